@@ -1,0 +1,102 @@
+"""Picks a light basemap out of OpenStreetMap elements: what someone in the street would see."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+import shapely
+
+from labeling.basemap import AreaLayer, Basemap, LineLayer
+from labeling.places import BBox
+from labeling.reading.osm.elements import Element, Tags, lines, polygons
+from labeling.reading.osm.sea import sea
+
+ATTRIBUTION = "© OpenStreetMap contributors"
+
+AREA_TAGS: dict[AreaLayer, dict[str, list[str]]] = {
+    "water": {"natural": ["water"], "waterway": ["riverbank", "dock"], "landuse": ["reservoir", "basin"]},
+    "park": {
+        "leisure": ["park", "garden", "golf_course", "common"],
+        "landuse": ["grass", "forest", "cemetery", "meadow", "recreation_ground", "village_green"],
+        "natural": ["wood", "scrub", "grassland"],
+    },
+}
+LINE_TAGS: dict[LineLayer, dict[str, list[str]]] = {
+    "main_street": {"highway": ["motorway", "trunk", "primary", "secondary", "motorway_link", "trunk_link"]},
+    "street": {
+        "highway": [
+            "tertiary", "residential", "unclassified", "living_street", "pedestrian", "road", "busway",
+            "primary_link", "secondary_link", "tertiary_link",
+        ]
+    },
+    "path": {"highway": ["footway", "path", "steps", "track", "bridleway", "service"]},
+    "rail": {"railway": ["rail", "light_rail", "narrow_gauge", "subway", "funicular"]},
+    "stream": {"waterway": ["river", "stream", "canal"]},
+}  # fmt: skip
+
+
+def is_street(tags: Tags) -> bool:
+    """Whether an element is a road that a basemap shows."""
+    return _line_layer(tags) in ("street", "main_street")
+
+
+def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
+    """The basemap of an extract. `bounds` is the part that it covers fully, where the sea can be told."""
+    shapes: dict[AreaLayer | LineLayer, list[shapely.Geometry]] = defaultdict(list)
+    coastlines = []
+    for element in elements:
+        if not element.tracks or _is_out_of_sight(element.tags):
+            continue
+        if element.tags.get("natural") == "coastline":
+            coastlines += lines(element)
+        elif element.closed and (area := _area_layer(element.tags)):
+            shapes[area] += polygons(element)
+        elif element.id.startswith("w") and (line := _line_layer(element.tags)):
+            shapes[line] += lines(element)
+    shapes["water"] += sea(coastlines, bounds)
+
+    layers = {}
+    for layer, found in shapes.items():
+        if found and layer in LINE_TAGS:
+            # Streets are split wherever a tag changes; joined up, they are fewer and draw without seams.
+            layers[layer] = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(found)))
+        elif found:
+            layers[layer] = np.array(found, dtype=object)
+    return Basemap(layers, ATTRIBUTION)
+
+
+def _is_out_of_sight(tags: Tags) -> bool:
+    below = tags.get("layer", "").startswith("-") and "waterway" not in tags and "natural" not in tags
+    return (
+        tags.get("tunnel", "no") != "no"
+        or tags.get("indoor", "no") != "no"
+        or tags.get("location") in ("underground", "indoor", "roof")
+        or tags.get("parking") == "underground"
+        or ("building" not in tags and tags.get("level", "0") != "0")
+        or (below and "building" not in tags)
+    )
+
+
+def _area_layer(tags: Tags) -> AreaLayer | None:
+    if tags.get("building", "no") not in ("no", "roof"):
+        return "building"
+    for layer, wanted in AREA_TAGS.items():
+        if any(tags.get(key) in values for key, values in wanted.items()):
+            return layer
+    return None
+
+
+def _line_layer(tags: Tags) -> LineLayer | None:
+    if tags.get("area") == "yes":
+        return None
+    for layer, wanted in LINE_TAGS.items():
+        if any(tags.get(key) in values for key, values in wanted.items()):
+            return None if layer == "path" and _is_clutter(tags) else layer
+    return None
+
+
+def _is_clutter(tags: Tags) -> bool:
+    """Pavements, crossings and driveways only repeat the street beside them."""
+    if tags.get("highway") == "service":
+        return "name" not in tags
+    return tags.get("footway") in ("sidewalk", "crossing", "traffic_island", "link")

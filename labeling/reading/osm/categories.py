@@ -1,0 +1,91 @@
+"""Turns OpenStreetMap tags into categories that read well in a legend."""
+
+from collections.abc import Sequence
+
+from labeling.reading.osm.elements import Tags
+
+PLACE_KEYS = (
+    "amenity", "tourism", "shop", "leisure", "historic", "healthcare", "craft", "office", "club",
+    "emergency", "aeroway", "railway", "public_transport", "place", "natural", "man_made",
+)  # fmt: skip
+"""The keys that say what kind of place an element is, the most telling first."""
+
+FALLBACK_KEYS = ("highway", "waterway", "landuse", "barrier", "power", "building", "boundary", "route")
+
+_SPELLINGS = {"cafe": "Café", "atm": "ATM", "bbq": "Barbecue", "ngo": "NGO", "it": "IT", "diy": "DIY"}
+_UNSPECIFIC = {"historic": "Historic site", "man_made": "Structure", "natural": "Natural feature"}
+_NAMED_AFTER_KEY = ("shop", "office", "club")
+
+# A whole town has hundreds of kinds. These groups leave the few that a visitor's map would show.
+_GROUPS = {
+    "Restaurant": "amenity=restaurant amenity=fast_food amenity=food_court",
+    "Café": "amenity=cafe amenity=ice_cream",
+    "Bar": "amenity=bar amenity=pub amenity=biergarten amenity=nightclub amenity=hookah_lounge",
+    "Hotel": "tourism=hotel tourism=hostel tourism=guest_house tourism=motel tourism=apartment",
+    "Museum": "tourism=museum tourism=gallery",
+    "Theatre": "amenity=theatre amenity=arts_centre amenity=concert_hall amenity=music_venue",
+    "Monument": "tourism=artwork historic=memorial historic=monument amenity=fountain",
+    "Landmark": "tourism=attraction tourism=viewpoint historic=* man_made=tower man_made=lighthouse",
+    "Park": "leisure=park leisure=garden leisure=nature_reserve",
+    "Sport": "leisure=sports_centre leisure=fitness_centre leisure=stadium leisure=swimming_pool"
+    " leisure=pitch leisure=ice_rink",
+    "Shop": "shop=* craft=* amenity=marketplace",
+    "Clinic": "amenity=clinic amenity=doctors amenity=dentist healthcare=*",
+    "School": "amenity=school amenity=kindergarten amenity=language_school amenity=music_school",
+    "University": "amenity=university amenity=college",
+    "Station": "railway=station railway=halt amenity=bus_station amenity=ferry_terminal"
+    " public_transport=station",
+    "District": "place=suburb place=quarter place=neighbourhood place=borough",
+}
+_GROUP_OF = {tag: group for group, tags in _GROUPS.items() for tag in tags.split()}
+
+# Named so often that they would crowd everything else out of a town's map.
+_MINOR = frozenset(
+    """office=* club=* emergency=* railway=* public_transport=* man_made=* aeroway=gate amenity=atm
+    amenity=bench amenity=bicycle_parking amenity=bicycle_rental amenity=car_sharing amenity=charging_station
+    amenity=clock amenity=motorcycle_parking amenity=parcel_locker amenity=parking amenity=parking_entrance
+    amenity=parking_space amenity=payment_terminal amenity=post_box amenity=recycling amenity=shelter
+    amenity=taxi amenity=telephone amenity=toilets amenity=vending_machine amenity=waste_basket
+    tourism=information place=city_block place=plot natural=coastline natural=tree natural=tree_row""".split()
+)
+
+
+def _value(tags: Tags, key: str) -> str:
+    value = tags.get(key, "").split(";")[0].strip()
+    return "" if value == "no" else value
+
+
+def _readable(key: str, value: str) -> str:
+    if value == "yes":
+        return _UNSPECIFIC.get(key, key.replace("_", " ").capitalize())
+    words = _SPELLINGS.get(value, value.replace("_", " "))
+    if key in _NAMED_AFTER_KEY and value not in ("supermarket", "mall", "kiosk") and "store" not in value:
+        words = f"{words} {key}"
+    return words[0].upper() + words[1:]
+
+
+def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS) -> str | None:
+    """What the first of `keys` with a specific value calls the element.
+
+    >>> kind({"amenity": "fast_food"}), kind({"shop": "yes"}), kind({"name": "Here"})
+    ('Fast food', 'Shop', None)
+    """
+    found = [(key, value) for key in keys if (value := _value(tags, key))]
+    specific = [(key, value) for key, value in found if value != "yes" and key in PLACE_KEYS]
+    return _readable(*(specific or found)[0]) if found else None
+
+
+def group(tags: Tags) -> str | None:
+    """The category on a visitor's map, or None for offices, stops, street furniture and non-places.
+
+    >>> group({"amenity": "pub"}), group({"amenity": "library"}), group({"office": "company"})
+    ('Bar', 'Library', None)
+    """
+    for key in PLACE_KEYS:
+        if not (value := _value(tags, key)) or value in ("vacant", "disused", "construction"):
+            continue
+        if exact := _GROUP_OF.get(f"{key}={value}"):
+            return exact
+        if f"{key}={value}" not in _MINOR and f"{key}=*" not in _MINOR:
+            return _GROUP_OF.get(f"{key}=*") or _readable(key, value)
+    return None

@@ -1,0 +1,63 @@
+"""Reads .osm.pbf files with libosmium."""
+
+from pathlib import Path
+
+import numpy as np
+import osmium
+
+from labeling.errors import InputError
+from labeling.places import BBox
+from labeling.reading.osm.elements import Element, Track, is_area_relation
+
+_WKB_HEADER_BYTES = 9
+
+
+def read_pbf(path: Path) -> tuple[list[Element], BBox | None]:
+    """The tagged elements of a file, and the bounds that its header declares."""
+    try:
+        return _read(osmium.io.File(str(path), "pbf"))
+    except (RuntimeError, ValueError, IndexError) as error:
+        raise InputError("The file is cut short or is not OpenStreetMap PBF; download it again.") from error
+
+
+def _read(file: osmium.io.File) -> tuple[list[Element], BBox | None]:
+    relations = [
+        (item.id, dict(item.tags), [member.ref for member in item.members if member.type == "w"])
+        for item in osmium.FileProcessor(file, osmium.osm.RELATION)
+        if isinstance(item, osmium.osm.Relation) and not item.deleted
+    ]
+    members = {ref for _, _, refs in relations for ref in refs}
+
+    tagged_nodes = osmium.filter.EmptyTagFilter()
+    tagged_nodes.enable_for(osmium.osm.NODE)
+    items = osmium.FileProcessor(file, osmium.osm.NODE | osmium.osm.WAY).with_locations()
+    factory = osmium.geom.WKBFactory()
+    elements, tracks = [], {}
+    for item in items.with_filter(tagged_nodes):
+        if isinstance(item, osmium.osm.Node):
+            point = (item.lon, item.lat) if item.location.valid() else None
+            elements.append(Element(f"n{item.id}", dict(item.tags), point))
+        elif isinstance(item, osmium.osm.Way) and len(item.nodes):
+            track = _track(item, factory)
+            if item.id in members:
+                tracks[item.id] = track
+            if tags := dict(item.tags):
+                elements.append(Element(f"w{item.id}", tags, None, [track], item.is_closed()))
+    elements += [
+        Element(f"r{number}", tags, None, [tracks[r] for r in refs if r in tracks], is_area_relation(tags))
+        for number, tags, refs in relations
+    ]
+
+    box = items.header.box()
+    if not box.valid():
+        return elements, None
+    return elements, (box.bottom_left.lon, box.bottom_left.lat, box.top_right.lon, box.top_right.lat)
+
+
+def _track(way: osmium.osm.Way, factory: osmium.geom.WKBFactory) -> Track:
+    try:
+        # Many times faster than visiting the nodes from Python, but it needs all of them.
+        wkb = bytes.fromhex(factory.create_linestring(way))
+        return np.frombuffer(wkb, "<f8", offset=_WKB_HEADER_BYTES).reshape(-1, 2)
+    except (osmium.InvalidLocationError, RuntimeError):
+        return np.array([(n.lon, n.lat) if n.location.valid() else (np.nan, np.nan) for n in way.nodes])
