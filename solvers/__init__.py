@@ -1,0 +1,15 @@
+"""Balanced independent and dominating sets on colored intervals.
+
+>>> intervals = Intervals([0, 2, 4], [3, 5, 6], ["cafe", "cafe", "park"], [1, 9, 1])
+>>> solve(intervals, "fair").counts
+{'cafe': 1, 'park': 1}
+>>> solve(intervals, "max-weight").counts
+{'cafe': 1, 'park': 0}
+"""
+
+from solvers.errors import LimitError
+from solvers.instances import Graph, Intervals
+from solvers.methods import METHODS, solve
+from solvers.solution import Solution
+
+__all__ = ["METHODS", "Graph", "Intervals", "LimitError", "Solution", "solve"]

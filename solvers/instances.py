@@ -1,0 +1,137 @@
+"""The two kinds of input, checked once and immutable from then on."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers.arrays import Floats, Ints
+
+# Whole numbers above this lose digits as floats, which could make separate intervals touch.
+_LARGEST_EXACT = 2**53
+# Sums of weights, and the prices derived from them, must stay finite.
+_LARGEST_WEIGHT = 1e150
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Intervals:
+    """Closed, colored, weighted intervals: two that touch conflict.
+
+    Colors are any hashable labels, and weights default to 1. `colors` lists the distinct labels in order of
+    first appearance, and `codes` gives each interval's position in that list.
+
+    >>> intervals = Intervals([0, 5, 7], [5, 6, 9], ["cafe", "park", "cafe"])
+    >>> len(intervals), intervals.colors
+    (3, ('cafe', 'park'))
+    >>> len(Intervals([], [], []))
+    0
+    """
+
+    start: Floats
+    end: Floats
+    color: tuple[Hashable, ...] = field(repr=False)
+    weight: Floats
+    colors: tuple[Hashable, ...]
+    codes: Ints = field(repr=False)
+
+    def __init__(
+        self, start: ArrayLike, end: ArrayLike, color: Iterable[Hashable], weight: ArrayLike | None = None
+    ) -> None:
+        _set_colors_and_weights(self, color, weight)
+        starts, ends = _coordinates("start", start, len(self)), _coordinates("end", end, len(self))
+        if (reversed_ := np.flatnonzero(starts > ends)).size:
+            index = reversed_[0]
+            raise ValueError(
+                f"Interval {index} starts at {starts[index]:g}, after its end at {ends[index]:g}. "
+                "Swap the two values."
+            )
+        vars(self).update(start=starts, end=ends)
+
+    def __len__(self) -> int:
+        return len(self.color)
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Graph:
+    """A colored graph on the vertices 0..n-1, for the method `vertex-cover`.
+
+    >>> Graph(["red", "blue", "red"], [(1, 0), (0, 1), (1, 2)]).edges.tolist()
+    [[0, 1], [1, 2]]
+    """
+
+    color: tuple[Hashable, ...] = field(repr=False)
+    edges: Ints
+    weight: Floats
+    colors: tuple[Hashable, ...]
+    codes: Ints = field(repr=False)
+
+    def __init__(
+        self, color: Iterable[Hashable], edges: Iterable[Iterable[int]], weight: ArrayLike | None = None
+    ) -> None:
+        _set_colors_and_weights(self, color, weight)
+        vars(self).update(edges=_edges(edges, len(self)))
+
+    def __len__(self) -> int:
+        return len(self.color)
+
+
+def _set_colors_and_weights(
+    instance: Intervals | Graph, color: Iterable[Hashable], weight: ArrayLike | None
+) -> None:
+    try:
+        labels = tuple(color.tolist() if isinstance(color, np.ndarray) else color)
+        code_of = {label: code for code, label in enumerate(dict.fromkeys(labels))}
+    except TypeError:
+        raise ValueError("color must be a sequence of labels, such as strings or whole numbers.") from None
+    if any(isinstance(label, float) and np.isnan(label) for label in code_of):
+        raise ValueError("A color is NaN. Give it a label, or leave that entry out.")
+    codes = np.fromiter(map(code_of.__getitem__, labels), np.int64, len(labels))
+    codes.flags.writeable = False
+    weights = _numbers("weight", np.ones(len(labels)) if weight is None else weight, len(labels))
+    if np.abs(weights).max(initial=0) > _LARGEST_WEIGHT:
+        raise ValueError(f"A weight is beyond ±{_LARGEST_WEIGHT:g}. Scale the weights down.")
+    vars(instance).update(color=labels, colors=tuple(code_of), codes=codes, weight=weights)
+
+
+def _numbers(name: str, values: ArrayLike, size: int) -> Floats:
+    try:
+        numbers = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name} must be a sequence of numbers ({error}).") from None
+    if numbers.shape != (size,):
+        found = len(numbers) if numbers.ndim == 1 else f"the shape {numbers.shape}"
+        raise ValueError(f"{name} needs as many values as color, which has {size}, but it has {found}.")
+    if (bad := np.flatnonzero(~np.isfinite(numbers))).size:
+        raise ValueError(
+            f"{name}[{bad[0]}] is {numbers[bad[0]]}. Use a finite number, or leave that entry out."
+        )
+    numbers.flags.writeable = False
+    return numbers
+
+
+def _coordinates(name: str, values: ArrayLike, size: int) -> Floats:
+    numbers = _numbers(name, values, size)
+    if np.abs(numbers).max(initial=0) >= _LARGEST_EXACT and np.asarray(values).dtype.kind != "f":
+        raise ValueError(
+            f"{name} holds whole numbers of 2**53 or more, which cannot be compared exactly. "
+            "Subtract a common offset from all starts and ends."
+        )
+    return numbers
+
+
+def _edges(edges: Iterable[Iterable[int]], size: int) -> Ints:
+    problem = "edges must be pairs of vertex numbers, such as [(0, 1), (1, 2)]."
+    try:
+        pairs = np.array([tuple(edge) for edge in edges] or np.empty((0, 2), np.int64))
+    except (TypeError, ValueError):
+        raise ValueError(problem) from None
+    if pairs.shape[1:] != (2,) or pairs.dtype.kind not in "iu":
+        raise ValueError(problem)
+    if (outside := pairs[(pairs < 0) | (pairs >= size)]).size:
+        raise ValueError(f"An edge names vertex {outside[0]}, but the vertices are 0 to {size - 1}.")
+    if (loops := pairs[pairs[:, 0] == pairs[:, 1]]).size:
+        raise ValueError(f"An edge joins vertex {loops[0, 0]} to itself. Remove that edge.")
+    distinct: Ints = np.unique(np.sort(pairs.astype(np.int64), axis=1), axis=0)
+    distinct.flags.writeable = False
+    return distinct

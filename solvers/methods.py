@@ -1,0 +1,113 @@
+"""The table of methods, and `solve`, the one entry to all of them."""
+
+import math
+from collections.abc import Iterable, Mapping
+from importlib import import_module
+from time import perf_counter
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from solvers.instances import Graph, Intervals
+from solvers.request import Request, check_time_limit, make_request
+from solvers.solution import INFEASIBLE, Outcome, Solution
+
+
+class _Method(NamedTuple):
+    # Named rather than imported, so that only a method in use pays for Numba or HiGHS.
+    module: str
+    f_means: Literal["cap", "count"] | None
+
+
+_METHODS = {
+    "fair": _Method("fair", "cap"),
+    "balanced": _Method("balanced", "count"),
+    "colorful": _Method("colorful", None),
+    "dp": _Method("dp", "count"),
+    "vertex-cover": _Method("vertex_cover", "count"),
+    "greedy": _Method("greedy", None),
+    "dominating": _Method("dominating", "count"),
+    "max-weight": _Method("max_weight", None),
+    "priority": _Method("priority", None),
+}
+METHODS = tuple(_METHODS)
+
+
+def solve(
+    instance: Intervals | Graph,
+    method: str = "fair",
+    *,
+    f: int | Mapping[Any, int] | None = None,
+    total: int | None = None,
+    required: Iterable[Iterable[int]] = (),
+    time_limit: float = 10.0,
+) -> Solution:
+    """Choose from `instance` by one of `METHODS`.
+
+    Args:
+        instance: The intervals, or a graph for `vertex-cover`.
+        method: See docs/algorithms.md.
+        f: One number for all colors, or one for each. It is a cap for `fair`, where a color left out has
+            none, and the exact count for `balanced`, `dp`, `vertex-cover` and `dominating`.
+        total: The most that may be chosen.
+        required: Groups of indices. The members of a group share a color and a point, and one of them must
+            be chosen. It counts toward `f` and `total`.
+        time_limit: Seconds after which the best solution so far is returned. Loading and compiling the
+            method do not count.
+
+    Raises:
+        LimitError: The instance is too large for this method.
+        ValueError: The input is invalid, or the method has no use for an option.
+
+    >>> intervals = Intervals([0, 2, 4], [3, 5, 6], "aab")
+    >>> solve(intervals, "balanced").chosen
+    (0, 2)
+    >>> solve(intervals, "balanced", required=[[1]]).status
+    'infeasible'
+    """
+    if method not in METHODS:
+        raise ValueError(f"Unknown method {method!r}. Choose one of: {', '.join(METHODS)}.")
+    module, f_means = _METHODS[method]
+    if f is not None and f_means is None:
+        takers = ", ".join(name for name, entry in _METHODS.items() if entry.f_means)
+        raise ValueError(f'The method "{method}" takes no f. Leave f out, or choose one of: {takers}.')
+    if isinstance(instance, Graph) and method != "vertex-cover":
+        raise ValueError(f'The method "{method}" needs Intervals. For a Graph, use "vertex-cover".')
+    check_time_limit(time_limit)
+    run = import_module(f"solvers.{module}").run
+
+    started = perf_counter()
+    request = make_request(
+        instance,
+        f=f,
+        total=total,
+        required=required,
+        deadline=started + time_limit,
+        f_is_exact=f_means == "count",
+    )
+    outcome = INFEASIBLE if request.overdrawn else run(request)
+    return _report(request, outcome, started)
+
+
+def _report(request: Request, outcome: Outcome, started: float) -> Solution:
+    instance = request.instance
+    chosen = np.sort(outcome.chosen)
+    counts = np.bincount(instance.codes[chosen], minlength=len(request.colors)).tolist()
+    weight = math.fsum(instance.weight[chosen])
+    return Solution(
+        chosen=tuple(chosen.tolist()),
+        counts=dict(zip(request.colors, counts, strict=True)),
+        weight=weight,
+        bound=_heaviest_regardless(request, counts) if outcome.gap is None else weight + outcome.gap,
+        seconds=perf_counter() - started,
+        status=outcome.status,
+    )
+
+
+def _heaviest_regardless(request: Request, counts: list[int]) -> float:
+    """The weight of the heaviest set with these counts, conflicts aside."""
+    instance = request.instance
+    order = np.lexsort((-instance.weight, instance.codes))
+    codes = instance.codes[order]
+    rank_in_color = np.arange(len(codes)) - np.searchsorted(codes, codes)
+    return math.fsum(instance.weight[order[rank_in_color < np.array(counts, np.int64)[codes]]])

@@ -1,0 +1,146 @@
+"""The options of one call of `solve`, checked and turned into arrays."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from solvers.arrays import Ints
+from solvers.instances import Graph, Intervals
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to solve. Colors are codes: positions in `colors`.
+
+    Attributes:
+        colors: The instance's colors, then those that only `f` names.
+        f: The count or cap of each color, if given.
+        total: The most that may be chosen; beyond reach if the caller set no limit.
+        groups: The required groups, each ascending.
+        held: The number of required groups of each color.
+        deadline: When to stop, on the clock of `time.perf_counter`.
+    """
+
+    instance: Intervals | Graph
+    colors: tuple[Hashable, ...]
+    f: Ints | None
+    total: int
+    groups: tuple[Ints, ...]
+    held: Ints
+    deadline: float
+
+    @property
+    def intervals(self) -> Intervals:
+        if isinstance(self.instance, Graph):
+            raise ValueError('This method needs Intervals. For a Graph, use the method "vertex-cover".')
+        return self.instance
+
+    @property
+    def sizes(self) -> Ints:
+        """How many there are of each color."""
+        return np.bincount(self.instance.codes, minlength=len(self.colors))
+
+    @property
+    def overdrawn(self) -> bool:
+        """Whether the required groups alone exceed `f` or `total`."""
+        return len(self.groups) > self.total or (self.f is not None and bool((self.held > self.f).any()))
+
+    def pinned_codes(self) -> Ints:
+        """The color codes, with every member of a required group moved to one extra color.
+
+        A group is a clique, so an independent set with as many of the extra color as there are groups holds
+        exactly one member of each. That turns `required` into an ordinary count.
+        """
+        codes = self.instance.codes.copy()
+        for group in self.groups:
+            codes[group] = len(self.colors)
+        return codes
+
+    def pinned_counts(self, counts: Ints) -> Ints:
+        """Counts of the real colors, restated for `pinned_codes`."""
+        return np.append(counts - self.held, len(self.groups))
+
+
+def check_time_limit(time_limit: object) -> None:
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) >= 0:
+        raise ValueError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}.")
+
+
+def make_request(
+    instance: Intervals | Graph,
+    *,
+    f: int | Mapping[Any, int] | None,
+    total: int | None,
+    required: Iterable[Iterable[int]],
+    deadline: float,
+    f_is_exact: bool,
+) -> Request:
+    if not isinstance(instance, Intervals | Graph):
+        raise ValueError(f"solve needs Intervals or a Graph, not {type(instance).__name__}.")
+    # Every count above the instance's size means the same, and this one is safe to add and multiply.
+    beyond_reach = len(instance) + 1
+    colors = instance.colors
+    counts = None
+    if isinstance(f, Mapping):
+        if f_is_exact and (missing := [color for color in colors if color not in f]):
+            raise ValueError(
+                f"f gives no count for the color {missing[0]!r}. Name every color; a count of 0 leaves one out."
+            )
+        colors = tuple(dict.fromkeys([*colors, *f]))
+        counts = [_count(f"f[{color!r}]", f.get(color, beyond_reach), beyond_reach) for color in colors]
+    elif f is not None:
+        counts = [_count("f", f, beyond_reach)] * len(colors)
+    groups = _groups(instance, required)
+    return Request(
+        instance=instance,
+        colors=colors,
+        f=None if counts is None else np.array(counts, np.int64),
+        total=beyond_reach if total is None else _count("total", total, beyond_reach),
+        groups=groups,
+        held=np.bincount(instance.codes[[group[0] for group in groups]], minlength=len(colors)),
+        deadline=deadline,
+    )
+
+
+def _count(name: str, value: object, ceiling: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
+        raise ValueError(f"{name} must be a whole number, 0 or more, not {value!r}.")
+    return min(int(value), ceiling)
+
+
+def _groups(instance: Intervals | Graph, required: Iterable[Iterable[int]]) -> tuple[Ints, ...]:
+    try:
+        listed = [frozenset(group) for group in required]
+    except TypeError:
+        raise ValueError("required must be a sequence of groups of indices, such as [[0, 1], [7]].") from None
+    groups = []
+    seen: set[int] = set()
+    for members in dict.fromkeys(listed):
+        if not members:
+            raise ValueError("A required group is empty. Give it an index, or leave it out.")
+        for index in members:
+            if isinstance(index, bool) or not isinstance(index, Integral) or not 0 <= index < len(instance):
+                raise ValueError(f"required names {index!r}, but the indices are 0 to {len(instance) - 1}.")
+        if shared := seen & members:
+            raise ValueError(f"Index {min(shared)} is in two required groups. Keep it in one of them.")
+        seen |= members
+        group = np.array(sorted(members), np.int64)
+        if np.ptp(instance.codes[group]):
+            raise ValueError(f"The required group {group.tolist()} mixes colors. Give each group one color.")
+        if not _is_clique(instance, group):
+            raise ValueError(
+                f"The members of the required group {group.tolist()} do not all conflict with each other. "
+                "A group lists alternatives that share a point; put the others in groups of their own."
+            )
+        groups.append(group)
+    return tuple(groups)
+
+
+def _is_clique(instance: Intervals | Graph, group: Ints) -> bool:
+    if isinstance(instance, Intervals):
+        return bool(instance.start[group].max() <= instance.end[group].min())
+    edges_inside = np.isin(instance.edges, group).all(axis=1).sum()
+    return bool(edges_inside == len(group) * (len(group) - 1) // 2)
