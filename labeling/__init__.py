@@ -1,0 +1,43 @@
+"""Choose a balanced mix of map labels.
+
+Only the names listed here are public. They are imported on first use, which keeps `--help` quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from labeling.errors import ExportWarning, InputError, NoLayoutError
+
+if TYPE_CHECKING:
+    from labeling.api import label
+    from labeling.layout import Label, Layout
+    from labeling.places import Places
+    from labeling.project import open_project
+    from labeling.reading import read_places
+
+__all__ = [
+    "ExportWarning",
+    "InputError",
+    "Label",
+    "Layout",
+    "NoLayoutError",
+    "Places",
+    "label",
+    "open_project",
+    "read_places",
+]
+
+_MODULES = {
+    "Label": "layout",
+    "Layout": "layout",
+    "Places": "places",
+    "label": "api",
+    "open_project": "project",
+    "read_places": "reading",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'labeling' has no attribute {name!r}")
+    return getattr(import_module(f"labeling.{_MODULES[name]}"), name)

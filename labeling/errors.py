@@ -1,6 +1,7 @@
 """The errors and warnings that users are meant to read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 
 class InputError(ValueError):
@@ -17,7 +18,14 @@ class AmbiguousInputError(InputError):
 
 
 class NoLayoutError(ValueError):
-    """No layout meets the request, or none was found in time. The message says why."""
+    """No layout meets the request, or none was found in time. The message says why.
+
+    `nearest` holds the options to change, with their new values, for the nearest result.
+    """
+
+    def __init__(self, message: str, *, nearest: Mapping[str, Any]) -> None:
+        super().__init__(message)
+        self.nearest = nearest
 
 
 class ExportWarning(UserWarning):

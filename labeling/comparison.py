@@ -1,0 +1,92 @@
+"""Every method on one view, and what balance costs."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from labeling.arrange import arrange
+from labeling.errors import InputError, NoLayoutError
+from labeling.layout import Layout
+from labeling.problem import Problem
+from labeling.request import BLIND_METHODS
+from solvers import METHODS, LimitError
+
+_MAX_PRICE_POINTS = 16
+
+
+class Row(NamedTuple):
+    """One method's result. A method without one has its cause in `note`, and None for figures."""
+
+    method: str
+    status: str
+    labels: int | None = None
+    categories_shown: int | None = None
+    smallest_count: int | None = None
+    weight: float | None = None
+    seconds: float | None = None
+    note: str = ""
+
+
+class Price(NamedTuple):
+    """The best importance with `f` labels of each category, and with as many labels regardless of category."""
+
+    f: int
+    labels: int
+    weight: float
+    blind_weight: float
+    proved: bool
+
+
+def rival(layout: Layout, method: str) -> Problem:
+    """The layout's view, posed for another method. A category-blind one is held to the same number of labels."""
+    settings = layout.problem.settings
+    if method in BLIND_METHODS and layout.method != "dominating":
+        return layout.problem.asking(method=method, f=None, mix={}, labels=len(layout.chosen))
+    return layout.problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
+
+
+def compare(problem: Problem) -> Iterator[Row]:
+    """One row for each method. The category-blind methods get as many labels as `fair` has."""
+    settings = problem.settings
+    fair = arrange(problem.asking(method="fair", f=settings.f, mix=settings.mix, labels=settings.labels))
+    for method in METHODS:
+        try:
+            yield _row(fair if method == "fair" else arrange(rival(fair, method)))
+        except LimitError as error:
+            yield Row(method, "past its limit", note=str(error))
+        except (NoLayoutError, InputError) as error:
+            yield Row(method, "no layout", note=str(error))
+
+
+def price_of_balance(problem: Problem) -> tuple[list[Price], Layout]:
+    """Prices from f = 1 to the largest f (evenly spaced, if they are many), and the category-blind optimum."""
+
+    def solved(method: str, f: int | None = None, labels: int | None = None) -> Layout:
+        return arrange(problem.asking(method=method, f=f, mix={}, labels=labels))
+
+    fullest = solved("balanced")
+    largest = max(fullest.counts.values(), default=0)
+    steps = min(largest, _MAX_PRICE_POINTS)
+    prices = []
+    for f in (round(1 + step * (largest - 1) / max(steps - 1, 1)) for step in range(steps)):
+        try:
+            balanced = fullest if f == largest else solved("balanced", f)
+        except NoLayoutError:  # Pins can rule out a small f.
+            continue
+        blind = solved("max-weight", labels=len(balanced.labels))
+        proved = balanced.status == blind.status == "optimal"
+        prices.append(Price(f, len(balanced.labels), balanced.weight, blind.weight, proved))
+    return prices, solved("max-weight")
+
+
+def _row(layout: Layout) -> Row:
+    counts = [count for name, count in layout.counts.items() if layout.problem.in_view[name]]
+    return Row(
+        layout.method,
+        layout.status,
+        len(layout.chosen),
+        sum(count > 0 for count in counts),
+        min(counts, default=0),
+        layout.weight,
+        layout.seconds,
+        "Representatives, not labels." if layout.method == "dominating" else "",
+    )

@@ -1,0 +1,42 @@
+"""Choosing and drawing what lies under the places."""
+
+from typing import NamedTuple
+
+from labeling.basemap import Basemap
+from labeling.drawing.scene import Group
+from labeling.drawing.tiles import cover, tile_source
+from labeling.drawing.vector_map import LAND, WATER, draw_basemap
+from labeling.frames import Box
+from labeling.problem import Problem
+from labeling.samples import country_outlines
+
+_OUTLINES_FROM = 400  # meters per pixel; closer in, the outlines are too coarse and put coastal towns at sea
+
+
+class Background(NamedTuple):
+    layer: Group
+    ground: str
+    attribution: str
+
+
+def background(problem: Problem, window: Box) -> Background:
+    settings, view, frame = problem.settings, problem.view, problem.page.frame
+    source = tile_source(settings.basemap, settings.tile_attribution)
+    if source is not None and view.projection == "mercator":
+        return Background(Group("basemap", cover(source, view, frame.middle, frame.box)), LAND, source.attribution)
+    basemap = _vector_basemap(problem)
+    if basemap is None:
+        return Background(Group("basemap", ()), LAND, "")
+    layers = draw_basemap(basemap, view, frame.middle, window)
+    return Background(Group("basemap", layers), WATER if "land" in basemap.layers else LAND, basemap.attribution)
+
+
+def _vector_basemap(problem: Problem) -> Basemap | None:
+    choice = problem.settings.basemap
+    if choice == "none":
+        return None
+    if choice == "auto" and problem.places.basemap is not None:
+        return problem.places.basemap
+    if choice == "countries" or problem.view.meters_per_pixel >= _OUTLINES_FROM:
+        return country_outlines()
+    return None

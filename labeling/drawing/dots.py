@@ -1,0 +1,51 @@
+"""The small dots of the places that have no label."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from labeling.drawing.palette import Look
+from labeling.drawing.scene import Group, Markers
+from labeling.frames import Box
+from labeling.layout import Layout
+from labeling.problem import Indices, Problem
+
+MAX_DOTS = 2500
+
+
+def dots(layout: Layout, looks: Mapping[str, Look], window: Box) -> Group:
+    problem = layout.problem
+    x, y = problem.points.T
+    visible = (problem.codes >= 0) & (x >= window[0]) & (y >= window[1]) & (x <= window[2]) & (y <= window[3])
+    visible[layout.indices] = False
+    indices = _thinned(problem, np.flatnonzero(visible), window)
+    indices = indices[np.argsort(problem.places.ids[indices])]
+    # The fewer the dots, the more each may stand out.
+    size = float(np.interp(problem.inside[indices].sum(), [50, 800], [0.46, 0.32])) * problem.settings.font_size
+    groups = []
+    for code, category in enumerate(problem.categories):
+        ours = indices[problem.codes[indices] == code]
+        if len(ours):
+            color = looks[category].color
+            tooltips = tuple((name, category) for name in problem.places.names[ours])
+            ids = tuple(problem.places.ids[ours])
+            markers = Markers(problem.points[ours], "circle", round(size, 2), color, color, 0, 0.5, ids, tooltips)
+            groups.append(Group(category, (markers,)))
+    return Group("places", tuple(groups))
+
+
+def _thinned(problem: Problem, indices: Indices, window: Box) -> Indices:
+    """The most important place in each cell of a grid that is just coarse enough."""
+    cell = 3.0
+    while len(indices) > MAX_DOTS:
+        column, row = ((problem.points[indices] - window[:2]) / cell).astype(np.intp).T
+        cells = row * (column.max() + 1) + column
+        for merit in (problem.places.weights, problem.places.lon, problem.places.lat):
+            best = np.full(cells.max() + 1, -np.inf)
+            np.maximum.at(best, cells, merit[indices])
+            winners = merit[indices] == best[cells]
+            indices, cells = indices[winners], cells[winners]
+        by_id = np.argsort(problem.places.ids[indices])
+        indices = indices[by_id[np.unique(cells[by_id], return_index=True)[1]]]
+        cell *= 1.5
+    return indices

@@ -1,0 +1,129 @@
+"""A scene as a Plotly figure, in plain dictionaries: building graph objects would take longer than solving.
+
+The axes are the page's pixels. Plotly cannot clip to a frame, so a mat in the paper's color covers the rest.
+Each trace's uid starts with its layer's name, and with "map-" if it belongs to the map under the mat.
+"""
+
+from collections.abc import Iterator
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from labeling.drawing.palette import INK
+from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, Tile, leaves
+from labeling.text.font import FAMILY, drawable, is_right_to_left
+from labeling.view import Floats
+
+Json = dict[str, Any]
+
+FONT_STACK = f"{FAMILY}, sans-serif"
+CONFIG = {"displayModeBar": False, "typesetMath": False, "showSendToCloud": False, "doubleClick": False}
+
+_BASELINE_BELOW_MIDDLE = 0.25  # ems; where Plotly puts the baseline of "middle" text
+_POSITIONS = {"left": "middle right", "center": "middle center", "right": "middle left"}
+
+
+def to_figure(scene: Scene) -> Json:
+    width, height = scene.width, scene.height
+    paper = np.array([(-2, -2), (-2, height + 2), (width + 2, height + 2), (width + 2, -2), (np.nan, np.nan)])
+    mat = Group("mat", (Shape(np.vstack([paper, scene.clip]), fill=PAPER),))
+    traces = [trace for layer in scene.map_layers for trace in _traces(layer, f"map-{layer.name}")]
+    traces += [trace for layer in (mat, *scene.page_layers) for trace in _traces(layer, layer.name)]
+    axis = {"visible": False, "fixedrange": True}
+    layout = {
+        "width": width,
+        "height": height,
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
+        "xaxis": {**axis, "range": [0, width]},
+        "yaxis": {**axis, "range": [height, 0]},
+        "paper_bgcolor": PAPER,
+        "plot_bgcolor": scene.ground,
+        "font": {"family": FONT_STACK},
+        "showlegend": False,
+        "dragmode": False,
+        "hovermode": "closest",
+        "hoverdistance": 8,
+        "hoverlabel": {"bgcolor": PAPER, "font": {"family": FONT_STACK, "color": INK}, "align": "left"},
+        "images": [_image(item) for item in leaves(*scene.map_layers) if isinstance(item, Tile)],
+    }
+    return {"data": traces, "layout": layout}
+
+
+def literal(text: str) -> str:
+    """Text that Plotly shows as it is, and in its own direction.
+
+    >>> literal('A<br>B & "C"')
+    'A&lt;br&gt;B &amp; "C"'
+    """
+    # Plotly does not decode &quot;, and reads $...$ as mathematics wherever MathJax is loaded.
+    escaped = escape(drawable(text), quote=False).replace("$", "&#36;")
+    return f"\u2067{escaped}\u2069" if is_right_to_left(text) else escaped
+
+
+def _traces(layer: Group, name: str) -> Iterator[Json]:
+    items = leaves(layer)
+    traces = [_shape(item) for item in items if isinstance(item, Shape)]
+    traces += [_markers(item) for item in items if isinstance(item, Markers)]
+    if texts := [item for item in items if isinstance(item, Text)]:
+        traces.append(_texts(texts))
+    for number, trace in enumerate(traces):
+        yield {"type": "scatter", "uid": f"{name.replace(' ', '-')}-{number}", "hoverinfo": "skip", **trace}
+
+
+def _xy(points: Floats) -> Json:
+    values = np.where(np.isnan(points), None, points.round(2))  # type: ignore[call-overload]
+    return {"x": values[:, 0].tolist(), "y": values[:, 1].tolist()}
+
+
+def _shape(shape: Shape) -> Json:
+    line = {"color": shape.stroke, "width": shape.stroke_width} if shape.stroke else {"width": 0}
+    trace = {**_xy(shape.points), "mode": "lines", "line": {**line, "simplify": False}}
+    return {**trace, "fill": "toself", "fillcolor": shape.fill} if shape.fill else trace
+
+
+def _markers(markers: Markers) -> Json:
+    marker = {
+        "symbol": markers.symbol,
+        "size": markers.size,
+        "color": markers.fill,
+        "opacity": markers.opacity,
+        "line": {"color": markers.stroke, "width": markers.stroke_width},
+    }
+    trace = {**_xy(markers.points), "mode": "markers", "marker": marker}
+    if not markers.ids:
+        return trace
+    return {
+        **trace,
+        "customdata": list(markers.ids),
+        "hovertext": [f"{literal(name)}<br>{literal(category)}" for name, category in markers.tooltips],
+        "hoverinfo": "text",
+        "hoverlabel": {"bordercolor": markers.stroke if markers.fill == PAPER else markers.fill},
+    }
+
+
+def _texts(texts: list[Text]) -> Json:
+    return {
+        **_xy(np.array([(text.x, text.y - _BASELINE_BELOW_MIDDLE * text.size) for text in texts])),
+        "mode": "text",
+        "text": [literal(text.text) for text in texts],
+        "customdata": [text.id for text in texts],
+        "textposition": [_POSITIONS[text.align] for text in texts],
+        "textfont": {"size": [text.size for text in texts], "color": [text.color for text in texts]},
+    }
+
+
+def _image(tile: Tile) -> Json:
+    x0, y0, x1, y1 = tile.box
+    return {
+        "source": tile.url,
+        "xref": "x",
+        "yref": "y",
+        "x": x0,
+        "y": y0,
+        # Half a pixel of overlap hides the seams that antialiasing leaves.
+        "sizex": x1 - x0 + 0.5,
+        "sizey": y1 - y0 + 0.5,
+        "sizing": "stretch",
+        "layer": "below",
+    }

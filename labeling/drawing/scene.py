@@ -1,0 +1,96 @@
+"""The description of a page. Lengths are page pixels, y downwards; colors are #rrggbb; later items lie on top."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from labeling.frames import Box
+from labeling.view import Floats
+
+PAPER = "#ffffff"
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """Lines or, if there is a fill, closed rings. Holes wind against their outer ring (the non-zero rule).
+
+    Line joins and caps are round.
+    """
+
+    points: Floats
+    """One (x, y) a row. A row of NaN separates two lines or rings."""
+    fill: str | None = None
+    stroke: str | None = None
+    stroke_width: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Markers:
+    """One symbol at many points. `labeling.drawing.symbols.outline` gives its form."""
+
+    points: Floats
+    symbol: str
+    size: float
+    fill: str
+    stroke: str
+    stroke_width: float
+    opacity: float = 1.0
+    ids: tuple[str, ...] = ()
+    """The place at each point, unless the markers are only decoration."""
+    tooltips: tuple[tuple[str, str], ...] = ()
+    """The full name and the category of each."""
+
+
+@dataclass(frozen=True)
+class Text:
+    """One line in the label font. `y` is the baseline; `align` says which part of the line stands at `x`.
+
+    The text is plain, in logical order; `labeling.text.font.is_right_to_left` gives its base direction.
+    """
+
+    x: float
+    y: float
+    text: str
+    size: float
+    color: str
+    align: Literal["left", "center", "right"] = "left"
+    id: str = ""
+    """The place whose label this line belongs to, if any."""
+
+
+@dataclass(frozen=True)
+class Tile:
+    """A picture that is still to be fetched."""
+
+    url: str
+    box: Box
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """A named layer. The name of a category's group is the user's text."""
+
+    name: str
+    items: tuple["Item", ...]
+
+
+Item = Shape | Markers | Text | Tile | Group
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    width: float
+    height: float
+    title: str
+    clip: Floats
+    """The frame, as a polygon wound clockwise."""
+    ground: str
+    """The color inside the frame, under everything."""
+    map_layers: tuple[Group, ...]
+    """"basemap" and "places". They reach past the frame and must be clipped to it."""
+    page_layers: tuple[Group, ...]
+    """"frame", "leaders", "markers", "labels", "legend" and so on, drawn above the map and not clipped."""
+
+
+def leaves(*items: Item) -> list[Shape | Markers | Text | Tile]:
+    """The drawable items inside any groups, from the bottom up."""
+    return [leaf for item in items for leaf in (leaves(*item.items) if isinstance(item, Group) else [item])]

@@ -1,0 +1,53 @@
+"""Marker symbols. Names and proportions are Plotly's, so that the preview and the exports agree."""
+
+import math
+
+import numpy as np
+
+from labeling.view import Floats
+
+
+def _star(points: int, outer: float, inner: float) -> Floats:
+    angles = np.arange(2 * points) * math.pi / points
+    radii = np.tile([outer, inner], points)
+    return np.column_stack([radii * np.sin(angles), -radii * np.cos(angles)])
+
+
+def _turned(polygon: Floats, degrees: float) -> Floats:
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    return polygon @ np.array([[cos, sin], [-sin, cos]])
+
+
+_TRIANGLE = np.array([(-2 / math.sqrt(3), 0.5), (0, -1), (2 / math.sqrt(3), 0.5)])
+_CROSS = np.vstack([_turned(np.array([(-0.4, -0.4), (-0.4, -1.2), (0.4, -1.2)]), 90 * turn) for turn in range(4)])
+_BOWTIE = np.array([(1.0, 1), (1, -1), (-1, 1), (-1, -1)])
+
+# Each symbol's outline at radius 1, and the factor on its size that makes all of them look equally large.
+_SYMBOLS: dict[str, tuple[Floats, float]] = {
+    "circle": (_star(16, 1, 1), 1.0),
+    "square": (np.array([(-1.0, -1), (1, -1), (1, 1), (-1, 1)]), 0.9),
+    "triangle-up": (_TRIANGLE, 1.3),
+    "diamond": (_star(2, 1.3, 1.3), 0.97),
+    "cross": (_CROSS, 1.0),
+    "triangle-down": (_turned(_TRIANGLE, 180), 1.3),
+    "star": (_star(5, 1.4, 1.4 * 0.382), 1.15),
+    "x": (_turned(_CROSS, 45), 1.0),
+    "triangle-right": (_turned(_TRIANGLE, 90), 1.3),
+    "hourglass": (_turned(_BOWTIE, 90), 1.0),
+    "diamond-tall": (_star(2, 1.4, 0.7), 1.2),
+    "triangle-left": (_turned(_TRIANGLE, -90), 1.3),
+    "bowtie": (_BOWTIE, 1.0),
+    "diamond-wide": (_star(2, 0.7, 1.4), 1.2),
+    "hexagram": (_star(6, 1.32, 0.76), 1.0),
+}
+SYMBOLS = tuple(_SYMBOLS)
+
+
+def outline(symbol: str, size: float) -> Floats:
+    """The symbol as a polygon about (0, 0). A "circle" has the diameter `size`; draw it as one if you can."""
+    return _SYMBOLS[symbol][0] * size / 2
+
+
+def optical_size(symbol: str, size: float) -> float:
+    """The size at which the symbol looks as large as a circle of diameter `size`."""
+    return size * _SYMBOLS[symbol][1]

@@ -1,0 +1,138 @@
+"""The rectangular frame: leaders run straight to the nearest side, and labels slide along it."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.frames.frame import GAP, Candidates, Frame, Placement
+from labeling.view import Floats
+
+_SIDES: tuple[Literal["left", "right", "top", "bottom"], ...] = ("left", "top", "right", "bottom")
+_INSET = 3  # A leader meets its label at least this far from the label's ends, except in a corner.
+_CORNER = 8  # Empty pixels between two sides on the unrolled boundary.
+
+
+class _Slides(NamedTuple):
+    """How labels may move along their sides. Positions count from the side's top or left end."""
+
+    side: NDArray[np.intp]
+    length: Floats
+    earliest: Floats
+    centered: Floats
+    latest: Floats
+    fits: NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Rectangle(Frame):
+    """A place belongs to the nearest side in use, so leaders cannot cross."""
+
+    shape = "rectangle"
+    sides: tuple[str, ...]
+
+    def reach(self, x: Floats, y: Floats) -> Floats:
+        return np.maximum(np.abs(x) / (self.width / 2), np.abs(y) / (self.height / 2))
+
+    def outline(self) -> Floats:
+        x0, y0, x1, y1 = self.box
+        return np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], dtype=float)
+
+    def stretches(self) -> dict[str, tuple[float, float]]:
+        spans = zip(_SIDES, self._offsets.tolist(), self._lengths.tolist(), strict=True)
+        return {side: (offset, offset + length) for side, offset, length in spans if side in self.sides}
+
+    def ports(self, points: Floats) -> Floats:
+        side, along = self._nearest_side(points)
+        ports: Floats = self._offsets[side] + along
+        return ports
+
+    def candidates(self, points: Floats, sizes: Floats, *, sliding: bool = True) -> Candidates:
+        slides = self._slides(points, sizes)
+        positions = [slides.earliest, slides.centered, slides.latest] if sliding else [slides.centered]
+        starts = np.round(np.column_stack(positions))
+        distinct = np.diff(starts, axis=1, prepend=-1) != 0
+        owner, column = np.nonzero(distinct & slides.fits[:, None])
+        start = self._offsets[slides.side[owner]] + starts[owner, column]
+        return Candidates(owner, start, start + slides.length[owner] + self._pitch - 1)
+
+    def place(self, points: Floats, sizes: Floats) -> list[Placement]:
+        slides = self._slides(points, sizes)
+        offset = self._offsets[slides.side]
+        order = np.argsort(self.ports(points))
+        start = np.empty(len(points))
+        start[order] = _settle(
+            *((offset + position)[order] for position in (slides.earliest, slides.centered, slides.latest)),
+            room=slides.length[order] + self._pitch,
+        )
+        return [
+            self._placement(int(side), *point, *size, along)
+            for side, point, size, along in zip(
+                slides.side, points.tolist(), np.ceil(sizes).tolist(), (start - offset).tolist(), strict=True
+            )
+        ]
+
+    @property
+    def _pitch(self) -> float:
+        """The spacing in whole pixels. Closed intervals on a pixel grid keep at least one apart."""
+        return float(max(np.ceil(self.spacing), 1))
+
+    @property
+    def _lengths(self) -> Floats:
+        return np.array([self.height, self.width] * 2, dtype=float)
+
+    @property
+    def _offsets(self) -> Floats:
+        room = self._lengths + self._pitch + _CORNER
+        return np.cumsum(room) - room
+
+    def _nearest_side(self, points: Floats) -> tuple[NDArray[np.intp], Floats]:
+        x, y = points[:, 0] - self.box[0], points[:, 1] - self.box[1]
+        in_use = np.flatnonzero([side in self.sides for side in _SIDES])
+        distances = (x, y, self.width - x, self.height - y)
+        # Rounding makes a tie on a diagonal a true tie, which always goes to the same side.
+        side = in_use[np.argmin([np.round(distances[index], 6) for index in in_use], axis=0)]
+        return side, np.where(side % 2 == 0, y, x)
+
+    def _slides(self, points: Floats, sizes: Floats) -> _Slides:
+        side, port = self._nearest_side(points)
+        length = np.ceil(np.where(side % 2 == 0, sizes[:, 1], sizes[:, 0]))
+        slack = self._lengths[side] - length
+        inset = np.minimum(_INSET, (length - 1) / 2)
+        earliest = np.clip(np.ceil(port - length + inset), 0, slack)
+        latest = np.clip(np.floor(port - inset), 0, slack)
+        return _Slides(side, length, earliest, np.clip(port - length / 2, earliest, latest), latest, slack >= 0)
+
+    def _placement(self, side: int, x: float, y: float, width: float, height: float, along: float) -> Placement:
+        x0, y0, x1, y1 = self.box
+        left, top, end = (
+            (x0 - GAP - width, y0 + along, (x0 - GAP, y)),
+            (x0 + along, y0 - GAP - height, (x, y0 - GAP)),
+            (x1 + GAP, y0 + along, (x1 + GAP, y)),
+            (x0 + along, y1 + GAP, (x, y1 + GAP)),
+        )[side]
+        start = float(self._offsets[side]) + along
+        interval = (start, start + (width if side % 2 else height) + self._pitch - 1)
+        return Placement((left, top, left + width, top + height), ((x, y), end), _SIDES[side], interval)
+
+
+def _settle(earliest: Floats, ideal: Floats, latest: Floats, *, room: Floats) -> Floats:
+    """Move labels, given in order along a line, as near to their ideal starts as their neighbors allow.
+
+    With the room of all earlier labels subtracted, starts only have to be ascending: this is isotonic
+    regression, solved by pooling adjacent violators.
+    """
+    before = np.cumsum(room) - room
+    pools: list[tuple[float, int]] = []
+    for value in (ideal - before).tolist():
+        total, size = value, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / size:
+            earlier_total, earlier_size = pools.pop()
+            total, size = total + earlier_total, size + earlier_size
+        pools.append((total, size))
+    pooled = np.array([total / size for total, size in pools for _ in range(size)])
+    low = np.maximum.accumulate(earliest - before)
+    high = np.minimum.accumulate((latest - before)[::-1])[::-1]
+    settled: Floats = np.clip(pooled, low, high) + before
+    return settled

@@ -1,0 +1,90 @@
+"""Choosing the view that shows a bounding box, or a set of places, in a frame."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from labeling.frames import Frame
+from labeling.places import BBox, Places
+from labeling.view import TILE_SIZE, Floats, Projection, View, project
+
+_POLAR_LATITUDE = 84.0  # Web Mercator's tiles end at 85.05°.
+_FAR_OFF = 6.0  # times the distance that holds nine places in ten
+_BREATHING_ROOM = 0.92
+_CLOSEST_OPENING_ZOOM = 18
+
+
+@lru_cache(maxsize=4)
+def plane_of(places: Places, projection: Projection) -> tuple[Floats, Floats]:
+    """The places' projected positions, kept because every pan needs them."""
+    return project(places.lon, places.lat, projection)
+
+
+def opening_view(places: Places, frame: Frame) -> View:
+    """A view filled by the source's home region, or else one of all places but the far-off few."""
+    if places.home is not None:
+        return bbox_view(places.home, frame, fill=True)
+    if not len(places):
+        return View(0, 0, 0)
+    projection, x, y = _core(places)
+    view = _fit(x, y, projection, frame, _BREATHING_ROOM)
+    closest = min(view.scale, TILE_SIZE * 2**_CLOSEST_OPENING_ZOOM)
+    return View.from_plane(*view.center, closest, projection)
+
+
+def bbox_view(bbox: BBox, frame: Frame, *, fill: bool = False) -> View:
+    """The closest view that shows the whole box or, with `fill`, the widest that shows nothing else."""
+    west, south, east, north = bbox
+    east += 360 if east < west else 0
+    projection = _projection_for(south, north)
+    lon = np.linspace(west, east, 73)
+    x, y = project(np.tile(lon, 2), np.repeat([south, north], len(lon)), projection)
+    if fill and projection == "mercator":
+        scale = max(frame.width / max(np.ptp(x), 1e-9), frame.height / max(np.ptp(y), 1e-9))
+        return View.from_plane(_middle(x), _middle(y), float(scale), projection)
+    return _fit(x, y, projection, frame, 1.0)
+
+
+def _fit(x: Floats, y: Floats, projection: Projection, frame: Frame, share: float) -> View:
+    middle_x, middle_y = _middle(x), _middle(y)
+    reach = frame.reach(x - middle_x, y - middle_y).max()
+    return View.from_plane(middle_x, middle_y, share / max(float(reach), 1e-12), projection)
+
+
+def _middle(values: Floats) -> float:
+    return float(values.min() + values.max()) / 2
+
+
+def _projection_for(south: float, north: float) -> Projection:
+    if north > _POLAR_LATITUDE and south > 50:
+        return "north"
+    if south < -_POLAR_LATITUDE and north < -50:
+        return "south"
+    return "mercator"
+
+
+@lru_cache(maxsize=4)
+def _core(places: Places) -> tuple[Projection, Floats, Floats]:
+    """The projection that suits the places, and the positions of those that are not far off."""
+    typical = float(np.median(places.lat))
+    projection = _projection_for(min(typical, places.lat.min()), max(typical, places.lat.max()))
+    if abs(typical) > _POLAR_LATITUDE:
+        projection = _projection_for(typical, typical)
+    x, y = plane_of(places, projection)
+    if projection == "mercator":
+        x = _short_way_round(x)
+    distance = np.hypot(x - np.median(x), y - np.median(y))
+    usual = np.quantile(distance, 0.9, method="lower")
+    near = distance <= (_FAR_OFF * usual if usual > 0 and len(places) >= 5 else math.inf)
+    return projection, x[near], y[near]
+
+
+def _short_way_round(x: Floats) -> Floats:
+    """Cut the world at its widest empty band, unless cutting at longitude 180 is nearly as good."""
+    degrees = np.flatnonzero(np.bincount(np.floor(x * 360).astype(int) + 180))
+    gaps = np.diff(degrees)
+    if not len(gaps) or gaps.max() < 360 - (degrees[-1] - degrees[0]) + 45:
+        return x
+    cut = (degrees[gaps.argmax()] + 1.5 - 180) / 360
+    return np.where(x < cut, x + 1, x)

@@ -1,0 +1,1 @@
+"""Measuring and wrapping text with the font that draws it."""

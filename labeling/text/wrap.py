@@ -1,0 +1,70 @@
+"""Fitting a name into at most two lines. Widths are in ems."""
+
+from bisect import bisect_right
+from functools import lru_cache
+from itertools import pairwise
+
+import regex
+
+from labeling.text.font import drawable, width
+
+ELLIPSIS = "…"
+
+_GRAPHEME = regex.compile(r"\X")
+_UNSPACED = r"[\p{Han}\p{Hiragana}\p{Katakana}]"
+_NO_START = r"[\p{M}\p{Pe}\p{Pf}、。，．・ー！？々]"
+_BREAK = regex.compile(
+    rf"(?<= )|(?<=\w[-/–])(?=\w)|(?<={_UNSPACED}|[、。，・])(?!{_NO_START})|(?<!\p{{Ps}})(?={_UNSPACED})"
+)
+_MAX_CHARACTERS = 400  # Far more than two lines hold; spares measuring the rest of a huge name.
+
+
+@lru_cache(maxsize=100_000)
+def wrap(name: str, limit: float) -> tuple[str, ...]:
+    """One line if it fits, else two lines as even as possible, else two with an ellipsis.
+
+    >>> wrap("Ateneum", 10)
+    ('Ateneum',)
+    >>> wrap("Museum of Contemporary Art", 10)
+    ('Museum of', 'Contemporary Art')
+    >>> wrap("The Museum of Contemporary Art and Architecture of Finland", 10)
+    ('The Museum of', 'Contemporary Art an…')
+    """
+    text = drawable(name[:_MAX_CHARACTERS])
+    if width(text) <= limit:
+        return (text,)
+    splits = [_split(text, position) for position in _breaks(text, limit)]
+    splits = splits[: bisect_right(splits, limit, key=lambda lines: width(lines[0]))]
+    if not splits:
+        return (shorten(text, limit),)
+    evenest = min(splits, key=lambda lines: max(width(lines[0]), width(lines[1])))
+    if max(map(width, evenest)) <= limit:
+        return evenest
+    first, rest = splits[-1]
+    return first, shorten(rest, limit)
+
+
+def shorten(text: str, limit: float) -> str:
+    """The text, cut between whole characters and given an ellipsis if it is too wide."""
+    if width(text) <= limit:
+        return text
+    ends = [match.end() for match in _GRAPHEME.finditer(text[:_MAX_CHARACTERS])]
+    fitting = bisect_right(ends, limit, key=lambda end: width(text[:end].rstrip() + ELLIPSIS))
+    return (text[: ends[fitting - 1]].rstrip() if fitting else "") + ELLIPSIS
+
+
+def _breaks(text: str, limit: float) -> list[int]:
+    """Where a line may end: between words, and inside a word only if no line can hold it."""
+    edges = sorted({0, len(text), *(match.start() for match in _BREAK.finditer(text))})
+    positions: list[int] = []
+    for start, end in pairwise(edges):
+        word = text[start:end].rstrip()
+        if width(word) > limit:
+            positions += [start + match.start() for match in _GRAPHEME.finditer(word)][1:]
+        positions.append(end)
+    return positions[:-1]
+
+
+def _split(text: str, position: int) -> tuple[str, str]:
+    inside_word = text[position - 1].islower() and text[position].islower()
+    return text[:position].rstrip() + ("-" if inside_word else ""), text[position:].lstrip()
