@@ -43,8 +43,7 @@ class Intervals:
         if (reversed_ := np.flatnonzero(starts > ends)).size:
             index = reversed_[0]
             raise ValueError(
-                f"Interval {index} starts at {starts[index]:g}, after its end at {ends[index]:g}. "
-                "Swap the two values."
+                f"Interval {index} starts at {starts[index]:g}, after its end at {ends[index]:g}. Swap the two values."
             )
         vars(self).update(start=starts, end=ends)
 
@@ -76,9 +75,7 @@ class Graph:
         return len(self.color)
 
 
-def _set_colors_and_weights(
-    instance: Intervals | Graph, color: Iterable[Hashable], weight: ArrayLike | None
-) -> None:
+def _set_colors_and_weights(instance: Intervals | Graph, color: Iterable[Hashable], weight: ArrayLike | None) -> None:
     try:
         labels = tuple(color.tolist() if isinstance(color, np.ndarray) else color)
         code_of = {label: code for code, label in enumerate(dict.fromkeys(labels))}
@@ -103,9 +100,7 @@ def _numbers(name: str, values: ArrayLike, size: int) -> Floats:
         found = len(numbers) if numbers.ndim == 1 else f"the shape {numbers.shape}"
         raise ValueError(f"{name} needs as many values as color, which has {size}, but it has {found}.")
     if (bad := np.flatnonzero(~np.isfinite(numbers))).size:
-        raise ValueError(
-            f"{name}[{bad[0]}] is {numbers[bad[0]]}. Use a finite number, or leave that entry out."
-        )
+        raise ValueError(f"{name}[{bad[0]}] is {numbers[bad[0]]}. Use a finite number, or leave that entry out.")
     numbers.flags.writeable = False
     return numbers
 

@@ -48,6 +48,18 @@ class Request:
         """Whether the required groups alone exceed `f` or `total`."""
         return len(self.groups) > self.total or (self.f is not None and bool((self.held > self.f).any()))
 
+    @property
+    def f_range(self) -> range:
+        """The values of one f for all colors that the sizes, `required` and `total` leave open."""
+        if not self.colors:
+            return range(1)
+        return range(self.held.max(), min(self.sizes.min(), self.total // len(self.colors)) + 1)
+
+    @property
+    def f_is_too_large(self) -> bool:
+        """Whether `f`, as exact counts, asks for more than there is or than `total` allows."""
+        return self.f is not None and bool((self.f > self.sizes).any() or self.f.sum() > self.total)
+
     def pinned_codes(self) -> Ints:
         """The color codes, with every member of a required group moved to one extra color.
 
@@ -59,8 +71,8 @@ class Request:
             codes[group] = len(self.colors)
         return codes
 
-    def pinned_counts(self, counts: Ints) -> Ints:
-        """Counts of the real colors, restated for `pinned_codes`."""
+    def pinned_counts(self, counts: Ints | int) -> Ints:
+        """Counts of the real colors, or one count for all, restated for `pinned_codes`."""
         return np.append(counts - self.held, len(self.groups))
 
 
@@ -87,7 +99,7 @@ def make_request(
     if isinstance(f, Mapping):
         if f_is_exact and (missing := [color for color in colors if color not in f]):
             raise ValueError(
-                f"f gives no count for the color {missing[0]!r}. Name every color; a count of 0 leaves one out."
+                f"f gives no count for the color {missing[0]!r}. Name every color, with 0 to leave one out."
             )
         colors = tuple(dict.fromkeys([*colors, *f]))
         counts = [_count(f"f[{color!r}]", f.get(color, beyond_reach), beyond_reach) for color in colors]
