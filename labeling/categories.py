@@ -45,6 +45,25 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     return replace(settings, categories=categories, rename=rename, mix=mix, colors=colors)
 
 
+def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Settings:
+    """The settings under another renaming: what was shown stays shown, and merged counts add up."""
+    settings = spell_out(places, settings)
+    successors: dict[str, dict[str, None]] = {}
+    for name in places.categories:
+        successors.setdefault(settings.rename.get(name, name), {})[rename.get(name, name)] = None
+    mix: Counter[str] = Counter()
+    for old, count in settings.mix.items():
+        for new in successors[old]:
+            mix[new] += -(-count // len(successors[old]))
+    return replace(
+        settings,
+        rename={old: new for old, new in rename.items() if old != new},
+        categories=tuple(dict.fromkeys(new for old in settings.categories or () for new in successors[old])),
+        mix=dict(mix),
+        colors={next(iter(successors[old])): color for old, color in settings.colors.items()},
+    )
+
+
 def shown_codes(places: Places, settings: Settings) -> NDArray[np.intp]:
     """For each place, its category's position in `settings.categories`, or -1."""
     position = {name: code for code, name in enumerate(settings.categories or ())}

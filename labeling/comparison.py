@@ -10,6 +10,9 @@ from labeling.problem import Problem
 from labeling.request import BLIND_METHODS
 from solvers import METHODS, LimitError
 
+COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Time", "Result", "Note")
+STATUS_WORDS = {"optimal": "proved optimal", "feasible": "not proved optimal"}
+
 _MAX_PRICE_POINTS = 16
 
 
@@ -25,6 +28,14 @@ class Row(NamedTuple):
     seconds: float | None = None
     note: str = ""
 
+    def cells(self) -> tuple[str, ...]:
+        """The row as text, under `COLUMNS`."""
+        figures = ["–"] * 5
+        if self.weight is not None and self.seconds is not None:
+            counts = (self.labels, self.categories_shown, self.smallest_count)
+            figures = [*map(str, counts), importance(self.weight), f"{self.seconds * 1000:,.1f} ms"]
+        return (self.method, *figures, STATUS_WORDS.get(self.status, self.status), self.note)
+
 
 class Price(NamedTuple):
     """The best importance with `f` labels of each category, and with as many labels regardless of category."""
@@ -34,6 +45,14 @@ class Price(NamedTuple):
     weight: float
     blind_weight: float
     proved: bool
+
+
+def importance(weight: float) -> str:
+    """
+    >>> importance(212.349), importance(8_400_000.0), importance(40.0)
+    ('212.3', '8,400,000', '40')
+    """
+    return f"{weight:,.0f}" if abs(weight) >= 1000 else f"{weight:.4g}"
 
 
 def rival(layout: Layout, method: str) -> Problem:

@@ -24,7 +24,7 @@ def plane_of(places: Places, projection: Projection) -> tuple[Floats, Floats]:
 def opening_view(places: Places, frame: Frame) -> View:
     """A view filled by the source's home region, or else one of all places but the far-off few."""
     if places.home is not None:
-        return bbox_view(places.home, frame, fill=True)
+        return _home_view(places, places.home, frame)
     if not len(places):
         return View(0, 0, 0)
     projection, x, y = _core(places)
@@ -33,17 +33,29 @@ def opening_view(places: Places, frame: Frame) -> View:
     return View.from_plane(*view.center, closest, projection)
 
 
-def bbox_view(bbox: BBox, frame: Frame, *, fill: bool = False) -> View:
-    """The closest view that shows the whole box or, with `fill`, the widest that shows nothing else."""
+def bbox_view(bbox: BBox, frame: Frame) -> View:
+    """The closest view that shows the whole box."""
+    projection = _projection_for(bbox[1], bbox[3])
+    return _fit(*_edges(bbox, projection), projection, frame, 1.0)
+
+
+def _home_view(places: Places, home: BBox, frame: Frame) -> View:
+    """The widest view that shows nothing but the home region, moved to where its places are."""
+    edges = _edges(home, "mercator")
+    lengths = (frame.width, frame.height)
+    scale = max(length / max(float(np.ptp(edge)), 1e-9) for length, edge in zip(lengths, edges, strict=True))
+    x, y = (
+        float(np.clip(np.median(values), edge.min() + length / scale / 2, edge.max() - length / scale / 2))
+        for values, edge, length in zip(plane_of(places, "mercator"), edges, lengths, strict=True)
+    )
+    return View.from_plane(x, y, scale, "mercator")
+
+
+def _edges(bbox: BBox, projection: Projection) -> tuple[Floats, Floats]:
+    """Points along the box's southern and northern edge, which are arcs about a pole."""
     west, south, east, north = bbox
-    east += 360 if east < west else 0
-    projection = _projection_for(south, north)
-    lon = np.linspace(west, east, 73)
-    x, y = project(np.tile(lon, 2), np.repeat([south, north], len(lon)), projection)
-    if fill and projection == "mercator":
-        scale = max(frame.width / max(np.ptp(x), 1e-9), frame.height / max(np.ptp(y), 1e-9))
-        return View.from_plane(_middle(x), _middle(y), float(scale), projection)
-    return _fit(x, y, projection, frame, 1.0)
+    lon = np.linspace(west, east + 360 if east < west else east, 73)
+    return project(np.tile(lon, 2), np.repeat([south, north], len(lon)), projection)
 
 
 def _fit(x: Floats, y: Floats, projection: Projection, frame: Frame, share: float) -> View:

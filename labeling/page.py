@@ -16,7 +16,7 @@ from labeling.text.wrap import shorten
 
 EDGE = 8
 """Pixels kept clear along the page's edge."""
-TEXT_INSET = 4
+TEXT_INSET = 5
 """Pixels in a label's box, beside its text, for the end of the leader."""
 TITLE_SCALE = 1.5
 FOOTER_SCALE = 0.8

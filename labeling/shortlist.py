@@ -22,7 +22,7 @@ def shortlist(
     """
     if len(ports) <= LIMIT:
         return np.arange(len(ports))
-    per_category = max(LIMIT // np.count_nonzero(np.bincount(codes)), 1)
+    per_category = max(LIMIT // int(np.count_nonzero(np.bincount(codes))), 1)
     stretch = np.minimum((ports / (ports.max() + 1) * per_category).astype(np.intp), per_category - 1)
     bucket = codes * per_category + stretch
     rows = np.arange(len(ports))

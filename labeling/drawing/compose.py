@@ -16,7 +16,7 @@ from labeling.page import TEXT_INSET
 from labeling.text.font import ASCENT, LINE_HEIGHT
 from labeling.view import Floats
 
-HIGHLIGHT = "#fff0b3"
+HIGHLIGHT = "#fdf5d8"
 _FRAME = "#9a9ea5"
 
 
@@ -55,7 +55,7 @@ def compose(layout: Layout, *, overscan: float = 4, marked: Collection[str] = ()
         problem.settings.title,
         outline,
         under.ground,
-        (under.layer, dots(layout, look, window)),
+        (under.layer, dots(problem, look, window)),
         tuple(layer for layer in page_layers if layer.items),
     )
 

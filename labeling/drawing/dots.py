@@ -1,4 +1,4 @@
-"""The small dots of the places that have no label."""
+"""A small dot for every place, or for as many as the eye and the browser can take."""
 
 from collections.abc import Mapping
 
@@ -7,17 +7,14 @@ import numpy as np
 from labeling.drawing.palette import Look
 from labeling.drawing.scene import Group, Markers
 from labeling.frames import Box
-from labeling.layout import Layout
 from labeling.problem import Indices, Problem
 
 MAX_DOTS = 2500
 
 
-def dots(layout: Layout, looks: Mapping[str, Look], window: Box) -> Group:
-    problem = layout.problem
+def dots(problem: Problem, looks: Mapping[str, Look], window: Box) -> Group:
     x, y = problem.points.T
     visible = (problem.codes >= 0) & (x >= window[0]) & (y >= window[1]) & (x <= window[2]) & (y <= window[3])
-    visible[layout.indices] = False
     indices = _thinned(problem, np.flatnonzero(visible), window)
     indices = indices[np.argsort(problem.places.ids[indices])]
     # The fewer the dots, the more each may stand out.

@@ -15,7 +15,8 @@ def _star(points: int, outer: float, inner: float) -> Floats:
 
 def _turned(polygon: Floats, degrees: float) -> Floats:
     cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    return polygon @ np.array([[cos, sin], [-sin, cos]])
+    turned: Floats = polygon @ np.array([[cos, sin], [-sin, cos]])
+    return turned
 
 
 _TRIANGLE = np.array([(-2 / math.sqrt(3), 0.5), (0, -1), (2 / math.sqrt(3), 0.5)])

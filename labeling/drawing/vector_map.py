@@ -70,7 +70,7 @@ def _projected(basemap: Basemap, name: str, projection: Projection) -> tuple[Geo
     if projection != "mercator":
         south, north = (0, 90) if projection == "north" else (-90, 0)
         geometries = shapely.segmentize(shapely.clip_by_rect(geometries, -181, south, 181, north), 1)
-    geometries = shapely.transform(geometries, lambda xy: np.column_stack(project(*xy.T, projection)))
+    geometries = shapely.transform(geometries, lambda xy: np.column_stack(project(xy[:, 0], xy[:, 1], projection)))
     if projection == "mercator" and len(geometries):
         west, _, east, _ = shapely.total_bounds(geometries)
         if max(-west, east) > 0.49:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.frames.frame import GAP, Candidates, Frame, Placement
+from labeling.frames.frame import GAP, Candidates, Frame, Placement, Point
 from labeling.view import Floats
 
 _SIDES: tuple[Literal["left", "right", "top", "bottom"], ...] = ("left", "top", "right", "bottom")
@@ -67,7 +67,7 @@ class Rectangle(Frame):
             room=slides.length[order] + self._pitch,
         )
         return [
-            self._placement(int(side), *point, *size, along)
+            self._placement(int(side), point, size, along)
             for side, point, size, along in zip(
                 slides.side, points.tolist(), np.ceil(sizes).tolist(), (start - offset).tolist(), strict=True
             )
@@ -104,7 +104,8 @@ class Rectangle(Frame):
         latest = np.clip(np.floor(port - inset), 0, slack)
         return _Slides(side, length, earliest, np.clip(port - length / 2, earliest, latest), latest, slack >= 0)
 
-    def _placement(self, side: int, x: float, y: float, width: float, height: float, along: float) -> Placement:
+    def _placement(self, side: int, point: Point, size: Point, along: float) -> Placement:
+        (x, y), (width, height) = point, size
         x0, y0, x1, y1 = self.box
         left, top, end = (
             (x0 - GAP - width, y0 + along, (x0 - GAP, y)),

@@ -1,0 +1,35 @@
+# Each target sets up its own environment in .venv; all it needs is Python 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint check-wheel check-lowest
+
+run: .venv/runtime
+	$(BIN)/balanced-labeling app $(ARGS)
+
+test: .venv/dev
+	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+check-wheel: .venv/dev
+	$(BIN)/python -m tests.installation wheel
+
+check-lowest: .venv/dev
+	$(BIN)/python -m tests.installation lowest
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/runtime: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --editable .
+	touch $@
+
+.venv/dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --editable '.[dev]'
+	touch $@ .venv/runtime

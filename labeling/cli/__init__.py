@@ -1,0 +1,39 @@
+"""The command line. Results go to standard output; messages and progress go to standard error."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from labeling.cli.console import say
+from labeling.cli.parser import build_parser
+from labeling.errors import InputError, NoLayoutError
+
+DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = build_parser().parse_args(argv)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # A console's code page may lack a name's letters.
+            stream.reconfigure(errors="backslashreplace")
+
+    from solvers import LimitError
+
+    try:
+        # Each command is imported only when it runs, which keeps --help quick.
+        solved: bool = import_module(f"labeling.cli.{arguments.command}").run(arguments)
+        sys.stdout.flush()
+    except NoLayoutError as error:
+        offer = " For the nearest result, use --method fair." if "method" in error.nearest else ""
+        say(f"{error}{offer}")
+        return NO_SOLUTION
+    except (InputError, LimitError) as error:
+        say(f"Error: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # The reader, such as head, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+    return DONE if solved else NO_SOLUTION

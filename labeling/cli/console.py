@@ -1,0 +1,43 @@
+"""Messages, progress and tables on a terminal."""
+
+import re
+import sys
+from collections.abc import Sequence
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_CLEAR_LINE = "\r\x1b[K"
+
+
+def plain(text: str) -> str:
+    """Text that cannot steer the terminal."""
+    return _CONTROLS.sub(" ", text)
+
+
+def say(message: str) -> None:
+    progress("")
+    print(plain(message), file=sys.stderr)
+
+
+def progress(message: str) -> None:
+    """Replace the line of progress, which only a terminal gets. An empty message removes it."""
+    if sys.stderr.isatty():
+        print(_CLEAR_LINE + plain(message)[:79], end="", file=sys.stderr, flush=True)
+
+
+def announce_compilation() -> None:
+    from solvers.compiled import is_cached, warm_up
+
+    if not is_cached():
+        say("Compiling the solver. This happens once…")
+        warm_up()
+
+
+def print_table(rows: Sequence[Sequence[str]], *, text_columns: Sequence[int]) -> None:
+    """Text is aligned to the left, and figures to the right."""
+    widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))]
+    for row in rows:
+        cells = (
+            plain(cell).ljust(width) if column in text_columns else cell.rjust(width)
+            for column, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        print("  ".join(cells).rstrip())

@@ -1,0 +1,13 @@
+"""`inspect`: show how a file is read."""
+
+import json
+from argparse import Namespace
+
+from labeling.cli.job import read_source
+from labeling.reading.report import as_json, as_text
+
+
+def run(arguments: Namespace) -> bool:
+    places, _ = read_source(arguments)
+    print(json.dumps(as_json(places)) if arguments.json else as_text(places))
+    return True

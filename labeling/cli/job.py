@@ -1,0 +1,80 @@
+"""What the flags ask for: places to read, and settings to label them with."""
+
+from argparse import Namespace
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from labeling import project
+from labeling.api import settings_fields
+from labeling.arrange import arrange
+from labeling.cli.console import announce_compilation, progress, say
+from labeling.errors import InputError
+from labeling.layout import Layout
+from labeling.places import Places, ReadOptions
+from labeling.problem import Problem, pose
+from labeling.reading import read_places
+from labeling.settings import Options, Settings
+
+# Changing these moves no label, so a project keeps its saved ones.
+_APPEARANCE = {"colors", "basemap", "tile_attribution", "time_limit"}
+
+
+def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
+    """The places, and the project if the source is one."""
+    options = _given(arguments, [field.name for field in fields(ReadOptions)])
+    saved = None
+    if arguments.source.lower().endswith(project.SUFFIX):
+        saved = project.load(Path(arguments.source))
+        saved = replace(saved, source=arguments.data or saved.source, options=replace(saved.options, **options))
+        places = project.read_data(saved, progress)
+    elif arguments.data:
+        raise InputError("--data says where a project's data is, but SOURCE is not a project. Leave --data out.")
+    else:
+        places = read_places(arguments.source, progress=progress, **options)
+    progress("")
+    return places, saved
+
+
+def changes(arguments: Namespace) -> dict[str, Any]:
+    """The settings that the flags give."""
+    return settings_fields(_given(arguments, list(Options.__annotations__)))
+
+
+def posed(arguments: Namespace, places: Places, saved: project.Project | None) -> Problem:
+    """The view that the flags describe. With a project, they change its settings, and add to its pins."""
+    given = changes(arguments)
+    if saved is None:
+        return pose(places, Settings(**given))
+    settings, losses = project.carry_over(saved.settings, places, saved.names)
+    for loss in losses:
+        say(loss)
+    pin, exclude = given.get("pin", ()), given.get("exclude", ())
+    given["pin"] = (*(key for key in settings.pin if key not in (*pin, *exclude)), *pin)
+    given["exclude"] = (*(key for key in settings.exclude if key not in (*pin, *exclude)), *exclude)
+    if "bbox" in given:
+        given["view"] = None
+    if "f" in given:
+        given.setdefault("mix", {})
+    return pose(places, replace(settings, **given), shown=saved.shown)
+
+
+def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Layout:
+    announce_compilation()
+    progress("Choosing labels…")
+    given = changes(arguments)
+    if saved is not None and given.keys() <= _APPEARANCE:
+        return project.reopen(replace(saved, settings=replace(saved.settings, **given)), places)
+    steady = saved.shown if saved is not None and "method" not in given else ()
+    return arrange(posed(arguments, places, saved), shown=steady)
+
+
+def report_reading(places: Places) -> None:
+    for note in places.reading.notes:
+        say(note)
+    if count := len(places.reading.skipped):
+        say(f"{count:,} record{' was' if count == 1 else 's were'} skipped. `inspect` lists the reasons.")
+
+
+def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}

@@ -1,0 +1,28 @@
+"""`label`: label a map and write it to files."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from labeling.cli.console import plain, progress, say
+from labeling.cli.job import labeled, read_source, report_reading
+from labeling.saving import check_target, save
+
+
+def run(arguments: Namespace) -> bool:
+    targets = [Path(output).expanduser() for output in arguments.output]
+    for target in targets:
+        check_target(target, inputs=[arguments.source])
+    places, saved = read_source(arguments)
+    for target in targets:
+        check_target(target, inputs=[places.reading.source])
+    report_reading(places)
+    layout = labeled(arguments, places, saved)
+    for note in layout.notes:
+        say(note)
+    for target in targets:
+        progress(f"Writing {target}…")
+        save(layout, target, dpi=arguments.dpi, warn=say)
+    progress("")
+    print(layout.summary())
+    print(plain(", ".join(f"{name} {count}" for name, count in layout.counts.items())))
+    return True

@@ -1,0 +1,139 @@
+"""The commands and their flags. A flag that is not given stays None, so that a project's value survives."""
+
+import argparse
+import csv
+from functools import partial
+
+from labeling.errors import InputError
+from labeling.paper import parse_size
+
+# Spelled out because importing the solvers would double the time of --help. A test keeps the two in step.
+METHODS = "fair, balanced, colorful, dp, vertex-cover, greedy, dominating, max-weight, priority"
+
+_SOURCE = "a file of places, a project (.blproj), sample:NAME, or osm:TOWN"
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="balanced-labeling",
+        description="Choose a balanced mix of map labels.",
+        epilog="Try: balanced-labeling label sample:helsinki --labels 40 -o map.pdf",
+        allow_abbrev=False,
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    command = partial(commands.add_parser, allow_abbrev=False)
+
+    app = command("app", help="open the interactive app")
+    app.add_argument("source", nargs="?", default="sample:helsinki", metavar="SOURCE", help=_SOURCE)
+    app.add_argument("--port", type=_port, metavar="N", help="default: the first free one from 8501")
+    app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    _add_map_flags(app)
+
+    label = command("label", help="label a map and write it to files")
+    label.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    label.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        required=True,
+        metavar="OUT",
+        help="a .svg, .pdf, .png, .html, .geojson, .gpkg, .csv, .json or .blproj file (repeatable)",
+    )
+    label.add_argument("--dpi", type=float, default=192, metavar="N", help="a PNG's resolution (default: 192)")
+    _add_map_flags(label)
+
+    compare = command("compare", help="run every method on one view")
+    compare.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    _add_map_flags(compare)
+
+    inspect = command("inspect", help="show how a file is read")
+    inspect.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    _add_reading_flags(inspect)
+
+    solve = command("solve", help="solve an instance of colored intervals")
+    solve.add_argument("intervals", metavar="INTERVALS.csv", help="columns: start,end,color[,weight]")
+    _add_solver_flags(solve.add_argument_group("choosing"), "color")
+
+    for printing in (compare, inspect, solve):
+        printing.add_argument("--json", action="store_true", help="print JSON")
+    return parser
+
+
+def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading (worked out from the file unless given)").add_argument
+    add("--name", metavar="COL", help="the column of names")
+    add("--category", metavar="COL", help="the column of categories; '' for none")
+    add("--weight", metavar="COL", help="the column of importance; '' for none")
+    add("--x", metavar="COL", help="the column of longitude or easting")
+    add("--y", metavar="COL", help="the column of latitude or northing")
+    add("--crs", help="the coordinate system, such as EPSG:27700")
+    add("--layer", metavar="NAME", help="the layer or sheet")
+    add("--encoding", metavar="NAME", help="the text encoding, such as cp1252")
+    add("--data", metavar="FILE", help="with a project as SOURCE: where its data is now")
+
+
+def _add_solver_flags(group: argparse._ArgumentGroup, unit: str) -> None:
+    group.add_argument("--method", metavar="M", help=f"{METHODS} (default: fair)")
+    group.add_argument("-f", type=int, metavar="N", help=f"the count per {unit}")
+    group.add_argument("--mix", type=_counts, metavar="A=3,B=2", help=f"a count for each {unit}")
+    group.add_argument("--labels", type=int, metavar="N", help="the most to choose in all (default: all that fit)")
+    group.add_argument("--time-limit", type=float, metavar="SECONDS", help="default: 10")
+
+
+def _add_map_flags(parser: argparse.ArgumentParser) -> None:
+    _add_reading_flags(parser)
+    add = parser.add_argument_group("view").add_argument
+    add("--bbox", type=float, nargs=4, metavar=("W", "S", "E", "N"), help="the area to show, in degrees")
+    add("--frame", choices=("rectangle", "circle"), help="default: rectangle")
+    add("--sides", type=_names, metavar="left,right,top,bottom", help="the rectangle's sides that take labels")
+    add(
+        "--size", type=_size, metavar="WIDTHxHEIGHT", help="1000x700 (the default), 200x150mm, A4, A4-landscape, Letter"
+    )
+
+    choosing = parser.add_argument_group("choosing")
+    choosing.add_argument("--categories", type=_names, metavar="A,B,C", help="default: the 8 commonest")
+    _add_solver_flags(choosing, "category")
+    choosing.add_argument("--pin", action="append", metavar="ID", help="always label this place (repeatable)")
+    choosing.add_argument("--exclude", action="append", metavar="ID", help="never label this place (repeatable)")
+    choosing.add_argument("--rename", type=_pairs, metavar="OLD=NEW,…", help="rename categories; one name merges")
+
+    add = parser.add_argument_group("style").add_argument
+    add("--title", metavar="TEXT", help="a title above the map")
+    add("--font-size", type=float, metavar="PX", help="default: 12")
+    add("--spacing", type=float, metavar="PX", help="the least room between two labels (default: 4)")
+    add("--colors", type=_pairs, metavar="A=#0072b2,…", help="a color for each category")
+    add("--basemap", metavar="NAME", help="auto, countries, none, an xyzservices name, or a {z}/{x}/{y} address")
+    add("--tile-attribution", metavar="TEXT", help="the credit for your own tiles")
+
+
+def _names(text: str) -> list[str]:
+    """A list with commas, in which a name that holds a comma is quoted as in CSV."""
+    row = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
+    return [name.strip() for name in row if name.strip()]
+
+
+def _pairs(text: str) -> dict[str, str]:
+    pairs = [item.rpartition("=") for item in _names(text)]
+    if not pairs or not all(name and value for name, _, value in pairs):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of NAME=VALUE pairs with commas between them")
+    return {name.strip(): value.strip() for name, _, value in pairs}
+
+
+def _counts(text: str) -> dict[str, int]:
+    try:
+        return {name: int(count) for name, count in _pairs(text).items()}
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} needs whole numbers, as in cafe=3,bar=2") from None
+
+
+def _size(text: str) -> tuple[float, float]:
+    try:
+        return parse_size(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and 0 < int(text) < 65536):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port: choose a number from 1 to 65535")
+    return int(text)

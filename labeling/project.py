@@ -1,0 +1,165 @@
+"""Project files: saved work that gives the same map again. docs/file-formats.md describes the format."""
+
+import json
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+from labeling.api import settings_fields
+from labeling.arrange import arrange, restore
+from labeling.categories import census
+from labeling.errors import InputError, NoLayoutError
+from labeling.layout import Layout
+from labeling.places import Places, ReadOptions
+from labeling.problem import pose
+from labeling.reading import read_places
+from labeling.settings import Settings
+from labeling.view import View
+from solvers import LimitError
+
+SUFFIX = ".blproj"
+VERSION = 1
+MAX_BYTES = 20_000_000
+
+_VERSION_KEY = "balanced_labeling_project"
+_NOT_FILES = ("sample:", "osm:")
+
+
+@dataclass(frozen=True)
+class Project:
+    source: str
+    """"sample:NAME", "osm:QUERY", a path from the project's folder, or "" if the places came from Python."""
+    options: ReadOptions
+    settings: Settings
+    shown: tuple[str, ...]
+    names: Mapping[str, str]
+    """The name behind each id in the file, to report those that have gone."""
+
+
+def open_project(path: str | PathLike[str], *, places: Places | None = None) -> Layout:
+    """The map saved in a project file. `places` replaces the data that the file names."""
+    project = load(Path(path))
+    return reopen(project, read_data(project) if places is None else places)
+
+
+def project_text(layout: Layout, *, folder: Path | None = None) -> str:
+    """Without the project's `folder`, a data file is named as if it lay beside the project."""
+    problem = layout.problem
+    settings, places = replace(problem.settings, view=problem.view, bbox=None), problem.places
+    ids = dict.fromkeys([*settings.pin, *settings.exclude, *settings.texts, *layout.ids])
+    content = {
+        _VERSION_KEY: VERSION,
+        "source": _portable(places.reading.source, folder),
+        "reading": asdict(places.reading.options),
+        "settings": {name: value for name, value in asdict(settings).items() if name != "bbox"},
+        "shown": layout.ids,
+        "names": {key: places.names[places.index_of[key]] for key in ids},
+    }
+    return json.dumps(content, indent=2, ensure_ascii=False, default=lambda number: number.item()) + "\n"
+
+
+def load(path: Path) -> Project:
+    """Read a project file, with the path of its data made absolute."""
+    try:
+        with path.open("rb") as file:
+            project = parse(file.read(MAX_BYTES + 1), path.name)
+    except OSError as error:
+        raise InputError(f"{path} could not be read: {error.strerror}. Check the path.") from None
+    if not project.source or project.source.startswith(_NOT_FILES):
+        return project
+    return replace(project, source=os.path.normpath(path.resolve().parent / project.source))
+
+
+def parse(content: bytes, name: str) -> Project:
+    damaged = f"{name} is not a project file, or is damaged"
+    try:
+        stored = json.loads(content) if len(content) <= MAX_BYTES else None
+    except (ValueError, RecursionError):
+        stored = None
+    if not isinstance(stored, dict) or not isinstance(stored.get(_VERSION_KEY), int):
+        raise InputError(f"{damaged}. Save the project again.")
+    if stored[_VERSION_KEY] > VERSION:
+        raise InputError(
+            f"{name} has project format {stored[_VERSION_KEY]}, and this release reads up to format {VERSION}. "
+            "Upgrade balanced-labeling to open it."
+        )
+    try:
+        options = dict(stored["settings"])
+        view = options.pop("view", None)
+        settings = Settings(view=view and View(**view), **settings_fields(options))
+        reading = {key: None if value is None else str(value) for key, value in stored["reading"].items()}
+        shown = tuple(map(str, stored["shown"]))
+        return Project(str(stored["source"]), ReadOptions(**reading), settings, shown, dict(stored["names"]))
+    except InputError as error:
+        raise InputError(f"{damaged}. {error}") from None
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"{damaged} ({error}). Undo any edits to it, or save the project again.") from None
+
+
+def read_data(project: Project, progress: Callable[[str], None] | None = None) -> Places:
+    if not project.source.startswith(_NOT_FILES) and not os.path.exists(project.source):  # noqa: PTH110
+        missing = (
+            f"The project's data, {project.source}, is not there" if project.source else "The project names no data"
+        )
+        raise InputError(f"{missing}. Say where it is with --data FILE (from Python, with places=).")
+    return read_places(project.source, progress=progress, **asdict(project.options))
+
+
+def reopen(project: Project, places: Places) -> Layout:
+    """Show the saved labels, even if the data has since gained places that would now be preferred."""
+    settings, losses = carry_over(project.settings, places, project.names)
+    problem = pose(places, settings, shown=project.shown)
+    layout = restore(problem, project.shown)
+    if lost := [key for key in project.shown if key not in layout.ids and key not in project.settings.pin]:
+        names = ", ".join(f"“{project.names.get(key, key)}”" for key in lost)
+        losses.append(f"Saved labels whose places have gone or moved: {names}.")
+    try:
+        fresh = arrange(problem)
+    except (NoLayoutError, LimitError):
+        pass
+    else:
+        # The saved labels inherit a proof only if nothing better exists in today's data.
+        if sorted(fresh.counts.values()) == sorted(layout.counts.values()) and layout.weight >= fresh.weight:
+            layout = replace(layout, status=fresh.status, seconds=fresh.seconds)
+    return replace(layout, notes=(*losses, *layout.notes))
+
+
+def carry_over(settings: Settings, places: Places, names: Mapping[str, str]) -> tuple[Settings, list[str]]:
+    """The settings without the ids and categories that `places` lacks, and a sentence for each loss."""
+    losses = [
+        f"The {what} place “{names.get(key, key)}” is no longer in the data."
+        for what, ids in (("pinned", settings.pin), ("excluded", settings.exclude), ("edited", settings.texts))
+        for key in ids
+        if key not in places.index_of
+    ]
+    rename = {old: new for old, new in settings.rename.items() if old in places.categories}
+    known = census(places, rename)
+    categories = settings.categories
+    if categories:
+        losses += [f"The category {name} is no longer in the data." for name in categories if name not in known]
+        categories = tuple(name for name in categories if name in known) or None
+    kept = replace(
+        settings,
+        pin=tuple(key for key in settings.pin if key in places.index_of),
+        exclude=tuple(key for key in settings.exclude if key in places.index_of),
+        texts={key: text for key, text in settings.texts.items() if key in places.index_of},
+        rename=rename,
+        categories=categories,
+        mix={name: count for name, count in settings.mix.items() if name in known},
+        colors={name: color for name, color in settings.colors.items() if name in known},
+    )
+    return kept, losses
+
+
+def _portable(source: str, folder: Path | None) -> str:
+    path = Path(source)
+    if not path.is_absolute():
+        return source
+    if folder is None:
+        return path.name
+    try:
+        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # On Windows, another drive.
+        return path.as_posix()

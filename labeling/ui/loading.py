@@ -1,0 +1,95 @@
+"""Opening other data, or a project, in a tab. A failure raises InputError and leaves the work as it was."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import PurePath
+
+from labeling import project
+from labeling.drawing.tiles import BUILT_IN_BASEMAPS
+from labeling.errors import InputError
+from labeling.places import Places, ReadOptions
+from labeling.reading import read_places, read_upload
+from labeling.ui.work import Work, opening_settings
+
+_KEPT_STYLE = ("frame", "sides", "size", "font_size", "spacing", "time_limit")
+
+
+@dataclass(frozen=True)
+class Order:
+    """What to open: uploaded `files`, or else a `source` that the user named."""
+
+    source: str = ""
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    options: ReadOptions = field(default_factory=ReadOptions)
+    saved: project.Project | None = None
+
+
+class MissingDataError(InputError):
+    """A project that came without its data."""
+
+
+def order_uploads(files: Mapping[str, bytes], waiting: Order | None) -> Order:
+    """Sort uploads into data and a project. A project that is `waiting` for its data takes the new files."""
+    data = {name: content for name, content in files.items() if not name.lower().endswith(project.SUFFIX)}
+    projects = [project.parse(content, name) for name, content in files.items() if name not in data]
+    if len(projects) > 1:
+        raise InputError("Only one project can be open. Upload one at a time.")
+    saved = projects[0] if projects else waiting.saved if waiting else None
+    return Order(files=data, options=saved.options if saved else ReadOptions(), saved=saved)
+
+
+def order_again(work: Work, options: ReadOptions) -> Order:
+    """The open data, to be read another way."""
+    return Order(work.places.reading.source, work.uploads, options)
+
+
+def fulfil(order: Order, work: Work, progress: Callable[[str], object]) -> tuple[Work, list[str]]:
+    """The new work, and what the user should be told about it."""
+    if order.saved is not None and not order.files:
+        order = _with_data(order, order.saved.source, work)
+    if order.files:
+        places = read_upload(order.files, order.options, progress)
+    else:
+        places = read_places(order.source, progress=progress, **asdict(order.options))
+    opened, messages = _reopened(order.saved, places) if order.saved else _switched(work, places)
+    earlier = replace(work, earlier=None)
+    return replace(opened, uploads=order.files, screen=work.screen, steady=work.steady, earlier=earlier), messages
+
+
+def _with_data(order: Order, source: str, work: Work) -> Order:
+    """An upload must not make the app read a path or ask a server, so only samples and open data will do."""
+    if source.startswith("sample:"):
+        return replace(order, source=source)
+    open_source = work.places.reading.source
+    if source and PurePath(source).name == PurePath(open_source).name:
+        return replace(order, source=open_source, files=work.uploads)
+    if source.startswith("osm:"):
+        raise InputError(f"This project shows “{source[4:]}”. Fetch that town below, then open the project again.")
+    raise MissingDataError(f"This project needs its data. Upload {PurePath(source).name or 'the file'} as well.")
+
+
+def _reopened(saved: project.Project, places: Places) -> tuple[Work, list[str]]:
+    messages = []
+    if saved.settings.basemap not in BUILT_IN_BASEMAPS:
+        messages.append(f"The project's online basemap is off until you pick it under Style: {saved.settings.basemap}")
+        saved = replace(saved, settings=replace(saved.settings, basemap="auto"))
+    limit = opening_settings(places).time_limit
+    layout = project.reopen(replace(saved, settings=replace(saved.settings, time_limit=limit)), places)
+    return Work.showing(layout), [*project.carry_over(saved.settings, places, saved.names)[1], *messages]
+
+
+def _switched(work: Work, places: Places) -> tuple[Work, list[str]]:
+    """The same file, updated or read another way, keeps its pins and edits. Other data keeps only the style."""
+    old, settings = work.places, work.settings
+    if places.reading.source != old.reading.source:
+        style = {name: getattr(settings, name) for name in _KEPT_STYLE}
+        return Work(places, replace(opening_settings(places), **style), fit_window=work.fit_window), []
+    if places.reading.columns.get("category") != old.reading.columns.get("category"):
+        settings = replace(
+            settings, categories=None, mix={}, labels=settings.labels or sum(settings.mix.values()) or None
+        )
+    names = {key: old.names[old.index_of[key]] for key in (*settings.pin, *settings.exclude, *settings.texts)}
+    settings, losses = project.carry_over(settings, places, names)
+    if places.reading.options != old.reading.options:
+        settings = replace(settings, view=None)
+    return Work(places, settings, fit_window=work.fit_window), losses

@@ -1,0 +1,50 @@
+"""Export: the map on screen as a file, and the work as a project."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import streamlit as st
+
+from labeling import project
+from labeling.errors import InputError
+from labeling.export import FORMATS, render
+from labeling.layout import Layout
+from labeling.paper import PIXELS_PER_UNIT
+from labeling.ui import session
+from labeling.ui.widgets import heading, notice
+
+
+def show(layout: Layout) -> None:
+    page = layout.problem.page
+    stem = re.sub(r"[^\w-]+", "-", Path(layout.problem.places.reading.source.rpartition(":")[2]).stem) or "map"
+    heading("Take the map away")
+    width, height = (length / PIXELS_PER_UNIT["mm"] for length in (page.width, page.height))
+    notice(f"Every file holds the map on screen. Its page is {width:.0f} × {height:.0f} mm; Style has other sizes.")
+    suffix = st.radio("Format", FORMATS, format_func=lambda suffix: FORMATS[suffix].title, key="format")
+    dpi = st.number_input("Resolution (dpi)", 48, 1200, 300, step=50, width=180) if suffix == ".png" else 300
+    try:
+        with st.spinner("Drawing…"):
+            content, missing = session.remembered("export", (layout, suffix, dpi), lambda: _render(layout, suffix, dpi))
+    except InputError as error:
+        notice(str(error), "warning")
+    else:
+        for message in missing:
+            notice(message, "warning")
+        caption = f"Download {suffix[1:].upper()}"
+        st.download_button(caption, content, stem + suffix, FORMATS[suffix].mime, type="primary", on_click="ignore")
+
+    heading("Come back to it")
+    notice(
+        "A project holds the view, mix, style, pins, edits and the labels shown, but not the places. Keep it beside "
+        "your data file, and open the two together under Data."
+    )
+    # A pin that had to give way in this view is still the user's.
+    settings = replace(layout.problem.settings, pin=session.current().settings.pin)
+    text = project.project_text(replace(layout, problem=replace(layout.problem, settings=settings)))
+    st.download_button("Download project", text, stem + project.SUFFIX, "application/json", on_click="ignore")
+
+
+def _render(layout: Layout, suffix: str, dpi: int) -> tuple[bytes, list[str]]:
+    missing: list[str] = []
+    return render(layout, suffix, dpi=dpi, warn=missing.append), missing

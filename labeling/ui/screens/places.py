@@ -1,0 +1,58 @@
+"""Places: a searchable table in which places are pinned, excluded and edited."""
+
+import math
+
+import numpy as np
+import streamlit as st
+
+from labeling.layout import Layout
+from labeling.problem import Indices
+from labeling.reasons import Reasons
+from labeling.ui import actions, session
+from labeling.ui.components import mount
+from labeling.ui.map_view import describe_place
+from labeling.ui.widgets import bound, notice
+
+_ROWS = 50
+_FILTERS = ("All", "In view", "Labeled", "Changed")
+
+
+def show(layout: Layout) -> None:
+    work = session.current()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.text_input(
+            "Search the table",
+            placeholder="Search by name",
+            label_visibility="collapsed",
+            **bound("table-search", work.search, lambda query: session.update(search=query)),
+        )
+        chosen = st.segmented_control("Show", _FILTERS, default="All", required=True, label_visibility="collapsed")
+    indices = _listed(layout, work.search, chosen or "All")
+    if not len(indices):
+        notice("No place matches. Change the search, or show all places.")
+        return
+    pages = math.ceil(len(indices) / _ROWS)
+    notice(f"{len(indices):,} place{'' if len(indices) == 1 else 's'}. Click a text to edit it; clear it to undo.")
+    rows = st.container()
+    page = st.number_input(f"Page (of {pages:,})", 1, pages, width=160) if pages > 1 else 1
+    reasons = Reasons(layout)
+    data = [describe_place(layout, reasons, index) for index in indices[(page - 1) * _ROWS : page * _ROWS].tolist()]
+    with rows:
+        mount("places", key="places", data=data, events={"action": actions.act})
+
+
+def _listed(layout: Layout, query: str, chosen: str) -> Indices:
+    """Ordered by what does not change when a place is pinned, so that rows do not jump under the pointer."""
+    problem, settings = layout.problem, session.current().settings
+    places = problem.places
+    if query.strip():
+        indices = actions.matches(places, query)
+    else:
+        indices = np.lexsort((-places.weights, ~(problem.inside & (problem.codes >= 0))))
+    if chosen == "In view":
+        return indices[problem.inside[indices]]
+    if chosen == "Labeled":
+        return indices[np.isin(indices, layout.indices)]
+    if chosen == "Changed":
+        return indices[np.isin(indices, problem.indices([*settings.pin, *settings.exclude, *settings.texts]))]
+    return indices

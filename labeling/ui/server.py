@@ -1,0 +1,54 @@
+"""Serving the app on loopback only, with nothing sent out."""
+
+import socket
+from pathlib import Path
+
+from streamlit import net_util
+from streamlit.web import bootstrap
+
+from labeling.errors import InputError
+from labeling.ui.work import Work
+
+OPTIONS = {
+    "browser.gatherUsageStats": False,
+    "client.toolbarMode": "viewer",
+    "runner.magicEnabled": False,
+    "runner.postScriptGC": False,  # A full collection after each run would delay the next pan.
+    "server.address": "127.0.0.1",
+    "server.allowedHosts": ["127.0.0.1", "localhost"],
+    "server.fileWatcherType": "none",
+    "server.showEmailPrompt": False,
+    "theme.baseFontSize": 15,
+    "theme.dark.primaryColor": "#3d9bd6",
+    "theme.light.primaryColor": "#0072b2",
+}
+
+opening: list[Work] = []
+"""The map that each new tab starts from, if the command line named one. Streamlit's script takes no arguments."""
+
+
+def serve(work: Work, *, port: int | None, open_browser: bool) -> None:
+    """Run until interrupted."""
+    if port is not None:
+        _check_free(port)
+    opening.append(work)
+    stop_address_lookups()
+    options = {**OPTIONS, "server.port": port, "server.headless": not open_browser}
+    bootstrap.load_config_options(options)
+    bootstrap.run(str(Path(__file__).with_name("script.py")), False, [], options)
+
+
+def stop_address_lookups() -> None:
+    """A request with a foreign Origin makes Streamlit ask the internet for this machine's address.
+
+    No option turns that off, and a server on loopback has no other address to learn.
+    """
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, lookup, lambda: None)
+
+
+def _check_free(port: int) -> None:
+    try:
+        socket.create_server(("127.0.0.1", port)).close()
+    except OSError:
+        raise InputError(f"Port {port} is in use or not allowed. Choose another with --port.") from None

@@ -1,0 +1,67 @@
+"""Widgets that follow the work, and text that is shown as typed. Streamlit reads Markdown nearly everywhere."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from itertools import zip_longest
+from typing import Any, Literal, TypeVar
+
+import streamlit as st
+
+from labeling.drawing.palette import Look
+from labeling.drawing.symbols import optical_size, outline
+
+_Value = TypeVar("_Value")
+
+
+def bound(key: str, value: _Value, on_change: Callable[[_Value], object]) -> dict[str, Any]:
+    """The arguments that make a widget show `value` and report the user's changes to it."""
+    # Writing an unchanged value would wipe out what the user is typing.
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def unmarked(text: str) -> str:
+    r"""Text for a widget's label, with Markdown's punctuation escaped.
+
+    >>> print(unmarked("**x** 2"))
+    \*\*x\*\* 2
+    """
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
+
+
+def notice(text: str, kind: Literal["hint", "warning"] = "hint") -> None:
+    role = "alert" if kind == "warning" else "note"
+    st.html(f'<p class="bl-{kind}" role="{role}" dir="auto">{escape(text)}</p>')
+
+
+def heading(text: str) -> None:
+    st.html(f'<h2 class="bl-heading">{escape(text)}</h2>')
+
+
+def table(
+    columns: Sequence[str], rows: Iterable[Sequence[object]], *, figures: Sequence[int] = (), notes: Sequence[str] = ()
+) -> None:
+    """A table of plain text. The columns in `figures` are aligned to the right; a row's note runs under it."""
+
+    def cells(tag: str, row: Sequence[object]) -> str:
+        kinds = ("bl-figure" if column in figures else "" for column in range(len(row)))
+        return "".join(
+            f'<{tag} class="{kind}"><bdi>{escape(str(cell))}</bdi></{tag}>'
+            for kind, cell in zip(kinds, row, strict=True)
+        )
+
+    body = ""
+    for row, note in zip_longest(rows, notes, fillvalue=""):
+        under = f'<tr><td></td><td class="bl-hint" colspan="{len(columns) - 1}">{escape(note)}</td></tr>'
+        body += f"<tbody><tr>{cells('td', row)}</tr>{under if note else ''}</tbody>"
+    st.html(f'<div class="bl-scroll"><table class="bl-table"><tr>{cells("th", columns)}</tr>{body}</table></div>')
+
+
+def category_name(name: str, look: Look, *, width: int | Literal["stretch"] = "stretch") -> None:
+    """A category with its symbol. Streamlit's sanitizer drops SVG, so the symbol is a clipped box."""
+    corners = outline(look.symbol, optical_size(look.symbol, 11)) + 9
+    polygon = ", ".join(f"{x:.1f}px {y:.1f}px" for x, y in corners)
+    symbol = f'<span class="bl-symbol" style="background: {look.color}; clip-path: polygon({polygon})"></span>'
+    st.html(f'<div class="bl-category">{symbol}<bdi>{escape(name)}</bdi></div>', width=width)

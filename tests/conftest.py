@@ -1,0 +1,27 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from labeling.reading import read_places
+from tests.chromium import chromium, find_chromium
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def helsinki():
+    return read_places("sample:helsinki")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = find_chromium()
+    if path is None:
+        missing = "Chromium was not found. Put it on PATH, or set CHROMIUM to its executable."
+        if os.environ.get("CI"):
+            pytest.fail(missing)
+        pytest.skip(missing)
+    with chromium(path) as started:
+        yield started
