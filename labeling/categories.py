@@ -42,7 +42,8 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         shown = [] if mix else known[:DEFAULT_COUNT]
     pinned = [category_of(places, places.index_of[place_id], rename) for place_id in settings.pin]
     categories = tuple(dict.fromkeys([*shown, *mix, *pinned]))
-    return replace(settings, categories=categories, rename=rename, mix=mix, colors=colors)
+    order = settings.palette_order or tuple(known[:DEFAULT_COUNT])
+    return replace(settings, categories=categories, rename=rename, mix=mix, colors=colors, palette_order=order)
 
 
 def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Settings:
@@ -61,6 +62,7 @@ def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Se
         categories=tuple(dict.fromkeys(new for old in settings.categories or () for new in successors[old])),
         mix=dict(mix),
         colors={next(iter(successors[old])): color for old, color in settings.colors.items()},
+        palette_order=tuple(next(iter(successors.get(old, [old]))) for old in settings.palette_order),
     )
 
 

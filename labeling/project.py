@@ -87,8 +87,8 @@ def parse(content: bytes, name: str) -> Project:
         )
     try:
         options = dict(stored["settings"])
-        view = options.pop("view", None)
-        settings = Settings(view=view and View(**view), **settings_fields(options))
+        view, order = View(**options.pop("view")), tuple(options.pop("palette_order"))
+        settings = Settings(view=view, palette_order=order, **settings_fields(options))
         reading = {key: None if value is None else str(value) for key, value in stored["reading"].items()}
         shown = tuple(map(str, stored["shown"]))
         return Project(str(stored["source"]), ReadOptions(**reading), settings, shown, dict(stored["names"]))

@@ -68,6 +68,8 @@ class Settings:
     font_size: float = 12
     spacing: float = 4
     colors: Mapping[str, str] = field(default_factory=dict)
+    palette_order: tuple[str, ...] = ()
+    """The categories that own the palette's looks, in order. Stored so that more data does not recolor a map."""
     title: str = ""
     basemap: str = "auto"
     tile_attribution: str = ""
@@ -84,7 +86,7 @@ class Settings:
 
     def _check_texts(self) -> None:
         texts = [self.title, self.basemap, self.tile_attribution, *self.pin, *self.exclude]
-        texts += [*(self.categories or ()), *self.mix, *self.colors, *self.rename, *self.texts]
+        texts += [*(self.categories or ()), *self.mix, *self.colors, *self.rename, *self.texts, *self.palette_order]
         replacements = [*self.rename.values(), *self.texts.values()]
         for text in texts + replacements:
             if not isinstance(text, str):

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from itertools import count
 
-from labeling.categories import census
 from labeling.drawing.scene import PAPER, Markers
 from labeling.drawing.symbols import SYMBOLS, optical_size
 from labeling.problem import Problem
@@ -38,8 +37,8 @@ class Look:
 
 def looks(problem: Problem) -> dict[str, Look]:
     """The commonest categories keep their look whatever else is shown; the others take the free ones."""
-    commonest = list(census(problem.places, problem.settings.rename))[: len(COLORS)]
-    slots = {name: slot for slot, name in enumerate(commonest) if name in problem.categories}
+    owners = problem.settings.palette_order
+    slots = {name: owners.index(name) for name in problem.categories if name in owners}
     free = (slot for slot in count() if slot not in slots.values())
     result = {}
     for name in problem.categories:

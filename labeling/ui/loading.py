@@ -86,7 +86,11 @@ def _switched(work: Work, places: Places) -> tuple[Work, list[str]]:
         return Work(places, replace(opening_settings(places), **style), fit_window=work.fit_window), []
     if places.reading.columns.get("category") != old.reading.columns.get("category"):
         settings = replace(
-            settings, categories=None, mix={}, labels=settings.labels or sum(settings.mix.values()) or None
+            settings,
+            categories=None,
+            palette_order=(),
+            mix={},
+            labels=settings.labels or sum(settings.mix.values()) or None,
         )
     names = {key: old.names[old.index_of[key]] for key in (*settings.pin, *settings.exclude, *settings.texts)}
     settings, losses = project.carry_over(settings, places, names)

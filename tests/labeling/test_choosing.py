@@ -18,7 +18,7 @@ BBOX = (9.99, 49.99, 10.03, 50.02)
 
 
 def test_options_are_the_settings():
-    assert set(Options.__annotations__) == {field.name for field in fields(Settings)} - {"view"}
+    assert set(Options.__annotations__) == {field.name for field in fields(Settings)} - {"view", "palette_order"}
 
 
 def test_a_mix_names_its_categories_in_any_spelling(helsinki):

@@ -31,9 +31,11 @@ def show(layout: Layout) -> None:
         notice("Not even one label of every category fits this view, so there is no strict balance to price.")
         return
     last = prices[-1]
-    loss = f", and cost {1 - last.weight / last.blind_weight:.0%} of the importance" if last.blind_weight > 0 else ""
+    loss = ""
+    if last.blind_weight > 0:
+        loss = f" They have {last.weight / last.blind_weight:.0%} of the importance of as many category-blind labels."
     unproved = "" if all(price.proved for price in prices) else " Hollow points are not proved optimal."
-    notice(f"Up to {last.f} of each fit{loss}.{unproved}")
+    notice(f"Up to {last.f} of each fit.{loss}{unproved}")
     show_chart(price_chart(prices, blind), key="price")
 
 

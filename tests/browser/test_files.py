@@ -1,0 +1,167 @@
+"""Uploads, downloads, tiles and users' text in the app."""
+
+import io
+import json
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.browser.legibility import assert_text_is_clear
+from tests.builders import AWKWARD_TEXTS, SCRIPTS, in_a_ring, scattered, write_csv
+
+
+def upload(tab, *paths):
+    tab.go_to("Data")
+    with tab.redrawn():
+        tab.upload(*paths)
+
+
+def download(tab, button, folder):
+    with tab.page.expect_download() as started:
+        tab.page.get_by_role("button", name=button).click()
+    started.value.save_as(path := folder / started.value.suggested_filename)
+    return path
+
+
+@pytest.fixture
+def town(tmp_path):
+    return write_csv(tmp_path / "town.csv", scattered({"cafe": 60, "bar": 20, "museum": 1}))
+
+
+@pytest.fixture
+def tile_server():
+    """Serves a tile for every address under /good/, and fails for the rest."""
+    picture = io.BytesIO()
+    Image.new("RGB", (256, 256), "#ff00ff").save(picture, "png")
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200 if self.path.startswith("/good/") else 503)
+            self.end_headers()
+            self.wfile.write(picture.getvalue() if self.path.startswith("/good/") else b"")
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def test_an_upload_is_private_and_survives_bad_files_and_a_reload(open_tab, town, tmp_path):
+    tab = open_tab()
+    upload(tab, town)
+    tab.click_label("museum 0")
+    tab.press("Pin", tab.card)
+    labels = tab.data()["labels"]
+    (tmp_path / "broken.geojson").write_text('{"type": "FeatureCollection", "features": [')
+    tab.upload(tmp_path / "broken.geojson")
+    expect(tab.page.locator(".bl-warning")).to_contain_text("broken.geojson")
+    assert "Kiasma" in open_tab().names()
+    tab.page.reload()
+    tab.settle()
+    assert tab.data()["labels"] == labels
+
+
+def test_the_app_asks_for_a_missing_crs_and_takes_corrections(tab, tmp_path):
+    (tmp_path / "hills.csv").write_text(
+        "name,type,region,easting,northing\nBen Nevis,peak,west,216666,771288\nCairn Gorm,top,east,300519,804064\n"
+    )
+    tab.go_to("Data")
+    tab.upload(tmp_path / "hills.csv")
+    expect(tab.page.locator(".bl-warning")).to_be_visible()
+    with tab.redrawn():
+        tab.page.get_by_label("Coordinate system").fill("EPSG:27700")
+        tab.page.get_by_label("Coordinate system").press("Enter")
+    expect(tab.page.locator(".bl-table").first).to_contain_text("56.7969")
+    with tab.redrawn():
+        tab.choose("read-category", "region")
+    assert tab.counts() == {"east": 1, "west": 1}
+
+
+def test_downloads_are_the_map_on_screen_and_a_project_reopens(open_tab, town, tmp_path):
+    tab = open_tab()
+    upload(tab, town)
+    tab.click_label("museum 0")
+    tab.press("Pin", tab.card)
+    tab.drag(8, 5)
+    on_screen = tab.data()["labels"]
+    tab.go_to("Export")
+    assert "museum 0" in download(tab, "Download SVG", tmp_path).read_text(encoding="utf-8")
+    tab.page.locator(".st-key-format label").last.click()
+    exported = json.loads(download(tab, "Download JSON", tmp_path).read_text(encoding="utf-8"))["labels"]
+    assert [(each["id"], each["box"]) for each in exported] == [(each["id"], each["box"]) for each in on_screen]
+
+    project, later = download(tab, "Download project", tmp_path), open_tab(1200, 800)
+    later.go_to("Data")
+    later.upload(project)
+    expect(later.page.locator(".bl-warning")).to_contain_text("Upload town.csv")
+    with later.redrawn():
+        later.upload(town)
+    assert later.data()["labels"] == on_screen
+
+
+def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
+    upload(tab, write_csv(tmp_path / "odd.csv", in_a_ring(AWKWARD_TEXTS, AWKWARD_TEXTS)))
+    typed, page = set(AWKWARD_TEXTS), tab.page
+    assert {line["text"] for line in tab.texts()} == tab.counts().keys() == typed
+    for label in tab.data()["labels"]:
+        tab.point_at(tab.marker_of(label["id"]))
+        expect(page.locator("#bl-main .hovertext")).to_have_text(label["name"] * 2)
+    tab.click_label("![](x)")
+    expect(tab.card.locator("strong")).to_have_text("![](x)")
+    for screen, where in [
+        ("Data", ".st-key-categories"),
+        ("Data", ".bl-table"),
+        ("Places", ".bl-places"),
+        ("Mix", ".st-key-bl-mix"),
+        ("Intervals", ".st-key-intervals"),
+        ("Style", ".st-key-bl-panel-Style"),
+    ]:
+        tab.go_to(screen)
+        for text in typed:
+            expect(page.locator(where).first).to_contain_text(text)
+        assert page.locator("[data-testid=stMain] :is(img, .katex)").count() == 0
+    with tab.redrawn():
+        tab.enter("f", 2)
+    for text in typed:
+        expect(page.locator("#bl-main .bl-notes")).to_contain_text(f"Only 1 {text} is in view")
+    assert not any(url.endswith("/x") for url in tab.requests)
+
+
+def test_every_script_is_drawn_whole_inside_its_box(tab, tmp_path):
+    upload(tab, write_csv(tmp_path / "scripts.csv", in_a_ring(SCRIPTS, "x" * len(SCRIPTS))))
+    assert_text_is_clear(tab, "#bl-main")
+    origin, lines = tab.box("#bl-main .bl-surface"), tab.texts()
+    assert tab.names() == set(SCRIPTS)
+    for label in tab.data()["labels"]:
+        x0, y0, x1, y1 = (value + origin[axis] for value, axis in zip(label["box"], "xyxy", strict=True))
+        ours = [line for line in lines if x0 - 1 <= line["box"][0] and line["box"][2] <= x1 + 1]
+        ours = [line["text"] for line in ours if y0 < (line["box"][1] + line["box"][3]) / 2 < y1]
+        assert "".join(ours).replace(" ", "") == label["name"].replace(" ", "")
+    # In a right-to-left name, the first letter stands to the right of the last.
+    first, last = tab.page.locator("#bl-main text", has_text="مقهى").evaluate(
+        "(node) => [1, node.getNumberOfChars() - 2].map((at) => node.getExtentOfChar(at).x)"
+    )
+    assert first > last
+
+
+def test_tiles_are_drawn_and_a_failing_server_is_reported(tab, tile_server):
+    tab.go_to("Style")
+    tab.choose("basemap", "Online: another provider or address")
+    with tab.redrawn():
+        tab.enter("tiles", f"{tile_server}/good/{{z}}/{{x}}/{{y}}.png")
+    tab.page.wait_for_load_state("networkidle")
+    picture = Image.open(io.BytesIO(tab.page.locator("#bl-main .bl-stage").screenshot())).convert("RGB")
+    colors = {color: count for count, color in picture.getcolors(2**24)}
+    assert colors.get((255, 0, 255), 0) > 100_000
+    assert picture.getpixel((20, 20)) == (255, 255, 255)
+    assert "127.0.0.1" in " ".join(line["text"] for line in tab.texts("attribution"))
+    with tab.redrawn():
+        tab.enter("tiles", f"{tile_server}/bad/{{z}}/{{x}}/{{y}}.png")
+    expect(tab.page.locator("#bl-main .bl-warnings")).to_contain_text("tiles could not be loaded")
+    assert len(tab.data()["labels"]) == 40

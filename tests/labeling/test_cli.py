@@ -1,0 +1,145 @@
+import json
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from labeling.cli import main, parser
+from solvers import METHODS
+from tests.builders import in_a_ring, scattered, write_csv
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run a command in an empty folder; gives its status, output and messages."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def town(tmp_path):
+    return write_csv(tmp_path / "town.csv", scattered({"cafe": 30, "bar": 20, "museum": 1}))
+
+
+def test_label_writes_every_output(run, town, tmp_path):
+    status, output, _ = run("label", town, "--mix", "cafe=3,bar=2", "--size", "900x600", "-o", "a.json", "-o", "a.svg")
+    layout = json.loads((tmp_path / "a.json").read_text())
+    assert (status, output) == (0, "5 labels in 2 of 2 categories (fair, optimal)\ncafe 3, bar 2\n")
+    assert (layout["counts"], layout["page"]) == ({"cafe": 3, "bar": 2}, {"width": 900, "height": 600})
+    assert layout["labels"][0]["name"] in (tmp_path / "a.svg").read_text()
+
+
+def test_pin_and_exclude_take_the_ids_that_inspect_prints(run, town, tmp_path):
+    cafes = [place for place in json.loads(run("inspect", town, "--json")[1])["places"] if place["category"] == "cafe"]
+    lightest, *_, second, heaviest = sorted(cafes, key=lambda place: place["weight"])
+    run("label", town, "--mix", "cafe=2", "--pin", lightest["id"], "--exclude", heaviest["id"], "-o", "a.json")
+    labels = json.loads((tmp_path / "a.json").read_text())["labels"]
+    assert {label["id"] for label in labels} == {lightest["id"], second["id"]}
+
+
+def test_an_impossible_balance_exits_1_and_writes_nothing(run, town, tmp_path):
+    status, output, messages = run("label", town, "--method", "balanced", "-f", 2, "-o", "a.json")
+    assert (status, output) == (1, "")
+    assert "Only 1 museum is in view" in messages
+    assert "--method fair" in messages
+    assert not (tmp_path / "a.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["missing.csv", "-o", "a.json"], "missing.csv"),
+        (["sample:small", "-o", "a.doc"], "names no format"),
+        (["sample:small", "-o", "nowhere/a.svg"], "does not exist"),
+        (["sample:small", "-o", "a.json", "--mix", "cafe"], "NAME=VALUE"),
+        (["sample:small", "-o", "a.json", "--size", "big"], "not a page size"),
+        (["sample:small", "-o", "a.json", "--method", "magic"], "Choose from fair"),
+        (["sample:small", "-o", "a.json", "--data", "x.csv"], "not a project"),
+        (["sample:helsinki", "-o", "a.json", "--method", "vertex-cover"], "limit"),
+    ],
+)
+def test_bad_input_exits_2(run, tmp_path, arguments, message):
+    status, output, messages = run("label", *arguments)
+    assert (status, output) == (2, "")
+    assert message in messages
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_output_never_overwrites_its_input(run, town, tmp_path):
+    before = town.read_bytes()
+    (tmp_path / "link.csv").symlink_to(town)
+    run("label", town, "-o", "work.blproj")
+    for source, output in [(town, "./town.csv"), (town, "link.csv"), ("work.blproj", town), ("work.blproj",) * 2]:
+        status, _, messages = run("label", source, "-o", output)
+        assert status == 2
+        assert "is the input" in messages
+    assert town.read_bytes() == before
+
+
+def test_flags_change_a_project_and_keep_its_pins(run, town, tmp_path):
+    pin = json.loads(run("inspect", town, "--json")[1])["places"][0]["id"]
+    run("label", town, "-f", 1, "--pin", pin, "-o", "work.blproj")
+    town.rename(tmp_path / "moved.csv")
+    assert "--data" in run("label", "work.blproj", "-o", "a.json")[2]
+    assert run("label", "work.blproj", "--data", "moved.csv", "-f", 2, "-o", "a.json")[0] == 0
+    layout = json.loads((tmp_path / "a.json").read_text())
+    assert layout["counts"] == {"cafe": 2, "bar": 2, "museum": 1}
+    assert pin in {label["id"] for label in layout["labels"]}
+
+
+def test_names_cannot_steer_the_terminal(run, tmp_path):
+    source = write_csv(tmp_path / "in.csv", in_a_ring(["A", "B"], ["x\x1b[2J", "y"]))
+    assert "\x1b" not in "".join(run("label", source, "-f", 2, "-o", "a.json")[1:])
+
+
+def test_compare_lists_every_method(run):
+    rows = json.loads(run("compare", "sample:small", "--json")[1])
+    assert [row["method"] for row in rows] == list(METHODS)
+    assert all(row["labels"] for row in rows)
+    assert [line.split()[0] for line in run("compare", "sample:small")[1].splitlines()[1:]] == list(METHODS)
+
+
+def test_solve_reads_intervals(run, tmp_path):
+    (tmp_path / "in.csv").write_text("\ufeffStart;End;Color;Weight\n0;3;a;1\n2;5;a;9\n\n4;6;b;1\n")
+    result = json.loads(run("solve", "in.csv", "--method", "balanced", "-f", 1, "--json")[1])
+    assert (result["status"], result["chosen"], result["counts"]) == ("optimal", [0, 2], {"a": 1, "b": 1})
+    status, output, _ = run("solve", "in.csv", "--method", "dp", "-f", 2)
+    assert (status, output.splitlines()[1]) == (1, "status  infeasible")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "no column 'start'"),
+        ("start,end,color\n1,nan,a\n", "Line 2 of in.csv has 'nan'"),
+        ("start,end,color\n1,2,a\n5,2,a\n", "Line 3 of in.csv has an interval that ends before"),
+        ("start,end,color\n1,2\n", "has 2 values"),
+    ],
+)
+def test_solve_names_the_bad_line(run, tmp_path, content, message):
+    (tmp_path / "in.csv").write_text(content)
+    status, _, messages = run("solve", "in.csv")
+    assert status == 2
+    assert message in messages
+
+
+def test_app_refuses_a_port_in_use(run):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        status, _, messages = run("app", "sample:small", "--no-browser", "--port", taken.getsockname()[1])
+    assert status == 2
+    assert "in use" in messages
+
+
+def test_help_names_the_methods_without_importing_numpy():
+    assert parser.METHODS.split(", ") == list(METHODS)
+    code = "import sys, labeling.cli; labeling.cli.build_parser(); sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,0 +1,97 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from labeling import InputError, label, open_project, read_places
+from labeling.drawing.palette import looks
+from tests.builders import make_places, scattered, write_csv
+
+FIXTURES = Path(__file__).with_name("fixtures")
+ROWS = scattered({"cafe": 80, "bar": 40, "museum": 3})
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """A layout with pins and edits, saved as work.blproj beside town.csv."""
+    places = read_places(write_csv(tmp_path / "town.csv", ROWS))
+    ids = dict(zip(places.names, places.ids, strict=True))
+    layout = label(places, f=9, pin=[ids["bar 3"]], exclude=[ids["museum 0"]], texts={ids["bar 3"]: "Mine"})
+    layout.save(tmp_path / "work.blproj")
+    return layout
+
+
+@pytest.mark.parametrize("options", [{}, {"frame": "circle"}, {"method": "dominating"}, {"size": "A4", "labels": 0}])
+def test_a_project_gives_the_same_map(tmp_path, options):
+    layout = label(read_places("sample:small"), **options)
+    layout.save(tmp_path / "work.blproj")
+    reopened = open_project(tmp_path / "work.blproj")
+    assert (reopened.labels, reopened.ids, reopened.status) == (layout.labels, layout.ids, layout.status)
+
+
+def test_reordered_and_added_rows_leave_the_map_as_it_was(saved, tmp_path):
+    heavy = [(f"new {n}", category, 10.001 + n / 1000, 50.005, 99) for n, category in enumerate(["cafe", "zoo"] * 9)]
+    write_csv(tmp_path / "town.csv", [*heavy, ("far", "bar", 11, 51, 1), *reversed(ROWS)])
+    reopened = open_project(tmp_path / "work.blproj")
+    assert reopened.labels == saved.labels
+    assert reopened.status == "feasible"
+
+
+def test_colors_survive_when_another_category_becomes_the_commonest(saved, tmp_path):
+    write_csv(tmp_path / "town.csv", [*ROWS, *scattered({"zoo": 200}, seed=1)])
+    assert looks(open_project(tmp_path / "work.blproj").problem) == looks(saved.problem)
+
+
+def test_a_pin_whose_place_has_gone_is_reported(saved, tmp_path):
+    write_csv(tmp_path / "town.csv", [row for row in ROWS if row[0] != "bar 3"])
+    reopened = open_project(tmp_path / "work.blproj")
+    assert "The pinned place “bar 3” is no longer in the data." in reopened.notes
+    assert set(reopened.ids) == {each.id for each in saved.labels if each.name != "bar 3"}
+
+
+def test_a_project_moves_with_its_folder(saved, tmp_path, tmp_path_factory):
+    moved = tmp_path_factory.mktemp("elsewhere")
+    for name in ("town.csv", "work.blproj"):
+        (tmp_path / name).rename(moved / name)
+    assert open_project(moved / "work.blproj").labels == saved.labels
+
+
+def test_places_from_python_are_given_again(tmp_path):
+    layout = label(make_places(ROWS), f=2)
+    layout.save(tmp_path / "work.blproj")
+    with pytest.raises(InputError, match="places="):
+        open_project(tmp_path / "work.blproj")
+    assert open_project(tmp_path / "work.blproj", places=make_places(ROWS)).labels == layout.labels
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda stored: stored.update(balanced_labeling_project=2), "format 2.*Upgrade"),
+        (lambda stored: stored.clear(), "not a project file"),
+        (lambda stored: stored.pop("shown"), "damaged"),
+        (lambda stored: stored["settings"].update(font_size="big"), "font size"),
+        (lambda stored: stored["settings"].update(view={"lon": 1}), "damaged"),
+        (lambda stored: stored["settings"].update(view=[]), "damaged"),
+    ],
+)
+def test_newer_and_damaged_projects_are_refused(saved, tmp_path, damage, message):
+    path = tmp_path / "work.blproj"
+    stored = json.loads(path.read_text(encoding="utf-8"))
+    damage(stored)
+    path.write_text(json.dumps(stored))
+    with pytest.raises(InputError, match=message):
+        open_project(path)
+
+
+def test_a_failed_write_leaves_the_old_file_whole(saved, tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "map.svg").write_text("old")
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(InputError, match="No space left"):
+        saved.save(tmp_path / "map.svg")
+    assert (tmp_path / "map.svg").read_text() == "old"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["map.svg", "town.csv", "work.blproj"]

@@ -1,0 +1,28 @@
+import tomllib
+from pathlib import Path
+
+from streamlit import net_util
+from streamlit.web.server.server_util import is_url_from_allowed_origins
+
+from labeling.ui import server
+
+
+def flattened(table, prefix=""):
+    for key, value in table.items():
+        yield from flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
+
+
+def test_both_ways_to_start_listen_on_loopback_and_send_no_statistics():
+    config = tomllib.loads((Path(__file__).parents[3] / ".streamlit/config.toml").read_text())
+    assert dict(flattened(config)) == server.OPTIONS
+    assert server.OPTIONS["server.address"] == "127.0.0.1"
+    assert server.OPTIONS["browser.gatherUsageStats"] is False
+
+
+def test_a_foreign_origin_causes_no_lookup(monkeypatch):
+    asked = []
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        monkeypatch.setattr(net_util, lookup, lambda: asked.append(1))
+    server.stop_address_lookups()
+    assert not is_url_from_allowed_origins("http://example.invalid")
+    assert asked == []
