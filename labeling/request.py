@@ -20,9 +20,9 @@ class Request(NamedTuple):
 
 
 def asked_counts(problem: Problem) -> dict[str, int | None]:
-    """The count asked of each category that has a place in view. The others are left out of the balance."""
-    settings = problem.settings
-    return {name: settings.mix.get(name, settings.f) for name, size in problem.in_view.items() if size}
+    """The count asked of each category that has a candidate. The others are left out of the balance."""
+    settings, present = problem.settings, problem.intervals.colors
+    return {name: settings.mix.get(name, settings.f) for name in problem.categories if name in present}
 
 
 def request(problem: Problem) -> Request:

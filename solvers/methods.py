@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from solvers.compiled import warm_up
 from solvers.instances import Graph, Intervals
 from solvers.request import Request, check_time_limit, make_request
 from solvers.solution import INFEASIBLE, Outcome, Solution
@@ -17,17 +18,18 @@ class _Method(NamedTuple):
     # Named rather than imported, so that only a method in use pays for Numba or HiGHS.
     module: str
     f_means: Literal["cap", "count"] | None
+    compiled: bool = False
 
 
 _METHODS = {
-    "fair": _Method("fair", "cap"),
-    "balanced": _Method("balanced", "count"),
-    "colorful": _Method("colorful", None),
-    "dp": _Method("dp", "count"),
+    "fair": _Method("fair", "cap", compiled=True),
+    "balanced": _Method("balanced", "count", compiled=True),
+    "colorful": _Method("colorful", None, compiled=True),
+    "dp": _Method("dp", "count", compiled=True),
     "vertex-cover": _Method("vertex_cover", "count"),
     "greedy": _Method("greedy", None),
     "dominating": _Method("dominating", "count"),
-    "max-weight": _Method("max_weight", None),
+    "max-weight": _Method("max_weight", None, compiled=True),
     "priority": _Method("priority", None),
 }
 METHODS = tuple(_METHODS)
@@ -67,7 +69,7 @@ def solve(
     """
     if method not in METHODS:
         raise ValueError(f"Unknown method {method!r}. Choose one of: {', '.join(METHODS)}.")
-    module, f_means = _METHODS[method]
+    module, f_means, compiled = _METHODS[method]
     if f is not None and f_means is None:
         takers = ", ".join(name for name, entry in _METHODS.items() if entry.f_means)
         raise ValueError(f'The method "{method}" takes no f. Leave f out, or choose one of: {takers}.')
@@ -75,6 +77,8 @@ def solve(
         raise ValueError(f'The method "{method}" needs Intervals. For a Graph, use "vertex-cover".')
     check_time_limit(time_limit)
     run = import_module(f"solvers.{module}").run
+    if compiled:
+        warm_up()
 
     started = perf_counter()
     request = make_request(

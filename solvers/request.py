@@ -16,7 +16,7 @@ class Request:
     """What to solve. Colors are codes: positions in `colors`.
 
     Attributes:
-        colors: The instance's colors, then those that only `f` names.
+        colors: The instance's colors.
         f: The count or cap of each color, if given.
         total: The most that may be chosen; beyond reach if the caller set no limit.
         groups: The required groups, each ascending.
@@ -101,7 +101,9 @@ def make_request(
             raise ValueError(
                 f"f gives no count for the color {missing[0]!r}. Name every color, with 0 to leave one out."
             )
-        colors = tuple(dict.fromkeys([*colors, *f]))
+        if unknown := [color for color in f if color not in colors]:
+            offers = ", ".join(map(repr, colors[:10])) + (", …" if len(colors) > 10 else "")
+            raise ValueError(f"No interval has the color {unknown[0]!r}. Leave it out of f; the colors are: {offers}.")
         counts = [_count(f"f[{color!r}]", f.get(color, beyond_reach), beyond_reach) for color in colors]
     elif f is not None:
         counts = [_count("f", f, beyond_reach)] * len(colors)

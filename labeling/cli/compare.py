@@ -3,7 +3,7 @@
 import json
 from argparse import Namespace
 
-from labeling.cli.console import announce_compilation, print_table, progress
+from labeling.cli.console import print_table, progress
 from labeling.cli.job import posed, read_source, report_reading
 from labeling.comparison import COLUMNS, compare
 
@@ -12,7 +12,6 @@ def run(arguments: Namespace) -> bool:
     places, saved = read_source(arguments)
     report_reading(places)
     problem = posed(arguments, places, saved)
-    announce_compilation()
     rows = []
     for row in compare(problem):
         rows.append(row)

@@ -24,14 +24,6 @@ def progress(message: str) -> None:
         print(_CLEAR_LINE + plain(message)[:79], end="", file=sys.stderr, flush=True)
 
 
-def announce_compilation() -> None:
-    from solvers.compiled import is_cached, warm_up
-
-    if not is_cached():
-        say("Compiling the solver. This happens once…")
-        warm_up()
-
-
 def print_table(rows: Sequence[Sequence[str]], *, text_columns: Sequence[int]) -> None:
     """Text is aligned to the left, and figures to the right."""
     widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))]

@@ -8,13 +8,14 @@ from typing import Any
 from labeling import project
 from labeling.api import settings_fields
 from labeling.arrange import arrange
-from labeling.cli.console import announce_compilation, progress, say
+from labeling.cli.console import progress, say
 from labeling.errors import InputError
 from labeling.layout import Layout
 from labeling.places import Places, ReadOptions
 from labeling.problem import Problem, pose
 from labeling.reading import read_places
 from labeling.settings import Options, Settings
+from solvers.compiled import is_cached
 
 # Changing these moves no label, so a project keeps its saved ones.
 _APPEARANCE = {"colors", "basemap", "tile_attribution", "time_limit"}
@@ -60,8 +61,8 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
 
 
 def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Layout:
-    announce_compilation()
-    progress("Choosing labels…")
+    if is_cached():  # Otherwise the solver says that it is compiling.
+        progress("Choosing labels…")
     given = changes(arguments)
     if saved is not None and given.keys() <= _APPEARANCE:
         return project.reopen(replace(saved, settings=replace(saved.settings, **given)), places)

@@ -8,7 +8,7 @@ import math
 from argparse import Namespace
 from pathlib import Path
 
-from labeling.cli.console import announce_compilation, plain, say
+from labeling.cli.console import plain, say
 from labeling.errors import InputError
 from solvers import Intervals, solve
 
@@ -24,10 +24,7 @@ def run(arguments: Namespace) -> bool:
     start, end, color, weight = _read_columns(Path(arguments.intervals))
     f = arguments.f
     if arguments.mix:
-        if unknown := arguments.mix.keys() - set(color):
-            raise InputError(f"No interval has the color {min(unknown)!r}. Check the names in --mix.")
         f = arguments.mix if f is None else dict.fromkeys(color, f) | arguments.mix
-    announce_compilation()
     try:
         limit = 10.0 if arguments.time_limit is None else arguments.time_limit
         solution = solve(Intervals(start, end, color, weight), method, f=f, total=arguments.labels, time_limit=limit)

@@ -13,7 +13,7 @@ from labeling.problem import Problem, pose
 from labeling.settings import Settings
 from solvers import LimitError
 
-_TIME_LIMIT = 2.0  # seconds; a hard view gives its best answer so far rather than stall a pan
+_TIME_LIMIT = 1.0  # seconds; a hard view gives its best answer so far rather than stall a pan
 _VISITORS_HELSINKI = ("Shop", "Restaurant", "Monument", "Café", "Bar", "Hotel", "Museum", "Theatre")
 
 

@@ -13,7 +13,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Numba's type information leaves out its settings and some of its options.
 _config: Any = numba.config
 _njit: Any = numba.njit
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Kernels allocate nothing, so they can do without reference counting (_nrt), which is slow to compile.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _changing_config = Lock()
 
 

@@ -21,7 +21,7 @@ class Case:
 
     @property
     def colors(self):
-        return {*self.instance.color, *(self.f if isinstance(self.f, dict) else ())}
+        return set(self.instance.color)
 
     def counts(self, subset):
         found = Counter(self.instance.color[index] for index in subset)

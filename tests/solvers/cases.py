@@ -46,7 +46,6 @@ def with_options(rng, instance, method, largest_f=2, largest_total=7):
         case.f = int(rng.integers(largest_f + 1))
         if rng.random() < 0.5:
             named = [color for color in instance.colors if method != "fair" or rng.random() < 0.7]
-            named += ["absent"] * (rng.random() < 0.15)
             case.f = {color: int(rng.integers(largest_f + 1)) for color in named}
     if rng.random() < 0.4:
         case.total = int(rng.integers(largest_total + 1))

@@ -1,0 +1,54 @@
+"""`fair` on the app's views, a huge instance, and start-up: python -m benchmarks.solver_speed"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from statistics import median
+
+import numpy as np
+
+from benchmarks.process import measure
+from benchmarks.views import opening, random_views
+from labeling.problem import pose
+from labeling.samples import load_sample
+from solvers import solve
+
+HUGE = """
+import sys, numpy as np
+from solvers import Intervals, solve
+random, size = np.random.default_rng(0), 300_000
+start = random.integers(0, 2400, size)
+intervals = Intervals(start, start + random.integers(18, 120, size), random.integers(0, 8, size), random.random(size))
+solution = solve(intervals, {arguments})
+print(f"{{solution.seconds * 1000:.0f}} ms, {{solution.status}}", end="")
+"""
+
+
+def main():
+    places = load_sample("helsinki")
+    first = pose(places, opening(places)).intervals
+    print(f"Opening view: {median(solve(first, total=40).seconds for _ in range(21)) * 1000:.1f} ms")
+
+    views = [view.intervals for view in random_views(200)]
+    for total in (40, None):
+        solutions = [solve(view, total=total, time_limit=1) for view in views]
+        middle, high, most = np.percentile([solution.seconds * 1000 for solution in solutions], [50, 95, 100])
+        proved = sum(solution.status == "optimal" for solution in solutions)
+        print(
+            f"200 views, total={total}: median {middle:.1f} ms, 95% {high:.0f} ms, most {most:.0f} ms, {proved} proved"
+        )
+
+    for arguments in ("'fair'", "'fair', total=40", "'balanced', f=8", "'balanced'", "'max-weight', total=40"):
+        output, _, megabytes = measure([sys.executable, "-c", HUGE.format(arguments=arguments)])
+        print(f"300,000 intervals, {arguments}: {output}, {megabytes:.0f} MB for the whole process")
+
+    with tempfile.TemporaryDirectory() as empty:
+        command = [sys.executable, "-c", "from solvers.compiled import warm_up; warm_up()"]
+        for run in ("first", "later"):
+            _, seconds, _ = measure(command, env={**os.environ, "NUMBA_CACHE_DIR": empty}, stderr=subprocess.DEVNULL)
+            print(f"Getting the kernels ready, {run} process: {seconds:.1f} s")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,38 @@
+"""Real views of the samples, for the benchmarks."""
+
+from dataclasses import replace
+from itertools import cycle
+
+import numpy as np
+
+from labeling.categories import census
+from labeling.problem import pose
+from labeling.samples import load_sample
+from labeling.settings import Settings
+from labeling.ui.window import Window
+from labeling.ui.work import opening_settings
+from labeling.view import View
+
+APP_PAGE = Window().page_size(12, alone=False)
+
+
+def opening(places):
+    """The settings of the app's first map in a 1440×900 window."""
+    return replace(opening_settings(places), size=APP_PAGE)
+
+
+def random_views(count, seed=0):
+    """Views centered on random places: in turn with 8 categories, 3 common and 5 scarce, 30, and all continents."""
+    random, helsinki, world = np.random.default_rng(seed), load_sample("helsinki"), load_sample("world")
+    ranked = list(census(helsinki, {}))
+    for _, kind in zip(range(count), cycle(("common", "scarce", "thirty", "world")), strict=False):
+        places = world if kind == "world" else helsinki
+        categories = {
+            "common": ranked[:8],
+            "scarce": ranked[:3] + random.choice(ranked[8:30], 5, replace=False).tolist(),
+            "thirty": ranked[:30],
+            "world": places.categories,
+        }[kind]
+        settings = Settings(categories=tuple(categories), size=[APP_PAGE, (1000, 700)][random.integers(2)])
+        place, zoom = places[random.integers(len(places))], pose(places, settings).view.zoom
+        yield pose(places, replace(settings, view=View(place.lon, place.lat, zoom + random.uniform(-0.3, 2))))

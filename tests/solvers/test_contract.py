@@ -1,0 +1,104 @@
+"""What `solve` promises beyond the right answer: clear refusals, honest statuses, and one compilation."""
+
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from solvers import METHODS, Graph, Intervals, LimitError, solve
+from solvers.kernels import cache
+
+SMALL = Intervals([0, 2, 4], [3, 5, 6], "aab")
+
+
+def crowded(size, colors, seed=0):
+    rng = np.random.default_rng(seed)
+    start = rng.integers(0, 2400, size)
+    return Intervals(start, start + rng.integers(18, 120, size), rng.integers(0, colors, size), rng.random(size))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Intervals([np.nan], [1], "a"), r"start\[0\] is nan"),
+        (lambda: Intervals([2], [1], "a"), "after its end"),
+        (lambda: Intervals([0], [1], "a", [np.inf]), r"weight\[0\]"),
+        (lambda: Intervals([0, 1], [1], "ab"), "as many values"),
+        (lambda: Graph("ab", [(0, 2)]), "vertex 2"),
+        (lambda: solve(SMALL, "best"), "Choose one of: fair"),
+        (lambda: solve(SMALL, f=-1), "0 or more"),
+        (lambda: solve(SMALL, "balanced", f={"a": 1}), "no count for the color 'b'"),
+        (lambda: solve(SMALL, "fair", f={"c": 1}), "No interval has the color 'c'"),
+        (lambda: solve(SMALL, "greedy", f=1), "takes no f"),
+        (lambda: solve(Graph("a", [])), "needs Intervals"),
+        (lambda: solve(SMALL, required=[[0, 2]]), "mixes colors"),
+        (lambda: solve(SMALL, time_limit=np.nan), "time_limit"),
+    ],
+)
+def test_bad_input_names_its_cause(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+@pytest.mark.parametrize(
+    ("method", "size", "colors", "message"),
+    [
+        ("dp", 3000, 30, r"\(f\+1\)\^k.*20,000,000.*balanced"),
+        ("vertex-cover", 3000, 3, "cover has .* limit .* 24.*balanced"),
+        ("dominating", 50_001, 3, "50,000"),
+        ("fair", 3000, 2000, "500.*greedy"),
+    ],
+)
+def test_a_limit_names_its_parameter_and_another_method(method, size, colors, message):
+    with pytest.raises(LimitError, match=message):
+        solve(crowded(size, colors), method, f=1)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_nothing_in_gives_nothing_out(method):
+    solution = solve(Intervals([], [], []), method)
+    assert (solution.chosen, solution.counts, solution.weight) == ((), {}, 0)
+
+
+@pytest.mark.parametrize(("method", "f"), [("fair", None), ("balanced", None), ("balanced", 2)])
+def test_at_the_time_limit_the_best_so_far_comes_with_a_true_bound(method, f):
+    intervals = crowded(3000, 24)
+    hurried = solve(intervals, method, f=f, time_limit=0)
+    assert hurried.status == "feasible"
+    chosen = sorted(hurried.chosen, key=intervals.start.__getitem__)
+    assert (intervals.end[chosen[:-1]] < intervals.start[chosen[1:]]).all()
+    best = solve(intervals, "balanced", f=hurried.counts, time_limit=60)
+    assert best.status == "optimal"
+    assert hurried.weight <= best.weight + 1e-9 <= hurried.bound + 2e-9
+
+
+def test_threads_and_repeats_give_the_same_answer():
+    intervals = crowded(2000, 8)
+    tied = Intervals(intervals.start, intervals.end, intervals.color)
+    with ThreadPoolExecutor(4) as pool:
+        assert len(set(pool.map(lambda _: solve(tied, total=50).chosen, range(8)))) == 1
+
+
+def test_a_second_process_compiles_nothing():
+    solve(SMALL)
+    code = """
+import pkgutil, solvers.kernels
+from importlib import import_module
+from solvers.compiled import is_cached, warm_up
+assert is_cached()
+warm_up()
+modules = [import_module(f"solvers.kernels.{each.name}") for each in pkgutil.iter_modules(solvers.kernels.__path__)]
+kernels = [f for m in modules for f in vars(m).values() if getattr(getattr(f, "stats", None), "cache_path", None)]
+assert len(kernels) > 5 and all(f.stats.cache_hits and not f.stats.cache_misses for f in kernels)
+"""
+    subprocess.run([sys.executable, "-c", code], check=True, env={**os.environ, "PYTHONHASHSEED": "7"})
+
+
+def test_a_read_only_install_caches_in_the_users_folder(monkeypatch, tmp_path):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setattr(cache, "user_cache_path", lambda *_, **__: tmp_path)
+    monkeypatch.setattr(cache, "_is_writable", lambda folder: tmp_path in folder.parents)
+    assert cache.cache_folder.__wrapped__().parent == tmp_path
