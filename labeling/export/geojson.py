@@ -1,0 +1,80 @@
+"""GeoJSON as RFC 7946 has it: degrees of WGS 84, cut at longitude 180, outer rings counterclockwise."""
+
+import math
+
+import numpy as np
+import shapely
+from shapely.affinity import translate
+
+from labeling.export.encoding import json_listing
+from labeling.export.features import layers
+from labeling.export.job import Job
+from labeling.problem import Problem
+from labeling.view import Floats
+
+_STEP = 2  # pixels between the points that follow a straight line of the page around the globe
+_TOLERANCE = 0.01  # pixels
+_METERS_PER_DEGREE = 111_320
+_DECIMALS = 10  # a hundredth of a pixel at the closest zoom
+
+
+def write(job: Job) -> bytes:
+    problem = job.layout.problem
+    view, page = problem.view, problem.page
+    # Labels that stand beside the whole world have no longitude of their own: wrapped, they would land on the map.
+    wrap = view.projection != "mercator" or page.width <= view.scale
+    features: list[dict[str, object]] = []
+    for layer in layers(job.layout):
+        if layer.geometry_type == "Point":
+            geometries = _points(shapely.get_coordinates(layer.geometries), problem, wrap)
+        else:
+            geometries = [_geometry(geometry, problem, wrap) for geometry in layer.geometries]
+        for row, geometry in zip(layer.rows, geometries, strict=True):
+            properties = {"layer": layer.name, **dict(zip(layer.fields, row, strict=True))}
+            # GDAL would otherwise take the property "id", which a place shares with its label, for a unique key.
+            features.append({"type": "Feature", "id": len(features), "properties": properties, "geometry": geometry})
+    head: dict[str, object] = {"type": "FeatureCollection", "attribution": problem.places.attribution}
+    return json_listing(head, {"features": features})
+
+
+def _points(points: Floats, problem: Problem, wrap: bool) -> list[object]:
+    degrees = problem.view.to_degrees(points, problem.page.frame.middle)
+    if wrap:
+        degrees[:, 0] -= 360 * np.round(degrees[:, 0].round(_DECIMALS) / 360)
+    return [{"type": "Point", "coordinates": pair} for pair in degrees.round(_DECIMALS).tolist()]
+
+
+def _geometry(on_page: shapely.Geometry, problem: Problem, wrap: bool) -> object:
+    whole = _in_degrees(on_page, problem)
+    geometry = _cut(whole) if wrap else whole
+    rounded = shapely.transform(shapely.orient_polygons(geometry), lambda degrees: degrees.round(_DECIMALS))
+    return None if rounded.is_empty else rounded.__geo_interface__
+
+
+def _in_degrees(on_page: shapely.Geometry, problem: Problem) -> shapely.Geometry:
+    """The line or polygon in one piece, its longitudes running on past 180 where they must."""
+    view = problem.view
+    degrees = view.to_degrees(shapely.get_coordinates(on_page.segmentize(_STEP)), problem.page.frame.middle)
+    if view.projection != "mercator":
+        degrees[:, 0] = np.unwrap(degrees[:, 0], period=360)
+    tolerance = _TOLERANCE * view.meters_per_pixel / _METERS_PER_DEGREE
+    if on_page.geom_type == "LineString":
+        return shapely.LineString(degrees).simplify(tolerance)
+    first, last = degrees[[0, -1], 0]
+    if abs(last - first) > 180:  # The ring goes round the pole, so in degrees it closes along the top of the world.
+        pole = 90 if view.projection == "north" else -90
+        degrees = np.vstack([degrees, (last, pole), (first, pole)])
+    return shapely.make_valid(shapely.Polygon(degrees), method="structure", keep_collapsed=False).simplify(tolerance)
+
+
+def _cut(geometry: shapely.Geometry) -> shapely.Geometry:
+    if geometry.is_empty:
+        return geometry
+    west, _, east, _ = geometry.bounds
+    turns = range(math.floor((west + 180) / 360), math.floor((east + 180) / 360) + 1)
+    if len(turns) == 1:
+        return translate(geometry, -360 * turns[0])
+    pieces = [translate(geometry, -360 * turn).intersection(shapely.box(-180, -91, 180, 91)) for turn in turns]
+    parts = shapely.get_parts(pieces)
+    parts = parts[shapely.get_dimensions(parts) == shapely.get_dimensions(geometry)]
+    return shapely.union_all(parts) if geometry.area else shapely.multilinestrings(parts)

@@ -1,0 +1,33 @@
+"""The layout file: every label's place and position, for other programs to read."""
+
+from dataclasses import asdict
+
+from labeling.export.encoding import json_listing
+from labeling.export.job import Job
+
+VERSION = 1
+
+
+def write(job: Job) -> bytes:
+    layout, problem = job.layout, job.layout.problem
+    page, dominating = problem.page, layout.method == "dominating"
+    head: dict[str, object] = {
+        "format": VERSION,
+        "method": layout.method,
+        "status": layout.status,
+        "title": problem.settings.title,
+        "attribution": problem.places.attribution,
+        "page": {"width": float(page.width), "height": float(page.height)},
+        "frame": {"shape": page.frame.shape, "box": [float(edge) for edge in page.frame.box]},
+        "view": asdict(problem.view),
+        "font_size": float(problem.settings.font_size),
+        "counts": dict.fromkeys(layout.counts, 0) if dominating else layout.counts,
+        "weight": layout.weight,
+        "notes": layout.notes,
+    }
+    lists: dict[str, list[dict[str, object]]] = {"labels": [asdict(label) for label in layout.labels]}
+    if dominating:
+        lists["representatives"] = [
+            {**problem.places[index]._asdict(), "point": problem.points[index].tolist()} for index in layout.indices
+        ]
+    return json_listing(head, lists)

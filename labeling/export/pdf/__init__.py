@@ -1,0 +1,30 @@
+"""A one-page vector PDF with selectable text."""
+
+from labeling.drawing.scene import PAPER, Shape
+from labeling.export.encoding import number
+from labeling.export.job import Job
+from labeling.export.pdf.content import Canvas
+from labeling.export.pdf.document import Document, text_string
+from labeling.export.picture import prepare
+from labeling.paper import PIXELS_PER_UNIT
+from labeling.text.font import drawable
+
+_POINTS_PER_PIXEL = 72 / PIXELS_PER_UNIT["in"]
+
+
+def write(job: Job) -> bytes:
+    scene, document = prepare(job), Document()
+    width, height = (number(length * _POINTS_PER_PIXEL, 4) for length in (scene.width, scene.height))
+    canvas = Canvas(document)
+    canvas.put(f"{_POINTS_PER_PIXEL} 0 0 {-_POINTS_PER_PIXEL} 0 {height} cm")  # page pixels, y downwards
+    canvas.fill_page(scene.width, scene.height, PAPER)
+    with canvas.clipped(scene.clip):
+        canvas.draw(Shape(scene.clip, fill=scene.ground), *scene.map_layers)
+    canvas.draw(*scene.page_layers)
+
+    pages = document.reserve()
+    page = document.add(f"<</Type/Page/Parent {pages}/MediaBox[0 0 {width} {height}]{canvas.finish()}>>")
+    document.define(pages, f"<</Type/Pages/Kids[{page}]/Count 1>>")
+    title = f"/Title{text_string(drawable(scene.title))}" if scene.title else ""
+    info = document.add(f"<</Producer(balanced-labeling){title}>>")
+    return document.finish(root=document.add(f"<</Type/Catalog/Pages {pages}>>"), info=info)

@@ -1,0 +1,55 @@
+"""PNG, rasterized from the same glyphs that a PDF holds, so that the two agree in every script."""
+
+import struct
+import zlib
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import resvg_py
+from fontTools.pens.svgPathPen import SVGPathPen
+
+from labeling.drawing.scene import PAPER, Text
+from labeling.errors import InputError
+from labeling.export.encoding import number
+from labeling.export.job import Job
+from labeling.export.picture import prepare
+from labeling.export.svg_drawing import draw
+from labeling.export.typesetting.line import draw_glyphs, typeset
+from labeling.paper import PIXELS_PER_UNIT
+
+MAX_PIXELS = 150_000_000  # A4 at 1200 dpi fits.
+
+_HEADER_END = 33  # bytes: the signature and the IHDR chunk
+
+
+def write(job: Job) -> bytes:
+    page, zoom = job.layout.problem.page, job.dpi / PIXELS_PER_UNIT["in"]
+    width, height = round(page.width * zoom), round(page.height * zoom)
+    if width * height > MAX_PIXELS:
+        most = PIXELS_PER_UNIT["in"] * (MAX_PIXELS / ((page.width + 1) * (page.height + 1))) ** 0.5
+        raise InputError(
+            f"At {job.dpi:g} dpi the picture would have {width:,} × {height:,} pixels, more than "
+            f"{MAX_PIXELS // 10**6} million. Choose {int(most)} dpi or less, or export PDF or SVG."
+        )
+    root = draw(prepare(job), _outlines)
+    root.attrib |= {"width": str(width), "height": str(height), "preserveAspectRatio": "none"}
+    image = bytes(resvg_py.svg_to_bytes(tostring(root, "unicode"), background=PAPER, skip_system_fonts=True))
+    return image[:_HEADER_END] + _resolution_chunk(job.dpi) + image[_HEADER_END:]
+
+
+def _outlines(text: Text) -> Element:
+    line = typeset(text)
+    matrix = (text.size * line.squeeze, 0, 0, -text.size, line.left, text.y)
+    group = Element("g", fill=text.color, transform=f"matrix({' '.join(number(entry, 4) for entry in matrix)})")
+    for cluster in line.clusters:
+        pen = SVGPathPen(None, ntos=lambda value: number(value, 4))
+        draw_glyphs(cluster.font, cluster.glyphs, pen, x=cluster.x)
+        if path := pen.getCommands():
+            SubElement(group, "path", d=path)
+    return group
+
+
+def _resolution_chunk(dpi: float) -> bytes:
+    """Spliced in, because an image library would decode and compress the whole picture again to add it."""
+    per_meter = round(dpi / 0.0254)
+    body = b"pHYs" + struct.pack(">IIB", per_meter, per_meter, 1)
+    return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))

@@ -1,0 +1,104 @@
+"""A scene as SVG elements in named layers. How text is drawn is left to the caller."""
+
+import re
+from collections.abc import Callable
+from xml.etree.ElementTree import Element, SubElement
+
+from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, Tile
+from labeling.drawing.symbols import outline
+from labeling.export.encoding import number
+from labeling.export.picture import parts
+from labeling.text.font import drawable
+from labeling.view import Floats
+
+_NAMESPACES = {
+    "xmlns": "http://www.w3.org/2000/svg",
+    "xmlns:xlink": "http://www.w3.org/1999/xlink",
+    "xmlns:inkscape": "http://www.inkscape.org/namespaces/inkscape",
+}
+_CLIP = "frame-clip"
+
+
+def draw(scene: Scene, draw_text: Callable[[Text], Element]) -> Element:
+    """The root element, still without a width and a height."""
+    width, height = number(scene.width), number(scene.height)
+    root = Element("svg", {**_NAMESPACES, "viewBox": f"0 0 {width} {height}"})
+    SubElement(SubElement(SubElement(root, "defs"), "clipPath", id=_CLIP), "path", d=_path(scene.clip, closed=True))
+    painter = _Painter(draw_text)
+    SubElement(painter.layer(root, Group("paper", ())), "rect", width=width, height=height, fill=PAPER)
+    bottom, *others = scene.map_layers
+    for layer in (Group(bottom.name, (Shape(scene.clip, fill=scene.ground), *bottom.items)), *others):
+        painter.layer(root, layer).set("clip-path", f"url(#{_CLIP})")
+    for layer in scene.page_layers:
+        painter.layer(root, layer)
+    return root
+
+
+class _Painter:
+    def __init__(self, draw_text: Callable[[Text], Element]) -> None:
+        self._draw_text = draw_text
+        self._ids = {_CLIP}
+
+    def layer(self, parent: Element, group: Group) -> Element:
+        """Inkscape shows a layer under its label; Illustrator under its data-name or its id."""
+        name = drawable(group.name)
+        names = {"id": self._new_id(f"{parent.get('id', '')} {name}"), "data-name": name, "inkscape:label": name}
+        element = SubElement(parent, "g", {**names, "inkscape:groupmode": "layer"})
+        for item in group.items:
+            match item:
+                case Group():
+                    self.layer(element, item)
+                case Shape():
+                    element.append(_shape(item))
+                case Markers():
+                    element.append(_markers(item))
+                case Text():
+                    element.append(self._draw_text(item))
+                case Tile():
+                    element.append(_image(item))
+        return element
+
+    def _new_id(self, name: str) -> str:
+        key = stem = "-".join(re.findall(r"[^\W_]+", name))
+        copies = 1
+        while key in self._ids:
+            copies += 1
+            key = f"{stem}-{copies}"
+        self._ids.add(key)
+        return key
+
+
+def _path(points: Floats, *, closed: bool) -> str:
+    return "M" + " ".join(f"{number(x)},{number(y)}" for x, y in points.tolist()) + ("Z" if closed else "")
+
+
+def _paint(fill: str | None, stroke: str | None, stroke_width: float) -> dict[str, str]:
+    pen = {"stroke": stroke, "stroke-width": number(stroke_width)} if stroke and stroke_width else {}
+    return {"fill": fill or "none", **pen}
+
+
+def _shape(shape: Shape) -> Element:
+    path = "".join(_path(part, closed=shape.fill is not None) for part in parts(shape))
+    ends = {"stroke-linecap": "round", "stroke-linejoin": "round"} if shape.stroke else {}
+    return Element("path", {**_paint(shape.fill, shape.stroke, shape.stroke_width), **ends, "d": path})
+
+
+def _markers(markers: Markers) -> Element:
+    group = Element("g", _paint(markers.fill, markers.stroke, markers.stroke_width))
+    if markers.opacity < 1:  # Unlike a group's opacity, these let markers darken one another.
+        group.attrib |= dict.fromkeys(("fill-opacity", "stroke-opacity"), number(markers.opacity))
+    form = outline(markers.symbol, markers.size)
+    for row, (x, y) in enumerate(markers.points.tolist()):
+        if markers.symbol == "circle":
+            marker = SubElement(group, "circle", cx=number(x), cy=number(y), r=number(markers.size / 2))
+        else:
+            marker = SubElement(group, "path", d=_path(form + markers.points[row], closed=True))
+        if markers.tooltips:
+            SubElement(marker, "title").text = drawable(markers.tooltips[row][0])
+    return group
+
+
+def _image(tile: Tile) -> Element:
+    x0, y0, x1, y1 = tile.box
+    place = {"x": number(x0), "y": number(y0), "width": number(x1 - x0), "height": number(y1 - y0)}
+    return Element("image", {**place, "preserveAspectRatio": "none", "xlink:href": tile.url})

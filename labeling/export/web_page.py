@@ -1,0 +1,47 @@
+"""One HTML file that needs no network: the Plotly figure, Plotly itself, the font and a small viewer."""
+
+from html import escape
+from importlib.resources import files
+from string import Template
+
+from labeling.drawing.figure import CONFIG, to_figure
+from labeling.drawing.scene import Markers, leaves
+from labeling.export.encoding import json_bytes
+from labeling.export.job import Job
+from labeling.export.picture import lines_of, prepare
+from labeling.export.web_font import FONT_STACK, SUBSET_FAMILY, font_face
+from labeling.text.font import drawable
+
+
+def write(job: Job) -> bytes:
+    scene = prepare(job)
+    figure = to_figure(scene)
+    figure["layout"]["font"]["family"] = FONT_STACK
+    for trace in figure["data"]:
+        # Plotly's own tooltip would grow with the zoom, so it only reports the place and the viewer shows it.
+        if trace.pop("hovertext", None):
+            trace["hoverinfo"] = "none"
+    tooltips = {
+        key: [drawable(text) for text in tooltip]
+        for item in leaves(*scene.map_layers, *scene.page_layers)
+        if isinstance(item, Markers)
+        for key, tooltip in zip(item.ids, item.tooltips, strict=True)
+    }
+    content = {
+        "figure": {**figure, "config": CONFIG},
+        "font": SUBSET_FAMILY,
+        "tooltips": list(tooltips.items()),
+        "labels": [{"id": label.id, "box": label.box} for label in job.layout.labels],
+    }
+    static = files(__package__) / "static"
+    page = Template((static / "page.html").read_text("utf-8")).substitute(
+        title=escape(drawable(scene.title) or "Map"),
+        font_face=font_face([*lines_of(scene), *(text for tooltip in tooltips.values() for text in tooltip)]),
+        font_stack=FONT_STACK,
+        style=(static / "viewer.css").read_text("utf-8"),
+        # With no "<" in it, no name can end the script element or open a comment.
+        content=json_bytes(content).decode().replace("<", "\\u003c"),
+        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
+        viewer=(static / "viewer.js").read_text("utf-8"),
+    )
+    return page.encode()
