@@ -1,5 +1,6 @@
 """Turns OpenStreetMap tags into categories that read well in a legend."""
 
+import re
 from collections.abc import Sequence
 
 from labeling.reading.osm.elements import Tags
@@ -12,7 +13,11 @@ PLACE_KEYS = (
 
 FALLBACK_KEYS = ("highway", "waterway", "landuse", "barrier", "power", "building", "boundary", "route")
 
-_SPELLINGS = {"cafe": "Café", "atm": "ATM", "bbq": "Barbecue", "ngo": "NGO", "it": "IT", "diy": "DIY"}
+_SPELLINGS = {
+    "cafe": "Café", "atm": "ATM", "bbq": "Barbecue", "ngo": "NGO", "it": "IT", "diy": "DIY", "townhall": "Town hall",
+}  # fmt: skip
+_KEYWORD = re.compile("[a-z0-9_]+")
+"""The form of an agreed tag value. Anything else is free text, such as a name in the wrong field."""
 _UNSPECIFIC = {"historic": "Historic site", "man_made": "Structure", "natural": "Natural feature"}
 _NAMED_AFTER_KEY = ("shop", "office", "club")
 
@@ -24,7 +29,7 @@ _GROUPS = {
     "Hotel": "tourism=hotel tourism=hostel tourism=guest_house tourism=motel tourism=apartment",
     "Museum": "tourism=museum tourism=gallery",
     "Theatre": "amenity=theatre amenity=arts_centre amenity=concert_hall amenity=music_venue",
-    "Monument": "tourism=artwork historic=memorial historic=monument amenity=fountain",
+    "Monument": "tourism=artwork amenity=artwork historic=memorial historic=monument amenity=fountain",
     "Landmark": "tourism=attraction tourism=viewpoint historic=* man_made=tower man_made=lighthouse",
     "Park": "leisure=park leisure=garden leisure=nature_reserve",
     "Sport": "leisure=sports_centre leisure=fitness_centre leisure=stadium leisure=swimming_pool"
@@ -46,7 +51,8 @@ _MINOR = frozenset(
     amenity=clock amenity=motorcycle_parking amenity=parcel_locker amenity=parking amenity=parking_entrance
     amenity=parking_space amenity=payment_terminal amenity=post_box amenity=recycling amenity=shelter
     amenity=taxi amenity=telephone amenity=toilets amenity=vending_machine amenity=waste_basket
-    tourism=information place=city_block place=plot natural=coastline natural=tree natural=tree_row""".split()
+    tourism=information place=city_block place=plot natural=coastline natural=tree natural=tree_row
+    leisure=outdoor_seating""".split()
 )
 
 
@@ -82,7 +88,7 @@ def group(tags: Tags) -> str | None:
     ('Bar', 'Library', None)
     """
     for key in PLACE_KEYS:
-        if not (value := _value(tags, key)) or value in ("vacant", "disused", "construction"):
+        if not _KEYWORD.fullmatch(value := _value(tags, key)) or value in ("vacant", "disused", "construction"):
             continue
         if exact := _GROUP_OF.get(f"{key}={value}"):
             return exact

@@ -1,0 +1,1 @@
+"""The bundled samples and the script that builds them."""
