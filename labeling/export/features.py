@@ -10,7 +10,7 @@ from labeling.drawing.palette import looks
 from labeling.layout import Layout
 from labeling.view import project
 
-_PLACE = {"id": str, "name": str, "category": str, "color": str}
+_PLACE: dict[str, type] = {"id": str, "name": str, "category": str, "color": str}
 
 
 class Layer(NamedTuple):

@@ -13,6 +13,7 @@ from labeling.problem import Problem
 from labeling.view import Floats
 
 _STEP = 2  # pixels between the points that follow a straight line of the page around the globe
+_LONGITUDE_STEP = 2  # degrees
 _TOLERANCE = 0.01  # pixels
 _METERS_PER_DEGREE = 111_320
 _DECIMALS = 10  # a hundredth of a pixel at the closest zoom
@@ -54,9 +55,7 @@ def _geometry(on_page: shapely.Geometry, problem: Problem, wrap: bool) -> object
 def _in_degrees(on_page: shapely.Geometry, problem: Problem) -> shapely.Geometry:
     """The line or polygon in one piece, its longitudes running on past 180 where they must."""
     view = problem.view
-    degrees = view.to_degrees(shapely.get_coordinates(on_page.segmentize(_STEP)), problem.page.frame.middle)
-    if view.projection != "mercator":
-        degrees[:, 0] = np.unwrap(degrees[:, 0], period=360)
+    degrees = _traced(shapely.get_coordinates(on_page.segmentize(_STEP)), problem)
     tolerance = _TOLERANCE * view.meters_per_pixel / _METERS_PER_DEGREE
     if on_page.geom_type == "LineString":
         return shapely.LineString(degrees).simplify(tolerance)
@@ -65,6 +64,18 @@ def _in_degrees(on_page: shapely.Geometry, problem: Problem) -> shapely.Geometry
         pole = 90 if view.projection == "north" else -90
         degrees = np.vstack([degrees, (last, pole), (first, pole)])
     return shapely.make_valid(shapely.Polygon(degrees), method="structure", keep_collapsed=False).simplify(tolerance)
+
+
+def _traced(points: Floats, problem: Problem) -> Floats:
+    """Degrees along a line of the page. Near a pole longitude changes fast, so the steps are halved there."""
+    while True:
+        degrees = problem.view.to_degrees(points, problem.page.frame.middle)
+        degrees[:, 0] = np.unwrap(degrees[:, 0], period=360)
+        is_long = np.hypot(*np.diff(points, axis=0).T) > _TOLERANCE
+        coarse = np.flatnonzero(is_long & (np.abs(np.diff(degrees[:, 0])) > _LONGITUDE_STEP))
+        if not len(coarse):
+            return degrees
+        points = np.insert(points, coarse + 1, (points[coarse] + points[coarse + 1]) / 2, axis=0)
 
 
 def _cut(geometry: shapely.Geometry) -> shapely.Geometry:

@@ -17,12 +17,14 @@ _COPYRIGHT_AND_LICENSE = {0, 13, 14}  # OpenType name ids
 
 
 def font_face(texts: Iterable[str]) -> str:
-    text = " ".join(texts)
-    # A shaper may compose or decompose letters, and puts a stray mark on a dotted circle.
-    characters = text + unicodedata.normalize("NFC", text) + unicodedata.normalize("NFD", text) + " ◌"
+    face, text = hb.Face(font_bytes()), " ".join(texts)
+    # A shaper may take letters apart and compose others from the parts, and puts a stray mark on a dotted circle.
+    parts = set(text + unicodedata.normalize("NFD", text) + unicodedata.normalize("NFKD", text) + " ◌")
+    composed = (chr(code) for code in face.unicodes if parts.issuperset(unicodedata.normalize("NFD", chr(code))))
+    characters = parts.union(composed)
     request = hb.SubsetInput()
     request.unicode_set.update(hb.Set(map(ord, characters)))
     request.name_id_set.set(hb.Set(_COPYRIGHT_AND_LICENSE))
     request.flags = hb.SubsetFlags.NO_HINTING | hb.SubsetFlags.NOTDEF_OUTLINE
-    subset = hb.subset(hb.Face(font_bytes()), request)
+    subset = hb.subset(face, request)
     return f"@font-face {{ font-family: '{SUBSET_FAMILY}'; src: url({data_url('font/ttf', subset.blob.data)}); }}"

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import groupby
 
+import numpy as np
 import uharfbuzz as hb
 
 from labeling.drawing.scene import Item, Markers, Shape, Text, Tile, leaves
@@ -82,9 +83,9 @@ class Canvas:
         paint = self._choose_paint(markers.fill, markers.stroke, markers.stroke_width)
         self.put("4 M")  # SVG's miter limit
         form = outline(markers.symbol, markers.size)
-        for point in markers.points:
-            is_circle = markers.symbol == "circle"
-            self.put(_circle(*point, markers.size / 2) if is_circle else _path(form + point, closed=True), paint)
+        is_circle = markers.symbol == "circle"
+        for x, y in markers.points.tolist():
+            self.put(_circle(x, y, markers.size / 2) if is_circle else _path(np.add(form, (x, y)), closed=True), paint)
 
     def _text(self, text: Text) -> None:
         line = typeset(text)

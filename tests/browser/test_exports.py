@@ -1,0 +1,115 @@
+"""Exported pictures as Chromium shows them."""
+
+import io
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+from shapely import box
+
+from labeling.export import tile_cache
+from labeling.text.font import drawable, width
+from tests.labeling.export.likeness import DPI, difference
+from tests.labeling.export.samples import city, export, hostile, picture, ring, scripts
+from tests.labeling.export.tile_server import serving_tiles
+
+LABEL_LINES = {".svg": "#labels text", ".html": "[class*=tracelabels-] text"}
+BOXES = """lines => lines.map(line => {
+    const { left, top, right, bottom } = line.getBoundingClientRect();
+    return [line.textContent.replace(/[\\u2067\\u2069]/g, ""), [left, top, right, bottom], line.getComputedTextLength()];
+})"""
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens a layout's file in a window of the page's size. It must raise no error and request nothing."""
+    context, faults = browser.new_context(device_scale_factor=DPI / 96, offline=True), []
+
+    def show(layout, suffix):
+        path, page = tmp_path / f"map{suffix}", context.new_page()
+        path.write_bytes(export(layout, suffix))
+        page.set_viewport_size({"width": round(layout.problem.page.width), "height": round(layout.problem.page.height)})
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: faults.append(message.text))
+        page.on("request", lambda sent: sent.url.startswith((path.as_uri(), "data:")) or faults.append(sent.url))
+        page.goto(path.as_uri())
+        if suffix == ".html":
+            page.wait_for_selector("body[data-ready]", state="attached")
+        page.evaluate("document.fonts.ready")
+        return page
+
+    yield show
+    context.close()
+    assert faults == []
+
+
+def screenshot(page):
+    style = "nav { display: none }" if page.url.endswith(".html") else None
+    return Image.open(io.BytesIO(page.screenshot(style=style))).convert("RGB")
+
+
+def lines_on(page, suffix):
+    return page.locator(LABEL_LINES[suffix]).evaluate_all(BOXES)
+
+
+@pytest.mark.parametrize("suffix", LABEL_LINES)
+@pytest.mark.parametrize("make", [city, scripts, hostile])
+def test_names_stand_in_their_boxes_and_the_page_equals_the_png(show, make, suffix):
+    layout = make()
+    page, em = show(layout, suffix), layout.problem.settings.font_size
+    lines = lines_on(page, suffix)
+    for label in layout.labels:
+        # The browser's boxes include ink that overhangs, such as Thai tone marks. It must stay in its half of the gap.
+        room = box(*label.box).buffer(layout.problem.settings.spacing / 2, join_style="mitre")
+        assert tuple(text for text, edges, _ in lines if room.contains(box(*edges))) == label.lines
+    for text, _, advance in lines:
+        assert advance == pytest.approx(width(text) * em, abs=0.25)
+    # Chromium orders and shapes the text by itself, so this checks the PNG's typesetting too.
+    assert difference(screenshot(page), picture(layout, DPI)) < 60
+
+
+def test_hovering_shows_names_as_typed(show):
+    layout = hostile()
+    page = show(layout, ".html")
+    assert page.title() == layout.problem.settings.title
+    for label in layout.labels:
+        page.mouse.move(*box(*label.box).centroid.coords[0])
+        expect(page.locator("#tooltip div")).to_have_text([drawable(label.name), drawable(label.category)])
+    page.mouse.move(2, 2)
+    expect(page.locator("#tooltip")).to_be_hidden()
+
+
+def test_zooming_and_panning_move_the_whole_page(show):
+    layout = ring(["One", "Two", "Three"])
+    page, label = show(layout, ".html"), layout.labels[0]
+    before = lines_on(page, ".html")
+    x, y = map(round, label.point)
+    page.mouse.move(x, y)
+    page.mouse.wheel(0, -400)
+    page.wait_for_function("document.getElementById('page').getBoundingClientRect().width > 1500")
+    scale = page.locator("#page").bounding_box()["width"] / layout.problem.page.width
+    page.mouse.down()
+    page.mouse.move(x + 30, y - 20, steps=3)
+    page.mouse.up()
+    for (_, old, _), (_, new, _) in zip(before, lines_on(page, ".html"), strict=True):
+        moved = [(edge - at) * scale + to for edge, at, to in zip(old, (x, y) * 2, (x + 30, y - 20) * 2, strict=True)]
+        assert new == pytest.approx(moved, abs=scale)
+
+    page.mouse.move(x + 130, y + 80)
+    expect(page.locator("#tooltip")).to_be_hidden()
+    page.mouse.move(x + 31, y - 20)
+    expect(page.locator("#tooltip")).to_contain_text(label.name)
+    expect(page.locator("#tooltip")).to_be_visible()
+    page.get_by_role("button", name="Fit").click()
+    assert lines_on(page, ".html") == before
+
+
+@pytest.mark.parametrize("suffix", LABEL_LINES)
+def test_tiles_show_without_their_server(show, suffix, tmp_path, monkeypatch):
+    monkeypatch.setattr(tile_cache, "folder", lambda: tmp_path / "tiles")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with serving_tiles() as server:
+        layout = ring(["One", "Two"], basemap=server.template, frame="circle")
+        expected = picture(layout, DPI)
+    assert expected.getpixel((1000, 500))[2] == 200
+    assert difference(screenshot(show(layout, suffix)), expected) < 60

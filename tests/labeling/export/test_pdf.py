@@ -1,0 +1,72 @@
+"""PDF, read back with pdfminer and with PDFium."""
+
+import io
+
+import numpy as np
+import pypdfium2
+import pytest
+from bidi import get_display
+from pdfminer.converter import PDFPageAggregator
+from pdfminer.layout import LTChar
+from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
+from pdfminer.pdfpage import PDFPage
+from pdfminer.pdftypes import resolve1
+
+from labeling.text.font import width
+from tests.labeling.export.samples import WHOLE_SCRIPTS, city, export, hostile, ring, scripts
+
+PIXELS_PER_POINT = 96 / 72
+
+
+def first_page(content):
+    return next(PDFPage.get_pages(io.BytesIO(content)))
+
+
+def characters(content):
+    """Each character as drawn, with its left and right edge and its baseline in page pixels."""
+    resources, page = PDFResourceManager(), first_page(content)
+    device = PDFPageAggregator(resources)
+    PDFPageInterpreter(resources, device).process_page(page)
+    return [
+        (item.get_text(), *(np.array([item.x0, item.x1, page.mediabox[3] - item.matrix[5]]) * PIXELS_PER_POINT))
+        for item in device.get_result()
+        if isinstance(item, LTChar)
+    ]
+
+
+@pytest.mark.parametrize("make", [city, lambda: city("circle"), scripts, hostile])
+def test_every_box_holds_its_lines_at_their_measured_width(make):
+    layout = make()
+    drawn, em = characters(export(layout, ".pdf")), layout.problem.settings.font_size
+    for label in layout.labels:
+        x0, y0, x1, y1 = label.box
+        inside = [each for each in drawn if x0 - 0.5 <= each[1] and each[2] <= x1 + 0.5 and y0 < each[3] < y1]
+        for baseline, line in zip(sorted({each[3] for each in inside}), label.lines, strict=True):
+            row = [each for each in inside if each[3] == baseline]
+            assert "".join(each[0] for each in row) == get_display(line)
+            assert row[-1][2] - row[0][1] == pytest.approx(width(line) * em, abs=0.05 * em)
+
+
+@pytest.mark.parametrize("name", WHOLE_SCRIPTS)
+def test_a_viewer_copies_the_name_as_typed(name):
+    document = pypdfium2.PdfDocument(export(ring([name]), ".pdf"))
+    assert name in document[0].get_textpage().get_text_range()
+
+
+@pytest.mark.parametrize(("size", "points"), [("A4", (595.28, 841.89)), ("Letter-landscape", (792, 612))])
+def test_the_page_has_its_real_size(size, points):
+    assert first_page(export(ring(["One", "Two"], size=size), ".pdf")).mediabox[2:] == pytest.approx(points, abs=0.01)
+
+
+def test_fonts_are_embedded_and_nothing_is_rasterized():
+    resources = first_page(export(city(), ".pdf")).resources
+    (font,) = map(resolve1, resources["Font"].values())
+    descriptor = resolve1(resolve1(font["DescendantFonts"][0])["FontDescriptor"])
+    assert descriptor["FontName"].name.endswith("+FiraGO-Regular")
+    assert resolve1(descriptor["FontFile2"]).get_data().startswith(b"\0\1\0\0")
+    assert not resources["XObject"]
+
+
+def test_the_title_is_kept_and_no_date():
+    metadata = pypdfium2.PdfDocument(export(hostile(), ".pdf")).get_metadata_dict()
+    assert (metadata["Title"], metadata["CreationDate"]) == (hostile().problem.settings.title, "")

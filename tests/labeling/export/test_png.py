@@ -1,0 +1,44 @@
+import io
+import re
+
+import numpy as np
+import pytest
+from PIL import Image, ImageColor
+
+from labeling.drawing.palette import looks
+from labeling.errors import InputError
+from labeling.export.png import MAX_PIXELS
+from tests.labeling.export.likeness import DPI, difference, pdf_picture
+from tests.labeling.export.samples import city, export, picture, ring, scripts
+
+
+def test_size_and_resolution_follow_the_paper():
+    image = Image.open(io.BytesIO(export(ring(["One", "Two"], size="A4"), ".png", dpi=150)))
+    assert image.size == (1240, 1754)
+    assert image.info["dpi"] == pytest.approx((150, 150), abs=0.02)
+    assert image.convert("RGBA").getextrema()[3] == (255, 255)
+
+
+def test_each_box_is_filled_with_text_in_its_categorys_color():
+    layout, zoom = city("circle"), 3
+    image, look = picture(layout, 96 * zoom), looks(layout.problem)
+    for label in layout.labels:
+        pixels = np.asarray(image.crop([round(edge * zoom) for edge in label.box]), dtype=int)
+        ink = np.abs(pixels - ImageColor.getrgb(look[label.category].text_color)).max(axis=2) < 8
+        assert np.ptp(np.flatnonzero(ink.any(axis=0))) / zoom > label.box[2] - label.box[0] - 8
+
+
+@pytest.mark.parametrize("make", [city, scripts])
+def test_png_and_pdf_show_the_same(make):
+    assert difference(picture(make(), DPI), pdf_picture(export(make(), ".pdf"))) < 60
+
+
+def test_one_wrong_letter_would_be_noticed():
+    assert difference(*(picture(ring([name], size=(500, 300)), DPI) for name in ("Cafe 8", "Cafe 7"))) > 60
+
+
+def test_too_many_pixels_are_refused_with_a_resolution_that_fits():
+    with pytest.raises(InputError, match="dpi or less") as refusal:
+        export(city(), ".png", dpi=2000)
+    offered = int(re.search(r"Choose (\d+)", str(refusal.value))[1])
+    assert 0.99 * MAX_PIXELS < 1000 * 700 * (offered / 96) ** 2 <= MAX_PIXELS
