@@ -47,7 +47,7 @@ def restore(problem: Problem, ids: Collection[str]) -> Layout:
 
 
 def _steadied(problem: Problem, shown: Collection[str]) -> Intervals:
-    """Count a label that is already shown double, and at least as much more as a typical one of them weighs.
+    """Count a label that is already shown threefold, and a light one as if a typical one were added twice.
 
     Only a far more important place can then displace it. Counts come before weights, so balance is unchanged.
     """
@@ -56,7 +56,7 @@ def _steadied(problem: Problem, shown: Collection[str]) -> Intervals:
     if not kept.any():
         return problem.intervals
     typical = float(np.median(np.abs(weights[kept]))) or 1.0
-    return problem.weighted(weights + kept * np.maximum(np.abs(weights), typical))
+    return problem.weighted(weights + kept * 2 * np.maximum(np.abs(weights), typical))
 
 
 def _layout(problem: Problem, chosen: Indices, status: str, seconds: float) -> Layout:

@@ -1,6 +1,6 @@
 """Every method on one view, and what balance costs."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from labeling.arrange import arrange
@@ -55,12 +55,12 @@ def importance(weight: float) -> str:
     return f"{weight:,.0f}" if abs(weight) >= 1000 else f"{weight:.4g}"
 
 
-def rival(layout: Layout, method: str) -> Problem:
+def rival(layout: Layout, method: str, shown: Collection[str] = ()) -> Problem:
     """The layout's view, posed for another method. A category-blind one is held to the same number of labels."""
-    settings = layout.problem.settings
+    problem, settings = layout.problem.favoring(shown), layout.problem.settings
     if method in BLIND_METHODS and layout.method != "dominating":
-        return layout.problem.asking(method=method, f=None, mix={}, labels=len(layout.chosen))
-    return layout.problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
+        return problem.asking(method=method, f=None, mix={}, labels=len(layout.chosen))
+    return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
 
 
 def compare(problem: Problem) -> Iterator[Row]:

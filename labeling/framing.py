@@ -1,18 +1,19 @@
 """Choosing the view that shows a bounding box, or a set of places, in a frame."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from labeling.frames import Frame
 from labeling.places import BBox, Places
-from labeling.view import TILE_SIZE, Floats, Projection, View, project
+from labeling.view import Floats, Projection, View, project
 
 _POLAR_LATITUDE = 84.0  # Web Mercator's tiles end at 85.05°.
 _FAR_OFF = 6.0  # times the distance that holds nine places in ten
 _BREATHING_ROOM = 0.92
-_CLOSEST_OPENING_ZOOM = 18
+_CLOSEST_OPENING_ZOOM = 18.0
 
 
 @lru_cache(maxsize=4)
@@ -29,14 +30,13 @@ def opening_view(places: Places, frame: Frame) -> View:
         return View(0, 0, 0)
     projection, x, y = _core(places)
     view = _fit(x, y, projection, frame, _BREATHING_ROOM)
-    closest = min(view.scale, TILE_SIZE * 2**_CLOSEST_OPENING_ZOOM)
-    return View.from_plane(*view.center, closest, projection)
+    return replace(view, zoom=min(view.zoom, _CLOSEST_OPENING_ZOOM))
 
 
 def bbox_view(bbox: BBox, frame: Frame) -> View:
-    """The closest view that shows the whole box."""
+    """The closest view that shows the whole box, with a pixel to spare for rounding."""
     projection = _projection_for(bbox[1], bbox[3])
-    return _fit(*_edges(bbox, projection), projection, frame, 1.0)
+    return _fit(*_edges(bbox, projection), projection, frame, 1 - 2 / min(frame.width, frame.height))
 
 
 def _home_view(places: Places, home: BBox, frame: Frame) -> View:

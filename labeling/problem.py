@@ -22,6 +22,8 @@ from solvers import Intervals
 
 Indices = NDArray[np.intp]
 
+_FINE_STEPS = 6
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
@@ -39,6 +41,8 @@ class Problem:
     inside: NDArray[np.bool_]
     contenders: Indices
     """The places that may get a label, in the order of their ids."""
+    favored: Indices
+    """The places that are pinned or already shown. They slide in finer steps, so that more of them can stay."""
     passed_over: int
     """How many more could have, had the view not been too crowded to measure them all."""
 
@@ -55,15 +59,14 @@ class Problem:
         return dict(zip(self.categories, counts.tolist(), strict=True))
 
     @cached_property
-    def sizes(self) -> Floats:
-        return self.measure(self.contenders)
-
-    @cached_property
     def candidates(self) -> Candidates:
         """Their owners are positions in `contenders`."""
+        return self.candidates_of(self.contenders)
+
+    def candidates_of(self, indices: Indices) -> Candidates:
         # A dominating set may overlap itself, so with sliding it could take one place twice.
-        sliding = self.settings.method != "dominating"
-        return self.page.frame.candidates(self.points[self.contenders], self.sizes, sliding=sliding)
+        steps = np.where(np.isin(indices, self.favored), _FINE_STEPS, 1) * (self.settings.method != "dominating")
+        return self.page.frame.candidates(self.points[indices], self.measure(indices), steps)
 
     @cached_property
     def owners(self) -> Indices:
@@ -94,6 +97,9 @@ class Problem:
         wrapped = map(self.lines, indices.tolist())
         sizes = [(max(map(width, lines)) * em + TEXT_INSET, len(lines) * LINE_HEIGHT * em) for lines in wrapped]
         return np.array(sizes, dtype=float).reshape(-1, 2)
+
+    def favoring(self, ids: Iterable[str]) -> "Problem":
+        return replace(self, favored=np.union1d(self.favored, self.indices(ids)))
 
     def asking(self, *, method: str, f: int | None, mix: Mapping[str, int], labels: int | None) -> "Problem":
         """The same view with another request."""
@@ -127,7 +133,8 @@ def pose(places: Places, settings: Settings, *, shown: Collection[str] = ()) -> 
     contenders = np.union1d(pool[kept], favored[eligible[favored]])
     # Solvers break ties by position, so a fixed order makes the map independent of the order of the rows.
     contenders = contenders[np.argsort(places.ids[contenders])]
-    return Problem(places, settings, page, view, points, codes, inside, contenders, len(pool) - len(contenders))
+    passed_over = len(pool) - len(contenders)
+    return Problem(places, settings, page, view, points, codes, inside, contenders, favored, passed_over)
 
 
 def _indices(places: Places, ids: Iterable[str]) -> Indices:

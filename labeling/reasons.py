@@ -32,9 +32,7 @@ class Reasons:
 
     def _in_view(self, index: int) -> str:
         layout, problem = self._layout, self._problem
-        row = np.array([index])
-        sliding = layout.method != "dominating"
-        _, start, end = problem.page.frame.candidates(problem.points[row], problem.measure(row), sliding=sliding)
+        _, start, end = problem.candidates_of(np.array([index]))
         if not len(start):
             return "Too long for its side of the frame"
         if layout.method == "dominating":

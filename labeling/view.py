@@ -62,8 +62,9 @@ class View:
 
     @property
     def center(self) -> tuple[float, float]:
-        x, y = project(self.lon, self.lat, self.projection)
-        return float(x), float(y)
+        """On the plane, to the nearest pixel: a pan then moves all ports alike, and labels that fit still do."""
+        x, y = (round(float(value) * self.scale) / self.scale for value in project(self.lon, self.lat, self.projection))
+        return x, y
 
     @property
     def meters_per_pixel(self) -> float:

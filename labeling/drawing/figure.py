@@ -1,11 +1,14 @@
 """A scene as a Plotly figure, in plain dictionaries: building graph objects would take longer than solving.
 
 The axes are the page's pixels. Plotly cannot clip to a frame, so a mat in the paper's color covers the rest.
-Each trace's uid starts with its layer's name, and with "map-" if it belongs to the map under the mat.
+Each trace's uid starts with its layer's name. The basemap is drawn as shapes: a trace makes an element for each
+street and building, which takes several times as long.
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 from html import escape
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -21,15 +24,19 @@ FONT_STACK = f"{FAMILY}, sans-serif"
 CONFIG = {"displayModeBar": False, "typesetMath": False, "showSendToCloud": False, "doubleClick": False}
 
 _BASELINE_BELOW_MIDDLE = 0.25  # ems; where Plotly puts the baseline of "middle" text
+_CLEAR = "rgba(0,0,0,0)"
 _POSITIONS = {"left": "middle right", "center": "middle center", "right": "middle left"}
 
 
-def to_figure(scene: Scene) -> Json:
+def to_figure(scene: Scene, *, tooltips: bool = True) -> Json:
+    """Without `tooltips` the dots are shapes too, which need the round line caps of a style sheet."""
     width, height = scene.width, scene.height
     paper = np.array([(-2, -2), (-2, height + 2), (width + 2, height + 2), (width + 2, -2), (np.nan, np.nan)])
     mat = Group("mat", (Shape(np.vstack([paper, scene.clip]), fill=PAPER),))
-    traces = [trace for layer in scene.map_layers for trace in _traces(layer, f"map-{layer.name}")]
-    traces += [trace for layer in (mat, *scene.page_layers) for trace in _traces(layer, layer.name)]
+    on_map = leaves(*scene.map_layers)
+    dots = tuple(item for item in on_map if isinstance(item, Markers))
+    layers = (Group("places", dots if tooltips else ()), mat, *scene.page_layers)
+    shapes = [_path(item) for item in on_map if isinstance(item, Shape)] + ([] if tooltips else list(map(_dots, dots)))
     axis = {"visible": False, "fixedrange": True}
     layout = {
         "width": width,
@@ -42,12 +49,13 @@ def to_figure(scene: Scene) -> Json:
         "font": {"family": FONT_STACK},
         "showlegend": False,
         "dragmode": False,
-        "hovermode": "closest",
+        "hovermode": "closest" if tooltips else False,
         "hoverdistance": 8,
         "hoverlabel": {"bgcolor": PAPER, "font": {"family": FONT_STACK, "color": INK}, "align": "left"},
-        "images": [_image(item) for item in leaves(*scene.map_layers) if isinstance(item, Tile)],
+        "images": [_image(item) for item in on_map if isinstance(item, Tile)],
+        "shapes": shapes,
     }
-    return {"data": traces, "layout": layout}
+    return {"data": [trace for layer in layers for trace in _traces(layer, tooltips)], "layout": layout}
 
 
 def literal(text: str) -> str:
@@ -61,14 +69,14 @@ def literal(text: str) -> str:
     return f"\u2067{escaped}\u2069" if is_right_to_left(text) else escaped
 
 
-def _traces(layer: Group, name: str) -> Iterator[Json]:
+def _traces(layer: Group, tooltips: bool) -> Iterator[Json]:
     items = leaves(layer)
     traces = [_shape(item) for item in items if isinstance(item, Shape)]
-    traces += [_markers(item) for item in items if isinstance(item, Markers)]
+    traces += [_markers(item, tooltips) for item in items if isinstance(item, Markers)]
     if texts := [item for item in items if isinstance(item, Text)]:
         traces.append(_texts(texts))
     for number, trace in enumerate(traces):
-        yield {"type": "scatter", "uid": f"{name.replace(' ', '-')}-{number}", "hoverinfo": "skip", **trace}
+        yield {"type": "scatter", "uid": f"{layer.name.replace(' ', '-')}-{number}", "hoverinfo": "skip", **trace}
 
 
 def _xy(points: Floats) -> Json:
@@ -82,7 +90,31 @@ def _shape(shape: Shape) -> Json:
     return {**trace, "fill": "toself", "fillcolor": shape.fill} if shape.fill else trace
 
 
-def _markers(markers: Markers) -> Json:
+@lru_cache(maxsize=20)  # Two maps side by side share their basemap.
+def _path(shape: Shape) -> Json:
+    close = "Z" if shape.fill else ""
+    steps = "".join(f"{close}M" if isnan(x) else f"L{x:.1f},{y:.1f}" for x, y in shape.points.tolist())
+    return {
+        "type": "path",
+        "layer": "below",
+        "path": f"M{steps}{close}".replace("ML", "M"),
+        "fillcolor": shape.fill or _CLEAR,
+        "fillrule": "nonzero",
+        "line": {"color": shape.stroke or _CLEAR, "width": shape.stroke_width if shape.stroke else 0},
+    }
+
+
+def _dots(markers: Markers) -> Json:
+    return {
+        "type": "path",
+        "layer": "below",
+        "path": "".join(f"M{x:.1f},{y:.1f}Z" for x, y in markers.points.tolist()),
+        "opacity": markers.opacity,
+        "line": {"color": markers.fill, "width": markers.size},
+    }
+
+
+def _markers(markers: Markers, tooltips: bool) -> Json:
     marker = {
         "symbol": markers.symbol,
         "size": markers.size,
@@ -91,7 +123,7 @@ def _markers(markers: Markers) -> Json:
         "line": {"color": markers.stroke, "width": markers.stroke_width},
     }
     trace = {**_xy(markers.points), "mode": "markers", "marker": marker}
-    if not markers.ids:
+    if not (tooltips and markers.ids):
         return trace
     return {
         **trace,

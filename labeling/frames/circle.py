@@ -10,6 +10,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from labeling.frames.frame import GAP, Candidates, Frame, Placement
 from labeling.view import Floats
@@ -41,7 +42,7 @@ class Circle(Frame):
     def ports(self, points: Floats) -> Floats:
         return self._unroll(points, self._angles(points))
 
-    def candidates(self, points: Floats, sizes: Floats, *, sliding: bool = True) -> Candidates:
+    def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> Candidates:
         radius, angle = self._radius, self._angles(points)
         x, y = radius * np.cos(angle), radius * np.sin(angle)
         spacing = max(self.spacing, 1)

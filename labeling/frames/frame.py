@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from labeling.view import Floats
 
@@ -75,8 +75,11 @@ class Frame(ABC):
         """Where each point's leader meets the unrolled boundary."""
 
     @abstractmethod
-    def candidates(self, points: Floats, sizes: Floats, *, sliding: bool = True) -> Candidates:
-        """The positions that each label may take. All of a point's candidates contain its port."""
+    def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> Candidates:
+        """The positions that each label may take. All of a point's candidates contain its port.
+
+        Where labels can slide, `steps` (one number, or one for each) is how many lie to each side of the centered one.
+        """
 
     @abstractmethod
     def place(self, points: Floats, sizes: Floats) -> list[Placement]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from labeling.frames.frame import GAP, Candidates, Frame, Placement, Point
 from labeling.view import Floats
@@ -48,10 +48,14 @@ class Rectangle(Frame):
         ports: Floats = self._offsets[side] + along
         return ports
 
-    def candidates(self, points: Floats, sizes: Floats, *, sliding: bool = True) -> Candidates:
+    def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> Candidates:
         slides = self._slides(points, sizes)
-        positions = [slides.earliest, slides.centered, slides.latest] if sliding else [slides.centered]
-        starts = np.round(np.column_stack(positions))
+        each_way = np.reshape(steps, (-1, 1))
+        most = int(each_way.max(initial=0))
+        shift = np.clip(np.arange(-most, most + 1), -each_way, each_way) / np.maximum(each_way, 1)
+        centered = slides.centered[:, None]
+        reach = np.where(shift < 0, centered - slides.earliest[:, None], slides.latest[:, None] - centered)
+        starts = np.round(centered + shift * reach)
         distinct = np.diff(starts, axis=1, prepend=-1) != 0
         owner, column = np.nonzero(distinct & slides.fits[:, None])
         start = self._offsets[slides.side[owner]] + starts[owner, column]

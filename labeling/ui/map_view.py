@@ -9,6 +9,7 @@ import streamlit as st
 from labeling.comparison import STATUS_WORDS, importance
 from labeling.drawing.compose import compose
 from labeling.drawing.figure import CONFIG, to_figure
+from labeling.drawing.scene import Markers, leaves
 from labeling.layout import Layout
 from labeling.reasons import Reasons
 from labeling.ui import actions, session
@@ -37,16 +38,10 @@ def show_map(
     """The `main` map leads the view that both maps share, and holds the selected place's card."""
     problem, view, key = layout.problem, layout.problem.view, "main-map" if main else "rival-map"
     frame = problem.page.frame
-    drawing, figure = session.remembered(
-        key,
-        (layout, frozenset(marked)),
-        lambda: (uuid4().hex, to_figure(compose(layout, overscan=_OVERSCAN, marked=marked))),
-    )
     data = {
         "main": main,
         "assets": dict(asset_urls()),
-        "drawing": drawing,  # Lets the browser skip redrawing a figure that it has.
-        "figure": figure,
+        **session.remembered(key, (layout, frozenset(marked)), lambda: _drawing(layout, marked)),
         "reserved": AROUND_MAP,
         "config": CONFIG,
         "frame": {"shape": frame.shape, "box": frame.box},
@@ -79,6 +74,19 @@ def describe_place(layout: Layout, reasons: Reasons, index: int) -> dict[str, An
         "pinned": place.id in session.current().settings.pin,
         "excluded": place.id in settings.exclude,
     }
+
+
+def _drawing(layout: Layout, marked: Collection[str]) -> dict[str, Any]:
+    scene, chosen = compose(layout, overscan=_OVERSCAN, marked=marked), set(layout.ids)
+    # The browser does its own pointing: [id, name, category, x, y, whether the place is chosen].
+    targets = {
+        key: [key, *tooltip, *point, key in chosen]
+        for item in leaves(*scene.map_layers, *scene.page_layers)
+        if isinstance(item, Markers) and item.ids
+        for key, tooltip, point in zip(item.ids, item.tooltips, item.points.tolist(), strict=True)
+    }
+    # "drawing" lets the browser skip redrawing a figure that it has.
+    return {"drawing": uuid4().hex, "figure": to_figure(scene, tooltips=False), "targets": list(targets.values())}
 
 
 def _caption(layout: Layout) -> str:

@@ -9,7 +9,7 @@ from labeling.ui import session
 from labeling.ui.components import mount
 
 # The pixels that static/app.css puts around the maps.
-_SIDE_PADDING, _COLUMN_GAP, _TOOLBAR = 16, 15, 126
+_SIDE_PADDING, _COLUMN_GAP, _TOOLBAR = 16, 15, 120
 AROUND_MAP = _TOOLBAR + 30 + 38
 
 _STACKED_BELOW = 900

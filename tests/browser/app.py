@@ -17,11 +17,6 @@ _TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [class*="t
   return {text: node.textContent.replace(/[\\u2067\\u2069]/g, ""), box: [left, top, right, bottom]};
 })"""
 
-_DOTS = """() => Object.fromEntries([...document.querySelectorAll('#bl-main [class*="tracemap-places"] .point')].map((node) => {
-  const {left, top, right, bottom} = node.getBoundingClientRect();
-  return [node.__data__.data, [(left + right) / 2, (top + bottom) / 2]];
-}))"""
-
 
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as server:
@@ -127,7 +122,8 @@ class Tab:
 
     def dots(self):
         """The window position of every dot, by id."""
-        return self.page.evaluate(_DOTS)
+        origin = self.box("#bl-main .bl-surface")
+        return {key: [origin["x"] + x, origin["y"] + y] for key, _, _, x, y, _ in self.data()["targets"]}
 
     def marker_of(self, key):
         return self.dots()[key] * 2
@@ -136,7 +132,8 @@ class Tab:
         """An unlabeled place near the middle that has no other dot close by."""
         dots, labeled = self.dots(), {label["id"] for label in self.data()["labels"]}
         alone = (key for key in dots if sum(math.dist(dots[key], other) < 12 for other in dots.values()) == 1)
-        return min((key for key in alone if key not in labeled), key=lambda key: math.dist(dots[key], self.middle()))
+        middle = self.middle()
+        return min((key for key in alone if key not in labeled), key=lambda key: math.dist(dots[key], middle))
 
     def click_label(self, text):
         self.page.mouse.click(*self.point_at(next(line["box"] for line in self.texts() if line["text"] == text)))
@@ -155,7 +152,7 @@ class Tab:
         self.page.locator(".st-key-screen").get_by_text(screen, exact=True).click()
         if screen in ("Compare", "Map"):
             expect(self.page.locator("[class*=st-key-bl-panel]")).to_have_count(0)
-            expect(self.page.locator("#bl-rival")).to_have_count(screen == "Compare")
+            expect(self.page.locator("#bl-rival")).to_have_count(int(screen == "Compare"))
         elif screen != "Theory":
             expect(self.page.locator(f".st-key-bl-panel-{screen}")).to_be_visible()
         if screen != "Theory":

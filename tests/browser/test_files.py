@@ -111,7 +111,7 @@ def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
     assert {line["text"] for line in tab.texts()} == tab.counts().keys() == typed
     for label in tab.data()["labels"]:
         tab.point_at(tab.marker_of(label["id"]))
-        expect(page.locator("#bl-main .hovertext")).to_have_text(label["name"] * 2)
+        expect(page.locator("#bl-main .bl-tooltip")).to_have_text(label["name"] * 2)
     tab.click_label("![](x)")
     expect(tab.card.locator("strong")).to_have_text("![](x)")
     for screen, where in [

@@ -37,8 +37,10 @@ def test_hover_shows_name_and_category(tab):
     label = next(label for label in tab.data()["labels"] if label["name"] == "Kiasma")
     tab.point_at(next(line["box"] for line in tab.texts() if line["text"] == "Kiasma"))
     expect(tab.page.locator("#bl-main .bl-tooltip")).to_have_text(f"Kiasma{label['category']}")
+    tab.page.mouse.move(1, 1)
+    expect(tab.page.locator("#bl-main .bl-tooltip")).to_be_hidden()
     tab.point_at(tab.marker_of(label["id"]))
-    expect(tab.page.locator("#bl-main .hovertext")).to_have_text(f"Kiasma{label['category']}")
+    expect(tab.page.locator("#bl-main .bl-tooltip:visible")).to_have_text(f"Kiasma{label['category']}")
 
 
 def test_a_drag_moves_both_maps_and_leaves_the_frame(tab):
@@ -73,7 +75,7 @@ def test_quick_gestures_never_jump_back_and_end_on_the_last(tab):
           const note = () => {
             const root = document.querySelector("#bl-main");
             const drawn = root.parentElement.mapView.data.view;
-            const shift = new DOMMatrix(getComputedStyle(root.querySelector('[class*="tracemap-"]')).transform).e;
+            const shift = new DOMMatrix(getComputedStyle(root.querySelector(".shapelayer:has(path)")).transform).e;
             trail.push((start.x - drawn.x) * drawn.scale + shift);
             requestAnimationFrame(note);
           };

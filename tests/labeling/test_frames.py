@@ -56,10 +56,10 @@ def drawn_at(frame, point, size, start):
 
 
 @settings(max_examples=500)
-@given(sides, spacings, neighbors(BOX, 2))
-def test_rectangle_intervals_meet_whenever_the_labels_would(sides, spacing, labels):
+@given(sides, spacings, neighbors(BOX, 2), st.sampled_from([0, 1, (1, 6)]))
+def test_rectangle_intervals_meet_whenever_the_labels_would(sides, spacing, labels, steps):
     frame, (points, sizes) = Rectangle(BOX, spacing, sides), labels
-    candidates = frame.candidates(points, sizes)
+    candidates = frame.candidates(points, sizes, steps)
     assert set(candidates.owner) == {0, 1}
     drawn = [drawn_at(frame, points[row], sizes[row], start) for row, start, _ in zip(*candidates, strict=True)]
     for first, second in combinations(range(len(drawn)), 2):

@@ -69,7 +69,8 @@ def test_places_on_the_frame_and_in_its_corners(sides):
     degrees = settings.view.to_degrees(spots, frame.middle)
     layout = arrange(pose(make_places([(f"place {n}", "x", *spot) for n, spot in enumerate(degrees)]), settings))
     assert layout.problem.inside.all()
-    assert len(layout.labels) == (9 if len(sides) == 4 else max(len(layout.labels), 3))
+    # Places share a port or are far apart, so each port gets a label.
+    assert len(layout.labels) == len(set(frame.ports(layout.problem.points))) >= 3
     assert_legible(layout)
 
 
@@ -134,7 +135,7 @@ def test_labels_stay_after_a_small_pan(helsinki):
     before = arrange(pose(helsinki, Settings(labels=40)))
     view, frame = before.problem.view, before.problem.page.frame
     lon, lat = view.to_degrees([np.add(frame.middle, 0.02 * frame.width / 2**0.5)], frame.middle)[0]
-    problem = pose(helsinki, Settings(labels=40, view=View(lon, lat, view.zoom)))
+    problem = pose(helsinki, Settings(labels=40, view=View(lon, lat, view.zoom)), shown=before.ids)
     steady, fresh = arrange(problem, shown=before.ids), arrange(problem)
     still_in_view = {key for key in before.ids if problem.inside[helsinki.index_of[key]]}
     assert len(still_in_view & set(steady.ids)) >= 0.9 * len(still_in_view)

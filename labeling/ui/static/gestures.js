@@ -27,8 +27,13 @@ export function listenForGestures(surface, map) {
     const point = map.pointOf(event);
     if (event.button !== 0) return;
     pointers.set(event.pointerId, { point, onMap: map.contains(point) });
-    if (map.contains(point)) surface.setPointerCapture(event.pointerId);
+    surface.setPointerCapture(event.pointerId);
   });
+
+  // Plotly would start a drag of its own, under a cover that swallows the release.
+  for (const type of ["mousedown", "touchstart"]) {
+    surface.addEventListener(type, (event) => event.stopPropagation(), { capture: true, passive: true });
+  }
 
   surface.addEventListener("pointermove", (event) => {
     const point = map.pointOf(event);

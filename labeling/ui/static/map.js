@@ -34,9 +34,8 @@ class MapView {
     this.card = part("bl-card", { hidden: true, role: "dialog", ariaLabel: "Selected place" });
     this.stage = element("div", { className: "bl-stage" }, this.surface, this.warnings, this.tooltip, this.card);
     this.notes = part("bl-notes");
-    this.motion = element("style");
     const header = element("div", { className: "bl-header" }, this.title, this.caption, this.tools);
-    this.root = element("div", { className: "bl-map", ariaBusy: "true" }, header, this.stage, this.notes, this.motion);
+    this.root = element("div", { className: "bl-map", ariaBusy: "true" }, header, this.stage, this.notes);
     parent.append(this.root);
 
     listenForGestures(this.surface, this);
@@ -96,11 +95,10 @@ class MapView {
     const shift = camera.transformFrom(this.data.view);
     this.root.ariaBusy = String(Boolean(shift));
     const [x, y] = this.middle;
-    this.motion.textContent = shift
-      ? `#${this.root.id} :is([class*="tracemap-"], .imagelayer image) {
-           transform: translate(${x + shift.dx}px, ${y + shift.dy}px) scale(${shift.factor}) translate(${-x}px, ${-y}px);
-         }`
+    const transform = shift
+      ? `translate(${x + shift.dx}px, ${y + shift.dy}px) scale(${shift.factor}) translate(${-x}px, ${-y}px)`
       : "";
+    for (const layer of this.plot.querySelectorAll(".shapelayer, .imagelayer")) layer.style.transform = transform;
   }
 
   showBadges() {
@@ -140,12 +138,9 @@ class MapView {
     const label = this.data.labels.find(({ box }) => x >= box[0] && x <= box[2] && y >= box[1] && y <= box[3]);
     if (label || !this.contains([x, y])) return label ?? null;
     let [nearest, least] = [null, CLICK_RADIUS];
-    for (const trace of this.data.figure.data.filter((each) => each.hovertext)) {
-      const advantage = trace.uid.startsWith("markers") ? 1.5 : 0;
-      trace.customdata.forEach((id, index) => {
-        const distance = Math.hypot(trace.x[index] - x, trace.y[index] - y) - advantage;
-        if (distance < least) [nearest, least] = [{ id }, distance];
-      });
+    for (const [id, name, category, placeX, placeY, chosen] of this.data.targets) {
+      const distance = Math.hypot(placeX - x, placeY - y) - (chosen ? 1.5 : 0);
+      if (distance < least) [nearest, least] = [{ id, name, category }, distance];
     }
     return nearest;
   }
@@ -153,7 +148,7 @@ class MapView {
   hover(point) {
     const place = point && this.placeAt(point);
     this.surface.style.cursor = place ? "pointer" : point && this.contains(point) ? "grab" : "";
-    this.tooltip.hidden = !place?.box || place.id === this.data.card?.id; // Plotly gives the dots their tooltips.
+    this.tooltip.hidden = !place || place.id === this.data.card?.id;
     if (this.tooltip.hidden) return;
     const category = element("span", { className: "bl-muted", dir: "auto" }, place.category);
     this.tooltip.replaceChildren(element("strong", { dir: "auto" }, place.name), category);
