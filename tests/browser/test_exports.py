@@ -1,6 +1,7 @@
 """Exported pictures as Chromium shows them."""
 
 import io
+from functools import cache
 
 import pytest
 from PIL import Image
@@ -16,7 +17,8 @@ from tests.labeling.export.tile_server import serving_tiles
 LABEL_LINES = {".svg": "#labels text", ".html": "[class*=tracelabels-] text"}
 BOXES = """lines => lines.map(line => {
     const { left, top, right, bottom } = line.getBoundingClientRect();
-    return [line.textContent.replace(/[\\u2067\\u2069]/g, ""), [left, top, right, bottom], line.getComputedTextLength()];
+    const text = line.textContent.replace(/[\\u2067\\u2069]/g, "");
+    return [text, [left, top, right, bottom], line.getComputedTextLength()];
 })"""
 
 
@@ -43,6 +45,11 @@ def show(browser, tmp_path):
     assert faults == []
 
 
+@cache
+def png_of(layout):
+    return picture(layout, DPI)
+
+
 def screenshot(page):
     style = "nav { display: none }" if page.url.endswith(".html") else None
     return Image.open(io.BytesIO(page.screenshot(style=style))).convert("RGB")
@@ -63,9 +70,9 @@ def test_names_stand_in_their_boxes_and_the_page_equals_the_png(show, make, suff
         room = box(*label.box).buffer(layout.problem.settings.spacing / 2, join_style="mitre")
         assert tuple(text for text, edges, _ in lines if room.contains(box(*edges))) == label.lines
     for text, _, advance in lines:
-        assert advance == pytest.approx(width(text) * em, abs=0.25)
+        assert advance == pytest.approx(width(text) * em, abs=0.05 * em)
     # Chromium orders and shapes the text by itself, so this checks the PNG's typesetting too.
-    assert difference(screenshot(page), picture(layout, DPI)) < 60
+    assert difference(screenshot(page), png_of(layout)) < 60
 
 
 def test_hovering_shows_names_as_typed(show):
@@ -80,13 +87,13 @@ def test_hovering_shows_names_as_typed(show):
 
 
 def test_zooming_and_panning_move_the_whole_page(show):
-    layout = ring(["One", "Two", "Three"])
+    layout = ring(["One", "Two", "Three"], size=(600, 400))
     page, label = show(layout, ".html"), layout.labels[0]
     before = lines_on(page, ".html")
     x, y = map(round, label.point)
     page.mouse.move(x, y)
     page.mouse.wheel(0, -400)
-    page.wait_for_function("document.getElementById('page').getBoundingClientRect().width > 1500")
+    page.wait_for_function("document.getElementById('page').getBoundingClientRect().width > 900")
     scale = page.locator("#page").bounding_box()["width"] / layout.problem.page.width
     page.mouse.down()
     page.mouse.move(x + 30, y - 20, steps=3)
@@ -109,7 +116,7 @@ def test_tiles_show_without_their_server(show, suffix, tmp_path, monkeypatch):
     monkeypatch.setattr(tile_cache, "folder", lambda: tmp_path / "tiles")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with serving_tiles() as server:
-        layout = ring(["One", "Two"], basemap=server.template, frame="circle")
+        layout = ring(["One", "Two"], basemap=server.template, frame="circle", size=(500, 400))
         expected = picture(layout, DPI)
-    assert expected.getpixel((1000, 500))[2] == 200
+    assert expected.getpixel((500, 300))[2] == 200
     assert difference(screenshot(show(layout, suffix)), expected) < 60

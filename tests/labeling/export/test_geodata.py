@@ -56,7 +56,7 @@ def on_page(layer, layout):
     view, middle = layout.problem.view, layout.problem.page.frame.middle
     projection = {"mercator": f"merc +lon_0={view.lon}", "north": "aeqd +lat_0=90", "south": "aeqd +lat_0=-90"}
     crs = f"+proj={projection[view.projection]} +R=6378137"
-    center = Transformer.from_crs("EPSG:4326", crs, always_xy=True).transform(view.lon, view.lat)
+    center = Transformer.from_crs("EPSG:4326", crs, always_xy=True).transform(*view.to_degrees([middle], middle)[0])
     scale = 256 * 2**view.zoom / (2 * np.pi * 6378137)
     if layer.crs.is_geographic:
         layer = layer.set_geometry(shapely.segmentize(layer.geometry.to_numpy(), 0.2), crs=layer.crs)
