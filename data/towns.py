@@ -19,22 +19,15 @@ _CONTINENTS = {
     "AF": "Africa", "AS": "Asia", "EU": "Europe", "NA": "North America", "OC": "Oceania", "SA": "South America",
 }  # fmt: skip
 _LARGE_CITY = 200_000
+_SMALL_CITY = 15_000
 _CITIES_PER_COUNTRY = 3
-"""Kept whatever their size, so that countries without a large city are not blank."""
+"""Kept even if small, so that countries without a large city are not blank."""
 
-# Greece's thirteen regions, by GeoNames code, joined into the eight that a legend has room for.
-_GREEK_REGIONS = {
-    "Αττική": "ESYE31",
-    "Μακεδονία και Θράκη": "ESYE11 ESYE12 ESYE13 736572",
-    "Θεσσαλία": "ESYE14",
-    "Ήπειρος και Ιόνιο": "ESYE21 ESYE22",
-    "Στερεά και Δυτική Ελλάδα": "ESYE23 ESYE24",
-    "Πελοπόννησος": "ESYE25",
-    "Αιγαίο": "ESYE41 ESYE42",
-    "Κρήτη": "ESYE43",
-}
-_LATIN = dict(
-    zip("αβγδεζηθικλμνξοπρσςτυφχψω", "a v g d e z i th i k l m n x o p r s s t y f ch ps o".split(), strict=True)
+# The least population of a large city, a city, a town and a village. Regions would make poor categories:
+# each reaches the frame in one short stretch, where a capital's label costs several of its neighbours'.
+_GREEK_SIZES = {"Μεγάλη πόλη": 50_000, "Πόλη": 10_000, "Κωμόπολη": 2_000, "Χωριό": 0}
+_LATIN = str.maketrans("αβγδεζηικλμνξοπρσςτυφω", "avgdeziiklmnxoprsstyfo") | str.maketrans(
+    {"θ": "th", "χ": "ch", "ψ": "ps"}
 )
 _MODERN_SPELLING = regex.compile(r"[Ά-ώ]+([ -][Ά-ώ]+)*")
 _FORMAL_ENDING = regex.compile(r"(ον|όν|αι|αί|λις|εύς|ίς|ων|ών)\b")
@@ -51,16 +44,15 @@ def build_world() -> None:
         for code, towns in by_country.items()
         if (continent := _CONTINENTS.get(countries[code]["continentcode"]))
         for rank, town in enumerate(towns)
-        if town["population"] >= (_LARGE_CITY if rank >= _CITIES_PER_COUNTRY else 1)
+        if town["population"] >= (_LARGE_CITY if rank >= _CITIES_PER_COUNTRY else _SMALL_CITY)
     ]
     save_places("world", places, basemap="countries", attribution=ATTRIBUTION)
 
 
 def build_greece() -> None:
-    """The towns of Greece that have a name in Greek, by region."""
-    region_of = {code: region for region, codes in _GREEK_REGIONS.items() for code in codes.split()}
+    """The towns of Greece that have a name in Greek, by size."""
     places = [
-        _place(town, name, region_of[town["admin1code"]])
+        _place(town, name, next(size for size, least in _GREEK_SIZES.items() if town["population"] >= least))
         for town in _load("cities1000").values()
         if town["countrycode"] == "GR" and town["population"] > 0 and (name := _greek_name(town))
     ]
@@ -80,7 +72,7 @@ def _greek_name(town: Town) -> str | None:
     """GeoNames lists former and formal names unmarked; today's is the everyday form that sounds like the main one."""
 
     def likeness(name: str) -> float:
-        sound = "".join(_LATIN.get(letter, letter) for letter in _bare(name).replace("ου", "ou"))
+        sound = _bare(name).replace("ου", "ou").translate(_LATIN)
         has_accent = _bare(name) != name.lower()
         is_formal = bool(_FORMAL_ENDING.search(name))
         return SequenceMatcher(None, sound, _bare(town["name"])).ratio() + 0.2 * has_accent - 0.2 * is_formal

@@ -18,7 +18,7 @@ SAMPLES: Mapping[str, str] = MappingProxyType(
         "helsinki": "Central Helsinki",
         "world": "Cities of the world",
         "greece": "Towns of Greece, in Greek",
-        "small": "A dozen places in Helsinki",
+        "small": "Ten places in Helsinki",
     }
 )
 """The title of each sample, by name."""

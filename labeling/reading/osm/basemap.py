@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from labeling.basemap import AreaLayer, Basemap, LineLayer
 from labeling.places import BBox
@@ -55,7 +56,7 @@ def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
             shapes[line] += lines(element)
     shapes["water"] += sea(coastlines, bounds)
 
-    layers = {}
+    layers: dict[AreaLayer | LineLayer, NDArray[np.object_]] = {}
     for layer, found in shapes.items():
         if found and layer in LINE_TAGS:
             # Streets are split wherever a tag changes; joined up, they are fewer and draw without seams.

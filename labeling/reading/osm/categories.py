@@ -38,22 +38,22 @@ _GROUPS = {
     "Clinic": "amenity=clinic amenity=doctors amenity=dentist healthcare=*",
     "School": "amenity=school amenity=kindergarten amenity=language_school amenity=music_school",
     "University": "amenity=university amenity=college",
-    "Station": "railway=station railway=halt amenity=bus_station amenity=ferry_terminal"
-    " public_transport=station",
+    "Station": "railway=station railway=halt amenity=bus_station amenity=ferry_terminal public_transport=station",
     "District": "place=suburb place=quarter place=neighbourhood place=borough",
 }
 _GROUP_OF = {tag: group for group, tags in _GROUPS.items() for tag in tags.split()}
 
 # Named so often that they would crowd everything else out of a town's map.
-_MINOR = frozenset(
-    """office=* club=* emergency=* railway=* public_transport=* man_made=* aeroway=gate amenity=atm
+_MINOR_TAGS = """
+    office=* club=* emergency=* railway=* public_transport=* man_made=* aeroway=gate amenity=atm
     amenity=bench amenity=bicycle_parking amenity=bicycle_rental amenity=car_sharing amenity=charging_station
     amenity=clock amenity=motorcycle_parking amenity=parcel_locker amenity=parking amenity=parking_entrance
     amenity=parking_space amenity=payment_terminal amenity=post_box amenity=recycling amenity=shelter
     amenity=taxi amenity=telephone amenity=toilets amenity=vending_machine amenity=waste_basket
     tourism=information place=city_block place=plot natural=coastline natural=tree natural=tree_row
-    leisure=outdoor_seating""".split()
-)
+    leisure=outdoor_seating
+"""
+_MINOR = frozenset(_MINOR_TAGS.split())
 
 
 def _value(tags: Tags, key: str) -> str:
@@ -88,10 +88,14 @@ def group(tags: Tags) -> str | None:
     ('Bar', 'Library', None)
     """
     for key in PLACE_KEYS:
-        if not _KEYWORD.fullmatch(value := _value(tags, key)) or value in ("vacant", "disused", "construction"):
+        if not (value := _value(tags, key)) or value in ("vacant", "disused", "construction"):
             continue
         if exact := _GROUP_OF.get(f"{key}={value}"):
             return exact
-        if f"{key}={value}" not in _MINOR and f"{key}=*" not in _MINOR:
-            return _GROUP_OF.get(f"{key}=*") or _readable(key, value)
+        if f"{key}={value}" in _MINOR or f"{key}=*" in _MINOR:
+            continue
+        if whole_key := _GROUP_OF.get(f"{key}=*"):
+            return whole_key
+        if _KEYWORD.fullmatch(value):
+            return _readable(key, value)
     return None
