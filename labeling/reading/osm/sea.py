@@ -31,8 +31,7 @@ def sea(coastlines: Sequence[shapely.LineString], bounds: BBox) -> list[shapely.
         face
         for face in faces
         if box.contains(face.point_on_surface())
-        and shapely.contains_xy(face, middles + right).sum()
-        > 4 * shapely.contains_xy(face, middles - right).sum()
+        and shapely.contains_xy(face, middles + right).sum() > 4 * shapely.contains_xy(face, middles - right).sum()
     ]
 
 

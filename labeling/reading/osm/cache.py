@@ -1,0 +1,60 @@
+"""Keeps downloaded towns in the user's cache folder."""
+
+import gzip
+import hashlib
+import json
+import tempfile
+import unicodedata
+import zlib
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import platformdirs
+
+from labeling.places import BBox
+
+_FORMAT = 1
+
+
+class Download(NamedTuple):
+    """What the servers said of a town."""
+
+    name: str
+    box: BBox
+    day: date
+    elements: list[dict[str, Any]]
+
+
+def folder() -> Path:
+    """Where the downloads are kept. Deleting it is safe."""
+    return platformdirs.user_cache_path("balanced-labeling", appauthor=False) / "osm"
+
+
+def load(query: str) -> Download | None:
+    """The kept download, or None if there is none or it is damaged."""
+    try:
+        name, box, day, elements = json.loads(gzip.decompress(_file(query).read_bytes()))
+        return Download(name, tuple(box), date.fromisoformat(day), elements)
+    except (OSError, EOFError, ValueError, TypeError, zlib.error):
+        return None
+
+
+def store(query: str, download: Download) -> bool:
+    """Keep a download, and say whether that worked."""
+    packed = gzip.compress(json.dumps(download, default=date.isoformat).encode(), compresslevel=3)
+    try:
+        folder().mkdir(parents=True, exist_ok=True)
+        # Moved into place whole, so that another process never reads half a file.
+        with tempfile.TemporaryDirectory(dir=folder()) as scratch:
+            draft = Path(scratch) / "download"
+            draft.write_bytes(packed)
+            draft.replace(_file(query))
+    except OSError:
+        return False
+    return True
+
+
+def _file(query: str) -> Path:
+    key = unicodedata.normalize("NFC", query).casefold()
+    return folder() / f"{hashlib.sha256(key.encode(errors='replace')).hexdigest()[:24]}.v{_FORMAT}.json.gz"

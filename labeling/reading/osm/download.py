@@ -1,0 +1,107 @@
+"""Places by name: a town or district from OpenStreetMap, with its basemap."""
+
+import math
+from collections.abc import Callable
+from datetime import date, timedelta
+
+import numpy as np
+import shapely
+
+from labeling.errors import InputError
+from labeling.places import BBox, Places, Reading
+from labeling.reading.osm import cache
+from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
+from labeling.reading.osm.overpass import to_elements, town_query
+from labeling.reading.osm.servers import UnavailableError, ask_overpass, find_outline
+from labeling.reading.osm.visitor_places import visitor_places
+
+Progress = Callable[[str], object]
+
+MAX_AREA = 400
+"""In km². The public Overpass servers are a shared service, meant for no more than a town at a time."""
+MAX_DETAILED_AREA = 40
+"""In km². Buildings and paths are most of a download, and too small to see on a map of more than this."""
+FRESH_FOR = timedelta(days=30)
+
+_SHORTEST_SIDE = 1.5  # km
+_KM_PER_DEGREE = 111.2
+
+
+def fetch_town(query: str, progress: Progress | None = None) -> Places:
+    """The places in the box around the best match for `query`, such as "Trastevere, Rome"."""
+    query = " ".join(query.split())
+    if not query:
+        raise InputError('Name a town or district, such as "osm:Trastevere, Rome".')
+    report = progress or (lambda _: None)
+
+    kept = cache.load(query)
+    if kept is not None and date.today() - kept.day <= FRESH_FOR:
+        return _assemble(query, kept, [], report)
+    try:
+        download = _download(query, report)
+    except UnavailableError as error:
+        if kept is None:
+            raise
+        return _assemble(query, kept, [f"This copy could not be renewed. {error}"], report)
+    notes = [] if cache.store(query, download) else [f"The download could not be kept in {cache.folder()}."]
+    return _assemble(query, download, notes, report)
+
+
+def _download(query: str, report: Progress) -> cache.Download:
+    report(f"Looking up {query}")
+    name, outline = find_outline(query)
+    box = _box_around(outline)
+    if (area := _area(box)) > MAX_AREA:
+        raise InputError(
+            f"{name} spans {area:,.0f} km², and at most {MAX_AREA} km² can be fetched."
+            " Name one of its districts, or open an .osm.pbf extract."
+        )
+    report(f"Downloading {name} ({area:,.0f} km²)")
+    records = ask_overpass(town_query(box, detailed=area <= MAX_DETAILED_AREA))
+    # Checked before anything is kept, so that an empty answer is not repeated for a month.
+    if not visitor_places((element for element in to_elements(records) if element.point), within=box):
+        raise InputError(f"OpenStreetMap has no named places in {name}. Try a larger area around it.")
+    return cache.Download(name, box, date.today(), records)
+
+
+def _assemble(query: str, download: cache.Download, notes: list[str], report: Progress) -> Places:
+    report("Building the map")
+    elements = to_elements(download.elements)
+    places = visitor_places((element for element in elements if element.point), within=download.box)
+    ids, names, category_of, lon, lat, weights = zip(*places, strict=True)
+    categories, codes = np.unique(category_of, return_inverse=True)
+    notes = [f"Found {download.name}; downloaded on {download.day}.", *notes]
+    if _area(download.box) > MAX_DETAILED_AREA:
+        notes.append(f"Buildings and paths are left out of areas over {MAX_DETAILED_AREA} km².")
+    return Places(
+        ids=np.array(ids, dtype=object),
+        names=np.array(names, dtype=object),
+        category_codes=codes.astype(np.int32),
+        categories=tuple(categories.tolist()),
+        lon=np.array(lon, dtype=float),
+        lat=np.array(lat, dtype=float),
+        weights=np.array(weights, dtype=float),
+        reading=Reading(source=f"osm:{query}", notes=tuple(notes)),
+        basemap=build_basemap(elements, download.box),
+        attribution=ATTRIBUTION,
+        home=download.box,
+    )
+
+
+def _box_around(outline: shapely.Geometry) -> BBox:
+    """The outline's bounds, grown where the match is only a point or a single building."""
+    west, south, east, north = outline.bounds
+    lon, lat = (west + east) / 2, (south + north) / 2
+    reach_north = _SHORTEST_SIDE / 2 / _KM_PER_DEGREE
+    reach_east = reach_north / math.cos(math.radians(lat))
+    return (
+        max(min(west, lon - reach_east), -180),
+        max(min(south, lat - reach_north), -90),
+        min(max(east, lon + reach_east), 180),
+        min(max(north, lat + reach_north), 90),
+    )
+
+
+def _area(box: BBox) -> float:
+    west, south, east, north = box
+    return (east - west) * (north - south) * _KM_PER_DEGREE**2 * math.cos(math.radians((south + north) / 2))

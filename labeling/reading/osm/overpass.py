@@ -1,0 +1,49 @@
+"""The Overpass query for a town's places and basemap, and the elements in its answer."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from labeling.places import BBox
+from labeling.reading.osm.basemap import AREA_TAGS, LINE_TAGS
+from labeling.reading.osm.categories import PLACE_KEYS
+from labeling.reading.osm.elements import Element, Track, is_area_relation
+
+
+def town_query(box: BBox, *, detailed: bool) -> str:
+    """Named places as points, then the basemap as shapes; buildings and paths only if `detailed`."""
+    west, south, east, north = box
+    within = f"({south:.6f},{west:.6f},{north:.6f},{east:.6f})"
+    places = [f'nwr["name"]["{key}"]' for key in PLACE_KEYS]
+    areas = [test for wanted in AREA_TAGS.values() for test in _tests(wanted)] + ['["building"]'] * detailed
+    lines = [test for layer, wanted in LINE_TAGS.items() if detailed or layer != "path" for test in _tests(wanted)]
+    shapes = [f"way{test}" for test in [*areas, *lines, '["natural"="coastline"]']]
+    shapes += [f'relation["type"="multipolygon"]{test}' for test in areas]
+    return "".join(
+        f"({''.join(f'{selector}{within};' for selector in selectors)});out {form};"
+        for selectors, form in ((places, "center"), (shapes, "geom"))
+    )
+
+
+def to_elements(records: Iterable[Mapping[str, Any]]) -> list[Element]:
+    """One element a record. A park comes twice: once with a `point`, and once with its tracks."""
+    return [_element(record) for record in records]
+
+
+def _tests(wanted: Mapping[str, list[str]]) -> list[str]:
+    return [f'["{key}"~"^({"|".join(values)})$"]' for key, values in wanted.items()]
+
+
+def _element(record: Mapping[str, Any]) -> Element:
+    element_id, tags = f"{record['type'][0]}{record['id']}", record.get("tags", {})
+    if "lon" in (spot := record.get("center", record)):
+        return Element(element_id, tags, (spot["lon"], spot["lat"]))
+    if nodes := record.get("geometry"):
+        return Element(element_id, tags, None, [_track(nodes)], len(nodes) > 3 and nodes[0] == nodes[-1])
+    tracks = [_track(member["geometry"]) for member in record.get("members", ()) if member.get("geometry")]
+    return Element(element_id, tags, None, tracks, is_area_relation(tags))
+
+
+def _track(nodes: Iterable[Mapping[str, float] | None]) -> Track:
+    return np.array([(node["lon"], node["lat"]) if node else (np.nan, np.nan) for node in nodes])

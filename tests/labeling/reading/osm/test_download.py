@@ -1,0 +1,180 @@
+import socket
+import sys
+from datetime import date, timedelta
+from types import SimpleNamespace
+
+import osmnx
+import pytest
+import shapely
+
+import labeling
+from labeling.errors import InputError
+from labeling.reading.osm import cache, servers
+from labeling.reading.osm.download import fetch_town
+from tests.labeling.reading.osm.stand_in import BOX, ELEMENTS, StandIn, match, node
+
+
+@pytest.fixture(autouse=True)
+def server(monkeypatch, tmp_path):
+    """Automatic, so that no test here can reach the real servers or the real cache."""
+    server = StandIn()
+    monkeypatch.setattr(osmnx.settings, "nominatim_url", server.url)
+    monkeypatch.setattr(osmnx.settings, "overpass_url", server.url)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(cache, "folder", lambda: tmp_path / "cache")
+    monkeypatch.setattr(socket, "getaddrinfo", socket.getaddrinfo)  # OSMnx replaces it.
+    # Without its pauses, a retry that we fail to stop ends in a RecursionError instead of a hang.
+    for module in (osmnx._nominatim, osmnx._overpass):
+        monkeypatch.setattr(module, "time", SimpleNamespace(sleep=lambda _: None))
+    yield server
+    server.stop()
+
+
+def age(query, days):
+    cache.store(query, cache.load(query)._replace(day=date.today() - timedelta(days=days)))
+
+
+def test_a_town_comes_with_places_basemap_and_credit(server):
+    steps = []
+    places = fetch_town(" Testheim ", steps.append)
+    assert [place[:5] for place in places] == [
+        ("n1", "Café Süß", "Café", 10.02, 50.01),
+        ("n2", "Stadtmuseum", "Museum", 10.021, 50.012),
+        ("w3", "Stadtpark", "Park", 10.015, 50.007),
+    ]
+    assert places[1].weight > places[0].weight
+    assert (places.home, places.reading.source) == (BOX, "osm:Testheim")
+    assert places.attribution == "© OpenStreetMap contributors"
+    assert "Testheim, Bavaria" in places.reading.notes[0]
+    assert set(places.basemap.layers) == {"park", "water", "main_street"}
+    assert [len(lake.interiors) for lake in places.basemap.layers["water"]] == [1]
+    assert [step.split()[0] for step in steps] == ["Looking", "Downloading", "Building"]
+    assert labeling.label(places).counts == {"Café": 1, "Museum": 1, "Park": 1}
+
+    (_, search), (_, overpass) = server.asked
+    assert search["q"] == "Testheim"
+    assert 'nwr["name"]["amenity"](50.000000,10.000000,50.020000,10.040000);' in overpass["data"]
+    assert 'way["building"]' in overpass["data"]
+
+
+def test_a_match_without_an_outline_gets_its_surroundings(server):
+    server.answers["/search"] = (200, [match(shapely.Point(10.02, 50.01))])
+    west, south, east, north = fetch_town("Testheim").home
+    assert ((east - west) * 71.5, (north - south) * 111.2) == pytest.approx((1.5, 1.5), rel=0.01)
+
+
+def test_a_large_town_comes_without_buildings(server):
+    server.answers["/search"] = (200, [match(shapely.box(10, 50, 10.2, 50.1))])
+    assert "Buildings and paths are left out" in fetch_town("Testheim").reading.notes[-1]
+    assert "building" not in server.asked[-1][1]["data"]
+
+
+def test_a_country_is_refused_before_any_download(server):
+    server.answers["/search"] = (200, [match(shapely.box(10, 50, 11, 51))])
+    with pytest.raises(InputError, match=r"spans 7,8\d\d km².*districts"):
+        fetch_town("Testheim")
+    assert [path for path, _ in server.asked] == ["/search"]
+
+
+@pytest.mark.parametrize("path", ["/search", "/interpreter"])
+@pytest.mark.parametrize(
+    ("answer", "message"),
+    [
+        ((429, b"slow down"), "limiting requests"),
+        ((504, b""), "busy or down"),
+        ((403, b"blocked"), "refused"),
+        ((200, b"<html>Log in</html>"), "needs a login"),
+        ((200, b'{"elements": [{"ty'), "could not be read"),
+        ((200, {"unexpected": 1}), "could not be read"),
+        (None, "did not answer in time"),
+    ],
+)
+def test_a_failure_is_explained_and_neither_retried_nor_kept(server, monkeypatch, path, answer, message):
+    if answer is None:
+        monkeypatch.setattr(servers, "TIMEOUT", 0.5)
+        # The look-up must not be what times out when the download is under test.
+        if path == "/interpreter":
+            found = ("Testheim", shapely.box(*BOX))
+            monkeypatch.setattr("labeling.reading.osm.download.find_outline", lambda _: found)
+    server.answers[path] = answer
+    with pytest.raises(InputError, match=message):
+        fetch_town("Testheim")
+    assert [asked for asked, _ in server.asked].count(path) <= 1
+    assert cache.load("Testheim") is None
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "message"),
+    [
+        ("/search", [], "no place called 'Testheim'"),
+        ("/interpreter", {"elements": []}, "no named places"),
+        ("/interpreter", {"elements": [node(1, 10.02, 50.01, amenity="cafe")]}, "no named places"),
+        ("/interpreter", {"elements": ELEMENTS[:1], "remark": "runtime error: Query timed out"}, "gave up"),
+    ],
+)
+def test_an_empty_or_partial_answer_is_an_error(server, path, body, message):
+    server.answers[path] = (200, body)
+    with pytest.raises(InputError, match=message):
+        fetch_town("Testheim")
+    assert cache.load("Testheim") is None
+
+
+def test_offline(server):
+    server.stop()
+    with pytest.raises(InputError, match="cannot be reached"):
+        fetch_town("Testheim")
+
+
+def test_without_osmnx(monkeypatch):
+    monkeypatch.setitem(sys.modules, "osmnx", None)
+    with pytest.raises(InputError, match=r"pip install .*\[osm\]"):
+        fetch_town("Testheim")
+
+
+def test_a_blank_name(server):
+    with pytest.raises(InputError, match="Name a town"):
+        fetch_town("  ")
+    assert not server.asked
+
+
+def test_the_callers_osmnx_settings_survive_a_failure(server):
+    before = dict(vars(osmnx.settings))
+    server.answers["/interpreter"] = (429, b"")
+    with pytest.raises(InputError):
+        fetch_town("Testheim")
+    assert vars(osmnx.settings) == before
+
+
+def test_a_second_fetch_asks_nothing(server):
+    first, second = fetch_town("Testheim"), fetch_town("testheim")
+    assert (list(first), first.home) == (list(second), second.home)
+    assert len(server.asked) == 2
+
+
+def test_an_old_copy_is_renewed(server):
+    fetch_town("Testheim")
+    age("Testheim", 31)
+    server.answers["/interpreter"] = (200, {"elements": ELEMENTS[:1]})
+    assert len(fetch_town("Testheim")) == 1
+
+
+def test_an_old_copy_serves_when_offline(server):
+    fetch_town("Testheim")
+    age("Testheim", 31)
+    server.stop()
+    places = fetch_town("Testheim")
+    assert len(places) == 3
+    assert "could not be renewed" in places.reading.notes[1]
+
+
+def test_a_damaged_copy_is_fetched_again(server):
+    fetch_town("Testheim")
+    (file,) = cache.folder().iterdir()
+    file.write_bytes(file.read_bytes()[:40])
+    assert len(fetch_town("Testheim")) == 3
+    assert len(server.asked) == 4
+
+
+def test_a_cache_that_cannot_be_written_costs_only_a_note():
+    cache.folder().write_text("a file in the folder's way")
+    assert "could not be kept" in fetch_town("Testheim").reading.notes[1]

@@ -1,0 +1,48 @@
+import pytest
+
+from labeling.reading.osm.categories import group, kind
+from labeling.reading.osm.importance import importance
+
+
+@pytest.mark.parametrize(
+    ("tags", "category"),
+    [
+        ({"amenity": "fast_food"}, "Restaurant"),
+        ({"amenity": "cafe;bar"}, "Café"),
+        ({"amenity": "place_of_worship", "tourism": "attraction"}, "Place of worship"),
+        ({"amenity": "parking", "tourism": "hotel"}, "Hotel"),
+        ({"shop": "yes"}, "Shop"),
+        ({"shop": "Free Text"}, "Shop"),
+        ({"historic": "memorial"}, "Monument"),
+        ({"historic": "castle"}, "Landmark"),
+        ({"place": "Elielinaukio"}, None),
+        ({"shop": "vacant"}, None),
+        ({"amenity": "no"}, None),
+        ({"railway": "tram_stop"}, None),
+        ({"highway": "residential"}, None),
+    ],
+)
+def test_group(tags, category):
+    assert group(tags) == category
+
+
+@pytest.mark.parametrize(
+    ("tags", "category"),
+    [
+        ({"shop": "shoes"}, "Shoes shop"),
+        ({"shop": "department_store"}, "Department store"),
+        ({"amenity": "yes", "tourism": "museum"}, "Museum"),
+        ({"building": "yes"}, "Building"),
+        ({"historic": "yes"}, "Historic site"),
+    ],
+)
+def test_kind(tags, category):
+    assert kind(tags) == category
+
+
+def test_fame_outweighs_detail_and_is_capped():
+    plain = {"amenity": "cafe"}
+    detailed = plain | {"website": "…", "phone": "…", "opening_hours": "…"}
+    known = plain | {"wikipedia": "…"}
+    famous = known | {"wikidata": "…"} | {f"name:{number}": "…" for number in range(200)}
+    assert 1 <= importance(plain) < importance(detailed) < importance(known) < importance(famous) == 10
