@@ -23,6 +23,9 @@ from solvers import Intervals
 Indices = NDArray[np.intp]
 
 _FINE_STEPS = 6
+# A dominating set may overlap itself, so with sliding it could take one place twice. Each further candidate
+# doubles the work of vertex-cover.
+_FIXED_STEPS = {"dominating": 0, "vertex-cover": 1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +67,7 @@ class Problem:
         return self.candidates_of(self.contenders)
 
     def candidates_of(self, indices: Indices) -> Candidates:
-        # A dominating set may overlap itself, so with sliding it could take one place twice.
-        steps = np.where(np.isin(indices, self.favored), _FINE_STEPS, 1) * (self.settings.method != "dominating")
+        steps = _FIXED_STEPS.get(self.settings.method, np.where(np.isin(indices, self.favored), _FINE_STEPS, 1))
         return self.page.frame.candidates(self.points[indices], self.measure(indices), steps)
 
     @cached_property

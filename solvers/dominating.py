@@ -21,6 +21,7 @@ from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 MAX_INTERVALS = 50_000
 # HiGHS works with absolute tolerances near 1e-6, so the weights are scaled to make those negligible.
 _HEAVIEST = 1e6
+_MOST_COMPARED = 1000  # Keeps the search for needless intervals linear.
 
 
 def run(request: Request) -> Outcome:
@@ -45,20 +46,44 @@ def run(request: Request) -> Outcome:
 
 
 def _smallest_f(request: Request) -> Outcome:
-    codes, colors = request.intervals.codes, np.arange(len(request.colors))
-    program = _Program(request, np.zeros(len(codes)))
+    """Cover the targets with at most f of each color, then fill each color up with its heaviest."""
+    intervals, colors = request.intervals, np.arange(len(request.colors))
+    first, stop, _ = _dominated_runs(intervals)
+    program = _Program(request, _worth_keeping(request, (stop - first).astype(float), np.ones_like(colors)), 0.0)
     f = program.add_columns([-1.0], request.f_range.start, request.f_range.stop - 1, whole=True)
-    program.add_rows(0, np.zeros(len(colors)), [(codes, program.picks, 1), (colors, f, -1)])
-    return program.maximize()._replace(gap=None)
+    program.add_rows(-np.inf, np.zeros(len(colors)), [(program.codes, program.picks, 1), (colors, f, -1)])
+    cover = program.maximize()
+    if not cover.found:
+        return cover
+    count = max(np.bincount(intervals.codes[cover.chosen]).max(), request.f_range.start)
+    order = np.lexsort((-intervals.weight, ~np.isin(np.arange(len(intervals)), cover.chosen)))
+    return Outcome(cover.status, np.concatenate([order[intervals.codes[order] == code][:count] for code in colors]))
 
 
 def _heaviest(request: Request, counts: Ints) -> Outcome:
     weight = request.intervals.weight
     unit = (np.abs(weight).max() or 1.0) / _HEAVIEST
-    program = _Program(request, weight / unit)
-    program.add_rows(counts, counts, [(request.intervals.codes, program.picks, 1)])
+    program = _Program(request, _worth_keeping(request, weight, np.maximum(counts, 1)), 1 / unit)
+    program.add_rows(counts, counts, [(program.codes, program.picks, 1)])
     outcome = program.maximize()
     return outcome._replace(gap=outcome.gap and outcome.gap * unit)
+
+
+def _worth_keeping(request: Request, merit: Floats, counts: Ints) -> Ints:
+    """An interval is needless once `counts` others of its color reach as far and have as much merit."""
+    first, stop, _ = _dominated_runs(request.intervals)
+    order = np.lexsort((first - stop, -merit))
+    keep = np.zeros(len(merit), np.bool_)
+    for code, count in enumerate(counts.tolist()):
+        kept = np.empty(0, np.int64)
+        for index in order[request.intervals.codes[order] == code].tolist():
+            if len(kept) > _MOST_COMPARED:
+                keep[index] = True
+            elif np.count_nonzero((first[kept] <= first[index]) & (stop[kept] >= stop[index])) < count:
+                keep[index], kept = True, np.append(kept, index)
+    for group in request.groups:
+        keep[group] = True
+    return np.flatnonzero(keep)
 
 
 def _dominated_runs(intervals: Intervals) -> tuple[Ints, Ints, int]:
@@ -71,22 +96,24 @@ def _dominated_runs(intervals: Intervals) -> tuple[Ints, Ints, int]:
 
 
 class _Program:
-    """Picks intervals that dominate all others and meet every required group. The caller adds the counts."""
+    """Picks, among the `offered`, intervals that dominate all others and meet every required group."""
 
-    def __init__(self, request: Request, gain: Floats) -> None:
-        self._deadline = request.deadline
+    def __init__(self, request: Request, offered: Ints, gain_per_weight: float) -> None:
+        self._deadline, self._offered = request.deadline, offered
+        self.codes = request.intervals.codes[offered]
         self._highs = highspy.Highs()
         self._highs.silent()
-        self.picks = self.add_columns(gain, 0, 1, whole=True)
+        self.picks = self.add_columns(request.intervals.weight[offered] * gain_per_weight, 0, 1, whole=True)
 
         # The depth of cover changes from one target to the next by the runs that begin or end there.
         first, stop, size = _dominated_runs(request.intervals)
+        first, stop = first[offered], stop[offered]
         targets, ends_inside = np.arange(size), stop < size
         depth = self.add_columns(np.zeros(size), 1, np.inf, whole=False)
         changes = [(first, self.picks, 1), (stop[ends_inside], self.picks[ends_inside], -1)]
         self.add_rows(0, np.zeros(size), [*changes, (targets, depth, -1), (targets[1:], depth[:-1], 1)])
         for group in request.groups:
-            self.add_rows(1, [np.inf], [(np.zeros_like(group), group, 1)])
+            self.add_rows(1, [np.inf], [(np.zeros_like(group), np.searchsorted(offered, group), 1)])
 
     def add_columns(self, gain: ArrayLike, lower: float, upper: float, *, whole: bool) -> Ints:
         cost = -np.asarray(gain)
@@ -115,7 +142,7 @@ class _Program:
             return INFEASIBLE
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
             return UNKNOWN
-        chosen = np.flatnonzero(np.array(highs.getSolution().col_value)[self.picks] > 0.5)
+        chosen = self._offered[np.array(highs.getSolution().col_value)[self.picks] > 0.5]
         if status == highspy.HighsModelStatus.kOptimal:
             return Outcome("optimal", chosen, 0.0)
         gap = info.objective_function_value - info.mip_dual_bound

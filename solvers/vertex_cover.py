@@ -18,7 +18,7 @@ from solvers.instances import Graph, Intervals
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
-MAX_COVER = 24
+MAX_COVER = 32
 
 
 def run(request: Request) -> Outcome:

@@ -47,7 +47,7 @@ def price_chart(prices: Sequence[Price], blind: Layout) -> Json:
     balanced = {"x": f, "name": "Balanced", "line": {"color": COLORS[0]}, "marker": marker, "mode": "lines+markers"}
     ceiling = {
         "x": [f[0] - 0.4, f[-1] + 0.4],
-        "name": "Category-blind, as many as fit",
+        "name": "Category-blind optimum",
         "line": {"color": _GRAY, "dash": "dot"},
         "mode": "lines",
     }
@@ -60,7 +60,7 @@ def price_chart(prices: Sequence[Price], blind: Layout) -> Json:
             **balanced,
             **right,
             "y": [price.blind_weight for price in prices],
-            "name": "Category-blind, same number",
+            "name": "Category-blind, as many",
             "line": {"color": COLORS[1], "dash": "dash"},
         },
         {**ceiling, **right, "y": [blind.weight] * 2},

@@ -80,6 +80,11 @@ def solve_rival(work: Work, layout: Layout) -> tuple[Work, Solved]:
     return replace(work, rival=(layout, work.rival_method, solved)), solved
 
 
+def patient(problem: Problem) -> Problem:
+    """The problem with the time that the slower methods need."""
+    return replace(problem, settings=replace(problem.settings, time_limit=max(problem.settings.time_limit, 5.0)))
+
+
 def _continues(last: Layout, settings: Settings) -> bool:
     """Whether the new map is a small step from the last. After a leap, the old labels have no claim."""
     if last.method != settings.method or last.problem.settings.frame != settings.frame:
@@ -89,6 +94,8 @@ def _continues(last: Layout, settings: Settings) -> bool:
 
 def _nearest(problem: Problem, shown: tuple[str, ...]) -> tuple[Layout, tuple[str, ...]]:
     """Give way, a pin or the method at a time, until there is a map to show."""
+    if problem.settings.method == "dominating":
+        problem = patient(problem)
     warnings: list[str] = []
     change: Mapping[str, Any]
     while True:

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=20_000)
 
 _TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [class*="trace${layer}-"] text`)].map((node) => {
   const {left, top, right, bottom} = node.getBoundingClientRect();

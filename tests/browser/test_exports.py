@@ -70,7 +70,7 @@ def test_names_stand_in_their_boxes_and_the_page_equals_the_png(show, make, suff
         room = box(*label.box).buffer(layout.problem.settings.spacing / 2, join_style="mitre")
         assert tuple(text for text, edges, _ in lines if room.contains(box(*edges))) == label.lines
     for text, _, advance in lines:
-        assert advance == pytest.approx(width(text) * em, abs=0.05 * em)
+        assert advance == pytest.approx(width(text) * em, abs=0.01 * em)
     # Chromium orders and shapes the text by itself, so this checks the PNG's typesetting too.
     assert difference(screenshot(page), png_of(layout)) < 60
 

@@ -44,7 +44,8 @@ def test_categories_can_be_merged(tab):
     tab.go_to("Mix")
     tab.page.get_by_text("Rename or merge categories").click()
     for name in ("Café", "Bar"):
-        tab.page.locator(".st-key-rename-old input").fill(name)
+        tab.page.locator(".st-key-rename-old input").click()
+        tab.page.locator(".st-key-rename-old input").press_sequentially(name)
         tab.page.get_by_role("option", name=name, exact=True).click()
     tab.page.keyboard.press("Escape")
     with tab.redrawn():

@@ -54,9 +54,10 @@ def test_a_category_out_of_view_is_left_out_of_the_balance():
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_honors_pins_and_exclusions(method):
     places = read_places("sample:small")
-    free = label(places, method=method, f=1)
+    f = None if method == "dominating" else 1
+    free = label(places, method=method, f=f)
     unchosen = next(key for key in places.ids if key not in free.ids)
-    assert unchosen in label(places, method=method, f=None if method == "dominating" else 1, pin=[unchosen]).ids
+    assert unchosen in label(places, method=method, f=f, pin=[unchosen]).ids
     assert free.ids[0] not in label(places, method=method, exclude=[free.ids[0]]).ids
 
 

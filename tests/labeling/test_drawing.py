@@ -97,7 +97,9 @@ def test_the_right_tile_lies_under_a_place():
     scene, (x, y) = compose(layout), layout.labels[0].point
     tiles = [tile for tile in layer(scene, "basemap") if isinstance(tile, Tile)]
     under = [tile.url for tile in tiles if tile.box[0] <= x < tile.box[2] and tile.box[1] <= y < tile.box[3]]
-    assert under == ["http://127.0.0.1/18/140813/85969.png"]
+    phi = np.radians(52.5163)
+    column, row = (13.3777 + 180) / 360, (1 - np.log(np.tan(phi) + 1 / np.cos(phi)) / np.pi) / 2
+    assert under == [f"http://127.0.0.1/18/{int(column * 2**18)}/{int(row * 2**18)}.png"]
     assert layer(scene, "attribution")[0].text == "My tiles"
 
 

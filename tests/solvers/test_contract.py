@@ -47,7 +47,7 @@ def test_bad_input_names_its_cause(call, message):
     ("method", "size", "colors", "message"),
     [
         ("dp", 3000, 30, r"\(f\+1\)\^k.*20,000,000.*balanced"),
-        ("vertex-cover", 3000, 3, "cover has .* limit .* 24.*balanced"),
+        ("vertex-cover", 3000, 3, "cover has .* limit .* 32.*balanced"),
         ("dominating", 50_001, 3, "50,000"),
         ("fair", 3000, 2000, "500.*greedy"),
     ],

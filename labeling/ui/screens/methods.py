@@ -6,6 +6,7 @@ from labeling.comparison import COLUMNS, compare
 from labeling.layout import Layout
 from labeling.ui import session
 from labeling.ui.widgets import heading, notice, table
+from labeling.ui.work import patient
 
 
 def show(layout: Layout) -> None:
@@ -15,7 +16,7 @@ def show(layout: Layout) -> None:
         "To see two side by side, choose them under Method and Compare with."
     )
     with st.spinner("Solving…"):
-        rows = session.remembered("methods", layout, lambda: list(compare(layout.problem)))
+        rows = session.remembered("methods", layout, lambda: list(compare(patient(layout.problem))))
     table(COLUMNS[:-1], [row.cells()[:-1] for row in rows], figures=range(1, 6), notes=[row.note for row in rows])
     if any(row.status == "past its limit" for row in rows):
         notice("Every method runs on the small sample, under Data.")
