@@ -31,7 +31,7 @@ _GROUPS = {
     "Theatre": "amenity=theatre amenity=arts_centre amenity=concert_hall amenity=music_venue",
     "Monument": "tourism=artwork amenity=artwork historic=memorial historic=monument amenity=fountain",
     "Landmark": "tourism=attraction tourism=viewpoint historic=* man_made=tower man_made=lighthouse",
-    "Park or square": "leisure=park leisure=garden leisure=nature_reserve place=square",
+    "Park": "leisure=park leisure=garden leisure=nature_reserve",
     "Sport": "leisure=sports_centre leisure=fitness_centre leisure=stadium leisure=swimming_pool"
     " leisure=pitch leisure=ice_rink",
     "Shop": "shop=* craft=* amenity=marketplace",
