@@ -22,9 +22,7 @@ def shortlist(
     """
     if len(ports) <= LIMIT:
         return np.arange(len(ports))
-    per_category = max(LIMIT // int(np.count_nonzero(np.bincount(codes))), 1)
-    stretch = np.minimum((ports / (ports.max() + 1) * per_category).astype(np.intp), per_category - 1)
-    bucket = codes * per_category + stretch
+    bucket = _buckets(ports.astype(np.intp), codes)
     rows = np.arange(len(ports))
     for merit in (weights, reach):
         best = np.full(bucket.max() + 1, -np.inf)
@@ -32,3 +30,13 @@ def shortlist(
         rows = rows[merit[rows] == best[bucket[rows]]]
     rows = rows[np.argsort(ids[rows])]
     return rows[np.unique(bucket[rows], return_index=True)[1]]
+
+
+def _buckets(pixels: NDArray[np.intp], codes: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Number the stretches of the boundary, for each category, as finely as the limit allows."""
+    length = int(pixels.max()) + 1
+    used_code, used_pixel = np.divmod(np.unique(codes * length + pixels), length)
+    stretch = 1
+    while stretch < length and len(np.unique(used_code * length + used_pixel // stretch)) > LIMIT:
+        stretch += 1 + stretch // 4
+    return codes * (length // stretch + 1) + pixels // stretch
