@@ -1,47 +1,72 @@
 """`balanced`: the heaviest independent set with exactly f of each color (f-BIS); without f, the largest f.
 
-First any such set is found on the instance without weights, which is much smaller. It gives the search for the
-heaviest something to beat, and something to return at the time limit. NP-hard.
+First find any such set, greedily if possible, and then the heaviest. For the largest f, bisect on what prices
+alone cannot refute, and step down from there. NP-hard; see `solvers.exact`.
 """
 
+import numpy as np
+
 from solvers.arrays import Ints
-from solvers.exact.engine import Engine, last_true
 from solvers.exact.quota import exactly
+from solvers.exact.search import find, may_reach
+from solvers.exact.task import Task, last_true
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
+
+# An f that takes more branches than this waits until the next smaller one has an answer to fall back on.
+_PATIENCE = 20
 
 
 def run(request: Request) -> Outcome:
     if request.f_is_too_large or (request.f is None and not request.f_range):
         return INFEASIBLE
-    engine = Engine(request, request.pinned_codes(), len(request.colors))
-    if request.f is None:
-        return _largest_f(engine, request)
-    return _heaviest(engine, request, request.pinned_counts(request.f), share_of_time=1.0)
-
-
-def _largest_f(engine: Engine, request: Request) -> Outcome:
-    lowest, highest = request.f_range[0], request.f_range[-1]
-    f = last_true(lowest, highest, lambda f: engine.may_be_possible(exactly(request.pinned_counts(f))))
-    proved = True
-    while True:
-        outcome = _heaviest(engine, request, request.pinned_counts(f), share_of_time=0.5)
-        if outcome.found:
-            return outcome if proved else outcome._replace(status="feasible")
-        proved &= outcome.status == "infeasible"
-        if f == lowest:
-            return INFEASIBLE if proved else UNKNOWN
-        f = (f + lowest) // 2 if engine.out_of_time and not proved else f - 1
-
-
-def _heaviest(engine: Engine, request: Request, counts: Ints, *, share_of_time: float) -> Outcome:
-    if (counts > engine.line.most_alone).any():
+    task = Task(request)
+    if not task.pins_fit:
         return INFEASIBLE
-    quota = exactly(counts)
-    known = engine.line.deal(request.held, request.held + counts[:-1], request.total)
-    if not engine.meets(quota, known):
-        found = engine.find(quota, share_of_time=share_of_time)
+    if request.f is None:
+        return _largest_f(task)
+    found = _any_set(task, request.f, np.inf)
+    return task.heaviest(exactly(request.pinned_counts(request.f)), found.chosen) if found.found else found
+
+
+def _any_set(task: Task, counts: Ints, most_branches: float) -> Outcome:
+    if (counts > task.most).any():
+        return INFEASIBLE
+    dealt = task.deal(task.line, counts)
+    if len(dealt) < counts.sum():
+        dealt = task.deal(task.line.weightless, counts)
+    if len(dealt) == counts.sum():
+        return Outcome("feasible", dealt)
+    found = find(task.line, exactly(task.request.pinned_counts(counts)), task.request.deadline, most_branches)
+    return found._replace(chosen=task.trim(found.chosen, counts))
+
+
+def _largest_f(task: Task) -> Outcome:
+    request = task.request
+    lowest = request.f_range.start
+    highest = int(task.most.min(initial=request.f_range.stop - 1))
+    dealt = task.deal(task.line, np.full_like(task.most, highest))
+    reached = int(task.counts(dealt).min(initial=highest))
+    highest = last_true(
+        max(reached, lowest),
+        highest,
+        lambda f: may_reach(task.line, exactly(request.pinned_counts(f)), request.deadline),
+    )
+
+    best, undecided = INFEASIBLE, []
+    for f in range(highest, lowest - 1, -1):
+        counts = np.full_like(task.most, f)
+        found = Outcome("feasible", task.trim(dealt, counts)) if f <= reached else _any_set(task, counts, _PATIENCE)
+        if found.found:
+            best = task.heaviest(exactly(request.pinned_counts(f)), found.chosen)
+            break
+        if found.status == "unknown":
+            undecided.append(counts)
+    for counts in reversed(undecided):
+        found = _any_set(task, counts, np.inf)
+        if found.status == "infeasible":
+            break
         if not found.found:
-            return found
-        known = found.chosen
-    return engine.heaviest(quota, [known])
+            return best._replace(status="feasible") if best.found else UNKNOWN
+        best = task.heaviest(exactly(request.pinned_counts(counts)), found.chosen)
+    return best

@@ -1,102 +1,116 @@
-"""`fair`: the independent set with leximin counts, and of those the heaviest.
+"""`fair`: the independent set whose sorted counts are lexicographically largest, and of those the heaviest.
 
-Think of pouring units into the colors like water: all rise to level 1, then to level 2, and so on, each up to
-its own ceiling. Leximin pours as many units as some independent set can match, in any order of the colors.
-Where the next unit does not fit, the colors that it would have raised stay behind for good, and the pouring
-goes on for the rest. Each question is tried on the cheap bound first. NP-hard.
+Think of filling levels: first each color gets one interval, then each a second, and so on. Bisection finds
+how many of these *units* fit. If they run out inside a level, no more colors than got there can rise any
+higher, and the filling goes on with those. Which colors they are stays open, for the weights to decide.
+NP-hard; see `solvers.exact`.
 """
+
+from time import perf_counter
 
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.exact.engine import Engine, last_true
 from solvers.exact.quota import in_any_order
+from solvers.exact.search import find, may_reach
+from solvers.exact.task import Task, last_true
 from solvers.kernels.records import Quota
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, Outcome
+
+# Counts that take more branches than this wait until the easier ones have an answer to fall back on.
+_PATIENCE = 12
 
 
 def run(request: Request) -> Outcome:
     if not request.colors:
         return Outcome("optimal", gap=0.0)
-    engine = Engine(request, request.pinned_codes(), len(request.colors))
-    if not engine.pins_fit:
+    task = Task(request)
+    if not task.pins_fit:
         return INFEASIBLE
-    pouring = _Pouring(engine, request)
-    dealt = pouring.best
-    proved = pouring.pour()
-    quota = pouring.quota_for(np.array(pouring.profile_of(pouring.best)))
-    assert quota is not None  # The best set meets it.
-    outcome = engine.heaviest(quota, [pouring.best, dealt])
-    return outcome if proved else outcome._replace(status="feasible", gap=None)
+    filling = _Filling(task)
+    proved = filling.fill(_PATIENCE)
+    outcome = filling.heaviest()
+    if not proved:
+        profile = filling.profile(outcome.chosen)
+        proved = filling.fill(np.inf)
+        if filling.profile(filling.best) > profile:
+            outcome = filling.heaviest()
+    return outcome if proved else outcome._replace(status="feasible")
 
 
-class _Pouring:
-    """Finds a set with the fairest counts. Its arrays have one entry for each level, from 1 up."""
+class _Filling:
+    """The fairest set so far. A *profile* is a sorted list of counts."""
 
-    def __init__(self, engine: Engine, request: Request) -> None:
-        self._engine, self._held, self._pins = engine, request.held, len(request.groups)
-        self._room = request.total - self._pins
-        most = engine.line.most_alone[:-1] + request.held
-        self._most = most if request.f is None else np.minimum(most, request.f)
+    def __init__(self, task: Task) -> None:
+        request = task.request
+        self._task, self._request = task, request
+        self._most = task.most if request.f is None else np.minimum(task.most, request.f)
         self._levels = np.arange(1, self._most.max() + 1)
-        self._floor = self._reaching(request.held)  # the colors that pins alone bring to each level
-        self._open = self._reaching(self._most) - self._floor  # how many more may get there
-        self.best = engine.line.deal(self._held, self._most, self._room)
+        self._pinned = self._reaching(request.held)
+        self._room = request.total - len(request.groups)
+        self.best = task.deal(task.line, self._most)
 
-    def profile_of(self, chosen: Ints) -> list[int]:
-        """The sorted counts, which leximin compares as lists."""
-        return sorted((self._engine.counts(chosen)[:-1] + self._held).tolist())
+    def profile(self, chosen: Ints) -> list[int]:
+        return sorted(self._task.counts(chosen).tolist())
 
-    def quota_for(self, profile: Ints) -> Quota | None:
-        return in_any_order(profile, self._held, self._most, self._pins)
+    def heaviest(self) -> Outcome:
+        quota = self._quota(np.array(self.profile(self.best)))
+        assert quota is not None, "The best set has this profile."
+        return self._task.heaviest(quota, self.best)
 
-    def pour(self) -> bool:
-        """Improve `best` until no set is fairer. Returns whether that was proved."""
-        if self._units_in_best() < self._all_units():
-            self._consider(self._engine.line.weightless.deal(self._held, self._most, self._room))
+    def fill(self, most_branches: float) -> bool:
+        """Make the best set fairer, and return whether it is proved the fairest."""
         proved = True
-        while (known := self._units_in_best()) < (wanted := self._all_units()):
-            if self._engine.out_of_time:
+        ceiling = self._reaching(self._most)
+        while True:
+            units_through = np.cumsum(ceiling - self._pinned)
+            wanted = min(int((ceiling - self._pinned).sum()), self._room)
+            if self._units_of_best(ceiling) >= wanted:
+                return proved
+            if perf_counter() > self._request.deadline:
                 return False
-            units = last_true(known, wanted, lambda units: self._engine.may_be_possible(self._quota(units)))
-            while units > known:
-                outcome = self._engine.find(self._quota(units), share_of_time=0.5)
-                if outcome.found:
-                    self._consider(outcome.chosen)
-                    break
-                if outcome.status == "unknown" and self._engine.out_of_time:
-                    return False
-                proved &= outcome.status == "infeasible"
-                units -= 1
-            if units < wanted:
-                self._stop_at(units)
-        return proved
+            units, certain = self._most_units(ceiling, wanted, most_branches)
+            proved &= certain
+            if units == wanted:
+                return proved
+            level = np.searchsorted(units_through, units, side="right")
+            ceiling[level:] = np.minimum(ceiling[level:], ceiling[level] - (units_through[level] - units))
 
-    def _consider(self, chosen: Ints) -> None:
-        self.best = max(self.best, chosen, key=self.profile_of)
+    def _most_units(self, ceiling: Ints, wanted: int, most_branches: float) -> tuple[int, bool]:
+        """How many units fit, and whether it is certain that no more do."""
+        line, deadline = self._task.line, self._request.deadline
+
+        def is_open(units: int) -> bool:
+            quota = self._quota(self._profile_after(ceiling, units))
+            return quota is not None and (perf_counter() > deadline or may_reach(line, quota, deadline))
+
+        reached, certain = self._units_of_best(ceiling), True
+        for units in range(last_true(reached, wanted, is_open), reached, -1):
+            if perf_counter() > deadline:
+                return reached, False
+            quota = self._quota(self._profile_after(ceiling, units))
+            found = INFEASIBLE if quota is None else find(line, quota, deadline, most_branches)
+            if found.found:
+                self.best = max(self.best, self._task.trim(found.chosen, self._most), key=self.profile)
+                return units, certain
+            certain = found.status == "infeasible"
+        return reached, certain
 
     def _reaching(self, counts: Ints) -> Ints:
-        """How many of the counts reach each level."""
+        """For each level, the number of colors with at least that count."""
         return len(counts) - np.searchsorted(np.sort(counts), self._levels)
 
-    def _all_units(self) -> int:
-        return min(int(self._open.sum()), self._room)
+    def _units_of_best(self, ceiling: Ints) -> int:
+        """The units of the best set, through the first level where it stays below the ceiling."""
+        reaching = np.minimum(self._reaching(self._task.counts(self.best)), ceiling)
+        short = np.flatnonzero(reaching < ceiling)
+        return int((reaching - self._pinned)[: short[0] + 1 if short.size else None].sum())
 
-    def _units_in_best(self) -> int:
-        """The units of the best set, up to the first level that it does not fill."""
-        poured = self._reaching(np.array(self.profile_of(self.best))) - self._floor
-        short = np.flatnonzero(poured < self._open)
-        return int(self._open[: short[0]].sum() + poured[short[0]] if short.size else self._open.sum())
+    def _profile_after(self, ceiling: Ints, units: int) -> Ints:
+        free = ceiling - self._pinned
+        reaching = self._pinned + np.clip(units - (np.cumsum(free) - free), 0, free)
+        return np.searchsorted(-reaching, np.arange(-len(self._most), 0), side="right")
 
-    def _quota(self, units: int) -> Quota | None:
-        """The counts after pouring this many units."""
-        reaching = self._floor + np.clip(units - (np.cumsum(self._open) - self._open), 0, self._open)
-        return self.quota_for(np.searchsorted(-reaching, -np.arange(len(self._held), 0, -1), side="right"))
-
-    def _stop_at(self, units: int) -> None:
-        """The next unit does not fit, so no more colors reach its level, or any above, than have so far."""
-        filled = np.cumsum(self._open)
-        level = int(np.searchsorted(filled, units, side="right"))
-        reaching = self._floor[level] + self._open[level] - (filled[level] - units)
-        self._open[level:] = np.minimum(self._open[level:], reaching - self._floor[level:])
+    def _quota(self, profile: Ints) -> Quota | None:
+        return in_any_order(profile, self._request.held, self._most, len(self._request.groups))

@@ -1,21 +1,26 @@
-"""`max-weight`: the heaviest independent set, whatever its colors.
+"""`max-weight`: the heaviest independent set, of at most `total`, whatever its colors.
 
-Weighted interval scheduling, in O(n log n). `total` and `required` are one price each, so they add a few passes.
+This is the exact engine with a single color. Without `total` and `required` it needs one pass over the
+intervals; each of those adds a price, which takes a few more passes to find. O(n log n) plus O(n) per pass.
 """
 
 import numpy as np
 
-from solvers.exact.engine import Engine
+from solvers.exact.line import make_line
+from solvers.exact.search import heaviest
 from solvers.kernels.records import Quota
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, Outcome
 
 
 def run(request: Request) -> Outcome:
-    is_required = request.pinned_codes() == len(request.colors)
-    engine, pins = Engine(request, is_required.astype(np.int64), 1), len(request.groups)
-    if not engine.pins_fit:
+    intervals, pins = request.intervals, len(request.groups)
+    is_pinned = request.pinned_codes() == len(request.colors)
+    line = make_line(intervals.start, intervals.end, is_pinned.astype(np.int64), intervals.weight, colors=2)
+    if line.most_alone[1] < pins:
         return INFEASIBLE
-    room = min(request.total - pins, int(engine.line.most_alone[0]))
+    room = min(request.total - pins, int(line.most_alone[0]))
+    dealt = line.deal(np.zeros(1, np.int64), np.array([room]), room)
+    dealt = dealt[is_pinned[dealt] | (intervals.weight[dealt] >= 0)]
     quota = Quota(np.array([0, pins]), np.array([[room], [0]]), np.array([room]), at_most=True)
-    return engine.heaviest(quota, [engine.line.deal(np.array([0]), np.array([room]), room)])
+    return heaviest(line, quota, dealt, float(intervals.weight[dealt].sum()), request.deadline)

@@ -20,8 +20,8 @@ from solvers.kernels.records import Beam, Network, Offers, Quota
 _LARGEST_TABLE = 8_000_000
 _MOST_CELLS = np.iinfo(np.uint16).max
 _SALT = np.random.default_rng(0).integers(2**40, size=4096)
-_LARGEST_BEAM = 150_000_000  # bytes
-_PULL = 0.003  # What straying from the relaxation's counts costs a state's rank, per squared interval.
+# One sweep cannot be interrupted, so its size is limited to about a tenth of a second.
+_MOST_WORK = 60_000_000
 
 
 class Sweep(NamedTuple):
@@ -31,15 +31,19 @@ class Sweep(NamedTuple):
     missed: float
 
 
-def fits_in_memory(network: Network, quota: Quota, width: int) -> bool:
-    if width * (network.nodes + 3 * np.bincount(network.head).max()) * (2 * len(quota.lower) + 32) > _LARGEST_BEAM:
-        return False
+def is_affordable(network: Network, quota: Quota, width: int) -> bool:
     cells = 2 * (quota.lower.sum() + quota.width.sum() + len(quota.lower) + 2)
-    return bool(cells <= _MOST_CELLS and cells * network.nodes <= _LARGEST_TABLE)
+    work = len(network.tail) * (width * (len(quota.lower) + 10) + cells)
+    return bool(work <= _MOST_WORK and cells <= _MOST_CELLS and cells * network.nodes <= _LARGEST_TABLE)
 
 
-def sweep(network: Network, quota: Quota, prices: Floats, flow: Floats, cutoff: float, width: int) -> Sweep:
-    """Look for the heaviest path that meets the quota and weighs at least `cutoff`."""
+def sweep(
+    network: Network, quota: Quota, prices: Floats, flow: Floats, cutoff: float, width: int, pull: float
+) -> Sweep:
+    """Look for the heaviest path that meets the quota and weighs at least `cutoff`.
+
+    `pull` is the weight that a state seems to lose for each squared step away from the counts of `flow`.
+    """
     colors = len(quota.lower)
     price = np.append(prices[:colors], 0.0)
     first_cell, endings, paid = _endings(quota, prices)
@@ -53,7 +57,7 @@ def sweep(network: Network, quota: Quota, prices: Floats, flow: Floats, cutoff: 
     after = losses(network, price).after
     scratch = np.zeros(colors + 1), np.empty(len(endings))
     dropped = sweep_states(
-        network, price, flow, after, first_cell, table, salt, beam, offers, *scratch, cutoff - paid, width, _PULL
+        network, price, flow, after, first_cell, table, salt, beam, offers, *scratch, cutoff - paid, width, pull
     )
 
     finished = beam.members[beam.first_member[-2] : beam.first_member[-1]]

@@ -40,14 +40,18 @@ def in_any_order(profile: Ints, held: Ints, most: Ints, pins: int) -> Quota | No
     return Quota(lower, width, ((reaching - forced) * steps)[is_open], at_most=False)
 
 
+def reaches(quota: Quota, counts: Ints) -> Flags:
+    """For each row of counts, whether leaving some out can make it meet the quota."""
+    extra = counts - quota.lower
+    filled = np.minimum(extra[:, :, None], quota.width.cumsum(axis=1)).sum(axis=1)
+    return np.asarray((extra >= 0).all(axis=1) & (quota.at_most | (filled >= quota.demand.cumsum()).all(axis=1)))
+
+
 def admits(quota: Quota, counts: Ints) -> Flags:
     """For each row of counts, whether it meets the quota, or has the same sum and is more even."""
     extra = counts - quota.lower
-    within = ((extra >= 0) & (extra <= quota.width.sum(axis=1))).all(axis=1)
-    if quota.at_most or not quota.demand.size:
-        return np.asarray(within)
-    filled = np.minimum(extra[:, :, None], quota.width.cumsum(axis=1)).sum(axis=1)
-    return np.asarray(within & (filled >= quota.demand.cumsum()).all(axis=1) & (filled[:, -1] == quota.demand.sum()))
+    within = (extra <= quota.width.sum(axis=1)).all(axis=1) & (extra.sum(axis=1) <= quota.demand.sum())
+    return np.asarray(within & reaches(quota, counts))
 
 
 def split(quota: Quota, color: int, tier: int) -> tuple[Quota, Quota]:

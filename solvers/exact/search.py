@@ -1,13 +1,16 @@
-"""Branch and bound for the heaviest independent set that meets a quota.
+"""Branch and bound over the paths of a line that meet a quota.
 
-At each branch: price the colors for a bound; run the dynamic program on the arcs that lose least, which
-usually finds the optimum and proves it; otherwise drop the arcs that lose too much, and split.
+Each branch is bounded by prices, loses the arcs that cannot improve on the best path, and is then given to
+the beam. Most problems end there, at the root. The rest are split, depth first until a branch closes and then
+from the highest bound. Every choice depends on the input alone; the clock only stops the search.
+Exponential in the worst case.
 """
 
 import heapq
-from dataclasses import dataclass
+import math
 from itertools import count
 from time import perf_counter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,21 +19,31 @@ from solvers.exact import beam
 from solvers.exact.branching import split_arcs, split_counts
 from solvers.exact.line import Line
 from solvers.exact.pruning import losses, restrict
-from solvers.exact.quota import admits
-from solvers.exact.relaxation import Relaxation, relax
+from solvers.exact.quota import admits, reaches
+from solvers.exact.relaxation import Pricing, Relaxation, relax
 from solvers.kernels.records import Network, Quota
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
+# An optimum is proved up to this share of its weight, or of the largest single weight if that is more.
 TOLERANCE = 1e-9
-"""No set is heavier than an "optimal" one by more than this share of its weight, or of the largest weight."""
-
-_CORE_ARCS = 400  # The first beam sees this many arcs, and each wider one twice as many.
+# Without weights, any bound clearly below zero shows that no path meets the quota.
+_IMPOSSIBLE = -1e-6
 _ROOT_WIDTHS, _BRANCH_WIDTHS = (16, 64, 256, 1024), (32,)
-_ROOT_RADIUS, _BRANCH_RADIUS = 0.05, 0.003
+_FIRST_CORE = 400
 
 
-@dataclass(frozen=True)
-class _Branch:
+class _Tuning(NamedTuple):
+    root: Pricing
+    branch: Pricing
+    pull: float
+
+
+# Weights are scaled so that the largest is 1.
+_FOR_WEIGHT = _Tuning(Pricing(False, 0.05, 0.02, 1e-3), Pricing(False, 0.003, 0.02, 1e-3), pull=0.003)
+_FOR_COUNTS = _Tuning(Pricing(True, 0.2, 0.1, math.inf), Pricing(True, 0.05, 0.1, math.inf), pull=0.02)
+
+
+class _Branch(NamedTuple):
     network: Network
     quota: Quota
     prices: Floats
@@ -38,99 +51,30 @@ class _Branch:
     is_root: bool = False
 
 
-class Search:
-    """One run. Weights are scaled to at most 1; `cutoff` is what a set must weigh to improve on the best."""
+def may_reach(line: Line, quota: Quota, deadline: float) -> bool:
+    """False if prices alone prove that no independent set reaches the quota."""
+    prices = np.full(sum(quota.width.shape), -1.0)
+    pricing = _FOR_COUNTS.root._replace(enough=1e9)
+    return relax(line.weightless.network, quota, prices, pricing, _IMPOSSIBLE, deadline).bound >= _IMPOSSIBLE
 
-    def __init__(self, line: Line, quota: Quota, deadline: float) -> None:
-        self._deadline, self._quota = deadline, quota
-        self._weightless = not line.weight.any()
-        self._unit = float(np.abs(line.weight).max(initial=0)) or 1.0
-        self._step = 1.0 if self._weightless else _weight_step(line.weight) / self._unit
-        self._network = line.network._replace(weight=line.network.weight / self._unit)
-        self._best: Ints | None = None
-        self._weight = -np.inf
-        self._cutoff = min(self._network.weight.min(), 0) * (quota.lower.sum() + quota.demand.sum()) - 1e-6
 
-    def start_from(self, chosen: Ints, weight: float) -> None:
-        """Take note of a set that is known to meet the quota."""
-        self._offer(chosen, weight / self._unit)
+def find(line: Line, quota: Quota, deadline: float, most_branches: float = math.inf) -> Outcome:
+    """Any independent set that reaches the quota. It may hold more."""
+    search = _Search(quota, _FOR_COUNTS, deadline, step=math.inf)
+    prices = np.full(sum(quota.width.shape), -1.0)
+    return search.run(line.weightless.network, prices, most_branches)._replace(gap=None)
 
-    def run(self) -> Outcome:
-        waiting: list[tuple[float, int, _Branch]] = []
-        arrival = count()
-        prices = np.zeros(sum(self._quota.width.shape))
-        branch = _Branch(self._network, self._quota, prices, 0.0 if self._weightless else np.inf, is_root=True)
-        while True:
-            children = self._explore(branch) if branch.bound >= self._cutoff else []
-            for child in children[1:]:
-                heapq.heappush(waiting, (-child.bound, -next(arrival), child))
-            if children:
-                branch = children[0]
-            elif waiting and -waiting[0][0] >= self._cutoff:
-                branch = heapq.heappop(waiting)[2]
-            else:
-                return INFEASIBLE if self._best is None else Outcome("optimal", self._best, 0.0)
-            if perf_counter() > self._deadline:
-                if self._best is None:
-                    return UNKNOWN
-                bound = max(branch.bound, -waiting[0][0] if waiting else -np.inf)
-                return Outcome("feasible", self._best, max(bound - self._weight, 0) * self._unit)
 
-    def _offer(self, chosen: Ints, weight: float) -> None:
-        if weight > self._weight:
-            self._best, self._weight = chosen, weight
-            noise = TOLERANCE * max(1.0, abs(weight))
-            self._cutoff = weight + max(self._step - noise, noise)
-
-    def _offer_path(self, network: Network, path: Ints) -> None:
-        self._offer(network.source[path], float(network.weight[path].sum()))
-
-    def _explore(self, branch: _Branch) -> list[_Branch]:
-        """The parts of the branch that may still hold a better set, the likeliest first."""
-        network, quota, colors = branch.network, branch.quota, len(branch.quota.lower)
-        radius = _ROOT_RADIUS if branch.is_root else _BRANCH_RADIUS
-        relaxed = relax(network, quota, branch.prices, radius, self._cutoff, self._deadline)
-        if relaxed.bound < self._cutoff:
-            return []
-        counts = np.array([np.bincount(network.color[path], minlength=colors) for path in relaxed.paths])
-        for index in np.flatnonzero(admits(self._quota, counts)):
-            self._offer_path(network, relaxed.paths[index])
-        flow = relaxed.flow(network)
-        loss = losses(network, np.append(relaxed.prices[:colors], 0.0)).of_arc
-        bound = self._sweep_core(branch, relaxed, flow, loss)
-        keep = loss <= relaxed.bound - self._cutoff
-        if bound < self._cutoff or (rest := restrict(network, keep)) is None:
-            return []
-        if quotas := split_counts(rest, quota, flow[keep]):
-            return [_Branch(rest, part, relaxed.prices, bound) for part in quotas]
-        halves = [restrict(rest, arcs) for arcs in split_arcs(rest, flow[keep], colors)]
-        if not halves:
-            self._offer_only_path(rest)
-        return [_Branch(half, quota, relaxed.prices, bound) for half in halves if half]
-
-    def _offer_only_path(self, network: Network) -> None:
-        path = np.flatnonzero(network.source >= 0)
-        if admits(self._quota, np.bincount(network.color[path], minlength=len(self._quota.lower))[None])[0]:
-            self._offer_path(network, path)
-
-    def _sweep_core(self, branch: _Branch, relaxed: Relaxation, flow: Floats, loss: Floats) -> float:
-        """Run ever wider beams on the arcs that lose least, and return a bound on what they have not seen."""
-        bound, core = min(relaxed.bound, branch.bound), _CORE_ARCS
-        for width in _ROOT_WIDTHS if branch.is_root else _BRANCH_WIDTHS:
-            if bound < self._cutoff or (core > _CORE_ARCS and perf_counter() > self._deadline):
-                break
-            slack = relaxed.bound - self._cutoff
-            limit = min(slack, np.partition(loss, core)[core] + 1e-9) if core < len(loss) else slack
-            keep = (loss <= limit) | (flow > 0)
-            small = restrict(branch.network, keep)
-            if small is None or not beam.fits_in_memory(small, branch.quota, width):
-                break
-            found = beam.sweep(small, branch.quota, relaxed.prices, flow[keep], self._cutoff, width)
-            if found.path is not None:
-                self._offer_path(small, found.path)
-            bound = min(bound, max(found.missed, relaxed.bound - limit if limit < slack else -np.inf))
-            core *= 2
-        return bound
+def heaviest(line: Line, quota: Quota, known: Ints, known_weight: float, deadline: float) -> Outcome:
+    """The heaviest independent set that meets the quota, given one that does."""
+    if not line.weight.any() or (np.ptp(line.weight) == 0 and not quota.at_most):
+        return Outcome("optimal", known, 0.0)
+    unit = float(np.abs(line.weight).max())
+    search = _Search(quota, _FOR_WEIGHT, deadline, step=_weight_step(line.weight) / unit)
+    search.offer(known, known_weight / unit)
+    network = line.network._replace(weight=line.network.weight / unit)
+    outcome = search.run(network, np.zeros(sum(quota.width.shape)), math.inf)
+    return outcome._replace(gap=outcome.gap and outcome.gap * unit)
 
 
 def _weight_step(weight: Floats) -> float:
@@ -138,8 +82,99 @@ def _weight_step(weight: Floats) -> float:
     for digits in range(7):
         scaled = weight * 10**digits
         whole = scaled.round()
-        if np.abs(whole).max(initial=0) > 2**53:
+        if np.abs(whole).max() > 2**53:
             break
         if (np.abs(scaled - whole) <= 1e-14 * np.abs(whole)).all():
             return float(np.gcd.reduce(whole.astype(np.int64)) / 10**digits)
     return 0.0
+
+
+class _Search:
+    """The best path so far, and the `cutoff` that a better one must reach: at least `step` more."""
+
+    def __init__(self, quota: Quota, tuning: _Tuning, deadline: float, step: float) -> None:
+        self._quota, self._tuning, self._deadline, self._step = quota, tuning, deadline, step
+        self._best: Ints | None = None
+        self._weight = -math.inf
+        self._cutoff = _IMPOSSIBLE
+
+    def offer(self, chosen: Ints, weight: float) -> None:
+        if weight > self._weight:
+            self._best, self._weight = chosen, weight
+            noise = TOLERANCE * max(1.0, abs(weight))
+            self._cutoff = weight + max(self._step - noise, noise)
+
+    def run(self, network: Network, prices: Floats, most_branches: float) -> Outcome:
+        waiting: list[tuple[float, int, _Branch]] = []
+        branch = _Branch(network, self._quota, prices, math.inf, is_root=True)
+        for explored in count(1):
+            halves = self._explore(branch)
+            for half in halves[1:]:
+                heapq.heappush(waiting, (-half.bound, -explored, half))
+            if halves:
+                branch = halves[0]
+            elif waiting and -waiting[0][0] >= self._cutoff:
+                branch = heapq.heappop(waiting)[2]
+            else:
+                return INFEASIBLE if self._best is None else Outcome("optimal", self._best, 0.0)
+            if explored >= most_branches or perf_counter() > self._deadline:
+                break
+        if self._best is None:
+            return UNKNOWN
+        bound = max(branch.bound, -waiting[0][0] if waiting else -math.inf)
+        return Outcome("feasible", self._best, max(bound - self._weight, 0.0))
+
+    def _explore(self, branch: _Branch) -> list[_Branch]:
+        """Close the branch, or else return what remains of it."""
+        network, quota = branch.network, branch.quota
+        colors = len(quota.lower)
+        pricing = self._tuning.root if branch.is_root else self._tuning.branch
+        relaxed = relax(network, quota, branch.prices, pricing, self._cutoff, self._deadline)
+        if relaxed.bound < self._cutoff:
+            return []
+        counts = np.array([np.bincount(network.color[path], minlength=colors) for path in relaxed.paths])
+        for index in np.flatnonzero((reaches if pricing.surplus else admits)(self._quota, counts)):
+            self._offer_path(network, relaxed.paths[index])
+        if relaxed.bound < self._cutoff:
+            return []
+
+        flow = relaxed.flow(network)
+        loss = losses(network, np.append(relaxed.prices[:colors], 0.0)).of_arc
+        bound = self._sweep(branch, relaxed, flow, loss)
+        keep = loss <= relaxed.bound - self._cutoff
+        if bound < self._cutoff or (rest := restrict(network, keep)) is None:
+            return []
+        if quotas := split_counts(quota, relaxed.counts):
+            return [_Branch(rest, half, relaxed.prices, bound) for half in quotas]
+        if not (choices := split_arcs(rest, flow[keep], colors)):
+            only_path = np.flatnonzero(rest.source >= 0)
+            if admits(self._quota, np.bincount(rest.color[only_path], minlength=colors)[None])[0]:
+                self._offer_path(rest, only_path)
+        halves = (restrict(rest, choice) for choice in choices)
+        return [_Branch(half, quota, relaxed.prices, bound) for half in halves if half is not None]
+
+    def _sweep(self, branch: _Branch, relaxed: Relaxation, flow: Floats, loss: Floats) -> float:
+        """Run ever wider beams on a growing core of the arcs that lose least, and return the bound left."""
+        network, quota = branch.network, branch.quota
+        with_surplus = np.bincount(network.color, flow, len(quota.lower) + 1)
+        guide = flow * (np.append(relaxed.counts, 0) / (with_surplus + 1e-9))[network.color]
+        bound = min(relaxed.bound, branch.bound)
+        for attempt, width in enumerate(_ROOT_WIDTHS if branch.is_root else _BRANCH_WIDTHS):
+            # The narrowest beam is cheap and often the only source of a solution, so it runs even when late.
+            if bound < self._cutoff or (attempt and perf_counter() > self._deadline):
+                break
+            slack, size = relaxed.bound - self._cutoff, _FIRST_CORE << attempt
+            limit = min(slack, np.partition(loss, size)[size] + TOLERANCE) if size < len(loss) else slack
+            keep = (loss <= limit) | (flow > 0)
+            core = restrict(network, keep)
+            if core is None or not beam.is_affordable(core, quota, width):
+                break
+            found = beam.sweep(core, quota, relaxed.prices, guide[keep], self._cutoff, width, self._tuning.pull)
+            if found.path is not None:
+                self._offer_path(core, found.path)
+            outside_core = relaxed.bound - limit if limit < slack else -math.inf
+            bound = min(bound, max(found.missed, outside_core))
+        return bound
+
+    def _offer_path(self, network: Network, path: Ints) -> None:
+        self.offer(network.source[path], float(network.weight[path].sum()))

@@ -9,13 +9,14 @@ from solvers.kernels.records import Indices, Master, Network
 from solvers.kernels.simplex import optimize
 
 _CONVERGED = 1e-10
+_MET = 1e-9
+# Trial prices stay this close to the best so far, which keeps them from swinging.
+_DAMPING = 0.5
+# A step is good if it gains this share of what the master promised.
+_GOOD_STEP = 0.5
+_GROW, _SHRINK = 2.0, 0.9
 _SMALLEST_RADIUS = 1e-6
 _LARGEST_RADIUS = 1e4
-_DAMPING = 0.5  # How far a trial stays at the best prices so far, which stops the duals from swinging.
-_GOOD_STEP = 0.5  # A step that gains this share of what the master promised lets the trust region grow.
-_GROW, _SHRINK = 2.0, 0.9
-# Stop early once the bound can fall only a little further, and far too little to reach the cutoff.
-_CLOSE_ENOUGH, _HOPELESS_SHARE = 1e-3, 0.02
 
 
 @kernel
@@ -31,17 +32,21 @@ def improve_prices(
     radius: float,
     cutoff: float,
     rounds: int,
-) -> tuple[float, float, int, bool]:
+    enough: float,
+    precision: float,
+) -> tuple[float, float, bool]:
     """Move `center` to prices with a lower bound. Start with an infinite `bound`.
 
-    Returns the bound, the radius, the rounds used, and whether there is nothing more to gain.
+    The work ends once a mix meets the quota and the bound can fall by less than the share `enough` of its
+    lead over `cutoff`, and by less than `precision`.
+    Returns the bound, the radius, and whether the work has ended.
     """
     colors, priced_rows = len(master.path_counts), len(center)
     model = -np.inf
     damping = _DAMPING
-    for done in range(rounds):
+    for _ in range(rounds):
         if bound == np.inf:
-            _copy(center, trial, priced_rows)
+            _copy(center, trial)
         else:
             for row in range(priced_rows):
                 master.cost[2 * row] = center[row] - radius
@@ -49,43 +54,40 @@ def improve_prices(
             pivots = optimize(master)
             model, violation = _objective(master)
             if bound - model <= _CONVERGED * (1 + abs(bound)):
-                return bound, radius, done, True
-            if (
-                violation < 1e-9
-                and bound - model < _HOPELESS_SHARE * (bound - cutoff)
-                and bound - model < _CLOSE_ENOUGH
-            ):
-                return bound, radius, done, True
+                return bound, radius, True
+            if violation < _MET and bound - model < min(enough * (bound - cutoff), precision):
+                return bound, radius, True
             damping = _DAMPING if pivots else 0.0
             for row in range(priced_rows):
                 trial[row] = damping * center[row] + (1 - damping) * master.duals[row]
 
-        _copy(trial, price, colors)
-        value = sweep_forward(network, price, best, last_arc) + quota_value(master, trial)
+        _copy(trial, price[:colors])
+        value = sweep_forward(network, price, best, last_arc) + _quota_value(master, trial)
         column = _add_path(network, master, last_arc)
         if bound == np.inf:
             _start_basis(master, column)
         elif bound - value > _GOOD_STEP * (1 - damping) * (bound - model):
-            if violation > 1e-9 and radius < _LARGEST_RADIUS:
+            if violation > _MET and radius < _LARGEST_RADIUS:
                 radius *= _GROW
         elif value > bound and radius > _SMALLEST_RADIUS:
             radius *= _SHRINK
         if value < bound:
             bound = value
-            _copy(trial, center, priced_rows)
+            _copy(trial, center)
         if bound < cutoff:
-            return bound, radius, done + 1, True
-    return bound, radius, rounds, False
+            return bound, radius, True
+    return bound, radius, False
 
 
 @step
-def _copy(source: Floats, target: Floats, length: int) -> None:
-    for index in range(length):
+def _copy(source: Floats, target: Floats) -> None:
+    """Copy as many values as both have."""
+    for index in range(min(len(source), len(target))):
         target[index] = source[index]
 
 
 @step
-def quota_value(master: Master, prices: Floats) -> float:
+def _quota_value(master: Master, prices: Floats) -> float:
     """The most that any counts within the quota pay at these prices."""
     value = 0.0
     for row in range(len(master.rhs)):

@@ -43,8 +43,8 @@ class Master(NamedTuple):
     """The small linear program that mixes paths, with its simplex basis.
 
     Rows: one per color, one per tier, and one that makes the shares of the paths add up to 1.
-    Columns: two per priced row that let it be violated at a cost; the tiers' cells; then the paths. All but
-    the paths have at most a 1 (in `plus_row`) and a -1 (in `minus_row`); a missing entry names a spare row.
+    Columns: two per priced row that let it be violated at a cost; the tiers' cells; any surplus; the paths.
+    All but the paths have at most a 1 (in `plus_row`) and a -1 (in `minus_row`), or else name a spare row.
     """
 
     rhs: Floats
