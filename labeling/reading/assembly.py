@@ -1,118 +1,116 @@
-"""Turns records into places, and lists those that give none."""
+"""From a table to places: every record becomes a place, or is listed with the reason why not."""
 
-from collections import Counter
+from itertools import compress
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from labeling.errors import InputError
 from labeling.places import Places, Reading, ReadOptions, Skipped
-from labeling.reading.categories import ONLY_CATEGORY, categorize
-from labeling.reading.columns import choose_columns
-from labeling.reading.ids import place_ids
+from labeling.reading import roles
+from labeling.reading.degrees import to_degrees
 from labeling.reading.limits import MAX_NAME_LENGTH
-from labeling.reading.numbers import decimal_mark, is_unclear, numbers
-from labeling.reading.positions import Positions, locate
-from labeling.reading.records import Column, Floats, Progress, Records, to_text
-from labeling.reading.tags import with_tag_category
-
-_ALWAYS_MISSING = ("nan", "<NA>", "#N/A", "\\N")
-_MISSING_IF_REPEATED = ("NULL", "null", "NaN", "None", "N/A", "n/a")
+from labeling.reading.numerals import Floats, numbers
+from labeling.reading.positions import Positions, find_positions, with_pairs_split
+from labeling.reading.table import Progress, Table
+from labeling.reading.tagged import KIND, with_tags_read
+from labeling.reading.values import categories_of, ids_of, tidy
 
 
-def assemble(records: Records, options: ReadOptions, progress: Progress) -> Places:
-    """The places in one table."""
-    if not len(records.rows):
-        raise InputError("The file has no records; check that the export finished.")
-    if len(records.faults) == len(records.rows):
-        raise _nothing_usable(list(records.faults.values()))
-    records = with_tag_category(records)
-    progress(f"Placing {len(records.rows):,} records")
-    positions = locate(records, options)
-    x, y = positions.pair.x, positions.pair.y
-    columns, notes = choose_columns(records, options, {x.column, y.column})
+def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
+    if not len(table.rows):
+        raise InputError("it holds no records; check that the export finished")
+    progress(f"Locating {len(table.rows):,} records…")
+    table = with_tags_read(table if table.geometry is not None and not options.x else with_pairs_split(table))
+    positions, crs = to_degrees(find_positions(table, options), options.crs or table.crs)
+    columns, guesses = _choose_columns(table, options, positions)
 
-    def text(role: str) -> Column:
-        return _without_markers(to_text(records.columns[columns[role] or ""]))
+    progress(f"Checking {len(table.rows):,} records…")
+    names = list(map(tidy, table.columns[columns["name"] or ""]))
+    reasons = _reasons(table, positions, names)
+    usable = np.ones(len(names), dtype=bool)
+    usable[list(reasons)] = False
+    if not usable.any():
+        position, reason = min(reasons.items())
+        raise InputError(f"no record is usable (row {table.rows[position]}: {reason}); check its columns")
 
-    reasons = _reasons(records, text("name"), positions)
-    kept = np.flatnonzero(reasons == "")
-    skipped = tuple(Skipped(int(records.rows[i]), reasons[i]) for i in np.flatnonzero(reasons != ""))
-    if not len(kept):
-        raise _nothing_usable([reason for _, reason in skipped])
+    def cells(role: str) -> list[str] | None:
+        return list(compress(table.columns[name], usable.tolist())) if (name := columns[role]) else None
 
-    progress(f"Naming {len(kept):,} places")
-    names, lon, lat = text("name").take(kept).to_pylist(), positions.lon[kept], positions.lat[kept]
-    categories, codes = (
-        categorize(text("category").take(kept))
-        if columns["category"]
-        else ((ONLY_CATEGORY,), np.zeros(len(kept), np.int32))
+    names, lon, lat = list(compress(names, usable.tolist())), positions.x[usable], positions.y[usable]
+    codes, categories = categories_of(cells("category") or ["Place"] * len(names))
+    decimal_comma = (
+        any("," in cell for cell in table.sample(positions.x_column)[:20]) if columns["x"] != columns["y"] else False
     )
-    weights = np.ones(len(kept))
-    if weight := columns["weight"]:
-        mark = decimal_mark(records.columns[x.column]) if x.column in records.columns else None
-        weights = _weights(weight, records.columns[weight].take(kept), mark or ".", notes)
-
-    def content(indices: list[int]) -> list[str]:
-        rows = kept[indices]
-        cells = [records.columns[name].take(rows).to_pylist() for name in sorted(records.columns)]
-        return [repr(row) for row in zip(lon[indices], lat[indices], *cells, strict=True)]
-
-    ids = place_ids(text("id").take(kept).to_pylist() if columns["id"] else None, names, lon, lat, content)
-    halves = () if x.label == x.column else tuple(sorted((x.label, y.label)))
+    weights, weight_notes = _weights(cells("weight") or ["1"] * len(names), columns["weight"], decimal_comma)
+    ids = ids_of(cells("id"), names, lon, lat, codes, weights)
+    if columns["category"] == KIND:
+        columns["category"] = table.roles["main key"]
+        guesses.append(f"Categories come from the tag {columns['category']}, or else from other OpenStreetMap tags.")
     reading = Reading(
         options=options,
-        columns={**columns, "x": x.label, "y": y.label},
-        crs=positions.crs,
-        encoding=records.encoding,
-        available_columns=(*records.columns, *halves),
-        skipped=skipped,
-        notes=(*records.notes, *positions.notes, *notes),
+        columns=columns,
+        crs=crs,
+        encoding=table.encoding,
+        available_columns=tuple(table.columns),
+        skipped=tuple(Skipped(table.rows[position], reason) for position, reason in sorted(reasons.items())),
+        notes=(*table.notes, *positions.notes, *guesses, *weight_notes),
     )
-    return Places(
-        np.array(ids, dtype=object), np.array(names, dtype=object), codes, categories, lon, lat, weights,
-        reading, records.basemap, records.attribution, records.home,
-    )  # fmt: skip
+    arrays = (np.array(ids, dtype=object), np.array(names, dtype=object), codes, categories, lon, lat, weights)
+    return Places(*arrays, reading, table.basemap, table.attribution, table.home)
 
 
-def _nothing_usable(reasons: list[str]) -> InputError:
-    reason = Counter(reasons).most_common(1)[0][0]
-    return InputError(f"No record gives a place (most often: {reason}); check the file, --name, --x and --y.")
+def _choose_columns(
+    table: Table, options: ReadOptions, positions: Positions
+) -> tuple[dict[str, str | None], list[str]]:
+    """The column for each role, and a sentence for each that no header gave away."""
+    given = {role: getattr(options, role) for role in ("name", "category", "weight")}
+    columns: dict[str, str | None] = {role: table.column(name, role) for role, name in given.items() if name}
+    axes = (positions.x_column, positions.y_column)
+    taken = {*axes, *(axis.rpartition(":")[0] for axis in axes), *filter(None, columns.values())}
+    guesses = []
+    if "name" not in columns:
+        name, certain = (table.roles["name"], True) if "name" in table.roles else roles.name_column(table, taken)
+        columns["name"] = name
+        taken.add(name)
+        guesses += [] if certain else [f"Names were taken from the column {name}. Choose another with --name."]
+    if given["category"] is None:
+        category, certain = roles.category_column(table, taken)
+        columns["category"] = category
+        guesses += [] if certain else [f"Categories were taken from {category}. Choose another column with --category."]
+    if given["weight"] is None:
+        columns["weight"] = table.roles.get("weight") or roles.weight_column(table, taken)
+    chosen = {role: columns.get(role) for role in given}
+    return {"id": roles.id_column(table), **chosen, "x": axes[0], "y": axes[1]}, guesses
 
 
-def _without_markers(column: Column) -> Column:
-    """Programs write words for empty cells. A lone "None" or any "NA" is more likely a real name."""
-    repeated = [word for word in _MISSING_IF_REPEATED if (pc.sum(pc.equal(column, word)).as_py() or 0) > 1]
-    return pc.if_else(pc.is_in(column, pa.array([*_ALWAYS_MISSING, *repeated], pa.large_string())), None, column)
+def _reasons(table: Table, positions: Positions, names: list[str]) -> dict[int, str]:
+    lon, lat = positions.x, positions.y
+    lengths = np.fromiter(map(len, names), np.intp, len(names))
+    reasons = {}
+    for failing, reason in (
+        ((lon == 0) & (lat == 0), "coordinates of 0, 0, which stand for a missing position"),
+        ((np.abs(lon) > 180) | (np.abs(lat) > 90), "coordinates out of range"),
+        (lengths > MAX_NAME_LENGTH, f"a name longer than {MAX_NAME_LENGTH:,} characters"),
+        (lengths == 0, "unnamed"),
+    ):
+        reasons |= dict.fromkeys(np.flatnonzero(failing).tolist(), reason)
+    for position in np.flatnonzero(np.isnan(lon + lat) & (lengths > 0)).tolist():
+        column = positions.x_column if np.isnan(lon[position]) else positions.y_column
+        cell = tidy(table.columns[column][position])[:40] if column in table.columns else ""
+        reasons[position] = f"unreadable coordinate “{cell}” in {column}" if cell else "no coordinates"
+    return reasons | dict(table.faults)
 
 
-def _reasons(records: Records, names: Column, positions: Positions) -> NDArray[np.object_]:
-    lon, lat = positions.lon, positions.lat
-    reasons = np.full(len(lon), "", dtype=object)
-    at_zero = (lon == 0) & (lat == 0)
-    if not at_zero.all() and not (~at_zero & (abs(lon) <= 5) & (abs(lat) <= 5)).any():
-        reasons[at_zero] = "coordinates are 0, 0, which stands for unknown"
-    reasons[(abs(lon) > 180) | (abs(lat) > 90)] = "coordinates are out of range"
-    reasons[np.isnan(lon + lat)] = "coordinates are missing or unreadable"
-    lengths = pc.utf8_length(names).fill_null(0).to_numpy()
-    reasons[lengths > MAX_NAME_LENGTH] = f"name is longer than {MAX_NAME_LENGTH:,} characters"
-    reasons[lengths == 0] = "no name"
-    reasons[list(records.faults)] = list(records.faults.values())
-    return reasons
-
-
-def _weights(name: str, column: Column, mark: str, notes: list[str]) -> Floats:
-    values = numbers(column, mark)
-    usable = values >= 0
-    if not usable.any():
-        raise InputError(f"The column {name!r} holds no numbers of 0 or more; choose another with --weight.")
-    if is_unclear(column):
-        notes.append(f"In {name!r}, {mark!r} was read as the decimal mark, like that of the coordinates.")
-    lowest = values[values > 0].min(initial=1)
-    if not usable.all():
-        notes.append(
-            f"Places whose {name!r} is missing, negative or not a number ({(~usable).sum():,}) weigh {lowest:g}."
+def _weights(cells: list[str], column: str | None, decimal_comma: bool) -> tuple[Floats, list[str]]:
+    weights = numbers(cells, decimal_comma=decimal_comma)
+    missing = np.isnan(weights)
+    if missing.all():
+        raise InputError(
+            f"the column {column} holds no numbers; choose another with --weight, or none with --weight ''"
         )
-    return np.where(usable, values, lowest)
+    if not missing.any():
+        return weights, []
+    least = min(weights[~missing].min(), 1.0)
+    return np.where(missing, least, weights), [
+        f"{missing.sum():,} places have no number in {column}, and weigh {least:g}."
+    ]

@@ -1,120 +1,150 @@
-"""Turns bytes into text, whichever encoding they were saved in."""
+"""From bytes to text. A legacy code page is a guess, so the user is always told of it."""
 
 import codecs
 import re
-from collections import Counter
+import unicodedata
+from functools import cache
 from typing import NamedTuple
 
 import charset_normalizer
 
 from labeling.errors import AmbiguousInputError, InputError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
-)  # fmt: skip
-
-# charset-normalizer tells scripts apart well, but takes most Western place names for Central European.
-# So Latin code pages are judged by whether their accented letters all belong to one language.
-_WESTERN = ("äöüßé", "éèêàâçîôûëïœÿù", "áéíóúñü", "ãõçáéíóúâêôà", "åäöé", "æøåé", "àèéìòù", "àèéíòóúçï", "áéíóúýþðæö")
-_CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áéíóöőúüű", "čćđšž", "ăâîşţ", "áäčďéíľňóôšťúýž")
-_LATIN = {
-    "cp1252": _WESTERN, "cp850": _WESTERN, "cp1250": _CENTRAL, "cp1254": ("çğıöşüâîİ",), "mac_roman": _WESTERN,
-    "iso8859_2": _CENTRAL, "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"), "cp852": _CENTRAL,
-}  # fmt: skip
-_OTHERS = (
-    "cp932",
-    "cp1251",
-    "cp866",
-    "koi8_r",
-    "gb18030",
-    "cp950",
-    "cp949",
-    "euc_jp",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp874",
-)
-_SIGNS = "°º´’‘“”–—…€£\xa0«»·ª®²"
-_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff@\[-`{-~]*")
-_SAMPLE_BYTES = 2_000_000
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_WESTERN = ("äöüßé", "àâçéèêëîïôùûœ", "áéíóúñüàèòç", "ãõáàâéêíóôúç", "àèéìòù", "åäöæøé", "áéíóúýðþæö")
+_CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýžľôä", "áéíóöőúüű", "čćđšž", "ăâîşţ")
+_RUSSIAN = ("оеаинтсрвлкмдпуяі",)
+# For each code page, the likeliest first: the special or frequent letters of each language that is written in it.
+_LETTERS = {
+    "cp1252": _WESTERN,
+    "cp1251": _RUSSIAN,
+    "cp850": _WESTERN,
+    "cp1250": _CENTRAL,
+    "cp1254": ("çğıöşüâi̇",),
+    "mac_roman": _WESTERN,
+    "cp866": _RUSSIAN,
+    "koi8_r": _RUSSIAN,
+    "cp852": _CENTRAL,
+    "iso8859_2": _CENTRAL,
+    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "õäöüšž"),
+    "cp1253": ("αοιετσνηυρπκμλςάέίό",),
+    "cp1255": ("יוהלארתמבשנ",),
+    "cp1256": ("اليمونرتبةعدس",),
+}
+# The lead bytes of the characters in everyday use.
+_EVERYDAY = {
+    "cp949": (0xB0, 0xC8),
+    "cp932": (0x81, 0x98),
+    "gb18030": (0xB0, 0xD7),
+    "big5": (0xA1, 0xC6),
+    "euc_jp": (0xA1, 0xCF),
+}
+_PUNCTUATION = "°’‘“”–—«»€ºª\u00a0´·…®©№"
+_WORD = re.compile(rb"[^\x00-\x2f:;]*[\x80-\xff][^\x00-\x2f:;]*")
 
 
 class Decoded(NamedTuple):
-    """Text, with a note if its encoding was a guess."""
-
     text: str
     encoding: str
     notes: tuple[str, ...] = ()
 
 
-def decode(data: bytes, encoding: str | None) -> Decoded:
-    """Decode by the user's `encoding`, else by a byte-order mark, else as UTF-8, else by a guess."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
-    if chosen := encoding or (marked if marked != "utf-8" else None):
-        try:
-            return Decoded(data.decode(chosen).lstrip("\ufeff"), chosen)
-        except LookupError:
-            raise InputError(f"There is no encoding {chosen!r}; give --encoding one such as cp1252.") from None
-        except ValueError:
-            raise InputError(f"The file is cut short or is not in {chosen}; check it and --encoding.") from None
-    text = data.decode("utf-8", "surrogateescape").lstrip("\ufeff")
-    stray = 0 if text.isascii() else len(re.findall("[\udc80-\udcff]", text))
-    if not stray:
-        return Decoded(text, "utf-8")
-    if marked or len(text) - len(text.encode("ascii", "ignore")) - stray >= stray:
-        mended = re.sub("[\udc80-\udcff]", lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
-        return Decoded(mended, "utf-8", ("Some bytes are not UTF-8 and were read as cp1252; check the names.",))
-    guess = _guess(data)
-    note = f"The text is not UTF-8 and was read as {guess}; if letters look wrong, give --encoding."
-    return Decoded(data.decode(guess, "replace"), guess, (note,))
+def decode(content: bytes, encoding: str | None = None) -> Decoded:
+    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    if encoding is None and marked is None and content[:400].count(0) > min(len(content), 400) // 4:
+        marked = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+    if encoding is None and marked in (None, "utf-8"):
+        decoded = _decode_unmarked(content.removeprefix(codecs.BOM_UTF8))
+    else:
+        decoded = _decode_as(content, encoding or marked or "")
+    start = decoded.text[:2000]
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > len(start) / 20 + 1:
+        raise InputError("it is not text, nor any format that can be read; save it as CSV, xlsx or GeoJSON")
+    return decoded
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
-    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
-    if max(even, odd) > min(len(data), 2000) / 6 and min(even, odd) * 10 < max(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+def _decode_as(content: bytes, encoding: str) -> Decoded:
+    try:
+        return Decoded(content.decode(encoding).removeprefix("\ufeff"), encoding)
+    except (LookupError, ValueError) as error:
+        cause = f"{encoding!r} is no text encoding" if isinstance(error, LookupError) else f"it is not in {encoding}"
+        message = f"{cause}; name another with --encoding, such as cp1252"
+        raise AmbiguousInputError(message, option="encoding", choices=["utf-8", *_LETTERS, *_EVERYDAY]) from None
 
 
-def _guess(data: bytes) -> str:
-    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    words = sorted(set(_WORD.findall(lines[:_SAMPLE_BYTES])))
-    words = words[:: len(words) // 2000 + 1]
-    fit = {name: _latin_fit([word.decode(name, "replace") for word in words], name) for name in _LATIN}
-    latin = max(fit, key=lambda name: fit[name] - 0.02 * list(_LATIN).index(name))
-    if fit[latin] >= 0.6:
-        return latin
-    # Single accented letters among plain ones are Latin, even from several languages at once.
-    joined = b" ".join(words)
-    is_latin = len(re.findall(rb"[\x80-\xff]", joined)) < 0.3 * len(joined)
-    best = None if is_latin else charset_normalizer.from_bytes(joined, cp_isolation=list(_OTHERS)).best()
-    if best is not None:
-        return best.encoding
-    if is_latin:
-        return latin
-    raise AmbiguousInputError(
-        "The file is not UTF-8 and its encoding cannot be told; name it with --encoding.",
-        option="encoding",
-        choices=[*_LATIN, *_OTHERS],
-    )
+def _decode_unmarked(content: bytes) -> Decoded:
+    try:
+        return Decoded(content.decode(), "utf-8")
+    except UnicodeDecodeError:
+        text = content.decode(errors="surrogateescape")
+    strays = len(re.findall("[\udc80-\udcff]", text))
+    if len(re.findall("[^\x00-\x7f]", text)) >= 2 * strays:
+        mended = re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text)
+        return Decoded(mended, "utf-8", (f"{strays} bytes are not UTF-8, and were read as cp1252.",))
+
+    # charset-normalizer judges running text well, but a list of names gives it little to go on. So it only
+    # tips the balance between code pages whose words look equally like words.
+    lines = b"\n".join([line[:2000] for line in content.splitlines() if not line.isascii()][:2000])
+    found = list(dict.fromkeys(_WORD.findall(lines)))[:500]
+    opinion = charset_normalizer.from_bytes(lines[:50_000], cp_isolation=[*_LETTERS, *_EVERYDAY]).best()
+    scores = {name: _plausibility(found, name) - 0.002 * rank for rank, name in enumerate([*_LETTERS, *_EVERYDAY])}
+    scores["cp1252"] += 0.03
+    if opinion is not None and opinion.encoding in scores:
+        scores[opinion.encoding] += 0.02
+    best = max(scores, key=scores.__getitem__)
+    example = max(found[:5], key=len).decode(best, "replace")[:30]
+    note = f"The text encoding was guessed as {best}. If “{example}” looks wrong, name another with --encoding."
+    return Decoded(content.decode(best, "replace"), best, (note,))
 
 
-def _latin_fit(words: list[str], encoding: str) -> float:
-    """The share of non-ASCII characters that suit the best language, with half marks for its neighbours."""
-    total, letters, signs = 0, Counter[str](), 0
-    for word in words:
-        odd = [char for char in word if not char.isascii()]
-        total += len(odd)
-        if re.search(r"[^\x00-\x7f]{4}", word) or (len(odd) > 1 and not re.search("[A-Za-z]", word)):
-            continue
-        for before, char, after in zip(f" {word}", word, f"{word[1:]} ", strict=False):
-            if char in _SIGNS:
-                signs += not after.isalpha() or (char in "’´–\xa0" and before.isalpha() and after.lower() in "saeiouh")
-            elif not char.isascii() and not (char.isupper() and before.islower()):
-                letters[char if char == "İ" else char.lower()] += 1
-    alphabets = _LATIN[encoding]
-    own = max(sum(letters[char] for char in alphabet) for alphabet in alphabets)
-    near = sum(letters[char] for char in set("".join(alphabets)))
-    return (signs + (own + near) / 2) / max(total, 1)
+def _plausibility(found: list[bytes], encoding: str) -> float:
+    """From 0 to 1: how much the words look like those of one language."""
+    texts = [word.decode(encoding, "replace") for word in found]
+    letters = [(character, text) for text in texts for character in text if not character.isascii()]
+    if encoding in _EVERYDAY:
+        return sum(_everyday(character, text, encoding) for character, text in letters) / max(len(letters), 1)
+    sound = {text: _is_word(text) for text in texts}
+
+    def score(character: str, text: str, alphabet: str) -> float:
+        if character in _PUNCTUATION:
+            return 0.2 if re.search(rf"\w[{_PUNCTUATION.replace('’', '')}][a-z]", text) else 0.8
+        if not (character.isalpha() and sound[text]):
+            return 0.0
+        return 1.0 if character.lower()[0] in alphabet else 0.5
+
+    return max(sum(score(*each, alphabet) for each in letters) for alphabet in _LETTERS[encoding]) / len(letters)
+
+
+def _is_word(text: str) -> bool:
+    """One script, no capital after a small letter, and in Latin script not mostly accents."""
+    for word in re.findall(r"[^\W\d_ºª]+", text):
+        scripts = set(map(_script, word))
+        accented = sum(not character.isascii() for character in word)
+        if len(scripts) > 1 or (scripts == {"LATIN"} and accented > 2 and accented > 0.7 * len(word)):
+            return False
+        if accented and not (word[1:].islower() or word.isupper() or word.lower() == word.upper() or len(word) == 1):
+            return False
+    return True
+
+
+@cache
+def _script(character: str) -> str:
+    return unicodedata.name(character, "?").split()[0]
+
+
+def _everyday(character: str, word: str, encoding: str) -> float:
+    code = character.encode(encoding, "ignore")
+    low, high = _EVERYDAY[encoding]
+    if len(code) != 2 or (encoding in ("cp949", "gb18030") and code[1] < 0xA1):
+        return 0.0
+    if re.search(f"[A-Za-z]{re.escape(character)}|{re.escape(character)}[a-z]", word):
+        return 0.3
+    if _script(character) in ("HIRAGANA", "KATAKANA", "HANGUL"):
+        return 1.05 if encoding != "gb18030" else 0.5
+    return 0.98 if low <= code[0] <= high else 0.4

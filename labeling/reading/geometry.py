@@ -1,39 +1,52 @@
-"""One point for each geometry."""
+"""From any shape to one point on it."""
 
-from typing import Any
+import re
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
-from labeling.reading.records import Floats
+from labeling.reading.numerals import Floats
+from labeling.reading.table import Cells
 
+Shapes = NDArray[np.object_]
 
-def anchors(geometries: Any) -> Floats:
-    """A point on each Shapely geometry: the middle of a line, or of an area's largest part; else NaN."""
-    shapes = np.array(geometries, dtype=object)
-    with np.errstate(all="ignore"):
-        shapes[shapely.is_empty(shapes)] = None
-        for index in np.flatnonzero(shapely.get_type_id(shapes) > 0):
-            shapes[index] = _anchor(shapes[index])
-        return np.column_stack([shapely.get_x(shapes), shapely.get_y(shapes)])
+_WKT = re.compile(r"\s*(?:SRID=\d+;)?\s*((?:MULTI)?(?:POINT|LINESTRING|POLYGON)\b.*|GEOMETRYCOLLECTION.*)", re.I | re.S)
+_WKB = re.compile(r"0[01][0-9a-fA-F]{40,}")
+_MOST_COLLECTIONS = 100  # GEOS parses nested collections by recursion.
 
 
-def are_points(geometries: Any) -> bool:
-    """Whether at least half of the geometries are points or multipoints."""
-    kinds = shapely.get_type_id(geometries)
-    return bool(2 * np.isin(kinds, (0, 4)).sum() >= (kinds >= 0).sum())
+def shapes_from_text(cells: Cells) -> Shapes:
+    """WKT, hexadecimal WKB or GeoJSON geometries; None for anything else."""
+    shapes = np.full(len(cells), None)
+    wkt = [found[1] if (found := _WKT.match(cell)) else None for cell in cells]
+    wkt = [text if text and text.upper().count("COLLECTION") < _MOST_COLLECTIONS else None for text in wkt]
+    wkb = [cell if _WKB.fullmatch(cell) else None for cell in cells]
+    json = [cell if cell.startswith("{") and cell.count("{") < _MOST_COLLECTIONS else None for cell in cells]
+    for texts, parse in ((wkt, shapely.from_wkt), (wkb, shapely.from_wkb), (json, shapely.from_geojson)):
+        if any(texts):
+            parsed = parse(np.array(texts, dtype=object), on_invalid="ignore")
+            shapes = np.where(shapely.is_missing(parsed), shapes, parsed)
+    return shapes
 
 
-def _anchor(shape: shapely.Geometry) -> shapely.Point | None:
-    try:
-        if shape.geom_type != "MultiPoint":
-            shape = max(shapely.get_parts(shape), key=lambda part: (part.area, part.length))
-        if shape.geom_type == "LineString":
-            point = shape.interpolate(0.5, normalized=True)
-        elif shape.geom_type == "Polygon" and shape.contains(shape.centroid):
-            point = shape.centroid
-        else:
-            point = shape.point_on_surface()
-    except shapely.errors.ShapelyError:
-        return None
-    return None if point.is_empty else point
+def points_on(shapes: Shapes) -> tuple[Floats, Floats]:
+    """An area's centroid if that lies in it, a line's middle, and otherwise some point of the shape."""
+    points = np.where(shapely.is_empty(shapes), None, shapes)
+    for position in np.flatnonzero(shapely.get_type_id(points) > shapely.GeometryType.POINT):
+        try:
+            points[position] = _point_on(points[position])
+        except (shapely.errors.ShapelyError, NotImplementedError):
+            points[position] = None
+    points = np.where(shapely.is_empty(points), None, points)
+    return shapely.get_x(points), shapely.get_y(points)
+
+
+def _point_on(shape: shapely.Geometry) -> shapely.Geometry:
+    if shape.geom_type in ("LineString", "LinearRing", "MultiLineString"):
+        return shape.interpolate(0.5, normalized=True)
+    if shape.geom_type == "MultiPolygon":
+        shape = max(shape.geoms, key=shapely.area)
+    if shape.geom_type == "Polygon" and shape.is_valid and shape.contains(shape.centroid):
+        return shape.centroid
+    return shape.point_on_surface()

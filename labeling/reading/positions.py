@@ -1,186 +1,171 @@
-"""Decides where each record is, in longitude and latitude, and asks where the file leaves that open."""
+"""Finding the columns that say where each record is."""
 
-from typing import NamedTuple
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.places import ReadOptions
-from labeling.reading import axes
-from labeling.reading.axes import Axis, Pair
-from labeling.reading.columns import find_column
-from labeling.reading.projections import coordinate_system, crs_name, to_degrees
-from labeling.reading.records import Floats, Records, distinct, sample, share
-from labeling.reading.vocabulary import tokens
-from labeling.samples import country_outlines
+from labeling.reading.geometry import points_on, shapes_from_text
+from labeling.reading.numerals import Floats, coordinates, split_pair
+from labeling.reading.table import Table, listed
+from labeling.reading.vocabulary import match, spelling
 
-WGS84 = "EPSG:4326"
+_LATITUDE_FIRST = re.compile(r"lat.*(lon|lng)|geopoint")
+_LONGITUDE_FIRST = re.compile(r"(lon|lng).*lat|xy$")
 
 
-class Positions(NamedTuple):
-    """Degrees, NaN where there are none, and how they were found."""
+@dataclass(frozen=True, eq=False)
+class Positions:
+    """Coordinates as the file has them, NaN where it has none, and the columns that they came from."""
 
-    lon: Floats
-    lat: Floats
-    pair: Pair
-    crs: str
-    notes: list[str]
-
-
-def locate(records: Records, options: ReadOptions) -> Positions:
-    """The position of each record."""
-    is_chosen = bool(options.x or options.y)
-    pair = _chosen_pair(records, options) if is_chosen else _best_pair(records, options)
-    if not pair.count:
-        raise InputError(f"No record has coordinates in {_names(pair)}; name the columns with --x and --y.")
-    crs = options.crs or pair.crs or (None if pair.in_degrees else _crs_column(records))
-    if crs is None and not pair.in_degrees:
-        raise AmbiguousInputError(
-            f"The coordinates in {_names(pair)} are not degrees and the file names no coordinate system;"
-            " give it with --crs, such as --crs EPSG:3857.",
-            option="crs",
-        )
-    notes: list[str] = []
-    if crs and (system := coordinate_system(crs)).to_string() not in (WGS84, "OGC:CRS84"):
-        lon, lat, notes = to_degrees(pair, system)
-        return Positions(lon, lat, pair, crs_name(system), notes)
-    if not pair.in_degrees:
-        raise AmbiguousInputError(f"The values in {_names(pair)} are not degrees; give the right --crs.", option="crs")
-    if not is_chosen:
-        pair = _ordered(pair, notes)
-    lon = pair.x.values
-    if ((lon > 180) & (lon <= 360)).sum() > max(1, pair.count // 20) and not (lon < 0).any():
-        lon = np.where((lon > 180) & (lon <= 360), lon - 360, lon)
-        notes.append("Longitudes were read as running from 0 to 360.")
-    return Positions(lon, pair.y.values, pair, WGS84, notes)
+    x: Floats
+    y: Floats
+    x_column: str
+    y_column: str
+    notes: tuple[str, ...] = ()
+    may_be_swapped: bool = False
+    """Whether only the headers say which is which, so that the values can overrule them."""
 
 
-def _names(pair: Pair) -> str:
-    return " and ".join(repr(name) for name in dict.fromkeys((pair.x.column, pair.y.column)))
+def with_pairs_split(table: Table) -> Table:
+    """A column that holds both coordinates also appears as two, NAME:1 and NAME:2."""
+    columns = dict(table.columns)
+    for name, cells in table.columns.items():
+        sample = table.sample(name)[:30]
+        pairs = [pair for pair in map(split_pair, sample) if not "".join(pair).replace("-", "").isdigit()]
+        if sum(bool(first) for first, _ in pairs) > len(sample) / 2:
+            columns[f"{name}:1"], columns[f"{name}:2"] = zip(*map(split_pair, cells), strict=True)
+    return replace(table, columns=columns)
 
 
-def _ask(cause: str, labels: list[str]) -> AmbiguousInputError:
-    choices = list(dict.fromkeys(labels))
-    remedy = "name the longitude with --x" + (" and the latitude with --y" if len(choices) > 2 else "")
-    return AmbiguousInputError(
-        f"{cause}; {remedy} ({', '.join(map(repr, choices[:12]))}).", option="x", choices=choices
-    )
+def find_positions(table: Table, options: ReadOptions) -> Positions:
+    if options.x or options.y:
+        return _as_told(table, options)
+    if table.geometry is not None and not shapely.is_missing(table.geometry).all():
+        return Positions(*points_on(table.geometry), "geometry", "geometry")
+    axes = [("x", "y"), ("lon", "lat")] if _is_projected(options.crs) else [("lon", "lat")]
+    found = next(filter(None, (_by_headers(table, *roles) for roles in axes)), None)
+    return found or _from_shapes(table) or _from_pairs(table) or _by_headers(table, "x", "y") or _by_values(table)
 
 
-def _candidates(records: Records) -> list[list[Pair]]:
-    """The possible pairs in tiers, the most trustworthy first; later tiers are sought only if needed."""
-    tiers = []
-    for find in (
-        lambda: [pair] if (pair := axes.geometry_pair(records)) else [],
-        lambda: axes.named_pairs(records, "lon", "lat") + axes.named_pairs(records, "x", "y"),
-        lambda: axes.single_column_pairs(records),
-        lambda: list(axes.unnamed_pairs(records)) if not tiers else [],
-    ):
-        if pairs := [pair for pair in find() if pair.count]:
-            tiers.append(pairs)
-            if any((pair.in_degrees or pair.crs) and 2 * pair.count >= len(records.rows) for pair in pairs):
-                break
-    return tiers
+def _is_projected(crs: str | None) -> bool:
+    return crs is not None and not re.search(r"4326|4258|4269|CRS84|WGS ?84$", crs, re.IGNORECASE)
 
 
-def _best_pair(records: Records, options: ReadOptions) -> Pair:
-    tiers = _candidates(records)
-    ranked = [(tier, pair) for tier, pairs in enumerate(tiers) for pair in pairs]
-    if not ranked:
-        numeric = [name for name, column in records.columns.items() if share(column, r"^-?\d[\d.,]*$") > 0.5]
-        if len(numeric) >= 2:
-            raise _ask("No header says which columns hold the coordinates", numeric)
-        raise InputError(
-            "No coordinates were found; add longitude and latitude columns, or name them with --x and --y."
-        )
-    most = max(pair.count for _, pair in ranked)
-    wants_degrees = options.crs is None or coordinate_system(options.crs).is_geographic
-
-    def rank(tier: int, pair: Pair) -> tuple[bool, bool, int, bool]:
-        return 2 * pair.count >= most, bool(pair.crs) or pair.in_degrees == wants_degrees, -tier, pair.order == "stated"
-
-    top = max(rank(*item) for item in ranked)
-    rivals = sorted((pair for tier, pair in ranked if rank(tier, pair) == top), key=lambda pair: -pair.count)
-    labels = [axis.label for pair in rivals for axis in (pair.x, pair.y)]
-    if not records.has_header:
-        raise _ask("The file has no header row", sorted(labels))
-    if any((abs(pair.x.values - rivals[0].x.values) > 0.001).mean() > 0.1 for pair in rivals[1:]):
-        raise _ask("Several columns could hold the coordinates", labels)
-    return rivals[0]
+def _columns(table: Table, x: str, y: str, *notes: str, may_be_swapped: bool = False) -> Positions:
+    return Positions(coordinates(table.columns[x]), coordinates(table.columns[y]), x, y, notes, may_be_swapped)
 
 
-def _chosen_pair(records: Records, options: ReadOptions) -> Pair:
-    def whole(label: str) -> Pair | None:
-        if label == axes.GEOMETRY and records.points is not None:
-            return axes.geometry_pair(records)
-        name = find_column(records, label, "x" if label == options.x else "y")
-        return axes.single_column_pair(name, records.columns[name])
-
-    def axis(label: str) -> tuple[Axis, Pair | None]:
-        name, _, half = label.rpartition(":")
-        if label not in records.columns and half in ("1", "2") and (pair := whole(name)):
-            return (pair.x if pair.x.label.endswith(half) else pair.y), pair
-        return axes.column_axis(records, find_column(records, label, "x" if label == options.x else "y")), None
-
-    given = options.x or options.y or ""
-    is_half = given not in records.columns and given.endswith((":1", ":2"))
-    if not is_half and options.y in (None, given) and (pair := whole(given)):
-        return _ordered(pair, []) if pair.in_degrees else pair
-    first, home = axis(given)
-    if options.x and options.y:
-        second = axis(options.y)[0]
-        if first.label == second.label:
-            raise InputError("--x and --y name the same column; give the longitude and the latitude.")
-        return Pair(first, second, "stated", home.crs if home else None)
-    pairs = [home] if home else [pair for tier in _candidates(records) for pair in tier]
-    partners = {b.label: b for p in pairs for a, b in ((p.x, p.y), (p.y, p.x)) if a.label == first.label}
-    if len(partners) != 1:
-        option, word = ("y", "latitude") if options.x else ("x", "longitude")
-        others = list(partners) or [name for name in records.columns if name != first.label]
-        raise AmbiguousInputError(f"Name the {word} column too, with --{option}.", option=option, choices=others)
-    pair = Pair(first, *partners.values(), order="stated", crs=home.crs if home else None)
-    return pair if options.x else pair.swapped()
+def _is_numeric(table: Table, name: str) -> bool:
+    return bool(np.isfinite(coordinates(table.sample(name))).any())
 
 
-def _ordered(pair: Pair, notes: list[str]) -> Pair:
-    """Settle which axis is the latitude, by letters, by range, by headers, and last by where the land is."""
-    labels = [pair.x.label, pair.y.label]
-    if (pair.x.letters, pair.y.letters) in (("lon", "lat"), ("lat", "lon")):
-        return pair if pair.x.letters == "lon" else pair.swapped()
-    x_beyond, y_beyond = (int(((abs(a.values) > 90) & (abs(a.values) <= 180)).sum()) for a in (pair.x, pair.y))
-    if y_beyond > max(pair.count // 10, pair.count > 1) and not x_beyond:
-        if pair.order == "stated":
-            raise _ask(f"Latitudes in {pair.y.label!r} go past 90, so the coordinates look swapped", labels)
-        pair = pair.swapped()
-    elif x_beyond > max(pair.count // 10, pair.count > 1):
-        if pair.order != "unknown":
-            return pair
-    elif pair.order == "unknown":
-        as_read, swapped = _on_land(pair), _on_land(pair.swapped())
-        if pair.x.column != pair.y.column or max(as_read, swapped) < 0.8 or min(as_read, swapped) > 0.2:
-            raise _ask("The file does not say which coordinate is the latitude", sorted(labels))
-        pair = pair if as_read > swapped else pair.swapped()
-    elif _on_land(pair) > 0.2 or _on_land(pair.swapped()) < 0.8:
-        return pair
-    else:
-        notes.append(f"The places lie at sea but would be on land if swapped; if so, give --x {pair.y.label!r}.")
-        return pair
-    notes.append(f"From its values, {pair.x.label!r} was taken as the longitude; change that with --x.")
-    return pair
+def _as_told(table: Table, options: ReadOptions) -> Positions:
+    x, y = (given and table.column(given, axis) for axis, given in (("x", options.x), ("y", options.y)))
+    if x and y and x != y:
+        return _columns(table, x, y)
+    given = x or y or ""
+    if found := _from_shapes(table, [given]):
+        return found
+    if f"{given}:1" in table.columns:
+        return _from_pair(table, given)
+    others = [name for name in _likely_coordinates(table) if name != given]
+    named = [name for name in table.columns if name != given and _names_an_axis(name) and _is_numeric(table, name)]
+    twin = given[:-1] + {"1": "2", "2": "1"}.get(given[-1], "") if given[-2:] in (":1", ":2") else ""
+    others = [twin] if twin in table.columns else named if len(named) == 1 else others
+    if len(others) != 1:
+        axis = "y" if x else "x"
+        message = f"the other coordinate is not clear; name its column with --{axis}"
+        raise AmbiguousInputError(message, option=axis, choices=others or list(table.columns))
+    return _columns(table, *((given, others[0]) if x else (others[0], given)))
 
 
-def _on_land(pair: Pair) -> float:
-    spots = np.column_stack([pair.x.values, pair.y.values])
-    spots = spots[np.isfinite(spots).all(axis=1)]
-    spots = spots[np.argsort(spots[:, 0])[:: len(spots) // 20 + 1]]
-    land = shapely.STRtree(country_outlines().layers["land"])
-    near, _ = land.query(shapely.box(*(spots - 0.1).T, *(spots + 0.1).T), predicate="intersects")
-    return len(set(near)) / max(len(spots), 1)
+def _names_an_axis(name: str) -> bool:
+    return any(match(name, role) for role in ("lon", "lat", "x", "y"))
 
 
-def _crs_column(records: Records) -> str | None:
-    for name, column in records.columns.items():
-        if {"crs", "epsg", "srid", "srs"} & set(tokens(name)) and distinct(column) == 1:
-            return sample(column)[0]
+def _by_headers(table: Table, x_role: str, y_role: str) -> Positions | None:
+    def ranked(role: str, other: str) -> list[str]:
+        names = [name for name in table.columns if match(name, role) and not match(name, other)]
+        return sorted((name for name in names if _is_numeric(table, name)), key=lambda name: -int(match(name, role)))
+
+    xs, ys = ranked(x_role, y_role), ranked(y_role, x_role)
+    if not (xs and ys):
+        return None
+    notes = []
+    if len(xs) > 1 or len(ys) > 1:
+        notes.append(f"Several columns hold coordinates; {xs[0]} and {ys[0]} were used. Choose with --x and --y.")
+    found = _columns(table, xs[0], ys[0], *notes, may_be_swapped=True)
+    if x_role == "x" and (np.nan_to_num(np.abs([found.x, found.y])) <= 90).all():
+        guess = f"{xs[0]} was taken as longitude and {ys[0]} as latitude. If not, swap them with --x and --y."
+        return replace(found, notes=(*notes, guess))
+    return found
+
+
+def _from_shapes(table: Table, names: list[str] | None = None) -> Positions | None:
+    for name in names or sorted(table.columns, key=lambda name: -match(name, "position")):
+        sample = table.sample(name)[:30]
+        if 2 * np.count_nonzero(~shapely.is_missing(shapes_from_text(sample))) >= max(len(sample), 1):
+            return Positions(*points_on(shapes_from_text(table.columns[name])), name, name)
     return None
+
+
+def _from_pairs(table: Table) -> Positions | None:
+    """A column of pairs, unless its header says nothing and there are columns called x and y."""
+    names = [name for name in table.columns if f"{name}:1" in table.columns]
+    named = [name for name in names if match(name, "position") or _names_an_axis(name)]
+    if named or (names and not _by_headers(table, "x", "y")):
+        return _from_pair(table, (named or names)[0])
+    return None
+
+
+def _from_pair(table: Table, name: str) -> Positions:
+    first, second = f"{name}:1", f"{name}:2"
+    cells, header = " ".join(table.sample(first)).upper(), spelling(name)
+    if re.search(r"\b[NS]|[NS]\b", cells) or _LATITUDE_FIRST.search(header):
+        return _columns(table, second, first, may_be_swapped=True)
+    if re.search(r"\b[EW]\b|\d[EW]\b", cells) or _LONGITUDE_FIRST.search(header):
+        return _columns(table, first, second, may_be_swapped=True)
+    if header.endswith("coordinates") and table.sample(name)[0].startswith("["):
+        note = f"{name} was read as GeoJSON writes it, longitude first. If not, use --x {second}."
+        return _columns(table, first, second, note, may_be_swapped=True)
+    return _told_apart(table, first, second)
+
+
+def _likely_coordinates(table: Table) -> list[str]:
+    """The columns of numbers with several decimals, or of angles."""
+    likely = []
+    for name in table.columns:
+        sample = table.sample(name)
+        precise = sum(bool(re.search(r"\d[.,]\d{2}|°", cell)) for cell in sample)
+        if sample and min(precise, np.isfinite(coordinates(sample)).sum()) > len(sample) / 2:
+            likely.append(name)
+    return likely
+
+
+def _by_values(table: Table) -> Positions:
+    likely = _likely_coordinates(table)
+    if not table.has_header:
+        message = "it has no header row; add one, or number the columns with --x, --y and --name, as in --x 3"
+        raise AmbiguousInputError(message, option="x", choices=likely or list(table.columns))
+    if len(likely) == 2:
+        return _told_apart(table, *likely)
+    numeric = likely if len(likely) > 2 else [name for name in table.columns if _is_numeric(table, name)]
+    if len(numeric) < 2:
+        raise InputError(f"it has no coordinates among {listed(table.columns)}; add columns of longitude and latitude")
+    message = f"no header names the coordinates; choose among {listed(numeric)} with --x and --y"
+    raise AmbiguousInputError(message, option="x", choices=numeric)
+
+
+def _told_apart(table: Table, first: str, second: str) -> Positions:
+    """Only a longitude can be beyond 90."""
+    found = _columns(table, first, second)
+    beyond = [np.count_nonzero(np.abs(values) > 90) > 0.1 * np.isfinite(values).sum() for values in (found.x, found.y)]
+    if beyond[0] == beyond[1]:
+        message = f"either {first} or {second} could be the latitude; name the longitude (or easting) with --x"
+        raise AmbiguousInputError(message, option="x", choices=(first, second))
+    x, y = (first, second) if beyond[0] else (second, first)
+    return _columns(table, x, y, f"By their values, {x} was taken as longitude and {y} as latitude.")

@@ -1,55 +1,93 @@
-"""Gets at a source's content. Past this module, the readers see only bytes and never a user's path."""
+"""Opening a source, choosing its layer, and naming the file in whatever goes wrong."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from labeling.errors import InputError
+from labeling.errors import AmbiguousInputError, InputError
 from labeling.places import Places, ReadOptions
 from labeling.reading.assembly import assemble
-from labeling.reading.formats.detection import open_files
-from labeling.reading.formats.shapefile import PARTS
-from labeling.reading.layers import read_layers
+from labeling.reading.formats import SHAPEFILE_PARTS, layers_in, main_files
 from labeling.reading.limits import check_size
-from labeling.reading.records import Progress
+from labeling.reading.table import Layers, Progress, listed
 
 
-def read_path(path: Path, options: ReadOptions, progress: Progress) -> Places:
-    """A local file, with the other parts of its Shapefile if it is one."""
-    try:
-        path = path.expanduser().absolute()
-        check_size(path.stat().st_size)
-        if not path.is_file():
-            raise InputError(f"{path} is not a file; name the file that holds the places.")
-        paths = [path]
-        if path.suffix.lower() in PARTS:
-            paths = [
-                other for other in path.parent.iterdir() if other.stem == path.stem and other.suffix.lower() in PARTS
-            ]
-        check_size(sum(part.stat().st_size for part in paths))
-        files = {part.name: part.read_bytes() for part in paths}
-    except OSError as error:
-        raise InputError(f"{path} cannot be opened ({error.strerror}); check the path.") from error
-    return _read(files, str(path), options, progress)
+def read_path(source: str, options: ReadOptions, progress: Progress) -> Places:
+    path = Path(source).expanduser().absolute()
+    with _blaming(path.name):
+        if "://" in source:
+            raise InputError("addresses are not fetched; download the file first")
+        try:
+            paths = [path]
+            if path.suffix.lower() in SHAPEFILE_PARTS:
+                paths += (part for part in path.parent.iterdir() if _is_part_of(part, path))
+            check_size(sum(each.stat().st_size for each in set(paths)))
+            files = {each.name: each.read_bytes() for each in paths}
+        except (OSError, ValueError) as error:
+            raise InputError(f"{getattr(error, 'strerror', error)}; check the path".lower()) from None
+    places = read_files(files, options, progress)
+    return replace(places, reading=replace(places.reading, source=str(path)))
 
 
-def read_uploaded(files: Mapping[str, bytes], options: ReadOptions, progress: Progress) -> Places:
-    """Uploaded files, whose names are only ever used as labels."""
-    check_size(sum(map(len, files.values())))
-    bare = {name.replace("\\", "/").rsplit("/", 1)[-1]: content for name, content in files.items()}
-    if not bare:
-        raise InputError("No file was given; choose one to upload.")
-    return _read(bare, min(bare, key=lambda name: (not name.lower().endswith(".shp"), name)), options, progress)
+def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progress) -> Places:
+    name = next(iter(main_files(files) or files), "The upload")
+    with _blaming(name):
+        check_size(sum(map(len, files.values())))
+        progress(f"Reading {name}…")
+        places = _best_layer(layers_in(files, options), options, progress)
+    return replace(places, reading=replace(places.reading, source=name))
 
 
 def read_frame(frame: object, options: ReadOptions, progress: Progress) -> Places:
-    """A DataFrame or GeoDataFrame."""
-    from labeling.reading.formats.frames import frame_records
+    from labeling.reading.formats.data_frames import frame_table
 
-    return assemble(frame_records(frame), options, progress)
+    with _blaming(f"The {type(frame).__name__}"):
+        return assemble(frame_table(frame), options, progress)
 
 
-def _read(files: Mapping[str, bytes], source: str, options: ReadOptions, progress: Progress) -> Places:
-    progress(f"Reading {Path(source).name}")
-    places = read_layers(open_files(files, options, progress), options, progress)
-    return replace(places, reading=replace(places.reading, source=source))
+def _is_part_of(part: Path, shapefile: Path) -> bool:
+    return part.stem == shapefile.stem and part.suffix.lower() in SHAPEFILE_PARTS
+
+
+def _best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Places:
+    """The layer that was asked for, or else the first that gives places."""
+    names = list(layers)
+    if options.layer is not None:
+        names = [
+            name for name in names if options.layer.casefold() in (name.casefold(), name.casefold().split("/")[-1])
+        ]
+        if not names:
+            remedy = f"give --layer one of {listed(layers)}" if len(layers) > 1 else "leave --layer out"
+            raise AmbiguousInputError(
+                f"it has no layer {options.layer!r}; {remedy}", option="layer", choices=list(layers)
+            )
+    failures = []
+    for name in names:
+        try:
+            places = assemble(layers[name](), options, progress)
+        except InputError as error:
+            failures.append(error)
+            continue
+        if len(layers) == 1:
+            return places
+        notes = places.reading.notes
+        if options.layer is None:
+            notes += (f"Of the layers {listed(layers)}, only {name} was read. Choose another with --layer.",)
+        return replace(places, reading=replace(places.reading, layer=name, available_layers=tuple(layers), notes=notes))
+    # A layer that only needs an answer is more promising than one that has no places.
+    failures.sort(key=lambda error: not isinstance(error, AmbiguousInputError))
+    raise failures[0] if failures else InputError("it holds no table of places; check that it is the right file")
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    """The readers say "cause; remedy". This makes a sentence of it, and keeps libraries' warnings from the user."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError as error:
+        cause = str(error).rstrip(".")
+        error.args = (f"{name} cannot be read: {cause[:1].lower()}{cause[1:]}.",)
+        raise

@@ -1,69 +1,70 @@
-"""What column headers mean, in the languages that open data is commonly published in."""
+"""What column headers mean, in the major languages."""
 
 import re
 import unicodedata
-from functools import cache
+from functools import lru_cache
 
 _WORDS = {
-    "lon": """lon long lng longitude longitud longitudine langengrad laengengrad lange laenge lengtegraad lengdegrad
-        dlugosc delka boylam pituusaste hosszusag bujur долгота довгота μηκος 経度 东经 经度 經度 경도 الطول देशांतर""",
-    "lat": """lat latitude latitud latitudine lattitude breitengrad breite breedtegraad breddegrad szerokosc sirka
-        enlem leveysaste szelesseg lintang широта πλατος 緯度 北纬 纬度 위도 العرض अक्षांश""",
-    "x": "x easting eastings east rechtswert ostwert xcoord coordx xcoordinate",
-    "y": "y northing northings north hochwert nordwert ycoord coordy ycoordinate",
-    "position": """geometry geom wkt coordinates coordinate coords coord location position point geopoint geolocation
-        gps latlon latlng latlong lonlat lnglat koordinaten coordenadas coordonnees координаты 座標 坐标 좌표""",
-    "name": """name names title label nom nombre nome naam navn namn nimi nazwa nazev naziv nev nume nama isim adi ad
-        bezeichnung titel titre titulo denominacion denominazione denomination libelle intitule placename название
-        наименование имя назва име ονομα ονομασια 名称 名稱 名前 施設名 店名 駅名 이름 명칭 시설명 상호명 اسم الاسم שם नाम""",
-    "category": """category categories cat type kind class fclass classification group kategorie typ art categorie
-        categoria tipo tipologia soort kategori kategoria luokka tyyppi rodzaj tur jenis syubetsu shubetsu genre theme
-        категория тип вид рубрика категорія κατηγορια 種別 種類 分類 カテゴリ 区分 类别 类型 分类 類別 분류 유형 구분
-        الفيه النوع קטגוריה श्रेणी""",
-    "grouping": "folder layer sym cuisine operator brand method verkehr continent country region district borough city",
-    "weight": """weight importance priority score rating popularity population pop visitors gewicht wichtigkeit
-        einwohner poids peso importancia poblacion popolazione вес важность население 重要度 人口 权重 인구""",
-    "id": "id osmid uuid guid geonameid placeid identifier identifiant pk",
+    "lon": "longitude lon long lng lngs lons longitud longitudine lange laenge langengrad laengengrad lengtegraad "
+    "dlugosc delka boylam pituusaste lengdegrad hosszusag bujur intptlong долгота довгота 经度 經度 経度 경도 "
+    "ลองจิจูด देशांतर الطول μηκος",
+    "lat": "latitude lat lats latitud latitudine breite breitengrad breedtegraad szerokosc sirka enlem leveysaste "
+    "breddegrad szelesseg lintang intptlat широта 纬度 緯度 위도 ละติจูด अक्षांश العرض πλατος",
+    "x": "x fx xcoord coordx xcoordinate xcord xpos posx pointx utmx easting eastings east rechtswert ostwert",
+    "y": "y fy ycoord coordy ycoordinate ycord ypos posy pointy utmy northing northings north hochwert nordwert",
+    "position": "coordinates coordinate coords coord geometry geom wkt shape location position point geopoint gps "
+    "geolocation latlon latlng latlong lonlat lnglat koordinaten coordonnees coordenadas координаты 座標 坐标 좌표",
+    "name": "name title label placename nom nombre nome naam navn namn nimi nazwa nazev nev ad adi isim nama titel "
+    "titre titulo bezeichnung denominacion denominazione denomination libelle intitule название наименование имя "
+    "назва 名称 名稱 名前 施設名 名字 이름 명칭 시설명 상호명 الاسم اسم שם ονομα ονομασια नाम ชื่อ",
+    "category": "category categories type kind class fclass group cat kategorie categorie categoria kategori "
+    "kategoria typ art tipo tipologia tur soort luokka tyyppi rodzaj jenis syubetsu shubetsu категория тип вид "
+    "категорія 种类 类别 类型 分类 類別 類型 種別 種類 分類 区分 カテゴリ カテゴリー 분류 유형 구분 종류 النوع الفئة סוג "
+    "κατηγορια τυπος श्रेणी ประเภท",
+    "grouping": "theme genre sector cuisine operator brand network city borough district region county state country",
+    "weight": "weight importance priority population pop score rating popularity visitors gewicht wichtigkeit "
+    "einwohner bewertung poids peso poblacion importancia popolazione populacao waga вес важность население рейтинг "
+    "人口 权重 重み 重要度 인구 가중치",
+    "id": "id uid uuid guid osmid placeid poiid geonameid identifier",
 }
-WORDS = {role: tuple(words.split()) for role, words in _WORDS.items()}
 
 
-@cache
-def tokens(header: str) -> tuple[str, ...]:
-    """The words of a header, without case or accents.
-
-    >>> tokens("decimalLatitude"), tokens("LÄNGE (°)")
-    (('decimal', 'latitude'), ('lange',))
+@lru_cache(maxsize=10_000)
+def words(header: str) -> tuple[str, ...]:
     """
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).casefold().replace("ł", "l").replace("ı", "i")
-    bare = re.sub("[\u0300-\u036f\u0653-\u0655]", "", unicodedata.normalize("NFKD", spaced))
-    return tuple(re.findall(r"(?:[^\W\d_]|[\u0900-\u097f])+|\d+", unicodedata.normalize("NFC", bare).replace("ς", "σ")))
+    >>> words("geoLänge (WGS84)")
+    ('geo', 'lange', 'wgs', '84')
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", header[:200]).casefold()
+    letters = unicodedata.normalize("NFKD", spaced.translate({0x142: "l", 0x131: "i"}))
+    bare = "".join(character for character in letters if not unicodedata.category(character).startswith("M"))
+    return tuple(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare)))
 
 
-@cache
-def _known(role: str) -> tuple[str, ...]:
-    return tuple("".join(tokens(word)) for word in WORDS[role])
+def spelling(header: str) -> str:
+    """A header without case, accents, spaces and punctuation."""
+    return "".join(words(header))
 
 
-def match(header: str, role: str) -> tuple[int, tuple[str, ...]] | None:
-    """The rank of the first word for `role` that a header holds, and the header's other words."""
-    words = tokens(header)
-    for rank, known in enumerate(_known(role)):
-        if "".join(words) == known:
-            return rank, ()
-        for index, word in enumerate(words):
-            # Compounds such as "Stationsname" and scripts without spaces hide the word inside another.
-            is_inside = known in word if known[0] > "\u2e80" else known in _ENDINGS and word.endswith(known)
-            if word == known or is_inside:
-                rest = word.replace(known, "")
-                return rank, (*words[:index], *([rest] if rest else []), *words[index + 1 :])
-    return None
+_SPELLINGS = {role: [spelling(word) for word in text.split()] for role, text in _WORDS.items()}
 
 
-_ENDINGS = ("name", "naam", "namn", "type", "category", "kategorie", "latitude", "longitude")
+@lru_cache(maxsize=10_000)
+def match(header: str, role: str) -> float:
+    """From 2 to 3 if the header is a word for the role, from 1 to 2 if it holds one, else 0. Usual words score more.
+
+    >>> match("NAME", "name") > match("Titel", "name") > match("site_name", "name") > match("names2", "name")
+    True
+    """
+    known, parts = _SPELLINGS[role], words(header)
+    for level, candidates in ((2, [spelling(header), spelling(header.rpartition(".")[2])]), (1, parts)):
+        if ranks := [known.index(word) for word in candidates if word in known and len(parts) <= 6]:
+            return level + 0.9 / (1 + min(ranks)) + 0.05 / len(parts)
+    # Chinese, Japanese and Korean join their words.
+    return float(any(ord(word[0]) > 0x2E80 and word in spelling(header) for word in known))
 
 
-def roles_in(headers: list[str]) -> set[str]:
-    """The roles that a row of cells would name if it were the header."""
-    short = [header for header in headers[:300] if 0 < len(header) <= 60]
-    return {role for role in WORDS if any(match(header, role) for header in short)}
+def header_score(cells: list[str]) -> int:
+    """How many roles a row names, if it is a header."""
+    short = [cell for cell in cells[:300] if 0 < len(cell) < 80]
+    return sum(any(match(cell, role) for cell in short) for role in ("lon", "lat", "x", "y", "position", "name"))

@@ -1,1 +1,98 @@
-"""One module for each file format, each giving `Records`."""
+"""Telling formats apart, by content first, and handing each to its reader."""
+
+import re
+from collections.abc import Mapping
+from functools import partial
+from pathlib import PurePosixPath
+
+from labeling.errors import InputError
+from labeling.places import ReadOptions
+from labeling.reading.decoding import decode
+from labeling.reading.formats import archives, delimited, gis, json_files, spreadsheets, xml_files
+from labeling.reading.table import Layers, Table
+
+SHAPEFILE_PARTS = (".shp", ".dbf", ".shx", ".prj", ".cpg")
+
+# In an archive, the likeliest to hold the places comes first. Anything else in it is ignored.
+_SUFFIXES = (
+    *(".gpkg", ".shp", ".geojson", ".fgb", ".parquet", ".geoparquet", ".kml", ".gpx", ".pbf", ".osm", ".xlsx", ".xls"),
+    *(".ods", ".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".kmz", ".zip", ".gz", ".txt"),
+)
+_OTHER_KINDS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"II*\0": "a picture"}
+_MAX_PACKINGS = 2
+
+
+def main_files(files: Mapping[str, bytes]) -> list[str]:
+    """The names that may hold places, the likeliest first."""
+    known = [name for name in files if _suffix(name) in _SUFFIXES]
+    return sorted(known, key=lambda name: (_SUFFIXES.index(_suffix(name)), not gis.holds_points(files[name]), name))
+
+
+def layers_in(files: Mapping[str, bytes], options: ReadOptions, packings: int = 0) -> Layers:
+    names = main_files(files) or (list(files) if len(files) == 1 else [])
+    if len(names) == 1:
+        return _layers(names[0], files, options, packings)
+    layers = {}
+    stems = [PurePosixPath(name).stem for name in names]
+    for name, stem in zip(names, stems, strict=True):
+        title = stem if stems.count(stem) == 1 else name
+        try:
+            inner = _layers(name, files, options, packings)
+        except InputError as error:  # One bad file must not hide the others.
+            inner = {"": partial(_fail, error)}
+        layers |= {f"{title}/{layer}" if len(inner) > 1 else title: read for layer, read in inner.items()}
+    return layers
+
+
+def _fail(error: InputError) -> Table:
+    raise error
+
+
+def _suffix(name: str) -> str:
+    return PurePosixPath(name).suffix.lower()
+
+
+def _layers(name: str, files: Mapping[str, bytes], options: ReadOptions, packings: int) -> Layers:
+    content = files[name]
+    if not content.strip():
+        raise InputError("it is empty; check that the export or download finished")
+    if content.startswith((b"PK", b"\x1f\x8b")) and (unpacked := archives.unpack(name, content)) is not None:
+        if "xl/workbook.xml" in unpacked or "xl/workbook.bin" in unpacked or "content.xml" in unpacked:
+            return spreadsheets.sheets(content, options)
+        if packings == _MAX_PACKINGS:
+            raise InputError("it holds archives inside archives; unpack it first")
+        return layers_in(unpacked, options, packings + 1)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        return spreadsheets.sheets(content, options)
+    if content.startswith(gis.SQLITE):
+        return gis.geopackage(content)
+    if _suffix(name) in SHAPEFILE_PARTS:
+        stem = name.rpartition(".")[0]
+        parts = {_suffix(other): part for other, part in files.items() if other.rpartition(".")[0] == stem}
+        return {"": partial(gis.shapefile, {s: parts[s] for s in SHAPEFILE_PARTS if s in parts}, options.encoding)}
+    return {"": partial(_table, name, content, options)}
+
+
+def _table(name: str, content: bytes, options: ReadOptions) -> Table:
+    if content.startswith(b"fgb\x03"):
+        return gis.flatgeobuf(content)
+    if content.startswith(b"PAR1"):
+        from labeling.reading.formats.data_frames import parquet_table
+
+        return parquet_table(content)
+    if b"OSMHeader" in content[:20] or re.search(rb"<osm[\s>]", content[:1000]):
+        from labeling.reading.formats.extracts import extract_table
+
+        return extract_table(content)
+    if kind := next((kind for mark, kind in _OTHER_KINDS.items() if content.startswith(mark)), None):
+        raise InputError(f"it is {kind}, not a list of places; use CSV, xlsx, GeoJSON or another supported format")
+    declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", content)
+    encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
+    decoded = decode(content, options.encoding or encoding)
+    # Text copied from a chat or a README keeps its code fence.
+    start = re.sub(r"\A\s*```\w*", "", decoded.text[:200]).lstrip()
+    if start.startswith("<"):
+        return xml_files.xml_table(decoded)
+    if re.match(r'\{|\[\s*[\[{\]"]|\x1e', start) or _suffix(name) in (".json", ".geojson"):
+        return json_files.json_table(decoded, options)
+    return delimited.delimited_table(decoded, options)

@@ -1,60 +1,45 @@
-"""Unpacks zip, gzip and bzip2 in memory, so that no path inside an archive reaches the disk."""
+"""Unpacking zip and gzip in memory. A member's path is only ever a name."""
 
-import bz2
 import gzip
 import io
-import lzma
-import re
 import zipfile
 import zlib
+from pathlib import PurePosixPath
 
 from labeling.errors import InputError
 from labeling.reading import limits
 
-_FAULTS = (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
-_DAMAGED = "The file is cut short, damaged or locked with a password; download or save it again."
+_MAX_MEMBERS = 10_000
 
 
-def is_compressed(data: bytes) -> bool:
-    """Whether the data is gzip or bzip2."""
-    return bool(re.match(rb"\x1f\x8b|BZh\d1AY&SY", data))
-
-
-def decompress(data: bytes) -> bytes:
-    """The content of a gzip or bzip2 file."""
-    pieces, size = [], 0
+def unpack(name: str, content: bytes) -> dict[str, bytes] | None:
+    """The files inside, or None if this is no archive."""
     try:
-        with (bz2.open if data.startswith(b"BZ") else gzip.open)(io.BytesIO(data)) as stream:
-            while size <= limits.MAX_UNPACKED_BYTES and (piece := stream.read(1 << 24)):
-                pieces.append(piece)
-                size += len(piece)
-    except _FAULTS as error:
-        raise InputError(_DAMAGED) from error
-    limits.check_unpacked_size(size)
-    return b"".join(pieces)
+        if content.startswith(b"\x1f\x8b"):
+            inner = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.MAX_UNPACKED_BYTES + 1)
+            _check_unpacked(len(inner))
+            return {PurePosixPath(name).stem: inner}
+        if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            return None
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            members = [member for member in archive.infolist() if not (member.is_dir() or _is_hidden(member.filename))]
+            if len(members) > _MAX_MEMBERS:
+                raise InputError(f"it holds more than {_MAX_MEMBERS:,} files; unpack the one with your places")
+            _check_unpacked(sum(member.file_size for member in members))
+            # Asking for the declared size keeps a member that lies about it from filling the memory.
+            return {member.filename: archive.open(member).read(member.file_size + 1) for member in members}
+    except InputError:
+        raise
+    except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error):
+        raise InputError("it is cut short, damaged or protected by a password; save or download it again") from None
 
 
-def is_workbook(data: bytes) -> bool:
-    """Whether a zip file is an Excel or OpenDocument workbook."""
-    return bool({"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(_open(data).namelist()))
+def _is_hidden(name: str) -> bool:
+    return name.startswith("__MACOSX") or PurePosixPath(name).name.startswith(".")
 
 
-def unzip(data: bytes, suffixes: tuple[str, ...]) -> dict[str, bytes]:
-    """The members with one of `suffixes`, without the hidden files that macOS adds."""
-    archive = _open(data)
-    names = [n for n in archive.namelist() if n.lower().endswith(suffixes) and not re.search(r"(^|/)\._|__MACOSX", n)]
-    try:
-        return {name.replace("\\", "/"): archive.read(name) for name in names}
-    except _FAULTS as error:
-        raise InputError(_DAMAGED) from error
-
-
-def _open(data: bytes) -> zipfile.ZipFile:
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except _FAULTS as error:
-        raise InputError(_DAMAGED) from error
-    if len(archive.infolist()) > limits.MAX_ARCHIVE_MEMBERS:
-        raise InputError(f"The archive holds over {limits.MAX_ARCHIVE_MEMBERS:,} files; pack only the one you need.")
-    limits.check_unpacked_size(sum(member.file_size for member in archive.infolist()))
-    return archive
+def _check_unpacked(size: int) -> None:
+    if size > limits.MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"it unpacks to more than {limits.MAX_UNPACKED_BYTES // 2**20:,} MB; cut out the area that you need"
+        )

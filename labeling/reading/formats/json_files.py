@@ -1,9 +1,8 @@
-"""GeoJSON, Esri JSON, JSON records and JSON lines."""
+"""GeoJSON, Overpass JSON and lists of records, also one to a line."""
 
 import json
 import re
-from collections.abc import Iterator
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,135 +10,127 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.places import ReadOptions
-from labeling.reading.formats.openstreetmap import overpass_records
-from labeling.reading.formats.spreadsheet import grid_records
-from labeling.reading.geometry import anchors
-from labeling.reading.limits import MAX_NESTING, check_nesting
-from labeling.reading.numbers import angle
-from labeling.reading.records import Layers, Records, columns_of, numbered
+from labeling.reading.decoding import Decoded
+from labeling.reading.formats.grid import grid_table
+from labeling.reading.limits import MAX_NESTING
+from labeling.reading.osm.elements import position
+from labeling.reading.osm.overpass import to_elements
+from labeling.reading.table import Table, as_text, columns_of
 
-_NOWHERE = (np.nan, np.nan)
-
-
-def open_json(text: str, options: ReadOptions) -> Layers:
-    """One layer for each list of records in the document."""
-    document = _parse(text)
-    if isinstance(document, dict):
-        if document.get("type") == "Topology":
-            raise InputError("TopoJSON cannot be read; export the places as GeoJSON.")
-        elements = document.get("elements")
-        if isinstance(elements, list) and any(isinstance(e, dict) and "tags" in e for e in elements):
-            return {"": partial(overpass_records, elements, options)}
-    layers = dict(_lists(document, "", 0))
-    if not layers:
-        raise InputError("The JSON holds no list of places; check that the export finished.")
-    return layers if len(layers) > 1 else {"": next(iter(layers.values()))}
+_FEATURE_ID = "feature id"
+_BROKEN = (ValueError, TypeError, KeyError, IndexError, AttributeError, OverflowError, shapely.errors.ShapelyError)
 
 
-def _parse(text: str) -> Any:
+def json_table(decoded: Decoded, options: ReadOptions) -> Table:
+    document = _parse(decoded.text)
+    records = _records(document)
+    if records and all(isinstance(record, list) for record in records):
+        table = grid_table([list(map(as_text, row)) for row in records], list(range(1, len(records) + 1)), options)
+    else:
+        records = [record if isinstance(record, dict) else {} for record in records]
+        if any(
+            "geometry" in record and ("properties" in record or record.get("type") == "Feature") for record in records
+        ):
+            table = _features(records, document)
+        elif any(record.get("type") in ("node", "way", "relation") and "id" in record for record in records):
+            table = _elements(records)
+        else:
+            table = Table(columns_of([_flat(record) for record in records]), range(1, len(records) + 1))
+    return replace(table, encoding=decoded.encoding, notes=decoded.notes)
+
+
+def _parse(text: str) -> Any:  # noqa: ANN401
+    """One document, or a list of those that follow each other."""
+    text = re.sub(r"\A\s*```\w*", "", text).rstrip().removesuffix("```").replace("\x1e", " ")
+    decoder, space, documents, at = json.JSONDecoder(strict=False), re.compile(r"\s*"), [], 0
     try:
-        try:
-            return json.loads(text.strip("\x1e\x1a\0"), strict=False)
-        except json.JSONDecodeError as error:
-            if error.msg == "Extra data" and not text[: error.pos].strip().count("\n"):
-                return [_line(line) for line in text.split("\n") if line.strip()]
-            # Strings are matched first so that what looks like a comment inside one is kept.
-            mended = re.sub(r'("(?:[^"\\]|\\.)*+")|//[^\n]*|,(?=\s*[\]}])', lambda m: m[1] or "", text)
-            return json.loads(mended, strict=False)
+        while (gap := space.match(text, at)) and gap.end() < len(text):
+            document, at = decoder.raw_decode(text, gap.end())
+            documents.append(document)
     except RecursionError:
-        check_nesting(MAX_NESTING + 1)
-    except ValueError as error:
-        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
-        raise InputError(f"The JSON is cut short or broken{where}; mend it or export it again.") from error
-
-
-def _line(line: str) -> Any:
-    try:
-        return json.loads(line.strip("\x1e"), strict=False)
+        raise InputError(
+            f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list"
+        ) from None
+    except json.JSONDecodeError as error:
+        cause = f"it is cut short or is not valid JSON (line {error.lineno}: {error.msg.removesuffix(' at')})"
+        raise InputError(f"{cause}; mend that line, or export it again") from None
     except ValueError:
+        raise InputError("it holds a number with thousands of digits; export it again") from None
+    return documents[0] if len(documents) == 1 else documents
+
+
+def _records(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
+    """The list of records, wherever an API has wrapped it."""
+    if isinstance(document, list):
+        return document if any(isinstance(item, dict | list) for item in document) else []
+    if not isinstance(document, dict) or depth > 5:
+        return []
+    if document.get("type") == "Topology":
+        raise InputError("it is TopoJSON; convert it to GeoJSON")
+    for key in ("features", "elements"):
+        if isinstance(document.get(key), list):
+            return list(document[key])
+    if document.get("type") == "Feature":
+        return [document]
+    lists = (_records(value, depth + 1) for value in document.values())
+    longest: list[Any] = max(lists, key=len, default=[])
+    if len(document) > max(len(longest), 1) and all(isinstance(value, dict) for value in document.values()):
+        return [{"key": key, **value} for key, value in document.items()]
+    return longest or ([document] if depth == 0 else [])
+
+
+def _flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  # noqa: ANN401
+    if depth > MAX_NESTING:
+        raise InputError(f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list")
+    flat: dict[str, object] = {}
+    for key, value in record.items() if isinstance(record, dict) else ():
+        if isinstance(value, dict) and "coordinates" in value and "type" in value:
+            flat[prefix + key] = json.dumps(value)
+        elif isinstance(value, dict):
+            flat |= _flat(value, f"{prefix}{key}.", depth + 1)
+        else:
+            flat[prefix + key] = value
+    return flat
+
+
+def _features(features: list[dict[str, Any]], document: object) -> Table:
+    columns = columns_of([_flat(feature.get("properties")) for feature in features])
+    ids, count = [as_text(feature.get("id")) for feature in features], len(features)
+    # GeoPandas and GDAL number the features as they write them, which says nothing about the places.
+    roles = {}
+    if any(ids) and not set(ids) <= set(map(str, range(count + 1))):
+        columns[_FEATURE_ID], roles = ids, {"id": _FEATURE_ID}
+    geometry = np.array([_shape(feature.get("geometry")) for feature in features], dtype=object)
+    # Only a code is taken from the file: other forms of a coordinate system can name files or addresses.
+    declared = json.dumps(document.get("crs")) if isinstance(document, dict) else ""
+    code = re.search(r"(EPSG|ESRI)\D(?:[\d.]*[:/])?\D{0,30}?(\d{4,6})", declared, re.IGNORECASE)
+    return Table(columns, range(1, count + 1), geometry, code and f"{code[1].upper()}:{code[2]}", roles=roles)
+
+
+def _shape(geometry: Any) -> shapely.Geometry | None:  # noqa: ANN401
+    try:
+        if geometry["type"].lower() == "point":
+            return shapely.points(*(float(value) for value in geometry["coordinates"][:2]))
+        return shapely.geometry.shape(geometry)
+    except _BROKEN:
         return None
 
 
-def _lists(node: Any, path: str, depth: int, crs: str | None = None) -> Iterator[tuple[str, Any]]:
-    check_nesting(depth)
-    if isinstance(node, list) and any(isinstance(item, dict) for item in node):
-        if all(isinstance(item, dict) and isinstance(item.get("features"), list) for item in node):
-            node, crs = [feature for item in node for feature in item["features"]], _crs(node[0])
-        yield path, partial(_records, node, crs)
-    elif isinstance(node, list) and node and all(isinstance(item, list) for item in node):
-        yield path, partial(grid_records, node)
-    elif isinstance(node, dict) and node:
-        values = list(node.values())
-        if node.get("type") == "Feature":
-            yield path, partial(_records, [node], _crs(node))
-        elif len(node) > 1 and all(
-            isinstance(v, dict) and v.keys() == values[0].keys() and _has_values(v) for v in values
-        ):
-            if all(key.isdigit() for key in values[0]):  # pandas writes a table column by column
-                items = [{name: cells[row] for name, cells in node.items()} for row in values[0]]
-            else:
-                items = [{"key": key, **item} for key, item in node.items()]
-            yield path, partial(_records, items, crs)
-        else:
-            for key, value in node.items():
-                yield from _lists(value, f"{path}.{key}".lstrip("."), depth + 1, _crs(node) or crs)
+def _elements(records: list[dict[str, Any]]) -> Table:
+    nodes = {
+        as_text(record.get("id")): record for record in records if record.get("type") == "node" and "lon" in record
+    }
 
+    def point(record: dict[str, Any]) -> shapely.Geometry | None:
+        try:
+            if "nodes" in record and "geometry" not in record:  # The nodes came as elements of their own.
+                record = {**record, "geometry": [nodes.get(as_text(node)) for node in record["nodes"]]}
+            return shapely.points(position(to_elements([record])[0]))
+        except _BROKEN:
+            return None
 
-def _has_values(item: dict[str, Any]) -> bool:
-    return "features" not in item and any(not isinstance(value, list | dict) for value in item.values())
-
-
-def _crs(node: dict[str, Any]) -> str | None:
-    match node:
-        case {"crs": {"properties": {"name": str(name)}}} | {"crs": str(name)}:
-            return name
-        case (
-            {"crs": {"properties": {"code": code}}}
-            | {"spatialReference": {"latestWkid": code}}
-            | {"spatialReference": {"wkid": code}}
-        ):
-            return f"EPSG:{3857 if code == 102100 else code}"
-    return None
-
-
-def _records(items: list[Any], crs: str | None) -> Records:
-    rows = numbered(len(items))
-    faults = {index: "not a JSON object" for index, item in enumerate(items) if not isinstance(item, dict)}
-    cells, points, shapes = [], [], 0
-    for index, item in enumerate(items):
-        fields = {} if index in faults else dict(item)
-        point = _NOWHERE
-        if isinstance(geometry := fields.get("geometry"), dict) and {"type", "x"} & set(geometry):
-            point = _point(fields.pop("geometry"))
-            shapes += geometry.get("type", "Point") not in ("Point", "MultiPoint")
-        if fields.get("type") == "Feature":
-            del fields["type"]
-        points.append(point)
-        cells.append(dict(_flat(fields, "", 0)))
-    array = np.array(points, dtype=float)
-    has_points = bool(np.isfinite(array).any())
-    return Records(columns_of(cells), rows, array if has_points else None, 2 * shapes <= len(items), crs, faults)
-
-
-def _point(geometry: dict[str, Any]) -> tuple[float, float]:
-    match geometry:
-        case {"type": "Point", "coordinates": [x, y, *_]} | {"x": x, "y": y}:
-            x, y = (v if type(v) in (int, float) and abs(v) < 1e15 else angle(str(v)) for v in (x, y))
-            return x, y
-    try:
-        x, y = anchors([shapely.geometry.shape(geometry)])[0]
-    except (ValueError, TypeError, LookupError, AttributeError, shapely.errors.ShapelyError):
-        return _NOWHERE
-    return x, y
-
-
-def _flat(fields: dict[str, Any], prefix: str, depth: int) -> Iterator[tuple[str, object]]:
-    check_nesting(depth)
-    for key, value in fields.items():
-        if isinstance(value, dict) and not {"type", "coordinates"} <= set(value):
-            is_wrapper = key in ("properties", "attributes", "tags", "fields")
-            yield from _flat(value, prefix if is_wrapper else f"{prefix}{key}.", depth + 1)
-        elif isinstance(value, list) and all(isinstance(item, str) for item in value):
-            yield prefix + key, "; ".join(value)
-        elif value is not None:
-            yield prefix + key, json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
+    rows = [
+        {"id": f"{str(each.get('type'))[0]}{each.get('id')}", **_flat(each.get("tags"), "tags.")} for each in records
+    ]
+    geometry = np.array(list(map(point, records)), dtype=object)
+    return Table(columns_of(rows), range(1, len(rows) + 1), geometry, roles={"id": "id"})

@@ -1,153 +1,100 @@
-"""KML, GPX and OpenStreetMap XML. Entities are refused and links are never followed."""
+"""KML and GPX. Links to other files are never followed."""
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
-from typing import Any
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 
 import numpy as np
 import shapely
 
 from labeling.errors import InputError
-from labeling.places import ReadOptions
-from labeling.reading.formats.openstreetmap import overpass_records
-from labeling.reading.geometry import anchors
-from labeling.reading.limits import check_nesting
-from labeling.reading.numbers import angle
-from labeling.reading.records import Records, columns_of, numbered
+from labeling.reading.decoding import Decoded
+from labeling.reading.limits import MAX_NESTING
+from labeling.reading.table import Table, columns_of
+
+Record = tuple[dict[str, str], shapely.Geometry | None]
+
+_FOLDER = "Folder"
 
 
-def declared_encoding(data: bytes) -> str | None:
-    """The code page that an XML declaration names. Claims of Unicode are checked against the bytes instead."""
-    found = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", data, re.IGNORECASE)
-    return found[1].decode() if found else None
-
-
-def read_xml(text: str, options: ReadOptions) -> Records:
-    """The records of whichever format the root element names."""
-    found = re.search(r"<(?:\w+:)?(\w+)", text)
-    kind = found[1] if found else ""
-    if kind == "osm":
-        return overpass_records(
-            [_osm(e) for e in _parse(text) if e.tag in ("node", "way", "relation") and e.get("action") != "delete"],
-            options,
-        )
-    if kind == "gpx":
-        return _gpx(_parse(text))
-    if kind in ("kml", "Document", "Folder"):
-        return _kml(_parse(text))
-    raise InputError("The file is a web page or XML other than KML, GPX or OSM; download the data file itself.")
+def xml_table(decoded: Decoded) -> Table:
+    root = _parse(decoded.text)
+    if root.tag in ("kml", "Document", "Folder"):
+        records, category_keys = list(_placemarks(root, "", 0)), [_FOLDER]
+    elif root.tag == "gpx":
+        records, category_keys = list(_waypoints(root)), ["Category", "category", "type", "sym"]
+    else:
+        raise InputError(f"it is <{root.tag[:30]}>, not KML, GPX or OpenStreetMap XML; use the data file itself")
+    links = sum(1 for _ in root.iter("NetworkLink"))
+    if links and not records:
+        raise InputError("it only links to other files, which are not fetched; export the places themselves")
+    columns = columns_of([fields for fields, _ in records])
+    varied = [key for key in category_keys if len(set(columns.get(key, ()))) > 1]
+    roles = {"category": varied[0]} if varied else {}
+    notes = (*decoded.notes, *(["Links to other files were not followed."] if links else []))
+    geometry = np.array([shape for _, shape in records], dtype=object)
+    return Table(columns, range(1, len(records) + 1), geometry, "EPSG:4326", decoded.encoding, roles=roles, notes=notes)
 
 
 def _parse(text: str) -> Element:
-    builder, parser, depth = TreeBuilder(), expat.ParserCreate(), 0
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth
-        depth += 1
-        check_nesting(depth)
-        builder.start(tag.rpartition(":")[2], attributes)
-
-    def end(tag: str) -> None:
-        nonlocal depth
-        depth -= 1
-        builder.end(tag.rpartition(":")[2])
-
-    def refuse(*_: object) -> None:
-        raise InputError("The XML declares entities, which are not read; export it again without them.")
-
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse
-    # Hand-made files leave ampersands bare.
-    text = re.sub(r"(?s)(<!\[CDATA\[.*?(?:\]\]>|$))|&(?!#?\w+;)", lambda m: m[1] or "&amp;", text.lstrip())
+    if "<!ENTITY" in text:
+        raise InputError("it defines XML entities, which are not read; export it again without them")
+    if re.match(r"\s*<(!doctype )?html", text, re.IGNORECASE):
+        raise InputError("it is a web page, not a list of places; download the data file itself")
+    # Many writers use prefixes that they never declare, and the namespaces tell nothing here.
+    bare = re.sub(
+        r"<!\[CDATA\[.*?(?:\]\]>|\Z)|(</?)\w+:|\s(?:xmlns(?::\w+)?|xsi:\w+)=\"[^\"<]*\"",
+        _without_prefix,
+        text,
+        flags=re.S,
+    )
     try:
-        parser.Parse(text, True)
-    except expat.ExpatError as error:
-        raise InputError(f"The XML is cut short or broken at line {error.lineno}; export it again.") from error
-    return builder.close()
+        return ElementTree.fromstring(bare.lstrip())
+    except ElementTree.ParseError as error:
+        raise InputError(f"it is cut short or is not valid XML ({error}); export it again") from None
 
 
-def _records(
-    fields: list[dict[str, Any]], shapes: list[Any], categories: tuple[str, ...], notes: tuple[str, ...] = ()
-) -> Records:
-    columns = columns_of(fields)
-    kinds = {name: len({item.get(name) for item in fields}) for name in categories}
-    category = next((name for name in categories if kinds[name] > 1), None)
-    roles = {"category": category} if category and "category" not in map(str.lower, columns) else {}
-    return Records(columns, numbered(len(fields)), anchors(shapes), roles=roles, notes=notes)
+def _without_prefix(found: re.Match[str]) -> str:
+    return found[0] if found[0].startswith("<!") else found[1] or ""
 
 
-def _kml(root: Element) -> Records:
-    fields, shapes = [], []
-    for folder, mark in _placemarks(root, None):
-        item = {data.get("name", ""): data.findtext("value") for data in mark.iter("Data")}
-        item |= {data.get("name", ""): data.text for data in mark.iter("SimpleData")}
-        own = {"name": mark.findtext("name"), "description": mark.findtext("description"), "Folder": folder}
-        fields.append(item | {key: value for key, value in own.items() if value})
-        shapes.append(_kml_shape(mark))
-    has_links = root.find(".//NetworkLink") is not None
-    if has_links and not fields:
-        raise InputError("The KML only links to another file, and links are not followed; export the data itself.")
-    return _records(fields, shapes, ("Folder",), ("Network links in the KML were not followed.",) * has_links)
-
-
-def _placemarks(parent: Element, folder: str | None) -> Iterator[tuple[str | None, Element]]:
+def _placemarks(parent: Element, folder: str, depth: int) -> Iterator[Record]:
+    if depth > MAX_NESTING:
+        raise InputError(f"its folders are nested more than {MAX_NESTING} deep; flatten them")
     for child in parent:
         if child.tag == "Placemark":
-            yield folder, child
+            fields = {item.get("name", ""): item.findtext("value", "") for item in child.iter("Data")}
+            fields |= {item.get("name", ""): item.text or "" for item in child.iter("SimpleData")}
+            name = child.findtext("name") or fields.pop("name", "")
+            yield {**fields, "name": name, _FOLDER: folder}, _kml_shape(child)
         elif child.tag in ("Folder", "Document"):
-            yield from _placemarks(child, child.findtext("name") or folder)
+            yield from _placemarks(child, child.findtext("name") or folder, depth + 1)
 
 
-def _kml_shape(mark: Element) -> shapely.Geometry | None:
-    for path, make in (
-        ("Point", shapely.multipoints),
-        ("outerBoundaryIs", shapely.polygons),
-        ("LineString", shapely.linestrings),
-    ):
-        parts = []
-        for node in mark.iterfind(f".//{path}//coordinates"):
-            with suppress(ValueError, shapely.errors.ShapelyError):
-                spots = np.array(
-                    [spot.split(",")[:2] for spot in re.sub(r"\s*,\s*", ",", node.text or "").split()], float
-                )
-                parts += [make(spots)] if np.isfinite(spots).all() else []
-        if parts:
-            return max(parts, key=lambda part: (part.area, part.length))
-    return None
+def _kml_shape(placemark: Element) -> shapely.Geometry | None:
+    for kind in ("Point", "Polygon", "LineString", "LinearRing"):
+        if text := placemark.findtext(f".//{kind}//coordinates"):
+            tuples = re.sub(r"\s*,\s*", ",", text).split()
+            return _shape([each.split(",")[:2] for each in tuples], closed=kind in ("Polygon", "LinearRing"))
+    return _shape([(item.text or "").split()[:2] for item in placemark.iter("coord")])
 
 
-def _gpx(root: Element) -> Records:
-    fields, shapes = [], []
+def _waypoints(root: Element) -> Iterator[Record]:
     for item in root:
-        if item.tag not in ("wpt", "rte", "trk"):
-            continue
-        leaves = [*item.iterfind("extensions//*"), *item]
-        fields.append(
-            {leaf.tag.replace("Category", "category"): leaf.text for leaf in leaves if not len(leaf) and leaf.text}
-        )
-        spots = [
-            (angle(node.get("lon", "")), angle(node.get("lat", ""))) for node in item.iter() if "lat" in node.attrib
-        ]
-        shapes.append(shapely.points(spots[len(spots) // 2]) if spots else None)
-    return _records(fields, shapes, ("type", "sym"))
+        if item.tag in ("wpt", "rte", "trk"):
+            fields = {part.tag: part.text or "" for part in item if not len(part)}
+            extensions = (part for group in item.findall("extensions") for part in group.iter() if not len(part))
+            spots = [spot for spot in item.iter() if spot.tag in ("wpt", "rtept", "trkpt")]
+            shape = _shape([[spot.get("lon", ""), spot.get("lat", "")] for spot in spots])
+            yield {part.tag: part.text or "" for part in extensions} | fields, shape
 
 
-def _osm(node: Element) -> dict[str, Any]:
-    """An element as Overpass writes it in JSON."""
-
-    def spot(item: Element) -> dict[str, str | None]:
-        return {"lon": item.get("lon"), "lat": item.get("lat")}
-
-    center = node.find("center")
-    return {
-        "type": node.tag,
-        "id": node.get("id"),
-        **spot(node if center is None else center),
-        "tags": {tag.get("k", ""): tag.get("v", "") for tag in node.iterfind("tag")},
-        "nodes": [nd.get("ref") for nd in node.iterfind("nd")],
-        "geometry": [spot(nd) for nd in node.iterfind("nd[@lat]")],
-        "members": [{**m.attrib, "geometry": [spot(nd) for nd in m.iterfind("nd")]} for m in node.iterfind("member")],
-    }
+def _shape(points: list[list[str]], *, closed: bool = False) -> shapely.Geometry | None:
+    try:
+        values = np.array(points, dtype=float).reshape(len(points), 2)
+        if len(values) < 2:
+            return shapely.points(values[0])
+        return shapely.polygons(values) if closed and len(values) > 3 else shapely.linestrings(values)
+    except (ValueError, IndexError, shapely.errors.ShapelyError):
+        return None

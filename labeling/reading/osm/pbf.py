@@ -1,4 +1,4 @@
-"""Reads .osm.pbf files with libosmium."""
+"""Reads .osm.pbf and .osm files with libosmium, which goes by their names."""
 
 from pathlib import Path
 
@@ -15,9 +15,9 @@ _WKB_HEADER_BYTES = 9
 def read_pbf(path: Path) -> tuple[list[Element], BBox | None]:
     """The tagged elements of a file, and the bounds that its header declares."""
     try:
-        return _read(osmium.io.File(str(path), "pbf"))
+        return _read(osmium.io.File(str(path)))
     except (RuntimeError, ValueError, IndexError) as error:
-        raise InputError("The file is cut short or is not OpenStreetMap PBF; download it again.") from error
+        raise InputError("it is cut short or is not OpenStreetMap data; download it again") from error
 
 
 def _read(file: osmium.io.File) -> tuple[list[Element], BBox | None]:

@@ -1,0 +1,59 @@
+"""OpenStreetMap extracts, as XML or PBF: their places, and their own basemap."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import shapely
+
+from labeling.errors import InputError
+from labeling.places import BBox
+from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
+from labeling.reading.osm.categories import group, kind
+from labeling.reading.osm.elements import position
+from labeling.reading.osm.importance import importance
+from labeling.reading.osm.pbf import read_pbf
+from labeling.reading.table import Table
+
+_FEW = 30  # With fewer places than this, all of them make the view.
+
+
+def extract_table(content: bytes) -> Table:
+    """A record is an element that is some kind of place. Streets and buildings go to the basemap."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "data.osm.pbf" if b"OSMHeader" in content[:20] else "data.osm")
+        path.write_bytes(content)
+        elements, bounds = read_pbf(path)
+    found = [(element, category) for element in elements if (category := group(element.tags))]
+    points = np.array([position(element) for element, _ in found], dtype=float).reshape(-1, 2)
+    known = points[np.isfinite(points).all(axis=1)]
+    if not len(known):
+        raise InputError("it holds no places such as shops, cafés or sights; export an area that has some")
+    columns = {
+        "id": [element.id for element, _ in found],
+        "name": [element.tags.get("name", "") for element, _ in found],
+        "name:en": [element.tags.get("name:en") or element.tags.get("name", "") for element, _ in found],
+        "category": [category for _, category in found],
+        "kind": [kind(element.tags) or "" for element, _ in found],
+        "importance": [str(importance(element.tags)) for element, _ in found],
+    }
+    covered = _covered(known, bounds)
+    return Table(
+        columns,
+        range(1, len(found) + 1),
+        shapely.points(points),
+        roles={"id": "id", "name": "name", "category": "category", "weight": "importance"},
+        basemap=build_basemap(elements, covered),
+        home=covered if len(known) >= _FEW else None,
+        attribution=ATTRIBUTION,
+    )
+
+
+def _covered(points: np.ndarray, declared: BBox | None) -> BBox:
+    """The part that the extract covers fully: ways that run out of it bring a few places from far away."""
+    low, high = np.quantile(points, [0.05, 0.95] if len(points) >= _FEW else [0, 1], axis=0)
+    margin = (high - low) * 0.15 + 0.0005
+    low, high = low - margin, high + margin
+    if declared is not None and (np.array(declared[:2]) < high).all() and (np.array(declared[2:]) > low).all():
+        low, high = np.maximum(low, declared[:2]), np.minimum(high, declared[2:])
+    return float(low[0]), float(low[1]), float(high[0]), float(high[1])

@@ -1,0 +1,117 @@
+"""Shapefile, GeoPackage and FlatGeobuf, through GDAL.
+
+GDAL can follow references to other files and addresses. It therefore sees only copies, under fixed names in an
+empty folder, of files whose first bytes prove their format.
+"""
+
+import sqlite3
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import shapely
+
+from labeling.errors import InputError
+from labeling.reading.decoding import decode
+from labeling.reading.limits import check_records
+from labeling.reading.table import Layers, Table, as_text
+
+SQLITE = b"SQLite format 3\0"
+
+_SHAPEFILE = b"\0\0\x27\x0a"
+_POINT_TYPES = (1, 8, 11, 18, 21, 28)
+_DAMAGED = "it is cut short or damaged; export or download it again"
+
+
+def holds_points(content: bytes) -> bool:
+    """Whether this is a shapefile of points."""
+    return content.startswith(_SHAPEFILE) and len(content) > 32 and content[32] in _POINT_TYPES
+
+
+def shapefile(parts: Mapping[str, bytes], encoding: str | None) -> Table:
+    if missing := [suffix for suffix in (".shp", ".shx", ".dbf") if suffix not in parts]:
+        raise InputError(
+            f"a shapefile needs its {' and '.join(missing)} file too; give all of its files, or a zip of them"
+        )
+    shapes = parts[".shp"]
+    if not shapes.startswith(_SHAPEFILE) or len(shapes) < 2 * int.from_bytes(shapes[24:28], "big"):
+        raise InputError(_DAMAGED)
+    if ".cpg" in parts and encoding is None:
+        return _read(parts, ".shp")
+    # Without a declared encoding GDAL assumes one. Latin-1 gives the bytes back, to be judged as any text's are.
+    table = _read(parts, ".shp", encoding="ISO-8859-1")
+    texts = [*table.columns, *(cell for cells in table.columns.values() for cell in cells if not cell.isascii())]
+    decoded = decode("\n".join(texts).encode("latin-1", "replace"), encoding)
+
+    def again(text: str) -> str:
+        return text if text.isascii() else text.encode("latin-1", "replace").decode(decoded.encoding, "replace")
+
+    columns = {again(name): list(map(again, cells)) for name, cells in table.columns.items()}
+    return replace(table, columns=columns, encoding=decoded.encoding, notes=decoded.notes)
+
+
+def flatgeobuf(content: bytes) -> Table:
+    # GDAL looks for the markup of its virtual formats up to the first zero byte, which a true header has at once.
+    if 0 not in content[:12]:
+        raise InputError(_DAMAGED)
+    return _read({".fgb": content}, ".fgb")
+
+
+def geopackage(content: bytes) -> Layers:
+    """Its tables, those of points first. Views and virtual tables, which can reach outside it, are not read."""
+    with _copies({".gpkg": content}) as stem:
+        try:
+            with closing(sqlite3.connect(f"{stem}.gpkg")) as database:
+                schema = dict(database.execute("SELECT name, sql FROM sqlite_master WHERE type = 'table'"))
+                if not _is_plain(schema.get("gpkg_geometry_columns")):
+                    raise InputError("it is a database, but not a GeoPackage; export the places as GeoPackage or CSV")
+                kinds = dict(database.execute("SELECT table_name, geometry_type_name FROM gpkg_geometry_columns"))
+                sizes = {
+                    name: database.execute('SELECT count(*) FROM "{}"'.format(name.replace('"', '""'))).fetchone()[0]
+                    for name in kinds
+                    if _is_plain(schema.get(name))
+                }
+        except sqlite3.Error:
+            raise InputError(_DAMAGED) from None
+    order = sorted(
+        sizes, key=lambda name: ("POINT" not in kinds[name].upper(), kinds[name] != "GEOMETRY", -sizes[name])
+    )
+    return {name: partial(_read, {".gpkg": content}, ".gpkg", layer=name) for name in order}
+
+
+def _is_plain(definition: str | None) -> bool:
+    return definition is not None and definition.upper().startswith("CREATE TABLE")
+
+
+@contextmanager
+def _copies(parts: Mapping[str, bytes]) -> Iterator[Path]:
+    with TemporaryDirectory() as folder:
+        for suffix, content in parts.items():
+            Path(folder, f"data{suffix}").write_bytes(content)
+        yield Path(folder, "data")
+
+
+def _read(parts: Mapping[str, bytes], suffix: str, *, layer: str | None = None, encoding: str | None = None) -> Table:
+    import pyogrio.raw
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    with _copies(parts) as stem:
+        try:
+            check_records(pyogrio.read_info(f"{stem}{suffix}", layer=layer, encoding=encoding)["features"])
+            meta, _, shapes, fields = pyogrio.raw.read(
+                f"{stem}{suffix}", layer=layer, encoding=encoding, datetime_as_string=True
+            )
+        except UnicodeError:
+            raise InputError(
+                "its text is not in the encoding that it declares; name the right one with --encoding"
+            ) from None
+        except (DataSourceError, DataLayerError):
+            raise InputError(_DAMAGED) from None
+    if shapes is None:
+        raise InputError(_DAMAGED)
+    columns = {name: list(map(as_text, values.tolist())) for name, values in zip(meta["fields"], fields, strict=True)}
+    crs = meta["crs"] if meta["crs"] and "Undefined" not in meta["crs"] else None
+    return Table(columns, range(1, len(shapes) + 1), shapely.from_wkb(shapes, on_invalid="ignore"), crs)

@@ -1,0 +1,99 @@
+"""The table of text that every format is read into, before any column has a meaning."""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.basemap import Basemap
+from labeling.errors import AmbiguousInputError
+from labeling.places import BBox
+from labeling.reading.limits import MAX_CELLS, check_records
+from labeling.reading.vocabulary import spelling
+
+Cells = Sequence[str]
+Progress = Callable[[str], object]
+
+# What programs write for a missing value. "NA" and "Nan" are names.
+MISSING = frozenset({"", "nan", "NaN", "null", "NULL", "<NA>", "#N/A"})
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """One entry in each column for each record."""
+
+    columns: Mapping[str, Cells]
+    rows: Sequence[int]
+    """Each record's line, sheet row or position, from 1."""
+    geometry: NDArray[np.object_] | None = None
+    crs: str | None = None
+    encoding: str | None = None
+    faults: Mapping[int, str] = field(default_factory=dict)
+    """Why a record, by position, is unusable whatever its columns mean."""
+    roles: Mapping[str, str] = field(default_factory=dict)
+    """The columns whose meaning the format itself gives."""
+    notes: tuple[str, ...] = ()
+    has_header: bool = True
+    basemap: Basemap | None = None
+    home: BBox | None = None
+    attribution: str = ""
+
+    def column(self, wanted: str, option: str) -> str:
+        """The column that the user means by `wanted`."""
+        found = [name for name in self.columns if name == wanted]
+        found = found or [name for name in self.columns if spelling(name) == spelling(wanted)]
+        found = found or [name for name in self.columns if name.endswith(f".{wanted}")]
+        if not found:
+            message = f"it has no column {wanted!r}; give --{option} one of {listed(self.columns)}"
+            raise AmbiguousInputError(message, option=option, choices=list(self.columns))
+        return found[0]
+
+    def sample(self, name: str) -> list[str]:
+        """Up to 500 filled cells from all over a column."""
+        filled = [cell for cell in self.columns[name][:: len(self.rows) // 20_000 + 1] if cell.strip() not in MISSING]
+        return filled[:: len(filled) // 500 + 1]
+
+
+Layers = Mapping[str, Callable[[], Table]]
+"""The tables in a file, by name and the likeliest first, each read when it is called."""
+
+
+def listed(names: Iterable[str]) -> str:
+    every = [name[:40] for name in names]
+    return ", ".join(every[:15]) + (", …" if len(every) > 15 else "")
+
+
+def as_text(value: object) -> str:
+    """
+    >>> [as_text(value) for value in (None, float("nan"), 12.0, 0.5, [1, 2], ["a", "b"])]
+    ['', '', '12', '0.5', '[1, 2]', 'a']
+    """
+    if isinstance(value, str):
+        return value
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    if isinstance(value, list | tuple | np.ndarray):
+        # Of a list of words, such as several categories, the first is the main one.
+        if not len(value) or isinstance(value[0], str):
+            return as_text(value[0]) if len(value) else ""
+        return json.dumps(list(value), default=str)
+    return value.hex() if isinstance(value, bytes) else str(value)
+
+
+def columns_of(records: Sequence[Mapping[str, object]]) -> dict[str, Cells]:
+    """Records as columns. Of very many keys, such as OpenStreetMap's tags, the rarest are left out."""
+    check_records(len(records))
+    used = Counter(key for record in records for key in record)
+    kept = {key for key, _ in used.most_common(MAX_CELLS // 4 // max(len(records), 1))}
+    columns = {key: [""] * len(records) for key in used if key in kept}
+    for position, record in enumerate(records):
+        for key, value in record.items():
+            if key in kept:
+                columns[key][position] = as_text(value)
+    return dict(columns)
