@@ -10,7 +10,8 @@ from labeling.reading import roles
 from labeling.reading.degrees import to_degrees
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.numerals import Floats, numbers
-from labeling.reading.positions import Positions, find_positions, with_pairs_split
+from labeling.reading.positions import Positions, find_positions
+from labeling.reading.regrouping import with_angles_joined, with_pairs_split
 from labeling.reading.table import Progress, Table
 from labeling.reading.tagged import KIND, with_tags_read
 from labeling.reading.values import categories_of, ids_of, tidy
@@ -20,7 +21,9 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     if not len(table.rows):
         raise InputError("it holds no records; check that the export finished")
     progress(f"Locating {len(table.rows):,} records…")
-    table = with_tags_read(table if table.geometry is not None and not options.x else with_pairs_split(table))
+    table = with_tags_read(
+        table if table.geometry is not None and not options.x else with_angles_joined(with_pairs_split(table))
+    )
     positions, crs = to_degrees(find_positions(table, options), options.crs or table.crs)
     columns, guesses = _choose_columns(table, options, positions)
 
@@ -86,7 +89,7 @@ def _choose_columns(
 def _reasons(table: Table, positions: Positions, names: list[str]) -> dict[int, str]:
     lon, lat = positions.x, positions.y
     lengths = np.fromiter(map(len, names), np.intp, len(names))
-    reasons = {}
+    reasons: dict[int, str] = {}
     for failing, reason in (
         ((lon == 0) & (lat == 0), "coordinates of 0, 0, which stand for a missing position"),
         ((np.abs(lon) > 180) | (np.abs(lat) > 90), "coordinates out of range"),

@@ -17,7 +17,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_WESTERN = ("äöüßé", "àâçéèêëîïôùûœ", "áéíóúñüàèòç", "ãõáàâéêíóôúç", "àèéìòù", "åäöæøé", "áéíóúýðþæö")
+_WESTERN = ("äöüßé", "àâçéèêëîïôùûœ", "áéíóúñüàèòç", "ãõáàâéêíóôúç", "àèéìòù", "åäöæøé", "áéíóúðþæö")
 _CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýžľôä", "áéíóöőúüű", "čćđšž", "ăâîşţ")
 _RUSSIAN = ("оеаинтсрвлкмдпуяі",)
 # For each code page, the likeliest first: the special or frequent letters of each language that is written in it.
@@ -26,7 +26,7 @@ _LETTERS = {
     "cp1251": _RUSSIAN,
     "cp850": _WESTERN,
     "cp1250": _CENTRAL,
-    "cp1254": ("çğıöşüâi̇",),
+    "cp1254": ("çğıöşüâi",),
     "mac_roman": _WESTERN,
     "cp866": _RUSSIAN,
     "koi8_r": _RUSSIAN,
@@ -126,7 +126,7 @@ def _is_word(text: str) -> bool:
     for word in re.findall(r"[^\W\d_ºª]+", text):
         scripts = set(map(_script, word))
         accented = sum(not character.isascii() for character in word)
-        if len(scripts) > 1 or (scripts == {"LATIN"} and accented > 2 and accented > 0.7 * len(word)):
+        if len(scripts) > 1 or (scripts == {"LATIN"} and accented > 2 and accented > 0.75 * len(word)):
             return False
         if accented and not (word[1:].islower() or word.isupper() or word.lower() == word.upper() or len(word) == 1):
             return False

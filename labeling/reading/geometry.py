@@ -11,7 +11,9 @@ from labeling.reading.table import Cells
 
 Shapes = NDArray[np.object_]
 
-_WKT = re.compile(r"\s*(?:SRID=\d+;)?\s*((?:MULTI)?(?:POINT|LINESTRING|POLYGON)\b.*|GEOMETRYCOLLECTION.*)", re.I | re.S)
+_WKT = re.compile(
+    r"\s*(?:SRID=\d+;)?\s*((?:MULTI)?(?:POINT|LINESTRING|POLYGON)\b.*|GEOMETRYCOLLECTION.*)", re.IGNORECASE | re.DOTALL
+)
 _WKB = re.compile(r"0[01][0-9a-fA-F]{40,}")
 _MOST_COLLECTIONS = 100  # GEOS parses nested collections by recursion.
 
@@ -32,13 +34,13 @@ def shapes_from_text(cells: Cells) -> Shapes:
 
 def points_on(shapes: Shapes) -> tuple[Floats, Floats]:
     """An area's centroid if that lies in it, a line's middle, and otherwise some point of the shape."""
-    points = np.where(shapely.is_empty(shapes), None, shapes)
+    points = shapes.copy()
     for position in np.flatnonzero(shapely.get_type_id(points) > shapely.GeometryType.POINT):
         try:
             points[position] = _point_on(points[position])
-        except (shapely.errors.ShapelyError, NotImplementedError):
+        except (shapely.errors.ShapelyError, NotImplementedError, ValueError):
             points[position] = None
-    points = np.where(shapely.is_empty(points), None, points)
+    points[shapely.is_empty(points)] = None
     return shapely.get_x(points), shapely.get_y(points)
 
 

@@ -9,7 +9,7 @@ import shapely
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.places import ReadOptions
 from labeling.reading.geometry import points_on, shapes_from_text
-from labeling.reading.numerals import Floats, coordinates, split_pair
+from labeling.reading.numerals import Floats, coordinates
 from labeling.reading.table import Table, listed
 from labeling.reading.vocabulary import match, spelling
 
@@ -28,17 +28,6 @@ class Positions:
     notes: tuple[str, ...] = ()
     may_be_swapped: bool = False
     """Whether only the headers say which is which, so that the values can overrule them."""
-
-
-def with_pairs_split(table: Table) -> Table:
-    """A column that holds both coordinates also appears as two, NAME:1 and NAME:2."""
-    columns = dict(table.columns)
-    for name, cells in table.columns.items():
-        sample = table.sample(name)[:30]
-        pairs = [pair for pair in map(split_pair, sample) if not "".join(pair).replace("-", "").isdigit()]
-        if sum(bool(first) for first, _ in pairs) > len(sample) / 2:
-            columns[f"{name}:1"], columns[f"{name}:2"] = zip(*map(split_pair, cells), strict=True)
-    return replace(table, columns=columns)
 
 
 def find_positions(table: Table, options: ReadOptions) -> Positions:
@@ -75,6 +64,8 @@ def _as_told(table: Table, options: ReadOptions) -> Positions:
     others = [name for name in _likely_coordinates(table) if name != given]
     named = [name for name in table.columns if name != given and _names_an_axis(name) and _is_numeric(table, name)]
     twin = given[:-1] + {"1": "2", "2": "1"}.get(given[-1], "") if given[-2:] in (":1", ":2") else ""
+    if not table.has_header and not others:
+        others = [name for name in table.columns if name != given and _is_numeric(table, name)]
     others = [twin] if twin in table.columns else named if len(named) == 1 else others
     if len(others) != 1:
         axis = "y" if x else "x"

@@ -63,7 +63,7 @@ def id_column(table: Table) -> str | None:
 def _named(table: Table, role: str, free: list[str]) -> list[str]:
     names = [name for name in free if match(name, role) and not _ELSEWHERE.intersection(words(name))]
     if role == "name":
-        names = [name for name in names if not match(name, "category") or match(name, "name") > 2 and "." not in name]
+        names = [name for name in names if not match(name, "category") or (match(name, "name") > 2 and "." not in name)]
     return [name for name in names if table.sample(name)]
 
 

@@ -5,8 +5,8 @@ import unicodedata
 from functools import lru_cache
 
 _WORDS = {
-    "lon": "longitude lon long lng lngs lons longitud longitudine lange laenge langengrad laengengrad lengtegraad "
-    "dlugosc delka boylam pituusaste lengdegrad hosszusag bujur intptlong долгота довгота 经度 經度 経度 경도 "
+    "lon": "longitude lon long lng lngs lons longitud longitudine lange laenge langengrad laengengrad "
+    "lengtegraad dlugosc delka boylam pituusaste lengdegrad hosszusag bujur intptlong долгота довгота 经度 經度 経度 경도 "
     "ลองจิจูด देशांतर الطول μηκος",
     "lat": "latitude lat lats latitud latitudine breite breitengrad breedtegraad szerokosc sirka enlem leveysaste "
     "breddegrad szelesseg lintang intptlat широта 纬度 緯度 위도 ละติจูด अक्षांश العرض πλατος",

@@ -16,7 +16,8 @@ LINE_HEIGHT = 1.2
 _SCRIPT_RUN = regex.compile(
     "("
     + "|".join(
-        rf"\p{{{script}}}(?: ?[\p{{{script}}}\p{{M}}\u200c\u200d])*" for script in ("Arabic", "Hebrew", "Devanagari", "Thai")
+        rf"\p{{{script}}}(?: ?[\p{{{script}}}\p{{M}}\u200c\u200d])*"
+        for script in ("Arabic", "Hebrew", "Devanagari", "Thai")
     )
     + ")"
 )

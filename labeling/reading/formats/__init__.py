@@ -1,7 +1,7 @@
 """Telling formats apart, by content first, and handing each to its reader."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import PurePosixPath
 
@@ -32,7 +32,7 @@ def layers_in(files: Mapping[str, bytes], options: ReadOptions, packings: int = 
     names = main_files(files) or (list(files) if len(files) == 1 else [])
     if len(names) == 1:
         return _layers(names[0], files, options, packings)
-    layers = {}
+    layers: dict[str, Callable[[], Table]] = {}
     stems = [PurePosixPath(name).stem for name in names]
     for name, stem in zip(names, stems, strict=True):
         title = stem if stems.count(stem) == 1 else name

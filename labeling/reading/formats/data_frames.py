@@ -5,8 +5,8 @@ import json
 
 import numpy as np
 import pandas as pd
-import pyarrow
-import pyarrow.parquet
+import pyarrow as pa
+import pyarrow.parquet as pq
 import shapely
 
 from labeling.errors import InputError
@@ -36,7 +36,7 @@ def frame_table(frame: object) -> Table:
 
 def parquet_table(content: bytes) -> Table:
     try:
-        file = pyarrow.parquet.ParquetFile(io.BytesIO(content))
+        file = pq.ParquetFile(io.BytesIO(content))
         check_records(file.metadata.num_rows, file.metadata.num_columns)
         if json.loads((file.metadata.metadata or {}).get(b"geo", "null")):
             import geopandas
@@ -46,7 +46,7 @@ def parquet_table(content: bytes) -> Table:
             frame = file.read().flatten().to_pandas()
     except InputError:
         raise
-    except (pyarrow.ArrowException, OSError, ValueError, KeyError, RuntimeError, shapely.errors.ShapelyError):
+    except (pa.ArrowException, OSError, ValueError, KeyError, RuntimeError, shapely.errors.ShapelyError):
         raise InputError("it is cut short or damaged; export or download it again") from None
     for name in list(frame.columns):
         if isinstance(next(iter(frame[name].dropna()), None), dict):  # Overture keeps names and categories so.

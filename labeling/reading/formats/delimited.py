@@ -57,6 +57,8 @@ def _records(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[s
                 start = offset + reader.line_num
         except csv.Error:
             line = lines[start].rstrip("\r\n")
-            quoting = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
-            yield start + 1, next(csv.reader([line], delimiter=separator, skipinitialspace=True, quoting=quoting))
+            if line.count('"') % 2:
+                yield start + 1, line.split(separator)
+            else:
+                yield start + 1, next(csv.reader([line], delimiter=separator, skipinitialspace=separator != "\t"))
             start += 1

@@ -108,7 +108,7 @@ def _read(parts: Mapping[str, bytes], suffix: str, *, layer: str | None = None, 
             raise InputError(
                 "its text is not in the encoding that it declares; name the right one with --encoding"
             ) from None
-        except (DataSourceError, DataLayerError):
+        except (DataSourceError, DataLayerError, IndexError):  # The last, if it has no layer.
             raise InputError(_DAMAGED) from None
     if shapes is None:
         raise InputError(_DAMAGED)

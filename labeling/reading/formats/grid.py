@@ -37,7 +37,9 @@ def find_header(rows: Sequence[list[str]], options: ReadOptions) -> tuple[int, i
     first_record = next((n for n, row in enumerate(top) if len(row) > 1 and any(map(_MEASURE.match, row))), 1)
     widths = [sum(bool(cell.strip()) for cell in row) for row in top[: first_record + 1]]
     above = [position for position, width in enumerate(widths[:first_record]) if width >= max(widths[-1] - 1, 2)]
-    return (above[0] if above else -1 if first_record == 0 or len(widths) > 1 and widths[-1] > 1 else 0), best_score
+    if above:
+        return above[0], best_score
+    return (-1 if len(top) > first_record else 0), best_score
 
 
 def grid_table(rows: list[list[str]], numbers: list[int], options: ReadOptions) -> Table:
@@ -46,10 +48,7 @@ def grid_table(rows: list[list[str]], numbers: list[int], options: ReadOptions) 
         raise InputError("it is empty; check that the export or download finished")
     position, _ = find_header(rows, options)
     records = rows[position + 1 :]
-    if position < 0:
-        header = [""] * Counter(map(len, records)).most_common(1)[0][0]
-    else:
-        header = rows[position]
+    header = [""] * Counter(map(len, records)).most_common(1)[0][0] if position < 0 else rows[position]
     width, faults = len(header), {}
     check_records(len(records), width)
     for index, row in enumerate(records):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from xml.etree import ElementTree
+from xml.etree import ElementTree as ET
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -47,11 +47,11 @@ def _parse(text: str) -> Element:
         r"<!\[CDATA\[.*?(?:\]\]>|\Z)|(</?)\w+:|\s(?:xmlns(?::\w+)?|xsi:\w+)=\"[^\"<]*\"",
         _without_prefix,
         text,
-        flags=re.S,
+        flags=re.DOTALL,
     )
     try:
-        return ElementTree.fromstring(bare.lstrip())
-    except ElementTree.ParseError as error:
+        return ET.fromstring(bare.lstrip())
+    except ET.ParseError as error:
         raise InputError(f"it is cut short or is not valid XML ({error}); export it again") from None
 
 
