@@ -74,7 +74,7 @@ def report_reading(places: Places) -> None:
     for note in places.reading.notes:
         say(note)
     if count := len(places.reading.skipped):
-        say(f"{count:,} record{' was' if count == 1 else 's were'} skipped. `inspect` lists the reasons.")
+        say(f"{count:,} record{' was' if count == 1 else 's were'} skipped. `inspect` gives the rows and reasons.")
 
 
 def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:

@@ -45,6 +45,7 @@ _EVERYDAY = {
     "big5": (0xA1, 0xC6),
     "euc_jp": (0xA1, 0xCF),
 }
+_USUAL_FINALS = (0, 1, 4, 8, 16, 17, 21)
 _PUNCTUATION = "°’‘“”–—«»€ºª\u00a0´·…®©№"
 _WORD = re.compile(rb"[^\x00-\x2f:;]*[\x80-\xff][^\x00-\x2f:;]*")
 
@@ -145,6 +146,9 @@ def _everyday(character: str, word: str, encoding: str) -> float:
         return 0.0
     if re.search(f"[A-Za-z]{re.escape(character)}|{re.escape(character)}[a-z]", word):
         return 0.3
-    if _script(character) in ("HIRAGANA", "KATAKANA", "HANGUL"):
+    if _script(character) == "HANGUL":
+        # Chinese bytes also make syllables, but ones that end in any consonant at all.
+        return 1.0 if (ord(character) - 0xAC00) % 28 in _USUAL_FINALS else 0.5
+    if _script(character) in ("HIRAGANA", "KATAKANA"):
         return 1.05 if encoding != "gb18030" else 0.5
     return 0.98 if low <= code[0] <= high else 0.4
