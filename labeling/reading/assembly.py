@@ -21,9 +21,9 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     if not len(table.rows):
         raise InputError("it holds no records; check that the export finished")
     progress(f"Locating {len(table.rows):,} records…")
-    table = with_tags_read(
-        table if table.geometry is not None and not options.x else with_angles_joined(with_pairs_split(table))
-    )
+    if table.geometry is None or options.x:
+        table = with_angles_joined(with_pairs_split(table))
+    table = with_tags_read(table)
     positions, crs = to_degrees(find_positions(table, options), options.crs or table.crs)
     columns, guesses = _choose_columns(table, options, positions)
 

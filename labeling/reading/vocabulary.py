@@ -6,8 +6,8 @@ from functools import lru_cache
 
 _WORDS = {
     "lon": "longitude lon long lng lngs lons longitud longitudine lange laenge langengrad laengengrad "
-    "lengtegraad dlugosc delka boylam pituusaste lengdegrad hosszusag bujur intptlong долгота довгота 经度 經度 経度 경도 "
-    "ลองจิจูด देशांतर الطول μηκος",
+    "lengtegraad dlugosc delka boylam pituusaste lengdegrad hosszusag bujur intptlong долгота довгота "
+    "经度 經度 経度 경도 ลองจิจูด देशांतर الطول μηκος",
     "lat": "latitude lat lats latitud latitudine breite breitengrad breedtegraad szerokosc sirka enlem leveysaste "
     "breddegrad szelesseg lintang intptlat широта 纬度 緯度 위도 ละติจูด अक्षांश العرض πλατος",
     "x": "x fx xcoord coordx xcoordinate xcord xpos posx pointx utmx easting eastings east rechtswert ostwert",
@@ -19,12 +19,12 @@ _WORDS = {
     "назва 名称 名稱 名前 施設名 名字 이름 명칭 시설명 상호명 الاسم اسم שם ονομα ονομασια नाम ชื่อ",
     "category": "category categories type kind class fclass group cat kategorie categorie categoria kategori "
     "kategoria typ art tipo tipologia tur soort luokka tyyppi rodzaj jenis syubetsu shubetsu категория тип вид "
-    "категорія 种类 类别 类型 分类 類別 類型 種別 種類 分類 区分 カテゴリ カテゴリー 분류 유형 구분 종류 النوع الفئة סוג "
-    "κατηγορια τυπος श्रेणी ประเภท",
+    "категорія 种类 类别 类型 分类 類別 類型 種別 種類 分類 区分 カテゴリ カテゴリー 분류 유형 구분 종류 "
+    "النوع الفئة סוג κατηγορια τυπος श्रेणी ประเภท",
     "grouping": "theme genre sector cuisine operator brand network city borough district region county state country",
     "weight": "weight importance priority population pop score rating popularity visitors gewicht wichtigkeit "
-    "einwohner bewertung poids peso poblacion importancia popolazione populacao waga вес важность население рейтинг "
-    "人口 权重 重み 重要度 인구 가중치",
+    "einwohner bewertung poids peso poblacion importancia popolazione populacao waga вес важность население "
+    "рейтинг 人口 权重 重み 重要度 인구 가중치",
     "id": "id uid uuid guid osmid placeid poiid geonameid identifier",
 }
 

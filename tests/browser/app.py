@@ -79,7 +79,8 @@ class Tab:
         before = self.data()["drawing"]
         yield
         self.page.wait_for_function(
-            """(before) => (document.querySelector("#bl-main")?.parentElement.mapView.data.drawing ?? before) !== before""",
+            """(before) =>
+                (document.querySelector("#bl-main")?.parentElement.mapView.data.drawing ?? before) !== before""",
             arg=before,
         )
         self.settle()

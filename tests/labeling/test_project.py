@@ -30,6 +30,29 @@ def test_a_project_gives_the_same_map(tmp_path, options):
     assert (reopened.labels, reopened.ids, reopened.status) == (layout.labels, layout.ids, layout.status)
 
 
+def test_a_version_1_project_opens_whole():
+    """Users keep such files. Never edit the fixture: a later format adds a migration, and a fixture of its own."""
+    layout = open_project(FIXTURES / "version-1.blproj")
+    assert [(each.text, each.category, each.side) for each in layout.labels] == [
+        ("Hotel Leuchtfeuer", "Hotel", "left"),
+        ("Café Möwe", "Café", "left"),
+        ("Pension Boje", "Hotel", "left"),
+        ("Teestube am Kai", "Café", "left"),
+        ("Alte Werft", "Museum", "right"),
+        ("Lotsenkeller", "Kneipe", "right"),
+        ("Café Ebbe", "Café", "right"),
+        ("Haus der Knoten", "Museum", "right"),
+    ]
+    assert layout.labels[0].point == pytest.approx((162.76, 148.95), abs=0.02)
+    assert layout.labels[-1].box == pytest.approx((659, 431.81, 747, 445.81), abs=0.02)
+    assert [each.name for each in layout.labels if each.pinned] == ["Pension Boje"]
+    assert (layout.weight, layout.notes) == (495, ())
+    settings, places = layout.problem.settings, layout.problem.places
+    assert [places.names[places.index_of[key]] for key in settings.exclude] == ["Kaffeekontor"]
+    assert settings.mix == {"Café": 3, "Hotel": 2, "Kneipe": 1, "Museum": 2}
+    assert (settings.title, settings.font_size, settings.colors) == ("Am Hafen", 11, {"Museum": "#882255"})
+
+
 def test_reordered_and_added_rows_leave_the_map_as_it_was(saved, tmp_path):
     heavy = [(f"new {n}", category, 10.001 + n / 1000, 50.005, 99) for n, category in enumerate(["cafe", "zoo"] * 9)]
     write_csv(tmp_path / "town.csv", [*heavy, ("far", "bar", 11, 51, 1), *reversed(ROWS)])

@@ -11,6 +11,7 @@ from labeling.reading import limits, read_upload
 
 CLEAN = "name,category,lon,lat\nCafé Zürich,Cafe,8.5417,47.3769\nKunsthaus,Museum,8.5481,47.3702\n"
 EXPECTED = [("Café Zürich", "Cafe", 8.5417, 47.3769), ("Kunsthaus", "Museum", 8.5481, 47.3702)]
+GZIPPED = gzip.compress(CLEAN.encode(), mtime=0)
 
 
 def read(content, file="in.csv", **options):
@@ -26,7 +27,8 @@ def rows(places):
     [
         CLEAN,
         CLEAN.encode("utf-8-sig"),
-        "name,type,LatD,LatM,NS,LonD,LonM,EW\nCafé Zürich,Cafe,47,22.614,N,8,32.502,E\nKunsthaus,Museum,47,22.212,N,8,32.886,E",
+        "name,type,LatD,LatM,NS,LonD,LonM,EW\n"
+        "Café Zürich,Cafe,47,22.614,N,8,32.502,E\nKunsthaus,Museum,47,22.212,N,8,32.886,E",
         CLEAN.replace(",", "\t").encode("utf-16"),
         CLEAN.encode("utf-16-le"),
         CLEAN.encode("cp1252"),
@@ -36,7 +38,7 @@ def rows(places):
         CLEAN.replace(",", " | "),
         "sep=;\nMy places, 2024\n\n;;;\n" + CLEAN.replace(",", ";") + ";;;\n",
         "```csv\n" + CLEAN + "```\n",
-        gzip.compress(CLEAN.encode()),
+        GZIPPED,
         CLEAN.replace("name,category,lon,lat", "BEZEICHNUNG,Art,Längengrad,Breitengrad"),
         CLEAN.replace("name,category,lon,lat", "Название,Тип,Долгота,Широта"),
         CLEAN.replace("name,category,lon,lat", "施設名称,種別,経度,緯度"),
@@ -178,7 +180,7 @@ def test_values_overrule_swapped_headers_and_say_so():
         ("in.csv", b"%PDF-1.7 ...", {}, "a PDF"),
         ("in.csv", bytes(range(256)) * 9, {}, "not text"),
         ("in.csv", "<!DOCTYPE html><html><body>Not found", {}, "a web page"),
-        ("in.csv.gz", gzip.compress(CLEAN.encode())[:-12], {}, "cut short"),
+        ("in.csv.gz", GZIPPED[:-12], {}, "cut short"),
         ("in.json", '{"features": [{"type": "Feat', {}, "cut short"),
         ("in.json", "[" * 50_000, {}, "nested more than"),
         ("in.xlsx", b"PK\x03\x04 truncated", {}, "cut short"),
@@ -200,4 +202,4 @@ def test_a_bad_file_gets_one_sentence(file, content, options, message):
 def test_a_file_past_a_limit_is_refused(monkeypatch, limit, message):
     monkeypatch.setattr(limits, limit, 1)
     with pytest.raises(InputError, match=message):
-        read(gzip.compress(CLEAN.encode()), "in.csv.gz")
+        read(GZIPPED, "in.csv.gz")
