@@ -14,6 +14,7 @@ COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Ti
 STATUS_WORDS = {"optimal": "proved optimal", "feasible": "not proved optimal"}
 
 _MAX_PRICE_POINTS = 16
+_NOTES = {"dp": "Ignores importance.", "dominating": "Representatives, not labels."}
 
 
 class Row(NamedTuple):
@@ -107,5 +108,5 @@ def _row(layout: Layout) -> Row:
         min(counts, default=0),
         layout.weight,
         layout.seconds,
-        "Representatives, not labels." if layout.method == "dominating" else "",
+        _NOTES.get(layout.method, ""),
     )

@@ -11,7 +11,7 @@ SCRIPTS = (
     "مقهى النيل 24",
     "בית קפה (ישן)",
     "राष्ट्रीय संग्रहालय",
-    "Cafe\u0301 Vie\u0323\u0302t",
+    "Cafe\u0301 Vie\u0323\u0302t \u1ecc\u0300y\u1ecd\u0301",  # The last two accents have no composed form.
     "東京国立近代美術館工芸館附属図書資料室前",
 )
 

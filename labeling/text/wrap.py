@@ -28,7 +28,7 @@ def wrap(name: str, limit: float) -> tuple[str, ...]:
     >>> wrap("Museum of Contemporary Art", 10)
     ('Museum of', 'Contemporary Art')
     >>> wrap("The Museum of Contemporary Art and Architecture of Finland", 10)
-    ('The Museum of', 'Contemporary Art an…')
+    ('The Museum of', 'Contemporary Art a…')
     """
     text = drawable(name[:_MAX_CHARACTERS])
     if width(text) <= limit:

@@ -123,15 +123,15 @@ def lanes_chart(lanes: Sequence[Lane], *, lane_height: int, captioned: bool = Fa
                 {
                     "x": [x for line in ends for x in line],
                     "y": np.repeat(y[rows], 4).tolist(),
-                    "mode": "lines+text" if captioned else "lines",
+                    "mode": "lines",
                     "line": {"color": _visible(lane.color), "width": width},
                     "opacity": max(opacity, 0.65) if captioned else opacity,
-                    "text": [text for caption in captions for text in ("", caption, "", "")] if captioned else None,
-                    "textposition": "top center",
                     "hovertext": [caption for caption in captions for _ in range(4)],
                     "hoverinfo": "text",
                 }
             )
+        if captioned:
+            traces.append(_captions(lane, y))
     layout = {
         "height": 40 + lane_height * len(lanes),
         "margin": _MARGIN,
@@ -148,6 +148,19 @@ def lanes_chart(lanes: Sequence[Lane], *, lane_height: int, captioned: bool = Fa
         },
     }
     return {"data": traces, "layout": layout}
+
+
+def _captions(lane: Lane, y: Floats) -> Json:
+    """Unseen markers lift the captions clear of the thick lines."""
+    return {
+        "x": ((lane.start + lane.end) / 2).tolist(),
+        "y": y.tolist(),
+        "mode": "markers+text",
+        "marker": {"size": 8, "opacity": 0},
+        "text": [literal(caption) for caption in lane.captions],
+        "textposition": "top center",
+        "hoverinfo": "skip",
+    }
 
 
 def _visible(color: str) -> str:

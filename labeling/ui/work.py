@@ -89,7 +89,9 @@ def _continues(last: Layout, settings: Settings) -> bool:
     """Whether the new map is a small step from the last. After a leap, the old labels have no claim."""
     if last.method != settings.method or last.problem.settings.frame != settings.frame:
         return False
-    return settings.view is None or abs(settings.view.zoom - last.problem.view.zoom) <= 1.01
+    if settings.view is None:  # The opening view is framed anew for each size of page.
+        return settings.size == last.problem.settings.size
+    return abs(settings.view.zoom - last.problem.view.zoom) <= 1.01
 
 
 def _nearest(problem: Problem, shown: tuple[str, ...]) -> tuple[Layout, tuple[str, ...]]:

@@ -3,6 +3,7 @@
 import io
 import json
 import threading
+import unicodedata
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -137,7 +138,7 @@ def test_every_script_is_drawn_whole_inside_its_box(tab, tmp_path):
     upload(tab, write_csv(tmp_path / "scripts.csv", in_a_ring(SCRIPTS, "x" * len(SCRIPTS))))
     assert_text_is_clear(tab, "#bl-main")
     origin, lines = tab.box("#bl-main .bl-surface"), tab.texts()
-    assert tab.names() == set(SCRIPTS)
+    assert tab.names() == {unicodedata.normalize("NFC", name) for name in SCRIPTS}
     for label in tab.data()["labels"]:
         x0, y0, x1, y1 = (value + origin[axis] for value, axis in zip(label["box"], "xyxy", strict=True))
         ours = [line for line in lines if x0 - 1 <= line["box"][0] and line["box"][2] <= x1 + 1]

@@ -27,6 +27,14 @@ def test_any_two_methods_compare_with_their_differences_marked(tab):
     assert highlights.count("M") == len(ours - theirs) > 0
 
 
+def test_a_look_at_the_wide_map_leaves_the_opening_map_as_it_was(tab):
+    before = tab.names()
+    for screen in ("Map", "Compare"):
+        with tab.redrawn():
+            tab.go_to(screen)
+    assert tab.names() == before
+
+
 def test_the_mix_sets_one_count_and_shows_what_fits(tab):
     tab.go_to("Mix")
     before = tab.counts()
@@ -43,10 +51,12 @@ def test_the_mix_sets_one_count_and_shows_what_fits(tab):
 def test_categories_can_be_merged(tab):
     tab.go_to("Mix")
     tab.page.get_by_text("Rename or merge categories").click()
+    # A list of options closes when the panel under it moves, so the fold must have finished opening.
+    tab.page.wait_for_function("!document.querySelector('details').getAnimations().length")
     for name in ("Café", "Bar"):
         tab.page.locator(".st-key-rename-old input").click()
-        tab.page.locator(".st-key-rename-old input").press_sequentially(name)
         tab.page.get_by_role("option", name=name, exact=True).click()
+        expect(tab.page.locator(".st-key-rename-old")).to_contain_text(name)
     tab.page.keyboard.press("Escape")
     with tab.redrawn():
         tab.enter("rename-new", "Drinks")
@@ -73,7 +83,7 @@ def test_every_method_has_a_row_and_runs_on_the_small_sample(tab):
     expect(rows.nth(METHODS.index("vertex-cover"))).to_contain_text("past its limit")
     tab.go_to("Data")
     with tab.redrawn():
-        tab.choose("sample", "A dozen places in Helsinki")
+        tab.choose("sample", "Ten places in Helsinki")
     tab.go_to("Methods")
     expect(rows.filter(has_text="proved optimal")).to_have_count(len(METHODS))
 
@@ -97,11 +107,14 @@ def test_the_sweep_goes_step_by_step(tab):
     expect(tab.page.get_by_test_id("stText")).to_contain_text("2 of 3 colors")
 
 
-@pytest.mark.parametrize(("topic", "formula"), [("independent", "1\n-1"), ("dominating", "1 2\n1 -2\n-1 2\n-1 -2")])
-def test_the_reductions_follow_the_formula(tab, topic, formula):
+@pytest.mark.parametrize(
+    ("topic", "intervals", "formula"), [("independent", 11, "1\n-1"), ("dominating", 30, "1 2\n1 -2\n-1 2\n-1 -2")]
+)
+def test_the_reductions_follow_the_formula(tab, topic, intervals, formula):
     tab.go_to("Theory")
     tab.page.get_by_text(f"3SAT → {topic} set").click()
-    expect(tab.page.get_by_test_id("stText")).to_contain_text("Satisfiable. The thick intervals say: x1 =")
+    expect(tab.page.get_by_text("Satisfiable. The thick intervals say: x1 =")).to_be_visible()
+    expect(tab.page.locator(".st-key-reduction .textpoint")).to_have_count(intervals)
     for text, shown in ((formula, "Unsatisfiable"), ("one two", "is not a clause")):
         tab.page.get_by_role("textbox", name="Formula").fill(text)
         tab.page.get_by_role("textbox", name="Formula").press("Control+Enter")

@@ -65,7 +65,7 @@ def show(name: str) -> None:
             values = (f"x{number} = {str(value).lower()}" for number, value in reduction.decode(solution).items())
             st.text(f"Satisfiable. The thick intervals say: {', '.join(values)}.")
         lanes = _lanes(reduction, solution.chosen)
-        show_chart(lanes_chart(lanes, lane_height=60 if len(lanes) < 9 else 34, captioned=True), key="reduction")
+        show_chart(lanes_chart(lanes, lane_height=80 if len(lanes) < 7 else 38, captioned=True), key="reduction")
 
 
 def parse_formula(text: str) -> list[list[int]]:
