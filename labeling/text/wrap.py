@@ -16,6 +16,8 @@ _NO_START = r"[\p{M}\p{Pe}\p{Pf}、。，．・ー！？々]"
 _BREAK = regex.compile(
     rf"(?<= )|(?<=\w[-/–])(?=\w)|(?<={_UNSPACED}|[、。，・])(?!{_NO_START})|(?<!\p{{Ps}})(?={_UNSPACED})"
 )
+_CASED_PAIR = regex.compile(r"(?<=\p{Cased}\p{M}*)\p{Cased}")
+_STUB = 3  # The fewest characters that a break inside a word leaves on either line.
 _MAX_CHARACTERS = 400  # Far more than two lines hold; spares measuring the rest of a huge name.
 
 
@@ -60,11 +62,11 @@ def _breaks(text: str, limit: float) -> list[int]:
     for start, end in pairwise(edges):
         word = text[start:end].rstrip()
         if width(word) > limit:
-            positions += [start + match.start() for match in _GRAPHEME.finditer(word)][1:]
+            positions += [start + match.start() for match in _GRAPHEME.finditer(word)][_STUB : 1 - _STUB]
         positions.append(end)
     return positions[:-1]
 
 
 def _split(text: str, position: int) -> tuple[str, str]:
-    inside_word = text[position - 1].islower() and text[position].islower()
+    inside_word = _CASED_PAIR.match(text, position) is not None
     return text[:position].rstrip() + ("-" if inside_word else ""), text[position:].lstrip()

@@ -110,7 +110,7 @@ def lanes_chart(lanes: Sequence[Lane], *, lane_height: int, captioned: bool = Fa
     for number, lane in enumerate(lanes):
         levels = _levels(lane.start, lane.end)
         y = number + (levels + 0.5) / (levels.max(initial=0) + 1) * 0.76 - 0.38
-        thin = 3 if levels.max(initial=0) < 8 else 1
+        thin = float(np.clip(0.4 * lane_height / (levels.max(initial=0) + 1), 1, 3))
         rest = [row for row in range(0, len(y), len(y) // _MAX_THIN + 1) if row not in lane.chosen]
         for rows, width, opacity in (
             ([row for row in rest if row in lane.faded], thin, 0.15),

@@ -30,8 +30,9 @@ def navigation(screens: Sequence[str]) -> None:
             "Screen",
             screens,
             required=True,
+            wrap=True,
             label_visibility="collapsed",
-            **bound("screen", session.current().screen, lambda screen: session.update(screen=screen)),
+            **bound("screen", session.current().screen, lambda screen: session.update(screen=screen, selected=None)),
         )
 
 

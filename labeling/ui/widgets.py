@@ -64,4 +64,5 @@ def category_name(name: str, look: Look, *, width: int | Literal["stretch"] = "s
     corners = outline(look.symbol, optical_size(look.symbol, 11)) + 9
     polygon = ", ".join(f"{x:.1f}px {y:.1f}px" for x, y in corners)
     symbol = f'<span class="bl-symbol" style="background: {look.color}; clip-path: polygon({polygon})"></span>'
-    st.html(f'<div class="bl-category">{symbol}<bdi>{escape(name)}</bdi></div>', width=width)
+    chip = f'<span class="bl-chip">{symbol}</span>'
+    st.html(f'<div class="bl-category">{chip}<bdi>{escape(name)}</bdi></div>', width=width)

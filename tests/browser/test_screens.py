@@ -35,6 +35,15 @@ def test_a_look_at_the_wide_map_leaves_the_opening_map_as_it_was(tab):
     assert tab.names() == before
 
 
+@pytest.mark.parametrize("width", [480, 1440])
+def test_every_screen_and_the_theme_menu_are_within_reach(open_tab, width):
+    page = open_tab(width).page
+    buttons = page.locator(".st-key-screen button").all()
+    assert len(buttons) == 10
+    for button in (*buttons, page.get_by_role("button", name="Main menu")):
+        expect(button).to_be_in_viewport(ratio=0.95)
+
+
 def test_the_mix_sets_one_count_and_shows_what_fits(tab):
     tab.go_to("Mix")
     before = tab.counts()

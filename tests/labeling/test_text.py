@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 import regex
 from hypothesis import given
@@ -35,6 +36,13 @@ def test_twenty_ideographs_make_two_even_lines():
 def test_only_a_word_that_no_line_holds_is_broken():
     assert wrap("Donaudampfschifffahrtsgesellschaft", 10)[0].endswith("-")
     assert wrap("Original Sokos Hotel Vaakuna Helsinki City Centre", 10)[0] == "Original Sokos Hotel"
+
+
+@pytest.mark.parametrize("name", ["MedGroup Espan Hammaslääkärikeskus", "ST. ANNA DONAUDAMPFSCHIFF"])
+@pytest.mark.parametrize("limit", np.arange(7, 10, 0.25).tolist())
+def test_a_broken_word_has_a_hyphen_and_no_stub(name, limit):
+    first, _ = wrap(name, limit)
+    assert name.startswith(f"{first} ") or regex.search(r"\w{3}-$", first)
 
 
 @given(st.text(alphabet="ab W-/é\u0301漢。مקि\n\x00😀", max_size=80), st.sampled_from([10, 12, 14]))
