@@ -19,14 +19,11 @@ def arrange(problem: Problem, *, shown: Collection[str] = ()) -> Layout:
     Raises NoLayoutError if the request cannot be met, and solvers.LimitError past a method's limit.
     """
     settings, asked = problem.settings, request(problem)
-    solution = solve(
-        _steadied(problem, shown) if shown else problem.intervals,
-        settings.method,
-        f=asked.f,
-        total=asked.total,
-        required=asked.required,
-        time_limit=settings.time_limit,
-    )
+    intervals, method, f = _steadied(problem, shown) if shown else problem.intervals, settings.method, asked.f
+    if problem.matched and method == "max-weight":
+        intervals = Intervals(intervals.start, intervals.end, [0] * len(intervals.start), intervals.weight)
+        method, f = "balanced", asked.total
+    solution = solve(intervals, method, f=f, total=asked.total, required=asked.required, time_limit=settings.time_limit)
     if solution.status in ("infeasible", "unknown"):
         raise no_layout(problem, asked, proved=solution.status == "infeasible")
     status = "feasible" if problem.passed_over else solution.status

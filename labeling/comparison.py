@@ -1,6 +1,7 @@
 """Every method on one view, and what balance costs."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from labeling.arrange import arrange
@@ -57,7 +58,7 @@ def importance(weight: float) -> str:
 
 
 def rival(layout: Layout, method: str, shown: Collection[str] = ()) -> Problem:
-    """The layout's view, posed for another method. A category-blind one is held to the same number of labels."""
+    """The layout's view, posed for another method. A category-blind one gets at most as many labels."""
     problem, settings = layout.problem.favoring(shown), layout.problem.settings
     if method in BLIND_METHODS and layout.method != "dominating":
         return problem.asking(method=method, f=None, mix={}, labels=len(layout.chosen))
@@ -65,7 +66,7 @@ def rival(layout: Layout, method: str, shown: Collection[str] = ()) -> Problem:
 
 
 def compare(problem: Problem) -> Iterator[Row]:
-    """One row for each method. The category-blind methods get as many labels as `fair` has."""
+    """One row for each method. The category-blind methods get at most as many labels as `fair` has."""
     settings = problem.settings
     fair = arrange(problem.asking(method="fair", f=settings.f, mix=settings.mix, labels=settings.labels))
     for method in METHODS:
@@ -81,7 +82,7 @@ def price_of_balance(problem: Problem) -> tuple[list[Price], Layout]:
     """Prices from f = 1 to the largest f (evenly spaced, if they are many), and the category-blind optimum."""
 
     def solved(method: str, f: int | None = None, labels: int | None = None) -> Layout:
-        return arrange(problem.asking(method=method, f=f, mix={}, labels=labels))
+        return arrange(replace(problem.asking(method=method, f=f, mix={}, labels=labels), matched=labels is not None))
 
     fullest = solved("balanced")
     largest = max(fullest.counts.values(), default=0)

@@ -29,7 +29,9 @@ def opening_view(places: Places, frame: Frame) -> View:
     if not len(places):
         return View(0, 0, 0)
     projection, x, y = _core(places)
-    view = _fit(x, y, projection, frame, _BREATHING_ROOM)
+    # Breathing room is given up sooner than show the ends of the world.
+    share = min(max(_BREATHING_ROOM, float(np.ptp(x)) + 0.002), 0.998) if projection == "mercator" else _BREATHING_ROOM
+    view = _fit(x, y, projection, frame, share)
     return replace(view, zoom=min(view.zoom, _CLOSEST_OPENING_ZOOM))
 
 

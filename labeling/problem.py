@@ -48,6 +48,8 @@ class Problem:
     """The places that are pinned or already shown. They slide in finer steps, so that more of them can stay."""
     passed_over: int
     """How many more could have, had the view not been too crowded to measure them all."""
+    matched: bool = False
+    """Whether max-weight must choose exactly `settings.labels`, to match another map, even if fewer weigh more."""
 
     @property
     def categories(self) -> tuple[str, ...]:

@@ -75,7 +75,7 @@ def solve_rival(work: Work, layout: Layout) -> tuple[Work, Solved]:
             return work, last
         if layout.steadied and method == work.rival_method:
             shown = last.layout.ids
-    problem = rival(layout, work.rival_method, shown)
+    problem = replace(rival(layout, work.rival_method, shown), matched=layout.method != "dominating")
     solved = Solved(problem.settings, *_nearest(problem, shown))
     return replace(work, rival=(layout, work.rival_method, solved)), solved
 

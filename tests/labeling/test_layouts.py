@@ -43,6 +43,12 @@ def test_samples_give_full_maps(sample, frame):
     assert_legible(layout)
 
 
+def test_the_world_fills_the_frame_from_side_to_side():
+    problem = label(read_places("sample:world"), size=(700, 700)).problem
+    assert problem.view.scale >= problem.page.frame.width
+    assert problem.inside.all()
+
+
 def test_the_one_museum_is_shown_on_a_full_map():
     places = make_places(scattered({"cafe": 200, "bar": 40, "museum": 1}, weights={"cafe": 10, "museum": 0.1}))
     layout, blind = label(places), label(places, method="max-weight")

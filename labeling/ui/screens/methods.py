@@ -12,8 +12,8 @@ from labeling.ui.work import patient
 def show(layout: Layout) -> None:
     heading("Every method on this view")
     notice(
-        "Each starts afresh, with your counts and pins. The category-blind methods get as many labels as fair has. "
-        "To see two side by side, choose them under Method and Compare with."
+        "Each starts afresh, with your counts and pins. The category-blind methods get at most as many labels as "
+        "fair has. To see two side by side, choose them under Method and Compare with."
     )
     with st.spinner("Solving…"):
         rows = session.remembered("methods", layout, lambda: list(compare(patient(layout.problem))))
