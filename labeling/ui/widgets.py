@@ -16,8 +16,9 @@ _Value = TypeVar("_Value")
 
 def bound(key: str, value: _Value, on_change: Callable[[_Value], object]) -> dict[str, Any]:
     """The arguments that make a widget show `value` and report the user's changes to it."""
-    # Writing an unchanged value would wipe out what the user is typing.
-    if key not in st.session_state or st.session_state[key] != value:
+    # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that
+    # writes it, and the runs that the window starts can overtake a widget whose code is still loading.
+    if key not in st.session_state or st.session_state[key] != value or st.session_state.get("window changed"):
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
 

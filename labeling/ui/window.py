@@ -42,6 +42,8 @@ def watch_window() -> Window | None:
     """The window, or None until the browser has reported."""
     with st.container(key="bl-hidden"):
         report = mount("window", key="window", events={"report": _resume}).get("report")
+    st.session_state["window changed"] = report != st.session_state.get("last window")
+    st.session_state["last window"] = report
     if report is None:
         return None
     _resume(report)  # A session that began with a reconnection has a report, but saw no change.

@@ -1,9 +1,12 @@
 """The toolbar and the screens beside the map."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from solvers import METHODS
+from tests.browser.app import Tab
 
 
 def test_an_impossible_balance_is_explained_beside_the_nearest_result(tab):
@@ -128,3 +131,20 @@ def test_the_reductions_follow_the_formula(tab, topic, intervals, formula):
         tab.page.get_by_role("textbox", name="Formula").fill(text)
         tab.page.get_by_role("textbox", name="Formula").press("Control+Enter")
         expect(tab.page.get_by_text(shown)).to_be_visible()
+
+
+def test_controls_whose_code_arrives_late_show_and_keep_the_settings(browser, app_url):
+    with browser.new_page(viewport={"width": 1400, "height": 900}) as page:
+        held = []
+        page.route(re.compile(r"/(ButtonGroup|NumberInput|Multiselect)\.[\w-]+\.js"), lambda route: held.append(route))
+        tab = Tab(page, app_url)
+        with tab.redrawn():
+            page.set_viewport_size({"width": 1440, "height": 900})
+        assert len(held) == 3
+        for route in held:
+            route.continue_()
+        expect(page.locator(".st-key-labels input")).to_have_value("40")
+        expect(page.locator(".st-key-categories")).to_contain_text("Museum")
+        expect(page.locator(".st-key-screen button")).to_have_count(10)
+        tab.drag(10, 10)
+        assert len(tab.data("#bl-rival")["labels"]) == 40
