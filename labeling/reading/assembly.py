@@ -8,6 +8,7 @@ from labeling.errors import InputError
 from labeling.places import Places, Reading, ReadOptions, Skipped
 from labeling.reading import roles
 from labeling.reading.degrees import to_degrees
+from labeling.reading.hemispheres import with_hemispheres_in_english
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.numerals import Floats, numbers
 from labeling.reading.positions import Positions, find_positions
@@ -22,9 +23,10 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         raise InputError("it holds no records; check that the export finished")
     progress(f"Locating {len(table.rows):,} records…")
     if table.geometry is None or options.x:
-        table = with_angles_joined(with_pairs_split(table))
+        table = with_angles_joined(with_pairs_split(with_hemispheres_in_english(table)))
     table = with_tags_read(table)
-    positions, crs = to_degrees(find_positions(table, options), options.crs or table.crs)
+    positions = find_positions(table, options)
+    positions, crs = to_degrees(positions, options.crs or table.crs or positions.crs)
     columns, guesses = _choose_columns(table, options, positions)
 
     progress(f"Checking {len(table.rows):,} records…")

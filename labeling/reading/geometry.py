@@ -32,6 +32,13 @@ def shapes_from_text(cells: Cells) -> Shapes:
     return shapes
 
 
+def declared_crs(cells: Cells) -> str | None:
+    """The system that PostGIS writes into its WKT and WKB."""
+    codes = [int(found[1]) for cell in cells if (found := re.match(r"\s*SRID=(\d{1,6});", cell, re.IGNORECASE))]
+    code = next((code for code in codes or shapely.get_srid(shapes_from_text(cells)).tolist() if code > 0), None)
+    return f"EPSG:{code}" if code else None
+
+
 def points_on(shapes: Shapes) -> tuple[Floats, Floats]:
     """An area's centroid if that lies in it, a line's middle, and otherwise some point of the shape."""
     points = shapes.copy()

@@ -2,18 +2,20 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 import shapely
 
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.places import ReadOptions
-from labeling.reading.geometry import points_on, shapes_from_text
+from labeling.reading.geometry import declared_crs, points_on, shapes_from_text
 from labeling.reading.numerals import Floats, coordinates
 from labeling.reading.table import Table, listed
 from labeling.reading.vocabulary import match, spelling
 
 _LATITUDE_FIRST = re.compile(r"lat.*(lon|lng)|geopoint")
+_TWINS = (("latitude", "longitude"), ("lat", "long"), ("lat", "lon"), ("lat", "lng"))
 _LONGITUDE_FIRST = re.compile(r"(lon|lng).*lat|xy$")
 
 
@@ -28,6 +30,8 @@ class Positions:
     notes: tuple[str, ...] = ()
     may_be_swapped: bool = False
     """Whether only the headers say which is which, so that the values can overrule them."""
+    crs: str | None = None
+    """The system that the cells themselves declare."""
 
 
 def find_positions(table: Table, options: ReadOptions) -> Positions:
@@ -37,7 +41,8 @@ def find_positions(table: Table, options: ReadOptions) -> Positions:
         return Positions(*points_on(table.geometry), "geometry", "geometry")
     axes = [("x", "y"), ("lon", "lat")] if _is_projected(options.crs) else [("lon", "lat")]
     found = next(filter(None, (_by_headers(table, *roles) for roles in axes)), None)
-    return found or _from_shapes(table) or _from_pairs(table) or _by_headers(table, "x", "y") or _by_values(table)
+    found = found or _by_twin_headers(table) or _from_shapes(table) or _from_pairs(table)
+    return found or _by_headers(table, "x", "y") or _by_values(table)
 
 
 def _is_projected(crs: str | None) -> bool:
@@ -96,11 +101,20 @@ def _by_headers(table: Table, x_role: str, y_role: str) -> Positions | None:
     return found
 
 
+def _by_twin_headers(table: Table) -> Positions | None:
+    """Headers that run their words together and differ only in the axis, such as reclat and reclong."""
+    spelled = {spelling(name): name for name in table.columns}
+    for y, (latitude, longitude) in product(spelled, _TWINS):
+        if latitude in y and (x := y.replace(latitude, longitude)) in spelled and _is_numeric(table, spelled[y]):
+            return _columns(table, spelled[x], spelled[y], may_be_swapped=True)
+    return None
+
+
 def _from_shapes(table: Table, names: list[str] | None = None) -> Positions | None:
     for name in names or sorted(table.columns, key=lambda name: -match(name, "position")):
         sample = table.sample(name)[:30]
         if 2 * np.count_nonzero(~shapely.is_missing(shapes_from_text(sample))) >= max(len(sample), 1):
-            return Positions(*points_on(shapes_from_text(table.columns[name])), name, name)
+            return Positions(*points_on(shapes_from_text(table.columns[name])), name, name, crs=declared_crs(sample))
     return None
 
 
@@ -146,6 +160,9 @@ def _by_values(table: Table) -> Positions:
         return _told_apart(table, *likely)
     numeric = likely if len(likely) > 2 else [name for name in table.columns if _is_numeric(table, name)]
     if len(numeric) < 2:
+        for name in table.columns:
+            if _names_an_axis(name) and name not in numeric and table.sample(name):
+                raise InputError(f"“{table.sample(name)[0][:40]}” in {name} is no coordinate; write it in degrees")
         raise InputError(f"it has no coordinates among {listed(table.columns)}; add columns of longitude and latitude")
     message = f"no header names the coordinates; choose among {listed(numeric)} with --x and --y"
     raise AmbiguousInputError(message, option="x", choices=numeric)

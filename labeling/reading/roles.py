@@ -12,6 +12,8 @@ from labeling.reading.vocabulary import match, words
 
 # A header such as street_name or file_type is about something other than the place.
 _ELSEWHERE = {"street", "road", "via", "vial", "addr", "address", "file", "owner", "contact", "user", "geometry", "num"}
+# A header such as country_name names the places only if no other column does it better.
+_SURROUNDINGS = {"admin", "country", "state", "province", "region", "county", "district", "borough", "ward", "city"}
 _YES_OR_NO = {"yes", "no", "y", "n", "true", "false", "ja", "nein", "si", "oui", "non"}
 _MOST_GROUPS, _MOST_NAMED_GROUPS = 25, 60
 
@@ -19,14 +21,15 @@ _MOST_GROUPS, _MOST_NAMED_GROUPS = 25, 60
 def name_column(table: Table, taken: Collection[str]) -> tuple[str, bool]:
     """The column, and whether its header says so."""
     free = [name for name in table.columns if name not in taken]
-    if named := _named(table, "name", free):
-        # Of site_name and city_name, the one with more different values names the places.
+    named = _named(table, "name", free)
+    if named := [name for name in named if len(words(name)) > 2 or not _SURROUNDINGS.intersection(words(name))]:
+        # Of site_name and chain_name, the one with more different values names the places.
         return max(named, key=lambda name: (max(match(name, "name"), 1.99), _variety(table, name))), True
     texts = [name for name in free if _is_text(table, name) and not _has_other_role(name)]
     if not texts:
         message = f"no column of {listed(table.columns)} holds names; add one, or choose one with --name"
         raise AmbiguousInputError(message, option="name", choices=list(table.columns))
-    return max(texts, key=lambda name: round(_variety(table, name), 1)), False
+    return max(texts, key=lambda name: (not _is_code(table, name), round(_variety(table, name), 1))), False
 
 
 def category_column(table: Table, taken: Collection[str]) -> tuple[str | None, bool]:
@@ -83,6 +86,11 @@ def _is_text(table: Table, name: str) -> bool:
         len(cell) < 100 and "://" not in cell and bool(re.search(r"[^\W\d_]{2}|^[^\W\d_]+$", cell)) for cell in sample
     )
     return wordy > 0.7 * len(sample)
+
+
+def _is_code(table: Table, name: str) -> bool:
+    sample = table.sample(name)
+    return 2 * sum(bool(re.fullmatch(r"[A-Z]{1,4}|[A-Z_-]*\d[A-Z\d_-]*", cell)) for cell in sample) > len(sample)
 
 
 def _values(table: Table, name: str) -> set[str]:

@@ -17,9 +17,9 @@ _WORDS = {
     "name": "name title label placename nom nombre nome naam navn namn nimi nazwa nazev nev ad adi isim nama titel "
     "titre titulo bezeichnung denominacion denominazione denomination libelle intitule название наименование имя "
     "назва 名称 名稱 名前 施設名 名字 이름 명칭 시설명 상호명 الاسم اسم שם ονομα ονομασια नाम ชื่อ",
-    "category": "category categories type kind class fclass group cat kategorie categorie categoria kategori "
-    "kategoria typ art tipo tipologia tur soort luokka tyyppi rodzaj jenis syubetsu shubetsu категория тип вид "
-    "категорія 种类 类别 类型 分类 類別 類型 種別 種類 分類 区分 カテゴリ カテゴリー 분류 유형 구분 종류 "
+    "category": "category categories type types kind class fclass group cat kategorie categorie categoria "
+    "kategori kategoria typ art tipo tipologia tur soort luokka tyyppi rodzaj jenis syubetsu shubetsu категория "
+    "тип вид категорія 种类 类别 类型 分类 類別 類型 種別 種類 分類 区分 カテゴリ カテゴリー 분류 유형 구분 종류 "
     "النوع الفئة סוג κατηγορια τυπος श्रेणी ประเภท",
     "grouping": "theme genre sector cuisine operator brand network city borough district region county state country",
     "weight": "weight importance priority population pop score rating popularity visitors gewicht wichtigkeit "

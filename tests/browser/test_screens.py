@@ -136,7 +136,11 @@ def test_the_reductions_follow_the_formula(tab, topic, intervals, formula):
 def test_controls_whose_code_arrives_late_show_and_keep_the_settings(browser, app_url):
     with browser.new_page(viewport={"width": 1400, "height": 900}) as page:
         held = []
-        page.route(re.compile(r"/(ButtonGroup|NumberInput|Multiselect)\.[\w-]+\.js"), lambda route: held.append(route))
+
+        def hold(route):
+            held.append(route)
+
+        page.route(re.compile(r"/(ButtonGroup|NumberInput|Multiselect)\.[\w-]+\.js"), hold)
         tab = Tab(page, app_url)
         with tab.redrawn():
             page.set_viewport_size({"width": 1440, "height": 900})

@@ -12,6 +12,7 @@ from labeling.errors import InputError
 from labeling.places import ReadOptions
 from labeling.reading.decoding import Decoded
 from labeling.reading.formats.grid import grid_table
+from labeling.reading.formats.json_records import flat, records_in
 from labeling.reading.limits import MAX_NESTING
 from labeling.reading.osm.elements import position
 from labeling.reading.osm.overpass import to_elements
@@ -23,7 +24,7 @@ _BROKEN = (ValueError, TypeError, KeyError, IndexError, AttributeError, Overflow
 
 def json_table(decoded: Decoded, options: ReadOptions) -> Table:
     document = _parse(decoded.text)
-    records = _records(document)
+    records = records_in(document)
     if records and all(isinstance(record, list) for record in records):
         table = grid_table([list(map(as_text, row)) for row in records], list(range(1, len(records) + 1)), options)
     else:
@@ -35,7 +36,8 @@ def json_table(decoded: Decoded, options: ReadOptions) -> Table:
         elif any(record.get("type") in ("node", "way", "relation") and "id" in record for record in records):
             table = _elements(records)
         else:
-            table = Table(columns_of([_flat(record) for record in records]), range(1, len(records) + 1))
+            table = Table(columns_of([flat(record) for record in records]), range(1, len(records) + 1))
+            table = replace(table, crs=_esri_crs(document))
     return replace(table, encoding=decoded.encoding, notes=decoded.notes)
 
 
@@ -59,42 +61,8 @@ def _parse(text: str) -> Any:  # noqa: ANN401
     return documents[0] if len(documents) == 1 else documents
 
 
-def _records(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
-    """The list of records, wherever an API has wrapped it."""
-    if isinstance(document, list):
-        return document if any(isinstance(item, dict | list) for item in document) else []
-    if not isinstance(document, dict) or depth > 5:
-        return []
-    if document.get("type") == "Topology":
-        raise InputError("it is TopoJSON; convert it to GeoJSON")
-    for key in ("features", "elements"):
-        if isinstance(document.get(key), list):
-            return list(document[key])
-    if document.get("type") == "Feature":
-        return [document]
-    lists = (_records(value, depth + 1) for value in document.values())
-    longest: list[Any] = max(lists, key=len, default=[])
-    if len(document) > max(len(longest), 1) and all(isinstance(value, dict) for value in document.values()):
-        return [{"key": key, **value} for key, value in document.items()]
-    return longest or ([document] if depth == 0 else [])
-
-
-def _flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  # noqa: ANN401
-    if depth > MAX_NESTING:
-        raise InputError(f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list")
-    flat: dict[str, object] = {}
-    for key, value in record.items() if isinstance(record, dict) else ():
-        if isinstance(value, dict) and "coordinates" in value and "type" in value:
-            flat[prefix + key] = json.dumps(value)
-        elif isinstance(value, dict):
-            flat |= _flat(value, f"{prefix}{key}.", depth + 1)
-        else:
-            flat[prefix + key] = value
-    return flat
-
-
 def _features(features: list[dict[str, Any]], document: object) -> Table:
-    columns = columns_of([_flat(feature.get("properties")) for feature in features])
+    columns = columns_of([flat(feature.get("properties")) for feature in features])
     ids, count = [as_text(feature.get("id")) for feature in features], len(features)
     # GeoPandas and GDAL number the features as they write them, which says nothing about the places.
     roles = {}
@@ -105,6 +73,12 @@ def _features(features: list[dict[str, Any]], document: object) -> Table:
     declared = json.dumps(document.get("crs")) if isinstance(document, dict) else ""
     code = re.search(r"(EPSG|ESRI)\D(?:[\d.]*[:/])?\D{0,30}?(\d{4,6})", declared, re.IGNORECASE)
     return Table(columns, range(1, count + 1), geometry, code and f"{code[1].upper()}:{code[2]}", roles=roles)
+
+
+def _esri_crs(document: object) -> str | None:
+    reference = document.get("spatialReference") if isinstance(document, dict) else None
+    code = reference.get("latestWkid") or reference.get("wkid") if isinstance(reference, dict) else None
+    return f"{'EPSG' if code < 32768 else 'ESRI'}:{code}" if isinstance(code, int) else None
 
 
 def _shape(geometry: Any) -> shapely.Geometry | None:  # noqa: ANN401
@@ -130,7 +104,7 @@ def _elements(records: list[dict[str, Any]]) -> Table:
             return None
 
     rows = [
-        {"id": f"{str(each.get('type'))[0]}{each.get('id')}", **_flat(each.get("tags"), "tags.")} for each in records
+        {"id": f"{str(each.get('type'))[0]}{each.get('id')}", **flat(each.get("tags"), "tags.")} for each in records
     ]
     geometry = np.array(list(map(point, records)), dtype=object)
     return Table(columns_of(rows), range(1, len(rows) + 1), geometry, roles={"id": "id"})

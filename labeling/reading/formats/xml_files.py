@@ -42,10 +42,10 @@ def _parse(text: str) -> Element:
         raise InputError("it defines XML entities, which are not read; export it again without them")
     if re.match(r"\s*<(!doctype )?html", text, re.IGNORECASE):
         raise InputError("it is a web page, not a list of places; download the data file itself")
-    # Many writers use prefixes that they never declare, and the namespaces tell nothing here.
+    # Many writers leave ampersands bare, or use prefixes that they never declare. Namespaces tell nothing here.
     bare = re.sub(
-        r"<!\[CDATA\[.*?(?:\]\]>|\Z)|(</?)\w+:|\s(?:xmlns(?::\w+)?|xsi:\w+)=\"[^\"<]*\"",
-        _without_prefix,
+        r"<!\[CDATA\[.*?(?:\]\]>|\Z)|(</?)\w+:|\s(?:xmlns(?::\w+)?|xsi:\w+)=\"[^\"<]*\"|&(?!(?:amp|lt|gt|quot|apos|#x?\w+);)",
+        _mended,
         text,
         flags=re.DOTALL,
     )
@@ -55,7 +55,9 @@ def _parse(text: str) -> Element:
         raise InputError(f"it is cut short or is not valid XML ({error}); export it again") from None
 
 
-def _without_prefix(found: re.Match[str]) -> str:
+def _mended(found: re.Match[str]) -> str:
+    if found[0] == "&":
+        return "&amp;"
     return found[0] if found[0].startswith("<!") else found[1] or ""
 
 

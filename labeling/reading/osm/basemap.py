@@ -36,11 +36,6 @@ LINE_TAGS: dict[LineLayer, dict[str, list[str]]] = {
 }  # fmt: skip
 
 
-def is_street(tags: Tags) -> bool:
-    """Whether an element is a road that a basemap shows."""
-    return _line_layer(tags) in ("street", "main_street")
-
-
 def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
     """The basemap of an extract. `bounds` is the part that it covers fully, where the sea can be told."""
     shapes: dict[AreaLayer | LineLayer, list[shapely.Geometry]] = defaultdict(list)

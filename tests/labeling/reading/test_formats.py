@@ -45,6 +45,15 @@ def frame():
     return geopandas.GeoDataFrame(table, geometry=[points[0], points[1].buffer(30)], crs=2056)
 
 
+def collection(name, lon, lat):
+    feature = {
+        "type": "Feature",
+        "properties": {"name": name},
+        "geometry": {"type": "Point", "coordinates": [lon, lat]},
+    }
+    return {"type": "FeatureCollection", "features": [feature]}
+
+
 def zipped(path, files):
     with zipfile.ZipFile(path, "w") as archive:
         for name, content in files.items():
@@ -100,11 +109,31 @@ def test_a_workbooks_places_are_found_on_a_later_sheet(tmp_path):
         "\n".join(map(json.dumps, RECORDS)),
         json.dumps({"status": "ok", "result": {"records": RECORDS}}),
         json.dumps([{"title": n, "types": 1, "kind": [c], "geo": {"lat": y, "lng": x}} for n, c, x, y in EXPECTED]),
+        json.dumps([{"name": n, "categories": [{"id": 1, "name": c}], "lat": y, "lng": x} for n, c, x, y in EXPECTED]),
+        json.dumps([{key: {"type": "literal", "value": value} for key, value in each.items()} for each in RECORDS]),
+        json.dumps({c: [{"name": n, "lon": x, "lat": y}] for n, c, x, y in EXPECTED}),
+        json.dumps([{"title": c, "places": [{"name": n, "lon": x, "lat": y}]} for n, c, x, y in EXPECTED]),
+        json.dumps({c: collection(n, x, y) for n, c, x, y in EXPECTED}),
+        json.dumps([{"name": c, **collection(n, x, y)} for n, c, x, y in EXPECTED]),
+        json.dumps(pd.DataFrame(RECORDS).to_dict("list")),
+        *(pd.DataFrame(RECORDS).to_json(orient=orient) for orient in ("columns", "index", "split", "table")),
     ],
     ids=lambda text: text[:20],
 )
 def test_markup_is_told_by_its_content(content):
     assert rows(read(content, "download")) == EXPECTED
+
+
+def test_esri_json_declares_its_system(frame):
+    features = [
+        {"attributes": {"name": name, "category": category}, "geometry": {"x": point.x, "y": point.y}}
+        for name, category, point in zip(frame["name"], frame["category"], frame.centroid, strict=True)
+    ]
+    assert rows(read(json.dumps({"spatialReference": {"wkid": 2056}, "features": features}))) == EXPECTED
+
+
+def test_a_bare_ampersand_in_kml_is_text():
+    assert read(KML.replace("Kunsthaus", "B & B &amp; R&D;")).names[1] == "B & B & R&D;"
 
 
 def test_kmz(tmp_path):

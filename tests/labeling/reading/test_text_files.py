@@ -1,8 +1,10 @@
 """CSV as people save and type it."""
 
 import gzip
+from functools import partial
 
 import pytest
+import shapely
 
 from labeling import InputError
 from labeling.errors import AmbiguousInputError
@@ -43,6 +45,7 @@ def rows(places):
         CLEAN.replace("name,category,lon,lat", "Название,Тип,Долгота,Широта"),
         CLEAN.replace("name,category,lon,lat", "施設名称,種別,経度,緯度"),
         CLEAN.replace("name,category,lon,lat", "poiName,poi_type,Longitude (WGS84),Latitude (WGS84)"),
+        CLEAN.replace("lon,lat", "reclong,reclat"),
         'nom,type,lat_lon\nCafé Zürich,Cafe,"47.3769, 8.5417"\nKunsthaus,Museum,47.3702 8.5481\n',
         "name,type,where\nCafé Zürich,Cafe,47.3769N 8.5417E\nKunsthaus,Museum,47.3702N 8.5481E\n",
         "name,type,shape\nCafé Zürich,Cafe,POINT (8.5417 47.3769)\nKunsthaus,Museum,MULTIPOINT ((8.5481 47.3702))\n",
@@ -162,6 +165,38 @@ def test_a_column_of_hemispheres_gives_the_sign():
     assert rows(read("name,lat,lat_dir,lon,lon_dir\nLima,12.05,S,77.04,W\n")) == [("Lima", "Place", -77.04, -12.05)]
 
 
+@pytest.mark.parametrize(
+    ("content", "position"),
+    [
+        ("nombre;latitud;longitud\nA;19°30′ N;99°15′ O\n", (-99.25, 19.5)),
+        ("Name;Breite;Länge\nA;52°30′ N;13°15′ O\n", (13.25, 52.5)),
+        ("name;lat;lon\nA;52.5 N;13.25 O\nB;51 N;1 W\n", (13.25, 52.5)),
+        ("nom;coordonnées\nA;21° 30′ sud, 4° 15′ ouest\n", (-4.25, -21.5)),
+        ("имя;широта;долгота\nA;55°45′ с. ш.;37°30′ в. д.\n", (37.5, 55.75)),
+        ("名称,緯度,経度\nA,北緯35度45分,東経139度30分\n", (139.5, 35.75)),
+        ("name,location,lat,lon\nA,12 O Street North,1.5,2.5\n", (2.5, 1.5)),
+    ],
+)
+def test_hemispheres_in_other_languages(content, position):
+    assert rows(read(content))[0][2:] == position
+
+
+@pytest.mark.parametrize(
+    "write", [lambda point: f"SRID=27700;{point}", partial(shapely.to_wkb, hex=True, include_srid=True)]
+)
+def test_postgis_declares_its_system_in_the_cell(write):
+    point = shapely.set_srid(shapely.Point(216666, 771288), 27700)
+    assert rows(read(f"name,geom\nBen Nevis,{write(point)}\n")) == [("Ben Nevis", "Place", -5.0037, 56.7969)]
+
+
+@pytest.mark.parametrize(
+    ("header", "column"), [("iso,city,admin_name", "city"), ("iso,country_name,part", "country_name")]
+)
+def test_the_name_of_a_region_is_the_places_name_only_for_want_of_a_better(header, column):
+    places = read(f"{header},lon,lat\nAT,Graz,Styria,15.4,47.1\nAU,Leoben,Styria,15.1,47.4\n")
+    assert places.reading.columns["name"] == column
+
+
 def test_values_overrule_swapped_headers_and_say_so():
     places = read("name,lon,lat\nTokyo,35.68,139.77\n")
     assert rows(places) == [("Tokyo", "Place", 139.77, 35.68)]
@@ -174,6 +209,8 @@ def test_values_overrule_swapped_headers_and_say_so():
         ("in.csv", "", {}, "is empty"),
         ("in.csv", "name,lon,lat\n", {}, "no records"),
         ("in.csv", "name,street\nA,Main\n", {}, "no coordinates"),
+        ("in.csv", "name,lat,lon\nA,unknown,tbd\n", {}, "“unknown” in lat is no coordinate"),
+        ("in.csv", "name,lat,lon\nA,48.3 N,4.4 O\n", {}, "east .* or west"),
         ("in.csv", CLEAN, {"name": "title"}, "no column 'title'"),
         ("in.csv", CLEAN, {"crs": "nonsense"}, "no known coordinate system"),
         ("in.csv", CLEAN, {"encoding": "ascii"}, "not in ascii"),

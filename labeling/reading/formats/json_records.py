@@ -1,0 +1,122 @@
+"""Finding the records in a JSON document, however they are wrapped, grouped or turned into columns."""
+
+import json
+from itertools import zip_longest
+from typing import Any
+
+from labeling.errors import InputError
+from labeling.reading.limits import MAX_NESTING
+from labeling.reading.vocabulary import header_score, match
+
+_DEEPEST_WRAPPING = 5
+
+
+def records_in(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
+    if isinstance(document, list):
+        return _ungrouped(document) if any(isinstance(item, dict | list) for item in document) else []
+    if not isinstance(document, dict) or depth > _DEEPEST_WRAPPING:
+        return []
+    if document.get("type") == "Topology":
+        raise InputError("it is TopoJSON; convert it to GeoJSON")
+    for key in ("features", "elements"):
+        if isinstance(document.get(key), list):
+            return list(document[key])
+    if document.get("type") == "Feature":
+        return [document]
+    if records := _from_columns(document):
+        return records
+    groups = {key: records for key, value in document.items() if (records := records_in(value, depth + 1))}
+    main: list[Any] = max(groups.values(), key=lambda each: (_is_located(each[0]), len(each)), default=[])
+    alike = {key: records for key, records in groups.items() if _alike(records[0], main[0])}
+    if len(alike) > 1 and _is_located(main[0]) and not any(_is_located(document[key]) for key in alike):
+        return [_with({"group": key}, record) for key, records in alike.items() for record in records]
+    if len(document) > max(len(main), 1) and all(map(_is_record, document.values())):
+        return [{"key": key, **value} for key, value in document.items()]
+    return main or ([document] if depth == 0 else [])
+
+
+def flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  # noqa: ANN401
+    """
+    >>> flat({"a": {"b": 1}, "kinds": [{"name": "x"}, {"name": "y"}], "label": {"type": "literal", "value": "z"}})
+    {'a.b': 1, 'kinds.name': 'x', 'label': 'z'}
+    """
+    if depth > MAX_NESTING:
+        raise InputError(f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list")
+    fields: dict[str, object] = {}
+    for key, value in record.items() if isinstance(record, dict) else ():
+        main = value[0] if isinstance(value, list) and value else value
+        if not isinstance(main, dict):
+            fields[prefix + key] = value
+        elif "type" in main and "coordinates" in main:
+            fields[prefix + key] = json.dumps(main)
+        elif "type" in main and "value" in main:  # SPARQL wraps each value in its type.
+            fields[prefix + key] = main["value"]
+        else:
+            fields |= flat(main, f"{prefix}{key}.", depth + 1)
+    return fields
+
+
+def _from_columns(document: dict[str, Any]) -> list[Any]:
+    """The forms in which pandas writes a table."""
+    header, rows = document.get("columns"), document.get("data")
+    if isinstance(header, list) and isinstance(rows, list) and all(isinstance(row, list) for row in rows):
+        return [header, *rows]
+    if header_score(list(document)) < 2:
+        return []
+    if all(isinstance(column, list) and not any(map(_is_record, column)) for column in document.values()):
+        return [dict(zip(document, row, strict=True)) for row in zip_longest(*document.values())]
+    first = next(iter(document.values()))
+    if all(_is_record(column) and column.keys() == first.keys() for column in document.values()):
+        return [] if _is_located(first) else [{name: document[name][row] for name in document} for row in first]
+    return []
+
+
+def _ungrouped(items: list[Any]) -> list[Any]:
+    """If the items are only headings over lists of places, those places, each with its heading's name as group."""
+    if not _is_record(items[0]) or _has_position(items[0]):
+        return items
+    key = next((key for item in items[:20] if _is_record(item) for key in item if _lists_places(item[key])), None)
+    if key is None:
+        return items
+    records = []
+    for item in items:
+        if _is_record(item) and isinstance(item.get(key), list):
+            titles = (item[name] for role in ("category", "name") for name in item if match(name, role) > 2)
+            group = next((title for title in titles if isinstance(title, str) and title != "FeatureCollection"), "")
+            records += [_with({"group": group} if group else {}, record) for record in item[key]]
+        else:
+            records.append(item)
+    return records
+
+
+def _is_record(value: object) -> bool:
+    return isinstance(value, dict)
+
+
+def _lists_places(value: Any) -> bool:  # noqa: ANN401
+    """Unlike the unnamed corners of an outline."""
+    if not (isinstance(value, list) and value and _is_located(value[0])):
+        return False
+    return any(match(key, "name") for key in flat(value[0]))
+
+
+def _has_position(keys: Any) -> bool:  # noqa: ANN401
+    return any(match(key, role) > 2 for key in keys for role in ("lon", "lat", "x", "position"))
+
+
+def _is_located(record: object) -> bool:
+    return _has_position(flat(record)) and not (isinstance(record, dict) and "features" in record)
+
+
+def _alike(first: object, second: object) -> bool:
+    if not (isinstance(first, dict) and isinstance(second, dict)):
+        return False
+    return 2 * len(first.keys() & second.keys()) >= min(len(first), len(second)) > 0
+
+
+def _with(fields: dict[str, str], record: object) -> object:
+    if not isinstance(record, dict):
+        return record
+    if isinstance(record.get("properties"), dict):
+        return {**record, "properties": fields | record["properties"]}
+    return fields | record
