@@ -3,16 +3,17 @@
 import json
 import os
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from os import PathLike
 from pathlib import Path
 
 from labeling.api import settings_fields
 from labeling.arrange import arrange, restore
-from labeling.categories import census
+from labeling.carrying import Known, carry_over, name_of, remember, todays_ids
 from labeling.errors import InputError, NoLayoutError
 from labeling.layout import Layout
-from labeling.places import Places, ReadOptions
+from labeling.places import Places, Reading, ReadOptions
 from labeling.problem import pose
 from labeling.reading import read_places
 from labeling.settings import Settings
@@ -34,8 +35,12 @@ class Project:
     options: ReadOptions
     settings: Settings
     shown: tuple[str, ...]
-    names: Mapping[str, str]
-    """The name behind each id in the file, to report those that have gone."""
+    known: Mapping[str, Known]
+    guesses: Mapping[str, str]
+    """How the data was read when the project was saved."""
+
+    def shown_in(self, places: Places) -> tuple[str, ...]:
+        return tuple(todays_ids(self.shown, places, self.known).values())
 
 
 def open_project(path: str | PathLike[str], *, places: Places | None = None) -> Layout:
@@ -48,14 +53,14 @@ def project_text(layout: Layout, *, folder: Path | None = None) -> str:
     """Without the project's `folder`, a data file is named as if it lay beside the project."""
     problem = layout.problem
     settings, places = replace(problem.settings, view=problem.view, bbox=None), problem.places
-    ids = dict.fromkeys([*settings.pin, *settings.exclude, *settings.texts, *layout.ids])
     content = {
         _VERSION_KEY: VERSION,
         "source": _portable(places.reading.source, folder),
         "reading": asdict(places.reading.options),
+        "read_as": _guesses(places.reading),
         "settings": {name: value for name, value in asdict(settings).items() if name != "bbox"},
         "shown": layout.ids,
-        "names": {key: places.names[places.index_of[key]] for key in ids},
+        "places": {key: place._asdict() for key, place in remember(places, settings, layout.ids).items()},
     }
     return json.dumps(content, indent=2, ensure_ascii=False, default=lambda number: number.item()) + "\n"
 
@@ -91,10 +96,15 @@ def parse(content: bytes, name: str) -> Project:
         settings = Settings(view=view, palette_order=order, **settings_fields(options))
         reading = {key: None if value is None else str(value) for key, value in stored["reading"].items()}
         shown = tuple(map(str, stored["shown"]))
-        return Project(str(stored["source"]), ReadOptions(**reading), settings, shown, dict(stored["names"]))
+        known = {
+            key: Known(str(place["name"]), float(place["lon"]), float(place["lat"]))
+            for key, place in stored["places"].items()
+        }
+        guesses = {key: str(value) for key, value in stored["read_as"].items() if key in reading}
+        return Project(str(stored["source"]), ReadOptions(**reading), settings, shown, known, guesses)
     except InputError as error:
         raise InputError(f"{damaged}. {error}") from None
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
         raise InputError(f"{damaged} ({error}). Undo any edits to it, or save the project again.") from None
 
 
@@ -104,16 +114,31 @@ def read_data(project: Project, progress: Callable[[str], None] | None = None) -
             f"The project's data, {project.source}, is not there" if project.source else "The project names no data"
         )
         raise InputError(f"{missing}. Say where it is with --data FILE (from Python, with places=).")
-    return read_places(project.source, progress=progress, **asdict(project.options))
+    return read_as_saved(project, lambda options: read_places(project.source, progress=progress, **asdict(options)))
+
+
+def read_as_saved(project: Project, read: Callable[[ReadOptions], Places]) -> Places:
+    """The data, read as it was then. More rows, or a later release, can lead the reader to another guess."""
+    places = read(project.options)
+    for options in (("layer",), ("encoding",), ("x", "y"), ("name",), ("category",), ("weight",)):
+        reading = places.reading
+        then, now = ({option: each.get(option) for option in options} for each in (project.guesses, _guesses(reading)))
+        given = any(getattr(project.options, option) is not None for option in options)
+        # That a file is in Unicode is no guess: it has been saved again.
+        if then != now and not given and not (now.get("encoding") or "").startswith("utf"):
+            with suppress(InputError):  # What was chosen then is no longer there.
+                places = read(replace(reading.options, **then))
+    return places
 
 
 def reopen(project: Project, places: Places) -> Layout:
     """Show the saved labels, even if the data has since gained places that would now be preferred."""
-    settings, losses = carry_over(project.settings, places, project.names)
-    problem = pose(places, settings, shown=project.shown)
-    layout = restore(problem, project.shown)
-    if lost := [key for key in project.shown if key not in layout.ids and key not in project.settings.pin]:
-        names = ", ".join(f"“{project.names.get(key, key)}”" for key in lost)
+    settings, losses = carry_over(project.settings, places, project.known)
+    shown = todays_ids(project.shown, places, project.known)
+    problem = pose(places, settings, shown=shown.values())
+    layout = restore(problem, shown.values())
+    if lost := [key for key in project.shown if shown.get(key) not in layout.ids and key not in project.settings.pin]:
+        names = ", ".join(f"“{name_of(key, project.known)}”" for key in lost)
         losses.append(f"Saved labels whose places have gone or moved: {names}.")
     try:
         fresh = arrange(problem)
@@ -126,31 +151,10 @@ def reopen(project: Project, places: Places) -> Layout:
     return replace(layout, notes=(*losses, *layout.notes))
 
 
-def carry_over(settings: Settings, places: Places, names: Mapping[str, str]) -> tuple[Settings, list[str]]:
-    """The settings without the ids and categories that `places` lacks, and a sentence for each loss."""
-    losses = [
-        f"The {what} place “{names.get(key, key)}” is no longer in the data."
-        for what, ids in (("pinned", settings.pin), ("excluded", settings.exclude), ("edited", settings.texts))
-        for key in ids
-        if key not in places.index_of
-    ]
-    rename = {old: new for old, new in settings.rename.items() if old in places.categories}
-    known = census(places, rename)
-    categories = settings.categories
-    if categories:
-        losses += [f"The category {name} is no longer in the data." for name in categories if name not in known]
-        categories = tuple(name for name in categories if name in known) or None
-    kept = replace(
-        settings,
-        pin=tuple(key for key in settings.pin if key in places.index_of),
-        exclude=tuple(key for key in settings.exclude if key in places.index_of),
-        texts={key: text for key, text in settings.texts.items() if key in places.index_of},
-        rename=rename,
-        categories=categories,
-        mix={name: count for name, count in settings.mix.items() if name in known},
-        colors={name: color for name, color in settings.colors.items() if name in known},
-    )
-    return kept, losses
+def _guesses(reading: Reading) -> dict[str, str]:
+    """The reader's choices, as the options that would repeat them. An empty one means no such column."""
+    columns = {role: reading.columns.get(role) or "" for role in ("name", "category", "weight", "x", "y")}
+    return columns | {"layer": reading.layer or "", "encoding": reading.encoding or ""}
 
 
 def _portable(source: str, folder: Path | None) -> str:

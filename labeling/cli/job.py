@@ -8,6 +8,7 @@ from typing import Any
 from labeling import project
 from labeling.api import settings_fields
 from labeling.arrange import arrange
+from labeling.carrying import carry_over
 from labeling.cli.console import progress, say
 from labeling.errors import InputError
 from labeling.layout import Layout
@@ -47,7 +48,7 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
     given = changes(arguments)
     if saved is None:
         return pose(places, Settings(**given))
-    settings, losses = project.carry_over(saved.settings, places, saved.names)
+    settings, losses = carry_over(saved.settings, places, saved.known)
     for loss in losses:
         say(loss)
     pin, exclude = given.get("pin", ()), given.get("exclude", ())
@@ -57,7 +58,7 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
         given["view"] = None
     if "f" in given:
         given.setdefault("mix", {})
-    return pose(places, replace(settings, **given), shown=saved.shown)
+    return pose(places, replace(settings, **given), shown=saved.shown_in(places))
 
 
 def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Layout:
@@ -66,7 +67,7 @@ def labeled(arguments: Namespace, places: Places, saved: project.Project | None)
     given = changes(arguments)
     if saved is not None and given.keys() <= _APPEARANCE:
         return project.reopen(replace(saved, settings=replace(saved.settings, **given)), places)
-    steady = saved.shown if saved is not None and "method" not in given else ()
+    steady = saved.shown_in(places) if saved is not None and "method" not in given else ()
     return arrange(posed(arguments, places, saved), shown=steady)
 
 

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import PurePath
 
 from labeling import project
+from labeling.carrying import carry_over, remember
 from labeling.drawing.tiles import BUILT_IN_BASEMAPS
 from labeling.errors import InputError
 from labeling.places import Places, ReadOptions
@@ -47,11 +48,17 @@ def fulfil(order: Order, work: Work, progress: Callable[[str], object]) -> tuple
     """The new work, and what the user should be told about it."""
     if order.saved is not None and not order.files:
         order = _with_data(order, order.saved.source, work)
-    if order.files:
-        places = read_upload(order.files, order.options, progress)
+
+    def read(options: ReadOptions) -> Places:
+        if order.files:
+            return read_upload(order.files, options, progress)
+        return read_places(order.source, progress=progress, **asdict(options))
+
+    if order.saved is None:
+        opened, messages = _switched(work, read(order.options))
     else:
-        places = read_places(order.source, progress=progress, **asdict(order.options))
-    opened, messages = _reopened(order.saved, places) if order.saved else _switched(work, places)
+        places = project.read_as_saved(replace(order.saved, options=order.options), read)
+        opened, messages = _reopened(order.saved, places)
     earlier = replace(work, earlier=None)
     return replace(opened, uploads=order.files, screen=work.screen, steady=work.steady, earlier=earlier), messages
 
@@ -75,7 +82,7 @@ def _reopened(saved: project.Project, places: Places) -> tuple[Work, list[str]]:
         saved = replace(saved, settings=replace(saved.settings, basemap="auto"))
     limit = opening_settings(places).time_limit
     layout = project.reopen(replace(saved, settings=replace(saved.settings, time_limit=limit)), places)
-    return Work.showing(layout), [*project.carry_over(saved.settings, places, saved.names)[1], *messages]
+    return Work.showing(layout), [*carry_over(saved.settings, places, saved.known)[1], *messages]
 
 
 def _switched(work: Work, places: Places) -> tuple[Work, list[str]]:
@@ -92,8 +99,7 @@ def _switched(work: Work, places: Places) -> tuple[Work, list[str]]:
             mix={},
             labels=settings.labels or sum(settings.mix.values()) or None,
         )
-    names = {key: old.names[old.index_of[key]] for key in (*settings.pin, *settings.exclude, *settings.texts)}
-    settings, losses = project.carry_over(settings, places, names)
+    settings, losses = carry_over(settings, places, remember(old, settings))
     if places.reading.options != old.reading.options:
         settings = replace(settings, view=None)
     return Work(places, settings, fit_window=work.fit_window), losses

@@ -1,6 +1,7 @@
 import json
 import os
 from pathlib import Path
+from string import ascii_lowercase
 
 import pytest
 
@@ -59,6 +60,47 @@ def test_reordered_and_added_rows_leave_the_map_as_it_was(saved, tmp_path):
     reopened = open_project(tmp_path / "work.blproj")
     assert reopened.labels == saved.labels
     assert reopened.status == "feasible"
+
+
+def write_rows(path, header, rows):
+    path.write_text("\n".join([header, *(",".join(map(str, row)) for row in rows)]), encoding="utf-8")
+    return path
+
+
+def drawn(layout):
+    return [(each.text, each.category.casefold(), each.box, each.pinned) for each in layout.labels]
+
+
+def test_renumbered_ids_still_mean_the_same_places(tmp_path):
+    def numbered(rows):
+        chains = ((number, f"{row[1]} chain", *row[1:4]) for number, row in enumerate(rows, 1))
+        return write_rows(tmp_path / "town.csv", "id,name,category,lon,lat", chains)
+
+    layout = label(read_places(numbered(ROWS)), f=3, pin=["5"], exclude=["7"], texts={"5": "Mine"})
+    layout.save(tmp_path / "work.blproj")
+    numbered([row for row in reversed(ROWS) if row != ROWS[6]])
+    reopened = open_project(tmp_path / "work.blproj")
+    assert drawn(reopened) == drawn(layout)
+    assert reopened.problem.settings.exclude == ()
+    assert "The excluded place “cafe chain” is no longer in the data." in reopened.notes
+
+
+def test_a_place_with_an_id_stays_pinned_when_its_name_is_corrected(tmp_path):
+    town = write_rows(tmp_path / "town.csv", "id,name,lon,lat", [("k1", "Musuem", 1.5, 2.5), ("k2", "Pier", 1.6, 2.6)])
+    label(read_places(town), pin=["k1"]).save(tmp_path / "work.blproj")
+    town.write_text(town.read_text().replace("Musuem", "Museum"))
+    assert [each.name for each in open_project(tmp_path / "work.blproj").labels if each.pinned] == ["Museum"]
+
+
+def test_added_rows_change_neither_a_guessed_column_nor_a_category_by_its_spelling(tmp_path):
+    rows = [row[:4] for row in ROWS]
+    town = write_rows(tmp_path / "town.csv", "name,offer,lon,lat", rows)
+    layout = label(read_places(town), mix={"cafe": 3, "bar": 2})
+    layout.save(tmp_path / "work.blproj")
+    added = scattered({"Cafe": 100, **{f"rare {letter}{letter}": 1 for letter in ascii_lowercase}}, seed=1)
+    write_rows(town, "name,offer,lon,lat", [*rows, *(row[:4] for row in added)])
+    assert read_places(town).reading.columns["category"] is None
+    assert drawn(open_project(tmp_path / "work.blproj")) == drawn(layout)
 
 
 def test_colors_survive_when_another_category_becomes_the_commonest(saved, tmp_path):
