@@ -31,6 +31,11 @@ def background(problem: Problem, window: Box) -> Background:
     return Background(Group("basemap", layers), WATER if "land" in basemap.layers else LAND, basemap.attribution)
 
 
+def is_blank(problem: Problem) -> bool:
+    """Whether the default basemap has nothing to draw."""
+    return problem.settings.basemap == "auto" and _vector_basemap(problem) is None
+
+
 def _vector_basemap(problem: Problem) -> Basemap | None:
     choice = problem.settings.basemap
     if choice == "none":

@@ -4,6 +4,7 @@ from importlib import import_module
 
 import streamlit as st
 
+from labeling.drawing.background import is_blank
 from labeling.errors import InputError
 from labeling.ui import session, toolbar
 from labeling.ui.components import STATIC
@@ -16,6 +17,7 @@ from solvers.compiled import is_cached, warm_up
 
 _PANELS = ("Places", "Mix", "Methods", "Intervals", "Style", "Data", "Export")
 _SCREENS = ("Compare", "Map", *_PANELS, "Theory")
+_NO_BASEMAP = "For streets under these places, pick an online basemap under Style."
 
 
 def main() -> None:
@@ -50,17 +52,18 @@ def _maps(window: Window) -> None:
         return
     _, layout, warnings = work.solved
     warnings = (*session.take_warnings(), *warnings)
+    notes = (*layout.notes, _NO_BASEMAP) if is_blank(layout.problem) else layout.notes
     if work.screen == "Compare":
         work, rival = solve_rival(work, layout)
         session.keep(work)
         ours, theirs = set(layout.ids), set(rival.layout.ids)
         with columns[0]:
-            show_map(layout, main=True, warnings=warnings, notes=layout.notes, marked=ours - theirs)
+            show_map(layout, main=True, warnings=warnings, notes=notes, marked=ours - theirs)
         with columns[1]:
             _show_rival(rival, theirs - ours)
         return
     with columns[0]:
-        show_map(layout, main=True, warnings=warnings, notes=layout.notes)
+        show_map(layout, main=True, warnings=warnings, notes=notes)
     if not alone:
         with columns[1], st.container(height=window.panel_height, border=False, key=f"bl-panel-{work.screen}"):
             import_module(f"labeling.ui.screens.{work.screen.lower()}").show(layout)

@@ -1,6 +1,7 @@
 """Serving the app on loopback only, with nothing sent out."""
 
 import socket
+from contextlib import suppress
 from pathlib import Path
 
 from streamlit import net_util
@@ -23,17 +24,20 @@ OPTIONS = {
     "theme.light.primaryColor": "#0072b2",
 }
 
+_USUAL_PORTS = range(8501, 8601)
+
 opening: list[Work] = []
 """The map that each new tab starts from, if the command line named one. Streamlit's script takes no arguments."""
 
 
 def serve(work: Work, *, port: int | None, open_browser: bool) -> None:
     """Run until interrupted."""
-    if port is not None:
-        _check_free(port)
+    port = _free_port(port)
     opening.append(work)
     stop_address_lookups()
-    options = {**OPTIONS, "server.port": port, "server.headless": not open_browser}
+    # Streamlit's welcome comes with an advertisement that covers the toolbar, so the address is told here.
+    options = {**OPTIONS, "server.port": port, "server.headless": not open_browser, "logger.hideWelcomeMessage": True}
+    print(f"The app is at http://127.0.0.1:{port} until you press Ctrl+C.", flush=True)
     bootstrap.load_config_options(options)
     bootstrap.run(str(Path(__file__).with_name("script.py")), False, [], options)
 
@@ -47,8 +51,9 @@ def stop_address_lookups() -> None:
         setattr(net_util, lookup, lambda: None)
 
 
-def _check_free(port: int) -> None:
-    try:
-        socket.create_server(("127.0.0.1", port)).close()
-    except OSError:
-        raise InputError(f"Port {port} is in use or not allowed. Choose another with --port.") from None
+def _free_port(wanted: int | None) -> int:
+    ports = _USUAL_PORTS if wanted is None else [wanted]
+    for port in ports:
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise InputError(f"Port {ports[0]} is in use or not allowed. Choose another with --port.")

@@ -1,10 +1,14 @@
+import socket
 import tomllib
 from pathlib import Path
 
+import pytest
 from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
+from labeling import InputError
 from labeling.ui import server
+from tests.browser.app import free_port
 
 
 def flattened(table, prefix=""):
@@ -17,6 +21,21 @@ def test_both_ways_to_start_listen_on_loopback_and_send_no_statistics():
     assert dict(flattened(config)) == server.OPTIONS
     assert server.OPTIONS["server.address"] == "127.0.0.1"
     assert server.OPTIONS["browser.gatherUsageStats"] is False
+
+
+def test_a_taken_port_is_passed_over_unless_it_was_asked_for(monkeypatch, capsys):
+    started = []
+    monkeypatch.setattr(server, "opening", [])
+    monkeypatch.setattr(server.bootstrap, "load_config_options", started.append)
+    monkeypatch.setattr(server.bootstrap, "run", lambda *_: None)
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        taken, free = listener.getsockname()[1], free_port()
+        monkeypatch.setattr(server, "_USUAL_PORTS", [taken, free])
+        server.serve(None, port=None, open_browser=False)
+        with pytest.raises(InputError, match=f"Port {taken} is in use"):
+            server.serve(None, port=taken, open_browser=False)
+    assert [options["server.port"] for options in started] == [free]
+    assert f"http://127.0.0.1:{free}" in capsys.readouterr().out
 
 
 def test_a_foreign_origin_causes_no_lookup(monkeypatch):
