@@ -125,7 +125,8 @@ class Settings:
         counts = {"The count per category (f)": self.f, "The number of labels": self.labels}
         counts |= {f"The count for {category!r}": count for category, count in self.mix.items()}
         for name, count in counts.items():
-            if count is not None and not (isinstance(count, Integral) and 0 <= count <= MAX_COUNT):
+            whole = isinstance(count, Integral) and not isinstance(count, bool)
+            if count is not None and not (whole and 0 <= count <= MAX_COUNT):
                 raise InputError(f"{name} must be a whole number from 0 to {MAX_COUNT:,}, not {count!r}.")
         _check_number("The time limit, in seconds,", self.time_limit, 0.001, 86_400)
         if both := sorted(set(self.pin) & set(self.exclude)):
@@ -138,5 +139,7 @@ def _check_choice(name: str, value: str, choices: Collection[str]) -> None:
 
 
 def _check_number(name: str, value: object, low: float, high: float) -> None:
-    if not (isinstance(value, Real) and math.isfinite(value) and low <= float(value) <= high):
+    if isinstance(value, bool) or not (
+        isinstance(value, Real) and math.isfinite(value) and low <= float(value) <= high
+    ):
         raise InputError(f"{name} must be a number from {low:g} to {high:g}, not {value!r}.")

@@ -42,7 +42,7 @@ def _transformed(positions: Positions, crs: str) -> tuple[Positions, str]:
     try:
         system = CRS.from_user_input(crs)
         x, y = Transformer.from_crs(system, WGS84, always_xy=True).transform(positions.x.tolist(), positions.y.tolist())
-    except ProjError:
+    except (ProjError, UnicodeError):
         message = f"{crs[:60]!r} is no known coordinate system; name one with --crs, as in --crs EPSG:27700"
         raise AmbiguousInputError(message, option="crs") from None
     authority = system.to_authority()

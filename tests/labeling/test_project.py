@@ -139,6 +139,9 @@ def test_places_from_python_are_given_again(tmp_path):
         (lambda stored: stored["settings"].update(font_size="big"), "font size"),
         (lambda stored: stored["settings"].update(view={"lon": 1}), "damaged"),
         (lambda stored: stored["settings"].update(view=[]), "damaged"),
+        (lambda stored: stored["settings"].update(labels=True), "whole number"),
+        (lambda stored: stored["settings"].update(time_limit=True), "time limit"),
+        (lambda stored: stored["reading"].update(crs="\ud800"), "no known coordinate system"),
     ],
 )
 def test_newer_and_damaged_projects_are_refused(saved, tmp_path, damage, message):
