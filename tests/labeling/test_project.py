@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 from pathlib import Path
 from string import ascii_lowercase
 
@@ -122,6 +123,13 @@ def test_a_project_moves_with_its_folder(saved, tmp_path, tmp_path_factory):
     assert open_project(moved / "work.blproj").labels == saved.labels
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="Other systems have only Unicode file names.")
+def test_data_whose_name_is_not_unicode(tmp_path):
+    layout = label(read_places(write_csv(tmp_path / "caf\udce9.csv", ROWS)), f=2)
+    layout.save(tmp_path / "work.blproj")
+    assert open_project(tmp_path / "work.blproj").labels == layout.labels
+
+
 def test_places_from_python_are_given_again(tmp_path):
     layout = label(make_places(ROWS), f=2)
     layout.save(tmp_path / "work.blproj")
@@ -141,6 +149,7 @@ def test_places_from_python_are_given_again(tmp_path):
         (lambda stored: stored["settings"].update(view=[]), "damaged"),
         (lambda stored: stored["settings"].update(labels=True), "whole number"),
         (lambda stored: stored["settings"].update(time_limit=True), "time limit"),
+        (lambda stored: stored["settings"].update(title="\udcff"), "not Unicode"),
         (lambda stored: stored["reading"].update(crs="\ud800"), "no known coordinate system"),
     ],
 )
