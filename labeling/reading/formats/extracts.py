@@ -55,5 +55,10 @@ def _covered(points: np.ndarray, declared: BBox | None) -> BBox:
     margin = (high - low) * 0.15 + 0.0005
     low, high = low - margin, high + margin
     if declared is not None and (np.array(declared[:2]) < high).all() and (np.array(declared[2:]) > low).all():
-        low, high = np.maximum(low, declared[:2]), np.minimum(high, declared[2:])
+        bounds = np.reshape(declared, (2, 2))
+        if ((points >= bounds[0]) & (points <= bounds[1])).all(axis=1).mean() < 0.9:
+            # Some tools cut with a margin around the bounds that they declare.
+            most = np.quantile(points, [0.02, 0.98], axis=0)
+            bounds = np.array([np.minimum(bounds[0], most[0]), np.maximum(bounds[1], most[1])])
+        low, high = np.maximum(low, bounds[0]), np.minimum(high, bounds[1])
     return float(low[0]), float(low[1]), float(high[0]), float(high[1])

@@ -136,6 +136,17 @@ def test_a_bare_ampersand_in_kml_is_text():
     assert read(KML.replace("Kunsthaus", "B & B &amp; R&D;")).names[1] == "B & B & R&D;"
 
 
+def test_an_extract_that_overflows_its_declared_bounds_opens_on_its_places():
+    nodes = "".join(
+        f'<node id="{n + 1}" lon="{8 + n % 20 / 1000}" lat="{47 + n // 20 / 1500}">'
+        f'<tag k="amenity" v="cafe"/><tag k="name" v="Café {n}"/></node>'
+        for n in range(400)
+    )
+    bounds = '<bounds minlon="8.004" maxlon="8.015" minlat="47.003" maxlat="47.01"/>'
+    layout = label(read(f'<osm version="0.6">{bounds}{nodes}</osm>'))
+    assert layout.problem.inside.mean() > 0.7
+
+
 def test_kmz(tmp_path):
     assert rows(read_places(zipped(tmp_path / "in.kmz", {"doc.kml": KML, "images/a.png": "x"}))) == EXPECTED
 
