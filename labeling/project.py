@@ -63,7 +63,7 @@ def project_text(layout: Layout, *, folder: Path | None = None) -> str:
         "places": {key: place._asdict() for key, place in remember(places, settings, layout.ids).items()},
     }
     text = json.dumps(content, indent=2, ensure_ascii=False, default=lambda number: number.item()) + "\n"
-    return text.encode(errors="backslashreplace").decode()  # A file's name need not be Unicode.
+    return text.encode(errors="backslashreplace").decode()  # File names and arguments need not be Unicode.
 
 
 def load(path: Path) -> Project:

@@ -91,8 +91,6 @@ class Settings:
         for text in texts + replacements:
             if not isinstance(text, str):
                 raise InputError(f"Ids, categories and titles are text, but {text!r} is not. Put it in quotes.")
-            if re.search("[\ud800-\udfff]", text):
-                raise InputError(f"{text!r} holds bytes that are not Unicode text. Type it again.")
         if not all(text.strip() for text in replacements):
             raise InputError("A new name or label text is empty. Write one, or leave the old one.")
 

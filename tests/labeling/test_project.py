@@ -125,9 +125,10 @@ def test_a_project_moves_with_its_folder(saved, tmp_path, tmp_path_factory):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Other systems have only Unicode file names.")
 def test_data_whose_name_is_not_unicode(tmp_path):
-    layout = label(read_places(write_csv(tmp_path / "caf\udce9.csv", ROWS)), f=2)
+    layout = label(read_places(write_csv(tmp_path / "caf\udce9.csv", ROWS)), f=2, title="caf\udce9")
     layout.save(tmp_path / "work.blproj")
-    assert open_project(tmp_path / "work.blproj").labels == layout.labels
+    reopened = open_project(tmp_path / "work.blproj")
+    assert (reopened.labels, reopened.problem.settings.title) == (layout.labels, "caf\udce9")
 
 
 def test_places_from_python_are_given_again(tmp_path):
@@ -149,7 +150,6 @@ def test_places_from_python_are_given_again(tmp_path):
         (lambda stored: stored["settings"].update(view=[]), "damaged"),
         (lambda stored: stored["settings"].update(labels=True), "whole number"),
         (lambda stored: stored["settings"].update(time_limit=True), "time limit"),
-        (lambda stored: stored["settings"].update(title="\udcff"), "not Unicode"),
         (lambda stored: stored["reading"].update(crs="\ud800"), "no known coordinate system"),
     ],
 )
