@@ -47,6 +47,9 @@ def use(python, folder):
     assert path, "Chromium was not found. Put it on PATH, or set CHROMIUM to its executable."
     with serving("sample:world", python=python, cwd=folder) as url, chromium(path) as browser:
         tab = Tab(browser.new_page(viewport={"width": 1440, "height": 900}), url)
+        with tab.redrawn():
+            tab.go_to("Map")  # Half a window has room for few labels around the whole world.
+        assert len(tab.texts()) >= 20
         assert len(tab.texts()) >= len(tab.names()) == sum(tab.counts().values())
         assert len(tab.counts()) == 6
         assert min(tab.counts().values()) > 0
