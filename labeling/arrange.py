@@ -19,8 +19,10 @@ def arrange(problem: Problem, *, shown: Collection[str] = ()) -> Layout:
     Raises NoLayoutError if the request cannot be met, and solvers.LimitError past a method's limit.
     """
     settings, asked = problem.settings, request(problem)
-    intervals, method, f = _steadied(problem, shown) if shown else problem.intervals, settings.method, asked.f
+    intervals = _steadied(problem, shown) if shown else problem.intervals
+    method, f = settings.method, asked.f
     if problem.matched and method == "max-weight":
+        # The heaviest set of an exact size is a balanced set of one color.
         intervals = Intervals(intervals.start, intervals.end, [0] * len(intervals.start), intervals.weight)
         method, f = "balanced", asked.total
     solution = solve(intervals, method, f=f, total=asked.total, required=asked.required, time_limit=settings.time_limit)

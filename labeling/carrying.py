@@ -75,10 +75,15 @@ def name_of(key: str, known: Mapping[str, Known]) -> str:
 
 def _find(key: str, place: Known, places: Places) -> str | None:
     """The id of the place with this name on this spot: of twins, the one with the old id."""
-    rows = np.flatnonzero(np.abs(places.lon - place.lon) < _SAME_SPOT)
-    rows = rows[np.abs(places.lat[rows] - place.lat) < _SAME_SPOT]
-    twins = [str(places.ids[row]) for row in rows if places.names[row] == place.name]
-    return key if key in twins else min(twins, default=None)
+
+    def is_at(row: int) -> bool:
+        distance = max(abs(places.lon[row] - place.lon), abs(places.lat[row] - place.lat))
+        return bool(distance < _SAME_SPOT and places.names[row] == place.name)
+
+    if key in places.index_of and is_at(places.index_of[key]):
+        return key
+    near = np.flatnonzero(np.abs(places.lon - place.lon) < _SAME_SPOT).tolist()
+    return min((str(places.ids[row]) for row in near if is_at(row)), default=None)
 
 
 def _todays_spellings(names: Iterable[str], present: Iterable[str]) -> dict[str, str]:

@@ -13,6 +13,7 @@ from labeling.view import Floats, Projection, View, project
 _POLAR_LATITUDE = 84.0  # Web Mercator's tiles end at 85.05°.
 _FAR_OFF = 6.0  # times the distance that holds nine places in ten
 _BREATHING_ROOM = 0.92
+_SLIVER = 0.002  # of the frame; keeps rounding from pushing the outermost place out
 _CLOSEST_OPENING_ZOOM = 18.0
 
 
@@ -29,8 +30,10 @@ def opening_view(places: Places, frame: Frame) -> View:
     if not len(places):
         return View(0, 0, 0)
     projection, x, y = _core(places)
-    # Breathing room is given up sooner than show the ends of the world.
-    share = min(max(_BREATHING_ROOM, float(np.ptp(x)) + 0.002), 0.998) if projection == "mercator" else _BREATHING_ROOM
+    share = _BREATHING_ROOM
+    if projection == "mercator":
+        # The world is one unit wide. Places that span nearly all of it give up their room, so its ends do not show.
+        share = min(max(share, float(np.ptp(x)) + _SLIVER), 1 - _SLIVER)
     view = _fit(x, y, projection, frame, share)
     return replace(view, zoom=min(view.zoom, _CLOSEST_OPENING_ZOOM))
 
