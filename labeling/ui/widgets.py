@@ -16,11 +16,25 @@ _Value = TypeVar("_Value")
 
 def bound(key: str, value: _Value, on_change: Callable[[_Value], object]) -> dict[str, Any]:
     """The arguments that make a widget show `value` and report the user's changes to it."""
+    state = st.session_state
+    last_values: dict[str, object] = state.setdefault("last values", {})
+    echoed: set[str] = state.setdefault("echoed", set())
+
+    def report() -> None:
+        # The browser can resend the value of a widget that has just left the page, and Streamlit calls that a change.
+        if state[key] == last_values[key]:
+            echoed.add(key)
+        else:
+            last_values[key] = state[key]
+            on_change(state[key])
+
     # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that
-    # writes it, and the runs that the window starts can overtake a widget whose code is still loading.
-    if key not in st.session_state or st.session_state[key] != value or st.session_state.get("window changed"):
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    # writes it: a widget that left the page has lost it, and the window's runs can overtake one that is still loading.
+    if key not in state or state[key] != value or key in echoed or state.get("window changed"):
+        state[key] = value
+    echoed.discard(key)
+    last_values[key] = value
+    return {"key": key, "on_change": report}
 
 
 def unmarked(text: str) -> str:

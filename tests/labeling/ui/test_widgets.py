@@ -1,0 +1,38 @@
+import pytest
+
+from labeling.ui import widgets
+
+
+class State(dict):
+    """A session state that notes what is written, since only that is sent to the browser."""
+
+    def __init__(self):
+        self.written = []
+
+    def __setitem__(self, key, value):
+        self.written.append((key, value))
+        super().__setitem__(key, value)
+
+
+@pytest.fixture
+def state(monkeypatch):
+    monkeypatch.setattr(widgets.st, "session_state", State())
+    return widgets.st.session_state
+
+
+def test_a_resent_value_is_no_change_and_is_sent_once_more(state):
+    changes = []
+    widgets.bound("labels", 40, changes.append)["on_change"]()
+    assert changes == []
+    for _ in range(2):
+        widgets.bound("labels", 40, changes.append)
+    assert state.written == [("labels", 40)] * 2
+
+
+def test_a_change_that_is_undone_before_the_next_drawing_counts_twice(state):
+    changes = []
+    report = widgets.bound("labels", 40, changes.append)["on_change"]
+    for value in (30, 40):
+        state.update(labels=value)
+        report()
+    assert changes == [30, 40]
