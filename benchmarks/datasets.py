@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from labeling.places import Places
+from labeling.model.places import Places
 
 
 @cache

@@ -23,8 +23,8 @@ from matplotlib.figure import Figure
 from benchmarks.process import timed
 from benchmarks.scale import first_layout
 from benchmarks.views import opening
-from labeling.problem import pose
-from labeling.samples import load_sample
+from labeling.placement.problem import pose
+from labeling.reading.samples import load_sample
 from labeling.text.font import FAMILY, font_bytes, width
 from solvers.compiled import warm_up
 
@@ -121,7 +121,7 @@ def main():
     sys.setrecursionlimit(100_000)  # Labella recurses along each run of touching labels.
     places = load_sample("helsinki")
     problem = pose(places, replace(opening(places), size=(1000, 700)))
-    heaviest_first = problem.contenders[np.argsort(-places.weights[problem.contenders], kind="stable")]
+    heaviest_first = problem.way.contenders[np.argsort(-places.weights[problem.way.contenders], kind="stable")]
     tools = {
         "balanced-labeling": ours,
         "textalloc": with_textalloc,

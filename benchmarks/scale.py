@@ -36,7 +36,7 @@ def layouts():
         peak = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
         cells = [f"{len(places):,}", *(f"{1000 * each:,.0f}" for each in times), f"{peak:.0f}"]
-        print(f"| {' | '.join(cells)} | {len(layout.problem.contenders):,} | {layout.status} |", flush=True)
+        print(f"| {' | '.join(cells)} | {len(layout.problem.way.contenders):,} | {layout.status} |", flush=True)
 
 
 def processes(folder):

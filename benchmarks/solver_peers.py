@@ -8,10 +8,10 @@ from statistics import geometric_mean, median
 import numpy as np
 
 from benchmarks.general_solvers import cp_sat, highs
-from labeling.categories import census
-from labeling.problem import pose
-from labeling.samples import load_sample
-from labeling.settings import Settings
+from labeling.model.categories import census
+from labeling.model.settings import Settings
+from labeling.placement.problem import pose
+from labeling.reading.samples import load_sample
 from solvers import Intervals, solve
 
 PEER_LIMIT = 10  # seconds; a peer that is stopped counts as this fast, which flatters it

@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.process import measure
 from benchmarks.views import opening, random_views
-from labeling.problem import pose
-from labeling.samples import load_sample
+from labeling.placement.problem import pose
+from labeling.reading.samples import load_sample
 from solvers import solve
 
 HUGE = """

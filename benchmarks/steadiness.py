@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.views import opening
-from labeling.arrange import arrange
-from labeling.problem import pose
-from labeling.samples import load_sample
-from labeling.view import View
+from labeling.choosing.arrange import arrange
+from labeling.model.view import View
+from labeling.placement.problem import pose
+from labeling.reading.samples import load_sample
 
 
 def shares(places, settings):
@@ -21,7 +21,7 @@ def shares(places, settings):
         moved = replace(settings, view=View(lon, lat, view.zoom))
         problem = pose(places, moved, shown=before.ids)
         in_view = {key for key in before.ids if problem.inside[places.index_of[key]]}
-        steady, fresh = arrange(problem, shown=before.ids), arrange(pose(places, moved))
+        steady, fresh = arrange(problem), arrange(pose(places, moved))
         assert sorted(steady.counts.values()) >= sorted(fresh.counts.values())
         yield [len(in_view & set(each.ids)) / len(in_view) for each in (steady, fresh)] + [steady.weight / fresh.weight]
 

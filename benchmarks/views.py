@@ -5,13 +5,13 @@ from itertools import cycle
 
 import numpy as np
 
-from labeling.categories import census
-from labeling.problem import pose
-from labeling.samples import load_sample
-from labeling.settings import Settings
+from labeling.model.categories import census
+from labeling.model.settings import Settings
+from labeling.model.view import View
+from labeling.placement.problem import pose
+from labeling.reading.samples import load_sample
 from labeling.ui.window import Window
 from labeling.ui.work import opening_settings
-from labeling.view import View
 
 APP_PAGE = Window().page_size(12, alone=False)
 

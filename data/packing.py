@@ -1,4 +1,4 @@
-"""Writes samples in the forms that labeling.samples loads."""
+"""Writes samples in the forms that labeling.reading.samples loads."""
 
 import json
 from collections.abc import Iterable
@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from labeling.basemap import Basemap
-from labeling.places import BBox, Place
+from labeling.model.basemap import Basemap
+from labeling.model.places import BBox, Place
 
 FOLDER = Path(__file__).parent / "samples"
 
@@ -32,7 +32,7 @@ def save_places(
 
 
 def save_basemap(name: str, basemap: Basemap, *, steps_per_degree: int) -> None:
-    """Write a basemap as the arrays that labeling.samples loads."""
+    """Write a basemap as the arrays that labeling.reading.samples loads."""
     arrays = {
         "layers": np.array(sorted(basemap.layers)),
         "attribution": np.array(basemap.attribution),

@@ -9,7 +9,7 @@ from typing import Any
 import regex
 
 from data.packing import packaged, save_places
-from labeling.places import Place
+from labeling.model.places import Place
 
 Town = dict[str, Any]
 

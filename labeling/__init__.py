@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING
 from labeling.errors import ExportWarning, InputError, NoLayoutError
 
 if TYPE_CHECKING:
-    from labeling.api import label
-    from labeling.layout import Label, Layout
-    from labeling.places import Places
-    from labeling.project import open_project
+    from labeling.api import Layout, label, open_project
+    from labeling.model.label import Label
+    from labeling.model.places import Places
     from labeling.reading import read_places
 
 __all__ = [
@@ -28,11 +27,11 @@ __all__ = [
 ]
 
 _MODULES = {
-    "Label": "layout",
-    "Layout": "layout",
-    "Places": "places",
+    "Label": "model.label",
+    "Layout": "api",
+    "Places": "model.places",
     "label": "api",
-    "open_project": "project",
+    "open_project": "api",
     "read_places": "reading",
 }
 

@@ -1,19 +1,43 @@
-"""The library's entry point."""
+"""The library's entry points, and the layout that they return."""
 
-from collections.abc import Mapping
-from typing import Any, Unpack
+from dataclasses import fields
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Unpack
 
-from labeling.arrange import arrange
-from labeling.drawing.tiles import tile_source
+from labeling.basemaps.checks import check_ground
+from labeling.choosing.arrange import arrange
+from labeling.choosing.result import Result
+from labeling.drawing.compose import compose
+from labeling.drawing.figure import to_figure
 from labeling.errors import InputError
-from labeling.layout import Layout
-from labeling.paper import parse_size
-from labeling.places import Places
-from labeling.problem import pose
-from labeling.settings import Options, Settings
+from labeling.explaining.notes import notes_on
+from labeling.model.options import Options, settings_fields
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.placement.problem import pose
+from labeling.projects import project, saving
 
-_SEQUENCES = ("bbox", "sides", "size", "categories", "pin", "exclude")
-_MAPPINGS = ("rename", "mix", "texts", "colors")
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+
+class Layout(Result):
+    """A labeled map. docs/python-api.md lists the attributes that programs may rely on."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return notes_on(self)
+
+    def save(self, path: str | PathLike[str], *, dpi: float = 192) -> None:
+        """Write the map in the format that the file's extension names. `dpi` is a PNG's resolution."""
+        saving.save(self, path, dpi=dpi)
+
+    def figure(self) -> "Figure":
+        """The map as a Plotly figure."""
+        from plotly.graph_objects import Figure  # Imported late to save start-up time.
+
+        return Figure(to_figure(compose(self)))
 
 
 def label(places: Places, **options: Unpack[Options]) -> Layout:
@@ -26,25 +50,16 @@ def label(places: Places, **options: Unpack[Options]) -> Layout:
     """
     if not isinstance(places, Places):
         raise InputError(f"label() takes places, not a {type(places).__name__}. Call read_places() on it first.")
-    return arrange(pose(places, Settings(**settings_fields(options))))
+    given = settings_fields(options)
+    check_ground(given)
+    return _public(arrange(pose(places, Settings(**given))))
 
 
-def settings_fields(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Options, as callers write them, in the forms that `Settings` holds."""
-    if unknown := sorted(options.keys() - Options.__annotations__.keys()):
-        raise InputError(f"Unknown option {unknown[0]!r}. Choose from {', '.join(Options.__annotations__)}.")
-    fields = dict(options)
-    if isinstance(fields.get("size"), str):
-        fields["size"] = parse_size(fields["size"])
-    for name, value in fields.items():
-        try:
-            if name in _SEQUENCES and (value is not None or name not in ("bbox", "categories")):
-                fields[name] = (value,) if isinstance(value, str) else tuple(value)
-            elif name in _MAPPINGS:
-                fields[name] = dict(value)
-        except (TypeError, ValueError):
-            kind = "list" if name in _SEQUENCES else "dictionary"
-            raise InputError(f"The option {name} takes a {kind}, not {value!r}.") from None
-    if isinstance(fields.get("basemap"), str):
-        tile_source(fields["basemap"])  # A wrong name should fail now, not when the map is drawn.
-    return fields
+def open_project(path: str | PathLike[str], *, places: Places | None = None) -> Layout:
+    """The map saved in a project file. `places` replaces the data that the file names."""
+    saved = project.load(Path(path))
+    return _public(project.reopen(saved, project.read_data(saved) if places is None else places))
+
+
+def _public(result: Result) -> Layout:
+    return Layout(**{field.name: getattr(result, field.name) for field in fields(result)})

@@ -4,7 +4,7 @@ import csv
 
 import numpy as np
 
-from labeling.places import Places
+from labeling.model.places import Places
 
 AWKWARD_TEXTS = ("$5-$10", "A<br>B", "**x**", "![](x)", 'R&D "&amp;" </b>', ":red[x] :smile:")
 SCRIPTS = (

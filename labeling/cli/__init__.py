@@ -18,7 +18,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):  # A console's code page may lack a name's letters.
             stream.reconfigure(errors="backslashreplace")
 
-    from solvers import LimitError
+    from solvers import LimitError  # Imported late to keep --help quick.
 
     try:
         # Each command is imported only when it runs, which keeps --help quick.

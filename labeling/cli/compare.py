@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from labeling.cli.console import print_table, progress
 from labeling.cli.job import posed, read_source, report_reading
-from labeling.comparison import COLUMNS, compare
+from labeling.explaining.comparison import COLUMNS, compare
 
 
 def run(arguments: Namespace) -> bool:

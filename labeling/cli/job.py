@@ -5,21 +5,23 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from labeling import project
-from labeling.api import settings_fields
-from labeling.arrange import arrange
-from labeling.carrying import carry_over
+from labeling.basemaps.checks import check_ground
+from labeling.choosing.arrange import arrange
+from labeling.choosing.result import Result
 from labeling.cli.console import progress, say
 from labeling.errors import InputError
-from labeling.layout import Layout
-from labeling.places import Places, ReadOptions
-from labeling.problem import Problem, pose
+from labeling.model.options import Options, settings_fields
+from labeling.model.places import Places, ReadOptions
+from labeling.model.settings import Settings
+from labeling.placement.problem import Problem, pose
+from labeling.projects import project
+from labeling.projects.changed_data import carry_over
 from labeling.reading import read_places
-from labeling.settings import Options, Settings
 from solvers.compiled import is_cached
 
 # Changing these moves no label, so a project keeps its saved ones.
-_APPEARANCE = {"colors", "basemap", "tile_attribution", "time_limit"}
+_APPEARANCE = {"colors", "basemap", "tile_attribution", "time_limit", "tile_key", "streets_url", "ground_names"}
+_APPEARANCE |= {"text_color", "dots", "outlines"}
 
 
 def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
@@ -40,7 +42,9 @@ def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
 
 def changes(arguments: Namespace) -> dict[str, Any]:
     """The settings that the flags give."""
-    return settings_fields(_given(arguments, list(Options.__annotations__)))
+    given = settings_fields(_given(arguments, list(Options.__annotations__)))
+    check_ground(given)
+    return given
 
 
 def posed(arguments: Namespace, places: Places, saved: project.Project | None) -> Problem:
@@ -61,14 +65,14 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
     return pose(places, replace(settings, **given), shown=saved.shown_in(places))
 
 
-def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Layout:
+def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Result:
     if is_cached():  # Otherwise the solver says that it is compiling.
         progress("Choosing labels…")
     given = changes(arguments)
     if saved is not None and given.keys() <= _APPEARANCE:
         return project.reopen(replace(saved, settings=replace(saved.settings, **given)), places)
-    steady = saved.shown_in(places) if saved is not None and "method" not in given else ()
-    return arrange(posed(arguments, places, saved), shown=steady)
+    problem = posed(arguments, places, saved)
+    return arrange(replace(problem, shown=()) if "method" in given else problem)
 
 
 def report_reading(places: Places) -> None:

@@ -5,19 +5,21 @@ from pathlib import Path
 
 from labeling.cli.console import plain, progress, say
 from labeling.cli.job import labeled, read_source, report_reading
-from labeling.saving import check_target, save
+from labeling.explaining.notes import notes_on
+from labeling.export.files import check_target
+from labeling.projects.saving import SUFFIXES, save
 
 
 def run(arguments: Namespace) -> bool:
     targets = [Path(output).expanduser() for output in arguments.output]
     for target in targets:
-        check_target(target, inputs=[arguments.source])
+        check_target(target, suffixes=SUFFIXES, inputs=[arguments.source])
     places, saved = read_source(arguments)
     for target in targets:
-        check_target(target, inputs=[places.reading.source])
+        check_target(target, suffixes=SUFFIXES, inputs=[places.reading.source])
     report_reading(places)
     layout = labeled(arguments, places, saved)
-    for note in layout.notes:
+    for note in notes_on(layout):
         say(note)
     for target in targets:
         progress(f"Writing {target}…")

@@ -5,7 +5,7 @@ import csv
 from functools import partial
 
 from labeling.errors import InputError
-from labeling.paper import parse_size
+from labeling.model.page_sizes import parse_length, parse_size
 
 # Spelled out because importing the solvers would double the time of --help. A test keeps the two in step.
 METHODS = "fair, balanced, colorful, dp, vertex-cover, greedy, dominating, max-weight, priority"
@@ -76,7 +76,9 @@ def _add_solver_flags(group: argparse._ArgumentGroup, unit: str) -> None:
     group.add_argument("--method", metavar="M", help=f"{METHODS} (default: fair)")
     group.add_argument("-f", type=int, metavar="N", help=f"the count per {unit}")
     group.add_argument("--mix", type=_counts, metavar="A=3,B=2", help=f"a count for each {unit}")
-    group.add_argument("--labels", type=int, metavar="N", help="the most to choose in all (default: all that fit)")
+    group.add_argument(
+        "--labels", type=_count, metavar="N", help="the most to choose in all, or 'all' for as many as fit"
+    )
     group.add_argument("--time-limit", type=float, metavar="SECONDS", help="default: 10")
 
 
@@ -89,6 +91,13 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     add(
         "--size", type=_size, metavar="WIDTHxHEIGHT", help="1000x700 (the default), 200x150mm, A4, A4-landscape, Letter"
     )
+    add("--projection", metavar="NAME", help="mercator (the default), equal-earth, local, or a CRS such as EPSG:27700")
+    add(
+        "--placement",
+        choices=("margin", "map", "key"),
+        help="labels outside the frame (the default), beside their places, or numbers with a key",
+    )
+    add("--leaders", choices=("fan", "elbow", "straight"), help="for labels in the margin (default: fan)")
 
     choosing = parser.add_argument_group("choosing")
     choosing.add_argument("--categories", type=_names, metavar="A,B,C", help="default: the 8 commonest")
@@ -102,8 +111,27 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     add("--font-size", type=float, metavar="PX", help="default: 12")
     add("--spacing", type=float, metavar="PX", help="the least room between two labels (default: 4)")
     add("--colors", type=_pairs, metavar="A=#0072b2,…", help="a color for each category")
-    add("--basemap", metavar="NAME", help="auto, countries, none, an xyzservices name, or a {z}/{x}/{y} address")
+    switch = argparse.BooleanOptionalAction
+    add("--subtitle", metavar="TEXT", help="a line under the title")
+    add("--source-line", metavar="TEXT", help="your own credit, in the footer")
+    add("--margin", type=_length, metavar="LENGTH", help="kept clear along the page's edge: 8 (the default), 10mm")
+    add("--font", metavar="FILE", help="a .ttf or .otf file to set the text in")
+    add("--text-color", choices=("category", "black"), help="default: category")
+    add("--dots", action=switch, help="draw the unlabeled places")
+    add("--legend", action=switch, help="draw the legend")
+    add("--scale-bar", action=switch, help="draw the scale bar")
+    add("--outlines", action=switch, help="write an SVG's text as outlines")
+
+    add = parser.add_argument_group("ground").add_argument
+    add(
+        "--basemap",
+        metavar="NAME",
+        help="auto, countries, none, streets (online), a file, an xyzservices name, or a {z}/{x}/{y} address",
+    )
+    add("--streets-url", metavar="URL", help="another address for the vector tiles of --basemap streets")
     add("--tile-attribution", metavar="TEXT", help="the credit for your own tiles")
+    add("--tile-key", metavar="KEY", help="your key, for a provider that needs one")
+    add("--ground-names", action=switch, help="name towns, waters and main streets")
 
 
 def _names(text: str) -> list[str]:
@@ -126,9 +154,23 @@ def _counts(text: str) -> dict[str, int]:
         raise argparse.ArgumentTypeError(f"{text!r} needs whole numbers, as in cafe=3,bar=2") from None
 
 
+def _count(text: str) -> int | str:
+    try:
+        return text if text == "all" else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a whole number nor 'all'") from None
+
+
 def _size(text: str) -> tuple[float, float]:
     try:
         return parse_size(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _length(text: str) -> float:
+    try:
+        return parse_length(text)
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
 

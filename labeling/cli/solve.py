@@ -27,7 +27,8 @@ def run(arguments: Namespace) -> bool:
         f = arguments.mix if f is None else dict.fromkeys(color, f) | arguments.mix
     try:
         limit = 10.0 if arguments.time_limit is None else arguments.time_limit
-        solution = solve(Intervals(start, end, color, weight), method, f=f, total=arguments.labels, time_limit=limit)
+        total = None if arguments.labels == "all" else arguments.labels
+        solution = solve(Intervals(start, end, color, weight), method, f=f, total=total, time_limit=limit)
     except ValueError as error:
         raise InputError(str(error)) from None
 

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from labeling.basemap import Basemap
+from labeling.basemaps.raster_tiles import cover, tile_source
 from labeling.drawing.scene import Group
-from labeling.drawing.tiles import cover, tile_source
 from labeling.drawing.vector_map import LAND, WATER, draw_basemap
-from labeling.frames import Box
-from labeling.problem import Problem
-from labeling.samples import country_outlines
+from labeling.model.basemap import Basemap
+from labeling.model.label import Box
+from labeling.placement.problem import Problem
+from labeling.reading.samples import country_outlines
 
 _OUTLINES_FROM = 400  # meters per pixel; closer in, the outlines are too coarse and put coastal towns at sea
 

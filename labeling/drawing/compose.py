@@ -5,22 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
+from labeling.choosing.result import Result
 from labeling.drawing import furniture
 from labeling.drawing.background import background
 from labeling.drawing.dots import dots
 from labeling.drawing.palette import Look, looks
 from labeling.drawing.scene import Group, Markers, Scene, Shape, Text
-from labeling.frames import Point
-from labeling.layout import Label, Layout
-from labeling.page import TEXT_INSET
+from labeling.model.label import Label, Point
+from labeling.model.view import Floats
+from labeling.placement.margins import TEXT_INSET
 from labeling.text.font import ASCENT, LINE_HEIGHT
-from labeling.view import Floats
 
 HIGHLIGHT = "#fdf5d8"
 _FRAME = "#9a9ea5"
 
 
-def compose(layout: Layout, *, overscan: float = 4, marked: Collection[str] = ()) -> Scene:
+def compose(layout: Result, *, overscan: float = 4, marked: Collection[str] = ()) -> Scene:
     """`overscan` is how far past the frame the map is drawn, ready for a pan. `marked` labels are highlighted."""
     problem, page = layout.problem, layout.problem.page
     x0, y0, x1, y1 = page.frame.box
@@ -89,7 +89,7 @@ def _lines(label: Label, look: Look, em: float) -> list[Text]:
     return [replace(line, y=first + row * LINE_HEIGHT * em, text=text) for row, text in enumerate(label.lines)]
 
 
-def _markers(layout: Layout, look: Mapping[str, Look]) -> Group:
+def _markers(layout: Result, look: Mapping[str, Look]) -> Group:
     problem = layout.problem
     size = problem.settings.font_size * (1.1 if layout.method == "dominating" else 0.8)
     chosen = np.array(layout.indices, dtype=np.intp)

@@ -6,8 +6,9 @@ import numpy as np
 
 from labeling.drawing.palette import Look
 from labeling.drawing.scene import Group, Markers
-from labeling.frames import Box
-from labeling.problem import Indices, Problem
+from labeling.model.label import Box
+from labeling.placement.problem import Problem
+from labeling.placement.stage import Indices
 
 MAX_DOTS = 2500
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from labeling.drawing.palette import INK
 from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, Tile, leaves
+from labeling.model.view import Floats
 from labeling.text.font import FAMILY, drawable, is_right_to_left
-from labeling.view import Floats
 
 Json = dict[str, Any]
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from labeling.choosing.result import Result
 from labeling.drawing.palette import INK, MUTED, Look
 from labeling.drawing.scene import Group, Item, Shape, Text
-from labeling.layout import Layout
-from labeling.page import EDGE, FOOTER_SCALE, LEGEND_KEY, LEGEND_PITCH, TITLE_SCALE
-from labeling.problem import Problem
+from labeling.page.division import EDGE, FOOTER_SCALE, LEGEND_KEY, LEGEND_PITCH, TITLE_SCALE
+from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, LINE_HEIGHT, drawable, width
 from labeling.text.wrap import shorten, wrap
 
@@ -23,7 +23,7 @@ def title(problem: Problem) -> Group:
     return Group("title", (Text(page.width / 2, EDGE + ASCENT * size, text, size, INK, "center"),) if text else ())
 
 
-def legend(layout: Layout, looks: Mapping[str, Look]) -> Group:
+def legend(layout: Result, looks: Mapping[str, Look]) -> Group:
     """Each category's symbol, its name and its number of labels."""
     em, counts = layout.problem.settings.font_size, layout.counts
     items: list[Item] = []

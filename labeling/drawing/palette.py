@@ -5,8 +5,8 @@ from itertools import count
 
 from labeling.drawing.scene import PAPER, Markers
 from labeling.drawing.symbols import SYMBOLS, optical_size
-from labeling.problem import Problem
-from labeling.view import Floats
+from labeling.model.view import Floats
+from labeling.placement.problem import Problem
 
 # From Okabe and Ito's palette, with Paul Tol's indigo and wine in place of its yellow and black.
 COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#332288", "#e69f00", "#882255", "#56b4e9")

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from labeling.frames import Box
-from labeling.view import Floats
+from labeling.basemaps.raster_tiles import Tile as Tile
+from labeling.model.view import Floats
 
 PAPER = "#ffffff"
 
@@ -55,14 +55,6 @@ class Text:
     align: Literal["left", "center", "right"] = "left"
     id: str = ""
     """The place whose label this line belongs to, if any."""
-
-
-@dataclass(frozen=True)
-class Tile:
-    """A picture that is still to be fetched."""
-
-    url: str
-    box: Box
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from labeling.view import Floats
+from labeling.model.view import Floats
 
 
 def _star(points: int, outer: float, inner: float) -> Floats:

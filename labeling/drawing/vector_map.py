@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from labeling.basemap import Basemap
 from labeling.drawing.scene import Group, Shape
-from labeling.frames import Box, Point
-from labeling.view import Floats, Projection, View, project
+from labeling.model.basemap import Basemap
+from labeling.model.label import Box, Point
+from labeling.model.view import Floats, Projection, View, project
 
 Geometries = NDArray[np.object_]
 

@@ -7,9 +7,9 @@ from importlib import import_module
 from numbers import Real
 from types import MappingProxyType
 
+from labeling.choosing.result import Result
 from labeling.errors import InputError
 from labeling.export.job import Job
-from labeling.layout import Layout
 
 __all__ = ["FORMATS", "Format", "render"]
 
@@ -38,7 +38,7 @@ FORMATS: Mapping[str, Format] = MappingProxyType(
 )
 
 
-def render(layout: Layout, suffix: str, *, dpi: float = 192, warn: Callable[[str], None]) -> bytes:
+def render(layout: Result, suffix: str, *, dpi: float = 192, warn: Callable[[str], None]) -> bytes:
     """The file that `suffix` names. `warn` gets a sentence for each thing that is missing from it."""
     if suffix not in FORMATS:
         raise InputError(f"Unknown format {suffix!r}. Choose from {', '.join(FORMATS)}.")

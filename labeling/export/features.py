@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
-from labeling.layout import Layout
-from labeling.view import project
+from labeling.model.view import project
 
 _PLACE: dict[str, type] = {"id": str, "name": str, "category": str, "color": str}
 
@@ -22,7 +22,7 @@ class Layer(NamedTuple):
     geometries: NDArray[np.object_]
 
 
-def layers(layout: Layout) -> list[Layer]:
+def layers(layout: Result) -> list[Layer]:
     """The places in view, the labels' boxes, their leaders and the frame."""
     problem, places, frame = layout.problem, layout.problem.places, layout.problem.page.frame
     colors = {name: look.color for name, look in looks(problem).items()}

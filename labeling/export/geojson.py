@@ -9,8 +9,8 @@ from shapely.affinity import translate
 from labeling.export.encoding import json_listing
 from labeling.export.features import layers
 from labeling.export.job import Job
-from labeling.problem import Problem
-from labeling.view import Floats
+from labeling.model.view import Floats
+from labeling.placement.problem import Problem
 
 _STEP = 2  # pixels between the points that follow a straight line of the page around the globe
 _LONGITUDE_STEP = 2  # degrees

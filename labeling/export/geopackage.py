@@ -13,8 +13,8 @@ from pyogrio import raw
 from labeling.export.encoding import storable
 from labeling.export.features import Layer, layers
 from labeling.export.job import Job
-from labeling.problem import Problem
-from labeling.view import Floats
+from labeling.model.view import Floats
+from labeling.placement.problem import Problem
 
 _RADIUS = 6_378_137  # of Web Mercator's sphere, in meters
 _NO_DATE = "1970-01-01T00:00:00.000Z"

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from labeling.layout import Layout
+from labeling.choosing.result import Result
 
 
 @dataclass(frozen=True)
 class Job:
-    layout: Layout
+    layout: Result
     dpi: float
     warn: Callable[[str], None]

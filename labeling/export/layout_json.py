@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from labeling.explaining.notes import notes_on
 from labeling.export.encoding import json_listing
 from labeling.export.job import Job
 
@@ -23,9 +24,14 @@ def write(job: Job) -> bytes:
         "font_size": float(problem.settings.font_size),
         "counts": dict.fromkeys(layout.counts, 0) if dominating else layout.counts,
         "weight": layout.weight,
-        "notes": layout.notes,
+        "notes": notes_on(layout),
     }
-    lists: dict[str, list[dict[str, object]]] = {"labels": [asdict(label) for label in layout.labels]}
+    lists: dict[str, list[dict[str, object]]] = {
+        "labels": [
+            {key: value for key, value in asdict(label).items() if key not in ("path", "number", "badge")}
+            for label in layout.labels
+        ]
+    }
     if dominating:
         lists["representatives"] = [
             {**problem.places[index]._asdict(), "point": problem.points[index].tolist()} for index in layout.indices

@@ -9,9 +9,9 @@ from urllib.parse import urlsplit
 import numpy as np
 from PIL import Image
 
+from labeling.basemaps.tile_fetching import fetch
 from labeling.drawing.scene import Group, Scene, Tile
 from labeling.export.encoding import data_url
-from labeling.export.tile_fetching import fetch
 
 _MAX_SIDE = 512  # pixels kept of each tile
 _MARGIN = 2  # tile pixels kept outside the frame, for smoothing to draw on

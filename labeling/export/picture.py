@@ -6,7 +6,7 @@ from labeling.drawing.compose import compose
 from labeling.drawing.scene import Scene, Shape, Text, Tile, leaves
 from labeling.export.job import Job
 from labeling.export.typesetting.fonts import missing_characters, name_of
-from labeling.view import Floats
+from labeling.model.view import Floats
 
 _MOST_NAMED = 12
 

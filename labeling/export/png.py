@@ -14,7 +14,7 @@ from labeling.export.job import Job
 from labeling.export.picture import prepare
 from labeling.export.svg_drawing import draw
 from labeling.export.typesetting.line import draw_glyphs, typeset
-from labeling.paper import PIXELS_PER_UNIT
+from labeling.model.page_sizes import PIXELS_PER_UNIT
 
 MAX_PIXELS = 150_000_000  # A4 at 1200 dpi fits.
 

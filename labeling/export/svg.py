@@ -8,7 +8,7 @@ from labeling.export.job import Job
 from labeling.export.picture import lines_of, prepare
 from labeling.export.svg_drawing import draw
 from labeling.export.web_font import FONT_STACK, font_face
-from labeling.paper import PIXELS_PER_UNIT
+from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.text.font import drawable, is_right_to_left, width
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}

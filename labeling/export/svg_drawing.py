@@ -8,8 +8,8 @@ from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, Ti
 from labeling.drawing.symbols import outline
 from labeling.export.encoding import number
 from labeling.export.picture import parts
+from labeling.model.view import Floats
 from labeling.text.font import drawable
-from labeling.view import Floats
 
 _NAMESPACES = {
     "xmlns": "http://www.w3.org/2000/svg",

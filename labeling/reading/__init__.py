@@ -6,9 +6,9 @@ Each format becomes a table of text (formats/), and one set of rules then gives 
 from collections.abc import Callable, Mapping
 from os import PathLike, fspath
 
-from labeling.places import Places, ReadOptions
+from labeling.model.places import Places, ReadOptions
 from labeling.reading.limits import MAX_FILE_BYTES
-from labeling.samples import load_sample
+from labeling.reading.samples import load_sample
 
 __all__ = ["MAX_FILE_BYTES", "read_places", "read_upload"]
 

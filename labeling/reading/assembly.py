@@ -5,7 +5,7 @@ from itertools import compress
 import numpy as np
 
 from labeling.errors import InputError
-from labeling.places import Places, Reading, ReadOptions, Skipped
+from labeling.model.places import Places, Reading, ReadOptions, Skipped
 from labeling.reading import roles
 from labeling.reading.degrees import to_degrees
 from labeling.reading.hemispheres import with_hemispheres_in_english

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from labeling.errors import AmbiguousInputError, InputError
-from labeling.places import ReadOptions
+from labeling.model.places import ReadOptions
 from labeling.reading.geometry import declared_crs, points_on, shapes_from_text
 from labeling.reading.numerals import Floats, coordinates
 from labeling.reading.table import Table, listed

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from labeling.places import Places
+from labeling.model.places import Places
 
 _SHOWN = 5
 

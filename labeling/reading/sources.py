@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from labeling.errors import AmbiguousInputError, InputError
-from labeling.places import Places, ReadOptions
+from labeling.model.places import Places, ReadOptions
 from labeling.reading.assembly import assemble
 from labeling.reading.formats import SHAPEFILE_PARTS, layers_in, main_files
 from labeling.reading.limits import check_size

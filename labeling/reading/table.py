@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.basemap import Basemap
 from labeling.errors import AmbiguousInputError
-from labeling.places import BBox
+from labeling.model.basemap import Basemap
+from labeling.model.places import BBox
 from labeling.reading.limits import MAX_CELLS, check_records
 from labeling.reading.vocabulary import spelling
 

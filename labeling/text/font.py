@@ -53,8 +53,8 @@ def is_right_to_left(text: str) -> bool:
 
 
 @lru_cache(maxsize=200_000)
-def width(text: str) -> float:
-    """The advance of one line of text, in ems.
+def width(text: str, font: str = "") -> float:
+    """The advance of one line of text, in ems. `font` is the setting of that name.
 
     >>> width("")
     0.0

@@ -22,7 +22,7 @@ _MAX_CHARACTERS = 400  # Far more than two lines hold; spares measuring the rest
 
 
 @lru_cache(maxsize=100_000)
-def wrap(name: str, limit: float) -> tuple[str, ...]:
+def wrap(name: str, limit: float, font: str = "") -> tuple[str, ...]:
     """One line if it fits, else two lines as even as possible, else two with an ellipsis.
 
     >>> wrap("Ateneum", 10)
@@ -33,35 +33,35 @@ def wrap(name: str, limit: float) -> tuple[str, ...]:
     ('The Museum of', 'Contemporary Art a…')
     """
     text = drawable(name[:_MAX_CHARACTERS])
-    if width(text) <= limit:
+    if width(text, font) <= limit:
         return (text,)
-    splits = [_split(text, position) for position in _breaks(text, limit)]
-    splits = splits[: bisect_right(splits, limit, key=lambda lines: width(lines[0]))]
+    splits = [_split(text, position) for position in _breaks(text, limit, font)]
+    splits = splits[: bisect_right(splits, limit, key=lambda lines: width(lines[0], font))]
     if not splits:
-        return (shorten(text, limit),)
-    evenest = min(splits, key=lambda lines: max(width(lines[0]), width(lines[1])))
-    if max(map(width, evenest)) <= limit:
+        return (shorten(text, limit, font),)
+    evenest = min(splits, key=lambda lines: max(width(lines[0], font), width(lines[1], font)))
+    if max(width(line, font) for line in evenest) <= limit:
         return evenest
     first, rest = splits[-1]
-    return first, shorten(rest, limit)
+    return first, shorten(rest, limit, font)
 
 
-def shorten(text: str, limit: float) -> str:
+def shorten(text: str, limit: float, font: str = "") -> str:
     """The text, cut between whole characters and given an ellipsis if it is too wide."""
-    if width(text) <= limit:
+    if width(text, font) <= limit:
         return text
     ends = [match.end() for match in _GRAPHEME.finditer(text[:_MAX_CHARACTERS])]
-    fitting = bisect_right(ends, limit, key=lambda end: width(text[:end].rstrip() + ELLIPSIS))
+    fitting = bisect_right(ends, limit, key=lambda end: width(text[:end].rstrip() + ELLIPSIS, font))
     return (text[: ends[fitting - 1]].rstrip() if fitting else "") + ELLIPSIS
 
 
-def _breaks(text: str, limit: float) -> list[int]:
+def _breaks(text: str, limit: float, font: str = "") -> list[int]:
     """Where a line may end: between words, and inside a word only if no line can hold it."""
     edges = sorted({0, len(text), *(match.start() for match in _BREAK.finditer(text))})
     positions: list[int] = []
     for start, end in pairwise(edges):
         word = text[start:end].rstrip()
-        if width(word) > limit:
+        if width(word, font) > limit:
             positions += [start + match.start() for match in _GRAPHEME.finditer(word)][_STUB : 1 - _STUB]
         positions.append(end)
     return positions[:-1]

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from labeling.categories import fold
-from labeling.places import Places
-from labeling.problem import Indices
+from labeling.model.categories import fold
+from labeling.model.places import Places
+from labeling.model.view import View
+from labeling.placement.stage import Indices
 from labeling.ui import session
-from labeling.view import View
 
 
 def act(action: dict[str, Any]) -> None:

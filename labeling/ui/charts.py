@@ -9,13 +9,13 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from labeling.comparison import Price
+from labeling.choosing.result import Result
 from labeling.drawing.figure import Json, literal
 from labeling.drawing.palette import COLORS, looks
-from labeling.layout import Layout
-from labeling.problem import Problem
+from labeling.explaining.comparison import Price
+from labeling.model.view import Floats
+from labeling.placement.problem import Problem
 from labeling.text.wrap import shorten
-from labeling.view import Floats
 
 _GRAY = "#8a8f98"
 _MARGIN = {"l": 0, "r": 8, "t": 26, "b": 0}
@@ -40,7 +40,7 @@ def show_chart(figure: Json, *, key: str) -> None:
     st.plotly_chart(go.Figure(figure), key=key, config=config, height=figure["layout"]["height"])
 
 
-def price_chart(prices: Sequence[Price], blind: Layout) -> Json:
+def price_chart(prices: Sequence[Price], blind: Result) -> Json:
     """Labels and importance against f, each beside what the category-blind optimum reaches."""
     f = [price.f for price in prices]
     marker = {"size": 8, "symbol": ["circle" if price.proved else "circle-open" for price in prices]}
@@ -81,7 +81,8 @@ def price_chart(prices: Sequence[Price], blind: Layout) -> Json:
 
 def boundary_chart(problem: Problem, chosen: Collection[int], faded: Collection[int] = ()) -> Json:
     """A view's candidates, a lane for each category, under the names of the frame's sides."""
-    _, start, end = problem.candidates
+    way = problem.interval_way
+    _, start, end = way.candidates
     codes, look, lanes = problem.codes[problem.owners], looks(problem), []
     for code, name in enumerate(problem.categories):
         if len(rows := np.flatnonzero(codes == code)):
@@ -89,7 +90,7 @@ def boundary_chart(problem: Problem, chosen: Collection[int], faded: Collection[
             marks = (set(np.flatnonzero(np.isin(rows, list(group))).tolist()) for group in (chosen, faded))
             lanes.append(Lane(name, look[name].color, start[rows], end[rows], captions, *marks))
     figure = lanes_chart(lanes, lane_height=min(max(560 // max(len(lanes), 1), 26), 90))
-    stretches = problem.page.frame.stretches()
+    stretches = way.stretches()
     figure["layout"]["shapes"] = [
         {"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
         | {"line": {"width": 0}, "fillcolor": f"rgba(136,136,136,{shade})"}

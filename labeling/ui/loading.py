@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import PurePath
 
-from labeling import project
-from labeling.carrying import carry_over, remember
-from labeling.drawing.tiles import BUILT_IN_BASEMAPS
+from labeling.basemaps.raster_tiles import BUILT_IN_BASEMAPS
 from labeling.errors import InputError
-from labeling.places import Places, ReadOptions
+from labeling.model.places import Places, ReadOptions
+from labeling.projects import project
+from labeling.projects.changed_data import carry_over, remember
 from labeling.reading import read_places, read_upload
 from labeling.ui.work import Work, opening_settings
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from labeling.drawing.background import is_blank
 from labeling.errors import InputError
+from labeling.explaining.notes import notes_on
 from labeling.ui import session, toolbar
 from labeling.ui.components import STATIC
 from labeling.ui.map_view import show_map
@@ -52,7 +53,7 @@ def _maps(window: Window) -> None:
         return
     _, layout, warnings = work.solved
     warnings = (*session.take_warnings(), *warnings)
-    notes = (*layout.notes, _NO_BASEMAP) if is_blank(layout.problem) else layout.notes
+    notes = (*notes_on(layout), *([_NO_BASEMAP] if is_blank(layout.problem) else []))
     if work.screen == "Compare":
         work, rival = solve_rival(work, layout)
         session.keep(work)

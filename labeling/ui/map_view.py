@@ -6,16 +6,16 @@ from uuid import uuid4
 
 import streamlit as st
 
-from labeling.comparison import STATUS_WORDS, importance
+from labeling.choosing.result import Result
 from labeling.drawing.compose import compose
 from labeling.drawing.figure import CONFIG, to_figure
 from labeling.drawing.scene import Markers, leaves
-from labeling.layout import Layout
-from labeling.reasons import Reasons
+from labeling.explaining.comparison import STATUS_WORDS, importance
+from labeling.explaining.why_unlabeled import Reasons
+from labeling.model.view import MAX_ZOOM, MIN_ZOOM, TILE_SIZE
 from labeling.ui import actions, session
 from labeling.ui.components import asset_urls, mount
 from labeling.ui.window import AROUND_MAP
-from labeling.view import MAX_ZOOM, MIN_ZOOM, TILE_SIZE
 
 METHOD_TITLES = {
     "fair": "Fair mix",
@@ -33,7 +33,7 @@ _OVERSCAN = 120  # pixels of map drawn past the frame, so that a drag does not s
 
 
 def show_map(
-    layout: Layout, *, main: bool, warnings: Sequence[str], notes: Sequence[str], marked: Collection[str] = ()
+    layout: Result, *, main: bool, warnings: Sequence[str], notes: Sequence[str], marked: Collection[str] = ()
 ) -> None:
     """The `main` map leads the view that both maps share, and holds the selected place's card."""
     problem, view, key = layout.problem, layout.problem.view, "main-map" if main else "rival-map"
@@ -61,7 +61,7 @@ def show_map(
     mount("map", key=key, data=data, events={"gesture": actions.move, "action": actions.act})
 
 
-def describe_place(layout: Layout, reasons: Reasons, index: int) -> dict[str, Any]:
+def describe_place(layout: Result, reasons: Reasons, index: int) -> dict[str, Any]:
     """A place as the card and the table show it."""
     place, settings = layout.problem.places[index], layout.problem.settings
     return {
@@ -76,7 +76,7 @@ def describe_place(layout: Layout, reasons: Reasons, index: int) -> dict[str, An
     }
 
 
-def _drawing(layout: Layout, marked: Collection[str]) -> dict[str, Any]:
+def _drawing(layout: Result, marked: Collection[str]) -> dict[str, Any]:
     scene, chosen = compose(layout, overscan=_OVERSCAN, marked=marked), set(layout.ids)
     # The browser does its own pointing: [id, name, category, x, y, whether the place is chosen].
     targets = {
@@ -89,7 +89,7 @@ def _drawing(layout: Layout, marked: Collection[str]) -> dict[str, Any]:
     return {"drawing": uuid4().hex, "figure": to_figure(scene, tooltips=False), "targets": list(targets.values())}
 
 
-def _caption(layout: Layout) -> str:
+def _caption(layout: Result) -> str:
     noun = "place" if layout.method == "dominating" else "label"
     status = STATUS_WORDS[layout.status]
     if layout.steadied and layout.status == "optimal":
@@ -98,7 +98,7 @@ def _caption(layout: Layout) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'} · importance {importance(layout.weight)} · {status}"
 
 
-def _card(layout: Layout) -> dict[str, Any] | None:
+def _card(layout: Result) -> dict[str, Any] | None:
     problem, selected = layout.problem, session.current().selected
     if selected is None:
         return None

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from labeling.errors import InputError
-from labeling.page import divide_page
+from labeling.placement.problem import page_for
 from labeling.reading import read_places
 from labeling.ui import server
 from labeling.ui.work import Work, opening_settings
@@ -62,7 +62,7 @@ def change(**fields: Any) -> None:  # noqa: ANN401
     try:
         settings = replace(work.settings, **fields)
         if not work.fit_window:
-            divide_page(settings, settings.categories or ())
+            page_for(work.places, settings)
     except InputError as error:
         warn(str(error))
     else:

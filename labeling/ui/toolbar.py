@@ -5,8 +5,8 @@ from statistics import median_high
 
 import streamlit as st
 
-from labeling.categories import census, spell_out
-from labeling.settings import MAX_COUNT
+from labeling.model.categories import census, spell_out
+from labeling.model.settings import MAX_COUNT
 from labeling.ui import actions, session
 from labeling.ui.map_view import METHOD_TITLES
 from labeling.ui.widgets import bound

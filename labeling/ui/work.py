@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from labeling.arrange import arrange
-from labeling.comparison import rival
+from labeling.choosing.arrange import arrange
+from labeling.choosing.result import Result
 from labeling.errors import InputError, NoLayoutError
-from labeling.layout import Layout
-from labeling.places import Places
-from labeling.problem import Problem, pose
-from labeling.settings import Settings
+from labeling.explaining.comparison import rival
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.placement.problem import Problem, pose
 from solvers import LimitError
 
 _TIME_LIMIT = 1.0  # seconds; a hard view gives its best answer so far rather than stall a pan
@@ -21,7 +21,7 @@ class Solved(NamedTuple):
     """A layout, the settings that asked for it, and why it is only the nearest result, if so."""
 
     settings: Settings
-    layout: Layout
+    layout: Result
     warnings: tuple[str, ...] = ()
 
 
@@ -39,13 +39,13 @@ class Work:
     search: str = ""
     selected: str | None = None
     solved: Solved | None = None
-    rival: tuple[Layout, str, Solved] | None = None
+    rival: tuple[Result, str, Solved] | None = None
     """The comparison map, after the layout and the method that it was made for."""
     earlier: "Work | None" = None
     """The work from before other data was opened."""
 
     @classmethod
-    def showing(cls, layout: Layout) -> "Work":
+    def showing(cls, layout: Result) -> "Work":
         settings = layout.problem.settings
         return cls(layout.problem.places, settings, fit_window=False, solved=Solved(settings, layout))
 
@@ -63,10 +63,10 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     if last is not None and last.settings == settings:
         return work
     shown = last.layout.ids if last is not None and work.steady and _continues(last.layout, settings) else ()
-    return replace(work, solved=Solved(settings, *_nearest(pose(work.places, settings, shown=shown), shown)))
+    return replace(work, solved=Solved(settings, *_nearest(pose(work.places, settings, shown=shown))))
 
 
-def solve_rival(work: Work, layout: Layout) -> tuple[Work, Solved]:
+def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:
     """The comparison map for the layout, and the work that remembers it."""
     shown: tuple[str, ...] = ()
     if work.rival is not None:
@@ -76,7 +76,7 @@ def solve_rival(work: Work, layout: Layout) -> tuple[Work, Solved]:
         if layout.steadied and method == work.rival_method:
             shown = last.layout.ids
     problem = replace(rival(layout, work.rival_method, shown), matched=layout.method != "dominating")
-    solved = Solved(problem.settings, *_nearest(problem, shown))
+    solved = Solved(problem.settings, *_nearest(problem))
     return replace(work, rival=(layout, work.rival_method, solved)), solved
 
 
@@ -85,7 +85,7 @@ def patient(problem: Problem) -> Problem:
     return replace(problem, settings=replace(problem.settings, time_limit=max(problem.settings.time_limit, 5.0)))
 
 
-def _continues(last: Layout, settings: Settings) -> bool:
+def _continues(last: Result, settings: Settings) -> bool:
     """Whether the new map is a small step from the last. After a leap, the old labels have no claim."""
     if last.method != settings.method or last.problem.settings.frame != settings.frame:
         return False
@@ -94,7 +94,7 @@ def _continues(last: Layout, settings: Settings) -> bool:
     return abs(settings.view.zoom - last.problem.view.zoom) <= 1.01
 
 
-def _nearest(problem: Problem, shown: tuple[str, ...]) -> tuple[Layout, tuple[str, ...]]:
+def _nearest(problem: Problem) -> tuple[Result, tuple[str, ...]]:
     """Give way, a pin or the method at a time, until there is a map to show."""
     if problem.settings.method == "dominating":
         problem = patient(problem)
@@ -102,7 +102,7 @@ def _nearest(problem: Problem, shown: tuple[str, ...]) -> tuple[Layout, tuple[st
     change: Mapping[str, Any]
     while True:
         try:
-            return arrange(problem, shown=shown), tuple(dict.fromkeys(warnings))
+            return arrange(problem), tuple(dict.fromkeys(warnings))
         except NoLayoutError as error:
             cause, change = str(error), error.nearest
         except (LimitError, InputError) as error:

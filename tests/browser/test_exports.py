@@ -10,9 +10,9 @@ from shapely import box
 
 from labeling.export import tile_cache
 from labeling.text.font import drawable, width
+from tests.labeling.basemaps.tile_server import serving_tiles
 from tests.labeling.export.likeness import DPI, difference
 from tests.labeling.export.samples import city, export, hostile, picture, ring, scripts
-from tests.labeling.export.tile_server import serving_tiles
 
 LABEL_LINES = {".svg": "#labels text", ".html": "[class*=tracelabels-] text"}
 BOXES = """lines => lines.map(line => {

@@ -6,7 +6,7 @@ from labeling.export.job import Job
 from labeling.export.pdf.content import Canvas
 from labeling.export.pdf.document import Document, text_string
 from labeling.export.picture import prepare
-from labeling.paper import PIXELS_PER_UNIT
+from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.text.font import drawable
 
 _POINTS_PER_PIXEL = 72 / PIXELS_PER_UNIT["in"]

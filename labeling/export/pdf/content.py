@@ -15,7 +15,7 @@ from labeling.export.pdf.document import Document
 from labeling.export.pdf.font import EM, EmbeddedFont
 from labeling.export.picture import parts
 from labeling.export.typesetting.line import typeset
-from labeling.view import Floats
+from labeling.model.view import Floats
 
 _KAPPA = 0.5523  # the reach of the control points with which four Bézier curves make a circle
 

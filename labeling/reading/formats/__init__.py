@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import PurePosixPath
 
 from labeling.errors import InputError
-from labeling.places import ReadOptions
+from labeling.model.places import ReadOptions
 from labeling.reading.decoding import decode
 from labeling.reading.formats import archives, delimited, gis, json_files, spreadsheets, xml_files
 from labeling.reading.table import Layers, Table

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from labeling.places import ReadOptions
+from labeling.model.places import ReadOptions
 from labeling.reading.decoding import Decoded
 from labeling.reading.formats.grid import HEADER_WITHIN, find_header, grid_table
 from labeling.reading.limits import MAX_FILE_BYTES, check_records

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from labeling.errors import InputError
-from labeling.places import BBox
+from labeling.model.places import BBox
 from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
 from labeling.reading.osm.categories import group, kind
 from labeling.reading.osm.elements import position

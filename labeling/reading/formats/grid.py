@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from labeling.errors import InputError
-from labeling.places import ReadOptions
+from labeling.model.places import ReadOptions
 from labeling.reading.limits import check_records
 from labeling.reading.table import Table
 from labeling.reading.values import tidy

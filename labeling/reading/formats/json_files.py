@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from labeling.errors import InputError
-from labeling.places import ReadOptions
+from labeling.model.places import ReadOptions
 from labeling.reading.decoding import Decoded
 from labeling.reading.formats.grid import grid_table
 from labeling.reading.formats.json_records import flat, records_in

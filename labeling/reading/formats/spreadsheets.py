@@ -6,7 +6,7 @@ from functools import partial
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from labeling.errors import InputError
-from labeling.places import ReadOptions
+from labeling.model.places import ReadOptions
 from labeling.reading.formats.grid import grid_table
 from labeling.reading.limits import check_records
 from labeling.reading.table import Layers, Table, as_text

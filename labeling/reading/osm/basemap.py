@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from labeling.basemap import AreaLayer, Basemap, LineLayer
-from labeling.places import BBox
+from labeling.model.basemap import AreaLayer, Basemap, LineLayer
+from labeling.model.places import BBox
 from labeling.reading.osm.elements import Element, Tags, lines, polygons
 from labeling.reading.osm.sea import sea
 

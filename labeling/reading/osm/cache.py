@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import platformdirs
 
-from labeling.places import BBox
+from labeling.model.places import BBox
 
 _FORMAT = 1
 

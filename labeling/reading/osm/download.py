@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from labeling.errors import InputError
-from labeling.places import BBox, Places, Reading
+from labeling.model.places import BBox, Places, Reading
 from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
 from labeling.reading.osm.overpass import to_elements, town_query

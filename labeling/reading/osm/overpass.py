@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from labeling.places import BBox
+from labeling.model.places import BBox
 from labeling.reading.osm.basemap import AREA_TAGS, LINE_TAGS
 from labeling.reading.osm.categories import PLACE_KEYS
 from labeling.reading.osm.elements import Element, Track, is_area_relation

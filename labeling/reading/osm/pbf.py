@@ -6,7 +6,7 @@ import numpy as np
 import osmium
 
 from labeling.errors import InputError
-from labeling.places import BBox
+from labeling.model.places import BBox
 from labeling.reading.osm.elements import Element, Track, is_area_relation
 
 _WKB_HEADER_BYTES = 9

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from labeling.places import BBox
+from labeling.model.places import BBox
 
 _SIDESTEP = 1e-7
 _REACH = 0.1

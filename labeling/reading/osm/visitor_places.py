@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from labeling.places import BBox, Place
+from labeling.model.places import BBox, Place
 from labeling.reading.osm.categories import group
 from labeling.reading.osm.elements import Element, position
 from labeling.reading.osm.importance import importance

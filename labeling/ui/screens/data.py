@@ -7,12 +7,12 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from labeling.comparison import importance
+from labeling.choosing.result import Result
 from labeling.errors import AmbiguousInputError, InputError
-from labeling.layout import Layout
-from labeling.places import Places, ReadOptions
+from labeling.explaining.comparison import importance
+from labeling.model.places import Places, ReadOptions
 from labeling.reading import MAX_FILE_BYTES
-from labeling.samples import SAMPLES
+from labeling.reading.samples import SAMPLES
 from labeling.ui import session
 from labeling.ui.loading import MissingDataError, Order, fulfil, order_again, order_uploads
 from labeling.ui.widgets import bound, heading, notice, table
@@ -31,7 +31,7 @@ _PREVIEW_ROWS = 6
 _SKIPPED_ROWS = 200
 
 
-def show(layout: Layout) -> None:
+def show(layout: Result) -> None:
     work = session.current()
     # The uploader gets a new key after each use, which empties it.
     upload_key = f"upload-{st.session_state.get('uploads', 0)}"

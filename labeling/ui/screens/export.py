@@ -6,16 +6,16 @@ from pathlib import Path
 
 import streamlit as st
 
-from labeling import project
+from labeling.choosing.result import Result
 from labeling.errors import InputError
 from labeling.export import FORMATS, render
-from labeling.layout import Layout
-from labeling.paper import PIXELS_PER_UNIT
+from labeling.model.page_sizes import PIXELS_PER_UNIT
+from labeling.projects import project
 from labeling.ui import session
 from labeling.ui.widgets import heading, notice
 
 
-def show(layout: Layout) -> None:
+def show(layout: Result) -> None:
     page = layout.problem.page
     stem = re.sub(r"[^\w-]+", "-", Path(layout.problem.places.reading.source.rpartition(":")[2]).stem) or "map"
     heading("Take the map away")
@@ -45,6 +45,6 @@ def show(layout: Layout) -> None:
     st.download_button("Download project", text, stem + project.SUFFIX, "application/json", on_click="ignore")
 
 
-def _render(layout: Layout, suffix: str, dpi: int) -> tuple[bytes, list[str]]:
+def _render(layout: Result, suffix: str, dpi: int) -> tuple[bytes, list[str]]:
     missing: list[str] = []
     return render(layout, suffix, dpi=dpi, warn=missing.append), missing

@@ -1,11 +1,11 @@
 """Intervals: the frame unrolled, with every candidate and the chosen ones."""
 
-from labeling.layout import Layout
+from labeling.choosing.result import Result
 from labeling.ui.charts import boundary_chart, show_chart
 from labeling.ui.widgets import heading, notice
 
 
-def show(layout: Layout) -> None:
+def show(layout: Result) -> None:
     problem = layout.problem
     heading("The frame, unrolled")
     if not len(problem.owners):

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from labeling.comparison import COLUMNS, compare
-from labeling.layout import Layout
+from labeling.choosing.result import Result
+from labeling.explaining.comparison import COLUMNS, compare
 from labeling.ui import session
 from labeling.ui.widgets import heading, notice, table
 from labeling.ui.work import patient
 
 
-def show(layout: Layout) -> None:
+def show(layout: Result) -> None:
     heading("Every method on this view")
     notice(
         "Each starts afresh, with your counts and pins. The category-blind methods get at most as many labels as "

@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from labeling.categories import census, renamed
-from labeling.comparison import price_of_balance
+from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.errors import NoLayoutError
-from labeling.layout import Layout
-from labeling.settings import MAX_COUNT
+from labeling.explaining.comparison import price_of_balance
+from labeling.model.categories import census, renamed
+from labeling.model.settings import MAX_COUNT
 from labeling.ui import session
 from labeling.ui.charts import price_chart, show_chart
 from labeling.ui.widgets import bound, category_name, heading, notice, unmarked
@@ -18,7 +18,7 @@ from labeling.ui.widgets import bound, category_name, heading, notice, unmarked
 _MAX_ROWS = 40
 
 
-def show(layout: Layout) -> None:
+def show(layout: Result) -> None:
     _counts(layout)
     _renaming(layout)
     heading("The price of balance")
@@ -39,7 +39,7 @@ def show(layout: Layout) -> None:
     show_chart(price_chart(prices, blind), key="price")
 
 
-def _counts(layout: Layout) -> None:
+def _counts(layout: Result) -> None:
     settings, problem, counts = session.current().settings, layout.problem, layout.counts
     # Until something is asked, the fields start from what the map shows, so one click changes one category.
     asked = {name: settings.mix.get(name, counts[name] if settings.f is None else settings.f) for name in counts}
@@ -74,7 +74,7 @@ def _ask(asked: Mapping[str, int], name: str, count: int) -> None:
     session.change(mix={**asked, **session.current().settings.mix, name: count}, f=None, labels=None)
 
 
-def _renaming(layout: Layout) -> None:
+def _renaming(layout: Result) -> None:
     work = session.current()
     with st.expander("Rename or merge categories"):
         with st.form("rename", border=False, clear_on_submit=True):

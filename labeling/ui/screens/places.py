@@ -5,9 +5,9 @@ import math
 import numpy as np
 import streamlit as st
 
-from labeling.layout import Layout
-from labeling.problem import Indices
-from labeling.reasons import Reasons
+from labeling.choosing.result import Result
+from labeling.explaining.why_unlabeled import Reasons
+from labeling.placement.stage import Indices
 from labeling.ui import actions, session
 from labeling.ui.components import mount
 from labeling.ui.map_view import describe_place
@@ -17,7 +17,7 @@ _ROWS = 50
 _FILTERS = ("All", "In view", "Labeled", "Changed")
 
 
-def show(layout: Layout) -> None:
+def show(layout: Result) -> None:
     work = session.current()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text_input(
@@ -41,7 +41,7 @@ def show(layout: Layout) -> None:
         mount("places", key="places", data=data, events={"action": actions.act})
 
 
-def _listed(layout: Layout, query: str, chosen: str) -> Indices:
+def _listed(layout: Result, query: str, chosen: str) -> Indices:
     """Ordered by what does not change when a place is pinned, so that rows do not jump under the pointer."""
     problem, settings = layout.problem, session.current().settings
     places = problem.places

@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
+from labeling.basemaps.raster_tiles import tile_source
+from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
-from labeling.drawing.tiles import tile_source
 from labeling.errors import InputError
-from labeling.layout import Layout
-from labeling.paper import parse_size
-from labeling.settings import FRAMES, SIDES
+from labeling.model.page_sizes import parse_size
+from labeling.model.settings import FRAMES, SIDES
 from labeling.ui import session
 from labeling.ui.widgets import bound, category_name, heading, notice, unmarked
 
@@ -28,7 +28,7 @@ _BASEMAPS = {
 }
 
 
-def show(layout: Layout) -> None:
+def show(layout: Result) -> None:
     work = session.current()
     settings = work.settings
     with st.container(horizontal=True):
@@ -60,7 +60,7 @@ def _setting(name: str) -> dict[str, Any]:
     return bound(name, getattr(session.current().settings, name), partial(_set, name))
 
 
-def _page_size(layout: Layout) -> None:
+def _page_size(layout: Result) -> None:
     work = session.current()
     size = layout.problem.settings.size
     named = _FIT if work.fit_window else next((name for name in _SIZES if parse_size(name) == size), _CUSTOM)
@@ -80,7 +80,7 @@ def _page_size(layout: Layout) -> None:
         st.text_input("Width x height", help="In pixels (1000x700) or a real size (200x150mm, 8x6in).", **exact)
 
 
-def _basemap(layout: Layout) -> None:
+def _basemap(layout: Result) -> None:
     settings = session.current().settings
     own = settings.basemap not in _BASEMAPS or st.session_state.get("own-tiles", False)
 
@@ -110,7 +110,7 @@ def _basemap(layout: Layout) -> None:
         notice("Tiles do not reach the poles." if polar else "The provider sees which area you look at.")
 
 
-def _colors(layout: Layout) -> None:
+def _colors(layout: Result) -> None:
     def recolor(name: str, color: str) -> None:
         session.change(colors={**session.current().settings.colors, name: color})
 

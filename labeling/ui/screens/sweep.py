@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from labeling.problem import Problem, pose
-from labeling.samples import load_sample
-from labeling.settings import Settings
+from labeling.model.settings import Settings
+from labeling.placement.problem import Problem, pose
+from labeling.reading.samples import load_sample
 from labeling.ui import session
 from labeling.ui.charts import boundary_chart, show_chart
 from labeling.ui.widgets import heading, notice
@@ -49,7 +49,7 @@ def show() -> None:
     st.text(f"Step {at} of {len(steps)}. {_narration(problem, done[-1])} {tally}" if done else "Press Next to begin.")
     figure = boundary_chart(problem, chosen, faded=[step.index for step in done[:-1]])
     if done:
-        start, end = (float(ends[done[-1].index]) for ends in (problem.candidates.start, problem.candidates.end))
+        start, end = (float(ends[done[-1].index]) for ends in (problem.intervals.start, problem.intervals.end))
         band = {"x0": start, "x1": end, "y0": 0, "y1": 1, "yref": "paper"}
         figure["layout"]["shapes"] += [
             {**band, "type": "rect", "fillcolor": "rgba(240,190,40,0.2)", "line": {"width": 0}, "layer": "below"},

@@ -9,10 +9,10 @@ import shapely
 from pyproj import Transformer
 
 import labeling
-from labeling.arrange import arrange
-from labeling.problem import pose
-from labeling.settings import Settings
-from labeling.view import View
+from labeling.choosing.arrange import arrange
+from labeling.model.settings import Settings
+from labeling.model.view import View
+from labeling.placement.problem import pose
 from tests.builders import make_places, scattered
 from tests.labeling.export.samples import city, export, hostile
 

@@ -12,7 +12,7 @@ import pytest
 import shapely
 
 from labeling import InputError, label, read_places
-from labeling.places import ReadOptions
+from labeling.model.places import ReadOptions
 from labeling.reading import read_upload
 from tests.labeling.reading.test_text_files import CLEAN, EXPECTED, read, rows
 

@@ -8,7 +8,7 @@ import shapely
 
 from labeling import InputError
 from labeling.errors import AmbiguousInputError
-from labeling.places import ReadOptions
+from labeling.model.places import ReadOptions
 from labeling.reading import limits, read_upload
 
 CLEAN = "name,category,lon,lat\nCafé Zürich,Cafe,8.5417,47.3769\nKunsthaus,Museum,8.5481,47.3702\n"

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from labeling import InputError, label, read_places
-from labeling.project import project_text
+from labeling.projects.project import project_text
 from labeling.ui.loading import fulfil, order_uploads
 from labeling.ui.work import Work, opening_settings, solve_map
 from tests.builders import make_places, scattered, write_csv

@@ -1,0 +1,1 @@
+"""From a request to a solver, and from its solution to a result."""

@@ -1,0 +1,51 @@
+"""Saying, in the map's terms, why a request got no layout."""
+
+from labeling.choosing.solver_arguments import Request, asked_counts
+from labeling.errors import NoLayoutError
+from labeling.placement.problem import Problem
+from solvers import solve
+
+
+def no_layout(problem: Problem, request: Request, *, proved: bool) -> NoLayoutError:
+    cause = _counted_cause(problem, request)
+    if cause is None and not proved:
+        cause = f"No layout was found in {problem.settings.time_limit:g} s, though one may exist."
+    return NoLayoutError(cause or _crowding_cause(problem, request), nearest={"method": "fair"})
+
+
+def only_in_view(category: str, count: int) -> str:
+    """
+    >>> only_in_view("Museum", 1)
+    'Only 1 Museum is in view'
+    """
+    return f"Only {count} {category} {'is' if count == 1 else 'places are'} in view"
+
+
+def _counted_cause(problem: Problem, request: Request) -> str | None:
+    asked = {name: count for name, count in asked_counts(problem).items() if count is not None}
+    scarce = [name for name, count in asked.items() if problem.in_view[name] < count]
+    if scarce:
+        name = min(scarce, key=problem.in_view.__getitem__)
+        return f"{only_in_view(name, problem.in_view[name])}, and {asked[name]} were asked for."
+    if request.total is not None and sum(asked.values()) > request.total:
+        return f"The counts add up to {sum(asked.values())} labels, but only {request.total} are allowed."
+    return None
+
+
+def _crowding_cause(problem: Problem, request: Request) -> str:
+    if problem.settings.method == "dominating":
+        return "With these counts, some places have no representative near them on the frame."
+    if request.f is None:
+        return "No equal count per category includes all the pinned places."
+    fair = solve(
+        problem.instance, "fair", f=request.f, required=request.required, time_limit=problem.settings.time_limit
+    )
+    asked = asked_counts(problem)
+    counts = {name: fair.counts.get(name, 0) for name in asked}
+    if problem.settings.mix:
+        short = (f"{count} of {asked[name]} {name}" for name, count in counts.items() if count != asked[name])
+        return f"That mix does not fit around the frame. The nearest has {', '.join(short)}."
+    fewest = min(counts.values(), default=0)
+    if fair.status == "optimal" and not problem.way.passed_over:
+        return f"At most {fewest} of each fit around the frame, and {request.f} were asked for."
+    return f"Room was found for {fewest} of each, and {request.f} were asked for."

@@ -1,0 +1,115 @@
+"""Every method on one view, and what balance costs."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from labeling.choosing.arrange import arrange
+from labeling.choosing.result import Result
+from labeling.choosing.solver_arguments import BLIND_METHODS
+from labeling.errors import InputError, NoLayoutError
+from labeling.placement.problem import Problem
+from solvers import METHODS, LimitError
+
+COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Time", "Result", "Note")
+STATUS_WORDS = {"optimal": "proved optimal", "feasible": "not proved optimal"}
+
+_MAX_PRICE_POINTS = 16
+_NOTES = {"dp": "Ignores importance.", "dominating": "Representatives, not labels."}
+
+
+class Row(NamedTuple):
+    """One method's result. A method without one has its cause in `note`, and None for figures."""
+
+    method: str
+    status: str
+    labels: int | None = None
+    categories_shown: int | None = None
+    smallest_count: int | None = None
+    weight: float | None = None
+    seconds: float | None = None
+    note: str = ""
+
+    def cells(self) -> tuple[str, ...]:
+        """The row as text, under `COLUMNS`."""
+        figures = ["–"] * 5
+        if self.weight is not None and self.seconds is not None:
+            counts = (self.labels, self.categories_shown, self.smallest_count)
+            figures = [*map(str, counts), importance(self.weight), f"{self.seconds * 1000:,.1f} ms"]
+        return (self.method, *figures, STATUS_WORDS.get(self.status, self.status), self.note)
+
+
+class Price(NamedTuple):
+    """The best importance with `f` labels of each category, and with as many labels regardless of category."""
+
+    f: int
+    labels: int
+    weight: float
+    blind_weight: float
+    proved: bool
+
+
+def importance(weight: float) -> str:
+    """
+    >>> importance(212.349), importance(8_400_000.0), importance(40.0)
+    ('212.3', '8,400,000', '40')
+    """
+    return f"{weight:,.0f}" if abs(weight) >= 1000 else f"{weight:.4g}"
+
+
+def rival(layout: Result, method: str, shown: Collection[str] = ()) -> Problem:
+    """The layout's view, posed for another method. A category-blind one gets at most as many labels."""
+    problem, settings = replace(layout.problem, shown=tuple(shown), before=()), layout.problem.settings
+    if method in BLIND_METHODS and layout.method != "dominating":
+        return problem.asking(method=method, f=None, mix={}, labels=len(layout.chosen))
+    return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
+
+
+def compare(problem: Problem) -> Iterator[Row]:
+    """One row for each method. The category-blind methods get at most as many labels as `fair` has."""
+    problem, settings = replace(problem, shown=(), before=()), problem.settings
+    fair = arrange(problem.asking(method="fair", f=settings.f, mix=settings.mix, labels=settings.labels))
+    for method in METHODS:
+        try:
+            yield _row(fair if method == "fair" else arrange(rival(fair, method)))
+        except LimitError as error:
+            yield Row(method, "past its limit", note=str(error))
+        except (NoLayoutError, InputError) as error:
+            yield Row(method, "no layout", note=str(error))
+
+
+def price_of_balance(problem: Problem) -> tuple[list[Price], Result]:
+    """Prices from f = 1 to the largest f (evenly spaced, if they are many), and the category-blind optimum."""
+
+    problem = replace(problem, shown=(), before=())
+
+    def solved(method: str, f: int | None = None, labels: int | None = None) -> Result:
+        return arrange(replace(problem.asking(method=method, f=f, mix={}, labels=labels), matched=labels is not None))
+
+    fullest = solved("balanced")
+    largest = max(fullest.counts.values(), default=0)
+    steps = min(largest, _MAX_PRICE_POINTS)
+    prices = []
+    for f in (round(1 + step * (largest - 1) / max(steps - 1, 1)) for step in range(steps)):
+        try:
+            balanced = fullest if f == largest else solved("balanced", f)
+        except NoLayoutError:  # Pins can rule out a small f.
+            continue
+        blind = solved("max-weight", labels=len(balanced.labels))
+        proved = balanced.status == blind.status == "optimal"
+        prices.append(Price(f, len(balanced.labels), balanced.weight, blind.weight, proved))
+    return prices, solved("max-weight")
+
+
+def _row(layout: Result) -> Row:
+    counts = [count for name, count in layout.counts.items() if layout.problem.in_view[name]]
+    return Row(
+        layout.method,
+        layout.status,
+        len(layout.chosen),
+        sum(count > 0 for count in counts),
+        min(counts, default=0),
+        layout.weight,
+        layout.seconds,
+        _NOTES.get(layout.method, ""),
+    )

@@ -1,0 +1,61 @@
+"""What a user should be told about a layout that cannot be seen on it."""
+
+from collections.abc import Iterator
+
+from labeling.choosing.refusals import only_in_view
+from labeling.choosing.result import Result
+from labeling.choosing.solver_arguments import BLIND_METHODS, EXACT_COUNT_METHODS, ONE_EACH_METHODS, asked_counts
+
+
+def notes_on(layout: Result) -> tuple[str, ...]:
+    return (*layout.remarks, *_about_view(layout), *_about_counts(layout), *_about_pins(layout))
+
+
+def _about_view(layout: Result) -> Iterator[str]:
+    problem, settings = layout.problem, layout.problem.settings
+    absent = [name for name, count in problem.in_view.items() if not count]
+    if not problem.categories:
+        yield "No category is chosen, so there is nothing to label."
+    elif len(absent) == len(problem.categories):
+        yield "No place of the chosen categories is in view."
+    elif absent:
+        yield f"Not in view, so left out of the balance: {', '.join(absent)}."
+    outside = len(problem.places) - int(problem.inside.sum())
+    if outside and settings.view is None and settings.bbox is None:
+        verb = "lies" if outside == 1 else "lie"
+        yield f"{outside:,} of {len(problem.places):,} places {verb} outside the opening view."
+    if problem.way.passed_over:
+        yield (
+            f"The view is crowded: {problem.way.passed_over:,} places were passed over for a neighbor of their "
+            "category that is at least as important, so the result is not proved optimal."
+        )
+
+
+def _about_counts(layout: Result) -> Iterator[str]:
+    problem, settings, counts = layout.problem, layout.problem.settings, layout.counts
+    asked = asked_counts(problem)
+    if layout.method in ONE_EACH_METHODS:
+        if settings.mix or settings.f not in (None, 1):
+            yield f"The method {layout.method} labels one place per category, whatever count is asked."
+    elif layout.method in EXACT_COUNT_METHODS:
+        if asked and not layout.chosen and settings.f is None and not settings.mix:
+            yield "Not even one label of every category fits. The method fair shows as many categories as it can."
+    elif layout.method not in BLIND_METHODS:
+        for name, count in asked.items():
+            if counts[name] == problem.in_view[name] < (count or 0):
+                yield f"{only_in_view(name, counts[name])}, and {count} were asked for."
+        short = [
+            f"{counts[name]} of {count} {name}"
+            for name, count in asked.items()
+            if counts[name] < min(count or 0, problem.in_view[name])
+        ]
+        if short and len(layout.chosen) != settings.labels:
+            yield f"The frame has room for only {', '.join(short)}."
+
+
+def _about_pins(layout: Result) -> Iterator[str]:
+    problem, chosen = layout.problem, set(layout.indices)
+    for index in problem.indices(problem.settings.pin).tolist():
+        if index not in chosen:
+            cause = "has no room on its side of the frame" if problem.inside[index] else "is out of view"
+            yield f"The pinned place “{problem.text(index)}” {cause}."

@@ -1,0 +1,102 @@
+"""Which categories a map shows, after renaming and merging."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.errors import InputError
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+
+DEFAULT_COUNT = 8
+
+
+def census(places: Places, rename: Mapping[str, str]) -> dict[str, int]:
+    """The number of places in each category, the commonest first."""
+    sizes: Counter[str] = Counter()
+    for name, size in zip(places.categories, _sizes(places), strict=True):
+        sizes[rename.get(name, name)] += size
+    return dict(sorted(sizes.items(), key=lambda item: (-item[1], item[0])))
+
+
+def category_of(places: Places, index: int, rename: Mapping[str, str]) -> str:
+    name = places.categories[places.category_codes[index]]
+    return rename.get(name, name)
+
+
+def spell_out(places: Places, settings: Settings) -> Settings:
+    """The same settings with categories spelled as the data spells them, and listed in full."""
+    rename = {_match(name, places.categories): new.strip() for name, new in settings.rename.items()}
+    known = list(census(places, rename))
+    mix = {_match(name, known): count for name, count in settings.mix.items()}
+    colors = {_match(name, known): color for name, color in settings.colors.items()}
+    if settings.categories is not None:
+        shown = [_match(name, known) for name in settings.categories]
+    else:
+        shown = [] if mix else known[:DEFAULT_COUNT]
+    pinned = [category_of(places, places.index_of[place_id], rename) for place_id in settings.pin]
+    categories = tuple(dict.fromkeys([*shown, *mix, *pinned]))
+    order = settings.palette_order or tuple(known[:DEFAULT_COUNT])
+    return replace(settings, categories=categories, rename=rename, mix=mix, colors=colors, palette_order=order)
+
+
+def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Settings:
+    """The settings under another renaming: what was shown stays shown, and merged counts add up."""
+    settings = spell_out(places, settings)
+    successors: dict[str, dict[str, None]] = {}
+    for name in places.categories:
+        successors.setdefault(settings.rename.get(name, name), {})[rename.get(name, name)] = None
+    mix: Counter[str] = Counter()
+    for old, count in settings.mix.items():
+        for new in successors[old]:
+            mix[new] += -(-count // len(successors[old]))
+    return replace(
+        settings,
+        rename={old: new for old, new in rename.items() if old != new},
+        categories=tuple(dict.fromkeys(new for old in settings.categories or () for new in successors[old])),
+        mix=dict(mix),
+        colors={next(iter(successors[old])): color for old, color in settings.colors.items()},
+        palette_order=tuple(next(iter(successors.get(old, [old]))) for old in settings.palette_order),
+    )
+
+
+def shown_codes(places: Places, settings: Settings) -> NDArray[np.intp]:
+    """For each place, its category's position in `settings.categories`, or -1."""
+    position = {name: code for code, name in enumerate(settings.categories or ())}
+    table = [position.get(settings.rename.get(name, name), -1) for name in places.categories]
+    return np.array(table, dtype=np.intp)[places.category_codes]
+
+
+def fold(text: str) -> str:
+    """Text without case and accents, for matching what users type.
+
+    >>> fold(" Café")
+    'cafe'
+    """
+    if text.isascii():
+        return text.strip().lower()
+    decomposed = unicodedata.normalize("NFKD", text.strip().casefold())
+    return "".join(character for character in decomposed if not unicodedata.combining(character))
+
+
+@lru_cache(maxsize=4)
+def _sizes(places: Places) -> list[int]:
+    sizes: list[int] = np.bincount(places.category_codes, minlength=len(places.categories)).tolist()
+    return sizes
+
+
+def _match(name: str, known: Sequence[str]) -> str:
+    if name in known:
+        return name
+    alike = [category for category in known if fold(category) == fold(name)]
+    if len(alike) == 1:
+        return alike[0]
+    offers = list(dict.fromkeys([*alike, *get_close_matches(name, known), *known]))
+    more = f" and {len(offers) - 12} more" if len(offers) > 12 else ""
+    raise InputError(f"There is no category {name!r}. Choose from {', '.join(offers[:12])}{more}.")

@@ -1,0 +1,108 @@
+"""Places: what reading produces and labeling consumes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.model.basemap import Basemap
+
+BBox = tuple[float, float, float, float]
+"""West, south, east and north, in degrees. West is greater than east across longitude 180."""
+
+
+class Place(NamedTuple):
+    """One place, taken out of `Places`."""
+
+    id: str
+    name: str
+    category: str
+    lon: float
+    lat: float
+    weight: float
+
+
+class Skipped(NamedTuple):
+    """A record that gave no place. `row` counts from 1, as the user's editor or spreadsheet shows it."""
+
+    row: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The user's corrections to how a file is read. None leaves the choice to the reader."""
+
+    name: str | None = None
+    category: str | None = None
+    weight: str | None = None
+    x: str | None = None
+    y: str | None = None
+    crs: str | None = None
+    layer: str | None = None
+    encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a source was read, so that the user can check it and a project can repeat it."""
+
+    source: str = ""
+    """An absolute path, "sample:NAME", "osm:QUERY", an upload's bare file name, or "" for a data frame."""
+    options: ReadOptions = ReadOptions()
+    columns: Mapping[str, str | None] = field(default_factory=dict)
+    """The column used for each of "id", "name", "category", "weight", "x" and "y"."""
+    crs: str = "EPSG:4326"
+    encoding: str | None = None
+    layer: str | None = None
+    available_columns: tuple[str, ...] = ()
+    available_layers: tuple[str, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    notes: tuple[str, ...] = ()
+    """Guesses that the user should know of, a sentence each."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Places:
+    """Named, categorized, weighted points, as parallel arrays.
+
+    Ids are unique and never depend on the order of the rows. All numbers are finite.
+    """
+
+    ids: NDArray[np.object_]
+    names: NDArray[np.object_]
+    category_codes: NDArray[np.int32]
+    """Indices into `categories`."""
+    categories: tuple[str, ...]
+    lon: NDArray[np.float64]
+    lat: NDArray[np.float64]
+    weights: NDArray[np.float64]
+    reading: Reading = field(default_factory=Reading)
+    basemap: Basemap | None = None
+    attribution: str = ""
+    home: BBox | None = None
+    """A part of the map that makes a good opening view, if the source knows one."""
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __getitem__(self, index: int) -> Place:
+        return Place(
+            self.ids[index],
+            self.names[index],
+            self.categories[self.category_codes[index]],
+            float(self.lon[index]),
+            float(self.lat[index]),
+            float(self.weights[index]),
+        )
+
+    def __repr__(self) -> str:
+        return f"<Places: {len(self):,} in {len(self.categories):,} categories>"
+
+    @cached_property
+    def index_of(self) -> Mapping[str, int]:
+        """The position of each id in the arrays."""
+        return dict(zip(self.ids.tolist(), range(len(self)), strict=True))

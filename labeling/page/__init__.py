@@ -1,0 +1,1 @@
+"""Dividing the page, and the view that it opens on."""

@@ -1,0 +1,1 @@
+"""From places to candidates, and from chosen candidates to boxes and leaders."""

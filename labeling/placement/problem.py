@@ -1,0 +1,84 @@
+"""From places and settings to the candidates that a solver chooses among."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from labeling.errors import InputError
+from labeling.model.categories import fold, shown_codes, spell_out
+from labeling.model.label import Label
+from labeling.model.places import Places
+from labeling.model.settings import Count, Settings
+from labeling.model.view import Floats
+from labeling.page.division import Page, divide_page
+from labeling.page.opening_view import bbox_view, opening_view, plane_of
+from labeling.placement.stage import Indices, Stage
+from labeling.placement.way import IntervalWay, Way
+from labeling.placement.ways import way_of
+from solvers import Graph, Intervals
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(Stage):
+    """A stage with its way of labeling, ready to be solved."""
+
+    @cached_property
+    def way(self) -> Way:
+        return way_of(self.settings)(self)
+
+    @property
+    def owners(self) -> Indices:
+        """The place of each candidate."""
+        return self.way.owners
+
+    @cached_property
+    def instance(self) -> Intervals | Graph:
+        """The candidates, colored by category and weighted by importance."""
+        return self.weighted(self.places.weights[self.owners])
+
+    @property
+    def interval_way(self) -> IntervalWay:
+        if not isinstance(self.way, IntervalWay):
+            raise InputError("Only labels in the margin are intervals. Choose the placement margin.")
+        return self.way
+
+    @property
+    def intervals(self) -> Intervals:
+        assert isinstance(self.instance, Intervals), "Only labels in the margin are intervals."
+        return self.instance
+
+    def weighted(self, weights: Floats) -> Intervals | Graph:
+        return self.way.instance(np.array(self.categories, dtype=object)[self.codes[self.owners]].tolist(), weights)
+
+    def asking(self, *, method: str, f: int | None, mix: Mapping[str, int], labels: Count) -> "Problem":
+        """The same view with another request."""
+        return replace(self, settings=replace(self.settings, method=method, f=f, labels=labels, mix=mix))
+
+
+def pose(places: Places, settings: Settings, *, shown: Collection[str] = (), before: Sequence[Label] = ()) -> Problem:
+    """Put the places on the page. The `shown` ones are preferred, and stay near where they stood `before`."""
+    _check_ids(places, [*settings.pin, *settings.exclude, *settings.texts, *settings.positions])
+    settings = spell_out(places, settings)
+    page = page_for(places, settings)
+    frame = page.frame
+    view = settings.view or (bbox_view(settings.bbox, frame) if settings.bbox else opening_view(places, frame))
+    # Layout files hold hundredths of a pixel. Rounding first makes what is solved the same as what is saved.
+    points = view.to_page(*plane_of(places, view.projection), frame.middle).round(2)
+    codes = shown_codes(places, settings)
+    return Problem(places, settings, page, view, points, codes, frame.contains(points), tuple(shown), tuple(before))
+
+
+def page_for(places: Places, settings: Settings) -> Page:
+    """Raises InputError if the page is too small."""
+    way = way_of(settings)
+    return divide_page(settings, settings.categories or (), lambda room: way.frame(room, places, settings))
+
+
+def _check_ids(places: Places, ids: Iterable[str]) -> None:
+    for key in ids:
+        if key not in places.index_of:
+            named = [place for place, name in zip(places.ids, places.names, strict=True) if fold(name) == fold(key)]
+            hint = f"That name has the id {' or '.join(named[:5])}" if named else "`inspect --json` lists the ids"
+            raise InputError(f"No place has the id {key!r}. {hint}.")

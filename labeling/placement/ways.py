@@ -1,0 +1,9 @@
+"""The table of the ways of labeling."""
+
+from labeling.model.settings import Settings
+from labeling.placement.straight import Straight
+from labeling.placement.way import Way
+
+
+def way_of(settings: Settings) -> type[Way]:
+    return Straight

@@ -1,0 +1,1 @@
+"""Saved work, its versions and migrations."""

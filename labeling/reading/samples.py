@@ -1,0 +1,78 @@
+"""The bundled samples and country outlines, as data/build_samples.py packs them."""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from types import MappingProxyType
+
+import numpy as np
+import shapely
+
+from labeling.errors import InputError
+from labeling.model.basemap import Basemap
+from labeling.model.places import Places, Reading
+
+SAMPLES: Mapping[str, str] = MappingProxyType(
+    {
+        "helsinki": "Central Helsinki",
+        "world": "Cities of the world",
+        "greece": "Towns of Greece, in Greek",
+        "small": "Ten places in Helsinki",
+    }
+)
+"""The title of each sample, by name."""
+
+
+def load_sample(name: str) -> Places:
+    """The places of a bundled sample, with its basemap.
+
+    >>> load_sample("small").categories
+    ('Café', 'Hotel', 'Museum')
+    """
+    if name not in SAMPLES:
+        raise InputError(f"There is no sample called {name!r}; choose from {', '.join(SAMPLES)}.")
+    sample = json.loads((_folder() / f"{name}.json").read_text(encoding="utf-8"))
+    ids, names, category_of, lon, lat, weights = zip(*sample["places"], strict=True)
+    categories, codes = np.unique(category_of, return_inverse=True)
+    return Places(
+        ids=np.array(ids, dtype=object),
+        names=np.array(names, dtype=object),
+        category_codes=codes.astype(np.int32),
+        categories=tuple(categories.tolist()),
+        lon=np.array(lon, dtype=float),
+        lat=np.array(lat, dtype=float),
+        weights=np.array(weights, dtype=float),
+        reading=Reading(
+            source=f"sample:{name}",
+            columns={role: role for role in ("id", "name", "category", "weight")} | {"x": "lon", "y": "lat"},
+        ),
+        basemap=_load_basemap(sample["basemap"]),
+        attribution=sample["attribution"],
+        home=tuple(sample["home"]) if sample["home"] else None,
+    )
+
+
+def country_outlines() -> Basemap:
+    """Natural Earth's land and borders, for regional and world maps."""
+    return _load_basemap("countries")
+
+
+def _folder() -> Path:
+    package = Path(__file__).parents[1]
+    in_wheel = package / "_samples"
+    return in_wheel if in_wheel.is_dir() else package.parent / "data" / "samples"
+
+
+@cache
+def _load_basemap(name: str) -> Basemap:
+    layers = {}
+    with np.load(_folder() / f"{name}.basemap.npz") as arrays:
+        for layer in arrays["layers"].tolist():
+            # Coordinates are stored as whole steps from the one before, which compresses well.
+            coordinates = arrays[f"{layer}.steps"].cumsum(axis=1).T / arrays["steps_per_degree"]
+            offsets = [arrays[key] for key in (f"{layer}.lines", f"{layer}.polygons") if key in arrays]
+            kind = shapely.GeometryType.POLYGON if len(offsets) == 2 else shapely.GeometryType.LINESTRING
+            layers[layer] = shapely.from_ragged_array(kind, np.ascontiguousarray(coordinates), offsets)
+            layers[layer].flags.writeable = False
+        return Basemap(layers, str(arrays["attribution"]))

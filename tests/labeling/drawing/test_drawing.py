@@ -1,0 +1,114 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+from shapely import box
+
+from labeling import InputError, label, read_places
+from labeling.basemaps.raster_tiles import tile_source
+from labeling.drawing.compose import compose
+from labeling.drawing.dots import MAX_DOTS
+from labeling.drawing.palette import COLORS, looks
+from labeling.drawing.scene import Markers, Text, Tile, leaves
+from labeling.text.font import width
+from tests.builders import make_places, scattered
+
+# Machado, Oliveira and Fernandes (2009), at full severity, for linear RGB.
+DEFICIENCIES = {
+    "protanopia": [[0.152286, 1.052583, -0.204868], [0.114503, 0.786281, 0.099216], [-0.003882, -0.048116, 1.051998]],
+    "deuteranopia": [[0.367322, 0.860646, -0.227968], [0.280085, 0.672501, 0.047413], [-0.011820, 0.042940, 0.968881]],
+    "tritanopia": [[1.255528, -0.076749, -0.178779], [-0.078411, 0.930809, 0.147602], [0.004733, 0.691367, 0.303900]],
+}
+
+
+def layer(scene, name):
+    return leaves(*(group for group in scene.map_layers + scene.page_layers if group.name == name))
+
+
+def text_box(text):
+    length = width(text.text) * text.size
+    left = text.x - length * {"left": 0, "center": 0.5, "right": 1}[text.align]
+    return box(left, text.y - 0.9 * text.size, left + length, text.y + 0.25 * text.size)
+
+
+def lab(color, deficiency):
+    channels = np.frombuffer(bytes.fromhex(color[1:]), np.uint8) / 255
+    linear = np.where(channels < 0.04045, channels / 12.92, ((channels + 0.055) / 1.055) ** 2.4)
+    to_xyz = np.array([[0.4124, 0.3576, 0.1805], [0.2126, 0.7152, 0.0722], [0.0193, 0.1192, 0.9505]])
+    x, y, z = np.cbrt(to_xyz @ np.clip(np.dot(deficiency, linear), 0, 1) / to_xyz.sum(axis=1))
+    return np.array([116 * y - 16, 500 * (x - y), 200 * (y - z)])
+
+
+@pytest.mark.parametrize("deficiency", DEFICIENCIES)
+def test_colors_stay_apart_for_color_blind_readers(deficiency):
+    seen = [lab(color, DEFICIENCIES[deficiency]) for color in COLORS]
+    assert min(np.linalg.norm(first - second) for first, second in combinations(seen, 2)) > 10
+
+
+def test_thirty_categories_differ_without_color():
+    names = [f"c{number}" for number in range(30)]
+    problem = label(make_places(scattered(dict.fromkeys(names, 1))), categories=names, method="priority").problem
+    assert len({(look.symbol, look.hollow) for look in looks(problem).values()}) == 30
+
+
+def test_a_category_keeps_its_look_when_others_are_hidden(helsinki):
+    assert looks(label(helsinki, f=1).problem)["Bar"] == looks(label(helsinki, categories=["Bar"]).problem)["Bar"]
+
+
+@pytest.mark.parametrize("frame", ["rectangle", "circle"])
+@pytest.mark.parametrize(("size", "font_size"), [((480, 560), 12), ((1000, 700), 8), ((1000, 700), 20), ("A4", 12)])
+def test_no_text_meets_another_or_leaves_the_page(helsinki, frame, size, font_size):
+    options = {"categories": helsinki.categories, "title": "A long title " * 20, "method": "priority"}
+    scene = compose(label(helsinki, frame=frame, size=size, font_size=font_size, **options))
+    assert [text.text for text in layer(scene, "attribution")] == ["© OpenStreetMap contributors"]
+    boxes = [text_box(item) for item in leaves(*scene.page_layers) if isinstance(item, Text)]
+    assert all(box(0, 0, scene.width, scene.height).contains(each) for each in boxes)
+    assert not any(first.intersects(second) for first, second in combinations(boxes, 2))
+
+
+def test_the_scale_bar_is_true():
+    layout = label(make_places([("a", "x", 10, 60), ("b", "x", 10, 60.01)]))
+    bar, caption = layer(compose(layout), "scale bar")
+    meters_per_pixel = 1113 / np.ptp(layout.problem.points[:, 1])
+    assert np.ptp(bar.points[:, 0]) * meters_per_pixel == pytest.approx(
+        float(caption.text.removesuffix(" m")), rel=0.01
+    )
+
+
+def test_dots_are_thinned_but_keep_the_most_important():
+    places = make_places(scattered({"cafe": 20_000}))
+    (dots,) = layer(compose(label(places, method="priority")), "places")
+    assert isinstance(dots, Markers)
+    assert MAX_DOTS / 4 < len(dots.points) <= MAX_DOTS
+    assert places.ids[places.weights.argmax()] in dots.ids
+
+
+def test_regional_data_gets_country_outlines_across_longitude_180():
+    scene = compose(label(make_places([("Anadyr", "x", 177.5, 64.7), ("Nome", "x", -165.4, 64.5)])))
+    x = layer(scene, "basemap")[0].points[:, 0]
+    assert np.nanmin(x) < 200
+    assert np.nanmax(x) > 800
+    assert "Natural Earth" in layer(scene, "attribution")[0].text
+
+
+def test_the_right_tile_lies_under_a_place():
+    places = make_places([("Brandenburger Tor", "x", 13.3777, 52.5163)])
+    layout = label(places, basemap="http://127.0.0.1/{z}/{x}/{y}.png", tile_attribution="My tiles")
+    scene, (x, y) = compose(layout), layout.labels[0].point
+    tiles = [tile for tile in layer(scene, "basemap") if isinstance(tile, Tile)]
+    under = [tile.url for tile in tiles if tile.box[0] <= x < tile.box[2] and tile.box[1] <= y < tile.box[3]]
+    phi = np.radians(52.5163)
+    column, row = (13.3777 + 180) / 360, (1 - np.log(np.tan(phi) + 1 / np.cos(phi)) / np.pi) / 2
+    assert under == [f"http://127.0.0.1/18/{int(column * 2**18)}/{int(row * 2**18)}.png"]
+    assert layer(scene, "attribution")[0].text == "My tiles"
+
+
+def test_providers_bring_their_attribution_and_keys_are_asked_for():
+    assert "© OpenStreetMap" in tile_source("OpenStreetMap.Mapnik").attribution
+    with pytest.raises(InputError, match="needs a key"):
+        tile_source("MapTiler.Streets")
+
+
+def test_the_figure_is_valid_plotly():
+    figure = label(read_places("sample:small")).figure()
+    assert any(trace.uid.startswith("labels") for trace in figure.data)
