@@ -1,0 +1,75 @@
+"""How the fixtures were made. Each is a project, and beside it what the release that saved it showed.
+
+Run it with that release on the path. It never replaces a fixture: users keep such files.
+
+    PYTHONPATH=CHECKOUT python tests/released/record.py
+"""
+
+import json
+from hashlib import sha256
+from pathlib import Path
+
+import labeling
+
+FIXTURES = Path(__file__).with_name("fixtures")
+
+_EDITS = {
+    "pin": ["Kiasma", "Ateneum"],
+    "exclude": ["Hotel Kämp"],
+    "texts": {"Kiasma": "Museum of contemporary art, with its shop, its theatre and its library of artists' books"},
+    "rename": {"Café": "Drinks", "Bar": "Drinks", "Hotel": "Beds"},
+}
+# A source, options for reading it, and options for labeling it, in which names stand for ids.
+FORMAT_1 = {
+    "rectangle": ("sample:helsinki", {}, {**_EDITS, "labels": 40, "size": "A4-landscape", "title": "Helsinki"}),
+    "circle": ("sample:helsinki", {}, {**_EDITS, "frame": "circle", "colors": {"Beds": "#882255"}}),
+    "full": ("sample:helsinki", {}, {}),
+    "two-sides": ("sample:greece", {}, {"sides": ["left", "top"], "font_size": 15, "spacing": 9, "size": "A5"}),
+    "world": ("sample:world", {}, {"method": "balanced", "f": 4}),
+    "dominating": ("sample:small", {}, {"method": "dominating"}),
+    "long-names": ("long-names.csv", {}, {}),
+    "long-names-circle": ("long-names.csv", {}, {"frame": "circle", "size": (700, 500)}),
+    "repeated-rows": ("repeated-rows.csv", {}, {}),
+    "lists": ("lists.csv", {}, {"mix": {"Noodles, Bars": 2, "Bars, Music": 2, "Coffee, Bakeries": 1}}),
+    "lists-in-json": ("lists.json", {}, {}),
+    "paths": ("paths.csv", {}, {"rename": {"Eat > Diner": "Diner"}}),
+    "wrong-name": ("wrong-name.csv", {}, {}),
+    "stops": ("stops.txt", {}, {}),
+    "hours": ("hours.csv", {}, {}),
+    "one-category": ("one-category.csv", {}, {}),
+    "many-categories": ("many-categories.csv", {}, {}),
+    "pairs": ("pairs.csv", {"x": "position:2"}, {}),
+    "polar": ("polar.csv", {}, {}),
+    "date-line": ("date-line.csv", {}, {"bbox": (172, -22, -170, -10)}),
+    "crowd": ("crowd.csv.gz", {}, {"labels": 30}),
+    "shapes": ("shapes.kml", {}, {}),
+    "town": ("town.osm", {}, {}),
+    "overpass": ("overpass.json", {}, {}),
+    "esri": ("esri.json", {}, {}),
+    "layers": ("layers.umap", {}, {}),
+    "code-page": ("code-page.zip", {}, {}),
+}
+
+
+def digest(places):
+    """Of every place, labeled or not."""
+    rows = [(*place[:3], round(place.lon, 6), round(place.lat, 6), place.weight) for place in places]
+    return sha256(json.dumps(sorted(rows)).encode()).hexdigest()
+
+
+def record(name, source, reading, options):
+    places = labeling.read_places(source if source.startswith("sample:") else FIXTURES / source, **reading)
+    id_of = {place.name: place.id for place in places}
+    options = options | {key: [id_of[each] for each in options[key]] for key in ("pin", "exclude") if key in options}
+    for key in options.keys() & {"texts", "positions"}:
+        options[key] = {id_of[each]: value for each, value in options[key].items()}
+    labeling.label(places, **options).save(FIXTURES / f"{name}.blproj")
+    labeling.open_project(FIXTURES / f"{name}.blproj").save(FIXTURES / f"{name}.layout.json")
+    with (FIXTURES / "places.txt").open("a") as listing:
+        print(name, len(places), digest(places), file=listing)
+
+
+if __name__ == "__main__":
+    for name, case in FORMAT_1.items():
+        if not (FIXTURES / f"{name}.blproj").exists():
+            record(name, *case)

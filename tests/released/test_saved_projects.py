@@ -1,0 +1,66 @@
+"""Projects that a release saved still show what that release showed. Never edit or regenerate a fixture."""
+
+import json
+import shutil
+from dataclasses import asdict
+
+import numpy as np
+import pytest
+
+from labeling import open_project
+from labeling.cli import main
+from tests.released.record import FIXTURES, digest
+
+PLACES = {name: rest for name, *rest in map(str.split, (FIXTURES / "places.txt").read_text().splitlines())}
+GEOMETRY = ("point", "box", "leader", "path", "badge")
+
+
+def recorded(name):
+    return json.loads((FIXTURES / f"{name}.layout.json").read_text(encoding="utf-8"))
+
+
+def assert_same_labels(labels, expected):
+    assert [label["id"] for label in labels] == [label["id"] for label in expected]
+    for label, wanted in zip(json.loads(json.dumps(labels)), expected, strict=True):
+        for key, value in wanted.items():
+            if value and key in (*GEOMETRY, "lon", "lat"):
+                value = pytest.approx(np.array(value), abs=0.011 if key in GEOMETRY else 1e-7)  # noqa: PLW2901
+            assert label[key] == value, f"the {key} of {wanted['name']}"
+
+
+def assert_same_map(layout, name):
+    expected, page = recorded(name), layout.problem.page
+    assert_same_labels([asdict(label) for label in layout.labels], expected["labels"])
+    assert list(layout.ids) == [each["id"] for each in expected.get("representatives", expected["labels"])]
+    assert (page.width, page.height) == (expected["page"]["width"], expected["page"]["height"])
+    assert page.frame.box == pytest.approx(expected["frame"]["box"], abs=0.011)
+    assert list(layout.counts) == list(expected["counts"])
+    assert [str(len(layout.problem.places)), digest(layout.problem.places)] == PLACES[name]
+
+
+@pytest.fixture(scope="module")
+def copies(tmp_path_factory):
+    return shutil.copytree(FIXTURES, tmp_path_factory.mktemp("released") / "fixtures")
+
+
+@pytest.mark.parametrize("name", PLACES)
+def test_a_project_shows_the_same_map_also_when_saved_again(name, copies):
+    layout = open_project(copies / f"{name}.blproj")
+    assert_same_map(layout, name)
+    layout.save(copies / "again.blproj")
+    assert_same_map(open_project(copies / "again.blproj"), name)
+
+
+@pytest.mark.parametrize("name", ["rectangle", "dominating", "wrong-name", "repeated-rows"])
+def test_the_command_line_writes_the_same_layout_file(name, tmp_path):
+    assert main(["label", str(FIXTURES / f"{name}.blproj"), "-o", str(tmp_path / "map.json")]) == 0
+    written, expected = json.loads((tmp_path / "map.json").read_text(encoding="utf-8")), recorded(name)
+    for key in expected.keys() & {"labels", "representatives"}:
+        assert_same_labels(written[key], expected.pop(key))
+    for key in expected.keys() - {"notes"}:
+        kept = {inner: written[key][inner] for inner in expected[key]} if key in ("view", "frame") else written[key]
+        assert kept == expected[key], key
+
+
+def test_every_project_is_listed():
+    assert sorted(path.stem for path in FIXTURES.glob("*.blproj")) == sorted(PLACES)
