@@ -1,6 +1,6 @@
 """A small dot for every place, or for as many as the eye and the browser can take."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -13,19 +13,26 @@ from labeling.placement.stage import Indices
 MAX_DOTS = 2500
 
 
-def dots(problem: Problem, looks: Mapping[str, Look], window: Box) -> Group:
+def dots(problem: Problem, looks: Mapping[str, Look], window: Box, covered: Sequence[Box] = ()) -> Group:
+    """None is drawn in the `covered` boxes, where it would pass for an accent or a full stop."""
+    if not problem.settings.dots:
+        return Group("places", ())
     x, y = problem.points.T
     visible = (problem.codes >= 0) & (x >= window[0]) & (y >= window[1]) & (x <= window[2]) & (y <= window[3])
     indices = _thinned(problem, np.flatnonzero(visible), window)
     indices = indices[np.argsort(problem.places.ids[indices])]
     # The fewer the dots, the more each may stand out.
     size = float(np.interp(problem.inside[indices].sum(), [50, 800], [0.46, 0.32])) * problem.settings.font_size
+    if covered:
+        points, boxes = problem.points[indices, None], np.array(covered)
+        under = ((points > boxes[:, :2] - size / 2) & (points < boxes[:, 2:] + size / 2)).all(axis=2)
+        indices = indices[~under.any(axis=1)]
     groups = []
     for code, category in enumerate(problem.categories):
         ours = indices[problem.codes[indices] == code]
         if len(ours):
             color = looks[category].color
-            tooltips = tuple((name, category) for name in problem.places.names[ours])
+            tooltips = tuple((name, looks[category].name) for name in problem.places.names[ours])
             ids = tuple(problem.places.ids[ours])
             markers = Markers(problem.points[ours], "circle", round(size, 2), color, color, 0, 0.5, ids, tooltips)
             groups.append(Group(category, (markers,)))

@@ -8,15 +8,17 @@ street and building, which takes several times as long.
 from collections.abc import Iterator
 from functools import lru_cache
 from html import escape
-from math import isnan
+from itertools import groupby
+from math import cos, isnan, radians, sin
 from typing import Any
 
 import numpy as np
 
 from labeling.drawing.palette import INK
-from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, Tile, leaves
+from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, Text, Tile, leaves
 from labeling.model.view import Floats
 from labeling.text.font import FAMILY, drawable, is_right_to_left
+from labeling.text.typefaces import family
 
 Json = dict[str, Any]
 
@@ -36,7 +38,7 @@ def to_figure(scene: Scene, *, tooltips: bool = True) -> Json:
     on_map = leaves(*scene.map_layers)
     dots = tuple(item for item in on_map if isinstance(item, Markers))
     layers = (Group("places", dots if tooltips else ()), mat, *scene.page_layers)
-    shapes = [_path(item) for item in on_map if isinstance(item, Shape)] + ([] if tooltips else list(map(_dots, dots)))
+    shapes = to_shapes(*scene.map_layers) + ([] if tooltips else list(map(_dots, dots)))
     axis = {"visible": False, "fixedrange": True}
     layout = {
         "width": width,
@@ -58,6 +60,12 @@ def to_figure(scene: Scene, *, tooltips: bool = True) -> Json:
     return {"data": [trace for layer in layers for trace in _traces(layer, tooltips)], "layout": layout}
 
 
+def to_shapes(*layers: Group) -> list[Json]:
+    """The lines, areas and names of map layers, as the figure's shapes."""
+    drawn = (item for item in leaves(*layers) if isinstance(item, Shape | Text))
+    return [_path(item) if isinstance(item, Shape) else _map_text(item) for item in drawn]
+
+
 def literal(text: str) -> str:
     """Text that Plotly shows as it is, and in its own direction.
 
@@ -73,8 +81,8 @@ def _traces(layer: Group, tooltips: bool) -> Iterator[Json]:
     items = leaves(layer)
     traces = [_shape(item) for item in items if isinstance(item, Shape)]
     traces += [_markers(item, tooltips) for item in items if isinstance(item, Markers)]
-    if texts := [item for item in items if isinstance(item, Text)]:
-        traces.append(_texts(texts))
+    texts = (item for item in items if isinstance(item, Text))
+    traces += [_texts(list(alike)) for _, alike in groupby(texts, lambda text: (text.font, text.halo))]
     for number, trace in enumerate(traces):
         yield {"type": "scatter", "uid": f"{layer.name.replace(' ', '-')}-{number}", "hoverinfo": "skip", **trace}
 
@@ -134,14 +142,44 @@ def _markers(markers: Markers, tooltips: bool) -> Json:
     }
 
 
+def _font(text: Text) -> Json:
+    """Plotly cannot outline text, so a halo is a ring of sharp shadows."""
+    font: Json = {"size": text.size, "color": text.color}
+    if text.font:
+        font["family"] = f"{family(text.font)}, {FONT_STACK}"
+    if text.halo:
+        reach, turns = HALO * text.size, map(radians, range(0, 360, 30))
+        font["shadow"] = ",".join(
+            f"{reach * cos(turn):z.1f}px {reach * sin(turn):z.1f}px {text.halo}" for turn in turns
+        )
+    return font
+
+
+def _map_text(text: Text) -> Json:
+    """The label of an empty shape: it can be turned, and it lies and moves with the ground."""
+    x, y = text.x + text.size * sin(radians(text.angle)), text.y - text.size * cos(radians(text.angle))
+    label = {"text": literal(text.text), "font": _font(text), "textangle": text.angle, "padding": 0}
+    return {
+        "type": "line",
+        "layer": "below",
+        "x0": x,
+        "x1": x,
+        "y0": y,
+        "y1": y,
+        "line": {"width": 0},
+        "label": {**label, "xanchor": text.align, "yanchor": "top"},
+    }
+
+
 def _texts(texts: list[Text]) -> Json:
+    """The texts must share their font and halo."""
     return {
         **_xy(np.array([(text.x, text.y - _BASELINE_BELOW_MIDDLE * text.size) for text in texts])),
         "mode": "text",
         "text": [literal(text.text) for text in texts],
         "customdata": [text.id for text in texts],
         "textposition": [_POSITIONS[text.align] for text in texts],
-        "textfont": {"size": [text.size for text in texts], "color": [text.color for text in texts]},
+        "textfont": {**_font(texts[0]), "size": [text.size for text in texts], "color": [text.color for text in texts]},
     }
 
 

@@ -1,12 +1,18 @@
 """The description of a page. Lengths are page pixels, y downwards; colors are #rrggbb; later items lie on top."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from labeling.basemaps.raster_tiles import Tile as Tile
+from labeling.model.label import Point
 from labeling.model.view import Floats
 
 PAPER = "#ffffff"
+HALO = 0.14
+"""How far a halo reaches beyond the letters, in ems."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +48,7 @@ class Markers:
 
 @dataclass(frozen=True)
 class Text:
-    """One line in the label font. `y` is the baseline; `align` says which part of the line stands at `x`.
+    """One line of text. `y` is the baseline; `align` says which part of the line stands at `x`.
 
     The text is plain, in logical order; `labeling.text.font.is_right_to_left` gives its base direction.
     """
@@ -55,6 +61,12 @@ class Text:
     align: Literal["left", "center", "right"] = "left"
     id: str = ""
     """The place whose label this line belongs to, if any."""
+    font: str = ""
+    """The setting of that name, or a style of it from `labeling.text.typefaces.styled`."""
+    halo: str = ""
+    """The color of a rim around the letters, if they have one."""
+    angle: float = 0
+    """Degrees clockwise about (x, y). Only text in a map layer may be turned."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,9 +90,23 @@ class Scene:
     ground: str
     """The color inside the frame, under everything."""
     map_layers: tuple[Group, ...]
-    """"basemap" and "places". They reach past the frame and must be clipped to it."""
+    """"basemap", "places" and the ground's names. They reach past the frame and must be clipped to it."""
     page_layers: tuple[Group, ...]
     """"frame", "leaders", "markers", "labels", "legend" and so on, drawn above the map and not clipped."""
+
+    @property
+    def texts(self) -> list[Text]:
+        return [item for item in leaves(*self.map_layers, *self.page_layers) if isinstance(item, Text)]
+
+    @property
+    def fonts(self) -> list[str]:
+        """Those that the texts are set in, and FiraGO, which stands in for what they lack."""
+        return sorted({"", *(text.font for text in self.texts)})
+
+
+def joined(lines: Iterable[Iterable[Point]]) -> Floats:
+    """The points of a `Shape` with these lines or rings."""
+    return np.array([point for line in lines for point in (*line, (np.nan, np.nan))][:-1], dtype=float)
 
 
 def leaves(*items: Item) -> list[Shape | Markers | Text | Tile]:

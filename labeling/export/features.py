@@ -37,6 +37,8 @@ def layers(layout: Result) -> list[Layer]:
 
     chosen = set(layout.indices)
     labeled = [(places.index_of[label.id], label) for label in layout.labels]
+    led = [(index, label) for index, label in labeled if label.path]
+    numbered = {"number": int} if problem.settings.placement == "key" else {}
     return [
         Layer(
             "places",
@@ -48,16 +50,20 @@ def layers(layout: Result) -> list[Layer]:
         Layer(
             "labels",
             "Polygon",
-            {**_PLACE, "text": str, "lines": str, "side": str, "pinned": bool},
-            [(*identity(i), label.text, "\n".join(label.lines), label.side, label.pinned) for i, label in labeled],
+            {**_PLACE, "text": str, "lines": str, "side": str, "pinned": bool, **numbered},
+            [
+                (*identity(index), label.text, "\n".join(label.lines), label.side, label.pinned)
+                + (label.number,) * len(numbered)
+                for index, label in labeled
+            ],
             np.array([shapely.box(*label.box) for label in layout.labels], dtype=object),
         ),
         Layer(
             "leaders",
             "LineString",
             _PLACE,
-            [identity(index) for index, _ in labeled],
-            np.array([shapely.LineString([exact[index], label.leader[1]]) for index, label in labeled], dtype=object),
+            [identity(index) for index, _ in led],
+            np.array([shapely.LineString([exact[index], *label.path[1:]]) for index, label in led], dtype=object),
         ),
         Layer(
             "frame",

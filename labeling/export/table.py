@@ -17,12 +17,15 @@ _FORMULA_START = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=(?:[^\S\t\r\n]|")*[-=+@ï¼ï
 def write(job: Job) -> bytes:
     problem = job.layout.problem
     sides = {label.id: label.side for label in job.layout.labels}
+    numbers = {label.id: label.number for label in job.layout.labels if label.number is not None}
     file = io.StringIO()
     writer = csv.writer(file)
-    writer.writerow(COLUMNS)
+    writer.writerow((*COLUMNS, "number") if problem.settings.placement == "key" else COLUMNS)
     for index in job.layout.indices:
         place = problem.places[index]
-        row = (*place, problem.text(index), sides.get(place.id, ""), int(place.id in problem.settings.pin))
+        row = [*place, problem.text(index), sides.get(place.id, ""), int(place.id in problem.settings.pin)]
+        if problem.settings.placement == "key":
+            row.append(numbers.get(place.id, ""))
         writer.writerow(_inert(cell) if isinstance(cell, str) else cell for cell in row)
     return file.getvalue().encode("utf-8-sig")  # Without the byte order mark, Excel assumes a legacy encoding.
 

@@ -1,13 +1,16 @@
 """The label font, and the width of text set in it."""
 
 import unicodedata
-from functools import cache, lru_cache
+from functools import lru_cache
+from itertools import groupby
 
-import pymupdf_fonts
 import regex
 import uharfbuzz as hb
 
-FAMILY = "FiraGO"
+from labeling.text.typefaces import FAMILY as FAMILY
+from labeling.text.typefaces import GRAPHEME, can_draw, is_built_in, shaper
+from labeling.text.typefaces import font_bytes as font_bytes
+
 ASCENT = 0.935
 """From the top of a line to its baseline, in ems."""
 LINE_HEIGHT = 1.2
@@ -24,17 +27,6 @@ _SCRIPT_RUN = regex.compile(
 _PICTOGRAPH = regex.compile(r"\p{Extended_Pictographic}")
 # Controls, surrogates and non-characters are illegal in XML; direction overrides would reorder a neighbor.
 _UNDRAWABLE = regex.compile(r"[\p{Cc}\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
-
-
-@cache
-def font_bytes() -> bytes:
-    """The TrueType file of FiraGO Regular."""
-    return bytes(pymupdf_fonts.myfont("figo"))
-
-
-@cache
-def _font() -> hb.Font:
-    return hb.Font(hb.Face(font_bytes()))
 
 
 def drawable(text: str) -> str:
@@ -54,19 +46,26 @@ def is_right_to_left(text: str) -> bool:
 
 @lru_cache(maxsize=200_000)
 def width(text: str, font: str = "") -> float:
-    """The advance of one line of text, in ems. `font` is the setting of that name.
+    """The advance of one line of text, in ems. What the user's `font` lacks is set in FiraGO.
 
     >>> width("")
     0.0
     >>> width("東京")
     2.0
     """
+    if not (is_built_in(font) or can_draw(shaper(font), text)):
+        stretches = groupby(GRAPHEME.findall(text), lambda grapheme: can_draw(shaper(font), grapheme))
+        return sum(_shaped_width("".join(graphemes), font if own else "") for own, graphemes in stretches)
+    return _shaped_width(text, font)
+
+
+def _shaped_width(text: str, font: str) -> float:
     runs = [text] if text.isascii() else _SCRIPT_RUN.split(text)
-    return sum((_run_width(run) for run in runs if run), 0.0)
+    return sum((_run_width(run, shaper(font)) for run in runs if run), 0.0)
 
 
-def _run_width(run: str) -> float:
-    font, buffer = _font(), hb.Buffer()
+def _run_width(run: str, font: hb.Font) -> float:
+    buffer = hb.Buffer()
     buffer.add_codepoints([ord(character) for character in run])
     buffer.cluster_level = hb.BufferClusterLevel.CHARACTERS
     buffer.guess_segment_properties()

@@ -1,0 +1,33 @@
+"""Categories as readers see them. For display only: settings and data files keep the data's own names."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+
+import regex
+
+_CODE = regex.compile(r"[\p{Ll}\d][\p{Ll}\p{M}\d _/&,;'’-]*|[\p{L}\p{M}\d]+(?:_+[\p{L}\p{M}\d]+)+")
+_INITIALS = frozenset(("aed", "atm", "bbq", "diy", "ev", "ngo", "rv", "tv", "wc"))
+
+
+def readable(category: str) -> str:
+    """A code as words. Whatever was written for readers stays as it is.
+
+    >>> [readable(name) for name in ("fast_food", "FAST_FOOD", "café", "atm", "iPhone shop", "NHS", "24h")]
+    ['Fast food', 'Fast food', 'Café', 'ATM', 'iPhone shop', 'NHS', '24h']
+    """
+    if not _CODE.fullmatch(category):
+        return category
+    words = (category.lower() if category.isupper() else category).replace("_", " ").split()
+    text = " ".join(word.upper() if word in _INITIALS else word for word in words)
+    return text[0].title() + text[1:]
+
+
+def readable_names(categories: Iterable[str], typed: Collection[str] = ()) -> dict[str, str]:
+    """Each category's name for display. Names that the user `typed` stay, and so do two that would look alike.
+
+    >>> readable_names(["fast_food", "bar", "Bar", "pub"], typed=["pub"])
+    {'fast_food': 'Fast food', 'bar': 'bar', 'Bar': 'Bar', 'pub': 'pub'}
+    """
+    names = {category: category if category in typed else readable(category) for category in categories}
+    uses = Counter(names.values())
+    return {category: name if uses[name] == 1 else category for category, name in names.items()}

@@ -1,0 +1,100 @@
+"""The typefaces that text is set in. A `font` is "" for FiraGO, one of its two other styles, or the path of a file."""
+
+from functools import lru_cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Literal
+
+import pymupdf_fonts
+import regex
+import uharfbuzz as hb
+
+from labeling.errors import InputError
+
+FAMILY = "FiraGO"
+REGULAR_WEIGHT = 400
+GRAPHEME = regex.compile(r"\X")
+
+_BUILT_IN = {"": ("figo", FAMILY), "<bold>": ("figbo", f"{FAMILY}-Bold"), "<italic>": ("figit", f"{FAMILY}-Italic")}
+_MAX_BYTES = 100_000_000
+_NO_EMBEDDING, _BITMAPS_ONLY = 0x0002, 0x0200  # OS/2 fsType
+
+
+def styled(font: str, style: Literal["bold", "italic"]) -> str:
+    """The font for emphasis. A user's typeface is one file, so it stands in for every style."""
+    return font or f"<{style}>"
+
+
+def is_built_in(font: str) -> bool:
+    return font in _BUILT_IN
+
+
+@lru_cache(maxsize=16)
+def font_bytes(font: str = "") -> bytes:
+    """A TrueType or OpenType file with one face, by default FiraGO Regular. Raises InputError if it cannot be used."""
+    if is_built_in(font):
+        return bytes(pymupdf_fonts.myfont(_BUILT_IN[font][0]))
+    path = Path(font)
+    content = _read(path)
+    face = hb.Face(content)
+    if content.startswith((b"wOFF", b"wOF2")) or not face.glyph_count or not face.unicodes:
+        raise InputError(f"{path.name} is not a TrueType or OpenType font. Choose a .ttf, .otf or .ttc file.")
+    if flaw := flaw_of(face):
+        raise InputError(f"The font {path.name} {flaw}. Choose another.")
+    return _one_face(face) if content.startswith(b"ttcf") or face.has_var_data else content
+
+
+@lru_cache(maxsize=16)
+def shaper(font: str = "") -> hb.Font:
+    return hb.Font(hb.Face(font_bytes(font)))
+
+
+@lru_cache(maxsize=16)
+def family(font: str = "") -> str:
+    """The name under which a browser must be given `font_bytes(font)`. It is safe in CSS and as a file's name."""
+    return _BUILT_IN[font][1] if is_built_in(font) else f"Own-{sha256(font_bytes(font)).hexdigest()[:12]}"
+
+
+def can_draw(font: hb.Font, text: str) -> bool:
+    """Shaping decides, since it can compose a letter from parts and needs no glyph for a joiner."""
+    buffer = hb.Buffer()
+    buffer.add_codepoints([ord(character) for character in text])
+    buffer.guess_segment_properties()
+    hb.shape(font, buffer)
+    return all(glyph.codepoint for glyph in buffer.glyph_infos or ())
+
+
+def flaw_of(face: hb.Face) -> str:
+    """Why a document cannot hold the face, as the end of a sentence, or ""."""
+    tables = set(face.table_tags)
+    name = face.get_name(hb.OTNameIdPredefined.POSTSCRIPT_NAME) or ""
+    # Color fonts leave their plain outlines empty, except for that of Windows.
+    in_color = tables & {"sbix", "CBDT"} or (tables & {"COLR", "SVG "} and not name.startswith("SegoeUI"))
+    if in_color or not tables & {"glyf", "CFF ", "CFF2"}:
+        return "has no plain outlines"
+    permissions = int.from_bytes(face.reference_table("OS/2").data[8:10]) if "OS/2" in tables else 0
+    if permissions & 0x000F == _NO_EMBEDDING or permissions & _BITMAPS_ONLY:
+        return "has a license that forbids embedding it"
+    return ""
+
+
+def _read(path: Path) -> bytes:
+    try:
+        real = path.expanduser()
+        if not real.is_file():
+            raise InputError(f"There is no font file {path}. Give the path of a .ttf or .otf file, not a font's name.")
+        if real.stat().st_size > _MAX_BYTES:
+            raise InputError(f"{path.name} is larger than any font, at over {_MAX_BYTES // 10**6} MB. Choose another.")
+        return real.read_bytes()
+    except (OSError, RuntimeError) as error:
+        raise InputError(f"The font file {path} could not be read: {error}. Choose another.") from None
+
+
+def _one_face(face: hb.Face) -> bytes:
+    """A collection's first face, or a variable font at regular weight: programs would each make their own choice."""
+    request = hb.SubsetInput()
+    request.keep_everything()
+    if face.has_var_data:
+        request.pin_all_axes_to_default(face)
+        request.pin_axis_location(face, "wght", REGULAR_WEIGHT)
+    return bytes(hb.subset(face, request).blob.data)
