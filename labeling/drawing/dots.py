@@ -26,7 +26,7 @@ def dots(problem: Problem, looks: Mapping[str, Look], window: Box, covered: Sequ
     if covered:
         points, boxes = problem.points[indices, None], np.array(covered)
         under = ((points > boxes[:, :2] - size / 2) & (points < boxes[:, 2:] + size / 2)).all(axis=2)
-        indices = indices[~under.any(axis=1)]
+        indices = indices[~np.any(under, axis=1)]
     groups = []
     for code, category in enumerate(problem.categories):
         ours = indices[problem.codes[indices] == code]

@@ -17,12 +17,11 @@ import numpy as np
 from labeling.drawing.palette import INK
 from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, Text, Tile, leaves
 from labeling.model.view import Floats
-from labeling.text.font import FAMILY, drawable, is_right_to_left
-from labeling.text.typefaces import family
+from labeling.text.font import drawable, is_right_to_left
+from labeling.text.typefaces import font_stack
 
 Json = dict[str, Any]
 
-FONT_STACK = f"{FAMILY}, sans-serif"
 CONFIG = {"displayModeBar": False, "typesetMath": False, "showSendToCloud": False, "doubleClick": False}
 
 _BASELINE_BELOW_MIDDLE = 0.25  # ems; where Plotly puts the baseline of "middle" text
@@ -48,12 +47,12 @@ def to_figure(scene: Scene, *, tooltips: bool = True) -> Json:
         "yaxis": {**axis, "range": [height, 0]},
         "paper_bgcolor": PAPER,
         "plot_bgcolor": scene.ground,
-        "font": {"family": FONT_STACK},
+        "font": {"family": font_stack()},
         "showlegend": False,
         "dragmode": False,
         "hovermode": "closest" if tooltips else False,
         "hoverdistance": 8,
-        "hoverlabel": {"bgcolor": PAPER, "font": {"family": FONT_STACK, "color": INK}, "align": "left"},
+        "hoverlabel": {"bgcolor": PAPER, "font": {"family": font_stack(), "color": INK}, "align": "left"},
         "images": [_image(item) for item in on_map if isinstance(item, Tile)],
         "shapes": shapes,
     }
@@ -146,7 +145,7 @@ def _font(text: Text) -> Json:
     """Plotly cannot outline text, so a halo is a ring of sharp shadows."""
     font: Json = {"size": text.size, "color": text.color}
     if text.font:
-        font["family"] = f"{family(text.font)}, {FONT_STACK}"
+        font["family"] = font_stack(text.font)
     if text.halo:
         reach, turns = HALO * text.size, map(radians, range(0, 360, 30))
         font["shadow"] = ",".join(

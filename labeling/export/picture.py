@@ -1,9 +1,12 @@
 """The scene that every picture format draws, with nothing left to fetch."""
 
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
 import numpy as np
 
 from labeling.drawing.compose import compose
-from labeling.drawing.scene import Scene, Shape, Text, Tile, leaves
+from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, Tile, leaves
 from labeling.export.job import Job
 from labeling.export.typesetting.fonts import missing_characters, name_of
 from labeling.model.view import Floats
@@ -15,18 +18,21 @@ def prepare(job: Job) -> Scene:
     """The layout's scene, its tiles joined into one that has a data URL. Warns of whatever will be missing."""
     scene = compose(job.layout)
     if any(isinstance(item, Tile) for item in leaves(*scene.map_layers)):
-        from labeling.export.mosaic import with_mosaic  # Most maps need neither an HTTP client nor an image library.
+        from labeling.export.mosaic import with_mosaic  # Imported late to save start-up time.
 
         scene = with_mosaic(scene, job.warn)
-    if missing := missing_characters(lines_of(scene)):
+    if missing := missing_characters(scene.texts):
         named = ", ".join(map(name_of, missing[:_MOST_NAMED]))
         more = f" and {len(missing) - _MOST_NAMED} more" if len(missing) > _MOST_NAMED else ""
         job.warn(f"No installed font can draw {named}{more}; install one that can, such as a Noto font.")
     return scene
 
 
-def lines_of(scene: Scene) -> list[str]:
-    return [item.text for item in leaves(*scene.page_layers) if isinstance(item, Text)]
+def passages(items: Iterable[Item]) -> Iterator[Shape | Markers | Tile | Group | list[Text]]:
+    """The items, with the lines of each label together, so that one line's halo need not cover the line before."""
+    for _, run in groupby(items, lambda item: item.id if isinstance(item, Text) and item.id else object()):
+        first, *others = run
+        yield [first, *(text for text in others if isinstance(text, Text))] if isinstance(first, Text) else first
 
 
 def parts(shape: Shape) -> list[Floats]:

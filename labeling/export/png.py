@@ -2,18 +2,15 @@
 
 import struct
 import zlib
-from xml.etree.ElementTree import Element, SubElement, tostring
+from xml.etree.ElementTree import tostring
 
 import resvg_py
-from fontTools.pens.svgPathPen import SVGPathPen
 
-from labeling.drawing.scene import PAPER, Text
+from labeling.drawing.scene import PAPER
 from labeling.errors import InputError
-from labeling.export.encoding import number
 from labeling.export.job import Job
 from labeling.export.picture import prepare
-from labeling.export.svg_drawing import draw
-from labeling.export.typesetting.line import draw_glyphs, typeset
+from labeling.export.svg_drawing import draw, outlined
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 
 MAX_PIXELS = 150_000_000  # A4 at 1200 dpi fits.
@@ -30,22 +27,10 @@ def write(job: Job) -> bytes:
             f"At {job.dpi:g} dpi the picture would have {width:,} × {height:,} pixels, more than "
             f"{MAX_PIXELS // 10**6} million. Choose {int(most)} dpi or less, or export PDF or SVG."
         )
-    root = draw(prepare(job), _outlines)
+    root = draw(prepare(job), outlined)
     root.attrib |= {"width": str(width), "height": str(height), "preserveAspectRatio": "none"}
     image = bytes(resvg_py.svg_to_bytes(tostring(root, "unicode"), background=PAPER, skip_system_fonts=True))
     return image[:_HEADER_END] + _resolution_chunk(job.dpi) + image[_HEADER_END:]
-
-
-def _outlines(text: Text) -> Element:
-    line = typeset(text)
-    matrix = (text.size * line.squeeze, 0, 0, -text.size, line.left, text.y)
-    group = Element("g", fill=text.color, transform=f"matrix({' '.join(number(entry, 4) for entry in matrix)})")
-    for cluster in line.clusters:
-        pen = SVGPathPen(None, ntos=lambda value: number(value, 4))
-        draw_glyphs(cluster.font, cluster.glyphs, pen, x=cluster.x)
-        if path := pen.getCommands():
-            SubElement(group, "path", d=path)
-    return group
 
 
 def _resolution_chunk(dpi: float) -> bytes:

@@ -4,10 +4,14 @@ import re
 from collections.abc import Callable
 from xml.etree.ElementTree import Element, SubElement
 
-from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, Tile
+from fontTools.pens.svgPathPen import SVGPathPen
+from fontTools.pens.transformPen import TransformPen
+
+from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, Text, Tile
 from labeling.drawing.symbols import outline
 from labeling.export.encoding import number
-from labeling.export.picture import parts
+from labeling.export.picture import parts, passages
+from labeling.export.typesetting.line import draw_glyphs, typeset
 from labeling.model.view import Floats
 from labeling.text.font import drawable
 
@@ -34,6 +38,15 @@ def draw(scene: Scene, draw_text: Callable[[Text], Element]) -> Element:
     return root
 
 
+def outlined(text: Text) -> Element:
+    """The line as one path."""
+    line, pen = typeset(text), SVGPathPen(None, ntos=number)
+    on_page = TransformPen(pen, (text.size * line.squeeze, 0, 0, -text.size, line.left, text.y))
+    for cluster in line.clusters:
+        draw_glyphs(cluster.font, cluster.glyphs, on_page, x=cluster.x)
+    return Element("path", fill=text.color, d=pen.getCommands())
+
+
 class _Painter:
     def __init__(self, draw_text: Callable[[Text], Element]) -> None:
         self._draw_text = draw_text
@@ -44,7 +57,7 @@ class _Painter:
         name = drawable(group.name)
         names = {"id": self._new_id(f"{parent.get('id', '')} {name}"), "data-name": name, "inkscape:label": name}
         element = SubElement(parent, "g", {**names, "inkscape:groupmode": "layer"})
-        for item in group.items:
+        for item in passages(group.items):
             match item:
                 case Group():
                     self.layer(element, item)
@@ -52,11 +65,30 @@ class _Painter:
                     element.append(_shape(item))
                 case Markers():
                     element.append(_markers(item))
-                case Text():
-                    element.append(self._draw_text(item))
                 case Tile():
                     element.append(_image(item))
+                case list():
+                    element.extend(self._passage(item))
         return element
+
+    def _passage(self, texts: list[Text]) -> list[Element]:
+        """A halo is a stroked clone under its line: it follows edits, and unlike paint-order it works everywhere."""
+        lines, halos = [], []
+        for text in texts:
+            lines.append(line := self._draw_text(text))
+            if text.id:
+                line.set("data-place", drawable(text.id))
+            if text.angle:
+                line.set("transform", f"rotate({number(text.angle)} {number(text.x)} {number(text.y)})")
+            if text.halo:
+                line.set("id", key := self._new_id(f"line {len(self._ids)}"))
+                pen = _paint(text.halo, text.halo, 2 * HALO * text.size)
+                halos.append(Element("use", {"xlink:href": f"#{key}", **pen, "stroke-linejoin": "round"}))
+        if not halos:
+            return lines
+        group = Element("g")
+        group.extend(halos + lines)
+        return [group]
 
     def _new_id(self, name: str) -> str:
         key = stem = "-".join(re.findall(r"[^\W_]+", name))

@@ -8,15 +8,15 @@ from labeling.drawing.figure import CONFIG, to_figure
 from labeling.drawing.scene import Markers, leaves
 from labeling.export.encoding import json_bytes
 from labeling.export.job import Job
-from labeling.export.picture import lines_of, prepare
-from labeling.export.web_font import FONT_STACK, SUBSET_FAMILY, font_face
+from labeling.export.picture import prepare
+from labeling.export.web_font import embedded_family, font_faces
 from labeling.text.font import drawable
+from labeling.text.typefaces import font_stack
 
 
 def write(job: Job) -> bytes:
     scene = prepare(job)
     figure = to_figure(scene)
-    figure["layout"]["font"]["family"] = FONT_STACK
     for trace in figure["data"]:
         # Plotly's own tooltip would grow with the zoom, so it only reports the place and the viewer shows it.
         if trace.pop("hovertext", None):
@@ -29,15 +29,17 @@ def write(job: Job) -> bytes:
     }
     content = {
         "figure": {**figure, "config": CONFIG},
-        "font": SUBSET_FAMILY,
+        "fonts": [embedded_family(font) for font in scene.fonts],
         "tooltips": list(tooltips.items()),
         "labels": [{"id": label.id, "box": label.box} for label in job.layout.labels],
     }
+    texts = [(text.text, text.font) for text in scene.texts]
+    texts += [(text, "") for tooltip in tooltips.values() for text in tooltip]
     static = files(__package__) / "static"
     page = Template((static / "page.html").read_text("utf-8")).substitute(
         title=escape(drawable(scene.title) or "Map"),
-        font_face=font_face([*lines_of(scene), *(text for tooltip in tooltips.values() for text in tooltip)]),
-        font_stack=FONT_STACK,
+        font_face=font_faces(texts),
+        font_stack=font_stack(),
         style=(static / "viewer.css").read_text("utf-8"),
         # With no "<" in it, no name can end the script element or open a comment.
         content=json_bytes(content).decode().replace("<", "\\u003c"),

@@ -12,10 +12,12 @@ import uharfbuzz as hb
 from labeling.errors import InputError
 
 FAMILY = "FiraGO"
+SUBSET_FAMILY = "Map Labels"
+"""The license reserves the name FiraGO for the unchanged font, so a part of it goes by another."""
 REGULAR_WEIGHT = 400
 GRAPHEME = regex.compile(r"\X")
 
-_BUILT_IN = {"": ("figo", FAMILY), "<bold>": ("figbo", f"{FAMILY}-Bold"), "<italic>": ("figit", f"{FAMILY}-Italic")}
+_BUILT_IN = {"": ("figo", FAMILY), "<bold>": ("figbo", "Map-Bold"), "<italic>": ("figit", "Map-Italic")}
 _MAX_BYTES = 100_000_000
 _NO_EMBEDDING, _BITMAPS_ONLY = 0x0002, 0x0200  # OS/2 fsType
 
@@ -53,6 +55,12 @@ def shaper(font: str = "") -> hb.Font:
 def family(font: str = "") -> str:
     """The name under which a browser must be given `font_bytes(font)`. It is safe in CSS and as a file's name."""
     return _BUILT_IN[font][1] if is_built_in(font) else f"Own-{sha256(font_bytes(font)).hexdigest()[:12]}"
+
+
+def font_stack(font: str = "") -> str:
+    """The value of CSS's font-family."""
+    usual = f"{FAMILY}, '{SUBSET_FAMILY}', 'Fira Sans', Arial, sans-serif"
+    return f"{family(font)}, {usual}" if font else usual
 
 
 def can_draw(font: hb.Font, text: str) -> bool:

@@ -8,16 +8,15 @@ from itertools import groupby
 import numpy as np
 import uharfbuzz as hb
 
-from labeling.drawing.scene import Item, Markers, Shape, Text, Tile, leaves
+from labeling.drawing.scene import HALO, Item, Markers, Shape, Text, Tile, leaves
 from labeling.drawing.symbols import outline
 from labeling.export.encoding import data_of, number
 from labeling.export.pdf.document import Document
 from labeling.export.pdf.font import EM, EmbeddedFont
-from labeling.export.picture import parts
-from labeling.export.typesetting.line import typeset
+from labeling.export.pdf.operands import PathPen, circle, numbers, polyline, rgb, text_matrix
+from labeling.export.picture import parts, passages
+from labeling.export.typesetting.line import Cluster, Glyph, Line, draw_glyphs, typeset
 from labeling.model.view import Floats
-
-_KAPPA = 0.5523  # the reach of the control points with which four Bézier curves make a circle
 
 
 class Canvas:
@@ -28,30 +27,31 @@ class Canvas:
         self._operations: list[str] = []
         self._fonts: dict[hb.Font, EmbeddedFont] = {}
         self._images: list[str] = []
+        self._halos: dict[tuple[hb.Font, tuple[Glyph, ...]], tuple[str, str]] = {}
         self._opacities: dict[str, str] = {}
 
     def put(self, *operations: str) -> None:
         self._operations += operations
 
     def fill_page(self, width: float, height: float, color: str) -> None:
-        self.put(f"{_color(color)} rg 0 0 {_numbers(width, height)} re f")
+        self.put(f"{rgb(color)} rg 0 0 {numbers(width, height)} re f")
 
     @contextmanager
     def clipped(self, polygon: Floats) -> Iterator[None]:
-        self.put("q", _path(polygon, closed=True), "W n")
+        self.put("q", polyline(polygon, closed=True), "W n")
         yield
         self.put("Q")
 
     def draw(self, *items: Item) -> None:
-        for item in leaves(*items):
+        for item in passages(leaves(*items)):
             self.put("q")
             match item:
                 case Shape():
                     self._shape(item)
                 case Markers():
                     self._markers(item)
-                case Text():
-                    self._text(item)
+                case list():
+                    self._passage(item)
                 case Tile():
                     self._image(item)
             self.put("Q")
@@ -60,22 +60,23 @@ class Canvas:
         """The page's entries for its content and resources."""
         fonts = "".join(f"/{font.key} {font.embed(self._document)}" for font in self._fonts.values())
         images = "".join(f"/I{count} {image}" for count, image in enumerate(self._images))
+        forms = "".join(f"/{key} {form}" for key, form in self._halos.values())
         states = "".join(f"/{key}<</ca {opacity}/CA {opacity}>>" for opacity, key in self._opacities.items())
         content = self._document.add_stream("\n".join(self._operations).encode())
-        return f"/Contents {content}/Resources<</Font<<{fonts}>>/XObject<<{images}>>/ExtGState<<{states}>>>>"
+        return f"/Contents {content}/Resources<</Font<<{fonts}>>/XObject<<{images}{forms}>>/ExtGState<<{states}>>>>"
 
     def _choose_paint(self, fill: str | None, stroke: str | None, stroke_width: float) -> str:
         """Set the colors, and return the operator that paints a path with them."""
         if fill:
-            self.put(f"{_color(fill)} rg")
+            self.put(f"{rgb(fill)} rg")
         if not (stroke and stroke_width):  # In PDF, a width of 0 would be the thinnest visible line.
             return "f" if fill else "n"
-        self.put(f"{_color(stroke)} RG {number(stroke_width)} w")
+        self.put(f"{rgb(stroke)} RG {number(stroke_width)} w")
         return "B" if fill else "S"
 
     def _shape(self, shape: Shape) -> None:
         paint = self._choose_paint(shape.fill, shape.stroke, shape.stroke_width)
-        self.put("1 J 1 j", *(_path(part, closed=shape.fill is not None) for part in parts(shape)), paint)
+        self.put("1 J 1 j", *(polyline(part, closed=shape.fill is not None) for part in parts(shape)), paint)
 
     def _markers(self, markers: Markers) -> None:
         if markers.opacity < 1:
@@ -85,12 +86,38 @@ class Canvas:
         form = outline(markers.symbol, markers.size)
         is_circle = markers.symbol == "circle"
         for x, y in markers.points.tolist():
-            self.put(_circle(x, y, markers.size / 2) if is_circle else _path(np.add(form, (x, y)), closed=True), paint)
+            self.put(
+                circle(x, y, markers.size / 2) if is_circle else polyline(np.add(form, (x, y)), closed=True), paint
+            )
 
-    def _text(self, text: Text) -> None:
-        line = typeset(text)
-        matrix = _numbers(line.squeeze, 0, 0, -1, line.left, text.y, digits=4)
-        self.put(f"BT {_color(text.color)} rg {matrix} Tm")
+    def _passage(self, texts: list[Text]) -> None:
+        lines = [(text, typeset(text)) for text in texts]
+        for text, line in lines:
+            if text.halo:
+                self._halo(text, line)
+        for text, line in lines:
+            self._text(text, line)
+
+    def _halo(self, text: Text, line: Line) -> None:
+        """Stroked outlines, not stroked text, which a viewer would find and copy twice."""
+        self.put("q", f"{text_matrix(text, line, text.size / EM)} cm {rgb(text.halo)} RG {number(2 * HALO * EM)} w 1 j")
+        for cluster in line.clusters:
+            self.put(f"q 1 0 0 1 {number(cluster.x * EM)} 0 cm /{self._stroked(cluster)} Do Q")
+        self.put("Q")
+
+    def _stroked(self, cluster: Cluster) -> str:
+        """The name of a form that strokes the cluster's outline."""
+        key = cluster.font, cluster.glyphs
+        if key not in self._halos:
+            pen = PathPen()
+            draw_glyphs(*key, pen, em=EM)
+            bounds = numbers(-2 * EM, -2 * EM, (cluster.advance + 2) * EM, 3 * EM)
+            form = self._document.add_stream(f"{pen.path}S".encode(), f"/Subtype/Form/BBox[{bounds}]/Resources<<>>")
+            self._halos[key] = f"H{len(self._halos)}", form
+        return self._halos[key][0]
+
+    def _text(self, text: Text, line: Line) -> None:
+        self.put(f"BT {rgb(text.color)} rg {text_matrix(text, line)} Tm")
         pen = 0.0  # thousandths of an em from the start of the line
         for source, clusters in groupby(line.clusters, lambda cluster: cluster.font):
             font = self._fonts.setdefault(source, EmbeddedFont(source, f"F{len(self._fonts)}"))
@@ -105,7 +132,7 @@ class Canvas:
         self.put("ET")
 
     def _image(self, tile: Tile) -> None:
-        from PIL import Image
+        from PIL import Image  # Imported late to save start-up time.
 
         content = data_of(tile.url)
         with Image.open(io.BytesIO(content)) as image:
@@ -117,28 +144,5 @@ class Canvas:
             else:
                 reference = self._document.add_stream(image.tobytes(), entries)
         x0, y0, x1, y1 = tile.box
-        self.put(f"{_numbers(x1 - x0, 0, 0, y0 - y1, x0, y1)} cm /I{len(self._images)} Do")
+        self.put(f"{numbers(x1 - x0, 0, 0, y0 - y1, x0, y1)} cm /I{len(self._images)} Do")
         self._images.append(reference)
-
-
-def _numbers(*values: float, digits: int = 2) -> str:
-    return " ".join(number(value, digits) for value in values)
-
-
-def _color(color: str) -> str:
-    return _numbers(*(channel / 255 for channel in bytes.fromhex(color[1:])), digits=4)
-
-
-def _path(points: Floats, *, closed: bool) -> str:
-    first, *rest = (f"{number(x)} {number(y)}" for x, y in points.tolist())
-    return f"{first} m" + "".join(f" {point} l" for point in rest) + (" h" if closed else "")
-
-
-def _circle(x: float, y: float, radius: float) -> str:
-    path = f"{_numbers(x + radius, y)} m"
-    u, v = radius, 0.0
-    for _ in range(4):
-        curve = (x + u - _KAPPA * v, y + v + _KAPPA * u, x - v + _KAPPA * u, y + u + _KAPPA * v, x - v, y + u)
-        path += f" {_numbers(*curve)} c"
-        u, v = -v, u
-    return path + " h"

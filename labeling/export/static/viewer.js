@@ -95,7 +95,7 @@ byId("closer").onclick = keys["+"];
 byId("farther").onclick = keys["-"];
 byId("fit").onclick = fit;
 
-await document.fonts.load(`12px "${content.font}"`);
+await Promise.all(content.fonts.map((family) => document.fonts.load(`12px "${family}"`)));
 await Plotly.newPlot(page, content.figure);
 page.on("plotly_hover", ({ points }) => {
   hovered = points[0].customdata;

@@ -49,11 +49,11 @@ class Line(NamedTuple):
 def typeset(text: Text) -> Line:
     characters = drawable(text.text)
     clusters, x = [], 0.0
-    for start, end, level, font in _runs(characters):
+    for start, end, level, font in _runs(characters, text.font):
         for cluster in _shape(characters, start, end, font, right_to_left=level % 2 == 1):
             clusters.append(cluster._replace(x=x))
             x += cluster.advance
-    room = width(characters)
+    room = width(characters, text.font)
     squeeze = room / x if x > room > 0 else 1.0
     return Line(clusters, text.x - _SHARE_LEFT_OF_X[text.align] * x * squeeze * text.size, squeeze)
 
@@ -67,9 +67,11 @@ def draw_glyphs(font: hb.Font, glyphs: tuple[Glyph, ...], pen: AbstractPen, *, x
         )
 
 
-def _runs(text: str) -> list[tuple[int, int, int, hb.Font]]:
+def _runs(text: str, preferred: str) -> list[tuple[int, int, int, hb.Font]]:
     """The start, end, level and font of each run, from left to right."""
-    traits = zip(levels(text, right_to_left=is_right_to_left(text)), font_of_each(text), _scripts(text), strict=True)
+    traits = zip(
+        levels(text, right_to_left=is_right_to_left(text)), font_of_each(text, preferred), _scripts(text), strict=True
+    )
     runs, start = [], 0
     for (level, font, _), group in groupby(traits):
         end = start + len(list(group))

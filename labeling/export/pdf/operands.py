@@ -1,0 +1,62 @@
+"""Numbers, colors and paths in PDF's syntax."""
+
+import math
+
+from fontTools.pens.basePen import BasePen
+
+from labeling.drawing.scene import Text
+from labeling.export.encoding import number
+from labeling.export.typesetting.line import Line
+from labeling.model.label import Point
+from labeling.model.view import Floats
+
+_KAPPA = 0.5523  # the reach of the control points with which four Bézier curves make a circle
+
+
+def numbers(*values: float, digits: int = 2) -> str:
+    return " ".join(number(value, digits) for value in values)
+
+
+def rgb(color: str) -> str:
+    return numbers(*(channel / 255 for channel in bytes.fromhex(color[1:])), digits=4)
+
+
+def polyline(points: Floats, *, closed: bool) -> str:
+    first, *rest = (f"{number(x)} {number(y)}" for x, y in points.tolist())
+    return f"{first} m" + "".join(f" {point} l" for point in rest) + (" h" if closed else "")
+
+
+def circle(x: float, y: float, radius: float) -> str:
+    path = f"{numbers(x + radius, y)} m"
+    u, v = radius, 0.0
+    for _ in range(4):
+        curve = (x + u - _KAPPA * v, y + v + _KAPPA * u, x - v + _KAPPA * u, y + u + _KAPPA * v, x - v, y + u)
+        path += f" {numbers(*curve)} c"
+        u, v = -v, u
+    return path + " h"
+
+
+def text_matrix(text: Text, line: Line, scale: float = 1) -> str:
+    """From the line's own space, with y upwards, to the page."""
+    cos, sin, start = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle)), line.left - text.x
+    along = scale * line.squeeze
+    origin = numbers(text.x + start * cos, text.y + start * sin, digits=4)
+    return f"{numbers(along * cos, along * sin, scale * sin, -scale * cos, digits=6)} {origin}"
+
+
+class PathPen(BasePen):  # type: ignore[misc]
+    """Collects a glyph's outline. The methods' names are fontTools'."""
+
+    path = ""
+
+    def _moveTo(self, point: Point) -> None:  # noqa: N802
+        self.path += f"{numbers(*point)} m "
+
+    def _lineTo(self, point: Point) -> None:  # noqa: N802
+        self.path += f"{numbers(*point)} l "
+
+    def _curveToOne(self, first: Point, second: Point, end: Point) -> None:  # noqa: N802
+        self.path += f"{numbers(*first, *second, *end)} c "
+
+    def _closePath(self) -> None:  # noqa: N802
+        self.path += "h "
