@@ -1,69 +1,103 @@
-"""Title, legend, scale bar and attribution, each in the band that the page keeps for it."""
+"""Title, legend, scale bar and credits, each in the band that the page keeps for it."""
 
 import math
 from collections.abc import Iterable, Mapping
+from typing import Literal
 
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.drawing.palette import INK, MUTED, Look
-from labeling.drawing.scene import Group, Item, Shape, Text
-from labeling.page.division import EDGE, FOOTER_SCALE, LEGEND_KEY, LEGEND_PITCH, TITLE_SCALE
+from labeling.drawing.palette import BLACK, INK, MUTED, Look
+from labeling.drawing.scene import Group, Item, Shape, Text, leaves
+from labeling.page.division import FOOTER_SCALE, height_of
+from labeling.page.legend import LEGEND_KEY, LEGEND_PITCH
 from labeling.placement.problem import Problem
-from labeling.text.font import ASCENT, LINE_HEIGHT, drawable, width
-from labeling.text.wrap import shorten, wrap
+from labeling.text.font import ASCENT, LINE_HEIGHT, width
+from labeling.text.paragraph import Paragraph, paragraph
 
 _BAR = 7  # ems, at most
-_BAR_AND_CAPTION = 12
+_UNEVEN = 1.25  # A scale that varies by this factor over the map must say where it holds.
+_WIDE = 8_000_000  # meters across, from where that is so in any projection
 
 
 def title(problem: Problem) -> Group:
-    size, page = TITLE_SCALE * problem.settings.font_size, problem.page
-    text = shorten(drawable(problem.settings.title), (page.width - 2 * EDGE) / size)
-    return Group("title", (Text(page.width / 2, EDGE + ASCENT * size, text, size, INK, "center"),) if text else ())
+    (heading, subtitle), middle, top = problem.page.heading, problem.page.width / 2, problem.settings.margin
+    lines = _set(heading, middle, top, _ink(problem), "center")
+    return Group("title", (*lines, *_set(subtitle, middle, top + height_of(heading), MUTED, "center")))
 
 
 def legend(layout: Result, looks: Mapping[str, Look]) -> Group:
     """Each category's symbol, its name and its number of labels."""
-    em, counts = layout.problem.settings.font_size, layout.counts
+    em, font, counts = layout.problem.settings.font_size, layout.problem.settings.font, layout.counts
     items: list[Item] = []
     for entry in layout.problem.page.legend:
         middle, x = entry.y + LEGEND_PITCH * em / 2, entry.x + LEGEND_KEY * em
         baseline = middle + 0.35 * em
         if entry.category is None:
-            items.append(Text(x, baseline, entry.text, em, MUTED))
+            items.append(Text(x, baseline, entry.text, em, MUTED, font=font))
             continue
         look, count = looks[entry.category], counts[entry.category]
         items += [
             look.markers(np.array([[entry.x + 0.5 * em, middle]]), 0.8 * em),
-            Text(x, baseline, entry.text, em, INK if count else MUTED),
-            Text(x + (width(entry.text) + 0.35) * em, baseline, str(count), em, look.text_color),
+            Text(x, baseline, entry.text, em, _ink(layout.problem) if count else MUTED, font=font),
+            Text(x + (width(entry.text, font) + 0.35) * em, baseline, str(count), em, look.text_color, font=font),
         ]
     return Group("legend", tuple(items))
 
 
 def scale_bar(problem: Problem) -> Group:
     """A round distance, true at the middle of the frame."""
-    em, meters_per_pixel = problem.settings.font_size, problem.view.meters_per_pixel
-    x, _, _, bottom = problem.page.footer
-    longest = _BAR * em * meters_per_pixel
+    settings, meters_per_pixel = problem.settings, problem.view.meters_per_pixel
+    em, (x, _, right, _) = settings.font_size, problem.page.footer
+    if not settings.scale_bar:
+        return Group("scale bar", ())
+    longest = min(_BAR * em, (right - x) / 4) * meters_per_pixel
     power = 10.0 ** math.floor(math.log10(longest))
     meters = max(step * power for step in (1, 2, 5) if step * power <= longest * (1 + 1e-9))
-    end, y = x + meters / meters_per_pixel, bottom - 0.3 * em
+    end, y = x + meters / meters_per_pixel, _footer_baseline(problem)
     bar = Shape(np.array([(x, y - em / 3), (x, y), (end, y), (end, y - em / 3)]), stroke=MUTED)
-    caption = f"{meters / 1000:,.0f} km" if meters >= 1000 else f"{meters:g} m"
-    return Group("scale bar", (bar, Text(end + em / 3, y, caption, FOOTER_SCALE * em, MUTED)))
+    caption = (f"{meters / 1000:,.0f} km" if meters >= 1000 else f"{meters:g} m") + _where_true(problem)
+    return Group("scale bar", (bar, Text(end + em / 3, y, caption, FOOTER_SCALE * em, MUTED, font=settings.font)))
 
 
 def attribution(problem: Problem, sources: Iterable[str]) -> Group:
-    """Credits are never cut short: if two lines cannot hold them, they are set smaller."""
+    """The credits beside the scale bar, set smaller if two lines cannot hold them, and the user's own below."""
     given = list(dict.fromkeys(filter(None, sources)))
-    text = drawable(" · ".join(part for part in given if not any(part in other for other in given if other != part)))
+    text = " · ".join(part for part in given if not any(part in other for other in given if other != part))
     left, _, right, bottom = problem.page.footer
-    em = problem.settings.font_size
-    room, size = max(right - left - _BAR_AND_CAPTION * em, em), FOOTER_SCALE * em
-    size = min(size, 1.6 * room / max(width(text), 1))
-    lines = wrap(text, room / size) if text else ()
-    top = bottom - 0.3 * em - (len(lines) - 1) * LINE_HEIGHT * size
-    texts = (Text(right, top + row * LINE_HEIGHT * size, line, size, MUTED, "right") for row, line in enumerate(lines))
-    return Group("attribution", tuple(texts))
+    em, font, source = problem.settings.font_size, problem.settings.font, problem.page.source
+    for caption in leaves(scale_bar(problem)):
+        if isinstance(caption, Text):
+            left = caption.x + width(caption.text, font) * caption.size + em
+    credit = paragraph(text, max(right - left, em), size=FOOTER_SCALE * em, smallest=0.1, lines=2, font=font)
+    top = _footer_baseline(problem) - height_of(credit) + (LINE_HEIGHT - ASCENT) * credit.size
+    lines = _set(credit, right, top, MUTED, "right") + _set(source, right, bottom - height_of(source), MUTED, "right")
+    return Group("attribution", tuple(lines))
+
+
+def _set(text: Paragraph, x: float, top: float, color: str, align: Literal["center", "right"]) -> list[Text]:
+    lines, size, font = text
+    return [
+        Text(x, top + (ASCENT + row * LINE_HEIGHT) * size, line, size, color, align, font=font)
+        for row, line in enumerate(lines)
+    ]
+
+
+def _ink(problem: Problem) -> str:
+    return BLACK if problem.settings.text_color == "black" else INK
+
+
+def _footer_baseline(problem: Problem) -> float:
+    return problem.page.footer[3] - height_of(problem.page.source) - 0.3 * problem.settings.font_size
+
+
+def _where_true(problem: Problem) -> str:
+    view, frame = problem.view, problem.page.frame
+    if view.projection != "mercator":
+        return " at the center" if max(frame.width, frame.height) * view.meters_per_pixel > _WIDE else ""
+    x, _ = frame.middle
+    edges = view.to_degrees([(x, frame.box[1]), (x, frame.box[3])], frame.middle)[:, 1]
+    scales = np.cos(np.radians([*edges, view.lat]))
+    if scales.max() < _UNEVEN * scales.min():
+        return ""
+    return f" at {abs(view.lat):.0f}° {'N' if view.lat > 0 else 'S'}" if round(view.lat) else " at the equator"

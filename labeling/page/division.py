@@ -4,36 +4,22 @@ Nothing here depends on the view, so the frame stays put while the user pans, an
 its own, legend, scale bar and attribution cannot collide with labels.
 """
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from labeling.errors import InputError
 from labeling.model.label import Box
 from labeling.model.settings import Settings
 from labeling.page.frame import Frame
-from labeling.text.font import LINE_HEIGHT, drawable, width
-from labeling.text.wrap import shorten
+from labeling.page.legend import LegendEntry, lay_out_legend
+from labeling.text.font import LINE_HEIGHT
+from labeling.text.paragraph import Paragraph, paragraph
+from labeling.text.typefaces import font_bytes, styled
 
-EDGE = 8
-"""Pixels kept clear along the page's edge."""
-TITLE_SCALE = 1.5
 FOOTER_SCALE = 0.8
-LEGEND_PITCH = 1.5
-"""The height of a legend row, in ems."""
-LEGEND_KEY = 1.2
-"""The room for a legend entry's marker, in ems."""
 
-_LEGEND_COUNT = 2.3  # ems after a legend entry's name, for its count and a space
-
-
-@dataclass(frozen=True)
-class LegendEntry:
-    """`x` and `y` are the top left of the entry. An entry without a category counts those left out."""
-
-    category: str | None
-    text: str
-    x: float
-    y: float
+_TITLE_SCALE, _SUBTITLE_SCALE = 1.5, 1.08
+_LEAST_ROOM = 20  # pixels; a way of labeling may need more
 
 
 @dataclass(frozen=True)
@@ -45,52 +31,44 @@ class Page:
     """What the frame and the labels share."""
     legend: tuple[LegendEntry, ...]
     footer: Box
+    """For the scale bar, the attribution and, below them, the source line."""
+    heading: tuple[Paragraph, Paragraph]
+    """The title and the subtitle."""
+    source: Paragraph
 
 
 def divide_page(settings: Settings, categories: Sequence[str], frame_in: Callable[[Box], Frame]) -> Page:
     """`frame_in` gives the frame for the room that the other parts leave."""
-    page_width, page_height = settings.size
-    em = settings.font_size
-    footer_top = page_height - EDGE - 2 * LINE_HEIGHT * FOOTER_SCALE * em
-    rows = _legend_rows(categories, (page_width - 2 * EDGE) / em, int(page_height / 4 / (LEGEND_PITCH * em)))
-    legend_top = footer_top - len(rows) * LEGEND_PITCH * em
-    title_bottom = EDGE + (1.5 * TITLE_SCALE * em if settings.title else 0)
-    room = (EDGE, title_bottom, page_width - EDGE, legend_top - em / 2)
+    (page_width, page_height), margin = settings.size, settings.margin
+    em, font, across = settings.font_size, settings.font, page_width - 2 * margin
+    font_bytes(font)  # A bad file is refused even if there is no text to measure.
+    _check_room(settings, across, page_height - 2 * margin)
 
-    legend = []
-    for number, row in enumerate(rows):
-        x = (page_width - em * sum(_entry_width(text) for _, text in row) + em / 2) / 2
-        for category, text in row:
-            legend.append(LegendEntry(category, text, x, legend_top + number * LEGEND_PITCH * em))
-            x += em * _entry_width(text)
-    footer = (EDGE, footer_top, page_width - EDGE, page_height - EDGE)
-    return Page(page_width, page_height, frame_in(room), room, tuple(legend), footer)
+    # With straight leaders a title keeps to one line, so that the frame of a format-1 project stays where it was.
+    title_lines = 1 if (settings.placement, settings.leaders) == ("margin", "straight") else 2
+    large, small = _TITLE_SCALE * em, FOOTER_SCALE * em
+    title = paragraph(settings.title, across, size=large, smallest=em, lines=title_lines, font=styled(font, "bold"))
+    subtitle = paragraph(settings.subtitle, across, size=_SUBTITLE_SCALE * em, smallest=small, lines=2, font=font)
+    source = paragraph(settings.source_line, across, size=small, smallest=small * 0.7, lines=3, font=font)
 
-
-def _entry_width(text: str) -> float:
-    return LEGEND_KEY + width(text) + _LEGEND_COUNT
-
-
-def _legend_rows(categories: Sequence[str], limit: float, max_rows: int) -> list[list[tuple[str | None, str]]]:
-    """Break the legend into rows of about equal length, and cut it short if it would crowd the map out."""
-    longest = min(20, limit - LEGEND_KEY - _LEGEND_COUNT)
-    entries: list[tuple[str | None, str]] = [(name, shorten(drawable(name), longest)) for name in categories]
-    rows = _break_rows(entries, limit)
-    if len(rows) > max(max_rows, 2):
-        rows = rows[: max(max_rows, 2) - 1]
-        return [*rows, [(None, f"and {len(entries) - sum(map(len, rows))} more categories")]]
-    while limit > 1 and len(narrower := _break_rows(entries, limit - 1)) == len(rows):
-        rows, limit = narrower, limit - 1
-    return rows
+    top = margin + height_of(subtitle) + height_of(title._replace(lines=title.lines[1:]))
+    top += 1.5 * _TITLE_SCALE * em if settings.title else em / 2 * bool(subtitle.lines)
+    footer_top = page_height - margin - 2 * LINE_HEIGHT * FOOTER_SCALE * em - height_of(source)
+    legend, legend_top = lay_out_legend(settings, categories, footer_top)
+    room = (margin, top, page_width - margin, legend_top - em / 2)
+    frame = frame_in(room)
+    _check_room(settings, across, room[3] - top)
+    footer = (margin, footer_top, page_width - margin, page_height - margin)
+    return Page(page_width, page_height, frame, room, legend, footer, (title, subtitle), source)
 
 
-def _break_rows(entries: list[tuple[str | None, str]], limit: float) -> list[list[tuple[str | None, str]]]:
-    rows: list[list[tuple[str | None, str]]] = []
-    used = math.inf
-    for entry in entries:
-        if used + _entry_width(entry[1]) > limit:
-            rows.append([])
-            used = 0
-        rows[-1].append(entry)
-        used += _entry_width(entry[1])
-    return rows
+def height_of(text: Paragraph) -> float:
+    return len(text.lines) * LINE_HEIGHT * text.size
+
+
+def _check_room(settings: Settings, across: float, down: float) -> None:
+    if min(across, down) < _LEAST_ROOM:
+        raise InputError(
+            f"A page of {settings.size[0]:g}×{settings.size[1]:g} pixels with a margin of {settings.margin:g} leaves "
+            "no room for the map. Choose a larger page, a smaller margin or a smaller font."
+        )

@@ -60,11 +60,11 @@ def test_the_page_has_its_real_size(size, points):
 
 def test_fonts_are_embedded_and_nothing_is_rasterized():
     resources = first_page(export(city(), ".pdf")).resources
-    (font,) = map(resolve1, resources["Font"].values())
-    descriptor = resolve1(resolve1(font["DescendantFonts"][0])["FontDescriptor"])
-    assert descriptor["FontName"].name.endswith("+FiraGO-Regular")
-    assert resolve1(descriptor["FontFile2"]).get_data().startswith(b"\0\1\0\0")
-    assert not resources["XObject"]
+    fonts = [resolve1(resolve1(font)["DescendantFonts"][0]) for font in resources["Font"].values()]
+    descriptors = [resolve1(font["FontDescriptor"]) for font in fonts]
+    assert {"FiraGO-Regular", "FiraGO-Bold"} <= {each["FontName"].name.split("+")[1] for each in descriptors}
+    assert all(resolve1(each["FontFile2"]).get_data().startswith(b"\0\1\0\0") for each in descriptors)
+    assert all(resolve1(each)["Subtype"].name == "Form" for each in resources["XObject"].values())
 
 
 def test_the_title_is_kept_and_no_date():

@@ -1,0 +1,89 @@
+"""Laying out the legend: centered rows of entries. Lengths are ems, unless they are on the page."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from labeling.model.settings import Settings
+from labeling.text.category_names import readable_names
+from labeling.text.font import drawable, width
+from labeling.text.wrap import shorten
+
+LEGEND_PITCH = 1.5
+"""The height of a row."""
+LEGEND_KEY = 1.2
+"""The room for an entry's marker."""
+
+_COUNT = 2.3  # after an entry's name, for its count and a space
+_LONGEST = 20
+
+Row = list[tuple[str | None, str]]
+
+
+@dataclass(frozen=True)
+class LegendEntry:
+    """`x` and `y` are the top left of the entry. An entry without a category counts those left out."""
+
+    category: str | None
+    text: str
+    x: float
+    y: float
+
+
+def lay_out_legend(
+    settings: Settings, categories: Sequence[str], bottom: float
+) -> tuple[tuple[LegendEntry, ...], float]:
+    """The entries, and the top of the band that they take above `bottom`.
+
+    A lone category needs no legend, and a key is its own. With straight leaders the band is as high as the data's own
+    names need, even for a lone one: projects of format 1 hold no positions, so their frame must never move.
+    """
+    fixed = settings.placement == "margin" and settings.leaders == "straight"
+    if not settings.legend or settings.placement == "key" or (len(categories) == 1 and not fixed):
+        return (), bottom
+    (page_width, page_height), em, font = settings.size, settings.font_size, settings.font
+    limit = (page_width - 2 * settings.margin) / em
+    longest = min(_LONGEST, limit - LEGEND_KEY - _COUNT)
+    readable = readable_names(categories, settings.rename.values())
+    shown = {name: shorten(drawable(text), longest, font) for name, text in readable.items()}
+    measured: Row = [(name, shorten(drawable(name), longest, font) if fixed else shown[name]) for name in categories]
+    rows = _rows(measured, limit, max(int(page_height / 4 / (LEGEND_PITCH * em)), 2), font)
+    top = bottom - len(rows) * LEGEND_PITCH * em
+
+    entries = []
+    for number, row in enumerate(rows if len(categories) > 1 else ()):
+        texts = [text if name is None else shown[name] for name, text in row]
+        lengths = [_length(text, font) for text in texts]
+        squeeze = max(sum(lengths) - limit, 0) / len(row)
+        x = (page_width - em * min(sum(lengths), limit) + em / 2) / 2
+        for (name, _), text, length in zip(row, texts, lengths, strict=True):
+            entries.append(LegendEntry(name, text, x, top + number * LEGEND_PITCH * em))
+            x += em * (length - squeeze)
+    return tuple(entries), top
+
+
+def _length(text: str, font: str) -> float:
+    return LEGEND_KEY + width(text, font) + _COUNT
+
+
+def _rows(entries: Row, limit: float, most: int, font: str) -> list[Row]:
+    """Rows of about equal length, cut short if they would crowd the map out."""
+    rows = _filled(entries, limit, font)
+    if len(rows) > most:
+        rows = rows[: most - 1]
+        return [*rows, [(None, f"and {len(entries) - sum(map(len, rows))} more categories")]]
+    while limit > 1 and len(narrower := _filled(entries, limit - 1, font)) == len(rows):
+        rows, limit = narrower, limit - 1
+    return rows
+
+
+def _filled(entries: Row, limit: float, font: str) -> list[Row]:
+    rows: list[Row] = []
+    used = math.inf
+    for entry in entries:
+        if used + _length(entry[1], font) > limit:
+            rows.append([])
+            used = 0
+        rows[-1].append(entry)
+        used += _length(entry[1], font)
+    return rows
