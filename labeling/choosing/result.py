@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 from labeling.model.label import Label
 from labeling.placement.problem import Problem
@@ -15,14 +16,14 @@ class Result:
     labels: tuple[Label, ...]
     """In the order of their ports."""
     chosen: tuple[int, ...]
-    """The candidate that the solver chose for each label, or for each representative."""
+    """The candidate chosen for each label or representative. A reopened project may have labels without one."""
     status: str
     seconds: float
     remarks: tuple[str, ...] = ()
     """What happened on the way here that the user should know. `explaining.notes` adds what the result shows."""
 
     def __repr__(self) -> str:
-        return f"<Layout: {self.summary()}>"
+        return f"<Layout: {len(self.indices)} of {len(self.problem.places):,} places ({self.method}, {self.status})>"
 
     @property
     def steadied(self) -> bool:
@@ -33,10 +34,15 @@ class Result:
     def method(self) -> str:
         return self.problem.settings.method
 
-    @property
+    @cached_property
     def indices(self) -> list[int]:
         """The chosen places: those labeled or, with the method `dominating`, the representatives."""
-        indices: list[int] = self.problem.owners[list(self.chosen)].tolist()
+        chosen = (
+            self.problem.indices(label.id for label in self.labels)
+            if self.labels
+            else self.problem.owners[list(self.chosen)]
+        )
+        indices: list[int] = chosen.tolist()
         return indices
 
     @property
@@ -53,11 +59,3 @@ class Result:
     def weight(self) -> float:
         """The total importance of the chosen places."""
         return float(self.problem.places.weights[self.indices].sum())
-
-    def summary(self) -> str:
-        noun = "representative" if self.method == "dominating" else "label"
-        shown = sum(count > 0 for count in self.counts.values())
-        return (
-            f"{len(self.chosen)} {noun}{'' if len(self.chosen) == 1 else 's'} in {shown} of "
-            f"{len(self.counts)} categories ({self.method}, {self.status})"
-        )

@@ -5,12 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.errors import InputError, NoLayoutError
+from labeling.model.methods import BLIND_METHODS as BLIND_METHODS
+from labeling.model.methods import EXACT_COUNT_METHODS, ONE_EACH_METHODS
 from labeling.placement.problem import Problem
 from labeling.placement.straight import Straight
-
-EXACT_COUNT_METHODS = ("balanced", "dp", "vertex-cover", "dominating")
-BLIND_METHODS = ("max-weight", "priority")
-ONE_EACH_METHODS = ("colorful", "greedy")
 
 
 class Request(NamedTuple):
@@ -86,6 +84,8 @@ def _check_room(problem: Problem, way: Straight, pins: dict[int, list[int]]) -> 
 def _refusal(problem: Problem, pins: list[int], cause_and_remedy: str) -> NoLayoutError:
     names = [f"“{problem.text(index)}”" for index in pins]
     subject = f"{', '.join(names[:-1])} and {names[-1]} are" if len(names) > 1 else f"{names[0]} is"
-    newest = max((problem.places.ids[index] for index in pins), key=problem.settings.pin.index)
-    others = tuple(key for key in problem.settings.pin if key != newest)
-    return NoLayoutError(f"{subject} {cause_and_remedy}, or remove a pin.", nearest={"pin": others})
+    settings, newest = problem.settings, problem.places.ids[max(pins, key=problem.pins.tolist().index)]
+    nearest: dict[str, object] = {"pin": tuple(key for key in settings.pin if key != newest)}
+    if newest in settings.positions:
+        nearest["positions"] = {key: position for key, position in settings.positions.items() if key != newest}
+    return NoLayoutError(f"{subject} {cause_and_remedy}, or remove a pin.", nearest=nearest)

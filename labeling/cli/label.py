@@ -6,6 +6,7 @@ from pathlib import Path
 from labeling.cli.console import plain, progress, say
 from labeling.cli.job import labeled, read_source, report_reading
 from labeling.explaining.notes import notes_on
+from labeling.explaining.summary import headline
 from labeling.export.files import check_target
 from labeling.projects.saving import SUFFIXES, save
 
@@ -25,6 +26,6 @@ def run(arguments: Namespace) -> bool:
         progress(f"Writing {target}…")
         save(layout, target, dpi=arguments.dpi, warn=say)
     progress("")
-    print(layout.summary())
+    print(f"{headline(layout)} ({layout.method}, {layout.status})")
     print(plain(", ".join(f"{name} {count}" for name, count in layout.counts.items())))
     return True

@@ -1,14 +1,29 @@
 """What a user should be told about a layout that cannot be seen on it."""
 
+from collections import Counter
 from collections.abc import Iterator
+
+import numpy as np
 
 from labeling.choosing.refusals import only_in_view
 from labeling.choosing.result import Result
-from labeling.choosing.solver_arguments import BLIND_METHODS, EXACT_COUNT_METHODS, ONE_EACH_METHODS, asked_counts
+from labeling.choosing.solver_arguments import asked_counts
+from labeling.model.methods import BLIND_METHODS, EXACT_COUNT_METHODS, ONE_EACH_METHODS
+from labeling.placement.straight import Straight
+from labeling.text.full_wrap import is_cut
+
+_MOST_NAMED = 12
 
 
 def notes_on(layout: Result) -> tuple[str, ...]:
-    return (*layout.remarks, *_about_view(layout), *_about_counts(layout), *_about_pins(layout))
+    return (
+        *layout.remarks,
+        *_about_view(layout),
+        *_about_categories(layout),
+        *_about_counts(layout),
+        *_about_pins(layout),
+        *_about_names(layout),
+    )
 
 
 def _about_view(layout: Result) -> Iterator[str]:
@@ -31,6 +46,29 @@ def _about_view(layout: Result) -> Iterator[str]:
         )
 
 
+def _about_categories(layout: Result) -> Iterator[str]:
+    problem, places = layout.problem, layout.problem.places
+    hidden = np.bincount(places.category_codes[problem.inside & (problem.codes < 0)], minlength=len(places.categories))
+    sizes: Counter[str] = Counter()
+    for code in np.flatnonzero(hidden).tolist():
+        name = places.categories[code]
+        sizes[problem.settings.rename.get(name, name)] += int(hidden[code])
+    if sizes and problem.categories:
+        ranked = sorted(sizes, key=lambda name: (-sizes[name], name))
+        listed = ", ".join(f"{name} ({sizes[name]:,})" for name in ranked[:_MOST_NAMED])
+        if rest := ranked[_MOST_NAMED:]:
+            listed += f" and {len(rest):,} more ({sum(sizes[name] for name in rest):,})"
+        remedy = "Add them with --categories, or under Categories in the app."
+        yield f"Categories left out, with their places in view: {listed}. {remedy}"
+
+
+def _about_names(layout: Result) -> Iterator[str]:
+    if cut := [f"“{label.lines[0]}…”".replace("……", "…") for label in layout.labels if is_cut(label.text, label.lines)]:
+        more = f" and {len(cut) - 3} more" if len(cut) > 3 else ""
+        remedy = "use fan leaders" if isinstance(layout.problem.way, Straight) else "choose a larger page"
+        yield f"Too long to draw in full: {', '.join(cut[:3])}{more}. Edit the text, or {remedy}."
+
+
 def _about_counts(layout: Result) -> Iterator[str]:
     problem, settings, counts = layout.problem, layout.problem.settings, layout.counts
     asked = asked_counts(problem)
@@ -38,7 +76,7 @@ def _about_counts(layout: Result) -> Iterator[str]:
         if settings.mix or settings.f not in (None, 1):
             yield f"The method {layout.method} labels one place per category, whatever count is asked."
     elif layout.method in EXACT_COUNT_METHODS:
-        if asked and not layout.chosen and settings.f is None and not settings.mix:
+        if asked and not layout.indices and settings.f is None and not settings.mix:
             yield "Not even one label of every category fits. The method fair shows as many categories as it can."
     elif layout.method not in BLIND_METHODS:
         for name, count in asked.items():
@@ -49,7 +87,7 @@ def _about_counts(layout: Result) -> Iterator[str]:
             for name, count in asked.items()
             if counts[name] < min(count or 0, problem.in_view[name])
         ]
-        if short and len(layout.chosen) != settings.labels:
+        if short and len(layout.indices) != problem.way.total:
             yield f"The frame has room for only {', '.join(short)}."
 
 

@@ -5,7 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.choosing.solver_arguments import BLIND_METHODS, ONE_EACH_METHODS, asked_counts
+from labeling.choosing.solver_arguments import asked_counts
+from labeling.model.methods import BLIND_METHODS, ONE_EACH_METHODS
 
 
 class Reasons:

@@ -3,8 +3,10 @@
 from dataclasses import asdict
 
 from labeling.explaining.notes import notes_on
+from labeling.explaining.summary import places_in_view
 from labeling.export.encoding import json_listing
 from labeling.export.job import Job
+from labeling.model.label import Label
 
 VERSION = 1
 
@@ -22,18 +24,22 @@ def write(job: Job) -> bytes:
         "frame": {"shape": page.frame.shape, "box": [float(edge) for edge in page.frame.box]},
         "view": asdict(problem.view),
         "font_size": float(problem.settings.font_size),
+        "placement": problem.settings.placement,
+        "leaders": problem.settings.leaders,
+        "spacing": float(problem.settings.spacing),
+        "in_view": places_in_view(layout),
         "counts": dict.fromkeys(layout.counts, 0) if dominating else layout.counts,
         "weight": layout.weight,
         "notes": notes_on(layout),
     }
-    lists: dict[str, list[dict[str, object]]] = {
-        "labels": [
-            {key: value for key, value in asdict(label).items() if key not in ("path", "number", "badge")}
-            for label in layout.labels
-        ]
-    }
+    lists: dict[str, list[dict[str, object]]] = {"labels": [_record(label) for label in layout.labels]}
     if dominating:
         lists["representatives"] = [
             {**problem.places[index]._asdict(), "point": problem.points[index].tolist()} for index in layout.indices
         ]
     return json_listing(head, lists)
+
+
+def _record(label: Label) -> dict[str, object]:
+    """Only a key has numbers and badges."""
+    return {key: value for key, value in asdict(label).items() if value is not None}

@@ -15,6 +15,7 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 
 DEFAULT_COUNT = 8
+_SMALL_FILE = 60  # places; a file of so few shows all its categories
 
 
 def census(places: Places, rename: Mapping[str, str]) -> dict[str, int]:
@@ -38,9 +39,14 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     colors = {_match(name, known): color for name, color in settings.colors.items()}
     if settings.categories is not None:
         shown = [_match(name, known) for name in settings.categories]
+    elif mix:
+        shown = []
     else:
-        shown = [] if mix else known[:DEFAULT_COUNT]
-    pinned = [category_of(places, places.index_of[place_id], rename) for place_id in settings.pin]
+        straight = settings.placement == "margin" and settings.leaders == "straight"
+        shown = known if len(places) <= _SMALL_FILE and not straight else known[:DEFAULT_COUNT]
+    pinned = [
+        category_of(places, places.index_of[place_id], rename) for place_id in (*settings.pin, *settings.positions)
+    ]
     categories = tuple(dict.fromkeys([*shown, *mix, *pinned]))
     order = settings.palette_order or tuple(known[:DEFAULT_COUNT])
     return replace(settings, categories=categories, rename=rename, mix=mix, colors=colors, palette_order=order)

@@ -54,6 +54,14 @@ class Stage:
         counts = np.bincount(self.codes[self.pool], minlength=len(self.categories))
         return dict(zip(self.categories, counts.tolist(), strict=True))
 
+    @cached_property
+    def pins(self) -> Indices:
+        """The places of the pool that are pinned, or whose labels the user has placed. The oldest come first."""
+        pins = self.indices(dict.fromkeys([*self.settings.pin, *self.settings.positions]))
+        allowed = [self.places.ids[index] not in self.settings.exclude for index in pins]
+        eligible: NDArray[np.bool_] = self.inside[pins] & (self.codes[pins] >= 0) & np.array(allowed, dtype=bool)
+        return pins[eligible]
+
     def indices(self, ids: Iterable[str]) -> Indices:
         return np.array([self.places.index_of[key] for key in ids if key in self.places.index_of], dtype=np.intp)
 

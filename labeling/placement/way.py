@@ -64,8 +64,7 @@ class Way(ABC):
     @property
     def required(self) -> Indices:
         """The pinned places that must be labeled. A way may leave out those that it has no room for."""
-        pins = self.stage.indices(dict.fromkeys(self.stage.settings.pin))
-        return pins[np.isin(pins, self.owners)]
+        return self.stage.pins[np.isin(self.stage.pins, self.owners)]
 
     @property
     def ideal(self) -> Indices | None:

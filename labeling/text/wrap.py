@@ -10,7 +10,7 @@ from labeling.text.font import drawable, width
 
 ELLIPSIS = "…"
 
-_GRAPHEME = regex.compile(r"\X")
+GRAPHEME = regex.compile(r"\X")
 _UNSPACED = r"[\p{Han}\p{Hiragana}\p{Katakana}]"
 _NO_START = r"[\p{M}\p{Pe}\p{Pf}、。，．・ー！？々]"
 _BREAK = regex.compile(
@@ -50,7 +50,7 @@ def shorten(text: str, limit: float, font: str = "") -> str:
     """The text, cut between whole characters and given an ellipsis if it is too wide."""
     if width(text, font) <= limit:
         return text
-    ends = [match.end() for match in _GRAPHEME.finditer(text[:_MAX_CHARACTERS])]
+    ends = [match.end() for match in GRAPHEME.finditer(text[:_MAX_CHARACTERS])]
     fitting = bisect_right(ends, limit, key=lambda end: width(text[:end].rstrip() + ELLIPSIS, font))
     return (text[: ends[fitting - 1]].rstrip() if fitting else "") + ELLIPSIS
 
@@ -62,7 +62,7 @@ def _breaks(text: str, limit: float, font: str = "") -> list[int]:
     for start, end in pairwise(edges):
         word = text[start:end].rstrip()
         if width(word, font) > limit:
-            positions += [start + match.start() for match in _GRAPHEME.finditer(word)][_STUB : 1 - _STUB]
+            positions += [start + match.start() for match in GRAPHEME.finditer(word)][_STUB : 1 - _STUB]
         positions.append(end)
     return positions[:-1]
 

@@ -33,7 +33,10 @@ def town(tmp_path):
 def test_label_writes_every_output(run, town, tmp_path):
     status, output, _ = run("label", town, "--mix", "cafe=3,bar=2", "--size", "900x600", "-o", "a.json", "-o", "a.svg")
     layout = json.loads((tmp_path / "a.json").read_text())
-    assert (status, output) == (0, "5 labels in 2 of 2 categories (fair, optimal)\ncafe 3, bar 2\n")
+    assert (status, output) == (
+        0,
+        "5 of 51 places labeled, 100% of the ideal importance (fair, optimal)\ncafe 3, bar 2\n",
+    )
     assert (layout["counts"], layout["page"]) == ({"cafe": 3, "bar": 2}, {"width": 900, "height": 600})
     assert layout["labels"][0]["name"] in (tmp_path / "a.svg").read_text()
 

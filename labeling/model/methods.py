@@ -1,0 +1,5 @@
+"""The solvers' methods, by what they make of counts per category."""
+
+EXACT_COUNT_METHODS = ("balanced", "dp", "vertex-cover", "dominating")
+BLIND_METHODS = ("max-weight", "priority")
+ONE_EACH_METHODS = ("colorful", "greedy")
