@@ -8,6 +8,7 @@ from labeling.choosing.result import Result
 from labeling.drawing import furniture, labels
 from labeling.drawing.background import Background, background
 from labeling.drawing.dots import dots
+from labeling.drawing.key import key_layers
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Group, Scene, Shape, joined
 from labeling.model.label import Box, Label
@@ -28,12 +29,14 @@ def compose(
     look, under = looks(problem), under or background(problem, window)
     outline = page.frame.outline()
     covered = [label.badge or label.box for label in layout.labels if problem.settings.placement != "margin"]
+    if problem.settings.placement == "key":
+        labeled = key_layers(layout, look)
+    else:
+        labeled = (labels.leaders(layout, look), labels.markers(layout, look), labels.names(layout, look))
     page_layers = (
         Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=_FRAME),)),
         _highlights([label for label in layout.labels if label.id in marked]),
-        labels.leaders(layout, look),
-        labels.markers(layout, look),
-        labels.names(layout, look),
+        *labeled,
         furniture.title(problem),
         furniture.legend(layout, look),
         furniture.scale_bar(problem),

@@ -1,0 +1,62 @@
+"""The marker symbols, grown plump enough to hold a number. Each fills the square from -1 to 1, y downwards."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from labeling.model.view import Floats
+
+
+class BadgeShape(NamedTuple):
+    outline: Floats
+    middle: tuple[float, float]
+    """Where the number stands."""
+    room: float
+    """The widest that the number may be."""
+
+
+def _mirrored(*right: tuple[float, float]) -> Floats:
+    """A polygon from its right half, given from the top down."""
+    return np.array([*right, *((-x, y) for x, y in reversed(right) if x)], dtype=float)
+
+
+def _star(points: int, inner: float) -> Floats:
+    angles = np.arange(2 * points) * np.pi / points
+    radii = np.tile([1, inner], points)
+    star = np.column_stack([radii * np.sin(angles), -radii * np.cos(angles)])
+    stretched: Floats = 2 * (star - star.min(axis=0)) / np.ptp(star, axis=0) - 1
+    return stretched
+
+
+def _transposed(polygon: Floats) -> Floats:
+    return polygon[::-1, ::-1]
+
+
+def _upside_down(polygon: Floats) -> Floats:
+    flipped: Floats = polygon[::-1] * (1, -1)
+    return flipped
+
+
+_TRIANGLE = _mirrored((0, -1), (0.38, -0.58), (0.68, -0.1), (0.89, 0.38), (1, 0.88))
+_CROSS = _mirrored((0.5, -1), (0.5, -0.52), (1, -0.52), (1, 0.52), (0.5, 0.52), (0.5, 1))
+_X = _mirrored((0, -0.68), (0.5, -1), (1, -0.5), (0.7, 0), (1, 0.5), (0.5, 1), (0, 0.68))
+_HOURGLASS = _mirrored((0.98, -0.9), (0.66, 0), (0.98, 0.9))
+_LOZENGE = _mirrored((0, -1), (0.72, -0.36), (0.72, 0.36), (0, 1))
+
+SHAPES = {
+    "circle": BadgeShape(_star(16, 1) * 0.96, (0, 0), 1.55),
+    "square": BadgeShape(_mirrored((0.87, -0.87), (0.87, 0.87)), (0, 0), 1.55),
+    "triangle-up": BadgeShape(_TRIANGLE, (0, 0.28), 1.3),
+    "diamond": BadgeShape(_mirrored((0, -1), (0.58, -0.58), (1, 0), (0.58, 0.58), (0, 1)), (0, 0), 1.35),
+    "cross": BadgeShape(_CROSS, (0, 0), 1.6),
+    "triangle-down": BadgeShape(_upside_down(_TRIANGLE), (0, -0.28), 1.3),
+    "star": BadgeShape(_star(5, 0.68), (0, 0.08), 1.2),
+    "x": BadgeShape(_X, (0, 0), 1.3),
+    "triangle-right": BadgeShape(_transposed(_upside_down(_TRIANGLE)), (-0.16, 0), 1.3),
+    "hourglass": BadgeShape(_HOURGLASS, (0, 0), 1.25),
+    "diamond-tall": BadgeShape(_LOZENGE, (0, 0), 1.3),
+    "triangle-left": BadgeShape(_transposed(_TRIANGLE), (0.16, 0), 1.3),
+    "bowtie": BadgeShape(_transposed(_HOURGLASS), (0, 0), 1.6),
+    "diamond-wide": BadgeShape(_transposed(_LOZENGE), (0, 0), 1.3),
+    "hexagram": BadgeShape(_star(6, 0.72), (0, 0), 1.3),
+}

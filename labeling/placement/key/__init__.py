@@ -1,0 +1,141 @@
+"""Numbered badges on the map, and a key beside it.
+
+Any places can be listed together, so the wish list is the answer, as far as the key holds it.
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from labeling.model.label import Box, Label
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.model.view import Floats
+from labeling.page.frame import Frame
+from labeling.placement.contact import as_box, as_point, middle_of, spots
+from labeling.placement.key import entries, plan
+from labeling.placement.key.badges import NUDGE, arrange_badges
+from labeling.placement.stage import Indices
+from labeling.placement.way import Placement, Way
+from labeling.placement.wishes import asked_total, spoiled_by, wish_list
+from labeling.text.full_wrap import wrap_in_full
+from solvers import Graph
+
+_WIDE = 1.3  # A frame this much wider than high is numbered from left to right.
+_MOST = 999
+
+_Entry = tuple[int, tuple[str, ...], Box]
+"""A place, the lines of its name, and its box."""
+
+
+class Key(Way):
+    @staticmethod
+    def frame(room: Box, places: Places, settings: Settings) -> Frame:
+        return plan.frame_beside_key(room, places, settings)
+
+    @cached_property
+    def total(self) -> int | None:
+        stage = self.stage
+        return asked_total(stage, plan.calm_count(stage.page.room, stage.settings.font_size, len(stage.pool)))
+
+    @cached_property
+    def owners(self) -> Indices:
+        return np.array(list(self._badges), dtype=np.intp)
+
+    @property
+    def ideal(self) -> Indices:
+        return np.arange(len(self.owners))
+
+    @property
+    def passed_over(self) -> int:
+        """If the key is full, shorter names might have made it hold more."""
+        return len(self.stage.pool) - len(self.owners) if len(self.owners) < len(self._wishes) else 0
+
+    def instance(self, colors: Sequence[object], weights: Floats) -> Graph:
+        return Graph(colors, [], weights)
+
+    def place(self, chosen: Indices) -> list[Placement]:
+        size, placements = self._badge_size, []
+        listed = self._listed(self.owners[chosen], len(self._held))
+        assert listed is not None, "The key holds any part of what it holds."
+        for number, (index, lines, box) in enumerate(listed, start=1):
+            point, middle = complex(*self.stage.points[index]), self._badges[index]
+            distance = abs(middle - point)
+            # The leader runs on under the badge, whose shape may leave the rim of its box empty.
+            end = middle + (point - middle) * min(size / 4 / max(distance, 1e-9), 1)
+            leader, badge = (as_point(point), as_point(end)), as_box(middle, complex(size, size) / 2)
+            path = leader if distance > NUDGE * size + 1e-6 else ()
+            placements.append(Placement(index, lines, box, leader, path, "key", number, badge))
+        return placements
+
+    def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
+        if index in self._held and index not in self._badges:
+            return "No room on the map for its number"
+        if index in self._wishes and index not in self._held:
+            return "The key is full"
+        return spoiled_by(self.stage, index, self.owners[chosen]) or ("The key is full" if self.passed_over else "")
+
+    @cached_property
+    def _area(self) -> Box:
+        return plan.key_area(self.stage.page, self.stage.settings.font_size)
+
+    @cached_property
+    def _columns(self) -> int:
+        return plan.columns_in(self._area, self.stage.places, self.stage.settings)
+
+    @cached_property
+    def _wishes(self) -> Indices:
+        """The wish list, up to a little more than the key could hold."""
+        rows = (self._area[3] - self._area[1]) / self.stage.settings.font_size / entries.badge_size(1)
+        most = min(int(rows * (self._columns + 1)), _MOST) + 1
+        return wish_list(self.stage, most if self.total is None else min(self.total, most))[0]
+
+    @cached_property
+    def _held(self) -> Indices:
+        """The first wishes, as many as the key holds."""
+        wishes = self._wishes[:_MOST]
+        if self._listed(wishes, len(wishes)) is not None:
+            return wishes
+        return wishes[: bisect_left(range(1, len(wishes)), True, key=lambda n: self._listed(wishes[:n], n) is None)]
+
+    @property
+    def _badge_size(self) -> float:
+        return entries.badge_size(len(self._held)) * self.stage.settings.font_size
+
+    @cached_property
+    def _badges(self) -> dict[int, complex]:
+        """The middle of each place's badge."""
+        stage, held = self.stage, self._held
+        row_of = {key: row for row, key in enumerate(stage.places.ids[held])}
+        dropped = {row_of[key]: complex(*at) for key, at in stage.settings.positions.items() if key in row_of}
+        earlier = {
+            row_of[label.id]: middle_of(label.badge) - complex(*label.point)
+            for label in stage.before
+            if label.badge and label.id in row_of and not label.pinned
+        }
+        middles = arrange_badges(spots(stage.points[held]), self._badge_size, stage.page.frame, dropped, earlier)
+        return {
+            index: middle for index, middle in zip(held.tolist(), middles.tolist(), strict=True) if middle == middle
+        }
+
+    def _listed(self, indices: Indices, count: int) -> list[_Entry] | None:
+        """The entries in the order of their numbers, with badges for `count`, or None if they do not fit.
+
+        Numbers run through each category in turn, and inside it across the map, so they can be found both ways.
+        """
+        stage, em, font = self.stage, self.stage.settings.font_size, self.stage.settings.font
+        x, y = stage.points[indices].T
+        sweep = (y, x) if stage.page.frame.width > _WIDE * stage.page.frame.height else (x, y)
+        indices = indices[np.lexsort((stage.places.ids[indices].astype(str), *sweep, stage.codes[indices]))]
+        headed = ((np.diff(stage.codes[indices], prepend=-1) != 0) & (len(stage.categories) > 1)).tolist()
+        indent, across = entries.indent(count), (self._area[2] - self._area[0]) / em
+        for columns in (self._columns, self._columns + 1, self._columns - 1):
+            if not columns or (limit := entries.column_width(across, columns) - indent) < 3:
+                continue
+            names = [wrap_in_full(stage.text(index), limit, font, lines=entries.MAX_LINES) for index in indices]
+            heights = [entries.entry_height(len(lines), count) for lines in names]
+            if (boxes := entries.flow(heights, headed, self._area, columns, em)) is not None:
+                return list(zip(indices.tolist(), names, boxes, strict=True))
+        return None if len(indices) else []

@@ -1,0 +1,181 @@
+"""Standing equal, square badges on their places, and moving them apart where they would overlap.
+
+Neighbors first push each other a little, while each still covers its place. The rest, the most hemmed in first, each
+take the cheapest spot on rings around the place, and those that fared badly try again. Last, two badges whose leaders
+cross change spots, which shortens the leaders and so comes to an end.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from labeling.model.view import Floats
+from labeling.page.frame import Frame
+from labeling.placement.contact import Mask, Spots, cross, drawn_in, overlap, pierces, rings, within
+from labeling.placement.stage import Indices
+
+NUDGE = 0.36
+"""How far a badge may stand from its place without a leader, in badge sizes."""
+
+# What a spot costs, in badge sizes of leader.
+_CROSSING = 200.0
+_HIDING = 12.0  # a badge over another's place or leader
+_GRAZING = 0.7  # a leader over another's place
+_LEADER = 0.6
+_STAYING = -1.5  # for the spot that the badge had a moment ago
+
+_ROUNDS = 5
+_NEAR = np.concatenate([[0], rings(np.array([NUDGE / 2, NUDGE]), 12), rings(np.array([1.0, 1.3, 1.65]), 16)])
+_BATCHES = (
+    _NEAR,
+    rings(np.array([2.0, 2.4, 2.8, 3.3]), 32),
+    rings(np.arange(3.8, 7, 0.55), 56),
+    rings(np.geomspace(7.2, 14, 8), 90),
+    rings(np.geomspace(15, 60, 14), 120),
+)
+
+
+def arrange_badges(
+    points: Spots, size: float, frame: Frame, dropped: Mapping[int, complex], earlier: Mapping[int, complex]
+) -> Spots:
+    """The middle of each badge, or NaN if it finds no room. Later rows give way to earlier ones.
+
+    `dropped` holds the middles that the user has chosen, and `earlier` the offsets of a moment ago, by row.
+    """
+    board = _Board(points, size, frame, earlier)
+    for row, middle in dropped.items():
+        board.drop(row, middle)
+    waiting = board.settle_loose()
+    crowding = np.exp(-np.abs(points[waiting, None] - points) / (2 * size)).sum(axis=1)
+    waiting = waiting[np.argsort(-crowding, kind="stable")].tolist()
+    # Badges that stood somewhere before go first, lest a newcomer take their spots.
+    for row in sorted(waiting, key=lambda row: row not in earlier):
+        board.move(row)
+    for _ in range(_ROUNDS):
+        board.uncross()
+        if not board.mend():
+            break
+    board.uncross()
+    board.remove_crossing()
+    return board.middles
+
+
+class _Board:
+    def __init__(self, points: Spots, size: float, frame: Frame, earlier: Mapping[int, complex]) -> None:
+        self._points, self._size, self._frame, self._earlier = points, size, frame, earlier
+        self._half = complex(size, size) / 2
+        self._pitch = 2 * self._half + (1 + 1j) * size / 30
+        self._homes = points
+        self._fixed = np.zeros(len(points), dtype=bool)
+        self.middles = np.full(len(points), np.nan, dtype=np.complex128)
+
+    def drop(self, row: int, middle: complex) -> None:
+        """Stand the badge where it was dropped, or as near as the frame and those dropped before allow."""
+        middle = drawn_in(self._frame, middle, self._half + (1 + 1j))
+        for batch in _BATCHES:
+            tried = self._free(row, np.asarray(middle + batch * self._size, dtype=np.complex128))
+            start, others = self._points[row : row + 1], self._others(row)
+            tried = tried[~cross(start, tried[:, None], self._points[others], self.middles[others]).any(axis=1)]
+            if len(tried):
+                self.middles[row], self._fixed[row] = tried[0], True
+                return
+
+    def settle_loose(self) -> Indices:
+        """Stand the badges that need no more than a nudge, and return the rows of the others."""
+        points, homes = self._points, self._points.copy()
+        first, second = np.nonzero(overlap(points[:, None] - points, 2 * self._pitch) & (points[:, None] != points))
+        for _ in range(12):
+            apart = homes[first] - homes[second]
+            short = np.maximum(self._pitch.real * 1.02 - np.maximum(np.abs(apart.real), np.abs(apart.imag)), 0)
+            np.add.at(homes, first, 0.55 * short * np.exp(1j * np.angle(apart)))
+            shift = homes - points
+            homes = points + shift * np.minimum(1, 0.99 * NUDGE * self._size / np.maximum(np.abs(shift), 1e-9))
+        self._homes = homes
+        loose = (overlap(homes[:, None] - homes, self._pitch).sum(axis=1) == 1) & within(self._frame, homes, self._half)
+        for row in np.flatnonzero(self._fixed):
+            loose &= ~overlap(homes - self.middles[row], self._pitch)
+            loose &= ~pierces(points[row : row + 1], self.middles[row : row + 1], homes, self._half)
+        loose &= ~self._fixed
+        self.middles[loose] = homes[loose]
+        return np.flatnonzero(~loose & ~self._fixed)
+
+    def move(self, row: int) -> bool:
+        """Give the badge its cheapest spot, and say whether that is another."""
+        point, was = self._points[row], self.middles[row]
+        known = np.array([was, self._homes[row], point + self._earlier.get(row, np.nan)])
+        best, least = complex(np.nan), np.inf
+        for batch in _BATCHES:
+            if least <= abs(batch[0]) + _LEADER:
+                break
+            tried = point + batch * self._size
+            tried = self._free(row, np.concatenate([known[~np.isnan(known)], tried]) if batch is _NEAR else tried)
+            if len(tried):
+                costs = self._costs(row, tried) + _STAYING * (tried == known[2])
+                if costs.min() < least - 1e-6:
+                    best, least = tried[costs.argmin()], costs.min()
+        self.middles[row] = best
+        return bool(best != was and not np.isnan(best))
+
+    def mend(self) -> bool:
+        """Move the badges that hide something or are in the way, and say whether any moved."""
+        points, middles = self._points, self.middles
+        led = self._led(points, middles)
+        hidden = pierces(points[:, None], middles[:, None], middles, self._half) & led[:, None]
+        np.fill_diagonal(hidden, False)
+        return sum(map(self.move, np.flatnonzero((hidden.any(axis=0) | led) & ~self._fixed).tolist())) > 0
+
+    def uncross(self) -> None:
+        points, middles = self._points, self.middles
+        while True:
+            swapped = False
+            for first, second in np.argwhere(self._crossing() & ~self._fixed & ~self._fixed[:, None]).tolist():
+                pair = [first, second]
+                if np.abs(middles[pair[::-1]] - points[pair]).sum() < np.abs(middles[pair] - points[pair]).sum() - 1e-6:
+                    middles[pair], swapped = middles[pair[::-1]], True
+            if not swapped:
+                return
+
+    def remove_crossing(self) -> None:
+        """Take off the badges whose leaders still cross, unless another spot cures that."""
+        for row in np.flatnonzero(self._crossing().any(axis=0) & ~self._fixed)[::-1].tolist():
+            self.move(row)
+            if self._crossing()[row].any():
+                self.middles[row] = np.nan
+
+    def _crossing(self) -> Mask:
+        points, middles = self._points, self.middles
+        rows = np.flatnonzero(self._led(points, middles))
+        crossing = np.zeros((len(points), len(points)), dtype=bool)
+        crossing[np.ix_(rows, rows)] = cross(points[rows, None], middles[rows, None], points[rows], middles[rows])
+        return crossing
+
+    def _led(self, points: Spots, middles: Spots) -> Mask:
+        return np.abs(middles - points) > NUDGE * self._size + 1e-6
+
+    def _others(self, row: int) -> Mask:
+        others = ~np.isnan(self.middles)
+        others[row] = False
+        return others
+
+    def _free(self, row: int, tried: Spots) -> Spots:
+        tried = tried[within(self._frame, tried, self._half)]
+        free: Spots = tried[~overlap(tried[:, None] - self.middles[self._others(row)], self._pitch).any(axis=1)]
+        return free
+
+    def _costs(self, row: int, tried: Spots) -> Floats:
+        point, size, ends = self._points[row : row + 1], self._size, tried[:, None]
+        lengths, led = np.abs(tried - point), self._led(point, tried)
+        reach = lengths.max() + 1.5 * size
+        near = np.abs(self._points - point) < reach + np.nan_to_num(np.abs(self.middles - self._points))
+        near[row] = False
+        places, placed = self._points[near], near & self._others(row)
+        starts, middles = self._points[placed], self.middles[placed]
+        leading = self._led(starts, middles)
+        dot = (1 + 1j) * size / 9
+        hiding = overlap(ends - places, self._half + dot).sum(axis=1)
+        hiding += pierces(starts[leading], middles[leading], ends, self._half + dot / 3).sum(axis=1)
+        leader = _LEADER + _HIDING * pierces(point, ends, middles, self._half + dot / 3).sum(axis=1)
+        leader += _GRAZING * pierces(point, ends, places[np.abs(places - point) > abs(dot)], dot).sum(axis=1)
+        leader += _CROSSING * cross(point, ends, starts[leading], middles[leading]).sum(axis=1)
+        costs: Floats = lengths / size + _HIDING * hiding + led * leader
+        return costs
