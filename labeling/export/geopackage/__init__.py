@@ -1,4 +1,4 @@
-"""A GeoPackage in the map's own projection, where boxes are rectangles and leaders are straight."""
+"""A GeoPackage in the map's own projection, where boxes are rectangles and leaders are straight, styled for QGIS."""
 
 import math
 import sqlite3
@@ -10,8 +10,11 @@ import numpy as np
 import shapely
 from pyogrio import raw
 
+from labeling.drawing.compose import compose
 from labeling.export.encoding import storable
 from labeling.export.features import Layer, layers
+from labeling.export.geopackage.scenery import scenery
+from labeling.export.geopackage.styles import styles
 from labeling.export.job import Job
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
@@ -21,7 +24,7 @@ _NO_DATE = "1970-01-01T00:00:00.000Z"
 
 
 def write(job: Job) -> bytes:
-    problem, content = job.layout.problem, layers(job.layout)
+    problem, content, scene = job.layout.problem, layers(job.layout), compose(job.layout)
     view, middle = problem.view, problem.page.frame.middle
     meridian = _central_meridian(problem, content)
 
@@ -31,7 +34,7 @@ def write(job: Job) -> bytes:
 
     with TemporaryDirectory() as folder:
         path = Path(folder) / "map.gpkg"
-        for layer in content:
+        for layer in content + scenery(job.layout, scene):
             raw.write(
                 path,
                 shapely.to_wkb(shapely.orient_polygons(shapely.transform(layer.geometries, to_meters))),
@@ -43,10 +46,39 @@ def write(job: Job) -> bytes:
                 crs=_crs(view.projection, meridian),
                 dataset_options={"VERSION": "1.2"},  # Older QGIS warns of later versions, which add nothing we use.
             )
-        # GDAL's own switch for the date is global to the process.
-        with closing(sqlite3.connect(path)) as database, database:
-            database.execute("UPDATE gpkg_contents SET last_change = ?", [_NO_DATE])
-        return path.read_bytes()
+        _add_styles(path, styles(job.layout, scene, math.tau * _RADIUS / view.scale))
+        return _without_history(path)
+
+
+def _add_styles(path: Path, by_layer: dict[str, str]) -> None:
+    """QGIS applies the default style in the table layer_styles when it opens a layer."""
+    count = len(by_layer)
+    columns = {
+        "f_table_name": list(by_layer),
+        "styleName": list(by_layer),
+        "f_geometry_column": ["geom"] * count,
+        "styleQML": list(by_layer.values()),
+        **{
+            name: [""] * count
+            for name in ("f_table_catalog", "f_table_schema", "styleSLD", "description", "owner", "ui")
+        },
+    }
+    arrays = {name: np.array(values, dtype=object) for name, values in columns.items()}
+    arrays |= {"useAsDefault": np.ones(count, dtype=bool), "update_time": np.zeros(count, dtype="datetime64[ms]")}
+    raw.write(path, None, list(arrays.values()), list(arrays), layer="layer_styles", driver="GPKG")
+
+
+def _without_history(path: Path) -> bytes:
+    """The file with no trace of the clock. GDAL's own switch for the date is global to the process.
+
+    GDAL stamps a layer more than once. SQLite skips a write that changes nothing, so its count of changes tells
+    whether two stamps fell in one millisecond. A copy starts counting anew, and holds no deleted dates either.
+    """
+    copy = path.with_stem("copy")
+    with closing(sqlite3.connect(path, isolation_level=None)) as database:
+        database.execute("UPDATE gpkg_contents SET last_change = ?", [_NO_DATE])
+        database.execute("VACUUM INTO ?", [str(copy)])
+    return copy.read_bytes()
 
 
 def _central_meridian(problem: Problem, content: list[Layer]) -> int:

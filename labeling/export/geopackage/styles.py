@@ -1,0 +1,126 @@
+"""A style for each layer, so that QGIS shows the GeoPackage as the picture shows the map."""
+
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from labeling.choosing.result import Result
+from labeling.drawing.palette import looks
+from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, leaves
+from labeling.drawing.symbols import SYMBOLS
+from labeling.export.encoding import storable
+from labeling.export.geopackage import qml
+from labeling.export.geopackage.qml import MM, quoted
+from labeling.export.web_font import installed_as
+from labeling.text.font import drawable
+
+_STAND_INS = ("FiraGO", "Fira Sans", "Arial", "Liberation Sans", "Helvetica")  # None is wider than the first.
+
+
+def styles(layout: Result, scene: Scene, meters_per_pixel: float) -> dict[str, str]:
+    """The QML of each layer. `meters_per_pixel` is in the file's own units, not on the ground."""
+    families = list(dict.fromkeys([installed_as(layout.problem.settings.font).family, *_STAND_INS]))
+    leader, frame = _first_shape(scene, "leaders"), _first_shape(scene, "frame")
+    drawn = {
+        "places": (qml.by_rules(_place_rules(layout, scene)), None),
+        "labels": (qml.nothing(), _label_text(layout, scene, families, meters_per_pixel)),
+        "leaders": (qml.single(qml.line(width=leader.stroke_width if leader else 1, outlineColor='"color"')), None),
+        "frame": (
+            qml.single(qml.line(frame.stroke, frame.stroke_width)) if frame and frame.stroke else qml.nothing(),
+            None,
+        ),
+        "lettering": (qml.by_rules(_symbol_rules(scene)), _lettering_text(families)),
+        "underlay_lines": (qml.single(qml.line(outlineColor='"color"', outlineWidth=f'"width" * {MM}')), None),
+        "underlay_surfaces": (qml.single(qml.fill(fillColor='"color"')), None),
+    }
+    return {name: qml.document(*style, meters_per_pixel) for name, style in drawn.items()}
+
+
+def _layer(scene: Scene, name: str) -> Group:
+    return next((layer for layer in scene.map_layers + scene.page_layers if layer.name == name), Group(name, ()))
+
+
+def _first_shape(scene: Scene, name: str) -> Shape | None:
+    return next((item for item in leaves(_layer(scene, name)) if isinstance(item, Shape)), None)
+
+
+def _place_rules(layout: Result, scene: Scene) -> Iterator[tuple[str, str, Element]]:
+    """A key's badges stand apart from their places, so they are lettering."""
+    look, keyed = looks(layout.problem), layout.problem.settings.placement == "key"
+    for layer, chosen in (("places", False), ("markers", True)):
+        for group in _layer(scene, layer).items:
+            if not isinstance(group, Group) or group.name not in look or (keyed and chosen):
+                continue
+            name, ours = drawable(look[group.name].name), f'"category" = ({quoted(storable(group.name))})'
+            for item in leaves(group):
+                if isinstance(item, Markers) and chosen:
+                    symbol = qml.marker(item.symbol, item.size, item.fill, item.stroke, item.stroke_width)
+                    yield name, f'{ours} AND "chosen"', symbol
+                elif isinstance(item, Markers):
+                    unlabeled = ours if keyed else f'{ours} AND NOT "chosen"'
+                    yield f"{name}, unlabeled", unlabeled, qml.dot(item.fill, item.size, item.opacity)
+
+
+def _symbol_rules(scene: Scene) -> Iterator[tuple[str, str, Element]]:
+    used = {item.symbol for item in leaves(*scene.page_layers) if isinstance(item, Markers)}
+    look = {"fillColor": '"color"', "outlineColor": '"outline"', "outlineWidth": f'"outline_width" * {MM}'}
+    yield "text", "\"text\" != ''", qml.dot(PAPER, 1, opacity=0)  # QGIS labels only what it draws.
+    for symbol in sorted(used, key=SYMBOLS.index):
+        marker = qml.marker(symbol, 1, PAPER, PAPER, 1, width=f'"size" * {MM * qml.SYMBOL_REACH}', **look)
+        yield symbol, f'"symbol" = {quoted(symbol)}', marker
+
+
+def _label_text(layout: Result, scene: Scene, families: list[str], meters_per_pixel: float) -> Element | None:
+    """The text is placed from its box, so it follows a box that the user moves."""
+    labels = {label.id: label for label in layout.labels}
+    lines = [text for text in scene.texts if text.id in labels and text.text in labels[text.id].lines]
+    if not lines:
+        return None
+    starts, aligns, colors = {}, {}, {}
+    for text in lines:
+        label = labels[text.id]
+        left, _, right, _ = label.box
+        share = {"left": 0, "center": 0.5, "right": 1}[text.align]
+        inset = (text.x - left - share * (right - left)) * meters_per_pixel
+        starts[label.side] = f"x_min($geometry) + {share} * bounds_width($geometry) + {inset:.9g}"
+        aligns[label.side], colors[storable(label.category)] = quoted(text.align.title()), quoted(text.color)
+    _, weight, style = installed_as(lines[0].font)
+    return qml.labels(
+        "lines",
+        families,
+        lines[0].size,
+        PositionX=_switch("side", starts),
+        PositionY="(y_min($geometry) + y_max($geometry)) / 2",
+        Hali=_switch("side", aligns),
+        MultiLineAlignment=_switch("side", aligns),
+        Vali="'Half'",
+        Color=_switch("category", colors),
+        Bold=str(weight > 500),
+        Italic=str(style == "italic"),
+        BufferDraw=str(bool(lines[0].halo)),
+        BufferColor=quoted(lines[0].halo or PAPER),
+        BufferSize=qml.millimeters(HALO * lines[0].size),
+    )
+
+
+def _lettering_text(families: list[str]) -> Element:
+    return qml.labels(
+        "text",
+        families,
+        12,
+        PositionX="$x",
+        PositionY="$y",
+        Hali='"align"',
+        Vali="'Base'",
+        LabelRotation='"angle"',
+        Size=f'"size" * {MM}',
+        Color='"color"',
+        Bold='"bold"',
+        Italic='"italic"',
+        BufferDraw="\"outline\" != ''",
+        BufferColor='"outline"',
+        BufferSize=f'"size" * {HALO * MM}',
+    )
+
+
+def _switch(field: str, cases: dict[str, str]) -> str:
+    return "CASE " + "".join(f'WHEN "{field}" = ({quoted(key)}) THEN {value} ' for key, value in cases.items()) + "END"
