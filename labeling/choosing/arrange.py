@@ -1,6 +1,7 @@
 """Solving a posed view and placing its labels."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from time import perf_counter
 
 import numpy as np
@@ -9,9 +10,12 @@ from labeling.choosing.labels import result_of
 from labeling.choosing.refusals import no_layout
 from labeling.choosing.result import Result
 from labeling.choosing.solver_arguments import request
-from labeling.placement.problem import Problem
+from labeling.errors import NoLayoutError
+from labeling.model.methods import EXACT_COUNT_METHODS, ONE_EACH_METHODS
+from labeling.placement.problem import Problem, pose
+from labeling.placement.routed import Fan
 from labeling.placement.stage import Indices
-from solvers import solve
+from solvers import LimitError, solve
 
 # The methods for which the wish list, if it fits, is the answer.
 _WISHING_METHODS = ("fair", "max-weight", "priority")
@@ -22,6 +26,55 @@ def arrange(problem: Problem) -> Result:
 
     Raises NoLayoutError if the request cannot be met, and solvers.LimitError past a method's limit.
     """
+    settings = problem.settings
+    if type(problem.way) is not Fan or settings.positions:
+        return _solved(problem)
+    # Straight leaders offer other candidates, so now and then they meet a request that fan leaders cannot.
+    try:
+        result = _solved(problem)
+    except (NoLayoutError, LimitError):
+        if (straight := _by_straight_leaders(problem)) is None:
+            raise
+        return straight
+    if problem.way.ideal is None and not _meets_request(result):
+        straight = _by_straight_leaders(problem)
+        return straight if straight is not None and _meets_request(straight) else result
+    return result
+
+
+def _by_straight_leaders(problem: Problem) -> Result | None:
+    try:
+        result = _solved(
+            replace(
+                pose(problem.places, replace(problem.settings, leaders="straight"), shown=problem.shown),
+                matched=problem.matched,
+            )
+        )
+    except (NoLayoutError, LimitError):
+        return None
+    return replace(result, remarks=("Fan leaders could not meet this request, so the leaders are straight.",))
+
+
+def _meets_request(result: Result) -> bool:
+    """Whether every pin is shown, and every count that was asked for is reached as far as there are places."""
+    problem, settings = result.problem, result.problem.settings
+    if not np.isin(problem.pins, result.indices).all():
+        return False
+    if settings.method in ONE_EACH_METHODS:
+        caps: list[int | None] = [1] * len(problem.in_view)
+    else:
+        caps = [settings.mix.get(name, settings.f) for name in problem.in_view]
+    if settings.count is None and None in caps:
+        return all(cap is None or cap <= count for cap, count in zip(caps, result.counts.values(), strict=True))
+    most = sum(
+        size if cap is None else min(size, cap) for cap, size in zip(caps, problem.in_view.values(), strict=True)
+    )
+    most = most if settings.count is None else min(most, settings.count)
+    # With no count of its own, a strictly balanced map is complete at any size.
+    return len(result.indices) >= most or (settings.method in EXACT_COUNT_METHODS and None in caps)
+
+
+def _solved(problem: Problem) -> Result:
     settings, started, asked = problem.settings, perf_counter(), request(problem)
     if (ideal := _ideal(problem)) is not None:
         return result_of(

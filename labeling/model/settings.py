@@ -55,6 +55,8 @@ class Settings:
     colors: Mapping[str, str] = field(default_factory=dict)
     palette_order: tuple[str, ...] = ()
     """The categories that own the palette's looks, in order. Stored so that more data does not recolor a map."""
+    name_widths: tuple[float, ...] = ()
+    """Four measures of the names, which set the margins. Stored so that more data does not move the frame."""
     title: str = ""
     basemap: str = "auto"
     tile_attribution: str = ""
@@ -90,6 +92,10 @@ class Settings:
             if not isinstance(getattr(self, name), bool):
                 raise InputError(f"The option {name} is True or False, not {getattr(self, name)!r}.")
         self._check_positions()
+        if len(self.name_widths) not in (0, 4):
+            raise InputError("name_widths holds four numbers, or none. Empty it to have the names measured again.")
+        for width in self.name_widths:
+            _check_number("A name's width, in ems,", width, 0, 10_000)
         for color in self.colors.values():
             if not isinstance(color, str) or not re.fullmatch("#[0-9a-fA-F]{6}", color):
                 raise InputError(f"{color!r} is not a color. Write it as #rrggbb, such as #0072b2.")
@@ -121,6 +127,13 @@ class Settings:
             raise InputError(f"Labels need at least one side. Choose from {', '.join(SIDES)}.")
         for side in self.sides:
             _check_choice("side", side, SIDES)
+        if self.placement == "margin" and self.leaders == "elbow":
+            if self.frame != "rectangle":
+                raise InputError("Elbow leaders need the rectangle. Choose that frame, or fan leaders.")
+            if not {"left", "right"} & set(self.sides):
+                raise InputError(
+                    "Elbow leaders run to the left and right. Add one of those sides, or choose fan leaders."
+                )
         if len(self.size) != 2:
             raise InputError("A page size is a width and a height, such as (1000, 700).")
         for length in self.size:

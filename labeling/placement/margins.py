@@ -21,7 +21,8 @@ def usual_wrap_width(settings: Settings) -> int:
 
 
 def sides_in_use(settings: Settings) -> tuple[str, ...]:
-    return settings.sides if settings.frame == "rectangle" else SIDES
+    sides = settings.sides if settings.frame == "rectangle" else SIDES
+    return tuple(side for side in sides if settings.leaders != "elbow" or side in ("left", "right"))
 
 
 def frame_inside(room: Box, settings: Settings, *, wrap_width: float, lines: int) -> Frame:

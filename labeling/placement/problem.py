@@ -60,7 +60,7 @@ class Problem(Stage):
 def pose(places: Places, settings: Settings, *, shown: Collection[str] = (), before: Sequence[Label] = ()) -> Problem:
     """Put the places on the page. The `shown` ones are preferred, and stay near where they stood `before`."""
     _check_ids(places, [*settings.pin, *settings.exclude, *settings.texts, *settings.positions])
-    settings = spell_out(places, settings)
+    settings = way_of(settings).spelled_out(places, spell_out(places, settings))
     page = page_for(places, settings)
     frame = page.frame
     view = settings.view or (bbox_view(settings.bbox, frame) if settings.bbox else opening_view(places, frame))

@@ -14,15 +14,20 @@ def ranked(stage: Stage) -> Indices:
     """The pool, the greatest merit first. Of a very large category, only those that a map could come to."""
     pool, places = stage.pool, stage.places
     merits = stage.merits(pool)
-    # Ties go by a digest of the position: ids often follow the alphabet or the districts.
-    luck = np.abs(places.lon[pool] * 7919.123 + places.lat[pool] * 104729.456) * 1009
-    luck -= np.floor(luck)
+    luck = luck_of(places.lon[pool], places.lat[pool])
     if max(stage.in_view.values(), default=0) > _DEPTH:
         kept = _within_reach(stage, merits, luck)
         pool, merits, luck = pool[kept], merits[kept], luck[kept]
     wordy = np.array([len(name) > _LONG_NAME for name in places.names[pool]], dtype=bool)
     order: Indices = pool[np.lexsort((places.ids[pool].astype(str), -luck, wordy, -merits))]
     return order
+
+
+def luck_of(lon: Floats, lat: Floats) -> Floats:
+    """A digest of each position, to break ties with: ids often follow the alphabet or the districts."""
+    luck = np.abs(lon * 7919.123 + lat * 104729.456) * 1009
+    fractions: Floats = luck - np.floor(luck)
+    return fractions
 
 
 def _within_reach(stage: Stage, merits: Floats, luck: Floats) -> Indices:
@@ -32,7 +37,7 @@ def _within_reach(stage: Stage, merits: Floats, luck: Floats) -> Indices:
     kept = []
     for code in range(len(stage.categories)):
         rows = np.flatnonzero(codes == code)
-        kept.append(_best(rows, merits, luck))
+        kept.append(best_rows(rows, merits, luck, _DEPTH))
         for value in (merits, luck):
             best = np.full(cells.max() + 1, -np.inf)
             np.maximum.at(best, cells[rows], value[rows])
@@ -41,11 +46,11 @@ def _within_reach(stage: Stage, merits: Floats, luck: Floats) -> Indices:
     return np.unique(np.concatenate(kept))
 
 
-def _best(rows: Indices, merits: Floats, luck: Floats) -> Indices:
-    """About `_DEPTH` rows: by merit, and by luck among those that tie for the last places."""
-    if len(rows) <= _DEPTH:
+def best_rows(rows: Indices, merits: Floats, luck: Floats, count: int) -> Indices:
+    """About `count` rows: by merit, and by luck among those that tie for the last places."""
+    if len(rows) <= count:
         return rows
-    least = np.partition(merits[rows], -_DEPTH)[-_DEPTH]
+    least = np.partition(merits[rows], -count)[-count]
     above, tied = rows[merits[rows] > least], rows[merits[rows] == least]
-    left = _DEPTH - len(above)
+    left = count - len(above)
     return np.concatenate([above, tied[luck[tied] >= np.partition(luck[tied], -left)[-left]]])

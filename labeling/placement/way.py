@@ -35,6 +35,11 @@ class Way(ABC):
         self.stage = stage
 
     @staticmethod
+    def spelled_out(places: Places, settings: Settings) -> Settings:
+        """The settings with whatever the frame takes from the data, so that a project keeps it."""
+        return settings
+
+    @staticmethod
     @abstractmethod
     def frame(room: Box, places: Places, settings: Settings) -> Frame:
         """The frame that leaves the labels their part of the room. It must not depend on the view."""

@@ -19,7 +19,11 @@ BBOX = (9.99, 49.99, 10.03, 50.02)
 
 
 def test_options_are_the_settings():
-    assert set(Options.__annotations__) == {field.name for field in fields(Settings)} - {"view", "palette_order"}
+    assert set(Options.__annotations__) == {field.name for field in fields(Settings)} - {
+        "view",
+        "palette_order",
+        "name_widths",
+    }
 
 
 def test_a_mix_names_its_categories_in_any_spelling(helsinki):
@@ -39,7 +43,7 @@ def test_a_scarce_category_is_named():
 
 
 def test_a_full_frame_says_how_many_fit():
-    options = {"method": "balanced", "categories": ["cafe", "bar"], "sides": ["top"]}
+    options = {"method": "balanced", "categories": ["cafe", "bar"], "sides": ["top"], "leaders": "straight"}
     largest = label(TOWN, **options).counts["bar"]
     with pytest.raises(NoLayoutError, match=f"At most {largest} of each fit"):
         label(TOWN, f=largest + 1, **options)
@@ -74,7 +78,7 @@ def test_pins_that_cannot_both_fit_are_both_named():
     with pytest.raises(
         NoLayoutError, match=r"“Alpha” and “Beta” are pinned, but their labels cannot both fit"
     ) as caught:
-        label(places, pin=["Alpha", "Gamma", "Beta"])
+        label(places, pin=["Alpha", "Gamma", "Beta"], leaders="straight")
     assert caught.value.nearest == {"pin": ("Alpha", "Gamma")}
 
 
@@ -92,7 +96,9 @@ def test_a_pin_out_of_view_is_reported():
 
 def test_edited_text_is_what_gets_measured():
     places = make_places(in_a_ring("A", "x"))
-    (short,), (long,) = label(places).labels, label(places, texts={"A": "A much longer text"}).labels
+    (short,), (long,) = (
+        label(places, leaders="straight", texts=texts).labels for texts in ({}, {"A": "A much longer text"})
+    )
     assert (long.name, long.lines) == ("A", ("A much longer text",))
     assert long.box[2] - long.box[0] > 5 * (short.box[2] - short.box[0])
 
@@ -129,7 +135,7 @@ def test_every_unlabeled_place_has_a_reason():
 
 @pytest.mark.parametrize("frame", ["rectangle", "circle"])
 def test_on_a_full_map_every_unlabeled_place_is_blocked(frame):
-    layout = label(TOWN, frame=frame)
+    layout = label(TOWN, frame=frame, leaders="straight")
     reasons = Reasons(layout)
     assert {reasons.of(index).split()[0] for index in range(len(TOWN))} == {"Labeled", "Blocked"}
 

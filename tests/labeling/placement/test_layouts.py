@@ -52,7 +52,7 @@ def test_the_world_fills_the_frame_from_side_to_side():
 
 def test_the_one_museum_is_shown_on_a_full_map():
     places = make_places(scattered({"cafe": 200, "bar": 40, "museum": 1}, weights={"cafe": 10, "museum": 0.1}))
-    layout, blind = label(places), label(places, method="max-weight")
+    layout, blind = label(places, labels="all"), label(places, labels="all", method="max-weight")
     assert layout.counts["museum"] == 1
     assert blind.counts["museum"] == 0
     assert len(layout.labels) >= 0.9 * len(blind.labels) > 40
@@ -61,15 +61,17 @@ def test_the_one_museum_is_shown_on_a_full_map():
 
 @both_frames
 @pytest.mark.parametrize("count", [1, 50, 6000])
-def test_places_on_one_spot_get_one_label_the_most_important(frame, count):
-    layout = label(make_places([(f"p{n}", "cafe", 10, 50, n) for n in range(1, count + 1)]), frame=frame)
+def test_places_on_one_spot_get_one_straight_label_the_most_important(frame, count):
+    layout = label(
+        make_places([(f"p{n}", "cafe", 10, 50, n) for n in range(1, count + 1)]), frame=frame, leaders="straight"
+    )
     assert [each.name for each in layout.labels] == [f"p{count}"]
     assert_legible(layout)
 
 
 @pytest.mark.parametrize("sides", ALL_SIDES, ids="+".join)
 def test_places_on_the_frame_and_in_its_corners(sides):
-    settings = Settings(sides=sides, view=View(10, 50, 14))
+    settings = Settings(sides=sides, view=View(10, 50, 14), leaders="straight")
     frame = pose(make_places([("a", "x", 10, 50)]), settings).page.frame
     x0, y0, x1, y1 = frame.box
     spots = [(x, y) for x in (x0, frame.middle[0], x1) for y in (y0, frame.middle[1], y1)]
@@ -90,7 +92,7 @@ def test_an_empty_view_says_so(helsinki, method):
 
 def test_one_category_is_as_full_as_the_blind_map():
     places = make_places([row[:4] for row in scattered({"cafe": 300})])
-    assert len(label(places).labels) == len(label(places, method="max-weight").labels) > 40
+    assert len(label(places, labels="all").labels) == len(label(places, labels="all", method="max-weight").labels) > 40
 
 
 def test_data_across_longitude_180_is_framed_the_short_way():
@@ -131,7 +133,7 @@ def test_shuffled_rows_give_the_same_map(count, method):
 
 def test_a_crowded_view_measures_few_names_and_claims_no_proof():
     places = make_places(scattered({"cafe": 30_000, "museum": 1}))
-    layout = label(places, labels=20, pin=["cafe 7"])
+    layout = label(places, labels=20, pin=["cafe 7"], leaders="straight")
     assert len(layout.problem.way.contenders) <= 5001
     assert layout.status == "feasible"
     assert any("not proved optimal" in note for note in layout.notes)
@@ -153,7 +155,7 @@ def test_labels_stay_after_a_small_pan(helsinki):
 def test_steadiness_keeps_a_slightly_lighter_label_but_not_a_much_lighter_one():
     def kept(rival_weight):
         places = make_places([("old", "x", 10, 50, 2), ("new", "x", 10, 50, rival_weight)])
-        return arrange(pose(places, Settings(), shown=["old"])).ids
+        return arrange(pose(places, Settings(labels=1), shown=["old"])).ids
 
     assert (kept(3), kept(30)) == (("old",), ("new",))
 

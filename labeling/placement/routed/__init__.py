@@ -1,0 +1,166 @@
+"""Fan and elbow leaders: routed to a free spot on the frame, so that any place can have a label.
+
+The wish list is settled first (`plan`). Each wish then has its final spot among its candidates, and other places get
+ports around them (`stand_ins`). Candidates are intervals of the unrolled frame, as with straight leaders, so every
+method can choose among them. docs/labeling.md tells the whole way.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from labeling.model.label import Box, Label, Point
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.page.frame import Frame
+from labeling.placement.routed.crowd import Lineup
+from labeling.placement.routed.leaders import Elbow, Form, Line
+from labeling.placement.routed.lettering import frame_for_names, name_widths
+from labeling.placement.routed.lining_up import untangle
+from labeling.placement.routed.margin import Margin, Spot
+from labeling.placement.routed.plan import Plan, make_plan
+from labeling.placement.routed.stand_ins import reach, stand_ins
+from labeling.placement.stage import Indices
+from labeling.placement.straight import Straight
+from labeling.placement.way import Candidates, IntervalWay, Placement
+from labeling.placement.wishes import spoiled_by
+
+_STARS = 3  # the first wishes of each category
+_CORNER = 8  # Empty pixels between two sides on the unrolled boundary.
+
+
+class Fan(IntervalWay):
+    _form: ClassVar[Form] = Line()
+    _packed: ClassVar[bool] = False
+
+    @staticmethod
+    def spelled_out(places: Places, settings: Settings) -> Settings:
+        return replace(settings, name_widths=settings.name_widths or name_widths(places, settings.font))
+
+    @staticmethod
+    def frame(room: Box, places: Places, settings: Settings) -> Frame:
+        return frame_for_names(room, places, settings)
+
+    @property
+    def total(self) -> int | None:
+        return self._plan.total
+
+    @property
+    def ideal(self) -> Indices | None:
+        return np.arange(len(self._plan.spots)) if self._plan.complete else None
+
+    @property
+    def required(self) -> Indices:
+        """On a full frame, a fair mix also keeps its stars: else it would trade them for shorter names."""
+        settled = np.array([spot.place for spot in self._plan.spots], dtype=np.intp)
+        kept = self.stage.pins[np.isin(self.stage.pins, settled)]
+        if self.stage.settings.method == "fair" and not self._plan.complete:
+            stars = settled[: min(_STARS * len(self.stage.categories), len(settled) // 2)]
+            kept = np.concatenate([kept, stars[~np.isin(stars, kept)]])
+        return kept
+
+    @cached_property
+    def owners(self) -> Indices:
+        return np.array([spot.place for spot in self._spots], dtype=np.intp)
+
+    @cached_property
+    def candidates(self) -> Candidates:
+        origin = {side.side: self.stretches()[side.side][0] - side.low for side in self._margin.sides}
+        start = np.array([origin[spot.track.side] + spot.start for spot in self._spots], dtype=float)
+        lengths = np.array([spot.length for spot in self._spots], dtype=float)
+        return Candidates(self.owners, start, start + lengths + self._margin.spacing - 1)
+
+    def stretches(self) -> dict[str, tuple[float, float]]:
+        stretches, offset = {}, 0.0
+        for side in self._margin.sides:
+            stretches[side.side] = (offset, offset + side.high - side.low)
+            offset += max(side.high - side.low, 0) + self._margin.spacing + _CORNER
+        return stretches
+
+    def place(self, chosen: Indices) -> list[Placement]:
+        margin, spots = self._margin, [self._spots[candidate] for candidate in chosen.tolist()]
+        if sorted(spot.place for spot in spots) == sorted(spot.place for spot in self._plan.spots):
+            spots = self._plan.spots
+        else:
+            spots = self._tidied(spots)
+        order = list(self.stretches())
+        spots = sorted(spots, key=lambda spot: (order.index(spot.track.side), spot.start))
+        placements = []
+        for spot, corners in zip(spots, margin.final_paths(spots).round(2).tolist(), strict=True):
+            lines, width, height = margin.lettering(spot.place, spot.track.axis)
+            path, box = _without_repeats(corners), spot.track.box(spot.start, width, height)
+            placements.append(Placement(spot.place, lines, box, (path[0], path[-1]), path, spot.track.side))
+        return placements
+
+    def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
+        if spoiled := spoiled_by(self.stage, index, self.stage.indices(label.id for label in labels)):
+            return spoiled
+        if self._plan.complete or len(labels) == self.total:
+            return ""
+        ours = self.owners == index
+        blockers = self.blockers(self.candidates.start[ours], self.candidates.end[ours], chosen) if ours.any() else ""
+        return f"Blocked by {blockers}" if blockers else "No room is left on the frame"
+
+    @cached_property
+    def _margin(self) -> Margin:
+        return Margin(self.stage, self._form)
+
+    @cached_property
+    def _plan(self) -> Plan:
+        return make_plan(self._margin, packed=self._packed)
+
+    @cached_property
+    def _spots(self) -> list[Spot]:
+        """The candidates: the settled wishes, the stand-ins, and then each of them slid as far as its port allows."""
+        margin, plan = self._margin, self._plan
+        spots = [*plan.spots, *stand_ins(margin, plan.spots, plan.spares)]
+        if self.stage.settings.method == "vertex-cover":  # Each further candidate doubles its work.
+            return spots
+        slid = []
+        for track in margin.tracks:
+            ours = [spot for spot in spots if spot.track == track and spot.place not in margin.fixed]
+            ends = reach(track, np.array([spot.port for spot in ours]), np.array([spot.length for spot in ours]))
+            for spot, first, last in zip(ours, *(end.tolist() for end in ends), strict=True):
+                slid += [spot._replace(start=at) for at in (first, last) if first < last and at != spot.start]
+        return spots + slid
+
+    def _tidied(self, spots: list[Spot]) -> list[Spot]:
+        """The solver's choice, spread out and combed. Its own spots are sound, should that fail."""
+        margin = self._margin
+        free = [spot for spot in spots if spot.place not in margin.fixed]
+        free.sort(key=lambda spot: self.stage.places.ids[spot.place])
+        if not free:
+            return spots
+        indices = np.array([spot.place for spot in free], dtype=np.intp)
+        crowd, track = margin.crowd(indices), np.array([margin.tracks.index(spot.track) for spot in free])
+        start, port = np.array([(spot.start, spot.port) for spot in free]).T
+        solved = Lineup(track, start, port, np.array([spot.point for spot in free]), np.zeros(len(free)))
+        fresh = margin.rough(indices)
+        options = (fresh and fresh[1], untangle(crowd, track, port, solved.aim), solved)
+        for lineup in filter(None, options):
+            combed, meeting = margin.combed(indices, crowd, lineup)
+            if not len(meeting):
+                break
+        return [*(spot for spot in spots if spot.place in margin.fixed), *combed]
+
+
+class Elbows(Fan):
+    _form = Elbow()
+
+
+class Eased(Fan):
+    """Straight leaders after the user has moved a label: the same frame, with leaders that slant where they must."""
+
+    _packed = True
+
+    @staticmethod
+    def frame(room: Box, places: Places, settings: Settings) -> Frame:
+        return Straight.frame(room, places, settings)
+
+
+def _without_repeats(corners: list[list[float]]) -> tuple[Point, ...]:
+    points = tuple(dict.fromkeys((x, y) for x, y in corners))
+    return (points[0], points[-1]) if all(y == points[0][1] for _, y in points) else points

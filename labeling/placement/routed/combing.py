@@ -1,0 +1,124 @@
+"""Combing a lineup: a short local search for leaders that are short, square, and clear of other markers."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from labeling.model.view import Floats
+from labeling.placement.routed.crowd import BARRED, Crowd, Lineup, leader_costs
+from labeling.placement.routed.leaders import clearances, crossings
+from labeling.placement.routed.lining_up import untangle
+from labeling.placement.stage import Indices
+
+_TOUCH, _THROUGH, _NEAR = 0.05, 2.3, 5.0  # pixels from a leader to another marker
+_THROUGH_COST, _NEAR_COST = 700, 110
+_SLANTED_COST = 12
+_MOVING_COST = 3  # for each pixel that a label has moved since the last view
+_WORTH_A_TRY = 70  # A leader that costs so much more than at its best post is worked on.
+_TRIALS = 24  # for a crowd of 40; a trial takes longer in a larger one
+_EMERGENCY_TRIALS = 400
+
+
+class Verdict(NamedTuple):
+    costs: Floats
+    """Of each leader."""
+    grazes: Floats
+    """For each leader and marker, the part of the cost that comes from their being too near."""
+
+    @property
+    def total(self) -> float:
+        return float(self.costs.sum())
+
+    @property
+    def meeting(self) -> Indices:
+        """The leaders that meet another."""
+        return np.flatnonzero(self.costs >= BARRED * 10)
+
+
+def judge(crowd: Crowd, lineup: Lineup) -> Verdict:
+    points, paths = crowd.points, crowd.form.paths(crowd.points, lineup.point).round(2)
+    drift = crowd.drift(points, lineup.point, lineup.track)
+    costs = leader_costs(crowd.form.lengths(points, lineup.point), drift) + _SLANTED_COST * (drift > 1)
+    costs += _MOVING_COST * np.nan_to_num(np.hypot(*(lineup.point - crowd.former).T))
+
+    markers = np.concatenate([points, crowd.markers])
+    distances = clearances(paths, markers)
+    apart = np.hypot(points[:, 0, None] - markers[:, 0], points[:, 1, None] - markers[:, 1])
+    # Where two markers touch, no leader can keep its distance from the other.
+    fair = distances * np.maximum(7 / np.maximum(apart, 1e-9), 1)
+    grazes = np.where(
+        fair < _THROUGH, _THROUGH_COST, _NEAR_COST * np.maximum(1 - (fair - _THROUGH) / (_NEAR - _THROUGH), 0)
+    )
+    meets = distances < np.minimum(_TOUCH, apart / 10)
+    if paths.shape[1] > 2:  # Elbows can also meet at their bends, and jogs can cross.
+        bends = clearances(paths, paths[:, 1:3].reshape(-1, 2)).reshape(len(points), -1, 2).min(axis=2)
+        meets[:, : len(points)] |= (bends < np.minimum(_TOUCH, apart[:, : len(points)] / 10)) | crossings(paths, paths)
+    grazes = np.where(apart > 0, grazes + BARRED * 10 * meets, 0)
+    if len(crowd.walls):
+        costs += BARRED * 10 * crossings(paths, crowd.walls).any(axis=1)
+    return Verdict(costs + grazes.sum(axis=1), grazes)
+
+
+def comb(crowd: Crowd, lineup: Lineup) -> tuple[Lineup, Verdict]:
+    """Work on the worst leader first. The number of trials is fixed, so the same input gives the same map."""
+    verdict = judge(crowd, lineup)
+    if not len(crowd.points):
+        return lineup, verdict
+    least = crowd.post_costs.min(axis=1)
+    moves: dict[int, Iterator[Lineup]] = {}
+    tries, budget = np.zeros(len(least)), max(_TRIALS * 40 // max(len(least), 40), 8)
+    for trial in range(_EMERGENCY_TRIALS):
+        excess = verdict.costs - least
+        through = verdict.grazes.max() >= _THROUGH_COST
+        if not len(verdict.meeting) and trial >= budget * (3 if through else 1):
+            break
+        if trial >= budget:
+            excess = np.where(verdict.grazes.max(axis=1) >= _THROUGH_COST, excess, 0)
+        urgency = np.where(excess > _WORTH_A_TRY, excess / (1 + tries), 0)
+        if urgency.max() <= 0:
+            break
+        row = int(urgency.argmax())
+        tries[row] += 1
+        if (moved := next(moves.setdefault(row, _moves(crowd, lineup, verdict, row)), None)) is None:
+            tries[row] = np.inf
+            continue
+        tried = untangle(crowd, moved.track, moved.port, moved.aim, rounds=3)
+        if tried is not None and (new := judge(crowd, tried)).total < verdict.total - 1:
+            tries[np.abs(new.costs - verdict.costs) > _WORTH_A_TRY] = 0
+            lineup, verdict, moves = tried, new, {}
+    return lineup, verdict
+
+
+def _moves(crowd: Crowd, lineup: Lineup, verdict: Verdict, row: int) -> Iterator[Lineup]:
+    """Rough lineups in which this leader might fare better, the most promising first."""
+
+    def sent(who: int, track: int, port: float, aim: float) -> Lineup:
+        moved = lineup._replace(track=lineup.track.copy(), port=lineup.port.copy(), aim=lineup.aim.copy())
+        moved.track[who], moved.port[who], moved.aim[who] = track, port, aim
+        return moved
+
+    posts, here = crowd.posts, int(lineup.track[row])
+    points = np.broadcast_to(crowd.points[row], posts.point.shape)
+    paths = crowd.form.paths(points, posts.point, apart=False)
+    others = np.arange(len(crowd.points)) != row
+    near = clearances(paths, crowd.points[others]).min(axis=1, initial=np.inf)
+    crossed = crossings(paths, crowd.form.paths(crowd.points[others], lineup.point[others], apart=False)).sum(axis=1)
+    taken = (posts.track[:, None] == lineup.track[others]) & (
+        np.abs(posts.port[:, None] - lineup.port[others]) < crowd.lengths[others, lineup.track[others]]
+    )
+    costs = crowd.post_costs[row] + _THROUGH_COST * (near < _THROUGH + 1) + 60 * crossed + 25 * taken.sum(axis=1)
+    grazing = verdict.grazes[row].max() > _NEAR_COST / 2
+    costs[(posts.track == here) & ((np.abs(posts.port - lineup.port[row]) < 6) | (not grazing))] = np.inf
+    victim = int(verdict.grazes[row].argmax())
+    for rank in range(8 if grazing else 2):
+        post = int(costs.argmin())
+        if costs[post] >= BARRED:
+            break
+        track, port = int(posts.track[post]), float(posts.port[post])
+        yield sent(row, track, port, port - crowd.feet[row, track] if grazing else 0)
+        costs[(posts.track == track) & ((np.abs(posts.port - port) < 25) | (not grazing))] = np.inf
+        if rank == 0 and grazing and victim < len(others):
+            swapped = sent(row, int(lineup.track[victim]), lineup.port[victim], 0)
+            swapped.track[victim], swapped.port[victim], swapped.aim[victim] = here, lineup.port[row], 0
+            yield swapped

@@ -1,0 +1,124 @@
+"""A set of labels that must all find a spot, and one way for them to stand."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.model.view import Floats
+from labeling.placement.routed.leaders import Form, crossings
+from labeling.placement.routed.tracks import Track
+from labeling.placement.stage import Indices
+
+BARRED = 1e5
+"""Added to the length of a leader that would cross one that the user has placed."""
+_STEP = 10  # pixels between the ports that are tried
+
+
+class Lineup(NamedTuple):
+    """For each label: its track, its box's start, and its port, along the track and on the page."""
+
+    track: Indices
+    start: Floats
+    port: Floats
+    point: Floats
+    aim: Floats
+    """How far from its foot the label would like its port: away from a marker that its leader would run through."""
+
+
+class Posts(NamedTuple):
+    """Ports at even steps along all tracks."""
+
+    track: Indices
+    port: Floats
+    point: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Crowd:
+    tracks: tuple[Track, ...]
+    form: Form
+    points: Floats
+    sizes: Floats
+    """Each label's length along a horizontal track, and along a vertical one."""
+    spacing: float
+    air: float
+    """The spacing to add where there is room."""
+    walls: Floats
+    """The paths of the leaders that the user has placed."""
+    markers: Floats
+    """Their places."""
+    former: Floats
+    """Where each label's port was a moment ago, or NaN."""
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """Of each label on each track."""
+        return self.sizes[:, [track.axis for track in self.tracks]]
+
+    @cached_property
+    def feet(self) -> Floats:
+        return np.column_stack([track.feet(self.points) for track in self.tracks])
+
+    @cached_property
+    def stiffness(self) -> Floats:
+        return np.column_stack([track.stiffness(self.points) for track in self.tracks])
+
+    @cached_property
+    def capacity(self) -> Floats:
+        """The most that the labels on each track can add up to, each with its spacing."""
+        overhang = self.lengths.mean(axis=0) * 0.7
+        ends = np.array([(track.low, track.high, track.first_port, track.last_port) for track in self.tracks]).T
+        capacity: Floats = np.minimum(ends[1], ends[3] + overhang) - np.maximum(ends[0], ends[2] - overhang)
+        return capacity + self.spacing
+
+    @cached_property
+    def posts(self) -> Posts:
+        return posts_on(self.tracks, [int((track.last_port - track.first_port) / _STEP) + 1 for track in self.tracks])
+
+    @cached_property
+    def post_costs(self) -> Floats:
+        return self.costs(self.posts)
+
+    def costs(self, posts: Posts) -> Floats:
+        """For each label and post, what its leader would cost."""
+        lengths = self.form.lengths(self.points[:, None], posts.point)
+        drift = self.drift(self.points[:, None], posts.point, posts.track)
+        return leader_costs(lengths, drift) + BARRED * self.barred(posts.point)
+
+    def drift(self, points: Floats, ports: Floats, tracks: Indices) -> Floats:
+        """How far each place lies from the line through its port that is square to the frame."""
+        if (center := getattr(self.tracks[0], "equator", None)) is None:
+            upright = np.array([track.axis for track in self.tracks], dtype=bool)[tracks]
+            return np.abs(np.where(upright, points[..., 1] - ports[..., 1], points[..., 0] - ports[..., 0]))
+        middle = (self.tracks[0].line, center)
+        place, port = points - middle, ports - middle
+        turn = place[..., 0] * port[..., 1] - place[..., 1] * port[..., 0]
+        drift: Floats = np.abs(turn) / np.hypot(port[..., 0], port[..., 1])
+        return drift
+
+    def barred(self, ports: Floats) -> NDArray[np.bool_]:
+        """For each label and port, whether its leader would cross a wall."""
+        shape = len(self.points), len(ports)
+        if not len(self.walls):
+            return np.zeros(shape, dtype=bool)
+        paths = self.form.paths(np.repeat(self.points, shape[1], axis=0), np.tile(ports, (shape[0], 1)), apart=False)
+        return np.asarray(crossings(paths, self.walls).any(axis=1)).reshape(shape)
+
+
+def posts_on(tracks: tuple[Track, ...], counts: list[int]) -> Posts:
+    ports = [
+        track.first_port + (np.arange(count) + 0.5) / max(count, 1) * (track.last_port - track.first_port)
+        for track, count in zip(tracks, counts, strict=True)
+    ]
+    points = [track.points(along) for track, along in zip(tracks, ports, strict=True)]
+    return Posts(np.repeat(np.arange(len(tracks)), counts), np.concatenate(ports), np.concatenate(points))
+
+
+def leader_costs(lengths: Floats, drift: Floats) -> Floats:
+    """A leader costs its length, more the more it slants, and much more at a grazing angle."""
+    slant = np.minimum(drift / lengths, 1)
+    costs: Floats = lengths + drift * (0.3 + slant) + (lengths + 60) * 25 * np.maximum(slant - 0.62, 0) ** 2
+    return costs

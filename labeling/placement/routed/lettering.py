@@ -1,0 +1,107 @@
+"""How wide the margins are for a file's names, and how each name is set in them."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from labeling.errors import InputError
+from labeling.model.label import Box
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.page.division import Page
+from labeling.page.frame import Frame
+from labeling.placement.margins import GAP, TEXT_INSET, frame_inside, sides_in_use, usual_wrap_width
+from labeling.placement.ranking import best_rows, luck_of
+from labeling.text.font import LINE_HEIGHT, drawable, width
+from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
+
+_SAMPLE = 100  # names: so many of the most important, and so many by chance
+_MOST_LINES = 6
+_NARROWEST, _WIDEST = 7, 20  # ems of a margin beside the frame
+_PAGE_SHARE = 0.19  # the most that one such margin takes of the page's width
+_HANDY = (7, 12)  # ems; above and below the frame, a name wider than this gets a second line, or a third
+
+
+class Lettering(NamedTuple):
+    """A name as it is set on one kind of side. Sizes are whole pixels."""
+
+    lines: tuple[str, ...]
+    width: int
+    height: int
+
+
+class Typesetter(NamedTuple):
+    """The measures of one page's margins. Widths are in ems."""
+
+    font: str
+    em: float
+    beside: float
+    above: float
+    lines_above: int
+    lines_beside: int
+
+    @classmethod
+    def of(cls, page: Page, settings: Settings) -> "Typesetter":
+        em, room, box = settings.font_size, page.room, page.frame.box
+        beside = (max(box[0] - room[0], room[2] - box[2]) - GAP - TEXT_INSET) / em
+        above = max(box[1] - room[1], room[3] - box[3]) - GAP
+        return cls(
+            settings.font,
+            em,
+            math.floor(min(beside, _WIDEST) * 8) / 8,
+            page.frame.width / em,
+            max(int(above / (LINE_HEIGHT * em) + 1e-6), 1),
+            min(_MOST_LINES, max(int(page.frame.height / (LINE_HEIGHT * em)) - 1, 1)),
+        )
+
+
+@lru_cache(maxsize=20_000)
+def lettering(name: str, axis: int, setter: Typesetter) -> Lettering:
+    """`axis` is that of the label's track."""
+    font = setter.font
+    if axis:
+        lines = wrap_in_full(name, setter.beside, font, lines=setter.lines_beside)
+    else:
+        lines = wrap_narrowly(name, 1, font)
+        for count, handy in enumerate(_HANDY[: setter.lines_above - 1], start=2):
+            if max(width(line, font) for line in lines) > handy:
+                lines = wrap_narrowly(name, count, font)
+        if max(width(line, font) for line in lines) > setter.above or is_cut(name, lines):
+            lines = wrap_in_full(name, setter.above, font, lines=setter.lines_above)
+    wide = max(width(line, font) for line in lines) * setter.em + TEXT_INSET
+    return Lettering(lines, math.ceil(wide - 1e-6), math.ceil(len(lines) * LINE_HEIGHT * setter.em - 1e-6))
+
+
+def frame_for_names(room: Box, places: Places, settings: Settings) -> Frame:
+    """Short names leave the map more of the page, and long ones get wider margins."""
+    usual = usual_wrap_width(settings)
+    common, long, longest, word = settings.name_widths or name_widths(places, settings.font)
+    widest = max(_PAGE_SHARE * settings.size[0] / settings.font_size, usual)
+    wanted = max(min(long, 12), 0.58 * long, 0.3 * longest, word, _NARROWEST)
+    beside = math.ceil(min(wanted, widest, _WIDEST))
+    lines = 3 if common > 18 or (longest > 40 and not {"left", "right"} & set(sides_in_use(settings))) else 2
+    try:
+        return frame_inside(room, settings, wrap_width=beside, lines=lines)
+    except InputError:
+        return frame_inside(room, settings, wrap_width=min(beside, usual), lines=2)
+
+
+@lru_cache(maxsize=8)
+def name_widths(places: Places, font: str) -> tuple[float, float, float, float]:
+    """On one line: a common name, a long one and the longest; and a long word. The view plays no part."""
+    if not len(places):
+        return 0, 0, 0, 0
+    rows, luck = np.arange(len(places)), luck_of(places.lon, places.lat)
+    sample = np.union1d(best_rows(rows, places.weights, luck, _SAMPLE), best_rows(rows, luck, luck, _SAMPLE))
+    names = [drawable(name[:200]) for name in sorted(set(places.names[sample]))[: 4 * _SAMPLE]]
+    widths = [width(name, font) for name in names]
+    words = [min(width(max(name.split() or [""], key=len), font), 12) for name in names]
+    common, long, longest = np.quantile(widths, [0.7, 0.9, 0.99], method="higher").tolist()
+    return (
+        round(common, 2),
+        round(long, 2),
+        round(longest, 2),
+        round(float(np.quantile(words, 0.99, method="higher")), 2),
+    )
