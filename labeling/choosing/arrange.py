@@ -10,11 +10,12 @@ from labeling.choosing.labels import result_of
 from labeling.choosing.refusals import no_layout
 from labeling.choosing.result import Result
 from labeling.choosing.solver_arguments import request
-from labeling.errors import NoLayoutError
-from labeling.model.methods import EXACT_COUNT_METHODS, ONE_EACH_METHODS
+from labeling.errors import InputError, NoLayoutError
+from labeling.model.methods import EXACT_COUNT_METHODS, GRAPH_METHODS, ONE_EACH_METHODS
 from labeling.placement.problem import Problem, pose
 from labeling.placement.routed import Fan
 from labeling.placement.stage import Indices
+from labeling.placement.way import IntervalWay
 from solvers import LimitError, solve
 
 # The methods for which the wish list, if it fits, is the answer.
@@ -27,6 +28,11 @@ def arrange(problem: Problem) -> Result:
     Raises NoLayoutError if the request cannot be met, and solvers.LimitError past a method's limit.
     """
     settings = problem.settings
+    if not isinstance(problem.way, IntervalWay) and settings.method not in GRAPH_METHODS:
+        raise InputError(
+            f"The method {settings.method} needs intervals, which only labels in the margin are. "
+            f"With the placement {settings.placement}, choose from {', '.join(GRAPH_METHODS)}."
+        )
     if type(problem.way) is not Fan or settings.positions:
         return _solved(problem)
     # Straight leaders offer other candidates, so now and then they meet a request that fan leaders cannot.
@@ -77,9 +83,8 @@ def _meets_request(result: Result) -> bool:
 def _solved(problem: Problem) -> Result:
     settings, started, asked = problem.settings, perf_counter(), request(problem)
     if (ideal := _ideal(problem)) is not None:
-        return result_of(
-            problem, ideal, "feasible" if settings.method == "priority" else "optimal", perf_counter() - started
-        )
+        proved = settings.method != "priority" and not problem.way.passed_over
+        return result_of(problem, ideal, "optimal" if proved else "feasible", perf_counter() - started)
     method, f, merits = settings.method, asked.f, problem.merits(problem.owners)
     instance = problem.weighted(merits)
     if problem.matched and method == "max-weight":

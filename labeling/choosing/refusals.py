@@ -5,6 +5,8 @@ from labeling.errors import NoLayoutError
 from labeling.placement.problem import Problem
 from solvers import solve
 
+_WHERE = {"margin": "around the frame", "map": "on the map", "key": "in the key"}
+
 
 def no_layout(problem: Problem, request: Request, *, proved: bool) -> NoLayoutError:
     cause = _counted_cause(problem, request)
@@ -40,12 +42,12 @@ def _crowding_cause(problem: Problem, request: Request) -> str:
     fair = solve(
         problem.instance, "fair", f=request.f, required=request.required, time_limit=problem.settings.time_limit
     )
-    asked = asked_counts(problem)
+    asked, where = asked_counts(problem), _WHERE[problem.settings.placement]
     counts = {name: fair.counts.get(name, 0) for name in asked}
     if problem.settings.mix:
         short = (f"{count} of {asked[name]} {name}" for name, count in counts.items() if count != asked[name])
-        return f"That mix does not fit around the frame. The nearest has {', '.join(short)}."
+        return f"That mix does not fit {where}. The nearest has {', '.join(short)}."
     fewest = min(counts.values(), default=0)
     if fair.status == "optimal" and not problem.way.passed_over:
-        return f"At most {fewest} of each fit around the frame, and {request.f} were asked for."
+        return f"At most {fewest} of each fit {where}, and {request.f} were asked for."
     return f"Room was found for {fewest} of each, and {request.f} were asked for."

@@ -88,12 +88,13 @@ def _about_counts(layout: Result) -> Iterator[str]:
             if counts[name] < min(count or 0, problem.in_view[name])
         ]
         if short and len(layout.indices) != problem.way.total:
-            yield f"The frame has room for only {', '.join(short)}."
+            yield f"The page has room for only {', '.join(short)}."
 
 
 def _about_pins(layout: Result) -> Iterator[str]:
     problem, chosen = layout.problem, set(layout.indices)
-    for index in problem.indices(problem.settings.pin).tolist():
+    no_room = "has no room on its side of the frame" if isinstance(problem.way, Straight) else "has no room"
+    for index in problem.indices(dict.fromkeys([*problem.settings.pin, *problem.settings.positions])).tolist():
         if index not in chosen:
-            cause = "has no room on its side of the frame" if problem.inside[index] else "is out of view"
+            cause = no_room if problem.inside[index] else "is out of view"
             yield f"The pinned place “{problem.text(index)}” {cause}."

@@ -3,3 +3,5 @@
 EXACT_COUNT_METHODS = ("balanced", "dp", "vertex-cover", "dominating")
 BLIND_METHODS = ("max-weight", "priority")
 ONE_EACH_METHODS = ("colorful", "greedy")
+GRAPH_METHODS = ("fair", "balanced", "max-weight", "priority")
+"""Those that need no intervals, and so work with every placement."""
