@@ -13,7 +13,8 @@ from labeling.export.geopackage.qml import MM, quoted
 from labeling.export.web_font import installed_as
 from labeling.text.font import drawable
 
-_STAND_INS = ("FiraGO", "Fira Sans", "Arial", "Liberation Sans", "Helvetica")  # None is wider than the first.
+# Wider fonts would make neighbors touch.
+_STAND_INS = ("FiraGO", "Fira Sans", "Arial", "Liberation Sans", "Helvetica", "DejaVu Sans Condensed")
 
 
 def styles(layout: Result, scene: Scene, meters_per_pixel: float) -> dict[str, str]:
