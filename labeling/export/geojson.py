@@ -88,4 +88,5 @@ def _cut(geometry: shapely.Geometry) -> shapely.Geometry:
     pieces = [translate(geometry, -360 * turn).intersection(shapely.box(-180, -91, 180, 91)) for turn in turns]
     parts = shapely.get_parts(pieces)
     parts = parts[shapely.get_dimensions(parts) == shapely.get_dimensions(geometry)]
-    return shapely.union_all(parts) if geometry.area else shapely.multilinestrings(parts)
+    # The two ends of a ring round the pole meet only to within rounding, which the grid closes.
+    return shapely.union_all(parts, grid_size=10**-_DECIMALS) if geometry.area else shapely.multilinestrings(parts)

@@ -28,12 +28,13 @@ def around(positions, **options):
 def over_the_pole(zoom=9.37):
     """At the default zoom, the pole lies inside the only label."""
     places = make_places([("A station with a long name", "stop", 90, 89)])
-    return arrange(pose(places, Settings(view=View(90, 89, zoom, "north"), sides=("left",))))
+    return arrange(pose(places, Settings(view=View(90, 89, zoom, "north"), sides=("left",), leaders="straight")))
 
 
 VIEWS = {
     "city": city,
     "lens": lambda: city("circle"),
+    "elbows": lambda: around([(10, 50), (10.001, 50), (10.002, 50.0001), (10.1, 50.1)], leaders="elbow"),
     "date line": lambda: around([(179.9, -16), (-179.9, -17), (178, -16.4), (-178, -18), (179.5, -19)]),
     "north": lambda: around([(0, 86), (100, 87), (-170, 85), (175, 88), (-80, 86)]),
     "south": lambda: around([(0, -86), (100, -87), (-170, -85), (175, -88)], frame="circle"),
@@ -82,14 +83,20 @@ def test_features_project_back_onto_the_layout(view, suffix, tmp_path):
         assert places[label.id].distance(shapely.Point(label.point)) < 0.02
         assert boxes[label.id].bounds == pytest.approx(label.box, abs=0.05)
         assert boxes[label.id].area == pytest.approx(shapely.box(*label.box).area, rel=0.005)
-        assert leaders[label.id].length == pytest.approx(shapely.LineString(label.leader).length, abs=0.05)
-        assert shapely.LineString(label.leader).buffer(0.05).contains(leaders[label.id])
+        assert leaders[label.id].length == pytest.approx(shapely.LineString(label.path).length, abs=0.05)
+        assert shapely.LineString(label.path).buffer(0.05).contains(leaders[label.id])
 
 
 def test_the_polar_case_does_hold_the_pole():
     layout = over_the_pole()
     pole = layout.problem.view.to_page(np.zeros(1), np.zeros(1), layout.problem.page.frame.middle)[0]
     assert shapely.box(*layout.labels[0].box).contains(shapely.Point(pole))
+
+
+def test_a_box_round_the_pole_is_valid_at_any_zoom():
+    for zoom in np.arange(9.2, 9.5, 0.02).tolist():
+        features = json.loads(export(over_the_pole(zoom), ".geojson"))["features"]
+        assert all(shapely.geometry.shape(feature["geometry"]).is_valid for feature in features)
 
 
 def test_geojson_is_cut_at_longitude_180_and_wound_counterclockwise():
