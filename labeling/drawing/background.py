@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from labeling.basemaps.raster_tiles import cover, tile_source
+from labeling.choosing.result import Result
 from labeling.drawing.scene import Group
 from labeling.drawing.vector_map import LAND, WATER, draw_basemap
 from labeling.model.basemap import Basemap
@@ -17,6 +18,8 @@ class Background(NamedTuple):
     layer: Group
     ground: str
     attribution: str
+    warning: str = ""
+    """Why a source of ground is missing, if one is."""
 
 
 def background(problem: Problem, window: Box) -> Background:
@@ -29,6 +32,11 @@ def background(problem: Problem, window: Box) -> Background:
         return Background(Group("basemap", ()), LAND, "")
     layers = draw_basemap(basemap, view, frame.middle, window)
     return Background(Group("basemap", layers), WATER if "land" in basemap.layers else LAND, basemap.attribution)
+
+
+def ground_names(layout: Result, under: Background) -> Group:
+    """Names of towns, waters and streets, in the room that the layout leaves."""
+    return Group("ground names", ())
 
 
 def is_blank(problem: Problem) -> bool:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from labeling.drawing.scene import Group, Shape
 from labeling.model.basemap import Basemap
 from labeling.model.label import Box, Point
-from labeling.model.view import Floats, Projection, View, project
+from labeling.model.view import Floats, View, project
 
 Geometries = NDArray[np.object_]
 
@@ -64,7 +64,7 @@ def draw_basemap(basemap: Basemap, view: View, middle: Point, window: Box) -> tu
 
 
 @lru_cache(maxsize=40)
-def _projected(basemap: Basemap, name: str, projection: Projection) -> tuple[Geometries, Floats]:
+def _projected(basemap: Basemap, name: str, projection: str) -> tuple[Geometries, Floats]:
     """A layer on the plane, with its bounds. In Mercator, the world is repeated to both sides."""
     geometries = dict[str, Geometries](basemap.layers.items())[name]
     if projection != "mercator":

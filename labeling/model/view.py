@@ -1,43 +1,22 @@
-"""Views: which part of the world is shown, and how it is projected.
-
-Every projection maps to a plane with y downwards in which the equator, or a full meridian circle, has length 1.
-"""
+"""Views: which part of the world is shown, and how large."""
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from labeling.model.projections import EQUATOR, RADIUS, family, origin, unproject
+from labeling.model.projections import Floats as Floats
+from labeling.model.projections import project as project
+
 Projection = Literal["mercator", "north", "south"]
-"""Web Mercator, or the azimuthal equidistant projection about a pole."""
 
 TILE_SIZE = 256
 MIN_ZOOM, MAX_ZOOM = -2.0, 24.0
-_EQUATOR_METERS = 40_075_016.7
-_MERCATOR_LIMIT = 89.999  # The poles themselves lie at infinity.
-
-
-def project(lon: ArrayLike, lat: ArrayLike, projection: Projection) -> tuple[Floats, Floats]:
-    """From degrees to the plane."""
-    lon, lat = np.asarray(lon, dtype=float), np.asarray(lat, dtype=float)
-    if projection == "mercator":
-        phi = np.radians(np.clip(lat, -_MERCATOR_LIMIT, _MERCATOR_LIMIT))
-        return lon / 360, -np.arcsinh(np.tan(phi)) / math.tau
-    sign = 1 if projection == "north" else -1
-    radius = (90 - sign * lat) / 360
-    return radius * np.sin(np.radians(lon)), sign * radius * np.cos(np.radians(lon))
-
-
-def unproject(x: ArrayLike, y: ArrayLike, projection: Projection) -> tuple[Floats, Floats]:
-    """From the plane to degrees. Mercator's longitudes run on past 180, so that shapes stay whole."""
-    x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
-    if projection == "mercator":
-        return x * 360, np.degrees(np.arctan(np.sinh(-y * math.tau)))
-    sign = 1 if projection == "north" else -1
-    return np.degrees(np.arctan2(x, sign * y)), sign * np.maximum(90 - 360 * np.hypot(x, y), -90)
+_FLATTENING = 1 / 298.257223563  # of WGS 84
 
 
 @dataclass(frozen=True)
@@ -47,11 +26,14 @@ class View:
     lon: float
     lat: float
     zoom: float
-    projection: Projection = "mercator"
+    projection: str = "mercator"
 
     @classmethod
-    def from_plane(cls, x: float, y: float, scale: float, projection: Projection) -> "View":
+    def from_plane(cls, x: float, y: float, scale: float, projection: str) -> "View":
+        """A middle that lies beside the globe is moved onto its edge."""
         lon, lat = unproject(x, y, projection)
+        if np.isnan(lon):
+            lon, lat = _last_on_globe(x, y, projection)
         zoom = min(max(math.log2(scale / TILE_SIZE), MIN_ZOOM), MAX_ZOOM)
         return cls(math.remainder(float(lon), 360), float(lat), zoom, projection)
 
@@ -60,17 +42,24 @@ class View:
         """Pixels per unit of the plane."""
         return float(TILE_SIZE * 2**self.zoom)
 
-    @property
+    @cached_property
     def center(self) -> tuple[float, float]:
         """On the plane, to the nearest pixel: a pan then moves all ports alike, and labels that fit still do."""
         x, y = (round(float(value) * self.scale) / self.scale for value in project(self.lon, self.lat, self.projection))
         return x, y
 
-    @property
+    @cached_property
     def meters_per_pixel(self) -> float:
-        """At the middle of the frame."""
-        shrink = math.cos(math.radians(self.lat)) if self.projection == "mercator" else 1.0
-        return _EQUATOR_METERS * shrink / self.scale
+        """At the middle of the frame, along the page's width."""
+        if family(self.projection) == "mercator":
+            shrink = math.cos(math.radians(self.lat)) if self.projection == "mercator" else 1.0
+            return EQUATOR * shrink / self.scale
+        x, y = project(self.lon, self.lat, self.projection)
+        step = 1e-5
+        lon, lat = unproject(x + np.array([-step, 0, step]), np.full(3, y), self.projection)
+        meters = np.linalg.norm(np.diff(_in_space(lon, lat), axis=0), axis=1)
+        known = meters[np.isfinite(meters)]
+        return (float(known.mean()) / step if len(known) else EQUATOR) / self.scale
 
     def to_page(self, x: Floats, y: Floats, middle: tuple[float, float]) -> Floats:
         """Page points, one a row, for points of the plane. `middle` is the middle of the frame."""
@@ -81,6 +70,29 @@ class View:
         return np.column_stack([east * self.scale + middle[0], (y - center_y) * self.scale + middle[1]])
 
     def to_degrees(self, points: ArrayLike, middle: tuple[float, float]) -> Floats:
-        """Longitude and latitude, one pair a row, for page points."""
+        """Longitude and latitude, one pair a row, for page points. Beside the globe they are NaN."""
         plane = (np.asarray(points, dtype=float) - middle) / self.scale + self.center
         return np.column_stack(unproject(plane[:, 0], plane[:, 1], self.projection))
+
+
+def _last_on_globe(x: float, y: float, projection: str) -> tuple[Floats, Floats]:
+    """The degrees where the way from the projection's origin to a point of the plane leaves the globe."""
+    home = origin(projection)
+    inside, outside = np.array(project(*home, projection)), np.array([x, y])
+    found = np.asarray(home[0]), np.asarray(home[1])
+    for _ in range(16):
+        halfway = (inside + outside) / 2
+        degrees = unproject(halfway[0], halfway[1], projection)
+        if np.isnan(degrees[0]):
+            outside = halfway
+        else:
+            inside, found = halfway, degrees
+    return found
+
+
+def _in_space(lon: Floats, lat: Floats) -> Floats:
+    """Meters from the Earth's center, three a row."""
+    lon, lat, squash = np.radians(lon), np.radians(lat), (1 - _FLATTENING) ** 2
+    normal = RADIUS / np.sqrt(1 - (1 - squash) * np.sin(lat) ** 2)
+    across = normal * np.cos(lat)
+    return np.column_stack([across * np.cos(lon), across * np.sin(lon), normal * squash * np.sin(lat)])

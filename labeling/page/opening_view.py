@@ -5,9 +5,13 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
+from labeling.errors import InputError
 from labeling.model.places import BBox, Places
-from labeling.model.view import Floats, Projection, View, project
+from labeling.model.projections import NOWHERE, Floats, Projection, family, project
+from labeling.model.settings import Settings
+from labeling.model.view import View
 from labeling.page.frame import Frame
 
 _POLAR_LATITUDE = 84.0  # Web Mercator's tiles end at 85.05°.
@@ -15,6 +19,7 @@ _FAR_OFF = 6.0  # times the distance that holds nine places in ten
 _BREATHING_ROOM = 0.92
 _SLIVER = 0.002  # of the frame; keeps rounding from pushing the outermost place out
 _CLOSEST_OPENING_ZOOM = 18.0
+_LOCAL_DRIFT = 2.0  # degrees that a pan may lead away from the origin of `local` before that follows
 
 
 @lru_cache(maxsize=4)
@@ -23,13 +28,29 @@ def plane_of(places: Places, projection: Projection) -> tuple[Floats, Floats]:
     return project(places.lon, places.lat, projection)
 
 
+def view_of(places: Places, settings: Settings, frame: Frame) -> View:
+    """The view that the settings ask for, in their projection."""
+    name = settings.projection
+    if settings.view is not None:
+        return _reprojected(settings.view, name)
+    if settings.bbox is not None:
+        return bbox_view(settings.bbox, frame, name)
+    if name == "mercator":
+        return opening_view(places, frame)
+    if places.home is not None or not len(places):
+        return _reprojected(opening_view(places, frame), name)
+    near = _core(places)[3]
+    view = _fit_degrees(places.lon[near], places.lat[near], name, frame, _BREATHING_ROOM)
+    return replace(view, zoom=min(view.zoom, _CLOSEST_OPENING_ZOOM))
+
+
 def opening_view(places: Places, frame: Frame) -> View:
     """A view filled by the source's home region, or else one of all places but the far-off few."""
     if places.home is not None:
         return _home_view(places, places.home, frame)
     if not len(places):
         return View(0, 0, 0)
-    projection, x, y = _core(places)
+    projection, x, y, _ = _core(places)
     share = _BREATHING_ROOM
     if projection == "mercator":
         # The world is one unit wide. Places that span nearly all of it give up their room, so its ends do not show.
@@ -38,10 +59,65 @@ def opening_view(places: Places, frame: Frame) -> View:
     return replace(view, zoom=min(view.zoom, _CLOSEST_OPENING_ZOOM))
 
 
-def bbox_view(bbox: BBox, frame: Frame) -> View:
+def bbox_view(bbox: BBox, frame: Frame, name: str = "mercator") -> View:
     """The closest view that shows the whole box, with a pixel to spare for rounding."""
-    projection = _projection_for(bbox[1], bbox[3])
-    return _fit(*_edges(bbox, projection), projection, frame, 1 - 2 / min(frame.width, frame.height))
+    west, south, east, north = bbox
+    share = 1 - 2 / min(frame.width, frame.height)
+    if name != "mercator":
+        lon, lat = np.meshgrid(np.linspace(west, east + 360 * (east < west), 37), np.linspace(south, north, 37))
+        return _fit_degrees(np.where(lon > 180, lon - 360, lon).ravel(), lat.ravel(), name, frame, share)
+    projection = _projection_for(south, north)
+    return _fit(*_edges(bbox, projection), projection, frame, share)
+
+
+def _reprojected(view: View, name: str) -> View:
+    """The same middle at the same scale. A view that is in that projection already stays as it is."""
+    if name in (view.projection, family(view.projection)) and not (name == "local" and _has_drifted(view)):
+        return view
+    projection = _projection_for(view.lat, view.lat) if name == "mercator" else name
+    if name == "local":
+        projection = _local(view.lon, view.lat)
+    moved = replace(view, projection=projection)
+    x, y = project(view.lon, view.lat, projection)
+    if x == NOWHERE:
+        raise _out_of_reach(name)
+    return View.from_plane(float(x), float(y), view.scale * moved.meters_per_pixel / view.meters_per_pixel, projection)
+
+
+def _has_drifted(view: View) -> bool:
+    """Whether north is no longer up, or shapes no longer true, at the middle of a `local` view."""
+    x, y = view.center
+    return math.hypot(x / max(math.cos(math.radians(view.lat)), 0.1), y) > _LOCAL_DRIFT / 360
+
+
+def _local(lon: float, lat: float) -> Projection:
+    return f"local@{round(lon, 2) + 0:g},{round(lat, 2) + 0:g}"
+
+
+def _fit_degrees(lon: Floats, lat: Floats, name: str, frame: Frame, share: float) -> View:
+    turns = _short_way_round(lon / 360)
+    meridian = math.remainder(360 * _middle(turns), 360)
+    if name != "local":
+        across_180 = name == "equal-earth" and turns.max() > 0.5
+        return _fit_shown(lon, lat, f"{name}@{round(meridian)}" if across_180 else name, frame, share)
+    view = View(meridian, _middle(lat), 0)
+    if abs(view.lat) > 50 and np.ptp(turns) > 0.5:  # The places lie round a pole.
+        view = View(0, math.copysign(90, view.lat), 0)
+    for _ in range(2):  # The middle of the places is known only once they are projected.
+        view = _fit_shown(lon, lat, _local(view.lon, view.lat), frame, share)
+    return view
+
+
+def _fit_shown(lon: Floats, lat: Floats, projection: Projection, frame: Frame, share: float) -> View:
+    x, y = project(lon, lat, projection)
+    shown = x != NOWHERE
+    if not shown.any():
+        raise _out_of_reach(projection)
+    return _fit(x[shown], y[shown], projection, frame, share)
+
+
+def _out_of_reach(name: str) -> InputError:
+    return InputError(f"The projection {name} cannot show this part of the world. Choose local, or another system.")
 
 
 def _home_view(places: Places, home: BBox, frame: Frame) -> View:
@@ -82,8 +158,8 @@ def _projection_for(south: float, north: float) -> Projection:
 
 
 @lru_cache(maxsize=4)
-def _core(places: Places) -> tuple[Projection, Floats, Floats]:
-    """The projection that suits the places, and the positions of those that are not far off."""
+def _core(places: Places) -> tuple[Projection, Floats, Floats, NDArray[np.bool_]]:
+    """The projection that suits the places, and the positions and the mask of those that are not far off."""
     typical = float(np.median(places.lat))
     projection = _projection_for(min(typical, places.lat.min()), max(typical, places.lat.max()))
     if abs(typical) > _POLAR_LATITUDE:
@@ -94,7 +170,7 @@ def _core(places: Places) -> tuple[Projection, Floats, Floats]:
     distance = np.hypot(x - np.median(x), y - np.median(y))
     usual = np.quantile(distance, 0.9, method="lower")
     near = distance <= (_FAR_OFF * usual if usual > 0 and len(places) >= 5 else math.inf)
-    return projection, x[near], y[near]
+    return projection, x[near], y[near], near
 
 
 def _short_way_round(x: Floats) -> Floats:

@@ -8,6 +8,7 @@ from types import MappingProxyType
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike, NDArray
 
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap
@@ -56,6 +57,18 @@ def load_sample(name: str) -> Places:
 def country_outlines() -> Basemap:
     """Natural Earth's land and borders, for regional and world maps."""
     return _load_basemap("countries")
+
+
+def on_land(lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
+    """For each position, whether it is on land or within about 5 km of it.
+
+    >>> on_land([2.35, -30], [48.85, 40]).tolist()
+    [True, False]
+    """
+    points = shapely.points(np.atleast_1d(lon), np.atleast_1d(lat))
+    found = np.zeros(len(points), dtype=bool)
+    found[shapely.STRtree(points).query(country_outlines().layers["land"], "dwithin", 0.05)[1]] = True
+    return found
 
 
 def _folder() -> Path:

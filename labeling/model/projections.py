@@ -1,0 +1,166 @@
+"""Projections: from degrees to the plane on which a map is panned, and back.
+
+The plane has y downwards, and its unit is the length of the equator. A projection's name says all about it:
+
+- `mercator`: Web Mercator.
+- `north`, `south`: azimuthal equidistant, about that pole.
+- `equal-earth`, or `equal-earth@150` about another meridian.
+- `local@10.5,51.2`: Lambert's azimuthal equal-area projection about that longitude and latitude.
+- Anything else is a coordinate system that PROJ knows, such as `EPSG:27700`.
+"""
+
+import math
+import re
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from labeling.errors import InputError
+
+if TYPE_CHECKING:
+    from pyproj import CRS, Transformer
+
+Floats = NDArray[np.float64]
+Projection = str
+
+RADIUS = 6_378_137
+"""Of Web Mercator's sphere, in meters."""
+EQUATOR = math.tau * RADIUS
+NOWHERE = 1000.0
+"""Both coordinates, on the plane, of a position that a projection cannot show."""
+
+_POLES = {"north": 1, "south": -1}
+_MERCATOR_LIMIT = 89.999  # The poles themselves lie at infinity.
+_NUMBER = r"(-?\d{1,3}(?:\.\d+)?)"
+_ROUND_TRIP = 0.01  # degrees; a formula that misses by more is used outside its range
+
+
+class _System(NamedTuple):
+    crs: "CRS"
+    transformer: "Transformer"
+    units: tuple[float, float]
+    """The system's x and y for one unit of the plane's."""
+
+
+def family(projection: Projection) -> str:
+    """The `projection` setting that gives views in this projection.
+
+    >>> family("south"), family("local@10.5,51.2"), family("EPSG:27700")
+    ('mercator', 'local', 'EPSG:27700')
+    """
+    if projection in _POLES:
+        return "mercator"
+    return projection.partition("@")[0] if projection.startswith(("local@", "equal-earth@")) else projection
+
+
+def check_projection(name: str) -> None:
+    """Raises InputError unless the name is that of a projection, or is `local`."""
+    if not isinstance(name, str):
+        raise InputError(f"A projection is a name such as equal-earth or EPSG:27700, not {name!r}.")
+    if name not in ("mercator", "local", *_POLES):
+        _system(name)
+
+
+def project(lon: ArrayLike, lat: ArrayLike, projection: Projection) -> tuple[Floats, Floats]:
+    """From degrees to the plane. What the projection cannot show lands at `NOWHERE`."""
+    lon, lat = np.asarray(lon, dtype=float), np.asarray(lat, dtype=float)
+    if projection == "mercator":
+        phi = np.radians(np.clip(lat, -_MERCATOR_LIMIT, _MERCATOR_LIMIT))
+        return lon / 360, -np.arcsinh(np.tan(phi)) / math.tau
+    if sign := _POLES.get(projection):
+        radius = (90 - sign * lat) / 360
+        return radius * np.sin(np.radians(lon)), sign * radius * np.cos(np.radians(lon))
+    system = _system(projection)
+    x, y = (np.asarray(values) for values in system.transformer.transform(lon, lat))
+    shown = np.isfinite(x) & np.isfinite(y)
+    if family(projection) not in ("local", "equal-earth"):
+        back = np.asarray(system.transformer.transform(x, y, direction="INVERSE"))
+        with np.errstate(invalid="ignore"):
+            east = ((back[0] - lon + 180) % 360 - 180) * np.cos(np.radians(lat))
+            shown &= np.hypot(east, back[1] - lat) < _ROUND_TRIP
+    return np.where(shown, x / system.units[0], NOWHERE), np.where(shown, y / system.units[1], NOWHERE)
+
+
+def unproject(x: ArrayLike, y: ArrayLike, projection: Projection) -> tuple[Floats, Floats]:
+    """From the plane to degrees, or to NaN beside the globe. Mercator's longitudes run on past 180."""
+    x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+    if projection == "mercator":
+        return x * 360, np.degrees(np.arctan(np.sinh(-y * math.tau)))
+    if sign := _POLES.get(projection):
+        return np.degrees(np.arctan2(x, sign * y)), sign * np.maximum(90 - 360 * np.hypot(x, y), -90)
+    transformer = _system(projection).transformer
+    lon, lat = np.asarray(transformer.transform(*to_crs(x, y, projection), direction="INVERSE"))
+    # Beside the globe, some formulas give the longitude of another place.
+    back_x, back_y = project(lon, lat, projection)
+    on_globe = (np.hypot(back_x - x, back_y - y) < _ROUND_TRIP / 360) & (np.abs(lat) <= 90) & (np.abs(lon) <= 180)
+    return np.where(on_globe, lon, np.nan), np.where(on_globe, lat, np.nan)
+
+
+def crs_of(projection: Projection) -> str:
+    """The projection as a GIS takes it.
+
+    >>> crs_of("equal-earth"), crs_of("local@10.5,-51")
+    ('EPSG:8857', '+proj=laea +lon_0=10.5 +lat_0=-51 +datum=WGS84 +units=m')
+    """
+    if sign := _POLES.get(projection):
+        return f"+proj=aeqd +lat_0={90 * sign} +R={RADIUS} +units=m"
+    if match := re.fullmatch(f"local@{_NUMBER},{_NUMBER}", projection):
+        return f"+proj=laea +lon_0={match[1]} +lat_0={match[2]} +datum=WGS84 +units=m"
+    if match := re.fullmatch(f"equal-earth@{_NUMBER}", projection):
+        return f"+proj=eqearth +lon_0={match[1]} +datum=WGS84 +units=m"
+    return {"mercator": "EPSG:3857", "equal-earth": "EPSG:8857"}.get(projection, projection)
+
+
+def to_crs(x: Floats, y: Floats, projection: Projection) -> tuple[Floats, Floats]:
+    """From the plane to the coordinates of `crs_of(projection)`, east before north. It also holds beside the globe."""
+    units = (EQUATOR, -EQUATOR) if family(projection) == "mercator" else _system(projection).units
+    return x * units[0], y * units[1]
+
+
+@lru_cache(maxsize=16)
+def origin(projection: Projection) -> tuple[float, float]:
+    """The central meridian, and a latitude at which the projection is at home."""
+    if family(projection) == "mercator":
+        return 0, 90 * _POLES.get(projection, 0)
+    crs = _system(projection).crs
+    crs = crs.sub_crs_list[0] if crs.is_compound else crs
+    crs = crs.source_crs if crs.is_bound and crs.source_crs else crs
+    parameters = crs.coordinate_operation.params if crs.coordinate_operation else []
+    degrees = {
+        word: math.degrees(float(parameter.value) * parameter.unit_conversion_factor)
+        for parameter in reversed(parameters)
+        if (word := parameter.name.split()[0]) in ("Longitude", "Latitude")
+    }
+    lon, lat = degrees.get("Longitude", 0.0), degrees.get("Latitude", 0.0)
+    if meridian := crs.prime_meridian:
+        lon += math.degrees(meridian.longitude * meridian.unit_conversion_factor)
+    if crs.area_of_use and abs(lat) < 90:
+        lat = (crs.area_of_use.south + crs.area_of_use.north) / 2
+    return round(lon, 9), round(lat, 9)
+
+
+@lru_cache(maxsize=16)
+def _system(projection: Projection) -> _System:
+    import pyproj  # Imported late to save start-up time: Mercator does without.
+
+    advice = "Choose mercator, equal-earth, local, or a coordinate system such as EPSG:27700."
+    # A name may come from a visitor or from someone's project, and PROJ would open the files that it names.
+    if re.search(r"grids|file|\binit\s*=\s*(?!epsg:)", projection, re.IGNORECASE):
+        raise InputError(f"A projection cannot name a grid or another file. {advice}")
+    try:
+        crs = pyproj.CRS.from_user_input(crs_of(projection))
+        if not (crs.is_projected or crs.is_geographic):
+            raise InputError(f"{projection!r} is not a system for maps. {advice}")
+        transformer = pyproj.Transformer.from_crs("EPSG:4326", crs, always_xy=True)
+    except (pyproj.exceptions.ProjError, UnicodeError):
+        raise InputError(f"Unknown projection {projection!r}. {advice}") from None
+    if not transformer.has_inverse:
+        raise InputError(f"The projection {projection!r} has no inverse, so its map could not be panned. {advice}")
+    units = (math.tau if crs.is_geographic else EQUATOR) / crs.axis_info[0].unit_conversion_factor
+    directions = [axis.direction for axis in crs.axis_info[:2]]
+    if directions == ["south", "west"]:
+        raise InputError(f"The axes of {projection!r} would mirror the map. Choose its east-north form, or local.")
+    turn = -1 if directions == ["west", "south"] else 1
+    return _System(crs, transformer, (turn * units, -turn * units))
