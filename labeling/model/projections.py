@@ -130,12 +130,12 @@ def origin(projection: Projection) -> tuple[float, float]:
     parameters = crs.coordinate_operation.params if crs.coordinate_operation else []
     degrees = {
         word: math.degrees(float(parameter.value) * parameter.unit_conversion_factor)
-        for parameter in reversed(parameters)
+        for parameter in reversed(list(parameters))
         if (word := parameter.name.split()[0]) in ("Longitude", "Latitude")
     }
     lon, lat = degrees.get("Longitude", 0.0), degrees.get("Latitude", 0.0)
     if meridian := crs.prime_meridian:
-        lon += math.degrees(meridian.longitude * meridian.unit_conversion_factor)
+        lon += math.degrees(float(meridian.longitude) * float(meridian.unit_conversion_factor))
     if crs.area_of_use and abs(lat) < 90:
         lat = (crs.area_of_use.south + crs.area_of_use.north) / 2
     return round(lon, 9), round(lat, 9)
