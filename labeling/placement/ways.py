@@ -2,6 +2,7 @@
 
 from labeling.model.settings import Settings
 from labeling.placement.key import Key
+from labeling.placement.on_map import OnMap
 from labeling.placement.routed import Eased, Elbows, Fan
 from labeling.placement.straight import Straight
 from labeling.placement.way import Way
@@ -10,6 +11,8 @@ from labeling.placement.way import Way
 def way_of(settings: Settings) -> type[Way]:
     if settings.placement == "key":
         return Key
+    if settings.placement == "map":
+        return OnMap
     if settings.method == "dominating":  # It draws no leaders: a representative stands for its neighbors on the frame.
         return Straight
     if settings.leaders == "straight":

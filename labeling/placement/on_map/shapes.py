@@ -1,0 +1,49 @@
+"""The ways in which a name can be set on the map. Lengths are in ems."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from labeling.text.font import LINE_HEIGHT, width
+from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
+
+_SHORT = 5.0  # Never wrapped.
+_ONE_LINE = 10.5  # A longer name is better on two lines.
+_WIDEST = 14.0
+_NARROWER = 0.8  # A further line must shrink the width to this share.
+
+
+class Shape(NamedTuple):
+    lines: tuple[str, ...]
+    width: float
+
+    @property
+    def height(self) -> float:
+        return len(self.lines) * LINE_HEIGHT
+
+
+@lru_cache(maxsize=50_000)
+def shapes_of(name: str, room: float, font: str) -> tuple[Shape, ...]:
+    """One or two shapes no wider than `room`, the better first.
+
+    >>> [shape.lines for shape in shapes_of("Old Town Hall", 50, "")]
+    [('Old Town Hall',), ('Old Town', 'Hall')]
+    """
+    for limit, most in ((_WIDEST, 4), (1.5 * _WIDEST, 6)):
+        lines = wrap_in_full(name, min(limit, room), font, lines=most)
+        if not is_cut(name, lines):
+            break
+    fewest = _measured(lines, font)
+    if fewest.width <= _SHORT or len(lines) > 3 or is_cut(name, lines):
+        return (fewest,)
+    narrow = _measured(wrap_narrowly(name, len(lines) + 1, font), font)
+    if narrow.width > _NARROWER * fewest.width or min(map(len, narrow.lines)) < 3:
+        return (fewest,)
+    # Without a space or a hyphen to break at, as in Japanese, a word may be torn apart.
+    if " ".join(narrow.lines).replace("- ", "-") != " ".join(lines).replace("- ", "-"):
+        return (fewest, narrow) if fewest.width > _ONE_LINE else (fewest,)
+    return (narrow, fewest) if len(lines) == 1 and fewest.width > _ONE_LINE else (fewest, narrow)
+
+
+def _measured(lines: tuple[str, ...], font: str) -> Shape:
+    # A name of invisible characters still needs a box.
+    return Shape(lines, max(0.5, *(width(line, font) for line in lines)))
