@@ -1,4 +1,4 @@
-"""Balanced independent and dominating sets on colored intervals.
+"""Balanced independent and dominating sets on colored intervals, and independent sets on any graph.
 
 >>> intervals = Intervals([0, 2, 4], [3, 5, 6], ["cafe", "cafe", "park"], [1, 9, 1])
 >>> solve(intervals, "fair").counts
@@ -9,7 +9,7 @@
 
 from solvers.errors import LimitError
 from solvers.instances import Graph, Intervals
-from solvers.methods import METHODS, solve
+from solvers.methods import GRAPH_METHODS, METHODS, solve
 from solvers.solution import Solution
 
-__all__ = ["METHODS", "Graph", "Intervals", "LimitError", "Solution", "solve"]
+__all__ = ["GRAPH_METHODS", "METHODS", "Graph", "Intervals", "LimitError", "Solution", "solve"]

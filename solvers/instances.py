@@ -2,9 +2,10 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from solvers.arrays import Floats, Ints
 
@@ -53,14 +54,17 @@ class Intervals:
 
 @dataclass(frozen=True, eq=False, init=False)
 class Graph:
-    """A colored graph on the vertices 0..n-1, for the method `vertex-cover`.
+    """A colored graph on the vertices 0..n-1, for `fair`, `balanced`, `max-weight`, `priority` and `vertex-cover`.
+
+    Edges may come in any order and more than once. A NumPy array of them is the fastest to take in.
 
     >>> Graph(["red", "blue", "red"], [(1, 0), (0, 1), (1, 2)]).edges.tolist()
     [[0, 1], [1, 2]]
     """
 
     color: tuple[Hashable, ...] = field(repr=False)
-    edges: Ints
+    pairs: NDArray[np.uint32] = field(repr=False)
+    """The edges as they were given."""
     weight: Floats
     colors: tuple[Hashable, ...]
     codes: Ints = field(repr=False)
@@ -69,7 +73,26 @@ class Graph:
         self, color: Iterable[Hashable], edges: Iterable[Iterable[int]], weight: ArrayLike | None = None
     ) -> None:
         _set_colors_and_weights(self, color, weight)
-        vars(self).update(edges=_edges(edges, len(self)))
+        vars(self).update(pairs=_pairs(edges, len(self)))
+
+    @cached_property
+    def edges(self) -> Ints:
+        """The distinct edges, sorted, each with its lower vertex first."""
+        return self._distinct(self.pairs)
+
+    def edges_among(self, vertices: Ints) -> Ints:
+        """Those of `edges` that join two of these vertices, without the cost of sorting all."""
+        inside = np.zeros(len(self), np.bool_)
+        inside[vertices] = True
+        leaving = self.pairs[np.flatnonzero(inside[self.pairs[:, 0]])]
+        return self._distinct(leaving[inside[leaving[:, 1]]])
+
+    def _distinct(self, pairs: NDArray[np.uint32]) -> Ints:
+        one, other = pairs.T.astype(np.int64)
+        keys = np.unique(np.minimum(one, other) * len(self) + np.maximum(one, other))
+        distinct = np.column_stack(np.divmod(keys, len(self)))
+        distinct.flags.writeable = False
+        return distinct
 
     def __len__(self) -> int:
         return len(self.color)
@@ -115,18 +138,22 @@ def _coordinates(name: str, values: ArrayLike, size: int) -> Floats:
     return numbers
 
 
-def _edges(edges: Iterable[Iterable[int]], size: int) -> Ints:
+def _pairs(edges: Iterable[Iterable[int]], size: int) -> NDArray[np.uint32]:
     problem = "edges must be pairs of vertex numbers, such as [(0, 1), (1, 2)]."
     try:
-        pairs = np.array([tuple(edge) for edge in edges] or np.empty((0, 2), np.int64))
+        is_array = isinstance(edges, np.ndarray) and edges.dtype != object
+        given = np.asarray(edges if is_array else [tuple(edge) for edge in edges])
+        if not len(given):
+            given = np.empty((0, 2), np.int64)
     except (TypeError, ValueError):
         raise ValueError(problem) from None
-    if pairs.shape[1:] != (2,) or pairs.dtype.kind not in "iu":
+    if given.shape[1:] != (2,) or given.dtype.kind not in "iu":
         raise ValueError(problem)
-    if (outside := pairs[(pairs < 0) | (pairs >= size)]).size:
+    if given.size and (given.min() < 0 or given.max() >= size):
+        outside = given[(given < 0) | (given >= size)]
         raise ValueError(f"An edge names vertex {outside[0]}, but the vertices are 0 to {size - 1}.")
-    if (loops := pairs[pairs[:, 0] == pairs[:, 1]]).size:
-        raise ValueError(f"An edge joins vertex {loops[0, 0]} to itself. Remove that edge.")
-    distinct: Ints = np.unique(np.sort(pairs.astype(np.int64), axis=1), axis=0)
-    distinct.flags.writeable = False
-    return distinct
+    pairs = given.astype(np.uint32, order="C")
+    if (loops := np.flatnonzero(pairs[:, 0] == pairs[:, 1])).size:
+        raise ValueError(f"An edge joins vertex {pairs[loops[0], 0]} to itself. Remove that edge.")
+    pairs.flags.writeable = False
+    return pairs

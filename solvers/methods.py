@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import partial
 from importlib import import_module
 from time import perf_counter
 from typing import Any, Literal, NamedTuple
@@ -33,6 +34,7 @@ _METHODS = {
     "priority": _Method("priority", None),
 }
 METHODS = tuple(_METHODS)
+GRAPH_METHODS = ("fair", "balanced", "max-weight", "priority", "vertex-cover")
 
 
 def solve(
@@ -47,7 +49,7 @@ def solve(
     """Choose from `instance` by one of `METHODS`.
 
     Args:
-        instance: The intervals, or a graph for `vertex-cover`.
+        instance: The intervals, or a graph for one of `GRAPH_METHODS`.
         method: See docs/algorithms.md.
         f: One number for all colors, or one for each. It is a cap for `fair`, where a color left out has
             none, and the exact count for `balanced`, `dp`, `vertex-cover` and `dominating`.
@@ -73,12 +75,16 @@ def solve(
     if f is not None and f_means is None:
         takers = ", ".join(name for name, entry in _METHODS.items() if entry.f_means)
         raise ValueError(f'The method "{method}" takes no f. Leave f out, or choose one of: {takers}.')
-    if isinstance(instance, Graph) and method != "vertex-cover":
-        raise ValueError(f'The method "{method}" needs Intervals. For a Graph, use "vertex-cover".')
+    if isinstance(instance, Graph) and method not in GRAPH_METHODS:
+        raise ValueError(f'The method "{method}" needs Intervals. For a Graph, use one of: {", ".join(GRAPH_METHODS)}.')
     check_time_limit(time_limit)
-    run = import_module(f"solvers.{module}").run
-    if compiled:
-        warm_up()
+    if isinstance(instance, Graph) and method != "vertex-cover":
+        run = partial(import_module("solvers.graphs.methods").run, method=method)
+        warm_up("graphs")
+    else:
+        run = import_module(f"solvers.{module}").run
+        if compiled:
+            warm_up("intervals")
 
     started = perf_counter()
     request = make_request(

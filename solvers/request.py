@@ -34,8 +34,12 @@ class Request:
 
     @property
     def intervals(self) -> Intervals:
-        if isinstance(self.instance, Graph):
-            raise ValueError('This method needs Intervals. For a Graph, use the method "vertex-cover".')
+        assert isinstance(self.instance, Intervals), "`solve` gives a graph only to the methods that take one."
+        return self.instance
+
+    @property
+    def graph(self) -> Graph:
+        assert isinstance(self.instance, Graph), "`solve` gives intervals to their own methods."
         return self.instance
 
     @property
@@ -103,7 +107,8 @@ def make_request(
             )
         if unknown := [color for color in f if color not in colors]:
             offers = ", ".join(map(repr, colors[:10])) + (", …" if len(colors) > 10 else "")
-            raise ValueError(f"No interval has the color {unknown[0]!r}. Leave it out of f; the colors are: {offers}.")
+            item = "vertex" if isinstance(instance, Graph) else "interval"
+            raise ValueError(f"No {item} has the color {unknown[0]!r}. Leave it out of f; the colors are: {offers}.")
         counts = [_count(f"f[{color!r}]", f.get(color, beyond_reach), beyond_reach) for color in colors]
     elif f is not None:
         counts = [_count("f", f, beyond_reach)] * len(colors)
@@ -144,17 +149,23 @@ def _groups(instance: Intervals | Graph, required: Iterable[Iterable[int]]) -> t
         group = np.array(sorted(members), np.int64)
         if np.ptp(instance.codes[group]):
             raise ValueError(f"The required group {group.tolist()} mixes colors. Give each group one color.")
-        if not _is_clique(instance, group):
+        groups.append(group)
+    for group, is_clique in zip(groups, _are_cliques(instance, groups), strict=True):
+        if not is_clique:
             raise ValueError(
                 f"The members of the required group {group.tolist()} do not all conflict with each other. "
                 "A group lists alternatives that share a point; put the others in groups of their own."
             )
-        groups.append(group)
     return tuple(groups)
 
 
-def _is_clique(instance: Intervals | Graph, group: Ints) -> bool:
+def _are_cliques(instance: Intervals | Graph, groups: list[Ints]) -> list[bool]:
     if isinstance(instance, Intervals):
-        return bool(instance.start[group].max() <= instance.end[group].min())
-    edges_inside = np.isin(instance.edges, group).all(axis=1).sum()
-    return bool(edges_inside == len(group) * (len(group) - 1) // 2)
+        return [instance.start[group].max() <= instance.end[group].min() for group in groups]
+    if not groups:
+        return []
+    members, sizes = np.concatenate(groups), np.array([len(group) for group in groups])
+    group_of = np.zeros(len(instance), np.int64)
+    group_of[members] = np.repeat(np.arange(len(groups)), sizes)
+    one, other = group_of[instance.edges_among(members)].T
+    return list(np.bincount(one[one == other], minlength=len(groups)) == sizes * (sizes - 1) // 2)

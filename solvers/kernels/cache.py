@@ -12,13 +12,12 @@ from platformdirs import user_cache_path
 
 
 @cache
-def cache_folder() -> Path | None:
-    """A writable folder for this exact set of kernels, or None if there is none.
+def cache_folder(sources: Path) -> Path | None:
+    """A writable folder for the kernels in the folder `sources` as they are now, or None if there is none.
 
     Numba notices a change only in a kernel's own file, not in the kernels it calls. The folder's name
     therefore depends on all of them.
     """
-    sources = Path(__file__).parent
     roots = [sources / "__pycache__", user_cache_path("balanced-labeling", appauthor=False)]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         roots.insert(0, Path(chosen))

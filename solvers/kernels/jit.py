@@ -1,6 +1,7 @@
 """The two decorators that turn a function into machine code."""
 
 from collections.abc import Callable
+from pathlib import Path
 from threading import Lock
 from typing import Any, TypeVar, cast
 
@@ -21,7 +22,7 @@ _changing_config = Lock()
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, on first use, and keep the result on disk."""
     compiled = _njit(**_OPTIONS)(function)
-    if (folder := cache_folder()) and not _config.DISABLE_JIT:
+    if (folder := cache_folder(Path(function.__code__.co_filename).parent)) and not _config.DISABLE_JIT:
         # Numba takes the folder from its global settings, and reads them only here.
         with _changing_config:
             usual, _config.CACHE_DIR = _config.CACHE_DIR, str(folder)

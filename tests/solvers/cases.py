@@ -32,12 +32,12 @@ def small_case(seed, method, largest=13):
     return with_options(rng, Intervals(start * scale, end * scale, color, random_weights(rng, size)), method)
 
 
-def small_graph_case(seed):
+def small_graph_case(seed, method, largest=10):
     rng = np.random.default_rng(seed)
-    size, density = rng.integers(11), rng.uniform(0.05, 0.6)
+    size, density = rng.integers(largest + 1), rng.uniform(0.05, 0.6)
     edges = [pair for pair in combinations(range(size), 2) if rng.random() < density]
     graph = Graph(rng.integers(0, rng.integers(1, 4), size), edges, random_weights(rng, size))
-    return with_options(rng, graph, "vertex-cover")
+    return with_options(rng, graph, method)
 
 
 def with_options(rng, instance, method, largest_f=2, largest_total=7):

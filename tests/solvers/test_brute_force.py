@@ -39,15 +39,19 @@ def test_dominating_sets_are_optimal():
     assert min(statuses["optimal"], statuses["infeasible"]) > 80
 
 
-def test_vertex_cover_is_optimal_on_graphs():
-    statuses = Counter(check_exact(small_graph_case(seed), "vertex-cover") for seed in range(300))
-    assert min(statuses["optimal"], statuses["infeasible"]) > 50
+@pytest.mark.parametrize("method", ["vertex-cover", "fair", "balanced", "max-weight"])
+def test_independent_sets_are_optimal_on_graphs(method):
+    statuses = Counter(check_exact(small_graph_case(seed, method), method) for seed in range(300))
+    assert statuses["optimal"] > 150
+    assert statuses["infeasible"] > (50 if method in ("vertex-cover", "balanced") else 10)
 
 
-@pytest.mark.parametrize("method", ["greedy", "priority"])
-def test_heuristics_obey_the_options_whenever_that_is_possible(method):
+@pytest.mark.parametrize(
+    ("method", "make"), [("greedy", small_case), ("priority", small_case), ("priority", small_graph_case)]
+)
+def test_heuristics_obey_the_options_whenever_that_is_possible(method, make):
     for seed in range(400):
-        case = small_case(seed, method)
+        case = make(seed, method)
         solution = case.solve(method)
         if best_score(case, method) is None:
             assert solution.status == "infeasible", case

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -33,7 +34,7 @@ def crowded(size, colors, seed=0):
         (lambda: solve(SMALL, "balanced", f={"a": 1}), "no count for the color 'b'"),
         (lambda: solve(SMALL, "fair", f={"c": 1}), "No interval has the color 'c'"),
         (lambda: solve(SMALL, "greedy", f=1), "takes no f"),
-        (lambda: solve(Graph("a", [])), "needs Intervals"),
+        (lambda: solve(Graph("a", []), "dp"), "needs Intervals.*fair, balanced, max-weight, priority"),
         (lambda: solve(SMALL, required=[[0, 2]]), "mixes colors"),
         (lambda: solve(SMALL, time_limit=np.nan), "time_limit"),
     ],
@@ -101,4 +102,4 @@ def test_a_read_only_install_caches_in_the_users_folder(monkeypatch, tmp_path):
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     monkeypatch.setattr(cache, "user_cache_path", lambda *_, **__: tmp_path)
     monkeypatch.setattr(cache, "_is_writable", lambda folder: tmp_path in folder.parents)
-    assert cache.cache_folder.__wrapped__().parent == tmp_path
+    assert cache.cache_folder.__wrapped__(Path(cache.__file__).parent).parent == tmp_path

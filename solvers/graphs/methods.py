@@ -1,0 +1,101 @@
+"""The four methods that take any graph. All but `priority` are NP-hard there, even with one color.
+
+Each places the required groups, starts greedily, anneals first for the counts and then for the weight, and stops
+as soon as a bound is reached. The search does a fixed amount of work, beyond O(m + n log n) to set it up.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solvers.arrays import Ints
+from solvers.graphs import proofs
+from solvers.graphs.search import Search
+from solvers.graphs.task import Task
+from solvers.request import Request
+from solvers.solution import INFEASIBLE, Outcome
+
+
+def run(request: Request, method: str) -> Outcome:
+    if method == "balanced" and (request.f_is_too_large or (request.f is None and not request.f_range)):
+        return INFEASIBLE
+    if not request.colors:
+        return Outcome("feasible" if method == "priority" else "optimal", gap=0.0)
+    task = Task(request, blind=method in ("max-weight", "priority"), reduce=method != "priority")
+    search = Search(task)
+    pins = search.take_in_order(task.ranking.vertices[task.ranking.first[-2] :], request.total)
+    if len(pins) < len(request.groups):
+        placed = proofs.place_pins(task)
+        if not placed.found:
+            return placed
+        search.become(placed.chosen)
+    return _METHODS[method](task, search)
+
+
+def _priority(task: Task, search: Search) -> Outcome:
+    return Outcome("feasible", search.take_in_order(np.argsort(-task.graph.weight, kind="stable"), task.request.total))
+
+
+def _max_weight(task: Task, search: Search) -> Outcome:
+    cap, total = task.most, task.request.total
+    enough = proofs.enough(task, task.ideal(cap)[1])
+    best = search.deal(cap)
+    if len(best) < total:
+        best = search.pack(cap, lambda chosen: task.weight(chosen) >= enough)
+    if len(best) == total:
+        best = search.trade(cap, enough)
+    return proofs.heaviest(task, cap, best)
+
+
+def _fair(task: Task, search: Search) -> Outcome:
+    request = task.request
+    cap = task.most if request.f is None else np.minimum(task.most, request.f)
+    ideal, bound = task.ideal(cap)
+    best = search.deal(cap)
+    if task.profile(best) < sorted(ideal):
+        # Once the total is reached, fairer counts can only lower the level of the fullest colors.
+        level = task.counts(best).max() if len(best) == request.total else cap.max()
+        search.pack(np.minimum(cap, level), lambda chosen: task.profile(chosen) == sorted(ideal))
+        best = search.deal(cap)
+    enough = proofs.enough(task, bound) if task.profile(best) == sorted(ideal) else np.inf
+    return proofs.fairest(task, cap, search.trade(cap, enough))
+
+
+def _balanced(task: Task, search: Search) -> Outcome:
+    request = task.request
+    highest = min(int(task.most.min()), request.f_range.stop - 1)
+    cap = np.full_like(task.most, highest) if request.f is None else request.f
+    least = np.full_like(cap, request.f_range.start) if request.f is None else cap
+    if (least > task.most).any():
+        return INFEASIBLE
+
+    def reaches(chosen: Ints, counts: Ints) -> bool:
+        return bool((task.counts(chosen) >= counts).all())
+
+    best = search.deal(cap)
+    if not reaches(best, cap):
+        best = search.pack(cap, lambda chosen: reaches(chosen, cap))
+    if not reaches(best, least):
+        best = search.pack(least, lambda chosen: reaches(chosen, least), effort=4)
+    if not reaches(best, least):
+        found = proofs.any_set(task, least)
+        if not found.found:
+            return found
+        best = found.chosen
+
+    is_largest = True
+    if request.f is None:
+        best = task.trim(best, np.full_like(cap, task.counts(best).min()))
+        best, is_largest = proofs.largest_f(task, cap, best)
+    counts = task.counts(best)
+    search.become(best)
+    outcome = proofs.heaviest(task, counts, search.trade(counts, proofs.enough(task, task.ideal(counts)[1])))
+    return outcome if is_largest else outcome._replace(status="feasible")
+
+
+_METHODS: dict[str, Callable[[Task, Search], Outcome]] = {
+    "fair": _fair,
+    "balanced": _balanced,
+    "max-weight": _max_weight,
+    "priority": _priority,
+}

@@ -1,0 +1,117 @@
+"""Finishing a search: a proof by the bound, or by HiGHS if few vertices are in question, or else a gap."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from solvers.arrays import Ints
+from solvers.graphs.task import Task
+from solvers.solution import UNKNOWN, Outcome
+
+if TYPE_CHECKING:
+    from solvers.graphs.program import Program
+
+# HiGHS is asked for a proof up to so many vertices with a conflict, and so many edges.
+_QUICK = (150, 1_500)
+# If the search found nothing, there is no answer to hold up, and HiGHS may try these until the time limit.
+_LAST_RESORT = (2_000, 20_000)
+
+
+def enough(task: Task, bound: float) -> float:
+    """The weight that counts as reaching a bound."""
+    return bound - 1e-10 * max(abs(bound), float(np.abs(task.graph.weight).max(initial=0)))
+
+
+def place_pins(task: Task) -> Outcome:
+    """One member of each required group, free of conflicts."""
+    vertices = task.ranking.vertices[task.ranking.first[-2] :].astype(np.int64)
+    return _program(task, vertices, task.held, patient=True).any_set()
+
+
+def any_set(task: Task, counts: Ints) -> Outcome:
+    """A set with exactly these counts."""
+    if not _is_within(task, _LAST_RESORT):
+        return UNKNOWN
+    program = _program(task, _in_play(task), counts, patient=True)
+    program.fix_counts(counts)
+    return program.any_set()
+
+
+def largest_f(task: Task, cap: Ints, best: Ints) -> tuple[Ints, bool]:
+    """A set with equal counts, at least those of `best`, and whether no larger ones are possible."""
+    while (f := task.counts(best)[0] + 1) <= cap[0]:
+        if not _is_within(task, _QUICK):
+            return best, False
+        program = _program(task, _in_play(task), cap)
+        program.fix_counts(np.full_like(cap, f))
+        found = program.any_set()
+        if not found.found:
+            return best, found.status == "infeasible"
+        best = found.chosen
+    return best, True
+
+
+def heaviest(task: Task, cap: Ints, best: Ints) -> Outcome:
+    """The heaviest set with exactly the counts `cap` or, in a blind task, with at most those."""
+    bound = task.ideal(cap)[1]
+    if task.weight(best) >= enough(task, bound):
+        return Outcome("optimal", best, 0.0)
+    if not _is_within(task, _QUICK):
+        return _unproved(task, cap, best)
+    program = _program(task, _in_play(task), cap)
+    if not task.blind:
+        program.fix_counts(cap)
+    return _better(task, cap, best, program.heaviest())
+
+
+def fairest(task: Task, cap: Ints, best: Ints) -> Outcome:
+    """The fairest set within `cap`, and of those the heaviest.
+
+    Cut all counts off at a level and add them up: the fairest set has the largest sum at level 1, then at level 2,
+    and so on. The sum is concave in the level, so it needs checking only where a color of the best set stops.
+    """
+    ideal, bound = task.ideal(cap)
+    if task.profile(best) == sorted(ideal) and task.weight(best) >= enough(task, bound):
+        return Outcome("optimal", best, 0.0)
+    if not _is_within(task, _QUICK):
+        return _unproved(task, task.counts(best), best)
+    program, level = _program(task, _in_play(task), cap), -1
+    while higher := [count for count in task.profile(best) if count > level]:
+        level = higher[0]
+        program.demand(program.units_through(level), np.minimum(task.counts(best), level).sum())
+        if np.minimum(task.counts(best), level + 1).sum() < np.minimum(ideal, level + 1).sum():
+            units = program.units_through(level + 1)
+            found = program.largest_sum(units)
+            if found.found:
+                best = max(best, found.chosen, key=task.profile)
+            if found.status != "optimal":
+                return _unproved(task, task.counts(best), best)
+    found = program.heaviest()
+    return _better(task, None, best, found)
+
+
+def _better(task: Task, cap: Ints | None, best: Ints, found: Outcome) -> Outcome:
+    if found.found and task.weight(found.chosen) > task.weight(best):
+        best = found.chosen
+    if found.status == "optimal":
+        return Outcome("optimal", best, 0.0)
+    return _unproved(task, task.counts(best) if cap is None else cap, best)
+
+
+def _unproved(task: Task, cap: Ints, best: Ints) -> Outcome:
+    return Outcome("feasible", best, max(task.ideal(cap)[1] - task.weight(best), 0.0))
+
+
+def _in_play(task: Task) -> Ints:
+    return np.sort(task.ranking.vertices).astype(np.int64)
+
+
+def _is_within(task: Task, limits: tuple[int, int]) -> bool:
+    first = task.graph.first
+    return bool(np.count_nonzero(np.diff(first)) <= limits[0] and first[-1] <= 2 * limits[1] and len(first) < 10_000)
+
+
+def _program(task: Task, vertices: Ints, cap: Ints, *, patient: bool = False) -> "Program":
+    from solvers.graphs.program import Program  # Imported late because most searches never load HiGHS.
+
+    return Program(task, vertices, cap, patient=patient)

@@ -1,0 +1,93 @@
+"""A request on a graph, shrunk and set up for search, with the bounds that cliques give. O(m + n log n)."""
+
+import numpy as np
+
+from solvers.arrays import Flags, Floats, Ints
+from solvers.kernels.graphs import prepare
+from solvers.kernels.graphs.records import Conflicts, Ranking
+from solvers.request import Request
+
+# Dominated vertices are looked for in graphs of up to so many edges. In denser ones search repays the time better.
+_MOST_EDGES_TO_REDUCE = 200_000
+_REDUCTION_BUDGET = 8_000_000
+
+
+class Task:
+    """Colors are the request's, or one for all if `blind`; the members of required groups get one more.
+
+    Attributes:
+        graph: The conflicts among the vertices in play.
+        held: The number of required groups of each color. All counts include them.
+        most: A count that no color can exceed, even alone.
+        room: How many may be chosen besides the pins.
+    """
+
+    def __init__(self, request: Request, *, blind: bool = False, reduce: bool = True) -> None:
+        instance = request.graph
+        self.request, self.blind = request, blind
+        self.is_pin: Flags = request.pinned_codes() == len(request.colors)
+        self.held = np.zeros(1, np.int64) if blind else request.held
+        self.room = request.total - len(request.groups)
+        color = (self.is_pin if blind else request.pinned_codes()).astype(np.uint32)
+        first, neighbors = np.zeros(len(instance) + 1, np.int64), np.empty(instance.pairs.size, np.uint32)
+        prepare.link(instance.pairs, first, neighbors)
+        self.graph = Conflicts(first, neighbors, color, instance.weight)
+
+        alive = self.is_pin | (instance.weight >= 0) if blind and reduce else np.ones(len(instance), np.bool_)
+        prepare.compact(self.graph, alive, np.full(len(alive), -1))
+        if reduce and first[-1] <= 2 * _MOST_EDGES_TO_REDUCE:
+            self._drop_dominated(alive)
+        self.ranking = self.ranked(np.flatnonzero(alive))
+
+        heaviest = np.zeros(len(alive))
+        alive &= ~self.is_pin
+        prepare.split_into_cliques(self.graph, alive, np.zeros(len(alive), np.int64), heaviest)
+        cliques = np.flatnonzero(alive)
+        cliques = cliques[np.lexsort((-heaviest[cliques], color[cliques]))]
+        self._clique_color, self._clique_weight = color[cliques].astype(np.int64), heaviest[cliques]
+        self.most: Ints = self.held + np.bincount(self._clique_color, minlength=len(self.held))
+
+    def _drop_dominated(self, alive: Flags) -> None:
+        budget, before = _REDUCTION_BUDGET, len(alive) + 1
+        while budget > 0 and alive.sum() < before:
+            before = int(alive.sum())
+            budget = prepare.drop_dominated(self.graph, alive, np.full(len(alive), -1), budget - 8 * len(alive))
+            prepare.compact(self.graph, alive, np.full(len(alive), -1))
+
+    def ranked(self, vertices: Ints) -> Ranking:
+        """Of equal weights, the vertex with fewer conflicts comes first."""
+        first, _, color, weight = self.graph
+        order = vertices[np.lexsort((np.diff(first)[vertices], -weight[vertices], color[vertices]))]
+        position = np.zeros(len(color), np.int64)
+        position[order] = np.arange(len(order))
+        return Ranking(order.astype(np.uint32), np.searchsorted(color[order], np.arange(len(self.held) + 2)), position)
+
+    def counts(self, chosen: Ints) -> Ints:
+        return self.held + np.bincount(self.graph.color[chosen], minlength=len(self.held) + 1)[:-1]
+
+    def profile(self, chosen: Ints) -> list[int]:
+        """The sorted counts, which `fair` compares. A blind task has none."""
+        return [] if self.blind else sorted(self.counts(chosen).tolist())
+
+    def weight(self, chosen: Ints) -> float:
+        return float(self.graph.weight[chosen].sum())
+
+    def trim(self, chosen: Ints, cap: Ints) -> Ints:
+        """Drop the lightest of the fullest colors until the set is within `cap` and the total."""
+        free = chosen[~self.is_pin[chosen]]
+        free = free[np.argsort(self.ranking.position[free])]
+        kept = self._fairest(self.graph.color[free].astype(np.int64), self.graph.weight[free], cap)
+        return np.concatenate([chosen[self.is_pin[chosen]], free[kept]])
+
+    def ideal(self, cap: Ints) -> tuple[Ints, float]:
+        """The fairest counts within `cap` and their largest weight, if only the cliques' own conflicts existed."""
+        kept = self._fairest(self._clique_color, self._clique_weight, cap)
+        pins = sum(self.graph.weight[group].max() for group in self.request.groups)
+        counts = self.held + np.bincount(self._clique_color[kept], minlength=len(cap))
+        return counts, float(self._clique_weight[kept].sum() + pins)
+
+    def _fairest(self, color: Ints, weight: Floats, cap: Ints) -> Ints:
+        """The positions to keep, of items sorted by color and then from the heaviest down."""
+        level = np.arange(len(color)) - np.searchsorted(color, color) + self.held[color]
+        allowed = np.flatnonzero(level < cap[color])
+        return allowed[np.lexsort((-weight[allowed], level[allowed]))][: self.room]
