@@ -12,6 +12,10 @@ from labeling.placement.stage import Indices
 
 MAX_DOTS = 2500
 
+_CROWDS = (50, 600, 2000)  # dots in view
+_SIZES = (0.42, 0.3, 0.23)  # ems
+_OPACITIES = (0.55, 0.45, 0.34)
+
 
 def dots(problem: Problem, looks: Mapping[str, Look], window: Box, covered: Sequence[Box] = ()) -> Group:
     """None is drawn in the `covered` boxes, where it would pass for an accent or a full stop."""
@@ -22,7 +26,9 @@ def dots(problem: Problem, looks: Mapping[str, Look], window: Box, covered: Sequ
     indices = _thinned(problem, np.flatnonzero(visible), window)
     indices = indices[np.argsort(problem.places.ids[indices])]
     # The fewer the dots, the more each may stand out.
-    size = float(np.interp(problem.inside[indices].sum(), [50, 800], [0.46, 0.32])) * problem.settings.font_size
+    crowd = problem.inside[indices].sum()
+    size = float(np.interp(crowd, _CROWDS, _SIZES)) * problem.settings.font_size
+    opacity = round(float(np.interp(crowd, _CROWDS, _OPACITIES)), 2)
     if covered:
         points, boxes = problem.points[indices, None], np.array(covered)
         under = ((points > boxes[:, :2] - size / 2) & (points < boxes[:, 2:] + size / 2)).all(axis=2)
@@ -34,7 +40,7 @@ def dots(problem: Problem, looks: Mapping[str, Look], window: Box, covered: Sequ
             color = looks[category].color
             tooltips = tuple((name, looks[category].name) for name in problem.places.names[ours])
             ids = tuple(problem.places.ids[ours])
-            markers = Markers(problem.points[ours], "circle", round(size, 2), color, color, 0, 0.5, ids, tooltips)
+            markers = Markers(problem.points[ours], "circle", round(size, 2), color, color, 0, opacity, ids, tooltips)
             groups.append(Group(category, (markers,)))
     return Group("places", tuple(groups))
 

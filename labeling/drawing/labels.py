@@ -22,7 +22,10 @@ def leaders(layout: Result, looks: Mapping[str, Look]) -> Group:
 
     def strokes(labels: list[Label], look: Look) -> list[Shape]:
         lines = [label.path for label in labels] + [_bracket(label) for label in labels if bracketed]
-        return [Shape(joined(lines), stroke=look.color, stroke_width=round(settings.font_size / 13, 2))]
+        if (settings.placement, settings.leaders) == ("margin", "straight"):
+            return [Shape(joined(lines), stroke=look.color, stroke_width=round(settings.font_size / 13, 2))]
+        # Slanted leaders are longer and run closer together, so they are finer, and darker to make up for it.
+        return [Shape(joined(lines), stroke=look.line_color, stroke_width=round(settings.font_size / 16, 2))]
 
     return _by_category("leaders", [label for label in layout.labels if label.path], looks, strokes)
 

@@ -1,6 +1,7 @@
 """The look of each category: a color that color-blind readers can tell apart, and a symbol of its own."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count
 
 from labeling.drawing.scene import PAPER, Markers
@@ -9,13 +10,17 @@ from labeling.model.view import Floats
 from labeling.placement.problem import Problem
 from labeling.text.category_names import readable_names
 
-# From Okabe and Ito's palette, with Paul Tol's indigo and wine in place of its yellow and black.
-COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#332288", "#e69f00", "#882255", "#56b4e9")
+# From Okabe and Ito's palette, with Paul Tol's indigo and wine in place of its yellow and black. The other six
+# were chosen to lie far from those for every kind of color vision. Their number shares no factor with the symbols'.
+COLORS = (
+    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#332288", "#e69f00", "#882255", "#56b4e9"),
+    *("#555533", "#9977dd", "#bb2244", "#999933", "#882288", "#bb6644"),
+)
 BLACK = "#000000"
 INK = "#26292e"
 MUTED = "#666b73"
 
-_TEXT_CONTRAST = 4.5  # WCAG's minimum for small text
+_TEXT_CONTRAST, _LINE_CONTRAST = 4.5, 3.3  # WCAG's minimum for small text, and that for graphics with some to spare
 
 
 @dataclass(frozen=True)
@@ -35,13 +40,15 @@ class Look:
     @property
     def dark_color(self) -> str:
         """The color, darkened until small text in it is legible on the page, and white text on it."""
-        channels = [int(self.color[at : at + 2], 16) for at in (1, 3, 5)]
-        while 1.05 / (_luminance(channels) + 0.05) < _TEXT_CONTRAST:
-            channels = [int(channel * 0.96) for channel in channels]
-        return "#" + bytes(channels).hex()
+        return _darkened(self.color, _TEXT_CONTRAST)
+
+    @property
+    def line_color(self) -> str:
+        """The color, darkened until a thin line in it holds on the ground, in greyscale too."""
+        return _darkened(self.color, _LINE_CONTRAST)
 
     def markers(self, points: Floats, size: float) -> Markers:
-        fill, stroke = (PAPER, self.color) if self.hollow else (self.color, PAPER)
+        fill, stroke = (PAPER, self.line_color) if self.hollow else (self.color, PAPER)
         return Markers(points, self.symbol, optical_size(self.symbol, size), fill, stroke, size / 9)
 
 
@@ -58,6 +65,14 @@ def looks(problem: Problem) -> dict[str, Look]:
         color = problem.settings.colors.get(name, COLORS[slot % len(COLORS)])
         result[name] = Look(color, SYMBOLS[slot % len(SYMBOLS)], slot // len(SYMBOLS) % 2 == 1, names[name], black_text)
     return result
+
+
+@lru_cache(maxsize=512)
+def _darkened(color: str, contrast: float) -> str:
+    channels = list(bytes.fromhex(color[1:]))
+    while 1.05 / (_luminance(channels) + 0.05) < contrast:
+        channels = [int(channel * 0.96) for channel in channels]
+    return "#" + bytes(channels).hex()
 
 
 def _luminance(channels: list[int]) -> float:

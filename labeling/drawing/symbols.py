@@ -34,10 +34,10 @@ _SYMBOLS: dict[str, tuple[Floats, float]] = {
     "star": (_star(5, 1.4, 1.4 * 0.382), 1.15),
     "x": (_turned(_CROSS, 45), 1.0),
     "triangle-right": (_turned(_TRIANGLE, 90), 1.3),
-    "hourglass": (_turned(_BOWTIE, 90), 1.0),
+    "hourglass": (_turned(_BOWTIE, 90), 1.15),
     "diamond-tall": (_star(2, 1.4, 0.7), 1.2),
     "triangle-left": (_turned(_TRIANGLE, -90), 1.3),
-    "bowtie": (_BOWTIE, 1.0),
+    "bowtie": (_BOWTIE, 1.15),
     "diamond-wide": (_star(2, 0.7, 1.4), 1.2),
     "hexagram": (_star(6, 1.32, 0.76), 1.0),
 }

@@ -16,6 +16,7 @@ LEGEND_KEY = 1.2
 
 _COUNT = 2.3  # after an entry's name, for its count and a space
 _LONGEST = 20
+_APART = 0.6  # above the legend, which could otherwise pass for a row of labels
 
 Row = list[tuple[str | None, str]]
 
@@ -59,7 +60,7 @@ def lay_out_legend(
         for (name, _), text, length in zip(row, texts, lengths, strict=True):
             entries.append(LegendEntry(name, text, x, top + number * LEGEND_PITCH * em))
             x += em * (length - squeeze)
-    return tuple(entries), top
+    return tuple(entries), top if fixed else top - _APART * em
 
 
 def _length(text: str, font: str) -> float:
