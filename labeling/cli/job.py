@@ -31,10 +31,12 @@ def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
     if arguments.source.lower().endswith(project.SUFFIX):
         saved = project.load(Path(arguments.source))
         saved = replace(saved, source=arguments.data or saved.source, options=replace(saved.options, **options))
+        check_ground(vars(saved.settings) | changes(arguments))
         places = project.read_data(saved, progress)
     elif arguments.data:
         raise InputError("--data says where a project's data is, but SOURCE is not a project. Leave --data out.")
     else:
+        check_ground(changes(arguments))
         places = read_places(arguments.source, progress=progress, **options)
     progress("")
     return places, saved
@@ -42,9 +44,7 @@ def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
 
 def changes(arguments: Namespace) -> dict[str, Any]:
     """The settings that the flags give."""
-    given = settings_fields(_given(arguments, list(Options.__annotations__)))
-    check_ground(given)
-    return given
+    return settings_fields(_given(arguments, list(Options.__annotations__)))
 
 
 def posed(arguments: Namespace, places: Places, saved: project.Project | None) -> Problem:

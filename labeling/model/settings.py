@@ -5,11 +5,12 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Literal
 
 from labeling.errors import InputError
 from labeling.model.places import BBox
-from labeling.model.view import MAX_ZOOM, MIN_ZOOM, Projection, View
+from labeling.model.projections import check_projection
+from labeling.model.view import MAX_ZOOM, MIN_ZOOM, View
 from solvers import METHODS
 
 Count = int | Literal["all"] | None
@@ -138,8 +139,9 @@ class Settings:
             raise InputError("A page size is a width and a height, such as (1000, 700).")
         for length in self.size:
             _check_number("The page's width and height, in pixels,", length, 100, MAX_PAGE)
+        check_projection(self.projection)
         if self.view is not None:
-            _check_choice("projection", self.view.projection, get_args(Projection))
+            check_projection(self.view.projection)
             _check_number("The view's longitude", self.view.lon, -180, 180)
             _check_number("The view's latitude", self.view.lat, -90, 90)
             _check_number("The view's zoom", self.view.zoom, MIN_ZOOM, MAX_ZOOM)

@@ -13,7 +13,7 @@ from labeling.model.places import Places
 from labeling.model.settings import Count, Settings
 from labeling.model.view import Floats
 from labeling.page.division import Page, divide_page
-from labeling.page.opening_view import bbox_view, opening_view, plane_of
+from labeling.page.opening_view import plane_of, view_of
 from labeling.placement.stage import Indices, Stage
 from labeling.placement.way import IntervalWay, Way
 from labeling.placement.ways import way_of
@@ -63,7 +63,7 @@ def pose(places: Places, settings: Settings, *, shown: Collection[str] = (), bef
     settings = way_of(settings).spelled_out(places, spell_out(places, settings))
     page = page_for(places, settings)
     frame = page.frame
-    view = settings.view or (bbox_view(settings.bbox, frame) if settings.bbox else opening_view(places, frame))
+    view = view_of(places, settings, frame)
     # Layout files hold hundredths of a pixel. Rounding first makes what is solved the same as what is saved.
     points = view.to_page(*plane_of(places, view.projection), frame.middle).round(2)
     codes = shown_codes(places, settings)

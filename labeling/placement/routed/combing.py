@@ -7,17 +7,17 @@ import numpy as np
 
 from labeling.model.view import Floats
 from labeling.placement.routed.crowd import BARRED, Crowd, Lineup, leader_costs
-from labeling.placement.routed.leaders import clearances, crossings
+from labeling.placement.routed.leaders import clearances, crossings, meetings
 from labeling.placement.routed.lining_up import untangle
 from labeling.placement.stage import Indices
 
-_TOUCH, _THROUGH, _NEAR = 0.05, 2.3, 5.0  # pixels from a leader to another marker
+_THROUGH, _NEAR = 2.3, 5.0  # pixels from a leader to another marker
 _THROUGH_COST, _NEAR_COST = 700, 110
 _SLANTED_COST = 12
 _MOVING_COST = 3  # for each pixel that a label has moved since the last view
 _WORTH_A_TRY = 70  # A leader that costs so much more than at its best post is worked on.
 _TRIALS = 24  # for a crowd of 40; a trial takes longer in a larger one
-_EMERGENCY_TRIALS = 400
+_EMERGENCY = 5  # times as many, while leaders meet
 
 
 class Verdict(NamedTuple):
@@ -50,25 +50,20 @@ def judge(crowd: Crowd, lineup: Lineup) -> Verdict:
     grazes = np.where(
         fair < _THROUGH, _THROUGH_COST, _NEAR_COST * np.maximum(1 - (fair - _THROUGH) / (_NEAR - _THROUGH), 0)
     )
-    meets = distances < np.minimum(_TOUCH, apart / 10)
-    if paths.shape[1] > 2:  # Elbows can also meet at their bends, and jogs can cross.
-        bends = clearances(paths, paths[:, 1:3].reshape(-1, 2)).reshape(len(points), -1, 2).min(axis=2)
-        meets[:, : len(points)] |= (bends < np.minimum(_TOUCH, apart[:, : len(points)] / 10)) | crossings(paths, paths)
-    grazes = np.where(apart > 0, grazes + BARRED * 10 * meets, 0)
-    if len(crowd.walls):
-        costs += BARRED * 10 * crossings(paths, crowd.walls).any(axis=1)
+    grazes = np.where(apart > 0, grazes, 0)
+    grazes += BARRED * 10 * meetings(paths, np.concatenate([paths, crowd.walls.round(2)]))
     return Verdict(costs + grazes.sum(axis=1), grazes)
 
 
 def comb(crowd: Crowd, lineup: Lineup) -> tuple[Lineup, Verdict]:
     """Work on the worst leader first. The number of trials is fixed, so the same input gives the same map."""
-    verdict = judge(crowd, lineup)
     if not len(crowd.points):
-        return lineup, verdict
+        return lineup, Verdict(np.empty(0), np.empty((0, 0)))
+    verdict = judge(crowd, lineup)
     least = crowd.post_costs.min(axis=1)
     moves: dict[int, Iterator[Lineup]] = {}
     tries, budget = np.zeros(len(least)), max(_TRIALS * 40 // max(len(least), 40), 8)
-    for trial in range(_EMERGENCY_TRIALS):
+    for trial in range(_EMERGENCY * budget):
         excess = verdict.costs - least
         through = verdict.grazes.max() >= _THROUGH_COST
         if not len(verdict.meeting) and trial >= budget * (3 if through else 1):

@@ -11,8 +11,11 @@ from numpy.typing import NDArray
 
 from labeling.model.view import Floats
 
-_LANE = 3.2  # pixels between the upright parts of two elbows; a jog of this size hides under the marker
-_TIE_BREAK = 1e-8
+# The pixels between the upright parts of two elbows, and whether one may jog away from its side, in the order tried.
+# A jog of the first size hides under the marker.
+_LANES = ((3.2, True), (3.2, False), (1.0, False), (0.01, False))
+_TIE_BREAK, _IN_COLUMN, _LEAN = 1e-7, 1e-5, 1e-7
+_TOUCH = 0.004  # pixels; corners lie on hundredths
 
 
 class Form(Protocol):
@@ -37,44 +40,86 @@ class Elbow:
     """Up or down, then out to the side. Where two upright parts would be hard to tell apart, one starts with a jog."""
 
     def lengths(self, points: Floats, ports: Floats) -> Floats:
-        out, along = np.abs(points[..., 0] - ports[..., 0]), np.abs(points[..., 1] - ports[..., 1])
-        # Of two places that both go up, the one farther from the side must go farther.
-        lengths: Floats = out + along * (1 - _TIE_BREAK * out)
+        out, down = np.abs(points[..., 0] - ports[..., 0]), ports[..., 1] - points[..., 1]
+        # Of two places that both go up, the one farther from the side must go farther; in a column, the upper one.
+        depth = out + _IN_COLUMN * np.sign(down) * points[..., 1]
+        lengths: Floats = out + np.abs(down) * (1 - _TIE_BREAK * depth)
         return lengths
 
     def paths(self, points: Floats, ports: Floats, *, apart: bool = True) -> Floats:
         paths = np.stack([points, points, ports, ports], axis=1)
-        paths[:, 1:3, 0] = (_lanes(points, ports) if apart else points[:, 0])[:, None]
+        outwards = np.sign(ports[:, 0] - points[:, 0])
+        if not apart:
+            # A lean too slight to see makes two leaders in one column cross if they are in the wrong order.
+            paths[:, 2, 0] = points[:, 0] + _LEAN * outwards * np.abs(ports[:, 1] - points[:, 1])
+            return paths
+        paths[:, 2, 0] = points[:, 0]
+        for group in _bundles(points, ports, outwards):
+            for lane, both_ways in _LANES:
+                lanes = _lanes(points[group], ports[group], outwards[group[0]], lane, both_ways=both_ways)
+                paths[group, 1:3, 0] = lanes.round(2)[:, None]
+                if not meetings(paths[group], paths).any():
+                    break
         return paths
 
 
-def _lanes(points: Floats, ports: Floats) -> Floats:
-    """The x of each upright part. The lanes keep the order of their places, so that no jog causes a crossing."""
-    outwards = np.sign(ports[:, 0] - points[:, 0])
-    lanes, y = points[:, 0] * outwards, points[:, 1]
+def _bundles(points: Floats, ports: Floats, outwards: Floats) -> list[list[int]]:
+    """The groups of leaders whose upright parts run close beside each other."""
+    near = _beside(points, ports) & (outwards[:, None] == outwards)
+    near &= np.abs(points[:, 0, None] - points[:, 0]) < _LANES[0][0]
+    groups: dict[int, list[int]] = {}
+    for first, second in np.argwhere(np.triu(near, 1)).tolist():
+        joined = sorted({*groups.get(first, [first]), *groups.get(second, [second])})
+        groups |= dict.fromkeys(joined, joined)
+    return [group for row, group in groups.items() if group[0] == row]
+
+
+def _beside(points: Floats, ports: Floats) -> NDArray[np.bool_]:
+    low, high = np.minimum(points[:, 1], ports[:, 1]), np.maximum(points[:, 1], ports[:, 1])
+    beside: NDArray[np.bool_] = np.asarray((low[:, None] <= high) & (low <= high[:, None]))
+    return beside
+
+
+def _lanes(points: Floats, ports: Floats, outwards: float, lane: float, *, both_ways: bool) -> Floats:
+    """The x of each upright part. The lanes keep the order of their places."""
+    places, y, beside = points[:, 0] * outwards, points[:, 1], _beside(points, ports)
     low, high = np.minimum(y, ports[:, 1]), np.maximum(y, ports[:, 1])
-    beside = (low[:, None] <= high) & (low <= high[:, None]) & (outwards[:, None] == outwards)
-    np.fill_diagonal(beside, False)
-    if not (beside & (np.abs(lanes[:, None] - lanes) < _LANE)).any():
-        return points[:, 0]
-    upright, places = high - low > 0.01, lanes.copy()
-    order = np.lexsort((np.where(ports[:, 1] < y, ports[:, 1], -ports[:, 1]), lanes)).tolist()
+    upright, lanes = high > low, places.copy()
+    order = np.lexsort((np.where(ports[:, 1] < y, ports[:, 1], -ports[:, 1]), places)).tolist()
     for rank, row in enumerate(order):
-        earlier = [other for other in order[:rank] if beside[row, other]]
-        if upright[row] and earlier:
-            lanes[row] = max(lanes[row], lanes[earlier].max() + _LANE)
-    for rank, row in reversed(list(enumerate(order))):
-        passed = [other for other in order[rank + 1 :] if beside[row, other] and low[row] <= y[other] <= high[row]]
+        if upright[row] and (earlier := [other for other in order[:rank] if beside[row, other]]):
+            lanes[row] = max(lanes[row], lanes[earlier].max() + lane)
+    for rank, row in reversed(list(enumerate(order)) if both_ways else []):
+        passed = [other for other in order[rank + 1 :] if low[row] <= y[other] <= high[row]]
         if upright[row] and passed and (nearest := places[passed].min()) > places[row]:
-            lanes[row] = min(lanes[row], nearest - _LANE)
+            lanes[row] = min(lanes[row], nearest - lane)
     spread: Floats = np.minimum(lanes, ports[:, 0] * outwards) * outwards
     return spread
 
 
+def meetings(these: Floats, those: Floats) -> NDArray[np.bool_]:
+    """For each pair of paths, whether they cross or touch. Two that start at one point may."""
+    near = np.minimum(_to_corners(these, those), _to_corners(those, these).T) < _TOUCH
+    met: NDArray[np.bool_] = (near & _apart(these, those)) | crossings(these, those)
+    return met
+
+
+def _apart(these: Floats, those: Floats) -> NDArray[np.bool_]:
+    apart: NDArray[np.bool_] = (these[:, 0, 0, None] != those[:, 0, 0]) | (these[:, 0, 1, None] != those[:, 0, 1])
+    return apart
+
+
+def _to_corners(these: Floats, those: Floats) -> Floats:
+    """From each of these paths to the nearest corner of each of those. Ports are apart anyway."""
+    corners = those[:, :-1]
+    distances: Floats = clearances(these, corners.reshape(-1, 2)).reshape(len(these), *corners.shape[:2]).min(axis=2)
+    return distances
+
+
 def crossings(these: Floats, those: Floats) -> NDArray[np.bool_]:
-    """For each pair of paths, whether they cross. Paths that only touch do not."""
+    """For each pair of paths, whether they cross. Paths that only touch do not, nor do two that start at one point."""
     crossed = _straddles(these, those) & _straddles(those, these).transpose(2, 3, 0, 1)
-    pairs: NDArray[np.bool_] = np.asarray(crossed.any(axis=(1, 3)))
+    pairs: NDArray[np.bool_] = crossed.any(axis=(1, 3)) & _apart(these, those)
     return pairs
 
 

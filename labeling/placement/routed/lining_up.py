@@ -129,7 +129,7 @@ def _reassigned(crowd: Crowd, lineup: Lineup, *, everyone: bool) -> Indices:
         swapped = False
         for first, second in np.argwhere(np.triu(crossings(paths, paths))).tolist():
             ours, theirs = taken[first], taken[second]
-            if lengths[first, theirs] + lengths[second, ours] < lengths[first, ours] + lengths[second, theirs] - 1e-11:
+            if lengths[first, theirs] + lengths[second, ours] < lengths[first, ours] + lengths[second, theirs] - 1e-12:
                 taken[first], taken[second], swapped = theirs, ours, True
         if not swapped:
             return taken

@@ -11,7 +11,7 @@ from labeling.model.label import Point
 from labeling.model.view import Floats
 from labeling.placement.routed.combing import comb, judge
 from labeling.placement.routed.crowd import Crowd, Lineup
-from labeling.placement.routed.leaders import Form, clearances, crossings
+from labeling.placement.routed.leaders import Form, meetings
 from labeling.placement.routed.lettering import Lettering, Typesetter, lettering
 from labeling.placement.routed.lining_up import line_up, untangle
 from labeling.placement.routed.spreading import limits
@@ -108,7 +108,7 @@ class Margin:
 
     def final_paths(self, spots: list[Spot]) -> Floats:
         """As they were judged: the free leaders dodge each other, and the fixed ones stay as they are."""
-        paths, free = self.paths(spots, apart=False), [spot.place not in self.fixed for spot in spots]
+        paths, free = self.paths(spots, apart=False).round(2), [spot.place not in self.fixed for spot in spots]
         if any(free):
             paths[free] = self.paths([spot for spot in spots if spot.place not in self.fixed], apart=True)
         return paths
@@ -142,9 +142,8 @@ class Margin:
     def _meet(self, first: Spot, second: Spot) -> bool:
         gap = max(first.start - second.start - second.length, second.start - first.start - first.length)
         paths = self.paths([first, second], apart=False)
-        touch = min(clearances(paths[:1], paths[1]).min(), clearances(paths[1:], paths[0]).min()) < 0.05
-        touch = touch and (paths[0, 0] != paths[1, 0]).any()
-        return bool((first.track == second.track and gap < self.spacing) or touch or crossings(paths, paths).any())
+        near = first.track == second.track and gap < self.spacing
+        return bool(near or meetings(paths.round(2), paths.round(2)).any())
 
     def _parts(self, side: Track) -> Iterator[Track]:
         low = -math.inf

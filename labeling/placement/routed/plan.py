@@ -6,7 +6,7 @@ import numpy as np
 
 from labeling.placement.routed.crowd import Crowd, Lineup
 from labeling.placement.routed.margin import Margin, Spot
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.stage import Indices
 from labeling.placement.wishes import asked_total, wish_list
 from labeling.text.font import LINE_HEIGHT
 
@@ -15,6 +15,7 @@ _DEFAULT_PAGE_EMS = (2 * 700 + 0.6 * 1000) / 12
 _WORTH_OF_WIDTH = 0.3  # A pixel along the top holds so much less label than one down the side.
 _SMALL_FILE = 1.5  # times the calm count; so many places are all labeled, if they fit
 _SPARES, _SPARES_TO_PACK = 120, 1200
+_TRIED_PAST_A_WALL = 40
 
 
 class Plan(NamedTuple):
@@ -38,11 +39,8 @@ def make_plan(margin: Margin, *, packed: bool = False) -> Plan:
         plan = _planned(margin, len(stage.pool))
         if plan.complete:
             return plan
-    plan = _planned(margin, total)
-    if open_ended and not plan.complete and len(plan.spots) >= len(stage.pins) and not settings.mix:
-        # No count was asked for, so importance is not traded for shorter names.
-        return plan._replace(total=len(plan.spots), complete=True)
-    return plan
+    # With no count asked for, importance is not traded for shorter names.
+    return _planned(margin, total, may_stop_short=open_ended and not settings.mix)
 
 
 def calm_count(margin: Margin) -> int:
@@ -56,28 +54,27 @@ def calm_count(margin: Margin) -> int:
     return max(round(_CALM * room / pitch / _DEFAULT_PAGE_EMS), 1)
 
 
-def _planned(margin: Margin, total: int | None) -> Plan:
+def _planned(margin: Margin, total: int | None, *, may_stop_short: bool = False) -> Plan:
     stage, em = margin.stage, margin.stage.settings.font_size
     least = {0: em + margin.spacing, 1: LINE_HEIGHT * em + margin.spacing}
-    most = int(sum((track.high - track.low) / least[track.axis] + 1 for track in margin.sides)) + 1
+    most = int(sum(max(track.high - track.low, 0) / least[track.axis] + 1 for track in margin.sides)) + 1
     count = most if total is None else min(total, most)
     wishes, spares = wish_list(stage, count, spare=_SPARES)
-    free = wishes[~np.isin(wishes, list(margin.fixed))]
-    found = margin.rough(free)
-    fitting = len(free)
-    if found is None:
+    free = fitting = wishes[~np.isin(wishes, list(margin.fixed))]
+    if (found := margin.rough(free)) is None:
         free = _pins_by_size(margin, free)
         fitting, found = _most_that_fit(margin, free)
-        spares = wish_list(stage, count, spare=_SPARES_TO_PACK)[1]
-    spots, lost = _sound(margin, free[:fitting], *found)
-    left = np.concatenate([lost, free[fitting:]])
-    pinless = _lacks_pins(stage, left)
-    spares = np.empty(0, np.intp) if pinless else np.concatenate([left, spares])
-    return Plan([*margin.fixed.values(), *spots], spares, total, not len(left))
-
-
-def _lacks_pins(stage: Stage, left: Indices) -> bool:
-    return bool(np.isin(left, stage.pins).any())
+    spots = _sound(margin, fitting, *found)
+    left = free[~np.isin(free, [spot.place for spot in spots])]
+    is_start = left.tolist() == free[len(spots) :].tolist()
+    spots = [*margin.fixed.values(), *spots]
+    if not len(left):
+        return Plan(spots, spares, total, complete=True)
+    if np.isin(left, stage.pins).any():
+        return Plan(spots, left[:0], total, complete=False)
+    if may_stop_short:
+        return Plan(spots, np.concatenate([left, spares]), len(spots), complete=is_start)
+    return Plan(spots, np.concatenate([left, wish_list(stage, count, spare=_SPARES_TO_PACK)[1]]), total, complete=False)
 
 
 def _pins_by_size(margin: Margin, wishes: Indices) -> Indices:
@@ -87,7 +84,7 @@ def _pins_by_size(margin: Margin, wishes: Indices) -> Indices:
     return np.concatenate([pins[np.lexsort(sizes.T)], wishes[len(pins) :]])
 
 
-def _most_that_fit(margin: Margin, wishes: Indices) -> tuple[int, tuple[Crowd, Lineup]]:
+def _most_that_fit(margin: Margin, wishes: Indices) -> tuple[Indices, tuple[Crowd, Lineup]]:
     """A long start of the list that fits, by bisection. The whole list does not."""
     fits, fails, found = 0, len(wishes), margin.rough(wishes[:0])
     while fails - fits > 1:
@@ -97,17 +94,20 @@ def _most_that_fit(margin: Margin, wishes: Indices) -> tuple[int, tuple[Crowd, L
         else:
             fits, found = middle, tried
     assert found is not None, "No labels always fit."
-    return fits, found
+    fitting = wishes[:fits]
+    # A leader that the user has placed can wall one place in, while later ones still have room.
+    for index in wishes[fails : fails + _TRIED_PAST_A_WALL] if margin.fixed else ():
+        if (tried := margin.rough(np.append(fitting, index))) is not None:
+            fitting, found = np.append(fitting, index), tried
+    return fitting, found
 
 
-def _sound(margin: Margin, indices: Indices, crowd: Crowd, lineup: Lineup) -> tuple[list[Spot], Indices]:
-    """The combed spots, and the places that had to go because their leaders could not be parted from another's."""
-    lost: list[int] = []
+def _sound(margin: Margin, indices: Indices, crowd: Crowd, lineup: Lineup) -> list[Spot]:
+    """The combed spots, without those whose leaders could not be parted from another's."""
     while True:
         spots, meeting = margin.combed(indices, crowd, lineup)
         if not len(meeting):
-            return spots, np.array(lost, dtype=np.intp)
-        kept = np.arange(len(indices)) != meeting[-1]
-        lost.append(int(indices[meeting[-1]]))
+            return spots
+        kept = ~np.isin(np.arange(len(indices)), meeting[-max(len(meeting) // 3, 1) :])
         indices = indices[kept]
         crowd, lineup = margin.crowd(indices), Lineup(*(values[kept] for values in lineup))

@@ -9,7 +9,7 @@ import numpy as np
 
 from labeling.model.view import Floats
 from labeling.placement.routed.crowd import Posts, posts_on
-from labeling.placement.routed.leaders import clearances, crossings
+from labeling.placement.routed.leaders import meetings
 from labeling.placement.routed.margin import Margin, Spot
 from labeling.placement.routed.spreading import limits
 from labeling.placement.routed.tracks import Track
@@ -73,10 +73,7 @@ def _clear_of(margin: Margin, wishes: list[Spot], spots: list[Spot]) -> list[Spo
     """Combing has moved some wishes off the priced assignment, so a few leaders may meet theirs."""
     if not (wishes and spots):
         return spots
-    ours, theirs = margin.paths(spots, apart=False), margin.paths(wishes, apart=False)
-    meets = (
-        crossings(ours, theirs) | (clearances(ours, theirs[:, 0]) < 0.05) | (clearances(theirs, ours[:, 0]).T < 0.05)
-    )
+    meets = meetings(margin.paths(spots, apart=False), margin.paths(wishes, apart=False))
     return [
         spot
         for spot, row in zip(spots, meets, strict=True)
