@@ -110,11 +110,11 @@ class Key(Way):
         stage, held = self.stage, self._held
         row_of = {key: row for row, key in enumerate(stage.places.ids[held])}
         dropped = {row_of[key]: complex(*at) for key, at in stage.settings.positions.items() if key in row_of}
-        earlier = {
-            row_of[label.id]: middle_of(label.badge) - complex(*label.point)
-            for label in stage.before
-            if label.badge and label.id in row_of and not label.pinned
-        }
+        kept = {row_of[label.id]: label for label in stage.before if label.id in row_of and not label.pinned}
+        earlier = {row: middle_of(label.badge) - complex(*label.point) for row, label in kept.items() if label.badge}
+        shifts = stage.points[held[list(kept)]] - np.array([label.point for label in kept.values()]).reshape(-1, 2)
+        if kept and np.ptp(shifts, axis=0).max() > self._badge_size / 2:
+            earlier = {}  # After a zoom, the crowds are others.
         middles = arrange_badges(spots(stage.points[held]), self._badge_size, stage.page.frame, dropped, earlier)
         return {
             index: middle for index, middle in zip(held.tolist(), middles.tolist(), strict=True) if middle == middle

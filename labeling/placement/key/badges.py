@@ -1,7 +1,7 @@
 """Standing equal, square badges on their places, and moving them apart where they would overlap.
 
-Neighbors first push each other a little, while each still covers its place. The rest, the most hemmed in first, each
-take the cheapest spot on rings around the place, and those that fared badly try again. Last, two badges whose leaders
+Neighbors first push each other a little, while each still covers its place. The rest are spread together, and then
+each takes the cheapest spot on rings around its place. Last, two badges whose leaders
 cross change spots, which shortens the leaders and so comes to an end.
 """
 
@@ -12,6 +12,7 @@ import numpy as np
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.placement.contact import Mask, Spots, cross, drawn_in, overlap, pierces, rings, within
+from labeling.placement.key.spreading import spread
 from labeling.placement.stage import Indices
 
 NUDGE = 0.36
@@ -19,12 +20,15 @@ NUDGE = 0.36
 
 # What a spot costs, in badge sizes of leader.
 _CROSSING = 200.0
-_HIDING = 12.0  # a badge over another's place or leader
+_HIDING = 6.0  # a badge over another's place or leader
 _GRAZING = 0.7  # a leader over another's place
 _LEADER = 0.6
 _STAYING = -1.5  # for the spot that the badge had a moment ago
 
-_ROUNDS = 5
+_THICK = 1.0
+_LANE = 0.66
+_FEW = 4
+_ROUNDS = 2
 _NEAR = np.concatenate([[0], rings(np.array([NUDGE / 2, NUDGE]), 12), rings(np.array([1.0, 1.3, 1.65]), 16)])
 _BATCHES = (
     _NEAR,
@@ -46,11 +50,7 @@ def arrange_badges(
     for row, middle in dropped.items():
         board.drop(row, middle)
     waiting = board.settle_loose()
-    crowding = np.exp(-np.abs(points[waiting, None] - points) / (2 * size)).sum(axis=1)
-    waiting = waiting[np.argsort(-crowding, kind="stable")].tolist()
-    # Badges that stood somewhere before go first, lest a newcomer take their spots.
-    for row in sorted(waiting, key=lambda row: row not in earlier):
-        board.move(row)
+    board.settle_crowded(waiting)
     for _ in range(_ROUNDS):
         board.uncross()
         if not board.mend():
@@ -96,8 +96,28 @@ class _Board:
             loose &= ~overlap(homes - self.middles[row], self._pitch)
             loose &= ~pierces(points[row : row + 1], self.middles[row : row + 1], homes, self._half)
         loose &= ~self._fixed
+        # A badge in the thick of a crowd must be free to move too.
+        loose &= np.exp(-np.abs(points[:, None] - points[~loose]) / (2 * self._size)).sum(axis=1) < _THICK
         self.middles[loose] = homes[loose]
         return np.flatnonzero(~loose & ~self._fixed)
+
+    def settle_crowded(self, rows: Indices) -> None:
+        """Stand the badges where they were a moment ago or, if that leaves many without a spot, spread them anew."""
+        left = [row for row in rows.tolist() if not self._take(row, self._points[row] + self._earlier.get(row, np.nan))]
+        if len(left) > max(_FEW, len(rows) / 5):
+            self.middles[rows] = np.nan
+            center, size = complex(*self._frame.middle), self._size
+            corner = complex(self._frame.width, self._frame.height) / 2 / size - (0.55 + 0.55j)
+            standing = (self.middles[~np.isnan(self.middles)] - center) / size
+            rough = center + size * spread((self._points[rows] - center) / size, standing, corner)
+            left = [row for row, middle in zip(rows.tolist(), rough, strict=True) if not self._take(row, middle)]
+        for row in left:
+            self.move(row)
+
+    def _take(self, row: int, middle: complex) -> bool:
+        if free := not np.isnan(middle) and len(self._free(row, np.array([middle]))) > 0:
+            self.middles[row] = middle
+        return free
 
     def move(self, row: int) -> bool:
         """Give the badge its cheapest spot, and say whether that is another."""
@@ -117,12 +137,20 @@ class _Board:
         return bool(best != was and not np.isnan(best))
 
     def mend(self) -> bool:
-        """Move the badges that hide something or are in the way, and say whether any moved."""
+        """Try other spots for the badges on leaders or under them, and say whether any moved.
+
+        One that stands where it stood a moment ago stays, unless it is in the way of one that does not.
+        """
         points, middles = self._points, self.middles
         led = self._led(points, middles)
-        hidden = pierces(points[:, None], middles[:, None], middles, self._half) & led[:, None]
-        np.fill_diagonal(hidden, False)
-        return sum(map(self.move, np.flatnonzero((hidden.any(axis=0) | led) & ~self._fixed).tolist())) > 0
+        offsets = np.array([self._earlier.get(row, np.nan) for row in range(len(points))], dtype=np.complex128)
+        fresh = ~(np.abs(middles - points - offsets) < 0.05)
+        hides = (
+            pierces(points[:, None], middles[:, None], middles, self._half) & led[:, None] & (fresh[:, None] | fresh)
+        )
+        np.fill_diagonal(hides, False)
+        moving = (hides.any(axis=0) | hides.any(axis=1) | led & fresh) & ~self._fixed
+        return sum(map(self.move, np.flatnonzero(moving).tolist())) > 0
 
     def uncross(self) -> None:
         points, middles = self._points, self.middles
@@ -172,10 +200,18 @@ class _Board:
         starts, middles = self._points[placed], self.middles[placed]
         leading = self._led(starts, middles)
         dot = (1 + 1j) * size / 9
-        hiding = overlap(ends - places, self._half + dot).sum(axis=1)
-        hiding += pierces(starts[leading], middles[leading], ends, self._half + dot / 3).sum(axis=1)
-        leader = _LEADER + _HIDING * pierces(point, ends, middles, self._half + dot / 3).sum(axis=1)
+        hiding = 3 * overlap(ends - places, self._half + dot).sum(axis=1)
+        hiding = hiding + self._depth(starts[leading], middles[leading], ends).sum(axis=1)
+        leader = _LEADER + _HIDING * self._depth(point, ends, middles).sum(axis=1)
         leader += _GRAZING * pierces(point, ends, places[np.abs(places - point) > abs(dot)], dot).sum(axis=1)
         leader += _CROSSING * cross(point, ends, starts[leading], middles[leading]).sum(axis=1)
         costs: Floats = lengths / size + _HIDING * hiding + led * leader
         return costs
+
+    def _depth(self, start: Spots, end: Spots, middle: Spots) -> Floats:
+        """How deep a leader runs under a badge: 0 past its corner, and 1 or more inside its rim."""
+        length = np.maximum(np.abs(end - start), 1e-9)
+        seen = (middle - start) * ((end - start).conj() / length)
+        depth = (_LANE - np.abs(seen.imag) / self._size).clip(0) / (_LANE - 0.5)
+        deep: Floats = np.minimum(depth**2, 1 + depth / 4) * ((seen.real > 0) & (seen.real < length))
+        return deep

@@ -1,0 +1,73 @@
+"""A first spreading of the badges of a crowd, by letting them push each other. Lengths are in badge sizes.
+
+A badge is drawn toward its place, and pushed off other badges, places and leaders. That opens lanes between the inner
+badges for the leaders of the outer ones, which placing them one by one would wall in.
+"""
+
+import lap
+import numpy as np
+
+from labeling.placement.contact import Spots
+
+_STEPS = 9
+_MOST_STEPS = 800
+_PITCH = 1.1
+_CLEAR = 0.95  # from a badge's middle to a place
+_LANE = 0.72  # from a badge's middle to another's leader
+_OUTWARD = 0.5
+_STRIDE = 0.7
+_EVERY = 6
+_SHOVE = 0.3
+_PULL = 0.12
+
+
+def spread(points: Spots, standing: Spots, corner: complex) -> Spots:
+    """Rough middles for the badges of these points, which keep off those `standing` and between ±`corner`."""
+    count = len(points)
+    apart = points[:, None] - points
+    # Places at one spot leave it in all directions, by the golden angle.
+    outward = (apart * np.exp(-np.abs(apart) / 2.5)).sum(axis=1) + 0.05 * np.exp(2.4j * np.arange(count))
+    middles = points + _unit(outward) * np.sqrt(np.exp(-np.abs(apart) / 2.5).sum(axis=1))
+    steps = min(_STEPS * count, _MOST_STEPS)
+    for step in range(steps):
+        if step % _EVERY == 0:
+            middles = _reassigned(points, middles)
+        leaders, badges = middles - points, np.concatenate([middles, standing])
+        push = -_PULL * (1 - step / steps) * _unit(leaders)
+        push += 0.5 * _repulsion(middles[:, None] - badges, _PITCH) + 0.5 * _repulsion(
+            middles[:, None] - points, _CLEAR
+        )
+        # Each badge as seen along each leader: the real part runs from 0 at the place to 1 at its badge.
+        seen = (badges - points[:, None]) * (leaders.conj() / np.maximum(np.abs(leaders) ** 2, 1e-9))[:, None]
+        aside = seen.imag * np.abs(leaders)[:, None]
+        rows, columns = np.nonzero((seen.real > 0) & (seen.real < 0.999) & (np.abs(aside) < _LANE))
+        shove = (
+            _SHOVE * np.copysign(_LANE - np.abs(aside[rows, columns]), aside[rows, columns]) * 1j * _unit(leaders[rows])
+        )
+        np.add.at(push, rows, -shove)
+        np.add.at(push, columns[columns < count], shove[columns < count])
+        # Where the lanes leave no room, the badge moves out to where there is more.
+        push += _OUTWARD * np.bincount(columns, np.abs(shove), len(badges))[:count] * _unit(leaders)
+        middles = middles + push / np.maximum(np.abs(push) / (_STRIDE * (1.05 - step / steps)), 1)
+        middles = middles.real.clip(-corner.real, corner.real) + 1j * middles.imag.clip(-corner.imag, corner.imag)
+    return middles
+
+
+def _unit(vectors: Spots) -> Spots:
+    units: Spots = vectors / np.maximum(np.abs(vectors), 1e-9)
+    return units
+
+
+def _repulsion(apart: Spots, reach: float) -> Spots:
+    """For each row, the push that would clear squares of that reach around all columns."""
+    short = reach - np.maximum(np.abs(apart.real), np.abs(apart.imag))
+    rows, columns = np.nonzero(short > 0)
+    push = np.zeros(len(apart), dtype=np.complex128)
+    np.add.at(push, rows, short[rows, columns] * _unit(apart[rows, columns]))
+    return push
+
+
+def _reassigned(points: Spots, middles: Spots) -> Spots:
+    """The assignment of least total length, in which no leaders cross."""
+    reassigned: Spots = middles[lap.lapjv(np.abs(points[:, None] - middles))[1]]
+    return reassigned
