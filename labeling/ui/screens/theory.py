@@ -1,14 +1,25 @@
-"""Theory: the paper's greedy sweep, step by step, and its two hardness reductions."""
+"""Theory: a guided tour of the paper."""
+
+from typing import Any
 
 import streamlit as st
 
-from labeling.ui.screens import reductions, sweep
+from labeling.ui.components import STATIC, mount
+from labeling.ui.tour.chapters import tour
 
 
 def show() -> None:
-    topics = ("Greedy sweep", *reductions.TOPICS)
-    topic = st.segmented_control("Topic", topics, default=topics[0], required=True, label_visibility="collapsed")
-    if topic in reductions.TOPICS:
-        reductions.show(topic)
-    else:
-        sweep.show()
+    st.html(STATIC / "tour.css")
+    _tour()
+
+
+@st.fragment
+def _tour() -> None:
+    """The browser keeps the edits and the step, and sends all edits with a number whenever one changes."""
+    question: dict[str, Any] = st.session_state.get("tour question", {"number": None, "edits": {}})
+    data = {**tour(question["edits"]), "answered": question["number"]}
+    mount("tour", key="tour", data=data, events={"question": _keep})
+
+
+def _keep(question: dict[str, Any]) -> None:
+    st.session_state["tour question"] = question

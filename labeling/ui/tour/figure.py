@@ -1,0 +1,41 @@
+"""What the browser is sent for one chapter."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+
+class Step(NamedTuple):
+    """One press of Next: a sentence, and which intervals to draw in what way."""
+
+    text: str
+    chosen: Sequence[int] = ()
+    faded: Sequence[int] = ()
+    ringed: Sequence[int] = ()
+    """The intervals that the sentence is about."""
+    lines: Sequence[int] = ()
+    """The intervals through whose right end a line is drawn."""
+    show: Any = None
+    """How far the chapter's own drawing has come, such as the table's column."""
+
+
+class Figure(NamedTuple):
+    steps: Sequence[Step]
+    drawing: Mapping[str, Any]
+    """What the chapter's module in static/tour/ needs besides."""
+
+
+def counted(number: int, noun: str) -> str:
+    """
+    >>> counted(1, "color"), counted(0, "color")
+    ('1 color', '0 colors')
+    """
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(words: Iterable[str]) -> str:
+    """
+    >>> listed("abc"), listed("a"), listed("")
+    ('a, b and c', 'a', 'nothing')
+    """
+    *others, last = list(words) or ["nothing"]
+    return f"{', '.join(others)} and {last}" if others else last

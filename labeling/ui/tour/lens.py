@@ -1,0 +1,128 @@
+"""The map that opens the tour, and its frame unrolled.
+
+A round frame with straight leaders is the paper's model as it stands: each place has one label, and so one interval.
+"""
+
+import math
+from base64 import b64encode
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from labeling.choosing.arrange import arrange, restore
+from labeling.choosing.result import Result
+from labeling.drawing.palette import looks
+from labeling.export import render
+from labeling.model.settings import Settings
+from labeling.placement.problem import Problem, pose
+from labeling.reading.samples import load_sample
+from labeling.ui.tour.figure import Figure, Step, counted, listed
+from solvers.steps import conflicts
+
+_CATEGORIES = ("Café", "Hotel", "Museum")
+_SETTINGS = Settings(
+    bbox=(24.93457, 60.1643, 24.94343, 60.1687),
+    frame="circle",
+    leaders="straight",
+    size=(720, 410),
+    font_size=13,
+    categories=_CATEGORIES,
+    palette_order=_CATEGORIES,
+    labels="all",
+    scale_bar=False,
+    legend=False,
+)
+
+
+class _Maps(NamedTuple):
+    problem: Problem
+    blind: Result
+    balanced: Result
+
+
+def problem_figure(_: None) -> Figure:
+    problem, blind, balanced = _maps()
+    clashes = counted(len(conflicts(problem.intervals)), "pair")
+    crowd = f"{len(problem.owners)} places in Helsinki, each with one spot for its label. {clashes} of them clash."
+    return Figure(
+        [
+            Step(f"{crowd} Which should stay?", show={"map": "bare", "everyLabel": True}),
+            Step(f"The usual answer keeps the most importance: {_mix(blind)}.", show={"map": "blind"}),
+            Step(
+                f"A balanced answer has {_mix(balanced)}, and still {balanced.weight / blind.weight:.0%} of that "
+                "importance.",
+                show={"map": "balanced"},
+            ),
+        ],
+        {},
+    )
+
+
+def unrolling_figure(_: None) -> Figure:
+    problem, _blind, balanced = _maps()
+    rest = sorted(set(range(len(problem.owners))) - set(balanced.chosen))
+    f = min(balanced.counts.values())
+    return Figure(
+        [
+            Step("Each label takes up an arc of the frame. Point at an arc or a place.", show={"map": "bare"}),
+            Step(
+                "Cut the frame at the top and unroll it. If two labels overlap, so do their intervals.",
+                show={"map": "bare", "unrolled": True},
+            ),
+            Step(
+                f"The balanced map is {f} intervals of each color, no two of which meet: an f-balanced independent "
+                f"set, with f = {f}.",
+                chosen=balanced.chosen,
+                faded=rest,
+                show={"map": "balanced", "unrolled": True},
+            ),
+        ],
+        {},
+    )
+
+
+@cache
+def drawing() -> dict[str, Any]:
+    """The maps as they are exported, and each candidate's interval and label, for both chapters."""
+    problem, blind, balanced = _maps()
+    way, look = problem.interval_way, looks(problem)
+    length = max(end for _, end in way.stretches().values())
+    candidates = []
+    for row, (start, end) in enumerate(zip(way.candidates.start.tolist(), way.candidates.end.tolist(), strict=True)):
+        (spot,) = way.place(np.array([row]))
+        category = problem.categories[problem.codes[spot.index]]
+        candidates.append(
+            {"start": start, "end": end, "color": look[category].color, "textColor": look[category].text_color}
+            | {"name": f"{problem.text(spot.index)} ({category})", "lines": spot.lines}
+            | {"box": spot.box, "leader": spot.leader}
+        )
+    maps = {"bare": restore(problem, ()), "blind": blind, "balanced": balanced}
+    return {
+        "maps": {name: _picture(layout) for name, layout in maps.items()},
+        "labeled": {name: layout.chosen for name, layout in maps.items()},
+        "size": _SETTINGS.size,
+        "fontSize": _SETTINGS.font_size,
+        "middle": problem.page.frame.middle,
+        "radius": length / math.tau,
+        "candidates": candidates,
+        "key": {name: look[name].color for name in problem.categories},
+        "credit": problem.places.attribution,
+    }
+
+
+@cache
+def _maps() -> _Maps:
+    problem = pose(load_sample("helsinki"), _SETTINGS)
+    blind, balanced = (
+        arrange(problem.asking(method=method, f=None, mix={}, labels="all")) for method in ("max-weight", "balanced")
+    )
+    return _Maps(problem, blind, balanced)
+
+
+def _mix(layout: Result) -> str:
+    return listed(counted(count, name.lower()) for name, count in layout.counts.items())
+
+
+def _picture(layout: Result) -> str:
+    return "data:image/svg+xml;base64," + b64encode(render(layout, ".svg", warn=lambda _: None)).decode()
