@@ -3,7 +3,8 @@
 from labeling.model.settings import Settings
 from labeling.placement.key import Key
 from labeling.placement.on_map import OnMap
-from labeling.placement.routed import Eased, Elbows, Fan
+from labeling.placement.routed import Elbows, Fan
+from labeling.placement.routed.eased import Eased
 from labeling.placement.straight import Straight
 from labeling.placement.way import Way
 

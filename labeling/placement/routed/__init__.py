@@ -21,6 +21,7 @@ from labeling.placement.routed.leaders import Elbow, Form, Line
 from labeling.placement.routed.lettering import frame_for_names, name_widths
 from labeling.placement.routed.lining_up import untangle
 from labeling.placement.routed.margin import Margin, Spot
+from labeling.placement.routed.placing import placements
 from labeling.placement.routed.plan import Plan, make_plan
 from labeling.placement.routed.stand_ins import reach, stand_ins
 from labeling.placement.stage import Indices
@@ -34,7 +35,6 @@ _CORNER = 8  # Empty pixels between two sides on the unrolled boundary.
 
 class Fan(IntervalWay):
     _form: ClassVar[Form] = Line()
-    _packed: ClassVar[bool] = False
 
     @staticmethod
     def spelled_out(places: Places, settings: Settings) -> Settings:
@@ -81,19 +81,10 @@ class Fan(IntervalWay):
         return stretches
 
     def place(self, chosen: Indices) -> list[Placement]:
-        margin, spots = self._margin, [self._spots[candidate] for candidate in chosen.tolist()]
+        spots = [self._spots[candidate] for candidate in chosen.tolist()]
         if sorted(spot.place for spot in spots) == sorted(spot.place for spot in self._plan.spots):
-            spots = self._plan.spots
-        else:
-            spots = self._tidied(spots)
-        order = list(self.stretches())
-        spots = sorted(spots, key=lambda spot: (order.index(spot.track.side), spot.start))
-        placements = []
-        for spot, corners in zip(spots, margin.final_paths(spots).round(2).tolist(), strict=True):
-            lines, width, height = margin.lettering(spot.place, spot.track.axis)
-            path, box = _without_repeats(corners), spot.track.box(spot.start, width, height)
-            placements.append(Placement(spot.place, lines, box, (path[0], path[-1]), path, spot.track.side))
-        return placements
+            return placements(self._margin, self._plan.spots)
+        return placements(self._margin, self._tidied(spots))
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
         if spoiled := spoiled_by(self.stage, index, self.stage.indices(label.id for label in labels)):
@@ -110,7 +101,7 @@ class Fan(IntervalWay):
 
     @cached_property
     def _plan(self) -> Plan:
-        return make_plan(self._margin, packed=self._packed)
+        return make_plan(self._margin)
 
     @cached_property
     def _spots(self) -> list[Spot]:
@@ -149,18 +140,3 @@ class Fan(IntervalWay):
 
 class Elbows(Fan):
     _form = Elbow()
-
-
-class Eased(Fan):
-    """Straight leaders after the user has moved a label: the same frame, with leaders that slant where they must."""
-
-    _packed = True
-
-    @staticmethod
-    def frame(room: Box, places: Places, settings: Settings) -> Frame:
-        return Straight.frame(room, places, settings)
-
-
-def _without_repeats(corners: list[list[float]]) -> tuple[Point, ...]:
-    points = tuple(dict.fromkeys((x, y) for x, y in corners))
-    return (points[0], points[-1]) if all(y == points[0][1] for _, y in points) else points

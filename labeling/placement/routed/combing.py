@@ -7,13 +7,13 @@ import numpy as np
 
 from labeling.model.view import Floats
 from labeling.placement.routed.crowd import BARRED, Crowd, Lineup, leader_costs
-from labeling.placement.routed.leaders import clearances, crossings, meetings
+from labeling.placement.routed.leaders import clearances, meetings
 from labeling.placement.routed.lining_up import untangle
 from labeling.placement.stage import Indices
 
 _THROUGH, _NEAR = 2.3, 5.0  # pixels from a leader to another marker
 _THROUGH_COST, _NEAR_COST = 700, 110
-_SLANTED_COST = 12
+_SLANTED_COST, _SWAP_COST = 12, 60
 _MOVING_COST = 3  # for each pixel that a label has moved since the last view
 _WORTH_A_TRY = 70  # A leader that costs so much more than at its best post is worked on.
 _TRIALS = 24  # for a crowd of 40; a trial takes longer in a larger one
@@ -94,15 +94,9 @@ def _moves(crowd: Crowd, lineup: Lineup, verdict: Verdict, row: int) -> Iterator
         return moved
 
     posts, here = crowd.posts, int(lineup.track[row])
-    points = np.broadcast_to(crowd.points[row], posts.point.shape)
-    paths = crowd.form.paths(points, posts.point, apart=False)
-    others = np.arange(len(crowd.points)) != row
-    near = clearances(paths, crowd.points[others]).min(axis=1, initial=np.inf)
-    crossed = crossings(paths, crowd.form.paths(crowd.points[others], lineup.point[others], apart=False)).sum(axis=1)
-    taken = (posts.track[:, None] == lineup.track[others]) & (
-        np.abs(posts.port[:, None] - lineup.port[others]) < crowd.lengths[others, lineup.track[others]]
-    )
-    costs = crowd.post_costs[row] + _THROUGH_COST * (near < _THROUGH + 1) + 60 * crossed + 25 * taken.sum(axis=1)
+    costs, paths = crowd.prospects(lineup, row, crossing=_SWAP_COST)
+    near = clearances(paths, np.delete(crowd.points, row, axis=0)).min(axis=1, initial=np.inf)
+    costs += _THROUGH_COST * (near < _THROUGH + 1)
     grazing = verdict.grazes[row].max() > _NEAR_COST / 2
     costs[(posts.track == here) & ((np.abs(posts.port - lineup.port[row]) < 6) | (not grazing))] = np.inf
     victim = int(verdict.grazes[row].argmax())
@@ -113,7 +107,7 @@ def _moves(crowd: Crowd, lineup: Lineup, verdict: Verdict, row: int) -> Iterator
         track, port = int(posts.track[post]), float(posts.port[post])
         yield sent(row, track, port, port - crowd.feet[row, track] if grazing else 0)
         costs[(posts.track == track) & ((np.abs(posts.port - port) < 25) | (not grazing))] = np.inf
-        if rank == 0 and grazing and victim < len(others):
+        if rank == 0 and grazing and victim < len(crowd.points):
             swapped = sent(row, int(lineup.track[victim]), lineup.port[victim], 0)
             swapped.track[victim], swapped.port[victim], swapped.aim[victim] = here, lineup.port[row], 0
             yield swapped

@@ -14,6 +14,7 @@ from labeling.placement.stage import Indices
 
 BARRED = 1e5
 """Added to the length of a leader that would cross one that the user has placed."""
+_SQUEEZE = 25  # the cost of pushing another label aside
 _STEP = 10  # pixels between the ports that are tried
 
 
@@ -60,7 +61,18 @@ class Crowd:
 
     @cached_property
     def feet(self) -> Floats:
-        return np.column_stack([track.feet(self.points) for track in self.tracks])
+        """Where each label would have its port on each track: square to the frame, or as near as the walls allow."""
+        feet = np.column_stack([track.feet(self.points) for track in self.tracks])
+        for number in range(len(self.tracks) if len(self.walls) else 0):
+            ours = self.posts.track == number
+            ports, barred = self.posts.port[ours], self.post_costs[:, ours] >= BARRED
+            # One post further, so that a neighbor's push does not carry the leader across.
+            barred[:, 1:] |= barred[:, :-1].copy()
+            barred[:, :-1] |= barred[:, 1:].copy()
+            away = np.abs(ports - feet[:, [number]])
+            shut = barred[np.arange(len(feet)), away.argmin(axis=1)]
+            feet[shut, number] = ports[(away + BARRED * barred).argmin(axis=1)][shut]
+        return feet
 
     @cached_property
     def stiffness(self) -> Floats:
@@ -87,6 +99,15 @@ class Crowd:
         lengths = self.form.lengths(self.points[:, None], posts.point)
         drift = self.drift(self.points[:, None], posts.point, posts.track)
         return leader_costs(lengths, drift) + BARRED * self.barred(posts.point)
+
+    def prospects(self, lineup: Lineup, row: int, *, crossing: float) -> tuple[Floats, Floats]:
+        """What each post would cost this label while the others stay, and the leader's path to each."""
+        posts, others = self.posts, np.arange(len(self.points)) != row
+        paths = self.form.paths(np.broadcast_to(self.points[row], posts.point.shape), posts.point, apart=False)
+        crossed = crossings(paths, self.form.paths(self.points[others], lineup.point[others], apart=False))
+        near = np.abs(posts.port[:, None] - lineup.port[others]) < self.lengths[others, lineup.track[others]]
+        taken = near & (posts.track[:, None] == lineup.track[others])
+        return self.post_costs[row] + crossing * crossed.sum(axis=1) + _SQUEEZE * taken.sum(axis=1), paths
 
     def drift(self, points: Floats, ports: Floats, tracks: Indices) -> Floats:
         """How far each place lies from the line through its port that is square to the frame."""

@@ -45,24 +45,41 @@ def untangle(
 ) -> Lineup | None:
     """From each label's track and rough port. The first `shortest` rounds reassign all ports, crossed or not."""
     track, port, aim = track.copy(), port.copy(), aim.copy()
+    tried = np.zeros((len(track), len(crowd.posts.port) if len(crowd.walls) else 0))
     for number in range(rounds):
         lineup = _spread_all(crowd, track, port, aim)
         if lineup is None:
             return None
         paths = crowd.form.paths(crowd.points, lineup.point, apart=False)
         crossed = crossings(paths, paths)
-        walled = np.flatnonzero(crossings(paths, crowd.walls).any(axis=1)) if len(crowd.walls) else ()
-        if not crossed.any() and not len(walled) and number >= min(shortest, 1):
+        walled = crossings(paths, crowd.walls).any(axis=1)
+        if not crossed.any() and not walled.any() and number >= min(shortest, 1):
             return lineup
         taken = _reassigned(crowd, lineup, everyone=number < shortest)
         track, port = lineup.track[taken], lineup.port[taken]
-        aim = np.where(track == lineup.track, aim, 0)
-        for row in walled:
-            if taken[row] == row:
-                post = int(crowd.post_costs[row].argmin())
-                track[row], port[row] = crowd.posts.track[post], crowd.posts.port[post]
-                aim[row] = port[row] - crowd.feet[row, track[row]]
+        aim = np.where(taken == np.arange(len(taken)), aim, 0)
+        if len(crowd.walls):
+            _step_aside(crowd, lineup._replace(track=track, port=port, point=lineup.point[taken], aim=aim), tried)
     return None
+
+
+def _step_aside(crowd: Crowd, lineup: Lineup, tried: Floats) -> None:
+    """Swaps cannot part a leader from a wall, or two that would cross one if they swapped. Send them elsewhere.
+
+    Changes the lineup in place. `tried` makes the posts dearer that a label has already been sent to.
+    """
+    posts, done = crowd.posts, np.zeros(len(lineup.track), dtype=bool)
+    while True:
+        paths = crowd.form.paths(crowd.points, lineup.point, apart=False)
+        faults = crossings(paths, paths).sum(axis=1) + len(paths) * crossings(paths, crowd.walls).any(axis=1)
+        if not faults[~done].any():
+            return
+        row = int(np.where(done, 0, faults).argmax())
+        post = int((crowd.prospects(lineup, row, crossing=600)[0] + tried[row]).argmin())
+        track, port, done[row] = posts.track[post], posts.port[post], True
+        tried[row, (posts.track == track) & (np.abs(posts.port - port) < 15)] += 200
+        lineup.track[row], lineup.port[row], lineup.point[row] = track, port, posts.point[post]
+        lineup.aim[row] = port - crowd.feet[row, track]
 
 
 def _share_out(crowd: Crowd, slack: float) -> tuple[tuple[Indices, Floats], bool]:
@@ -121,7 +138,7 @@ def _cheapest_move(
 def _reassigned(crowd: Crowd, lineup: Lineup, *, everyone: bool) -> Indices:
     """Whose port each label takes, so that no two leaders cross."""
     lengths = crowd.form.lengths(crowd.points[:, None], lineup.point) + BARRED * crowd.barred(lineup.point)
-    if everyone or len(crowd.walls):
+    if everyone:
         return np.asarray(lap.lapjv(lengths)[1], dtype=np.intp)
     taken = np.arange(len(lengths))
     while True:

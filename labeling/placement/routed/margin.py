@@ -41,6 +41,9 @@ class Margin:
         self.stage, self.form = stage, form
         self.sides = tracks_of(stage.page, stage.settings)
         self.spacing = float(max(math.ceil(stage.settings.spacing), 1))
+        self.air = 0 if stage.settings.labels == "all" else round(_AIR * stage.settings.font_size)
+        self.former = {label.id: label.leader[1] for label in stage.before}
+        """The ports that labels should stay near, by id."""
         self._setter = Typesetter.of(stage.page, stage.settings)
 
     def lettering(self, index: int, axis: int) -> Lettering:
@@ -73,17 +76,16 @@ class Margin:
 
     def crowd(self, indices: Indices) -> Crowd:
         stage, fixed = self.stage, list(self.fixed.values())
-        former = {label.id: label.leader[1] for label in stage.before}
         return Crowd(
             self.tracks,
             self.form,
             stage.points[indices],
             self.sizes(indices),
             self.spacing,
-            0 if stage.settings.labels == "all" else round(_AIR * stage.settings.font_size),
+            self.air,
             self.paths(fixed, apart=False),
             stage.points[list(self.fixed)],
-            np.array([former.get(key, (np.nan, np.nan)) for key in stage.places.ids[indices]]).reshape(-1, 2),
+            np.array([self.former.get(key, (np.nan, np.nan)) for key in stage.places.ids[indices]]).reshape(-1, 2),
         )
 
     def rough(self, indices: Indices) -> tuple[Crowd, Lineup] | None:
@@ -105,13 +107,6 @@ class Margin:
     def paths(self, spots: list[Spot], *, apart: bool) -> Floats:
         ports = np.array([spot.point for spot in spots]).reshape(-1, 2)
         return self.form.paths(self.stage.points[[spot.place for spot in spots]], ports, apart=apart)
-
-    def final_paths(self, spots: list[Spot]) -> Floats:
-        """As they were judged: the free leaders dodge each other, and the fixed ones stay as they are."""
-        paths, free = self.paths(spots, apart=False).round(2), [spot.place not in self.fixed for spot in spots]
-        if any(free):
-            paths[free] = self.paths([spot for spot in spots if spot.place not in self.fixed], apart=True)
-        return paths
 
     def _as_before(self, crowd: Crowd) -> Lineup | None:
         known = ~np.isnan(crowd.former[:, 0])

@@ -15,7 +15,7 @@ _DEFAULT_PAGE_EMS = (2 * 700 + 0.6 * 1000) / 12
 _WORTH_OF_WIDTH = 0.3  # A pixel along the top holds so much less label than one down the side.
 _SMALL_FILE = 1.5  # times the calm count; so many places are all labeled, if they fit
 _SPARES, _SPARES_TO_PACK = 120, 1200
-_TRIED_PAST_A_WALL = 40
+_TRIED_PAST_A_WALL = 25
 
 
 class Plan(NamedTuple):
@@ -27,13 +27,10 @@ class Plan(NamedTuple):
     """Whether the spots are all that was asked for."""
 
 
-def make_plan(margin: Margin, *, packed: bool = False) -> Plan:
-    """With `packed`, no count means as many as fit."""
+def make_plan(margin: Margin) -> Plan:
     stage, calm = margin.stage, calm_count(margin)
     settings = stage.settings
     total = asked_total(stage, calm)
-    if packed and settings.labels is None:
-        total = None
     open_ended = settings.labels is None and total is not None
     if open_ended and total is not None and total < len(stage.pool) <= _SMALL_FILE * calm:
         plan = _planned(margin, len(stage.pool))
@@ -60,11 +57,7 @@ def _planned(margin: Margin, total: int | None, *, may_stop_short: bool = False)
     most = int(sum(max(track.high - track.low, 0) / least[track.axis] + 1 for track in margin.sides)) + 1
     count = most if total is None else min(total, most)
     wishes, spares = wish_list(stage, count, spare=_SPARES)
-    free = fitting = wishes[~np.isin(wishes, list(margin.fixed))]
-    if (found := margin.rough(free)) is None:
-        free = _pins_by_size(margin, free)
-        fitting, found = _most_that_fit(margin, free)
-    spots = _sound(margin, fitting, *found)
+    free, spots = fit_in(margin, wishes)
     left = free[~np.isin(free, [spot.place for spot in spots])]
     is_start = left.tolist() == free[len(spots) :].tolist()
     spots = [*margin.fixed.values(), *spots]
@@ -75,6 +68,15 @@ def _planned(margin: Margin, total: int | None, *, may_stop_short: bool = False)
     if may_stop_short:
         return Plan(spots, np.concatenate([left, spares]), len(spots), complete=is_start)
     return Plan(spots, np.concatenate([left, wish_list(stage, count, spare=_SPARES_TO_PACK)[1]]), total, complete=False)
+
+
+def fit_in(margin: Margin, wishes: Indices) -> tuple[Indices, list[Spot]]:
+    """The wishes whose labels are not fixed, in the order of their claims, and the spots of those that fit."""
+    free = fitting = wishes[~np.isin(wishes, list(margin.fixed))]
+    if (found := margin.rough(free)) is None:
+        free = _pins_by_size(margin, free)
+        fitting, found = _most_that_fit(margin, free)
+    return free, _sound(margin, fitting, *found)
 
 
 def _pins_by_size(margin: Margin, wishes: Indices) -> Indices:
@@ -96,7 +98,8 @@ def _most_that_fit(margin: Margin, wishes: Indices) -> tuple[Indices, tuple[Crow
     assert found is not None, "No labels always fit."
     fitting = wishes[:fits]
     # A leader that the user has placed can wall one place in, while later ones still have room.
-    for index in wishes[fails : fails + _TRIED_PAST_A_WALL] if margin.fixed else ():
+    later = wishes[fails:][np.isin(wishes[fails:], margin.stage.indices(margin.stage.shown)) | (not margin.stage.shown)]
+    for index in later[:_TRIED_PAST_A_WALL] if margin.fixed else ():
         if (tried := margin.rough(np.append(fitting, index))) is not None:
             fitting, found = np.append(fitting, index), tried
     return fitting, found
@@ -110,4 +113,4 @@ def _sound(margin: Margin, indices: Indices, crowd: Crowd, lineup: Lineup) -> li
             return spots
         kept = ~np.isin(np.arange(len(indices)), meeting[-max(len(meeting) // 3, 1) :])
         indices = indices[kept]
-        crowd, lineup = margin.crowd(indices), Lineup(*(values[kept] for values in lineup))
+        crowd, lineup = margin.crowd(indices), Lineup._make(values[kept] for values in lineup)

@@ -1,0 +1,39 @@
+"""Straight leaders after the user has moved a label: the same places, with leaders that slant where they must."""
+
+import math
+
+import numpy as np
+
+from labeling.placement.routed.leaders import Line
+from labeling.placement.routed.lettering import Lettering
+from labeling.placement.routed.margin import Margin
+from labeling.placement.routed.placing import placements
+from labeling.placement.routed.plan import fit_in
+from labeling.placement.stage import Indices, Stage
+from labeling.placement.straight import Straight
+from labeling.placement.way import Placement
+
+
+class Eased(Straight):
+    def place(self, chosen: Indices) -> list[Placement]:
+        stage, indices = self.stage, self.owners[chosen]
+        margin = _AsStraight(stage, super().place(chosen))
+        by_claim = indices[np.lexsort((-stage.merits(indices), ~np.isin(indices, stage.pins)))]
+        fixed = [spot for spot in margin.fixed.values() if spot.place in indices]
+        return placements(margin, [*fixed, *fit_in(margin, by_claim)[1]])
+
+
+class _AsStraight(Margin):
+    """Labels keep their lines, and stay near their ports."""
+
+    def __init__(self, stage: Stage, straight: list[Placement]) -> None:
+        super().__init__(stage, Line())
+        self.air = 0
+        self.former = {stage.places.ids[placement.index]: placement.leader[1] for placement in straight}
+        self._straight = {placement.index: placement for placement in straight}
+
+    def lettering(self, index: int, axis: int) -> Lettering:
+        if index not in self._straight:
+            return super().lettering(index, axis)
+        lines, (x0, y0, x1, y1) = self._straight[index].lines, self._straight[index].box
+        return Lettering(lines, math.ceil(x1 - x0 - 1e-6), math.ceil(y1 - y0 - 1e-6))
