@@ -6,7 +6,7 @@ import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.drawing import furniture, labels
-from labeling.drawing.background import Background, background
+from labeling.drawing.background import Background, background, ground_names
 from labeling.drawing.dots import dots
 from labeling.drawing.key import key_layers
 from labeling.drawing.palette import looks
@@ -48,8 +48,9 @@ def compose(
         problem.settings.title,
         outline,
         under.ground,
-        (under.layer, dots(problem, look, window, covered)),
+        (under.layer, dots(problem, look, window, covered), ground_names(layout, under)),
         tuple(layer for layer in page_layers if layer.items),
+        under.warning,
     )
 
 

@@ -15,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from labeling.drawing.palette import INK
-from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, Text, Tile, leaves
+from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, Text, Tile, joined, leaves
+from labeling.drawing.symbols import outline
 from labeling.model.view import Floats
 from labeling.text.font import drawable, is_right_to_left
 from labeling.text.typefaces import font_stack
@@ -35,9 +36,8 @@ def to_figure(scene: Scene, *, tooltips: bool = True) -> Json:
     paper = np.array([(-2, -2), (-2, height + 2), (width + 2, height + 2), (width + 2, -2), (np.nan, np.nan)])
     mat = Group("mat", (Shape(np.vstack([paper, scene.clip]), fill=PAPER),))
     on_map = leaves(*scene.map_layers)
-    dots = tuple(item for item in on_map if isinstance(item, Markers))
+    dots = tuple(item for item in on_map if isinstance(item, Markers) and item.ids)
     layers = (Group("places", dots if tooltips else ()), mat, *scene.page_layers)
-    shapes = to_shapes(*scene.map_layers) + ([] if tooltips else list(map(_dots, dots)))
     axis = {"visible": False, "fixedrange": True}
     layout = {
         "width": width,
@@ -54,15 +54,26 @@ def to_figure(scene: Scene, *, tooltips: bool = True) -> Json:
         "hoverdistance": 8,
         "hoverlabel": {"bgcolor": PAPER, "font": {"family": font_stack(), "color": INK}, "align": "left"},
         "images": [_image(item) for item in on_map if isinstance(item, Tile)],
-        "shapes": shapes,
+        "shapes": to_shapes(*scene.map_layers, dots=not tooltips),
     }
     return {"data": [trace for layer in layers for trace in _traces(layer, tooltips)], "layout": layout}
 
 
-def to_shapes(*layers: Group) -> list[Json]:
-    """The lines, areas and names of map layers, as the figure's shapes."""
-    drawn = (item for item in leaves(*layers) if isinstance(item, Shape | Text))
-    return [_path(item) if isinstance(item, Shape) else _map_text(item) for item in drawn]
+def to_shapes(*layers: Group, dots: bool = False) -> list[Json]:
+    """What map layers hold, as the figure's shapes: all but tiles and, unless asked for, the places' `dots`."""
+    shapes = []
+    for item in leaves(*layers):
+        match item:
+            case Shape():
+                shapes.append(_path(item))
+            case Text():
+                shapes.append(_map_text(item))
+            case Markers(ids=()):
+                rings = joined((item.points[:, None] + outline(item.symbol, item.size)).tolist())
+                shapes += [_path(Shape(rings, item.fill, item.stroke, item.stroke_width))] if len(rings) else []
+            case Markers() if dots:
+                shapes.append(_dots(item))
+    return shapes
 
 
 def literal(text: str) -> str:

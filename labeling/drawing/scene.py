@@ -90,9 +90,11 @@ class Scene:
     ground: str
     """The color inside the frame, under everything."""
     map_layers: tuple[Group, ...]
-    """"basemap", "places" and the ground's names. They reach past the frame and must be clipped to it."""
+    """"basemap", "places" and "ground names". They reach past the frame and must be clipped to it."""
     page_layers: tuple[Group, ...]
     """"frame", "leaders", "markers", "labels", "legend" and so on, drawn above the map and not clipped."""
+    warning: str = ""
+    """Why some of the ground is missing, if it is."""
 
     @property
     def texts(self) -> list[Text]:

@@ -7,7 +7,7 @@ import shapely
 from shapely.affinity import translate
 
 from labeling.export.encoding import json_listing
-from labeling.export.features import layers
+from labeling.export.features import Layer, layers
 from labeling.export.job import Job
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
@@ -27,7 +27,7 @@ def write(job: Job) -> bytes:
     features: list[dict[str, object]] = []
     for layer in layers(job.layout):
         if layer.geometry_type == "Point":
-            geometries = _points(shapely.get_coordinates(layer.geometries), problem, wrap)
+            geometries = _points(layer, problem, wrap)
         else:
             geometries = [_geometry(geometry, problem, wrap) for geometry in layer.geometries]
         for row, geometry in zip(layer.rows, geometries, strict=True):
@@ -38,8 +38,12 @@ def write(job: Job) -> bytes:
     return json_listing(head, {"features": features})
 
 
-def _points(points: Floats, problem: Problem, wrap: bool) -> list[object]:
-    degrees = problem.view.to_degrees(points, problem.page.frame.middle)
+def _points(places: Layer, problem: Problem, wrap: bool) -> list[object]:
+    if problem.view.projection == "mercator":
+        degrees = problem.view.to_degrees(shapely.get_coordinates(places.geometries), problem.page.frame.middle)
+    else:
+        at = list(places.fields).index("lon")
+        degrees = np.array([row[at : at + 2] for row in places.rows], dtype=float).reshape(-1, 2)
     if wrap:
         degrees[:, 0] -= 360 * np.round(degrees[:, 0].round(_DECIMALS) / 360)
     return [{"type": "Point", "coordinates": pair} for pair in degrees.round(_DECIMALS).tolist()]
@@ -53,15 +57,25 @@ def _geometry(on_page: shapely.Geometry, problem: Problem, wrap: bool) -> object
 
 
 def _in_degrees(on_page: shapely.Geometry, problem: Problem) -> shapely.Geometry:
-    """The line or polygon in one piece, its longitudes running on past 180 where they must."""
-    view = problem.view
-    degrees = _traced(shapely.get_coordinates(on_page.segmentize(_STEP)), problem)
+    """The line or polygon, its longitudes running on past 180 where they must.
+
+    Beside the globe there are no degrees: a line loses what lies there, and a box that reaches there is left empty.
+    """
+    view, points = problem.view, shapely.get_coordinates(on_page.segmentize(_STEP))
+    beside = np.isnan(view.to_degrees(points, problem.page.frame.middle)[:, 0])
     tolerance = _TOLERANCE * view.meters_per_pixel / _METERS_PER_DEGREE
     if on_page.geom_type == "LineString":
-        return shapely.LineString(degrees).simplify(tolerance)
+        stretches = np.split(np.arange(len(points)), np.flatnonzero(np.diff(beside)) + 1)
+        traced = [_traced(points[rows], problem) for rows in stretches if len(rows) > 1 and not beside[rows[0]]]
+        return (shapely.LineString(traced[0]) if len(traced) == 1 else shapely.MultiLineString(traced)).simplify(
+            tolerance
+        )
+    if beside.any():
+        return shapely.Polygon()
+    degrees = _traced(points, problem)
     first, last = degrees[[0, -1], 0]
     if abs(last - first) > 180:  # The ring goes round the pole, so in degrees it closes along the top of the world.
-        pole = 90 if view.projection == "north" else -90
+        pole = math.copysign(90, degrees[:, 1].mean())
         degrees = np.vstack([degrees, (last, pole), (first, pole)])
     return shapely.make_valid(shapely.Polygon(degrees), method="structure", keep_collapsed=False).simplify(tolerance)
 
@@ -70,6 +84,8 @@ def _traced(points: Floats, problem: Problem) -> Floats:
     """Degrees along a line of the page. Near a pole longitude changes fast, so the steps are halved there."""
     while True:
         degrees = problem.view.to_degrees(points, problem.page.frame.middle)
+        if np.isnan(degrees).any():  # A halved step has fallen into a gap of the projection.
+            return degrees[~np.isnan(degrees).any(axis=1)]
         degrees[:, 0] = np.unwrap(degrees[:, 0], period=360)
         is_long = np.hypot(*np.diff(points, axis=0).T) > _TOLERANCE
         coarse = np.flatnonzero(is_long & (np.abs(np.diff(degrees[:, 0])) > _LONGITUDE_STEP))

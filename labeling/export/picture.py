@@ -14,9 +14,17 @@ from labeling.model.view import Floats
 _MOST_NAMED = 12
 
 
+def scene_of(job: Job) -> Scene:
+    """The layout's scene. Warns if its ground could not be had."""
+    scene = compose(job.layout)
+    if scene.warning:
+        job.warn(scene.warning)
+    return scene
+
+
 def prepare(job: Job) -> Scene:
     """The layout's scene, its tiles joined into one that has a data URL. Warns of whatever will be missing."""
-    scene = compose(job.layout)
+    scene = scene_of(job)
     if any(isinstance(item, Tile) for item in leaves(*scene.map_layers)):
         from labeling.export.mosaic import with_mosaic  # Imported late to save start-up time.
 

@@ -30,7 +30,7 @@ def draw(scene: Scene, draw_text: Callable[[Text], Element]) -> Element:
     SubElement(SubElement(SubElement(root, "defs"), "clipPath", id=_CLIP), "path", d=_path(scene.clip, closed=True))
     painter = _Painter(draw_text)
     SubElement(painter.layer(root, Group("paper", ())), "rect", width=width, height=height, fill=PAPER)
-    bottom, *others = scene.map_layers
+    bottom, *others = scene.map_layers[0], *(layer for layer in scene.map_layers[1:] if layer.items)
     for layer in (Group(bottom.name, (Shape(scene.clip, fill=scene.ground), *bottom.items)), *others):
         painter.layer(root, layer).set("clip-path", f"url(#{_CLIP})")
     for layer in scene.page_layers:

@@ -39,6 +39,8 @@ def font_bytes(font: str = "") -> bytes:
     path = Path(font)
     content = _read(path)
     face = hb.Face(content)
+    if _is_cut_short(content):
+        raise InputError(f"The font {path.name} is damaged: its end is missing. Copy or download it again.")
     if content.startswith((b"wOFF", b"wOF2")) or not face.glyph_count or not face.unicodes:
         raise InputError(f"{path.name} is not a TrueType or OpenType font. Choose a .ttf, .otf or .ttc file.")
     if flaw := flaw_of(face):
@@ -96,6 +98,15 @@ def _read(path: Path) -> bytes:
         return real.read_bytes()
     except (OSError, RuntimeError) as error:
         raise InputError(f"The font file {path} could not be read: {error}. Choose another.") from None
+
+
+def _is_cut_short(content: bytes) -> bool:
+    """Whether a table lies past the file's end. HarfBuzz would take it for empty, and draw nothing."""
+    if not content.startswith((b"\0\1\0\0", b"OTTO", b"true")):
+        return False
+    records = range(12, 12 + 16 * int.from_bytes(content[4:6]), 16)
+    ends = (int.from_bytes(content[at + 8 : at + 12]) + int.from_bytes(content[at + 12 : at + 16]) for at in records)
+    return max(ends, default=0) > len(content)
 
 
 def _one_face(face: hb.Face) -> bytes:

@@ -12,10 +12,11 @@ from labeling.basemaps import tile_cache
 from labeling.text.font import drawable, width
 from tests.labeling.basemaps.tile_server import serving_tiles
 from tests.labeling.export.likeness import DPI, difference
-from tests.labeling.export.samples import city, export, hostile, picture, ring, scripts
+from tests.labeling.export.samples import city, export, hostile, keyed, on_map, own_typeface, picture, ring, scripts, with_ground_name
 
 LABEL_LINES = {".svg": "#labels text", ".html": "[class*=tracelabels-] text"}
 BOXES = """lines => lines.map(line => {
+    line.removeAttribute("textLength"); // It would hide a wrong measure.
     const { left, top, right, bottom } = line.getBoundingClientRect();
     const text = line.textContent.replace(/[\\u2067\\u2069]/g, "");
     return [text, [left, top, right, bottom], line.getComputedTextLength()];
@@ -60,19 +61,26 @@ def lines_on(page, suffix):
 
 
 @pytest.mark.parametrize("suffix", LABEL_LINES)
-@pytest.mark.parametrize("make", [city, scripts, hostile])
+@pytest.mark.parametrize("make", [city, scripts, hostile, own_typeface])
 def test_names_stand_in_their_boxes_and_the_page_equals_the_png(show, make, suffix):
     layout = make()
     page, em = show(layout, suffix), layout.problem.settings.font_size
+    # Chromium orders and shapes the text by itself, so this checks the PNG's typesetting too.
+    assert difference(screenshot(page), png_of(layout)) < 60
     lines = lines_on(page, suffix)
     for label in layout.labels:
         # The browser's boxes include ink that overhangs, such as Thai tone marks. It must stay in its half of the gap.
         room = box(*label.box).buffer(layout.problem.settings.spacing / 2, join_style="mitre")
         assert tuple(text for text, edges, _ in lines if room.contains(box(*edges))) == label.lines
     for text, _, advance in lines:
-        assert advance == pytest.approx(width(text) * em, abs=0.01 * em)
-    # Chromium orders and shapes the text by itself, so this checks the PNG's typesetting too.
-    assert difference(screenshot(page), png_of(layout)) < 60
+        assert advance == pytest.approx(width(text, layout.problem.settings.font) * em, abs=0.01 * em)
+
+
+@pytest.mark.parametrize("suffix", LABEL_LINES)
+def test_halos_badges_and_turned_names_equal_the_png(show, suffix, monkeypatch):
+    for make in (on_map, keyed, lambda: with_ground_name(monkeypatch)):
+        layout = make()
+        assert difference(screenshot(show(layout, suffix)), picture(layout, DPI)) < 60
 
 
 def test_hovering_shows_names_as_typed(show):

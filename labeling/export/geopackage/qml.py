@@ -7,9 +7,9 @@ from base64 import b64encode
 from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from labeling.drawing.symbols import outline
 from labeling.export.encoding import number
 from labeling.model.page_sizes import PIXELS_PER_UNIT
+from labeling.model.view import Floats
 
 MM = 1 / PIXELS_PER_UNIT["mm"]
 """A page pixel in millimeters, QGIS's usual unit."""
@@ -65,9 +65,9 @@ def dot(color: str, size: float, opacity: float) -> Element:
     return _symbol("marker", "SimpleMarker", options, {})
 
 
-def marker(symbol: str, size: float, color: str, stroke: str, stroke_width: float, **expressions: str) -> Element:
-    """An embedded SVG, as QGIS lacks some of the shapes. Its colors can be changed there like any other's."""
-    points = " ".join(f"{number(x)},{number(y)}" for x, y in (outline(symbol, 100 / SYMBOL_REACH) + 50).tolist())
+def marker(form: Floats, size: float, color: str, stroke: str, stroke_width: float, **expressions: str) -> Element:
+    """`form` is the outline at size 1. It is embedded as an SVG, whose colors QGIS can change like any symbol's."""
+    points = " ".join(f"{number(x)},{number(y)}" for x, y in (form * 100 / SYMBOL_REACH + 50).tolist())
     picture = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><polygon points="{points}" '
         'fill="param(fill) #000" stroke="param(outline) #fff" stroke-width="param(outline-width) 1"/></svg>'

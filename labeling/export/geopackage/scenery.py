@@ -9,12 +9,17 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.scene import Group, Markers, Scene, Shape, Text, leaves
+from labeling.drawing.badge_shapes import SHAPES
+from labeling.drawing.palette import looks
+from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, leaves
+from labeling.drawing.symbols import outline
 from labeling.export.features import Layer
 from labeling.export.picture import parts
 from labeling.export.web_font import installed_as
+from labeling.model.view import Floats
 from labeling.text.font import drawable
 
+_BADGE = "badge "
 _IN_DATA_LAYERS = ("places", "frame")
 _LETTERING: dict[str, type] = {
     "part": str,
@@ -38,24 +43,21 @@ def scenery(layout: Result, scene: Scene) -> list[Layer]:
     lettering: list[Feature] = []
     lines: list[Feature] = []
     surfaces: list[Feature] = [(("ground", scene.ground), shapely.MultiPolygon([frame]))]
-    label_lines = {(label.id, line) for label in layout.labels for line in label.lines}
     leader_starts = {tuple(label.path[:2]) for label in layout.labels}
-    for layer in scene.map_layers + scene.page_layers:
-        clip = frame if layer in scene.map_layers else None
-        for name, item in _named(layer) if layer.name not in _IN_DATA_LAYERS else ():
-            if isinstance(item, Text) and (item.id, item.text) not in label_lines:
-                lettering.append(_text(name, item))
-            elif isinstance(item, Markers) and (not item.ids or layout.problem.settings.placement == "key"):
-                lettering += _symbols(name, item)
-            elif isinstance(item, Shape):
-                rest = [part for part in parts(item) if tuple(map(tuple, part[:2].tolist())) not in leader_starts]
-                if item.fill:
-                    surfaces.append(((name, item.fill), _within(_polygons(rest), clip, dimension=2)))
-                if item.stroke:
-                    strokes = [
-                        shapely.LineString(np.vstack([p, p[:1]]) if item.fill else p) for p in rest if len(p) > 1
-                    ]
-                    lines.append(((name, item.stroke, item.stroke_width), _within(strokes, clip, dimension=1)))
+    for name, item, clipped in _items(layout, scene):
+        clip = frame if clipped else None
+        if isinstance(item, Text):
+            lettering.append(_text(name, item))
+        elif isinstance(item, Markers):
+            lettering += _symbols(name, item)
+        elif isinstance(item, Shape):
+            rest = [part for part in parts(item) if tuple(map(tuple, part[:2].tolist())) not in leader_starts]
+            if item.fill:
+                surfaces.append(((name, item.fill), _within(_polygons(rest), clip, dimension=2)))
+                rest = [np.vstack([ring, ring[:1]]) for ring in rest]
+            if item.stroke:
+                strokes = [shapely.LineString(part) for part in rest if len(part) > 1]
+                lines.append(((name, item.stroke, item.stroke_width), _within(strokes, clip, dimension=1)))
     return [
         _layer("lettering", "Point", _LETTERING, lettering),
         _layer("underlay_lines", "MultiLineString", {"part": str, "color": str, "width": float}, lines),
@@ -63,11 +65,37 @@ def scenery(layout: Result, scene: Scene) -> list[Layer]:
     ]
 
 
-def _named(layer: Group) -> Iterator[tuple[str, object]]:
-    """The layer's items, each with the name of its kind of ground or else of the layer."""
-    for item in layer.items:
-        name = item.name if isinstance(item, Group) and layer.name == "basemap" else layer.name
-        yield from ((name, leaf) for leaf in leaves(item))
+def forms(layout: Result, scene: Scene) -> dict[str, Floats]:
+    """The outline at size 1 of each symbol in the lettering."""
+    used = dict.fromkeys(item.symbol for _, item, _ in _items(layout, scene) if isinstance(item, Markers))
+    return {
+        symbol: SHAPES[symbol.removeprefix(_BADGE)].outline / 2 if symbol.startswith(_BADGE) else outline(symbol, 1)
+        for symbol in used
+    }
+
+
+def _items(layout: Result, scene: Scene) -> Iterator[tuple[str, object, bool]]:
+    """What the data layers do not show, each with its kind of ground or its layer, and whether the frame clips it."""
+    label_lines = {(label.id, line) for label in layout.labels for line in label.lines}
+    for layer in scene.map_layers + scene.page_layers:
+        for member in layer.items if layer.name not in _IN_DATA_LAYERS else ():
+            group = member.name if isinstance(member, Group) else layer.name
+            for item in leaves(member):
+                if layer.name == "markers" and isinstance(item, Shape):
+                    yield layer.name, _badges(item, looks(layout.problem)[group].symbol), False
+                elif not (
+                    (isinstance(item, Text) and (item.id, item.text) in label_lines)
+                    or (isinstance(item, Markers) and item.ids)
+                ):
+                    yield group if layer.name == "basemap" else layer.name, item, layer in scene.map_layers
+
+
+def _badges(shape: Shape, symbol: str) -> Markers:
+    """A key's badges as point symbols, since areas would lie under the streets."""
+    rings, form = np.array(parts(shape)), SHAPES[symbol].outline / 2
+    size = float(np.ptp(rings[0, :, 0]) / np.ptp(form[:, 0]))
+    colors = shape.fill or PAPER, shape.stroke or PAPER
+    return Markers(rings[:, 0] - form[0] * size, _BADGE + symbol, size, *colors, shape.stroke_width)
 
 
 def _layer(name: str, geometry_type: str, fields: dict[str, type], features: list[Feature]) -> Layer:
@@ -86,7 +114,7 @@ def _symbols(name: str, markers: Markers) -> list[Feature]:
     return [(row, point) for point in shapely.points(markers.points)]
 
 
-def _polygons(rings: list[np.ndarray]) -> list[shapely.Geometry]:
+def _polygons(rings: list[Floats]) -> list[shapely.Geometry]:
     """Each ring that winds as the first does starts a polygon, and the others are its holes."""
     closed = [
         shapely.LinearRing(ring) for ring in rings if len(ring) > 3 or (len(ring) == 3 and any(ring[0] != ring[2]))

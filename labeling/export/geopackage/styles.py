@@ -6,10 +6,11 @@ from xml.etree.ElementTree import Element
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, leaves
-from labeling.drawing.symbols import SYMBOLS
+from labeling.drawing.symbols import outline
 from labeling.export.encoding import storable
 from labeling.export.geopackage import qml
 from labeling.export.geopackage.qml import MM, quoted
+from labeling.export.geopackage.scenery import forms
 from labeling.export.web_font import installed_as
 from labeling.text.font import drawable
 
@@ -17,23 +18,23 @@ from labeling.text.font import drawable
 _STAND_INS = ("FiraGO", "Fira Sans", "Arial", "Liberation Sans", "Helvetica", "DejaVu Sans Condensed")
 
 
-def styles(layout: Result, scene: Scene, meters_per_pixel: float) -> dict[str, str]:
-    """The QML of each layer. `meters_per_pixel` is in the file's own units, not on the ground."""
+def styles(layout: Result, scene: Scene, *, unit: float, meters: float) -> dict[str, str]:
+    """The QML of each layer. A page pixel is `unit` in the file's coordinates, and `meters` for the map's scale."""
     families = list(dict.fromkeys([installed_as(layout.problem.settings.font).family, *_STAND_INS]))
     leader, frame = _first_shape(scene, "leaders"), _first_shape(scene, "frame")
     drawn = {
         "places": (qml.by_rules(_place_rules(layout, scene)), None),
-        "labels": (qml.nothing(), _label_text(layout, scene, families, meters_per_pixel)),
+        "labels": (qml.nothing(), _label_text(layout, scene, families, unit)),
         "leaders": (qml.single(qml.line(width=leader.stroke_width if leader else 1, outlineColor='"color"')), None),
         "frame": (
             qml.single(qml.line(frame.stroke, frame.stroke_width)) if frame and frame.stroke else qml.nothing(),
             None,
         ),
-        "lettering": (qml.by_rules(_symbol_rules(scene)), _lettering_text(families)),
+        "lettering": (qml.by_rules(_symbol_rules(layout, scene)), _lettering_text(families)),
         "underlay_lines": (qml.single(qml.line(outlineColor='"color"', outlineWidth=f'"width" * {MM}')), None),
         "underlay_surfaces": (qml.single(qml.fill(fillColor='"color"')), None),
     }
-    return {name: qml.document(*style, meters_per_pixel) for name, style in drawn.items()}
+    return {name: qml.document(*style, meters) for name, style in drawn.items()}
 
 
 def _layer(scene: Scene, name: str) -> Group:
@@ -54,23 +55,21 @@ def _place_rules(layout: Result, scene: Scene) -> Iterator[tuple[str, str, Eleme
             name, ours = drawable(look[group.name].name), f'"category" = ({quoted(storable(group.name))})'
             for item in leaves(group):
                 if isinstance(item, Markers) and chosen:
-                    symbol = qml.marker(item.symbol, item.size, item.fill, item.stroke, item.stroke_width)
+                    symbol = qml.marker(outline(item.symbol, 1), item.size, item.fill, item.stroke, item.stroke_width)
                     yield name, f'{ours} AND "chosen"', symbol
                 elif isinstance(item, Markers):
-                    unlabeled = ours if keyed else f'{ours} AND NOT "chosen"'
-                    yield f"{name}, unlabeled", unlabeled, qml.dot(item.fill, item.size, item.opacity)
+                    yield f"{name}, unlabeled", f'{ours} AND NOT "chosen"', qml.dot(item.fill, item.size, item.opacity)
 
 
-def _symbol_rules(scene: Scene) -> Iterator[tuple[str, str, Element]]:
-    used = {item.symbol for item in leaves(*scene.page_layers) if isinstance(item, Markers)}
+def _symbol_rules(layout: Result, scene: Scene) -> Iterator[tuple[str, str, Element]]:
     look = {"fillColor": '"color"', "outlineColor": '"outline"', "outlineWidth": f'"outline_width" * {MM}'}
     yield "text", "\"text\" != ''", qml.dot(PAPER, 1, opacity=0)  # QGIS labels only what it draws.
-    for symbol in sorted(used, key=SYMBOLS.index):
-        marker = qml.marker(symbol, 1, PAPER, PAPER, 1, width=f'"size" * {MM * qml.SYMBOL_REACH}', **look)
+    for symbol, form in forms(layout, scene).items():
+        marker = qml.marker(form, 1, PAPER, PAPER, 1, width=f'"size" * {MM * qml.SYMBOL_REACH}', **look)
         yield symbol, f'"symbol" = {quoted(symbol)}', marker
 
 
-def _label_text(layout: Result, scene: Scene, families: list[str], meters_per_pixel: float) -> Element | None:
+def _label_text(layout: Result, scene: Scene, families: list[str], unit: float) -> Element | None:
     """The text is placed from its box, so it follows a box that the user moves."""
     labels = {label.id: label for label in layout.labels}
     lines = [text for text in scene.texts if text.id in labels and text.text in labels[text.id].lines]
@@ -81,7 +80,7 @@ def _label_text(layout: Result, scene: Scene, families: list[str], meters_per_pi
         label = labels[text.id]
         left, _, right, _ = label.box
         share = {"left": 0, "center": 0.5, "right": 1}[text.align]
-        inset = (text.x - left - share * (right - left)) * meters_per_pixel
+        inset = (text.x - left - share * (right - left)) * abs(unit)
         starts[label.side] = f"x_min($geometry) + {share} * bounds_width($geometry) + {inset:.9g}"
         aligns[label.side], colors[storable(label.category)] = quoted(text.align.title()), quoted(text.color)
     _, weight, style = installed_as(lines[0].font)

@@ -1,4 +1,9 @@
-"""A one-page vector PDF with selectable text."""
+"""A one-page vector PDF with selectable text.
+
+It is written here because the libraries lose names. With HarfBuzz shaping on, fpdf2 2.9 gives text that is copied
+wrongly in Arabic, Thai and Devanagari, and ReportLab 5.1 in Arabic and Hebrew; ReportLab also cannot embed fonts with
+PostScript outlines, such as Noto CJK. pydyf knows no fonts, so it would replace only the container in `document`.
+"""
 
 from labeling.drawing.scene import PAPER, Shape
 from labeling.export.encoding import number

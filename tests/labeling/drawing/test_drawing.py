@@ -26,7 +26,7 @@ def layer(scene, name):
 
 
 def text_box(text):
-    length = width(text.text) * text.size
+    length = width(text.text, text.font) * text.size
     left = text.x - length * {"left": 0, "center": 0.5, "right": 1}[text.align]
     return box(left, text.y - 0.9 * text.size, left + length, text.y + 0.25 * text.size)
 

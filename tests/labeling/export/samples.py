@@ -2,17 +2,24 @@
 
 import io
 from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
+import pymupdf_fonts
 import pytest
 from PIL import Image
 
 import labeling
+from labeling.drawing import compose
+from labeling.drawing.scene import Group, Text
 from labeling.export import render
 from tests.builders import AWKWARD_TEXTS, SCRIPTS, in_a_ring, make_places
 
 HOSTILE = (*AWKWARD_TEXTS, "</script><!--", "]]>", "=1+1", "a) Tj \\(", "Bell\x07\x00x", "half \ud83d")
 MIXED = ("السلام Hotel 5 (أ)", "Cafe שָׁלוֹם 12")
 WHOLE_SCRIPTS = ("مطعم السلام", "קפה נמרוד", "किताब घर", "ร้านน้ำชา", "Кафе Пушкинъ", "Office fjord", *SCRIPTS[2:4])
+
+_FONTS = TemporaryDirectory()
 
 
 def export(layout, suffix, **options):
@@ -32,6 +39,37 @@ def picture(layout, dpi=96):
 @cache
 def city(frame="rectangle"):
     return labeling.label(labeling.read_places("sample:helsinki"), labels=32, frame=frame, title="Central Helsinki")
+
+
+@cache
+def on_map():
+    return labeling.label(labeling.read_places("sample:helsinki"), labels=24, placement="map", size=(600, 500))
+
+
+@cache
+def keyed():
+    return labeling.label(labeling.read_places("sample:helsinki"), labels=24, placement="key", size=(700, 500))
+
+
+@cache
+def wide_font():
+    """The file of Space Mono, which is far wider than FiraGO and has no Cyrillic."""
+    path = Path(_FONTS.name, "Wide one.ttf")
+    path.write_bytes(pymupdf_fonts.myfont("spacemo"))
+    return str(path)
+
+
+@cache
+def own_typeface():
+    names = ["Little Italy", "Кафе Pushkin", "Villa Filli"]
+    return ring(names, ["a", "b", "b"], font=wide_font(), title="Lilies", source_line="By me", size=(700, 400))
+
+
+def with_ground_name(monkeypatch):
+    """A layout on whose ground stands a red name with a green halo, turned by 30 degrees about (250, 195)."""
+    name = Text(250, 195, "HHHHHH", 30, "#ff0000", "center", font="<italic>", halo="#00ff00", angle=30)
+    monkeypatch.setattr(compose, "ground_names", lambda *_: Group("ground names", (name,)))
+    return ring(["One", "Two"], size=(500, 400), basemap="none")
 
 
 def ring(names, categories=None, **options):

@@ -9,7 +9,7 @@ import pytest
 
 import labeling
 from tests.builders import make_places, scattered
-from tests.labeling.export.samples import HOSTILE, city, export, hostile, ring
+from tests.labeling.export.samples import HOSTILE, city, export, hostile, keyed, ring
 
 
 def rows_of(content, **dialect):
@@ -53,6 +53,12 @@ def test_csv_lists_the_labels_with_edits_and_pins():
         ["Bar", "Bar", "bar", "-70.51", "-33.26", "1.0", "The Bar", "left", "1"],
         ["Café, «Ö»", "Café, «Ö»", "cafe", "-70.5", "-33.25", "2.0", "Café, «Ö»", "left", "0"],
     ]
+
+
+def test_csv_gives_the_numbers_of_a_key():
+    header, *rows = rows_of(export(keyed(), ".csv"))
+    assert header[-1] == "number"
+    assert {row[0]: int(row[-1]) for row in rows} == {label.id: label.number for label in keyed().labels}
 
 
 @pytest.mark.parametrize("delimiter", ",;\t")

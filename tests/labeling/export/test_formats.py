@@ -5,6 +5,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import pyogrio
 import pytest
 
 import labeling
@@ -26,6 +27,16 @@ def test_the_order_of_the_rows_leaves_no_trace(suffix):
     rows = scattered({"cafe": 9, "bar": 4})
     first, second = (export(labeling.label(make_places(each)), suffix, dpi=30) for each in (rows, rows[::-1]))
     assert first == second
+
+
+def test_a_geopackage_is_the_same_whether_or_not_the_clock_ticks():
+    layout = labeling.label(make_places(scattered({"cafe": 3})))
+    ticking = export(layout, ".gpkg")
+    pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": "2000-01-01T00:00:00.000Z"})
+    try:
+        assert export(layout, ".gpkg") == ticking
+    finally:
+        pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": None})
 
 
 @pytest.mark.parametrize("suffix", FORMATS)

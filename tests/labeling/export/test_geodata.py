@@ -14,7 +14,7 @@ from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.placement.problem import pose
 from tests.builders import make_places, scattered
-from tests.labeling.export.samples import city, export, hostile
+from tests.labeling.export.samples import city, export, hostile, keyed
 
 LAYERS = ("places", "labels", "leaders", "frame")
 BOTH = pytest.mark.parametrize("suffix", [".geojson", ".gpkg"])
@@ -127,6 +127,32 @@ def test_representatives_are_the_chosen_places(suffix, tmp_path):
     layers = read(layout, suffix, tmp_path)
     assert set(layers["places"].query("chosen == 1")["id"]) == set(layout.ids)
     assert layers["labels"].empty
+
+
+@BOTH
+def test_a_key_has_numbers_and_only_the_leaders_that_are_drawn(suffix, tmp_path):
+    layout = keyed()
+    layers = read(layout, suffix, tmp_path)
+    assert layers["labels"].set_index("id")["number"].to_dict() == {label.id: label.number for label in layout.labels}
+    assert set(layers["leaders"]["id"]) == {label.id for label in layout.labels if label.path} != set(layout.ids)
+
+
+@BOTH
+@pytest.mark.parametrize("projection", ["local", "equal-earth", "EPSG:27700", "EPSG:4326", "EPSG:2263"])
+def test_leaders_start_at_their_places_in_any_projection(projection, suffix, tmp_path):
+    positions = [(-1, 52), (-2, 53), (0, 51.5)] if projection != "EPSG:2263" else [(-74, 40.7), (-73.9, 40.8)]
+    layers = read(around(positions, projection=projection, basemap="none"), suffix, tmp_path)
+    places, starts = (layers[name].to_crs(4326).set_index("id").sort_index().geometry for name in ("places", "leaders"))
+    assert shapely.get_coordinates(places) == pytest.approx(np.array(positions), abs=1e-6)
+    assert shapely.get_coordinates(shapely.get_point(starts, 0)) == pytest.approx(np.array(positions), abs=1e-6)
+
+
+def test_geojson_leaves_out_what_lies_beside_the_globe(tmp_path):
+    positions = [(-170, 10), (170, -10), (0, 0), (-90, 55), (90, -50)]
+    layout = around(positions, projection="equal-earth", bbox=(-180, -80, 180, 80), sides=["left", "right"])
+    layers = read(layout, ".geojson", tmp_path)
+    assert layers["labels"].geometry.isna().tolist() == [True] * 5
+    assert layers["leaders"].is_valid.tolist() == [True] * 5
 
 
 def test_a_geopackage_keeps_names_but_for_what_it_cannot_store(tmp_path):

@@ -1,6 +1,7 @@
 """PDF, read back with pdfminer and with PDFium."""
 
 import io
+import re
 
 import numpy as np
 import pypdfium2
@@ -13,7 +14,7 @@ from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import resolve1
 
 from labeling.text.font import width
-from tests.labeling.export.samples import WHOLE_SCRIPTS, city, export, hostile, ring, scripts
+from tests.labeling.export.samples import WHOLE_SCRIPTS, city, export, hostile, on_map, own_typeface, ring, scripts
 
 PIXELS_PER_POINT = 96 / 72
 
@@ -34,7 +35,7 @@ def characters(content):
     ]
 
 
-@pytest.mark.parametrize("make", [city, lambda: city("circle"), scripts, hostile])
+@pytest.mark.parametrize("make", [city, lambda: city("circle"), scripts, hostile, own_typeface])
 def test_every_box_holds_its_lines_at_their_measured_width(make):
     layout = make()
     drawn, em = characters(export(layout, ".pdf")), layout.problem.settings.font_size
@@ -44,7 +45,7 @@ def test_every_box_holds_its_lines_at_their_measured_width(make):
         for baseline, line in zip(sorted({each[3] for each in inside}), label.lines, strict=True):
             row = [each for each in inside if each[3] == baseline]
             assert "".join(each[0] for each in row) == get_display(line)
-            assert row[-1][2] - row[0][1] == pytest.approx(width(line) * em, abs=0.05 * em)
+            assert row[-1][2] - row[0][1] == pytest.approx(width(line, layout.problem.settings.font) * em, abs=0.05 * em)
 
 
 @pytest.mark.parametrize("name", WHOLE_SCRIPTS)
@@ -65,6 +66,18 @@ def test_fonts_are_embedded_and_nothing_is_rasterized():
     assert {"FiraGO-Regular", "FiraGO-Bold"} <= {each["FontName"].name.split("+")[1] for each in descriptors}
     assert all(resolve1(each["FontFile2"]).get_data().startswith(b"\0\1\0\0") for each in descriptors)
     assert all(resolve1(each)["Subtype"].name == "Form" for each in resources["XObject"].values())
+
+
+def test_a_halo_does_not_double_the_text():
+    layout = on_map()
+    text = pypdfium2.PdfDocument(export(layout, ".pdf"))[0].get_textpage().get_text_range()
+    line = max((line for label in layout.labels for line in label.lines), key=len)
+    assert text.count(line) == 1
+
+
+def test_an_own_typeface_is_embedded_and_firago_fills_its_gaps():
+    content = export(own_typeface(), ".pdf")
+    assert set(re.findall(rb"/FontName/\w+\+([\w-]+)", content)) == {b"SpaceMono-Regular", b"FiraGO-Regular"}
 
 
 def test_the_title_is_kept_and_no_date():

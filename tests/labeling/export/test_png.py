@@ -6,10 +6,14 @@ import pytest
 from PIL import Image, ImageColor
 
 from labeling.drawing.palette import looks
+from labeling.drawing.scene import HALO
 from labeling.errors import InputError
 from labeling.export.png import MAX_PIXELS
+from labeling.text.font import width
 from tests.labeling.export.likeness import DPI, difference, pdf_picture
-from tests.labeling.export.samples import city, export, picture, ring, scripts
+from tests.labeling.export.samples import city, export, keyed, on_map, own_typeface, picture, ring, scripts, with_ground_name
+
+RED, GREEN = (255, 0, 0), (0, 255, 0)
 
 
 def test_size_and_resolution_follow_the_paper():
@@ -25,12 +29,24 @@ def test_each_box_is_filled_with_text_in_its_categorys_color():
     for label in layout.labels:
         pixels = np.asarray(image.crop([round(edge * zoom) for edge in label.box]), dtype=int)
         ink = np.abs(pixels - ImageColor.getrgb(look[label.category].text_color)).max(axis=2) < 8
-        assert np.ptp(np.flatnonzero(ink.any(axis=0))) / zoom > label.box[2] - label.box[0] - 8
+        # Side bearings are blank, and a dark bracket counts as ink.
+        assert -3 < np.ptp(np.flatnonzero(ink.any(axis=0))) / zoom - 12 * max(map(width, label.lines)) < 7
 
 
-@pytest.mark.parametrize("make", [city, scripts])
+@pytest.mark.parametrize("make", [city, scripts, on_map, keyed, own_typeface])
 def test_png_and_pdf_show_the_same(make):
     assert difference(picture(make(), DPI), pdf_picture(export(make(), ".pdf"))) < 60
+
+
+@pytest.mark.parametrize("suffix", [".png", ".pdf"])
+def test_a_halo_rims_turned_text_without_covering_it(suffix, monkeypatch):
+    layout = with_ground_name(monkeypatch)
+    content = export(layout, suffix, dpi=DPI)
+    image = pdf_picture(content) if suffix == ".pdf" else Image.open(io.BytesIO(content)).convert("RGB")
+    letters, halo = (np.argwhere((np.asarray(image) == color).all(axis=2)) * 96 / DPI for color in (RED, GREEN))
+    assert letters.mean(axis=0) == pytest.approx((186, 253), abs=4)
+    assert np.degrees(np.arctan(np.polyfit(letters[:, 1], letters[:, 0], 1)[0])) == pytest.approx(30, abs=3)
+    assert np.ptp(halo[:, 1]) - np.ptp(letters[:, 1]) == pytest.approx(2 * HALO * 30, abs=1.5)
 
 
 def test_one_wrong_letter_would_be_noticed():

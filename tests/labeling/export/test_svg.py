@@ -9,8 +9,8 @@ import uharfbuzz as hb
 from fontTools.ttLib import TTFont
 
 from labeling.export.web_font import font_face
-from labeling.text.font import drawable, font_bytes
-from tests.labeling.export.samples import HOSTILE, MIXED, WHOLE_SCRIPTS, city, export, hostile, ring, scripts
+from labeling.text.font import drawable, font_bytes, width
+from tests.labeling.export.samples import HOSTILE, MIXED, WHOLE_SCRIPTS, city, export, export_with_warnings, hostile, ring, scripts
 
 SVG, INKSCAPE = "{http://www.w3.org/2000/svg}", "{http://www.inkscape.org/namespaces/inkscape}"
 
@@ -57,11 +57,29 @@ def test_layers_hold_the_maps_furniture():
 def test_users_text_makes_no_elements_and_ids_stay_unique():
     root = parse(hostile())
     ids = [element.get("id") for element in root.iter() if element.get("id")]
-    tags = {"svg", "title", "style", "defs", "clipPath", "g", "rect", "path", "circle", "text"}
-    assert {element.tag.removeprefix(SVG) for element in root.iter()} == tags
+    tags = {"svg", "title", "style", "defs", "clipPath", "g", "rect", "path", "circle", "text", "use"}
+    assert {element.tag.removeprefix(SVG) for element in root.iter()} <= tags
     assert root.find(f"{SVG}title").text == hostile().problem.settings.title
     assert set(map(drawable, HOSTILE)) <= set(texts(root))
     assert len(ids) == len(set(ids))
+
+
+def test_outlines_need_no_font_and_still_name_their_text():
+    layout = ring(["One", "Two"], outlines=True, title="Both")
+    root = parse(layout)
+    assert not texts(root)
+    assert root.find(f"{SVG}style") is None
+    assert {(path.get("data-place"), path.get("aria-label")) for path in layers(root)["labels"].iter(f"{SVG}path")} == {
+        ("One", "One"),
+        ("Two", "Two"),
+    }
+
+
+def test_only_lines_of_known_width_are_held_to_it():
+    root = ET.fromstring(export_with_warnings(ring(["東京 Cafe", "சென்னை"]), ".svg")[0])
+    held = {text.text: text.get("textLength") for text in layers(root)["labels"].iter(f"{SVG}text")}
+    assert float(held["東京 Cafe"]) == pytest.approx(12 * width("東京 Cafe"), abs=0.01)
+    assert held["சென்னை"] is None
 
 
 def test_a4_has_its_real_size():
