@@ -12,7 +12,18 @@ from labeling.basemaps import tile_cache
 from labeling.text.font import drawable, width
 from tests.labeling.basemaps.tile_server import serving_tiles
 from tests.labeling.export.likeness import DPI, difference
-from tests.labeling.export.samples import city, export, hostile, keyed, on_map, own_typeface, picture, ring, scripts, with_ground_name
+from tests.labeling.export.samples import (
+    city,
+    export,
+    hostile,
+    keyed,
+    on_map,
+    own_typeface,
+    picture,
+    ring,
+    scripts,
+    with_ground_name,
+)
 
 LABEL_LINES = {".svg": "#labels text", ".html": "[class*=tracelabels-] text"}
 BOXES = """lines => lines.map(line => {

@@ -73,7 +73,7 @@ def test_inkscape_draws_outlines_and_halos_as_the_png_has_them(tmp_path):
 def test_qgis_shows_the_map(make, tmp_path):
     layout = make()
     image, texts = in_qgis(layout, tmp_path)
-    assert {line for label in layout.labels for line in label.lines} <= set(texts)
+    assert {"\n".join(label.lines) for label in layout.labels} <= set(texts)
     # QGIS rounds font sizes and baselines its own way, so the pictures are compared from afar.
     assert difference(image.reduce(3), picture(layout, DPI).reduce(3)) < 45
 

@@ -45,7 +45,9 @@ def test_every_box_holds_its_lines_at_their_measured_width(make):
         for baseline, line in zip(sorted({each[3] for each in inside}), label.lines, strict=True):
             row = [each for each in inside if each[3] == baseline]
             assert "".join(each[0] for each in row) == get_display(line)
-            assert row[-1][2] - row[0][1] == pytest.approx(width(line, layout.problem.settings.font) * em, abs=0.05 * em)
+            assert row[-1][2] - row[0][1] == pytest.approx(
+                width(line, layout.problem.settings.font) * em, abs=0.05 * em
+            )
 
 
 @pytest.mark.parametrize("name", WHOLE_SCRIPTS)

@@ -11,7 +11,17 @@ from labeling.errors import InputError
 from labeling.export.png import MAX_PIXELS
 from labeling.text.font import width
 from tests.labeling.export.likeness import DPI, difference, pdf_picture
-from tests.labeling.export.samples import city, export, keyed, on_map, own_typeface, picture, ring, scripts, with_ground_name
+from tests.labeling.export.samples import (
+    city,
+    export,
+    keyed,
+    on_map,
+    own_typeface,
+    picture,
+    ring,
+    scripts,
+    with_ground_name,
+)
 
 RED, GREEN = (255, 0, 0), (0, 255, 0)
 

@@ -10,7 +10,17 @@ from fontTools.ttLib import TTFont
 
 from labeling.export.web_font import font_face
 from labeling.text.font import drawable, font_bytes, width
-from tests.labeling.export.samples import HOSTILE, MIXED, WHOLE_SCRIPTS, city, export, export_with_warnings, hostile, ring, scripts
+from tests.labeling.export.samples import (
+    HOSTILE,
+    MIXED,
+    WHOLE_SCRIPTS,
+    city,
+    export,
+    export_with_warnings,
+    hostile,
+    ring,
+    scripts,
+)
 
 SVG, INKSCAPE = "{http://www.w3.org/2000/svg}", "{http://www.inkscape.org/namespaces/inkscape}"
 
