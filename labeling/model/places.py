@@ -1,9 +1,9 @@
 """Places: what reading produces and labeling consumes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,9 @@ from labeling.model.basemap import Basemap
 
 BBox = tuple[float, float, float, float]
 """West, south, east and north, in degrees. West is greater than east across longitude 180."""
+
+RULES = 2
+"""Goes up when a file that was read before would give other places, ids, categories or weights."""
 
 
 class Place(NamedTuple):
@@ -44,6 +47,15 @@ class ReadOptions:
     crs: str | None = None
     layer: str | None = None
     encoding: str | None = None
+    level: str | None = None
+    """Of categories that are paths or lists: a part's number from 1, "last", "commonest" or "whole"."""
+    repeats: str | None = None
+    """"merge" or "keep"."""
+    rules: int = RULES
+    """The edition of the reading rules. A project keeps its own, so that its places stay what they were."""
+
+    def changed(self, answers: Mapping[str, Any]) -> "ReadOptions":
+        return replace(self, **answers)
 
 
 @dataclass(frozen=True)
@@ -58,6 +70,10 @@ class Reading:
     crs: str = "EPSG:4326"
     encoding: str | None = None
     layer: str | None = None
+    level: str | None = None
+    """The part of each category that was used, as `ReadOptions` names it."""
+    deepest_level: int = 1
+    """The most parts that a category has."""
     available_columns: tuple[str, ...] = ()
     available_layers: tuple[str, ...] = ()
     skipped: tuple[Skipped, ...] = ()
@@ -85,6 +101,8 @@ class Places:
     attribution: str = ""
     home: BBox | None = None
     """A part of the map that makes a good opening view, if the source knows one."""
+    featured: tuple[str, ...] = ()
+    """The categories that make a good first map, the best first, if the source knows better than their sizes."""
 
     def __len__(self) -> int:
         return len(self.ids)

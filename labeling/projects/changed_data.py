@@ -6,9 +6,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from labeling.errors import InputError
 from labeling.model.categories import census
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.text.font import FAMILY, font_bytes
 
 _Value = TypeVar("_Value")
 _SAME_SPOT = 2e-6  # degrees
@@ -24,7 +26,7 @@ class Known(NamedTuple):
 
 def remember(places: Places, settings: Settings, shown: Iterable[str] = ()) -> dict[str, Known]:
     """Each place that the work refers to, by id."""
-    ids = (*settings.pin, *settings.exclude, *settings.texts, *shown)
+    ids = (*settings.pin, *settings.exclude, *settings.texts, *settings.positions, *shown)
     found = (places[places.index_of[key]] for key in ids)
     return {place.id: Known(place.name, round(place.lon, 7), round(place.lat, 7)) for place in found}
 
@@ -39,11 +41,12 @@ def todays_ids(ids: Iterable[str], places: Places, known: Mapping[str, Known]) -
 
 
 def carry_over(settings: Settings, places: Places, known: Mapping[str, Known]) -> tuple[Settings, list[str]]:
-    """The settings in the ids and categories of `places`, and a sentence for each that it lacks."""
-    ids = todays_ids((*settings.pin, *settings.exclude, *settings.texts), places, known)
+    """The settings in the ids and categories of `places`, and a sentence for each thing that has gone."""
+    pinned = dict.fromkeys((*settings.pin, *settings.positions))
+    ids = todays_ids((*pinned, *settings.exclude, *settings.texts), places, known)
     losses = [
         f"The {what} place “{name_of(key, known)}” is no longer in the data."
-        for what, keys in (("pinned", settings.pin), ("excluded", settings.exclude), ("edited", settings.texts))
+        for what, keys in (("pinned", pinned), ("excluded", settings.exclude), ("edited", settings.texts))
         for key in keys
         if key not in ids
     ]
@@ -54,11 +57,19 @@ def carry_over(settings: Settings, places: Places, known: Mapping[str, Known]) -
     if categories:
         losses += [f"The category {name} is no longer in the data." for name in categories if name not in spellings]
         categories = _translated(categories, spellings) or None
-    pin = _translated(settings.pin, ids)
+    font = settings.font
+    try:
+        font_bytes(font)
+    except InputError as error:
+        losses.append(f"The text is set in {FAMILY} for want of its own font. {error}")
+        font = ""
+    pin, positions = _translated(settings.pin, ids), _rekeyed(settings.positions, ids)
     kept = replace(
         settings,
+        font=font,
         pin=pin,
-        exclude=tuple(key for key in _translated(settings.exclude, ids) if key not in pin),
+        positions=positions,
+        exclude=tuple(key for key in _translated(settings.exclude, ids) if key not in (*pin, *positions)),
         texts=_rekeyed(settings.texts, ids),
         rename=rename,
         categories=categories,

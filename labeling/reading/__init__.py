@@ -6,7 +6,7 @@ Each format becomes a table of text (formats/), and one set of rules then gives 
 from collections.abc import Callable, Mapping
 from os import PathLike, fspath
 
-from labeling.model.places import Places, ReadOptions
+from labeling.model.places import RULES, Places, ReadOptions
 from labeling.reading.limits import MAX_FILE_BYTES
 from labeling.reading.samples import load_sample
 
@@ -24,12 +24,16 @@ def read_places(
     crs: str | None = None,
     layer: str | None = None,
     encoding: str | None = None,
+    level: int | str | None = None,
+    repeats: str | None = None,
+    rules: int = RULES,
     progress: Callable[[str], object] | None = None,
 ) -> Places:
     """Read a file, "sample:NAME", "osm:TOWN", a DataFrame or a GeoDataFrame.
 
     Whatever is not given is worked out from the data, and the result's `reading` says how. An empty `category`
-    or `weight` means that there is none. `progress` is called with a sentence at each stage.
+    or `weight` means that there is none. `progress` is called with a sentence at each stage. `rules` is
+    for projects, which keep the edition of the reading rules that they were made with.
 
     >>> len(read_places("sample:small").categories)
     3
@@ -43,7 +47,8 @@ def read_places(
 
     from labeling.reading import sources
 
-    options = ReadOptions(name, category, weight, x, y, None if crs is None else str(crs), layer, encoding)
+    crs, level = (None if value is None else str(value) for value in (crs, level))
+    options = ReadOptions(name, category, weight, x, y, crs, layer, encoding, level, repeats, rules)
     if isinstance(source, str | PathLike):
         return sources.read_path(fspath(source), options, progress or _silently)
     return sources.read_frame(source, options, progress or _silently)

@@ -56,6 +56,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         columns=columns,
         crs=crs,
         encoding=table.encoding,
+        level="whole",
         available_columns=tuple(table.columns),
         skipped=tuple(Skipped(table.rows[position], reason) for position, reason in sorted(reasons.items())),
         notes=(*table.notes, *positions.notes, *guesses, *weight_notes),

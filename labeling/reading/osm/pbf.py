@@ -38,7 +38,7 @@ def _read(file: osmium.io.File) -> tuple[list[Element], BBox | None]:
             point = (item.lon, item.lat) if item.location.valid() else None
             elements.append(Element(f"n{item.id}", dict(item.tags), point))
         elif isinstance(item, osmium.osm.Way) and len(item.nodes):
-            track = _track(item, factory)
+            track = track_of(item, factory)
             if item.id in members:
                 tracks[item.id] = track
             if tags := dict(item.tags):
@@ -54,7 +54,7 @@ def _read(file: osmium.io.File) -> tuple[list[Element], BBox | None]:
     return elements, (box.bottom_left.lon, box.bottom_left.lat, box.top_right.lon, box.top_right.lat)
 
 
-def _track(way: osmium.osm.Way, factory: osmium.geom.WKBFactory) -> Track:
+def track_of(way: osmium.osm.Way, factory: osmium.geom.WKBFactory) -> Track:
     try:
         # Many times faster than visiting the nodes from Python, but it needs all of them.
         wkb = bytes.fromhex(factory.create_linestring(way))

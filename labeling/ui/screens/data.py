@@ -127,7 +127,7 @@ def _carry_out() -> None:
 def _ask(order: Order, question: AmbiguousInputError) -> None:
     def answer(value: str | None) -> None:
         if value:
-            _order(replace(order, options=replace(order.options, **{question.option: value})))
+            _order(replace(order, options=order.options.changed({question.option: value})))
 
     title = _OPTION_TITLES[question.option]
     if question.choices:
@@ -169,7 +169,7 @@ def _corrections(places: Places) -> None:
         changes = {option: chosen}
         if option in ("x", "y") and chosen == reading.columns.get(other := "y" if option == "x" else "x"):
             changes[other] = reading.columns.get(option)
-        options = ReadOptions(layer=chosen) if option == "layer" else replace(reading.options, **changes)
+        options = ReadOptions(layer=chosen) if option == "layer" else reading.options.changed(changes)
         _order(order_again(session.current(), options))
 
     choices = {option: (reading.columns.get(option), reading.available_columns) for option in list(_OPTION_TITLES)[:5]}

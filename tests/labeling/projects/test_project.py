@@ -142,7 +142,7 @@ def test_places_from_python_are_given_again(tmp_path):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda stored: stored.update(balanced_labeling_project=2), "format 2.*Upgrade"),
+        (lambda stored: stored.update(balanced_labeling_project=3), "format 3.*Upgrade"),
         (lambda stored: stored.clear(), "not a project file"),
         (lambda stored: stored.pop("shown"), "damaged"),
         (lambda stored: stored["settings"].update(font_size="big"), "font size"),
@@ -150,6 +150,10 @@ def test_places_from_python_are_given_again(tmp_path):
         (lambda stored: stored["settings"].update(view=[]), "damaged"),
         (lambda stored: stored["settings"].update(labels=True), "whole number"),
         (lambda stored: stored["settings"].update(time_limit=True), "time limit"),
+        (lambda stored: stored["labels"][0].update(box=[0, 0, float("nan"), 9]), "damaged"),
+        (lambda stored: stored["labels"][0].update(lines="text"), "no lines"),
+        (lambda stored: stored["labels"][0].pop("leader"), "damaged"),
+        (lambda stored: stored["settings"].update(sparkle=1), "damaged.*sparkle"),
         (lambda stored: stored["reading"].update(crs="\ud800"), "no known coordinate system"),
     ],
 )

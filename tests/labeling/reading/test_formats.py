@@ -143,7 +143,7 @@ def test_an_extract_that_overflows_its_declared_bounds_opens_on_its_places():
         for n in range(400)
     )
     bounds = '<bounds minlon="8.004" maxlon="8.015" minlat="47.003" maxlat="47.01"/>'
-    layout = label(read(f'<osm version="0.6">{bounds}{nodes}</osm>'))
+    layout = label(read(f'<osm version="0.6">{bounds}{nodes}</osm>'), leaders="straight")
     assert layout.problem.inside.mean() > 0.7
 
 

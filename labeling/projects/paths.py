@@ -1,0 +1,35 @@
+"""The files that a project refers to, named so that they are found when its folder has moved."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from labeling.basemaps.checks import is_file
+from labeling.model.settings import Settings
+from labeling.text.typefaces import is_built_in
+
+
+def portable(file: str, folder: Path | None) -> str:
+    """The way from the project's `folder` to a file. Without one, the file is named as if it lay beside it."""
+    path = Path(file).expanduser()
+    if folder is None:
+        return path.name
+    try:
+        # Only the folders are resolved: a link's own name is what tells its format.
+        return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
+    except ValueError:  # On Windows, another drive.
+        return path.absolute().as_posix()
+
+
+def absolute(file: str, folder: Path) -> str:
+    return os.path.normpath(folder / file)
+
+
+def with_files(settings: Settings, rename: Callable[[str], str]) -> Settings:
+    """The settings with the paths of their basemap and font rewritten."""
+    return replace(
+        settings,
+        basemap=rename(settings.basemap) if is_file(settings.basemap) else settings.basemap,
+        font=settings.font if is_built_in(settings.font) else rename(settings.font),
+    )

@@ -1,0 +1,64 @@
+"""Labels as a project stores them. Where a label stands can depend on the pans before, so it cannot be worked out."""
+
+import math
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any
+
+from labeling.model.label import Box, Label, Point
+from labeling.model.settings import Settings
+from labeling.projects.changed_data import Known
+from labeling.text.font import drawable
+
+_KEYS = ("id", "text", "lines", "point", "box", "leader", "path", "side", "number", "badge")
+
+
+def record_of(label: Label) -> dict[str, Any]:
+    return {key: value for key in _KEYS if (value := getattr(label, key)) is not None}
+
+
+def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
+    """Its category, weight and pin are left for today's data and settings to give."""
+    key, number, badge = str(record["id"]), record.get("number"), record.get("badge")
+    start, end = map(_point, record["leader"])
+    name, lon, lat = known.get(key, Known(key, 0, 0))
+    if not (isinstance(record["lines"], list) and record["lines"]):
+        raise ValueError(f"the label of {name} has no lines")
+    return Label(
+        id=key,
+        name=name,
+        category="",
+        lon=lon,
+        lat=lat,
+        weight=0,
+        text=str(record["text"]),
+        lines=tuple(drawable(str(line)) for line in record["lines"]),
+        point=_point(record["point"]),
+        box=_box(record["box"]),
+        leader=(start, end),
+        side=str(record["side"]),
+        pinned=False,
+        path=tuple(map(_point, record["path"])),
+        number=None if number is None else int(number),
+        badge=None if badge is None else _box(badge),
+    )
+
+
+def placed_with(settings: Settings) -> dict[str, Any]:
+    """The settings that shape the boxes. If one has been edited since, the saved boxes no longer hold."""
+    plain = {name: getattr(settings, name) for name in ("placement", "leaders", "frame", "font_size", "spacing")}
+    return plain | {"sides": list(settings.sides), "size": list(settings.size), "font": PurePath(settings.font).name}
+
+
+def _point(values: list[float]) -> Point:
+    x, y = values
+    if not math.hypot(x, y) < 1e6:
+        raise ValueError(f"a label stands at {x}, {y}")
+    return x, y
+
+
+def _box(values: list[float]) -> Box:
+    (left, top), (right, bottom) = _point(values[:2]), _point(values[2:])
+    if left > right or top > bottom:
+        raise ValueError("a label's box is inside out")
+    return left, top, right, bottom

@@ -1,0 +1,128 @@
+"""A project and its text. docs/file-formats.md describes the format."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from labeling.basemaps.checks import check_ground, is_file
+from labeling.choosing.result import Result
+from labeling.errors import InputError
+from labeling.model.label import Label
+from labeling.model.options import Options, settings_fields
+from labeling.model.places import Places, Reading, ReadOptions
+from labeling.model.settings import Settings
+from labeling.model.view import View
+from labeling.projects import paths, saved_labels
+from labeling.projects.changed_data import Known, remember, todays_ids
+from labeling.projects.migration import VERSION, VERSION_KEY, migrated
+
+MAX_BYTES = 20_000_000
+
+_NOT_STORED = ("bbox", "tile_key")  # The view stands for the first, and the second is a secret.
+
+
+@dataclass(frozen=True)
+class Project:
+    source: str
+    """"sample:NAME", "osm:QUERY", a path from the project's folder, or "" if the places came from Python."""
+    options: ReadOptions
+    settings: Settings
+    shown: tuple[str, ...]
+    known: Mapping[str, Known]
+    guesses: Mapping[str, str]
+    """How the data was read when the project was saved."""
+    labels: tuple[Label, ...] = ()
+    """As they were drawn, if the format holds that."""
+    placed_with: Mapping[str, Any] = field(default_factory=dict)
+
+    def shown_in(self, places: Places) -> tuple[str, ...]:
+        return tuple(todays_ids(self.shown, places, self.known).values())
+
+    def labels_in(self, places: Places) -> tuple[Label, ...]:
+        """The saved labels whose places are still there, with today's ids."""
+        ids = todays_ids(self.shown, places, self.known)
+        return tuple(replace(label, id=ids[label.id]) for label in self.labels if label.id in ids)
+
+
+def project_text(layout: Result, *, folder: Path | None = None) -> str:
+    """Without the project's `folder`, each file is named as if it lay beside the project."""
+    problem, source = layout.problem, layout.problem.places.reading.source
+    settings = paths.with_files(replace(problem.settings, view=problem.view), lambda file: paths.portable(file, folder))
+    head = {
+        VERSION_KEY: VERSION,
+        "source": paths.portable(source, folder) if Path(source).is_absolute() else source,
+        "reading": asdict(problem.places.reading.options),
+        "read_as": guesses_of(problem.places.reading),
+        "settings": {name: value for name, value in asdict(settings).items() if name not in _NOT_STORED},
+        "shown": layout.ids,
+        "places": {key: place._asdict() for key, place in remember(problem.places, settings, layout.ids).items()},
+        "placed_with": saved_labels.placed_with(settings),
+    }
+    # A label takes one line, where indenting would give each of its numbers one.
+    labels = ",".join(f"\n    {_json(saved_labels.record_of(label))}" for label in layout.labels)
+    text = _json(head, indent=2).removesuffix("\n}") + f',\n  "labels": [{labels}\n  ]\n}}\n'
+    return text.encode(errors="backslashreplace").decode()  # File names and arguments need not be Unicode.
+
+
+def parse(content: bytes, name: str) -> Project:
+    """No file that the project names is opened."""
+    damaged = f"{name} is not a project file, or is damaged"
+    try:
+        stored = json.loads(content) if len(content) <= MAX_BYTES else None
+    except (ValueError, RecursionError):
+        stored = None
+    if not isinstance(stored, dict) or not isinstance(stored.get(VERSION_KEY), int):
+        raise InputError(f"{damaged}. Save the project again.")
+    if stored[VERSION_KEY] > VERSION:
+        raise InputError(
+            f"{name} has project format {stored[VERSION_KEY]}, and this release reads up to format {VERSION}. "
+            "Upgrade balanced-labeling to open it."
+        )
+    try:
+        return _project(migrated(stored))
+    except InputError as error:
+        raise InputError(f"{damaged}. {error}") from None
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
+        raise InputError(f"{damaged} ({error}). Undo any edits to it, or save the project again.") from None
+
+
+def guesses_of(reading: Reading) -> dict[str, str]:
+    """The reader's choices, as the options that would repeat them. An empty one means no such column."""
+    columns = {role: reading.columns.get(role) or "" for role in ("name", "category", "weight", "x", "y")}
+    return columns | {"layer": reading.layer or "", "encoding": reading.encoding or "", "level": reading.level or ""}
+
+
+def _json(value: object, indent: int | None = None) -> str:
+    return json.dumps(value, indent=indent, ensure_ascii=False, default=lambda number: number.item())
+
+
+def _project(stored: dict[str, Any]) -> Project:
+    reading = {key: None if value is None else str(value) for key, value in stored["reading"].items()}
+    rules = int(reading.pop("rules") or "")
+    known = {
+        key: Known(str(place["name"]), float(place["lon"]), float(place["lat"]))
+        for key, place in stored["places"].items()
+    }
+    return Project(
+        source=str(stored["source"]),
+        options=ReadOptions(**reading, rules=rules),
+        settings=_settings(dict(stored["settings"])),
+        shown=tuple(map(str, stored["shown"])),
+        known=known,
+        guesses={key: str(value) for key, value in stored["read_as"].items() if key in reading},
+        labels=tuple(saved_labels.label_from(record, known) for record in stored["labels"]),
+        placed_with=dict(stored["placed_with"]),
+    )
+
+
+def _settings(stored: dict[str, Any]) -> Settings:
+    view = View(**stored.pop("view"))
+    options = {name: value for name, value in stored.items() if name in Options.__annotations__}
+    # The rest is what a map works out for itself, such as the order of its colors.
+    rest: dict[str, Any] = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
+    settings = Settings(view=view, **rest | settings_fields(options))
+    if not is_file(settings.basemap):  # A file that has gone costs the map only its ground.
+        check_ground(options)
+    return settings
