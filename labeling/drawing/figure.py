@@ -7,27 +7,23 @@ street and building, which takes several times as long.
 
 from collections.abc import Iterator
 from functools import lru_cache
-from html import escape
 from itertools import groupby
-from math import cos, isnan, radians, sin
-from typing import Any
+from math import isnan
 
 import numpy as np
 
+from labeling.drawing.figure_text import Json as Json
+from labeling.drawing.figure_text import literal as literal
+from labeling.drawing.figure_text import text_shape, text_trace
 from labeling.drawing.palette import INK
-from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, Text, Tile, joined, leaves
+from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, Tile, joined, leaves
 from labeling.drawing.symbols import outline
 from labeling.model.view import Floats
-from labeling.text.font import drawable, is_right_to_left
 from labeling.text.typefaces import font_stack
-
-Json = dict[str, Any]
 
 CONFIG = {"displayModeBar": False, "typesetMath": False, "showSendToCloud": False, "doubleClick": False}
 
-_BASELINE_BELOW_MIDDLE = 0.25  # ems; where Plotly puts the baseline of "middle" text
 _CLEAR = "rgba(0,0,0,0)"
-_POSITIONS = {"left": "middle right", "center": "middle center", "right": "middle left"}
 
 
 def to_figure(scene: Scene, *, tooltips: bool = True) -> Json:
@@ -67,7 +63,7 @@ def to_shapes(*layers: Group, dots: bool = False) -> list[Json]:
             case Shape():
                 shapes.append(_path(item))
             case Text():
-                shapes.append(_map_text(item))
+                shapes.append(text_shape(item))
             case Markers(ids=()):
                 rings = joined((item.points[:, None] + outline(item.symbol, item.size)).tolist())
                 shapes += [_path(Shape(rings, item.fill, item.stroke, item.stroke_width))] if len(rings) else []
@@ -76,23 +72,12 @@ def to_shapes(*layers: Group, dots: bool = False) -> list[Json]:
     return shapes
 
 
-def literal(text: str) -> str:
-    """Text that Plotly shows as it is, and in its own direction.
-
-    >>> literal('A<br>B & "C"')
-    'A&lt;br&gt;B &amp; "C"'
-    """
-    # Plotly does not decode &quot;, and reads $...$ as mathematics wherever MathJax is loaded.
-    escaped = escape(drawable(text), quote=False).replace("$", "&#36;")
-    return f"\u2067{escaped}\u2069" if is_right_to_left(text) else escaped
-
-
 def _traces(layer: Group, tooltips: bool) -> Iterator[Json]:
     items = leaves(layer)
     traces = [_shape(item) for item in items if isinstance(item, Shape)]
     traces += [_markers(item, tooltips) for item in items if isinstance(item, Markers)]
     texts = (item for item in items if isinstance(item, Text))
-    traces += [_texts(list(alike)) for _, alike in groupby(texts, lambda text: (text.font, text.halo))]
+    traces += [text_trace(list(alike)) for _, alike in groupby(texts, lambda text: (text.font, text.halo))]
     for number, trace in enumerate(traces):
         yield {"type": "scatter", "uid": f"{layer.name.replace(' ', '-')}-{number}", "hoverinfo": "skip", **trace}
 
@@ -149,47 +134,6 @@ def _markers(markers: Markers, tooltips: bool) -> Json:
         "hovertext": [f"{literal(name)}<br>{literal(category)}" for name, category in markers.tooltips],
         "hoverinfo": "text",
         "hoverlabel": {"bordercolor": markers.stroke if markers.fill == PAPER else markers.fill},
-    }
-
-
-def _font(text: Text) -> Json:
-    """Plotly cannot outline text, so a halo is a ring of sharp shadows."""
-    font: Json = {"size": text.size, "color": text.color}
-    if text.font:
-        font["family"] = font_stack(text.font)
-    if text.halo:
-        reach, turns = HALO * text.size, map(radians, range(0, 360, 30))
-        font["shadow"] = ",".join(
-            f"{reach * cos(turn):z.1f}px {reach * sin(turn):z.1f}px {text.halo}" for turn in turns
-        )
-    return font
-
-
-def _map_text(text: Text) -> Json:
-    """The label of an empty shape: it can be turned, and it lies and moves with the ground."""
-    x, y = text.x + text.size * sin(radians(text.angle)), text.y - text.size * cos(radians(text.angle))
-    label = {"text": literal(text.text), "font": _font(text), "textangle": text.angle, "padding": 0}
-    return {
-        "type": "line",
-        "layer": "below",
-        "x0": x,
-        "x1": x,
-        "y0": y,
-        "y1": y,
-        "line": {"width": 0},
-        "label": {**label, "xanchor": text.align, "yanchor": "top"},
-    }
-
-
-def _texts(texts: list[Text]) -> Json:
-    """The texts must share their font and halo."""
-    return {
-        **_xy(np.array([(text.x, text.y - _BASELINE_BELOW_MIDDLE * text.size) for text in texts])),
-        "mode": "text",
-        "text": [literal(text.text) for text in texts],
-        "customdata": [text.id for text in texts],
-        "textposition": [_POSITIONS[text.align] for text in texts],
-        "textfont": {**_font(texts[0]), "size": [text.size for text in texts], "color": [text.color for text in texts]},
     }
 
 

@@ -1,4 +1,4 @@
-"""A layout as a file's bytes, in any of the formats that docs/file-formats.md describes."""
+"""A layout as a file's bytes, in any of the formats that docs/file-formats.md lists."""
 
 import math
 from collections.abc import Callable, Mapping

@@ -12,7 +12,7 @@ from pyproj import CRS
 
 from labeling.export.encoding import storable
 from labeling.export.features import Layer, layers
-from labeling.export.geopackage.scenery import scenery
+from labeling.export.geopackage.scenery import scenery, with_dots
 from labeling.export.geopackage.styles import styles
 from labeling.export.job import Job
 from labeling.export.picture import scene_of
@@ -39,7 +39,7 @@ def write(job: Job) -> bytes:
     meters = view.meters_per_pixel if CRS.from_user_input(crs).is_geographic else EQUATOR / view.scale
     with TemporaryDirectory() as folder:
         path = Path(folder) / "map.gpkg"
-        for layer in content + scenery(job.layout, scene):
+        for layer in (with_dots(content[0], scene), *content[1:], *scenery(job.layout, scene)):
             raw.write(
                 path,
                 shapely.to_wkb(shapely.orient_polygons(shapely.transform(layer.geometries, to_units))),

@@ -4,7 +4,7 @@ Keyword arguments are expressions for QGIS's data-defined properties of those na
 """
 
 from base64 import b64encode
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from labeling.export.encoding import number
@@ -15,6 +15,9 @@ MM = 1 / PIXELS_PER_UNIT["mm"]
 """A page pixel in millimeters, QGIS's usual unit."""
 SYMBOL_REACH = 1.8
 """The width of a symbol's picture, as a multiple of the symbol's size."""
+
+Rule = tuple[str, str, Element]
+"""A legend's text, a filter and a symbol."""
 
 
 def document(renderer: Element, labeling: Element | None, meters_per_pixel: float) -> str:
@@ -39,12 +42,13 @@ def nothing() -> Element:
     return Element("renderer-v2", type="nullSymbol")
 
 
-def by_rules(rules: Iterable[tuple[str, str, Element]]) -> Element:
-    """Each rule is a legend's text, a filter and a symbol. Later ones are drawn on top."""
+def by_rules(rules: Iterable[Rule], *, unticked: Sequence[Rule] = ()) -> Element:
+    """Later rules are drawn on top. The `unticked` ones are there for the user to switch on."""
     renderer = Element("renderer-v2", type="RuleRenderer")
     parent, symbols = SubElement(renderer, "rules", key="rules"), SubElement(renderer, "symbols")
-    for count, (text, condition, symbol) in enumerate(rules):
-        SubElement(parent, "rule", key=f"rule-{count}", label=text, filter=condition, symbol=str(count))
+    for count, (text, condition, symbol) in enumerate([*unticked, *rules]):
+        rule = SubElement(parent, "rule", key=f"rule-{count}", label=text, filter=condition, symbol=str(count))
+        rule.set("checkstate", str(int(count >= len(unticked))))
         symbol.set("name", str(count))
         symbol[0].set("pass", str(count))
         symbols.append(symbol)

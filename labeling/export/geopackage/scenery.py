@@ -65,6 +65,14 @@ def scenery(layout: Result, scene: Scene) -> list[Layer]:
     ]
 
 
+def with_dots(places: Layer, scene: Scene) -> Layer:
+    """The places with the field `dot`. The picture leaves out dots in a crowd, and those under a label or a badge."""
+    dotted = {key for item in leaves(*scene.map_layers) if isinstance(item, Markers) for key in item.ids}
+    return places._replace(
+        fields={**places.fields, "dot": bool}, rows=[(*row, row[0] in dotted) for row in places.rows]
+    )
+
+
 def forms(layout: Result, scene: Scene) -> dict[str, Floats]:
     """The outline at size 1 of each symbol in the lettering."""
     used = dict.fromkeys(item.symbol for _, item, _ in _items(layout, scene) if isinstance(item, Markers))

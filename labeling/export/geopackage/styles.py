@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from labeling.choosing.result import Result
-from labeling.drawing.palette import looks
+from labeling.drawing.palette import MUTED, looks
 from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, leaves
 from labeling.drawing.symbols import outline
 from labeling.export.encoding import storable
@@ -22,8 +22,9 @@ def styles(layout: Result, scene: Scene, *, unit: float, meters: float) -> dict[
     """The QML of each layer. A page pixel is `unit` in the file's coordinates, and `meters` for the map's scale."""
     families = list(dict.fromkeys([installed_as(layout.problem.settings.font).family, *_STAND_INS]))
     leader, frame = _first_shape(scene, "leaders"), _first_shape(scene, "frame")
+    undrawn = ("Left out of the picture", 'NOT "dot" AND NOT "chosen"', qml.dot(MUTED, 3, opacity=0.5))
     drawn = {
-        "places": (qml.by_rules(_place_rules(layout, scene)), None),
+        "places": (qml.by_rules(_place_rules(layout, scene), unticked=[undrawn]), None),
         "labels": (qml.nothing(), _label_text(layout, scene, families, unit)),
         "leaders": (qml.single(qml.line(width=leader.stroke_width if leader else 1, outlineColor='"color"')), None),
         "frame": (
@@ -45,7 +46,7 @@ def _first_shape(scene: Scene, name: str) -> Shape | None:
     return next((item for item in leaves(_layer(scene, name)) if isinstance(item, Shape)), None)
 
 
-def _place_rules(layout: Result, scene: Scene) -> Iterator[tuple[str, str, Element]]:
+def _place_rules(layout: Result, scene: Scene) -> Iterator[qml.Rule]:
     """A key's badges stand apart from their places, so they are lettering."""
     look, keyed = looks(layout.problem), layout.problem.settings.placement == "key"
     for layer, chosen in (("places", False), ("markers", True)):
@@ -58,10 +59,14 @@ def _place_rules(layout: Result, scene: Scene) -> Iterator[tuple[str, str, Eleme
                     symbol = qml.marker(outline(item.symbol, 1), item.size, item.fill, item.stroke, item.stroke_width)
                     yield name, f'{ours} AND "chosen"', symbol
                 elif isinstance(item, Markers):
-                    yield f"{name}, unlabeled", f'{ours} AND NOT "chosen"', qml.dot(item.fill, item.size, item.opacity)
+                    yield (
+                        f"{name}, unlabeled",
+                        f'{ours} AND "dot" AND NOT "chosen"',
+                        qml.dot(item.fill, item.size, item.opacity),
+                    )
 
 
-def _symbol_rules(layout: Result, scene: Scene) -> Iterator[tuple[str, str, Element]]:
+def _symbol_rules(layout: Result, scene: Scene) -> Iterator[qml.Rule]:
     look = {"fillColor": '"color"', "outlineColor": '"outline"', "outlineWidth": f'"outline_width" * {MM}'}
     yield "text", "\"text\" != ''", qml.dot(PAPER, 1, opacity=0)  # QGIS labels only what it draws.
     for symbol, form in forms(layout, scene).items():
