@@ -1,5 +1,9 @@
 """The Streamlit entry: `streamlit run app.py`."""
 
-from labeling.ui.main import main
+import streamlit as st
 
-main()
+from labeling.ui.channel import ROUTES
+from labeling.ui.server import SCRIPT, stop_address_lookups
+
+stop_address_lookups()
+app = st.App(SCRIPT, routes=ROUTES)

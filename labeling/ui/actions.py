@@ -1,84 +1,97 @@
-"""What the user can do to a place or a view, from the map, the table or the toolbar."""
+"""What the user can do from the map, the table of places and the search."""
 
-from functools import lru_cache
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import numpy as np
-import streamlit as st
 
-from labeling.model.categories import fold
-from labeling.model.places import Places
+from labeling.model.projections import family
 from labeling.model.view import View
-from labeling.placement.stage import Indices
-from labeling.ui import session
+from labeling.ui.desk import Desk
+
+_Value = TypeVar("_Value")
+_COMFORTABLE = 0.95  # of the frame; a place that is found farther out is brought to the middle
 
 
-def act(action: dict[str, Any]) -> None:
-    """Carry out an action that the browser sent: {"kind": ..., "id": ..., "text": ...}."""
-    work, kind, key = session.current(), action["kind"], action.get("id") or ""
-    settings = work.settings
-    if kind == "reset":
-        session.change(view=None)
-        session.update(solved=None, selected=None)
-    elif key not in work.places.index_of:
-        session.update(selected=None)
-    elif kind == "select":
-        session.update(selected=key)
-    elif kind == "find":
-        _bring_into_view(work.places.index_of[key])
-    elif kind == "pin":
-        session.change(pin=_toggled(settings.pin, key), exclude=_without(settings.exclude, key))
-    elif kind == "exclude":
-        session.change(exclude=_toggled(settings.exclude, key), pin=_without(settings.pin, key))
-    elif kind == "edit":
-        texts = {other: text for other, text in settings.texts.items() if other != key}
-        text = str(action["text"]).strip()
-        if text and text != work.places.names[work.places.index_of[key]]:
-            texts[key] = text
-        session.change(texts=texts)
+def act(desk: Desk, action: Mapping[str, Any]) -> None:
+    """Carry out what the browser sent, such as {"kind": "edit", "id": ..., "text": ...}."""
+    match action["kind"]:
+        case "look":
+            pass
+        case "pan":
+            _pan(desk, action)
+        case "reset":
+            desk.change(view=None)
+            desk.update(selected=None)
+        case "undo" | "redo":
+            desk.travel(back=action["kind"] == "undo")
+        case "fill":
+            desk.update(fit_window=False)
+            desk.change(size=desk.window.page_size(desk.work.settings.font_size, alone=True))
+        case "fit":
+            desk.update(fit_window=True)
+        case "dismiss":
+            desk.dismissed.add(action["text"])
+        case "carry on":
+            desk.resumed = False
+        case "list":
+            desk.update(search=str(action["text"]), screen="Places", selected=None)
+        case _ if action.get("id") in desk.work.places.index_of:
+            _on_place(desk, action["id"], action)
+        case _:
+            desk.update(selected=None)
 
 
-def move(gesture: dict[str, Any]) -> None:
-    """Take the view where a pan or zoom ended. Both maps report, so an older gesture may arrive late."""
-    if gesture["number"] > st.session_state.get("gesture", 0):
-        st.session_state.gesture = gesture["number"]
-        session.change(view=View.from_plane(gesture["x"], gesture["y"], gesture["scale"], gesture["projection"]))
+def _pan(desk: Desk, camera: Mapping[str, Any]) -> None:
+    """A gesture on a map whose projection has been changed meanwhile is dropped. A local one may have recentered."""
+    solved, projection = desk.work.solved, str(camera["projection"])
+    now = solved.layout.problem.view.projection if solved else ""
+    if projection == now or family(projection) == family(now) in ("local", "equal-earth"):
+        desk.change(view=View.from_plane(float(camera["x"]), float(camera["y"]), float(camera["scale"]), projection))
 
 
-def search(query: str) -> None:
-    """Show the best match on the map, and any others in the table."""
-    session.update(search=query, selected=None)
-    if not query.strip():
+def _on_place(desk: Desk, key: str, action: Mapping[str, Any]) -> None:
+    work, settings = desk.work, desk.work.settings
+    freed = _less(settings.positions, key)
+    match action["kind"]:
+        case "select":
+            desk.update(selected=key)
+        case "find":
+            _bring_into_view(desk, key)
+        case "pin":
+            desk.change(pin=_toggled(settings.pin, key), exclude=_without(settings.exclude, key), positions=freed)
+        case "exclude":
+            desk.change(exclude=_toggled(settings.exclude, key), pin=_without(settings.pin, key), positions=freed)
+        case "edit":
+            text, texts = str(action["text"]).strip(), _less(settings.texts, key)
+            if text and text != work.places.names[work.places.index_of[key]]:
+                texts[key] = text
+            desk.change(texts=texts)
+        case "place" if work.solved is not None:
+            x, y = (round(float(value), 2) for value in action["position"])
+            pin = settings.pin if key in settings.pin else (*settings.pin, key)
+            # A position is a spot on this page, so the page no longer follows the window.
+            desk.update(fit_window=False)
+            size, exclude = work.solved.settings.size, _without(settings.exclude, key)
+            desk.change(positions={**freed, key: (x, y)}, pin=pin, exclude=exclude, size=size)
+        case "free":
+            desk.change(positions=freed)
+
+
+def _bring_into_view(desk: Desk, key: str) -> None:
+    desk.update(selected=key)
+    if (solved := desk.work.solved) is None:
         return
-    found = matches(session.current().places, query)
-    if not len(found):
-        session.warn(f"No place has “{query}” in its name.")
-        return
-    _bring_into_view(int(found[0]))
-    if len(found) > 1:
-        session.update(screen="Places")
+    problem, index = solved.layout.problem, desk.work.places.index_of[key]
+    place, frame = problem.places[index], problem.page.frame
+    offset = problem.points[[index]] - frame.middle
+    if not np.all(frame.reach(offset[:, 0], offset[:, 1]) <= _COMFORTABLE):
+        desk.change(view=replace(problem.view, lon=place.lon, lat=place.lat))
 
 
-def matches(places: Places, query: str) -> Indices:
-    """The places with the query in their names: whole names first, then the most important."""
-    wanted, names = fold(query), _folded_names(places)
-    found = np.array([index for index, name in enumerate(names) if wanted in name], dtype=np.intp)
-    partial = np.array([names[index] != wanted for index in found], dtype=bool)
-    return found[np.lexsort((-places.weights[found], partial))]
-
-
-def _bring_into_view(index: int) -> None:
-    work = session.current()
-    place = work.places[index]
-    session.update(selected=place.id)
-    if work.solved is not None and not work.solved.layout.problem.inside[index]:
-        view = work.solved.layout.problem.view
-        session.change(view=View(place.lon, place.lat, view.zoom, view.projection))
-
-
-@lru_cache(maxsize=2)
-def _folded_names(places: Places) -> list[str]:
-    return [fold(name) for name in places.names]
+def _less(values: Mapping[str, _Value], key: str) -> dict[str, _Value]:
+    return {other: value for other, value in values.items() if other != key}
 
 
 def _without(ids: tuple[str, ...], key: str) -> tuple[str, ...]:

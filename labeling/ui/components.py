@@ -1,17 +1,14 @@
-"""Mounting the app's own JavaScript modules, and serving them with Plotly and the font from this machine."""
+"""Mounting the app's own JavaScript modules, and serving them with Plotly from this machine."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
 from importlib.resources import files
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import streamlit as st
 from streamlit.components.v1 import declare_component
 from streamlit.components.v2 import component
-
-from labeling.text.font import font_bytes
 
 STATIC = Path(__file__).with_name("static")
 
@@ -37,18 +34,8 @@ def mount(
     return component(f"balanced_labeling_{module}", js=entry, isolate_styles=False)(key=key, data=data, **callbacks)
 
 
-def asset_urls() -> Mapping[str, str]:
-    return _serve_assets()[0]
-
-
 @st.cache_resource(show_spinner=False)
-def _serve_assets() -> tuple[dict[str, str], TemporaryDirectory[str]]:
-    """Declaring a folder as a component is Streamlit's one way to serve files from outside the script's folder.
-
-    The font's package holds it as Python code, so it is unpacked into a folder that lives as long as the server.
-    """
-    fonts = TemporaryDirectory(prefix="balanced-labeling-")
-    Path(fonts.name, "FiraGO.ttf").write_bytes(font_bytes())
-    folders = {"static": STATIC, "plotly": files("plotly") / "package_data", "fonts": fonts.name}
-    urls = {name: f"component/{declare_component(name, path=str(folder)).name}" for name, folder in folders.items()}
-    return urls, fonts
+def asset_urls() -> Mapping[str, str]:
+    """Declaring a folder as a component makes Streamlit serve it."""
+    folders = {"static": STATIC, "plotly": files("plotly") / "package_data"}
+    return {name: f"component/{declare_component(name, path=str(folder)).name}" for name, folder in folders.items()}

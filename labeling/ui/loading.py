@@ -12,7 +12,10 @@ from labeling.projects.changed_data import carry_over, remember
 from labeling.reading import read_places, read_upload
 from labeling.ui.work import Work, opening_settings
 
-_KEPT_STYLE = ("frame", "sides", "size", "font_size", "spacing", "time_limit")
+_KEPT_STYLE = (
+    *("placement", "leaders", "frame", "sides", "size", "margin", "font", "font_size", "spacing", "text_color"),
+    *("dots", "legend", "scale_bar", "outlines", "time_limit"),
+)
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ def fulfil(order: Order, work: Work, progress: Callable[[str], object]) -> tuple
     else:
         places = project.read_as_saved(replace(order.saved, options=order.options), read)
         opened, messages = _reopened(order.saved, places)
-    earlier = replace(work, earlier=None)
+    earlier = work.put_away()
     return replace(opened, uploads=order.files, screen=work.screen, steady=work.steady, earlier=earlier), messages
 
 
@@ -80,6 +83,9 @@ def _reopened(saved: project.Project, places: Places) -> tuple[Work, list[str]]:
     if saved.settings.basemap not in BUILT_IN_BASEMAPS:
         messages.append(f"The project's online basemap is off until you pick it under Style: {saved.settings.basemap}")
         saved = replace(saved, settings=replace(saved.settings, basemap="auto"))
+    if saved.settings.font:  # It is a path, which an upload must not make the app read.
+        messages.append(f"Upload the project's typeface under Style: {PurePath(saved.settings.font).name}")
+        saved = replace(saved, settings=replace(saved.settings, font=""))
     limit = opening_settings(places).time_limit
     layout = project.reopen(replace(saved, settings=replace(saved.settings, time_limit=limit)), places)
     return Work.showing(layout), [*carry_over(saved.settings, places, saved.known)[1], *messages]
@@ -101,5 +107,5 @@ def _switched(work: Work, places: Places) -> tuple[Work, list[str]]:
         )
     settings, losses = carry_over(settings, places, remember(old, settings))
     if places.reading.options != old.reading.options:
-        settings = replace(settings, view=None)
+        settings = replace(settings, view=None, name_widths=())
     return Work(places, settings, fit_window=work.fit_window), losses

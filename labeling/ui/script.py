@@ -1,4 +1,4 @@
-"""The script that `balanced-labeling app` hands to Streamlit; the wheel has no top-level app.py."""
+"""The script that Streamlit runs for each tab."""
 
 from labeling.ui.main import main
 

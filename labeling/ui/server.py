@@ -1,13 +1,20 @@
 """Serving the app on loopback only, with nothing sent out."""
 
 import socket
+import sys
+import time
+import webbrowser
 from contextlib import suppress
 from pathlib import Path
+from threading import Thread
 
+import streamlit as st
 from streamlit import net_util
-from streamlit.web import bootstrap
 
 from labeling.errors import InputError
+from labeling.reading import MAX_FILE_BYTES
+from labeling.ui import session
+from labeling.ui.channel import ROUTES
 from labeling.ui.work import Work
 
 OPTIONS = {
@@ -18,6 +25,7 @@ OPTIONS = {
     "server.address": "127.0.0.1",
     "server.allowedHosts": ["127.0.0.1", "localhost"],
     "server.fileWatcherType": "none",
+    "server.maxUploadSize": MAX_FILE_BYTES // 2**20,
     "server.showEmailPrompt": False,
     "theme.baseFontSize": 15,
     "theme.dark.primaryColor": "#3d9bd6",
@@ -25,21 +33,31 @@ OPTIONS = {
 }
 
 _USUAL_PORTS = range(8501, 8601)
-
-opening: list[Work] = []
-"""The map that each new tab starts from, if the command line named one. Streamlit's script takes no arguments."""
+SCRIPT = Path(__file__).with_name("script.py")
 
 
 def serve(work: Work, *, port: int | None, open_browser: bool) -> None:
     """Run until interrupted."""
     port = _free_port(port)
-    opening.append(work)
+    address = f"http://127.0.0.1:{port}"
+    session.opening.append(work)
     stop_address_lookups()
     # Streamlit's welcome comes with an advertisement that covers the toolbar, so the address is told here.
-    options = {**OPTIONS, "server.port": port, "server.headless": not open_browser, "logger.hideWelcomeMessage": True}
-    print(f"The app is at http://127.0.0.1:{port} until you press Ctrl+C.", flush=True)
-    bootstrap.load_config_options(options)
-    bootstrap.run(str(Path(__file__).with_name("script.py")), False, [], options)
+    options = {**OPTIONS, "server.port": port, "server.headless": True, "logger.hideWelcomeMessage": True}
+    print(f"The app is at {address} until you press Ctrl+C.", flush=True)
+    if open_browser:
+        Thread(target=_open_when_ready, args=(address, port), daemon=True).start()
+    sys.argv = [str(SCRIPT)]  # Streamlit puts the launcher's folder on the import path.
+    with suppress(KeyboardInterrupt):
+        st.App(SCRIPT, routes=ROUTES).run(config=options)
+
+
+def _open_when_ready(address: str, port: int) -> None:
+    for _ in range(300):
+        with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+            break
+        time.sleep(0.1)
+    webbrowser.open(address)
 
 
 def stop_address_lookups() -> None:

@@ -1,93 +1,115 @@
-"""Keeping each tab's work: in Streamlit's session, and on the server across a reload of the page."""
+"""The work of the tab whose script is running. Every change made here can be undone, and is saved."""
 
-import threading
-from collections import OrderedDict
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
+import ipaddress
+import re
+import secrets
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
+from urllib.parse import urlsplit
 
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from labeling.errors import InputError
-from labeling.placement.problem import page_for
-from labeling.reading import read_places
-from labeling.ui import server
-from labeling.ui.work import Work, opening_settings
+from labeling.ui.components import asset_urls, mount
+from labeling.ui.desk import Desk, sample_work
+from labeling.ui.desks import Desks
+from labeling.ui.window import Window
+from labeling.ui.work import Work
 
-_KEPT_TABS = 40
 _Value = TypeVar("_Value")
+_PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip")
 
-_shelf: OrderedDict[str, Work] = OrderedDict()
-_shelf_lock = threading.Lock()
+desks = Desks(lambda session: runtime.get_instance().is_active_session(session))
+
+opening: list[Work] = []
+"""The map that each new tab starts from, if the command line named one. Streamlit's script takes no arguments."""
+
+
+def desk() -> Desk:
+    if "desk" not in st.session_state:  # A reconnected page can report changes before it has said who it is.
+        st.session_state.desk = Desk(_opening())
+    found: Desk = st.session_state.desk
+    return found
 
 
 def current() -> Work:
-    if "work" not in st.session_state:
-        st.session_state.work = _opening()
-    work: Work = st.session_state.work
-    return work
+    return desk().work
 
 
 def keep(work: Work) -> Work:
-    st.session_state.work = work
-    if token := st.session_state.get("token"):
-        with _shelf_lock:
-            _shelf[token] = work
-            _shelf.move_to_end(token)
-            if len(_shelf) > _KEPT_TABS:
-                _shelf.popitem(last=False)
+    with desk().lock:
+        desk().work = work
     return work
-
-
-def resume(tokens: Sequence[str]) -> None:
-    """Take up the work of this tab's earlier page loads, given newest first, under the newest token.
-
-    Work is immutable and each page load has its own token, so a duplicated tab shares nothing from then on.
-    """
-    if st.session_state.get("token") != tokens[0]:
-        st.session_state.token = tokens[0]
-        with _shelf_lock:
-            found = next((_shelf[token] for token in tokens if token in _shelf), None)
-        keep(found or current())
 
 
 def update(**fields: Any) -> None:  # noqa: ANN401
     """Change fields of the work."""
-    keep(replace(current(), **fields))
+    desk().update(**fields)
 
 
-def change(**fields: Any) -> None:  # noqa: ANN401
-    """Change settings. If they are unusable, say so and keep the old ones."""
-    work = current()
-    try:
-        settings = replace(work.settings, **fields)
-        if not work.fit_window:
-            page_for(work.places, settings)
-    except InputError as error:
-        warn(str(error))
-    else:
-        update(settings=settings)
+def change(*, merge: str | None = None, **fields: Any) -> None:  # noqa: ANN401
+    """Change settings. If they are unusable, say so and keep the old ones.
+
+    Changes in a row with the same `merge`, such as those of one drag, are undone as one.
+    """
+    desk().change(merge=merge, **fields)
 
 
 def warn(message: str) -> None:
-    """Show a message on the map until the user's next action."""
-    st.session_state.warning = message
-
-
-def take_warnings() -> list[str]:
-    return [st.session_state.pop("warning")] if "warning" in st.session_state else []
+    """Show a message under the map until the user's next action."""
+    desk().warn(message)
 
 
 def remembered(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
     """The result of `compute`, kept for this tab until `key` changes."""
-    last: tuple[Hashable, _Value] | None = st.session_state.get(f"remembered {name}")
-    if last is None or last[0] != key:
-        last = st.session_state[f"remembered {name}"] = (key, compute())
-    return last[1]
+    return desk().remembered(name, key, compute)
+
+
+def is_local() -> bool:
+    """Whether only this machine can reach the app, so that the visitor is the user who started it."""
+    headers = st.context.headers
+    names = (st.get_option("server.address"), urlsplit(f"//{headers.get('Host', '')}").hostname)
+    return all(map(_is_loopback, names)) and not any(name in headers for name in _PROXY_HEADERS)
+
+
+def attend() -> Desk | None:
+    """The tab's desk, or None until the browser has said which tab it is and how large."""
+    with st.container(key="bl-hidden"):
+        report = mount("window", key="window", data=dict(asset_urls()), events={"report": lambda _: None}).get("report")
+    st.session_state["window changed"] = report != st.session_state.get("last window")
+    st.session_state["last window"] = report
+    if report is None:
+        return None
+    if not desk().id:
+        st.session_state.desk = _open(report)
+    desks.hold(desk())
+    desk().window = Window(*(min(max(int(report[side]), 280), 6000) for side in ("width", "height")))
+    return desk()
+
+
+def start_afresh() -> None:
+    st.session_state.desk = desks.clear(desk(), _opening())
+
+
+def _open(report: Mapping[str, Any]) -> Desk:
+    context = get_script_run_ctx()
+    assert context is not None
+    tab, visitor = (
+        report[name] if re.fullmatch("[0-9a-f]{32}", str(report.get(name))) else secrets.token_hex(16)
+        for name in ("tab", "visitor")
+    )
+    adopt = bool(report.get("new")) and "afresh" not in st.query_params
+    owner = "" if is_local() else visitor
+    return desks.open(tab, owner=owner, session=context.session_id, opening=_opening(), adopt=adopt)
 
 
 def _opening() -> Work:
-    if server.opening:
-        return server.opening[0]
-    places = read_places("sample:helsinki")
-    return Work(places, opening_settings(places))
+    return opening[0] if opening else sample_work()
+
+
+def _is_loopback(name: str | None) -> bool:
+    try:
+        return name == "localhost" or ipaddress.ip_address(name or "").is_loopback
+    except ValueError:
+        return False

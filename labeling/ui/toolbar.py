@@ -6,12 +6,15 @@ from statistics import median_high
 import streamlit as st
 
 from labeling.model.categories import census, spell_out
-from labeling.model.settings import MAX_COUNT
-from labeling.ui import actions, session
-from labeling.ui.map_view import METHOD_TITLES
+from labeling.model.settings import MAX_COUNT, Settings
+from labeling.text.category_names import readable_names
+from labeling.ui import session
+from labeling.ui.components import mount
+from labeling.ui.sheet import METHOD_TITLES
 from labeling.ui.widgets import bound
 
 _MAX_OFFERED = 1000  # categories; a column of near-unique values would choke the list
+_PLACEMENTS = {"margin": "In the margin", "map": "On the map", "key": "In a key"}
 
 _METHOD_HELP = """
 - **fair**: as even a mix as fits. Where one category runs out, the others go on.
@@ -41,40 +44,81 @@ def controls() -> None:
     settings = spell_out(work.places, work.settings)
     shown = list(settings.categories or ())
     offered = list(dict.fromkeys([*list(census(work.places, settings.rename))[:_MAX_OFFERED], *shown]))
-    with st.container(horizontal=True, key="bl-controls", gap="xsmall"):
-        st.multiselect("Categories", offered, wrap=False, **bound("categories", shown, _choose_categories))
-        st.selectbox(
-            "Method",
-            METHOD_TITLES,
-            help=_METHOD_HELP,
-            width=135,
-            **bound("method", settings.method, lambda method: session.change(method=method)),
-        )
-        st.selectbox(
-            "Compare with",
-            METHOD_TITLES,
-            width=135,
-            **bound("rival", work.rival_method, lambda method: session.update(rival_method=method, screen="Compare")),
-        )
-        st.number_input(
-            "Per category",
-            0,
-            MAX_COUNT,
-            None,
-            placeholder="mix" if settings.mix else "any",
-            width=135,
-            **bound("f", settings.f, lambda f: session.change(f=f, labels=None, mix={})),
+    titles = readable_names(offered, typed=settings.rename.values())
+    with st.container(horizontal=True, key="bl-controls", gap="xsmall", vertical_alignment="bottom"):
+        chosen = bound("categories", shown, _choose_categories)
+        st.multiselect("Categories", offered, format_func=lambda name: titles.get(name, name), wrap=False, **chosen)
+        st.segmented_control(
+            "Placement",
+            _PLACEMENTS,
+            format_func=_PLACEMENTS.__getitem__,
+            required=True,
+            **bound("placement", settings.placement, _place),
         )
         st.number_input(
             "Labels in all",
             0,
             MAX_COUNT,
             None,
-            placeholder="any",
+            placeholder="all that fit" if settings.labels == "all" else "auto",
             width=135,
-            **bound("labels", settings.labels, lambda labels: session.change(labels=labels, f=None, mix={})),
+            **bound("labels", settings.count, lambda labels: session.change(labels=labels, f=None, mix={})),
         )
-        st.text_input("Find a place", placeholder="Name", width=150, **bound("search", work.search, actions.search))
+        with st.container(key="bl-more", width="content"), st.popover("More"):
+            _more(settings)
+        with st.container(key="bl-tools", width=290):
+            mount("tools", key="search")
+
+
+def ask_afresh(_: object = None) -> None:
+    st.session_state["asking afresh"] = True
+
+
+def confirm_afresh() -> None:
+    if not st.session_state.get("asking afresh"):
+        return
+
+    def answer(sure: bool) -> None:
+        st.session_state["asking afresh"] = False
+        if sure:
+            session.start_afresh()
+
+    @st.dialog("Start afresh?", on_dismiss=lambda: answer(False))
+    def ask() -> None:
+        st.text("This deletes the work and uploads of this tab and of closed tabs. It cannot be undone.")
+        with st.container(horizontal=True):
+            sure, unsure = st.button("Delete and start afresh", type="primary"), st.button("Keep my work")
+        if sure or unsure:
+            answer(sure)
+            st.rerun()
+
+    ask()
+
+
+def _more(settings: Settings) -> None:
+    """A popover's widgets exist only while it is open, so they are sent their values in every run."""
+    rival_method = session.current().rival_method
+    method = bound("method", settings.method, lambda method: session.change(method=method), always=True)
+    st.selectbox("Method", METHOD_TITLES, help=_METHOD_HELP, **method)
+    rival = bound(
+        "rival", rival_method, lambda method: session.update(rival_method=method, screen="Compare"), always=True
+    )
+    st.selectbox("Compare with", METHOD_TITLES, **rival)
+    f = bound("f", settings.f, lambda f: session.change(f=f, labels=None, mix={}), always=True)
+    st.number_input("Per category", 0, MAX_COUNT, None, placeholder="mix" if settings.mix else "any", **f)
+    st.toggle("As many labels as fit", **bound("all", settings.labels == "all", _fill, always=True))
+    st.button("Start afresh", on_click=ask_afresh, help="Delete the saved work, and go back to the opening map.")
+
+
+def _fill(on: bool) -> None:
+    session.change(labels="all" if on else None, f=None, mix={})
+
+
+def _place(placement: str) -> None:
+    settings = session.current().settings
+    # Elbows would not go back to a circle that was chosen meanwhile.
+    leaders = "fan" if settings.leaders == "elbow" and settings.frame != "rectangle" else settings.leaders
+    session.change(placement=placement, leaders=leaders)
 
 
 def _choose_categories(categories: list[str]) -> None:

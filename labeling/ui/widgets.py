@@ -10,11 +10,12 @@ import streamlit as st
 
 from labeling.drawing.palette import Look
 from labeling.drawing.symbols import optical_size, outline
+from labeling.ui import session
 
 _Value = TypeVar("_Value")
 
 
-def bound(key: str, value: _Value, on_change: Callable[[_Value], object]) -> dict[str, Any]:
+def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, always: bool = False) -> dict[str, Any]:
     """The arguments that make a widget show `value` and report the user's changes to it."""
     state = st.session_state
     last_values: dict[str, object] = state.setdefault("last values", {})
@@ -30,11 +31,16 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object]) -> dic
 
     # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that
     # writes it: a widget that left the page has lost it, and the window's runs can overtake one that is still loading.
-    if key not in state or state[key] != value or key in echoed or state.get("window changed"):
+    if always or key not in state or state[key] != value or key in echoed or state.get("window changed"):
         state[key] = value
     echoed.discard(key)
     last_values[key] = value
     return {"key": key, "on_change": report}
+
+
+def setting(name: str) -> dict[str, Any]:
+    """The arguments that bind a widget to the setting of that name."""
+    return bound(name, getattr(session.current().settings, name), lambda value: session.change(**{name: value}))
 
 
 def unmarked(text: str) -> str:

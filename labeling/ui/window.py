@@ -1,18 +1,14 @@
-"""The browser's window: its size, its identity, and the room in it for a map."""
+"""The browser's window: its size, and the room in it for a map."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
-
-import streamlit as st
-
-from labeling.ui import session
-from labeling.ui.components import mount
+from typing import Literal
 
 # The pixels that static/app.css puts around the maps.
 _SIDE_PADDING, _COLUMN_GAP, _TOOLBAR = 16, 15, 120
-AROUND_MAP = _TOOLBAR + 30 + 38
+AROUND_MAP = _TOOLBAR + 30 + 42
 
 _STACKED_BELOW = 900
+_NARROWEST_PANEL = 480
 
 
 @dataclass(frozen=True)
@@ -28,7 +24,7 @@ class Window:
     def panel_height(self) -> int | Literal["content"]:
         return "content" if self.stacked else max(self.height - _TOOLBAR - 4, 400)
 
-    def page_size(self, font_size: float, *, alone: bool) -> tuple[int, int]:
+    def page_size(self, font_size: float, *, alone: bool = False) -> tuple[int, int]:
         """A page that fills its place. If that is too narrow for labels, a larger one is drawn scaled down."""
         width = self.width - 2 * _SIDE_PADDING
         if not (alone or self.stacked):
@@ -37,18 +33,8 @@ class Window:
         enlarge = max(1, (480 if self.stacked else 600) / width, 34 * font_size / width, 28 * font_size / height)
         return round(width * enlarge), round(height * enlarge)
 
-
-def watch_window() -> Window | None:
-    """The window, or None until the browser has reported."""
-    with st.container(key="bl-hidden"):
-        report = mount("window", key="window", events={"report": _resume}).get("report")
-    st.session_state["window changed"] = report != st.session_state.get("last window")
-    st.session_state["last window"] = report
-    if report is None:
-        return None
-    _resume(report)  # A session that began with a reconnection has a report, but saw no change.
-    return Window(min(max(int(report["width"]), 280), 6000), min(max(int(report["height"]), 280), 6000))
-
-
-def _resume(report: dict[str, Any]) -> None:
-    session.resume([str(token) for token in report["tokens"]])
+    def map_share(self, page: tuple[float, float]) -> float:
+        """The map's share of the width beside a panel: more than half for a wide page, while the panel has room."""
+        width = self.width - 2 * _SIDE_PADDING - _COLUMN_GAP
+        wanted = page[0] * min(1, max(self.height - AROUND_MAP, 380) / page[1])
+        return round(max(0.5, min(wanted, width - _NARROWEST_PANEL) / width), 3)

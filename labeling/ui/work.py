@@ -8,9 +8,11 @@ from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.comparison import rival
+from labeling.model.label import Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
+from labeling.ui.continuity import Area, Kept, carried, precedents
 from solvers import LimitError
 
 _TIME_LIMIT = 1.0  # seconds; a hard view gives its best answer so far rather than stall a pan
@@ -39,6 +41,9 @@ class Work:
     search: str = ""
     selected: str | None = None
     solved: Solved | None = None
+    kept: Kept | None = None
+    """In place of `solved`, in work that was put away."""
+    area: Area | None = None
     rival: tuple[Result, str, Solved] | None = None
     """The comparison map, after the layout and the method that it was made for."""
     earlier: "Work | None" = None
@@ -49,33 +54,58 @@ class Work:
         settings = layout.problem.settings
         return cls(layout.problem.places, settings, fit_window=False, solved=Solved(settings, layout))
 
+    def put_away(self) -> "Work":
+        """The work without its large arrays. `solve_map` brings the same layout back."""
+        kept = self.kept if self.solved is None else Kept.of(*self.solved)
+        return replace(self, solved=None, kept=kept, rival=None, earlier=None)
+
+    def is_same_map(self, other: "Work") -> bool:
+        """Whether the two differ only in what is not worth undoing, such as the screen or the selection."""
+        choices = ("settings", "fit_window", "steady", "rival_method")
+        return self.places is other.places and all(getattr(self, name) == getattr(other, name) for name in choices)
+
 
 def opening_settings(places: Places) -> Settings:
     """The app's defaults. Helsinki's commonest categories would have banks and clinics, but no museum."""
-    categories = _VISITORS_HELSINKI if places.reading.source == "sample:helsinki" else None
-    return Settings(categories=categories, labels=40, time_limit=_TIME_LIMIT)
+    if places.reading.source == "sample:helsinki":
+        return Settings(categories=_VISITORS_HELSINKI, labels=40, time_limit=_TIME_LIMIT)
+    return Settings(time_limit=_TIME_LIMIT)
 
 
 def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     """The work with its layout up to date. `slot` is the page size that fits the window."""
+    if (kept := work.kept) is not None:
+        work = replace(
+            work, kept=None, solved=work.solved or Solved(kept.asked, kept.revive(work.places), kept.warnings)
+        )
     settings = replace(work.settings, size=slot) if work.fit_window else work.settings
     last = work.solved
-    if last is not None and last.settings == settings:
+    if last is None:
+        return replace(work, solved=Solved(settings, *_nearest(pose(work.places, settings))))
+    if last.settings == settings:
         return work
-    shown = last.layout.ids if last is not None and work.steady and _continues(last.layout, settings) else ()
-    return replace(work, solved=Solved(settings, *_nearest(pose(work.places, settings, shown=shown))))
+    if replace(last.settings, outlines=settings.outlines) == settings:  # Only the files change.
+        problem = replace(
+            last.layout.problem, settings=replace(last.layout.problem.settings, outlines=settings.outlines)
+        )
+        return replace(work, solved=Solved(settings, replace(last.layout, problem=problem), last.warnings))
+    settings, area = carried(last.layout, settings, work.area, chosen_page=not work.fit_window)
+    shown, before = precedents(last.layout, settings) if work.steady else ((), ())
+    solved = Solved(settings, *_nearest(pose(work.places, settings, shown=shown, before=before)))
+    return replace(work, settings=replace(settings, size=work.settings.size), solved=solved, area=area)
 
 
 def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:
     """The comparison map for the layout, and the work that remembers it."""
     shown: tuple[str, ...] = ()
+    before: tuple[Label, ...] = ()
     if work.rival is not None:
         made_for, method, last = work.rival
         if made_for is layout and method == work.rival_method:
             return work, last
         if layout.steadied and method == work.rival_method:
-            shown = last.layout.ids
-    problem = replace(rival(layout, work.rival_method, shown), matched=layout.method != "dominating")
+            shown, before = precedents(last.layout, replace(layout.problem.settings, method=last.layout.method))
+    problem = replace(rival(layout, work.rival_method, shown), before=before, matched=layout.method != "dominating")
     solved = Solved(problem.settings, *_nearest(problem))
     return replace(work, rival=(layout, work.rival_method, solved)), solved
 
@@ -83,15 +113,6 @@ def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:
 def patient(problem: Problem) -> Problem:
     """The problem with the time that the slower methods need."""
     return replace(problem, settings=replace(problem.settings, time_limit=max(problem.settings.time_limit, 5.0)))
-
-
-def _continues(last: Result, settings: Settings) -> bool:
-    """Whether the new map is a small step from the last. After a leap, the old labels have no claim."""
-    if last.method != settings.method or last.problem.settings.frame != settings.frame:
-        return False
-    if settings.view is None:  # The opening view is framed anew for each size of page.
-        return settings.size == last.problem.settings.size
-    return abs(settings.view.zoom - last.problem.view.zoom) <= 1.01
 
 
 def _nearest(problem: Problem) -> tuple[Result, tuple[str, ...]]:

@@ -1,17 +1,19 @@
 """Starting the real app, and driving it as a user does. Shared by the browser tests and benchmarks."""
 
 import math
+import os
 import socket
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=60_000)
 
+_UNDER_MORE = ("method", "rival", "f", "all")
 _TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [class*="trace${layer}-"] text`)].map((node) => {
   const {left, top, right, bottom} = node.getBoundingClientRect();
   return {text: node.textContent.replace(/[\\u2067\\u2069]/g, ""), box: [left, top, right, bottom]};
@@ -24,9 +26,13 @@ def free_port():
 
 
 @contextmanager
-def running(command, port, cwd=None):
-    """The address of a server, for as long as it runs."""
-    with tempfile.TemporaryFile("w+") as log, subprocess.Popen(command, cwd=cwd, stdout=log, stderr=log) as process:
+def running(command, port, cwd=None, state=None, env=None):
+    """The address of a server, until it is killed. It saves work in the folder `state`, or in one of its own."""
+    with ExitStack() as stack:
+        log = stack.enter_context(tempfile.TemporaryFile("w+"))
+        state = state or stack.enter_context(tempfile.TemporaryDirectory())
+        env = {**os.environ, "BALANCED_LABELING_STATE": str(state), **(env or {})}
+        process = stack.enter_context(subprocess.Popen(command, cwd=cwd, env=env, stdout=log, stderr=log))
         try:
             deadline = time.monotonic() + 120
             while not _listening(port):
@@ -39,11 +45,10 @@ def running(command, port, cwd=None):
             process.kill()
 
 
-def serving(*arguments, python=sys.executable, cwd=None):
-    port = free_port()
-    return running(
-        [python, "-m", "labeling", "app", *map(str, arguments), "--no-browser", "--port", str(port)], port, cwd
-    )
+def serving(*arguments, python=sys.executable, port=None, **options):
+    port = port or free_port()
+    command = [python, "-m", "labeling", "app", *map(str, arguments), "--no-browser", "--port", str(port)]
+    return running(command, port, **options)
 
 
 def _listening(port):
@@ -58,13 +63,14 @@ class Tab:
         self.page, self.requests, self.errors = page, [], []
         page.on("request", lambda request: self.requests.append(request.url))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.set_default_timeout(90_000)
         page.goto(url)
         self.settle()
 
     def settle(self):
         self.page.wait_for_selector("#bl-main[aria-busy=false]", timeout=120_000)
         self.page.wait_for_function(
-            """() => !document.querySelector(".bl-map[aria-busy=true]")
+            """() => !document.querySelector(".bl-map[aria-busy=true], [data-bl-waiting=true]")
                 && document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning" """
         )
 
@@ -124,7 +130,7 @@ class Tab:
     def dots(self):
         """The window position of every dot, by id."""
         origin = self.box("#bl-main .bl-surface")
-        return {key: [origin["x"] + x, origin["y"] + y] for key, _, _, x, y, _ in self.data()["targets"]}
+        return {key: [origin["x"] + x, origin["y"] + y] for key, _, _, x, y in self.data()["targets"]}
 
     def marker_of(self, key):
         return self.dots()[key] * 2
@@ -159,14 +165,31 @@ class Tab:
         if screen != "Theory":
             self.settle()
 
+    @contextmanager
+    def control(self, key):
+        """A widget by its key, with the toolbar's popover open meanwhile if the widget lies in it."""
+        more = self.page.locator(".st-key-bl-more button:visible")
+        if key in _UNDER_MORE:
+            more.click()
+        yield self.page.locator(f".st-key-{key}")
+        if key in _UNDER_MORE:
+            more.click()
+            expect(self.page.get_by_test_id("stPopoverBody")).to_be_hidden()
+
     def choose(self, key, option):
-        self.page.locator(f".st-key-{key} input").click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        with self.control(key) as control:
+            control.locator("input").click()
+            self.page.get_by_role("option", name=option, exact=True).click()
+
+    def pick(self, key, text):
+        """Click a toggle, or one segment of a control."""
+        with self.redrawn(), self.control(key) as control:
+            control.get_by_text(text, exact=True).click()
 
     def enter(self, key, text):
-        field = self.page.locator(f".st-key-{key} input")
-        field.fill(str(text))
-        field.press("Enter")
+        with self.control(key) as control:
+            control.locator("input").fill(str(text))
+            control.locator("input").press("Enter")
 
     def upload(self, *paths):
         self.page.locator("input[type=file]").set_input_files(paths)

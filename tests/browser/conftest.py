@@ -6,7 +6,7 @@ from tests.browser.app import Tab, serving
 @pytest.fixture(scope="session")
 def app_url(browser):
     with serving() as url:
-        yield url
+        yield f"{url}/?afresh"  # A new tab would otherwise take up the work of the last test.
 
 
 @pytest.fixture

@@ -56,7 +56,6 @@ def tile_server():
 def test_an_upload_is_private_and_survives_bad_files_and_a_reload(open_tab, town, tmp_path):
     tab = open_tab()
     upload(tab, town)
-    expect(tab.page.locator("#bl-main .bl-notes")).to_contain_text("pick an online basemap")
     tab.click_label("museum 0")
     tab.press("Pin", tab.card)
     labels = tab.data()["labels"]

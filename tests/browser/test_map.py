@@ -124,7 +124,7 @@ def test_search_brings_a_place_into_view(tab):
     expect(tab.card).to_contain_text("Hotelli Torni")
     assert tab.data()["card"]["point"] is not None
     tab.enter("search", "no such place")
-    expect(tab.page.locator("#bl-main .bl-warnings")).to_contain_text("No place has “no such place”")
+    expect(tab.page.locator(".bl-matches")).to_contain_text("No place has “no such place”")
 
 
 def test_the_lens_pans_and_pins_like_the_rectangle(tab):

@@ -8,9 +8,9 @@ import streamlit as st
 from labeling.choosing.result import Result
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.placement.stage import Indices
-from labeling.ui import actions, session
+from labeling.ui import search, session
 from labeling.ui.components import mount
-from labeling.ui.map_view import describe_place
+from labeling.ui.sheet import describe_place
 from labeling.ui.widgets import bound, notice
 
 _ROWS = 50
@@ -32,13 +32,15 @@ def show(layout: Result) -> None:
         notice("No place matches. Change the search, or show all places.")
         return
     pages = math.ceil(len(indices) / _ROWS)
-    notice(f"{len(indices):,} place{'' if len(indices) == 1 else 's'}. Click a text to edit it; clear it to undo.")
+    notice(f"{len(indices):,} place{'' if len(indices) == 1 else 's'}. Click a text to edit it; clear it for the name.")
     rows = st.container()
     page = st.number_input(f"Page (of {pages:,})", 1, pages, width=160) if pages > 1 else 1
     reasons = Reasons(layout)
-    data = [describe_place(layout, reasons, index) for index in indices[(page - 1) * _ROWS : page * _ROWS].tolist()]
+    data = [
+        describe_place(work, layout, reasons, index) for index in indices[(page - 1) * _ROWS : page * _ROWS].tolist()
+    ]
     with rows:
-        mount("places", key="places", data=data, events={"action": actions.act})
+        mount("places", key="places", data=data)
 
 
 def _listed(layout: Result, query: str, chosen: str) -> Indices:
@@ -46,7 +48,7 @@ def _listed(layout: Result, query: str, chosen: str) -> Indices:
     problem, settings = layout.problem, session.current().settings
     places = problem.places
     if query.strip():
-        indices = actions.matches(places, query)
+        indices = search.matches(session.current(), query)
     else:
         indices = np.lexsort((-places.weights, ~(problem.inside & (problem.codes >= 0))))
     if chosen == "In view":

@@ -1,19 +1,22 @@
-// Loads Plotly and the label font, once, from the app's own server.
+// Loads Plotly and the fonts, once each, from the app's own server.
 
-let loading;
+const url = (path) => new URL(path, document.baseURI).href;
+const fonts = new Map();
+let plotly;
 
-function loadScript(src) {
-  return new Promise((onload, onerror) => {
-    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+export function loadPlotly(folder) {
+  // Streamlit's own charts bring another Plotly, which may take over the global name later.
+  plotly ??= new Promise((loaded, onerror) => {
+    const script = { src: url(`${folder}/plotly.min.js`), onload: () => loaded(window.Plotly), onerror };
+    document.head.append(Object.assign(document.createElement("script"), script));
   });
+  return plotly;
 }
 
-export function loadAssets(folders) {
-  const url = (path) => new URL(path, document.baseURI).href;
-  loading ??= Promise.all([
-    // Streamlit's own charts bring another Plotly, which may take over the global name later.
-    loadScript(url(`${folders.plotly}/plotly.min.js`)).then(() => window.Plotly),
-    new FontFace("FiraGO", `url(${url(`${folders.fonts}/FiraGO.ttf`)})`).load().then((font) => document.fonts.add(font)),
-  ]).then(([Plotly]) => Plotly);
-  return loading;
+export function loadFonts(families) {
+  for (const family of families.filter((each) => !fonts.has(each))) {
+    const face = new FontFace(family, `url(${url(`channel/fonts/${family}.ttf`)})`);
+    fonts.set(family, face.load().then(() => document.fonts.add(face), () => fonts.delete(family)));
+  }
+  return Promise.all(families.map((family) => fonts.get(family)));
 }

@@ -1,58 +1,51 @@
 // The view that all maps on the page share: a point of the projected plane, and pixels per unit.
 //
 // The camera moves with the hand at once. Each map shifts its last drawing to match, and the server's view is
-// only adopted once it answers the latest gesture, so a slow answer can never pull the map back.
+// only adopted when no gesture is under way or unanswered, so a slow answer can never pull the map back.
 
 const listeners = new Set();
 let view = null;
 let gesturing = false;
-let awaited = 0;
-
-function announce() {
-  for (const listener of listeners) listener();
-}
 
 export const camera = {
-  get view() {
-    return view;
-  },
-
-  watch(listener) {
-    listeners.add(listener);
-    return () => listeners.delete(listener);
+  watch(node, listener) {
+    const call = () => (node.isConnected ? listener() : listeners.delete(call));
+    listeners.add(call);
   },
 
   // Move by (dx, dy) pixels, then zoom about a point given in pixels from the frame's middle.
-  move({ dx = 0, dy = 0, factor = 1, about = [0, 0] }, [smallest, largest]) {
-    const scale = Math.min(Math.max(view.scale * factor, smallest), largest);
+  move({ dx = 0, dy = 0, factor = 1, about = [0, 0] }) {
+    const scale = Math.min(Math.max(view.scale * factor, view.scales[0]), view.scales[1]);
     const x = view.x + (about[0] - dx) / view.scale - about[0] / scale;
     const y = view.y + (about[1] - dy) / view.scale - about[1] / scale;
-    const mercator = view.projection === "mercator";
-    const clamp = (value, limit) => Math.min(Math.max(value, -limit), limit);
-    view = { ...view, scale, x: mercator ? x : clamp(x, 0.25), y: clamp(y, mercator ? 1.8 : 0.25) };
+    const clamp = (value) => Math.min(Math.max(value, -view.reach), view.reach);
+    view = { ...view, scale, x: view.wraps ? x : clamp(x), y: clamp(y) };
     gesturing = true;
-    announce();
+    for (const listener of listeners) listener();
   },
 
   // Ends a gesture, and returns what to tell the server, if anything.
   release() {
     if (!gesturing) return null;
     gesturing = false;
-    awaited = Math.max(Date.now(), awaited + 1);
-    return { ...view, number: awaited };
+    return { x: view.x, y: view.y, scale: view.scale, projection: view.projection };
   },
 
-  adopt(serverView, answered) {
-    if (!gesturing && answered >= awaited) view = serverView;
-    announce();
+  adopt(serverView) {
+    if (!gesturing) view = serverView;
   },
 
-  // The scale and shift that carry a drawing of the view `drawn` to the camera's view, or null if none is needed.
-  transformFrom(drawn) {
-    if (!view || view.projection !== drawn.projection) return null;
+  // The scale and shift that carry a drawing of the view `drawn` to the camera's view, or null if none can.
+  shiftFrom(drawn) {
+    if (view?.projection !== drawn.projection) return null;
     let east = drawn.x - view.x;
-    if (view.projection === "mercator") east -= Math.round(east);
+    if (view.wraps) east -= Math.round(east);
     const [factor, dx, dy] = [view.scale / drawn.scale, east * view.scale, (drawn.y - view.y) * view.scale];
-    return Math.abs(factor - 1) < 1e-6 && Math.hypot(dx, dy) < 0.01 ? null : { factor, dx, dy };
+    return { factor, dx, dy, none: Math.abs(factor - 1) < 1e-6 && Math.hypot(dx, dy) < 0.01 };
   },
 };
+
+// That shift in CSS, for a drawing whose frame had its middle at `from` on a page that has it at `to`.
+export function transformOf({ factor, dx, dy }, from, to) {
+  return `translate(${to[0] + dx}px, ${to[1] + dy}px) scale(${factor}) translate(${-from[0]}px, ${-from[1]}px)`;
+}

@@ -10,17 +10,31 @@ export function button(text, onclick, properties = {}) {
   return element("button", { type: "button", className: "bl-button", onclick, ...properties }, text);
 }
 
-export function placeButtons(place, act) {
-  const toggle = (kind, on, text, undo) =>
-    button(on ? undo : text, () => act({ kind, id: place.id }), { ariaPressed: String(on) });
-  return [toggle("pin", place.pinned, "Pin", "Unpin"), toggle("exclude", place.excluded, "Exclude", "Include")];
-}
+// A place's text field and buttons. They are updated in place, since new elements would not have the focus.
+export class PlaceControls {
+  constructor(act) {
+    const send = (kind) => () => act({ kind, id: this.place.id, text: this.text.value });
+    this.text = element("input", { className: "bl-input", ariaLabel: "Label text", dir: "auto", onchange: send("edit") });
+    this.pin = button("", send("pin"));
+    this.exclude = button("", send("exclude"));
+    this.free = button("Reset position", send("free"));
+    this.buttons = element("div", { className: "bl-row" }, this.pin, this.exclude, this.free);
+  }
 
-export function textEditor(place, act) {
-  const input = element("input", { value: place.text, placeholder: place.name, ariaLabel: "Label text", dir: "auto" });
-  input.className = "bl-input";
-  input.onchange = () => act({ kind: "edit", id: place.id, text: input.value });
-  return input;
+  show(place) {
+    const same = place.id === this.place?.id && place.text === this.place.text;
+    if (!same || document.activeElement !== this.text) this.text.value = place.text;
+    this.place = place;
+    this.text.placeholder = place.name;
+    for (const [node, on, text, undo] of [
+      [this.pin, place.pinned, "Pin", "Unpin"],
+      [this.exclude, place.excluded, "Exclude", "Include"],
+    ]) {
+      if (node.ariaPressed !== String(on)) Object.assign(node, { textContent: on ? undo : text, ariaPressed: String(on) });
+    }
+    if (!place.moved && document.activeElement === this.free) this.pin.focus();
+    this.free.hidden = !place.moved;
+  }
 }
 
 // Streamlit calls a component on every run. Rebuilding it for the same data would drop the focus and any typing.

@@ -30,11 +30,6 @@ export function listenForGestures(surface, map) {
     surface.setPointerCapture(event.pointerId);
   });
 
-  // Plotly would start a drag of its own, under a cover that swallows the release.
-  for (const type of ["mousedown", "touchstart"]) {
-    surface.addEventListener(type, (event) => event.stopPropagation(), { capture: true, passive: true });
-  }
-
   surface.addEventListener("pointermove", (event) => {
     const point = map.pointOf(event);
     const pointer = pointers.get(event.pointerId);

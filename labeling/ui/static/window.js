@@ -1,25 +1,38 @@
-// Reports the window's size, and the tokens under which the server keeps this tab's work.
+// Reports the window's size, and the secrets by which the server knows this tab and this browser.
 
-const STORAGE_KEY = "balanced-labeling-tokens";
+import { loadPlotly } from "./assets.js";
 
-// Several earlier tokens are kept, since a page that is reloaded at once may never have sent its own.
-function renewTokens() {
-  const fresh = crypto.getRandomValues(new Uint32Array(4)).join("-");
+const KEY = "balanced-labeling-id";
+
+function secret() {
+  return [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+// Reads, or with a value writes. A browser may forbid both.
+function stored(storage, value) {
   try {
-    const tokens = [fresh, ...JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "[]")].slice(0, 8);
-    sessionStorage.setItem(STORAGE_KEY, JSON.stringify(tokens));
-    return tokens;
+    if (value) window[storage].setItem(KEY, value);
+    return window[storage].getItem(KEY);
   } catch {
-    return [fresh]; // The browser forbids storage.
+    return value;
   }
 }
 
-const tokens = renewTokens();
+const identity = { new: !stored("sessionStorage") };
+identity.tab = stored("sessionStorage") ?? stored("sessionStorage", secret());
+identity.visitor = stored("localStorage") ?? stored("localStorage", secret());
 let send;
 let timer;
 
 function report() {
-  send("report", { width: innerWidth, height: innerHeight, tokens });
+  send("report", { width: innerWidth, height: innerHeight, ...identity });
+}
+
+// The server gives a duplicated tab an id of its own. Streamlit resends the report when it reconnects.
+export function rememberTab(tab) {
+  if (tab === identity.tab) return;
+  identity.tab = stored("sessionStorage", tab);
+  report();
 }
 
 addEventListener("resize", () => {
@@ -27,8 +40,9 @@ addEventListener("resize", () => {
   timer = setTimeout(report, 200);
 });
 
-export default function ({ setStateValue }) {
+export default function ({ data, setStateValue }) {
   const first = !send;
   send = setStateValue;
   if (first) report();
+  loadPlotly(data.plotly);
 }

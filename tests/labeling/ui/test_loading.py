@@ -58,7 +58,9 @@ def test_an_updated_file_keeps_its_pins_and_other_data_can_be_left_again(work, t
 
 def test_clashing_pins_give_way_on_the_map_but_are_kept():
     places = make_places([("Alpha", "x", 10, 50), ("Beta", "x", 10, 50)])
-    work = solve_map(Work(places, replace(opening_settings(places), pin=("Beta", "Alpha"))), (700, 700))
+    work = solve_map(
+        Work(places, replace(opening_settings(places), pin=("Beta", "Alpha"), leaders="straight")), (700, 700)
+    )
     assert work.solved.layout.ids == ("Beta",)
     assert "“Beta” and “Alpha” are pinned" in work.solved.warnings[0]
     assert work.settings.pin == ("Beta", "Alpha")

@@ -1,6 +1,7 @@
 import socket
 import tomllib
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from streamlit import net_util
@@ -25,9 +26,9 @@ def test_both_ways_to_start_listen_on_loopback_and_send_no_statistics():
 
 def test_a_taken_port_is_passed_over_unless_it_was_asked_for(monkeypatch, capsys):
     started = []
-    monkeypatch.setattr(server, "opening", [])
-    monkeypatch.setattr(server.bootstrap, "load_config_options", started.append)
-    monkeypatch.setattr(server.bootstrap, "run", lambda *_: None)
+    monkeypatch.setattr(server.session, "opening", [])
+    monkeypatch.setattr("sys.argv", [])
+    monkeypatch.setattr(server.st, "App", lambda *_, **__: SimpleNamespace(run=lambda config: started.append(config)))
     with socket.create_server(("127.0.0.1", 0)) as listener:
         taken, free = listener.getsockname()[1], free_port()
         monkeypatch.setattr(server, "_USUAL_PORTS", [taken, free])

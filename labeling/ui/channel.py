@@ -1,0 +1,75 @@
+"""The map's own way to the server. A pan or a click is answered here, without a run of Streamlit's script.
+
+A request names its desk by the tab's secret id, and no cookie counts, so another site cannot make one.
+"""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from starlette.background import BackgroundTask
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from labeling.drawing.figure import Json
+from labeling.text.typefaces import font_bytes
+from labeling.ui import actions, ground_layer, search
+from labeling.ui.desk import Desk
+from labeling.ui.session import desks
+from labeling.ui.sheet import sheet
+
+_MAX_BYTES = 100_000
+
+
+def _act(desk: Desk, message: Json) -> Json:
+    with desk.lock:
+        actions.act(desk, message)
+        answer = sheet(desk)
+    if message["kind"] != "pan":  # A pan is saved once its answer is on the way.
+        desks.save(desk)
+    return answer
+
+
+_VERBS: dict[str, Callable[[Desk, Json], object]] = {
+    "act": _act,
+    "ground": lambda desk, message: ground_layer.ground(desk, message["held"]),
+    "search": lambda desk, message: search.listing(desk.work, str(message["query"])),
+}
+
+
+async def _answer(request: Request) -> Response:
+    try:
+        if int(request.headers["content-length"]) > _MAX_BYTES:
+            return Response(status_code=413)
+        message = await request.json()
+        desk = desks.find(message["tab"])
+        if desk is None:
+            return Response(status_code=404)
+        answer = await run_in_threadpool(_VERBS[request.path_params["verb"]], desk, message)
+    except (KeyError, TypeError, ValueError, ArithmeticError, ClientDisconnect):
+        return Response(status_code=400)
+    # Compressing would take longer than sending does on one machine.
+    headers = {"Content-Encoding": "identity"} if request.url.hostname in ("127.0.0.1", "localhost") else {}
+    return Response(encoded(answer), 200, headers, "application/json", BackgroundTask(desks.save, desk))
+
+
+def encoded(answer: Any) -> str:  # noqa: ANN401
+    return json.dumps(answer, separators=(",", ":"), default=lambda number: number.item())
+
+
+def _font(request: Request) -> Response:
+    font = ground_layer.fonts.get(request.path_params["family"])
+    if font is None:
+        return Response(status_code=404)
+    return Response(
+        font_bytes(font), 200, {"Cache-Control": "max-age=86400", "Content-Encoding": "identity"}, "font/ttf"
+    )
+
+
+# `base` is the option server.baseUrlPath, if it is set.
+ROUTES = (
+    Route("/{base:path}channel/fonts/{family}.ttf", _font),
+    Route("/{base:path}channel/{verb}", _answer, methods=["POST"]),
+)

@@ -1,0 +1,47 @@
+"""Finding places by name."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from labeling.drawing.figure import Json
+from labeling.explaining.comparison import importance
+from labeling.model.categories import fold, shown_codes, spell_out
+from labeling.model.places import Places
+from labeling.placement.stage import Indices
+from labeling.ui.sheet import category_title
+from labeling.ui.work import Work
+
+_LISTED = 30
+
+_folded: WeakKeyDictionary[Places, list[str]] = WeakKeyDictionary()
+
+
+def matches(work: Work, query: str) -> Indices:
+    """The places with the query in their names or edited texts, the most important first. Hidden ones come last."""
+    places, wanted = work.places, fold(query)
+    if places not in _folded:
+        _folded[places] = [fold(name) for name in places.names]
+    names = _folded[places]
+    edited = {places.index_of[key] for key, text in work.settings.texts.items() if wanted in fold(text)}
+    found = np.array(sorted(edited.union(row for row, name in enumerate(names) if wanted in name)), dtype=np.intp)
+    partial = np.array([names[index] != wanted for index in found], dtype=bool)
+    return found[np.lexsort((partial, -places.weights[found], _hidden(work)[found]))]
+
+
+def listing(work: Work, query: str) -> Json:
+    """The first matches, as static/search.js lists them."""
+    found, hidden = matches(work, query), _hidden(work)
+    rows = []
+    for index in found[:_LISTED].tolist():
+        place = work.places[index]
+        details = [category_title(work.settings, place.category), f"importance {importance(place.weight)}"]
+        name = work.settings.texts.get(place.id, place.name)
+        rows.append({"id": place.id, "name": name, "details": details + ["hidden"] * bool(hidden[index])})
+    return {"rows": rows, "count": len(found)}
+
+
+def _hidden(work: Work) -> Indices:
+    hidden = (shown_codes(work.places, spell_out(work.places, work.settings)) < 0).astype(np.intp)
+    hidden[[work.places.index_of[key] for key in work.settings.exclude]] = 1
+    return hidden

@@ -1,0 +1,151 @@
+"""The sheet: all that the browser needs to show a desk's maps, but for the ground. static/map.js draws it."""
+
+from collections.abc import Collection
+from typing import Any
+from uuid import uuid4
+
+from labeling.choosing.result import Result
+from labeling.drawing.background import Background
+from labeling.drawing.compose import compose
+from labeling.drawing.figure import CONFIG, Json, to_figure
+from labeling.drawing.scene import Group, Markers, leaves
+from labeling.explaining.comparison import STATUS_WORDS, importance
+from labeling.explaining.notes import notes_on
+from labeling.explaining.summary import headline
+from labeling.explaining.why_unlabeled import Reasons
+from labeling.model.settings import Settings
+from labeling.text.category_names import readable
+from labeling.ui.desk import Desk
+from labeling.ui.ground_layer import camera_of, served
+from labeling.ui.window import AROUND_MAP
+from labeling.ui.work import Solved, Work
+
+METHOD_TITLES = {
+    "fair": "Fair mix",
+    "balanced": "Strictly balanced",
+    "colorful": "Most categories",
+    "dp": "Paper: dynamic program",
+    "vertex-cover": "Paper: vertex cover",
+    "greedy": "Paper: greedy sweep",
+    "dominating": "Representatives",
+    "max-weight": "Category-blind optimum",
+    "priority": "Category-blind priority",
+}
+
+_OVERSCAN = 120  # pixels of dots drawn past the frame, so that a drag does not start with a blank strip
+_CLEAR = "rgba(0,0,0,0)"
+_RESUMED = {"text": "Your earlier work is back.", "title": "Start afresh", "accept": "afresh", "decline": "carry on"}
+
+
+def sheet(desk: Desk) -> Json:
+    """Bring the desk's work up to date, and describe it."""
+    with desk.lock:
+        content = desk.settle(lambda work: _maps(desk, work))
+        main = content["maps"]["main"]
+        main["warnings"] = [*desk.messages, *filter(None, [desk.ground.warning]), *main["warnings"]]
+        desk.dismissed &= {text for each in content["maps"].values() for text in each["warnings"]}
+        for each in content["maps"].values():
+            each["warnings"] = [text for text in dict.fromkeys(each["warnings"]) if text not in desk.dismissed]
+        main["offers"] = [_RESUMED] * desk.resumed
+        state = {"undo": bool(desk.history.past), "redo": bool(desk.history.future)}
+        return {**content, **state, "tab": desk.id, "revision": desk.next_revision()}
+
+
+def describe_place(work: Work, layout: Result, reasons: Reasons, index: int) -> dict[str, Any]:
+    """A place as the card and the table show it."""
+    place, settings = layout.problem.places[index], layout.problem.settings
+    return {
+        "id": place.id,
+        "name": place.name,
+        "text": layout.problem.text(index),
+        "category": category_title(settings, place.category),
+        "importance": importance(place.weight),
+        "reason": reasons.of(index),
+        "pinned": place.id in work.settings.pin,
+        "moved": place.id in work.settings.positions,
+        "excluded": place.id in settings.exclude,
+    }
+
+
+def category_title(settings: Settings, category: str) -> str:
+    """A category of the data as the legend names it."""
+    return settings.rename.get(category) or readable(category)
+
+
+def _maps(desk: Desk, work: Work) -> Json:
+    assert work.solved is not None
+    layout = work.solved.layout
+    if work.screen == "Compare" and work.rival is not None:
+        rival = work.rival[2]
+        ours, theirs = set(layout.ids), set(rival.layout.ids)
+        maps = {
+            "main": _map(desk, "main", work.solved, ours - theirs),
+            "rival": _map(desk, "rival", rival, theirs - ours),
+        }
+        note = f"Labels that only one map has are highlighted: {len(theirs - ours)} of {len(theirs)} here."
+        maps["rival"]["notes"] = [note] if rival.layout.labels else []
+        # Both maps have nearly the same dots, so they are sent once.
+        known = {target[0] for target in maps["main"]["targets"]}
+        maps["rival"]["targets"] = [target for target in maps["rival"]["targets"] if target[0] not in known]
+    else:
+        maps = {"main": _map(desk, "main", work.solved, ())}
+    maps["main"] |= {"notes": list(notes_on(layout)), "card": _card(work, layout)}
+    return {
+        "maps": maps,
+        "screen": work.screen,
+        "fitsWindow": work.fit_window,
+        "reserved": AROUND_MAP,
+        "config": CONFIG,
+    }
+
+
+def _map(desk: Desk, role: str, solved: Solved, marked: Collection[str]) -> Json:
+    layout, credit = solved.layout, desk.ground.credit
+    drawing = desk.remembered(
+        f"{role} drawing", (layout, frozenset(marked), credit), lambda: _drawing(layout, marked, credit)
+    )
+    return {**drawing, "warnings": list(solved.warnings)}
+
+
+def _drawing(layout: Result, marked: Collection[str], credit: str) -> Json:
+    problem, frame = layout.problem, layout.problem.page.frame
+    scene = compose(layout, overscan=_OVERSCAN, marked=marked, under=Background(Group("basemap", ()), _CLEAR, credit))
+    figure = to_figure(scene, tooltips=False)
+    figure["layout"]["paper_bgcolor"] = _CLEAR
+    # The browser does its own pointing: [id, name, category, x, y].
+    targets = {
+        key: [key, *tooltip, *point]
+        for item in leaves(*scene.map_layers, *scene.page_layers)
+        if isinstance(item, Markers) and item.ids
+        for key, tooltip, point in zip(item.ids, item.tooltips, item.points.tolist(), strict=True)
+    }
+    labels: list[Json] = [
+        {"id": label.id, "name": label.name, "box": label.box, "grip": label.badge or label.box, "point": label.point}
+        | {"category": readable(label.category), "pinned": label.pinned, "text": label.text, "number": label.number}
+        for label in layout.labels
+    ]
+    return {
+        "drawing": uuid4().hex,  # lets the browser skip a figure that it has
+        "figure": figure,
+        "fonts": served(scene.fonts),
+        "targets": list(targets.values()),
+        "labels": labels,
+        "frame": {"shape": frame.shape, "box": frame.box},
+        "view": camera_of(problem.view),
+        "title": METHOD_TITLES[layout.method],
+        "caption": _caption(layout),
+    }
+
+
+def _caption(layout: Result) -> str:
+    steady = ", held steady" if layout.steadied and layout.status == "optimal" else ""
+    return f"{headline(layout)} · sum {importance(layout.weight)} · {STATUS_WORDS[layout.status]}{steady}"
+
+
+def _card(work: Work, layout: Result) -> Json | None:
+    problem = layout.problem
+    index = problem.places.index_of.get(work.selected or "")
+    if index is None:
+        return None
+    point = problem.points[index].tolist() if problem.inside[index] else None
+    return {**describe_place(work, layout, Reasons(layout), index), "point": point}

@@ -1,0 +1,102 @@
+"""The user's own folder for saved work and the files that it needs, kept within a bound.
+
+tabs/SHELF-TAB.json     a tab's work; `.taken` once a new tab went on from it, `.damaged` if it was set aside
+files/DIGEST/NAME       an upload, stored once however many tabs use it
+"""
+
+import hashlib
+import os
+import re
+import shutil
+import time
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from platformdirs import user_state_path
+
+from labeling.export.files import write_whole
+
+MAX_BYTES = 2**30
+MAX_SAVES = 100
+_GRACE = 600  # seconds for which a file is spared that no save names yet
+
+
+@dataclass(frozen=True)
+class Stored(Mapping[str, bytes]):
+    """Uploads by name, read from the disk when they are needed."""
+
+    paths: Mapping[str, Path]
+
+    def __getitem__(self, name: str) -> bytes:
+        return self.paths[name].read_bytes()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.paths)
+
+    def __len__(self) -> int:
+        return len(self.paths)
+
+
+def root() -> Path:
+    return Path(os.environ.get("BALANCED_LABELING_STATE") or user_state_path("balanced-labeling")).absolute()
+
+
+def write(path: Path, content: bytes) -> None:
+    root().mkdir(mode=0o700, parents=True, exist_ok=True)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(path, content)
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:40]
+
+
+def store(name: str, content: bytes) -> Path:
+    plain = re.sub(r"[^\w .()-]", "_", name)[-60:].strip(". ") or "file"
+    path = root() / "files" / digest(content) / plain
+    write(path, content)
+    return path
+
+
+def digests_in(text: str) -> set[str]:
+    """The stored files that a save or a path names."""
+    return set(re.findall(r"\b[0-9a-f]{40}\b", text))
+
+
+def tidy(open_saves: Collection[Path], open_files: Collection[str], *, discard: Collection[Path] = ()) -> None:
+    """Delete the `discard` saves, the oldest others that exceed the bound, and the files that none needs."""
+    sizes = {folder.name: sum(map(_size, folder.glob("*"))) for folder in root().glob("files/*")}
+    needed, released = set(open_files), set()
+    count, total = 0, sum(sizes.get(name, 0) for name in needed)
+    for save in sorted(root().glob("tabs/*"), key=lambda path: (path not in open_saves, -changed_at(path))):
+        with suppress(OSError):
+            named = digests_in(save.read_text(errors="replace"))
+            more = _size(save) + sum(sizes.get(name, 0) for name in named - needed)
+            fits = save in open_saves or (count < MAX_SAVES and total + more <= MAX_BYTES)
+            if fits and save not in discard:
+                count, total, needed = count + 1, total + more, needed | named
+            else:
+                released |= named
+                save.unlink()
+    for name in sizes.keys() - needed:
+        folder = root() / "files" / name
+        if name in released or total + sizes[name] > MAX_BYTES or changed_at(folder) < time.time() - _GRACE:
+            shutil.rmtree(folder, ignore_errors=True)
+        else:
+            total += sizes[name]
+
+
+def changed_at(path: Path) -> float:
+    try:
+        return path.stat().st_mtime
+    except OSError:  # Another server has just removed it.
+        return 0
+
+
+def _size(path: Path) -> int:
+    try:
+        return path.stat().st_size
+    except OSError:
+        return 0

@@ -1,0 +1,109 @@
+// The page's one line to the server (labeling/ui/channel.py), and the latest sheet and ground that came over it.
+//
+// A sheet comes with each run of Streamlit's script, or as the answer to an action. The highest revision wins.
+
+import { loadFonts } from "./assets.js";
+import { camera } from "./camera.js";
+import { rememberTab } from "./window.js";
+
+const PANEL_DELAY_MS = 150; // so that a panel's work does not hold up the next of several pans
+const QUIET = ["select", "dismiss", "carry on", "look"]; // These change nothing that Streamlit shows.
+
+const listeners = new Set();
+const queue = [];
+let streamlit;
+let lastRun;
+let awaitedRun = 0;
+let rerunTimer;
+let groundWanted = false;
+let groundLoading = false;
+
+export const link = {
+  sheet: null,
+  ground: { base: null, names: {} },
+  broken: false,
+
+  get acting() {
+    return queue.length > 0;
+  },
+
+  watch(node, listener) {
+    const call = () => (node.isConnected ? listener() : listeners.delete(call));
+    listeners.add(call);
+  },
+
+  // Actions go one at a time, in order. Of several pans that wait, only the last is sent.
+  act(action) {
+    if (action.kind === "pan" && queue.length > 1 && queue.at(-1).kind === "pan") queue.pop();
+    queue.push(action);
+    if (queue.length === 1) drain();
+    announce();
+  },
+
+  async ask(verb, message) {
+    const body = JSON.stringify({ ...message, tab: link.sheet.tab });
+    const response = await fetch(new URL(`channel/${verb}`, document.baseURI), { method: "POST", body });
+    if (!response.ok) throw new Error(response.statusText);
+    return response.json();
+  },
+
+  startAfresh: () => streamlit.setTriggerValue("afresh", Date.now()),
+};
+
+function announce() {
+  document.body.dataset.blWaiting = link.acting || groundLoading || awaitedRun > 0;
+  for (const listener of listeners) listener();
+}
+
+async function drain() {
+  while (queue.length) {
+    const sheet = await link.ask("act", queue[0]).catch(() => null);
+    const { kind } = queue.shift();
+    link.broken = !sheet;
+    if (!sheet) queue.length = 0;
+    else if (!QUIET.includes(kind) && (kind !== "pan" || !["Compare", "Map"].includes(sheet.screen))) {
+      awaitedRun = sheet.revision;
+      clearTimeout(rerunTimer);
+      rerunTimer = setTimeout(() => streamlit.setTriggerValue("rerun", awaitedRun), kind === "pan" ? PANEL_DELAY_MS : 0);
+    }
+    take(sheet ?? link.sheet);
+  }
+}
+
+function take(sheet) {
+  if (!link.sheet || sheet.revision >= link.sheet.revision) {
+    const drawings = (each) => Object.values(each?.maps ?? {}).map((map) => map.drawing).join();
+    groundWanted ||= drawings(sheet) !== drawings(link.sheet);
+    link.sheet = sheet;
+    rememberTab(sheet.tab);
+  }
+  if (!queue.some((action) => action.kind === "pan")) camera.adopt(link.sheet.maps.main.view);
+  if (groundWanted && !groundLoading) loadGround();
+  announce();
+}
+
+async function loadGround() {
+  groundLoading = true;
+  while (groundWanted) {
+    // The labels are painted first.
+    await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+    groundWanted = false;
+    const { source, view } = link.ground.base ?? {};
+    const { stale, fonts, ...ground } = await link.ask("ground", { held: source ? { source, view } : null }).catch(() => ({}));
+    await loadFonts(fonts ?? []);
+    link.ground = { ...link.ground, ...ground };
+    if (stale) link.act({ kind: "look" });
+    announce();
+  }
+  groundLoading = false;
+  announce();
+}
+
+export default function (component) {
+  streamlit = component;
+  if (component.data.sheet === lastRun) return;
+  const sheet = JSON.parse((lastRun = component.data.sheet));
+  if (sheet.revision > awaitedRun) awaitedRun = 0;
+  link.broken = false;
+  take(sheet);
+}

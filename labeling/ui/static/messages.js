@@ -1,0 +1,46 @@
+// What stands under a map: warnings that can be closed, and notes.
+
+import { button, changed, element } from "./dom.js";
+import { link } from "./link.js";
+
+const TILE_WARNING = "Some map tiles could not be loaded. Check the address and the connection, or choose another basemap.";
+const LINK_WARNING = "The server does not answer. Your work is saved: start the app again, and this page will go on.";
+
+export class Messages {
+  constructor(refocus) {
+    this.refocus = refocus;
+    this.closed = new Set();
+    this.warnings = element("div", { className: "bl-warnings", role: "alert" });
+    this.offers = element("div", { className: "bl-offers" });
+    this.notes = element("div", { className: "bl-notes", tabIndex: 0 });
+    this.root = element("div", { className: "bl-messages" }, this.warnings, this.offers, this.notes);
+  }
+
+  show(data, { main, tilesFailed }) {
+    const own = main ? [tilesFailed && TILE_WARNING, link.broken && LINK_WARNING].filter(Boolean) : [];
+    this.closed = new Set(own.filter((text) => this.closed.has(text)));
+    const warnings = [...own.filter((text) => !this.closed.has(text)), ...data.warnings];
+    const close = (text) => () => {
+      this.closed.add(text);
+      link.act({ kind: "dismiss", text });
+    };
+    if (changed(this.warnings, warnings)) this.warnings.replaceChildren(...warnings.map((text) => this.row(text, close(text))));
+    if (changed(this.offers, data.offers ?? [])) {
+      const rows = (data.offers ?? []).map(({ text, title, accept, decline }) => {
+        const take = button(title, () => (accept === "afresh" ? link.startAfresh() : link.act({ kind: accept })));
+        return this.row(text, () => link.act({ kind: decline, text }), take);
+      });
+      this.offers.replaceChildren(...rows);
+    }
+    if (changed(this.notes, data.notes)) this.notes.textContent = this.notes.title = data.notes.join(" ");
+  }
+
+  row(text, close, action = null) {
+    const closing = () => {
+      this.refocus();
+      close();
+    };
+    const cross = button("×", closing, { className: "bl-close", ariaLabel: "Close this message" });
+    return element("p", {}, element("span", { dir: "auto" }, text), action, cross);
+  }
+}

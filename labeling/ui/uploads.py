@@ -1,0 +1,29 @@
+"""Taking uploaded files out of Streamlit's hands."""
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from labeling.errors import InputError
+from labeling.ui import state_folder
+
+
+def take(key: str) -> dict[str, bytes]:
+    """The files of the uploader with this key, by name. Give the uploader a new key afterwards, which empties it.
+
+    Streamlit holds a file until its session ends, even when the uploader has gone, and no public name frees it.
+    """
+    value = st.session_state.get(key) or []
+    files = value if isinstance(value, list) else [value]
+    context = get_script_run_ctx()
+    if context is not None and (remove := getattr(context.uploaded_file_mgr, "remove_file", None)):
+        for file in files:
+            remove(context.session_id, file.file_id)
+    return {file.name: file.getvalue() for file in files}
+
+
+def as_path(name: str, content: bytes) -> str:
+    """A path for an uploaded basemap or font. The file lasts as long as any work names it."""
+    try:
+        return str(state_folder.store(name, content))
+    except OSError as error:
+        raise InputError(f"{name} could not be kept in {state_folder.root()}: {error.strerror}.") from None
