@@ -66,7 +66,7 @@ def controls() -> None:
         )
         with st.container(key="bl-more", width="content"), st.popover("More"):
             _more(settings)
-        with st.container(key="bl-tools", width=290):
+        with st.container(key="bl-tools", width=260):
             mount("tools", key="search")
 
 

@@ -28,14 +28,14 @@ def test_a_taken_port_is_passed_over_unless_it_was_asked_for(monkeypatch, capsys
     started = []
     monkeypatch.setattr(server.session, "opening", [])
     monkeypatch.setattr("sys.argv", [])
-    monkeypatch.setattr(server.st, "App", lambda *_, **__: SimpleNamespace(run=lambda config: started.append(config)))
+    monkeypatch.setattr(server.st, "App", lambda *_, **__: SimpleNamespace(run=lambda **given: started.append(given)))
     with socket.create_server(("127.0.0.1", 0)) as listener:
         taken, free = listener.getsockname()[1], free_port()
         monkeypatch.setattr(server, "_USUAL_PORTS", [taken, free])
         server.serve(None, port=None, open_browser=False)
         with pytest.raises(InputError, match=f"Port {taken} is in use"):
             server.serve(None, port=taken, open_browser=False)
-    assert [options["server.port"] for options in started] == [free]
+    assert [given["config"]["server.port"] for given in started] == [free]
     assert f"http://127.0.0.1:{free}" in capsys.readouterr().out
 
 
