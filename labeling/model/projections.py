@@ -156,7 +156,7 @@ def _system(projection: Projection) -> _System:
         transformer = pyproj.Transformer.from_crs("EPSG:4326", crs, always_xy=True)
     except (pyproj.exceptions.ProjError, UnicodeError):
         raise InputError(f"Unknown projection {projection!r}. {advice}") from None
-    if not transformer.has_inverse:
+    if crs.is_projected and not pyproj.Transformer.from_crs(crs.geodetic_crs, crs).has_inverse:
         raise InputError(f"The projection {projection!r} has no inverse, so its map could not be panned. {advice}")
     units = (math.tau if crs.is_geographic else EQUATOR) / crs.axis_info[0].unit_conversion_factor
     directions = [axis.direction for axis in crs.axis_info[:2]]
