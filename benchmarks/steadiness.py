@@ -1,46 +1,47 @@
-"""How many labels remain after a 2% pan, with and without the preference: python -m benchmarks.steadiness"""
+"""How many labels remain after a 2% pan, and how far they move: python -m benchmarks.steadiness"""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.views import opening
 from labeling.choosing.arrange import arrange
-from labeling.model.view import View
+from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from labeling.reading.samples import load_sample
+from tests.random_views import panned
 
 
-def shares(places, settings):
-    """For pans in 24 directions: the share of the labels still in view that remain, and the importance."""
+def pans(places, settings):
+    """For pans in 24 directions: the share of the labels still in view that remain, and how far each has moved."""
     before = arrange(pose(places, settings))
-    view, frame = before.problem.view, before.problem.page.frame
     for angle in np.linspace(0, 2 * np.pi, 24, endpoint=False):
-        step = 0.02 * np.array([frame.width * np.cos(angle), frame.height * np.sin(angle)])
-        lon, lat = view.to_degrees([frame.middle + step], frame.middle)[0]
-        moved = replace(settings, view=View(lon, lat, view.zoom))
-        problem = pose(places, moved, shown=before.ids)
-        in_view = {key for key in before.ids if problem.inside[places.index_of[key]]}
-        steady, fresh = arrange(problem), arrange(pose(places, moved))
-        assert sorted(steady.counts.values()) >= sorted(fresh.counts.values())
-        yield [len(in_view & set(each.ids)) / len(in_view) for each in (steady, fresh)] + [steady.weight / fresh.weight]
+        moved = panned(before.problem, 0.02 * np.cos(angle), 0.02 * np.sin(angle))
+        after = arrange(pose(places, moved, shown=before.ids, before=before.labels))
+        boxes = {label.id: label.badge or label.box for label in after.labels}
+        stayed = [label for label in before.labels if label.id in boxes]
+        moves = [math.dist((label.badge or label.box)[:2], boxes[label.id][:2]) for label in stayed]
+        yield len(stayed) / after.problem.inside[before.indices].sum(), moves
 
 
 def main():
-    places = load_sample("helsinki")
-    equal = replace(places, weights=np.ones(len(places)))
+    helsinki = load_sample("helsinki")
     cases = {
-        "40 labels": (places, {}),
-        "40 labels, equal weights": (equal, {}),
-        "As many as fit": (places, {"labels": None}),
-        "Circle, 24 labels": (places, {"frame": "circle", "labels": 24}),
-        "Circle, as many as fit": (places, {"frame": "circle", "labels": None}),
+        "Fan": (helsinki, {}),
+        "Fan, equal weights": (replace(helsinki, weights=np.ones(len(helsinki))), {}),
+        "Fan, the world": (load_sample("world"), {}),
+        "Fan, circle": (helsinki, {"frame": "circle"}),
+        "Fan, as many as fit": (helsinki, {"labels": "all"}),
+        "Elbow": (helsinki, {"leaders": "elbow"}),
+        "Straight, 40 labels": (helsinki, {"leaders": "straight", "labels": 40}),
+        "On the map": (helsinki, {"placement": "map"}),
+        "Key": (helsinki, {"placement": "key"}),
     }
-    print("| Map | With: mean (least) | Without: mean (least) | Importance kept |\n|---|--:|--:|--:|")
-    for name, (source, changes) in cases.items():
-        steady, fresh, weight = np.transpose(list(shares(source, replace(opening(places), **changes))))
-        cells = (f"{each.mean():.0%} ({each.min():.0%})" for each in (steady, fresh))
-        print(f"| {name} | {' | '.join(cells)} | {weight.mean():.1%} |")
+    print("| Map | Labels that remain: mean (least) | Moved, px: median (95th percentile) |\n|---|--:|--:|")
+    for name, (places, options) in cases.items():
+        shares, moves = zip(*pans(places, Settings(**options)), strict=True)
+        usual, far = np.quantile(np.concatenate(moves), [0.5, 0.95])
+        print(f"| {name} | {np.mean(shares):.1%} ({min(shares):.0%}) | {usual:.0f} ({far:.0f}) |", flush=True)
 
 
 if __name__ == "__main__":

@@ -20,10 +20,9 @@ class Request(NamedTuple):
 
 def asked_counts(problem: Problem) -> dict[str, int | None]:
     """The count asked of each category that has a candidate. The others are left out of the balance."""
-    settings, present = (
-        problem.settings,
-        {problem.categories[code] for code in np.unique(problem.codes[problem.owners])},
-    )
+    settings, present = problem.settings, {problem.categories[code] for code in set(problem.codes[problem.owners])}
+    if settings.method in BLIND_METHODS:  # Their candidates need not reach down to every category.
+        present = {name for name, count in problem.in_view.items() if count}
     return {name: settings.mix.get(name, settings.f) for name in problem.categories if name in present}
 
 

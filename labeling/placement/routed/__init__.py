@@ -12,7 +12,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from labeling.model.label import Box, Label, Point
+from labeling.model.label import Box, Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.frame import Frame
@@ -25,7 +25,6 @@ from labeling.placement.routed.placing import placements
 from labeling.placement.routed.plan import Plan, make_plan
 from labeling.placement.routed.stand_ins import reach, stand_ins
 from labeling.placement.stage import Indices
-from labeling.placement.straight import Straight
 from labeling.placement.way import Candidates, IntervalWay, Placement
 from labeling.placement.wishes import spoiled_by
 
