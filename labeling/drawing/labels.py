@@ -13,7 +13,7 @@ from labeling.model.settings import Settings
 from labeling.placement.margins import TEXT_INSET
 from labeling.text.font import ASCENT, LINE_HEIGHT
 
-_MARKER, _MARKER_ON_MAP, _REPRESENTATIVE = 0.8, 0.65, 1.1  # diameters, in ems
+_MARKER, _MARKER_ON_MAP, _REPRESENTATIVE = 0.8, 0.7, 1.1  # diameters, in ems
 
 
 def leaders(layout: Result, looks: Mapping[str, Look]) -> Group:

@@ -21,6 +21,8 @@ INK = "#26292e"
 MUTED = "#666b73"
 
 _TEXT_CONTRAST, _LINE_CONTRAST = 4.5, 3.3  # WCAG's minimum for small text, and that for graphics with some to spare
+_ON_MAP_CONTRAST = 6  # with white; enough for text on the darkest ground
+_PALE = 2.8
 
 
 @dataclass(frozen=True)
@@ -31,11 +33,14 @@ class Look:
     name: str = ""
     """The category as readers see it."""
     black_text: bool = False
+    on_map: bool = False
 
     @property
     def text_color(self) -> str:
         """The color of the category's labels."""
-        return BLACK if self.black_text else self.dark_color
+        if self.black_text:
+            return BLACK
+        return _darkened(self.color, _ON_MAP_CONTRAST) if self.on_map else self.dark_color
 
     @property
     def dark_color(self) -> str:
@@ -48,8 +53,13 @@ class Look:
         return _darkened(self.color, _LINE_CONTRAST)
 
     def markers(self, points: Floats, size: float) -> Markers:
-        fill, stroke = (PAPER, self.line_color) if self.hollow else (self.color, PAPER)
-        return Markers(points, self.symbol, optical_size(self.symbol, size), fill, stroke, size / 9)
+        """A white rim sets a marker off. A hollow or pale one would fade into the ground, so its rim is dark."""
+        optical = optical_size(self.symbol, size)
+        if self.hollow:
+            return Markers(points, self.symbol, 0.85 * optical, PAPER, self.line_color, size / 8)
+        if _darkened(self.color, _PALE) != self.color.lower():
+            return Markers(points, self.symbol, 0.82 * optical, self.color, self.dark_color, size / 13)
+        return Markers(points, self.symbol, optical, self.color, PAPER, size / 9)
 
 
 def looks(problem: Problem) -> dict[str, Look]:
@@ -58,12 +68,14 @@ def looks(problem: Problem) -> dict[str, Look]:
     slots = {name: owners.index(name) for name in problem.categories if name in owners}
     free = (slot for slot in count() if slot not in slots.values())
     names = readable_names(problem.categories, problem.settings.rename.values())
-    black_text = problem.settings.text_color == "black"
+    black_text, on_map = problem.settings.text_color == "black", problem.settings.placement == "map"
     result = {}
     for name in problem.categories:
         slot = slots[name] if name in slots else next(free)
         color = problem.settings.colors.get(name, COLORS[slot % len(COLORS)])
-        result[name] = Look(color, SYMBOLS[slot % len(SYMBOLS)], slot // len(SYMBOLS) % 2 == 1, names[name], black_text)
+        result[name] = Look(
+            color, SYMBOLS[slot % len(SYMBOLS)], slot // len(SYMBOLS) % 2 == 1, names[name], black_text, on_map
+        )
     return result
 
 

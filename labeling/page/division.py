@@ -52,7 +52,7 @@ def divide_page(settings: Settings, categories: Sequence[str], frame_in: Callabl
     source = paragraph(settings.source_line, across, size=small, smallest=small * 0.7, lines=3, font=font)
 
     top = margin + height_of(subtitle) + height_of(title._replace(lines=title.lines[1:]))
-    top += 1.5 * _TITLE_SCALE * em if settings.title else em / 2 * bool(subtitle.lines)
+    top += 1.5 * _TITLE_SCALE * em * bool(settings.title) + em / 2 * bool(subtitle.lines)
     footer_top = page_height - margin - 2 * LINE_HEIGHT * FOOTER_SCALE * em - height_of(source)
     legend, legend_top = lay_out_legend(settings, categories, footer_top)
     room = (margin, top, page_width - margin, legend_top - em / 2)

@@ -6,6 +6,9 @@ from collections.abc import Collection, Iterable
 import regex
 
 _CODE = regex.compile(r"[\p{Ll}\d][\p{Ll}\p{M}\d _/&,;'’-]*|[\p{L}\p{M}\d]+(?:_+[\p{L}\p{M}\d]+)+")
+# Short names with capitals inside, such as FamilyMart and eBay, are more likely brands than codes.
+_CAMEL = regex.compile(r"(?:\p{Ll}{3,}|(?=.{15})\p{Lu}\p{Ll}{2,})(?:\p{Lu}\p{Ll}+)+")
+_HUMP = regex.compile(r"(?<=\p{Ll})(?=\p{Lu})")
 _INITIALS = frozenset(("aed", "atm", "bbq", "diy", "ev", "ngo", "rv", "tv", "wc"))
 
 
@@ -14,7 +17,12 @@ def readable(category: str) -> str:
 
     >>> [readable(name) for name in ("fast_food", "FAST_FOOD", "café", "atm", "iPhone shop", "NHS", "24h")]
     ['Fast food', 'Fast food', 'Café', 'ATM', 'iPhone shop', 'NHS', '24h']
+    >>> [readable(name) for name in ("fastFood", "TouristAttraction", "FamilyMart")]
+    ['Fast food', 'Tourist Attraction', 'FamilyMart']
     """
+    if _CAMEL.fullmatch(category):
+        spaced = _HUMP.sub(" ", category)
+        return spaced if category[0].isupper() else spaced.capitalize()
     if not _CODE.fullmatch(category):
         return category
     words = (category.lower() if category.isupper() else category).replace("_", " ").split()
