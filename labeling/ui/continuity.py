@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.choosing.arrange import restore
+from labeling.choosing.restoring import restore
 from labeling.choosing.result import Result
 from labeling.model.label import Box, Label, Point
 from labeling.model.places import Places
@@ -50,7 +50,9 @@ class Kept:
         problem = pose(places, self.used, shown=self.ids if self.steadied else (), before=self.labels)
         ideal = problem.way.ideal  # Where that is the layout, no solver has to be loaded.
         is_ideal = ideal is not None and set(places.ids[problem.owners[ideal]]) == set(self.ids)
-        chosen = tuple(ideal.tolist()) if ideal is not None and is_ideal else restore(problem, self.ids).chosen
+        chosen = (
+            tuple(ideal.tolist()) if ideal is not None and is_ideal else restore(problem, self.ids, self.labels).chosen
+        )
         return Result(problem, self.labels, chosen, self.status, 0.0, self.remarks)
 
 

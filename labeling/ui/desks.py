@@ -11,7 +11,8 @@ from pathlib import Path
 from threading import RLock
 
 from labeling.errors import InputError
-from labeling.model.categories import spell_out
+from labeling.model.places import ReadOptions
+from labeling.model.settings import Settings
 from labeling.ui import saves, state_folder
 from labeling.ui.desk import Desk
 from labeling.ui.history import History
@@ -99,8 +100,14 @@ class Desks:
 
 
 def _shelf(owner: str, opening: Work) -> str:
-    reading, settings = opening.places.reading, spell_out(opening.places, opening.settings)
-    return state_folder.digest(ascii((owner, reading.source, reading.options, settings)).encode())[:24]
+    """Named by what the command line said. What follows from the data is left out, since the data may change."""
+    reading, settings = opening.places.reading, replace(opening.settings, palette_order=(), name_widths=())
+    given = [_unusual(settings, Settings()), _unusual(reading.options, ReadOptions())]
+    return state_folder.digest(ascii((owner, reading.source, given)).encode())[:24]
+
+
+def _unusual(chosen: object, usual: object) -> dict[str, object]:
+    return {name: value for name, value in vars(chosen).items() if value != getattr(usual, name)}
 
 
 def _shelved(beside: Path, suffix: str) -> list[Path]:
