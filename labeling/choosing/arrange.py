@@ -1,6 +1,5 @@
 """Solving a posed view and placing its labels."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from time import perf_counter
 
@@ -104,13 +103,3 @@ def _ideal(problem: Problem) -> Indices | None:
         return None
     # A method that seeks only weight does better without a place that has less than none.
     return ideal if method == "fair" or problem.matched or (problem.merits(problem.owners[ideal]) >= 0).all() else None
-
-
-def restore(problem: Problem, ids: Collection[str]) -> Result:
-    """The places alone decide where straight leaders put their labels."""
-    kept = np.isin(problem.owners, problem.indices(ids))
-    chosen = np.flatnonzero(kept)
-    if problem.settings.method != "dominating":
-        weights = np.where(kept, np.where(np.isin(problem.owners, problem.pins), len(chosen), 1.0), -1.0)
-        chosen = np.array(solve(problem.way.instance([0] * len(kept), weights), "max-weight").chosen, dtype=np.intp)
-    return result_of(problem, chosen, "feasible", 0.0)

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from labeling.choosing.arrange import arrange
-from labeling.choosing.arrange import restore as restore_straight
+from labeling.choosing.labels import result_of
 from labeling.choosing.result import Result
 from labeling.model.label import Label
 from labeling.placement.problem import Problem
 from labeling.placement.straight import Straight
+from solvers import solve
 
 _SLIP = 1.0  # pixels between a stated position and a saved label that stands there
 
@@ -21,7 +22,7 @@ def restore(problem: Problem, ids: Collection[str], saved: Sequence[Label] = ())
     `saved` are their labels as they were drawn, with today's ids. Those stand as they are if nothing has moved.
     """
     if isinstance(problem.way, Straight):
-        return restore_straight(problem, ids)
+        return _straight(problem, ids)
     wanted = np.intersect1d(problem.indices(ids), problem.pool)
     by_index = {problem.places.index_of[label.id]: label for label in saved if label.id in problem.places.index_of}
     labels = tuple(_renewed(problem, index, label) for index, label in by_index.items() if index in wanted)
@@ -32,6 +33,16 @@ def restore(problem: Problem, ids: Collection[str], saved: Sequence[Label] = ())
     owners, first = np.unique(problem.owners, return_index=True)
     chosen = first[np.isin(owners, problem.indices(label.id for label in labels))]
     return Result(problem, labels, tuple(chosen.tolist()), "feasible", 0.0)
+
+
+def _straight(problem: Problem, ids: Collection[str]) -> Result:
+    """The places alone decide where straight leaders put their labels."""
+    kept = np.isin(problem.owners, problem.indices(ids))
+    chosen = np.flatnonzero(kept)
+    if problem.settings.method != "dominating":
+        weights = np.where(kept, np.where(np.isin(problem.owners, problem.pins), len(chosen), 1.0), -1.0)
+        chosen = np.array(solve(problem.way.instance([0] * len(kept), weights), "max-weight").chosen, dtype=np.intp)
+    return result_of(problem, chosen, "feasible", 0.0)
 
 
 def _renewed(problem: Problem, index: int, label: Label) -> Label:

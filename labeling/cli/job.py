@@ -62,7 +62,7 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
         given["view"] = None
     if "f" in given:
         given.setdefault("mix", {})
-    return pose(places, replace(settings, **given), shown=saved.shown_in(places))
+    return pose(places, replace(settings, **given), shown=saved.shown_in(places), before=saved.labels_in(places))
 
 
 def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Result:
@@ -72,7 +72,7 @@ def labeled(arguments: Namespace, places: Places, saved: project.Project | None)
     if saved is not None and given.keys() <= _APPEARANCE:
         return project.reopen(replace(saved, settings=replace(saved.settings, **given)), places)
     problem = posed(arguments, places, saved)
-    return arrange(replace(problem, shown=()) if "method" in given else problem)
+    return arrange(replace(problem, shown=(), before=()) if "method" in given else problem)
 
 
 def report_reading(places: Places) -> None:

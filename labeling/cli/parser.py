@@ -69,7 +69,7 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--crs", help="the coordinate system, such as EPSG:27700")
     add("--layer", metavar="NAME", help="the layer or sheet")
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1252")
-    add("--level", metavar="N", help="of categories that are paths or lists: the part to use, from 1; last; or whole")
+    add("--level", metavar="N", help="of categories that are paths or lists: a part from 1, last, commonest or whole")
     add("--repeats", choices=("merge", "keep"), help="records that repeat a place, such as platforms (default: merge)")
     add("--data", metavar="FILE", help="with a project as SOURCE: where its data is now")
 

@@ -12,7 +12,7 @@ from labeling.model.methods import BLIND_METHODS, EXACT_COUNT_METHODS, ONE_EACH_
 from labeling.placement.straight import Straight
 from labeling.text.full_wrap import is_cut
 
-_MOST_NAMED = 12
+_MOST_NAMED = 6
 
 
 def notes_on(layout: Result) -> tuple[str, ...]:
@@ -58,7 +58,7 @@ def _about_categories(layout: Result) -> Iterator[str]:
         listed = ", ".join(f"{name} ({sizes[name]:,})" for name in ranked[:_MOST_NAMED])
         if rest := ranked[_MOST_NAMED:]:
             listed += f" and {len(rest):,} more ({sum(sizes[name] for name in rest):,})"
-        remedy = "Add them with --categories, or under Categories in the app."
+        remedy = "Add them under Categories, or with --categories."
         yield f"Categories left out, with their places in view: {listed}. {remedy}"
 
 

@@ -35,6 +35,9 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     """The same settings with categories spelled as the data spells them, and listed in full."""
     rename = {_match(name, places.categories): new.strip() for name, new in settings.rename.items()}
     known = list(census(places, rename))
+    straight = settings.placement == "margin" and settings.leaders == "straight"
+    featured = [name for name in (rename.get(each, each) for each in places.featured) if name in known]
+    usual = list(dict.fromkeys([*([] if straight else featured), *known]))[:DEFAULT_COUNT]
     mix = {_match(name, known): count for name, count in settings.mix.items()}
     colors = {_match(name, known): color for name, color in settings.colors.items()}
     if settings.categories is not None:
@@ -42,13 +45,12 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     elif mix:
         shown = []
     else:
-        straight = settings.placement == "margin" and settings.leaders == "straight"
-        shown = known if len(places) <= _SMALL_FILE and not straight else known[:DEFAULT_COUNT]
+        shown = known if len(places) <= _SMALL_FILE and not straight else usual
     pinned = [
         category_of(places, places.index_of[place_id], rename) for place_id in (*settings.pin, *settings.positions)
     ]
     categories = tuple(dict.fromkeys([*shown, *mix, *pinned]))
-    order = settings.palette_order or tuple(known[:DEFAULT_COUNT])
+    order = settings.palette_order or tuple(usual)
     return replace(settings, categories=categories, rename=rename, mix=mix, colors=colors, palette_order=order)
 
 

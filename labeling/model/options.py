@@ -8,7 +8,7 @@ from labeling.errors import InputError
 from labeling.model.page_sizes import parse_length, parse_size
 from labeling.model.settings import Count
 
-_SEQUENCES = ("bbox", "sides", "size", "categories", "pin", "exclude", "name_widths")
+_SEQUENCES = ("bbox", "sides", "size", "categories", "pin", "exclude")
 _MAPPINGS = ("rename", "mix", "texts", "colors")
 
 
@@ -55,7 +55,7 @@ class Options(TypedDict, total=False):
 
 def settings_fields(options: Mapping[str, Any]) -> dict[str, Any]:
     """Options, as callers write them, in the forms that `Settings` holds."""
-    if unknown := sorted(options.keys() - Options.__annotations__.keys() - {"name_widths"}):
+    if unknown := sorted(options.keys() - Options.__annotations__.keys()):
         raise InputError(f"Unknown option {unknown[0]!r}. Choose from {', '.join(Options.__annotations__)}.")
     fields = dict(options)
     if isinstance(fields.get("size"), str):

@@ -14,10 +14,9 @@ from labeling.placement.stage import Indices
 _THROUGH, _NEAR = 2.3, 5.0  # pixels from a leader to another marker
 _THROUGH_COST, _NEAR_COST = 700, 110
 _SLANTED_COST, _SWAP_COST = 12, 60
-_MOVING_COST = 3  # for each pixel that a label has moved since the last view
+_MOVING_COST, _UNNOTICED = 5, 15  # for each pixel that a label has moved since the last view, past the first few
 _WORTH_A_TRY = 70  # A leader that costs so much more than at its best post is worked on.
 _TRIALS = 24  # for a crowd of 40; a trial takes longer in a larger one
-_EMERGENCY = 5  # times as many, while leaders meet
 
 
 class Verdict(NamedTuple):
@@ -40,7 +39,7 @@ def judge(crowd: Crowd, lineup: Lineup) -> Verdict:
     points, paths = crowd.points, crowd.form.paths(crowd.points, lineup.point).round(2)
     drift = crowd.drift(points, lineup.point, lineup.track)
     costs = leader_costs(crowd.form.lengths(points, lineup.point), drift) + _SLANTED_COST * (drift > 1)
-    costs += _MOVING_COST * np.nan_to_num(np.hypot(*(lineup.point - crowd.former).T))
+    costs += _MOVING_COST * np.fmax(np.hypot(*(lineup.point - crowd.former).T) - _UNNOTICED, 0)
 
     markers = np.concatenate([points, crowd.markers])
     distances = clearances(paths, markers)
@@ -63,10 +62,13 @@ def comb(crowd: Crowd, lineup: Lineup) -> tuple[Lineup, Verdict]:
     least = crowd.post_costs.min(axis=1)
     moves: dict[int, Iterator[Lineup]] = {}
     tries, budget = np.zeros(len(least)), max(_TRIALS * 40 // max(len(least), 40), 8)
-    for trial in range(_EMERGENCY * budget):
+    patience = 2 * budget
+    if np.isfinite(crowd.former).mean() > 0.8:  # The last view's combing carries over.
+        budget //= 3
+    for trial in range(2 * patience):
         excess = verdict.costs - least
         through = verdict.grazes.max() >= _THROUGH_COST
-        if not len(verdict.meeting) and trial >= budget * (3 if through else 1):
+        if not len(verdict.meeting) and trial >= budget + (patience if through else 0):
             break
         if trial >= budget:
             excess = np.where(verdict.grazes.max(axis=1) >= _THROUGH_COST, excess, 0)

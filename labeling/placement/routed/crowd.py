@@ -1,6 +1,6 @@
 """A set of labels that must all find a spot, and one way for them to stand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,8 +9,11 @@ from numpy.typing import NDArray
 
 from labeling.model.view import Floats
 from labeling.placement.routed.leaders import Form, crossings
+from labeling.placement.routed.spreading import spread
 from labeling.placement.routed.tracks import Track
 from labeling.placement.stage import Indices
+
+Lined = tuple[Floats, Floats, Floats]
 
 BARRED = 1e5
 """Added to the length of a leader that would cross one that the user has placed."""
@@ -53,6 +56,7 @@ class Crowd:
     """Their places."""
     former: Floats
     """Where each label's port was a moment ago, or NaN."""
+    _lined: dict[tuple[int, bytes, bytes], Lined | None] = field(default_factory=dict, init=False)
 
     @cached_property
     def lengths(self) -> Floats:
@@ -99,6 +103,16 @@ class Crowd:
         lengths = self.form.lengths(self.points[:, None], posts.point)
         drift = self.drift(self.points[:, None], posts.point, posts.track)
         return leader_costs(lengths, drift) + BARRED * self.barred(posts.point)
+
+    def lined(self, number: int, rows: Indices, aim: Floats) -> Lined | None:
+        """The starts, ports and port points of these labels, in this order, on one track. None if they do not fit."""
+        key = (number, rows.tobytes(), aim.tobytes())
+        if key not in self._lined:  # Combing changes one track or two at a time.
+            track, aims, lengths = self.tracks[number], self.feet[rows, number] + aim, self.lengths[rows, number]
+            starts = spread(track, aims, self.stiffness[rows, number], lengths, spacing=self.spacing, air=self.air)
+            ports = None if starts is None else track.ports(starts, lengths, aims)
+            self._lined[key] = None if starts is None or ports is None else (starts, ports, track.points(ports))
+        return self._lined[key]
 
     def prospects(self, lineup: Lineup, row: int, *, crossing: float) -> tuple[Floats, Floats]:
         """What each post would cost this label while the others stay, and the leader's path to each."""

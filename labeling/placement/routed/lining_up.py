@@ -9,11 +9,11 @@ from dataclasses import replace
 
 import lap
 import numpy as np
+from numpy.typing import NDArray
 
 from labeling.model.view import Floats
 from labeling.placement.routed.crowd import BARRED, Crowd, Lineup, posts_on
 from labeling.placement.routed.leaders import crossings
-from labeling.placement.routed.spreading import spread
 from labeling.placement.stage import Indices
 
 _SLACKS = (1.3, 1.12, 1.6, 1.0)  # a label's share of its track in the transport, in the order tried
@@ -52,8 +52,8 @@ def untangle(
             return None
         paths = crowd.form.paths(crowd.points, lineup.point, apart=False)
         crossed = crossings(paths, paths)
-        walled = crossings(paths, crowd.walls).any(axis=1)
-        if not crossed.any() and not walled.any() and number >= min(shortest, 1):
+        walled = len(crowd.walls) and crossings(paths, crowd.walls).any()
+        if not crossed.any() and not walled and number >= min(shortest, 1):
             return lineup
         taken = _reassigned(crowd, lineup, everyone=number < shortest)
         track, port = lineup.track[taken], lineup.port[taken]
@@ -104,12 +104,9 @@ def _spread_all(crowd: Crowd, track: Indices, port: Floats, aim: Floats) -> Line
         rows = np.flatnonzero(track == number)
         if not len(rows):
             continue
-        line, rows = crowd.tracks[number], rows[np.argsort(port[rows], kind="stable")]
-        aims, lengths = crowd.feet[rows, number] + aim[rows], crowd.lengths[rows, number]
-        starts = spread(line, aims, crowd.stiffness[rows, number], lengths, spacing=crowd.spacing, air=crowd.air)
-        if starts is not None:
-            start[rows], final[rows] = starts, line.ports(starts, lengths, aims)
-            point[rows] = line.points(final[rows])
+        rows = rows[np.argsort(port[rows], kind="stable")]
+        if (lined := crowd.lined(number, rows, aim[rows])) is not None:
+            start[rows], final[rows], point[rows] = lined
             continue
         if (move := _cheapest_move(crowd, track, port, rows, refused)) is None:
             return None
@@ -121,7 +118,7 @@ def _spread_all(crowd: Crowd, track: Indices, port: Floats, aim: Floats) -> Line
 
 
 def _cheapest_move(
-    crowd: Crowd, track: Indices, port: Floats, rows: Indices, refused: np.ndarray
+    crowd: Crowd, track: Indices, port: Floats, rows: Indices, refused: NDArray[np.bool_]
 ) -> tuple[int, int] | None:
     """Which of these labels should leave its track, and for which post."""
     number, posts = track[rows[0]], crowd.posts

@@ -19,6 +19,7 @@ from labeling.placement.routed.tracks import Track, tracks_of
 from labeling.placement.stage import Indices, Stage
 
 _AIR = 0.34  # ems added to the spacing where there is room
+_LEAP = 20  # pixels
 
 
 class Spot(NamedTuple):
@@ -91,7 +92,7 @@ class Margin:
     def rough(self, indices: Indices) -> tuple[Crowd, Lineup] | None:
         """A lineup without crossings for labels that are not fixed: near the last view's, if that is as good."""
         crowd = self.crowd(indices)
-        found = [lineup for lineup in (self._as_before(crowd), line_up(crowd)) if lineup is not None]
+        found = [lineup for lineup in (*self._as_before(crowd), line_up(crowd)) if lineup is not None]
         if len(found) > 1:
             found.sort(key=lambda lineup: judge(crowd, lineup).costs.clip(max=2000).sum())
         return (crowd, found[0]) if found else None
@@ -108,16 +109,21 @@ class Margin:
         ports = np.array([spot.point for spot in spots]).reshape(-1, 2)
         return self.form.paths(self.stage.points[[spot.place for spot in spots]], ports, apart=apart)
 
-    def _as_before(self, crowd: Crowd) -> Lineup | None:
+    def _as_before(self, crowd: Crowd) -> Iterator[Lineup | None]:
+        """Lineups in the last view's order: with square leaders, and with the labels held that this would move far."""
         known = ~np.isnan(crowd.former[:, 0])
         if not known.any() or not self.tracks:
-            return None
-        posts = crowd.posts
+            return
+        posts, rows = crowd.posts, np.arange(len(known))
         away = np.hypot(*(crowd.former[:, None] - posts.point).transpose(2, 0, 1))
         post = np.where(known[:, None], away, crowd.post_costs).argmin(axis=1)
         track = posts.track[post]
-        along = crowd.former[np.arange(len(post)), np.array([each.axis for each in self.tracks])[track]]
-        return untangle(crowd, track, np.where(known, along, posts.port[post]), np.zeros(len(post)))
+        along = crowd.former[rows, np.array([each.axis for each in self.tracks])[track]]
+        port = np.where(known, along, posts.port[post])
+        yield (square := untangle(crowd, track, port, np.zeros(len(post))))
+        held = known if square is None else np.hypot(*(square.point - crowd.former).T) > _LEAP
+        if held.any():
+            yield untangle(crowd, track, port, np.where(held, port - crowd.feet[rows, track], 0))
 
     def _spot_at(self, index: int, position: Point) -> Spot | None:
         """On the side where the label's middle comes nearest to the position."""

@@ -5,7 +5,7 @@ from dataclasses import fields
 import pytest
 
 from labeling import NoLayoutError, label, read_places
-from labeling.explaining.comparison import compare, price_of_balance
+from labeling.explaining.comparison import compare
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.categories import renamed
 from labeling.model.options import Options
@@ -148,12 +148,3 @@ def test_comparison_has_a_row_for_each_method(helsinki):
     assert rows["fair"].labels == rows["max-weight"].labels == 40
     assert rows["fair"].smallest_count > rows["max-weight"].smallest_count
     assert rows["fair"].weight < rows["max-weight"].weight
-
-
-def test_the_price_of_balance_runs_up_to_the_largest_f():
-    options = {"categories": ("cafe", "bar"), "sides": ("left",)}
-    prices, blind = price_of_balance(pose(TOWN, Settings(**options)))
-    assert [price.f for price in prices] == list(range(1, label(TOWN, method="balanced", **options).counts["bar"] + 1))
-    for price in prices:
-        assert price.labels == 2 * price.f
-        assert price.weight <= price.blind_weight + 1e-9 <= blind.weight + 2e-9
