@@ -62,7 +62,7 @@ def scale_bar(problem: Problem) -> Group:
 
 def attribution(problem: Problem, sources: Iterable[str]) -> Group:
     """The credits beside the scale bar, set smaller if two lines cannot hold them, and the user's own below."""
-    given = list(dict.fromkeys(filter(None, sources)))
+    given = list(dict.fromkeys(part for source in sources for part in source.split(" · ") if part))
     text = " · ".join(part for part in given if not any(part in other for other in given if other != part))
     left, _, right, bottom = problem.page.footer
     em, font, source = problem.settings.font_size, problem.settings.font, problem.page.source

@@ -8,6 +8,7 @@ from shapely import LineString, MultiLineString, Point, box
 
 from labeling import InputError, label
 from labeling.drawing.compose import compose
+from labeling.drawing.furniture import attribution
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Text
 from labeling.export.picture import parts
@@ -98,6 +99,13 @@ def test_on_the_map_text_has_a_halo_and_no_dot_lies_under_it():
     dots = np.vstack([markers.points for markers in layer(scene, "places")])
     assert {text.halo for text in layer(scene, "labels")} == {"#ffffff"}
     assert not any(box(*each.box).contains(Point(dot)) for each in layout.labels for dot in dots)
+
+
+def test_a_source_that_both_data_and_ground_name_is_credited_once():
+    (line,) = attribution(
+        label(PLACES, labels=0).problem, ["GeoNames · Us", "", "GSHHG · GeoNames (CC BY 4.0) · Us"]
+    ).items
+    assert line.text == "Us · GSHHG · GeoNames (CC BY 4.0)"
 
 
 def test_fourteen_categories_differ_in_color():
