@@ -10,15 +10,12 @@ from labeling.choosing.refusals import no_layout
 from labeling.choosing.result import Result
 from labeling.choosing.solver_arguments import request
 from labeling.errors import InputError, NoLayoutError
-from labeling.model.methods import EXACT_COUNT_METHODS, GRAPH_METHODS, ONE_EACH_METHODS
+from labeling.model.methods import EXACT_COUNT_METHODS, GRAPH_METHODS, ONE_EACH_METHODS, WISHING_METHODS
 from labeling.placement.problem import Problem, pose
 from labeling.placement.routed import Fan
 from labeling.placement.stage import Indices
 from labeling.placement.way import IntervalWay
 from solvers import LimitError, solve
-
-# The methods for which the wish list, if it fits, is the answer.
-_WISHING_METHODS = ("fair", "max-weight", "priority")
 
 
 def arrange(problem: Problem) -> Result:
@@ -99,7 +96,7 @@ def _solved(problem: Problem) -> Result:
 def _ideal(problem: Problem) -> Indices | None:
     """The way's ideal candidates, if the method would choose them."""
     method = problem.settings.method
-    if method not in _WISHING_METHODS or (ideal := problem.way.ideal) is None:
+    if method not in WISHING_METHODS or (ideal := problem.way.ideal) is None:
         return None
     # A method that seeks only weight does better without a place that has less than none.
     return ideal if method == "fair" or problem.matched or (problem.merits(problem.owners[ideal]) >= 0).all() else None

@@ -10,6 +10,7 @@ from labeling.choosing.result import Result
 from labeling.choosing.solver_arguments import asked_counts
 from labeling.model.methods import BLIND_METHODS, EXACT_COUNT_METHODS, ONE_EACH_METHODS
 from labeling.placement.straight import Straight
+from labeling.placement.wishes import spoiled_by
 from labeling.text.full_wrap import is_cut
 
 _MOST_NAMED = 6
@@ -79,6 +80,9 @@ def _about_counts(layout: Result) -> Iterator[str]:
         if asked and not layout.indices and settings.f is None and not settings.mix:
             yield "Not even one label of every category fits. The method fair shows as many categories as it can."
     elif layout.method not in BLIND_METHODS:
+        if hidden := _covered_categories(layout):
+            cause = "those places lie under other markers, or repeat a name"
+            yield f"No label for {', '.join(hidden)}: {cause}. Zoom in, or pin one."
         for name, count in asked.items():
             if counts[name] == problem.in_view[name] < (count or 0):
                 yield f"{only_in_view(name, counts[name])}, and {count} were asked for."
@@ -89,6 +93,20 @@ def _about_counts(layout: Result) -> Iterator[str]:
         ]
         if short and len(layout.indices) != problem.way.total:
             yield f"The page has room for only {', '.join(short)}."
+
+
+def _covered_categories(layout: Result) -> list[str]:
+    """The categories that were passed over in their turn, since all their places had to wait."""
+    problem, chosen = layout.problem, np.array(layout.indices, dtype=np.intp)
+    if isinstance(problem.way, Straight):
+        return []
+    return [
+        name
+        for code, (name, count) in enumerate(layout.counts.items())
+        if not count
+        and problem.in_view[name]
+        and all(spoiled_by(problem, index, chosen) for index in problem.pool[problem.codes[problem.pool] == code][:50])
+    ]
 
 
 def _about_pins(layout: Result) -> Iterator[str]:

@@ -9,7 +9,7 @@ import heapq
 import math
 from collections import Counter, deque
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
@@ -137,12 +137,13 @@ class _Turns:
         """The distance to the nearest marker, up to one cell."""
         point = self._stage.points[index].tolist()
         column, row = int(point[0] // self._cell), int(point[1] // self._cell)
-        cells = (self._markers.get((column + i, row + j), ()) for i in (-1, 0, 1) for j in (-1, 0, 1))
-        return min([self._cell, *(math.dist(point, other) for cell in cells for other in cell)])
+        return min([self._cell, *(math.dist(point, other) for other in self._markers.get((column, row), ()))])
 
     def _take(self, index: int) -> None:
         x, y = self._stage.points[index].tolist()
-        self._markers.setdefault((int(x // self._cell), int(y // self._cell)), []).append((x, y))
+        column, row = int(x // self._cell), int(y // self._cell)
+        for cell in product((column - 1, column, column + 1), (row - 1, row, row + 1)):
+            self._markers.setdefault(cell, []).append((x, y))
         self._names.add(self._stage.text(index))
         self._counts[self._queue_of(index)] += 1
 

@@ -54,19 +54,18 @@ class Elbow:
             paths[:, 2, 0] = points[:, 0] + _LEAN * outwards * np.abs(ports[:, 1] - points[:, 1])
             return paths
         paths[:, 2, 0] = points[:, 0]
-        for group in _bundles(points, ports, outwards):
+        for group in _bundles(points, ports):
             for lane, both_ways in _LANES:
-                lanes = _lanes(points[group], ports[group], outwards[group[0]], lane, both_ways=both_ways)
+                lanes = _lanes(points[group], ports[group], outwards[group], lane, both_ways=both_ways)
                 paths[group, 1:3, 0] = lanes.round(2)[:, None]
                 if not meetings(paths[group], paths).any():
                     break
         return paths
 
 
-def _bundles(points: Floats, ports: Floats, outwards: Floats) -> list[list[int]]:
+def _bundles(points: Floats, ports: Floats) -> list[list[int]]:
     """The groups of leaders whose upright parts run close beside each other."""
-    near = _beside(points, ports) & (outwards[:, None] == outwards)
-    near &= np.abs(points[:, 0, None] - points[:, 0]) < _LANES[0][0]
+    near = _beside(points, ports) & (np.abs(points[:, 0, None] - points[:, 0]) < _LANES[0][0])
     groups: dict[int, list[int]] = {}
     for first, second in np.argwhere(np.triu(near, 1)).tolist():
         joined = sorted({*groups.get(first, [first]), *groups.get(second, [second])})
@@ -80,17 +79,21 @@ def _beside(points: Floats, ports: Floats) -> NDArray[np.bool_]:
     return beside
 
 
-def _lanes(points: Floats, ports: Floats, outwards: float, lane: float, *, both_ways: bool) -> Floats:
+def _lanes(points: Floats, ports: Floats, outwards: Floats, lane: float, *, both_ways: bool) -> Floats:
     """The x of each upright part. The lanes keep the order of their places."""
     places, y, beside = points[:, 0] * outwards, points[:, 1], _beside(points, ports)
     low, high = np.minimum(y, ports[:, 1]), np.maximum(y, ports[:, 1])
     upright, lanes = high > low, places.copy()
     order = np.lexsort((np.where(ports[:, 1] < y, ports[:, 1], -ports[:, 1]), places)).tolist()
+    alike = outwards[:, None] == outwards
+    # A place whose leader leaves the other way stands at its mirror image, and is given room too.
+    behind = np.where(beside & ~alike & (-places <= places[:, None]), -places, -np.inf).max(axis=1)
     for rank, row in enumerate(order):
-        if upright[row] and (earlier := [other for other in order[:rank] if beside[row, other]]):
-            lanes[row] = max(lanes[row], lanes[earlier].max() + lane)
+        if upright[row]:
+            earlier = [lanes[other] for other in order[:rank] if beside[row, other] and alike[row, other]]
+            lanes[row] = max(lanes[row], max([behind[row], *earlier]) + lane)
     for rank, row in reversed(list(enumerate(order)) if both_ways else []):
-        passed = [other for other in order[rank + 1 :] if low[row] <= y[other] <= high[row]]
+        passed = [other for other in order[rank + 1 :] if alike[row, other] and low[row] <= y[other] <= high[row]]
         if upright[row] and passed and (nearest := places[passed].min()) > places[row]:
             lanes[row] = min(lanes[row], nearest - lane)
     spread: Floats = np.minimum(lanes, ports[:, 0] * outwards) * outwards

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from labeling.model.methods import WISHING_METHODS
 from labeling.placement.routed.crowd import Crowd, Lineup
 from labeling.placement.routed.margin import Margin, Spot
 from labeling.placement.stage import Indices
@@ -14,7 +15,7 @@ _CALM = 40  # labels on the default page
 _DEFAULT_PAGE_EMS = (2 * 700 + 0.6 * 1000) / 12
 _WORTH_OF_WIDTH = 0.3  # A pixel along the top holds so much less label than one down the side.
 _SMALL_FILE = 1.5  # times the calm count; so many places are all labeled, if they fit
-_SPARES, _SPARES_TO_PACK = 120, 1200
+_SPARES_TO_PACK = 1200
 _TRIED_PAST_A_WALL = 25
 
 
@@ -56,7 +57,7 @@ def _planned(margin: Margin, total: int | None, *, may_stop_short: bool = False)
     least = {0: em + margin.spacing, 1: LINE_HEIGHT * em + margin.spacing}
     most = int(sum(max(track.high - track.low, 0) / least[track.axis] + 1 for track in margin.sides)) + 1
     count = most if total is None else min(total, most)
-    wishes, spares = wish_list(stage, count, spare=_SPARES)
+    wishes, spares = wish_list(stage, count, spare=count * (1 if stage.settings.method in WISHING_METHODS else 3))
     free, spots = fit_in(margin, wishes)
     left = free[~np.isin(free, [spot.place for spot in spots])]
     is_start = left.tolist() == free[len(spots) :].tolist()

@@ -39,3 +39,8 @@ def test_weights_that_add_up_to_nothing_give_no_share(weight):
 def test_a_namesake_is_told_why_it_has_no_label():
     places = make_places([("A", "x", 10, 50, 6), ("B", "x", 10.01, 50, 3), ("C", "x", 10.01, 50.01, 1)])
     assert Reasons(label(places, labels=2, texts={"B": "A"})).of(1) == "Another place of this name is labeled"
+
+
+def test_a_category_that_lies_under_other_markers_is_named():
+    places = make_places([("A", "x", 10, 50, 6), ("B", "y", 10, 50, 3), ("C", "x", 10.01, 50.01, 1)])
+    assert label(places, labels=2).notes[0].startswith("No label for y: those places lie under other markers")
