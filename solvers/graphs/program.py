@@ -12,6 +12,18 @@ from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
 # HiGHS has absolute tolerances of about 1e-6, so the largest weight is scaled to this.
 _LARGEST_GAIN = 1e4
+# Beyond so many vertices, a proof is tried only if the linear relaxation leaves few of them undecided.
+_TINY, _MOST_FRACTIONS = 64, 250
+# The search has already found a good set, so HiGHS need only prove.
+_OPTIONS = {
+    "mip_rel_gap": 0.0,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 class Program:
@@ -24,9 +36,11 @@ class Program:
         self._task, self._vertices = task, vertices
         self._highs = highs = highspy.Highs()
         highs.silent()
-        options = {"mip_rel_gap": 0.0, "mip_heuristic_effort": 0.0, "mip_heuristic_run_feasibility_jump": False}
-        for name, value in (options if patient else {**options, "mip_max_nodes": 100}).items():
-            highs.setOptionValue(name, value)
+        self._is_wary = not patient and len(vertices) > _TINY
+        if not patient:
+            for name, value in {**_OPTIONS, "mip_max_nodes": 50 if self._is_wary else 5_000}.items():
+                highs.setOptionValue(name, value)
+        self._levels: list[int] = []
         size = len(vertices)
         highs.addVars(size, np.zeros(size), np.ones(size))
         highs.changeColsIntegrality(size, np.arange(size, dtype=np.int32), np.ones(size, np.uint8))
@@ -47,6 +61,7 @@ class Program:
     def units_through(self, level: int) -> Ints:
         """New columns, whose sum is at most that of all counts with each cut off at `level`."""
         held = self._task.held
+        self._levels.append(level)
         columns: Ints = self._highs.getNumCol() + np.arange(len(held))
         self._highs.addVars(len(held), np.zeros(len(held)), np.full(len(held), float(level)))
         self._highs.changeColsIntegrality(len(held), columns.astype(np.int32), np.ones(len(held), np.uint8))
@@ -58,41 +73,52 @@ class Program:
         self._add_row(least, np.inf, columns)
 
     def any_set(self) -> Outcome:
-        return self.largest_sum(np.empty(0, np.int64))
+        return self._maximize(np.empty(0, np.int64), np.empty(0), None)
 
-    def largest_sum(self, columns: Ints) -> Outcome:
-        return self._maximize(columns, np.ones(len(columns)))
+    def largest_sum(self, columns: Ints, known: Ints) -> Outcome:
+        return self._maximize(columns, np.ones(len(columns)), known)
 
-    def heaviest(self) -> Outcome:
+    def heaviest(self, known: Ints) -> Outcome:
         weight = self._task.graph.weight[self._vertices]
         unit = np.abs(weight).max(initial=0) or 1.0
-        return self._maximize(np.arange(len(weight)), weight / unit * _LARGEST_GAIN)
+        return self._maximize(np.arange(len(weight)), weight / unit * _LARGEST_GAIN, known)
 
     def _add_row(self, lower: float, upper: float, columns: Ints, factors: Floats | None = None) -> int:
         factors = np.ones(len(columns)) if factors is None else factors
         self._highs.addRow(float(lower), float(upper), len(columns), columns.astype(np.int32), factors)
         return int(self._highs.getNumRow()) - 1
 
-    def _maximize(self, columns: Ints, gains: Floats) -> Outcome:
-        highs, seconds = self._highs, self._task.request.deadline - perf_counter()
-        if seconds <= 0:
-            return UNKNOWN
-        cost = np.zeros(highs.getNumCol())
+    def _maximize(self, columns: Ints, gains: Floats, known: Ints | None) -> Outcome:
+        highs = self._highs
+        every, cost = np.arange(highs.getNumCol(), dtype=np.int32), np.zeros(highs.getNumCol())
         cost[columns] = -gains
-        highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
-        highs.setOptionValue("time_limit", seconds)
-        highs.run()
-        status = highs.getModelStatus()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return INFEASIBLE
-        if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+        highs.changeColsCost(len(cost), every, cost)
+        if self._is_wary:
+            relaxed = self._run(relaxed=True)
+            if relaxed is not None and np.count_nonzero(np.abs(relaxed - relaxed.round()) > 1e-6) > _MOST_FRACTIONS:
+                return UNKNOWN
+            highs.clearSolver()
+        if known is not None:
+            units = [np.minimum(self._task.counts(known), level) for level in self._levels]
+            highs.setSolution(len(every), every, np.hstack([np.isin(self._vertices, known), *units], dtype=float))
+        if perf_counter() > self._task.request.deadline:
             return UNKNOWN
-        chosen = self._vertices[np.array(highs.getSolution().col_value)[: len(self._vertices)] > 0.5]
-        return (
-            Outcome("optimal", chosen, 0.0)
-            if status == highspy.HighsModelStatus.kOptimal
-            else Outcome("feasible", chosen)
-        )
+        values, status = self._run(relaxed=False), highs.getModelStatus()
+        if values is None:
+            return INFEASIBLE if status == highspy.HighsModelStatus.kInfeasible else UNKNOWN
+        chosen = self._vertices[values[: len(self._vertices)] > 0.5]
+        is_proved = status == highspy.HighsModelStatus.kOptimal
+        return Outcome("optimal", chosen, 0.0) if is_proved else Outcome("feasible", chosen)
+
+    def _run(self, *, relaxed: bool) -> Floats | None:
+        highs = self._highs
+        highs.setOptionValue("solve_relaxation", relaxed)
+        # A linear program's clock runs on from one call to the next, and an integer program's starts anew.
+        seconds = max(self._task.request.deadline - perf_counter(), 0.0)
+        highs.setOptionValue("time_limit", seconds + relaxed * highs.getRunTime())
+        highs.run()
+        is_feasible = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+        return np.array(highs.getSolution().col_value) if is_feasible else None
 
 
 def _covering_cliques(task: Task, vertices: Ints) -> Iterator[list[int]]:

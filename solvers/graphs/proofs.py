@@ -11,8 +11,8 @@ from solvers.solution import UNKNOWN, Outcome
 if TYPE_CHECKING:
     from solvers.graphs.program import Program
 
-# HiGHS is asked for a proof up to so many vertices with a conflict, and so many edges.
-_QUICK = (150, 1_500)
+# HiGHS is asked for a proof up to so many vertices and edges.
+_QUICK = (1_000, 6_000)
 # If the search found nothing, there is no answer to hold up, and HiGHS may try these until the time limit.
 _LAST_RESORT = (2_000, 20_000)
 
@@ -61,7 +61,7 @@ def heaviest(task: Task, cap: Ints, best: Ints) -> Outcome:
     program = _program(task, _in_play(task), cap)
     if not task.blind:
         program.fix_counts(cap)
-    return _better(task, cap, best, program.heaviest())
+    return _better(task, cap, best, program.heaviest(best))
 
 
 def fairest(task: Task, cap: Ints, best: Ints) -> Outcome:
@@ -81,13 +81,12 @@ def fairest(task: Task, cap: Ints, best: Ints) -> Outcome:
         program.demand(program.units_through(level), np.minimum(task.counts(best), level).sum())
         if np.minimum(task.counts(best), level + 1).sum() < np.minimum(ideal, level + 1).sum():
             units = program.units_through(level + 1)
-            found = program.largest_sum(units)
+            found = program.largest_sum(units, best)
             if found.found:
                 best = max(best, found.chosen, key=task.profile)
             if found.status != "optimal":
                 return _unproved(task, task.counts(best), best)
-    found = program.heaviest()
-    return _better(task, None, best, found)
+    return _better(task, None, best, program.heaviest(best))
 
 
 def _better(task: Task, cap: Ints | None, best: Ints, found: Outcome) -> Outcome:
@@ -107,8 +106,10 @@ def _in_play(task: Task) -> Ints:
 
 
 def _is_within(task: Task, limits: tuple[int, int]) -> bool:
-    first = task.graph.first
-    return bool(np.count_nonzero(np.diff(first)) <= limits[0] and first[-1] <= 2 * limits[1] and len(first) < 10_000)
+    most_vertices, most_edges = limits
+    degree = np.diff(task.graph.first)[task.ranking.vertices]
+    # A vertex without a conflict costs HiGHS little.
+    return bool(np.where(degree, 1, 0.1).sum() <= most_vertices and degree.sum() <= 2 * most_edges)
 
 
 def _program(task: Task, vertices: Ints, cap: Ints, *, patient: bool = False) -> "Program":

@@ -1,7 +1,7 @@
 """Local search on a graph: a greedy start, and two kinds of annealing.
 
-Budgets count steps of work, about a nanosecond each, and not time. With fixed seeds, the same input then gives
-the same set on any machine.
+Budgets count steps of work, each less than a nanosecond, and not time. With fixed seeds, the same input therefore
+gives the same set however busy the machine is.
 """
 
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from time import perf_counter
 
 import numpy as np
 
-from solvers.arrays import Ints
+from solvers.arrays import Floats, Ints
 from solvers.graphs.task import Task
 from solvers.kernels.graphs import moves
 from solvers.kernels.graphs.packing import Values, pack
@@ -20,19 +20,13 @@ from solvers.kernels.records import Indices
 _ROUNDS = 24
 # A loss of x temperatures is accepted with the probability exp(-x).
 _TOLERANCES = -np.log((np.arange(1024) + 0.5) / 1024)
-P = {
-    "hot": 0.25,
-    "cold": 0.08,
-    "whot": 0.25,
-    "wcold": 0.02,
-    "steep": 3.0,
-    "bonus": 0.1,
-    "work": 60e6,
-    "twork": 20e6,
-    "thot": 0.1,
-    "tcold": 0.003,
-    "deg": 0.0,
-}
+# The first and the last temperature.
+_FOR_PACKING, _FOR_TRADING = (0.2, 0.08), (0.1, 0.003)
+# The n-th vertex of a color is worth n to the power of minus this, from the first round to the last. In the end
+# the scarcer color nearly always wins.
+_STEEPNESS = (2.0, 12.0)
+# While the counts are annealed, a typical weight is worth this share of a vertex, and none more than half of one.
+_BONUS = 0.2
 
 
 class Search:
@@ -43,6 +37,9 @@ class Search:
         size = len(task.graph.color)
         self._choice = Choice(np.zeros(size, np.bool_), np.zeros(2 * size, np.int64), np.append(task.held, 0))
         self._seed = 0
+        # The same for all graphs from 5,000 to 40,000 vertices, so that a caller can count on the time.
+        in_play = len(task.ranking.vertices)
+        self._budget = max(min(24_000 * in_play, 120_000_000), 3_000 * in_play)
 
     @property
     def chosen(self) -> Ints:
@@ -67,72 +64,75 @@ class Search:
 
     def pack(self, cap: Ints, is_enough: Callable[[Ints], bool], effort: int = 1) -> Ints:
         """Look for fairer counts or, in a blind task, for more weight. The total applies only to the result."""
-        task, best = self._task, self.chosen
-        values, caps = self._values(), self._with_pins(cap)
-        hot, cold = (P["whot"], P["wcold"]) if task.blind and np.ptp(values.of_vertex) else (P["hot"], P["cold"])
-        for temperature, budget in self._rounds(hot, cold, P["work"] * effort):
+        task, best = self._task, self.deal(cap)
+        vertices, values, caps = task.ranking.vertices, self._values(), self._with_pins(cap)
+        typical = float(np.median(values.of_vertex[best])) if len(best) else 0.0
+        for done, tolerances, budget in self._rounds(_FOR_PACKING, self._budget * effort):
             if is_enough(best):
                 break
+            if task.blind:
+                values = values._replace(least_unit=typical * (1 - done / 2))
+            else:
+                of_count = np.arange(caps.max() + 2).clip(1) ** -np.interp(done, (0, 1), _STEEPNESS)
+                values = values._replace(of_count=of_count, least_unit=float(of_count[self._level_in_hand(cap, done)]))
             # The last round, which accepts no loss, also tries the moves that take long to judge.
-            leaving = np.empty(2 if temperature else 8, np.int64)
-            tolerances = temperature * _TOLERANCES
-            pack(
-                self._graph, self._choice, task.ranking.vertices, values, caps, tolerances, leaving, self._seed, budget
-            )
+            leaving = np.empty(2 if tolerances.any() else 8, np.int64)
+            pack(self._graph, self._choice, vertices, values, caps, tolerances, leaving, self._seed, budget)
             best = max(best, task.trim(self.chosen, cap), key=self._score)
         self.become(best)
         return self.deal(cap)
 
     def trade(self, cap: Ints, enough: float) -> Ints:
         """Look for more weight, with counts that are no less fair, until it is `enough`."""
-        task, best, caps = self._task, self.chosen, self._with_pins(cap)
-        ranking, weight = task.ranking, self._graph.weight
-        desk = Desk(ranking.first[1:] - 1, np.empty(2 * MOST_BLOCKERS + 2, np.int64))
-        unit = float(np.median(weight[best] - weight[ranking.vertices].min())) if len(best) else 0.0
-        for temperature, budget in self._rounds(P["thot"], P["tcold"], P["twork"]):
-            if task.weight(best) >= enough:
+        task, best, caps = self._task, self.deal(cap), self._with_pins(cap)
+        ranking, unit = task.ranking, self._typical_weight()
+        for _, losses, budget in self._rounds(_FOR_TRADING, self._budget // 4):
+            if task.weight(best) >= enough or not len(best):
                 break
-            tolerances = unit * temperature * _TOLERANCES
+            tolerances = unit * losses
             vertices = self._contenders(tolerances[0])
+            desk = Desk(ranking.first[1:] - 1, np.empty(2 * MOST_BLOCKERS + 2, np.int64))
             trade(self._graph, self._choice, ranking, vertices, caps, tolerances, desk, task.blind, self._seed, budget)
-            desk.last[:] = ranking.first[1:] - 1
             best = max(best, self.deal(cap), key=self._score)
         self.become(best)
         return best
 
-    def _contenders(self, tolerance: float) -> Indices:
-        """The vertices that are about as heavy as the lightest chosen one of their color, or heavier."""
-        _, _, color, weight = self._graph
-        chosen, vertices = self.chosen, self._task.ranking.vertices
-        lightest = np.full(len(self._choice.counts), np.inf)
-        np.minimum.at(lightest, color[chosen], weight[chosen])
-        # A color may also take over a count from a fuller one.
-        counts = self._choice.counts[:-1]
-        fuller = lightest[:-1][counts == counts.max()].min()
-        lightest[:-1] = np.where(counts < counts.max(), np.minimum(lightest[:-1], fuller), lightest[:-1])
-        found = vertices[weight[vertices] >= lightest[color[vertices]] - tolerance]
-        return found if len(found) else vertices
-
     def _values(self) -> Values:
         weight, size = self._graph.weight, len(self._graph.weight)
-        degree = np.diff(self._graph.first)
-        lean = -P["deg"] * np.log(degree + 1.0)
         if self._task.blind:
-            return Values(np.maximum(weight, 1e-9 * (weight.max() or 1.0)), np.ones(size + 2), lean)
-        above = weight - weight.min()
-        typical = np.mean(above[self.chosen]) if len(self.chosen) else 0.0
-        bonus = P["bonus"] * above / (typical or 1.0)
-        return Values(np.ones(size), np.arange(size + 2).clip(1) ** -P["steep"], np.minimum(bonus, 0.5) + lean)
+            return Values(weight.clip(1e-9 * (np.abs(weight).max() or 1.0)), np.ones(size + 2), np.zeros(size), 0.0)
+        bonus = _BONUS * (weight - weight.min()) / (self._typical_weight() or np.inf)
+        return Values(np.ones(size), np.ones(size + 2), bonus.clip(max=0.5), 0.0)
 
-    def _rounds(self, hot: float, cold: float, budget: float) -> Iterator[tuple[float, int]]:
-        """The temperature and the budget of each round, until the time limit. Small graphs need less."""
-        size = len(self._task.ranking.vertices)
-        budget = min(budget, budget * size / 1500)
-        for temperature in [*np.geomspace(hot, cold, _ROUNDS - 1).tolist(), 0.0] if size else []:
-            if perf_counter() > self._task.request.deadline:
+    def _typical_weight(self) -> float:
+        """Of the chosen, above the lightest vertex: what counts when their number is fixed."""
+        weight, chosen = self._graph.weight, self.chosen
+        above = weight[chosen] - weight[self._task.ranking.vertices].min() if len(chosen) else np.zeros(1)
+        return float(np.median(above) or above.mean())
+
+    def _level_in_hand(self, cap: Ints, done: float) -> int:
+        """The count whose colors are annealed now. Fuller colors still give way freely, and scarcer ones are set."""
+        counts = self._choice.counts[:-1]
+        short, share = counts[counts < cap], done / 0.8
+        return int(short.min() + share * np.ptp(short)) if len(short) and share < 1 else int(cap.max())
+
+    def _contenders(self, tolerance: float) -> Indices:
+        """The vertices that are about as heavy as a chosen one whose place they could take, or heavier."""
+        _, _, color, weight = self._graph
+        chosen, vertices, counts = self.chosen, self._task.ranking.vertices, self._choice.counts[:-1]
+        lightest = np.full(len(counts) + 1, np.inf)
+        np.minimum.at(lightest, color[chosen], weight[chosen])
+        real, is_fullest = lightest[:-1], counts == counts.max()
+        real[~is_fullest] = real[~is_fullest].clip(max=real[is_fullest].min())
+        return vertices[weight[vertices] >= lightest[color[vertices]] - tolerance]
+
+    def _rounds(self, temperatures: tuple[float, float], budget: int) -> Iterator[tuple[float, Floats, int]]:
+        """For each round before the time limit: the share done, the losses to accept, and the budget."""
+        for index, temperature in enumerate([*np.geomspace(*temperatures, _ROUNDS - 1), 0.0]):
+            if perf_counter() > self._task.request.deadline or not budget:
                 return
             self._seed += 1
-            yield temperature, int(budget / _ROUNDS)
+            yield (index + 1) / _ROUNDS, temperature * _TOLERANCES, budget // _ROUNDS
 
     def _score(self, chosen: Ints) -> tuple[list[int], float]:
         return self._task.profile(chosen), self._task.weight(chosen)

@@ -14,13 +14,14 @@ from solvers.kernels.records import Indices
 class Values(NamedTuple):
     """A vertex that brings its color to the count n is worth `of_vertex[vertex] * of_count[n]`, which is positive.
 
-    A move is measured in units of the least value that it touches, so that one temperature suits values of any
-    size. `bonus` is in those units, and decides between moves of like value.
+    A move is measured in units of the least value that it touches, or of `least_unit`, so that one temperature
+    suits values of any size. `bonus` is in those units, and decides between moves of like value.
     """
 
     of_vertex: Floats
     of_count: Floats
     bonus: Floats
+    least_unit: float
 
 
 @kernel
@@ -59,6 +60,7 @@ def pack(
         allowed = counts[own] < cap[own] and counts[pin] + (own == pin) == cap[pin]
         value = values.of_vertex[vertex] * values.of_count[counts[own] + 1]
         gain, unit = gain + value, value if value < unit else unit
+        unit = unit if unit > values.least_unit else values.least_unit
         for index in range(blocked):
             counts[color[leaving[index]]] += 1
 

@@ -1,0 +1,127 @@
+"""The search on general graphs, where HiGHS cannot cover up for it."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from solvers import Graph, Intervals, solve
+from solvers.graphs import proofs
+from tests.solvers.brute_force import best_score, score, subsets
+from tests.solvers.cases import small_graph_case
+
+EXACT = ["fair", "balanced", "max-weight"]
+
+
+@pytest.fixture
+def without_highs(monkeypatch):
+    monkeypatch.setattr(proofs, "_is_within", lambda *_: False)
+
+
+def labels(places, seed=0, colors=5):
+    """Four boxes around each of some random points, as in point labeling."""
+    rng = np.random.default_rng(seed)
+    size = np.repeat(np.column_stack([rng.uniform(30, 90, places), np.full(places, 14)]), 4, axis=0)
+    low = np.repeat(rng.uniform(0, 20 * places**0.5, (places, 2)), 4, axis=0)
+    high = low + size * np.tile([(0, 0), (0, 1), (1, 0), (1, 1)], (places, 1))
+    before = (high[:, None] - size[:, None] <= high + 1e-6).all(axis=2)
+    color = rng.geometric(0.4, places).clip(max=colors)
+    return Graph(color.repeat(4), np.argwhere(np.triu(before & before.T, 1)), rng.integers(1, 9, places).repeat(4))
+
+
+def is_independent(graph, chosen):
+    return not np.isin(graph.edges, chosen).all(axis=1).any()
+
+
+@pytest.mark.usefixtures("without_highs")
+@pytest.mark.parametrize("method", EXACT)
+def test_the_search_alone_is_valid_honest_and_nearly_always_best(method):
+    solvable = reached = proved = 0
+    for seed in range(300):
+        case = small_graph_case(seed, method, largest=13)
+        solution, best = case.solve(method), best_score(case, method)
+        if best is None:
+            assert solution.status in ("infeasible", "unknown"), case
+            continue
+        assert solution.status in ("optimal", "feasible"), case
+        counts, weight = score(case, method, solution.chosen)
+        alike = (each for each in subsets(case, independent=True) if case.counts(each) == solution.counts)
+        assert solution.bound >= max(case.weight(each) for each in alike if case.obeys_options(each)) - 1e-9, case
+        is_best = counts == best[0] and weight == pytest.approx(best[1])
+        assert is_best or solution.status == "feasible", case
+        solvable, reached, proved = solvable + 1, reached + is_best, proved + (solution.status == "optimal")
+    assert reached >= 0.95 * solvable
+    assert 100 < proved < solvable
+
+
+@pytest.mark.parametrize("total", [None, 30])
+@pytest.mark.parametrize("method", EXACT)
+def test_the_search_comes_near_what_the_interval_engine_proves(method, total):
+    rng = np.random.default_rng(1)
+    start = rng.integers(0, 2400, 1200)
+    intervals = Intervals(start, start + rng.integers(18, 120, 1200), rng.integers(0, 4, 1200), rng.random(1200))
+    before = intervals.start[:, None] <= intervals.end
+    graph = Graph(intervals.color, np.argwhere(np.triu(before & before.T, 1)), intervals.weight)
+    found, best = solve(graph, method, total=total), solve(intervals, method, total=total)
+    assert is_independent(graph, found.chosen)
+    if method != "max-weight":
+        assert min(found.counts.values()) >= min(best.counts.values()) - (total is None)
+        best = solve(intervals, "balanced", f=found.counts)
+    assert best.status == "optimal"
+    assert 0.9 * best.weight <= found.weight <= best.weight + 1e-9 <= found.bound + 2e-9
+
+
+def test_the_search_comes_within_a_hundredth_of_a_proved_labeling(monkeypatch):
+    graph = labels(120)
+    monkeypatch.setattr(proofs, "_is_within", lambda *_: False)
+    found = solve(graph, "max-weight")
+    monkeypatch.setattr(proofs, "_is_within", lambda *_: True)
+    monkeypatch.setattr("solvers.graphs.program._TINY", len(graph))
+    best = solve(graph, "max-weight", time_limit=60)
+    assert best.status == "optimal"
+    assert 0.99 * best.weight <= found.weight <= best.weight <= found.bound
+
+
+@pytest.mark.parametrize("time_limit", [0, 60])
+@pytest.mark.parametrize("method", [*EXACT, "priority"])
+def test_a_large_graph_gets_a_set_that_obeys_the_options(method, time_limit):
+    graph = labels(600)
+    groups = [range(4 * place, 4 * place + 4) for place in range(6)]
+    f = {"fair": {1: 7}, "balanced": 9}.get(method)
+    found = solve(graph, method, f=f, total=90, required=groups, time_limit=time_limit)
+    assert is_independent(graph, found.chosen)
+    assert all(set(group) & set(found.chosen) for group in groups)
+    assert len(found.chosen) == (45 if method == "balanced" else 90)
+    assert found.counts[1] == {"fair": 7, "balanced": 9}.get(method, found.counts[1])
+
+
+def test_counts_that_the_search_misses_on_a_large_graph_are_unknown_not_infeasible():
+    graph = labels(900, colors=2)
+    assert solve(graph, "balanced", f=200).status == "unknown"
+    assert solve(graph, "balanced", f=700).status == "infeasible"
+
+
+def test_pins_that_only_fit_in_their_lighter_positions_are_placed():
+    graph = Graph("aaab", [(0, 1), (0, 2), (1, 3)], [9, 1, 1, 5])
+    assert solve(graph, "priority", required=[[0, 1], [2]]).chosen == (1, 2)
+    assert solve(graph, "priority", required=[[0, 1], [2], [3]]).status == "infeasible"
+
+
+def test_priority_takes_the_heaviest_first_and_of_equals_the_earlier():
+    path = Graph("aaaaa", [(0, 1), (1, 2), (3, 4)], [2, 3, 2, 1, 1])
+    assert solve(path, "priority").chosen == (1, 3)
+
+
+def test_threads_repeats_and_repeated_edges_give_the_same_answer():
+    graph = labels(400)
+    twice = Graph(graph.color, np.vstack([graph.edges, graph.edges[:, ::-1]]).astype(np.int32), graph.weight)
+    assert np.array_equal(twice.edges, graph.edges)
+    with ThreadPoolExecutor(4) as pool:
+        assert len(set(pool.map(lambda each: solve(each).chosen, [graph, twice] * 2))) == 1
+
+
+def test_a_graph_keeps_its_own_copy_of_the_edges():
+    edges = np.array([(0, 1)], np.uint32)
+    graph = Graph("aaa", edges)
+    edges[0, 1] = 2
+    assert graph.edges.tolist() == [[0, 1]]
