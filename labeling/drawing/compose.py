@@ -9,12 +9,11 @@ from labeling.drawing import furniture, labels
 from labeling.drawing.background import Background, background, ground_names
 from labeling.drawing.dots import dots
 from labeling.drawing.key import key_layers
-from labeling.drawing.palette import looks
+from labeling.drawing.palette import FRAME_COLOR, looks
 from labeling.drawing.scene import Group, Scene, Shape, joined
 from labeling.model.label import Box, Label
 
 HIGHLIGHT = "#fdf5d8"
-_FRAME = "#9a9ea5"
 
 
 def compose(
@@ -34,7 +33,7 @@ def compose(
     else:
         labeled = (labels.leaders(layout, look), labels.markers(layout, look), labels.names(layout, look))
     page_layers = (
-        Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=_FRAME),)),
+        Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=FRAME_COLOR),)),
         _highlights([label for label in layout.labels if label.id in marked]),
         *labeled,
         furniture.title(problem),

@@ -19,6 +19,7 @@ COLORS = (
 BLACK = "#000000"
 INK = "#26292e"
 MUTED = "#666b73"
+FRAME_COLOR = "#9a9ea5"
 
 _TEXT_CONTRAST, _LINE_CONTRAST = 4.5, 3.3  # WCAG's minimum for small text, and that for graphics with some to spare
 _ON_MAP_CONTRAST = 6  # with white; enough for text on the darkest ground

@@ -19,6 +19,7 @@ from labeling.export.web_font import installed_as
 from labeling.model.view import Floats
 from labeling.text.font import drawable
 
+_SPECK = 0.01  # square pixels; rounding may have turned a smaller ring over
 _BADGE = "badge "
 _IN_DATA_LAYERS = ("places", "frame")
 _LETTERING: dict[str, type] = {
@@ -123,15 +124,14 @@ def _symbols(name: str, markers: Markers) -> list[Feature]:
 
 
 def _polygons(rings: list[Floats]) -> list[shapely.Geometry]:
-    """Each ring that winds as the first does starts a polygon, and the others are its holes."""
-    closed = [
-        shapely.LinearRing(ring) for ring in rings if len(ring) > 3 or (len(ring) == 3 and any(ring[0] != ring[2]))
-    ]
-    shells: list[list[shapely.LinearRing]] = []
-    for ring in closed:
-        if not shells or ring.is_ccw == shells[0][0].is_ccw:
+    """Each ring that winds as the largest does starts a polygon, and those that follow it are its holes."""
+    areas = [float(np.sum(ring[:, 0] * np.roll(ring[:, 1], 1) - ring[:, 1] * np.roll(ring[:, 0], 1))) for ring in rings]
+    outward = np.sign(max(areas, key=abs, default=0))
+    shells: list[list[Floats]] = []
+    for ring, area in zip(rings, areas, strict=True):
+        if area * outward > _SPECK:
             shells.append([ring])
-        else:
+        elif area * outward < -_SPECK and shells:
             shells[-1].append(ring)
     polygons = [shapely.Polygon(shell, holes) for shell, *holes in shells]
     return list(shapely.make_valid(np.array(polygons, dtype=object), method="structure", keep_collapsed=False))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from labeling.choosing.result import Result
-from labeling.drawing.palette import MUTED, looks
+from labeling.drawing.palette import FRAME_COLOR, MUTED, looks
 from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, leaves
 from labeling.drawing.symbols import outline
 from labeling.export.encoding import storable
@@ -21,16 +21,16 @@ _STAND_INS = ("FiraGO", "Fira Sans", "Arial", "Liberation Sans", "Helvetica", "D
 def styles(layout: Result, scene: Scene, *, unit: float, meters: float) -> dict[str, str]:
     """The QML of each layer. A page pixel is `unit` in the file's coordinates, and `meters` for the map's scale."""
     families = list(dict.fromkeys([installed_as(layout.problem.settings.font).family, *_STAND_INS]))
-    leader, frame = _first_shape(scene, "leaders"), _first_shape(scene, "frame")
+    leader = next((item for item in leaves(_layer(scene, "leaders")) if isinstance(item, Shape)), None)
     undrawn = ("Left out of the picture", 'NOT "dot" AND NOT "chosen"', qml.dot(MUTED, 3, opacity=0.5))
     drawn = {
         "places": (qml.by_rules(_place_rules(layout, scene), unticked=[undrawn]), None),
         "labels": (qml.nothing(), _label_text(layout, scene, families, unit)),
-        "leaders": (qml.single(qml.line(width=leader.stroke_width if leader else 1, outlineColor='"color"')), None),
-        "frame": (
-            qml.single(qml.line(frame.stroke, frame.stroke_width)) if frame and frame.stroke else qml.nothing(),
+        "leaders": (
+            qml.single(qml.line(width=leader.stroke_width if leader else 1, outlineColor=_leader_color(scene))),
             None,
         ),
+        "frame": (qml.single(qml.line(FRAME_COLOR)), None),
         "lettering": (qml.by_rules(_symbol_rules(layout, scene)), _lettering_text(families)),
         "underlay_lines": (qml.single(qml.line(outlineColor='"color"', outlineWidth=f'"width" * {MM}')), None),
         "underlay_surfaces": (qml.single(qml.fill(fillColor='"color"')), None),
@@ -42,8 +42,14 @@ def _layer(scene: Scene, name: str) -> Group:
     return next((layer for layer in scene.map_layers + scene.page_layers if layer.name == name), Group(name, ()))
 
 
-def _first_shape(scene: Scene, name: str) -> Shape | None:
-    return next((item for item in leaves(_layer(scene, name)) if isinstance(item, Shape)), None)
+def _leader_color(scene: Scene) -> str:
+    colors = {
+        storable(group.name): quoted(item.stroke)
+        for group in _layer(scene, "leaders").items
+        for item in leaves(group)
+        if isinstance(group, Group) and isinstance(item, Shape) and item.stroke
+    }
+    return _switch("category", colors) if colors else '"color"'
 
 
 def _place_rules(layout: Result, scene: Scene) -> Iterator[qml.Rule]:

@@ -13,7 +13,7 @@ from PIL import Image
 
 from labeling.text.typefaces import font_bytes, styled
 from tests.labeling.export.likeness import DPI, difference
-from tests.labeling.export.samples import HOSTILE, city, export, hostile, keyed, on_map, picture, ring
+from tests.labeling.export.samples import HOSTILE, city, export, hostile, keyed, on_map, picture, ring, with_ground_name
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 
@@ -69,9 +69,9 @@ def test_inkscape_draws_outlines_and_halos_as_the_png_has_them(tmp_path):
     assert difference(in_inkscape(export(layout, ".svg"), tmp_path), picture(layout, DPI)) < 60
 
 
-@pytest.mark.parametrize("make", [city, on_map, keyed])
-def test_qgis_shows_the_map(make, tmp_path):
-    layout = make()
+@pytest.mark.parametrize("make", [city, on_map, keyed, with_ground_name])
+def test_qgis_shows_the_map(make, tmp_path, monkeypatch):
+    layout = make(monkeypatch) if make is with_ground_name else make()
     image, texts = in_qgis(layout, tmp_path)
     assert {"\n".join(label.lines) for label in layout.labels} <= set(texts)
     # QGIS rounds font sizes and baselines its own way, so the pictures are compared from afar.
