@@ -14,6 +14,7 @@ from labeling.export.geopackage.scenery import forms
 from labeling.export.web_font import installed_as
 from labeling.text.font import drawable
 
+_BUFFER = 2 * HALO  # QGIS strokes the letters with a pen this wide.
 # Wider fonts would make neighbors touch.
 _STAND_INS = ("FiraGO", "Fira Sans", "Arial", "Liberation Sans", "Helvetica", "DejaVu Sans Condensed")
 
@@ -109,7 +110,7 @@ def _label_text(layout: Result, scene: Scene, families: list[str], unit: float) 
         Italic=str(style == "italic"),
         BufferDraw=str(bool(lines[0].halo)),
         BufferColor=quoted(lines[0].halo or PAPER),
-        BufferSize=qml.millimeters(HALO * lines[0].size),
+        BufferSize=qml.millimeters(_BUFFER * lines[0].size),
     )
 
 
@@ -129,7 +130,7 @@ def _lettering_text(families: list[str]) -> Element:
         Italic='"italic"',
         BufferDraw="\"outline\" != ''",
         BufferColor='"outline"',
-        BufferSize=f'"size" * {HALO * MM}',
+        BufferSize=f'"size" * {_BUFFER * MM}',
     )
 
 
