@@ -85,11 +85,13 @@ class _Turns:
         self._names: set[str] = set()
         self._counts: Counter[int] = Counter()
         self._waiting: list[tuple[float, int]] = []
-        self._queues: dict[int, deque[tuple[float, int]]] = {}
         order = ranked(stage)
         order = order[~np.isin(order, stage.pins)]
-        for merit, index in zip(stage.merits(order).tolist(), order.tolist(), strict=True):
-            self._queues.setdefault(self._queue_of(index), deque()).append((merit, index))
+        merits, keys = stage.merits(order), stage.codes[order] * (stage.settings.method not in BLIND_METHODS)
+        self._queues: dict[int, deque[tuple[float, int]]] = {
+            key: deque(zip(merits[keys == key].tolist(), order[keys == key].tolist(), strict=True))
+            for key in np.unique(keys).tolist()
+        }
         for index in stage.pins.tolist():
             self._take(index)
 
