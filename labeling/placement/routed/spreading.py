@@ -39,8 +39,19 @@ def spread(
     for _ in range(_PASSES):
         wanted = np.minimum(np.maximum(starts, first), last)
         starts = np.minimum(np.maximum(_ascending(wanted.tolist(), weights), low), high)
-    spread_out: Floats = np.round(starts) + before
-    return spread_out
+    starts = np.round(starts) + before
+    first, last = np.maximum(np.ceil(first + before), earliest), np.minimum(np.floor(last + before), latest)
+    return np.array(_squared(*(values.tolist() for values in (starts, first, last, lengths + spacing))))
+
+
+def _squared(starts: list[float], first: list[float], last: list[float], rooms: list[float]) -> list[float]:
+    """Move each label to a start from `first` to `last`, where its leader is square, if its neighbors leave room."""
+    for row, start in enumerate(starts):
+        low = max(first[row], starts[row - 1] + rooms[row - 1]) if row else first[row]
+        high = min(last[row], starts[row + 1] - rooms[row]) if row + 1 < len(starts) else last[row]
+        if low <= high:
+            starts[row] = min(max(start, low), high)
+    return starts
 
 
 def _ascending(values: list[float], weights: list[float]) -> list[float]:

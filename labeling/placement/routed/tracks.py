@@ -17,8 +17,8 @@ from labeling.page.division import Page
 from labeling.placement.margins import GAP, sides_in_use
 
 _CLOCKWISE = ("left", "top", "right", "bottom")
-_END = 5  # pixels; a leader meets a label beside the frame at least this far from the label's ends
-_SHOULDER = 0.2  # the same above and below the frame, as a share of the label's width
+_END = 4  # pixels; a leader meets a label beside the frame at least this far from the label's ends
+_SHOULDER = 0.15  # the same above and below the frame, as a share of the label's width
 _CORNER = 3  # pixels kept free of ports at each end of a side
 _SHORT_OF_BOX = 2.5  # pixels; on the circle, how far a port may lie from its box
 
