@@ -21,7 +21,7 @@ def test_the_python_examples(tmp_path, monkeypatch):
 def test_the_command_line_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples = re.search(r"```sh\n(.*?)```", (ROOT / "docs/command-line.md").read_text("utf-8"), re.DOTALL)[1]
-    assert [main(shlex.split(line)[1:]) for line in examples.splitlines()] == [0] * 5
+    assert [main(shlex.split(line)[1:]) for line in examples.splitlines()] == [0] * 6
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
