@@ -13,10 +13,10 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from labeling.drawing.figure import Json
 from labeling.text.typefaces import font_bytes
 from labeling.ui import actions, ground_layer, search
 from labeling.ui.desk import Desk
+from labeling.ui.elements import Json, fonts
 from labeling.ui.session import desks
 from labeling.ui.sheet import sheet
 
@@ -60,7 +60,7 @@ def encoded(answer: Any) -> str:  # noqa: ANN401
 
 
 def _font(request: Request) -> Response:
-    font = ground_layer.fonts.get(request.path_params["family"])
+    font = fonts.get(request.path_params["family"])
     if font is None:
         return Response(status_code=404)
     return Response(

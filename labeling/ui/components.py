@@ -1,8 +1,7 @@
-"""Mounting the app's own JavaScript modules, and serving them with Plotly from this machine."""
+"""Mounting the app's own JavaScript modules."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -30,12 +29,11 @@ def mount(
     callbacks: dict[str, Any] = {
         f"on_{name}_change": partial(deliver, name, handler) for name, handler in (events or {}).items()
     }
-    entry = _ENTRY.format(url=f"{asset_urls()['static']}/{module}.js")
+    entry = _ENTRY.format(url=f"{_static_url()}/{module}.js")
     return component(f"balanced_labeling_{module}", js=entry, isolate_styles=False)(key=key, data=data, **callbacks)
 
 
 @st.cache_resource(show_spinner=False)
-def asset_urls() -> Mapping[str, str]:
+def _static_url() -> str:
     """Declaring a folder as a component makes Streamlit serve it."""
-    folders = {"static": STATIC, "plotly": files("plotly") / "package_data"}
-    return {name: f"component/{declare_component(name, path=str(folder)).name}" for name, folder in folders.items()}
+    return f"component/{declare_component('static', path=str(STATIC)).name}"

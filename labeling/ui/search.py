@@ -4,11 +4,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from labeling.drawing.figure import Json
 from labeling.explaining.comparison import importance
 from labeling.model.categories import fold, shown_codes, spell_out
 from labeling.model.places import Places
 from labeling.placement.stage import Indices
+from labeling.ui.elements import Json
 from labeling.ui.sheet import category_title
 from labeling.ui.work import Work
 

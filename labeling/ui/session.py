@@ -11,7 +11,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from labeling.ui.components import asset_urls, mount
+from labeling.ui.components import mount
 from labeling.ui.desk import Desk, sample_work
 from labeling.ui.desks import Desks
 from labeling.ui.window import Window
@@ -76,7 +76,7 @@ def is_local() -> bool:
 def attend() -> Desk | None:
     """The tab's desk, or None until the browser has said which tab it is and how large."""
     with st.container(key="bl-hidden"):
-        report = mount("window", key="window", data=dict(asset_urls()), events={"report": lambda _: None}).get("report")
+        report = mount("window", key="window", events={"report": lambda _: None}).get("report")
     st.session_state["window changed"] = report != st.session_state.get("last window")
     st.session_state["last window"] = report
     if report is None:

@@ -7,8 +7,7 @@ from uuid import uuid4
 from labeling.choosing.result import Result
 from labeling.drawing.background import Background
 from labeling.drawing.compose import compose
-from labeling.drawing.figure import CONFIG, Json, to_figure
-from labeling.drawing.scene import Group, Markers, leaves
+from labeling.drawing.scene import PAPER, Group, Markers, Shape, joined, leaves
 from labeling.explaining.comparison import STATUS_WORDS, importance
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import headline
@@ -16,7 +15,7 @@ from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.settings import Settings
 from labeling.text.category_names import readable
 from labeling.ui.desk import Desk
-from labeling.ui.ground_layer import camera_of, served
+from labeling.ui.elements import Json, camera_of, elements, layer, served
 from labeling.ui.window import AROUND_MAP
 from labeling.ui.work import Solved, Work
 
@@ -33,7 +32,6 @@ METHOD_TITLES = {
 }
 
 _OVERSCAN = 120  # pixels of dots drawn past the frame, so that a drag does not start with a blank strip
-_CLEAR = "rgba(0,0,0,0)"
 _RESUMED = {"text": "Your earlier work is back.", "title": "Start afresh", "accept": "afresh", "decline": "carry on"}
 
 
@@ -84,9 +82,6 @@ def _maps(desk: Desk, work: Work) -> Json:
         }
         note = f"Labels that only one map has are highlighted: {len(theirs - ours)} of {len(theirs)} here."
         maps["rival"]["notes"] = [note] if rival.layout.labels else []
-        # Both maps have nearly the same dots, so they are sent once.
-        known = {target[0] for target in maps["main"]["targets"]}
-        maps["rival"]["targets"] = [target for target in maps["rival"]["targets"] if target[0] not in known]
     else:
         maps = {"main": _map(desk, "main", work.solved, ())}
     maps["main"] |= {"notes": list(notes_on(layout)), "card": _card(work, layout)}
@@ -95,27 +90,26 @@ def _maps(desk: Desk, work: Work) -> Json:
         "screen": work.screen,
         "fitsWindow": work.fit_window,
         "reserved": AROUND_MAP,
-        "config": CONFIG,
     }
 
 
 def _map(desk: Desk, role: str, solved: Solved, marked: Collection[str]) -> Json:
     layout, credit = solved.layout, desk.ground.credit
-    drawing = desk.remembered(
-        f"{role} drawing", (layout, frozenset(marked), credit), lambda: _drawing(layout, marked, credit)
-    )
+    key = (layout, frozenset(marked), credit)
+    drawing = desk.remembered(f"{role} drawing", key, lambda: _drawing(layout, marked, credit, main=role == "main"))
     return {**drawing, "warnings": list(solved.warnings)}
 
 
-def _drawing(layout: Result, marked: Collection[str], credit: str) -> Json:
+def _drawing(layout: Result, marked: Collection[str], credit: str, *, main: bool) -> Json:
     problem, frame = layout.problem, layout.problem.page.frame
-    scene = compose(layout, overscan=_OVERSCAN, marked=marked, under=Background(Group("basemap", ()), _CLEAR, credit))
-    figure = to_figure(scene, tooltips=False)
-    figure["layout"]["paper_bgcolor"] = _CLEAR
-    # The browser does its own pointing: [id, name, category, x, y].
+    scene = compose(layout, overscan=_OVERSCAN, marked=marked, under=Background(Group("basemap", ()), PAPER, credit))
+    dots = [group for group in scene.map_layers if group.name == "places"]
+    around = [(-2, -2), (-2, scene.height + 2), (scene.width + 2, scene.height + 2), (scene.width + 2, -2)]
+    mat = Group("mat", (Shape(joined([around, scene.clip.tolist()]), fill=PAPER),))
+    # The browser does its own pointing: [id, name, category, x, y]. The main map's dots serve both maps.
     targets = {
-        key: [key, *tooltip, *point]
-        for item in leaves(*scene.map_layers, *scene.page_layers)
+        key: (key, *tooltip, *point)
+        for item in leaves(*(dots if main else ()), *scene.page_layers)
         if isinstance(item, Markers) and item.ids
         for key, tooltip, point in zip(item.ids, item.tooltips, item.points.tolist(), strict=True)
     }
@@ -125,8 +119,10 @@ def _drawing(layout: Result, marked: Collection[str], credit: str) -> Json:
         for label in layout.labels
     ]
     return {
-        "drawing": uuid4().hex,  # lets the browser skip a figure that it has
-        "figure": figure,
+        "drawing": uuid4().hex,  # lets the browser skip a drawing that it has
+        "size": problem.settings.size,
+        "dots": elements(*dots),
+        "page": [layer(group) for group in (mat, *scene.page_layers)],
         "fonts": served(scene.fonts),
         "targets": list(targets.values()),
         "labels": labels,
@@ -139,7 +135,7 @@ def _drawing(layout: Result, marked: Collection[str], credit: str) -> Json:
 
 def _caption(layout: Result) -> str:
     steady = ", held steady" if layout.steadied and layout.status == "optimal" else ""
-    return f"{headline(layout)} · sum {importance(layout.weight)} · {STATUS_WORDS[layout.status]}{steady}"
+    return f"{headline(layout)} · total {importance(layout.weight)} · {STATUS_WORDS[layout.status]}{steady}"
 
 
 def _card(work: Work, layout: Result) -> Json | None:

@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 expect.set_options(timeout=60_000)
 
 _UNDER_MORE = ("method", "rival", "f", "all")
-_TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [class*="trace${layer}-"] text`)].map((node) => {
+_TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [data-layer="${layer}"] text`)].map((node) => {
   const {left, top, right, bottom} = node.getBoundingClientRect();
   return {text: node.textContent.replace(/[\\u2067\\u2069]/g, ""), box: [left, top, right, bottom]};
 })"""
@@ -75,9 +75,9 @@ class Tab:
         )
 
     def data(self, root="#bl-main"):
-        """What the server last sent for a map, without the figure."""
+        """What the server last sent for a map, without the drawing."""
         return self.page.evaluate(
-            "(root) => ({...document.querySelector(root).parentElement.mapView.data, figure: null})", root
+            "(root) => ({...document.querySelector(root).parentElement.mapView.data, page: null, dots: null})", root
         )
 
     @contextmanager
@@ -107,7 +107,7 @@ class Tab:
         return self.page.locator(selector).first.bounding_box()
 
     def middle(self, root="#bl-main"):
-        box = self.box(f"{root} [class*=traceframe-]")
+        box = self.box(f"{root} [data-layer=frame]")
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
     def hold_and_move(self, dx, dy, root="#bl-main"):

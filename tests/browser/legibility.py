@@ -5,12 +5,12 @@ from shapely import box
 
 def assert_text_is_clear(tab, root):
     """By the browser's own boxes: no text meets another or the map, and none is cut off."""
-    stage, frame = (tab.box(f"{root} {part}") for part in (".bl-stage", "[class*=traceframe-]"))
+    stage, frame = (tab.box(f"{root} {part}") for part in (".bl-stage", "[data-layer=frame]"))
     page = box(stage["x"], stage["y"], stage["x"] + stage["width"], stage["y"] + stage["height"])
     inside = box(frame["x"], frame["y"], frame["x"] + frame["width"], frame["y"] + frame["height"])
     if tab.data(root)["frame"]["shape"] == "circle":
         inside = inside.centroid.buffer(frame["width"] / 2)
-    lines = [line for layer in ("labels", "legend", "scale-bar", "attribution") for line in tab.texts(layer, root)]
+    lines = [line for layer in ("labels", "legend", "scale bar", "attribution") for line in tab.texts(layer, root)]
     for line in lines:
         assert page.contains(box(*line["box"])), f"{line['text']} is cut off"
         assert not inside.intersects(box(*line["box"])), f"{line['text']} covers the map"

@@ -44,13 +44,13 @@ def test_hover_shows_name_and_category(tab):
 
 
 def test_a_drag_moves_both_maps_and_leaves_the_frame(tab):
-    before, frame = tab.data(), tab.box("#bl-main [class*=traceframe-]")
+    before, frame = tab.data(), tab.box("#bl-main [data-layer=frame]")
     tab.drag(60, -40, "#bl-rival")
     view = tab.data()["view"]
     moved = [(before["view"][axis] - view[axis]) * view["scale"] for axis in "xy"]
     assert moved == pytest.approx([60, -40], abs=0.5)
     assert tab.data("#bl-rival")["view"] == view
-    assert tab.box("#bl-main [class*=traceframe-]") == frame
+    assert tab.box("#bl-main [data-layer=frame]") == frame
     assert_text_is_clear(tab, "#bl-main")
     tab.press("Reset view")
     assert (tab.data()["view"], tab.data()["labels"]) == (before["view"], before["labels"])
@@ -74,8 +74,8 @@ def test_quick_gestures_never_jump_back_and_end_on_the_last(tab):
           window.trail = [];
           const note = () => {
             const root = document.querySelector("#bl-main");
-            const drawn = root.parentElement.mapView.data.view;
-            const shift = new DOMMatrix(getComputedStyle(root.querySelector(".shapelayer:has(path)")).transform).e;
+            const drawn = root.parentElement.mapView.ground.view;
+            const shift = new DOMMatrix(getComputedStyle(root.querySelector(".bl-base")).transform).e;
             trail.push((start.x - drawn.x) * drawn.scale + shift);
             requestAnimationFrame(note);
           };

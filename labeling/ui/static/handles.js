@@ -92,7 +92,7 @@ export class Handles {
   }
 
   hold(label, offset) {
-    const { width, height } = this.map.data.figure.layout;
+    const [width, height] = this.map.data.size;
     const [x0, y0, x1, y1] = label.grip;
     const dx = Math.min(Math.max(offset[0], -x0), width - x1);
     const dy = Math.min(Math.max(offset[1], -y0), height - y1);

@@ -2,8 +2,8 @@
 //
 // A sheet comes with each run of Streamlit's script, or as the answer to an action. The highest revision wins.
 
-import { loadFonts } from "./assets.js";
 import { camera } from "./camera.js";
+import { loadFonts } from "./fonts.js";
 import { rememberTab } from "./window.js";
 
 const PANEL_DELAY_MS = 150; // so that a panel's work does not hold up the next of several pans
@@ -20,7 +20,7 @@ let groundLoading = false;
 
 export const link = {
   sheet: null,
-  ground: { base: null, names: {} },
+  ground: { base: {}, names: {} },
   broken: false,
 
   get acting() {
@@ -88,7 +88,7 @@ async function loadGround() {
     // The labels are painted first.
     await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
     groundWanted = false;
-    const { source, view } = link.ground.base ?? {};
+    const { source, view } = link.ground.base;
     const { stale, fonts, ...ground } = await link.ask("ground", { held: source ? { source, view } : null }).catch(() => ({}));
     await loadFonts(fonts ?? []);
     link.ground = { ...link.ground, ...ground };

@@ -1,12 +1,12 @@
-// One interactive map: a Plotly figure of the whole page over the ground, both following the camera.
+// One interactive map: the page, and in its frame the ground and the dots, which follow the camera.
 
-import { loadFonts, loadPlotly } from "./assets.js";
-import { camera, transformOf } from "./camera.js";
+import { camera } from "./camera.js";
 import { Card, putBeside } from "./card.js";
 import { button, changed, element } from "./dom.js";
+import { loadFonts } from "./fonts.js";
 import { listenForGestures } from "./gestures.js";
-import { GroundLayer } from "./ground.js";
 import { Handles, putAt } from "./handles.js";
+import { Layer } from "./layer.js";
 import { link } from "./link.js";
 import { Messages } from "./messages.js";
 
@@ -27,13 +27,14 @@ class MapView {
     const zooms = [button("+", zoom(1.5), { ariaLabel: "Zoom in" }), button("−", zoom(1 / 1.5), { ariaLabel: "Zoom out" })];
     const reset = button("Reset view", () => this.act({ kind: "reset" }));
     const tools = part("bl-row", { hidden: role !== "main" }, this.widen, ...zooms, reset);
-    this.ground = new GroundLayer("bl-base", () => this.showMessages());
-    this.names = new GroundLayer("bl-names");
-    this.plot = part("bl-plot", { ariaHidden: "true" });
+    this.ground = new Layer("bl-base", () => this.showMessages());
+    this.names = new Layer("bl-names");
+    this.dots = new Layer("bl-dots");
+    this.page = new Layer("bl-page");
     this.handles = new Handles(this);
     this.ring = part("bl-selected", { hidden: true });
     this.surface = part("bl-surface", { tabIndex: 0, role: "group", ariaLabel: "Map. Arrow keys pan; + and - zoom." });
-    this.surface.append(this.ground.root, this.names.root, this.plot, this.ring, this.handles.root);
+    this.surface.append(this.ground.root, this.dots.root, this.names.root, this.page.root, this.ring, this.handles.root);
     this.tooltip = part("bl-tooltip", { hidden: true, role: "tooltip" });
     this.card = new Card((id) => (this.handles.nodes.get(id) ?? this.surface).focus({ preventScroll: true }));
     this.stage = part("bl-stage", {}, this.surface, this.tooltip, this.card.root);
@@ -54,27 +55,30 @@ class MapView {
     const data = link.sheet?.maps[this.role];
     if (!data) return;
     if (data !== this.data) {
-      const [Plotly] = await Promise.all([loadPlotly(), loadFonts(data.fonts)]);
+      await loadFonts(data.fonts);
       if (data !== link.sheet.maps[this.role] || !this.root.isConnected) return;
-      if (data !== this.data) this.draw(Plotly, data);
+      if (data !== this.data) this.draw(data);
     }
     this.ground.show(link.ground.base);
     this.names.show(link.ground.names[this.role]);
-    this.surface.style.background = link.ground.base?.color ?? "";
+    this.surface.style.background = link.ground.base.color ?? "";
     if (!link.acting) this.handles.rest();
     this.follow();
     this.showMessages();
   }
 
-  draw(Plotly, data) {
-    const { screen, fitsWindow, config } = link.sheet;
+  draw(data) {
+    const { screen, fitsWindow } = link.sheet;
     this.data = data;
     this.title.textContent = data.title;
     this.caption.textContent = this.caption.title = data.caption;
     this.widen.hidden = screen !== "Map" || innerWidth < 900;
     this.widen.textContent = fitsWindow ? "Widen the page" : "Fit the window";
-    if (changed(this.plot, data.drawing)) Plotly.react(this.plot, data.figure.data, data.figure.layout, config);
-    this.handles.show(data.labels);
+    if (changed(this.page, data.drawing)) {
+      this.dots.show({ items: data.dots, view: data.view, middle: this.middle });
+      this.page.show({ items: data.page });
+      this.handles.show(data.labels);
+    }
     const [x, y] = data.card?.point ?? [];
     putAt(this.ring, [x - 10, y - 10, x + 10, y + 10]).hidden = x === undefined;
     this.card.show(data.card);
@@ -93,7 +97,7 @@ class MapView {
   // A page that is larger than its place in the window is scaled down as a whole, text included.
   fit() {
     if (!this.data || !this.root.clientWidth) return;
-    const { width, height } = this.data.figure.layout;
+    const [width, height] = this.data.size;
     const room = Math.max(innerHeight - link.sheet.reserved, 380);
     this.scale = Math.min(1, this.root.clientWidth / width, room / height);
     const size = [width * this.scale, height * this.scale];
@@ -112,9 +116,7 @@ class MapView {
     this.shifted = Boolean(shift && !shift.none);
     this.root.classList.toggle("bl-shifted", this.shifted);
     this.root.ariaBusy = String(this.shifted || link.acting || this.data !== link.sheet.maps[this.role]);
-    const transform = this.shifted ? transformOf(shift, this.middle, this.middle) : "";
-    for (const layer of this.plot.querySelectorAll(".shapelayer")) layer.style.transform = transform;
-    for (const layer of [this.ground, this.names]) layer.follow(this.middle);
+    for (const layer of [this.ground, this.dots, this.names]) layer.follow(this.middle);
   }
 
   showMessages() {

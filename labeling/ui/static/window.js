@@ -1,6 +1,6 @@
 // Reports the window's size, and the secrets by which the server knows this tab and this browser.
 
-import { loadPlotly } from "./assets.js";
+import { loadFonts } from "./fonts.js";
 
 const KEY = "balanced-labeling-id";
 
@@ -40,9 +40,9 @@ addEventListener("resize", () => {
   timer = setTimeout(report, 200);
 });
 
-export default function ({ data, setStateValue }) {
+export default function ({ setStateValue }) {
   const first = !send;
   send = setStateValue;
   if (first) report();
-  loadPlotly(data.plotly);
+  loadFonts(["FiraGO"]); // while the server solves
 }

@@ -1,0 +1,103 @@
+"""A scene's items as SVG elements, for static/layer.js: (tag, attributes, text or children).
+
+The live map is not a Plotly figure, because redrawing one takes ten times as long as replacing these elements.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from labeling.drawing.scene import HALO, Group, Markers, Shape, Text, Tile, leaves
+from labeling.drawing.symbols import outline
+from labeling.model.view import MAX_ZOOM, MIN_ZOOM, TILE_SIZE, Floats, View
+from labeling.text.font import drawable, is_right_to_left
+from labeling.text.typefaces import FAMILY, family, font_stack
+
+Json = dict[str, Any]
+Element = tuple[str, Json, "str | Sequence[Element]"]
+
+_ANCHORS = {"left": "start", "center": "middle", "right": "end"}
+_REACH_ON_PLANE = {"mercator": 1.8, "north": 0.25, "south": 0.25}
+
+fonts = {FAMILY: ""}
+"""The fonts that the browser has been told of, by family. No others are served."""
+
+
+def served(used: Iterable[str]) -> list[str]:
+    named = {family(font): font for font in used}
+    fonts.update(named)
+    return list(named)
+
+
+def camera_of(view: View) -> Json:
+    """A view as static/camera.js holds it, with how far it may go."""
+    return {
+        "x": view.center[0],
+        "y": view.center[1],
+        "scale": view.scale,
+        "projection": view.projection,
+        "wraps": view.projection == "mercator",
+        "reach": _REACH_ON_PLANE.get(view.projection, 2),
+        "scales": [TILE_SIZE * 2**MIN_ZOOM, TILE_SIZE * 2**MAX_ZOOM],
+    }
+
+
+def layer(group: Group) -> Element:
+    return "g", {"data-layer": group.name}, elements(group)
+
+
+def elements(*groups: Group) -> list[Element]:
+    return [_element(item) for item in leaves(*groups)]
+
+
+def _element(item: Shape | Markers | Text | Tile) -> Element:
+    match item:
+        case Shape():
+            path = _path(item.points, closed=item.fill is not None)
+            return "path", {"d": path, **_paint(item.fill, item.stroke, item.stroke_width)}, ""
+        case Markers():
+            return _markers(item)
+        case Text():
+            return _text(item)
+        case Tile():
+            x0, y0, x1, y1 = item.box
+            # Half a pixel of overlap hides the seams that antialiasing leaves.
+            place = {"x": x0, "y": y0, "width": x1 - x0 + 0.5, "height": y1 - y0 + 0.5}
+            return "image", {"href": item.url, "preserveAspectRatio": "none", **place}, ""
+
+
+def _paint(fill: str | None, stroke: str | None, stroke_width: float) -> Json:
+    return {"fill": fill or "none", **({"stroke": stroke, "stroke-width": stroke_width} if stroke else {})}
+
+
+def _path(points: Floats, *, closed: bool) -> str:
+    gaps, end = np.isnan(points[:, 0]), "Z" if closed else ""
+    steps = "".join(np.where(gaps, f"{end}M", "%.1f %.1f ").tolist()) % tuple(points[~gaps].ravel().tolist())
+    return steps and f"M{steps}{end}"
+
+
+def _markers(markers: Markers) -> Element:
+    paint, radius = _paint(markers.fill, markers.stroke, markers.stroke_width), markers.size / 2
+    if markers.symbol != "circle":
+        corners = outline(markers.symbol, markers.size)
+        form = "m" + " ".join(f"{x:.2f} {y:.2f}" for x, y in np.diff(corners, axis=0, prepend=0).tolist()) + "z"
+    elif markers.stroke_width:
+        form = f"m{-radius:.2f} 0" + "".join(
+            f"a{radius:.2f} {radius:.2f} 0 0 0 {2 * x:.2f} 0" for x in (radius, -radius)
+        )
+    else:  # A line of no length, with its round caps, is the shortest way to write a dot.
+        form, paint = "z", _paint(None, markers.fill, markers.size)
+    path = (f"M%.1f %.1f{form}" * len(markers.points)) % tuple(markers.points.ravel().tolist())
+    return "path", {"d": path, **paint, **({"opacity": markers.opacity} if markers.opacity < 1 else {})}, ""
+
+
+def _text(text: Text) -> Element:
+    attributes: Json = {"x": round(text.x, 2), "y": round(text.y, 2), "font-size": text.size}
+    attributes |= {"text-anchor": _ANCHORS[text.align], **_paint(text.color, text.halo, 2 * HALO * text.size)}
+    if text.font:
+        attributes["font-family"] = font_stack(text.font)
+    if text.angle:
+        attributes["transform"] = f"rotate({text.angle:.1f} {text.x:.2f} {text.y:.2f})"
+    words = drawable(text.text)
+    return "text", attributes, f"\u2067{words}\u2069" if is_right_to_left(words) else words
