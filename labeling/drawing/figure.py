@@ -6,7 +6,6 @@ street and building, which takes several times as long.
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import groupby
 from math import isnan
 
@@ -26,14 +25,13 @@ CONFIG = {"displayModeBar": False, "typesetMath": False, "showSendToCloud": Fals
 _CLEAR = "rgba(0,0,0,0)"
 
 
-def to_figure(scene: Scene, *, tooltips: bool = True) -> Json:
-    """Without `tooltips` the dots are shapes too, which need the round line caps of a style sheet."""
+def to_figure(scene: Scene) -> Json:
     width, height = scene.width, scene.height
     paper = np.array([(-2, -2), (-2, height + 2), (width + 2, height + 2), (width + 2, -2), (np.nan, np.nan)])
     mat = Group("mat", (Shape(np.vstack([paper, scene.clip]), fill=PAPER),))
     on_map = leaves(*scene.map_layers)
     dots = tuple(item for item in on_map if isinstance(item, Markers) and item.ids)
-    layers = (Group("places", dots if tooltips else ()), mat, *scene.page_layers)
+    layers = (Group("places", dots), mat, *scene.page_layers)
     axis = {"visible": False, "fixedrange": True}
     layout = {
         "width": width,
@@ -46,17 +44,17 @@ def to_figure(scene: Scene, *, tooltips: bool = True) -> Json:
         "font": {"family": font_stack()},
         "showlegend": False,
         "dragmode": False,
-        "hovermode": "closest" if tooltips else False,
+        "hovermode": "closest",
         "hoverdistance": 8,
         "hoverlabel": {"bgcolor": PAPER, "font": {"family": font_stack(), "color": INK}, "align": "left"},
         "images": [_image(item) for item in on_map if isinstance(item, Tile)],
-        "shapes": to_shapes(*scene.map_layers, dots=not tooltips),
+        "shapes": _shapes(*scene.map_layers),
     }
-    return {"data": [trace for layer in layers for trace in _traces(layer, tooltips)], "layout": layout}
+    return {"data": [trace for layer in layers for trace in _traces(layer)], "layout": layout}
 
 
-def to_shapes(*layers: Group, dots: bool = False) -> list[Json]:
-    """What map layers hold, as the figure's shapes: all but tiles and, unless asked for, the places' `dots`."""
+def _shapes(*layers: Group) -> list[Json]:
+    """What map layers hold, but for tiles and the places' dots."""
     shapes = []
     for item in leaves(*layers):
         match item:
@@ -67,15 +65,13 @@ def to_shapes(*layers: Group, dots: bool = False) -> list[Json]:
             case Markers(ids=()):
                 rings = joined((item.points[:, None] + outline(item.symbol, item.size)).tolist())
                 shapes += [_path(Shape(rings, item.fill, item.stroke, item.stroke_width))] if len(rings) else []
-            case Markers() if dots:
-                shapes.append(_dots(item))
     return shapes
 
 
-def _traces(layer: Group, tooltips: bool) -> Iterator[Json]:
+def _traces(layer: Group) -> Iterator[Json]:
     items = leaves(layer)
     traces = [_shape(item) for item in items if isinstance(item, Shape)]
-    traces += [_markers(item, tooltips) for item in items if isinstance(item, Markers)]
+    traces += [_markers(item) for item in items if isinstance(item, Markers)]
     texts = (item for item in items if isinstance(item, Text))
     traces += [text_trace(list(alike)) for _, alike in groupby(texts, lambda text: (text.font, text.halo))]
     for number, trace in enumerate(traces):
@@ -93,7 +89,6 @@ def _shape(shape: Shape) -> Json:
     return {**trace, "fill": "toself", "fillcolor": shape.fill} if shape.fill else trace
 
 
-@lru_cache(maxsize=20)  # Two maps side by side share their basemap.
 def _path(shape: Shape) -> Json:
     close = "Z" if shape.fill else ""
     steps = "".join(f"{close}M" if isnan(x) else f"L{x:.1f},{y:.1f}" for x, y in shape.points.tolist())
@@ -107,17 +102,7 @@ def _path(shape: Shape) -> Json:
     }
 
 
-def _dots(markers: Markers) -> Json:
-    return {
-        "type": "path",
-        "layer": "below",
-        "path": "".join(f"M{x:.1f},{y:.1f}Z" for x, y in markers.points.tolist()),
-        "opacity": markers.opacity,
-        "line": {"color": markers.fill, "width": markers.size},
-    }
-
-
-def _markers(markers: Markers, tooltips: bool) -> Json:
+def _markers(markers: Markers) -> Json:
     marker = {
         "symbol": markers.symbol,
         "size": markers.size,
@@ -126,7 +111,7 @@ def _markers(markers: Markers, tooltips: bool) -> Json:
         "line": {"color": markers.stroke, "width": markers.stroke_width},
     }
     trace = {**_xy(markers.points), "mode": "markers", "marker": marker}
-    if not (tooltips and markers.ids):
+    if not markers.ids:
         return trace
     return {
         **trace,

@@ -40,7 +40,7 @@ def _font(text: Text) -> Json:
 
 
 def text_shape(text: Text) -> Json:
-    """The label of an empty shape: it can be turned, and it lies and moves with the ground."""
+    """The label of an empty shape: it can be turned, and it lies on the ground."""
     x, y = text.x + text.size * sin(radians(text.angle)), text.y - text.size * cos(radians(text.angle))
     label = {"text": literal(text.text), "font": _font(text), "textangle": text.angle, "padding": 0}
     return {
