@@ -63,6 +63,8 @@ def _fair(task: Task, search: Search) -> Outcome:
 
 def _balanced(task: Task, search: Search) -> Outcome:
     request = task.request
+    if request.f is None and len(request.colors) == 1:
+        return _fair(task, search)
     highest = min(int(task.most.min()), request.f_range.stop - 1)
     cap = np.full_like(task.most, highest) if request.f is None else request.f
     least = np.full_like(cap, request.f_range.start) if request.f is None else cap

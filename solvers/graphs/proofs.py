@@ -80,12 +80,15 @@ def fairest(task: Task, cap: Ints, best: Ints) -> Outcome:
         level = higher[0]
         program.demand(program.units_through(level), np.minimum(task.counts(best), level).sum())
         if np.minimum(task.counts(best), level + 1).sum() < np.minimum(ideal, level + 1).sum():
-            units = program.units_through(level + 1)
+            # A lone color may rise as far as it can, which guides HiGHS better than one step does.
+            units = program.units_through(level + 1 if len(cap) > 1 else cap[0])
             found = program.largest_sum(units, best)
             if found.found:
                 best = max(best, found.chosen, key=task.profile)
             if found.status != "optimal":
                 return _unproved(task, task.counts(best), best)
+    if not np.ptp(task.graph.weight):
+        return Outcome("optimal", best, 0.0)
     return _better(task, None, best, program.heaviest(best))
 
 

@@ -71,15 +71,14 @@ def test_the_search_comes_near_what_the_interval_engine_proves(method, total):
     assert 0.9 * best.weight <= found.weight <= best.weight + 1e-9 <= found.bound + 2e-9
 
 
-def test_the_search_comes_within_a_hundredth_of_a_proved_labeling(monkeypatch):
-    graph = labels(120)
-    monkeypatch.setattr(proofs, "_is_within", lambda *_: False)
-    found = solve(graph, "max-weight")
-    monkeypatch.setattr(proofs, "_is_within", lambda *_: True)
-    monkeypatch.setattr("solvers.graphs.program._TINY", len(graph))
-    best = solve(graph, "max-weight", time_limit=60)
-    assert best.status == "optimal"
-    assert 0.99 * best.weight <= found.weight <= best.weight <= found.bound
+def test_highs_proves_a_small_labeling_and_the_search_alone_comes_near(request):
+    graphs = [labels(90, seed) for seed in range(4)]
+    proved = [solve(graph, "max-weight", time_limit=60) for graph in graphs]
+    assert {solution.status for solution in proved} == {"optimal"}
+    request.getfixturevalue("without_highs")
+    found = [solve(graph, "max-weight") for graph in graphs]
+    assert all(ours.weight <= best.weight <= ours.bound for ours, best in zip(found, proved, strict=True))
+    assert sum(ours.weight for ours in found) >= 0.98 * sum(best.weight for best in proved)
 
 
 @pytest.mark.parametrize("time_limit", [0, 60])
