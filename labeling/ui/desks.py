@@ -4,7 +4,7 @@ Saves lie on shelves: one for each owner and each command that starts the app. A
 """
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -65,17 +65,23 @@ class Desks:
             desk.path = None
             others = {each.path for each in self._open() if each is not fresh}
             discard = {each for each in _shelved(path, "*") if each.with_suffix(".json") not in others}
-            self._by_id = {key: each for key, each in self._by_id.items() if each is fresh or each.path not in discard}
             self._tidy(discard)
             return fresh
 
     def _open(self) -> list[Desk]:
         return [desk for desk in self._by_id.values() if self._is_connected(desk.session)]
 
-    def _tidy(self, discard: frozenset[Path] | set[Path] = frozenset()) -> None:
+    def _tidy(self, discard: Collection[Path] = ()) -> None:
         with self._lock:
-            files = {name for desk in self._by_id.values() for name in desk.files()}
-            state_folder.tidy({desk.path for desk in self._open() if desk.path}, files, discard=discard)
+            in_use = self._open()
+            files = {name for desk in in_use for name in desk.files()}
+            state_folder.tidy({desk.path for desk in in_use if desk.path}, files, discard=discard)
+            # A closed tab whose save has gone may have lost its uploads too.
+            self._by_id = {
+                key: desk
+                for key, desk in self._by_id.items()
+                if desk in in_use or (desk.path and state_folder.changed_at(desk.path))
+            }
 
     def _from_disk(self, path: Path, opening: Work, adopt: bool) -> Desk:
         own = [each for each in (path, path.with_suffix(".taken")) if state_folder.changed_at(each)]

@@ -9,9 +9,7 @@ from labeling.ui.channel import encoded
 from labeling.ui.components import STATIC, mount
 from labeling.ui.desk import Desk
 from labeling.ui.sheet import sheet
-
-_PANELS = ("Places", "Mix", "Methods", "Intervals", "Style", "Data", "Export")
-_SCREENS = ("Compare", "Map", *_PANELS, "Theory")
+from labeling.ui.work import PANELS, SCREENS
 
 
 def main() -> None:
@@ -19,7 +17,7 @@ def main() -> None:
     st.html(STATIC / "app.css")
     st.html(STATIC / "map.css")
     desk = session.attend()
-    toolbar.navigation(_SCREENS)
+    toolbar.navigation(SCREENS)
     if desk is None:
         return
     content = encoded(sheet(desk))
@@ -44,7 +42,7 @@ def _maps(desk: Desk) -> None:
     layout = work.solved.layout
     if window.stacked:
         columns = [st.container(), st.container()]
-    elif work.screen in _PANELS:
+    elif work.screen in PANELS:
         share = window.map_share(layout.problem.settings.size)
         columns = st.columns([share, 1 - share])
     else:
@@ -54,6 +52,6 @@ def _maps(desk: Desk) -> None:
     if work.screen == "Compare":
         with columns[1]:
             mount("map", key="rival-map", data={"role": "rival"})
-    elif work.screen in _PANELS:
+    elif work.screen in PANELS:
         with columns[1], st.container(height=window.panel_height, border=False, key=f"bl-panel-{work.screen}"):
             import_module(f"labeling.ui.screens.{work.screen.lower()}").show(layout)

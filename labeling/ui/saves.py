@@ -16,7 +16,8 @@ from labeling.reading import read_places, read_upload
 from labeling.ui import state_folder
 from labeling.ui.continuity import Kept
 from labeling.ui.state_folder import Stored
-from labeling.ui.work import Work
+from labeling.ui.work import SCREENS, Work
+from solvers import METHODS
 
 _VERSION = 1
 _CHOICES = ("fit_window", "steady", "screen", "rival_method")
@@ -61,6 +62,8 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     else:
         places = read_places(source, **asdict(options))
     choices = {name: type(getattr(opening, name))(stored["choices"][name]) for name in _CHOICES}
+    if choices["screen"] not in SCREENS or choices["rival_method"] not in METHODS:
+        raise ValueError(choices)
     work = Work(places, _settings(stored["settings"]), uploads, **choices)
     if stored["fingerprint"] == _fingerprint(places):
         return replace(work, kept=stored["layout"] and _kept(stored["layout"])), []

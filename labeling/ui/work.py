@@ -15,6 +15,9 @@ from labeling.placement.problem import Problem, pose
 from labeling.ui.continuity import Area, Kept, carried, precedents
 from solvers import LimitError
 
+PANELS = ("Places", "Mix", "Methods", "Intervals", "Style", "Data", "Export")
+SCREENS = ("Compare", "Map", *PANELS, "Theory")
+
 _TIME_LIMIT = 1.0  # seconds; a hard view gives its best answer so far rather than stall a pan
 _VISITORS_HELSINKI = ("Shop", "Restaurant", "Monument", "Café", "Bar", "Hotel", "Museum", "Theatre")
 

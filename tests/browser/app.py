@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from contextlib import ExitStack, contextmanager
 
 from playwright.sync_api import expect
@@ -99,8 +100,10 @@ class Tab:
         return {label["name"] for label in self.data(root)["labels"]}
 
     def counts(self, root="#bl-main"):
-        """As the legend shows them."""
+        """As the legend shows them. A key, or a lone category, has none."""
         words = [line["text"] for line in self.texts("legend", root)]
+        if not words:
+            return Counter(label["category"] for label in self.data(root)["labels"])
         return dict(zip(words[::2], map(int, words[1::2]), strict=True))
 
     def box(self, selector):
@@ -147,6 +150,31 @@ class Tab:
         expect(self.card.get_by_label("Label text")).to_have_value(text)
         self.settle()
 
+    def label(self, name, root="#bl-main"):
+        return next(label for label in self.data(root)["labels"] if label["name"] == name)
+
+    def handle(self, name, root="#bl-main"):
+        return self.page.locator(root).get_by_role(
+            "button", name=f"{name}, {self.label(name, root)['category']}", exact=True
+        )
+
+    def drag_label(self, name, dx, dy):
+        box = self.handle(name).bounding_box()
+        x, y = self.point_at([box["x"], box["y"], box["x"] + box["width"], box["y"] + box["height"]])
+        with self.redrawn():
+            self.page.mouse.down()
+            self.page.mouse.move(x + dx, y + dy, steps=3)
+            self.page.mouse.up()
+
+    def places_in_frame(self):
+        data = self.data()
+        x0, y0, x1, y1 = data["frame"]["box"]
+        return {key for key, _, _, x, y in data["targets"] if x0 <= x <= x1 and y0 <= y <= y1}
+
+    @property
+    def warnings(self):
+        return self.page.locator("#bl-main .bl-warnings")
+
     @property
     def card(self):
         return self.page.locator("#bl-main .bl-card")
@@ -191,5 +219,11 @@ class Tab:
             control.locator("input").fill(str(text))
             control.locator("input").press("Enter")
 
-    def upload(self, *paths):
-        self.page.locator("input[type=file]").set_input_files(paths)
+    def upload(self, *paths, within=""):
+        self.page.locator(f"{within} input[type=file]").set_input_files(paths)
+
+    def download(self, button, folder):
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=button).click()
+        started.value.save_as(path := folder / started.value.suggested_filename)
+        return path

@@ -20,13 +20,6 @@ def upload(tab, *paths):
         tab.upload(*paths)
 
 
-def download(tab, button, folder):
-    with tab.page.expect_download() as started:
-        tab.page.get_by_role("button", name=button).click()
-    started.value.save_as(path := folder / started.value.suggested_filename)
-    return path
-
-
 @pytest.fixture
 def town(tmp_path):
     return write_csv(tmp_path / "town.csv", scattered({"cafe": 60, "bar": 20, "museum": 1}))
@@ -92,12 +85,12 @@ def test_downloads_are_the_map_on_screen_and_a_project_reopens(open_tab, town, t
     tab.drag(8, 5)
     on_screen = tab.data()["labels"]
     tab.go_to("Export")
-    assert "museum 0" in download(tab, "Download SVG", tmp_path).read_text(encoding="utf-8")
+    assert "museum 0" in tab.download("Download SVG", tmp_path).read_text(encoding="utf-8")
     tab.page.locator(".st-key-format label").last.click()
-    exported = json.loads(download(tab, "Download JSON", tmp_path).read_text(encoding="utf-8"))["labels"]
+    exported = json.loads(tab.download("Download JSON", tmp_path).read_text(encoding="utf-8"))["labels"]
     assert [(each["id"], each["box"]) for each in exported] == [(each["id"], each["box"]) for each in on_screen]
 
-    project, later = download(tab, "Download project", tmp_path), open_tab(1200, 800)
+    project, later = tab.download("Download project", tmp_path), open_tab(1200, 800)
     later.go_to("Data")
     later.upload(project)
     expect(later.page.locator(".bl-warning")).to_contain_text("Upload town.csv")

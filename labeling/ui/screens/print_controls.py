@@ -66,7 +66,7 @@ def _choose_margin(text: str) -> None:
 def _typeface() -> None:
     font = session.current().settings.font
     key = f"font-{st.session_state.get('fonts', 0)}"
-    with st.container():
+    with st.container(key="typeface"):
         st.file_uploader(
             "Typeface", ["ttf", "otf", "ttc"], key=key, on_change=_take_font, args=(key,), max_upload_size=95
         )

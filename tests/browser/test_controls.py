@@ -1,0 +1,156 @@
+"""The toolbar, the search, the messages and the table of places."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.app import Tab
+
+
+def test_an_impossible_balance_is_explained_beside_the_nearest_result(tab):
+    with tab.redrawn():
+        tab.choose("method", "balanced")
+    assert len(set(tab.counts().values())) == 1
+    with tab.redrawn():
+        tab.enter("f", 30)
+    expect(tab.warnings).to_contain_text("places are in view, and 30 were asked for. This is the nearest result")
+    assert min(tab.counts().values()) > 0
+
+
+def test_any_two_methods_compare_with_their_differences_marked(tab):
+    tab.choose("rival", "greedy")
+    expect(tab.page.locator("#bl-rival .bl-header")).to_contain_text("greedy sweep")
+    tab.settle()
+    assert set(tab.counts("#bl-rival").values()) == {1}
+    ours, theirs = ({label["id"] for label in tab.data(root)["labels"]} for root in ("#bl-main", "#bl-rival"))
+    highlights = tab.page.locator("#bl-main [data-layer=highlights] path").get_attribute("d")
+    assert highlights.count("M") == len(ours - theirs) > 0
+
+
+@pytest.mark.parametrize("width", [390, 1440])
+def test_every_screen_and_the_theme_menu_are_within_reach(open_tab, width):
+    page = open_tab(width).page
+    buttons = page.locator(".st-key-screen button").all()
+    assert len(buttons) == 10
+    for button in (*buttons, page.get_by_role("button", name="Main menu")):
+        expect(button).to_be_in_viewport(ratio=0.95)
+
+
+def test_the_table_finds_pins_and_edits(tab):
+    tab.go_to("Places")
+    tab.enter("table-search", "cafe bar no9")
+    rows = tab.page.locator(".bl-places tr[title]")
+    expect(rows).to_have_count(1)
+    tab.press("Pin", rows)
+    expect(rows).to_contain_text("Pinned")
+    with tab.redrawn():
+        rows.get_by_label("Label text").fill("Number nine")
+        rows.get_by_label("Label text").press("Enter")
+    assert "Number nine" in [line["text"] for line in tab.texts()]
+
+
+def test_controls_whose_code_arrives_late_show_and_keep_the_settings(browser, app_url):
+    with browser.new_page(viewport={"width": 1400, "height": 900}) as page:
+        held = []
+
+        def hold(route):
+            held.append(route)
+
+        page.route(re.compile(r"/(ButtonGroup|NumberInput|Multiselect)\.[\w-]+\.js"), hold)
+        tab = Tab(page, app_url)
+        with tab.redrawn():
+            page.set_viewport_size({"width": 1440, "height": 900})
+        assert len(held) == 3
+        for route in held:
+            route.continue_()
+        expect(page.locator(".st-key-labels input")).to_have_value("40")
+        expect(page.locator(".st-key-categories")).to_contain_text("Museum")
+        expect(page.locator(".st-key-screen button")).to_have_count(10)
+        tab.drag(10, 10)
+        assert len(tab.data("#bl-rival")["labels"]) == 40
+
+
+def test_a_warning_stands_clear_of_the_map_and_goes_when_closed_or_mended(tab):
+    with tab.redrawn():
+        tab.choose("method", "greedy")
+    stage = tab.box("#bl-main .bl-stage")
+    tab.pick("placement", "In a key")
+    expect(tab.warnings).to_contain_text("greedy needs intervals")
+    expect(tab.warnings).to_contain_text("choose from fair")
+    assert tab.box("#bl-main .bl-stage") == stage
+    assert tab.box("#bl-main .bl-warnings")["y"] >= stage["y"] + stage["height"]
+    tab.pick("placement", "In the margin")
+    expect(tab.warnings).to_be_empty()
+
+    tab.go_to("Style")
+    for _ in range(2):  # Closing a message does not silence the next like it.
+        tab.enter("size", "huge")
+        tab.warnings.get_by_role("button", name="Close this message").click()
+        expect(tab.warnings).to_be_empty()
+        tab.settle()
+    tab.enter("size", "100x100")
+    expect(tab.warnings).to_contain_text("gone back to settings that work")
+    assert tab.box("#bl-main .bl-stage") == stage
+    tab.drag(10, 10)
+    expect(tab.warnings).to_be_empty()
+
+
+def test_the_caption_is_honest_and_as_many_as_fit_is_a_switch(tab):
+    caption = tab.page.locator("#bl-main .bl-caption")
+    expect(caption).to_have_text(re.compile(r"^40 of 1,\d{3} places labeled, \d+% of the ideal importance"))
+    expect(tab.page.locator("#bl-main .bl-notes")).to_contain_text("Bank")
+    tab.pick("all", "As many labels as fit")
+    assert len(tab.data()["labels"]) > 45
+    expect(caption).to_contain_text(f"{len(tab.data()['labels'])} of ")
+
+
+def test_on_a_phone_pinning_is_in_reach_and_the_keyboard_keeps_its_place(open_tab):
+    tab = open_tab(390, 800)
+    keys = tab.page.keyboard
+    tab.handle("Kiasma").focus()
+    keys.press("Enter")
+    expect(tab.card.get_by_role("button", name="Pin", exact=True)).to_be_focused()
+    with tab.redrawn():
+        keys.press("Enter")
+    expect(tab.card.get_by_role("button", name="Unpin")).to_be_focused()
+    expect(tab.card).to_be_in_viewport(ratio=1)
+    keys.press("Escape")
+    expect(tab.handle("Kiasma")).to_be_focused()
+
+    tab.go_to("Places")
+    row = (
+        tab.page.locator(".bl-places tr[title]")
+        .filter(has=tab.page.get_by_role("button", name="Pin", exact=True))
+        .first
+    )
+    row = tab.page.locator(".bl-places").get_by_title(row.get_attribute("title"), exact=True)
+    row.get_by_role("button", name="Pin", exact=True).focus()
+    with tab.redrawn():
+        keys.press("Enter")
+    expect(row.get_by_role("button", name="Unpin")).to_be_focused()
+    right = "all => Math.max(...all.map((each) => each.getBoundingClientRect().right))"
+    assert tab.page.locator(".bl-places button, .bl-map button, .bl-tools button").evaluate_all(right) <= 390
+
+
+def test_search_lists_namesakes_by_importance_and_brings_the_chosen_one_into_view(tab, tmp_path):
+    rows = [
+        "Springfield,town,10,50,1",
+        "Springfield,city,12,51,90",
+        "Springfield East,town,11,52,20",
+        "Elm,town,9,49,5",
+    ]
+    (tmp_path / "towns.csv").write_text("\n".join(["name,category,lon,lat,weight", *rows]))
+    tab.go_to("Data")
+    with tab.redrawn():
+        tab.upload(tmp_path / "towns.csv")
+    tab.drag(0, 200)
+    tab.enter("search", "springfield")
+    options = tab.page.locator(".bl-matches").get_by_role("option")
+    expect(options).to_have_text([re.compile(f"importance {weight}$") for weight in (90, 20, 1)])
+    expect(tab.card).to_be_hidden()
+    tab.page.keyboard.press("ArrowUp")
+    with tab.redrawn():
+        tab.page.keyboard.press("Enter")
+    expect(tab.card).to_contain_text("Town · importance 1")
+    assert tab.data()["card"]["id"] in tab.places_in_frame()

@@ -1,0 +1,197 @@
+import gc
+import os
+import weakref
+from dataclasses import replace
+from uuid import uuid4
+
+import pytest
+
+from labeling import read_places
+from labeling.model.page_sizes import parse_size
+from labeling.ui import actions, ground_layer, search, state_folder
+from labeling.ui.desks import Desks
+from labeling.ui.loading import fulfil, order_uploads
+from labeling.ui.sheet import sheet
+from labeling.ui.work import Work, opening_settings
+from tests.builders import scattered, write_csv
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("BALANCED_LABELING_STATE", str(tmp_path / "state"))
+    return tmp_path / "state"
+
+
+class Server:
+    """Tabs are named by one letter."""
+
+    def __init__(self, source="sample:small"):
+        places, self.connected = read_places(source), set()
+        self.opening, self.desks = Work(places, opening_settings(places)), Desks(self.connected.__contains__)
+
+    def open(self, tab, *, owner="", adopt=True):
+        session = uuid4().hex
+        self.connected.add(session)
+        desk = self.desks.open(tab * 32, owner=owner, session=session, opening=self.opening, adopt=adopt)
+        self.show(desk)
+        return desk
+
+    def close(self, desk):
+        self.connected.remove(desk.session)
+
+    def show(self, desk, **changes):
+        desk.change(**changes)
+        shown = sheet(desk)["maps"]["main"]
+        self.desks.save(desk)
+        return shown
+
+    def upload(self, desk, path):
+        desk.work, _ = fulfil(order_uploads({path.name: path.read_bytes()}, None), desk.work, lambda _: None)
+        self.show(desk)
+
+
+def test_two_tabs_and_a_duplicate_each_get_their_own_work_back():
+    server = Server()
+    first, second = server.open("a"), server.open("b")
+    server.show(first, title="first")
+    server.show(second, title="second")
+    twin = server.open("a")
+    assert twin.work.settings.title == "first"
+    server.show(twin, title="twin")
+    later = Server()
+    assert [later.open(tab, adopt=False).work.settings.title for tab in "ab"] == ["first", "second"]
+    assert [later.open(tab).work.settings.title for tab in "cd"] == ["twin", ""]
+
+
+def test_work_taken_up_by_a_new_tab_is_still_there_for_its_own():
+    server = Server()
+    server.show(server.open("a"), title="old")
+    later = Server()
+    later.show(later.open("b"), title="new")
+    assert later.open("a", adopt=False).work.settings.title == "old"
+
+
+def test_no_work_passes_to_another_visitor_or_another_command():
+    server = Server()
+    desk = server.open("a", owner="one")
+    server.show(desk, title="private")
+    server.close(desk)
+    for other in (server.open("a", owner="two"), server.open("b"), Server("sample:world").open("a", owner="one")):
+        assert other.work.settings.title == ""
+    assert server.open("c", owner="one").work.settings.title == "private"
+
+
+def test_work_on_a_file_that_has_changed_keeps_its_pins(tmp_path):
+    rows = scattered({"cafe": 6})
+    server = Server(write_csv(tmp_path / "town.csv", rows))
+    server.show(server.open("a"), pin=tuple(server.opening.places.ids[:2]))
+    later = Server(write_csv(tmp_path / "town.csv", rows[1:]))
+    shown = later.show(later.open("b"))
+    assert [label["name"] for label in shown["labels"] if label["pinned"]] == ["cafe 1"]
+    assert shown["warnings"] == ["The pinned place “cafe 0” is no longer in the data."]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda text: "",
+        lambda text: "[]",
+        lambda text: text.replace('"font_size": 12', '"font_size": -1'),
+        lambda text: text.replace('"pin": []', '"pin": ["nobody"]'),
+        lambda text: text.replace('"font": ""', '"font": "gone.ttf"'),
+        lambda text: text.replace('"Compare"', '"Nowhere"'),
+        lambda text: text.replace('"max-weight"', '"no method"'),
+        lambda text: text.replace('"box": [', '"box": ["x", '),
+    ],
+)
+def test_no_damaged_save_stops_a_tab(damage):
+    server = Server()
+    desk = server.open("a")
+    server.show(desk, title="mine")
+    text = desk.path.read_text()
+    assert damage(text) != text
+    desk.path.write_text(damage(text))
+    later = Server()
+    shown = later.show(later.open("a"))
+    assert shown["labels"]
+    assert shown["warnings"]
+
+
+def test_the_state_folder_keeps_within_its_bound_and_is_private(folder, tmp_path, monkeypatch):
+    monkeypatch.setattr(state_folder, "MAX_BYTES", 150_000)
+    server = Server()
+    for number, tab in enumerate("abcdef"):
+        desk = server.open(tab, adopt=False)
+        server.upload(desk, write_csv(tmp_path / "town.csv", scattered({"cafe": 600 + number})))
+        server.close(desk)
+    assert sum(path.stat().st_size for path in folder.rglob("*") if path.is_file()) <= 150_000
+    assert len(Server().open("0").work.places) == 605
+    assert os.name == "nt" or folder.stat().st_mode & 0o077 == 0
+
+
+def test_a_folder_that_cannot_be_written_is_told_and_stops_nothing(folder):
+    folder.write_text("in the way")
+    server = Server()
+    desk = server.open("a")
+    server.show(desk, title="mine")
+    assert "could not be saved" in server.show(desk)["warnings"][0]
+
+
+def test_replaced_uploads_leave_the_memory_and_the_last_can_be_undone(tmp_path):
+    server = Server()
+    desk, loaded = server.open("a"), []
+    for number in range(8):
+        server.upload(desk, write_csv(tmp_path / f"{number}.csv", scattered({"cafe": 5 + number})))
+        loaded.append(weakref.ref(desk.work.places))
+    gc.collect()
+    assert [places() for places in loaded[:4]] == [None] * 4
+    assert isinstance(desk.work.uploads, state_folder.Stored)
+    desk.travel(back=True)
+    assert len(server.show(desk)["labels"]) == 11
+
+
+def test_changes_that_are_merged_or_made_together_are_one_step():
+    server = Server()
+    desk = server.open("a")
+    desk.change(title="one")
+    server.show(desk, subtitle="step")
+    for count in (5, 4, 3):
+        server.show(desk, labels=count, merge="drag")
+    desk.update(screen="Map")
+    server.show(desk)
+    assert [(work.settings.title, work.settings.labels) for work in desk.history.past] == [("", None), ("one", None)]
+
+
+def test_trying_pages_in_turn_comes_back_to_the_same_view_and_position():
+    server = Server("sample:helsinki")
+    desk = server.open("a")
+    first = server.show(desk)
+    actions.act(desk, {"kind": "pan", **first["view"]})
+    label = first["labels"][0]
+    actions.act(desk, {"kind": "place", "id": label["id"], "position": [label["box"][0], label["box"][1]]})
+    server.show(desk)
+    before = desk.work.settings
+    for size in (parse_size("A4"), parse_size("A3 landscape"), before.size):
+        server.show(desk, size=size)
+    assert desk.work.settings.view == before.view
+    assert desk.work.settings.positions[label["id"]] == pytest.approx(before.positions[label["id"]], abs=0.05)
+
+
+def test_the_ground_is_sent_again_only_when_the_view_leaves_it():
+    server = Server("sample:helsinki")
+    desk = server.open("a")
+    view, held = server.show(desk)["view"], ground_layer.ground(desk, None)["base"]
+    for pixels, is_sent in ((60, False), (200, True)):
+        actions.act(desk, {"kind": "pan", **view, "x": view["x"] + pixels / view["scale"]})
+        server.show(desk)
+        assert ("base" in ground_layer.ground(desk, held)) is is_sent
+
+
+def test_search_puts_hidden_places_last_and_finds_edited_texts(helsinki):
+    work = Work(helsinki, opening_settings(helsinki))
+    rows = search.listing(work, "KAUPPA")["rows"]
+    hidden = ["hidden" in row["details"] for row in rows]
+    assert hidden == sorted(hidden)
+    assert {True, False} == set(hidden)
+    edited = replace(work, settings=replace(work.settings, texts={rows[0]["id"]: "Zzyzx"}))
+    assert [row["id"] for row in search.listing(edited, "zzyzx")["rows"]] == [rows[0]["id"]]
