@@ -1,12 +1,18 @@
 """Compiling or loading the kernels ahead of time, so that a front end need not wait for them.
 
-The kernels for intervals and those for graphs are two families, and each is compiled only if it is needed.
+The kernels for intervals and those for graphs are two families, and each is compiled only if it is needed. Numba
+compiles on one core and holds the GIL meanwhile, so parts of a family go to other processes, which fill the cache.
 """
 
 import logging
-from contextlib import suppress
+import os
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
-from threading import Lock
+from threading import Lock, Thread
 from typing import Literal
 
 from solvers.kernels.cache import cache_folder
@@ -15,8 +21,13 @@ Family = Literal["intervals", "graphs"]
 
 _KERNELS = Path(__file__).parent / "kernels"
 _SOURCES: dict[Family, Path] = {"intervals": _KERNELS, "graphs": _KERNELS / "graphs"}
+# Functions of `solvers.rehearsals`, which is named and not imported because it loads Numba.
+_PARTS: dict[Family, tuple[str, ...]] = {"intervals": ("prices", "sweeps"), "graphs": ("graphs",)}
+_REHEARSE = "import sys; part, *sys.path[:] = sys.argv[1:]; from solvers import rehearsals; getattr(rehearsals, part)()"
 _MARK = "complete"
+
 _warming = {family: Lock() for family in _SOURCES}
+_starting = Lock()
 _loaded: set[Family] = set()
 
 
@@ -28,50 +39,57 @@ def is_cached(family: Family = "intervals") -> bool:
 
 def warm_up(family: Family = "intervals") -> None:
     """Compile every kernel of a family, or load it from the cache. Later calls return at once."""
+    if not is_cached(family):
+        logging.getLogger("solvers").warning("Compiling the solver. This takes some seconds, once.")
+    _load(family, parts_here=1 if (os.cpu_count() or 1) > 1 else len(_PARTS[family]))
+
+
+def warm_up_in_background() -> None:
+    """Begin to get all kernels ready, and return at once. A `solve` that needs them sooner waits for them."""
+
+    def load_all() -> None:
+        for family in _SOURCES:
+            _load(family, parts_here=0)
+
+    if _starting.acquire(blocking=False):
+        Thread(target=load_all, name="compiling", daemon=True).start()
+
+
+def _load(family: Family, parts_here: int) -> None:
     with _warming[family]:
         if family in _loaded:
             return
-        if not is_cached(family):
-            logging.getLogger("solvers").warning("Compiling the solver. This takes some seconds, once.")
-        (_run_interval_kernels if family == "intervals" else _run_graph_kernels)()
+        parts, folder = _PARTS[family], cache_folder(_SOURCES[family])
+        with _compiling_elsewhere(parts[parts_here:] if folder and not is_cached(family) else ()):
+            _rehearse(parts[:parts_here])
+        # This loads what the other processes compiled, and compiles it if they failed.
+        _rehearse(parts[parts_here:])
         _loaded.add(family)
-        if folder := cache_folder(_SOURCES[family]):
+        if folder:
             with suppress(OSError):
                 (folder / _MARK).touch()
 
 
-def _run_interval_kernels() -> None:
-    # Imported here because they load Numba, which `is_cached` must not.
-    import numpy as np
-
-    from solvers import dp
-    from solvers.exact import beam, pruning, quota, search
-    from solvers.exact.task import Task
-    from solvers.instances import Intervals
-    from solvers.request import make_request
-
-    intervals = Intervals([0, 2], [1, 3], "ab")
-    request = make_request(intervals, f=1, total=None, required=(), deadline=np.inf, f_is_exact=True)
-    dp.run(request)
-    task, one_each = Task(request), quota.exactly(request.pinned_counts(1))
-    task.deal(task.line, task.most)
-    search.may_reach(task.line, one_each, np.inf)
-    network = task.line.network
-    pruning.restrict(network, np.ones(len(network.tail), np.bool_))
-    beam.sweep(network, one_each, np.zeros(3), np.zeros(len(network.tail)), cutoff=0.0, width=1, pull=0.0)
+def _rehearse(parts: Sequence[str]) -> None:
+    for part in parts:
+        getattr(import_module("solvers.rehearsals"), part)()
 
 
-def _run_graph_kernels() -> None:
-    # Imported here for the same reason.
-    import numpy as np
-
-    from solvers.graphs.search import Search
-    from solvers.graphs.task import Task
-    from solvers.instances import Graph
-    from solvers.request import make_request
-
-    task = Task(make_request(Graph("ab", [(0, 1)]), f=None, total=None, required=(), deadline=np.inf, f_is_exact=False))
-    search = Search(task)
-    search.take_in_order(task.ranking.vertices, 1)
-    search.pack(task.most, lambda _: False)
-    search.trade(task.most, np.inf)
+@contextmanager
+def _compiling_elsewhere(parts: Sequence[str]) -> Iterator[None]:
+    """Give each part a process, and wait for them all on leaving."""
+    # Inside another program, such as a GIS, the executable is that program.
+    is_python = Path(sys.executable or "").name.lower().startswith("python")
+    quiet, processes = subprocess.DEVNULL, []
+    for part in parts if is_python else ():
+        command = [sys.executable, "-c", _REHEARSE, part, *map(str, sys.path)]
+        with suppress(OSError):
+            processes.append(subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet))
+    try:
+        yield
+        for process in processes:
+            process.wait()
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()

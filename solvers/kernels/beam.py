@@ -61,7 +61,8 @@ def sweep_states(
     """
     colors = len(first_cell) - 2
     dropped = -np.inf
-    states, stop = 1, 0
+    # These are 1 and 0. Literals would make Numba compile each step that takes it a second time.
+    states, stop = beam.first_member[1], beam.first_member[0]
     for node in range(1, network.nodes):
         begin = stop
         while stop < len(flow) and network.head[stop] == node:

@@ -87,19 +87,44 @@ def test_threads_and_repeats_give_the_same_answer():
         assert len(set(pool.map(lambda _: solve(tied, total=50).chosen, range(8)))) == 1
 
 
-def test_a_second_process_compiles_nothing():
-    solve(SMALL)
-    code = """
+NOTHING_WAS_COMPILED_HERE = """
 import pkgutil, solvers.kernels
 from importlib import import_module
-from solvers.compiled import is_cached, warm_up
-assert is_cached()
-warm_up()
-modules = [import_module(f"solvers.kernels.{each.name}") for each in pkgutil.iter_modules(solvers.kernels.__path__)]
-kernels = [f for m in modules for f in vars(m).values() if getattr(getattr(f, "stats", None), "cache_path", None)]
-assert len(kernels) > 5 and all(f.stats.cache_hits and not f.stats.cache_misses for f in kernels)
+names = [each.name for each in pkgutil.walk_packages(solvers.kernels.__path__, "solvers.kernels.")]
+found = {f for name in names for f in vars(import_module(name)).values() if hasattr(f, "py_func")}
+kernels = [f for f in found if f.stats.cache_path]
+assert len(kernels) > 15 and all(f.stats.cache_hits and not f.stats.cache_misses for f in kernels)
 """
-    subprocess.run([sys.executable, "-c", code], check=True, env={**os.environ, "PYTHONHASHSEED": "7"})
+
+
+def test_a_second_process_compiles_nothing():
+    solve(SMALL)
+    solve(Graph("a", []))
+    code = """
+from solvers.compiled import is_cached, warm_up
+for family in ("intervals", "graphs"):
+    assert is_cached(family)
+    warm_up(family)
+"""
+    command = [sys.executable, "-c", code + NOTHING_WAS_COMPILED_HERE]
+    subprocess.run(command, check=True, env={**os.environ, "PYTHONHASHSEED": "7"})
+
+
+def test_in_the_background_other_processes_compile_and_a_solve_waits_for_them(tmp_path):
+    code = """
+import threading
+from solvers import Intervals, compiled, solve
+assert not compiled.is_cached()
+compiled.warm_up_in_background()
+compiled.warm_up_in_background()
+(background,) = set(threading.enumerate()) - {threading.current_thread()}
+background.join(0.5)
+assert solve(Intervals([0], [1], "a")).chosen == (0,)
+background.join()
+assert compiled.is_cached("graphs")
+"""
+    command = [sys.executable, "-c", code + NOTHING_WAS_COMPILED_HERE]
+    subprocess.run(command, check=True, env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)})
 
 
 def test_a_read_only_install_caches_in_the_users_folder(monkeypatch, tmp_path):
