@@ -50,7 +50,7 @@ def spread(points: Spots, standing: Spots, corner: complex) -> Spots:
         push += _OUTWARD * np.bincount(columns, np.abs(shove), len(badges))[:count] * _unit(leaders)
         middles = middles + push / np.maximum(np.abs(push) / (_STRIDE * (1.05 - step / steps)), 1)
         middles = middles.real.clip(-corner.real, corner.real) + 1j * middles.imag.clip(-corner.imag, corner.imag)
-    return middles
+    return np.asarray(middles, dtype=np.complex128)
 
 
 def _unit(vectors: Spots) -> Spots:

@@ -18,7 +18,7 @@ from labeling.page.frame import Frame, frame_within
 from labeling.placement.margins import MIN_FRAME
 from labeling.placement.on_map import seats as make
 from labeling.placement.on_map.conflicts import Edges, Rules
-from labeling.placement.on_map.contenders import likeliest
+from labeling.placement.on_map.contenders import likeliest, outlets
 from labeling.placement.on_map.favorites import costs, seat_favorites
 from labeling.placement.on_map.seating import Seating
 from labeling.placement.on_map.seats import Seats
@@ -30,9 +30,11 @@ from solvers import Graph
 _ROOM_FOR_ONE = 110  # square ems of the page for each label of a calm map
 _SMALL_FILE = 1.35  # times the calm count; so few places are all wished for
 _SEATED = 2.5  # times the calm count; a longer wish list cannot fit, and only its stars are seated
+_MOST_SEATED = 500
+_SCARCE = 1.7
 _STARS = 3  # in each category
 _SPARES = 2  # for each wish
-_TOLL = 0.02  # the share of a place's weight that a seat loses for each unit of its cost
+_TOLL = 0.005  # the share of a place's weight that a seat loses for each unit of its cost
 
 
 class OnMap(Way):
@@ -78,11 +80,10 @@ class OnMap(Way):
         """Each label moves to the best seat that the others leave it."""
         labeled = self.owners[chosen]
         rows = np.flatnonzero(np.isin(self.owners, labeled))
-        seats = self._seats[rows]
-        seating = Seating(
-            seats.owner, costs(self.stage, seats, labeled), self._rules.edges(seats), np.searchsorted(rows, chosen)
-        )
-        seating.polish(rounds=3)
+        seats, taken = self._seats[rows], np.searchsorted(rows, chosen)
+        edges = self._rules.edges(seats, compiled=not self._all_seated)
+        seating = Seating(seats.owner, costs(self.stage, seats, labeled), edges, taken)
+        seating.polish(most_moved=1 if self._packed else 2)
         return make.placements(self.stage, seats[seating.seats])
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
@@ -106,17 +107,24 @@ class OnMap(Way):
         return max(round(page.width * page.height / self.stage.settings.font_size**2 / _ROOM_FOR_ONE), 1)
 
     @cached_property
-    def _wished(self) -> tuple[Indices, Indices, bool]:
-        """The wishes, their spares, and whether that is the whole wish list."""
-        most = int(_SEATED * self._calm) + len(self.stage.pins)
-        count = most + 1 if self.total is None else min(self.total, most + 1)
-        wishes, spares = wish_list(self.stage, count, spare=_SPARES * count)
-        return wishes, spares, len(wishes) <= most
+    def _most_seated(self) -> int:
+        return min(int(_SEATED * self._calm), _MOST_SEATED) + len(self.stage.pins)
+
+    @cached_property
+    def _wishes(self) -> Indices:
+        """The wish list, up to one more than can be seated."""
+        most = self._most_seated + 1
+        return wish_list(self.stage, most if self.total is None else min(self.total, most))[0]
+
+    @property
+    def _packed(self) -> bool:
+        """Whether so many labels are asked for that the wish list has no hope of fitting."""
+        return len(self._wishes) > self._most_seated
 
     @cached_property
     def _stars(self) -> Indices:
         """The first wishes of each category."""
-        wishes = self._wished[0]
+        wishes = self._wishes
         codes = self.stage.codes[wishes]
         turn = (np.tril(codes[:, None] == codes)).sum(axis=1)
         return np.compress(turn <= _STARS, wishes)[: self._calm]
@@ -124,8 +132,13 @@ class OnMap(Way):
     @cached_property
     def _favored(self) -> Indices:
         """The places that may get a leader, in the order of the wish list."""
-        wishes, _, whole = self._wished
-        return wishes if whole else wishes[np.isin(wishes, self.stage.pins) | np.isin(wishes, self._stars)]
+        wishes = self._wishes
+        return wishes[np.isin(wishes, self.stage.pins) | np.isin(wishes, self._stars)] if self._packed else wishes
+
+    @property
+    def _scarce(self) -> bool:
+        """Whether few places could stand in for a wish."""
+        return len(self.stage.pool) <= _SCARCE * len(self._favored)
 
     @cached_property
     def _rules(self) -> Rules:
@@ -134,33 +147,35 @@ class OnMap(Way):
     @cached_property
     def _favorites(self) -> tuple[Seats, Indices]:
         stage, places = self.stage, self._favored
-        irreplaceable = np.isin(places, self._stars) | (not len(self._wished[1]))
-        reach = np.where(np.isin(places, stage.pins), len(make.LEADERS), 1 + irreplaceable)
+        # The harder a place is to replace, the longer its leader may be.
+        reach = np.where(np.isin(places, self._stars) | self._scarce, 3, 2)
+        reach[np.isin(places, stage.pins)] = len(make.LEADERS)
         return seat_favorites(stage, self._rules, places, reach)
 
     @property
     def _all_seated(self) -> bool:
-        return self._wished[2] and len(self._favorites[1]) == len(self._favored)
+        return not self._packed and len(self._favorites[1]) == len(self._favored)
 
     @cached_property
     def _others(self) -> Indices:
         """The places that get the usual positions only."""
         if self._all_seated:
             return self._favored[:0]
-        _, spares, whole = self._wished
-        others = spares if whole else likeliest(self.stage)
-        return others[~np.isin(others, self._favored)]
+        if not self._packed:
+            return wish_list(self.stage, len(self._wishes), spare=_SPARES * len(self._wishes))[1]
+        others = likeliest(self.stage, self._wishes, self.total)
+        return np.compress(~np.isin(others, self._favored), others)
 
     @cached_property
     def _seats(self) -> Seats:
-        seats, taken = self._favorites
+        stage, (seats, _) = self.stage, self._favorites
         if self._all_seated:
             return seats
-        kept = ~seats.led
-        kept[taken] = True
-        seats = seats[kept] + make.beside(self.stage, self._others)
-        return seats[np.argsort(seats.owner, kind="stable")]
+        seats += make.beside(stage, self._others)
+        places = np.setdiff1d(np.union1d(self._favored, self._others), stage.pins)
+        seats += outlets(stage, seats[~seats.led], places, far=self._scarce)
+        return seats
 
     @cached_property
     def _edges(self) -> Edges:
-        return self._rules.edges(self._seats)
+        return self._rules.edges(self._seats, compiled=True)

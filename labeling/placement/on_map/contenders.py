@@ -3,18 +3,31 @@
 import numpy as np
 
 from labeling.model.methods import BLIND_METHODS
+from labeling.model.view import Floats
+from labeling.placement.on_map.seats import LEADERS, Seats, best_of_each, on_leaders
 from labeling.placement.ranking import ranked
 from labeling.placement.stage import Indices, Stage
 
 _CELL = (6.0, 3.0)  # ems; room for about two labels
-_IN_CELL = 5
-_MOST = 6000
+_IN_CELL = 12
+_PAIRS = 1.1  # for each square em of the frame
+_OUTLETS, _OUTLETS_EACH = 4200, (3, 30)
+_MANY = 20
+_FEWER_LEADERS = np.concatenate([LEADERS[0][12:], LEADERS[1][20:40]])
+_LONELY = 0.5
+_SLACK = 0.5
+_COST = 0.1
+_NEARBY = 0.3
+_MOST_PAIRS = 20_000
 _OVERHEAD = 6  # characters; the room that a label takes beyond its letters
 
 
-def likeliest(stage: Stage) -> Indices:
-    """In each cell of a grid, the places that give the most for the room that they take."""
+def likeliest(stage: Stage, wishes: Indices, count: int | None) -> Indices:
+    """The wishes and, in each cell of a grid, the places that give the most for the room that they take."""
     order = ranked(stage)
+    if count is not None:
+        firsts = list({stage.text(index): index for index in [*wishes.tolist(), *order.tolist()][::-1]}.values())
+        order = order[np.isin(order, firsts)] if len(firsts) >= count else order
     merits, codes = stage.merits(order), stage.codes[order]
     if stage.settings.method in BLIND_METHODS:
         gain = merits
@@ -28,5 +41,46 @@ def likeliest(stage: Stage) -> Indices:
     cells = row * (column.max(initial=0) + 1) + column
     by_cell = np.argsort(cells, kind="stable")
     turn = np.arange(len(order)) - np.searchsorted(cells[by_cell], cells[by_cell])
-    kept = by_cell[np.argsort(turn, kind="stable")][: min(int((turn < _IN_CELL).sum()), _MOST)]
-    return order[np.sort(kept)]
+    # The n-th place of a cell adds 2n - 1 pairs of rivals, and pairs are what takes the time.
+    by_turn = np.argsort(turn, kind="stable")
+    frame, em = stage.page.frame, stage.settings.font_size
+    allowed = min(_PAIRS * frame.width * frame.height / em**2, _MOST_PAIRS)
+    kept = by_cell[by_turn[(np.cumsum(2 * turn[by_turn] + 1) <= allowed) & (turn[by_turn] < _IN_CELL)]]
+    return np.union1d(order[kept], wishes)
+
+
+def outlets(stage: Stage, usual: Seats, places: Indices, *, far: bool) -> Seats:
+    """For each of these places, a few seats on leaders that reach emptier room than its `usual` seats."""
+    most = int(np.clip(_OUTLETS // max(len(places), 1), *_OUTLETS_EACH))
+    leaders = np.concatenate(LEADERS[: 2 + far]) if most >= _MANY else _FEWER_LEADERS
+    crowd = _Crowd(stage, stage.points[np.unique(usual.owner)])
+    least = np.full(len(stage.places), np.inf)
+    np.minimum.at(least, usual.owner, crowd.around(usual))
+    seats = on_leaders(stage, places[least[places] > _LONELY], leaders)
+    rivals = crowd.around(seats)
+    seats, rivals = seats[rivals <= least[seats.owner] + _SLACK], rivals[rivals <= least[seats.owner] + _SLACK]
+    return best_of_each(seats, rivals + _COST * seats.cost, most)
+
+
+class _Crowd:
+    """Counts the markers in boxes, from a table of sums over a grid."""
+
+    def __init__(self, stage: Stage, points: Floats) -> None:
+        self._em, self._cell = stage.settings.font_size, stage.settings.font_size / 2
+        self._size = np.array([stage.page.width, stage.page.height]) // self._cell + 2
+        self._sums = np.zeros(self._size.astype(np.intp), dtype=np.int32)
+        np.add.at(self._sums, tuple((points // self._cell).astype(np.intp).T + 1), 1)
+        self._sums = self._sums.cumsum(axis=0).cumsum(axis=1)
+
+    def around(self, seats: Seats) -> Floats:
+        """The markers under each seat, and a share of those whose labels could want its room."""
+        return self._within(seats, 0.2 + 0.1j) + _NEARBY * self._within(seats, 3 + 1.5j)
+
+    def _within(self, seats: Seats, margin: complex) -> Floats:
+        half = seats.half + margin * self._em
+        (left, top), (right, bottom) = (
+            np.clip(np.rint(np.array([spot.real, spot.imag]) / self._cell), 0, self._size[:, None] - 1).astype(np.intp)
+            for spot in (seats.middle - half, seats.middle + half)
+        )
+        sums = self._sums
+        return np.asarray(sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top], dtype=float)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, gap, middle_of, overlap, rings, spots
+from labeling.placement.contact import Mask, extents, gap, meeting, middle_of, rings, spots
 from labeling.placement.on_map import seats as make
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.seating import Seating
@@ -21,9 +21,9 @@ _IN_THE_WAY = 2.0
 
 _DOUBT_REACH = 1.4  # ems
 _NEW_SEATS = 18  # for one place in one round; four times as many for a pin
-_ROUNDS = 6
+_ROUNDS, _ROUNDS_FOR_PINS = 5, 14
 _STEPS = 30  # for each place that lacks a seat
-_MOST_STEPS = 900
+_MOST_STEPS = 400
 
 
 def seat_favorites(stage: Stage, rules: Rules, places: Indices, reach: Indices) -> tuple[Seats, Indices]:
@@ -33,7 +33,7 @@ def seat_favorites(stage: Stage, rules: Rules, places: Indices, reach: Indices) 
     use: all for a pin. A longer one is tried only while a place nearby has no seat.
     """
     is_pin, was_shown = np.isin(places, stage.pins), np.isin(places, stage.indices(stage.shown))
-    worth = np.where(is_pin, _PIN, np.where(reach > 1, _STAR, _WISH)) * np.linspace(2, 1, len(places))
+    worth = np.where(is_pin, _PIN, np.where(reach > 2, _STAR, _WISH)) * np.linspace(2, 1, len(places))
     worth_of = dict(zip(places.tolist(), (worth + 2 * _STAR * was_shown).tolist(), strict=True))
     is_dropped = np.isin(places, stage.indices(stage.settings.positions))
     new = make.beside(stage, places[~is_dropped]) + _as_before(stage, places[~is_dropped])
@@ -41,24 +41,24 @@ def seat_favorites(stage: Stage, rules: Rules, places: Indices, reach: Indices) 
         new += make.dropped(stage, index, np.zeros(1, dtype=np.complex128))
     seats, edges, cost = new, rules.edges(new), costs(stage, new, places)
     taken, tried = np.empty(0, dtype=np.intp), np.zeros(len(places), dtype=np.intp)
-    for rounds_left in reversed(range(_ROUNDS)):
-        seating = Seating(seats.owner, cost, edges, taken)
-        lacking = ~np.isin(places, seats.owner[taken])
-        steps = min(_STEPS * int(lacking.sum()), _MOST_STEPS) if tried.any() else 5 * len(places)
-        seating.fill(worth_of, steps * (4 if (lacking & is_pin & (tried > 0)).any() else 1))
+    for round_ in range(_ROUNDS_FOR_PINS):
+        seating, had = Seating(seats.owner, cost, edges, taken), len(taken)
+        steps = min(_STEPS * (len(places) - had), _MOST_STEPS) if round_ else 4 * len(places)
+        seating.fill(worth_of, steps * (4 if round_ >= _ROUNDS else 1))
         taken = seating.seats
-        growing = _troubled(stage, rules, places, seats, taken, tried < reach)
-        if not (rounds_left and growing.any()):
+        lacking = ~np.isin(places, seats.owner[taken])
+        # With many left, a solver does better.
+        hopeful = round_ + 1 < _ROUNDS and 0 < lacking.sum() <= len(places) / 2**round_ / 1.5
+        if not (hopeful or (lacking & is_pin).any()):
             break
-        new = seats[:0]
-        for level, leaders in enumerate(make.LEADERS):
-            ours = growing & (tried == level)
-            new += make.on_leaders(stage, places[ours & ~is_dropped], leaders)
-            for index in places[ours & is_dropped].tolist():
-                new += _instead_of_drop(stage, index, level)
+        lacking &= hopeful | is_pin
+        stuck = round_ and len(taken) <= had
+        growing = lacking | _in_the_way(stage, rules, places, seats, taken) if stuck else lacking
+        tried = np.minimum(tried + growing, reach)
+        new = _new_seats(stage, places[growing], tried[growing], seats)
         new = _most_promising(stage, rules, new, seats[taken])
         edges = np.concatenate([edges, rules.edges(seats + new, since=len(seats))])
-        seats, cost, tried = seats + new, np.concatenate([cost, costs(stage, new, places)]), tried + growing
+        seats, cost = seats + new, np.concatenate([cost, costs(stage, new, places)])
     return seats, taken
 
 
@@ -66,7 +66,7 @@ def costs(stage: Stage, seats: Seats, labeled: Indices) -> Floats:
     """The seats' costs among these markers: higher where a reader could doubt whose label it is, lower for staying."""
     em, points = stage.settings.font_size, spots(stage.points[labeled])
     reach = seats.half + _DOUBT_REACH * em * (1 + 1j)
-    rows, columns = np.nonzero(overlap(seats.middle[:, None] - points, reach[:, None]))
+    rows, columns = meeting(extents(seats.middle, reach), extents(points, 0j))
     distance = gap(seats.middle[rows] - points[columns], seats.half[rows]) / em
     doubt = np.interp(distance, [0.5, _DOUBT_REACH], [_DOUBT, 0]) * (labeled[columns] != seats.owner[rows])
     total: Floats = seats.cost + np.bincount(rows, doubt, len(seats)) * np.where(seats.led, 0.5, 1)
@@ -88,17 +88,25 @@ def _as_before(stage: Stage, places: Indices) -> Seats:
     return seats[_stays(stage, seats)]
 
 
-def _troubled(stage: Stage, rules: Rules, places: Indices, seats: Seats, taken: Indices, may: Mask) -> Mask:
-    """Who gets longer leaders: the places without a seat or, once they have had their turn, those in their way."""
-    lacking = ~np.isin(places, seats.owner[taken])
-    troubled: Mask = lacking & may
-    if lacking.any() and not troubled.any():
-        in_the_way = rules.between(seats[np.isin(seats.owner, places[lacking])], seats[taken]).any(axis=0)
-        troubled = np.isin(places, seats.owner[taken[in_the_way]]) & may
-    # A label that the user has placed gives way only to a pin.
-    if not np.isin(places[lacking], stage.pins).any():
-        troubled &= ~np.isin(places, stage.indices(stage.settings.positions))
-    return troubled
+def _in_the_way(stage: Stage, rules: Rules, places: Indices, seats: Seats, taken: Indices) -> Mask:
+    """Which places have a seat that those without one could use. A dropped label gives way only to a pin."""
+    lacking = places[~np.isin(places, seats.owner[taken])]
+    blocking = seats.owner[taken[rules.between(seats[np.isin(seats.owner, lacking)], seats[taken]).any(axis=0)]]
+    if not np.isin(lacking, stage.pins).any():
+        blocking = np.setdiff1d(blocking, stage.pins)
+    return np.isin(places, blocking)
+
+
+def _new_seats(stage: Stage, places: Indices, lengths: Indices, old: Seats) -> Seats:
+    """The seats on each place's first so many lengths of leader that it does not have yet."""
+    is_dropped, new = np.isin(places, stage.indices(stage.settings.positions)), old[:0]
+    for level, leaders in enumerate(make.LEADERS):
+        new += make.on_leaders(stage, places[(lengths > level) & ~is_dropped], leaders)
+    for index, length in zip(places[is_dropped].tolist(), lengths[is_dropped].tolist(), strict=True):
+        new += make.dropped(stage, index, _SHIFTS)
+        if length == len(make.LEADERS):
+            new += make.given_up(make.on_leaders(stage, np.array([index]), np.concatenate(make.LEADERS)))
+    return new[~np.isin(new.middle + new.owner * 1e5, old.middle + old.owner * 1e5)]
 
 
 def _most_promising(stage: Stage, rules: Rules, new: Seats, standing: Seats) -> Seats:
@@ -107,13 +115,5 @@ def _most_promising(stage: Stage, rules: Rules, new: Seats, standing: Seats) -> 
     in_the_way = (rules.between(new, standing) & others).sum(axis=1)
     # Labels can make way, but markers cannot.
     in_the_way += 3 * (rules.over_markers(new, standing.point) & others).sum(axis=1)
-    order = np.lexsort((new.cost + _IN_THE_WAY * in_the_way, new.owner))
-    turn = np.arange(len(order)) - np.searchsorted(new.owner[order], new.owner[order])
-    return new[order[turn < _NEW_SEATS * np.where(np.isin(new.owner[order], stage.pins), 4, 1)]]
-
-
-def _instead_of_drop(stage: Stage, index: int, level: int) -> Seats:
-    if level == 0:
-        return make.dropped(stage, index, _SHIFTS)
-    alone = np.array([index])
-    return make.given_up(make.beside(stage, alone) + make.on_leaders(stage, alone, make.LEADERS[level]))
+    most = _NEW_SEATS * np.where(np.isin(new.owner, stage.pins), 4, 1)
+    return make.best_of_each(new, new.cost + _IN_THE_WAY * in_the_way, most)

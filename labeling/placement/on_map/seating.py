@@ -15,7 +15,7 @@ from labeling.placement.stage import Indices
 
 _UNSEATING = 4.0  # in the units of a seat's cost
 _WEARING = 0.5
-_MOST_MOVED = 2
+_ROUNDS = 3
 
 
 class Seating:
@@ -71,14 +71,15 @@ class Seating:
             if place not in self.taken and place in self._seats_of and (free := self._free_seat(place)) is not None:
                 self._sit(free)
 
-    def polish(self, rounds: int) -> None:
-        for _ in range(rounds):
-            if not sum(map(self._improve, list(self.taken))):
+    def polish(self, most_moved: int) -> None:
+        """`most_moved` labels may make way for one."""
+        for _ in range(_ROUNDS):
+            if not sum(self._improve(place, most_moved) for place in list(self.taken)):
                 return
 
-    def _improve(self, place: int) -> bool:
+    def _improve(self, place: int, most_moved: int) -> bool:
         ours, was = self._seats_of[place], self.taken[place]
-        better = ours[(self._cost[ours] < self._cost[was] - 1e-9) & (self._load[ours] <= _MOST_MOVED)]
+        better = ours[(self._cost[ours] < self._cost[was] - 1e-9) & (self._load[ours] <= most_moved)]
         return any(self._try(place, seat) for seat in better[:12].tolist())
 
     def _try(self, place: int, seat: int) -> bool:

@@ -22,9 +22,10 @@ from labeling.placement.way import Placement
 LEADERS = (
     rings(np.array([1.3, 2.0, 2.9]), 12),
     rings(np.array([2.8, 4.2, 5.2, 6.5]), 20),
-    rings(np.geomspace(5.5, 20, 7), 36),
+    rings(np.array([5.8, 7.3, 8.6, 10.0]), 32),
+    rings(np.geomspace(11, 24, 6), 44),
 )
-"""From a place to the far end of its leader: short ones, longer ones, and the last resort of a pin."""
+"""From a place to the far end of its leader: from short ones to the last resort of a pin."""
 
 # From the place to the nearest point of the box; the direction in which the box extends from there; the cost.
 # A box has room for accents and descenders, so it may come nearer above and below than beside.
@@ -38,6 +39,10 @@ _BESIDE = np.array(
         (-0.38 + 0.06j, -1 + 1j, 0.55),
         (-0.36j, -1j, 0.5),
         (0.3j, 1j, 0.6),
+        (-0.36j, 0.6 - 1j, 0.55),
+        (-0.36j, -0.6 - 1j, 0.7),
+        (0.3j, 0.6 + 1j, 0.7),
+        (0.3j, -0.6 + 1j, 0.8),
     ]
 )
 _SECOND_SHAPE = 0.4
@@ -117,6 +122,14 @@ def dropped(stage: Stage, index: int, shifts: Spots) -> Seats:
 def given_up(seats: Seats) -> Seats:
     """The seats as a last resort for labels that the user has dropped elsewhere."""
     return replace(seats, cost=seats.cost + 3 * _MOVED)
+
+
+def best_of_each(seats: Seats, badness: Floats, most: Indices | int) -> Seats:
+    """The `most` least bad seats of each place."""
+    order = np.lexsort((badness, seats.owner))
+    turn = np.empty(len(seats), dtype=np.intp)
+    turn[order] = np.arange(len(seats)) - np.searchsorted(seats.owner[order], seats.owner[order])
+    return seats[turn < most]
 
 
 def of_labels(stage: Stage, labels: Sequence[Label]) -> Seats:

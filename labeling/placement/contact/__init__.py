@@ -1,6 +1,7 @@
 """Whether boxes and leaders touch.
 
-A point is a complex number, x + yj. A box is its middle and half its diagonal. All arguments broadcast.
+A point is a complex number, x + yj. A box is its middle and half its diagonal. All arguments broadcast, and
+`sweep` compiles some of these functions for single numbers.
 """
 
 import numpy as np
@@ -9,10 +10,13 @@ from numpy.typing import NDArray
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
+from labeling.placement.stage import Indices
 
 Spots = NDArray[np.complex128]
 Mask = NDArray[np.bool_]
 
+_BLOCK = 200_000  # comparisons; they stay in the processor's cache
+_HAIR = 0.002 + 0.002j
 _ASKEW = 0.002  # radians; more than rounding to hundredths of a pixel can turn a leader
 
 
@@ -49,18 +53,35 @@ def gap(offset: Spots, half: Spots | complex) -> Floats:
 
 def pierces(start: Spots, end: Spots, middle: Spots, half: Spots | complex) -> Mask:
     """Whether a segment enters a box: neither an axis nor the segment's own line separates them."""
-    along, offset = (end - start) / 2, middle - (start + end) / 2
+    along, offset = (end - start) * 0.5, middle - (start + end) * 0.5
     run, rise = np.abs(along.real), np.abs(along.imag)
     near = (np.abs(offset.real) < run + half.real) & (np.abs(offset.imag) < rise + half.imag)
-    return near & (np.abs((along.conj() * offset).imag) <= run * half.imag + rise * half.real)
+    return near & (np.abs((np.conj(along) * offset).imag) <= run * half.imag + rise * half.real)
 
 
 def cross(start: Spots, end: Spots, other_start: Spots, other_end: Spots) -> Mask:
     """Whether two segments meet, or could after rounding. Two that start at one point do not count."""
-    reach = np.abs(end - start) + np.abs(other_end - other_start)
-    near = (np.abs(start + end - other_start - other_end) <= reach) & (start != other_start)
-    meet: Mask = near & _straddle(start, end, other_start, other_end) & _straddle(other_start, other_end, start, end)
+    along, other = end - start, other_end - other_start
+    reach = np.abs(along.real) + np.abs(other.real) + 1j * (np.abs(along.imag) + np.abs(other.imag))
+    near = overlap(start + end - other_start - other_end, reach + _HAIR) & (start != other_start)
+    meet: Mask = near & straddle(start, end, other_start, other_end) & straddle(other_start, other_end, start, end)
     return meet
+
+
+def extents(middle: Spots, half: Spots | complex) -> Floats:
+    """The rows left, top, right and bottom."""
+    return np.array([(middle - half).real, (middle - half).imag, (middle + half).real, (middle + half).imag])
+
+
+def meeting(these: Floats, those: Floats) -> tuple[Indices, Indices]:
+    """The pairs of one of these extents and one of those that touch. Single precision is twice as fast."""
+    others, size = those.astype(np.float32), max(those.shape[1], 1)
+    found, step = [np.empty(0, dtype=np.intp)], max(_BLOCK // size, 1)
+    for start in range(0, these.shape[1], step):
+        left, top, right, bottom = these[:, start : start + step, None].astype(np.float32)
+        meet = (left <= others[2]) & (others[0] <= right) & (top <= others[3]) & (others[1] <= bottom)
+        found.append(np.flatnonzero(meet) + start * size)
+    return np.divmod(np.concatenate(found), size)
 
 
 def within(frame: Frame, middle: Spots, half: Spots | complex) -> Mask:
@@ -79,10 +100,10 @@ def drawn_in(frame: Frame, middle: complex, half: complex) -> complex:
     return complex(steps[within(frame, steps, half).argmax()])
 
 
-def _straddle(start: Spots, end: Spots, first: Spots, second: Spots) -> Mask:
+def straddle(start: Spots, end: Spots, first: Spots, second: Spots) -> Mask:
     """Whether two points do not lie clearly on one side of a line."""
-    back = (end - start).conj()
+    back = np.conj(end - start)
     one, other = back * (first - start), back * (second - start)
     doubt, other_doubt = _ASKEW * np.abs(one.real), _ASKEW * np.abs(other.real)
     left = (one.imag > doubt) & (other.imag > other_doubt)
-    return ~(left | (one.imag < -doubt) & (other.imag < -other_doubt))
+    return np.logical_not(left | (one.imag < -doubt) & (other.imag < -other_doubt))

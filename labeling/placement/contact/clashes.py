@@ -1,0 +1,69 @@
+"""When two labels on the map cannot stand together.
+
+The rules are written so that they hold both for arrays and, compiled by `sweep`, for single numbers.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from labeling.model.view import Floats
+from labeling.placement.contact import Mask, Spots, cross, overlap, pierces
+from labeling.placement.stage import Indices
+
+
+class Figure(NamedTuple):
+    """What a label puts on the map: a marker, a box and, unless `end` is `point`, a leader."""
+
+    place: Indices
+    point: Spots
+    middle: Spots
+    half: Spots
+    end: Spots
+    apart: Floats
+    """The distance that the marker asks of other markers."""
+    pinned: Mask
+
+    def at(self, rows: Indices) -> "Figure":
+        columns: list[Any] = list(self)
+        return Figure(*(column[rows] for column in columns))
+
+
+class Margins(NamedTuple):
+    spacing: complex
+    """Between two boxes."""
+    clear: complex
+    """From a box to the middle of another's marker."""
+    graze: complex
+    """From a leader to the middle of another's marker. Half of it is kept from a box."""
+
+
+def boxes_clash(one: Figure, other: Figure, margins: Margins) -> Mask:
+    between = one.point - other.point
+    clash: Mask = (
+        (one.place == other.place)
+        | overlap(one.middle - other.middle, one.half + other.half + margins.spacing)
+        | overlap(one.middle - other.point, one.half + margins.clear)
+        | overlap(other.middle - one.point, other.half + margins.clear)
+        | (between.real**2 + between.imag**2 < np.maximum(one.apart, other.apart) ** 2)
+    )
+    return clash
+
+
+def leaders_clash(one: Figure, other: Figure, margins: Margins) -> Mask:
+    clash: Mask = (
+        (one.end != one.point) & (other.end != other.point) & cross(one.point, one.end, other.point, other.end)
+        | runs_through(one, other, margins.graze)
+        | runs_through(other, one, margins.graze)
+    )
+    return clash
+
+
+def runs_through(one: Figure, other: Figure, graze: complex) -> Mask:
+    """Whether the one's leader meets the other's box or marker."""
+    # A leader cannot avoid a marker that touches its own, and a crowd of pins must be labeled even so.
+    excused = overlap(one.point - other.point, 2 * graze) | (one.pinned & other.pinned)
+    through_marker = pierces(one.point, one.end, other.point, graze) & np.logical_not(excused)
+    through_box = pierces(one.point, one.end, other.middle, other.half + graze * 0.5)
+    through: Mask = (one.end != one.point) & (through_marker | through_box)
+    return through
