@@ -57,16 +57,17 @@ def carry_over(settings: Settings, places: Places, known: Mapping[str, Known]) -
     if categories:
         losses += [f"The category {name} is no longer in the data." for name in categories if name not in spellings]
         categories = _translated(categories, spellings) or None
-    font = settings.font
+    font, name_widths = settings.font, settings.name_widths
     try:
         font_bytes(font)
     except InputError as error:
         losses.append(f"The text is set in {FAMILY} for want of its own font. {error}")
-        font = ""
+        font, name_widths = "", ()
     pin, positions = _translated(settings.pin, ids), _rekeyed(settings.positions, ids)
     kept = replace(
         settings,
         font=font,
+        name_widths=name_widths,
         pin=pin,
         positions=positions,
         exclude=tuple(key for key in _translated(settings.exclude, ids) if key not in (*pin, *positions)),

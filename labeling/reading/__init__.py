@@ -41,9 +41,10 @@ def read_places(
     if isinstance(source, str) and source.startswith("sample:"):
         return load_sample(source.removeprefix("sample:"))
     if isinstance(source, str) and source.startswith("osm:"):
+        # The readers are imported late to save start-up time.
         from labeling.reading.osm.download import fetch_town
 
-        return fetch_town(source.removeprefix("osm:"), progress)
+        return fetch_town(source.removeprefix("osm:"), progress, rules)
 
     from labeling.reading import sources
 

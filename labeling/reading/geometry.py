@@ -1,6 +1,9 @@
 """From any shape to one point on it."""
 
 import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import shapely
@@ -11,11 +14,32 @@ from labeling.reading.table import Cells
 
 Shapes = NDArray[np.object_]
 
+BROKEN = (
+    ValueError,
+    TypeError,
+    LookupError,
+    AttributeError,
+    OverflowError,
+    RecursionError,
+    shapely.errors.ShapelyError,
+)
+"""What building a shape from damaged values can raise."""
+
 _WKT = re.compile(
     r"\s*(?:SRID=\d+;)?\s*((?:MULTI)?(?:POINT|LINESTRING|POLYGON)\b.*|GEOMETRYCOLLECTION.*)", re.IGNORECASE | re.DOTALL
 )
 _WKB = re.compile(r"0[01][0-9a-fA-F]{40,}")
 _MOST_COLLECTIONS = 100  # GEOS parses nested collections by recursion.
+
+
+def each_shape(build: Callable[[Any], shapely.Geometry], sources: Sequence[object]) -> Shapes:
+    """A shape for each source, or None where it is damaged."""
+    shapes = np.full(len(sources), None)
+    for position, source in enumerate(sources):
+        with suppress(*BROKEN):
+            shape = build(source)
+            shapes[position] = shape if isinstance(shape, shapely.Geometry) else None
+    return shapes
 
 
 def shapes_from_text(cells: Cells) -> Shapes:
@@ -44,14 +68,14 @@ def points_on(shapes: Shapes) -> tuple[Floats, Floats]:
     points = shapes.copy()
     for position in np.flatnonzero(shapely.get_type_id(points) > shapely.GeometryType.POINT):
         try:
-            points[position] = _point_on(points[position])
+            points[position] = point_on(points[position])
         except (shapely.errors.ShapelyError, NotImplementedError, ValueError):
             points[position] = None
     points[shapely.is_empty(points)] = None
     return shapely.get_x(points), shapely.get_y(points)
 
 
-def _point_on(shape: shapely.Geometry) -> shapely.Geometry:
+def point_on(shape: shapely.Geometry) -> shapely.Geometry:
     if shape.geom_type in ("LineString", "LinearRing", "MultiLineString"):
         return shape.interpolate(0.5, normalized=True)
     if shape.geom_type == "MultiPolygon":

@@ -9,6 +9,7 @@ import shapely
 
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.model.places import ReadOptions
+from labeling.reading.axis_order import latitude_comes_first
 from labeling.reading.geometry import declared_crs, points_on, shapes_from_text
 from labeling.reading.numerals import Floats, coordinates
 from labeling.reading.table import Table, listed
@@ -137,7 +138,15 @@ def _from_pair(table: Table, name: str) -> Positions:
     if header.endswith("coordinates") and table.sample(name)[0].startswith("["):
         note = f"{name} was read as GeoJSON writes it, longitude first. If not, use --x {second}."
         return _columns(table, first, second, note, may_be_swapped=True)
-    return _told_apart(table, first, second)
+    try:
+        return _told_apart(table, first, second)
+    except AmbiguousInputError:
+        # In square brackets, programs write either order.
+        found = _columns(table, first, second)
+        if not (order := latitude_comes_first(found.x, found.y, by_custom=not table.sample(name)[0].startswith("["))):
+            raise
+    axis, x, y = ("latitude", second, first) if order[0] else ("longitude", first, second)
+    return _columns(table, x, y, f"{name} was read {axis} first, since {order[1]}. If that is wrong, use --x {y}.")
 
 
 def _likely_coordinates(table: Table) -> list[str]:
@@ -176,4 +185,6 @@ def _told_apart(table: Table, first: str, second: str) -> Positions:
         message = f"either {first} or {second} could be the latitude; name the longitude (or easting) with --x"
         raise AmbiguousInputError(message, option="x", choices=(first, second))
     x, y = (first, second) if beyond[0] else (second, first)
-    return _columns(table, x, y, f"By their values, {x} was taken as longitude and {y} as latitude.")
+    return _columns(
+        table, x, y, f"By their values, {x} was taken as longitude and {y} as latitude. If not, use --x {y}."
+    )

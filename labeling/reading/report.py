@@ -15,6 +15,7 @@ def as_json(places: Places) -> dict[str, Any]:
         "crs": reading.crs,
         "encoding": reading.encoding,
         "layer": reading.layer,
+        "level": reading.level,
         "notes": list(reading.notes),
         "places": [places[index]._asdict() for index in range(len(places))],
         "skipped": [skipped._asdict() for skipped in reading.skipped],
@@ -26,6 +27,7 @@ def as_lines(places: Places) -> list[str]:
     counts = Counter(places.categories[code] for code in places.category_codes.tolist())
     commonest = sorted(counts.items(), key=lambda item: (-item[1], item[0]))[:12]
     facts = {**reading.columns, "crs": reading.crs, "encoding": reading.encoding, "layer": reading.layer}
+    facts["level"] = reading.level if reading.deepest_level > 1 else None
     lines = [f"Places: {len(places):,}. Categories: {len(counts):,}. Skipped records: {len(reading.skipped):,}.", ""]
     lines += [f"{role:10}{value or '(none)'}" for role, value in facts.items() if value or role in reading.columns]
     lines += ["", ", ".join(f"{name} {count:,}" for name, count in commonest) + (", …" if len(counts) > 12 else ""), ""]

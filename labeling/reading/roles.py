@@ -1,48 +1,42 @@
-"""Which columns hold the name, the category, the weight and the id."""
+"""Which columns hold the name, the category and the id. The header and the content both have a say."""
 
-import re
+from collections import Counter
 from collections.abc import Collection
 
-import numpy as np
-
 from labeling.errors import AmbiguousInputError
-from labeling.reading.numerals import numbers
+from labeling.reading import contents
 from labeling.reading.table import MISSING, Table, listed
-from labeling.reading.vocabulary import match, words
+from labeling.reading.topics import is_about
+from labeling.reading.vocabulary import match
 
-# A header such as street_name or file_type is about something other than the place.
-_ELSEWHERE = {"street", "road", "via", "vial", "addr", "address", "file", "owner", "contact", "user", "geometry", "num"}
-# A header such as country_name names the places only if no other column does it better.
-_SURROUNDINGS = {"admin", "country", "state", "province", "region", "county", "district", "borough", "ward", "city"}
-_YES_OR_NO = {"yes", "no", "y", "n", "true", "false", "ja", "nein", "si", "oui", "non"}
 _MOST_GROUPS, _MOST_NAMED_GROUPS = 25, 60
+_SWITCHES = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 
 
 def name_column(table: Table, taken: Collection[str]) -> tuple[str, bool]:
     """The column, and whether its header says so."""
-    free = [name for name in table.columns if name not in taken]
-    named = _named(table, "name", free)
-    if named := [name for name in named if len(words(name)) > 2 or not _SURROUNDINGS.intersection(words(name))]:
-        # Of site_name and chain_name, the one with more different values names the places.
-        return max(named, key=lambda name: (max(match(name, "name"), 1.99), _variety(table, name))), True
-    texts = [name for name in free if _is_text(table, name) and not _has_other_role(name)]
-    if not texts:
+    free = [name for name in table.columns if name not in taken and table.sample(name)]
+    candidates = [
+        name
+        for name in free
+        if _says_name(name)
+        or (contents.is_text(table.sample(name)) and not any(match(name, role) > 2 for role in ("category", "id")))
+    ]
+    if not candidates:
         message = f"no column of {listed(table.columns)} holds names; add one, or choose one with --name"
         raise AmbiguousInputError(message, option="name", choices=list(table.columns))
-    return max(texts, key=lambda name: (not _is_code(table, name), round(_variety(table, name), 1))), False
+    best = max(candidates, key=lambda name: _name_header_merit(name) + _name_content_merit(table, name))
+    return best, _name_header_merit(best) > 1
 
 
 def category_column(table: Table, taken: Collection[str]) -> tuple[str | None, bool]:
     """The column, and whether its header says so."""
     free = [name for name in table.columns if name not in taken and table.sample(name)]
     if "category" in table.roles and not any(match(name, "category") > 2.8 for name in free):
-        return table.roles["category"], True
-    if named := _named(table, "category", free):
-        # Words make a better legend than codes, and one value alone makes none.
-        return max(
-            named, key=lambda name: (len(_values(table, name)) > 1, _is_text(table, name), match(name, "category"))
-        ), True
-    groupings = {name: values for name in free if _can_group(table, name, values := _values(table, name))}
+        return table.roles["category"] or None, True
+    if named := [name for name in free if _names_categories(table, name)]:
+        return max(named, key=lambda name: _category_merit(table, name)), True
+    groupings = {name: values for name in free if (values := _groups(table, name))}
     if not groupings:
         return None, True
     best = max(groupings, key=lambda name: (match(name, "grouping"), -len(groupings[name])))
@@ -50,57 +44,84 @@ def category_column(table: Table, taken: Collection[str]) -> tuple[str | None, b
     return [name for name, values in groupings.items() if values == groupings[best]][-1], False
 
 
-def weight_column(table: Table, taken: Collection[str]) -> str | None:
-    named = _named(table, "weight", [name for name in table.columns if name not in taken])
-    numeric = [name for name in named if np.isfinite(numbers(table.sample(name), decimal_comma=False)).mean() >= 0.5]
-    return max(numeric, key=lambda name: match(name, "weight"), default=None)
-
-
 def id_column(table: Table) -> str | None:
     if "id" in table.roles:
         return table.roles["id"]
     named = [name for name in table.columns if match(name, "id") > 2 and "." not in name]
-    return next((name for name in named if _variety(table, name) > 0.9), None)
+    return next((name for name in named if contents.variety(table.sample(name)) > 0.9), None)
 
 
-def _named(table: Table, role: str, free: list[str]) -> list[str]:
-    names = [name for name in free if match(name, role) and not _ELSEWHERE.intersection(words(name))]
-    if role == "name":
-        names = [name for name in names if not match(name, "category") or (match(name, "name") > 2 and "." not in name)]
-    return [name for name in names if table.sample(name)]
+def _says_name(header: str) -> bool:
+    return is_about(header, "name") or match(header, "name") > 0
 
 
-def _has_other_role(name: str) -> bool:
-    return any(match(name, role) > 2 for role in ("category", "id"))
+def _name_header_merit(header: str) -> float:
+    if match(header, "name") > 2 and "." not in header.removeprefix("tags.").removeprefix("attributes."):
+        return match(header, "name") + 0.5
+    merit = 2.0 * _says_name(header) + 0.3 * (match(header, "name") > 2) - 0.4 * is_about(header, "variant")
+    if is_about(header, "description", "time"):
+        return merit - 3.5
+    if is_about(header, "address", "code", "other party", "category") or match(header, "category"):
+        return merit - 3
+    # A header such as country_name names the places only if no other column does it better.
+    return merit / 4 - 0.1 if is_about(header, "surroundings") else merit
 
 
-def _variety(table: Table, name: str) -> float:
+def _name_content_merit(table: Table, name: str) -> float:
+    """Up to 3, for a full column of different short texts."""
     sample = table.sample(name)
-    return len(set(sample)) / max(len(sample), 1)
-
-
-def _is_text(table: Table, name: str) -> bool:
-    """Mostly short words: not numbers, addresses on the web, or descriptions."""
-    sample = table.sample(name)
-    wordy = sum(
-        len(cell) < 100 and "://" not in cell and bool(re.search(r"[^\W\d_]{2}|^[^\W\d_]+$", cell)) for cell in sample
+    variety = contents.variety(sample)
+    flaws = (
+        2.0 * (not contents.is_text(sample)),
+        1.5 * contents.is_code(sample),
+        1.5 * contents.is_time(sample),
+        1.0 * contents.is_prose(sample),
+        0.8 * contents.is_address(sample),
+        1.0 * (variety < 0.1),
     )
-    return wordy > 0.7 * len(sample)
+    return 2 * round(variety, 1) + table.filled(name) - max(flaws)
 
 
-def _is_code(table: Table, name: str) -> bool:
+def _names_categories(table: Table, name: str) -> bool:
     sample = table.sample(name)
-    return 2 * sum(bool(re.fullmatch(r"[A-Z]{1,4}|[A-Z_-]*\d[A-Z\d_-]*", cell)) for cell in sample) > len(sample)
+    if match(name, "category") > 2 and not name.startswith("geometry."):
+        # Under such a header even numbers are meant as categories.
+        return {cell.strip().lower() for cell in sample} not in _SWITCHES
+    return (
+        (is_about(name, "category") or match(name, "category") > 0)
+        and not is_about(name, "address", "other party")
+        and not name.lower().endswith("num")
+        and _can_fill_a_legend(sample)
+    )
 
 
-def _values(table: Table, name: str) -> set[str]:
-    return {cell.strip().casefold() for cell in set(table.columns[name]) if cell.strip() not in MISSING}
+def _category_merit(table: Table, name: str) -> tuple[float, ...]:
+    """Words make a better legend than codes, one value alone makes none, and a coarse level beats a fine one."""
+    sample, count = table.sample(name), len(_tally(table, name))
+    wordy = contents.is_text(sample) and not is_about(name, "code")
+    return count > 1, wordy, table.filled(name) > 0.1, match(name, "category") > 2, count <= 40, match(name, "category")
 
 
-def _can_group(table: Table, name: str, values: set[str]) -> bool:
-    most = _MOST_NAMED_GROUPS if match(name, "grouping") else _MOST_GROUPS
-    if not 2 <= len(values) <= min(most, len(table.rows) / 2) or values <= _YES_OR_NO:
-        return False
-    filled = sum(cell not in MISSING for cell in table.columns[name])
-    is_time = any(re.search(r"\d:\d\d", value) for value in values)
-    return filled >= 0.6 * len(table.rows) and _is_text(table, name) and not is_time
+def _can_fill_a_legend(sample: list[str]) -> bool:
+    flaws = (contents.is_flag, contents.is_bare_code, contents.is_time, contents.is_prose)
+    return not any(flaw(sample) for flaw in flaws)
+
+
+def _tally(table: Table, name: str) -> Counter[str]:
+    tally: Counter[str] = Counter()
+    for cell, count in Counter(table.columns[name]).items():
+        if cell.strip() not in MISSING:
+            tally[cell.strip().casefold()] += count
+    return tally
+
+
+def _groups(table: Table, name: str) -> set[str]:
+    """The values of a column that sorts the places into a few groups, or else none."""
+    sample, most = table.sample(name), _MOST_NAMED_GROUPS if match(name, "grouping") else _MOST_GROUPS
+    if len(set(sample)) > 3 * most or table.filled(name) < 0.6 or is_about(name, "time", "address"):
+        return set()
+    if not (contents.is_text(sample) and _can_fill_a_legend(sample)):
+        return set()
+    tally = _tally(table, name)
+    few = 2 <= len(tally) <= min(most, len(table.rows) / 2)
+    return set(tally) if few and max(tally.values()) <= 0.97 * tally.total() else set()

@@ -1,15 +1,17 @@
 """Opening a source, choosing its layer, and naming the file in whatever goes wrong."""
 
-import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.model.places import Places, ReadOptions
 from labeling.reading.assembly import assemble
 from labeling.reading.formats import SHAPEFILE_PARTS, layers_in, main_files
+from labeling.reading.levels import check_level
 from labeling.reading.limits import check_size
 from labeling.reading.table import Layers, Progress, listed
 
@@ -34,6 +36,7 @@ def read_path(source: str, options: ReadOptions, progress: Progress) -> Places:
 def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progress) -> Places:
     name = next(iter(main_files(files) or files), "The upload")
     with _blaming(name):
+        _check(options)
         check_size(sum(map(len, files.values())))
         progress(f"Reading {name}…")
         places = _best_layer(layers_in(files, options), options, progress)
@@ -44,7 +47,14 @@ def read_frame(frame: object, options: ReadOptions, progress: Progress) -> Place
     from labeling.reading.formats.data_frames import frame_table
 
     with _blaming(f"The {type(frame).__name__}"):
+        _check(options)
         return assemble(frame_table(frame), options, progress)
+
+
+def _check(options: ReadOptions) -> None:
+    check_level(options.level)
+    if options.repeats not in (None, "merge", "keep"):
+        raise InputError(f"{options.repeats!r} is not a way to treat repeats; give --repeats merge or keep")
 
 
 def _is_part_of(part: Path, shapefile: Path) -> bool:
@@ -83,9 +93,9 @@ def _best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Pla
 
 @contextmanager
 def _blaming(name: str) -> Iterator[None]:
-    """The readers say "cause; remedy". This makes a sentence of it, and keeps libraries' warnings from the user."""
+    """The readers say "cause; remedy". This makes a sentence of it, and keeps quiet about NaN in odd shapes."""
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with np.errstate(all="ignore"):
             yield
     except InputError as error:
         cause = str(error).rstrip(".")

@@ -5,6 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,18 +36,22 @@ class Table:
     faults: Mapping[int, str] = field(default_factory=dict)
     """Why a record, by position, is unusable whatever its columns mean."""
     roles: Mapping[str, str] = field(default_factory=dict)
-    """The columns whose meaning the format itself gives."""
+    """The columns whose meaning the format itself gives, or "" where it has none for a role."""
     notes: tuple[str, ...] = ()
     has_header: bool = True
     basemap: Basemap | None = None
     home: BBox | None = None
     attribution: str = ""
+    appeal: Mapping[str, float] = field(default_factory=dict)
+    """For each of the format's own categories, how much it belongs on a first map, up to 1."""
 
     def column(self, wanted: str, option: str) -> str:
         """The column that the user means by `wanted`."""
         found = [name for name in self.columns if name == wanted]
         found = found or [name for name in self.columns if spelling(name) == spelling(wanted)]
         found = found or [name for name in self.columns if name.endswith(f".{wanted}")]
+        if not found and wanted in map(str, range(1, len(self.columns) + 1)):
+            found = [list(self.columns)[int(wanted) - 1]]
         if not found:
             message = f"it has no column {wanted!r}; give --{option} one of {listed(self.columns)}"
             raise AmbiguousInputError(message, option=option, choices=list(self.columns))
@@ -54,8 +59,28 @@ class Table:
 
     def sample(self, name: str) -> list[str]:
         """Up to 500 filled cells from all over a column."""
-        filled = [cell for cell in self.columns[name][:: len(self.rows) // 20_000 + 1] if cell.strip() not in MISSING]
-        return filled[:: len(filled) // 500 + 1]
+        return self._survey(name)[0]
+
+    def filled(self, name: str) -> float:
+        """The share of a column's cells that hold something."""
+        return self._survey(name)[1]
+
+    def _survey(self, name: str) -> tuple[list[str], float]:
+        if name not in self._surveys:
+            cells = self.columns[name][:: len(self.rows) // 20_000 + 1]
+            filled = [cell for cell in cells if cell.strip() not in MISSING]
+            self._surveys[name] = filled[:: len(filled) // 500 + 1], len(filled) / max(len(cells), 1)
+        return self._surveys[name]
+
+    @cached_property
+    def _surveys(self) -> dict[str, tuple[list[str], float]]:
+        return {}
+
+
+class Listed(str):
+    """The first of a list of words, which is the main one, with the whole list for those who ask."""
+
+    items: tuple[str, ...]
 
 
 Layers = Mapping[str, Callable[[], Table]]
@@ -79,9 +104,12 @@ def as_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
     if isinstance(value, list | tuple | np.ndarray):
-        # Of a list of words, such as several categories, the first is the main one.
-        if not len(value) or isinstance(value[0], str):
-            return as_text(value[0]) if len(value) else ""
+        if not len(value):
+            return ""
+        if isinstance(value[0], str):
+            first = Listed(value[0])
+            first.items = tuple(item for item in value if isinstance(item, str))
+            return first
         return json.dumps(list(value), default=str)
     return value.hex() if isinstance(value, bytes) else str(value)
 

@@ -1,10 +1,12 @@
 """Tables whose columns are OpenStreetMap tags, as Overpass, OSMnx and GDAL write them."""
 
 import re
+from collections import defaultdict
 from dataclasses import replace
+from statistics import fmean
 
 from labeling.reading.osm.basemap import ATTRIBUTION
-from labeling.reading.osm.categories import kind
+from labeling.reading.osm.categories import appeal, group, kind
 from labeling.reading.osm.importance import importance
 from labeling.reading.table import MISSING, Table
 from labeling.reading.vocabulary import spelling
@@ -15,7 +17,7 @@ _TELLING_KEYS = ("amenity", "tourism", "shop", "leisure", "historic")
 _HSTORE = re.compile(r'"([^"]+)"=>"([^"]*)"')
 
 
-def with_tags_read(table: Table) -> Table:
+def with_tags_read(table: Table, rules: int) -> Table:
     """Add a category drawn from all tags, the commonest key first, and an importance."""
     keys = {name: name.removeprefix("tags.").lower() for name in table.columns}
     telling = [name for name, key in keys.items() if key in _TELLING_KEYS and _holds_tags(table, name)]
@@ -33,9 +35,16 @@ def with_tags_read(table: Table) -> Table:
     roles = {**table.roles, "category": KIND, "main key": next((n for n in telling if keys[n] == main), "other_tags")}
     if not is_osm:
         return replace(table, columns={**table.columns, **added}, roles=roles)
-    added[IMPORTANCE] = [str(importance(record)) for record in tags]
+    added[IMPORTANCE] = [str(importance(record, rules)) for record in tags]
+    appeals: defaultdict[str, list[float]] = defaultdict(list)
+    for name, record in zip(added[KIND], tags, strict=True):
+        appeals[name].append(appeal(group(record)))
     return replace(
-        table, columns={**table.columns, **added}, roles={**roles, "weight": IMPORTANCE}, attribution=ATTRIBUTION
+        table,
+        columns={**table.columns, **added},
+        roles={**roles, "weight": IMPORTANCE},
+        attribution=ATTRIBUTION,
+        appeal={name: fmean(each) for name, each in appeals.items() if name},
     )
 
 

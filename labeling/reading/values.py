@@ -31,12 +31,14 @@ def tidy(cell: str) -> str:
     return "" if text in MISSING else text
 
 
-def categories_of(cells: Cells) -> tuple[NDArray[np.int32], tuple[str, ...]]:
+def categories_of(cells: Cells, rules: int) -> tuple[NDArray[np.int32], tuple[str, ...]]:
     """Spellings that differ only in case and spaces are one category, under its commonest spelling."""
     counts = Counter(cells)
     texts = {cell: tidy(cell)[:MAX_NAME_LENGTH] for cell in counts}
     if all(_PATH.fullmatch(text) for text in texts.values() if text):
         texts = {cell: text.rstrip("/").rpartition("/")[2] for cell, text in texts.items()}
+        if rules > 1:  # The end of an address runs its words together.
+            texts = {cell: re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text) for cell, text in texts.items()}
     spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for cell, text in texts.items():
         spellings[(text or NO_CATEGORY).casefold()][text or NO_CATEGORY] += counts[cell]

@@ -7,8 +7,9 @@ from pathlib import PurePosixPath
 
 from labeling.errors import InputError
 from labeling.model.places import ReadOptions
-from labeling.reading.decoding import decode
+from labeling.reading.decoding import Decoded, decode
 from labeling.reading.formats import archives, delimited, gis, json_files, spreadsheets, xml_files
+from labeling.reading.formats.json_text import starts_as_json
 from labeling.reading.table import Layers, Table
 
 SHAPEFILE_PARTS = (".shp", ".dbf", ".shx", ".prj", ".cpg")
@@ -17,15 +18,20 @@ SHAPEFILE_PARTS = (".shp", ".dbf", ".shx", ".prj", ".cpg")
 _SUFFIXES = (
     *(".gpkg", ".shp", ".geojson", ".fgb", ".parquet", ".geoparquet", ".kml", ".gpx", ".pbf", ".osm", ".xlsx", ".xls"),
     *(".ods", ".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".kmz", ".zip", ".gz", ".txt"),
+    *(".topojson", ".umap", ".jsonc"),
 )
 _OTHER_KINDS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"II*\0": "a picture"}
 _MAX_PACKINGS = 2
+# In UTF-16, zero bytes stand between the letters.
+_TOPOLOGY = re.compile("|".join(r"\0*".join(word) for word in ('"topology"', '"arcs"')).encode(), re.IGNORECASE)
 
 
 def main_files(files: Mapping[str, bytes]) -> list[str]:
     """The names that may hold places, the likeliest first."""
     known = [name for name in files if _suffix(name) in _SUFFIXES]
-    return sorted(known, key=lambda name: (_SUFFIXES.index(_suffix(name)), not gis.holds_points(files[name]), name))
+    known.sort(key=lambda name: (_SUFFIXES.index(_suffix(name)), not gis.holds_points(files[name]), name))
+    # Of a GTFS feed's many tables, only this one holds places.
+    return sorted(known, key=lambda name: PurePosixPath(name).name.lower() != "stops.txt")
 
 
 def layers_in(files: Mapping[str, bytes], options: ReadOptions, packings: int = 0) -> Layers:
@@ -69,7 +75,9 @@ def _layers(name: str, files: Mapping[str, bytes], options: ReadOptions, packing
     if _suffix(name) in SHAPEFILE_PARTS:
         stem = name.rpartition(".")[0]
         parts = {_suffix(other): part for other, part in files.items() if other.rpartition(".")[0] == stem}
-        return {"": partial(gis.shapefile, {s: parts[s] for s in SHAPEFILE_PARTS if s in parts}, options.encoding)}
+        return {"": partial(gis.shapefile, {s: parts[s] for s in SHAPEFILE_PARTS if s in parts}, options)}
+    if _TOPOLOGY.search(content[:2000] + content[-2000:]) and starts_as_json((text := _decoded(content, options)).text):
+        return json_files.topojson_layers(text) or {"": partial(json_files.json_table, text, options)}
     return {"": partial(_table, name, content, options)}
 
 
@@ -83,16 +91,21 @@ def _table(name: str, content: bytes, options: ReadOptions) -> Table:
     if b"OSMHeader" in content[:20] or re.search(rb"<osm[\s>]", content[:1000]):
         from labeling.reading.formats.extracts import extract_table
 
-        return extract_table(content)
+        return extract_table(content, options.rules)
     if kind := next((kind for mark, kind in _OTHER_KINDS.items() if content.startswith(mark)), None):
         raise InputError(f"it is {kind}, not a list of places; use CSV, xlsx, GeoJSON or another supported format")
-    declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", content)
-    encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
-    decoded = decode(content, options.encoding or encoding)
+    delimited.check_length(content)
+    decoded = _decoded(content, options)
     # Text copied from a chat or a README keeps its code fence.
-    start = re.sub(r"\A\s*```\w*", "", decoded.text[:200]).lstrip()
+    start = re.sub(r"\A\s*```\w*", "", decoded.text[:100_000]).lstrip()
     if start.startswith("<"):
-        return xml_files.xml_table(decoded)
-    if re.match(r'\{|\[\s*[\[{\]"]|\x1e', start) or _suffix(name) in (".json", ".geojson"):
+        return xml_files.xml_table(decoded, options.rules)
+    if starts_as_json(start) or _suffix(name) in (".json", ".geojson"):
         return json_files.json_table(decoded, options)
     return delimited.delimited_table(decoded, options)
+
+
+def _decoded(content: bytes, options: ReadOptions) -> Decoded:
+    declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", content)
+    encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
+    return decode(content, options.encoding or encoding)

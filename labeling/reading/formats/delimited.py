@@ -1,30 +1,62 @@
 """CSV and its relatives, with any separator."""
 
+import codecs
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
+import numpy as np
+
 from labeling.model.places import ReadOptions
+from labeling.reading import limits
 from labeling.reading.decoding import Decoded
+from labeling.reading.formats.geonames import geonames_table
 from labeling.reading.formats.grid import HEADER_WITHIN, find_header, grid_table
-from labeling.reading.limits import MAX_FILE_BYTES, check_records
 from labeling.reading.table import Table
 
 _SEPARATORS = ("\t", ";", "|", ",", ":", " ")
+_CHUNK = 2**24
+
+
+def check_length(content: bytes) -> None:
+    """Refuse a table with a record on each line by its bytes, long before parsing would find it too long."""
+    start = content[:2000].removeprefix(codecs.BOM_UTF8).lstrip()
+    ending = b"\n" if b"\n" in content[:1_000_000] else b"\r"
+    if b"\0" in start or start.startswith((b"<", b"[", b"/", b"`")) or content.count(ending) <= limits.MAX_RECORDS:
+        return
+    if start.startswith(b"{"):
+        limits.check_records(content.count(b"\n{") if re.match(rb"\{.*\}\s*\n\{", start) else 0)
+        return
+    records, in_quotes = -HEADER_WITHIN, False
+    for offset in range(0, len(content), _CHUNK):
+        chunk = np.frombuffer(content, np.uint8, min(_CHUNK, len(content) - offset), offset)
+        ends, quotes = np.flatnonzero(chunk == ord(ending)), np.flatnonzero(chunk == ord('"'))
+        ends = ends[np.searchsorted(quotes, ends) % 2 == in_quotes]
+        records += int(np.count_nonzero(np.diff(ends) > 3))  # Shorter lines are blank.
+        in_quotes ^= bool(len(quotes) % 2)
+        limits.check_records(records)
 
 
 def delimited_table(decoded: Decoded, options: ReadOptions) -> Table:
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))  # A polygon can fill megabytes of one cell.
-    check_records(decoded.text.count("\n") // 2)
+    csv.field_size_limit(
+        max(csv.field_size_limit(), limits.MAX_FILE_BYTES)
+    )  # A polygon can fill megabytes of one cell.
+    if not decoded.encoding.startswith("utf-8") and len(decoded.text) > limits.MAX_RECORDS:
+        check_length(decoded.text.encode(errors="replace"))
     lines = io.StringIO(decoded.text, newline="").readlines()
+    if options.rules > 1 and (table := geonames_table(lines, options)):
+        return replace(table, encoding=decoded.encoding, notes=decoded.notes)
     separator = max(_SEPARATORS, key=lambda each: _merit(lines[: 5 * HEADER_WITHIN], each, options))
     numbers, rows = [], []
     for number, row in _records(lines, separator):
         numbers.append(number)
         rows.append(row)
+        if number % 100_000 == 0:
+            limits.check_records(len(rows) - HEADER_WITHIN)
     return replace(grid_table(rows, numbers, options), encoding=decoded.encoding, notes=decoded.notes)
 
 

@@ -1,30 +1,25 @@
 """OpenStreetMap extracts, as XML or PBF: their places, and their own basemap."""
 
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
 import numpy as np
 import shapely
 
 from labeling.errors import InputError
 from labeling.model.places import BBox
 from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
-from labeling.reading.osm.categories import group, kind
+from labeling.reading.osm.categories import appeal, group, kind
+from labeling.reading.osm.editors import plain_xml
 from labeling.reading.osm.elements import position
 from labeling.reading.osm.importance import importance
-from labeling.reading.osm.pbf import read_pbf
+from labeling.reading.osm.pbf import is_pbf, read_pbf
 from labeling.reading.table import Table
 
 _FEW = 30  # With fewer places than this, all of them make the view.
 
 
-def extract_table(content: bytes) -> Table:
+def extract_table(content: bytes, rules: int) -> Table:
     """A record is an element that is some kind of place. Streets and buildings go to the basemap."""
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "data.osm.pbf" if b"OSMHeader" in content[:20] else "data.osm")
-        path.write_bytes(content)
-        elements, bounds = read_pbf(path)
-    found = [(element, category) for element in elements if (category := group(element.tags))]
+    elements, bounds = read_pbf(content if is_pbf(content) or rules == 1 else plain_xml(content))
+    found = [(element, category) for element in elements if (category := group(element.tags, rules))]
     points = np.array([position(element) for element, _ in found], dtype=float).reshape(-1, 2)
     known = points[np.isfinite(points).all(axis=1)]
     if not len(known):
@@ -35,7 +30,7 @@ def extract_table(content: bytes) -> Table:
         "name:en": [element.tags.get("name:en") or element.tags.get("name", "") for element, _ in found],
         "category": [category for _, category in found],
         "kind": [kind(element.tags) or "" for element, _ in found],
-        "importance": [str(importance(element.tags)) for element, _ in found],
+        "importance": [str(importance(element.tags, rules)) for element, _ in found],
     }
     covered = _covered(known, bounds)
     return Table(
@@ -46,6 +41,7 @@ def extract_table(content: bytes) -> Table:
         basemap=build_basemap(elements, covered),
         home=covered if len(known) >= _FEW else None,
         attribution=ATTRIBUTION,
+        appeal={category: appeal(category) for _, category in found},
     )
 
 

@@ -5,6 +5,7 @@ empty folder, of files whose first bytes prove their format.
 """
 
 import sqlite3
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import replace
@@ -15,7 +16,9 @@ from tempfile import TemporaryDirectory
 import shapely
 
 from labeling.errors import InputError
+from labeling.model.places import ReadOptions
 from labeling.reading.decoding import decode
+from labeling.reading.formats.code_pages import decode_declared
 from labeling.reading.limits import check_records
 from labeling.reading.table import Layers, Table, as_text
 
@@ -25,13 +28,17 @@ _SHAPEFILE = b"\0\0\x27\x0a"
 _POINT_TYPES = (1, 8, 11, 18, 21, 28)
 _DAMAGED = "it is cut short or damaged; export or download it again"
 
+# GDAL's remarks on odd files are no concern of the user's. Catching them call by call is not safe among threads.
+warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyogrio\.")
+warnings.filterwarnings("ignore", "Measured .M. geometry types", UserWarning, module=r"pyogrio\.")
+
 
 def holds_points(content: bytes) -> bool:
     """Whether this is a shapefile of points."""
     return content.startswith(_SHAPEFILE) and len(content) > 32 and content[32] in _POINT_TYPES
 
 
-def shapefile(parts: Mapping[str, bytes], encoding: str | None) -> Table:
+def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
     if missing := [suffix for suffix in (".shp", ".shx", ".dbf") if suffix not in parts]:
         raise InputError(
             f"a shapefile needs its {' and '.join(missing)} file too; give all of its files, or a zip of them"
@@ -39,12 +46,15 @@ def shapefile(parts: Mapping[str, bytes], encoding: str | None) -> Table:
     shapes = parts[".shp"]
     if not shapes.startswith(_SHAPEFILE) or len(shapes) < 2 * int.from_bytes(shapes[24:28], "big"):
         raise InputError(_DAMAGED)
-    if ".cpg" in parts and encoding is None:
+    if ".cpg" in parts and options.encoding is None and options.rules == 1:
         return _read(parts, ".shp")
-    # Without a declared encoding GDAL assumes one. Latin-1 gives the bytes back, to be judged as any text's are.
-    table = _read(parts, ".shp", encoding="ISO-8859-1")
+    # GDAL knows few of the ways to declare an encoding, and assumes one for the rest. Latin-1 gives the bytes back.
+    table = _read({suffix: part for suffix, part in parts.items() if suffix != ".cpg"}, ".shp", encoding="ISO-8859-1")
     texts = [*table.columns, *(cell for cells in table.columns.values() for cell in cells if not cell.isascii())]
-    decoded = decode("\n".join(texts).encode("latin-1", "replace"), encoding)
+    content = "\n".join(texts).encode("latin-1", "replace")
+    decoded = (
+        decode(content, options.encoding) if options.encoding else decode_declared(content, parts.get(".cpg", b""))
+    )
 
     def again(text: str) -> str:
         return text if text.isascii() else text.encode("latin-1", "replace").decode(decoded.encoding, "replace")

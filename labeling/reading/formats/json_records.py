@@ -16,8 +16,6 @@ def records_in(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
         return _ungrouped(document) if any(isinstance(item, dict | list) for item in document) else []
     if not isinstance(document, dict) or depth > _DEEPEST_WRAPPING:
         return []
-    if document.get("type") == "Topology":
-        raise InputError("it is TopoJSON; convert it to GeoJSON")
     for key in ("features", "elements"):
         if isinstance(document.get(key), list):
             return list(document[key])

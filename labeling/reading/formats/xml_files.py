@@ -1,4 +1,7 @@
-"""KML and GPX. Links to other files are never followed."""
+"""KML and GPX. Links to other files are never followed.
+
+GDAL reads both, but refuses the bare ampersands and undeclared prefixes that real files have, and can follow links.
+"""
 
 import re
 from collections.abc import Iterator
@@ -18,10 +21,11 @@ Record = tuple[dict[str, str], shapely.Geometry | None]
 _FOLDER = "Folder"
 
 
-def xml_table(decoded: Decoded) -> Table:
+def xml_table(decoded: Decoded, rules: int) -> Table:
     root = _parse(decoded.text)
     if root.tag in ("kml", "Document", "Folder"):
-        records, category_keys = list(_placemarks(root, "", 0)), [_FOLDER]
+        shape_of = _kml_shape if rules > 1 else _first_kml_shape
+        records, category_keys = [(fields, shape_of(mark)) for fields, mark in _placemarks(root, "", 0)], [_FOLDER]
     elif root.tag == "gpx":
         records, category_keys = list(_waypoints(root)), ["Category", "category", "type", "sym"]
     else:
@@ -44,14 +48,15 @@ def _parse(text: str) -> Element:
         raise InputError("it is a web page, not a list of places; download the data file itself")
     # Many writers leave ampersands bare, or use prefixes that they never declare. Namespaces tell nothing here.
     bare = re.sub(
-        r"<!\[CDATA\[.*?(?:\]\]>|\Z)|(</?)\w+:|\s(?:xmlns(?::\w+)?|xsi:\w+)=\"[^\"<]*\"|&(?!(?:amp|lt|gt|quot|apos|#x?\w+);)",
+        r"<!\[CDATA\[.*?(?:\]\]>|\Z)|(</?)[\w.-]++:|&(?!(?:amp|lt|gt|quot|apos|#x?\w++);)"
+        r"|\s(?:xmlns(?::[\w.-]++)?|xsi:\w++)\s*+=\s*+(?:\"[^\"<]*+\"|'[^'<]*+')",
         _mended,
         text,
         flags=re.DOTALL,
     )
     try:
         return ET.fromstring(bare.lstrip())
-    except ET.ParseError as error:
+    except (ET.ParseError, UnicodeError) as error:
         raise InputError(f"it is cut short or is not valid XML ({error}); export it again") from None
 
 
@@ -61,7 +66,7 @@ def _mended(found: re.Match[str]) -> str:
     return found[0] if found[0].startswith("<!") else found[1] or ""
 
 
-def _placemarks(parent: Element, folder: str, depth: int) -> Iterator[Record]:
+def _placemarks(parent: Element, folder: str, depth: int) -> Iterator[tuple[dict[str, str], Element]]:
     if depth > MAX_NESTING:
         raise InputError(f"its folders are nested more than {MAX_NESTING} deep; flatten them")
     for child in parent:
@@ -69,17 +74,42 @@ def _placemarks(parent: Element, folder: str, depth: int) -> Iterator[Record]:
             fields = {item.get("name", ""): item.findtext("value", "") for item in child.iter("Data")}
             fields |= {item.get("name", ""): item.text or "" for item in child.iter("SimpleData")}
             name = child.findtext("name") or fields.pop("name", "")
-            yield {**fields, "name": name, _FOLDER: folder}, _kml_shape(child)
+            yield {**fields, "name": name, _FOLDER: folder}, child
         elif child.tag in ("Folder", "Document"):
             yield from _placemarks(child, child.findtext("name") or folder, depth + 1)
 
 
 def _kml_shape(placemark: Element) -> shapely.Geometry | None:
+    """Its point, which is where its author wants the label; or else all of its areas, or all of its lines."""
+    if placemark.findtext(".//Point//coordinates"):
+        return _first_kml_shape(placemark)
+    areas = [area for part in placemark.iter("Polygon") if (area := _kml_polygon(part)) is not None]
+    if areas:
+        return areas[0] if len(areas) == 1 else shapely.multipolygons(areas)
+    drawn = [_shape(_corners(part.findtext("coordinates", ""))) for part in placemark.iter("LineString")]
+    lines = [line for line in drawn if isinstance(line, shapely.LineString)]
+    return shapely.multilinestrings(lines) if len(lines) > 1 else _first_kml_shape(placemark)
+
+
+def _kml_polygon(polygon: Element) -> shapely.Geometry | None:
+    def rings(boundary: str) -> list[shapely.Geometry]:
+        texts = polygon.iterfind(f"{boundary}//coordinates")
+        shapes = (_shape(_corners(each.text or ""), closed=True) for each in texts)
+        return [shape.exterior for shape in shapes if isinstance(shape, shapely.Polygon)]
+
+    outlines = rings("outerBoundaryIs")
+    return shapely.Polygon(outlines[0], rings("innerBoundaryIs")) if outlines else None
+
+
+def _first_kml_shape(placemark: Element) -> shapely.Geometry | None:
     for kind in ("Point", "Polygon", "LineString", "LinearRing"):
         if text := placemark.findtext(f".//{kind}//coordinates"):
-            tuples = re.sub(r"\s*,\s*", ",", text).split()
-            return _shape([each.split(",")[:2] for each in tuples], closed=kind in ("Polygon", "LinearRing"))
+            return _shape(_corners(text), closed=kind in ("Polygon", "LinearRing"))
     return _shape([(item.text or "").split()[:2] for item in placemark.iter("coord")])
+
+
+def _corners(text: str) -> list[list[str]]:
+    return [corner.split(",")[:2] for corner in ",".join(map(str.strip, text.split(","))).split()]
 
 
 def _waypoints(root: Element) -> Iterator[Record]:

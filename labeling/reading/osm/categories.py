@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from labeling.model.places import RULES
 from labeling.reading.osm.elements import Tags
 
 PLACE_KEYS = (
@@ -55,6 +56,10 @@ _MINOR_TAGS = """
 """
 _MINOR = frozenset(_MINOR_TAGS.split())
 
+_SIGHTS = ("Landmark", "Museum", "Place of worship", "Monument", "Theatre", "Park", "Restaurant", "Café", "Bar")
+_SERVICES = ("Hotel", "Shop", "Station", "Square", "Beach", "Zoo", "Peak")
+_AREAS = ("District", "City", "Town", "Village")
+
 
 def _value(tags: Tags, key: str) -> str:
     value = tags.get(key, "").split(";")[0].strip()
@@ -81,12 +86,41 @@ def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS) -> str | 
     return _readable(*(specific or found)[0]) if found else None
 
 
-def group(tags: Tags) -> str | None:
+def group(tags: Tags, rules: int = RULES) -> str | None:
     """The category on a visitor's map, or None for offices, stops, street furniture and non-places.
 
     >>> group({"amenity": "pub"}), group({"amenity": "library"}), group({"office": "company"})
     ('Bar', 'Library', None)
     """
+    category = _group(tags)
+    return (
+        "Landmark" if rules > 1 and category not in (*_SIGHTS, *_SERVICES) and _is_sight(tags, category) else category
+    )
+
+
+def appeal(category: str | None) -> float:
+    """How much a category of `group` belongs on a visitor's map, up to 1."""
+    if category is None or category in _AREAS:
+        return 0.2
+    return 1.0 if category in _SIGHTS else 0.8 if category in _SERVICES else 0.5
+
+
+def _is_sight(tags: Tags, category: str | None) -> bool:
+    """Whether people come to look at it, whatever it is used for: a famous court, town hall or bridge."""
+    if category in _AREAS or "name" not in tags:
+        return False
+    if tags.get("tourism") == "attraction":
+        return True
+    if not ("wikipedia" in tags or "wikidata" in tags) or "highway" in tags or "railway" in tags:
+        return False
+    protected = "heritage" in tags or "historic" in tags
+    built = tags.get("man_made") == "bridge" or (
+        "building" in tags and (protected or ("office" not in tags and "wikipedia" in tags))
+    )
+    return built if category is None else protected or (category in ("Town hall", "Courthouse") and "wikipedia" in tags)
+
+
+def _group(tags: Tags) -> str | None:
     for key in PLACE_KEYS:
         if not (value := _value(tags, key)) or value in ("vacant", "disused", "construction"):
             continue

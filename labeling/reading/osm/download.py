@@ -8,11 +8,15 @@ import numpy as np
 import shapely
 
 from labeling.errors import InputError
-from labeling.model.places import BBox, Places, Reading
+from labeling.model.places import RULES, BBox, Place, Places, Reading, ReadOptions
+from labeling.reading.featured import with_featured
+from labeling.reading.geometry import BROKEN
 from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
+from labeling.reading.osm.categories import appeal
+from labeling.reading.osm.elements import Element
 from labeling.reading.osm.overpass import to_elements, town_query
-from labeling.reading.osm.servers import UnavailableError, ask_overpass, find_outline
+from labeling.reading.osm.servers import Match, UnavailableError, ask_overpass, find_matches
 from labeling.reading.osm.visitor_places import visitor_places
 
 Progress = Callable[[str], object]
@@ -27,7 +31,7 @@ _SHORTEST_SIDE = 1.5  # km
 _KM_PER_DEGREE = 111.2
 
 
-def fetch_town(query: str, progress: Progress | None = None) -> Places:
+def fetch_town(query: str, progress: Progress | None = None, rules: int = RULES) -> Places:
     """The places in the box around the best match for `query`, such as "Trastevere, Rome"."""
     query = " ".join(query.split())
     if not query:
@@ -36,20 +40,20 @@ def fetch_town(query: str, progress: Progress | None = None) -> Places:
 
     kept = cache.load(query)
     if kept is not None and date.today() - kept.day <= FRESH_FOR:
-        return _assemble(query, kept, [], report)
+        return _assemble(query, kept, [], report, rules)
     try:
         download = _download(query, report)
     except UnavailableError as error:
         if kept is None:
             raise
-        return _assemble(query, kept, [f"This copy could not be renewed. {error}"], report)
+        return _assemble(query, kept, [f"This copy could not be renewed. {error}"], report, rules)
     notes = [] if cache.store(query, download) else [f"The download could not be kept in {cache.folder()}."]
-    return _assemble(query, download, notes, report)
+    return _assemble(query, download, notes, report, rules)
 
 
 def _download(query: str, report: Progress) -> cache.Download:
     report(f"Looking up {query}")
-    name, outline = find_outline(query)
+    name, outline = _best(find_matches(query))
     box = _box_around(outline)
     if (area := _area(box)) > MAX_AREA:
         raise InputError(
@@ -59,21 +63,26 @@ def _download(query: str, report: Progress) -> cache.Download:
     report(f"Downloading {name} ({area:,.0f} km²)")
     records = ask_overpass(town_query(box, detailed=area <= MAX_DETAILED_AREA))
     # Checked before anything is kept, so that an empty answer is not repeated for a month.
-    if not visitor_places((element for element in to_elements(records) if element.point), within=box):
+    try:
+        places = _places(to_elements(records), box, RULES)
+    except BROKEN as error:
+        raise UnavailableError("OpenStreetMap's answer could not be read. Try again later.") from error
+    if not places:
         raise InputError(f"OpenStreetMap has no named places in {name}. Try a larger area around it.")
     return cache.Download(name, box, date.today(), records)
 
 
-def _assemble(query: str, download: cache.Download, notes: list[str], report: Progress) -> Places:
+def _assemble(query: str, download: cache.Download, notes: list[str], report: Progress, rules: int) -> Places:
     report("Building the map")
     elements = to_elements(download.elements)
-    places = visitor_places((element for element in elements if element.point), within=download.box)
+    if not (places := _places(elements, download.box, rules)):
+        raise InputError(f"OpenStreetMap has no named places in {download.name}. Try a larger area around it.")
     ids, names, category_of, lon, lat, weights = zip(*places, strict=True)
     categories, codes = np.unique(category_of, return_inverse=True)
     notes = [f"Found {download.name}; downloaded on {download.day}.", *notes]
     if _area(download.box) > MAX_DETAILED_AREA:
         notes.append(f"Buildings and paths are left out of areas over {MAX_DETAILED_AREA} km².")
-    return Places(
+    town = Places(
         ids=np.array(ids, dtype=object),
         names=np.array(names, dtype=object),
         category_codes=codes.astype(np.int32),
@@ -81,11 +90,28 @@ def _assemble(query: str, download: cache.Download, notes: list[str], report: Pr
         lon=np.array(lon, dtype=float),
         lat=np.array(lat, dtype=float),
         weights=np.array(weights, dtype=float),
-        reading=Reading(source=f"osm:{query}", notes=tuple(notes)),
+        reading=Reading(source=f"osm:{query}", options=ReadOptions(rules=rules), notes=tuple(notes)),
         basemap=build_basemap(elements, download.box),
         attribution=ATTRIBUTION,
         home=download.box,
     )
+    return with_featured(town, {category: appeal(category) for category in town.categories})
+
+
+def _places(elements: list[Element], box: BBox, rules: int) -> list[Place]:
+    outlines = {element.id: element for element in elements if element.closed and rules > 1}
+    return visitor_places((each for each in elements if each.point), within=box, rules=rules, outlines=outlines)
+
+
+def _best(matches: list[Match]) -> Match:
+    """The first; or if that is only a point, the first outline around it. One further off would be a namesake's."""
+    first = matches[0].outline
+    if isinstance(first, shapely.Point):
+        for match in matches:
+            around = match.outline.area > 0 and match.outline.envelope.intersects(first)
+            if around and _area(_box_around(match.outline)) <= MAX_AREA:
+                return match
+    return matches[0]
 
 
 def _box_around(outline: shapely.Geometry) -> BBox:

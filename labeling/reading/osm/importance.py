@@ -2,6 +2,7 @@
 
 import math
 
+from labeling.model.places import RULES
 from labeling.reading.osm.elements import Tags
 
 _SIGHTS = {
@@ -11,14 +12,16 @@ _SIGHTS = {
     "railway": ("station",),
     "place": ("city", "town"),
 }
+_GREAT_BUILDINGS = ("cathedral", "basilica", "palace", "castle")
 _DETAILS = ("website", "contact:website", "opening_hours", "phone", "cuisine", "stars", "artist_name")
+_KNEE, _TOP = 6.0, 10.0
 
 
-def importance(tags: Tags) -> float:
+def importance(tags: Tags, rules: int = RULES) -> float:
     """A weight from 1 to 10: encyclopedia links and translated names count most.
 
     >>> importance({"amenity": "cafe"}), importance({"tourism": "museum", "wikipedia": "fi:Ateneum"})
-    (1.1, 5.2)
+    (1.08, 5.16)
     """
     translations = sum(key.startswith("name:") for key in tags)
     score = (
@@ -31,4 +34,20 @@ def importance(tags: Tags) -> float:
         + 0.3 * sum(key in tags for key in _DETAILS)
         + 0.08 * min(len(tags), 20)
     )
-    return round(min(score, 10.0), 1)
+    if rules == 1:
+        return round(min(score, _TOP), 1)
+    great = any(tags.get(key) in _GREAT_BUILDINGS for key in ("building", "historic"))
+    score += 1.5 * (great or tags.get("heritage") == "1") + 1.0 * (
+        tags.get("tourism") == "attraction" and "wikidata" in tags
+    )
+    if _is_branch(tags):  # Its translations and details are its chain's, and come from a template.
+        score = 1 + (score - 1) * 0.3
+    if score > _KNEE:  # A cap would tie the best-known places, whose order matters most.
+        score = _TOP - (_TOP - _KNEE) * math.exp((_KNEE - score) / (_TOP - _KNEE))
+    return round(score, 2)
+
+
+def _is_branch(tags: Tags) -> bool:
+    """Whether this is one of a chain's outlets, and not known for itself."""
+    own_fame = "wikidata" in tags and tags["wikidata"] != tags.get("brand:wikidata")
+    return not own_fame and ("brand" in tags or "brand:wikidata" in tags)

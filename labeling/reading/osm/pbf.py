@@ -1,4 +1,4 @@
-"""Reads .osm.pbf and .osm files with libosmium, which goes by their names."""
+"""Reads .osm.pbf and .osm files with libosmium."""
 
 from pathlib import Path
 
@@ -7,20 +7,27 @@ import osmium
 
 from labeling.errors import InputError
 from labeling.model.places import BBox
+from labeling.reading.osm.editors import own_id
 from labeling.reading.osm.elements import Element, Track, is_area_relation
 
 _WKB_HEADER_BYTES = 9
 
 
-def read_pbf(path: Path) -> tuple[list[Element], BBox | None]:
-    """The tagged elements of a file, and the bounds that its header declares."""
+def read_pbf(source: Path | bytes) -> tuple[list[Element], BBox | None]:
+    """The tagged elements of a file or its content, and the bounds that its header declares."""
     try:
-        return _read(osmium.io.File(str(path)))
-    except (RuntimeError, ValueError, IndexError) as error:
+        if isinstance(source, Path):
+            return _read(osmium.io.File(str(source)))
+        return _read(osmium.io.FileBuffer(source, "pbf" if is_pbf(source) else "osm"))
+    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise InputError("it is cut short or is not OpenStreetMap data; download it again") from error
 
 
-def _read(file: osmium.io.File) -> tuple[list[Element], BBox | None]:
+def is_pbf(content: bytes) -> bool:
+    return b"OSMHeader" in content[:20]
+
+
+def _read(file: osmium.io.File | osmium.io.FileBuffer) -> tuple[list[Element], BBox | None]:
     relations = [
         (item.id, dict(item.tags), [member.ref for member in item.members if member.type == "w"])
         for item in osmium.FileProcessor(file, osmium.osm.RELATION)
@@ -36,7 +43,7 @@ def _read(file: osmium.io.File) -> tuple[list[Element], BBox | None]:
     for item in items.with_filter(tagged_nodes):
         if isinstance(item, osmium.osm.Node):
             point = (item.lon, item.lat) if item.location.valid() else None
-            elements.append(Element(f"n{item.id}", dict(item.tags), point))
+            elements.append(Element(f"n{own_id(item.id)}", dict(item.tags), point))
         elif isinstance(item, osmium.osm.Way) and len(item.nodes):
             track = track_of(item, factory)
             if item.id in members:

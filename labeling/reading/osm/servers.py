@@ -1,91 +1,104 @@
-"""Asks Nominatim and Overpass through OSMnx, and turns each way that they fail into a message."""
+"""Asks Nominatim and Overpass, and turns each way that they fail into a message.
 
+These are two plain requests. OSMnx makes them too, but only its private functions take a query of ours, and it
+retries without end, keeps its settings in globals, and leaves `socket.getaddrinfo` patched.
+"""
+
+import json
+import os
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from http import HTTPStatus
-from typing import Any
+from typing import Any, NamedTuple
 
+import requests
 import shapely
 
 from labeling.errors import InputError
+from labeling.reading.geometry import BROKEN
 
 TIMEOUT = 120
 """The seconds that a server may stay silent, and that Overpass may spend on a query."""
+PAUSE = 1.0
+"""The seconds between two look-ups, which Nominatim's usage policy asks for."""
 
-_USER_AGENT = "balanced-labeling (through OSMnx)"
-_SETTINGS_IN_USE = threading.Lock()
+_PUBLIC = {"nominatim": "https://nominatim.openstreetmap.org", "overpass": "https://overpass-api.de/api"}
+_HEADERS = {"User-Agent": "balanced-labeling (places by name)", "Accept-Language": "en"}
+_TURN = threading.Lock()
 
 
 class UnavailableError(InputError):
     """The servers gave no answer now, but may later."""
 
 
-def find_outline(query: str) -> tuple[str, shapely.Geometry]:
-    """The full name and the shape of the best match, which is a point where no boundary is mapped."""
-    with _osmnx() as osmnx:
-        try:
-            # OSMnx's default takes the first match with an outline, which can be a namesake far away.
-            found = osmnx.geocode_to_gdf(query, which_result=1).iloc[0]
-        except osmnx._errors.InsufficientResponseError as error:
-            if "0 results" not in str(error):  # OSMnx raises the same error for a garbled answer.
-                raise
-            raise InputError(
-                f"OpenStreetMap knows no place called {query!r}. Check the spelling, or add the town or country."
-            ) from None
-    return str(found["display_name"]), found["geometry"]
+class Match(NamedTuple):
+    name: str
+    outline: shapely.Geometry
+    """A point where no boundary is mapped."""
+
+
+def find_matches(query: str) -> list[Match]:
+    """The best match first."""
+    options = {"q": query, "format": "json", "polygon_geojson": "1", "limit": "10"}
+    _wait_for_a_turn()
+    with _explained():
+        answer = _json(requests.get(f"{address('nominatim')}/search", options, headers=_HEADERS, timeout=TIMEOUT))
+        matches = [Match(str(each["display_name"]), shapely.geometry.shape(each["geojson"])) for each in answer]
+    if not (matches := [match for match in matches if not match.outline.is_empty]):
+        raise InputError(
+            f"OpenStreetMap knows no place called {query!r}. Check the spelling, or add the town or country."
+        )
+    return matches
 
 
 def ask_overpass(statements: str) -> list[dict[str, Any]]:
     """The elements that a query in Overpass QL returns."""
-    with _osmnx() as osmnx:
-        # The public features_from_* cannot ask for named elements only, and make a column of every tag key.
-        answer = osmnx._overpass._overpass_request({"data": f"[out:json][timeout:{TIMEOUT}];{statements}"})
+    with _explained():
+        form = {"data": f"[out:json][timeout:{TIMEOUT}];{statements}"}
+        answer = _json(requests.post(f"{address('overpass')}/interpreter", form, headers=_HEADERS, timeout=TIMEOUT))
         elements: list[dict[str, Any]] = answer["elements"]
-    # Overpass reports running out of time or memory with status 200 and a part of the elements.
-    if "error" in answer.get("remark", ""):
-        raise UnavailableError("OpenStreetMap's server gave up on this area. Try a smaller one, or again later.")
+        # Overpass reports running out of time or memory with status 200 and a part of the elements.
+        if "error" in answer.get("remark", ""):
+            raise UnavailableError("OpenStreetMap's server gave up on this area. Try a smaller one, or again later.")
     return elements
 
 
+def address(service: str) -> str:
+    """That of the environment; or of OSMnx's settings, in a program that uses OSMnx; or the public one."""
+    variable = f"BALANCED_LABELING_{service.upper()}_URL"
+    of_osmnx = getattr(sys.modules.get("osmnx.settings"), f"{service}_url", None)
+    url = (os.environ.get(variable) or of_osmnx or _PUBLIC[service]).strip()
+    if not url.startswith(("http://", "https://")):
+        raise InputError(f"The address of {service.title()} must start with https:// or http://. Correct {variable}.")
+    return url.rstrip("/").removesuffix("/search").removesuffix("/interpreter")
+
+
+def _wait_for_a_turn() -> None:
+    _TURN.acquire()
+    pause = threading.Timer(PAUSE, _TURN.release)
+    pause.daemon = True
+    pause.start()
+
+
 @contextmanager
-def _osmnx() -> Iterator[Any]:
-    """OSMnx, set to fail at once. Its settings are global, so they are put back for the caller's own use."""
+def _explained() -> Iterator[None]:
     try:
-        import osmnx
-        import requests
-    except ImportError:
-        raise UnavailableError('Places by name need OSMnx. Add it with: pip install "balanced-labeling[osm]"') from None
-
-    with _SETTINGS_IN_USE:
-        ours = {
-            "use_cache": False,
-            "overpass_rate_limit": False,  # It waits a minute when offline, and without limit for a free slot.
-            "doh_url_template": None,  # It would ask a third party when a name does not resolve.
-            "http_user_agent": _USER_AGENT,
-            "requests_timeout": TIMEOUT,
-            "requests_kwargs": osmnx.settings.requests_kwargs | {"hooks": {"response": _check_response}},
-        }
-        theirs = {name: getattr(osmnx.settings, name) for name in ours}
-        vars(osmnx.settings).update(ours)
-        try:
-            yield osmnx
-        except InputError:
-            raise
-        except requests.Timeout as error:
-            raise UnavailableError("OpenStreetMap's server did not answer in time. Try again later.") from error
-        except requests.RequestException as error:
-            raise UnavailableError(
-                "OpenStreetMap cannot be reached. Check the connection, or open an .osm.pbf extract instead."
-            ) from error
-        except (ValueError, KeyError, TypeError) as error:
-            raise UnavailableError("OpenStreetMap's answer could not be read. Try again later.") from error
-        finally:
-            vars(osmnx.settings).update(theirs)
+        yield
+    except InputError:
+        raise
+    except requests.Timeout as error:
+        raise UnavailableError("OpenStreetMap's server did not answer in time. Try again later.") from error
+    except requests.RequestException as error:
+        raise UnavailableError(
+            "OpenStreetMap cannot be reached. Check the connection, or open an .osm.pbf extract instead."
+        ) from error
+    except BROKEN as error:
+        raise UnavailableError("OpenStreetMap's answer could not be read. Try again later.") from error
 
 
-def _check_response(response: Any, **_: object) -> None:  # noqa: ANN401 (requests is imported only with OSMnx)
-    """Raise before OSMnx sees a refusal, which it would retry for ever."""
+def _json(response: requests.Response) -> Any:  # noqa: ANN401
     status = response.status_code
     if status == HTTPStatus.TOO_MANY_REQUESTS:
         raise UnavailableError("OpenStreetMap's server is limiting requests from here. Wait a minute and try again.")
@@ -93,7 +106,8 @@ def _check_response(response: Any, **_: object) -> None:  # noqa: ANN401 (reques
         raise UnavailableError(f"OpenStreetMap's server is busy or down (HTTP {status}). Try again later.")
     if status >= HTTPStatus.BAD_REQUEST:
         raise UnavailableError(f"OpenStreetMap's server refused the request (HTTP {status}). Try again later.")
-    if not response.is_redirect and not response.content.lstrip().startswith((b"{", b"[")):
+    if not response.content.lstrip().startswith((b"{", b"[")):
         raise UnavailableError(
             "A web page came back instead of OpenStreetMap's data. Check whether the network needs a login."
         )
+    return json.loads(response.content)

@@ -1,21 +1,39 @@
 """Picks out of OpenStreetMap elements the places that a visitor's map would show."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from labeling.model.places import BBox, Place
+import shapely
+
+from labeling.model.places import RULES, BBox, Place
+from labeling.reading.geometry import point_on
 from labeling.reading.osm.categories import group
-from labeling.reading.osm.elements import Element, position
+from labeling.reading.osm.elements import Element, polygons, position
 from labeling.reading.osm.importance import importance
 
 
-def visitor_places(elements: Iterable[Element], *, within: BBox) -> list[Place]:
-    """The named places inside a box. A long park or bay that only reaches into it is left out."""
+def visitor_places(
+    elements: Iterable[Element], *, within: BBox, rules: int = RULES, outlines: Mapping[str, Element] | None = None
+) -> list[Place]:
+    """The named places inside a box.
+
+    Overpass gives an area as the middle of its bounds, which can lie beside the area and outside the box. One whose
+    outline is known stands on its part in the box instead; any other is left out if its point is outside.
+    """
     west, south, east, north = within
     places = []
     for element in elements:
         name = " ".join(element.tags.get("name", "").split())
-        if name and (category := group(element.tags)):
-            lon, lat = position(element)
+        if name and (category := group(element.tags, rules)):
+            lon, lat = _on_outline(element, (outlines or {}).get(element.id), within)
             if west <= lon <= east and south <= lat <= north:
-                places.append(Place(element.id, name, category, lon, lat, importance(element.tags)))
+                places.append(Place(element.id, name, category, lon, lat, importance(element.tags, rules)))
     return places
+
+
+def _on_outline(element: Element, outline: Element | None, box: BBox) -> tuple[float, float]:
+    given = position(element)
+    parts = shapely.get_parts(shapely.intersection(polygons(outline), shapely.box(*box))) if outline else []
+    if not (areas := [part for part in parts if part.area > 0]) or shapely.intersects_xy(areas, *given).any():
+        return given
+    point = point_on(max(areas, key=shapely.area))
+    return point.x, point.y

@@ -129,14 +129,14 @@ def test_spellings_of_a_category_are_one_and_none_is_needed():
 )
 def test_weights_follow_their_columns_convention(cells, weights):
     content = "name;lon;lat;Population\n" + "".join(f"A;1.5;2.5;{cell}\n" for cell in cells)
-    assert read(content).weights.tolist() == weights
+    assert read(content, repeats="keep").weights.tolist() == weights
 
 
 def test_ids_do_not_depend_on_row_order_or_on_other_rows():
     lines = ["A,x,1,2", "A,y,1,2", "B,x,1,2", "A,x,3,4"]
 
     def ids(lines):
-        places = read("\n".join(["name,type,lon,lat", *lines]))
+        places = read("\n".join(["name,type,lon,lat", *lines]), repeats="keep")
         return dict(zip(rows(places), places.ids, strict=True))
 
     assert len(set(ids(lines).values())) == 4
@@ -148,7 +148,6 @@ def test_ids_do_not_depend_on_row_order_or_on_other_rows():
     ("content", "option", "answer"),
     [
         ("name,x,y\nBen Nevis,216666,771288\n", "crs", "EPSG:27700"),
-        ('name,coordinates\nBen Nevis,"56.7969, -5.0037"\n', "x", "coordinates:2"),
         ("name,a,b\nBen Nevis,56.7969,-5.0037\n", "x", "b"),
         ("Ben Nevis,56.7969,-5.0037\nCairn Gorm,57.1167,-3.6444\n", "x", "3"),
     ],

@@ -3,7 +3,6 @@ import sys
 from datetime import date, timedelta
 from types import SimpleNamespace
 
-import osmnx
 import pytest
 import shapely
 
@@ -11,21 +10,18 @@ import labeling
 from labeling.errors import InputError
 from labeling.reading.osm import cache, servers
 from labeling.reading.osm.download import fetch_town
-from tests.labeling.reading.osm.stand_in import BOX, ELEMENTS, StandIn, match, node
+from tests.labeling.reading.osm.stand_in import BOX, ELEMENTS, PARK, StandIn, match, node, ring
 
 
 @pytest.fixture(autouse=True)
 def server(monkeypatch, tmp_path):
     """Automatic, so that no test here can reach the real servers or the real cache."""
     server = StandIn()
-    monkeypatch.setattr(osmnx.settings, "nominatim_url", server.url)
-    monkeypatch.setattr(osmnx.settings, "overpass_url", server.url)
+    monkeypatch.setenv("BALANCED_LABELING_NOMINATIM_URL", server.url)
+    monkeypatch.setenv("BALANCED_LABELING_OVERPASS_URL", f"{server.url}/interpreter")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(cache, "folder", lambda: tmp_path / "cache")
-    monkeypatch.setattr(socket, "getaddrinfo", socket.getaddrinfo)  # OSMnx replaces it.
-    # Without its pauses, a retry that we fail to stop ends in a RecursionError instead of a hang.
-    for module in (osmnx._nominatim, osmnx._overpass):
-        monkeypatch.setattr(module, "time", SimpleNamespace(sleep=lambda _: None))
+    monkeypatch.setattr(servers, "PAUSE", 0)
     yield server
     server.stop()
 
@@ -94,8 +90,8 @@ def test_a_failure_is_explained_and_neither_retried_nor_kept(server, monkeypatch
         monkeypatch.setattr(servers, "TIMEOUT", 0.5)
         # The look-up must not be what times out when the download is under test.
         if path == "/interpreter":
-            found = ("Testheim", shapely.box(*BOX))
-            monkeypatch.setattr("labeling.reading.osm.download.find_outline", lambda _: found)
+            found = [servers.Match("Testheim", shapely.box(*BOX))]
+            monkeypatch.setattr("labeling.reading.osm.download.find_matches", lambda _: found)
     server.answers[path] = answer
     with pytest.raises(InputError, match=message):
         fetch_town("Testheim")
@@ -125,10 +121,33 @@ def test_offline(server):
         fetch_town("Testheim")
 
 
-def test_without_osmnx(monkeypatch):
-    monkeypatch.setitem(sys.modules, "osmnx", None)
-    with pytest.raises(InputError, match=r"pip install .*\[osm\]"):
+def test_the_addresses_in_osmnxs_settings_count_too(server, monkeypatch):
+    settings = SimpleNamespace(nominatim_url=f"{server.url}/", overpass_url=server.url)
+    monkeypatch.setitem(sys.modules, "osmnx.settings", settings)
+    for service in ("nominatim", "overpass"):
+        monkeypatch.delenv(f"BALANCED_LABELING_{service.upper()}_URL")
+        assert servers.address(service) == server.url
+    assert len(fetch_town("Testheim")) == 3
+
+
+def test_an_address_without_a_scheme_is_explained(server, monkeypatch):
+    monkeypatch.setenv("BALANCED_LABELING_NOMINATIM_URL", server.url.removeprefix("http://"))
+    with pytest.raises(InputError, match="Correct BALANCED_LABELING_NOMINATIM_URL"):
         fetch_town("Testheim")
+
+
+def test_a_point_gives_way_to_the_first_outline_around_it_that_can_be_fetched(server):
+    namesake, county = shapely.box(20, 40, 20.1, 40.1), shapely.box(9, 49, 11, 51)
+    shapes = [shapely.Point(10.02, 50.01), namesake, county, shapely.box(*BOX)]
+    server.answers["/search"] = (200, list(map(match, shapes)))
+    assert fetch_town("Testheim").home == BOX
+
+
+def test_an_area_whose_middle_is_outside_the_box_stands_on_its_part_inside(server):
+    park = [PARK | {"center": {"lon": 10.065, "lat": 50.007}}, PARK | {"geometry": ring(10.03, 50.005, 10.1, 50.009)}]
+    server.answers["/interpreter"] = (200, {"elements": [ELEMENTS[0], *park]})
+    assert fetch_town("Testheim")[1][3:5] == pytest.approx((10.035, 50.007))
+    assert len(fetch_town("Testheim", rules=1)) == 1
 
 
 def test_a_blank_name(server):
@@ -137,12 +156,10 @@ def test_a_blank_name(server):
     assert not server.asked
 
 
-def test_the_callers_osmnx_settings_survive_a_failure(server):
-    before = dict(vars(osmnx.settings))
-    server.answers["/interpreter"] = (429, b"")
-    with pytest.raises(InputError):
-        fetch_town("Testheim")
-    assert vars(osmnx.settings) == before
+def test_name_resolution_is_left_alone():
+    before = socket.getaddrinfo
+    fetch_town("Testheim")
+    assert socket.getaddrinfo is before
 
 
 def test_a_second_fetch_asks_nothing(server):

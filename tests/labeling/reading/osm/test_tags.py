@@ -16,6 +16,11 @@ from labeling.reading.osm.importance import importance
         ({"historic": "memorial"}, "Monument"),
         ({"historic": "castle"}, "Landmark"),
         ({"place": "Elielinaukio"}, None),
+        ({"amenity": "courthouse", "name": "High Court", "wikipedia": "…"}, "Landmark"),
+        ({"amenity": "courthouse", "name": "County Court"}, "Courthouse"),
+        ({"man_made": "bridge", "name": "Iron Bridge", "wikidata": "…"}, "Landmark"),
+        ({"building": "yes", "name": "Old Mint", "wikipedia": "…"}, "Landmark"),
+        ({"building": "yes", "office": "company", "name": "Acme", "wikipedia": "…"}, None),
         ({"shop": "vacant"}, None),
         ({"amenity": "no"}, None),
         ({"railway": "tram_stop"}, None),
@@ -40,9 +45,15 @@ def test_kind(tags, category):
     assert kind(tags) == category
 
 
-def test_fame_outweighs_detail_and_is_capped():
+def test_a_chains_outlet_ranks_below_a_place_of_its_own():
+    own = {"amenity": "cafe", "website": "…", "opening_hours": "…"}
+    assert importance(own | {"brand": "Beans", "name:en": "Beans", "name:ru": "Бинс", "phone": "…"}) < importance(own)
+
+
+def test_fame_outweighs_detail_and_never_ties_at_the_top():
     plain = {"amenity": "cafe"}
     detailed = plain | {"website": "…", "phone": "…", "opening_hours": "…"}
     known = plain | {"wikipedia": "…"}
     famous = known | {"wikidata": "…"} | {f"name:{number}": "…" for number in range(200)}
-    assert 1 <= importance(plain) < importance(detailed) < importance(known) < importance(famous) == 10
+    assert 1 <= importance(plain) < importance(detailed) < importance(known) < importance(famous) < 10
+    assert importance(famous) < importance(famous | {"building": "cathedral"}) <= 10

@@ -1,0 +1,39 @@
+"""Which number of a pair is the latitude, when neither its header nor its size tells."""
+
+from functools import cache
+
+import numpy as np
+import shapely
+
+from labeling.reading.numerals import Floats
+from labeling.reading.samples import load_sample, on_land
+
+_NEAR_A_CITY = 0.3  # degrees
+_CLEAR_LEAD = 0.4  # in the share of places
+
+
+def latitude_comes_first(first: Floats, second: Floats, *, by_custom: bool) -> tuple[bool, str] | None:
+    """The answer and the reason for it, or None if it is open. `by_custom`: such pairs are usually latitude first."""
+    known = np.flatnonzero((np.abs(first) <= 90) & (np.abs(second) <= 90))
+    if 2 * len(known) <= np.isfinite(first + second).sum():
+        return None
+    # Sorted, so that the order of the rows has no say in the sample.
+    sample = known[np.lexsort((second[known], first[known]))][:: len(known) // 200 + 1]
+    readings = ((second[sample], first[sample]), (first[sample], second[sample]))
+    land = [float((on_land(lon, lat) & (lat > -60)).mean()) for lon, lat in readings]
+    if abs(land[0] - land[1]) >= _CLEAR_LEAD:
+        return land[0] > land[1], "that puts the places on inhabited land"
+    urban = [_share_near_cities(lon, lat) for lon, lat in readings]
+    if abs(urban[0] - urban[1]) >= _CLEAR_LEAD:
+        return urban[0] > urban[1], "that puts the places near a city"
+    return (True, "that is the custom, and puts the places on land") if by_custom and land[0] >= 0.5 else None
+
+
+def _share_near_cities(lon: Floats, lat: Floats) -> float:
+    return len(np.unique(_cities().query(shapely.points(lon, lat), "dwithin", _NEAR_A_CITY)[0])) / len(lon)
+
+
+@cache
+def _cities() -> shapely.STRtree:
+    world = load_sample("world")
+    return shapely.STRtree(shapely.points(world.lon, world.lat))

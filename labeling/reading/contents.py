@@ -1,0 +1,73 @@
+"""What a column holds, judged by a sample of its cells."""
+
+import re
+from collections.abc import Sequence
+
+_FLAG_WORDS = """
+    yes no y n true false t f 0 1 x - ? na n/a none unknown u limited partial ja nein nee nej nei j si sí sì sim não oui
+    non tak nie ano ne igen nem kyllä ei evet hayır var yok да нет так ні ναι όχι 有 無 无 有り 無し あり なし
+    可 不可 是 否 ○ × 있음 없음 유 무 예 아니오 가능 불가 มี ไม่มี نعم لا כן לא
+"""
+_FLAGS = frozenset(_FLAG_WORDS.split())
+_DAYS = (
+    "mo|tu|we|th|fr|sa|su|mon|tues?|wed|thu|thurs?|fri|sat|sun|di|mi|do|so|lun|ven|vie|sam|dim|dom"
+    "|пн|пт|сб|вс|월|금|月|金"
+)
+_TIME = re.compile(
+    rf"""\d:\d\d | \d\s?[ap]\.?m\b | \b24\s?(/7|h) | \d\s?(h|uhr|時|时|시|点)\s?\d*\s?[-–~〜]
+    | \d\.\d\d\s?[-–]\s?\d+\.\d\d | \b({_DAYS})\.?\s?[-–&]\s?({_DAYS})\b
+    | \b({_DAYS}|daily|\w+days?)\b\W+\d+\s?[-–]\s?\d
+    | \b\d{{4}}[-/.]\d\d?[-/.]\d | \b\d\d?[-/.]\d\d?[-/.]\d{{4}}""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_ADDRESS = re.compile(
+    r"""^\d+\w?,?\s+\w+\s+\w | [^\W\d]{3}\.?,?\s\d+\w?(,|$) | \b\d{5}\b
+    | \d(丁目|番地|号|號|번길|번지) | [로길]\s?\d | \d-\d+(-\d+)?$""",
+    re.VERBOSE,
+)
+_WORDY = re.compile(r"[^\W\d_]{2}|^[^\W\d_]+$|[^\0-\u08ff]{2}")
+_CODE = re.compile(r"[A-Z]{1,4}|[A-Z_-]*\d[A-Z\d_-]*")
+_BARE_CODE = re.compile(r"[A-Za-z]|[A-Za-z]{0,3}[-_ .]?\d[\d\W]*[A-Za-z]?|[A-Z_-]*\d[A-Z\d_-]*|#\w{3,8}|[\da-f-]{16,}")
+
+
+def variety(sample: Sequence[str]) -> float:
+    return len(set(sample)) / max(len(sample), 1)
+
+
+def is_text(sample: Sequence[str]) -> bool:
+    """Mostly short words: not numbers, addresses on the web, or descriptions."""
+    wordy = sum(
+        len(cell) < 100 and not re.search(r"://|\w@\w+\.", cell) and bool(_WORDY.search(cell)) for cell in sample
+    )
+    return wordy > 0.7 * len(sample)
+
+
+def is_code(sample: Sequence[str]) -> bool:
+    """Mostly abbreviations or serial numbers."""
+    return 2 * sum(bool(_CODE.fullmatch(cell[:60])) for cell in sample) > len(sample)
+
+
+def is_bare_code(sample: Sequence[str]) -> bool:
+    """Mostly codes such as 3, B or A12, which tell the reader of a legend nothing."""
+    return 2 * sum(bool(_BARE_CODE.fullmatch(cell.strip()[:60])) for cell in sample) > len(sample)
+
+
+def is_flag(sample: Sequence[str]) -> bool:
+    return sum(cell.strip().casefold() in _FLAGS for cell in sample) > 0.9 * len(sample)
+
+
+def is_time(sample: Sequence[str]) -> bool:
+    """Opening hours or dates, among which may stand remarks such as "Closed"."""
+    values = set(sample)
+    return 4 * sum(bool(_TIME.search(cell[:200])) for cell in values) > len(values)
+
+
+def is_address(sample: Sequence[str]) -> bool:
+    return sum(bool(_ADDRESS.search(cell[:200])) for cell in sample) > 0.6 * len(sample)
+
+
+def is_prose(sample: Sequence[str]) -> bool:
+    sentences = sum(
+        len(cell) > 70 or (cell.count(" ") > 3 and cell.endswith((".", "!"))) or "。" in cell for cell in sample
+    )
+    return 2 * sentences > len(sample)

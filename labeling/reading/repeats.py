@@ -1,0 +1,118 @@
+"""Records that are no places of their own: repeats, a station's platforms, and paths that were never named."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from labeling.reading.numerals import Floats, coordinates
+from labeling.reading.table import Table
+from labeling.reading.values import tidy
+
+STOPS = "number of stops"
+
+_STATION_PARTS = {"2": "an entrance", "3": "a passage", "4": "a boarding area"}
+_ONE_STOP = 250 / 111_200  # degrees of latitude within which stops of one name are one stop
+_SHAPES = (
+    "line|path|polygon|shape|route|track|area|linie|pfad|ligne|trajet|polygone|línea|ruta|polígono|linha|caminho|linea"
+    "|percorso|poligono|lijn|pad|veelhoek|polygoon|linje|linia|wielokąt|čára|çizgi|yol|poligon|линия|путь|многоугольник"
+    "|ライン|線|パス|ポリゴン|线条|線條|路径|路徑|多边形|多邊形|선|라인|경로|다각형|เส้น|خط"
+)
+_UNTITLED = (
+    "untitled|unnamed|new|unbenannte[rs]?|ohne namen|ohne titel|sans titre|sin título|sem título|senza titolo|naamloos"
+    "|без названия|無題の?|未命名的?|제목 ?없[는음]"
+)
+_DEFAULT_NAME = re.compile(
+    rf"(?:{_SHAPES})[ _#-]*\d*|(?:{_UNTITLED})[ -]*(?:{_SHAPES})?[ \d]*|(?:{_SHAPES})[ -]*(?:{_UNTITLED})"
+    r"|(?:line|path|polygon) measure|directions from .+ to .+",
+    re.IGNORECASE,
+)
+
+
+def repeats(
+    names: Sequence[str], lon: Floats, lat: Floats, usable: np.ndarray, preference: Callable[[int], Any]
+) -> dict[int, int]:
+    """For each record with another's name and spot, to about a meter, the one of them that `preference` puts first."""
+    records = np.flatnonzero(usable)
+    spots = np.round(lon[records] * 1e5) * 2e7 + np.round(lat[records] * 1e5)
+    _, spot_of, sharing = np.unique(spots, return_inverse=True, return_counts=True)
+    crowded = sharing[spot_of] > 1
+    twins = defaultdict(list)
+    for record, spot in zip(records[crowded].tolist(), spot_of[crowded].tolist(), strict=True):
+        twins[spot, names[record].casefold()].append(record)
+    kept_for: dict[int, int] = {}
+    for group in twins.values():
+        if len(group) > 1:
+            kept = min(group, key=preference)
+            kept_for |= {record: kept for record in group if record != kept}
+    return kept_for
+
+
+def unnamed_paths(table: Table, names: Sequence[str]) -> dict[int, str]:
+    """Lines and areas that still have the name that a drawing program gave them, unless there is nothing else."""
+    if table.geometry is None:
+        return {}
+    drawn = np.flatnonzero(shapely.get_dimensions(table.geometry) > 0).tolist()
+    found = [record for record in drawn if _DEFAULT_NAME.fullmatch(names[record][:200])]
+    if len(found) == sum(map(bool, names)):
+        return {}
+    return {record: f"a drawn shape with only a default name, “{names[record][:40]}”" for record in found}
+
+
+def with_stations(table: Table, *, fold: bool) -> Table:
+    """The stops of a GTFS feed, folded into their stations. A station is as important as it has stops."""
+    headers = {name.lower(): name for name in table.columns}
+    if not headers.keys() >= {"stop_id", "stop_name", "stop_lat", "stop_lon"}:
+        return table
+    # Its other columns are codes and flags.
+    table = replace(table, roles={"name": headers["stop_name"], "category": "", **table.roles})
+    if not fold:
+        return table
+    ids, names, parents, kinds, lon, lat = (
+        list(map(tidy, table.columns[headers[key]])) if key in headers else [""] * len(table.rows)
+        for key in ("stop_id", "stop_name", "parent_station", "location_type", "stop_lon", "stop_lat")
+    )
+    x, y = coordinates(lon), coordinates(lat)
+    sound = [record for record in np.flatnonzero(np.isfinite(x + y)).tolist() if record not in table.faults]
+    record_of = {ids[record]: record for record in sound if ids[record] and names[record] and not parents[record]}
+    into = {record: record_of[parent] for record, parent in enumerate(parents) if parent in record_of}
+    faults = {
+        record: f"{_STATION_PARTS[kind]} of a station" for record, kind in enumerate(kinds) if kind in _STATION_PARTS
+    }
+    loose = [record for record in sound if names[record] and record not in into and record not in faults]
+    beside = _namesakes(sorted(loose, key=lambda record: (kinds[record] != "1", ids[record])), names, x, y)
+    into = {record: beside.get(station, station) for record, station in into.items()} | beside
+    stops = Counter(station for record, station in into.items() if record not in faults and kinds[record] != "1")
+    for record, station in into.items():
+        part = _STATION_PARTS.get(kinds[record], "a platform")
+        faults[record] = f"{part} of the station in row {table.rows[station]}"
+    counts = [str(max(stops[record] + (kind != "1"), 1)) for record, kind in enumerate(kinds)]
+    note = f"{len(faults):,} platforms and entrances were folded into their stations. Keep them with --repeats keep."
+    return replace(
+        table,
+        columns={**table.columns, STOPS: counts},
+        faults={**faults, **table.faults},
+        roles={"weight": STOPS, **table.roles} if stops else table.roles,
+        notes=(*table.notes, note) if faults else table.notes,
+    )
+
+
+def _namesakes(records: list[int], names: Sequence[str], lon: Floats, lat: Floats) -> dict[int, int]:
+    """For each stop near an earlier one of its name, as across the street, that one."""
+    if not records or np.abs(lat[records]).max() > 1e3 or np.abs(lon[records]).max() > 1e3:
+        return {}
+    points = (lon * np.cos(np.radians(np.round(lat))) + 1j * lat) / _ONE_STOP
+    kept: defaultdict[tuple[str, int], list[int]] = defaultdict(list)
+    into = {}
+    for record in records:
+        name, band = names[record].casefold(), int(points[record].imag)
+        nearby = (other for step in (-1, 0, 1) for other in kept.get((name, band + step), ()))
+        if (first := next((other for other in nearby if abs(points[other] - points[record]) < 1), None)) is None:
+            kept[name, band].append(record)
+        else:
+            into[record] = first
+    return into
