@@ -2,17 +2,20 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
-from labeling.choosing.solver_arguments import BLIND_METHODS
 from labeling.errors import InputError, NoLayoutError
+from labeling.model.methods import BLIND_METHODS, GRAPH_METHODS
 from labeling.placement.problem import Problem
+from labeling.placement.way import IntervalWay
 from solvers import METHODS, LimitError
 
 COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Time", "Result", "Note")
 STATUS_WORDS = {"optimal": "proved optimal", "feasible": "not proved optimal"}
+NEEDS_INTERVALS = "needs intervals"
 
 _MAX_PRICE_POINTS = 16
 _NOTES = {"dp": "Ignores importance.", "dominating": "Representatives, not labels."}
@@ -61,17 +64,22 @@ def rival(layout: Result, method: str, shown: Collection[str] = ()) -> Problem:
     """The layout's view, posed for another method. A category-blind one gets at most as many labels."""
     problem, settings = replace(layout.problem, shown=tuple(shown), before=()), layout.problem.settings
     if method in BLIND_METHODS and layout.method != "dominating":
-        return problem.asking(method=method, f=None, mix={}, labels=len(layout.chosen))
+        return problem.asking(method=method, f=None, mix={}, labels=len(layout.indices))
     return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
 
 
 def compare(problem: Problem) -> Iterator[Row]:
     """One row for each method. The category-blind methods get at most as many labels as `fair` has."""
     problem, settings = replace(problem, shown=(), before=()), problem.settings
-    fair = arrange(problem.asking(method="fair", f=settings.f, mix=settings.mix, labels=settings.labels))
+    asking = partial(problem.asking, f=settings.f, mix=settings.mix, labels=settings.labels)
+    fair = _timed(asking(method="fair"))
     for method in METHODS:
+        if not isinstance(fair.problem.way, IntervalWay) and method not in GRAPH_METHODS:
+            yield Row(method, NEEDS_INTERVALS, note="Works with the placement margin.")
+            continue
         try:
-            yield _row(fair if method == "fair" else arrange(rival(fair, method)))
+            posed = rival(fair, method) if method in BLIND_METHODS else asking(method=method)
+            yield _row(fair if method == "fair" else _timed(posed))
         except LimitError as error:
             yield Row(method, "past its limit", note=str(error))
         except (NoLayoutError, InputError) as error:
@@ -101,15 +109,21 @@ def price_of_balance(problem: Problem) -> tuple[list[Price], Result]:
     return prices, solved("max-weight")
 
 
+def _timed(problem: Problem) -> Result:
+    """Candidates are made before the clock starts, so that every method's time is that of choosing among them."""
+    len(problem.owners)
+    return arrange(problem)
+
+
 def _row(layout: Result) -> Row:
     counts = [count for name, count in layout.counts.items() if layout.problem.in_view[name]]
     return Row(
         layout.method,
         layout.status,
-        len(layout.chosen),
+        len(layout.indices),
         sum(count > 0 for count in counts),
         min(counts, default=0),
         layout.weight,
         layout.seconds,
-        _NOTES.get(layout.method, ""),
+        " ".join(filter(None, (_NOTES.get(layout.method), *layout.remarks))),
     )

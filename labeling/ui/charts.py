@@ -1,4 +1,4 @@
-"""The charts beside the map: the price of balance, and intervals in lanes."""
+"""The chart of the Intervals screen: the unrolled frame, with a lane for each category."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -9,15 +9,12 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from labeling.choosing.result import Result
 from labeling.drawing.figure import Json, literal
-from labeling.drawing.palette import COLORS, looks
-from labeling.explaining.comparison import Price
+from labeling.drawing.palette import looks
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
 from labeling.text.wrap import shorten
 
-_GRAY = "#8a8f98"
 _MARGIN = {"l": 0, "r": 8, "t": 26, "b": 0}
 _MAX_THIN = 1500  # intervals in a lane; more would only blacken it
 
@@ -40,45 +37,6 @@ def show_chart(figure: Json, *, key: str) -> None:
     st.plotly_chart(go.Figure(figure), key=key, config=config, height=figure["layout"]["height"])
 
 
-def price_chart(prices: Sequence[Price], blind: Result) -> Json:
-    """Labels and importance against f, each beside what the category-blind optimum reaches."""
-    f = [price.f for price in prices]
-    marker = {"size": 8, "symbol": ["circle" if price.proved else "circle-open" for price in prices]}
-    balanced = {"x": f, "name": "Balanced", "line": {"color": COLORS[0]}, "marker": marker, "mode": "lines+markers"}
-    ceiling = {
-        "x": [f[0] - 0.4, f[-1] + 0.4],
-        "name": "Category-blind optimum",
-        "line": {"color": _GRAY, "dash": "dot"},
-        "mode": "lines",
-    }
-    right = {"xaxis": "x2", "yaxis": "y2"}
-    traces = [
-        {**balanced, "y": [price.labels for price in prices], "showlegend": False},
-        {**ceiling, "y": [len(blind.labels)] * 2, "showlegend": False},
-        {**balanced, **right, "y": [price.weight for price in prices]},
-        {
-            **balanced,
-            **right,
-            "y": [price.blind_weight for price in prices],
-            "name": "Category-blind, as many",
-            "line": {"color": COLORS[1], "dash": "dash"},
-        },
-        {**ceiling, **right, "y": [blind.weight] * 2},
-    ]
-    x = {"title": {"text": "f, labels per category"}, "fixedrange": True, "dtick": max(1, f[-1] // 8)}
-    y = {"rangemode": "tozero", "fixedrange": True}
-    layout = {
-        "height": 260,
-        "margin": _MARGIN,
-        "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
-        "xaxis": {**x, "domain": [0, 0.42]},
-        "xaxis2": {**x, "domain": [0.56, 1], "anchor": "y2"},
-        "yaxis": {**y, "title": {"text": "Labels"}},
-        "yaxis2": {**y, "title": {"text": "Total importance"}, "anchor": "x2"},
-    }
-    return {"data": traces, "layout": layout}
-
-
 def boundary_chart(problem: Problem, chosen: Collection[int], faded: Collection[int] = ()) -> Json:
     """A view's candidates, a lane for each category, under the names of the frame's sides."""
     way = problem.interval_way
@@ -88,8 +46,8 @@ def boundary_chart(problem: Problem, chosen: Collection[int], faded: Collection[
         if len(rows := np.flatnonzero(codes == code)):
             captions = [problem.text(index) for index in problem.owners[rows]]
             marks = (set(np.flatnonzero(np.isin(rows, list(group))).tolist()) for group in (chosen, faded))
-            lanes.append(Lane(name, look[name].color, start[rows], end[rows], captions, *marks))
-    figure = lanes_chart(lanes, lane_height=min(max(560 // max(len(lanes), 1), 26), 90))
+            lanes.append(Lane(look[name].name, look[name].color, start[rows], end[rows], captions, *marks))
+    figure = _lanes_chart(lanes, lane_height=min(max(560 // max(len(lanes), 1), 26), 90))
     stretches = way.stretches()
     figure["layout"]["shapes"] = [
         {"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
@@ -105,7 +63,7 @@ def boundary_chart(problem: Problem, chosen: Collection[int], faded: Collection[
     return figure
 
 
-def lanes_chart(lanes: Sequence[Lane], *, lane_height: int, captioned: bool = False) -> Json:
+def _lanes_chart(lanes: Sequence[Lane], *, lane_height: int) -> Json:
     """Intervals as lines, stacked within their lane so that none hides another. The chosen are thick."""
     traces = []
     for number, lane in enumerate(lanes):
@@ -126,13 +84,11 @@ def lanes_chart(lanes: Sequence[Lane], *, lane_height: int, captioned: bool = Fa
                     "y": np.repeat(y[rows], 4).tolist(),
                     "mode": "lines",
                     "line": {"color": _visible(lane.color), "width": width},
-                    "opacity": max(opacity, 0.65) if captioned else opacity,
+                    "opacity": opacity,
                     "hovertext": [caption for caption in captions for _ in range(4)],
                     "hoverinfo": "text",
                 }
             )
-        if captioned:
-            traces.append(_captions(lane, y))
     layout = {
         "height": 40 + lane_height * len(lanes),
         "margin": _MARGIN,
@@ -140,28 +96,15 @@ def lanes_chart(lanes: Sequence[Lane], *, lane_height: int, captioned: bool = Fa
         "hovermode": "closest",
         "xaxis": {"showticklabels": False, "showgrid": False, "zeroline": False},
         "yaxis": {
-            "range": [len(lanes) - 0.5, -0.9 if captioned else -0.5],
+            "range": [len(lanes) - 0.5, -0.5],
             "tickvals": list(range(len(lanes))),
             "ticktext": [literal(shorten(lane.name, 12)) for lane in lanes],
-            "showgrid": captioned,
+            "showgrid": False,
             "zeroline": False,
             "fixedrange": True,
         },
     }
     return {"data": traces, "layout": layout}
-
-
-def _captions(lane: Lane, y: Floats) -> Json:
-    """Unseen markers lift the captions clear of the thick lines."""
-    return {
-        "x": ((lane.start + lane.end) / 2).tolist(),
-        "y": y.tolist(),
-        "mode": "markers+text",
-        "marker": {"size": 8, "opacity": 0},
-        "text": [literal(caption) for caption in lane.captions],
-        "textposition": "top center",
-        "hoverinfo": "skip",
-    }
 
 
 def _visible(color: str) -> str:

@@ -1,77 +1,75 @@
-"""Mix: a count for each category, the price of balance, and renaming."""
+"""Mix: what is in view, asked for and labeled in each category, the price of balance, and renaming."""
 
-from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
-from labeling.errors import NoLayoutError
-from labeling.explaining.comparison import price_of_balance
+from labeling.drawing.symbols import optical_size, outline
+from labeling.explaining.mixes import asked_for, blended, budget, with_share
 from labeling.model.categories import census, renamed
+from labeling.model.methods import EXACT_COUNT_METHODS
 from labeling.model.settings import MAX_COUNT
 from labeling.ui import session
-from labeling.ui.charts import price_chart, show_chart
-from labeling.ui.widgets import bound, category_name, heading, notice, unmarked
+from labeling.ui.components import STATIC, mount
+from labeling.ui.screens import price
+from labeling.ui.widgets import notice
 
 _MAX_ROWS = 40
+_BLENDS = 20  # steps of the slider from equal to proportional
 
 
 def show(layout: Result) -> None:
-    _counts(layout)
-    _renaming(layout)
-    heading("The price of balance")
-    try:
-        prices, blind = session.remembered("prices", layout, lambda: price_of_balance(layout.problem))
-    except NoLayoutError as error:
-        notice(str(error))
-        return
-    if not prices:
-        notice("Not even one label of every category fits this view, so there is no strict balance to price.")
-        return
-    last = prices[-1]
-    loss = ""
-    if last.blind_weight > 0:
-        loss = f" They have {last.weight / last.blind_weight:.0%} of the importance of as many category-blind labels."
-    unproved = "" if all(price.proved for price in prices) else " Hollow points are not proved optimal."
-    notice(f"Up to {last.f} of each fit.{loss}{unproved}")
-    show_chart(price_chart(prices, blind), key="price")
-
-
-def _counts(layout: Result) -> None:
-    settings, problem, counts = session.current().settings, layout.problem, layout.counts
-    # Until something is asked, the fields start from what the map shows, so one click changes one category.
-    asked = {name: settings.mix.get(name, counts[name] if settings.f is None else settings.f) for name in counts}
-    look = looks(problem)
-    with st.container(key="bl-mix"):
-        with st.container(horizontal=True, wrap=False):
-            st.html("<b>Category</b>")
-            st.html("<b>Asked</b>", width=130)
-            for caption in ("Fits", "In view"):
-                st.html(f'<div class="bl-figure"><b>{caption}</b></div>', width=60)
-        for row, name in enumerate(problem.categories[:_MAX_ROWS]):
-            with st.container(horizontal=True, wrap=False, vertical_alignment="center", key=f"mix-row-{row}"):
-                category_name(name, look[name])
-                st.number_input(
-                    unmarked(name),
-                    0,
-                    MAX_COUNT,
-                    label_visibility="collapsed",
-                    width=130,
-                    **bound(f"mix-{row}", asked[name], partial(_ask, asked, name)),
-                )
-                short = " bl-short" if counts[name] < asked[name] else ""
-                st.html(f'<div class="bl-figure{short}">{counts[name]}</div>', width=60)
-                st.html(f'<div class="bl-figure">{problem.in_view[name]:,}</div>', width=60)
-    if len(counts) > _MAX_ROWS:
+    st.html(STATIC / "mix.css")
+    last: dict[str, Any] = st.session_state.get("mix request", {})
+    data = {**_table(layout), "answered": last.get("number"), "most": MAX_COUNT}
+    mount("mix", key="mix", data=data, events={"request": partial(_ask, layout)})
+    if len(layout.counts) > _MAX_ROWS:
         notice(f"Only the first {_MAX_ROWS} categories are listed. Show fewer to set the others.")
-    if settings.mix:
-        st.button("Even out the mix", on_click=lambda: session.change(mix={}, labels=sum(asked.values())))
+    plot = st.container()
+    _renaming(layout)
+    with plot:  # Last, because it takes several solves.
+        price.show(layout, dragging=bool(last.get("dragging")))
 
 
-def _ask(asked: Mapping[str, int], name: str, count: int) -> None:
-    session.change(mix={**asked, **session.current().settings.mix, name: count}, f=None, labels=None)
+def _table(layout: Result) -> dict[str, Any]:
+    problem, settings, counts = layout.problem, session.current().settings, layout.counts
+    asked, look, total = asked_for(layout, settings), looks(problem), budget(layout)
+    rows = [
+        {"category": name, "name": look[name].name, "color": look[name].color}
+        | {"symbol": (outline(look[name].symbol, optical_size(look[name].symbol, 11)) + 9).round(1).tolist()}
+        | {"inView": problem.in_view[name], "asked": asked[name], "labeled": counts[name]}
+        for name in problem.categories
+    ]
+    # Until counts are given, a change starts from what the map shows, so that it touches one category only.
+    given = bool(settings.mix) or settings.f is not None
+    start = {name: count if given and count is not None else counts[name] for name, count in asked.items()}
+    steps = [step for step in range(_BLENDS + 1) if given and start == _blend(layout, total, step)]
+    if not given and settings.method in ("fair", *EXACT_COUNT_METHODS):
+        steps = [0]
+    return {"rows": rows, "shown": _MAX_ROWS, "start": start, "blends": _BLENDS, "blend": steps, "total": total}
+
+
+def _blend(layout: Result, total: int, step: int) -> dict[str, int]:
+    return blended(total, layout.problem.in_view, step / _BLENDS)
+
+
+def _ask(layout: Result, request: dict[str, Any]) -> None:
+    """Carry out what static/mix.js sent: a step of the blend, or one category's count beside the counts at the start."""
+    st.session_state["mix request"] = request
+    in_view = layout.problem.in_view
+    if "blend" in request:
+        total = int(request["total"])
+        # No mix is the equal one, and stays equal in any view.
+        mix = _blend(layout, total, request["blend"]) if request["blend"] else {}
+        session.change(method="fair", f=None, mix=mix, labels=total)
+    elif request["category"] in in_view and request["start"].keys() == in_view.keys():
+        name, count, start = request["category"], request["count"], request["start"]
+        mix = with_share(start, name, count, in_view) if request["share"] else {**start, name: count}
+        method = session.current().settings.method
+        session.change(method=method if method in EXACT_COUNT_METHODS else "fair", f=None, mix=mix, labels=None)
 
 
 def _renaming(layout: Result) -> None:

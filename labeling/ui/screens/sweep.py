@@ -1,16 +1,13 @@
-"""The greedy sweep, one interval at a time."""
+"""The greedy sweep over a map's candidates, one interval at a time."""
 
 import streamlit as st
 
-from labeling.model.settings import Settings
-from labeling.placement.problem import Problem, pose
-from labeling.reading.samples import load_sample
-from labeling.ui import session
+from labeling.drawing.palette import looks
+from labeling.placement.problem import Problem
 from labeling.ui.charts import boundary_chart, show_chart
-from labeling.ui.widgets import heading, notice
+from labeling.ui.widgets import notice
 from solvers.greedy import Step, sweep
 
-_SOURCES = ("The small sample", "My map")
 _OUTCOMES = {
     "chosen": "is chosen: it is the first {category} that starts after the last chosen interval ends.",
     "color taken": "is skipped: {category} already has its label.",
@@ -18,20 +15,12 @@ _OUTCOMES = {
 }
 
 
-def show() -> None:
-    heading("The greedy sweep")
+def show(problem: Problem) -> None:
     notice(
         "Visit the intervals in the order in which they end. Take one if it is free and its color is new. "
         "This reaches at least half as many colors as the best choice would."
     )
-    source = st.radio("Intervals", _SOURCES, horizontal=True, label_visibility="collapsed")
-    solved = session.current().solved
-    problem = solved.layout.problem if source == "My map" and solved is not None else _small_problem()
     steps = list(sweep(problem.intervals))
-    if not steps:
-        notice("No place is in view on your map, so there is nothing to sweep.")
-        return
-
     at = st.session_state.step = min(st.session_state.get("step", 0), len(steps))
     next_choice = next((n for n, step in enumerate(steps, 1) if n > at and step.outcome == "chosen"), len(steps))
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -58,13 +47,7 @@ def show() -> None:
     show_chart(figure, key="sweep")
 
 
-@st.cache_resource(show_spinner=False)
-def _small_problem() -> Problem:
-    # A small page makes the intervals long beside their sides, so that they visibly overlap.
-    return pose(load_sample("small"), Settings(size=(520, 340)))
-
-
 def _narration(problem: Problem, step: Step) -> str:
     index = problem.owners[step.index]
-    outcome = _OUTCOMES[step.outcome].format(category=problem.categories[problem.codes[index]])
+    outcome = _OUTCOMES[step.outcome].format(category=looks(problem)[problem.categories[problem.codes[index]]].name)
     return f"“{problem.text(index)}” {outcome}"

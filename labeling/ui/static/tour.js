@@ -5,7 +5,7 @@ import { Board } from "./tour/board.js";
 import { Formula } from "./tour/formula.js";
 import { Lens } from "./tour/lens.js";
 import { PANELS } from "./tour/panels.js";
-import { sentence } from "./tour/parts.js";
+import { sentence } from "./drawing.js";
 
 const STORAGE_KEY = "balanced-labeling-tour";
 const LAST_STEP = 1000;

@@ -22,7 +22,7 @@ from solvers.steps import conflicts
 
 _CATEGORIES = ("Café", "Hotel", "Museum")
 _SETTINGS = Settings(
-    bbox=(24.93457, 60.1643, 24.94343, 60.1687),
+    bbox=(24.93589, 60.164953, 24.94211, 60.168047),
     frame="circle",
     leaders="straight",
     size=(720, 410),

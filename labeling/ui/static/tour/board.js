@@ -1,7 +1,7 @@
 // Intervals that can be added, moved, stretched, recolored and deleted, above a chapter's panel.
 
 import { button, element } from "../dom.js";
-import { colorOf, mark, painted, stack } from "./parts.js";
+import { colorOf, mark, painted, stack } from "../drawing.js";
 
 const ROW = 2.4; // ems
 const MIN_ROWS = 3;

@@ -1,7 +1,7 @@
 // A formula that can be edited, and the intervals that a reduction makes of it.
 
 import { button, element } from "../dom.js";
-import { colorOf, mark, painted, stack } from "./parts.js";
+import { colorOf, mark, painted, stack } from "../drawing.js";
 
 const [UNIT, ROW] = [1.25, 2.4]; // ems
 const TYPING_PAUSE = 500; // milliseconds

@@ -1,7 +1,7 @@
 // The tour's map, and its frame unrolling into a row of intervals under it.
 
 import { element } from "../dom.js";
-import { mark, painted, stack, svg } from "./parts.js";
+import { mark, painted, stack, svg } from "../drawing.js";
 
 const [BENT_ROW, FLAT_ROW] = [8, 14]; // page pixels from one level of intervals to the next
 const EDGE = 12;

@@ -1,7 +1,7 @@
 // What stands under the board in each chapter. `counted` boards have an f, and `weighted` ones weights.
 
 import { button, element } from "../dom.js";
-import { mark, painted, svg } from "./parts.js";
+import { mark, painted, svg } from "../drawing.js";
 
 const cell = (...content) => element("td", {}, ...content);
 const head = (...content) => element("th", {}, ...content);

@@ -1,6 +1,6 @@
-// What the tour's drawings share.
+// What the drawings of the tour and the Mix screen share.
 
-import { element } from "../dom.js";
+import { element } from "./dom.js";
 
 export function svg(tag, attributes = {}, ...children) {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
