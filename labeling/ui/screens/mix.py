@@ -23,15 +23,14 @@ _BLENDS = 20  # steps of the slider from equal to proportional
 
 def show(layout: Result) -> None:
     st.html(STATIC / "mix.css")
-    last: dict[str, Any] = st.session_state.get("mix request", {})
-    data = {**_table(layout), "answered": last.get("number"), "most": MAX_COUNT}
+    data = {**_table(layout), "answered": st.session_state.get("mix answered"), "most": MAX_COUNT}
     mount("mix", key="mix", data=data, events={"request": partial(_ask, layout)})
     if len(layout.counts) > _MAX_ROWS:
         notice(f"Only the first {_MAX_ROWS} categories are listed. Show fewer to set the others.")
     plot = st.container()
     _renaming(layout)
     with plot:  # Last, because it takes several solves.
-        price.show(layout, dragging=bool(last.get("dragging")))
+        price.show(layout, dragging=st.session_state.pop("mix dragging", False))
 
 
 def _table(layout: Result) -> dict[str, Any]:
@@ -57,8 +56,8 @@ def _blend(layout: Result, total: int, step: int) -> dict[str, int]:
 
 
 def _ask(layout: Result, request: dict[str, Any]) -> None:
-    """Carry out what static/mix.js sent: a step of the blend, or one category's count beside the counts at the start."""
-    st.session_state["mix request"] = request
+    """Carry out what static/mix.js sent: a step of the blend, or one count and the counts before it."""
+    st.session_state.update({"mix answered": request["number"], "mix dragging": "dragging" in request})
     in_view = layout.problem.in_view
     if "blend" in request:
         total = int(request["total"])
@@ -67,8 +66,8 @@ def _ask(layout: Result, request: dict[str, Any]) -> None:
         session.change(method="fair", f=None, mix=mix, labels=total)
     elif request["category"] in in_view and request["start"].keys() == in_view.keys():
         name, count, start = request["category"], request["count"], request["start"]
-        mix = with_share(start, name, count, in_view) if request["share"] else {**start, name: count}
-        method = session.current().settings.method
+        method, given = session.current().settings.method, session.current().settings.mix
+        mix = with_share(start, name, count, in_view) if request["share"] else {**start, **given, name: count}
         session.change(method=method if method in EXACT_COUNT_METHODS else "fair", f=None, mix=mix, labels=None)
 
 

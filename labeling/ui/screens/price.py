@@ -19,8 +19,6 @@ from labeling.ui.components import mount
 from labeling.ui.widgets import heading, notice
 from solvers import LimitError
 
-_TITLES = {"max-weight": "Category-blind", "fair": "As equal as possible", "balanced": "Strictly equal"}
-
 
 def show(layout: Result, *, dragging: bool) -> None:
     """While a count is dragged, the last curve stays, so that the map need not wait for a new one."""
@@ -64,8 +62,8 @@ def _plot(layout: Result, prices: Sequence[Price], total: int) -> dict[str, Any]
         return {"title": title, "text": text, "x": even, "y": weight, "counts": list(counts.values())}
 
     points = [
-        point("A mix between" if price.mix else _TITLES[price.method], price.counts, price.weight)
-        | {"proved": price.proved, "named": not price.mix}
+        point(_title(price, problem.in_view), price.counts, price.weight)
+        | {"proved": price.proved}
         | {"request": {"method": price.method, "mix": price.mix, "labels": total}}
         for price in prices
     ]
@@ -77,6 +75,14 @@ def _plot(layout: Result, prices: Sequence[Price], total: int) -> dict[str, Any]
     }
 
 
+def _title(price: Price, in_view: Mapping[str, int]) -> str:
+    if evenness(price.counts, in_view) == 1:
+        return "Strictly equal"
+    if price.method == "max-weight":
+        return "Category-blind"
+    return "In between" if price.mix else "As equal as possible"
+
+
 def _summary(prices: Sequence[Price]) -> str:
     blind, even = prices[0], next(price for price in prices if price.method == "fair" and not price.mix)
     if even.weight >= blind.weight:
@@ -85,6 +91,8 @@ def _summary(prices: Sequence[Price]) -> str:
         cost = f"An even mix keeps {even.weight / blind.weight:.0%} of the category-blind map's importance."
     else:
         cost = f"An even mix costs {importance(blind.weight - even.weight)} of importance."
+    if prices[-1].method == "balanced":
+        cost += f" Strictly equal counts leave {sum(prices[-1].counts.values())} labels."
     unproved = "" if all(price.proved for price in prices) else " Hollow points are not proved optimal."
     return f"{cost} Click the plot to choose a mix.{unproved}"
 

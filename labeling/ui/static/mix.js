@@ -107,7 +107,9 @@ class Mix {
     const totals = Object.fromEntries(["inView", "asked", "labeled"].map((key) => [key, sum(rows.map((row) => row[key] ?? 0))]));
     const whole = sum(Object.values(start));
     const longest = Math.max(...rows.map((row) => Math.max(Math.min(row.asked ?? 0, row.inView), row.labeled)), 1);
-    if (!this.held) this.scale = inShares ? Math.max(whole, 1) : 10 * Math.ceil(longest / 5);
+    // The bars are rescaled only when they must be, and never under a handle that is held.
+    if (!this.held && !(longest > 0.2 * this.reach && longest < 0.85 * this.reach)) this.reach = 5 * Math.ceil(0.4 * longest + 1);
+    this.scale = inShares ? Math.max(whole, 1) : this.reach;
     listed.forEach((row, number) => this.drawRow(this.rows[number], row, totals, settled));
     const anyOpen = rows.some(({ asked }) => asked === null);
     [totals.inView, anyOpen ? "any" : totals.asked, totals.labeled].forEach((total, column) => {

@@ -25,7 +25,8 @@ function readout({ title, text, counts }, categories) {
 }
 
 function plot({ points, current, categories, summary }, choose) {
-  const [xs, ys] = ["x", "y"].map((axis) => ticks([...points, current].map((point) => point[axis])));
+  const valuesOf = (axis) => [...points, current].map((point) => point[axis]);
+  const [xs, ys] = [ticks([...valuesOf("x"), 1]), ticks(valuesOf("y"))];
   const along = (values, value) => (100 * (value - values[0])) / (values.at(-1) - values[0]);
   const at = ({ x = xs[0], y = ys[0] }) => `left: ${along(xs, x)}%; bottom: ${along(ys, y)}%`;
   const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
@@ -35,10 +36,8 @@ function plot({ points, current, categories, summary }, choose) {
     const dot = element("button", { type: "button", className, style: at(point), ariaLabel: `${point.title}: ${point.text}` });
     return Object.assign(dot, { onfocus: () => describe(point), onblur: () => describe(current) });
   });
-  const ends = [points[0], points.at(-1)].slice(points.length > 1 ? 0 : 1);
-  const names = ends.map((point, end) =>
-    element("span", { className: `bl-price-name ${end || points.length === 1 ? "bl-last" : "bl-first"}`, style: at(point) }, point.title),
-  );
+  const name = (point, end) => element("span", { className: `bl-price-name bl-${end}`, style: at(point) }, point.title);
+  const names = [name(points.at(-1), "last"), ...(points.length > 1 ? [name(points[0], "first")] : [])];
   const area = element(
     "div",
     { className: "bl-price-area" },
@@ -49,7 +48,7 @@ function plot({ points, current, categories, summary }, choose) {
     ...dots,
     element("span", { className: "bl-price-current", style: at(current), role: "img", ariaLabel: `${current.title}: ${current.text}` }),
   );
-  const axes = [element("span", { className: "bl-price-y-title" }, "Importance"), element("span", { className: "bl-price-x-title" }, "Evenness")];
+  const axes = [element("span", { className: "bl-price-y-title" }, "Importance"), element("span", { className: "bl-price-x-title" }, "Evenness: 100% is as many of each")];
   const figure = element("div", { className: "bl-price-figure" }, area, ...axes);
   const words = element("div", { className: "bl-price-readout" });
 
