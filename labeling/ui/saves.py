@@ -4,10 +4,10 @@ import json
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from labeling.errors import InputError
 from labeling.model.label import Label
+from labeling.model.place_cache import per_places
 from labeling.model.places import Places, ReadOptions
 from labeling.model.settings import Settings
 from labeling.model.view import View
@@ -21,8 +21,6 @@ from solvers import METHODS
 
 _VERSION = 1
 _CHOICES = ("fit_window", "steady", "screen", "rival_method")
-
-_fingerprints: WeakKeyDictionary[Places, str] = WeakKeyDictionary()
 
 
 def with_stored_uploads(work: Work) -> Work:
@@ -71,12 +69,11 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     return replace(work, settings=settings), losses
 
 
+@per_places
 def _fingerprint(places: Places) -> str:
-    if places not in _fingerprints:
-        texts = "\n".join([*places.ids, *places.names, *places.categories]).encode(errors="replace")
-        numbers = (places.lon, places.lat, places.weights, places.category_codes)
-        _fingerprints[places] = state_folder.digest(b"".join([texts, *(each.tobytes() for each in numbers)]))[:16]
-    return _fingerprints[places]
+    texts = "\n".join([*places.ids, *places.names, *places.categories]).encode(errors="replace")
+    numbers = (places.lon, places.lat, places.weights, places.category_codes)
+    return state_folder.digest(b"".join([texts, *(each.tobytes() for each in numbers)]))[:16]
 
 
 def _plain(value: Any) -> object:  # noqa: ANN401

@@ -1,11 +1,10 @@
 """Finding places by name."""
 
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
 from labeling.explaining.comparison import importance
 from labeling.model.categories import fold, shown_codes, spell_out
+from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.placement.stage import Indices
 from labeling.ui.elements import Json
@@ -14,15 +13,11 @@ from labeling.ui.work import Work
 
 _LISTED = 30
 
-_folded: WeakKeyDictionary[Places, list[str]] = WeakKeyDictionary()
-
 
 def matches(work: Work, query: str) -> Indices:
     """The places with the query in their names or edited texts, the most important first. Hidden ones come last."""
     places, wanted = work.places, fold(query)
-    if places not in _folded:
-        _folded[places] = [fold(name) for name in places.names]
-    names = _folded[places]
+    names = _folded(places)
     edited = {places.index_of[key] for key, text in work.settings.texts.items() if wanted in fold(text)}
     found = np.array(sorted(edited.union(row for row, name in enumerate(names) if wanted in name)), dtype=np.intp)
     partial = np.array([names[index] != wanted for index in found], dtype=bool)
@@ -39,6 +34,11 @@ def listing(work: Work, query: str) -> Json:
         name = work.settings.texts.get(place.id, place.name)
         rows.append({"id": place.id, "name": name, "details": details + ["hidden"] * bool(hidden[index])})
     return {"rows": rows, "count": len(found)}
+
+
+@per_places
+def _folded(places: Places) -> list[str]:
+    return [fold(name) for name in places.names]
 
 
 def _hidden(work: Work) -> Indices:
