@@ -46,7 +46,7 @@ def build_world() -> None:
         for rank, town in enumerate(towns)
         if town["population"] >= (_LARGE_CITY if rank >= _CITIES_PER_COUNTRY else _SMALL_CITY)
     ]
-    save_places("world", places, basemap="countries", attribution=ATTRIBUTION)
+    save_places("world", places, attribution=ATTRIBUTION)
 
 
 def build_greece() -> None:
@@ -56,7 +56,7 @@ def build_greece() -> None:
         for town in _load("cities1000").values()
         if town["countrycode"] == "GR" and town["population"] > 0 and (name := _greek_name(town))
     ]
-    save_places("greece", places, basemap="countries", attribution=ATTRIBUTION)
+    save_places("greece", places, attribution=ATTRIBUTION)
 
 
 def _load(name: str) -> dict[str, Town]:

@@ -1,0 +1,66 @@
+"""Names of towns from GeoNames, of countries and rivers from Natural Earth, and of the seas."""
+
+import csv
+import math
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import shapely
+
+from data.atlas import sources
+from data.atlas.chunks import Chunk, packed_names
+from labeling.model.basemap import Name
+
+_POPULATIONS = (2_000_000, 200_000, 25_000)  # from which a town is in each coarse level
+_LONELY = (10, 2, 0.5)  # degrees; so is the largest town in each square of that side
+_METERS_PER_DEGREE = 111_000
+# The file has lost letters beyond ASCII, not always leaving a question mark. It also misspells or misplaces a few.
+_DAMAGED = (
+    *("Alabama", "Byk Menderes", "Chirrip del Atlntico", "Dnepre", "Grande Rivire de la Baleine", "Gta lv", "Khopr"),
+    *("Klarlven", "Kokemenjoki", "Kr", "Lule lv", "Mio", "Mlzes", "Motala strm", "Niagra", "Pend Orielle", "Pnuco"),
+    *("Purificacin", "Rhne", "Ro Grande de Matagalpa", "Ro Grande de Santiago", "Sane", "Santa Mara", "Skelleftelven"),
+    *("Stora Lule lv", "Strymnas", "Susqehanna", "Svernaya Dvina", "Tornelven", "Vitava", "W. Branch Susqehanna"),
+    *("Zncara", "ngermanlven"),
+)
+
+
+def names(folder: Path) -> Iterator[Chunk]:
+    levels: list[list[Name]] = [[*_countries(), *_seas()], [], [], []]
+    seen: Counter[tuple[int, float, float]] = Counter()
+    for town in sources.towns():
+        lon, lat, people = town["longitude"], town["latitude"], town["population"]
+        squares = [(level, lon // side, lat // side) for level, side in enumerate(_LONELY)]
+        level = next((key[0] for key in squares if people >= _POPULATIONS[key[0]] or not seen[key]), 3)
+        seen.update(squares)
+        if people >= 1000:
+            levels[level].append(Name(town["name"], "town", _rounded(people), shapely.Point(lon, lat)))
+    rivers = sources.natural_earth(folder, "rivers_lake_centerlines")
+    rivers = rivers[(rivers.featurecla == "River") & rivers.name.notna()]
+    for text, rank, lines in zip(rivers.name, rivers.scalerank, rivers.geometry, strict=True):
+        name = " ".join(text.partition("(")[0].split())
+        if "?" not in name and name not in _DAMAGED:
+            parts = shapely.get_parts(shapely.line_merge(lines).simplify(0.004))
+            levels[1 if rank <= 6 else 2] += [Name(name, "water", 12 - int(rank), part) for part in parts]
+    for level, found in enumerate(levels):
+        yield from packed_names(found, level)
+
+
+def _countries() -> Iterator[Name]:
+    """Ranked by their width in meters, which says from what scale a name fits."""
+    for country in sources.natural_earth_countries().itertuples():
+        if country.TYPE != "Indeterminate" or country.NAME == "Antarctica":
+            area = shapely.area(shapely.get_parts(country.geometry)).max() * math.cos(math.radians(country.LABEL_Y))
+            text = min(country.NAME_EN, country.NAME_LONG, key=len)
+            point = shapely.Point(country.LABEL_X, country.LABEL_Y)
+            yield Name(text, "country", _rounded(math.sqrt(area) * _METERS_PER_DEGREE), point)
+
+
+def _seas() -> Iterator[Name]:
+    with Path(__file__).with_name("seas.csv").open(encoding="utf-8") as file:
+        for row in csv.DictReader(file):
+            yield Name(row["name"], "water", 1000 * int(row["km"]), shapely.Point(float(row["lon"]), float(row["lat"])))
+
+
+def _rounded(number: float) -> int:
+    return int(float(f"{number:.2g}"))

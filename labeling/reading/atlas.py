@@ -1,0 +1,109 @@
+"""The bundled atlas of the world, as data/build_ground.py packs it.
+
+It has four levels of detail. Each layer of a level is cut into chunks that are compressed one by one, and an index
+holds their bounds, so a view reads only what it shows.
+"""
+
+import json
+import lzma
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from labeling.model.basemap import Geometries, Name
+from labeling.model.places import BBox
+
+
+class Level(NamedTuple):
+    from_meters: float
+    """The least meters per pixel at which the level is used."""
+    steps_per_degree: int
+    cell: float
+    """The side of a chunk, in degrees."""
+
+
+LEVELS = (Level(9000, 50, 360), Level(2200, 200, 45), Level(500, 1000, 15), Level(0, 4000, 3))
+AREAS = ("land", "water")
+CODEC: dict[str, Any] = {"format": lzma.FORMAT_RAW, "filters": [{"id": lzma.FILTER_LZMA2, "dict_size": 2**22, "pb": 0}]}
+
+
+def data_folder(name: str) -> Path:
+    """A folder of data/, which the wheel holds inside the package."""
+    package = Path(__file__).parents[1]
+    in_wheel = package / f"_{name}"
+    return in_wheel if in_wheel.is_dir() else package.parent / "data" / name
+
+
+def level_for(meters_per_pixel: float) -> int:
+    return next(number for number, level in enumerate(LEVELS) if meters_per_pixel >= level.from_meters)
+
+
+def shapes(layer: str, level: int, boxes: Sequence[BBox]) -> Geometries:
+    """The polygons or lines of the chunks that meet any box. Polygons overlap a little where chunks meet."""
+    return np.concatenate([np.empty(0, dtype=object), *map(_shapes, _chunks(layer, level, boxes))])
+
+
+def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
+    """A name is stored once, in the coarsest level that shows it."""
+    return [name for up in range(level + 1) for chunk in _chunks("names", up, boxes) for name in _names(chunk)]
+
+
+@cache
+def _index() -> NDArray[np.void]:
+    index: NDArray[np.void] = np.load(data_folder("ground") / "index.npy")
+    return index
+
+
+def _chunks(layer: str, level: int, boxes: Sequence[BBox]) -> list[int]:
+    index = _index()
+    low, high = index["bounds"][:, :2], index["bounds"][:, 2:]
+    met = np.zeros(len(index), dtype=bool)
+    for box in boxes:
+        met |= (low <= box[2:]).all(axis=1) & (high >= box[:2]).all(axis=1)
+    rows: list[int] = np.flatnonzero(met & (index["layer"] == layer.encode()) & (index["level"] == level)).tolist()
+    return rows
+
+
+def _content(chunk: int) -> bytes:
+    entry = _index()[chunk]
+    with (data_folder("ground") / f"{entry['layer'].decode()}.bin").open("rb") as file:
+        file.seek(entry["start"])
+        return lzma.decompress(file.read(entry["size"]), **CODEC)
+
+
+@lru_cache(maxsize=400)
+def _shapes(chunk: int) -> Geometries:
+    """A chunk is a row of whole numbers: how many shapes and how many runs (rings or lines) it has, each shape's
+    runs, each run's points, and then the steps in x and in y from point to point.
+
+    A number's sign is its lowest bit. All first bytes come first, then all second bytes, which compresses well.
+    """
+    entry = _index()[chunk]
+    folded = np.frombuffer(_content(chunk), np.uint8).reshape(4, -1).T.copy().view("<i4").ravel()
+    numbers = (folded >> 1) ^ -(folded & 1)
+    runs, points, steps = np.split(numbers[2:], np.cumsum(numbers[:2]))
+    degrees = steps.reshape(2, -1).cumsum(axis=1).T / LEVELS[entry["level"]].steps_per_degree
+    run_of = np.repeat(np.arange(len(points)), points)
+    if entry["layer"].decode() in AREAS:
+        rings = shapely.linearrings(degrees, indices=run_of)
+        found: Geometries = shapely.polygons(rings, indices=np.repeat(np.arange(len(runs)), runs))
+    else:
+        found = shapely.linestrings(degrees, indices=run_of)
+    return found
+
+
+@lru_cache(maxsize=200)
+def _names(chunk: int) -> list[Name]:
+    """A chunk is JSON columns: texts, kinds, ranks, numbers of points, and steps in thousandths of a degree."""
+    texts, kinds, ranks, points, *steps = json.loads(_content(chunk))
+    degrees, owner = np.cumsum(steps, axis=1).T / 1000, np.repeat(np.arange(len(texts)), points)
+    geometries = shapely.points(degrees[np.cumsum(points) - 1])
+    on_line = np.array(points)[owner] > 1
+    if on_line.any():
+        shapely.linestrings(degrees[on_line], indices=owner[on_line], out=geometries)
+    return list(map(Name, texts, kinds, ranks, geometries))
