@@ -1,11 +1,9 @@
 """Rebuilds data/samples/ from the packages in data/requirements.txt: `python -m data.build_samples`."""
 
-from data.countries import build_countries
 from data.helsinki import build_helsinki
 from data.towns import build_greece, build_world
 
 if __name__ == "__main__":
     build_helsinki()
-    build_countries()
     build_world()
     build_greece()

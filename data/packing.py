@@ -20,7 +20,7 @@ def packaged(package: str, file: str) -> Path:
 
 
 def save_places(
-    name: str, places: Iterable[Place], *, basemap: str, attribution: str, home: BBox | None = None
+    name: str, places: Iterable[Place], *, basemap: str | None = None, attribution: str, home: BBox | None = None
 ) -> None:
     """Write a sample as JSON with one place a line, so that a rebuild shows as a readable diff."""
     head = json.dumps({"attribution": attribution, "basemap": basemap, "home": home}, ensure_ascii=False)
@@ -33,7 +33,11 @@ def save_places(
 
 def save_basemap(name: str, basemap: Basemap, *, steps_per_degree: int) -> None:
     """Write a basemap as the arrays that labeling.reading.samples loads."""
+    assert basemap.extent is not None
+    names = [(*name[:2], round(name.rank), shapely.to_wkt(name.geometry, 6)) for name in basemap.names]
     arrays = {
+        "names": np.frombuffer(json.dumps(list(zip(*names, strict=True))).encode(), np.uint8),
+        "extent": np.array(basemap.extent.bounds),
         "layers": np.array(sorted(basemap.layers)),
         "attribution": np.array(basemap.attribution),
         "steps_per_degree": np.array(steps_per_degree),

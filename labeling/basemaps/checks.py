@@ -1,20 +1,63 @@
-"""Refusing a wrong basemap when it is named, not when the map is drawn."""
+"""What a basemap setting means: which source it names, and whether that can be used."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
+from urllib.parse import urlsplit
 
-from labeling.basemaps.raster_tiles import BUILT_IN_BASEMAPS, tile_source
+from labeling.basemaps import streets
+from labeling.basemaps.addresses import MissingKeyError, check_template, host_of, is_address, with_key
+from labeling.basemaps.addresses import without_key as without_key
+from labeling.basemaps.files import ENDINGS, GroundFile
+from labeling.basemaps.providers import provider_tiles
+from labeling.basemaps.raster_tiles import RasterTiles
+from labeling.basemaps.source import Source
+from labeling.errors import InputError
+from labeling.model.settings import Settings
 
-FILE_ENDINGS = (
-    ".pmtiles", ".mbtiles", ".pbf", ".osm", ".gpkg", ".geojson", ".json", ".geojsonl", ".geojsons", ".shp", ".zip",
-    ".fgb", ".kml", ".kmz", ".gpx", ".gml", ".parquet", ".geoparquet", ".topojson",
-)  # fmt: skip
+BUILT_IN_BASEMAPS = ("auto", "countries", "none")
+FIELDS = ("basemap", "streets_url", "tile_key", "tile_attribution")
+"""The settings that say where ground comes from."""
+
+
+def source_of(settings: Settings, *, embed: bool = False) -> Source | None:
+    """The source that the user chose, or None for the offline ground. Nothing is opened or fetched yet.
+
+    With `embed`, raster tiles from a server are fetched when they are read, and not left to a browser.
+    """
+    basemap, key, credit = settings.basemap, settings.tile_key, settings.tile_attribution
+    if basemap in BUILT_IN_BASEMAPS:
+        return None
+    if basemap == "streets":
+        url = settings.streets_url or streets.DEFAULT_URL
+        if not is_address(url):
+            raise InputError("The address of the streets must start with https:// or http://, and hold no spaces.")
+        if any(number in url for number in ("{z}", "{x}", "{y}")):
+            check_template(url)
+        return streets.Streets(with_key(url, key), credit)
+    if is_file(basemap):
+        return GroundFile(basemap, credit)
+    if not is_address(basemap):
+        return replace(provider_tiles(basemap, key, credit), embed=embed)
+    check_template(basemap)
+    if urlsplit(basemap).path.endswith((".pbf", ".mvt")):
+        return streets.Streets(with_key(basemap, key), credit)
+    return RasterTiles(with_key(basemap, key), credit or f"Tiles: {host_of(basemap)}", embed=embed)
 
 
 def check_ground(fields: Mapping[str, Any]) -> None:
-    """`fields` are some of those of `Settings`."""
-    if isinstance(fields.get("basemap"), str):
-        tile_source(fields["basemap"])
+    """Refuse a wrong basemap when it is named, not when the map is drawn. `fields` are some of those of `Settings`."""
+    source = source_of(Settings(**{name: fields[name] for name in FIELDS if name in fields}))
+    if isinstance(source, GroundFile):
+        source.check()
+
+
+def needs_key(settings: Settings) -> bool:
+    try:
+        source_of(replace(settings, tile_key=""))
+    except InputError as error:
+        return isinstance(error, MissingKeyError)
+    return False
 
 
 def is_online(basemap: str) -> bool:
@@ -24,4 +67,4 @@ def is_online(basemap: str) -> bool:
 
 def is_file(basemap: str) -> bool:
     """Whether the setting is a path. The disk is not asked: a file is told by its ending."""
-    return "://" not in basemap and basemap.lower().endswith(FILE_ENDINGS)
+    return "://" not in basemap and basemap.lower().endswith(ENDINGS)

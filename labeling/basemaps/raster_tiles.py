@@ -1,77 +1,60 @@
-"""XYZ tile basemaps: which pictures cover a view. Nothing is fetched here."""
+"""Raster tiles from a server."""
 
-import math
-import re
-from dataclasses import dataclass
-from html import unescape
-from urllib.parse import urlsplit
+from dataclasses import dataclass, field, replace
 
-from labeling.errors import InputError
-from labeling.model.label import Box, Point
-from labeling.model.view import TILE_SIZE, View
+from labeling.basemaps.addresses import host_of
+from labeling.basemaps.source import GroundError
+from labeling.basemaps.tile_grid import Cell, Pyramid
+from labeling.basemaps.window import Window
+from labeling.model.basemap import Basemap, Picture
+from labeling.model.projections import family
 
-BUILT_IN_BASEMAPS = ("auto", "countries", "none")
-
-_MAX_TILES = 120
+_MAX_TILES = 150
 
 
 @dataclass(frozen=True)
-class Tile:
-    """A picture that is still to be fetched."""
-
-    url: str
-    box: Box
-
-
-@dataclass(frozen=True)
-class TileSource:
+class RasterTiles:
     template: str
     attribution: str
-    max_zoom: int = 19
+    pyramid: Pyramid = field(default_factory=Pyramid)
+    zoom_offset: int = 0
+    """-1 for tiles that are meant to be shown at 512 pixels."""
+    embed: bool = False
+    """Whether to fetch the tiles and join them. Otherwise that is left to a browser."""
+
+    def read(self, window: Window) -> Basemap:
+        host = host_of(self.template)
+        cells = raster_cells(self.pyramid, window, self.zoom_offset, f"The tiles from {host}")
+        if not self.embed:
+            pictures = tuple(Picture(cell.fill(self.template), cell.box) for cell in cells)
+            return Basemap(attribution=self.attribution, pictures=pictures)
+
+        # Imported late to save start-up time: most maps need neither an HTTP client nor an image library.
+        from labeling.basemaps.mosaic import decode_picture, mosaic
+        from labeling.basemaps.tile_fetching import fetch
+
+        fetched = fetch((cell.fill(self.template) for cell in cells), decode_picture)
+        images = {cell: fetched.found[url] for cell in cells if (url := cell.fill(self.template)) in fetched.found}
+        basemap = mosaic(images, window, self.attribution) if images else None
+        if basemap is None or len(images) < len(cells):
+            lack = f"{len(cells) - len(images)} of {len(cells)} basemap tiles from {host}"
+            raise GroundError(f"The map lacks {lack}, because {fetched.cause}.", basemap)
+        return basemap
 
 
-def tile_source(basemap: str, attribution: str = "") -> TileSource | None:
-    """The tiles that a basemap setting names: an xyzservices provider or a URL template. None if it is built in."""
-    if basemap in BUILT_IN_BASEMAPS:
-        return None
-    if re.match(r"https?://[^/\[\]\s]+/", basemap):
-        if not all(key in basemap for key in ("{z}", "{x}", "{y}")):
-            raise InputError("A tile address needs {z}, {x} and {y}, as in https://example.org/{z}/{x}/{y}.png.")
-        template = basemap.replace("{s}", "a").replace("{r}", "")
-        return TileSource(template, attribution or f"Tiles: {urlsplit(template).hostname}")
-
-    import xyzservices
-
-    try:
-        provider = xyzservices.providers.query_name(basemap)
-    except ValueError:
-        raise InputError(
-            f"Unknown basemap {basemap!r}. Choose {', '.join(BUILT_IN_BASEMAPS)}, an xyzservices name such as "
-            "OpenStreetMap.Mapnik, or an http(s) address with {z}, {x} and {y}."
-        ) from None
-    if provider.requires_token():
-        raise InputError(f"The basemap {basemap} needs a key. Give its full address, with your key, instead.")
-    credit = unescape(provider.attribution).replace("(C)", "©")
-    return TileSource(provider.build_url(), attribution or credit, provider.get("max_zoom", 19))
-
-
-def cover(source: TileSource, view: View, middle: Point, window: Box) -> tuple[Tile, ...]:
-    """The tiles under `window`, at the level nearest the view's zoom. `middle` is the middle of the frame."""
-    x0, y0, x1, y1 = window
-    smallest = math.sqrt((x1 - x0) * (y1 - y0) / _MAX_TILES)  # A poster must not become a bulk download.
-    level = min(round(view.zoom), math.floor(view.zoom + math.log2(TILE_SIZE / smallest)), source.max_zoom)
-    count = 2 ** max(level, 0)
-    size = view.scale / count
-    left, top = (mid - (center + 0.5) * view.scale for mid, center in zip(middle, view.center, strict=True))
-    columns = range(math.floor((x0 - left) / size), math.ceil((x1 - left) / size))
-    rows = range(max(math.floor((y0 - top) / size), 0), min(math.ceil((y1 - top) / size), count))
-    return tuple(
-        Tile(
-            source.template.replace("{z}", str(max(level, 0)))
-            .replace("{x}", str(column % count))
-            .replace("{y}", str(row)),
-            (left + column * size, top + row * size, left + (column + 1) * size, top + (row + 1) * size),
+def raster_cells(pyramid: Pyramid, window: Window, zoom_offset: int, subject: str) -> list[Cell]:
+    """The tiles under the frame. `subject` starts the sentence that says why there are none."""
+    projection = window.view.projection
+    if projection != "mercator":
+        if family(projection) == "mercator":
+            raise GroundError(f"{subject} do not reach the poles.")
+        raise GroundError(
+            f"{subject} are pictures in Web Mercator, and cannot be drawn in the projection {family(projection)}. "
+            "Choose the projection mercator, or a vector basemap such as streets."
         )
-        for row in rows
-        for column in columns
-    )
+    cells = pyramid.cover(replace(window, box=window.frame), window.zoom + zoom_offset, _MAX_TILES)
+    if cells is None:
+        raise GroundError(f"{subject} start at zoom level {pyramid.min_zoom}. Zoom in to see them.")
+    if not cells:
+        raise GroundError(f"{subject} do not cover this part of the world.")
+    return cells

@@ -9,31 +9,43 @@ import time
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
 from platformdirs import user_cache_path
 
 DAY = 24 * 60 * 60
 _KEPT_AFTER_EXPIRY = 30 * DAY  # An old tile is better than none when the server cannot be reached.
+_MARK = b"tile 1"  # A file is this, the two validators and the content, on a line each.
+
+
+class Entry(NamedTuple):
+    content: bytes
+    etag: str = ""
+    modified: str = ""
+    is_fresh: bool = True
 
 
 def folder() -> Path:
     return user_cache_path("balanced-labeling", appauthor=False) / "tiles"
 
 
-def load(url: str, *, even_expired: bool = False) -> bytes | None:
-    path = _path(url)
-    with suppress(OSError):
-        if even_expired or path.stat().st_mtime > time.time():
-            return path.read_bytes()
+def load(url: str) -> Entry | None:
+    with suppress(OSError, ValueError):
+        path = _path(url)
+        is_fresh = path.stat().st_mtime > time.time()
+        mark, *validators, content = path.read_bytes().split(b"\n", 3)
+        if mark == _MARK and len(validators) == 2:
+            return Entry(content, validators[0].decode("latin-1"), validators[1].decode("latin-1"), is_fresh)
     return None
 
 
-def store(url: str, content: bytes, *, seconds: float) -> None:
+def store(url: str, entry: Entry, *, seconds: float) -> None:
     path, expiry = _path(url), time.time() + seconds
     partial = path.with_suffix(f".{secrets.token_hex(4)}")
+    validators = (" ".join(value.split()).encode("latin-1", "replace") for value in (entry.etag, entry.modified))
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(content)
+        partial.write_bytes(b"\n".join([_MARK, *validators, entry.content]))
         os.utime(partial, (expiry, expiry))
         partial.replace(path)
 

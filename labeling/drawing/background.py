@@ -1,55 +1,59 @@
-"""Choosing and drawing what lies under the places."""
+"""What lies under the places. It does not depend on the labels, and may take as long as its source does."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
-from labeling.basemaps.raster_tiles import cover, tile_source
+from labeling.basemaps.checks import BUILT_IN_BASEMAPS
+from labeling.basemaps.source import LAND
+from labeling.basemaps.stack import Ground, ground_in
+from labeling.basemaps.window import Window
 from labeling.choosing.result import Result
-from labeling.drawing.scene import Group
-from labeling.drawing.vector_map import LAND, WATER, draw_basemap
-from labeling.model.basemap import Basemap
+from labeling.drawing.name_choice import names_on_page
+from labeling.drawing.name_placing import place_names
+from labeling.drawing.scene import PAPER, Group
+from labeling.drawing.vector_map import color_of, draw_basemaps, draw_globe
+from labeling.model.basemap import Basemap, Name
 from labeling.model.label import Box
+from labeling.model.settings import Settings
 from labeling.placement.problem import Problem
-from labeling.reading.samples import country_outlines
-
-_OUTLINES_FROM = 400  # meters per pixel; closer in, the outlines are too coarse and put coastal towns at sea
 
 
 class Background(NamedTuple):
     layer: Group
     ground: str
+    """The color under everything."""
     attribution: str
     warning: str = ""
     """Why a source of ground is missing, if one is."""
+    names: tuple[Name, ...] = ()
+    """Those that suit the scale, the most helpful first, with their geometry in page pixels."""
 
 
-def background(problem: Problem, window: Box) -> Background:
-    settings, view, frame = problem.settings, problem.view, problem.page.frame
-    source = tile_source(settings.basemap, settings.tile_attribution)
-    if source is not None and view.projection == "mercator":
-        return Background(Group("basemap", cover(source, view, frame.middle, frame.box)), LAND, source.attribution)
-    basemap = _vector_basemap(problem)
-    if basemap is None:
-        return Background(Group("basemap", ()), LAND, "")
-    layers = draw_basemap(basemap, view, frame.middle, window)
-    return Background(Group("basemap", layers), WATER if "land" in basemap.layers else LAND, basemap.attribution)
+def background(problem: Problem, window: Box, *, embed: bool = False) -> Background:
+    """The ground of `window`. Raster tiles from a server are left to a browser, unless they are to be embedded."""
+    settings, own = problem.settings, problem.places.basemap
+    area = Window(problem.view, problem.page.frame.box, window)
+    if settings.basemap in BUILT_IN_BASEMAPS:
+        return _offline(area, settings.basemap, own)
+    return _drawn(ground_in(area, settings, own, embed=embed), area)
 
 
 def ground_names(layout: Result, under: Background) -> Group:
-    """Names of towns, waters and streets, in the room that the layout leaves."""
-    return Group("ground names", ())
+    """A few names of towns, waters and streets, in the room that the layout leaves."""
+    wanted = layout.problem.settings.ground_names and under.names
+    return Group("ground names", place_names(layout, under.names) if wanted else ())
 
 
-def is_blank(problem: Problem) -> bool:
-    """Whether the default basemap has nothing to draw."""
-    return problem.settings.basemap == "auto" and _vector_basemap(problem) is None
+@lru_cache(maxsize=4)
+def _offline(window: Window, basemap: str, own: Basemap | None) -> Background:
+    return _drawn(ground_in(window, Settings(basemap=basemap), own), window)
 
 
-def _vector_basemap(problem: Problem) -> Basemap | None:
-    choice = problem.settings.basemap
-    if choice == "none":
-        return None
-    if choice == "auto" and problem.places.basemap is not None:
-        return problem.places.basemap
-    if choice == "countries" or problem.view.meters_per_pixel >= _OUTLINES_FROM:
-        return country_outlines()
-    return None
+def _drawn(ground: Ground, window: Window) -> Background:
+    basemaps = ground.basemaps
+    color = color_of(basemaps[0]) if basemaps else LAND
+    layer = Group("basemap", (*draw_globe(color, window), *draw_basemaps(basemaps, window)))
+    parts = (part for basemap in reversed(basemaps) for part in basemap.attribution.split(" · ") if part)
+    credit = " · ".join(dict.fromkeys(parts))
+    names = names_on_page(basemaps, window)
+    return Background(layer, color if window.edge is None else PAPER, credit, ground.warning, names)

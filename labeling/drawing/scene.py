@@ -6,8 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from labeling.basemaps.raster_tiles import Tile as Tile
-from labeling.model.label import Point
+from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 
 PAPER = "#ffffff"
@@ -67,6 +66,14 @@ class Text:
     """The color of a rim around the letters, if they have one."""
     angle: float = 0
     """Degrees clockwise about (x, y). Only text in a map layer may be turned."""
+
+
+@dataclass(frozen=True)
+class Tile:
+    """A picture: a data URL, or an address for a browser to fetch."""
+
+    url: str
+    box: Box
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,20 +1,17 @@
-"""Drawing a vector basemap: projected once, then cut and simplified for each view."""
+"""Drawing basemaps: cut to the window, projected and simplified, in one quiet style."""
 
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from labeling.drawing.scene import Group, Shape
-from labeling.model.basemap import Basemap
-from labeling.model.label import Box, Point
-from labeling.model.view import Floats, View, project
-
-Geometries = NDArray[np.object_]
-
-LAND, WATER = "#f4f2ee", "#d3e3ee"
+from labeling.basemaps.source import LAND, WATER
+from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.drawing.scene import Group, Shape, Tile
+from labeling.model.basemap import Basemap, Geometries, Layer
+from labeling.model.label import Box
+from labeling.model.view import Floats
 
 
 class _Pen(NamedTuple):
@@ -27,86 +24,153 @@ class _Pen(NamedTuple):
     """The meters per pixel beyond which the layer is only clutter."""
 
 
-_PENS = {
+_RIVER = "#c3d8e8"  # A thin line needs more color than an area to look the same.
+_ROAD = _Pen("#e0d9cb", 45, 0.6, 1.6, 700)
+_FAR_STREETS = {"main_street": _ROAD, "street": _Pen("#e9e4da", 8, 0.6, 0.6, 40)}
+_PENS: dict[Layer, _Pen] = {
     "land": _Pen(LAND),
-    "park": _Pen("#dcead3"),
+    "area": _Pen("#fbfaf8"),
+    "park": _Pen("#dfebd7", farthest=150),
     "water": _Pen(WATER),
+    "river": _Pen(_RIVER, 120, 0.9, 3),
     "stream": _Pen(WATER, 5, 0.7, 4, 60),
     "path": _Pen("#fcfbf9", 2, 0.5, 2.5, 4),
     "street": _Pen("#ffffff", 8, 0.7, 16, 40),
-    "main_street": _Pen("#ffffff", 13, 1.4, 24),
+    "main_street": _Pen("#ffffff", 13, 1.6, 24),
+    "road": _ROAD,
     "building": _Pen("#e4e0d9", farthest=15),
-    "rail": _Pen("#cfccc7", 1.2, 0.5, 1.5),
-    "border": _Pen("#cfcac2", 1, 0.6, 1),
+    "rail": _Pen("#cfccc7", 1.2, 0.5, 1.5, 150),
+    "province": _Pen("#dcd7cf", 1, 0.6, 0.6),
+    "line": _Pen("#c4bfb6", 1, 0.8, 0.8),
+    "border": _Pen("#c3bcb3", 2500, 0.5, 1.1),
 }
+_WHITE_STREETS_WITHIN = 15  # meters per pixel; farther out no buildings set them off
 _TOLERANCE = 0.25  # pixels
-_MAX_FEATURES = 6000  # a layer; the largest are kept
+_SPECKS = {"land": 1.2, "water": 2.0}  # pixels across; other shapes are drawn from one pixel
+_MAX_FEATURES = 12_000  # a layer; the largest are kept
+_CURVE_STEP = 25  # pixels between the points of a line that a projection bends
 
 
-@lru_cache(maxsize=4)
-def draw_basemap(basemap: Basemap, view: View, middle: Point, window: Box) -> tuple[Group, ...]:
-    """The layers inside `window`, from the bottom up. `middle` is the middle of the frame."""
-    groups = []
-    for name, pen in _PENS.items():
-        if name not in basemap.layers or view.meters_per_pixel > pen.farthest:
-            continue
-        geometries = _visible(*_projected(basemap, name, view.projection), view, middle, window)
-        if pen.meters:
-            lines = geometries[shapely.get_dimensions(geometries) == 1]
-            width = min(max(pen.meters / view.meters_per_pixel, pen.thinnest), pen.widest)
-            shape = Shape(_joined(lines, view, middle), stroke=pen.color, stroke_width=round(width, 2))
+def draw_basemaps(basemaps: Sequence[Basemap], window: Window) -> Iterator[Group | Tile]:
+    """The layers from the bottom up. A basemap that hides nothing is mixed in with the one below it."""
+    sheets: list[list[Basemap]] = []
+    for basemap in basemaps:
+        if sheets and basemap.extent is None and not basemap.pictures:
+            sheets[-1].append(basemap)
         else:
-            rings = shapely.get_rings(shapely.orient_polygons(geometries))
-            shape = Shape(_joined(rings, view, middle), fill=pen.color)
-        if len(shape.points):
-            groups.append(Group(name, (shape,)))
-    return tuple(groups)
+            sheets.append([basemap])
+    for number, sheet in enumerate(sheets):
+        bottom = sheet[0]
+        if number and bottom.extent is not None and not bottom.pictures:
+            hidden = on_page(shapely.get_parts(bottom.extent), window)
+            yield from _group("sheet", hidden, _Pen(color_of(bottom)), window)
+        for picture in bottom.pictures:
+            x0, y0, x1, y1 = window.from_plane(np.reshape(picture.box, (2, 2))).ravel().tolist()
+            yield Tile(picture.url, (x0, y0, x1, y1))
+        yield from _layers(sheet, window)
 
 
-@lru_cache(maxsize=40)
-def _projected(basemap: Basemap, name: str, projection: str) -> tuple[Geometries, Floats]:
-    """A layer on the plane, with its bounds. In Mercator, the world is repeated to both sides."""
-    geometries = dict[str, Geometries](basemap.layers.items())[name]
-    if projection != "mercator":
-        south, north = (0, 90) if projection == "north" else (-90, 0)
-        geometries = shapely.segmentize(shapely.clip_by_rect(geometries, -181, south, 181, north), 1)
-    geometries = shapely.transform(geometries, lambda xy: np.column_stack(project(xy[:, 0], xy[:, 1], projection)))
-    if projection == "mercator" and len(geometries):
-        west, _, east, _ = shapely.total_bounds(geometries)
-        if max(-west, east) > 0.49:
-            copies = [shapely.transform(geometries, np.array([turn, 0]).__add__) for turn in (-1, 1)]
-            geometries = np.concatenate([geometries, *copies])
-    return geometries, shapely.bounds(geometries)
+def color_of(basemap: Basemap) -> str:
+    """What lies under its shapes."""
+    return WATER if "land" in basemap.layers else LAND
 
 
-def _visible(geometries: Geometries, bounds: Floats, view: View, middle: Point, window: Box) -> Geometries:
-    corners = (np.reshape(window, (2, 2)) - middle) / view.scale + view.center
-    if view.projection == "mercator":
-        # Places are drawn once, the short way round, so land is too.
-        corners[:, 0] = np.clip(corners[:, 0], view.center[0] - 0.5, view.center[0] + 0.5)
-    pixels = (bounds[:, 2:] - bounds[:, :2]).max(axis=1) * view.scale
-    meets = (bounds[:, :2] <= corners[1]).all(axis=1) & (bounds[:, 2:] >= corners[0]).all(axis=1)
-    rows = np.flatnonzero(meets & (pixels > 1))
-    rows = np.sort(rows[np.argsort(-pixels[rows], kind="stable")[:_MAX_FEATURES]])
-    simple = shapely.simplify(geometries[rows], _TOLERANCE / view.scale, preserve_topology=False)
-    crossing = ((bounds[rows, :2] < corners[0]) | (bounds[rows, 2:] > corners[1])).any(axis=1)
-    simple[crossing] = _clipped(simple[crossing], corners)
-    parts: Geometries = shapely.get_parts(simple)
-    return parts
+def draw_globe(color: str, window: Window) -> Iterator[Group]:
+    """The part of the window that shows the globe at all."""
+    if window.edge is not None:
+        outline = shapely.transform(shapely.get_parts(window.edge), window.to_page)
+        yield from _group("globe", _clipped(shapely.simplify(outline, _TOLERANCE), window.box), _Pen(color), window)
 
 
-def _clipped(geometries: Geometries, corners: Floats) -> Geometries:
-    try:
-        clipped: Geometries = shapely.clip_by_rect(geometries, *corners.ravel())
-    except shapely.errors.GEOSException:  # The fast clip gives up on some invalid rings.
-        valid = shapely.make_valid(geometries, method="structure", keep_collapsed=False)
-        clipped = shapely.intersection(valid, shapely.box(*corners.ravel()))
-    return clipped
+def on_page(geometries: Geometries, window: Window, *, smallest: float = 0, within: Box | None = None) -> Geometries:
+    """The parts that lie in the window, and `within` some degrees, without those under `smallest` pixels."""
+    degree = METERS_PER_DEGREE / window.meters_per_pixel  # in pixels
+    bounds, found = shapely.bounds(geometries), [geometries[:0]]
+    for box, add in window.patches:
+        patch = np.array(box if within is None else (*np.maximum(box, within)[:2], *np.minimum(box, within)[2:]))
+        rows = np.flatnonzero((bounds[:, :2] <= patch[2:]).all(axis=1) & (bounds[:, 2:] >= patch[:2]).all(axis=1))
+        if not len(rows) or (patch[:2] >= patch[2:]).any():
+            continue
+        sizes = (bounds[rows, 2:] - bounds[rows, :2]).max(axis=1) * degree
+        rows = np.sort(rows[np.argsort(-sizes, kind="stable")[: min(_MAX_FEATURES, (sizes >= smallest / 2).sum())]])
+        shapes = shapely.transform(_clipped(geometries[rows], tuple(patch)), np.array([add, 0]).__add__)
+        if window.edge is not None and window.edge.area < 359.99 * 180:
+            shapes = _cut_to(shapes, window.edge)
+        if window.view.projection != "mercator":
+            shapes = shapely.segmentize(shapes, min(_CURVE_STEP / degree, 2))
+            shapes = shapely.transform(shapes, lambda points: _off_the_cut(points, window.meridian))
+        found.append(shapely.transform(shapes, window.to_page))
+    page = np.concatenate(found)
+    x0, y0, x1, y1 = shapely.bounds(page).T
+    page = page[np.maximum(x1 - x0, y1 - y0) >= smallest]
+    return _clipped(shapely.simplify(page, _TOLERANCE, preserve_topology=False), window.box)
 
 
-def _joined(lines: Geometries, view: View, middle: Point) -> Floats:
-    """The lines' page points, with a row of NaN between two lines."""
-    plane, line = shapely.get_coordinates(lines, return_index=True)
-    points = ((plane - view.center) * view.scale + middle).round(2)
-    joined: Floats = np.insert(points, np.flatnonzero(np.diff(line)) + 1, np.nan, axis=0)
+def _layers(sheet: list[Basemap], window: Window) -> Iterator[Group]:
+    meters = window.meters_per_pixel
+    outlines = np.empty(0, object)
+    for name, usual in _PENS.items():
+        pen = _FAR_STREETS.get(name, usual) if meters > _WHITE_STREETS_WITHIN else usual
+        if meters > pen.farthest:
+            continue
+        # A short line is often a link in a long one.
+        smallest = 0.3 if pen.meters else _SPECKS.get(name, 1)
+        parts = [
+            on_page(found.layers[name], window, smallest=smallest, within=_cut_of(found))
+            for found in sheet
+            if name in found.layers
+        ]
+        shapes = np.concatenate([outlines if name == "line" else outlines[:0], *parts])
+        if name == "area":
+            outlines = shapely.get_rings(shapes)
+        if name == "river" and any(found.extent is not None for found in sheet):
+            pen = _PENS["stream"]._replace(meters=12, farthest=np.inf)  # A street map has the banks of wide rivers.
+        yield from _group(name, shapes, pen, window)
+
+
+def _cut_of(basemap: Basemap) -> Box | None:
+    return basemap.extent.bounds if basemap.is_cut and basemap.extent is not None else None
+
+
+def _group(name: str, shapes: Geometries, pen: _Pen, window: Window) -> Iterator[Group]:
+    if pen.meters:
+        width = min(max(pen.meters / window.meters_per_pixel, pen.thinnest), pen.widest)
+        lines = shapes[shapely.get_dimensions(shapes) == 1]
+        shape = Shape(_joined(lines), stroke=pen.color, stroke_width=round(width, 2))
+    else:
+        shape = Shape(_joined(shapely.get_rings(shapely.orient_polygons(shapes))), fill=pen.color)
+    if len(shape.points):
+        yield Group(name, (shape,))
+
+
+def _off_the_cut(degrees: Floats, meridian: float) -> Floats:
+    """A point exactly on the projection's cut could land on either side of the map."""
+    half = 180 - 1e-7
+    return np.column_stack([np.clip(degrees[:, 0], meridian - half, meridian + half), np.clip(degrees[:, 1], -90, 90)])
+
+
+def _clipped(geometries: Geometries, box: Box) -> Geometries:
+    bounds, clipped = shapely.bounds(geometries), geometries.copy()
+    crossing = ((bounds[:, :2] < box[:2]) | (bounds[:, 2:] > box[2:])).any(axis=1)
+    # The fast clip can turn an invalid polygon inside out.
+    is_sound = crossing.copy()
+    is_sound[crossing] = shapely.is_valid(geometries[crossing])
+    clipped[is_sound] = shapely.clip_by_rect(geometries[is_sound], *box)
+    parts: Geometries = shapely.get_parts(clipped[is_sound | ~crossing])
+    parts = np.concatenate([parts, _cut_to(geometries[crossing & ~is_sound], shapely.box(*box))])
+    kept: Geometries = parts[~shapely.is_empty(parts)]
+    return kept
+
+
+def _cut_to(geometries: Geometries, area: shapely.Geometry) -> Geometries:
+    valid = shapely.make_valid(geometries, method="structure", keep_collapsed=False)
+    parts: Geometries = shapely.get_parts(shapely.get_parts(shapely.intersection(valid, area)))
+    kept: Geometries = parts[shapely.length(parts) > 0]
+    return kept
+
+
+def _joined(lines: Geometries) -> Floats:
+    """The lines' points, with a row of NaN between two lines."""
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    joined: Floats = np.insert(points.round(2), np.flatnonzero(np.diff(line)) + 1, np.nan, axis=0)
     return joined

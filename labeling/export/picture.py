@@ -5,8 +5,9 @@ from itertools import groupby
 
 import numpy as np
 
-from labeling.drawing.compose import compose
-from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, Tile, leaves
+from labeling.drawing.background import background
+from labeling.drawing.compose import compose, window_of
+from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, Tile
 from labeling.export.job import Job
 from labeling.export.typesetting.fonts import missing_characters, name_of
 from labeling.model.view import Floats
@@ -14,21 +15,17 @@ from labeling.model.view import Floats
 _MOST_NAMED = 12
 
 
-def scene_of(job: Job) -> Scene:
+def scene_of(job: Job, *, embed: bool = False) -> Scene:
     """The layout's scene. Warns if its ground could not be had."""
-    scene = compose(job.layout)
+    scene = compose(job.layout, under=background(job.layout.problem, window_of(job.layout, 4), embed=embed))
     if scene.warning:
         job.warn(scene.warning)
     return scene
 
 
 def prepare(job: Job) -> Scene:
-    """The layout's scene, its tiles joined into one that has a data URL. Warns of whatever will be missing."""
-    scene = scene_of(job)
-    if any(isinstance(item, Tile) for item in leaves(*scene.map_layers)):
-        from labeling.export.mosaic import with_mosaic  # Imported late to save start-up time.
-
-        scene = with_mosaic(scene, job.warn)
+    """The layout's scene, with its raster tiles as data URLs. Warns of whatever will be missing."""
+    scene = scene_of(job, embed=True)
     if missing := missing_characters(scene.texts):
         named = ", ".join(map(name_of, missing[:_MOST_NAMED]))
         more = f" and {len(missing) - _MOST_NAMED} more" if len(missing) > _MOST_NAMED else ""

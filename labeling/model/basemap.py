@@ -1,14 +1,42 @@
-"""The vector map that is drawn under the places."""
+"""The map that is drawn under the places."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
-AreaLayer = Literal["land", "park", "water", "building"]
-LineLayer = Literal["border", "stream", "rail", "path", "street", "main_street"]
+Geometries = NDArray[np.object_]
+
+AreaLayer = Literal["land", "park", "water", "building", "area"]
+LineLayer = Literal["border", "province", "river", "stream", "rail", "path", "street", "main_street", "road", "line"]
+Layer = AreaLayer | LineLayer
+"""`area` and `line` are the shapes of a user's file, whose meaning is not known."""
+
+NameKind = Literal["country", "town", "district", "water", "street"]
+
+
+class Name(NamedTuple):
+    """A name that helps readers find their way."""
+
+    text: str
+    kind: NameKind
+    rank: float
+    """Higher comes first in its kind. For a town, its people; for a country or a sea, its width in meters."""
+    geometry: shapely.Geometry
+    """A Point, or the LineString that the name runs along."""
+    latin: str = ""
+    """For a map whose labels are not in the name's own script."""
+
+
+class Picture(NamedTuple):
+    """A raster image in Web Mercator."""
+
+    url: str
+    box: tuple[float, float, float, float]
+    """Left, top, right and bottom on the projection's plane."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,5 +46,11 @@ class Basemap:
     A basemap with a "land" layer is drawn on sea, and any other on land.
     """
 
-    layers: Mapping[AreaLayer | LineLayer, NDArray[np.object_]]
+    layers: Mapping[Layer, Geometries] = field(default_factory=dict)
     attribution: str = ""
+    names: tuple[Name, ...] = ()
+    pictures: tuple[Picture, ...] = ()
+    extent: shapely.Geometry | None = None
+    """The area that it shows in full, where it hides any coarser ground. None if it hides nothing."""
+    is_cut: bool = False
+    """Whether its shapes are to be drawn only inside the bounds of `extent`."""

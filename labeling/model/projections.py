@@ -147,7 +147,7 @@ def _system(projection: Projection) -> _System:
 
     advice = "Choose mercator, equal-earth, local, or a coordinate system such as EPSG:27700."
     # A name may come from a visitor or from someone's project, and PROJ would open the files that it names.
-    if re.search(r"grids|file|\binit\s*=\s*(?!epsg:)", projection, re.IGNORECASE):
+    if re.search(r"grids|(file|model)\s*[=\[]|\binit\s*=\s*(?!epsg:)", projection, re.IGNORECASE):
         raise InputError(f"A projection cannot name a grid or another file. {advice}")
     try:
         crs = pyproj.CRS.from_user_input(crs_of(projection))

@@ -3,16 +3,13 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from labeling.model.projections import EQUATOR, RADIUS, family, origin, unproject
+from labeling.model.projections import EQUATOR, RADIUS, Projection, family, origin, unproject
 from labeling.model.projections import Floats as Floats
 from labeling.model.projections import project as project
-
-Projection = Literal["mercator", "north", "south"]
 
 TILE_SIZE = 256
 MIN_ZOOM, MAX_ZOOM = -2.0, 24.0
@@ -26,10 +23,10 @@ class View:
     lon: float
     lat: float
     zoom: float
-    projection: str = "mercator"
+    projection: Projection = "mercator"
 
     @classmethod
-    def from_plane(cls, x: float, y: float, scale: float, projection: str) -> "View":
+    def from_plane(cls, x: float, y: float, scale: float, projection: Projection) -> "View":
         """A middle that lies beside the globe is moved onto its edge."""
         lon, lat = unproject(x, y, projection)
         if np.isnan(lon):
@@ -75,7 +72,7 @@ class View:
         return np.column_stack(unproject(plane[:, 0], plane[:, 1], self.projection))
 
 
-def _last_on_globe(x: float, y: float, projection: str) -> tuple[Floats, Floats]:
+def _last_on_globe(x: float, y: float, projection: Projection) -> tuple[Floats, Floats]:
     """The degrees where the way from the projection's origin to a point of the plane leaves the globe."""
     home = origin(projection)
     inside, outside = np.array(project(*home, projection)), np.array([x, y])

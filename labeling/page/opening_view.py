@@ -19,6 +19,7 @@ _FAR_OFF = 6.0  # times the distance that holds nine places in ten
 _BREATHING_ROOM = 0.92
 _SLIVER = 0.002  # of the frame; keeps rounding from pushing the outermost place out
 _CLOSEST_OPENING_ZOOM = 18.0
+_MOST_OF_THE_WORLD = 0.75
 _LOCAL_DRIFT = 2.0  # degrees that a pan may lead away from the origin of `local` before that follows
 
 
@@ -99,6 +100,9 @@ def _fit_degrees(lon: Floats, lat: Floats, name: str, frame: Frame, share: float
     meridian = math.remainder(360 * _middle(turns), 360)
     if name != "local":
         across_180 = name == "equal-earth" and turns.max() > 0.5
+        if name == "equal-earth" and np.ptp(turns) > _MOST_OF_THE_WORLD:  # A globe with its sides cut looks wrong.
+            middle = round(meridian) * across_180
+            lon, lat, share = middle + np.array([-179.99, 179.99, 0, 0]), np.array([0.0, 0, -90, 90]), 0.99
         return _fit_shown(lon, lat, f"{name}@{round(meridian)}" if across_180 else name, frame, share)
     view = View(meridian, _middle(lat), 0)
     if abs(view.lat) > 50 and np.ptp(turns) > 0.5:  # The places lie round a pole.

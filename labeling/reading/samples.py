@@ -1,9 +1,8 @@
-"""The bundled samples and country outlines, as data/build_samples.py packs them."""
+"""The bundled samples, as data/build_samples.py packs them."""
 
 import json
 from collections.abc import Mapping
 from functools import cache
-from pathlib import Path
 from types import MappingProxyType
 
 import numpy as np
@@ -11,8 +10,9 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from labeling.errors import InputError
-from labeling.model.basemap import Basemap
+from labeling.model.basemap import Basemap, Name
 from labeling.model.places import Places, Reading
+from labeling.reading import atlas
 
 SAMPLES: Mapping[str, str] = MappingProxyType(
     {
@@ -26,14 +26,14 @@ SAMPLES: Mapping[str, str] = MappingProxyType(
 
 
 def load_sample(name: str) -> Places:
-    """The places of a bundled sample, with its basemap.
+    """The places of a bundled sample, with its street map if it has one.
 
     >>> load_sample("small").categories
     ('Café', 'Hotel', 'Museum')
     """
     if name not in SAMPLES:
         raise InputError(f"There is no sample called {name!r}; choose from {', '.join(SAMPLES)}.")
-    sample = json.loads((_folder() / f"{name}.json").read_text(encoding="utf-8"))
+    sample = json.loads((atlas.data_folder("samples") / f"{name}.json").read_text(encoding="utf-8"))
     ids, names, category_of, lon, lat, weights = zip(*sample["places"], strict=True)
     categories, codes = np.unique(category_of, return_inverse=True)
     return Places(
@@ -48,15 +48,10 @@ def load_sample(name: str) -> Places:
             source=f"sample:{name}",
             columns={role: role for role in ("id", "name", "category", "weight")} | {"x": "lon", "y": "lat"},
         ),
-        basemap=_load_basemap(sample["basemap"]),
+        basemap=_load_basemap(sample["basemap"]) if sample["basemap"] else None,
         attribution=sample["attribution"],
         home=tuple(sample["home"]) if sample["home"] else None,
     )
-
-
-def country_outlines() -> Basemap:
-    """Natural Earth's land and borders, for regional and world maps."""
-    return _load_basemap("countries")
 
 
 def on_land(lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
@@ -67,20 +62,16 @@ def on_land(lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
     """
     points = shapely.points(np.atleast_1d(lon), np.atleast_1d(lat))
     found = np.zeros(len(points), dtype=bool)
-    found[shapely.STRtree(points).query(country_outlines().layers["land"], "dwithin", 0.05)[1]] = True
+    corners = np.unique(np.floor(np.nan_to_num(shapely.get_coordinates(points)) / 3) * 3, axis=0).tolist()
+    land = atlas.shapes("land", 2, [(x - 0.05, y - 0.05, x + 3.05, y + 3.05) for x, y in corners])
+    found[shapely.STRtree(points).query(land, "dwithin", 0.05)[1]] = True
     return found
-
-
-def _folder() -> Path:
-    package = Path(__file__).parents[1]
-    in_wheel = package / "_samples"
-    return in_wheel if in_wheel.is_dir() else package.parent / "data" / "samples"
 
 
 @cache
 def _load_basemap(name: str) -> Basemap:
     layers = {}
-    with np.load(_folder() / f"{name}.basemap.npz") as arrays:
+    with np.load(atlas.data_folder("samples") / f"{name}.basemap.npz") as arrays:
         for layer in arrays["layers"].tolist():
             # Coordinates are stored as whole steps from the one before, which compresses well.
             coordinates = arrays[f"{layer}.steps"].cumsum(axis=1).T / arrays["steps_per_degree"]
@@ -88,4 +79,6 @@ def _load_basemap(name: str) -> Basemap:
             kind = shapely.GeometryType.POLYGON if len(offsets) == 2 else shapely.GeometryType.LINESTRING
             layers[layer] = shapely.from_ragged_array(kind, np.ascontiguousarray(coordinates), offsets)
             layers[layer].flags.writeable = False
-        return Basemap(layers, str(arrays["attribution"]))
+        texts, kinds, ranks, shapes = json.loads(arrays["names"].tobytes())
+        names = tuple(map(Name, texts, kinds, ranks, shapely.from_wkt(shapes)))
+        return Basemap(layers, str(arrays["attribution"]), names, extent=shapely.box(*arrays["extent"]))

@@ -9,6 +9,7 @@ import numpy as np
 from labeling.model.projections import family
 from labeling.model.view import View
 from labeling.ui.desk import Desk
+from labeling.ui.ground_offers import answer
 
 _Value = TypeVar("_Value")
 _COMFORTABLE = 0.95  # of the frame; a place that is found farther out is brought to the middle
@@ -33,6 +34,10 @@ def act(desk: Desk, action: Mapping[str, Any]) -> None:
             desk.update(fit_window=True)
         case "dismiss":
             desk.dismissed.add(action["text"])
+        case "accept streets" | "accept equal-earth" | "decline streets" | "decline equal-earth":
+            reply, name = action["kind"].split()
+            desk.declined |= {name} if reply == "decline" else set()
+            desk.change(**answer(name, accepted=reply == "accept", local=desk.local))
         case "carry on":
             desk.resumed = False
         case "list":

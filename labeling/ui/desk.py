@@ -43,6 +43,10 @@ class Desk:
     ground: GroundState = field(default_factory=GroundState)
     messages: list[str] = field(default_factory=list)
     dismissed: set[str] = field(default_factory=set)
+    declined: set[str] = field(default_factory=set)
+    """The offers that the user has closed."""
+    local: bool = False
+    """Whether the visitor is the user who started the app."""
     resumed: bool = False
     """Whether the work is from an earlier visit, and has not been changed since."""
     worth_saving: bool = False

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import PurePath
 
-from labeling.basemaps.raster_tiles import BUILT_IN_BASEMAPS
 from labeling.errors import InputError
 from labeling.model.places import Places, ReadOptions
 from labeling.projects import project
 from labeling.projects.changed_data import carry_over, remember
 from labeling.reading import read_places, read_upload
+from labeling.ui import ground_offers
 from labeling.ui.work import Work, opening_settings
 
 _KEPT_STYLE = (
@@ -47,7 +47,9 @@ def order_again(work: Work, options: ReadOptions) -> Order:
     return Order(work.places.reading.source, work.uploads, options)
 
 
-def fulfil(order: Order, work: Work, progress: Callable[[str], object]) -> tuple[Work, list[str]]:
+def fulfil(
+    order: Order, work: Work, progress: Callable[[str], object], *, local: bool = False
+) -> tuple[Work, list[str]]:
     """The new work, and what the user should be told about it."""
     if order.saved is not None and not order.files:
         order = _with_data(order, order.saved.source, work)
@@ -58,10 +60,10 @@ def fulfil(order: Order, work: Work, progress: Callable[[str], object]) -> tuple
         return read_places(order.source, progress=progress, **asdict(options))
 
     if order.saved is None:
-        opened, messages = _switched(work, read(order.options))
+        opened, messages = _switched(work, read(order.options), local)
     else:
         places = project.read_as_saved(replace(order.saved, options=order.options), read)
-        opened, messages = _reopened(order.saved, places)
+        opened, messages = _reopened(order.saved, places, local)
     earlier = work.put_away()
     return replace(opened, uploads=order.files, screen=work.screen, steady=work.steady, earlier=earlier), messages
 
@@ -78,11 +80,9 @@ def _with_data(order: Order, source: str, work: Work) -> Order:
     raise MissingDataError(f"This project needs its data. Upload {PurePath(source).name or 'the file'} as well.")
 
 
-def _reopened(saved: project.Project, places: Places) -> tuple[Work, list[str]]:
-    messages = []
-    if saved.settings.basemap not in BUILT_IN_BASEMAPS:
-        messages.append(f"The project's online basemap is off until you pick it under Style: {saved.settings.basemap}")
-        saved = replace(saved, settings=replace(saved.settings, basemap="auto"))
+def _reopened(saved: project.Project, places: Places, local: bool) -> tuple[Work, list[str]]:
+    settings, messages = ground_offers.admitted(saved.settings, local=local)
+    saved = replace(saved, settings=settings)
     if saved.settings.font:  # It is a path, which an upload must not make the app read.
         messages.append(f"Upload the project's typeface under Style: {PurePath(saved.settings.font).name}")
         saved = replace(saved, settings=replace(saved.settings, font=""))
@@ -91,12 +91,13 @@ def _reopened(saved: project.Project, places: Places) -> tuple[Work, list[str]]:
     return Work.showing(layout), [*carry_over(saved.settings, places, saved.known)[1], *messages]
 
 
-def _switched(work: Work, places: Places) -> tuple[Work, list[str]]:
+def _switched(work: Work, places: Places, local: bool) -> tuple[Work, list[str]]:
     """The same file, updated or read another way, keeps its pins and edits. Other data keeps only the style."""
     old, settings = work.places, work.settings
     if places.reading.source != old.reading.source:
         style = {name: getattr(settings, name) for name in _KEPT_STYLE}
-        return Work(places, replace(opening_settings(places), **style), fit_window=work.fit_window), []
+        fresh = ground_offers.opening(places, replace(opening_settings(places), **style), local=local)
+        return Work(places, fresh, fit_window=work.fit_window), []
     if places.reading.columns.get("category") != old.reading.columns.get("category"):
         settings = replace(
             settings,

@@ -84,6 +84,7 @@ def attend() -> Desk | None:
     if not desk().id:
         st.session_state.desk = _open(report)
     desks.hold(desk())
+    desk().local = is_local()
     desk().window = Window(*(min(max(int(report[side]), 280), 6000) for side in ("width", "height")))
     return desk()
 

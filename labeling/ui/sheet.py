@@ -16,6 +16,7 @@ from labeling.model.settings import Settings
 from labeling.text.category_names import readable
 from labeling.ui.desk import Desk
 from labeling.ui.elements import Json, camera_of, elements, layer, served
+from labeling.ui.ground_offers import offers
 from labeling.ui.window import AROUND_MAP
 from labeling.ui.work import Solved, Work
 
@@ -44,7 +45,7 @@ def sheet(desk: Desk) -> Json:
         desk.dismissed &= {text for each in content["maps"].values() for text in each["warnings"]}
         for each in content["maps"].values():
             each["warnings"] = [text for text in dict.fromkeys(each["warnings"]) if text not in desk.dismissed]
-        main["offers"] = [_RESUMED] * desk.resumed
+        main["offers"] = [_RESUMED] * desk.resumed + _ground_offers(desk)
         state = {"undo": bool(desk.history.past), "redo": bool(desk.history.future)}
         return {**content, **state, "tab": desk.id, "revision": desk.next_revision()}
 
@@ -68,6 +69,15 @@ def describe_place(work: Work, layout: Result, reasons: Reasons, index: int) -> 
 def category_title(settings: Settings, category: str) -> str:
     """A category of the data as the legend names it."""
     return settings.rename.get(category) or readable(category)
+
+
+def _ground_offers(desk: Desk) -> list[dict[str, str]]:
+    assert desk.work.solved is not None
+    return [
+        {"text": text, "title": title, "accept": f"accept {name}", "decline": f"decline {name}"}
+        for name, text, title in offers(desk.work.solved.layout, local=desk.local)
+        if name not in desk.declined
+    ]
 
 
 def _maps(desk: Desk, work: Work) -> Json:

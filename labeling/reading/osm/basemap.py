@@ -7,12 +7,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from labeling.model.basemap import AreaLayer, Basemap, LineLayer
+from labeling.model.basemap import AreaLayer, Basemap, LineLayer, Name, NameKind
 from labeling.model.places import BBox
 from labeling.reading.osm.elements import Element, Tags, lines, polygons
 from labeling.reading.osm.sea import sea
 
 ATTRIBUTION = "© OpenStreetMap contributors"
+_DEGREE = 90_000  # meters; between a degree of latitude and of longitude, where most people live
 
 AREA_TAGS: dict[AreaLayer, dict[str, list[str]]] = {
     "water": {"natural": ["water"], "waterway": ["riverbank", "dock"], "landuse": ["reservoir", "basin"]},
@@ -34,14 +35,24 @@ LINE_TAGS: dict[LineLayer, dict[str, list[str]]] = {
     "rail": {"railway": ["rail", "light_rail", "narrow_gauge", "subway", "funicular"]},
     "stream": {"waterway": ["river", "stream", "canal"]},
 }  # fmt: skip
+PLACES: dict[str, tuple[NameKind, float]] = {
+    "city": ("town", 200_000), "town": ("town", 20_000), "village": ("town", 1000),
+    "borough": ("district", 4), "suburb": ("district", 3), "quarter": ("district", 2), "neighbourhood": ("district", 1),
+}  # fmt: skip
+"""The kind and the rank of the name of each kind of place."""
 
 
 def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
     """The basemap of an extract. `bounds` is the part that it covers fully, where the sea can be told."""
     shapes: dict[AreaLayer | LineLayer, list[shapely.Geometry]] = defaultdict(list)
     coastlines = []
+    names: list[Name] = []
     for element in elements:
-        if not element.tracks or _is_out_of_sight(element.tags):
+        if _is_out_of_sight(element.tags):
+            continue
+        if "name" in element.tags:
+            names += _names(element)
+        if not element.tracks:
             continue
         if element.tags.get("natural") == "coastline":
             coastlines += lines(element)
@@ -58,7 +69,23 @@ def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
             layers[layer] = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(found)))
         elif found:
             layers[layer] = np.array(found, dtype=object)
-    return Basemap(layers, ATTRIBUTION)
+    return Basemap(layers, ATTRIBUTION, tuple(names), extent=shapely.box(*bounds))
+
+
+def _names(element: Element) -> list[Name]:
+    tags = element.tags
+    text, latin = tags["name"], tags.get("name:en", "")
+    if element.point is not None and tags.get("place") in PLACES:
+        return [Name(text, *PLACES[tags["place"]], shapely.Point(element.point), latin)]
+    if element.closed and tags.get("natural") == "water" and tags.get("water") not in ("river", "canal"):
+        lake = max(polygons(element), key=shapely.area, default=None)
+        return [Name(text, "water", lake.area**0.5 * _DEGREE, lake.point_on_surface(), latin)] if lake else []
+    layer = _line_layer(tags) if element.id.startswith("w") else None
+    if layer in ("main_street", "street"):
+        return [Name(text, "street", 1 + (layer == "main_street"), line, latin) for line in lines(element)]
+    if layer == "stream" and tags.get("waterway") != "stream":
+        return [Name(text, "water", 1 + (tags.get("waterway") == "river"), line, latin) for line in lines(element)]
+    return []
 
 
 def _is_out_of_sight(tags: Tags) -> bool:

@@ -106,7 +106,7 @@ def _carry_out() -> None:
         progress = st.empty()
         try:
             with st.spinner("Reading…", show_time=True):
-                work, messages = fulfil(order, session.current(), progress.text)
+                work, messages = fulfil(order, session.current(), progress.text, local=session.is_local())
         except InputError as error:
             st.session_state.failure = (order, error)
             del st.session_state["order"]

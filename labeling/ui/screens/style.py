@@ -5,32 +5,19 @@ from typing import Any
 
 import streamlit as st
 
-from labeling.basemaps.raster_tiles import tile_source
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
-from labeling.errors import InputError
 from labeling.model.settings import FRAMES, LEADERS, SIDES
 from labeling.ui import session
-from labeling.ui.screens import print_controls
-from labeling.ui.widgets import bound, category_name, heading, notice, setting, unmarked
-
-_OWN_TILES = "Tiles from an address"
-_BASEMAPS = {
-    "auto": "The data's own map, or country outlines",
-    "countries": "Country outlines",
-    "none": "None",
-    "OpenStreetMap.Mapnik": "Online: OpenStreetMap",
-    "CartoDB.PositronNoLabels": "Online: CARTO Positron",
-    "OpenTopoMap": "Online: OpenTopoMap",
-    _OWN_TILES: "Online: another provider or address",
-}
+from labeling.ui.screens import ground, print_controls
+from labeling.ui.widgets import bound, category_name, heading, unmarked
 
 
 def show(layout: Result) -> None:
     _labels()
     print_controls.show(layout)
     heading("Ground")
-    _basemap(layout)
+    ground.controls()
     _colors(layout)
 
 
@@ -70,36 +57,6 @@ def _choose_leaders(leaders: str) -> None:
 def _choose_frame(frame: str) -> None:
     leaders = session.current().settings.leaders
     session.change(frame=frame, leaders="fan" if (frame, leaders) == ("circle", "elbow") else leaders)
-
-
-def _basemap(layout: Result) -> None:
-    settings = session.current().settings
-    own = settings.basemap not in _BASEMAPS or st.session_state.get("own-tiles", False)
-
-    def choose(basemap: str) -> None:
-        st.session_state["own-tiles"] = basemap == _OWN_TILES
-        if basemap != _OWN_TILES:
-            session.change(basemap=basemap, tile_attribution="")
-
-    def address(text: str) -> None:
-        try:
-            tile_source(text.strip() or "auto")
-        except InputError as error:
-            session.warn(str(error))
-        else:
-            session.change(basemap=text.strip() or "auto")
-
-    chosen = _OWN_TILES if own else settings.basemap
-    st.selectbox("Basemap", _BASEMAPS, format_func=_BASEMAPS.__getitem__, **bound("basemap", chosen, choose))
-    if own:
-        with st.container(horizontal=True):
-            text = "" if settings.basemap in _BASEMAPS else settings.basemap
-            hint = "https://…/{z}/{x}/{y}.png"
-            st.text_input("Tile address or xyzservices name", placeholder=hint, **bound("tiles", text, address))
-            st.text_input("Attribution", **setting("tile_attribution"))
-    if tile_source(settings.basemap) is not None:
-        polar = layout.problem.view.projection != "mercator"
-        notice("Tiles do not reach the poles." if polar else "The provider sees which area you look at.")
 
 
 def _colors(layout: Result) -> None:

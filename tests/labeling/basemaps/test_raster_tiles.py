@@ -80,10 +80,10 @@ def test_a_damaged_or_unwritable_cache_does_no_harm(layout, tmp_path, monkeypatc
 
 
 def test_tiles_long_expired_are_deleted(layout):
-    tile_cache.store("old", b"tile", seconds=-40 * tile_cache.DAY)
-    assert tile_cache.load("old", even_expired=True) == b"tile"
+    tile_cache.store("old", tile_cache.Entry(b"tile"), seconds=-40 * tile_cache.DAY)
+    assert tile_cache.load("old") == (b"tile", "", "", False)
     export(layout, ".svg")
-    assert tile_cache.load("old", even_expired=True) is None
+    assert tile_cache.load("old") is None
 
 
 @pytest.mark.parametrize(

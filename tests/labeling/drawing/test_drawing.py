@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 from shapely import box
 
-from labeling import InputError, label, read_places
-from labeling.basemaps.raster_tiles import tile_source
+from labeling import label, read_places
 from labeling.drawing.compose import compose
 from labeling.drawing.dots import MAX_DOTS
 from labeling.drawing.palette import COLORS, looks
-from labeling.drawing.scene import Markers, Text, Tile, leaves
+from labeling.drawing.scene import Markers, Text, leaves
 from labeling.text.font import width
 from tests.builders import make_places, scattered
 
@@ -81,32 +80,6 @@ def test_dots_are_thinned_but_keep_the_most_important():
     assert isinstance(dots, Markers)
     assert MAX_DOTS / 4 < len(dots.points) <= MAX_DOTS
     assert places.ids[places.weights.argmax()] in dots.ids
-
-
-def test_regional_data_gets_country_outlines_across_longitude_180():
-    scene = compose(label(make_places([("Anadyr", "x", 177.5, 64.7), ("Nome", "x", -165.4, 64.5)])))
-    x = layer(scene, "basemap")[0].points[:, 0]
-    assert np.nanmin(x) < 200
-    assert np.nanmax(x) > 800
-    assert "Natural Earth" in layer(scene, "attribution")[0].text
-
-
-def test_the_right_tile_lies_under_a_place():
-    places = make_places([("Brandenburger Tor", "x", 13.3777, 52.5163)])
-    layout = label(places, basemap="http://127.0.0.1/{z}/{x}/{y}.png", tile_attribution="My tiles")
-    scene, (x, y) = compose(layout), layout.labels[0].point
-    tiles = [tile for tile in layer(scene, "basemap") if isinstance(tile, Tile)]
-    under = [tile.url for tile in tiles if tile.box[0] <= x < tile.box[2] and tile.box[1] <= y < tile.box[3]]
-    phi = np.radians(52.5163)
-    column, row = (13.3777 + 180) / 360, (1 - np.log(np.tan(phi) + 1 / np.cos(phi)) / np.pi) / 2
-    assert under == [f"http://127.0.0.1/18/{int(column * 2**18)}/{int(row * 2**18)}.png"]
-    assert layer(scene, "attribution")[0].text == "My tiles"
-
-
-def test_providers_bring_their_attribution_and_keys_are_asked_for():
-    assert "© OpenStreetMap" in tile_source("OpenStreetMap.Mapnik").attribution
-    with pytest.raises(InputError, match="needs a key"):
-        tile_source("MapTiler.Streets")
 
 
 def test_the_figure_is_valid_plotly():

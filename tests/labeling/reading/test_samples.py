@@ -8,7 +8,7 @@ import shapely
 import labeling
 from labeling.errors import InputError
 from labeling.model.settings import FRAMES
-from labeling.reading.samples import SAMPLES, country_outlines, load_sample
+from labeling.reading.samples import SAMPLES, load_sample, on_land
 from solvers import METHODS
 
 FOLDER = Path(__file__).parents[3] / "data" / "samples"
@@ -23,8 +23,13 @@ def test_a_sample_keeps_the_promises_of_places(name):
     assert (np.abs(places.lat) <= 90).all()
     assert (places.weights > 0).all()
     assert places.attribution
-    assert places.basemap.attribution
-    assert all(shapely.is_valid(shapes).all() for shapes in places.basemap.layers.values())
+
+
+def test_helsinki_brings_its_streets_with_their_names():
+    basemap = load_sample("helsinki").basemap
+    assert basemap.attribution
+    assert all(shapely.is_valid(shapes).all() for shapes in basemap.layers.values())
+    assert ("Mannerheimintie", "street") in {name[:2] for name in basemap.names}
 
 
 def test_the_files_are_small_and_each_has_its_licence():
@@ -59,19 +64,13 @@ def test_greece_is_in_greek_with_todays_names():
 
 
 @pytest.mark.parametrize("name", ["world", "greece"])
-def test_towns_stand_on_the_outlines_land(name):
+def test_towns_stand_on_land(name):
     places = load_sample(name)
-    towns = shapely.STRtree(shapely.points(places.lon, places.lat))
-    _, on_land = towns.query(country_outlines().layers["land"], predicate="contains")
-    assert len(on_land) > 0.9 * len(places)
+    assert on_land(places.lon, places.lat).mean() > 0.995
 
 
-def test_the_sea_is_no_land_and_a_coast_is_no_border():
-    land, borders = (country_outlines().layers[layer] for layer in ("land", "border"))
-    atlantic, caspian, basel, sydney = shapely.points([(-30, 30), (51, 42), (7.59, 47.59), (151.2, -33.9)])
-    assert not shapely.intersects(land[:, None], [atlantic, caspian]).any()
-    assert shapely.distance(borders, basel).min() < 0.05
-    assert shapely.distance(borders, sydney).min() > 10
+def test_the_sea_is_no_land():
+    assert on_land([-30, 51, 179.99, 7.59], [30, 42, 0, 47.59]).tolist() == [False, False, False, True]
 
 
 @pytest.mark.parametrize("frame", FRAMES)
@@ -84,5 +83,5 @@ def test_every_method_shows_every_category_of_the_small_sample(method, frame):
 @pytest.mark.parametrize("frame", FRAMES)
 def test_the_small_sample_is_all_in_view_but_has_a_conflict(frame):
     places = load_sample("small")
-    layout = labeling.label(places, method="max-weight", frame=frame)
+    layout = labeling.label(places, method="max-weight", frame=frame, leaders="straight")
     assert len(layout.labels) < sum(layout.problem.in_view.values()) == len(places)

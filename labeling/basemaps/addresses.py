@@ -1,0 +1,59 @@
+"""Tile addresses and credits, as users and providers write them."""
+
+import re
+from html import unescape
+from urllib.parse import quote, urlsplit
+
+from labeling.errors import InputError
+
+_KEY_IN_QUERY = re.compile(
+    r"([?&](?:api[-_]?key|key|(?:access[-_]?)?token|subscription-key|app_code)=)[^&#]+", re.IGNORECASE
+)
+_MAX_CREDIT = 400
+
+
+class MissingKeyError(InputError):
+    def __init__(self, subject: str) -> None:
+        super().__init__(f"{subject} needs a key. Give yours with --tile-key, or under Style in the app.")
+
+
+def is_address(text: str) -> bool:
+    try:
+        return bool(re.match(r"https?://\S+$", text) and urlsplit(text).hostname)
+    except ValueError:
+        return False
+
+
+def host_of(address: str) -> str:
+    return (is_address(address) and urlsplit(address).hostname) or ""
+
+
+def without_key(address: str) -> str:
+    """The address as a project may hold it: a key in its query gives way to a blank that `tile_key` fills.
+
+    >>> without_key("https://example.org/{z}/{x}/{y}.png?lang=en&apikey=secret")
+    'https://example.org/{z}/{x}/{y}.png?lang=en&apikey={key}'
+    """
+    return _KEY_IN_QUERY.sub(r"\1{key}", address)
+
+
+def with_key(address: str, key: str) -> str:
+    """The address with all but the tile's numbers filled in."""
+    if "{key}" in address and not key.strip():
+        raise MissingKeyError(f"The address at {host_of(address)}")
+    return address.replace("{s}", "a").replace("{r}", "").replace("{key}", quote(key.strip(), safe=""))
+
+
+def check_template(address: str) -> None:
+    if not all(key in address.replace("{-y}", "{y}") for key in ("{z}", "{x}", "{y}")):
+        raise InputError("A tile address needs {z}, {x} and {y}, as in https://example.org/{z}/{x}/{y}.png.")
+
+
+def plain_credit(html: object) -> str:
+    """A credit without its links.
+
+    >>> plain_credit('&copy; <a href="https://example.org"> Maps</a> Ltd')
+    '© Maps Ltd'
+    """
+    text = unescape(re.sub(r"<[^<>]*>", "", html[:10_000])) if isinstance(html, str) else ""
+    return " ".join(text.replace("(C)", "©").split())[:_MAX_CREDIT]

@@ -1,0 +1,30 @@
+"""When another ground or projection would make a better map."""
+
+from labeling.basemaps.offline import ROUGH_BELOW
+from labeling.basemaps.window import Window
+from labeling.placement.problem import Problem
+
+_WORLD_FROM = 200  # degrees of longitude in view
+
+
+def lacks_streets(problem: Problem) -> bool:
+    """Whether the view is too close for the offline ground, and nothing better lies under it."""
+    if problem.settings.basemap != "auto" or problem.view.meters_per_pixel >= ROUGH_BELOW:
+        return False
+    own, box = problem.places.basemap, problem.page.frame.box
+    return own is None or Window(problem.view, box, box).share(own.extent) < 0.25
+
+
+def is_mercator_world(problem: Problem) -> bool:
+    view = problem.view
+    return view.projection == "mercator" and 360 * problem.page.frame.width / view.scale >= _WORLD_FROM
+
+
+def ground_hints(problem: Problem) -> tuple[str, ...]:
+    """For the command line."""
+    if not lacks_streets(problem):
+        return ()
+    return (
+        "The offline ground has no streets. Add them with --basemap streets (online), "
+        "or --basemap FILE (.osm.pbf, PMTiles, MBTiles or a GIS file).",
+    )

@@ -1,0 +1,80 @@
+"""The ground that needs no option: the bundled atlas."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.model.basemap import Basemap, Geometries, Layer
+from labeling.reading import atlas
+
+ROUGH_BELOW = 30
+"""Meters per pixel under which the atlas looks coarse."""
+
+_SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole streets at sea
+_RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
+_PROVINCES_FROM = 120
+_ROADS_WITHIN = (12, 700)
+_USUAL_ROAD = 5000  # meters from junction to junction, but
+_USUAL_ROAD_PIXELS = (25, 130)  # no fewer and no more pixels than these
+_CREDITS = {
+    "© OpenStreetMap contributors": ("land", "road", "border"),
+    "GSHHG": ("water", "river"),
+    "Natural Earth": ("water", "river", "border", "province"),
+}
+
+
+@dataclass(frozen=True)
+class Atlas:
+    outlines_only: bool = False
+    roads: bool = True
+
+    def read(self, window: Window) -> Basemap:
+        meters = window.meters_per_pixel
+        level = atlas.level_for(meters)
+        wanted: dict[Layer, bool] = {
+            "land": meters >= _SHAPES_FROM or self.outlines_only,
+            "border": meters >= _SHAPES_FROM or self.outlines_only,
+            "water": meters >= _RIVERS_FROM,
+            "river": meters >= _RIVERS_FROM and not self.outlines_only,
+            "province": meters >= _PROVINCES_FROM and not self.outlines_only,
+            "road": _ROADS_WITHIN[0] <= meters <= _ROADS_WITHIN[1] and self.roads and not self.outlines_only,
+        }
+        levels = {"road": 3, "province": min(level, 2)}  # The atlas has them at no others.
+        layers = {
+            name: _inside(atlas.shapes(name, levels.get(name, level), window.boxes), window)
+            for name in wanted
+            if wanted[name]
+        }
+        if "road" in layers:
+            layers["road"] = _true_enough(layers["road"], window)
+        names = () if self.outlines_only else tuple(atlas.names(level, window.boxes))
+        if meters < _RIVERS_FROM:
+            names = tuple(name for name in names if name.kind == "town")
+        drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
+        credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)]
+        return Basemap(layers, " · ".join(credit + ["GeoNames (CC BY 4.0)"] * bool(names)), names)
+
+
+def _inside(shapes: Geometries, window: Window) -> Geometries:
+    boxes = shapely.box(*np.reshape(window.boxes, (-1, 4)).T)
+    inside: Geometries = shapes[np.unique(shapely.STRtree(shapes).query(boxes)[1])]
+    return inside
+
+
+def _true_enough(roads: Geometries, window: Window) -> Geometries:
+    """The atlas has roads as straight lines between junctions. Where those are far apart, the lines would mislead."""
+    points, road = shapely.get_coordinates(roads, return_index=True)
+    ends = np.stack([points[:-1], points[1:]], axis=1)[road[:-1] == road[1:]]
+    pieces = _inside(shapely.linestrings(ends), window)
+    if not len(pieces):
+        return pieces
+    steps = np.diff(shapely.get_coordinates(pieces).reshape(-1, 2, 2), axis=1)[:, 0]
+    degrees = np.hypot(steps[:, 0] * np.cos(np.radians(window.view.lat)), steps[:, 1])
+    pixels = degrees * METERS_PER_DEGREE / window.meters_per_pixel
+    usual = np.clip(_USUAL_ROAD / window.meters_per_pixel, *_USUAL_ROAD_PIXELS)
+    if pixels[pixels <= usual].sum() < pixels.sum() / 2:
+        return pieces[:0]
+    kept: Geometries = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces[pixels <= 3 * usual])))
+    return kept

@@ -1,0 +1,48 @@
+"""Laying the chosen ground over the offline one, which fills whatever that leaves bare."""
+
+from typing import NamedTuple
+
+from labeling.basemaps.checks import source_of
+from labeling.basemaps.offline import Atlas
+from labeling.basemaps.source import GroundError
+from labeling.basemaps.window import Window
+from labeling.errors import InputError
+from labeling.model.basemap import Basemap
+from labeling.model.settings import Settings
+
+_SPECK = 0.003  # of the frame; a street map that covers less is only a stain on the atlas
+
+
+class Ground(NamedTuple):
+    basemaps: tuple[Basemap, ...]
+    """From the bottom up."""
+    warning: str = ""
+
+
+def ground_in(window: Window, settings: Settings, own: Basemap | None, *, embed: bool = False) -> Ground:
+    """`own` came with the places. A source that fails costs a warning, never the map."""
+    if settings.basemap == "none":
+        return Ground(())
+    if settings.basemap == "countries":
+        return Ground((Atlas(outlines_only=True).read(window),))
+    chosen, warning = None, ""
+    try:
+        source = source_of(settings, embed=embed)
+        chosen = source.read(window) if source else None
+    except GroundError as error:
+        chosen, warning = error.rest, str(error)
+    except InputError as error:
+        warning = str(error)
+
+    basemaps: list[Basemap] = []
+    for basemap in (chosen, own):
+        if basemap is None or not (basemap.layers or basemap.pictures):
+            continue
+        share = window.share(basemap.extent)
+        if basemap.extent is None or basemap.pictures or share >= _SPECK:
+            basemaps.insert(0, basemap)
+        if share == 1:
+            return Ground(tuple(basemaps), warning)
+    # The atlas's rough roads would not meet the true ones.
+    has_roads = any(basemap.layers.keys() & {"main_street", "street", "road"} for basemap in basemaps)
+    return Ground((Atlas(roads=not has_roads).read(window), *basemaps), warning)

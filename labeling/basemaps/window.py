@@ -1,0 +1,111 @@
+"""The part of the page that needs ground, and the part of the world that it shows."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from labeling.basemaps.globe import domain
+from labeling.model.label import Box, Point
+from labeling.model.places import BBox
+from labeling.model.projections import EQUATOR, Floats, origin, project
+from labeling.model.view import TILE_SIZE, View
+
+METERS_PER_DEGREE = EQUATOR / 360
+
+_SAMPLES = 33  # a side
+_WORLD_STEP = 2  # degrees
+
+
+@dataclass(frozen=True)
+class Window:
+    view: View
+    frame: Box
+    box: Box
+    """The frame, and what is drawn around it to be ready for a pan."""
+
+    @property
+    def middle(self) -> Point:
+        return (self.frame[0] + self.frame[2]) / 2, (self.frame[1] + self.frame[3]) / 2
+
+    @property
+    def meridian(self) -> float:
+        """The world is drawn once, within 180 degrees of this longitude, as the places are."""
+        return self.view.lon if self.view.projection == "mercator" else origin(self.view.projection)[0]
+
+    def to_page(self, degrees: Floats) -> Floats:
+        """Unlike `View.to_page`, this takes no short way round: longitudes must be within 180 of `meridian`."""
+        return self.from_plane(np.column_stack(project(degrees[:, 0], degrees[:, 1], self.view.projection)))
+
+    def from_plane(self, points: Floats) -> Floats:
+        page: Floats = (points - self.view.center) * self.view.scale + self.middle
+        return page
+
+    @cached_property
+    def edge(self) -> shapely.Geometry | None:
+        """The part of the globe that is drawn, in degrees, if the window reaches past it."""
+        if self.view.projection == "mercator":
+            return None
+        area = domain(self.view.projection)
+        return None if shapely.intersects_xy(area.buffer(0.02), self._samples(self.box)).all() else area
+
+    @cached_property
+    def span(self) -> BBox:
+        """The degrees that hold the window. Longitudes are within 180 of `meridian`, so they can run past 180."""
+        points, margin = self._samples(self.box), np.zeros(2)
+        points = points[np.isfinite(points).all(axis=1)]
+        if self.view.projection != "mercator":
+            grid = np.meshgrid(self.meridian + np.arange(-179, 180, _WORLD_STEP), np.arange(-90, 91, _WORLD_STEP))
+            world = np.column_stack([values.ravel() for values in grid])
+            page = self.to_page(world)
+            seen = world[((page >= self.box[:2]) & (page <= self.box[2:])).all(axis=1)]
+            points = np.vstack([points, seen, self._near_meridian(np.array([[self.view.lon, self.view.lat]]))])
+            margin = np.ptp(points, axis=0) / (_SAMPLES - 1) + (self.edge is not None) * _WORLD_STEP
+        west, south = np.maximum(points.min(axis=0) - margin, (self.meridian - 180, -90)).tolist()
+        east, north = np.minimum(points.max(axis=0) + margin, (self.meridian + 180, 90)).tolist()
+        return west, south, east, north
+
+    @cached_property
+    def patches(self) -> list[tuple[BBox, int]]:
+        """`span`, cut at longitude 180: each part in true degrees, and what must be added to its longitudes."""
+        west, south, east, north = self.span
+        parts = [((max(west - add, -180), south, min(east - add, 180), north), add) for add in (-360, 0, 360)]
+        return [(box, add) for box, add in parts if box[0] < box[2] and south < north]
+
+    @property
+    def boxes(self) -> list[BBox]:
+        return [box for box, _ in self.patches]
+
+    @cached_property
+    def meters_per_pixel(self) -> float:
+        """For choosing detail. The middle alone would mislead where it is much magnified, as near Mercator's poles."""
+        west, south, east, north = np.radians(self.span)
+        area = (east - west) * (math.sin(north) - math.sin(south)) * (EQUATOR / math.tau) ** 2
+        pixels = (self.box[2] - self.box[0]) * (self.box[3] - self.box[1])
+        return max(self.view.meters_per_pixel, math.sqrt(area / pixels) / 2)
+
+    @property
+    def zoom(self) -> float:
+        """The zoom level at which Web Mercator has the same scale."""
+        if self.view.projection == "mercator":
+            return self.view.zoom
+        shrink = math.cos(math.radians(min(abs(self.view.lat), 85)))
+        return math.log2(EQUATOR * shrink / self.meters_per_pixel / TILE_SIZE)
+
+    def share(self, area: shapely.Geometry | None) -> float:
+        """How much of the frame lies in an area, which is given in true degrees."""
+        if area is None:
+            return 0.0
+        lon, lat = self._samples(tuple(np.add(self.frame, (1, 1, -1, -1)))).T
+        shapely.prepare(area := shapely.from_wkb(area.wkb))  # A prepared geometry must stay with one thread.
+        return float(shapely.intersects_xy(area, (lon + 180) % 360 - 180, lat).mean())
+
+    def _samples(self, box: Box) -> Floats:
+        x, y = np.meshgrid(np.linspace(box[0], box[2], _SAMPLES), np.linspace(box[1], box[3], _SAMPLES))
+        degrees = self.view.to_degrees(np.column_stack([x.ravel(), y.ravel()]), self.middle)
+        return degrees if self.view.projection == "mercator" else self._near_meridian(degrees)
+
+    def _near_meridian(self, degrees: Floats) -> Floats:
+        return np.column_stack([(degrees[:, 0] - self.meridian + 180) % 360 - 180 + self.meridian, degrees[:, 1]])

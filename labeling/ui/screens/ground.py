@@ -1,0 +1,132 @@
+"""Style: the basemap, its names, and the projection."""
+
+from pathlib import PurePath
+
+import streamlit as st
+
+from labeling.basemaps.checks import FIELDS, check_ground, is_file, is_online, needs_key
+from labeling.basemaps.streets import DEFAULT_URL
+from labeling.errors import InputError
+from labeling.ui import ground_offers, session, uploads
+from labeling.ui.widgets import bound, notice, setting
+
+_FILE, _OTHER = "a file", "another"
+_BASEMAPS = {
+    "auto": "Offline map",
+    "streets": "Online: streets",
+    _FILE: "A file of your own",
+    "countries": "Country outlines",
+    "none": "None",
+    "OpenStreetMap.Mapnik": "Online: OpenStreetMap",
+    "OpenTopoMap": "Online: OpenTopoMap",
+    "CartoDB.PositronNoLabels": "Online: CARTO Positron",
+    _OTHER: "Online: another provider or address",
+}
+_PROJECTIONS = {"mercator": "Mercator", "equal-earth": "Equal Earth", "local": "Local, equal-area", _OTHER: "Other"}
+_OWNERS_ONLY = "Others can reach this app, so it takes no typed address or path. Upload a file, or pick from the list."
+
+
+def controls() -> None:
+    settings = session.current().settings
+    basemap = settings.basemap
+    kind = _FILE if is_file(basemap) else basemap if basemap in _BASEMAPS else _OTHER
+    kind = _pending("basemap", basemap) or kind
+    projection = settings.projection if settings.projection in _PROJECTIONS else _OTHER
+    projection = _pending("projection", settings.projection) or projection
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox("Basemap", _BASEMAPS, format_func=_BASEMAPS.__getitem__, **bound("basemap", kind, _choose))
+        chosen = bound("projection", projection, _choose_projection)
+        st.selectbox("Projection", _PROJECTIONS, format_func=_PROJECTIONS.__getitem__, width=170, **chosen)
+    if projection == _OTHER:
+        text = "" if settings.projection in _PROJECTIONS else settings.projection
+        crs = bound("map-crs", text, lambda name: session.change(projection=name.strip() or "mercator"))
+        st.text_input("Coordinate system", placeholder="EPSG:27700", **crs)
+    if kind == _FILE:
+        _upload(basemap)
+    _details(kind)
+    st.toggle("Names of towns, waters and streets", **setting("ground_names"))
+
+
+def _details(kind: str) -> None:
+    settings, local = session.current().settings, session.is_local()
+    typed = "" if settings.basemap in _BASEMAPS or is_file(settings.basemap) != (kind == _FILE) else settings.basemap
+    with st.container(horizontal=True):
+        if local and kind == "streets":
+            address = bound("streets_url", settings.streets_url, lambda text: _type(streets_url=text.strip()))
+            st.text_input("Address of the vector tiles", placeholder=DEFAULT_URL, **address)
+        elif local and kind in (_FILE, _OTHER):
+            title, hint = "Tile address or xyzservices name", "https://…/{z}/{x}/{y}.png"
+            if kind == _FILE:
+                title, hint = "Or its path, if it is large", "~/maps/country.pmtiles"
+            control = bound("tiles", typed, lambda text: _type(basemap=text.strip() or "auto"))
+            st.text_input(title, placeholder=hint, **control)
+        if needs_key(settings):
+            # Where others can reach the app, the key may be its owner's.
+            key = bound("tile_key", settings.tile_key * local, lambda text: session.change(tile_key=text))
+            st.text_input("Your key from the provider", type="password", autocomplete="off", **key)
+        if kind == _FILE or (local and (kind == _OTHER or (kind == "streets" and settings.streets_url))):
+            st.text_input("Attribution", **setting("tile_attribution"))
+    if kind == _OTHER and not local:
+        notice(_OWNERS_ONLY)
+    if is_online(settings.basemap):
+        notice("The provider sees which area you look at.")
+
+
+def _upload(basemap: str) -> None:
+    key = f"ground-file-{st.session_state.get('ground uploads', 0)}"
+
+    def take() -> None:
+        files = uploads.take(key)
+        st.session_state["ground uploads"] = st.session_state.get("ground uploads", 0) + 1
+        try:
+            for name, content in files.items():
+                if not is_file(name):
+                    raise InputError(f"{name} cannot be a basemap. Choose .osm.pbf, PMTiles, MBTiles or a GIS file.")
+                _use(basemap=uploads.as_path(name, content))
+        except InputError as error:
+            session.warn(str(error))
+
+    title = ".osm.pbf, PMTiles, MBTiles, or a GIS file of lines and polygons (a shapefile as a zip)"
+    st.file_uploader(title, key=key, on_change=take)
+    if is_file(basemap):
+        notice(f"The basemap is {PurePath(basemap).name}.")
+
+
+def _pending(name: str, value: str) -> str | None:
+    """A choice that waits for its file or text. It lapses when the setting changes."""
+    choice, then = st.session_state.get(f"pending {name}", (None, None))
+    return choice if then == value else None
+
+
+def _choose(kind: str) -> None:
+    now = session.current().settings.basemap
+    st.session_state["pending basemap"] = (kind if kind in (_FILE, _OTHER) else None, now)
+    if now == "streets" and kind == "auto" and session.is_local():
+        ground_offers.remember("")
+    if kind in _BASEMAPS.keys() - {_FILE, _OTHER}:
+        session.change(basemap=kind, tile_attribution="", tile_key="")  # One provider must not get another's key.
+
+
+def _choose_projection(name: str) -> None:
+    st.session_state["pending projection"] = (name if name == _OTHER else None, session.current().settings.projection)
+    if name != _OTHER:
+        session.change(projection=name)
+
+
+def _type(**fields: str) -> None:
+    # The field is not shown to other visitors, but a browser can send anything.
+    if session.is_local():
+        _use(**fields)
+    else:
+        session.warn(_OWNERS_ONLY)
+
+
+def _use(**fields: str) -> None:
+    """A key that is missing is asked for next, so it is no reason to refuse."""
+    present = {name: getattr(session.current().settings, name) for name in FIELDS}
+    try:
+        check_ground(present | fields | {"tile_key": "any"})
+    except InputError as error:
+        session.warn(str(error))
+    else:
+        session.change(merge=None, **fields, tile_key="")
