@@ -85,11 +85,11 @@ def _table(name: str, content: bytes, options: ReadOptions) -> Table:
     if content.startswith(b"fgb\x03"):
         return gis.flatgeobuf(content)
     if content.startswith(b"PAR1"):
-        from labeling.reading.formats.data_frames import parquet_table
+        from labeling.reading.formats.parquet import parquet_table  # Late, to save start-up time.
 
         return parquet_table(content)
     if b"OSMHeader" in content[:20] or re.search(rb"<osm[\s>]", content[:1000]):
-        from labeling.reading.formats.extracts import extract_table
+        from labeling.reading.formats.extracts import extract_table  # Late, to save start-up time.
 
         return extract_table(content, options.rules)
     if kind := next((kind for mark, kind in _OTHER_KINDS.items() if content.startswith(mark)), None):

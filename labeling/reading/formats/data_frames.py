@@ -1,12 +1,7 @@
-"""Data frames, and Parquet files by way of them."""
-
-import io
-import json
+"""DataFrames and GeoDataFrames."""
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet as pq
 import shapely
 
 from labeling.errors import InputError
@@ -32,24 +27,3 @@ def frame_table(frame: object) -> Table:
         else:
             columns[str(name)] = list(map(as_text, values))
     return Table(columns, range(1, len(flat) + 1), geometry, None if crs is None else crs.to_wkt())
-
-
-def parquet_table(content: bytes) -> Table:
-    try:
-        file = pq.ParquetFile(io.BytesIO(content))
-        check_records(file.metadata.num_rows, file.metadata.num_columns)
-        if json.loads((file.metadata.metadata or {}).get(b"geo", "null")):
-            import geopandas
-
-            frame = geopandas.read_parquet(io.BytesIO(content))
-        else:
-            frame = file.read().flatten().to_pandas()
-    except InputError:
-        raise
-    except (pa.ArrowException, OSError, ValueError, KeyError, RuntimeError, shapely.errors.ShapelyError):
-        raise InputError("it is cut short or damaged; export or download it again") from None
-    for name in list(frame.columns):
-        if isinstance(next(iter(frame[name].dropna()), None), dict):  # Overture keeps names and categories so.
-            parts = pd.json_normalize([value or {} for value in frame.pop(name)], max_level=0)
-            frame[[f"{name}.{part}" for part in parts]] = parts.to_numpy()
-    return frame_table(frame)

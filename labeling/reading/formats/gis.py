@@ -105,7 +105,7 @@ def _copies(parts: Mapping[str, bytes]) -> Iterator[Path]:
 
 
 def _read(parts: Mapping[str, bytes], suffix: str, *, layer: str | None = None, encoding: str | None = None) -> Table:
-    import pyogrio.raw
+    import pyogrio.raw  # Late, to save start-up time.
     from pyogrio.errors import DataLayerError, DataSourceError
 
     with _copies(parts) as stem:

@@ -69,6 +69,15 @@ def test_gis_files_in_a_declared_system(frame, tmp_path, suffix):
     assert (sorted(rows(places)), places.reading.crs) == (EXPECTED, "EPSG:2056")
 
 
+@pytest.mark.parametrize("encoding", ["WKB", "geoarrow"])
+@pytest.mark.parametrize("shape", [shapely.Point(8, 47), shapely.MultiPolygon([shapely.box(7, 46, 9, 48)])], ids=repr)
+def test_geoparquet_with_structures_as_overture_has_them(tmp_path, encoding, shape):
+    fields = {"names": [{"primary": "Pier", "common": {"de": "Steg"}}, None], "categories": [{"primary": "dock"}, None]}
+    frame = geopandas.GeoDataFrame(fields, geometry=[shape, None], crs=4326)
+    frame.to_parquet(tmp_path / "in.parquet", geometry_encoding=encoding)
+    assert rows(read_places(tmp_path / "in.parquet")) == [("Pier", "dock", 8, 47)]
+
+
 def test_data_frames(frame):
     assert rows(read_places(frame)) == rows(read_places(pd.DataFrame(RECORDS))) == EXPECTED
     with pytest.raises(InputError, match="give a path"):
