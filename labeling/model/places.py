@@ -53,6 +53,9 @@ class ReadOptions:
     """"merge" or "keep"."""
     rules: int = RULES
     """The edition of the reading rules. A project keeps its own, so that its places stay what they were."""
+    nominatim_url: str | None = None
+    overpass_url: str | None = None
+    """The servers that "osm:TOWN" asks. A project does not hold them: an address can contain a key."""
 
     def changed(self, answers: Mapping[str, Any]) -> "ReadOptions":
         return replace(self, **answers)

@@ -21,6 +21,7 @@ from labeling.projects.migration import VERSION, VERSION_KEY, migrated
 MAX_BYTES = 20_000_000
 
 _NOT_STORED = ("bbox", "tile_key")  # The view stands for the first, and the second is a secret.
+_SERVERS = ("nominatim_url", "overpass_url")  # These can hold a secret too, and are for the user to choose.
 
 
 @dataclass(frozen=True)
@@ -48,13 +49,13 @@ class Project:
 
 def project_text(layout: Result, *, folder: Path | None = None) -> str:
     """Without the project's `folder`, each file is named as if it lay beside the project."""
-    problem, source = layout.problem, layout.problem.places.reading.source
+    problem, reading = layout.problem, layout.problem.places.reading
     settings = paths.with_files(replace(problem.settings, view=problem.view), lambda file: paths.portable(file, folder))
     head = {
         VERSION_KEY: VERSION,
-        "source": paths.portable(source, folder) if Path(source).is_absolute() else source,
-        "reading": asdict(problem.places.reading.options),
-        "read_as": guesses_of(problem.places.reading),
+        "source": paths.portable(reading.source, folder) if Path(reading.source).is_absolute() else reading.source,
+        "reading": {key: value for key, value in asdict(reading.options).items() if key not in _SERVERS},
+        "read_as": guesses_of(reading),
         "settings": {name: value for name, value in asdict(settings).items() if name not in _NOT_STORED},
         "shown": layout.ids,
         "places": {key: place._asdict() for key, place in remember(problem.places, settings, layout.ids).items()},
@@ -99,7 +100,8 @@ def _json(value: object, indent: int | None = None) -> str:
 
 
 def _project(stored: dict[str, Any]) -> Project:
-    reading = {key: None if value is None else str(value) for key, value in stored["reading"].items()}
+    given = {key: value for key, value in stored["reading"].items() if key not in _SERVERS}
+    reading = {key: None if value is None else str(value) for key, value in given.items()}
     rules = int(reading.pop("rules") or "")
     known = {
         key: Known(str(place["name"]), float(place["lon"]), float(place["lat"]))

@@ -27,6 +27,8 @@ def read_places(
     level: int | str | None = None,
     repeats: str | None = None,
     rules: int = RULES,
+    nominatim_url: str | None = None,
+    overpass_url: str | None = None,
     progress: Callable[[str], object] | None = None,
 ) -> Places:
     """Read a file, "sample:NAME", "osm:TOWN", a DataFrame or a GeoDataFrame.
@@ -44,7 +46,8 @@ def read_places(
         # The readers are imported late to save start-up time.
         from labeling.reading.osm.download import fetch_town
 
-        return fetch_town(source.removeprefix("osm:"), progress, rules)
+        options = ReadOptions(rules=rules, nominatim_url=nominatim_url, overpass_url=overpass_url)
+        return fetch_town(source.removeprefix("osm:"), progress, options)
 
     from labeling.reading import sources
 
@@ -59,7 +62,7 @@ def read_upload(
     files: Mapping[str, bytes], options: ReadOptions, progress: Callable[[str], object] | None = None
 ) -> Places:
     """Read files given by name and content. Nothing else is opened, whatever they refer to."""
-    from labeling.reading import sources
+    from labeling.reading import sources  # Late, to save start-up time.
 
     return sources.read_files(files, options, progress or _silently)
 

@@ -36,7 +36,7 @@ def to_degrees(positions: Positions, crs: str | None) -> tuple[Positions, str]:
 
 
 def _transformed(positions: Positions, crs: str) -> tuple[Positions, str]:
-    from pyproj import CRS, Transformer
+    from pyproj import CRS, Transformer  # Late, to save start-up time.
     from pyproj.exceptions import ProjError
 
     try:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from labeling.model.places import Places
+from labeling.reading.osm import categories
 
 _STARS = 5
 
@@ -20,3 +21,8 @@ def with_featured(places: Places, appeal: Mapping[str, float]) -> Places:
         for name, weights in zip(places.categories, np.split(places.weights[order], starts), strict=True)
     }
     return replace(places, featured=tuple(sorted(merits, key=lambda name: (-merits[name], name))))
+
+
+def with_sights_featured(places: Places) -> Places:
+    """For places in the categories of a visitor's map."""
+    return with_featured(places, {name: categories.appeal(name) for name in places.categories})

@@ -44,7 +44,7 @@ def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progr
 
 
 def read_frame(frame: object, options: ReadOptions, progress: Progress) -> Places:
-    from labeling.reading.formats.data_frames import frame_table
+    from labeling.reading.formats.data_frames import frame_table  # Late, to save start-up time.
 
     with _blaming(f"The {type(frame).__name__}"):
         _check(options)

@@ -20,10 +20,10 @@ _PARTS = {
     "*种类* *类别* *类型* *分类* *類別* *類型* *種別* *種類* *分類* *区分* *業種* *业态* "
     "*ジャンル* *カテゴリ* *大类 *中类 *小类 "
     "*분류* *유형* *구분* *종류* *업종* *업태* *카테고리* *ประเภท* *หมวด* نوع النوع فئة الفئة تصنيف التصنيف סוג श्रेणी",
-    "address": "*address* addr* street* road roadname *adres* *strasse* straat* gate gata osoite* rue voie via vial calle "
-    "direccion domicilio indirizzo endereco morada rua logradouro ulica ulice utca cim sokak cadde alamat адрес* улица "
-    "вулиця διευθυνση οδος *住所* *所在地* *地址* *方書* *주소* *소재지* *도로명* *지번* *ที่อยู่* *ที่ตั้ง* *ถนน* "
-    "عنوان العنوان شارع الشارع כתובת רחוב",
+    "address": "*address* addr* street* road roadname *adres* *strasse* straat* gate gata osoite* rue voie via vial "
+    "calle direccion domicilio indirizzo endereco morada rua logradouro ulica ulice utca cim sokak cadde alamat "
+    "адрес* улица вулиця διευθυνση οδος *住所* *所在地* *地址* *方書* *주소* *소재지* *도로명* *지번* *ที่อยู่* "
+    "*ที่ตั้ง* *ถนน* عنوان العنوان شارع الشارع כתובת רחוב",
     "code": "id ids *code cod cd codigo codice kod kodu koodi no nr num number nummer numero ref код номер κωδικος "
     "*コード* *番号* *编号* *編號* *代码* *代碼* *编码* *코드* *번호* *รหัส* رمز الرمز رقم كود",
     "description": "desc descr* descriz* *description *beschreibung *omschrijving beskriv* kuvaus opis popis leiras "

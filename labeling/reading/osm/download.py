@@ -9,14 +9,13 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.model.places import RULES, BBox, Place, Places, Reading, ReadOptions
-from labeling.reading.featured import with_featured
+from labeling.reading.featured import with_sights_featured
 from labeling.reading.geometry import BROKEN
 from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
-from labeling.reading.osm.categories import appeal
 from labeling.reading.osm.elements import Element
 from labeling.reading.osm.overpass import to_elements, town_query
-from labeling.reading.osm.servers import Match, UnavailableError, ask_overpass, find_matches
+from labeling.reading.osm.servers import Match, UnavailableError, address, ask_overpass, find_matches
 from labeling.reading.osm.visitor_places import visitor_places
 
 Progress = Callable[[str], object]
@@ -31,29 +30,30 @@ _SHORTEST_SIDE = 1.5  # km
 _KM_PER_DEGREE = 111.2
 
 
-def fetch_town(query: str, progress: Progress | None = None, rules: int = RULES) -> Places:
+def fetch_town(query: str, progress: Progress | None = None, options: ReadOptions | None = None) -> Places:
     """The places in the box around the best match for `query`, such as "Trastevere, Rome"."""
     query = " ".join(query.split())
     if not query:
         raise InputError('Name a town or district, such as "osm:Trastevere, Rome".')
-    report = progress or (lambda _: None)
+    report, options = progress or (lambda _: None), options or ReadOptions()
 
     kept = cache.load(query)
     if kept is not None and date.today() - kept.day <= FRESH_FOR:
-        return _assemble(query, kept, [], report, rules)
+        return _assemble(query, kept, [], report, options)
     try:
-        download = _download(query, report)
+        download = _download(query, report, options)
     except UnavailableError as error:
         if kept is None:
             raise
-        return _assemble(query, kept, [f"This copy could not be renewed. {error}"], report, rules)
+        return _assemble(query, kept, [f"This copy could not be renewed. {error}"], report, options)
     notes = [] if cache.store(query, download) else [f"The download could not be kept in {cache.folder()}."]
-    return _assemble(query, download, notes, report, rules)
+    return _assemble(query, download, notes, report, options)
 
 
-def _download(query: str, report: Progress) -> cache.Download:
+def _download(query: str, report: Progress, options: ReadOptions) -> cache.Download:
+    nominatim, overpass = address("nominatim", options.nominatim_url), address("overpass", options.overpass_url)
     report(f"Looking up {query}")
-    name, outline = _best(find_matches(query))
+    name, outline = _best(find_matches(query, nominatim))
     box = _box_around(outline)
     if (area := _area(box)) > MAX_AREA:
         raise InputError(
@@ -61,7 +61,7 @@ def _download(query: str, report: Progress) -> cache.Download:
             " Name one of its districts, or open an .osm.pbf extract."
         )
     report(f"Downloading {name} ({area:,.0f} km²)")
-    records = ask_overpass(town_query(box, detailed=area <= MAX_DETAILED_AREA))
+    records = ask_overpass(town_query(box, detailed=area <= MAX_DETAILED_AREA), overpass)
     # Checked before anything is kept, so that an empty answer is not repeated for a month.
     try:
         places = _places(to_elements(records), box, RULES)
@@ -72,10 +72,10 @@ def _download(query: str, report: Progress) -> cache.Download:
     return cache.Download(name, box, date.today(), records)
 
 
-def _assemble(query: str, download: cache.Download, notes: list[str], report: Progress, rules: int) -> Places:
+def _assemble(query: str, download: cache.Download, notes: list[str], report: Progress, options: ReadOptions) -> Places:
     report("Building the map")
     elements = to_elements(download.elements)
-    if not (places := _places(elements, download.box, rules)):
+    if not (places := _places(elements, download.box, options.rules)):
         raise InputError(f"OpenStreetMap has no named places in {download.name}. Try a larger area around it.")
     ids, names, category_of, lon, lat, weights = zip(*places, strict=True)
     categories, codes = np.unique(category_of, return_inverse=True)
@@ -90,12 +90,12 @@ def _assemble(query: str, download: cache.Download, notes: list[str], report: Pr
         lon=np.array(lon, dtype=float),
         lat=np.array(lat, dtype=float),
         weights=np.array(weights, dtype=float),
-        reading=Reading(source=f"osm:{query}", options=ReadOptions(rules=rules), notes=tuple(notes)),
+        reading=Reading(source=f"osm:{query}", options=options, notes=tuple(notes)),
         basemap=build_basemap(elements, download.box),
         attribution=ATTRIBUTION,
         home=download.box,
     )
-    return with_featured(town, {category: appeal(category) for category in town.categories})
+    return with_sights_featured(town)
 
 
 def _places(elements: list[Element], box: BBox, rules: int) -> list[Place]:

@@ -39,12 +39,12 @@ class Match(NamedTuple):
     """A point where no boundary is mapped."""
 
 
-def find_matches(query: str) -> list[Match]:
+def find_matches(query: str, server: str) -> list[Match]:
     """The best match first."""
     options = {"q": query, "format": "json", "polygon_geojson": "1", "limit": "10"}
     _wait_for_a_turn()
     with _explained():
-        answer = _json(requests.get(f"{address('nominatim')}/search", options, headers=_HEADERS, timeout=TIMEOUT))
+        answer = _json(requests.get(f"{server}/search", options, headers=_HEADERS, timeout=TIMEOUT))
         matches = [Match(str(each["display_name"]), shapely.geometry.shape(each["geojson"])) for each in answer]
     if not (matches := [match for match in matches if not match.outline.is_empty]):
         raise InputError(
@@ -53,11 +53,11 @@ def find_matches(query: str) -> list[Match]:
     return matches
 
 
-def ask_overpass(statements: str) -> list[dict[str, Any]]:
+def ask_overpass(statements: str, server: str) -> list[dict[str, Any]]:
     """The elements that a query in Overpass QL returns."""
     with _explained():
         form = {"data": f"[out:json][timeout:{TIMEOUT}];{statements}"}
-        answer = _json(requests.post(f"{address('overpass')}/interpreter", form, headers=_HEADERS, timeout=TIMEOUT))
+        answer = _json(requests.post(f"{server}/interpreter", form, headers=_HEADERS, timeout=TIMEOUT))
         elements: list[dict[str, Any]] = answer["elements"]
         # Overpass reports running out of time or memory with status 200 and a part of the elements.
         if "error" in answer.get("remark", ""):
@@ -65,13 +65,14 @@ def ask_overpass(statements: str) -> list[dict[str, Any]]:
     return elements
 
 
-def address(service: str) -> str:
-    """That of the environment; or of OSMnx's settings, in a program that uses OSMnx; or the public one."""
+def address(service: str, given: str | None) -> str:
+    """The one given, or the environment's, or OSMnx's in a program that uses OSMnx, or the public one."""
     variable = f"BALANCED_LABELING_{service.upper()}_URL"
     of_osmnx = getattr(sys.modules.get("osmnx.settings"), f"{service}_url", None)
-    url = (os.environ.get(variable) or of_osmnx or _PUBLIC[service]).strip()
+    url = str(given or os.environ.get(variable) or of_osmnx or _PUBLIC[service]).strip()
     if not url.startswith(("http://", "https://")):
-        raise InputError(f"The address of {service.title()} must start with https:// or http://. Correct {variable}.")
+        setting = f"--{service}-url" if given else variable
+        raise InputError(f"The address of {service.title()} must start with https:// or http://. Correct {setting}.")
     return url.rstrip("/").removesuffix("/search").removesuffix("/interpreter")
 
 

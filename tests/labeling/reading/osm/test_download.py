@@ -8,6 +8,7 @@ import shapely
 
 import labeling
 from labeling.errors import InputError
+from labeling.projects.project import parse
 from labeling.reading.osm import cache, servers
 from labeling.reading.osm.download import fetch_town
 from tests.labeling.reading.osm.stand_in import BOX, ELEMENTS, PARK, StandIn, match, node, ring
@@ -91,7 +92,7 @@ def test_a_failure_is_explained_and_neither_retried_nor_kept(server, monkeypatch
         # The look-up must not be what times out when the download is under test.
         if path == "/interpreter":
             found = [servers.Match("Testheim", shapely.box(*BOX))]
-            monkeypatch.setattr("labeling.reading.osm.download.find_matches", lambda _: found)
+            monkeypatch.setattr("labeling.reading.osm.download.find_matches", lambda *_: found)
     server.answers[path] = answer
     with pytest.raises(InputError, match=message):
         fetch_town("Testheim")
@@ -126,14 +127,31 @@ def test_the_addresses_in_osmnxs_settings_count_too(server, monkeypatch):
     monkeypatch.setitem(sys.modules, "osmnx.settings", settings)
     for service in ("nominatim", "overpass"):
         monkeypatch.delenv(f"BALANCED_LABELING_{service.upper()}_URL")
-        assert servers.address(service) == server.url
+        assert servers.address(service, None) == server.url
     assert len(fetch_town("Testheim")) == 3
+
+
+def test_servers_that_are_given_come_first_and_stay_out_of_a_project(server, tmp_path):
+    own = StandIn()
+    try:
+        places = labeling.read_places("osm:Testheim", nominatim_url=own.url, overpass_url=own.url)
+    finally:
+        own.stop()
+    assert (len(own.asked), server.asked) == (2, [])
+    labeling.label(places).save(tmp_path / "work.blproj")
+    text = (tmp_path / "work.blproj").read_text(encoding="utf-8")
+    assert own.url not in text
+    edited = text.replace('"rules":', f'"overpass_url": "{own.url}", "rules":')
+    assert parse(edited.encode(), "work.blproj").options.overpass_url is None
 
 
 def test_an_address_without_a_scheme_is_explained(server, monkeypatch):
     monkeypatch.setenv("BALANCED_LABELING_NOMINATIM_URL", server.url.removeprefix("http://"))
     with pytest.raises(InputError, match="Correct BALANCED_LABELING_NOMINATIM_URL"):
         fetch_town("Testheim")
+    with pytest.raises(InputError, match="Correct --overpass-url"):
+        labeling.read_places("osm:Testheim", nominatim_url=server.url, overpass_url="overpass")
+    assert not server.asked
 
 
 def test_a_point_gives_way_to_the_first_outline_around_it_that_can_be_fetched(server):
@@ -147,7 +165,7 @@ def test_an_area_whose_middle_is_outside_the_box_stands_on_its_part_inside(serve
     park = [PARK | {"center": {"lon": 10.065, "lat": 50.007}}, PARK | {"geometry": ring(10.03, 50.005, 10.1, 50.009)}]
     server.answers["/interpreter"] = (200, {"elements": [ELEMENTS[0], *park]})
     assert fetch_town("Testheim")[1][3:5] == pytest.approx((10.035, 50.007))
-    assert len(fetch_town("Testheim", rules=1)) == 1
+    assert len(labeling.read_places("osm:Testheim", rules=1)) == 1
 
 
 def test_a_blank_name(server):
