@@ -1,4 +1,4 @@
-"""Every method on one view, and what balance costs."""
+"""Every method on one view."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -17,7 +17,6 @@ COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Ti
 STATUS_WORDS = {"optimal": "proved optimal", "feasible": "not proved optimal"}
 NEEDS_INTERVALS = "needs intervals"
 
-_MAX_PRICE_POINTS = 16
 _NOTES = {"dp": "Ignores importance.", "dominating": "Representatives, not labels."}
 
 
@@ -40,16 +39,6 @@ class Row(NamedTuple):
             counts = (self.labels, self.categories_shown, self.smallest_count)
             figures = [*map(str, counts), importance(self.weight), f"{self.seconds * 1000:,.1f} ms"]
         return (self.method, *figures, STATUS_WORDS.get(self.status, self.status), self.note)
-
-
-class Price(NamedTuple):
-    """The best importance with `f` labels of each category, and with as many labels regardless of category."""
-
-    f: int
-    labels: int
-    weight: float
-    blind_weight: float
-    proved: bool
 
 
 def importance(weight: float) -> str:
@@ -84,29 +73,6 @@ def compare(problem: Problem) -> Iterator[Row]:
             yield Row(method, "past its limit", note=str(error))
         except (NoLayoutError, InputError) as error:
             yield Row(method, "no layout", note=str(error))
-
-
-def price_of_balance(problem: Problem) -> tuple[list[Price], Result]:
-    """Prices from f = 1 to the largest f (evenly spaced, if they are many), and the category-blind optimum."""
-
-    problem = replace(problem, shown=(), before=())
-
-    def solved(method: str, f: int | None = None, labels: int | None = None) -> Result:
-        return arrange(replace(problem.asking(method=method, f=f, mix={}, labels=labels), matched=labels is not None))
-
-    fullest = solved("balanced")
-    largest = max(fullest.counts.values(), default=0)
-    steps = min(largest, _MAX_PRICE_POINTS)
-    prices = []
-    for f in (round(1 + step * (largest - 1) / max(steps - 1, 1)) for step in range(steps)):
-        try:
-            balanced = fullest if f == largest else solved("balanced", f)
-        except NoLayoutError:  # Pins can rule out a small f.
-            continue
-        blind = solved("max-weight", labels=len(balanced.labels))
-        proved = balanced.status == blind.status == "optimal"
-        prices.append(Price(f, len(balanced.labels), balanced.weight, blind.weight, proved))
-    return prices, solved("max-weight")
 
 
 def _timed(problem: Problem) -> Result:

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from labeling.choosing.arrange import arrange, restore
+from labeling.choosing.arrange import arrange
+from labeling.choosing.restoring import restore
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.export import render
