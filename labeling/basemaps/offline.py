@@ -9,15 +9,15 @@ from labeling.basemaps.window import METERS_PER_DEGREE, Window
 from labeling.model.basemap import Basemap, Geometries, Layer
 from labeling.reading import atlas
 
-ROUGH_BELOW = 30
-"""Meters per pixel under which the atlas looks coarse."""
+ROUGH_BELOW = 45
+"""Meters per pixel under which the atlas looks coarse: a frame of the usual size is then under 30 km across."""
 
 _SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole streets at sea
 _RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
 _PROVINCES_FROM = 120
 _ROADS_WITHIN = (12, 700)
-_USUAL_ROAD = 5000  # meters from junction to junction, but
-_USUAL_ROAD_PIXELS = (25, 130)  # no fewer and no more pixels than these
+_USUAL_ROAD = 6000  # meters from junction to junction, but
+_USUAL_ROAD_PIXELS = (45, 130)  # no fewer and no more pixels than these
 _CREDITS = {
     "© OpenStreetMap contributors": ("land", "road", "border"),
     "GSHHG": ("water", "river"),
@@ -29,6 +29,7 @@ _CREDITS = {
 class Atlas:
     outlines_only: bool = False
     roads: bool = True
+    names: bool = True
 
     def read(self, window: Window) -> Basemap:
         meters = window.meters_per_pixel
@@ -49,7 +50,7 @@ class Atlas:
         }
         if "road" in layers:
             layers["road"] = _true_enough(layers["road"], window)
-        names = () if self.outlines_only else tuple(atlas.names(level, window.boxes))
+        names = tuple(atlas.names(level, window.boxes)) if self.names and not self.outlines_only else ()
         if meters < _RIVERS_FROM:
             names = tuple(name for name in names if name.kind == "town")
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
@@ -76,5 +77,15 @@ def _true_enough(roads: Geometries, window: Window) -> Geometries:
     usual = np.clip(_USUAL_ROAD / window.meters_per_pixel, *_USUAL_ROAD_PIXELS)
     if pixels[pixels <= usual].sum() < pixels.sum() / 2:
         return pieces[:0]
-    kept: Geometries = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces[pixels <= 3 * usual])))
-    return kept
+    return _rounded(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces[pixels <= 2.5 * usual]))))
+
+
+def _rounded(lines: Geometries) -> Geometries:
+    """With their corners cut twice, as Chaikin does: a road of ruled lines would look like a leader."""
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    for _ in range(2):
+        is_end = (np.diff(line, prepend=-1) != 0) | (np.diff(line, append=-1) != 0)
+        cuts = [np.where(is_end[:, None], points, (3 * points + np.roll(points, by, axis=0)) / 4) for by in (1, -1)]
+        points, line = np.stack(cuts, axis=1).reshape(-1, 2), line.repeat(2)
+    rounded: Geometries = shapely.linestrings(points, indices=line)
+    return rounded

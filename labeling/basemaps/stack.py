@@ -11,6 +11,7 @@ from labeling.model.basemap import Basemap
 from labeling.model.settings import Settings
 
 _SPECK = 0.003  # of the frame; a street map that covers less is only a stain on the atlas
+_MUCH = 0.3
 
 
 class Ground(NamedTuple):
@@ -35,14 +36,15 @@ def ground_in(window: Window, settings: Settings, own: Basemap | None, *, embed:
         warning = str(error)
 
     basemaps: list[Basemap] = []
+    has_roads = False
     for basemap in (chosen, own):
         if basemap is None or not (basemap.layers or basemap.pictures):
             continue
         share = window.share(basemap.extent)
         if basemap.extent is None or basemap.pictures or share >= _SPECK:
             basemaps.insert(0, basemap)
+        # The atlas's rough roads would not meet the true ones, which matters only where those fill much of the map.
+        has_roads |= "road" in basemap.layers or (share > _MUCH and not basemap.pictures)
         if share == 1:
             return Ground(tuple(basemaps), warning)
-    # The atlas's rough roads would not meet the true ones.
-    has_roads = any(basemap.layers.keys() & {"main_street", "street", "road"} for basemap in basemaps)
-    return Ground((Atlas(roads=not has_roads).read(window), *basemaps), warning)
+    return Ground((Atlas(roads=not has_roads, names=settings.ground_names).read(window), *basemaps), warning)

@@ -1,6 +1,5 @@
 """What lies under the places. It does not depend on the labels, and may take as long as its source does."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
@@ -12,8 +11,10 @@ from labeling.drawing.name_choice import names_on_page
 from labeling.drawing.name_placing import place_names
 from labeling.drawing.scene import PAPER, Group
 from labeling.drawing.vector_map import color_of, draw_basemaps, draw_globe
-from labeling.model.basemap import Basemap, Name
+from labeling.model.basemap import Name
 from labeling.model.label import Box
+from labeling.model.place_cache import per_places
+from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem
 
@@ -34,7 +35,7 @@ def background(problem: Problem, window: Box, *, embed: bool = False) -> Backgro
     settings, own = problem.settings, problem.places.basemap
     area = Window(problem.view, problem.page.frame.box, window)
     if settings.basemap in BUILT_IN_BASEMAPS:
-        return _offline(area, settings.basemap, own)
+        return _offline(problem.places, area, settings.basemap, settings.ground_names)
     return _drawn(ground_in(area, settings, own, embed=embed), area)
 
 
@@ -44,16 +45,16 @@ def ground_names(layout: Result, under: Background) -> Group:
     return Group("ground names", place_names(layout, under.names) if wanted else ())
 
 
-@lru_cache(maxsize=4)
-def _offline(window: Window, basemap: str, own: Basemap | None) -> Background:
-    return _drawn(ground_in(window, Settings(basemap=basemap), own), window)
+@per_places
+def _offline(places: Places, window: Window, basemap: str, names: bool) -> Background:
+    return _drawn(ground_in(window, Settings(basemap=basemap, ground_names=names), places.basemap), window)
 
 
 def _drawn(ground: Ground, window: Window) -> Background:
     basemaps = ground.basemaps
     color = color_of(basemaps[0]) if basemaps else LAND
     layer = Group("basemap", (*draw_globe(color, window), *draw_basemaps(basemaps, window)))
-    parts = (part for basemap in reversed(basemaps) for part in basemap.attribution.split(" · ") if part)
+    parts = [part for basemap in reversed(basemaps) for part in basemap.attribution.split(" · ") if part]
     credit = " · ".join(dict.fromkeys(parts))
     names = names_on_page(basemaps, window)
     return Background(layer, color if window.edge is None else PAPER, credit, ground.warning, names)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, zip_longest
 
 import numpy as np
@@ -13,20 +14,22 @@ from labeling.model.basemap import Basemap, Name, NameKind
 
 # For each kind, the meters per pixel at which it is shown, and how many may try for the room in 400,000 pixels.
 _KINDS: dict[NameKind, tuple[float, float, int]] = {
+    "town": (0, 12_000, 32),
     "country": (300, np.inf, 24),
-    "town": (0, 12_000, 24),
     "water": (0, np.inf, 12),
     "district": (0, 45, 16),
     "street": (0, 12, 40),
 }
-_SIDE_STREETS_WITHIN = 2.5  # meters per pixel
+_SIDE_STREETS_WITHIN = 5  # meters per pixel
 _AREA_WIDTHS = (36, 2500)  # pixels across a country or a sea that is named
 _TOWNS_APART = 48  # pixels
 _SHORTEST_LINE = 70  # pixels
+_FIRST_TOWNS = 3
+_MOST_LINES = 100
 
 
 def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ...]:
-    """The kinds take turns, so that each gets some of the room."""
+    """The largest towns come first. Then the kinds take turns, so that each gets some of the room."""
     if any(basemap.pictures for basemap in basemaps):  # They have their own.
         return ()
     meters = window.meters_per_pixel
@@ -38,11 +41,12 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ..
     x0, y0, x1, y1 = window.frame
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
     found.sort(key=lambda name: (-name.rank, -name.geometry.length))
-    turns = [
+    towns, *others = [
         list(islice(_apart(name for name in found if name.kind == kind), round(most * plenty)))
         for kind, (_, _, most) in _KINDS.items()
     ]
-    return tuple(name for turn in zip_longest(*turns) for name in turn if name is not None)
+    turns = zip_longest(*others, towns[_FIRST_TOWNS:])
+    return (*towns[:_FIRST_TOWNS], *(name for turn in turns for name in turn if name is not None))
 
 
 def _apart(names: Iterable[Name]) -> Iterator[Name]:
@@ -83,17 +87,18 @@ def _lines(names: list[Name], window: Window) -> Iterator[Name]:
     """Each name once, with its pieces joined."""
     if window.meters_per_pixel > _SIDE_STREETS_WITHIN:
         names = [name for name in names if name.kind != "street" or name.rank > 1]
-    tree = shapely.STRtree([name.geometry for name in names])
+    geometries = np.array([name.geometry for name in names], dtype=object)
+    lengths = shapely.length(geometries) * METERS_PER_DEGREE / window.meters_per_pixel
+    boxes = shapely.box(*np.reshape(replace(window, box=window.frame).boxes, (-1, 4)).T)
     by_text = defaultdict(list)
-    for row in np.unique(tree.query(shapely.box(*np.reshape(window.boxes, (-1, 4)).T))[1]):
-        by_text[names[row].text, names[row].kind].append(names[row])
-    degree = METERS_PER_DEGREE / window.meters_per_pixel
-    for pieces in by_text.values():
-        lines = np.array([piece.geometry for piece in pieces], dtype=object)
-        if shapely.length(lines).sum() * degree < _SHORTEST_LINE:
-            continue
-        joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines)))
+    for row in np.unique(shapely.STRtree(geometries).query(boxes)[1]).tolist():
+        by_text[names[row].text, names[row].kind].append(row)
+    long = [rows for rows in by_text.values() if lengths[rows].sum() >= _SHORTEST_LINE]
+    long.sort(key=lambda rows: (names[rows[0]].kind != "water", -names[rows[0]].rank, -lengths[rows].sum()))
+    for rows in long[:_MOST_LINES]:
+        joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(geometries[rows])))
         page = on_page(joined, window, smallest=_SHORTEST_LINE / 2)
         page = shapely.get_parts(shapely.clip_by_rect(page, *window.frame))
         if len(page) and shapely.length(page).max() >= _SHORTEST_LINE:
-            yield max(pieces, key=lambda piece: piece.rank)._replace(geometry=shapely.multilinestrings(page))
+            best = max((names[row] for row in rows), key=lambda piece: piece.rank)
+            yield best._replace(geometry=shapely.multilinestrings(page))

@@ -28,11 +28,11 @@ class _Style(NamedTuple):
 
 
 _STYLES: dict[NameKind, _Style] = {
-    "country": _Style(0.74, "#98938b", 8),
-    "town": _Style(0.8, "#84817c", 10),
-    "district": _Style(0.74, "#918d86", 5),
-    "water": _Style(0.8, "#6c8da6", 4),
-    "street": _Style(0.72, "#8a8782", 6),
+    "country": _Style(0.74, "#8d8790", 8),
+    "town": _Style(0.8, "#7b7772", 10),
+    "district": _Style(0.74, "#87837c", 5),
+    "water": _Style(0.8, "#5f829d", 4),
+    "street": _Style(0.72, "#807c77", 6),
 }
 _MOST = 16
 _HALF_HEIGHT, _BASELINE = 0.62, 0.33  # ems: from the middle of a name to its edge, and down to its baseline
@@ -59,6 +59,7 @@ def place_names(layout: Result, names: Sequence[Name]) -> tuple[Item, ...]:
     # A name in a script that the font lacks needs another font, which is fair to ask only if the labels do.
     any_script = not all(can_draw(shaper(problem.settings.font), label.text) for label in layout.labels)
     no_towns = _places_are_towns(problem, names)
+    has_streets = any(name.kind == "street" for name in names)
     texts: list[Text] = []
     dots = []
     counts: Counter[NameKind] = Counter()
@@ -68,6 +69,8 @@ def place_names(layout: Result, names: Sequence[Name]) -> tuple[Item, ...]:
         text = drawable(name.text if any_script or can_draw(shaper(font), name.text) else name.latin)
         if not 0 < len(text) <= _LONGEST or fold(text) in said or (name.kind == "town" and no_towns):
             continue
+        if name.kind == "town" and has_streets and _reach(name, problem) > frame.width / 2:
+            continue  # It would seem to name one corner of the town.
         if counts[name.kind] >= style.most * plenty or len(texts) >= _MOST * plenty:
             continue
         text, size = text.upper() if name.kind in ("country", "district") else text, round(style.size * em, 2)

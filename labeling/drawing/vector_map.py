@@ -1,50 +1,18 @@
-"""Drawing basemaps: cut to the window, projected and simplified, in one quiet style."""
+"""Drawing basemaps: cut to the window, projected and simplified."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from labeling.basemaps.source import LAND, WATER
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.drawing.ground_style import CASING, Pen, pens
 from labeling.drawing.scene import Group, Shape, Tile
 from labeling.model.basemap import Basemap, Geometries, Layer
 from labeling.model.label import Box
 from labeling.model.view import Floats
 
-
-class _Pen(NamedTuple):
-    color: str
-    meters: float = 0
-    """A line's true width, which is drawn between `thinnest` and `widest` pixels. Areas have none."""
-    thinnest: float = 0
-    widest: float = 0
-    farthest: float = np.inf
-    """The meters per pixel beyond which the layer is only clutter."""
-
-
-_RIVER = "#c3d8e8"  # A thin line needs more color than an area to look the same.
-_ROAD = _Pen("#e0d9cb", 45, 0.6, 1.6, 700)
-_FAR_STREETS = {"main_street": _ROAD, "street": _Pen("#e9e4da", 8, 0.6, 0.6, 40)}
-_PENS: dict[Layer, _Pen] = {
-    "land": _Pen(LAND),
-    "area": _Pen("#fbfaf8"),
-    "park": _Pen("#dfebd7", farthest=150),
-    "water": _Pen(WATER),
-    "river": _Pen(_RIVER, 120, 0.9, 3),
-    "stream": _Pen(WATER, 5, 0.7, 4, 60),
-    "path": _Pen("#fcfbf9", 2, 0.5, 2.5, 4),
-    "street": _Pen("#ffffff", 8, 0.7, 16, 40),
-    "main_street": _Pen("#ffffff", 13, 1.6, 24),
-    "road": _ROAD,
-    "building": _Pen("#e4e0d9", farthest=15),
-    "rail": _Pen("#cfccc7", 1.2, 0.5, 1.5, 150),
-    "province": _Pen("#dcd7cf", 1, 0.6, 0.6),
-    "line": _Pen("#c4bfb6", 1, 0.8, 0.8),
-    "border": _Pen("#c3bcb3", 2500, 0.5, 1.1),
-}
-_WHITE_STREETS_WITHIN = 15  # meters per pixel; farther out no buildings set them off
 _TOLERANCE = 0.25  # pixels
 _SPECKS = {"land": 1.2, "water": 2.0}  # pixels across; other shapes are drawn from one pixel
 _MAX_FEATURES = 12_000  # a layer; the largest are kept
@@ -63,7 +31,7 @@ def draw_basemaps(basemaps: Sequence[Basemap], window: Window) -> Iterator[Group
         bottom = sheet[0]
         if number and bottom.extent is not None and not bottom.pictures:
             hidden = on_page(shapely.get_parts(bottom.extent), window)
-            yield from _group("sheet", hidden, _Pen(color_of(bottom)), window)
+            yield from _group("sheet", hidden, Pen(color_of(bottom)), window)
         for picture in bottom.pictures:
             x0, y0, x1, y1 = window.from_plane(np.reshape(picture.box, (2, 2))).ravel().tolist()
             yield Tile(picture.url, (x0, y0, x1, y1))
@@ -79,7 +47,7 @@ def draw_globe(color: str, window: Window) -> Iterator[Group]:
     """The part of the window that shows the globe at all."""
     if window.edge is not None:
         outline = shapely.transform(shapely.get_parts(window.edge), window.to_page)
-        yield from _group("globe", _clipped(shapely.simplify(outline, _TOLERANCE), window.box), _Pen(color), window)
+        yield from _group("globe", _clipped(shapely.simplify(outline, _TOLERANCE), window.box), Pen(color), window)
 
 
 def on_page(geometries: Geometries, window: Window, *, smallest: float = 0, within: Box | None = None) -> Geometries:
@@ -107,36 +75,40 @@ def on_page(geometries: Geometries, window: Window, *, smallest: float = 0, with
 
 
 def _layers(sheet: list[Basemap], window: Window) -> Iterator[Group]:
-    meters = window.meters_per_pixel
-    outlines = np.empty(0, object)
-    for name, usual in _PENS.items():
-        pen = _FAR_STREETS.get(name, usual) if meters > _WHITE_STREETS_WITHIN else usual
-        if meters > pen.farthest:
-            continue
-        # A short line is often a link in a long one.
-        smallest = 0.3 if pen.meters else _SPECKS.get(name, 1)
-        parts = [
-            on_page(found.layers[name], window, smallest=smallest, within=_cut_of(found))
-            for found in sheet
-            if name in found.layers
-        ]
-        shapes = np.concatenate([outlines if name == "line" else outlines[:0], *parts])
-        if name == "area":
-            outlines = shapely.get_rings(shapes)
-        if name == "river" and any(found.extent is not None for found in sheet):
-            pen = _PENS["stream"]._replace(meters=12, farthest=np.inf)  # A street map has the banks of wide rivers.
-        yield from _group(name, shapes, pen, window)
+    style = pens(window.meters_per_pixel, street_map=sheet[0].extent is not None)
+    shapes = {name: _shapes(sheet, name, pen, window) for name, pen in style.items()}
+    shapes["line"] = np.concatenate([shapely.get_rings(shapes["area"]), shapes["line"]])
+    cased = [name for name, pen in style.items() if pen.casing]
+    for name, pen in style.items():
+        for other in cased if name in cased[:1] else ():  # All edges lie under all streets, so that junctions are open.
+            width = style[other].width(window.meters_per_pixel) + CASING
+            yield from _group(f"{other} edges", shapes[other], Pen(style[other].casing, 1, width, width), window)
+        yield from _group(name, shapes[name], pen, window)
+        if name == "area" and len(shapes["area"]) and len(shapes["land"]) and window.edge is None:
+            # A district that reaches out to sea must not hide the coast.
+            land = shapely.union_all(shapely.make_valid(shapes["land"], method="structure"))
+            yield from _group("sea", shapely.get_parts(shapely.box(*window.box).difference(land)), Pen(WATER), window)
+
+
+def _shapes(sheet: list[Basemap], name: Layer, pen: Pen, window: Window) -> Geometries:
+    """A layer of a user's own shapes is drawn at any scale: it may be all that the file was chosen for."""
+    smallest = 0.3 if pen.meters else _SPECKS.get(name, 1)  # A short line is often a link in a long one.
+    parts = [
+        on_page(basemap.layers[name], window, smallest=smallest, within=_cut_of(basemap))
+        for basemap in sheet
+        if name in basemap.layers and (basemap.extent is None or window.meters_per_pixel <= pen.farthest)
+    ]
+    return np.concatenate([np.empty(0, object), *parts])
 
 
 def _cut_of(basemap: Basemap) -> Box | None:
     return basemap.extent.bounds if basemap.is_cut and basemap.extent is not None else None
 
 
-def _group(name: str, shapes: Geometries, pen: _Pen, window: Window) -> Iterator[Group]:
+def _group(name: str, shapes: Geometries, pen: Pen, window: Window) -> Iterator[Group]:
     if pen.meters:
-        width = min(max(pen.meters / window.meters_per_pixel, pen.thinnest), pen.widest)
         lines = shapes[shapely.get_dimensions(shapes) == 1]
-        shape = Shape(_joined(lines), stroke=pen.color, stroke_width=round(width, 2))
+        shape = Shape(_joined(lines), stroke=pen.color, stroke_width=pen.width(window.meters_per_pixel))
     else:
         shape = Shape(_joined(shapely.get_rings(shapely.orient_polygons(shapes))), fill=pen.color)
     if len(shape.points):

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from labeling.errors import InputError
+from labeling.model.place_cache import per_places
 from labeling.model.places import BBox, Places
 from labeling.model.projections import NOWHERE, Floats, Projection, family, project
 from labeling.model.settings import Settings
@@ -23,7 +23,7 @@ _MOST_OF_THE_WORLD = 0.75
 _LOCAL_DRIFT = 2.0  # degrees that a pan may lead away from the origin of `local` before that follows
 
 
-@lru_cache(maxsize=4)
+@per_places
 def plane_of(places: Places, projection: Projection) -> tuple[Floats, Floats]:
     """The places' projected positions, kept because every pan needs them."""
     return project(places.lon, places.lat, projection)
@@ -161,7 +161,7 @@ def _projection_for(south: float, north: float) -> Projection:
     return "mercator"
 
 
-@lru_cache(maxsize=4)
+@per_places
 def _core(places: Places) -> tuple[Projection, Floats, Floats, NDArray[np.bool_]]:
     """The projection that suits the places, and the positions and the mask of those that are not far off."""
     typical = float(np.median(places.lat))

@@ -24,6 +24,8 @@ SAMPLES: Mapping[str, str] = MappingProxyType(
 )
 """The title of each sample, by name."""
 
+_FEATURED = {"helsinki": ("Monument", "Museum", "Place of worship", "Theatre", "Park", "Restaurant", "Café", "Shop")}
+
 
 def load_sample(name: str) -> Places:
     """The places of a bundled sample, with its street map if it has one.
@@ -51,6 +53,7 @@ def load_sample(name: str) -> Places:
         basemap=_load_basemap(sample["basemap"]) if sample["basemap"] else None,
         attribution=sample["attribution"],
         home=tuple(sample["home"]) if sample["home"] else None,
+        featured=_FEATURED.get(name, ()),
     )
 
 

@@ -1,0 +1,60 @@
+"""The one quiet style of all vector ground. Nothing in it is as dark as the palest label."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from labeling.basemaps.source import LAND, WATER
+from labeling.model.basemap import Layer
+
+
+class Pen(NamedTuple):
+    color: str
+    meters: float = 0
+    """A line's true width, which is drawn between `thinnest` and `widest` pixels. Areas have none."""
+    thinnest: float = 0
+    widest: float = 0
+    farthest: float = np.inf
+    """The meters per pixel beyond which this layer of a street map is only clutter."""
+    casing: str = ""
+    """The color of a line's edges, without which a white street would be lost on open land."""
+
+    def width(self, meters_per_pixel: float) -> float:
+        return round(min(max(self.meters / meters_per_pixel, self.thinnest), self.widest), 2)
+
+
+CASING = 1.1  # pixels, both edges together
+
+_WHITE_STREETS_WITHIN = 5  # meters per pixel; farther out, a street and its edges run together
+_RIVER = "#b8d1e4"  # A thin line needs more color than an area to look the same.
+_EDGE = "#dfdad1"
+_NEAR: dict[Layer, Pen] = {
+    "land": Pen(LAND),
+    "area": Pen("#fcfbf9"),
+    "park": Pen("#dfebd7", farthest=150),
+    "water": Pen(WATER),
+    "river": Pen(_RIVER, 120, 0.9, 2.4),
+    "stream": Pen(WATER, 5, 0.7, 4, 60),
+    "path": Pen("#fcfbf9", 2, 0.5, 2.5, 4),
+    "street": Pen("#ffffff", 8, 1.2, 16, casing=_EDGE),
+    "main_street": Pen("#ffffff", 13, 2.4, 24, casing=_EDGE),
+    "road": Pen("#ddd4c2", 60, 0.7, 1.5),
+    "building": Pen("#e4e0d9"),
+    "rail": Pen("#c6c2bc", 1.2, 0.6, 1.5, 150),
+    # Borders have a hue of their own, so as not to pass for roads.
+    "province": Pen("#d3c9d0", 1, 0.7, 0.7),
+    "line": Pen("#bdb8af", 1, 0.8, 0.8),
+    "border": Pen("#b5a9b2", 3000, 0.5, 1.2),
+}
+_FAR = _NEAR | {
+    "building": Pen("#e9e5de", farthest=9),
+    "street": Pen("#ddd7cb", 8, 0.55, 1.1, 45),
+    "main_street": Pen("#d9cfbb", 26, 0.7, 2.4, 700),
+}
+
+
+def pens(meters_per_pixel: float, *, street_map: bool) -> dict[Layer, Pen]:
+    """From the bottom up."""
+    chosen = _NEAR if meters_per_pixel <= _WHITE_STREETS_WITHIN else _FAR
+    # A street map has the banks of wide rivers.
+    return chosen | {"river": Pen(WATER, 12, 0.9, 4)} if street_map else chosen
