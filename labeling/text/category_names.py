@@ -21,7 +21,7 @@ def readable(category: str) -> str:
     ['Fast food', 'Tourist Attraction', 'FamilyMart']
     """
     if _CAMEL.fullmatch(category):
-        spaced = _HUMP.sub(" ", category)
+        spaced: str = _HUMP.sub(" ", category)
         return spaced if category[0].isupper() else spaced.capitalize()
     if not _CODE.fullmatch(category):
         return category
