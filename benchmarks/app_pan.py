@@ -2,8 +2,9 @@
 
     python -m benchmarks.app_pan [--released FOLDER] [SOURCE ...]
 
-Both apps run at once in 1440×900 windows and take the same 40-pixel drags in turn. Without a folder, the first
-release is taken from this repository's history. One map fills the window's width in both.
+Both apps run at once in 1440×900 windows and take the same drags in turn. A short drag stays on the ground that the
+browser has, and a long one needs new ground. Without a folder, the first release is taken from this repository's
+history. On the screen Map, one map fills the window's width in both.
 """
 
 import argparse
@@ -19,16 +20,21 @@ from tests.browser.app import Tab, serving
 from tests.chromium import chromium, find_chromium
 
 RELEASE = "3ddc1c9"
-DRAGS, WARM_UPS = 20, 2
+DRAGS, WARM_UPS = 16, 2
+LENGTHS = (40, 180)  # pixels
 
-# Timed inside the page: from the release until a frame is painted in which every map shows the new view.
+# Timed inside the page: from the release until a frame is painted with new labels on every map, and one with all else.
 _STOPWATCH = """() => {
   window.laps = [];
   addEventListener("pointerup", (event) => {
-    const check = () => document.querySelector(".bl-map[aria-busy=true]")
-      ? requestAnimationFrame(check)
-      : setTimeout(() => laps.push(performance.now() - event.timeStamp));
-    requestAnimationFrame(check);
+    const without = (selector) => new Promise((done) => {
+      const check = () => document.querySelector(selector)
+        ? requestAnimationFrame(check)
+        : setTimeout(() => done(performance.now() - event.timeStamp));
+      requestAnimationFrame(check);
+    });
+    const busy = ".bl-map[aria-busy=true]";
+    Promise.all([without(busy), without(`${busy}, [data-bl-waiting=true]`)]).then((lap) => laps.push(lap));
   }, true);
 }"""
 
@@ -49,29 +55,30 @@ class Runner:
     def _count(self, frame):
         self.received.append(len(frame))
 
-    def drag(self, angle):
-        """The milliseconds to new labels, and the bytes received until the app is at rest."""
+    def drag(self, dx, dy):
+        """The milliseconds to new labels and to the whole map, and the bytes received meanwhile."""
         self.received.clear()
-        self.tab.hold_and_move(40 * np.cos(angle), 40 * np.sin(angle))
+        self.tab.hold_and_move(dx, dy)
         self.page.wait_for_timeout(100)
         count = self.page.evaluate("laps.length")
         self.page.mouse.up()
         self.page.wait_for_function(f"laps.length > {count}", polling=200)
         self.tab.settle()
-        return self.page.evaluate("laps.at(-1)"), sum(self.received)
+        return *self.page.evaluate("laps.at(-1)"), sum(self.received)
 
 
-def race(browser, urls, screen):
-    runners = [Runner(browser, url, screen) for url in urls]
-    laps = np.array([[runner.drag(angle) for runner in runners] for angle in np.arange(WARM_UPS + DRAGS) * 2.4])
-    for runner in runners:
-        runner.page.close()
-    times, sizes = laps[WARM_UPS:].T
-    figures = [
-        f"{name}: median {np.median(time):.0f} ms, most {time.max():.0f} ms, {size.mean() / 1000:.0f} kB a gesture"
-        for name, time, size in zip(("now", "released"), times, sizes, strict=True)
+def race(runners, length):
+    """Each drag is followed by one back, so the places stay in view."""
+    turns = np.arange(WARM_UPS + DRAGS)
+    moves = length * (-1) ** turns * np.exp(2.4j * (turns // 2))
+    laps = np.array([[runner.drag(move.real, move.imag) for runner in runners] for move in moves])
+    labels, wholes, sizes = laps[WARM_UPS:].T
+    lines = [
+        f"  {name:9} labels: median {np.median(times):.0f} ms, most {times.max():.0f} ms; "
+        f"whole map: median {np.median(whole):.0f} ms; {size.mean() / 1000:.0f} kB a gesture"
+        for name, times, whole, size in zip(("now", "released"), labels, wholes, sizes, strict=True)
     ]
-    return f"{'; '.join(figures)}; {np.median(times[1]) / np.median(times[0]):.1f} times as fast"
+    return "\n".join([*lines, f"  {np.median(labels[1]) / np.median(labels[0]):.1f} times as fast to new labels"])
 
 
 def unpack_release(folder):
@@ -92,7 +99,11 @@ def main():
         for source in arguments.sources:
             with serving(source) as now, serving(source, cwd=released, env={"PYTHONPATH": released}) as then:
                 for screen in ("Compare", "Map"):
-                    print(f"{source}, {screen}: {race(browser, (f'{now}/?afresh', then), screen)}", flush=True)
+                    runners = [Runner(browser, f"{url}/?afresh", screen) for url in (now, then)]
+                    for length in LENGTHS:
+                        print(f"{source}, {screen}, drags of {length} px:\n{race(runners, length)}", flush=True)
+                    for runner in runners:
+                        runner.page.close()
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 from labeling.errors import InputError
 from labeling.reading import read_places
 from labeling.ui import saves, state_folder
+from labeling.ui.figures import Dots
 from labeling.ui.history import History
 from labeling.ui.window import Window
 from labeling.ui.work import Work, opening_settings, solve_map, solve_rival
@@ -41,6 +42,8 @@ class Desk:
     history: History = field(default_factory=History)
     lock: RLock = field(default_factory=RLock)
     ground: GroundState = field(default_factory=GroundState)
+    dots: tuple[Dots, ...] = ()
+    """Those that the last sheet named."""
     messages: list[str] = field(default_factory=list)
     dismissed: set[str] = field(default_factory=set)
     declined: set[str] = field(default_factory=set)
@@ -159,7 +162,7 @@ class Desk:
             self.history.record(before, work, self._run)
             self.worth_saving, self.resumed = True, False
             if before.places is not work.places:
-                self._memory = {name: each for name, each in self._memory.items() if name.endswith("drawing")}
+                self._memory = {name: each for name, each in self._memory.items() if name == "drawings"}
         moved_on = before is not None and (before.screen, before.selected) != (work.screen, work.selected)
         if self._news or changed or moved_on:
             self.dismissed -= {*self._news}

@@ -1,6 +1,7 @@
 """A scene's items as SVG elements, for static/layer.js: (tag, attributes, text or children).
 
-The live map is not a Plotly figure, because redrawing one takes ten times as long as replacing these elements.
+Labels are drawn over the Plotly figures, not in them, because they change with every pan, and Plotly takes several
+times as long to redraw a figure as the browser takes to replace these elements.
 """
 
 from collections.abc import Iterable, Sequence
@@ -48,10 +49,10 @@ def layer(group: Group) -> Element:
 
 
 def elements(*groups: Group) -> list[Element]:
-    return [_element(item) for item in leaves(*groups)]
+    return [_element(item) for item in leaves(*groups) if not isinstance(item, Tile)]
 
 
-def _element(item: Shape | Markers | Text | Tile) -> Element:
+def _element(item: Shape | Markers | Text) -> Element:
     match item:
         case Shape():
             path = _path(item.points, closed=item.fill is not None)
@@ -60,11 +61,6 @@ def _element(item: Shape | Markers | Text | Tile) -> Element:
             return _markers(item)
         case Text():
             return _text(item)
-        case Tile():
-            x0, y0, x1, y1 = item.box
-            # Half a pixel of overlap hides the seams that antialiasing leaves.
-            place = {"x": x0, "y": y0, "width": x1 - x0 + 0.5, "height": y1 - y0 + 0.5}
-            return "image", {"href": item.url, "preserveAspectRatio": "none", **place}, ""
 
 
 def _paint(fill: str | None, stroke: str | None, stroke_width: float) -> Json:

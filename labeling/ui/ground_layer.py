@@ -1,6 +1,5 @@
 """The ground under a desk's maps. The browser asks for it after the labels, and keeps it across small pans."""
 
-import math
 from typing import Any
 
 from labeling.choosing.result import Result
@@ -9,9 +8,8 @@ from labeling.drawing.compose import window_of
 from labeling.drawing.scene import Text, Tile, leaves
 from labeling.ui.desk import Desk, GroundState, explain
 from labeling.ui.elements import Json, camera_of, elements, served
+from labeling.ui.figures import OVERSCAN, covers, figure
 
-_OVERSCAN = 240  # pixels past the frame
-_REACH = 140  # pixels that a view may move before its ground is sent anew
 _SETTINGS = ("basemap", "tile_attribution", "tile_key", "streets_url")
 
 
@@ -34,7 +32,8 @@ def ground(desk: Desk, held: dict[str, Any] | None) -> Json:
 def _made(layouts: dict[str, Result], held: dict[str, Any] | None) -> tuple[Json, GroundState]:
     layout = layouts["main"]
     problem = layout.problem
-    under = background(problem, window_of(layout, _OVERSCAN))
+    window = window_of(layout, OVERSCAN)
+    under = background(problem, window)
     where: Json = {"view": camera_of(problem.view), "middle": problem.page.frame.middle}
     names = {role: ground_names(each, under) for role, each in layouts.items()}
     texts = [item for item in leaves(*names.values()) if isinstance(item, Text)]
@@ -47,13 +46,7 @@ def _made(layouts: dict[str, Result], held: dict[str, Any] | None) -> tuple[Json
     source = str(hash((problem.places, problem.page.frame.box, under.ground, under.attribution, *chosen)))
     # Tiles may cover only the frame, and a source that has failed may do better next time.
     lasting = not under.warning and not any(isinstance(item, Tile) for item in leaves(under.layer))
-    if not (lasting and held and held["source"] == source and _covers(held["view"], where["view"])):
-        items = elements(under.layer)
-        answer["base"] = {**where, "source": source if lasting else "", "color": under.ground, "items": items}
+    if not (lasting and held and held["source"] == source and covers(held["view"], where["view"])):
+        drawn = figure(under.layer, window)
+        answer["base"] = {**where, "source": source if lasting else "", "color": under.ground, "figure": drawn}
     return answer, GroundState(under.attribution, under.warning)
-
-
-def _covers(held: Json, view: Json) -> bool:
-    moved = max(abs(held[axis] - view[axis]) for axis in "xy") * view["scale"]
-    # A small world is cut at its far side, which moves with the view.
-    return math.isclose(held["scale"], view["scale"]) and moved <= (_REACH if view["scale"] > 8000 else 0.01)

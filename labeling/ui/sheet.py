@@ -1,13 +1,12 @@
-"""The sheet: all that the browser needs to show a desk's maps, but for the ground. static/map.js draws it."""
+"""The sheet: all that the browser needs to show a desk's maps, but for the figures. static/map.js draws it."""
 
-from collections.abc import Collection
 from typing import Any
 from uuid import uuid4
 
 from labeling.choosing.result import Result
 from labeling.drawing.background import Background
 from labeling.drawing.compose import compose
-from labeling.drawing.scene import PAPER, Group, Markers, Shape, joined, leaves
+from labeling.drawing.scene import PAPER, Group, Scene, Shape, joined
 from labeling.explaining.comparison import STATUS_WORDS, importance
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import headline
@@ -15,10 +14,11 @@ from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.settings import Settings
 from labeling.text.category_names import readable
 from labeling.ui.desk import Desk
-from labeling.ui.elements import Json, camera_of, elements, layer, served
+from labeling.ui.elements import Json, camera_of, layer, served
+from labeling.ui.figures import OVERSCAN, Dots, dots_for, targets
 from labeling.ui.ground_offers import offers
 from labeling.ui.window import AROUND_MAP
-from labeling.ui.work import Solved, Work
+from labeling.ui.work import Work
 
 METHOD_TITLES = {
     "fair": "Fair mix",
@@ -32,7 +32,6 @@ METHOD_TITLES = {
     "priority": "Category-blind priority",
 }
 
-_OVERSCAN = 120  # pixels of dots drawn past the frame, so that a drag does not start with a blank strip
 _RESUMED = {"text": "Your earlier work is back.", "title": "Start afresh", "accept": "afresh", "decline": "carry on"}
 
 
@@ -82,47 +81,38 @@ def _ground_offers(desk: Desk) -> list[dict[str, str]]:
 
 def _maps(desk: Desk, work: Work) -> Json:
     assert work.solved is not None
-    layout = work.solved.layout
+    layout, solved = work.solved.layout, {"main": work.solved}
     if work.screen == "Compare" and work.rival is not None:
-        rival = work.rival[2]
-        ours, theirs = set(layout.ids), set(rival.layout.ids)
-        maps = {
-            "main": _map(desk, "main", work.solved, ours - theirs),
-            "rival": _map(desk, "rival", rival, theirs - ours),
-        }
-        note = f"Labels that only one map has are highlighted: {len(theirs - ours)} of {len(theirs)} here."
-        maps["rival"]["notes"] = [note] if rival.layout.labels else []
-    else:
-        maps = {"main": _map(desk, "main", work.solved, ())}
-    maps["main"] |= {"notes": list(notes_on(layout)), "card": _card(work, layout)}
-    return {
-        "maps": maps,
-        "screen": work.screen,
-        "fitsWindow": work.fit_window,
-        "reserved": AROUND_MAP,
-    }
+        solved["rival"] = work.rival[2]
+    layouts = {role: each.layout for role, each in solved.items()}
+    drawings = desk.remembered("drawings", (*layouts.values(), desk.ground.credit), lambda: _drawings(desk, layouts))
+    maps = {role: {**drawings[role], "warnings": list(each.warnings)} for role, each in solved.items()}
+    maps["main"]["card"] = _card(work, layout)
+    return {"maps": maps, "screen": work.screen, "fitsWindow": work.fit_window, "reserved": AROUND_MAP}
 
 
-def _map(desk: Desk, role: str, solved: Solved, marked: Collection[str]) -> Json:
-    layout, credit = solved.layout, desk.ground.credit
-    key = (layout, frozenset(marked), credit)
-    drawing = desk.remembered(f"{role} drawing", key, lambda: _drawing(layout, marked, credit, main=role == "main"))
-    return {**drawing, "warnings": list(solved.warnings)}
+def _drawings(desk: Desk, layouts: dict[str, Result]) -> dict[str, Json]:
+    shared = set.intersection(*(set(layout.ids) for layout in layouts.values()))
+    # The ground is drawn on its own, later.
+    under = Background(Group("basemap", ()), PAPER, desk.ground.credit)
+    drawings: dict[str, Json] = {}
+    dots: list[Dots] = []
+    for role, layout in layouts.items():
+        marked = set(layout.ids) - shared
+        scene = compose(layout, overscan=OVERSCAN, marked=marked, under=under)
+        places = next(group for group in scene.map_layers if group.name == "places")
+        dots.append(dots_for(layout, places, (*dots, *desk.dots)))
+        difference = f"Labels that only one map has are highlighted: {len(marked)} of {len(layout.ids)} here."
+        notes = notes_on(layout) if role == "main" else [difference] * bool(layout.labels)
+        drawings[role] = {**_drawing(layout, scene), "dots": dots[-1].stamp, "notes": notes}
+    desk.dots = tuple(dots)
+    return drawings
 
 
-def _drawing(layout: Result, marked: Collection[str], credit: str, *, main: bool) -> Json:
+def _drawing(layout: Result, scene: Scene) -> Json:
     problem, frame = layout.problem, layout.problem.page.frame
-    scene = compose(layout, overscan=_OVERSCAN, marked=marked, under=Background(Group("basemap", ()), PAPER, credit))
-    dots = [group for group in scene.map_layers if group.name == "places"]
     around = [(-2, -2), (-2, scene.height + 2), (scene.width + 2, scene.height + 2), (scene.width + 2, -2)]
     mat = Group("mat", (Shape(joined([around, scene.clip.tolist()]), fill=PAPER),))
-    # The browser does its own pointing: [id, name, category, x, y]. The main map's dots serve both maps.
-    targets = {
-        key: (key, *tooltip, *point)
-        for item in leaves(*(dots if main else ()), *scene.page_layers)
-        if isinstance(item, Markers) and item.ids
-        for key, tooltip, point in zip(item.ids, item.tooltips, item.points.tolist(), strict=True)
-    }
     labels: list[Json] = [
         {"id": label.id, "name": label.name, "box": label.box, "grip": label.badge or label.box, "point": label.point}
         | {"category": readable(label.category), "pinned": label.pinned, "text": label.text, "number": label.number}
@@ -131,10 +121,9 @@ def _drawing(layout: Result, marked: Collection[str], credit: str, *, main: bool
     return {
         "drawing": uuid4().hex,  # lets the browser skip a drawing that it has
         "size": problem.settings.size,
-        "dots": elements(*dots),
         "page": [layer(group) for group in (mat, *scene.page_layers)],
         "fonts": served(scene.fonts),
-        "targets": list(targets.values()),
+        "targets": targets(*scene.page_layers),
         "labels": labels,
         "frame": {"shape": frame.shape, "box": frame.box},
         "view": camera_of(problem.view),

@@ -78,7 +78,7 @@ class Tab:
     def data(self, root="#bl-main"):
         """What the server last sent for a map, without the drawing."""
         return self.page.evaluate(
-            "(root) => ({...document.querySelector(root).parentElement.mapView.data, page: null, dots: null})", root
+            "(root) => ({...document.querySelector(root).parentElement.mapView.data, page: null})", root
         )
 
     @contextmanager
@@ -130,10 +130,13 @@ class Tab:
         self.page.mouse.move(x, y)
         return x, y
 
+    def targets(self):
+        return self.page.evaluate("document.querySelector('#bl-main').parentElement.mapView.targets")
+
     def dots(self):
         """The window position of every dot, by id."""
         origin = self.box("#bl-main .bl-surface")
-        return {key: [origin["x"] + x, origin["y"] + y] for key, _, _, x, y in self.data()["targets"]}
+        return {key: [origin["x"] + x, origin["y"] + y] for key, _, _, x, y in self.targets()}
 
     def marker_of(self, key):
         return self.dots()[key] * 2
@@ -167,9 +170,8 @@ class Tab:
             self.page.mouse.up()
 
     def places_in_frame(self):
-        data = self.data()
-        x0, y0, x1, y1 = data["frame"]["box"]
-        return {key for key, _, _, x, y in data["targets"] if x0 <= x <= x1 and y0 <= y <= y1}
+        x0, y0, x1, y1 = self.data()["frame"]["box"]
+        return {key for key, _, _, x, y in self.targets() if x0 <= x <= x1 and y0 <= y <= y1}
 
     @property
     def warnings(self):

@@ -129,7 +129,7 @@ def test_the_print_controls_reach_the_page_and_the_file(tab, tmp_path):
     for text in ("Walks", "In town", "Our survey"):
         expect(page).to_contain_text(text)
     assert tab.texts("legend") == tab.texts("scale bar") == []
-    expect(tab.page.locator("#bl-main .bl-dots path")).to_have_count(0)
+    expect(tab.page.locator("#bl-main .bl-dots .point")).to_have_count(0)
     assert (
         len(set(page.locator("[data-layer=labels] text").evaluate_all("all => all.map(t => t.getAttribute('fill'))")))
         == 1

@@ -74,7 +74,7 @@ def test_quick_gestures_never_jump_back_and_end_on_the_last(tab):
           window.trail = [];
           const note = () => {
             const root = document.querySelector("#bl-main");
-            const drawn = root.parentElement.mapView.ground.view;
+            const drawn = root.parentElement.mapView.ground.content.view;
             const shift = new DOMMatrix(getComputedStyle(root.querySelector(".bl-base")).transform).e;
             trail.push((start.x - drawn.x) * drawn.scale + shift);
             requestAnimationFrame(note);

@@ -45,7 +45,7 @@ export const camera = {
   },
 };
 
-// That shift in CSS, for a drawing whose frame had its middle at `from` on a page that has it at `to`.
+// That shift as a matrix, for a drawing whose frame had its middle at `from` on a page that has it at `to`.
 export function transformOf({ factor, dx, dy }, from, to) {
-  return `translate(${to[0] + dx}px, ${to[1] + dy}px) scale(${factor}) translate(${-from[0]}px, ${-from[1]}px)`;
+  return new DOMMatrix().translate(to[0] + dx, to[1] + dy).scale(factor).translate(-from[0], -from[1]);
 }

@@ -1,9 +1,9 @@
-// The page's one line to the server (labeling/ui/channel.py), and the latest sheet and ground that came over it.
+// The page's one line to the server (labeling/ui/channel.py), and the latest sheet, dots and ground that came over it.
 //
 // A sheet comes with each run of Streamlit's script, or as the answer to an action. The highest revision wins.
 
+import { loadFonts, loadPlotly } from "./assets.js";
 import { camera } from "./camera.js";
-import { loadFonts } from "./fonts.js";
 import { rememberTab } from "./window.js";
 
 const PANEL_DELAY_MS = 150; // so that a panel's work does not hold up the next of several pans
@@ -15,11 +15,11 @@ let streamlit;
 let lastRun;
 let awaitedRun = 0;
 let rerunTimer;
-let groundWanted = false;
-let groundLoading = false;
 
 export const link = {
   sheet: null,
+  plotly: null,
+  dots: {},
   ground: { base: {}, names: {} },
   broken: false,
 
@@ -51,7 +51,7 @@ export const link = {
 };
 
 function announce() {
-  document.body.dataset.blWaiting = link.acting || groundLoading || awaitedRun > 0;
+  document.body.dataset.blWaiting = link.acting || dots.loading || ground.loading || awaitedRun > 0;
   for (const listener of listeners) listener();
 }
 
@@ -73,31 +73,57 @@ async function drain() {
 function take(sheet) {
   if (!link.sheet || sheet.revision >= link.sheet.revision) {
     const drawings = (each) => Object.values(each?.maps ?? {}).map((map) => map.drawing).join();
-    groundWanted ||= drawings(sheet) !== drawings(link.sheet);
+    const isNew = drawings(sheet) !== drawings(link.sheet);
     link.sheet = sheet;
+    if (isNew) for (const feed of [dots, ground]) feed.renew();
     rememberTab(sheet.tab);
   }
   if (!queue.some((action) => action.kind === "pan")) camera.adopt(link.sheet.maps.main.view);
-  if (groundWanted && !groundLoading) loadGround();
   announce();
 }
 
-async function loadGround() {
-  groundLoading = true;
-  while (groundWanted) {
-    // The labels are painted first.
-    await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
-    groundWanted = false;
-    const { source, view } = link.ground.base;
-    const { stale, fonts, ...ground } = await link.ask("ground", { held: source ? { source, view } : null }).catch(() => ({}));
-    await loadFonts(fonts ?? []);
-    link.ground = { ...link.ground, ...ground };
-    if (stale) link.act({ kind: "look" });
+// What is fetched once the labels are painted. Each has its own line, so that a slow ground does not hold up the dots.
+class Feed {
+  constructor(load) {
+    this.load = load;
+    this.loading = false;
+  }
+
+  async renew() {
+    this.wanted = true;
+    if (this.loading) return;
+    this.loading = true;
+    while (this.wanted) {
+      await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+      this.wanted = false;
+      await this.load().catch(() => {}); // The next action reports a server that has gone.
+      announce();
+    }
+    this.loading = false;
     announce();
   }
-  groundLoading = false;
-  announce();
 }
+
+async function askForFigures(verb, message) {
+  const [answer, plotly] = await Promise.all([link.ask(verb, message), loadPlotly()]);
+  link.plotly = plotly;
+  return answer;
+}
+
+const dots = new Feed(async () => {
+  const stamps = Object.values(link.sheet.maps).map((map) => map.dots);
+  const missing = stamps.filter((stamp) => !link.dots[stamp]);
+  const known = { ...link.dots, ...(missing.length ? await askForFigures("dots", { stamps: missing }) : {}) };
+  link.dots = Object.fromEntries(stamps.map((stamp) => [stamp, known[stamp]]));
+});
+
+const ground = new Feed(async () => {
+  const { source, view } = link.ground.base;
+  const { stale, fonts, ...parts } = await askForFigures("ground", { held: source ? { source, view } : null });
+  await loadFonts(fonts ?? []);
+  link.ground = { ...link.ground, ...parts };
+  if (stale) link.act({ kind: "look" });
+});
 
 export default function (component) {
   streamlit = component;

@@ -1,16 +1,17 @@
-// One interactive map: the page, and in its frame the ground and the dots, which follow the camera.
+// One interactive map: Plotly figures of the ground and the places, which follow the camera, and the labels over them.
 
+import { loadFonts } from "./assets.js";
 import { camera } from "./camera.js";
 import { Card, putBeside } from "./card.js";
 import { button, changed, element } from "./dom.js";
-import { loadFonts } from "./fonts.js";
 import { listenForGestures } from "./gestures.js";
 import { Handles, putAt } from "./handles.js";
-import { Layer } from "./layer.js";
+import { Overlay, Plot } from "./layer.js";
 import { link } from "./link.js";
 import { Messages } from "./messages.js";
 
 const CLICK_RADIUS = 8;
+const NO_NAMES = { items: [] };
 
 class MapView {
   constructor(parent, role) {
@@ -27,10 +28,10 @@ class MapView {
     const zooms = [button("+", zoom(1.5), { ariaLabel: "Zoom in" }), button("−", zoom(1 / 1.5), { ariaLabel: "Zoom out" })];
     const reset = button("Reset view", () => this.act({ kind: "reset" }));
     const tools = part("bl-row", { hidden: role !== "main" }, this.widen, ...zooms, reset);
-    this.ground = new Layer("bl-base", () => this.showMessages());
-    this.names = new Layer("bl-names");
-    this.dots = new Layer("bl-dots");
-    this.page = new Layer("bl-page");
+    this.ground = new Plot("bl-base", () => this.showMessages());
+    this.names = new Overlay("bl-names");
+    this.dots = new Plot("bl-dots");
+    this.page = new Overlay("bl-page");
     this.handles = new Handles(this);
     this.ring = part("bl-selected", { hidden: true });
     this.surface = part("bl-surface", { tabIndex: 0, role: "group", ariaLabel: "Map. Arrow keys pan; + and - zoom." });
@@ -60,7 +61,8 @@ class MapView {
       if (data !== this.data) this.draw(data);
     }
     this.ground.show(link.ground.base);
-    this.names.show(link.ground.names[this.role]);
+    this.dots.show(link.dots[data.dots]);
+    this.names.show(link.ground.names[this.role] ?? NO_NAMES);
     this.surface.style.background = link.ground.base.color ?? "";
     if (!link.acting) this.handles.rest();
     this.follow();
@@ -75,7 +77,6 @@ class MapView {
     this.widen.hidden = screen !== "Map" || innerWidth < 900;
     this.widen.textContent = fitsWindow ? "Widen the page" : "Fit the window";
     if (changed(this.page, data.drawing)) {
-      this.dots.show({ items: data.dots, view: data.view, middle: this.middle });
       this.page.show({ items: data.page });
       this.handles.show(data.labels);
     }
@@ -135,6 +136,13 @@ class MapView {
     return x >= x0 && x <= x1 && y >= y0 && y <= y1;
   }
 
+  // The markers and dots, as [id, name, category, x, y].
+  get targets() {
+    const { content, matrix } = this.dots;
+    const shifted = ([id, name, category, x, y]) => [id, name, category, x * matrix.a + matrix.e, y * matrix.d + matrix.f];
+    return [...this.data.targets, ...(matrix ? content.targets.map(shifted) : [])];
+  }
+
   // The place whose label or dot is at the point. A labeled place wins over a dot just as near.
   placeAt([x, y]) {
     if (!this.data || this.shifted) return null;
@@ -142,7 +150,7 @@ class MapView {
     const label = this.data.labels.find(({ box, grip }) => holds(box) || holds(grip));
     if (label || !this.contains([x, y])) return label ?? null;
     let [nearest, least] = [null, CLICK_RADIUS];
-    for (const [id, name, category, placeX, placeY] of Object.values(link.sheet.maps).flatMap((map) => map.targets)) {
+    for (const [id, name, category, placeX, placeY] of this.targets) {
       const distance = Math.hypot(placeX - x, placeY - y) - (this.handles.nodes.has(id) ? 1.5 : 0);
       if (distance < least) [nearest, least] = [{ id, name, category }, distance];
     }

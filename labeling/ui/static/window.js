@@ -1,6 +1,6 @@
 // Reports the window's size, and the secrets by which the server knows this tab and this browser.
 
-import { loadFonts } from "./fonts.js";
+import { loadFonts, loadPlotly } from "./assets.js";
 
 const KEY = "balanced-labeling-id";
 
@@ -44,5 +44,7 @@ export default function ({ setStateValue }) {
   const first = !send;
   send = setStateValue;
   if (first) report();
-  loadFonts(["FiraGO"]); // while the server solves
+  // Both load while the server solves. Whoever needs Plotly first tries again if this fails.
+  loadFonts(["FiraGO"]);
+  loadPlotly().catch(() => {});
 }
