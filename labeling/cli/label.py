@@ -3,12 +3,15 @@
 from argparse import Namespace
 from pathlib import Path
 
+from labeling.basemaps.advice import ground_hints
 from labeling.cli.console import plain, progress, say
 from labeling.cli.job import labeled, read_source, report_reading
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import headline
 from labeling.export.files import check_target
 from labeling.projects.saving import SUFFIXES, save
+
+_PICTURES = (".svg", ".pdf", ".png", ".html")
 
 
 def run(arguments: Namespace) -> bool:
@@ -22,6 +25,9 @@ def run(arguments: Namespace) -> bool:
     layout = labeled(arguments, places, saved)
     for note in notes_on(layout):
         say(note)
+    if any(target.suffix.lower() in _PICTURES for target in targets):
+        for hint in ground_hints(layout.problem):
+            say(hint)
     for target in targets:
         progress(f"Writing {target}…")
         save(layout, target, dpi=arguments.dpi, warn=say)

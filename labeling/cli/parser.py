@@ -71,6 +71,8 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1252")
     add("--level", metavar="N", help="of categories that are paths or lists: a part from 1, last, commonest or whole")
     add("--repeats", choices=("merge", "keep"), help="records that repeat a place, such as platforms (default: merge)")
+    add("--nominatim-url", metavar="URL", help="with osm:TOWN: another Nominatim server")
+    add("--overpass-url", metavar="URL", help="with osm:TOWN: another Overpass server")
     add("--data", metavar="FILE", help="with a project as SOURCE: where its data is now")
 
 
@@ -102,7 +104,7 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     add("--leaders", choices=("fan", "elbow", "straight"), help="for labels in the margin (default: fan)")
 
     choosing = parser.add_argument_group("choosing")
-    choosing.add_argument("--categories", type=_names, metavar="A,B,C", help="default: the 8 commonest")
+    choosing.add_argument("--categories", type=_names, metavar="A,B,C", help="default: up to 8, or all of a small file")
     _add_solver_flags(choosing, "category")
     choosing.add_argument("--pin", action="append", metavar="ID", help="always label this place (repeatable)")
     choosing.add_argument("--exclude", action="append", metavar="ID", help="never label this place (repeatable)")

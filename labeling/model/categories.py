@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from labeling.errors import InputError
+from labeling.model.methods import EXACT_COUNT_METHODS
+from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 
@@ -36,8 +37,10 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     rename = {_match(name, places.categories): new.strip() for name, new in settings.rename.items()}
     known = list(census(places, rename))
     straight = settings.placement == "margin" and settings.leaders == "straight"
+    # An exact count needs well-stocked categories, which the featured ones may not be.
+    commonest = straight or (settings.f is not None and settings.method in EXACT_COUNT_METHODS)
     featured = [name for name in (rename.get(each, each) for each in places.featured) if name in known]
-    usual = list(dict.fromkeys([*([] if straight else featured), *known]))[:DEFAULT_COUNT]
+    usual = list(dict.fromkeys([*([] if commonest else featured), *known]))[:DEFAULT_COUNT]
     mix = {_match(name, known): count for name, count in settings.mix.items()}
     colors = {_match(name, known): color for name, color in settings.colors.items()}
     if settings.categories is not None:
@@ -93,7 +96,7 @@ def fold(text: str) -> str:
     return "".join(character for character in decomposed if not unicodedata.combining(character))
 
 
-@lru_cache(maxsize=4)
+@per_places
 def _sizes(places: Places) -> list[int]:
     sizes: list[int] = np.bincount(places.category_codes, minlength=len(places.categories)).tolist()
     return sizes

@@ -8,6 +8,7 @@ import numpy as np
 
 from labeling.errors import InputError
 from labeling.model.label import Box
+from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.division import Page
@@ -88,7 +89,7 @@ def frame_for_names(room: Box, places: Places, settings: Settings) -> Frame:
         return frame_inside(room, settings, wrap_width=min(beside, usual), lines=2)
 
 
-@lru_cache(maxsize=8)
+@per_places
 def name_widths(places: Places, font: str) -> tuple[float, float, float, float]:
     """On one line: a common name, a long one and the longest; and a long word. The view plays no part."""
     if not len(places):

@@ -146,3 +146,13 @@ def test_help_names_the_methods_without_importing_numpy():
     assert parser.METHODS.split(", ") == list(METHODS)
     code = "import sys, labeling.cli; labeling.cli.build_parser(); sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_picture_of_a_town_without_streets_gets_one_line_on_how_to_add_them(run, town):
+    def hints(*arguments):
+        return [line for line in run("label", *arguments)[2].splitlines() if "--basemap streets" in line]
+
+    assert len(hints(town, "-o", "a.svg", "-o", "a.pdf")) == 1
+    assert not hints(town, "-o", "a.json")
+    assert not hints(town, "--basemap", "none", "-o", "a.svg")
+    assert not hints("sample:helsinki", "-o", "a.svg")
