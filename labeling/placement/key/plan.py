@@ -4,7 +4,6 @@ The key is sized for the names that are likeliest to be listed, whatever the vie
 pan. It stands on the side that leaves the places the larger scale. Lengths are in ems unless they are boxes.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from labeling.errors import InputError
 from labeling.model.categories import shown_codes
 from labeling.model.label import Box
+from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, project
@@ -139,7 +139,7 @@ def _names(places: Places, settings: Settings) -> _Names:
     return _survey(places, settings.categories, tuple(settings.rename.items()), settings.font)
 
 
-@lru_cache(maxsize=4)
+@per_places
 def _survey(
     places: Places, categories: tuple[str, ...] | None, rename: tuple[tuple[str, str], ...], font: str
 ) -> _Names:

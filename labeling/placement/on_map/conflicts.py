@@ -12,22 +12,24 @@ from labeling.placement.stage import Indices
 
 Edges = NDArray[np.int32]
 
-# In ems. The first two grow with the spacing, up to the usual one.
-_CLEAR, _MOST_ADDED = 0.42 + 0.2j, 0.25
-_APART, _MOST_APART = 0.35, 0.6
-_GRAZE = 0.2
+# In ems: with no spacing, with the usual one or more, and on a roomy map.
+_CLEAR = (0.42 + 0.2j, 0.65 + 0.42j, 0.8 + 0.5j)  # from a box to the middle of another's marker
+_APART = (0.35, 0.6, 0.6)  # between the middles of two markers
+_GRAZE = (0.2, 0.2, 0.3)  # from a leader to the middle of another's marker
+_USUAL_SPACING = 4  # pixels
 _ROUNDING = 0.03  # pixels
 _FEW = 2500  # seats; so few are not worth loading a compiler for
 
 
 class Rules:
-    def __init__(self, settings: Settings, close: Indices, pins: Indices) -> None:
+    def __init__(self, settings: Settings, close: Indices, pins: Indices, *, roomy: bool) -> None:
         """The markers of two `close` places may touch: they are so wanted that they are labeled all the same."""
         em, spacing, both = settings.font_size, settings.spacing, 1 + 1j
         self._close, self._pins = close, pins
-        self._apart = min(_APART * em + spacing, _MOST_APART * em)
-        clear = _CLEAR * em + min(0.7 * spacing, _MOST_ADDED * em) * both
-        self._margins = Margins((spacing + _ROUNDING) * both, clear, _GRAZE * em * both)
+        air = min(spacing / _USUAL_SPACING, 1)
+        clear, apart, graze = (em * ((1 - air) * ems[0] + air * ems[1 + roomy]) for ems in (_CLEAR, _APART, _GRAZE))
+        self._apart = apart.real
+        self._margins = Margins((spacing + _ROUNDING) * both, clear, graze * both)
 
     def edges(self, seats: Seats, *, since: int = 0, compiled: bool = False) -> Edges:
         """Each conflicting pair once, but for those of two seats before `since`."""

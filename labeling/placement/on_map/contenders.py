@@ -4,6 +4,7 @@ import numpy as np
 
 from labeling.model.methods import BLIND_METHODS
 from labeling.model.view import Floats
+from labeling.placement.on_map.crowd import Crowd
 from labeling.placement.on_map.seats import LEADERS, Seats, best_of_each, on_leaders
 from labeling.placement.ranking import ranked
 from labeling.placement.stage import Indices, Stage
@@ -53,34 +54,15 @@ def outlets(stage: Stage, usual: Seats, places: Indices, *, far: bool) -> Seats:
     """For each of these places, a few seats on leaders that reach emptier room than its `usual` seats."""
     most = int(np.clip(_OUTLETS // max(len(places), 1), *_OUTLETS_EACH))
     leaders = np.concatenate(LEADERS[: 2 + far]) if most >= _MANY else _FEWER_LEADERS
-    crowd = _Crowd(stage, stage.points[np.unique(usual.owner)])
+    crowd = Crowd(stage, stage.points[np.unique(usual.owner)])
     least = np.full(len(stage.places), np.inf)
-    np.minimum.at(least, usual.owner, crowd.around(usual))
+    np.minimum.at(least, usual.owner, _rivals(crowd, usual))
     seats = on_leaders(stage, places[least[places] > _LONELY], leaders)
-    rivals = crowd.around(seats)
+    rivals = _rivals(crowd, seats)
     seats, rivals = seats[rivals <= least[seats.owner] + _SLACK], rivals[rivals <= least[seats.owner] + _SLACK]
     return best_of_each(seats, rivals + _COST * seats.cost, most)
 
 
-class _Crowd:
-    """Counts the markers in boxes, from a table of sums over a grid."""
-
-    def __init__(self, stage: Stage, points: Floats) -> None:
-        self._em, self._cell = stage.settings.font_size, stage.settings.font_size / 2
-        self._size = np.array([stage.page.width, stage.page.height]) // self._cell + 2
-        self._sums = np.zeros(self._size.astype(np.intp), dtype=np.int32)
-        np.add.at(self._sums, tuple((points // self._cell).astype(np.intp).T + 1), 1)
-        self._sums = self._sums.cumsum(axis=0).cumsum(axis=1)
-
-    def around(self, seats: Seats) -> Floats:
-        """The markers under each seat, and a share of those whose labels could want its room."""
-        return self._within(seats, 0.2 + 0.1j) + _NEARBY * self._within(seats, 3 + 1.5j)
-
-    def _within(self, seats: Seats, margin: complex) -> Floats:
-        half = seats.half + margin * self._em
-        (left, top), (right, bottom) = (
-            np.clip(np.rint(np.array([spot.real, spot.imag]) / self._cell), 0, self._size[:, None] - 1).astype(np.intp)
-            for spot in (seats.middle - half, seats.middle + half)
-        )
-        sums = self._sums
-        return np.asarray(sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top], dtype=float)
+def _rivals(crowd: Crowd, seats: Seats) -> Floats:
+    """The markers under each seat, and a share of those whose labels could want its room."""
+    return crowd.within(seats, 0.2 + 0.1j) + _NEARBY * crowd.within(seats, 3 + 1.5j)

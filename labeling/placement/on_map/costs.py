@@ -1,0 +1,42 @@
+"""What a seat costs among the other markers. The unit is that of `Seats.cost`."""
+
+import numpy as np
+
+from labeling.model.view import Floats
+from labeling.placement.contact import Mask, extents, gap, meeting, middle_of, spots
+from labeling.placement.on_map.crowd import Crowd
+from labeling.placement.on_map.seats import Seats
+from labeling.placement.stage import Indices, Stage
+
+_STAYING = 2.5  # taken off the seat that a label had a moment ago
+_DOUBT = 2.0  # another marker that is as near to a label as its own
+_DOUBT_REACH = (0.5, 1.4)  # ems from the box: where the doubt is whole, and where it ends
+_HIDING, _MOST_HIDING = 0.3, 2.4  # for each unlabeled place under the box, and for all
+_FEW_DOTS = (150, 500)  # With more dots in view each matters less, and in the end not at all.
+
+
+def costs(stage: Stage, seats: Seats, labeled: Indices) -> Floats:
+    """Higher where a reader could doubt whose label it is, or where it hides dots; lower for staying."""
+    total: Floats = seats.cost + _doubt(stage, seats, labeled)
+    if stage.settings.dots and (each := np.interp(len(stage.pool), _FEW_DOTS, [_HIDING, 0])):
+        dots = Crowd(stage, stage.points[np.setdiff1d(stage.pool, labeled)])
+        total += np.minimum(each * dots.within(seats, 0.3 + 0.1j), _MOST_HIDING)
+    return total - _STAYING * stays(stage, seats) if stage.before else total
+
+
+def stays(stage: Stage, seats: Seats) -> Mask:
+    """Which seats stand, seen from their places, where a label stood a moment ago."""
+    earlier = {label.id: middle_of(label.box) - complex(*label.point) for label in stage.before}
+    offsets = np.array([earlier.get(key, np.nan) for key in stage.places.ids[seats.owner]], dtype=np.complex128)
+    same: Mask = np.abs(seats.middle - seats.point - offsets) < 0.05
+    return same
+
+
+def _doubt(stage: Stage, seats: Seats, labeled: Indices) -> Floats:
+    em, points = stage.settings.font_size, spots(stage.points[labeled])
+    reach = seats.half + _DOUBT_REACH[1] * em * (1 + 1j)
+    rows, columns = meeting(extents(seats.middle, reach), extents(points, 0j))
+    distance = gap(seats.middle[rows] - points[columns], seats.half[rows]) / em
+    doubt = np.interp(distance, _DOUBT_REACH, [_DOUBT, 0]) * (labeled[columns] != seats.owner[rows])
+    # A leader says whose label it is.
+    return np.bincount(rows, doubt, len(seats)) * np.where(seats.led, 0.5, 1)

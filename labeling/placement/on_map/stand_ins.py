@@ -1,0 +1,64 @@
+"""Other places for the wishes that find no room. A place that is as important and has room beats a long leader."""
+
+from collections import Counter
+from functools import cached_property
+
+import numpy as np
+
+from labeling.model.methods import BLIND_METHODS
+from labeling.model.view import Floats
+from labeling.placement.on_map import seats as make
+from labeling.placement.on_map.conflicts import Rules
+from labeling.placement.on_map.demand import Demand
+from labeling.placement.on_map.seats import Seats
+from labeling.placement.stage import Indices, Stage
+
+# In the units of a seat's cost.
+_STANDING_IN = 0.8
+_LOSS = 30.0  # for all of a wish's importance
+_OTHER_CATEGORY = 35.0
+_IN_THE_WAY = 2.0
+
+_AT_ONCE = 2  # for one wish in one round
+
+
+class StandIns:
+    """Each spare place is offered to one wish at most."""
+
+    def __init__(self, stage: Stage, rules: Rules, demand: Demand) -> None:
+        self._stage, self._rules, self._demand = stage, rules, demand
+        self._offered: set[int] = set()
+
+    def offer(self, wishes: Indices, standing: Seats) -> tuple[Indices, Indices, Floats]:
+        """New stand-ins in ascending order, the wish that each would serve, and what would be lost."""
+        spares, seats = np.sort(self._demand.spares), self._seats
+        trouble = np.full(len(spares), np.inf)
+        rows = np.searchsorted(spares, seats.owner)
+        np.minimum.at(trouble, rows, seats.cost + _IN_THE_WAY * self._rules.between(seats, standing).sum(axis=1))
+        losses = self._losses(wishes, spares)
+        badness, given = losses + trouble, Counter[int]()
+        served = np.full(len(spares), -1)
+        for flat in np.argsort(badness, axis=None, kind="stable")[: np.isfinite(badness).sum()].tolist():
+            wish, spare = divmod(flat, len(spares))
+            if given[wish] < _AT_ONCE and spare not in self._offered:
+                served[spare] = wish
+                given[wish] += 1
+                self._offered.add(spare)
+        kept = np.flatnonzero(served >= 0)
+        return spares[kept], wishes[served[kept]], losses[served[kept], kept]
+
+    @cached_property
+    def _seats(self) -> Seats:
+        return make.beside(self._stage, self._demand.spares)
+
+    def _losses(self, wishes: Indices, spares: Indices) -> Floats:
+        """A row for each wish. Infinite where the spare place will not do."""
+        stage, demand = self._stage, self._demand
+        merits = stage.merits(wishes)[:, None]
+        share = ((merits - stage.merits(spares)) / np.maximum(np.abs(merits), 1e-300)).clip(0, 1)
+        foreign = (stage.codes[wishes, None] != stage.codes[spares]) & (stage.settings.method not in BLIND_METHODS)
+        is_star = np.isin(wishes, demand.stars)[:, None]
+        barred = (
+            np.isin(wishes, stage.pins)[:, None] | is_star & (share > 0) | foreign & (is_star | (not demand.is_open))
+        )
+        return np.where(barred, np.inf, _STANDING_IN + _LOSS * share + _OTHER_CATEGORY * foreign)
