@@ -162,7 +162,7 @@ class Desk:
             self.history.record(before, work, self._run)
             self.worth_saving, self.resumed = True, False
             if before.places is not work.places:
-                self._memory = {name: each for name, each in self._memory.items() if name == "drawings"}
+                self._memory = {name: each for name, each in self._memory.items() if name.startswith("drawings")}
         moved_on = before is not None and (before.screen, before.selected) != (work.screen, work.selected)
         if self._news or changed or moved_on:
             self.dismissed -= {*self._news}

@@ -88,7 +88,13 @@ def _maps(desk: Desk, work: Work) -> Json:
     drawings = desk.remembered("drawings", (*layouts.values(), desk.ground.credit), lambda: _drawings(desk, layouts))
     maps = {role: {**drawings[role], "warnings": list(each.warnings)} for role, each in solved.items()}
     maps["main"]["card"] = _card(work, layout)
-    return {"maps": maps, "screen": work.screen, "fitsWindow": work.fit_window, "reserved": AROUND_MAP}
+    return {
+        "maps": maps,
+        "layouts": desk.remembered("drawings' stamp", tuple(layouts.values()), lambda: uuid4().hex),
+        "screen": work.screen,
+        "fitsWindow": work.fit_window,
+        "reserved": AROUND_MAP,
+    }
 
 
 def _drawings(desk: Desk, layouts: dict[str, Result]) -> dict[str, Json]:

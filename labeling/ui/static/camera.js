@@ -8,6 +8,10 @@ let view = null;
 let gesturing = false;
 
 export const camera = {
+  get isMoving() {
+    return gesturing;
+  },
+
   watch(node, listener) {
     const call = () => (node.isConnected ? listener() : listeners.delete(call));
     listeners.add(call);

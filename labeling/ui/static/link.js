@@ -72,8 +72,7 @@ async function drain() {
 
 function take(sheet) {
   if (!link.sheet || sheet.revision >= link.sheet.revision) {
-    const drawings = (each) => Object.values(each?.maps ?? {}).map((map) => map.drawing).join();
-    const isNew = drawings(sheet) !== drawings(link.sheet);
+    const isNew = sheet.layouts !== link.sheet?.layouts;
     link.sheet = sheet;
     if (isNew) for (const feed of [dots, ground]) feed.renew();
     rememberTab(sheet.tab);

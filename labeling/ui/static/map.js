@@ -60,8 +60,11 @@ class MapView {
       if (data !== link.sheet.maps[this.role] || !this.root.isConnected) return;
       if (data !== this.data) this.draw(data);
     }
-    this.ground.show(link.ground.base);
-    this.dots.show(link.dots[data.dots]);
+    // Drawing a figure would make a gesture stutter.
+    if (!camera.isMoving) {
+      this.ground.show(link.ground.base);
+      this.dots.show(link.dots[data.dots]);
+    }
     this.names.show(link.ground.names[this.role] ?? NO_NAMES);
     this.surface.style.background = link.ground.base.color ?? "";
     if (!link.acting) this.handles.rest();
