@@ -17,11 +17,17 @@ HIGHLIGHT = "#fdf5d8"
 
 
 def compose(
-    layout: Result, *, overscan: float = 4, marked: Collection[str] = (), under: Background | None = None
+    layout: Result,
+    *,
+    overscan: float = 4,
+    marked: Collection[str] = (),
+    under: Background | None = None,
+    draft: bool = True,
 ) -> Scene:
     """`overscan` is how far past the frame the map is drawn, ready for a pan. `marked` labels are highlighted.
 
-    A caller that draws the ground on its own passes `under`, which is then not made here.
+    A caller that draws the ground on its own passes `under`, which is then not made here. A `draft` is for working
+    on: its legend counts the labels, and it has fewer dots, to be quick.
     """
     problem, page = layout.problem, layout.problem.page
     window = window_of(layout, overscan)
@@ -37,7 +43,7 @@ def compose(
         _highlights([label for label in layout.labels if label.id in marked]),
         *labeled,
         furniture.title(problem),
-        furniture.legend(layout, look),
+        furniture.legend(layout, look, draft=draft),
         furniture.scale_bar(problem),
         furniture.attribution(problem, [problem.places.attribution, under.attribution]),
     )
@@ -47,7 +53,7 @@ def compose(
         problem.settings.title,
         outline,
         under.ground,
-        (under.layer, dots(problem, look, window, covered), ground_names(layout, under)),
+        (under.layer, dots(problem, look, window, covered, draft=draft), ground_names(layout, under)),
         tuple(layer for layer in page_layers if layer.items),
         under.warning,
     )

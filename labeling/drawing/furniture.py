@@ -1,7 +1,9 @@
 """Title, legend, scale bar and credits, each in the band that the page keeps for it."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import groupby
 from typing import Literal
 
 import numpy as np
@@ -10,7 +12,7 @@ from labeling.choosing.result import Result
 from labeling.drawing.palette import BLACK, INK, MUTED, Look
 from labeling.drawing.scene import Group, Item, Shape, Text, leaves
 from labeling.page.division import FOOTER_SCALE, height_of
-from labeling.page.legend import LEGEND_KEY, LEGEND_PITCH
+from labeling.page.legend import LEGEND_GAP, LEGEND_KEY, LEGEND_PITCH, LegendEntry
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
@@ -21,28 +23,46 @@ _WIDE = 8_000_000  # meters across, from where that is so in any projection
 
 
 def title(problem: Problem) -> Group:
-    (heading, subtitle), middle, top = problem.page.heading, problem.page.width / 2, problem.settings.margin
+    (heading, subtitle), middle, top = problem.page.heading, problem.page.width / 2, problem.page.margin
     lines = _set(heading, middle, top, _ink(problem), "center")
     return Group("title", (*lines, *_set(subtitle, middle, top + height_of(heading), MUTED, "center")))
 
 
-def legend(layout: Result, looks: Mapping[str, Look]) -> Group:
-    """Each category's symbol, its name and its number of labels."""
-    em, font, counts = layout.problem.settings.font_size, layout.problem.settings.font, layout.counts
+def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
+    """The symbol and name of each category on the map. A draft lists them all, with their numbers of labels.
+
+    The finished map has no numbers, as its readers would take them for the numbers of places.
+    """
+    problem, counts = layout.problem, layout.counts
+    em, font = problem.settings.font_size, problem.settings.font
+    dotted = set(np.unique(problem.codes[problem.inside]).tolist()) if problem.settings.dots and not draft else ()
+    absent = {name for code, name in enumerate(problem.categories) if not (draft or counts[name] or code in dotted)}
     items: list[Item] = []
-    for entry in layout.problem.page.legend:
-        middle, x = entry.y + LEGEND_PITCH * em / 2, entry.x + LEGEND_KEY * em
-        baseline = middle + 0.35 * em
+    for left, entry in _centered([entry for entry in problem.page.legend if entry.category not in absent], problem):
+        middle, x = entry.y + LEGEND_PITCH * em / 2, left + LEGEND_KEY * em
+        name = Text(x, middle + 0.35 * em, entry.text, em, MUTED, font=font)
         if entry.category is None:
-            items.append(Text(x, baseline, entry.text, em, MUTED, font=font))
+            items.append(name)
             continue
         look, count = looks[entry.category], counts[entry.category]
-        items += [
-            look.markers(np.array([[entry.x + 0.5 * em, middle]]), 0.8 * em),
-            Text(x, baseline, entry.text, em, _ink(layout.problem) if count else MUTED, font=font),
-            Text(x + (width(entry.text, font) + 0.35) * em, baseline, str(count), em, look.text_color, font=font),
-        ]
+        items.append(look.markers(np.array([[left + 0.45 * em, middle]]), 0.8 * em))
+        items.append(name if draft and not count else replace(name, color=_ink(problem)))
+        if draft:
+            after = x + (width(entry.text, font) + 0.35) * em
+            items.append(replace(name, x=after, text=str(count), color=look.text_color))
     return Group("legend", tuple(items))
+
+
+def _centered(entries: list[LegendEntry], problem: Problem) -> Iterator[tuple[float, LegendEntry]]:
+    """Each entry with its left edge. A row's last gap counts for little, but must stay on the page."""
+    page, em = problem.page, problem.settings.font_size
+    for _, members in groupby(entries, lambda entry: entry.y):
+        row = list(members)
+        length = sum(entry.width for entry in row)
+        left = min((page.width - length + LEGEND_GAP * em) / 2, page.width - page.margin - length + em / 4)
+        for entry in row:
+            yield left, entry
+            left += entry.width
 
 
 def scale_bar(problem: Problem) -> Group:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from labeling.choosing.result import Result
 from labeling.drawing.palette import Look
@@ -14,6 +15,7 @@ from labeling.placement.margins import TEXT_INSET
 from labeling.text.font import ASCENT, LINE_HEIGHT
 
 _MARKER, _MARKER_ON_MAP, _REPRESENTATIVE = 0.8, 0.7, 1.1  # diameters, in ems
+_CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
 
 
 def leaders(layout: Result, looks: Mapping[str, Look]) -> Group:
@@ -42,6 +44,8 @@ def markers(layout: Result, looks: Mapping[str, Look]) -> Group:
     usual = _MARKER_ON_MAP if problem.settings.placement == "map" else _MARKER
     size = problem.settings.font_size * (_REPRESENTATIVE if layout.method == "dominating" else usual)
     chosen = np.array(layout.indices, dtype=np.intp)
+    if problem.settings.placement == "margin" and layout.labels:
+        size *= _shrinkage(layout.labels, size)
 
     def of(code: int, name: str) -> Markers:
         ours = chosen[problem.codes[chosen] == code]
@@ -51,6 +55,12 @@ def markers(layout: Result, looks: Mapping[str, Look]) -> Group:
 
     counts = layout.counts
     return Group("markers", tuple(Group(name, (of(code, name),)) for code, name in enumerate(counts) if counts[name]))
+
+
+def _shrinkage(labels: Iterable[Label], size: float) -> float:
+    points = np.asarray(shapely.points([label.point for label in labels]))
+    near, _ = shapely.STRtree(points).query(points, "dwithin", 0.8 * size)
+    return round(float(np.interp(np.mean(np.bincount(near) > 1), *_CROWDED)), 2)
 
 
 def lines_of(label: Label, look: Look, settings: Settings) -> list[Text]:

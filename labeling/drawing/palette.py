@@ -24,6 +24,7 @@ FRAME_COLOR = "#9a9ea5"
 _TEXT_CONTRAST, _LINE_CONTRAST = 4.5, 3.3  # WCAG's minimum for small text, and that for graphics with some to spare
 _ON_MAP_CONTRAST = 6  # with white; enough for text on the darkest ground
 _PALE = 2.8
+_SHADES = {"#56b4e9": "#10b0c8"}  # Sky blue darkens by way of teal, or its text would pass for the first blue.
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def looks(problem: Problem) -> dict[str, Look]:
 
 @lru_cache(maxsize=512)
 def _darkened(color: str, contrast: float) -> str:
-    channels = list(bytes.fromhex(color[1:]))
+    channels = list(bytes.fromhex(_SHADES.get(color, color)[1:]))
     while 1.05 / (_luminance(channels) + 0.05) < contrast:
         channels = [int(channel * 0.96) for channel in channels]
     return "#" + bytes(channels).hex()

@@ -9,16 +9,21 @@ from dataclasses import dataclass
 
 from labeling.errors import InputError
 from labeling.model.label import Box
+from labeling.model.page_sizes import PAPERS, parse_length, parse_size
 from labeling.model.settings import Settings
 from labeling.page.frame import Frame
-from labeling.page.legend import LegendEntry, lay_out_legend
-from labeling.text.font import LINE_HEIGHT
+from labeling.page.legend import LegendEntry, has_fixed_page, lay_out_legend
+from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
 from labeling.text.typefaces import font_bytes, styled
 
 FOOTER_SCALE = 0.8
 
-_TITLE_SCALE, _SUBTITLE_SCALE = 1.5, 1.08
+_SCREEN_MARGIN, _PAPER_MARGIN = 8, parse_length("7mm")  # Office printers cannot reach the outer 4 to 6 mm.
+_TITLE_SCALES = (1.5, 2.75)  # ems; between them, the title grows with the page
+_TITLE_SHARE = 1 / 32  # of the page's shorter side
+_SUBTITLE_SCALE, _SUBTITLE_SHARE = 1.08, 0.58  # at least so many ems, and so much of the title
+_FOOTER_WIDTH = 40  # ems; the credits need more than a narrower frame has
 _LEAST_ROOM = 20  # pixels; a way of labeling may need more
 
 
@@ -26,6 +31,7 @@ _LEAST_ROOM = 20  # pixels; a way of labeling may need more
 class Page:
     width: float
     height: float
+    margin: float
     frame: Frame
     room: Box
     """What the frame and the labels share."""
@@ -39,36 +45,56 @@ class Page:
 
 def divide_page(settings: Settings, categories: Sequence[str], frame_in: Callable[[Box], Frame]) -> Page:
     """`frame_in` gives the frame for the room that the other parts leave."""
-    (page_width, page_height), margin = settings.size, settings.margin
+    (page_width, page_height), margin = settings.size, _margin(settings)
     em, font, across = settings.font_size, settings.font, page_width - 2 * margin
     font_bytes(font)  # A bad file is refused even if there is no text to measure.
-    _check_room(settings, across, page_height - 2 * margin)
+    _check_room(settings, margin, across, page_height - 2 * margin)
 
-    # With straight leaders a title keeps to one line, so that the frame of a format-1 project stays where it was.
-    title_lines = 1 if (settings.placement, settings.leaders) == ("margin", "straight") else 2
-    large, small = _TITLE_SCALE * em, FOOTER_SCALE * em
-    title = paragraph(settings.title, across, size=large, smallest=em, lines=title_lines, font=styled(font, "bold"))
-    subtitle = paragraph(settings.subtitle, across, size=_SUBTITLE_SCALE * em, smallest=small, lines=2, font=font)
+    heading, heading_height = _heading(settings, across)
+    top, small = margin + heading_height, FOOTER_SCALE * em
     source = paragraph(settings.source_line, across, size=small, smallest=small * 0.7, lines=3, font=font)
-
-    top = margin + height_of(subtitle) + height_of(title._replace(lines=title.lines[1:]))
-    top += 1.5 * _TITLE_SCALE * em * bool(settings.title) + em / 2 * bool(subtitle.lines)
     footer_top = page_height - margin - 2 * LINE_HEIGHT * FOOTER_SCALE * em - height_of(source)
-    legend, legend_top = lay_out_legend(settings, categories, footer_top)
+    legend, legend_top = lay_out_legend(settings, categories, across, footer_top)
     room = (margin, top, page_width - margin, legend_top - em / 2)
     frame = frame_in(room)
-    _check_room(settings, across, room[3] - top)
-    footer = (margin, footer_top, page_width - margin, page_height - margin)
-    return Page(page_width, page_height, frame, room, legend, footer, (title, subtitle), source)
+    _check_room(settings, margin, across, room[3] - top)
+    left, right = margin, page_width - margin
+    needed = max([_FOOTER_WIDTH * em, *(width(line, font) * source.size for line in source.lines)])
+    if settings.placement == "margin" and frame.shape == "rectangle" and frame.width >= needed:
+        left, _, right, _ = frame.box
+    footer = (left, footer_top, right, page_height - margin)
+    return Page(page_width, page_height, margin, frame, room, legend, footer, heading, source)
 
 
 def height_of(text: Paragraph) -> float:
     return len(text.lines) * LINE_HEIGHT * text.size
 
 
-def _check_room(settings: Settings, across: float, down: float) -> None:
+def _margin(settings: Settings) -> float:
+    if settings.margin is not None:
+        return settings.margin
+    on_paper = tuple(sorted(settings.size)) in map(parse_size, PAPERS)
+    return _PAPER_MARGIN if on_paper and not has_fixed_page(settings) else _SCREEN_MARGIN
+
+
+def _heading(settings: Settings, across: float) -> tuple[tuple[Paragraph, Paragraph], float]:
+    """The title and the subtitle, and the height that they take with the air below them."""
+    em, font, fixed = settings.font_size, settings.font, has_fixed_page(settings)
+    least, most = (scale * em for scale in _TITLE_SCALES)
+    large = least if fixed else round(min(max(_TITLE_SHARE * min(settings.size), least), most), 1)
+    medium = max(_SUBTITLE_SCALE * em, round(_SUBTITLE_SHARE * large, 1))
+    title = paragraph(settings.title, across, size=large, smallest=em, lines=2 - fixed, font=styled(font, "bold"))
+    subtitle = paragraph(settings.subtitle, across, size=medium, smallest=FOOTER_SCALE * em, lines=2, font=font)
+    if fixed:
+        height = 1.5 * large * bool(settings.title) + height_of(subtitle) + em / 2 * bool(subtitle.lines)
+    else:
+        height = height_of(title) + height_of(subtitle) + 0.55 * large * bool(title.lines or subtitle.lines)
+    return (title, subtitle), height
+
+
+def _check_room(settings: Settings, margin: float, across: float, down: float) -> None:
     if min(across, down) < _LEAST_ROOM:
         raise InputError(
-            f"A page of {settings.size[0]:g}×{settings.size[1]:g} pixels with a margin of {settings.margin:g} leaves "
+            f"A page of {settings.size[0]:g}×{settings.size[1]:g} pixels with a margin of {margin:g} leaves "
             "no room for the map. Choose a larger page, a smaller margin or a smaller font."
         )

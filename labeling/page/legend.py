@@ -1,4 +1,4 @@
-"""Laying out the legend: centered rows of entries. Lengths are ems, unless they are on the page."""
+"""Laying out the legend: rows of entries. Lengths are ems, unless they are on the page."""
 
 import math
 from collections.abc import Sequence
@@ -13,8 +13,9 @@ LEGEND_PITCH = 1.5
 """The height of a row."""
 LEGEND_KEY = 1.2
 """The room for an entry's marker."""
+LEGEND_GAP = 2.3
+"""The space after an entry's name, where a draft shows its number of labels."""
 
-_COUNT = 2.3  # after an entry's name, for its count and a space
 _LONGEST = 20
 _APART = 0.6  # above the legend, which could otherwise pass for a row of labels
 
@@ -23,28 +24,33 @@ Row = list[tuple[str | None, str]]
 
 @dataclass(frozen=True)
 class LegendEntry:
-    """`x` and `y` are the top left of the entry. An entry without a category counts those left out."""
+    """`y` is the top of its row, and `width` includes the gap. An entry without a category counts those left out."""
 
     category: str | None
     text: str
-    x: float
     y: float
+    width: float
+
+
+def has_fixed_page(settings: Settings) -> bool:
+    """Projects of format 1 have straight leaders and hold no positions, so the frame of such a map must never move."""
+    return settings.placement == "margin" and settings.leaders == "straight"
 
 
 def lay_out_legend(
-    settings: Settings, categories: Sequence[str], bottom: float
+    settings: Settings, categories: Sequence[str], across: float, bottom: float
 ) -> tuple[tuple[LegendEntry, ...], float]:
     """The entries, and the top of the band that they take above `bottom`.
 
-    A lone category needs no legend, and a key is its own. With straight leaders the band is as high as the data's own
-    names need, even for a lone one: projects of format 1 hold no positions, so their frame must never move.
+    A lone category needs no legend, and a key is its own. On a fixed page the band is as high as the data's own
+    names need, even for a lone one.
     """
-    fixed = settings.placement == "margin" and settings.leaders == "straight"
+    fixed = has_fixed_page(settings)
     if not settings.legend or settings.placement == "key" or (len(categories) == 1 and not fixed):
         return (), bottom
-    (page_width, page_height), em, font = settings.size, settings.font_size, settings.font
-    limit = (page_width - 2 * settings.margin) / em
-    longest = min(_LONGEST, limit - LEGEND_KEY - _COUNT)
+    page_height, em, font = settings.size[1], settings.font_size, settings.font
+    limit = across / em
+    longest = min(_LONGEST, limit - LEGEND_KEY - LEGEND_GAP)
     readable = readable_names(categories, settings.rename.values())
     shown = {name: shorten(drawable(text), longest, font) for name, text in readable.items()}
     measured: Row = [(name, shorten(drawable(name), longest, font) if fixed else shown[name]) for name in categories]
@@ -56,15 +62,13 @@ def lay_out_legend(
         texts = [text if name is None else shown[name] for name, text in row]
         lengths = [_length(text, font) for text in texts]
         squeeze = max(sum(lengths) - limit, 0) / len(row)
-        x = (page_width - em * min(sum(lengths), limit) + em / 2) / 2
         for (name, _), text, length in zip(row, texts, lengths, strict=True):
-            entries.append(LegendEntry(name, text, x, top + number * LEGEND_PITCH * em))
-            x += em * (length - squeeze)
+            entries.append(LegendEntry(name, text, top + number * LEGEND_PITCH * em, em * (length - squeeze)))
     return tuple(entries), top if fixed else top - _APART * em
 
 
 def _length(text: str, font: str) -> float:
-    return LEGEND_KEY + width(text, font) + _COUNT
+    return LEGEND_KEY + width(text, font) + LEGEND_GAP
 
 
 def _rows(entries: Row, limit: float, most: int, font: str) -> list[Row]:

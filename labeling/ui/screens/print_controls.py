@@ -52,7 +52,7 @@ def page_size(layout: Result) -> None:
         st.selectbox("Page size", (_FIT, *_SIZES, _CUSTOM), **bound("page", named, choose))
         exact = bound("size", f"{size[0]:g}x{size[1]:g}", choose)
         st.text_input("Width x height", help="In pixels (1000x700) or a real size (200x150mm, 8x6in).", **exact)
-        margin = bound("margin", f"{work.settings.margin:g}", _choose_margin)
+        margin = bound("margin", f"{layout.problem.page.margin:g}", _choose_margin)
         st.text_input("Page margin", help="In pixels (20) or a real length (10mm, 0.5in).", **margin)
 
 

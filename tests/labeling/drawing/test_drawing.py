@@ -6,8 +6,8 @@ from shapely import box
 
 from labeling import label, read_places
 from labeling.drawing.compose import compose
-from labeling.drawing.dots import MAX_DOTS
-from labeling.drawing.palette import COLORS, looks
+from labeling.drawing.dots import MAX_DOTS, MAX_DRAFT_DOTS
+from labeling.drawing.palette import COLORS, Look, looks
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.text.font import width
 from tests.builders import make_places, scattered
@@ -51,7 +51,8 @@ def test_thirty_categories_differ_without_color():
 
 
 def test_a_category_keeps_its_look_when_others_are_hidden(helsinki):
-    assert looks(label(helsinki, f=1).problem)["Bar"] == looks(label(helsinki, categories=["Bar"]).problem)["Bar"]
+    name, look = list(looks(label(helsinki, f=1).problem).items())[4]
+    assert looks(label(helsinki, categories=[name]).problem) == {name: look}
 
 
 @pytest.mark.parametrize("frame", ["rectangle", "circle"])
@@ -74,12 +75,36 @@ def test_the_scale_bar_is_true():
     )
 
 
-def test_dots_are_thinned_but_keep_the_most_important():
+@pytest.mark.parametrize(("draft", "most"), [(True, MAX_DRAFT_DOTS), (False, MAX_DOTS)])
+def test_dots_are_thinned_but_keep_the_most_important(draft, most):
     places = make_places(scattered({"cafe": 20_000}))
-    (dots,) = layer(compose(label(places, method="priority")), "places")
+    (dots,) = layer(compose(label(places, method="priority"), draft=draft), "places")
     assert isinstance(dots, Markers)
-    assert MAX_DOTS / 4 < len(dots.points) <= MAX_DOTS
+    assert 0.99 * most < len(dots.points) <= most
     assert places.ids[places.weights.argmax()] in dots.ids
+
+
+def test_thinned_dots_still_show_where_the_crowd_is_and_keep_a_lonely_place():
+    random = np.random.default_rng(1)
+    west, east = random.uniform((0, 0), (1, 1), (16_000, 2)), random.uniform((1, 0), (2, 1), (4000, 2))
+    places = make_places([(f"p{n}", "x", *point) for n, point in enumerate([*west, *east, (1, 1.2)])])
+    layout = label(places, labels=0, bbox=(0, 0, 2, 1.3), basemap="none")
+    (dots,) = layer(compose(layout, draft=True), "places")
+    assert 0.65 < np.mean(dots.points[:, 0] < layout.problem.page.frame.middle[0]) < 0.8
+    assert places.ids[places.lat.argmax()] in dots.ids
+
+
+def test_markers_shrink_only_where_many_overlap():
+    def size(apart):
+        rows = [(f"p{n}", "x", n // 2 + n % 2 * apart, n // 2 % 3) for n in range(12)]
+        return layer(compose(label(make_places(rows), basemap="none")), "markers")[0].size
+
+    assert (size(0.5), size(0.01)) == pytest.approx((9.6, 7.5), abs=0.05)
+
+
+def test_the_first_eight_categories_differ_in_the_color_of_their_text():
+    seen = [lab(Look(color, "circle", hollow=False).text_color, np.eye(3)) for color in COLORS[:8]]
+    assert min(np.linalg.norm(first - second) for first, second in combinations(seen, 2)) > 20
 
 
 def test_the_figure_is_valid_plotly():

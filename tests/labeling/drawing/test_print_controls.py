@@ -12,6 +12,7 @@ from labeling.drawing.furniture import attribution
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Text
 from labeling.export.picture import parts
+from labeling.model.page_sizes import PAPERS
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.drawing.test_drawing import layer, text_box
 from tests.labeling.export.samples import on_map, wide_font
@@ -20,8 +21,8 @@ WAYS = [{"leaders": "fan"}, {"leaders": "elbow"}, {"leaders": "straight"}, {"pla
 PLACES = make_places(scattered({"fast_food": 12, "cafe": 12}))
 
 
-def words(layout, name):
-    return [item.text for item in layer(compose(layout), name) if isinstance(item, Text)]
+def words(layout, name, *, draft=False):
+    return [item.text for item in layer(compose(layout, draft=draft), name) if isinstance(item, Text)]
 
 
 @pytest.mark.parametrize("way", WAYS)
@@ -56,8 +57,31 @@ def test_a_margin_that_leaves_no_room_is_refused():
 
 def test_the_legend_is_readable_but_keeps_what_the_user_typed():
     layout = label(PLACES, labels=4, rename={"cafe": "my_cafés"})
-    assert set(words(layout, "legend")) == {"Fast food", "my_cafés", "2"}
+    assert sorted(words(layout, "legend")) == ["Fast food", "my_cafés"]
     assert set(layout.counts) == {"fast_food", "my_cafés"}
+
+
+def test_a_drafts_legend_counts_every_category_and_the_finished_one_names_those_on_the_map():
+    places = make_places([("A", "Inn", 0, 0), ("B", "Inn", 1, 1), ("C", "Spa", 0, 1), ("D", "Zoo", 50, 50)])
+    options = {"categories": ["Inn", "Spa", "Zoo"], "bbox": (-1, -1, 2, 2), "mix": {"Inn": 2, "Spa": 0, "Zoo": 0}}
+    layout = label(places, **options)
+    assert words(layout, "legend", draft=True) == ["Inn", "2", "Spa", "0", "Zoo", "0"]
+    assert words(layout, "legend") == ["Inn", "Spa"]
+    assert words(label(places, dots=False, **options), "legend") == ["Inn"]
+    symbol, *_, last = layer(compose(layout, draft=False), "legend")
+    assert (symbol.points[0, 0] - symbol.size / 2 + text_box(last).bounds[2]) / 2 == pytest.approx(500, abs=1)
+
+
+def test_the_scale_bar_and_the_credits_line_up_with_the_frame(helsinki):
+    layout = label(helsinki, labels=8, source_line="Our survey")
+    scene, (left, _, right, _) = compose(layout), layout.problem.page.frame.box
+    assert layer(scene, "scale bar")[0].points[0, 0] == left
+    assert [(text.x, text.align) for text in layer(scene, "attribution")] == [(right, "right")] * 2
+
+
+def test_the_title_grows_with_the_page():
+    sizes = [label(PLACES, labels=0, title="Walks", size=size).problem.page.heading[0].size for size in PAPERS]
+    assert sizes == [18, 24.8, 33, 25.5]
 
 
 def test_a_lone_category_has_no_legend_and_with_straight_leaders_keeps_its_frame():
