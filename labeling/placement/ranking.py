@@ -18,7 +18,7 @@ def ranked(stage: Stage) -> Indices:
     if max(stage.in_view.values(), default=0) > _DEPTH:
         kept = _within_reach(stage, merits, luck)
         pool, merits, luck = pool[kept], merits[kept], luck[kept]
-    wordy = np.array([len(name) > _LONG_NAME for name in places.names[pool]], dtype=bool)
+    wordy = np.fromiter(map(len, places.names[pool]), np.intp, len(pool)) > _LONG_NAME
     order: Indices = pool[np.lexsort((places.ids[pool].astype(str), -luck, wordy, -merits))]
     return order
 

@@ -9,7 +9,7 @@ import heapq
 import math
 from collections import Counter, deque
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import islice, product, repeat
 
 import numpy as np
 
@@ -137,9 +137,9 @@ class _Turns:
 
     def _room(self, index: int) -> float:
         """The distance to the nearest marker, up to one cell."""
-        point = self._stage.points[index].tolist()
-        column, row = int(point[0] // self._cell), int(point[1] // self._cell)
-        return min([self._cell, *(math.dist(point, other) for other in self._markers.get((column, row), ()))])
+        x, y = point = self._stage.points[index].tolist()
+        near = self._markers.get((int(x // self._cell), int(y // self._cell)))
+        return min(self._cell, *map(math.dist, near, repeat(point))) if near else self._cell
 
     def _take(self, index: int) -> None:
         x, y = self._stage.points[index].tolist()

@@ -63,8 +63,9 @@ def comb(crowd: Crowd, lineup: Lineup) -> tuple[Lineup, Verdict]:
     moves: dict[int, Iterator[Lineup]] = {}
     tries, budget = np.zeros(len(least)), max(_TRIALS * 40 // max(len(least), 40), 8)
     patience = 2 * budget
-    if np.isfinite(crowd.former).mean() > 0.8:  # The last view's combing carries over.
-        budget //= 3
+    newcomers = int(np.isnan(crowd.former[:, 0]).sum())
+    if newcomers < 0.2 * len(least):  # The last view's combing carries over.
+        budget = min(budget // 3, 2 + newcomers)
     for trial in range(2 * patience):
         excess = verdict.costs - least
         through = verdict.grazes.max() >= _THROUGH_COST

@@ -36,9 +36,11 @@ def spread(
         return None
     first, last = (start - before for start in track.starts(aims, lengths))
     starts, weights = (first + last) / 2, stiffness.tolist()
+    wanted: list[float] = []
     for _ in range(_PASSES):
-        wanted = np.minimum(np.maximum(starts, first), last)
-        starts = np.minimum(np.maximum(_ascending(wanted.tolist(), weights), low), high)
+        if wanted == (wanted := np.minimum(np.maximum(starts, first), last).tolist()):
+            break
+        starts = np.minimum(np.maximum(_ascending(wanted, weights), low), high)
     starts = np.round(starts) + before
     first, last = np.maximum(np.ceil(first + before), earliest), np.minimum(np.floor(last + before), latest)
     return np.array(_squared(*(values.tolist() for values in (starts, first, last, lengths + spacing))))
@@ -64,4 +66,7 @@ def _ascending(values: list[float], weights: list[float]) -> list[float]:
             mean = (mean * mass + earlier * earlier_mass) / (mass + earlier_mass)
             mass, size = mass + earlier_mass, size + earlier_size
         pools.append((mean, mass, size))
-    return [mean for mean, _, size in pools for _ in range(size)]
+    ascending: list[float] = []
+    for mean, _, size in pools:
+        ascending += [mean] * size
+    return ascending

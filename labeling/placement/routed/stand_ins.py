@@ -54,7 +54,7 @@ def _prices(margin: Margin, wishes: list[Spot], posts: Posts) -> Floats:
     # Raise prices until no wish would rather have another's port. The assignment is optimal, so this ends.
     for _ in taken:
         raised = np.maximum(((own + prices[taken])[:, None] - lengths).max(axis=0), 0)
-        if np.allclose(raised, prices):
+        if np.abs(raised - prices).max() < 1e-6:
             break
         prices = raised
     tempting = ((own + prices[taken])[:, None] - margin.form.lengths(points[:, None], posts.point)).max(axis=0)
