@@ -89,8 +89,8 @@ class Graph:
 
     def _distinct(self, pairs: NDArray[np.uint32]) -> Ints:
         one, other = pairs.T.astype(np.int64)
-        keys = np.unique(np.minimum(one, other) * len(self) + np.maximum(one, other))
-        distinct = np.column_stack(np.divmod(keys, len(self)))
+        keys = np.sort(np.minimum(one, other) * len(self) + np.maximum(one, other))  # Quicker than np.unique.
+        distinct = np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], len(self)))
         distinct.flags.writeable = False
         return distinct
 

@@ -5,6 +5,7 @@ as soon as a bound is reached. The search does a fixed amount of work, beyond O(
 """
 
 from collections.abc import Callable
+from time import perf_counter
 
 import numpy as np
 
@@ -12,8 +13,11 @@ from solvers.arrays import Ints
 from solvers.graphs import proofs
 from solvers.graphs.search import Search
 from solvers.graphs.task import Task
-from solvers.request import Request
-from solvers.solution import INFEASIBLE, Outcome
+from solvers.instances import Graph
+from solvers.request import Request, make_request
+from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
+
+_EFFORTS_FOR_PINS = (1, 8)
 
 
 def run(request: Request, method: str) -> Outcome:
@@ -23,13 +27,32 @@ def run(request: Request, method: str) -> Outcome:
         return Outcome("feasible" if method == "priority" else "optimal", gap=0.0)
     task = Task(request, blind=method in ("max-weight", "priority"), reduce=method != "priority")
     search = Search(task)
-    pins = search.take_in_order(task.ranking.vertices[task.ranking.first[-2] :], request.total)
-    if len(pins) < len(request.groups):
-        placed = proofs.place_pins(task)
+    if len(search.take_in_order(task.pins, request.total)) < len(request.groups):
+        placed = _place_pins(task)
         if not placed.found:
             return placed
         search.become(placed.chosen)
     return _METHODS[method](task, search)
+
+
+def _place_pins(task: Task) -> Outcome:
+    """Pins that do not fit greedily: a largest independent set among them alone holds one of each group, if any does.
+
+    The clock stops this only after a first search, since without the pins there is no answer at all.
+    """
+    pins, groups = np.sort(task.pins), len(task.request.groups)
+    among = Graph(np.zeros(len(pins), np.int64), np.searchsorted(pins, task.request.graph.edges_among(pins)))
+    alone = Task(make_request(among, f=None, total=None, required=(), deadline=np.inf, f_is_exact=False), blind=True)
+    if alone.most[0] < groups:
+        return INFEASIBLE
+    search = Search(alone)
+    for effort in _EFFORTS_FOR_PINS:
+        found = search.pack(alone.most, lambda chosen: len(chosen) == groups, effort)
+        if len(found) == groups:
+            return Outcome("feasible", pins[found])
+        if perf_counter() > task.request.deadline:
+            return UNKNOWN
+    return proofs.place_pins(task)
 
 
 def _priority(task: Task, search: Search) -> Outcome:

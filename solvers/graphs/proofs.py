@@ -24,8 +24,7 @@ def enough(task: Task, bound: float) -> float:
 
 def place_pins(task: Task) -> Outcome:
     """One member of each required group, free of conflicts."""
-    vertices = task.ranking.vertices[task.ranking.first[-2] :].astype(np.int64)
-    return _program(task, vertices, task.held, patient=True).any_set()
+    return _program(task, task.pins, task.held, patient=True).any_set()
 
 
 def any_set(task: Task, counts: Ints) -> Outcome:

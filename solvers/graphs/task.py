@@ -1,6 +1,9 @@
 """A request on a graph, shrunk and set up for search, with the bounds that cliques give. O(m + n log n)."""
 
+from typing import Any, TypeVar
+
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.arrays import Flags, Floats, Ints
 from solvers.kernels.graphs import prepare
@@ -10,6 +13,8 @@ from solvers.request import Request
 # Dominated vertices are looked for in graphs of up to so many edges. In denser ones search repays the time better.
 _MOST_EDGES_TO_REDUCE = 200_000
 _REDUCTION_BUDGET = 8_000_000
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
 
 
 class Task:
@@ -30,8 +35,8 @@ class Task:
         self.room = request.total - len(request.groups)
         color = (self.is_pin if blind else request.pinned_codes()).astype(np.uint32)
         first, neighbors = np.zeros(len(instance) + 1, np.int64), np.empty(instance.pairs.size, np.uint32)
-        prepare.link(instance.pairs, first, neighbors)
-        self.graph = Conflicts(first, neighbors, color, instance.weight)
+        prepare.link(_read_only(instance.pairs), first, neighbors)
+        self.graph = Conflicts(first, neighbors, color, _read_only(instance.weight))
 
         alive = self.is_pin | (instance.weight >= 0) if blind and reduce else np.ones(len(instance), np.bool_)
         prepare.compact(self.graph, alive, np.full(len(alive), -1))
@@ -53,6 +58,11 @@ class Task:
             before = int(alive.sum())
             budget = prepare.drop_dominated(self.graph, alive, np.full(len(alive), -1), budget - 8 * len(alive))
             prepare.compact(self.graph, alive, np.full(len(alive), -1))
+
+    @property
+    def pins(self) -> Ints:
+        """The members of the required groups that are in play, the heaviest first."""
+        return self.ranking.vertices[self.ranking.first[-2] :].astype(np.int64)
 
     def ranked(self, vertices: Ints) -> Ranking:
         """Of equal weights, the vertex with fewer conflicts comes first."""
@@ -91,3 +101,10 @@ class Task:
         level = np.arange(len(color)) - np.searchsorted(color, color) + self.held[color]
         allowed = np.flatnonzero(level < cap[color])
         return allowed[np.lexsort((-weight[allowed], level[allowed]))][: self.room]
+
+
+def _read_only(array: _Array) -> _Array:
+    """Pickling makes a graph's arrays writable, and for those Numba would compile every kernel again."""
+    view = array.view()
+    view.flags.writeable = False
+    return view

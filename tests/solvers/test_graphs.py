@@ -106,6 +106,17 @@ def test_pins_that_only_fit_in_their_lighter_positions_are_placed():
     assert solve(graph, "priority", required=[[0, 1], [2], [3]]).status == "infeasible"
 
 
+def test_many_crowded_pins_are_placed_by_the_search(monkeypatch):
+    monkeypatch.setattr(proofs, "place_pins", lambda _: pytest.fail("HiGHS takes minutes on such a graph."))
+    rng, groups, size = np.random.default_rng(0), 20, 60
+    group, is_way_out = np.arange(groups * size) // size, np.arange(groups * size) % size < 12
+    clash = rng.random((groups * size,) * 2) < np.where(is_way_out[:, None] & is_way_out, 0.1, 0.45)
+    graph = Graph(group % 3, np.argwhere(np.triu(clash | (group[:, None] == group), 1)), 2 - is_way_out)
+    found = solve(graph, "priority", required=np.arange(groups * size).reshape(groups, size).tolist())
+    assert sorted(group[list(found.chosen)]) == list(range(groups))
+    assert is_independent(graph, found.chosen)
+
+
 def test_priority_takes_the_heaviest_first_and_of_equals_the_earlier():
     path = Graph("aaaaa", [(0, 1), (1, 2), (3, 4)], [2, 3, 2, 1, 1])
     assert solve(path, "priority").chosen == (1, 3)
