@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from solvers.compiled import warm_up
+from solvers.compiled import GRAPHS, INTERVALS, warm_up
 from solvers.instances import Graph, Intervals
 from solvers.request import Request, check_time_limit, make_request
 from solvers.solution import INFEASIBLE, Outcome, Solution
@@ -79,12 +79,12 @@ def solve(
         raise ValueError(f'The method "{method}" needs Intervals. For a Graph, use one of: {", ".join(GRAPH_METHODS)}.')
     check_time_limit(time_limit)
     if isinstance(instance, Graph) and method != "vertex-cover":
+        warm_up(GRAPHS)
         run = partial(import_module("solvers.graphs.methods").run, method=method)
-        warm_up("graphs")
     else:
-        run = import_module(f"solvers.{module}").run
         if compiled:
-            warm_up("intervals")
+            warm_up(INTERVALS)
+        run = import_module(f"solvers.{module}").run
 
     started = perf_counter()
     request = make_request(

@@ -97,14 +97,18 @@ assert len(kernels) > 15 and all(f.stats.cache_hits and not f.stats.cache_misses
 """
 
 
-def test_a_second_process_compiles_nothing():
+def test_a_second_process_compiles_nothing_even_for_a_copied_instance():
     solve(SMALL)
     solve(Graph("a", []))
     code = """
-from solvers.compiled import is_cached, warm_up
-for family in ("intervals", "graphs"):
+from solvers.compiled import GRAPHS, INTERVALS, is_cached, warm_up
+for family in (INTERVALS, GRAPHS):
     assert is_cached(family)
     warm_up(family)
+import copy
+from solvers import Graph, Intervals, solve
+for instance in (Graph("aab", [(0, 1), (1, 2)], [1, 3, 1]), Intervals([0, 1, 2], [1, 2, 3], "aab", [1, 3, 1])):
+    assert solve(copy.deepcopy(instance)).chosen == (0, 2)
 """
     command = [sys.executable, "-c", code + NOTHING_WAS_COMPILED_HERE]
     subprocess.run(command, check=True, env={**os.environ, "PYTHONHASHSEED": "7"})
@@ -112,16 +116,18 @@ for family in ("intervals", "graphs"):
 
 def test_in_the_background_other_processes_compile_and_a_solve_waits_for_them(tmp_path):
     code = """
-import threading
-from solvers import Intervals, compiled, solve
-assert not compiled.is_cached()
-compiled.warm_up_in_background()
-compiled.warm_up_in_background()
-(background,) = set(threading.enumerate()) - {threading.current_thread()}
+import sys
+from solvers import Graph, Intervals, solve
+from solvers.compiled import GRAPHS, INTERVALS, compile_in_background, is_cached
+assert not is_cached(INTERVALS)
+background = compile_in_background(INTERVALS, GRAPHS)
+assert compile_in_background(INTERVALS) is None
 background.join(0.5)
+assert "numba" not in sys.modules
 assert solve(Intervals([0], [1], "a")).chosen == (0,)
 background.join()
-assert compiled.is_cached("graphs")
+assert is_cached(GRAPHS)
+assert solve(Graph("a", [])).chosen == (0,)
 """
     command = [sys.executable, "-c", code + NOTHING_WAS_COMPILED_HERE]
     subprocess.run(command, check=True, env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)})
