@@ -40,6 +40,8 @@ def act(desk: Desk, action: Mapping[str, Any]) -> None:
             desk.change(**answer(name, accepted=reply == "accept", local=desk.local))
         case "carry on":
             desk.resumed = False
+        case "open":
+            desk.update(screen="Data", selected=None)
         case "list":
             desk.update(search=str(action["text"]), screen="Places", selected=None)
         case _ if action.get("id") in desk.work.places.index_of:

@@ -98,7 +98,7 @@ def _switched(work: Work, places: Places, local: bool) -> tuple[Work, list[str]]
         style = {name: getattr(settings, name) for name in _KEPT_STYLE}
         fresh = ground_offers.opening(places, replace(opening_settings(places), **style), local=local)
         return Work(places, fresh, fit_window=work.fit_window), []
-    if places.reading.columns.get("category") != old.reading.columns.get("category"):
+    if len({(each.reading.columns.get("category"), each.reading.level) for each in (places, old)}) > 1:
         settings = replace(
             settings,
             categories=None,

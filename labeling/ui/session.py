@@ -91,6 +91,8 @@ def attend() -> Desk | None:
 
 def start_afresh() -> None:
     st.session_state.desk = desks.clear(desk(), _opening())
+    for name in ("order", "failure", "servers"):  # What Data holds of an upload that has not been opened.
+        st.session_state.pop(name, None)
 
 
 def _open(report: Mapping[str, Any]) -> Desk:

@@ -15,7 +15,7 @@ from labeling.placement.problem import Problem, pose
 from labeling.ui.continuity import Area, Kept, carried, precedents
 from solvers import LimitError
 
-PANELS = ("Places", "Mix", "Methods", "Intervals", "Style", "Data", "Export")
+PANELS = ("Data", "Places", "Mix", "Style", "Export", "Methods", "Intervals")
 SCREENS = ("Compare", "Map", *PANELS, "Theory")
 
 _TIME_LIMIT = 1.0  # seconds; a hard view gives its best answer so far rather than stall a pan

@@ -185,6 +185,16 @@ class Tab:
         with self.redrawn():
             (within or self.page).get_by_role("button", name=name, exact=True).click()
 
+    def start_afresh(self):
+        self.page.keyboard.press("Escape")
+        if not self.page.locator(".st-key-bl-more").count():
+            self.go_to("Map")
+        self.page.locator(".st-key-bl-more button:visible").click()
+        self.page.get_by_test_id("stPopoverBody").get_by_role("button", name="Start afresh").click()
+        self.press("Delete and start afresh")
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        self.requests.clear()
+
     def go_to(self, screen):
         self.page.locator(".st-key-screen").get_by_text(screen, exact=True).click()
         if screen in ("Compare", "Map"):

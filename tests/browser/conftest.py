@@ -2,6 +2,8 @@ import pytest
 
 from tests.browser.app import Tab, serving
 
+WINDOW = {"width": 1440, "height": 900}
+
 
 @pytest.fixture(scope="session")
 def app_url(browser):
@@ -9,9 +11,17 @@ def app_url(browser):
         yield f"{url}/?afresh"  # A new tab would otherwise take up the work of the last test.
 
 
+def assert_no_faults(tabs):
+    """Each tab must end with no error, and have asked only this machine."""
+    crashes = [text for tab in tabs for text in tab.page.get_by_test_id("stException").all_inner_texts()]
+    assert crashes + [error for tab in tabs for error in tab.errors] == []
+    local = ("http://127.0.0.1:", "blob:", "data:")
+    assert [url for tab in tabs for url in tab.requests if not url.startswith(local)] == []
+
+
 @pytest.fixture
 def open_tab(browser, app_url):
-    """Opens tabs in one browser profile. Each must end with no error, and have asked only this machine."""
+    """Opens tabs in one browser profile."""
     context, tabs = browser.new_context(), []
 
     def open_tab(width=1440, height=900, url=app_url):
@@ -20,14 +30,30 @@ def open_tab(browser, app_url):
         tabs.append(Tab(page, url))
         return tabs[-1]
 
-    yield open_tab
-    crashes = [text for tab in tabs for text in tab.page.get_by_test_id("stException").all_inner_texts()]
-    context.close()
-    assert crashes + [error for tab in tabs for error in tab.errors] == []
-    local = ("http://127.0.0.1:", "blob:", "data:")
-    assert [url for tab in tabs for url in tab.requests if not url.startswith(local)] == []
+    with context:
+        yield open_tab
+        assert_no_faults(tabs)
+
+
+@pytest.fixture(scope="module")
+def kept_tabs(browser):
+    with browser.new_context(viewport=WINDOW) as context:
+        yield context, []
 
 
 @pytest.fixture
-def tab(open_tab):
-    return open_tab()
+def tab(kept_tabs, app_url, request):
+    """A tab on the opening map. Loading a page takes seconds, so a module's tests share one until one of them fails."""
+    context, kept = kept_tabs
+    failures = request.session.testsfailed
+    if kept:
+        tab = kept.pop()
+        tab.start_afresh()
+    else:
+        tab = Tab(context.new_page(), app_url)
+    yield tab
+    assert_no_faults([tab])
+    if request.session.testsfailed == failures and tab.page.viewport_size == WINDOW:
+        kept.append(tab)
+    else:
+        tab.page.close()

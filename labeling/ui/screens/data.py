@@ -2,33 +2,25 @@
 
 from dataclasses import replace
 from functools import partial
-from importlib.util import find_spec
-from pathlib import PurePath
 
 import streamlit as st
 
 from labeling.choosing.result import Result
 from labeling.errors import AmbiguousInputError, InputError
-from labeling.explaining.comparison import importance
 from labeling.model.places import Places, ReadOptions
 from labeling.reading import MAX_FILE_BYTES
 from labeling.reading.samples import SAMPLES
-from labeling.ui import session
+from labeling.ui import session, uploads
 from labeling.ui.loading import MissingDataError, Order, fulfil, order_again, order_uploads
-from labeling.ui.widgets import bound, heading, notice, table
+from labeling.ui.screens import reading_report
+from labeling.ui.widgets import bound, notice
 
-_OPTION_TITLES = {
-    "name": "Name",
-    "category": "Category",
-    "weight": "Importance",
-    "x": "Longitude or easting",
-    "y": "Latitude or northing",
-    "layer": "Layer or sheet",
-    "crs": "Coordinate system",
-    "encoding": "Text encoding",
-}
-_PREVIEW_ROWS = 6
-_SKIPPED_ROWS = 200
+_SERVERS = {"nominatim_url": "Nominatim server, to find the town", "overpass_url": "Overpass server, for its places"}
+_POLICIES = (
+    "The public servers are shared. Keep to the usage policies of "
+    "[Nominatim](https://operations.osmfoundation.org/policies/nominatim/) and "
+    "[Overpass](https://dev.overpass-api.de/overpass-doc/en/preface/commons.html)."
+)
 
 
 def show(layout: Result) -> None:
@@ -36,7 +28,7 @@ def show(layout: Result) -> None:
     # The uploader gets a new key after each use, which empties it.
     upload_key = f"upload-{st.session_state.get('uploads', 0)}"
     st.file_uploader(
-        "Your places, a saved project, or both",
+        "Your places, a saved project, or both. You can drop them anywhere on the page.",
         accept_multiple_files=True,
         key=upload_key,
         on_change=_uploaded,
@@ -50,26 +42,27 @@ def show(layout: Result) -> None:
         st.button("Back to the previous data and its pins", on_click=_go_back)
     with outcome:
         _carry_out()
-    _reading(layout.problem.places)
+    reading_report.show(layout.problem.places, lambda options: _order(order_again(session.current(), options)))
 
 
 def _other_sources(places: Places) -> None:
     source = places.reading.source
     sample = source.removeprefix("sample:") if source.startswith("sample:") else None
-    has_osmnx = find_spec("osmnx") is not None
-    with st.container(horizontal=True):
-        st.selectbox(
-            "Or a sample",
-            SAMPLES,
-            format_func=SAMPLES.__getitem__,
-            **bound("sample", sample, partial(_order_named, "sample")),
-        )
-        st.text_input(
-            "Or a town, from OpenStreetMap (online)",
-            placeholder="Trastevere, Rome" if has_osmnx else 'Needs: pip install ".[osm]"',
-            disabled=not has_osmnx,
-            **bound("town", "", partial(_order_named, "osm")),
-        )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox("Or a sample", SAMPLES, format_func=SAMPLES.__getitem__, **bound("sample", sample, _order_sample))
+        town = bound("town", "", _order_town)
+        st.text_input("Or a town, from OpenStreetMap (online)", placeholder="Trastevere, Rome", **town)
+        with st.popover("Servers"):
+            # This machine makes the request, so only its user may say where to.
+            for option, title in _SERVERS.items() if session.is_local() else ():
+                typed = bound(option, _servers().get(option, ""), partial(_servers().__setitem__, option), always=True)
+                st.text_input(title, placeholder="The usual one", **typed)
+            st.caption(_POLICIES)
+
+
+def _servers() -> dict[str, str]:
+    typed: dict[str, str] = st.session_state.setdefault("servers", {})
+    return typed
 
 
 def _order(order: Order) -> None:
@@ -77,13 +70,19 @@ def _order(order: Order) -> None:
     st.session_state.pop("failure", None)
 
 
-def _order_named(kind: str, name: str | None) -> None:
-    if name and name.strip():
-        _order(Order(f"{kind}:{name.strip()}"))
+def _order_sample(name: str | None) -> None:
+    if name:
+        _order(Order(f"sample:{name}"))
+
+
+def _order_town(name: str) -> None:
+    if name.strip():
+        options = ReadOptions().changed({option: typed.strip() or None for option, typed in _servers().items()})
+        _order(Order(f"osm:{name.strip()}", options=options))
 
 
 def _uploaded(key: str) -> None:
-    files = {file.name: file.getvalue() for file in st.session_state[key]}
+    files = uploads.take(key)
     if not files:
         return
     st.session_state.uploads = st.session_state.get("uploads", 0) + 1
@@ -97,7 +96,7 @@ def _uploaded(key: str) -> None:
 def _go_back() -> None:
     work = session.current()
     if work.earlier is not None:
-        session.keep(replace(work.earlier, earlier=replace(work, earlier=None), screen=work.screen))
+        session.keep(replace(work.earlier, earlier=work.put_away(), screen=work.screen))
 
 
 def _carry_out() -> None:
@@ -129,7 +128,7 @@ def _ask(order: Order, question: AmbiguousInputError) -> None:
         if value:
             _order(replace(order, options=order.options.changed({question.option: value})))
 
-    title = _OPTION_TITLES[question.option]
+    title = reading_report.OPTION_TITLES[question.option]
     if question.choices:
         free = question.option in ("crs", "encoding")
         st.selectbox(title, question.choices, accept_new_options=free, **bound("answer-choice", None, answer))
@@ -137,50 +136,3 @@ def _ask(order: Order, question: AmbiguousInputError) -> None:
         st.text_input(
             title, placeholder="EPSG:27700" if question.option == "crs" else "", **bound("answer", "", answer)
         )
-
-
-def _reading(places: Places) -> None:
-    reading = places.reading
-    name = SAMPLES.get(reading.source.removeprefix("sample:"), PurePath(reading.source).name)
-    heading(f"{name}: {len(places):,} places in {len(places.categories):,} categories")
-    for note in reading.notes:
-        notice(note)
-    if not reading.source.startswith(("sample:", "osm:")):
-        _corrections(places)
-    preview = (places[index] for index in range(min(len(places), _PREVIEW_ROWS)))
-    table(
-        ("Name", "Category", "Longitude", "Latitude", "Importance"),
-        [(each.name, each.category, f"{each.lon:.5f}", f"{each.lat:.5f}", importance(each.weight)) for each in preview],
-        figures=(2, 3, 4),
-    )
-    if reading.skipped:
-        with st.expander(f"Skipped records: {len(reading.skipped):,}"):
-            table(("Row", "Reason"), reading.skipped[:_SKIPPED_ROWS])
-            if len(reading.skipped) > _SKIPPED_ROWS:
-                notice(f"These are the first {_SKIPPED_ROWS}. `balanced-labeling inspect --json` lists them all.")
-
-
-def _corrections(places: Places) -> None:
-    reading = places.reading
-
-    def correct(option: str, value: str | None) -> None:
-        # For these two, no column is a choice. For the others, it hands the choice back to the reader.
-        chosen = value or ("" if option in ("category", "weight") else None)
-        changes = {option: chosen}
-        if option in ("x", "y") and chosen == reading.columns.get(other := "y" if option == "x" else "x"):
-            changes[other] = reading.columns.get(option)
-        options = ReadOptions(layer=chosen) if option == "layer" else reading.options.changed(changes)
-        _order(order_again(session.current(), options))
-
-    choices = {option: (reading.columns.get(option), reading.available_columns) for option in list(_OPTION_TITLES)[:5]}
-    if len(reading.available_layers) > 1:
-        choices["layer"] = (reading.layer, reading.available_layers)
-    with st.container(horizontal=True):
-        for option, (used, available) in choices.items():
-            offered = list(dict.fromkeys([*([used] if used else []), *available]))
-            control = bound(f"read-{option}", used, partial(correct, option))
-            st.selectbox(_OPTION_TITLES[option], offered, None, placeholder="None", width=160, **control)
-        for option, used in (("crs", reading.crs), ("encoding", reading.encoding)):
-            if used:
-                control = bound(f"read-{option}", used, partial(correct, option))
-                st.text_input(_OPTION_TITLES[option], width=160, **control)

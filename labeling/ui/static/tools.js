@@ -1,8 +1,11 @@
 // The toolbar's search, undo and redo.
 
 import { button, element } from "./dom.js";
+import { listenForFiles } from "./file_drop.js";
 import { link } from "./link.js";
 import { searchField } from "./search.js";
+
+listenForFiles();
 
 // A field with typing that has not been entered yet keeps its own undo.
 let typedIn = null;

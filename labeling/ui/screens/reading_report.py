@@ -1,0 +1,87 @@
+"""The part of Data that shows how a file was read, with a control to correct each guess."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import PurePath
+
+import streamlit as st
+
+from labeling.explaining.comparison import importance
+from labeling.model.places import Places, Reading, ReadOptions
+from labeling.reading.samples import SAMPLES
+from labeling.ui.widgets import bound, heading, notice, table
+
+OPTION_TITLES = {
+    "name": "Name",
+    "category": "Category",
+    "weight": "Importance",
+    "x": "Longitude or easting",
+    "y": "Latitude or northing",
+    "layer": "Layer or sheet",
+    "level": "Part of the category",
+    "crs": "Coordinate system",
+    "encoding": "Text encoding",
+}
+
+_COLUMNS = ("name", "category", "weight", "x", "y")
+_PREVIEW_ROWS = 6
+_SKIPPED_ROWS = 200
+_MOST_LEVELS = 9
+
+
+def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
+    reading = places.reading
+    name = SAMPLES.get(reading.source.removeprefix("sample:"), PurePath(reading.source.removeprefix("osm:")).name)
+    count, kinds = len(places), len(places.categories)
+    heading(f"{name}: {count:,} place{'s' * (count != 1)}" + (f" in {kinds:,} categories" if kinds > 1 else ""))
+    for note in reading.notes:
+        notice(note)
+    if not reading.source.startswith(("sample:", "osm:")):
+        _corrections(reading, lambda option, value: read_again(corrected(reading, option, value)))
+    preview = (places[index] for index in range(min(count, _PREVIEW_ROWS)))
+    table(
+        ("Name", "Category", "Longitude", "Latitude", "Importance"),
+        [(each.name, each.category, f"{each.lon:.5f}", f"{each.lat:.5f}", importance(each.weight)) for each in preview],
+        figures=(2, 3, 4),
+    )
+    if reading.skipped:
+        with st.expander(f"Skipped records: {len(reading.skipped):,}"):
+            table(("Row", "Reason"), reading.skipped[:_SKIPPED_ROWS])
+            if len(reading.skipped) > _SKIPPED_ROWS:
+                notice(f"These are the first {_SKIPPED_ROWS}. `balanced-labeling inspect --json` lists them all.")
+
+
+def corrected(reading: Reading, option: str, value: str | None) -> ReadOptions:
+    """The options with one correction, and what follows from it."""
+    if option == "layer":
+        return ReadOptions(layer=value, rules=reading.options.rules)
+    # For these two, no column is a choice. For the others, it hands the choice back to the reader.
+    chosen = value or ("" if option in ("category", "weight") else None)
+    changes = {option: chosen}
+    if option == "category":
+        changes["level"] = None
+    if option in ("x", "y") and chosen == reading.columns.get(other := "y" if option == "x" else "x"):
+        changes[other] = reading.columns.get(option)
+    return reading.options.changed(changes)
+
+
+def _corrections(reading: Reading, correct: Callable[[str, str | None], None]) -> None:
+    choices = {option: (reading.columns.get(option), reading.available_columns) for option in _COLUMNS}
+    if len(reading.available_layers) > 1:
+        choices["layer"] = (reading.layer, reading.available_layers)
+    if reading.deepest_level > 1:
+        numbers = map(str, range(1, min(reading.deepest_level, _MOST_LEVELS) + 1))
+        choices["level"] = (reading.level, (*numbers, "last", "commonest", "whole"))
+    with st.container(horizontal=True):
+        for option, (used, available) in choices.items():
+            offered = list(dict.fromkeys([*available, *([used] if used else [])]))
+            control = bound(f"read-{option}", used, partial(correct, option))
+            st.selectbox(OPTION_TITLES[option], offered, None, placeholder="None", width=160, **control)
+        for option, used in (("crs", reading.crs), ("encoding", reading.encoding)):
+            if used:
+                control = bound(f"read-{option}", used, partial(correct, option))
+                st.text_input(OPTION_TITLES[option], width=160, **control)
+    kept = reading.options.repeats == "keep"
+    if kept or reading.skipped:
+        control = bound("read-repeats", kept, lambda keep: correct("repeats", "keep" if keep else None))
+        st.checkbox("Keep repeated records", **control)
