@@ -67,9 +67,11 @@ def _merit(lines: list[str], separator: str, options: ReadOptions) -> tuple[bool
         Counter(len(row) for row in rows if len(row) > 1).items(), key=lambda item: item[::-1], default=(0, 0)
     )
     position, score = find_header(rows, options) if rows else (0, 0)
-    has_header = score > 1 and len(rows[position]) > 1
+    header = rows[position] if score > 1 else []
+    # Cut at its spaces, a record's long description can pass for a header.
+    fits = separator not in ": " or (len(header) == width and len(re.findall("[\t;|,]", "".join(header))) < 2)
     return (
-        has_header and (separator not in ": " or len(rows[position]) == width),
+        len(header) > 1 and fits,
         separator not in ": " and agreeing > 1,
         agreeing,
     )

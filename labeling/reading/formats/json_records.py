@@ -55,8 +55,12 @@ def flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  #
 
 
 def _from_columns(document: dict[str, Any]) -> list[Any]:
-    """The forms in which pandas writes a table."""
+    """The forms in which pandas and Socrata write a table."""
     header, rows = document.get("columns"), document.get("data")
+    if isinstance(meta := document.get("meta"), dict) and isinstance(view := meta.get("view"), dict):
+        header = view.get("columns")
+        if isinstance(header, list) and all(map(_is_record, header)) and isinstance(rows, list):
+            return [_socrata_record(header, row) for row in rows if isinstance(row, list)]
     if isinstance(header, list) and isinstance(rows, list) and all(isinstance(row, list) for row in rows):
         return [header, *rows]
     if header_score(list(document)) < 2:
@@ -67,6 +71,17 @@ def _from_columns(document: dict[str, Any]) -> list[Any]:
     if all(_is_record(column) and column.keys() == first.keys() for column in document.values()):
         return [] if _is_located(first) else [{name: document[name][row] for name in document} for row in first]
     return []
+
+
+def _socrata_record(columns: list[dict[str, Any]], row: list[Any]) -> dict[str, Any]:
+    """Without Socrata's own bookkeeping. A location is a list: address, latitude, longitude and more."""
+    record = {}
+    for column, cell in zip(columns, row, strict=False):
+        if column.get("dataTypeName") == "location" and isinstance(cell, list):
+            record[str(column.get("name"))] = dict(zip(("latitude", "longitude"), cell[1:], strict=False))
+        elif column.get("dataTypeName") != "meta_data":
+            record[str(column.get("name"))] = cell
+    return record
 
 
 def _ungrouped(items: list[Any]) -> list[Any]:

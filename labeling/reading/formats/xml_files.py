@@ -1,6 +1,6 @@
-"""KML and GPX. Links to other files are never followed.
+"""KML, GPX and other XML. Links to other files are never followed.
 
-GDAL reads both, but refuses the bare ampersands and undeclared prefixes that real files have, and can follow links.
+GDAL refuses the bare ampersands and undeclared prefixes that real KML and GPX have, and can follow links.
 """
 
 import re
@@ -13,6 +13,7 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.reading.decoding import Decoded
+from labeling.reading.formats.xml_records import records_in_xml
 from labeling.reading.limits import MAX_NESTING
 from labeling.reading.table import Table, columns_of
 
@@ -25,9 +26,12 @@ def xml_table(decoded: Decoded, rules: int) -> Table:
     root = _parse(decoded.text)
     if root.tag in ("kml", "Document", "Folder"):
         shape_of = _kml_shape if rules > 1 else _first_kml_shape
-        records, category_keys = [(fields, shape_of(mark)) for fields, mark in _placemarks(root, "", 0)], [_FOLDER]
+        marks = _placemarks(root, "", 0)
+        records, category_keys = [(fields | _balloon(mark, rules), shape_of(mark)) for fields, mark in marks], [_FOLDER]
     elif root.tag == "gpx":
         records, category_keys = list(_waypoints(root)), ["Category", "category", "type", "sym"]
+    elif found := records_in_xml(root):
+        return Table(columns_of(found), range(1, len(found) + 1), encoding=decoded.encoding, notes=decoded.notes)
     else:
         raise InputError(f"it is <{root.tag[:30]}>, not KML, GPX or OpenStreetMap XML; use the data file itself")
     links = sum(1 for _ in root.iter("NetworkLink"))
@@ -77,6 +81,11 @@ def _placemarks(parent: Element, folder: str, depth: int) -> Iterator[tuple[dict
             yield {**fields, "name": name, _FOLDER: folder}, child
         elif child.tag in ("Folder", "Document"):
             yield from _placemarks(child, child.findtext("name") or folder, depth + 1)
+
+
+def _balloon(placemark: Element, rules: int) -> dict[str, str]:
+    text = placemark.findtext("description", "")
+    return {"description": text} if rules > 1 and "</tr>" in text.lower() else {}
 
 
 def _kml_shape(placemark: Element) -> shapely.Geometry | None:

@@ -1,5 +1,6 @@
 """Esri JSON, TopoJSON, GeoNames, uMap, edited JSON, JOSM's XML, KML's areas and a shapefile's code page."""
 
+import html
 import json
 
 import geopandas
@@ -183,3 +184,54 @@ def test_a_shapefiles_code_page(tmp_path, encoding, cpg, name):
     frame.to_file(tmp_path / "in.shp", encoding=encoding)
     (tmp_path / "in.cpg").write_text(cpg)
     assert read_places(tmp_path / "in.shp").names.tolist() == [name]
+
+
+def balloon(name, category):
+    cells = {"NAME": f"<b>{html.escape(name)}</b>", "TYPE": category, "NOTE": "&lt;Null&gt;"}
+    body = "".join(f'<tr bgcolor="#eee">\n<th>{key}</th> <td>{value}</td></tr>' for key, value in cells.items())
+    return f"<table><tr><th colspan='2'>Attributes</th></tr><tr><td><table>{body}</table></td></tr></table>"
+
+
+def each(template):
+    return "".join(template.format(*place, n=n, balloon=balloon(*place[:2])) for n, place in enumerate(EXPECTED))
+
+
+SOCRATA = {
+    "meta": {
+        "view": {
+            "name": "Sights",
+            "columns": [
+                {"name": name, "dataTypeName": kind}
+                for name, kind in (("id", "meta_data"), ("Site", "text"), ("Type", "text"), ("Location 1", "location"))
+            ],
+        }
+    },
+    "data": [[n, name, kind, ["{}", str(y), str(x), None, False]] for n, (name, kind, x, y) in enumerate(EXPECTED)],
+}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        json.dumps(SOCRATA),
+        "<kml>"
+        + each(
+            "<Placemark><name>kml_{n}</name><description><![CDATA[{balloon}]]></description>"
+            "<Point><coordinates>{2},{3}</coordinates></Point></Placemark>"
+        )
+        + "</kml>",
+        "<answer><head><code>0</code></head><body><items>"
+        + each("<item><title>{0}</title><type>{1}</type><pos><lon>{2}</lon><lat>{3}</lat></pos></item>")
+        + "</items></body></answer>",
+        "<markers>" + each("<marker name='{0}' type='{1}' lng='{2}' lat='{3}'/>") + "</markers>",
+        "<rss><channel><title>Sights</title>"
+        + each("<item><title>{0}</title><category>{1}</category><georss:point>{3} {2}</georss:point></item>")
+        + "</channel></rss>",
+        "<list>"
+        + each('<row><f name="name">{0}</f><f name="kind">{1}</f><f name="lon">{2}</f><f name="lat">{3}</f></row>')
+        + "</list>",
+    ],
+    ids=["Socrata", "KML with balloons", "an API's XML", "attributes", "GeoRSS", "named fields"],
+)
+def test_the_same_two_places_as_portals_publish_them(content):
+    assert rows(read(content, "download")) == EXPECTED
