@@ -74,7 +74,7 @@ def _first_reading(project: Project, read: Callable[[ReadOptions], Places]) -> P
     try:
         return read(project.options)
     except InputError:
-        for keys in (("name",), ("x", "y"), ("name", "x", "y")):
+        for keys in (("name",), ("x", "y"), ("name", "x", "y"), ("crs",)):
             answers = {key: getattr(project.options, key) or project.guesses.get(key) for key in keys}
             if (options := project.options.changed(answers)) != project.options and options.x != "geometry":
                 with suppress(InputError):

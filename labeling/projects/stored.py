@@ -92,7 +92,7 @@ def parse(content: bytes, name: str) -> Project:
 def guesses_of(reading: Reading) -> dict[str, str]:
     """The reader's choices, as the options that would repeat them. An empty one means no such column."""
     columns = {role: reading.columns.get(role) or "" for role in ("name", "category", "weight", "x", "y")}
-    return columns | {"layer": reading.layer or "", "encoding": reading.encoding or "", "level": reading.level or ""}
+    return columns | {key: getattr(reading, key) or "" for key in ("layer", "encoding", "level", "crs")}
 
 
 def _json(value: object, indent: int | None = None) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from labeling.errors import InputError
 from labeling.model.places import Places, Reading, ReadOptions, Skipped
 from labeling.reading import roles
+from labeling.reading.balloons import with_balloons_read
 from labeling.reading.degrees import to_degrees
 from labeling.reading.featured import with_featured
 from labeling.reading.hemispheres import with_hemispheres_in_english
@@ -35,7 +36,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     merging = options.repeats == "merge" or (options.repeats is None and options.rules > 1)
     table = _prepared(table, options, merging=merging)
     positions = find_positions(table, options)
-    positions, crs = to_degrees(positions, options.crs or table.crs or positions.crs)
+    positions, crs = to_degrees(table, positions, options.crs or table.crs or positions.crs)
     table, columns, notes = _choose_columns(table, options, positions)
 
     progress(f"Checking {len(table.rows):,} records…")
@@ -87,6 +88,7 @@ def _prepared(table: Table, options: ReadOptions, *, merging: bool) -> Table:
     """The table with the columns that can be derived from its own."""
     if table.geometry is None or options.x:
         table = with_angles_joined(with_pairs_split(with_hemispheres_in_english(table)))
+    table = with_balloons_read(table) if options.rules > 1 else table
     table = with_tags_read(table, options.rules)
     return with_ranks_reversed(with_stations(table, fold=merging)) if options.rules > 1 or merging else table
 
@@ -113,13 +115,13 @@ def _choose_columns(table: Table, options: ReadOptions, positions: Positions) ->
         guesses += [] if certain else [f"Categories were taken from {category}. Choose another column with --category."]
     names = table.columns[columns["name"] or ""]
     if given["weight"] in SIGNS:
-        table = with_renown(table, names, positions)[0]
+        table = with_renown(table, names, positions, [given["weight"]])[0]
         columns["weight"] = table.column(given["weight"], "weight")
     elif given["weight"] is None:
         telling = [name for role in ("name", "category") if (name := columns.get(role) or "")]
         weight, certain = weight_column(table, taken, telling=telling)
         if weight is None and options.rules > 1:
-            table, weight = with_renown(table, names, positions)
+            table, weight = with_renown(table, names, positions, SIGNS)
         if weight and not certain:
             guesses.append(f"Importance was taken from “{weight}”. Choose another column with --weight.")
         elif not weight and len(names) > _ALL_FIT:

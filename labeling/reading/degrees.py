@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from labeling.errors import AmbiguousInputError
-from labeling.reading.positions import Positions
+from labeling.reading.positions import Positions, not_degrees
+from labeling.reading.table import Table
 
 WGS84 = "EPSG:4326"
 
 
-def to_degrees(positions: Positions, crs: str | None) -> tuple[Positions, str]:
+def to_degrees(table: Table, positions: Positions, crs: str | None) -> tuple[Positions, str]:
     """The positions in WGS 84, and the name of the system that they were in."""
     name = WGS84
     if crs is not None and crs.upper() != WGS84:
@@ -26,11 +27,13 @@ def to_degrees(positions: Positions, crs: str | None) -> tuple[Positions, str]:
         positions = Positions(
             positions.y, positions.x, positions.y_column, positions.x_column, (*positions.notes, note)
         )
+    elif 2 * fitting < len(x) and crs is None:
+        from labeling.reading.grids import inferred_crs  # Late, to save start-up time.
+
+        crs, note = inferred_crs(table, positions)
+        return to_degrees(table, replace(positions, notes=(*positions.notes, note)), crs)
     elif 2 * fitting < len(x):
-        first = np.flatnonzero(known)[((x > 360) | (y > 90)).argmax()]
-        example = f"{positions.x[first]:.10g}, {positions.y[first]:.10g}"
-        message = f"coordinates such as {example} are not degrees; name their system with --crs, as in --crs EPSG:27700"
-        raise AmbiguousInputError(message, option="crs")
+        raise not_degrees(positions, "as in --crs EPSG:27700")
     east = (positions.x > 180) & (positions.x <= 360)
     return replace(positions, x=np.where(east, positions.x - 360, positions.x)), name
 

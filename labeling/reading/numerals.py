@@ -22,6 +22,9 @@ _ANGLE = re.compile(
 _DECIMAL_COMMA = re.compile(r",(\d{1,2}|\d{4,})$|^-?0,|\.\d{3},|\.\d{3}\.")
 _DECIMAL_POINT = re.compile(r"\.(\d{1,2}|\d{4,})$|^-?0\.|,\d{3}\.|,\d{3},")
 _PAIR = re.compile(r"\s*[;|/]\s*|,\s+|(?<=[NSEW\"″])\s+(?=[-+\dNSEW]+[\d.°])")
+# In a link to an online map.
+_MAP_PIN = re.compile(r"!3d(-?\d+\.\d+)!4d(-?\d+\.\d+)")
+_MAP_MIDDLE = re.compile(r"(?:/@|/search/|[?&](?:q|query|ll)=)(-?\d+\.\d+)(?:,|%2C)\+?(-?\d+\.\d+)")
 
 
 def _plain(text: str) -> str:
@@ -92,6 +95,9 @@ def split_pair(text: str) -> tuple[str, str]:
     >>> split_pair("(48.85, 2.35)"), split_pair("48,85 2,35"), split_pair("48°51′N 2°21′E"), split_pair("48,85")
     (('48.85', '2.35'), ('48,85', '2,35'), ('48°51′N', '2°21′E'), ('', ''))
     """
+    if text.startswith("http"):
+        found = _MAP_PIN.search(text) or _MAP_MIDDLE.search(text)
+        return (found[1], found[2]) if found else ("", "")
     inner = text.strip().rpartition("(")[2].strip("[]() ").removeprefix("geo:")
     if len(inner) < 100:
         for parts in (_PAIR.split(inner), inner.split(), inner.split(",") if "." in inner else []):

@@ -1,6 +1,8 @@
 """Finding the columns that say where each record is."""
 
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -46,12 +48,24 @@ def find_positions(table: Table, options: ReadOptions) -> Positions:
     return found or _by_headers(table, "x", "y") or _by_values(table)
 
 
+def not_degrees(positions: Positions, hint: str, choices: Sequence[str] = ()) -> AmbiguousInputError:
+    first = (np.isfinite(positions.x + positions.y) & ((abs(positions.x) > 360) | (abs(positions.y) > 90))).argmax()
+    cause = f"coordinates such as {positions.x[first]:.10g}, {positions.y[first]:.10g} are not degrees"
+    return AmbiguousInputError(f"{cause}; name their system with --crs, {hint}", option="crs", choices=choices)
+
+
 def _is_projected(crs: str | None) -> bool:
     return crs is not None and not re.search(r"4326|4258|4269|CRS84|WGS ?84$", crs, re.IGNORECASE)
 
 
 def _columns(table: Table, x: str, y: str, *notes: str, may_be_swapped: bool = False) -> Positions:
-    return Positions(coordinates(table.columns[x]), coordinates(table.columns[y]), x, y, notes, may_be_swapped)
+    return Positions(_values(table, x), _values(table, y), x, y, notes, may_be_swapped)
+
+
+def _values(table: Table, name: str) -> Floats:
+    """A header such as latitudeE7 says that its degrees have been multiplied into whole numbers."""
+    values, scaled = coordinates(table.columns[name]), re.search(r"(?:lat|lon|lng|long|tude)e([5-7])$", spelling(name))
+    return values / 10 ** int(scaled[1]) if scaled and (np.abs(values) > 360).any() else values
 
 
 def _is_numeric(table: Table, name: str) -> bool:
@@ -97,6 +111,9 @@ def _by_headers(table: Table, x_role: str, y_role: str) -> Positions | None:
         notes.append(f"Several columns hold coordinates; {xs[0]} and {ys[0]} were used. Choose with --x and --y.")
     found = _columns(table, xs[0], ys[0], *notes, may_be_swapped=True)
     if x_role == "x" and (np.nan_to_num(np.abs([found.x, found.y])) <= 90).all():
+        if (order := latitude_comes_first(table, found.x, found.y, surely=True)) and order[0]:
+            guess = f"{xs[0]} was taken as latitude, since {order[1]}. If that is wrong, use --x {xs[0]}."
+            return _columns(table, ys[0], xs[0], *notes, guess)
         guess = f"{xs[0]} was taken as longitude and {ys[0]} as latitude. If not, swap them with --x and --y."
         return replace(found, notes=(*notes, guess))
     return found
@@ -138,15 +155,8 @@ def _from_pair(table: Table, name: str) -> Positions:
     if header.endswith("coordinates") and table.sample(name)[0].startswith("["):
         note = f"{name} was read as GeoJSON writes it, longitude first. If not, use --x {second}."
         return _columns(table, first, second, note, may_be_swapped=True)
-    try:
-        return _told_apart(table, first, second)
-    except AmbiguousInputError:
-        # In square brackets, programs write either order.
-        found = _columns(table, first, second)
-        if not (order := latitude_comes_first(found.x, found.y, by_custom=not table.sample(name)[0].startswith("["))):
-            raise
-    axis, x, y = ("latitude", second, first) if order[0] else ("longitude", first, second)
-    return _columns(table, x, y, f"{name} was read {axis} first, since {order[1]}. If that is wrong, use --x {y}.")
+    # In square brackets, programs write either order.
+    return _told_apart(table, first, second, by_custom=not table.sample(name)[0].startswith("["))
 
 
 def _likely_coordinates(table: Table) -> list[str]:
@@ -163,6 +173,9 @@ def _likely_coordinates(table: Table) -> list[str]:
 def _by_values(table: Table) -> Positions:
     likely = _likely_coordinates(table)
     if not table.has_header:
+        if len(likely) == 2:
+            with suppress(AmbiguousInputError):
+                return _told_apart(table, *likely)
         message = "it has no header row; add one, or number the columns with --x, --y and --name, as in --x 3"
         raise AmbiguousInputError(message, option="x", choices=likely or list(table.columns))
     if len(likely) == 2:
@@ -177,14 +190,18 @@ def _by_values(table: Table) -> Positions:
     raise AmbiguousInputError(message, option="x", choices=numeric)
 
 
-def _told_apart(table: Table, first: str, second: str) -> Positions:
-    """Only a longitude can be beyond 90."""
+def _told_apart(table: Table, first: str, second: str, *, by_custom: bool = False) -> Positions:
+    """Only a longitude can be beyond 90. Failing that, the map decides."""
     found = _columns(table, first, second)
     beyond = [np.count_nonzero(np.abs(values) > 90) > 0.1 * np.isfinite(values).sum() for values in (found.x, found.y)]
-    if beyond[0] == beyond[1]:
+    if beyond[0] != beyond[1]:
+        order = bool(beyond[1]), "the other goes beyond 90"
+    elif decided := latitude_comes_first(table, found.x, found.y, by_custom=by_custom):
+        order = decided
+    else:
         message = f"either {first} or {second} could be the latitude; name the longitude (or easting) with --x"
         raise AmbiguousInputError(message, option="x", choices=(first, second))
-    x, y = (first, second) if beyond[0] else (second, first)
-    return _columns(
-        table, x, y, f"By their values, {x} was taken as longitude and {y} as latitude. If not, use --x {y}."
-    )
+    x, y = (second, first) if order[0] else (first, second)
+    subject = f"{first[:-2]} was read {'latitude' if order[0] else 'longitude'} first"
+    subject = subject if first.endswith(":1") else f"The column {y} was taken as latitude"
+    return _columns(table, x, y, f"{subject}, since {order[1]}. If that is wrong, use --x {y}.")

@@ -1,5 +1,6 @@
 """Which columns hold the name, the category and the id. The header and the content both have a say."""
 
+import re
 from collections import Counter
 from collections.abc import Collection
 
@@ -39,7 +40,9 @@ def category_column(table: Table, taken: Collection[str]) -> tuple[str | None, b
     groupings = {name: values for name in free if (values := _groups(table, name))}
     if not groupings:
         return None, True
-    best = max(groupings, key=lambda name: (match(name, "grouping"), -len(groupings[name])))
+    best = max(
+        groupings, key=lambda name: (match(name, "grouping"), not is_about(name, "status"), -len(groupings[name]))
+    )
     # Columns with the same values are a series, such as one for each year, in which the last is the current one.
     return [name for name, values in groupings.items() if values == groupings[best]][-1], False
 
@@ -55,10 +58,15 @@ def _says_name(header: str) -> bool:
     return is_about(header, "name") or match(header, "name") > 0
 
 
+def _is_variant(header: str) -> bool:
+    """Of names in several languages, the one without a language comes first, and then the file's first."""
+    return is_about(header, "variant") or bool(re.search(r"(name|NAME)[ _:.-]\w\w$", header))
+
+
 def _name_header_merit(header: str) -> float:
     if match(header, "name") > 2 and "." not in header.removeprefix("tags.").removeprefix("attributes."):
         return match(header, "name") + 0.5
-    merit = 2.0 * _says_name(header) + 0.3 * (match(header, "name") > 2) - 0.4 * is_about(header, "variant")
+    merit = 2.0 * _says_name(header) + 0.3 * (match(header, "name") > 2) - 0.4 * _is_variant(header)
     if is_about(header, "description", "time"):
         return merit - 3.5
     if is_about(header, "address", "code", "other party", "category") or match(header, "category"):
@@ -99,7 +107,8 @@ def _category_merit(table: Table, name: str) -> tuple[float, ...]:
     """Words make a better legend than codes, one value alone makes none, and a coarse level beats a fine one."""
     sample, count = table.sample(name), len(_tally(table, name))
     wordy = contents.is_text(sample) and not is_about(name, "code")
-    return count > 1, wordy, table.filled(name) > 0.1, match(name, "category") > 2, count <= 40, match(name, "category")
+    plainly = match(name, "category") > 2 or is_about(name, "main")
+    return count > 1, wordy, table.filled(name) > 0.1, plainly, count <= 40, match(name, "category")
 
 
 def _can_fill_a_legend(sample: list[str]) -> bool:

@@ -19,7 +19,11 @@ _PARTS = {
     "категория категорія тип вид рубрика рубрики κατηγορια τυπος ειδος "
     "*种类* *类别* *类型* *分类* *類別* *類型* *種別* *種類* *分類* *区分* *業種* *业态* "
     "*ジャンル* *カテゴリ* *大类 *中类 *小类 "
-    "*분류* *유형* *구분* *종류* *업종* *업태* *카테고리* *ประเภท* *หมวด* نوع النوع فئة الفئة تصنيف التصنيف סוג श्रेणी",
+    "*분류* *유형* *구분* *종류* *업종* *업태* *카테고리* *ประเภท* *หมวด* نوع النوع فئة الفئة تصنيف التصنيف סוג श्रेणी "
+    "use function fuel cuisine religion sparte branche nutzung funktion functie fonction activite funcion actividad "
+    "rubro profilul liik rubrics lclas mlsfc دسته",
+    "main": "main macro major primary principal principale haupt* hoofd* *大类* *大分類* *대분류*",
+    "status": "status statut *状態* *状态* *상태* статус",
     "address": "*address* addr* street* road roadname *adres* *strasse* straat* gate gata osoite* rue voie via vial "
     "calle direccion domicilio indirizzo endereco morada rua logradouro ulica ulice utca cim sokak cadde alamat "
     "адрес* улица вулиця διευθυνση οδος *住所* *所在地* *地址* *方書* *주소* *소재지* *도로명* *지번* *ที่อยู่* "
@@ -29,10 +33,11 @@ _PARTS = {
     "description": "desc descr* descriz* *description *beschreibung *omschrijving beskriv* kuvaus opis popis leiras "
     "aciklama* note notes comment* remark* summary details bemerkung* описание опис περιγραφη *説明* *概要* *備考* "
     "*描述* *简介* *簡介* *說明* *说明* *备注* *설명* *소개* *비고* *รายละเอียด* وصف الوصف תיאור",
-    "other party": "owner* contact* user* author* creator editor manager operator agency provider parent file* image* "
-    "photo* icon marker style layer source geometry betreiber* trager* gestionnaire proprietaire titular "
-    "*管理者* *運営* *設置者* *団体名* *联系* *聯絡* *负责* *관리기관* *제공기관* *운영기관* *대표자* *담당* *ผู้*",
-    "surroundings": "admin* country state province region county district borough ward city municipality "
+    "other party": "owner owners ownername admin* contact* user* author* creator editor manager operator agency "
+    "provider parent file* image* photo* icon marker style layer source geometry betreiber* trager* gestionnaire "
+    "proprietaire titular *管理者* *運営* *設置者* *団体名* *联系* *聯絡* *负责* "
+    "*관리기관* *제공기관* *운영기관* *대표자* *담당* *ผู้*",
+    "surroundings": "country state province region county district borough ward city municipality "
     "countryname statename regionname countyname districtname wardname cityname "
     "gemeinde* kreis* bezirk* bundesland* gemeente* kommun* commune departement municipio provincia comune regione "
     "distrito barrio bairro il ilce mahalle район регион область город *都道府県* *市区町村* *市町村* *区县* *城市* "
@@ -43,12 +48,14 @@ _PARTS = {
     "time": "hours hour *time times date day days open opens opening closes closing schedule updated created "
     "timezone mon tue wed thu thur fri sat sun *day *zeiten *zeit *datum *tijden *tider horaire* horario* orari* "
     "godziny saat* часы время режим график *時間* *时间* *曜日* *休日* *休館* *시간* *휴무* *휴관* *일자* *เวลา* ساعات",
-    "size": "passengers ridership boardings entries footfall attendance visits checkins reviews votes likes stars "
-    "capacity seats beds rooms students pupils enrollment enrolment employees inhabitants residents magnitude mag "
-    "prominence height hohe hauteur altura altezza hoogte wysokosc высота besucher* fahrgaste kapazitat habitants "
-    "habitantes abitanti inwoners visiteurs visitantes capacite capacidad nufus ludnosc *乗降* *利用者数* *来場者* "
-    "*定員* *収容* *客流* *评分* *방문자* *방문객* *이용객* *수용인원* *평점* *ประชากร* السكان",
-    "elevation": "elevation elev ele altitude alt altitud metres meters *標高* *海拔* *해발*",
+    "fame": "passengers ridership boardings entries footfall attendance visits checkins review reviews ratings votes "
+    "likes views pageviews sitelinks besucher* fahrgaste bewertungen visiteurs visitantes отзывов *乗降* *利用者数* "
+    "*来場者* *客流* *评论数* *방문자* *방문객* *이용객*",
+    "size": "stars capacity seats beds rooms students pupils enrollment enrolment employees inhabitants residents "
+    "magnitude mag prominence height hohe hauteur altezza hoogte wysokosc высота kapazitat habitants habitantes "
+    "abitanti inwoners capacite capacidad nufus ludnosc *定員* *収容* *评分* *수용인원* *평점* *ประชากร* السكان",
+    "extent": "acres acreage hectares hectare sqft sqm sqkm superficie flache oppervlakte площадь *面積* *面积* *면적*",
+    "elevation": "elevation elev ele altitude alt altitud altura metres meters *標高* *海拔* *해발*",
     "rank": "rank ranking rang scalerank *순위* *順位* *排名*",
 }
 

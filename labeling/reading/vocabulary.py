@@ -7,9 +7,11 @@ from functools import lru_cache
 _WORDS = {
     "lon": "longitude lon long lng lngs lons longitud longitudine lange laenge langengrad laengengrad "
     "lengtegraad dlugosc delka boylam pituusaste lengdegrad hosszusag bujur intptlong долгота довгота "
-    "经度 經度 経度 경도 ลองจิจูด देशांतर الطول μηκος",
+    "经度 經度 経度 경도 ลองจิจูด देशांतर الطول μηκος xlongitude xlong længdegrad duzina dolzina dl ilguma garums "
+    "pikkuskraad kinhdo дължина ลองติจูด طول אורך 東経",
     "lat": "latitude lat lats latitud latitudine breite breitengrad breedtegraad szerokosc sirka enlem leveysaste "
-    "breddegrad szelesseg lintang intptlat широта 纬度 緯度 위도 ละติจูด अक्षांश العرض πλατος",
+    "breddegrad szelesseg lintang intptlat широта 纬度 緯度 위도 ละติจูด अक्षांश العرض πλατος "
+    "ylatitude ylat sirina szer platuma platums laiuskraad vido ширина عرض רוחב 北緯",
     "x": "x fx xcoord coordx xcoordinate xcord xpos posx pointx utmx easting eastings east rechtswert ostwert",
     "y": "y fy ycoord coordy ycoordinate ycord ypos posy pointy utmy northing northings north hochwert nordwert",
     "position": "coordinates coordinate coords coord geometry geom wkt shape location position point geopoint gps "
@@ -24,7 +26,7 @@ _WORDS = {
     "grouping": "theme genre sector cuisine operator brand network city borough district region county state country",
     "weight": "weight importance priority population pop score rating popularity visitors gewicht wichtigkeit "
     "einwohner bewertung poids peso poblacion importancia popolazione populacao waga вес важность население "
-    "рейтинг 人口 权重 重み 重要度 인구 가중치",
+    "рейтинг 人口 权重 重み 重要度 인구 가중치 importanza",
     "id": "id uid uuid guid osmid placeid poiid geonameid identifier",
 }
 

@@ -10,7 +10,7 @@ from labeling.errors import InputError
 from labeling.reading.numerals import Floats, numbers
 from labeling.reading.table import Table
 from labeling.reading.topics import is_about
-from labeling.reading.vocabulary import match
+from labeling.reading.vocabulary import match, words
 
 _REVERSED = " (reversed)"
 _SUMMIT = re.compile(
@@ -34,13 +34,15 @@ def weight_column(table: Table, taken: Collection[str], *, telling: Collection[s
     """The column, and whether its header says so. The `telling` columns say what kind of places these are."""
     if "weight" in table.roles:
         return table.roles["weight"], True
-    free = [name for name in table.columns if name not in taken and not is_about(name, "address", "other party")]
+    free = [name for name in table.columns if name not in taken and not is_about(name, "address")]
+    free = [name for name in free if is_about(name, "fame") or not is_about(name, "other party")]
     plain = [name for name in free if not is_about(name, "rank")]
     if named := [name for name in plain if match(name, "weight") and _is_numeric(table, name)]:
         return max(named, key=lambda name: match(name, "weight")), True
     # Failing that, the larger or higher a place is, the better it is known.
     measures = [name for name in free if name.endswith(_REVERSED)]
-    measures += [name for name in plain if is_about(name, "size") and not is_about(name, "time")]
+    plain = [name for name in plain if not is_about(name, "time") and not {"id", "code"} & set(words(name))]
+    measures += [name for topic in ("fame", "size", "extent") for name in plain if is_about(name, topic)]
     if any(_names_summits(table.sample(name)) for name in telling):
         measures += [name for name in plain if is_about(name, "elevation")]
     usable = (name for name in measures if table.filled(name) >= 0.5 and _is_numeric(table, name))

@@ -4,7 +4,9 @@ import csv
 import io
 import json
 
+import pandas as pd
 import pytest
+import shapely
 
 from labeling import InputError, label, open_project, read_places
 from tests.labeling.reading.test_text_files import read
@@ -151,6 +153,8 @@ def test_a_wrong_option_lists_the_right_ones(options):
     [
         ({"Height (m)": ["3", "90", "4"]}, 1),
         ({"annual passengers": ["10", "20", "3,000"]}, 2),
+        ({"stars": ["5", "4", "3"], "number_of_reviews": ["1", "2", "300"]}, 2),
+        ({"review_id": ["9", "8", "7"], "ACRES": ["1", "40", "3"]}, 1),
         ({"Rank": ["3", "1", "2"]}, 1),
         ({"wikipedia": ["", "", "en:Alder Yard"]}, 2),
         ({"type": ["Peak"], "elevation": ["800", "2100", "950"]}, 1),
@@ -178,6 +182,35 @@ def test_of_a_countrys_stations_the_large_cities_own_come_first():
     places = read("\n".join(["name,lon,lat", *lines]))
     assert {place.name for place in places if place.weight > 1} == {f"{city} Centro" for city in cities}
     assert places.names[places.weights.argmax()] == "Roma Centro"
+
+
+def test_a_station_with_a_record_for_each_line_is_a_hub_but_a_chain_is_not():
+    def weights(step):
+        lines = [f"Stop {n},{5 + n / 200},45" for n in range(100)]
+        lines += [f"Hub {n},{5 + n / 20},{45.1 + line * step}" for n in range(10) for line in range(3)]
+        return sorted(place.weight for place in read("\n".join(["name,lon,lat", *lines])) if place.name == "Hub 0")
+
+    assert (weights(0.001), weights(0.02)) == ([1, 1, 3], [1, 1, 1])
+
+
+def test_the_larger_of_many_areas_matter_more():
+    parks = [shapely.box(n / 10, 60, n / 10 + (n + 1) / 1000, 60.01) for n in range(20)]
+    places = read_places(pd.DataFrame({"name": [f"Park {n}" for n in range(20)], "geometry": parks}))
+    assert places.weights[[0, 19]] == pytest.approx([6.18, 123.6], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("columns", "role", "chosen"),
+    [
+        ({"name_en": NAMES, "name_fr": NAMES}, "name", "name_en"),
+        ({"city": NAMES, "admin_name": NAMES[::-1]}, "name", "city"),
+        ({"name": NAMES, "Status": ["Open", "Shut"], "Era": ["Old", "New", "Mixed"]}, "category", "Era"),
+        ({"name": NAMES, "City": ["Ayr", "Ely"], "Ownership Type": ["Own", "Let"]}, "category", "Ownership Type"),
+        ({"name": NAMES, "CALLE": ADDRESSES, "ALTURA": ["120", "3400"]}, "weight", None),
+    ],
+)
+def test_the_better_of_two_columns(columns, role, chosen):
+    assert table(columns).reading.columns[role] == chosen
 
 
 def test_a_project_keeps_its_level_when_more_rows_would_change_the_guess(tmp_path):

@@ -145,19 +145,19 @@ def test_ids_do_not_depend_on_row_order_or_on_other_rows():
 
 
 @pytest.mark.parametrize(
-    ("content", "option", "answer"),
+    ("content", "option", "answer", "place"),
     [
-        ("name,x,y\nBen Nevis,216666,771288\n", "crs", "EPSG:27700"),
-        ("name,a,b\nBen Nevis,56.7969,-5.0037\n", "x", "b"),
-        ("Ben Nevis,56.7969,-5.0037\nCairn Gorm,57.1167,-3.6444\n", "x", "3"),
+        ("name,x,y\nBen Nevis,216666,771288\n", "crs", "EPSG:27700", ("Ben Nevis", "Place", -5.0037, 56.7969)),
+        ("name,a,b\nWell,22.51,26.52\n", "x", "b", ("Well", "Place", 26.52, 22.51)),
+        ("Well,22.51,26.52\nDune,22.61,26.62\n", "x", "3", ("Well", "Place", 26.52, 22.51)),
     ],
 )
-def test_an_ambiguous_file_names_the_option_that_settles_it(content, option, answer):
+def test_an_ambiguous_file_names_the_option_that_settles_it(content, option, answer, place):
     with pytest.raises(AmbiguousInputError, match=f"--{option}") as caught:
         read(content)
     assert caught.value.option == option
     assert not caught.value.choices or answer in caught.value.choices
-    assert rows(read(content, **{option: answer}))[0] == ("Ben Nevis", "Place", -5.0037, 56.7969)
+    assert rows(read(content, **{option: answer}))[0] == place
 
 
 def test_a_column_of_hemispheres_gives_the_sign():

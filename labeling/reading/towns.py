@@ -1,0 +1,74 @@
+"""The atlas's towns, as evidence of where a file's places are and of how well they are known."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from labeling.model.categories import fold
+from labeling.reading import atlas
+from labeling.reading.numerals import Floats
+from labeling.reading.table import Table
+
+IN_TOWN = 0.1
+"""Degrees of latitude from a town's middle."""
+
+_MOST_COLUMNS = 60
+
+
+class Town(NamedTuple):
+    key: str
+    """Its name, as `plain` gives it."""
+    people: float
+    lon: float
+    lat: float
+
+
+def plain(text: str) -> str:
+    """
+    >>> plain("Münster(Westf)Hbf")
+    'munster westf hbf'
+    """
+    return " ".join(re.findall(r"\w+", fold(text[:200])))
+
+
+def towns_near(lon: Floats, lat: Floats, *, villages: bool) -> list[Town]:
+    """Those in the box around the positions, the largest first."""
+    box = (lon.min() - 2 * IN_TOWN, lat.min() - IN_TOWN, lon.max() + 2 * IN_TOWN, lat.max() + IN_TOWN)
+    names = [name for name in atlas.names(len(atlas.LEVELS) - 2 + villages, [box]) if name.kind == "town"]
+    points = shapely.get_coordinates([name.geometry for name in names])
+    inside = np.flatnonzero(((points >= box[:2]) & (points <= box[2:])).all(axis=1)).tolist()
+    towns = [Town(plain(names[each].text), names[each].rank, *points[each].tolist()) for each in inside]
+    return sorted(towns, key=lambda town: (-town.people, town))
+
+
+def sampled(table: Table, x: Floats, y: Floats, usable: NDArray[np.bool_]) -> tuple[Floats, Floats, list[list[str]]]:
+    """The coordinates and cells of up to 200 usable records. The order of the rows has no say in which."""
+    known = np.flatnonzero(usable)
+    rows = known[np.lexsort((y[known], x[known]))][:: len(known) // 200 + 1]
+    columns = list(table.columns.values())[:_MOST_COLUMNS]
+    return x[rows], y[rows], [[cells[row] for cells in columns] for row in rows.tolist()]
+
+
+def phrases(cells: Sequence[str]) -> set[str]:
+    """The runs of up to three words in a record, any of which could be a town's name."""
+    texts = [plain(cell).split() for cell in cells if len(cell) < 120]
+    runs = (words[start : start + count] for words in texts for start in range(len(words)) for count in (1, 2, 3))
+    return {phrase for phrase in map(" ".join, runs) if len(phrase) > 3}
+
+
+def towns_named(records: Sequence[set[str]], lon: Floats, lat: Floats) -> list[Town]:
+    """For each record whose phrases name a town that it lies in, that town."""
+    by_name = defaultdict(list)
+    for town in towns_near(lon, lat, villages=True):
+        by_name[town.key].append(town)
+    found = []
+    for record, x, y in zip(records, lon.tolist(), lat.tolist(), strict=True):
+        named = (town for phrase in record & by_name.keys() for town in by_name[phrase])
+        if around := [town for town in named if abs(town.lat - y) < IN_TOWN and abs(town.lon - x) < 1.5 * IN_TOWN]:
+            found.append(min(around))
+    return found
