@@ -1,19 +1,18 @@
-"""`fair` on the app's views, a huge instance, and start-up: python -m benchmarks.solver_speed"""
+"""`fair` on full frames, a huge instance, and start-up: python -m benchmarks.solver_speed"""
 
 import os
 import subprocess
 import sys
 import tempfile
-from statistics import median
 
 import numpy as np
 
 from benchmarks.process import measure
-from benchmarks.views import opening, random_views
-from labeling.placement.problem import pose
-from labeling.reading.samples import load_sample
+from benchmarks.views import random_views
+from labeling.choosing.solver_arguments import request
 from solvers import solve
 
+VIEWS = 100
 HUGE = """
 import sys, numpy as np
 from solvers import Intervals, solve
@@ -26,17 +25,13 @@ print(f"{{solution.seconds * 1000:.0f}} ms, {{solution.status}}", end="")
 
 
 def main():
-    places = load_sample("helsinki")
-    first = pose(places, opening(places)).intervals
-    print(f"Opening view: {median(solve(first, total=40).seconds for _ in range(21)) * 1000:.1f} ms")
-
-    views = [view.intervals for view in random_views(200)]
-    for total in (40, None):
-        solutions = [solve(view, total=total, time_limit=1) for view in views]
+    for leaders in ("fan", "straight"):
+        views = [(view.intervals, request(view).required) for view in random_views(VIEWS, leaders)]
+        solutions = [solve(view, required=required, time_limit=1) for view, required in views]
         middle, high, most = np.percentile([solution.seconds * 1000 for solution in solutions], [50, 95, 100])
         proved = sum(solution.status == "optimal" for solution in solutions)
         print(
-            f"200 views, total={total}: median {middle:.1f} ms, 95% {high:.0f} ms, most {most:.0f} ms, {proved} proved"
+            f"{VIEWS} views, {leaders}: median {middle:.1f} ms, 95% {high:.0f} ms, most {most:.0f} ms, {proved} proved"
         )
 
     for arguments in ("'fair'", "'fair', total=40", "'balanced', f=8", "'balanced'", "'max-weight', total=40"):

@@ -21,7 +21,12 @@ def opening(places):
     return replace(opening_settings(places), size=APP_PAGE)
 
 
-def random_views(count, seed=0):
+def full_frame(places, categories, leaders):
+    """The default view with as many labels as fit, in so many of the commonest categories."""
+    return pose(places, Settings(categories=tuple(census(places, {}))[:categories], labels="all", leaders=leaders))
+
+
+def random_views(count, leaders, seed=0):
     """Views centered on random places: in turn with 8 categories, 3 common and 5 scarce, 30, and all continents."""
     random, helsinki, world = np.random.default_rng(seed), load_sample("helsinki"), load_sample("world")
     ranked = list(census(helsinki, {}))
@@ -33,6 +38,7 @@ def random_views(count, seed=0):
             "thirty": ranked[:30],
             "world": places.categories,
         }[kind]
-        settings = Settings(categories=tuple(categories), size=[APP_PAGE, (1000, 700)][random.integers(2)])
+        size = [APP_PAGE, (1000, 700)][random.integers(2)]
+        settings = Settings(categories=tuple(categories), size=size, labels="all", leaders=leaders)
         place, zoom = places[random.integers(len(places))], pose(places, settings).view.zoom
         yield pose(places, replace(settings, view=View(place.lon, place.lat, zoom + random.uniform(-0.3, 2))))
