@@ -37,21 +37,21 @@ def _upside_down(polygon: Floats) -> Floats:
     return flipped
 
 
-_TRIANGLE = _mirrored((0, -1), (0.38, -0.58), (0.68, -0.1), (0.89, 0.38), (1, 0.88))
-_CROSS = _mirrored((0.5, -1), (0.5, -0.52), (1, -0.52), (1, 0.52), (0.5, 0.52), (0.5, 1))
-_X = _mirrored((0, -0.68), (0.5, -1), (1, -0.5), (0.7, 0), (1, 0.5), (0.5, 1), (0, 0.68))
+_TRIANGLE = _mirrored((0, -1), (0.42, -0.62), (0.73, -0.14), (0.92, 0.36), (1, 0.88))
+_CROSS = _mirrored((0.56, -0.98), (0.56, -0.6), (0.98, -0.6), (0.98, 0.6), (0.56, 0.6), (0.56, 0.98))
+_X = _mirrored((0, -0.74), (0.52, -0.98), (0.98, -0.52), (0.78, 0), (0.98, 0.52), (0.52, 0.98), (0, 0.74))
 _HOURGLASS = _mirrored((0.98, -0.9), (0.66, 0), (0.98, 0.9))
 _LOZENGE = _mirrored((0, -1), (0.72, -0.36), (0.72, 0.36), (0, 1))
 
 SHAPES = {
     "circle": BadgeShape(_star(16, 1) * 0.96, (0, 0), 1.55),
     "square": BadgeShape(_mirrored((0.87, -0.87), (0.87, 0.87)), (0, 0), 1.55),
-    "triangle-up": BadgeShape(_TRIANGLE, (0, 0.28), 1.3),
+    "triangle-up": BadgeShape(_TRIANGLE, (0, 0.24), 1.36),
     "diamond": BadgeShape(_mirrored((0, -1), (0.58, -0.58), (1, 0), (0.58, 0.58), (0, 1)), (0, 0), 1.35),
     "cross": BadgeShape(_CROSS, (0, 0), 1.6),
-    "triangle-down": BadgeShape(_upside_down(_TRIANGLE), (0, -0.28), 1.3),
-    "star": BadgeShape(_star(5, 0.68), (0, 0.08), 1.2),
-    "x": BadgeShape(_X, (0, 0), 1.3),
+    "triangle-down": BadgeShape(_upside_down(_TRIANGLE), (0, -0.24), 1.36),
+    "star": BadgeShape(_star(5, 0.72), (0, 0.08), 1.28),
+    "x": BadgeShape(_X, (0, 0), 1.38),
     "triangle-right": BadgeShape(_transposed(_upside_down(_TRIANGLE)), (-0.16, 0), 1.3),
     "hourglass": BadgeShape(_HOURGLASS, (0, 0), 1.25),
     "diamond-tall": BadgeShape(_LOZENGE, (0, 0), 1.3),

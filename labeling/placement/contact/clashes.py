@@ -26,7 +26,7 @@ class Figure(NamedTuple):
 
     def at(self, rows: Indices) -> "Figure":
         columns: list[Any] = list(self)
-        return Figure(*(column[rows] for column in columns))
+        return Figure(*(column.take(rows) for column in columns))
 
 
 class Margins(NamedTuple):

@@ -55,3 +55,9 @@ def _sweep(
                     pairs[count, 0], pairs[count, 1] = names[row], names[later]
                     count += 1
     return len(names), count
+
+
+if __name__ == "__main__":  # Compiles the kernel, as a step of setting up.
+    _spot = np.zeros(1, dtype=np.complex128)
+    _lone = Figure(np.zeros(1, dtype=np.intp), _spot, _spot, _spot, _spot, np.zeros(1), np.zeros(1, dtype=bool))
+    clashing_pairs(_lone, np.zeros((4, 1)), Margins(0j, 0j, 0j))

@@ -6,6 +6,7 @@ Any places can be listed together, so the wish list is the answer, as far as the
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,8 +27,13 @@ from solvers import Graph
 _WIDE = 1.3  # A frame this much wider than high is numbered from left to right.
 _MOST = 999
 
-_Entry = tuple[int, tuple[str, ...], Box]
-"""A place, the lines of its name, and its box."""
+
+class _Listing(NamedTuple):
+    indices: list[int]
+    names: list[tuple[str, ...]]
+    heights: list[float]
+    headed: list[bool]
+    columns: int
 
 
 class Key(Way):
@@ -57,10 +63,14 @@ class Key(Way):
         return Graph(colors, [], weights)
 
     def place(self, chosen: Indices) -> list[Placement]:
+        if not len(chosen):
+            return []
         size, placements = self._badge_size, []
-        listed = self._listed(self.owners[chosen], len(self._held))
-        assert listed is not None, "The key holds any part of what it holds."
-        for number, (index, lines, box) in enumerate(listed, start=1):
+        listing = self._listing(self.owners[chosen], len(self._held))
+        assert listing is not None, "The key holds any part of what it holds."
+        indices, names, heights, headed, columns = listing
+        boxes = entries.flow(heights, headed, self._area, columns, self.stage.settings.font_size)
+        for number, (index, lines, box) in enumerate(zip(indices, names, boxes, strict=True), start=1):
             point, middle = complex(*self.stage.points[index]), self._badges[index]
             distance = abs(middle - point)
             # The leader runs on under the badge, whose shape may leave the rim of its box empty.
@@ -96,9 +106,9 @@ class Key(Way):
     def _held(self) -> Indices:
         """The first wishes, as many as the key holds."""
         wishes = self._wishes[:_MOST]
-        if self._listed(wishes, len(wishes)) is not None:
+        if self._listing(wishes, len(wishes)) is not None:
             return wishes
-        return wishes[: bisect_left(range(1, len(wishes)), True, key=lambda n: self._listed(wishes[:n], n) is None)]
+        return wishes[: bisect_left(range(1, len(wishes)), True, key=lambda n: self._listing(wishes[:n], n) is None)]
 
     @property
     def _badge_size(self) -> float:
@@ -120,7 +130,7 @@ class Key(Way):
             index: middle for index, middle in zip(held.tolist(), middles.tolist(), strict=True) if middle == middle
         }
 
-    def _listed(self, indices: Indices, count: int) -> list[_Entry] | None:
+    def _listing(self, indices: Indices, count: int) -> _Listing | None:
         """The entries in the order of their numbers, with badges for `count`, or None if they do not fit.
 
         Numbers run through each category in turn, and inside it across the map, so they can be found both ways.
@@ -130,12 +140,15 @@ class Key(Way):
         sweep = (y, x) if stage.page.frame.width > _WIDE * stage.page.frame.height else (x, y)
         indices = indices[np.lexsort((stage.places.ids[indices].astype(str), *sweep, stage.codes[indices]))]
         headed = ((np.diff(stage.codes[indices], prepend=-1) != 0) & (len(stage.categories) > 1)).tolist()
-        indent, across = entries.indent(count), (self._area[2] - self._area[0]) / em
-        for columns in (self._columns, self._columns + 1, self._columns - 1):
-            if not columns or (limit := entries.column_width(across, columns) - indent) < 3:
+        across, down = (self._area[2] - self._area[0]) / em, (self._area[3] - self._area[1]) / em
+        tries = [self._columns, self._columns + 1, self._columns - 1]
+        if self._columns / 2 <= (categories := sum(headed)) < self._columns:
+            tries.insert(0, categories)
+        for columns in tries:
+            if not columns or (limit := entries.column_width(across, columns) - entries.indent(count)) < 3:
                 continue
             names = [wrap_in_full(stage.text(index), limit, font, lines=entries.MAX_LINES) for index in indices]
             heights = [entries.entry_height(len(lines), count) for lines in names]
-            if (boxes := entries.flow(heights, headed, self._area, columns, em)) is not None:
-                return list(zip(indices.tolist(), names, boxes, strict=True))
-        return None if len(indices) else []
+            if entries.holds(heights, headed, down, columns):
+                return _Listing(indices.tolist(), names, heights, headed, columns)
+        return None

@@ -1,8 +1,12 @@
 """The entries of a key, and how they flow into its columns. Constants are in ems."""
 
 from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
 
 from labeling.model.label import Box
+from labeling.model.view import Floats
 from labeling.text.font import LINE_HEIGHT
 
 HEADING = 1.7
@@ -13,7 +17,13 @@ USUAL_GAP = 0.15
 
 TEXT_GAP = 0.4
 _BEFORE_HEADING = 0.6
-_GAPS = (0.45, 0.3, USUAL_GAP, 0.05)  # between entries; the widest that fits is taken
+_GAPS = (0.45, 0.3, USUAL_GAP, 0.05)  # between entries
+
+# Ugliness.
+_BREAK = (0.0, 4.0, 1.8, 1.0)  # by the entries that a break parts from the rest of their category
+_UNEVEN = 20.0
+_TIGHTER = 0.45
+_EMPTY_COLUMN = 3.0
 
 
 def badge_size(count: int) -> float:
@@ -40,39 +50,68 @@ def headings_height(headings: int) -> float:
     return headings * (HEADING + _BEFORE_HEADING)
 
 
-def flow(heights: Sequence[float], headed: Sequence[bool], area: Box, columns: int, em: float) -> list[Box] | None:
-    """A box for each entry, in columns of about equal length, or None if the area cannot hold them.
+def flow(heights: Sequence[float], headed: Sequence[bool], area: Box, columns: int, em: float) -> list[Box]:
+    """A box for each entry, in an area that `holds` them. A `headed` entry has room for a heading above it.
 
-    A `headed` entry has room for a heading above it, in its own column.
+    Columns are about equally long, and break between categories where they can. The entries stand closer together
+    if that saves an ugly break.
     """
     width, depth = column_width((area[2] - area[0]) / em, columns), (area[3] - area[1]) / em
-    for gap in _GAPS:
-        if not (seats := _seats(heights, headed, gap, depth)) or seats[-1][0] < columns:
-            break
-    else:
-        return None
-    if max(heights, default=0) + HEADING * any(headed) > depth:
-        return None
-    # A short key reads better as one column than as several stubs.
-    used, short = seats[-1][0] + 1 if seats else 1, 0.0
-    for _ in range(10):
-        middle = (short + depth) / 2
-        evener = _seats(heights, headed, gap, middle)
-        if evener and evener[-1][0] < used:
-            seats, depth = evener, middle
-        else:
-            short = middle
-    corners = ((area[0] + column * (width + GUTTER) * em, area[1] + top * em) for column, top in seats)
-    return [(x, y, x + width * em, y + height * em) for (x, y), height in zip(corners, heights, strict=True)]
+    options = []
+    for tightness, gap in enumerate(_GAPS):
+        stack = _Stack(heights, headed, gap)
+        if (used := stack.columns_needed(depth)) <= columns:
+            ugliness, starts = stack.broken(used, depth)
+            options.append((ugliness + _TIGHTER * tightness + _EMPTY_COLUMN * (columns - used), starts, stack))
+    _, starts, stack = min(options, key=lambda option: option[0])
+    boxes = []
+    for column, (start, end) in enumerate(pairwise([*starts, len(heights)])):
+        x, y = area[0] + column * (width + GUTTER) * em, area[1] - stack.starts[start] * em
+        boxes += [(x, y + stack.tops[n] * em, x + width * em, y + stack.ends[n] * em) for n in range(start, end)]
+    return boxes
 
 
-def _seats(heights: Sequence[float], headed: Sequence[bool], gap: float, depth: float) -> list[tuple[int, float]]:
-    """The column and the top of each entry."""
-    seats, column, filled = [], 0, 0.0
-    for height, has_heading in zip(heights, headed, strict=True):
-        top = filled + (gap + _BEFORE_HEADING * has_heading if filled else 0) + HEADING * has_heading
-        if filled and top + height > depth:
-            column, top = column + 1, HEADING * has_heading
-        seats.append((column, top))
-        filled = top + height
-    return seats
+def holds(heights: Sequence[float], headed: Sequence[bool], depth: float, columns: int) -> bool:
+    return _Stack(heights, headed, _GAPS[-1]).columns_needed(depth) <= columns
+
+
+class _Stack:
+    """All entries in one endless column. An entry `starts` at its heading, if it has one."""
+
+    def __init__(self, heights: Sequence[float], headed: Sequence[bool], gap: float) -> None:
+        self._headed = np.array(headed, dtype=bool)
+        self.ends = np.cumsum(np.array(heights) + gap + (HEADING + _BEFORE_HEADING) * self._headed)
+        self.tops = self.ends - heights
+        self.starts = self.tops - HEADING * self._headed
+
+    def columns_needed(self, depth: float) -> float:
+        if (self.ends - self.starts > depth).any():
+            return np.inf
+        start = columns = 0
+        while start < len(self.starts):
+            start, columns = int(np.searchsorted(self.ends, self.starts[start] + depth, "right")), columns + 1
+        return columns
+
+    def broken(self, columns: float, depth: float) -> tuple[float, list[int]]:
+        """The least ugliness of so many columns, and the first entry of each."""
+        count = len(self.starts)
+        lengths = self.ends - self.starts[:, None]
+        even = lengths[0, -1] / columns
+        ugliness = _UNEVEN * (lengths / even - 1) ** 2 + self._breaks()[:, None]
+        ugliness[(self.ends > self.starts[:, None] + depth) | np.tri(count, k=-1, dtype=bool)] = np.inf
+        least, choices = np.append(0, np.full(count, np.inf)), []
+        for _ in range(int(columns)):
+            totals = least[:-1, None] + ugliness
+            choices.append(totals.argmin(axis=0))
+            least = np.append(np.inf, totals.min(axis=0))
+        starts = [count]
+        for choice in reversed(choices):
+            starts.insert(0, int(choice[starts[0] - 1]))
+        return float(least[-1]), starts[:-1]
+
+    def _breaks(self) -> Floats:
+        """The ugliness of beginning a column with each entry."""
+        rows = np.arange(len(self._headed))
+        edges = np.union1d(rows[self._headed], [0, len(rows)])
+        nearest = np.abs(rows[:, None] - edges).min(axis=1)
+        return np.array(_BREAK)[np.minimum(nearest, len(_BREAK) - 1)]

@@ -4,41 +4,25 @@ The key is sized for the names that are likeliest to be listed, whatever the vie
 pan. It stands on the side that leaves the places the larger scale. Lengths are in ems unless they are boxes.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from labeling.errors import InputError
-from labeling.model.categories import shown_codes
 from labeling.model.label import Box
-from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
-from labeling.model.view import Floats, project
 from labeling.page.division import Page
 from labeling.page.frame import Frame, frame_within
 from labeling.placement.key import entries
+from labeling.placement.key.survey import Names, names_of
 from labeling.placement.margins import MIN_FRAME
-from labeling.text.font import drawable, width
 
 _GAP = 1.2  # between the frame and the key
 _MOST_SHARE = 0.6  # of the room, for the key
 _ALL_SHARE = 0.5  # of the room, for a key with as many entries as fit
 _ROOM_FOR_ONE = 95  # square ems of the room for each entry of a calm key
 _SMALL_FILE = 1.35  # times the calm count; so few places are all listed
-_TEXT_WIDTHS = (7, 17)
-_SAMPLE = 1500
-
-
-class _Names(NamedTuple):
-    """What the plan knows of the places in the categories shown."""
-
-    count: int  # type: ignore[assignment]
-    categories: int
-    widths: Floats
-    """Of the likeliest names, in the order in which the categories would give them."""
-    aspect: float
-    """The width of the places' extent, divided by its height."""
+_NARROW_COLUMN = 13.0  # Long names may be wrapped to this width, if that leaves the map more room.
+_TIDY = 1.3  # A key may be this much deeper if each category then has a column of its own.
 
 
 def calm_count(room: Box, em: float, places: int) -> int:
@@ -49,7 +33,7 @@ def calm_count(room: Box, em: float, places: int) -> int:
 
 def frame_beside_key(room: Box, places: Places, settings: Settings) -> Frame:
     """Raises InputError if the page is too small."""
-    names, em = _names(places, settings), settings.font_size
+    names, em = names_of(places, settings), settings.font_size
     count = _planned_count(room, names, settings)
     options = []
     for pair in (("right", "left"), ("bottom", "top")):
@@ -81,10 +65,10 @@ def key_area(page: Page, em: float) -> Box:
 
 
 def columns_in(area: Box, places: Places, settings: Settings) -> int:
-    return _columns((area[2] - area[0]) / settings.font_size, _names(places, settings))
+    return _columns((area[2] - area[0]) / settings.font_size, names_of(places, settings))
 
 
-def _planned_count(room: Box, names: _Names, settings: Settings) -> int:
+def _planned_count(room: Box, names: Names, settings: Settings) -> int:
     caps = [settings.mix.get(name, settings.f) for name in settings.categories or ()]
     given = [cap for cap in caps if cap is not None]
     count = sum(given) if caps and given == caps else names.count
@@ -93,67 +77,48 @@ def _planned_count(room: Box, names: _Names, settings: Settings) -> int:
     return max(min(count, names.count, names.count if settings.count is None else settings.count), 1)
 
 
-def _depth(room: Box, side: str, names: _Names, count: int, settings: Settings) -> tuple[float, float]:
+def _depth(room: Box, side: str, names: Names, count: int, settings: Settings) -> tuple[float, float]:
     """How far the key reaches into the room from that side, and the share of the entries that it then holds."""
     across, down = (room[2] - room[0]) / settings.font_size, (room[3] - room[1]) / settings.font_size
     upright = side in ("left", "right")
     share = _ALL_SHARE if settings.labels == "all" and count > 2 * calm_count(room, settings.font_size, count) else None
     most = (share or _MOST_SHARE) * (across if upright else down) - _GAP
-    least = min(_column_wanted(names), most) if upright else entries.HEADING + entries.entry_height(2, count)
+    least = min(names.column, most) if upright else entries.HEADING + entries.entry_height(2, count)
     depth, held = 0.0, 0.0
     if least <= most and min(across, most if upright else across) >= entries.indent(count) + 4:
         for depth in [*np.arange(least, most).tolist(), most]:
             held = _held(depth if upright else across, down if upright else depth, names, count)
             if held >= 1:
                 break
+    if not upright and depth < (tidy := _depth_side_by_side(across, names, count)) <= min(_TIDY * depth, most):
+        depth = tidy
     return depth, min(held, 1)
 
 
-def _held(across: float, down: float, names: _Names, count: int) -> float:
+def _held(across: float, down: float, names: Names, count: int) -> float:
     """An estimate of the share of the entries that an area holds."""
-    columns = _columns(across, names)
-    limit = entries.column_width(across, columns) - entries.indent(count)
-    # Lines end early at a word, so a wrapped name takes more than its width.
-    lines = np.where(names.widths <= limit, 1, np.minimum(np.ceil(names.widths / limit + 0.25), entries.MAX_LINES))
-    heights = np.array([0, *(entries.entry_height(n + 1, count) for n in range(entries.MAX_LINES))])[lines.astype(int)]
-    # Another view lists other names, which may be longer.
-    typical = max(heights[:count].mean(), heights[: 3 * count].mean()) * (1.06 if count < names.count else 1.02)
-    headings = entries.headings_height(min(names.categories, count)) if names.categories > 1 else 0
-    return float(max(columns * (down - typical / 2), 0) / (count * (typical + entries.USUAL_GAP) + headings))
+    usual, shares = _columns(across, names), []
+    for columns in (usual, usual + 1)[: 1 + (entries.column_width(across, usual + 1) >= _NARROW_COLUMN)]:
+        heights = names.heights(entries.column_width(across, columns), count)
+        # Another view lists other names, which may be longer.
+        typical = max(heights[:count].mean(), heights[: 3 * count].mean()) * (1.06 if count < names.count else 1.02)
+        headings = entries.headings_height(min(names.categories, count)) if names.categories > 1 else 0
+        shares.append(max(columns * (down - typical / 2), 0) / (count * (typical + entries.USUAL_GAP) + headings))
+    return float(max(shares))
 
 
-def _column_wanted(names: _Names) -> float:
-    return float(np.clip(np.quantile(names.widths[:200], 0.85) + 0.1, *_TEXT_WIDTHS)) + entries.indent(1)
+def _depth_side_by_side(across: float, names: Names, count: int) -> float:
+    """Of a key with a column for each category."""
+    if not 1 < names.categories <= _columns(across, names):
+        return np.inf
+    heights = names.heights(entries.column_width(across, names.categories), count)[:count]
+    return float(np.bincount(names.codes[:count], heights + entries.USUAL_GAP).max()) + entries.HEADING
 
 
-def _columns(across: float, names: _Names) -> int:
-    return max(int((across + entries.GUTTER) / (_column_wanted(names) + entries.GUTTER) + 0.3), 1)
+def _columns(across: float, names: Names) -> int:
+    return max(int((across + entries.GUTTER) / (names.column + entries.GUTTER) + 0.3), 1)
 
 
 def _without(room: Box, side: str, depth: float) -> Box:
     left, top, right, bottom = (depth * (side == name) for name in ("left", "top", "right", "bottom"))
     return room[0] + left, room[1] + top, room[2] - right, room[3] - bottom
-
-
-def _names(places: Places, settings: Settings) -> _Names:
-    return _survey(places, settings.categories, tuple(settings.rename.items()), settings.font)
-
-
-@per_places
-def _survey(
-    places: Places, categories: tuple[str, ...] | None, rename: tuple[tuple[str, str], ...], font: str
-) -> _Names:
-    codes = shown_codes(places, Settings(categories=categories, rename=dict(rename)))
-    shown = np.flatnonzero(codes >= 0)
-    if not len(shown):
-        return _Names(0, 0, np.ones(1), 1.0)
-    # Ties go by the digits of the position, so that the order of the rows does not matter.
-    luck = (places.lon[shown] * 7919 + places.lat[shown] * 6271) * 997 % 1
-    order = shown[np.lexsort((luck, -places.weights[shown], codes[shown]))]
-    turn = np.arange(len(order)) - np.searchsorted(codes[order], codes[order])
-    likeliest = order[np.argsort(turn, kind="stable")[:_SAMPLE]]
-    widths = np.array([width(drawable(name[:200]), font) for name in places.names[likeliest]])
-    x, y = (
-        np.ptp(np.quantile(axis, [0.003, 0.997])) for axis in project(places.lon[shown], places.lat[shown], "mercator")
-    )
-    return _Names(len(shown), int((turn == 0).sum()), widths, float(np.clip((x + 1e-12) / (y + 1e-12), 0.75, 2.2)))

@@ -34,16 +34,14 @@ def spread(points: Spots, standing: Spots, corner: complex) -> Spots:
             middles = _reassigned(points, middles)
         leaders, badges = middles - points, np.concatenate([middles, standing])
         push = -_PULL * (1 - step / steps) * _unit(leaders)
-        push += 0.5 * _repulsion(middles[:, None] - badges, _PITCH) + 0.5 * _repulsion(
-            middles[:, None] - points, _CLEAR
-        )
+        push += _repulsion(middles[:, None] - badges, _PITCH) / 2
+        push += _repulsion(middles[:, None] - points, _CLEAR) / 2
         # Each badge as seen along each leader: the real part runs from 0 at the place to 1 at its badge.
         seen = (badges - points[:, None]) * (leaders.conj() / np.maximum(np.abs(leaders) ** 2, 1e-9))[:, None]
         aside = seen.imag * np.abs(leaders)[:, None]
         rows, columns = np.nonzero((seen.real > 0) & (seen.real < 0.999) & (np.abs(aside) < _LANE))
-        shove = (
-            _SHOVE * np.copysign(_LANE - np.abs(aside[rows, columns]), aside[rows, columns]) * 1j * _unit(leaders[rows])
-        )
+        intrusion = np.copysign(_LANE - np.abs(aside[rows, columns]), aside[rows, columns])
+        shove = _SHOVE * intrusion * 1j * _unit(leaders[rows])
         np.add.at(push, rows, -shove)
         np.add.at(push, columns[columns < count], shove[columns < count])
         # Where the lanes leave no room, the badge moves out to where there is more.

@@ -17,11 +17,11 @@ from labeling.model.view import Floats
 from labeling.page.frame import Frame, frame_within
 from labeling.placement.margins import MIN_FRAME
 from labeling.placement.on_map import seats as make
-from labeling.placement.on_map.conflicts import Edges, Rules
+from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.contenders import likeliest, outlets
 from labeling.placement.on_map.costs import costs
 from labeling.placement.on_map.demand import Demand
-from labeling.placement.on_map.favorites import seat_favorites
+from labeling.placement.on_map.favorites import seat_favorites, shortcuts
 from labeling.placement.on_map.seating import Seating
 from labeling.placement.on_map.seats import Seats
 from labeling.placement.stage import Indices
@@ -81,6 +81,8 @@ class OnMap(Way):
         labeled, is_packed = self.owners[chosen], self._demand.is_packed
         rows = np.flatnonzero(np.isin(self.owners, labeled))
         seats, taken = self._seats[rows], np.searchsorted(rows, chosen)
+        if not is_packed:
+            seats += shortcuts(self.stage, self._rules, seats[taken])
         edges = self._rules.edges(seats, compiled=not self._is_settled)
         seating = Seating(seats.owner, costs(self.stage, seats, labeled), edges, taken)
         seating.polish(most_moved=0 if is_packed else 2)
@@ -107,9 +109,7 @@ class OnMap(Way):
 
     @cached_property
     def _rules(self) -> Rules:
-        stage, demand = self.stage, self._demand
-        roomy = demand.is_open and len(demand.wishes) < len(stage.pool)
-        return Rules(stage.settings, demand.favored, stage.pins, roomy=roomy)
+        return Rules(self.stage.settings, self._demand.favored, self.stage.pins, roomy=self._demand.is_roomy)
 
     @cached_property
     def _favorites(self) -> tuple[Seats, Indices]:

@@ -16,6 +16,7 @@ Edges = NDArray[np.int32]
 _CLEAR = (0.42 + 0.2j, 0.65 + 0.42j, 0.8 + 0.5j)  # from a box to the middle of another's marker
 _APART = (0.35, 0.6, 0.6)  # between the middles of two markers
 _GRAZE = (0.2, 0.2, 0.3)  # from a leader to the middle of another's marker
+_BETWEEN = (0.0, 0.2, 0.65)  # added to the spacing between boxes side by side, which could be read as one name
 _USUAL_SPACING = 4  # pixels
 _ROUNDING = 0.03  # pixels
 _FEW = 2500  # seats; so few are not worth loading a compiler for
@@ -27,9 +28,11 @@ class Rules:
         em, spacing, both = settings.font_size, settings.spacing, 1 + 1j
         self._close, self._pins = close, pins
         air = min(spacing / _USUAL_SPACING, 1)
-        clear, apart, graze = (em * ((1 - air) * ems[0] + air * ems[1 + roomy]) for ems in (_CLEAR, _APART, _GRAZE))
+        clear, apart, graze, between = (
+            em * ((1 - air) * ems[0] + air * ems[1 + roomy]) for ems in (_CLEAR, _APART, _GRAZE, _BETWEEN)
+        )
         self._apart = apart.real
-        self._margins = Margins((spacing + _ROUNDING) * both, clear, graze * both)
+        self._margins = Margins((spacing + _ROUNDING) * both + between, clear, graze * both)
 
     def edges(self, seats: Seats, *, since: int = 0, compiled: bool = False) -> Edges:
         """Each conflicting pair once, but for those of two seats before `since`."""
@@ -58,7 +61,10 @@ class Rules:
     def _clash(self, these: Seats, those: Seats, rows: Indices, columns: Indices) -> Mask:
         """For each of these pairs."""
         ours, theirs = self._figures(these), self._figures(those)
-        clash = these.owner[rows] == those.owner[columns]
+        # Most pairs are settled by their boxes alone, which spares fetching the rest of their figures.
+        reach = these.half.take(rows) + those.half.take(columns) + self._margins.spacing
+        clash = overlap(these.middle.take(rows) - those.middle.take(columns), reach)
+        clash |= these.owner.take(rows) == those.owner.take(columns)
         for rule, applies in ((boxes_clash, True), (leaders_clash, these.led[rows] | those.led[columns])):
             unsure = np.flatnonzero(~clash & applies)
             clash[unsure] = rule(ours.at(rows[unsure]), theirs.at(columns[unsure]), self._margins)
@@ -72,7 +78,7 @@ class Rules:
         """The rows left, top, right and bottom. Two seats whose extents do not overlap do not conflict."""
         spacing, clear, graze = self._margins
         marker = max(clear.real, self._apart, graze.real) * (1 + 1j)
-        box = seats.half + max(spacing.real, graze.real) / 2 * (1 + 1j)
+        box = seats.half + complex(max(spacing.real, graze.real), max(spacing.imag, graze.imag)) / 2
         low = np.array([seats.middle - box, seats.point - marker, seats.end - graze])
         high = np.array([seats.middle + box, seats.point + marker, seats.end + graze])
         return np.array([low.real.min(axis=0), low.imag.min(axis=0), high.real.max(axis=0), high.imag.max(axis=0)])

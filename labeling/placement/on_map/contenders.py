@@ -12,9 +12,10 @@ from labeling.placement.stage import Indices, Stage
 _CELL = (6.0, 3.0)  # ems; room for about two labels
 _IN_CELL = 12
 _PAIRS = 1.1  # for each square em of the frame
-_OUTLETS, _OUTLETS_EACH = 4200, (3, 30)
+_OUTLETS, _OUTLETS_EACH = 4200, (3, 44)
 _MANY = 20
 _FEWER_LEADERS = np.concatenate([LEADERS[0][12:], LEADERS[1][20:40]])
+_FAR_LEADERS = np.concatenate([*LEADERS[:3], LEADERS[3][:88]])
 _LONELY = 0.5
 _SLACK = 0.5
 _COST = 0.1
@@ -53,7 +54,7 @@ def likeliest(stage: Stage, wishes: Indices, count: int | None) -> Indices:
 def outlets(stage: Stage, usual: Seats, places: Indices, *, far: bool) -> Seats:
     """For each of these places, a few seats on leaders that reach emptier room than its `usual` seats."""
     most = int(np.clip(_OUTLETS // max(len(places), 1), *_OUTLETS_EACH))
-    leaders = np.concatenate(LEADERS[: 2 + far]) if most >= _MANY else _FEWER_LEADERS
+    leaders = _FEWER_LEADERS if most < _MANY else _FAR_LEADERS if far else np.concatenate(LEADERS[:2])
     crowd = Crowd(stage, stage.points[np.unique(usual.owner)])
     least = np.full(len(stage.places), np.inf)
     np.minimum.at(least, usual.owner, _rivals(crowd, usual))

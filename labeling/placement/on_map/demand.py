@@ -23,6 +23,7 @@ class Demand:
         total: The most labels, or None for as many as fit.
         is_open: Whether no count binds the map, so that it may as well stay calm.
         wishes: The wish list, up to one more than can be seated.
+        is_roomy: Whether it is open and leaves places out anyway, so that one more label is not worth a squeeze.
         is_packed: Whether so many labels are asked for that the wish list has no hope of fitting.
     """
 
@@ -36,6 +37,7 @@ class Demand:
         self.is_packed = len(self.wishes) > seated
         counted = settings.labels is not None or settings.f is not None or bool(settings.mix)
         self.is_open = not counted and not self.is_packed and settings.method in WISHING_METHODS
+        self.is_roomy = self.is_open and len(self.wishes) < places
 
     @cached_property
     def stars(self) -> Indices:
@@ -60,4 +62,4 @@ class Demand:
     @property
     def is_scarce(self) -> bool:
         """Whether few places could stand in for a wish."""
-        return len(self._stage.pool) <= _SCARCE * len(self.favored)
+        return not self.is_roomy and len(self._stage.pool) <= _SCARCE * len(self.favored)

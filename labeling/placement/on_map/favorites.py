@@ -21,7 +21,7 @@ _PIN, _STAR, _WISH = 1e6, 300.0, 70.0  # the worth of a seated place
 _IN_THE_WAY = 2.0
 
 _NEW_SEATS = 18  # for one place in one round; four times as many for a pin
-_ROUNDS, _ROUNDS_FOR_PINS = 6, 14
+_ROUNDS, _ROUNDS_FOR_PINS = 5, 14
 _STEPS = 60  # for each place that lacks a seat
 _MOST_STEPS = 500
 
@@ -39,7 +39,7 @@ def seat_favorites(stage: Stage, rules: Rules, demand: Demand) -> tuple[Seats, I
     lacking, stuck = hall.fill(4 * len(places)), False
     for round_ in range(1, _ROUNDS_FOR_PINS):
         # With many left, a solver does better.
-        hopeful = round_ < _ROUNDS and (demand.is_open or lacking.sum() <= len(places) / 1.4**round_)
+        hopeful = round_ <= _ROUNDS - demand.is_roomy and (demand.is_open or lacking.sum() <= len(places) / 1.4**round_)
         if not (wanting := lacking & (hopeful | is_pin)).any():
             break
         growing = wanting | hall.in_the_way(places[wanting]) if stuck else wanting
@@ -50,7 +50,17 @@ def seat_favorites(stage: Stage, rules: Rules, demand: Demand) -> tuple[Seats, I
         had = len(hall.taken)
         lacking = hall.fill(min(_STEPS * int(lacking.sum()), _MOST_STEPS) * (1 if hopeful else 4))
         stuck = len(hall.taken) <= had
-    return hall.seats, hall.taken
+    return hall.seats, hall.finish()
+
+
+def shortcuts(stage: Stage, rules: Rules, standing: Seats) -> Seats:
+    """For the labels on leaders, a few cheaper seats that have at most one label in their way."""
+    led = standing[standing.led & ~np.isin(standing.owner, stage.indices(stage.settings.positions))]
+    led = led[np.argsort(led.owner)]
+    new = make.on_leaders(stage, led.owner, np.concatenate(make.LEADERS[:2]))
+    new = new[new.cost < led.cost[np.searchsorted(led.owner, new.owner)]]
+    in_the_way = (rules.between(new, standing) & (new.owner[:, None] != standing.owner)).sum(axis=1)
+    return make.best_of_each(new[in_the_way < 2], (new.cost + in_the_way)[in_the_way < 2], _NEW_SEATS // 2)
 
 
 class _Hall:
@@ -73,10 +83,14 @@ class _Hall:
         """Seat as many wishes as can be, and say which are left."""
         seating = Seating(self._serves, self._cost, self._edges, self.taken)
         seating.fill(self._worth, steps)
-        if (self._serves != self.seats.owner).any():
-            seating.polish(most_moved=2)  # A wish gets its seat back where it can.
-        self.taken = seating.seats
+        self._seating, self.taken = seating, seating.seats
         return ~np.isin(self._places, self._serves[self.taken])
+
+    def finish(self) -> Indices:
+        """The seats taken, once each wish has had the chance to win its seat back from a stand-in."""
+        if (self._serves != self.seats.owner)[self.taken].any():
+            self._seating.polish(most_moved=2)
+        return self._seating.seats
 
     def add_stand_ins(self, spares: Indices, wishes: Indices, losses: Floats) -> None:
         """The spare places must be in ascending order."""
