@@ -39,8 +39,8 @@ class Dots:
         return {**where, "figure": figure(self.layer, self.window), "targets": targets(self.layer)}
 
 
-def dots_for(layout: Result, layer: Group, held: Iterable[Dots]) -> Dots:
-    """Those of the `held` dots that can stand for the layer, or else new ones."""
+def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: bool) -> Dots:
+    """Those of the `held` dots that can stand for the layer, or else new ones. A `lasting` layer has overscan."""
     problem, settings = layout.problem, layout.problem.settings
     # A dot's size follows the number in view, but a difference of a quarter pixel is not worth a new figure.
     paints = [(each.fill, round(4 * each.size), each.tooltips[0][1]) for each in _markers(layer)]
@@ -48,7 +48,7 @@ def dots_for(layout: Result, layer: Group, held: Iterable[Dots]) -> Dots:
     covered = [label.badge or label.box for label in layout.labels if settings.placement != "margin"]
     shown = (settings.categories, *settings.rename.items(), *settings.exclude)
     view, frame = camera_of(problem.view), problem.page.frame
-    look = (problem.places, view["projection"], frame.box, shown, *paints, *covered)
+    look = (problem.places, view["projection"], frame.box, shown, *paints, *covered) if lasting else layout
     fitting = (each for each in held if each.look == look and covers(each.view, view))
     return next(fitting, None) or Dots(layer, look, view, frame.middle, window_of(layout, OVERSCAN))
 

@@ -4,12 +4,14 @@ from importlib import import_module
 
 import streamlit as st
 
+from labeling.placement.compiling import FAMILIES
 from labeling.ui import session, toolbar
 from labeling.ui.channel import encoded
 from labeling.ui.components import STATIC, mount
 from labeling.ui.desk import Desk
 from labeling.ui.sheet import sheet
 from labeling.ui.work import PANELS, SCREENS
+from solvers.compiled import compile_in_background
 
 
 def main() -> None:
@@ -34,6 +36,7 @@ def main() -> None:
     with st.container():
         toolbar.controls()
         _maps(desk)
+    compile_in_background(*FAMILIES)  # Last, so that it never delays the first map.
 
 
 def _maps(desk: Desk) -> None:

@@ -1,6 +1,6 @@
 """The sheet: all that the browser needs to show a desk's maps, but for the figures. static/map.js draws it."""
 
-from typing import Any
+from typing import Any, Literal
 from uuid import uuid4
 
 from labeling.choosing.result import Result
@@ -18,6 +18,7 @@ from labeling.ui.elements import Json, camera_of, layer, served
 from labeling.ui.figures import OVERSCAN, Dots, dots_for, targets
 from labeling.ui.ground_offers import offers
 from labeling.ui.window import AROUND_MAP
+from labeling.ui.wording import for_app
 from labeling.ui.work import Work
 
 METHOD_TITLES = {
@@ -32,6 +33,10 @@ METHOD_TITLES = {
     "priority": "Category-blind priority",
 }
 
+Finish = Literal["draft", "finished", "file"]
+"""A draft's legend counts the labels. The file is the finished map, with exactly the dots that are exported."""
+
+_FEW = 3000  # places
 _RESUMED = {"text": "Your earlier work is back.", "title": "Start afresh", "accept": "afresh", "decline": "carry on"}
 
 
@@ -85,32 +90,45 @@ def _maps(desk: Desk, work: Work) -> Json:
     if work.screen == "Compare" and work.rival is not None:
         solved["rival"] = work.rival[2]
     layouts = {role: each.layout for role, each in solved.items()}
-    drawings = desk.remembered("drawings", (*layouts.values(), desk.ground.credit), lambda: _drawings(desk, layouts))
+    finish = _finish(work)
+    key = (*layouts.values(), desk.ground.credit, finish)
+    drawings = desk.remembered("drawings", key, lambda: _drawings(desk, layouts, finish))
     maps = {role: {**drawings[role], "warnings": list(each.warnings)} for role, each in solved.items()}
     maps["main"]["card"] = _card(work, layout)
     return {
         "maps": maps,
-        "layouts": desk.remembered("drawings' stamp", tuple(layouts.values()), lambda: uuid4().hex),
+        "layouts": desk.remembered("drawings' stamp", (*layouts.values(), finish), lambda: uuid4().hex),
         "screen": work.screen,
         "fitsWindow": work.fit_window,
+        "stacked": desk.window.stacked,
         "reserved": AROUND_MAP,
     }
 
 
-def _drawings(desk: Desk, layouts: dict[str, Result]) -> dict[str, Json]:
+def _finish(work: Work) -> Finish:
+    """A finished map of many places has too many dots to be redrawn at every zoom."""
+    if work.screen == "Export":
+        return "file"
+    return "finished" if work.screen in ("Map", "Style") and len(work.places) <= _FEW else "draft"
+
+
+def _drawings(desk: Desk, layouts: dict[str, Result], finish: Finish) -> dict[str, Json]:
     shared = set.intersection(*(set(layout.ids) for layout in layouts.values()))
     # The ground is drawn on its own, later.
     under = Background(Group("basemap", ()), PAPER, desk.ground.credit)
+    # Dots past the frame would change how those inside it are thinned.
+    reach = {} if finish == "file" else {"overscan": OVERSCAN}
     drawings: dict[str, Json] = {}
     dots: list[Dots] = []
     for role, layout in layouts.items():
         marked = set(layout.ids) - shared
-        scene = compose(layout, overscan=OVERSCAN, marked=marked, under=under)
+        scene = compose(layout, marked=marked, under=under, draft=finish == "draft", **reach)
         places = next(group for group in scene.map_layers if group.name == "places")
-        dots.append(dots_for(layout, places, (*dots, *desk.dots)))
+        dots.append(dots_for(layout, places, (*dots, *desk.dots), lasting=finish != "file"))
         difference = f"Labels that only one map has are highlighted: {len(marked)} of {len(layout.ids)} here."
-        notes = notes_on(layout) if role == "main" else [difference] * bool(layout.labels)
+        notes = [for_app(note) for note in notes_on(layout)] if role == "main" else [difference] * bool(layout.labels)
         drawings[role] = {**_drawing(layout, scene), "dots": dots[-1].stamp, "notes": notes}
+        drawings[role]["caption"] = _caption(layout, compared=len(layouts) > 1)
     desk.dots = tuple(dots)
     return drawings
 
@@ -134,13 +152,13 @@ def _drawing(layout: Result, scene: Scene) -> Json:
         "frame": {"shape": frame.shape, "box": frame.box},
         "view": camera_of(problem.view),
         "title": METHOD_TITLES[layout.method],
-        "caption": _caption(layout),
     }
 
 
-def _caption(layout: Result) -> str:
+def _caption(layout: Result, *, compared: bool) -> str:
     steady = ", held steady" if layout.steadied and layout.status == "optimal" else ""
-    return f"{headline(layout)} · total {importance(layout.weight)} · {STATUS_WORDS[layout.status]}{steady}"
+    total = f" · total {importance(layout.weight)}" if compared else ""
+    return f"{headline(layout)}{total} · {STATUS_WORDS[layout.status]}{steady}"
 
 
 def _card(work: Work, layout: Result) -> Json | None:

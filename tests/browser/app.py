@@ -100,9 +100,9 @@ class Tab:
         return {label["name"] for label in self.data(root)["labels"]}
 
     def counts(self, root="#bl-main"):
-        """As the legend shows them. A key, or a lone category, has none."""
+        """As the legend shows them. That of a finished map has no counts, and a key or a lone category has none."""
         words = [line["text"] for line in self.texts("legend", root)]
-        if not words:
+        if not any(word.isdigit() for word in words):
             return Counter(label["category"] for label in self.data(root)["labels"])
         return dict(zip(words[::2], map(int, words[1::2]), strict=True))
 

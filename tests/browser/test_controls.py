@@ -107,6 +107,7 @@ def test_the_caption_is_honest_and_as_many_as_fit_is_a_switch(tab):
 
 def test_on_a_phone_pinning_is_in_reach_and_the_keyboard_keeps_its_place(open_tab):
     tab = open_tab(390, 800)
+    expect(tab.page.locator("#bl-main .bl-stage")).to_be_in_viewport(ratio=0.98)
     keys = tab.page.keyboard
     tab.handle("Kiasma").focus()
     keys.press("Enter")
@@ -119,6 +120,7 @@ def test_on_a_phone_pinning_is_in_reach_and_the_keyboard_keeps_its_place(open_ta
     expect(tab.handle("Kiasma")).to_be_focused()
 
     tab.go_to("Places")
+    expect(tab.page.locator(".st-key-table-search")).to_be_in_viewport()
     row = (
         tab.page.locator(".bl-places tr[title]")
         .filter(has=tab.page.get_by_role("button", name="Pin", exact=True))

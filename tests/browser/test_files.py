@@ -77,6 +77,28 @@ def test_the_app_asks_for_a_missing_crs_and_takes_corrections(tab, tmp_path):
     assert tab.counts() == {"East": 1, "West": 1}
 
 
+def test_a_file_dropped_on_the_map_is_opened_and_its_categories_can_be_read_another_way(tab):
+    rows = [f"Place {row},Food;{kind},{row},50" for row, kind in enumerate(["Cafe", "Bar", "Bar"] * 3)]
+    with tab.redrawn():
+        tab.page.locator("#bl-main").evaluate(
+            """(map, text) => {
+              const dataTransfer = new DataTransfer();
+              dataTransfer.items.add(new File([text], "food.csv"));
+              map.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+            }""",
+            "\n".join(["name,category,lon,lat", *rows, rows[0]]),
+        )
+    panel = tab.page.locator(".st-key-bl-panel-Data")
+    expect(panel).to_contain_text("food.csv: 9 places")
+    expect(panel).not_to_contain_text("--")
+    assert tab.counts() == {"Bar": 6, "Cafe": 3}
+    with tab.redrawn():
+        tab.choose("read-level", "1")
+    assert tab.counts() == {"Food": 9}
+    tab.pick("read-repeats", "Keep repeated records")
+    expect(panel).to_contain_text("food.csv: 10 places")
+
+
 def test_downloads_are_the_map_on_screen_and_a_project_reopens(open_tab, town, tmp_path):
     tab = open_tab()
     upload(tab, town)

@@ -2,6 +2,7 @@
 
 import json
 import math
+from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect
@@ -113,6 +114,10 @@ def test_every_screen_shows_one_map_and_another_page_keeps_it(tab, tmp_path):
     tab.page.locator(".st-key-format").get_by_text("Layout").click()
     exported = json.loads(tab.download("Download JSON", tmp_path).read_text(encoding="utf-8"))["labels"]
     assert [each["box"] for each in exported] == [each["box"] for each in wide["labels"]]
+    tab.page.locator(".st-key-format").get_by_text("SVG").click()
+    written = ElementTree.parse(tab.download("Download SVG", tmp_path)).iterfind(".//{*}text")
+    on_screen = tab.page.locator("#bl-main .bl-overlay text").all_text_contents()
+    assert {"".join(text.itertext()) for text in written} == set(on_screen)
 
 
 def test_the_print_controls_reach_the_page_and_the_file(tab, tmp_path):

@@ -1,5 +1,6 @@
 """The map itself, with real mouse events."""
 
+import math
 import re
 from itertools import pairwise
 
@@ -54,6 +55,26 @@ def test_a_drag_moves_both_maps_and_leaves_the_frame(tab):
     assert_text_is_clear(tab, "#bl-main")
     tab.press("Reset view")
     assert (tab.data()["view"], tab.data()["labels"]) == (before["view"], before["labels"])
+
+
+def test_plotly_draws_the_map_and_keeps_it_across_a_small_pan(tab):
+    def offsets():
+        """From each labeled marker to the nearest dot that Plotly has drawn."""
+        dots = tab.page.locator("#bl-main .bl-dots .js-plotly-plot .point").evaluate_all(
+            "all => all.map(dot => dot.getBoundingClientRect()).map(b => [b.x + b.width / 2, b.y + b.height / 2])"
+        )
+        markers = tab.dots()
+        return [min(math.dist(markers[label["id"]], dot) for dot in dots) for label in tab.data()["labels"]]
+
+    expect(tab.page.locator("#bl-main .bl-base .js-plotly-plot .shapelayer path").first).to_be_attached()
+    for dx, dy, is_sent in ((10, 30, False), (-10, 170, True)):
+        tab.requests.clear()
+        tab.drag(dx, dy)
+        assert any(url.endswith("/dots") for url in tab.requests) is is_sent
+        assert max(offsets()) < 0.5
+    with tab.redrawn():
+        tab.page.get_by_role("button", name="Zoom out").click()
+    assert max(offsets()) < 0.5
 
 
 def test_the_wheel_zooms_about_the_pointer(tab):

@@ -14,6 +14,7 @@ from labeling.ui import session, uploads
 from labeling.ui.loading import MissingDataError, Order, fulfil, order_again, order_uploads
 from labeling.ui.screens import reading_report
 from labeling.ui.widgets import bound, notice
+from labeling.ui.wording import OPTION_TITLES, for_app
 
 _SERVERS = {"nominatim_url": "Nominatim server, to find the town", "overpass_url": "Overpass server, for its places"}
 _POLICIES = (
@@ -118,7 +119,7 @@ def _carry_out() -> None:
             st.rerun()
     if "failure" in st.session_state:
         failed, failure = st.session_state.failure
-        notice(str(failure), "warning")
+        notice(for_app(str(failure)), "warning")
         if isinstance(failure, AmbiguousInputError):
             _ask(failed, failure)
 
@@ -128,7 +129,7 @@ def _ask(order: Order, question: AmbiguousInputError) -> None:
         if value:
             _order(replace(order, options=order.options.changed({question.option: value})))
 
-    title = reading_report.OPTION_TITLES[question.option]
+    title = OPTION_TITLES[question.option]
     if question.choices:
         free = question.option in ("crs", "encoding")
         st.selectbox(title, question.choices, accept_new_options=free, **bound("answer-choice", None, answer))

@@ -10,18 +10,7 @@ from labeling.explaining.comparison import importance
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.reading.samples import SAMPLES
 from labeling.ui.widgets import bound, heading, notice, table
-
-OPTION_TITLES = {
-    "name": "Name",
-    "category": "Category",
-    "weight": "Importance",
-    "x": "Longitude or easting",
-    "y": "Latitude or northing",
-    "layer": "Layer or sheet",
-    "level": "Part of the category",
-    "crs": "Coordinate system",
-    "encoding": "Text encoding",
-}
+from labeling.ui.wording import KEEP_REPEATS, OPTION_TITLES, for_app
 
 _COLUMNS = ("name", "category", "weight", "x", "y")
 _PREVIEW_ROWS = 6
@@ -35,7 +24,7 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
     count, kinds = len(places), len(places.categories)
     heading(f"{name}: {count:,} place{'s' * (count != 1)}" + (f" in {kinds:,} categories" if kinds > 1 else ""))
     for note in reading.notes:
-        notice(note)
+        notice(for_app(note))
     if not reading.source.startswith(("sample:", "osm:")):
         _corrections(reading, lambda option, value: read_again(corrected(reading, option, value)))
     preview = (places[index] for index in range(min(count, _PREVIEW_ROWS)))
@@ -48,7 +37,7 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
         with st.expander(f"Skipped records: {len(reading.skipped):,}"):
             table(("Row", "Reason"), reading.skipped[:_SKIPPED_ROWS])
             if len(reading.skipped) > _SKIPPED_ROWS:
-                notice(f"These are the first {_SKIPPED_ROWS}. `balanced-labeling inspect --json` lists them all.")
+                notice(f"These are the first {_SKIPPED_ROWS}. “balanced-labeling inspect --json” lists them all.")
 
 
 def corrected(reading: Reading, option: str, value: str | None) -> ReadOptions:
@@ -84,4 +73,4 @@ def _corrections(reading: Reading, correct: Callable[[str, str | None], None]) -
     kept = reading.options.repeats == "keep"
     if kept or reading.skipped:
         control = bound("read-repeats", kept, lambda keep: correct("repeats", "keep" if keep else None))
-        st.checkbox("Keep repeated records", **control)
+        st.checkbox(KEEP_REPEATS, **control)

@@ -66,7 +66,7 @@ def _colors(layout: Result) -> None:
     heading("Colors")
     with st.container(horizontal=True):
         for row, (name, look) in enumerate(list(looks(layout.problem).items())[:40]):
-            with st.container(horizontal=True, wrap=False, vertical_alignment="center", width=155, gap="xxsmall"):
+            with st.container(horizontal=True, wrap=False, vertical_alignment="center", width=210, gap="xxsmall"):
                 picker = bound(f"color-{row}", look.color, partial(recolor, name))
                 st.color_picker(unmarked(name), label_visibility="collapsed", **picker)
                 category_name(look.name, look)

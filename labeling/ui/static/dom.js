@@ -10,6 +10,12 @@ export function button(text, onclick, properties = {}) {
   return element("button", { type: "button", className: "bl-button", onclick, ...properties }, text);
 }
 
+// An element that Streamlit is about to draw, or nothing if it does not come.
+export async function appearing(selector) {
+  for (let tries = 0; tries < 400 && !document.querySelector(selector); tries++) await new Promise((later) => setTimeout(later, 50));
+  return document.querySelector(selector);
+}
+
 // A place's text field and buttons. They are updated in place, since new elements would not have the focus.
 export class PlaceControls {
   constructor(act) {

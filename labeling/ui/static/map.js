@@ -3,7 +3,7 @@
 import { loadFonts } from "./assets.js";
 import { camera } from "./camera.js";
 import { Card, putBeside } from "./card.js";
-import { button, changed, element } from "./dom.js";
+import { appearing, button, changed, element } from "./dom.js";
 import { listenForGestures } from "./gestures.js";
 import { Handles, putAt } from "./handles.js";
 import { Overlay, Plot } from "./layer.js";
@@ -77,7 +77,8 @@ class MapView {
     this.data = data;
     this.title.textContent = data.title;
     this.caption.textContent = this.caption.title = data.caption;
-    this.widen.hidden = screen !== "Map" || innerWidth < 900;
+    this.enter(screen);
+    this.widen.hidden = screen !== "Map" || link.sheet.stacked;
     this.widen.textContent = fitsWindow ? "Widen the page" : "Fit the window";
     if (changed(this.page, data.drawing)) {
       this.page.show({ items: data.page });
@@ -87,6 +88,14 @@ class MapView {
     putAt(this.ring, [x - 10, y - 10, x + 10, y + 10]).hidden = x === undefined;
     this.card.show(data.card);
     this.fit();
+  }
+
+  // In a narrow window a screen's panel lies below the map, where choosing it would seem to do nothing.
+  async enter(screen) {
+    const isNew = (this.root.dataset.screen ?? screen) !== screen;
+    this.root.dataset.screen = screen;
+    if (!isNew || !link.sheet.stacked || ["Compare", "Map"].includes(screen)) return;
+    if (await appearing(`.st-key-bl-panel-${screen}`)) this.root.scrollIntoView({ behavior: "smooth" });
   }
 
   get middle() {
