@@ -1,17 +1,23 @@
-"""Intervals: the frame unrolled, with every candidate and the chosen ones."""
+"""Intervals: the frame unrolled, with every candidate and the chosen ones. static/intervals.js is the other half."""
 
+from heapq import heappop, heappush
+from typing import Any
+
+import numpy as np
 import streamlit as st
 
 from labeling.choosing.result import Result
+from labeling.drawing.palette import looks
 from labeling.placement.routed import Fan
 from labeling.placement.way import IntervalWay
 from labeling.ui import session
-from labeling.ui.charts import boundary_chart, show_chart
-from labeling.ui.screens import sweep
+from labeling.ui.components import STATIC, mount
 from labeling.ui.widgets import heading, notice
+from solvers.greedy import sweep
 
 _NO_INTERVALS = {
-    "map": "Labels on the map can meet in any direction, so their conflicts form a general graph.",
+    "map": "Labels on the map can meet in any direction, so their conflicts form a general graph: the paper's open "
+    "problem.",
     "key": "The entries of a key never meet.",
 }
 
@@ -31,22 +37,60 @@ def show(layout: Result) -> None:
     if not len(problem.owners):
         notice("No label candidates: no place of the chosen categories is in view, or no label is asked for.")
         return
-    if st.toggle("Step through the greedy sweep", key="sweeping"):
-        sweep.show(problem)
-        return
+    st.html(STATIC / "intervals.css")
+    mount("intervals", key="intervals", data=session.remembered("intervals", layout, lambda: chart(layout)))
+    if isinstance(problem.way, Fan) and (routed := len(np.unique(problem.owners))) < len(problem.pool):
+        notice(
+            f"These leaders are routed for the request, so {routed:,} of the {len(problem.pool):,} places have "
+            "positions: the likeliest, and some that could stand in. With straight leaders, as in the paper, every "
+            "place has its own."
+        )
+
+
+def chart(layout: Result) -> dict[str, Any]:
+    """The candidates in a lane for each category, the chosen ones, and the greedy sweep up to its last choice."""
+    problem, way, look = layout.problem, layout.problem.interval_way, looks(layout.problem)
+    indices, place_of = np.unique(problem.owners, return_inverse=True)
+    codes, lane_of = np.unique(problem.codes[indices], return_inverse=True)
+    start, end = way.candidates.start.tolist(), way.candidates.end.tolist()
+    levels = _levels(lane_of[place_of].tolist(), start, end)
+    steps = list(sweep(problem.intervals))
+    last = max(number for number, step in enumerate(steps) if step.outcome == "chosen")
     rule = (
         "dominate the rest: every thin one meets a thick one"
         if layout.method == "dominating"
         else "never meet, so neither do their labels"
     )
-    notice(
-        f"Each of the {len(problem.owners):,} lines is a position that a label could take. "
-        f"The {len(layout.chosen)} thick ones were chosen. They {rule}. Drag to zoom in; double-click to zoom out."
-    )
-    show_chart(boundary_chart(problem, layout.chosen), key="intervals")
-    if isinstance(problem.way, Fan):
-        notice(
-            f"These leaders are routed for the request, so {len(set(problem.owners.tolist())):,} of the "
-            f"{len(problem.pool):,} places have positions: the likeliest, and some that could stand in. With straight "
-            "leaders, as in the paper, every place has its own."
-        )
+    return {
+        "summary": f"Each of the {len(start):,} lines is a position that a label could take. "
+        f"The {len(layout.chosen):,} thick ones were chosen. They {rule}.",
+        "stretches": list(way.stretches().items()),
+        "lanes": [{"name": look[name].name, "color": look[name].color} for name in np.take(problem.categories, codes)],
+        "places": [
+            (problem.places.ids[index], problem.text(index), lane, problem.points[index].tolist())
+            for index, lane in zip(indices.tolist(), lane_of.tolist(), strict=True)
+        ],
+        "intervals": [
+            (place, round(low, 1), round(high, 1), level)
+            for place, low, high, level in zip(place_of.tolist(), start, end, levels, strict=True)
+        ],
+        "chosen": list(layout.chosen),
+        "sweep": steps[: last + 1],
+    }
+
+
+def _levels(lanes: list[int], start: list[float], end: list[float]) -> list[int]:
+    """For each interval, from left to right, the lowest level of its lane in which it hides no other.
+
+    >>> _levels([0, 0, 0, 1], [0, 1, 3, 1], [2, 4, 5, 2])
+    [0, 1, 0, 0]
+    """
+    levels = [0] * len(lanes)
+    heaps: dict[int, tuple[list[tuple[float, int]], list[int]]] = {lane: ([], []) for lane in lanes}
+    for row in sorted(range(len(lanes)), key=start.__getitem__):
+        busy, free = heaps[lanes[row]]
+        while busy and busy[0][0] < start[row]:
+            heappush(free, heappop(busy)[1])
+        levels[row] = heappop(free) if free else len(busy)
+        heappush(busy, (end[row], levels[row]))
+    return levels

@@ -1,15 +1,19 @@
 """Methods: every method on the current view."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from labeling.choosing.result import Result
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.comparison import COLUMNS, NEEDS_INTERVALS, Row, compare
+from labeling.model.places import Places
+from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from labeling.ui import session
-from labeling.ui.widgets import heading, notice, table
+from labeling.ui.widgets import bound, heading, notice, table
 from labeling.ui.work import patient
 from solvers import LimitError
 
@@ -18,30 +22,46 @@ def show(layout: Result) -> None:
     heading("Every method on this view")
     notice(
         "Each starts afresh, with your counts and pins. The category-blind methods get at most as many labels as "
-        "fair has. To see two side by side, choose them under Method and Compare with."
+        "fair has."
     )
+    # The map may have given way to another method or other leaders, which the rest should not be held to.
+    asked, places = session.current().settings, layout.problem.places
+    settings = replace(layout.problem.settings, method="fair", leaders=asked.leaders)
+    slot = st.empty()
     try:
         with st.spinner("Solving…"):
-            every = session.remembered("methods", layout, lambda: _rows(layout))
+            every = session.remembered("methods", (places, settings), lambda: _rows(places, settings, slot))
     except (NoLayoutError, InputError, LimitError) as error:
         notice(f"The method fair, which the others are measured by, has no layout. {error}", "warning")
         return
-    rows = [row for row in every if row.status != NEEDS_INTERVALS]
-    table(COLUMNS[:-1], [row.cells()[:-1] for row in rows], figures=range(1, 6), notes=[row.note for row in rows])
+    _table(every, slot)
+    working = [row.method for row in every if row.labels is not None]
+    shown = bound("method shown", asked.method if asked.method in working else None, _choose)
+    st.pills("Show on the map", working, required=True, **shown)
     if others := [row.method for row in every if row.status == NEEDS_INTERVALS]:
         notice(
             f"The other methods ({', '.join(others)}) need intervals. They work with labels in the margin, and in the "
             "tour under Theory."
         )
-    if any(row.status == "past its limit" for row in rows):
+    if any(row.status == "past its limit" for row in every):
         notice("Every method runs on the small sample, under Data, and in the tour under Theory.")
 
 
-def _rows(layout: Result) -> list[Row]:
-    # The map's own method may have needed straight leaders, which the others should not be held to.
-    settings = replace(layout.problem.settings, method="fair", leaders=session.current().settings.leaders)
+def _rows(places: Places, settings: Settings, slot: DeltaGenerator) -> list[Row]:
+    """Each row is shown as it comes. Streamlit stops an outdated run there too, so a pan need not wait."""
     rows = []
-    for row in compare(patient(pose(layout.problem.places, settings))):
+    for row in compare(patient(pose(places, settings))):
         rows.append(row)
-        session.current()  # Streamlit stops an outdated run when that reads the session, so a pan need not wait.
+        _table(rows, slot)
     return rows
+
+
+def _table(every: Sequence[Row], slot: DeltaGenerator) -> None:
+    rows = [row for row in every if row.status != NEEDS_INTERVALS]
+    with slot:
+        table(COLUMNS[:-1], [row.cells()[:-1] for row in rows], figures=range(1, 6), notes=[row.note for row in rows])
+
+
+def _choose(method: str | None) -> None:
+    session.change(method=method)
+    session.update(solved=None)  # Holding the old labels steady would give another map than the row's.

@@ -48,7 +48,9 @@ def _table(layout: Result) -> dict[str, Any]:
     steps = [step for step in range(_BLENDS + 1) if given and start == _blend(layout, total, step)]
     if not given and settings.method in ("fair", *EXACT_COUNT_METHODS):
         steps = [0]
-    return {"rows": rows, "shown": _MAX_ROWS, "start": start, "blends": _BLENDS, "blend": steps, "total": total}
+    left_out = int((problem.inside & (problem.codes < 0)).sum())
+    blend = {"blends": _BLENDS, "blend": steps, "total": total}
+    return {"rows": rows, "shown": _MAX_ROWS, "leftOut": left_out, "start": start, **blend}
 
 
 def _blend(layout: Result, total: int, step: int) -> dict[str, int]:
@@ -59,16 +61,17 @@ def _ask(layout: Result, request: dict[str, Any]) -> None:
     """Carry out what static/mix.js sent: a step of the blend, or one count and the counts before it."""
     st.session_state.update({"mix answered": request["number"], "mix dragging": "dragging" in request})
     in_view = layout.problem.in_view
+    change = partial(session.change, merge=f"mix {request['gesture']}" if "gesture" in request else None, f=None)
     if "blend" in request:
         total = int(request["total"])
         # No mix is the equal one, and stays equal in any view.
         mix = _blend(layout, total, request["blend"]) if request["blend"] else {}
-        session.change(method="fair", f=None, mix=mix, labels=total)
+        change(method="fair", mix=mix, labels=total)
     elif request["category"] in in_view and request["start"].keys() == in_view.keys():
         name, count, start = request["category"], request["count"], request["start"]
         method, given = session.current().settings.method, session.current().settings.mix
         mix = with_share(start, name, count, in_view) if request["share"] else {**start, **given, name: count}
-        session.change(method=method if method in EXACT_COUNT_METHODS else "fair", f=None, mix=mix, labels=None)
+        change(method=method if method in EXACT_COUNT_METHODS else "fair", mix=mix, labels=None)
 
 
 def _renaming(layout: Result) -> None:

@@ -41,6 +41,9 @@ def show(layout: Result, *, dragging: bool) -> None:
         notice(str(error))
         return
     st.session_state.prices = prices
+    if len(prices) == 1 and prices[0].counts == layout.counts:
+        notice("Balance costs nothing here: choosing by importance alone gives the same mix.")
+        return
     mount("price", key="price", data=_plot(layout, prices, total), events={"choice": _choose})
 
 

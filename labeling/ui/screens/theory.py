@@ -10,6 +10,8 @@ from labeling.ui.tour.chapters import tour
 
 def show() -> None:
     st.html(STATIC / "tour.css")
+    with st.spinner("Solving the tour's examples…"):
+        tour({})
     _tour()
 
 

@@ -9,9 +9,11 @@ export function svg(tag, attributes = {}, ...children) {
   return node;
 }
 
-// Text in which ^ raises the next character. Unicode has no raised τ.
+// Text in which ^ raises the next character, and a formula between $ signs stays on one line.
 export function sentence(text) {
-  return text.split(/\^(.)/).map((part, index) => (index % 2 ? element("sup", {}, part) : part));
+  const raised = (words) => words.split(/\^(.)/).map((part, index) => (index % 2 ? element("sup", {}, part) : part));
+  const formula = (words) => element("span", { style: "white-space: nowrap" }, ...raised(words));
+  return text.split(/\$(.+?)\$/).flatMap((part, index) => (index % 2 ? formula(part) : raised(part)));
 }
 
 // Past the palette, hues a golden angle apart stay as distinct as so many can.

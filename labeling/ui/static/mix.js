@@ -96,7 +96,7 @@ class Mix {
   }
 
   draw() {
-    const { rows, start, blend, blends } = this.data;
+    const { rows, start, blend, blends, leftOut } = this.data;
     const listed = rows.slice(0, this.data.shown);
     if (changed(this.body, listed.map(({ category, name, color, symbol }) => [category, name, color, symbol]))) {
       this.rows = listed.map((row) => this.newRow(row));
@@ -128,9 +128,11 @@ class Mix {
     const short = listed.filter(({ asked, labeled }) => labeled < asked);
     const reasons = [
       ["Too few places in view", short.filter(({ labeled, inView }) => labeled === inView)],
-      ["No room for more", short.filter(({ labeled, inView }) => labeled < inView)],
+      ["No room for another label or marker", short.filter(({ labeled, inView }) => labeled < inView)],
     ].filter(([, those]) => those.length);
-    this.shortfall.textContent = reasons.map(([why, those]) => `${why}: ${those.map(({ name }) => name).join(", ")}.`).join(" ");
+    const sentences = reasons.map(([why, those]) => `${why}: ${those.map(({ name }) => name).join(", ")}.`);
+    if (leftOut) sentences.push(`Also in view: ${leftOut.toLocaleString("en")} in categories that are not shown.`);
+    this.shortfall.textContent = sentences.join(" ");
   }
 
   drawRow({ handle, field, bars, inView, labeled }, row, totals, settled) {

@@ -47,8 +47,8 @@ CHAPTERS = {
         "Dynamic program",
         "Remember only the counts",
         "Go through the intervals by right end. Of a set chosen so far, all that matters is how many it has of each "
-        "color, and there are only (f+1)ᵏ such counts.",
-        "Theorem: f-BIS can be solved in O(n log n + k (f+1)ᵏ n) time.",
+        "color, and there are only (f+1)^k such counts.",
+        "Theorem: f-BIS can be solved in $O(n log n + k (f+1)^k n)$ time.",
         "Point at a mark to see its set. Then drag B6 onto A5, and the goal is never reached.",
         table.figure,
         table.EXAMPLE,
@@ -58,7 +58,7 @@ CHAPTERS = {
         "Greedy gets half",
         "If not every color can appear, ask for as many as possible (1-MCIS). One sweep takes each interval that is "
         "free and has a new color.",
-        "Theorem: in O(n log n) time, the sweep finds at least half as many colors as the best set has.",
+        "Theorem: in $O(n log n)$ time, the sweep finds at least half as many colors as the best set has.",
         "Try to make it do worse than half.",
         greedy.figure,
         greedy.EXAMPLE,
@@ -68,7 +68,7 @@ CHAPTERS = {
         "Guess only where it clashes",
         "If a few intervals cause all the overlaps, try every subset of those. All other intervals that still fit "
         "come for free. This works on any graph.",
-        "Theorem: f-BIS can be solved in O(2^τ n) time, where τ is the size of a smallest vertex cover.",
+        "Theorem: f-BIS can be solved in $O(2^τ n)$ time, where τ is the size of a smallest vertex cover.",
         "Add overlaps: each further vertex in the cover doubles the subsets.",
         cover.figure,
         cover.EXAMPLE,
@@ -78,7 +78,7 @@ CHAPTERS = {
         "Balance is NP-complete",
         "Both exact algorithms are exponential in something, and for good reason: colored intervals can spell out a "
         "formula of 3SAT.",
-        "Theorem: f-BIS is NP-complete, even for f = 1 and intervals of one length. So is the balanced dominating set.",
+        "Theorem: f-BIS is NP-complete, even for $f = 1$ and intervals of one length. So is the balanced dominating set.",
         "Edit the formula. The two clauses 1 and -1 make an unsatisfiable one.",
         hardness.figure,
         hardness.EXAMPLE,

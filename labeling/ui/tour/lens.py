@@ -34,6 +34,7 @@ _SETTINGS = Settings(
     scale_bar=False,
     legend=False,
 )
+_EVERY_LABEL = {"map": "bare", "everyLabel": True}
 
 
 class _Maps(NamedTuple):
@@ -48,7 +49,7 @@ def problem_figure(_: None) -> Figure:
     crowd = f"{len(problem.owners)} places in Helsinki, each with one spot for its label. {clashes} of them clash."
     return Figure(
         [
-            Step(f"{crowd} Which should stay?", show={"map": "bare", "everyLabel": True}),
+            Step(f"{crowd} Which should stay?", show=_EVERY_LABEL),
             Step(f"The usual answer keeps the most importance: {_mix(blind)}.", show={"map": "blind"}),
             Step(
                 f"A balanced answer has {_mix(balanced)}, and still {balanced.weight / blind.weight:.0%} of that "
@@ -66,10 +67,10 @@ def unrolling_figure(_: None) -> Figure:
     f = min(balanced.counts.values())
     return Figure(
         [
-            Step("Each label takes up an arc of the frame. Point at an arc or a place.", show={"map": "bare"}),
+            Step("Each label takes up an arc of the frame. Point at an arc or a label.", show=_EVERY_LABEL),
             Step(
                 "Cut the frame at the top and unroll it. If two labels overlap, so do their intervals.",
-                show={"map": "bare", "unrolled": True},
+                show={**_EVERY_LABEL, "unrolled": True},
             ),
             Step(
                 f"The balanced map is {f} intervals of each color, no two of which meet: an f-balanced independent "

@@ -37,6 +37,8 @@ def figure(board: Board) -> Figure:
         solution = solve(board.intervals, method, f=board.f if "{f}" in aim else None, time_limit=2)
         found, chosen = solution.status in STATUS_WORDS, solution.chosen
         status = {**STATUS_WORDS, "infeasible": "proved impossible", "unknown": "out of time"}[solution.status]
+        if found and method == "dp":  # Any balanced set is optimal for it, which would mislead beside the weights.
+            status = "found; ignores weights"
         answer = f"It takes {board.names(chosen)}." if found else f"It finds none: {status}."
         text = f"{method} looks for {aim.format(f=board.f)}. {answer}"
         steps.append(Step(text, chosen=chosen, faded=board.others(chosen) if found else ()))

@@ -17,7 +17,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 def figure(board: Board) -> Figure:
     rows = (board.f + 1) ** len(board.letters)
     if rows > _MAX_ROWS:
-        growth = f"With {len(board.letters)} colors the table has {rows:,} rows, too many to draw: this is the (f+1)ᵏ."
+        growth = f"With {len(board.letters)} colors the table has {rows:,} rows, too many to draw: this is the (f+1)^k."
         verdict = _verdict(board, None)
         return Figure([verdict._replace(text=f"{growth} {verdict.text}")], {})
     columns = dp_columns(board.intervals, board.f)
@@ -50,8 +50,10 @@ def _step(board: Board, columns: Sequence[Column], number: int) -> Step:
     fits = f"{name} fits after {board.name(board.order[previous - 1])}" if previous else f"Nothing ends before {name}"
     new = [_vector(board.counts(sets[vector])) for vector in sets if vector not in columns[number - 1].sets]
     gain = listed(new) if len(new) < 5 else counted(len(new), "row")
+    full = any(vector[board.intervals.codes[index]] == board.f for vector in columns[previous].sets)
+    room = f" that has fewer than {board.f}" if full else ""
     return Step(
-        f"{fits}. So keep {_u(number - 1)}, and add one {color} to each mark of {_u(previous)}. New: {gain}.",
+        f"{fits}. So keep {_u(number - 1)}, and add one {color} to each mark of {_u(previous)}{room}. New: {gain}.",
         ringed=[index],
         faded=board.order[number:],
         lines=[board.order[previous - 1]] if previous else [],
