@@ -36,7 +36,7 @@ def show(layout: Result) -> None:
         return
     _table(every, slot)
     working = [row.method for row in every if row.labels is not None]
-    shown = bound("method shown", asked.method if asked.method in working else None, _choose)
+    shown = bound("method-shown", asked.method if asked.method in working else None, _choose)
     st.pills("Show on the map", working, required=True, **shown)
     if others := [row.method for row in every if row.status == NEEDS_INTERVALS]:
         notice(

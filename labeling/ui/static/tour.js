@@ -124,7 +124,7 @@ class Tour {
     const step = chapter.steps[this.at];
     if (changed(this.view.root, chapter)) this.view.load(chapter);
     this.view.show(step, this.at);
-    this.narration.replaceChildren(...sentence(step.text));
+    this.narration.replaceChildren(...(chapter.gadgets ? [step.text] : sentence(step.text))); // A formula's error quotes the user.
     this.progress.textContent = `Step ${this.at + 1} of ${chapter.steps.length}`;
     const following = data.chapters[state.chapter + 1];
     const done = this.at === chapter.steps.length - 1;

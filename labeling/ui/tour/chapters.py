@@ -78,7 +78,8 @@ CHAPTERS = {
         "Balance is NP-complete",
         "Both exact algorithms are exponential in something, and for good reason: colored intervals can spell out a "
         "formula of 3SAT.",
-        "Theorem: f-BIS is NP-complete, even for $f = 1$ and intervals of one length. So is the balanced dominating set.",
+        "Theorem: f-BIS is NP-complete, even for $f = 1$ and intervals of one length. So is the balanced dominating "
+        "set.",
         "Edit the formula. The two clauses 1 and -1 make an unsatisfiable one.",
         hardness.figure,
         hardness.EXAMPLE,

@@ -1,0 +1,125 @@
+"""The screens for exploring a map: Mix, Methods and Intervals."""
+
+from playwright.sync_api import expect
+
+from labeling.model.methods import GRAPH_METHODS
+from solvers import METHODS
+
+
+def test_the_map_follows_counts_shares_presets_and_the_price_plot(tab):
+    tab.go_to("Mix")
+    page, before = tab.page, tab.counts()
+
+    def cell(name, kind):
+        return page.get_by_role("group", name=name, exact=True).locator(f".bl-mix-{kind}")
+
+    def answered():
+        expect(page.locator(".bl-mix")).to_have_attribute("aria-busy", "false")
+        tab.settle()
+        return tab.counts()
+
+    handle = page.get_by_label("Shop: drag")
+    box, most = handle.bounding_box(), int(handle.get_attribute("max"))
+    with tab.redrawn():
+        page.mouse.move(box["x"] + 10 + (box["width"] - 20) * 2 / most, box["y"] + box["height"] / 2)
+        page.mouse.down()
+    assert answered() == {**before, "Shop": 2}, "The map follows before the handle is let go."
+    with tab.redrawn():
+        page.mouse.move(box["x"] + 10 + (box["width"] - 20) * 3 / most, box["y"] + box["height"] / 2)
+        page.mouse.up()
+    assert answered()["Shop"] == 3
+    tab.press("Undo")
+    assert answered() == before, "A whole drag is one step."
+
+    with tab.redrawn():
+        page.get_by_label("Theatre: asked").fill("50")
+        page.get_by_label("Theatre: asked").press("Enter")
+    counts = answered()
+    assert int(cell("Theatre", "labeled").inner_text()) == counts["Theatre"] > before["Theatre"]
+    assert counts["Theatre"] <= int(cell("Theatre", "in-view").inner_text()) < 50
+    expect(page.locator(".bl-mix [role=status]")).to_contain_text("Theatre")
+
+    with tab.redrawn():
+        page.get_by_label("Theatre: asked").fill("8")
+        page.get_by_label("Theatre: asked").press("Enter")
+    total = sum(answered().values())
+    page.get_by_role("button", name="Shares").click()
+    with tab.redrawn():
+        page.get_by_label("Bar: asked").fill("50")
+        page.get_by_label("Bar: asked").press("Enter")
+    counts = answered()
+    assert (sum(counts.values()), abs(2 * counts["Bar"] - total) <= 1) == (total, True)
+
+    tab.press("Proportional")
+    counts = answered()
+    assert counts["Shop"] > counts["Restaurant"] > counts["Hotel"]
+    point = page.locator(".bl-price-point").nth(2)
+    promised = point.get_attribute("aria-label").split(": ")[1]
+    with tab.redrawn():
+        point.click()
+    expect(page.locator(".bl-price-current")).to_have_attribute("aria-label", f"Your map: {promised}")
+    tab.press("Equal")
+    counts = answered()
+    assert max(counts.values()) - min(counts.values()) <= 1
+
+
+def test_categories_can_be_merged(tab):
+    tab.go_to("Mix")
+    tab.page.get_by_text("Rename or merge categories").click()
+    # A list of options closes when the panel under it moves, so the fold must have finished opening.
+    tab.page.wait_for_function("!document.querySelector('details').getAnimations().length")
+    for name in ("Café", "Bar"):
+        tab.page.locator(".st-key-rename-old input").click()
+        tab.page.get_by_role("option", name=name, exact=True).click()
+        expect(tab.page.locator(".st-key-rename-old")).to_contain_text(name)
+    tab.page.keyboard.press("Escape")
+    with tab.redrawn():
+        tab.enter("rename-new", "Drinks")
+    assert {"Drinks", "Café", "Bar"} & tab.counts().keys() == {"Drinks"}
+
+
+def test_every_method_has_a_row_and_can_be_shown(tab):
+    tab.go_to("Data")
+    with tab.redrawn():
+        tab.choose("sample", "Ten places in Helsinki")
+    tab.go_to("Methods")
+    rows = tab.page.locator(".bl-table tbody:has(td)")
+    expect(rows.filter(has_text="proved optimal")).to_have_count(len(METHODS))
+    tab.pick("method-shown", "greedy")
+    assert len(tab.names()) == int(rows.nth(METHODS.index("greedy")).locator("td").nth(1).inner_text())
+    assert set(tab.counts().values()) == {1}
+
+    tab.pick("method-shown", "dominating")
+    tab.go_to("Intervals")
+    assert tab.texts() == []
+    expect(tab.page.get_by_text(f"The {sum(tab.counts().values())} thick ones were chosen")).to_be_visible()
+
+    tab.pick("placement", "In a key")
+    expect(tab.page.get_by_text("The entries of a key never meet")).to_be_visible()
+    tab.go_to("Methods")
+    expect(rows).to_have_count(len(GRAPH_METHODS))
+    expect(tab.page.get_by_text("need intervals")).to_be_visible()
+
+
+def test_intervals_and_labels_point_at_each_other_and_the_sweep_goes_step_by_step(tab):
+    tab.go_to("Intervals")
+    page, words = tab.page, tab.page.locator(".bl-intervals-words")
+    expect(page.locator(".bl-lanes-names bdi")).to_have_text(["Chosen", *tab.counts()])
+    tab.handle("Kiasma").hover()
+    expect(words).to_contain_text("“Kiasma” (Museum)")
+    band = tab.box(".bl-lanes rect")
+    page.mouse.move(0, 0)
+    expect(page.locator(".bl-intervals-rings > div")).to_have_count(0)
+    page.mouse.click(band["x"] + band["width"] / 2, band["y"] + 10)
+    expect(tab.card.get_by_label("Label text")).to_have_value("Kiasma")
+    expect(page.locator(".bl-intervals-rings > div")).to_have_count(2)
+    page.locator(".bl-lanes-sides").get_by_text("left").click()
+    expect(page.locator(".bl-lanes-sides button")).to_have_text(["left"])
+
+    page.get_by_role("button", name="Step through the greedy sweep").click()
+    page.get_by_role("button", name="Next", exact=True).click()
+    expect(words).to_contain_text("take it")
+    page.get_by_role("button", name="Next choice").click()
+    expect(words).to_contain_text("2 of 8 categories")
+    tab.go_to("Map")
+    expect(page.locator(".bl-intervals-rings")).to_have_count(0)

@@ -1,0 +1,93 @@
+"""The guided tour, as a presenter and a student use it."""
+
+import pytest
+from playwright.sync_api import expect
+
+from labeling.ui.tour.board import CELLS
+from solvers import METHODS
+
+
+@pytest.fixture
+def page(tab):
+    tab.go_to("Theory")
+    expect(tab.page.locator(".bl-tour[aria-busy=false]")).to_be_visible(timeout=120_000)
+    return tab.page
+
+
+def narration(page):
+    return page.locator(".bl-tour[aria-busy=false] .bl-tour-narration")
+
+
+def drag(page, start, end):
+    """From one (cell, row) of the board to another."""
+    box = page.locator(".bl-board").bounding_box()
+    (x0, y0), (x1, y1) = (
+        (box["x"] + cell * box["width"] / CELLS, box["y"] + (row + 0.5) * box["height"] / 3)
+        for cell, row in (start, end)
+    )
+    page.mouse.move(x0, y0)
+    page.mouse.down()
+    page.mouse.move(x1, y1, steps=3)
+    page.mouse.up()
+
+
+def test_the_keys_walk_through_the_whole_tour(page):
+    page.emulate_media(reduced_motion="reduce")
+    boxes = page.locator(".bl-lens-label:visible")
+    assert boxes.count() == page.locator(".bl-lens-label").count()
+    for _ in range(5):
+        page.keyboard.press("ArrowRight")
+    expect(boxes).to_have_count(0)
+    expect(page.locator(".bl-lens")).to_have_attribute("data-unrolled", "1")
+    assert page.evaluate("document.querySelector('.bl-lens-frame').getBBox().height") < 1
+    arc = page.locator(".bl-lens-arc.bl-faded").first
+    box = arc.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    assert arc.text_content().startswith(page.locator(".bl-lens-pointed text").first.text_content())
+    page.mouse.move(0, 0)
+    page.locator(".bl-lens-pointed rect").wait_for(state="detached")
+
+    marks = []
+    for _ in range(7):
+        page.keyboard.press("PageDown")
+        marks.append(page.locator(".bl-mark.bl-new").count())
+    assert marks == [1, 2, 3, 4, 6, 8, 9]
+    page.locator(".bl-goal .bl-mark").hover()
+    expect(page.locator(".bl-bar.bl-chosen")).to_have_text(["A1", "B4", "A5", "B6"])
+    said = []
+    while page.locator(".bl-tour-next").is_enabled():
+        page.keyboard.press("ArrowRight")
+        said.append(narration(page).inner_text())
+    for words in ("only half", "τ = 2", "satisfies the formula", *(f"{method} looks for" for method in METHODS)):
+        assert any(words in text for text in said), words
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    for chapter in page.locator(".bl-tour-tabs button").all():
+        chapter.click()
+        assert page.locator(".bl-tour").evaluate("(tour) => tour.scrollWidth") <= 390
+
+
+def test_edits_are_solved_and_outlast_a_reload(page):
+    page.get_by_role("button", name="4 Greedy").click()
+    drag(page, (4.5, 1), (6.5, 1))  # B2 moves clear of A1.
+    expect(narration(page)).to_contain_text("missed color (D5)")
+    drag(page, (14.1, 1), (16.1, 1))  # D5 gets shorter at its start.
+    expect(narration(page)).to_have_text("Greedy has 4 colors, and no set has more.")
+    page.get_by_role("button", name="Color A").click()
+    expect(narration(page)).to_contain_text("Greedy has 3 colors")
+    drag(page, (17.5, 2), (19.5, 2))
+    page.get_by_role("button", name="Color E").click()
+    expect(narration(page)).to_contain_text("Greedy has 4 colors")
+    page.reload()
+    expect(page.get_by_role("button", name="E6, from 17 to 19")).to_be_visible(timeout=120_000)
+    page.get_by_role("button", name="E6, from 17 to 19").press("Delete")
+    expect(narration(page)).to_contain_text("Greedy has 3 colors")
+    page.get_by_role("button", name="Restore the example").click()
+    expect(page.locator(".bl-bar")).to_have_text(["A1", "B2", "A3", "C4", "D5", "C6"])
+
+    page.get_by_role("button", name="6 Hardness").click()
+    page.get_by_role("button", name="Dominating set").click()
+    expect(page.locator(".bl-gadgets .bl-bar")).to_have_count(30)
+    for formula, words in (("1 2\n1 -2\n-1 2\n-1 -2", "unsatisfiable"), ("<b>x^2</b>", "“<b>x^2</b>” is not")):
+        page.get_by_role("textbox", name="Formula").fill(formula)
+        expect(narration(page)).to_contain_text(words)
