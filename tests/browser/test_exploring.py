@@ -68,8 +68,10 @@ def test_categories_can_be_merged(tab):
     tab.page.get_by_text("Rename or merge categories").click()
     # A list of options closes when the panel under it moves, so the fold must have finished opening.
     tab.page.wait_for_function("!document.querySelector('details').getAnimations().length")
+    field = tab.page.locator(".st-key-rename-old input")
     for name in ("Café", "Bar"):
-        tab.page.locator(".st-key-rename-old input").click()
+        field.click()
+        field.press_sequentially(name)
         tab.page.get_by_role("option", name=name, exact=True).click()
         expect(tab.page.locator(".st-key-rename-old")).to_contain_text(name)
     tab.page.keyboard.press("Escape")

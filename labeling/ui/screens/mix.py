@@ -12,6 +12,7 @@ from labeling.explaining.mixes import asked_for, blended, budget, with_share
 from labeling.model.categories import census, renamed
 from labeling.model.methods import EXACT_COUNT_METHODS
 from labeling.model.settings import MAX_COUNT
+from labeling.text.category_names import readable_names
 from labeling.ui import session
 from labeling.ui.components import STATIC, mount
 from labeling.ui.screens import price
@@ -79,8 +80,13 @@ def _renaming(layout: Result) -> None:
     with st.expander("Rename or merge categories"):
         with st.form("rename", border=False, clear_on_submit=True):
             offered = list(dict.fromkeys([*layout.problem.categories, *census(work.places, work.settings.rename)]))
+            titles = readable_names(offered[:1000], typed=work.settings.rename.values())
             st.multiselect(
-                "Categories to rename", offered[:1000], key="rename-old", help="Choose several to merge them."
+                "Categories to rename",
+                offered[:1000],
+                format_func=lambda name: titles.get(name, name),
+                key="rename-old",
+                help="Choose several to merge them.",
             )
             st.text_input("New name", key="rename-new")
             st.form_submit_button("Rename", on_click=_rename)

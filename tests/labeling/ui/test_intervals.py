@@ -8,12 +8,14 @@ import pytest
 import labeling
 from labeling.ui.screens.intervals import chart
 
+HELSINKI = labeling.read_places("sample:helsinki")
+
 
 @pytest.mark.parametrize(
     "way", [{"leaders": "fan"}, {"leaders": "elbow"}, {"leaders": "straight"}, {"leaders": "fan", "frame": "circle"}]
 )
 def test_the_chosen_intervals_are_the_labels_and_no_line_hides_another(way):
-    layout = labeling.label("sample:helsinki", categories=["Hotel", "Museum", "Theatre"], labels=12, **way)
+    layout = labeling.label(HELSINKI, categories=["Hotel", "Museum", "Theatre"], labels=12, **way)
     drawn = json.loads(json.dumps(chart(layout)))
     places, intervals = drawn["places"], drawn["intervals"]
 
