@@ -14,7 +14,7 @@ MAX_DOTS, MAX_DRAFT_DOTS = 8000, 2500
 
 _CROWDS = (50, 600, 2000, 8000)  # dots in view
 _SIZES = (0.42, 0.3, 0.23, 0.17)  # ems
-_OPACITIES = (0.55, 0.45, 0.34, 0.34)
+_OPACITIES = (0.85, 0.7, 0.55, 0.55)
 _CLEAR = (0.4, 0.1)  # ems beside and above a label
 _SHUFFLE = (754_877.666247, 569_840.290998)  # turns a degree; any large, unrelated numbers do
 
@@ -40,7 +40,7 @@ def dots(problem: Problem, looks: Mapping[str, Look], window: Box, covered: Sequ
     for code, category in enumerate(problem.categories):
         ours = indices[problem.codes[indices] == code]
         if len(ours):
-            color = looks[category].color
+            color = looks[category].dot_color
             tooltips = tuple((name, looks[category].name) for name in problem.places.names[ours])
             ids = tuple(problem.places.ids[ours])
             markers = Markers(problem.points[ours], "circle", round(size, 2), color, color, 0, opacity, ids, tooltips)

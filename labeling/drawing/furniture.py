@@ -11,12 +11,13 @@ import numpy as np
 from labeling.choosing.result import Result
 from labeling.drawing.palette import BLACK, INK, MUTED, Look
 from labeling.drawing.scene import Group, Item, Shape, Text, leaves
-from labeling.page.division import FOOTER_SCALE, height_of
+from labeling.page.division import FOOTER_SCALE, Page, height_of
 from labeling.page.legend import LEGEND_GAP, LEGEND_KEY, LEGEND_PITCH, LegendEntry
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
 
+_GAP = 1.7  # ems between a legend's entries, when no number stands there
 _BAR = 7  # ems, at most
 _UNEVEN = 1.25  # A scale that varies by this factor over the map must say where it holds.
 _WIDE = 8_000_000  # meters across, from where that is so in any projection
@@ -37,8 +38,14 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
     em, font = problem.settings.font_size, problem.settings.font
     dotted = set(np.unique(problem.codes[problem.inside]).tolist()) if problem.settings.dots and not draft else ()
     absent = {name for code, name in enumerate(problem.categories) if not (draft or counts[name] or code in dotted)}
+    gap = LEGEND_GAP if draft else _GAP
+    entries = [
+        replace(entry, width=min(entry.width, (LEGEND_KEY + width(entry.text, font) + gap) * em))
+        for entry in problem.page.legend
+        if entry.category not in absent
+    ]
     items: list[Item] = []
-    for left, entry in _centered([entry for entry in problem.page.legend if entry.category not in absent], problem):
+    for left, entry in _centered(entries, problem.page, gap * em):
         middle, x = entry.y + LEGEND_PITCH * em / 2, left + LEGEND_KEY * em
         name = Text(x, middle + 0.35 * em, entry.text, em, MUTED, font=font)
         if entry.category is None:
@@ -53,13 +60,12 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
     return Group("legend", tuple(items))
 
 
-def _centered(entries: list[LegendEntry], problem: Problem) -> Iterator[tuple[float, LegendEntry]]:
-    """Each entry with its left edge. A row's last gap counts for little, but must stay on the page."""
-    page, em = problem.page, problem.settings.font_size
+def _centered(entries: list[LegendEntry], page: Page, gap: float) -> Iterator[tuple[float, LegendEntry]]:
+    """Each entry with its left edge. A row's last gap does not count, but stays on the page: it may hold a number."""
     for _, members in groupby(entries, lambda entry: entry.y):
         row = list(members)
         length = sum(entry.width for entry in row)
-        left = min((page.width - length + LEGEND_GAP * em) / 2, page.width - page.margin - length + em / 4)
+        left = min((page.width - length + gap) / 2, page.width - page.margin - length)
         for entry in row:
             yield left, entry
             left += entry.width

@@ -24,6 +24,7 @@ FRAME_COLOR = "#9a9ea5"
 _TEXT_CONTRAST, _LINE_CONTRAST = 4.5, 3.3  # WCAG's minimum for small text, and that for graphics with some to spare
 _ON_MAP_CONTRAST = 6  # with white; enough for text on the darkest ground
 _PALE = 2.8
+_TINT = 0.33
 _SHADES = {"#56b4e9": "#10b0c8"}  # Sky blue darkens by way of teal, or its text would pass for the first blue.
 
 
@@ -53,6 +54,11 @@ class Look:
     def line_color(self) -> str:
         """The color, darkened until a thin line in it holds on the ground, in greyscale too."""
         return _darkened(self.color, _LINE_CONTRAST)
+
+    @property
+    def dot_color(self) -> str:
+        """The color, paled so that a marker stands out even from a heap of its own dots."""
+        return "#" + bytes(round(each + _TINT * (255 - each)) for each in bytes.fromhex(self.color[1:])).hex()
 
     def markers(self, points: Floats, size: float) -> Markers:
         """A white rim sets a marker off. A hollow or pale one would fade into the ground, so its rim is dark."""
