@@ -15,12 +15,19 @@ _BREAK = regex.compile(
     rf"(?<= )(?![-–—/] )|(?<=\w[-/–])(?=\w)|(?<={_UNSPACED}|[、。，・）])|(?<!\p{{Ps}})(?={_UNSPACED}|（)"
 )
 _SEAM = regex.compile(
-    r"(?<=[ 、，・）])|(?=（)|(?<=[\p{Han}\p{Hiragana}])(?=\p{Katakana})|(?<=[\p{Katakana}ー])(?=\p{Han})"
+    r"(?<=[-/– 、，・）])|(?=（)"
+    r"|(?<=[\p{Han}\p{Hiragana}])(?=\p{Katakana})|(?<=[\p{Katakana}\p{Hiragana}ー])(?=\p{Han})"
 )
+_AMID_KANA = regex.compile(r"(?<=[\p{Katakana}\p{Hiragana}ー])[\p{Katakana}\p{Hiragana}]")
+_AFTER_PAIRS = regex.compile(r"(?<=(?<!\p{Han})(?:\p{Han}{2})+)\p{Han}{2}")  # Most compounds have two ideographs.
 _CASED_PAIR = regex.compile(r"(?<=\p{Cased}\p{M}*)\p{Cased}")
 _STUB = 3  # The fewest characters that a break inside a word leaves on either line.
-_MID_WORD = 1.5  # ems of unevenness that it is worth to break at a space, or where the script changes
+# The ems of unevenness that it is worth to break at a space, or where the script changes, instead of at these.
+_MID_COMPOUNDS, _MID_WORD, _MID_KANA = 1.1, 2.5, 4.0
 _MAX_CHARACTERS = 400
+
+_Setting = tuple[float, float, float, tuple[str, ...]]
+"""The widest line plus the breaks' awkwardness, the sum of squared widths, that awkwardness, and the lines."""
 
 
 @lru_cache(maxsize=50_000)
@@ -57,7 +64,7 @@ def wrap_narrowly(name: str, lines: int, font: str = "") -> tuple[str, ...]:
     text = drawable(name[:_MAX_CHARACTERS])
     breaks = _breaks(text, float("inf"), font)
     longest = max(width(_line(text, *span), font) for span in pairwise([0, *breaks]))
-    return _evened(text, breaks, min(lines, len(breaks)), width(text, font) / lines + 2 * longest + _MID_WORD, font)
+    return _evened(text, breaks, min(lines, len(breaks)), width(text, font) / lines + 2 * longest + _MID_KANA, font)
 
 
 def is_cut(name: str, lines: tuple[str, ...]) -> bool:
@@ -95,19 +102,27 @@ def _fitting(text: str, start: int, breaks: list[int], limit: float, font: str) 
 
 def _evened(text: str, breaks: list[int], count: int, limit: float, font: str) -> tuple[str, ...]:
     """Exactly `count` lines, with the widest as narrow as it can be, and then the least sum of squared widths."""
-    best: dict[int, tuple[float, float, tuple[str, ...]]] = {0: (0.0, 0.0, ())}
+    best: dict[int, _Setting] = {0: (0.0, 0.0, 0.0, ())}
     for left in reversed(range(count)):
-        reached: dict[int, tuple[float, float, tuple[str, ...]]] = {}
-        for start, (widest, squares, lines) in best.items():
+        reached: dict[int, _Setting] = {}
+        for start, (felt, squares, awkward, lines) in best.items():
             for end in _fitting(text, start, breaks, limit, font) if left else [len(text)]:
                 line = _line(text, start, end)
                 wide = width(line, font)
                 if wide <= limit and (end < len(text) or not left):
-                    felt = wide + _MID_WORD * bool(left and text[end - 1] not in "-/–" and not _SEAM.match(text, end))
-                    option = (max(widest, felt), squares + wide**2, (*lines, line))
+                    more = awkward + (_awkwardness(text, end) if left else 0)
+                    option = (max(felt - awkward, wide) + more, squares + wide**2, more, (*lines, line))
                     reached[end] = min(option, reached.get(end, option))
         best = reached
-    return best[len(text)][2] if best else (text,)
+    return best[len(text)][-1] if best else (text,)
+
+
+def _awkwardness(text: str, end: int) -> float:
+    if _SEAM.match(text, end):
+        return 0
+    if _AMID_KANA.match(text, end):
+        return _MID_KANA
+    return _MID_COMPOUNDS if _AFTER_PAIRS.match(text, end) else _MID_WORD
 
 
 def _cut(text: str, start: int, breaks: list[int], limit: float, font: str) -> str:

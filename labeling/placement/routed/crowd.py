@@ -18,6 +18,7 @@ Lined = tuple[Floats, Floats, Floats]
 BARRED = 1e5
 """Added to the length of a leader that would cross one that the user has placed."""
 _SQUEEZE = 25  # the cost of pushing another label aside
+_ROW_AIR = 3  # Names that stand in a row need so much more air, or they read as one phrase.
 _STEP = 10  # pixels between the ports that are tried
 
 
@@ -109,7 +110,8 @@ class Crowd:
         key = (number, rows.tobytes(), aim.tobytes())
         if key not in self._lined:  # Combing changes one track or two at a time.
             track, aims, lengths = self.tracks[number], self.feet[rows, number] + aim, self.lengths[rows, number]
-            starts = spread(track, aims, self.stiffness[rows, number], lengths, spacing=self.spacing, air=self.air)
+            air = self.air * (1 if track.axis else _ROW_AIR)
+            starts = spread(track, aims, self.stiffness[rows, number], lengths, spacing=self.spacing, air=air)
             ports = None if starts is None else track.ports(starts, lengths, aims)
             self._lined[key] = None if starts is None or ports is None else (starts, ports, track.points(ports))
         return self._lined[key]

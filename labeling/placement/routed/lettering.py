@@ -22,6 +22,7 @@ _SAMPLE = 100  # names: so many of the most important, and so many by chance
 _MOST_LINES = 6
 _NARROWEST, _WIDEST = 7, 20  # ems of a margin beside the frame
 _PAGE_SHARE = 0.19  # the most that one such margin takes of the page's width
+_PORTRAIT_SHARE = 0.15  # the same on a tall page, which has room for more lines
 _HANDY = (7, 12)  # ems; above and below the frame, a name wider than this gets a second line, or a third
 
 
@@ -79,7 +80,8 @@ def frame_for_names(room: Box, places: Places, settings: Settings) -> Frame:
     """Short names leave the map more of the page, and long ones get wider margins."""
     usual = usual_wrap_width(settings)
     common, long, longest, word = settings.name_widths or name_widths(places, settings.font)
-    widest = max(_PAGE_SHARE * settings.size[0] / settings.font_size, usual)
+    share = _PORTRAIT_SHARE if settings.size[1] > 1.2 * settings.size[0] else _PAGE_SHARE
+    widest = max(share * settings.size[0] / settings.font_size, usual)
     wanted = max(min(long, 12), 0.58 * long, 0.3 * longest, word, _NARROWEST)
     beside = math.ceil(min(wanted, widest, _WIDEST))
     lines = 3 if common > 18 or (longest > 40 and not {"left", "right"} & set(sides_in_use(settings))) else 2

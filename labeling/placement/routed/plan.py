@@ -14,6 +14,7 @@ from labeling.text.font import LINE_HEIGHT
 _CALM = 40  # labels on the default page
 _DEFAULT_PAGE_EMS = (2 * 700 + 0.6 * 1000) / 12
 _WORTH_OF_WIDTH = 0.3  # A pixel along the top holds so much less label than one down the side.
+_TALLEST = 1.15  # times the width; the ends of a taller page are far from most data
 _SMALL_FILE = 1.5  # times the calm count; so many places are all labeled, if they fit
 _SPARES_TO_PACK = 1200
 _TRIED_PAST_A_WALL = 25
@@ -47,6 +48,7 @@ def calm_count(margin: Margin) -> int:
     width, height = settings.size
     if settings.frame == "circle":
         height = min(height, width - 24 * settings.font_size)
+    height = min(height, _TALLEST * width)
     room = sum(height if track.axis else _WORTH_OF_WIDTH * width for track in margin.sides)
     pitch = (3 * settings.font_size + max(settings.spacing - 4, 0)) / 3
     return max(round(_CALM * room / pitch / _DEFAULT_PAGE_EMS), 1)

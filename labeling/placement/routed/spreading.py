@@ -26,7 +26,7 @@ def spread(
     """
     earliest, latest = limits(track, lengths)
     spare = latest[-1] - earliest[0] - lengths[:-1].sum() - spacing * (len(lengths) - 1)
-    for extra in (min(air, max(spare // (2 * len(lengths)), 0)), 0):
+    for extra in (min(air, max(spare // (1.5 * len(lengths)), 0)), 0):
         room = lengths + spacing + extra
         before = np.cumsum(room) - room
         low, high = np.maximum.accumulate(earliest - before), np.minimum.accumulate((latest - before)[::-1])[::-1]

@@ -31,3 +31,16 @@ def test_a_word_that_no_line_holds_is_hyphenated():
 
 def test_a_name_that_ends_in_an_ellipsis_is_not_cut():
     assert not is_cut("And so on…", wrap_in_full("And so on…", 10))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("神保町", "ブックセンター"),
+        ("相田みつを", "美術館"),
+        ("南駿農業協同", "組合須山支店"),
+        ("裾野市立", "東保育園"),
+    ],
+)
+def test_japanese_names_break_between_their_words(lines):
+    assert wrap_narrowly("".join(lines), 2) == lines
