@@ -27,13 +27,14 @@ def free_port():
 
 
 @contextmanager
-def running(command, port, cwd=None, state=None, env=None):
+def running(command, port, cwd=None, state=None, env=None, on_start=lambda _: None):
     """The address of a server, until it is killed. It saves work in the folder `state`, or in one of its own."""
     with ExitStack() as stack:
         log = stack.enter_context(tempfile.TemporaryFile("w+"))
         state = state or stack.enter_context(tempfile.TemporaryDirectory())
         env = {**os.environ, "BALANCED_LABELING_STATE": str(state), **(env or {})}
         process = stack.enter_context(subprocess.Popen(command, cwd=cwd, env=env, stdout=log, stderr=log))
+        on_start(process)
         try:
             deadline = time.monotonic() + 120
             while not _listening(port):

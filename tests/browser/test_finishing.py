@@ -2,7 +2,7 @@
 
 import json
 import math
-from xml.etree import ElementTree
+from xml.etree import ElementTree as ET
 
 import pytest
 from playwright.sync_api import expect
@@ -115,7 +115,7 @@ def test_every_screen_shows_one_map_and_another_page_keeps_it(tab, tmp_path):
     exported = json.loads(tab.download("Download JSON", tmp_path).read_text(encoding="utf-8"))["labels"]
     assert [each["box"] for each in exported] == [each["box"] for each in wide["labels"]]
     tab.page.locator(".st-key-format").get_by_text("SVG").click()
-    written = ElementTree.parse(tab.download("Download SVG", tmp_path)).iterfind(".//{*}text")
+    written = ET.parse(tab.download("Download SVG", tmp_path)).iterfind(".//{*}text")
     on_screen = tab.page.locator("#bl-main .bl-overlay text").all_text_contents()
     assert {"".join(text.itertext()) for text in written} == set(on_screen)
 

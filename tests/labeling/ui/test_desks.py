@@ -180,6 +180,9 @@ def test_trying_pages_in_turn_comes_back_to_the_same_view_and_position():
 def test_the_ground_is_sent_again_only_when_the_view_leaves_it():
     server = Server("sample:helsinki")
     desk = server.open("a")
+    view = server.show(desk)["view"]
+    # Closer in, so that the frame stays on the sample's own streets.
+    actions.act(desk, {"kind": "pan", **view, "scale": 3 * view["scale"]})
     view, held = server.show(desk)["view"], ground_layer.ground(desk, None)["base"]
     for pixels, is_sent in ((60, False), (200, True)):
         actions.act(desk, {"kind": "pan", **view, "x": view["x"] + pixels / view["scale"]})
