@@ -22,7 +22,7 @@ def compose(
     overscan: float = 4,
     marked: Collection[str] = (),
     under: Background | None = None,
-    draft: bool = True,
+    draft: bool = False,
 ) -> Scene:
     """`overscan` is how far past the frame the map is drawn, ready for a pan. `marked` labels are highlighted.
 

@@ -44,7 +44,7 @@ class Options(TypedDict, total=False):
     positions: Mapping[str, Sequence[float]]
     subtitle: str
     source_line: str
-    margin: float | str
+    margin: float | str | None
     font: str | PathLike[str]
     text_color: str
     dots: bool

@@ -67,7 +67,8 @@ class Settings:
 
     subtitle: str = ""
     source_line: str = ""
-    margin: float = 8
+    margin: float | None = None
+    """None suits the page: 7 mm on a named paper, else 8 pixels."""
     font: str = ""
     """The path of a font file, or "" for the built-in typeface."""
     text_color: str = "category"
@@ -87,7 +88,8 @@ class Settings:
         self._check_choosing()
         _check_number("The font size", self.font_size, 4, 72)
         _check_number("The spacing", self.spacing, 0, 100)
-        _check_number("The page margin, in pixels,", self.margin, 0, 1000)
+        if self.margin is not None:
+            _check_number("The page margin, in pixels,", self.margin, 0, 1000)
         _check_choice("text color", self.text_color, ("category", "black"))
         for name in ("ground_names", "dots", "legend", "scale_bar", "outlines"):
             if not isinstance(getattr(self, name), bool):

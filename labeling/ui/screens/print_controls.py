@@ -6,13 +6,13 @@ import streamlit as st
 
 from labeling.choosing.result import Result
 from labeling.errors import InputError
-from labeling.model.page_sizes import parse_length, parse_size
+from labeling.model.page_sizes import PAPERS, PIXELS_PER_UNIT, parse_length, parse_size
 from labeling.text.typefaces import FAMILY, font_bytes
 from labeling.ui import session, uploads
 from labeling.ui.widgets import bound, heading, notice, setting
 
 _FIT, _CUSTOM = "Fit the window", "Other size"
-_SIZES = ("A4 landscape", "A4", "Letter landscape", "Letter", "A5 landscape", "A3 landscape", "1000x700")
+_SIZES = (*(paper + turned for paper in PAPERS for turned in (" landscape", "")), "1000x700")
 _SWITCHES = {"dots": "Unlabeled dots", "legend": "Legend", "scale_bar": "Scale bar"}
 _TEXT_COLORS = {"category": "By category", "black": "Black"}
 
@@ -50,15 +50,29 @@ def page_size(layout: Result) -> None:
 
     with st.container(horizontal=True):
         st.selectbox("Page size", (_FIT, *_SIZES, _CUSTOM), **bound("page", named, choose))
-        exact = bound("size", f"{size[0]:g}x{size[1]:g}", choose)
+        exact = bound("size", _written(*size), choose)
         st.text_input("Width x height", help="In pixels (1000x700) or a real size (200x150mm, 8x6in).", **exact)
-        margin = bound("margin", f"{layout.problem.page.margin:g}", _choose_margin)
-        st.text_input("Page margin", help="In pixels (20) or a real length (10mm, 0.5in).", **margin)
+        margin = bound("margin", _written(layout.problem.page.margin), _choose_margin)
+        hint = "In pixels (20) or a real length (10mm, 0.5in). Empty it for the margin that suits the page."
+        st.text_input("Page margin", help=hint, **margin)
+
+
+def _written(*lengths: float) -> str:
+    """Lengths in pixels, in the unit in which they were probably given.
+
+    >>> _written(1000, 700), _written(*parse_size("A4")), _written(*parse_size("Letter")), _written(26.46)
+    ('1000x700px', '210x297mm', '8.5x11in', '7mm')
+    """
+    for unit, step in (("in", 0.5), ("px", 1), ("mm", 0.5)):
+        counts = [round(length / PIXELS_PER_UNIT[unit] / step) * step for length in lengths]
+        if all(parse_length(f"{count}{unit}") == length for count, length in zip(counts, lengths, strict=True)):
+            return "x".join(f"{count:g}" for count in counts) + unit
+    return "x".join(f"{length:g}" for length in lengths) + "px"
 
 
 def _choose_margin(text: str) -> None:
     try:
-        session.change(margin=parse_length(text))
+        session.change(margin=parse_length(text) if text.strip() else None)
     except InputError as error:
         session.warn(str(error))
 

@@ -50,6 +50,21 @@ def test_a_switch_takes_away_its_layer(option, name):
     assert not layer(compose(label(PLACES, labels=4, **{option: False})), name)
 
 
+@pytest.mark.parametrize(
+    ("options", "margin"),
+    [
+        ({}, 8),
+        ({"size": "A4"}, 26.46),
+        ({"size": "Letter-landscape", "placement": "key"}, 26.46),
+        ({"size": "A4", "margin": 0}, 0),
+        ({"size": "A4", "leaders": "straight"}, 8),
+    ],
+)
+def test_paper_gets_a_margin_that_printers_reach(options, margin):
+    page = label(PLACES, labels=0, **options).problem.page
+    assert (page.room[0], page.height - page.footer[3]) == pytest.approx((margin, margin))
+
+
 def test_a_margin_that_leaves_no_room_is_refused():
     with pytest.raises(InputError, match="smaller margin"):
         label(PLACES, margin=345)
