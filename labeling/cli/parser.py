@@ -124,7 +124,7 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     add("--dots", action=switch, help="draw the unlabeled places")
     add("--legend", action=switch, help="draw the legend")
     add("--scale-bar", action=switch, help="draw the scale bar")
-    add("--outlines", action=switch, help="write an SVG's text as outlines")
+    add("--outlines", action=switch, help="write the text of an SVG or PDF as outlines")
 
     add = parser.add_argument_group("ground").add_argument
     add(

@@ -73,7 +73,7 @@ def height_of(text: Paragraph) -> float:
 def _margin(settings: Settings) -> float:
     if settings.margin is not None:
         return settings.margin
-    on_paper = tuple(sorted(settings.size)) in map(parse_size, PAPERS)
+    on_paper = (min(settings.size), max(settings.size)) in map(parse_size, PAPERS)
     return _PAPER_MARGIN if on_paper and not has_fixed_page(settings) else _SCREEN_MARGIN
 
 

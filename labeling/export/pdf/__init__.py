@@ -1,4 +1,4 @@
-"""A one-page vector PDF with selectable text.
+"""A one-page vector PDF with selectable text, or with outlines.
 
 It is written here because the libraries lose names. With HarfBuzz shaping on, fpdf2 2.9 gives text that is copied
 wrongly in Arabic, Thai and Devanagari, and ReportLab 5.1 in Arabic and Hebrew; ReportLab also cannot embed fonts with
@@ -20,7 +20,7 @@ _POINTS_PER_PIXEL = 72 / PIXELS_PER_UNIT["in"]
 def write(job: Job) -> bytes:
     scene, document = prepare(job), Document()
     width, height = (number(length * _POINTS_PER_PIXEL, 4) for length in (scene.width, scene.height))
-    canvas = Canvas(document)
+    canvas = Canvas(document, outlines=job.layout.problem.settings.outlines)
     canvas.put(f"{_POINTS_PER_PIXEL} 0 0 {-_POINTS_PER_PIXEL} 0 {height} cm")  # page pixels, y downwards
     canvas.fill_page(scene.width, scene.height, PAPER)
     with canvas.clipped(scene.clip):

@@ -22,12 +22,12 @@ from labeling.model.view import Floats
 class Canvas:
     """A page's content, and the fonts, pictures and opacities that it refers to."""
 
-    def __init__(self, document: Document) -> None:
-        self._document = document
+    def __init__(self, document: Document, *, outlines: bool) -> None:
+        self._document, self._outlines = document, outlines
         self._operations: list[str] = []
         self._fonts: dict[hb.Font, EmbeddedFont] = {}
         self._images: list[str] = []
-        self._halos: dict[tuple[hb.Font, tuple[Glyph, ...]], tuple[str, str]] = {}
+        self._forms: dict[tuple[hb.Font, tuple[Glyph, ...], str], tuple[str, str]] = {}
         self._opacities: dict[str, str] = {}
 
     def put(self, *operations: str) -> None:
@@ -60,7 +60,7 @@ class Canvas:
         """The page's entries for its content and resources."""
         fonts = "".join(f"/{font.key} {font.embed(self._document)}" for font in self._fonts.values())
         images = "".join(f"/I{count} {image}" for count, image in enumerate(self._images))
-        forms = "".join(f"/{key} {form}" for key, form in self._halos.values())
+        forms = "".join(f"/{key} {form}" for key, form in self._forms.values())
         states = "".join(f"/{key}<</ca {opacity}/CA {opacity}>>" for opacity, key in self._opacities.items())
         content = self._document.add_stream("\n".join(self._operations).encode())
         return f"/Contents {content}/Resources<</Font<<{fonts}>>/XObject<<{images}{forms}>>/ExtGState<<{states}>>>>"
@@ -93,28 +93,31 @@ class Canvas:
     def _passage(self, texts: list[Text]) -> None:
         lines = [(text, typeset(text)) for text in texts]
         for text, line in lines:
-            if text.halo:
-                self._halo(text, line)
+            if text.halo:  # Stroked outlines, not stroked text, which a viewer would find and copy twice.
+                self._trace(text, line, f"{rgb(text.halo)} RG {number(2 * HALO * EM)} w 1 j", "S")
         for text, line in lines:
-            self._text(text, line)
+            if self._outlines:
+                self._trace(text, line, f"{rgb(text.color)} rg", "f")
+            else:
+                self._text(text, line)
 
-    def _halo(self, text: Text, line: Line) -> None:
-        """Stroked outlines, not stroked text, which a viewer would find and copy twice."""
-        self.put("q", f"{text_matrix(text, line, text.size / EM)} cm {rgb(text.halo)} RG {number(2 * HALO * EM)} w 1 j")
+    def _trace(self, text: Text, line: Line, style: str, paint: str) -> None:
+        self.put("q", f"{text_matrix(text, line, text.size / EM)} cm {style}")
         for cluster in line.clusters:
-            self.put(f"q 1 0 0 1 {number(cluster.x * EM)} 0 cm /{self._stroked(cluster)} Do Q")
+            self.put(f"q 1 0 0 1 {number(cluster.x * EM)} 0 cm /{self._form(cluster, paint)} Do Q")
         self.put("Q")
 
-    def _stroked(self, cluster: Cluster) -> str:
-        """The name of a form that strokes the cluster's outline."""
-        key = cluster.font, cluster.glyphs
-        if key not in self._halos:
+    def _form(self, cluster: Cluster, paint: str) -> str:
+        """The name of a form that paints the cluster's outline with that operator."""
+        key = cluster.font, cluster.glyphs, paint
+        if key not in self._forms:
             pen = PathPen()
-            draw_glyphs(*key, pen, em=EM)
+            draw_glyphs(cluster.font, cluster.glyphs, pen, em=EM)
             bounds = numbers(-2 * EM, -2 * EM, (cluster.advance + 2) * EM, 3 * EM)
-            form = self._document.add_stream(f"{pen.path}S".encode(), f"/Subtype/Form/BBox[{bounds}]/Resources<<>>")
-            self._halos[key] = f"H{len(self._halos)}", form
-        return self._halos[key][0]
+            entries = f"/Subtype/Form/BBox[{bounds}]/Resources<<>>"
+            form = self._document.add_stream((pen.path and pen.path + paint).encode(), entries)
+            self._forms[key] = f"H{len(self._forms)}", form
+        return self._forms[key][0]
 
     def _text(self, text: Text, line: Line) -> None:
         self.put(f"BT {rgb(text.color)} rg {text_matrix(text, line)} Tm")

@@ -14,6 +14,7 @@ from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import resolve1
 
 from labeling.text.font import width
+from tests.labeling.export.likeness import difference, pdf_picture
 from tests.labeling.export.samples import WHOLE_SCRIPTS, city, export, hostile, on_map, own_typeface, ring, scripts
 
 PIXELS_PER_POINT = 96 / 72
@@ -85,3 +86,12 @@ def test_an_own_typeface_is_embedded_and_firago_fills_its_gaps():
 def test_the_title_is_kept_and_no_date():
     metadata = pypdfium2.PdfDocument(export(hostile(), ".pdf")).get_metadata_dict()
     assert (metadata["Title"], metadata["CreationDate"]) == (hostile().problem.settings.title, "")
+
+
+def test_outlines_need_no_font_and_look_like_the_text():
+    names, options = ["One more", "Кафе", "مطعم السلام"], {"size": (500, 400), "placement": "map", "title": "Walks"}
+    live, traced = (export(ring(names, outlines=outlines, **options), ".pdf") for outlines in (False, True))
+    assert characters(live)
+    assert not characters(traced)
+    assert not first_page(traced).resources["Font"]
+    assert difference(pdf_picture(traced), pdf_picture(live)) < 60

@@ -37,10 +37,12 @@ def test_each_box_is_filled_with_text_in_its_categorys_color():
     layout, zoom = city("circle"), 3
     image, look = picture(layout, 96 * zoom), looks(layout.problem)
     for label in layout.labels:
-        pixels = np.asarray(image.crop([round(edge * zoom) for edge in label.box]), dtype=int)
-        ink = np.abs(pixels - ImageColor.getrgb(look[label.category].text_color)).max(axis=2) < 8
-        # Side bearings are blank, and a dark bracket counts as ink.
-        assert -3 < np.ptp(np.flatnonzero(ink.any(axis=0))) / zoom - 12 * max(map(width, label.lines)) < 7
+        without_bracket = np.add(label.box, (0, 0, -1, 0) if label.side == "left" else (1, 0, 0, 0))
+        pixels = np.asarray(image.crop([round(edge * zoom) for edge in without_bracket]), dtype=int)
+        assert tuple(pixels.min(axis=(0, 1))) == ImageColor.getrgb(look[label.category].text_color)
+        columns = np.flatnonzero((pixels < 220).any(axis=(0, 2)))
+        # Side bearings are blank, and a few letters overhang.
+        assert -3 < (np.ptp(columns) + 1) / zoom - 12 * max(map(width, label.lines)) < 1
 
 
 @pytest.mark.parametrize("make", [city, scripts, on_map, keyed, own_typeface])

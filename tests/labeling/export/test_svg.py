@@ -59,7 +59,7 @@ def test_layers_hold_the_maps_furniture():
     assert list(found)[:3] == ["paper", "basemap", "places"]
     assert {"frame", "leaders", "markers"} < found.keys()
     assert texts(found["title"]) == ["Central Helsinki"]
-    assert set(city().counts) < set(texts(found["legend"]))
+    assert texts(found["legend"]) == list(city().counts)
     assert texts(found["scale bar"])[0].endswith(" m")
     assert "OpenStreetMap" in texts(found["attribution"])[0]
 
