@@ -16,11 +16,21 @@ _POPULATIONS = (2_000_000, 200_000, 25_000)  # from which a town is in each coar
 _LONELY = (10, 2, 0.5)  # degrees; so is the largest town in each square of that side
 _METERS_PER_DEGREE = 111_000
 # The file has lost letters beyond ASCII, not always leaving a question mark. It also misspells or misplaces a few.
+# Large rivers get their English names, as GeoNames' large cities have.
+_MENDED = {
+    "Al Furat": "Euphrates", "Amazonas": "Amazon", "Chang Jiang": "Yangtze", "Dicle": "Tigris", "Dnepre": "Dnieper",
+    "Dnipro": "Dnieper", "Donau": "Danube", "Drau": "Drava", "El Bahr el Abyad": "White Nile",
+    "El Bahr el Azraq": "Blue Nile", "Firat": "Euphrates", "God?vari": "Godavari", "Heilong Jiang": "Amur",
+    "Huang": "Yellow River", "Kiz?lirmak": "Kızılırmak", "Mara??n": "Marañón", "Mosel": "Moselle", "Niagra": "Niagara",
+    "Paran?": "Paraná", "Rhein": "Rhine", "Rhin": "Rhine", "Rhne": "Rhône", "S?n?gal": "Senegal",
+    "S?o Francisco": "São Francisco", "Sane": "Saône", "Schelde": "Scheldt", "Susqehanna": "Susquehanna",
+    "Tajo": "Tagus", "Tapaj?s": "Tapajós", "Tejo": "Tagus", "Tevere": "Tiber", "Vitava": "Vltava",
+}  # fmt: skip
 _DAMAGED = (
-    *("Alabama", "Byk Menderes", "Chirrip del Atlntico", "Dnepre", "Grande Rivire de la Baleine", "Gta lv", "Khopr"),
-    *("Klarlven", "Kokemenjoki", "Kr", "Lule lv", "Mio", "Mlzes", "Motala strm", "Niagra", "Pend Orielle", "Pnuco"),
-    *("Purificacin", "Rhne", "Ro Grande de Matagalpa", "Ro Grande de Santiago", "Sane", "Santa Mara", "Skelleftelven"),
-    *("Stora Lule lv", "Strymnas", "Susqehanna", "Svernaya Dvina", "Tornelven", "Vitava", "W. Branch Susqehanna"),
+    *("Alabama", "Byk Menderes", "Chirrip del Atlntico", "Grande Rivire de la Baleine", "Gta lv", "Khopr"),
+    *("Klarlven", "Kokemenjoki", "Kr", "Lule lv", "Mio", "Mlzes", "Motala strm", "Pend Orielle", "Pnuco"),
+    *("Purificacin", "Ro Grande de Matagalpa", "Ro Grande de Santiago", "Santa Mara", "Skelleftelven"),
+    *("Stora Lule lv", "Strymnas", "Svernaya Dvina", "Tornelven", "W. Branch Susqehanna"),
     *("Zncara", "ngermanlven"),
 )
 
@@ -28,17 +38,18 @@ _DAMAGED = (
 def names(folder: Path) -> Iterator[Chunk]:
     levels: list[list[Name]] = [[*_countries(), *_seas()], [], [], []]
     seen: Counter[tuple[int, float, float]] = Counter()
-    for town in sources.towns():
+    for town in sources.towns(500):
         lon, lat, people = town["longitude"], town["latitude"], town["population"]
         squares = [(level, lon // side, lat // side) for level, side in enumerate(_LONELY)]
         level = next((key[0] for key in squares if people >= _POPULATIONS[key[0]] or not seen[key]), 3)
         seen.update(squares)
-        if people >= 1000:
+        if people >= 300:
             levels[level].append(Name(town["name"], "town", _rounded(people), shapely.Point(lon, lat)))
     rivers = sources.natural_earth(folder, "rivers_lake_centerlines")
     rivers = rivers[(rivers.featurecla == "River") & rivers.name.notna()]
     for text, rank, lines in zip(rivers.name, rivers.scalerank, rivers.geometry, strict=True):
         name = " ".join(text.partition("(")[0].split())
+        name = _MENDED.get(name, name)
         if "?" not in name and name not in _DAMAGED:
             parts = shapely.get_parts(shapely.line_merge(lines).simplify(0.004))
             levels[1 if rank <= 6 else 2] += [Name(name, "water", 12 - int(rank), part) for part in parts]
