@@ -10,6 +10,7 @@ import numpy as np
 import pyproj
 import shapely
 
+from labeling.basemaps.gis_windows import is_indexed, layers_within
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Geometries, Layer
@@ -24,6 +25,7 @@ _NAMED: tuple[tuple[str, Layer, Layer], ...] = (
     (r"rail|railway", "area", "rail"),
     (r"road|street|highway", "area", "road"),
 )
+_NO_SHAPES = "it holds no lines or polygons; choose a file that has some, or open it as the places"
 
 
 @dataclass(frozen=True)
@@ -31,35 +33,46 @@ class GisFile:
     path: Path
 
     def check(self) -> None:
-        _read(self.path, self.path.stat().st_mtime_ns)
+        if not is_indexed(self.path):
+            _whole(self.path, self.path.stat().st_mtime_ns)
+        elif not list(layers_within(self.path, [])):
+            raise InputError(_NO_SHAPES)
 
     def read(self, window: Window) -> Basemap:
-        return _read(self.path, self.path.stat().st_mtime_ns)
+        if not is_indexed(self.path):
+            return _whole(self.path, self.path.stat().st_mtime_ns)
+        layers = layers_within(self.path, window.boxes)
+        return _sorted({name: _in_degrees(_lines_and_areas(shapes), crs) for name, shapes, crs in layers})
 
 
 @lru_cache(maxsize=2)
-def _read(path: Path, _changed: int) -> Basemap:
+def _whole(path: Path, _changed: int) -> Basemap:
     parts = [path]
     if path.suffix.lower() == ".shp":
         beside = (other for other in path.parent.iterdir() if other.stem == path.stem)
         parts = [other for other in beside if other.suffix.lower() in SHAPEFILE_PARTS]
-    found: dict[Layer, list[Geometries]] = defaultdict(list)
-    failure = InputError("it holds no lines or polygons; choose a file that has some, or open it as the places")
+    found, failure = {}, InputError(_NO_SHAPES)
     for name, read in layers_in({part.name: part.read_bytes() for part in parts}, ReadOptions()).items():
         try:
             table = read()
-            shapes = _in_degrees(_lines_and_areas(table.geometry), table.crs)
+            found[name or path.stem] = _in_degrees(_lines_and_areas(table.geometry), table.crs)
         except InputError as error:  # One bad layer must not hide the others.
             failure = error
-            continue
-        words = re.findall("[a-z]+", (name or path.stem).lower())
-        named = (layers for pattern, *layers in _NAMED if any(re.fullmatch(f"({pattern})s?", word) for word in words))
-        plain: list[Layer] = ["area", "line"]
+    if not (basemap := _sorted(found)).layers:
+        raise failure
+    return basemap
+
+
+def _sorted(layers: dict[str, Geometries]) -> Basemap:
+    """The file's layers, sorted into a basemap's by their names."""
+    found: dict[Layer, list[Geometries]] = defaultdict(list)
+    plain: list[Layer] = ["area", "line"]
+    for name, shapes in layers.items():
+        words = re.findall("[a-z]+", name.lower())
+        named = (kinds for pattern, *kinds in _NAMED if any(re.fullmatch(f"({pattern})s?", word) for word in words))
         for layer, dimension in zip(next(named, plain), (2, 1), strict=True):
             if len(ours := shapes[shapely.get_dimensions(shapes) == dimension]):
                 found[layer].append(ours)
-    if not found:
-        raise failure
     return Basemap({layer: np.concatenate(arrays) for layer, arrays in found.items()})
 
 

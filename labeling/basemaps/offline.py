@@ -16,8 +16,9 @@ _SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole stree
 _RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
 _PROVINCES_FROM = 120
 _ROADS_WITHIN = (12, 700)
-_USUAL_ROAD = 6000  # meters from junction to junction, but
-_USUAL_ROAD_PIXELS = (45, 130)  # no fewer and no more pixels than these
+_LONGEST_PIECE = 14_000  # meters from junction to junction, but
+_LONGEST_PIECE_PIXELS = (100, 300)  # no fewer and no more pixels than these
+_WHOLE_ENOUGH = 0.7  # of the roads in view; fewer would be a litter of stubs
 _CREDITS = {
     "© OpenStreetMap contributors": ("land", "road", "border"),
     "GSHHG": ("water", "river"),
@@ -74,10 +75,10 @@ def _true_enough(roads: Geometries, window: Window) -> Geometries:
     steps = np.diff(shapely.get_coordinates(pieces).reshape(-1, 2, 2), axis=1)[:, 0]
     degrees = np.hypot(steps[:, 0] * np.cos(np.radians(window.view.lat)), steps[:, 1])
     pixels = degrees * METERS_PER_DEGREE / window.meters_per_pixel
-    usual = np.clip(_USUAL_ROAD / window.meters_per_pixel, *_USUAL_ROAD_PIXELS)
-    if pixels[pixels <= usual].sum() < pixels.sum() / 2:
+    is_short = pixels <= np.clip(_LONGEST_PIECE / window.meters_per_pixel, *_LONGEST_PIECE_PIXELS)
+    if pixels[is_short].sum() < _WHOLE_ENOUGH * pixels.sum():
         return pieces[:0]
-    return _rounded(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces[pixels <= 2.5 * usual]))))
+    return _rounded(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces[is_short]))))
 
 
 def _rounded(lines: Geometries) -> Geometries:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
+from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.basemaps.stack import Ground, ground_in
 from labeling.basemaps.window import Window
@@ -28,6 +29,7 @@ class Background(NamedTuple):
     """Why a source of ground is missing, if one is."""
     names: tuple[Name, ...] = ()
     """Those that suit the scale, the most helpful first, with their geometry in page pixels."""
+    shores: Shores = Shores()
 
 
 def background(problem: Problem, window: Box, *, embed: bool = False) -> Background:
@@ -42,7 +44,7 @@ def background(problem: Problem, window: Box, *, embed: bool = False) -> Backgro
 def ground_names(layout: Result, under: Background) -> Group:
     """A few names of towns, waters and streets, in the room that the layout leaves."""
     wanted = layout.problem.settings.ground_names and under.names
-    return Group("ground names", place_names(layout, under.names) if wanted else ())
+    return Group("ground names", place_names(layout, under.names, under.shores) if wanted else ())
 
 
 @per_places
@@ -53,8 +55,9 @@ def _offline(places: Places, window: Window, basemap: str, names: bool) -> Backg
 def _drawn(ground: Ground, window: Window) -> Background:
     basemaps = ground.basemaps
     color = color_of(basemaps[0]) if basemaps else LAND
-    layer = Group("basemap", (*draw_globe(color, window), *draw_basemaps(basemaps, window)))
+    globe, rim = draw_globe(color, window)
+    layer = Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim))
     parts = [part for basemap in reversed(basemaps) for part in basemap.attribution.split(" · ") if part]
     credit = " · ".join(dict.fromkeys(parts))
     names = names_on_page(basemaps, window)
-    return Background(layer, color if window.edge is None else PAPER, credit, ground.warning, names)
+    return Background(layer, color if window.edge is None else PAPER, credit, ground.warning, names, Shores(basemaps))

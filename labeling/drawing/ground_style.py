@@ -24,6 +24,7 @@ class Pen(NamedTuple):
 
 
 CASING = 1.1  # pixels, both edges together
+RIM = Pen("#b4c6d4", 1, 0.7, 0.7)
 
 _WHITE_STREETS_WITHIN = 5  # meters per pixel; farther out, a street and its edges run together
 _RIVER = "#b8d1e4"  # A thin line needs more color than an area to look the same.

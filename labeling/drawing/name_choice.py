@@ -12,6 +12,8 @@ from labeling.basemaps.window import METERS_PER_DEGREE, Window
 from labeling.drawing.vector_map import on_page
 from labeling.model.basemap import Basemap, Name, NameKind
 
+CHIEF_TOWNS = 3
+
 # For each kind, the meters per pixel at which it is shown, and how many may try for the room in 400,000 pixels.
 _KINDS: dict[NameKind, tuple[float, float, int]] = {
     "town": (0, 12_000, 32),
@@ -21,10 +23,10 @@ _KINDS: dict[NameKind, tuple[float, float, int]] = {
     "street": (0, 12, 40),
 }
 _SIDE_STREETS_WITHIN = 5  # meters per pixel
-_AREA_WIDTHS = (36, 2500)  # pixels across a country or a sea that is named
+# For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
+_RANKS: dict[NameKind, tuple[float, float]] = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500)}
 _TOWNS_APART = 48  # pixels
 _SHORTEST_LINE = 70  # pixels
-_FIRST_TOWNS = 3
 _MOST_LINES = 100
 
 
@@ -45,8 +47,8 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ..
         list(islice(_apart(name for name in found if name.kind == kind), round(most * plenty)))
         for kind, (_, _, most) in _KINDS.items()
     ]
-    turns = zip_longest(*others, towns[_FIRST_TOWNS:])
-    return (*towns[:_FIRST_TOWNS], *(name for turn in turns for name in turn if name is not None))
+    turns = zip_longest(*others, towns[CHIEF_TOWNS:])
+    return (*towns[:CHIEF_TOWNS], *(name for turn in turns for name in turn if name is not None))
 
 
 def _apart(names: Iterable[Name]) -> Iterator[Name]:
@@ -79,7 +81,8 @@ def _points(names: list[Name], window: Window) -> Iterator[Name]:
         shown &= shapely.intersects_xy(window.edge, degrees)
     for row, point in zip(np.flatnonzero(shown), shapely.points(page[shown]), strict=True):
         name = names[row]
-        if name.kind in ("town", "district") or _AREA_WIDTHS[0] < name.rank / window.meters_per_pixel < _AREA_WIDTHS[1]:
+        least, most = _RANKS.get(name.kind, (0, np.inf))
+        if least <= name.rank / window.meters_per_pixel < most:
             yield name._replace(geometry=point)
 
 

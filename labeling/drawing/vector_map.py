@@ -7,7 +7,7 @@ import shapely
 
 from labeling.basemaps.source import LAND, WATER
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
-from labeling.drawing.ground_style import CASING, Pen, pens
+from labeling.drawing.ground_style import CASING, RIM, Pen, pens
 from labeling.drawing.scene import Group, Shape, Tile
 from labeling.model.basemap import Basemap, Geometries, Layer
 from labeling.model.label import Box
@@ -43,11 +43,13 @@ def color_of(basemap: Basemap) -> str:
     return WATER if "land" in basemap.layers else LAND
 
 
-def draw_globe(color: str, window: Window) -> Iterator[Group]:
-    """The part of the window that shows the globe at all."""
-    if window.edge is not None:
-        outline = shapely.transform(shapely.get_parts(window.edge), window.to_page)
-        yield from _group("globe", _clipped(shapely.simplify(outline, _TOLERANCE), window.box), Pen(color), window)
+def draw_globe(color: str, window: Window) -> tuple[list[Group], list[Group]]:
+    """The part of the window that shows the globe at all, and a rim that holds pale land off the paper."""
+    if window.edge is None:
+        return [], []
+    outline = shapely.simplify(shapely.transform(shapely.get_parts(window.edge), window.to_page), _TOLERANCE)
+    inside, rim = _clipped(outline, window.box), _clipped(shapely.get_rings(outline), window.box)
+    return list(_group("globe", inside, Pen(color), window)), list(_group("rim", rim, RIM, window))
 
 
 def on_page(geometries: Geometries, window: Window, *, smallest: float = 0, within: Box | None = None) -> Geometries:
