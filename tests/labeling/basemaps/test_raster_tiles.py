@@ -13,9 +13,7 @@ from tests.labeling.export.samples import export, export_with_warnings, picture,
 
 
 @pytest.fixture
-def server(tmp_path, monkeypatch):
-    monkeypatch.setattr(tile_cache, "folder", lambda: tmp_path / "tiles")
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
+def server():
     with serving_tiles() as running:
         yield running
 

@@ -1,0 +1,154 @@
+import shutil
+from functools import partial
+
+import geopandas
+import osmium
+import pytest
+import shapely
+
+import labeling
+from labeling.basemaps import gis_windows, osm_files
+from labeling.cli import main
+from tests.builders import in_a_ring, write_csv
+from tests.labeling.basemaps import town
+from tests.labeling.basemaps.looking import Look, around, assert_shows_the_town, credit, drawn, map_of, names
+from tests.labeling.basemaps.tile_server import tile, tile_color
+
+ARCHIVES = ["town.pmtiles", "town.mbtiles"]
+
+
+def vector(path, schema="openmaptiles"):
+    return town.write_tiles(path, partial(town.vector_tile, schema))
+
+
+def raster(path):
+    return town.write_tiles(path, lambda _, x, y: tile(x, y), kind="PNG")
+
+
+def gis(path, shapes, crs="EPSG:25832", **options):
+    geopandas.GeoDataFrame({"n": range(len(shapes))}, geometry=shapes, crs=4326).to_crs(crs).to_file(path, **options)
+    return path
+
+
+@pytest.mark.parametrize("name", ARCHIVES)
+def test_vector_tiles(tmp_path, name):
+    layout = map_of(basemap=vector(tmp_path / name))
+    assert_shows_the_town(layout)
+    assert credit(layout) == "© The town"
+
+
+@pytest.mark.parametrize("name", ARCHIVES)
+def test_raster_tiles_lie_where_their_numbers_say(tmp_path, name):
+    look = Look(map_of(basemap=raster(tmp_path / name)))
+    for lon, lat in [(9.992, 50.005), (10.009, 49.995)]:
+        assert look.color(lon, lat) == tile_color(*map(int, town.tile_at(lon, lat, 14)))
+    assert look.warnings == []
+
+
+@pytest.mark.parametrize("name", ARCHIVES)
+def test_only_the_tiles_in_view_are_read(tmp_path, name):
+    x, y = town.tile_at(10, 50, 14)
+
+    def mostly_damaged(z, column, row):
+        is_near = z == 14 and abs(column + 0.5 - x) < 1.3 and abs(row + 0.5 - y) < 1.3
+        return town.vector_tile("shortbread", z, column, row) if is_near else b"damaged"
+
+    path = town.write_tiles(tmp_path / name, mostly_damaged)
+    assert_shows_the_town(map_of(basemap=path))
+    assert "damaged" in Look(map_of(town.BOUNDS, basemap=path)).warnings[0]
+
+
+def test_tiles_of_an_unknown_schema_are_plain_shapes(tmp_path):
+    assert drawn(map_of(basemap=vector(tmp_path / "own.pmtiles", "unknown"))) == {"area", "line"}
+
+
+@pytest.mark.parametrize("whole_up_to", [10**9, 0], ids=["small", "large"])
+def test_an_openstreetmap_extract(tmp_path, monkeypatch, whole_up_to):
+    monkeypatch.setattr(osm_files, "WHOLE_UP_TO", whole_up_to)
+    xml, path = town.write_osm(tmp_path / "town.osm"), tmp_path / "town.osm.pbf"
+    elements = osmium.FileProcessor(xml)
+    with osmium.SimpleWriter(path, header=elements.header) as writer:
+        for element in elements:
+            writer.add(element)
+    assert_shows_the_town(map_of(basemap=path))
+
+
+@pytest.mark.parametrize("whole_up_to", [10**9, 0], ids=["small", "large"])
+@pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".fgb", ".geojson"])
+def test_a_gis_file_in_any_system(tmp_path, monkeypatch, suffix, whole_up_to):
+    monkeypatch.setattr(gis_windows, "WHOLE_UP_TO", whole_up_to)
+    look = Look(map_of(basemap=gis(tmp_path / f"lakes{suffix}", [town.SHAPES["lake"]])))
+    assert (look.kinds("lake", "park"), look.warnings) == (["water", "land"], [])
+
+
+def test_a_large_gis_file_is_read_only_in_the_window(tmp_path, monkeypatch):
+    monkeypatch.setattr(gis_windows, "WHOLE_UP_TO", 0)
+    monkeypatch.setattr(gis_windows, "MOST_SHAPES", 3)
+    far = [shapely.box(10.1 + n / 100, 50, 10.105 + n / 100, 50.01) for n in range(9)]
+    path = gis(tmp_path / "land use.gpkg", [town.SHAPES["park"], *far], layer="parks")
+    gis(path, [town.SHAPES["lake"]], layer="water")
+    assert Look(map_of(basemap=path)).kinds("lake", "park") == ["water", "park"]
+    assert "zoom in" in Look(map_of(around(10.1, 50, 40), basemap=path)).warnings[0]
+
+
+def test_a_users_own_lines_show_at_any_scale(tmp_path):
+    path = gis(tmp_path / "railways.geojson", [shapely.LineString([(7, 50), (13, 52)])], "EPSG:4326")
+    assert {"rail", "land", "border"} <= drawn(map_of(around(10, 51, 1200), basemap=path))
+
+
+def test_a_district_that_reaches_out_to_sea_hides_no_coast(tmp_path):
+    path = gis(tmp_path / "districts.geojson", [shapely.box(3.8, 52.1, 4.8, 52.5)], "EPSG:4326")
+    look = Look(map_of(around(4.4, 52.3, 100), basemap=path, ground_names=False))
+    assert look.kind(4, 52.4) == "water"
+    assert min(look.color(4.52, 52.29)) > min(look.color(4.95, 52.05)) - 1 > 200
+
+
+def test_the_offline_ground_lies_around_a_small_file(tmp_path):
+    layout = map_of(around(10, 50, 45), basemap=vector(tmp_path / "town.pmtiles"))
+    assert Look(layout).kinds("lake") == ["water"]
+    assert "Schweinfurt" in names(layout)
+
+
+@pytest.mark.parametrize(
+    ("write", "options", "message"),
+    [
+        (vector, {"bbox": around(-3, 54, 400)}, "do not cover this part"),
+        (raster, {"bbox": around(10, 50, 900), "projection": "local"}, "cannot be drawn in the projection local"),
+    ],
+)
+def test_a_file_that_does_not_suit_the_view_leaves_the_offline_ground(tmp_path, write, options, message):
+    layout = map_of(basemap=write(tmp_path / "town.pmtiles"), **options)
+    (warning,) = Look(layout).warnings
+    assert message in warning
+    assert "land" in drawn(layout)
+
+
+@pytest.mark.parametrize("name", [*ARCHIVES, "town.osm.pbf", "town.gpkg", "town.shp", "town.geojson", "town.zip"])
+@pytest.mark.parametrize("content", [None, b"", b"<html>Not found</html>"])
+def test_a_bad_file_is_refused_by_name(tmp_path, name, content):
+    if content is not None:
+        (tmp_path / name).write_bytes(content)
+    with pytest.raises(labeling.InputError, match=f"The basemap {name} cannot be used: .*; "):
+        map_of(basemap=tmp_path / name)
+
+
+def test_a_download_that_was_cut_short_and_a_file_of_points(tmp_path):
+    path = vector(tmp_path / "town.pmtiles")
+    path.write_bytes(path.read_bytes()[:-50])
+    with pytest.raises(labeling.InputError, match="cut short"):
+        map_of(basemap=path)
+    with pytest.raises(labeling.InputError, match="no lines or polygons"):
+        map_of(basemap=gis(tmp_path / "points.gpkg", [town.SHAPES["district"]]))
+
+
+def test_a_project_remembers_its_basemap_and_outlives_it(tmp_path, capsys):
+    (first := tmp_path / "first").mkdir()
+    places, path = write_csv(first / "inns.csv", in_a_ring(["One", "Two"], "aa")), vector(first / "town.pmtiles")
+    assert main(["label", str(places), "--basemap", str(path), "-o", str(first / "map.blproj")]) == 0
+    moved, svg = shutil.move(first, tmp_path / "moved"), tmp_path / "map.svg"
+    command = ["label", str(moved / "map.blproj"), "-o", str(svg)]
+    assert (main(command), "High Street" in svg.read_text("utf-8")) == (0, True)
+    (moved / "town.pmtiles").unlink()
+    capsys.readouterr()
+    assert (main(command), "High Street" in svg.read_text("utf-8")) == (0, False)
+    assert "".join(capsys.readouterr()).count("town.pmtiles cannot be used") == 1
