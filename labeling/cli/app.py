@@ -12,7 +12,7 @@ def run(arguments: Namespace) -> bool:
     places, saved = read_source(arguments)
     report_reading(places)
     if saved is not None:
-        work = Work.showing(labeled(arguments, places, saved))
+        work = replace(Work.showing(labeled(arguments, places, saved)), screen="Map")
     else:
         given = changes(arguments)
         settings = posed(arguments, places, None).settings
@@ -22,6 +22,9 @@ def run(arguments: Namespace) -> bool:
         if not given.keys() & {"categories", "mix", "rename"}:
             settings = replace(settings, categories=opening.categories)
         limit = given.get("time_limit", opening.time_limit)
-        work = Work(places, replace(settings, time_limit=limit), fit_window="size" not in given)
+        # One's own file opens on the map that `label` would write. A sample opens on the comparison.
+        own = not places.reading.source.startswith("sample:")
+        fits = not own and "size" not in given
+        work = Work(places, replace(settings, time_limit=limit), fit_window=fits, screen="Map" if own else "Compare")
     serve(work, port=arguments.port, open_browser=not arguments.no_browser)
     return True

@@ -40,11 +40,18 @@ def _about_view(layout: Result) -> Iterator[str]:
     if outside and settings.view is None and settings.bbox is None:
         verb = "lies" if outside == 1 else "lie"
         yield f"{outside:,} of {len(problem.places):,} places {verb} outside the opening view."
-    if problem.way.passed_over:
+    if not (count := problem.way.passed_over):
+        return
+    if settings.placement == "margin":
         yield (
-            f"The view is crowded: {problem.way.passed_over:,} places were passed over for a neighbor of their "
+            f"The view is crowded: {count:,} places were passed over for a neighbor of their "
             "category that is at least as important, so the result is not proved optimal."
         )
+    elif settings.placement == "key":
+        yield "The key is full. Choose a larger page or a smaller font to list more."
+    elif settings.labels != "all":
+        subject = "1 place in a crowd was" if count == 1 else f"{count:,} places in crowds were"
+        yield f"{subject} passed over for lack of room. Zoom in, pin what you miss, or choose the key."
 
 
 def _about_categories(layout: Result) -> Iterator[str]:

@@ -39,7 +39,7 @@ class Reasons:
             return f"Category full ({self._full[category]} {category})"
         if layout.method in BLIND_METHODS:
             return "Less important than the labels shown"
-        return "Passed over for a more important neighbor" if problem.way.passed_over else "Not chosen by this method"
+        return "Passed over in a crowd" if problem.way.passed_over else "Not chosen by this method"
 
     @cached_property
     def _full(self) -> dict[str, int]:

@@ -2,13 +2,14 @@
 
 Pins come first. Then the categories take turns, each giving its most important place left; for a category-blind
 method there is only one queue. A place whose marker would cover an earlier one's, or whose name repeats, waits until
-no other is left. Of equally important places, one that stands clear of the others is taken.
+no other is left. Of equally important places, one that stands clear of the others is taken. A suburb whose turn comes
+first does not hide its city, though: the city's spot is reserved.
 """
 
 import heapq
 import math
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice, product, repeat
 
 import numpy as np
@@ -20,6 +21,7 @@ from labeling.placement.stage import Indices, Stage
 _MARKER = 7 / 12  # ems between the middles of two markers that can be told apart
 _ELBOW_ROOM = 2.5  # ems; of equally important places, one with so much room is as good as any
 _TIES_TRIED = 10
+_LEADING, _FAR_MORE = 3, 3  # The first places of a category give way to none that they outweigh so many times.
 
 
 def asked_total(stage: Stage, calm: int) -> int | None:
@@ -44,9 +46,11 @@ def wish_list(stage: Stage, count: int | None, *, spare: int = 0) -> tuple[Indic
     for the whole pool, and is slow if that is large.
     """
     caps, count = _limits(stage, len(stage.pool) if count is None else count)
-    turns = _Turns(stage)
-    wishes = stage.pins.tolist()
-    wishes += islice(turns.taken(caps), max(count - len(wishes), 0))
+    turns, pins = _Turns(stage), stage.pins.tolist()
+    wishes = [*pins, *islice(turns.taken(caps), max(count - len(pins), 0))]
+    if wronged := turns.wronged():
+        turns = _Turns(stage, reserved=wronged)
+        wishes = [*pins, *islice(turns.taken(caps), max(count - len(pins), 0))]
     wishes += islice(turns.waited(caps), max(count - len(wishes), 0))
     spares = list(islice(turns.taken({queue: 0 for queue, cap in caps.items() if not cap}), spare))
     return np.array(wishes, dtype=np.intp), np.array(spares, dtype=np.intp)
@@ -78,8 +82,9 @@ def _limits(stage: Stage, count: int) -> tuple[dict[int, int], int]:
 class _Turns:
     """The queues of places, and what has been taken from them."""
 
-    def __init__(self, stage: Stage) -> None:
-        self._stage, self._em = stage, stage.settings.font_size
+    def __init__(self, stage: Stage, reserved: Collection[int] = ()) -> None:
+        self._stage, self._em, self._reserved = stage, stage.settings.font_size, reserved
+        self._taken: list[int] = []
         self._cell = _ELBOW_ROOM * self._em
         self._markers: dict[tuple[int, int], list[tuple[float, float]]] = {}
         self._names: set[str] = set()
@@ -92,8 +97,11 @@ class _Turns:
             key: deque(zip(merits[keys == key].tolist(), order[keys == key].tolist(), strict=True))
             for key in np.unique(keys).tolist()
         }
+        self._leading = {index for queue in self._queues.values() for _, index in islice(queue, _LEADING)}
         for index in stage.pins.tolist():
             self._take(index)
+        for index in reserved:
+            self._mark(index)
 
     def taken(self, caps: dict[int, int]) -> Iterator[int]:
         """The queue that has given the fewest goes next, and of those the one with the most important place."""
@@ -118,12 +126,24 @@ class _Turns:
                 self._take(index)
                 yield index
 
+    def wronged(self) -> list[int]:
+        """The leading places that wait only for far less important ones."""
+        stage, taken = self._stage, np.array(self._taken, dtype=np.intp)
+        found: list[int] = []
+        for merit, index in sorted((entry for entry in self._waiting if entry[1] in self._leading), reverse=True):
+            hiding = taken[np.hypot(*(stage.points[taken] - stage.points[index]).T) < _MARKER * self._em]
+            outweighs = len(hiding) and merit > _FAR_MORE * np.abs(stage.merits(hiding)).max()
+            held = np.array([*stage.pins, *found], dtype=np.intp)
+            if outweighs and stage.text(index) not in self._names and not spoiled_by(stage, index, held):
+                found.append(index)
+        return found
+
     def _bring_forward(self, queue: deque[tuple[float, int]]) -> bool:
         """Put the place that should go next at the head of its queue, if there is one."""
         ties: list[tuple[float, tuple[float, int]]] = []
         while queue and len(ties) < _TIES_TRIED and (not ties or queue[0][0] == ties[0][1][0]):
             entry = queue.popleft()
-            room = self._room(entry[1])
+            room = self._cell if entry[1] in self._reserved else self._room(entry[1])
             if room < _MARKER * self._em or self._stage.text(entry[1]) in self._names:
                 self._waiting.append(entry)
                 continue
@@ -141,11 +161,15 @@ class _Turns:
         near = self._markers.get((int(x // self._cell), int(y // self._cell)))
         return min(self._cell, *map(math.dist, near, repeat(point))) if near else self._cell
 
-    def _take(self, index: int) -> None:
+    def _mark(self, index: int) -> None:
         x, y = self._stage.points[index].tolist()
         column, row = int(x // self._cell), int(y // self._cell)
         for cell in product((column - 1, column, column + 1), (row - 1, row, row + 1)):
             self._markers.setdefault(cell, []).append((x, y))
+
+    def _take(self, index: int) -> None:
+        self._mark(index)
+        self._taken.append(index)
         self._names.add(self._stage.text(index))
         self._counts[self._queue_of(index)] += 1
 

@@ -93,6 +93,12 @@ def test_a_twin_or_a_namesake_waits_until_no_other_place_is_left():
     assert len(label(places, texts={"Branch": "Chain"}).labels) == 5
 
 
+def test_a_suburb_whose_turn_comes_first_does_not_hide_its_city():
+    cities = [("Capital", "city", 10, 50, 900), ("Port", "city", 11, 51, 300), ("Fort", "city", 10, 51, 100)]
+    towns = [("Suburb", "town", 11.001, 51, 20), ("Market", "town", 11, 50, 19), ("Spa", "town", 10.5, 50.5, 18)]
+    assert set(label(make_places(cities + towns), labels=4).ids) == {"Capital", "Port", "Market", "Spa"}
+
+
 def test_a_leader_with_room_is_square_to_the_frame():
     for each in label(make_places(in_a_ring("ABCDEF", "xxxxxx"))).labels:
         (x, y), (port_x, port_y) = each.path
