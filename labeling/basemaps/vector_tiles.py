@@ -25,6 +25,9 @@ _MAX_TILES = 48
 _MAX_UNPACKED = 20_000_000
 _NO_TILE = "not a vector tile"
 
+# GDAL's remarks on odd tiles are no concern of the user's. Catching them call by call is not safe among threads.
+warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyogrio\.")
+
 
 def vector_cells(pyramid: Pyramid, window: Window) -> list[Cell]:
     """Vector tiles are made to be shown at about 512 pixels."""
@@ -80,7 +83,7 @@ def _layers(cell: Cell, content: bytes) -> Iterator[tuple[str, Geometries, list[
     """Each layer's theme, or "" if it has none, its geometries in degrees, and their fields."""
     # Shapes keep the margin that they have around the tile, so that no seam shows.
     options = {"X": str(cell.x), "Y": str(cell.y), "Z": str(cell.z), "CLIP": "NO", "METADATA_FILE": ""}
-    with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+    with TemporaryDirectory() as folder:
         (path := Path(folder, "tile.pbf")).write_bytes(content)
         source = f"MVT:{path}"  # The prefix keeps GDAL from taking the bytes for another format.
         try:

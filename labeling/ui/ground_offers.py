@@ -1,6 +1,7 @@
 """What the app offers under the map, and the user's consent to go online.
 
-`local` says that the visitor is the user who started the app. Only that user's answer is kept on the disk.
+`local` says that the visitor is the user who started the app. Only that user's answer is kept on the disk, with
+the address that it was given for: a yes to one server is no yes to another.
 """
 
 from contextlib import suppress
@@ -28,17 +29,17 @@ _EQUAL_EARTH = Offer("equal-earth", "Mercator makes the far north and south look
 
 def offers(layout: Result, *, local: bool) -> list[Offer]:
     settings = layout.problem.settings
-    if lacks_streets(layout.problem) and not (local and _remembered() == "no"):
+    if lacks_streets(layout.problem) and not (local and _remembered()[0] == "no"):
         provider = host_of(settings.streets_url) or "OpenFreeMap"
         return [Offer("streets", f"Streets come from {provider}, which sees the area you look at.", "Add streets")]
     can_follow = settings.basemap in (*BUILT_IN_BASEMAPS, "streets")
     return [_EQUAL_EARTH] if can_follow and is_mercator_world(layout.problem) else []
 
 
-def answer(name: str, *, accepted: bool, local: bool) -> dict[str, Any]:
-    """The settings to change."""
+def answer(name: str, *, accepted: bool, local: bool, address: str = "") -> dict[str, Any]:
+    """The settings to change. `address` is that of the streets that were offered."""
     if name == "streets" and local:
-        remember("yes" if accepted else "no")
+        remember("yes" if accepted else "no", address)
     changes: dict[str, dict[str, Any]] = {
         "streets": {"basemap": "streets"},
         "equal-earth": {"projection": "equal-earth", "view": None},
@@ -48,8 +49,9 @@ def answer(name: str, *, accepted: bool, local: bool) -> dict[str, Any]:
 
 def opening(places: Places, settings: Settings, *, local: bool) -> Settings:
     """New data gets streets if the user has said yes to them, unless it brings its own."""
-    wanted = local and settings.basemap == "auto" and places.basemap is None and _remembered() == "yes"
-    return replace(settings, basemap="streets") if wanted else settings
+    reply, address = _remembered()
+    wanted = local and settings.basemap == "auto" and places.basemap is None and reply == "yes"
+    return replace(settings, basemap="streets", streets_url=settings.streets_url or address) if wanted else settings
 
 
 def admitted(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
@@ -57,8 +59,8 @@ def admitted(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
     basemap, plain = settings.basemap, replace(settings, streets_url="", tile_key="")
     if basemap in BUILT_IN_BASEMAPS:
         return plain, []
-    if basemap == "streets" and not settings.streets_url and local and _remembered() == "yes":
-        return plain, []
+    if basemap == "streets" and local and _remembered() == ("yes", settings.streets_url):
+        return replace(settings, tile_key=""), []
     if is_file(basemap):
         message = f"Upload the project's basemap under Style: {PurePath(basemap).name}"
     else:
@@ -67,17 +69,18 @@ def admitted(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
     return replace(plain, basemap="auto"), [message]
 
 
-def remember(reply: str) -> None:
+def remember(reply: str, address: str = "") -> None:
     """Keep "yes" or "no" to streets, or forget the answer with ""."""
     with suppress(OSError):  # The user is then merely asked again.
-        state_folder.write(_file(), reply.encode())
+        state_folder.write(_file(), f"{reply} {without_key(address)}".encode(errors="replace"))
 
 
-def _remembered() -> str:
+def _remembered() -> tuple[str, str]:
     try:
-        return _file().read_text(errors="replace")
+        reply, _, address = _file().read_text("utf-8", errors="replace").partition(" ")
     except OSError:
-        return ""
+        return "", ""
+    return reply, address
 
 
 def _file() -> Path:

@@ -19,7 +19,7 @@ _BASEMAPS = {
     "none": "None",
     "OpenStreetMap.Mapnik": "Online: OpenStreetMap",
     "OpenTopoMap": "Online: OpenTopoMap",
-    "CartoDB.PositronNoLabels": "Online: CARTO Positron",
+    "CartoDB.PositronNoLabels": "Online: CARTO Positron (needs a key)",
     _OTHER: "Online: another provider or address",
 }
 _PROJECTIONS = {"mercator": "Mercator", "equal-earth": "Equal Earth", "local": "Local, equal-area", _OTHER: "Other"}
