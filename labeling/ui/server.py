@@ -1,5 +1,6 @@
 """Serving the app on loopback only, with nothing sent out."""
 
+import gc
 import socket
 import sys
 import time
@@ -48,6 +49,7 @@ def serve(work: Work, *, port: int | None, open_browser: bool) -> None:
     if open_browser:
         Thread(target=_open_when_ready, args=(address, port), daemon=True).start()
     sys.argv = [str(SCRIPT)]  # Streamlit puts the launcher's folder on the import path.
+    gc.freeze()  # A collection that walked through all imported code would stall a pan.
     with suppress(KeyboardInterrupt):
         st.App(SCRIPT, routes=ROUTES).run(config=options)
 

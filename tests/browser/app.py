@@ -186,6 +186,11 @@ class Tab:
         with self.redrawn():
             (within or self.page).get_by_role("button", name=name, exact=True).click()
 
+    def resize(self, width, height):
+        if self.page.viewport_size != (size := {"width": width, "height": height}):
+            with self.redrawn():
+                self.page.set_viewport_size(size)
+
     def start_afresh(self):
         self.page.keyboard.press("Escape")
         if not self.page.locator(".st-key-bl-more").count():

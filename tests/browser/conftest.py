@@ -35,7 +35,7 @@ def open_tab(browser, app_url):
         assert_no_faults(tabs)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def kept_tabs(browser):
     with browser.new_context(viewport=WINDOW) as context:
         yield context, []
@@ -43,17 +43,18 @@ def kept_tabs(browser):
 
 @pytest.fixture
 def tab(kept_tabs, app_url, request):
-    """A tab on the opening map. Loading a page takes seconds, so a module's tests share one until one of them fails."""
+    """A tab on the opening map. Loading a page takes seconds, so the tests share one until one of them fails."""
     context, kept = kept_tabs
     failures = request.session.testsfailed
     if kept:
         tab = kept.pop()
         tab.start_afresh()
+        tab.resize(**WINDOW)
     else:
         tab = Tab(context.new_page(), app_url)
     yield tab
     assert_no_faults([tab])
-    if request.session.testsfailed == failures and tab.page.viewport_size == WINDOW:
+    if request.session.testsfailed == failures:
         kept.append(tab)
     else:
         tab.page.close()

@@ -1,6 +1,14 @@
 from itertools import combinations
 
+from playwright.sync_api import expect
 from shapely import box
+
+
+def assert_navigation_in_reach(tab):
+    buttons = tab.page.locator(".st-key-screen button").all()
+    assert len(buttons) == 10
+    for button in (*buttons, tab.page.get_by_role("button", name="Main menu")):
+        expect(button).to_be_in_viewport(ratio=0.95)
 
 
 def assert_text_is_clear(tab, root):

@@ -2,10 +2,10 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.app import Tab
+from tests.browser.legibility import assert_navigation_in_reach
 
 
 def test_an_impossible_balance_is_explained_beside_the_nearest_result(tab):
@@ -26,15 +26,6 @@ def test_any_two_methods_compare_with_their_differences_marked(tab):
     ours, theirs = ({label["id"] for label in tab.data(root)["labels"]} for root in ("#bl-main", "#bl-rival"))
     highlights = tab.page.locator("#bl-main [data-layer=highlights] path").get_attribute("d")
     assert highlights.count("M") == len(ours - theirs) > 0
-
-
-@pytest.mark.parametrize("width", [390, 1440])
-def test_every_screen_and_the_theme_menu_are_within_reach(open_tab, width):
-    page = open_tab(width).page
-    buttons = page.locator(".st-key-screen button").all()
-    assert len(buttons) == 10
-    for button in (*buttons, page.get_by_role("button", name="Main menu")):
-        expect(button).to_be_in_viewport(ratio=0.95)
 
 
 def test_the_table_finds_pins_and_edits(tab):
@@ -105,8 +96,9 @@ def test_the_caption_is_honest_and_as_many_as_fit_is_a_switch(tab):
     expect(caption).to_contain_text(f"{len(tab.data()['labels'])} of ")
 
 
-def test_on_a_phone_pinning_is_in_reach_and_the_keyboard_keeps_its_place(open_tab):
-    tab = open_tab(390, 800)
+def test_on_a_phone_pinning_is_in_reach_and_the_keyboard_keeps_its_place(tab):
+    tab.resize(390, 800)
+    assert_navigation_in_reach(tab)
     expect(tab.page.locator("#bl-main .bl-stage")).to_be_in_viewport(ratio=0.98)
     keys = tab.page.keyboard
     tab.handle("Kiasma").focus()

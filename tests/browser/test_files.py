@@ -46,19 +46,19 @@ def tile_server():
         server.shutdown()
 
 
-def test_an_upload_is_private_and_survives_bad_files_and_a_reload(open_tab, town, tmp_path):
-    tab = open_tab()
+def test_an_upload_is_private_and_survives_bad_files_and_a_reload(tab, open_tab, town, tmp_path):
     upload(tab, town)
     tab.click_label("museum 0")
     tab.press("Pin", tab.card)
-    labels = tab.data()["labels"]
+    tab.drag(8, 5)
+    before = tab.data()
     (tmp_path / "broken.geojson").write_text('{"type": "FeatureCollection", "features": [')
     tab.upload(tmp_path / "broken.geojson")
     expect(tab.page.locator(".bl-warning")).to_contain_text("broken.geojson")
     assert "Kiasma" in open_tab().names()
     tab.page.reload()
     tab.settle()
-    assert tab.data()["labels"] == labels
+    assert (tab.data()["view"], tab.data()["labels"]) == (before["view"], before["labels"])
 
 
 def test_the_app_asks_for_a_missing_crs_and_takes_corrections(tab, tmp_path):
@@ -99,8 +99,7 @@ def test_a_file_dropped_on_the_map_is_opened_and_its_categories_can_be_read_anot
     expect(panel).to_contain_text("food.csv: 10 places")
 
 
-def test_downloads_are_the_map_on_screen_and_a_project_reopens(open_tab, town, tmp_path):
-    tab = open_tab()
+def test_downloads_are_the_map_on_screen_and_a_project_reopens(tab, open_tab, town, tmp_path):
     upload(tab, town)
     tab.click_label("museum 0")
     tab.press("Pin", tab.card)

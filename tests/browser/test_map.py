@@ -7,12 +7,13 @@ from itertools import pairwise
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.legibility import assert_text_is_clear
+from tests.browser.legibility import assert_navigation_in_reach, assert_text_is_clear
 
 
-@pytest.mark.parametrize(("width", "height"), [(1100, 800), (1440, 900), (1920, 1080)])
-def test_the_app_opens_on_two_clear_maps_that_fit_the_window(open_tab, width, height):
-    tab = open_tab(width, height)
+@pytest.mark.parametrize(("width", "height"), [(1440, 900), (1100, 800), (1920, 1080)])
+def test_the_opening_screen_has_two_clear_maps_that_fit_the_window(tab, width, height):
+    tab.resize(width, height)
+    assert_navigation_in_reach(tab)
     expect(tab.page.locator("#bl-rival[aria-busy=false]")).to_be_visible()
     ours, theirs = tab.counts(), tab.counts("#bl-rival")
     assert sum(ours.values()) == sum(theirs.values()) == 40
@@ -26,8 +27,8 @@ def test_the_app_opens_on_two_clear_maps_that_fit_the_window(open_tab, width, he
         assert tab.texts("attribution", root)[0]["text"] == "© OpenStreetMap contributors"
 
 
-def test_a_narrow_window_stacks_the_maps(open_tab):
-    tab = open_tab(600, 900)
+def test_a_narrow_window_stacks_the_maps(tab):
+    tab.resize(600, 900)
     expect(tab.page.locator("#bl-rival[aria-busy=false]")).to_be_attached()
     assert tab.box("#bl-rival")["y"] > tab.box("#bl-main")["y"] + 400
     assert tab.box("#bl-main .bl-stage")["width"] <= 600
@@ -160,15 +161,3 @@ def test_the_lens_pans_and_pins_like_the_rectangle(tab):
     tab.click_label(name)
     tab.press("Pin", tab.card)
     assert [label["name"] for label in tab.data()["labels"] if label["pinned"]] == [name]
-
-
-def test_work_survives_a_reload_and_stays_out_of_other_tabs(open_tab):
-    tab = open_tab()
-    tab.drag(40, 10)
-    tab.click_label("Kiasma")
-    tab.press("Pin", tab.card)
-    before = tab.data()
-    assert not any(label["pinned"] for label in open_tab().data()["labels"])
-    tab.page.reload()
-    tab.settle()
-    assert (tab.data()["view"], tab.data()["labels"]) == (before["view"], before["labels"])

@@ -93,7 +93,9 @@ class Feed {
     if (this.loading) return;
     this.loading = true;
     while (this.wanted) {
-      await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+      // It would be out of date at once, and would slow the server's next answer.
+      do await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+      while (link.acting || camera.isMoving);
       this.wanted = false;
       await this.load().catch(() => {}); // The next action reports a server that has gone.
       announce();
