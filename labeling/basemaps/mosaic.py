@@ -17,6 +17,8 @@ MAX_SIDE = 1024
 
 _KEPT_SIDE = 512  # pixels kept of each tile
 _MARGIN = 2  # tile pixels kept outside the frame, for smoothing to draw on
+_SHARP, _BUSY = 40, 0.01  # a step in grey between two pixels, and the share of such steps that competes with labels
+_VEIL = 0.45
 
 
 def decode_picture(content: bytes) -> Image.Image:
@@ -32,15 +34,17 @@ def decode_picture(content: bytes) -> Image.Image:
 
 
 def mosaic(images: Mapping[Cell, Image.Image], window: Window, attribution: str) -> Basemap:
-    """Tiles that do not fill a rectangle stay apart, so that other ground shows in the gaps."""
+    """Busy tiles are made paler. Those that do not fill a rectangle stay apart, so that other ground shows between."""
     is_whole = len(images) == len({cell.column for cell in images}) * len({cell.y for cell in images})
     is_whole &= all(np.ptp(list(set(values))) == len(set(values)) - 1 for values in zip(*images, strict=True))
     groups = [images] if is_whole else [{cell: image} for cell, image in images.items()]
-    pictures = tuple(_joined(group, window) for group in groups)
+    steps = [np.abs(np.diff(np.asarray(image.convert("L"), dtype=np.int16))) > _SHARP for image in images.values()]
+    veil = _VEIL if max(each.mean() for each in steps) > _BUSY else 0
+    pictures = tuple(_joined(group, window, veil) for group in groups)
     return Basemap(attribution=attribution, pictures=pictures, extent=area_of(images))
 
 
-def _joined(images: Mapping[Cell, Image.Image], window: Window) -> Picture:
+def _joined(images: Mapping[Cell, Image.Image], window: Window, veil: float) -> Picture:
     side = min(max(image.width for image in images.values()), _KEPT_SIDE)
     density = side * 2 ** next(iter(images)).z
     boxes = np.rint((np.array([cell.box for cell in images]) + 0.5) * density).astype(int)
@@ -53,6 +57,7 @@ def _joined(images: Mapping[Cell, Image.Image], window: Window) -> Picture:
         tile = image.convert("RGBA").resize((side, side))
         picture.paste(tile, (x - left, y - top), tile)
 
+    picture = Image.blend(picture, Image.new("RGB", picture.size, "white"), veil)
     file = io.BytesIO()
     # Aerial photographs come as JPEG, and would be many times as large without loss.
     kind = "jpeg" if all(image.format == "JPEG" for image in images.values()) else "png"

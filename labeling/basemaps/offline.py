@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
 from labeling.model.basemap import Basemap, Geometries, Layer
@@ -51,7 +52,8 @@ class Atlas:
         }
         if "road" in layers:
             layers["road"] = _true_enough(layers["road"], window)
-        names = tuple(atlas.names(level, window.boxes)) if self.names and not self.outlines_only else ()
+        found = atlas.names(level, window.boxes) if self.names and not self.outlines_only else []
+        names = tuple(found[row] for row in _rows_inside([name.geometry for name in found], window))
         if meters < _RIVERS_FROM:
             names = tuple(name for name in names if name.kind == "town")
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
@@ -60,9 +62,14 @@ class Atlas:
 
 
 def _inside(shapes: Geometries, window: Window) -> Geometries:
-    boxes = shapely.box(*np.reshape(window.boxes, (-1, 4)).T)
-    inside: Geometries = shapes[np.unique(shapely.STRtree(shapes).query(boxes)[1])]
+    inside: Geometries = shapes[_rows_inside(shapes, window)]
     return inside
+
+
+def _rows_inside(shapes: ArrayLike, window: Window) -> list[int]:
+    boxes = shapely.box(*np.reshape(window.boxes, (-1, 4)).T)
+    rows: list[int] = np.unique(shapely.STRtree(shapes).query(boxes)[1]).tolist()
+    return rows
 
 
 def _true_enough(roads: Geometries, window: Window) -> Geometries:

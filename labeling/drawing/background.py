@@ -32,13 +32,16 @@ class Background(NamedTuple):
     shores: Shores = Shores()
 
 
-def background(problem: Problem, window: Box, *, embed: bool = False) -> Background:
-    """The ground of `window`. Raster tiles from a server are left to a browser, unless they are to be embedded."""
+def background(problem: Problem, window: Box, *, embed: bool = False, shapes: bool = True) -> Background:
+    """The ground of `window`. Raster tiles from a server are left to a browser, unless they are to be embedded.
+
+    A caller that has drawn this ground before can do without its `shapes`.
+    """
     settings, own = problem.settings, problem.places.basemap
     area = Window(problem.view, problem.page.frame.box, window)
     if settings.basemap in BUILT_IN_BASEMAPS:
-        return _offline(problem.places, area, settings.basemap, settings.ground_names)
-    return _drawn(ground_in(area, settings, own, embed=embed), area)
+        return _offline(problem.places, area, settings.basemap, settings.ground_names, shapes)
+    return _drawn(ground_in(area, settings, own, embed=embed), area, shapes)
 
 
 def ground_names(layout: Result, under: Background) -> Group:
@@ -48,15 +51,15 @@ def ground_names(layout: Result, under: Background) -> Group:
 
 
 @per_places
-def _offline(places: Places, window: Window, basemap: str, names: bool) -> Background:
-    return _drawn(ground_in(window, Settings(basemap=basemap, ground_names=names), places.basemap), window)
+def _offline(places: Places, window: Window, basemap: str, names: bool, shapes: bool) -> Background:
+    return _drawn(ground_in(window, Settings(basemap=basemap, ground_names=names), places.basemap), window, shapes)
 
 
-def _drawn(ground: Ground, window: Window) -> Background:
+def _drawn(ground: Ground, window: Window, shapes: bool) -> Background:
     basemaps = ground.basemaps
     color = color_of(basemaps[0]) if basemaps else LAND
     globe, rim = draw_globe(color, window)
-    layer = Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim))
+    layer = Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim) if shapes else ())
     parts = [part for basemap in reversed(basemaps) for part in basemap.attribution.split(" · ") if part]
     credit = " · ".join(dict.fromkeys(parts))
     names = names_on_page(basemaps, window)

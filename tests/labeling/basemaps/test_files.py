@@ -1,3 +1,4 @@
+import io
 import shutil
 from functools import partial
 
@@ -5,6 +6,7 @@ import geopandas
 import osmium
 import pytest
 import shapely
+from PIL import Image
 
 import labeling
 from labeling.basemaps import gis_windows, osm_files
@@ -152,3 +154,13 @@ def test_a_project_remembers_its_basemap_and_outlives_it(tmp_path, capsys):
     capsys.readouterr()
     assert (main(command), "High Street" in svg.read_text("utf-8")) == (0, False)
     assert "".join(capsys.readouterr()).count("town.pmtiles cannot be used") == 1
+
+
+def test_busy_pictures_are_made_paler(tmp_path):
+    stripes, file = Image.new("L", (256, 256), 255), io.BytesIO()
+    for x in range(0, 256, 32):
+        stripes.paste(0, (x, 0, x + 16, 256))
+    stripes.save(file, "png")
+    look = Look(map_of(basemap=town.write_tiles(tmp_path / "busy.mbtiles", lambda *_: file.getvalue(), kind="PNG")))
+    greys = [look.color(10 + step / 5000, 49.996)[0] for step in range(30)]
+    assert (min(greys), max(greys)) == (pytest.approx(115, abs=12), 255)
