@@ -8,12 +8,14 @@ from typing import NamedTuple
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.errors import NoLayoutError
+from labeling.explaining.mixes import evenness
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from solvers import LimitError
 
 _STEPS = 8
+_LEAST_STEP = 0.03  # of evenness; nearer mixes are not worth a solve each
 
 
 class Price(NamedTuple):
@@ -59,8 +61,10 @@ def _between(blind: Result, fair: Result) -> Iterator[dict[str, int]]:
     """Mixes that make the cheapest trades first: the lightest surplus labels go, and the heaviest missing ones come."""
     going = [name for _, name in sorted(_beyond(blind, fair.counts))]
     coming = [name for _, name in sorted(_beyond(fair, blind.counts), reverse=True)]
-    for step in range(1, _STEPS):
-        gone, come = (names[: round(len(names) * step / _STEPS)] for names in (going, coming))
+    span = evenness(fair.counts, fair.problem.in_view) - evenness(blind.counts, fair.problem.in_view)
+    steps = min(round(span / _LEAST_STEP), _STEPS)
+    for step in range(1, steps):
+        gone, come = (names[: round(len(names) * step / steps)] for names in (going, coming))
         yield {name: count - gone.count(name) + come.count(name) for name, count in blind.counts.items()}
 
 

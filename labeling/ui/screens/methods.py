@@ -13,12 +13,14 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from labeling.ui import session
+from labeling.ui.components import STATIC
 from labeling.ui.widgets import bound, heading, notice, table
 from labeling.ui.work import patient
 from solvers import LimitError
 
 
 def show(layout: Result) -> None:
+    st.html(STATIC / "methods.css")
     heading("Every method on this view")
     notice(
         "Each starts afresh, with your counts and pins. The category-blind methods get at most as many labels as "

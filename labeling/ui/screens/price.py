@@ -1,6 +1,7 @@
 """The plot of the price of balance, on the Mix screen. static/price.js is the other half."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -31,12 +32,10 @@ def show(layout: Result, *, dragging: bool) -> None:
     leaders = session.current().settings.leaders
     settings = replace(problem.settings, method="fair", f=None, mix={}, labels=total, leaders=leaders)
     last: Sequence[Price] = st.session_state.get("prices", ())
+    solve = partial(session.remembered, "prices", (problem.places, settings), partial(_prices, layout, settings, total))
     try:
-        prices = (
-            last
-            if dragging and last and last[0].counts.keys() == problem.in_view.keys()
-            else session.remembered("prices", (problem.places, settings), partial(_prices, layout, settings, total))
-        )
+        with nullcontext() if last else st.spinner("Solving…"):  # Later, the old plot stays in its place meanwhile.
+            prices = last if dragging and last and last[0].counts.keys() == problem.in_view.keys() else solve()
     except (NoLayoutError, InputError, LimitError) as error:
         notice(str(error))
         return
@@ -74,7 +73,7 @@ def _plot(layout: Result, prices: Sequence[Price], total: int) -> dict[str, Any]
         "points": points,
         "current": point("Your map", layout.counts, layout.weight),
         "categories": [{"name": look.name, "color": look.color} for look in looks(problem).values()],
-        "summary": _summary(prices),
+        "summary": _summary(prices, layout.weight),
     }
 
 
@@ -86,7 +85,7 @@ def _title(price: Price, in_view: Mapping[str, int]) -> str:
     return "In between" if price.mix else "As equal as possible"
 
 
-def _summary(prices: Sequence[Price]) -> str:
+def _summary(prices: Sequence[Price], current: float) -> str:
     blind, even = prices[0], next(price for price in prices if price.method == "fair" and not price.mix)
     if even.weight >= blind.weight:
         cost = "Here an even mix costs no importance."
@@ -96,6 +95,8 @@ def _summary(prices: Sequence[Price]) -> str:
         cost = f"An even mix costs {importance(blind.weight - even.weight)} of importance."
     if prices[-1].method == "balanced":
         cost += f" Strictly equal counts leave {sum(prices[-1].counts.values())} labels."
+    if max(current, *(price.weight for price in prices)) > blind.weight + abs(blind.weight) / 100:
+        cost += " A mix can come out ahead, since the blind map passes over crowded places and repeated names."
     unproved = "" if all(price.proved for price in prices) else " Hollow points are not proved optimal."
     return f"{cost} Click the plot to choose a mix.{unproved}"
 
