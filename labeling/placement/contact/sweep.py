@@ -1,5 +1,7 @@
 """Finding all clashes among thousands of labels, in machine code. Importing this loads Numba."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
@@ -8,25 +10,36 @@ from labeling.model.view import Floats
 from labeling.placement import contact
 from labeling.placement.contact import clashes
 from labeling.placement.contact.clashes import Figure, Margins, boxes_clash, leaders_clash
+from labeling.placement.stage import Indices
 from solvers.kernels.jit import kernel, step
 
-_BATCH = 1 << 20  # pairs
+_BATCH = 1 << 22  # pairs
 
 for _rule in (contact.overlap, contact.pierces, contact.cross, contact.straddle, clashes.runs_through):
-    register_jitable(_rule)
+    register_jitable(forceinline=True)(_rule)
 _boxes_clash, _leaders_clash = step(boxes_clash), step(leaders_clash)
+
+
+class _Rows(NamedTuple):
+    names: Indices
+    """Each figure's number before sorting."""
+    stops: Indices
+    """The first figure that lies wholly below each."""
+    nearby: NDArray[np.uint32]
+    """Scratch space."""
 
 
 def clashing_pairs(figures: Figure, extents: Floats, margins: Margins) -> NDArray[np.int32]:
     """Each pair once. `extents` has the rows left, top, right and bottom, of all that a figure keeps others out of."""
     order = np.argsort(extents[1], kind="stable")
     figures, extents = figures.at(order), np.ascontiguousarray(extents[:, order])
+    rows = _Rows(order, np.searchsorted(extents[1], extents[3]), np.empty(len(order), dtype=np.uint32))
     found, row = [np.empty((0, 2), dtype=np.int32)], 0
     while row < len(order):
         pairs = np.empty((_BATCH + len(order), 2), dtype=np.int32)
-        row, count = _sweep(figures, extents, margins, order.astype(np.int32), row, pairs)
+        row, count = _sweep(figures, extents, margins, rows, row, pairs)
         found.append(pairs[:count])
-    return np.concatenate(found)
+    return found[-1] if len(found) == 2 else np.concatenate(found)
 
 
 @step
@@ -37,27 +50,23 @@ def _at(figures: Figure, row: int) -> Figure:
 
 @kernel
 def _sweep(
-    figures: Figure, extents: Floats, margins: Margins, names: NDArray[np.int32], start: int, pairs: NDArray[np.int32]
+    figures: Figure, extents: Floats, margins: Margins, rows: _Rows, start: int, pairs: NDArray[np.int32]
 ) -> tuple[int, int]:
     """Go down the page from the row `start` until the batch is full. Returns the next row and the number of pairs."""
-    count = 0
+    (names, stops, nearby), count = rows, 0
     for row in range(start, len(names)):
         if count > _BATCH:
             return row, count
-        one, left, right, bottom = _at(figures, row), extents[0, row], extents[2, row], extents[3, row]
-        for later in range(row + 1, len(names)):
-            if extents[1, later] >= bottom:
-                break
-            if (extents[0, later] < right) & (left < extents[2, later]):
-                other = _at(figures, later)
-                led = (one.end != one.point) | (other.end != other.point)
-                if _boxes_clash(one, other, margins) or (led and _leaders_clash(one, other, margins)):
-                    pairs[count, 0], pairs[count, 1] = names[row], names[later]
-                    count += 1
+        one, left, right, near = _at(figures, row), extents[0, row], extents[2, row], 0
+        # Writing every entry and counting only the wanted ones spares the processor its wrong guesses.
+        for later in range(row + 1, stops[row]):
+            nearby[near] = later
+            near += (extents[0, later] < right) & (left < extents[2, later])
+        for index in range(near):
+            other = _at(figures, nearby[index])
+            clash = _boxes_clash(one, other, margins)
+            if not clash and (one.end != one.point) | (other.end != other.point):
+                clash = _leaders_clash(one, other, margins)
+            pairs[count, 0], pairs[count, 1] = names[row], names[nearby[index]]
+            count += clash
     return len(names), count
-
-
-if __name__ == "__main__":  # Compiles the kernel, as a step of setting up.
-    _spot = np.zeros(1, dtype=np.complex128)
-    _lone = Figure(np.zeros(1, dtype=np.intp), _spot, _spot, _spot, _spot, np.zeros(1), np.zeros(1, dtype=bool))
-    clashing_pairs(_lone, np.zeros((4, 1)), Margins(0j, 0j, 0j))

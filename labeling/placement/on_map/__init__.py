@@ -22,12 +22,14 @@ from labeling.placement.on_map.contenders import likeliest, outlets
 from labeling.placement.on_map.costs import costs
 from labeling.placement.on_map.demand import Demand
 from labeling.placement.on_map.favorites import seat_favorites, shortcuts
+from labeling.placement.on_map.labels import of_labels, placements
 from labeling.placement.on_map.seating import Seating
 from labeling.placement.on_map.seats import Seats
 from labeling.placement.stage import Indices
 from labeling.placement.way import Placement, Way
 from labeling.placement.wishes import spoiled_by
 from solvers import Graph
+from solvers.compiled import GRAPHS, compile_in_background
 
 _NEARLY = 0.98  # of the wishes' importance; a solver could not do much better than stand-ins that keep so much
 _TOLL = 0.005  # the share of a place's weight that a seat loses for each unit of its cost
@@ -71,6 +73,7 @@ class OnMap(Way):
 
     def instance(self, colors: Sequence[object], weights: Floats) -> Graph:
         """Of each place that must be labeled, the seat that is known to fit is the heaviest, so it is tried first."""
+        compile_in_background(GRAPHS)  # On a first run, this overlaps with compiling the search for conflicts.
         taken, toll = self._favorites[1], np.minimum(_TOLL * self._seats.cost, 0.5)
         scale = np.maximum(np.abs(weights), 1e-6 * (np.abs(weights).max(initial=0) or 1))
         toll[taken if self._is_complete else taken[np.isin(self._seated, self.required)]] = -_TOLL / 10
@@ -81,18 +84,22 @@ class OnMap(Way):
         labeled, is_packed = self.owners[chosen], self._demand.is_packed
         rows = np.flatnonzero(np.isin(self.owners, labeled))
         seats, taken = self._seats[rows], np.searchsorted(rows, chosen)
-        if not is_packed:
+        if is_packed:  # Hardly a label can make way for another, so only the free seats are worth a look.
+            clashes = self._rules.between(seats, seats[taken]).sum(axis=1)
+            free = np.flatnonzero(clashes == 1)  # with the place's own label
+            seats, taken = seats[free], np.searchsorted(free, taken)
+        else:
             seats += shortcuts(self.stage, self._rules, seats[taken])
         edges = self._rules.edges(seats, compiled=not self._is_settled)
         seating = Seating(seats.owner, costs(self.stage, seats, labeled), edges, taken)
-        seating.polish(most_moved=0 if is_packed else 2)
-        return make.placements(self.stage, seats[seating.seats])
+        seating.polish(most_moved=1 if is_packed else 2)
+        return placements(self.stage, seats[seating.seats])
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
         stage, ours = self.stage, make.beside(self.stage, np.array([index]))
         if not len(ours):
             return "Too long to fit inside the frame"
-        standing = make.of_labels(stage, labels)
+        standing = of_labels(stage, labels)
         clash = self._rules.between(ours, standing)
         if not clash.any(axis=1).all():
             return spoiled_by(stage, index, standing.owner)

@@ -15,9 +15,10 @@ Edges = NDArray[np.int32]
 # In ems: with no spacing, with the usual one or more, and on a roomy map.
 _CLEAR = (0.42 + 0.2j, 0.65 + 0.42j, 0.8 + 0.5j)  # from a box to the middle of another's marker
 _APART = (0.35, 0.6, 0.6)  # between the middles of two markers
-_GRAZE = (0.2, 0.2, 0.3)  # from a leader to the middle of another's marker
+_GRAZE = (0.2, 0.2, 0.28)  # from a leader to the middle of another's marker
 _BETWEEN = (0.0, 0.2, 0.65)  # added to the spacing between boxes side by side, which could be read as one name
 _USUAL_SPACING = 4  # pixels
+_MOST_GRAZE = 5.6  # pixels; half of it fits between a leader's end and the labels in line with its own
 _ROUNDING = 0.03  # pixels
 _FEW = 2500  # seats; so few are not worth loading a compiler for
 
@@ -32,7 +33,7 @@ class Rules:
             em * ((1 - air) * ems[0] + air * ems[1 + roomy]) for ems in (_CLEAR, _APART, _GRAZE, _BETWEEN)
         )
         self._apart = apart.real
-        self._margins = Margins((spacing + _ROUNDING) * both + between, clear, graze * both)
+        self._margins = Margins((spacing + _ROUNDING) * both + between, clear, min(graze.real, _MOST_GRAZE) * both)
 
     def edges(self, seats: Seats, *, since: int = 0, compiled: bool = False) -> Edges:
         """Each conflicting pair once, but for those of two seats before `since`."""

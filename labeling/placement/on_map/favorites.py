@@ -6,10 +6,12 @@ from labeling.model.view import Floats
 from labeling.placement.contact import Mask, rings
 from labeling.placement.on_map import seats as make
 from labeling.placement.on_map.conflicts import Rules
-from labeling.placement.on_map.costs import costs, stays
+from labeling.placement.on_map.costs import costs
 from labeling.placement.on_map.demand import Demand
+from labeling.placement.on_map.labels import as_before
 from labeling.placement.on_map.seating import Seating
 from labeling.placement.on_map.seats import Seats
+from labeling.placement.on_map.stacks import knot_around, stackings
 from labeling.placement.on_map.stand_ins import StandIns
 from labeling.placement.stage import Indices, Stage
 
@@ -20,10 +22,12 @@ _SHIFTS = np.concatenate([rings(np.array([0.3, 0.6, 1.0, 1.4]), 8), rings(np.arr
 _PIN, _STAR, _WISH = 1e6, 300.0, 70.0  # the worth of a seated place
 _IN_THE_WAY = 2.0
 
-_NEW_SEATS = 18  # for one place in one round; four times as many for a pin
-_ROUNDS, _ROUNDS_FOR_PINS = 5, 14
+_NEW_SEATS = 18  # for one place in one round; twice as many for a pin
+_ROUNDS, _ROUNDS_FOR_PINS = 5, 8
+_STACKING_ROUND = 2
+_LINKS = (3, 8, 20)  # ems between the pins of one knot, as it is tried ever wider
 _STEPS = 60  # for each place that lacks a seat
-_MOST_STEPS = 500
+_MOST_STEPS = 300
 
 
 def seat_favorites(stage: Stage, rules: Rules, demand: Demand) -> tuple[Seats, Indices]:
@@ -47,8 +51,10 @@ def seat_favorites(stage: Stage, rules: Rules, demand: Demand) -> tuple[Seats, I
         hall.add_leaders(places[growing], tried[growing])
         if hopeful and round_ > 1:
             hall.add_stand_ins(*stand_ins.offer(places[growing], hall.seats[hall.taken]))
+        if round_ >= _STACKING_ROUND and (lacking & is_pin).any():
+            hall.stack(np.roll(places[lacking & is_pin], round_))
         had = len(hall.taken)
-        lacking = hall.fill(min(_STEPS * int(lacking.sum()), _MOST_STEPS) * (1 if hopeful else 4))
+        lacking = hall.fill(min(_STEPS * int(lacking.sum()), _MOST_STEPS))
         stuck = len(hall.taken) <= had
     return hall.seats, hall.finish()
 
@@ -73,7 +79,7 @@ class _Hall:
         worth = worth * np.linspace(2, 1, len(places)) + 2 * _STAR * np.isin(places, stage.indices(stage.shown))
         self._worth = dict(zip(places.tolist(), worth.tolist(), strict=True))
         is_dropped = np.isin(places, self._dropped)
-        self.seats = make.beside(stage, places[~is_dropped]) + _as_before(stage, places[~is_dropped])
+        self.seats = make.beside(stage, places[~is_dropped]) + as_before(stage, places[~is_dropped])
         for index in places[is_dropped].tolist():
             self.seats += make.dropped(stage, index, np.zeros(1, dtype=np.complex128))
         self._serves, self._cost = self.seats.owner, costs(stage, self.seats, places)
@@ -82,7 +88,7 @@ class _Hall:
     def fill(self, steps: int) -> Mask:
         """Seat as many wishes as can be, and say which are left."""
         seating = Seating(self._serves, self._cost, self._edges, self.taken)
-        seating.fill(self._worth, steps)
+        seating.fill(self._worth, steps, self._stage.pins.tolist())
         self._seating, self.taken = seating, seating.seats
         return ~np.isin(self._places, self._serves[self.taken])
 
@@ -110,8 +116,22 @@ class _Hall:
             if length == len(make.LEADERS):
                 new += make.given_up(make.on_leaders(stage, np.array([index]), np.concatenate(make.LEADERS)))
         new = new[~np.isin(new.middle + new.owner * 1e5, old.middle + old.owner * 1e5)]
-        new = self._most_promising(new, new.owner, _NEW_SEATS * np.where(np.isin(new.owner, stage.pins), 4, 1))
+        new = self._most_promising(new, new.owner, _NEW_SEATS * np.where(np.isin(new.owner, stage.pins), 2, 1))
         self._add(new, new.owner, 0.0)
+
+    def stack(self, lacking: Indices) -> None:
+        """Seat the knot of pins around the first of these in columns, if that unseats no other pin."""
+        stage, rules, standing = self._stage, self._rules, self.seats[self.taken]
+        movable, lacking = np.setdiff1d(stage.pins, self._dropped), lacking[~np.isin(lacking, self._dropped)]
+        knots = {len(knot): knot for link in _LINKS if len(knot := knot_around(stage, movable, lacking[:1], link))}
+        for knot in knots.values():
+            others = standing[np.isin(standing.owner, np.setdiff1d(stage.pins, knot))]
+            for new in stackings(stage, knot):
+                if not rules.between(new, others).any() and not len(rules.edges(new)):
+                    kept = self.taken[~rules.between(new, standing).any(axis=0)]
+                    self.taken = np.concatenate([kept, len(self.seats) + np.arange(len(new))])
+                    self._add(new, new.owner, 0.0)
+                    return
 
     def in_the_way(self, lacking: Indices) -> Mask:
         """Which wishes have a seat that these could use. A dropped label gives way only to a pin."""
@@ -134,10 +154,3 @@ class _Hall:
         # Labels can make way, but markers cannot.
         in_the_way += 3 * (self._rules.over_markers(new, standing.point) & others).sum(axis=1)
         return make.best_of_each(new, new.cost + _IN_THE_WAY * in_the_way, most)
-
-
-def _as_before(stage: Stage, places: Indices) -> Seats:
-    """The seats on leaders that these places had a moment ago."""
-    led = places[np.isin(places, stage.indices(label.id for label in stage.before if label.path))]
-    seats = make.on_leaders(stage, led, np.concatenate(make.LEADERS))
-    return seats[stays(stage, seats)]

@@ -5,7 +5,7 @@ unseat, and seats that are often tried dearer, so the search leaves every dead e
 a cheaper seat, if those in its way can move too.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from labeling.placement.stage import Indices
 
 _UNSEATING = 4.0  # in the units of a seat's cost
 _WEARING = 0.5
+_FIRM = 6
+_SHORT_WALKS, _SHORT_WALK = 3, 8  # for each place without a seat, and the steps of one
 _ROUNDS = 3
 
 
@@ -43,10 +45,32 @@ class Seating:
     def seats(self) -> Indices:
         return np.flatnonzero(self._is_taken)
 
-    def fill(self, worth: Mapping[int, float], steps: int) -> None:
-        """Seat as much worth as can be found. Places are tried in the order of `worth`."""
-        waiting = [place for place in worth if place in self._seats_of and place not in self.taken]
-        wear, score, best_score, best = self._cost.copy(), 0.0, 0.0, dict(self.taken)
+    def fill(self, worth: Mapping[int, float], steps: int, firm: Collection[int]) -> None:
+        """Seat as much worth as can be found. Places are tried in the order of `worth`; `firm` ones yield late."""
+        places = [place for place in worth if place in self._seats_of]
+        self._start_over(firm)
+        self._walk([place for place in places if place not in self.taken], worth, self._cost.copy(), steps)
+        # While one crowd is hopeless, a long walk seldom has all others right at once. Short ones mend each alone.
+        self._start_over(firm)
+        wear = self._cost.copy()
+        for place in places * _SHORT_WALKS:
+            if place not in self.taken and steps > 0:
+                self._walk([place], worth, wear, _SHORT_WALK)
+                steps -= _SHORT_WALK
+        self._start_over(())
+        for place in places:
+            if place not in self.taken and (free := self._free_seat(place)) is not None:
+                self._sit(free)
+
+    def polish(self, most_moved: int) -> None:
+        """`most_moved` labels may make way for one."""
+        for _ in range(_ROUNDS):
+            if not sum(self._improve(place, most_moved) for place in list(self.taken)):
+                return
+
+    def _walk(self, waiting: list[int], worth: Mapping[int, float], wear: Floats, steps: int) -> None:
+        """Seat the waiting places, and those that they unseat. Ends in the best state that it came through."""
+        score, best_score, best = 0.0, 0.0, dict(self.taken)
         for _ in range(steps):
             if not waiting:
                 break
@@ -60,22 +84,18 @@ class Seating:
             wear[seat] += _WEARING * _UNSEATING
             self._sit(seat)
             score += worth[place] - self._cost[seat]
-            if score > best_score:
+            if score > best_score + 1e-6:
                 best_score, best = score, dict(self.taken)
-        for place in list(self.taken):
+        for place in [place for place, seat in self.taken.items() if best.get(place) != seat]:
             self._stand(place)
-        self._stubbornness = dict.fromkeys(self._seats_of, 1)
-        for seat in best.values():
+        for seat in [seat for place, seat in best.items() if place not in self.taken]:
             self._sit(seat)
-        for place in worth:
-            if place not in self.taken and place in self._seats_of and (free := self._free_seat(place)) is not None:
-                self._sit(free)
 
-    def polish(self, most_moved: int) -> None:
-        """`most_moved` labels may make way for one."""
-        for _ in range(_ROUNDS):
-            if not sum(self._improve(place, most_moved) for place in list(self.taken)):
-                return
+    def _start_over(self, firm: Collection[int]) -> None:
+        """Forget how stubborn the places have become."""
+        self._load[:], self._stubbornness = 0, dict.fromkeys(self._seats_of, 1) | dict.fromkeys(firm, _FIRM)
+        for seat in list(self.taken.values()):
+            self._sit(seat)
 
     def _improve(self, place: int, most_moved: int) -> bool:
         ours, was = self._seats_of[place], self.taken[place]

@@ -4,7 +4,6 @@ A seat's cost is what a cartographer would hold against it: 0 for the upper righ
 positions, and more with a leader.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -12,12 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.model.label import Label
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Spots, as_box, as_point, drawn_in, gap, overlap, rings, spots, within
+from labeling.placement.contact import Mask, Spots, drawn_in, gap, overlap, rings, spots, within
 from labeling.placement.on_map.shapes import Shape, shapes_of
 from labeling.placement.stage import Indices, Stage
-from labeling.placement.way import Placement
 
 LEADERS = (
     rings(np.array([1.3, 2.0, 2.9]), 12),
@@ -96,20 +93,23 @@ def on_leaders(stage: Stage, indices: Indices, leaders: Spots) -> Seats:
     """A leader meets the middle of the box's near edge or, if it slants, the end of the nearest line."""
     steep, level = np.abs(leaders.real) < 0.35 * np.abs(leaders), np.abs(leaders.imag) < 0.35 * np.abs(leaders)
     direction = np.sign(leaders.real) * ~steep + 1j * np.sign(leaders.imag) * ~level
+    return _around(stage, indices, leaders * stage.settings.font_size, direction, leader_cost(leaders), led=True)
+
+
+def leader_cost(leaders: Spots) -> Floats:
     # A level leader could be taken for a dash.
-    cost = _LEADER + _LEADER_EM * np.abs(leaders) + 0.3 * (np.abs(leaders.imag) < 0.1) + 0.1 * (leaders.real < 0)
-    return _around(stage, indices, leaders * stage.settings.font_size, direction, cost, led=True)
+    return _LEADER + _LEADER_EM * np.abs(leaders) + 0.3 * (np.abs(leaders.imag) < 0.1) + 0.1 * (leaders.real < 0)
 
 
 def dropped(stage: Stage, index: int, shifts: Spots) -> Seats:
     """Seats at these shifts from where the user has dropped the label, or from the nearest spot inside the frame."""
     em, frame, point = stage.settings.font_size, stage.page.frame, complex(*stage.points[index])
-    shape = _shapes(stage, index)[0]
+    shape = shapes(stage, index)[0]
     half = complex(shape.width, shape.height) * em / 2
     middle = drawn_in(frame, complex(*stage.settings.positions[stage.places.ids[index]]), half) + shifts * em
     offset = point - middle
     level = np.abs(offset.real) - half.real > 0.35 * (np.abs(offset.imag) - half.imag).clip(0)
-    rim = half + (1 + 1j) * _leader_gap(em)
+    rim = half + (1 + 1j) * leader_gap(em)
     above = offset.real.clip(-0.6 * half.real, 0.6 * half.real) + 1j * np.sign(offset.imag) * rim.imag
     end = middle + np.where(level & (np.abs(offset.real) > rim.real), np.sign(offset.real) * rim.real, above)
     end = np.where(gap(offset, half) <= min(_NO_LEADER[0] * em, _NO_LEADER[1]), point, end)
@@ -132,44 +132,11 @@ def best_of_each(seats: Seats, badness: Floats, most: Indices | int) -> Seats:
     return seats[turn < most]
 
 
-def of_labels(stage: Stage, labels: Sequence[Label]) -> Seats:
-    """The seats that these labels have."""
-    owner = stage.indices(label.id for label in labels)
-    boxes = np.array([label.box for label in labels], dtype=float).reshape(-1, 4)
-    ends = np.array([(label.path or [label.point])[-1] for label in labels], dtype=float).reshape(-1, 2)
-    first, last = spots(boxes[:, :2]), spots(boxes[:, 2:])
-    # Labels are rounded, which must not make a seat that was free look blocked.
-    half = (last - first) / 2 - (0.01 + 0.01j)
-    return Seats(
-        owner, spots(stage.points[owner]), (first + last) / 2, half, spots(ends), 0 * owner, np.zeros(len(owner))
-    )
-
-
-def placements(stage: Stage, seats: Seats) -> list[Placement]:
-    """In reading order."""
-    placed = []
-    for row in np.lexsort((seats.middle.real, seats.middle.imag)).tolist():
-        index, point, end = int(seats.owner[row]), seats.point[row], seats.end[row]
-        box, led = as_box(seats.middle[row], seats.half[row]), bool(seats.led[row])
-        nearest = float(np.clip(point.real, box[0], box[2])), float(np.clip(point.imag, box[1], box[3]))
-        leader = as_point(point), as_point(end) if led else nearest
-        lines = _shapes(stage, index)[seats.shape[row]].lines
-        placed.append(Placement(index, lines, box, leader, leader if led else (), _side(box, as_point(end))))
-    return placed
-
-
-def _side(box: Sequence[float], source: Sequence[float]) -> str:
-    """Where the box lies, seen from its place or the end of its leader."""
-    if not box[0] < source[0] < box[2]:
-        return "right" if source[0] <= box[0] else "left"
-    return "top" if source[1] > box[1] else "bottom"
-
-
-def _leader_gap(em: float) -> float:
+def leader_gap(em: float) -> float:
     return min(_LEADER_GAP * em, _MOST_GAP)
 
 
-def _shapes(stage: Stage, index: int) -> tuple[Shape, ...]:
+def shapes(stage: Stage, index: int) -> tuple[Shape, ...]:
     room = stage.page.frame.width / stage.settings.font_size / 2
     return shapes_of(stage.text(index), max(room, 4), stage.settings.font)
 
@@ -179,7 +146,7 @@ def _around(stage: Stage, indices: Indices, near: Spots, direction: Spots, cost:
     rows = [
         (index, number, shape.width, shape.height)
         for index in indices.tolist()
-        for number, shape in enumerate(_shapes(stage, index))
+        for number, shape in enumerate(shapes(stage, index))
     ]
     table = np.repeat(np.array(rows, dtype=float).reshape(-1, 4), len(near), axis=0)
     owner, shape = table[:, 0].astype(np.intp), table[:, 1].astype(np.intp)
@@ -190,6 +157,6 @@ def _around(stage: Stage, indices: Indices, near: Spots, direction: Spots, cost:
     if led:
         slanted = direction.real * direction.imag != 0
         middle = middle - 1j * direction.imag * _ABOVE_CORNER * em * slanted
-        end = point + near - np.where(slanted, direction.real, direction) * _leader_gap(em)
+        end = point + near - np.where(slanted, direction.real, direction) * leader_gap(em)
     seats = Seats(owner, point, middle, half, end, shape, cost + _SECOND_SHAPE * shape)
     return seats[within(stage.page.frame, middle, half + (1 + 1j) * em / 8)]

@@ -1,0 +1,55 @@
+"""Labels in two columns beside a knot of places: the sure way to label pins that are too close for any other."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+
+from labeling.placement.contact import spots, within
+from labeling.placement.on_map.seats import Seats, leader_cost, leader_gap, shapes
+from labeling.placement.stage import Indices, Stage
+from labeling.text.font import LINE_HEIGHT
+
+_ON_THE_LEFT = (0.5, 0.3, 0.7, 0.0, 1.0)  # of the labels
+_DISTANCES = (3.5, 1.8, 7.0)  # ems from the knot to a column
+_TO_THE_MIDDLE = (0.0, 0.5, 1.0)  # of the way from the knot's height to that of the frame's middle
+
+
+def knot_around(stage: Stage, places: Indices, start: Indices, link: float) -> Indices:
+    """Those of the places that steps of at most `link` ems lead to."""
+    points = spots(stage.points[places])
+    near, reached = np.abs(points[:, None] - points) <= link * stage.settings.font_size, np.isin(places, start)
+    while (wider := near[reached].any(axis=0)).sum() > reached.sum():
+        reached = wider
+    return np.compress(reached, places)
+
+
+def stackings(stage: Stage, knot: Indices) -> Iterator[Seats]:
+    """Ways to give each place a seat inside the frame, the tidiest first. Their leaders do not cross."""
+    knot = knot[np.lexsort(stage.points[knot].T[::-1])]
+    for shape, pull, distance, share in product((0, -1), _TO_THE_MIDDLE, _DISTANCES, _ON_THE_LEFT):
+        split = round(share * len(knot))
+        sides = [(places, side) for places, side in ((knot[:split], -1), (knot[split:], 1)) if len(places)]
+        first, *second = (_column(stage, places, side, distance, pull, shape) for places, side in sides)
+        seats = sum(second, first)
+        if within(stage.page.frame, seats.middle, seats.half + (1 + 1j)).all():
+            yield seats
+
+
+def _column(stage: Stage, places: Indices, side: int, distance: float, pull: float, shape: int) -> Seats:
+    em, frame, points = stage.settings.font_size, stage.page.frame, spots(stage.points[places])
+    options = [shapes(stage, index) for index in places.tolist()]
+    half = np.array([complex(each[shape].width, each[shape].height) for each in options]) * em / 2
+    pitch = 2 * half.imag + stage.settings.spacing + 0.1
+    x = side * ((side * points.real).max() + distance * em)
+    top = (1 - pull) * points.imag.mean() + pull * frame.middle[1] - pitch.sum() / 2
+    top = max(min(top, frame.box[3] - pitch.sum() - 2), frame.box[1] + 2)
+    middle, end, waiting = np.empty_like(points), np.empty_like(points), list(range(len(places)))
+    while waiting:
+        # Seen from the next port, all other places lie below the one that gets it, and so do their leaders.
+        port = complex(x, top + LINE_HEIGHT * em / 2)
+        row = waiting.pop(int(((points[waiting].imag - port.imag) / np.abs(points[waiting].real - x)).argmin()))
+        middle[row], end[row] = complex(x + side * (leader_gap(em) + half[row].real), top + half[row].imag), port
+        top += pitch[row]
+    numbers = np.array([shape % len(each) for each in options])
+    return Seats(places, points, middle, half, end, numbers, leader_cost((end - points) / em))
