@@ -14,7 +14,7 @@ from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from labeling.ui import session
 from labeling.ui.components import STATIC
-from labeling.ui.widgets import bound, heading, notice, table
+from labeling.ui.widgets import heading, notice, table
 from labeling.ui.work import patient
 from solvers import LimitError
 
@@ -37,9 +37,12 @@ def show(layout: Result) -> None:
         notice(f"The method fair, which the others are measured by, has no layout. {error}", "warning")
         return
     _table(every, slot)
-    working = [row.method for row in every if row.labels is not None]
-    shown = bound("method-shown", asked.method if asked.method in working else None, _choose)
-    st.pills("Show on the map", working, required=True, **shown)
+    notice("Show on the map:")
+    with st.container(horizontal=True, gap="xsmall", key="method-shown"):
+        for method in (row.method for row in every if row.labels is not None):
+            st.button(
+                method, type="primary" if method == asked.method else "secondary", on_click=_choose, args=[method]
+            )
     if others := [row.method for row in every if row.status == NEEDS_INTERVALS]:
         notice(
             f"The other methods ({', '.join(others)}) need intervals. They work with labels in the margin, and in the "
@@ -64,6 +67,6 @@ def _table(every: Sequence[Row], slot: DeltaGenerator) -> None:
         table(COLUMNS[:-1], [row.cells()[:-1] for row in rows], figures=range(1, 6), notes=[row.note for row in rows])
 
 
-def _choose(method: str | None) -> None:
+def _choose(method: str) -> None:
     session.change(method=method)
     session.update(solved=None)  # Holding the old labels steady would give another map than the row's.
