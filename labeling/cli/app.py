@@ -4,6 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from labeling.cli.job import changes, labeled, posed, read_source, report_reading
+from labeling.ui import ground_offers
 from labeling.ui.server import serve
 from labeling.ui.work import Work, opening_settings
 
@@ -21,6 +22,8 @@ def run(arguments: Namespace) -> bool:
             settings = replace(settings, labels=opening.labels)
         if not given.keys() & {"categories", "mix", "rename"}:
             settings = replace(settings, categories=opening.categories)
+        if "basemap" not in given:
+            settings = ground_offers.opening(places, settings, local=True)
         limit = given.get("time_limit", opening.time_limit)
         # One's own file opens on the map that `label` would write. A sample opens on the comparison.
         own = not places.reading.source.startswith("sample:")

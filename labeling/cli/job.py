@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from labeling.basemaps.checks import check_ground
+from labeling.basemaps.checks import check_ground, is_file
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.cli.console import progress, say
@@ -31,7 +31,9 @@ def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
     if arguments.source.lower().endswith(project.SUFFIX):
         saved = project.load(Path(arguments.source))
         saved = replace(saved, source=arguments.data or saved.source, options=replace(saved.options, **options))
-        check_ground(vars(saved.settings) | changes(arguments))
+        # A basemap file that has gone costs only the ground, and drawing says so.
+        if "basemap" in changes(arguments) or not is_file(saved.settings.basemap):
+            check_ground(vars(saved.settings) | changes(arguments))
         places = project.read_data(saved, progress)
     elif arguments.data:
         raise InputError("--data says where a project's data is, but SOURCE is not a project. Leave --data out.")
