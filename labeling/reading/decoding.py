@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 import charset_normalizer
@@ -91,7 +92,8 @@ def _decode_unmarked(content: bytes) -> Decoded:
 
     # charset-normalizer judges running text well, but a list of names gives it little to go on. So it only
     # tips the balance between code pages whose words look equally like words.
-    lines = b"\n".join([line[:2000] for line in content.splitlines() if not line.isascii()][:2000])
+    pieces = (piece for line in content.splitlines() if not line.isascii() for piece in _telling_pieces(line))
+    lines = b"\n".join(islice(pieces, 2000))
     found = list(dict.fromkeys(_WORD.findall(lines)))[:500]
     opinion = charset_normalizer.from_bytes(lines[:50_000], cp_isolation=[*_LETTERS, *_EVERYDAY]).best()
     scores = {name: _plausibility(found, name) - 0.002 * rank for rank, name in enumerate([*_LETTERS, *_EVERYDAY])}
@@ -102,6 +104,14 @@ def _decode_unmarked(content: bytes) -> Decoded:
     example = max(found[:5], key=len).decode(best, "replace")[:30]
     note = f"The text encoding was guessed as {best}. If “{example}” looks wrong, name another with --encoding."
     return Decoded(content.decode(best, "replace"), best, (note,))
+
+
+def _telling_pieces(line: bytes) -> list[bytes]:
+    """A line, or of a very long one, such as a whole JSON file, the stretches that are not ASCII."""
+    if len(line) <= 2000:
+        return [line]
+    starts = islice(re.finditer(rb'[\x80-\xff][^"<]{0,200}', line), 2000)
+    return [re.split(rb"[^A-Za-z]", line[max(each.start() - 20, 0) : each.start()])[-1] + each[0] for each in starts]
 
 
 def _plausibility(found: list[bytes], encoding: str) -> float:

@@ -12,6 +12,7 @@ import shapely
 from labeling.reading.numerals import Floats, coordinates
 from labeling.reading.table import Table
 from labeling.reading.values import tidy
+from labeling.reading.vocabulary import words
 
 STOPS = "number of stops"
 
@@ -65,15 +66,18 @@ def unnamed_paths(table: Table, names: Sequence[str]) -> dict[int, str]:
 
 def with_stations(table: Table, *, fold: bool) -> Table:
     """The stops of a GTFS feed, folded into their stations. A station is as important as it has stops."""
-    headers = {name.lower(): name for name in table.columns}
+    headers = {"_".join(words(name)): name for name in table.columns}
     if not headers.keys() >= {"stop_id", "stop_name", "stop_lat", "stop_lon"}:
         return table
     # Its other columns are codes and flags.
     table = replace(table, roles={"name": headers["stop_name"], "category": "", **table.roles})
     if not fold:
         return table
+    # Pandas writes the whole numbers of a column with gaps as 1.0.
     ids, names, parents, kinds, lon, lat = (
-        list(map(tidy, table.columns[headers[key]])) if key in headers else [""] * len(table.rows)
+        [tidy(cell).removesuffix(".0") for cell in table.columns[headers[key]]]
+        if key in headers
+        else [""] * len(table.rows)
         for key in ("stop_id", "stop_name", "parent_station", "location_type", "stop_lon", "stop_lat")
     )
     x, y = coordinates(lon), coordinates(lat)

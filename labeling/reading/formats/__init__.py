@@ -88,6 +88,8 @@ def _table(name: str, content: bytes, options: ReadOptions) -> Table:
         from labeling.reading.formats.parquet import parquet_table  # Late, to save start-up time.
 
         return parquet_table(content)
+    if "<osm".encode("utf-16-le")[:-1] in content[:2000]:  # libosmium trusts a declaration, which is often stale.
+        content = re.sub(r"\A\s*<\?xml[^>]*>", "", decode(content, options.encoding).text).encode(errors="replace")
     if b"OSMHeader" in content[:20] or re.search(rb"<osm[\s>]", content[:1000]):
         from labeling.reading.formats.extracts import extract_table  # Late, to save start-up time.
 

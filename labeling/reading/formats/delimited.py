@@ -42,15 +42,17 @@ def check_length(content: bytes) -> None:
 
 
 def delimited_table(decoded: Decoded, options: ReadOptions) -> Table:
-    csv.field_size_limit(
-        max(csv.field_size_limit(), limits.MAX_FILE_BYTES)
-    )  # A polygon can fill megabytes of one cell.
+    # A polygon can fill megabytes of one cell.
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_FILE_BYTES))
     if not decoded.encoding.startswith("utf-8") and len(decoded.text) > limits.MAX_RECORDS:
         check_length(decoded.text.encode(errors="replace"))
     lines = io.StringIO(decoded.text, newline="").readlines()
-    if options.rules > 1 and (table := geonames_table(lines, options)):
-        return replace(table, encoding=decoded.encoding, notes=decoded.notes)
     separator = max(_SEPARATORS, key=lambda each: _merit(lines[: 5 * HEADER_WITHIN], each, options))
+    # GeoNames quotes nothing, but a spreadsheet that has saved it again does.
+    unquoted = ((number, line.rstrip("\r\n").split("\t")) for number, line in enumerate(lines, 1) if line.strip())
+    for records in (unquoted, _records(lines, separator)) if options.rules > 1 else ():
+        if table := geonames_table(records, options):
+            return replace(table, encoding=decoded.encoding, notes=decoded.notes)
     numbers, rows = [], []
     for number, row in _records(lines, separator):
         numbers.append(number)

@@ -1,12 +1,14 @@
-"""GeoNames' dumps of places and of postal codes, which have tabs, no quotes and no header."""
+"""GeoNames' dumps of places and of postal codes, which have no header."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, islice
 
 from labeling.model.places import ReadOptions
 from labeling.reading.formats.grid import grid_table
 from labeling.reading.table import Table
+from labeling.reading.vocabulary import header_score
 
 _PLACES = (
     *("geonameid", "name", "asciiname", "alternatenames", "latitude", "longitude", "feature class", "feature code"),
@@ -30,27 +32,29 @@ _CLASSES = {
 }  # fmt: skip
 
 
-def geonames_table(lines: Sequence[str], options: ReadOptions) -> Table | None:
-    """None if these are not its lines."""
-    sample = [line.rstrip("\r\n") for line in lines[:60] if line.strip()]
-    fitting = (
-        header for header, form in _LAYOUTS.items() if 2 * sum(map(bool, map(form.fullmatch, sample))) > len(sample)
-    )
-    if (header := next(fitting, None)) is None:
+def geonames_table(records: Iterator[tuple[int, list[str]]], options: ReadOptions) -> Table | None:
+    """None if these numbered rows are not in one of its layouts."""
+    head = list(islice(records, 60))
+    sample = [_line(row) for _, row in head]
+    fitting = {header: sum(map(bool, map(form.fullmatch, sample))) for header, form in _LAYOUTS.items()}
+    header = max(fitting, key=fitting.__getitem__)
+    if not sample or 2 * fitting[header] < len(sample):
         return None
-    rows = {number: line.rstrip("\r\n").split("\t") for number, line in enumerate(lines, 1) if line.strip()}
+    rows = dict(chain(head, records))
     # Someone may have put a title or a header of their own above the records.
-    first = next(number for number in rows if _LAYOUTS[header].fullmatch("\t".join(rows[number])))
-    if any(
-        len(rows[number]) >= len(header) and "name" in map(str.lower, rows[number]) for number in rows if number < first
-    ):
+    first = next(number for number in rows if _LAYOUTS[header].fullmatch(_line(rows[number])))
+    if any(header_score(row) > 1 for number, row in head if number < first):
         return None
     rows = {number: row for number, row in rows.items() if number >= first}
     table = grid_table([list(header), *rows.values()], [0, *rows], options)
     columns = dict(table.columns)
     if header is _PLACES:
-        columns["feature class"] = [_CLASSES.get(letter.upper(), letter) for letter in columns["feature class"]]
+        columns["feature class"] = [_CLASSES.get(letter.strip().upper(), letter) for letter in columns["feature class"]]
     choices = [name for name in ("country code", "feature class", "admin name1") if name in columns]
     category = next((name for name in choices if len(set(columns[name]) - {""}) > 1), "")
     roles = {"name": "name", "category": category}
     return replace(table, columns=columns, roles=roles, attribution="GeoNames (CC BY 4.0)")
+
+
+def _line(row: list[str]) -> str:
+    return "\t".join(cell.strip() for cell in row)

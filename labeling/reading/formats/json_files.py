@@ -115,7 +115,7 @@ def _elements(records: list[dict[str, Any]]) -> Table:
         return shapely.points(position(to_elements([record])[0]))
 
     rows = [
-        {"id": f"{str(each.get('type'))[0]}{each.get('id')}", **flat(each.get("tags"), "tags.")} for each in records
+        {"id": f"{str(each.get('type'))[:1]}{each.get('id')}", **flat(each.get("tags"), "tags.")} for each in records
     ]
     geometry = each_shape(point, records)
     return Table(columns_of(rows), range(1, len(rows) + 1), geometry, roles={"id": "id"})

@@ -9,7 +9,7 @@ from labeling.reading.limits import MAX_NESTING
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _COMMENT = r"//[^\r\n]*+|/\*.*?(?:\*/|\Z)"
-_LEAD = re.compile(rf"(?:\s++|{_COMMENT})*+(?:(?:var|let|const)\s+[\w$]+\s*=\s*|export default\s*)?", re.DOTALL)
+_LEAD = re.compile(rf"(?:\s++|```\w*+|{_COMMENT})*+(?:(?:var|let|const)\s+[\w$]+\s*=\s*|export default\s*)?", re.DOTALL)
 
 
 def starts_as_json(text: str) -> bool:

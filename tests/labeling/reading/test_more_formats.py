@@ -110,13 +110,34 @@ def test_topojson(encoding):
 
 
 @pytest.mark.parametrize(
-    "content", [GEONAMES, "# Extract\n\n" + GEONAMES.replace("\n", "\r\n\r\n"), GEONAMES.encode("utf-16")]
+    "content",
+    [
+        GEONAMES,
+        GEONAMES.replace("\t", " | "),
+        "# Extract\n\n" + GEONAMES.replace("\n", "\r\n\r\n"),
+        GEONAMES.encode("utf-16"),
+    ],
 )
 def test_the_geonames_dump_of_one_country_goes_by_feature_class(content):
     places = read(content, "CH.txt")
     assert rows(places) == [('Écluse "Haute', "Settlement", 8.5, 47.5), ("Horn", "Mountain or landform", 9.25, 47)]
     assert (places.ids.tolist(), places.weights.tolist()) == (["11", "12"], [900, 0])
     assert "GeoNames" in places.attribution
+
+
+def test_topojson_copied_with_its_code_fence():
+    assert rows(read(f"```json\n{json.dumps(TOPOLOGY)}\n```")) == [("Well", "Place", 8.04, 47.06)]
+
+
+def test_a_code_page_is_judged_far_into_a_file_of_one_line():
+    names = ("Łódź", "Kraków Główny", "Częstochowa")
+    records = [{"note": "x" * 3000, "name": name, "lon": 1, "lat": 2} for name in names]
+    assert read(json.dumps(records, ensure_ascii=False).encode("cp1250")).names[0] == "Łódź"
+
+
+def test_an_overpass_element_without_a_type_is_only_skipped():
+    elements = [{"type": kind, "id": 1, "lon": 1, "lat": 2, "tags": {"name": "A"}} for kind in ("node", "")]
+    assert len(read(json.dumps({"elements": elements})).reading.skipped) == 1
 
 
 def test_the_geonames_dump_of_several_goes_by_country_and_still_takes_column_numbers():
@@ -152,8 +173,9 @@ def test_what_looks_like_a_comment_in_a_name_stays_and_errors_keep_their_line():
         read('/* a\nb */\n[{"name": "A",},\n{name}]')
 
 
-def test_josms_new_and_deleted_elements():
-    places = read(JOSM, "edit.osm")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-be"])
+def test_josms_new_and_deleted_elements(encoding):
+    places = read(JOSM.encode(encoding), "edit.osm")
     assert rows(places) == [('Ann\'s "Cafe"', "Café", 8, 47), ("New Green", "Park", 8.1, 47.1)]
     assert places.ids.tolist() == ["n-1", "w-9"]
 

@@ -37,7 +37,15 @@ def test_a_repeat_does_not_change_a_places_id():
     assert once.ids.tolist() == twice.ids.tolist()
 
 
-@pytest.mark.parametrize("content", [STOPS, STOPS.replace(",", ";").encode("utf-16"), STOPS.replace("stop_", "STOP_")])
+@pytest.mark.parametrize(
+    "content",
+    [
+        STOPS,
+        STOPS.replace(",", ";").encode("utf-16"),
+        STOPS.replace("stop_", "STOP "),
+        STOPS.replace(",1,,", ",1.0,,").replace(",2,c", ",2.0,c"),
+    ],
+)
 def test_platforms_fold_into_their_stations(content):
     places = read(content, "stops.txt")
     assert [(each.name, each.weight) for each in places] == [
