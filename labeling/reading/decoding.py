@@ -37,6 +37,7 @@ _LETTERS = {
     "cp1253": ("αοιετσνηυρπκμλςάέίό",),
     "cp1255": ("יוהלארתמבשנ",),
     "cp1256": ("اليمونرتبةعدس",),
+    "cp874": ("านรอกเงมยลวดทสตะปบคหแพขจใไชโำ\u0e31\u0e34\u0e35\u0e38\u0e39\u0e48\u0e49\u0e4c",),
 }
 # The lead bytes of the characters in everyday use.
 _EVERYDAY = {
@@ -48,6 +49,8 @@ _EVERYDAY = {
 }
 _USUAL_FINALS = (0, 1, 4, 8, 16, 17, 21)
 _PUNCTUATION = "°’‘“”–—«»€ºª\u00a0´·…®©№"
+# A vowel sign needs a consonant before it, and a leading vowel one after it. Digits do not stand inside words.
+_NOT_THAI = re.compile("(?<![ก-ฮ])[\u0e31\u0e34-\u0e3a]|[เ-ไ](?![ก-ฮ])|[ก-ฮ]{7}|[ก-ฮ][๐-๙]|[ฃฅฦ๏๚๛]")
 _WORD = re.compile(rb"[^\x00-\x2f:;]*[\x80-\xff][^\x00-\x2f:;]*")
 
 
@@ -125,15 +128,19 @@ def _plausibility(found: list[bytes], encoding: str) -> float:
     def score(character: str, text: str, alphabet: str) -> float:
         if character in _PUNCTUATION:
             return 0.2 if re.search(rf"\w[{_PUNCTUATION.replace('’', '')}][a-z]", text) else 0.8
-        if not (character.isalpha() and sound[text]):
+        if not ((character.isalpha() or character in alphabet) and sound[text]):
             return 0.0
         return 1.0 if character.lower()[0] in alphabet else 0.5
 
-    return max(sum(score(*each, alphabet) for each in letters) for alphabet in _LETTERS[encoding]) / len(letters)
+    best = max(sum(score(*each, alphabet) for each in letters) for alphabet in _LETTERS[encoding]) / len(letters)
+    # Hebrew and Arabic bytes make Cyrillic and Greek words too, but never one with a capital.
+    return best * (0.9 if encoding in ("cp1251", "cp1253") and all(map(str.islower, texts)) else 1)
 
 
 def _is_word(text: str) -> bool:
     """One script, no capital after a small letter, and in Latin script not mostly accents."""
+    if _NOT_THAI.search(text):
+        return False
     for word in re.findall(r"[^\W\d_ºª]+", text):
         scripts = set(map(_script, word))
         accented = sum(not character.isascii() for character in word)

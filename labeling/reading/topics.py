@@ -36,7 +36,7 @@ _PARTS = {
     "other party": "owner owners ownername admin* contact* user* author* creator editor manager operator agency "
     "provider parent file* image* photo* icon marker style layer source geometry betreiber* trager* gestionnaire "
     "proprietaire titular *管理者* *運営* *設置者* *団体名* *联系* *聯絡* *负责* "
-    "*관리기관* *제공기관* *운영기관* *대표자* *담당* *ผู้*",
+    "*관리기관* *제공기관* *운영기관* *대표자* *담당* *ผู้* *姓名* *氏名* *管理人* *성명*",
     "surroundings": "country state province region county district borough ward city municipality "
     "countryname statename regionname countyname districtname wardname cityname "
     "gemeinde* kreis* bezirk* bundesland* gemeente* kommun* commune departement municipio provincia comune regione "

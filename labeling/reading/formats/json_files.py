@@ -9,7 +9,7 @@ from typing import Any
 
 import shapely
 
-from labeling.model.places import ReadOptions
+from labeling.model.places import RULES, ReadOptions
 from labeling.reading.decoding import Decoded
 from labeling.reading.formats.esri_json import declared_system, esri_features, esri_table
 from labeling.reading.formats.grid import grid_table
@@ -23,6 +23,7 @@ from labeling.reading.table import Layers, Table, as_text, columns_of
 
 _FEATURE_ID = "feature id"
 _UMAP_LAYER = "uMap layer"
+_UMAP_STYLES = ("_umap_", "_storage")
 
 
 def json_table(decoded: Decoded, options: ReadOptions) -> Table:
@@ -51,7 +52,7 @@ def _table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
     if options.rules > 1 and (features := esri_features(records)):
         return esri_table(features, document)
     if any("geometry" in record and ("properties" in record or record.get("type") == "Feature") for record in records):
-        return _features(records, document)
+        return _features(records, document, options.rules)
     if any(record.get("type") in ("node", "way", "relation") and "id" in record for record in records):
         return _elements(records)
     crs = declared_system(document.get("spatialReference")) if isinstance(document, dict) else None
@@ -79,13 +80,14 @@ def _umap(layers: list[dict[str, Any]]) -> Table:
         titles += [as_text(next(filter(None, names), f"Layer {number}"))] * len(layer["features"])
         features += [feature if isinstance(feature, dict) else {} for feature in layer["features"]]
     table = _features(features, None)
-    columns = {name: cells for name, cells in table.columns.items() if not name.startswith(("_umap_", "_storage"))}
     roles = {"category": _UMAP_LAYER} if len(set(titles)) > 1 else {}
-    return replace(table, columns={**columns, _UMAP_LAYER: titles}, roles={**table.roles, **roles})
+    return replace(table, columns={**table.columns, _UMAP_LAYER: titles}, roles={**table.roles, **roles})
 
 
-def _features(features: list[dict[str, Any]], document: object) -> Table:
+def _features(features: list[dict[str, Any]], document: object, rules: int = RULES) -> Table:
     columns = columns_of([flat(feature.get("properties")) for feature in features])
+    # These say how uMap draws a feature: its "weight" is the width of a line.
+    columns = {name: cells for name, cells in columns.items() if rules == 1 or not name.startswith(_UMAP_STYLES)}
     ids, count = [as_text(feature.get("id")) for feature in features], len(features)
     # GeoPandas and GDAL number the features as they write them, which says nothing about the places.
     roles = {}

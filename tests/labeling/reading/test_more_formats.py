@@ -125,6 +125,12 @@ def test_the_geonames_dump_of_one_country_goes_by_feature_class(content):
     assert "GeoNames" in places.attribution
 
 
+def test_the_width_of_a_line_in_umap_is_no_importance():
+    layer = collection("Pier", 8, 47)
+    layer["features"][0]["properties"]["_umap_options"] = {"weight": 9}
+    assert read(json.dumps(layer)).weights.tolist() == [1]
+
+
 def test_topojson_copied_with_its_code_fence():
     assert rows(read(f"```json\n{json.dumps(TOPOLOGY)}\n```")) == [("Well", "Place", 8.04, 47.06)]
 
