@@ -14,6 +14,7 @@ import numpy as np
 from solvers import Graph, solve
 
 TARGET, SECONDS = 0.997, 1.0
+METHODS = ("max-weight", "fair", "balanced")
 
 
 def read_graph(path):
@@ -44,8 +45,7 @@ def main():
     results = []
     for file, _, optimum in cases:
         graph = read_graph(Path(file))
-        for method in ("max-weight", "fair", "balanced"):
-            results.append(meets_target(Path(file).stem, graph, method, int(optimum)))
+        results += [meets_target(Path(file).stem, graph, method, int(optimum)) for method in METHODS]
     return 0 if all(results) else 1
 
 

@@ -25,16 +25,16 @@ def instances(leaders):
         weights = {"varied": (view.weight * 10).round(), "equal": np.ones(len(view))}
         for f, kind in product((max(largest // 2, 1), largest), weights):
             name = f"{sample}, k={len(view.colors)}, f={f} of {largest}, {kind}"
-            yield name, Intervals(view.start, view.end, view.codes, weights[kind]), f
+            yield name, kind, Intervals(view.start, view.end, view.codes, weights[kind]), f
 
 
 def race(leaders):
-    ratios = []
+    ratios = {"varied": [], "equal": []}
     print("| Instance | Intervals | balanced, ms | CP-SAT, ms | HiGHS, ms | Times faster |\n|---|--:|--:|--:|--:|--:|")
     spawn = get_context("spawn")
     with ProcessPoolExecutor(1, spawn) as first, ProcessPoolExecutor(1, spawn) as second:
-        for name, intervals, f in instances(leaders):
-            runs = [solve(intervals, "balanced", f=f) for _ in range(3)]
+        for name, kind, intervals, f in instances(leaders):
+            runs = [solve(intervals, "balanced", f=f) for _ in range(5)]
             assert runs[0].status == "optimal"
             ours, cells, times = median(run.seconds for run in runs), [], []
             for pool, peer in ((first, cp_sat), (second, highs)):
@@ -43,12 +43,12 @@ def race(leaders):
                 assert optimum is None or abs(optimum - runs[0].weight) < 0.5, (name, optimum, runs[0].weight)
                 times.append(seconds)
                 cells.append(f"{'>' if optimum is None else ''}{seconds * 1000:,.0f}")
-            ratios.append(min(times) / ours)
-            print(
-                f"| {name} | {len(intervals):,} | {ours * 1000:.1f} | {' | '.join(cells)} | {ratios[-1]:.0f} |",
-                flush=True,
-            )
-    print(f"\nGeometric mean {geometric_mean(ratios):.0f}×, least {min(ratios):.0f}×, over {len(ratios)} instances.")
+            ratios[kind].append(min(times) / ours)
+            cells = (name, f"{len(intervals):,}", f"{ours * 1000:.2f}", *cells, f"{ratios[kind][-1]:,.0f}")
+            print(f"| {' | '.join(cells)} |", flush=True)
+    print()
+    for kind, found in {"all": ratios["varied"] + ratios["equal"], **ratios}.items():
+        print(f"Geometric mean with {kind} weights: {geometric_mean(found):.0f}×, least {min(found):.0f}×.")
 
 
 def main():

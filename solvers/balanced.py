@@ -10,16 +10,20 @@ from solvers.arrays import Ints
 from solvers.exact.quota import exactly
 from solvers.exact.search import find, may_reach
 from solvers.exact.task import Task, last_true
+from solvers.kernels.intervals import first_fit
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
 # An f that takes more branches than this waits until the next smaller one has an answer to fall back on.
 _PATIENCE = 20
+_MOST_FIRST_FITS = 1000  # Each moves those after it along.
 
 
 def run(request: Request) -> Outcome:
     if request.f_is_too_large or (request.f is None and not request.f_range):
         return INFEASIBLE
+    if request.f is not None and (chosen := as_they_come(request, request.f)) is not None:
+        return Outcome("optimal", chosen, 0.0)
     task = Task(request)
     if not task.pins_fit:
         return INFEASIBLE
@@ -29,16 +33,26 @@ def run(request: Request) -> Outcome:
     return task.heaviest(exactly(request.pinned_counts(request.f)), found.chosen) if found.found else found
 
 
+def as_they_come(request: Request, counts: Ints) -> Ints | None:
+    """With equal weights, any set with these counts is a best one. Where there is room, the first that fit will do."""
+    intervals, size = request.intervals, sum(counts.tolist())
+    if size > _MOST_FIRST_FITS or np.count_nonzero(intervals.weight != intervals.weight[:1]):
+        return None
+    chosen, missing = np.empty(size, np.int64), request.pinned_counts(counts)
+    found = first_fit(intervals.start.copy(), intervals.end.copy(), request.pinned_codes(), missing, chosen)
+    return chosen if found == size else None
+
+
 def _any_set(task: Task, counts: Ints, most_branches: float) -> Outcome:
-    if (counts > task.most).any():
+    if np.count_nonzero(counts > task.most):
         return INFEASIBLE
-    dealt = task.deal(task.line, counts)
-    if len(dealt) < counts.sum():
+    dealt, size = task.deal(task.line, counts), sum(counts.tolist())
+    if len(dealt) < size and not task.line.is_uniform:
         dealt = task.deal(task.line.weightless, counts)
-    if len(dealt) == counts.sum():
+    if len(dealt) == size:
         return Outcome("feasible", dealt)
     found = find(task.line, exactly(task.request.pinned_counts(counts)), task.request.deadline, most_branches)
-    return found._replace(chosen=task.trim(found.chosen, counts))
+    return found._replace(chosen=task.trim(found.chosen, counts)) if len(found.chosen) > size else found
 
 
 def _largest_f(task: Task) -> Outcome:

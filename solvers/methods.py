@@ -103,7 +103,7 @@ def _report(request: Request, outcome: Outcome, started: float) -> Solution:
     instance = request.instance
     chosen = np.sort(outcome.chosen)
     counts = np.bincount(instance.codes[chosen], minlength=len(request.colors)).tolist()
-    weight = math.fsum(instance.weight[chosen])
+    weight = math.fsum(instance.weight[chosen].tolist())
     return Solution(
         chosen=tuple(chosen.tolist()),
         counts=dict(zip(request.colors, counts, strict=True)),

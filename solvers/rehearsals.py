@@ -5,27 +5,33 @@ The two for intervals take about equally long to compile, so that two cores halv
 
 import numpy as np
 
-from solvers import dp
-from solvers.exact import beam, pruning, quota, search
+from solvers import balanced, dp
+from solvers.exact import beam, pruning, quota
+from solvers.exact.relaxation import Pricing, relax
 from solvers.exact.task import Task
 from solvers.graphs.search import Search
 from solvers.graphs.task import Task as GraphTask
 from solvers.instances import Graph, Intervals
+from solvers.kernels.records import Network
 from solvers.request import Request, make_request
 
 
 def prices() -> None:
-    request = _one_each(Intervals([0, 2], [1, 3], "ab"))
-    search.may_reach(Task(request).line, quota.exactly(request.pinned_counts(1)), np.inf)
+    # One interval, set up by hand to leave the kernels that build a line to `sweeps`.
+    tail, head, color = np.array([[0], [1], [0]], np.uint32)
+    network = Network(tail, head, color, np.ones(1), np.zeros(1, np.int64), nodes=2)
+    one = quota.exactly(np.ones(1, np.int64))
+    relax(network, one, np.zeros(1), Pricing(False, 1.0, 1.0, 1.0), 0.0, np.inf).rounded(surplus=False)
+    pruning.restrict(network, np.ones(1, np.bool_))
 
 
 def sweeps() -> None:
-    request = _one_each(Intervals([0, 2], [1, 3], "ab"))
+    request = _one_each(Intervals([0, 2], [1, 3], "ab", [1, 2]))
     dp.run(request)
-    task, one_each = Task(request), quota.exactly(request.pinned_counts(1))
+    balanced.as_they_come(_one_each(Intervals([0], [1], "a")), np.ones(1, np.int64))
+    task = Task(request)
     task.deal(task.line, task.most)
-    network = task.line.network
-    pruning.restrict(network, np.ones(len(network.tail), np.bool_))
+    network, one_each = task.line.network, quota.exactly(request.pinned_counts(1))
     beam.sweep(network, one_each, np.zeros(3), np.zeros(len(network.tail)), cutoff=0.0, width=1, pull=0.0)
 
 

@@ -50,7 +50,7 @@ class Request:
     @property
     def overdrawn(self) -> bool:
         """Whether the required groups alone exceed `f` or `total`."""
-        return len(self.groups) > self.total or (self.f is not None and bool((self.held > self.f).any()))
+        return len(self.groups) > self.total or (self.f is not None and bool(np.count_nonzero(self.held > self.f)))
 
     @property
     def f_range(self) -> range:
@@ -62,7 +62,7 @@ class Request:
     @property
     def f_is_too_large(self) -> bool:
         """Whether `f`, as exact counts, asks for more than there is or than `total` allows."""
-        return self.f is not None and bool((self.f > self.sizes).any() or self.f.sum() > self.total)
+        return self.f is not None and bool(np.count_nonzero(self.f > self.sizes) or sum(self.f.tolist()) > self.total)
 
     def pinned_codes(self) -> Ints:
         """The color codes, with every member of a required group moved to one extra color.
@@ -77,7 +77,7 @@ class Request:
 
     def pinned_counts(self, counts: Ints | int) -> Ints:
         """Counts of the real colors, or one count for all, restated for `pinned_codes`."""
-        return np.append(counts - self.held, len(self.groups))
+        return np.concatenate([counts - self.held, [len(self.groups)]])
 
 
 def check_time_limit(time_limit: object) -> None:

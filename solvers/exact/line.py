@@ -10,8 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.kernels.intervals import count_alone, mark_undominated, take_turns
+from solvers.kernels.intervals import count_alone, keep_undominated, rank_from_the_top, take_turns
+from solvers.kernels.nodes import count_from_lowest, counting_sort, lay_arcs, renumber
 from solvers.kernels.records import Network
+
+_GRID_PER_INTERVAL = 16  # A sparser grid takes longer to walk than the intervals take to sort.
 
 
 @dataclass(frozen=True)
@@ -27,33 +30,34 @@ class Line:
 
     @property
     def nodes(self) -> int:
-        return int(self.head.max(initial=1)) + 1
+        return int(self.head[-1]) + 1 if len(self.head) else 2
+
+    @cached_property
+    def is_uniform(self) -> bool:
+        """Whether all weights are the same."""
+        return not np.count_nonzero(self.weight != self.weight[:1])
 
     @cached_property
     def most_alone(self) -> Ints:
         """How many of each color fit when the others are left out."""
         most = np.zeros(self.colors, np.int64)
-        count_alone(self.tail, self.head, self.color, np.zeros_like(most), most)
+        count_alone(self.tail, self.head, self.color, most.copy(), most)
         return most
 
     @cached_property
     def weightless(self) -> "Line":
         """The smaller line that is enough for questions about counts."""
-        return _reduced(self.tail, self.head, self.color, np.zeros(len(self.tail)), self.source, self.colors)
+        rest = self.tail, self.head, self.color, np.zeros(len(self.tail)), self.source, self.colors
+        return Line(*rest) if self.is_uniform else _reduced(*rest, self.nodes)
 
     @cached_property
     def network(self) -> Network:
         """The intervals as arcs, with a gap from each node to the next."""
-        steps = np.arange(self.nodes - 1)
-        order = np.argsort(np.append(steps + 1, self.head), kind="stable")
-        return Network(
-            tail=np.append(steps, self.tail)[order].astype(np.uint32),
-            head=np.append(steps + 1, self.head)[order].astype(np.uint32),
-            color=np.append(np.full(len(steps), self.colors), self.color)[order].astype(np.uint32),
-            weight=np.append(np.zeros(len(steps)), self.weight)[order],
-            source=np.append(np.full(len(steps), -1), self.source)[order],
-            nodes=self.nodes,
-        )
+        size = len(self.tail) + self.nodes - 1
+        tail, head, color = np.empty(size, np.uint32), np.empty(size, np.uint32), np.empty(size, np.uint32)
+        network = Network(tail, head, color, np.empty(size), np.empty(size, np.int64), self.nodes)
+        lay_arcs(self.tail, self.head, self.color, self.weight, self.source, self.colors, network)
+        return network
 
     def deal(self, held: Ints, cap: Ints, room: int) -> Ints:
         """A quick, fairly even set: the color that has least takes its heaviest, or else shortest, that fits.
@@ -61,46 +65,47 @@ class Line:
         The last color is the pinned one, and is served first. The others start from `held`, stop at `cap`,
         and take `room` at most.
         """
-        order = np.lexsort((self.head - self.tail, -self.weight, self.color))
-        taken = np.zeros(len(order), np.bool_)
-        reached = 0
-        for pin in np.flatnonzero(self.color == self.colors - 1).tolist():
-            if self.tail[pin] >= reached:
-                taken[pin], reached = True, self.head[pin]
-        taken = taken[order]
-        queues = np.searchsorted(self.color[order], np.arange(self.colors))
-        scarcest_first = np.argsort(self.most_alone[:-1], kind="stable")
-        tail, head, reach = self.tail[order], self.head[order], np.zeros(self.nodes, np.int64)
+        size, nodes = len(self.tail), self.nodes
+        keys = [(self.head - self.tail, nodes), (self.color, self.colors)]
+        if not self.is_uniform:
+            by_weight, rank = self.weight.argsort(), np.empty(size, np.int64)
+            rank_from_the_top(self.weight, by_weight, rank)
+            keys.insert(1, (rank, size))
+        order = _sorted_by(np.arange(size), *keys)
+        queues = self.color.take(order).searchsorted(np.arange(self.colors))
+        taken, reached = np.zeros(size, np.bool_), 0
+        for pin in sorted(range(queues[-1], size), key=order.__getitem__):
+            if self.tail[order[pin]] >= reached:
+                taken[pin], reached = True, self.head[order[pin]]
+        scarcest_first = self.most_alone[:-1].argsort(kind="stable")
+        tail, head, reach = self.tail.take(order), self.head.take(order), np.zeros(nodes, np.int64)
         take_turns(tail, head, queues[:-1].copy(), queues[1:], held, cap, scarcest_first, room, reach, taken)
-        return self.source[order[taken]]
+        return self.source.take(order[taken])
 
 
 def make_line(start: Floats, end: Floats, color: Ints, weight: Floats, colors: int) -> Line:
-    points, head = np.unique(end, return_inverse=True)
-    return _reduced(np.searchsorted(points, start), head + 1, color, weight, np.arange(len(start)), colors)
+    size = len(start)
+    tail, head = np.empty(size, np.int64), np.empty(size, np.int64)
+    # Whole pixels need no sorting. Copies are writable, as the kernels were compiled for, whatever the caller's are.
+    if not (nodes := count_from_lowest(start.copy(), end.copy(), _GRID_PER_INTERVAL * size, tail, head)):
+        points, rank = np.unique(end, return_inverse=True)
+        tail, head, nodes = points.searchsorted(start), rank + 1, len(points) + 1
+    nodes = renumber(tail, head, np.zeros(nodes, np.int64))
+    return _reduced(tail, head, color, weight.copy(), np.arange(size), colors, nodes)
 
 
-def _reduced(tail: Ints, head: Ints, color: Ints, weight: Floats, source: Ints, colors: int) -> Line:
-    tail, head = _fewest_nodes(tail, head)
-    nodes = int(head.max(initial=0)) + 1
-    order = _order_by([color, head, nodes - 1 - tail], [colors, nodes, nodes])
-    keep = np.zeros(len(order), np.bool_)
-    mark_undominated(tail[order], head[order], color[order], weight[order], np.empty(nodes), np.full(nodes, -1), keep)
-    kept = order[keep]
-    kept = kept[np.argsort(head[kept], kind="stable")]
-    return Line(*_fewest_nodes(tail[kept], head[kept]), color[kept], weight[kept], source[kept], colors)
+def _reduced(tail: Ints, head: Ints, color: Ints, weight: Floats, source: Ints, colors: int, nodes: int) -> Line:
+    order = _sorted_by(np.arange(len(tail)), (nodes - 1 - tail, nodes), (head, nodes), (color, colors))
+    count = keep_undominated(tail, head, color, weight, np.empty(nodes), np.zeros(nodes, np.int64), order)
+    kept = _sorted_by(order[:count], (head, nodes))
+    tail, head = tail.take(kept), head.take(kept)
+    renumber(tail, head, np.zeros(nodes, np.int64))
+    return Line(tail, head, color.take(kept), weight.take(kept), source.take(kept), colors)
 
 
-def _order_by(keys: list[Ints], sizes: list[int]) -> Ints:
-    """A stable order by several keys, the first foremost. NumPy sorts 16-bit keys in linear time."""
-    return np.lexsort([key.astype(np.min_scalar_type(size)) for key, size in zip(keys, sizes, strict=True)][::-1])
-
-
-def _fewest_nodes(tail: Ints, head: Ints) -> tuple[Ints, Ints]:
-    """Renumber so that each step from a node to the next is a maximal clique."""
-    is_head = np.bincount(head) > 0
-    tails_so_far = np.cumsum(np.bincount(tail, minlength=len(is_head)))
-    heads = np.flatnonzero(is_head)
-    is_head[heads[np.diff(tails_so_far[heads - 1], prepend=0) == 0]] = False
-    number = np.cumsum(is_head, dtype=np.int64)
-    return number[tail], number[head]
+def _sorted_by(order: Ints, *keys: tuple[Ints, int]) -> Ints:
+    """A stable order by several keys, the last foremost. Each comes with a number that all its values are below."""
+    for key, limit in keys:
+        given, order = order, np.empty(len(order), np.int64)
+        counting_sort(key, given, np.zeros(limit, np.int64), order)
+    return order

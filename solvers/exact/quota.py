@@ -42,6 +42,8 @@ def in_any_order(profile: Ints, held: Ints, most: Ints, pins: int) -> Quota | No
 
 def reaches(quota: Quota, counts: Ints) -> Flags:
     """For each row of counts, whether leaving some out can make it meet the quota."""
+    if not quota.width.size:
+        return np.asarray((counts >= quota.lower).all(axis=1))
     extra = counts - quota.lower
     filled = np.minimum(extra[:, :, None], quota.width.cumsum(axis=1)).sum(axis=1)
     return np.asarray((extra >= 0).all(axis=1) & (quota.at_most | (filled >= quota.demand.cumsum()).all(axis=1)))
@@ -49,6 +51,8 @@ def reaches(quota: Quota, counts: Ints) -> Flags:
 
 def admits(quota: Quota, counts: Ints) -> Flags:
     """For each row of counts, whether it meets the quota, or has the same sum and is more even."""
+    if not quota.width.size:
+        return np.asarray((counts == quota.lower).all(axis=1))
     extra = counts - quota.lower
     within = (extra <= quota.width.sum(axis=1)).all(axis=1) & (extra.sum(axis=1) <= quota.demand.sum())
     return np.asarray(within & reaches(quota, counts))

@@ -8,14 +8,16 @@ O(n + k²) per round, and usually a few rounds per color.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.arrays import Floats, Ints
+from solvers.kernels.blending import blend
 from solvers.kernels.prices import improve_prices
-from solvers.kernels.records import Master, Network, Quota
+from solvers.kernels.records import Indices, Master, Network, Quota
 
 _PATHS_PER_ROW = 3
 _MOST_ROUNDS_PER_ROW = 100
@@ -41,18 +43,45 @@ class Pricing(NamedTuple):
 
 @dataclass(frozen=True)
 class Relaxation:
-    """Prices (colors, then tiers) and their bound; and a mix of paths, with its counts apart from surplus."""
+    """Prices (colors, then tiers) and their bound, and the master that holds a mix of paths."""
 
     bound: float
     prices: Floats
-    paths: list[Ints]
-    shares: Floats
-    counts: Floats
+    network: Network
+    quota: Quota
+    master: Master
 
-    def flow(self, network: Network) -> Floats:
+    @cached_property
+    def counts(self) -> Floats:
+        """Those of the mix, apart from surplus."""
+        master, (lower, width, *_) = self.master, self.quota
+        if not width.size:
+            return lower.astype(np.float64)
+        values = np.where(master.direction < 0, master.upper, 0)
+        values[master.basis] = master.level
+        cell_color = width.nonzero()[0]
+        extra = np.bincount(cell_color, values[2 * len(self.prices) :][: len(cell_color)], len(lower))
+        return (lower + extra).astype(np.float64)
+
+    def flow(self) -> Floats:
         """The share of the mix that uses each interval arc."""
-        shares = np.repeat(self.shares, [len(path) for path in self.paths])
-        return np.bincount(np.concatenate(self.paths), shares, len(network.tail)).astype(np.float64)
+        master, (slots, shares) = self.master, self._mix()
+        lengths = master.path_length[slots]
+        arcs = np.concatenate([master.path_arcs[slot, :length] for slot, length in zip(slots, lengths, strict=True)])
+        return np.bincount(arcs, shares.repeat(lengths), len(self.network.tail)).astype(np.float64)
+
+    def rounded(self, *, surplus: bool) -> Indices:
+        """The arcs of a path made of pieces of the mix. Often it has the mix's counts, and is then as heavy."""
+        master, rows = self.master, np.empty((2, self.network.nodes), np.uint32)
+        wanted = self.counts.round().astype(np.int64) if self.quota.width.size else self.quota.lower.copy()
+        length = blend(self.network, master.path_arcs, master.path_length, self._mix()[0], 1 - surplus, wanted, rows)
+        return rows[0, :length]
+
+    def _mix(self) -> tuple[Ints, Floats]:
+        """Where the master keeps the paths of the mix, and their shares."""
+        slots = self.master.basis - len(self.master.plus_row)
+        is_mixed = (slots >= 0) & (self.master.level > 1e-9)
+        return slots[is_mixed], self.master.level[is_mixed]
 
 
 def relax(
@@ -71,15 +100,7 @@ def relax(
         )
         if finished or perf_counter() > deadline:
             break
-
-    path = master.basis - len(master.plus_row)
-    mixed = (path >= 0) & (master.level > 1e-9)
-    paths = [master.path_arcs[slot, : master.path_length[slot]].astype(np.int64) for slot in path[mixed].tolist()]
-    values = np.where(master.direction < 0, master.upper, 0)
-    values[master.basis] = master.level
-    cell_color = np.nonzero(quota.width)[0]
-    extra = np.bincount(cell_color, values[2 * len(prices) :][: len(cell_color)], len(quota.lower))
-    return Relaxation(bound, center, paths, master.level[mixed], (quota.lower + extra).astype(np.float64))
+    return Relaxation(bound, center, network, quota, master)
 
 
 def _empty_master(network: Network, quota: Quota, surplus: bool) -> Master:
@@ -87,21 +108,24 @@ def _empty_master(network: Network, quota: Quota, surplus: bool) -> Master:
     priced = colors + tiers
     rows = spare_row = priced + 1
     paths = _PATHS_PER_ROW * rows
-    cell_color, cell_tier = np.nonzero(quota.width)
-    optional = np.arange(tiers if quota.at_most else 0)
+    cell_color, cell_tier = quota.width.nonzero()
+    optional = tiers if quota.at_most else 0
     first_cell = 2 * priced
-    first_surplus = first_cell + len(cell_color) + len(optional)
+    first_surplus = first_cell + len(cell_color) + optional
     simple = first_surplus + colors * surplus
 
-    plus_row, minus_row = np.full((2, simple), spare_row)
+    plus_row = np.full(simple, spare_row)
+    minus_row, upper = plus_row.copy(), np.full(simple + paths, np.inf)
+    cost, direction = np.zeros(len(upper)), np.zeros(len(upper))
     plus_row[0:first_cell:2] = minus_row[1:first_cell:2] = np.arange(priced)
-    plus_row[first_cell:first_surplus] = colors + np.concatenate([cell_tier, optional])
-    minus_row[first_cell : first_cell + len(cell_color)] = cell_color
-    minus_row[first_surplus:] = np.arange(simple - first_surplus)
-    upper = np.full(simple + paths, np.inf)
-    upper[first_cell:first_surplus] = np.concatenate([quota.width[cell_color, cell_tier], quota.demand[optional]])
-    cost, direction, reduced = np.zeros((3, simple + paths))
-    cost[first_surplus:simple] = direction[:simple] = 1
+    if tiers:
+        plus_row[first_cell:first_surplus] = colors + np.concatenate([cell_tier, np.arange(optional)])
+        minus_row[first_cell : first_cell + len(cell_color)] = cell_color
+        upper[first_cell:first_surplus] = np.concatenate([quota.width[cell_color, cell_tier], quota.demand[:optional]])
+    if surplus:
+        minus_row[first_surplus:] = np.arange(colors)
+        cost[first_surplus:simple] = 1
+    direction[:simple] = 1
     return Master(
         rhs=np.concatenate([quota.lower, quota.demand], dtype=np.float64),
         plus_row=plus_row,
@@ -116,6 +140,6 @@ def _empty_master(network: Network, quota: Quota, surplus: bool) -> Master:
         level=np.zeros(rows),
         inverse=np.zeros((rows + 1, rows)),
         duals=np.zeros(rows + 1),
-        reduced=reduced,
+        reduced=np.zeros(len(upper)),
         entering=np.zeros(rows),
     )

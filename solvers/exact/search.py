@@ -1,9 +1,9 @@
 """Branch and bound over the paths of a line that meet a quota.
 
-Each branch is bounded by prices, loses the arcs that cannot improve on the best path, and is then given to
-the beam. Most problems end there, at the root. The rest are split, depth first until a branch closes and then
-from the highest bound. Every choice depends on the input alone; the clock only stops the search.
-Exponential in the worst case.
+Each branch is bounded by prices, whose mix of paths is rounded to one. If that falls short of the bound, the branch
+loses the arcs that cannot improve on the best path, and is given to the beam. Most problems end at the root.
+The rest are split, depth first until a branch closes and then from the highest bound. Every choice depends on the
+input alone; the clock only stops the search. Exponential in the worst case.
 """
 
 import heapq
@@ -21,15 +21,16 @@ from solvers.exact.line import Line
 from solvers.exact.pruning import losses, restrict
 from solvers.exact.quota import admits, reaches
 from solvers.exact.relaxation import Pricing, Relaxation, relax
-from solvers.kernels.records import Network, Quota
+from solvers.kernels.records import Indices, Network, Quota
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
 # An optimum is proved up to this share of its weight, or of the largest single weight if that is more.
 TOLERANCE = 1e-9
 # Without weights, any bound clearly below zero shows that no path meets the quota.
 _IMPOSSIBLE = -1e-6
-_ROOT_WIDTHS, _BRANCH_WIDTHS = (16, 64, 256, 1024), (32,)
-_FIRST_CORE = 400
+# The beam's width, and the size of its core: the arcs that lose least, or with 0 only those of the relaxation's mix.
+_ROOT_BEAMS, _BRANCH_BEAMS = ((4, 0), (16, 400), (64, 800), (256, 1600), (1024, 3200)), ((32, 400),)
+_CHEAP_WIDTH = 32
 
 
 class _Tuning(NamedTuple):
@@ -65,27 +66,31 @@ def find(line: Line, quota: Quota, deadline: float, most_branches: float = math.
     return search.run(line.weightless.network, prices, most_branches)._replace(gap=None)
 
 
-def heaviest(line: Line, quota: Quota, known: Ints, known_weight: float, deadline: float) -> Outcome:
-    """The heaviest independent set that meets the quota, given one that does."""
-    if not line.weight.any() or (np.ptp(line.weight) == 0 and not quota.at_most):
+def heaviest(
+    line: Line, quota: Quota, known: Ints, known_weight: float, deadline: float, prices: Floats | None = None
+) -> Outcome:
+    """The heaviest independent set that meets the quota, given one that does, and perhaps a guess at the prices."""
+    if line.is_uniform and not (quota.at_most and line.weight.any()):
         return Outcome("optimal", known, 0.0)
     unit = float(np.abs(line.weight).max())
-    search = _Search(quota, _FOR_WEIGHT, deadline, step=_weight_step(line.weight) / unit)
+    search = _Search(quota, _FOR_WEIGHT, deadline, step=_weight_step(line.weight, unit) / unit)
     search.offer(known, known_weight / unit)
     network = line.network._replace(weight=line.network.weight / unit)
-    outcome = search.run(network, np.zeros(sum(quota.width.shape)), math.inf)
-    return outcome._replace(gap=outcome.gap and outcome.gap * unit)
+    status, chosen, gap = search.run(network, np.zeros(sum(quota.width.shape)) if prices is None else prices / unit)
+    return Outcome(status, chosen, gap and gap * unit)
 
 
-def _weight_step(weight: Floats) -> float:
+def _weight_step(weight: Floats, largest: float) -> float:
     """A number that all weights are multiples of, if they are short decimals; otherwise 0."""
     for digits in range(7):
-        scaled = weight * 10**digits
-        whole = scaled.round()
-        if np.abs(whole).max() > 2**53:
+        if largest * 10**digits > 2**53:
             break
-        if (np.abs(scaled - whole) <= 1e-14 * np.abs(whole)).all():
-            return float(np.gcd.reduce(whole.astype(np.int64)) / 10**digits)
+        scaled = weight * 10**digits
+        whole = np.rint(scaled)
+        if not np.count_nonzero(np.abs(scaled - whole) > 1e-14 * np.abs(whole)):
+            numbers = whole.astype(np.int64)
+            # The first few often show that no larger step exists.
+            return (1 if math.gcd(*numbers[:64].tolist()) == 1 else int(np.gcd.reduce(numbers))) / 10.0**digits
     return 0.0
 
 
@@ -104,7 +109,7 @@ class _Search:
             noise = TOLERANCE * max(1.0, abs(weight))
             self._cutoff = weight + max(self._step - noise, noise)
 
-    def run(self, network: Network, prices: Floats, most_branches: float) -> Outcome:
+    def run(self, network: Network, prices: Floats, most_branches: float = math.inf) -> Outcome:
         waiting: list[tuple[float, int, _Branch]] = []
         branch = _Branch(network, self._quota, prices, math.inf, is_root=True)
         for explored in count(1):
@@ -132,13 +137,14 @@ class _Search:
         relaxed = relax(network, quota, branch.prices, pricing, self._cutoff, self._deadline)
         if relaxed.bound < self._cutoff:
             return []
-        counts = np.array([np.bincount(network.color[path], minlength=colors) for path in relaxed.paths])
-        for index in np.flatnonzero((reaches if pricing.surplus else admits)(self._quota, counts)):
-            self._offer_path(network, relaxed.paths[index])
+        path = relaxed.rounded(surplus=pricing.surplus)
+        counts = np.bincount(network.color.take(path), minlength=colors)
+        if (reaches if pricing.surplus else admits)(self._quota, counts[None])[0]:
+            self._offer_path(network, path)
         if relaxed.bound < self._cutoff:
             return []
 
-        flow = relaxed.flow(network)
+        flow = relaxed.flow()
         loss = losses(network, np.append(relaxed.prices[:colors], 0.0)).of_arc
         bound = self._sweep(branch, relaxed, flow, loss)
         keep = loss <= relaxed.bound - self._cutoff
@@ -159,22 +165,22 @@ class _Search:
         with_surplus = np.bincount(network.color, flow, len(quota.lower) + 1)
         guide = flow * (np.append(relaxed.counts, 0) / (with_surplus + 1e-9))[network.color]
         bound = min(relaxed.bound, branch.bound)
-        for attempt, width in enumerate(_ROOT_WIDTHS if branch.is_root else _BRANCH_WIDTHS):
-            # The narrowest beam is cheap and often the only source of a solution, so it runs even when late.
-            if bound < self._cutoff or (attempt and perf_counter() > self._deadline):
+        for width, size in _ROOT_BEAMS if branch.is_root else _BRANCH_BEAMS:
+            # The narrow beams are cheap and often the only source of a solution, so they run even when late.
+            if bound < self._cutoff or (width > _CHEAP_WIDTH and perf_counter() > self._deadline):
                 break
-            slack, size = relaxed.bound - self._cutoff, _FIRST_CORE << attempt
+            slack = relaxed.bound - self._cutoff
             limit = min(slack, np.partition(loss, size)[size] + TOLERANCE) if size < len(loss) else slack
-            keep = (loss <= limit) | (flow > 0)
+            keep = (loss <= limit if size else network.source < 0) | (flow > 0)
             core = restrict(network, keep)
             if core is None or not beam.is_affordable(core, quota, width):
                 break
             found = beam.sweep(core, quota, relaxed.prices, guide[keep], self._cutoff, width, self._tuning.pull)
             if found.path is not None:
                 self._offer_path(core, found.path)
-            outside_core = relaxed.bound - limit if limit < slack else -math.inf
-            bound = min(bound, max(found.missed, outside_core))
+            if size:
+                bound = min(bound, max(found.missed, relaxed.bound - limit if limit < slack else -math.inf))
         return bound
 
-    def _offer_path(self, network: Network, path: Ints) -> None:
-        self.offer(network.source[path], float(network.weight[path].sum()))
+    def _offer_path(self, network: Network, path: Ints | Indices) -> None:
+        self.offer(network.source.take(path), sum(network.weight.take(path).tolist()))

@@ -55,8 +55,14 @@ class Task:
         return np.concatenate([pins, lowest_first])[: request.total]
 
     def heaviest(self, quota: Quota, known: Ints) -> Outcome:
-        weight = float(self.request.instance.weight[known].sum())
-        return search.heaviest(self.line, quota, known, weight, self.request.deadline)
+        if self.line.is_uniform:
+            return Outcome("optimal", known, 0.0)
+        weights, prices = self.request.instance.weight.take(known), None
+        if not quota.width.size:
+            # Where there is room, a color's price is about the weight of the last one that it gets.
+            prices = np.full(len(quota.lower), self.line.weight.max())
+            np.minimum.at(prices, self._codes.take(known), weights)
+        return search.heaviest(self.line, quota, known, sum(weights.tolist()), self.request.deadline, prices)
 
 
 def last_true(low: int, high: int, holds: Callable[[int], bool]) -> int:

@@ -37,9 +37,11 @@ class Search:
         size = len(task.graph.color)
         self._choice = Choice(np.zeros(size, np.bool_), np.zeros(2 * size, np.int64), np.append(task.held, 0))
         self._seed = 0
-        # The same for all graphs from 5,000 to 40,000 vertices, so that a caller can count on the time.
+        # The same over a wide range of sizes, so that a caller can count on the time. On dense graphs, which are
+        # packed maps, the larger budget gains only about 1%.
         in_play = len(task.ranking.vertices)
-        self._budget = max(min(24_000 * in_play, 120_000_000), 3_000 * in_play)
+        usual, per_vertex = (50_000_000, 2_500) if task.is_dense else (120_000_000, 3_000)
+        self._budget = max(min(24_000 * in_play, usual), per_vertex * in_play)
 
     @property
     def chosen(self) -> Ints:

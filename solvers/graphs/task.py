@@ -40,7 +40,8 @@ class Task:
 
         alive = self.is_pin | (instance.weight >= 0) if blind and reduce else np.ones(len(instance), np.bool_)
         prepare.compact(self.graph, alive, np.full(len(alive), -1))
-        if reduce and first[-1] <= 2 * _MOST_EDGES_TO_REDUCE:
+        self.is_dense = bool(first[-1] > 2 * _MOST_EDGES_TO_REDUCE)
+        if reduce and not self.is_dense:
             self._drop_dominated(alive)
         self.ranking = self.ranked(np.flatnonzero(alive))
 

@@ -7,33 +7,49 @@ from solvers.kernels.jit import kernel, step
 
 
 @kernel
-def mark_undominated(
-    tail: Ints, head: Ints, color: Ints, weight: Floats, heaviest: Floats, owner: Ints, keep: Flags
-) -> None:
-    """Keep the intervals that contain no other of their color and at least their weight.
+def keep_undominated(
+    tail: Ints, head: Ints, color: Ints, weight: Floats, heaviest: Floats, owner: Ints, order: Ints
+) -> int:
+    """Move to the front of `order` the intervals that contain no other of their color and at least their weight.
 
-    They come sorted by color, head and falling tail, so whatever one contains comes before it. A Fenwick
-    tree gives the heaviest so far from each tail on; its entries count only for the color in `owner`.
+    They come sorted by color, head and falling tail, so whatever one contains comes before it. A Fenwick tree
+    gives the heaviest so far from each tail on; its entries count only for the color `owner - 1`, which starts as
+    none. Returns how many are kept.
     """
-    first = 0
-    while first < len(tail):
-        best, stop = first, first + 1
-        while stop < len(tail) and (color[stop], head[stop], tail[stop]) == (color[best], head[best], tail[best]):
-            best = stop if weight[stop] > weight[best] else best
-            stop += 1
-        first = stop
+    first = kept = 0
+    while first < len(order):
+        best = order[first]
+        own, start, end = color[best] + 1, tail[best], head[best]
+        first += 1
+        while first < len(order) and (tail[order[first]] == start) & (head[order[first]] == end):
+            if color[order[first]] + 1 != own:
+                break
+            best = order[first] if weight[order[first]] > weight[best] else best
+            first += 1
 
-        entry = tail[best] + 1
-        while entry < len(owner) and not (owner[entry] == color[best] and heaviest[entry] >= weight[best]):
+        entry, heft = start + 1, weight[best]
+        while entry < len(owner) and not (owner[entry] == own) & (heaviest[entry] >= heft):
             entry += entry & -entry
         if entry < len(owner):
             continue
-        keep[best] = True
-        entry = tail[best] + 1
+        order[kept] = best
+        kept += 1
+        entry = start + 1
         while entry:
-            if owner[entry] != color[best] or heaviest[entry] < weight[best]:
-                owner[entry], heaviest[entry] = color[best], weight[best]
+            heaviest[entry] = heaviest[entry] if (owner[entry] == own) & (heaviest[entry] > heft) else heft
+            owner[entry] = own
             entry -= entry & -entry
+    return kept
+
+
+@kernel
+def rank_from_the_top(weight: Floats, by_weight: Ints, rank: Ints) -> None:
+    """Give each the number of distinct weights above its own."""
+    above, last = -1, np.inf
+    for position in range(len(rank) - 1, -1, -1):
+        index = by_weight[position]
+        above += weight[index] < last
+        rank[index], last = above, weight[index]
 
 
 @kernel
@@ -43,6 +59,31 @@ def count_alone(tail: Ints, head: Ints, color: Ints, reached: Ints, most: Ints) 
         if tail[index] >= reached[color[index]]:
             reached[color[index]] = head[index]
             most[color[index]] += 1
+
+
+@kernel
+def first_fit(start: Floats, end: Floats, color: Ints, missing: Ints, chosen: Ints) -> int:
+    """Take each interval that fits and whose color is still missing, until `chosen` is full. Returns how many.
+
+    `chosen` is kept in order along the line.
+    """
+    count = 0
+    for index in range(len(start)):
+        if count == len(chosen):
+            break
+        if missing[color[index]] == 0:
+            continue
+        low, high = 0, count
+        while low < high:
+            middle = (low + high) >> 1
+            low, high = (middle + 1, high) if end[chosen[middle]] < start[index] else (low, middle)
+        if low == count or end[index] < start[chosen[low]]:
+            for position in range(count, low, -1):
+                chosen[position] = chosen[position - 1]
+            chosen[low] = index
+            missing[color[index]] -= 1
+            count += 1
+    return count
 
 
 @kernel

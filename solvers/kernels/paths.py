@@ -11,15 +11,15 @@ from solvers.kernels.records import Indices, Network
 def sweep_forward(network: Network, price: Floats, best: Floats, last_arc: Indices) -> float:
     """Find the heaviest priced path to each node and its last arc, and return the value at the last node."""
     tail, head, color, weight = network.tail, network.head, network.color, network.weight
-    for node in range(network.nodes):
-        best[node] = -np.inf
     best[0] = 0.0
+    # Arcs come sorted by head, and every later node has one. The best so far thus stays in registers.
+    node, known, known_arc = np.uint32(0), 0.0, np.uint32(0)
     for arc in range(len(tail)):
-        node = head[arc]
         value = best[tail[arc]] + (weight[arc] - price[color[arc]])
-        known, known_arc = best[node], last_arc[node]
-        best[node] = value if value > known else known
-        last_arc[node] = np.uint32(arc) if value > known else known_arc
+        is_better = (head[arc] != node) | (value > known)
+        node = head[arc]
+        known, known_arc = value if is_better else known, np.uint32(arc) if is_better else known_arc
+        best[node], last_arc[node] = known, known_arc
     heaviest: float = best[network.nodes - 1]
     return heaviest
 
