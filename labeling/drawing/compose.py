@@ -9,6 +9,7 @@ from labeling.drawing import furniture, labels
 from labeling.drawing.background import Background, background, ground_names
 from labeling.drawing.dots import dots
 from labeling.drawing.key import key_layers
+from labeling.drawing.legend import legend
 from labeling.drawing.palette import FRAME_COLOR, looks
 from labeling.drawing.scene import Group, Scene, Shape, joined
 from labeling.model.label import Box, Label
@@ -43,7 +44,7 @@ def compose(
         _highlights([label for label in layout.labels if label.id in marked]),
         *labeled,
         furniture.title(problem),
-        furniture.legend(layout, look, draft=draft),
+        legend(layout, look, draft=draft),
         furniture.scale_bar(problem),
         furniture.attribution(problem, [problem.places.attribution, under.attribution]),
     )

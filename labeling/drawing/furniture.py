@@ -1,23 +1,18 @@
-"""Title, legend, scale bar and credits, each in the band that the page keeps for it."""
+"""Title, scale bar and credits, each in the band that the page keeps for it."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
-from itertools import groupby
+from collections.abc import Iterable
 from typing import Literal
 
 import numpy as np
 
-from labeling.choosing.result import Result
-from labeling.drawing.palette import BLACK, INK, MUTED, Look
-from labeling.drawing.scene import Group, Item, Shape, Text, leaves
-from labeling.page.division import FOOTER_SCALE, Page, height_of
-from labeling.page.legend import LEGEND_GAP, LEGEND_KEY, LEGEND_PITCH, LegendEntry
+from labeling.drawing.palette import MUTED, ink_of
+from labeling.drawing.scene import Group, Shape, Text, leaves
+from labeling.page.division import FOOTER_SCALE, height_of
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
 
-_GAP = 1.7  # ems between a legend's entries, when no number stands there
 _BAR = 7  # ems, at most
 _UNEVEN = 1.25  # A scale that varies by this factor over the map must say where it holds.
 _WIDE = 8_000_000  # meters across, from where that is so in any projection
@@ -25,50 +20,8 @@ _WIDE = 8_000_000  # meters across, from where that is so in any projection
 
 def title(problem: Problem) -> Group:
     (heading, subtitle), middle, top = problem.page.heading, problem.page.width / 2, problem.page.margin
-    lines = _set(heading, middle, top, _ink(problem), "center")
+    lines = _set(heading, middle, top, ink_of(problem), "center")
     return Group("title", (*lines, *_set(subtitle, middle, top + height_of(heading), MUTED, "center")))
-
-
-def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
-    """The symbol and name of each category on the map. A draft lists them all, with their numbers of labels.
-
-    The finished map has no numbers, as its readers would take them for the numbers of places.
-    """
-    problem, counts = layout.problem, layout.counts
-    em, font = problem.settings.font_size, problem.settings.font
-    dotted = set(np.unique(problem.codes[problem.inside]).tolist()) if problem.settings.dots and not draft else ()
-    absent = {name for code, name in enumerate(problem.categories) if not (draft or counts[name] or code in dotted)}
-    gap = LEGEND_GAP if draft else _GAP
-    entries = [
-        replace(entry, width=min(entry.width, (LEGEND_KEY + width(entry.text, font) + gap) * em))
-        for entry in problem.page.legend
-        if entry.category not in absent
-    ]
-    items: list[Item] = []
-    for left, entry in _centered(entries, problem.page, gap * em):
-        middle, x = entry.y + LEGEND_PITCH * em / 2, left + LEGEND_KEY * em
-        name = Text(x, middle + 0.35 * em, entry.text, em, MUTED, font=font)
-        if entry.category is None:
-            items.append(name)
-            continue
-        look, count = looks[entry.category], counts[entry.category]
-        items.append(look.markers(np.array([[left + 0.45 * em, middle]]), 0.8 * em))
-        items.append(name if draft and not count else replace(name, color=_ink(problem)))
-        if draft:
-            after = x + (width(entry.text, font) + 0.35) * em
-            items.append(replace(name, x=after, text=str(count), color=look.text_color))
-    return Group("legend", tuple(items))
-
-
-def _centered(entries: list[LegendEntry], page: Page, gap: float) -> Iterator[tuple[float, LegendEntry]]:
-    """Each entry with its left edge. A row's last gap does not count, but stays on the page: it may hold a number."""
-    for _, members in groupby(entries, lambda entry: entry.y):
-        row = list(members)
-        length = sum(entry.width for entry in row)
-        left = min((page.width - length + gap) / 2, page.width - page.margin - length)
-        for entry in row:
-            yield left, entry
-            left += entry.width
 
 
 def scale_bar(problem: Problem) -> Group:
@@ -107,10 +60,6 @@ def _set(text: Paragraph, x: float, top: float, color: str, align: Literal["cent
         Text(x, top + (ASCENT + row * LINE_HEIGHT) * size, line, size, color, align, font=font)
         for row, line in enumerate(lines)
     ]
-
-
-def _ink(problem: Problem) -> str:
-    return BLACK if problem.settings.text_color == "black" else INK
 
 
 def _footer_baseline(problem: Problem) -> float:

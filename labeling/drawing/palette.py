@@ -87,6 +87,11 @@ def looks(problem: Problem) -> dict[str, Look]:
     return result
 
 
+def ink_of(problem: Problem) -> str:
+    """The color of text that belongs to no category."""
+    return BLACK if problem.settings.text_color == "black" else INK
+
+
 @lru_cache(maxsize=512)
 def _darkened(color: str, contrast: float) -> str:
     channels = list(bytes.fromhex(_SHADES.get(color, color)[1:]))

@@ -23,7 +23,7 @@ _SCREEN_MARGIN, _PAPER_MARGIN = 8, parse_length("7mm")  # Office printers cannot
 _TITLE_SCALES = (1.5, 2.75)  # ems; between them, the title grows with the page
 _TITLE_SHARE = 1 / 32  # of the page's shorter side
 _SUBTITLE_SCALE, _SUBTITLE_SHARE = 1.08, 0.58  # at least so many ems, and so much of the title
-_FOOTER_WIDTH = 40  # ems; the credits need more than a narrower frame has
+_FOOTER_WIDTH = 36  # ems; the credits need more than a narrower frame has
 _LEAST_ROOM = 20  # pixels; a way of labeling may need more
 
 

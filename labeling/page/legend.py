@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from labeling.model.settings import Settings
+from labeling.reading.values import NO_CATEGORY
 from labeling.text.category_names import readable_names
 from labeling.text.font import drawable, width
 from labeling.text.wrap import shorten
@@ -48,6 +49,8 @@ def lay_out_legend(
     fixed = has_fixed_page(settings)
     if not settings.legend or settings.placement == "key" or (len(categories) == 1 and not fixed):
         return (), bottom
+    if not fixed:
+        categories = sorted(categories, key=lambda name: name == NO_CATEGORY)
     page_height, em, font = settings.size[1], settings.font_size, settings.font
     limit = across / em
     longest = min(_LONGEST, limit - LEGEND_KEY - LEGEND_GAP)

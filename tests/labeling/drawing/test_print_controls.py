@@ -87,6 +87,19 @@ def test_a_drafts_legend_counts_every_category_and_the_finished_one_names_those_
     assert (symbol.points[0, 0] - symbol.size / 2 + text_box(last).bounds[2]) / 2 == pytest.approx(500, abs=1)
 
 
+def test_other_comes_last_in_the_legend():
+    names = ["Other", "Zoo", "Inn"]
+    assert words(label(make_places(in_a_ring(names, names)), categories=names), "legend") == ["Zoo", "Inn", "Other"]
+
+
+def test_a_legend_of_several_rows_stands_in_columns():
+    names = ["Boat ramps and slipways", "Camping", "Food and convenience", "Gauges", "River mouths", "Outfitters"]
+    layout = label(make_places(in_a_ring(names, names)), categories=names, size=(600, 500))
+    texts = [item for item in layer(compose(layout), "legend") if isinstance(item, Text)]
+    assert [text.text for text in sorted(texts, key=lambda text: (text.x, text.y))] == names
+    assert (len({text.x for text in texts}), len({text.y for text in texts})) == (3, 2)
+
+
 def test_the_scale_bar_and_the_credits_line_up_with_the_frame(helsinki):
     layout = label(helsinki, labels=8, source_line="Our survey")
     scene, (left, _, right, _) = compose(layout), layout.problem.page.frame.box

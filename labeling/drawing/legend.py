@@ -1,0 +1,75 @@
+"""The legend, in the rows that the page keeps for it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import accumulate, groupby
+
+import numpy as np
+
+from labeling.choosing.result import Result
+from labeling.drawing.palette import MUTED, Look, ink_of
+from labeling.drawing.scene import Group, Item, Text
+from labeling.page.division import Page
+from labeling.page.legend import LEGEND_GAP, LEGEND_KEY, LEGEND_PITCH, LegendEntry
+from labeling.text.font import width
+
+_GAP = 1.7  # ems between entries, when no number stands there
+
+Placed = list[tuple[float, LegendEntry]]
+"""Entries, each with its left edge."""
+
+
+def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
+    """The symbol and name of each category on the map. A draft lists them all, with their numbers of labels.
+
+    The finished map has no numbers, as its readers would take them for the numbers of places.
+    """
+    problem, counts = layout.problem, layout.counts
+    em, font = problem.settings.font_size, problem.settings.font
+    dotted = set(np.unique(problem.codes[problem.inside]).tolist()) if problem.settings.dots and not draft else ()
+    absent = {name for code, name in enumerate(problem.categories) if not (draft or counts[name] or code in dotted)}
+    gap = LEGEND_GAP if draft else _GAP
+    entries = [
+        replace(entry, width=min(entry.width, (LEGEND_KEY + width(entry.text, font) + gap) * em))
+        for entry in problem.page.legend
+        if entry.category not in absent
+    ]
+    items: list[Item] = []
+    for left, entry in _in_columns(entries, problem.page, gap * em) or _in_rows(entries, problem.page, gap * em):
+        middle, x = entry.y + LEGEND_PITCH * em / 2, left + LEGEND_KEY * em
+        name = Text(x, middle + 0.35 * em, entry.text, em, MUTED, font=font)
+        if entry.category is None:
+            items.append(name)
+            continue
+        look, count = looks[entry.category], counts[entry.category]
+        items.append(look.markers(np.array([[left + 0.45 * em, middle]]), 0.8 * em))
+        items.append(name if draft and not count else replace(name, color=ink_of(problem)))
+        if draft:
+            after = x + (width(entry.text, font) + 0.35) * em
+            items.append(replace(name, x=after, text=str(count), color=look.text_color))
+    return Group("legend", tuple(items))
+
+
+def _in_columns(entries: list[LegendEntry], page: Page, gap: float) -> Placed:
+    """A table that reads downwards, or nothing if that is too wide."""
+    tops = sorted({entry.y for entry in entries})
+    columns = [entries[start : start + len(tops)] for start in range(0, len(entries), len(tops) or 1)]
+    widths = [max(entry.width for entry in column) for column in columns]
+    if sum(widths) > page.width - 2 * page.margin:
+        return []
+    return [
+        (left, replace(entry, y=top))
+        for left, column in zip(_lefts(widths, page, gap), columns, strict=True)
+        for top, entry in zip(tops, column, strict=False)
+    ]
+
+
+def _in_rows(entries: list[LegendEntry], page: Page, gap: float) -> Placed:
+    rows = [list(row) for _, row in groupby(entries, lambda entry: entry.y)]
+    return [pair for row in rows for pair in zip(_lefts([each.width for each in row], page, gap), row, strict=True)]
+
+
+def _lefts(widths: list[float], page: Page, gap: float) -> list[float]:
+    """Centered on the page. The last gap does not count, but stays on the page: it may hold a number."""
+    first = min((page.width - sum(widths) + gap) / 2, page.width - page.margin - sum(widths))
+    return list(accumulate(widths, initial=first))[:-1]
