@@ -101,6 +101,9 @@ def _decode_unmarked(content: bytes) -> Decoded:
     opinion = charset_normalizer.from_bytes(lines[:50_000], cp_isolation=[*_LETTERS, *_EVERYDAY]).best()
     scores = {name: _plausibility(found, name) - 0.002 * rank for rank, name in enumerate([*_LETTERS, *_EVERYDAY])}
     scores["cp1252"] += 0.03
+    if min(b"".join(found).translate(None, bytes(range(128)))) >= 0xE0:
+        # Hebrew has only these bytes. Names in Cyrillic or Greek would have both capitals and small letters.
+        scores["cp1255"] += 0.1
     if opinion is not None and opinion.encoding in scores:
         scores[opinion.encoding] += 0.02
     best = max(scores, key=scores.__getitem__)
@@ -132,9 +135,7 @@ def _plausibility(found: list[bytes], encoding: str) -> float:
             return 0.0
         return 1.0 if character.lower()[0] in alphabet else 0.5
 
-    best = max(sum(score(*each, alphabet) for each in letters) for alphabet in _LETTERS[encoding]) / len(letters)
-    # Hebrew and Arabic bytes make Cyrillic and Greek words too, but never one with a capital.
-    return best * (0.9 if encoding in ("cp1251", "cp1253") and all(map(str.islower, texts)) else 1)
+    return max(sum(score(*each, alphabet) for each in letters) for alphabet in _LETTERS[encoding]) / len(letters)
 
 
 def _is_word(text: str) -> bool:

@@ -21,6 +21,7 @@ _DOUBTFUL = (r"[,，、،](?!\d{3})(?![^()]*\))", r"(?<!/)/(?!/)(?![^()]*\))", r
 _CONJUNCTION = re.compile(r"(^|\s)(and|or|&|und|oder|et|ou|y|e|o|en|och|og|ja|i|ve|и)\s", re.IGNORECASE)
 _BRACKETED = re.compile(r"\[(.*)\]|\{([^:]*)\}")
 _ADDRESS = re.compile(r"(https?:/)?(/[^/\s]+){2,}/?")
+_MARKUP = re.compile(r"</?[A-Za-z!][^<>]*+>")
 _SHOWN = 8  # About as many categories as a map shows.
 
 
@@ -91,6 +92,8 @@ def _items(text: str) -> list[str]:
 
 
 def _split(texts: list[str], separator: str) -> list[str]:
+    if any(map(_MARKUP.search, texts)):
+        return texts
     # The semicolon that ends &amp; divides nothing.
     pieces = (piece for text in texts for piece in re.split(f"(?<!&amp)(?:{separator})", text))
     return [piece.strip() for piece in pieces if piece.strip()] or [""]

@@ -31,7 +31,7 @@ def with_tags_read(table: Table, rules: int) -> Table:
             if cell not in MISSING:
                 record.update(_HSTORE.findall(cell) if key == "other_tags" else [(key, cell)])
     main = max(_TELLING_KEYS, key=lambda key: sum(key in record and "name" in record for record in tags))
-    added = {KIND: [kind(record, [main]) or kind(record) or "" for record in tags]}
+    added = {KIND: [kind(record, [main], rules=rules) or kind(record, rules=rules) or "" for record in tags]}
     roles = {**table.roles, "category": KIND, "main key": next((n for n in telling if keys[n] == main), "other_tags")}
     if not is_osm:
         return replace(table, columns={**table.columns, **added}, roles=roles)

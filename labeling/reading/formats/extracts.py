@@ -29,7 +29,7 @@ def extract_table(content: bytes, rules: int) -> Table:
         "name": [element.tags.get("name", "") for element, _ in found],
         "name:en": [element.tags.get("name:en") or element.tags.get("name", "") for element, _ in found],
         "category": [category for _, category in found],
-        "kind": [kind(element.tags) or "" for element, _ in found],
+        "kind": [kind(element.tags, rules=rules) or "" for element, _ in found],
         "importance": [str(importance(element.tags, rules)) for element, _ in found],
     }
     covered = _covered(known, bounds)

@@ -21,6 +21,8 @@ _KEYWORD = re.compile("[a-z0-9_]+")
 """The form of an agreed tag value. Anything else is free text, such as a name in the wrong field."""
 _UNSPECIFIC = {"historic": "Historic site", "man_made": "Structure", "natural": "Natural feature"}
 _NAMED_AFTER_KEY = ("shop", "office", "club")
+_SHOPS = {"books": "Bookshop", "shoes": "Shoe shop", "toys": "Toy shop", "watches": "Watch shop", "games": "Game shop"}
+_SHOPS |= {trade: trade.capitalize() for trade in ("bakery", "butcher", "florist", "hairdresser", "optician")}
 
 # A whole town has hundreds of kinds. These groups leave the few that a visitor's map would show.
 _GROUPS = {
@@ -75,7 +77,7 @@ def _readable(key: str, value: str) -> str:
     return words[0].upper() + words[1:]
 
 
-def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS) -> str | None:
+def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS, *, rules: int = RULES) -> str | None:
     """What the first of `keys` with a specific value calls the element.
 
     >>> kind({"amenity": "fast_food"}), kind({"shop": "yes"}), kind({"name": "Here"})
@@ -83,7 +85,10 @@ def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS) -> str | 
     """
     found = [(key, value) for key in keys if (value := _value(tags, key))]
     specific = [(key, value) for key, value in found if value != "yes" and key in PLACE_KEYS]
-    return _readable(*(specific or found)[0]) if found else None
+    if not found:
+        return None
+    key, value = (specific or found)[0]
+    return _SHOPS[value] if key == "shop" and value in _SHOPS and rules > 1 else _readable(key, value)
 
 
 def group(tags: Tags, rules: int = RULES) -> str | None:

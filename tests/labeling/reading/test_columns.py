@@ -124,6 +124,7 @@ def test_lists_and_paths_become_something_worth_balancing(cells, expected):
         ["Bar, pub and inn", "Bar", "Museum"],
         ["Arts, Crafts, and Hobbies", "Food, Drink & Tobacco"],
         ["Restaurant/Cafe/Canteen", "Pub/bar/nightclub", "Takeaway/sandwich shop", "N/A"],
+        ["A<br>B", "A<br/>C", "<b>Inn</b>", "<b>Mill</b>"],
         ["> 1,000 seats", "Age > 65", "Shop (food, drink)", "Stall (food, drink)", "B&amp;B"],
     ],
 )

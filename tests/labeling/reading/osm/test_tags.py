@@ -34,7 +34,8 @@ def test_group(tags, category):
 @pytest.mark.parametrize(
     ("tags", "category"),
     [
-        ({"shop": "shoes"}, "Shoes shop"),
+        ({"shop": "shoes"}, "Shoe shop"),
+        ({"shop": "bicycle"}, "Bicycle shop"),
         ({"shop": "department_store"}, "Department store"),
         ({"amenity": "yes", "tourism": "museum"}, "Museum"),
         ({"building": "yes"}, "Building"),
@@ -57,3 +58,7 @@ def test_fame_outweighs_detail_and_never_ties_at_the_top():
     famous = known | {"wikidata": "…"} | {f"name:{number}": "…" for number in range(200)}
     assert 1 <= importance(plain) < importance(detailed) < importance(known) < importance(famous) < 10
     assert importance(famous) < importance(famous | {"building": "cathedral"}) <= 10
+
+
+def test_an_old_project_keeps_its_categories():
+    assert kind({"shop": "shoes"}, rules=1) == "Shoes shop"
