@@ -49,6 +49,13 @@ FORMAT_1 = {
     "layers": ("layers.umap", {}, {}),
     "code-page": ("code-page.zip", {}, {}),
 }
+_WORK = {**_EDITS, "labels": 24, "title": "Helsinki", "subtitle": "On foot", "text_color": "black", "margin": 20}
+FORMAT_2 = {
+    "2-fan": ("sample:helsinki", {}, {**_WORK, "positions": {"Stockmann": (80, 400)}}),
+    "2-elbow": ("repeated-rows.csv", {}, {"leaders": "elbow", "projection": "local"}),
+    "2-map": ("paths.csv", {"level": "2"}, {"placement": "map"}),
+    "2-key": ("town.osm", {}, {"placement": "key", "size": "A5"}),
+}
 
 
 def digest(places):
@@ -70,6 +77,6 @@ def record(name, source, reading, options):
 
 
 if __name__ == "__main__":
-    for name, case in FORMAT_1.items():
+    for name, case in (FORMAT_1 | FORMAT_2).items():
         if not (FIXTURES / f"{name}.blproj").exists():
             record(name, *case)
