@@ -17,7 +17,8 @@ from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.placement.contact import as_box, as_point, middle_of, spots
 from labeling.placement.key import entries, plan
-from labeling.placement.key.badges import NUDGE, arrange_badges
+from labeling.placement.key.badges import arrange_badges
+from labeling.placement.key.spot_costs import is_led, leader_ends
 from labeling.placement.stage import Indices
 from labeling.placement.way import Placement, Way
 from labeling.placement.wishes import asked_total, spoiled_by, wish_list
@@ -70,14 +71,11 @@ class Key(Way):
         assert listing is not None, "The key holds any part of what it holds."
         indices, names, heights, headed, columns = listing
         boxes = entries.flow(heights, headed, self._area, columns, self.stage.settings.font_size)
-        for number, (index, lines, box) in enumerate(zip(indices, names, boxes, strict=True), start=1):
-            point, middle = complex(*self.stage.points[index]), self._badges[index]
-            distance = abs(middle - point)
-            # The leader runs on under the badge, whose shape may leave the rim of its box empty.
-            end = middle + (point - middle) * min(size / 4 / max(distance, 1e-9), 1)
-            leader, badge = (as_point(point), as_point(end)), as_box(middle, complex(size, size) / 2)
-            path = leader if distance > NUDGE * size + 1e-6 else ()
-            placements.append(Placement(index, lines, box, leader, path, "key", number, badge))
+        points, middles = spots(self.stage.points[indices]), np.array([self._badges[index] for index in indices])
+        ends, led = leader_ends(points, middles, size), is_led(points, middles, size)
+        for row, (index, lines, box) in enumerate(zip(indices, names, boxes, strict=True)):
+            leader, badge = (as_point(points[row]), as_point(ends[row])), as_box(middles[row], complex(size, size) / 2)
+            placements.append(Placement(index, lines, box, leader, leader if led[row] else (), "key", row + 1, badge))
         return placements
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
@@ -147,7 +145,7 @@ class Key(Way):
         for columns in tries:
             if not columns or (limit := entries.column_width(across, columns) - entries.indent(count)) < 3:
                 continue
-            names = [wrap_in_full(stage.text(index), limit, font, lines=entries.MAX_LINES) for index in indices]
+            names = [wrap_in_full(stage.text(index), limit, font, lines=entries.most_lines(down)) for index in indices]
             heights = [entries.entry_height(len(lines), count) for lines in names]
             if entries.holds(heights, headed, down, columns):
                 return _Listing(indices.tolist(), names, heights, headed, columns)

@@ -1,32 +1,23 @@
 """Standing equal, square badges on their places, and moving them apart where they would overlap.
 
 Neighbors first push each other a little, while each still covers its place. The rest are spread together, and then
-each takes the cheapest spot on rings around its place. Last, two badges whose leaders
-cross change spots, which shortens the leaders and so comes to an end.
+each takes the cheapest spot on rings around its place. Last, two badges whose leaders cross change spots, which
+shortens the leaders and so comes to an end.
 """
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.placement.contact import Mask, Spots, cross, drawn_in, overlap, pierces, rings, within
+from labeling.placement.key.spot_costs import LEADER, NUDGE, is_led, leader_ends, spot_costs
 from labeling.placement.key.spreading import spread
 from labeling.placement.stage import Indices
 
-NUDGE = 0.36
-"""How far a badge may stand from its place without a leader, in badge sizes."""
+_STAYING = -1.5  # added to the cost of the spot that the badge had a moment ago
 
-# What a spot costs, in badge sizes of leader.
-_CROSSING = 200.0
-_HIDING = 6.0  # a badge over another's place or leader
-_GRAZING = 0.7  # a leader over another's place
-_LEADER = 0.6
-_STAYING = -1.5  # for the spot that the badge had a moment ago
-
-_THICK = 1.0
-_LANE = 0.66
+_THICK = 1.0  # crowded neighbors, each counted by its nearness
 _FEW = 4
 _ROUNDS = 2
 _NEAR = np.concatenate([[0], rings(np.array([NUDGE / 2, NUDGE]), 12), rings(np.array([1.0, 1.3, 1.65]), 16)])
@@ -125,12 +116,12 @@ class _Board:
         known = np.array([was, self._homes[row], point + self._earlier.get(row, np.nan)])
         best, least = complex(np.nan), np.inf
         for batch in _BATCHES:
-            if least <= abs(batch[0]) + _LEADER:
+            if least <= abs(batch[0]) + LEADER:
                 break
             tried = point + batch * self._size
             tried = self._free(row, np.concatenate([known[~np.isnan(known)], tried]) if batch is _NEAR else tried)
             if len(tried):
-                costs = self._costs(row, tried) + _STAYING * (tried == known[2])
+                costs = spot_costs(self._points, self.middles, row, tried, self._size) + _STAYING * (tried == known[2])
                 if costs.min() < least - 1e-6:
                     best, least = tried[costs.argmin()], costs.min()
         self.middles[row] = best
@@ -142,7 +133,7 @@ class _Board:
         One that stands where it stood a moment ago stays, unless it is in the way of one that does not.
         """
         points, middles = self._points, self.middles
-        led = self._led(points, middles)
+        led = is_led(points, middles, self._size)
         offsets = np.array([self._earlier.get(row, np.nan) for row in range(len(points))], dtype=np.complex128)
         fresh = ~(np.abs(middles - points - offsets) < 0.05)
         hides = (
@@ -165,20 +156,19 @@ class _Board:
 
     def remove_crossing(self) -> None:
         """Take off the badges whose leaders still cross, unless another spot cures that."""
-        for row in np.flatnonzero(self._crossing().any(axis=0) & ~self._fixed)[::-1].tolist():
-            self.move(row)
-            if self._crossing()[row].any():
-                self.middles[row] = np.nan
+        for is_last in (False, False, True):
+            for row in np.flatnonzero(self._crossing().any(axis=0) & ~self._fixed)[::-1].tolist():
+                self.move(row)
+                if is_last and self._crossing()[row].any():
+                    self.middles[row] = np.nan
 
     def _crossing(self) -> Mask:
         points, middles = self._points, self.middles
-        rows = np.flatnonzero(self._led(points, middles))
+        rows = np.flatnonzero(is_led(points, middles, self._size))
+        ends = leader_ends(points[rows], middles[rows], self._size)
         crossing = np.zeros((len(points), len(points)), dtype=bool)
-        crossing[np.ix_(rows, rows)] = cross(points[rows, None], middles[rows, None], points[rows], middles[rows])
+        crossing[np.ix_(rows, rows)] = cross(points[rows, None], ends[:, None], points[rows], ends)
         return crossing
-
-    def _led(self, points: Spots, middles: Spots) -> Mask:
-        return np.abs(middles - points) > NUDGE * self._size + 1e-6
 
     def _others(self, row: int) -> Mask:
         others = ~np.isnan(self.middles)
@@ -189,29 +179,3 @@ class _Board:
         tried = tried[within(self._frame, tried, self._half)]
         free: Spots = tried[~overlap(tried[:, None] - self.middles[self._others(row)], self._pitch).any(axis=1)]
         return free
-
-    def _costs(self, row: int, tried: Spots) -> Floats:
-        point, size, ends = self._points[row : row + 1], self._size, tried[:, None]
-        lengths, led = np.abs(tried - point), self._led(point, tried)
-        reach = lengths.max() + 1.5 * size
-        near = np.abs(self._points - point) < reach + np.nan_to_num(np.abs(self.middles - self._points))
-        near[row] = False
-        places, placed = self._points[near], near & self._others(row)
-        starts, middles = self._points[placed], self.middles[placed]
-        leading = self._led(starts, middles)
-        dot = (1 + 1j) * size / 9
-        hiding = 3 * overlap(ends - places, self._half + dot).sum(axis=1)
-        hiding = hiding + self._depth(starts[leading], middles[leading], ends).sum(axis=1)
-        leader = _LEADER + _HIDING * self._depth(point, ends, middles).sum(axis=1)
-        leader += _GRAZING * pierces(point, ends, places[np.abs(places - point) > abs(dot)], dot).sum(axis=1)
-        leader += _CROSSING * cross(point, ends, starts[leading], middles[leading]).sum(axis=1)
-        costs: Floats = lengths / size + _HIDING * hiding + led * leader
-        return costs
-
-    def _depth(self, start: Spots, end: Spots, middle: Spots) -> Floats:
-        """How deep a leader runs under a badge: 0 past its corner, and 1 or more inside its rim."""
-        length = np.maximum(np.abs(end - start), 1e-9)
-        seen = (middle - start) * ((end - start).conj() / length)
-        depth = (_LANE - np.abs(seen.imag) / self._size).clip(0) / (_LANE - 0.5)
-        deep: Floats = np.minimum(depth**2, 1 + depth / 4) * ((seen.real > 0) & (seen.real < length))
-        return deep

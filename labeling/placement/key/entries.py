@@ -12,7 +12,7 @@ from labeling.text.font import LINE_HEIGHT
 HEADING = 1.7
 """The room for a category's name above its first entry."""
 GUTTER = 1.0
-MAX_LINES = 6
+MAX_LINES = 12
 USUAL_GAP = 0.15
 
 TEXT_GAP = 0.4
@@ -44,6 +44,11 @@ def entry_height(lines: int, count: int) -> float:
     """The first line stands level with the badge, and the others hang below."""
     badge = badge_size(count)
     return badge if lines == 1 else (badge - LINE_HEIGHT) / 2 + lines * LINE_HEIGHT
+
+
+def most_lines(depth: float) -> int:
+    """Of one name, in a key of that depth."""
+    return max(min(int((depth - HEADING - badge_size(999)) / LINE_HEIGHT) + 1, MAX_LINES), 1)
 
 
 def headings_height(headings: int) -> float:

@@ -21,7 +21,8 @@ from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.contenders import likeliest, outlets
 from labeling.placement.on_map.costs import costs
 from labeling.placement.on_map.demand import Demand
-from labeling.placement.on_map.favorites import seat_favorites, shortcuts
+from labeling.placement.on_map.favorites import seat_favorites
+from labeling.placement.on_map.hall import shortcuts
 from labeling.placement.on_map.labels import of_labels, placements
 from labeling.placement.on_map.seating import Seating
 from labeling.placement.on_map.seats import Seats

@@ -11,7 +11,7 @@ from labeling.placement.stage import Indices, Stage
 
 _CELL = (6.0, 3.0)  # ems; room for about two labels
 _IN_CELL = 12
-_PAIRS = 1.1  # for each square em of the frame
+_PAIRS = 0.8  # for each square em of the frame
 _OUTLETS, _OUTLETS_EACH = 4200, (3, 44)
 _MANY = 20
 _FEWER_LEADERS = np.concatenate([LEADERS[0][12:], LEADERS[1][20:40]])

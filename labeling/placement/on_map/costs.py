@@ -11,7 +11,7 @@ from labeling.placement.stage import Indices, Stage
 _STAYING = 2.5  # taken off the seat that a label had a moment ago
 _DOUBT = 2.0  # another marker that is as near to a label as its own
 _DOUBT_REACH = (0.5, 1.4)  # ems from the box: where the doubt is whole, and where it ends
-_HIDING, _MOST_HIDING = 0.3, 2.4  # for each unlabeled place under the box, and for all
+_HIDING, _MOST_HIDING = 0.45, 2.4  # for each unlabeled place under the box, and for all
 _FEW_DOTS = (150, 500)  # With more dots in view each matters less, and in the end not at all.
 
 

@@ -4,7 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from labeling.model.methods import WISHING_METHODS
+from labeling.model.methods import BLIND_METHODS, WISHING_METHODS
+from labeling.placement.ranking import ranked
 from labeling.placement.stage import Indices, Stage
 from labeling.placement.wishes import asked_total, wish_list
 
@@ -14,6 +15,7 @@ _SEATED = 2.5  # times the calm count; a longer wish list cannot fit, and only i
 _MOST_SEATED = 500
 _SCARCE = 1.7  # places for each wish
 _STARS = 3  # in each category
+_RARE = 14  # places of a category
 _SPARES = 3  # for each wish
 
 
@@ -49,8 +51,15 @@ class Demand:
     @cached_property
     def favored(self) -> Indices:
         """The places that are seated before any solver runs, in the order of the wish list."""
-        wishes = self.wishes
-        return wishes[np.isin(wishes, self._stage.pins) | np.isin(wishes, self.stars)] if self.is_packed else wishes
+        if not self.is_packed:
+            return self.wishes
+        stage, firsts = self._stage, self.wishes[np.isin(self.wishes, np.union1d(self._stage.pins, self.stars))]
+        if stage.settings.method in BLIND_METHODS or self.total is not None:
+            return firsts
+        # Balance rests on every place of a rare category.
+        order = ranked(stage)
+        rare = order[np.array(list(stage.in_view.values()))[stage.codes[order]] <= _RARE]
+        return np.concatenate([firsts, rare[~np.isin(rare, firsts)][: self._calm]])
 
     @cached_property
     def spares(self) -> Indices:

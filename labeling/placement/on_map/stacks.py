@@ -30,6 +30,8 @@ def stackings(stage: Stage, knot: Indices) -> Iterator[Seats]:
     for shape, pull, distance, share in product((0, -1), _TO_THE_MIDDLE, _DISTANCES, _ON_THE_LEFT):
         split = round(share * len(knot))
         sides = [(places, side) for places, side in ((knot[:split], -1), (knot[split:], 1)) if len(places)]
+        if max(len(places) for places, _ in sides) * LINE_HEIGHT * stage.settings.font_size > stage.page.frame.height:
+            continue
         first, *second = (_column(stage, places, side, distance, pull, shape) for places, side in sides)
         seats = sum(second, first)
         if within(stage.page.frame, seats.middle, seats.half + (1 + 1j)).all():

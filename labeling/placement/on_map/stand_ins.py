@@ -2,11 +2,13 @@
 
 from collections import Counter
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
 from labeling.model.methods import BLIND_METHODS
 from labeling.model.view import Floats
+from labeling.placement.contact import Mask
 from labeling.placement.on_map import seats as make
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.demand import Demand
@@ -23,11 +25,11 @@ _AT_ONCE = 2  # for one wish in one round
 
 
 class StandIns:
-    """Each spare place is offered to one wish at most."""
+    """In one round, a spare place is offered to one wish at most."""
 
     def __init__(self, stage: Stage, rules: Rules, demand: Demand) -> None:
         self._stage, self._rules, self._demand = stage, rules, demand
-        self._offered: set[int] = set()
+        self._offered: set[tuple[int, int]] = set()
 
     def offer(self, wishes: Indices, standing: Seats) -> tuple[Indices, Indices, Floats]:
         """New stand-ins in ascending order, the wish that each would serve, and what would be lost."""
@@ -36,14 +38,15 @@ class StandIns:
         rows = np.searchsorted(spares, seats.owner)
         np.minimum.at(trouble, rows, seats.cost + _IN_THE_WAY * self._rules.between(seats, standing).sum(axis=1))
         losses = self._losses(wishes, spares)
-        badness, given = losses + trouble, Counter[int]()
-        served = np.full(len(spares), -1)
-        for flat in np.argsort(badness, axis=None, kind="stable")[: np.isfinite(badness).sum()].tolist():
+        badness, given = losses + np.where(self._was_shown(spares), -_LOSS, trouble), Counter[int]()
+        badness[:, np.isin(spares, standing.owner)] = np.inf
+        served, order = np.full(len(spares), -1), np.argsort(badness, axis=None, kind="stable")
+        for turn, flat in product(range(_AT_ONCE), order[: np.isfinite(badness).sum()].tolist()):
             wish, spare = divmod(flat, len(spares))
-            if given[wish] < _AT_ONCE and spare not in self._offered:
+            if given[wish] == turn and served[spare] < 0 and (pair := (int(wishes[wish]), spare)) not in self._offered:
                 served[spare] = wish
                 given[wish] += 1
-                self._offered.add(spare)
+                self._offered.add(pair)
         kept = np.flatnonzero(served >= 0)
         return spares[kept], wishes[served[kept]], losses[served[kept], kept]
 
@@ -61,4 +64,8 @@ class StandIns:
         barred = (
             np.isin(wishes, stage.pins)[:, None] | is_star & (share > 0) | foreign & (is_star | (not demand.is_open))
         )
-        return np.where(barred, np.inf, _STANDING_IN + _LOSS * share + _OTHER_CATEGORY * foreign)
+        losses = (_STANDING_IN + _LOSS * share + _OTHER_CATEGORY * foreign) * ~self._was_shown(spares)
+        return np.where(barred, np.inf, losses)
+
+    def _was_shown(self, spares: Indices) -> Mask:
+        return np.isin(spares, self._stage.indices(self._stage.shown))

@@ -1,0 +1,53 @@
+"""What a cartographer would hold against a spot for a badge."""
+
+import numpy as np
+
+from labeling.model.view import Floats
+from labeling.placement.contact import Mask, Spots, cross, overlap, pierces
+
+NUDGE = 0.36
+"""How far a badge may stand from its place without a leader, in badge sizes."""
+
+# What a spot costs, in badge sizes of leader.
+_CROSSING = 200.0
+_HIDING = 6.0  # a badge over another's place or leader
+_GRAZING = 0.7  # a leader over another's place
+LEADER = 0.6
+
+_LANE = 0.66  # from a leader to the middle of a badge that is clear of it
+
+
+def is_led(points: Spots, middles: Spots, size: float) -> Mask:
+    return np.abs(middles - points) > NUDGE * size + 1e-6
+
+
+def leader_ends(points: Spots, middles: Spots, size: float) -> Spots:
+    """A leader runs on under its badge, whose shape may leave the rim of its box empty."""
+    ends: Spots = middles + (points - middles) * (size / 4 / np.maximum(np.abs(points - middles), size / 4))
+    return ends
+
+
+def spot_costs(points: Spots, middles: Spots, row: int, tried: Spots, size: float) -> Floats:
+    """Of each spot `tried` for one row's badge, among the `middles` of the others. Those not yet standing are NaN."""
+    point, spots, lengths = points[row : row + 1], tried[:, None], np.abs(tried - points[row])
+    near = np.abs(points - point) < lengths.max() + 1.5 * size + np.nan_to_num(np.abs(middles - points))
+    near[row] = False
+    places, badges, leading = points[near], middles[near & ~np.isnan(middles)], near & is_led(points, middles, size)
+    starts, dot = points[leading], (1 + 1j) * size / 9
+    hiding = 3 * overlap(spots - places, (1 + 1j) * size / 2 + dot).sum(axis=1)
+    hiding = hiding + _depth(starts, middles[leading], spots, size).sum(axis=1)
+    leader = LEADER + _HIDING * _depth(point, spots, badges, size).sum(axis=1)
+    leader += _GRAZING * pierces(point, spots, places[np.abs(places - point) > abs(dot)], dot).sum(axis=1)
+    ours, theirs = leader_ends(point, spots, size), leader_ends(starts, middles[leading], size)
+    leader += _CROSSING * cross(point, ours, starts, theirs).sum(axis=1)
+    costs: Floats = lengths / size + _HIDING * hiding + is_led(point, tried, size) * leader
+    return costs
+
+
+def _depth(start: Spots, end: Spots, middle: Spots, size: float) -> Floats:
+    """How deep a leader runs under a badge: 0 past its corner, and 1 or more inside its rim."""
+    length = np.maximum(np.abs(end - start), 1e-9)
+    seen = (middle - start) * ((end - start).conj() / length)
+    depth = (_LANE - np.abs(seen.imag) / size).clip(0) / (_LANE - 0.5)
+    deep: Floats = np.minimum(depth**2, 1 + depth / 4) * ((seen.real > 0) & (seen.real < length))
+    return deep
