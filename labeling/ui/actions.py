@@ -37,7 +37,8 @@ def act(desk: Desk, action: Mapping[str, Any]) -> None:
         case "accept streets" | "accept equal-earth" | "decline streets" | "decline equal-earth":
             reply, name = action["kind"].split()
             desk.declined |= {name} if reply == "decline" else set()
-            desk.change(**answer(name, accepted=reply == "accept", local=desk.local))
+            address = desk.work.settings.streets_url
+            desk.change(**answer(name, accepted=reply == "accept", local=desk.local, address=address))
         case "carry on":
             desk.resumed = False
         case "open":

@@ -42,15 +42,17 @@ class Dots:
 def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: bool) -> Dots:
     """Those of the `held` dots that can stand for the layer, or else new ones. A `lasting` layer has overscan."""
     problem, settings = layout.problem, layout.problem.settings
-    # A dot's size follows the number in view, but a difference of a quarter pixel is not worth a new figure.
-    paints = [(each.fill, round(4 * each.size), each.tooltips[0][1]) for each in _markers(layer)]
+    paints = [(each.fill, each.tooltips[0][1]) for each in _markers(layer)]
     # Labels on the map hide the dots under them.
     covered = [label.badge or label.box for label in layout.labels if settings.placement != "margin"]
     shown = (settings.categories, *settings.rename.items(), *settings.exclude)
     view, frame = camera_of(problem.view), problem.page.frame
     look = (problem.places, view["projection"], frame.box, shown, *paints, *covered) if lasting else layout
-    fitting = (each for each in held if each.look == look and covers(each.view, view))
-    return next(fitting, None) or Dots(layer, look, view, frame.middle, window_of(layout, OVERSCAN))
+    for each in held:
+        # A dot's size follows the number in view, but a small difference is not worth a new figure.
+        if each.look == look and covers(each.view, view) and abs(_size(each.layer) - _size(layer)) < 0.3:
+            return each
+    return Dots(layer, look, view, frame.middle, window_of(layout, OVERSCAN))
 
 
 def covers(held: Json, view: Json) -> bool:
@@ -81,6 +83,10 @@ def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:
         for each in _markers(*layers)
         for key, tooltip, point in zip(each.ids, each.tooltips, each.points.tolist(), strict=True)
     ]
+
+
+def _size(layer: Group) -> float:
+    return max((each.size for each in _markers(layer)), default=0)
 
 
 def _markers(*layers: Group) -> list[Markers]:

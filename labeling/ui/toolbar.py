@@ -96,17 +96,16 @@ def confirm_afresh() -> None:
 
 
 def _more(settings: Settings) -> None:
-    """A popover's widgets exist only while it is open, so they are sent their values in every run."""
     rival_method = session.current().rival_method
-    method = bound("method", settings.method, lambda method: session.change(method=method), always=True)
+    method = bound("method", settings.method, lambda method: session.change(method=method), folded=True)
     st.selectbox("Method", METHOD_TITLES, help=_METHOD_HELP, **method)
     rival = bound(
-        "rival", rival_method, lambda method: session.update(rival_method=method, screen="Compare"), always=True
+        "rival", rival_method, lambda method: session.update(rival_method=method, screen="Compare"), folded=True
     )
     st.selectbox("Compare with", METHOD_TITLES, **rival)
-    f = bound("f", settings.f, lambda f: session.change(f=f, labels=None, mix={}), always=True)
+    f = bound("f", settings.f, lambda f: session.change(f=f, labels=None, mix={}), folded=True)
     st.number_input("Per category", 0, MAX_COUNT, None, placeholder="mix" if settings.mix else "any", **f)
-    st.toggle("As many labels as fit", **bound("all", settings.labels == "all", _fill, always=True))
+    st.toggle("As many labels as fit", **bound("all", settings.labels == "all", _fill, folded=True))
     st.button("Start afresh", on_click=ask_afresh, help="Delete the saved work, and go back to the opening map.")
 
 

@@ -15,11 +15,20 @@ from labeling.ui import session
 _Value = TypeVar("_Value")
 
 
-def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, always: bool = False) -> dict[str, Any]:
-    """The arguments that make a widget show `value` and report the user's changes to it."""
+def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, folded: bool = False) -> dict[str, Any]:
+    """The arguments that make a widget show `value` and report the user's changes to it.
+
+    A `folded` widget lies in a popover. While that is closed it takes no new value, and the browser goes on
+    reporting the old one, so a change from elsewhere, such as an undo, replaces the widget.
+    """
     state = st.session_state
     last_values: dict[str, object] = state.setdefault("last values", {})
     echoed: set[str] = state.setdefault("echoed", set())
+    if folded:
+        editions: dict[str, int] = state.setdefault("editions", {})
+        if last_values.get(f"{key}--{editions.setdefault(key, 0)}", value) != value:
+            editions[key] += 1
+        key = f"{key}--{editions[key]}"
 
     def report() -> None:
         # The browser can resend the value of a widget that has just left the page, and Streamlit calls that a change.
@@ -31,7 +40,7 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, alw
 
     # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that
     # writes it: a widget that left the page has lost it, and the window's runs can overtake one that is still loading.
-    if always or key not in state or state[key] != value or key in echoed or state.get("window changed"):
+    if folded or key not in state or state[key] != value or key in echoed or state.get("window changed"):
         state[key] = value
     echoed.discard(key)
     last_values[key] = value

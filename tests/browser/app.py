@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=40_000)
 
 _UNDER_MORE = ("method", "rival", "f", "all")
 _TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [data-layer="${layer}"] text`)].map((node) => {
@@ -217,7 +217,7 @@ class Tab:
         more = self.page.locator(".st-key-bl-more button:visible")
         if key in _UNDER_MORE:
             more.click()
-        yield self.page.locator(f".st-key-{key}")
+        yield self.page.locator(f"[class*=st-key-{key}--]" if key in _UNDER_MORE else f".st-key-{key}")
         if key in _UNDER_MORE:
             more.click()
             expect(self.page.get_by_test_id("stPopoverBody")).to_be_hidden()

@@ -92,6 +92,17 @@ def test_every_kind_of_change_is_undone_and_redone(tab):
     assert state(tab) == states[-2]
 
 
+def test_an_undone_choice_under_more_stays_undone(tab):
+    first = state(tab)
+    with tab.redrawn():
+        tab.choose("method", "greedy")
+    tab.press("Undo")
+    tab.go_to("Places")
+    assert state(tab) == first
+    with tab.control("method") as method:
+        expect(method.locator("input")).to_have_value("fair")
+
+
 def test_every_screen_shows_one_map_and_another_page_keeps_it(tab, tmp_path):
     first = state(tab)
     for screen in ("Map", "Export"):

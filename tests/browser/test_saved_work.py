@@ -1,6 +1,7 @@
 """Work across closed tabs, killed servers and several visitors. Each test has its own server and state folder."""
 
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -37,11 +38,9 @@ def test_work_and_uploads_survive_a_closed_tab_and_a_killed_server(browser, tmp_
             assert again.data()["labels"] == labels
             again.page.close()
 
-        with serving("sample:small", state=folder, port=port):
-            # The tab that stayed open goes on by itself.
-            second.page.wait_for_function(
-                "document.querySelector('[data-testid=stApp]').dataset.testConnectionState === 'CONNECTED'"
-            )
+        with ExitStack() as stack:
+            with second.redrawn():  # The tab that stayed open goes on by itself.
+                stack.enter_context(serving("sample:small", state=folder, port=port))
             second.go_to("Places")
             second.drag(5, 5)
             assert pinned(second) == [other]

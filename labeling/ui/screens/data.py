@@ -56,7 +56,7 @@ def _other_sources(places: Places) -> None:
         with st.popover("Servers"):
             # This machine makes the request, so only its user may say where to.
             for option, title in _SERVERS.items() if session.is_local() else ():
-                typed = bound(option, _servers().get(option, ""), partial(_servers().__setitem__, option), always=True)
+                typed = bound(option, _servers().get(option, ""), partial(_servers().__setitem__, option), folded=True)
                 st.text_input(title, placeholder="The usual one", **typed)
             st.caption(_POLICIES)
 

@@ -120,9 +120,10 @@ const dots = new Feed(async () => {
 
 const ground = new Feed(async () => {
   const { source, view } = link.ground.base;
-  const { stale, fonts, ...parts } = await askForFigures("ground", { held: source ? { source, view } : null });
+  const { stale, more, fonts, ...parts } = await askForFigures("ground", { held: source ? { source, view } : null });
   await loadFonts(fonts ?? []);
   link.ground = { ...link.ground, ...parts };
+  if (more) ground.wanted = true;
   if (stale) link.act({ kind: "look" });
 });
 
