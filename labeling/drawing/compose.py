@@ -14,7 +14,7 @@ from labeling.drawing.palette import FRAME_COLOR, looks
 from labeling.drawing.scene import Group, Scene, Shape, joined
 from labeling.model.label import Box, Label
 
-HIGHLIGHT = "#fdf5d8"
+HIGHLIGHT, HIGHLIGHT_ON_GROUND = "#fdf5d8", "#ffe27a"
 
 
 def compose(
@@ -41,7 +41,7 @@ def compose(
         labeled = (labels.leaders(layout, look), labels.markers(layout, look), labels.names(layout, look))
     page_layers = (
         Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=FRAME_COLOR),)),
-        _highlights([label for label in layout.labels if label.id in marked]),
+        _highlights([label for label in layout.labels if label.id in marked], problem.settings.placement),
         *labeled,
         furniture.title(problem),
         legend(layout, look, draft=draft),
@@ -66,6 +66,8 @@ def window_of(layout: Result, overscan: float) -> Box:
     return x0 - overscan, y0 - overscan, x1 + overscan, y1 + overscan
 
 
-def _highlights(marked: list[Label]) -> Group:
+def _highlights(marked: list[Label], placement: str) -> Group:
     boxes = [((x0, y0), (x1, y0), (x1, y1), (x0, y1)) for x0, y0, x1, y1 in (label.box for label in marked)]
-    return Group("highlights", (Shape(joined(boxes), fill=HIGHLIGHT),) if boxes else ())
+    # On the map, halos cover most of a box.
+    paint = (HIGHLIGHT_ON_GROUND, HIGHLIGHT_ON_GROUND, 3.0) if placement == "map" else (HIGHLIGHT, None, 0.0)
+    return Group("highlights", (Shape(joined(boxes), *paint),) if boxes else ())

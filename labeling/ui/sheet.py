@@ -99,7 +99,7 @@ def _maps(desk: Desk, work: Work) -> Json:
         "maps": maps,
         "layouts": desk.remembered("drawings' stamp", (*layouts.values(), finish), lambda: uuid4().hex),
         "screen": work.screen,
-        "fitsWindow": work.fit_window,
+        "fitsWindow": layout.problem.settings.size == desk.window.page_size(work.settings.font_size),
         "stacked": desk.window.stacked,
         "reserved": AROUND_MAP,
     }
