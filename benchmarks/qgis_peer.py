@@ -19,7 +19,8 @@ import labeling
 from labeling.drawing import labels
 from labeling.drawing.palette import looks
 from labeling.placement.on_map.shapes import shapes_of
-from labeling.text.font import font_bytes
+from labeling.text.font import font_bytes, width
+from labeling.text.full_wrap import wrap_in_full
 
 RUNS = 3
 
@@ -27,7 +28,8 @@ RUNS = 3
 def ours(places, method):
     times = []
     for _ in range(RUNS):
-        shapes_of.cache_clear()
+        for remembered in (shapes_of, wrap_in_full, width):  # QGIS measures its texts anew in each run too.
+            remembered.cache_clear()
         began = process_time()
         layout = labeling.label(places, placement="map", labels="all", spacing=0, method=method)
         labels.names(layout, looks(layout.problem))

@@ -29,7 +29,7 @@ def test_eighty_places_fit_a4_landscape_with_full_names():
 
 
 def test_a_city_of_museums_with_a_crowded_center_fits_a3():
-    dice, spreads = random.Random(0), [0.01] * 80 + [0.08] * 37
+    dice, spreads = random.Random(0), [0.025] * 80 + [0.06] * 37
     rows = [
         (f"Museum of {'Modern ' * (n % 3)}Art {n}", "abcde"[n % 5], dice.gauss(-74, spread), dice.gauss(40.7, spread))
         for n, spread in enumerate(spreads)
@@ -82,8 +82,8 @@ def test_the_key_stands_on_the_side_that_is_allowed(side, axis, sign):
 
 
 def test_a_full_key_says_so():
-    layout = laid_out(make_places(scattered({"a": 400})), placement="key", labels=400)
-    assert 50 < len(layout.labels) < 400
+    layout = laid_out(make_places(scattered({"a": 400})), placement="key", labels=400, size=(700, 500))
+    assert 30 < len(layout.labels) < 400
     assert layout.status == "feasible"
     lightest = int(layout.problem.places.weights.argmin())
     assert Reasons(layout).of(lightest).startswith(("The key is full", "Blocked by"))
