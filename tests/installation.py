@@ -20,40 +20,74 @@ from tests.browser.app import Tab, serving
 from tests.chromium import chromium, find_chromium
 
 ROOT = Path(__file__).parents[1]
+MOST_WHEEL_BYTES = 25_000_000
+# Only the app needs these, and reading data frames and Parquet.
+FOR_THE_APP = ("streamlit", "altair", "pydeck", "pandas", "pyarrow")
+TOWNS = "name,kind,lat,lon\nBergen,Port,60.39,5.32\nOslo,Capital,59.91,10.75\nTrondheim,Port,63.43,10.40\n"
 
 
-def new_environment(folder, *requirements):
+def pip(python, *arguments):
+    subprocess.run([python, "-m", "pip", "--quiet", *arguments], check=True)
+
+
+def new_environment(folder, *arguments):
+    """The Python of an environment where `pip install` has run with the arguments."""
+    os.environ.pop("PYTHONPATH", None)  # It could put a checkout in front of what is installed.
     venv.create(folder / "env", with_pip=True)
     python = folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
-    subprocess.run([python, "-m", "pip", "install", "--quiet", "--no-compile", *requirements], check=True)
+    pip(python, "install", *arguments)
     return python
 
 
-def build_wheel(folder):
-    subprocess.run([sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", folder, ROOT], check=True)
+def build_wheel(folder, source=ROOT):
+    pip(sys.executable, "wheel", "--no-deps", "-w", folder, source)
     (wheel,) = folder.glob("*.whl")
-    names = zipfile.ZipFile(wheel).namelist()
-    assert {name.split("/")[0] for name in names if ".dist-info" not in name} == {"labeling", "solvers"}
-    assert {"labeling/py.typed", "solvers/py.typed"} <= set(names)
     return wheel
 
 
-def use(python, folder):
-    outputs = [f"map.{suffix}" for suffix in ("json", "svg", "pdf", "png", "html", "gpkg", "blproj")]
-    command = [python.with_name("balanced-labeling"), "label", "sample:helsinki", "--labels", "40"]
-    subprocess.run([*command, *(word for output in outputs for word in ("-o", output))], cwd=folder, check=True)
-    assert len(json.loads((folder / "map.json").read_text(encoding="utf-8"))["labels"]) == 40
+def checked(wheel):
+    names = set(zipfile.ZipFile(wheel).namelist())
+    assert {name.split("/")[0] for name in names if ".dist-info" not in name} == {"labeling", "solvers"}
+    assert {"labeling/py.typed", "solvers/py.typed"} <= names
+    for kind in ("ground", "samples"):
+        bundled = {f"labeling/_{kind}/{file.name}" for file in (ROOT / "data" / kind).iterdir()}
+        assert f"labeling/_{kind}/LICENSES.md" in bundled
+        assert bundled <= names, f"The wheel lacks {bundled - names}."
+    assert wheel.stat().st_size < MOST_WHEEL_BYTES, f"The wheel has grown to {wheel.stat().st_size:,} bytes."
+    return wheel
+
+
+def label(python, folder, source, *options, suffixes=("json",)):
+    """The layout's JSON."""
+    outputs = (word for suffix in suffixes for word in ("-o", f"map.{suffix}"))
+    subprocess.run([python.with_name("balanced-labeling"), "label", source, *options, *outputs], cwd=folder, check=True)
+    return json.loads((folder / "map.json").read_text(encoding="utf-8"))
+
+
+def use_the_app(python, folder):
     path = find_chromium()
     assert path, "Chromium was not found. Put it on PATH, or set CHROMIUM to its executable."
     with serving("sample:world", python=python, cwd=folder) as url, chromium(path) as browser:
         tab = Tab(browser.new_page(viewport={"width": 1440, "height": 900}), url)
-        with tab.redrawn():
-            tab.go_to("Map")  # Half a window has room for few labels around the whole world.
-        assert len(tab.texts()) >= 20
-        assert len(tab.texts()) >= len(tab.names()) == sum(tab.counts().values())
+        assert len(tab.texts()) >= len(tab.names()) == sum(tab.counts().values()) >= 20
         assert len(tab.counts()) == 6
         assert min(tab.counts().values()) > 0
         assert tab.page.evaluate("[...document.fonts].some((f) => f.family === 'FiraGO' && f.status === 'loaded')")
+        assert not tab.errors
+
+
+def use_the_command_line(python, folder):
+    every_kind = ("json", "svg", "pdf", "png", "html", "gpkg", "blproj")
+    assert len(label(python, folder, "sample:helsinki", "--labels", "40", suffixes=every_kind)["labels"]) == 40
+    for placement in ("margin", "map"):  # These need the kernels.
+        assert len(label(python, folder, "sample:helsinki", "--labels", "all", "--placement", placement)["labels"]) > 50
+
+    (folder / "towns.csv").write_text(TOWNS, encoding="utf-8")
+    sizes = []
+    for ground in ((), ("--basemap", "none")):
+        assert len(label(python, folder, "towns.csv", *ground, suffixes=("json", "svg"))["labels"]) == 3
+        sizes.append((folder / "map.svg").stat().st_size)
+    assert sizes[0] > sizes[1] + 10_000, "Norway's coast is missing."
 
 
 def lowest_versions():
@@ -70,8 +104,11 @@ def main(kind):
             python = new_environment(folder, "--editable", f"{ROOT}[dev]", *lowest_versions())
             subprocess.run([python, "-m", "pytest", "-q", "--numprocesses", "2"], cwd=ROOT, check=True)
         else:
-            source = {"wheel": lambda: build_wheel(folder), "git": lambda: f"git+{ROOT.as_uri()}"}[kind]()
-            use(new_environment(folder, source), folder)
+            source = {"wheel": lambda: checked(build_wheel(folder)), "git": lambda: f"git+{ROOT.as_uri()}"}[kind]()
+            python = new_environment(folder, "--no-compile", source)
+            use_the_app(python, folder)
+            pip(python, "uninstall", "--yes", *FOR_THE_APP)
+            use_the_command_line(python, folder)
     print(f"The {kind} installation works.")
 
 
