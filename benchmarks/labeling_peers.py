@@ -1,13 +1,15 @@
 """textalloc, adjustText and Labella on the same places: python -m benchmarks.labeling_peers
 
-Every tool gets the same page, font and points, and is judged by the same code from its boxes and leaders.
+textalloc and adjustText meet our labels on the map, and Labella those in the margin. Rivals get the same frame, font
+and points, show as many as they can, and are judged by the same code from their boxes and leaders. Times are CPU
+seconds.
 """
 
 import sys
 import tempfile
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
+from time import process_time
 from typing import NamedTuple
 
 import numpy as np
@@ -20,16 +22,16 @@ from matplotlib import font_manager, rcParams
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from benchmarks.process import timed
 from benchmarks.scale import first_layout
-from benchmarks.views import opening
+from labeling import label
+from labeling.model.settings import Settings
+from labeling.placement.on_map.shapes import shapes_of
 from labeling.placement.problem import pose
 from labeling.reading.samples import load_sample
 from labeling.text.font import FAMILY, font_bytes, width
-from solvers.compiled import warm_up
 
 CAP = 150  # adjustText and Labella each take minutes on all places, so they get the most important.
-ADJUST_TEXT_SECONDS = 20
+ADJUST_TEXT_SECONDS = 10
 EM = 12
 
 
@@ -41,15 +43,22 @@ class Placed(NamedTuple):
 
 def ours(problem, indices):
     others = np.setdiff1d(np.arange(len(problem.places)), indices)
-    layout = first_layout(problem.places, categories=problem.categories, exclude=problem.places.ids[others].tolist())
-    return [Placed(index, each.box, each.leader) for index, each in zip(layout.indices, layout.labels, strict=True)]
+    options = {"placement": problem.settings.placement, "labels": "all", "spacing": 0}
+    shapes_of.cache_clear()
+    layout = first_layout(
+        problem.places, categories=problem.categories, exclude=problem.places.ids[others].tolist(), **options
+    )
+    return [
+        Placed(index, each.box, each.path or None) for index, each in zip(layout.indices, layout.labels, strict=True)
+    ]
 
 
 def page_axes(problem):
-    """Axes whose data coordinates are the page's pixels."""
-    figure = Figure((problem.page.width / 72, problem.page.height / 72), dpi=72)
+    """Axes that fill the frame, and whose data coordinates are the page's pixels."""
+    across, down, (x0, y0, x1, y1) = problem.page.width, problem.page.height, problem.page.frame.box
+    figure = Figure((across / 72, down / 72), dpi=72)
     FigureCanvasAgg(figure)
-    return figure.add_axes((0, 0, 1, 1), xlim=(0, problem.page.width), ylim=(0, problem.page.height))
+    return figure.add_axes((x0 / across, y0 / down, (x1 - x0) / across, (y1 - y0) / down), xlim=(x0, x1), ylim=(y0, y1))
 
 
 def with_textalloc(problem, indices):
@@ -107,38 +116,38 @@ def meeting_pairs(shapes):
 def judge(problem, placed):
     boxes = [shapely.box(*each.box).buffer(-0.5) for each in placed]
     leaders = [shapely.LineString(each.leader) for each in placed if each.leader is not None]
+    markers = shapely.points(problem.points[[each.index for each in placed]])
+    covered = len(set(shapely.STRtree(boxes).query(markers, "intersects")[0]))
     counts = Counter(problem.codes[each.index] for each in placed)
-    return (
-        len(placed),
-        meeting_pairs(boxes),
-        meeting_pairs(leaders),
-        min(counts[n] for n in range(len(problem.categories))),
-    )
+    smallest = min(counts[code] for code, size in enumerate(problem.in_view.values()) if size)
+    return len(placed), meeting_pairs(boxes), meeting_pairs(leaders), covered, smallest
 
 
 def main():
-    warm_up()
     sys.setrecursionlimit(100_000)  # Labella recurses along each run of touching labels.
     places = load_sample("helsinki")
-    problem = pose(places, replace(opening(places), size=(1000, 700)))
-    heaviest_first = problem.way.contenders[np.argsort(-places.weights[problem.way.contenders], kind="stable")]
-    tools = {
-        "balanced-labeling": ours,
-        "textalloc": with_textalloc,
-        "adjustText": with_adjust_text,
-        "Labella": with_labella,
+    rivals = {
+        "map": {"balanced-labeling": ours, "textalloc": with_textalloc, "adjustText": with_adjust_text},
+        "margin": {"balanced-labeling": ours, "Labella": with_labella},
     }
-    print("| Places given | Tool | Seconds | Labels shown | Overlaps | Crossing leaders | Smallest count |")
-    print("|---|---|--:|--:|--:|--:|--:|")
+    print(
+        "| Placement | Places given | Tool | Seconds | Labels shown | Overlaps | Crossing leaders | Covered markers "
+        "| Smallest count |\n|---|--:|---|--:|--:|--:|--:|--:|--:|"
+    )
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "font.ttf").write_bytes(font_bytes())
         font_manager.fontManager.addfont(Path(folder, "font.ttf"))
         rcParams["font.family"] = FAMILY
-        for indices in (heaviest_first[:40], heaviest_first):
-            for name, tool in tools.items():
-                placed, seconds = timed(tool, problem, indices)
-                figures = " | ".join(map(str, judge(problem, placed)))
-                print(f"| {len(indices)} | {name} | {seconds:.3f} | {figures} |", flush=True)
+        for placement, tools in rivals.items():
+            label(places, placement=placement, labels="all")  # Loads the compiled code.
+            problem = pose(places, Settings(placement=placement, labels="all", spacing=0))
+            heaviest_first = problem.pool[np.argsort(-places.weights[problem.pool], kind="stable")]
+            for indices in (heaviest_first[:40], heaviest_first):
+                for name, tool in tools.items():
+                    began = process_time()
+                    placed = tool(problem, indices)
+                    seconds, figures = process_time() - began, " | ".join(map(str, judge(problem, placed)))
+                    print(f"| {placement} | {len(indices)} | {name} | {seconds:.3f} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":
