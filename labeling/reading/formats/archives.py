@@ -22,7 +22,7 @@ def unpack(name: str, content: bytes) -> dict[str, bytes] | None:
         if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return None
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            members = [member for member in archive.infolist() if not (member.is_dir() or _is_hidden(member.filename))]
+            members = [member for member in archive.infolist() if not _is_ignored(member.filename)]
             if len(members) > _MAX_MEMBERS:
                 raise InputError(f"it holds more than {_MAX_MEMBERS:,} files; unpack the one with your places")
             _check_unpacked(sum(member.file_size for member in members))
@@ -34,8 +34,9 @@ def unpack(name: str, content: bytes) -> dict[str, bytes] | None:
         raise InputError("it is cut short, damaged or protected by a password; save or download it again") from None
 
 
-def _is_hidden(name: str) -> bool:
-    return name.startswith("__MACOSX") or PurePosixPath(name).name.startswith(".")
+def _is_ignored(name: str) -> bool:
+    """Folders, and hidden or nameless files."""
+    return name[-1:] in ("", "/") or name.startswith("__MACOSX") or PurePosixPath(name).name.startswith(".")
 
 
 def _check_unpacked(size: int) -> None:

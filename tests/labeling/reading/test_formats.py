@@ -156,6 +156,11 @@ def test_an_extract_that_overflows_its_declared_bounds_opens_on_its_places():
     assert layout.problem.inside.mean() > 0.7
 
 
+def test_a_nameless_member_of_an_archive_is_ignored(tmp_path):
+    content = zipped(tmp_path / "in.zip", {"@@": "x", "doc.kml": KML}).read_bytes().replace(b"@@", b"\0@")
+    assert rows(read(content, "in.zip")) == EXPECTED
+
+
 def test_kmz(tmp_path):
     assert rows(read_places(zipped(tmp_path / "in.kmz", {"doc.kml": KML, "images/a.png": "x"}))) == EXPECTED
 
