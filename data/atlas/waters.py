@@ -1,6 +1,5 @@
 """Coasts from OpenStreetMap, and lakes and rivers from GSHHG and Natural Earth."""
 
-import csv
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,10 +9,9 @@ from roaring_landmask import LandmaskProvider, Shapes
 
 from data.atlas import sources
 from data.atlas.chunks import TOLERANCES, Chunk, cells, level_of, packed, simplified
-from labeling.reading import atlas
+from data.atlas.lagoons import lagoons
 
 _WILDERNESS = 4  # times the tolerance, for coasts with hardly a town nearby; they are most of the world's
-_SLIVER = 0.003  # degrees; two sources' coasts differ by about this
 _RIVER_RANKS = (3, 6, 12)  # the last of Natural Earth's ranks at each coarse level
 
 
@@ -43,27 +41,9 @@ def lakes(_: Path) -> Iterator[Chunk]:
     # This also drops the Caspian, which the coast has.
     stays = (shapely.area(old) < 1) | (kept > 0.6 * shapely.area(old))
     known = np.bincount(pairs[1], shared * stays[pairs[0]], len(new)) > 0.2 * shapely.area(new)
-    polygons = shapely.get_parts(np.concatenate([old[stays], new[~known], list(_lagoons())]))
+    polygons = shapely.get_parts(np.concatenate([old[stays], new[~known], list(lagoons())]))
     for level in range(4):
         yield from level_of(polygons, level, 40)
-
-
-def _lagoons() -> Iterator[shapely.Geometry]:
-    """OpenStreetMap's coast leaves many lagoons and estuaries inland, where GSHHG has sea and therefore no lake.
-
-    They are listed, because land that was won from the sea since differs in the same way. Build the land first.
-    """
-    old_land = np.array([shapely.Polygon(ring) for ring in sources.gshhg("gshhs", 1) if len(ring) > 3])
-    tree = shapely.STRtree(old_land)
-    with Path(__file__).with_name("lagoons.csv").open(encoding="utf-8") as file:
-        rows = list(csv.reader(file))[1:]
-    for row in rows:
-        west, south, east, north = map(float, row[1:])
-        box = shapely.box(west, south, east, north)
-        near = shapely.clip_by_rect(old_land[tree.query(box)], west - 0.1, south - 0.1, east + 0.1, north + 0.1)
-        old_sea = box.difference(shapely.union_all(sources.valid_parts(near)))
-        land = shapely.union_all(sources.valid_parts(atlas.shapes("land", 3, [box.bounds])))
-        yield old_sea.intersection(land).buffer(-_SLIVER).buffer(4 * _SLIVER).intersection(old_sea)
 
 
 def rivers(folder: Path) -> Iterator[Chunk]:
