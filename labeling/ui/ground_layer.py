@@ -1,16 +1,18 @@
 """The ground under a desk's maps. The browser asks for it after the labels, and keeps it across small pans."""
 
+from dataclasses import replace
 from typing import Any
 
+from labeling.basemaps.checks import BUILT_IN_BASEMAPS, FIELDS
 from labeling.choosing.result import Result
-from labeling.drawing.background import background, ground_names
+from labeling.drawing.background import Background, background, ground_names
 from labeling.drawing.compose import window_of
 from labeling.drawing.scene import Text, Tile, leaves
 from labeling.ui.desk import Desk, GroundState, explain
 from labeling.ui.elements import Json, camera_of, elements, served
 from labeling.ui.figures import OVERSCAN, covers, figure
 
-_SETTINGS = ("basemap", "tile_attribution", "tile_key", "streets_url")
+_PASSING = "passing"
 
 
 def ground(desk: Desk, held: dict[str, Any] | None) -> Json:
@@ -29,24 +31,37 @@ def ground(desk: Desk, held: dict[str, Any] | None) -> Json:
     return {**answer, "stale": stale}
 
 
-def _made(layouts: dict[str, Result], held: dict[str, Any] | None) -> tuple[Json, GroundState]:
+def _made(layouts: dict[str, Result], held: Json | None) -> tuple[Json, GroundState]:
     layout = layouts["main"]
-    problem = layout.problem
-    window = window_of(layout, OVERSCAN)
-    under = background(problem, window)
+    problem, window = layout.problem, window_of(layout, OVERSCAN)
     where: Json = {"view": camera_of(problem.view), "middle": problem.page.frame.middle}
-    names = {role: ground_names(each, under) for role, each in layouts.items()}
-    texts = [item for item in leaves(*names.values()) if isinstance(item, Text)]
-    answer: Json = {
-        "names": {role: {**where, "items": elements(group)} for role, group in names.items()},
-        "fonts": served(text.font for text in texts),
-    }
-    chosen = [getattr(problem.settings, name) for name in _SETTINGS]
-    chosen += [problem.view.projection]
-    source = str(hash((problem.places, problem.page.frame.box, under.ground, under.attribution, *chosen)))
-    # Tiles may cover only the frame, and a source that has failed may do better next time.
-    lasting = not under.warning and not any(isinstance(item, Tile) for item in leaves(under.layer))
-    if not (lasting and held and held["source"] == source and covers(held["view"], where["view"])):
+    # A file or a server can take seconds, so a frame that would be bare meanwhile gets the offline ground first.
+    more = problem.settings.basemap not in BUILT_IN_BASEMAPS and not (held and _is_near(held["view"], where["view"]))
+    if more:
+        problem = replace(problem, settings=replace(problem.settings, basemap="auto"))
+    chosen = [getattr(problem.settings, name) for name in FIELDS]
+    choice = str(hash((problem.places, problem.page.frame.box, problem.view.projection, *chosen)))
+
+    def source_of(under: Background) -> str:
+        # Tiles may cover only the frame, and a source that has failed may do better next time.
+        passing = under.warning or any(isinstance(item, Tile) for item in leaves(under.layer))
+        return _PASSING if passing else f"{choice} {hash((under.ground, under.attribution))}"
+
+    answer: Json = {"more": more}
+    may_stay = held and held["source"].startswith(choice) and covers(held["view"], where["view"])
+    under = background(problem, window, shapes=False) if may_stay else None
+    if under is None or held is None or source_of(under) != held["source"]:
+        under = background(problem, window)
         drawn = figure(under.layer, window)
-        answer["base"] = {**where, "source": source if lasting else "", "color": under.ground, "figure": drawn}
+        answer["base"] = {**where, "source": source_of(under), "color": under.ground, "figure": drawn}
+    names = {role: ground_names(each, under) for role, each in layouts.items()}
+    answer["names"] = {role: {**where, "items": elements(group)} for role, group in names.items()}
+    answer["fonts"] = served(item.font for item in leaves(*names.values()) if isinstance(item, Text))
     return answer, GroundState(under.attribution, under.warning)
+
+
+def _is_near(held: Json, view: Json) -> bool:
+    """Whether ground that was drawn for the view `held` still fills much of the frame."""
+    moved = max(abs(held[axis] - view[axis]) for axis in "xy") * view["scale"]
+    is_alike = held["projection"] == view["projection"] and 1 / 4 < view["scale"] / held["scale"] < 16
+    return bool(is_alike and moved < 3 * OVERSCAN)

@@ -36,7 +36,7 @@ def offers(layout: Result, *, local: bool) -> list[Offer]:
     return [_EQUAL_EARTH] if can_follow and is_mercator_world(layout.problem) else []
 
 
-def answer(name: str, *, accepted: bool, local: bool, address: str = "") -> dict[str, Any]:
+def answer(name: str, *, accepted: bool, local: bool, address: str) -> dict[str, Any]:
     """The settings to change. `address` is that of the streets that were offered."""
     if name == "streets" and local:
         remember("yes" if accepted else "no", address)
