@@ -12,9 +12,10 @@ from contextlib import ExitStack, contextmanager
 
 from playwright.sync_api import expect
 
+from tests.browser.controls import Controls
+
 expect.set_options(timeout=40_000)
 
-_UNDER_MORE = ("method", "rival", "f", "all")
 _TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [data-layer="${layer}"] text`)].map((node) => {
   const {left, top, right, bottom} = node.getBoundingClientRect();
   return {text: node.textContent.replace(/[\\u2067\\u2069]/g, ""), box: [left, top, right, bottom]};
@@ -58,7 +59,7 @@ def _listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-class Tab:
+class Tab(Controls):
     """One browser tab on the app. Methods that act wait for the map to answer."""
 
     def __init__(self, page, url):
@@ -181,67 +182,3 @@ class Tab:
     @property
     def card(self):
         return self.page.locator("#bl-main .bl-card")
-
-    def press(self, name, within=None):
-        with self.redrawn():
-            (within or self.page).get_by_role("button", name=name, exact=True).click()
-
-    def resize(self, width, height):
-        if self.page.viewport_size != (size := {"width": width, "height": height}):
-            with self.redrawn():
-                self.page.set_viewport_size(size)
-
-    def start_afresh(self):
-        self.page.keyboard.press("Escape")
-        if not self.page.locator(".st-key-bl-more").count():
-            self.go_to("Map")
-        self.page.locator(".st-key-bl-more button:visible").click()
-        self.page.get_by_test_id("stPopoverBody").get_by_role("button", name="Start afresh").click()
-        self.press("Delete and start afresh")
-        expect(self.page.get_by_role("dialog")).to_have_count(0)
-        self.requests.clear()
-
-    def go_to(self, screen):
-        self.page.locator(".st-key-screen").get_by_text(screen, exact=True).click()
-        if screen in ("Compare", "Map"):
-            expect(self.page.locator("[class*=st-key-bl-panel]")).to_have_count(0)
-            expect(self.page.locator("#bl-rival")).to_have_count(int(screen == "Compare"))
-        elif screen != "Theory":
-            expect(self.page.locator(f".st-key-bl-panel-{screen}")).to_be_visible()
-        if screen != "Theory":
-            self.settle()
-
-    @contextmanager
-    def control(self, key):
-        """A widget by its key, with the toolbar's popover open meanwhile if the widget lies in it."""
-        more = self.page.locator(".st-key-bl-more button:visible")
-        if key in _UNDER_MORE:
-            more.click()
-        yield self.page.locator(f"[class*=st-key-{key}--]" if key in _UNDER_MORE else f".st-key-{key}")
-        if key in _UNDER_MORE:
-            more.click()
-            expect(self.page.get_by_test_id("stPopoverBody")).to_be_hidden()
-
-    def choose(self, key, option):
-        with self.control(key) as control:
-            control.locator("input").click()
-            self.page.get_by_role("option", name=option, exact=True).click()
-
-    def pick(self, key, text):
-        """Click a toggle, or one segment of a control."""
-        with self.redrawn(), self.control(key) as control:
-            control.get_by_text(text, exact=True).click()
-
-    def enter(self, key, text):
-        with self.control(key) as control:
-            control.locator("input").fill(str(text))
-            control.locator("input").press("Enter")
-
-    def upload(self, *paths, within=""):
-        self.page.locator(f"{within} input[type=file]").set_input_files(paths)
-
-    def download(self, button, folder):
-        with self.page.expect_download() as started:
-            self.page.get_by_role("button", name=button).click()
-        started.value.save_as(path := folder / started.value.suggested_filename)
-        return path
