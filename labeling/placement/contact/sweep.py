@@ -68,5 +68,5 @@ def _sweep(
             if not clash and (one.end != one.point) | (other.end != other.point):
                 clash = _leaders_clash(one, other, margins)
             pairs[count, 0], pairs[count, 1] = names[row], names[nearby[index]]
-            count += clash
+            count += int(clash)
     return len(names), count

@@ -119,4 +119,4 @@ class _Stack:
         rows = np.arange(len(self._headed))
         edges = np.union1d(rows[self._headed], [0, len(rows)])
         nearest = np.abs(rows[:, None] - edges).min(axis=1)
-        return np.array(_BREAK)[np.minimum(nearest, len(_BREAK) - 1)]
+        return np.interp(nearest, range(len(_BREAK)), _BREAK)

@@ -38,7 +38,7 @@ class Names(NamedTuple):
         limit = column - entries.indent(count)
         # Lines end early at a word, so a wrapped name takes more than its width.
         lines = np.where(self.widths <= limit, 1, np.minimum(np.ceil(self.widths / limit + 0.25), entries.MAX_LINES))
-        return np.array([entries.entry_height(n + 1, count) for n in range(entries.MAX_LINES)])[lines.astype(int) - 1]
+        return np.take([entries.entry_height(n, count) for n in range(entries.MAX_LINES + 1)], lines.astype(np.intp))
 
 
 def names_of(places: Places, settings: Settings) -> Names:

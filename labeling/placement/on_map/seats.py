@@ -98,7 +98,8 @@ def on_leaders(stage: Stage, indices: Indices, leaders: Spots) -> Seats:
 
 def leader_cost(leaders: Spots) -> Floats:
     # A level leader could be taken for a dash.
-    return _LEADER + _LEADER_EM * np.abs(leaders) + 0.3 * (np.abs(leaders.imag) < 0.1) + 0.1 * (leaders.real < 0)
+    cost: Floats = _LEADER + _LEADER_EM * np.abs(leaders) + 0.3 * (np.abs(leaders.imag) < 0.1)
+    return cost + 0.1 * (leaders.real < 0)
 
 
 def dropped(stage: Stage, index: int, shifts: Spots) -> Seats:

@@ -19,7 +19,7 @@ def knot_around(stage: Stage, places: Indices, start: Indices, link: float) -> I
     """Those of the places that steps of at most `link` ems lead to."""
     points = spots(stage.points[places])
     near, reached = np.abs(points[:, None] - points) <= link * stage.settings.font_size, np.isin(places, start)
-    while (wider := near[reached].any(axis=0)).sum() > reached.sum():
+    while (wider := np.asarray(near[reached].any(axis=0))).sum() > reached.sum():
         reached = wider
     return np.compress(reached, places)
 
@@ -41,7 +41,7 @@ def stackings(stage: Stage, knot: Indices) -> Iterator[Seats]:
 def _column(stage: Stage, places: Indices, side: int, distance: float, pull: float, shape: int) -> Seats:
     em, frame, points = stage.settings.font_size, stage.page.frame, spots(stage.points[places])
     options = [shapes(stage, index) for index in places.tolist()]
-    half = np.array([complex(each[shape].width, each[shape].height) for each in options]) * em / 2
+    half = spots(np.array([(each[shape].width, each[shape].height) for each in options]) * em / 2)
     pitch = 2 * half.imag + stage.settings.spacing + 0.1
     x = side * ((side * points.real).max() + distance * em)
     top = (1 - pull) * points.imag.mean() + pull * frame.middle[1] - pitch.sum() / 2
