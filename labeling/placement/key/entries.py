@@ -119,4 +119,5 @@ class _Stack:
         rows = np.arange(len(self._headed))
         edges = np.union1d(rows[self._headed], [0, len(rows)])
         nearest = np.abs(rows[:, None] - edges).min(axis=1)
-        return np.interp(nearest, range(len(_BREAK)), _BREAK)
+        ugliness: Floats = np.interp(nearest, range(len(_BREAK)), _BREAK)
+        return ugliness

@@ -3,7 +3,7 @@
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, extents, gap, meeting, middle_of, spots
+from labeling.placement.contact import Mask, extents, gap, meeting, middle_of, overlap, pierces, spots
 from labeling.placement.on_map.crowd import Crowd
 from labeling.placement.on_map.seats import Seats
 from labeling.placement.stage import Indices, Stage
@@ -11,13 +11,14 @@ from labeling.placement.stage import Indices, Stage
 _STAYING = 2.5  # taken off the seat that a label had a moment ago
 _DOUBT = 2.0  # another marker that is as near to a label as its own
 _DOUBT_REACH = (0.5, 1.4)  # ems from the box: where the doubt is whole, and where it ends
+_BRUSHING, _BRUSH = 3.0, 0.5  # for each marker that a leader passes within so many ems
 _HIDING, _MOST_HIDING = 0.45, 2.4  # for each unlabeled place under the box, and for all
 _FEW_DOTS = (150, 500)  # With more dots in view each matters less, and in the end not at all.
 
 
 def costs(stage: Stage, seats: Seats, labeled: Indices) -> Floats:
     """Higher where a reader could doubt whose label it is, or where it hides dots; lower for staying."""
-    total: Floats = seats.cost + _doubt(stage, seats, labeled)
+    total: Floats = seats.cost + _doubt(stage, seats, labeled) + _brushing(stage, seats, labeled)
     if stage.settings.dots and (each := np.interp(len(stage.pool), _FEW_DOTS, [_HIDING, 0])):
         dots = Crowd(stage, stage.points[np.setdiff1d(stage.pool, labeled)])
         total += np.minimum(each * dots.within(seats, 0.3 + 0.1j), _MOST_HIDING)
@@ -40,3 +41,11 @@ def _doubt(stage: Stage, seats: Seats, labeled: Indices) -> Floats:
     doubt = np.interp(distance, _DOUBT_REACH, [_DOUBT, 0]) * (labeled[columns] != seats.owner[rows])
     # A leader says whose label it is.
     return np.bincount(rows, doubt, len(seats)).astype(float) * np.where(seats.led, 0.5, 1)
+
+
+def _brushing(stage: Stage, seats: Seats, labeled: Indices) -> Floats:
+    points, near = spots(stage.points[labeled]), _BRUSH * stage.settings.font_size * (1 + 1j)
+    led, cost = seats[seats.led], np.zeros(len(seats))
+    start, end = led.point[:, None], led.end[:, None]
+    cost[seats.led] = _BRUSHING * (pierces(start, end, points, near) & ~overlap(start - points, near)).sum(axis=1)
+    return cost
