@@ -2,9 +2,8 @@
 
 from labeling.basemaps.offline import ROUGH_BELOW
 from labeling.basemaps.window import Window
+from labeling.page.opening_view import shows_the_world
 from labeling.placement.problem import Problem
-
-_WORLD_FROM = 200  # degrees of longitude in view
 
 
 def lacks_streets(problem: Problem) -> bool:
@@ -16,8 +15,7 @@ def lacks_streets(problem: Problem) -> bool:
 
 
 def is_mercator_world(problem: Problem) -> bool:
-    view = problem.view
-    return view.projection == "mercator" and 360 * problem.page.frame.width / view.scale >= _WORLD_FROM
+    return shows_the_world(problem.view, problem.page.frame)
 
 
 def ground_hints(problem: Problem) -> tuple[str, ...]:

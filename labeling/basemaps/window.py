@@ -16,6 +16,7 @@ from labeling.model.view import TILE_SIZE, View
 METERS_PER_DEGREE = EQUATOR / 360
 
 _SAMPLES = 33  # a side
+_TILES_END = 85.05  # degrees of latitude
 _WORLD_STEP = 2  # degrees
 
 
@@ -47,7 +48,9 @@ class Window:
     def edge(self) -> shapely.Geometry | None:
         """The part of the globe that is drawn, in degrees, if the window reaches past it."""
         if self.view.projection == "mercator":
-            return None
+            # A world that nearly fills the frame looks best without a rim.
+            is_small = self.view.scale < 0.9 * (self.frame[2] - self.frame[0])
+            return shapely.box(self.meridian - 180, -_TILES_END, self.meridian + 180, _TILES_END) if is_small else None
         area = domain(self.view.projection)
         return None if shapely.intersects_xy(area.buffer(0.02), self._samples(self.box)).all() else area
 

@@ -19,6 +19,7 @@ _FAR_OFF = 6.0  # times the distance that holds nine places in ten
 _BREATHING_ROOM = 0.92
 _SLIVER = 0.002  # of the frame; keeps rounding from pushing the outermost place out
 _CLOSEST_OPENING_ZOOM = 18.0
+_WORLD_FROM = 200  # degrees of longitude in view
 _MOST_OF_THE_WORLD = 0.75
 _LOCAL_DRIFT = 2.0  # degrees that a pan may lead away from the origin of `local` before that follows
 
@@ -33,6 +34,8 @@ def view_of(places: Places, settings: Settings, frame: Frame) -> View:
     """The view that the settings ask for, in their projection."""
     name = settings.projection
     if settings.view is not None:
+        if name == "equal-earth" and shows_the_world(settings.view, frame):
+            return _whole_globe(round(settings.view.lon) * (abs(settings.view.lon) > 90), frame)
         return _reprojected(settings.view, name)
     if settings.bbox is not None:
         return bbox_view(settings.bbox, frame, name)
@@ -43,6 +46,11 @@ def view_of(places: Places, settings: Settings, frame: Frame) -> View:
     near = _core(places)[3]
     view = _fit_degrees(places.lon[near], places.lat[near], name, frame, _BREATHING_ROOM)
     return replace(view, zoom=min(view.zoom, _CLOSEST_OPENING_ZOOM))
+
+
+def shows_the_world(view: View, frame: Frame) -> bool:
+    """Whether this is a world map in Mercator."""
+    return view.projection == "mercator" and 360 * frame.width / view.scale >= _WORLD_FROM
 
 
 def opening_view(places: Places, frame: Frame) -> View:
@@ -101,8 +109,7 @@ def _fit_degrees(lon: Floats, lat: Floats, name: str, frame: Frame, share: float
     if name != "local":
         across_180 = name == "equal-earth" and turns.max() > 0.5
         if name == "equal-earth" and np.ptp(turns) > _MOST_OF_THE_WORLD:  # A globe with its sides cut looks wrong.
-            middle = round(meridian) * across_180
-            lon, lat, share = middle + np.array([-179.99, 179.99, 0, 0]), np.array([0.0, 0, -90, 90]), 0.99
+            return _whole_globe(round(meridian) * bool(across_180), frame)
         return _fit_shown(lon, lat, f"{name}@{round(meridian)}" if across_180 else name, frame, share)
     view = View(meridian, _middle(lat), 0)
     if abs(view.lat) > 50 and np.ptp(turns) > 0.5:  # The places lie round a pole.
@@ -110,6 +117,11 @@ def _fit_degrees(lon: Floats, lat: Floats, name: str, frame: Frame, share: float
     for _ in range(2):  # The middle of the places is known only once they are projected.
         view = _fit_shown(lon, lat, _local(view.lon, view.lat), frame, share)
     return view
+
+
+def _whole_globe(meridian: int, frame: Frame) -> View:
+    lon, lat = meridian + np.array([-179.99, 179.99, 0, 0]), np.array([0.0, 0, -90, 90])
+    return _fit_shown(lon, lat, f"equal-earth@{meridian}" if meridian else "equal-earth", frame, 0.99)
 
 
 def _fit_shown(lon: Floats, lat: Floats, projection: Projection, frame: Frame, share: float) -> View:

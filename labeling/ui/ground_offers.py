@@ -42,7 +42,7 @@ def answer(name: str, *, accepted: bool, local: bool, address: str) -> dict[str,
         remember("yes" if accepted else "no", address)
     changes: dict[str, dict[str, Any]] = {
         "streets": {"basemap": "streets"},
-        "equal-earth": {"projection": "equal-earth", "view": None},
+        "equal-earth": {"projection": "equal-earth"},
     }
     return changes.get(name, {}) if accepted else {}
 

@@ -102,7 +102,7 @@ def test_a_district_that_reaches_out_to_sea_hides_no_coast(tmp_path):
     path = gis(tmp_path / "districts.geojson", [shapely.box(3.8, 52.1, 4.8, 52.5)], "EPSG:4326")
     look = Look(map_of(around(4.4, 52.3, 100), basemap=path, ground_names=False))
     assert look.kind(4, 52.4) == "water"
-    assert min(look.color(4.52, 52.29)) > min(look.color(4.95, 52.05)) - 1 > 200
+    assert max((look.color(4.6 + step / 100, 52.3) for step in range(9)), key=min) == (252, 251, 249)
 
 
 def test_the_offline_ground_lies_around_a_small_file(tmp_path):

@@ -15,7 +15,7 @@ from labeling.drawing.ground_style import pens
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.model.settings import Settings
-from labeling.model.view import MIN_ZOOM
+from labeling.model.view import MIN_ZOOM, View, project
 from labeling.placement.problem import pose
 from labeling.reading import atlas
 from labeling.text.font import width
@@ -123,3 +123,12 @@ def test_advice(helsinki):
     world = VIEWS["world"][0]
     layouts = map_of(world), map_of(world, projection="equal-earth"), map_of(VIEWS["britain"][0])
     assert [is_mercator_world(layout.problem) for layout in layouts] == [True, False, False]
+
+
+def test_a_small_world_ends_at_its_rim_and_becomes_the_whole_globe_in_equal_earth():
+    places, far = make_places([("Here", "place", 11, 44)]), View(11, 44, 0)
+    look = Look(arrange(pose(places, Settings(view=far, ground_names=False))))
+    assert [look.kind(60, -80), look.kind(60, -88), look.kind(-30, 30)] == ["land", "white", "water"]
+    problem = pose(places, Settings(view=far, projection="equal-earth"))
+    ends = problem.view.to_page(*project([-179.9, 179.9], [0, 0], "equal-earth"), problem.page.frame.middle)
+    assert ends[:, 0] == pytest.approx(problem.page.frame.box[::2], abs=8)
