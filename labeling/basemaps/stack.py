@@ -24,6 +24,9 @@ def ground_in(window: Window, settings: Settings, own: Basemap | None, *, embed:
     """`own` came with the places. A source that fails costs a warning, never the map."""
     if settings.basemap == "none":
         return Ground(())
+    if window.is_off_the_globe:
+        name = window.view.projection
+        return Ground((), f"The projection {name} has no ground in this part of the world. Choose local.")
     if settings.basemap == "countries":
         return Ground((Atlas(outlines_only=True).read(window),))
     chosen, warning = None, ""

@@ -54,6 +54,14 @@ class Window:
         area = domain(self.view.projection)
         return None if shapely.intersects_xy(area.buffer(0.02), self._samples(self.box)).all() else area
 
+    @property
+    def is_off_the_globe(self) -> bool:
+        """Whether the frame lies wholly beyond the part of the globe that its projection can draw."""
+        if self.edge is None:
+            return False
+        middle = self._near_meridian(np.array([[self.view.lon, self.view.lat]]))
+        return not shapely.intersects_xy(self.edge, np.vstack([self._samples(self.frame), middle])).any()
+
     @cached_property
     def span(self) -> BBox:
         """The degrees that hold the window. Longitudes are within 180 of `meridian`, so they can run past 180."""

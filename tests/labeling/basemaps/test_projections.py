@@ -10,7 +10,7 @@ import labeling
 from labeling.drawing.scene import Shape, Text
 from labeling.model.view import View
 from tests.builders import make_places
-from tests.labeling.basemaps.looking import layer
+from tests.labeling.basemaps.looking import Look, layer
 
 TOWNS = {"London": (-0.13, 51.51), "Truro": (-5.05, 50.26), "Wick": (-3.09, 58.44), "Cromer": (1.3, 52.93)}
 PLACES = make_places([(name, "town", *at) for name, at in TOWNS.items()])
@@ -52,3 +52,9 @@ def test_a_pan_brings_what_was_under_the_pointer_to_the_middle(projection):
 def test_a_wrong_projection_is_refused(name):
     with pytest.raises(labeling.InputError):
         labeling.label(PLACES, projection=name)
+
+
+def test_a_system_for_the_other_side_of_the_world_is_warned_of():
+    fiji = make_places([("Suva", "town", 178.4, -18.1), ("Labasa", "town", 179.4, -16.4)])
+    (warning,) = Look(labeling.label(fiji, projection="EPSG:27700")).warnings
+    assert "has no ground in this part of the world" in warning
