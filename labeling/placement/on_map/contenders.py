@@ -11,17 +11,18 @@ from labeling.placement.stage import Indices, Stage
 
 _CELL = (6.0, 3.0)  # ems; room for about two labels
 _IN_CELL = 12
-_PAIRS = 0.8  # for each square em of the frame
-_OUTLETS, _OUTLETS_EACH = 4200, (3, 44)
-_MANY = 20
+_OVERHEAD = 6  # characters; the room that a label takes beyond its letters
+_PAIRS = 0.8  # of places that share a cell, for each square em of the frame
+_MOST_PAIRS = 20_000
+_OUTLETS, _OUTLETS_EACH = 4200, (3, 44)  # seats in all, and the fewest and most for one place
+_MANY = 20  # With fewer seats for each place, fewer leaders are looked at.
 _FEWER_LEADERS = np.concatenate([LEADERS[0][12:], LEADERS[1][20:40]])
 _FAR_LEADERS = np.concatenate([*LEADERS[:3], LEADERS[3][:88]])
-_LONELY = 0.5
-_SLACK = 0.5
-_COST = 0.1
-_NEARBY = 0.3
-_MOST_PAIRS = 20_000
-_OVERHEAD = 6  # characters; the room that a label takes beyond its letters
+# In rivals: markers that a seat would cover.
+_LONELY = 0.5  # A place with so free a usual seat needs no leader.
+_SLACK = 0.5  # by which a seat on a leader may be worse than the best usual one
+_COST = 0.1  # for each unit of a seat's cost
+_NEARBY = 0.3  # for a marker whose label could want the seat's room
 
 
 def likeliest(stage: Stage, wishes: Indices, count: int | None) -> Indices:

@@ -12,7 +12,9 @@ from labeling.placement.on_map.stand_ins import StandIns
 from labeling.placement.stage import Indices, Stage
 
 _ROUNDS, _STEADY_ROUNDS, _MOST_ROUNDS = 5, 2, 8  # the most for pins, or for the last few places of a small file
-_STEADY, _DWINDLING, _FEW = 0.6, 0.7, 2
+_FEW = 2
+_STEADY = 0.6  # of the wishes; if so many sit where they sat, the view has only been panned
+_DWINDLING = 0.7  # Unless each round leaves at most this share without a seat, a solver does better.
 _STACKING_ROUNDS = (2, 3, 5)
 _MOST_GROWING = 30  # places in one round
 _STEPS = 60  # for each place that lacks a seat
@@ -26,23 +28,24 @@ def seat_favorites(stage: Stage, rules: Rules, demand: Demand) -> tuple[Seats, I
     """
     hall, stand_ins = Hall(stage, rules, demand), StandIns(stage, rules, demand)
     places, is_pin = demand.favored, np.isin(demand.favored, stage.pins)
+    is_first = is_pin | np.isin(places, demand.stars)
     # How many of the lengths of leader each may use: the more, the harder it is to replace.
-    reach = np.where(is_pin, len(make.LEADERS), np.where(np.isin(places, demand.stars) | demand.is_scarce, 3, 2))
+    reach = np.where(is_pin, len(make.LEADERS), np.where(is_first | demand.is_scarce, 3, 2))
     tried = np.zeros(len(places), dtype=np.intp)
     lacking, stuck = hall.fill(4 * len(places)), False
     # After a pan, those that had no seat a moment ago will hardly find one now.
     is_steady = demand.is_open and stays(stage, hall.seats[hall.taken]).sum() > _STEADY * len(places)
     rounds = _STEADY_ROUNDS if is_steady else _ROUNDS - demand.is_roomy
     for round_ in range(1, _MOST_ROUNDS + 1):
-        if not lacking.any() or hall.is_full:
-            break
-        is_nearly_whole = not (demand.is_roomy or is_steady) and lacking.sum() <= _FEW and demand.is_scarce
-        # With many left, a solver does better.
+        is_nearly_whole = demand.is_scarce and not is_steady and lacking.sum() <= _FEW
         hopeful = is_nearly_whole or (round_ <= rounds and (demand.is_open or lacking.mean() <= _DWINDLING**round_))
-        if not (wanting := lacking & (hopeful | is_pin)).any():
+        if not (wanting := lacking & (hopeful | is_pin)).any() or hall.is_full:
             break
-        growing = wanting | hall.in_the_way(places[wanting]) if stuck else wanting
-        leading = np.flatnonzero(growing)[np.lexsort((tried[growing], ~wanting[growing]))[:_MOST_GROWING]]
+        # Those in the way get leaders too: soon for a star, and for another wish once nothing else helps.
+        urgent = wanting & (stuck | (is_first & (round_ > 1)))
+        growing = wanting | hall.in_the_way(places[urgent])
+        order = np.lexsort((tried[growing], ~wanting[growing], ~is_first[growing]))
+        leading = np.flatnonzero(growing)[order[:_MOST_GROWING]]
         tried[leading] = np.minimum(tried[leading] + 1, reach[leading])
         hall.add_leaders(places[leading], tried[leading])
         if hopeful and (round_ > 1 or is_steady):

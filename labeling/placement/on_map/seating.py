@@ -17,6 +17,7 @@ _UNSEATING = 4.0  # in the units of a seat's cost
 _WEARING = 0.5
 _FIRM = 6
 _SHORT_WALKS, _SHORT_WALK = 3, 8  # for each place without a seat, and the steps of one
+_LONGEST = 5  # times as long, for a place that is worth more
 _ROUNDS = 3
 
 
@@ -52,10 +53,10 @@ class Seating:
         self._walk([place for place in places if place not in self.taken], worth, self._cost.copy(), steps)
         # While one crowd is hopeless, a long walk seldom has all others right at once. Short ones mend each alone.
         self._start_over(firm)
-        wear = self._cost.copy()
+        wear, least = self._cost.copy(), min(worth.values(), default=1.0)
         for place in places * _SHORT_WALKS:
             if place not in self.taken and steps > 0:
-                self._walk([place], worth, wear, _SHORT_WALK)
+                self._walk([place], worth, wear, _SHORT_WALK * min(round(worth[place] / least), _LONGEST))
                 steps -= _SHORT_WALK
         self._start_over(())
         for place in places:

@@ -83,7 +83,7 @@ class Seats:
 
 
 def beside(stage: Stage, indices: Indices) -> Seats:
-    """The eight usual positions, in each shape."""
+    """The usual positions, in each shape."""
     near, direction, cost = _BESIDE.T
     # Even in large type, a label without a leader stays within a few pixels of its marker's rim.
     return _around(stage, indices, near * min(stage.settings.font_size, 17), direction, cost.real, led=False)
