@@ -80,7 +80,7 @@ def in_the_app(python, folder, environment):
         page, began = browser.new_page(viewport={"width": 1440, "height": 900}), perf_counter()
         with serving(python=python, cwd=folder, env=environment) as url:
             page.goto(url)
-            page.wait_for_selector("#bl-main[aria-busy=false] [data-layer=labels] text", timeout=300_000)
+            page.wait_for_selector("#bl-main[aria-busy=false] svg text", timeout=120_000)
             seconds = perf_counter() - began
             if environment:
                 sleep(15)  # Compiling in the background must not slow the next measurement.
