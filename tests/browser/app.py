@@ -112,7 +112,10 @@ class Tab(Controls):
         return self.page.locator(selector).first.bounding_box()
 
     def middle(self, root="#bl-main"):
-        box = self.box(f"{root} [data-layer=frame]")
+        """Found and measured in one step, since an answer may replace the frame at any time."""
+        box = self.page.evaluate(
+            f"document.querySelector('{root} [data-layer=frame]').getBoundingClientRect().toJSON()"
+        )
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
     def hold_and_move(self, dx, dy, root="#bl-main"):

@@ -135,7 +135,7 @@ def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
         ("Data", ".st-key-categories"),
         ("Data", ".bl-table"),
         ("Places", ".bl-places"),
-        ("Mix", ".st-key-bl-mix"),
+        ("Mix", ".bl-mix"),
         ("Intervals", ".st-key-intervals"),
         ("Style", ".st-key-bl-panel-Style"),
     ]:

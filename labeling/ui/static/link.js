@@ -127,7 +127,15 @@ const ground = new Feed(async () => {
   if (stale) link.act({ kind: "look" });
 });
 
+// Streamlit reconnects to a restarted server without running the script, which alone takes up the saved work.
+function rerunOnReconnection() {
+  const app = document.querySelector("[data-testid=stApp]");
+  const rerun = () => app.dataset.testConnectionState === "CONNECTED" && streamlit.setTriggerValue("rerun", Date.now());
+  new MutationObserver(rerun).observe(app, { attributeFilter: ["data-test-connection-state"] });
+}
+
 export default function (component) {
+  if (!streamlit) rerunOnReconnection();
   streamlit = component;
   if (component.data.sheet === lastRun) return;
   const sheet = JSON.parse((lastRun = component.data.sheet));
