@@ -22,7 +22,7 @@ from labeling.placement.key.spot_costs import is_led, leader_ends
 from labeling.placement.stage import Indices
 from labeling.placement.way import Placement, Way
 from labeling.placement.wishes import asked_total, spoiled_by, wish_list
-from labeling.text.full_wrap import wrap_in_full
+from labeling.text.full_wrap import is_cut, wrap_in_full
 from solvers import Graph
 
 _WIDE = 1.3  # A frame this much wider than high is numbered from left to right.
@@ -142,11 +142,15 @@ class Key(Way):
         tries = [self._columns, self._columns + 1, self._columns - 1]
         if self._columns / 2 <= (categories := sum(headed)) < self._columns:
             tries.insert(0, categories)
+        shortened = None
         for columns in tries:
             if not columns or (limit := entries.column_width(across, columns) - entries.indent(count)) < 3:
                 continue
             names = [wrap_in_full(stage.text(index), limit, font, lines=entries.most_lines(down)) for index in indices]
             heights = [entries.entry_height(len(lines), count) for lines in names]
             if entries.holds(heights, headed, down, columns):
-                return _Listing(indices.tolist(), names, heights, headed, columns)
-        return None
+                listing = _Listing(indices.tolist(), names, heights, headed, columns)
+                if not any(map(is_cut, map(stage.text, listing.indices), names)):
+                    return listing
+                shortened = shortened or listing
+        return shortened

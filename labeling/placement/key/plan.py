@@ -22,6 +22,7 @@ _ALL_SHARE = 0.5  # of the room, for a key with as many entries as fit
 _ROOM_FOR_ONE = 95  # square ems of the room for each entry of a calm key
 _SMALL_FILE = 1.35  # times the calm count; so few places are all listed
 _NARROW_COLUMN = 13.0  # Long names may be wrapped to this width, if that leaves the map more room.
+_SPARE_DEPTH = 0.3  # below the tallest entry
 _TIDY = 1.3  # A key may be this much deeper if each category then has a column of its own.
 
 
@@ -103,7 +104,8 @@ def _held(across: float, down: float, names: Names, count: int) -> float:
         # Another view lists other names, which may be longer.
         typical = max(heights[:count].mean(), heights[: 3 * count].mean()) * (1.06 if count < names.count else 1.02)
         headings = entries.headings_height(min(names.categories, count)) if names.categories > 1 else 0
-        shares.append(max(columns * (down - typical / 2), 0) / (count * (typical + entries.USUAL_GAP) + headings))
+        share = max(columns * (down - typical / 2), 0) / (count * (typical + entries.USUAL_GAP) + headings)
+        shares.append(min(share, down / (heights[:count].max() + entries.HEADING + _SPARE_DEPTH)))
     return float(max(shares))
 
 

@@ -9,7 +9,7 @@ from labeling.placement.on_map.seats import Seats
 from labeling.placement.stage import Indices, Stage
 
 _STAYING = 2.5  # taken off the seat that a label had a moment ago
-_DOUBT = 2.0  # another marker that is as near to a label as its own
+_DOUBT = 2.6  # another marker that is as near to a label as its own
 _DOUBT_REACH = (0.5, 1.4)  # ems from the box: where the doubt is whole, and where it ends
 _BRUSHING, _BRUSH = 3.0, 0.5  # for each marker that a leader passes within so many ems
 _HIDING, _MOST_HIDING = 0.45, 2.4  # for each unlabeled place under the box, and for all
@@ -40,7 +40,7 @@ def _doubt(stage: Stage, seats: Seats, labeled: Indices) -> Floats:
     distance = gap(seats.middle[rows] - points[columns], seats.half[rows]) / em
     doubt = np.interp(distance, _DOUBT_REACH, [_DOUBT, 0]) * (labeled[columns] != seats.owner[rows])
     # A leader says whose label it is.
-    return np.bincount(rows, doubt, len(seats)).astype(float) * np.where(seats.led, 0.5, 1)
+    return np.bincount(rows, doubt, len(seats)).astype(float) * np.where(seats.led, 0.4, 1)
 
 
 def _brushing(stage: Stage, seats: Seats, labeled: Indices) -> Floats:

@@ -38,7 +38,8 @@ def seat_favorites(stage: Stage, rules: Rules, demand: Demand) -> tuple[Seats, I
     rounds = _STEADY_ROUNDS if is_steady else _ROUNDS - demand.is_roomy
     for round_ in range(1, _MOST_ROUNDS + 1):
         is_nearly_whole = demand.is_scarce and not is_steady and lacking.sum() <= _FEW
-        hopeful = is_nearly_whole or (round_ <= rounds and (demand.is_open or lacking.mean() <= _DWINDLING**round_))
+        is_dwindling = lacking.sum() <= len(places) * _DWINDLING**round_
+        hopeful = is_nearly_whole or (round_ <= rounds and (demand.is_open or is_dwindling))
         if not (wanting := lacking & (hopeful | is_pin)).any() or hall.is_full:
             break
         # Those in the way get leaders too: soon for a star, and for another wish once nothing else helps.

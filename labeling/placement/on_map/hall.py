@@ -125,10 +125,12 @@ class Hall:
 
 
 def shortcuts(stage: Stage, rules: Rules, standing: Seats) -> Seats:
-    """For the labels on leaders, a few cheaper seats that have at most one label in their way."""
-    led = standing[standing.led & ~np.isin(standing.owner, stage.indices(stage.settings.positions))]
-    led = led[np.argsort(led.owner)]
-    new = make.on_leaders(stage, led.owner, np.concatenate(make.LEADERS[:2]))
-    new = new[new.cost < led.cost[np.searchsorted(led.owner, new.owner)]]
+    """For the labels on long leaders or in doubt, a few cheaper seats on leaders that have at most one label in their way."""
+    standing, leaders = standing[np.argsort(standing.owner)], np.concatenate(make.LEADERS[:2])
+    cost = costs(stage, standing, standing.owner)
+    dear = np.setdiff1d(standing.owner[cost > make.leader_cost(leaders).min()], stage.indices(stage.settings.positions))
+    new = make.on_leaders(stage, dear, leaders)
+    new = new[new.cost < cost[np.searchsorted(standing.owner, new.owner)]]
     in_the_way = (rules.between(new, standing) & (new.owner[:, None] != standing.owner)).sum(axis=1)
-    return make.best_of_each(new[in_the_way < 2], (new.cost + in_the_way)[in_the_way < 2], _NEW_SEATS // 2)
+    new, in_the_way = new[in_the_way < 2], in_the_way[in_the_way < 2]
+    return make.best_of_each(new, costs(stage, new, standing.owner) + in_the_way, _NEW_SEATS // 2)

@@ -81,6 +81,15 @@ def test_the_key_stands_on_the_side_that_is_allowed(side, axis, sign):
     assert len(beyond) == 20
 
 
+@pytest.mark.parametrize("side", ["right", "bottom"])
+def test_a_short_key_leaves_room_for_its_longest_name(side):
+    name = "Former Customs House and Attached Railings, Gate Piers and Lamp Standards on the North Quay of the Old Dock"
+    layout = key(
+        make_places([(name, "a", 10, 50), ("Inn", "b", 10.02, 50.001), ("Mill", "b", 10.01, 50)]), sides=[side]
+    )
+    assert " ".join(layout.labels[0].lines) == name
+
+
 def test_a_full_key_says_so():
     layout = laid_out(make_places(scattered({"a": 400})), placement="key", labels=400, size=(700, 500))
     assert 30 < len(layout.labels) < 400
