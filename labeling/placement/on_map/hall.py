@@ -125,7 +125,7 @@ class Hall:
 
 
 def shortcuts(stage: Stage, rules: Rules, standing: Seats) -> Seats:
-    """For the labels on long leaders or in doubt, a few cheaper seats on leaders that have at most one label in their way."""
+    """For the labels on long leaders or in doubt, a few cheaper seats with at most one label in their way."""
     standing, leaders = standing[np.argsort(standing.owner)], np.concatenate(make.LEADERS[:2])
     cost = costs(stage, standing, standing.owner)
     dear = np.setdiff1d(standing.owner[cost > make.leader_cost(leaders).min()], stage.indices(stage.settings.positions))

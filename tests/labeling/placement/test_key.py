@@ -13,7 +13,7 @@ from labeling.drawing.symbols import SYMBOLS
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.placement.key import entries
 from tests.builders import make_places, scattered
-from tests.labeling.placement.inside_frame import assert_sound, laid_out, middle
+from tests.labeling.placement.inside_frame import assert_sound, by_id, laid_out, middle
 from tests.random_views import samples
 
 
@@ -87,7 +87,7 @@ def test_a_short_key_leaves_room_for_its_longest_name(side):
     layout = key(
         make_places([(name, "a", 10, 50), ("Inn", "b", 10.02, 50.001), ("Mill", "b", 10.01, 50)]), sides=[side]
     )
-    assert " ".join(layout.labels[0].lines) == name
+    assert " ".join(by_id(layout)[name].lines) == name
 
 
 def test_a_full_key_says_so():
