@@ -48,8 +48,8 @@ class Runner:
         if screen == "Map":
             with self.tab.redrawn():
                 self.tab.go_to(screen)
-                if (widen := self.page.get_by_role("button", name="Widen the page")).count():
-                    widen.click()
+            if self.tab.box("#bl-main .bl-stage")["width"] < 1000:
+                self.tab.press("Widen the page")
         self.page.evaluate(_STOPWATCH)
 
     def _count(self, frame):
@@ -58,7 +58,11 @@ class Runner:
     def drag(self, dx, dy):
         """The milliseconds to new labels and to the whole map, and the bytes received meanwhile."""
         self.received.clear()
-        self.tab.hold_and_move(dx, dy)
+        page = self.tab.box("#bl-main .bl-stage")
+        x, y = page["x"] + page["width"] / 2, page["y"] + page["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + dx, y + dy, steps=4)
         self.page.wait_for_timeout(100)
         count = self.page.evaluate("laps.length")
         self.page.mouse.up()
