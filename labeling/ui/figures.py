@@ -50,16 +50,18 @@ def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: boo
     look = (problem.places, view["projection"], frame.box, shown, *paints, *covered) if lasting else layout
     for each in held:
         # A dot's size follows the number in view, but a small difference is not worth a new figure.
-        if each.look == look and covers(each.view, view) and abs(_size(each.layer) - _size(layer)) < 0.3:
-            return each
+        if each.look == look and abs(_size(each.layer) - _size(layer)) < 0.3:
+            reach = math.inf if _ids(layer) <= _ids(each.layer) else _REACH
+            if covers(each.view, view, reach):
+                return each
     return Dots(layer, look, view, frame.middle, window_of(layout, OVERSCAN))
 
 
-def covers(held: Json, view: Json) -> bool:
+def covers(held: Json, view: Json, reach: float = _REACH) -> bool:
     """Whether a figure that was drawn for the view `held` will do for another."""
     moved = max(abs(held[axis] - view[axis]) for axis in "xy") * view["scale"]
     # A small world is cut at its far side, which moves with the view.
-    return math.isclose(held["scale"], view["scale"]) and moved <= (_REACH if view["scale"] > 8000 else 0.01)
+    return math.isclose(held["scale"], view["scale"]) and moved <= (reach if view["scale"] > 8000 else 0.01)
 
 
 def figure(layer: Group, window: Box) -> Json:
@@ -83,6 +85,10 @@ def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:
         for each in _markers(*layers)
         for key, tooltip, point in zip(each.ids, each.tooltips, each.points.tolist(), strict=True)
     ]
+
+
+def _ids(layer: Group) -> set[str]:
+    return {key for each in _markers(layer) for key in each.ids}
 
 
 def _size(layer: Group) -> float:

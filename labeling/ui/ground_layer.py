@@ -45,12 +45,13 @@ def _made(layouts: dict[str, Result], held: Json | None) -> tuple[Json, GroundSt
     def source_of(under: Background) -> str:
         # Tiles may cover only the frame, and a source that has failed may do better next time.
         passing = under.warning or any(isinstance(item, Tile) for item in leaves(under.layer))
-        return _PASSING if passing else f"{choice} {hash((under.ground, under.attribution))}"
+        return _PASSING if passing else " · ".join(filter(None, [choice, under.attribution]))
 
     answer: Json = {"more": more}
     may_stay = held and held["source"].startswith(choice) and covers(held["view"], where["view"])
     under = background(problem, window, shapes=False) if may_stay else None
-    if under is None or held is None or source_of(under) != held["source"]:
+    # Ground that has the atlas around a street map also does for a frame that lies wholly on the streets.
+    if under is None or held is None or not {*source_of(under).split(" · ")} <= {*held["source"].split(" · ")}:
         under = background(problem, window)
         drawn = figure(under.layer, window)
         answer["base"] = {**where, "source": source_of(under), "color": under.ground, "figure": drawn}

@@ -68,14 +68,14 @@ def test_plotly_draws_the_map_and_keeps_it_across_a_small_pan(tab):
         return [min(math.dist(markers[label["id"]], dot) for dot in dots) for label in tab.data()["labels"]]
 
     expect(tab.page.locator("#bl-main .bl-base .js-plotly-plot .shapelayer path").first).to_be_attached()
+    for _ in range(2):
+        tab.press("Zoom in")
+    assert max(offsets()) < 0.5
     for dx, dy, is_sent in ((10, 30, False), (-10, 170, True)):
         tab.requests.clear()
         tab.drag(dx, dy)
         assert any(url.endswith("/dots") for url in tab.requests) is is_sent
         assert max(offsets()) < 0.5
-    with tab.redrawn():
-        tab.page.get_by_role("button", name="Zoom out").click()
-    assert max(offsets()) < 0.5
 
 
 def test_the_wheel_zooms_about_the_pointer(tab):

@@ -190,6 +190,22 @@ def test_the_ground_is_sent_again_only_when_the_view_leaves_it():
         assert ("base" in ground_layer.ground(desk, held)) is is_sent
 
 
+def test_figures_that_hold_all_that_a_view_needs_are_kept():
+    server = Server("sample:helsinki")
+    desk = server.open("a")
+    first = server.show(desk)
+    view, held, sent = first["view"], ground_layer.ground(desk, None)["base"], []
+    for pixels in (60, 0):  # Over the edge of the sample's streets, where the atlas is needed, and back.
+        actions.act(desk, {"kind": "pan", **view, "x": view["x"] + pixels / view["scale"]})
+        server.show(desk)
+        answer = ground_layer.ground(desk, held)
+        held = answer.get("base", held)
+        sent.append("base" in answer)
+    assert sent == [True, False]
+    actions.act(desk, {"kind": "pan", **view, "y": view["y"] - 160 / view["scale"]})
+    assert server.show(desk)["dots"] == first["dots"]
+
+
 def test_search_puts_hidden_places_last_and_finds_edited_texts(helsinki):
     work = Work(helsinki, opening_settings(helsinki))
     rows = search.listing(work, "KAUPPA")["rows"]
