@@ -35,9 +35,9 @@ def likeliest(stage: Stage, wishes: Indices, count: int | None) -> Indices:
     if stage.settings.method in BLIND_METHODS:
         gain = merits
     else:
-        # Balance needs the places of a rare category, and then the important ones.
+        # A smaller category and importance count, but not so much that no short names are left to fill the gaps.
         standing = 1 - np.searchsorted(-merits, -merits) / max(len(order), 1)
-        gain = (1 + standing) / np.bincount(codes)[codes] ** 0.7
+        gain = (2 + standing) / np.bincount(codes)[codes] ** 0.25
     lengths = np.array([len(stage.text(index)) for index in order.tolist()], dtype=float)
     order = order[np.argsort(-gain / (lengths + _OVERHEAD), kind="stable")]
     column, row = (stage.points[order] // np.multiply(_CELL, stage.settings.font_size)).astype(np.intp).T
