@@ -12,7 +12,7 @@ from benchmarks.views import random_views
 from labeling.choosing.solver_arguments import request
 from solvers import solve
 
-VIEWS = 100
+VIEWS = 60
 HUGE = """
 import sys, numpy as np
 from solvers import Intervals, solve

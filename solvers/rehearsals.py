@@ -23,12 +23,13 @@ def prices() -> None:
     one = quota.exactly(np.ones(1, np.int64))
     relax(network, one, np.zeros(1), Pricing(False, 1.0, 1.0, 1.0), 0.0, np.inf).rounded(surplus=False)
     pruning.restrict(network, np.ones(1, np.bool_))
+    request = _one_each(Intervals([0], [1], "a"))
+    dp.run(request)
+    balanced.as_they_come(request, one.lower)
 
 
 def sweeps() -> None:
     request = _one_each(Intervals([0, 2], [1, 3], "ab", [1, 2]))
-    dp.run(request)
-    balanced.as_they_come(_one_each(Intervals([0], [1], "a")), np.ones(1, np.int64))
     task = Task(request)
     task.deal(task.line, task.most)
     network, one_each = task.line.network, quota.exactly(request.pinned_counts(1))
