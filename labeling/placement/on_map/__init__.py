@@ -56,9 +56,11 @@ class OnMap(Way):
 
     @cached_property
     def required(self) -> Indices:
-        """The pins that fit together. With `fair`, which would give up any place for one more label, the stars too."""
-        stage = self.stage
-        wanted = np.concatenate([stage.pins, self._demand.stars]) if stage.settings.method == "fair" else stage.pins
+        """The pins that fit together. `fair` would give up any place for one more label, so it must keep the stars,
+        and on a packed map the places of rare categories, which its search is slow to win back."""
+        stage, demand = self.stage, self._demand
+        kept = demand.favored if demand.is_packed else demand.stars
+        wanted = np.concatenate([stage.pins, kept]) if stage.settings.method == "fair" else stage.pins
         wanted = wanted[np.sort(np.unique(wanted, return_index=True)[1])]
         return np.compress(np.isin(wanted, self._seated), wanted)
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from labeling.model.methods import BLIND_METHODS, WISHING_METHODS
+from labeling.model.methods import WISHING_METHODS
 from labeling.placement.ranking import ranked
 from labeling.placement.stage import Indices, Stage
 from labeling.placement.wishes import asked_total, wish_list
@@ -54,7 +54,8 @@ class Demand:
         if not self.is_packed:
             return self.wishes
         stage, firsts = self._stage, self.wishes[np.isin(self.wishes, np.union1d(self._stage.pins, self.stars))]
-        if stage.settings.method in BLIND_METHODS or self.total is not None:
+        settings = stage.settings
+        if settings.method != "fair" or settings.labels != "all" or settings.f is not None or settings.mix:
             return firsts
         # Balance rests on every place of a rare category.
         order = ranked(stage)
