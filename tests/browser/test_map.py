@@ -99,7 +99,7 @@ def test_quick_gestures_never_jump_back_and_end_on_the_last(tab):
             const drawn = root.parentElement.mapView.ground.content.view;
             const shift = new DOMMatrix(getComputedStyle(root.querySelector(".bl-base")).transform).e;
             trail.push((start.x - drawn.x) * drawn.scale + shift);
-            requestAnimationFrame(note);
+            window.nextNote = requestAnimationFrame(note);
           };
           note();
         }""",
@@ -110,7 +110,7 @@ def test_quick_gestures_never_jump_back_and_end_on_the_last(tab):
         tab.page.mouse.up()
         tab.page.wait_for_timeout(pause)
     tab.settle()
-    trail = tab.page.evaluate("trail")
+    trail = tab.page.evaluate("cancelAnimationFrame(nextNote), trail")
     assert all(later > earlier - 0.1 for earlier, later in pairwise(trail))
     assert (start["x"] - tab.data()["view"]["x"]) * start["scale"] == pytest.approx(120, abs=0.5)
 
