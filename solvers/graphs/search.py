@@ -17,7 +17,7 @@ from solvers.kernels.graphs.records import Choice
 from solvers.kernels.graphs.trading import MOST_BLOCKERS, Desk, trade
 from solvers.kernels.records import Indices
 
-_ROUNDS = 24
+_ROUNDS, _FIRST_COLD_ROUND = 24, 20
 # A loss of x temperatures is accepted with the probability exp(-x).
 _TOLERANCES = -np.log((np.arange(1024) + 0.5) / 1024)
 # The first and the last temperature.
@@ -69,18 +69,29 @@ class Search:
         task, best = self._task, self.deal(cap)
         vertices, values, caps = task.ranking.vertices, self._values(), self._with_pins(cap)
         typical = float(np.median(values.of_vertex[best])) if len(best) else 0.0
-        for done, tolerances, budget in self._rounds(_FOR_PACKING, self._budget * effort):
-            if is_enough(best):
-                break
-            if task.blind:
-                values = values._replace(least_unit=typical * (1 - done / 2))
-            else:
-                of_count = np.arange(caps.max() + 2).clip(1) ** -np.interp(done, (0, 1), _STEEPNESS)
-                values = values._replace(of_count=of_count, least_unit=float(of_count[self._level_in_hand(cap, done)]))
-            # The last round, which accepts no loss, also tries the moves that take long to judge.
-            leaving = np.empty(2 if tolerances.any() else 8, np.int64)
-            pack(self._graph, self._choice, vertices, values, caps, tolerances, leaving, self._seed, budget)
-            best = max(best, task.trim(self.chosen, cap), key=self._score)
+        leaving, best_found_at = np.empty(8, np.int64), 0.0
+
+        def anneal(first_round: int) -> None:
+            nonlocal best, values, best_found_at
+            for done, tolerances, budget in self._rounds(_FOR_PACKING, self._budget * effort, first_round):
+                if is_enough(best):
+                    break
+                if task.blind:
+                    values = values._replace(least_unit=typical * (1 - done / 2))
+                else:
+                    worth = np.arange(caps.max() + 2).clip(1) ** -np.interp(done, (0, 1), _STEEPNESS)
+                    values = values._replace(of_count=worth, least_unit=float(worth[self._level_in_hand(cap, done)]))
+                # The last round, which accepts no loss, also tries the moves that take long to judge.
+                room = leaving[:2] if tolerances.any() else leaving
+                pack(self._graph, self._choice, vertices, values, caps, tolerances, room, self._seed, budget)
+                if self._score(found := task.trim(self.chosen, cap)) > self._score(best):
+                    best, best_found_at = found, done
+
+        anneal(0)
+        # If only a hot round served the scarcest colors, its set is the fairest but still has gaps.
+        if not task.blind and best_found_at <= _FIRST_COLD_ROUND / _ROUNDS:
+            self.become(best)
+            anneal(_FIRST_COLD_ROUND)
         self.become(best)
         return self.deal(cap)
 
@@ -128,9 +139,11 @@ class Search:
         real[~is_fullest] = real[~is_fullest].clip(max=real[is_fullest].min())
         return vertices[weight[vertices] >= lightest[color[vertices]] - tolerance]
 
-    def _rounds(self, temperatures: tuple[float, float], budget: int) -> Iterator[tuple[float, Floats, int]]:
+    def _rounds(
+        self, temperatures: tuple[float, float], budget: int, first: int = 0
+    ) -> Iterator[tuple[float, Floats, int]]:
         """For each round before the time limit: the share done, the losses to accept, and the budget."""
-        for index, temperature in enumerate([*np.geomspace(*temperatures, _ROUNDS - 1), 0.0]):
+        for index, temperature in enumerate([*np.geomspace(*temperatures, _ROUNDS - 1), 0.0][first:], first):
             if perf_counter() > self._task.request.deadline or not budget:
                 return
             self._seed += 1
