@@ -28,10 +28,10 @@ $(BIN)/python:
 
 .venv/runtime: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --no-compile --editable .
-	$(BIN)/python -m labeling.precompile
+	$(BIN)/python -m labeling.cli.precompile
 	touch $@
 
 .venv/dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --editable '.[dev]'
-	$(BIN)/python -m labeling.precompile
+	$(BIN)/python -m labeling.cli.precompile
 	touch $@ .venv/runtime

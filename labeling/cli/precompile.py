@@ -1,4 +1,4 @@
-"""A step of setting up that makes every first map quick: python -m labeling.precompile
+"""A step of setting up that makes every first map quick: python -m labeling.cli.precompile
 
 It compiles the kernels, and has Python keep the bytecode of the modules that a map needs, whatever the installer did.
 """
