@@ -1,17 +1,19 @@
 """The ground that needs no option: the bundled atlas."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
-from labeling.model.basemap import Basemap, Geometries, Layer
+from labeling.model.basemap import Basemap, Geometries, Layer, Name
 from labeling.reading import atlas
 
 ROUGH_BELOW = 45
 """Meters per pixel under which the atlas looks coarse: a frame of the usual size is then under 30 km across."""
+TOWNS_APART = 48
+"""Pixels within which a town yields to a larger one. Names are read that far beyond the window."""
 
 _SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole streets at sea
 _RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
@@ -52,13 +54,19 @@ class Atlas:
         }
         if "road" in layers:
             layers["road"] = _true_enough(layers["road"], window)
-        found = atlas.names(level, window.boxes) if self.names and not self.outlines_only else []
-        names = tuple(found[row] for row in _rows_inside([name.geometry for name in found], window))
+        names = _names_around(window, level) if self.names and not self.outlines_only else ()
         if meters < _RIVERS_FROM:
             names = tuple(name for name in names if name.kind == "town")
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
         credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)]
         return Basemap(layers, " · ".join(credit + ["GeoNames (CC BY 4.0)"] * bool(names)), names)
+
+
+def _names_around(window: Window, level: int) -> tuple[Name, ...]:
+    x0, y0, x1, y1 = window.box
+    wider = replace(window, box=(x0 - TOWNS_APART, y0 - TOWNS_APART, x1 + TOWNS_APART, y1 + TOWNS_APART))
+    found = atlas.names(level, wider.boxes)
+    return tuple(found[row] for row in _rows_inside([name.geometry for name in found], wider))
 
 
 def _inside(shapes: Geometries, window: Window) -> Geometries:

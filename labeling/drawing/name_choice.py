@@ -8,9 +8,11 @@ from itertools import islice, zip_longest
 import numpy as np
 import shapely
 
+from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
 from labeling.drawing.vector_map import on_page
 from labeling.model.basemap import Basemap, Name, NameKind
+from labeling.model.label import Box
 
 CHIEF_TOWNS = 3
 
@@ -25,7 +27,6 @@ _KINDS: dict[NameKind, tuple[float, float, int]] = {
 _SIDE_STREETS_WITHIN = 5  # meters per pixel
 # For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
 _RANKS: dict[NameKind, tuple[float, float]] = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500)}
-_TOWNS_APART = 48  # pixels
 _SHORTEST_LINE = 70  # pixels
 _MOST_LINES = 100
 
@@ -44,22 +45,23 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ..
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
     found.sort(key=lambda name: (-name.rank, -name.geometry.length))
     towns, *others = [
-        list(islice(_apart(name for name in found if name.kind == kind), round(most * plenty)))
+        list(islice(_apart((name for name in found if name.kind == kind), window.frame), round(most * plenty)))
         for kind, (_, _, most) in _KINDS.items()
     ]
     turns = zip_longest(*others, towns[CHIEF_TOWNS:])
     return (*towns[:CHIEF_TOWNS], *(name for turn in turns for name in turn if name is not None))
 
 
-def _apart(names: Iterable[Name]) -> Iterator[Name]:
-    """Without the towns that lie next to a larger one: a suburb must not stand in for its city."""
+def _apart(names: Iterable[Name], frame: Box) -> Iterator[Name]:
+    """Without the towns next to a larger one, even one outside the frame: a suburb must not stand in for its city."""
     towns: list[shapely.Geometry] = []
     for name in names:
         if name.kind != "town":
             yield name
-        elif not shapely.dwithin(towns, name.geometry, _TOWNS_APART).any():
+        elif not shapely.dwithin(towns, name.geometry, TOWNS_APART).any():
             towns.append(name.geometry)
-            yield name
+            if shapely.box(*frame).contains(name.geometry):
+                yield name
 
 
 def _uncovered(basemaps: Sequence[Basemap]) -> Iterator[Name]:
@@ -76,7 +78,8 @@ def _points(names: list[Name], window: Window) -> Iterator[Name]:
     degrees = shapely.get_coordinates([name.geometry for name in names])
     degrees[:, 0] -= 360 * np.round((degrees[:, 0] - window.meridian) / 360)
     page = window.to_page(degrees)
-    shown = ((page > window.frame[:2]) & (page < window.frame[2:])).all(axis=1)
+    beyond = TOWNS_APART * np.array([name.kind == "town" for name in names])[:, None]
+    shown = ((page + beyond > window.frame[:2]) & (page - beyond < window.frame[2:])).all(axis=1)
     if window.edge is not None:
         shown &= shapely.intersects_xy(window.edge, degrees)
     for row, point in zip(np.flatnonzero(shown), shapely.points(page[shown]), strict=True):

@@ -10,8 +10,11 @@ from PIL import ImageColor
 
 import labeling
 from labeling.basemaps.advice import ground_hints, is_mercator_world
+from labeling.basemaps.offline import Atlas
+from labeling.basemaps.window import Window
 from labeling.choosing.arrange import arrange
 from labeling.drawing.ground_style import pens
+from labeling.drawing.name_choice import names_on_page
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.model.settings import Settings
@@ -105,6 +108,16 @@ def test_names_touch_no_label_leader_marker_or_other_name(helsinki, source, plac
     assert not shapely.intersects(np.array(boxes)[:, None], others).any()
     assert not any(one.intersects(other) for one, other in itertools.combinations(boxes, 2))
     assert shapely.box(*layout.problem.page.frame.box).contains(shapely.union_all(boxes))
+
+
+def test_a_suburb_does_not_stand_in_for_a_city_just_outside_the_frame():
+    def towns(east):
+        frame, view = (0, 0, 600, 400), View(0, 40.416, 6)
+        window = Window(replace(view, lon=east - 300 * 360 / view.scale), frame, frame)
+        return {name.text for name in names_on_page([Atlas().read(window)], window)}
+
+    assert {"Madrid", "Salamanca"} <= towns(east=-3.6)
+    assert towns(east=-3.72) & {"Madrid", "Latina", "Móstoles", "Salamanca"} == {"Salamanca"}
 
 
 def test_the_ground_is_paler_than_any_label(helsinki):
