@@ -1,9 +1,17 @@
 """The screens for exploring a map: Mix, Methods and Intervals."""
 
+from itertools import pairwise
+
 from playwright.sync_api import expect
 
 from labeling.model.methods import GRAPH_METHODS
 from solvers import METHODS
+
+_TEXT_BOXES = """(cells) => cells.map((cell) => {
+  const text = new Range();
+  text.selectNodeContents(cell);
+  return text.getBoundingClientRect().toJSON();
+})"""
 
 
 def test_the_map_follows_counts_shares_presets_and_the_price_plot(tab):
@@ -87,6 +95,10 @@ def test_every_method_has_a_row_and_can_be_shown(tab):
     tab.go_to("Methods")
     rows = tab.page.locator(".bl-table tbody:has(td)")
     expect(rows.filter(has_text="proved optimal")).to_have_count(len(METHODS))
+    panel = tab.page.locator(".st-key-bl-panel-Methods .bl-scroll")
+    panel.evaluate("(panel) => (panel.style.width = '468px')")  # As beside a wide page.
+    heads = panel.locator("th:visible").evaluate_all(_TEXT_BOXES)
+    assert min(right["left"] - left["right"] for left, right in pairwise(heads)) >= 6
     tab.pick("method-shown", "greedy")
     assert len(tab.names()) == int(rows.nth(METHODS.index("greedy")).locator("td").nth(1).inner_text())
     assert set(tab.counts().values()) == {1}
