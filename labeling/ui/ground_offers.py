@@ -31,7 +31,8 @@ def offers(layout: Result, *, local: bool) -> list[Offer]:
     settings = layout.problem.settings
     if lacks_streets(layout.problem) and not (local and _remembered()[0] == "no"):
         provider = host_of(settings.streets_url) or "OpenFreeMap"
-        return [Offer("streets", f"Streets come from {provider}, which sees the area you look at.", "Add streets")]
+        text = f"The offline map has little at this scale. Streets come from {provider}, which sees the area in view."
+        return [Offer("streets", text, "Add streets")]
     can_follow = settings.basemap in (*BUILT_IN_BASEMAPS, "streets")
     return [_EQUAL_EARTH] if can_follow and is_mercator_world(layout.problem) else []
 
