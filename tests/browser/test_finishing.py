@@ -154,6 +154,7 @@ def test_the_print_controls_reach_the_page_and_the_file(tab, tmp_path):
     (tmp_path / "broken.ttf").write_text("no font")
     tab.upload(tmp_path / "broken.ttf", within=".st-key-typeface")
     expect(tab.warnings).to_contain_text("broken.ttf is not a TrueType or OpenType font")
+    expect(tab.page.locator(".st-key-typeface")).not_to_contain_text("broken.ttf")  # A new uploader takes its place.
     (tmp_path / "own.ttf").write_bytes(font_bytes("<italic>"))
     with tab.redrawn():
         tab.upload(tmp_path / "own.ttf", within=".st-key-typeface")

@@ -54,8 +54,11 @@ def judge(crowd: Crowd, lineup: Lineup) -> Verdict:
     return Verdict(costs + grazes.sum(axis=1), grazes)
 
 
-def comb(crowd: Crowd, lineup: Lineup) -> tuple[Lineup, Verdict]:
-    """Work on the worst leader first. The number of trials is fixed, so the same input gives the same map."""
+def comb(crowd: Crowd, lineup: Lineup, *, hurried: bool) -> tuple[Lineup, Verdict]:
+    """Work on the worst leader first. The number of trials is fixed, so the same input gives the same map.
+
+    It is `hurried` while a user waits for the answer to a gesture.
+    """
     if not len(crowd.points):
         return lineup, Verdict(np.empty(0), np.empty((0, 0)))
     verdict = judge(crowd, lineup)
@@ -63,9 +66,11 @@ def comb(crowd: Crowd, lineup: Lineup) -> tuple[Lineup, Verdict]:
     moves: dict[int, Iterator[Lineup]] = {}
     tries, budget = np.zeros(len(least)), max(_TRIALS * 40 // max(len(least), 40), 8)
     patience = 2 * budget
+    if hurried:
+        budget //= 3
     newcomers = int(np.isnan(crowd.former[:, 0]).sum())
     if newcomers < 0.2 * len(least):  # The last view's combing carries over.
-        budget = min(budget // 3, 2 + newcomers)
+        budget = min(budget, 2 + newcomers)
     for trial in range(2 * patience):
         excess = verdict.costs - least
         through = verdict.grazes.max() >= _THROUGH_COST

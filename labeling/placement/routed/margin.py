@@ -20,6 +20,7 @@ from labeling.placement.stage import Indices, Stage
 
 _AIR = 0.34  # ems added to the spacing where there is room
 _LEAP = 20  # pixels
+_JUMP = 80  # pixels; once the places have moved so far, their old ports are no guide
 
 
 class Spot(NamedTuple):
@@ -43,7 +44,7 @@ class Margin:
         self.sides = tracks_of(stage.page, stage.settings)
         self.spacing = float(max(math.ceil(stage.settings.spacing), 1))
         self.air = 0 if stage.settings.labels == "all" else round(_AIR * stage.settings.font_size)
-        self.former = {label.id: label.leader[1] for label in stage.before}
+        self.former = {} if _has_jumped(stage) else {label.id: label.leader[1] for label in stage.before}
         """The ports that labels should stay near, by id."""
         self._setter = Typesetter.of(stage.page, stage.settings)
 
@@ -99,7 +100,7 @@ class Margin:
 
     def combed(self, indices: Indices, crowd: Crowd, lineup: Lineup) -> tuple[list[Spot], Indices]:
         """The spots, and the rows of the leaders that still meet another."""
-        lineup, verdict = comb(crowd, lineup)
+        lineup, verdict = comb(crowd, lineup, hurried=bool(self.stage.before))
         lengths = crowd.lengths[np.arange(len(indices)), lineup.track]
         columns = (indices, lineup.track, lineup.start, lengths, lineup.port)
         rows = zip(*(column.tolist() for column in columns), strict=True)
@@ -152,3 +153,9 @@ class Margin:
             yield side.between(low, spot.start - self.spacing)
             low = spot.start + spot.length + self.spacing
         yield side.between(low, math.inf)
+
+
+def _has_jumped(stage: Stage) -> bool:
+    rows = stage.places.index_of
+    moves = [math.dist(label.point, stage.points[rows[label.id]]) for label in stage.before if label.id in rows]
+    return bool(moves and np.median(moves) > _JUMP)
