@@ -50,7 +50,8 @@ def judge(crowd: Crowd, lineup: Lineup) -> Verdict:
         fair < _THROUGH, _THROUGH_COST, _NEAR_COST * np.maximum(1 - (fair - _THROUGH) / (_NEAR - _THROUGH), 0)
     )
     grazes = np.where(apart > 0, grazes, 0)
-    grazes += BARRED * 10 * meetings(paths, np.concatenate([paths, crowd.walls.round(2)]))
+    others = np.concatenate([paths, crowd.walls.round(2)]) if len(crowd.walls) else paths
+    grazes += BARRED * 10 * meetings(paths, others)
     return Verdict(costs + grazes.sum(axis=1), grazes)
 
 

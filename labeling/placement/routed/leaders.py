@@ -102,7 +102,8 @@ def _lanes(points: Floats, ports: Floats, outwards: Floats, lane: float, *, both
 
 def meetings(these: Floats, those: Floats) -> NDArray[np.bool_]:
     """For each pair of paths, whether they cross or touch. Two that start at one point may."""
-    near = np.minimum(_to_corners(these, those), _to_corners(those, these).T) < _TOUCH
+    gaps = _to_corners(these, those)
+    near = np.minimum(gaps, (gaps if those is these else _to_corners(those, these)).T) < _TOUCH
     met: NDArray[np.bool_] = (near & _apart(these, those)) | crossings(these, those)
     return met
 
@@ -121,7 +122,8 @@ def _to_corners(these: Floats, those: Floats) -> Floats:
 
 def crossings(these: Floats, those: Floats) -> NDArray[np.bool_]:
     """For each pair of paths, whether they cross. Paths that only touch do not, nor do two that start at one point."""
-    crossed = _straddles(these, those) & _straddles(those, these).transpose(2, 3, 0, 1)
+    across = _straddles(these, those)
+    crossed = across & (across if those is these else _straddles(those, these)).transpose(2, 3, 0, 1)
     pairs: NDArray[np.bool_] = crossed.any(axis=(1, 3)) & _apart(these, those)
     return pairs
 
