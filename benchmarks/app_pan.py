@@ -45,11 +45,13 @@ class Runner:
         self.page.on("websocket", lambda socket: socket.on("framereceived", self._count))
         self.page.on("requestfinished", lambda request: self.received.append(request.sizes()["responseBodySize"]))
         self.tab = Tab(self.page, url)
-        if screen == "Map":
-            with self.tab.redrawn():
-                self.tab.go_to(screen)
-            if self.tab.box("#bl-main .bl-stage")["width"] < 1000:
-                self.tab.press("Widen the page")
+        self.tab.go_to(screen)  # A sample opens on Compare, and a file on Map.
+        self.page.wait_for_timeout(1000)
+        self.tab.settle()
+        for name in ("Fit the window", "Widen the page") if screen == "Map" else ():
+            if self.page.get_by_role("button", name=name, exact=True).is_visible():
+                self.tab.press(name)
+        assert screen != "Map" or self.tab.box("#bl-main .bl-stage")["width"] > 1400
         self.page.evaluate(_STOPWATCH)
 
     def _count(self, frame):
@@ -92,11 +94,11 @@ def unpack_release(folder):
     return folder
 
 
-def main():
+def main(command_line=None):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sources", nargs="*", default=["sample:helsinki"], help="samples or absolute paths")
     parser.add_argument("--released", help="a checkout of the first release")
-    arguments = parser.parse_args()
+    arguments = parser.parse_args(command_line)
     with ExitStack() as stack:
         released = arguments.released or unpack_release(stack.enter_context(tempfile.TemporaryDirectory()))
         browser = stack.enter_context(chromium(find_chromium()))

@@ -18,6 +18,7 @@ import numpy as np
 import labeling
 from labeling.drawing import labels
 from labeling.drawing.palette import looks
+from labeling.model.categories import census
 from labeling.placement.on_map.shapes import shapes_of
 from labeling.text.font import font_bytes, width
 from labeling.text.full_wrap import wrap_in_full
@@ -25,13 +26,13 @@ from labeling.text.full_wrap import wrap_in_full
 RUNS = 3
 
 
-def ours(places, method):
+def ours(places, method, categories):
     times = []
     for _ in range(RUNS):
         for remembered in (shapes_of, wrap_in_full, width):  # QGIS measures its texts anew in each run too.
             remembered.cache_clear()
         began = process_time()
-        layout = labeling.label(places, placement="map", labels="all", spacing=0, method=method)
+        layout = labeling.label(places, placement="map", labels="all", spacing=0, method=method, categories=categories)
         labels.names(layout, looks(layout.problem))
         times.append(process_time() - began)
     return layout, min(times)
@@ -64,16 +65,23 @@ def row(source, tool, problem, indices, seconds):
     return f"| {where} | {tool} | {len(indices)} | {smallest} | {weight:,.0f} | {seconds:.2f} |"
 
 
-def main(sources):
+def race(sources, commonest):
     print("| Places (in view; in the rarest category) | Tool | Labels | Smallest count | Weight | Seconds |")
     print("|---|---|--:|--:|--:|--:|")
     for source in sources:
         places = labeling.read_places(source)
+        categories = list(census(places, {}))[:8] if commonest else None
         for method in ("fair", "max-weight"):
-            layout, seconds = ours(places, method)
+            layout, seconds = ours(places, method, categories)
             print(row(source, f"`{method}`", layout.problem, layout.indices, seconds), flush=True)
         indices, seconds, version = theirs(layout.problem)
         print(row(source, f"QGIS {version.split('-')[0]}", layout.problem, indices, seconds), flush=True)
+
+
+def main(sources):
+    for commonest in (False, True):
+        print(f"\nIn the {'eight commonest' if commonest else 'default'} categories:\n")
+        race(sources, commonest)
 
 
 if __name__ == "__main__":

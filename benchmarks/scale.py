@@ -1,5 +1,6 @@
 """Time and memory from a thousand places to a million: python -m benchmarks.scale"""
 
+import subprocess
 import sys
 import tempfile
 import tracemalloc
@@ -10,8 +11,12 @@ from statistics import median
 from benchmarks import app_pan
 from benchmarks.datasets import geonames, synthetic, write_csv
 from benchmarks.process import measure, timed
+from benchmarks.views import opening
 from labeling import label
+from labeling.choosing.arrange import arrange
+from labeling.placement.problem import pose
 from labeling.placement.routed.lettering import lettering
+from labeling.reading.samples import load_sample
 from labeling.text.font import width
 from labeling.text.full_wrap import wrap_in_full
 from labeling.text.wrap import wrap
@@ -26,6 +31,13 @@ def first_layout(places, **options):
     for cached in (wrap, wrap_in_full, lettering):
         cached.cache_clear()
     return label(replace(places), **options)
+
+
+def opening_view():
+    places = load_sample("helsinki")
+    settings = opening(places)
+    seconds = median(timed(lambda: arrange(pose(places, settings)))[1] for _ in range(21))
+    print(f"The app's opening view, from places to a layout: {1000 * seconds:.0f} ms\n")
 
 
 def layouts():
@@ -48,16 +60,27 @@ def processes(folder):
         (["label", "sample:helsinki", "-o", "out.pdf"], 5),
         (["label", million.name, "-o", "out.json"], 1),
     ]:
-        _, seconds, megabytes = zip(*(measure([COMMAND, *arguments], cwd=folder) for _ in range(runs)), strict=True)
+        laps = (measure([COMMAND, *arguments], cwd=folder, stderr=subprocess.DEVNULL) for _ in range(runs))
+        _, seconds, megabytes = zip(*laps, strict=True)
         print(f"{' '.join(arguments)}: {median(seconds):.2f} s, {max(megabytes):.0f} MB", flush=True)
+
+
+def refusal(folder):
+    table = folder / "too-long.csv"
+    table.write_text("name,category,lon,lat\n" + "A place,Museum,13.40495,52.52001\n" * 6_000_000)
+    done, seconds = timed(subprocess.run, [COMMAND, "inspect", table], capture_output=True, text=True)
+    assert "5,000,000" in done.stderr, done.stderr
+    print(f"Refusing a table of 6 million rows: {seconds:.2f} s", flush=True)
 
 
 def main():
     warm_up()
+    opening_view()
     layouts()
     with tempfile.TemporaryDirectory() as name:
         processes(Path(name))
-        app_pan.main([write_csv(geonames(), Path(name) / "geonames.csv")])
+        refusal(Path(name))
+        app_pan.main([str(write_csv(geonames(), Path(name) / "geonames.csv"))])
 
 
 if __name__ == "__main__":
