@@ -122,6 +122,8 @@ def _place(placement: str) -> None:
 
 def _choose_categories(categories: list[str]) -> None:
     work = session.current()
+    if not set(categories) <= set(census(work.places, work.settings.rename)):
+        return  # A quick click can resend the choice from before the data changed.
     mix = work.settings.mix
     if mix:
         mix = {name: mix.get(name, median_high(mix.values())) for name in categories}

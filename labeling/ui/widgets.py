@@ -10,6 +10,7 @@ import streamlit as st
 
 from labeling.drawing.palette import Look
 from labeling.drawing.symbols import optical_size, outline
+from labeling.errors import InputError
 from labeling.ui import session
 
 _Value = TypeVar("_Value")
@@ -36,7 +37,10 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, fol
             echoed.add(key)
         else:
             last_values[key] = state[key]
-            on_change(state[key])
+            try:
+                on_change(state[key])
+            except InputError as error:
+                session.warn(str(error))
 
     # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that
     # writes it: a widget that left the page has lost it, and the window's runs can overtake one that is still loading.

@@ -75,6 +75,15 @@ def test_the_app_asks_for_a_missing_crs_and_takes_corrections(tab, tmp_path):
     with tab.redrawn():
         tab.choose("read-category", "region")
     assert tab.counts() == {"East": 1, "West": 1}
+    tab.page.keyboard.press("Escape")
+    with tab.redrawn():
+        tab.choose("read-name", "type")
+    assert (tab.names(), tab.counts()) == ({"peak", "top"}, {"East": 1, "West": 1})
+    with tab.redrawn():
+        tab.choose("read-category", "(none)")
+    with tab.redrawn():
+        tab.choose("read-name", "(automatic)")
+    assert (tab.names(), tab.counts()) == ({"Ben Nevis", "Cairn Gorm"}, {"Place": 2})
 
 
 def test_a_file_dropped_on_the_map_is_opened_and_its_categories_can_be_read_another_way(tab):

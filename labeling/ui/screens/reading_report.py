@@ -13,6 +13,7 @@ from labeling.ui.widgets import bound, heading, notice, table
 from labeling.ui.wording import KEEP_REPEATS, OPTION_TITLES, for_app
 
 _COLUMNS = ("name", "category", "weight", "x", "y")
+_OPTIONAL = ("category", "weight")  # For these, no column is a choice. For the others, it lets the reader choose.
 _PREVIEW_ROWS = 6
 _SKIPPED_ROWS = 200
 _MOST_LEVELS = 9
@@ -44,8 +45,7 @@ def corrected(reading: Reading, option: str, value: str | None) -> ReadOptions:
     """The options with one correction, and what follows from it."""
     if option == "layer":
         return ReadOptions(layer=value, rules=reading.options.rules)
-    # For these two, no column is a choice. For the others, it hands the choice back to the reader.
-    chosen = value or ("" if option in ("category", "weight") else None)
+    chosen = value or ("" if option in _OPTIONAL else None)
     changes = {option: chosen}
     if option == "category":
         changes["level"] = None
@@ -63,9 +63,11 @@ def _corrections(reading: Reading, correct: Callable[[str, str | None], None]) -
         choices["level"] = (reading.level, (*numbers, "last", "commonest", "whole"))
     with st.container(horizontal=True):
         for option, (used, available) in choices.items():
-            offered = list(dict.fromkeys([*available, *([used] if used else [])]))
-            control = bound(f"read-{option}", used, partial(correct, option))
-            st.selectbox(OPTION_TITLES[option], offered, None, placeholder="None", width=160, **control)
+            # No choice is an entry of its own, since Escape empties a list that may be empty.
+            titles = {"": "(none)" if option in _OPTIONAL or not used else "(automatic)"}
+            titles |= {name: name for name in (*available, used) if name}
+            control = bound(f"read-{option}", used or "", partial(correct, option))
+            st.selectbox(OPTION_TITLES[option], titles, format_func=titles.__getitem__, width=160, **control)
         for option, used in (("crs", reading.crs), ("encoding", reading.encoding)):
             if used:
                 control = bound(f"read-{option}", used, partial(correct, option))

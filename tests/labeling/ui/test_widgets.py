@@ -1,6 +1,9 @@
 import pytest
 
-from labeling.ui import widgets
+from labeling.model.categories import spell_out
+from labeling.model.settings import Settings
+from labeling.ui import session, toolbar, widgets
+from labeling.ui.desk import Desk, sample_work
 
 
 class State(dict):
@@ -36,3 +39,20 @@ def test_a_change_that_is_undone_before_the_next_drawing_counts_twice(state):
         state.update(labels=value)
         report()
     assert changes == [30, 40]
+
+
+def test_a_refused_value_gives_a_message_and_no_traceback(state, monkeypatch, helsinki):
+    messages = []
+    monkeypatch.setattr(session, "warn", messages.append)
+    control = widgets.bound("kind", "Museum", lambda name: spell_out(helsinki, Settings(categories=(name,))))
+    state.update(kind="East")
+    control["on_change"]()
+    assert [message.split(".")[0] for message in messages] == ["There is no category 'East'"]
+
+
+def test_categories_that_are_resent_from_earlier_data_change_nothing(monkeypatch):
+    desk = Desk(sample_work())
+    monkeypatch.setattr(session, "desk", lambda: desk)
+    for categories in (["Museum"], ["East", "West"]):
+        toolbar._choose_categories(categories)
+        assert desk.work.settings.categories == ("Museum",)
