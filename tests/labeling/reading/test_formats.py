@@ -72,7 +72,7 @@ def test_gis_files_in_a_declared_system(frame, tmp_path, suffix):
 @pytest.mark.parametrize("encoding", ["WKB", "geoarrow"])
 @pytest.mark.parametrize("shape", [shapely.Point(8, 47), shapely.MultiPolygon([shapely.box(7, 46, 9, 48)])], ids=repr)
 def test_geoparquet_with_structures_as_overture_has_them(tmp_path, encoding, shape):
-    fields = {"names": [{"primary": "Pier", "common": {"de": "Steg"}}, None], "categories": [{"primary": "dock"}, None]}
+    fields = {"names": [{"common": {"de": "Steg"}, "primary": "Pier"}, None], "categories": [{"primary": "dock"}, None]}
     frame = geopandas.GeoDataFrame(fields, geometry=[shape, None], crs=4326)
     frame.to_parquet(tmp_path / "in.parquet", geometry_encoding=encoding)
     assert rows(read_places(tmp_path / "in.parquet")) == [("Pier", "dock", 8, 47)]
