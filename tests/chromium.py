@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from playwright.sync_api import sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+_ONLY_LOOPBACK = "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
+_FLAGS = ("--disable-gpu", "--disable-quic", "--no-proxy-server", f"--host-resolver-rules={_ONLY_LOOPBACK}")
 
 
 def find_chromium():
@@ -16,6 +18,6 @@ def find_chromium():
 @contextmanager
 def chromium(path):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        browser = playwright.chromium.launch(executable_path=path, args=_FLAGS)
         yield browser
         browser.close()
