@@ -1,5 +1,6 @@
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 _UNDER_MORE = ("method", "rival", "f", "all")
@@ -50,8 +51,16 @@ class Controls:
 
     def choose(self, key, option):
         with self.control(key) as control:
-            control.locator("input").click()
-            self.page.get_by_role("option", name=option, exact=True).click()
+            entry = self.page.get_by_role("option", name=option, exact=True)
+            # A list closes when its panel scrolls, as the click or a control that loads late can make it do.
+            for _ in range(2):
+                control.locator("input").click()
+                with suppress(PlaywrightTimeout):
+                    entry.wait_for(timeout=3000)
+                    self.page.wait_for_timeout(50)
+                if entry.is_visible():
+                    break
+            entry.click()
 
     def pick(self, key, text):
         """Click a toggle, or one segment of a control."""
