@@ -47,7 +47,7 @@ _NEAR: dict[Layer, Pen] = {
     "line": Pen("#bdb8af", 1, 0.8, 0.8),
     "border": Pen("#b5a9b2", 3000, 0.5, 1.2),
 }
-_FAR = _NEAR | {
+_FAR: dict[Layer, Pen] = _NEAR | {
     "building": Pen("#e9e5de", farthest=9),
     "street": Pen("#ddd7cb", 8, 0.55, 1.1, 45),
     "main_street": Pen("#d9cfbb", 26, 0.7, 2.4, 700),

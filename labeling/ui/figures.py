@@ -81,9 +81,9 @@ def figure(layer: Group, window: Box) -> Json:
 def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:
     """What can be pointed at: id, name, category, x and y."""
     return [
-        (key, *tooltip, *point)
+        (key, name, category, x, y)
         for each in _markers(*layers)
-        for key, tooltip, point in zip(each.ids, each.tooltips, each.points.tolist(), strict=True)
+        for key, (name, category), (x, y) in zip(each.ids, each.tooltips, each.points.tolist(), strict=True)
     ]
 
 

@@ -137,7 +137,8 @@ class Search:
         np.minimum.at(lightest, color[chosen], weight[chosen])
         real, is_fullest = lightest[:-1], counts == counts.max()
         real[~is_fullest] = real[~is_fullest].clip(max=real[is_fullest].min())
-        return vertices[weight[vertices] >= lightest[color[vertices]] - tolerance]
+        contenders: Indices = vertices[weight[vertices] >= lightest[color[vertices]] - tolerance]
+        return contenders
 
     def _rounds(
         self, temperatures: tuple[float, float], budget: int, first: int = 0

@@ -38,7 +38,7 @@ def middle_of(box: Box) -> complex:
 
 def rings(radii: Floats, directions: int) -> Spots:
     """Offsets on circles, the smallest circle first."""
-    return np.outer(radii, np.exp(2j * np.pi * np.arange(directions) / directions)).ravel()
+    return np.asarray(np.outer(radii, np.exp(2j * np.pi * np.arange(directions) / directions)), np.complex128).ravel()
 
 
 def overlap(offset: Spots, half: Spots | complex) -> Mask:

@@ -40,7 +40,8 @@ def _doubt(stage: Stage, seats: Seats, labeled: Indices) -> Floats:
     distance = gap(seats.middle[rows] - points[columns], seats.half[rows]) / em
     doubt = np.interp(distance, _DOUBT_REACH, [_DOUBT, 0]) * (labeled[columns] != seats.owner[rows])
     # A leader says whose label it is.
-    return np.bincount(rows, doubt, len(seats)).astype(float) * np.where(seats.led, 0.4, 1)
+    costs: Floats = np.bincount(rows, doubt, len(seats)).astype(float) * np.where(seats.led, 0.4, 1)
+    return costs
 
 
 def _brushing(stage: Stage, seats: Seats, labeled: Indices) -> Floats:

@@ -88,4 +88,5 @@ class CircleBoundary(Boundary, Circle):
     def _unroll(self, points: Floats, angles: Floats) -> Floats:
         right, below = points[:, 0] >= self.middle[0], points[:, 1] > self.middle[1]
         axis = np.where(right, math.pi / 2, 3 * math.pi / 2)
-        return self._radius * (axis + np.where(right == below, angles, -angles))
+        along: Floats = self._radius * (axis + np.where(right == below, angles, -angles))
+        return along
