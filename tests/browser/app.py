@@ -72,9 +72,13 @@ class Tab(Controls):
 
     def settle(self):
         self.page.wait_for_selector("#bl-main[aria-busy=false]", timeout=120_000)
+        self._wait_until_none(".bl-map[aria-busy=true], [data-bl-waiting=true]")
+
+    def _wait_until_none(self, selector):
         self.page.wait_for_function(
-            """() => !document.querySelector(".bl-map[aria-busy=true], [data-bl-waiting=true]")
-                && document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning" """
+            """(selector) => !document.querySelector(selector)
+                && document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning" """,
+            arg=selector,
         )
 
     def data(self, root="#bl-main"):
@@ -85,6 +89,7 @@ class Tab(Controls):
 
     @contextmanager
     def redrawn(self):
+        self._wait_until_none("[data-bl-waiting=true]")  # Late ground redraws the map too, with its credit.
         before = self.data()["drawing"]
         yield
         self.page.wait_for_function(

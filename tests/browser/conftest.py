@@ -49,7 +49,9 @@ def tab(kept_tabs, app_url, request):
     if kept:
         tab = kept.pop()
         tab.start_afresh()
-        tab.resize(**WINDOW)
+        if tab.page.viewport_size != WINDOW:
+            tab.resize(**WINDOW)
+            tab.start_afresh()  # A resized page keeps the labels of the last one.
     else:
         tab = Tab(context.new_page(), app_url)
     yield tab

@@ -8,7 +8,8 @@ from solvers import METHODS
 
 
 @pytest.fixture
-def page(tab):
+def page(open_tab):
+    tab = open_tab()  # A tab keeps its place in the tour.
     tab.go_to("Theory")
     expect(tab.page.locator(".bl-tour[aria-busy=false]")).to_be_visible(timeout=120_000)
     return tab.page
