@@ -8,7 +8,7 @@ run: .venv/runtime
 	$(BIN)/balanced-labeling app $(ARGS)
 
 test: .venv/dev
-	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -33,5 +33,6 @@ $(BIN)/python:
 
 .venv/dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --editable '.[dev]'
+	$(BIN)/python -m compileall -q labeling solvers
 	$(BIN)/python -m labeling.cli.precompile
 	touch $@ .venv/runtime
