@@ -82,7 +82,7 @@ def precedents(last: Result, settings: Settings) -> tuple[tuple[str, ...], tuple
         return (), ()
     shape = ("size", "frame", "sides", "placement", "leaders", "margin", "font_size")
     if any(getattr(old, name) != getattr(settings, name) for name in shape):
-        # Until the user has chosen a view or a page, the first window's labels have no claim on the next.
+        # The labels stand afresh. Their places are kept on a page of another size, and in a view that the user chose.
         return (last.ids if old.size != settings.size or settings.view is not None else ()), ()
     freed = old.positions.keys() - settings.positions.keys()
     return last.ids, tuple(label for label in last.labels if label.id not in freed)
