@@ -67,7 +67,7 @@ def _name_header_merit(header: str) -> float:
     if match(header, "name") > 2 and "." not in header.removeprefix("tags.").removeprefix("attributes."):
         return match(header, "name") + 0.5
     merit = 2.0 * _says_name(header) + 0.3 * (match(header, "name") > 2) - 0.4 * _is_variant(header)
-    merit += 0.3 * is_about(header, "main")  # Overture's names.primary, beside names.common.de
+    merit += 0.3 * header.endswith(".primary")  # Overture's names.primary, beside names.common.de
     if is_about(header, "description", "time"):
         return merit - 3.5
     if is_about(header, "address", "code", "other party", "category") or match(header, "category"):

@@ -69,6 +69,11 @@ def test_without_a_telling_header_the_content_decides(decoy):
     assert table({"a": decoy, "b": NAMES[:10]}).reading.columns["name"] == "b"
 
 
+def test_a_principal_is_not_the_main_name():
+    places = table({"School Name": NAMES, "Principal Name": [f"Ann {each}" for each in NAMES]})
+    assert places.reading.columns["name"] == "School Name"
+
+
 def test_a_name_column_that_is_nearly_empty_gives_way():
     assert table({"name": ["One", *[""] * 11], "title": NAMES}).reading.columns["name"] == "title"
 
