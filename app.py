@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from labeling.ui.channel import ROUTES
+from labeling.ui.live.channel import ROUTES
 from labeling.ui.server import SCRIPT, stop_address_lookups
 
 stop_address_lookups()

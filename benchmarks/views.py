@@ -10,8 +10,8 @@ from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.placement.problem import pose
 from labeling.reading.samples import load_sample
+from labeling.ui.state.work import opening_settings
 from labeling.ui.window import Window
-from labeling.ui.work import opening_settings
 
 APP_PAGE = Window().page_size(12, alone=False)
 

@@ -1,18 +1,59 @@
 """The errors and warnings that users are meant to read."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple, Self
+
+
+class Remedy(NamedTuple):
+    """A way out that takes an option. Each front end names the option in its own terms.
+
+    >>> print(Remedy("If they are pixels, say so", "crs", "plain"))
+    If they are pixels, say so with --crs plain.
+    """
+
+    advice: str
+    """The sentence, up to where the option is named."""
+    option: str
+    """As Python spells it."""
+    value: str | None = None
+    """What to set it to, or None if the user must choose."""
+
+    def __str__(self) -> str:
+        value = "" if self.value is None else f" {self.value or repr('')}"
+        return f"{self.advice} with --{self.option.replace('_', '-')}{value}."
+
+
+class Message(str):
+    """Text in the command line's terms that still knows its parts. Notes and errors are made of these."""
+
+    cause: str
+    remedies: tuple[Remedy, ...]
+
+    def __new__(cls, cause: str, *remedies: Remedy) -> Self:
+        if isinstance(cause, Message):
+            remedies = (*cause.remedies, *remedies)
+            cause = cause.cause
+        message = super().__new__(cls, " ".join([cause, *map(str, remedies)]))
+        message.cause, message.remedies = cause, remedies
+        return message
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.cause, *self.remedies
 
 
 class InputError(ValueError):
     """A file or setting that cannot be used. The message names the cause and the remedy."""
 
+    def __init__(self, cause: object = "", *remedies: Remedy) -> None:
+        self.message = Message(cause if isinstance(cause, str) else str(cause), *remedies)
+        super().__init__(self.message)
+
 
 class AmbiguousInputError(InputError):
     """A file that can be read in several ways; the reading option named `option` settles it."""
 
-    def __init__(self, message: str, *, option: str, choices: Sequence[str] = ()) -> None:
-        super().__init__(message)
+    def __init__(self, cause: str, *remedies: Remedy, option: str, choices: Sequence[str] = ()) -> None:
+        super().__init__(cause, *remedies)
         self.option = option
         self.choices = tuple(choices)
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import urlsplit
 
-from labeling.basemaps import streets
-from labeling.basemaps.addresses import MissingKeyError, check_template, host_of, is_address, with_key
-from labeling.basemaps.addresses import without_key as without_key
-from labeling.basemaps.files import ENDINGS, GroundFile
-from labeling.basemaps.providers import provider_tiles
-from labeling.basemaps.raster_tiles import RasterTiles
+from labeling.basemaps.local.files import ENDINGS, GroundFile
 from labeling.basemaps.source import Source
+from labeling.basemaps.tiles import streets
+from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, host_of, is_address, with_key
+from labeling.basemaps.tiles.addresses import without_key as without_key
+from labeling.basemaps.tiles.providers import provider_tiles
+from labeling.basemaps.tiles.raster_tiles import RasterTiles
 from labeling.errors import InputError
 from labeling.model.settings import Settings
 

@@ -7,6 +7,7 @@ from labeling.model.label import Box, Label, Point
 from labeling.placement.problem import Problem
 from labeling.placement.stage import Indices
 from labeling.placement.way import IntervalWay, Placement
+from labeling.text.detail import parted
 
 
 def result_of(problem: Problem, chosen: Indices, status: str, seconds: float) -> Result:
@@ -24,10 +25,11 @@ def result_of(problem: Problem, chosen: Indices, status: str, seconds: float) ->
 def _label(problem: Problem, placement: Placement) -> Label:
     index = placement.index
     place = problem.places[index]._replace(category=problem.categories[problem.codes[index]])
+    lines, detail_lines = parted(placement.lines, problem.text(index), problem.detail(index))
     return Label(
         *place,
         text=problem.text(index),
-        lines=placement.lines,
+        lines=lines,
         point=placement.leader[0],
         box=_rounded_box(placement.box),
         leader=(placement.leader[0], _rounded(placement.leader[1])),
@@ -36,6 +38,9 @@ def _label(problem: Problem, placement: Placement) -> Label:
         path=tuple(map(_rounded, placement.path)),
         number=placement.number,
         badge=placement.badge and _rounded_box(placement.badge),
+        inset=None if problem.inset_of[index] < 0 else int(problem.inset_of[index]),
+        detail=problem.detail(index),
+        detail_lines=detail_lines,
     )
 
 

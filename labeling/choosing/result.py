@@ -21,6 +21,8 @@ class Result:
     seconds: float
     remarks: tuple[str, ...] = ()
     """What happened on the way here that the user should know. `explaining.notes` adds what the result shows."""
+    bound: float | None = None
+    """A weight that no map with these counts exceeds, under the method's rules. None if the method gives none."""
 
     def __repr__(self) -> str:
         return f"<Layout: {len(self.indices)} of {len(self.problem.places):,} places ({self.method}, {self.status})>"

@@ -4,9 +4,9 @@ from argparse import Namespace
 from dataclasses import replace
 
 from labeling.cli.job import changes, labeled, posed, read_source, report_reading
-from labeling.ui import ground_offers
+from labeling.ui.live import ground_offers
 from labeling.ui.server import serve
-from labeling.ui.work import Work, opening_settings
+from labeling.ui.state.work import Work, opening_settings
 
 
 def run(arguments: Namespace) -> bool:

@@ -32,3 +32,8 @@ class Label:
     """In a key: the label's number, from 1. `box` is then its entry in the key."""
     badge: Box | None = None
     """In a key: the box of the number on the map."""
+    inset: int | None = None
+    """The inset that shows the place."""
+    detail: str = ""
+    detail_lines: tuple[str, ...] = ()
+    """The quieter text, as drawn inside `box` under `lines`."""

@@ -1,9 +1,35 @@
-"""The solvers' methods, by what they make of counts per category."""
+"""What each of the solvers' methods means on a map."""
 
-EXACT_COUNT_METHODS = ("balanced", "dp", "vertex-cover", "dominating")
-BLIND_METHODS = ("max-weight", "priority")
-ONE_EACH_METHODS = ("colorful", "greedy")
-GRAPH_METHODS = ("fair", "balanced", "max-weight", "priority")
-"""Those that need no intervals, and so work with every placement."""
+from typing import Literal, NamedTuple
+
+
+class Method(NamedTuple):
+    counts: Literal["fair", "exact", "one each", "blind"]
+    """What it makes of the categories: as even as can be, exactly as asked, one of each, or nothing."""
+    needs_intervals: bool = False
+    keeps_leading: bool = False
+    """Whether each category's leading places are required."""
+    can_prove: bool = True
+    weighs: bool = True
+    """Whether importance is part of its aim."""
+    draws_labels: bool = True
+    """If not, it chooses representatives."""
+
+
+METHODS = {
+    "fair": Method("fair", keeps_leading=True),
+    "balanced": Method("exact", keeps_leading=True),
+    "colorful": Method("one each", needs_intervals=True),
+    "dp": Method("exact", needs_intervals=True, weighs=False),
+    "vertex-cover": Method("exact", needs_intervals=True, keeps_leading=True),
+    "greedy": Method("one each", needs_intervals=True, can_prove=False, weighs=False),
+    "dominating": Method("exact", needs_intervals=True, draws_labels=False),
+    "max-weight": Method("blind"),
+    "priority": Method("blind", can_prove=False),
+}
+
+EXACT_COUNT_METHODS = tuple(name for name, method in METHODS.items() if method.counts == "exact")
+BLIND_METHODS = tuple(name for name, method in METHODS.items() if method.counts == "blind")
+ONE_EACH_METHODS = tuple(name for name, method in METHODS.items() if method.counts == "one each")
+GRAPH_METHODS = tuple(name for name, method in METHODS.items() if not method.needs_intervals)
 WISHING_METHODS = ("fair", "max-weight", "priority")
-"""Those for which the wish list, if it fits, is the answer."""

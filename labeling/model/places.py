@@ -1,6 +1,6 @@
 """Places: what reading produces and labeling consumes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -106,6 +106,17 @@ class Places:
     """A part of the map that makes a good opening view, if the source knows one."""
     featured: tuple[str, ...] = ()
     """The categories that make a good first map, the best first, if the source knows better than their sizes."""
+    rows: NDArray[np.intp] | None = None
+    """Each place's record in the source, from 0, skipped ones counted. None where the source has no order."""
+    cells: Callable[[str], NDArray[np.object_]] | None = None
+    """Gives any of `reading.available_columns` as text, one for each place, or raises InputError."""
+    routes: tuple[Any, ...] = ()
+    """The tracks of the source itself, as Shapely lines in longitude and latitude."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether `lon` and `lat` are plain x and y, not on the Earth."""
+        return self.reading.crs == "plain"
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -8,10 +8,12 @@ from numbers import Integral, Real
 from typing import Literal
 
 from labeling.errors import InputError
+from labeling.model.edits import Edit
+from labeling.model.extras import Inset, Overlay
+from labeling.model.methods import METHODS, Method
 from labeling.model.places import BBox
 from labeling.model.projections import check_projection
 from labeling.model.view import MAX_ZOOM, MIN_ZOOM, View
-from solvers import METHODS
 
 Count = int | Literal["all"] | None
 """A number of labels, as many as fit, or None for what suits the map."""
@@ -37,6 +39,11 @@ class Settings:
     projection: str = "mercator"
     placement: str = "margin"
     leaders: str = "fan"
+    compose: bool = False
+    """Whether the page's shape, the view, the projection and the insets were chosen for the places."""
+    inset: tuple[Inset, ...] = ()
+    scale: float | None = None
+    """10,000 fixes the map at 1:10,000."""
 
     categories: tuple[str, ...] | None = None
     rename: Mapping[str, str] = field(default_factory=dict)
@@ -49,6 +56,7 @@ class Settings:
     texts: Mapping[str, str] = field(default_factory=dict)
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """For labels that the user has placed, the middle of the box (in a key, of the badge) in page pixels."""
+    edits: Mapping[str, Edit] = field(default_factory=dict)
     time_limit: float = 10.0
 
     font_size: float = 12
@@ -76,11 +84,31 @@ class Settings:
     legend: bool = True
     scale_bar: bool = True
     outlines: bool = False
+    symbols: str | Mapping[str, str] = "shapes"
+    """"shapes", "icons", or a pictogram or shape for each category. There, the key "*" says what the others get."""
+    detail: str = ""
+    """The column that gives a second, quieter line."""
+    number: str = ""
+    """The column that gives the key's numbers."""
+    key_order: str = "position"
+    """"position" or "file"."""
+    overlay: tuple[Overlay, ...] = ()
+    north_arrow: bool = False
+    units: str = "metric"
+    """Of the scale bar: "metric" or "miles"."""
+    extent: tuple[float, float, float, float] | None = None
+    """With plain positions: the left, bottom, right and top of the picture, if not its pixels."""
+    y_axis: str = "auto"
+    """With plain positions: "up" or "down". "auto" is down on a picture, and else up."""
 
     @property
     def count(self) -> int | None:
         """The number of labels asked for, if it is a number."""
         return None if isinstance(self.labels, str) else self.labels
+
+    @property
+    def method_traits(self) -> Method:
+        return METHODS[self.method]
 
     def __post_init__(self) -> None:
         self._check_texts()
@@ -124,7 +152,6 @@ class Settings:
 
     def _check_view(self) -> None:
         _check_choice("frame", self.frame, FRAMES)
-        _check_choice("placement", self.placement, PLACEMENTS)
         _check_choice("kind of leaders", self.leaders, LEADERS)
         if not self.sides:
             raise InputError(f"Labels need at least one side. Choose from {', '.join(SIDES)}.")

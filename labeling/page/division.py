@@ -4,13 +4,14 @@ Nothing here depends on the view, so the frame stays put while the user pans, an
 its own, legend, scale bar and attribution cannot collide with labels.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from labeling.errors import InputError
 from labeling.model.label import Box
 from labeling.model.page_sizes import PAPERS, parse_length, parse_size
 from labeling.model.settings import Settings
+from labeling.model.traits import Traits
 from labeling.page.frame import Frame
 from labeling.page.legend import LegendEntry, has_fixed_page, lay_out_legend
 from labeling.text.font import LINE_HEIGHT, width
@@ -43,7 +44,7 @@ class Page:
     source: Paragraph
 
 
-def divide_page(settings: Settings, categories: Sequence[str], frame_in: Callable[[Box], Frame]) -> Page:
+def divide_page(settings: Settings, traits: Traits, frame_in: Callable[[Box], Frame]) -> Page:
     """`frame_in` gives the frame for the room that the other parts leave."""
     (page_width, page_height), margin = settings.size, _margin(settings)
     em, font, across = settings.font_size, settings.font, page_width - 2 * margin
@@ -54,13 +55,13 @@ def divide_page(settings: Settings, categories: Sequence[str], frame_in: Callabl
     top, small = margin + heading_height, FOOTER_SCALE * em
     source = paragraph(settings.source_line, across, size=small, smallest=small * 0.7, lines=3, font=font)
     footer_top = page_height - margin - 2 * LINE_HEIGHT * FOOTER_SCALE * em - height_of(source)
-    legend, legend_top = lay_out_legend(settings, categories, across, footer_top)
+    legend, legend_top = lay_out_legend(settings, settings.categories or (), across, footer_top)
     room = (margin, top, page_width - margin, legend_top - em / 2)
     frame = frame_in(room)
     _check_room(settings, margin, across, room[3] - top)
     left, right = margin, page_width - margin
     needed = max([_FOOTER_WIDTH * em, *(width(line, font) * source.size for line in source.lines)])
-    if settings.placement == "margin" and frame.shape == "rectangle" and frame.width >= needed:
+    if traits.in_margin and frame.shape == "rectangle" and frame.width >= needed:
         left, _, right, _ = frame.box
     footer = (left, footer_top, right, page_height - margin)
     return Page(page_width, page_height, margin, frame, room, legend, footer, heading, source)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from labeling.model.settings import Settings
-from labeling.reading.values import NO_CATEGORY
+from labeling.reading.columns.values import NO_CATEGORY
 from labeling.text.category_names import readable_names
 from labeling.text.font import drawable, width
 from labeling.text.wrap import shorten

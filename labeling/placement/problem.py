@@ -8,12 +8,15 @@ import numpy as np
 
 from labeling.errors import InputError
 from labeling.model.categories import fold, shown_codes, spell_out
+from labeling.model.edits import edited
 from labeling.model.label import Label
 from labeling.model.places import Places
 from labeling.model.settings import Count, Settings
+from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.division import Page, divide_page
-from labeling.page.opening_view import plane_of, view_of
+from labeling.page.insets import positions_of
+from labeling.page.opening_view import view_of
 from labeling.placement.stage import Indices, Stage
 from labeling.placement.way import IntervalWay, Way
 from labeling.placement.ways import way_of
@@ -27,6 +30,10 @@ class Problem(Stage):
     @cached_property
     def way(self) -> Way:
         return way_of(self.settings)(self)
+
+    @property
+    def traits(self) -> Traits:
+        return self.way.traits
 
     @property
     def owners(self) -> Indices:
@@ -59,21 +66,21 @@ class Problem(Stage):
 
 def pose(places: Places, settings: Settings, *, shown: Collection[str] = (), before: Sequence[Label] = ()) -> Problem:
     """Put the places on the page. The `shown` ones are preferred, and stay near where they stood `before`."""
+    places = edited(places, settings.edits)
     _check_ids(places, [*settings.pin, *settings.exclude, *settings.texts, *settings.positions])
     settings = way_of(settings).spelled_out(places, spell_out(places, settings))
     page = page_for(places, settings)
     frame = page.frame
     view = view_of(places, settings, frame)
-    # Layout files hold hundredths of a pixel. Rounding first makes what is solved the same as what is saved.
-    points = view.to_page(*plane_of(places, view.projection), frame.middle).round(2)
+    points, inside, inset_of, insets = positions_of(places, settings, frame, view)
     codes = shown_codes(places, settings)
-    return Problem(places, settings, page, view, points, codes, frame.contains(points), tuple(shown), tuple(before))
+    return Problem(places, settings, page, view, points, codes, inside, inset_of, insets, tuple(shown), tuple(before))
 
 
 def page_for(places: Places, settings: Settings) -> Page:
     """Raises InputError if the page is too small."""
     way = way_of(settings)
-    return divide_page(settings, settings.categories or (), lambda room: way.frame(room, places, settings))
+    return divide_page(settings, way.traits, lambda room: way.frame(room, places, settings))
 
 
 def _check_ids(places: Places, ids: Iterable[str]) -> None:

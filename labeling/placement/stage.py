@@ -12,6 +12,8 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
 from labeling.page.division import Page
+from labeling.page.insets import InsetMap
+from labeling.text.detail import caption
 
 Indices = NDArray[np.intp]
 
@@ -30,6 +32,9 @@ class Stage:
     codes: Indices
     """Every place's position in `categories`, or -1."""
     inside: NDArray[np.bool_]
+    inset_of: Indices
+    """Every place's position in `insets`, or -1 on the main map."""
+    insets: tuple[InsetMap, ...]
     shown: tuple[str, ...] = ()
     """The places that had a label a moment ago, and should keep it."""
     before: tuple[Label, ...] = ()
@@ -68,6 +73,17 @@ class Stage:
     def text(self, index: int) -> str:
         """What the place's label says: its name, unless the user has edited it."""
         return self.settings.texts.get(self.places.ids[index], self.places.names[index])
+
+    def detail(self, index: int) -> str:
+        return "" if self._details is None else self._details[index]
+
+    def caption(self, index: int) -> str:
+        """All that the label holds, for wrapping and measuring."""
+        return caption(self.text(index), self.detail(index))
+
+    @cached_property
+    def _details(self) -> NDArray[np.object_] | None:
+        return self.places.cells(self.settings.detail) if self.settings.detail and self.places.cells else None
 
     def merits(self, indices: Indices) -> Floats:
         """The places' weights, with a label already shown counted threefold, or a light one as if a typical one

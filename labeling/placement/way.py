@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from labeling.model.label import Box, Label, Point
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.placement.stage import Indices, Stage
@@ -30,6 +31,8 @@ class Placement(NamedTuple):
 
 class Way(ABC):
     """One way of labeling, applied to one stage. `placement.problem` picks it by the settings."""
+
+    traits: ClassVar[Traits]
 
     def __init__(self, stage: Stage) -> None:
         self.stage = stage

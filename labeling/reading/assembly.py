@@ -7,22 +7,22 @@ import numpy as np
 
 from labeling.errors import InputError
 from labeling.model.places import Places, Reading, ReadOptions, Skipped
-from labeling.reading import roles
-from labeling.reading.balloons import with_balloons_read
-from labeling.reading.degrees import to_degrees
-from labeling.reading.featured import with_featured
-from labeling.reading.hemispheres import with_hemispheres_in_english
-from labeling.reading.levels import Leveled, leveled
+from labeling.reading.columns import roles
+from labeling.reading.columns.balloons import with_balloons_read
+from labeling.reading.columns.levels import Leveled, leveled
+from labeling.reading.columns.renown import SIGNS, with_renown
+from labeling.reading.columns.tagged import KIND, with_tags_read
+from labeling.reading.columns.values import categories_of, ids_of, tidy
+from labeling.reading.columns.weights import weight_column, weights_of, with_ranks_reversed
+from labeling.reading.coordinates.degrees import to_degrees
+from labeling.reading.coordinates.hemispheres import with_hemispheres_in_english
+from labeling.reading.coordinates.numerals import numbers
+from labeling.reading.coordinates.positions import Positions, find_positions
+from labeling.reading.coordinates.regrouping import with_angles_joined, with_pairs_split
 from labeling.reading.limits import MAX_NAME_LENGTH
-from labeling.reading.numerals import numbers
-from labeling.reading.positions import Positions, find_positions
-from labeling.reading.regrouping import with_angles_joined, with_pairs_split
-from labeling.reading.renown import SIGNS, with_renown
+from labeling.reading.osm.featured import with_featured
 from labeling.reading.repeats import repeats, unnamed_paths, with_stations
 from labeling.reading.table import Progress, Table
-from labeling.reading.tagged import KIND, with_tags_read
-from labeling.reading.values import categories_of, ids_of, tidy
-from labeling.reading.weights import weight_column, weights_of, with_ranks_reversed
 
 Columns = dict[str, str | None]
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from labeling.reading.numerals import Floats, coordinates
+from labeling.reading.columns.values import tidy
+from labeling.reading.columns.vocabulary import words
+from labeling.reading.coordinates.numerals import Floats, coordinates
 from labeling.reading.table import Table
-from labeling.reading.values import tidy
-from labeling.reading.vocabulary import words
 
 STOPS = "number of stops"
 

@@ -10,8 +10,8 @@ import numpy as np
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.model.places import Places, ReadOptions
 from labeling.reading.assembly import assemble
+from labeling.reading.columns.levels import check_level
 from labeling.reading.formats import SHAPEFILE_PARTS, layers_in, main_files
-from labeling.reading.levels import check_level
 from labeling.reading.limits import check_size
 from labeling.reading.table import Layers, Progress, listed
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from labeling.errors import AmbiguousInputError
 from labeling.model.basemap import Basemap
 from labeling.model.places import BBox
+from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.limits import MAX_CELLS, check_records
-from labeling.reading.vocabulary import spelling
 
 Cells = Sequence[str]
 Progress = Callable[[str], object]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from labeling.model.categories import fold
 from labeling.reading import atlas
-from labeling.reading.numerals import Floats
+from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.table import Table
 
 IN_TOWN = 0.1

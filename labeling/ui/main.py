@@ -6,11 +6,11 @@ import streamlit as st
 
 from labeling.placement.compiling import FAMILIES
 from labeling.ui import session, toolbar
-from labeling.ui.channel import encoded
 from labeling.ui.components import STATIC, mount
-from labeling.ui.desk import Desk
-from labeling.ui.sheet import sheet
-from labeling.ui.work import PANELS, SCREENS
+from labeling.ui.live.channel import encoded
+from labeling.ui.live.sheet import sheet
+from labeling.ui.state.desk import Desk
+from labeling.ui.state.work import PANELS, SCREENS
 from solvers.compiled import compile_in_background
 
 

@@ -15,8 +15,8 @@ from streamlit import net_util
 from labeling.errors import InputError
 from labeling.reading import MAX_FILE_BYTES
 from labeling.ui import session
-from labeling.ui.channel import ROUTES
-from labeling.ui.work import Work
+from labeling.ui.live.channel import ROUTES
+from labeling.ui.state.work import Work
 
 OPTIONS = {
     "browser.gatherUsageStats": False,

@@ -12,10 +12,10 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from labeling.ui.components import mount
-from labeling.ui.desk import Desk, sample_work
-from labeling.ui.desks import Desks
+from labeling.ui.state.desk import Desk, sample_work
+from labeling.ui.state.desks import Desks
+from labeling.ui.state.work import Work
 from labeling.ui.window import Window
-from labeling.ui.work import Work
 
 _Value = TypeVar("_Value")
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip")

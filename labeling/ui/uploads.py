@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from labeling.errors import InputError
-from labeling.ui import state_folder
+from labeling.ui.state import state_folder
 
 
 def take(key: str) -> dict[str, bytes]:

@@ -8,7 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 from shapely import box
 
-from labeling.basemaps import tile_cache
+from labeling.basemaps.tiles import tile_cache
 from labeling.text.font import drawable, width
 from tests.labeling.basemaps.tile_server import serving_tiles
 from tests.labeling.export.likeness import DPI, difference

@@ -13,6 +13,7 @@ import numpy as np
 from labeling.model.label import Box, Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.placement.contact import as_box, as_point, middle_of, spots
@@ -38,6 +39,8 @@ class _Listing(NamedTuple):
 
 
 class Key(Way):
+    traits = Traits("in the key", has_key=True)
+
     @staticmethod
     def frame(room: Box, places: Places, settings: Settings) -> Frame:
         return plan.frame_beside_key(room, places, settings)

@@ -13,6 +13,7 @@ from labeling.errors import InputError
 from labeling.model.label import Box, Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame, frame_within
 from labeling.placement.margins import MIN_FRAME
@@ -37,6 +38,8 @@ _TOLL = 0.005  # the share of a place's weight that a seat loses for each unit o
 
 
 class OnMap(Way):
+    traits = Traits("on the map", names_on_map=True)
+
     @staticmethod
     def frame(room: Box, places: Places, settings: Settings) -> Frame:
         if min(room[2] - room[0], room[3] - room[1]) < MIN_FRAME:

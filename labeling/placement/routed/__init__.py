@@ -15,6 +15,7 @@ import numpy as np
 from labeling.model.label import Box, Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.model.traits import Traits
 from labeling.page.frame import Frame
 from labeling.placement.routed.crowd import Lineup
 from labeling.placement.routed.leaders import Elbow, Form, Line
@@ -33,6 +34,8 @@ _CORNER = 8  # Empty pixels between two sides on the unrolled boundary.
 
 
 class Fan(IntervalWay):
+    traits = Traits("around the frame", in_margin=True)
+
     _form: ClassVar[Form] = Line()
 
     @staticmethod

@@ -8,6 +8,7 @@ import numpy as np
 from labeling.model.label import Box, Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.placement.margins import TEXT_INSET, frame_inside, usual_wrap_width
@@ -27,6 +28,8 @@ FIXED_STEPS = {"dominating": 0, "vertex-cover": 1}
 
 
 class Straight(IntervalWay):
+    traits = Traits("around the frame", in_margin=True, square_leaders=True)
+
     @staticmethod
     def frame(room: Box, places: Places, settings: Settings) -> Frame:
         return frame_inside(room, settings, wrap_width=usual_wrap_width(settings), lines=2)

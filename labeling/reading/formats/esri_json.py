@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import shapely
 
+from labeling.reading.coordinates.geometry import each_shape
 from labeling.reading.formats.json_records import flat
-from labeling.reading.geometry import each_shape
 from labeling.reading.table import Table, as_text, columns_of
 
 _WEB_MERCATOR = (102100, 102113, 900913)

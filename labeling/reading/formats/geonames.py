@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from labeling.model.places import ReadOptions
+from labeling.reading.columns.vocabulary import header_score
 from labeling.reading.formats.grid import grid_table
 from labeling.reading.table import Table
-from labeling.reading.vocabulary import header_score
 
 _PLACES = (
     *("geonameid", "name", "asciiname", "alternatenames", "latitude", "longitude", "feature class", "feature code"),

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from labeling.errors import InputError
 from labeling.model.places import ReadOptions
+from labeling.reading.columns.values import tidy
+from labeling.reading.columns.vocabulary import header_score
 from labeling.reading.limits import check_records
 from labeling.reading.table import Table
-from labeling.reading.values import tidy
-from labeling.reading.vocabulary import header_score
 
 HEADER_WITHIN = 60
 """Rows from the top."""

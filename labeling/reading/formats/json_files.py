@@ -10,13 +10,13 @@ from typing import Any
 import shapely
 
 from labeling.model.places import RULES, ReadOptions
+from labeling.reading.coordinates.geometry import each_shape
 from labeling.reading.decoding import Decoded
 from labeling.reading.formats.esri_json import declared_system, esri_features, esri_table
 from labeling.reading.formats.grid import grid_table
 from labeling.reading.formats.json_records import flat, records_in
 from labeling.reading.formats.json_text import parse_json
 from labeling.reading.formats.topojson import objects_in
-from labeling.reading.geometry import each_shape
 from labeling.reading.osm.elements import position
 from labeling.reading.osm.overpass import to_elements
 from labeling.reading.table import Layers, Table, as_text, columns_of

@@ -5,8 +5,8 @@ from itertools import zip_longest
 from typing import Any
 
 from labeling.errors import InputError
+from labeling.reading.columns.vocabulary import header_score, match
 from labeling.reading.limits import MAX_NESTING
-from labeling.reading.vocabulary import header_score, match
 
 _DEEPEST_WRAPPING = 5
 

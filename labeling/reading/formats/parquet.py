@@ -12,8 +12,8 @@ import pyarrow.parquet as pq
 import shapely
 
 from labeling.errors import InputError
+from labeling.reading.coordinates.geometry import BROKEN, Shapes, each_shape
 from labeling.reading.formats.data_frames import frame_table
-from labeling.reading.geometry import BROKEN, Shapes, each_shape
 from labeling.reading.limits import check_records
 from labeling.reading.table import Table
 

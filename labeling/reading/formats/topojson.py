@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from labeling.errors import InputError
-from labeling.reading.geometry import BROKEN
+from labeling.reading.coordinates.geometry import BROKEN
+from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.limits import MAX_CELLS
-from labeling.reading.numerals import Floats
 
 Feature = dict[str, Any]
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from xml.etree.ElementTree import Element
 
-from labeling.reading.vocabulary import match
+from labeling.reading.columns.vocabulary import match
 
 _DEEPEST_WRAPPING, _DEEPEST_FIELD = 5, 4
 _KEY_ATTRIBUTES = ("name", "nombre", "key")

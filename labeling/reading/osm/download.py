@@ -9,11 +9,11 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.model.places import RULES, BBox, Place, Places, Reading, ReadOptions
-from labeling.reading.featured import with_sights_featured
-from labeling.reading.geometry import BROKEN
+from labeling.reading.coordinates.geometry import BROKEN
 from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
 from labeling.reading.osm.elements import Element
+from labeling.reading.osm.featured import with_sights_featured
 from labeling.reading.osm.overpass import to_elements, town_query
 from labeling.reading.osm.servers import Match, UnavailableError, address, ask_overpass, find_matches
 from labeling.reading.osm.visitor_places import visitor_places

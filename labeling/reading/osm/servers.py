@@ -17,7 +17,7 @@ import requests
 import shapely
 
 from labeling.errors import InputError
-from labeling.reading.geometry import BROKEN
+from labeling.reading.coordinates.geometry import BROKEN
 
 TIMEOUT = 120
 """The seconds that a server may stay silent, and that Overpass may spend on a query."""

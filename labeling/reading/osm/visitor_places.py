@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import shapely
 
 from labeling.model.places import RULES, BBox, Place
-from labeling.reading.geometry import point_on
+from labeling.reading.coordinates.geometry import point_on
 from labeling.reading.osm.categories import group
 from labeling.reading.osm.elements import Element, polygons, position
 from labeling.reading.osm.importance import importance

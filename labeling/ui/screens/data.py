@@ -11,8 +11,8 @@ from labeling.model.places import Places, ReadOptions
 from labeling.reading import MAX_FILE_BYTES
 from labeling.reading.samples import SAMPLES
 from labeling.ui import session, uploads
-from labeling.ui.loading import MissingDataError, Order, fulfil, order_again, order_uploads
 from labeling.ui.screens import reading_report
+from labeling.ui.state.loading import MissingDataError, Order, fulfil, order_again, order_uploads
 from labeling.ui.widgets import bound, notice
 from labeling.ui.wording import OPTION_TITLES, for_app
 

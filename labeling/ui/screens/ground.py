@@ -5,9 +5,10 @@ from pathlib import PurePath
 import streamlit as st
 
 from labeling.basemaps.checks import FIELDS, check_ground, is_file, is_online, needs_key
-from labeling.basemaps.streets import DEFAULT_URL
+from labeling.basemaps.tiles.streets import DEFAULT_URL
 from labeling.errors import InputError
-from labeling.ui import ground_offers, session, uploads
+from labeling.ui import session, uploads
+from labeling.ui.live import ground_offers
 from labeling.ui.widgets import bound, notice, setting
 
 _FILE, _OTHER = "a file", "another"

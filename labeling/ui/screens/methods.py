@@ -14,8 +14,8 @@ from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from labeling.ui import session
 from labeling.ui.components import STATIC
+from labeling.ui.state.work import patient
 from labeling.ui.widgets import heading, notice, table
-from labeling.ui.work import patient
 from solvers import LimitError
 
 

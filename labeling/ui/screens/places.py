@@ -8,9 +8,10 @@ import streamlit as st
 from labeling.choosing.result import Result
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.placement.stage import Indices
-from labeling.ui import search, session
+from labeling.ui import session
 from labeling.ui.components import mount
-from labeling.ui.sheet import describe_place
+from labeling.ui.live import search
+from labeling.ui.live.sheet import describe_place
 from labeling.ui.widgets import bound, notice
 
 _ROWS = 50

@@ -27,7 +27,7 @@ class Layer {
   }
 }
 
-// Labels and the rest of the page, from `items` as labeling/ui/elements.py writes them.
+// Labels and the rest of the page, from `items` as labeling/ui/live/elements.py writes them.
 export class Overlay extends Layer {
   constructor(className) {
     super(`bl-overlay ${className}`, document.createElementNS(SVG, "svg"));
@@ -44,7 +44,7 @@ export class Overlay extends Layer {
   }
 }
 
-// The ground or the places, from a Plotly `figure` as labeling/ui/figures.py writes it.
+// The ground or the places, from a Plotly `figure` as labeling/ui/live/figures.py writes it.
 export class Plot extends Layer {
   constructor(className, onTileFailed) {
     super(`bl-plot ${className}`, element("div"));

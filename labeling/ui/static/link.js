@@ -1,4 +1,4 @@
-// The page's one line to the server (labeling/ui/channel.py), and the latest sheet, dots and ground that came over it.
+// The page's one line to the server (labeling/ui/live/channel.py), and the latest sheet, dots and ground that came over it.
 //
 // A sheet comes with each run of Streamlit's script, or as the answer to an action. The highest revision wins.
 

@@ -1,6 +1,6 @@
 import pytest
 
-from labeling.basemaps import tile_cache
+from labeling.basemaps.tiles import tile_cache
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ import shapely
 from PIL import Image
 
 import labeling
-from labeling.basemaps import gis_windows, osm_files
+from labeling.basemaps.local import gis_windows, osm_files
 from labeling.cli import main
 from tests.builders import in_a_ring, write_csv
 from tests.labeling.basemaps import town

@@ -6,7 +6,7 @@ import threading
 import pytest
 from PIL import Image
 
-from labeling.basemaps import tile_cache, tile_fetching
+from labeling.basemaps.tiles import tile_cache, tile_fetching
 from tests.labeling.basemaps.tile_server import serving_tiles, tile, tile_color
 from tests.labeling.export.likeness import DPI, pdf_picture
 from tests.labeling.export.samples import export, export_with_warnings, picture, ring

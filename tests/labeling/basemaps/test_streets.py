@@ -3,7 +3,7 @@ import socket
 import pytest
 
 import labeling
-from labeling.basemaps import tile_fetching
+from labeling.basemaps.tiles import tile_fetching
 from labeling.cli import main
 from tests.builders import in_a_ring, write_csv
 from tests.labeling.basemaps.looking import Look, around, assert_shows_the_town, credit, drawn, map_of

@@ -8,11 +8,12 @@ import pytest
 
 from labeling import read_places
 from labeling.model.page_sizes import parse_size
-from labeling.ui import actions, ground_layer, search, state_folder
-from labeling.ui.desks import Desks
-from labeling.ui.loading import fulfil, order_uploads
-from labeling.ui.sheet import sheet
-from labeling.ui.work import Work, opening_settings
+from labeling.ui.live import ground_layer, search
+from labeling.ui.live.sheet import sheet
+from labeling.ui.state import actions, state_folder
+from labeling.ui.state.desks import Desks
+from labeling.ui.state.loading import fulfil, order_uploads
+from labeling.ui.state.work import Work, opening_settings
 from tests.builders import scattered, write_csv
 
 

@@ -1,8 +1,8 @@
 from functools import partial
 
-from labeling.ui.desk import Desk
-from labeling.ui.ground_layer import ground
-from labeling.ui.work import Work
+from labeling.ui.live.ground_layer import ground
+from labeling.ui.state.desk import Desk
+from labeling.ui.state.work import Work
 from tests.labeling.basemaps import town
 from tests.labeling.basemaps.looking import around, map_of
 

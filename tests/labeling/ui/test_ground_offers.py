@@ -1,7 +1,7 @@
 import pytest
 
 from labeling.model.settings import Settings
-from labeling.ui import ground_offers
+from labeling.ui.live import ground_offers
 from tests.builders import in_a_ring, make_places
 from tests.labeling.basemaps.looking import map_of
 

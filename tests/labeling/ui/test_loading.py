@@ -5,8 +5,8 @@ import pytest
 
 from labeling import InputError, label, read_places
 from labeling.projects.project import project_text
-from labeling.ui.loading import fulfil, order_uploads
-from labeling.ui.work import Work, opening_settings, solve_map
+from labeling.ui.state.loading import fulfil, order_uploads
+from labeling.ui.state.work import Work, opening_settings, solve_map
 from tests.builders import make_places, scattered, write_csv
 
 
@@ -37,7 +37,7 @@ def test_an_uploaded_project_asks_no_server(work, monkeypatch):
     opened, messages = open_uploads(project_with(work, basemap="http://127.0.0.1/{z}/{x}/{y}.png"), work)
     assert opened.settings.basemap == "auto"
     assert "until you pick it" in messages[0]
-    monkeypatch.setattr("labeling.ui.loading.read_places", lambda *_, **__: pytest.fail("The town was fetched."))
+    monkeypatch.setattr("labeling.ui.state.loading.read_places", lambda *_, **__: pytest.fail("The town was fetched."))
     with pytest.raises(InputError, match="Fetch that town"):
         open_uploads(project_with(work, source="osm:Nowhere"), work)
 

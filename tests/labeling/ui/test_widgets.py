@@ -3,7 +3,7 @@ import pytest
 from labeling.model.categories import spell_out
 from labeling.model.settings import Settings
 from labeling.ui import session, toolbar, widgets
-from labeling.ui.desk import Desk, sample_work
+from labeling.ui.state.desk import Desk, sample_work
 
 
 class State(dict):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from labeling import read_places
-from labeling.ui.work import Work, opening_settings, solve_map, solve_rival
+from labeling.ui.state.work import Work, opening_settings, solve_map, solve_rival
 from tests.geometry import assert_legible
 
 

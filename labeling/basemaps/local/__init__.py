@@ -1,0 +1,1 @@
+"""Ground from the user's own files."""

@@ -1,0 +1,72 @@
+"""A file as the ground: finding its reader, and saying what is wrong with it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+import shapely
+
+from labeling.basemaps.source import GroundError, Source
+from labeling.basemaps.window import Window
+from labeling.errors import InputError
+from labeling.model.basemap import Basemap
+
+ENDINGS = (
+    *(".pmtiles", ".mbtiles", ".pbf", ".osm", ".gpkg", ".shp", ".zip", ".fgb", ".geojson", ".json", ".jsonl"),
+    *(".ndjson", ".kml", ".kmz", ".gpx", ".parquet", ".geoparquet", ".csv", ".tsv", ".gz"),
+)
+
+
+class _Reader(Source, Protocol):
+    def check(self) -> None:
+        """Raises InputError, with the end of a sentence, unless the file can be read."""
+
+
+@dataclass(frozen=True)
+class GroundFile:
+    name: str
+    attribution: str = ""
+
+    def check(self) -> None:
+        with self._reader() as reader:
+            reader.check()
+
+    def read(self, window: Window) -> Basemap:
+        with self._reader() as reader:
+            basemap = reader.read(window)
+        if not basemap.pictures and not _reaches(basemap, window):
+            raise GroundError(f"The basemap {Path(self.name).name} has nothing in this part of the world.")
+        if self.attribution not in basemap.attribution:
+            basemap = replace(basemap, attribution=" · ".join(filter(None, (basemap.attribution, self.attribution))))
+        return basemap
+
+    @contextmanager
+    def _reader(self) -> Iterator[_Reader]:
+        try:
+            path = Path(self.name).expanduser()
+            if not path.is_file():
+                raise InputError(f"there is no file {self.name}; check the path")
+            # The readers are imported late to save start-up time.
+            if path.suffix.lower() in (".pmtiles", ".mbtiles"):
+                from labeling.basemaps.tiles.tile_files import TileFile
+
+                yield TileFile(path)
+            elif path.suffix.lower() in (".pbf", ".osm"):
+                from labeling.basemaps.local.osm_files import OsmFile
+
+                yield OsmFile(path)
+            else:
+                from labeling.basemaps.local.gis_files import GisFile
+
+                yield GisFile(path)
+        except (OSError, InputError) as error:
+            cause = (error.strerror or "it cannot be read").lower() if isinstance(error, OSError) else error
+            raise InputError(f"The basemap {Path(self.name).name} cannot be used: {cause}.") from None
+
+
+def _reaches(basemap: Basemap, window: Window) -> bool:
+    bounds = shapely.bounds(np.concatenate([np.empty(0, object), *basemap.layers.values()]))
+    return any(((bounds[:, :2] <= box[2:]) & (bounds[:, 2:] >= box[:2])).all(axis=1).any() for box in window.boxes)

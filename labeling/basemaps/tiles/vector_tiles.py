@@ -1,0 +1,105 @@
+"""Mapbox vector tiles as a basemap. GDAL decodes them, and schemas.py says what their features mean."""
+
+import warnings
+import zlib
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+import pyogrio
+import pyogrio.raw
+import shapely
+from pyogrio.errors import DataLayerError, DataSourceError
+
+from labeling.basemaps.tiles import schemas
+from labeling.basemaps.tiles.tile_grid import Cell, Pyramid, area_of
+from labeling.basemaps.window import Window
+from labeling.model.basemap import Basemap, Geometries, Layer, Name
+from labeling.model.projections import EQUATOR, Floats, unproject
+
+_MAX_TILES = 48
+_MAX_UNPACKED = 20_000_000
+_NO_TILE = "not a vector tile"
+
+# GDAL's remarks on odd tiles are no concern of the user's. Catching them call by call is not safe among threads.
+warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyogrio\.")
+
+
+def vector_cells(pyramid: Pyramid, window: Window) -> list[Cell]:
+    """Vector tiles are made to be shown at about 512 pixels."""
+    return pyramid.cover(window, window.zoom - 0.7, _MAX_TILES) or []
+
+
+def unpack_tile(content: bytes) -> bytes:
+    """The tile without its compression. Raises ValueError, with the end of a sentence."""
+    if content.startswith((b"\x1f\x8b", b"\x78")):
+        unpacker = zlib.decompressobj(zlib.MAX_WBITS | 32)
+        try:
+            content = unpacker.decompress(content, _MAX_UNPACKED)
+        except zlib.error:
+            raise ValueError(_NO_TILE) from None
+        if not unpacker.eof:
+            raise ValueError(_NO_TILE)
+    at = 0
+    while at < len(content):  # A tile is a row of layers, each a tag, a length in groups of seven bits, and its bytes.
+        digits = next((count for count in range(1, 5) if content[at + count : at + count + 1] < b"\x80"), 0)
+        length = sum((byte & 0x7F) << 7 * place for place, byte in enumerate(content[at + 1 : at + 1 + digits]))
+        if content[at] != 0x1A or not digits or (at := at + 1 + digits + length) > len(content):
+            raise ValueError(_NO_TILE)
+    return content
+
+
+def join_tiles(tiles: Mapping[Cell, bytes], attribution: str) -> Basemap:
+    """One basemap of unpacked tiles. Those of no known schema are drawn as plain shapes, and hide nothing."""
+    parts = [_decode(cell._replace(column=cell.x), content) for cell, content in tiles.items()]
+    names = {name for part in parts for name in part.layers}
+    layers = {name: np.concatenate([part.layers[name] for part in parts if name in part.layers]) for name in names}
+    extent = area_of(tiles) if names - {"area", "line"} else None
+    return Basemap(layers, attribution, tuple(name for part in parts for name in part.names), extent=extent)
+
+
+@lru_cache(maxsize=96)
+def _decode(cell: Cell, content: bytes) -> Basemap:
+    shapes: dict[Layer, list[shapely.Geometry]] = defaultdict(list)
+    names = []
+    for theme, geometries, records in _layers(cell, content) if content else ():
+        dimensions = shapely.get_dimensions(geometries).tolist()
+        for geometry, dimension, fields in zip(geometries, dimensions, records, strict=True):
+            if dimension > 0 and not theme:
+                shapes["area" if dimension == 2 else "line"].append(geometry)
+            elif dimension > 0 and (layer := schemas.layer_of(theme, dimension, fields)):
+                shapes[layer].append(geometry)
+            if "name" in fields and (meaning := schemas.name_of(theme, dimension, fields)):
+                latin = next((str(fields[key]) for key in schemas.LATIN_FIELDS if key in fields), "")
+                names += [Name(str(fields["name"]), *meaning, part, latin) for part in shapely.get_parts(geometry)]
+    return Basemap({layer: shapely.get_parts(found) for layer, found in shapes.items()}, names=tuple(names))
+
+
+def _layers(cell: Cell, content: bytes) -> Iterator[tuple[str, Geometries, list[dict[str, Any]]]]:
+    """Each layer's theme, or "" if it has none, its geometries in degrees, and their fields."""
+    # Shapes keep the margin that they have around the tile, so that no seam shows.
+    options = {"X": str(cell.x), "Y": str(cell.y), "Z": str(cell.z), "CLIP": "NO", "METADATA_FILE": ""}
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "tile.pbf")).write_bytes(content)
+        source = f"MVT:{path}"  # The prefix keeps GDAL from taking the bytes for another format.
+        try:
+            found = [name for name, _ in pyogrio.list_layers(source)]
+            for layer in (name for name in found if name not in schemas.UNUSED):
+                meta, _, wkb, columns = pyogrio.raw.read(source, layer=layer, columns=schemas.FIELDS, **options)
+                records: list[dict[str, Any]] = [{} for _ in wkb]
+                for name, values in zip(meta["fields"], columns, strict=True):
+                    for record, value in zip(records, values.tolist(), strict=True):
+                        if value not in (None, "") and value == value:  # NaN is an empty number.
+                            record[name] = value
+                geometries = shapely.transform(shapely.from_wkb(wkb, on_invalid="ignore"), _to_degrees)
+                yield schemas.THEMES.get(layer, ""), geometries, records
+        except (DataSourceError, DataLayerError, UnicodeError):
+            raise ValueError(_NO_TILE) from None
+
+
+def _to_degrees(meters: Floats) -> Floats:
+    return np.column_stack(unproject(meters[:, 0] / EQUATOR, -meters[:, 1] / EQUATOR, "mercator"))

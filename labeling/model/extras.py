@@ -1,0 +1,23 @@
+"""What a user can add to a page besides the places and their labels."""
+
+from typing import NamedTuple
+
+from labeling.model.label import Box
+from labeling.model.places import BBox
+
+
+class Inset(NamedTuple):
+    """A second map inside the frame."""
+
+    bbox: BBox
+    """The area to show."""
+    box: Box | None = None
+    """Where it stands on the page, or None for where there is room."""
+
+
+class Overlay(NamedTuple):
+    """A file of routes and areas."""
+
+    file: str
+    color: str = ""
+    """As #rrggbb, or "" for the usual one."""

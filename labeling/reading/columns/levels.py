@@ -1,0 +1,148 @@
+"""Categories that are lists ("Pizza, Bars") or paths ("Food > Grill"), cut down to one part each."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from labeling.errors import AmbiguousInputError
+from labeling.reading.columns.values import tidy
+from labeling.reading.limits import MAX_NAME_LENGTH
+from labeling.reading.table import Cells, Listed
+
+Parts = Mapping[str, list[str]]
+"""The parts of each different cell."""
+
+NAMED_LEVELS = ("last", "commonest", "whole")
+
+_SURE = r"->|=>|::|(?<![\s(])>(?!\s?[\d=])|\s>(?!\s?[\d=])|[›»→|;；\\]"
+# These also stand in real names, such as "Pub/bar/nightclub", and divide only where parts recur.
+_DOUBTFUL = (r"[,，、،](?!\d{3})(?![^()]*\))", r"(?<!/)/(?!/)(?![^()]*\))", r"(?<=[a-z]{2})\.(?=[a-z]{2})")
+_CONJUNCTION = re.compile(r"(^|\s)(and|or|&|und|oder|et|ou|y|e|o|en|och|og|ja|i|ve|и)\s", re.IGNORECASE)
+_BRACKETED = re.compile(r"\[(.*)\]|\{([^:]*)\}")
+_ADDRESS = re.compile(r"(https?:/)?(/[^/\s]+){2,}/?")
+_MARKUP = re.compile(r"</?[A-Za-z!][^<>]*+>")
+_SHOWN = 8  # About as many categories as a map shows.
+
+
+class Leveled(NamedTuple):
+    cells: Cells
+    level: str = "whole"
+    deepest: int = 1
+    notes: tuple[str, ...] = ()
+
+
+def check_level(level: str | None) -> None:
+    if level is not None and level not in NAMED_LEVELS and not re.fullmatch("[1-9][0-9]?", level):
+        message = f"{level[:20]!r} is no level; give --level a number from 1, or one of {', '.join(NAMED_LEVELS)}"
+        raise AmbiguousInputError(message, option="level", choices=["1", "2", *NAMED_LEVELS])
+
+
+def leveled(cells: Cells, level: str | None) -> Leveled:
+    """
+    >>> leveled(["Food > Grill", "Food > Bakery", "Bar, pub and inn"], None)[:2]
+    (['Food', 'Food', 'Bar, pub and inn'], '1')
+    """
+    if Listed in set(map(type, cells)):
+        cells = ["; ".join(cell.items) if isinstance(cell, Listed) else cell for cell in cells]
+    counts = Counter(cells)
+    parts = _parts(counts, insist=level not in (None, "whole"))
+    deepest = max(map(len, parts.values()))
+    if level == "whole" or (deepest == 1 and not any(_BRACKETED.fullmatch(cell) for cell in counts)):
+        return Leveled(cells, "whole", deepest)
+    chosen = level or _best_level(parts, counts)
+    part_of = _at_level(parts, counts, chosen)
+    notes = []
+    if level is None and deepest > 1:
+        example = min(cell for cell in parts if len(parts[cell]) > 1)
+        notes.append(
+            f"Categories with several parts were cut to one: “{tidy(example)[:60]}” is “{part_of[example]}”. "
+            "Choose another part with --level 1, 2, …, last or commonest, or keep them with --level whole."
+        )
+    return Leveled(list(map(part_of.__getitem__, cells)), chosen, deepest, tuple(notes))
+
+
+def _parts(counts: Counter[str], *, insist: bool) -> Parts:
+    texts = {cell: tidy(cell)[:MAX_NAME_LENGTH] for cell in counts}
+    if all(_ADDRESS.fullmatch(text) for text in texts.values() if text) and not insist:
+        # An address in a vocabulary, whose last part is the term.
+        return {cell: [text] for cell, text in texts.items()}
+    parts = {cell: _items(text) or _split([text], _SURE) for cell, text in texts.items()}
+    for separator in _DOUBTFUL:
+        trial = {cell: _split(each, separator) for cell, each in parts.items()}
+        uses = Counter(part for each in {_folded(each) for each in trial.values()} for part in set(each))
+        divided = {
+            cell: each for cell, each in trial.items() if len(each) > len(parts[cell]) and not _is_phrase(each, uses)
+        }
+        # Where another sign already divides a cell, this one belongs to the names of its parts.
+        divided = {cell: each for cell, each in divided.items() if len(parts[cell]) == 1}
+        shared = sum(any(uses[part] > 1 for part in _folded(each)) for each in divided.values())
+        rivals = sum(len(each) > 1 for each in parts.values())
+        if len(divided) > rivals and (insist or (shared > 1 and 2 * shared >= len(divided))):
+            parts |= divided
+    return parts
+
+
+def _items(text: str) -> list[str]:
+    """Those of a list as Python, JSON or PostgreSQL prints it."""
+    if not (found := _BRACKETED.fullmatch(text)):
+        return []
+    items = re.findall(r"""\s*+(?:u?"([^"]*)"|u?'([^']*)'|([^,]+))""", found[1] or found[2] or "")
+    return ["".join(item).strip() for item in items] or [""]
+
+
+def _split(texts: list[str], separator: str) -> list[str]:
+    if any(map(_MARKUP.search, texts)):
+        return texts
+    # The semicolon that ends &amp; divides nothing.
+    pieces = (piece for text in texts for piece in re.split(f"(?<!&amp)(?:{separator})", text))
+    return [piece.strip() for piece in pieces if piece.strip()] or [""]
+
+
+def _folded(parts: list[str]) -> tuple[str, ...]:
+    return tuple(part.casefold() for part in parts)
+
+
+def _is_phrase(parts: list[str], uses: Counter[str]) -> bool:
+    """Whether the parts read as one name, such as "Bar, pub and inn" or "Arts, Crafts, and Hobbies"."""
+    if not (joined := _CONJUNCTION.search(parts[-1])):
+        return False
+    runs_on = not joined[1] or (parts[0][0].isupper() and parts[1][0].islower())
+    return runs_on or all(uses[part] == 1 for part in _folded(parts))
+
+
+def _best_level(parts: Parts, counts: Counter[str]) -> str:
+    """The first level that divides the places. Of lists that start with too many different items, the commonest."""
+    for level in map(str, range(1, min(max(map(len, parts.values())), 9) + 1)):
+        sizes = _sizes(_at_level(parts, counts, level), counts)
+        if max(sizes.values(), default=0) <= 0.9 * sizes.total():
+            break
+    else:
+        return "1"
+    if _coverage(sizes) < 0.6:
+        shared = _sizes(_at_level(parts, counts, "commonest"), counts)
+        return "commonest" if _coverage(shared) > _coverage(sizes) + 0.1 else level
+    return level
+
+
+def _at_level(parts: Parts, counts: Counter[str], level: str) -> dict[str, str]:
+    if level != "commonest":
+        return {cell: each[-1 if level == "last" else min(int(level), len(each)) - 1] for cell, each in parts.items()}
+    uses: Counter[str] = Counter()
+    for cell, each in parts.items():
+        uses.update(dict.fromkeys(_folded(each), counts[cell]))
+    # An item that most places have, such as "Restaurants", tells them apart no better than none.
+    merits = {part: count if count <= 0.6 * counts.total() else 0 for part, count in uses.items()}
+    return {cell: max(each, key=lambda part: merits[part.casefold()]) for cell, each in parts.items()}
+
+
+def _sizes(part_of: Mapping[str, str], counts: Counter[str]) -> Counter[str]:
+    sizes: Counter[str] = Counter()
+    for cell, part in part_of.items():
+        if part:
+            sizes[part.casefold()] += counts[cell]
+    return sizes
+
+
+def _coverage(sizes: Counter[str]) -> float:
+    return sum(size for _, size in sizes.most_common(_SHOWN)) / sizes.total() if sizes else 1.0

@@ -1,0 +1,115 @@
+"""Signs of importance in a table that has no figure for it. Each becomes a column that the user can turn down."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from labeling.reading.columns.vocabulary import spelling
+from labeling.reading.coordinates.numerals import Floats
+from labeling.reading.coordinates.positions import Positions
+from labeling.reading.table import MISSING, Cells, Table
+from labeling.reading.towns import IN_TOWN, plain, towns_near
+
+_FEW_AREAS, _FEW_PLACES, _FEW_TOWNS = 20, 100, 5
+_MOST_TOWNS, _MOST_FOR_NAMESAKES = 3000, 200_000
+_LARGE_CITY = 300_000
+_NEXT_DOOR = 0.006  # degrees
+_MAIN = re.compile(r"\b(hbf|hb|haupt\w+|centra+l\w*|centro|international|glown[ay]|hl n|termini)\b")
+
+
+def with_renown(table: Table, names: Cells, positions: Positions, signs: Iterable[str]) -> tuple[Table, str | None]:
+    """The table with a column for the first of the signs that tells the places apart, and its name."""
+    for sign in signs:
+        if (weights := SIGNS[sign](table, names, positions)) is not None:
+            return replace(table, columns={**table.columns, sign: list(map(repr, weights.tolist()))}), sign
+    return table, None
+
+
+def _links(table: Table, *_: object) -> Floats | None:
+    """1, and 1 more for each link that not every place has."""
+    linking = [name for name in table.columns if re.match("(url)?wiki(pedia|data|link|url|$)", spelling(name))]
+    filled = [
+        [cell.strip() not in MISSING for cell in table.columns[name]] for name in linking if table.filled(name) < 1
+    ]
+    return 1 + np.sum(filled, axis=0) if any(map(any, filled)) else None
+
+
+def _hectares(table: Table, _: Cells, positions: Positions) -> Floats | None:
+    """Of parks, lakes or districts, the large ones matter most. In a grid, a unit counts as a meter."""
+    if table.geometry is None or len(table.rows) < _FEW_AREAS:
+        return None
+    areas = np.nan_to_num(shapely.area(table.geometry), posinf=0)
+    if (areas > 0).mean() < 0.8:
+        return None
+    if np.nanmax(np.abs(shapely.bounds(table.geometry))) <= 360:
+        areas *= 111_200**2 * np.nan_to_num(np.cos(np.radians(positions.y)))
+    hectares: Floats = np.maximum(np.round(areas / 1e4, 2), 0.01)
+    return hectares if np.ptp(hectares) else None
+
+
+def _namesakes(_: Table, names: Cells, positions: Positions) -> Floats | None:
+    """A list of stations has a record for each line, so a hub has many. One of them weighs as much as all."""
+    if not _FEW_PLACES <= len(names) <= _MOST_FOR_NAMESAKES:
+        return None
+    points, records = positions.x + 1j * positions.y, defaultdict(list)
+    for record in np.flatnonzero(np.isfinite(points)).tolist():
+        if names[record].strip() not in MISSING:
+            records[names[record].strip()].append(record)
+    weights, scattered = np.ones(len(names)), 0
+    for group in (group for group in records.values() if len(group) > 1):
+        spots, first = np.unique(points[group], return_index=True)
+        distances = np.abs(spots - spots.mean())
+        if distances.max() < _NEXT_DOOR:
+            weights[group[first[distances.argmin()]]] = len(spots)
+        else:
+            scattered += 1
+    # The outlets of a chain share a name too, but all over the map.
+    return weights if np.count_nonzero(weights > 1) > max(len(records) / 20, scattered) else None
+
+
+def _towns(_: Table, names: Cells, positions: Positions) -> Floats | None:
+    """In a country's list of towns, stations or airports, one place stands for each town: its namesake.
+
+    That place weighs as many as the town has hundreds of thousands of people, and 1 more.
+    """
+    known = np.flatnonzero((np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90))
+    order = known[np.argsort(positions.y[known])]
+    lon, lat = positions.x[order], positions.y[order]
+    if len(order) < _FEW_PLACES or np.ptp(lon) + np.ptp(lat) < 10 * IN_TOWN:
+        return None
+    weights, visited = np.ones(len(names)), set()
+    for town in towns_near(lon, lat, villages=False)[:_MOST_TOWNS]:
+        start, end = np.searchsorted(lat, (town.lat - IN_TOWN, town.lat + IN_TOWN))
+        near = start + np.flatnonzero(np.abs(lon[start:end] - town.lon) < 1.5 * IN_TOWN)
+        if not len(near):
+            continue
+        nearest = order[near[np.argsort(np.hypot(lon[near] - town.lon, lat[near] - town.lat))[:20]]].tolist()
+        visited.add(nearest[0])
+        keys = {place: plain(names[place]) for place in nearest}
+        namesakes = [place for place in nearest if f"{keys[place]} ".startswith(f"{town.key} ")]
+        if not namesakes and town.people >= _LARGE_CITY:
+            # Three letters bridge most languages, as from Munich to München.
+            namesakes = [place for place in nearest if keys[place].startswith(town.key[:3])]
+        if namesakes:
+            place = min(namesakes, key=lambda place: _plainness(names[place]))
+            weights[place] = max(weights[place], round(1 + town.people / 1e5, 2))
+        if len(visited) == _FEW_PLACES and np.count_nonzero(weights > 1) < _FEW_PLACES / 8:
+            return None  # Places that are not named after towns.
+    return weights if np.count_nonzero(weights > 1) >= max(_FEW_TOWNS, min(len(visited), _FEW_PLACES) / 8) else None
+
+
+def _plainness(name: str) -> tuple[bool, bool, int, str]:
+    """A hyphen joins a suburb's name to its city's."""
+    return not _MAIN.search(plain(name)), "-" in name, len(name), name
+
+
+SIGNS: dict[str, Callable[[Table, Cells, Positions], Floats | None]] = {
+    "links to Wikipedia": _links,
+    "area of its shape": _hectares,
+    "number of namesakes next to it": _namesakes,
+    "size of the town that it is named after": _towns,
+}

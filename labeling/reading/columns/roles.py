@@ -1,0 +1,137 @@
+"""Which columns hold the name, the category and the id. The header and the content both have a say."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+
+from labeling.errors import AmbiguousInputError
+from labeling.reading.columns import contents
+from labeling.reading.columns.topics import is_about
+from labeling.reading.columns.vocabulary import match
+from labeling.reading.table import MISSING, Table, listed
+
+_MOST_GROUPS, _MOST_NAMED_GROUPS = 25, 60
+_SWITCHES = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
+
+
+def name_column(table: Table, taken: Collection[str]) -> tuple[str, bool]:
+    """The column, and whether its header says so."""
+    free = [name for name in table.columns if name not in taken and table.sample(name)]
+    candidates = [
+        name
+        for name in free
+        if _says_name(name)
+        or (contents.is_text(table.sample(name)) and not any(match(name, role) > 2 for role in ("category", "id")))
+    ]
+    if not candidates:
+        message = f"no column of {listed(table.columns)} holds names; add one, or choose one with --name"
+        raise AmbiguousInputError(message, option="name", choices=list(table.columns))
+    best = max(candidates, key=lambda name: _name_header_merit(name) + _name_content_merit(table, name))
+    return best, _name_header_merit(best) > 1
+
+
+def category_column(table: Table, taken: Collection[str]) -> tuple[str | None, bool]:
+    """The column, and whether its header says so."""
+    free = [name for name in table.columns if name not in taken and table.sample(name)]
+    if "category" in table.roles and not any(match(name, "category") > 2.8 for name in free):
+        return table.roles["category"] or None, True
+    if named := [name for name in free if _names_categories(table, name)]:
+        return max(named, key=lambda name: _category_merit(table, name)), True
+    groupings = {name: values for name in free if (values := _groups(table, name))}
+    if not groupings:
+        return None, True
+    best = max(
+        groupings, key=lambda name: (match(name, "grouping"), not is_about(name, "status"), -len(groupings[name]))
+    )
+    # Columns with the same values are a series, such as one for each year, in which the last is the current one.
+    return [name for name, values in groupings.items() if values == groupings[best]][-1], False
+
+
+def id_column(table: Table) -> str | None:
+    if "id" in table.roles:
+        return table.roles["id"]
+    named = [name for name in table.columns if match(name, "id") > 2 and "." not in name]
+    return next((name for name in named if contents.variety(table.sample(name)) > 0.9), None)
+
+
+def _says_name(header: str) -> bool:
+    return is_about(header, "name") or match(header, "name") > 0
+
+
+def _is_variant(header: str) -> bool:
+    """Of names in several languages, the one without a language comes first, and then the file's first."""
+    return is_about(header, "variant") or bool(re.search(r"(name|NAME)[ _:.-]\w\w$", header))
+
+
+def _name_header_merit(header: str) -> float:
+    if match(header, "name") > 2 and "." not in header.removeprefix("tags.").removeprefix("attributes."):
+        return match(header, "name") + 0.5
+    merit = 2.0 * _says_name(header) + 0.3 * (match(header, "name") > 2) - 0.4 * _is_variant(header)
+    merit += 0.3 * header.endswith(".primary")  # Overture's names.primary, beside names.common.de
+    if is_about(header, "description", "time"):
+        return merit - 3.5
+    if is_about(header, "address", "code", "other party", "category") or match(header, "category"):
+        return merit - 3
+    # A header such as country_name names the places only if no other column does it better.
+    return merit / 4 - 0.1 if is_about(header, "surroundings") else merit
+
+
+def _name_content_merit(table: Table, name: str) -> float:
+    """Up to 3, for a full column of different short texts."""
+    sample = table.sample(name)
+    variety = contents.variety(sample)
+    flaws = (
+        2.0 * (not contents.is_text(sample)),
+        1.5 * contents.is_code(sample),
+        1.5 * contents.is_time(sample),
+        1.0 * contents.is_prose(sample),
+        0.8 * contents.is_address(sample),
+        1.0 * (variety < 0.1),
+    )
+    return 2 * round(variety, 1) + table.filled(name) - max(flaws)
+
+
+def _names_categories(table: Table, name: str) -> bool:
+    sample = table.sample(name)
+    if match(name, "category") > 2 and not name.startswith("geometry."):
+        # Under such a header even numbers are meant as categories.
+        return {cell.strip().lower() for cell in sample} not in _SWITCHES
+    return (
+        (is_about(name, "category") or match(name, "category") > 0)
+        and not is_about(name, "address", "other party")
+        and not name.lower().endswith("num")
+        and _can_fill_a_legend(sample)
+    )
+
+
+def _category_merit(table: Table, name: str) -> tuple[float, ...]:
+    """Words make a better legend than codes, one value alone makes none, and a coarse level beats a fine one."""
+    sample, count = table.sample(name), len(_tally(table, name))
+    wordy = contents.is_text(sample) and not is_about(name, "code")
+    plainly = match(name, "category") > 2 or is_about(name, "main")
+    return count > 1, wordy, table.filled(name) > 0.1, plainly, count <= 40, match(name, "category")
+
+
+def _can_fill_a_legend(sample: list[str]) -> bool:
+    flaws = (contents.is_flag, contents.is_bare_code, contents.is_time, contents.is_prose)
+    return not any(flaw(sample) for flaw in flaws)
+
+
+def _tally(table: Table, name: str) -> Counter[str]:
+    tally: Counter[str] = Counter()
+    for cell, count in Counter(table.columns[name]).items():
+        if cell.strip() not in MISSING:
+            tally[cell.strip().casefold()] += count
+    return tally
+
+
+def _groups(table: Table, name: str) -> set[str]:
+    """The values of a column that sorts the places into a few groups, or else none."""
+    sample, most = table.sample(name), _MOST_NAMED_GROUPS if match(name, "grouping") else _MOST_GROUPS
+    if len(set(sample)) > 3 * most or table.filled(name) < 0.6 or is_about(name, "time", "address"):
+        return set()
+    if not (contents.is_text(sample) and _can_fill_a_legend(sample)):
+        return set()
+    tally = _tally(table, name)
+    few = 2 <= len(tally) <= min(most, len(table.rows) / 2)
+    return set(tally) if few and max(tally.values()) <= 0.97 * tally.total() else set()

@@ -1,0 +1,71 @@
+"""Turning cells into names, categories, weights and ids. None of it depends on the order of the rows."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from hashlib import blake2b
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.reading.coordinates.numerals import Floats
+from labeling.reading.limits import MAX_NAME_LENGTH
+from labeling.reading.table import MISSING, Cells
+
+NO_CATEGORY = "Other"
+
+_TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*m")
+_NOT_TEXT = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufeff]")
+_PATH = re.compile(r"(https?:/)?(/[^/\s]+){2,}/?")
+
+
+def tidy(cell: str) -> str:
+    """
+    >>> tidy(" Old\\u00a0 Town\\x00"), tidy("nan"), tidy("NA")
+    ('Old Town', '', 'NA')
+    """
+    if not cell.isprintable():
+        cell = _NOT_TEXT.sub(" ", _TERMINAL_CODE.sub("", cell))
+    text = unicodedata.normalize("NFC", " ".join(cell.split()))
+    return "" if text in MISSING else text
+
+
+def categories_of(cells: Cells, rules: int) -> tuple[NDArray[np.int32], tuple[str, ...]]:
+    """Spellings that differ only in case and spaces are one category, under its commonest spelling."""
+    counts = Counter(cells)
+    texts = {cell: tidy(cell)[:MAX_NAME_LENGTH] for cell in counts}
+    if all(_PATH.fullmatch(text) for text in texts.values() if text):
+        texts = {cell: text.rstrip("/").rpartition("/")[2] for cell, text in texts.items()}
+        if rules > 1:  # The end of an address runs its words together.
+            texts = {cell: re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text) for cell, text in texts.items()}
+    spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for cell, text in texts.items():
+        spellings[(text or NO_CATEGORY).casefold()][text or NO_CATEGORY] += counts[cell]
+    keys = {key: code for code, key in enumerate(sorted(spellings))}
+    code_of = {cell: keys[(text or NO_CATEGORY).casefold()] for cell, text in texts.items()}
+    names = tuple(max(sorted(spellings[key]), key=spellings[key].__getitem__) for key in keys)
+    return np.fromiter(map(code_of.__getitem__, cells), np.int32, len(cells)), names
+
+
+def ids_of(own: Cells | None, names: Sequence[str], lon: Floats, lat: Floats, *rest: NDArray[np.generic]) -> list[str]:
+    """The file's own id or else a digest of name and position. Twins are numbered in the order of `rest`."""
+    spots = np.round(np.column_stack([lon, lat]) * 1e6).astype("<i4").tobytes()
+
+    def digest(row: int) -> str:
+        return blake2b(names[row].encode() + spots[8 * row : 8 * row + 8], digest_size=5).hexdigest()
+
+    rows = range(len(names))
+    ids = list(map(digest, rows)) if own is None else [tidy(own[row])[:100] or digest(row) for row in rows]
+    used = Counter(ids)
+    if len(used) < len(ids):
+        twins = [row for row in rows if used[ids[row]] > 1]
+        seen: Counter[str] = Counter()
+        for row in sorted(twins, key=lambda row: (names[row], lon[row], lat[row], *(values[row] for values in rest))):
+            shared = ids[row]
+            seen[shared] += 1
+            if seen[shared] > 1:
+                while (numbered := f"{shared}-{seen[shared]}") in used:
+                    seen[shared] += 1
+                ids[row] = numbered
+    return ids

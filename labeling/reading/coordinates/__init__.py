@@ -1,0 +1,1 @@
+"""Where each record is: finding the coordinates, reading them, and telling their system."""

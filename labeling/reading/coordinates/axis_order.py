@@ -1,0 +1,51 @@
+"""Which number of a pair is the latitude, when neither its header nor its size tells."""
+
+from functools import cache
+
+import numpy as np
+import shapely
+
+from labeling.reading.coordinates.numerals import Floats
+from labeling.reading.samples import load_sample, on_land
+from labeling.reading.table import Table
+from labeling.reading.towns import phrases, sampled, towns_named
+
+_NEAR_A_CITY = 0.3  # degrees
+_CLEAR_LEAD = 0.4  # in the share of places
+
+
+def latitude_comes_first(
+    table: Table, first: Floats, second: Floats, *, by_custom: bool = False, surely: bool = False
+) -> tuple[bool, str] | None:
+    """The answer and the reason for it, or None if it is open.
+
+    `by_custom`: such pairs are usually latitude first. `surely`: only what can overrule a header counts.
+    """
+    known = (np.abs(first) <= 90) & (np.abs(second) <= 90)
+    if 2 * known.sum() <= np.isfinite(first + second).sum():
+        return None
+    first, second, records = sampled(table, first, second, known)
+    readings, texts = ((second, first), (first, second)), list(map(phrases, records))
+    named = [len(towns_named(texts, lon, lat)) / len(records) for lon, lat in readings]
+    if abs(named[0] - named[1]) >= _CLEAR_LEAD:
+        return named[0] > named[1], "that puts the places in the towns that the file names"
+    # Wrecks and buoys lie at sea, so against a header the land must also have a city on it.
+    land = [float((on_land(lon, lat) & (lat > -60)).mean()) for lon, lat in readings]
+    urban = [_share_near_cities(lon, lat) for lon, lat in readings]
+    if abs(land[0] - land[1]) >= _CLEAR_LEAD and (not surely or urban[0] >= _CLEAR_LEAD):
+        return land[0] > land[1], "that puts the places on inhabited land"
+    if surely:
+        return None
+    if abs(urban[0] - urban[1]) >= _CLEAR_LEAD:
+        return urban[0] > urban[1], "that puts the places near a city"
+    return (True, "that is the custom, and puts the places on land") if by_custom and land[0] >= 0.5 else None
+
+
+def _share_near_cities(lon: Floats, lat: Floats) -> float:
+    return len(np.unique(_cities().query(shapely.points(lon, lat), "dwithin", _NEAR_A_CITY)[0])) / len(lon)
+
+
+@cache
+def _cities() -> shapely.STRtree:
+    world = load_sample("world")
+    return shapely.STRtree(shapely.points(world.lon, world.lat))

@@ -1,0 +1,60 @@
+"""Hemispheres as other languages write them, turned into N, S, E and W."""
+
+import math
+import re
+from dataclasses import replace
+
+from labeling.errors import InputError
+from labeling.reading.columns.vocabulary import match, spelling
+from labeling.reading.coordinates.numerals import coordinate, split_pair
+from labeling.reading.table import Table
+
+_WORDS = {
+    "N": "north nord norte noord nb сш с 北 北緯 北纬 북위",
+    "S": "south süd sud sur sul zuid z zb юш ю 南 南緯 南纬 남위",
+    "E": "east ost oost est este leste l ol вд в 東 东 東経 東經 东经 동경",
+    "W": "west ouest oeste ovest wl зд з 西 西経 西經 西经 서경",
+}
+_LETTERS = {word: letter for letter, text in _WORDS.items() for word in text.split()}
+# A word, or an abbreviation such as "с. ш.". The marks for degrees, minutes and seconds are no part of it.
+_LETTER = r"[^\W\d_º度分秒]"
+_WORD = re.compile(rf"{_LETTER}+(?:\.\s?{_LETTER}\b)?\.?")
+
+
+def with_hemispheres_in_english(table: Table) -> Table:
+    columns, notes = dict(table.columns), list(table.notes)
+    for name in table.columns:
+        if not any(match(name, role) for role in ("lon", "lat", "position")):
+            continue
+        angles = [cell for cell in table.sample(name) if _WORD.search(cell) and _is_angle(cell)]
+        used = {_bare(word) for cell in angles for word in _WORD.findall(cell)}
+        letters = _LETTERS
+        if "o" in used:
+            letters = {**_LETTERS, "o": _meaning_of_o(name, used)}
+            notes.append(f"O in {name} was read as {'east' if letters['o'] == 'E' else 'west'}.")
+        if used & letters.keys():
+            columns[name] = [_translated(cell, letters) for cell in table.columns[name]]
+    return replace(table, columns=columns, notes=tuple(notes))
+
+
+def _bare(word: str) -> str:
+    return re.sub(r"[.\s]", "", word).casefold()
+
+
+def _translated(cell: str, letters: dict[str, str]) -> str:
+    return _WORD.sub(lambda found: letters.get(_bare(found[0]), found[0]), cell)
+
+
+def _is_angle(cell: str) -> bool:
+    """Or a pair of them, as opposed to an address."""
+    english = _translated(cell[:100], _LETTERS | {"o": "E"})
+    return not math.isnan(coordinate(english)) or all(split_pair(english))
+
+
+def _meaning_of_o(header: str, used: set[str]) -> str:
+    """O is east in German and Dutch, and west in the Romance languages."""
+    if "w" in used or re.search(r"lange|laenge|lengte|koordinat", spelling(header)):
+        return "E"
+    if used & {"e", "l"} or re.search(r"longitud(?!e)|coordonn|coordenad", spelling(header)):
+        return "W"
+    raise InputError(f"the letter O in {header} could mean east (Ost) or west (oeste, ouest); write E or W instead")

@@ -1,0 +1,42 @@
+"""Coordinates that share a cell, or are spread over several, regrouped as one column for each axis."""
+
+from dataclasses import replace
+
+from labeling.reading.columns.vocabulary import match, words
+from labeling.reading.coordinates.numerals import split_pair
+from labeling.reading.table import Table
+
+_ANGLE_PARTS = (("d", "deg", "degree", "degrees"), ("m", "min", "minute", "minutes"), ("s", "sec", "second", "seconds"))
+
+
+def with_pairs_split(table: Table) -> Table:
+    """A column that holds both coordinates also appears as two, NAME:1 and NAME:2."""
+    columns = dict(table.columns)
+    for name, cells in table.columns.items():
+        sample = table.sample(name)[:30]
+        pairs = [pair for pair in map(split_pair, sample) if not "".join(pair).replace("-", "").isdigit()]
+        if sum(bool(first) for first, _ in pairs) > len(sample) / 2:
+            columns[f"{name}:1"], columns[f"{name}:2"] = zip(*map(split_pair, cells), strict=True)
+    return replace(table, columns=columns)
+
+
+def with_angles_joined(table: Table) -> Table:
+    """Degrees, minutes, seconds and hemisphere in columns of their own become one column for each axis."""
+    columns = dict(table.columns)
+    for role, title, letters in (("lon", "longitude", {"E", "W"}), ("lat", "latitude", {"N", "S"})):
+        named = {words(name)[-1]: name for name in table.columns if match(name, role) and words(name)}
+        degrees, minutes, seconds = (next((named[w] for w in part if w in named), None) for part in _ANGLE_PARTS)
+        side = next((name for name in table.columns if _holds_only(table, name, letters)), None)
+        degrees = degrees if minutes else next(iter(named.values()), None)
+        if degrees and (minutes or (side and degrees != side and (side in named.values() or len(side) < 5))):
+            parts = (
+                table.columns[name] if name else [""] * len(table.rows) for name in (degrees, minutes, seconds, side)
+            )
+            columns = {f"{title} (joined)": [" ".join(cells) for cells in zip(*parts, strict=True)], **columns}
+            columns = {name: cells for name, cells in columns.items() if name not in (degrees, minutes, seconds)}
+    return replace(table, columns=columns)
+
+
+def _holds_only(table: Table, name: str, letters: set[str]) -> bool:
+    found = {cell.strip().upper() for cell in table.columns[name][:200]} - {""}
+    return bool(found) and found <= letters

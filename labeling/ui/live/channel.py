@@ -1,0 +1,88 @@
+"""The map's own way to the server. A pan or a click is answered here, without a run of Streamlit's script.
+
+A request names its desk by the tab's secret id, and no cookie counts, so another site cannot make one.
+"""
+
+import json
+from collections.abc import Callable
+from importlib.resources import files
+from typing import Any
+
+from starlette.background import BackgroundTask
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import FileResponse, Response
+from starlette.routing import Route
+
+from labeling.text.typefaces import font_bytes
+from labeling.ui.live import ground_layer, search
+from labeling.ui.live.elements import Json, fonts
+from labeling.ui.live.sheet import sheet
+from labeling.ui.session import desks
+from labeling.ui.state import actions
+from labeling.ui.state.desk import Desk
+
+_MAX_BYTES = 100_000
+_CACHED = {"Cache-Control": "max-age=86400"}
+
+
+def _act(desk: Desk, message: Json) -> Json:
+    with desk.lock:
+        actions.act(desk, message)
+        answer = sheet(desk)
+    if message["kind"] != "pan":  # A pan is saved once its answer is on the way.
+        desks.save(desk)
+    return answer
+
+
+_VERBS: dict[str, Callable[[Desk, Json], object]] = {
+    "act": _act,
+    "dots": lambda desk, message: {
+        each.stamp: each.described() for each in desk.dots if each.stamp in message["stamps"]
+    },
+    "ground": lambda desk, message: ground_layer.ground(desk, message["held"]),
+    "search": lambda desk, message: search.listing(desk.work, str(message["query"])),
+}
+
+
+async def _answer(request: Request) -> Response:
+    try:
+        if int(request.headers["content-length"]) > _MAX_BYTES:
+            return Response(status_code=413)
+        message = await request.json()
+        desk = desks.find(message["tab"])
+        if desk is None:
+            return Response(status_code=404)
+        answer = await run_in_threadpool(_VERBS[request.path_params["verb"]], desk, message)
+    except (KeyError, TypeError, ValueError, ArithmeticError, ClientDisconnect):
+        return Response(status_code=400)
+    return Response(encoded(answer), 200, _headers(request), "application/json", BackgroundTask(desks.save, desk))
+
+
+def _headers(request: Request) -> dict[str, str]:
+    """Compressing would take longer than sending does on one machine."""
+    return {"Content-Encoding": "identity"} if request.url.hostname in ("127.0.0.1", "localhost") else {}
+
+
+def encoded(answer: Any) -> str:  # noqa: ANN401
+    return json.dumps(answer, separators=(",", ":"), default=lambda number: number.item())
+
+
+def _font(request: Request) -> Response:
+    font = fonts.get(request.path_params["family"])
+    if font is None:
+        return Response(status_code=404)
+    return Response(font_bytes(font), 200, _headers(request) | _CACHED, "font/ttf")
+
+
+def _plotly(request: Request) -> Response:
+    path = str(files("plotly") / "package_data" / "plotly.min.js")
+    return FileResponse(path, 200, _headers(request) | _CACHED, "text/javascript")
+
+
+# `base` is the option server.baseUrlPath, if it is set.
+ROUTES = (
+    Route("/{base:path}channel/plotly.js", _plotly),
+    Route("/{base:path}channel/fonts/{family}.ttf", _font),
+    Route("/{base:path}channel/{verb}", _answer, methods=["POST"]),
+)

@@ -1,0 +1,99 @@
+"""The live map's two Plotly figures, the ground and the places. static/layer.js shows them.
+
+Each reaches well past the frame and stays in the browser, which shifts it, until the view leaves it.
+"""
+
+import math
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from uuid import uuid4
+
+import numpy as np
+
+from labeling.choosing.result import Result
+from labeling.drawing.compose import window_of
+from labeling.drawing.figure import CONFIG, to_figure
+from labeling.drawing.scene import Group, Markers, Scene, leaves
+from labeling.model.label import Box, Point
+from labeling.ui.live.elements import Json, camera_of
+
+OVERSCAN = 240  # pixels past the frame
+
+_REACH = 140  # pixels that a view may move before a figure is drawn anew
+_CLEAR = "rgba(0,0,0,0)"
+
+
+@dataclass(frozen=True, eq=False)
+class Dots:
+    """The places' dots, as they were drawn for one view."""
+
+    layer: Group
+    look: Hashable
+    view: Json
+    middle: Point
+    window: Box
+    stamp: str = field(default_factory=lambda: uuid4().hex)
+
+    def described(self) -> Json:
+        where = {"view": self.view, "middle": self.middle}
+        return {**where, "figure": figure(self.layer, self.window), "targets": targets(self.layer)}
+
+
+def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: bool) -> Dots:
+    """Those of the `held` dots that can stand for the layer, or else new ones. A `lasting` layer has overscan."""
+    problem, settings = layout.problem, layout.problem.settings
+    paints = [(each.fill, each.tooltips[0][1]) for each in _markers(layer)]
+    # Labels on the map hide the dots under them.
+    covered = [label.badge or label.box for label in layout.labels if settings.placement != "margin"]
+    shown = (settings.categories, *settings.rename.items(), *settings.exclude)
+    view, frame = camera_of(problem.view), problem.page.frame
+    look = (problem.places, view["projection"], frame.box, shown, *paints, *covered) if lasting else layout
+    for each in held:
+        # A dot's size follows the number in view, but a small difference is not worth a new figure.
+        if each.look == look and abs(_size(each.layer) - _size(layer)) < 0.3:
+            reach = math.inf if _ids(layer) <= _ids(each.layer) else _REACH
+            if covers(each.view, view, reach):
+                return each
+    return Dots(layer, look, view, frame.middle, window_of(layout, OVERSCAN))
+
+
+def covers(held: Json, view: Json, reach: float = _REACH) -> bool:
+    """Whether a figure that was drawn for the view `held` will do for another."""
+    moved = max(abs(held[axis] - view[axis]) for axis in "xy") * view["scale"]
+    # A small world is cut at its far side, which moves with the view.
+    return math.isclose(held["scale"], view["scale"]) and moved <= (reach if view["scale"] > 8000 else 0.01)
+
+
+def figure(layer: Group, window: Box) -> Json:
+    """A map layer on a clear figure, whose axes span this part of the page."""
+    x0, y0, x1, y1 = math.floor(window[0]), math.floor(window[1]), math.ceil(window[2]), math.ceil(window[3])
+    whole = to_figure(Scene(x1 - x0, y1 - y0, "", np.empty((0, 2)), _CLEAR, (layer,), ()))
+    layout = whole["layout"] | {"paper_bgcolor": _CLEAR}
+    layout["xaxis"]["range"], layout["yaxis"]["range"] = [x0, x1], [y1, y0]
+    kept = ("type", "mode", "x", "y", "marker")
+    return {
+        "data": [{name: trace[name] for name in kept} for trace in whole["data"] if trace["mode"] == "markers"],
+        "layout": layout,
+        "config": CONFIG,
+    }
+
+
+def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:
+    """What can be pointed at: id, name, category, x and y."""
+    return [
+        (key, name, category, x, y)
+        for each in _markers(*layers)
+        for key, (name, category), (x, y) in zip(each.ids, each.tooltips, each.points.tolist(), strict=True)
+    ]
+
+
+def _ids(layer: Group) -> set[str]:
+    return {key for each in _markers(layer) for key in each.ids}
+
+
+def _size(layer: Group) -> float:
+    return max((each.size for each in _markers(layer)), default=0)
+
+
+def _markers(*layers: Group) -> list[Markers]:
+    return [item for item in leaves(*layers) if isinstance(item, Markers) and item.ids]

@@ -1,0 +1,47 @@
+"""Finding places by name."""
+
+import numpy as np
+
+from labeling.explaining.comparison import importance
+from labeling.model.categories import fold, shown_codes, spell_out
+from labeling.model.place_cache import per_places
+from labeling.model.places import Places
+from labeling.placement.stage import Indices
+from labeling.ui.live.elements import Json
+from labeling.ui.live.sheet import category_title
+from labeling.ui.state.work import Work
+
+_LISTED = 30
+
+
+def matches(work: Work, query: str) -> Indices:
+    """The places with the query in their names or edited texts, the most important first. Hidden ones come last."""
+    places, wanted = work.places, fold(query)
+    names = _folded(places)
+    edited = {places.index_of[key] for key, text in work.settings.texts.items() if wanted in fold(text)}
+    found = np.array(sorted(edited.union(row for row, name in enumerate(names) if wanted in name)), dtype=np.intp)
+    partial = np.array([names[index] != wanted for index in found], dtype=bool)
+    return found[np.lexsort((partial, -places.weights[found], _hidden(work)[found]))]
+
+
+def listing(work: Work, query: str) -> Json:
+    """The first matches, as static/search.js lists them."""
+    found, hidden = matches(work, query), _hidden(work)
+    rows = []
+    for index in found[:_LISTED].tolist():
+        place = work.places[index]
+        details = [category_title(work.settings, place.category), f"importance {importance(place.weight)}"]
+        name = work.settings.texts.get(place.id, place.name)
+        rows.append({"id": place.id, "name": name, "details": details + ["hidden"] * bool(hidden[index])})
+    return {"rows": rows, "count": len(found)}
+
+
+@per_places
+def _folded(places: Places) -> list[str]:
+    return [fold(name) for name in places.names]
+
+
+def _hidden(work: Work) -> Indices:
+    hidden = (shown_codes(work.places, spell_out(work.places, work.settings)) < 0).astype(np.intp)
+    hidden[[work.places.index_of[key] for key in work.settings.exclude]] = 1
+    return hidden

@@ -1,0 +1,1 @@
+"""What a tab is working on, how that changes, and how it is kept."""

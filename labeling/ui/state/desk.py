@@ -1,0 +1,183 @@
+"""One tab on the server: its work, its undo list and its messages.
+
+Streamlit's script and the map's channel both work at a desk, from their own threads.
+"""
+
+import logging
+import time
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from threading import RLock
+from typing import Any, NamedTuple, TypeVar
+
+from labeling.errors import InputError
+from labeling.reading import read_places
+from labeling.ui.live.figures import Dots
+from labeling.ui.state import saves, state_folder
+from labeling.ui.state.history import History
+from labeling.ui.state.work import Work, opening_settings, solve_map, solve_rival
+from labeling.ui.window import Window
+
+_Value = TypeVar("_Value")
+_HANDIWORK = ("view", "categories", "rename", "pin", "exclude", "texts", "title", "subtitle", "source_line", "colors")
+
+
+class GroundState(NamedTuple):
+    """What the last ground that was made adds to the sheet."""
+
+    credit: str = ""
+    warning: str = ""
+
+
+@dataclass(eq=False)
+class Desk:
+    work: Work
+    id: str = ""
+    """A secret that only the tab knows."""
+    path: Path | None = None
+    """Where the work is saved."""
+    session: str = ""
+    window: Window = field(default_factory=Window)
+    history: History = field(default_factory=History)
+    lock: RLock = field(default_factory=RLock)
+    ground: GroundState = field(default_factory=GroundState)
+    dots: tuple[Dots, ...] = ()
+    """Those that the last sheet named."""
+    messages: list[str] = field(default_factory=list)
+    dismissed: set[str] = field(default_factory=set)
+    declined: set[str] = field(default_factory=set)
+    """The offers that the user has closed."""
+    local: bool = False
+    """Whether the visitor is the user who started the app."""
+    resumed: bool = False
+    """Whether the work is from an earlier visit, and has not been changed since."""
+    worth_saving: bool = False
+    _news: list[str] = field(default_factory=list)
+    _run: str | None = None
+    _settled: Work | None = None
+    _saved: Work | None = None
+    _revision: int = 0
+    _memory: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+
+    def update(self, **fields: Any) -> None:  # noqa: ANN401
+        with self.lock:
+            self.work = replace(self.work, **fields)
+
+    def change(self, *, merge: str | None = None, **fields: Any) -> None:  # noqa: ANN401
+        with self.lock:
+            try:
+                self.update(settings=replace(self.work.settings, **fields))
+            except InputError as error:
+                self.warn(str(error))
+            self._run = merge
+
+    def warn(self, message: str) -> None:
+        with self.lock:
+            self._news.append(message)
+
+    def remembered(self, name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
+        last: tuple[Hashable, _Value] | None = self._memory.get(name)
+        if last is None or last[0] != key:
+            last = self._memory[name] = (key, compute())
+        return last[1]
+
+    def travel(self, *, back: bool) -> None:
+        with self.lock:
+            self.work = self._settled = self.history.travel(self.work, back=back)
+            self.messages = []
+
+    def settle(self, draw: Callable[[Work], _Value]) -> _Value:
+        """Solve and draw the work, and make all changes since the last time one step of the undo list.
+
+        Work that cannot be drawn gives way to the nearest that can, so no setting locks a tab.
+        """
+        with self.lock:
+            before, failure = self._settled, None
+            for work in self._fallbacks():
+                try:
+                    solved = self._solved(work)
+                    drawn = draw(solved)
+                except Exception as error:  # noqa: BLE001
+                    failure = failure or error
+                    continue
+                if failure is not None:
+                    self.warn(f"{explain(failure)} The map has gone back to settings that work.")
+                self._commit(before, work)
+                self.work = self._settled = solved
+                return drawn
+            assert failure is not None
+            raise failure
+
+    def next_revision(self) -> int:
+        """A number that grows, even across a restart of the server."""
+        self._revision = max(self._revision + 1, time.time_ns() // 10**6)
+        return self._revision
+
+    def save(self) -> bool:
+        """Write the settled work, and say whether the state folder has gained a file."""
+        with self.lock:
+            work, last = self._settled, self._saved
+            if work is None or work is last or self.path is None or not self.worth_saving:
+                return False
+            is_new = last is None or self.files(work) != self.files(last) or work.uploads is not last.uploads
+            try:
+                self._settled = saves.with_stored_uploads(work)
+                if self.work.uploads is work.uploads:
+                    self.work = (
+                        self._settled if self.work is work else replace(self.work, uploads=self._settled.uploads)
+                    )
+                saves.save(self._settled, self.path)
+            except (OSError, InputError):
+                message = f"Your work could not be saved in {state_folder.root()}. Download a project under Export."
+                self.messages = list(dict.fromkeys([*self.messages, message]))
+            self._saved = self._settled
+            return is_new
+
+    def files(self, *works: Work | None) -> set[str]:
+        """The stored files that some works need: by default, all at this desk."""
+        found = filter(None, works or (self.work, self.work.earlier, *self.history.past, *self.history.future))
+        named = (f"{getattr(work.uploads, 'paths', '')} {work.settings.basemap} {work.settings.font}" for work in found)
+        return state_folder.digests_in(" ".join(named))
+
+    def _solved(self, work: Work) -> Work:
+        work = solve_map(work, self.window.page_size(work.settings.font_size))
+        assert work.solved is not None
+        return solve_rival(work, work.solved.layout)[0] if work.screen == "Compare" else work
+
+    def _fallbacks(self) -> Iterator[Work]:
+        work = self.work
+        yield work
+        if self._settled is not None:
+            yield replace(self._settled, screen=work.screen)
+        yield replace(work, kept=None, solved=None, rival=None, rival_method=Work.rival_method)
+        plain = Work(work.places, opening_settings(work.places), work.uploads, screen=work.screen)
+        yield replace(plain, settings=replace(plain.settings, **{n: getattr(work.settings, n) for n in _HANDIWORK}))
+        yield plain
+        yield sample_work()
+
+    def _commit(self, before: Work | None, work: Work) -> None:
+        changed = before is not None and not work.is_same_map(before)
+        if before is not None and changed:
+            self.history.record(before, work, self._run)
+            self.worth_saving, self.resumed = True, False
+            if before.places is not work.places:
+                self._memory = {name: each for name, each in self._memory.items() if name.startswith("drawings")}
+        moved_on = before is not None and (before.screen, before.selected) != (work.screen, work.selected)
+        if self._news or changed or moved_on:
+            self.dismissed -= {*self._news}
+            self.messages, self._news = list(dict.fromkeys(self._news)), []
+        self._run = None
+
+
+def sample_work() -> Work:
+    places = read_places("sample:helsinki")
+    return Work(places, opening_settings(places))
+
+
+def explain(error: Exception) -> str:
+    """A sentence for the user. An error that was not written for users is also logged in full."""
+    if isinstance(error, InputError):
+        return str(error)
+    logging.getLogger("labeling").error("Unexpected error", exc_info=error)
+    return f"That failed unexpectedly ({type(error).__name__}); the server's log has the details."

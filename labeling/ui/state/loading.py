@@ -1,0 +1,112 @@
+"""Opening other data, or a project, in a tab. A failure raises InputError and leaves the work as it was."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import PurePath
+
+from labeling.errors import InputError
+from labeling.model.places import Places, ReadOptions
+from labeling.projects import project
+from labeling.projects.changed_data import carry_over, remember
+from labeling.reading import read_places, read_upload
+from labeling.ui.live import ground_offers
+from labeling.ui.state.work import Work, opening_settings
+
+_KEPT_STYLE = (
+    *("placement", "leaders", "frame", "sides", "size", "margin", "font", "font_size", "spacing", "text_color"),
+    *("dots", "legend", "scale_bar", "outlines", "time_limit"),
+)
+
+
+@dataclass(frozen=True)
+class Order:
+    """What to open: uploaded `files`, or else a `source` that the user named."""
+
+    source: str = ""
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    options: ReadOptions = field(default_factory=ReadOptions)
+    saved: project.Project | None = None
+
+
+class MissingDataError(InputError):
+    """A project that came without its data."""
+
+
+def order_uploads(files: Mapping[str, bytes], waiting: Order | None) -> Order:
+    """Sort uploads into data and a project. A project that is `waiting` for its data takes the new files."""
+    data = {name: content for name, content in files.items() if not name.lower().endswith(project.SUFFIX)}
+    projects = [project.parse(content, name) for name, content in files.items() if name not in data]
+    if len(projects) > 1:
+        raise InputError("Only one project can be open. Upload one at a time.")
+    saved = projects[0] if projects else waiting.saved if waiting else None
+    return Order(files=data, options=saved.options if saved else ReadOptions(), saved=saved)
+
+
+def order_again(work: Work, options: ReadOptions) -> Order:
+    """The open data, to be read another way."""
+    return Order(work.places.reading.source, work.uploads, options)
+
+
+def fulfil(
+    order: Order, work: Work, progress: Callable[[str], object], *, local: bool = False
+) -> tuple[Work, list[str]]:
+    """The new work, and what the user should be told about it."""
+    if order.saved is not None and not order.files:
+        order = _with_data(order, order.saved.source, work)
+
+    def read(options: ReadOptions) -> Places:
+        if order.files:
+            return read_upload(order.files, options, progress)
+        return read_places(order.source, progress=progress, **asdict(options))
+
+    if order.saved is None:
+        opened, messages = _switched(work, read(order.options), local)
+    else:
+        places = project.read_as_saved(replace(order.saved, options=order.options), read)
+        opened, messages = _reopened(order.saved, places, local)
+    earlier = work.put_away()
+    return replace(opened, uploads=order.files, screen=work.screen, steady=work.steady, earlier=earlier), messages
+
+
+def _with_data(order: Order, source: str, work: Work) -> Order:
+    """An upload must not make the app read a path or ask a server, so only samples and open data will do."""
+    if source.startswith("sample:"):
+        return replace(order, source=source)
+    open_source = work.places.reading.source
+    if source and PurePath(source).name == PurePath(open_source).name:
+        return replace(order, source=open_source, files=work.uploads)
+    if source.startswith("osm:"):
+        raise InputError(f"This project shows “{source[4:]}”. Fetch that town below, then open the project again.")
+    raise MissingDataError(f"This project needs its data. Upload {PurePath(source).name or 'the file'} as well.")
+
+
+def _reopened(saved: project.Project, places: Places, local: bool) -> tuple[Work, list[str]]:
+    settings, messages = ground_offers.admitted(saved.settings, local=local)
+    saved = replace(saved, settings=settings)
+    if saved.settings.font:  # It is a path, which an upload must not make the app read.
+        messages.append(f"Upload the project's typeface under Style: {PurePath(saved.settings.font).name}")
+        saved = replace(saved, settings=replace(saved.settings, font=""))
+    limit = opening_settings(places).time_limit
+    layout = project.reopen(replace(saved, settings=replace(saved.settings, time_limit=limit)), places)
+    return Work.showing(layout), [*carry_over(saved.settings, places, saved.known)[1], *messages]
+
+
+def _switched(work: Work, places: Places, local: bool) -> tuple[Work, list[str]]:
+    """The same file, updated or read another way, keeps its pins and edits. Other data keeps only the style."""
+    old, settings = work.places, work.settings
+    if places.reading.source != old.reading.source:
+        style = {name: getattr(settings, name) for name in _KEPT_STYLE}
+        fresh = ground_offers.opening(places, replace(opening_settings(places), **style), local=local)
+        return Work(places, fresh, fit_window=work.fit_window), []
+    if len({(each.reading.columns.get("category"), each.reading.level) for each in (places, old)}) > 1:
+        settings = replace(
+            settings,
+            categories=None,
+            palette_order=(),
+            mix={},
+            labels=settings.labels or sum(settings.mix.values()) or None,
+        )
+    settings, losses = carry_over(settings, places, remember(old, settings))
+    if places.reading.options != old.reading.options:
+        settings = replace(settings, view=None, name_widths=())
+    return Work(places, settings, fit_window=work.fit_window), losses
