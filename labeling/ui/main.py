@@ -8,8 +8,8 @@ from labeling.placement.compiling import FAMILIES
 from labeling.ui import session, toolbar
 from labeling.ui.components import STATIC, mount
 from labeling.ui.live.channel import encoded
-from labeling.ui.live.sheet import sheet
-from labeling.ui.state.desk import Desk
+from labeling.ui.live.snapshot import snapshot
+from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import PANELS, SCREENS
 from solvers.compiled import compile_in_background
 
@@ -18,29 +18,32 @@ def main() -> None:
     st.set_page_config(page_title="Balanced labeling", page_icon=STATIC / "icon.svg", layout="wide")
     st.html(STATIC / "app.css")
     st.html(STATIC / "map.css")
-    desk = session.attend()
+    tab = session.connect()
     toolbar.navigation(SCREENS)
-    if desk is None:
+    if tab is None:
         return
-    content = encoded(sheet(desk))
-    session.desks.save(desk)
+    content = encoded(snapshot(tab))
+    session.tabs.save(tab)
     with st.container(key="bl-link"):
         mount(
-            "link", key="link", data={"sheet": content}, events={"rerun": lambda _: None, "afresh": toolbar.ask_afresh}
+            "link",
+            key="link",
+            data={"snapshot": content},
+            events={"rerun": lambda _: None, "afresh": toolbar.ask_afresh},
         )
     toolbar.confirm_afresh()
-    if desk.work.screen == "Theory":
+    if tab.work.screen == "Theory":
         with st.container():
             import_module("labeling.ui.screens.theory").show()
         return
     with st.container():
         toolbar.controls()
-        _maps(desk)
+        _maps(tab)
     compile_in_background(*FAMILIES)  # Last, so that it never delays the first map.
 
 
-def _maps(desk: Desk) -> None:
-    work, window = desk.work, desk.window
+def _maps(tab: TabState) -> None:
+    work, window = tab.work, tab.window
     assert work.solved is not None
     layout = work.solved.layout
     if window.stacked:

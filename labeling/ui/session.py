@@ -12,40 +12,40 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from labeling.ui.components import mount
-from labeling.ui.state.desk import Desk, sample_work
-from labeling.ui.state.desks import Desks
+from labeling.ui.state.tab import TabState, sample_work
+from labeling.ui.state.tabs import Tabs
 from labeling.ui.state.work import Work
 from labeling.ui.window import Window
 
 _Value = TypeVar("_Value")
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip")
 
-desks = Desks(lambda session: runtime.get_instance().is_active_session(session))
+tabs = Tabs(lambda session: runtime.get_instance().is_active_session(session))
 
 opening: list[Work] = []
 """The map that each new tab starts from, if the command line named one. Streamlit's script takes no arguments."""
 
 
-def desk() -> Desk:
-    if "desk" not in st.session_state:  # A reconnected page can report changes before it has said who it is.
-        st.session_state.desk = Desk(_opening())
-    found: Desk = st.session_state.desk
+def tab() -> TabState:
+    if "tab" not in st.session_state:  # A reconnected page can report changes before it has said who it is.
+        st.session_state.tab = TabState(_opening())
+    found: TabState = st.session_state.tab
     return found
 
 
 def current() -> Work:
-    return desk().work
+    return tab().work
 
 
 def keep(work: Work) -> Work:
-    with desk().lock:
-        desk().work = work
+    with tab().lock:
+        tab().work = work
     return work
 
 
 def update(**fields: Any) -> None:  # noqa: ANN401
     """Change fields of the work."""
-    desk().update(**fields)
+    tab().update(**fields)
 
 
 def change(*, merge: str | None = None, **fields: Any) -> None:  # noqa: ANN401
@@ -53,17 +53,17 @@ def change(*, merge: str | None = None, **fields: Any) -> None:  # noqa: ANN401
 
     Changes in a row with the same `merge`, such as those of one drag, are undone as one.
     """
-    desk().change(merge=merge, **fields)
+    tab().change(merge=merge, **fields)
 
 
 def warn(message: str) -> None:
     """Show a message under the map until the user's next action."""
-    desk().warn(message)
+    tab().warn(message)
 
 
 def remembered(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
     """The result of `compute`, kept for this tab until `key` changes."""
-    return desk().remembered(name, key, compute)
+    return tab().remembered(name, key, compute)
 
 
 def is_local() -> bool:
@@ -73,38 +73,38 @@ def is_local() -> bool:
     return all(map(_is_loopback, names)) and not any(name in headers for name in _PROXY_HEADERS)
 
 
-def attend() -> Desk | None:
-    """The tab's desk, or None until the browser has said which tab it is and how large."""
+def connect() -> TabState | None:
+    """The tab's state, or None until the browser has said which tab it is and how large."""
     with st.container(key="bl-hidden"):
         report = mount("window", key="window", events={"report": lambda _: None}).get("report")
     st.session_state["window changed"] = report != st.session_state.get("last window")
     st.session_state["last window"] = report
     if report is None:
         return None
-    if not desk().id:
-        st.session_state.desk = _open(report)
-    desks.hold(desk())
-    desk().local = is_local()
-    desk().window = Window(*(min(max(int(report[side]), 280), 6000) for side in ("width", "height")))
-    return desk()
+    if not tab().id:
+        st.session_state.tab = _open(report)
+    tabs.hold(tab())
+    tab().local = is_local()
+    tab().window = Window(*(min(max(int(report[side]), 280), 6000) for side in ("width", "height")))
+    return tab()
 
 
 def start_afresh() -> None:
-    st.session_state.desk = desks.clear(desk(), _opening())
+    st.session_state.tab = tabs.clear(tab(), _opening())
     for name in ("order", "failure", "servers"):  # What Data holds of an upload that has not been opened.
         st.session_state.pop(name, None)
 
 
-def _open(report: Mapping[str, Any]) -> Desk:
+def _open(report: Mapping[str, Any]) -> TabState:
     context = get_script_run_ctx()
     assert context is not None
-    tab, visitor = (
+    tab_id, visitor = (
         report[name] if re.fullmatch("[0-9a-f]{32}", str(report.get(name))) else secrets.token_hex(16)
         for name in ("tab", "visitor")
     )
     adopt = bool(report.get("new")) and "afresh" not in st.query_params
     owner = "" if is_local() else visitor
-    return desks.open(tab, owner=owner, session=context.session_id, opening=_opening(), adopt=adopt)
+    return tabs.open(tab_id, owner=owner, session=context.session_id, opening=_opening(), adopt=adopt)
 
 
 def _opening() -> Work:

@@ -10,7 +10,7 @@ from labeling.model.settings import MAX_COUNT, Settings
 from labeling.text.category_names import readable_names
 from labeling.ui import session
 from labeling.ui.components import mount
-from labeling.ui.live.sheet import METHOD_TITLES
+from labeling.ui.live.snapshot import METHOD_TITLES
 from labeling.ui.widgets import bound
 
 _MAX_OFFERED = 1000  # categories; a column of near-unique values would choke the list

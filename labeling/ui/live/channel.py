@@ -1,6 +1,6 @@
 """The map's own way to the server. A pan or a click is answered here, without a run of Streamlit's script.
 
-A request names its desk by the tab's secret id, and no cookie counts, so another site cannot make one.
+A request names its tab by a secret id, and no cookie counts, so another site cannot make one.
 """
 
 import json
@@ -17,31 +17,29 @@ from starlette.routing import Route
 from labeling.text.typefaces import font_bytes
 from labeling.ui.live import ground_layer, search
 from labeling.ui.live.elements import Json, fonts
-from labeling.ui.live.sheet import sheet
-from labeling.ui.session import desks
+from labeling.ui.live.snapshot import snapshot
+from labeling.ui.session import tabs
 from labeling.ui.state import actions
-from labeling.ui.state.desk import Desk
+from labeling.ui.state.tab import TabState
 
 _MAX_BYTES = 100_000
 _CACHED = {"Cache-Control": "max-age=86400"}
 
 
-def _act(desk: Desk, message: Json) -> Json:
-    with desk.lock:
-        actions.act(desk, message)
-        answer = sheet(desk)
+def _act(tab: TabState, message: Json) -> Json:
+    with tab.lock:
+        actions.act(tab, message)
+        answer = snapshot(tab)
     if message["kind"] != "pan":  # A pan is saved once its answer is on the way.
-        desks.save(desk)
+        tabs.save(tab)
     return answer
 
 
-_VERBS: dict[str, Callable[[Desk, Json], object]] = {
+_VERBS: dict[str, Callable[[TabState, Json], object]] = {
     "act": _act,
-    "dots": lambda desk, message: {
-        each.stamp: each.described() for each in desk.dots if each.stamp in message["stamps"]
-    },
-    "ground": lambda desk, message: ground_layer.ground(desk, message["held"]),
-    "search": lambda desk, message: search.listing(desk.work, str(message["query"])),
+    "dots": lambda tab, message: {each.stamp: each.described() for each in tab.dots if each.stamp in message["stamps"]},
+    "ground": lambda tab, message: ground_layer.ground(tab, message["held"]),
+    "search": lambda tab, message: search.listing(tab.work, str(message["query"])),
 }
 
 
@@ -50,13 +48,13 @@ async def _answer(request: Request) -> Response:
         if int(request.headers["content-length"]) > _MAX_BYTES:
             return Response(status_code=413)
         message = await request.json()
-        desk = desks.find(message["tab"])
-        if desk is None:
+        tab = tabs.find(message["tab"])
+        if tab is None:
             return Response(status_code=404)
-        answer = await run_in_threadpool(_VERBS[request.path_params["verb"]], desk, message)
+        answer = await run_in_threadpool(_VERBS[request.path_params["verb"]], tab, message)
     except (KeyError, TypeError, ValueError, ArithmeticError, ClientDisconnect):
         return Response(status_code=400)
-    return Response(encoded(answer), 200, _headers(request), "application/json", BackgroundTask(desks.save, desk))
+    return Response(encoded(answer), 200, _headers(request), "application/json", BackgroundTask(tabs.save, tab))
 
 
 def _headers(request: Request) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The ground under a desk's maps. The browser asks for it after the labels, and keeps it across small pans."""
+"""The ground under a tab's maps. The browser asks for it after the labels, and keeps it across small pans."""
 
 from dataclasses import replace
 from typing import Any
@@ -10,14 +10,14 @@ from labeling.drawing.compose import window_of
 from labeling.drawing.scene import Text, Tile, leaves
 from labeling.ui.live.elements import Json, camera_of, elements, served
 from labeling.ui.live.figures import OVERSCAN, covers, figure
-from labeling.ui.state.desk import Desk, GroundState, explain
+from labeling.ui.state.tab import GroundState, TabState, explain
 
 _PASSING = "passing"
 
 
-def ground(desk: Desk, held: dict[str, Any] | None) -> Json:
+def ground(tab: TabState, held: dict[str, Any] | None) -> Json:
     """`held` describes the ground that the browser has. This takes no lock, so a slow source delays no pan."""
-    work = desk.work
+    work = tab.work
     if work.solved is None:
         return {}
     layouts = {"main": work.solved.layout}
@@ -27,7 +27,7 @@ def ground(desk: Desk, held: dict[str, Any] | None) -> Json:
         answer, state = _made(layouts, held)
     except Exception as error:  # noqa: BLE001
         answer, state = {"base": {}, "names": {}}, GroundState(warning=f"The map has no ground. {explain(error)}")
-    stale, desk.ground = state != desk.ground, state
+    stale, tab.ground = state != tab.ground, state
     return {**answer, "stale": stale}
 
 

@@ -8,7 +8,7 @@ from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.placement.stage import Indices
 from labeling.ui.live.elements import Json
-from labeling.ui.live.sheet import category_title
+from labeling.ui.live.snapshot import category_title
 from labeling.ui.state.work import Work
 
 _LISTED = 30

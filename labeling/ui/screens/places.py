@@ -11,7 +11,7 @@ from labeling.placement.stage import Indices
 from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.live import search
-from labeling.ui.live.sheet import describe_place
+from labeling.ui.live.snapshot import describe_place
 from labeling.ui.widgets import bound, notice
 
 _ROWS = 50

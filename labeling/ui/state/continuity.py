@@ -28,7 +28,7 @@ class Area(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Kept:
+class CompactLayout:
     """A layout in few bytes, for the undo list and the disk."""
 
     asked: Settings
@@ -42,11 +42,11 @@ class Kept:
     warnings: tuple[str, ...]
 
     @classmethod
-    def of(cls, asked: Settings, layout: Result, warnings: tuple[str, ...]) -> "Kept":
+    def of(cls, asked: Settings, layout: Result, warnings: tuple[str, ...]) -> "CompactLayout":
         used = layout.problem.settings
         return cls(asked, used, layout.ids, layout.labels, layout.status, layout.steadied, layout.remarks, warnings)
 
-    def revive(self, places: Places) -> Result:
+    def restored(self, places: Places) -> Result:
         problem = pose(places, self.used, shown=self.ids if self.steadied else (), before=self.labels)
         ideal = problem.way.ideal  # Where that is the layout, no solver has to be loaded.
         is_ideal = ideal is not None and set(places.ids[problem.owners[ideal]]) == set(self.ids)
@@ -75,7 +75,7 @@ def carried(last: Result, settings: Settings, area: Area | None, *, chosen_page:
     return replace(settings, positions=_positions(old, new)), area
 
 
-def precedents(last: Result, settings: Settings) -> tuple[tuple[str, ...], tuple[Label, ...]]:
+def steadied_by(last: Result, settings: Settings) -> tuple[tuple[str, ...], tuple[Label, ...]]:
     """The places that should keep their labels, and the labels that should stay near where they stand."""
     old = last.problem.settings
     if last.method != settings.method or _is_leap(last.problem, settings):

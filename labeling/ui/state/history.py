@@ -17,22 +17,22 @@ class History:
         """Note a change. Changes in a row with the same `run`, such as those of one drag, are one step."""
         self.future.clear()
         if run is None or run != self._run:
-            self.past.append(before.put_away())
+            self.past.append(before.compacted())
         self._run = run
         del self.past[:-MAX_STEPS]
         if before.places is not after.places:  # Data is large, so only the last set before this one is held.
             self.past = [work for work in self.past if work.places is before.places]
 
-    def travel(self, work: Work, *, back: bool) -> Work:
+    def step(self, work: Work, *, back: bool) -> Work:
         """The work one step back or forth, on the screen that is open."""
         source, target = (self.past, self.future) if back else (self.future, self.past)
         if not source:
             return work
         self._run = None
-        target.append(work.put_away())
+        target.append(work.compacted())
         reached = source.pop()
         if reached.places is work.places:
             return replace(
                 reached, screen=work.screen, search=work.search, selected=work.selected, earlier=work.earlier
             )
-        return replace(reached, screen=work.screen, selected=None, earlier=work.put_away())
+        return replace(reached, screen=work.screen, selected=None, earlier=work.compacted())

@@ -19,7 +19,7 @@ _KEPT_STYLE = (
 
 
 @dataclass(frozen=True)
-class Order:
+class OpenRequest:
     """What to open: uploaded `files`, or else a `source` that the user named."""
 
     source: str = ""
@@ -32,49 +32,49 @@ class MissingDataError(InputError):
     """A project that came without its data."""
 
 
-def order_uploads(files: Mapping[str, bytes], waiting: Order | None) -> Order:
+def request_uploads(files: Mapping[str, bytes], waiting: OpenRequest | None) -> OpenRequest:
     """Sort uploads into data and a project. A project that is `waiting` for its data takes the new files."""
     data = {name: content for name, content in files.items() if not name.lower().endswith(project.SUFFIX)}
     projects = [project.parse(content, name) for name, content in files.items() if name not in data]
     if len(projects) > 1:
         raise InputError("Only one project can be open. Upload one at a time.")
     saved = projects[0] if projects else waiting.saved if waiting else None
-    return Order(files=data, options=saved.options if saved else ReadOptions(), saved=saved)
+    return OpenRequest(files=data, options=saved.options if saved else ReadOptions(), saved=saved)
 
 
-def order_again(work: Work, options: ReadOptions) -> Order:
+def request_again(work: Work, options: ReadOptions) -> OpenRequest:
     """The open data, to be read another way."""
-    return Order(work.places.reading.source, work.uploads, options)
+    return OpenRequest(work.places.reading.source, work.uploads, options)
 
 
-def fulfil(
-    order: Order, work: Work, progress: Callable[[str], object], *, local: bool = False
+def open_data(
+    request: OpenRequest, work: Work, progress: Callable[[str], object], *, local: bool = False
 ) -> tuple[Work, list[str]]:
     """The new work, and what the user should be told about it."""
-    if order.saved is not None and not order.files:
-        order = _with_data(order, order.saved.source, work)
+    if request.saved is not None and not request.files:
+        request = _with_data(request, request.saved.source, work)
 
     def read(options: ReadOptions) -> Places:
-        if order.files:
-            return read_upload(order.files, options, progress)
-        return read_places(order.source, progress=progress, **asdict(options))
+        if request.files:
+            return read_upload(request.files, options, progress)
+        return read_places(request.source, progress=progress, **asdict(options))
 
-    if order.saved is None:
-        opened, messages = _switched(work, read(order.options), local)
+    if request.saved is None:
+        opened, messages = _switched(work, read(request.options), local)
     else:
-        places = project.read_as_saved(replace(order.saved, options=order.options), read)
-        opened, messages = _reopened(order.saved, places, local)
-    earlier = work.put_away()
-    return replace(opened, uploads=order.files, screen=work.screen, steady=work.steady, earlier=earlier), messages
+        places = project.read_as_saved(replace(request.saved, options=request.options), read)
+        opened, messages = _reopened(request.saved, places, local)
+    earlier = work.compacted()
+    return replace(opened, uploads=request.files, screen=work.screen, steady=work.steady, earlier=earlier), messages
 
 
-def _with_data(order: Order, source: str, work: Work) -> Order:
+def _with_data(request: OpenRequest, source: str, work: Work) -> OpenRequest:
     """An upload must not make the app read a path or ask a server, so only samples and open data will do."""
     if source.startswith("sample:"):
-        return replace(order, source=source)
+        return replace(request, source=source)
     open_source = work.places.reading.source
     if source and PurePath(source).name == PurePath(open_source).name:
-        return replace(order, source=open_source, files=work.uploads)
+        return replace(request, source=open_source, files=work.uploads)
     if source.startswith("osm:"):
         raise InputError(f"This project shows “{source[4:]}”. Fetch that town below, then open the project again.")
     raise MissingDataError(f"This project needs its data. Upload {PurePath(source).name or 'the file'} as well.")
@@ -110,3 +110,6 @@ def _switched(work: Work, places: Places, local: bool) -> tuple[Work, list[str]]
     if places.reading.options != old.reading.options:
         settings = replace(settings, view=None, name_widths=())
     return Work(places, settings, fit_window=work.fit_window), losses
+
+
+Order, fulfil, order_again, order_uploads = OpenRequest, open_data, request_again, request_uploads

@@ -14,7 +14,7 @@ from labeling.model.view import View
 from labeling.projects.changed_data import Known, carry_over, remember
 from labeling.reading import read_places, read_upload
 from labeling.ui.state import state_folder
-from labeling.ui.state.continuity import Kept
+from labeling.ui.state.continuity import CompactLayout
 from labeling.ui.state.state_folder import Stored
 from labeling.ui.state.work import SCREENS, Work
 from solvers import METHODS
@@ -30,7 +30,7 @@ def with_stored_uploads(work: Work) -> Work:
 
 
 def save(work: Work, path: Path) -> None:
-    reading, kept = work.places.reading, work.put_away().kept
+    reading, compact = work.places.reading, work.compacted().compact
     files = work.uploads.paths if isinstance(work.uploads, Stored) else {}
     content = {
         "version": _VERSION,
@@ -41,7 +41,7 @@ def save(work: Work, path: Path) -> None:
         "known": remember(work.places, work.settings),
         "settings": work.settings,
         "choices": {name: getattr(work, name) for name in _CHOICES},
-        "layout": kept,
+        "layout": compact,
     }
     state_folder.write(path, json.dumps(content, default=_plain).encode())
 
@@ -64,7 +64,7 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
         raise ValueError(choices)
     work = Work(places, _settings(stored["settings"]), uploads, **choices)
     if stored["fingerprint"] == _fingerprint(places):
-        return replace(work, kept=stored["layout"] and _kept(stored["layout"])), []
+        return replace(work, compact=stored["layout"] and _compact(stored["layout"])), []
     settings, losses = carry_over(work.settings, places, {key: Known(*each) for key, each in stored["known"].items()})
     return replace(work, settings=settings), losses
 
@@ -88,10 +88,10 @@ def _settings(stored: dict[str, Any]) -> Settings:
     return Settings(**{**fields, "view": fields["view"] and View(**fields["view"])})
 
 
-def _kept(stored: dict[str, Any]) -> Kept:
+def _compact(stored: dict[str, Any]) -> CompactLayout:
     fields = _tuples(stored) | {name: _settings(stored[name]) for name in ("asked", "used")}
     fields["labels"] = tuple(Label(**_tuples(label)) for label in stored["labels"])
-    return Kept(**fields)
+    return CompactLayout(**fields)
 
 
 def _tuples(value: Any) -> Any:  # noqa: ANN401

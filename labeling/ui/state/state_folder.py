@@ -1,6 +1,6 @@
 """The user's own folder for saved work and the files that it needs, kept within a bound.
 
-tabs/SHELF-TAB.json     a tab's work; `.taken` once a new tab went on from it, `.damaged` if it was set aside
+tabs/SCOPE-TAB.json     a tab's work; `.taken` once a new tab went on from it, `.damaged` if it was set aside
 files/DIGEST/NAME       an upload, stored once however many tabs use it
 """
 

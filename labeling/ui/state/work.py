@@ -12,7 +12,7 @@ from labeling.model.label import Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
-from labeling.ui.state.continuity import Area, Kept, carried, precedents
+from labeling.ui.state.continuity import Area, CompactLayout, carried, steadied_by
 from solvers import LimitError
 
 PANELS = ("Data", "Places", "Mix", "Style", "Export", "Methods", "Intervals")
@@ -44,8 +44,8 @@ class Work:
     search: str = ""
     selected: str | None = None
     solved: Solved | None = None
-    kept: Kept | None = None
-    """In place of `solved`, in work that was put away."""
+    compact: CompactLayout | None = None
+    """In place of `solved`, in compacted work."""
     area: Area | None = None
     rival: tuple[Result, str, Solved] | None = None
     """The comparison map, after the layout and the method that it was made for."""
@@ -57,10 +57,10 @@ class Work:
         settings = layout.problem.settings
         return cls(layout.problem.places, settings, fit_window=False, solved=Solved(settings, layout))
 
-    def put_away(self) -> "Work":
+    def compacted(self) -> "Work":
         """The work without its large arrays. `solve_map` brings the same layout back."""
-        kept = self.kept if self.solved is None else Kept.of(*self.solved)
-        return replace(self, solved=None, kept=kept, rival=None, earlier=None)
+        compact = self.compact if self.solved is None else CompactLayout.of(*self.solved)
+        return replace(self, solved=None, compact=compact, rival=None, earlier=None)
 
     def is_same_map(self, other: "Work") -> bool:
         """Whether the two differ only in what is not worth undoing, such as the screen or the selection."""
@@ -77,9 +77,11 @@ def opening_settings(places: Places) -> Settings:
 
 def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     """The work with its layout up to date. `slot` is the page size that fits the window."""
-    if (kept := work.kept) is not None:
+    if (compact := work.compact) is not None:
         work = replace(
-            work, kept=None, solved=work.solved or Solved(kept.asked, kept.revive(work.places), kept.warnings)
+            work,
+            compact=None,
+            solved=work.solved or Solved(compact.asked, compact.restored(work.places), compact.warnings),
         )
     settings = replace(work.settings, size=slot) if work.fit_window else work.settings
     last = work.solved
@@ -93,7 +95,7 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
         )
         return replace(work, solved=Solved(settings, replace(last.layout, problem=problem), last.warnings))
     settings, area = carried(last.layout, settings, work.area, chosen_page=not work.fit_window)
-    shown, before = precedents(last.layout, settings) if work.steady else ((), ())
+    shown, before = steadied_by(last.layout, settings) if work.steady else ((), ())
     solved = Solved(settings, *_nearest(pose(work.places, settings, shown=shown, before=before)))
     return replace(work, settings=replace(settings, size=work.settings.size), solved=solved, area=area)
 
@@ -107,13 +109,13 @@ def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:
         if made_for is layout and method == work.rival_method:
             return work, last
         if layout.steadied and method == work.rival_method:
-            shown, before = precedents(last.layout, replace(layout.problem.settings, method=last.layout.method))
+            shown, before = steadied_by(last.layout, replace(layout.problem.settings, method=last.layout.method))
     problem = replace(rival(layout, work.rival_method, shown), before=before, matched=layout.method != "dominating")
     solved = Solved(problem.settings, *_nearest(problem))
     return replace(work, rival=(layout, work.rival_method, solved)), solved
 
 
-def patient(problem: Problem) -> Problem:
+def with_more_time(problem: Problem) -> Problem:
     """The problem with the time that the slower methods need."""
     return replace(problem, settings=replace(problem.settings, time_limit=max(problem.settings.time_limit, 5.0)))
 
@@ -121,7 +123,7 @@ def patient(problem: Problem) -> Problem:
 def _nearest(problem: Problem) -> tuple[Result, tuple[str, ...]]:
     """Give way, a pin or the method at a time, until there is a map to show."""
     if problem.settings.method == "dominating":
-        problem = patient(problem)
+        problem = with_more_time(problem)
     warnings: list[str] = []
     change: Mapping[str, Any]
     while True:
@@ -138,3 +140,6 @@ def _nearest(problem: Problem) -> tuple[Result, tuple[str, ...]]:
             cause += f" This is the nearest result, by the method {change['method']}."
         warnings.append(cause)
         problem = replace(problem, settings=replace(problem.settings, **change))
+
+
+patient = with_more_time

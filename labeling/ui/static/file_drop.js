@@ -4,7 +4,7 @@ import { appearing } from "./dom.js";
 import { link } from "./link.js";
 
 const isOurs = ({ dataTransfer, target }) =>
-  link.sheet && dataTransfer.types.includes("Files") && !target.closest?.("[data-testid=stFileUploaderDropzone]");
+  link.snapshot && dataTransfer.types.includes("Files") && !target.closest?.("[data-testid=stFileUploaderDropzone]");
 
 export function listenForFiles() {
   addEventListener("dragover", (event) => isOurs(event) && event.preventDefault());

@@ -15,9 +15,9 @@ export class Handles {
   constructor(map) {
     this.map = map;
     this.nodes = new Map();
-    this.ghost = element("div", { className: "bl-ghost", hidden: true, dir: "auto" });
-    this.thread = element("div", { className: "bl-thread", hidden: true });
-    this.root = element("div", { className: "bl-handles" }, this.thread, this.ghost);
+    this.preview = element("div", { className: "bl-preview", hidden: true, dir: "auto" });
+    this.tether = element("div", { className: "bl-tether", hidden: true });
+    this.root = element("div", { className: "bl-handles" }, this.tether, this.preview);
   }
 
   // A label keeps its element, and with it the keyboard's focus, for as long as it is shown.
@@ -35,9 +35,9 @@ export class Handles {
     if (focused?.label && !focused.isConnected) this.map.surface.focus({ preventScroll: true });
   }
 
-  // The ghost stays where the label was dropped until the server has answered.
+  // The preview stays where the label was dropped until the server has answered.
   rest() {
-    if (!this.held) this.ghost.hidden = this.thread.hidden = true;
+    if (!this.held) this.preview.hidden = this.tether.hidden = true;
   }
 
   create() {
@@ -83,8 +83,8 @@ export class Handles {
 
   nudge(label, direction, step) {
     if (this.held && this.held.id !== label.id) this.drop();
-    // The last drop may still be unanswered. Its ghost then shows where the label is.
-    const from = this.held ?? (!this.ghost.hidden && this.dropped?.id === label.id ? this.dropped : null);
+    // The last drop may still be unanswered. Its preview then shows where the label is.
+    const from = this.held ?? (!this.preview.hidden && this.dropped?.id === label.id ? this.dropped : null);
     const middle = middleOf(label.grip);
     this.hold(label, direction.map((sign, axis) => (from?.position ?? middle)[axis] - middle[axis] + sign * step));
     clearTimeout(this.timer);
@@ -99,11 +99,11 @@ export class Handles {
     const box = [x0 + dx, y0 + dy, x1 + dx, y1 + dy];
     this.held = { id: label.id, position: middleOf(box) };
     this.map.hover(null);
-    putAt(this.ghost, box).textContent = label.number ?? label.text;
+    putAt(this.preview, box).textContent = label.number ?? label.text;
     const [east, south] = this.held.position.map((value, axis) => value - label.point[axis]);
     const [x, y] = label.point;
-    putAt(this.thread, [x, y, x + Math.hypot(east, south), y]).style.rotate = `${Math.atan2(south, east)}rad`;
-    this.ghost.hidden = this.thread.hidden = false;
+    putAt(this.tether, [x, y, x + Math.hypot(east, south), y]).style.rotate = `${Math.atan2(south, east)}rad`;
+    this.preview.hidden = this.tether.hidden = false;
   }
 
   drop() {

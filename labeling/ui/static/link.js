@@ -1,6 +1,6 @@
-// The page's one line to the server (labeling/ui/live/channel.py), and the latest sheet, dots and ground that came over it.
+// The page's one line to the server (labeling/ui/live/channel.py), and the latest snapshot, dots and ground that came over it.
 //
-// A sheet comes with each run of Streamlit's script, or as the answer to an action. The highest revision wins.
+// A snapshot comes with each run of Streamlit's script, or as the answer to an action. The highest revision wins.
 
 import { loadFonts, loadPlotly } from "./assets.js";
 import { camera } from "./camera.js";
@@ -17,11 +17,15 @@ let awaitedRun = 0;
 let rerunTimer;
 
 export const link = {
-  sheet: null,
+  snapshot: null,
   plotly: null,
   dots: {},
   ground: { base: {}, names: {} },
   broken: false,
+
+  get sheet() {
+    return this.snapshot;
+  },
 
   get acting() {
     return queue.length > 0;
@@ -41,7 +45,7 @@ export const link = {
   },
 
   async ask(verb, message) {
-    const body = JSON.stringify({ ...message, tab: link.sheet.tab });
+    const body = JSON.stringify({ ...message, tab: link.snapshot.tab });
     const response = await fetch(new URL(`channel/${verb}`, document.baseURI), { method: "POST", body });
     if (!response.ok) throw new Error(response.statusText);
     return response.json();
@@ -57,27 +61,27 @@ function announce() {
 
 async function drain() {
   while (queue.length) {
-    const sheet = await link.ask("act", queue[0]).catch(() => null);
+    const snapshot = await link.ask("act", queue[0]).catch(() => null);
     const { kind } = queue.shift();
-    link.broken = !sheet;
-    if (!sheet) queue.length = 0;
-    else if (!QUIET.includes(kind) && (kind !== "pan" || !["Compare", "Map"].includes(sheet.screen))) {
-      awaitedRun = sheet.revision;
+    link.broken = !snapshot;
+    if (!snapshot) queue.length = 0;
+    else if (!QUIET.includes(kind) && (kind !== "pan" || !["Compare", "Map"].includes(snapshot.screen))) {
+      awaitedRun = snapshot.revision;
       clearTimeout(rerunTimer);
       rerunTimer = setTimeout(() => streamlit.setTriggerValue("rerun", awaitedRun), kind === "pan" ? PANEL_DELAY_MS : 0);
     }
-    take(sheet ?? link.sheet);
+    take(snapshot ?? link.snapshot);
   }
 }
 
-function take(sheet) {
-  if (!link.sheet || sheet.revision >= link.sheet.revision) {
-    const isNew = sheet.layouts !== link.sheet?.layouts;
-    link.sheet = sheet;
+function take(snapshot) {
+  if (!link.snapshot || snapshot.revision >= link.snapshot.revision) {
+    const isNew = snapshot.layouts !== link.snapshot?.layouts;
+    link.snapshot = snapshot;
     if (isNew) for (const feed of [dots, ground]) feed.renew();
-    rememberTab(sheet.tab);
+    rememberTab(snapshot.tab);
   }
-  if (!queue.some((action) => action.kind === "pan")) camera.adopt(link.sheet.maps.main.view);
+  if (!queue.some((action) => action.kind === "pan")) camera.adopt(link.snapshot.maps.main.view);
   announce();
 }
 
@@ -112,7 +116,7 @@ async function askForFigures(verb, message) {
 }
 
 const dots = new Feed(async () => {
-  const stamps = Object.values(link.sheet.maps).map((map) => map.dots);
+  const stamps = Object.values(link.snapshot.maps).map((map) => map.dots);
   const missing = stamps.filter((stamp) => !link.dots[stamp]);
   const known = { ...link.dots, ...(missing.length ? await askForFigures("dots", { stamps: missing }) : {}) };
   link.dots = Object.fromEntries(stamps.map((stamp) => [stamp, known[stamp]]));
@@ -137,9 +141,9 @@ function rerunOnReconnection() {
 export default function (component) {
   if (!streamlit) rerunOnReconnection();
   streamlit = component;
-  if (component.data.sheet === lastRun) return;
-  const sheet = JSON.parse((lastRun = component.data.sheet));
-  if (sheet.revision > awaitedRun) awaitedRun = 0;
+  if (component.data.snapshot === lastRun) return;
+  const snapshot = JSON.parse((lastRun = component.data.snapshot));
+  if (snapshot.revision > awaitedRun) awaitedRun = 0;
   link.broken = false;
-  take(sheet);
+  take(snapshot);
 }

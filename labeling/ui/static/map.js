@@ -24,7 +24,7 @@ class MapView {
     };
     this.title = element("strong");
     this.caption = element("span", { className: "bl-caption" });
-    this.widen = button("", () => this.act({ kind: link.sheet.fitsWindow ? "fill" : "fit" }), { hidden: true });
+    this.widen = button("", () => this.act({ kind: link.snapshot.fitsWindow ? "fill" : "fit" }), { hidden: true });
     const zooms = [button("+", zoom(1.5), { ariaLabel: "Zoom in" }), button("−", zoom(1 / 1.5), { ariaLabel: "Zoom out" })];
     const reset = button("Reset view", () => this.act({ kind: "reset" }));
     const tools = part("bl-row", { hidden: role !== "main" }, this.widen, ...zooms, reset);
@@ -53,11 +53,11 @@ class MapView {
   }
 
   async update() {
-    const data = link.sheet?.maps[this.role];
+    const data = link.snapshot?.maps[this.role];
     if (!data) return;
     if (data !== this.data) {
       await loadFonts(data.fonts);
-      if (data !== link.sheet.maps[this.role] || !this.root.isConnected) return;
+      if (data !== link.snapshot.maps[this.role] || !this.root.isConnected) return;
       if (data !== this.data) this.draw(data);
     }
     // Drawing a figure would make a gesture stutter.
@@ -73,12 +73,12 @@ class MapView {
   }
 
   draw(data) {
-    const { screen, fitsWindow } = link.sheet;
+    const { screen, fitsWindow } = link.snapshot;
     this.data = data;
     this.title.textContent = data.title;
     this.caption.textContent = this.caption.title = data.caption;
     this.enter(screen);
-    this.widen.hidden = screen !== "Map" || link.sheet.stacked;
+    this.widen.hidden = screen !== "Map" || link.snapshot.stacked;
     this.widen.textContent = fitsWindow ? "Widen the page" : "Fit the window";
     if (changed(this.page, data.drawing)) {
       this.page.show({ items: data.page });
@@ -94,7 +94,7 @@ class MapView {
   async enter(screen) {
     const isNew = (this.root.dataset.screen ?? screen) !== screen;
     this.root.dataset.screen = screen;
-    if (!isNew || !link.sheet.stacked || ["Compare", "Map"].includes(screen)) return;
+    if (!isNew || !link.snapshot.stacked || ["Compare", "Map"].includes(screen)) return;
     if (await appearing(`.st-key-bl-panel-${screen}`)) this.root.scrollIntoView({ behavior: "smooth" });
   }
 
@@ -104,14 +104,14 @@ class MapView {
   }
 
   get selected() {
-    return link.sheet.maps.main.card?.id ?? null;
+    return link.snapshot.maps.main.card?.id ?? null;
   }
 
   // A page that is larger than its place in the window is scaled down as a whole, text included.
   fit() {
     if (!this.data || !this.root.clientWidth) return;
     const [width, height] = this.data.size;
-    const room = Math.max(innerHeight - link.sheet.reserved, 380);
+    const room = Math.max(innerHeight - link.snapshot.reserved, 380);
     this.scale = Math.min(1, this.root.clientWidth / width, room / height);
     const size = [width * this.scale, height * this.scale];
     Object.assign(this.surface.style, { width: `${width}px`, height: `${height}px` });
@@ -128,7 +128,7 @@ class MapView {
     const shift = camera.shiftFrom(this.data.view);
     this.shifted = Boolean(shift && !shift.none);
     this.root.classList.toggle("bl-shifted", this.shifted);
-    this.root.ariaBusy = String(this.shifted || link.acting || this.data !== link.sheet.maps[this.role]);
+    this.root.ariaBusy = String(this.shifted || link.acting || this.data !== link.snapshot.maps[this.role]);
     for (const layer of [this.ground, this.dots, this.names]) layer.follow(this.middle);
   }
 

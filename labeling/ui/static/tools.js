@@ -34,8 +34,8 @@ export default function ({ parentElement }) {
   parentElement.append(root);
   // A disabled button would drop the focus at the end of the list.
   const update = () => {
-    undo.ariaDisabled = String(!link.sheet?.undo);
-    redo.ariaDisabled = String(!link.sheet?.redo);
+    undo.ariaDisabled = String(!link.snapshot?.undo);
+    redo.ariaDisabled = String(!link.snapshot?.redo);
   };
   link.watch(root, update);
   update();

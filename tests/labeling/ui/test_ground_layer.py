@@ -1,7 +1,7 @@
 from functools import partial
 
 from labeling.ui.live.ground_layer import ground
-from labeling.ui.state.desk import Desk
+from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 from tests.labeling.basemaps import town
 from tests.labeling.basemaps.looking import around, map_of
@@ -9,24 +9,24 @@ from tests.labeling.basemaps.looking import around, map_of
 
 def test_the_offline_ground_stands_in_and_the_chosen_one_is_sent_once(tmp_path):
     path = town.write_tiles(tmp_path / "town.pmtiles", partial(town.vector_tile, "shortbread"))
-    desk = Desk(Work.showing(map_of(around(10, 50, 20), basemap=path)))
-    first = ground(desk, None)
-    assert (first["more"], "OpenStreetMap" in desk.ground.credit, "The town" in desk.ground.credit) == (
+    tab = TabState(Work.showing(map_of(around(10, 50, 20), basemap=path)))
+    first = ground(tab, None)
+    assert (first["more"], "OpenStreetMap" in tab.ground.credit, "The town" in tab.ground.credit) == (
         True,
         True,
         False,
     )
-    second = ground(desk, first["base"])
-    assert (second["more"], "The town" in desk.ground.credit) == (False, True)
-    third = ground(desk, second["base"])
+    second = ground(tab, first["base"])
+    assert (second["more"], "The town" in tab.ground.credit) == (False, True)
+    third = ground(tab, second["base"])
     assert ("base" in third, third["names"]) == (False, second["names"])
 
 
 def test_a_source_that_failed_is_tried_again(tmp_path):
     path = town.write_tiles(tmp_path / "town.pmtiles", partial(town.vector_tile, "shortbread"))
-    desk = Desk(Work.showing(map_of(basemap=path)))
+    tab = TabState(Work.showing(map_of(basemap=path)))
     away = path.rename(tmp_path / "away")
-    failed = ground(desk, ground(desk, None)["base"])
-    assert (failed["more"], "cannot be used" in desk.ground.warning) == (False, True)
+    failed = ground(tab, ground(tab, None)["base"])
+    assert (failed["more"], "cannot be used" in tab.ground.warning) == (False, True)
     away.rename(path)
-    assert (ground(desk, failed["base"])["more"], desk.ground) == (False, ("© The town", ""))
+    assert (ground(tab, failed["base"])["more"], tab.ground) == (False, ("© The town", ""))

@@ -5,7 +5,7 @@ import pytest
 
 from labeling import InputError, label, read_places
 from labeling.projects.project import project_text
-from labeling.ui.state.loading import fulfil, order_uploads
+from labeling.ui.state.loading import open_data, request_uploads
 from labeling.ui.state.work import Work, opening_settings, solve_map
 from tests.builders import make_places, scattered, write_csv
 
@@ -17,7 +17,7 @@ def work():
 
 
 def open_uploads(files, work):
-    return fulfil(order_uploads(files, None), work, lambda _: None)
+    return open_data(request_uploads(files, None), work, lambda _: None)
 
 
 def project_with(work, **changes):

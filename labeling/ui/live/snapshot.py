@@ -1,4 +1,4 @@
-"""The sheet: all that the browser needs to show a desk's maps, but for the figures. static/map.js draws it."""
+"""The snapshot: all that the browser needs to show a tab's maps, but for the figures. static/map.js draws it."""
 
 from typing import Any, Literal
 from uuid import uuid4
@@ -16,7 +16,7 @@ from labeling.text.category_names import readable
 from labeling.ui.live.elements import Json, camera_of, layer, served
 from labeling.ui.live.figures import OVERSCAN, Dots, dots_for, targets
 from labeling.ui.live.ground_offers import offers
-from labeling.ui.state.desk import Desk
+from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 from labeling.ui.window import AROUND_MAP
 from labeling.ui.wording import for_app
@@ -40,18 +40,18 @@ _FEW = 3000  # places
 _RESUMED = {"text": "Your earlier work is back.", "title": "Start afresh", "accept": "afresh", "decline": "carry on"}
 
 
-def sheet(desk: Desk) -> Json:
-    """Bring the desk's work up to date, and describe it."""
-    with desk.lock:
-        content = desk.settle(lambda work: _maps(desk, work))
+def snapshot(tab: TabState) -> Json:
+    """Bring the tab's work up to date, and describe it."""
+    with tab.lock:
+        content = tab.refresh(lambda work: _maps(tab, work))
         main = content["maps"]["main"]
-        main["warnings"] = [*desk.messages, *filter(None, [desk.ground.warning]), *main["warnings"]]
-        desk.dismissed &= {text for each in content["maps"].values() for text in each["warnings"]}
+        main["warnings"] = [*tab.messages, *filter(None, [tab.ground.warning]), *main["warnings"]]
+        tab.dismissed &= {text for each in content["maps"].values() for text in each["warnings"]}
         for each in content["maps"].values():
-            each["warnings"] = [text for text in dict.fromkeys(each["warnings"]) if text not in desk.dismissed]
-        main["offers"] = [_RESUMED] * desk.resumed + _ground_offers(desk)
-        state = {"undo": bool(desk.history.past), "redo": bool(desk.history.future)}
-        return {**content, **state, "tab": desk.id, "revision": desk.next_revision()}
+            each["warnings"] = [text for text in dict.fromkeys(each["warnings"]) if text not in tab.dismissed]
+        main["offers"] = [_RESUMED] * tab.resumed + _ground_offers(tab)
+        state = {"undo": bool(tab.history.past), "redo": bool(tab.history.future)}
+        return {**content, **state, "tab": tab.id, "revision": tab.next_revision()}
 
 
 def describe_place(work: Work, layout: Result, reasons: Reasons, index: int) -> dict[str, Any]:
@@ -75,32 +75,32 @@ def category_title(settings: Settings, category: str) -> str:
     return settings.rename.get(category) or readable(category)
 
 
-def _ground_offers(desk: Desk) -> list[dict[str, str]]:
-    assert desk.work.solved is not None
+def _ground_offers(tab: TabState) -> list[dict[str, str]]:
+    assert tab.work.solved is not None
     return [
         {"text": text, "title": title, "accept": f"accept {name}", "decline": f"decline {name}"}
-        for name, text, title in offers(desk.work.solved.layout, local=desk.local)
-        if name not in desk.declined
+        for name, text, title in offers(tab.work.solved.layout, local=tab.local)
+        if name not in tab.declined
     ]
 
 
-def _maps(desk: Desk, work: Work) -> Json:
+def _maps(tab: TabState, work: Work) -> Json:
     assert work.solved is not None
     layout, solved = work.solved.layout, {"main": work.solved}
     if work.screen == "Compare" and work.rival is not None:
         solved["rival"] = work.rival[2]
     layouts = {role: each.layout for role, each in solved.items()}
     finish = _finish(work)
-    key = (*layouts.values(), desk.ground.credit, finish)
-    drawings = desk.remembered("drawings", key, lambda: _drawings(desk, layouts, finish))
+    key = (*layouts.values(), tab.ground.credit, finish)
+    drawings = tab.remembered("drawings", key, lambda: _drawings(tab, layouts, finish))
     maps = {role: {**drawings[role], "warnings": list(each.warnings)} for role, each in solved.items()}
     maps["main"]["card"] = _card(work, layout)
     return {
         "maps": maps,
-        "layouts": desk.remembered("drawings' stamp", (*layouts.values(), finish), lambda: uuid4().hex),
+        "layouts": tab.remembered("drawings' stamp", (*layouts.values(), finish), lambda: uuid4().hex),
         "screen": work.screen,
-        "fitsWindow": layout.problem.settings.size == desk.window.page_size(work.settings.font_size),
-        "stacked": desk.window.stacked,
+        "fitsWindow": layout.problem.settings.size == tab.window.page_size(work.settings.font_size),
+        "stacked": tab.window.stacked,
         "reserved": AROUND_MAP,
     }
 
@@ -112,10 +112,10 @@ def _finish(work: Work) -> Finish:
     return "finished" if work.screen in ("Map", "Style") and len(work.places) <= _FEW else "draft"
 
 
-def _drawings(desk: Desk, layouts: dict[str, Result], finish: Finish) -> dict[str, Json]:
+def _drawings(tab: TabState, layouts: dict[str, Result], finish: Finish) -> dict[str, Json]:
     shared = set.intersection(*(set(layout.ids) for layout in layouts.values()))
     # The ground is drawn on its own, later.
-    under = Background(Group("basemap", ()), PAPER, desk.ground.credit)
+    under = Background(Group("basemap", ()), PAPER, tab.ground.credit)
     # Dots past the frame would change how those inside it are thinned.
     reach = {} if finish == "file" else {"overscan": OVERSCAN}
     drawings: dict[str, Json] = {}
@@ -124,19 +124,19 @@ def _drawings(desk: Desk, layouts: dict[str, Result], finish: Finish) -> dict[st
         marked = set(layout.ids) - shared
         scene = compose(layout, marked=marked, under=under, draft=finish == "draft", **reach)
         places = next(group for group in scene.map_layers if group.name == "places")
-        dots.append(dots_for(layout, places, (*dots, *desk.dots), lasting=finish != "file"))
+        dots.append(dots_for(layout, places, (*dots, *tab.dots), lasting=finish != "file"))
         difference = f"Labels that only one map has are highlighted: {len(marked)} of {len(layout.ids)} here."
         notes = [for_app(note) for note in notes_on(layout)] if role == "main" else [difference] * bool(layout.labels)
         drawings[role] = {**_drawing(layout, scene), "dots": dots[-1].stamp, "notes": notes}
         drawings[role]["caption"] = _caption(layout, compared=len(layouts) > 1)
-    desk.dots = tuple(dots)
+    tab.dots = tuple(dots)
     return drawings
 
 
 def _drawing(layout: Result, scene: Scene) -> Json:
     problem, frame = layout.problem, layout.problem.page.frame
     around = [(-2, -2), (-2, scene.height + 2), (scene.width + 2, scene.height + 2), (scene.width + 2, -2)]
-    mat = Group("mat", (Shape(joined([around, scene.clip.tolist()]), fill=PAPER),))
+    surround = Group("surround", (Shape(joined([around, scene.clip.tolist()]), fill=PAPER),))
     labels: list[Json] = [
         {"id": label.id, "name": label.name, "box": label.box, "grip": label.badge or label.box, "point": label.point}
         | {"category": readable(label.category), "pinned": label.pinned, "text": label.text, "number": label.number}
@@ -145,7 +145,7 @@ def _drawing(layout: Result, scene: Scene) -> Json:
     return {
         "drawing": uuid4().hex,  # lets the browser skip a drawing that it has
         "size": problem.settings.size,
-        "page": [layer(group) for group in (mat, *scene.page_layers)],
+        "page": [layer(group) for group in (surround, *scene.page_layers)],
         "fonts": served(scene.fonts),
         "targets": targets(*scene.page_layers),
         "labels": labels,

@@ -9,10 +9,10 @@ import pytest
 from labeling import read_places
 from labeling.model.page_sizes import parse_size
 from labeling.ui.live import ground_layer, search
-from labeling.ui.live.sheet import sheet
+from labeling.ui.live.snapshot import snapshot
 from labeling.ui.state import actions, state_folder
-from labeling.ui.state.desks import Desks
-from labeling.ui.state.loading import fulfil, order_uploads
+from labeling.ui.state.loading import open_data, request_uploads
+from labeling.ui.state.tabs import Tabs
 from labeling.ui.state.work import Work, opening_settings
 from tests.builders import scattered, write_csv
 
@@ -28,27 +28,27 @@ class Server:
 
     def __init__(self, source="sample:small"):
         places, self.connected = read_places(source), set()
-        self.opening, self.desks = Work(places, opening_settings(places)), Desks(self.connected.__contains__)
+        self.opening, self.tabs = Work(places, opening_settings(places)), Tabs(self.connected.__contains__)
 
-    def open(self, tab, *, owner="", adopt=True):
+    def open(self, letter, *, owner="", adopt=True):
         session = uuid4().hex
         self.connected.add(session)
-        desk = self.desks.open(tab * 32, owner=owner, session=session, opening=self.opening, adopt=adopt)
-        self.show(desk)
-        return desk
+        tab = self.tabs.open(letter * 32, owner=owner, session=session, opening=self.opening, adopt=adopt)
+        self.show(tab)
+        return tab
 
-    def close(self, desk):
-        self.connected.remove(desk.session)
+    def close(self, tab):
+        self.connected.remove(tab.session)
 
-    def show(self, desk, **changes):
-        desk.change(**changes)
-        shown = sheet(desk)["maps"]["main"]
-        self.desks.save(desk)
+    def show(self, tab, **changes):
+        tab.change(**changes)
+        shown = snapshot(tab)["maps"]["main"]
+        self.tabs.save(tab)
         return shown
 
-    def upload(self, desk, path):
-        desk.work, _ = fulfil(order_uploads({path.name: path.read_bytes()}, None), desk.work, lambda _: None)
-        self.show(desk)
+    def upload(self, tab, path):
+        tab.work, _ = open_data(request_uploads({path.name: path.read_bytes()}, None), tab.work, lambda _: None)
+        self.show(tab)
 
 
 def test_two_tabs_and_a_duplicate_each_get_their_own_work_back():
@@ -60,8 +60,8 @@ def test_two_tabs_and_a_duplicate_each_get_their_own_work_back():
     assert twin.work.settings.title == "first"
     server.show(twin, title="twin")
     later = Server()
-    assert [later.open(tab, adopt=False).work.settings.title for tab in "ab"] == ["first", "second"]
-    assert [later.open(tab).work.settings.title for tab in "cd"] == ["twin", ""]
+    assert [later.open(letter, adopt=False).work.settings.title for letter in "ab"] == ["first", "second"]
+    assert [later.open(letter).work.settings.title for letter in "cd"] == ["twin", ""]
 
 
 def test_work_taken_up_by_a_new_tab_is_still_there_for_its_own():
@@ -74,9 +74,9 @@ def test_work_taken_up_by_a_new_tab_is_still_there_for_its_own():
 
 def test_no_work_passes_to_another_visitor_or_another_command():
     server = Server()
-    desk = server.open("a", owner="one")
-    server.show(desk, title="private")
-    server.close(desk)
+    tab = server.open("a", owner="one")
+    server.show(tab, title="private")
+    server.close(tab)
     for other in (server.open("a", owner="two"), server.open("b"), Server("sample:world").open("a", owner="one")):
         assert other.work.settings.title == ""
     assert server.open("c", owner="one").work.settings.title == "private"
@@ -107,11 +107,11 @@ def test_work_on_a_file_that_has_changed_keeps_its_pins(tmp_path):
 )
 def test_no_damaged_save_stops_a_tab(damage):
     server = Server()
-    desk = server.open("a")
-    server.show(desk, title="mine")
-    text = desk.path.read_text()
+    tab = server.open("a")
+    server.show(tab, title="mine")
+    text = tab.path.read_text()
     assert damage(text) != text
-    desk.path.write_text(damage(text))
+    tab.path.write_text(damage(text))
     later = Server()
     shown = later.show(later.open("a"))
     assert shown["labels"]
@@ -121,10 +121,10 @@ def test_no_damaged_save_stops_a_tab(damage):
 def test_the_state_folder_keeps_within_its_bound_and_is_private(folder, tmp_path, monkeypatch):
     monkeypatch.setattr(state_folder, "MAX_BYTES", 150_000)
     server = Server()
-    for number, tab in enumerate("abcdef"):
-        desk = server.open(tab, adopt=False)
-        server.upload(desk, write_csv(tmp_path / "town.csv", scattered({"cafe": 600 + number})))
-        server.close(desk)
+    for number, letter in enumerate("abcdef"):
+        tab = server.open(letter, adopt=False)
+        server.upload(tab, write_csv(tmp_path / "town.csv", scattered({"cafe": 600 + number})))
+        server.close(tab)
     assert sum(path.stat().st_size for path in folder.rglob("*") if path.is_file()) <= 150_000
     assert len(Server().open("0").work.places) == 605
     assert os.name == "nt" or folder.stat().st_mode & 0o077 == 0
@@ -133,78 +133,78 @@ def test_the_state_folder_keeps_within_its_bound_and_is_private(folder, tmp_path
 def test_a_folder_that_cannot_be_written_is_told_and_stops_nothing(folder):
     folder.write_text("in the way")
     server = Server()
-    desk = server.open("a")
-    server.show(desk, title="mine")
-    assert "could not be saved" in server.show(desk)["warnings"][0]
+    tab = server.open("a")
+    server.show(tab, title="mine")
+    assert "could not be saved" in server.show(tab)["warnings"][0]
 
 
 def test_replaced_uploads_leave_the_memory_and_the_last_can_be_undone(tmp_path):
     server = Server()
-    desk, loaded = server.open("a"), []
+    tab, loaded = server.open("a"), []
     for number in range(8):
-        server.upload(desk, write_csv(tmp_path / f"{number}.csv", scattered({"cafe": 5 + number})))
-        loaded.append(weakref.ref(desk.work.places))
+        server.upload(tab, write_csv(tmp_path / f"{number}.csv", scattered({"cafe": 5 + number})))
+        loaded.append(weakref.ref(tab.work.places))
     gc.collect()
     assert [places() for places in loaded[:4]] == [None] * 4
-    assert isinstance(desk.work.uploads, state_folder.Stored)
-    desk.travel(back=True)
-    assert len(server.show(desk)["labels"]) == 11
+    assert isinstance(tab.work.uploads, state_folder.Stored)
+    tab.step(back=True)
+    assert len(server.show(tab)["labels"]) == 11
 
 
 def test_changes_that_are_merged_or_made_together_are_one_step():
     server = Server()
-    desk = server.open("a")
-    desk.change(title="one")
-    server.show(desk, subtitle="step")
+    tab = server.open("a")
+    tab.change(title="one")
+    server.show(tab, subtitle="step")
     for count in (5, 4, 3):
-        server.show(desk, labels=count, merge="drag")
-    desk.update(screen="Map")
-    server.show(desk)
-    assert [(work.settings.title, work.settings.labels) for work in desk.history.past] == [("", None), ("one", None)]
+        server.show(tab, labels=count, merge="drag")
+    tab.update(screen="Map")
+    server.show(tab)
+    assert [(work.settings.title, work.settings.labels) for work in tab.history.past] == [("", None), ("one", None)]
 
 
 def test_trying_pages_in_turn_comes_back_to_the_same_view_and_position():
     server = Server("sample:helsinki")
-    desk = server.open("a")
-    first = server.show(desk)
-    actions.act(desk, {"kind": "pan", **first["view"]})
+    tab = server.open("a")
+    first = server.show(tab)
+    actions.act(tab, {"kind": "pan", **first["view"]})
     label = first["labels"][0]
-    actions.act(desk, {"kind": "place", "id": label["id"], "position": [label["box"][0], label["box"][1]]})
-    server.show(desk)
-    before = desk.work.settings
+    actions.act(tab, {"kind": "place", "id": label["id"], "position": [label["box"][0], label["box"][1]]})
+    server.show(tab)
+    before = tab.work.settings
     for size in (parse_size("A4"), parse_size("A3 landscape"), before.size):
-        server.show(desk, size=size)
-    assert desk.work.settings.view == before.view
-    assert desk.work.settings.positions[label["id"]] == pytest.approx(before.positions[label["id"]], abs=0.05)
+        server.show(tab, size=size)
+    assert tab.work.settings.view == before.view
+    assert tab.work.settings.positions[label["id"]] == pytest.approx(before.positions[label["id"]], abs=0.05)
 
 
 def test_the_ground_is_sent_again_only_when_the_view_leaves_it():
     server = Server("sample:helsinki")
-    desk = server.open("a")
-    view = server.show(desk)["view"]
+    tab = server.open("a")
+    view = server.show(tab)["view"]
     # Closer in, so that the frame stays on the sample's own streets.
-    actions.act(desk, {"kind": "pan", **view, "scale": 3 * view["scale"]})
-    view, held = server.show(desk)["view"], ground_layer.ground(desk, None)["base"]
+    actions.act(tab, {"kind": "pan", **view, "scale": 3 * view["scale"]})
+    view, held = server.show(tab)["view"], ground_layer.ground(tab, None)["base"]
     for pixels, is_sent in ((60, False), (200, True)):
-        actions.act(desk, {"kind": "pan", **view, "x": view["x"] + pixels / view["scale"]})
-        server.show(desk)
-        assert ("base" in ground_layer.ground(desk, held)) is is_sent
+        actions.act(tab, {"kind": "pan", **view, "x": view["x"] + pixels / view["scale"]})
+        server.show(tab)
+        assert ("base" in ground_layer.ground(tab, held)) is is_sent
 
 
 def test_figures_that_hold_all_that_a_view_needs_are_kept():
     server = Server("sample:helsinki")
-    desk = server.open("a")
-    first = server.show(desk)
-    view, held, sent = first["view"], ground_layer.ground(desk, None)["base"], []
+    tab = server.open("a")
+    first = server.show(tab)
+    view, held, sent = first["view"], ground_layer.ground(tab, None)["base"], []
     for pixels in (60, 0):  # Over the edge of the sample's streets, where the atlas is needed, and back.
-        actions.act(desk, {"kind": "pan", **view, "x": view["x"] + pixels / view["scale"]})
-        server.show(desk)
-        answer = ground_layer.ground(desk, held)
+        actions.act(tab, {"kind": "pan", **view, "x": view["x"] + pixels / view["scale"]})
+        server.show(tab)
+        answer = ground_layer.ground(tab, held)
         held = answer.get("base", held)
         sent.append("base" in answer)
     assert sent == [True, False]
-    actions.act(desk, {"kind": "pan", **view, "y": view["y"] - 160 / view["scale"]})
-    assert server.show(desk)["dots"] == first["dots"]
+    actions.act(tab, {"kind": "pan", **view, "y": view["y"] - 160 / view["scale"]})
+    assert server.show(tab)["dots"] == first["dots"]
 
 
 def test_search_puts_hidden_places_last_and_finds_edited_texts(helsinki):

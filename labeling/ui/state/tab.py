@@ -1,6 +1,6 @@
 """One tab on the server: its work, its undo list and its messages.
 
-Streamlit's script and the map's channel both work at a desk, from their own threads.
+Streamlit's script and the map's channel both change it, from their own threads.
 """
 
 import logging
@@ -20,18 +20,18 @@ from labeling.ui.state.work import Work, opening_settings, solve_map, solve_riva
 from labeling.ui.window import Window
 
 _Value = TypeVar("_Value")
-_HANDIWORK = ("view", "categories", "rename", "pin", "exclude", "texts", "title", "subtitle", "source_line", "colors")
+_USERS_OWN = ("view", "categories", "rename", "pin", "exclude", "texts", "title", "subtitle", "source_line", "colors")
 
 
 class GroundState(NamedTuple):
-    """What the last ground that was made adds to the sheet."""
+    """What the last ground that was made adds to the snapshot."""
 
     credit: str = ""
     warning: str = ""
 
 
 @dataclass(eq=False)
-class Desk:
+class TabState:
     work: Work
     id: str = ""
     """A secret that only the tab knows."""
@@ -43,7 +43,7 @@ class Desk:
     lock: RLock = field(default_factory=RLock)
     ground: GroundState = field(default_factory=GroundState)
     dots: tuple[Dots, ...] = ()
-    """Those that the last sheet named."""
+    """Those that the last snapshot named."""
     messages: list[str] = field(default_factory=list)
     dismissed: set[str] = field(default_factory=set)
     declined: set[str] = field(default_factory=set)
@@ -53,9 +53,9 @@ class Desk:
     resumed: bool = False
     """Whether the work is from an earlier visit, and has not been changed since."""
     worth_saving: bool = False
-    _news: list[str] = field(default_factory=list)
+    _new_messages: list[str] = field(default_factory=list)
     _run: str | None = None
-    _settled: Work | None = None
+    _committed: Work | None = None
     _saved: Work | None = None
     _revision: int = 0
     _memory: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
@@ -74,7 +74,7 @@ class Desk:
 
     def warn(self, message: str) -> None:
         with self.lock:
-            self._news.append(message)
+            self._new_messages.append(message)
 
     def remembered(self, name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
         last: tuple[Hashable, _Value] | None = self._memory.get(name)
@@ -82,18 +82,18 @@ class Desk:
             last = self._memory[name] = (key, compute())
         return last[1]
 
-    def travel(self, *, back: bool) -> None:
+    def step(self, *, back: bool) -> None:
         with self.lock:
-            self.work = self._settled = self.history.travel(self.work, back=back)
+            self.work = self._committed = self.history.step(self.work, back=back)
             self.messages = []
 
-    def settle(self, draw: Callable[[Work], _Value]) -> _Value:
+    def refresh(self, draw: Callable[[Work], _Value]) -> _Value:
         """Solve and draw the work, and make all changes since the last time one step of the undo list.
 
         Work that cannot be drawn gives way to the nearest that can, so no setting locks a tab.
         """
         with self.lock:
-            before, failure = self._settled, None
+            before, failure = self._committed, None
             for work in self._fallbacks():
                 try:
                     solved = self._solved(work)
@@ -104,7 +104,7 @@ class Desk:
                 if failure is not None:
                     self.warn(f"{explain(failure)} The map has gone back to settings that work.")
                 self._commit(before, work)
-                self.work = self._settled = solved
+                self.work = self._committed = solved
                 return drawn
             assert failure is not None
             raise failure
@@ -115,27 +115,27 @@ class Desk:
         return self._revision
 
     def save(self) -> bool:
-        """Write the settled work, and say whether the state folder has gained a file."""
+        """Write the committed work, and say whether the state folder has gained a file."""
         with self.lock:
-            work, last = self._settled, self._saved
+            work, last = self._committed, self._saved
             if work is None or work is last or self.path is None or not self.worth_saving:
                 return False
             is_new = last is None or self.files(work) != self.files(last) or work.uploads is not last.uploads
             try:
-                self._settled = saves.with_stored_uploads(work)
+                self._committed = saves.with_stored_uploads(work)
                 if self.work.uploads is work.uploads:
                     self.work = (
-                        self._settled if self.work is work else replace(self.work, uploads=self._settled.uploads)
+                        self._committed if self.work is work else replace(self.work, uploads=self._committed.uploads)
                     )
-                saves.save(self._settled, self.path)
+                saves.save(self._committed, self.path)
             except (OSError, InputError):
                 message = f"Your work could not be saved in {state_folder.root()}. Download a project under Export."
                 self.messages = list(dict.fromkeys([*self.messages, message]))
-            self._saved = self._settled
+            self._saved = self._committed
             return is_new
 
     def files(self, *works: Work | None) -> set[str]:
-        """The stored files that some works need: by default, all at this desk."""
+        """The stored files that some works need: by default, all of this tab."""
         found = filter(None, works or (self.work, self.work.earlier, *self.history.past, *self.history.future))
         named = (f"{getattr(work.uploads, 'paths', '')} {work.settings.basemap} {work.settings.font}" for work in found)
         return state_folder.digests_in(" ".join(named))
@@ -148,11 +148,11 @@ class Desk:
     def _fallbacks(self) -> Iterator[Work]:
         work = self.work
         yield work
-        if self._settled is not None:
-            yield replace(self._settled, screen=work.screen)
-        yield replace(work, kept=None, solved=None, rival=None, rival_method=Work.rival_method)
+        if self._committed is not None:
+            yield replace(self._committed, screen=work.screen)
+        yield replace(work, compact=None, solved=None, rival=None, rival_method=Work.rival_method)
         plain = Work(work.places, opening_settings(work.places), work.uploads, screen=work.screen)
-        yield replace(plain, settings=replace(plain.settings, **{n: getattr(work.settings, n) for n in _HANDIWORK}))
+        yield replace(plain, settings=replace(plain.settings, **{n: getattr(work.settings, n) for n in _USERS_OWN}))
         yield plain
         yield sample_work()
 
@@ -164,9 +164,9 @@ class Desk:
             if before.places is not work.places:
                 self._memory = {name: each for name, each in self._memory.items() if name.startswith("drawings")}
         moved_on = before is not None and (before.screen, before.selected) != (work.screen, work.selected)
-        if self._news or changed or moved_on:
-            self.dismissed -= {*self._news}
-            self.messages, self._news = list(dict.fromkeys(self._news)), []
+        if self._new_messages or changed or moved_on:
+            self.dismissed -= {*self._new_messages}
+            self.messages, self._new_messages = list(dict.fromkeys(self._new_messages)), []
         self._run = None
 
 

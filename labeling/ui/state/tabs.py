@@ -1,0 +1,136 @@
+"""The server's tabs, and which work a tab takes up when it opens.
+
+A save's scope is its owner and the command that started the app. A tab sees only the saves in its own scope.
+"""
+
+import secrets
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from threading import RLock
+
+from labeling.errors import InputError
+from labeling.model.places import ReadOptions
+from labeling.model.settings import Settings
+from labeling.ui.state import saves, state_folder
+from labeling.ui.state.history import History
+from labeling.ui.state.tab import TabState
+from labeling.ui.state.work import Work
+
+_CLOSED_IN_MEMORY = 3  # They keep their undo lists across a reload. The rest are on the disk.
+
+
+class Tabs:
+    def __init__(self, is_connected: Callable[[str], bool]) -> None:
+        self._is_connected = is_connected
+        self._by_id: dict[str, TabState] = {}
+        self._lock = RLock()
+
+    def find(self, tab_id: str) -> TabState | None:
+        return self._by_id.get(tab_id)
+
+    def open(self, tab_id: str, *, owner: str, session: str, opening: Work, adopt: bool) -> TabState:
+        """The tab's own work, or, if it may `adopt`, the latest that no open tab has. A duplicated tab gets a copy."""
+        with self._lock:
+            path = state_folder.root() / "tabs" / f"{_scope(owner, opening)}-{tab_id}.json"
+            tab = self._by_id.pop(tab_id, None)
+            if tab is not None and (tab.path != path or self._is_connected(tab.session)):
+                self._by_id[tab_id], tab_id = tab, secrets.token_hex(16)
+                tab = _copy(tab) if tab.path == path else None
+                path = path.with_name(f"{_scope(owner, opening)}-{tab_id}.json")
+            tab = tab or self._from_disk(path, opening, adopt)
+            tab.id, tab.path, tab.session = tab_id, path, session
+            self._by_id[tab_id] = tab
+            closed = [each for each in self._by_id.values() if not self._is_connected(each.session)]
+            for each in closed[:-_CLOSED_IN_MEMORY]:
+                del self._by_id[each.id]
+            return tab
+
+    def hold(self, tab: TabState) -> None:
+        """Take back a tab whose session has reconnected after a long pause."""
+        with self._lock:
+            self._by_id.setdefault(tab.id, tab)
+
+    def save(self, tab: TabState) -> None:
+        if tab.save():
+            self._tidy()
+
+    def clear(self, tab: TabState, opening: Work) -> TabState:
+        """A new tab in this one's place. Its save is deleted, with those of closed tabs in the same scope."""
+        path = tab.path
+        assert path is not None
+        with self._lock, tab.lock:
+            fresh = self._by_id[tab.id] = TabState(opening, tab.id, tab.path, tab.session, tab.window)
+            tab.path = None
+            others = {each.path for each in self._open() if each is not fresh}
+            discard = {each for each in _saves_in_scope(path, "*") if each.with_suffix(".json") not in others}
+            self._tidy(discard)
+            return fresh
+
+    def _open(self) -> list[TabState]:
+        return [tab for tab in self._by_id.values() if self._is_connected(tab.session)]
+
+    def _tidy(self, discard: Collection[Path] = ()) -> None:
+        with self._lock:
+            in_use = self._open()
+            files = {name for tab in in_use for name in tab.files()}
+            state_folder.tidy({tab.path for tab in in_use if tab.path}, files, discard=discard)
+            # A closed tab whose save has gone may have lost its uploads too.
+            self._by_id = {
+                key: tab
+                for key, tab in self._by_id.items()
+                if tab in in_use or (tab.path and state_folder.changed_at(tab.path))
+            }
+
+    def _from_disk(self, path: Path, opening: Work, adopt: bool) -> TabState:
+        own = [each for each in (path, path.with_suffix(".taken")) if state_folder.changed_at(each)]
+        in_use = {tab.path for tab in self._open()}
+        free = [each for each in _saves_in_scope(path, ".json") if each not in in_use] if adopt else []
+        found = own[0] if own else max(free, key=state_folder.changed_at, default=None)
+        if found is None:
+            return TabState(opening)
+        try:
+            work, losses = saves.load(found, opening)
+        except Exception as error:  # noqa: BLE001
+            return _set_aside(found, error, opening)
+        # The old save stays within reach of its own tab, which may only be waiting for the server to come back.
+        with suppress(OSError, InputError):
+            if found != path:
+                state_folder.write(path, found.read_bytes())
+                found.replace(found.with_suffix(".taken"))
+        tab = TabState(work, resumed=not own, worth_saving=True)
+        for loss in losses:
+            tab.warn(loss)
+        return tab
+
+
+def _scope(owner: str, opening: Work) -> str:
+    """Named by what the command line said. What follows from the data is left out, since the data may change."""
+    reading, settings = opening.places.reading, replace(opening.settings, palette_order=(), name_widths=())
+    given = [_unusual(settings, Settings()), _unusual(reading.options, ReadOptions())]
+    return state_folder.digest(ascii((owner, reading.source, given)).encode())[:24]
+
+
+def _unusual(chosen: object, usual: object) -> dict[str, object]:
+    return {name: value for name, value in vars(chosen).items() if value != getattr(usual, name)}
+
+
+def _saves_in_scope(beside: Path, suffix: str) -> list[Path]:
+    return list(beside.parent.glob(f"{beside.name.partition('-')[0]}-*{suffix.strip('*')}"))
+
+
+def _copy(tab: TabState) -> TabState:
+    with tab.lock:
+        history = History(list(tab.history.past), list(tab.history.future))
+        return TabState(replace(tab.work), history=history, worth_saving=tab.worth_saving)
+
+
+def _set_aside(save: Path, error: Exception, opening: Work) -> TabState:
+    aside = save.with_suffix(".damaged")
+    with suppress(OSError):
+        save.replace(aside)
+    tab = TabState(opening)
+    cause = str(error) if isinstance(error, InputError) else "Its file is damaged."
+    tab.warn(f"Your saved work could not be opened. {cause} It is set aside as {aside.name} in the state folder.")
+    return tab
