@@ -87,6 +87,11 @@ class TabState:
             self.work = self._committed = self.history.step(self.work, back=back)
             self.messages = []
 
+    def back_to_earlier_data(self) -> None:
+        with self.lock:
+            if (earlier := self.work.earlier) is not None:
+                self.work = replace(earlier, earlier=self.work.compacted(), screen=self.work.screen)
+
     def refresh(self, draw: Callable[[Work], _Value]) -> _Value:
         """Solve and draw the work, and make all changes since the last time one step of the undo list.
 

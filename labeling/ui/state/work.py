@@ -62,6 +62,8 @@ class Work:
         compact = self.compact if self.solved is None else CompactLayout.of(*self.solved)
         return replace(self, solved=None, compact=compact, rival=None, earlier=None)
 
+    put_away = compacted
+
     def is_same_map(self, other: "Work") -> bool:
         """Whether the two differ only in what is not worth undoing, such as the screen or the selection."""
         choices = ("settings", "fit_window", "steady", "rival_method")
