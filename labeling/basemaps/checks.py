@@ -2,18 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import PurePath
 from typing import Any
 from urllib.parse import urlsplit
 
 from labeling.basemaps.local.files import ENDINGS, GroundFile
-from labeling.basemaps.source import Source
+from labeling.basemaps.source import NOT_ON_EARTH, Source
 from labeling.basemaps.tiles import streets
 from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, host_of, is_address, with_key
 from labeling.basemaps.tiles.addresses import without_key as without_key
 from labeling.basemaps.tiles.providers import provider_tiles
 from labeling.basemaps.tiles.raster_tiles import RasterTiles
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
+from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.reading.picture import is_picture, read_picture
 
 BUILT_IN_BASEMAPS = ("auto", "countries", "none")
 FIELDS = ("basemap", "streets_url", "tile_key", "tile_attribution")
@@ -35,6 +38,11 @@ def source_of(settings: Settings, *, embed: bool = False) -> Source | None:
         if any(number in url for number in ("{z}", "{x}", "{y}")):
             check_template(url)
         return streets.Streets(with_key(url, key), credit)
+    if is_picture(basemap):
+        raise InputError(
+            f"The basemap {PurePath(basemap).name} is a picture, which has no place on the Earth.",
+            Remedy("If the positions are its pixels, say so", "crs", "plain"),
+        )
     if is_file(basemap):
         return GroundFile(basemap, credit)
     if not is_address(basemap):
@@ -45,10 +53,17 @@ def source_of(settings: Settings, *, embed: bool = False) -> Source | None:
     return RasterTiles(with_key(basemap, key), credit or f"Tiles: {host_of(basemap)}", embed=embed)
 
 
-def check_ground(fields: Mapping[str, Any]) -> None:
-    """Refuse a wrong basemap when it is named, not when the map is drawn. `fields` are some of those of `Settings`."""
-    source = source_of(Settings(**{name: fields[name] for name in FIELDS if name in fields}))
-    if isinstance(source, GroundFile):
+def check_ground(fields: Mapping[str, Any], places: Places | None = None) -> None:
+    """Refuse a wrong basemap when it is named, not when the map is drawn. `fields` are some of those of `Settings`.
+
+    Once the places are known, it must also suit them.
+    """
+    settings = Settings(**{name: fields[name] for name in FIELDS if name in fields})
+    if is_picture(settings.basemap) and (places is None or places.is_plain):
+        read_picture(settings.basemap)
+    elif places is not None and places.is_plain and settings.basemap not in BUILT_IN_BASEMAPS:
+        raise InputError(NOT_ON_EARTH)
+    elif isinstance(source := source_of(settings), GroundFile):
         source.check()
 
 
@@ -67,4 +82,4 @@ def is_online(basemap: str) -> bool:
 
 def is_file(basemap: str) -> bool:
     """Whether the setting is a path. The disk is not asked: a file is told by its ending."""
-    return "://" not in basemap and basemap.lower().endswith(ENDINGS)
+    return "://" not in basemap and (basemap.lower().endswith(ENDINGS) or is_picture(basemap))

@@ -6,6 +6,7 @@ from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap
 
 LAND, WATER = "#f4f2ee", "#cfe0ec"
+NOT_ON_EARTH = "Plain positions are not on the Earth, so their basemap can only be a PNG or JPEG picture."
 
 
 class Source(Protocol):

@@ -2,13 +2,15 @@
 
 from typing import NamedTuple
 
-from labeling.basemaps.checks import source_of
+from labeling.basemaps.checks import BUILT_IN_BASEMAPS, source_of
+from labeling.basemaps.local.pictures import picture_in
 from labeling.basemaps.offline import Atlas
-from labeling.basemaps.source import GroundError
+from labeling.basemaps.source import NOT_ON_EARTH, GroundError
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap
 from labeling.model.settings import Settings
+from labeling.reading.picture import is_picture
 
 _SPECK = 0.003  # of the frame; a street map that covers less is only a stain on the atlas
 _MUCH = 0.3
@@ -18,6 +20,16 @@ class Ground(NamedTuple):
     basemaps: tuple[Basemap, ...]
     """From the bottom up."""
     warning: str = ""
+
+
+def plain_ground_in(window: Window, settings: Settings, *, embed: bool = False) -> Ground:
+    """Under positions that are not on the Earth."""
+    if not is_picture(settings.basemap):
+        return Ground((), "" if settings.basemap in BUILT_IN_BASEMAPS else NOT_ON_EARTH)
+    try:
+        return Ground((picture_in(window, settings, embed=embed),))
+    except InputError as error:
+        return Ground((), error.message)
 
 
 def ground_in(window: Window, settings: Settings, own: Basemap | None, *, embed: bool = False) -> Ground:
@@ -36,7 +48,7 @@ def ground_in(window: Window, settings: Settings, own: Basemap | None, *, embed:
     except GroundError as error:
         chosen, warning = error.rest, str(error)
     except InputError as error:
-        warning = str(error)
+        warning = error.message
 
     basemaps: list[Basemap] = []
     has_roads = False

@@ -5,13 +5,14 @@ from typing import NamedTuple
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
-from labeling.basemaps.stack import Ground, ground_in
+from labeling.basemaps.stack import Ground, ground_in, plain_ground_in
 from labeling.basemaps.window import Window
 from labeling.choosing.result import Result
+from labeling.drawing.dots import map_of
 from labeling.drawing.name_choice import names_on_page
 from labeling.drawing.name_placing import place_names
 from labeling.drawing.scene import PAPER, Group
-from labeling.drawing.vector_map import color_of, draw_basemaps, draw_globe
+from labeling.drawing.vector_map import color_of, draw_basemaps, draw_globe, draw_pictures
 from labeling.model.basemap import Name
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
@@ -30,29 +31,44 @@ class Background(NamedTuple):
     names: tuple[Name, ...] = ()
     """Those that suit the scale, the most helpful first, with their geometry in page pixels."""
     shores: Shores = Shores()
+    inset: int | None = None
+    """The position in `problem.insets` of the map that it lies under, or None for the main map."""
 
 
-def background(problem: Problem, window: Box, *, embed: bool = False, shapes: bool = True) -> Background:
-    """The ground of `window`. Raster tiles from a server are left to a browser, unless they are to be embedded.
+def background(
+    problem: Problem, window: Box, *, embed: bool = False, shapes: bool = True, inset: int | None = None
+) -> Background:
+    """The ground of `window`, on the main map or in an inset.
 
-    A caller that has drawn this ground before can do without its `shapes`.
+    Raster tiles from a server are left to a browser, unless they are to be embedded. A caller that has drawn this
+    ground before can do without its `shapes`.
     """
-    settings, own = problem.settings, problem.places.basemap
-    area = Window(problem.view, problem.page.frame.box, window)
-    if settings.basemap in BUILT_IN_BASEMAPS:
-        return _offline(problem.places, area, settings.basemap, settings.ground_names, shapes)
-    return _drawn(ground_in(area, settings, own, embed=embed), area, shapes)
+    settings, places, (frame, view) = problem.settings, problem.places, map_of(problem, inset)
+    area = Window(view, frame.box, window)
+    if places.is_plain:
+        under = _drawn_plain(plain_ground_in(area, settings, embed=embed), area)
+    elif settings.basemap in BUILT_IN_BASEMAPS:
+        under = _offline(places, area, settings.basemap, settings.ground_names, shapes)
+    else:
+        under = _drawn(ground_in(area, settings, places.basemap, embed=embed), area, shapes)
+    return under._replace(inset=inset)
 
 
 def ground_names(layout: Result, under: Background) -> Group:
     """A few names of towns, waters and streets, in the room that the layout leaves."""
     wanted = layout.problem.settings.ground_names and under.names
-    return Group("ground names", place_names(layout, under.names, under.shores) if wanted else ())
+    return Group("ground names", place_names(layout, under.names, under.shores, under.inset) if wanted else ())
 
 
 @per_places
 def _offline(places: Places, window: Window, basemap: str, names: bool, shapes: bool) -> Background:
     return _drawn(ground_in(window, Settings(basemap=basemap, ground_names=names), places.basemap), window, shapes)
+
+
+def _drawn_plain(ground: Ground, window: Window) -> Background:
+    tiles = tuple(tile for basemap in ground.basemaps for tile in draw_pictures(basemap, window))
+    credit = "".join(basemap.attribution for basemap in ground.basemaps)
+    return Background(Group("basemap", tiles), PAPER, credit, ground.warning)
 
 
 def _drawn(ground: Ground, window: Window, shapes: bool) -> Background:

@@ -3,14 +3,23 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
+from labeling.choosing.result import Result
 from labeling.drawing.palette import Look
 from labeling.drawing.scene import Group, Markers
+from labeling.model.categories import category_of
 from labeling.model.label import Box
+from labeling.model.places import Places
+from labeling.model.view import Floats, View
+from labeling.page.frame import Frame
+from labeling.page.opening_view import plane_of
 from labeling.placement.problem import Problem
-from labeling.placement.stage import Indices
+from labeling.text.category_names import readable_names
 
 MAX_DOTS, MAX_DRAFT_DOTS = 8000, 2500
+OTHER, GREY = "other categories", "#a3a09b"
+"""The group and the color of the dots whose categories are left out."""
 
 _CROWDS = (50, 600, 2000, 8000)  # dots in view
 _SIZES = (0.42, 0.3, 0.23, 0.17)  # ems
@@ -18,59 +27,112 @@ _OPACITIES = (0.85, 0.7, 0.55, 0.55)
 _CLEAR = (0.4, 0.1)  # ems beside and above a label
 _SHUFFLE = (754_877.666247, 569_840.290998)  # turns a degree; any large, unrelated numbers do
 
+_Rows = NDArray[np.intp]
 
-def dots(problem: Problem, looks: Mapping[str, Look], window: Box, covered: Sequence[Box], *, draft: bool) -> Group:
+
+def map_of(problem: Problem, inset: int | None) -> tuple[Frame, View]:
+    """The frame and the view of an inset, or of the main map."""
+    if inset is None:
+        return problem.page.frame, problem.view
+    return problem.insets[inset].frame, problem.insets[inset].view
+
+
+def points_on(problem: Problem, inset: int | None) -> Floats:
+    """Every place's position in an inset or on the main map, which also shows the places that an inset enlarges."""
+    if not problem.insets:
+        return problem.points
+    frame, view = map_of(problem, inset)
+    return view.to_page(*plane_of(problem.places, view.projection), frame.middle).round(2)
+
+
+def has_dot(problem: Problem) -> NDArray[np.bool_]:
+    """For each place. A user's own file keeps its left-out categories; an extract holds everything in town."""
+    places = problem.places
+    is_extract = places.basemap is not None and places.basemap.extent is not None
+    is_own_file = not (is_extract or places.reading.source.startswith(("sample:", "osm:")))
+    dotted: NDArray[np.bool_] = ((problem.codes >= 0) | is_own_file) & problem.settings.dots
+    dotted[problem.indices(problem.settings.exclude)] = False
+    return dotted
+
+
+def shown_dots(layout: Result) -> tuple[bool, bool]:
+    """Whether the page has dots without a label in a category's color, and whether it has grey ones."""
+    problem = layout.problem
+    dotted = has_dot(problem) & problem.inside
+    dotted[layout.indices] = False
+    return bool((problem.codes[dotted] >= 0).any()), bool((problem.codes[dotted] < 0).any())
+
+
+def dots(
+    problem: Problem,
+    looks: Mapping[str, Look],
+    window: Box,
+    covered: Sequence[Box],
+    *,
+    draft: bool,
+    inset: int | None = None,
+) -> Group:
     """None is drawn in or by the `covered` boxes, where it would pass for an accent or a full stop."""
-    if not problem.settings.dots:
-        return Group("places", ())
-    x, y = problem.points.T
-    visible = (problem.codes >= 0) & (x >= window[0]) & (y >= window[1]) & (x <= window[2]) & (y <= window[3])
-    indices = _thinned(problem, np.flatnonzero(visible), window, MAX_DRAFT_DOTS if draft else MAX_DOTS)
-    indices = indices[np.argsort(problem.places.ids[indices])]
+    places, points, em = problem.places, points_on(problem, inset), problem.settings.font_size
+    x, y = points.T
+    dotted = has_dot(problem)
+    visible = dotted & (x >= window[0]) & (y >= window[1]) & (x <= window[2]) & (y <= window[3])
+    most = MAX_DRAFT_DOTS if draft else MAX_DOTS
+    rows = _thinned(places, points, np.flatnonzero(visible & (problem.codes >= 0)), window, most)
+    grey = _thinned(places, points, np.flatnonzero(visible & (problem.codes < 0)), window, max(most - len(rows), 500))
+    rows = np.concatenate([rows, grey])
+    rows = rows[np.argsort(places.ids[rows])]
     # The fewer the dots, the more each may stand out.
-    crowd = problem.inside[indices].sum()
-    size = float(np.interp(crowd, _CROWDS, _SIZES)) * problem.settings.font_size
+    crowd = min((dotted & problem.inside).sum(), most)
+    size = float(np.interp(crowd, _CROWDS, _SIZES)) * em
     opacity = round(float(np.interp(crowd, _CROWDS, _OPACITIES)), 2)
     if covered:
-        points, boxes = problem.points[indices, None], np.array(covered)
-        reach = size / 2 + np.multiply(_CLEAR, problem.settings.font_size)
-        under = ((points > boxes[:, :2] - reach) & (points < boxes[:, 2:] + reach)).all(axis=2)
-        indices = indices[~np.any(under, axis=1)]
+        boxes, reach = np.array(covered), size / 2 + np.multiply(_CLEAR, em)
+        (x0, y0), (x1, y1) = (boxes[:, :2] - reach).T, (boxes[:, 2:] + reach).T
+        x, y = x[rows, None], y[rows, None]
+        rows = rows[~((x > x0) & (x < x1) & (y > y0) & (y < y1)).any(axis=1)]
     groups = []
-    for code, category in enumerate(problem.categories):
-        ours = indices[problem.codes[indices] == code]
-        if len(ours):
-            color = looks[category].dot_color
-            tooltips = tuple((name, looks[category].name) for name in problem.places.names[ours])
-            ids = tuple(problem.places.ids[ours])
-            markers = Markers(problem.points[ours], "circle", round(size, 2), color, color, 0, opacity, ids, tooltips)
+    for code, category in enumerate((OTHER, *problem.categories), -1):
+        if len(ours := rows[problem.codes[rows] == code]):
+            if code < 0:
+                color, kinds = GREY, _category_names(places, ours, problem.settings.rename)
+            else:
+                color, kinds = looks[category].dot_color, [looks[category].name] * len(ours)
+            ids, tooltips = tuple(places.ids[ours]), tuple(zip(places.names[ours], kinds, strict=True))
+            markers = Markers(points[ours], "circle", round(size, 2), color, color, 0, opacity, ids, tooltips)
             groups.append(Group(category, (markers,)))
     return Group("places", tuple(groups))
 
 
-def _thinned(problem: Problem, indices: Indices, window: Box, most: int) -> Indices:
+def _category_names(places: Places, rows: _Rows, rename: Mapping[str, str]) -> list[str]:
+    categories = [category_of(places, row, rename) for row in rows]
+    names = readable_names(tuple(dict.fromkeys(categories)), rename.values())
+    return [names[category] for category in categories]
+
+
+def _thinned(places: Places, points: Floats, rows: _Rows, window: Box, most: int) -> _Rows:
     """A grid keeps the lonely and the important places, but evens the crowds out. A sample brings them back."""
-    if len(indices) <= most:
-        return indices
-    spread = _one_a_cell(problem, indices, window, most // 2)
-    rest, room = indices[~np.isin(indices, spread, kind="table")], most - len(spread)
+    if len(rows) <= most:
+        return rows
+    spread = _one_a_cell(places, points, rows, window, most // 2)
+    rest, room = rows[~np.isin(rows, spread, kind="table")], most - len(spread)
     # Drawn by position, so that the same dots stay through a pan and for any order of the rows.
-    lots = (problem.places.lon[rest] * _SHUFFLE[0] + problem.places.lat[rest] * _SHUFFLE[1]) % 1
+    lots = (places.lon[rest] * _SHUFFLE[0] + places.lat[rest] * _SHUFFLE[1]) % 1
     return np.concatenate([spread, rest[lots < np.partition(lots, room)[room]]])
 
 
-def _one_a_cell(problem: Problem, indices: Indices, window: Box, most: int) -> Indices:
+def _one_a_cell(places: Places, points: Floats, rows: _Rows, window: Box, most: int) -> _Rows:
     """The most important place in each cell of a grid that is just coarse enough."""
     cell = 3.0
-    while len(indices) > most:
-        column, row = ((problem.points[indices] - window[:2]) / cell).astype(np.intp).T
-        cells = row * (column.max() + 1) + column
-        for merit in (problem.places.weights, problem.places.lon, problem.places.lat):
+    while len(rows) > most:
+        column, line = ((points[rows] - window[:2]) / cell).astype(np.intp).T
+        cells = line * (column.max() + 1) + column
+        for merit in (places.weights, places.lon, places.lat):
             best = np.full(cells.max() + 1, -np.inf)
-            np.maximum.at(best, cells, merit[indices])
-            winners = merit[indices] == best[cells]
-            indices, cells = indices[winners], cells[winners]
-        by_id = np.argsort(problem.places.ids[indices])
-        indices = indices[by_id[np.unique(cells[by_id], return_index=True)[1]]]
+            np.maximum.at(best, cells, merit[rows])
+            winners = merit[rows] == best[cells]
+            rows, cells = rows[winners], cells[winners]
+        by_id = np.argsort(places.ids[rows])
+        rows = rows[by_id[np.unique(cells[by_id], return_index=True)[1]]]
         cell *= 1.5
-    return indices
+    return rows

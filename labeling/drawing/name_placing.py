@@ -11,8 +11,9 @@ import shapely
 from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
+from labeling.drawing.dots import map_of, points_on
 from labeling.drawing.name_choice import CHIEF_TOWNS
-from labeling.drawing.name_spots import Room, reach_of, spots_for
+from labeling.drawing.name_spots import Room, reach_of
 from labeling.drawing.scene import Item, Markers, Text
 from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold
@@ -42,16 +43,16 @@ _LONGEST = 32  # characters
 _TOWN_DOT = 0.28  # ems
 
 
-def place_names(layout: Result, names: Sequence[Name], shores: Shores) -> tuple[Item, ...]:
+def place_names(layout: Result, names: Sequence[Name], shores: Shores, inset: int | None) -> tuple[Item, ...]:
     """`names` have their geometry in page pixels. The earlier ones get the first choice."""
     problem = layout.problem
-    em, frame = problem.settings.font_size, problem.page.frame
-    room = Room(layout, shores)
+    em, (frame, view) = problem.settings.font_size, map_of(problem, inset)
+    room = Room(layout, shores, inset)
     plenty = max(frame.width * frame.height / 400_000 * (12 / em) ** 2, 0.3)
     said = {fold(label.text) for label in layout.labels}
     # A name in a script that the font lacks needs another font, which is fair to ask only if the labels do.
     any_script = not all(can_draw(shaper(problem.settings.font), label.text) for label in layout.labels)
-    no_towns = _places_are_towns(problem, names)
+    no_towns = _places_are_towns(problem, names, inset)
     has_streets = any(name.kind == "street" for name in names)
     texts: list[Text] = []
     dots = []
@@ -62,15 +63,15 @@ def place_names(layout: Result, names: Sequence[Name], shores: Shores) -> tuple[
         text = drawable(name.text if any_script or can_draw(shaper(font), name.text) else name.latin)
         if not 0 < len(text) <= _LONGEST or fold(text) in said or (name.kind == "town" and no_towns):
             continue
-        if name.kind == "town" and has_streets and reach_of(name, problem) > frame.width / 2:
+        if name.kind == "town" and has_streets and reach_of(name, view) > frame.width / 2:
             continue  # It would seem to name one corner of the town.
         if counts[name.kind] >= style.most * plenty or len(texts) >= _MOST * plenty:
             continue
         text, size = text.upper() if name.kind in ("country", "district") else text, round(style.size * em, 2)
         half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
         # A town that spreads far on the page has no one point.
-        dotted = name.kind == "town" and reach_of(name, problem) < 2 * em
-        spots = spots_for(name, half, problem, dotted=dotted, chief=number < CHIEF_TOWNS and name.kind == "town")
+        dotted = name.kind == "town" and reach_of(name, view) < 2 * em
+        spots = room.spots_for(name, half, dotted=dotted, chief=number < CHIEF_TOWNS and name.kind == "town")
         if spot := room.take(name, list(spots), half):
             x, y = spot.x - math.sin(spot.angle) * _BASELINE * size, spot.y + math.cos(spot.angle) * _BASELINE * size
             halo, angle = "" if name.kind == "water" else LAND, round(math.degrees(spot.angle), 1)
@@ -84,9 +85,9 @@ def place_names(layout: Result, names: Sequence[Name], shores: Shores) -> tuple[
     return (rings, *texts) if dots else tuple(texts)
 
 
-def _places_are_towns(problem: Problem, names: Sequence[Name]) -> bool:
+def _places_are_towns(problem: Problem, names: Sequence[Name], inset: int | None) -> bool:
     """If the places are themselves towns, the ground's would pass for labels."""
     towns = [name.geometry for name in names if name.kind == "town"]
-    places = shapely.points(problem.points[problem.inside][:50_000])
-    near = min(100 / problem.view.meters_per_pixel, 2)
+    places = shapely.points(points_on(problem, inset)[problem.inside][:50_000])
+    near = min(100 / map_of(problem, inset)[1].meters_per_pixel, 2)
     return len(set(shapely.STRtree(towns).query(places, "dwithin", near)[1])) > max(len(towns) / 2, 1)

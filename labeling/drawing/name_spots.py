@@ -9,9 +9,10 @@ import shapely
 
 from labeling.basemaps.shores import Shores
 from labeling.choosing.result import Result
+from labeling.drawing.dots import map_of, points_on
 from labeling.model.basemap import Name
-from labeling.model.view import Floats
-from labeling.placement.problem import Problem
+from labeling.model.label import Point
+from labeling.model.view import Floats, View
 
 _APART = 1.6  # ems between two names
 _AROUND = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
@@ -29,14 +30,18 @@ class Spot(NamedTuple):
 class Room:
     """The part of the frame that is still free."""
 
-    def __init__(self, layout: Result, shores: Shores) -> None:
+    def __init__(self, layout: Result, shores: Shores, inset: int | None) -> None:
         self._shores = shores
-        self._problem = problem = layout.problem
+        problem = layout.problem
+        frame, self._view = map_of(problem, inset)
+        self._middle = frame.middle
         self._em = em = problem.settings.font_size
-        self._frame = shapely.Polygon(problem.page.frame.outline()).buffer(-em / 3)
+        self._frame = shapely.Polygon(frame.outline()).buffer(-em / 3)
+        for each in problem.insets if inset is None else ():
+            self._frame -= shapely.box(*each.frame.box).buffer(em / 3)
         boxes = np.reshape([box for label in layout.labels for box in (label.box, label.badge) if box], (-1, 4))
         leaders = [shapely.LineString(label.path) for label in layout.labels if len(label.path) > 1]
-        places = problem.points[problem.inside & (problem.codes >= 0) & problem.settings.dots]
+        places = points_on(problem, inset)[problem.inside & (problem.codes >= 0) & problem.settings.dots]
         pixels = np.unique(np.rint(places).astype(np.int32).view(np.int64)).view(np.int32).reshape(-1, 2)
         self._taken = [
             (shapely.STRtree([*shapely.box(*boxes.T), *leaders]), em / 6),
@@ -57,7 +62,7 @@ class Room:
         rows = np.flatnonzero(free)[:_TRIES]
         if name.geometry.geom_type == "Point" and len(rows):
             along = np.reshape([spots[row][:2] for row in rows], (-1, 1, 2)) + np.outer((-0.7, 0, 0.7), (half[0], 0))
-            degrees = self._problem.view.to_degrees(along.reshape(-1, 2), self._problem.page.frame.middle)
+            degrees = self._view.to_degrees(along.reshape(-1, 2), self._middle)
             wet = self._shores.is_water(degrees).reshape(-1, 3)
             fits = wet == (name.kind == "water")
             # A port's name may stand off its coast, and that of a narrow land or water may reach over its shores.
@@ -72,35 +77,34 @@ class Room:
         clear = not any(len(tree.query(shape, "dwithin", distance)) for tree, distance in self._taken)
         return clear and self._frame.contains(shape) and not shapely.intersects(self._names, shape).any()
 
+    def spots_for(self, name: Name, half: tuple[float, float], *, dotted: bool, chief: bool) -> Iterator[Spot]:
+        """Where the middle of a name could stand, the best first."""
+        if name.geometry.geom_type != "Point":
+            yield from _spots_along(name, half, self._middle)
+            return
+        (x, y), em = name.geometry.coords[0], self._em
+        if dotted:
+            for gap in (0.35 * em, 0.8 * em):
+                yield from (Spot(x + east * (half[0] + gap), y + down * (half[1] + gap)) for east, down in _AROUND[:4])
+                yield from (Spot(x + dx * (half[0] + gap / 2), y + dy * (half[1] + gap / 2)) for dx, dy in _AROUND[4:])
+        elif name.kind not in ("country", "water") or half[0] <= 3 * reach_of(name, self._view):
+            reach = min(reach_of(name, self._view), 4 * em)
+            yield Spot(x, y)
+            for share in (0.25, 0.5, 0.75, 1):
+                yield from (Spot(x + share * reach * dx, y + share * reach * dy) for dx, dy in np.array(_AROUND) * 0.8)
+        # The places often crowd the very town that the map is about.
+        for gap in _FARTHER if chief else ():
+            for turn in np.linspace(0, math.tau, 24, endpoint=False).tolist():
+                yield Spot(x + math.cos(turn) * (half[0] + gap * em), y + math.sin(turn) * (half[1] + gap * em))
 
-def spots_for(name: Name, half: tuple[float, float], problem: Problem, *, dotted: bool, chief: bool) -> Iterator[Spot]:
-    """Where the middle of a name could stand, the best first."""
-    if name.geometry.geom_type != "Point":
-        yield from _spots_along(name, half, problem)
-        return
-    (x, y), em = name.geometry.coords[0], problem.settings.font_size
-    if dotted:
-        for gap in (0.35 * em, 0.8 * em):
-            yield from (Spot(x + east * (half[0] + gap), y + down * (half[1] + gap)) for east, down in _AROUND[:4])
-            yield from (Spot(x + dx * (half[0] + gap / 2), y + dy * (half[1] + gap / 2)) for dx, dy in _AROUND[4:])
-    elif name.kind not in ("country", "water") or half[0] <= 3 * reach_of(name, problem):
-        reach = min(reach_of(name, problem), 4 * em)
-        yield Spot(x, y)
-        for share in (0.25, 0.5, 0.75, 1):
-            yield from (Spot(x + share * reach * dx, y + share * reach * dy) for dx, dy in np.array(_AROUND) * 0.8)
-    # The places often crowd the very town that the map is about.
-    for gap in _FARTHER if chief else ():
-        for turn in np.linspace(0, math.tau, 24, endpoint=False).tolist():
-            yield Spot(x + math.cos(turn) * (half[0] + gap * em), y + math.sin(turn) * (half[1] + gap * em))
 
-
-def reach_of(name: Name, problem: Problem) -> float:
+def reach_of(name: Name, view: View) -> float:
     """How many pixels a name may stand from its point, and still be on what it names."""
     meters = {"town": 3.5 * math.sqrt(name.rank), "district": 300}.get(name.kind, name.rank / 5)
-    return meters / problem.view.meters_per_pixel
+    return meters / view.meters_per_pixel
 
 
-def _spots_along(name: Name, half: tuple[float, float], problem: Problem) -> list[Spot]:
+def _spots_along(name: Name, half: tuple[float, float], middle: Point) -> list[Spot]:
     """Stretches that are straight enough, the nearest to the middle of the map first. A river's name runs beside it."""
     spots = []
     beside = name.kind == "water"
@@ -117,4 +121,4 @@ def _spots_along(name: Name, half: tuple[float, float], problem: Problem) -> lis
         for side in (-1, 1) if beside else (0,):
             moved = middles + down * side * (half[1] + stray[:, None] + 0.5)
             spots += list(map(Spot, *moved[straight].T.tolist(), angles[straight].tolist()))
-    return sorted(spots, key=lambda spot: math.dist(spot[:2], problem.page.frame.middle))[:120]
+    return sorted(spots, key=lambda spot: math.dist(spot[:2], middle))[:120]

@@ -32,10 +32,14 @@ def draw_basemaps(basemaps: Sequence[Basemap], window: Window) -> Iterator[Group
         if number and bottom.extent is not None and not bottom.pictures:
             hidden = on_page(shapely.get_parts(bottom.extent), window)
             yield from _group("sheet", hidden, Pen(color_of(bottom)), window)
-        for picture in bottom.pictures:
-            x0, y0, x1, y1 = window.from_plane(np.reshape(picture.box, (2, 2))).ravel().tolist()
-            yield Tile(picture.url, (x0, y0, x1, y1))
+        yield from draw_pictures(bottom, window)
         yield from _layers(sheet, window)
+
+
+def draw_pictures(basemap: Basemap, window: Window) -> Iterator[Tile]:
+    for picture in basemap.pictures:
+        x0, y0, x1, y1 = window.from_plane(np.reshape(picture.box, (2, 2))).ravel().tolist()
+        yield Tile(picture.url, (x0, y0, x1, y1))
 
 
 def color_of(basemap: Basemap) -> str:

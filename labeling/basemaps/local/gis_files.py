@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -11,10 +11,11 @@ import pyproj
 import shapely
 
 from labeling.basemaps.local.gis_windows import is_indexed, layers_within
+from labeling.basemaps.source import NOT_ON_EARTH
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Geometries, Layer
-from labeling.model.places import ReadOptions
+from labeling.model.places import Places, ReadOptions
 from labeling.reading.formats import SHAPEFILE_PARTS, layers_in
 
 # A layer or a file whose name says what it holds is drawn as that: its areas, and its lines.
@@ -43,6 +44,21 @@ class GisFile:
             return _whole(self.path, self.path.stat().st_mtime_ns)
         layers = layers_within(self.path, window.boxes)
         return _sorted({name: _in_degrees(_lines_and_areas(shapes), crs) for name, shapes, crs in layers})
+
+
+def with_ground(places: Places, geometries: Geometries, crs: str | None, name: str = "") -> Places:
+    """The places, with lines and polygons under them as if from a GIS file of that name."""
+    if places.is_plain:
+        raise InputError(NOT_ON_EARTH)
+    try:
+        added = _sorted({name: _in_degrees(_lines_and_areas(geometries), crs)}).layers
+    except InputError as error:
+        raise InputError(f"The basemap cannot be used: {error}.") from None
+    if not added:
+        raise InputError("The basemap holds no lines or polygons. Give one that has some, or label it as the places.")
+    own = places.basemap or Basemap()
+    layers = {layer: np.concatenate([own.layers.get(layer, shapes[:0]), shapes]) for layer, shapes in added.items()}
+    return replace(places, basemap=replace(own, layers={**own.layers, **layers}))
 
 
 @lru_cache(maxsize=2)

@@ -2,12 +2,12 @@
 
 import io
 import math
-from base64 import b64encode
 from collections.abc import Mapping
 
 import numpy as np
 from PIL import Image
 
+from labeling.basemaps.local.pictures import data_url
 from labeling.basemaps.source import LAND
 from labeling.basemaps.tiles.tile_grid import Cell, area_of
 from labeling.basemaps.window import Window
@@ -58,9 +58,5 @@ def _joined(images: Mapping[Cell, Image.Image], window: Window, veil: float) -> 
         picture.paste(tile, (x - left, y - top), tile)
 
     picture = Image.blend(picture, Image.new("RGB", picture.size, "white"), veil)
-    file = io.BytesIO()
-    # Aerial photographs come as JPEG, and would be many times as large without loss.
-    kind = "jpeg" if all(image.format == "JPEG" for image in images.values()) else "png"
-    picture.save(file, kind, quality=92)
     x0, y0, x1, y1 = (edge / density - 0.5 for edge in (left, top, right, bottom))
-    return Picture(f"data:image/{kind};base64,{b64encode(file.getvalue()).decode()}", (x0, y0, x1, y1))
+    return Picture(data_url(picture, lossy=all(image.format == "JPEG" for image in images.values())), (x0, y0, x1, y1))
