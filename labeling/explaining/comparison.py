@@ -8,10 +8,9 @@ from typing import NamedTuple
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.errors import InputError, NoLayoutError
-from labeling.model.methods import BLIND_METHODS, GRAPH_METHODS
+from labeling.model.methods import METHODS
 from labeling.placement.problem import Problem
-from labeling.placement.way import IntervalWay
-from solvers import METHODS, LimitError
+from solvers import LimitError
 
 COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Time", "Result", "Note")
 STATUS_WORDS = {"optimal": "proved optimal", "feasible": "not proved optimal"}
@@ -52,7 +51,7 @@ def importance(weight: float) -> str:
 def rival(layout: Result, method: str, shown: Collection[str] = ()) -> Problem:
     """The layout's view, posed for another method. A category-blind one gets at most as many labels."""
     problem, settings = replace(layout.problem, shown=tuple(shown), before=()), layout.problem.settings
-    if method in BLIND_METHODS and layout.method != "dominating":
+    if METHODS[method].counts == "blind" and settings.method_traits.draws_labels:
         return problem.asking(method=method, f=None, mix={}, labels=len(layout.indices))
     return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
 
@@ -62,12 +61,12 @@ def compare(problem: Problem) -> Iterator[Row]:
     problem, settings = replace(problem, shown=(), before=()), problem.settings
     asking = partial(problem.asking, f=settings.f, mix=settings.mix, labels=settings.labels)
     fair = _timed(asking(method="fair"))
-    for method in METHODS:
-        if not isinstance(fair.problem.way, IntervalWay) and method not in GRAPH_METHODS:
+    for method, traits in METHODS.items():
+        if traits.needs_intervals and not fair.problem.traits.in_margin:
             yield Row(method, NEEDS_INTERVALS, note="Works with the placement margin.")
             continue
         try:
-            posed = rival(fair, method) if method in BLIND_METHODS else asking(method=method)
+            posed = rival(fair, method) if traits.counts == "blind" else asking(method=method)
             yield _row(fair if method == "fair" else _timed(posed))
         except LimitError as error:
             yield Row(method, "past its limit", note=str(error))

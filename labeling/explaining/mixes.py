@@ -4,7 +4,6 @@ import heapq
 from collections.abc import Mapping
 
 from labeling.choosing.result import Result
-from labeling.model.methods import BLIND_METHODS, EXACT_COUNT_METHODS, ONE_EACH_METHODS
 from labeling.model.settings import Settings
 
 
@@ -75,18 +74,18 @@ def asked_for(layout: Result, settings: Settings) -> dict[str, int | None]:
 
     `settings` is the request, which the layout may only come near.
     """
-    problem, counts = layout.problem, layout.counts
-    if settings.method in BLIND_METHODS:
+    problem, counts, method = layout.problem, layout.counts, settings.method_traits
+    if method.counts == "blind":
         return dict.fromkeys(counts)
-    if settings.method in ONE_EACH_METHODS:
+    if method.counts == "one each":
         return dict.fromkeys(counts, 1)
     asked = {name: settings.mix.get(name, settings.f) for name in counts}
     if any(count is not None for count in asked.values()) or problem.way.total is None:
         return asked
-    if settings.method == "dominating":
+    if not method.draws_labels:
         return asked
     present = [size for size in problem.in_view.values() if size]
-    if settings.method in EXACT_COUNT_METHODS and present:
+    if method.counts == "exact" and present:
         each = min(budget(layout) // len(present), *present)
         return {name: each if size else 0 for name, size in problem.in_view.items()}
     # Importance decides who gets the labels that are left over, so those that have them go first.

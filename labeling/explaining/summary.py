@@ -1,12 +1,11 @@
-"""A result in figures: how many places are labeled, and how near that comes to the ideal."""
+"""A result in figures: how many places are labeled, how important they are, and what is proved."""
 
-from dataclasses import replace
-from weakref import WeakKeyDictionary
+import math
 
 from labeling.choosing.result import Result
-from labeling.placement.wishes import wish_list
+from labeling.explaining.top_places import standing
 
-_shares: WeakKeyDictionary[Result, float | None] = WeakKeyDictionary()
+_ROUNDING = 1e-9
 
 
 def places_in_view(layout: Result) -> int:
@@ -14,26 +13,38 @@ def places_in_view(layout: Result) -> int:
     return int(layout.problem.inside.sum())
 
 
-def ideal_share(layout: Result) -> float | None:
-    """The labels' importance as a share of the wish list's, at most 1. None where weights make that meaningless.
-
-    The wish list is as long as the count in force or, for as many as fit, as the layout.
-    """
-    if layout not in _shares:
-        problem, total, settings = layout.problem, layout.problem.way.total, layout.problem.settings
-        if total is None:
-            caps = [settings.mix.get(name, settings.f) for name, present in problem.in_view.items() if present]
-            total = len(layout.labels) if None in caps else sum(cap or 0 for cap in caps)
-        weights = problem.places.weights[wish_list(replace(problem, shown=()), total)[0]]
-        meaningful = layout.labels and weights.sum() > 0 and weights.min() >= 0 and layout.weight >= 0
-        _shares[layout] = min(layout.weight / float(weights.sum()), 1.0) if meaningful else None
-    return _shares[layout]
-
-
 def headline(layout: Result) -> str:
-    """Such as "40 of 117 places labeled, 98% of the ideal importance"."""
-    count, share = places_in_view(layout), ideal_share(layout)
-    verb = "chosen as representatives" if layout.method == "dominating" else "labeled"
+    """Such as "40 of 117 places labeled, 98% of the top places' importance"."""
+    count, share = places_in_view(layout), standing(layout).share
+    verb = "labeled" if layout.problem.settings.method_traits.draws_labels else "chosen as representatives"
     text = f"{len(layout.indices):,} of {count:,} place{'' if count == 1 else 's'} {verb}"
     # Rounded down, so that 100% means all of it.
-    return text if share is None else f"{text}, {int(share * 100 + 1e-6)}% of the ideal importance"
+    return text if share is None else f"{text}, {int(share * 100 + _ROUNDING)}% of the top places' importance"
+
+
+def gap(layout: Result) -> float | None:
+    """The most by which the importance may fall short of the optimum, as a part of the bound. None if unknown."""
+    if layout.status == "optimal":
+        return 0.0
+    if layout.bound is None or not 0 <= layout.weight < layout.bound * (1 - _ROUNDING):
+        return None  # A map that reaches its bound is unproved for its counts, which no ratio of weights measures.
+    return 1 - layout.weight / layout.bound
+
+
+def status_text(status: str, gap: float | None) -> str:
+    """A gap is rounded up, so that the claim stays true.
+
+    >>> status_text("optimal", 0.0), status_text("feasible", 0.0212), status_text("feasible", None)
+    ('proved optimal', 'feasible, within 2.2% of the optimum', 'feasible, no proof')
+    """
+    if status == "optimal":
+        return "proved optimal"
+    if status != "feasible":
+        return status
+    if gap is None:
+        return "feasible, no proof"
+    return f"feasible, within {math.ceil(gap * 1000 - _ROUNDING) / 10:g}% of the optimum"
+
+
+def verdict(layout: Result) -> str:
+    return status_text(layout.status, gap(layout))

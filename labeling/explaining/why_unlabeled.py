@@ -6,7 +6,6 @@ import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.choosing.solver_arguments import asked_counts
-from labeling.model.methods import BLIND_METHODS, ONE_EACH_METHODS
 
 
 class Reasons:
@@ -14,12 +13,12 @@ class Reasons:
 
     def __init__(self, layout: Result) -> None:
         self._layout, self._problem = layout, layout.problem
-        self._chosen = layout.indices
+        self._chosen, self._method = layout.indices, layout.problem.settings.method_traits
 
     def of(self, index: int) -> str:
         problem, key = self._problem, self._problem.places.ids[index]
         if index in self._chosen:
-            if self._layout.method == "dominating":
+            if not self._method.draws_labels:
                 return "Representative"
             return "Pinned" if key in problem.settings.pin else "Labeled"
         if key in problem.settings.exclude:
@@ -30,25 +29,29 @@ class Reasons:
             return "Out of view"
         return self._in_view(index)
 
+    def obstacle(self, index: int) -> str:
+        """What leaves an unlabeled place of the pool no room, or ""."""
+        return self._problem.way.obstacle(index, np.array(self._layout.chosen, dtype=np.intp), self._layout.labels)
+
     def _in_view(self, index: int) -> str:
-        layout, problem = self._layout, self._problem
-        if obstacle := problem.way.obstacle(index, np.array(layout.chosen, dtype=np.intp), layout.labels):
+        problem = self._problem
+        if obstacle := self.obstacle(index):
             return obstacle
         category = problem.categories[problem.codes[index]]
         if category in self._full:
             return f"Category full ({self._full[category]} {category})"
-        if layout.method in BLIND_METHODS:
+        if self._method.counts == "blind":
             return "Less important than the labels shown"
-        return "Passed over in a crowd" if problem.way.passed_over else "Not chosen by this method"
+        return "Not chosen by this method"
 
     @cached_property
     def _full(self) -> dict[str, int]:
         """The categories that take no further label, with their counts."""
-        layout, counts = self._layout, self._layout.counts
-        if layout.method in BLIND_METHODS:
+        counts = self._layout.counts
+        if self._method.counts == "blind":
             return {}
-        if layout.method in ONE_EACH_METHODS:
+        if self._method.counts == "one each":
             return {name: count for name, count in counts.items() if count}
-        if layout.method != "fair" or len(self._chosen) == self._problem.way.total:
+        if self._method.counts == "exact" or len(self._chosen) == self._problem.way.total:
             return counts
         return {name: counts[name] for name, cap in asked_counts(self._problem).items() if counts[name] == cap}

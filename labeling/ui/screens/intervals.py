@@ -8,27 +8,19 @@ import streamlit as st
 
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
-from labeling.placement.routed import Fan
-from labeling.placement.way import IntervalWay
 from labeling.ui import session
 from labeling.ui.components import STATIC, mount
 from labeling.ui.widgets import heading, notice
 from solvers.greedy import sweep
 
-_NO_INTERVALS = {
-    "map": "Labels on the map can meet in any direction, so their conflicts form a general graph: the paper's open "
-    "problem.",
-    "key": "The entries of a key never meet.",
-}
-
 
 def show(layout: Result) -> None:
     problem = layout.problem
     heading("The frame, unrolled")
-    if not isinstance(problem.way, IntervalWay):
+    if not problem.traits.in_margin:
         notice(
-            f"{_NO_INTERVALS[problem.settings.placement]} Only labels in the margin are intervals, with fan, elbow or "
-            "straight leaders. Mix, Methods and the tour under Theory work as they are."
+            f"Only labels in the margin are intervals. The conflicts of labels {problem.traits.where} form a general "
+            "graph, which is the paper's open problem."
         )
         st.button(
             "Put the labels in the margin", on_click=session.change, kwargs={"placement": "margin", "positions": {}}
@@ -39,11 +31,11 @@ def show(layout: Result) -> None:
         return
     st.html(STATIC / "intervals.css")
     mount("intervals", key="intervals", data=session.remembered("intervals", layout, lambda: chart(layout)))
-    if isinstance(problem.way, Fan) and (routed := len(np.unique(problem.owners))) < len(problem.pool):
+    if not problem.traits.square_leaders and (routed := len(np.unique(problem.owners))) < len(problem.pool):
         notice(
             f"These leaders are routed for the request, so {routed:,} of the {len(problem.pool):,} places have "
-            "positions: the likeliest, and some that could stand in. With straight leaders, as in the paper, every "
-            "place has its own."
+            "positions: the likeliest, and some that could stand in. With straight leaders, every place "
+            "has its own."
         )
 
 
@@ -57,9 +49,9 @@ def chart(layout: Result) -> dict[str, Any]:
     steps = list(sweep(problem.intervals))
     last = max(number for number, step in enumerate(steps) if step.outcome == "chosen")
     rule = (
-        "dominate the rest: every thin one meets a thick one"
-        if layout.method == "dominating"
-        else "never meet, so neither do their labels"
+        "never meet, so neither do their labels"
+        if problem.settings.method_traits.draws_labels
+        else "dominate the rest: every thin one meets a thick one"
     )
     return {
         "summary": f"Each of the {len(start):,} lines is a position that a label could take. "

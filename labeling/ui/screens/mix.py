@@ -10,7 +10,6 @@ from labeling.drawing.palette import looks
 from labeling.drawing.symbols import optical_size, outline
 from labeling.explaining.mixes import asked_for, blended, budget, with_share
 from labeling.model.categories import census, renamed
-from labeling.model.methods import EXACT_COUNT_METHODS
 from labeling.model.settings import MAX_COUNT
 from labeling.text.category_names import readable_names
 from labeling.ui import session
@@ -47,7 +46,7 @@ def _table(layout: Result) -> dict[str, Any]:
     given = bool(settings.mix) or settings.f is not None
     start = {name: count if given and count is not None else counts[name] for name, count in asked.items()}
     steps = [step for step in range(_BLENDS + 1) if given and start == _blend(layout, total, step)]
-    if not given and settings.method in ("fair", *EXACT_COUNT_METHODS):
+    if not given and settings.method_traits.counts in ("fair", "exact"):
         steps = [0]
     left_out = int((problem.inside & (problem.codes < 0)).sum())
     blend = {"blends": _BLENDS, "blend": steps, "total": total}
@@ -70,9 +69,9 @@ def _ask(layout: Result, request: dict[str, Any]) -> None:
         change(method="fair", mix=mix, labels=total)
     elif request["category"] in in_view and request["start"].keys() == in_view.keys():
         name, count, start = request["category"], request["count"], request["start"]
-        method, given = session.current().settings.method, session.current().settings.mix
-        mix = with_share(start, name, count, in_view) if request["share"] else {**start, **given, name: count}
-        change(method=method if method in EXACT_COUNT_METHODS else "fair", mix=mix, labels=None)
+        settings = session.current().settings
+        mix = with_share(start, name, count, in_view) if request["share"] else {**start, **settings.mix, name: count}
+        change(method=settings.method if settings.method_traits.counts == "exact" else "fair", mix=mix, labels=None)
 
 
 def _renaming(layout: Result) -> None:

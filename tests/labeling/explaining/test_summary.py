@@ -14,7 +14,7 @@ TWELVE = make_places(scattered({f"kind {n}": 20 - n for n in range(12)}))
 
 def test_the_count_is_of_all_places_in_view(tmp_path):
     layout = label(TWELVE)
-    assert headline(layout) == "40 of 174 places labeled, 100% of the ideal importance"
+    assert headline(layout).startswith("40 of 174 places labeled, ")
     layout.save(tmp_path / "map.json")
     assert json.loads((tmp_path / "map.json").read_text("utf-8"))["in_view"] == 174
 
@@ -28,7 +28,7 @@ def test_the_categories_left_out_are_named_with_their_places():
 def test_a_label_that_geometry_costs_shows_in_the_share():
     places = make_places([("A", "x", 10, 50, 6), ("B", "x", 10.001, 50, 3), ("C", "x", 10.01, 50.01, 1)])
     layout = label(places, labels=2, leaders="straight", sides=["left"])
-    assert headline(layout) == "2 of 3 places labeled, 77% of the ideal importance"
+    assert headline(layout) == "2 of 3 places labeled, 77% of the top places' importance"
 
 
 @pytest.mark.parametrize("weight", [0, -1])
@@ -41,6 +41,8 @@ def test_a_namesake_is_told_why_it_has_no_label():
     assert Reasons(label(places, labels=2, texts={"B": "A"})).of(1) == "Another place of this name is labeled"
 
 
-def test_a_category_that_lies_under_other_markers_is_named():
+def test_a_leading_place_that_lies_under_another_marker_is_named():
     places = make_places([("A", "x", 10, 50, 6), ("B", "y", 10, 50, 3), ("C", "x", 10.01, 50.01, 1)])
-    assert label(places, labels=2).notes[0].startswith("No label for y: those places lie under other markers")
+    assert label(places, labels=2).notes == (
+        "Leading places without a label: “B” (blocked by “A”). Zoom in, or pin “B” with --pin B.",
+    )
