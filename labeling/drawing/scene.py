@@ -82,6 +82,8 @@ class Group:
 
     name: str
     items: tuple["Item", ...]
+    clip: Floats | None = None
+    """The polygon outside which nothing of it is drawn."""
 
 
 Item = Shape | Markers | Text | Tile | Group
@@ -97,15 +99,22 @@ class Scene:
     ground: str
     """The color inside the frame, under everything."""
     map_layers: tuple[Group, ...]
-    """"basemap", "places" and "ground names". They reach past the frame and must be clipped to it."""
+    """"basemap", "overlay", "places" and "ground names". They reach past the frame and must be clipped to it."""
     page_layers: tuple[Group, ...]
     """"frame", "leaders", "markers", "labels", "legend" and so on, drawn above the map and not clipped."""
     warning: str = ""
     """Why some of the ground is missing, if it is."""
+    insets: tuple[Group, ...] = ()
+    """For each inset, its own map layers, clipped. They lie between the map layers and the page layers."""
+
+    @property
+    def layers(self) -> tuple[Group, ...]:
+        """From the bottom up."""
+        return *self.map_layers, *self.insets, *self.page_layers
 
     @property
     def texts(self) -> list[Text]:
-        return [item for item in leaves(*self.map_layers, *self.page_layers) if isinstance(item, Text)]
+        return [item for item in leaves(*self.layers) if isinstance(item, Text)]
 
     @property
     def fonts(self) -> list[str]:
@@ -116,6 +125,12 @@ class Scene:
 def joined(lines: Iterable[Iterable[Point]]) -> Floats:
     """The points of a `Shape` with these lines or rings."""
     return np.array([point for line in lines for point in (*line, (np.nan, np.nan))][:-1], dtype=float)
+
+
+def pieces(points: Floats) -> list[Floats]:
+    """The separate lines or rings of a `Shape`'s points."""
+    first, *others = np.split(points, np.flatnonzero(np.isnan(points[:, 0])))
+    return [piece for piece in (first, *(other[1:] for other in others)) if len(piece)]
 
 
 def leaves(*items: Item) -> list[Shape | Markers | Text | Tile]:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from labeling.drawing.scene import pieces
 from labeling.model.view import Floats
 
 
@@ -47,6 +48,19 @@ SYMBOLS = tuple(_SYMBOLS)
 def outline(symbol: str, size: float) -> Floats:
     """The symbol as a polygon about (0, 0). A "circle" has the diameter `size`; draw it as one if you can."""
     return _SYMBOLS[symbol][0] * size / 2
+
+
+def relative_path(symbol: str, size: float) -> str:
+    """The symbol as SVG path data that follows a move to its middle.
+
+    >>> relative_path("square", 2)
+    'm-1 -1 2 0 0 2 -2 0z'
+    """
+    path, start = "", np.zeros(2)
+    for ring in pieces(outline(symbol, size).round(2)):
+        steps = np.diff(ring, axis=0, prepend=[start]).round(2) + 0
+        path, start = path + "m" + " ".join(f"{step:g}" for step in steps.ravel().tolist()) + "z", ring[0]
+    return path
 
 
 def optical_size(symbol: str, size: float) -> float:

@@ -32,7 +32,13 @@ def write(job: Job) -> bytes:
         "weight": layout.weight,
         "notes": notes_on(layout),
     }
-    lists: dict[str, list[dict[str, object]]] = {"labels": [_record(label) for label in layout.labels]}
+    lists: dict[str, list[dict[str, object]]] = {
+        "insets": [
+            {"box": [*map(float, inset.frame.box)], "bbox": [*map(float, inset.bbox)], "view": asdict(inset.view)}
+            for inset in problem.insets
+        ],
+        "labels": [_record(label) for label in layout.labels],
+    }
     if dominating:
         lists["representatives"] = [
             {**problem.places[index]._asdict(), "point": problem.points[index].tolist()} for index in layout.indices
@@ -42,4 +48,4 @@ def write(job: Job) -> bytes:
 
 def _record(label: Label) -> dict[str, object]:
     """Only a key has numbers and badges."""
-    return {key: value for key, value in asdict(label).items() if value is not None}
+    return {key: value for key, value in asdict(label).items() if value is not None or key == "inset"}

@@ -1,12 +1,69 @@
-"""A name with a quieter text under it. Placement wraps and measures the two as one caption."""
+"""Captions: a name, and maybe a quieter text under it. Placement wraps and measures the two as one text.
 
-from collections.abc import Sequence
+A caption's paragraphs are parted by line breaks. Those of the detail, and the lines that they are wrapped into, start
+with `QUIET`, so that `width` measures them at their smaller size.
+"""
+
+from collections.abc import Callable, Sequence
+
+from labeling.text.font import DETAIL_SCALE, QUIET, drawable
+
+Wrapper = Callable[[str, float, int], tuple[str, ...]]
+"""Wraps one paragraph, within a width in its own ems and a number of lines."""
+
+MAX_CHARACTERS = 400
+"""Far more than a label holds; spares measuring the rest of a huge name."""
+
+_INSTEAD_OF_BREAK = " · "  # A space would run two statements together.
 
 
 def caption(name: str, detail: str) -> str:
-    return f"{name}\n{detail}" if detail else name
+    """A detail that only repeats the name is left out."""
+    name = name.replace(QUIET, " ")
+    if not detail or drawable(detail) == drawable(name):
+        return name
+    return "\n".join([name[:MAX_CHARACTERS], *(QUIET + line for line in _lines_of(detail))])
 
 
-def parted(lines: Sequence[str], name: str, detail: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def parted(lines: Sequence[str], name: str = "", detail: str = "") -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The lines of a wrapped caption: those of the name, and those of the detail."""
-    return tuple(lines), ()
+    return (
+        tuple(line for line in lines if not line.startswith(QUIET)),
+        tuple(line[1:] for line in lines if line.startswith(QUIET)),
+    )
+
+
+def paragraphs(caption: str) -> tuple[list[str], list[str]]:
+    r"""Those of the name, which has at least one, and those of the detail.
+
+    >>> paragraphs(caption("Caer Fach\r\n\nLittle Fort", "open daily"))
+    (['Caer Fach', 'Little Fort'], ['open daily'])
+    """
+    name, _, detail = caption.partition(QUIET)
+    return _lines_of(name) or [""], _lines_of(detail)
+
+
+def hard_lines(caption: str) -> int:
+    """The fewest lines that keep all of the caption's breaks."""
+    return sum(map(len, paragraphs(caption)))
+
+
+def wrapped(caption: str, limit: float, most: int, wrapper: Wrapper) -> tuple[str, ...]:
+    """At most so many lines of `limit` ems. The detail gets those that the name leaves."""
+    name, detail = paragraphs(caption)
+    lines = _stacked(name, limit, most, wrapper)
+    quiet = _stacked(detail, limit / DETAIL_SCALE - 1e-9, most - len(lines), wrapper) if len(lines) < most else ()
+    return (*lines, *(QUIET + line for line in quiet))
+
+
+def _stacked(texts: list[str], limit: float, most: int, wrapper: Wrapper) -> list[str]:
+    if len(texts) > most:
+        texts = [*texts[: most - 1], _INSTEAD_OF_BREAK.join(texts[most - 1 :])]
+    lines: list[str] = []
+    for later, text in zip(reversed(range(len(texts))), texts, strict=True):
+        lines += wrapper(text, limit, most - len(lines) - later)
+    return lines
+
+
+def _lines_of(text: str) -> list[str]:
+    return [line for line in map(drawable, text[:MAX_CHARACTERS].splitlines()) if line]

@@ -14,6 +14,8 @@ from labeling.text.typefaces import font_bytes as font_bytes
 ASCENT = 0.935
 """From the top of a line to its baseline, in ems."""
 LINE_HEIGHT = 1.2
+QUIET, DETAIL_SCALE = "\x0e", 0.85
+"""A line that starts with this control character is a label's detail, and is set so much smaller."""
 
 # HarfBuzz shapes one script at a time, so the scripts that need their own rules are set apart.
 _SCRIPT_RUN = regex.compile(
@@ -53,6 +55,8 @@ def width(text: str, font: str = "") -> float:
     >>> width("東京")
     2.0
     """
+    if text.startswith(QUIET):
+        return DETAIL_SCALE * width(text[1:], font)
     if not (is_built_in(font) or can_draw(shaper(font), text)):
         stretches = groupby(GRAPHEME.findall(text), lambda grapheme: can_draw(shaper(font), grapheme))
         return sum(_shaped_width("".join(graphemes), font if own else "") for own, graphemes in stretches)

@@ -5,33 +5,35 @@ from itertools import pairwise
 
 import regex
 
-from labeling.text.font import drawable, width
-from labeling.text.wrap import ELLIPSIS, GRAPHEME, shorten
+from labeling.text.breaks import HINTS, SOFT_HYPHEN, hinted, line_of
+from labeling.text.detail import paragraphs, parted, wrapped
+from labeling.text.font import QUIET, width
+from labeling.text.typefaces import GRAPHEME
+from labeling.text.wrap import ELLIPSIS, shorten
 
 _UNSPACED = r"[\p{Han}\p{Hiragana}\p{Katakana}ー]"
 _SMALL_KANA = "ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶㇰ-ㇿｧ-ｯ"
 _NO_START = regex.compile(rf"[\p{{M}}\p{{Pe}}\p{{Pf}}、。，．・･ーｰ〜～！？：；々ゝゞヽヾ゛゜ﾞﾟ!?,.:;{_SMALL_KANA}]")
 _BREAK = regex.compile(
-    rf"(?<= )(?![-–—/] )|(?<=\w[-/–])(?=\w)|(?<={_UNSPACED}|[、。，・）])|(?<!\p{{Ps}})(?={_UNSPACED}|（)"
+    rf"(?<= )(?![-–—/·] )|(?<=[{HINTS}])|(?<=\w[-/–])(?=\w)"
+    rf"|(?<={_UNSPACED}|[、。，・）])|(?<!\p{{Ps}})(?={_UNSPACED}|（)"
 )
 _SEAM = regex.compile(
-    r"(?<=[-/– 、，・）])|(?=（)"
+    r"(?<=[-/– 、，・）\u200b])|(?=（)"
     r"|(?<=[\p{Han}\p{Hiragana}])(?=\p{Katakana})|(?<=[\p{Katakana}\p{Hiragana}ー])(?=\p{Han})"
 )
 _AMID_KANA = regex.compile(r"(?<=[\p{Katakana}\p{Hiragana}ー])[\p{Katakana}\p{Hiragana}]")
 _AFTER_PAIRS = regex.compile(r"(?<=(?<!\p{Han})(?:\p{Han}{2})+)\p{Han}{2}")  # Most compounds have two ideographs.
-_CASED_PAIR = regex.compile(r"(?<=\p{Cased}\p{M}*)\p{Cased}")
 _STUB = 3  # The fewest characters that a break inside a word leaves on either line.
 # The ems of unevenness that it is worth to break at a space, or where the script changes, instead of at these.
 _MID_COMPOUNDS, _MID_WORD, _MID_KANA = 1.1, 2.5, 4.0
-_MAX_CHARACTERS = 400
 
 _Setting = tuple[float, float, float, tuple[str, ...]]
 """The widest line plus the breaks' awkwardness, the sum of squared widths, that awkwardness, and the lines."""
 
 
 @lru_cache(maxsize=50_000)
-def wrap_in_full(name: str, limit: float, font: str = "", *, lines: int = 4) -> tuple[str, ...]:
+def wrap_in_full(caption: str, limit: float, font: str = "", *, lines: int = 4) -> tuple[str, ...]:
     """The fewest lines of at most `limit`, as even as possible. What `lines` cannot hold is cut between words.
 
     >>> wrap_in_full("The Museum of Contemporary Art and Architecture of Finland", 11)
@@ -39,9 +41,13 @@ def wrap_in_full(name: str, limit: float, font: str = "", *, lines: int = 4) -> 
     >>> wrap_in_full("The Museum of Contemporary Art and Architecture of Finland", 11, lines=2)
     ('The Museum of', 'Contemporary Art and…')
     """
-    text = drawable(name[:_MAX_CHARACTERS])
-    if width(text, font) <= limit:
-        return (text,)
+    return wrapped(caption, limit, lines, lambda text, room, most: _in_full(text, room, most, font))
+
+
+def _in_full(text: str, limit: float, lines: int, font: str) -> tuple[str, ...]:
+    if width(line_of(text), font) <= limit:
+        return (line_of(text),)
+    text = hinted(text)
     breaks = _breaks(text, limit, font)
     ends = [0]
     while ends[-1] < len(text) and len(ends) <= lines:
@@ -52,23 +58,38 @@ def wrap_in_full(name: str, limit: float, font: str = "", *, lines: int = 4) -> 
     if ends[-1] == len(text):
         return _evened(text, breaks, len(ends) - 1, limit, font)
     ends = ends[:lines]
-    return (*(_line(text, *span) for span in pairwise(ends)), _cut(text, ends[-1], breaks, limit, font))
+    return (*(line_of(text, *span) for span in pairwise(ends)), _cut(text, ends[-1], breaks, limit, font))
 
 
-def wrap_narrowly(name: str, lines: int, font: str = "") -> tuple[str, ...]:
-    """At most `lines` lines, as narrow as whole words allow.
+def wrap_narrowly(caption: str, lines: int, font: str = "") -> tuple[str, ...]:
+    """As narrow as whole words allow, on at most `lines` lines unless the caption has more paragraphs.
 
     >>> wrap_narrowly("Old Town Hall", 2)
     ('Old Town', 'Hall')
     """
-    text = drawable(name[:_MAX_CHARACTERS])
+    name, detail = paragraphs(caption)
+    texts = [("", text) for text in name] + [(QUIET, text) for text in detail]
+    blocks = [[start + line_of(text)] for start, text in texts]
+    for _ in range(lines - len(texts)):
+        at = max(range(len(texts)), key=lambda at: max(width(line, font) for line in blocks[at]))
+        start, text = texts[at]
+        blocks[at] = [start + line for line in _narrowly(hinted(text), len(blocks[at]) + 1, font)]
+    return tuple(line for block in blocks for line in block)
+
+
+def _narrowly(text: str, lines: int, font: str) -> tuple[str, ...]:
     breaks = _breaks(text, float("inf"), font)
-    longest = max(width(_line(text, *span), font) for span in pairwise([0, *breaks]))
+    longest = max(width(line_of(text, *span), font) for span in pairwise([0, *breaks]))
     return _evened(text, breaks, min(lines, len(breaks)), width(text, font) / lines + 2 * longest + _MID_KANA, font)
 
 
-def is_cut(name: str, lines: tuple[str, ...]) -> bool:
-    return lines[-1].endswith(ELLIPSIS) and not drawable(name).endswith(lines[-1])
+def is_cut(caption: str, lines: tuple[str, ...]) -> bool:
+    """Whether the lines lack some of the caption."""
+    name, detail = paragraphs(caption)
+    if detail and not parted(lines)[1]:
+        return True
+    whole = " ".join(map(line_of, name + detail))
+    return any(line.endswith(ELLIPSIS) and line.lstrip(QUIET) not in whole for line in lines)
 
 
 def _breaks(text: str, limit: float, font: str) -> list[int]:
@@ -85,16 +106,12 @@ def _breaks(text: str, limit: float, font: str) -> list[int]:
     return positions or [0]
 
 
-def _line(text: str, start: int, end: int) -> str:
-    return text[start:end].strip() + ("-" if _CASED_PAIR.match(text, end) else "")
-
-
 def _fitting(text: str, start: int, breaks: list[int], limit: float, font: str) -> list[int]:
     """Where the line that begins at `start` may end."""
     ends = []
     for end in breaks:
         if end > start:
-            if width(_line(text, start, end), font) > limit:
+            if width(line_of(text, start, end), font) > limit:
                 break
             ends.append(end)
     return ends
@@ -107,7 +124,7 @@ def _evened(text: str, breaks: list[int], count: int, limit: float, font: str) -
         reached: dict[int, _Setting] = {}
         for start, (felt, squares, awkward, lines) in best.items():
             for end in _fitting(text, start, breaks, limit, font) if left else [len(text)]:
-                line = _line(text, start, end)
+                line = line_of(text, start, end)
                 wide = width(line, font)
                 if wide <= limit and (end < len(text) or not left):
                     more = awkward + (_awkwardness(text, end) if left else 0)
@@ -120,6 +137,8 @@ def _evened(text: str, breaks: list[int], count: int, limit: float, font: str) -
 def _awkwardness(text: str, end: int) -> float:
     if _SEAM.match(text, end):
         return 0
+    if text[end - 1] == SOFT_HYPHEN:
+        return _MID_COMPOUNDS
     if _AMID_KANA.match(text, end):
         return _MID_KANA
     return _MID_COMPOUNDS if _AFTER_PAIRS.match(text, end) else _MID_WORD
@@ -127,4 +146,6 @@ def _awkwardness(text: str, end: int) -> float:
 
 def _cut(text: str, start: int, breaks: list[int], limit: float, font: str) -> str:
     ends = _fitting(text, start, breaks, limit - width(ELLIPSIS, font), font)
-    return text[start : ends[-1]].strip(" ,;:-–(") + ELLIPSIS if ends else shorten(text[start:], limit, font)
+    if not ends:
+        return shorten(line_of(text, start), limit, font)
+    return line_of(text[start : ends[-1]]).strip(" ,;:-–(·") + ELLIPSIS
