@@ -1,17 +1,20 @@
 """The library's entry points, and the layout that they return."""
 
+from collections.abc import Mapping
 from dataclasses import fields
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from labeling.basemaps.checks import check_ground
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
+from labeling.composing import composed
 from labeling.drawing.compose import compose
 from labeling.drawing.figure import to_figure
 from labeling.errors import InputError
 from labeling.explaining.notes import notes_on
+from labeling.model.edits import edited
 from labeling.model.options import Options, settings_fields
 from labeling.model.places import Places
 from labeling.model.settings import Settings
@@ -51,8 +54,16 @@ def label(places: Places, **options: Unpack[Options]) -> Layout:
     if not isinstance(places, Places):
         raise InputError(f"label() takes places, not a {type(places).__name__}. Call read_places() on it first.")
     given = settings_fields(options)
-    check_ground(given)
-    return _public(arrange(pose(places, Settings(**given))))
+    check_ground(given, places)
+    return _public(arrange(pose(places, settled(places, Settings(**given), given))))
+
+
+def settled(places: Places, settings: Settings, given: Mapping[str, Any]) -> Settings:
+    """The settings, composed if the user asks for that. What else is `given` is kept."""
+    if not given.get("compose"):
+        return settings
+    stated = [name for name, value in given.items() if value is not None]
+    return composed(edited(places, settings.edits), settings, stated=stated)
 
 
 def open_project(path: str | PathLike[str], *, places: Places | None = None) -> Layout:

@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
+from labeling.api import settled
 from labeling.basemaps.checks import check_ground, is_file
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
@@ -21,7 +22,7 @@ from solvers.compiled import is_cached
 
 # Changing these moves no label, so a project keeps its saved ones.
 _APPEARANCE = {"colors", "basemap", "tile_attribution", "time_limit", "tile_key", "streets_url", "ground_names"}
-_APPEARANCE |= {"text_color", "dots", "outlines"}
+_APPEARANCE |= {"text_color", "dots", "outlines", "units"}
 
 
 def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
@@ -40,6 +41,7 @@ def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
     else:
         check_ground(changes(arguments))
         places = read_places(arguments.source, progress=progress, **options)
+    check_ground(changes(arguments), places)
     progress("")
     return places, saved
 
@@ -53,10 +55,11 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
     """The view that the flags describe. With a project, they change its settings, and add to its pins."""
     given = changes(arguments)
     if saved is None:
-        return pose(places, Settings(**given))
+        return pose(places, settled(places, Settings(**given), given))
     settings, losses = carry_over(saved.settings, places, saved.known)
     for loss in losses:
         say(loss)
+    stated = set(given)
     pin, exclude = given.get("pin", ()), given.get("exclude", ())
     given["pin"] = (*(key for key in settings.pin if key not in (*pin, *exclude)), *pin)
     given["exclude"] = (*(key for key in settings.exclude if key not in (*pin, *exclude)), *exclude)
@@ -64,7 +67,8 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
         given["view"] = None
     if "f" in given:
         given.setdefault("mix", {})
-    return pose(places, replace(settings, **given), shown=saved.shown_in(places), before=saved.labels_in(places))
+    settings = settled(places, replace(settings, **given), {name: given[name] for name in stated})
+    return pose(places, settings, shown=saved.shown_in(places), before=saved.labels_in(places))
 
 
 def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Result:

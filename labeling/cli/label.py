@@ -6,6 +6,8 @@ from pathlib import Path
 from labeling.basemaps.advice import ground_hints
 from labeling.cli.console import plain, progress, say
 from labeling.cli.job import labeled, read_source, report_reading
+from labeling.composing import would_help
+from labeling.errors import Message, Remedy
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import headline
 from labeling.export.files import check_target
@@ -17,7 +19,7 @@ _PICTURES = (".svg", ".pdf", ".png", ".html")
 def run(arguments: Namespace) -> bool:
     targets = [Path(output).expanduser() for output in arguments.output]
     for target in targets:
-        check_target(target, suffixes=SUFFIXES, inputs=[arguments.source])
+        check_target(target, suffixes=SUFFIXES, inputs=[arguments.source, *(arguments.overlay or ())])
     places, saved = read_source(arguments)
     for target in targets:
         check_target(target, suffixes=SUFFIXES, inputs=[places.reading.source])
@@ -25,6 +27,8 @@ def run(arguments: Namespace) -> bool:
     layout = labeled(arguments, places, saved)
     for note in notes_on(layout):
         say(note)
+    if saved is None and not arguments.compose and (gain := would_help(layout)):
+        say(Message(gain, Remedy("Have the page composed", "compose")))
     if any(target.suffix.lower() in _PICTURES for target in targets):
         for hint in ground_hints(layout.problem):
             say(hint)

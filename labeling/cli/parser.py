@@ -66,7 +66,7 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--weight", metavar="COL", help="the column of importance; '' for none")
     add("--x", metavar="COL", help="the column of longitude or easting")
     add("--y", metavar="COL", help="the column of latitude or northing")
-    add("--crs", help="the coordinate system, such as EPSG:27700")
+    add("--crs", help="the coordinate system, such as EPSG:27700, or plain for x and y that are not on the Earth")
     add("--layer", metavar="NAME", help="the layer or sheet")
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1252")
     add("--level", metavar="N", help="of categories that are paths or lists: a part from 1, last, commonest or whole")
@@ -89,7 +89,10 @@ def _add_solver_flags(group: argparse._ArgumentGroup, unit: str) -> None:
 def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     _add_reading_flags(parser)
     add = parser.add_argument_group("view").add_argument
+    add("--compose", action="store_true", default=None, help="choose the page's shape, view, projection and insets")
     add("--bbox", type=float, nargs=4, metavar=("W", "S", "E", "N"), help="the area to show, in degrees")
+    add("--inset", type=float, nargs=4, action="append", metavar=("W", "S", "E", "N"), help="an inset (repeatable)")
+    add("--scale", metavar="1:N", help="a fixed scale, such as 1:10,000")
     add("--frame", choices=("rectangle", "circle"), help="default: rectangle")
     add("--sides", type=_names, metavar="left,right,top,bottom", help="the rectangle's sides that take labels")
     add(
@@ -102,6 +105,8 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
         help="labels outside the frame (the default), beside their places, or numbers with a key",
     )
     add("--leaders", choices=("fan", "elbow", "straight"), help="for labels in the margin (default: fan)")
+    add("--extent", type=float, nargs=4, metavar=("L", "B", "R", "T"), help="with --crs plain: the picture's edges")
+    add("--y-axis", choices=("up", "down"), help="with --crs plain (default: down on a picture, else up)")
 
     choosing = parser.add_argument_group("choosing")
     choosing.add_argument("--categories", type=_names, metavar="A,B,C", help="default: up to 8, or all of a small file")
@@ -112,7 +117,7 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("style").add_argument
     add("--title", metavar="TEXT", help="a title above the map")
-    add("--font-size", type=float, metavar="PX", help="default: 12")
+    add("--font-size", type=_length, metavar="SIZE", help="in pixels, or as 9pt (default: 12)")
     add("--spacing", type=float, metavar="PX", help="the least room between two labels (default: 4)")
     add("--colors", type=_pairs, metavar="A=#0072b2,…", help="a color for each category")
     switch = argparse.BooleanOptionalAction
@@ -124,6 +129,14 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     add("--dots", action=switch, help="draw the unlabeled places")
     add("--legend", action=switch, help="draw the legend")
     add("--scale-bar", action=switch, help="draw the scale bar")
+    add("--units", choices=("metric", "miles"), help="of the scale bar (default: metric)")
+    add("--north-arrow", action=switch, help="draw a north arrow")
+    add("--symbols", type=_symbols, metavar="icons|A=NAME,…", help="fitting pictograms, or one for each category")
+    add("--detail", metavar="COL", help="a second, quieter line under each name")
+    add("--number", metavar="COL", help="your own numbers, in the key and on the badges")
+    add("--key-order", choices=("position", "file"), help="how the key is numbered (default: position)")
+    add("--overlay", action="append", metavar="FILE", help="routes and areas, drawn over the ground (repeatable)")
+    add("--overlay-color", action="append", metavar="COLOR", help="one for all overlays, or one for each")
     add("--outlines", action=switch, help="write the text of an SVG or PDF as outlines")
 
     add = parser.add_argument_group("ground").add_argument
@@ -149,6 +162,14 @@ def _pairs(text: str) -> dict[str, str]:
     if not pairs or not all(name and value for name, _, value in pairs):
         raise argparse.ArgumentTypeError(f"{text!r} is not a list of NAME=VALUE pairs with commas between them")
     return {name.strip(): value.strip() for name, _, value in pairs}
+
+
+def _symbols(text: str) -> str | dict[str, str]:
+    """A set's name, pairs, or both: "icons,bar=star"."""
+    first, _, rest = text.partition(",")
+    if first in ("icons", "shapes"):
+        return {"*": first} | _pairs(rest) if rest else first
+    return _pairs(text) if "=" in text else text
 
 
 def _counts(text: str) -> dict[str, int]:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 
@@ -34,6 +34,7 @@ def category_of(places: Places, index: int, rename: Mapping[str, str]) -> str:
 
 def spell_out(places: Places, settings: Settings) -> Settings:
     """The same settings with categories spelled as the data spells them, and listed in full."""
+    settings.check_for(places)
     rename = {_match(name, places.categories): new.strip() for name, new in settings.rename.items()}
     known = list(census(places, rename))
     straight = settings.placement == "margin" and settings.leaders == "straight"
@@ -54,7 +55,10 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     ]
     categories = tuple(dict.fromkeys([*shown, *mix, *pinned]))
     order = settings.palette_order or tuple(usual)
-    return replace(settings, categories=categories, rename=rename, mix=mix, colors=colors, palette_order=order)
+    symbols = rekeyed_symbols(settings, lambda name: _match(name, known))
+    return replace(
+        settings, categories=categories, rename=rename, mix=mix, colors=colors, symbols=symbols, palette_order=order
+    )
 
 
 def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Settings:
@@ -73,8 +77,17 @@ def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Se
         categories=tuple(dict.fromkeys(new for old in settings.categories or () for new in successors[old])),
         mix=dict(mix),
         colors={next(iter(successors[old])): color for old, color in settings.colors.items()},
+        symbols=rekeyed_symbols(settings, lambda old: next(iter(successors[old]))),
         palette_order=tuple(next(iter(successors.get(old, [old]))) for old in settings.palette_order),
     )
+
+
+def rekeyed_symbols(settings: Settings, new_name: Callable[[str], str | None]) -> str | Mapping[str, str]:
+    """The symbols under their categories' new names. One without a new name is dropped."""
+    if isinstance(settings.symbols, str):
+        return settings.symbols
+    names = {old: old if old == "*" else new_name(old) for old in settings.symbols}
+    return {new: settings.symbols[old] for old, new in names.items() if new is not None}
 
 
 def shown_codes(places: Places, settings: Settings) -> NDArray[np.intp]:

@@ -1,15 +1,24 @@
 """Settings as callers write them, and their way into the forms that `Settings` holds."""
 
-from collections.abc import Mapping, Sequence
+# ruff: noqa: ANN401
+
+import re
+import reprlib
+from collections.abc import Callable, Mapping, Sequence
+from difflib import get_close_matches
+from itertools import cycle
+from numbers import Integral, Real
 from os import PathLike, fspath
 from typing import Any, TypedDict
 
+import numpy as np
+
 from labeling.errors import InputError
+from labeling.model.colors import hex_color
+from labeling.model.edits import Edit
+from labeling.model.extras import Inset, Overlay
 from labeling.model.page_sizes import parse_length, parse_size
 from labeling.model.settings import Count
-
-_SEQUENCES = ("bbox", "sides", "size", "categories", "pin", "exclude")
-_MAPPINGS = ("rename", "mix", "texts", "colors")
 
 
 class Options(TypedDict, total=False):
@@ -29,16 +38,16 @@ class Options(TypedDict, total=False):
     exclude: Sequence[str]
     texts: Mapping[str, str]
     time_limit: float
-    font_size: float
-    spacing: float
-    colors: Mapping[str, str]
+    font_size: float | str
+    spacing: float | str
+    colors: Mapping[str, Any]
     title: str
-    basemap: str | PathLike[str]
+    basemap: Any
     tile_attribution: str
     tile_key: str
     streets_url: str
     ground_names: bool
-    projection: str
+    projection: Any
     placement: str
     leaders: str
     positions: Mapping[str, Sequence[float]]
@@ -51,28 +60,134 @@ class Options(TypedDict, total=False):
     legend: bool
     scale_bar: bool
     outlines: bool
+    compose: bool
+    inset: Sequence[Any]
+    scale: float | str | None
+    edits: Mapping[str, Any]
+    symbols: str | Mapping[str, str]
+    detail: str | None
+    number: str | None
+    key_order: str
+    overlay: Any
+    overlay_color: Any
+    north_arrow: bool
+    units: str
+    extent: Sequence[float] | None
+    y_axis: str
 
 
 def settings_fields(options: Mapping[str, Any]) -> dict[str, Any]:
     """Options, as callers write them, in the forms that `Settings` holds."""
     if unknown := sorted(options.keys() - Options.__annotations__.keys()):
-        raise InputError(f"Unknown option {unknown[0]!r}. Choose from {', '.join(Options.__annotations__)}.")
-    fields = dict(options)
-    if isinstance(fields.get("size"), str):
-        fields["size"] = parse_size(fields["size"])
-    if isinstance(fields.get("margin"), str):
-        fields["margin"] = parse_length(fields["margin"])
-    for name, value in fields.items():
-        try:
-            if name in _SEQUENCES and (value is not None or name not in ("bbox", "categories")):
-                fields[name] = (value,) if isinstance(value, str) else tuple(value)
-            elif name in _MAPPINGS:
-                fields[name] = dict(value)
-            elif name == "positions":
-                fields[name] = {key: tuple(position) for key, position in dict(value).items()}
-            elif name in ("basemap", "font") and isinstance(value, PathLike):
-                fields[name] = fspath(value)
-        except (TypeError, ValueError):
-            kind = "list" if name in _SEQUENCES else "dictionary"
-            raise InputError(f"The option {name} takes a {kind}, not {value!r}.") from None
+        near = get_close_matches(unknown[0], Options.__annotations__, n=1)
+        offer = f"Did you mean {near[0]}?" if near else f"Choose from {', '.join(Options.__annotations__)}."
+        raise InputError(f"Unknown option {unknown[0]!r}. {offer}")
+    fields = {name: _converted(name, value) for name, value in options.items()}
+    if colors := fields.pop("overlay_color", ()):
+        fields["overlay"] = _colored(fields.get("overlay", ()), colors)
     return fields
+
+
+def parse_scale(text: str) -> float:
+    """
+    >>> parse_scale("1:10,000"), parse_scale("1 : 25 000"), parse_scale("1:2.500"), parse_scale("5000")
+    (10000.0, 25000.0, 2500.0, 5000.0)
+    """
+    match = re.fullmatch(r"(?:1[:/])?(\d{1,3}(?:[,.'_]\d{3})+|\d+)", "".join(text.split()))
+    if not match:
+        raise InputError(f"{text!r} is not a scale. Write it as 1:10,000.")
+    return float(re.sub(r"\D", "", match[1]))
+
+
+def _converted(name: str, value: object) -> object:
+    if value is None and name in _NONE_MEANS:
+        return _NONE_MEANS[name]
+    if isinstance(value, str) and name in _PARSERS:
+        return _PARSERS[name](value)
+    if name not in _FORMS:
+        return value.item() if isinstance(value, np.generic) else value
+    convert, form = _FORMS[name]
+    try:
+        return convert(value)
+    except InputError:
+        raise
+    except (TypeError, ValueError, KeyError):
+        raise InputError(f"The option {name} takes {form}, not {reprlib.repr(value)}.") from None
+
+
+def _listed(value: Any) -> tuple[Any, ...]:
+    return (value,) if isinstance(value, str) else tuple(value)
+
+
+def _projection(value: Any) -> str:
+    """A `pyproj.CRS` or an EPSG code goes by its name."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, Integral):
+        return f"EPSG:{value}"
+    if not hasattr(value, "to_string"):
+        raise TypeError
+    return str(value.to_string())
+
+
+def _insets(value: Any) -> tuple[Inset, ...]:
+    items = list(value)
+    if isinstance(value, Mapping | Inset) or (items and isinstance(items[0], Real)):
+        items = [value]
+    insets = (
+        Inset(**item) if isinstance(item, Mapping) else item if isinstance(item, Inset) else Inset(item)
+        for item in items
+    )
+    return tuple(Inset._make(None if box is None else tuple(box) for box in inset) for inset in insets)
+
+
+def _overlays(value: Any) -> tuple[Overlay, ...]:
+    items = [value] if isinstance(value, str | PathLike | Mapping | Overlay) else value
+    overlays = (
+        Overlay(**item) if isinstance(item, Mapping) else item if isinstance(item, Overlay) else Overlay(item)
+        for item in items
+    )
+    return tuple(Overlay(fspath(file), color and hex_color(color)) for file, color in overlays)
+
+
+def _colors(value: Any) -> tuple[str, ...]:
+    items = _listed(value)
+    return (hex_color(items),) if items and isinstance(items[0], Real) else tuple(map(hex_color, items))
+
+
+def _colored(overlays: tuple[Overlay, ...], colors: tuple[str, ...]) -> tuple[Overlay, ...]:
+    """One color serves all. Without an overlay, it is that of the places' own tracks."""
+    files = [overlay.file for overlay in overlays] or [""]
+    if len(colors) not in (1, len(files)):
+        raise InputError(f"There are {len(colors)} colors for the overlays. Give one for all, or one for each.")
+    return tuple(map(Overlay, files, cycle(colors)))
+
+
+def _edits(value: Any) -> dict[str, Edit]:
+    return {key: edit if isinstance(edit, Edit) else Edit(**edit) for key, edit in dict(value).items()}
+
+
+_NONE_MEANS: dict[str, object] = {
+    **dict.fromkeys(("bbox", "categories", "extent")),
+    **dict.fromkeys(("pin", "exclude", "inset", "overlay", "overlay_color"), ()),
+    **dict.fromkeys(("detail", "number", "title", "subtitle", "source_line", "font"), ""),
+    "basemap": "none",
+}
+_PARSERS: dict[str, Callable[[str], object]] = {
+    "size": parse_size,
+    "scale": parse_scale,
+    "symbols": str,
+    **dict.fromkeys(("margin", "font_size", "spacing"), parse_length),
+}
+_FORMS: dict[str, tuple[Callable[[Any], object], str]] = {
+    **dict.fromkeys(("bbox", "sides", "size", "categories", "pin", "exclude", "extent"), (_listed, "a list")),
+    **dict.fromkeys(("rename", "mix", "texts", "symbols"), (dict, "a dictionary")),
+    **dict.fromkeys(("basemap", "font"), (fspath, "a name or a path")),
+    "colors": (lambda value: {key: hex_color(each) for key, each in dict(value).items()}, "a dictionary"),
+    "positions": (lambda value: {key: tuple(each) for key, each in dict(value).items()}, "a dictionary"),
+    "projection": (_projection, "a name, an EPSG code or a pyproj.CRS"),
+    "inset": (_insets, "a list of areas, each (west, south, east, north)"),
+    "overlay": (_overlays, "a path, a GeoDataFrame, or a list of those"),
+    "overlay_color": (_colors, "a color, or a list of colors"),
+    "edits": (_edits, f"a dictionary from ids to dictionaries of {', '.join(Edit._fields)}"),
+}

@@ -1,17 +1,17 @@
 """Everything that a user can choose about a map. The app, the command line and projects all use this."""
 
-import math
-import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Literal
 
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
+from labeling.model.checks import check_area, check_box, check_choice, check_color, check_degrees, check_number
 from labeling.model.edits import Edit
 from labeling.model.extras import Inset, Overlay
+from labeling.model.label import Box
 from labeling.model.methods import METHODS, Method
-from labeling.model.places import BBox
+from labeling.model.places import BBox, Places
 from labeling.model.projections import check_projection
 from labeling.model.view import MAX_ZOOM, MIN_ZOOM, View
 
@@ -22,6 +22,10 @@ PLACEMENTS = ("margin", "map", "key")
 LEADERS = ("fan", "elbow", "straight")
 FRAMES = ("rectangle", "circle")
 SIDES = ("left", "right", "top", "bottom")
+SYMBOL_SETS = ("shapes", "icons")
+KEY_ORDERS = ("position", "file")
+UNITS = ("metric", "miles")
+Y_AXES = ("auto", "up", "down")
 MAX_PAGE = 10_000
 MAX_COUNT = 100_000
 
@@ -36,6 +40,8 @@ class Settings:
     frame: str = "rectangle"
     sides: tuple[str, ...] = SIDES
     size: tuple[float, float] = (1000, 700)
+    frame_box: Box | None = None
+    """For a page that another program draws: exactly where the frame is. There is then no title, legend or footer."""
     projection: str = "mercator"
     placement: str = "margin"
     leaders: str = "fan"
@@ -113,36 +119,62 @@ class Settings:
     def __post_init__(self) -> None:
         self._check_texts()
         self._check_view()
+        self._check_areas()
         self._check_choosing()
-        _check_number("The font size", self.font_size, 4, 72)
-        _check_number("The spacing", self.spacing, 0, 100)
+        check_number("The font size", self.font_size, 4, 72)
+        check_number("The spacing", self.spacing, 0, 100)
         if self.margin is not None:
-            _check_number("The page margin, in pixels,", self.margin, 0, 1000)
-        _check_choice("text color", self.text_color, ("category", "black"))
-        for name in ("ground_names", "dots", "legend", "scale_bar", "outlines"):
+            check_number("The page margin, in pixels,", self.margin, 0, 1000)
+        check_choice("text color", self.text_color, ("category", "black"))
+        check_choice("order of the key", self.key_order, KEY_ORDERS)
+        check_choice("units", self.units, UNITS)
+        check_choice("direction of y", self.y_axis, Y_AXES)
+        if isinstance(self.symbols, str):
+            check_choice("set of symbols", self.symbols, SYMBOL_SETS)
+        for key, edit in self.edits.items():
+            edit.check(key)
+        for name in ("ground_names", "dots", "legend", "scale_bar", "outlines", "compose", "north_arrow"):
             if not isinstance(getattr(self, name), bool):
                 raise InputError(f"The option {name} is True or False, not {getattr(self, name)!r}.")
         self._check_positions()
         if len(self.name_widths) not in (0, 4):
             raise InputError("name_widths holds four numbers, or none. Empty it to have the names measured again.")
         for width in self.name_widths:
-            _check_number("A name's width, in ems,", width, 0, 10_000)
-        for color in self.colors.values():
-            if not isinstance(color, str) or not re.fullmatch("#[0-9a-fA-F]{6}", color):
-                raise InputError(f"{color!r} is not a color. Write it as #rrggbb, such as #0072b2.")
+            check_number("A name's width, in ems,", width, 0, 10_000)
+        for color in (*self.colors.values(), *(overlay.color for overlay in self.overlay if overlay.color)):
+            check_color(color)
+
+    def check_for(self, places: Places) -> None:
+        """The checks that depend on the places: on their columns, and on whether they lie on the Earth."""
+        for name, (west, south, east, north) in self._areas():
+            if not places.is_plain:
+                check_degrees(name, west, south)
+                check_degrees(name, east, north)
+            elif west > east:
+                raise InputError(f"{name} is empty. Give it as the least x and y, and then the greatest.")
+        if places.is_plain and self.scale is not None:
+            raise InputError("Plain positions have no scale.", Remedy("Choose the area", "bbox"))
+        if not places.is_plain and (self.extent is not None or self.y_axis != "auto"):
+            remedy = Remedy("If the places are not on the Earth, say so", "crs", "plain")
+            raise InputError("An extent and a direction of y are for plain positions.", remedy)
+        for column in filter(None, (self.detail, self.number)):
+            if places.cells is None:
+                raise InputError(f"These places have no further columns, so there is no {column!r}. Leave it out.")
+            places.cells(column)
 
     def _check_positions(self) -> None:
         for key, position in self.positions.items():
             if not isinstance(position, tuple) or len(position) != 2:
                 raise InputError(f"The position of {key!r} must be x and y in page pixels, not {position!r}.")
             for value in position:
-                _check_number(f"The position of {key!r}, in page pixels,", value, -1e9, 1e9)
+                check_number(f"The position of {key!r}, in page pixels,", value, -1e9, 1e9)
 
     def _check_texts(self) -> None:
         texts = [self.title, self.basemap, self.tile_attribution, *self.pin, *self.exclude]
         texts += [*(self.categories or ()), *self.mix, *self.colors, *self.rename, *self.texts, *self.palette_order]
         texts += [self.projection, self.tile_key, self.streets_url, self.subtitle, self.source_line, self.font]
-        texts += self.positions
+        texts += [*self.positions, *self.edits, self.detail, self.number, *(each.file for each in self.overlay)]
+        texts += [] if isinstance(self.symbols, str) else [*self.symbols, *self.symbols.values()]
         replacements = [*self.rename.values(), *self.texts.values()]
         for text in texts + replacements:
             if not isinstance(text, str):
@@ -151,12 +183,12 @@ class Settings:
             raise InputError("A new name or label text is empty. Write one, or leave the old one.")
 
     def _check_view(self) -> None:
-        _check_choice("frame", self.frame, FRAMES)
-        _check_choice("kind of leaders", self.leaders, LEADERS)
+        check_choice("frame", self.frame, FRAMES)
+        check_choice("kind of leaders", self.leaders, LEADERS)
         if not self.sides:
             raise InputError(f"Labels need at least one side. Choose from {', '.join(SIDES)}.")
         for side in self.sides:
-            _check_choice("side", side, SIDES)
+            check_choice("side", side, SIDES)
         if self.placement == "margin" and self.leaders == "elbow":
             if self.frame != "rectangle":
                 raise InputError("Elbow leaders need the rectangle. Choose that frame, or fan leaders.")
@@ -167,26 +199,33 @@ class Settings:
         if len(self.size) != 2:
             raise InputError("A page size is a width and a height, such as (1000, 700).")
         for length in self.size:
-            _check_number("The page's width and height, in pixels,", length, 100, MAX_PAGE)
+            check_number("The page's width and height, in pixels,", length, 100, MAX_PAGE)
         check_projection(self.projection)
         if self.view is not None:
             check_projection(self.view.projection)
-            _check_number("The view's longitude", self.view.lon, -180, 180)
-            _check_number("The view's latitude", self.view.lat, -90, 90)
-            _check_number("The view's zoom", self.view.zoom, MIN_ZOOM, MAX_ZOOM)
-        if self.bbox is not None:
-            if len(self.bbox) != 4:
-                raise InputError("A bounding box is four numbers: west, south, east, north.")
-            west, south, east, north = self.bbox
-            for name, value in (("west", west), ("east", east)):
-                _check_number(f"The bounding box's {name}, in degrees,", value, -180, 180)
-            for name, value in (("south", south), ("north", north)):
-                _check_number(f"The bounding box's {name}, in degrees,", value, -90, 90)
-            if south >= north or west == east:
-                raise InputError("The bounding box is empty. Give it as west, south, east, north.")
+            check_number("The view's longitude", self.view.lon)
+            check_number("The view's latitude", self.view.lat)
+            if not self.view.projection.startswith("plain"):
+                check_degrees("The view", self.view.lon, self.view.lat)
+            check_number("The view's zoom", self.view.zoom, MIN_ZOOM, MAX_ZOOM)
+
+    def _check_areas(self) -> None:
+        for name, area in self._areas():
+            check_area(name, area)
+        for inset in self.inset:
+            if inset.box is not None:
+                check_box("An inset's box", inset.box, "left, top, right, bottom")
+        if self.scale is not None:
+            check_number("The scale's denominator", self.scale, 1, 1e9)
+        if self.extent is not None:
+            check_box("The extent", self.extent, "left, bottom, right, top")
+
+    def _areas(self) -> list[tuple[str, BBox]]:
+        insets = [("An inset", inset.bbox) for inset in self.inset]
+        return insets if self.bbox is None else [("The bounding box", self.bbox), *insets]
 
     def _check_choosing(self) -> None:
-        _check_choice("method", self.method, METHODS)
+        check_choice("method", self.method, METHODS)
         counts = {
             "The count per category (f)": self.f,
             "The number of labels": None if self.labels == "all" else self.labels,
@@ -196,18 +235,6 @@ class Settings:
             whole = isinstance(count, Integral) and not isinstance(count, bool)
             if count is not None and not (whole and 0 <= count <= MAX_COUNT):
                 raise InputError(f"{name} must be a whole number from 0 to {MAX_COUNT:,}, not {count!r}.")
-        _check_number("The time limit, in seconds,", self.time_limit, 0.001, 86_400)
+        check_number("The time limit, in seconds,", self.time_limit, 0.001, 86_400)
         if both := sorted(set(self.pin) & set(self.exclude)):
             raise InputError(f"The place {both[0]!r} is both pinned and excluded. Choose one of the two.")
-
-
-def _check_choice(name: str, value: str, choices: Collection[str]) -> None:
-    if value not in choices:
-        raise InputError(f"Unknown {name} {value!r}. Choose from {', '.join(choices)}.")
-
-
-def _check_number(name: str, value: object, low: float, high: float) -> None:
-    if isinstance(value, bool) or not (
-        isinstance(value, Real) and math.isfinite(value) and low <= float(value) <= high
-    ):
-        raise InputError(f"{name} must be a number from {low:g} to {high:g}, not {value!r}.")

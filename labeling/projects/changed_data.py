@@ -8,6 +8,7 @@ import numpy as np
 
 from labeling.errors import InputError
 from labeling.model.categories import census
+from labeling.model.edits import unedited
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.text.font import FAMILY, font_bytes
@@ -25,9 +26,10 @@ class Known(NamedTuple):
 
 
 def remember(places: Places, settings: Settings, shown: Iterable[str] = ()) -> dict[str, Known]:
-    """Each place that the work refers to, by id."""
-    ids = (*settings.pin, *settings.exclude, *settings.texts, *settings.positions, *shown)
-    found = (places[places.index_of[key]] for key in ids)
+    """Each place that the work refers to, by id, as the data has it. The user's own places are not among them."""
+    ids = (*settings.pin, *settings.exclude, *settings.texts, *settings.positions, *settings.edits, *shown)
+    source = unedited(places)
+    found = (source[source.index_of[key]] for key in ids if key in source.index_of)
     return {place.id: Known(place.name, round(place.lon, 7), round(place.lat, 7)) for place in found}
 
 

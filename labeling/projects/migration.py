@@ -2,7 +2,7 @@
 
 from typing import Any
 
-VERSION = 2
+VERSION = 3
 VERSION_KEY = "balanced_labeling_project"
 
 # What format 1 had no setting for, because there was no choice. Spelled out, so that a default is free to change.
@@ -17,6 +17,22 @@ _FORMAT_1_SETTINGS = {
     "legend": True,
     "scale_bar": True,
 }
+_FORMAT_2_SETTINGS: dict[str, Any] = {
+    "compose": False,
+    "inset": [],
+    "scale": None,
+    "edits": {},
+    "symbols": "shapes",
+    "detail": "",
+    "number": "",
+    "key_order": "position",
+    "overlay": [],
+    "north_arrow": False,
+    "units": "metric",
+    "extent": None,
+    "y_axis": "auto",
+}
+_FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 1056])  # A5, A4, A3, Letter
 
 
 def migrated(stored: dict[str, Any]) -> dict[str, Any]:
@@ -36,4 +52,16 @@ def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-_STEPS = {1: _from_format_1}
+def _from_format_2(stored: dict[str, Any]) -> dict[str, Any]:
+    return stored | {"settings": from_format_2_settings(stored["settings"])}
+
+
+def from_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
+    """Also for the app's saved work of that time."""
+    settings = _FORMAT_2_SETTINGS | settings
+    if settings["margin"] is None and sorted(settings["size"]) not in _FORMAT_2_PAPERS:
+        settings["margin"] = 8  # More sizes count as paper now, and would get a printer's margin.
+    return settings
+
+
+_STEPS = {1: _from_format_1, 2: _from_format_2}

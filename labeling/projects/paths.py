@@ -27,9 +27,10 @@ def absolute(file: str, folder: Path) -> str:
 
 
 def with_files(settings: Settings, rename: Callable[[str], str]) -> Settings:
-    """The settings with the paths of their basemap and font rewritten."""
+    """The settings with the paths of their basemap, font and overlays rewritten."""
     return replace(
         settings,
         basemap=rename(settings.basemap) if is_file(settings.basemap) else settings.basemap,
         font=settings.font if is_built_in(settings.font) else rename(settings.font),
+        overlay=tuple(each._replace(file=each.file and rename(each.file)) for each in settings.overlay),
     )

@@ -11,10 +11,11 @@ from labeling.projects.changed_data import Known
 from labeling.text.font import drawable
 
 _KEYS = ("id", "text", "lines", "point", "box", "leader", "path", "side", "number", "badge")
+_KEYS += ("inset", "detail", "detail_lines")
 
 
 def record_of(label: Label) -> dict[str, Any]:
-    return {key: value for key in _KEYS if (value := getattr(label, key)) is not None}
+    return {key: value for key in _KEYS if (value := getattr(label, key)) != getattr(Label, key, ...)}
 
 
 def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
@@ -38,15 +39,20 @@ def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
         leader=(start, end),
         side=str(record["side"]),
         pinned=False,
-        path=tuple(map(_point, record["path"])),
-        number=None if number is None else int(number),
+        path=tuple(map(_point, record.get("path", ()))),
+        number=number if number is None or isinstance(number, str) else int(number),
         badge=None if badge is None else _box(badge),
+        inset=None if record.get("inset") is None else int(record["inset"]),
+        detail=str(record.get("detail", "")),
+        detail_lines=tuple(drawable(str(line)) for line in record.get("detail_lines", ())),
     )
 
 
 def placed_with(settings: Settings) -> dict[str, Any]:
     """The settings that shape the boxes. If one has been edited since, the saved boxes no longer hold."""
     plain = {name: getattr(settings, name) for name in ("placement", "leaders", "frame", "font_size", "spacing")}
+    finishing = {name: getattr(settings, name) for name in ("detail", "number", "key_order")}
+    plain |= {name: value for name, value in finishing.items() if value != getattr(Settings, name)}
     return plain | {"sides": list(settings.sides), "size": list(settings.size), "font": PurePath(settings.font).name}
 
 

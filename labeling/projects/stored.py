@@ -20,7 +20,7 @@ from labeling.projects.migration import VERSION, VERSION_KEY, migrated
 
 MAX_BYTES = 20_000_000
 
-_NOT_STORED = ("bbox", "tile_key")  # The view stands for the first, and the second is a secret.
+_NOT_STORED = ("bbox", "tile_key", "frame_box")  # The view stands for the first, and the second is a secret.
 _SERVERS = ("nominatim_url", "overpass_url")  # These can hold a secret too, and are for the user to choose.
 
 
@@ -56,7 +56,7 @@ def project_text(layout: Result, *, folder: Path | None = None) -> str:
         "source": paths.portable(reading.source, folder) if Path(reading.source).is_absolute() else reading.source,
         "reading": {key: value for key, value in asdict(reading.options).items() if key not in _SERVERS},
         "read_as": guesses_of(reading),
-        "settings": {name: value for name, value in asdict(settings).items() if name not in _NOT_STORED},
+        "settings": {name: value for name, value in settings_record(settings).items() if name not in _NOT_STORED},
         "shown": layout.ids,
         "places": {key: place._asdict() for key, place in remember(problem.places, settings, layout.ids).items()},
         "placed_with": saved_labels.placed_with(settings),
@@ -110,7 +110,7 @@ def _project(stored: dict[str, Any]) -> Project:
     return Project(
         source=str(stored["source"]),
         options=ReadOptions(**reading, rules=rules),
-        settings=_settings(dict(stored["settings"])),
+        settings=_settings(stored["settings"]),
         shown=tuple(map(str, stored["shown"])),
         known=known,
         guesses={key: str(value) for key, value in stored["read_as"].items() if key in reading},
@@ -119,12 +119,26 @@ def _project(stored: dict[str, Any]) -> Project:
     )
 
 
-def _settings(stored: dict[str, Any]) -> Settings:
-    view = View(**stored.pop("view"))
-    options = {name: value for name, value in stored.items() if name in Options.__annotations__}
-    # The rest is what a map works out for itself, such as the order of its colors.
-    rest: dict[str, Any] = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
-    settings = Settings(view=view, **rest | settings_fields(options))
+def settings_record(settings: Settings) -> dict[str, Any]:
+    """For JSON. `settings_from` reads it back."""
+    return asdict(settings) | {
+        "inset": [inset._asdict() for inset in settings.inset],
+        "overlay": [overlay._asdict() for overlay in settings.overlay],
+        "edits": {key: edit.stated() for key, edit in settings.edits.items()},
+    }
+
+
+def settings_from(record: Mapping[str, Any]) -> Settings:
+    options = {name: value for name, value in record.items() if name in Options.__annotations__}
+    # The rest is what a map works out for itself, such as the measures of its names.
+    rest: dict[str, Any] = {name: tuple(value) if isinstance(value, list) else value for name, value in record.items()}
+    return Settings(**rest | settings_fields(options) | {"view": record["view"] and View(**record["view"])})
+
+
+def _settings(record: Mapping[str, Any]) -> Settings:
+    settings = settings_from(record)
+    if settings.view is None:
+        raise ValueError("it has no view")
     if not is_file(settings.basemap):  # A file that has gone costs the map only its ground.
-        check_ground(options)
+        check_ground(record)
     return settings

@@ -19,8 +19,9 @@ BBOX = (9.99, 49.99, 10.03, 50.02)
 
 
 def test_options_are_the_settings():
-    assert set(Options.__annotations__) == {field.name for field in fields(Settings)} - {
+    assert set(Options.__annotations__) - {"overlay_color"} == {field.name for field in fields(Settings)} - {
         "view",
+        "frame_box",
         "palette_order",
         "name_widths",
     }
