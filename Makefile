@@ -1,4 +1,4 @@
-# Each target sets up its own environment in .venv; all it needs is Python 3.11 or later.
+# Each target sets up its own environment in .venv; all it needs is Python 3.11 or later. `lint` needs npm too.
 PYTHON ?= python3
 BIN := .venv/bin
 
@@ -10,11 +10,12 @@ run: .venv/runtime
 test: .venv/dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
-lint: .venv/dev
+lint: .venv/dev node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	node_modules/.bin/eslint --max-warnings 0 .
 
 check-wheel: .venv/dev
 	$(BIN)/python -m tests.installation wheel
@@ -36,3 +37,8 @@ $(BIN)/python:
 	$(BIN)/python -m compileall -q labeling solvers
 	$(BIN)/python -m labeling.cli.precompile
 	touch $@ .venv/runtime
+
+node_modules/installed: package.json
+	@command -v npm >/dev/null || { echo "Linting the JavaScript needs Node 18.18 or later, with npm."; exit 1; }
+	npm install --no-package-lock --ignore-scripts --no-audit --no-fund
+	touch $@
