@@ -8,6 +8,7 @@ from typing import NamedTuple
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.errors import InputError, NoLayoutError
+from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.model.methods import METHODS
 from labeling.placement.problem import Problem
 from solvers import LimitError
@@ -56,6 +57,46 @@ def rival(layout: Result, method: str, shown: Collection[str] = ()) -> Problem:
     return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
 
 
+def price_sentence(layout: Result, other: Result) -> str:
+    """What one of two maps of a view gives up in importance, and what it gains in balance."""
+    blind = [each for each in (layout, other) if each.problem.settings.method_traits.counts == "blind"]
+    if len(blind) != 1:
+        first, second = (
+            f"{DESCRIPTIONS[each.method].title} has an importance of {importance(each.weight)}, "
+            f"with {_counts_each(each)} a category"
+            for each in (layout, other)
+        )
+        return f"{first}. {second}."
+    heavy, even = (layout, other) if blind[0] is layout else (other, layout)
+    if heavy.counts == even.counts and heavy.weight <= even.weight:
+        return "Balance costs nothing here: choosing by importance alone gives the same mix."
+    gain = f"gives each category {_counts_each(even)}, where the category-blind map has {_counts_each(heavy)}"
+    return f"Balance costs {importance_lost(even.weight, heavy.weight)}, and {gain}."
+
+
+def importance_lost(weight: float, most: float) -> str:
+    """
+    >>> importance_lost(94, 100), importance_lost(99.9, 100), importance_lost(-3, -1), importance_lost(5, 5)
+    ('6% of the importance', 'under 1% of the importance', 'an importance of 2', 'no importance')
+    """
+    if weight >= most - abs(most) * 1e-9:
+        return "no importance"
+    if weight < 0:
+        return f"an importance of {importance(most - weight)}"
+    part = 1 - weight / most
+    return f"{'under 1%' if part < 0.01 else format(part, '.0%')} of the importance"
+
+
+def _counts_each(layout: Result) -> str:
+    counts = _counts_in_view(layout) or [0]
+    least, most = min(counts), max(counts)
+    return f"{least} to {most} labels" if least < most else f"{most} label{'s' * (most != 1)}"
+
+
+def _counts_in_view(layout: Result) -> list[int]:
+    return [count for name, count in layout.counts.items() if layout.problem.in_view[name]]
+
+
 def compare(problem: Problem) -> Iterator[Row]:
     """One row for each method. The category-blind methods get at most as many labels as `fair` has."""
     problem, settings = replace(problem, shown=(), before=()), problem.settings
@@ -81,7 +122,7 @@ def _timed(problem: Problem) -> Result:
 
 
 def _row(layout: Result) -> Row:
-    counts = [count for name, count in layout.counts.items() if layout.problem.in_view[name]]
+    counts = _counts_in_view(layout)
     return Row(
         layout.method,
         layout.status,

@@ -47,4 +47,9 @@ def status_text(status: str, gap: float | None) -> str:
 
 
 def verdict(layout: Result) -> str:
-    return status_text(layout.status, gap(layout))
+    """What is proved. After a pan, that holds only with the extra weight of the labels that were shown before."""
+    return status_text(layout.status, gap(layout)) + (", held steady" if layout.steadied else "")
+
+
+def status_line(layout: Result) -> str:
+    return f"{headline(layout)} · {verdict(layout)}"

@@ -1,30 +1,34 @@
 """Serving the app on loopback only, with nothing sent out."""
 
 import gc
+import re
 import socket
 import sys
 import time
 import webbrowser
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from threading import Thread
+from urllib.parse import urlsplit
 
 import streamlit as st
 from streamlit import net_util
 
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
 from labeling.reading import MAX_FILE_BYTES
 from labeling.ui import session
 from labeling.ui.live.channel import ROUTES
 from labeling.ui.state.work import Work
 
+_LOOPBACK = ["127.0.0.1", "localhost"]
 OPTIONS = {
     "browser.gatherUsageStats": False,
     "client.toolbarMode": "viewer",
     "runner.magicEnabled": False,
     "runner.postScriptGC": False,  # A full collection after each run would delay the next pan.
     "server.address": "127.0.0.1",
-    "server.allowedHosts": ["127.0.0.1", "localhost"],
+    "server.allowedHosts": _LOOPBACK,
     "server.fileWatcherType": "none",
     "server.maxUploadSize": MAX_FILE_BYTES // 2**20,
     "server.showEmailPrompt": False,
@@ -37,9 +41,9 @@ _USUAL_PORTS = range(8501, 8601)
 SCRIPT = Path(__file__).with_name("script.py")
 
 
-def serve(work: Work, *, port: int | None, open_browser: bool) -> None:
-    """Run until interrupted."""
-    port = _free_port(port)
+def serve(work: Work, *, port: int | None, open_browser: bool, hosts: Sequence[str] = ()) -> None:
+    """Run until interrupted. `hosts` are the names under which a proxy offers the app."""
+    behind_proxy, port = _proxy_options(hosts), _free_port(port)
     address = f"http://127.0.0.1:{port}"
     session.opening.append(work)
     stop_address_lookups()
@@ -51,7 +55,29 @@ def serve(work: Work, *, port: int | None, open_browser: bool) -> None:
     sys.argv = [str(SCRIPT)]  # Streamlit puts the launcher's folder on the import path.
     gc.freeze()  # A collection that walked through all imported code would stall a pan.
     with suppress(KeyboardInterrupt):
-        st.App(SCRIPT, routes=ROUTES).run(config=options)
+        st.App(SCRIPT, routes=ROUTES).run(config=options | behind_proxy)
+
+
+def _proxy_options(hosts: Sequence[str]) -> dict[str, list[str]]:
+    """A proxy passes its name on as the Host, or only in the browser's Origin, and Streamlit checks each."""
+    names = [_host_name(host) for host in hosts]
+    return {
+        "server.allowedHosts": [*_LOOPBACK, *names],
+        "server.corsAllowedOrigins": [f"{scheme}://{name}" for name in names for scheme in ("http", "https")],
+    }
+
+
+def _host_name(address: str) -> str:
+    """As a browser sends it.
+
+    >>> _host_name("https://Maps.example.org:8443/labels"), _host_name("kartenbüro.example")
+    ('maps.example.org', 'xn--kartenbro-w9a.example')
+    """
+    with suppress(ValueError):
+        name = (urlsplit(address if "://" in address else f"//{address}").hostname or "").encode("idna").decode()
+        if re.fullmatch(r"[\w.-]+", name):
+            return name
+    raise InputError(f"{address!r} is not a host name. Give the proxy's own, such as maps.example.org.")
 
 
 def _open_when_ready(address: str, port: int) -> None:
@@ -76,4 +102,4 @@ def _free_port(wanted: int | None) -> int:
     for port in ports:
         with suppress(OSError), socket.create_server(("127.0.0.1", port)):
             return port
-    raise InputError(f"Port {ports[0]} is in use or not allowed. Choose another with --port.")
+    raise InputError(f"Port {ports[0]} is in use or not allowed.", Remedy("Choose another", "port"))

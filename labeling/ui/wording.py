@@ -1,8 +1,11 @@
-"""Messages name the command line's flags. In the app, they name its controls."""
+"""Remedies in terms of the app's controls, and the clicks that carry them out."""
 
-import re
+from typing import Any
 
-OPTION_TITLES = {
+from labeling.errors import InputError, Message, Remedy
+from labeling.model.settings import Settings
+
+READING_CONTROLS = {
     "name": "Name",
     "category": "Category",
     "weight": "Importance",
@@ -12,34 +15,68 @@ OPTION_TITLES = {
     "level": "Part of the category",
     "crs": "Coordinate system",
     "encoding": "Text encoding",
+    "repeats": "Keep repeated records",
 }
-KEEP_REPEATS = "Keep repeated records"
+"""The controls on Data, by the option of reading that each one sets."""
 
-_REMEDY = re.compile(rf"(with|use|give|and|as in|,) --({'|'.join(OPTION_TITLES)})\b( (?!and |one of |a number ))?")
-_WHOLE = {
-    ", or with --categories": "",
-    "with --repeats keep": f"with “{KEEP_REPEATS}”",
-    "none with --weight ''": "clear it",
+_WHERE = {
+    **{option: f"under “{title}”" for option, title in READING_CONTROLS.items()},
+    "repeats": f"with “{READING_CONTROLS['repeats']}”",
+    "categories": "under “Categories”",
+    "placement": "under “Placement”",
+    "labels": "under “Labels in all”",
+    "mix": "under Mix",
+    **dict.fromkeys(("method", "f"), "under “More”"),
+    **dict.fromkeys(
+        ("size", "font_size", "leaders", "frame", "sides", "basemap", "tile_key", "projection", "extent", "y_axis"),
+        "under Style",
+    ),
 }
 
+_MAP_BUTTONS = {"pin": "Pin it", "placement": "Try that", "leaders": "Try that", "method": "Try that"}
+_READING_BUTTONS = {("crs", "plain"): "Use plain positions", ("repeats", "keep"): "Keep them"}
 
-def for_app(message: str) -> str:
+
+def for_app(message: str | Exception) -> str:
+    """Advice whose option has no control of its own stands alone.
+
+    >>> for_app(Message("No column gives importance.", Remedy("Name one", "weight"), Remedy("Or pin it", "pin", "7")))
+    'No column gives importance. Name one under “Importance”. Or pin it.'
     """
-    >>> for_app("Name one with --weight. If not, use --x lat, or swap them with --x and --y.")
-    'Name one under “Importance”. If not, set “Longitude or easting” to lat, or swap them under \
-“Longitude or easting” and “Latitude or northing”.'
-    >>> for_app("name their system with --crs, as in --crs EPSG:27700")
-    'name their system under “Coordinate system”, as in EPSG:27700'
+    whole = _whole(message)
+    advice = (" ".join(filter(None, (each.advice, _WHERE.get(each.option)))) + "." for each in whole.remedies)
+    return " ".join([whole.cause, *advice])
+
+
+def reading_buttons(message: str | Exception) -> dict[str, Remedy]:
+    """The remedies that reading the data again carries out, by the title of their button.
+
+    >>> list(reading_buttons(Message("", Remedy("", "crs", "plain"), Remedy("", "x", "lat"), Remedy("", "weight", ""))))
+    ['Use plain positions', 'Set “Longitude or easting” to lat', 'Clear “Importance”']
     """
-    for flagged, plain in _WHOLE.items():
-        message = message.replace(flagged, plain)
-    return _REMEDY.sub(_control, message)
+    buttons = {}
+    for remedy in _whole(message).remedies:
+        if remedy.option in READING_CONTROLS and remedy.value is not None:
+            control = f"“{READING_CONTROLS[remedy.option]}”"
+            usual = f"Set {control} to {remedy.value}" if remedy.value else f"Clear {control}"
+            buttons[_READING_BUTTONS.get((remedy.option, remedy.value), usual)] = remedy
+    return buttons
 
 
-def _control(found: re.Match[str]) -> str:
-    verb, title, has_value = found[1], f"“{OPTION_TITLES[found[2]]}”", bool(found[3])
-    if verb == "as in":
-        return "as in "
-    if has_value:
-        return f"set {title} to " if verb == "use" else f"{verb} {title} set to "
-    return f"{'under' if verb == 'with' else verb} {title}"
+def map_buttons(message: str | Exception) -> dict[str, Remedy]:
+    """The remedies that `changes_for` carries out, by the title of their button."""
+    remedies = _whole(message).remedies
+    return {_MAP_BUTTONS[each.option]: each for each in remedies if each.option in _MAP_BUTTONS and each.value}
+
+
+def changes_for(settings: Settings, option: str, value: str) -> dict[str, Any]:
+    """The settings that one of `map_buttons` changes. A browser can send anything, so other options change none."""
+    if option == "pin":
+        return {"pin": tuple(dict.fromkeys((*settings.pin, value)))}
+    return {option: value} if option in _MAP_BUTTONS else {}
+
+
+def _whole(message: str | Exception) -> Message:
+    if isinstance(message, InputError):
+        return message.message
+    return Message(message if isinstance(message, str) else str(message))

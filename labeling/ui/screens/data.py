@@ -12,9 +12,9 @@ from labeling.reading import MAX_FILE_BYTES
 from labeling.reading.samples import SAMPLES
 from labeling.ui import session, uploads
 from labeling.ui.screens import reading_report
-from labeling.ui.state.loading import MissingDataError, Order, fulfil, order_again, order_uploads
+from labeling.ui.state.loading import MissingDataError, OpenRequest, open_data, request_again, request_uploads
 from labeling.ui.widgets import bound, notice
-from labeling.ui.wording import OPTION_TITLES, for_app
+from labeling.ui.wording import READING_CONTROLS, for_app
 
 _SERVERS = {"nominatim_url": "Nominatim server, to find the town", "overpass_url": "Overpass server, for its places"}
 _POLICIES = (
@@ -40,10 +40,10 @@ def show(layout: Result) -> None:
     outcome = st.container()
     _other_sources(work.places)
     if work.earlier is not None:
-        st.button("Back to the previous data and its pins", on_click=_go_back)
+        st.button("Back to the previous data and its pins", on_click=session.tab().back_to_earlier_data)
     with outcome:
         _carry_out()
-    reading_report.show(layout.problem.places, lambda options: _order(order_again(session.current(), options)))
+    reading_report.show(layout.problem.places, lambda options: _order(request_again(session.current(), options)))
 
 
 def _other_sources(places: Places) -> None:
@@ -66,20 +66,20 @@ def _servers() -> dict[str, str]:
     return typed
 
 
-def _order(order: Order) -> None:
+def _order(order: OpenRequest) -> None:
     st.session_state.order = order
     st.session_state.pop("failure", None)
 
 
 def _order_sample(name: str | None) -> None:
     if name:
-        _order(Order(f"sample:{name}"))
+        _order(OpenRequest(f"sample:{name}"))
 
 
 def _order_town(name: str) -> None:
     if name.strip():
         options = ReadOptions().changed({option: typed.strip() or None for option, typed in _servers().items()})
-        _order(Order(f"osm:{name.strip()}", options=options))
+        _order(OpenRequest(f"osm:{name.strip()}", options=options))
 
 
 def _uploaded(key: str) -> None:
@@ -89,15 +89,9 @@ def _uploaded(key: str) -> None:
     st.session_state.uploads = st.session_state.get("uploads", 0) + 1
     waiting, error = st.session_state.get("failure", (None, None))
     try:
-        _order(order_uploads(files, waiting if isinstance(error, MissingDataError) else None))
+        _order(request_uploads(files, waiting if isinstance(error, MissingDataError) else None))
     except InputError as refusal:
         st.session_state.failure = (None, refusal)
-
-
-def _go_back() -> None:
-    work = session.current()
-    if work.earlier is not None:
-        session.keep(replace(work.earlier, earlier=work.put_away(), screen=work.screen))
 
 
 def _carry_out() -> None:
@@ -106,7 +100,7 @@ def _carry_out() -> None:
         progress = st.empty()
         try:
             with st.spinner("Reading…", show_time=True):
-                work, messages = fulfil(order, session.current(), progress.text, local=session.is_local())
+                work, messages = open_data(order, session.current(), progress.text, local=session.is_local())
         except InputError as error:
             st.session_state.failure = (order, error)
             del st.session_state["order"]
@@ -119,17 +113,17 @@ def _carry_out() -> None:
             st.rerun()
     if "failure" in st.session_state:
         failed, failure = st.session_state.failure
-        notice(for_app(str(failure)), "warning")
+        notice(for_app(failure), "warning")
         if isinstance(failure, AmbiguousInputError):
             _ask(failed, failure)
 
 
-def _ask(order: Order, question: AmbiguousInputError) -> None:
+def _ask(order: OpenRequest, question: AmbiguousInputError) -> None:
     def answer(value: str | None) -> None:
         if value:
             _order(replace(order, options=order.options.changed({question.option: value})))
 
-    title = OPTION_TITLES[question.option]
+    title = READING_CONTROLS[question.option]
     if question.choices:
         free = question.option in ("crs", "encoding")
         st.selectbox(title, question.choices, accept_new_options=free, **bound("answer-choice", None, answer))

@@ -14,7 +14,7 @@ from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from labeling.ui import session
 from labeling.ui.components import STATIC
-from labeling.ui.state.work import patient
+from labeling.ui.state.work import with_more_time
 from labeling.ui.widgets import heading, notice, table
 from solvers import LimitError
 
@@ -55,7 +55,7 @@ def show(layout: Result) -> None:
 def _rows(places: Places, settings: Settings, slot: DeltaGenerator) -> list[Row]:
     """Each row is shown as it comes. Streamlit stops an outdated run there too, so a pan need not wait."""
     rows = []
-    for row in compare(patient(pose(places, settings))):
+    for row in compare(with_more_time(pose(places, settings))):
         rows.append(row)
         _table(rows, slot)
     return rows

@@ -10,7 +10,7 @@ from labeling.explaining.comparison import importance
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.reading.samples import SAMPLES
 from labeling.ui.widgets import bound, heading, notice, table
-from labeling.ui.wording import KEEP_REPEATS, OPTION_TITLES, for_app
+from labeling.ui.wording import READING_CONTROLS, for_app
 
 _COLUMNS = ("name", "category", "weight", "x", "y")
 _OPTIONAL = ("category", "weight")  # For these, no column is a choice. For the others, it lets the reader choose.
@@ -67,12 +67,12 @@ def _corrections(reading: Reading, correct: Callable[[str, str | None], None]) -
             titles = {"": "(none)" if option in _OPTIONAL or not used else "(automatic)"}
             titles |= {name: name for name in (*available, used) if name}
             control = bound(f"read-{option}", used or "", partial(correct, option))
-            st.selectbox(OPTION_TITLES[option], titles, format_func=titles.__getitem__, width=160, **control)
+            st.selectbox(READING_CONTROLS[option], titles, format_func=titles.__getitem__, width=160, **control)
         for option, used in (("crs", reading.crs), ("encoding", reading.encoding)):
             if used:
                 control = bound(f"read-{option}", used, partial(correct, option))
-                st.text_input(OPTION_TITLES[option], width=160, **control)
+                st.text_input(READING_CONTROLS[option], width=160, **control)
     kept = reading.options.repeats == "keep"
     if kept or reading.skipped:
         control = bound("read-repeats", kept, lambda keep: correct("repeats", "keep" if keep else None))
-        st.checkbox(KEEP_REPEATS, **control)
+        st.checkbox(READING_CONTROLS["repeats"], **control)

@@ -93,12 +93,12 @@ class Intervals {
   // What the pointer is on comes first, then the sweep's interval, and then the place whose card is open.
   highlight() {
     const visited = this.at && !this.pointed ? this.intervals[this.data.sweep[this.at - 1][0]] : undefined;
-    const place = this.pointed ?? visited?.place ?? this.places.get(link.sheet?.maps.main.card?.id);
+    const place = this.pointed ?? visited?.place ?? this.places.get(link.snapshot?.maps.main.card?.id);
     const chosen = place?.intervals.find((interval) => this.lanes.chosen.has(interval));
     this.lanes.mark(visited ? [visited] : (place?.intervals ?? []), visited ?? this.lead ?? chosen);
     this.words.textContent = visited ? this.narration(visited) : place ? this.about(place, chosen) : this.at === 0 ? "Press Next to begin." : HINT;
 
-    const label = this.at === null && link.sheet?.maps.main.labels.find(({ id }) => id === place?.id);
+    const label = this.at === null && link.snapshot?.maps.main.labels.find(({ id }) => id === place?.id);
     const [x, y] = place?.point ?? [];
     const boxes = [place && [x - 9, y - 9, x + 9, y + 9], label?.box].filter(Boolean);
     this.rings.replaceChildren(...boxes.map((box) => putAt(element("div"), box)));
