@@ -59,7 +59,7 @@ def test_the_keys_walk_through_the_whole_tour(page):
     while page.locator(".bl-tour-next").is_enabled():
         page.keyboard.press("ArrowRight")
         said.append(narration(page).inner_text())
-    for words in ("only half", "τ = 2", "satisfies the formula", *(f"{method} looks for" for method in METHODS)):
+    for words in ("only half", "τ = 2", "share a color", "satisfies the formula", *(f"{method} looks for" for method in METHODS)):
         assert any(words in text for text in said), words
 
     page.set_viewport_size({"width": 390, "height": 800})
@@ -86,8 +86,8 @@ def test_edits_are_solved_and_outlast_a_reload(page):
     page.get_by_role("button", name="Restore the example").click()
     expect(page.locator(".bl-bar")).to_have_text(["A1", "B2", "A3", "C4", "D5", "C6"])
 
-    page.get_by_role("button", name="6 Hardness").click()
-    page.get_by_role("button", name="Dominating set").click()
+    page.get_by_role("button", name="7 Dominating set").click()
+    expect(page.get_by_text("Step 1 of 7")).to_be_visible()
     expect(page.locator(".bl-gadgets .bl-bar")).to_have_count(30)
     for formula, words in (("1 2\n1 -2\n-1 2\n-1 -2", "unsatisfiable"), ("<b>x^2</b>", "“<b>x^2</b>” is not")):
         page.get_by_role("textbox", name="Formula").fill(formula)

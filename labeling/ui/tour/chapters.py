@@ -58,7 +58,9 @@ CHAPTERS = {
         "Greedy gets half",
         "If not every color can appear, ask for as many as possible (1-MCIS). One sweep takes each interval that is "
         "free and has a new color.",
-        "Theorem: in $O(n log n)$ time, the sweep finds at least half as many colors as the best set has.",
+        "Theorem (Spieksma, for job interval scheduling): in $O(n log n)$ time, the sweep finds at least half as many "
+        "colors as the best set has. Spieksma also proved the problem APX-hard: unless P = NP, no fast method comes "
+        "arbitrarily close.",
         "Try to make it do worse than half.",
         greedy.figure,
         greedy.EXAMPLE,
@@ -78,17 +80,28 @@ CHAPTERS = {
         "Balance is NP-complete",
         "Both exact algorithms are exponential in something, and for good reason: colored intervals can spell out a "
         "formula of 3SAT.",
-        "Theorem: f-BIS is NP-complete, even for $f = 1$ and intervals of one length. So is the balanced dominating "
-        "set.",
+        "Theorem: f-BIS is NP-complete, even for $f = 1$ and intervals of one length. Spieksma and Crama showed this "
+        "for job interval scheduling, and the paper proves it independently.",
         "Edit the formula. The two clauses 1 and -1 make an unsatisfiable one.",
-        hardness.figure,
-        hardness.EXAMPLE,
+        hardness.independent_figure,
+        hardness.INDEPENDENT_EXAMPLE,
+    ),
+    "dominating": Chapter(
+        "Dominating set",
+        "Standing for the rest is hard too",
+        "The paper's second problem, f-BDS, asks for representatives: exactly f intervals of each color, such that "
+        "every other interval meets one of them. They may meet each other.",
+        "Theorem: f-BDS is NP-complete, even for $f = 1$ and intervals of one length.",
+        "Edit the formula. The four clauses 1 2, 1 -2, -1 2 and -1 -2 make an unsatisfiable one.",
+        hardness.dominating_figure,
+        hardness.DOMINATING_EXAMPLE,
     ),
     "playground": Chapter(
         "Your turn",
         "Every method, on your intervals",
         "Here the intervals have weights, as places have an importance. Each row is one method's answer.",
-        "dp, vertex-cover and greedy are the paper's algorithms. The maps use fair unless you choose another.",
+        "dp and vertex-cover are the paper's algorithms, and greedy is Spieksma's. Weights and the method fair, which "
+        "the maps use, are this project's additions.",
         "Point at a row to see its answer. Can you make balanced impossible?",
         playground.figure,
         playground.EXAMPLE,

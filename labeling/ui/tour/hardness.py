@@ -16,61 +16,99 @@ _TIME_LIMIT = 5
 class _Target(NamedTuple):
     reduce: Callable[[Formula], Reduction]
     method: str
-    example: str
     rule: str
-    construction: str
+    explain: Callable[[Reduction], list[Step]]
     goal: str
 
 
-TARGETS = {
-    "Independent set": _Target(
-        bounded_3sat_to_bis,
-        "balanced",
-        "1 2 -3\n-1 3 4\n-2 -4\n1 -2 4",
-        "Each variable may occur at most three times.",
-        "Each clause becomes a color, and each of its literals an interval. Opposite literals overlap.",
-        "One interval of each color, with no two meeting, is one true literal in each clause.",
-    ),
-    "Dominating set": _Target(
-        balanced_3sat_to_bds,
-        "dominating",
-        "1 2 3\n1 -2 -3\n-1 2 -3\n-1 -2 3",
-        "Each variable must occur exactly twice plain and twice negated.",
-        "Each literal becomes a hub between its two occurrences, and each clause a stack of them, in the same colors.",
-        "One interval of each color must meet all others. A false literal's colors are spent beside its hub, so only "
-        "a true one can cover a clause.",
-    ),
-}
-
-
 class Question(NamedTuple):
-    target: str
     formula: str
 
     @classmethod
     def sent(cls, edit: Mapping[str, Any]) -> "Question":
-        question = cls(str(edit.get("target")), str(edit.get("formula")))
-        if question.target not in TARGETS:
-            raise InputError(f"There is no reduction to {question.target!r}.")
-        return question
+        if not isinstance(edit.get("formula"), str):
+            raise InputError("A formula is text.")
+        return cls(edit["formula"])
 
 
-EXAMPLE = Question("Independent set", TARGETS["Independent set"].example)
+INDEPENDENT_EXAMPLE = Question("1 2 -3\n-1 3 4\n-2 -4\n1 -2 4")
+DOMINATING_EXAMPLE = Question("1 2 3\n1 -2 -3\n-1 2 -3\n-1 -2 3")
 
 
-def figure(question: Question) -> Figure:
-    target = TARGETS[question.target]
-    editor = {**question._asdict(), "rule": target.rule, "examples": {name: TARGETS[name].example for name in TARGETS}}
+def independent_figure(question: Question) -> Figure:
+    rule = "Each variable may occur at most three times."
+    goal = "One interval of each color, with no two meeting, is one true literal in each clause."
+    return _figure(_Target(bounded_3sat_to_bis, "balanced", rule, _clauses_as_colors, goal), question)
+
+
+def dominating_figure(question: Question) -> Figure:
+    rule = "Each variable must occur exactly twice plain and twice negated."
+    goal = "So one interval of each color that meets all others is a true literal in every clause."
+    return _figure(_Target(balanced_3sat_to_bds, "dominating", rule, _hubs_and_stacks, goal), question)
+
+
+def _clauses_as_colors(reduction: Reduction) -> list[Step]:
+    text = "Each clause becomes a color, and each of its literals an interval. Opposite literals overlap."
+    return [Step(f"{text} {_size(reduction)}")]
+
+
+def _hubs_and_stacks(reduction: Reduction) -> list[Step]:
+    """The construction, and what follows from making the first variable true."""
+    intervals, variable = reduction.intervals, reduction.variables[0]
+    start, end, colors = intervals.start, intervals.end, list(intervals.color)
+
+    def gadget(literal: int) -> tuple[int, list[int], list[int]]:
+        """A literal's hub, the two intervals beside it, and those of their colors in the stacks."""
+        hub = next(index for index, each in reduction.literals.items() if each == literal)
+        beside = [at for at in range(len(colors)) if at != hub and start[at] <= end[hub] and start[hub] <= end[at]]
+        wanted = {colors[at] for at in beside}
+        return hub, beside, [at for at, color in enumerate(colors) if color in wanted and at not in beside]
+
+    (hub, beside, stacked), (other_hub, other_beside, other_stacked) = gadget(variable), gadget(-variable)
+    true, false = f"x{variable}", f"¬x{variable}"
+    taken, out = [hub, *other_beside], [other_hub, *beside]
+    return [
+        Step(f"The formula becomes intervals, and one of each color must be chosen. {_size(reduction)}"),
+        Step(
+            f"Each literal is a hub between its two occurrences. The hubs {true} and {false} share a color, so only "
+            "one of them can be chosen: that is the variable's value.",
+            ringed=[hub, other_hub],
+        ),
+        Step(
+            "Each clause is a stack of its literals, and one of them must be chosen to meet the rest. An occurrence "
+            "has the same color there as beside its hub.",
+            ringed=[*beside, *stacked],
+        ),
+        Step(
+            f"Suppose that {true} is true. Its hub meets both of its neighbors. Nothing chosen meets those of the hub "
+            f"{false}, so they must be chosen themselves.",
+            chosen=taken,
+            faded=out,
+            ringed=other_beside,
+        ),
+        Step(
+            f"That uses up their colors, so {false} cannot be chosen in any stack. The colors of {true} are still "
+            "free, and can cover its clauses.",
+            chosen=[*taken, *stacked],
+            faded=[*out, *other_stacked],
+            ringed=stacked,
+        ),
+    ]
+
+
+def _size(reduction: Reduction) -> str:
+    size, colors = len(reduction.intervals), len(reduction.intervals.colors)
+    return f"That makes {counted(size, 'interval')} of one length, in {counted(colors, 'color')}."
+
+
+def _figure(target: _Target, question: Question) -> Figure:
+    editor = {"formula": question.formula, "rule": target.rule}
     try:
         formula = parse_formula(question.formula)
         reduction = target.reduce(formula)
     except ValueError as error:
         return Figure([Step(str(error))], {**editor, "clauses": [], "gadgets": []})
-    intervals = reduction.intervals
-    size = (
-        f"That makes {counted(len(intervals), 'interval')} of one length, in {counted(len(intervals.colors), 'color')}."
-    )
-    steps = [Step(f"{target.construction} {size}")]
+    intervals, steps = reduction.intervals, target.explain(reduction)
     solution = solve(intervals, target.method, f=1, time_limit=_TIME_LIMIT)
     if solution.status == "infeasible":
         steps.append(Step(f"{target.goal} No such set exists, so the formula is unsatisfiable."))

@@ -1,6 +1,6 @@
 """The map that opens the tour, and its frame unrolled.
 
-A round frame with straight leaders is the paper's model as it stands: each place has one label, and so one interval.
+On a round frame with straight leaders each place has one label, and so one interval, as in the paper's problem.
 """
 
 import math

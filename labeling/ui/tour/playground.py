@@ -1,6 +1,6 @@
 """Every method's answer for one board."""
 
-from labeling.explaining.comparison import STATUS_WORDS
+from labeling.explaining.summary import status_text
 from labeling.ui.tour.board import Board
 from labeling.ui.tour.figure import Figure, Step
 from solvers import METHODS, solve
@@ -28,6 +28,7 @@ _AIMS = {
     "max-weight": "the most weight, whatever the colors",
     "priority": "the heaviest intervals first, while they fit",
 }
+_FAILURES = {"infeasible": "proved impossible", "unknown": "out of time"}
 
 
 def figure(board: Board) -> Figure:
@@ -35,8 +36,8 @@ def figure(board: Board) -> Figure:
     for method in METHODS:
         aim = _AIMS[method]
         solution = solve(board.intervals, method, f=board.f if "{f}" in aim else None, time_limit=2)
-        found, chosen = solution.status in STATUS_WORDS, solution.chosen
-        status = {**STATUS_WORDS, "infeasible": "proved impossible", "unknown": "out of time"}[solution.status]
+        found, chosen = solution.status not in _FAILURES, solution.chosen
+        status = _FAILURES.get(solution.status) or status_text(solution.status, None)
         if found and method == "dp":  # Any balanced set is optimal for it, which would mislead beside the weights.
             status = "found; ignores weights"
         answer = f"It takes {board.names(chosen)}." if found else f"It finds none: {status}."

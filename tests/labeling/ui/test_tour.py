@@ -9,7 +9,6 @@ from shapely import box
 
 from labeling.ui.tour.board import CELLS, LETTERS, MAX_BARS, MAX_F
 from labeling.ui.tour.chapters import CHAPTERS, tour
-from labeling.ui.tour.hardness import TARGETS
 from solvers import METHODS
 
 BOARDS = ("table", "greedy", "cover", "playground")
@@ -96,15 +95,30 @@ def test_drawings_that_would_be_too_large_give_way_to_the_answer():
 
 
 @pytest.mark.parametrize(
-    ("target", "unsatisfiable"), [("Independent set", "1\n-1"), ("Dominating set", "1 2\n1 -2\n-1 2\n-1 -2")]
+    ("key", "unsatisfiable"), [("hardness", "1\n-1"), ("dominating", "1 2\n1 -2\n-1 2\n-1 -2")]
 )
-def test_the_reductions_follow_the_formula(target, unsatisfiable):
-    shown = chapter("hardness", {"target": target, "formula": TARGETS[target].example})
+def test_the_reductions_follow_the_formula(key, unsatisfiable):
+    shown = chapter(key)
     true = set(shown["steps"][-1]["show"])
     assert [bool(true & set(clause["literals"])) for clause in shown["clauses"]] == [True] * 4
     assert not any(-literal in true for literal in true)
     for formula, words in ((unsatisfiable, "unsatisfiable"), ("one", "is not a clause"), ("1\n1\n1\n1", "x1 ")):
-        assert words in chapter("hardness", {"target": target, "formula": formula})["steps"][-1]["text"]
+        assert words in chapter(key, {"formula": formula})["steps"][-1]["text"]
+
+
+def test_the_dominating_set_is_explained_on_the_first_variable_before_it_is_solved():
+    shown = chapter("dominating")
+    pieces = {piece["index"]: piece for gadget in shown["gadgets"] for piece in gadget}
+    _, hubs, twins, _, spent, *_ = shown["steps"]
+
+    def names(indices):
+        return sorted(pieces[index]["name"] for index in indices)
+
+    assert (names(hubs["ringed"]), len({pieces[index]["color"] for index in hubs["ringed"]})) == (["x1", "¬x1"], 1)
+    assert names(twins["ringed"]) == ["C1: x1", "C2: x1", "x1 in C1", "x1 in C2"]
+    assert names(spent["chosen"]) == ["C1: x1", "C2: x1", "x1", "¬x1 in C3", "¬x1 in C4"]
+    assert len({pieces[index]["color"] for index in spent["chosen"]}) == 5
+    assert {"C3: ¬x1", "C4: ¬x1"} <= set(names(spent["faded"]))
 
 
 def test_the_methods_differ_on_the_last_example():

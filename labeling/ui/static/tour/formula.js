@@ -1,6 +1,6 @@
 // A formula that can be edited, and the intervals that a reduction makes of it.
 
-import { button, element } from "../dom.js";
+import { element } from "../dom.js";
 import { colorOf, mark, painted, stack } from "../drawing.js";
 
 const [UNIT, ROW] = [1.25, 2.4]; // ems
@@ -9,7 +9,6 @@ const TYPING_PAUSE = 500; // milliseconds
 export class Formula {
   constructor(rules, edit) {
     Object.assign(this, { rules, edit });
-    this.targets = element("div", { className: "bl-row" });
     this.text = element("textarea", { className: "bl-input", rows: 5, ariaLabel: "Formula", spellcheck: false });
     this.text.oninput = () => {
       clearTimeout(this.timer);
@@ -19,25 +18,19 @@ export class Formula {
     this.rule = element("p", { className: "bl-hint" });
     this.clauses = element("div", { className: "bl-clauses" });
     this.gadgets = element("div", { className: "bl-gadgets" });
-    const editor = element("div", { className: "bl-formula-editor" }, this.text, element("div", {}, this.targets, this.rule));
+    const editor = element("div", { className: "bl-formula-editor" }, this.text, this.rule);
     this.root = element("div", { className: "bl-formula" }, this.clauses, this.gadgets, editor);
   }
 
   send() {
     clearTimeout(this.timer);
     this.timer = null;
-    if (this.root.isConnected) this.edit({ target: this.target, formula: this.text.value });
+    if (this.root.isConnected) this.edit({ formula: this.text.value });
   }
 
-  load({ target, formula, examples, rule, clauses, gadgets }) {
-    this.target = target;
+  load({ formula, rule, clauses, gadgets }) {
     if (!this.timer && this.text.value !== formula) this.text.value = formula;
     this.rule.textContent = `One clause a line; -2 is “not x2”. ${rule}`;
-    this.targets.replaceChildren(
-      ...Object.entries(examples).map(([name, example]) =>
-        button(name, () => this.edit({ target: name, formula: example }), { ariaPressed: String(name === target) }),
-      ),
-    );
     this.literals = [];
     this.bars = [];
     this.clauses.replaceChildren(...clauses.map((clause, number) => this.clause(clause, number)));
