@@ -50,11 +50,38 @@ FORMAT_1 = {
     "code-page": ("code-page.zip", {}, {}),
 }
 _WORK = {**_EDITS, "labels": 24, "title": "Helsinki", "subtitle": "On foot", "text_color": "black", "margin": 20}
+_PINS = {"pin": ["Ash Mill", "Kelp Bridge"], "exclude": ["Fern Inn"], "texts": {"Ash Mill": "The old ash mill"}}
+_DRAGGED = {"Ivy Inn": (60, 200)}
 FORMAT_2 = {
     "2-fan": ("sample:helsinki", {}, {**_WORK, "positions": {"Stockmann": (80, 400)}}),
     "2-elbow": ("repeated-rows.csv", {}, {"leaders": "elbow", "projection": "local"}),
     "2-map": ("paths.csv", {"level": "2"}, {"placement": "map"}),
     "2-key": ("town.osm", {}, {"placement": "key", "size": "A5"}),
+    "2-pinned-fan": ("village.csv", {}, {**_PINS, "mix": {"Inn": 5, "Mill": 2}, "f": 3, "positions": _DRAGGED}),
+    "2-dragged-straight": ("village.csv", {}, {**_PINS, "leaders": "straight", "labels": 12, "positions": _DRAGGED}),
+    "2-dragged-elbow": ("village.csv", {}, {**_PINS, "leaders": "elbow", "labels": 12, "positions": _DRAGGED}),
+    "2-dragged-map": ("village.csv", {}, {**_PINS, "placement": "map", "f": 4, "positions": {"Ivy Inn": (500, 90)}}),
+    "2-dragged-key": ("village.csv", {}, {**_PINS, "placement": "key", "f": 4, "positions": {"Ivy Inn": (400, 90)}}),
+    "2-straight": ("many-kinds.csv", {}, {"leaders": "straight", "method": "balanced", "f": 2}),
+    "2-circle": ("village.csv", {}, {"frame": "circle", "labels": 14, "method": "max-weight", "size": "420x594mm"}),
+    "2-dominating": ("sample:small", {}, {"method": "dominating"}),
+    "2-rare-kinds": ("many-kinds.csv", {}, {"categories": ["Kiln", "Mill", "Ford"], "source_line": "Parish survey"}),
+    "2-one-kind": ("many-kinds.csv", {}, {"categories": ["Inn"], "labels": 6, "size": (480, 360)}),
+    "2-world": ("sample:world", {}, {"labels": 12, "projection": "equal-earth"}),
+    "2-far-off": ("far-off.csv", {}, {"labels": 10}),
+    "2-osm": ("town.osm", {}, {"size": "A4"}),
+    "2-breaks": ("breaks.csv", {}, {"texts": {"Kelp Pond": "Kelp\nPond"}}),
+    "2-breaks-straight": ("breaks.csv", {}, {"leaders": "straight", "texts": {"Kelp Pond": "Kelp\nPond"}}),
+    "2-breaks-map": ("breaks.csv", {}, {"placement": "map"}),
+    "2-breaks-key": ("breaks.csv", {}, {"placement": "key"}),
+    "2-blank-names": ("blank-names.csv", {"name": "name_en"}, {"labels": 6}),
+    **{
+        f"2-{Path(source).stem}": (source, {}, {"labels": 6})
+        for source in (
+            *("districts.csv", "guesses.csv", "signs.csv", "payments.json", "dropped-pins.csv", "not-towns.csv"),
+            *("summits.gpx", "trail.kml", "bare-xy.csv", "closed.csv"),
+        )
+    },
 }
 
 

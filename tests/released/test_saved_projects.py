@@ -9,6 +9,7 @@ import pytest
 
 from labeling import open_project
 from labeling.cli import main
+from labeling.drawing.palette import looks
 from tests.released.record import FIXTURES, digest
 
 PLACES = {name: rest for name, *rest in map(str.split, (FIXTURES / "places.txt").read_text().splitlines())}
@@ -64,3 +65,12 @@ def test_the_command_line_writes_the_same_layout_file(name, tmp_path):
 
 def test_every_project_is_listed():
     assert sorted(path.stem for path in FIXTURES.glob("*.blproj")) == sorted(PLACES)
+
+
+def test_categories_keep_their_colors():
+    shown = looks(open_project(FIXTURES / "2-rare-kinds.blproj").problem)
+    assert {name: look.color for name, look in shown.items()} == {
+        "Kiln": "#0072b2",
+        "Mill": "#d55e00",
+        "Ford": "#009e73",
+    }
