@@ -13,6 +13,8 @@ class Inset(NamedTuple):
     """The area to show."""
     box: Box | None = None
     """Where it stands on the page, or None for where there is room."""
+    frame: Box | None = None
+    """The frame for which `box` was chosen, so that it can follow to another. None stands for any."""
 
 
 class Overlay(NamedTuple):

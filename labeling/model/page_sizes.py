@@ -4,10 +4,19 @@ import re
 
 from labeling.errors import InputError
 
-PIXELS_PER_UNIT = {"px": 1.0, "mm": 96 / 25.4, "cm": 96 / 2.54, "in": 96.0}
-PAPERS = {"A5": "148x210mm", "A4": "210x297mm", "A3": "297x420mm", "Letter": "8.5x11in"}
+PIXELS_PER_UNIT = {"px": 1.0, "mm": 96 / 25.4, "cm": 96 / 2.54, "in": 96.0, "pt": 96 / 72}
+PAPERS = {
+    "A6": "105x148mm",
+    "A5": "148x210mm",
+    "A4": "210x297mm",
+    "A3": "297x420mm",
+    "A2": "420x594mm",
+    "A1": "594x841mm",
+    "A0": "841x1189mm",
+    "Letter": "8.5x11in",
+}
 
-_DIMENSIONS = re.compile(r"(\d+(?:\.\d+)?)[x×](\d+(?:\.\d+)?)(px|mm|cm|in)?")
+_DIMENSIONS = re.compile(r"(\d+(?:\.\d+)?)[x×](\d+(?:\.\d+)?)(px|mm|cm|in|pt)?")
 
 
 def parse_size(text: str) -> tuple[float, float]:
@@ -32,13 +41,34 @@ def parse_size(text: str) -> tuple[float, float]:
     return (height, width) if compact.endswith("landscape") else (width, height)
 
 
+def may_turn(text: str) -> bool:
+    """Whether a size names a paper and leaves its orientation open.
+
+    >>> may_turn("a4"), may_turn("A4-portrait"), may_turn("210x297mm")
+    (True, False, False)
+    """
+    return text.strip().lower() in map(str.lower, PAPERS)
+
+
 def parse_length(text: str) -> float:
     """A length in pixels.
 
-    >>> parse_length("0.5 in"), parse_length("12")
-    (48.0, 12.0)
+    >>> parse_length("0.5 in"), parse_length("12"), parse_length("9pt")
+    (48.0, 12.0, 12.0)
     """
-    match = re.fullmatch(r"(\d+(?:\.\d+)?) ?(px|mm|cm|in)?", text.strip().lower())
+    match = re.fullmatch(r"(\d+(?:\.\d+)?) ?(px|mm|cm|in|pt)?", text.strip().lower())
     if not match:
-        raise InputError(f"{text!r} is not a length. Write pixels (20) or a real length (10mm, 0.5in).")
+        raise InputError(f"{text!r} is not a length. Write pixels (20) or a real length (10mm, 0.5in, 9pt).")
     return round(float(match[1]) * PIXELS_PER_UNIT[match[2] or "px"], 2)
+
+
+def parse_scale(text: str) -> float:
+    """The denominator of a map's scale.
+
+    >>> parse_scale("1:10,000"), parse_scale("1 : 25 000"), parse_scale("1/50.000"), parse_scale("2500")
+    (10000.0, 25000.0, 50000.0, 2500.0)
+    """
+    match = re.fullmatch(r"(?:1[:/])?([1-9]\d{0,2}(?:[,.'’]\d{3})+|[1-9]\d*)", re.sub(r"\s", "", text))
+    if not match:
+        raise InputError(f"{text!r} is not a scale. Write it as 1:10,000.")
+    return float(re.sub(r"\D", "", match[1]))

@@ -6,18 +6,21 @@ The plane has y downwards, and its unit is the length of the equator. A projecti
 - `north`, `south`: azimuthal equidistant, about that pole.
 - `equal-earth`, or `equal-earth@150` about another meridian.
 - `local@10.5,51.2`: Lambert's azimuthal equal-area projection about that longitude and latitude.
+- `plain@0,0,800,-800`: no projection, for positions that are not on the Earth. The plane has its origin at that x and
+  y, and its unit is so much of each. Below zero, the last makes y run up the page.
 - Anything else is a coordinate system that PROJ knows, such as `EPSG:27700`.
 """
 
 import math
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer
@@ -44,6 +47,17 @@ class _System(NamedTuple):
     """The system's x and y for one unit of the plane's."""
 
 
+class PlainAxes(NamedTuple):
+    x: float
+    y: float
+    x_unit: float
+    y_unit: float
+
+    @property
+    def projection(self) -> Projection:
+        return "plain@" + ",".join(repr(float(value)) for value in self)
+
+
 def family(projection: Projection) -> str:
     """The `projection` setting that gives views in this projection.
 
@@ -52,15 +66,28 @@ def family(projection: Projection) -> str:
     """
     if projection in _POLES:
         return "mercator"
-    return projection.partition("@")[0] if projection.startswith(("local@", "equal-earth@")) else projection
+    return projection.partition("@")[0] if projection.startswith(("local@", "equal-earth@", "plain@")) else projection
 
 
 def check_projection(name: str) -> None:
     """Raises InputError unless the name is that of a projection, or is `local`."""
     if not isinstance(name, str):
         raise InputError(f"A projection is a name such as equal-earth or EPSG:27700, not {name!r}.")
-    if name not in ("mercator", "local", *_POLES):
+    if name == "plain":
+        raise InputError("Plain positions have no projection.", Remedy("Say that they are plain", "crs", "plain"))
+    if name not in ("mercator", "local", *_POLES) and not plain_axes(name):
         _system(name)
+
+
+def plain_axes(projection: Projection) -> PlainAxes | None:
+    """None for a projection of the Earth."""
+    if not projection.startswith("plain@"):
+        return None
+    with suppress(TypeError, ValueError):
+        axes = PlainAxes(*map(float, projection.removeprefix("plain@").split(",")))
+        if all(map(math.isfinite, axes)) and axes.x_unit and axes.y_unit:
+            return axes
+    raise InputError(f"{projection!r} is not the projection of a plain view. Reset the view.")
 
 
 def project(lon: ArrayLike, lat: ArrayLike, projection: Projection) -> tuple[Floats, Floats]:
@@ -69,6 +96,8 @@ def project(lon: ArrayLike, lat: ArrayLike, projection: Projection) -> tuple[Flo
     if projection == "mercator":
         phi = np.radians(np.clip(lat, -_MERCATOR_LIMIT, _MERCATOR_LIMIT))
         return lon / 360, -np.arcsinh(np.tan(phi)) / math.tau
+    if axes := plain_axes(projection):
+        return (lon - axes.x) / axes.x_unit, (lat - axes.y) / axes.y_unit
     if sign := _POLES.get(projection):
         radius = (90 - sign * lat) / 360
         return radius * np.sin(np.radians(lon)), sign * radius * np.cos(np.radians(lon))
@@ -88,6 +117,8 @@ def unproject(x: ArrayLike, y: ArrayLike, projection: Projection) -> tuple[Float
     x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if projection == "mercator":
         return x * 360, np.degrees(np.arctan(np.sinh(-y * math.tau)))
+    if axes := plain_axes(projection):
+        return x * axes.x_unit + axes.x, y * axes.y_unit + axes.y
     if sign := _POLES.get(projection):
         return np.degrees(np.arctan2(x, sign * y)), sign * np.maximum(90 - 360 * np.hypot(x, y), -90)
     transformer = _system(projection).transformer
@@ -115,6 +146,8 @@ def crs_of(projection: Projection) -> str:
 
 def to_crs(x: Floats, y: Floats, projection: Projection) -> tuple[Floats, Floats]:
     """From the plane to the coordinates of `crs_of(projection)`, east before north. It also holds beside the globe."""
+    if plain_axes(projection):
+        return unproject(x, y, projection)
     units = (EQUATOR, -EQUATOR) if family(projection) == "mercator" else _system(projection).units
     return x * units[0], y * units[1]
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from labeling.model.projections import EQUATOR, RADIUS, Projection, family, origin, unproject
+from labeling.model.projections import EQUATOR, RADIUS, Projection, family, origin, plain_axes, unproject
 from labeling.model.projections import Floats as Floats
 from labeling.model.projections import project as project
 
@@ -18,7 +18,10 @@ _FLATTENING = 1 / 298.257223563  # of WGS 84
 
 @dataclass(frozen=True)
 class View:
-    """The position at the middle of the frame, and a zoom level as web maps count it."""
+    """The position at the middle of the frame, and a zoom level as web maps count it.
+
+    In a plain view, `lon` and `lat` are x and y, and so are the degrees of its methods.
+    """
 
     lon: float
     lat: float
@@ -32,7 +35,11 @@ class View:
         if np.isnan(lon):
             lon, lat = _last_on_globe(x, y, projection)
         zoom = min(max(math.log2(scale / TILE_SIZE), MIN_ZOOM), MAX_ZOOM)
-        return cls(math.remainder(float(lon), 360), float(lat), zoom, projection)
+        return cls(float(lon) if plain_axes(projection) else math.remainder(lon, 360), float(lat), zoom, projection)
+
+    @property
+    def is_plain(self) -> bool:
+        return family(self.projection) == "plain"
 
     @property
     def scale(self) -> float:
@@ -47,7 +54,9 @@ class View:
 
     @cached_property
     def meters_per_pixel(self) -> float:
-        """At the middle of the frame, along the page's width."""
+        """At the middle of the frame, along the page's width. In a plain view, the units of x."""
+        if axes := plain_axes(self.projection):
+            return abs(axes.x_unit) / self.scale
         if family(self.projection) == "mercator":
             shrink = math.cos(math.radians(self.lat)) if self.projection == "mercator" else 1.0
             return EQUATOR * shrink / self.scale
@@ -65,6 +74,10 @@ class View:
         if self.projection == "mercator":
             east -= np.round(east)  # the short way round
         return np.column_stack([east * self.scale + middle[0], (y - center_y) * self.scale + middle[1]])
+
+    def locate(self, lon: ArrayLike, lat: ArrayLike, middle: tuple[float, float]) -> Floats:
+        """Page points, one a row, for degrees."""
+        return self.to_page(*project(lon, lat, self.projection), middle)
 
     def to_degrees(self, points: ArrayLike, middle: tuple[float, float]) -> Floats:
         """Longitude and latitude, one pair a row, for page points. Beside the globe they are NaN."""

@@ -12,7 +12,7 @@ from labeling.model.label import Box
 from labeling.model.page_sizes import PAPERS, parse_length, parse_size
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
-from labeling.page.frame import Frame
+from labeling.page.frame import Frame, Rectangle
 from labeling.page.legend import LegendEntry, has_fixed_page, lay_out_legend
 from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
@@ -43,19 +43,28 @@ class Page:
     """The title and the subtitle."""
     source: Paragraph
 
+    @property
+    def dot_legend(self) -> Box:
+        """The footer's line above the scale bar, for saying what a dot is. The credits share it."""
+        left, top, right, bottom = self.footer
+        return left, top, right, top + (bottom - height_of(self.source) - top) / 2
+
 
 def divide_page(settings: Settings, traits: Traits, frame_in: Callable[[Box], Frame]) -> Page:
     """`frame_in` gives the frame for the room that the other parts leave."""
-    (page_width, page_height), margin = settings.size, _margin(settings)
+    if settings.frame_box is not None:
+        return _bare_page(settings, settings.frame_box)
+    fixed = has_fixed_page(settings, traits)
+    (page_width, page_height), margin = settings.size, _margin(settings, fixed)
     em, font, across = settings.font_size, settings.font, page_width - 2 * margin
     font_bytes(font)  # A bad file is refused even if there is no text to measure.
     _check_room(settings, margin, across, page_height - 2 * margin)
 
-    heading, heading_height = _heading(settings, across)
+    heading, heading_height = _heading(settings, across, fixed)
     top, small = margin + heading_height, FOOTER_SCALE * em
     source = paragraph(settings.source_line, across, size=small, smallest=small * 0.7, lines=3, font=font)
     footer_top = page_height - margin - 2 * LINE_HEIGHT * FOOTER_SCALE * em - height_of(source)
-    legend, legend_top = lay_out_legend(settings, settings.categories or (), across, footer_top)
+    legend, legend_top = lay_out_legend(settings, traits, across, footer_top)
     room = (margin, top, page_width - margin, legend_top - em / 2)
     frame = frame_in(room)
     _check_room(settings, margin, across, room[3] - top)
@@ -71,16 +80,24 @@ def height_of(text: Paragraph) -> float:
     return len(text.lines) * LINE_HEIGHT * text.size
 
 
-def _margin(settings: Settings) -> float:
+def _bare_page(settings: Settings, box: Box) -> Page:
+    """A page that another program draws, which leaves all of it to the frame and the labels."""
+    font_bytes(settings.font)
+    (page_width, page_height), nothing = settings.size, Paragraph((), settings.font_size, settings.font)
+    room, footer = (0, 0, page_width, page_height), (0, page_height, page_width, page_height)
+    return Page(page_width, page_height, 0, Rectangle(box), room, (), footer, (nothing, nothing), nothing)
+
+
+def _margin(settings: Settings, fixed: bool) -> float:
     if settings.margin is not None:
         return settings.margin
     on_paper = (min(settings.size), max(settings.size)) in map(parse_size, PAPERS)
-    return _PAPER_MARGIN if on_paper and not has_fixed_page(settings) else _SCREEN_MARGIN
+    return _PAPER_MARGIN if on_paper and not fixed else _SCREEN_MARGIN
 
 
-def _heading(settings: Settings, across: float) -> tuple[tuple[Paragraph, Paragraph], float]:
+def _heading(settings: Settings, across: float, fixed: bool) -> tuple[tuple[Paragraph, Paragraph], float]:
     """The title and the subtitle, and the height that they take with the air below them."""
-    em, font, fixed = settings.font_size, settings.font, has_fixed_page(settings)
+    em, font = settings.font_size, settings.font
     least, most = (scale * em for scale in _TITLE_SCALES)
     large = least if fixed else round(min(max(_TITLE_SHARE * min(settings.size), least), most), 1)
     medium = max(_SUBTITLE_SCALE * em, round(_SUBTITLE_SHARE * large, 1))

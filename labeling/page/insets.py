@@ -1,25 +1,46 @@
-"""Where on the page each place is drawn: on the main map, or in an inset."""
+"""Insets: where each stands, what it shows, and so where on the page each place is drawn."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.model.extras import Inset
+from labeling.model.label import Box, Point
 from labeling.model.places import BBox, Places
+from labeling.model.projections import NOWHERE, family, project
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
+from labeling.page.fitting import POLAR_LATITUDE, bbox_view, grid_over, plane_of
 from labeling.page.frame import Frame, Rectangle
-from labeling.page.opening_view import bbox_view, plane_of
+from labeling.page.room import Choices, Room, along_frame, find_room, meet
+
+MIN_SIDE = 40
+"""Pixels."""
+
+_SIDE = (0.2, 0.045, 0.46)  # of the root of the frame's area: with no place, more by the root of their number, at most
+_LONGEST = 0.62  # of the frame's width or height
+_NARROWEST = 0.35  # of an inset's length
+_OUTLINE_WEIGHT = 0.01  # of a place's, for a point of an area's outline that an inset would hide
+_MOST_TILT, _MOST_STRETCH = math.radians(12), 1.12
+_SQUARE = Rectangle((0, 0, 1000, 1000))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class InsetMap:
     """An inset as it stands on the page."""
 
     frame: Rectangle
     view: View
     bbox: BBox
+    """The area shown, which is more than was asked for if the box has another shape."""
+    area: Floats
+    """Its outline on the main map, which can lie outside the frame. Empty if that projection cannot show it."""
+    setting: Inset
+    """What keeps it where it stands."""
 
 
 class Positions(NamedTuple):
@@ -33,15 +54,134 @@ class Positions(NamedTuple):
 
 
 def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -> Positions:
+    """A place is drawn once, on the map that shows it largest."""
     points = view.to_page(*plane_of(places, view.projection), frame.middle).round(2)
-    inside, inset_of, insets = frame.contains(points), np.full(len(places), -1), []
-    for inset in settings.inset:
+    inside, inset_of = frame.contains(points), np.full(len(places), -1)
+    if not settings.inset:
+        return Positions(points, inside, inset_of, ())
+    boxes = room_for(places, settings.inset, frame, view).boxes
+    insets = tuple(_inset_map(inset.bbox, box, frame, view) for inset, box in zip(settings.inset, boxes, strict=True))
+    for inset in insets:
+        inside &= ~inset.frame.contains(points)
+    coarseness = np.where(inside, view.meters_per_pixel, np.inf)
+    for number, inset in enumerate(insets):
+        rows = np.flatnonzero(within(inset.bbox, places) & (inset.view.meters_per_pixel < coarseness))
+        there = inset.view.locate(places.lon[rows], places.lat[rows], inset.frame.middle).round(2)
+        shown = inset.frame.contains(there)
+        rows = rows[shown]
+        points[rows], inset_of[rows], coarseness[rows] = there[shown], number, inset.view.meters_per_pixel
+    return Positions(points, inside | (inset_of >= 0), inset_of, insets)
+
+
+def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, subject: Floats | None = None) -> Room:
+    """The insets' boxes. A stated one is kept unless it meets an earlier one. `subject` is as `find_room` takes it."""
+    fixed: dict[int, Box] = {}
+    for number, inset in enumerate(insets):
         if inset.box is not None:
-            own = Rectangle(inset.box)
-            insets.append(InsetMap(own, bbox_view(inset.bbox, own, settings.projection), inset.bbox))
-            inside &= ~own.contains(points)
-    for number, shown in enumerate(insets):
-        there = shown.view.to_page(*plane_of(places, shown.view.projection), shown.frame.middle).round(2)
-        moved = shown.frame.contains(there) & (inset_of < 0)
-        points[moved], inset_of[moved], inside[moved] = there[moved], number, True
-    return Positions(points, inside, inset_of, tuple(insets))
+            box = _followed(inset.box, inset.frame or frame.box, frame)
+            if not meet(np.array(list(fixed.values())).reshape(-1, 4), np.array(box)).any():
+                fixed[number] = box
+    if len(fixed) == len(insets) and subject is None:
+        return Room(tuple(fixed.values()), 1, (0, 0), 0, 0)
+    order = sorted(range(len(insets)), key=lambda number: number not in fixed)
+    outlines = [view.locate(*_outline(inset.bbox), frame.middle) for inset in insets]
+    choices = [
+        Choices(np.array([fixed[number]], dtype=float), np.zeros(1))
+        if number in fixed
+        else along_frame(frame, _size(places, insets[number], frame, view), tuple(outlines[number].mean(axis=0)))
+        for number in order
+    ]
+    points = np.vstack([view.to_page(*plane_of(places, view.projection), frame.middle), *outlines])
+    weights = np.where(np.arange(len(points)) < len(places), 1, _OUTLINE_WEIGHT)
+    room = find_room(frame, choices, points, weights, subject)
+    return room._replace(boxes=tuple(room.boxes[order.index(number)] for number in range(len(insets))))
+
+
+def within(bbox: BBox, places: Places) -> NDArray[np.bool_]:
+    west, south, east, north = bbox
+    across = (places.lon >= west) & (places.lon <= east) if west < east else (places.lon >= west) | (places.lon <= east)
+    return across & (places.lat >= south) & (places.lat <= north)
+
+
+def bbox_of(box: Box, view: View, middle: Point) -> BBox | None:
+    """The least area that holds all that a box of the page shows, or None if it lies beside the globe."""
+    degrees = view.to_degrees(np.column_stack(grid_over(box, 13)), middle)
+    lon, lat = degrees[np.isfinite(degrees).all(axis=1)].T
+    if len(lon) < 2 or not (np.ptp(lon) and np.ptp(lat)):
+        return None
+    if view.is_plain:
+        return float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max())
+    south, north = float(lat.min()), float(lat.max())
+    poles = view.locate([0, 0], [-90, 90], middle)
+    has_south, has_north = Rectangle(box).contains(poles) & (view.projection != "mercator")
+    if view.projection != "mercator":
+        lon = (lon - lon[len(lon) // 2] + 180) % 360 - 180 + lon[len(lon) // 2]
+    if has_south or has_north or np.ptp(lon) >= 359:
+        return -180, -90 if has_south else south, 180, 90 if has_north else north
+    return math.remainder(lon.min(), 360), south, math.remainder(lon.max(), 360), north
+
+
+def _inset_map(bbox: BBox, box: Box, frame: Frame, main: View) -> InsetMap:
+    own = Rectangle(box)
+    view = bbox_view(bbox, own, _projection_for(bbox, main))
+    asked = view.locate(*_outline(bbox), own.middle)
+    # An area that is no rectangle here, or another one, leaves room in which places would be missed.
+    is_exact = own.reach(*(asked - own.middle).T).min() > 1 - 6 / min(own.width, own.height)
+    shown = bbox if is_exact else bbox_of(box, view, own.middle) or bbox
+    degrees = view.to_degrees(np.column_stack(_outline(box)), own.middle)
+    x, y = project(*degrees[np.isfinite(degrees).all(axis=1)].T, main.projection)
+    area = main.to_page(x, y, frame.middle)
+    is_torn = not main.is_plain and ((x == NOWHERE).any() or (np.abs(np.diff(area[:, 0])) > main.scale / 4).any())
+    return InsetMap(own, view, shown, area[:0] if is_torn else area, Inset(bbox, box, frame.box))
+
+
+def _projection_for(bbox: BBox, main: View) -> str:
+    """That of the main map, unless it would tilt or stretch the area, as it does far from its own middle."""
+    west, south, east, north = bbox
+    if main.is_plain or (main.projection == "mercator" and max(north, -south) <= POLAR_LATITUDE):
+        return main.projection
+    span = east - west + 360 * (east < west)
+    if span > 150 and south < 30 and north > -30:
+        return "equal-earth"
+    lon, lat, step = math.remainder(west + span / 2, 360), min(max((south + north) / 2, -89), 89), 0.01
+    x, y = project(lon + np.array([0, step / math.cos(math.radians(lat)), 0]), [lat, lat, lat + step], main.projection)
+    eastward, northward = complex(x[1] - x[0], y[1] - y[0]), complex(y[0] - y[2], x[2] - x[0])
+    is_true = (
+        bool(eastward and northward)
+        and max(abs(np.angle(eastward)), abs(np.angle(northward))) < _MOST_TILT
+        and 1 / _MOST_STRETCH < abs(eastward / northward) < _MOST_STRETCH
+    )
+    return main.projection if is_true and family(main.projection) not in ("mercator", "equal-earth") else "local"
+
+
+def _size(places: Places, inset: Inset, frame: Frame, main: View) -> Point:
+    """In the shape of its area, and larger the more places it shows."""
+    if inset.box is not None:
+        box = _followed(inset.box, inset.frame or frame.box, frame)
+        return box[2] - box[0], box[3] - box[1]
+    view = bbox_view(inset.bbox, _SQUARE, _projection_for(inset.bbox, main))
+    width, height = np.ptp(view.locate(*_outline(inset.bbox), _SQUARE.middle), axis=0) + 1e-9
+    aspect = min(max(width / height, _NARROWEST), 1 / _NARROWEST)
+    least, more, most = _SIDE
+    side = min(least + more * math.sqrt(within(inset.bbox, places).sum()), most) * math.sqrt(frame.area)
+    side *= 0.8 if frame.shape == "circle" else 1
+    width, height = side * math.sqrt(aspect), side / math.sqrt(aspect)
+    shrink = min(_LONGEST * frame.width / width, _LONGEST * frame.height / height, 1)
+    return width * shrink, height * shrink
+
+
+def _followed(box: Box, was: Box, frame: Frame) -> Box:
+    """A box that was chosen for another frame keeps its shape, its share of the area and its side."""
+    size, had, has = (np.maximum(np.subtract(each[2:], each[:2]), 1) for each in (box, was, frame.box))
+    share = np.subtract(box[:2], was[:2]) / np.maximum(had - size, 1)
+    grow = min(math.sqrt(has.prod() / had.prod()), *(np.maximum(size / had, _LONGEST) * has / size))
+    size = np.maximum(size * grow, np.minimum(MIN_SIDE, has / 6))
+    start = frame.box[:2] + share * (has - size)
+    return frame.holding(tuple(np.append(start, start + size).tolist()))
+
+
+def _outline(box: BBox) -> tuple[Floats, Floats]:
+    """Points along the edges of a box, in order."""
+    x, y = (np.reshape(values, (9, 9)) for values in grid_over(box, 9))
+    ring = tuple(np.concatenate([v[0, :-1], v[:-1, -1], v[-1, :0:-1], v[:0:-1, 0]]) for v in (x, y))
+    return ring[0], ring[1]

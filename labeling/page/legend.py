@@ -1,10 +1,10 @@
 """Laying out the legend: rows of entries. Lengths are ems, unless they are on the page."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from labeling.model.settings import Settings
+from labeling.model.traits import Traits
 from labeling.reading.columns.values import NO_CATEGORY
 from labeling.text.category_names import readable_names
 from labeling.text.font import drawable, width
@@ -33,21 +33,21 @@ class LegendEntry:
     width: float
 
 
-def has_fixed_page(settings: Settings) -> bool:
+def has_fixed_page(settings: Settings, traits: Traits) -> bool:
     """Projects of format 1 have straight leaders and hold no positions, so the frame of such a map must never move."""
-    return settings.placement == "margin" and settings.leaders == "straight"
+    return traits.square_leaders and settings.leaders == "straight"
 
 
 def lay_out_legend(
-    settings: Settings, categories: Sequence[str], across: float, bottom: float
+    settings: Settings, traits: Traits, across: float, bottom: float
 ) -> tuple[tuple[LegendEntry, ...], float]:
     """The entries, and the top of the band that they take above `bottom`.
 
     A lone category needs no legend, and a key is its own. On a fixed page the band is as high as the data's own
     names need, even for a lone one.
     """
-    fixed = has_fixed_page(settings)
-    if not settings.legend or settings.placement == "key" or (len(categories) == 1 and not fixed):
+    fixed, categories = has_fixed_page(settings, traits), list(settings.categories or ())
+    if not settings.legend or traits.has_key or (len(categories) == 1 and not fixed):
         return (), bottom
     if not fixed:
         categories = sorted(categories, key=lambda name: name == NO_CATEGORY)

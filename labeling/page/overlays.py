@@ -1,0 +1,50 @@
+"""Routes and areas on the page."""
+
+import numpy as np
+import shapely
+
+from labeling.model.places import Places
+from labeling.model.projections import NOWHERE, Floats, project
+from labeling.model.settings import Settings
+from labeling.model.view import View
+from labeling.page.frame import Frame
+from labeling.reading.overlays import Shapes, overlays_of
+
+_FINEST = 0.2  # pixels
+
+
+def overlays_on_page(
+    places: Places, settings: Settings, view: View, frame: Frame, overscan: float = 20
+) -> tuple[Shapes, ...]:
+    """Each overlay's lines and polygons in page pixels, cut at `overscan` outside the frame's box."""
+    x0, y0, x1, y1 = frame.box
+    window = (x0 - overscan, y0 - overscan, x1 + overscan, y1 + overscan)
+    found = []
+    for shapes in overlays_of(places, settings):
+        parts = [_on_page(part, view, frame) for part in shapely.get_parts(shapes.geometries)]
+        cut = shapely.get_parts(shapely.clip_by_rect([part for part in parts if part is not None], *window))
+        found.append(shapes._replace(geometries=tuple(shapely.simplify(cut[~shapely.is_empty(cut)], _FINEST))))
+    return tuple(found)
+
+
+def overlay_positions(places: Places, settings: Settings) -> Floats:
+    """The corners of all overlays, one a row, in the places' coordinates."""
+    geometries = [geometry for shapes in overlays_of(places, settings) for geometry in shapes.geometries]
+    return np.asarray(shapely.get_coordinates(geometries), dtype=float)
+
+
+def _on_page(geometry: shapely.Geometry, view: View, frame: Frame) -> shapely.Geometry | None:
+    """None if the projection cannot show it."""
+    x, y = project(*shapely.get_coordinates(geometry).T, view.projection)
+    shown = x != NOWHERE
+    if view.projection == "mercator" and len(x):  # The shape goes the short way round as a whole, so it never tears.
+        x = x if np.ptp(x) > 0.999 else np.unwrap(x, period=1)
+        x -= round((x.min() + x.max()) / 2 - view.center[0])
+    points = (np.column_stack([x, y]) - view.center) * view.scale + frame.middle
+    if isinstance(geometry, shapely.LineString):
+        torn = np.abs(np.diff(x)) > (np.inf if view.is_plain or view.projection == "mercator" else 0.25)
+        runs = np.split(np.arange(len(x)), np.flatnonzero(torn | ~shown[1:] | ~shown[:-1]) + 1)
+        return shapely.MultiLineString([points[run] for run in runs if len(run) > 1])
+    if not shown.all():
+        return None
+    return shapely.make_valid(shapely.transform(geometry, lambda _: points), method="structure", keep_collapsed=False)

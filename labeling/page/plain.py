@@ -1,0 +1,88 @@
+"""The plane for positions that are not on the Earth."""
+
+import math
+
+import numpy as np
+
+from labeling.model.label import Box
+from labeling.model.place_cache import per_places
+from labeling.model.places import BBox, Places
+from labeling.model.projections import PlainAxes, Projection, plain_axes
+from labeling.model.settings import Settings
+from labeling.model.view import TILE_SIZE, View
+from labeling.reading.picture import is_picture, picture_bounds, picture_size
+
+_UNLIKE = 8  # Where one axis spans this many times the other, the two are taken to be in different units.
+_PLOT_ASPECT = 1.4
+
+
+def stated_bounds(settings: Settings) -> BBox | None:
+    """The least and greatest x and y of the picture, or else of the extent."""
+    if (bounds := picture_bounds(settings)) or settings.extent is None:
+        return bounds
+    (left, right), (low, high) = sorted(settings.extent[::2]), sorted(settings.extent[1::2])
+    return left, low, right, high
+
+
+def plain_projection(places: Places, settings: Settings) -> Projection:
+    """The picture, or else the places, lie about the plane's origin and are one unit across.
+
+    A picture keeps its shape whatever its extent. Without one, x and y have one scale if they can share a unit.
+    """
+    bounds = stated_bounds(settings)
+    left, low, right, high = bounds or _bounds(places)
+    width, height = right - left, high - low
+    if size := picture_size(settings):
+        stretch = height / width * size[0] / size[1]
+    else:
+        ratios = [height / width if width and height else 1.0] + ([] if bounds else [_usual_ratio(places)])
+        stretch = ratios[0] * _PLOT_ASPECT if min(ratios) > _UNLIKE or max(ratios) < 1 / _UNLIKE else 1.0
+    unit = max(width, height / stretch) or max(abs(left), abs(low), 1.0)
+    across, down = _directions(settings)
+    return PlainAxes((left + right) / 2, (low + high) / 2, across * unit, down * unit * stretch).projection
+
+
+def on_axes(view: View, places: Places, settings: Settings) -> View:
+    """A stored view with the directions, and the picture's shape, that the settings now give."""
+    had, wanted = plain_axes(view.projection), plain_axes(plain_projection(places, settings))
+    assert had is not None
+    assert wanted is not None
+    if settings.frame_box is not None:
+        return view
+    stretch = wanted.y_unit / wanted.x_unit if picture_size(settings) else had.y_unit / had.x_unit
+    axes = had._replace(
+        x_unit=math.copysign(had.x_unit, wanted.x_unit), y_unit=math.copysign(had.x_unit * stretch, wanted.y_unit)
+    )
+    return view if np.allclose(axes, had, rtol=1e-9, atol=0) else View(view.lon, view.lat, view.zoom, axes.projection)
+
+
+def page_view(frame: Box) -> View:
+    """The view in which plain positions are page pixels."""
+    x, y = (frame[0] + frame[2]) / 2, (frame[1] + frame[3]) / 2
+    return View(x, y, 0, PlainAxes(x, y, TILE_SIZE, TILE_SIZE).projection)
+
+
+def _directions(settings: Settings) -> tuple[int, int]:
+    """For x and y: 1 if it grows as the page's does, to the right and down, and else -1."""
+    extent = settings.extent
+    if settings.y_axis != "auto":
+        down = settings.y_axis == "down"
+    else:
+        down = extent[1] > extent[3] if extent else is_picture(settings.basemap)
+    return -1 if extent and extent[0] > extent[2] else 1, 1 if down else -1
+
+
+@per_places
+def _bounds(places: Places) -> BBox:
+    if not len(places):
+        return 0, 0, 1, 1
+    return float(places.lon.min()), float(places.lat.min()), float(places.lon.max()), float(places.lat.max())
+
+
+@per_places
+def _usual_ratio(places: Places) -> float:
+    """Height over width of most places, so that one stray does not stretch a floor plan."""
+    if not len(places):
+        return 1.0
+    width, height = (np.ptp(np.quantile(axis, [0.1, 0.9], method="nearest")) for axis in (places.lon, places.lat))
+    return float(height / width) if width and height else 1.0

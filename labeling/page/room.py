@@ -1,0 +1,138 @@
+"""Finding room for insets along the frame, and making room by shifting and shrinking the main map.
+
+Each inset has a list of boxes to choose from, and the map a list of shifts and scales. A summed-area table counts the
+places under every box after every move, and a beam search picks boxes that do not meet. Lengths are page pixels.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.errors import InputError
+from labeling.model.label import Box, Point
+from labeling.model.view import Floats
+from labeling.page.frame import Frame
+
+GAP = 8
+"""Between two insets."""
+
+_CELLS = 256  # a side of the table
+_BEAM = 300
+_CLEARANCE = 7  # from an inset to the middle of a marker
+_SCALES = 0.94 ** np.arange(16)
+_SHIFTS = np.linspace(-1, 1, 7)  # of the slack
+_REACH = 0.95  # of the way to the frame, for a place after a move
+# Costs are in the unit of the main map's: 0.1 is as bad as a tenth less scale.
+_SIZES = {1.0: 0.0, 0.85: 0.09, 0.7: 0.22, 0.55: 0.5}
+_OFF_CORNER, _OFF_CENTER, _DISTANCE, _HIDING = 0.1, 0.03, 0.05, 3.0
+
+
+class Choices(NamedTuple):
+    """Where one inset could stand."""
+
+    boxes: Floats
+    costs: Floats
+
+
+class Room(NamedTuple):
+    boxes: tuple[Box, ...]
+    scale: float
+    shift: Point
+    """The main map is scaled about the frame's middle, and then shifted."""
+    hidden: float
+    """The weight of the points that lie under an inset even so."""
+    cost: float
+
+
+def along_frame(frame: Frame, size: Point, near: Point | None) -> Choices:
+    """Boxes of that size and smaller that touch the frame, cheapest in a corner and `near` that point."""
+    boxes, costs = [], []
+    for factor, cost in _SIZES.items():
+        own, in_corner = frame.boxes_along(max(round(size[0] * factor), 1), max(round(size[1] * factor), 1))
+        boxes.append(own)
+        costs.append(cost + _OFF_CORNER * ~in_corner)
+    every, cost_of = np.concatenate(boxes), np.concatenate(costs)
+    if near is not None:
+        to = np.clip(near, frame.box[:2], frame.box[2:])
+        cost_of += _DISTANCE * np.hypot(*((every[:, :2] + every[:, 2:]) / 2 - to).T) / math.sqrt(frame.area)
+    return Choices(every, cost_of)
+
+
+def find_room(
+    frame: Frame, insets: Sequence[Choices], points: Floats, weights: Floats, subject: Floats | None = None
+) -> Room:
+    """A box for each inset that hides none of the points, or else the least weight.
+
+    With `subject`, the points that must stay in the frame, the map may move. Raises InputError if no boxes fit.
+    """
+    moves, cost = _moves(frame, subject)
+    middle = np.tile(frame.middle, 2)
+    reach = 1 if subject is None else 2 / _SCALES[-1]
+    table = _Table(points, weights, (np.array(frame.box) - middle) * reach + middle)
+    move, hidden, taken = np.arange(len(moves)), np.zeros(len(moves)), np.zeros((len(moves), 0, 4))
+    # A moved map is rounded to pixels and counted afresh, so it is given some more room.
+    air = (_CLEARANCE + 4 * (subject is not None)) * np.array([-1, -1, 1, 1])
+    for boxes, costs in insets:
+        scale, shift = moves[move, None, :1], np.tile(moves[move, None, 1:], 2)
+        under = table.within((boxes + air - middle - shift) / scale + middle)
+        total = cost[:, None] + costs + np.where(under > 1e-6, _HIDING * np.minimum(under, 1) + np.log1p(under), 0)
+        total[meet(taken[:, :, None], boxes).any(axis=1)] = np.inf
+        best = np.argsort(total, axis=None, kind="stable")[:_BEAM] if total.size <= _BEAM else _least(total.ravel())
+        rows, columns = np.unravel_index(best[np.isfinite(total.ravel()[best])], total.shape)
+        if not len(rows):
+            raise InputError(f"The frame has no room for {len(insets)} insets. Remove one, or choose a larger page.")
+        move, cost, hidden = move[rows], total[rows, columns], hidden[rows] + under[rows, columns]
+        taken = np.concatenate([taken[rows], boxes[columns, None]], axis=1)
+    scale, x, y = moves[move[0]].tolist()
+    return Room(tuple(map(tuple, taken[0].tolist())), scale, (x, y), round(float(hidden[0]), 4), float(cost[0]))
+
+
+def meet(these: Floats, those: Floats) -> NDArray[np.bool_]:
+    """Whether boxes come nearer than the gap."""
+    near: NDArray[np.bool_] = (these[..., :2] < those[..., 2:] + GAP) & (those[..., :2] < these[..., 2:] + GAP)
+    return np.logical_and(near[..., 0], near[..., 1])
+
+
+def _least(costs: Floats) -> NDArray[np.intp]:
+    some = np.flatnonzero(costs <= np.partition(costs, _BEAM)[_BEAM])
+    return some[np.argsort(costs[some], kind="stable")[:_BEAM]]
+
+
+def _moves(frame: Frame, subject: Floats | None) -> tuple[Floats, Floats]:
+    """Rows of scale and shift that keep the subject in the frame, and their costs. The first changes nothing."""
+    if subject is None or not len(subject):
+        return np.array([[1.0, 0, 0]]), np.zeros(1)
+    offsets = subject - frame.middle
+    angles = np.linspace(0, math.tau, 16, endpoint=False)
+    rim = offsets[[(offsets @ (math.cos(angle), math.sin(angle))).argmax() for angle in angles]]
+    scale, across, down = (values.reshape(-1, 1) for values in np.meshgrid(_SCALES, _SHIFTS, _SHIFTS))
+    low, high, lean = rim.min(axis=0), rim.max(axis=0), np.hstack([across, down])
+    slack = np.maximum(_REACH * np.array([frame.width, frame.height]) - scale * (high - low), 0) / 2
+    shift = lean * slack - scale * (low + high) / 2
+    moved = scale[..., None] * rim + shift[:, None]
+    fits = frame.reach(moved[..., 0], moved[..., 1]).max(axis=1) <= _REACH + 1e-9
+    costs = -np.log(scale[:, 0]) + _OFF_CENTER * np.hypot(*lean.T) + 0.01
+    return np.vstack([[1, 0, 0], np.hstack([scale, shift])[fits]]), np.append(0, costs[fits])
+
+
+class _Table:
+    """Sums of weights in boxes. A point in a cell that a box only touches counts as in it."""
+
+    def __init__(self, points: Floats, weights: Floats, bounds: Floats) -> None:
+        bounds = bounds + 2 * _CLEARANCE * np.array([-1, -1, 1, 1])
+        known = ((points >= bounds[:2]) & (points <= bounds[2:])).all(axis=1)
+        points, weights = points[known], weights[known]
+        self._low = points.min(axis=0) if len(points) else np.zeros(2)
+        self._cell = np.maximum(np.ptp(points, axis=0) if len(points) else np.ones(2), 1) / (_CELLS - 1)
+        column, row = ((points - self._low) / self._cell).astype(np.intp).T
+        counts = np.bincount(column * _CELLS + row, weights, _CELLS**2).reshape(_CELLS, _CELLS)
+        self._sums = np.pad(counts.cumsum(axis=0).cumsum(axis=1), (1, 0))
+
+    def within(self, boxes: Floats) -> Floats:
+        cells = np.floor((boxes - np.tile(self._low, 2)) / np.tile(self._cell, 2)) + np.array([0, 0, 1, 1])
+        x0, y0, x1, y1 = np.moveaxis(cells.clip(0, _CELLS).astype(np.intp), -1, 0)
+        sums: Floats = self._sums[x1, y1] - self._sums[x0, y1] - self._sums[x1, y0] + self._sums[x0, y0]
+        return np.maximum(sums, 0)
