@@ -8,13 +8,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.errors import Message
 from labeling.model.basemap import Basemap
 
 BBox = tuple[float, float, float, float]
 """West, south, east and north, in degrees. West is greater than east across longitude 180."""
 
-RULES = 2
-"""Goes up when a file that was read before would give other places, ids, categories or weights."""
+RULES = 3
+"""The latest edition of the reading rules; see reading/editions.py."""
+
+NO_CATEGORY = "Other"
+WGS84 = "EPSG:4326"
+PLAIN = "plain"
+"""The coordinate system of positions that are not on the Earth."""
+
+
+class Caveat(Message):
+    """A note that the places may be wrong or incomplete, which the user should see without looking for it."""
 
 
 class Place(NamedTuple):
@@ -70,7 +80,8 @@ class Reading:
     options: ReadOptions = ReadOptions()
     columns: Mapping[str, str | None] = field(default_factory=dict)
     """The column used for each of "id", "name", "category", "weight", "x" and "y"."""
-    crs: str = "EPSG:4326"
+    crs: str = WGS84
+    """The name of the source's coordinate system."""
     encoding: str | None = None
     layer: str | None = None
     level: str | None = None
@@ -82,6 +93,12 @@ class Reading:
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[str, ...] = ()
     """Guesses that the user should know of, a sentence each."""
+    crs_definition: str = WGS84
+    """That system as pyproj takes it, even if it has no code; or "plain"."""
+
+    @property
+    def caveats(self) -> tuple[Caveat, ...]:
+        return tuple(note for note in self.notes if isinstance(note, Caveat))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -116,7 +133,7 @@ class Places:
     @property
     def is_plain(self) -> bool:
         """Whether `lon` and `lat` are plain x and y, not on the Earth."""
-        return self.reading.crs == "plain"
+        return self.reading.crs == PLAIN
 
     def __len__(self) -> int:
         return len(self.ids)

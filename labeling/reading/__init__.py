@@ -3,10 +3,11 @@
 Each format becomes a table of text (formats/), and one set of rules then gives its columns their meaning.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike, fspath
 
-from labeling.model.places import RULES, Places, ReadOptions
+from labeling.errors import InputError
+from labeling.model.places import PLAIN, RULES, Places, ReadOptions
 from labeling.reading.limits import MAX_FILE_BYTES
 from labeling.reading.samples import load_sample
 
@@ -16,12 +17,12 @@ __all__ = ["MAX_FILE_BYTES", "read_places", "read_upload"]
 def read_places(
     source: object,
     *,
-    name: str | None = None,
+    name: str | Sequence[str] | None = None,
     category: str | None = None,
     weight: str | None = None,
     x: str | None = None,
     y: str | None = None,
-    crs: str | None = None,
+    crs: object = None,
     layer: str | None = None,
     encoding: str | None = None,
     level: int | str | None = None,
@@ -34,7 +35,8 @@ def read_places(
     """Read a file, "sample:NAME", "osm:TOWN", a DataFrame or a GeoDataFrame.
 
     Whatever is not given is worked out from the data, and the result's `reading` says how. An empty `category`
-    or `weight` means that there is none. `progress` is called with a sentence at each stage. `rules` is
+    or `weight` means that there is none. Several columns for `name` are joined. `crs` is whatever pyproj takes, or
+    "plain" for positions that are not on the Earth. `progress` is called with a sentence at each stage. `rules` is
     for projects, which keep the edition of the reading rules that they were made with.
 
     >>> len(read_places("sample:small").categories)
@@ -51,8 +53,11 @@ def read_places(
 
     from labeling.reading import sources
 
-    crs, level = (None if value is None else str(value) for value in (crs, level))
-    options = ReadOptions(name, category, weight, x, y, crs, layer, encoding, level, repeats, rules)
+    name = "+".join(map(str, name)) if isinstance(name, list | tuple) else name
+    # A data frame's columns can be called by numbers.
+    given = (name, category, weight, x, y, _crs_as_text(crs), layer, encoding, level, repeats)
+    texts = (None if value is None else str(value) for value in given)
+    options = ReadOptions(rules=rules).changed(dict(zip(ReadOptions.__annotations__, texts, strict=False)))
     if isinstance(source, str | PathLike):
         return sources.read_path(fspath(source), options, progress or _silently)
     return sources.read_frame(source, options, progress or _silently)
@@ -65,6 +70,19 @@ def read_upload(
     from labeling.reading import sources  # Late, to save start-up time.
 
     return sources.read_files(files, options, progress or _silently)
+
+
+def _crs_as_text(crs: object) -> str | None:
+    if crs is None or isinstance(crs, str | int):
+        return None if crs is None else str(crs)
+    from pyproj import CRS  # Late, to save start-up time.
+    from pyproj.exceptions import CRSError
+
+    try:
+        return CRS.from_user_input(crs).to_string()
+    except (CRSError, TypeError):
+        cause = f"A {type(crs).__name__} is no coordinate system"
+        raise InputError(f'{cause}. Give a pyproj.CRS, a code such as "EPSG:27700", or "{PLAIN}".') from None
 
 
 def _silently(_: str) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import charset_normalizer
 
-from labeling.errors import AmbiguousInputError, InputError
+from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -79,8 +79,8 @@ def _decode_as(content: bytes, encoding: str) -> Decoded:
         return Decoded(content.decode(encoding).removeprefix("\ufeff"), encoding)
     except (LookupError, ValueError) as error:
         cause = f"{encoding!r} is no text encoding" if isinstance(error, LookupError) else f"it is not in {encoding}"
-        message = f"{cause}; name another with --encoding, such as cp1252"
-        raise AmbiguousInputError(message, option="encoding", choices=["utf-8", *_LETTERS, *_EVERYDAY]) from None
+        remedy = Remedy("Name another, such as cp1252,", "encoding")
+        raise AmbiguousInputError(cause, remedy, option="encoding", choices=["utf-8", *_LETTERS, *_EVERYDAY]) from None
 
 
 def _decode_unmarked(content: bytes) -> Decoded:
@@ -108,7 +108,8 @@ def _decode_unmarked(content: bytes) -> Decoded:
         scores[opinion.encoding] += 0.02
     best = max(scores, key=scores.__getitem__)
     example = max(found[:5], key=len).decode(best, "replace")[:30]
-    note = f"The text encoding was guessed as {best}. If “{example}” looks wrong, name another with --encoding."
+    remedy = Remedy(f"If “{example}” looks wrong, name another", "encoding")
+    note = Message(f"The text encoding was guessed as {best}.", remedy)
     return Decoded(content.decode(best, "replace"), best, (note,))
 
 

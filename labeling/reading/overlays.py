@@ -1,17 +1,82 @@
-"""The routes and areas that are drawn over the ground."""
+"""The routes and areas that are drawn over the ground.
 
+An overlay's `file` is a path, or the shapes themselves as the text of GeoJSON, which a project can hold.
+"""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from labeling.model.places import Places
+import numpy as np
+import shapely
+
+from labeling.errors import InputError
+from labeling.model.places import PLAIN, WGS84, Places
 from labeling.model.settings import Settings
+
+_EMBEDDED = '{"type":"GeometryCollection"'
 
 
 class Shapes(NamedTuple):
     geometries: tuple[Any, ...]
-    """Shapely lines and polygons, in the places' coordinates."""
+    """Single Shapely lines and polygons, in the places' coordinates."""
     color: str = ""
 
 
 def overlays_of(places: Places, settings: Settings) -> tuple[Shapes, ...]:
-    """The places' own tracks, and then each overlay's shapes."""
-    return (Shapes(places.routes),) if places.routes else ()
+    """The places' own tracks, and then each overlay's shapes. A file is read again only when it has changed."""
+    # An overlay without a file only gives the color of the tracks.
+    color = next((each.color for each in settings.overlay if not each.file), "")
+    own = (Shapes(places.routes, color),) if places.routes else ()
+    crs = places.reading.crs_definition
+    files = (each for each in settings.overlay if each.file)
+    return own + tuple(Shapes(_read(each.file, _changed(each.file), crs), each.color) for each in files)
+
+
+def is_embedded(file: str) -> bool:
+    return file.startswith(_EMBEDDED)
+
+
+def embedded(source: object, places_crs: str = WGS84) -> str:
+    """An overlay's `file` for a GeoDataFrame, a GeoSeries, Shapely shapes, or uploaded files by name and content.
+
+    >>> embedded(shapely.LineString([(0, 0), (1, 2)]))
+    '{"type":"GeometryCollection","geometries":[{"type":"LineString","coordinates":[[0.0,0.0],[1.0,2.0]]}]}'
+    """
+    from labeling.reading import shapes, sources  # Late, to save start-up time.
+
+    if isinstance(source, Mapping):
+        with sources.blaming(f"The overlay {next(iter(source), '')}"):
+            found = np.concatenate(list(shapes.shapes_in(source, places_crs).values()))
+    else:
+        with sources.blaming("The overlay"):
+            given = np.ravel(np.array(getattr(source, "geometry", source), dtype=object))
+            if not shapely.is_valid_input(given).all():
+                raise InputError(
+                    f"a {type(source).__name__} has no shapes; give a path, a GeoDataFrame or a Shapely shape"
+                )
+            if not len(found := shapes.lines_and_areas(given)):
+                raise InputError(shapes.NO_SHAPES)
+            if places_crs != PLAIN:
+                crs = getattr(source, "crs", None)
+                found = shapes.in_degrees(found, crs and crs.to_wkt(), otherwise=places_crs)
+    lines = shapely.get_type_id(found) == shapely.GeometryType.LINEARRING  # GeoJSON has no rings.
+    found[lines] = [shapely.LineString(ring.coords) for ring in found[lines]]
+    return str(shapely.to_geojson(shapely.geometrycollections(found)))
+
+
+def _changed(file: str) -> int:
+    try:
+        return 0 if is_embedded(file) else Path(file).expanduser().stat().st_mtime_ns
+    except (OSError, ValueError):
+        return 0  # Reading it says why.
+
+
+@lru_cache(maxsize=16)
+def _read(file: str, _changed: int, places_crs: str) -> tuple[Any, ...]:
+    from labeling.reading import shapes, sources  # Late, to save start-up time.
+
+    with sources.blaming("The overlay" if is_embedded(file) else f"The overlay {Path(file).name}"):
+        files = {"overlay.geojson": file.encode()} if is_embedded(file) else sources.files_at(file)
+        return tuple(np.concatenate(list(shapes.shapes_in(files, places_crs).values())))

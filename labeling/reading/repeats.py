@@ -1,20 +1,23 @@
-"""Records that are no places of their own: repeats, a station's platforms, and paths that were never named."""
+"""Records that are no places of their own: repeats, a station's platforms, tracks, and paths that were never named."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import shapely
 
+from labeling.errors import Message, Remedy
 from labeling.reading.columns.values import tidy
 from labeling.reading.columns.vocabulary import words
 from labeling.reading.coordinates.numerals import Floats, coordinates
 from labeling.reading.table import Table
 
 STOPS = "number of stops"
+KEEP_THEM = Remedy("Keep them", "repeats", "keep")
 
 _STATION_PARTS = {"2": "an entrance", "3": "a passage", "4": "a boarding area"}
 _ONE_STOP = 250 / 111_200  # degrees of latitude within which stops of one name are one stop
@@ -35,12 +38,11 @@ _DEFAULT_NAME = re.compile(
 
 
 def repeats(
-    names: Sequence[str], lon: Floats, lat: Floats, usable: np.ndarray, preference: Callable[[int], Any]
+    names: Sequence[str], spots: np.ndarray, usable: np.ndarray, preference: Callable[[int], Any]
 ) -> dict[int, int]:
-    """For each record with another's name and spot, to about a meter, the one of them that `preference` puts first."""
+    """For each record with another's name and spot, the one of them that `preference` puts first."""
     records = np.flatnonzero(usable)
-    spots = np.round(lon[records] * 1e5) * 2e7 + np.round(lat[records] * 1e5)
-    _, spot_of, sharing = np.unique(spots, return_inverse=True, return_counts=True)
+    _, spot_of, sharing = np.unique(spots[records], return_inverse=True, return_counts=True)
     crowded = sharing[spot_of] > 1
     twins = defaultdict(list)
     for record, spot in zip(records[crowded].tolist(), spot_of[crowded].tolist(), strict=True):
@@ -62,6 +64,16 @@ def unnamed_paths(table: Table, names: Sequence[str]) -> dict[int, str]:
     if len(found) == sum(map(bool, names)):
         return {}
     return {record: f"a drawn shape with only a default name, “{names[record][:40]}”" for record in found}
+
+
+def tracks(table: Table, names: Sequence[str]) -> dict[int, str]:
+    """The records that are drawn as routes, unless there is nothing else to label."""
+    if table.geometry is None or not table.routes:
+        return {}
+    is_line = shapely.get_dimensions(table.geometry) == 1
+    if not any(compress(names, (~is_line).tolist())):
+        return {}
+    return dict.fromkeys(np.flatnonzero(is_line).tolist(), "a track, which is drawn as a route")
 
 
 def with_stations(table: Table, *, fold: bool) -> Table:
@@ -95,7 +107,7 @@ def with_stations(table: Table, *, fold: bool) -> Table:
         part = _STATION_PARTS.get(kinds[record], "a platform")
         faults[record] = f"{part} of the station in row {table.rows[station]}"
     counts = [str(max(stops[record] + (kind != "1"), 1)) for record, kind in enumerate(kinds)]
-    note = f"{len(faults):,} platforms and entrances were folded into their stations. Keep them with --repeats keep."
+    note = Message(f"{len(faults):,} platforms and entrances were folded into their stations.", KEEP_THEM)
     return replace(
         table,
         columns={**table.columns, STOPS: counts},

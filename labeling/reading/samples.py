@@ -13,6 +13,8 @@ from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Name
 from labeling.model.places import Places, Reading
 from labeling.reading import atlas
+from labeling.reading.columns.named import PlaceCells
+from labeling.reading.table import as_text
 
 SAMPLES: Mapping[str, str] = MappingProxyType(
     {
@@ -38,6 +40,7 @@ def load_sample(name: str) -> Places:
     sample = json.loads((atlas.data_folder("samples") / f"{name}.json").read_text(encoding="utf-8"))
     ids, names, category_of, lon, lat, weights = zip(*sample["places"], strict=True)
     categories, codes = np.unique(category_of, return_inverse=True)
+    columns = {"id": ids, "name": names, "category": category_of, "weight": list(map(as_text, weights))}
     return Places(
         ids=np.array(ids, dtype=object),
         names=np.array(names, dtype=object),
@@ -48,12 +51,14 @@ def load_sample(name: str) -> Places:
         weights=np.array(weights, dtype=float),
         reading=Reading(
             source=f"sample:{name}",
-            columns={role: role for role in ("id", "name", "category", "weight")} | {"x": "lon", "y": "lat"},
+            columns={role: role for role in columns} | {"x": "lon", "y": "lat"},
+            available_columns=tuple(columns),
         ),
         basemap=_load_basemap(sample["basemap"]) if sample["basemap"] else None,
         attribution=sample["attribution"],
         home=tuple(sample["home"]) if sample["home"] else None,
         featured=_FEATURED.get(name, ()),
+        cells=PlaceCells(columns, np.arange(len(ids))),
     )
 
 

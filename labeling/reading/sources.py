@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from labeling.errors import AmbiguousInputError, InputError
+from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
 from labeling.model.places import Places, ReadOptions
 from labeling.reading.assembly import assemble
 from labeling.reading.columns.levels import check_level
@@ -18,24 +18,29 @@ from labeling.reading.table import Layers, Progress, listed
 
 def read_path(source: str, options: ReadOptions, progress: Progress) -> Places:
     path = Path(source).expanduser().absolute()
-    with _blaming(path.name):
-        if "://" in source:
-            raise InputError("addresses are not fetched; download the file first")
-        try:
-            paths = [path]
-            if path.suffix.lower() in SHAPEFILE_PARTS:
-                paths += (part for part in path.parent.iterdir() if _is_part_of(part, path))
-            check_size(sum(each.stat().st_size for each in set(paths)))
-            files = {each.name: each.read_bytes() for each in paths}
-        except (OSError, ValueError) as error:
-            raise InputError(f"{getattr(error, 'strerror', error)}; check the path".lower()) from None
+    with blaming(path.name):
+        files = files_at(source)
     places = read_files(files, options, progress)
     return replace(places, reading=replace(places.reading, source=str(path)))
 
 
+def files_at(source: str) -> dict[str, bytes]:
+    """The file by its name, with the other parts if it is a shapefile."""
+    if "://" in source:
+        raise InputError("addresses are not fetched; download the file first")
+    try:
+        paths = [path := Path(source).expanduser().absolute()]
+        if path.suffix.lower() in SHAPEFILE_PARTS:
+            paths += (part for part in path.parent.iterdir() if _is_part_of(part, path))
+        check_size(sum(each.stat().st_size for each in set(paths)))
+        return {each.name: each.read_bytes() for each in paths}
+    except (OSError, ValueError) as error:
+        raise InputError(f"{getattr(error, 'strerror', error)}; check the path".lower()) from None
+
+
 def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progress) -> Places:
     name = next(iter(main_files(files) or files), "The upload")
-    with _blaming(name):
+    with blaming(name):
         _check(options)
         check_size(sum(map(len, files.values())))
         progress(f"Reading {name}…")
@@ -46,7 +51,7 @@ def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progr
 def read_frame(frame: object, options: ReadOptions, progress: Progress) -> Places:
     from labeling.reading.formats.data_frames import frame_table  # Late, to save start-up time.
 
-    with _blaming(f"The {type(frame).__name__}"):
+    with blaming(f"The {type(frame).__name__}"):
         _check(options)
         return assemble(frame_table(frame), options, progress)
 
@@ -54,7 +59,7 @@ def read_frame(frame: object, options: ReadOptions, progress: Progress) -> Place
 def _check(options: ReadOptions) -> None:
     check_level(options.level)
     if options.repeats not in (None, "merge", "keep"):
-        raise InputError(f"{options.repeats!r} is not a way to treat repeats; give --repeats merge or keep")
+        raise InputError(f"{options.repeats!r} is not a way to treat repeats", Remedy("Give merge or keep", "repeats"))
 
 
 def _is_part_of(part: Path, shapefile: Path) -> bool:
@@ -69,10 +74,9 @@ def _best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Pla
             name for name in names if options.layer.casefold() in (name.casefold(), name.casefold().split("/")[-1])
         ]
         if not names:
-            remedy = f"give --layer one of {listed(layers)}" if len(layers) > 1 else "leave --layer out"
-            raise AmbiguousInputError(
-                f"it has no layer {options.layer!r}; {remedy}", option="layer", choices=list(layers)
-            )
+            advice = f"Choose one of {listed(layers)}" if len(layers) > 1 else "It has only one, so name none"
+            cause = f"it has no layer {options.layer!r}"
+            raise AmbiguousInputError(cause, Remedy(advice, "layer"), option="layer", choices=list(layers))
     failures = []
     for name in names:
         try:
@@ -84,7 +88,9 @@ def _best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Pla
             return places
         notes = places.reading.notes
         if options.layer is None:
-            notes += (f"Of the layers {listed(layers)}, only {name} was read. Choose another with --layer.",)
+            notes += (
+                Message(f"Of the layers {listed(layers)}, only {name} was read.", Remedy("Choose another", "layer")),
+            )
         return replace(places, reading=replace(places.reading, layer=name, available_layers=tuple(layers), notes=notes))
     # A layer that only needs an answer is more promising than one that has no places.
     failures.sort(key=lambda error: not isinstance(error, AmbiguousInputError))
@@ -92,12 +98,13 @@ def _best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Pla
 
 
 @contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    """The readers say "cause; remedy". This makes a sentence of it, and keeps quiet about NaN in odd shapes."""
+def blaming(name: str) -> Iterator[None]:
+    """Makes a sentence of what the readers say about "it", and keeps quiet about NaN in odd shapes."""
     try:
         with np.errstate(all="ignore"):
             yield
     except InputError as error:
-        cause = str(error).rstrip(".")
-        error.args = (f"{name} cannot be read: {cause[:1].lower()}{cause[1:]}.",)
+        cause = error.message.cause.rstrip(".")
+        error.message = Message(f"{name} cannot be read: {cause[:1].lower()}{cause[1:]}.", *error.message.remedies)
+        error.args = (error.message,)
         raise

@@ -3,17 +3,16 @@
 import json
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
-from labeling.errors import AmbiguousInputError
 from labeling.model.basemap import Basemap
 from labeling.model.places import BBox
-from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.limits import MAX_CELLS, check_records
 
 Cells = Sequence[str]
@@ -44,18 +43,10 @@ class Table:
     attribution: str = ""
     appeal: Mapping[str, float] = field(default_factory=dict)
     """For each of the format's own categories, how much it belongs on a first map, up to 1."""
-
-    def column(self, wanted: str, option: str) -> str:
-        """The column that the user means by `wanted`."""
-        found = [name for name in self.columns if name == wanted]
-        found = found or [name for name in self.columns if spelling(name) == spelling(wanted)]
-        found = found or [name for name in self.columns if name.endswith(f".{wanted}")]
-        if not found and wanted in map(str, range(1, len(self.columns) + 1)):
-            found = [list(self.columns)[int(wanted) - 1]]
-        if not found:
-            message = f"it has no column {wanted!r}; give --{option} one of {listed(self.columns)}"
-            raise AmbiguousInputError(message, option=option, choices=list(self.columns))
-        return found[0]
+    routes: tuple[shapely.Geometry, ...] = ()
+    """The file's tracks, if it is of a format in which a line is a route and not a place."""
+    tags: Mapping[str, Cells] = field(default_factory=dict)
+    """Further columns, which a user can name but which are never guessed."""
 
     def sample(self, name: str) -> list[str]:
         """Up to 500 filled cells from all over a column."""
@@ -81,6 +72,25 @@ class Listed(str):
     """The first of a list of words, which is the main one, with the whole list for those who ask."""
 
     items: tuple[str, ...]
+
+
+class TagColumns(Mapping[str, Cells]):
+    """Records with few of very many keys, as columns that are made when they are asked for, the fullest first."""
+
+    def __init__(self, records: Sequence[Mapping[str, str]]) -> None:
+        self._records = records
+        self._keys = dict(Counter(key for record in records for key in record).most_common())
+
+    def __getitem__(self, key: str) -> Cells:
+        if key not in self._keys:
+            raise KeyError(key)
+        return [record.get(key, "") for record in self._records]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
 
 
 Layers = Mapping[str, Callable[[], Table]]

@@ -28,6 +28,18 @@ _ADDRESS = re.compile(
 _WORDY = re.compile(r"[^\W\d_]{2}|^[^\W\d_]+$|[^\0-\u08ff]{2}")
 _CODE = re.compile(r"[A-Z]{1,4}|[A-Z_-]*\d[A-Z\d_-]*")
 _BARE_CODE = re.compile(r"[A-Za-z]|[A-Za-z]{0,3}[-_ .]?\d[\d\W]*[A-Za-z]?|[A-Z_-]*\d[A-Z\d_-]*|#\w{3,8}|[\da-f-]{16,}")
+_ANGLE = r"[NSEW]? ?[-+−]?\d{1,3}(?:[.,]\d{3,}+ ?°?|(?:\.\d+)?[°º][\d .,'′’\"″”]*) ?[NSEW]?"
+_COORDINATES = re.compile(rf"\s*+[(\[]?{_ANGLE}[,;/ ] *{_ANGLE}[)\]]?\s*+")
+
+
+def without_coordinates(names: Sequence[str]) -> Sequence[str]:
+    """A pin that was dropped on a map is called by its position, which is no name, unless there are no others.
+
+    >>> without_coordinates(["40.5115,-95.3194", "48°51′N 2°21′E", "24/7", "1.5, 2.5"])
+    ['', '', '24/7', '1.5, 2.5']
+    """
+    kept = ["" if len(name) < 60 and _COORDINATES.fullmatch(name) else name for name in names]
+    return kept if any(kept) else names
 
 
 def variety(sample: Sequence[str]) -> float:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from labeling.errors import AmbiguousInputError
+from labeling.errors import AmbiguousInputError, Message, Remedy
 from labeling.reading.columns.values import tidy
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.table import Cells, Listed
@@ -34,8 +34,10 @@ class Leveled(NamedTuple):
 
 def check_level(level: str | None) -> None:
     if level is not None and level not in NAMED_LEVELS and not re.fullmatch("[1-9][0-9]?", level):
-        message = f"{level[:20]!r} is no level; give --level a number from 1, or one of {', '.join(NAMED_LEVELS)}"
-        raise AmbiguousInputError(message, option="level", choices=["1", "2", *NAMED_LEVELS])
+        remedy = Remedy(f"Give a number from 1, or one of {', '.join(NAMED_LEVELS)},", "level")
+        raise AmbiguousInputError(
+            f"{level[:20]!r} is no level", remedy, option="level", choices=["1", "2", *NAMED_LEVELS]
+        )
 
 
 def leveled(cells: Cells, level: str | None) -> Leveled:
@@ -55,10 +57,9 @@ def leveled(cells: Cells, level: str | None) -> Leveled:
     notes = []
     if level is None and deepest > 1:
         example = min(cell for cell in parts if len(parts[cell]) > 1)
-        notes.append(
-            f"Categories with several parts were cut to one: “{tidy(example)[:60]}” is “{part_of[example]}”. "
-            "Choose another part with --level 1, 2, …, last or commonest, or keep them with --level whole."
-        )
+        cause = f"Categories with several parts were cut to one: “{tidy(example)[:60]}” is “{part_of[example]}”."
+        other = Remedy("Choose another part (1, 2, …, last or commonest)", "level")
+        notes.append(Message(cause, other, Remedy("Keep all parts", "level", "whole")))
     return Leveled(list(map(part_of.__getitem__, cells)), chosen, deepest, tuple(notes))
 
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from labeling.errors import AmbiguousInputError
+from labeling.errors import AmbiguousInputError, Remedy
 from labeling.reading.columns import contents
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import match
@@ -24,8 +24,8 @@ def name_column(table: Table, taken: Collection[str]) -> tuple[str, bool]:
         or (contents.is_text(table.sample(name)) and not any(match(name, role) > 2 for role in ("category", "id")))
     ]
     if not candidates:
-        message = f"no column of {listed(table.columns)} holds names; add one, or choose one with --name"
-        raise AmbiguousInputError(message, option="name", choices=list(table.columns))
+        cause, remedy = f"no column of {listed(table.columns)} holds names", Remedy("Add one, or choose one", "name")
+        raise AmbiguousInputError(cause, remedy, option="name", choices=list(table.columns))
     best = max(candidates, key=lambda name: _name_header_merit(name) + _name_content_merit(table, name))
     return best, _name_header_merit(best) > 1
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from labeling.reading.columns.vocabulary import spelling
+from labeling.reading.editions import Edition
 from labeling.reading.osm.basemap import ATTRIBUTION
 from labeling.reading.osm.categories import appeal, group, kind
 from labeling.reading.osm.importance import importance
@@ -17,7 +18,7 @@ _TELLING_KEYS = ("amenity", "tourism", "shop", "leisure", "historic")
 _HSTORE = re.compile(r'"([^"]+)"=>"([^"]*)"')
 
 
-def with_tags_read(table: Table, rules: int) -> Table:
+def with_tags_read(table: Table, edition: Edition) -> Table:
     """Add a category drawn from all tags, the commonest key first, and an importance."""
     keys = {name: name.removeprefix("tags.").lower() for name in table.columns}
     telling = [name for name, key in keys.items() if key in _TELLING_KEYS and _holds_tags(table, name)]
@@ -31,11 +32,11 @@ def with_tags_read(table: Table, rules: int) -> Table:
             if cell not in MISSING:
                 record.update(_HSTORE.findall(cell) if key == "other_tags" else [(key, cell)])
     main = max(_TELLING_KEYS, key=lambda key: sum(key in record and "name" in record for record in tags))
-    added = {KIND: [kind(record, [main], rules=rules) or kind(record, rules=rules) or "" for record in tags]}
+    added = {KIND: [kind(record, [main], edition=edition) or kind(record, edition=edition) or "" for record in tags]}
     roles = {**table.roles, "category": KIND, "main key": next((n for n in telling if keys[n] == main), "other_tags")}
     if not is_osm:
         return replace(table, columns={**table.columns, **added}, roles=roles)
-    added[IMPORTANCE] = [str(importance(record, rules)) for record in tags]
+    added[IMPORTANCE] = [str(importance(record, edition)) for record in tags]
     appeals: defaultdict[str, list[float]] = defaultdict(list)
     for name, record in zip(added[KIND], tags, strict=True):
         appeals[name].append(appeal(group(record)))

@@ -9,14 +9,16 @@ from hashlib import blake2b
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.model.places import NO_CATEGORY as NO_CATEGORY
 from labeling.reading.coordinates.numerals import Floats
+from labeling.reading.editions import Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.table import MISSING, Cells
 
-NO_CATEGORY = "Other"
-
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _NOT_TEXT = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufeff]")
+# An indented line goes on from the one before, as in XML that an editor has laid out.
+_LINE_BREAK = re.compile(r"(?:\r\n?+|[\n\v\u2028\u2029])(?! {2}|\t)")
 _PATH = re.compile(r"(https?:/)?(/[^/\s]+){2,}/?")
 
 
@@ -25,19 +27,33 @@ def tidy(cell: str) -> str:
     >>> tidy(" Old\\u00a0 Town\\x00"), tidy("nan"), tidy("NA")
     ('Old Town', '', 'NA')
     """
-    if not cell.isprintable():
-        cell = _NOT_TEXT.sub(" ", _TERMINAL_CODE.sub("", cell))
-    text = unicodedata.normalize("NFC", " ".join(cell.split()))
+    text = _tidy_text(cell)
     return "" if text in MISSING else text
 
 
-def categories_of(cells: Cells, rules: int) -> tuple[NDArray[np.int32], tuple[str, ...]]:
+def tidy_lines(cell: str) -> str:
+    """
+    >>> tidy_lines("Old Mill \\r\\n\\nYr Hen\\n    Felin\\n")
+    'Old Mill\\nYr Hen Felin'
+    """
+    if cell.isprintable() or not tidy(cell):
+        return tidy(cell)
+    return "\n".join(filter(None, map(_tidy_text, _LINE_BREAK.split(cell))))
+
+
+def _tidy_text(cell: str) -> str:
+    if not cell.isprintable():
+        cell = _NOT_TEXT.sub(" ", _TERMINAL_CODE.sub("", cell))
+    return unicodedata.normalize("NFC", " ".join(cell.split()))
+
+
+def categories_of(cells: Cells, edition: Edition) -> tuple[NDArray[np.int32], tuple[str, ...]]:
     """Spellings that differ only in case and spaces are one category, under its commonest spelling."""
     counts = Counter(cells)
     texts = {cell: tidy(cell)[:MAX_NAME_LENGTH] for cell in counts}
     if all(_PATH.fullmatch(text) for text in texts.values() if text):
         texts = {cell: text.rstrip("/").rpartition("/")[2] for cell, text in texts.items()}
-        if rules > 1:  # The end of an address runs its words together.
+        if edition.divides_categories:  # The end of an address runs its words together.
             texts = {cell: re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text) for cell, text in texts.items()}
     spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for cell, text in texts.items():
@@ -48,9 +64,12 @@ def categories_of(cells: Cells, rules: int) -> tuple[NDArray[np.int32], tuple[st
     return np.fromiter(map(code_of.__getitem__, cells), np.int32, len(cells)), names
 
 
-def ids_of(own: Cells | None, names: Sequence[str], lon: Floats, lat: Floats, *rest: NDArray[np.generic]) -> list[str]:
+def ids_of(
+    own: Cells | None, names: Sequence[str], lon: Floats, lat: Floats, *rest: NDArray[np.generic], plain: bool = False
+) -> list[str]:
     """The file's own id or else a digest of name and position. Twins are numbered in the order of `rest`."""
-    spots = np.round(np.column_stack([lon, lat]) * 1e6).astype("<i4").tobytes()
+    points = np.column_stack([lon, lat])
+    spots = (points.astype("<f4") if plain else np.round(points * 1e6).astype("<i4")).tobytes()
 
     def digest(row: int) -> str:
         return blake2b(names[row].encode() + spots[8 * row : 8 * row + 8], digest_size=5).hexdigest()

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import match, words
 from labeling.reading.coordinates.numerals import Floats, numbers
@@ -55,9 +55,8 @@ def weights_of(cells: list[str], column: str | None, *, decimal_comma: bool) -> 
     weights = numbers(cells, decimal_comma=decimal_comma)
     missing = np.isnan(weights)
     if missing.all():
-        raise InputError(
-            f"the column {column} holds no numbers; choose another with --weight, or none with --weight ''"
-        )
+        remedies = Remedy("Choose another", "weight"), Remedy("Let all places count alike", "weight", "")
+        raise InputError(f"the column {column} holds no numbers", *remedies)
     if not missing.any():
         return weights, []
     least = min(weights[~missing].min(), 1.0)

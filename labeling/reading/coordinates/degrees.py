@@ -1,41 +1,77 @@
 """From a file's coordinates to longitude and latitude."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
-from labeling.errors import AmbiguousInputError
-from labeling.reading.coordinates.positions import Positions, not_degrees
+from labeling.errors import AmbiguousInputError, Message, Remedy
+from labeling.model.places import PLAIN, WGS84, Caveat
+from labeling.reading.columns.vocabulary import match, spelling
+from labeling.reading.coordinates.positions import IF_PLAIN, Positions, not_degrees
+from labeling.reading.editions import Edition
+from labeling.reading.samples import on_land
 from labeling.reading.table import Table
 
-WGS84 = "EPSG:4326"
+_ON_EARTH = re.compile("lat|lon|lng|geo|gps|wgs|4326")
 
 
-def to_degrees(table: Table, positions: Positions, crs: str | None) -> tuple[Positions, str]:
-    """The positions in WGS 84, and the name of the system that they were in."""
-    name = WGS84
+def to_degrees(table: Table, positions: Positions, crs: str | None, edition: Edition) -> tuple[Positions, str]:
+    """The positions in WGS 84, unless they are plain, and the name of the system that they were in.
+
+    Their `crs` becomes the definition of that system.
+    """
+    if crs == PLAIN:
+        return replace(positions, crs=PLAIN), PLAIN
+    name, is_bare = WGS84, crs is None and _is_bare(table, positions)
     if crs is not None and crs.upper() != WGS84:
         positions, name = _transformed(positions, crs)
     known = np.isfinite(positions.x) & np.isfinite(positions.y)
     x, y = np.abs(positions.x[known]), np.abs(positions.y[known])
     fitting, swapped = np.count_nonzero((x <= 360) & (y <= 90)), np.count_nonzero((x <= 90) & (y <= 180))
-    if 2 * fitting < len(x) and 2 * swapped > len(x) and name == WGS84:
-        if not positions.may_be_swapped:
-            message = f"the latitudes in {positions.y_column} are beyond 90; swap the coordinates, or use --x and --y"
-            raise AmbiguousInputError(message, option="x", choices=[positions.y_column])
-        note = f"{positions.y_column} holds values beyond 90, so it was taken as the longitude."
-        positions = Positions(
-            positions.y, positions.x, positions.y_column, positions.x_column, (*positions.notes, note)
-        )
-    elif 2 * fitting < len(x) and crs is None:
-        from labeling.reading.coordinates.grids import inferred_crs  # Late, to save start-up time.
+    # A few records may be mistyped, but fewer than lie outside the corner of a picture.
+    enough = len(x) - max(len(x) / 10, 1) if is_bare and edition.doubts_bare_axes else 0
+    if fitting < (enough := max(enough, len(x) / 2)):
+        if swapped > len(x) / 2 and swapped >= enough and name == WGS84:
+            positions = _swapped(positions, is_bare=is_bare)
+        elif crs is None:
+            from labeling.reading.coordinates.grids import inferred_crs  # Late, to save start-up time.
 
-        crs, note = inferred_crs(table, positions)
-        return to_degrees(table, replace(positions, notes=(*positions.notes, note)), crs)
-    elif 2 * fitting < len(x):
-        raise not_degrees(positions, "as in --crs EPSG:27700")
+            crs, note = inferred_crs(table, positions)
+            return to_degrees(table, replace(positions, notes=(*positions.notes, note)), crs, edition)
+        else:
+            raise not_degrees(positions)
     east = (positions.x > 180) & (positions.x <= 360)
-    return replace(positions, x=np.where(east, positions.x - 360, positions.x)), name
+    positions = replace(positions, x=np.where(east, positions.x - 360, positions.x), crs=crs or WGS84)
+    return replace(positions, notes=(*positions.notes, _doubt(positions))) if is_bare else positions, name
+
+
+def _is_bare(table: Table, positions: Positions) -> bool:
+    """Whether the coordinates are two columns of numbers of which nothing says that they are on the Earth."""
+    axes = positions.x_column, positions.y_column
+    if axes[0] == axes[1] or any(re.search("[°º′:NSEW]", cell) for cell in table.sample(axes[1])[:20]):
+        return False
+    if axes[0].endswith((":1", ":2")) and not any(cell.startswith("[") for cell in table.sample(axes[0][:-2])[:1]):
+        return False  # People write only degrees as a pair; programs write any position in square brackets.
+    return not any(match(axis, "lon") or match(axis, "lat") or _ON_EARTH.search(spelling(axis)) for axis in axes)
+
+
+def _doubt(positions: Positions) -> Message:
+    """The numbers of a picture or a plot seldom all fall on land."""
+    known = np.flatnonzero((np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90))
+    lon, lat = (values[known[:: len(known) // 200 + 1]] for values in (positions.x, positions.y))
+    likely = len(lon) and on_land(lon, lat).mean() > 0.9
+    cause = f"The columns {positions.x_column} and {positions.y_column} were read as degrees on the Earth."
+    return (Message if likely else Caveat)(cause, IF_PLAIN)
+
+
+def _swapped(positions: Positions, *, is_bare: bool) -> Positions:
+    x, y = positions.y_column, positions.x_column
+    if not positions.may_be_swapped:
+        remedies = [IF_PLAIN] * is_bare + [Remedy("Swap the coordinates in the file, or name the longitude", "x")]
+        raise AmbiguousInputError(f"the latitudes in {x} are beyond 90", *remedies, option="x", choices=[x])
+    note = f"{x} holds values beyond 90, so it was taken as the longitude."
+    return Positions(positions.y, positions.x, x, y, (*positions.notes, note))
 
 
 def _transformed(positions: Positions, crs: str) -> tuple[Positions, str]:
@@ -46,11 +82,13 @@ def _transformed(positions: Positions, crs: str) -> tuple[Positions, str]:
         system = CRS.from_user_input(crs)
         x, y = Transformer.from_crs(system, WGS84, always_xy=True).transform(positions.x.tolist(), positions.y.tolist())
     except (ProjError, UnicodeError):
-        message = f"{crs[:60]!r} is no known coordinate system; name one with --crs, as in --crs EPSG:27700"
-        raise AmbiguousInputError(message, option="crs") from None
+        cause = f"{crs[:60]!r} is no known coordinate system for positions on the Earth"
+        remedy = Remedy("Otherwise name one, such as EPSG:27700,", "crs")
+        raise AmbiguousInputError(cause, IF_PLAIN, remedy, option="crs", choices=[PLAIN]) from None
     authority = system.to_authority()
     name = ":".join(authority) if authority else system.name
     notes = positions.notes
     if system.is_projected and (np.nan_to_num(np.abs([positions.x, positions.y])) <= 180).all():
-        notes += (f"The coordinates look like degrees, but were read as {name}. If they are, use --crs {WGS84}.",)
+        cause = f"The coordinates look like degrees, but were read as {name}."
+        notes += (Caveat(cause, Remedy("If they are degrees, say so", "crs", WGS84)),)
     return replace(positions, x=np.array(x), y=np.array(y), notes=notes), WGS84 if name == "OGC:CRS84" else name

@@ -1,7 +1,7 @@
 """From any shape to one point on it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from labeling.reading.coordinates.numerals import Floats
-from labeling.reading.table import Cells
+from labeling.reading.table import Cells, Table
 
 Shapes = NDArray[np.object_]
 
@@ -54,6 +54,15 @@ def shapes_from_text(cells: Cells) -> Shapes:
             parsed = parse(np.array(texts, dtype=object), on_invalid="ignore")
             shapes = np.where(shapely.is_missing(parsed), shapes, parsed)
     return shapes
+
+
+def shape_column(table: Table, names: Iterable[str]) -> str | None:
+    """The first of these columns that mostly holds shapes as text."""
+    for name in names:
+        sample = table.sample(name)[:30]
+        if 2 * np.count_nonzero(~shapely.is_missing(shapes_from_text(sample))) >= max(len(sample), 1):
+            return name
+    return None
 
 
 def declared_crs(cells: Cells) -> str | None:

@@ -12,6 +12,7 @@ import numpy as np
 from pyproj import CRS, Proj
 from pyproj.exceptions import ProjError
 
+from labeling.errors import Message, Remedy
 from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.coordinates.positions import Positions, not_degrees
@@ -52,12 +53,13 @@ def inferred_crs(table: Table, positions: Positions) -> tuple[str, str]:
         return _told(code, reason)
     choices = [f"EPSG:{fit.code}" for fit in fits if fit.code in _NATIONAL and fit.code != 3857]
     titles = " or ".join(f"{choice} ({CRS(choice).name})" for choice in choices[:4])
-    raise not_degrees(positions, f"which may be {titles}" if choices else "as in --crs EPSG:27700", choices)
+    raise not_degrees(positions, choices, titles)
 
 
 def _told(code: int, reason: str) -> tuple[str, str]:
     name = f"EPSG:{code}"
-    return name, f"The coordinates were read as {name} ({CRS(name).name}), since {reason}. If that is wrong, use --crs."
+    cause = f"The coordinates were read as {name} ({CRS(name).name}), since {reason}."
+    return name, Message(cause, Remedy("If that is wrong, name their system", "crs"))
 
 
 def _stated(table: Table, positions: Positions) -> int | None:

@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 import shapely
 
-from labeling.errors import AmbiguousInputError, InputError
-from labeling.model.places import ReadOptions
+from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
+from labeling.model.places import PLAIN, ReadOptions
+from labeling.reading.columns.named import with_column
 from labeling.reading.columns.vocabulary import match, spelling
 from labeling.reading.coordinates.axis_order import latitude_comes_first
-from labeling.reading.coordinates.geometry import declared_crs, points_on, shapes_from_text
+from labeling.reading.coordinates.geometry import declared_crs, points_on, shape_column, shapes_from_text
 from labeling.reading.coordinates.numerals import Floats, coordinates
 from labeling.reading.table import Table, listed
+
+IF_PLAIN = Remedy("If they are plain x and y, as on a picture or a plot, say so", "crs", PLAIN)
 
 _LATITUDE_FIRST = re.compile(r"lat.*(lon|lng)|geopoint")
 _TWINS = (("latitude", "longitude"), ("lat", "long"), ("lat", "lon"), ("lat", "lng"))
@@ -42,16 +44,20 @@ def find_positions(table: Table, options: ReadOptions) -> Positions:
         return _as_told(table, options)
     if table.geometry is not None and not shapely.is_missing(table.geometry).all():
         return Positions(*points_on(table.geometry), "geometry", "geometry")
-    axes = [("x", "y"), ("lon", "lat")] if _is_projected(options.crs) else [("lon", "lat")]
+    crs = options.crs
+    axes = [("x", "y"), ("lon", "lat")] if _is_projected(crs) else [("lon", "lat")]
     found = next(filter(None, (_by_headers(table, *roles) for roles in axes)), None)
-    found = found or _by_twin_headers(table) or _from_shapes(table) or _from_pairs(table)
-    return found or _by_headers(table, "x", "y") or _by_values(table)
+    found = found or _by_twin_headers(table) or _from_shapes(table) or _from_pairs(table, crs)
+    found = found or _by_headers(table, "x", "y") or _by_values(table, crs)
+    is_x_and_y = match(found.x_column, "x") and not match(found.x_column, "lon") and found.may_be_swapped
+    return _checked_against_the_map(table, found) if is_x_and_y and crs != PLAIN else found
 
 
-def not_degrees(positions: Positions, hint: str, choices: Sequence[str] = ()) -> AmbiguousInputError:
+def not_degrees(positions: Positions, grids: Sequence[str] = (), titles: str = "") -> AmbiguousInputError:
     first = (np.isfinite(positions.x + positions.y) & ((abs(positions.x) > 360) | (abs(positions.y) > 90))).argmax()
     cause = f"coordinates such as {positions.x[first]:.10g}, {positions.y[first]:.10g} are not degrees"
-    return AmbiguousInputError(f"{cause}; name their system with --crs, {hint}", option="crs", choices=choices)
+    remedy = Remedy(f"If they are on a map grid, such as {titles or 'EPSG:27700'}, name it", "crs")
+    return AmbiguousInputError(cause, IF_PLAIN, remedy, option="crs", choices=[PLAIN, *grids])
 
 
 def _is_projected(crs: str | None) -> bool:
@@ -73,14 +79,14 @@ def _is_numeric(table: Table, name: str) -> bool:
 
 
 def _as_told(table: Table, options: ReadOptions) -> Positions:
-    x, y = (given and table.column(given, axis) for axis, given in (("x", options.x), ("y", options.y)))
+    x, y = (given and with_column(table, given, axis)[1] for axis, given in (("x", options.x), ("y", options.y)))
     if x and y and x != y:
         return _columns(table, x, y)
     given = x or y or ""
     if found := _from_shapes(table, [given]):
         return found
     if f"{given}:1" in table.columns:
-        return _from_pair(table, given)
+        return _from_pair(table, given, options.crs)
     others = [name for name in _likely_coordinates(table) if name != given]
     named = [name for name in table.columns if name != given and _names_an_axis(name) and _is_numeric(table, name)]
     twin = given[:-1] + {"1": "2", "2": "1"}.get(given[-1], "") if given[-2:] in (":1", ":2") else ""
@@ -89,8 +95,8 @@ def _as_told(table: Table, options: ReadOptions) -> Positions:
     others = [twin] if twin in table.columns else named if len(named) == 1 else others
     if len(others) != 1:
         axis = "y" if x else "x"
-        message = f"the other coordinate is not clear; name its column with --{axis}"
-        raise AmbiguousInputError(message, option=axis, choices=others or list(table.columns))
+        cause, remedy = "the other coordinate is not clear", Remedy("Name its column", axis)
+        raise AmbiguousInputError(cause, remedy, option=axis, choices=others or list(table.columns))
     return _columns(table, *((given, others[0]) if x else (others[0], given)))
 
 
@@ -108,15 +114,23 @@ def _by_headers(table: Table, x_role: str, y_role: str) -> Positions | None:
         return None
     notes = []
     if len(xs) > 1 or len(ys) > 1:
-        notes.append(f"Several columns hold coordinates; {xs[0]} and {ys[0]} were used. Choose with --x and --y.")
-    found = _columns(table, xs[0], ys[0], *notes, may_be_swapped=True)
-    if x_role == "x" and (np.nan_to_num(np.abs([found.x, found.y])) <= 90).all():
-        if (order := latitude_comes_first(table, found.x, found.y, surely=True)) and order[0]:
-            guess = f"{xs[0]} was taken as latitude, since {order[1]}. If that is wrong, use --x {xs[0]}."
-            return _columns(table, ys[0], xs[0], *notes, guess)
-        guess = f"{xs[0]} was taken as longitude and {ys[0]} as latitude. If not, swap them with --x and --y."
-        return replace(found, notes=(*notes, guess))
-    return found
+        cause = f"Several columns hold coordinates; {xs[0]} and {ys[0]} were used."
+        notes.append(Message(cause, Remedy("Choose another longitude", "x"), Remedy("Choose another latitude", "y")))
+    return _columns(table, xs[0], ys[0], *notes, may_be_swapped=True)
+
+
+def _checked_against_the_map(table: Table, found: Positions) -> Positions:
+    """Columns called x and y are often latitude and longitude, in that order."""
+    x, y = found.x_column, found.y_column
+    if not (np.nan_to_num(np.abs([found.x, found.y])) <= 90).all():
+        return found
+    if (order := latitude_comes_first(table, found.x, found.y, surely=True)) and order[0]:
+        return _columns(table, y, x, *found.notes, _guess(f"{x} was taken as latitude, since {order[1]}.", x))
+    return replace(found, notes=(*found.notes, _guess(f"{x} was taken as longitude and {y} as latitude.", y)))
+
+
+def _guess(cause: str, other: str) -> Message:
+    return Message(cause, Remedy("If that is wrong, swap them", "x", other))
 
 
 def _by_twin_headers(table: Table) -> Positions | None:
@@ -129,34 +143,34 @@ def _by_twin_headers(table: Table) -> Positions | None:
 
 
 def _from_shapes(table: Table, names: list[str] | None = None) -> Positions | None:
-    for name in names or sorted(table.columns, key=lambda name: -match(name, "position")):
-        sample = table.sample(name)[:30]
-        if 2 * np.count_nonzero(~shapely.is_missing(shapes_from_text(sample))) >= max(len(sample), 1):
-            return Positions(*points_on(shapes_from_text(table.columns[name])), name, name, crs=declared_crs(sample))
-    return None
+    name = shape_column(table, names or sorted(table.columns, key=lambda name: -match(name, "position")))
+    if name is None:
+        return None
+    crs = declared_crs(table.sample(name)[:30])
+    return Positions(*points_on(shapes_from_text(table.columns[name])), name, name, crs=crs)
 
 
-def _from_pairs(table: Table) -> Positions | None:
+def _from_pairs(table: Table, crs: str | None) -> Positions | None:
     """A column of pairs, unless its header says nothing and there are columns called x and y."""
     names = [name for name in table.columns if f"{name}:1" in table.columns]
     named = [name for name in names if match(name, "position") or _names_an_axis(name)]
     if named or (names and not _by_headers(table, "x", "y")):
-        return _from_pair(table, (named or names)[0])
+        return _from_pair(table, (named or names)[0], crs)
     return None
 
 
-def _from_pair(table: Table, name: str) -> Positions:
+def _from_pair(table: Table, name: str, crs: str | None) -> Positions:
     first, second = f"{name}:1", f"{name}:2"
     cells, header = " ".join(table.sample(first)).upper(), spelling(name)
     if re.search(r"\b[NS]|[NS]\b", cells) or _LATITUDE_FIRST.search(header):
         return _columns(table, second, first, may_be_swapped=True)
-    if re.search(r"\b[EW]\b|\d[EW]\b", cells) or _LONGITUDE_FIRST.search(header):
+    if re.search(r"\b[EW]\b|\d[EW]\b", cells) or _LONGITUDE_FIRST.search(header) or crs == PLAIN:
         return _columns(table, first, second, may_be_swapped=True)
     if header.endswith("coordinates") and table.sample(name)[0].startswith("["):
-        note = f"{name} was read as GeoJSON writes it, longitude first. If not, use --x {second}."
+        note = _guess(f"{name} was read as GeoJSON writes it, longitude first.", second)
         return _columns(table, first, second, note, may_be_swapped=True)
     # In square brackets, programs write either order.
-    return _told_apart(table, first, second, by_custom=not table.sample(name)[0].startswith("["))
+    return _told_apart(table, first, second, crs, by_custom=not table.sample(name)[0].startswith("["))
 
 
 def _likely_coordinates(table: Table) -> list[str]:
@@ -170,27 +184,30 @@ def _likely_coordinates(table: Table) -> list[str]:
     return likely
 
 
-def _by_values(table: Table) -> Positions:
+def _by_values(table: Table, crs: str | None) -> Positions:
     likely = _likely_coordinates(table)
-    if not table.has_header:
-        if len(likely) == 2:
-            with suppress(AmbiguousInputError):
-                return _told_apart(table, *likely)
-        message = "it has no header row; add one, or number the columns with --x, --y and --name, as in --x 3"
-        raise AmbiguousInputError(message, option="x", choices=likely or list(table.columns))
-    if len(likely) == 2:
-        return _told_apart(table, *likely)
     numeric = likely if len(likely) > 2 else [name for name in table.columns if _is_numeric(table, name)]
-    if len(numeric) < 2:
+    if crs == PLAIN and len(pair := likely if len(likely) == 2 else numeric) == 2:
+        return _columns(table, *pair, _guess(f"The column {pair[0]} was taken as x, and {pair[1]} as y.", pair[1]))
+    if len(likely) == 2:
+        return _told_apart(table, likely[0], likely[1], crs)
+    if len(numeric) < 2 and table.has_header:
         for name in table.columns:
             if _names_an_axis(name) and name not in numeric and table.sample(name):
                 raise InputError(f"“{table.sample(name)[0][:40]}” in {name} is no coordinate; write it in degrees")
         raise InputError(f"it has no coordinates among {listed(table.columns)}; add columns of longitude and latitude")
-    message = f"no header names the coordinates; choose among {listed(numeric)} with --x and --y"
-    raise AmbiguousInputError(message, option="x", choices=numeric)
+    choices = numeric if table.has_header else likely or list(table.columns)
+    raise _unclear(table, "no header names the coordinates", choices, crs)
 
 
-def _told_apart(table: Table, first: str, second: str, *, by_custom: bool = False) -> Positions:
+def _unclear(table: Table, cause: str, choices: Sequence[str], crs: str | None) -> AmbiguousInputError:
+    cause = cause if table.has_header else f"it has no header row, so its columns go by their numbers, and {cause}"
+    remedies = [Remedy(f"Of {listed(choices)}, name the longitude (or easting)", "x")]
+    remedies += [Remedy("Name the other", "y")] * (len(choices) > 2) + [IF_PLAIN] * (crs is None)
+    return AmbiguousInputError(cause, *remedies, option="x", choices=choices)
+
+
+def _told_apart(table: Table, first: str, second: str, crs: str | None, *, by_custom: bool = False) -> Positions:
     """Only a longitude can be beyond 90. Failing that, the map decides."""
     found = _columns(table, first, second)
     beyond = [np.count_nonzero(np.abs(values) > 90) > 0.1 * np.isfinite(values).sum() for values in (found.x, found.y)]
@@ -198,10 +215,11 @@ def _told_apart(table: Table, first: str, second: str, *, by_custom: bool = Fals
         order = bool(beyond[1]), "the other goes beyond 90"
     elif decided := latitude_comes_first(table, found.x, found.y, by_custom=by_custom):
         order = decided
+    elif beyond[0] and crs is None:
+        raise not_degrees(found)
     else:
-        message = f"either {first} or {second} could be the latitude; name the longitude (or easting) with --x"
-        raise AmbiguousInputError(message, option="x", choices=(first, second))
+        raise _unclear(table, f"either {first} or {second} could be the latitude", (first, second), crs)
     x, y = (second, first) if order[0] else (first, second)
     subject = f"{first[:-2]} was read {'latitude' if order[0] else 'longitude'} first"
     subject = subject if first.endswith(":1") else f"The column {y} was taken as latitude"
-    return _columns(table, x, y, f"{subject}, since {order[1]}. If that is wrong, use --x {y}.")
+    return _columns(table, x, y, _guess(f"{subject}, since {order[1]}.", y))

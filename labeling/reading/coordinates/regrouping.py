@@ -9,12 +9,13 @@ from labeling.reading.table import Table
 _ANGLE_PARTS = (("d", "deg", "degree", "degrees"), ("m", "min", "minute", "minutes"), ("s", "sec", "second", "seconds"))
 
 
-def with_pairs_split(table: Table) -> Table:
-    """A column that holds both coordinates also appears as two, NAME:1 and NAME:2."""
+def with_pairs_split(table: Table, *, plain: bool) -> Table:
+    """A column that holds both coordinates also appears as two, NAME:1 and NAME:2. Degrees have decimals."""
     columns = dict(table.columns)
     for name, cells in table.columns.items():
         sample = table.sample(name)[:30]
-        pairs = [pair for pair in map(split_pair, sample) if not "".join(pair).replace("-", "").isdigit()]
+        whole = plain and match(name, "position")
+        pairs = [pair for pair in map(split_pair, sample) if whole or not "".join(pair).replace("-", "").isdigit()]
         if sum(bool(first) for first, _ in pairs) > len(sample) / 2:
             columns[f"{name}:1"], columns[f"{name}:2"] = zip(*map(split_pair, cells), strict=True)
     return replace(table, columns=columns)

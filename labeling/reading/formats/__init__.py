@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from labeling.errors import InputError
 from labeling.model.places import ReadOptions
 from labeling.reading.decoding import Decoded, decode
+from labeling.reading.editions import Edition
 from labeling.reading.formats import archives, delimited, gis, json_files, spreadsheets, xml_files
 from labeling.reading.formats.json_text import starts_as_json
 from labeling.reading.table import Layers, Table
@@ -93,7 +94,7 @@ def _table(name: str, content: bytes, options: ReadOptions) -> Table:
     if b"OSMHeader" in content[:20] or re.search(rb"<osm[\s>]", content[:1000]):
         from labeling.reading.formats.extracts import extract_table  # Late, to save start-up time.
 
-        return extract_table(content, options.rules)
+        return extract_table(content, Edition(options.rules))
     if kind := next((kind for mark, kind in _OTHER_KINDS.items() if content.startswith(mark)), None):
         raise InputError(f"it is {kind}, not a list of places; use CSV, xlsx, GeoJSON or another supported format")
     delimited.check_length(content)
@@ -101,7 +102,7 @@ def _table(name: str, content: bytes, options: ReadOptions) -> Table:
     # Text copied from a chat or a README keeps its code fence.
     start = re.sub(r"\A\s*```\w*", "", decoded.text[:100_000]).lstrip()
     if start.startswith("<"):
-        return xml_files.xml_table(decoded, options.rules)
+        return xml_files.xml_table(decoded, Edition(options.rules))
     if starts_as_json(start) or _suffix(name) in (".json", ".geojson"):
         return json_files.json_table(decoded, options)
     return delimited.delimited_table(decoded, options)

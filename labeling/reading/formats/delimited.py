@@ -14,6 +14,7 @@ import numpy as np
 from labeling.model.places import ReadOptions
 from labeling.reading import limits
 from labeling.reading.decoding import Decoded
+from labeling.reading.editions import Edition
 from labeling.reading.formats.geonames import geonames_table
 from labeling.reading.formats.grid import HEADER_WITHIN, find_header, grid_table
 from labeling.reading.table import Table
@@ -50,7 +51,7 @@ def delimited_table(decoded: Decoded, options: ReadOptions) -> Table:
     separator = max(_SEPARATORS, key=lambda each: _merit(lines[: 5 * HEADER_WITHIN], each, options))
     # GeoNames quotes nothing, but a spreadsheet that has saved it again does.
     unquoted = ((number, line.rstrip("\r\n").split("\t")) for number, line in enumerate(lines, 1) if line.strip())
-    for records in (unquoted, _records(lines, separator)) if options.rules > 1 else ():
+    for records in (unquoted, _records(lines, separator)) if Edition(options.rules).knows_dialects else ():
         if table := geonames_table(records, options):
             return replace(table, encoding=decoded.encoding, notes=decoded.notes)
     numbers, rows = [], []

@@ -26,7 +26,7 @@ def esri_features(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 def esri_table(features: list[dict[str, Any]], document: object) -> Table:
     shapes: list[Any] = [feature.get("geometry") for feature in features]
-    # A point's x and y stay columns too, which --x and --y can name.
+    # A point's x and y stay columns too, which the user can name.
     points = [{key: shape[key] for key in "xy" if key in shape} if _is_geometry(shape) else None for shape in shapes]
     columns = columns_of([flat(feature | {"geometry": point}) for feature, point in zip(features, points, strict=True)])
     for name, meanings in _domains(document).items():

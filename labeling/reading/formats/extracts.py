@@ -5,21 +5,22 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.model.places import BBox
+from labeling.reading.editions import Edition
 from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
 from labeling.reading.osm.categories import appeal, group, kind
 from labeling.reading.osm.editors import plain_xml
 from labeling.reading.osm.elements import position
 from labeling.reading.osm.importance import importance
 from labeling.reading.osm.pbf import is_pbf, read_pbf
-from labeling.reading.table import Table
+from labeling.reading.table import Table, TagColumns
 
 _FEW = 30  # With fewer places than this, all of them make the view.
 
 
-def extract_table(content: bytes, rules: int) -> Table:
+def extract_table(content: bytes, edition: Edition) -> Table:
     """A record is an element that is some kind of place. Streets and buildings go to the basemap."""
-    elements, bounds = read_pbf(content if is_pbf(content) or rules == 1 else plain_xml(content))
-    found = [(element, category) for element in elements if (category := group(element.tags, rules))]
+    elements, bounds = read_pbf(plain_xml(content) if edition.knows_dialects and not is_pbf(content) else content)
+    found = [(element, category) for element in elements if (category := group(element.tags, edition))]
     points = np.array([position(element) for element, _ in found], dtype=float).reshape(-1, 2)
     known = points[np.isfinite(points).all(axis=1)]
     if not len(known):
@@ -29,8 +30,8 @@ def extract_table(content: bytes, rules: int) -> Table:
         "name": [element.tags.get("name", "") for element, _ in found],
         "name:en": [element.tags.get("name:en") or element.tags.get("name", "") for element, _ in found],
         "category": [category for _, category in found],
-        "kind": [kind(element.tags, rules=rules) or "" for element, _ in found],
-        "importance": [str(importance(element.tags, rules)) for element, _ in found],
+        "kind": [kind(element.tags, edition=edition) or "" for element, _ in found],
+        "importance": [str(importance(element.tags, edition)) for element, _ in found],
     }
     covered = _covered(known, bounds)
     return Table(
@@ -42,6 +43,7 @@ def extract_table(content: bytes, rules: int) -> Table:
         home=covered if len(known) >= _FEW else None,
         attribution=ATTRIBUTION,
         appeal={category: appeal(category) for _, category in found},
+        tags=TagColumns([element.tags for element, _ in found]),
     )
 
 

@@ -15,9 +15,10 @@ from tempfile import TemporaryDirectory
 
 import shapely
 
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
 from labeling.model.places import ReadOptions
 from labeling.reading.decoding import decode
+from labeling.reading.editions import Edition
 from labeling.reading.formats.code_pages import decode_declared
 from labeling.reading.limits import check_records
 from labeling.reading.table import Layers, Table, as_text
@@ -46,7 +47,7 @@ def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
     shapes = parts[".shp"]
     if not shapes.startswith(_SHAPEFILE) or len(shapes) < 2 * int.from_bytes(shapes[24:28], "big"):
         raise InputError(_DAMAGED)
-    if ".cpg" in parts and options.encoding is None and options.rules == 1:
+    if ".cpg" in parts and options.encoding is None and not Edition(options.rules).checks_code_pages:
         return _read(parts, ".shp")
     # GDAL knows few of the ways to declare an encoding, and assumes one for the rest. Latin-1 gives the bytes back.
     table = _read({suffix: part for suffix, part in parts.items() if suffix != ".cpg"}, ".shp", encoding="ISO-8859-1")
@@ -115,9 +116,8 @@ def _read(parts: Mapping[str, bytes], suffix: str, *, layer: str | None = None, 
                 f"{stem}{suffix}", layer=layer, encoding=encoding, datetime_as_string=True
             )
         except UnicodeError:
-            raise InputError(
-                "its text is not in the encoding that it declares; name the right one with --encoding"
-            ) from None
+            remedy = Remedy("Name the right one", "encoding")
+            raise InputError("its text is not in the encoding that it declares", remedy) from None
         except (DataSourceError, DataLayerError, IndexError):  # The last, if it has no layer.
             raise InputError(_DAMAGED) from None
     if shapes is None:

@@ -9,9 +9,10 @@ from typing import Any
 
 import shapely
 
-from labeling.model.places import RULES, ReadOptions
+from labeling.model.places import ReadOptions
 from labeling.reading.coordinates.geometry import each_shape
 from labeling.reading.decoding import Decoded
+from labeling.reading.editions import LATEST, Edition
 from labeling.reading.formats.esri_json import declared_system, esri_features, esri_table
 from labeling.reading.formats.grid import grid_table
 from labeling.reading.formats.json_records import flat, records_in
@@ -22,6 +23,7 @@ from labeling.reading.osm.overpass import to_elements
 from labeling.reading.table import Layers, Table, as_text, columns_of
 
 _FEATURE_ID = "feature id"
+_GEOMETRIES = ("LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection")
 _UMAP_LAYER = "uMap layer"
 _UMAP_STYLES = ("_umap_", "_storage")
 
@@ -43,16 +45,19 @@ def topojson_layers(decoded: Decoded) -> Layers | None:
 
 
 def _table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
-    if options.rules > 1 and (layers := _umap_layers(document)):
+    edition = Edition(options.rules)
+    if isinstance(document, dict) and as_text(document.get("type")) in _GEOMETRIES:
+        return _features([{"geometry": document}], document)
+    if edition.knows_dialects and (layers := _umap_layers(document)):
         return _umap(layers)
     records = records_in(document)
     if records and all(isinstance(record, list) for record in records):
         return grid_table([list(map(as_text, row)) for row in records], list(range(1, len(records) + 1)), options)
     records = [record if isinstance(record, dict) else {} for record in records]
-    if options.rules > 1 and (features := esri_features(records)):
+    if edition.knows_dialects and (features := esri_features(records)):
         return esri_table(features, document)
     if any("geometry" in record and ("properties" in record or record.get("type") == "Feature") for record in records):
-        return _features(records, document, options.rules)
+        return _features(records, document, edition)
     if any(record.get("type") in ("node", "way", "relation") and "id" in record for record in records):
         return _elements(records)
     crs = declared_system(document.get("spatialReference")) if isinstance(document, dict) else None
@@ -84,10 +89,10 @@ def _umap(layers: list[dict[str, Any]]) -> Table:
     return replace(table, columns={**table.columns, _UMAP_LAYER: titles}, roles={**table.roles, **roles})
 
 
-def _features(features: list[dict[str, Any]], document: object, rules: int = RULES) -> Table:
+def _features(features: list[dict[str, Any]], document: object, edition: Edition = LATEST) -> Table:
     columns = columns_of([flat(feature.get("properties")) for feature in features])
-    # These say how uMap draws a feature: its "weight" is the width of a line.
-    columns = {name: cells for name, cells in columns.items() if rules == 1 or not name.startswith(_UMAP_STYLES)}
+    if edition.knows_dialects:  # These say how uMap draws a feature: its "weight" is the width of a line.
+        columns = {name: cells for name, cells in columns.items() if not name.startswith(_UMAP_STYLES)}
     ids, count = [as_text(feature.get("id")) for feature in features], len(features)
     # GeoPandas and GDAL number the features as they write them, which says nothing about the places.
     roles = {}

@@ -12,7 +12,10 @@ import numpy as np
 import shapely
 
 from labeling.errors import InputError
+from labeling.model.places import WGS84
+from labeling.reading.coordinates.numerals import coordinates
 from labeling.reading.decoding import Decoded
+from labeling.reading.editions import Edition
 from labeling.reading.formats.xml_records import records_in_xml
 from labeling.reading.limits import MAX_NESTING
 from labeling.reading.table import Table, columns_of
@@ -22,12 +25,15 @@ Record = tuple[dict[str, str], shapely.Geometry | None]
 _FOLDER = "Folder"
 
 
-def xml_table(decoded: Decoded, rules: int) -> Table:
+def xml_table(decoded: Decoded, edition: Edition) -> Table:
     root = _parse(decoded.text)
     if root.tag in ("kml", "Document", "Folder"):
-        shape_of = _kml_shape if rules > 1 else _first_kml_shape
+        shape_of = _kml_shape if edition.reads_whole_shapes else _first_kml_shape
         marks = _placemarks(root, "", 0)
-        records, category_keys = [(fields | _balloon(mark, rules), shape_of(mark)) for fields, mark in marks], [_FOLDER]
+        records, category_keys = (
+            [(fields | _balloon(mark, edition), shape_of(mark)) for fields, mark in marks],
+            [_FOLDER],
+        )
     elif root.tag == "gpx":
         records, category_keys = list(_waypoints(root)), ["Category", "category", "type", "sym"]
     elif found := records_in_xml(root):
@@ -42,7 +48,8 @@ def xml_table(decoded: Decoded, rules: int) -> Table:
     roles = {"category": varied[0]} if varied else {}
     notes = (*decoded.notes, *(["Links to other files were not followed."] if links else []))
     geometry = np.array([shape for _, shape in records], dtype=object)
-    return Table(columns, range(1, len(records) + 1), geometry, "EPSG:4326", decoded.encoding, roles=roles, notes=notes)
+    rows, routes = range(1, len(records) + 1), _routes(root) if edition.draws_tracks else ()
+    return Table(columns, rows, geometry, WGS84, decoded.encoding, roles=roles, notes=notes, routes=routes)
 
 
 def _parse(text: str) -> Element:
@@ -83,9 +90,9 @@ def _placemarks(parent: Element, folder: str, depth: int) -> Iterator[tuple[dict
             yield from _placemarks(child, child.findtext("name") or folder, depth + 1)
 
 
-def _balloon(placemark: Element, rules: int) -> dict[str, str]:
+def _balloon(placemark: Element, edition: Edition) -> dict[str, str]:
     text = placemark.findtext("description", "")
-    return {"description": text} if rules > 1 and "</tr>" in text.lower() else {}
+    return {"description": text} if edition.knows_dialects and "</tr>" in text.lower() else {}
 
 
 def _kml_shape(placemark: Element) -> shapely.Geometry | None:
@@ -129,6 +136,17 @@ def _waypoints(root: Element) -> Iterator[Record]:
             spots = [spot for spot in item.iter() if spot.tag in ("wpt", "rtept", "trkpt")]
             shape = _shape([[spot.get("lon", ""), spot.get("lat", "")] for spot in spots])
             yield {part.tag: part.text or "" for part in extensions} | fields, shape
+
+
+def _routes(root: Element) -> tuple[shapely.Geometry, ...]:
+    """Every unbroken line in KML or GPX, without the points that are unreadable or off the Earth."""
+    runs = [_corners(line.findtext("coordinates", "")) for line in root.iter("LineString")]
+    runs += [[(spot.text or "").split()[:2] for spot in track.iter("coord")] for track in root.iter("Track")]
+    for run, tag in (("trkseg", "trkpt"), ("rte", "rtept")):
+        runs += [[[spot.get("lon", ""), spot.get("lat", "")] for spot in each.iter(tag)] for each in root.iter(run)]
+    lines = (coordinates([value for spot in run if len(spot) == 2 for value in spot]).reshape(-1, 2) for run in runs)
+    sound = (line[(np.abs(line) <= (180, 90)).all(axis=1) & line.any(axis=1)] for line in lines)
+    return tuple(shapely.linestrings(line) for line in sound if len(line) > 1)
 
 
 def _shape(points: list[list[str]], *, closed: bool = False) -> shapely.Geometry | None:

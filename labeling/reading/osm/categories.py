@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from labeling.model.places import RULES
+from labeling.reading.editions import LATEST, Edition
 from labeling.reading.osm.elements import Tags
 
 PLACE_KEYS = (
@@ -77,7 +77,7 @@ def _readable(key: str, value: str) -> str:
     return words[0].upper() + words[1:]
 
 
-def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS, *, rules: int = RULES) -> str | None:
+def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS, *, edition: Edition = LATEST) -> str | None:
     """What the first of `keys` with a specific value calls the element.
 
     >>> kind({"amenity": "fast_food"}), kind({"shop": "yes"}), kind({"name": "Here"})
@@ -88,10 +88,10 @@ def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS, *, rules:
     if not found:
         return None
     key, value = (specific or found)[0]
-    return _SHOPS[value] if key == "shop" and value in _SHOPS and rules > 1 else _readable(key, value)
+    return _SHOPS[value] if key == "shop" and value in _SHOPS and edition.knows_sights else _readable(key, value)
 
 
-def group(tags: Tags, rules: int = RULES) -> str | None:
+def group(tags: Tags, edition: Edition = LATEST) -> str | None:
     """The category on a visitor's map, or None for offices, stops, street furniture and non-places.
 
     >>> group({"amenity": "pub"}), group({"amenity": "library"}), group({"office": "company"})
@@ -99,7 +99,9 @@ def group(tags: Tags, rules: int = RULES) -> str | None:
     """
     category = _group(tags)
     return (
-        "Landmark" if rules > 1 and category not in (*_SIGHTS, *_SERVICES) and _is_sight(tags, category) else category
+        "Landmark"
+        if edition.knows_sights and category not in (*_SIGHTS, *_SERVICES) and _is_sight(tags, category)
+        else category
     )
 
 

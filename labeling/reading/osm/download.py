@@ -8,8 +8,10 @@ import numpy as np
 import shapely
 
 from labeling.errors import InputError
-from labeling.model.places import RULES, BBox, Place, Places, Reading, ReadOptions
+from labeling.model.places import BBox, Place, Places, Reading, ReadOptions
+from labeling.reading.columns.named import PlaceCells
 from labeling.reading.coordinates.geometry import BROKEN
+from labeling.reading.editions import LATEST, Edition
 from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
 from labeling.reading.osm.elements import Element
@@ -17,6 +19,7 @@ from labeling.reading.osm.featured import with_sights_featured
 from labeling.reading.osm.overpass import to_elements, town_query
 from labeling.reading.osm.servers import Match, UnavailableError, address, ask_overpass, find_matches
 from labeling.reading.osm.visitor_places import visitor_places
+from labeling.reading.table import TagColumns
 
 Progress = Callable[[str], object]
 
@@ -64,7 +67,7 @@ def _download(query: str, report: Progress, options: ReadOptions) -> cache.Downl
     records = ask_overpass(town_query(box, detailed=area <= MAX_DETAILED_AREA), overpass)
     # Checked before anything is kept, so that an empty answer is not repeated for a month.
     try:
-        places = _places(to_elements(records), box, RULES)
+        places = _places(to_elements(records), box, LATEST)
     except BROKEN as error:
         raise UnavailableError("OpenStreetMap's answer could not be read. Try again later.") from error
     if not places:
@@ -75,13 +78,15 @@ def _download(query: str, report: Progress, options: ReadOptions) -> cache.Downl
 def _assemble(query: str, download: cache.Download, notes: list[str], report: Progress, options: ReadOptions) -> Places:
     report("Building the map")
     elements = to_elements(download.elements)
-    if not (places := _places(elements, download.box, options.rules)):
+    if not (places := _places(elements, download.box, Edition(options.rules))):
         raise InputError(f"OpenStreetMap has no named places in {download.name}. Try a larger area around it.")
     ids, names, category_of, lon, lat, weights = zip(*places, strict=True)
     categories, codes = np.unique(category_of, return_inverse=True)
     notes = [f"Found {download.name}; downloaded on {download.day}.", *notes]
     if _area(download.box) > MAX_DETAILED_AREA:
         notes.append(f"Buildings and paths are left out of areas over {MAX_DETAILED_AREA} km².")
+    tags_of = {element.id: element.tags for element in elements}
+    tags = TagColumns([tags_of[each] for each in ids])
     town = Places(
         ids=np.array(ids, dtype=object),
         names=np.array(names, dtype=object),
@@ -90,17 +95,18 @@ def _assemble(query: str, download: cache.Download, notes: list[str], report: Pr
         lon=np.array(lon, dtype=float),
         lat=np.array(lat, dtype=float),
         weights=np.array(weights, dtype=float),
-        reading=Reading(source=f"osm:{query}", options=options, notes=tuple(notes)),
+        reading=Reading(source=f"osm:{query}", options=options, available_columns=tuple(tags), notes=tuple(notes)),
         basemap=build_basemap(elements, download.box),
         attribution=ATTRIBUTION,
         home=download.box,
+        cells=PlaceCells(tags, np.arange(len(ids))),
     )
     return with_sights_featured(town)
 
 
-def _places(elements: list[Element], box: BBox, rules: int) -> list[Place]:
-    outlines = {element.id: element for element in elements if element.closed and rules > 1}
-    return visitor_places((each for each in elements if each.point), within=box, rules=rules, outlines=outlines)
+def _places(elements: list[Element], box: BBox, edition: Edition) -> list[Place]:
+    outlines = {element.id: element for element in elements if element.closed and edition.reads_whole_shapes}
+    return visitor_places((each for each in elements if each.point), within=box, edition=edition, outlines=outlines)
 
 
 def _best(matches: list[Match]) -> Match:

@@ -2,7 +2,7 @@
 
 import math
 
-from labeling.model.places import RULES
+from labeling.reading.editions import LATEST, Edition
 from labeling.reading.osm.elements import Tags
 
 _SIGHTS = {
@@ -17,7 +17,7 @@ _DETAILS = ("website", "contact:website", "opening_hours", "phone", "cuisine", "
 _KNEE, _TOP = 6.0, 10.0
 
 
-def importance(tags: Tags, rules: int = RULES) -> float:
+def importance(tags: Tags, edition: Edition = LATEST) -> float:
     """A weight from 1 to 10: encyclopedia links and translated names count most.
 
     >>> importance({"amenity": "cafe"}), importance({"tourism": "museum", "wikipedia": "fi:Ateneum"})
@@ -34,7 +34,7 @@ def importance(tags: Tags, rules: int = RULES) -> float:
         + 0.3 * sum(key in tags for key in _DETAILS)
         + 0.08 * min(len(tags), 20)
     )
-    if rules == 1:
+    if not edition.knows_sights:
         return round(min(score, _TOP), 1)
     great = any(tags.get(key) in _GREAT_BUILDINGS for key in ("building", "historic"))
     score += 1.5 * (great or tags.get("heritage") == "1") + 1.0 * (

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import requests
 import shapely
 
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
 from labeling.reading.coordinates.geometry import BROKEN
 
 TIMEOUT = 120
@@ -71,8 +71,12 @@ def address(service: str, given: str | None) -> str:
     of_osmnx = getattr(sys.modules.get("osmnx.settings"), f"{service}_url", None)
     url = str(given or os.environ.get(variable) or of_osmnx or _PUBLIC[service]).strip()
     if not url.startswith(("http://", "https://")):
-        setting = f"--{service}-url" if given else variable
-        raise InputError(f"The address of {service.title()} must start with https:// or http://. Correct {setting}.")
+        cause = f"The address of {service.title()} must start with https:// or http://."
+        raise (
+            InputError(cause, Remedy("Correct it", f"{service}_url"))
+            if given
+            else InputError(f"{cause} Correct {variable}.")
+        )
     return url.rstrip("/").removesuffix("/search").removesuffix("/interpreter")
 
 

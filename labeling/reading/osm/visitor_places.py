@@ -4,15 +4,20 @@ from collections.abc import Iterable, Mapping
 
 import shapely
 
-from labeling.model.places import RULES, BBox, Place
+from labeling.model.places import BBox, Place
 from labeling.reading.coordinates.geometry import point_on
+from labeling.reading.editions import LATEST, Edition
 from labeling.reading.osm.categories import group
 from labeling.reading.osm.elements import Element, polygons, position
 from labeling.reading.osm.importance import importance
 
 
 def visitor_places(
-    elements: Iterable[Element], *, within: BBox, rules: int = RULES, outlines: Mapping[str, Element] | None = None
+    elements: Iterable[Element],
+    *,
+    within: BBox,
+    edition: Edition = LATEST,
+    outlines: Mapping[str, Element] | None = None,
 ) -> list[Place]:
     """The named places inside a box.
 
@@ -23,10 +28,10 @@ def visitor_places(
     places = []
     for element in elements:
         name = " ".join(element.tags.get("name", "").split())
-        if name and (category := group(element.tags, rules)):
+        if name and (category := group(element.tags, edition)):
             lon, lat = _on_outline(element, (outlines or {}).get(element.id), within)
             if west <= lon <= east and south <= lat <= north:
-                places.append(Place(element.id, name, category, lon, lat, importance(element.tags, rules)))
+                places.append(Place(element.id, name, category, lon, lat, importance(element.tags, edition)))
     return places
 
 

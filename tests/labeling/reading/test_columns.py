@@ -151,7 +151,7 @@ def test_a_list_in_json_has_levels_too():
 
 @pytest.mark.parametrize("options", [{"level": "0"}, {"level": "deep"}, {"repeats": "drop"}])
 def test_a_wrong_option_lists_the_right_ones(options):
-    with pytest.raises(InputError, match=f"give --{next(iter(options))} "):
+    with pytest.raises(InputError, match=f"Give .* with --{next(iter(options))}"):
         table({"name": NAMES}, **options)
 
 

@@ -52,7 +52,7 @@ def test_british_grid_references_count_only_if_they_agree():
 
 
 def test_without_a_witness_the_grids_that_fit_are_offered():
-    with pytest.raises(AmbiguousInputError, match=r"--crs, which may be EPSG:2154") as caught:
+    with pytest.raises(AmbiguousInputError, match=r"--crs plain. .* such as EPSG:2154") as caught:
         read(projected(FRANCE, 2154, "name,x,y", "Hall {n},{0:.0f},{1:.0f}"))
     assert "EPSG:27700" not in caught.value.choices
 

@@ -71,17 +71,17 @@ def test_of_a_whole_feed_the_stops_are_read(tmp_path):
     assert read_places(feed).reading.layer == "stops"
 
 
-def drawn(*marks):
+def drawn(*marks, **options):
     shapes = {"point": "<Point>{}1,2{}</Point>", "line": "<LineString>{}1,2 3,4{}</LineString>"}
     body = (f"<name>{name}</name>" + shapes[kind].format("<coordinates>", "</coordinates>") for name, kind in marks)
-    return read("<kml>" + "".join(f"<Placemark>{each}</Placemark>" for each in body) + "</kml>")
+    return read("<kml>" + "".join(f"<Placemark>{each}</Placemark>" for each in body) + "</kml>", **options)
 
 
 @pytest.mark.parametrize("name", ["Line 12", "Untitled Path", "Unbenannter Pfad", "Línea 3", "ライン 1", "Track 001"])
 def test_a_path_with_a_default_name_is_no_place(name):
-    places = drawn((name, "line"), ("Coast Path", "line"), ("Line 2", "point"))
-    assert places.names.tolist() == ["Coast Path", "Line 2"]
-    assert "default name" in places.reading.skipped[0].reason
+    marks = (name, "line"), ("Coast Path", "line"), ("Line 2", "point")
+    assert drawn(*marks, rules=2).names.tolist() == ["Coast Path", "Line 2"]
+    assert "default name" in drawn(*marks).reading.skipped[0].reason
 
 
 def test_a_file_of_nothing_but_numbered_lines_means_them():
@@ -103,9 +103,9 @@ def test_the_evidence_decides_the_order_of_a_pair(cell, position, reason):
     content = f'name,where\nA,"{cell}"\n'
     places = read(content)
     assert rows(places)[0][2:] == position
-    (note,) = places.reading.notes
+    note = places.reading.notes[0]
     assert reason in note
-    assert rows(read(content, x=note.rpartition("--x ")[2].rstrip(".")))[0][2:] == position[::-1]
+    assert rows(read(content, x=note.remedies[0].value))[0][2:] == position[::-1]
 
 
 @pytest.mark.parametrize("cell", ["-30.5, -20.5", "[22.5, 26.5]"])

@@ -102,7 +102,7 @@ def test_every_record_is_a_place_or_is_skipped_with_its_line():
         f"{'x' * 1001},1.5,2.5",
     ]
     places = read("\n".join(lines))
-    assert places.names.tolist() == ["NA", '"Stray quote', "Two lines"]
+    assert places.names.tolist() == ["NA", '"Stray quote', "Two\nlines"]
     assert [(row, reason.split()[0]) for row, reason in places.reading.skipped] == [
         (3, "unnamed"),
         (5, "no"),
@@ -230,7 +230,7 @@ def test_values_overrule_swapped_headers_and_say_so():
     ids=lambda value: repr(value)[:20],
 )
 def test_a_bad_file_gets_one_sentence(file, content, options, message):
-    with pytest.raises(InputError, match=f"^{file} cannot be read: .*{message}.*; .*[.]$"):
+    with pytest.raises(InputError, match=f"^{file} cannot be read: .*{message}.*(; | with --).*[.]$"):
         read(content, file, **options)
 
 

@@ -149,7 +149,7 @@ def test_an_address_without_a_scheme_is_explained(server, monkeypatch):
     monkeypatch.setenv("BALANCED_LABELING_NOMINATIM_URL", server.url.removeprefix("http://"))
     with pytest.raises(InputError, match="Correct BALANCED_LABELING_NOMINATIM_URL"):
         fetch_town("Testheim")
-    with pytest.raises(InputError, match="Correct --overpass-url"):
+    with pytest.raises(InputError, match="Correct it with --overpass-url"):
         labeling.read_places("osm:Testheim", nominatim_url=server.url, overpass_url="overpass")
     assert not server.asked
 

@@ -1,5 +1,6 @@
 import pytest
 
+from labeling.reading.editions import Edition
 from labeling.reading.osm.categories import group, kind
 from labeling.reading.osm.importance import importance
 
@@ -61,4 +62,4 @@ def test_fame_outweighs_detail_and_never_ties_at_the_top():
 
 
 def test_an_old_project_keeps_its_categories():
-    assert kind({"shop": "shoes"}, rules=1) == "Shoes shop"
+    assert kind({"shop": "shoes"}, edition=Edition(1)) == "Shoes shop"

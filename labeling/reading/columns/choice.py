@@ -1,0 +1,94 @@
+"""The column for each role: the user's choice, or else a guess with a note on how to overrule it."""
+
+import re
+from collections.abc import Collection
+from contextlib import suppress
+from typing import NamedTuple
+
+from labeling.errors import InputError, Message, Remedy
+from labeling.model.places import PLAIN, ReadOptions
+from labeling.reading.columns import contents, roles
+from labeling.reading.columns.named import first_filled, with_column
+from labeling.reading.columns.renown import SIGNS, with_renown
+from labeling.reading.columns.values import tidy
+from labeling.reading.columns.weights import weight_column
+from labeling.reading.coordinates.positions import Positions
+from labeling.reading.editions import Edition
+from labeling.reading.table import Cells, Table
+
+_ALL_FIT = 60  # places; with no more than these, importance decides little
+_PARTICLE = re.compile(r"(de|del|della|dei|des|du|da|do|dos|das|di|of) |d['’]")
+
+
+class Choice(NamedTuple):
+    table: Table
+    """With any column that was made for a role."""
+    columns: dict[str, str | None]
+    names: Cells
+    notes: list[str]
+
+
+def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> Choice:
+    edition = Edition(options.rules)
+    notes: list[str] = []
+    axes = (positions.x_column, positions.y_column)
+    placing = {*axes, *(axis.rpartition(":")[0] for axis in axes)}
+    own, given = table, {}
+    for role in ("name", "category", "weight"):
+        if (wanted := getattr(options, role)) and not (role == "weight" and wanted in SIGNS):
+            table, given[role] = with_column(table, wanted, role)
+    taken = placing | set(given.values())
+
+    if (name := given.get("name")) is None:
+        name, certain = _name_column(table, taken)
+        notes += [] if certain else [_guess(f"Names were taken from the column {name}.", "name")]
+    names: Cells = table.columns[name]
+    if edition.skips_coordinates_as_names:
+        names = contents.without_coordinates(names)
+    if edition.fills_blank_names and options.name and "|" not in options.name:
+        names = _filled(names, name, own, placing, notes)
+    taken.add(name)
+
+    category = given.get("category")
+    if options.category is None:
+        category, certain = roles.category_column(table, taken)
+        notes += [] if certain else [_guess(f"Categories were taken from {category}.", "category")]
+    if category and 2 * sum(bool(_PARTICLE.match(cell)) for cell in table.sample(name)) > len(table.sample(name)):
+        remedy = Remedy("Put each category before its name", "name", f"{category}+{name}")
+        notes.append(Message(f"Names such as “{tidy(table.sample(name)[0])[:40]}” look incomplete.", remedy))
+
+    weight = given.get("weight")
+    if options.weight in SIGNS:
+        table, weight = with_column(with_renown(table, names, positions, [options.weight])[0], options.weight, "weight")
+    elif options.weight is None:
+        weight, certain = weight_column(table, taken, telling=[name, *filter(None, [category])])
+        if weight is None and edition.infers_importance and positions.crs != PLAIN:
+            table, weight = with_renown(table, names, positions, SIGNS)
+        if weight and not certain:
+            notes.append(_guess(f"Importance was taken from “{weight}”.", "weight"))
+        elif not weight and len(names) > _ALL_FIT:
+            cause = "No column gives importance, so all places count alike."
+            notes.append(Message(cause, Remedy("Name one", "weight")))
+    columns = {"id": roles.id_column(table), "name": name, "category": category, "weight": weight}
+    return Choice(table, columns | {"x": axes[0], "y": axes[1]}, names, notes)
+
+
+def _guess(cause: str, role: str) -> Message:
+    return Message(cause, Remedy("Choose another column", role))
+
+
+def _name_column(table: Table, taken: Collection[str]) -> tuple[str, bool]:
+    return (table.roles["name"], True) if "name" in table.roles else roles.name_column(table, taken)
+
+
+def _filled(names: Cells, chosen: str, table: Table, taken: Collection[str], notes: list[str]) -> Cells:
+    """Where the chosen column is blank, the name in the file's usual column for names. Adds a note if that helps."""
+    with suppress(InputError):
+        usual, certain = _name_column(table, taken)
+        if certain and usual != chosen:
+            filled = first_filled([names, contents.without_coordinates(table.columns[usual])])
+            if count := sum(bool(new) and new != old for old, new in zip(names, filled, strict=True)):
+                cause = f"Where {chosen} is blank, in {count:,} of {len(names):,} records, the name is from {usual}."
+                notes.append(Message(cause, Remedy("Leave those out", "name", f"{chosen}|")))
+                return filled
+    return names

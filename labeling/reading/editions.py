@@ -1,0 +1,59 @@
+"""What each edition of the reading rules added. A project is read by its own edition, so its places stay the same.
+
+A change that gives a file other places, ids, categories or weights needs a line here, under a new `RULES`. That
+includes a new word for a header: give it a topic of its own.
+"""
+
+from dataclasses import dataclass
+
+from labeling.model.places import RULES
+
+
+@dataclass(frozen=True)
+class _Since:
+    first: int
+
+    def __get__(self, edition: "Edition", _: type) -> bool:
+        return edition.number >= self.first
+
+
+@dataclass(frozen=True)
+class Edition:
+    """
+    >>> Edition(1).merges_repeats, Edition(2).merges_repeats, Edition(2).keeps_line_breaks
+    (False, True, False)
+    """
+
+    number: int = RULES
+
+    knows_dialects = _Since(2)
+    """GeoNames, GTFS, uMap, Esri JSON, JOSM's files and tables in KML descriptions are more than plain records."""
+    checks_code_pages = _Since(2)
+    """A shapefile's .cpg counts only if the text fits it."""
+    reads_whole_shapes = _Since(2)
+    """A place stands on its area: all parts and holes in KML, and the outline from Overpass."""
+    skips_default_names = _Since(2)
+    merges_repeats = _Since(2)
+    divides_categories = _Since(2)
+    """Lists and paths are cut to one part, and the end of an address is divided into words."""
+    infers_importance = _Since(2)
+    """From ranks, links, areas, namesakes and towns."""
+    knows_sights = _Since(2)
+    """In OpenStreetMap, famous buildings are landmarks, chains weigh less, and shops have their usual names."""
+
+    keeps_line_breaks = _Since(3)
+    fills_blank_names = _Since(3)
+    skips_coordinates_as_names = _Since(3)
+    draws_tracks = _Since(3)
+    """The lines in GPX and KML are routes, and not places."""
+    doubts_bare_axes = _Since(3)
+    """Columns such as x and y are degrees only if nearly all of their values can be."""
+    doubts_categories = _Since(3)
+    """Districts come last. Free text, unordered lists and bare signs are no categories."""
+    doubts_namesakes = _Since(3)
+    """A town's size counts only in a file whose places are named for towns."""
+    knows_more_summits = _Since(3)
+    """By the words of hill walkers, and by a symbol or a header."""
+
+
+LATEST = Edition()

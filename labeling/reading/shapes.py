@@ -1,0 +1,74 @@
+"""The lines and areas in a file or a GeoDataFrame, for overlays and for the ground."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import shapely
+
+from labeling.errors import InputError
+from labeling.model.basemap import Geometries
+from labeling.model.places import PLAIN, WGS84, ReadOptions
+from labeling.reading.coordinates.geometry import declared_crs, shape_column, shapes_from_text
+from labeling.reading.formats import layers_in
+from labeling.reading.table import Table
+
+NO_SHAPES = "it holds no lines or polygons; choose a file that has some, or open it as the places"
+
+
+def shapes_in(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, Geometries]:
+    """Those of each layer that has any, in degrees, or as they stand for places on a plain plane."""
+    found, failure = {}, InputError(NO_SHAPES)
+    for name, read in layers_in(files, ReadOptions()).items():
+        try:
+            shapes, crs = _shapes_of(read())
+            if len(shapes):
+                found[name] = shapes if places_crs == PLAIN else in_degrees(shapes, crs, otherwise=places_crs)
+        except InputError as error:  # One bad layer must not hide the others.
+            failure = error
+    if not found:
+        raise failure
+    return found
+
+
+def lines_and_areas(geometries: Geometries) -> Geometries:
+    """Single lines and polygons, flat, with finite corners."""
+    while (shapely.get_type_id(geometries) >= shapely.GeometryType.MULTIPOINT).any():
+        geometries = shapely.get_parts(geometries)
+    parts = shapely.force_2d(geometries[(shapely.get_dimensions(geometries) > 0) & ~shapely.is_empty(geometries)])
+    corners, owners = shapely.get_coordinates(parts, return_index=True)
+    kept: Geometries = np.delete(parts, owners[~np.isfinite(corners).all(axis=1)])
+    return kept
+
+
+def in_degrees(shapes: Geometries, crs: str | None, *, otherwise: str = WGS84) -> Geometries:
+    """Shapes that name no system and cannot be in degrees are taken to be in `otherwise`."""
+    if not len(shapes):
+        return shapes
+    crs = crs or (WGS84 if _on_earth(shapes).mean() >= 0.5 else otherwise)
+    if crs != WGS84:
+        import pyproj  # Late, to save start-up time.
+
+        try:
+            transformer = pyproj.Transformer.from_crs(crs, WGS84, always_xy=True)
+        except pyproj.exceptions.ProjError:
+            raise InputError("its coordinate system is unknown; export it in WGS 84") from None
+        shapes = shapely.transform(shapes, transformer.transform, interleaved=False)
+    if (on_earth := _on_earth(shapes)).mean() < 0.5:
+        raise InputError("its coordinates are not degrees, and it names no system that fits; export it in WGS 84")
+    kept: Geometries = shapes[on_earth]
+    return kept
+
+
+def _on_earth(shapes: Geometries) -> np.ndarray:
+    return np.asarray((np.abs(shapely.bounds(shapes)) <= (360, 90.001, 360, 90.001)).all(axis=1))
+
+
+def _shapes_of(table: Table) -> tuple[Geometries, str | None]:
+    if table.geometry is not None:
+        shapes = lines_and_areas(table.geometry)
+        if table.routes:  # These have the gaps of a track, which its record's one shape bridges.
+            shapes = np.append(shapes[shapely.get_dimensions(shapes) == 2], table.routes)
+        return shapes, table.crs
+    if (name := shape_column(table, table.columns)) is None:
+        return np.empty(0, object), None
+    return lines_and_areas(shapes_from_text(table.columns[name])), declared_crs(table.sample(name)[:30])
