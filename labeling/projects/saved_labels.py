@@ -10,12 +10,13 @@ from labeling.model.settings import Settings
 from labeling.projects.changed_data import Known
 from labeling.text.font import drawable
 
-_KEYS = ("id", "text", "lines", "point", "box", "leader", "path", "side", "number", "badge")
-_KEYS += ("inset", "detail", "detail_lines")
+_KEYS = ("id", "text", "lines", "point", "box", "leader", "path", "side")
+_OPTIONAL_KEYS = ("number", "badge", "inset", "detail", "detail_lines")
 
 
 def record_of(label: Label) -> dict[str, Any]:
-    return {key: value for key in _KEYS if (value := getattr(label, key)) != getattr(Label, key, ...)}
+    present = (key for key in _OPTIONAL_KEYS if getattr(label, key) not in (None, "", ()))
+    return {key: getattr(label, key) for key in (*_KEYS, *present)}
 
 
 def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
@@ -39,7 +40,7 @@ def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
         leader=(start, end),
         side=str(record["side"]),
         pinned=False,
-        path=tuple(map(_point, record.get("path", ()))),
+        path=tuple(map(_point, record["path"])),
         number=number if number is None or isinstance(number, str) else int(number),
         badge=None if badge is None else _box(badge),
         inset=None if record.get("inset") is None else int(record["inset"]),

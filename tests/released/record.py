@@ -29,6 +29,7 @@ FORMAT_1 = {
     "dominating": ("sample:small", {}, {"method": "dominating"}),
     "long-names": ("long-names.csv", {}, {}),
     "long-names-circle": ("long-names.csv", {}, {"frame": "circle", "size": (700, 500)}),
+    "breaks": ("breaks.csv", {}, {"texts": {"Kelp Pond": "Kelp\nPond"}}),
     "repeated-rows": ("repeated-rows.csv", {}, {}),
     "lists": ("lists.csv", {}, {"mix": {"Noodles, Bars": 2, "Bars, Music": 2, "Coffee, Bakeries": 1}}),
     "lists-in-json": ("lists.json", {}, {}),
