@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.process import measure
 from benchmarks.views import random_views
-from labeling.choosing.solver_arguments import request
+from labeling.choosing.solver_arguments import arguments_for
 from solvers import solve
 
 VIEWS = 60

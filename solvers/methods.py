@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from time import perf_counter
@@ -12,7 +13,8 @@ import numpy as np
 from solvers.compiled import GRAPHS, INTERVALS, warm_up
 from solvers.instances import Graph, Intervals
 from solvers.request import Request, check_time_limit, make_request
-from solvers.solution import INFEASIBLE, Outcome, Solution
+from solvers.solution import INFEASIBLE, UNKNOWN, Outcome, Solution
+from solvers.start import METHODS_WITH_A_START, better, checked, judged
 
 
 class _Method(NamedTuple):
@@ -45,6 +47,7 @@ def solve(
     total: int | None = None,
     required: Iterable[Iterable[int]] = (),
     time_limit: float = 10.0,
+    start: Iterable[int] | None = None,
 ) -> Solution:
     """Choose from `instance` by one of `METHODS`.
 
@@ -58,6 +61,8 @@ def solve(
             be chosen. It counts toward `f` and `total`.
         time_limit: Seconds after which the best solution so far is returned. Loading and compiling the
             method do not count.
+        start: An independent set that is already known. If it meets the request, the answer is no worse, and if it
+            reaches a bound, it is proved without a search.
 
     Raises:
         LimitError: The instance is too large for this method.
@@ -77,7 +82,26 @@ def solve(
         raise ValueError(f'The method "{method}" takes no f. Leave f out, or choose one of: {takers}.')
     if isinstance(instance, Graph) and method not in GRAPH_METHODS:
         raise ValueError(f'The method "{method}" needs Intervals. For a Graph, use one of: {", ".join(GRAPH_METHODS)}.')
+    if start is not None and method not in METHODS_WITH_A_START:
+        raise ValueError(f'The method "{method}" takes no start. Choose one of: {", ".join(METHODS_WITH_A_START)}.')
     check_time_limit(time_limit)
+    started = perf_counter()
+    request = make_request(
+        instance, f=f, total=total, required=required, deadline=started + time_limit, f_is_exact=f_means == "count"
+    )
+    if request.overdrawn:
+        return _report(request, INFEASIBLE, started)
+    known = UNKNOWN if start is None else judged(request, method, checked(request, start))
+    if known.status != "optimal" and isinstance(instance, Graph):
+        from solvers.graphs import small
+
+        if method in small.METHODS and (small.suits(instance) or not time_limit):
+            known = better(request, method, small.run(request, method), known)
+    is_final = known.status in ("optimal", "infeasible") or (known.found and (method == "priority" or not time_limit))
+    if is_final:
+        return _report(request, known, started)
+
+    loading = perf_counter()
     if isinstance(instance, Graph) and method != "vertex-cover":
         warm_up(GRAPHS)
         run = partial(import_module("solvers.graphs.methods").run, method=method)
@@ -85,18 +109,9 @@ def solve(
         if compiled:
             warm_up(INTERVALS)
         run = import_module(f"solvers.{module}").run
-
-    started = perf_counter()
-    request = make_request(
-        instance,
-        f=f,
-        total=total,
-        required=required,
-        deadline=started + time_limit,
-        f_is_exact=f_means == "count",
-    )
-    outcome = INFEASIBLE if request.overdrawn else run(request)
-    return _report(request, outcome, started)
+    started += perf_counter() - loading
+    request = replace(request, deadline=started + time_limit)
+    return _report(request, better(request, method, run(request), known), started)
 
 
 def _report(request: Request, outcome: Outcome, started: float) -> Solution:

@@ -5,21 +5,21 @@ import numpy as np
 from labeling.choosing.result import Result
 from labeling.model.label import Box, Label, Point
 from labeling.placement.problem import Problem
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 from labeling.placement.way import IntervalWay, Placement
 from labeling.text.detail import parted
 
 
-def result_of(problem: Problem, chosen: Indices, status: str, seconds: float) -> Result:
+def result_of(problem: Problem, chosen: Indices) -> Result:
     if isinstance(problem.way, IntervalWay):
         chosen = chosen[np.argsort(problem.way.candidates.start[chosen], kind="stable")]
     labels: tuple[Label, ...] = ()
-    if problem.settings.method != "dominating":
+    if problem.settings.method_traits.draws_labels:
         placements = problem.way.place(chosen)
         candidate_of = dict(zip(problem.owners[chosen].tolist(), chosen.tolist(), strict=True))
         chosen = np.array([candidate_of[placement.index] for placement in placements], dtype=np.intp)
         labels = tuple(_label(problem, placement) for placement in placements)
-    return Result(problem, labels, tuple(chosen.tolist()), status, seconds)
+    return Result(problem, labels, tuple(chosen.tolist()))
 
 
 def _label(problem: Problem, placement: Placement) -> Label:

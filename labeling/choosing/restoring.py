@@ -10,7 +10,6 @@ from labeling.choosing.labels import result_of
 from labeling.choosing.result import Result
 from labeling.model.label import Label
 from labeling.placement.problem import Problem
-from labeling.placement.straight import Straight
 from solvers import solve
 
 _SLIP = 1.0  # pixels between a stated position and a saved label that stands there
@@ -21,7 +20,7 @@ def restore(problem: Problem, ids: Collection[str], saved: Sequence[Label] = ())
 
     `saved` are their labels as they were drawn, with today's ids. Those stand as they are if nothing has moved.
     """
-    if isinstance(problem.way, Straight):
+    if problem.traits.square_leaders:
         return _straight(problem, ids)
     wanted = np.intersect1d(problem.indices(ids), problem.pool)
     by_index = {problem.places.index_of[label.id]: label for label in saved if label.id in problem.places.index_of}
@@ -32,17 +31,17 @@ def restore(problem: Problem, ids: Collection[str], saved: Sequence[Label] = ())
         labels = _placed_anew(replace(problem, before=tuple(saved)), np.union1d(wanted, problem.pins).tolist())
     owners, first = np.unique(problem.owners, return_index=True)
     chosen = first[np.isin(owners, problem.indices(label.id for label in labels))]
-    return Result(problem, labels, tuple(chosen.tolist()), "feasible", 0.0)
+    return Result(problem, labels, tuple(chosen.tolist()))
 
 
 def _straight(problem: Problem, ids: Collection[str]) -> Result:
     """The places alone decide where straight leaders put their labels."""
     kept = np.isin(problem.owners, problem.indices(ids))
     chosen = np.flatnonzero(kept)
-    if problem.settings.method != "dominating":
+    if problem.settings.method_traits.draws_labels:
         weights = np.where(kept, np.where(np.isin(problem.owners, problem.pins), len(chosen), 1.0), -1.0)
         chosen = np.array(solve(problem.way.instance([0] * len(kept), weights), "max-weight").chosen, dtype=np.intp)
-    return result_of(problem, chosen, "feasible", 0.0)
+    return result_of(problem, chosen)
 
 
 def _renewed(problem: Problem, index: int, label: Label) -> Label:
@@ -59,7 +58,7 @@ def _stand(problem: Problem, labels: Sequence[Label]) -> bool:
             return False
         middles[index] = np.reshape(label.badge or label.box, (2, 2)).mean(axis=0)
     # In the margin, a position only says how far along its side a label stands.
-    agrees = np.any if problem.settings.placement == "margin" else np.all
+    agrees = np.any if problem.traits.in_margin else np.all
     stated = {index: problem.settings.positions.get(problem.places.ids[index]) for index in problem.pins.tolist()}
     return all(
         index in middles and agrees(np.abs(middles[index] - position) <= _SLIP)

@@ -17,8 +17,9 @@ class Result:
     """In the order of their ports."""
     chosen: tuple[int, ...]
     """The candidate chosen for each label or representative. A reopened project may have labels without one."""
-    status: str
-    seconds: float
+    status: str = "feasible"
+    seconds: float = 0.0
+    """What the whole choice took, from the selection to the final positions."""
     remarks: tuple[str, ...] = ()
     """What happened on the way here that the user should know. `explaining.notes` adds what the result shows."""
     bound: float | None = None

@@ -32,4 +32,3 @@ EXACT_COUNT_METHODS = tuple(name for name, method in METHODS.items() if method.c
 BLIND_METHODS = tuple(name for name, method in METHODS.items() if method.counts == "blind")
 ONE_EACH_METHODS = tuple(name for name, method in METHODS.items() if method.counts == "one each")
 GRAPH_METHODS = tuple(name for name, method in METHODS.items() if not method.needs_intervals)
-WISHING_METHODS = ("fair", "max-weight", "priority")

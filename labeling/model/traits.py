@@ -13,7 +13,7 @@ class Traits(NamedTuple):
     has_key: bool = False
     """Numbered badges stand on the map, and the names in a key, which replaces the legend."""
     square_leaders: bool = False
-    """The places alone decide where their labels stand, so the page's division must never change."""
+    """The places alone decide where their labels stand, so a project needs no boxes."""
 
     @property
     def covers_map(self) -> bool:

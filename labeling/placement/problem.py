@@ -17,15 +17,16 @@ from labeling.model.view import Floats
 from labeling.page.division import Page, divide_page
 from labeling.page.insets import positions_of
 from labeling.page.opening_view import view_of
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.request import LabelRequest
+from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import IntervalWay, Way
 from labeling.placement.ways import way_of
 from solvers import Graph, Intervals
 
 
 @dataclass(frozen=True, eq=False)
-class Problem(Stage):
-    """A stage with its way of labeling, ready to be solved."""
+class Problem(Setup):
+    """A setup with its way of labeling, ready to be solved."""
 
     @cached_property
     def way(self) -> Way:
@@ -34,6 +35,10 @@ class Problem(Stage):
     @property
     def traits(self) -> Traits:
         return self.way.traits
+
+    @property
+    def request(self) -> LabelRequest:
+        return self.way.request
 
     @property
     def owners(self) -> Indices:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -12,7 +13,9 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.request import LabelRequest, resolve
+from labeling.placement.selection import Selection, select
+from labeling.placement.setup import Indices, Setup
 from solvers import Graph, Intervals
 
 
@@ -29,13 +32,18 @@ class Placement(NamedTuple):
     badge: Box | None = None
 
 
+class Fallback(NamedTuple):
+    settings: Settings
+    remark: str
+
+
 class Way(ABC):
-    """One way of labeling, applied to one stage. `placement.problem` picks it by the settings."""
+    """One way of labeling, applied to one setup. `placement.problem` picks it by the settings."""
 
     traits: ClassVar[Traits]
 
-    def __init__(self, stage: Stage) -> None:
-        self.stage = stage
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
 
     @staticmethod
     def spelled_out(places: Places, settings: Settings) -> Settings:
@@ -65,24 +73,60 @@ class Way(ABC):
         """What leaves an unlabeled place of the pool no room, such as 'Blocked by “Kiasma”', or ""."""
 
     @property
-    def total(self) -> int | None:
-        """The most labels to choose. A way may stop short of all that fit when no count is asked."""
-        return self.stage.settings.count
+    @abstractmethod
+    def usual_count(self) -> int | None:
+        """The number of labels where the user names none, or None for as many as fit."""
 
     @property
-    def required(self) -> Indices:
-        """The pinned places that must be labeled. A way may leave out those that it has no room for."""
-        return self.stage.pins[np.isin(self.stage.pins, self.owners)]
+    @abstractmethod
+    def capacity(self) -> int:
+        """More labels than this will hardly fit, so no more places are selected."""
+
+    @cached_property
+    def request(self) -> LabelRequest:
+        return resolve(self.setup, self.usual_count)
+
+    @cached_property
+    def selection(self) -> Selection:
+        return select(self.setup, self.request, self.capacity)
+
+    @property
+    def total(self) -> int | None:
+        return self.request.total
 
     @property
     def ideal(self) -> Indices | None:
-        """Candidates that do not conflict and would be the best choice even if no others did. Spares the solver."""
+        return self.start
+
+    @property
+    def start(self) -> Indices | None:
+        """Candidates that are known not to conflict, for the solver to prove or to improve on."""
         return None
 
     @property
-    def passed_over(self) -> int:
-        """How many places were left out although they might have made a better layout, which forfeits the proof."""
-        return 0
+    def required(self) -> Indices:
+        """The request's required places, without those that the way has no room for."""
+        placed = self.owners if self.start is None else self.owners[self.start]
+        return np.compress(np.isin(self.request.required, placed), self.request.required)
+
+    @property
+    def time_limit(self) -> float:
+        """For the solver. With none, it proves the start or returns it, and loads no compiled code."""
+        return self.setup.settings.time_limit
+
+    @property
+    def fallback(self) -> Fallback | None:
+        """Other settings to try if a request cannot be met."""
+        return None
+
+    def crowded_out(self, indices: Indices) -> list[int]:
+        """Some of these places that are sure not to fit together, if the way can tell."""
+        return []
+
+    @property
+    def is_exhaustive(self) -> bool:
+        """Whether every map of the places in view is a choice of candidates, so that the solver's proof holds."""
+        return False
 
 
 class Candidates(NamedTuple):
@@ -120,4 +164,4 @@ class IntervalWay(Way):
             return ""
         alone = np.flatnonzero(meets.all(axis=0))[:1]
         rows = alone if len(alone) else np.unique(meets.argmax(axis=1))
-        return " and ".join(f"“{self.stage.text(self.owners[chosen[row]])}”" for row in rows)
+        return " and ".join(f"“{self.setup.text(self.owners[chosen[row]])}”" for row in rows)

@@ -9,6 +9,7 @@ from time import perf_counter
 
 import numpy as np
 
+from solvers import cliques
 from solvers.arrays import Ints
 from solvers.graphs import proofs
 from solvers.graphs.search import Search
@@ -61,7 +62,7 @@ def _priority(task: Task, search: Search) -> Outcome:
 
 def _max_weight(task: Task, search: Search) -> Outcome:
     cap, total = task.most, task.request.total
-    enough = proofs.enough(task, task.ideal(cap)[1])
+    enough = cliques.enough(task.request, task.ideal(cap)[1])
     best = search.deal(cap)
     if len(best) < total:
         best = search.pack(cap, lambda chosen: task.weight(chosen) >= enough)
@@ -80,7 +81,7 @@ def _fair(task: Task, search: Search) -> Outcome:
         level = task.counts(best).max() if len(best) == request.total else cap.max()
         search.pack(np.minimum(cap, level), lambda chosen: task.profile(chosen) == sorted(ideal))
         best = search.deal(cap)
-    enough = proofs.enough(task, bound) if task.profile(best) == sorted(ideal) else np.inf
+    enough = cliques.enough(task.request, bound) if task.profile(best) == sorted(ideal) else np.inf
     return proofs.fairest(task, cap, search.trade(cap, enough))
 
 
@@ -114,7 +115,7 @@ def _balanced(task: Task, search: Search) -> Outcome:
         best, is_largest = proofs.largest_f(task, cap, best)
     counts = task.counts(best)
     search.become(best)
-    outcome = proofs.heaviest(task, counts, search.trade(counts, proofs.enough(task, task.ideal(counts)[1])))
+    outcome = proofs.heaviest(task, counts, search.trade(counts, cliques.enough(task.request, task.ideal(counts)[1])))
     return outcome if is_largest else outcome._replace(status="feasible")
 
 

@@ -93,11 +93,14 @@ class Program:
         every, cost = np.arange(highs.getNumCol(), dtype=np.int32), np.zeros(highs.getNumCol())
         cost[columns] = -gains
         highs.changeColsCost(len(cost), every, cost)
-        if self._is_wary:
-            relaxed = self._run(relaxed=True)
-            if relaxed is not None and np.count_nonzero(np.abs(relaxed - relaxed.round()) > 1e-6) > _MOST_FRACTIONS:
+        relaxed = self._run(relaxed=True)
+        if relaxed is not None and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            fractions = np.count_nonzero(np.abs(relaxed - relaxed.round()) > 1e-6)
+            if not fractions:
+                return Outcome("optimal", self._vertices[relaxed[: len(self._vertices)] > 0.5], 0.0)
+            if self._is_wary and fractions > _MOST_FRACTIONS:
                 return UNKNOWN
-            highs.clearSolver()
+        highs.clearSolver()
         if known is not None:
             units = [np.minimum(self._task.counts(known), level) for level in self._levels]
             highs.setSolution(len(every), every, np.hstack([np.isin(self._vertices, known), *units], dtype=float))

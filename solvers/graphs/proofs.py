@@ -1,10 +1,12 @@
 """Finishing a search: a proof by the bound, or by HiGHS if few vertices are in question, or else a gap."""
 
+from time import perf_counter
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solvers.arrays import Ints
+from solvers.cliques import enough
 from solvers.graphs.task import Task
 from solvers.solution import UNKNOWN, Outcome
 
@@ -15,11 +17,6 @@ if TYPE_CHECKING:
 _QUICK = (1_000, 6_000)
 # If the search found nothing, there is no answer to hold up, and HiGHS may try these until the time limit.
 _LAST_RESORT = (2_000, 20_000)
-
-
-def enough(task: Task, bound: float) -> float:
-    """The weight that counts as reaching a bound."""
-    return bound - 1e-10 * max(abs(bound), float(np.abs(task.graph.weight).max(initial=0)))
 
 
 def place_pins(task: Task) -> Outcome:
@@ -53,7 +50,7 @@ def largest_f(task: Task, cap: Ints, best: Ints) -> tuple[Ints, bool]:
 def heaviest(task: Task, cap: Ints, best: Ints) -> Outcome:
     """The heaviest set with exactly the counts `cap` or, in a blind task, with at most those."""
     bound = task.ideal(cap)[1]
-    if task.weight(best) >= enough(task, bound):
+    if task.weight(best) >= enough(task.request, bound):
         return Outcome("optimal", best, 0.0)
     if not _is_within(task, _QUICK):
         return _unproved(task, cap, best)
@@ -70,7 +67,7 @@ def fairest(task: Task, cap: Ints, best: Ints) -> Outcome:
     and so on. The sum is concave in the level, so it needs checking only where a color of the best set stops.
     """
     ideal, bound = task.ideal(cap)
-    if task.profile(best) == sorted(ideal) and task.weight(best) >= enough(task, bound):
+    if task.profile(best) == sorted(ideal) and task.weight(best) >= enough(task.request, bound):
         return Outcome("optimal", best, 0.0)
     if not _is_within(task, _QUICK):
         return _unproved(task, task.counts(best), best)
@@ -109,6 +106,8 @@ def _in_play(task: Task) -> Ints:
 
 def _is_within(task: Task, limits: tuple[int, int]) -> bool:
     most_vertices, most_edges = limits
+    if perf_counter() > task.request.deadline:
+        return False
     degree = np.diff(task.graph.first)[task.ranking.vertices]
     # A vertex without a conflict costs HiGHS little.
     return bool(np.where(degree, 1, 0.1).sum() <= most_vertices and degree.sum() <= 2 * most_edges)

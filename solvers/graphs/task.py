@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Flags, Floats, Ints
-from solvers.kernels.graphs import prepare
+from solvers.arrays import Flags, Ints
+from solvers.cliques import CliqueBound, adjacency, clique_heads
 from solvers.kernels.graphs.records import Conflicts, Ranking
 from solvers.request import Request
 
@@ -20,45 +20,43 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 class Task:
     """Colors are the request's, or one for all if `blind`; the members of required groups get one more.
 
-    Attributes:
-        graph: The conflicts among the vertices in play.
-        held: The number of required groups of each color. All counts include them.
-        most: A count that no color can exceed, even alone.
-        room: How many may be chosen besides the pins.
+    Unless it is `compiled`, it is not shrunk, and loads no kernel. `held`, `most` and `room` are the bound's.
     """
 
-    def __init__(self, request: Request, *, blind: bool = False, reduce: bool = True) -> None:
+    def __init__(self, request: Request, *, blind: bool = False, reduce: bool = True, compiled: bool = True) -> None:
         instance = request.graph
         self.request, self.blind = request, blind
         self.is_pin: Flags = request.pinned_codes() == len(request.colors)
-        self.held = np.zeros(1, np.int64) if blind else request.held
-        self.room = request.total - len(request.groups)
+        self.is_dense = False
         color = (self.is_pin if blind else request.pinned_codes()).astype(np.uint32)
+        alive = self.is_pin | (instance.weight >= 0) if blind and reduce else np.ones(len(instance), np.bool_)
+        if compiled:
+            self._bound = self._prepared(color, alive, reduce=reduce)
+        else:
+            self.graph = Conflicts(*adjacency(instance.pairs, len(instance)), color, instance.weight)
+            heads = clique_heads(instance, np.flatnonzero(alive & ~self.is_pin))
+            self._bound = CliqueBound(request, heads, blind=blind)
+        self.held, self.most, self.room = self._bound.held, self._bound.most, self._bound.room
+        self.ranking = self.ranked(np.flatnonzero(alive))
+
+    def _prepared(self, color: NDArray[np.uint32], alive: Flags, *, reduce: bool) -> CliqueBound:
+        """Sets `graph`, and clears `alive` where a vertex can be spared."""
+        from solvers.kernels.graphs import prepare  # Late, since it loads Numba.
+
+        instance = self.request.graph
         first, neighbors = np.zeros(len(instance) + 1, np.int64), np.empty(instance.pairs.size, np.uint32)
         prepare.link(_read_only(instance.pairs), first, neighbors)
         self.graph = Conflicts(first, neighbors, color, _read_only(instance.weight))
-
-        alive = self.is_pin | (instance.weight >= 0) if blind and reduce else np.ones(len(instance), np.bool_)
         prepare.compact(self.graph, alive, np.full(len(alive), -1))
         self.is_dense = bool(first[-1] > 2 * _MOST_EDGES_TO_REDUCE)
-        if reduce and not self.is_dense:
-            self._drop_dominated(alive)
-        self.ranking = self.ranked(np.flatnonzero(alive))
-
-        heaviest = np.zeros(len(alive))
-        alive &= ~self.is_pin
-        prepare.split_into_cliques(self.graph, alive, np.zeros(len(alive), np.int64), heaviest)
-        cliques = np.flatnonzero(alive)
-        cliques = cliques[np.lexsort((-heaviest[cliques], color[cliques]))]
-        self._clique_color, self._clique_weight = color[cliques].astype(np.int64), heaviest[cliques]
-        self.most: Ints = self.held + np.bincount(self._clique_color, minlength=len(self.held))
-
-    def _drop_dominated(self, alive: Flags) -> None:
-        budget, before = _REDUCTION_BUDGET, len(alive) + 1
+        budget, before = _REDUCTION_BUDGET * (reduce and not self.is_dense), len(alive) + 1
         while budget > 0 and alive.sum() < before:
             before = int(alive.sum())
             budget = prepare.drop_dominated(self.graph, alive, np.full(len(alive), -1), budget - 8 * len(alive))
             prepare.compact(self.graph, alive, np.full(len(alive), -1))
+        heads, heaviest = alive & ~self.is_pin, np.zeros(len(alive))
+        prepare.split_into_cliques(self.graph, heads, np.zeros(len(alive), np.int64), heaviest)
+        return CliqueBound(self.request, np.flatnonzero(heads), blind=self.blind, weight=heaviest[heads])
 
     @property
     def pins(self) -> Ints:
@@ -87,21 +85,11 @@ class Task:
         """Drop the lightest of the fullest colors until the set is within `cap` and the total."""
         free = chosen[~self.is_pin[chosen]]
         free = free[np.argsort(self.ranking.position[free])]
-        kept = self._fairest(self.graph.color[free].astype(np.int64), self.graph.weight[free], cap)
+        kept = self._bound.fairest(self.graph.color[free].astype(np.int64), self.graph.weight[free], cap)
         return np.concatenate([chosen[self.is_pin[chosen]], free[kept]])
 
     def ideal(self, cap: Ints) -> tuple[Ints, float]:
-        """The fairest counts within `cap` and their largest weight, if only the cliques' own conflicts existed."""
-        kept = self._fairest(self._clique_color, self._clique_weight, cap)
-        pins = sum(self.graph.weight[group].max() for group in self.request.groups)
-        counts = self.held + np.bincount(self._clique_color[kept], minlength=len(cap))
-        return counts, float(self._clique_weight[kept].sum() + pins)
-
-    def _fairest(self, color: Ints, weight: Floats, cap: Ints) -> Ints:
-        """The positions to keep, of items sorted by color and then from the heaviest down."""
-        level = np.arange(len(color)) - np.searchsorted(color, color) + self.held[color]
-        allowed = np.flatnonzero(level < cap[color])
-        return allowed[np.lexsort((-weight[allowed], level[allowed]))][: self.room]
+        return self._bound.ideal(cap)
 
 
 def _read_only(array: _Array) -> _Array:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 
 Spots = NDArray[np.complex128]
 Mask = NDArray[np.bool_]

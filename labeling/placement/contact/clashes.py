@@ -9,7 +9,7 @@ import numpy as np
 
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Spots, cross, overlap, pierces
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 
 
 class Figure(NamedTuple):

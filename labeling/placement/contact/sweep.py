@@ -10,7 +10,7 @@ from labeling.model.view import Floats
 from labeling.placement import contact
 from labeling.placement.contact import clashes
 from labeling.placement.contact.clashes import Figure, Margins, boxes_clash, leaders_clash
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 from solvers.kernels.jit import kernel, step
 
 _BATCH = 1 << 22  # pairs

@@ -20,9 +20,8 @@ from labeling.placement.contact import as_box, as_point, middle_of, spots
 from labeling.placement.key import entries, plan
 from labeling.placement.key.badges import arrange_badges
 from labeling.placement.key.spot_costs import is_led, leader_ends
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 from labeling.placement.way import Placement, Way
-from labeling.placement.wishes import asked_total, spoiled_by, wish_list
 from labeling.text.full_wrap import is_cut, wrap_in_full
 from solvers import Graph
 
@@ -45,23 +44,22 @@ class Key(Way):
     def frame(room: Box, places: Places, settings: Settings) -> Frame:
         return plan.frame_beside_key(room, places, settings)
 
-    @cached_property
-    def total(self) -> int | None:
-        stage = self.stage
-        return asked_total(stage, plan.calm_count(stage.page.room, stage.settings.font_size, len(stage.pool)))
+    @property
+    def usual_count(self) -> int:
+        return plan.calm_count(self.setup.page.room, self.setup.settings.font_size, len(self.setup.pool))
+
+    @property
+    def capacity(self) -> int:
+        rows = (self._area[3] - self._area[1]) / self.setup.settings.font_size / entries.badge_size(1)
+        return min(int(rows * (self._columns + 1)), _MOST) + 1
 
     @cached_property
     def owners(self) -> Indices:
         return np.array(list(self._badges), dtype=np.intp)
 
     @property
-    def ideal(self) -> Indices:
+    def start(self) -> Indices:
         return np.arange(len(self.owners))
-
-    @property
-    def passed_over(self) -> int:
-        """If the key is full, shorter names might have made it hold more."""
-        return len(self.stage.pool) - len(self.owners) if len(self.owners) < len(self._wishes) else 0
 
     def instance(self, colors: Sequence[object], weights: Floats) -> Graph:
         return Graph(colors, [], weights)
@@ -73,8 +71,8 @@ class Key(Way):
         listing = self._listing(self.owners[chosen], len(self._held))
         assert listing is not None, "The key holds any part of what it holds."
         indices, names, heights, headed, columns = listing
-        boxes = entries.flow(heights, headed, self._area, columns, self.stage.settings.font_size)
-        points, middles = spots(self.stage.points[indices]), np.array([self._badges[index] for index in indices])
+        boxes = entries.flow(heights, headed, self._area, columns, self.setup.settings.font_size)
+        points, middles = spots(self.setup.points[indices]), np.array([self._badges[index] for index in indices])
         ends, led = leader_ends(points, middles, size), is_led(points, middles, size)
         for row, (index, lines, box) in enumerate(zip(indices, names, boxes, strict=True)):
             leader, badge = (as_point(points[row]), as_point(ends[row])), as_box(middles[row], complex(size, size) / 2)
@@ -86,22 +84,19 @@ class Key(Way):
             return "No room on the map for its number"
         if index in self._wishes and index not in self._held:
             return "The key is full"
-        return spoiled_by(self.stage, index, self.owners[chosen]) or ("The key is full" if self.passed_over else "")
+        return "The key is full" if len(self.owners) < len(self._wishes) else ""
 
     @cached_property
     def _area(self) -> Box:
-        return plan.key_area(self.stage.page, self.stage.settings.font_size)
+        return plan.key_area(self.setup.page, self.setup.settings.font_size)
 
     @cached_property
     def _columns(self) -> int:
-        return plan.columns_in(self._area, self.stage.places, self.stage.settings)
+        return plan.columns_in(self._area, self.setup.places, self.setup.settings)
 
     @cached_property
     def _wishes(self) -> Indices:
-        """The wish list, up to a little more than the key could hold."""
-        rows = (self._area[3] - self._area[1]) / self.stage.settings.font_size / entries.badge_size(1)
-        most = min(int(rows * (self._columns + 1)), _MOST) + 1
-        return wish_list(self.stage, most if self.total is None else min(self.total, most))[0]
+        return self.selection.places
 
     @cached_property
     def _held(self) -> Indices:
@@ -113,20 +108,20 @@ class Key(Way):
 
     @property
     def _badge_size(self) -> float:
-        return entries.badge_size(len(self._held)) * self.stage.settings.font_size
+        return entries.badge_size(len(self._held)) * self.setup.settings.font_size
 
     @cached_property
     def _badges(self) -> dict[int, complex]:
         """The middle of each place's badge."""
-        stage, held = self.stage, self._held
-        row_of = {key: row for row, key in enumerate(stage.places.ids[held])}
-        dropped = {row_of[key]: complex(*at) for key, at in stage.settings.positions.items() if key in row_of}
-        kept = {row_of[label.id]: label for label in stage.before if label.id in row_of and not label.pinned}
+        setup, held = self.setup, self._held
+        row_of = {key: row for row, key in enumerate(setup.places.ids[held])}
+        dropped = {row_of[key]: complex(*at) for key, at in setup.settings.positions.items() if key in row_of}
+        kept = {row_of[label.id]: label for label in setup.before if label.id in row_of and not label.pinned}
         earlier = {row: middle_of(label.badge) - complex(*label.point) for row, label in kept.items() if label.badge}
-        shifts = stage.points[held[list(kept)]] - np.array([label.point for label in kept.values()]).reshape(-1, 2)
+        shifts = setup.points[held[list(kept)]] - np.array([label.point for label in kept.values()]).reshape(-1, 2)
         if kept and np.ptp(shifts, axis=0).max() > self._badge_size / 2:
             earlier = {}  # After a zoom, the crowds are others.
-        middles = arrange_badges(spots(stage.points[held]), self._badge_size, stage.page.frame, dropped, earlier)
+        middles = arrange_badges(spots(setup.points[held]), self._badge_size, setup.page.frame, dropped, earlier)
         return {
             index: middle for index, middle in zip(held.tolist(), middles.tolist(), strict=True) if middle == middle
         }
@@ -136,11 +131,11 @@ class Key(Way):
 
         Numbers run through each category in turn, and inside it across the map, so they can be found both ways.
         """
-        stage, em, font = self.stage, self.stage.settings.font_size, self.stage.settings.font
-        x, y = stage.points[indices].T
-        sweep = (y, x) if stage.page.frame.width > _WIDE * stage.page.frame.height else (x, y)
-        indices = indices[np.lexsort((stage.places.ids[indices].astype(str), *sweep, stage.codes[indices]))]
-        headed = ((np.diff(stage.codes[indices], prepend=-1) != 0) & (len(stage.categories) > 1)).tolist()
+        setup, em, font = self.setup, self.setup.settings.font_size, self.setup.settings.font
+        x, y = setup.points[indices].T
+        sweep = (y, x) if setup.page.frame.width > _WIDE * setup.page.frame.height else (x, y)
+        indices = indices[np.lexsort((setup.places.ids[indices].astype(str), *sweep, setup.codes[indices]))]
+        headed = ((np.diff(setup.codes[indices], prepend=-1) != 0) & (len(setup.categories) > 1)).tolist()
         across, down = (self._area[2] - self._area[0]) / em, (self._area[3] - self._area[1]) / em
         tries = [self._columns, self._columns + 1, self._columns - 1]
         if self._columns / 2 <= (categories := sum(headed)) < self._columns:
@@ -149,11 +144,11 @@ class Key(Way):
         for columns in tries:
             if not columns or (limit := entries.column_width(across, columns) - entries.indent(count)) < 3:
                 continue
-            names = [wrap_in_full(stage.text(index), limit, font, lines=entries.most_lines(down)) for index in indices]
+            names = [wrap_in_full(setup.text(index), limit, font, lines=entries.most_lines(down)) for index in indices]
             heights = [entries.entry_height(len(lines), count) for lines in names]
             if entries.holds(heights, headed, down, columns):
                 listing = _Listing(indices.tolist(), names, heights, headed, columns)
-                if not any(map(is_cut, map(stage.text, listing.indices), names)):
+                if not any(map(is_cut, map(setup.text, listing.indices), names)):
                     return listing
                 shortened = shortened or listing
         return shortened

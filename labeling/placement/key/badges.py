@@ -13,7 +13,7 @@ from labeling.page.frame import Frame
 from labeling.placement.contact import Mask, Spots, cross, drawn_in, overlap, pierces, rings, within
 from labeling.placement.key.spot_costs import LEADER, NUDGE, is_led, leader_ends, spot_costs
 from labeling.placement.key.spreading import spread
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 
 _STAYING = -1.5  # added to the cost of the spot that the badge had a moment ago
 

@@ -10,8 +10,8 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, project
 from labeling.placement.key import entries
-from labeling.placement.ranking import best_rows, luck_of
-from labeling.placement.stage import Indices
+from labeling.placement.ranking import best_rows, tie_breaks
+from labeling.placement.setup import Indices
 from labeling.text.font import drawable, width
 
 _SAMPLE = 1500
@@ -55,16 +55,16 @@ def _survey(
     if not len(shown):
         return Names(0, 0, np.ones(1), np.zeros(1, dtype=np.intp), _TEXT_WIDTHS[0] + entries.indent(1), 1.0)
     lon, lat = places.lon[shown], places.lat[shown]
-    luck, weights, ours = luck_of(lon, lat), places.weights[shown], codes[shown]
+    ties, weights, ours = tie_breaks(lon, lat), places.weights[shown], codes[shown]
     present = np.flatnonzero(np.bincount(ours))
-    rows = np.concatenate([best_rows(np.flatnonzero(ours == code), weights, luck, _SAMPLE) for code in present])
-    order = shown[rows[np.lexsort((-luck[rows], -weights[rows], ours[rows]))]]
+    rows = np.concatenate([best_rows(np.flatnonzero(ours == code), weights, ties, _SAMPLE) for code in present])
+    order = shown[rows[np.lexsort((-ties[rows], -weights[rows], ours[rows]))]]
     turn = np.arange(len(order)) - np.searchsorted(codes[order], codes[order])
     likeliest = order[np.argsort(turn, kind="stable")[:_SAMPLE]]
     widths = np.array([width(drawable(name[:200]), font) for name in places.names[likeliest]])
     most, nearly_all = np.quantile(widths[:200], [0.85, 0.97], method="higher")
     text = np.clip((nearly_all if nearly_all <= most + _WORTH_IT else most) + 0.1, *_TEXT_WIDTHS)
-    some = luck <= np.quantile(luck, min(_ENOUGH / len(shown), 1))
+    some = ties <= np.quantile(ties, min(_ENOUGH / len(shown), 1))
     x, y = (np.ptp(np.quantile(axis, [0.003, 0.997])) for axis in project(lon[some], lat[some], "mercator"))
     aspect = float(np.clip((x + 1e-12) / (y + 1e-12), 0.75, 2.2))
     return Names(len(shown), len(present), widths, codes[likeliest], float(text) + entries.indent(1), aspect)

@@ -21,15 +21,14 @@ from labeling.placement.on_map import seats as make
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.contenders import likeliest, outlets
 from labeling.placement.on_map.costs import costs
-from labeling.placement.on_map.demand import Demand
+from labeling.placement.on_map.demand import Demand, most_seated, usual_count
 from labeling.placement.on_map.favorites import seat_favorites
 from labeling.placement.on_map.hall import shortcuts
 from labeling.placement.on_map.labels import of_labels, placements
 from labeling.placement.on_map.seating import Seating
 from labeling.placement.on_map.seats import Seats
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 from labeling.placement.way import Placement, Way
-from labeling.placement.wishes import spoiled_by
 from solvers import Graph
 from solvers.compiled import GRAPHS, compile_in_background
 
@@ -50,8 +49,12 @@ class OnMap(Way):
         return frame_within(room, settings.frame)
 
     @property
-    def total(self) -> int | None:
-        return self._demand.total
+    def usual_count(self) -> int:
+        return usual_count(self.setup)
+
+    @property
+    def capacity(self) -> int:
+        return most_seated(self.setup) + 1
 
     @property
     def owners(self) -> Indices:
@@ -61,29 +64,28 @@ class OnMap(Way):
     def required(self) -> Indices:
         """The pins that fit together. `fair` would give up any place for one more label, so it must keep the stars,
         and on a packed map the places of rare categories, which its search is slow to win back."""
-        stage, demand = self.stage, self._demand
+        setup, demand = self.setup, self._demand
         kept = demand.favored if demand.is_packed else demand.stars
-        wanted = np.concatenate([stage.pins, kept]) if stage.settings.method == "fair" else stage.pins
+        wanted = np.concatenate([setup.pins, kept]) if setup.settings.method == "fair" else setup.pins
         wanted = wanted[np.sort(np.unique(wanted, return_index=True)[1])]
         return np.compress(np.isin(wanted, self._seated), wanted)
 
     @property
-    def ideal(self) -> Indices | None:
-        return self._favorites[1] if self._is_settled else None
+    def start(self) -> Indices:
+        return self._favorites[1]
 
-    @cached_property
-    def passed_over(self) -> int:
-        if self._is_settled:
-            return len(np.setdiff1d(self._demand.wishes, self._seated))
-        return len(self.stage.pool) - len(np.union1d(self._demand.favored, self._others))
+    @property
+    def time_limit(self) -> float:
+        return 0 if self._is_settled and self._demand.is_open else self.setup.settings.time_limit
 
     def instance(self, colors: Sequence[object], weights: Floats) -> Graph:
         """Of each place that must be labeled, the seat that is known to fit is the heaviest, so it is tried first."""
-        compile_in_background(GRAPHS)  # On a first run, this overlaps with compiling the search for conflicts.
+        if not self._is_settled:
+            compile_in_background(GRAPHS)  # On a first run, this overlaps with compiling the search for conflicts.
         taken, toll = self._favorites[1], np.minimum(_TOLL * self._seats.cost, 0.5)
         scale = np.maximum(np.abs(weights), 1e-6 * (np.abs(weights).max(initial=0) or 1))
         toll[taken if self._is_complete else taken[np.isin(self._seated, self.required)]] = -_TOLL / 10
-        return Graph(colors, self._rules.edges(self._seats, compiled=True), weights - scale * toll)
+        return Graph(colors, self._rules.edges(self._seats, compiled=not self._is_settled), weights - scale * toll)
 
     def place(self, chosen: Indices) -> list[Placement]:
         """Each label moves to the best seat that the others leave it."""
@@ -95,20 +97,20 @@ class OnMap(Way):
             free = np.flatnonzero(clashes == 1)  # with the place's own label
             seats, taken = seats[free], np.searchsorted(free, taken)
         else:
-            seats += shortcuts(self.stage, self._rules, seats[taken])
+            seats += shortcuts(self.setup, self._rules, seats[taken])
         edges = self._rules.edges(seats, compiled=not self._is_settled)
-        seating = Seating(seats.owner, costs(self.stage, seats, labeled), edges, taken)
+        seating = Seating(seats.owner, costs(self.setup, seats, labeled), edges, taken)
         seating.polish(most_moved=1 if is_packed else 2)
-        return placements(self.stage, seats[seating.seats])
+        return placements(self.setup, seats[seating.seats])
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
-        stage, ours = self.stage, make.beside(self.stage, np.array([index]))
+        setup, ours = self.setup, make.beside(self.setup, np.array([index]))
         if not len(ours):
             return "Too long to fit inside the frame"
-        standing = of_labels(stage, labels)
+        standing = of_labels(setup, labels)
         clash = self._rules.between(ours, standing)
         if not clash.any(axis=1).all():
-            return spoiled_by(stage, index, standing.owner)
+            return ""
         blockers = []
         while len(clash):
             blockers.append(int(clash.sum(axis=0).argmax()))
@@ -118,15 +120,15 @@ class OnMap(Way):
 
     @cached_property
     def _demand(self) -> Demand:
-        return Demand(self.stage)
+        return Demand(self.setup, self.request, self.selection)
 
     @cached_property
     def _rules(self) -> Rules:
-        return Rules(self.stage.settings, self._demand.favored, self.stage.pins, roomy=self._demand.is_roomy)
+        return Rules(self.setup.settings, self._demand.favored, self.setup.pins, roomy=self._demand.is_roomy)
 
     @cached_property
     def _favorites(self) -> tuple[Seats, Indices]:
-        return seat_favorites(self.stage, self._rules, self._demand)
+        return seat_favorites(self.setup, self._rules, self._demand)
 
     @property
     def _seated(self) -> Indices:
@@ -141,7 +143,7 @@ class OnMap(Way):
     @cached_property
     def _is_settled(self) -> bool:
         """Whether the map needs no further seats."""
-        wished, seated = (self.stage.merits(places).sum() for places in (self._demand.wishes, self._seated))
+        wished, seated = (self.setup.merits(places).sum() for places in (self._demand.wishes, self._seated))
         return self._demand.is_open or (self._is_complete and bool(wished - seated <= (1 - _NEARLY) * abs(wished)))
 
     @cached_property
@@ -150,14 +152,14 @@ class OnMap(Way):
         demand = self._demand
         if not demand.is_packed:
             return demand.spares
-        others = likeliest(self.stage, demand.wishes, self.total)
+        others = likeliest(self.setup, demand.wishes, self.total)
         return np.compress(~np.isin(others, demand.favored), others)
 
     @cached_property
     def _seats(self) -> Seats:
-        stage, (seats, _) = self.stage, self._favorites
+        setup, (seats, _) = self.setup, self._favorites
         if self._is_settled:
             return seats
-        seats += make.beside(stage, np.setdiff1d(self._others, seats.owner))
-        places = np.setdiff1d(np.union1d(self._demand.favored, self._others), stage.pins)
-        return seats + outlets(stage, seats[~seats.led], places, far=self._demand.is_scarce)
+        seats += make.beside(setup, np.setdiff1d(self._others, seats.owner))
+        places = np.setdiff1d(np.union1d(self._demand.favored, self._others), setup.pins)
+        return seats + outlets(setup, seats[~seats.led], places, far=self._demand.is_scarce)

@@ -8,7 +8,7 @@ from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Spots, meeting, overlap, pierces
 from labeling.placement.contact.clashes import Figure, Margins, boxes_clash, leaders_clash
 from labeling.placement.on_map.seats import Seats
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 
 Edges = NDArray[np.int32]
 

@@ -6,8 +6,7 @@ from labeling.model.methods import BLIND_METHODS
 from labeling.model.view import Floats
 from labeling.placement.on_map.crowd import Crowd
 from labeling.placement.on_map.seats import LEADERS, Seats, best_of_each, on_leaders
-from labeling.placement.ranking import ranked
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.setup import Indices, Setup
 
 _CELL = (6.0, 3.0)  # ems; room for about two labels
 _IN_CELL = 12
@@ -25,41 +24,41 @@ _COST = 0.1  # for each unit of a seat's cost
 _NEARBY = 0.3  # for a marker whose label could want the seat's room
 
 
-def likeliest(stage: Stage, wishes: Indices, count: int | None) -> Indices:
+def likeliest(setup: Setup, wishes: Indices, count: int | None) -> Indices:
     """The wishes and, in each cell of a grid, the places that give the most for the room that they take."""
-    order = ranked(stage)
+    order = setup.ranked
     if count is not None:
-        firsts = list({stage.text(index): index for index in [*wishes.tolist(), *order.tolist()][::-1]}.values())
+        firsts = list({setup.text(index): index for index in [*wishes.tolist(), *order.tolist()][::-1]}.values())
         order = order[np.isin(order, firsts)] if len(firsts) >= count else order
-    merits, codes = stage.merits(order), stage.codes[order]
-    if stage.settings.method in BLIND_METHODS:
+    merits, codes = setup.merits(order), setup.codes[order]
+    if setup.settings.method in BLIND_METHODS:
         gain = merits
     else:
         # A smaller category and importance count, but not so much that no short names are left to fill the gaps.
         standing = 1 - np.searchsorted(-merits, -merits) / max(len(order), 1)
         gain = (2 + standing) / np.bincount(codes)[codes] ** 0.25
-    lengths = np.array([len(stage.text(index)) for index in order.tolist()], dtype=float)
+    lengths = np.array([len(setup.text(index)) for index in order.tolist()], dtype=float)
     order = order[np.argsort(-gain / (lengths + _OVERHEAD), kind="stable")]
-    column, row = (stage.points[order] // np.multiply(_CELL, stage.settings.font_size)).astype(np.intp).T
+    column, row = (setup.points[order] // np.multiply(_CELL, setup.settings.font_size)).astype(np.intp).T
     cells = row * (column.max(initial=0) + 1) + column
     by_cell = np.argsort(cells, kind="stable")
     turn = np.arange(len(order)) - np.searchsorted(cells[by_cell], cells[by_cell])
     # The n-th place of a cell adds 2n - 1 pairs of rivals, and pairs are what takes the time.
     by_turn = np.argsort(turn, kind="stable")
-    frame, em = stage.page.frame, stage.settings.font_size
+    frame, em = setup.page.frame, setup.settings.font_size
     allowed = min(_PAIRS * frame.width * frame.height / em**2, _MOST_PAIRS)
     kept = by_cell[by_turn[(np.cumsum(2 * turn[by_turn] + 1) <= allowed) & (turn[by_turn] < _IN_CELL)]]
     return np.union1d(order[kept], wishes)
 
 
-def outlets(stage: Stage, usual: Seats, places: Indices, *, far: bool) -> Seats:
+def outlets(setup: Setup, usual: Seats, places: Indices, *, far: bool) -> Seats:
     """For each of these places, a few seats on leaders that reach emptier room than its `usual` seats."""
     most = int(np.clip(_OUTLETS // max(len(places), 1), *_OUTLETS_EACH))
     leaders = _FEWER_LEADERS if most < _MANY else _FAR_LEADERS if far else np.concatenate(LEADERS[:2])
-    crowd = Crowd(stage, stage.points[np.unique(usual.owner)])
-    least = np.full(len(stage.places), np.inf)
+    crowd = Crowd(setup, setup.points[np.unique(usual.owner)])
+    least = np.full(len(setup.places), np.inf)
     np.minimum.at(least, usual.owner, _rivals(crowd, usual))
-    seats = on_leaders(stage, places[least[places] > _LONELY], leaders)
+    seats = on_leaders(setup, places[least[places] > _LONELY], leaders)
     rivals = _rivals(crowd, seats)
     seats, rivals = seats[rivals <= least[seats.owner] + _SLACK], rivals[rivals <= least[seats.owner] + _SLACK]
     return best_of_each(seats, rivals + _COST * seats.cost, most)

@@ -4,14 +4,14 @@ import numpy as np
 
 from labeling.model.view import Floats
 from labeling.placement.on_map.seats import Seats
-from labeling.placement.stage import Stage
+from labeling.placement.setup import Setup
 
 _MOST_CELLS = 400  # along the page
 
 
 class Crowd:
-    def __init__(self, stage: Stage, points: Floats) -> None:
-        size, self._em = np.array([stage.page.width, stage.page.height]), stage.settings.font_size
+    def __init__(self, setup: Setup, points: Floats) -> None:
+        size, self._em = np.array([setup.page.width, setup.page.height]), setup.settings.font_size
         self._cell = max(self._em / 2, size.max() / _MOST_CELLS)
         self._size = size // self._cell + 2
         self._sums = np.zeros(self._size.astype(np.intp), dtype=np.int32)

@@ -9,7 +9,7 @@ from labeling.placement.on_map.demand import Demand
 from labeling.placement.on_map.hall import Hall
 from labeling.placement.on_map.seats import Seats
 from labeling.placement.on_map.stand_ins import StandIns
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.setup import Indices, Setup
 
 _ROUNDS, _STEADY_ROUNDS, _MOST_ROUNDS = 5, 2, 8  # the most for pins, or for the last few places of a small file
 _FEW = 2
@@ -21,20 +21,20 @@ _STEPS = 60  # for each place that lacks a seat
 _MOST_STEPS = 300
 
 
-def seat_favorites(stage: Stage, rules: Rules, demand: Demand) -> tuple[Seats, Indices]:
+def seat_favorites(setup: Setup, rules: Rules, demand: Demand) -> tuple[Seats, Indices]:
     """The seats that were tried, and those of them that are taken.
 
     Seats are added in rounds, and only near a wish that has none, so that leaders are few and short.
     """
-    hall, stand_ins = Hall(stage, rules, demand), StandIns(stage, rules, demand)
-    places, is_pin = demand.favored, np.isin(demand.favored, stage.pins)
+    hall, stand_ins = Hall(setup, rules, demand), StandIns(setup, rules, demand)
+    places, is_pin = demand.favored, np.isin(demand.favored, setup.pins)
     is_first = is_pin | np.isin(places, demand.stars)
     # How many of the lengths of leader each may use: the more, the harder it is to replace.
     reach = np.where(is_pin, len(make.LEADERS), np.where(is_first | demand.is_scarce, 3, 2))
     tried = np.zeros(len(places), dtype=np.intp)
     lacking, stuck = hall.fill(4 * len(places)), False
     # After a pan, those that had no seat a moment ago will hardly find one now.
-    is_steady = demand.is_open and stays(stage, hall.seats[hall.taken]).sum() > _STEADY * len(places)
+    is_steady = demand.is_open and stays(setup, hall.seats[hall.taken]).sum() > _STEADY * len(places)
     rounds = _STEADY_ROUNDS if is_steady else _ROUNDS - demand.is_roomy
     for round_ in range(1, _MOST_ROUNDS + 1):
         is_nearly_whole = demand.is_scarce and not is_steady and lacking.sum() <= _FEW

@@ -8,40 +8,40 @@ import numpy as np
 from labeling.model.label import Label
 from labeling.placement.contact import as_box, as_point, spots, within
 from labeling.placement.on_map.seats import Seats, leader_cost, shapes
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import Placement
 
 
-def of_labels(stage: Stage, labels: Sequence[Label]) -> Seats:
+def of_labels(setup: Setup, labels: Sequence[Label]) -> Seats:
     """The seats that these labels have."""
-    owner = stage.indices(label.id for label in labels)
+    owner = setup.indices(label.id for label in labels)
     boxes = np.array([label.box for label in labels], dtype=float).reshape(-1, 4)
     ends = np.array([(label.path or [label.point])[-1] for label in labels], dtype=float).reshape(-1, 2)
     first, last = spots(boxes[:, :2]), spots(boxes[:, 2:])
     # Labels are rounded, which must not make a seat that was free look blocked.
     half = (last - first) / 2 - (0.01 + 0.01j)
     return Seats(
-        owner, spots(stage.points[owner]), (first + last) / 2, half, spots(ends), 0 * owner, np.zeros(len(owner))
+        owner, spots(setup.points[owner]), (first + last) / 2, half, spots(ends), 0 * owner, np.zeros(len(owner))
     )
 
 
-def as_before(stage: Stage, places: Indices) -> Seats:
+def as_before(setup: Setup, places: Indices) -> Seats:
     """The seats on leaders that these places had a moment ago, moved along with them."""
-    em, ids, kept, rows = stage.settings.font_size, set(stage.places.ids[places]), [], []
-    for label in stage.before:
+    em, ids, kept, rows = setup.settings.font_size, set(setup.places.ids[places]), [], []
+    for label in setup.before:
         if label.path and label.id in ids:
-            for number, shape in enumerate(shapes(stage, stage.places.index_of[label.id])):
+            for number, shape in enumerate(shapes(setup, setup.places.index_of[label.id])):
                 if shape.lines == label.lines and abs(shape.width * em - label.box[2] + label.box[0]) < 0.05:
                     kept.append(label)
                     rows.append((number, shape.width, shape.height, *label.point))
-    seats, table = of_labels(stage, kept), np.array(rows, dtype=float).reshape(-1, 5)
+    seats, table = of_labels(setup, kept), np.array(rows, dtype=float).reshape(-1, 5)
     shift, half = seats.point - spots(table[:, 3:]), spots(table[:, 1:3]) * em / 2
     seats = replace(seats, middle=seats.middle + shift, end=seats.end + shift, half=half)
     seats = replace(seats, shape=table[:, 0].astype(np.intp), cost=leader_cost((seats.end - seats.point) / em))
-    return seats[within(stage.page.frame, seats.middle, half + (0.1 + 0.1j))]
+    return seats[within(setup.page.frame, seats.middle, half + (0.1 + 0.1j))]
 
 
-def placements(stage: Stage, seats: Seats) -> list[Placement]:
+def placements(setup: Setup, seats: Seats) -> list[Placement]:
     """In reading order."""
     placed = []
     for row in np.lexsort((seats.middle.real, seats.middle.imag)).tolist():
@@ -49,7 +49,7 @@ def placements(stage: Stage, seats: Seats) -> list[Placement]:
         box, led = as_box(seats.middle[row], seats.half[row]), bool(seats.led[row])
         nearest = min(max(point.real, box[0]), box[2]), min(max(point.imag, box[1]), box[3])
         leader = as_point(point), as_point(end) if led else nearest
-        lines = shapes(stage, index)[seats.shape[row]].lines
+        lines = shapes(setup, index)[seats.shape[row]].lines
         placed.append(Placement(index, lines, box, leader, leader if led else (), _side(box, as_point(end))))
     return placed
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from labeling.model.view import Floats
 from labeling.placement.on_map.conflicts import Edges
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 
 _UNSEATING = 4.0  # in the units of a seat's cost
 _WEARING = 0.5

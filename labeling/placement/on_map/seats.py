@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Spots, drawn_in, gap, overlap, rings, spots, within
 from labeling.placement.on_map.shapes import Shape, shapes_of
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.setup import Indices, Setup
 
 LEADERS = (
     rings(np.array([1.3, 2.0, 2.9]), 12),
@@ -82,18 +82,18 @@ class Seats:
         return [getattr(self, field.name) for field in fields(self)]
 
 
-def beside(stage: Stage, indices: Indices) -> Seats:
+def beside(setup: Setup, indices: Indices) -> Seats:
     """The usual positions, in each shape."""
     near, direction, cost = _BESIDE.T
     # Even in large type, a label without a leader stays within a few pixels of its marker's rim.
-    return _around(stage, indices, near * min(stage.settings.font_size, 17), direction, cost.real, led=False)
+    return _around(setup, indices, near * min(setup.settings.font_size, 17), direction, cost.real, led=False)
 
 
-def on_leaders(stage: Stage, indices: Indices, leaders: Spots) -> Seats:
+def on_leaders(setup: Setup, indices: Indices, leaders: Spots) -> Seats:
     """A leader meets the middle of the box's near edge or, if it slants, the end of the nearest line."""
     steep, level = np.abs(leaders.real) < 0.35 * np.abs(leaders), np.abs(leaders.imag) < 0.35 * np.abs(leaders)
     direction = np.sign(leaders.real) * ~steep + 1j * np.sign(leaders.imag) * ~level
-    return _around(stage, indices, leaders * stage.settings.font_size, direction, leader_cost(leaders), led=True)
+    return _around(setup, indices, leaders * setup.settings.font_size, direction, leader_cost(leaders), led=True)
 
 
 def leader_cost(leaders: Spots) -> Floats:
@@ -102,12 +102,12 @@ def leader_cost(leaders: Spots) -> Floats:
     return cost + 0.1 * (leaders.real < 0)
 
 
-def dropped(stage: Stage, index: int, shifts: Spots) -> Seats:
+def dropped(setup: Setup, index: int, shifts: Spots) -> Seats:
     """Seats at these shifts from where the user has dropped the label, or from the nearest spot inside the frame."""
-    em, frame, point = stage.settings.font_size, stage.page.frame, complex(*stage.points[index])
-    shape = shapes(stage, index)[0]
+    em, frame, point = setup.settings.font_size, setup.page.frame, complex(*setup.points[index])
+    shape = shapes(setup, index)[0]
     half = complex(shape.width, shape.height) * em / 2
-    middle = drawn_in(frame, complex(*stage.settings.positions[stage.places.ids[index]]), half) + shifts * em
+    middle = drawn_in(frame, complex(*setup.settings.positions[setup.places.ids[index]]), half) + shifts * em
     offset = point - middle
     level = np.abs(offset.real) - half.real > 0.35 * (np.abs(offset.imag) - half.imag).clip(0)
     rim = half + (1 + 1j) * leader_gap(em)
@@ -137,22 +137,22 @@ def leader_gap(em: float) -> float:
     return min(_LEADER_GAP * em, _MOST_GAP)
 
 
-def shapes(stage: Stage, index: int) -> tuple[Shape, ...]:
-    room = stage.page.frame.width / stage.settings.font_size / 2
-    return shapes_of(stage.text(index), max(room, 4), stage.settings.font)
+def shapes(setup: Setup, index: int) -> tuple[Shape, ...]:
+    room = setup.page.frame.width / setup.settings.font_size / 2
+    return shapes_of(setup.text(index), max(room, 4), setup.settings.font)
 
 
-def _around(stage: Stage, indices: Indices, near: Spots, direction: Spots, cost: Floats, *, led: bool) -> Seats:
-    em = stage.settings.font_size
+def _around(setup: Setup, indices: Indices, near: Spots, direction: Spots, cost: Floats, *, led: bool) -> Seats:
+    em = setup.settings.font_size
     rows = [
         (index, number, shape.width, shape.height)
         for index in indices.tolist()
-        for number, shape in enumerate(shapes(stage, index))
+        for number, shape in enumerate(shapes(setup, index))
     ]
     table = np.repeat(np.array(rows, dtype=float).reshape(-1, 4), len(near), axis=0)
     owner, shape = table[:, 0].astype(np.intp), table[:, 1].astype(np.intp)
     near, direction, cost = np.tile(near, len(rows)), np.tile(direction, len(rows)), np.tile(cost, len(rows))
-    point, half = spots(stage.points[owner]), spots(table[:, 2:] * em / 2)
+    point, half = spots(setup.points[owner]), spots(table[:, 2:] * em / 2)
     middle = point + near + direction.real * half.real + 1j * direction.imag * half.imag
     end = point
     if led:
@@ -160,4 +160,4 @@ def _around(stage: Stage, indices: Indices, near: Spots, direction: Spots, cost:
         middle = middle - 1j * direction.imag * _ABOVE_CORNER * em * slanted
         end = point + near - np.where(slanted, direction.real, direction) * leader_gap(em)
     seats = Seats(owner, point, middle, half, end, shape, cost + _SECOND_SHAPE * shape)
-    return seats[within(stage.page.frame, middle, half + (1 + 1j) * em / 8)]
+    return seats[within(setup.page.frame, middle, half + (1 + 1j) * em / 8)]

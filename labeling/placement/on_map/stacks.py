@@ -7,7 +7,7 @@ import numpy as np
 
 from labeling.placement.contact import spots, within
 from labeling.placement.on_map.seats import Seats, leader_cost, leader_gap, shapes
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.setup import Indices, Setup
 from labeling.text.font import LINE_HEIGHT
 
 _ON_THE_LEFT = (0.5, 0.3, 0.7, 0.0, 1.0)  # of the labels
@@ -15,34 +15,34 @@ _DISTANCES = (3.5, 1.8, 7.0)  # ems from the knot to a column
 _TO_THE_MIDDLE = (0.0, 0.5, 1.0)  # of the way from the knot's height to that of the frame's middle
 
 
-def knot_around(stage: Stage, places: Indices, start: Indices, link: float) -> Indices:
+def knot_around(setup: Setup, places: Indices, start: Indices, link: float) -> Indices:
     """Those of the places that steps of at most `link` ems lead to."""
-    points = spots(stage.points[places])
-    near, reached = np.abs(points[:, None] - points) <= link * stage.settings.font_size, np.isin(places, start)
+    points = spots(setup.points[places])
+    near, reached = np.abs(points[:, None] - points) <= link * setup.settings.font_size, np.isin(places, start)
     while (wider := np.asarray(near[reached].any(axis=0))).sum() > reached.sum():
         reached = wider
     return np.compress(reached, places)
 
 
-def stackings(stage: Stage, knot: Indices) -> Iterator[Seats]:
+def stackings(setup: Setup, knot: Indices) -> Iterator[Seats]:
     """Ways to give each place a seat inside the frame, the tidiest first. Their leaders do not cross."""
-    knot = knot[np.lexsort(stage.points[knot].T[::-1])]
+    knot = knot[np.lexsort(setup.points[knot].T[::-1])]
     for shape, pull, distance, share in product((0, -1), _TO_THE_MIDDLE, _DISTANCES, _ON_THE_LEFT):
         split = round(share * len(knot))
         sides = [(places, side) for places, side in ((knot[:split], -1), (knot[split:], 1)) if len(places)]
-        if max(len(places) for places, _ in sides) * LINE_HEIGHT * stage.settings.font_size > stage.page.frame.height:
+        if max(len(places) for places, _ in sides) * LINE_HEIGHT * setup.settings.font_size > setup.page.frame.height:
             continue
-        first, *second = (_column(stage, places, side, distance, pull, shape) for places, side in sides)
+        first, *second = (_column(setup, places, side, distance, pull, shape) for places, side in sides)
         seats = sum(second, first)
-        if within(stage.page.frame, seats.middle, seats.half + (1 + 1j)).all():
+        if within(setup.page.frame, seats.middle, seats.half + (1 + 1j)).all():
             yield seats
 
 
-def _column(stage: Stage, places: Indices, side: int, distance: float, pull: float, shape: int) -> Seats:
-    em, frame, points = stage.settings.font_size, stage.page.frame, spots(stage.points[places])
-    options = [shapes(stage, index) for index in places.tolist()]
+def _column(setup: Setup, places: Indices, side: int, distance: float, pull: float, shape: int) -> Seats:
+    em, frame, points = setup.settings.font_size, setup.page.frame, spots(setup.points[places])
+    options = [shapes(setup, index) for index in places.tolist()]
     half = spots(np.array([(each[shape].width, each[shape].height) for each in options]) * em / 2)
-    pitch = 2 * half.imag + stage.settings.spacing + 0.1
+    pitch = 2 * half.imag + setup.settings.spacing + 0.1
     x = side * ((side * points.real).max() + distance * em)
     top = (1 - pull) * points.imag.mean() + pull * frame.middle[1] - pitch.sum() / 2
     top = max(min(top, frame.box[3] - pitch.sum() - 2), frame.box[1] + 2)

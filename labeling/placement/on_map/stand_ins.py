@@ -13,7 +13,7 @@ from labeling.placement.on_map import seats as make
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.demand import Demand
 from labeling.placement.on_map.seats import Seats
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.setup import Indices, Setup
 
 # In the units of a seat's cost.
 _STANDING_IN = 0.8
@@ -27,8 +27,8 @@ _AT_ONCE = 2  # for one wish in one round
 class StandIns:
     """In one round, a spare place is offered to one wish at most."""
 
-    def __init__(self, stage: Stage, rules: Rules, demand: Demand) -> None:
-        self._stage, self._rules, self._demand = stage, rules, demand
+    def __init__(self, setup: Setup, rules: Rules, demand: Demand) -> None:
+        self._setup, self._rules, self._demand = setup, rules, demand
         self._offered: set[tuple[int, int]] = set()
 
     def offer(self, wishes: Indices, standing: Seats) -> tuple[Indices, Indices, Floats]:
@@ -52,20 +52,20 @@ class StandIns:
 
     @cached_property
     def _seats(self) -> Seats:
-        return make.beside(self._stage, self._demand.spares)
+        return make.beside(self._setup, self._demand.spares)
 
     def _losses(self, wishes: Indices, spares: Indices) -> Floats:
         """A row for each wish. Infinite where the spare place will not do."""
-        stage, demand = self._stage, self._demand
-        merits = stage.merits(wishes)[:, None]
-        share = ((merits - stage.merits(spares)) / np.maximum(np.abs(merits), 1e-300)).clip(0, 1)
-        foreign = (stage.codes[wishes, None] != stage.codes[spares]) & (stage.settings.method not in BLIND_METHODS)
+        setup, demand = self._setup, self._demand
+        merits = setup.merits(wishes)[:, None]
+        share = ((merits - setup.merits(spares)) / np.maximum(np.abs(merits), 1e-300)).clip(0, 1)
+        foreign = (setup.codes[wishes, None] != setup.codes[spares]) & (setup.settings.method not in BLIND_METHODS)
         is_star = np.isin(wishes, demand.stars)[:, None]
         barred = (
-            np.isin(wishes, stage.pins)[:, None] | is_star & (share > 0) | foreign & (is_star | (not demand.is_open))
+            np.isin(wishes, setup.pins)[:, None] | is_star & (share > 0) | foreign & (is_star | (not demand.is_open))
         )
         losses = (_STANDING_IN + _LOSS * share + _OTHER_CATEGORY * foreign) * ~self._was_shown(spares)
         return np.where(barred, np.inf, losses)
 
     def _was_shown(self, spares: Indices) -> Mask:
-        return np.isin(spares, self._stage.indices(self._stage.shown))
+        return np.isin(spares, self._setup.indices(self._setup.shown))

@@ -17,19 +17,19 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.page.frame import Frame
+from labeling.placement.request import LabelRequest
 from labeling.placement.routed.crowd import Lineup
 from labeling.placement.routed.leaders import Elbow, Form, Line
 from labeling.placement.routed.lettering import frame_for_names, name_widths
 from labeling.placement.routed.lining_up import untangle
 from labeling.placement.routed.margin import Margin, Spot
 from labeling.placement.routed.placing import placements
-from labeling.placement.routed.plan import Plan, make_plan
+from labeling.placement.routed.plan import Plan, calm_count, capacity_of, make_plan
 from labeling.placement.routed.stand_ins import reach, stand_ins
-from labeling.placement.stage import Indices
-from labeling.placement.way import Candidates, IntervalWay, Placement
-from labeling.placement.wishes import spoiled_by
+from labeling.placement.selection import Selection
+from labeling.placement.setup import Indices
+from labeling.placement.way import Candidates, Fallback, IntervalWay, Placement
 
-_STARS = 3  # the first wishes of each category
 _CORNER = 8  # Empty pixels between two sides on the unrolled boundary.
 
 
@@ -47,22 +47,33 @@ class Fan(IntervalWay):
         return frame_for_names(room, places, settings)
 
     @property
-    def total(self) -> int | None:
-        return self._plan.total
+    def usual_count(self) -> int:
+        return calm_count(self._margin)
 
     @property
-    def ideal(self) -> Indices | None:
-        return np.arange(len(self._plan.spots)) if self._plan.complete else None
+    def capacity(self) -> int:
+        return capacity_of(self._margin)
+
+    @cached_property
+    def request(self) -> LabelRequest:
+        return self._plan.request
+
+    @cached_property
+    def selection(self) -> Selection:
+        return self._plan.selection
 
     @property
-    def required(self) -> Indices:
-        """On a full frame, a fair mix also keeps its stars: else it would trade them for shorter names."""
-        settled = np.array([spot.place for spot in self._plan.spots], dtype=np.intp)
-        kept = self.stage.pins[np.isin(self.stage.pins, settled)]
-        if self.stage.settings.method == "fair" and not self._plan.complete:
-            stars = settled[: min(_STARS * len(self.stage.categories), len(settled) // 2)]
-            kept = np.concatenate([kept, stars[~np.isin(stars, kept)]])
-        return kept
+    def start(self) -> Indices:
+        return np.arange(len(self._plan.spots))
+
+    @property
+    def fallback(self) -> Fallback | None:
+        """Straight leaders cut names to two lines, so now and then they meet a request that these cannot."""
+        settings = self.setup.settings
+        if settings.positions or self.setup.insets or not isinstance(self._form, Line):
+            return None
+        remark = "Fan leaders could not meet this request, so the leaders are straight."
+        return Fallback(replace(settings, leaders="straight"), remark)
 
     @cached_property
     def owners(self) -> Indices:
@@ -89,8 +100,6 @@ class Fan(IntervalWay):
         return placements(self._margin, self._tidied(spots))
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
-        if spoiled := spoiled_by(self.stage, index, self.stage.indices(label.id for label in labels)):
-            return spoiled
         if self._plan.complete or len(labels) == self.total:
             return ""
         ours = self.owners == index
@@ -99,7 +108,7 @@ class Fan(IntervalWay):
 
     @cached_property
     def _margin(self) -> Margin:
-        return Margin(self.stage, self._form)
+        return Margin(self.setup, self._form)
 
     @cached_property
     def _plan(self) -> Plan:
@@ -110,7 +119,7 @@ class Fan(IntervalWay):
         """The candidates: the settled wishes, the stand-ins, and then each of them slid as far as its port allows."""
         margin, plan = self._margin, self._plan
         spots = [*plan.spots, *stand_ins(margin, plan.spots, plan.spares)]
-        if self.stage.settings.method == "vertex-cover":  # Each further candidate doubles its work.
+        if self.setup.settings.method == "vertex-cover":  # Each further candidate doubles its work.
             return spots
         slid = []
         for track in margin.tracks:
@@ -124,7 +133,7 @@ class Fan(IntervalWay):
         """The solver's choice, spread out and combed. Its own spots are sound, should that fail."""
         margin = self._margin
         free = [spot for spot in spots if spot.place not in margin.fixed]
-        free.sort(key=lambda spot: self.stage.places.ids[spot.place])
+        free.sort(key=lambda spot: self.setup.places.ids[spot.place])
         if not free:
             return spots
         indices = np.array([spot.place for spot in free], dtype=np.intp)

@@ -9,7 +9,7 @@ from labeling.model.view import Floats
 from labeling.placement.routed.crowd import BARRED, Crowd, Lineup, leader_costs
 from labeling.placement.routed.leaders import clearances, meetings
 from labeling.placement.routed.lining_up import untangle
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 
 _THROUGH, _NEAR = 2.3, 5.0  # pixels from a leader to another marker
 _THROUGH_COST, _NEAR_COST = 700, 110

@@ -11,7 +11,7 @@ from labeling.model.view import Floats
 from labeling.placement.routed.leaders import Form, crossings
 from labeling.placement.routed.spreading import spread
 from labeling.placement.routed.tracks import Track
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 
 Lined = tuple[Floats, Floats, Floats]
 

@@ -9,16 +9,16 @@ from labeling.placement.routed.lettering import Lettering
 from labeling.placement.routed.margin import Margin
 from labeling.placement.routed.placing import placements
 from labeling.placement.routed.plan import fit_in
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.setup import Indices, Setup
 from labeling.placement.straight import Straight
 from labeling.placement.way import Placement
 
 
 class Eased(Straight):
     def place(self, chosen: Indices) -> list[Placement]:
-        stage, indices = self.stage, self.owners[chosen]
-        margin = _AsStraight(stage, super().place(chosen))
-        by_claim = indices[np.lexsort((-stage.merits(indices), ~np.isin(indices, stage.pins)))]
+        setup, indices = self.setup, self.owners[chosen]
+        margin = _AsStraight(setup, super().place(chosen))
+        by_claim = indices[np.lexsort((-setup.merits(indices), ~np.isin(indices, setup.pins)))]
         fixed = [spot for spot in margin.fixed.values() if spot.place in indices]
         return placements(margin, [*fixed, *fit_in(margin, by_claim)[1]])
 
@@ -26,10 +26,10 @@ class Eased(Straight):
 class _AsStraight(Margin):
     """Labels keep their lines, and stay near their ports."""
 
-    def __init__(self, stage: Stage, straight: list[Placement]) -> None:
-        super().__init__(stage, Line())
+    def __init__(self, setup: Setup, straight: list[Placement]) -> None:
+        super().__init__(setup, Line())
         self.air = 0
-        self.former = {stage.places.ids[placement.index]: placement.leader[1] for placement in straight}
+        self.former = {setup.places.ids[placement.index]: placement.leader[1] for placement in straight}
         self._straight = {placement.index: placement for placement in straight}
 
     def lettering(self, index: int, axis: int) -> Lettering:

@@ -14,7 +14,7 @@ from labeling.model.settings import Settings
 from labeling.page.division import Page
 from labeling.page.frame import Frame
 from labeling.placement.margins import GAP, TEXT_INSET, frame_inside, sides_in_use, usual_wrap_width
-from labeling.placement.ranking import best_rows, luck_of
+from labeling.placement.ranking import best_rows, tie_breaks
 from labeling.text.font import LINE_HEIGHT, drawable, width
 from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
 
@@ -96,8 +96,8 @@ def name_widths(places: Places, font: str) -> tuple[float, float, float, float]:
     """On one line: a common name, a long one and the longest; and a long word. The view plays no part."""
     if not len(places):
         return 0, 0, 0, 0
-    rows, luck = np.arange(len(places)), luck_of(places.lon, places.lat)
-    sample = np.union1d(best_rows(rows, places.weights, luck, _SAMPLE), best_rows(rows, luck, luck, _SAMPLE))
+    rows, ties = np.arange(len(places)), tie_breaks(places.lon, places.lat)
+    sample = np.union1d(best_rows(rows, places.weights, ties, _SAMPLE), best_rows(rows, ties, ties, _SAMPLE))
     names = [drawable(name[:200]) for name in sorted(set(places.names[sample]))[: 4 * _SAMPLE]]
     widths = [width(name, font) for name in names]
     words = [min(width(max(name.split() or [""], key=len), font), 12) for name in names]

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from labeling.model.view import Floats
 from labeling.placement.routed.crowd import BARRED, Crowd, Lineup, posts_on
 from labeling.placement.routed.leaders import crossings
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 
 _SLACKS = (1.3, 1.12, 1.6, 1.0)  # a label's share of its track in the transport, in the order tried
 _PARTS = 3  # a label is sent in so many parts, since the top and bottom hold few whole ones

@@ -16,7 +16,7 @@ from labeling.placement.routed.lettering import Lettering, Typesetter, lettering
 from labeling.placement.routed.lining_up import line_up, untangle
 from labeling.placement.routed.spreading import limits
 from labeling.placement.routed.tracks import Track, tracks_of
-from labeling.placement.stage import Indices, Stage
+from labeling.placement.setup import Indices, Setup
 
 _AIR = 0.34  # ems added to the spacing where there is room
 _LEAP = 20  # pixels
@@ -39,17 +39,17 @@ class Spot(NamedTuple):
 
 
 class Margin:
-    def __init__(self, stage: Stage, form: Form) -> None:
-        self.stage, self.form = stage, form
-        self.sides = tracks_of(stage.page, stage.settings)
-        self.spacing = float(max(math.ceil(stage.settings.spacing), 1))
-        self.air = 0 if stage.settings.labels == "all" else round(_AIR * stage.settings.font_size)
-        self.former = {} if _has_jumped(stage) else {label.id: label.leader[1] for label in stage.before}
+    def __init__(self, setup: Setup, form: Form) -> None:
+        self.setup, self.form = setup, form
+        self.sides = tracks_of(setup.page, setup.settings)
+        self.spacing = float(max(math.ceil(setup.settings.spacing), 1))
+        self.air = 0 if setup.settings.labels == "all" else round(_AIR * setup.settings.font_size)
+        self.former = {} if _has_jumped(setup) else {label.id: label.leader[1] for label in setup.before}
         """The ports that labels should stay near, by id."""
-        self._setter = Typesetter.of(stage.page, stage.settings)
+        self._setter = Typesetter.of(setup.page, setup.settings)
 
     def lettering(self, index: int, axis: int) -> Lettering:
-        return lettering(self.stage.text(index), axis, self._setter)
+        return lettering(self.setup.caption(index), axis, self._setter)
 
     def sizes(self, indices: Indices, *, axes: set[int] | None = None) -> Floats:
         """Each label's length along a horizontal track, and along a vertical one. 0 for an axis that is not in use."""
@@ -64,9 +64,9 @@ class Margin:
     def fixed(self) -> dict[int, Spot]:
         """The labels that the user has placed. Of two that would meet, the newer stays."""
         spots: dict[int, Spot] = {}
-        for key, position in reversed(list(self.stage.settings.positions.items())):
-            index = self.stage.places.index_of[key]
-            spot = self._spot_at(index, position) if index in self.stage.pins else None
+        for key, position in reversed(list(self.setup.settings.positions.items())):
+            index = self.setup.places.index_of[key]
+            spot = self._spot_at(index, position) if index in self.setup.pins else None
             if spot is not None and not any(self._meet(spot, other) for other in spots.values()):
                 spots[index] = spot
         return spots
@@ -77,17 +77,17 @@ class Margin:
         return tuple(part for side in self.sides for part in self._parts(side) if part.last_port > part.first_port)
 
     def crowd(self, indices: Indices) -> Crowd:
-        stage, fixed = self.stage, list(self.fixed.values())
+        setup, fixed = self.setup, list(self.fixed.values())
         return Crowd(
             self.tracks,
             self.form,
-            stage.points[indices],
+            setup.points[indices],
             self.sizes(indices),
             self.spacing,
             self.air,
             self.paths(fixed, apart=False),
-            stage.points[list(self.fixed)],
-            np.array([self.former.get(key, (np.nan, np.nan)) for key in stage.places.ids[indices]]).reshape(-1, 2),
+            setup.points[list(self.fixed)],
+            np.array([self.former.get(key, (np.nan, np.nan)) for key in setup.places.ids[indices]]).reshape(-1, 2),
         )
 
     def rough(self, indices: Indices) -> tuple[Crowd, Lineup] | None:
@@ -100,7 +100,7 @@ class Margin:
 
     def combed(self, indices: Indices, crowd: Crowd, lineup: Lineup) -> tuple[list[Spot], Indices]:
         """The spots, and the rows of the leaders that still meet another."""
-        lineup, verdict = comb(crowd, lineup, hurried=bool(self.stage.before))
+        lineup, verdict = comb(crowd, lineup, hurried=bool(self.setup.before))
         lengths = crowd.lengths[np.arange(len(indices)), lineup.track]
         columns = (indices, lineup.track, lineup.start, lengths, lineup.port)
         rows = zip(*(column.tolist() for column in columns), strict=True)
@@ -108,7 +108,7 @@ class Margin:
 
     def paths(self, spots: list[Spot], *, apart: bool) -> Floats:
         ports = np.array([spot.point for spot in spots]).reshape(-1, 2)
-        return self.form.paths(self.stage.points[[spot.place for spot in spots]], ports, apart=apart)
+        return self.form.paths(self.setup.points[[spot.place for spot in spots]], ports, apart=apart)
 
     def _as_before(self, crowd: Crowd) -> Iterator[Lineup | None]:
         """Lineups in the last view's order: with square leaders, and with the labels held that this would move far."""
@@ -128,7 +128,7 @@ class Margin:
 
     def _spot_at(self, index: int, position: Point) -> Spot | None:
         """On the side where the label's middle comes nearest to the position."""
-        spots, point = [], self.stage.points[[index]]
+        spots, point = [], self.setup.points[[index]]
         for side in self.sides:
             _, width, height = self.lettering(index, side.axis)
             length = np.array([height if side.axis else width], dtype=float)
@@ -155,7 +155,7 @@ class Margin:
         yield side.between(low, math.inf)
 
 
-def _has_jumped(stage: Stage) -> bool:
-    rows = stage.places.index_of
-    moves = [math.dist(label.point, stage.points[rows[label.id]]) for label in stage.before if label.id in rows]
+def _has_jumped(setup: Setup) -> bool:
+    rows = setup.places.index_of
+    moves = [math.dist(label.point, setup.points[rows[label.id]]) for label in setup.before if label.id in rows]
     return bool(moves and np.median(moves) > _JUMP)

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.model.methods import WISHING_METHODS
+from labeling.placement.request import LabelRequest, resolve
 from labeling.placement.routed.crowd import Crowd, Lineup
 from labeling.placement.routed.margin import Margin, Spot
-from labeling.placement.stage import Indices
-from labeling.placement.wishes import asked_total, wish_list
+from labeling.placement.selection import Selection, reserve, select
+from labeling.placement.setup import Indices
 from labeling.text.font import LINE_HEIGHT
 
 _CALM = 40  # labels on the default page
@@ -16,35 +16,52 @@ _DEFAULT_PAGE_EMS = (2 * 700 + 0.6 * 1000) / 12
 _WORTH_OF_WIDTH = 0.3  # A pixel along the top holds so much less label than one down the side.
 _TALLEST = 1.15  # times the width; the ends of a taller page are far from most data
 _SMALL_FILE = 1.5  # times the calm count; so many places are all labeled, if they fit
+_RETRIES = 3
 _SPARES_TO_PACK = 1200
 _TRIED_PAST_A_WALL = 25
 
 
 class Plan(NamedTuple):
+    request: LabelRequest
+    selection: Selection
     spots: list[Spot]
     spares: Indices
-    """The places that could stand in, the wishes that found no spot first."""
-    total: int | None
+    """The places that could stand in, the selected ones that found no spot first."""
     complete: bool
     """Whether the spots are all that was asked for."""
 
 
 def make_plan(margin: Margin) -> Plan:
-    stage, calm = margin.stage, calm_count(margin)
-    settings = stage.settings
-    total = asked_total(stage, calm)
-    open_ended = settings.labels is None and total is not None
-    if open_ended and total is not None and total < len(stage.pool) <= _SMALL_FILE * calm:
-        plan = _planned(margin, len(stage.pool))
-        if plan.complete:
-            return plan
-    # With no count asked for, importance is not traded for shorter names.
-    return _planned(margin, total, may_stop_short=open_ended and not settings.mix)
+    """Where no count is named, it is that of a small file, or the calm one, or as many of the best places as fit."""
+    setup, calm = margin.setup, calm_count(margin)
+    request, size = resolve(setup, calm), len(setup.pool)
+    if not request.is_open or request.total is None:
+        return _planned(margin, request)
+    is_unweighted = len(setup.places) <= capacity_of(margin) and len(set(setup.places.weights.tolist())) == 1
+    if request.total < size and (size <= _SMALL_FILE * calm or is_unweighted):
+        whole = _planned(margin, resolve(setup, size), may_stop_short=True)
+        if whole.complete:
+            return whole
+    may_stop_short = not setup.settings.mix
+    plan = _planned(margin, request, may_stop_short=may_stop_short)
+    # Importance is not traded for shorter names unless a count demands it.
+    for fewer in range(_RETRIES if may_stop_short else 0):
+        count = len(plan.spots) - fewer
+        if plan.complete or (request := resolve(setup, count)).total != count:
+            break
+        plan = _planned(margin, request, may_stop_short=True)
+    return plan
+
+
+def capacity_of(margin: Margin) -> int:
+    em = margin.setup.settings.font_size
+    least = {0: em + margin.spacing, 1: LINE_HEIGHT * em + margin.spacing}
+    return int(sum(max(track.high - track.low, 0) / least[track.axis] + 1 for track in margin.sides)) + 1
 
 
 def calm_count(margin: Margin) -> int:
     """As many labels as leave some air. It depends on the page alone, so that it holds while the user pans."""
-    settings = margin.stage.settings
+    settings = margin.setup.settings
     width, height = settings.size
     if settings.frame == "circle":
         height = min(height, width - 24 * settings.font_size)
@@ -54,23 +71,20 @@ def calm_count(margin: Margin) -> int:
     return max(round(_CALM * room / pitch / _DEFAULT_PAGE_EMS), 1)
 
 
-def _planned(margin: Margin, total: int | None, *, may_stop_short: bool = False) -> Plan:
-    stage, em = margin.stage, margin.stage.settings.font_size
-    least = {0: em + margin.spacing, 1: LINE_HEIGHT * em + margin.spacing}
-    most = int(sum(max(track.high - track.low, 0) / least[track.axis] + 1 for track in margin.sides)) + 1
-    count = most if total is None else min(total, most)
-    wishes, spares = wish_list(stage, count, spare=count * (1 if stage.settings.method in WISHING_METHODS else 3))
-    free, spots = fit_in(margin, wishes)
+def _planned(margin: Margin, request: LabelRequest, *, may_stop_short: bool = False) -> Plan:
+    setup = margin.setup
+    selection = select(setup, request, capacity_of(margin))
+    free, spots = fit_in(margin, selection.places)
     left = free[~np.isin(free, [spot.place for spot in spots])]
-    is_start = left.tolist() == free[len(spots) :].tolist()
     spots = [*margin.fixed.values(), *spots]
-    if not len(left):
-        return Plan(spots, spares, total, complete=True)
-    if np.isin(left, stage.pins).any():
-        return Plan(spots, left[:0], total, complete=False)
-    if may_stop_short:
-        return Plan(spots, np.concatenate([left, spares]), len(spots), complete=is_start)
-    return Plan(spots, np.concatenate([left, wish_list(stage, count, spare=_SPARES_TO_PACK)[1]]), total, complete=False)
+    if np.isin(left, setup.pins).any():
+        return Plan(request, selection, spots, left[:0], complete=False)
+    count = len(selection.places) * (1 if setup.settings.method_traits.weighs else 3)
+    spares = reserve(setup, selection, request, _SPARES_TO_PACK if len(left) and not may_stop_short else count)
+    # A marker may cover another only if the count cannot be reached without.
+    clear = selection.places[: selection.clear]
+    offered = left[np.isin(left, clear)] if np.isin(left, clear).any() else left
+    return Plan(request, selection, spots, np.concatenate([offered, spares]), complete=not len(left))
 
 
 def fit_in(margin: Margin, wishes: Indices) -> tuple[Indices, list[Spot]]:
@@ -84,7 +98,7 @@ def fit_in(margin: Margin, wishes: Indices) -> tuple[Indices, list[Spot]]:
 
 def _pins_by_size(margin: Margin, wishes: Indices) -> Indices:
     """If the pins do not all fit, more of the short ones do."""
-    pins = wishes[np.isin(wishes, margin.stage.pins)]
+    pins = wishes[np.isin(wishes, margin.setup.pins)]
     sizes = margin.sizes(pins)
     return np.concatenate([pins[np.lexsort(sizes.T)], wishes[len(pins) :]])
 
@@ -101,7 +115,7 @@ def _most_that_fit(margin: Margin, wishes: Indices) -> tuple[Indices, tuple[Crow
     assert found is not None, "No labels always fit."
     fitting = wishes[:fits]
     # A leader that the user has placed can wall one place in, while later ones still have room.
-    later = wishes[fails:][np.isin(wishes[fails:], margin.stage.indices(margin.stage.shown)) | (not margin.stage.shown)]
+    later = wishes[fails:][np.isin(wishes[fails:], margin.setup.indices(margin.setup.shown)) | (not margin.setup.shown)]
     for index in later[:_TRIED_PAST_A_WALL] if margin.fixed else ():
         if (tried := margin.rough(np.append(fitting, index))) is not None:
             fitting, found = np.append(fitting, index), tried

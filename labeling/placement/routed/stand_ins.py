@@ -13,7 +13,7 @@ from labeling.placement.routed.leaders import meetings
 from labeling.placement.routed.margin import Margin, Spot
 from labeling.placement.routed.spreading import limits
 from labeling.placement.routed.tracks import Track
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 
 _STEP = 5  # pixels between two posts
 
@@ -24,7 +24,7 @@ def stand_ins(margin: Margin, wishes: list[Spot], spares: Indices) -> list[Spot]
     if not (len(spares) and tracks):
         return []
     posts = posts_on(tracks, [int((track.last_port - track.first_port) / _STEP) + 1 for track in tracks])
-    points = margin.stage.points[spares]
+    points = margin.setup.points[spares]
     best = (margin.form.lengths(points[:, None], posts.point) + _prices(margin, wishes, posts)).argmin(axis=1)
     spots = []
     for number, track in enumerate(tracks):
@@ -47,7 +47,7 @@ def reach(track: Track, ports: Floats, lengths: Floats) -> tuple[Floats, Floats]
 def _prices(margin: Margin, wishes: list[Spot], posts: Posts) -> Floats:
     if not wishes:
         return np.zeros(len(posts.port))
-    points, ports = margin.stage.points[[spot.place for spot in wishes]], np.array([spot.point for spot in wishes])
+    points, ports = margin.setup.points[[spot.place for spot in wishes]], np.array([spot.point for spot in wishes])
     lengths = margin.form.lengths(points[:, None], ports)
     taken = lap.lapjv(lengths)[1]
     own, prices = lengths[np.arange(len(taken)), taken], np.zeros(len(taken))

@@ -12,7 +12,7 @@ from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.placement.margins import TEXT_INSET, frame_inside, usual_wrap_width
-from labeling.placement.stage import Indices
+from labeling.placement.setup import Indices
 from labeling.placement.straight.boundary import Boundary, Spot
 from labeling.placement.straight.circle import CircleBoundary
 from labeling.placement.straight.crowding import shortlist
@@ -36,7 +36,7 @@ class Straight(IntervalWay):
 
     @cached_property
     def boundary(self) -> Boundary:
-        settings, box = self.stage.settings, self.stage.page.frame.box
+        settings, box = self.setup.settings, self.setup.page.frame.box
         if settings.frame == "rectangle":
             return RectangleBoundary(box, settings.spacing, settings.sides)
         return CircleBoundary(box, settings.spacing, LINE_HEIGHT * settings.font_size)
@@ -44,22 +44,60 @@ class Straight(IntervalWay):
     @cached_property
     def contenders(self) -> Indices:
         """The places whose names are measured, in the order of their ids. The favored always are."""
-        stage, pool = self.stage, self.stage.pool
-        offsets = stage.points[pool] - self.boundary.middle
+        setup, pool = self.setup, self.setup.pool
+        offsets = setup.points[pool] - self.boundary.middle
         kept = shortlist(
-            self.boundary.ports(stage.points[pool]),
-            stage.codes[pool],
-            stage.places.weights[pool],
+            self.boundary.ports(setup.points[pool]),
+            setup.codes[pool],
+            setup.places.weights[pool],
             self.boundary.reach(offsets[:, 0], offsets[:, 1]),
-            stage.places.ids[pool],
+            setup.places.ids[pool],
         )
-        contenders = np.union1d(pool[kept], self._favored[np.isin(self._favored, pool)])
+        contenders = np.union1d(pool[kept], [*self._favored[np.isin(self._favored, pool)], *self.request.leading])
+        contenders = contenders.astype(np.intp)
         # Solvers break ties by position, so a fixed order makes the map independent of the order of the rows.
-        return contenders[np.argsort(stage.places.ids[contenders])]
+        return contenders[np.argsort(setup.places.ids[contenders])]
 
     @property
-    def passed_over(self) -> int:
-        return len(self.stage.pool) - len(self.contenders)
+    def usual_count(self) -> None:
+        return None
+
+    @property
+    def capacity(self) -> int:
+        return 0  # Every place is a candidate, so none need be selected.
+
+    @property
+    def is_exhaustive(self) -> bool:
+        return len(self.setup.pool) == len(self.contenders)
+
+    @cached_property
+    def required(self) -> Indices:
+        """The pins and, for a fair mix, the leading places that no more important one leaves without room."""
+        setup, leading = self.setup, self.request.leading
+        kept = setup.pins[np.isin(setup.pins, self.owners)]
+        if setup.settings.method_traits.counts == "fair":
+            leading = leading[np.isin(leading, self.owners)]
+            for index in leading[np.argsort(-setup.importance(leading), kind="stable")]:
+                if not self.crowded_out(np.append(kept, index)):
+                    kept = np.append(kept, index)
+        return kept
+
+    def crowded_out(self, indices: Indices) -> list[int]:
+        """Some of the places whose labels cannot all fit, or none if all can.
+
+        Each is pushed as far back as it goes, in the order of the ports. If one finds no room, none exists.
+        """
+        _, start, end = self.candidates
+        free_from = -np.inf
+        pushing: list[int] = []
+        for index in indices[np.argsort(self.boundary.ports(self.setup.points[indices]), kind="stable")].tolist():
+            ours = np.flatnonzero(self.owners == index)
+            fitting = ours[start[ours] > free_from]
+            pushing = [index] if len(fitting) == len(ours) else [*pushing, index]
+            if not len(fitting):
+                return pushing
+            free_from = end[fitting[0]]
+        return []
 
     @cached_property
     def candidates(self) -> Candidates:
@@ -82,7 +120,7 @@ class Straight(IntervalWay):
         _, start, end = self._candidates_of(np.array([index]))
         if not len(start):
             return "Too long for its side of the frame"
-        if self.stage.settings.method == "dominating":
+        if not self.setup.settings.method_traits.draws_labels:
             return f"Represented by {self.blockers(start, end, chosen) or 'a neighbor'}"
         drawn = np.array([spot.interval for spot in self._spots(chosen)]).reshape(-1, 2)
         # Labels are centered after solving, which can open a gap that the solver did not have.
@@ -92,22 +130,22 @@ class Straight(IntervalWay):
     @cached_property
     def _favored(self) -> Indices:
         """The places that are pinned or already shown. They slide in finer steps, so that more of them can stay."""
-        return self.stage.indices([*self.stage.settings.pin, *self.stage.shown])
+        return self.setup.indices([*self.setup.settings.pin, *self.setup.shown])
 
     def _candidates_of(self, indices: Indices) -> Candidates:
-        steps = FIXED_STEPS.get(self.stage.settings.method, np.where(np.isin(indices, self._favored), _FINE_STEPS, 1))
-        return self.boundary.candidates(self.stage.points[indices], self._measure(indices), steps)
+        steps = FIXED_STEPS.get(self.setup.settings.method, np.where(np.isin(indices, self._favored), _FINE_STEPS, 1))
+        return self.boundary.candidates(self.setup.points[indices], self._measure(indices), steps)
 
     def _spots(self, chosen: Indices) -> list[Spot]:
         indices = self.owners[chosen]
-        return self.boundary.place(self.stage.points[indices], self._measure(indices))
+        return self.boundary.place(self.setup.points[indices], self._measure(indices))
 
     def _lines(self, index: int) -> tuple[str, ...]:
-        return wrap(self.stage.text(index), usual_wrap_width(self.stage.settings), self.stage.settings.font)
+        return wrap(self.setup.caption(index), usual_wrap_width(self.setup.settings), self.setup.settings.font)
 
     def _measure(self, indices: Indices) -> Floats:
         """The width and height of each place's label."""
-        em, font = self.stage.settings.font_size, self.stage.settings.font
+        em, font = self.setup.settings.font_size, self.setup.settings.font
         sizes = [
             (max(width(line, font) for line in lines) * em + TEXT_INSET, len(lines) * LINE_HEIGHT * em)
             for lines in map(self._lines, indices.tolist())

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.model.view import Floats
+from labeling.placement.ranking import best_of_each
 
 LIMIT = 5000
 
@@ -23,11 +24,7 @@ def shortlist(
     if len(ports) <= LIMIT:
         return np.arange(len(ports))
     bucket = _buckets(ports.astype(np.intp), codes)
-    rows = np.arange(len(ports))
-    for merit in (weights, reach):
-        best = np.full(bucket.max() + 1, -np.inf)
-        np.maximum.at(best, bucket[rows], merit[rows])
-        rows = rows[merit[rows] == best[bucket[rows]]]
+    rows = best_of_each(np.arange(len(ports)), bucket, weights, reach)
     rows = rows[np.argsort(ids[rows])]
     return rows[np.unique(bucket[rows], return_index=True)[1]]
 

@@ -15,7 +15,6 @@ from labeling.placement.on_map import seats as make
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.shapes import shapes_of
 from labeling.placement.problem import pose
-from labeling.placement.wishes import wish_list
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.placement.inside_frame import assert_sound, by_id, laid_out, middle
 from tests.random_views import patterned, samples
@@ -51,7 +50,7 @@ def test_the_default_map_is_calm_and_shows_each_category_s_best(places):
     assert 40 <= len(labels) <= 50
     assert sum(bool(label.path) for label in labels) <= len(labels) / 4
     assert len({label.text for label in labels}) == len(labels)
-    stars = wish_list(problem, 3 * len(problem.categories))[0]
+    stars = problem.way.selection.places[: 3 * len(problem.categories)]
     assert places.weights[np.intersect1d(stars, layout.indices)].sum() >= 0.95 * places.weights[stars].sum()
 
 

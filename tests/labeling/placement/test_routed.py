@@ -12,7 +12,7 @@ from shapely import LineString, Point
 from labeling import InputError, label
 from labeling.choosing.arrange import arrange
 from labeling.choosing.labels import result_of
-from labeling.choosing.solver_arguments import request
+from labeling.choosing.solver_arguments import arguments_for
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from solvers import solve
@@ -39,20 +39,20 @@ def test_any_candidates_that_do_not_conflict_can_be_drawn(helsinki, style, seed)
     problem = pose(helsinki, Settings(**style))
     weights = np.random.default_rng(seed).random(len(problem.owners))
     chosen = np.array(solve(problem.weighted(weights), "priority").chosen)
-    layout = result_of(problem, chosen, "feasible", 0)
+    layout = result_of(problem, chosen)
     assert len(layout.labels) == len(chosen) > 20
     assert_legible(layout)
 
 
 @pytest.mark.parametrize("method", ["fair", "max-weight"])
 @pytest.mark.parametrize("asked", [{}, {"labels": 17}, {"f": 2}, {"mix": {"Café": 5, "Museum": 1}}], ids=str)
-def test_a_wish_list_that_fits_is_what_the_solver_would_prove(helsinki, method, asked):
+def test_a_proved_start_is_what_the_search_finds_without_it(helsinki, method, asked):
     problem = pose(helsinki, Settings(method=method, **asked))
-    assert problem.way.ideal is not None
-    arguments, layout = request(problem), arrange(problem)
-    solution = solve(problem.instance, method, f=arguments.f, total=arguments.total)
+    arguments, layout = arguments_for(problem, problem.way.required), arrange(problem)
+    assert layout.status == "optimal"
+    solution = solve(problem.instance, method, f=arguments.f, total=arguments.total, required=arguments.required)
     assert (solution.status, len(solution.chosen)) == ("optimal", len(layout.labels))
-    assert solution.weight == pytest.approx(layout.weight)
+    assert solution.weight == pytest.approx(problem.merits(np.array(layout.indices)).sum())
 
 
 @each_style

@@ -1,0 +1,101 @@
+"""What is asked of a map, resolved once: the count of each category, the total, and the places that are required."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from labeling.placement.ranking import Indices, in_turns
+from labeling.placement.setup import Setup
+
+LEADING = 3
+"""The most places of one category that lead it."""
+
+
+@dataclass(frozen=True, eq=False)
+class LabelRequest:
+    caps: Mapping[str, int]
+    """The most that a category in view may get, where that is limited. An exact method gives just so many."""
+    total: int | None
+    """The most labels in all, or None for as many as fit."""
+    is_open: bool
+    """Whether the total is the way's own, since the user named none."""
+    pins: Indices
+    leading: Indices
+    """The places that the method must keep besides the pins, each category's first before any second."""
+
+    @property
+    def required(self) -> Indices:
+        return np.concatenate([self.pins, self.leading])
+
+
+def stated_caps(setup: Setup) -> dict[str, int]:
+    """The counts that the user has given, for the categories in view."""
+    settings = setup.settings
+    caps = {name: settings.mix.get(name, settings.f) for name in setup.present}
+    return {name: cap for name, cap in caps.items() if cap is not None}
+
+
+def resolve(setup: Setup, usual_count: int | None) -> LabelRequest:
+    """`usual_count` is the total where the user leaves it open."""
+    settings, kind = setup.settings, setup.settings.method_traits.counts
+    caps, total = stated_caps(setup), settings.count
+    uncapped = len(setup.present) - len(caps)
+    is_open = settings.labels is None and (uncapped > 0 or not caps)
+    if is_open and usual_count is not None:
+        # Each category without a count of its own gets a label at least, and with equal counts as many as any has pins.
+        each = {"blind": 0, "exact": int(np.bincount(setup.codes[setup.pins]).max(initial=1))}.get(kind, 1)
+        total = max(usual_count, sum(caps.values()) + uncapped * each + len(setup.pins) * (kind != "exact"))
+    if kind == "blind":  # It knows no categories, so counts for all of them stand for their sum.
+        if caps and not uncapped:
+            total = sum(caps.values()) if total is None else min(total, sum(caps.values()))
+        caps = {}
+    elif kind == "one each":
+        caps = dict.fromkeys(setup.present, 1)
+    if not settings.method_traits.draws_labels:
+        total = None
+    leading = _leading(setup, caps, total) if settings.method_traits.keeps_leading else setup.pins[:0]
+    return LabelRequest(caps, total, is_open, setup.pins, leading)
+
+
+def most_of_each(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:
+    """The most that each category can get. With equal counts, the scarcest decides."""
+    most = np.array([min(size, caps.get(name, size)) for name, size in setup.in_view.items()], np.intp)
+    if setup.settings.method_traits.counts == "exact" and not caps and setup.present:
+        level = min(most[most > 0].min(), np.inf if total is None else total // len(setup.present))
+        most = np.minimum(most, int(level))
+    return most
+
+
+def _leading(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:
+    """A place leads if at most two others of its category match it. It is required if its category's share has room
+    for it, unless a pin or a more important leading place would cover its marker."""
+    ranked, merits = setup.by_importance, setup.importance(setup.by_importance)
+    codes, turns = setup.codes[ranked], in_turns(setup.codes[ranked])
+    runner_up = np.full(len(setup.categories), -np.inf)
+    runner_up[codes[turns == LEADING]] = merits[turns == LEADING]
+    leads = (turns < LEADING) & (merits > runner_up[codes]) & ~np.isin(ranked, setup.pins)
+    leads &= ~np.isin(ranked, setup.repeats)
+    if len(ranked) and not np.ptp(setup.places.weights[ranked]):
+        leads[:] = False
+    pinned = np.bincount(setup.codes[setup.pins], minlength=len(setup.categories))
+    room = _shares(most_of_each(setup, caps, total), pinned, total) - pinned
+    kept, rounds = setup.pins.tolist(), []
+    taken = np.zeros_like(room)
+    for index in ranked[leads].tolist():
+        code = setup.codes[index]
+        if taken[code] < room[code] and not setup.covering(np.array([index]), np.array(kept, np.intp)).any():
+            kept.append(index)
+            rounds.append(taken[code])
+            taken[code] += 1
+    return np.array(kept[len(setup.pins) :], np.intp)[np.argsort(rounds, kind="stable")]
+
+
+def _shares(most: Indices, pinned: Indices, total: int | None) -> Indices:
+    """What each category is sure of when the total is dealt out in whole rounds."""
+    if total is None:
+        return most
+    levels = np.arange(LEADING + pinned.max(initial=0) + 1)[:, None]
+    dealt: Indices = np.maximum(np.minimum(levels, most), pinned)
+    shares: Indices = dealt[max(int((dealt.sum(axis=1) <= total).sum()) - 1, 0)]
+    return shares

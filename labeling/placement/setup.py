@@ -1,0 +1,179 @@
+"""Places on the page: what every way of labeling starts from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.model.label import Label
+from labeling.model.markers import marker_size
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.model.view import Floats, View
+from labeling.page.division import Page
+from labeling.page.insets import InsetMap
+from labeling.placement import ranking
+from labeling.placement.ranking import Indices as Indices
+from labeling.text.detail import caption
+
+_REPEAT_SHARE = 0.1  # of its importance is what a place keeps if its name is also a more important one's
+_LONG_NAME = 60  # characters
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """One view and one request. An index is a position in `places`."""
+
+    places: Places
+    settings: Settings
+    """With the categories spelled out."""
+    page: Page
+    view: View
+    points: Floats
+    """Every place's position on the page."""
+    codes: Indices
+    """Every place's position in `categories`, or -1."""
+    inside: NDArray[np.bool_]
+    inset_of: Indices
+    """Every place's position in `insets`, or -1 on the main map."""
+    insets: tuple[InsetMap, ...]
+    shown: tuple[str, ...] = ()
+    """The places that had a label a moment ago, and should keep it."""
+    before: tuple[Label, ...] = ()
+    """Where those labels stood, if that is known."""
+    matched: bool = False
+    """Whether max-weight must choose exactly `settings.labels`, to match another map, even if fewer weigh more."""
+
+    @property
+    def categories(self) -> tuple[str, ...]:
+        return self.settings.categories or ()
+
+    @cached_property
+    def pool(self) -> Indices:
+        """The places that may get a label: in view, of a category shown, and not excluded."""
+        eligible = self.inside & (self.codes >= 0)
+        eligible[self.indices(self.settings.exclude)] = False
+        return np.flatnonzero(eligible)
+
+    @cached_property
+    def in_view(self) -> dict[str, int]:
+        """For each category shown, its places in view that are not excluded."""
+        counts = np.bincount(self.codes[self.pool], minlength=len(self.categories))
+        return dict(zip(self.categories, counts.tolist(), strict=True))
+
+    @cached_property
+    def present(self) -> tuple[str, ...]:
+        """The categories that have a place in the pool. The others are left out of the balance."""
+        return tuple(name for name, size in self.in_view.items() if size)
+
+    @cached_property
+    def pins(self) -> Indices:
+        """The places of the pool that are pinned, or whose labels the user has placed. The oldest come first."""
+        pins = self.indices(dict.fromkeys([*self.settings.pin, *self.settings.positions]))
+        allowed = [self.places.ids[index] not in self.settings.exclude for index in pins]
+        eligible: NDArray[np.bool_] = self.inside[pins] & (self.codes[pins] >= 0) & np.array(allowed, dtype=bool)
+        return pins[eligible]
+
+    def indices(self, ids: Iterable[str]) -> Indices:
+        return np.array([self.places.index_of[key] for key in ids if key in self.places.index_of], dtype=np.intp)
+
+    def text(self, index: int) -> str:
+        """What the place's label says: its name, unless the user has edited it."""
+        return self.settings.texts.get(self.places.ids[index], self.places.names[index])
+
+    def detail(self, index: int) -> str:
+        return "" if self._details is None else self._details[index]
+
+    def caption(self, index: int) -> str:
+        """All that the label holds, for wrapping and measuring."""
+        return caption(self.text(index), self.detail(index))
+
+    @cached_property
+    def _details(self) -> NDArray[np.object_] | None:
+        return self.places.cells(self.settings.detail) if self.settings.detail and self.places.cells else None
+
+    def distances(self, these: Indices, those: Indices) -> Floats:
+        (x, y), (other_x, other_y) = self.points[these].T, self.points[those].T
+        distances: Floats = np.sqrt((x[:, None] - other_x) ** 2 + (y[:, None] - other_y) ** 2)
+        return distances
+
+    def covering(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
+        """For each pair, whether one's marker would cover the other's. A place covers itself."""
+        return self.distances(these, those) < marker_size(self.settings)
+
+    def conflicts(self, indices: Indices) -> Indices:
+        """The pairs of positions in `indices` whose markers would cover each other, in ascending order."""
+        return np.argwhere(np.triu(self.covering(indices, indices), 1))
+
+    def importance(self, indices: Indices) -> Floats:
+        """The places' weights. For a method that minds the mix, a repeated name counts for little."""
+        weights = self.places.weights[indices]
+        if len(self.repeats):
+            weights = weights - np.isin(indices, self.repeats) * (1 - _REPEAT_SHARE) * np.abs(weights)
+        return weights
+
+    def merits(self, indices: Indices) -> Floats:
+        """What the solvers maximize: the importance, with a label already shown counted threefold, or a light one as
+        if a typical one were added twice. Only a far more important place can then displace it."""
+        weights = self.importance(indices)
+        if not len(self._shown):
+            return weights
+        merits: Floats = weights + np.isin(indices, self._shown) * 2 * np.maximum(np.abs(weights), self._typical_shown)
+        return merits
+
+    @cached_property
+    def by_importance(self) -> Indices:
+        """The pool, the most important first. Of a very large category, only those that a map could come to."""
+        order = self._by_weight
+        return order[np.lexsort((np.isin(order, self.repeats), -self.importance(order)))]
+
+    @cached_property
+    def ranked(self) -> Indices:
+        """The same places, the greatest merit first."""
+        return self.by_importance[np.argsort(-self.merits(self.by_importance), kind="stable")]
+
+    @cached_property
+    def repeats(self) -> Indices:
+        """The ranked places whose name is also that of a pinned or a more important one."""
+        if self.settings.method_traits.counts == "blind":
+            return self.pool[:0]
+        order = np.concatenate([self.pins, self._by_weight[~np.isin(self._by_weight, self.pins)]])
+        names = list(map(self.text, order.tolist())) if self.settings.texts else self.places.names[order].tolist()
+        firsts = dict(zip(reversed(names), range(len(names) - 1, -1, -1), strict=True))
+        return np.delete(order, [*firsts.values(), *range(len(self.pins))])
+
+    def outrank_the_rest(self, indices: Indices) -> bool:
+        """Whether none of these is lighter than a place of its category that was not ranked."""
+        return bool((self.merits(indices) >= self._heaviest_unranked[self.codes[indices]]).all())
+
+    @cached_property
+    def _heaviest_unranked(self) -> Floats:
+        heaviest = np.full(len(self.categories), -np.inf)
+        if len(self._by_weight) < len(self.pool):
+            rest = np.zeros(len(self.places), bool)
+            rest[self.pool], rest[self._by_weight] = True, False
+            np.maximum.at(heaviest, self.codes[rest], self.places.weights[rest])
+        return heaviest
+
+    @cached_property
+    def _by_weight(self) -> Indices:
+        pool, places = self.pool, self.places
+        weights, ties = places.weights[pool], ranking.tie_breaks(places.lon[pool], places.lat[pool])
+        is_kept = np.isin(pool, [*self._shown, *self.pins])
+        if max(self.in_view.values(), default=0) > ranking.DEPTH:
+            rows = ranking.within_reach(self.points[pool], self.codes[pool], weights, ties)
+            rows = np.union1d(rows, np.flatnonzero(is_kept))
+            pool, weights, ties, is_kept = pool[rows], weights[rows], ties[rows], is_kept[rows]
+        wordy = np.fromiter(map(len, places.names[pool]), np.intp, len(pool)) > _LONG_NAME
+        order: Indices = pool[np.lexsort((places.ids[pool].astype(str), -ties, wordy, ~is_kept, -weights))]
+        return order
+
+    @cached_property
+    def _shown(self) -> Indices:
+        return self.indices(self.shown)
+
+    @cached_property
+    def _typical_shown(self) -> float:
+        return float(np.median(np.abs(self.places.weights[self._shown]))) or 1.0
