@@ -6,6 +6,7 @@ import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.placement.ranking import Indices
+from labeling.placement.request import resolve
 from labeling.placement.selection import matches, select
 from labeling.placement.setup import Setup
 from solvers import Solution
@@ -27,9 +28,10 @@ def verdict(result: Result, solution: Solution) -> tuple[bool, float | None]:
         is_optimal = False
     else:
         plain = replace(problem, shown=()) if problem.shown else problem
-        best = select(plain, way.request, way.capacity) if problem.shown else way.selection
+        request = resolve(plain, way.request.total) if problem.shown else way.request
+        best = select(plain, request, way.capacity) if problem.shown else way.selection
         is_optimal = best.is_proved and matches(plain, chosen, best.places)
-        is_optimal &= bool(np.isin(way.request.required, chosen).all())
+        is_optimal &= bool(np.isin(request.required, chosen).all())
     if not traits.weighs:
         return is_optimal, None
     return is_optimal, result.weight if is_optimal else max(_heaviest(problem, chosen), result.weight)

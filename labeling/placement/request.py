@@ -82,7 +82,7 @@ def _leading(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indice
     room = _shares(most_of_each(setup, caps, total), pinned, total) - pinned
     kept, rounds = setup.pins.tolist(), []
     taken = np.zeros_like(room)
-    for index in ranked[leads].tolist():
+    for index in setup.ranked[np.isin(setup.ranked, ranked[leads])].tolist():
         code = setup.codes[index]
         if taken[code] < room[code] and not setup.covering(np.array([index]), np.array(kept, np.intp)).any():
             kept.append(index)

@@ -13,7 +13,8 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
-from labeling.placement.request import LabelRequest, resolve
+from labeling.placement.ranking import in_turns
+from labeling.placement.request import LEADING, LabelRequest, resolve
 from labeling.placement.selection import Selection, select
 from labeling.placement.setup import Indices, Setup
 from solvers import Graph, Intervals
@@ -105,9 +106,14 @@ class Way(ABC):
 
     @property
     def required(self) -> Indices:
-        """The request's required places, without those that the way has no room for."""
-        placed = self.owners if self.start is None else self.owners[self.start]
-        return np.compress(np.isin(self.request.required, placed), self.request.required)
+        """The request's required places, and the selected ones that tie for the lead, as far as the way has room."""
+        setup, wanted = self.setup, self.request.required
+        if setup.settings.method_traits.keeps_leading:
+            selected = self.selection.places[: self.selection.clear]
+            is_weighty = setup.places.weights[selected] > setup.places.weights[setup.ranked].min(initial=np.inf)
+            is_tied = (in_turns(setup.codes[selected]) < LEADING) & is_weighty & ~np.isin(selected, wanted)
+            wanted = np.concatenate([wanted, selected[is_tied]])
+        return np.compress(np.isin(wanted, self.owners if self.start is None else self.owners[self.start]), wanted)
 
     @property
     def time_limit(self) -> float:

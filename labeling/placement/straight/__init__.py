@@ -77,7 +77,7 @@ class Straight(IntervalWay):
         kept = setup.pins[np.isin(setup.pins, self.owners)]
         if setup.settings.method_traits.counts == "fair":
             leading = leading[np.isin(leading, self.owners)]
-            for index in leading[np.argsort(-setup.importance(leading), kind="stable")]:
+            for index in leading[np.argsort(-setup.merits(leading), kind="stable")]:
                 if not self.crowded_out(np.append(kept, index)):
                     kept = np.append(kept, index)
         return kept
