@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
-from labeling.page.frame import Frame
 from labeling.placement.setup import Indices
 
-Spots = NDArray[np.complex128]
+Points = NDArray[np.complex128]
 Mask = NDArray[np.bool_]
 
 _BLOCK = 200_000  # comparisons; they stay in the processor's cache
@@ -20,7 +19,7 @@ _HAIR = 0.002 + 0.002j
 _ASKEW = 0.002  # radians; more than rounding to hundredths of a pixel can turn a leader
 
 
-def spots(points: Floats) -> Spots:
+def as_complex(points: Floats) -> Points:
     return (points[:, 0] + 1j * points[:, 1]).astype(np.complex128)
 
 
@@ -36,22 +35,22 @@ def middle_of(box: Box) -> complex:
     return complex(box[0] + box[2], box[1] + box[3]) / 2
 
 
-def rings(radii: Floats, directions: int) -> Spots:
+def rings(radii: Floats, directions: int) -> Points:
     """Offsets on circles, the smallest circle first."""
     return np.asarray(np.outer(radii, np.exp(2j * np.pi * np.arange(directions) / directions)), np.complex128).ravel()
 
 
-def overlap(offset: Spots, half: Spots | complex) -> Mask:
+def overlap(offset: Points, half: Points | complex) -> Mask:
     """Whether an offset lies inside a box about zero. For two boxes, give the sum of their halves."""
     return (np.abs(offset.real) < half.real) & (np.abs(offset.imag) < half.imag)
 
 
-def gap(offset: Spots, half: Spots | complex) -> Floats:
+def gap(offset: Points, half: Points | complex) -> Floats:
     """The distance from an offset to a box about zero."""
     return np.hypot(np.maximum(np.abs(offset.real) - half.real, 0), np.maximum(np.abs(offset.imag) - half.imag, 0))
 
 
-def pierces(start: Spots, end: Spots, middle: Spots, half: Spots | complex) -> Mask:
+def pierces(start: Points, end: Points, middle: Points | complex, half: Points | complex) -> Mask:
     """Whether a segment enters a box: neither an axis nor the segment's own line separates them."""
     along, offset = (end - start) * 0.5, middle - (start + end) * 0.5
     run, rise = np.abs(along.real), np.abs(along.imag)
@@ -59,7 +58,7 @@ def pierces(start: Spots, end: Spots, middle: Spots, half: Spots | complex) -> M
     return near & (np.abs((np.conj(along) * offset).imag) <= run * half.imag + rise * half.real)
 
 
-def cross(start: Spots, end: Spots, other_start: Spots, other_end: Spots) -> Mask:
+def cross(start: Points, end: Points, other_start: Points, other_end: Points) -> Mask:
     """Whether two segments meet, or could after rounding. Two that start at one point do not count."""
     along, other = end - start, other_end - other_start
     reach = np.abs(along.real) + np.abs(other.real) + 1j * (np.abs(along.imag) + np.abs(other.imag))
@@ -68,7 +67,7 @@ def cross(start: Spots, end: Spots, other_start: Spots, other_end: Spots) -> Mas
     return meet
 
 
-def extents(middle: Spots, half: Spots | complex) -> Floats:
+def extents(middle: Points, half: Points | complex) -> Floats:
     """The rows left, top, right and bottom."""
     return np.array([(middle - half).real, (middle - half).imag, (middle + half).real, (middle + half).imag])
 
@@ -84,23 +83,7 @@ def meeting(these: Floats, those: Floats) -> tuple[Indices, Indices]:
     return np.divmod(np.concatenate(found), size)
 
 
-def within(frame: Frame, middle: Spots, half: Spots | complex) -> Mask:
-    """Whether a box lies inside the frame."""
-    offset = middle - complex(*frame.middle)
-    return frame.reach(np.abs(offset.real) + half.real, np.abs(offset.imag) + half.imag) <= 1
-
-
-def drawn_in(frame: Frame, middle: complex, half: complex) -> complex:
-    """The middle of the box, moved as far as is needed for it to lie inside the frame, if it can."""
-    center = complex(*frame.middle)
-    free_x, free_y = frame.width / 2 - half.real - 0.01, frame.height / 2 - half.imag - 0.01
-    x, y = as_point(middle - center)
-    clamped = complex(min(max(x, -free_x), free_x), min(max(y, -free_y), free_y))
-    steps = center + clamped * np.linspace(1, 0, 400).astype(np.complex128)
-    return complex(steps[within(frame, steps, half).argmax()])
-
-
-def straddle(start: Spots, end: Spots, first: Spots, second: Spots) -> Mask:
+def straddle(start: Points, end: Points, first: Points, second: Points) -> Mask:
     """Whether two points do not lie clearly on one side of a line."""
     back = np.conj(end - start)
     one, other = back * (first - start), back * (second - start)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Spots, cross, overlap, pierces
+from labeling.placement.contact import Mask, Points, cross, overlap, pierces
 from labeling.placement.setup import Indices
 
 
@@ -16,10 +16,10 @@ class Figure(NamedTuple):
     """What a label puts on the map: a marker, a box and, unless `end` is `point`, a leader."""
 
     place: Indices
-    point: Spots
-    middle: Spots
-    half: Spots
-    end: Spots
+    point: Points
+    middle: Points
+    half: Points
+    end: Points
     apart: Floats
     """The distance that the marker asks of other markers."""
     pinned: Mask

@@ -16,7 +16,8 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
-from labeling.placement.contact import as_box, as_point, middle_of, spots
+from labeling.placement.contact import as_box, as_complex, as_point, middle_of
+from labeling.placement.contact.regions import regions_of
 from labeling.placement.key import entries, plan
 from labeling.placement.key.badges import arrange_badges
 from labeling.placement.key.spot_costs import is_led, leader_ends
@@ -72,7 +73,7 @@ class Key(Way):
         assert listing is not None, "The key holds any part of what it holds."
         indices, names, heights, headed, columns = listing
         boxes = entries.flow(heights, headed, self._area, columns, self.setup.settings.font_size)
-        points, middles = spots(self.setup.points[indices]), np.array([self._badges[index] for index in indices])
+        points, middles = as_complex(self.setup.points[indices]), np.array([self._badges[index] for index in indices])
         ends, led = leader_ends(points, middles, size), is_led(points, middles, size)
         for row, (index, lines, box) in enumerate(zip(indices, names, boxes, strict=True)):
             leader, badge = (as_point(points[row]), as_point(ends[row])), as_box(middles[row], complex(size, size) / 2)
@@ -113,7 +114,13 @@ class Key(Way):
     @cached_property
     def _badges(self) -> dict[int, complex]:
         """The middle of each place's badge."""
-        setup, held = self.setup, self._held
+        setup, middles = self.setup, {}
+        for inset in np.unique(setup.inset_of[self._held]).tolist():
+            middles |= self._badges_of(self._held[setup.inset_of[self._held] == inset], inset)
+        return middles
+
+    def _badges_of(self, held: Indices, inset: int) -> dict[int, complex]:
+        setup = self.setup
         row_of = {key: row for row, key in enumerate(setup.places.ids[held])}
         dropped = {row_of[key]: complex(*at) for key, at in setup.settings.positions.items() if key in row_of}
         kept = {row_of[label.id]: label for label in setup.before if label.id in row_of and not label.pinned}
@@ -121,7 +128,9 @@ class Key(Way):
         shifts = setup.points[held[list(kept)]] - np.array([label.point for label in kept.values()]).reshape(-1, 2)
         if kept and np.ptp(shifts, axis=0).max() > self._badge_size / 2:
             earlier = {}  # After a zoom, the crowds are others.
-        middles = arrange_badges(spots(setup.points[held]), self._badge_size, setup.page.frame, dropped, earlier)
+        middles = arrange_badges(
+            as_complex(setup.points[held]), self._badge_size, regions_of(setup)[inset], dropped, earlier
+        )
         return {
             index: middle for index, middle in zip(held.tolist(), middles.tolist(), strict=True) if middle == middle
         }
@@ -144,11 +153,13 @@ class Key(Way):
         for columns in tries:
             if not columns or (limit := entries.column_width(across, columns) - entries.indent(count)) < 3:
                 continue
-            names = [wrap_in_full(setup.text(index), limit, font, lines=entries.most_lines(down)) for index in indices]
+            names = [
+                wrap_in_full(setup.caption(index), limit, font, lines=entries.most_lines(down)) for index in indices
+            ]
             heights = [entries.entry_height(len(lines), count) for lines in names]
             if entries.holds(heights, headed, down, columns):
                 listing = _Listing(indices.tolist(), names, heights, headed, columns)
-                if not any(map(is_cut, map(setup.text, listing.indices), names)):
+                if not any(map(is_cut, map(setup.caption, listing.indices), names)):
                     return listing
                 shortened = shortened or listing
         return shortened

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from labeling.page.frame import Frame
-from labeling.placement.contact import Mask, Spots, cross, drawn_in, overlap, pierces, rings, within
+from labeling.placement.contact import Mask, Points, cross, overlap, pierces, rings
+from labeling.placement.contact.regions import Region
 from labeling.placement.key.spot_costs import LEADER, NUDGE, is_led, leader_ends, spot_costs
 from labeling.placement.key.spreading import spread
 from labeling.placement.setup import Indices
@@ -31,13 +31,13 @@ _BATCHES = (
 
 
 def arrange_badges(
-    points: Spots, size: float, frame: Frame, dropped: Mapping[int, complex], earlier: Mapping[int, complex]
-) -> Spots:
+    points: Points, size: float, region: Region, dropped: Mapping[int, complex], earlier: Mapping[int, complex]
+) -> Points:
     """The middle of each badge, or NaN if it finds no room. Later rows give way to earlier ones.
 
     `dropped` holds the middles that the user has chosen, and `earlier` the offsets of a moment ago, by row.
     """
-    board = _Board(points, size, frame, earlier)
+    board = _Board(points, size, region, earlier)
     for row, middle in dropped.items():
         board.drop(row, middle)
     waiting = board.settle_loose()
@@ -52,8 +52,8 @@ def arrange_badges(
 
 
 class _Board:
-    def __init__(self, points: Spots, size: float, frame: Frame, earlier: Mapping[int, complex]) -> None:
-        self._points, self._size, self._frame, self._earlier = points, size, frame, earlier
+    def __init__(self, points: Points, size: float, region: Region, earlier: Mapping[int, complex]) -> None:
+        self._points, self._size, self._region, self._earlier = points, size, region, earlier
         self._half = complex(size, size) / 2
         self._pitch = 2 * self._half + (1 + 1j) * size / 30
         self._homes = points
@@ -62,7 +62,7 @@ class _Board:
 
     def drop(self, row: int, middle: complex) -> None:
         """Stand the badge where it was dropped, or as near as the frame and those dropped before allow."""
-        middle = drawn_in(self._frame, middle, self._half + (1 + 1j))
+        middle = self._region.drawn_in(middle, self._half + (1 + 1j), self._points[row])
         for batch in _BATCHES:
             tried = self._free(row, np.asarray(middle + batch * self._size, dtype=np.complex128))
             start, others = self._points[row : row + 1], self._others(row)
@@ -82,7 +82,9 @@ class _Board:
             shift = homes - points
             homes = points + shift * np.minimum(1, 0.99 * NUDGE * self._size / np.maximum(np.abs(shift), 1e-9))
         self._homes = homes
-        loose = (overlap(homes[:, None] - homes, self._pitch).sum(axis=1) == 1) & within(self._frame, homes, self._half)
+        loose = (overlap(homes[:, None] - homes, self._pitch).sum(axis=1) == 1) & self._region.holds(
+            homes, self._half, points, homes
+        )
         for row in np.flatnonzero(self._fixed):
             loose &= ~overlap(homes - self.middles[row], self._pitch)
             loose &= ~pierces(points[row : row + 1], self.middles[row : row + 1], homes, self._half)
@@ -97,8 +99,8 @@ class _Board:
         left = [row for row in rows.tolist() if not self._take(row, self._points[row] + self._earlier.get(row, np.nan))]
         if len(left) > max(_FEW, len(rows) / 5):
             self.middles[rows] = np.nan
-            center, size = complex(*self._frame.middle), self._size
-            corner = complex(self._frame.width, self._frame.height) / 2 / size - (0.55 + 0.55j)
+            center, size = complex(*self._region.frame.middle), self._size
+            corner = complex(self._region.frame.width, self._region.frame.height) / 2 / size - (0.55 + 0.55j)
             standing = (self.middles[~np.isnan(self.middles)] - center) / size
             rough = center + size * spread((self._points[rows] - center) / size, standing, corner)
             left = [row for row, middle in zip(rows.tolist(), rough, strict=True) if not self._take(row, middle)]
@@ -149,7 +151,9 @@ class _Board:
             swapped = False
             for first, second in np.argwhere(self._crossing() & ~self._fixed & ~self._fixed[:, None]).tolist():
                 pair = [first, second]
-                if np.abs(middles[pair[::-1]] - points[pair]).sum() < np.abs(middles[pair] - points[pair]).sum() - 1e-6:
+                ends, others = middles[pair], middles[pair[::-1]]
+                is_shorter = np.abs(others - points[pair]).sum() < np.abs(ends - points[pair]).sum() - 1e-6
+                if is_shorter and self._region.holds(others, self._half, points[pair], others).all():
                     middles[pair], swapped = middles[pair[::-1]], True
             if not swapped:
                 return
@@ -175,7 +179,7 @@ class _Board:
         others[row] = False
         return others
 
-    def _free(self, row: int, tried: Spots) -> Spots:
-        tried = tried[within(self._frame, tried, self._half)]
-        free: Spots = tried[~overlap(tried[:, None] - self.middles[self._others(row)], self._pitch).any(axis=1)]
+    def _free(self, row: int, tried: Points) -> Points:
+        tried = tried[self._region.holds(tried, self._half, self._points[row : row + 1], tried)]
+        free: Points = tried[~overlap(tried[:, None] - self.middles[self._others(row)], self._pitch).any(axis=1)]
         return free

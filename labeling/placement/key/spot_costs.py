@@ -3,7 +3,7 @@
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Spots, cross, overlap, pierces
+from labeling.placement.contact import Mask, Points, cross, overlap, pierces
 
 NUDGE = 0.36
 """How far a badge may stand from its place without a leader, in badge sizes."""
@@ -17,17 +17,17 @@ LEADER = 0.6
 _LANE = 0.66  # from a leader to the middle of a badge that is clear of it
 
 
-def is_led(points: Spots, middles: Spots, size: float) -> Mask:
+def is_led(points: Points, middles: Points, size: float) -> Mask:
     return np.abs(middles - points) > NUDGE * size + 1e-6
 
 
-def leader_ends(points: Spots, middles: Spots, size: float) -> Spots:
+def leader_ends(points: Points, middles: Points, size: float) -> Points:
     """A leader runs on under its badge, whose shape may leave the rim of its box empty."""
-    ends: Spots = middles + (points - middles) * (size / 4 / np.maximum(np.abs(points - middles), size / 4))
+    ends: Points = middles + (points - middles) * (size / 4 / np.maximum(np.abs(points - middles), size / 4))
     return ends
 
 
-def spot_costs(points: Spots, middles: Spots, row: int, tried: Spots, size: float) -> Floats:
+def spot_costs(points: Points, middles: Points, row: int, tried: Points, size: float) -> Floats:
     """Of each spot `tried` for one row's badge, among the `middles` of the others. Those not yet standing are NaN."""
     point, spots, lengths = points[row : row + 1], tried[:, None], np.abs(tried - points[row])
     near = np.abs(points - point) < lengths.max() + 1.5 * size + np.nan_to_num(np.abs(middles - points))
@@ -44,7 +44,7 @@ def spot_costs(points: Spots, middles: Spots, row: int, tried: Spots, size: floa
     return costs
 
 
-def _depth(start: Spots, end: Spots, middle: Spots, size: float) -> Floats:
+def _depth(start: Points, end: Points, middle: Points, size: float) -> Floats:
     """How deep a leader runs under a badge: 0 past its corner, and 1 or more inside its rim."""
     length = np.maximum(np.abs(end - start), 1e-9)
     seen = (middle - start) * ((end - start).conj() / length)

@@ -7,7 +7,7 @@ badges for the leaders of the outer ones, which placing them one by one would wa
 import lap
 import numpy as np
 
-from labeling.placement.contact import Spots
+from labeling.placement.contact import Points
 
 _STEPS = 9
 _MOST_STEPS = 800
@@ -21,7 +21,7 @@ _SHOVE = 0.3
 _PULL = 0.12
 
 
-def spread(points: Spots, standing: Spots, corner: complex) -> Spots:
+def spread(points: Points, standing: Points, corner: complex) -> Points:
     """Rough middles for the badges of these points, which keep off those `standing` and between ±`corner`."""
     count = len(points)
     apart = points[:, None] - points
@@ -51,12 +51,12 @@ def spread(points: Spots, standing: Spots, corner: complex) -> Spots:
     return np.asarray(middles, dtype=np.complex128)
 
 
-def _unit(vectors: Spots) -> Spots:
-    units: Spots = vectors / np.maximum(np.abs(vectors), 1e-9)
+def _unit(vectors: Points) -> Points:
+    units: Points = vectors / np.maximum(np.abs(vectors), 1e-9)
     return units
 
 
-def _repulsion(apart: Spots, reach: float) -> Spots:
+def _repulsion(apart: Points, reach: float) -> Points:
     """For each row, the push that would clear squares of that reach around all columns."""
     short = reach - np.maximum(np.abs(apart.real), np.abs(apart.imag))
     rows, columns = np.nonzero(short > 0)
@@ -65,7 +65,7 @@ def _repulsion(apart: Spots, reach: float) -> Spots:
     return push
 
 
-def _reassigned(points: Spots, middles: Spots) -> Spots:
+def _reassigned(points: Points, middles: Points) -> Points:
     """The assignment of least total length, in which no leaders cross."""
-    reassigned: Spots = middles[lap.lapjv(np.abs(points[:, None] - middles))[1]]
+    reassigned: Points = middles[lap.lapjv(np.abs(points[:, None] - middles))[1]]
     return reassigned

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Spots, meeting, overlap, pierces
+from labeling.placement.contact import Mask, Points, meeting, overlap, pierces
 from labeling.placement.contact.clashes import Figure, Margins, boxes_clash, leaders_clash
 from labeling.placement.on_map.seats import Seats
 from labeling.placement.setup import Indices
@@ -54,7 +54,7 @@ class Rules:
         clash[rows, columns] = self._clash(these, those, rows, columns)
         return clash
 
-    def over_markers(self, seats: Seats, points: Spots) -> Mask:
+    def over_markers(self, seats: Seats, points: Points) -> Mask:
         """Whether each seat's box or leader comes too near each of these markers."""
         through = pierces(seats.point[:, None], seats.end[:, None], points, self._margins.graze)
         return through | overlap(seats.middle[:, None] - points, seats.half[:, None] + self._margins.clear)

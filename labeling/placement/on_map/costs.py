@@ -3,7 +3,7 @@
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, extents, gap, meeting, middle_of, overlap, pierces, spots
+from labeling.placement.contact import Mask, as_complex, extents, gap, meeting, middle_of, overlap, pierces
 from labeling.placement.on_map.crowd import Crowd
 from labeling.placement.on_map.seats import Seats
 from labeling.placement.setup import Indices, Setup
@@ -34,7 +34,7 @@ def stays(setup: Setup, seats: Seats) -> Mask:
 
 
 def _doubt(setup: Setup, seats: Seats, labeled: Indices) -> Floats:
-    em, points = setup.settings.font_size, spots(setup.points[labeled])
+    em, points = setup.settings.font_size, as_complex(setup.points[labeled])
     reach = seats.half + _DOUBT_REACH[1] * em * (1 + 1j)
     rows, columns = meeting(extents(seats.middle, reach), extents(points, 0j))
     distance = gap(seats.middle[rows] - points[columns], seats.half[rows]) / em
@@ -45,7 +45,7 @@ def _doubt(setup: Setup, seats: Seats, labeled: Indices) -> Floats:
 
 
 def _brushing(setup: Setup, seats: Seats, labeled: Indices) -> Floats:
-    points, near = spots(setup.points[labeled]), _BRUSH * setup.settings.font_size * (1 + 1j)
+    points, near = as_complex(setup.points[labeled]), _BRUSH * setup.settings.font_size * (1 + 1j)
     led, cost = seats[seats.led], np.zeros(len(seats))
     start, end = led.point[:, None], led.end[:, None]
     cost[seats.led] = _BRUSHING * (pierces(start, end, points, near) & ~overlap(start - points, near)).sum(axis=1)

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from labeling.model.label import Label
-from labeling.placement.contact import as_box, as_point, spots, within
-from labeling.placement.on_map.seats import Seats, leader_cost, shapes
+from labeling.placement.contact import as_box, as_complex, as_point
+from labeling.placement.on_map.seats import Seats, fits, leader_cost, shapes
 from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import Placement
 
@@ -17,11 +17,17 @@ def of_labels(setup: Setup, labels: Sequence[Label]) -> Seats:
     owner = setup.indices(label.id for label in labels)
     boxes = np.array([label.box for label in labels], dtype=float).reshape(-1, 4)
     ends = np.array([(label.path or [label.point])[-1] for label in labels], dtype=float).reshape(-1, 2)
-    first, last = spots(boxes[:, :2]), spots(boxes[:, 2:])
+    first, last = as_complex(boxes[:, :2]), as_complex(boxes[:, 2:])
     # Labels are rounded, which must not make a seat that was free look blocked.
     half = (last - first) / 2 - (0.01 + 0.01j)
     return Seats(
-        owner, spots(setup.points[owner]), (first + last) / 2, half, spots(ends), 0 * owner, np.zeros(len(owner))
+        owner,
+        as_complex(setup.points[owner]),
+        (first + last) / 2,
+        half,
+        as_complex(ends),
+        0 * owner,
+        np.zeros(len(owner)),
     )
 
 
@@ -35,10 +41,10 @@ def as_before(setup: Setup, places: Indices) -> Seats:
                     kept.append(label)
                     rows.append((number, shape.width, shape.height, *label.point))
     seats, table = of_labels(setup, kept), np.array(rows, dtype=float).reshape(-1, 5)
-    shift, half = seats.point - spots(table[:, 3:]), spots(table[:, 1:3]) * em / 2
+    shift, half = seats.point - as_complex(table[:, 3:]), as_complex(table[:, 1:3]) * em / 2
     seats = replace(seats, middle=seats.middle + shift, end=seats.end + shift, half=half)
     seats = replace(seats, shape=table[:, 0].astype(np.intp), cost=leader_cost((seats.end - seats.point) / em))
-    return seats[within(setup.page.frame, seats.middle, half + (0.1 + 0.1j))]
+    return seats[fits(setup, seats, 0.1)]
 
 
 def placements(setup: Setup, seats: Seats) -> list[Placement]:

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Spots, drawn_in, gap, overlap, rings, spots, within
+from labeling.placement.contact import Mask, Points, as_complex, gap, overlap, rings
+from labeling.placement.contact.regions import regions_of
 from labeling.placement.on_map.shapes import Shape, shapes_of
 from labeling.placement.setup import Indices, Setup
 
@@ -56,10 +57,10 @@ class Seats:
     """Parallel arrays, in page pixels. A seat without a leader has its `end` at its `point`."""
 
     owner: Indices
-    point: Spots
-    middle: Spots
-    half: Spots
-    end: Spots
+    point: Points
+    middle: Points
+    half: Points
+    end: Points
     shape: Indices
     cost: Floats
 
@@ -89,25 +90,30 @@ def beside(setup: Setup, indices: Indices) -> Seats:
     return _around(setup, indices, near * min(setup.settings.font_size, 17), direction, cost.real, led=False)
 
 
-def on_leaders(setup: Setup, indices: Indices, leaders: Spots) -> Seats:
+def on_leaders(setup: Setup, indices: Indices, leaders: Points) -> Seats:
     """A leader meets the middle of the box's near edge or, if it slants, the end of the nearest line."""
     steep, level = np.abs(leaders.real) < 0.35 * np.abs(leaders), np.abs(leaders.imag) < 0.35 * np.abs(leaders)
     direction = np.sign(leaders.real) * ~steep + 1j * np.sign(leaders.imag) * ~level
     return _around(setup, indices, leaders * setup.settings.font_size, direction, leader_cost(leaders), led=True)
 
 
-def leader_cost(leaders: Spots) -> Floats:
+def leader_cost(leaders: Points) -> Floats:
     # A level leader could be taken for a dash.
     cost: Floats = _LEADER + _LEADER_EM * np.abs(leaders) + 0.3 * (np.abs(leaders.imag) < 0.1)
     return cost + 0.1 * (leaders.real < 0)
 
 
-def dropped(setup: Setup, index: int, shifts: Spots) -> Seats:
+def dropped(setup: Setup, index: int, shifts: Points) -> Seats:
     """Seats at these shifts from where the user has dropped the label, or from the nearest spot inside the frame."""
-    em, frame, point = setup.settings.font_size, setup.page.frame, complex(*setup.points[index])
+    em, point = setup.settings.font_size, complex(*setup.points[index])
     shape = shapes(setup, index)[0]
     half = complex(shape.width, shape.height) * em / 2
-    middle = drawn_in(frame, complex(*setup.settings.positions[setup.places.ids[index]]), half) + shifts * em
+    middle = (
+        regions_of(setup)[setup.inset_of[index]].drawn_in(
+            complex(*setup.settings.positions[setup.places.ids[index]]), half, point
+        )
+        + shifts * em
+    )
     offset = point - middle
     level = np.abs(offset.real) - half.real > 0.35 * (np.abs(offset.imag) - half.imag).clip(0)
     rim = half + (1 + 1j) * leader_gap(em)
@@ -117,7 +123,15 @@ def dropped(setup: Setup, index: int, shifts: Spots) -> Seats:
     same = np.ones(len(shifts), dtype=np.intp)
     cost = np.where(shifts == 0, 0, _MOVED + 5 * np.abs(shifts))
     seats = Seats(index * same, np.full(len(same), point), middle, np.full(len(same), half), end, 0 * same, cost)
-    return seats[within(frame, middle, half) & ~overlap(offset, half + (0.25 + 0.03j) * em)]
+    return seats[fits(setup, seats, 0) & ~overlap(offset, half + (0.25 + 0.03j) * em)]
+
+
+def fits(setup: Setup, seats: Seats, margin: float) -> Mask:
+    held = np.zeros(len(seats), dtype=bool)
+    for number, region in enumerate(regions_of(setup)):
+        ours = setup.inset_of[seats.owner] % (len(setup.insets) + 1) == number
+        held |= ours & region.holds(seats.middle, seats.half + margin * (1 + 1j), seats.point, seats.end)
+    return held
 
 
 def given_up(seats: Seats) -> Seats:
@@ -138,11 +152,11 @@ def leader_gap(em: float) -> float:
 
 
 def shapes(setup: Setup, index: int) -> tuple[Shape, ...]:
-    room = setup.page.frame.width / setup.settings.font_size / 2
-    return shapes_of(setup.text(index), max(room, 4), setup.settings.font)
+    room = regions_of(setup)[setup.inset_of[index]].frame.width / setup.settings.font_size / 2
+    return shapes_of(setup.caption(index), max(room, 4), setup.settings.font)
 
 
-def _around(setup: Setup, indices: Indices, near: Spots, direction: Spots, cost: Floats, *, led: bool) -> Seats:
+def _around(setup: Setup, indices: Indices, near: Points, direction: Points, cost: Floats, *, led: bool) -> Seats:
     em = setup.settings.font_size
     rows = [
         (index, number, shape.width, shape.height)
@@ -152,7 +166,7 @@ def _around(setup: Setup, indices: Indices, near: Spots, direction: Spots, cost:
     table = np.repeat(np.array(rows, dtype=float).reshape(-1, 4), len(near), axis=0)
     owner, shape = table[:, 0].astype(np.intp), table[:, 1].astype(np.intp)
     near, direction, cost = np.tile(near, len(rows)), np.tile(direction, len(rows)), np.tile(cost, len(rows))
-    point, half = spots(setup.points[owner]), spots(table[:, 2:] * em / 2)
+    point, half = as_complex(setup.points[owner]), as_complex(table[:, 2:] * em / 2)
     middle = point + near + direction.real * half.real + 1j * direction.imag * half.imag
     end = point
     if led:
@@ -160,4 +174,4 @@ def _around(setup: Setup, indices: Indices, near: Spots, direction: Spots, cost:
         middle = middle - 1j * direction.imag * _ABOVE_CORNER * em * slanted
         end = point + near - np.where(slanted, direction.real, direction) * leader_gap(em)
     seats = Seats(owner, point, middle, half, end, shape, cost + _SECOND_SHAPE * shape)
-    return seats[within(setup.page.frame, middle, half + (1 + 1j) * em / 8)]
+    return seats[fits(setup, seats, em / 8)]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import regex
 
+from labeling.text.detail import hard_lines
 from labeling.text.font import LINE_HEIGHT, drawable, width
 from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
 
@@ -31,10 +32,10 @@ def shapes_of(name: str, room: float, font: str) -> tuple[Shape, ...]:
     >>> [shape.lines for shape in shapes_of("Old Town Hall", 50, "")]
     [('Old Town Hall',), ('Old Town', 'Hall')]
     """
-    if _PLAIN.fullmatch(text := drawable(name)) and width(text, font) <= min(_WIDEST, room):
+    if hard_lines(name) == 1 and _PLAIN.fullmatch(text := drawable(name)) and width(text, font) <= min(_WIDEST, room):
         return _plain_shapes(text, font)
     for limit, most in ((_WIDEST, 4), (1.5 * _WIDEST, 6)):
-        lines = wrap_in_full(name, min(limit, room), font, lines=most)
+        lines = wrap_in_full(name, min(limit, room), font, lines=most + hard_lines(name) - 1)
         if not is_cut(name, lines):
             break
     fewest = _measured(lines, font)

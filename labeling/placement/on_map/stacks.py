@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from labeling.placement.contact import spots, within
-from labeling.placement.on_map.seats import Seats, leader_cost, leader_gap, shapes
+from labeling.placement.contact import as_complex
+from labeling.placement.on_map.seats import Seats, fits, leader_cost, leader_gap, shapes
 from labeling.placement.setup import Indices, Setup
 from labeling.text.font import LINE_HEIGHT
 
@@ -17,7 +17,7 @@ _TO_THE_MIDDLE = (0.0, 0.5, 1.0)  # of the way from the knot's height to that of
 
 def knot_around(setup: Setup, places: Indices, start: Indices, link: float) -> Indices:
     """Those of the places that steps of at most `link` ems lead to."""
-    points = spots(setup.points[places])
+    points = as_complex(setup.points[places])
     near, reached = np.abs(points[:, None] - points) <= link * setup.settings.font_size, np.isin(places, start)
     while (wider := np.asarray(near[reached].any(axis=0))).sum() > reached.sum():
         reached = wider
@@ -34,14 +34,14 @@ def stackings(setup: Setup, knot: Indices) -> Iterator[Seats]:
             continue
         first, *second = (_column(setup, places, side, distance, pull, shape) for places, side in sides)
         seats = sum(second, first)
-        if within(setup.page.frame, seats.middle, seats.half + (1 + 1j)).all():
+        if fits(setup, seats, 1).all():
             yield seats
 
 
 def _column(setup: Setup, places: Indices, side: int, distance: float, pull: float, shape: int) -> Seats:
-    em, frame, points = setup.settings.font_size, setup.page.frame, spots(setup.points[places])
+    em, frame, points = setup.settings.font_size, setup.page.frame, as_complex(setup.points[places])
     options = [shapes(setup, index) for index in places.tolist()]
-    half = spots(np.array([(each[shape].width, each[shape].height) for each in options]) * em / 2)
+    half = as_complex(np.array([(each[shape].width, each[shape].height) for each in options]) * em / 2)
     pitch = 2 * half.imag + setup.settings.spacing + 0.1
     x = side * ((side * points.real).max() + distance * em)
     top = (1 - pull) * points.imag.mean() + pull * frame.middle[1] - pitch.sum() / 2
