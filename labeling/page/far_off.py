@@ -46,7 +46,7 @@ def near_places(places: Places) -> NDArray[np.bool_]:
 
 def distance_from_body(x: Floats, y: Floats, count: int) -> Floats:
     """How far each point lies outside the box of the `count` points that stand closest together."""
-    middle = np.median(x), np.median(y)
+    middle = float(np.median(x)), float(np.median(y))
     for _ in range(3):  # The median lies in the densest part, which can be at one end.
         distance = np.hypot(x - middle[0], y - middle[1])
         body = distance <= np.partition(distance, count - 1)[count - 1]

@@ -73,9 +73,9 @@ def whole_globe(meridian: int, frame: Frame) -> View:
     return _fit(lon, lat, f"equal-earth@{meridian}" if meridian else "equal-earth", frame, 0.99)
 
 
-def reprojected(view: View, name: str) -> View:
+def reprojected(view: View, name: str, frame: Frame) -> View:
     """The same middle at the same scale. A view that is in that projection already stays as it is."""
-    if name in (view.projection, family(view.projection)) and not (name == "local" and _has_drifted(view)):
+    if name in (view.projection, family(view.projection)) and not (name == "local" and _has_drifted(view, frame)):
         return view
     projection = _pole_of(view.lat, view.lat) if name == "mercator" else name
     if name == "local":
@@ -140,9 +140,11 @@ def _middle(values: Floats) -> float:
     return float(values.min() + values.max()) / 2
 
 
-def _has_drifted(view: View) -> bool:
+def _has_drifted(view: View, frame: Frame) -> bool:
     """Whether north is no longer up, or shapes no longer true, at the middle of a `local` view."""
     x, y = view.center
+    if math.hypot(x, y) * view.scale < max(frame.width, frame.height) / 2:  # as after making room for an inset
+        return False
     return math.hypot(x / max(math.cos(math.radians(view.lat)), 0.1), y) > _LOCAL_DRIFT / 360
 
 

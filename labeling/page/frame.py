@@ -70,7 +70,7 @@ class Rectangle(Frame):
     def boxes_along(self, width: int, height: int) -> tuple[Floats, NDArray[np.bool_]]:
         shares = np.array([(x, y) for y in _STEPS for x in _STEPS if {x, y} & {0, 1}])
         corners = self.box[:2] + (shares * (self.width - width, self.height - height)).round()
-        return np.hstack([corners, corners + np.array([width, height])]), np.isin(shares, (0, 1)).all(axis=1)
+        return np.hstack([corners, corners + np.array([width, height])]), (shares % 1).sum(axis=1) == 0
 
     def holding(self, box: Box) -> Box:
         spans = []

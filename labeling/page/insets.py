@@ -73,8 +73,11 @@ def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -
     return Positions(points, inside | (inset_of >= 0), inset_of, insets)
 
 
-def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, subject: Floats | None = None) -> Room:
-    """The insets' boxes. A stated one is kept unless it meets an earlier one. `subject` is as `find_room` takes it."""
+def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, *, subject: Floats | None = None, grow: float = 1) -> Room:
+    """The insets' boxes. A stated one is kept unless it meets an earlier one. 
+
+    `subject` is as `find_room` takes it, and `grow` multiplies the usual size of the others.
+    """
     fixed: dict[int, Box] = {}
     for number, inset in enumerate(insets):
         if inset.box is not None:
@@ -88,7 +91,7 @@ def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, 
     choices = [
         Choices(np.array([fixed[number]], dtype=float), np.zeros(1))
         if number in fixed
-        else along_frame(frame, _size(places, insets[number], frame, view), tuple(outlines[number].mean(axis=0)))
+        else along_frame(frame, _size(places, insets[number], frame, view, grow), tuple(outlines[number].mean(axis=0)))
         for number in order
     ]
     points = np.vstack([view.to_page(*plane_of(places, view.projection), frame.middle), *outlines])
@@ -129,7 +132,8 @@ def _inset_map(bbox: BBox, box: Box, frame: Frame, main: View) -> InsetMap:
     is_exact = own.reach(*(asked - own.middle).T).min() > 1 - 6 / min(own.width, own.height)
     shown = bbox if is_exact else bbox_of(box, view, own.middle) or bbox
     degrees = view.to_degrees(np.column_stack(_outline(box)), own.middle)
-    x, y = project(*degrees[np.isfinite(degrees).all(axis=1)].T, main.projection)
+    lon, lat = degrees[np.isfinite(degrees).all(axis=1)].T
+    x, y = project(lon, lat, main.projection)
     area = main.to_page(x, y, frame.middle)
     is_torn = not main.is_plain and ((x == NOWHERE).any() or (np.abs(np.diff(area[:, 0])) > main.scale / 4).any())
     return InsetMap(own, view, shown, area[:0] if is_torn else area, Inset(bbox, box, frame.box))
@@ -154,7 +158,7 @@ def _projection_for(bbox: BBox, main: View) -> str:
     return main.projection if is_true and family(main.projection) not in ("mercator", "equal-earth") else "local"
 
 
-def _size(places: Places, inset: Inset, frame: Frame, main: View) -> Point:
+def _size(places: Places, inset: Inset, frame: Frame, main: View, grow: float) -> Point:
     """In the shape of its area, and larger the more places it shows."""
     if inset.box is not None:
         box = _followed(inset.box, inset.frame or frame.box, frame)
@@ -164,7 +168,7 @@ def _size(places: Places, inset: Inset, frame: Frame, main: View) -> Point:
     aspect = min(max(width / height, _NARROWEST), 1 / _NARROWEST)
     least, more, most = _SIDE
     side = min(least + more * math.sqrt(within(inset.bbox, places).sum()), most) * math.sqrt(frame.area)
-    side *= 0.8 if frame.shape == "circle" else 1
+    side *= grow * (0.8 if frame.shape == "circle" else 1)
     width, height = side * math.sqrt(aspect), side / math.sqrt(aspect)
     shrink = min(_LONGEST * frame.width / width, _LONGEST * frame.height / height, 1)
     return width * shrink, height * shrink

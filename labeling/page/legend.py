@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
+from labeling.model.places import NO_CATEGORY
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
-from labeling.reading.columns.values import NO_CATEGORY
 from labeling.text.category_names import readable_names
 from labeling.text.font import drawable, width
 from labeling.text.wrap import shorten

@@ -1,11 +1,13 @@
 """The view that the settings ask for, or else the one that a page opens on."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.model.extras import Inset
 from labeling.model.places import BBox, Places
 from labeling.model.projections import Floats, project
 from labeling.model.settings import Settings
@@ -25,10 +27,12 @@ from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import room_for, within
 from labeling.page.overlays import overlay_positions
 from labeling.page.plain import on_axes, plain_projection, stated_bounds
+from labeling.page.room import Room
 
-BREATHING_ROOM = 0.92
-"""How far the places of an opening view reach towards the frame."""
+Subject = tuple[Floats, Floats]
+"""The longitudes and latitudes that the main map is to show."""
 
+_BREATHING_ROOM = 0.92  # of the way to the frame
 _CLOSEST_ZOOM = 18.0
 _WORLD_FROM = 200  # degrees of longitude in view
 _BESIDE = 0.12  # of the main map's size; an inset's area that is no farther from it is shown on it too
@@ -36,17 +40,13 @@ _BESIDE = 0.12  # of the main map's size; an inset's area that is no farther fro
 
 def view_of(places: Places, settings: Settings, frame: Frame) -> View:
     """In the settings' projection and at their scale. An opening view leaves room for the insets."""
-    view = _stated_view(places, settings, frame)
+    view = stated_view(places, settings, frame)
     if view is not None:
         return view if settings.scale is None else at_scale(view, settings.scale)
     view = opening_view(places, settings, frame)
     if settings.scale is not None:
         return at_scale(view, settings.scale)
-    if not settings.inset:
-        return view
-    points = view.locate(*subject_of(places, settings), frame.middle)
-    room = room_for(places, settings.inset, frame, view, points[frame.contains(points)])
-    return moved_view(view, room.scale, room.shift)
+    return making_room(places, settings.inset, frame, view, subject_of(places, settings))[0] if settings.inset else view
 
 
 def opening_view(places: Places, settings: Settings, frame: Frame) -> View:
@@ -55,16 +55,34 @@ def opening_view(places: Places, settings: Settings, frame: Frame) -> View:
     if places.is_plain and (bounds := stated_bounds(settings)):
         return bbox_view(bounds, frame, name)
     if places.home is not None and not len(overlay_positions(places, settings)):
-        return reprojected(_home_view(places, places.home, frame), name)
+        return reprojected(_home_view(places, places.home, frame), name, frame)
     lon, lat = subject_of(places, settings)
     if not len(lon):
-        return View(0, 0, 0, name) if places.is_plain else reprojected(View(0, 0, 0), name)
-    view = fitted_view(lon, lat, name, frame, BREATHING_ROOM)
+        return View(0, 0, 0, name) if places.is_plain else reprojected(View(0, 0, 0), name, frame)
+    return view_on((lon, lat), name, frame)
+
+
+def view_on(subject: Subject, name: str, frame: Frame) -> View:
+    view = fitted_view(*subject, name, frame, _BREATHING_ROOM)
     return replace(view, zoom=min(view.zoom, _CLOSEST_ZOOM))
 
 
-def subject_of(places: Places, settings: Settings) -> tuple[Floats, Floats]:
+def making_room(
+    places: Places, insets: Sequence[Inset], frame: Frame, view: View, subject: Subject, grow: float = 1
+) -> tuple[View, Room]:
+    """The view shifted and shrunk until the insets hide nothing, with as much of the subject in it as before."""
+    points = view.locate(*subject, frame.middle)
+    room = room_for(places, insets, frame, view, subject=points[frame.contains(points)], grow=grow)
+    if room.scale == 1 and room.shift == (0, 0):
+        return view, room
+    x, y = np.subtract(view.center, np.divide(room.shift, room.scale * view.scale)).tolist()
+    return View.from_plane(x, y, room.scale * view.scale, view.projection), room
+
+
+def subject_of(places: Places, settings: Settings) -> Subject:
     """What the main map is to show: the overlays, and the places but those far off or brought in by an inset."""
+    if places.is_plain and (bounds := stated_bounds(settings)):
+        return grid_over(bounds, 2)
     shown = near_places(places)
     areas = [(inset.bbox, within(inset.bbox, places)) for inset in settings.inset]
     rest = shown & ~np.any([held for _, held in areas], axis=0)
@@ -97,14 +115,6 @@ def projection_name(places: Places, settings: Settings) -> str:
     return plain_projection(places, settings) if places.is_plain else settings.projection
 
 
-def moved_view(view: View, scale: float, shift: tuple[float, float]) -> View:
-    """The map scaled about the frame's middle, and then shifted by pixels."""
-    if scale == 1 and shift == (0, 0):
-        return view
-    x, y = np.subtract(view.center, np.divide(shift, scale * view.scale)).tolist()
-    return View.from_plane(x, y, scale * view.scale, view.projection)
-
-
 def shows_the_world(view: View, frame: Frame) -> bool:
     """Whether this is a world map in Mercator."""
     return view.projection == "mercator" and 360 * frame.width / view.scale >= _WORLD_FROM
@@ -122,11 +132,10 @@ def released_view(places: Places, settings: Settings, frame: Frame) -> View:
     if settings.projection == "equal-earth" and np.ptp(turns) > 0.75:
         meridian = math.remainder(180 * (turns.min() + turns.max()), 360)
         return whole_globe(round(meridian) * bool(turns.max() > 0.5), frame)
-    view = fitted_view(places.lon[near], places.lat[near], settings.projection, frame, BREATHING_ROOM)
-    return replace(view, zoom=min(view.zoom, _CLOSEST_ZOOM))
+    return view_on((places.lon[near], places.lat[near]), settings.projection, frame)
 
 
-def _stated_view(places: Places, settings: Settings, frame: Frame) -> View | None:
+def stated_view(places: Places, settings: Settings, frame: Frame) -> View | None:
     view = settings.view
     if view is None or view.is_plain != places.is_plain:
         return settings.bbox and bbox_view(settings.bbox, frame, projection_name(places, settings))
@@ -134,7 +143,7 @@ def _stated_view(places: Places, settings: Settings, frame: Frame) -> View | Non
         return on_axes(view, places, settings)
     if settings.projection == "equal-earth" and shows_the_world(view, frame):
         return whole_globe(round(view.lon) * (abs(view.lon) > 90), frame)
-    return reprojected(view, settings.projection)
+    return reprojected(view, settings.projection, frame)
 
 
 def _home_view(places: Places, home: BBox, frame: Frame) -> View:

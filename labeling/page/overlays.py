@@ -35,7 +35,8 @@ def overlay_positions(places: Places, settings: Settings) -> Floats:
 
 def _on_page(geometry: shapely.Geometry, view: View, frame: Frame) -> shapely.Geometry | None:
     """None if the projection cannot show it."""
-    x, y = project(*shapely.get_coordinates(geometry).T, view.projection)
+    lon, lat = shapely.get_coordinates(geometry).T
+    x, y = project(lon, lat, view.projection)
     shown = x != NOWHERE
     if view.projection == "mercator" and len(x):  # The shape goes the short way round as a whole, so it never tears.
         x = x if np.ptp(x) > 0.999 else np.unwrap(x, period=1)

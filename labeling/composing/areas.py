@@ -1,0 +1,109 @@
+"""The areas that could get an inset: groups of far-off places, and clusters."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from labeling.composing.survey import Rows, Survey
+from labeling.model.places import BBox, Places
+from labeling.model.view import Floats
+from labeling.page.far_off import distance_from_body, flat
+from labeling.page.fitting import fitted_view
+from labeling.page.frame import Rectangle
+from labeling.page.insets import bbox_of
+
+Mask = NDArray[np.bool_]
+
+# Distances in diagonals of the body, which is the places that the main map shows.
+_BODY_SHARE = 0.6  # of the places, at least
+_NEIGHBORING = 0.1  # A place so near the body's box belongs to it.
+_ONE_GROUP = 0.45  # Far-off places so near each other share an inset.
+_MOST_BODIES = 5
+
+_REACHES = (1, 1.6, 2.5, 4, 6, 9, 13)  # ems from a cluster's middle
+_LEAST_ENLARGEMENT = 1.8
+_FILL = 0.84  # of the way to an inset's edge, for its outermost place
+_CLOSEST_ZOOM = 18.0
+_SQUARE = Rectangle((0, 0, 300, 300))
+
+
+def bodies(survey: Survey) -> Iterator[tuple[Mask, list[Rows]]]:
+    """Ever larger sets of places for the main map, each with the groups that lie off it, the largest group first."""
+    places = survey.places
+    x, y = flat(places)
+    body = distance_from_body(x, y, math.ceil(_BODY_SHARE * len(places))) == 0
+    body[survey.pinned] = True
+    found: list[tuple[Mask, list[Rows]]] = []
+    while not body.all():
+        size = math.hypot(np.ptp(x[body]), np.ptp(y[body]))
+        apart = np.hypot(*(v - v.clip(v[body].min(), v[body].max()) for v in (x, y)))
+        nearest = apart[~body].min()
+        if nearest > _NEIGHBORING * size > 0:
+            found.append((body, _groups(x, y, np.flatnonzero(~body), _ONE_GROUP * size)))
+        body = apart <= max(_NEIGHBORING * size, 1.1 * nearest)
+    yield from found[: _MOST_BODIES - 2] + found[_MOST_BODIES - 2 :][-2:]
+
+
+def clusters(survey: Survey, points: Floats, free: Mask, side: float, distance: float) -> list[Rows]:
+    """The places of a few clusters on the main map, those first whose enlargement would part the most wanted places.
+
+    `points` and an inset's `side` are in ems, and places are in each other's way within `distance`.
+    """
+    rows = survey.wanted[free[survey.wanted]]
+    if len(rows) < 3:
+        return []
+    own, worth = points[rows], survey.worth[free[survey.wanted]]
+    nearest, offsets = nearest_distances(own), np.abs(own[:, None] - own).max(axis=2)
+    found = []
+    for reach in _REACHES:
+        members = offsets <= reach
+        low, high = (pick(np.where(members[..., None], own, np.nan), axis=1) for pick in (np.nanmin, np.nanmax))
+        size = np.sqrt(np.maximum(high - low, 0.6 * (high - low).max(axis=1, keepdims=True)).prod(axis=1))
+        enlargement = _FILL * side / np.maximum(size, 1e-9)
+        freed = crowding(nearest, distance) - crowding(nearest * enlargement[:, None], distance)
+        gain = (freed * members) @ worth * (enlargement >= _LEAST_ENLARGEMENT) * (members.sum(axis=1) >= 3)
+        if gain.max() > 0:
+            found.append((gain.max(), low[gain.argmax()], high[gain.argmax()]))
+    groups: dict[bytes, Rows] = {}
+    for _, low, high in sorted(found, key=lambda entry: -entry[0]):
+        air = 0.08 * (high - low).max()
+        group = np.flatnonzero(free & ((points >= low - air) & (points <= high + air)).all(axis=1))
+        groups.setdefault(group.tobytes(), group)
+    return list(groups.values())
+
+
+def area_around(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:
+    """An area of a pleasing shape that holds these places. `finest` is the least meters for a pixel of its inset."""
+    lon, lat = places.lon[rows], places.lat[rows]
+    view = fitted_view(lon, lat, name, _SQUARE, _FILL)
+    zoom = _CLOSEST_ZOOM if not finest else view.zoom + math.log2(view.meters_per_pixel / finest)
+    view = replace(view, zoom=min(view.zoom, zoom, _CLOSEST_ZOOM))
+    reach = np.abs(view.locate(lon, lat, (0, 0))).max(axis=0) + (1 - _FILL) * _SQUARE.width / 2
+    x, y = np.maximum(reach, (0.55 if reach.max() > 0.4 * _SQUARE.width else 1) * _SQUARE.width / 2).tolist()
+    bbox = bbox_of((-x, -y, x, y), view, (0, 0))
+    assert bbox is not None, "Places lie on the globe."
+    return bbox
+
+
+def nearest_distances(points: Floats) -> Floats:
+    distances = np.hypot(*(points[:, None] - points).T)
+    np.fill_diagonal(distances, np.inf)
+    nearest: Floats = distances.min(axis=0, initial=np.inf)
+    return nearest
+
+
+def crowding(nearest: Floats, distance: float) -> Floats:
+    """From 1 for a place with another at half that distance, to 0 for one with none within it."""
+    return np.clip(2 - 2 * nearest / distance, 0, 1)
+
+
+def _groups(x: Floats, y: Floats, rows: Rows, distance: float) -> list[Rows]:
+    cells, cell_of = np.unique((np.column_stack([x[rows], y[rows]]) / distance * 4).round(), axis=0, return_inverse=True)
+    blobs = shapely.get_parts(shapely.union_all(shapely.buffer(shapely.points(cells), 2, quad_segs=2)))
+    cell, blob = shapely.STRtree(blobs).query(shapely.points(cells), predicate="intersects")
+    group_of = blob[np.argsort(cell)][cell_of.ravel()]
+    return sorted((rows[group_of == number] for number in range(len(blobs))), key=len, reverse=True)

@@ -1,0 +1,101 @@
+"""How good a page is, estimated without placing its labels.
+
+A cost of 0.1 is as bad as a tenth less scale.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from labeling.composing.areas import crowding, nearest_distances
+from labeling.composing.survey import Survey
+from labeling.model.settings import Settings
+from labeling.model.traits import Traits
+from labeling.model.view import Floats, View
+from labeling.page.division import Page
+from labeling.page.insets import Positions
+from labeling.text.font import LINE_HEIGHT
+
+_CROWDING = 2.6  # with every wanted place in another's way
+_LEFT_OUT, _WANTED_LEFT_OUT = 8.0, 4.0  # with every place off the page
+_LEADER = 0.055  # for each em of the mean leader
+_NO_ROOM = 4.0  # with no room in the margin for any label
+_EMPTY = 0.3  # times the logarithm of the frame's area over that in use
+_INSET = 0.17
+_ODD_SHAPE = 0.12  # times the squared logarithm of the page's aspect
+
+
+class Rating(NamedTuple):
+    scale: float
+    crowding: float
+    left_out: float
+    leaders: float
+    emptiness: float
+    insets: float
+    shape: float
+
+    @property
+    def cost(self) -> float:
+        return sum(self)
+
+
+def elbow_room(traits: Traits) -> float:
+    """The ems within which two labeled places are in each other's way."""
+    return 1.6 if traits.in_margin else 2.4
+
+
+def rating_of(survey: Survey, settings: Settings, traits: Traits, page: Page, view: View, drawn: Positions) -> Rating:
+    em, frame, shown = settings.font_size, page.frame, drawn.inside[survey.wanted]
+    points = drawn.points[survey.wanted[shown]] / em
+    on_main = drawn.inside & (drawn.inset_of < 0)
+    used = np.vstack([drawn.points[on_main], *(inset.area[frame.contains(inset.area)] for inset in drawn.insets)])
+    area = (np.ptp(used, axis=0) + em).prod() if len(used) else 1
+    area += sum(inset.frame.area for inset in drawn.insets)
+    return Rating(
+        math.log(view.meters_per_pixel),
+        _CROWDING * float(crowding(nearest_distances(points), elbow_room(traits)) @ survey.worth[shown]),
+        _LEFT_OUT * float(survey.counted[~drawn.inside].sum()) + _WANTED_LEFT_OUT * float(survey.worth[~shown].sum()),
+        _margin_cost(points, survey.widths[shown], settings, page) if traits.in_margin and len(points) else 0,
+        _EMPTY * max(math.log(frame.area / area), 0),
+        _INSET * len(drawn.insets),
+        _ODD_SHAPE * math.log(page.width / page.height) ** 2,
+    )
+
+
+def _margin_cost(points: Floats, widths: Floats, settings: Settings, page: Page) -> float:
+    """Each label takes a port of its own, where the nearest go to those who would lose the most without them."""
+    ports = _ports(widths, settings, page)
+    if not len(ports):
+        return _NO_ROOM
+    lengths = np.hypot(*(ports[:, None] - points).T)
+    # Sinkhorn's scaling, with each port good for one label or, where they are too few, for its share.
+    capacity, likelihood, price = max(len(points) / len(ports), 1), np.exp(-lengths / lengths.mean() * 14), 1.0
+    for _ in range(25):
+        shares = likelihood * price
+        shares /= shares.sum(axis=1, keepdims=True)
+        price = np.minimum(price * capacity / np.maximum(shares.sum(axis=0), 1e-30), 1)
+    mean = float((shares * lengths).sum()) / len(points)
+    return _LEADER * mean + _NO_ROOM * max(1 - 0.9 * len(ports) / len(points), 0)
+
+
+def _ports(widths: Floats, settings: Settings, page: Page) -> Floats:
+    """Points along the frame, in ems, as far apart as labels of these widths stand."""
+    em, gap = settings.font_size, settings.spacing / settings.font_size
+    box, room = np.divide(page.frame.box, em), np.divide(page.room, em)
+    margins = np.abs(box - room)
+    ports = []
+    for side, margin in enumerate(margins.tolist()):
+        if margin < 1:
+            continue
+        along = 1 - side % 2
+        if along:
+            pitch = LINE_HEIGHT * np.ceil(1.1 * widths / max(margin - 1.1, 1)).mean() + gap
+        else:
+            pitch = np.where(widths > 7, 0.6 * widths, widths).mean() + gap + 1
+        own = np.full((count := int((box[along + 2] - box[along]) / pitch), 2), box[side])
+        own[:, along] = np.linspace(box[along], box[along + 2], 2 * count + 1)[1::2]
+        ports.append(own)
+    every: Floats = np.concatenate(ports) if ports else np.zeros((0, 2))
+    middle = (box[:2] + box[2:]) / 2
+    return middle + (every - middle) / page.frame.reach(*((every - middle) * em).T)[:, None]

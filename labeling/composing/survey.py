@@ -1,0 +1,89 @@
+"""What composing needs to know of the places, whatever the page."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.model.categories import shown_codes
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.model.traits import Traits
+from labeling.model.view import Floats
+from labeling.placement.ranking import luck_of
+from labeling.text.font import drawable, width
+
+Rows = NDArray[np.intp]
+
+_SAMPLE = 5000  # places that stand for a larger file
+_MOST_WANTED = 120
+_USUAL_COUNT, _USUAL_AREA = 40, 1000 * 700 / 12**2  # labels on a page of so many square ems
+_WHOLE = 2.5  # times the usual count; a file without importance may get all its labels if it is no larger
+_LEADING = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    places: Places
+    """All of them, or a sample that holds the wanted ones."""
+    counted: Floats
+    """Each place's share of those that may get a label."""
+    wanted: Rows
+    """The places that would be labeled if labels took no room."""
+    worth: Floats
+    """What each of those matters. The sum is 1."""
+    widths: Floats
+    """Of their names, in ems."""
+    pinned: Rows
+    is_whole: bool
+    """Whether the file has no importance, and all of it is wanted."""
+
+
+def survey_of(places: Places, settings: Settings, traits: Traits) -> Survey:
+    """The settings have their categories spelled out."""
+    codes, luck = shown_codes(places, settings), luck_of(places.lon, places.lat)
+    pinned = _rows(places, (*settings.pin, *settings.positions))
+    codes[_rows(places, settings.exclude)] = -1
+    pool = np.flatnonzero(codes >= 0)
+    count = _count(settings, traits)
+    is_flat = not len(pool) or not np.ptp(places.weights[pool])
+    is_whole = is_flat and settings.labels is None and settings.f is None and len(pool) <= _WHOLE * count
+    count = min(len(pool) if is_whole else count, _MOST_WANTED)
+
+    ranked = pool[np.lexsort((-luck[pool], -places.weights[pool], codes[pool]))]
+    turn = np.arange(len(ranked)) - np.searchsorted(codes[ranked], codes[ranked])
+    ranked, turn = ranked[turn < count], turn[turn < count]
+    best = np.lexsort((-places.weights[ranked], turn, ~np.isin(ranked, pinned)))[:count]
+    wanted, worth = ranked[best], np.where((turn[best] < _LEADING) & (not is_flat), 1.5, 1.0)
+
+    rows = np.arange(len(places))
+    if len(places) > _SAMPLE:
+        rows = np.unique(np.concatenate([np.argpartition(luck, _SAMPLE)[:_SAMPLE], wanted, pinned]))
+    counted = (codes[rows] >= 0) / max((codes[rows] >= 0).sum(), 1)
+    widths = np.array([width(drawable(name[:200]), settings.font) for name in places.names[wanted]])
+    wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
+    return Survey(_part(places, rows), counted, wanted, worth / max(worth.sum(), 1), widths, pinned, is_whole)
+
+
+def _count(settings: Settings, traits: Traits) -> int:
+    """About as many labels as the page will get."""
+    if settings.count is not None:
+        return settings.count
+    caps = [settings.mix.get(name, settings.f) for name in settings.categories or ()]
+    if None not in caps:
+        return sum(filter(None, caps))
+    room = settings.size[0] * settings.size[1] / settings.font_size**2 / _USUAL_AREA
+    usual = _USUAL_COUNT * (math.sqrt(room) if traits.in_margin else 1.25 * room)
+    return math.ceil(usual * (2 if settings.labels == "all" else 1))
+
+
+def _rows(places: Places, ids: tuple[str, ...]) -> Rows:
+    return np.array([places.index_of[key] for key in ids if key in places.index_of], dtype=np.intp)
+
+
+def _part(places: Places, rows: Rows) -> Places:
+    if len(rows) == len(places):
+        return places
+    arrays = {name: getattr(places, name)[rows] for name in ("ids", "names", "category_codes", "lon", "lat", "weights")}
+    return replace(places, rows=None, cells=None, **arrays)
