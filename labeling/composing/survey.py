@@ -11,7 +11,7 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
-from labeling.placement.ranking import luck_of
+from labeling.placement.ranking import in_turns, tie_breaks
 from labeling.text.font import drawable, width
 
 Rows = NDArray[np.intp]
@@ -42,7 +42,7 @@ class Survey:
 
 def survey_of(places: Places, settings: Settings, traits: Traits) -> Survey:
     """The settings have their categories spelled out."""
-    codes, luck = shown_codes(places, settings), luck_of(places.lon, places.lat)
+    codes, ties = shown_codes(places, settings), tie_breaks(places.lon, places.lat)
     pinned = _rows(places, (*settings.pin, *settings.positions))
     codes[_rows(places, settings.exclude)] = -1
     pool = np.flatnonzero(codes >= 0)
@@ -51,15 +51,15 @@ def survey_of(places: Places, settings: Settings, traits: Traits) -> Survey:
     is_whole = is_flat and settings.labels is None and settings.f is None and len(pool) <= _WHOLE * count
     count = min(len(pool) if is_whole else count, _MOST_WANTED)
 
-    ranked = pool[np.lexsort((-luck[pool], -places.weights[pool], codes[pool]))]
-    turn = np.arange(len(ranked)) - np.searchsorted(codes[ranked], codes[ranked])
+    ranked = pool[np.lexsort((-ties[pool], -places.weights[pool], codes[pool]))]
+    turn = in_turns(codes[ranked])
     ranked, turn = ranked[turn < count], turn[turn < count]
     best = np.lexsort((-places.weights[ranked], turn, ~np.isin(ranked, pinned)))[:count]
     wanted, worth = ranked[best], np.where((turn[best] < _LEADING) & (not is_flat), 1.5, 1.0)
 
     rows = np.arange(len(places))
     if len(places) > _SAMPLE:
-        rows = np.unique(np.concatenate([np.argpartition(luck, _SAMPLE)[:_SAMPLE], wanted, pinned]))
+        rows = np.unique(np.concatenate([np.argpartition(ties, _SAMPLE)[:_SAMPLE], wanted, pinned]))
     counted = (codes[rows] >= 0) / max((codes[rows] >= 0).sum(), 1)
     widths = np.array([width(drawable(name[:200]), settings.font) for name in places.names[wanted]])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
