@@ -19,8 +19,8 @@ from labeling.page.insets import bbox_of
 Mask = NDArray[np.bool_]
 
 # Distances in diagonals of the body, which is the places that the main map shows.
-_BODY_SHARE = 0.6  # of the places, at least
-_NEIGHBORING = 0.1  # A place so near the body's box belongs to it.
+_BODY_SHARE = 0.72  # of the places, at least
+_NEIGHBORING = 0.15  # A place so near the body's box belongs to it.
 _ONE_GROUP = 0.45  # Far-off places so near each other share an inset.
 _MOST_BODIES = 5
 

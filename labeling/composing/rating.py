@@ -10,10 +10,13 @@ import numpy as np
 
 from labeling.composing.areas import crowding, nearest_distances
 from labeling.composing.survey import Survey
+from labeling.model.projections import EQUATOR, family
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats, View
 from labeling.page.division import Page
+from labeling.page.fitting import grid_over
+from labeling.page.frame import Frame
 from labeling.page.insets import Positions
 from labeling.text.font import LINE_HEIGHT
 
@@ -22,7 +25,9 @@ _LEFT_OUT, _WANTED_LEFT_OUT = 8.0, 4.0  # with every place off the page
 _LEADER = 0.055  # for each em of the mean leader
 _NO_ROOM = 4.0  # with no room in the margin for any label
 _EMPTY = 0.3  # times the logarithm of the frame's area over that in use
-_INSET = 0.17
+_INSETS = (0.2, 0.28, 0.4)  # the first, the second, and any further one
+_APART = 2.5  # with every place in an inset of an area that the main map does not show
+_BLANK = 1.5  # with all of the frame beside the globe
 _ODD_SHAPE = 0.12  # times the squared logarithm of the page's aspect
 
 
@@ -53,14 +58,39 @@ def rating_of(survey: Survey, settings: Settings, traits: Traits, page: Page, vi
     area = (np.ptp(used, axis=0) + em).prod() if len(used) else 1
     area += sum(inset.frame.area for inset in drawn.insets)
     return Rating(
-        math.log(view.meters_per_pixel),
+        math.log(_pixel_size(survey, view)),
         _CROWDING * float(crowding(nearest_distances(points), elbow_room(traits)) @ survey.worth[shown]),
         _LEFT_OUT * float(survey.counted[~drawn.inside].sum()) + _WANTED_LEFT_OUT * float(survey.worth[~shown].sum()),
         _margin_cost(points, survey.widths[shown], settings, page) if traits.in_margin and len(points) else 0,
-        _EMPTY * max(math.log(frame.area / area), 0),
-        _INSET * len(drawn.insets),
+        _EMPTY * max(math.log(frame.area / area), 0) + _BLANK * _blank_share(frame, view, drawn),
+        sum(_inset_cost(survey, frame, view, drawn, number) for number in range(len(drawn.insets))),
         _ODD_SHAPE * math.log(page.width / page.height) ** 2,
     )
+
+
+def _pixel_size(survey: Survey, view: View) -> float:
+    """In meters where the places are, which the view's middle need not be."""
+    if view.is_plain:
+        return view.meters_per_pixel
+    shrink = math.cos(math.radians(survey.latitude)) if view.projection == "mercator" else 1
+    return EQUATOR * max(shrink, 1e-3) / view.scale
+
+
+def _inset_cost(survey: Survey, frame: Frame, view: View, drawn: Positions, number: int) -> float:
+    """A reader must find where an inset belongs, which is harder if the main map does not show that."""
+    inset, cost = drawn.insets[number], _INSETS[min(number, len(_INSETS) - 1)]
+    if frame.contains(inset.area).any():
+        return cost
+    share = float(survey.counted[drawn.inset_of == number].sum())
+    return _INSETS[0] + share * (_APART + max(math.log(inset.view.meters_per_pixel / _pixel_size(survey, view)), 0))
+
+
+def _blank_share(frame: Frame, view: View, drawn: Positions) -> float:
+    if family(view.projection) != "equal-earth":
+        return 0
+    points = np.column_stack(grid_over(frame.box, 14))
+    points = points[frame.contains(points) & ~np.any([each.frame.contains(points) for each in drawn.insets], axis=0)]
+    return float(np.isnan(view.to_degrees(points, frame.middle)[:, 0]).sum()) / 14**2
 
 
 def _margin_cost(points: Floats, widths: Floats, settings: Settings, page: Page) -> float:

@@ -20,7 +20,7 @@ from labeling.model.view import View
 from labeling.page.division import Page
 from labeling.page.far_off import flat, near_places
 from labeling.page.fitting import at_scale
-from labeling.page.insets import Positions, positions_of, room_for
+from labeling.page.insets import Positions, positions_of, room_for, within
 from labeling.page.opening_view import (
     Subject,
     making_room,
@@ -40,7 +40,7 @@ MOST_INSETS = 3
 _MOST_LEFT_OUT = 0.07  # of the places, besides those that any opening view leaves out
 _CLUSTERS_TRIED = 3
 _USUAL_SIDE = 0.4  # of the root of the frame's area
-_LARGE = 1.3  # times an inset's usual size
+_SIDE = (0.19, 0.075, 0.56)  # of the same: with no wanted place, more by the root of their number, at most
 _FAR_SCALE = 4  # times the main map's scale at most, for an inset of far-off places, which need their surroundings
 _GRID = 64  # cells a side; one place of each stands for it in a subject
 
@@ -52,7 +52,6 @@ class Plan(NamedTuple):
     """None for what the page opens on without composing."""
     projection: str
     insets: tuple[Inset, ...]
-    grow: float = 1
 
 
 class Draft(NamedTuple):
@@ -85,14 +84,13 @@ class Composer:
 
     def best(self) -> Draft:
         usual = self._usual_plan()
-        drafts = [self._shaped(plan, self.sizes) for plan in (usual, *self._other_plans(usual))]
+        drafts = [self._shaped(plan) for plan in (usual, *self._other_plans(usual))]
         best = _cheapest(drafts)
         assert best is not None, "The usual plan is always drafted."
         while "inset" not in self.stated and len(best.plan.insets) < MOST_INSETS:
             tried = _cheapest(self.draft(plan, best.size) for plan in self._enlargements(best))
             # A page of another shape may have the room that this one lacks.
-            better = tried and _cheapest([tried, self._shaped(tried.plan, self.sizes)])
-            better = better and _cheapest([better, self.draft(better.plan._replace(grow=_LARGE), better.size)])
+            better = tried and self._climbed(tried)
             if better is None or better.rating.cost >= best.rating.cost:
                 break
             best = better
@@ -129,23 +127,33 @@ class Composer:
         view = view if settings.scale is None else at_scale(view, settings.scale)
         if not plan.insets:
             return view, settings, 0
+        least, more, most = _SIDE
+        wanted = (within(each.bbox, self.survey.places)[self.survey.wanted].sum() for each in plan.insets)
+        sides = [min(least + more * math.sqrt(count), most) for count in wanted]
         if is_free:
             subject = plan.subject or subject_of(places, settings)
-            view, room = making_room(places, plan.insets, frame, view, subject, plan.grow)
+            view, room = making_room(places, plan.insets, frame, view, subject, sides)
         else:
-            room = room_for(places, plan.insets, frame, view, grow=plan.grow)
+            room = room_for(places, plan.insets, frame, view, sides=sides)
         insets = tuple(Inset(each.bbox, box, frame.box) for each, box in zip(plan.insets, room.boxes, strict=True))
         return view, replace(settings, inset=insets), room.hidden
 
-    def _shaped(self, plan: Plan, sizes: list[Size]) -> Draft | None:
-        """Every third shape, and then the best one's neighbors."""
-        step = 3 if len(sizes) > 6 else 1
-        best = _cheapest(self.draft(plan, size) for size in sizes[step // 2 :: step])
-        if best is None or step == 1:
-            return best
-        at = sizes.index(best.size)
-        neighbors = sizes[max(at - 1, 0) : at] + sizes[at + 1 : at + 2 + (at + 3 == len(sizes))]
-        return _cheapest([best, *(self.draft(plan, size) for size in neighbors)])
+    def _shaped(self, plan: Plan) -> Draft | None:
+        step = 4 if len(self.sizes) > 6 else 1
+        best = _cheapest(self.draft(plan, size) for size in self.sizes[step // 2 :: step])
+        return best and self._climbed(best)
+
+    def _climbed(self, best: Draft) -> Draft:
+        """The same plan on ever taller or wider pages, until two in a row are no better."""
+        start = self.sizes.index(best.size)
+        for sizes in (self.sizes[start + 1 :], self.sizes[:start][::-1]):
+            misses = 0
+            for size in sizes:
+                draft = self.draft(best.plan, size)
+                best, misses = (draft, 0) if draft and draft.rating.cost < best.rating.cost else (best, misses + 1)
+                if misses == 2:
+                    break
+        return best
 
     def _usual_plan(self) -> Plan:
         settings, sample = self.settings, self.survey.places

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,10 @@ class Survey:
     pinned: Rows
     is_whole: bool
     """Whether the file has no importance, and all of it is wanted."""
+
+    @cached_property
+    def latitude(self) -> float:
+        return float(np.median(self.places.lat))
 
 
 def survey_of(places: Places, settings: Settings, traits: Traits) -> Survey:

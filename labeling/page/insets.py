@@ -73,10 +73,10 @@ def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -
     return Positions(points, inside | (inset_of >= 0), inset_of, insets)
 
 
-def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, *, subject: Floats | None = None, grow: float = 1) -> Room:
+def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, *, subject: Floats | None = None, sides: Sequence[float] = ()) -> Room:
     """The insets' boxes. A stated one is kept unless it meets an earlier one. 
 
-    `subject` is as `find_room` takes it, and `grow` multiplies the usual size of the others.
+    `subject` is as `find_room` takes it, and `sides` gives the insets' sizes as shares of the root of the frame's area.
     """
     fixed: dict[int, Box] = {}
     for number, inset in enumerate(insets):
@@ -86,12 +86,14 @@ def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, 
                 fixed[number] = box
     if len(fixed) == len(insets) and subject is None:
         return Room(tuple(fixed.values()), 1, (0, 0), 0, 0)
+    least, more, most = _SIDE
+    sides = sides or [min(least + more * math.sqrt(within(each.bbox, places).sum()), most) for each in insets]
     order = sorted(range(len(insets)), key=lambda number: number not in fixed)
     outlines = [view.locate(*_outline(inset.bbox), frame.middle) for inset in insets]
     choices = [
         Choices(np.array([fixed[number]], dtype=float), np.zeros(1))
         if number in fixed
-        else along_frame(frame, _size(places, insets[number], frame, view, grow), tuple(outlines[number].mean(axis=0)))
+        else along_frame(frame, _size(insets[number], frame, view, sides[number]), tuple(outlines[number].mean(axis=0)))
         for number in order
     ]
     points = np.vstack([view.to_page(*plane_of(places, view.projection), frame.middle), *outlines])
@@ -158,17 +160,15 @@ def _projection_for(bbox: BBox, main: View) -> str:
     return main.projection if is_true and family(main.projection) not in ("mercator", "equal-earth") else "local"
 
 
-def _size(places: Places, inset: Inset, frame: Frame, main: View, grow: float) -> Point:
-    """In the shape of its area, and larger the more places it shows."""
+def _size(inset: Inset, frame: Frame, main: View, share: float) -> Point:
+    """In the shape of its area."""
     if inset.box is not None:
         box = _followed(inset.box, inset.frame or frame.box, frame)
         return box[2] - box[0], box[3] - box[1]
     view = bbox_view(inset.bbox, _SQUARE, _projection_for(inset.bbox, main))
     width, height = np.ptp(view.locate(*_outline(inset.bbox), _SQUARE.middle), axis=0) + 1e-9
     aspect = min(max(width / height, _NARROWEST), 1 / _NARROWEST)
-    least, more, most = _SIDE
-    side = min(least + more * math.sqrt(within(inset.bbox, places).sum()), most) * math.sqrt(frame.area)
-    side *= grow * (0.8 if frame.shape == "circle" else 1)
+    side = share * math.sqrt(frame.area) * (0.8 if frame.shape == "circle" else 1)
     width, height = side * math.sqrt(aspect), side / math.sqrt(aspect)
     shrink = min(_LONGEST * frame.width / width, _LONGEST * frame.height / height, 1)
     return width * shrink, height * shrink

@@ -68,11 +68,11 @@ def view_on(subject: Subject, name: str, frame: Frame) -> View:
 
 
 def making_room(
-    places: Places, insets: Sequence[Inset], frame: Frame, view: View, subject: Subject, grow: float = 1
+    places: Places, insets: Sequence[Inset], frame: Frame, view: View, subject: Subject, sides: Sequence[float] = ()
 ) -> tuple[View, Room]:
     """The view shifted and shrunk until the insets hide nothing, with as much of the subject in it as before."""
     points = view.locate(*subject, frame.middle)
-    room = room_for(places, insets, frame, view, subject=points[frame.contains(points)], grow=grow)
+    room = room_for(places, insets, frame, view, subject=points[frame.contains(points)], sides=sides)
     if room.scale == 1 and room.shift == (0, 0):
         return view, room
     x, y = np.subtract(view.center, np.divide(room.shift, room.scale * view.scale)).tolist()
