@@ -6,7 +6,7 @@ _ROUNDING = 0.02
 
 
 def shapes(label):
-    """The box and the leader of a Label or a Spot."""
+    """The box and the leader of a Label or a StraightLabel."""
     return box(*label.box).buffer(-_ROUNDING), LineString(getattr(label, "path", label.leader))
 
 
@@ -27,6 +27,9 @@ def assert_legible(layout):
         assert box(0, 0, page.width, lowest).contains(area), f"{label.name} leaves the labels' part of the page"
         assert not area.intersects(inside), f"{label.name} covers the map"
         assert inside.distance(Point(label.point)) < _ROUNDING
+        for number, inset in enumerate(problem.insets):
+            crosses = box(*inset.frame.box).buffer(-_ROUNDING).intersects(leader)
+            assert number == label.inset or not crosses, f"the leader of {label.name} runs over an inset"
         assert leader.coords[0] == label.point
         assert area.distance(Point(leader.coords[-1])) < 3.1, f"the leader of {label.name} misses it"
     spaced = problem.settings.leaders != "straight" or frame.shape == "rectangle"

@@ -8,8 +8,10 @@ import numpy as np
 
 from labeling import read_places
 from labeling.choosing.arrange import arrange
+from labeling.model.extras import Inset
 from labeling.model.settings import SIDES, Settings
 from labeling.model.view import View
+from labeling.page.insets import bbox_of
 from labeling.placement.problem import pose
 from tests.builders import make_places
 
@@ -44,7 +46,22 @@ def panned(problem, east, south, zoom=0.0):
     return replace(problem.settings, view=View((lon + 180) % 360 - 180, lat, view.zoom + zoom, view.projection))
 
 
-def random_problem(seed, sources):
+def with_insets(problem, dice):
+    """The settings with one or two insets around places in view: in a corner, along a side, or amid the map."""
+    frame, insets = problem.page.frame, []
+    for index in dice.sample(problem.pool.tolist(), min(dice.randint(1, 2), len(problem.pool))):
+        reach, side = dice.uniform(15, 60), dice.uniform(0.2, 0.35) * min(frame.width, frame.height)
+        bbox = bbox_of((*(problem.points[index] - reach), *(problem.points[index] + reach)), problem.view, frame.middle)
+        x, y = (
+            low + dice.choice([0, 1, dice.random()]) * (high - low - side)
+            for low, high in zip(frame.box[:2], frame.box[2:], strict=True)
+        )
+        if bbox:
+            insets.append(Inset(bbox, dice.choice([None, (x, y, x + side, y + side)])))
+    return replace(problem.settings, inset=tuple(insets))
+
+
+def random_problem(seed, sources, *, insets=False):
     dice = random.Random(seed)
     real = dice.random() < 0.7
     places = dice.choice(sources) if real else patterned(dice.choice(list(PATTERNS)), dice.choice([12, 30]), dice)
@@ -62,6 +79,8 @@ def random_problem(seed, sources):
         time_limit=0.3,
     )
     settings = panned(pose(places, settings), dice.uniform(-0.3, 0.3), dice.uniform(-0.3, 0.3), dice.uniform(-1, 1.5))
+    if insets:
+        settings = with_insets(pose(places, settings), dice)
     problem, extra = pose(places, settings), dice.random()
     if settings.method != "fair" or not len(problem.pool) or extra > 0.5:
         return problem

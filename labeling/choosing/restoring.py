@@ -20,14 +20,14 @@ def restore(problem: Problem, ids: Collection[str], saved: Sequence[Label] = ())
 
     `saved` are their labels as they were drawn, with today's ids. Those stand as they are if nothing has moved.
     """
-    if problem.traits.square_leaders:
-        return _straight(problem, ids)
     wanted = np.intersect1d(problem.indices(ids), problem.pool)
     by_index = {problem.places.index_of[label.id]: label for label in saved if label.id in problem.places.index_of}
     labels = tuple(_renewed(problem, index, label) for index, label in by_index.items() if index in wanted)
-    # A key is numbered without gaps.
-    whole = len(labels) == len(wanted) and all(label.number in (None, row + 1) for row, label in enumerate(labels))
-    if not (whole and _stand(problem, labels)):
+    # A key is numbered without gaps, unless the numbers are the user's own.
+    numbered = problem.settings.number or all(label.number in (None, row + 1) for row, label in enumerate(labels))
+    if not (len(labels) == len(wanted) and numbered and _stand(problem, labels)):
+        if problem.traits.square_leaders:
+            return _straight(problem, ids)
         labels = _placed_anew(replace(problem, before=tuple(saved)), np.union1d(wanted, problem.pins).tolist())
     owners, first = np.unique(problem.owners, return_index=True)
     chosen = first[np.isin(owners, problem.indices(label.id for label in labels))]
@@ -52,9 +52,13 @@ def _renewed(problem: Problem, index: int, label: Label) -> Label:
 
 def _stand(problem: Problem, labels: Sequence[Label]) -> bool:
     """Whether the places, the texts and the stated positions are still those of the labels."""
-    middles = {}
+    middles, cells = {}, problem.places.cells
+    numbers = cells(problem.settings.number) if problem.settings.number and cells else None
     for label, index in zip(labels, problem.indices(label.id for label in labels).tolist(), strict=True):
-        if label.text != problem.text(index) or list(label.point) != problem.points[index].tolist():
+        today = problem.text(index), problem.detail(index), problem.points[index].tolist()
+        if (label.text, label.detail, list(label.point)) != today:
+            return False
+        if numbers is not None and label.number is not None and numbers[index] not in ("", str(label.number)):
             return False
         middles[index] = np.reshape(label.badge or label.box, (2, 2)).mean(axis=0)
     # In the margin, a position only says how far along its side a label stands.

@@ -28,8 +28,8 @@ class Label:
     pinned: bool
     path: tuple[Point, ...] = ()
     """The leader as drawn, from the place to the label. Empty if none is drawn."""
-    number: int | None = None
-    """In a key: the label's number, from 1. `box` is then its entry in the key."""
+    number: int | str | None = None
+    """In a key: the label's number, from 1, or the user's own. `box` is then its entry in the key."""
     badge: Box | None = None
     """In a key: the box of the number on the map."""
     inset: int | None = None

@@ -29,7 +29,7 @@ class Placement(NamedTuple):
     leader: tuple[Point, Point]
     path: tuple[Point, ...]
     side: str
-    number: int | None = None
+    number: int | str | None = None
     badge: Box | None = None
 
 
@@ -135,7 +135,7 @@ class Way(ABC):
         return False
 
 
-class Candidates(NamedTuple):
+class CandidateIntervals(NamedTuple):
     """Possible label positions, as closed intervals of the unrolled boundary."""
 
     owner: Indices
@@ -149,7 +149,7 @@ class IntervalWay(Way):
 
     @property
     @abstractmethod
-    def candidates(self) -> Candidates: ...
+    def candidates(self) -> CandidateIntervals: ...
 
     @abstractmethod
     def stretches(self) -> dict[str, tuple[float, float]]:

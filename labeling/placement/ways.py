@@ -7,7 +7,7 @@ from labeling.model.settings import Settings
 from labeling.placement.key import Key
 from labeling.placement.on_map import OnMap
 from labeling.placement.routed import Elbows, Fan
-from labeling.placement.routed.eased import Eased
+from labeling.placement.routed.dragged import StraightWithPositions
 from labeling.placement.straight import Straight
 from labeling.placement.way import Way
 
@@ -16,7 +16,7 @@ def _in_margin(settings: Settings) -> type[Way]:
     if not settings.method_traits.draws_labels:  # A representative stands for its neighbors on the frame.
         return Straight
     if settings.leaders == "straight":
-        return Eased if settings.positions else Straight
+        return StraightWithPositions if settings.positions else Straight
     return Elbows if settings.leaders == "elbow" else Fan
 
 

@@ -1,8 +1,8 @@
-"""Fan and elbow leaders: routed to a free spot on the frame, so that any place can have a label.
+"""Boundary labeling with fan and elbow leaders, which run to any free port, so that any place can have a label.
 
-The wish list is settled first (`plan`). Each wish then has its final spot among its candidates, and other places get
-ports around them (`stand_ins`). Candidates are intervals of the unrolled frame, as with straight leaders, so every
-method can choose among them. docs/labeling.md tells the whole way.
+The selection gets its ports first (`plan`, by `assigning` and `improving`), and the places in reserve get ports around
+those (`reserve`). Each label slides around its port in up to three candidates. These are intervals of the unrolled
+frame, so every method can choose among them.
 """
 
 from collections.abc import Sequence
@@ -17,18 +17,17 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.page.frame import Frame
+from labeling.placement.leaders import Elbow, LeaderShape, Segment
 from labeling.placement.request import LabelRequest
-from labeling.placement.routed.crowd import Lineup
-from labeling.placement.routed.leaders import Elbow, Form, Line
+from labeling.placement.routed.assigning import uncross
 from labeling.placement.routed.lettering import frame_for_names, name_widths
-from labeling.placement.routed.lining_up import untangle
-from labeling.placement.routed.margin import Margin, Spot
-from labeling.placement.routed.placing import placements
+from labeling.placement.routed.margin import Margin, MarginLabel
 from labeling.placement.routed.plan import Plan, calm_count, capacity_of, make_plan
-from labeling.placement.routed.stand_ins import reach, stand_ins
+from labeling.placement.routed.ports import Assignment
+from labeling.placement.routed.reserve import reach, reserve_labels
 from labeling.placement.selection import Selection
 from labeling.placement.setup import Indices
-from labeling.placement.way import Candidates, Fallback, IntervalWay, Placement
+from labeling.placement.way import CandidateIntervals, Fallback, IntervalWay, Placement
 
 _CORNER = 8  # Empty pixels between two sides on the unrolled boundary.
 
@@ -36,7 +35,7 @@ _CORNER = 8  # Empty pixels between two sides on the unrolled boundary.
 class Fan(IntervalWay):
     traits = Traits("around the frame", in_margin=True)
 
-    _form: ClassVar[Form] = Line()
+    _shape: ClassVar[LeaderShape] = Segment()
 
     @staticmethod
     def spelled_out(places: Places, settings: Settings) -> Settings:
@@ -64,27 +63,27 @@ class Fan(IntervalWay):
 
     @property
     def start(self) -> Indices:
-        return np.arange(len(self._plan.spots))
+        return np.arange(len(self._plan.labels))
 
     @property
     def fallback(self) -> Fallback | None:
         """Straight leaders cut names to two lines, so now and then they meet a request that these cannot."""
         settings = self.setup.settings
-        if settings.positions or self.setup.insets or not isinstance(self._form, Line):
+        if settings.positions or self.setup.insets or not isinstance(self._shape, Segment):
             return None
         remark = "Fan leaders could not meet this request, so the leaders are straight."
         return Fallback(replace(settings, leaders="straight"), remark)
 
     @cached_property
     def owners(self) -> Indices:
-        return np.array([spot.place for spot in self._spots], dtype=np.intp)
+        return np.array([label.place for label in self._offered], dtype=np.intp)
 
     @cached_property
-    def candidates(self) -> Candidates:
+    def candidates(self) -> CandidateIntervals:
         origin = {side.side: self.stretches()[side.side][0] - side.low for side in self._margin.sides}
-        start = np.array([origin[spot.track.side] + spot.start for spot in self._spots], dtype=float)
-        lengths = np.array([spot.length for spot in self._spots], dtype=float)
-        return Candidates(self.owners, start, start + lengths + self._margin.spacing - 1)
+        start = np.array([origin[label.track.side] + label.start for label in self._offered], dtype=float)
+        lengths = np.array([label.length for label in self._offered], dtype=float)
+        return CandidateIntervals(self.owners, start, start + lengths + self._margin.spacing - 1)
 
     def stretches(self) -> dict[str, tuple[float, float]]:
         stretches, offset = {}, 0.0
@@ -94,10 +93,10 @@ class Fan(IntervalWay):
         return stretches
 
     def place(self, chosen: Indices) -> list[Placement]:
-        spots = [self._spots[candidate] for candidate in chosen.tolist()]
-        if sorted(spot.place for spot in spots) == sorted(spot.place for spot in self._plan.spots):
-            return placements(self._margin, self._plan.spots)
-        return placements(self._margin, self._tidied(spots))
+        labels = [self._offered[candidate] for candidate in chosen.tolist()]
+        if sorted(label.place for label in labels) == sorted(label.place for label in self._plan.labels):
+            return self._margin.placements(self._plan.labels)
+        return self._margin.placements(self._tidied(labels))
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
         if self._plan.complete or len(labels) == self.total:
@@ -108,46 +107,45 @@ class Fan(IntervalWay):
 
     @cached_property
     def _margin(self) -> Margin:
-        return Margin(self.setup, self._form)
+        return Margin(self.setup, self._shape)
 
     @cached_property
     def _plan(self) -> Plan:
         return make_plan(self._margin)
 
     @cached_property
-    def _spots(self) -> list[Spot]:
-        """The candidates: the settled wishes, the stand-ins, and then each of them slid as far as its port allows."""
+    def _offered(self) -> list[MarginLabel]:
+        """The candidates: the selected labels, those in reserve, and then each of them slid as far as its port allows."""
         margin, plan = self._margin, self._plan
-        spots = [*plan.spots, *stand_ins(margin, plan.spots, plan.spares)]
+        labels = [*plan.labels, *reserve_labels(margin, plan.labels, plan.reserve)]
         if self.setup.settings.method == "vertex-cover":  # Each further candidate doubles its work.
-            return spots
+            return labels
         slid = []
         for track in margin.tracks:
-            ours = [spot for spot in spots if spot.track == track and spot.place not in margin.fixed]
-            ends = reach(track, np.array([spot.port for spot in ours]), np.array([spot.length for spot in ours]))
-            for spot, first, last in zip(ours, *(end.tolist() for end in ends), strict=True):
-                slid += [spot._replace(start=at) for at in (first, last) if first < last and at != spot.start]
-        return spots + slid
+            ours = [label for label in labels if label.track == track and label.place not in margin.fixed]
+            ends = reach(track, np.array([label.port for label in ours]), np.array([label.length for label in ours]))
+            for label, first, last in zip(ours, *(end.tolist() for end in ends), strict=True):
+                slid += [label._replace(start=at) for at in (first, last) if first < last and at != label.start]
+        return labels + slid
 
-    def _tidied(self, spots: list[Spot]) -> list[Spot]:
-        """The solver's choice, spread out and combed. Its own spots are sound, should that fail."""
+    def _tidied(self, labels: list[MarginLabel]) -> list[MarginLabel]:
+        """The solver's choice, spread out and improved. Its own positions are sound, should that fail."""
         margin = self._margin
-        free = [spot for spot in spots if spot.place not in margin.fixed]
-        free.sort(key=lambda spot: self.setup.places.ids[spot.place])
+        free = [label for label in labels if label.place not in margin.fixed]
+        free.sort(key=lambda label: self.setup.places.ids[label.place])
         if not free:
-            return spots
-        indices = np.array([spot.place for spot in free], dtype=np.intp)
-        crowd, track = margin.crowd(indices), np.array([margin.tracks.index(spot.track) for spot in free])
-        start, port = np.array([(spot.start, spot.port) for spot in free]).T
-        solved = Lineup(track, start, port, np.array([spot.point for spot in free]), np.zeros(len(free)))
-        fresh = margin.rough(indices)
-        options = (fresh and fresh[1], untangle(crowd, track, port, solved.aim), solved)
-        for lineup in filter(None, options):
-            combed, meeting = margin.combed(indices, crowd, lineup)
+            return labels
+        indices = np.array([label.place for label in free], dtype=np.intp)
+        task, track = margin.task(indices), np.array([margin.tracks.index(label.track) for label in free])
+        start, port = np.array([(label.start, label.port) for label in free]).T
+        solved = Assignment(track, start, port, np.array([label.point for label in free]), np.zeros(len(free)))
+        uncrossed = uncross(task, track, port, solved.aim)
+        for option in filter(None, (margin.rough(indices), uncrossed and (task, uncrossed), (task, solved))):
+            improved, meeting = margin.improved(indices, *option)
             if not len(meeting):
                 break
-        return [*(spot for spot in spots if spot.place in margin.fixed), *combed]
+        return [*(label for label in labels if label.place in margin.fixed), *improved]
 
 
 class Elbows(Fan):
-    _form = Elbow()
+    _shape = Elbow()

@@ -1,7 +1,8 @@
-"""The margin of one view: its tracks, the labels that the user has placed in it, and lineups for any other places."""
+"""The margin of one view: its tracks, the labels that the user has placed in it, and ports for any other places."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,21 +10,24 @@ import numpy as np
 
 from labeling.model.label import Point
 from labeling.model.view import Floats
-from labeling.placement.routed.combing import comb, judge
-from labeling.placement.routed.crowd import Crowd, Lineup
-from labeling.placement.routed.leaders import Form, meetings
+from labeling.placement.leaders import LeaderShape, Obstacles, meetings, outlines
+from labeling.placement.ranking import Indices
+from labeling.placement.routed.assigning import assign, uncross
+from labeling.placement.routed.improving import costs_of, improve
 from labeling.placement.routed.lettering import Lettering, Typesetter, lettering
-from labeling.placement.routed.lining_up import line_up, untangle
+from labeling.placement.routed.ports import Assignment, PortProblem
 from labeling.placement.routed.spreading import limits
 from labeling.placement.routed.tracks import Track, tracks_of
-from labeling.placement.setup import Indices, Setup
+from labeling.placement.setup import Setup
+from labeling.placement.way import Placement
 
 _AIR = 0.34  # ems added to the spacing where there is room
-_LEAP = 20  # pixels
+_LEAP = 20  # pixels; after a pan, a label that would move so far is rather held
+_SMALL_EDIT = 4  # labels that come or go
 _JUMP = 80  # pixels; once the places have moved so far, their old ports are no guide
 
 
-class Spot(NamedTuple):
+class MarginLabel(NamedTuple):
     """Where the label of one place stands."""
 
     place: int
@@ -39,13 +43,19 @@ class Spot(NamedTuple):
 
 
 class Margin:
-    def __init__(self, setup: Setup, form: Form) -> None:
-        self.setup, self.form = setup, form
+    def __init__(self, setup: Setup, shape: LeaderShape) -> None:
+        self.setup, self.shape = setup, shape
         self.sides = tracks_of(setup.page, setup.settings)
         self.spacing = float(max(math.ceil(setup.settings.spacing), 1))
         self.air = 0 if setup.settings.labels == "all" else round(_AIR * setup.settings.font_size)
-        self.former = {} if _has_jumped(setup) else {label.id: label.leader[1] for label in setup.before}
-        """The ports that labels should stay near, by id."""
+        rows = setup.places.index_of
+        before = {rows[label.id]: label for label in setup.before if label.id in rows}
+        before = {index: label for index, label in before.items() if index in setup.pins or not label.pinned}
+        moves = [math.dist(label.point, setup.points[index]) for index, label in before.items()]
+        shift = float(np.median(moves)) if moves else math.inf
+        self.previous = {index: label.leader[1] for index, label in before.items() if shift <= _JUMP}
+        """The ports that labels should stay near. One that the user has let go of starts afresh."""
+        self._standing = before if shift == 0 else {}
         self._setter = Typesetter.of(setup.page, setup.settings)
 
     def lettering(self, index: int, axis: int) -> Lettering:
@@ -61,74 +71,90 @@ class Margin:
         return sizes
 
     @cached_property
-    def fixed(self) -> dict[int, Spot]:
-        """The labels that the user has placed. Of two that would meet, the newer stays."""
-        spots: dict[int, Spot] = {}
+    def fixed(self) -> dict[int, MarginLabel]:
+        """The labels that the user has placed. Of two that would meet, the newer stays. None stays across an inset."""
+        labels: dict[int, MarginLabel] = {}
+        insets = Obstacles(np.empty(0), outlines(self.setup.insets))
         for key, position in reversed(list(self.setup.settings.positions.items())):
             index = self.setup.places.index_of[key]
-            spot = self._spot_at(index, position) if index in self.setup.pins else None
-            if spot is not None and not any(self._meet(spot, other) for other in spots.values()):
-                spots[index] = spot
-        return spots
+            label = self._label_at(index, position) if index in self.setup.pins else None
+            if label is None or insets.crossed(self.paths([label], apart=False), self.setup.inset_of[[index]])[0]:
+                continue
+            if not any(self._meet(label, other) for other in labels.values()):
+                labels[index] = label
+        return labels
+
+    @cached_property
+    def obstacles(self) -> Obstacles:
+        return Obstacles(self.paths(list(self.fixed.values()), apart=False), outlines(self.setup.insets))
 
     @cached_property
     def tracks(self) -> tuple[Track, ...]:
         """What the placed labels leave of the sides."""
         return tuple(part for side in self.sides for part in self._parts(side) if part.last_port > part.first_port)
 
-    def crowd(self, indices: Indices) -> Crowd:
-        setup, fixed = self.setup, list(self.fixed.values())
-        return Crowd(
-            self.tracks,
-            self.form,
-            setup.points[indices],
-            self.sizes(indices),
-            self.spacing,
-            self.air,
-            self.paths(fixed, apart=False),
-            setup.points[list(self.fixed)],
-            np.array([self.former.get(key, (np.nan, np.nan)) for key in setup.places.ids[indices]]).reshape(-1, 2),
+    def task(self, indices: Indices) -> PortProblem:
+        previous = np.array([self.previous.get(index, (np.nan, np.nan)) for index in indices.tolist()]).reshape(-1, 2)
+        points, inset_of, sizes = self.setup.points[indices], self.setup.inset_of[indices], self.sizes(indices)
+        return PortProblem(
+            self.tracks, self.shape, points, inset_of, sizes, self.spacing, self.air, self.obstacles, previous
         )
 
-    def rough(self, indices: Indices) -> tuple[Crowd, Lineup] | None:
-        """A lineup without crossings for labels that are not fixed: near the last view's, if that is as good."""
-        crowd = self.crowd(indices)
-        found = [lineup for lineup in (*self._as_before(crowd), line_up(crowd)) if lineup is not None]
+    def rough(self, indices: Indices) -> tuple[PortProblem, Assignment] | None:
+        """Ports without crossings for labels that are not fixed. After an edit, only those move that must. After a pan,
+        they stay near the last view's if that is as good."""
+        task = self.task(indices)
+        changed = self._standing.keys() ^ {*indices.tolist(), *self.fixed}
+        if self._standing and len(indices) and self.tracks and len(changed) <= _SMALL_EDIT:
+            holding = replace(task, held=self._held(indices))
+            track, port, aim = _as_before(holding)
+            if (held := uncross(holding, track, port, aim)) is not None:
+                return holding, held
+        found = [assignment for assignment in (*_after_a_pan(task), assign(task)) if assignment is not None]
         if len(found) > 1:
-            found.sort(key=lambda lineup: judge(crowd, lineup).costs.clip(max=2000).sum())
-        return (crowd, found[0]) if found else None
+            found.sort(key=lambda assignment: costs_of(task, assignment).costs.clip(max=2000).sum())
+        return (task, found[0]) if found else None
 
-    def combed(self, indices: Indices, crowd: Crowd, lineup: Lineup) -> tuple[list[Spot], Indices]:
-        """The spots, and the rows of the leaders that still meet another."""
-        lineup, verdict = comb(crowd, lineup, hurried=bool(self.setup.before))
-        lengths = crowd.lengths[np.arange(len(indices)), lineup.track]
-        columns = (indices, lineup.track, lineup.start, lengths, lineup.port)
+    def improved(self, indices: Indices, task: PortProblem, rough: Assignment) -> tuple[list[MarginLabel], Indices]:
+        """The labels, and the rows of the leaders that still meet another or an obstacle."""
+        assignment, costs = improve(task, rough, hurried=bool(self.setup.before))
+        lengths = task.lengths[np.arange(len(indices)), assignment.track]
+        columns = (indices, assignment.track, assignment.start, lengths, assignment.port)
         rows = zip(*(column.tolist() for column in columns), strict=True)
-        return [Spot(index, self.tracks[track], *rest) for index, track, *rest in rows], verdict.meeting
+        return [MarginLabel(index, self.tracks[track], *rest) for index, track, *rest in rows], costs.meeting
 
-    def paths(self, spots: list[Spot], *, apart: bool) -> Floats:
-        ports = np.array([spot.point for spot in spots]).reshape(-1, 2)
-        return self.form.paths(self.setup.points[[spot.place for spot in spots]], ports, apart=apart)
+    def paths(self, labels: list[MarginLabel], *, apart: bool) -> Floats:
+        ports = np.empty((len(labels), 2))
+        for track in {id(label.track): label.track for label in labels}.values():
+            rows = [row for row, label in enumerate(labels) if label.track is track]
+            ports[rows] = track.points(np.array([labels[row].port for row in rows]))
+        return self.shape.paths(self.setup.points[[label.place for label in labels]], ports.round(2), apart=apart)
 
-    def _as_before(self, crowd: Crowd) -> Iterator[Lineup | None]:
-        """Lineups in the last view's order: with square leaders, and with the labels held that this would move far."""
-        known = ~np.isnan(crowd.former[:, 0])
-        if not known.any() or not self.tracks:
-            return
-        posts, rows = crowd.posts, np.arange(len(known))
-        away = np.hypot(*(crowd.former[:, None] - posts.point).transpose(2, 0, 1))
-        post = np.where(known[:, None], away, crowd.post_costs).argmin(axis=1)
-        track = posts.track[post]
-        along = crowd.former[rows, np.array([each.axis for each in self.tracks])[track]]
-        port = np.where(known, along, posts.port[post])
-        yield (square := untangle(crowd, track, port, np.zeros(len(post))))
-        held = known if square is None else np.hypot(*(square.point - crowd.former).T) > _LEAP
-        if held.any():
-            yield untangle(crowd, track, port, np.where(held, port - crowd.feet[rows, track], 0))
+    def placements(self, labels: list[MarginLabel]) -> list[Placement]:
+        """The boxes and leaders that are drawn, side by side and along each side."""
+        order = [side.side for side in self.sides]
+        free = [label for label in labels if label.place not in self.fixed]
+        fixed = [label for label in labels if label.place in self.fixed]
+        # As they were judged: the free leaders dodge each other, and the fixed ones stay as they are.
+        paths = [*self.paths(free, apart=True).round(2).tolist(), *self.paths(fixed, apart=False).round(2).tolist()]
+        placed = []
+        for label, corners in zip([*free, *fixed], paths, strict=True):
+            lines, width, height = self.lettering(label.place, label.track.axis)
+            path, box = _without_repeats(corners), label.track.box(label.start, width, height)
+            placement = Placement(label.place, lines, box, (path[0], path[-1]), path, label.track.side)
+            placed.append((order.index(placement.side), label.start, placement))
+        return [placement for *_, placement in sorted(placed)]
 
-    def _spot_at(self, index: int, position: Point) -> Spot | None:
+    def _held(self, indices: Indices) -> Floats:
+        held = np.full((len(indices), len(self.tracks)), np.nan)
+        for row, label in enumerate(map(self._standing.get, indices.tolist())):
+            if label is not None:
+                held[row] = [label.box[track.axis] if track.side == label.side else np.nan for track in self.tracks]
+        return held
+
+    def _label_at(self, index: int, position: Point) -> MarginLabel | None:
         """On the side where the label's middle comes nearest to the position."""
-        spots, point = [], self.setup.points[[index]]
+        labels, point = [], self.setup.points[[index]]
         for side in self.sides:
             _, width, height = self.lettering(index, side.axis)
             length = np.array([height if side.axis else width], dtype=float)
@@ -138,10 +164,10 @@ class Margin:
                 x0, y0, x1, y1 = side.box(float(start[0]), width, height)
                 port = float(side.ports(start, length, side.feet(point))[0])
                 miss = math.dist(position, ((x0 + x1) / 2, (y0 + y1) / 2))
-                spots.append((miss, Spot(index, side, float(start[0]), float(length[0]), port)))
-        return min(spots, key=lambda entry: entry[0])[1] if spots else None
+                labels.append((miss, MarginLabel(index, side, float(start[0]), float(length[0]), port)))
+        return min(labels, key=lambda entry: entry[0])[1] if labels else None
 
-    def _meet(self, first: Spot, second: Spot) -> bool:
+    def _meet(self, first: MarginLabel, second: MarginLabel) -> bool:
         gap = max(first.start - second.start - second.length, second.start - first.start - first.length)
         paths = self.paths([first, second], apart=False)
         near = first.track == second.track and gap < self.spacing
@@ -149,13 +175,32 @@ class Margin:
 
     def _parts(self, side: Track) -> Iterator[Track]:
         low = -math.inf
-        for spot in sorted((spot for spot in self.fixed.values() if spot.track == side), key=lambda spot: spot.start):
-            yield side.between(low, spot.start - self.spacing)
-            low = spot.start + spot.length + self.spacing
+        for label in sorted((each for each in self.fixed.values() if each.track == side), key=lambda each: each.start):
+            yield side.between(low, label.start - self.spacing)
+            low = label.start + label.length + self.spacing
         yield side.between(low, math.inf)
 
 
-def _has_jumped(setup: Setup) -> bool:
-    rows = setup.places.index_of
-    moves = [math.dist(label.point, setup.points[rows[label.id]]) for label in setup.before if label.id in rows]
-    return bool(moves and np.median(moves) > _JUMP)
+def _as_before(task: PortProblem) -> tuple[Indices, Floats, Floats]:
+    """Each label's previous track and port, and the aim that keeps it there. A newcomer takes its best port."""
+    ports, known, rows = task.ports, ~np.isnan(task.previous[:, 0]), np.arange(len(task.points))
+    away = np.hypot(*(task.previous[:, None] - ports.point).transpose(2, 0, 1))
+    nearest = np.where(known[:, None], away, task.port_costs).argmin(axis=1)
+    track = ports.track[nearest]
+    along = task.previous[rows, np.array([each.axis for each in task.tracks])[track]]
+    return track, np.where(known, along, ports.along[nearest]), np.where(known, along - task.feet[rows, track], 0)
+
+
+def _after_a_pan(task: PortProblem) -> Iterator[Assignment | None]:
+    """The last view's order: with square leaders, and with the labels held that this would move far."""
+    if np.isnan(task.previous).all() or not task.tracks:
+        return
+    track, port, aim = _as_before(task)
+    yield (square := uncross(task, track, port, np.zeros(len(port))))
+    if square is None or (far := np.hypot(*(square.point - task.previous).T) > _LEAP).any():
+        yield uncross(task, track, port, aim if square is None else np.where(far, aim, 0))
+
+
+def _without_repeats(corners: list[list[float]]) -> tuple[Point, ...]:
+    points = tuple(dict.fromkeys((x, y) for x, y in corners))
+    return (points[0], points[-1]) if all(y == points[0][1] for _, y in points) else points

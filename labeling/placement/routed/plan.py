@@ -1,12 +1,12 @@
-"""Settling the wish list: as many of the wishes as fit, in their final spots."""
+"""The count, the selection, and final positions for as many of the selected places as fit."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from labeling.placement.request import LabelRequest, resolve
-from labeling.placement.routed.crowd import Crowd, Lineup
-from labeling.placement.routed.margin import Margin, Spot
+from labeling.placement.routed.margin import Margin, MarginLabel
+from labeling.placement.routed.ports import Assignment, PortProblem
 from labeling.placement.selection import Selection, reserve, select
 from labeling.placement.setup import Indices
 from labeling.text.font import LINE_HEIGHT
@@ -16,19 +16,19 @@ _DEFAULT_PAGE_EMS = (2 * 700 + 0.6 * 1000) / 12
 _WORTH_OF_WIDTH = 0.3  # A pixel along the top holds so much less label than one down the side.
 _TALLEST = 1.15  # times the width; the ends of a taller page are far from most data
 _SMALL_FILE = 1.5  # times the calm count; so many places are all labeled, if they fit
-_RETRIES = 3
-_SPARES_TO_PACK = 1200
-_TRIED_PAST_A_WALL = 25
+_RETRIES = 3  # with fewer labels, where the calm count does not fit
+_RESERVE_TO_PACK = 1200  # places, among which the solver finds those whose names fit a full frame
+_SHUT_IN = 5  # places; if more find no port, it is not an obstacle that shuts them in, but a full frame
 
 
 class Plan(NamedTuple):
     request: LabelRequest
     selection: Selection
-    spots: list[Spot]
-    spares: Indices
-    """The places that could stand in, the selected ones that found no spot first."""
+    labels: list[MarginLabel]
+    reserve: Indices
+    """The places that could stand in, the selected ones that found no room first."""
     complete: bool
-    """Whether the spots are all that was asked for."""
+    """Whether the labels are all that was asked for."""
 
 
 def make_plan(margin: Margin) -> Plan:
@@ -46,7 +46,7 @@ def make_plan(margin: Margin) -> Plan:
     plan = _planned(margin, request, may_stop_short=may_stop_short)
     # Importance is not traded for shorter names unless a count demands it.
     for fewer in range(_RETRIES if may_stop_short else 0):
-        count = len(plan.spots) - fewer
+        count = len(plan.labels) - fewer
         if plan.complete or (request := resolve(setup, count)).total != count:
             break
         plan = _planned(margin, request, may_stop_short=True)
@@ -74,60 +74,63 @@ def calm_count(margin: Margin) -> int:
 def _planned(margin: Margin, request: LabelRequest, *, may_stop_short: bool = False) -> Plan:
     setup = margin.setup
     selection = select(setup, request, capacity_of(margin))
-    free, spots = fit_in(margin, selection.places)
-    left = free[~np.isin(free, [spot.place for spot in spots])]
-    spots = [*margin.fixed.values(), *spots]
+    free, labels = fit_in(margin, selection.places)
+    left = free[~np.isin(free, [label.place for label in labels])]
+    labels = [*margin.fixed.values(), *labels]
     if np.isin(left, setup.pins).any():
-        return Plan(request, selection, spots, left[:0], complete=False)
+        return Plan(request, selection, labels, left[:0], complete=False)
     count = len(selection.places) * (1 if setup.settings.method_traits.weighs else 3)
-    spares = reserve(setup, selection, request, _SPARES_TO_PACK if len(left) and not may_stop_short else count)
+    others = reserve(setup, selection, request, _RESERVE_TO_PACK if len(left) and not may_stop_short else count)
     # A marker may cover another only if the count cannot be reached without.
     clear = selection.places[: selection.clear]
     offered = left[np.isin(left, clear)] if np.isin(left, clear).any() else left
-    return Plan(request, selection, spots, np.concatenate([offered, spares]), complete=not len(left))
+    return Plan(request, selection, labels, np.concatenate([offered, others]), complete=not len(left))
 
 
-def fit_in(margin: Margin, wishes: Indices) -> tuple[Indices, list[Spot]]:
-    """The wishes whose labels are not fixed, in the order of their claims, and the spots of those that fit."""
-    free = fitting = wishes[~np.isin(wishes, list(margin.fixed))]
+def fit_in(margin: Margin, selected: Indices) -> tuple[Indices, list[MarginLabel]]:
+    """The selected places whose labels are not fixed, in the order of their claims, and the labels of those that fit."""
+    free = fitting = selected[~np.isin(selected, list(margin.fixed))]
     if (found := margin.rough(free)) is None:
         free = _pins_by_size(margin, free)
         fitting, found = _most_that_fit(margin, free)
     return free, _sound(margin, fitting, *found)
 
 
-def _pins_by_size(margin: Margin, wishes: Indices) -> Indices:
+def _pins_by_size(margin: Margin, selected: Indices) -> Indices:
     """If the pins do not all fit, more of the short ones do."""
-    pins = wishes[np.isin(wishes, margin.setup.pins)]
+    pins = selected[np.isin(selected, margin.setup.pins)]
     sizes = margin.sizes(pins)
-    return np.concatenate([pins[np.lexsort(sizes.T)], wishes[len(pins) :]])
+    return np.concatenate([pins[np.lexsort(sizes.T)], selected[len(pins) :]])
 
 
-def _most_that_fit(margin: Margin, wishes: Indices) -> tuple[Indices, tuple[Crowd, Lineup]]:
+def _most_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, tuple[PortProblem, Assignment]]:
     """A long start of the list that fits, by bisection. The whole list does not."""
-    fits, fails, found = 0, len(wishes), margin.rough(wishes[:0])
+    fits, fails, found = 0, len(selected), margin.rough(selected[:0])
     while fails - fits > 1:
         middle = (fits + fails) // 2
-        if (tried := margin.rough(wishes[:middle])) is None:
+        if (tried := margin.rough(selected[:middle])) is None:
             fails = middle
         else:
             fits, found = middle, tried
     assert found is not None, "No labels always fit."
-    fitting = wishes[:fits]
-    # A leader that the user has placed can wall one place in, while later ones still have room.
-    later = wishes[fails:][np.isin(wishes[fails:], margin.setup.indices(margin.setup.shown)) | (not margin.setup.shown)]
-    for index in later[:_TRIED_PAST_A_WALL] if margin.fixed else ():
+    fitting = selected[:fits]
+    # An obstacle can shut one place in, while later ones still have room.
+    later, shown = selected[fails:], margin.setup.indices(margin.setup.shown)
+    failures = 0
+    for index in later[np.isin(later, shown) | (not len(shown))] if margin.obstacles else ():
         if (tried := margin.rough(np.append(fitting, index))) is not None:
             fitting, found = np.append(fitting, index), tried
+        elif (failures := failures + 1) == _SHUT_IN:
+            break
     return fitting, found
 
 
-def _sound(margin: Margin, indices: Indices, crowd: Crowd, lineup: Lineup) -> list[Spot]:
-    """The combed spots, without those whose leaders could not be parted from another's."""
+def _sound(margin: Margin, indices: Indices, task: PortProblem, assignment: Assignment) -> list[MarginLabel]:
+    """The improved labels, without those whose leaders could not be parted from another's."""
     while True:
-        spots, meeting = margin.combed(indices, crowd, lineup)
+        labels, meeting = margin.improved(indices, task, assignment)
         if not len(meeting):
-            return spots
+            return labels
         kept = ~np.isin(np.arange(len(indices)), meeting[-max(len(meeting) // 3, 1) :])
         indices = indices[kept]
-        crowd, lineup = margin.crowd(indices), Lineup._make(values[kept] for values in lineup)
+        task, assignment = margin.task(indices), Assignment._make(values[kept] for values in assignment)

@@ -3,47 +3,44 @@
 import numpy as np
 
 from labeling.model.view import Floats
+from labeling.placement.isotonic import ascending, leeway
 from labeling.placement.routed.tracks import Track
+
+Range = tuple[Floats, Floats]
 
 _PASSES = 3
 
 
-def limits(track: Track, lengths: Floats) -> tuple[Floats, Floats]:
-    """The earliest and the latest start at which each label lies on the track and can be reached."""
-    earliest = track.starts(np.full(len(lengths), track.first_port), lengths)[0]
-    latest = track.starts(np.full(len(lengths), track.last_port), lengths)[1]
+def limits(track: Track, lengths: Floats, ports: Range | None = None) -> Range:
+    """The earliest and the latest start at which each label lies on the track, and has a port in this range."""
+    first, last = ports or (np.full(len(lengths), track.first_port), np.full(len(lengths), track.last_port))
+    earliest, latest = track.starts(first, lengths)[0], track.starts(last, lengths)[1]
     return np.ceil(np.maximum(earliest, track.low)), np.floor(np.minimum(latest, track.high - lengths))
 
 
 def spread(
-    track: Track, aims: Floats, stiffness: Floats, lengths: Floats, *, spacing: float, air: float
+    allowed: Range, wanted: Range, stiffness: Floats, lengths: Floats, *, spacing: float, air: float
 ) -> Floats | None:
-    """Whole starts that bring the ports nearest to their aims, or None if the labels do not fit.
+    """Whole starts in the `allowed` ranges, as near as can be to the `wanted` ones, or None if the labels do not fit.
 
-    Labels keep up to `air` more than the `spacing` between them, as far as the track has room. With the room of all
-    earlier labels subtracted, starts only have to be ascending: this is isotonic regression. Each further pass lets
-    the labels slide past their ports, which makes more leaders square.
+    Labels keep up to `air` more than the `spacing` between them, as far as there is room. Each further pass lets them
+    slide within the wanted ranges, which makes more leaders square.
     """
-    earliest, latest = limits(track, lengths)
+    earliest, latest = allowed
     spare = latest[-1] - earliest[0] - lengths[:-1].sum() - spacing * (len(lengths) - 1)
     for extra in (min(air, max(spare // (1.5 * len(lengths)), 0)), 0):
-        room = lengths + spacing + extra
-        before = np.cumsum(room) - room
-        low, high = np.maximum.accumulate(earliest - before), np.minimum.accumulate((latest - before)[::-1])[::-1]
+        before, low, high = leeway(earliest, latest, lengths + spacing + extra)
         if (low <= high).all():
             break
     else:
         return None
-    first, last = (start - before for start in track.starts(aims, lengths))
-    starts, weights = (first + last) / 2, stiffness.tolist()
-    wanted: list[float] = []
+    first, last = wanted[0] - before, wanted[1] - before
+    starts = (first + last) / 2
     for _ in range(_PASSES):
-        if wanted == (wanted := np.minimum(np.maximum(starts, first), last).tolist()):
-            break
-        starts = np.minimum(np.maximum(_ascending(wanted, weights), low), high)
-    starts = np.round(starts) + before
-    first, last = np.maximum(np.ceil(first + before), earliest), np.minimum(np.floor(last + before), latest)
-    return np.array(_squared(*(values.tolist() for values in (starts, first, last, lengths + spacing))))
+        starts = np.minimum(np.maximum(ascending(np.minimum(np.maximum(starts, first), last), stiffness), low), high)
+    first, last = np.maximum(np.ceil(wanted[0]), earliest), np.minimum(np.floor(wanted[1]), latest)
+    columns = (np.round(starts) + before, first, last, lengths + spacing)
+    return np.array(_squared(*(values.tolist() for values in columns)))
 
 
 def _squared(starts: list[float], first: list[float], last: list[float], rooms: list[float]) -> list[float]:
@@ -54,19 +51,3 @@ def _squared(starts: list[float], first: list[float], last: list[float], rooms: 
         if low <= high:
             starts[row] = min(max(start, low), high)
     return starts
-
-
-def _ascending(values: list[float], weights: list[float]) -> list[float]:
-    """Pool adjacent violators."""
-    pools: list[tuple[float, float, int]] = []
-    for value, weight in zip(values, weights, strict=True):
-        mean, mass, size = value, weight, 1
-        while pools and pools[-1][0] > mean:
-            earlier, earlier_mass, earlier_size = pools.pop()
-            mean = (mean * mass + earlier * earlier_mass) / (mass + earlier_mass)
-            mass, size = mass + earlier_mass, size + earlier_size
-        pools.append((mean, mass, size))
-    ascending: list[float] = []
-    for mean, _, size in pools:
-        ascending += [mean] * size
-    return ascending

@@ -11,13 +11,14 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
+from labeling.placement.leaders import Obstacles, outlines
 from labeling.placement.margins import TEXT_INSET, frame_inside, usual_wrap_width
 from labeling.placement.setup import Indices
-from labeling.placement.straight.boundary import Boundary, Spot
+from labeling.placement.straight.boundary import Boundary, StraightLabel
 from labeling.placement.straight.circle import CircleBoundary
 from labeling.placement.straight.crowding import shortlist
 from labeling.placement.straight.rectangle import RectangleBoundary
-from labeling.placement.way import Candidates, IntervalWay, Placement
+from labeling.placement.way import CandidateIntervals, IntervalWay, Placement
 from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.wrap import wrap
 
@@ -100,7 +101,7 @@ class Straight(IntervalWay):
         return []
 
     @cached_property
-    def candidates(self) -> Candidates:
+    def candidates(self) -> CandidateIntervals:
         return self._candidates_of(self.contenders)
 
     @cached_property
@@ -112,17 +113,17 @@ class Straight(IntervalWay):
 
     def place(self, chosen: Indices) -> list[Placement]:
         placements = []
-        for index, (box, leader, side, _) in zip(self.owners[chosen].tolist(), self._spots(chosen), strict=True):
+        for index, (box, leader, side, _) in zip(self.owners[chosen].tolist(), self._drawn(chosen), strict=True):
             placements.append(Placement(index, self._lines(index), box, leader, leader, side))
         return placements
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
         _, start, end = self._candidates_of(np.array([index]))
         if not len(start):
-            return "Too long for its side of the frame"
+            return "Too long for its side of the frame" + ", or behind an inset" * bool(self.setup.insets)
         if not self.setup.settings.method_traits.draws_labels:
             return f"Represented by {self.blockers(start, end, chosen) or 'a neighbor'}"
-        drawn = np.array([spot.interval for spot in self._spots(chosen)]).reshape(-1, 2)
+        drawn = np.array([label.interval for label in self._drawn(chosen)]).reshape(-1, 2)
         # Labels are centered after solving, which can open a gap that the solver did not have.
         blockers = self.blockers(start, end, chosen, drawn) or self.blockers(start, end, chosen)
         return f"Blocked by {blockers}" if blockers else ""
@@ -132,11 +133,17 @@ class Straight(IntervalWay):
         """The places that are pinned or already shown. They slide in finer steps, so that more of them can stay."""
         return self.setup.indices([*self.setup.settings.pin, *self.setup.shown])
 
-    def _candidates_of(self, indices: Indices) -> Candidates:
+    def _candidates_of(self, indices: Indices) -> CandidateIntervals:
         steps = FIXED_STEPS.get(self.setup.settings.method, np.where(np.isin(indices, self._favored), _FINE_STEPS, 1))
-        return self.boundary.candidates(self.setup.points[indices], self._measure(indices), steps)
+        points, sizes = self.setup.points[indices], self._measure(indices)
+        owner, start, end = self.boundary.candidates(points, sizes, steps)
+        clear = np.ones(len(indices), bool)
+        if self.setup.insets:
+            obstacles = Obstacles(np.empty(0), outlines(self.setup.insets))
+            clear = ~obstacles.crossed(np.stack([points, self.boundary.ends(points)], 1), self.setup.inset_of[indices])
+        return CandidateIntervals(owner[clear[owner]], start[clear[owner]], end[clear[owner]])
 
-    def _spots(self, chosen: Indices) -> list[Spot]:
+    def _drawn(self, chosen: Indices) -> list[StraightLabel]:
         indices = self.owners[chosen]
         return self.boundary.place(self.setup.points[indices], self._measure(indices))
 

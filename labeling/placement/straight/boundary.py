@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
-from labeling.placement.way import Candidates
+from labeling.placement.way import CandidateIntervals
 
 
-class Spot(NamedTuple):
+class StraightLabel(NamedTuple):
     """Where a chosen label is drawn."""
 
     box: Box
@@ -37,12 +37,16 @@ class Boundary(Frame):
         """Where each point's leader meets the unrolled boundary."""
 
     @abstractmethod
-    def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> Candidates:
+    def ends(self, points: Floats) -> Floats:
+        """Where each point's leader ends on the page."""
+
+    @abstractmethod
+    def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> CandidateIntervals:
         """The positions that each label may take. All of a point's candidates contain its port.
 
         Where labels can slide, `steps` (one number, or one for each) is how many lie to each side of the centered one.
         """
 
     @abstractmethod
-    def place(self, points: Floats, sizes: Floats) -> list[Spot]:
+    def place(self, points: Floats, sizes: Floats) -> list[StraightLabel]:
         """Final positions for labels that have pairwise disjoint candidates."""

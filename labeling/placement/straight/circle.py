@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 from labeling.model.view import Floats
 from labeling.page.frame import Circle
 from labeling.placement.margins import GAP
-from labeling.placement.straight.boundary import Boundary, Spot
-from labeling.placement.way import Candidates
+from labeling.placement.straight.boundary import Boundary, StraightLabel
+from labeling.placement.way import CandidateIntervals
 
 _AXIS_CLEARANCE = 3  # Labels keep this far from the vertical axis, so two that meet there stay apart.
 
@@ -35,7 +35,12 @@ class CircleBoundary(Boundary, Circle):
     def ports(self, points: Floats) -> Floats:
         return self._unroll(points, self._angles(points))
 
-    def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> Candidates:
+    def ends(self, points: Floats) -> Floats:
+        turn = np.arctan2(*(points - self.middle).T[::-1])
+        ends: Floats = self.middle + self._radius * np.column_stack([np.cos(turn), np.sin(turn)])
+        return ends
+
+    def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> CandidateIntervals:
         radius, angle = self._radius, self._angles(points)
         x, y = radius * np.cos(angle), radius * np.sin(angle)
         spacing = max(self.spacing, 1)
@@ -52,9 +57,9 @@ class CircleBoundary(Boundary, Circle):
         ends = self._unroll(points, low), self._unroll(points, high)
         # Outwards to an eighth of a pixel: rounding errors then cannot part two intervals that touch.
         start, end = np.floor(np.minimum(*ends) * 8) / 8, np.ceil(np.maximum(*ends) * 8) / 8
-        return Candidates(np.arange(len(points)), start, end)
+        return CandidateIntervals(np.arange(len(points)), start, end)
 
-    def place(self, points: Floats, sizes: Floats) -> list[Spot]:
+    def place(self, points: Floats, sizes: Floats) -> list[StraightLabel]:
         intervals = self.candidates(points, sizes)
         middle_x, middle_y = self.middle
         placements = []
@@ -73,7 +78,7 @@ class CircleBoundary(Boundary, Circle):
             left = middle_x + across if right else middle_x - across - width
             top = port[1] if below else port[1] - height
             box = (left, top, left + width, top + height)
-            placements.append(Spot(box, ((x, y), port), "right" if right else "left", (start, end)))
+            placements.append(StraightLabel(box, ((x, y), port), "right" if right else "left", (start, end)))
         return placements
 
     @property

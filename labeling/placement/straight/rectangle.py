@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 from labeling.model.label import Point
 from labeling.model.view import Floats
 from labeling.page.frame import Rectangle
+from labeling.placement.isotonic import ascending, leeway
 from labeling.placement.margins import GAP
-from labeling.placement.settling import settle
-from labeling.placement.straight.boundary import Boundary, Spot
-from labeling.placement.way import Candidates
+from labeling.placement.straight.boundary import Boundary, StraightLabel
+from labeling.placement.way import CandidateIntervals
 
 _SIDES: tuple[Literal["left", "right", "top", "bottom"], ...] = ("left", "top", "right", "bottom")
 _INSET = 3  # A leader meets its label at least this far from the label's ends, except in a corner.
@@ -45,7 +45,12 @@ class RectangleBoundary(Boundary, Rectangle):
         ports: Floats = self._offsets[side] + along
         return ports
 
-    def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> Candidates:
+    def ends(self, points: Floats) -> Floats:
+        side, ends = self._nearest_side(points)[0], points.copy()
+        ends[np.arange(len(points)), side % 2] = np.add(self.box, (-GAP, -GAP, GAP, GAP))[side]
+        return ends
+
+    def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> CandidateIntervals:
         slides = self._slides(points, sizes)
         each_way = np.reshape(steps, (-1, 1))
         most = int(each_way.max(initial=0))
@@ -56,17 +61,18 @@ class RectangleBoundary(Boundary, Rectangle):
         distinct = np.diff(starts, axis=1, prepend=-1) != 0
         owner, column = np.nonzero(distinct & slides.fits[:, None])
         start = self._offsets[slides.side[owner]] + starts[owner, column]
-        return Candidates(owner, start, start + slides.length[owner] + self._pitch - 1)
+        return CandidateIntervals(owner, start, start + slides.length[owner] + self._pitch - 1)
 
-    def place(self, points: Floats, sizes: Floats) -> list[Spot]:
+    def place(self, points: Floats, sizes: Floats) -> list[StraightLabel]:
         slides = self._slides(points, sizes)
         offset = self._offsets[slides.side]
         order = np.argsort(self.ports(points))
         start = np.empty(len(points))
-        start[order] = settle(
-            *((offset + position)[order] for position in (slides.earliest, slides.centered, slides.latest)),
-            room=slides.length[order] + self._pitch,
+        earliest, centered, latest = (
+            (offset + each)[order] for each in (slides.earliest, slides.centered, slides.latest)
         )
+        before, low, high = leeway(earliest, latest, slides.length[order] + self._pitch)
+        start[order] = np.clip(ascending(centered - before, np.ones(len(order))), low, high) + before
         return [
             self._placement(int(side), point, size, along)
             for side, point, size, along in zip(
@@ -105,7 +111,7 @@ class RectangleBoundary(Boundary, Rectangle):
         latest = np.clip(np.floor(port - inset), 0, slack)
         return _Slides(side, length, earliest, np.clip(port - length / 2, earliest, latest), latest, slack >= 0)
 
-    def _placement(self, side: int, point: Point, size: Point, along: float) -> Spot:
+    def _placement(self, side: int, point: Point, size: Point, along: float) -> StraightLabel:
         (x, y), (width, height) = point, size
         x0, y0, x1, y1 = self.box
         left, top, end = (
@@ -116,4 +122,4 @@ class RectangleBoundary(Boundary, Rectangle):
         )[side]
         start = float(self._offsets[side]) + along
         interval = (start, start + (width if side % 2 else height) + self._pitch - 1)
-        return Spot((left, top, left + width, top + height), ((x, y), end), _SIDES[side], interval)
+        return StraightLabel((left, top, left + width, top + height), ((x, y), end), _SIDES[side], interval)

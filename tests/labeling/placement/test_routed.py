@@ -33,6 +33,14 @@ def test_random_views_are_legible(seed):
     assert_legible(arrange(random_problem(seed, samples())))
 
 
+@pytest.mark.parametrize("seed", range(100, 120))
+def test_no_leader_runs_over_an_inset_that_is_not_its_own(seed):
+    problem = random_problem(seed, samples(), insets=True)
+    assert_legible(arrange(problem))
+    if not problem.settings.pin:
+        assert_legible(arrange(pose(problem.places, replace(problem.settings, leaders="straight", method="priority"))))
+
+
 @each_style
 @pytest.mark.parametrize("seed", range(4))
 def test_any_candidates_that_do_not_conflict_can_be_drawn(helsinki, style, seed):
@@ -217,3 +225,15 @@ def test_of_two_labels_dropped_on_one_spot_the_newer_stays(helsinki):
     assert middle(by_id[second])[1] == pytest.approx(300, abs=0.5)
     assert by_id[first].pinned
     assert_legible(layout)
+
+
+@each_style
+def test_a_short_drag_moves_few_other_labels(helsinki, style):
+    before, moved = label(helsinki, **style), []
+    for dragged in before.labels[::4]:
+        along = (0, 25) if dragged.side in ("left", "right") else (25, 0)
+        settings = replace(before.problem.settings, positions={dragged.id: tuple(middle(dragged) + along)})
+        after = arrange(pose(helsinki, settings, shown=before.ids, before=before.labels))
+        assert set(after.ids) == set(before.ids)
+        moved.append(len({each.box for each in after.labels} - {each.box for each in before.labels}) - 1)
+    assert np.median(moved) <= 3, moved

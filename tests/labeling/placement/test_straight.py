@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from labeling.model.settings import SIDES
 from labeling.placement.margins import GAP
-from labeling.placement.straight.boundary import Spot
+from labeling.placement.straight.boundary import StraightLabel
 from labeling.placement.straight.circle import CircleBoundary
 from labeling.placement.straight.rectangle import RectangleBoundary
 from tests.geometry import collide
@@ -51,11 +51,11 @@ def drawn_at(frame, point, size, start):
         edge = x0 - GAP if side == "left" else x1 + GAP
         left = edge - width if side == "left" else edge
         assert y0 <= y0 + along <= y <= y0 + along + np.ceil(height) <= y1
-        return Spot((left, y0 + along, left + width, y0 + along + height), ((x, y), (edge, y)), side, None)
+        return StraightLabel((left, y0 + along, left + width, y0 + along + height), ((x, y), (edge, y)), side, None)
     edge = y0 - GAP if side == "top" else y1 + GAP
     top = edge - height if side == "top" else edge
     assert x0 <= x0 + along <= x <= x0 + along + np.ceil(width) <= x1
-    return Spot((x0 + along, top, x0 + along + width, top + height), ((x, y), (x, edge)), side, None)
+    return StraightLabel((x0 + along, top, x0 + along + width, top + height), ((x, y), (x, edge)), side, None)
 
 
 @settings(max_examples=500)

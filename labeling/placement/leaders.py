@@ -1,15 +1,18 @@
-"""The two forms of leader, and what goes wrong between leaders.
+"""The two shapes of leader, and what goes wrong between leaders.
 
-Each form has a length such that two leaders that cross get shorter in sum when they swap their ports. Ports assigned
+Each shape has a length such that two leaders that cross get shorter in sum when they swap their ports. Ports assigned
 at the least total length are therefore free of crossings.
 """
 
-from typing import Protocol
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from labeling.model.view import Floats
+from labeling.page.insets import InsetMap
+from labeling.placement.ranking import Indices
 
 # The pixels between the upright parts of two elbows, and whether one may jog away from its side, in the order tried.
 # A jog of the first size hides under the marker.
@@ -18,7 +21,7 @@ _TIE_BREAK, _IN_COLUMN, _LEAN = 1e-7, 1e-5, 1e-7
 _TOUCH = 0.004  # pixels; corners lie on hundredths
 
 
-class Form(Protocol):
+class LeaderShape(Protocol):
     def lengths(self, points: Floats, ports: Floats) -> Floats:
         """Broadcasts over all but the last axis, which holds x and y."""
 
@@ -26,7 +29,7 @@ class Form(Protocol):
         """The corners of each leader: an array of leaders × corners × 2. `apart` lets them dodge each other."""
 
 
-class Line:
+class Segment:
     """One straight line."""
 
     def lengths(self, points: Floats, ports: Floats) -> Floats:
@@ -98,6 +101,31 @@ def _lanes(points: Floats, ports: Floats, outwards: Floats, lane: float, *, both
             lanes[row] = min(lanes[row], nearest - lane)
     spread: Floats = np.minimum(lanes, ports[:, 0] * outwards) * outwards
     return spread
+
+
+class Obstacles(NamedTuple):
+    """What leaders must not cross."""
+
+    leaders: Floats
+    """The paths of those that the user has placed."""
+    insets: Floats
+    """The outline of each inset. Only its own places' leaders may cross it."""
+
+    def __bool__(self) -> bool:
+        return bool(len(self.leaders) or len(self.insets))
+
+    def crossed(self, paths: Floats, inset_of: Indices) -> NDArray[np.bool_]:
+        crossed = np.zeros(len(paths), bool)
+        if len(self.leaders):
+            crossed |= crossings(paths, self.leaders).any(axis=1)
+        if len(self.insets):
+            crossed |= (crossings(paths, self.insets) & (inset_of[:, None] != np.arange(len(self.insets)))).any(axis=1)
+        return crossed
+
+
+def outlines(insets: Sequence[InsetMap]) -> Floats:
+    """Each as a closed path."""
+    return np.array([inset.frame.outline()[[0, 1, 2, 3, 0]] for inset in insets]).reshape(-1, 5, 2)
 
 
 def meetings(these: Floats, those: Floats) -> NDArray[np.bool_]:

@@ -4,32 +4,31 @@ import math
 
 import numpy as np
 
-from labeling.placement.routed.leaders import Line
+from labeling.placement.leaders import Segment
 from labeling.placement.routed.lettering import Lettering
 from labeling.placement.routed.margin import Margin
-from labeling.placement.routed.placing import placements
 from labeling.placement.routed.plan import fit_in
 from labeling.placement.setup import Indices, Setup
 from labeling.placement.straight import Straight
 from labeling.placement.way import Placement
 
 
-class Eased(Straight):
+class StraightWithPositions(Straight):
     def place(self, chosen: Indices) -> list[Placement]:
         setup, indices = self.setup, self.owners[chosen]
         margin = _AsStraight(setup, super().place(chosen))
         by_claim = indices[np.lexsort((-setup.merits(indices), ~np.isin(indices, setup.pins)))]
-        fixed = [spot for spot in margin.fixed.values() if spot.place in indices]
-        return placements(margin, [*fixed, *fit_in(margin, by_claim)[1]])
+        fixed = [label for label in margin.fixed.values() if label.place in indices]
+        return margin.placements([*fixed, *fit_in(margin, by_claim)[1]])
 
 
 class _AsStraight(Margin):
     """Labels keep their lines, and stay near their ports."""
 
     def __init__(self, setup: Setup, straight: list[Placement]) -> None:
-        super().__init__(setup, Line())
+        super().__init__(setup, Segment())
         self.air = 0
-        self.former = {setup.places.ids[placement.index]: placement.leader[1] for placement in straight}
+        self.previous = {placement.index: placement.leader[1] for placement in straight}
         self._straight = {placement.index: placement for placement in straight}
 
     def lettering(self, index: int, axis: int) -> Lettering:

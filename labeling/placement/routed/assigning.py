@@ -1,0 +1,161 @@
+"""Giving every label a port, with no two leaders crossing.
+
+1. Share the labels out among the tracks at the least total cost: a transport problem.
+2. Spread them along each track. A track that overflows hands a label to one with room.
+3. Where leaders cross, swap their ports, and go back to 2, since labels differ in size.
+"""
+
+from dataclasses import replace
+
+import lap
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.model.view import Floats
+from labeling.placement.leaders import crossings
+from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, ports_along
+from labeling.placement.setup import Indices
+
+_SLACKS = (1.3, 1.12, 1.6, 1.0)  # a label's share of its track in the transport, in the order tried
+_PARTS = 3  # a label is sent in so many parts, since the top and bottom hold few whole ones
+_MOST_PARTS = 240
+_ROUNDS = 12
+
+
+def assign(task: PortProblem) -> Assignment | None:
+    """None if no way was found, which nearly always means that the labels do not fit."""
+    if not len(task.points):
+        return Assignment(np.empty(0, np.intp), np.empty(0), np.empty(0), np.empty((0, 2)), np.empty(0))
+    if not task.tracks or ((task.lengths + task.spacing) / task.capacity.sum()).min(axis=1).sum() > 1:
+        return None
+    for slack in _SLACKS:
+        shared, tight = _share_out(task, slack)
+        if (assignment := uncross(task, *shared, np.zeros(len(task.points)), shortest=2)) is not None:
+            return assignment
+        if tight:
+            break
+    # Labels of one size can swap ports freely, so this succeeds whenever that many of the largest fit.
+    alike = replace(task, sizes=np.broadcast_to(task.sizes.max(axis=0), task.sizes.shape))
+    roomy = uncross(alike, *_share_out(alike, 1.0)[0], np.zeros(len(task.points)), shortest=_ROUNDS)
+    return roomy and _around_ports(task, roomy)
+
+
+def uncross(
+    task: PortProblem, track: Indices, port: Floats, aim: Floats, *, shortest: int = 0, rounds: int = _ROUNDS
+) -> Assignment | None:
+    """From each label's track and rough port. The first `shortest` rounds reassign all ports, crossed or not."""
+    track, port, aim = track.copy(), port.copy(), aim.copy()
+    tried = np.zeros((len(track), len(task.ports.along) if task.obstacles else 0))
+    for number in range(rounds):
+        assignment = _spread_all(task, track, port, aim)
+        if assignment is None:
+            return None
+        paths = task.shape.paths(task.points, assignment.point, apart=False)
+        crossed = crossings(paths, paths)
+        if not (crossed.any() or task.obstacles.crossed(paths, task.inset_of).any()) and number >= min(shortest, 1):
+            return assignment
+        taken = _reassigned(task, assignment, everyone=number < shortest)
+        track, port = assignment.track[taken], assignment.port[taken]
+        aim = np.where(taken == np.arange(len(taken)), aim, 0)
+        if task.obstacles:
+            _step_aside(
+                task, assignment._replace(track=track, port=port, point=assignment.point[taken], aim=aim), tried
+            )
+    return None
+
+
+def _step_aside(task: PortProblem, assignment: Assignment, tried: Floats) -> None:
+    """Swaps cannot part a leader from an obstacle, or two that would cross one if they swapped. Send them elsewhere.
+
+    Changes the assignment in place. `tried` makes the ports dearer that a label has already been sent to.
+    """
+    ports, done = task.ports, np.zeros(len(assignment.track), dtype=bool)
+    while True:
+        paths = task.shape.paths(task.points, assignment.point, apart=False)
+        faults = crossings(paths, paths).sum(axis=1) + len(paths) * task.obstacles.crossed(paths, task.inset_of)
+        if not faults[~done].any():
+            return
+        row = int(np.where(done, 0, faults).argmax())
+        best = int((task.prospects(assignment, row, crossing=600)[0] + tried[row]).argmin())
+        track, port, done[row] = ports.track[best], ports.along[best], True
+        tried[row, (ports.track == track) & (np.abs(ports.along - port) < 15)] += 200
+        assignment.track[row], assignment.port[row], assignment.point[row] = track, port, ports.point[best]
+        assignment.aim[row] = port - task.feet[row, track]
+
+
+def _share_out(task: PortProblem, slack: float) -> tuple[tuple[Indices, Floats], bool]:
+    """Each label's track and rough port, and whether the frame was too full for that much slack."""
+    count = len(task.points)
+    parts = max(min(_PARTS, _MOST_PARTS // count), 1)
+    holds = parts * np.maximum(task.capacity, 0) / (task.lengths.mean(axis=0) + task.spacing)
+    needed = parts * count / holds.sum()
+    counts = np.ceil(holds * max(1 / slack, needed) + 1e-9).astype(int)
+    ports = ports_along(task.tracks, counts.tolist())
+    sent = lap.lapjv(np.repeat(task.costs(ports), parts, axis=0), extend_cost=True)[1].reshape(count, parts)
+    middle = np.sort(sent, axis=1)[:, parts // 2]
+    return (ports.track[middle], ports.along[middle]), bool(needed > 1 / _SLACKS[1])
+
+
+def _spread_all(task: PortProblem, track: Indices, port: Floats, aim: Floats) -> Assignment | None:
+    """Changes its arguments where a label is handed to another track."""
+    start, final, point = np.empty(len(track)), np.empty(len(track)), np.empty((len(track), 2))
+    waiting, refused = set(range(len(task.tracks))), np.zeros(task.lengths.shape, dtype=bool)
+    while waiting:
+        number = waiting.pop()
+        rows = np.flatnonzero(track == number)
+        if not len(rows):
+            continue
+        rows = rows[np.argsort(port[rows], kind="stable")]
+        if (spread := task.spread_on(number, rows, port[rows], aim[rows])) is not None:
+            start[rows], final[rows], point[rows] = spread
+            continue
+        if (move := _cheapest_move(task, track, port, rows, refused)) is None:
+            return None
+        row, best = move
+        refused[row, number] = True
+        track[row], port[row], aim[row] = task.ports.track[best], task.ports.along[best], 0
+        waiting |= {number, int(track[row])}
+    return Assignment(track, start, final, point.round(2), aim)
+
+
+def _cheapest_move(
+    task: PortProblem, track: Indices, port: Floats, rows: Indices, refused: NDArray[np.bool_]
+) -> tuple[int, int] | None:
+    """Which of these labels should leave its track, and for which port."""
+    number, ports = track[rows[0]], task.ports
+    rooms = task.lengths + task.spacing
+    used = np.bincount(track, rooms[np.arange(len(track)), track], len(task.tracks))
+    welcome = (rooms[rows] <= task.capacity - used) & ~refused[rows]
+    welcome[:, number] = False
+    staying = task.shape.lengths(task.points[rows], task.tracks[number].points(port[rows]))
+    extra = np.where(welcome[:, ports.track], task.port_costs[rows] - staying[:, None], np.inf)
+    row, best = np.unravel_index(extra.argmin(), extra.shape)
+    return (int(rows[row]), int(best)) if extra[row, best] < BARRED / 2 else None
+
+
+def _reassigned(task: PortProblem, assignment: Assignment, *, everyone: bool) -> Indices:
+    """Whose port each label takes, so that no two leaders cross."""
+    lengths = task.shape.lengths(task.points[:, None], assignment.point) + BARRED * task.barred(assignment.point)
+    if everyone:
+        return np.asarray(lap.lapjv(lengths)[1], dtype=np.intp)
+    taken = np.arange(len(lengths))
+    while True:
+        paths = task.shape.paths(task.points, assignment.point[taken], apart=False)
+        swapped = False
+        for first, second in np.argwhere(np.triu(crossings(paths, paths))).tolist():
+            ours, theirs = taken[first], taken[second]
+            if lengths[first, theirs] + lengths[second, ours] < lengths[first, ours] + lengths[second, theirs] - 1e-12:
+                taken[first], taken[second], swapped = theirs, ours, True
+        if not swapped:
+            return taken
+
+
+def _around_ports(task: PortProblem, roomy: Assignment) -> Assignment:
+    """The same ports, with each label shrunk to its own size inside the room of the largest."""
+    start = roomy.start.copy()
+    for number, track in enumerate(task.tracks):
+        rows = np.flatnonzero(roomy.track == number)
+        lengths = task.lengths[rows, number]
+        centered = np.round(np.mean(track.starts(roomy.port[rows], lengths), axis=0))
+        start[rows] = np.clip(centered, start[rows], start[rows] + task.lengths[:, number].max() - lengths)
+    return roomy._replace(start=start)
