@@ -1,52 +1,67 @@
 """Composing a layout's scene."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.drawing import furniture, labels
 from labeling.drawing.background import Background, background, ground_names
+from labeling.drawing.credits import merged
 from labeling.drawing.dots import dots
+from labeling.drawing.insets import inset_frames
 from labeling.drawing.key import key_layers
 from labeling.drawing.legend import legend
-from labeling.drawing.palette import FRAME_COLOR, looks
-from labeling.drawing.scene import Group, Scene, Shape, joined
+from labeling.drawing.overlay import overlay
+from labeling.drawing.palette import FRAME_COLOR, Look, looks
+from labeling.drawing.scene import Group, Scene, Shape, Text, joined, rectangle
 from labeling.model.label import Box, Label
+from labeling.placement.problem import Problem
+from labeling.text.font import width
 
 HIGHLIGHT, HIGHLIGHT_ON_GROUND = "#fdf5d8", "#ffe27a"
+OVERSCAN = 4
 
 
 def compose(
     layout: Result,
     *,
-    overscan: float = 4,
+    overscan: float = OVERSCAN,
     marked: Collection[str] = (),
     under: Background | None = None,
+    under_insets: Sequence[Background] | None = None,
     draft: bool = False,
 ) -> Scene:
     """`overscan` is how far past the frame the map is drawn, ready for a pan. `marked` labels are highlighted.
 
-    A caller that draws the ground on its own passes `under`, which is then not made here. A `draft` is for working
-    on: its legend counts the labels, and it has fewer dots, to be quick.
+    A caller that makes the ground on its own passes `under` and `under_insets`. A `draft` is for working on: its
+    legend counts the labels, and it has fewer dots, to be quick.
     """
-    problem, page = layout.problem, layout.problem.page
-    window = window_of(layout, overscan)
-    look, under = looks(problem), under or background(problem, window)
-    outline = page.frame.outline()
-    covered = [label.badge or label.box for label in layout.labels if problem.settings.placement != "margin"]
-    if problem.settings.placement == "key":
-        labeled = key_layers(layout, look)
-    else:
-        labeled = (labels.leaders(layout, look), labels.markers(layout, look), labels.names(layout, look))
+    problem, page, window = layout.problem, layout.problem.page, window_of(layout, overscan)
+    look, outline, frames = looks(problem), page.frame.outline(), inset_frames(layout)
+    under = under or background(problem, window)
+    under_insets = inset_backgrounds(problem) if under_insets is None else under_insets
+    grounds = (under, *under_insets)
+    attribution = merged([problem.places.attribution, *(each.attribution for each in grounds), frames.credit])
+    covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
+    map_layers = (
+        under.layer,
+        overlay(problem, overscan),
+        dots(problem, look, window, covered, draft=draft),
+        ground_names(layout, under),
+    )
+    insets = [
+        _inset(layout, look, number, ground, covered, frames.plates, draft=draft)
+        for number, ground in enumerate(under_insets)
+    ]
     page_layers = (
         Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=FRAME_COLOR),)),
-        _highlights([label for label in layout.labels if label.id in marked], problem.settings.placement),
-        *labeled,
+        frames.layer,
+        _highlights([label for label in layout.labels if label.id in marked], problem),
+        *(key_layers if problem.traits.has_key else labels.label_layers)(layout, look),
         furniture.title(problem),
         legend(layout, look, draft=draft),
-        furniture.scale_bar(problem),
-        furniture.attribution(problem, [problem.places.attribution, under.attribution]),
+        *furniture.footer(layout, look, attribution),
     )
     return Scene(
         page.width,
@@ -54,20 +69,59 @@ def compose(
         problem.settings.title,
         outline,
         under.ground,
-        (under.layer, dots(problem, look, window, covered, draft=draft), ground_names(layout, under)),
+        map_layers,
         tuple(layer for layer in page_layers if layer.items),
-        under.warning,
+        " ".join(dict.fromkeys(each.warning for each in grounds if each.warning)),
+        tuple(insets),
+        attribution,
     )
 
 
-def window_of(layout: Result, overscan: float) -> Box:
+def window_of(layout: Result, overscan: float = OVERSCAN) -> Box:
     """The part of the page that the map is drawn for."""
-    x0, y0, x1, y1 = layout.problem.page.frame.box
-    return x0 - overscan, y0 - overscan, x1 + overscan, y1 + overscan
+    return _grown(layout.problem.page.frame.box, overscan)
 
 
-def _highlights(marked: list[Label], placement: str) -> Group:
-    boxes = [((x0, y0), (x1, y0), (x1, y1), (x0, y1)) for x0, y0, x1, y1 in (label.box for label in marked)]
+def inset_backgrounds(problem: Problem, *, embed: bool = False) -> list[Background]:
+    return [
+        background(problem, _grown(inset.frame.box, OVERSCAN), embed=embed, inset=number)
+        for number, inset in enumerate(problem.insets)
+    ]
+
+
+def _inset(
+    layout: Result,
+    look: Mapping[str, Look],
+    number: int,
+    under: Background,
+    covered: list[Box],
+    plates: list[Box],
+    *,
+    draft: bool,
+) -> Group:
+    problem, box = layout.problem, layout.problem.insets[number].frame.box
+    names = ground_names(layout, under)
+    layers = (
+        Group(under.layer.name, (Shape(rectangle(box), fill=under.ground), *under.layer.items)),
+        overlay(problem, OVERSCAN, number),
+        dots(problem, look, box, covered, draft=draft, inset=number),
+        Group(names.name, tuple(item for item in names.items if not (isinstance(item, Text) and _meets(item, plates)))),
+    )
+    return Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), rectangle(box))
+
+
+def _meets(name: Text, boxes: list[Box]) -> bool:
+    """Whether a centered name, at whatever angle, may touch one of the boxes."""
+    turn, half = np.radians(name.angle), width(name.text, name.font) * name.size / 2
+    across, down = half * abs(np.cos(turn)) + name.size / 2, half * abs(np.sin(turn)) + name.size
+    return any(x0 - across < name.x < x1 + across and y0 - down < name.y < y1 + down for x0, y0, x1, y1 in boxes)
+
+
+def _grown(box: Box, by: float) -> Box:
+    return box[0] - by, box[1] - by, box[2] + by, box[3] + by
+
+
+def _highlights(marked: list[Label], problem: Problem) -> Group:
     # On the map, halos cover most of a box.
-    paint = (HIGHLIGHT_ON_GROUND, HIGHLIGHT_ON_GROUND, 3.0) if placement == "map" else (HIGHLIGHT, None, 0.0)
-    return Group("highlights", (Shape(joined(boxes), *paint),) if boxes else ())
+    paint = (HIGHLIGHT_ON_GROUND, HIGHLIGHT_ON_GROUND, 3.0) if problem.traits.names_on_map else (HIGHLIGHT, None, 0.0)
+    return Group("highlights", (Shape(joined(rectangle(label.box) for label in marked), *paint),) if marked else ())

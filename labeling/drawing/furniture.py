@@ -1,21 +1,22 @@
-"""Title, scale bar and credits, each in the band that the page keeps for it."""
+"""The title and the footer, each in the band that the page keeps for it."""
 
-import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal
 
 import numpy as np
 
-from labeling.drawing.palette import MUTED, ink_of
-from labeling.drawing.scene import Group, Shape, Text, leaves
+from labeling.choosing.result import Result
+from labeling.drawing.credits import printed_credit
+from labeling.drawing.dots import GREY, shown_dots
+from labeling.drawing.palette import MUTED, Look, ink_of
+from labeling.drawing.scale_bar import north_arrow, scale_bar
+from labeling.drawing.scene import Group, Item, Markers, Text
 from labeling.page.division import FOOTER_SCALE, height_of
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
 
 _BAR = 7  # ems, at most
-_UNEVEN = 1.25  # A scale that varies by this factor over the map must say where it holds.
-_WIDE = 8_000_000  # meters across, from where that is so in any projection
 
 
 def title(problem: Problem) -> Group:
@@ -24,34 +25,64 @@ def title(problem: Problem) -> Group:
     return Group("title", (*lines, *_set(subtitle, middle, top + height_of(heading), MUTED, "center")))
 
 
-def scale_bar(problem: Problem) -> Group:
-    """A round distance, true at the middle of the frame."""
-    settings, meters_per_pixel = problem.settings, problem.view.meters_per_pixel
-    em, (x, _, right, _) = settings.font_size, problem.page.footer
-    if not settings.scale_bar:
-        return Group("scale bar", ())
-    longest = min(_BAR * em, (right - x) / 4) * meters_per_pixel
-    power = 10.0 ** math.floor(math.log10(longest))
-    meters = max(step * power for step in (1, 2, 5) if step * power <= longest * (1 + 1e-9))
-    end, y = x + meters / meters_per_pixel, _footer_baseline(problem)
-    bar = Shape(np.array([(x, y - em / 3), (x, y), (end, y), (end, y - em / 3)]), stroke=MUTED)
-    caption = (f"{meters / 1000:,.0f} km" if meters >= 1000 else f"{meters:g} m") + _where_true(problem)
-    return Group("scale bar", (bar, Text(end + em / 3, y, caption, FOOTER_SCALE * em, MUTED, font=settings.font)))
+def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple[Group, ...]:
+    """North arrow, scale bar, the dots' legend and credits. On a narrow page that legend stands above the bar."""
+    problem, page, settings = layout.problem, layout.problem.page, layout.problem.settings
+    em, (left, top, right, bottom) = settings.font_size, page.footer
+    if top == bottom:
+        return ()
+    size, baseline = FOOTER_SCALE * em, bottom - height_of(page.source) - 0.3 * em
+    arrow = north_arrow(settings, page.frame, problem.view, left, top + LINE_HEIGHT * size)
+    left = _end_of(arrow, left - em) + em
+    bar = scale_bar(settings, page.frame, problem.view, longest=min(_BAR * em, (right - left) / 4), size=size)
+    drawn_bar = bar.at(left, baseline) if bar else ()
+    half, after_bar = (right - left) / 2, left + (bar.width + 1.5 * em if bar else 0)
+    key = _dot_legend(layout, looks, after_bar, baseline, right)
+    if _end_of(key, left) > left + half:
+        key = _dot_legend(layout, looks, left, baseline - LINE_HEIGHT * size * bool(bar), left + half)
+    taken = _end_of((*drawn_bar, *key), left - em) + em
+    return (
+        Group("north arrow", arrow),
+        Group("dot legend", key),
+        Group("scale bar", drawn_bar),
+        Group("attribution", _credits(problem, printed_credit(attribution), right - taken, baseline)),
+    )
 
 
-def attribution(problem: Problem, sources: Iterable[str]) -> Group:
-    """The credits beside the scale bar, set smaller if two lines cannot hold them, and the user's own below."""
-    given = list(dict.fromkeys(part for source in sources for part in source.split(" · ") if part))
-    text = " · ".join(part for part in given if not any(part in other for other in given if other != part))
-    left, _, right, bottom = problem.page.footer
-    em, font, source = problem.settings.font_size, problem.settings.font, problem.page.source
-    for caption in leaves(scale_bar(problem)):
-        if isinstance(caption, Text):
-            left = caption.x + width(caption.text, font) * caption.size + em
-    credit = paragraph(text, max(right - left, em), size=FOOTER_SCALE * em, smallest=0.1, lines=2, font=font)
-    top = _footer_baseline(problem) - height_of(credit) + (LINE_HEIGHT - ASCENT) * credit.size
-    lines = _set(credit, right, top, MUTED, "right") + _set(source, right, bottom - height_of(source), MUTED, "right")
-    return Group("attribution", tuple(lines))
+def _dot_legend(layout: Result, looks: Mapping[str, Look], x: float, baseline: float, end: float) -> tuple[Item, ...]:
+    """What the dots are, set smaller if it would run past `end`."""
+    settings, (colored, grey) = layout.problem.settings, shown_dots(layout)
+    unlabeled = "Unlabeled place" if settings.method_traits.draws_labels else "Place, with a line to its representative"
+    samples = [looks[name].dot_color for name, count in layout.counts.items() if layout.problem.in_view[name] > count]
+    entries = [(unlabeled, samples[:3])] * colored + [("Other category", [GREY])] * grey
+    if not (entries and settings.legend):
+        return ()
+    pitch, air = 0.6, 1.0  # in the text's ems
+    lengths = [len(colors) * pitch + 0.2 + width(text, settings.font) + air for text, colors in entries]
+    size = min(FOOTER_SCALE * settings.font_size, max(end - x, 1) / (sum(lengths) - air))
+    items: list[Item] = []
+    for (text, colors), length in zip(entries, lengths, strict=True):
+        for number, color in enumerate(colors):
+            point = np.array([(x + (number + 0.4) * pitch * size, baseline - 0.3 * size)])
+            items.append(Markers(point, "circle", round(0.45 * size, 2), color, color, 0))
+        items.append(Text(x + (len(colors) * pitch + 0.2) * size, baseline, text, size, MUTED, font=settings.font))
+        x += length * size
+    return tuple(items)
+
+
+def _credits(problem: Problem, text: str, room: float, baseline: float) -> tuple[Text, ...]:
+    """Set smaller if two lines cannot hold them, with the user's own below."""
+    (_, _, right, bottom), source = problem.page.footer, problem.page.source
+    em, font = problem.settings.font_size, problem.settings.font
+    lines = paragraph(text, max(room, em), size=FOOTER_SCALE * em, smallest=0.1, lines=2, font=font)
+    top = baseline - height_of(lines) + (LINE_HEIGHT - ASCENT) * lines.size
+    return *_set(lines, right, top, MUTED, "right"), *_set(source, right, bottom - height_of(source), MUTED, "right")
+
+
+def _end_of(items: Iterable[Item], otherwise: float) -> float:
+    """Where the last of the texts ends."""
+    ends = (item.x + width(item.text, item.font) * item.size for item in items if isinstance(item, Text))
+    return max(ends, default=otherwise)
 
 
 def _set(text: Paragraph, x: float, top: float, color: str, align: Literal["center", "right"]) -> list[Text]:
@@ -60,19 +91,3 @@ def _set(text: Paragraph, x: float, top: float, color: str, align: Literal["cent
         Text(x, top + (ASCENT + row * LINE_HEIGHT) * size, line, size, color, align, font=font)
         for row, line in enumerate(lines)
     ]
-
-
-def _footer_baseline(problem: Problem) -> float:
-    return problem.page.footer[3] - height_of(problem.page.source) - 0.3 * problem.settings.font_size
-
-
-def _where_true(problem: Problem) -> str:
-    view, frame = problem.view, problem.page.frame
-    if view.projection != "mercator":
-        return " at the center" if max(frame.width, frame.height) * view.meters_per_pixel > _WIDE else ""
-    x, _ = frame.middle
-    edges = view.to_degrees([(x, frame.box[1]), (x, frame.box[3])], frame.middle)[:, 1]
-    scales = np.cos(np.radians([*edges, view.lat]))
-    if scales.max() < _UNEVEN * scales.min():
-        return ""
-    return f" at {abs(view.lat):.0f}° {'N' if view.lat > 0 else 'S'}" if round(view.lat) else " at the equator"

@@ -1,13 +1,16 @@
 """Numbered badges on the map, and the key that lists them."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.drawing.badge_shapes import SHAPES
+from labeling.drawing.labels import text_block
 from labeling.drawing.palette import BLACK, INK, Look
 from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, Text, joined
+from labeling.drawing.symbols import BADGE
 from labeling.model.label import Box, Label
 from labeling.model.settings import Settings
 from labeling.placement.key import entries
@@ -17,6 +20,7 @@ from labeling.text.wrap import shorten
 
 NUMBER_SIZE = 0.78  # ems, unless the badge is too narrow
 DIGIT_HEIGHT = 0.68  # of the number's size
+_ICON = 1.3  # ems; a heading's pictogram
 _DOT = 0.36  # ems; a place whose badge stands apart
 
 
@@ -33,7 +37,7 @@ def key_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
         layers["markers"].append(Group(name, _badges(labels, look, settings.font_size)))
         heading = _heading(labels[0].box, look, settings) if headed else []
         numbers = [_number(label, box, look, settings) for label in labels for box in _badge_boxes(label)]
-        names = [line for label in labels for line in _name(label, settings)]
+        names = [line for label in labels for line in _name(label, look, settings)]
         layers["labels"].append(Group(name, (*heading, *numbers, *names)))
     return tuple(Group(layer, tuple(groups)) for layer, groups in layers.items())
 
@@ -57,14 +61,11 @@ def _badges(labels: list[Label], look: Look, em: float) -> tuple[Item, ...]:
     fill, rim = (PAPER, look.dark_color) if look.hollow else (look.dark_color, PAPER)
     boxes = np.array([_badge_boxes(label) for label in labels])
     middles, radius = (boxes[..., :2] + boxes[..., 2:]) / 2, (boxes[0, 0, 2] - boxes[0, 0, 0]) / 2
-    outlines = middles.reshape(-1, 1, 2) + SHAPES[look.symbol].outline * radius
-    rings = joined(np.concatenate([outlines, outlines[:, :1]], axis=1).tolist())
-    # Only markers have tooltips, so one lies unseen on each badge.
-    ids, tooltips = tuple(label.id for label in labels), tuple((label.name, look.name) for label in labels)
-    return (
-        Shape(rings, fill=fill, stroke=rim, stroke_width=round(em / (12 if look.hollow else 20), 2)),
-        Markers(middles[:, 0], "circle", round(radius, 2), fill, fill, 0, ids=ids, tooltips=tooltips),
+    in_key = Markers(
+        middles[:, 1], BADGE + look.symbol, 2 * radius, fill, rim, round(em / (12 if look.hollow else 20), 2)
     )
+    ids, tooltips = tuple(label.id for label in labels), tuple((label.name, look.name) for label in labels)
+    return replace(in_key, points=middles[:, 0], ids=ids, tooltips=tooltips), in_key
 
 
 def _number(label: Label, box: Box, look: Look, settings: Settings) -> Text:
@@ -76,26 +77,30 @@ def _number(label: Label, box: Box, look: Look, settings: Settings) -> Text:
     return Text(x, y + DIGIT_HEIGHT * size / 2, digits, size, color, "center", font=font)
 
 
-def _name(label: Label, settings: Settings) -> list[Text]:
+def _name(label: Label, look: Look, settings: Settings) -> list[Text]:
     """In plain ink: a long list in color is tiring, and the badge beside it already has the color."""
     em, (_, top, right, bottom) = settings.font_size, _badge_boxes(label)[1]
     x, first = right + entries.TEXT_GAP * em, (top + bottom - LINE_HEIGHT * em) / 2 + ASCENT * em
     color = BLACK if settings.text_color == "black" else INK
-    return [
-        Text(x, first + row * LINE_HEIGHT * em, line, em, color, id=label.id, font=settings.font)
-        for row, line in enumerate(label.lines)
-    ]
+    return text_block(label, look, Text(x, first, "", em, color, id=label.id, font=settings.font))
 
 
 def _heading(first_entry: Box, look: Look, settings: Settings) -> list[Item]:
     left, top, right, _ = first_entry
     em, font = settings.font_size, styled(settings.font, "bold")
     name = drawable(look.name)
-    size = max(min(em, (right - left) / max(width(name, font), 1)), 0.75 * em)
-    rule = top - 0.3 * em
+    rule, start = top - 0.3 * em, left + (_ICON + entries.TEXT_GAP) * em * bool(look.pictogram)
+    size = max(min(em, (right - start) / max(width(name, font), 1)), 0.75 * em)
+    icon = look.markers(np.array([(left + _ICON * em / 2, rule - 0.74 * em)]), 0, _ICON * em) if look.pictogram else ()
     return [
         Shape(np.array([(left, rule), (right, rule)]), stroke=look.color, stroke_width=round(em / 16, 2)),
+        *icon,
         Text(
-            left, rule - 0.38 * em, shorten(name, (right - left) / size + 1e-6, font), size, look.text_color, font=font
+            start,
+            rule - 0.38 * em,
+            shorten(name, (right - start) / size + 1e-6, font),
+            size,
+            look.text_color,
+            font=font,
         ),
     ]

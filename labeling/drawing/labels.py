@@ -1,60 +1,83 @@
 """Labels with their leaders and markers, in the margin or on the map."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
+from labeling.choosing.representatives import representative_of
 from labeling.choosing.result import Result
 from labeling.drawing.palette import Look
-from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, Text, joined
+from labeling.drawing.scene import PAPER, Group, Item, Shape, Text, joined
 from labeling.model.label import Label, Point
-from labeling.model.settings import Settings
+from labeling.model.markers import PICTOGRAM_SIZE
+from labeling.model.view import Floats
 from labeling.placement.margins import TEXT_INSET
-from labeling.text.font import ASCENT, LINE_HEIGHT
+from labeling.placement.problem import Problem
+from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 
 _MARKER, _MARKER_ON_MAP, _REPRESENTATIVE = 0.8, 0.7, 1.1  # diameters, in ems
 _CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
+_DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above them
 
 
-def leaders(layout: Result, looks: Mapping[str, Look]) -> Group:
-    settings = layout.problem.settings
-    bracketed = settings.placement == "margin" and (settings.frame == "rectangle" or settings.leaders != "straight")
+def label_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
+    """The layers "leaders", "markers" and "labels", each with a group for every category."""
+    problem = layout.problem
+    names = _by_category("labels", layout.labels, looks, lambda ours, look: _names(ours, look, problem))
+    lines = _leaders(layout, looks) if problem.settings.method_traits.draws_labels else _spokes(layout, looks)
+    return lines, _markers(layout, looks), names
+
+
+def text_block(label: Label, look: Look, first: Text) -> list[Text]:
+    """The label's lines and its detail's, under each other. `first` shows how the first of them is set."""
+    pitch, small = LINE_HEIGHT * first.size, round(DETAIL_SCALE * first.size, 3)
+    quiet = replace(first, y=first.y - _DETAIL_RISE * first.size, size=small, color=look.detail_color)
+    lines = [(first, text) for text in label.lines] + [(quiet, text) for text in label.detail_lines]
+    return [replace(like, y=like.y + row * pitch, text=text) for row, (like, text) in enumerate(lines)]
+
+
+def _leaders(layout: Result, looks: Mapping[str, Look]) -> Group:
+    traits, em = layout.problem.traits, layout.problem.settings.font_size
+    bracketed = traits.in_margin and (layout.problem.page.frame.shape == "rectangle" or not traits.square_leaders)
 
     def strokes(labels: list[Label], look: Look) -> list[Shape]:
-        lines = [label.path for label in labels] + [_bracket(label) for label in labels if bracketed]
-        if (settings.placement, settings.leaders) == ("margin", "straight"):
-            return [Shape(joined(lines), stroke=look.color, stroke_width=round(settings.font_size / 13, 2))]
+        lines = joined([label.path for label in labels] + [_bracket(label) for label in labels if bracketed])
+        if traits.square_leaders:
+            return [Shape(lines, stroke=look.color, stroke_width=round(em / 13, 2))]
         # Slanted leaders are longer and run closer together, so they are finer, and darker to make up for it.
-        return [Shape(joined(lines), stroke=look.line_color, stroke_width=round(settings.font_size / 16, 2))]
+        return [Shape(lines, stroke=look.line_color, stroke_width=round(em / 16, 2))]
 
     return _by_category("leaders", [label for label in layout.labels if label.path], looks, strokes)
 
 
-def names(layout: Result, looks: Mapping[str, Look]) -> Group:
-    def texts(labels: list[Label], look: Look) -> list[Text]:
-        return [line for label in labels for line in lines_of(label, look, layout.problem.settings)]
+def _spokes(layout: Result, looks: Mapping[str, Look]) -> Group:
+    """A line from each place to its representative, in that one's color."""
+    problem, pen = layout.problem, round(layout.problem.settings.font_size / 20, 2)
+    lines: dict[str, list[Floats]] = {name: [] for name in looks}
+    for place, representative in sorted(representative_of(layout).items()):
+        lines[problem.categories[problem.codes[representative]]].append(problem.points[[place, representative]])
+    shapes = {name: Shape(joined(ours), None, looks[name].dot_color, pen) for name, ours in lines.items() if ours}
+    return Group("representation", tuple(Group(name, (shape,)) for name, shape in shapes.items()))
 
-    return _by_category("labels", layout.labels, looks, texts)
 
-
-def markers(layout: Result, looks: Mapping[str, Look]) -> Group:
-    problem = layout.problem
-    usual = _MARKER_ON_MAP if problem.settings.placement == "map" else _MARKER
-    size = problem.settings.font_size * (_REPRESENTATIVE if layout.method == "dominating" else usual)
+def _markers(layout: Result, looks: Mapping[str, Look]) -> Group:
+    problem, em = layout.problem, layout.problem.settings.font_size
+    usual = _MARKER_ON_MAP if problem.traits.names_on_map else _MARKER
+    size = em * (usual if problem.settings.method_traits.draws_labels else _REPRESENTATIVE)
     chosen = np.array(layout.indices, dtype=np.intp)
-    if problem.settings.placement == "margin" and layout.labels:
+    if problem.traits.in_margin and layout.labels:
         size *= _shrinkage(layout.labels, size)
 
-    def of(code: int, name: str) -> Markers:
+    def of(code: int, name: str) -> Group:
         ours = chosen[problem.codes[chosen] == code]
         tooltips = tuple((text, looks[name].name) for text in problem.places.names[ours])
-        plain = looks[name].markers(problem.points[ours], size)
-        return replace(plain, ids=tuple(problem.places.ids[ours]), tooltips=tooltips)
+        first, *above = looks[name].markers(problem.points[ours], size, PICTOGRAM_SIZE * em)
+        return Group(name, (replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above))
 
     counts = layout.counts
-    return Group("markers", tuple(Group(name, (of(code, name),)) for code, name in enumerate(counts) if counts[name]))
+    return Group("markers", tuple(of(code, name) for code, name in enumerate(counts) if counts[name]))
 
 
 def _shrinkage(labels: Iterable[Label], size: float) -> float:
@@ -63,18 +86,19 @@ def _shrinkage(labels: Iterable[Label], size: float) -> float:
     return round(float(np.interp(np.mean(np.bincount(near) > 1), *_CROWDED)), 2)
 
 
-def lines_of(label: Label, look: Look, settings: Settings) -> list[Text]:
-    """The label's text, flush with the side that faces its place."""
-    x0, y0, x1, y1 = label.box
-    em, on_map = settings.font_size, settings.placement == "map"
-    first = (y0 + y1 - len(label.lines) * LINE_HEIGHT * em) / 2 + ASCENT * em
-    line = Text((x0 + x1) / 2, first, "", em, look.text_color, "center", label.id, settings.font, PAPER * on_map)
+def _names(labels: list[Label], look: Look, problem: Problem) -> Iterator[Text]:
+    """Each is flush with the side that faces its place."""
+    em, font, on_map = problem.settings.font_size, problem.settings.font, problem.traits.names_on_map
     inset = 0 if on_map else TEXT_INSET
-    if label.side == "left":
-        line = replace(line, x=x1 - inset, align="right")
-    elif label.side == "right":
-        line = replace(line, x=x0 + inset, align="left")
-    return [replace(line, y=first + row * LINE_HEIGHT * em, text=text) for row, text in enumerate(label.lines)]
+    for label in labels:
+        x0, y0, x1, y1 = label.box
+        y = (y0 + y1 - len(label.lines + label.detail_lines) * LINE_HEIGHT * em) / 2 + ASCENT * em
+        first = Text((x0 + x1) / 2, y, "", em, look.text_color, "center", label.id, font, PAPER * on_map)
+        if label.side == "left":
+            first = replace(first, x=x1 - inset, align="right")
+        elif label.side == "right":
+            first = replace(first, x=x0 + inset, align="left")
+        yield from text_block(label, look, first)
 
 
 def _by_category(

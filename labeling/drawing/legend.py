@@ -42,7 +42,7 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
             items.append(name)
             continue
         look, count = looks[entry.category], counts[entry.category]
-        items.append(look.markers(np.array([[left + 0.45 * em, middle]]), 0.8 * em))
+        items += look.markers(np.array([[left + (0.3 if look.pictogram else 0.45) * em, middle]]), 0.8 * em, 1.25 * em)
         items.append(name if draft and not count else replace(name, color=ink_of(problem)))
         if draft:
             after = x + (width(entry.text, font) + 0.35) * em

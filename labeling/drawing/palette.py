@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import count
+from itertools import chain, count
 
 from labeling.drawing.scene import PAPER, Markers
-from labeling.drawing.symbols import SYMBOLS, optical_size
+from labeling.drawing.symbols import SYMBOLS, check_symbols, optical_size
+from labeling.model.categories import census
+from labeling.model.markers import chosen_symbol
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
 from labeling.text.category_names import readable_names
@@ -24,6 +26,7 @@ FRAME_COLOR = "#9a9ea5"
 _TEXT_CONTRAST, _LINE_CONTRAST = 4.5, 3.3  # WCAG's minimum for small text, and that for graphics with some to spare
 _ON_MAP_CONTRAST = 6  # with white; enough for text on the darkest ground
 _PALE = 2.8
+_DETAIL_ON_MAP = "#4d5259"
 _TINT = 0.33
 _SHADES = {"#56b4e9": "#10b0c8"}  # Sky blue darkens by way of teal, or its text would pass for the first blue.
 
@@ -37,6 +40,8 @@ class Look:
     """The category as readers see it."""
     black_text: bool = False
     on_map: bool = False
+    pictogram: str = ""
+    """Where there is one, it marks the places instead of the symbol, which still shapes a key's badges."""
 
     @property
     def text_color(self) -> str:
@@ -44,6 +49,10 @@ class Look:
         if self.black_text:
             return BLACK
         return _darkened(self.color, _ON_MAP_CONTRAST) if self.on_map else self.dark_color
+
+    @property
+    def detail_color(self) -> str:
+        return BLACK if self.black_text else _DETAIL_ON_MAP if self.on_map else MUTED
 
     @property
     def dark_color(self) -> str:
@@ -60,7 +69,14 @@ class Look:
         """The color, paled so that a marker stands out even from a heap of its own dots."""
         return "#" + bytes(round(each + _TINT * (255 - each)) for each in bytes.fromhex(self.color[1:])).hex()
 
-    def markers(self, points: Floats, size: float) -> Markers:
+    def markers(self, points: Floats, size: float, disc: float) -> tuple[Markers, ...]:
+        """The symbol, looking `size` across, or the pictogram on a disc of that diameter. The first can carry ids."""
+        if not self.pictogram:
+            return (self._symbols(points, size),)
+        under = Markers(points, "circle", disc, self.line_color, PAPER, disc / 18)
+        return under, Markers(points, self.pictogram, disc, PAPER, PAPER, 0)
+
+    def _symbols(self, points: Floats, size: float) -> Markers:
         """A white rim sets a marker off. A hollow or pale one would fade into the ground, so its rim is dark."""
         optical = optical_size(self.symbol, size)
         if self.hollow:
@@ -71,20 +87,38 @@ class Look:
 
 
 def looks(problem: Problem) -> dict[str, Look]:
-    """The commonest categories keep their look whatever else is shown; the others take the free ones."""
-    owners = problem.settings.palette_order
-    slots = {name: owners.index(name) for name in problem.categories if name in owners}
-    free = (slot for slot in count() if slot not in slots.values())
-    names = readable_names(problem.categories, problem.settings.rename.values())
-    black_text, on_map = problem.settings.text_color == "black", problem.settings.placement == "map"
+    settings = problem.settings
+    check_symbols(settings)
+    names, slots = readable_names(problem.categories, settings.rename.values()), _slots(problem)
+    black_text, on_map = settings.text_color == "black", problem.traits.names_on_map
+    chosen = {name: chosen_symbol(settings, name) for name in slots}
+    usual = {name: SYMBOLS[slot % len(SYMBOLS)] for name, slot in slots.items()}
+    spare = (symbol for symbol in SYMBOLS if symbol not in (*chosen.values(), *usual.values()))
     result = {}
-    for name in problem.categories:
-        slot = slots[name] if name in slots else next(free)
-        color = problem.settings.colors.get(name, COLORS[slot % len(COLORS)])
-        result[name] = Look(
-            color, SYMBOLS[slot % len(SYMBOLS)], slot // len(SYMBOLS) % 2 == 1, names[name], black_text, on_map
-        )
+    for name, slot in slots.items():
+        color = settings.colors.get(name, COLORS[slot % len(COLORS)])
+        if chosen[name] in SYMBOLS:
+            result[name] = Look(color, chosen[name], False, names[name], black_text, on_map)
+        else:  # A shape that the user gave to another category is no longer this one's.
+            symbol = next(spare, usual[name]) if usual[name] in chosen.values() else usual[name]
+            hollow = slot // len(SYMBOLS) % 2 == 1
+            result[name] = Look(color, symbol, hollow, names[name], black_text, on_map, chosen[name])
     return result
+
+
+def _slots(problem: Problem) -> dict[str, int]:
+    """Each category's position in the palette. None depends on a category that is listed after it.
+
+    If the palette has a color for every category of the data, none depends on which others are shown at all.
+    """
+    settings = problem.settings
+    everyone = list(dict.fromkeys([*settings.palette_order, *census(problem.places, settings.rename)]))
+    owners = everyone if len(everyone) <= len(COLORS) else settings.palette_order
+    slots: dict[str, int] = {}
+    for name in problem.categories:
+        own = [owners.index(name)] if name in owners else []
+        slots[name] = next(slot for slot in chain(own, count()) if slot not in slots.values())
+    return slots
 
 
 def ink_of(problem: Problem) -> str:

@@ -1,10 +1,12 @@
 """The description of a page. Lengths are page pixels, y downwards; colors are #rrggbb; later items lie on top."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
@@ -26,6 +28,8 @@ class Shape:
     fill: str | None = None
     stroke: str | None = None
     stroke_width: float = 1.0
+    opacity: float = 1.0
+    """Of the fill."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,10 @@ class Markers:
     """The place at each point, unless the markers are only decoration."""
     tooltips: tuple[tuple[str, str], ...] = ()
     """The full name and the category of each."""
+
+    def only(self, kept: NDArray[np.bool_]) -> "Markers":
+        ids, tooltips = tuple(compress(self.ids, kept)), tuple(compress(self.tooltips, kept))
+        return replace(self, points=self.points[kept], ids=ids, tooltips=tooltips)
 
 
 @dataclass(frozen=True)
@@ -106,6 +114,8 @@ class Scene:
     """Why some of the ground is missing, if it is."""
     insets: tuple[Group, ...] = ()
     """For each inset, its own map layers, clipped. They lie between the map layers and the page layers."""
+    attribution: str = ""
+    """Of the places and all ground."""
 
     @property
     def layers(self) -> tuple[Group, ...]:
@@ -122,9 +132,15 @@ class Scene:
         return sorted({"", *(text.font for text in self.texts)})
 
 
-def joined(lines: Iterable[Iterable[Point]]) -> Floats:
+def joined(lines: Iterable[Iterable[Point] | Floats]) -> Floats:
     """The points of a `Shape` with these lines or rings."""
     return np.array([point for line in lines for point in (*line, (np.nan, np.nan))][:-1], dtype=float)
+
+
+def rectangle(box: Box) -> Floats:
+    """Its outline, clockwise and closed."""
+    x0, y0, x1, y1 = box
+    return np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)], dtype=float)
 
 
 def pieces(points: Floats) -> list[Floats]:

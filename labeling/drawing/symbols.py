@@ -1,10 +1,19 @@
-"""Marker symbols. Names and proportions are Plotly's, so that the preview and the exports agree."""
+"""Marker symbols: shapes, the badges that they grow into, and pictograms.
+
+The shapes' names and proportions are Plotly's, so that its figures and the exports agree.
+"""
 
 import math
+from difflib import get_close_matches
+from functools import cache, lru_cache
 
 import numpy as np
 
-from labeling.drawing.scene import pieces
+from labeling.drawing.badge_shapes import SHAPES
+from labeling.drawing.scene import joined, pieces
+from labeling.errors import InputError
+from labeling.model import pictograms
+from labeling.model.settings import SYMBOL_SETS, Settings
 from labeling.model.view import Floats
 
 
@@ -43,13 +52,37 @@ _SYMBOLS: dict[str, tuple[Floats, float]] = {
     "hexagram": (_star(6, 1.32, 0.76), 1.0),
 }
 SYMBOLS = tuple(_SYMBOLS)
+BADGE = "badge "
+"""Before a shape's name, it makes the name of that shape's badge."""
+
+
+def check_symbols(settings: Settings) -> None:
+    """Raises InputError unless each category's choice is a shape or a pictogram."""
+    for name in () if isinstance(settings.symbols, str) else settings.symbols.values():
+        if name not in (*SYMBOL_SETS, *SYMBOLS) and name not in pictograms.names():
+            near = [pictograms.pictogram_for(name), *get_close_matches(name, [*SYMBOLS, *pictograms.names()])]
+            offers = " or ".join(dict.fromkeys(filter(None, near)))
+            choice = (
+                f"Did you mean {offers}?" if offers else f"Choose from {', '.join([*SYMBOLS, *pictograms.names()])}."
+            )
+            raise InputError(f"There is no shape or pictogram {name!r}. {choice}")
 
 
 def outline(symbol: str, size: float) -> Floats:
-    """The symbol as a polygon about (0, 0). A "circle" has the diameter `size`; draw it as one if you can."""
-    return _SYMBOLS[symbol][0] * size / 2
+    """The points of a `Shape` about (0, 0). A "circle" has the diameter `size`, and a pictogram fits that circle."""
+    return _unit_outline(symbol) * size / 2
 
 
+@cache
+def _unit_outline(symbol: str) -> Floats:
+    if symbol in _SYMBOLS:
+        return _SYMBOLS[symbol][0]
+    if symbol.startswith(BADGE):
+        return SHAPES[symbol.removeprefix(BADGE)].outline
+    return joined(pictograms.rings(symbol)) / pictograms.RADIUS
+
+
+@lru_cache(maxsize=256)
 def relative_path(symbol: str, size: float) -> str:
     """The symbol as SVG path data that follows a move to its middle.
 

@@ -6,6 +6,8 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
+from labeling.drawing.credits import credit_keys
+from labeling.errors import InputError
 from labeling.export.encoding import json_listing
 from labeling.export.features import Layer, layers
 from labeling.export.job import Job
@@ -21,11 +23,16 @@ _DECIMALS = 10  # a hundredth of a pixel at the closest zoom
 
 def write(job: Job) -> bytes:
     problem = job.layout.problem
-    view, page = problem.view, problem.page
+    view, page, attribution = problem.view, problem.page, problem.places.attribution
+    if problem.places.is_plain:
+        raise InputError(
+            "GeoJSON holds only longitude and latitude, and plain positions have no CRS. "
+            "Export a GeoPackage, a CSV table or the layout JSON."
+        )
     # Labels that stand beside the whole world have no longitude of their own: wrapped, they would land on the map.
     wrap = view.projection != "mercator" or page.width <= view.scale
     features: list[dict[str, object]] = []
-    for layer in layers(job.layout):
+    for layer in layers(job.layout, attribution):
         if layer.geometry_type == "Point":
             geometries = _points(layer, problem, wrap)
         else:
@@ -34,7 +41,7 @@ def write(job: Job) -> bytes:
             properties = {"layer": layer.name, **dict(zip(layer.fields, row, strict=True))}
             # GDAL would otherwise take the property "id", which a place shares with its label, for a unique key.
             features.append({"type": "Feature", "id": len(features), "properties": properties, "geometry": geometry})
-    head: dict[str, object] = {"type": "FeatureCollection", "attribution": problem.places.attribution}
+    head: dict[str, object] = {"type": "FeatureCollection", **credit_keys(attribution)}
     return json_listing(head, {"features": features})
 
 

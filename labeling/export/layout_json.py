@@ -2,6 +2,8 @@
 
 from dataclasses import asdict
 
+from labeling.choosing.representatives import represented
+from labeling.drawing.credits import credit_keys
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import places_in_view
 from labeling.export.encoding import json_listing
@@ -13,13 +15,13 @@ VERSION = 1
 
 def write(job: Job) -> bytes:
     layout, problem = job.layout, job.layout.problem
-    page, dominating = problem.page, layout.method == "dominating"
+    page, dominating = problem.page, not problem.settings.method_traits.draws_labels
     head: dict[str, object] = {
         "format": VERSION,
         "method": layout.method,
         "status": layout.status,
         "title": problem.settings.title,
-        "attribution": problem.places.attribution,
+        **credit_keys(problem.places.attribution),
         "page": {"width": float(page.width), "height": float(page.height)},
         "frame": {"shape": page.frame.shape, "box": [float(edge) for edge in page.frame.box]},
         "view": asdict(problem.view),
@@ -41,7 +43,9 @@ def write(job: Job) -> bytes:
     }
     if dominating:
         lists["representatives"] = [
-            {**problem.places[index]._asdict(), "point": problem.points[index].tolist()} for index in layout.indices
+            {**problem.places[index]._asdict(), "point": problem.points[index].tolist()}
+            | {"stands_for": sorted(problem.places.ids[others])}
+            for index, others in represented(layout).items()
         ]
     return json_listing(head, lists)
 

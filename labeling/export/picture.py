@@ -3,21 +3,20 @@
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-import numpy as np
-
 from labeling.drawing.background import background
-from labeling.drawing.compose import compose, window_of
+from labeling.drawing.compose import compose, inset_backgrounds, window_of
 from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, Tile
 from labeling.export.job import Job
 from labeling.export.typesetting.fonts import missing_characters, name_of
-from labeling.model.view import Floats
 
 _MOST_NAMED = 12
 
 
 def scene_of(job: Job, *, embed: bool = False) -> Scene:
     """The layout's scene. Warns if its ground could not be had."""
-    scene = compose(job.layout, under=background(job.layout.problem, window_of(job.layout, 4), embed=embed))
+    layout, problem = job.layout, job.layout.problem
+    under = background(problem, window_of(layout), embed=embed)
+    scene = compose(layout, under=under, under_insets=inset_backgrounds(problem, embed=embed))
     if scene.warning:
         job.warn(scene.warning)
     return scene
@@ -38,9 +37,3 @@ def passages(items: Iterable[Item]) -> Iterator[Shape | Markers | Tile | Group |
     for _, run in groupby(items, lambda item: item.id if isinstance(item, Text) and item.id else object()):
         first, *others = run
         yield [first, *(text for text in others if isinstance(text, Text))] if isinstance(first, Text) else first
-
-
-def parts(shape: Shape) -> list[Floats]:
-    """The shape's separate lines or rings."""
-    pieces = np.split(shape.points, np.flatnonzero(np.isnan(shape.points[:, 0])))
-    return [part for part in (pieces[0], *(piece[1:] for piece in pieces[1:])) if len(part)]

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element, SubElement
 from fontTools.pens.svgPathPen import SVGPathPen
 from fontTools.pens.transformPen import TransformPen
 
-from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, Text, Tile
+from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, Text, Tile, pieces
 from labeling.drawing.symbols import outline
 from labeling.export.encoding import number
-from labeling.export.picture import parts, passages
+from labeling.export.picture import passages
 from labeling.export.typesetting.line import draw_glyphs, typeset
 from labeling.model.view import Floats
 from labeling.text.font import drawable
@@ -20,20 +20,19 @@ _NAMESPACES = {
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
     "xmlns:inkscape": "http://www.inkscape.org/namespaces/inkscape",
 }
-_CLIP = "frame-clip"
 
 
 def draw(scene: Scene, draw_text: Callable[[Text], Element]) -> Element:
     """The root element, still without a width and a height."""
     width, height = number(scene.width), number(scene.height)
     root = Element("svg", {**_NAMESPACES, "viewBox": f"0 0 {width} {height}"})
-    SubElement(SubElement(SubElement(root, "defs"), "clipPath", id=_CLIP), "path", d=_path(scene.clip, closed=True))
-    painter = _Painter(draw_text)
+    painter = _Painter(SubElement(root, "defs"), draw_text)
     SubElement(painter.layer(root, Group("paper", ())), "rect", width=width, height=height, fill=PAPER)
     bottom, *others = scene.map_layers[0], *(layer for layer in scene.map_layers[1:] if layer.items)
+    frame = painter.clip("frame", scene.clip)
     for layer in (Group(bottom.name, (Shape(scene.clip, fill=scene.ground), *bottom.items)), *others):
-        painter.layer(root, layer).set("clip-path", f"url(#{_CLIP})")
-    for layer in scene.page_layers:
+        painter.layer(root, layer).set("clip-path", frame)
+    for layer in scene.insets + scene.page_layers:
         painter.layer(root, layer)
     return root
 
@@ -48,15 +47,23 @@ def outlined(text: Text) -> Element:
 
 
 class _Painter:
-    def __init__(self, draw_text: Callable[[Text], Element]) -> None:
-        self._draw_text = draw_text
-        self._ids = {_CLIP}
+    def __init__(self, definitions: Element, draw_text: Callable[[Text], Element]) -> None:
+        self._definitions, self._draw_text = definitions, draw_text
+        self._ids: set[str] = set()
+
+    def clip(self, name: str, polygon: Floats) -> str:
+        """The value of a clip-path."""
+        key = self._new_id(f"{name} clip")
+        SubElement(SubElement(self._definitions, "clipPath", id=key), "path", d=_path(polygon, closed=True))
+        return f"url(#{key})"
 
     def layer(self, parent: Element, group: Group) -> Element:
         """Inkscape shows a layer under its label; Illustrator under its data-name or its id."""
         name = drawable(group.name)
         names = {"id": self._new_id(f"{parent.get('id', '')} {name}"), "data-name": name, "inkscape:label": name}
         element = SubElement(parent, "g", {**names, "inkscape:groupmode": "layer"})
+        if group.clip is not None:
+            element.set("clip-path", self.clip(name, group.clip))
         for item in passages(group.items):
             match item:
                 case Group():
@@ -101,7 +108,8 @@ class _Painter:
 
 
 def _path(points: Floats, *, closed: bool) -> str:
-    return "M" + " ".join(f"{number(x)},{number(y)}" for x, y in points.tolist()) + ("Z" if closed else "")
+    lines = (" ".join(f"{number(x)},{number(y)}" for x, y in piece.tolist()) for piece in pieces(points))
+    return "".join(f"M{line}{'Z' * closed}" for line in lines)
 
 
 def _paint(fill: str | None, stroke: str | None, stroke_width: float) -> dict[str, str]:
@@ -110,9 +118,10 @@ def _paint(fill: str | None, stroke: str | None, stroke_width: float) -> dict[st
 
 
 def _shape(shape: Shape) -> Element:
-    path = "".join(_path(part, closed=shape.fill is not None) for part in parts(shape))
+    path = _path(shape.points, closed=shape.fill is not None)
     ends = {"stroke-linecap": "round", "stroke-linejoin": "round"} if shape.stroke else {}
-    return Element("path", {**_paint(shape.fill, shape.stroke, shape.stroke_width), **ends, "d": path})
+    tint = {"fill-opacity": number(shape.opacity)} if shape.opacity < 1 else {}
+    return Element("path", {**_paint(shape.fill, shape.stroke, shape.stroke_width), **ends, **tint, "d": path})
 
 
 def _markers(markers: Markers) -> Element:

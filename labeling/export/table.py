@@ -4,10 +4,12 @@ import csv
 import io
 import re
 
-from labeling.export.encoding import storable
+from labeling.choosing.representatives import represented
+from labeling.choosing.result import Result
+from labeling.drawing.credits import data_credit
+from labeling.export.encoding import json_bytes, storable
+from labeling.export.features import position_fields
 from labeling.export.job import Job
-
-COLUMNS = ("id", "name", "category", "lon", "lat", "weight", "text", "side", "pinned")
 
 # Where the list separator is a semicolon or a tab, a spreadsheet also starts a cell after those, and after a line
 # break, whatever the quotes. East Asian versions take the full-width signs for a formula too.
@@ -15,19 +17,36 @@ _FORMULA_START = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=(?:[^\S\t\r\n]|")*[-=+@ï¼ï
 
 
 def write(job: Job) -> bytes:
-    problem = job.layout.problem
-    sides = {label.id: label.side for label in job.layout.labels}
-    numbers = {label.id: label.number for label in job.layout.labels if label.number is not None}
-    file = io.StringIO()
+    columns, file = _columns(job.layout), io.StringIO()
     writer = csv.writer(file)
-    writer.writerow((*COLUMNS, "number") if problem.settings.placement == "key" else COLUMNS)
-    for index in job.layout.indices:
-        place = problem.places[index]
-        row = [*place, problem.text(index), sides.get(place.id, ""), int(place.id in problem.settings.pin)]
-        if problem.settings.placement == "key":
-            row.append(numbers.get(place.id, ""))
+    writer.writerow(columns)
+    for row in zip(*columns.values(), strict=True):
         writer.writerow(_inert(cell) if isinstance(cell, str) else cell for cell in row)
     return file.getvalue().encode("utf-8-sig")  # Without the byte order mark, Excel assumes a legacy encoding.
+
+
+def _columns(layout: Result) -> dict[str, list[object]]:
+    problem, settings, indices = layout.problem, layout.problem.settings, layout.indices
+    places, labels = [problem.places[index] for index in indices], {label.id: label for label in layout.labels}
+
+    def of_labels(field: str) -> list[object]:
+        return [getattr(labels.get(place.id), field, None) for place in places]
+
+    names = ("id", "name", "category", *position_fields(problem), "weight")
+    columns: dict[str, list[object]] = {name: [place[at] for place in places] for at, name in enumerate(names)}
+    columns["text"] = [problem.text(index) for index in indices]
+    columns["side"] = of_labels("side")
+    columns["pinned"] = [int(place.id in settings.pin) for place in places]
+    optional = {"number": problem.traits.has_key, "detail": settings.detail, "inset": problem.insets}
+    columns |= {field: of_labels(field) for field, wanted in optional.items() if wanted}
+    if not settings.method_traits.draws_labels:
+        columns["stands_for"] = [
+            json_bytes(sorted(problem.places.ids[each])).decode() for each in represented(layout).values()
+        ]
+    # A table has no header for a credit, and one in every row survives sorting and filtering.
+    if credit := data_credit(problem.places.attribution, settings.source_line):
+        columns["attribution"] = [credit] * len(places)
+    return columns
 
 
 def _inert(text: str) -> str:

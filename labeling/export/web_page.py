@@ -23,7 +23,7 @@ def write(job: Job) -> bytes:
             trace["hoverinfo"] = "none"
     tooltips = {
         key: [drawable(text) for text in tooltip]
-        for item in leaves(*scene.map_layers, *scene.page_layers)
+        for item in leaves(*scene.layers)
         if isinstance(item, Markers)
         for key, tooltip in zip(item.ids, item.tooltips, strict=True)
     }

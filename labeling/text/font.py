@@ -8,7 +8,7 @@ import regex
 import uharfbuzz as hb
 
 from labeling.text.typefaces import FAMILY as FAMILY
-from labeling.text.typefaces import GRAPHEME, can_draw, is_built_in, shaper
+from labeling.text.typefaces import GRAPHEME, MEASURES, can_draw, is_built_in, shaper
 from labeling.text.typefaces import font_bytes as font_bytes
 
 ASCENT = 0.935
@@ -57,6 +57,8 @@ def width(text: str, font: str = "") -> float:
     """
     if text.startswith(QUIET):
         return DETAIL_SCALE * width(text[1:], font)
+    if font in MEASURES:
+        return MEASURES[font](text)
     if not (is_built_in(font) or can_draw(shaper(font), text)):
         stretches = groupby(GRAPHEME.findall(text), lambda grapheme: can_draw(shaper(font), grapheme))
         return sum(_shaped_width("".join(graphemes), font if own else "") for own, graphemes in stretches)

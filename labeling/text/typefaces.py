@@ -1,5 +1,6 @@
 """The typefaces that text is set in. A `font` is "" for FiraGO, one of its two other styles, or the path of a file."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
@@ -20,6 +21,16 @@ GRAPHEME = regex.compile(r"\X")
 _BUILT_IN = {"": ("figo", FAMILY), "<bold>": ("figbo", "Map-Bold"), "<italic>": ("figit", "Map-Italic")}
 _MAX_BYTES = 100_000_000
 _NO_EMBEDDING, _BITMAPS_ONLY = 0x0002, 0x0200  # OS/2 fsType
+
+
+MEASURES: dict[str, Callable[[str], float]] = {}
+
+
+def measured_by(measure: Callable[[str], float]) -> str:
+    """A font for text that another program draws. `measure` gives a line's width in ems; all else is FiraGO's."""
+    font = next((known for known, same in MEASURES.items() if same == measure), f"<measured {len(MEASURES)}>")
+    MEASURES[font], _BUILT_IN[font] = measure, _BUILT_IN[""]
+    return font
 
 
 def styled(font: str, style: Literal["bold", "italic"]) -> str:

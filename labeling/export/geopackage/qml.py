@@ -7,6 +7,7 @@ from base64 import b64encode
 from collections.abc import Iterable, Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from labeling.drawing.scene import pieces
 from labeling.export.encoding import number
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.model.view import Floats
@@ -15,6 +16,8 @@ MM = 1 / PIXELS_PER_UNIT["mm"]
 """A page pixel in millimeters, QGIS's usual unit."""
 SYMBOL_REACH = 1.8
 """The width of a symbol's picture, as a multiple of the symbol's size."""
+
+_NORMAL = "-1"  # QGIS hands the weight to Qt, whose normal is 50 up to version 5 and 400 since, or any below zero.
 
 Rule = tuple[str, str, Element]
 """A legend's text, a filter and a symbol."""
@@ -71,9 +74,10 @@ def dot(color: str, size: float, opacity: float) -> Element:
 
 def marker(form: Floats, size: float, color: str, stroke: str, stroke_width: float, **expressions: str) -> Element:
     """`form` is the outline at size 1. It is embedded as an SVG, whose colors QGIS can change like any symbol's."""
-    points = " ".join(f"{number(x)},{number(y)}" for x, y in (form * 100 / SYMBOL_REACH + 50).tolist())
+    rings = pieces(form * 100 / SYMBOL_REACH + 50)
+    path = "".join("M" + " ".join(f"{number(x)},{number(y)}" for x, y in ring.tolist()) + "Z" for ring in rings)
     picture = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><polygon points="{points}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><path d="{path}" fill-rule="nonzero" '
         'fill="param(fill) #000" stroke="param(outline) #fff" stroke-width="param(outline-width) 1"/></svg>'
     )
     options = {
@@ -90,7 +94,7 @@ def labels(text: str, families: list[str], size: float, **expressions: str) -> E
     """Labels that stand where the expressions put them: QGIS may neither move nor drop one."""
     labeling = Element("labeling", type="simple")
     settings = SubElement(labeling, "settings")
-    font = {"fontFamily": families[0], "fontSize": millimeters(size), "fontSizeUnit": "MM", "fontWeight": "50"}
+    font = {"fontFamily": families[0], "fontSize": millimeters(size), "fontSizeUnit": "MM", "fontWeight": _NORMAL}
     style = SubElement(settings, "text-style", font, fieldName=text, isExpression="0", multilineHeight="1")
     fallbacks = SubElement(style, "families")
     for family in families:

@@ -9,19 +9,14 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.badge_shapes import SHAPES
-from labeling.drawing.palette import looks
-from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, leaves
+from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, leaves, pieces
 from labeling.drawing.symbols import outline
 from labeling.export.features import Layer
-from labeling.export.picture import parts
 from labeling.export.web_font import installed_as
 from labeling.model.view import Floats
 from labeling.text.font import drawable
 
 _SPECK = 0.01  # square pixels; rounding may have turned a smaller ring over
-_BADGE = "badge "
-_IN_DATA_LAYERS = ("places", "frame")
 _LETTERING: dict[str, type] = {
     "part": str,
     "text": str,
@@ -40,21 +35,19 @@ Feature = tuple[tuple[object, ...], shapely.Geometry]
 
 
 def scenery(layout: Result, scene: Scene) -> list[Layer]:
-    frame = shapely.Polygon(scene.clip)
     lettering: list[Feature] = []
     lines: list[Feature] = []
-    surfaces: list[Feature] = [(("ground", scene.ground), shapely.MultiPolygon([frame]))]
+    surfaces: list[Feature] = []
     leader_starts = {tuple(label.path[:2]) for label in layout.labels}
-    for name, item, clipped in _items(layout, scene):
-        clip = frame if clipped else None
+    for name, item, clip in _items(layout, scene):
         if isinstance(item, Text):
             lettering.append(_text(name, item))
         elif isinstance(item, Markers):
-            lettering += _symbols(name, item)
+            lettering += _symbols(name, item.only(shapely.intersects_xy(clip, *item.points.T)) if clip else item)
         elif isinstance(item, Shape):
-            rest = [part for part in parts(item) if tuple(map(tuple, part[:2].tolist())) not in leader_starts]
+            rest = [part for part in pieces(item.points) if tuple(map(tuple, part[:2].tolist())) not in leader_starts]
             if item.fill:
-                surfaces.append(((name, item.fill), _within(_polygons(rest), clip, dimension=2)))
+                surfaces.append(((name, item.fill, item.opacity), _within(_polygons(rest), clip, dimension=2)))
                 rest = [np.vstack([ring, ring[:1]]) for ring in rest]
             if item.stroke:
                 strokes = [shapely.LineString(part) for part in rest if len(part) > 1]
@@ -62,49 +55,43 @@ def scenery(layout: Result, scene: Scene) -> list[Layer]:
     return [
         _layer("lettering", "Point", _LETTERING, lettering),
         _layer("underlay_lines", "MultiLineString", {"part": str, "color": str, "width": float}, lines),
-        _layer("underlay_surfaces", "MultiPolygon", {"part": str, "color": str}, surfaces),
+        _layer("underlay_surfaces", "MultiPolygon", {"part": str, "color": str, "opacity": float}, surfaces),
     ]
 
 
 def with_dots(places: Layer, scene: Scene) -> Layer:
     """The places with the field `dot`. The picture leaves out dots in a crowd, and those under a label or a badge."""
     dotted = {key for item in leaves(*scene.map_layers) if isinstance(item, Markers) for key in item.ids}
-    return places._replace(
-        fields={**places.fields, "dot": bool}, rows=[(*row, row[0] in dotted) for row in places.rows]
-    )
+    return places.with_field("dot", bool, [row[0] in dotted for row in places.rows])
 
 
 def forms(layout: Result, scene: Scene) -> dict[str, Floats]:
     """The outline at size 1 of each symbol in the lettering."""
-    used = dict.fromkeys(item.symbol for _, item, _ in _items(layout, scene) if isinstance(item, Markers))
-    return {
-        symbol: SHAPES[symbol.removeprefix(_BADGE)].outline / 2 if symbol.startswith(_BADGE) else outline(symbol, 1)
-        for symbol in used
-    }
+    return {item.symbol: outline(item.symbol, 1) for _, item, _ in _items(layout, scene) if isinstance(item, Markers)}
 
 
-def _items(layout: Result, scene: Scene) -> Iterator[tuple[str, object, bool]]:
-    """What the data layers do not show, each with its kind of ground or its layer, and whether the frame clips it."""
+def _items(layout: Result, scene: Scene) -> Iterator[tuple[str, Item, shapely.Geometry | None]]:
+    """What the data layers do not show, each with its part of the picture and the area that clips it.
+
+    A GIS draws all lines above all surfaces, so the main map is cut away under the insets.
+    """
+    boxes = [shapely.Polygon(inset.clip) for inset in scene.insets]
+    main = shapely.Polygon(scene.clip).difference(shapely.union_all(boxes))
+    yield "ground", Shape(scene.clip, fill=scene.ground), main
+    for layer in scene.map_layers:
+        for member in layer.items:
+            name = member.name if isinstance(member, Group) else layer.name
+            if not (layer.name == "places" and name in layout.problem.categories):
+                yield from ((name if layer.name == "basemap" else layer.name, item, main) for item in leaves(member))
+    for inset, box in zip(scene.insets, boxes, strict=True):
+        yield from ((inset.name, item, box) for item in leaves(inset))
     label_lines = {(label.id, line) for label in layout.labels for line in label.lines}
-    for layer in scene.map_layers + scene.page_layers:
-        for member in layer.items if layer.name not in _IN_DATA_LAYERS else ():
-            group = member.name if isinstance(member, Group) else layer.name
-            for item in leaves(member):
-                if layer.name == "markers" and isinstance(item, Shape):
-                    yield layer.name, _badges(item, looks(layout.problem)[group].symbol), False
-                elif not (
-                    (isinstance(item, Text) and (item.id, item.text) in label_lines)
-                    or (isinstance(item, Markers) and item.ids)
-                ):
-                    yield group if layer.name == "basemap" else layer.name, item, layer in scene.map_layers
-
-
-def _badges(shape: Shape, symbol: str) -> Markers:
-    """A key's badges as point symbols, since areas would lie under the streets."""
-    rings, form = np.array(parts(shape)), SHAPES[symbol].outline / 2
-    size = float(np.ptp(rings[0, :, 0]) / np.ptp(form[:, 0]))
-    colors = shape.fill or PAPER, shape.stroke or PAPER
-    return Markers(rings[:, 0] - form[0] * size, _BADGE + symbol, size, *colors, shape.stroke_width)
+    for layer in scene.page_layers:
+        for item in leaves(layer) if layer.name != "frame" else ():
+            if isinstance(item, Markers) and layer.name == "markers" and not layout.problem.traits.has_key:
+                yield layer.name, item.only(shapely.intersects_xy(shapely.union_all(boxes), *item.points.T)), None
+            elif not (isinstance(item, Text) and (item.id, item.text) in label_lines):
+                yield layer.name, item, None
 
 
 def _layer(name: str, geometry_type: str, fields: dict[str, type], features: list[Feature]) -> Layer:
@@ -137,12 +124,12 @@ def _polygons(rings: list[Floats]) -> list[shapely.Geometry]:
     return list(shapely.make_valid(np.array(polygons, dtype=object), method="structure", keep_collapsed=False))
 
 
-def _within(geometries: list[shapely.Geometry], clip: shapely.Polygon | None, *, dimension: int) -> shapely.Geometry:
-    pieces = np.array(geometries, dtype=object)
+def _within(geometries: list[shapely.Geometry], clip: shapely.Geometry | None, *, dimension: int) -> shapely.Geometry:
+    parts = np.array(geometries, dtype=object)
     if clip is not None:
         shapely.prepare(clip)
-        crossing = ~shapely.contains(clip, pieces)
-        pieces[crossing] = shapely.intersection(pieces[crossing], clip)
-    pieces = shapely.get_parts(shapely.get_parts(pieces))
-    pieces = pieces[(shapely.get_dimensions(pieces) == dimension) & ~shapely.is_empty(pieces)]
-    return shapely.MultiLineString(list(pieces)) if dimension == 1 else shapely.MultiPolygon(list(pieces))
+        crossing = ~shapely.contains(clip, parts)
+        parts[crossing] = shapely.intersection(parts[crossing], clip)
+    parts = shapely.get_parts(shapely.get_parts(parts))
+    parts = parts[(shapely.get_dimensions(parts) == dimension) & ~shapely.is_empty(parts)]
+    return shapely.MultiLineString(list(parts)) if dimension == 1 else shapely.MultiPolygon(list(parts))

@@ -12,8 +12,9 @@ from labeling.export.geopackage import qml
 from labeling.export.geopackage.qml import MM, quoted
 from labeling.export.geopackage.scenery import forms
 from labeling.export.web_font import installed_as
-from labeling.text.font import drawable
+from labeling.text.font import LINE_HEIGHT, drawable
 
+_TINTED = """set_color_part("color", 'alpha', 255 * "opacity")"""
 _BUFFER = 2 * HALO  # QGIS strokes the letters with a pen this wide.
 # Wider fonts would make neighbors touch.
 _STAND_INS = ("FiraGO", "Fira Sans", "Arial", "Liberation Sans", "Helvetica", "DejaVu Sans Condensed")
@@ -34,13 +35,15 @@ def styles(layout: Result, scene: Scene, *, unit: float, meters: float) -> dict[
         "frame": (qml.single(qml.line(FRAME_COLOR)), None),
         "lettering": (qml.by_rules(_symbol_rules(layout, scene)), _lettering_text(families)),
         "underlay_lines": (qml.single(qml.line(outlineColor='"color"', outlineWidth=f'"width" * {MM}')), None),
-        "underlay_surfaces": (qml.single(qml.fill(fillColor='"color"')), None),
+        "underlay_surfaces": (qml.single(qml.fill(fillColor=_TINTED)), None),
     }
+    if scene.insets:
+        drawn["insets"] = (qml.nothing(), None)
     return {name: qml.document(*style, meters) for name, style in drawn.items()}
 
 
 def _layer(scene: Scene, name: str) -> Group:
-    return next((layer for layer in scene.map_layers + scene.page_layers if layer.name == name), Group(name, ()))
+    return next((layer for layer in scene.layers if layer.name == name), Group(name, ()))
 
 
 def _leader_color(scene: Scene) -> str:
@@ -55,7 +58,8 @@ def _leader_color(scene: Scene) -> str:
 
 def _place_rules(layout: Result, scene: Scene) -> Iterator[qml.Rule]:
     """A key's badges stand apart from their places, so they are lettering."""
-    look, keyed = looks(layout.problem), layout.problem.settings.placement == "key"
+    look, keyed = looks(layout.problem), layout.problem.traits.has_key
+    marked = '"chosen" AND "inset" IS NULL' if scene.insets else '"chosen"'
     for layer, chosen in (("places", False), ("markers", True)):
         for group in _layer(scene, layer).items:
             if not isinstance(group, Group) or group.name not in look or (keyed and chosen):
@@ -64,11 +68,11 @@ def _place_rules(layout: Result, scene: Scene) -> Iterator[qml.Rule]:
             for item in leaves(group):
                 if isinstance(item, Markers) and chosen:
                     symbol = qml.marker(outline(item.symbol, 1), item.size, item.fill, item.stroke, item.stroke_width)
-                    yield name, f'{ours} AND "chosen"', symbol
+                    yield name, f"{ours} AND {marked}", symbol
                 elif isinstance(item, Markers):
                     yield (
                         f"{name}, unlabeled",
-                        f'{ours} AND "dot" AND NOT "chosen"',
+                        f'{ours} AND "dot" AND NOT ({marked})',
                         qml.dot(item.fill, item.size, item.opacity),
                     )
 
@@ -95,13 +99,18 @@ def _label_text(layout: Result, scene: Scene, families: list[str], unit: float) 
         inset = (text.x - left - share * (right - left)) * abs(unit)
         starts[label.side] = f"x_min($geometry) + {share} * bounds_width($geometry) + {inset:.9g}"
         aligns[label.side], colors[storable(label.category)] = quoted(text.align.title()), quoted(text.color)
+    # The detail is lettering, and the name stands above it.
+    details = (
+        """length("detail_lines" || '.') - length(replace("detail_lines", char(10), '')) - ("detail_lines" = '')"""
+    )
+    rise = f"({details}) * {LINE_HEIGHT * lines[0].size * abs(unit) / 2:.9g}" if layout.problem.settings.detail else "0"
     _, weight, style = installed_as(lines[0].font)
     return qml.labels(
         "lines",
         families,
         lines[0].size,
         PositionX=_switch("side", starts),
-        PositionY="(y_min($geometry) + y_max($geometry)) / 2",
+        PositionY=f"(y_min($geometry) + y_max($geometry)) / 2 + {rise}",
         Hali=_switch("side", aligns),
         MultiLineAlignment=_switch("side", aligns),
         Vali="'Half'",

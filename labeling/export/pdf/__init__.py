@@ -5,7 +5,7 @@ wrongly in Arabic, Thai and Devanagari, and ReportLab 5.1 in Arabic and Hebrew; 
 PostScript outlines, such as Noto CJK. pydyf knows no fonts, so it would replace only the container in `document`.
 """
 
-from labeling.drawing.scene import PAPER, Shape
+from labeling.drawing.scene import PAPER, Group, Shape
 from labeling.export.encoding import number
 from labeling.export.job import Job
 from labeling.export.pdf.content import Canvas
@@ -23,9 +23,8 @@ def write(job: Job) -> bytes:
     canvas = Canvas(document, outlines=job.layout.problem.settings.outlines)
     canvas.put(f"{_POINTS_PER_PIXEL} 0 0 {-_POINTS_PER_PIXEL} 0 {height} cm")  # page pixels, y downwards
     canvas.fill_page(scene.width, scene.height, PAPER)
-    with canvas.clipped(scene.clip):
-        canvas.draw(Shape(scene.clip, fill=scene.ground), *scene.map_layers)
-    canvas.draw(*scene.page_layers)
+    main = Group("map", (Shape(scene.clip, fill=scene.ground), *scene.map_layers), scene.clip)
+    canvas.draw(main, *scene.insets, *scene.page_layers)
 
     pages = document.reserve()
     page = document.add(f"<</Type/Page/Parent {pages}/MediaBox[0 0 {width} {height}]{canvas.finish()}>>")

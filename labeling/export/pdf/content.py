@@ -1,22 +1,19 @@
 """Drawing a scene's items with PDF's operators."""
 
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import groupby
 
 import numpy as np
 import uharfbuzz as hb
 
-from labeling.drawing.scene import HALO, Item, Markers, Shape, Text, Tile, leaves
+from labeling.drawing.scene import HALO, Group, Item, Markers, Shape, Text, Tile
 from labeling.drawing.symbols import outline
 from labeling.export.encoding import data_of, number
 from labeling.export.pdf.document import Document
 from labeling.export.pdf.font import EM, EmbeddedFont
 from labeling.export.pdf.operands import PathPen, circle, numbers, polyline, rgb, text_matrix
-from labeling.export.picture import parts, passages
+from labeling.export.picture import passages
 from labeling.export.typesetting.line import Cluster, Glyph, Line, draw_glyphs, typeset
-from labeling.model.view import Floats
 
 
 class Canvas:
@@ -36,16 +33,14 @@ class Canvas:
     def fill_page(self, width: float, height: float, color: str) -> None:
         self.put(f"{rgb(color)} rg 0 0 {numbers(width, height)} re f")
 
-    @contextmanager
-    def clipped(self, polygon: Floats) -> Iterator[None]:
-        self.put("q", polyline(polygon, closed=True), "W n")
-        yield
-        self.put("Q")
-
     def draw(self, *items: Item) -> None:
-        for item in passages(leaves(*items)):
+        for item in passages(items):
             self.put("q")
             match item:
+                case Group():
+                    if item.clip is not None:
+                        self.put(polyline(item.clip, closed=True), "W n")
+                    self.draw(*item.items)
                 case Shape():
                     self._shape(item)
                 case Markers():
@@ -61,7 +56,7 @@ class Canvas:
         fonts = "".join(f"/{font.key} {font.embed(self._document)}" for font in self._fonts.values())
         images = "".join(f"/I{count} {image}" for count, image in enumerate(self._images))
         forms = "".join(f"/{key} {form}" for key, form in self._forms.values())
-        states = "".join(f"/{key}<</ca {opacity}/CA {opacity}>>" for opacity, key in self._opacities.items())
+        states = "".join(f"/{key}<<{state}>>" for state, key in self._opacities.items())
         content = self._document.add_stream("\n".join(self._operations).encode())
         return f"/Contents {content}/Resources<</Font<<{fonts}>>/XObject<<{images}{forms}>>/ExtGState<<{states}>>>>"
 
@@ -74,13 +69,18 @@ class Canvas:
         self.put(f"{rgb(stroke)} RG {number(stroke_width)} w")
         return "B" if fill else "S"
 
+    def _choose_opacity(self, fill: float, stroke: float) -> None:
+        if min(fill, stroke) < 1:
+            state = f"/ca {number(fill)}/CA {number(stroke)}"
+            self.put(f"/{self._opacities.setdefault(state, f'O{len(self._opacities)}')} gs")
+
     def _shape(self, shape: Shape) -> None:
+        self._choose_opacity(shape.opacity, 1)
         paint = self._choose_paint(shape.fill, shape.stroke, shape.stroke_width)
-        self.put("1 J 1 j", *(polyline(part, closed=shape.fill is not None) for part in parts(shape)), paint)
+        self.put("1 J 1 j", polyline(shape.points, closed=shape.fill is not None), paint)
 
     def _markers(self, markers: Markers) -> None:
-        if markers.opacity < 1:
-            self.put(f"/{self._opacities.setdefault(number(markers.opacity), f'O{len(self._opacities)}')} gs")
+        self._choose_opacity(markers.opacity, markers.opacity)
         paint = self._choose_paint(markers.fill, markers.stroke, markers.stroke_width)
         self.put("4 M")  # SVG's miter limit
         form = outline(markers.symbol, markers.size)
@@ -142,10 +142,10 @@ class Canvas:
             entries = (
                 f"/Subtype/Image/Width {image.width}/Height {image.height}/ColorSpace/DeviceRGB/BitsPerComponent 8"
             )
-            if image.format == "JPEG":
+            if image.format == "JPEG" and image.mode == "RGB":
                 reference = self._document.add_stream(content, entries, encoded_with="DCTDecode")
             else:
-                reference = self._document.add_stream(image.tobytes(), entries)
+                reference = self._document.add_stream(image.convert("RGB").tobytes(), entries)
         x0, y0, x1, y1 = tile.box
         self.put(f"{numbers(x1 - x0, 0, 0, y0 - y1, x0, y1)} cm /I{len(self._images)} Do")
         self._images.append(reference)

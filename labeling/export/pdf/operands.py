@@ -4,7 +4,7 @@ import math
 
 from fontTools.pens.basePen import BasePen
 
-from labeling.drawing.scene import Text
+from labeling.drawing.scene import Text, pieces
 from labeling.export.encoding import number
 from labeling.export.typesetting.line import Line
 from labeling.model.label import Point
@@ -22,8 +22,12 @@ def rgb(color: str) -> str:
 
 
 def polyline(points: Floats, *, closed: bool) -> str:
-    first, *rest = (f"{number(x)} {number(y)}" for x, y in points.tolist())
-    return f"{first} m" + "".join(f" {point} l" for point in rest) + (" h" if closed else "")
+    """A row of NaN separates two lines."""
+    lines = []
+    for piece in pieces(points):
+        first, *rest = (f"{number(x)} {number(y)}" for x, y in piece.tolist())
+        lines.append(f"{first} m" + "".join(f" {point} l" for point in rest) + (" h" if closed else ""))
+    return "\n".join(lines)
 
 
 def circle(x: float, y: float, radius: float) -> str:

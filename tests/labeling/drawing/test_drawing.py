@@ -60,7 +60,9 @@ def test_a_category_keeps_its_look_when_others_are_hidden(helsinki):
 def test_no_text_meets_another_or_leaves_the_page(helsinki, frame, size, font_size):
     options = {"categories": helsinki.categories, "title": "A long title " * 20, "method": "priority"}
     scene = compose(label(helsinki, frame=frame, size=size, font_size=font_size, **options))
-    assert [text.text for text in layer(scene, "attribution")] == ["© OpenStreetMap contributors"]
+    assert " ".join(text.text for text in layer(scene, "attribution")).startswith(
+        "© OpenStreetMap contributors (ODbL, openstreetmap.org/copyright)"
+    )
     boxes = [text_box(item) for item in leaves(*scene.page_layers) if isinstance(item, Text)]
     assert all(box(0, 0, scene.width, scene.height).contains(each) for each in boxes)
     assert not any(first.intersects(second) for first, second in combinations(boxes, 2))

@@ -8,10 +8,9 @@ from shapely import LineString, MultiLineString, Point, box
 
 from labeling import InputError, label
 from labeling.drawing.compose import compose
-from labeling.drawing.furniture import attribution
+from labeling.drawing.credits import merged
 from labeling.drawing.palette import looks
-from labeling.drawing.scene import Text
-from labeling.export.picture import parts
+from labeling.drawing.scene import Text, pieces
 from labeling.model.page_sizes import PAPERS
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.drawing.test_drawing import layer, text_box
@@ -138,7 +137,9 @@ def test_readable_names_never_add_a_row_to_a_straight_maps_legend():
 )
 def test_leaders_follow_their_paths_and_end_on_a_bracket(options, bracketed):
     layout = label(PLACES, labels=12, **options)
-    drawn = MultiLineString([part for shape in layer(compose(layout), "leaders") for part in parts(shape)]).buffer(0.01)
+    drawn = MultiLineString(
+        [part for shape in layer(compose(layout), "leaders") for part in pieces(shape.points)]
+    ).buffer(0.01)
     for each in layout.labels:
         assert drawn.contains(LineString(each.path))
     inner_edges = [Point(each.path[-1][0], (each.box[1] + each.box[3]) / 2) for each in layout.labels]
@@ -154,10 +155,7 @@ def test_on_the_map_text_has_a_halo_and_no_dot_lies_under_it():
 
 
 def test_a_source_that_both_data_and_ground_name_is_credited_once():
-    (line,) = attribution(
-        label(PLACES, labels=0).problem, ["GeoNames · Us", "", "GSHHG · GeoNames (CC BY 4.0) · Us"]
-    ).items
-    assert line.text == "Us · GSHHG · GeoNames (CC BY 4.0)"
+    assert merged(["GeoNames · Us", "", "GSHHG · GeoNames (CC BY 4.0) · Us"]) == "Us · GSHHG · GeoNames (CC BY 4.0)"
 
 
 def test_fourteen_categories_differ_in_color():

@@ -1,0 +1,1 @@
+"""What the bundled pictograms are built from."""

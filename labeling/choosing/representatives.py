@@ -1,0 +1,23 @@
+"""What the representatives of a dominating set stand for."""
+
+import numpy as np
+
+from labeling.choosing.result import Result
+
+
+def represented(layout: Result) -> dict[int, list[int]]:
+    """For each representative, the other places with an interval that meets its own. Places are given by index."""
+    problem, chosen = layout.problem, list(layout.chosen)
+    intervals, found = problem.intervals, {}
+    for place in layout.indices:
+        own = [candidate for candidate in chosen if problem.owners[candidate] == place]
+        meets = (intervals.start[:, None] <= intervals.end[own]) & (intervals.start[own] <= intervals.end[:, None])
+        found[place] = np.setdiff1d(problem.owners[meets.any(axis=1)], layout.indices).tolist()
+    return found
+
+
+def representative_of(layout: Result) -> dict[int, int]:
+    """For each place that is represented, the nearest on the page of those that stand for it."""
+    points = layout.problem.points
+    pairs = [(other, place) for place, others in represented(layout).items() for other in others]
+    return dict(sorted(pairs, key=lambda pair: -np.hypot(*(points[pair[0]] - points[pair[1]]))))

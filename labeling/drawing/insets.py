@@ -1,0 +1,78 @@
+"""What sets an inset off and ties it to the main map: its border, its area's outline, a caption and a scale bar."""
+
+from string import ascii_uppercase
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from labeling.choosing.result import Result
+from labeling.drawing.plates import BORDER, Plates
+from labeling.drawing.scene import PAPER, Group, Item, Shape, joined, rectangle
+from labeling.drawing.whereabouts import GAZETTEER, whereabouts
+from labeling.model.label import Box
+from labeling.model.view import Floats
+from labeling.page.insets import InsetMap
+
+_LINK = "#8b8f96"
+_NEAR = 1.2  # times an inset's side
+_SMALLEST_AREA = 0.7  # ems across
+
+
+class InsetFrames(NamedTuple):
+    layer: Group
+    plates: list[Box]
+    """Where captions and scale bars hide the ground."""
+    credit: str
+
+
+def inset_frames(layout: Result) -> InsetFrames:
+    """An inset and its area share a letter. One whose area is off the map says where it is."""
+    problem, em = layout.problem, layout.problem.settings.font_size
+    if not problem.insets:
+        return InsetFrames(Group("inset frames", ()), [], "")
+    boxes = [shapely.box(*inset.frame.box) for inset in problem.insets]
+    main = shapely.Polygon(problem.page.frame.outline()).difference(shapely.union_all(boxes))
+    plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
+    links: list[Item] = []
+    groups = []
+    for number, (inset, box) in enumerate(zip(problem.insets, boxes, strict=True)):
+        casing, border = _border(rectangle(inset.frame.box), em / 3, em / 10)
+        area = _area(inset, em)
+        if (outline := area.boundary.intersection(main)).length:
+            letter = next(letters, str(number + 1))
+            links += [*_links(area, box, main, em), *_border(_lines(outline), em / 4, em / 10)]
+            links += plates.letter_beside(letter, outline.bounds, main)
+            caption = plates.letter(letter, inset)
+        else:
+            text, from_gazetteer = whereabouts(problem, number)
+            credit = GAZETTEER if from_gazetteer else credit
+            caption = plates.caption(text, inset)
+        groups.append(Group(f"inset {number + 1}", (casing, *caption, *plates.scale(inset), border)))
+    return InsetFrames(Group("inset frames", (*links, *groups)), plates.boxes, credit)
+
+
+def _area(inset: InsetMap, em: float) -> shapely.Geometry:
+    """Its outline on the main map, grown until it can be seen."""
+    if len(inset.area) < 3:
+        return shapely.Polygon()
+    area = shapely.make_valid(shapely.Polygon(inset.area), method="structure")
+    lack = _SMALLEST_AREA * em - np.ptp(inset.area, axis=0).max()
+    return area.envelope.buffer(lack / 2, cap_style="square", join_style="mitre") if lack > 0 else area
+
+
+def _links(area: shapely.Geometry, box: shapely.Polygon, main: shapely.Geometry, em: float) -> list[Item]:
+    """The two outer tangents of the area and the inset, unless they would cut across much of the map."""
+    if area.distance(box) > _NEAR * box.area**0.5:
+        return []
+    both = shapely.union(area.convex_hull, box)
+    tangents = both.convex_hull.boundary.difference(both.buffer(0.01)).intersection(main)
+    return [Shape(_lines(tangents), stroke=_LINK, stroke_width=round(em / 20, 2))] if tangents.length else []
+
+
+def _lines(geometry: shapely.Geometry) -> Floats:
+    return joined(part.coords for part in shapely.get_parts(geometry) if part.length)
+
+
+def _border(points: Floats, casing: float, line: float) -> list[Item]:
+    return [Shape(points, stroke=color, stroke_width=round(pen, 2)) for color, pen in ((PAPER, casing), (BORDER, line))]
