@@ -111,8 +111,8 @@ def packed_names(names: Iterable[Name], level: int) -> Iterator[Chunk]:
         by_cell[(x + 180) // cell, (y + 90) // cell].append(name)
     for _, found in sorted(by_cell.items()):
         found.sort(key=lambda name: (name.kind, name.geometry.bounds[1] * 20 // cell, name.geometry.bounds[0]))
-        texts, kinds, ranks, geometries, _ = zip(*found, strict=True)
+        texts, kinds, ranks, geometries, latin = zip(*found, strict=True)
         steps = np.diff(np.rint(shapely.get_coordinates(geometries).T * 1000).astype(int), axis=1, prepend=0)
-        columns = [texts, kinds, ranks, shapely.get_num_coordinates(geometries).tolist(), *steps.tolist()]
+        columns = [texts, latin, kinds, ranks, shapely.get_num_coordinates(geometries).tolist(), *steps.tolist()]
         content = json.dumps(columns, ensure_ascii=False, separators=(",", ":")).encode()
         yield Chunk(level, tuple(shapely.total_bounds(geometries)), content)

@@ -10,11 +10,13 @@ import shapely
 
 from data.atlas import sources
 from data.atlas.chunks import Chunk, packed_names
+from data.atlas.scripts import language_of
+from data.atlas.towns import towns
+from labeling.basemaps.window import METERS_PER_DEGREE
 from labeling.model.basemap import Name
 
 _POPULATIONS = (2_000_000, 200_000, 25_000)  # from which a town is in each coarse level
 _LONELY = (10, 2, 0.5)  # degrees; so is the largest town in each square of that side
-_METERS_PER_DEGREE = 111_000
 # The file has lost letters beyond ASCII, not always leaving a question mark. It also misspells or misplaces a few.
 # Large rivers get their English names, as GeoNames' large cities have.
 _MENDED = {
@@ -26,6 +28,7 @@ _MENDED = {
     "S?o Francisco": "São Francisco", "Sane": "Saône", "Schelde": "Scheldt", "Susqehanna": "Susquehanna",
     "Tajo": "Tagus", "Tapaj?s": "Tapajós", "Tejo": "Tagus", "Tevere": "Tiber", "Vitava": "Vltava",
 }  # fmt: skip
+_SHORT = {"中华人民共和国": "中国", "中華民國": "台灣", "조선민주주의인민공화국": "조선"}
 _DAMAGED = (
     *("Alabama", "Byk Menderes", "Chirrip del Atlntico", "Grande Rivire de la Baleine", "Gta lv", "Khopr"),
     *("Klarlven", "Kokemenjoki", "Kr", "Lule lv", "Mio", "Mlzes", "Motala strm", "Pend Orielle", "Pnuco"),
@@ -38,13 +41,12 @@ _DAMAGED = (
 def names(folder: Path) -> Iterator[Chunk]:
     levels: list[list[Name]] = [[*_countries(), *_seas()], [], [], []]
     seen: Counter[tuple[int, float, float]] = Counter()
-    for town in sources.towns(500):
-        lon, lat, people = town["longitude"], town["latitude"], town["population"]
+    for town in towns(folder):
+        lon, lat, people = town.geometry.x, town.geometry.y, town.rank
         squares = [(level, lon // side, lat // side) for level, side in enumerate(_LONELY)]
         level = next((key[0] for key in squares if people >= _POPULATIONS[key[0]] or not seen[key]), 3)
         seen.update(squares)
-        if people >= 300:
-            levels[level].append(Name(town["name"], "town", _rounded(people), shapely.Point(lon, lat)))
+        levels[level if town.kind == "town" else 3].append(town._replace(rank=_rounded(people)))
     rivers = sources.natural_earth(folder, "rivers_lake_centerlines")
     rivers = rivers[(rivers.featurecla == "River") & rivers.name.notna()]
     for text, rank, lines in zip(rivers.name, rivers.scalerank, rivers.geometry, strict=True):
@@ -64,7 +66,10 @@ def _countries() -> Iterator[Name]:
             area = shapely.area(shapely.get_parts(country.geometry)).max() * math.cos(math.radians(country.LABEL_Y))
             text = min(country.NAME_EN, country.NAME_LONG, key=len)
             point = shapely.Point(country.LABEL_X, country.LABEL_Y)
-            yield Name(text, "country", _rounded(math.sqrt(area) * _METERS_PER_DEGREE), point)
+            local = getattr(country, f"NAME_{language_of(country.ISO_A2_EH)}", "")
+            local = _SHORT.get(local, local)
+            meters = _rounded(math.sqrt(area) * METERS_PER_DEGREE)
+            yield Name(local or text, "country", meters, point, text * bool(local))
 
 
 def _seas() -> Iterator[Name]:

@@ -1,6 +1,7 @@
 """The map that is drawn under the places."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -18,6 +19,14 @@ Layer = AreaLayer | LineLayer
 NameKind = Literal["country", "town", "district", "water", "street"]
 
 
+def rows_meeting(bounds: NDArray[np.float64], boxes: Iterable[Sequence[float]]) -> NDArray[np.intp]:
+    """The rows of `shapely.bounds` that meet any of the boxes."""
+    met = np.zeros(len(bounds), dtype=bool)
+    for x0, y0, x1, y1 in boxes:
+        met |= (bounds[:, 0] <= x1) & (bounds[:, 1] <= y1) & (bounds[:, 2] >= x0) & (bounds[:, 3] >= y0)
+    return np.flatnonzero(met)
+
+
 class Name(NamedTuple):
     """A name that helps readers find their way."""
 
@@ -28,11 +37,16 @@ class Name(NamedTuple):
     geometry: shapely.Geometry
     """A Point, or the LineString that the name runs along."""
     latin: str = ""
-    """For a map whose labels are not in the name's own script."""
+    """For a map whose places are not named in the script of `text`."""
+
+
+def town_radius(people: float) -> float:
+    """The meters from its middle within which one is surely in a town of that size."""
+    return 3.5 * math.sqrt(people)
 
 
 class Picture(NamedTuple):
-    """A raster image in Web Mercator."""
+    """A raster image: tiles in Web Mercator, or what lies under plain positions."""
 
     url: str
     box: tuple[float, float, float, float]

@@ -15,8 +15,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from labeling.model.basemap import Geometries, Name
+from labeling.model.basemap import Geometries, Name, rows_meeting
 from labeling.model.places import BBox
+from labeling.model.projections import Floats
 
 
 class Level(NamedTuple):
@@ -44,13 +45,17 @@ def level_for(meters_per_pixel: float) -> int:
 
 
 def shapes(layer: str, level: int, boxes: Sequence[BBox]) -> Geometries:
-    """The polygons or lines of the chunks that meet any box. Polygons overlap a little where chunks meet."""
-    return np.concatenate([np.empty(0, dtype=object), *map(_shapes, _chunks(layer, level, boxes))])
+    """The polygons or lines whose bounds meet any box. Polygons overlap a little where chunks meet."""
+    chunks = map(_shapes, _chunks(layer, level, boxes))
+    return np.concatenate(
+        [np.empty(0, dtype=object), *(found[rows_meeting(bounds, boxes)] for found, bounds in chunks)]
+    )
 
 
 def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
-    """A name is stored once, in the coarsest level that shows it."""
-    return [name for up in range(level + 1) for chunk in _chunks("names", up, boxes) for name in _names(chunk)]
+    """Those whose bounds meet any box. A name is stored once, in the coarsest level that shows it."""
+    chunks = (_names(chunk) for up in range(level + 1) for chunk in _chunks("names", up, boxes))
+    return [found[row] for found, bounds in chunks for row in rows_meeting(bounds, boxes).tolist()]
 
 
 @cache
@@ -61,11 +66,8 @@ def _index() -> NDArray[np.void]:
 
 def _chunks(layer: str, level: int, boxes: Sequence[BBox]) -> list[int]:
     index = _index()
-    low, high = index["bounds"][:, :2], index["bounds"][:, 2:]
-    met = np.zeros(len(index), dtype=bool)
-    for box in boxes:
-        met |= (low <= box[2:]).all(axis=1) & (high >= box[:2]).all(axis=1)
-    rows: list[int] = np.flatnonzero(met & (index["layer"] == layer.encode()) & (index["level"] == level)).tolist()
+    met = rows_meeting(index["bounds"], boxes)
+    rows: list[int] = met[(index["layer"][met] == layer.encode()) & (index["level"][met] == level)].tolist()
     return rows
 
 
@@ -77,7 +79,7 @@ def _content(chunk: int) -> bytes:
 
 
 @lru_cache(maxsize=400)
-def _shapes(chunk: int) -> Geometries:
+def _shapes(chunk: int) -> tuple[Geometries, Floats]:
     """A chunk is a row of whole numbers: how many shapes and how many runs (rings or lines) it has, each shape's
     runs, each run's points, and then the steps in x and in y from point to point.
 
@@ -94,16 +96,16 @@ def _shapes(chunk: int) -> Geometries:
         found: Geometries = shapely.polygons(rings, indices=np.repeat(np.arange(len(runs)), runs))
     else:
         found = shapely.linestrings(degrees, indices=run_of)
-    return found
+    return found, shapely.bounds(found)
 
 
 @lru_cache(maxsize=200)
-def _names(chunk: int) -> list[Name]:
-    """A chunk is JSON columns: texts, kinds, ranks, numbers of points, and steps in thousandths of a degree."""
-    texts, kinds, ranks, points, *steps = json.loads(_content(chunk))
+def _names(chunk: int) -> tuple[list[Name], Floats]:
+    """A chunk is JSON columns: texts, Latin forms, kinds, ranks, numbers of points, and steps in 0.001°."""
+    texts, latin, kinds, ranks, points, *steps = json.loads(_content(chunk))
     degrees, owner = np.cumsum(steps, axis=1).T / 1000, np.repeat(np.arange(len(texts)), points)
     geometries = shapely.points(degrees[np.cumsum(points) - 1])
     on_line = np.array(points)[owner] > 1
     if on_line.any():
         shapely.linestrings(degrees[on_line], indices=owner[on_line], out=geometries)
-    return list(map(Name, texts, kinds, ranks, geometries))
+    return list(map(Name, texts, kinds, ranks, geometries, latin)), shapely.bounds(geometries)
