@@ -4,16 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
 
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
-from labeling.model.basemap import Basemap, Geometries, Layer, Name
+from labeling.model.basemap import Basemap, Geometries, Layer, rows_meeting
 from labeling.reading import atlas
 
 ROUGH_BELOW = 45
 """Meters per pixel under which the atlas looks coarse: a frame of the usual size is then under 30 km across."""
 TOWNS_APART = 48
-"""Pixels within which a town yields to a larger one. Names are read that far beyond the window."""
+"""Pixels within which a town yields to a larger one. Names are read that far beyond the frame."""
 
 _SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole streets at sea
 _RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
@@ -47,53 +46,30 @@ class Atlas:
             "road": _ROADS_WITHIN[0] <= meters <= _ROADS_WITHIN[1] and self.roads and not self.outlines_only,
         }
         levels = {"road": 3, "province": min(level, 2)}  # The atlas has them at no others.
-        layers = {
-            name: _inside(atlas.shapes(name, levels.get(name, level), window.boxes), window)
-            for name in wanted
-            if wanted[name]
-        }
+        layers = {name: atlas.shapes(name, levels.get(name, level), window.boxes) for name in wanted if wanted[name]}
         if "road" in layers:
             layers["road"] = _true_enough(layers["road"], window)
-        names = _names_around(window, level) if self.names and not self.outlines_only else ()
+        around = replace(window, box=window.frame).grown(TOWNS_APART)
+        names = tuple(atlas.names(level, around.boxes) if self.names and not self.outlines_only else ())
         if meters < _RIVERS_FROM:
-            names = tuple(name for name in names if name.kind == "town")
+            names = tuple(name for name in names if name.kind in ("town", "district"))
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
         credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)]
         return Basemap(layers, " · ".join(credit + ["GeoNames (CC BY 4.0)"] * bool(names)), names)
-
-
-def _names_around(window: Window, level: int) -> tuple[Name, ...]:
-    x0, y0, x1, y1 = window.box
-    wider = replace(window, box=(x0 - TOWNS_APART, y0 - TOWNS_APART, x1 + TOWNS_APART, y1 + TOWNS_APART))
-    found = atlas.names(level, wider.boxes)
-    return tuple(found[row] for row in _rows_inside([name.geometry for name in found], wider))
-
-
-def _inside(shapes: Geometries, window: Window) -> Geometries:
-    inside: Geometries = shapes[_rows_inside(shapes, window)]
-    return inside
-
-
-def _rows_inside(shapes: ArrayLike, window: Window) -> list[int]:
-    boxes = shapely.box(*np.reshape(window.boxes, (-1, 4)).T)
-    rows: list[int] = np.unique(shapely.STRtree(shapes).query(boxes)[1]).tolist()
-    return rows
 
 
 def _true_enough(roads: Geometries, window: Window) -> Geometries:
     """The atlas has roads as straight lines between junctions. Where those are far apart, the lines would mislead."""
     points, road = shapely.get_coordinates(roads, return_index=True)
     ends = np.stack([points[:-1], points[1:]], axis=1)[road[:-1] == road[1:]]
-    pieces = _inside(shapely.linestrings(ends), window)
-    if not len(pieces):
-        return pieces
-    steps = np.diff(shapely.get_coordinates(pieces).reshape(-1, 2, 2), axis=1)[:, 0]
+    ends = ends[rows_meeting(np.hstack([ends.min(axis=1), ends.max(axis=1)]), window.boxes)]
+    steps = ends[:, 1] - ends[:, 0]
     degrees = np.hypot(steps[:, 0] * np.cos(np.radians(window.view.lat)), steps[:, 1])
     pixels = degrees * METERS_PER_DEGREE / window.meters_per_pixel
     is_short = pixels <= np.clip(_LONGEST_PIECE / window.meters_per_pixel, *_LONGEST_PIECE_PIXELS)
-    if pixels[is_short].sum() < _WHOLE_ENOUGH * pixels.sum():
-        return pieces[:0]
-    return _rounded(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces[is_short]))))
+    if pixels[is_short].sum() <= _WHOLE_ENOUGH * pixels.sum():
+        return roads[:0]
+    return _rounded(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(ends[is_short]))))
 
 
 def _rounded(lines: Geometries) -> Geometries:

@@ -6,30 +6,43 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from labeling.model.basemap import Basemap
+from labeling.model.basemap import Basemap, Geometries
 from labeling.model.projections import Floats
 
 
+class Areas:
+    """Polygons that are asked about many points. Each thread needs its own."""
+
+    def __init__(self, polygons: Geometries) -> None:
+        self._polygons, self._bounds = polygons.copy(), shapely.bounds(polygons).reshape(-1, 4)
+
+    def hold(self, points: Floats) -> NDArray[np.bool_]:
+        low, high = np.fmin.reduce(points, initial=np.inf), np.fmax.reduce(points, initial=-np.inf)
+        rows = np.flatnonzero(((self._bounds[:, :2] <= high) & (self._bounds[:, 2:] >= low)).all(axis=1))
+        # The originals are shared among threads, which a prepared geometry must not be.
+        new = rows[~shapely.is_prepared(self._polygons[rows])]
+        self._polygons[new] = shapely.reverse(self._polygons[new])
+        shapely.prepare(self._polygons[new])
+        held: NDArray[np.bool_] = shapely.intersects_xy(self._polygons[rows, None], *points.T).any(axis=0)
+        return held
+
+
 class Shores:
-    def __init__(self, basemaps: Sequence[Basemap] = ()) -> None:
+    def __init__(self, basemaps: Sequence[Basemap]) -> None:
         """`basemaps` go from the bottom up."""
-        self._sheets = [
+        self._basemaps = [
             (
-                shapely.STRtree([basemap.extent]),
-                shapely.STRtree(basemap.layers["land"]) if "land" in basemap.layers else None,
-                shapely.STRtree(basemap.layers.get("water", [])),
+                Areas(np.array([basemap.extent])),
+                Areas(basemap.layers["land"]) if "land" in basemap.layers else None,
+                Areas(basemap.layers.get("water", np.empty(0, object))),
             )
             for basemap in basemaps
         ]
 
     def is_water(self, degrees: Floats) -> NDArray[np.bool_]:
-        points = shapely.points((degrees[:, 0] + 180) % 360 - 180, degrees[:, 1])
-
-        def within(areas: shapely.STRtree) -> NDArray[np.bool_]:
-            return np.isin(np.arange(len(points)), areas.query(points, "intersects")[0])
-
+        points = np.column_stack([(degrees[:, 0] + 180) % 360 - 180, degrees[:, 1]])
         wet = np.zeros(len(points), dtype=bool)
-        for number, (extent, land, water) in enumerate(self._sheets):
-            shown = within(extent) | (number == 0)
-            wet = np.where(shown, land is not None and ~within(land), wet) | within(water)
+        for number, (extent, land, water) in enumerate(self._basemaps):
+            shown = extent.hold(points) | (number == 0)
+            wet = np.where(shown, land is not None and ~land.hold(points), wet) | water.hold(points)
         return wet

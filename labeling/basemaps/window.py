@@ -1,7 +1,7 @@
 """The part of the page that needs ground, and the part of the world that it shows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -35,6 +35,10 @@ class Window:
     def meridian(self) -> float:
         """The world is drawn once, within 180 degrees of this longitude, as the places are."""
         return self.view.lon if self.view.projection == "mercator" else origin(self.view.projection)[0]
+
+    def grown(self, pixels: float) -> "Window":
+        x0, y0, x1, y1 = self.box
+        return replace(self, box=(x0 - pixels, y0 - pixels, x1 + pixels, y1 + pixels))
 
     def to_page(self, degrees: Floats) -> Floats:
         """Unlike `View.to_page`, this takes no short way round: longitudes must be within 180 of `meridian`."""

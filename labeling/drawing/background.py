@@ -1,5 +1,6 @@
 """What lies under the places. It does not depend on the labels, and may take as long as its source does."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
@@ -13,7 +14,7 @@ from labeling.drawing.name_choice import names_on_page
 from labeling.drawing.name_placing import place_names
 from labeling.drawing.scene import PAPER, Group
 from labeling.drawing.vector_map import color_of, draw_basemaps, draw_globe, draw_pictures
-from labeling.model.basemap import Name
+from labeling.model.basemap import Basemap, Name
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
@@ -30,7 +31,7 @@ class Background(NamedTuple):
     """Why a source of ground is missing, if one is."""
     names: tuple[Name, ...] = ()
     """Those that suit the scale, the most helpful first, with their geometry in page pixels."""
-    shores: Shores = Shores()
+    basemaps: tuple[Basemap, ...] = ()
     inset: int | None = None
     """The position in `problem.insets` of the map that it lies under, or None for the main map."""
 
@@ -54,10 +55,11 @@ def background(
     return under._replace(inset=inset)
 
 
-def ground_names(layout: Result, under: Background) -> Group:
-    """A few names of towns, waters and streets, in the room that the layout leaves."""
+def ground_names(layout: Result, under: Background, taken: Sequence[Box] = ()) -> Group:
+    """A few names of towns, waters and streets, in the room that the layout and the `taken` boxes leave."""
     wanted = layout.problem.settings.ground_names and under.names
-    return Group("ground names", place_names(layout, under.names, under.shores, under.inset) if wanted else ())
+    items = place_names(layout, under.names, Shores(under.basemaps), under.inset, taken) if wanted else ()
+    return Group("ground names", items)
 
 
 @per_places
@@ -79,4 +81,4 @@ def _drawn(ground: Ground, window: Window, shapes: bool) -> Background:
     parts = [part for basemap in reversed(basemaps) for part in basemap.attribution.split(" · ") if part]
     credit = " · ".join(dict.fromkeys(parts))
     names = names_on_page(basemaps, window)
-    return Background(layer, color if window.edge is None else PAPER, credit, ground.warning, names, Shores(basemaps))
+    return Background(layer, color if window.edge is None else PAPER, credit, ground.warning, names, basemaps)

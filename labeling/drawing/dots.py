@@ -12,8 +12,8 @@ from labeling.model.categories import category_of
 from labeling.model.label import Box
 from labeling.model.places import Places
 from labeling.model.view import Floats, View
+from labeling.page.fitting import plane_of
 from labeling.page.frame import Frame
-from labeling.page.opening_view import plane_of
 from labeling.placement.problem import Problem
 from labeling.text.category_names import readable_names
 

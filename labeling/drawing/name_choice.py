@@ -1,6 +1,5 @@
 """Which of the ground's names suit a view."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, zip_longest
@@ -10,8 +9,8 @@ import shapely
 
 from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
-from labeling.drawing.vector_map import on_page
-from labeling.model.basemap import Basemap, Name, NameKind
+from labeling.drawing.ground_shapes import shapes_on_page
+from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting
 from labeling.model.label import Box
 
 CHIEF_TOWNS = 3
@@ -22,28 +21,25 @@ _KINDS: dict[NameKind, tuple[float, float, int]] = {
     "country": (300, np.inf, 24),
     "water": (0, np.inf, 12),
     "district": (0, 45, 16),
-    "street": (0, 12, 40),
+    "street": (0, 12, 60),
 }
 _SIDE_STREETS_WITHIN = 5  # meters per pixel
 # For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
-_RANKS: dict[NameKind, tuple[float, float]] = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500)}
+_RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "district": (0, np.inf)}
 _SHORTEST_LINE = 70  # pixels
-_MOST_LINES = 100
+_CENTRAL = 0.6  # of the way from the middle to the frame
+_MOST = 100  # lines
 
 
 def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ...]:
     """The largest towns come first. Then the kinds take turns, so that each gets some of the room."""
     if any(basemap.pictures for basemap in basemaps):  # They have their own.
         return ()
-    meters = window.meters_per_pixel
-    names = [name for name in _uncovered(basemaps) if _KINDS[name.kind][0] <= meters <= _KINDS[name.kind][1]]
-    is_point = shapely.get_dimensions(np.array([name.geometry for name in names], dtype=object)) == 0
-    points = [name for name, point in zip(names, is_point, strict=True) if point]
-    lines = [name for name, point in zip(names, is_point, strict=True) if not point]
+    window = replace(window, box=window.frame)
+    points, lines = _in_view(basemaps, window)
     found = [*_points(points, window), *_lines(lines, window)]
     x0, y0, x1, y1 = window.frame
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
-    found.sort(key=lambda name: (-name.rank, -name.geometry.length))
     towns, *others = [
         list(islice(_apart((name for name in found if name.kind == kind), window.frame), round(most * plenty)))
         for kind, (_, _, most) in _KINDS.items()
@@ -52,29 +48,41 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ..
     return (*towns[:CHIEF_TOWNS], *(name for turn in turns for name in turn if name is not None))
 
 
+def _in_view(basemaps: Sequence[Basemap], window: Window) -> tuple[list[Name], list[Name]]:
+    """The names of points and of lines that suit the scale, and that no basemap above their own hides."""
+    kinds = {kind for kind, (near, far, _) in _KINDS.items() if near <= window.meters_per_pixel <= far}
+    boxes = window.grown(TOWNS_APART).boxes
+    points: list[Name] = []
+    lines: list[Name] = []
+    for number, basemap in enumerate(basemaps):
+        geometries = np.fromiter((name.geometry for name in basemap.names), object)
+        rows = rows_meeting(shapely.bounds(geometries), boxes)
+        for above in basemaps[number + 1 :]:
+            rows = rows[~shapely.intersects(geometries[rows], above.extent)]
+        for row, dimension in zip(rows.tolist(), shapely.get_dimensions(geometries[rows]).tolist(), strict=True):
+            if basemap.names[row].kind in kinds:
+                (lines if dimension else points).append(basemap.names[row])
+    return points, lines
+
+
 def _apart(names: Iterable[Name], frame: Box) -> Iterator[Name]:
     """Without the towns next to a larger one, even one outside the frame: a suburb must not stand in for its city."""
     towns: list[shapely.Geometry] = []
+    inside = shapely.box(*frame)
     for name in names:
         if name.kind != "town":
             yield name
         elif not shapely.dwithin(towns, name.geometry, TOWNS_APART).any():
             towns.append(name.geometry)
-            if shapely.box(*frame).contains(name.geometry):
+            if inside.contains(name.geometry):
                 yield name
 
 
-def _uncovered(basemaps: Sequence[Basemap]) -> Iterator[Name]:
-    for number, basemap in enumerate(basemaps):
-        geometries = np.array([name.geometry for name in basemap.names], dtype=object)
-        hidden = np.zeros(len(geometries), dtype=bool)
-        for above in basemaps[number + 1 :]:
-            if above.extent is not None:
-                hidden |= shapely.intersects(geometries, above.extent)
-        yield from (name for name, gone in zip(basemap.names, hidden, strict=True) if not gone)
-
-
-def _points(names: list[Name], window: Window) -> Iterator[Name]:
+def _points(names: list[Name], window: Window) -> list[Name]:
+    """The largest first."""
+    meters = window.meters_per_pixel
+    names = [name for name in names if (ranks := _RANKS[name.kind])[0] <= name.rank / meters < ranks[1]]
+    names.sort(key=lambda name: -name.rank)
     degrees = shapely.get_coordinates([name.geometry for name in names])
     degrees[:, 0] -= 360 * np.round((degrees[:, 0] - window.meridian) / 360)
     page = window.to_page(degrees)
@@ -82,29 +90,27 @@ def _points(names: list[Name], window: Window) -> Iterator[Name]:
     shown = ((page + beyond > window.frame[:2]) & (page - beyond < window.frame[2:])).all(axis=1)
     if window.edge is not None:
         shown &= shapely.intersects_xy(window.edge, degrees)
-    for row, point in zip(np.flatnonzero(shown), shapely.points(page[shown]), strict=True):
-        name = names[row]
-        least, most = _RANKS.get(name.kind, (0, np.inf))
-        if least <= name.rank / window.meters_per_pixel < most:
-            yield name._replace(geometry=point)
+    rows = np.flatnonzero(shown).tolist()
+    return [names[row]._replace(geometry=point) for row, point in zip(rows, shapely.points(page[rows]), strict=True)]
 
 
-def _lines(names: list[Name], window: Window) -> Iterator[Name]:
-    """Each name once, with its pieces joined."""
+def _lines(names: list[Name], window: Window) -> list[Name]:
+    """Each name once, with its pieces joined. Those that run farthest through the middle of the map come first."""
     if window.meters_per_pixel > _SIDE_STREETS_WITHIN:
         names = [name for name in names if name.kind != "street" or name.rank > 1]
-    geometries = np.array([name.geometry for name in names], dtype=object)
-    lengths = shapely.length(geometries) * METERS_PER_DEGREE / window.meters_per_pixel
-    boxes = shapely.box(*np.reshape(replace(window, box=window.frame).boxes, (-1, 4)).T)
-    by_text = defaultdict(list)
-    for row in np.unique(shapely.STRtree(geometries).query(boxes)[1]).tolist():
-        by_text[names[row].text, names[row].kind].append(row)
-    long = [rows for rows in by_text.values() if lengths[rows].sum() >= _SHORTEST_LINE]
-    long.sort(key=lambda rows: (names[rows[0]].kind != "water", -names[rows[0]].rank, -lengths[rows].sum()))
-    for rows in long[:_MOST_LINES]:
-        joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(geometries[rows])))
-        page = on_page(joined, window, smallest=_SHORTEST_LINE / 2)
-        page = shapely.get_parts(shapely.clip_by_rect(page, *window.frame))
-        if len(page) and shapely.length(page).max() >= _SHORTEST_LINE:
-            best = max((names[row] for row in rows), key=lambda piece: piece.rank)
-            yield best._replace(geometry=shapely.multilinestrings(page))
+    numbers: dict[tuple[str, NameKind], int] = {}
+    owners = np.array([numbers.setdefault((name.text, name.kind), len(numbers)) for name in names], dtype=np.intp)
+    best = {numbers[name.text, name.kind]: name for name in sorted(names, key=lambda name: name.rank)}
+    order = np.argsort(owners, kind="stable")
+    pieces = np.fromiter((name.geometry for name in names), object)[order]
+    lines = shapely.line_merge(shapely.multilinestrings(pieces, indices=owners[order])) if names else pieces
+    long = np.flatnonzero(shapely.length(lines) * METERS_PER_DEGREE / window.meters_per_pixel >= _SHORTEST_LINE)
+    lines, owners = shapes_on_page(lines[long], window)
+    is_long = shapely.length(lines) >= _SHORTEST_LINE
+    lines, owners = lines[is_long], long[owners[is_long]]
+    points, line = shapely.get_coordinates(shapely.segmentize(lines, _SHORTEST_LINE / 4), return_index=True)
+    off = np.hypot(*((points - window.middle) / np.subtract(window.frame[2:], window.middle)).T)
+    steps = np.hypot(*np.diff(points, axis=0).T) * (line[1:] == line[:-1])
+    central = np.bincount(owners[line[1:]], steps * np.exp(-((off[1:] / _CENTRAL) ** 2)), len(numbers))
+    ranked = sorted(set(owners.tolist()), key=lambda owner: -central[owner] * best[owner].rank)
+    return [best[owner]._replace(geometry=shapely.multilinestrings(lines[owners == owner])) for owner in ranked[:_MOST]]

@@ -12,14 +12,17 @@ from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of, points_on
+from labeling.drawing.name_candidates import along_lines, beside_point, over_area, reach_of
 from labeling.drawing.name_choice import CHIEF_TOWNS
-from labeling.drawing.name_spots import Room, reach_of
-from labeling.drawing.scene import Item, Markers, Text
+from labeling.drawing.name_scripts import wording
+from labeling.drawing.name_space import FreeSpace
+from labeling.drawing.scene import Group, Item, Markers, Text
 from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold
+from labeling.model.label import Box
 from labeling.placement.problem import Problem
-from labeling.text.font import drawable, width
-from labeling.text.typefaces import can_draw, shaper, styled
+from labeling.text.font import width
+from labeling.text.typefaces import styled
 
 
 class _Style(NamedTuple):
@@ -32,62 +35,86 @@ class _Style(NamedTuple):
 
 _STYLES: dict[NameKind, _Style] = {
     "country": _Style(0.74, "#8d8790", 8),
-    "town": _Style(0.8, "#7b7772", 10),
-    "district": _Style(0.74, "#87837c", 5),
+    "town": _Style(0.8, "#74706b", 10),
+    "district": _Style(0.72, "#87837c", 7),
     "water": _Style(0.8, "#5f829d", 4),
-    "street": _Style(0.72, "#807c77", 6),
+    "street": _Style(0.72, "#77736e", 10),
 }
 _MOST = 16
+_CHIEF_SIZE = 0.9  # ems
 _HALF_HEIGHT, _BASELINE = 0.62, 0.33  # ems: from the middle of a name to its edge, and down to its baseline
 _LONGEST = 32  # characters
-_TOWN_DOT = 0.28  # ems
+_RING = 0.28  # ems
 
 
-def place_names(layout: Result, names: Sequence[Name], shores: Shores, inset: int | None) -> tuple[Item, ...]:
+def place_names(
+    layout: Result, names: Sequence[Name], shores: Shores, inset: int | None, taken: Sequence[Box]
+) -> tuple[Item, ...]:
     """`names` have their geometry in page pixels. The earlier ones get the first choice."""
     problem = layout.problem
     em, (frame, view) = problem.settings.font_size, map_of(problem, inset)
-    room = Room(layout, shores, inset)
+    space = FreeSpace(layout, inset, shores, taken)
     plenty = max(frame.width * frame.height / 400_000 * (12 / em) ** 2, 0.3)
     said = {fold(label.text) for label in layout.labels}
-    # A name in a script that the font lacks needs another font, which is fair to ask only if the labels do.
-    any_script = not all(can_draw(shaper(problem.settings.font), label.text) for label in layout.labels)
     no_towns = _places_are_towns(problem, names, inset)
     has_streets = any(name.kind == "street" for name in names)
     texts: list[Text] = []
-    dots = []
+    rings = []
     counts: Counter[NameKind] = Counter()
     for number, name in enumerate(names):
-        style, font = _STYLES[name.kind], problem.settings.font
-        font = styled(font, "italic") if name.kind == "water" else font
-        text = drawable(name.text if any_script or can_draw(shaper(font), name.text) else name.latin)
-        if not 0 < len(text) <= _LONGEST or fold(text) in said or (name.kind == "town" and no_towns):
+        style, is_town, is_point = _STYLES[name.kind], name.kind == "town", isinstance(name.geometry, shapely.Point)
+        if len(texts) >= _MOST * plenty or counts[name.kind] >= style.most * plenty or (is_town and no_towns):
             continue
-        if name.kind == "town" and has_streets and reach_of(name, view) > frame.width / 2:
+        font = styled(problem.settings.font, "italic") if name.kind == "water" else problem.settings.font
+        text, reach = wording(name, problem.places, font), reach_of(name, view)
+        if not 0 < len(text) <= _LONGEST or {fold(text), fold(name.latin)} & said:
+            continue
+        if is_town and has_streets and reach > frame.width / 2:
             continue  # It would seem to name one corner of the town.
-        if counts[name.kind] >= style.most * plenty or len(texts) >= _MOST * plenty:
-            continue
-        text, size = text.upper() if name.kind in ("country", "district") else text, round(style.size * em, 2)
+        is_chief = is_town and number < CHIEF_TOWNS
+        text = text.upper() if name.kind in ("country", "district") else text
+        size = round((_CHIEF_SIZE if is_chief else style.size) * em, 2)
         half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
-        # A town that spreads far on the page has no one point.
-        dotted = name.kind == "town" and reach_of(name, view) < 2 * em
-        spots = room.spots_for(name, half, dotted=dotted, chief=number < CHIEF_TOWNS and name.kind == "town")
-        if spot := room.take(name, list(spots), half):
-            x, y = spot.x - math.sin(spot.angle) * _BASELINE * size, spot.y + math.cos(spot.angle) * _BASELINE * size
-            halo, angle = "" if name.kind == "water" else LAND, round(math.degrees(spot.angle), 1)
-            texts.append(Text(round(x, 2), round(y, 2), text, size, style.color, "center", "", font, halo, angle))
-            counts[name.kind] += 1
-            if name.geometry.geom_type != "Point" or name.kind != "water":  # An ocean may be named twice.
-                said.add(fold(text))
-            if dotted and room.is_free(name.geometry.buffer(_TOWN_DOT * em / 2)):
-                dots.append(name.geometry.coords[0])
-    rings = Markers(np.reshape(dots, (-1, 2)), "circle", _TOWN_DOT * em, LAND, _STYLES["town"].color, 0.7)
-    return (rings, *texts) if dots else tuple(texts)
+        has_ring = is_town and reach < 2 * em  # A town that spreads far on the page has no one point.
+        if not is_point:
+            candidates = along_lines(name.geometry, half, frame.middle, beside=name.kind == "water")
+        elif has_ring and space.shows(name.geometry):
+            candidates = beside_point(name.geometry.coords[0], half, em)
+        elif not has_ring and (name.kind in ("town", "district") or half[0] <= 3 * reach):
+            candidates = over_area(name.geometry.coords[0], reach, em)
+        else:
+            continue
+        if (best := space.take(name, candidates, half, is_chief=is_chief)) is None:
+            continue
+        x, y, angle = best.tolist()
+        x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
+        halo = "" if name.kind == "water" else LAND
+        texts.append(Text(x, y, text, size, style.color, "center", "", font, halo, round(math.degrees(angle), 1)))
+        counts[name.kind] += 1
+        if not (is_point and name.kind == "water"):  # An ocean may be named twice.
+            said.add(fold(text))
+        if has_ring and not space.has_marker(name.geometry):
+            rings.append(name.geometry.coords[0])
+    marks = Markers(np.reshape(rings, (-1, 2)), "circle", _RING * em, LAND, _STYLES["town"].color, 0.7)
+    return (marks, *texts) if rings else tuple(texts)
+
+
+def boxes_of(names: Group) -> list[Box]:
+    """Squares that together cover the names, also those that are turned."""
+    boxes: list[Box] = []
+    for text in (item for item in names.items if isinstance(item, Text)):
+        cos, sin, half = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle)), text.size / 2
+        x, y = text.x + sin * _BASELINE * text.size, text.y - cos * _BASELINE * text.size
+        reach = max(width(text.text, text.font) - 1, 0) * half
+        middles = np.outer(np.linspace(-reach, reach, math.ceil(reach / half) + 1), (cos, sin)) + np.array([x, y])
+        boxes += map(tuple, np.hstack([middles - half, middles + half]).tolist())
+    return boxes
 
 
 def _places_are_towns(problem: Problem, names: Sequence[Name], inset: int | None) -> bool:
     """If the places are themselves towns, the ground's would pass for labels."""
-    towns = [name.geometry for name in names if name.kind == "town"]
-    places = shapely.points(points_on(problem, inset)[problem.inside][:50_000])
+    towns = shapely.get_coordinates([name.geometry for name in names if name.kind == "town"])
+    x, y = points_on(problem, inset)[problem.inside][:50_000].T
     near = min(100 / map_of(problem, inset)[1].meters_per_pixel, 2)
-    return len(set(shapely.STRtree(towns).query(places, "dwithin", near)[1])) > max(len(towns) / 2, 1)
+    found = sum(((np.abs(x - east) < near) & (np.abs(y - down) < near)).any() for east, down in towns)
+    return bool(found > max(len(towns) / 2, 1))

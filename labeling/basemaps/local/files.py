@@ -12,7 +12,7 @@ import shapely
 from labeling.basemaps.source import GroundError, Source
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
-from labeling.model.basemap import Basemap
+from labeling.model.basemap import Basemap, rows_meeting
 
 ENDINGS = (
     *(".pmtiles", ".mbtiles", ".pbf", ".osm", ".gpkg", ".shp", ".zip", ".fgb", ".geojson", ".json", ".jsonl"),
@@ -69,4 +69,4 @@ class GroundFile:
 
 def _reaches(basemap: Basemap, window: Window) -> bool:
     bounds = shapely.bounds(np.concatenate([np.empty(0, object), *basemap.layers.values()]))
-    return any(((bounds[:, :2] <= box[2:]) & (bounds[:, 2:] >= box[:2])).all(axis=1).any() for box in window.boxes)
+    return len(rows_meeting(bounds, window.boxes)) > 0

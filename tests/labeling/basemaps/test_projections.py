@@ -48,7 +48,7 @@ def test_a_pan_brings_what_was_under_the_pointer_to_the_middle(projection):
     assert np.subtract(moved.center, view.center) * view.scale == pytest.approx([90, -40])
 
 
-@pytest.mark.parametrize("name", ["flat", "EPSG:0", "EPSG:4978", "+proj=longlat +nadgrids=own.gsb", 27700])
+@pytest.mark.parametrize("name", ["flat", "EPSG:0", "EPSG:4978", "+proj=longlat +nadgrids=own.gsb", 27.5])
 def test_a_wrong_projection_is_refused(name):
     with pytest.raises(labeling.InputError):
         labeling.label(PLACES, projection=name)

@@ -1,0 +1,137 @@
+"""From shapes in degrees to shapes on the page: cut to the window, projected and simplified."""
+
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.model.basemap import Geometries, rows_meeting
+from labeling.model.label import Box
+from labeling.model.projections import Floats, project
+
+_TOLERANCE = 0.25  # pixels
+_MAX_FEATURES = 12_000  # a layer; the largest are kept
+_MAX_KEPT = 50_000  # paths of one scale
+_CURVE_STEP = 25  # pixels between the points of a line that a projection bends
+
+
+def paths_on_page(geometries: Geometries, window: Window, *, smallest: float = 0, within: Box | None = None) -> Floats:
+    """The lines or rings in the window, and `within` some degrees, without those under `smallest` pixels.
+
+    A row of NaN follows each.
+    """
+    bounds, found = shapely.bounds(geometries), [np.empty((0, 2))]
+    for box, add in window.patches:
+        patch = np.array(box if within is None else (*np.maximum(box, within)[:2], *np.minimum(box, within)[2:]))
+        if (patch[:2] >= patch[2:]).any():
+            continue
+        rows = rows_meeting(bounds, [patch.tolist()])
+        sizes = (bounds[rows, 2:] - bounds[rows, :2]).max(axis=1) * METERS_PER_DEGREE / window.meters_per_pixel
+        rows = np.sort(rows[np.argsort(-sizes, kind="stable")[: min(_MAX_FEATURES, (sizes >= smallest / 2).sum())]])
+        if window.view.projection == "mercator" and window.edge is None:
+            is_whole = ((bounds[rows, :2] >= patch[:2]) & (bounds[rows, 2:] <= patch[2:])).all(axis=1)
+            shift = window.from_plane(np.array([add / 360, 0]))
+            found.append(_mercator_paths(geometries[rows[is_whole]], window.view.scale, smallest) + shift)
+            rows = rows[~is_whole]
+        if len(rows):
+            page = simplified(_projected(clipped(geometries[rows], tuple(patch)), add, window), smallest)
+            found.append(paths(page if window.view.projection == "mercator" else clipped(page, window.box))[0])
+    return np.concatenate(found)
+
+
+def shapes_on_page(geometries: Geometries, window: Window) -> tuple[Geometries, NDArray[np.intp]]:
+    """The simple parts that lie in the window, and the row that each comes from. Polygons must be valid."""
+    found, rows = [geometries[:0]], [np.empty(0, np.intp)]
+    for box, add in window.patches:
+        page = _projected(shapely.clip_by_rect(geometries, *box), add, window)
+        parts, owners = shapely.get_parts(shapely.clip_by_rect(page, *window.box), return_index=True)
+        found.append(parts)
+        rows.append(owners)
+    return np.concatenate(found), np.concatenate(rows)
+
+
+def paths(shapes: Geometries) -> tuple[Floats, NDArray[np.intp]]:
+    """The points of lines, or of polygons' rings, with a row of NaN after each. Also each point's shape."""
+    is_area = (shapely.get_dimensions(shapes) == 2).any()
+    # Simplifying can pinch a polygon in two.
+    runs, owners = shapely.get_parts(shapely.orient_polygons(shapes) if is_area else shapes, return_index=True)
+    if is_area:
+        runs, parts = shapely.get_rings(runs, return_index=True)
+        owners = owners[parts]
+    counts = shapely.get_num_coordinates(runs)
+    return np.insert(shapely.get_coordinates(runs), counts.cumsum(), np.nan, axis=0), owners.repeat(counts + 1)
+
+
+def simplified(shapes: Geometries, smallest: float = 0) -> Geometries:
+    """Shapes under `smallest` pixels become None."""
+    x0, y0, x1, y1 = shapely.bounds(shapes).T
+    shapes = np.where(np.maximum(x1 - x0, y1 - y0) >= smallest, shapes, None)
+    simple: Geometries = shapely.simplify(shapes, _TOLERANCE, preserve_topology=False)
+    return simple
+
+
+def clipped(geometries: Geometries, box: Box) -> Geometries:
+    """The simple parts that lie in the box."""
+    bounds = shapely.bounds(geometries)
+    is_inside = ((bounds[:, :2] >= box[:2]) & (bounds[:, 2:] <= box[2:])).all(axis=1)
+    crossing = geometries[~is_inside & np.isfinite(bounds[:, 0])]
+    is_sound = shapely.is_valid(crossing)  # The fast clip can turn an invalid polygon inside out.
+    cut = [shapely.clip_by_rect(crossing[is_sound], *box), _cut_to(crossing[~is_sound], shapely.box(*box))]
+    parts = shapely.get_parts(np.concatenate([geometries[is_inside], *cut]))
+    kept: Geometries = parts[~shapely.is_empty(parts)]
+    return kept
+
+
+def _mercator_paths(geometries: Geometries, scale: float, smallest: float) -> Floats:
+    """In pixels from the plane's origin. A pan only shifts these, so they are kept."""
+    kept = _kept(scale, smallest)
+    found = [kept.get(id(geometry), (None, None))[1] for geometry in geometries]
+    if new := [row for row, path in enumerate(found) if path is None]:
+        plane = shapely.transform(geometries[new], lambda at: np.column_stack(project(*at.T, "mercator")) * scale)
+        points, owners = paths(simplified(plane, smallest))
+        ends = np.searchsorted(owners, np.arange(len(new) + 1)).tolist()
+        if len(kept) > _MAX_KEPT:
+            kept.clear()
+        for row, start, end in zip(new, ends, ends[1:], strict=False):
+            found[row] = path = points[start:end]
+            kept[id(geometries[row])] = geometries[row], path
+    return np.concatenate([np.empty((0, 2)), *found])
+
+
+@lru_cache(maxsize=12)
+def _kept(_scale: float, _smallest: float) -> dict[int, tuple[shapely.Geometry, Floats]]:
+    """By the id of a geometry, which is held so that no other can get that id."""
+    return {}
+
+
+def _projected(shapes: Geometries, add: int, window: Window) -> Geometries:
+    if add:
+        shapes = shapely.transform(shapes, np.array([add, 0]).__add__)
+    if window.edge is not None and window.edge.area < 359.99 * 180:
+        shapes = _cut_to(shapes, window.edge)
+    if window.view.projection != "mercator":
+        shapes = shapely.segmentize(shapes, min(_CURVE_STEP * window.meters_per_pixel / METERS_PER_DEGREE, 2))
+        return shapely.transform(shapes, lambda points: window.to_page(_off_the_cut(points, window.meridian)))
+    return shapely.transform(shapes, window.to_page)
+
+
+def _off_the_cut(degrees: Floats, meridian: float) -> Floats:
+    """A point exactly on the projection's cut could land on either side of the map."""
+    half = 180 - 1e-7
+    return np.column_stack([np.clip(degrees[:, 0], meridian - half, meridian + half), np.clip(degrees[:, 1], -90, 90)])
+
+
+def _cut_to(geometries: Geometries, area: shapely.Geometry) -> Geometries:
+    """Each keeps its row and its dimension: where a shape only touches the area, nothing is left."""
+    valid = shapely.make_valid(geometries, method="structure", keep_collapsed=False)
+    cut: Geometries = shapely.intersection(valid, area)
+    parts, rows = shapely.get_parts(cut, return_index=True)
+    for dimension, join in ((1, shapely.multilinestrings), (2, shapely.multipolygons)):
+        is_ours = shapely.get_dimensions(geometries) == dimension
+        chosen = is_ours[rows] & (shapely.get_dimensions(parts) == dimension) & ~shapely.is_empty(parts)
+        cut[is_ours] = None
+        if chosen.any():
+            join(parts[chosen], indices=rows[chosen], out=cut)
+    return cut

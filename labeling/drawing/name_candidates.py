@@ -1,0 +1,62 @@
+"""Where a name of the ground could stand. A candidate is a row: its middle's x and y, and its angle in radians."""
+
+import numpy as np
+import shapely
+
+from labeling.model.basemap import Name, town_radius
+from labeling.model.label import Point
+from labeling.model.view import Floats, View
+
+_AROUND = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)])
+_GAPS = (0.35, 0.65, 0.95)  # ems between a town's ring and its name; the last clears a marker on the ring
+_FARTHEST = 5  # ems from the middle of what is named
+_SMALLEST_DISTRICT = 300  # meters from its middle
+_SAMPLES = 7  # points of a line under a name
+_MOST = 80
+
+
+def reach_of(name: Name, view: View) -> float:
+    """How many pixels a name may stand from its point, and still be on what it names."""
+    if name.kind == "district":
+        return max(town_radius(name.rank), _SMALLEST_DISTRICT) / view.meters_per_pixel
+    return (town_radius(name.rank) if name.kind == "town" else name.rank / 5) / view.meters_per_pixel
+
+
+def beside_point(point: Point, half: Point, em: float) -> Floats:
+    """For a name of that half width and half height. The best come first, here and below."""
+    gaps = np.reshape(_GAPS, (-1, 1, 1)) * em / np.abs(_AROUND).sum(axis=1, keepdims=True)
+    return _level(point + _AROUND * (gaps + half))
+
+
+def over_area(middle: Point, reach: float, em: float) -> Floats:
+    turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
+    radii = np.linspace(0.2, 1, 5) * min(reach, _FARTHEST * em)
+    return _level(
+        np.vstack([middle, *(middle + radii[:, None, None] * np.column_stack([np.cos(turns), np.sin(turns)]))])
+    )
+
+
+def along_lines(lines: shapely.Geometry, half: Point, middle: Point, *, beside: bool) -> Floats:
+    """Stretches that are straight enough, the nearest to the map's `middle` first. A river's name runs `beside` it."""
+    points = np.concatenate([_stretches(line, 2 * half[0], 2 * half[1]) for line in shapely.get_parts(lines)])
+    chords = points[:, -1] - points[:, 0]
+    chords *= np.where(chords[:, :1] < 0, -1, 1)  # Text reads from the left.
+    angles, middles = np.arctan2(chords[:, 1], chords[:, 0]), points.mean(axis=1)
+    down = np.column_stack([-np.sin(angles), np.cos(angles)])
+    stray = np.abs(((points - middles[:, None]) * down[:, None]).sum(axis=2)).max(axis=1, initial=0)
+    straight = (stray < half[1] * (0.6 if beside else 0.3)) & (np.hypot(*chords.T) > 1.7 * half[0])
+    aside = down * (half[1] + stray[:, None] + 0.5)
+    found = np.vstack([np.c_[middles + side * aside, angles][straight] for side in ((-1, 1) if beside else (0,))])
+    nearest: Floats = found[np.argsort(np.hypot(*(found[:, :2] - middle).T), kind="stable")[:_MOST]]
+    return nearest
+
+
+def _stretches(line: shapely.Geometry, length: float, step: float) -> Floats:
+    corners = shapely.get_coordinates(line)
+    run = np.concatenate([[0], np.hypot(*np.diff(corners, axis=0).T).cumsum()])
+    at = np.arange(0, run[-1] - length, step)[:, None] + np.linspace(0, length, _SAMPLES)
+    return np.stack([np.interp(at, run, values) for values in corners.T], axis=-1)
+
+
+def _level(middles: Floats) -> Floats:
+    return np.pad(middles.reshape(-1, 2), ((0, 0), (0, 1)))

@@ -1,0 +1,96 @@
+"""The part of a map that labels, leaders, markers and insets leave to the ground's names."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from labeling.basemaps.shores import Shores
+from labeling.choosing.result import Result
+from labeling.drawing.dots import has_dot, map_of, points_on
+from labeling.model.basemap import Geometries, Name
+from labeling.model.label import Box, Point
+from labeling.model.view import Floats
+
+_APART = 1.6  # ems between two names
+_CROWD = 200  # dots; where there are fewer, each would be missed
+_DOT_COST = 4  # a name moves this many candidates down its list to spare a dot
+
+
+class FreeSpace:
+    def __init__(self, layout: Result, inset: int | None, shores: Shores, taken: Sequence[Box]) -> None:
+        problem = layout.problem
+        frame, self._view = map_of(problem, inset)
+        self._middle, self._shores = frame.middle, shores
+        self._em = em = problem.settings.font_size
+        self._frame = shapely.Polygon(frame.outline()).buffer(-em / 3)
+        shapely.prepare(self._frame)
+        boxes = [*taken, *(box for label in layout.labels for box in (label.box, label.badge) if box)]
+        boxes += [each.frame.box for each in problem.insets if inset is None]
+        self._boxes = shapely.box(*(np.reshape(boxes, (-1, 4)) + np.multiply((-1, -1, 1, 1), em / 6)).T)
+        paths = [label.path for label in layout.labels if len(label.path) > 1]
+        self._markers = problem.points[layout.indices]
+        self._obstacles = [
+            (shapely.STRtree(self._boxes), 0),
+            (shapely.STRtree([shapely.LineString(path) for path in paths]), em / 6),
+            (shapely.STRtree(shapely.points(self._markers)), 0.65 * em),
+        ]
+        dots = points_on(problem, inset)[has_dot(problem) & problem.inside]
+        pixels = np.rint(dots[frame.contains(dots)]).astype(np.int32)
+        self._dots = np.unique(pixels.view(np.int64)).view(np.int32).reshape(-1, 2)
+        self._names: list[shapely.Polygon] = []
+
+    def take(self, name: Name, candidates: Floats, half: Point, *, is_chief: bool) -> Floats | None:
+        """The best free candidate for a name of that half width and half height. It is then no longer free.
+
+        Dots give way where they are many, and to a chief town, or else no name could stand where the places are.
+        """
+        x, y, angle = candidates.T[..., None]
+        along, across = np.array([(-1, 1, 1, -1), (-1, -1, 1, 1)]) * np.reshape(half, (2, 1))
+        cos, sin = np.cos(angle), np.sin(angle)
+        boxes = shapely.polygons(np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1))
+        rows = self._free(boxes)
+        if not len(rows):
+            return None
+        hidden = self._dots_under(candidates[rows], half)
+        order = np.argsort(rows + _DOT_COST * hidden, kind="stable")
+        rows = rows[order if is_chief or len(self._dots) > _CROWD else order[hidden[order] == 0]]
+        if isinstance(name.geometry, shapely.Point) and len(rows):
+            rows = rows[self._on_its_ground(name, candidates[rows], half)]
+        if not len(rows):
+            return None
+        self._names.append(boxes[rows[0]])
+        best: Floats = candidates[rows[0]]
+        return best
+
+    def shows(self, point: shapely.Point) -> bool:
+        """Whether a reader can see this point, or a marker that stands for it."""
+        return self._frame.contains(point) and not shapely.intersects([*self._boxes, *self._names], point).any()
+
+    def has_marker(self, point: shapely.Point) -> bool:
+        return bool((np.hypot(*(self._markers - point.coords[0]).T) < 0.5 * self._em).any())
+
+    def _free(self, boxes: Geometries) -> NDArray[np.intp]:
+        rows = np.flatnonzero(shapely.contains(self._frame, boxes))
+        for tree, distance in (*self._obstacles, (shapely.STRtree(self._names), _APART * self._em)):
+            rows = np.delete(rows, tree.query(boxes[rows], "dwithin", distance)[0])
+        return rows
+
+    def _dots_under(self, candidates: Floats, half: Point) -> NDArray[np.intp]:
+        reach = np.add(half, 0.25 * self._em + 0.7)
+        low, high = candidates[:, :2].min(axis=0) - reach.sum(), candidates[:, :2].max(axis=0) + reach.sum()
+        dots = self._dots[((self._dots > low) & (self._dots < high)).all(axis=1)]
+        x, y, angle = candidates.T[..., None]
+        east, down, cos, sin = dots[:, 0] - x, dots[:, 1] - y, np.cos(angle), np.sin(angle)
+        under = (np.abs(east * cos + down * sin) < reach[0]) & (np.abs(down * cos - east * sin) < reach[1])
+        counts: NDArray[np.intp] = under.sum(axis=1)
+        return counts
+
+    def _on_its_ground(self, name: Name, candidates: Floats, half: Point) -> NDArray[np.intp]:
+        """The candidates on land, or for a water's name on water, the best first."""
+        along = candidates[:, None, :2] + np.outer((-0.7, 0, 0.7), (half[0], 0))
+        wet = self._shores.is_water(self._view.to_degrees(along.reshape(-1, 2), self._middle)).reshape(-1, 3)
+        fits = wet == (name.kind == "water")
+        # A port's name may stand off its coast, and that of a narrow land or water may reach over its shores.
+        return np.concatenate([np.flatnonzero(fits.all(axis=1)), np.flatnonzero(fits[:, 1] | (name.kind == "town"))])
