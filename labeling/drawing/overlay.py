@@ -11,7 +11,7 @@ from labeling.page.overlays import overlays_on_page
 from labeling.placement.problem import Problem
 
 # Far from the ground's colors and from the palette's first ones, whose leaders they must not pass for.
-_COLORS = ("#c4122f", "#5b3a9e", "#00767f", "#8a5a00")
+COLORS = ("#c4122f", "#5b3a9e", "#00767f", "#8a5a00")
 _ROUTE, _CASING, _EDGE = 0.22, 0.42, 0.11  # ems
 _TINT = 0.16
 
@@ -22,7 +22,7 @@ def overlay(problem: Problem, overscan: float, inset: int | None = None) -> Grou
     areas: list[Shape] = []
     routes: list[Shape] = []
     found = overlays_on_page(problem.places, problem.settings, view, frame, overscan + em)
-    for shapes, usual in zip(found, cycle(_COLORS)):
+    for shapes, usual in zip(found, cycle(COLORS)):
         parts, color = shapely.get_parts(np.array(shapes.geometries, dtype=object)), shapes.color or usual
         if len(rings := shapely.get_rings(shapely.orient_polygons(parts))):
             areas.append(Shape(joined(ring.coords for ring in rings), color, color, round(_EDGE * em, 2), _TINT))

@@ -21,7 +21,7 @@ def write(job: Job) -> bytes:
     writer = csv.writer(file)
     writer.writerow(columns)
     for row in zip(*columns.values(), strict=True):
-        writer.writerow(_inert(cell) if isinstance(cell, str) else cell for cell in row)
+        writer.writerow(inert(cell) if isinstance(cell, str) else cell for cell in row)
     return file.getvalue().encode("utf-8-sig")  # Without the byte order mark, Excel assumes a legacy encoding.
 
 
@@ -49,10 +49,10 @@ def _columns(layout: Result) -> dict[str, list[object]]:
     return columns
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """The text with an apostrophe wherever a formula could start.
 
-    >>> _inert("=1+1"), _inert("Rock-Café")
+    >>> inert("=1+1"), inert("Rock-Café")
     ("'=1+1", 'Rock-Café')
     """
     return _FORMULA_START.sub("'", storable(text))

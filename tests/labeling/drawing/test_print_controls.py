@@ -107,7 +107,8 @@ def test_the_scale_bar_and_the_credits_line_up_with_the_frame(helsinki):
 
 
 def test_the_title_grows_with_the_page():
-    sizes = [label(PLACES, labels=0, title="Walks", size=size).problem.page.heading[0].size for size in PAPERS]
+    papers = ("A5", "A4", "A3", "Letter")
+    sizes = [label(PLACES, labels=0, title="Walks", size=size).problem.page.heading[0].size for size in papers]
     assert sizes == [18, 24.8, 33, 25.5]
 
 

@@ -57,8 +57,8 @@ def test_csv_lists_the_labels_with_edits_and_pins():
 
 def test_csv_gives_the_numbers_of_a_key():
     header, *rows = rows_of(export(keyed(), ".csv"))
-    assert header[-1] == "number"
-    assert {row[0]: int(row[-1]) for row in rows} == {label.id: label.number for label in keyed().labels}
+    assert header[9] == "number"
+    assert {row[0]: int(row[9]) for row in rows} == {label.id: label.number for label in keyed().labels}
 
 
 @pytest.mark.parametrize("delimiter", ",;\t")
