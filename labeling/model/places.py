@@ -1,9 +1,9 @@
 """Places: what reading produces and labeling consumes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, partial
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -129,6 +129,8 @@ class Places:
     """Gives any of `reading.available_columns` as text, one for each place, or raises InputError."""
     routes: tuple[Any, ...] = ()
     """The tracks of the source itself, as Shapely lines in longitude and latitude."""
+    frame_index: Any = None
+    """The whole index of the data frame that was read, so that `frame_index[rows]` names the places."""
 
     @property
     def is_plain(self) -> bool:
@@ -138,7 +140,16 @@ class Places:
     def __len__(self) -> int:
         return len(self.ids)
 
-    def __getitem__(self, index: int) -> Place:
+    @overload
+    def __getitem__(self, index: int | np.integer) -> Place: ...
+
+    @overload
+    def __getitem__(self, index: slice | Sequence[int] | NDArray[Any]) -> "Places": ...
+
+    def __getitem__(self, index: Any) -> "Place | Places":
+        """One place by its position, or some of them by a slice, a list of positions or a mask."""
+        if not isinstance(index, int | np.integer):
+            return self._part(index)
         return Place(
             self.ids[index],
             self.names[index],
@@ -148,6 +159,27 @@ class Places:
             float(self.weights[index]),
         )
 
+    def _part(self, index: Any) -> "Places":  # noqa: ANN401
+        if not isinstance(index, slice):
+            given, index = type(index).__name__, np.asarray(index)
+            if index.ndim != 1 or (len(index) and index.dtype.kind not in "biu"):
+                raise TypeError(f"Places are picked by a position, a slice, positions or a mask, not by this {given}.")
+            index = index if len(index) else slice(0)
+        kept = np.array(list(dict.fromkeys(np.arange(len(self))[index].tolist())), dtype=np.intp)
+        present, codes = np.unique(self.category_codes[kept], return_inverse=True)
+        categories = tuple(self.categories[code] for code in present.tolist())
+        return replace(
+            self,
+            **{name: getattr(self, name)[kept] for name in ("ids", "names", "lon", "lat", "weights")},
+            category_codes=codes.astype(np.int32),
+            categories=categories,
+            reading=replace(self.reading, source=""),  # A project cannot read a part of a source again.
+            home=None,
+            featured=tuple(name for name in self.featured if name in categories),
+            rows=None if self.rows is None else self.rows[kept],
+            cells=self.cells and partial(_some_cells, self.cells, kept),
+        )
+
     def __repr__(self) -> str:
         return f"<Places: {len(self):,} in {len(self.categories):,} categories>"
 
@@ -155,3 +187,7 @@ class Places:
     def index_of(self) -> Mapping[str, int]:
         """The position of each id in the arrays."""
         return dict(zip(self.ids.tolist(), range(len(self)), strict=True))
+
+
+def _some_cells(cells: Callable[[str], NDArray[np.object_]], kept: NDArray[np.intp], name: str) -> NDArray[np.object_]:
+    return cells(name)[kept]

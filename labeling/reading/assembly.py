@@ -7,7 +7,8 @@ from itertools import compress
 import numpy as np
 
 from labeling.errors import InputError, Message
-from labeling.model.places import PLAIN, WGS84, Places, Reading, ReadOptions, Skipped
+from labeling.model.places import PLAIN, WGS84, Caveat, Places, Reading, ReadOptions, Skipped
+from labeling.reading.caveats import closed_places
 from labeling.reading.columns.balloons import with_balloons_read
 from labeling.reading.columns.choice import choose_columns
 from labeling.reading.columns.levels import Leveled, leveled
@@ -19,9 +20,10 @@ from labeling.reading.coordinates.degrees import to_degrees
 from labeling.reading.coordinates.hemispheres import with_hemispheres_in_english
 from labeling.reading.coordinates.numerals import numbers
 from labeling.reading.coordinates.positions import Positions, find_positions
-from labeling.reading.coordinates.regrouping import with_angles_joined, with_pairs_split
+from labeling.reading.coordinates.regrouping import with_angles_joined, with_pairs_split, without_invisible_marks
 from labeling.reading.editions import Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
+from labeling.reading.osm.credit import credit_in
 from labeling.reading.osm.featured import with_featured
 from labeling.reading.repeats import KEEP_THEM, repeats, tracks, unnamed_paths, with_stations
 from labeling.reading.table import Progress, Table
@@ -29,7 +31,8 @@ from labeling.reading.table import Progress, Table
 
 def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     if not len(table.rows):
-        raise InputError("it holds no records; check that the export finished")
+        caveats = (note for note in table.notes if isinstance(note, Caveat))
+        raise InputError(next(caveats, "it holds no records; check that the export finished"))
     progress(f"Locating {len(table.rows):,} records…")
     edition, plain = Edition(options.rules), (options.crs or "").strip().lower() == PLAIN
     options = replace(options, crs=PLAIN) if plain else options
@@ -59,7 +62,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     names, lon, lat = list(compress(names, usable.tolist())), positions.x[usable], positions.y[usable]
     kinds = Leveled(cells("category") or ["Place"] * len(names))
     if edition.divides_categories or options.level not in (None, "whole"):
-        kinds = leveled(kinds.cells, options.level)
+        kinds = leveled(kinds.cells, options.level, edition)
     codes, categories = categories_of(kinds.cells, edition)
     weights, weight_notes = weights_of(
         cells("weight") or ["1"] * len(names), columns["weight"], decimal_comma=_has_decimal_comma(table, positions)
@@ -72,6 +75,10 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     if columns["category"] == KIND:
         columns["category"] = table.roles["main key"]
         notes.append(f"Categories come from the tag {columns['category']}, or else from other OpenStreetMap tags.")
+    if table.routes:
+        notes.append(
+            f"The file's {'track is drawn as a route' if len(table.routes) == 1 else 'tracks are drawn as routes'}."
+        )
     kept, rows = with_tags(Packed(table.columns), table.tags), np.flatnonzero(usable)
     reading = Reading(
         options=options,
@@ -82,14 +89,14 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         deepest_level=kinds.deepest,
         available_columns=tuple(kept),
         skipped=tuple(Skipped(table.rows[position], reason) for position, reason in sorted(reasons.items())),
-        notes=(*table.notes, *positions.notes, *notes, *kinds.notes, *weight_notes),
+        notes=(*table.notes, *positions.notes, *notes, *kinds.notes, *weight_notes, *closed_places(table, rows, names)),
         crs_definition=positions.crs or WGS84,
     )
     places = Places(
         *(np.array(ids, dtype=object), np.array(names, dtype=object), codes, categories, lon, lat, weights),
         reading=reading,
         basemap=None if plain else table.basemap,
-        attribution=table.attribution,
+        attribution=table.attribution or credit_in(table),
         home=None if plain else table.home,
         rows=rows,
         cells=PlaceCells(kept, rows),
@@ -101,6 +108,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
 def _prepared(table: Table, options: ReadOptions, edition: Edition, *, merging: bool) -> Table:
     """The table with the columns that can be derived from its own."""
     if table.geometry is None or options.x:
+        table = without_invisible_marks(table) if edition.ignores_invisible_marks else table
         table = with_angles_joined(with_pairs_split(with_hemispheres_in_english(table), plain=options.crs == PLAIN))
     table = with_tags_read(with_balloons_read(table) if edition.knows_dialects else table, edition)
     table = with_stations(table, fold=merging) if edition.knows_dialects or merging else table

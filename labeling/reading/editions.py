@@ -41,17 +41,25 @@ class Edition:
     knows_sights = _Since(2)
     """In OpenStreetMap, famous buildings are landmarks, chains weigh less, and shops have their usual names."""
 
+    reads_native_geometry = _Since(3)
+    """Parquet's own, with its coordinate system."""
     keeps_line_breaks = _Since(3)
     fills_blank_names = _Since(3)
     skips_coordinates_as_names = _Since(3)
+    doubts_repeating_names = _Since(3)
+    """A column with few different values holds names only if its header says so, or no other can."""
     draws_tracks = _Since(3)
     """The lines in GPX and KML are routes, and not places."""
+    ignores_invisible_marks = _Since(3)
+    """In coordinates."""
     doubts_bare_axes = _Since(3)
     """Columns such as x and y are degrees only if nearly all of their values can be."""
     doubts_categories = _Since(3)
     """Districts come last. Free text, unordered lists and bare signs are no categories."""
     doubts_namesakes = _Since(3)
     """A town's size counts only in a file whose places are named for towns."""
+    takes_the_latest_year = _Since(3)
+    """Of figures such as visits_2019 and visits_2020."""
     knows_more_summits = _Since(3)
     """By the words of hill walkers, and by a symbol or a header."""
 

@@ -53,7 +53,8 @@ def read_frame(frame: object, options: ReadOptions, progress: Progress) -> Place
 
     with blaming(f"The {type(frame).__name__}"):
         _check(options)
-        return assemble(frame_table(frame), options, progress)
+        places = assemble(frame_table(frame), options, progress)
+    return replace(places, frame_index=getattr(frame, "index", None))
 
 
 def _check(options: ReadOptions) -> None:

@@ -40,18 +40,18 @@ def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> 
     taken = placing | set(given.values())
 
     if (name := given.get("name")) is None:
-        name, certain = _name_column(table, taken)
+        name, certain = _name_column(table, taken, edition)
         notes += [] if certain else [_guess(f"Names were taken from the column {name}.", "name")]
     names: Cells = table.columns[name]
     if edition.skips_coordinates_as_names:
         names = contents.without_coordinates(names)
     if edition.fills_blank_names and options.name and "|" not in options.name:
-        names = _filled(names, name, own, placing, notes)
+        names = _filled(names, name, own, placing, edition, notes)
     taken.add(name)
 
     category = given.get("category")
     if options.category is None:
-        category, certain = roles.category_column(table, taken)
+        category, certain = roles.category_column(table, taken, edition)
         notes += [] if certain else [_guess(f"Categories were taken from {category}.", "category")]
     if category and 2 * sum(bool(_PARTICLE.match(cell)) for cell in table.sample(name)) > len(table.sample(name)):
         remedy = Remedy("Put each category before its name", "name", f"{category}+{name}")
@@ -59,11 +59,13 @@ def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> 
 
     weight = given.get("weight")
     if options.weight in SIGNS:
-        table, weight = with_column(with_renown(table, names, positions, [options.weight])[0], options.weight, "weight")
+        table, weight = with_column(
+            with_renown(table, names, positions, [options.weight], edition)[0], options.weight, "weight"
+        )
     elif options.weight is None:
-        weight, certain = weight_column(table, taken, telling=[name, *filter(None, [category])])
+        weight, certain = weight_column(table, taken, edition, telling=[name, *filter(None, [category])])
         if weight is None and edition.infers_importance and positions.crs != PLAIN:
-            table, weight = with_renown(table, names, positions, SIGNS)
+            table, weight = with_renown(table, names, positions, SIGNS, edition)
         if weight and not certain:
             notes.append(_guess(f"Importance was taken from “{weight}”.", "weight"))
         elif not weight and len(names) > _ALL_FIT:
@@ -77,14 +79,16 @@ def _guess(cause: str, role: str) -> Message:
     return Message(cause, Remedy("Choose another column", role))
 
 
-def _name_column(table: Table, taken: Collection[str]) -> tuple[str, bool]:
-    return (table.roles["name"], True) if "name" in table.roles else roles.name_column(table, taken)
+def _name_column(table: Table, taken: Collection[str], edition: Edition) -> tuple[str, bool]:
+    return (table.roles["name"], True) if "name" in table.roles else roles.name_column(table, taken, edition)
 
 
-def _filled(names: Cells, chosen: str, table: Table, taken: Collection[str], notes: list[str]) -> Cells:
+def _filled(
+    names: Cells, chosen: str, table: Table, taken: Collection[str], edition: Edition, notes: list[str]
+) -> Cells:
     """Where the chosen column is blank, the name in the file's usual column for names. Adds a note if that helps."""
     with suppress(InputError):
-        usual, certain = _name_column(table, taken)
+        usual, certain = _name_column(table, taken, edition)
         if certain and usual != chosen:
             filled = first_filled([names, contents.without_coordinates(table.columns[usual])])
             if count := sum(bool(new) and new != old for old, new in zip(names, filled, strict=True)):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from unicodedata import category
 
 _FLAG_WORDS = """
     yes no y n true false t f 0 1 x - ? na n/a none unknown u limited partial ja nein nee nej nei j si sí sì sim não oui
@@ -62,6 +63,16 @@ def is_code(sample: Sequence[str]) -> bool:
 def is_bare_code(sample: Sequence[str]) -> bool:
     """Mostly codes such as 3, B or A12, which tell the reader of a legend nothing."""
     return 2 * sum(bool(_BARE_CODE.fullmatch(cell.strip()[:60])) for cell in sample) > len(sample)
+
+
+def is_sign(cell: str) -> bool:
+    """Such as * or ?, which marks a record without saying what it is. A pictograph does say."""
+    return (cell.isascii() and not any(map(str.isalnum, cell))) or all(category(each)[0] in "PZ" for each in cell)
+
+
+def is_numbered(sample: Sequence[str]) -> bool:
+    """One word with different numbers, as districts and zones have."""
+    return len({re.sub(r"\d+", "", cell) for cell in sample}) == 1 < len(set(sample))
 
 
 def is_flag(sample: Sequence[str]) -> bool:

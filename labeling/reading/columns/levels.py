@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
+from itertools import combinations
 from typing import NamedTuple
 
 from labeling.errors import AmbiguousInputError, Message, Remedy
 from labeling.reading.columns.values import tidy
+from labeling.reading.editions import LATEST, Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.table import Cells, Listed
 
@@ -40,19 +42,20 @@ def check_level(level: str | None) -> None:
         )
 
 
-def leveled(cells: Cells, level: str | None) -> Leveled:
+def leveled(cells: Cells, level: str | None, edition: Edition = LATEST) -> Leveled:
     """
     >>> leveled(["Food > Grill", "Food > Bakery", "Bar, pub and inn"], None)[:2]
     (['Food', 'Food', 'Bar, pub and inn'], '1')
     """
-    if Listed in set(map(type, cells)):
-        cells = ["; ".join(cell.items) if isinstance(cell, Listed) else cell for cell in cells]
+    cells = _spelled_out(cells)
     counts = Counter(cells)
     parts = _parts(counts, insist=level not in (None, "whole"))
     deepest = max(map(len, parts.values()))
     if level == "whole" or (deepest == 1 and not any(_BRACKETED.fullmatch(cell) for cell in counts)):
         return Leveled(cells, "whole", deepest)
-    chosen = level or _best_level(parts, counts)
+    unordered = edition.doubts_categories and level in (None, "commonest") and _is_unordered(parts, counts)
+    parts = {cell: sorted(each, key=str.casefold) for cell, each in parts.items()} if unordered else parts
+    chosen = level or ("commonest" if unordered else _best_level(parts, counts))
     part_of = _at_level(parts, counts, chosen)
     notes = []
     if level is None and deepest > 1:
@@ -61,6 +64,34 @@ def leveled(cells: Cells, level: str | None) -> Leveled:
         other = Remedy("Choose another part (1, 2, …, last or commonest)", "level")
         notes.append(Message(cause, other, Remedy("Keep all parts", "level", "whole")))
     return Leveled(list(map(part_of.__getitem__, cells)), chosen, deepest, tuple(notes))
+
+
+def holds_lists(sample: Cells) -> bool:
+    """Whether many cells are lists of equals. In paths, a later part is never the first of another.
+
+    >>> holds_lists(["Cash; Card", "Card"]), holds_lists(["Food > Grill", "Food", "Shop > Books"])
+    (True, False)
+    """
+    counts = Counter(_spelled_out(sample))
+    parts = {cell: _folded(each) for cell, each in _parts(counts, insist=False).items()}
+    firsts = {each[0] for each in parts.values()}
+    return 4 * sum(counts[cell] for cell, each in parts.items() if firsts & set(each[1:]) - {each[0]}) > counts.total()
+
+
+def _spelled_out(cells: Cells) -> Cells:
+    if Listed not in set(map(type, cells)):
+        return cells
+    return ["; ".join(cell.items) if isinstance(cell, Listed) else cell for cell in cells]
+
+
+def _is_unordered(parts: Parts, counts: Counter[str]) -> bool:
+    """Whether items that are listed together often stand the other way round too."""
+    pairs: Counter[tuple[str, str]] = Counter()
+    for cell, each in parts.items():
+        pairs.update(dict.fromkeys(combinations(dict.fromkeys(_folded(each[:6])), 2), counts[cell]))
+    met_again = {pair: count for pair, count in pairs.items() if count + pairs[pair[::-1]] > 1}
+    turned = sum(min(count, pairs[pair[::-1]]) for pair, count in met_again.items())
+    return turned > max(sum(met_again.values()) / 3, 2)
 
 
 def _parts(counts: Counter[str], *, insist: bool) -> Parts:
@@ -120,9 +151,9 @@ def _best_level(parts: Parts, counts: Counter[str]) -> str:
             break
     else:
         return "1"
-    if _coverage(sizes) < 0.6:
+    if coverage(sizes) < 0.6:
         shared = _sizes(_at_level(parts, counts, "commonest"), counts)
-        return "commonest" if _coverage(shared) > _coverage(sizes) + 0.1 else level
+        return "commonest" if coverage(shared) > coverage(sizes) + 0.1 else level
     return level
 
 
@@ -145,5 +176,6 @@ def _sizes(part_of: Mapping[str, str], counts: Counter[str]) -> Counter[str]:
     return sizes
 
 
-def _coverage(sizes: Counter[str]) -> float:
+def coverage(sizes: Counter[str]) -> float:
+    """The share of the places that are in the categories which a map would show."""
     return sum(size for _, size in sizes.most_common(_SHOWN)) / sizes.total() if sizes else 1.0

@@ -1,9 +1,10 @@
 """Signs of importance in a table that has no figure for it. Each becomes a column that the user can turn down."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from difflib import SequenceMatcher
 
 import numpy as np
 import shapely
@@ -11,20 +12,24 @@ import shapely
 from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.coordinates.positions import Positions
+from labeling.reading.editions import Edition
 from labeling.reading.table import MISSING, Cells, Table
 from labeling.reading.towns import IN_TOWN, plain, towns_near
 
 _FEW_AREAS, _FEW_PLACES, _FEW_TOWNS = 20, 100, 5
 _MOST_TOWNS, _MOST_FOR_NAMESAKES = 3000, 200_000
 _LARGE_CITY = 300_000
+_ALIKE = 0.65  # the share of two spellings' letters that agree
 _NEXT_DOOR = 0.006  # degrees
 _MAIN = re.compile(r"\b(hbf|hb|haupt\w+|centra+l\w*|centro|international|glown[ay]|hl n|termini)\b")
 
 
-def with_renown(table: Table, names: Cells, positions: Positions, signs: Iterable[str]) -> tuple[Table, str | None]:
+def with_renown(
+    table: Table, names: Cells, positions: Positions, signs: Iterable[str], edition: Edition
+) -> tuple[Table, str | None]:
     """The table with a column for the first of the signs that tells the places apart, and its name."""
     for sign in signs:
-        if (weights := SIGNS[sign](table, names, positions)) is not None:
+        if (weights := SIGNS[sign](table, names, positions, edition)) is not None:
             return replace(table, columns={**table.columns, sign: list(map(repr, weights.tolist()))}), sign
     return table, None
 
@@ -38,7 +43,7 @@ def _links(table: Table, *_: object) -> Floats | None:
     return 1 + np.sum(filled, axis=0) if any(map(any, filled)) else None
 
 
-def _hectares(table: Table, _: Cells, positions: Positions) -> Floats | None:
+def _hectares(table: Table, _: Cells, positions: Positions, __: Edition) -> Floats | None:
     """Of parks, lakes or districts, the large ones matter most. In a grid, a unit counts as a meter."""
     if table.geometry is None or len(table.rows) < _FEW_AREAS:
         return None
@@ -51,7 +56,7 @@ def _hectares(table: Table, _: Cells, positions: Positions) -> Floats | None:
     return hectares if np.ptp(hectares) else None
 
 
-def _namesakes(_: Table, names: Cells, positions: Positions) -> Floats | None:
+def _namesakes(_: Table, names: Cells, positions: Positions, __: Edition) -> Floats | None:
     """A list of stations has a record for each line, so a hub has many. One of them weighs as much as all."""
     if not _FEW_PLACES <= len(names) <= _MOST_FOR_NAMESAKES:
         return None
@@ -71,7 +76,7 @@ def _namesakes(_: Table, names: Cells, positions: Positions) -> Floats | None:
     return weights if np.count_nonzero(weights > 1) > max(len(records) / 20, scattered) else None
 
 
-def _towns(_: Table, names: Cells, positions: Positions) -> Floats | None:
+def _towns(_: Table, names: Cells, positions: Positions, edition: Edition) -> Floats | None:
     """In a country's list of towns, stations or airports, one place stands for each town: its namesake.
 
     That place weighs as many as the town has hundreds of thousands of people, and 1 more.
@@ -79,9 +84,11 @@ def _towns(_: Table, names: Cells, positions: Positions) -> Floats | None:
     known = np.flatnonzero((np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90))
     order = known[np.argsort(positions.y[known])]
     lon, lat = positions.x[order], positions.y[order]
-    if len(order) < _FEW_PLACES or np.ptp(lon) + np.ptp(lat) < 10 * IN_TOWN:
+    country = (20 if edition.doubts_namesakes else 10) * IN_TOWN  # Less is one city and its suburbs.
+    if len(order) < _FEW_PLACES or np.ptp(lon) + np.ptp(lat) < country:
         return None
     weights, visited = np.ones(len(names)), set()
+    usual, evident = _usual_words(names), set()
     for town in towns_near(lon, lat, villages=False)[:_MOST_TOWNS]:
         start, end = np.searchsorted(lat, (town.lat - IN_TOWN, town.lat + IN_TOWN))
         near = start + np.flatnonzero(np.abs(lon[start:end] - town.lon) < 1.5 * IN_TOWN)
@@ -94,12 +101,33 @@ def _towns(_: Table, names: Cells, positions: Positions) -> Floats | None:
         if not namesakes and town.people >= _LARGE_CITY:
             # Three letters bridge most languages, as from Munich to München.
             namesakes = [place for place in nearest if keys[place].startswith(town.key[:3])]
+            if edition.doubts_namesakes:
+                namesakes = [place for place in namesakes if _is_translation(keys[place], town.key)]
+        evident |= {each for each in namesakes if usual.issuperset(keys[each].removeprefix(town.key).split())}
         if namesakes:
             place = min(namesakes, key=lambda place: _plainness(names[place]))
             weights[place] = max(weights[place], round(1 + town.people / 1e5, 2))
         if len(visited) == _FEW_PLACES and np.count_nonzero(weights > 1) < _FEW_PLACES / 8:
             return None  # Places that are not named after towns.
+    if edition.doubts_namesakes and len(evident) < max(_FEW_TOWNS, len(visited) / 8, min(len(names), 1000) / 25):
+        return None
     return weights if np.count_nonzero(weights > 1) >= max(_FEW_TOWNS, min(len(visited), _FEW_PLACES) / 8) else None
+
+
+def _usual_words(names: Cells) -> set[str]:
+    """Those that a town's namesake adds to its name, such as "station" or "airport": many places have them."""
+    sample = sorted(names)[:: len(names) // 5000 + 1]
+    uses = Counter(word for name in sample for word in set(plain(name).split()))
+    return {word for word, count in uses.items() if count >= len(sample) / 5 or _MAIN.fullmatch(word)}
+
+
+def _is_translation(name: str, town: str) -> bool:
+    """
+    >>> _is_translation("munchen hbf", "munich"), _is_translation("new noodle bar", "new york")
+    (True, False)
+    """
+    start = " ".join(name.split()[: len(town.split())])
+    return SequenceMatcher(None, start, town).ratio() >= _ALIKE
 
 
 def _plainness(name: str) -> tuple[bool, bool, int, str]:
@@ -107,7 +135,7 @@ def _plainness(name: str) -> tuple[bool, bool, int, str]:
     return not _MAIN.search(plain(name)), "-" in name, len(name), name
 
 
-SIGNS: dict[str, Callable[[Table, Cells, Positions], Floats | None]] = {
+SIGNS: dict[str, Callable[[Table, Cells, Positions, Edition], Floats | None]] = {
     "links to Wikipedia": _links,
     "area of its shape": _hectares,
     "number of namesakes next to it": _namesakes,

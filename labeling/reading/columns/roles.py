@@ -6,15 +6,18 @@ from collections.abc import Collection
 
 from labeling.errors import AmbiguousInputError, Remedy
 from labeling.reading.columns import contents
+from labeling.reading.columns.levels import coverage, holds_lists
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import match
+from labeling.reading.editions import Edition
 from labeling.reading.table import MISSING, Table, listed
 
 _MOST_GROUPS, _MOST_NAMED_GROUPS = 25, 60
+_NOT_KNOWN = ("none", "unknown", "n/a", "na", "-", "?")
 _SWITCHES = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 
 
-def name_column(table: Table, taken: Collection[str]) -> tuple[str, bool]:
+def name_column(table: Table, taken: Collection[str], edition: Edition) -> tuple[str, bool]:
     """The column, and whether its header says so."""
     free = [name for name in table.columns if name not in taken and table.sample(name)]
     candidates = [
@@ -26,23 +29,30 @@ def name_column(table: Table, taken: Collection[str]) -> tuple[str, bool]:
     if not candidates:
         cause, remedy = f"no column of {listed(table.columns)} holds names", Remedy("Add one, or choose one", "name")
         raise AmbiguousInputError(cause, remedy, option="name", choices=list(table.columns))
+    if edition.doubts_repeating_names and any(_is_like_names(table.sample(name)) for name in candidates):
+        candidates = [name for name in candidates if _says_name(name) or contents.variety(table.sample(name)) >= 0.1]
     best = max(candidates, key=lambda name: _name_header_merit(name) + _name_content_merit(table, name))
     return best, _name_header_merit(best) > 1
 
 
-def category_column(table: Table, taken: Collection[str]) -> tuple[str | None, bool]:
+def category_column(table: Table, taken: Collection[str], edition: Edition) -> tuple[str | None, bool]:
     """The column, and whether its header says so."""
     free = [name for name in table.columns if name not in taken and table.sample(name)]
     if "category" in table.roles and not any(match(name, "category") > 2.8 for name in free):
         return table.roles["category"] or None, True
+    if edition.doubts_categories:
+        free = [name for name in free if not _is_no_category(table, name)]
     if named := [name for name in free if _names_categories(table, name)]:
         return max(named, key=lambda name: _category_merit(table, name)), True
     groupings = {name: values for name in free if (values := _groups(table, name))}
-    if not groupings:
+    ranks = {name: _grouping_rank(table, name) if edition.doubts_categories else 1 for name in groupings}
+    if not any(ranks.values()):
         return None, True
-    best = max(
-        groupings, key=lambda name: (match(name, "grouping"), not is_about(name, "status"), -len(groupings[name]))
-    )
+
+    def merit(name: str) -> tuple[float, ...]:
+        return ranks[name], match(name, "grouping"), not is_about(name, "status"), -len(groupings[name])
+
+    best = max(groupings, key=merit)
     # Columns with the same values are a series, such as one for each year, in which the last is the current one.
     return [name for name, values in groupings.items() if values == groupings[best]][-1], False
 
@@ -56,6 +66,11 @@ def id_column(table: Table) -> str | None:
 
 def _says_name(header: str) -> bool:
     return is_about(header, "name") or match(header, "name") > 0
+
+
+def _is_like_names(sample: list[str]) -> bool:
+    flaws = (contents.is_code, contents.is_time, contents.is_prose)
+    return contents.variety(sample) > 0.5 and not any(flaw(sample) for flaw in flaws)
 
 
 def _is_variant(header: str) -> bool:
@@ -102,6 +117,33 @@ def _names_categories(table: Table, name: str) -> bool:
         and not name.lower().endswith("num")
         and _can_fill_a_legend(sample)
     )
+
+
+def _is_no_category(table: Table, name: str) -> bool:
+    """What someone guessed or remarked, what a place offers, or a mark."""
+    sample = table.sample(name)
+    if is_about(name, "free text") or all(map(contents.is_sign, sample)):
+        return True
+    says_kind = is_about(name, "category") or match(name, "category") > 0
+    return (is_about(name, "offer") or not (says_kind or is_about(name, "thing"))) and holds_lists(sample)
+
+
+def _grouping_rank(table: Table, name: str) -> int:
+    """What a place is comes first, and where it is comes late, since the map shows that anyway. 0 is not at all."""
+    tally = _tally(table, name)
+    if is_about(name, "surroundings", "district") or contents.is_numbered(table.sample(name)):
+        # With more districts than a legend holds, whole parts of the map would have no label.
+        return 2 if coverage(tally) >= 0.95 else 0
+    if is_about(name, "code") or 2 * sum(bool(re.search(r"\d", value)) for value in tally) > len(tally):
+        return 0
+    if is_about(name, "thing"):
+        return 4
+    if match(name, "grouping"):
+        return 3
+    is_free_text = 2 * sum(count == 1 for count in tally.values()) > len(tally)
+    if is_free_text or 3 * sum(tally[word] for word in _NOT_KNOWN) > tally.total():
+        return 0
+    return 1 if is_about(name, "status", "other party") else 3
 
 
 def _category_merit(table: Table, name: str) -> tuple[float, ...]:

@@ -7,8 +7,8 @@ from statistics import fmean
 
 from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.editions import Edition
-from labeling.reading.osm.basemap import ATTRIBUTION
 from labeling.reading.osm.categories import appeal, group, kind
+from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.importance import importance
 from labeling.reading.table import MISSING, Table
 

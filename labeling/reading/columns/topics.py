@@ -22,6 +22,17 @@ _PARTS = {
     "*분류* *유형* *구분* *종류* *업종* *업태* *카테고리* *ประเภท* *หมวด* نوع النوع فئة الفئة تصنيف التصنيف סוג श्रेणी "
     "use function fuel cuisine religion sparte branche nutzung funktion functie fonction activite funcion actividad "
     "rubro profilul liik rubrics lclas mlsfc دسته",
+    "thing": "object objects objeto objet oggetto *objekt *objektart obiekt объект feature facility amenity structure "
+    "subtype nature naturaleza natura elemento equipamiento equipement equipamento einrichtung anlage bauwerk "
+    "monument monumento obra uso usage purpose destination theme genre sector activity sport species taxon",
+    "district": "comuna concelho freguesia parroquia parish localidad localidade locality localita colonia alcaldia "
+    "delegacion departamento estado pays pais paese land ville ciudad cidade citta stadt* ort ortsteil town township "
+    "village suburb neighborhood neighbourhood quartier quartiere arrondissement canton kanton wijk buurt stadsdeel "
+    "plaats bydel kunta dzielnica gmina powiat wojewodztwo okres kraj obec kecamatan kelurahan kabupaten prefecture "
+    "zone zona area boro council authority continent округ *区 *區 *구",
+    "offer": "payment* pay pago pagos pagamento paiement *zahlung* service services servicios amenities facilities "
+    "features equipment languages accepted accepts оплат* *支払* *결제*",
+    "free text": "guess verbatim freetext comment comments remark remarks note notes bemerkung* observaciones",
     "main": "main macro major primary principal principale haupt* hoofd* *大类* *大分類* *대분류*",
     "status": "status statut *状態* *状态* *상태* статус",
     "address": "*address* addr* street* road roadname *adres* *strasse* straat* gate gata osoite* rue voie via vial "

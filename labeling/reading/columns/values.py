@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.model.places import NO_CATEGORY as NO_CATEGORY
+from labeling.reading.columns.contents import is_sign
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.editions import Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
@@ -55,6 +56,8 @@ def categories_of(cells: Cells, edition: Edition) -> tuple[NDArray[np.int32], tu
         texts = {cell: text.rstrip("/").rpartition("/")[2] for cell, text in texts.items()}
         if edition.divides_categories:  # The end of an address runs its words together.
             texts = {cell: re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text) for cell, text in texts.items()}
+    if edition.doubts_categories and not all(map(is_sign, texts.values())):
+        texts = {cell: "" if is_sign(text) else text for cell, text in texts.items()}
     spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for cell, text in texts.items():
         spellings[(text or NO_CATEGORY).casefold()][text or NO_CATEGORY] += counts[cell]

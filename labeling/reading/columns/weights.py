@@ -10,14 +10,23 @@ from labeling.errors import InputError, Remedy
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import match, words
 from labeling.reading.coordinates.numerals import Floats, numbers
+from labeling.reading.editions import Edition
 from labeling.reading.table import Table
 
 _REVERSED = " (reversed)"
+_YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
 _SUMMIT = re.compile(
     r"\b(mount|mountain|mt|peak|summit|hill|fell|volcano|mont|monte|pic|pico|cerro|piz|cima|ben)\b"
     r"|(berg|horn|spitze|kogel|gipfel|山|岳|峰|산|봉)$",
     re.IGNORECASE,
 )
+_HILL_WORDS = re.compile(
+    r"\b(pike|knott|tor|ridge|rigg|edge|stickle|dodd|nab|howe?|beinn|sg[uù]rr|carn|meall|stob|moel|mynydd|slieve"
+    r"|butte|knob|sommet|aiguille|puy|dent|punta|pizzo|puig|nevado|volc[aá]n|gunung|vrh|hora|g[oó]ra|гора|пик)\b"
+    r"|(fell|crags?|kopf|spitz|stock|tind|tinden|fjell|fjellet|toppen|tunturi|dağı)$",
+    re.IGNORECASE,
+)
+_SUMMIT_HEADERS = frozenset(("peak", "summit", "mountain", "volcano", "gipfel", "sommet"))
 
 
 def with_ranks_reversed(table: Table) -> Table:
@@ -30,7 +39,9 @@ def with_ranks_reversed(table: Table) -> Table:
     return replace(table, columns=columns)
 
 
-def weight_column(table: Table, taken: Collection[str], *, telling: Collection[str]) -> tuple[str | None, bool]:
+def weight_column(
+    table: Table, taken: Collection[str], edition: Edition, *, telling: Collection[str]
+) -> tuple[str | None, bool]:
     """The column, and whether its header says so. The `telling` columns say what kind of places these are."""
     if "weight" in table.roles:
         return table.roles["weight"], True
@@ -38,16 +49,24 @@ def weight_column(table: Table, taken: Collection[str], *, telling: Collection[s
     free = [name for name in free if is_about(name, "fame") or not is_about(name, "other party")]
     plain = [name for name in free if not is_about(name, "rank")]
     if named := [name for name in plain if match(name, "weight") and _is_numeric(table, name)]:
-        return max(named, key=lambda name: match(name, "weight")), True
+        best = max(named, key=lambda name: match(name, "weight"))
+        return _latest(table, best, named) if edition.takes_the_latest_year else best, True
     # Failing that, the larger or higher a place is, the better it is known.
     measures = [name for name in free if name.endswith(_REVERSED)]
     plain = [name for name in plain if not is_about(name, "time") and not {"id", "code"} & set(words(name))]
     measures += [name for topic in ("fame", "size", "extent") for name in plain if is_about(name, topic)]
-    if any(_names_summits(table.sample(name)) for name in telling):
+    if _holds_summits(table, telling, edition):
         measures += [name for name in plain if is_about(name, "elevation")]
-    usable = (name for name in measures if table.filled(name) >= 0.5 and _is_numeric(table, name))
-    best = next((name for name in usable if len(set(table.sample(name))) > 1), None)
-    return best, False
+    measures = [name for name in measures if table.filled(name) >= 0.5 and _is_numeric(table, name)]
+    if not (usable := [name for name in measures if len(set(table.sample(name))) > 1]):
+        return None, False
+    return _latest(table, usable[0], usable) if edition.takes_the_latest_year else usable[0], False
+
+
+def _latest(table: Table, chosen: str, others: list[str]) -> str:
+    """Of the headers that differ from the chosen one only in a year, the last that is about as well filled."""
+    series = [name for name in others if _YEAR.sub("", name) == _YEAR.sub("", chosen)]
+    return max(name for name in series if table.filled(name) >= 0.9 * table.filled(chosen))
 
 
 def weights_of(cells: list[str], column: str | None, *, decimal_comma: bool) -> tuple[Floats, list[str]]:
@@ -70,5 +89,15 @@ def _is_numeric(table: Table, name: str) -> bool:
     return bool(sample) and np.isfinite(numbers(sample, decimal_comma=False)).mean() >= 0.5
 
 
-def _names_summits(sample: list[str]) -> bool:
-    return 4 * sum(bool(_SUMMIT.search(cell[:200])) for cell in sample) > len(sample)
+def _holds_summits(table: Table, telling: Collection[str], edition: Edition) -> bool:
+    patterns = [_SUMMIT]
+    if edition.knows_more_summits:
+        if any(_SUMMIT_HEADERS & set(words(name)) for name in telling):
+            return True
+        patterns.append(_HILL_WORDS)
+        # A symbol or a type that all places share is not their category, but still tells.
+        telling = [*telling, *(name for name in table.columns if name == "sym" or match(name, "category") > 2)]
+    return any(
+        4 * sum(any(pattern.search(cell[:200]) for pattern in patterns) for cell in sample) > len(sample)
+        for sample in map(table.sample, telling)
+    )

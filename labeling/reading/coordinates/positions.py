@@ -197,7 +197,7 @@ def _by_values(table: Table, crs: str | None) -> Positions:
                 raise InputError(f"“{table.sample(name)[0][:40]}” in {name} is no coordinate; write it in degrees")
         raise InputError(f"it has no coordinates among {listed(table.columns)}; add columns of longitude and latitude")
     choices = numeric if table.has_header else likely or list(table.columns)
-    raise _unclear(table, "no header names the coordinates", choices, crs)
+    raise _unclear(table, "no header names the coordinates, if it has any", choices, crs)
 
 
 def _unclear(table: Table, cause: str, choices: Sequence[str], crs: str | None) -> AmbiguousInputError:

@@ -1,12 +1,25 @@
 """Coordinates that share a cell, or are spread over several, regrouped as one column for each axis."""
 
+import re
 from dataclasses import replace
 
 from labeling.reading.columns.vocabulary import match, words
 from labeling.reading.coordinates.numerals import split_pair
 from labeling.reading.table import Table
 
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _ANGLE_PARTS = (("d", "deg", "degree", "degrees"), ("m", "min", "minute", "minutes"), ("s", "sec", "second", "seconds"))
+
+
+def without_invisible_marks(table: Table) -> Table:
+    """Coordinates that were copied from a web page bring marks of direction and spaces of no width."""
+    columns = dict(table.columns)
+    for name, cells in table.columns.items():
+        if any(match(name, role) for role in ("lon", "lat", "x", "y", "position")) and _INVISIBLE.search(
+            "".join(cells)
+        ):
+            columns[name] = [_INVISIBLE.sub("", cell) for cell in cells]
+    return replace(table, columns=columns)
 
 
 def with_pairs_split(table: Table, *, plain: bool) -> Table:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import PurePosixPath
 
@@ -11,6 +12,7 @@ from labeling.reading.decoding import Decoded, decode
 from labeling.reading.editions import Edition
 from labeling.reading.formats import archives, delimited, gis, json_files, spreadsheets, xml_files
 from labeling.reading.formats.json_text import starts_as_json
+from labeling.reading.osm.credit import ATTRIBUTION, is_credited
 from labeling.reading.table import Layers, Table
 
 SHAPEFILE_PARTS = (".shp", ".dbf", ".shx", ".prj", ".cpg")
@@ -36,6 +38,16 @@ def main_files(files: Mapping[str, bytes]) -> list[str]:
 
 
 def layers_in(files: Mapping[str, bytes], options: ReadOptions, packings: int = 0) -> Layers:
+    layers = _all_layers(files, options, packings)
+    return {name: partial(_credited, read) for name, read in layers.items()} if is_credited(files) else layers
+
+
+def _credited(read: Callable[[], Table]) -> Table:
+    table = read()
+    return table if table.attribution else replace(table, attribution=ATTRIBUTION)
+
+
+def _all_layers(files: Mapping[str, bytes], options: ReadOptions, packings: int) -> Layers:
     names = main_files(files) or (list(files) if len(files) == 1 else [])
     if len(names) == 1:
         return _layers(names[0], files, options, packings)
@@ -88,7 +100,7 @@ def _table(name: str, content: bytes, options: ReadOptions) -> Table:
     if content.startswith(b"PAR1"):
         from labeling.reading.formats.parquet import parquet_table  # Late, to save start-up time.
 
-        return parquet_table(content)
+        return parquet_table(content, Edition(options.rules))
     if "<osm".encode("utf-16-le")[:-1] in content[:2000]:  # libosmium trusts a declaration, which is often stale.
         content = re.sub(r"\A\s*<\?xml[^>]*>", "", decode(content, options.encoding).text).encode(errors="replace")
     if b"OSMHeader" in content[:20] or re.search(rb"<osm[\s>]", content[:1000]):
@@ -101,6 +113,9 @@ def _table(name: str, content: bytes, options: ReadOptions) -> Table:
     decoded = _decoded(content, options)
     # Text copied from a chat or a README keeps its code fence.
     start = re.sub(r"\A\s*```\w*", "", decoded.text[:100_000]).lstrip()
+    # A program's messages can precede the XML that it prints.
+    if stray := re.match(r"(?:[^<\n]{0,200}\n){1,5}(?=<\?xml )", start):
+        start, decoded = start[stray.end() :], decoded._replace(text=decoded.text[decoded.text.index("<?xml ") :])
     if start.startswith("<"):
         return xml_files.xml_table(decoded, Edition(options.rules))
     if starts_as_json(start) or _suffix(name) in (".json", ".geojson"):

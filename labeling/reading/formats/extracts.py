@@ -1,19 +1,25 @@
 """OpenStreetMap extracts, as XML or PBF: their places, and their own basemap."""
 
+import html
+import re
+
 import numpy as np
 import shapely
 
 from labeling.errors import InputError
 from labeling.model.places import BBox
+from labeling.reading.caveats import overpass_remark
 from labeling.reading.editions import Edition
-from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
+from labeling.reading.osm.basemap import build_basemap
 from labeling.reading.osm.categories import appeal, group, kind
+from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.editors import plain_xml
 from labeling.reading.osm.elements import position
 from labeling.reading.osm.importance import importance
 from labeling.reading.osm.pbf import is_pbf, read_pbf
 from labeling.reading.table import Table, TagColumns
 
+_NO_PLACES = "it holds no places such as shops, cafés or sights; export an area that has some"
 _FEW = 30  # With fewer places than this, all of them make the view.
 
 
@@ -23,8 +29,10 @@ def extract_table(content: bytes, edition: Edition) -> Table:
     found = [(element, category) for element in elements if (category := group(element.tags, edition))]
     points = np.array([position(element) for element, _ in found], dtype=float).reshape(-1, 2)
     known = points[np.isfinite(points).all(axis=1)]
+    remark = re.search(rb"<remark>([^<]*)", content[-2000:])
+    notes = overpass_remark(html.unescape(remark[1].decode(errors="replace")) if remark else "")
     if not len(known):
-        raise InputError("it holds no places such as shops, cafés or sights; export an area that has some")
+        raise InputError(next(iter(notes), _NO_PLACES))
     columns = {
         "id": [element.id for element, _ in found],
         "name": [element.tags.get("name", "") for element, _ in found],
@@ -39,6 +47,7 @@ def extract_table(content: bytes, edition: Edition) -> Table:
         range(1, len(found) + 1),
         shapely.points(points),
         roles={"id": "id", "name": "name", "category": "category", "weight": "importance"},
+        notes=notes,
         basemap=build_basemap(elements, covered),
         home=covered if len(known) >= _FEW else None,
         attribution=ATTRIBUTION,

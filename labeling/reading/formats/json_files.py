@@ -10,6 +10,7 @@ from typing import Any
 import shapely
 
 from labeling.model.places import ReadOptions
+from labeling.reading.caveats import cut_short
 from labeling.reading.coordinates.geometry import each_shape
 from labeling.reading.decoding import Decoded
 from labeling.reading.editions import LATEST, Edition
@@ -18,6 +19,7 @@ from labeling.reading.formats.grid import grid_table
 from labeling.reading.formats.json_records import flat, records_in
 from labeling.reading.formats.json_text import parse_json
 from labeling.reading.formats.topojson import objects_in
+from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.elements import position
 from labeling.reading.osm.overpass import to_elements
 from labeling.reading.table import Layers, Table, as_text, columns_of
@@ -29,7 +31,9 @@ _UMAP_STYLES = ("_umap_", "_storage")
 
 
 def json_table(decoded: Decoded, options: ReadOptions) -> Table:
-    return replace(_table(parse_json(decoded.text), options), encoding=decoded.encoding, notes=decoded.notes)
+    document = parse_json(decoded.text)
+    table = _table(document, options)
+    return replace(table, encoding=decoded.encoding, notes=(*cut_short(document, len(table.rows)), *decoded.notes))
 
 
 def topojson_layers(decoded: Decoded) -> Layers | None:
@@ -125,4 +129,4 @@ def _elements(records: list[dict[str, Any]]) -> Table:
         {"id": f"{str(each.get('type'))[:1]}{each.get('id')}", **flat(each.get("tags"), "tags.")} for each in records
     ]
     geometry = each_shape(point, records)
-    return Table(columns_of(rows), range(1, len(rows) + 1), geometry, roles={"id": "id"})
+    return Table(columns_of(rows), range(1, len(rows) + 1), geometry, roles={"id": "id"}, attribution=ATTRIBUTION)

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -12,7 +13,9 @@ import pyarrow.parquet as pq
 import shapely
 
 from labeling.errors import InputError
+from labeling.model.places import WGS84
 from labeling.reading.coordinates.geometry import BROKEN, Shapes, each_shape
+from labeling.reading.editions import Edition
 from labeling.reading.formats.data_frames import frame_table
 from labeling.reading.limits import check_records
 from labeling.reading.table import Table
@@ -22,11 +25,12 @@ _KINDS = {
 }
 
 
-def parquet_table(content: bytes) -> Table:
+def parquet_table(content: bytes, edition: Edition) -> Table:
     try:
         file = pq.ParquetFile(io.BytesIO(content))
         check_records(file.metadata.num_rows, file.metadata.num_columns)
         data, geo = file.read(), json.loads((file.metadata.metadata or {}).get(b"geo", "null"))
+        geo = geo or (edition.reads_native_geometry and _native_geometry(file))
         # Overture keeps names and categories in structures, which become columns such as names.primary.
         table = frame_table(data.drop_columns(list(geo["columns"]) if geo else []).flatten().flatten().to_pandas())
         if not geo:
@@ -39,6 +43,22 @@ def parquet_table(content: bytes) -> Table:
         raise
     except (pa.ArrowException, OSError, RuntimeError, *BROKEN):
         raise InputError("it is cut short or damaged; export or download it again") from None
+
+
+def _native_geometry(file: pq.ParquetFile) -> dict[str, Any] | None:
+    """The columns of Parquet's own types for shapes, described as GeoParquet would."""
+    columns = {}
+    for column in map(file.schema.column, range(len(file.schema))):
+        kind = json.loads(column.logical_type.to_json())
+        if kind["Type"] in ("Geometry", "Geography") and column.path == column.name:
+            crs = kind.get("crs") or WGS84
+            if crs.startswith("projjson:"):  # The key under which the file holds the definition.
+                crs = (file.metadata.metadata or {}).get(crs.removeprefix("projjson:").encode(), b"").decode()
+            crs = re.sub(r"^(srid:)?(?=\d+$)", "EPSG:", crs, flags=re.IGNORECASE)
+            # Other forms of a coordinate system can name files or addresses.
+            known = re.fullmatch(r"\w+:\w+|\{.*", crs, re.DOTALL) and crs != "EPSG:0"
+            columns[column.name] = {"encoding": "WKB", "crs": crs if known else None}
+    return {"primary_column": next(iter(columns)), "columns": columns} if columns else None
 
 
 def _shapes(column: pa.ChunkedArray, encoding: str) -> Shapes:

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from labeling.model.basemap import AreaLayer, Basemap, LineLayer, Name, NameKind
 from labeling.model.places import BBox
+from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.elements import Element, Tags, lines, polygons
 from labeling.reading.osm.sea import sea
 
-ATTRIBUTION = "© OpenStreetMap contributors"
 _DEGREE = 90_000  # meters; between a degree of latitude and of longitude, where most people live
 
 AREA_TAGS: dict[AreaLayer, dict[str, list[str]]] = {

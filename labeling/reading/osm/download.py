@@ -13,7 +13,8 @@ from labeling.reading.columns.named import PlaceCells
 from labeling.reading.coordinates.geometry import BROKEN
 from labeling.reading.editions import LATEST, Edition
 from labeling.reading.osm import cache
-from labeling.reading.osm.basemap import ATTRIBUTION, build_basemap
+from labeling.reading.osm.basemap import build_basemap
+from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.elements import Element
 from labeling.reading.osm.featured import with_sights_featured
 from labeling.reading.osm.overpass import to_elements, town_query

@@ -4,8 +4,10 @@ These are two plain requests. OSMnx makes them too, but only its private functio
 retries without end, keeps its settings in globals, and leaves `socket.getaddrinfo` patched.
 """
 
+import html
 import json
 import os
+import re
 import sys
 import threading
 from collections.abc import Iterator
@@ -104,14 +106,23 @@ def _explained() -> Iterator[None]:
 
 
 def _json(response: requests.Response) -> Any:  # noqa: ANN401
-    status = response.status_code
-    if status == HTTPStatus.TOO_MANY_REQUESTS:
+    status, is_json = response.status_code, response.content.lstrip().startswith((b"{", b"["))
+    # Overpass sends some of its errors as a web page, with status 200.
+    said = b"" if is_json or not re.search(rb"OSM3S Response|<osm\b", response.content[:2000]) else response.content
+    if status == HTTPStatus.TOO_MANY_REQUESTS or b"rate_limited" in said:
         raise UnavailableError("OpenStreetMap's server is limiting requests from here. Wait a minute and try again.")
     if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
         raise UnavailableError(f"OpenStreetMap's server is busy or down (HTTP {status}). Try again later.")
+    if b"Dispatcher_Client" in said:
+        raise UnavailableError("OpenStreetMap's server is too busy. Try again later.")
+    if found := re.search(rb"(?:runtime|static|parse) error: ([^<]{1,200})", said):
+        error = " ".join(html.unescape(found[1].decode(errors="replace")).split()).rstrip(".")
+        raise UnavailableError(
+            f"OpenStreetMap's server reported an error: {error}. Try a smaller area, or again later."
+        )
     if status >= HTTPStatus.BAD_REQUEST:
         raise UnavailableError(f"OpenStreetMap's server refused the request (HTTP {status}). Try again later.")
-    if not response.content.lstrip().startswith((b"{", b"[")):
+    if not (is_json or said):
         raise UnavailableError(
             "A web page came back instead of OpenStreetMap's data. Check whether the network needs a login."
         )

@@ -66,6 +66,11 @@ def test_a_large_town_comes_without_buildings(server):
     assert "building" not in server.asked[-1][1]["data"]
 
 
+def test_a_town_keeps_its_tags(server):
+    town = fetch_town("Testheim")
+    assert dict(zip(town.ids, town.cells("wikipedia"), strict=True)) == {"n1": "", "n2": "de:Stadtmuseum", "w3": ""}
+
+
 def test_a_country_is_refused_before_any_download(server):
     server.answers["/search"] = (200, [match(shapely.box(10, 50, 11, 51))])
     with pytest.raises(InputError, match=r"spans 7,8\d\d km².*districts"):
@@ -81,6 +86,9 @@ def test_a_country_is_refused_before_any_download(server):
         ((504, b""), "busy or down"),
         ((403, b"blocked"), "refused"),
         ((200, b"<html>Log in</html>"), "needs a login"),
+        ((200, b"<title>OSM3S Response</title>runtime error: Dispatcher_Client::read::timeout."), "too busy"),
+        ((200, b"<title>OSM3S Response</title>runtime error: Dispatcher_Client::read::rate_limited."), "limiting"),
+        ((200, b"<title>OSM3S Response</title><p>runtime error: No &quot;room&quot;. </p>"), 'error: No "room". Try'),
         ((200, b'{"elements": [{"ty'), "could not be read"),
         ((200, {"unexpected": 1}), "could not be read"),
         (None, "did not answer in time"),
