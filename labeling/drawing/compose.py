@@ -8,16 +8,16 @@ from labeling.choosing.result import Result
 from labeling.drawing import furniture, labels
 from labeling.drawing.background import Background, background, ground_names
 from labeling.drawing.credits import merged
-from labeling.drawing.dots import dots
+from labeling.drawing.dots import dots, map_of
 from labeling.drawing.insets import inset_frames
 from labeling.drawing.key import key_layers
 from labeling.drawing.legend import legend
+from labeling.drawing.name_placing import boxes_of
 from labeling.drawing.overlay import overlay
 from labeling.drawing.palette import FRAME_COLOR, Look, looks
-from labeling.drawing.scene import Group, Scene, Shape, Text, joined, rectangle
+from labeling.drawing.scene import Group, Scene, Shape, joined, rectangle
 from labeling.model.label import Box, Label
 from labeling.placement.problem import Problem
-from labeling.text.font import width
 
 HIGHLIGHT, HIGHLIGHT_ON_GROUND = "#fdf5d8", "#ffe27a"
 OVERSCAN = 4
@@ -43,17 +43,13 @@ def compose(
     under_insets = inset_backgrounds(problem) if under_insets is None else under_insets
     grounds = (under, *under_insets)
     attribution = merged([problem.places.attribution, *(each.attribution for each in grounds), frames.credit])
-    covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
-    map_layers = (
-        under.layer,
-        overlay(problem, overscan),
-        dots(problem, look, window, covered, draft=draft),
-        ground_names(layout, under),
-    )
-    insets = [
-        _inset(layout, look, number, ground, covered, frames.plates, draft=draft)
-        for number, ground in enumerate(under_insets)
-    ]
+    main = _map_layers(layout, look, under, frames.plates, overscan, draft=draft)
+    insets = []
+    for number, ground in enumerate(under_insets):
+        edge = rectangle(problem.insets[number].frame.box)
+        bottom, *others = _map_layers(layout, look, ground._replace(inset=number), frames.plates, 0, draft=draft)
+        layers = (Group(bottom.name, (Shape(edge, fill=ground.ground), *bottom.items)), *others)
+        insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
     page_layers = (
         Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=FRAME_COLOR),)),
         frames.layer,
@@ -69,7 +65,7 @@ def compose(
         problem.settings.title,
         outline,
         under.ground,
-        map_layers,
+        main,
         tuple(layer for layer in page_layers if layer.items),
         " ".join(dict.fromkeys(each.warning for each in grounds if each.warning)),
         tuple(insets),
@@ -89,32 +85,15 @@ def inset_backgrounds(problem: Problem, *, embed: bool = False) -> list[Backgrou
     ]
 
 
-def _inset(
-    layout: Result,
-    look: Mapping[str, Look],
-    number: int,
-    under: Background,
-    covered: list[Box],
-    plates: list[Box],
-    *,
-    draft: bool,
-) -> Group:
-    problem, box = layout.problem, layout.problem.insets[number].frame.box
-    names = ground_names(layout, under)
-    layers = (
-        Group(under.layer.name, (Shape(rectangle(box), fill=under.ground), *under.layer.items)),
-        overlay(problem, OVERSCAN, number),
-        dots(problem, look, box, covered, draft=draft, inset=number),
-        Group(names.name, tuple(item for item in names.items if not (isinstance(item, Text) and _meets(item, plates)))),
-    )
-    return Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), rectangle(box))
-
-
-def _meets(name: Text, boxes: list[Box]) -> bool:
-    """Whether a centered name, at whatever angle, may touch one of the boxes."""
-    turn, half = np.radians(name.angle), width(name.text, name.font) * name.size / 2
-    across, down = half * abs(np.cos(turn)) + name.size / 2, half * abs(np.sin(turn)) + name.size
-    return any(x0 - across < name.x < x1 + across and y0 - down < name.y < y1 + down for x0, y0, x1, y1 in boxes)
+def _map_layers(
+    layout: Result, look: Mapping[str, Look], under: Background, plates: list[Box], overscan: float, *, draft: bool
+) -> tuple[Group, ...]:
+    """Of the main map or the inset that `under` lies under."""
+    problem, names = layout.problem, ground_names(layout, under, plates)
+    covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
+    window = _grown(map_of(problem, under.inset)[0].box, overscan)
+    places = dots(problem, look, window, [*covered, *boxes_of(names)], draft=draft, inset=under.inset)
+    return under.layer, overlay(problem, overscan, under.inset), places, names
 
 
 def _grown(box: Box, by: float) -> Box:

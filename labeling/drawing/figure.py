@@ -9,7 +9,6 @@ street and building, which takes several times as long.
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
-from math import isnan
 
 import numpy as np
 import shapely
@@ -156,16 +155,25 @@ def _shape(shape: Shape) -> Json:
 
 
 def _path(shape: Shape) -> Json:
-    close = "Z" if shape.fill else ""
-    steps = "".join(f"{close}M" if isnan(x) else f"L{x:.1f},{y:.1f}" for x, y in shape.points.tolist())
+    """Plotly reads only absolute steps."""
+    gaps, close = np.isnan(shape.points[:, 0]), "Z" if shape.fill else ""
+    pattern = np.where(gaps, close, np.where(np.append(True, gaps[:-1]), "M%s,%s", "L%s,%s"))
+    path = "".join(pattern.tolist()) % tuple(_tenths(shape.points[~gaps].ravel())) + close
     return {
         "type": "path",
         "layer": "below",
-        "path": f"M{steps}{close}".replace("ML", "M"),
+        "path": path,
         "fillcolor": _fill(shape),
         "fillrule": "nonzero",
         "line": {"color": shape.stroke or _CLEAR, "width": shape.stroke_width if shape.stroke else 0},
     }
+
+
+def _tenths(values: Floats) -> list[str]:
+    """A page has few different ones, and writing a number costs more than looking it up."""
+    distinct, rows = np.unique(np.rint(values * 10).astype(int), return_inverse=True)
+    written: list[str] = np.array([f"{tenths / 10}" for tenths in distinct.tolist()], dtype=object)[rows].tolist()
+    return written
 
 
 def _markers(markers: Markers) -> Json:
