@@ -1,7 +1,8 @@
 """The library's entry points, and the layout that they return."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
@@ -12,17 +13,27 @@ from labeling.choosing.result import Result
 from labeling.composing import composed
 from labeling.drawing.compose import compose
 from labeling.drawing.figure import to_figure
-from labeling.errors import InputError
+from labeling.drawing.palette import looks
 from labeling.explaining.notes import notes_on
-from labeling.model.edits import edited
+from labeling.model.naming import with_ids
 from labeling.model.options import Options, settings_fields
+from labeling.model.page_sizes import may_turn
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.notebook.arguments import ReadingOptions, places_and_options
+from labeling.notebook.display import Preview, html_of, preview_of
+from labeling.notebook.messages import in_python, python_errors
 from labeling.placement.problem import pose
 from labeling.projects import project, saving
+from labeling.projects.saving import Target
 
 if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
     from plotly.graph_objects import Figure
+
+
+class AllOptions(Options, ReadingOptions, total=False):
+    """The keyword arguments of `label`."""
 
 
 class Layout(Result):
@@ -30,11 +41,21 @@ class Layout(Result):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return notes_on(self)
+        return tuple(map(in_python, (*self.problem.places.reading.caveats, *notes_on(self))))
 
-    def save(self, path: str | PathLike[str], *, dpi: float = 192) -> None:
-        """Write the map in the format that the file's extension names. `dpi` is a PNG's resolution."""
-        saving.save(self, path, dpi=dpi)
+    @property
+    def colors(self) -> dict[str, str]:
+        """Of each category shown, as the option `colors` takes them."""
+        return {name: look.color for name, look in looks(self.problem).items()}
+
+    def save(self, path: Target, *, dpi: float = 192, format: str | None = None) -> None:  # noqa: A002
+        """Write the map to a path or an open file, in the `format` or by the extension. `dpi` is a PNG's resolution."""
+        with python_errors():
+            saving.save(self, path, dpi=dpi, suffix=format)
+
+    def save_places(self, path: Target) -> None:
+        """Write all places as CSV, with the `edits`."""
+        saving.save_places(self.problem.places, path)
 
     def figure(self) -> "Figure":
         """The map as a Plotly figure."""
@@ -42,35 +63,68 @@ class Layout(Result):
 
         return Figure(to_figure(compose(self)))
 
+    def to_geopandas(self) -> "GeoDataFrame":
+        """The chosen places under the index and in the CRS of their source, with each label's `box` and `leader`."""
+        from labeling.notebook.frames import as_frame  # Imported late to save start-up time.
 
-def label(places: Places, **options: Unpack[Options]) -> Layout:
-    """Choose and place labels. The options are named as the command line's flags are.
+        return as_frame(self)
 
-    >>> import labeling
-    >>> places = labeling.read_places("sample:helsinki")
-    >>> labeling.label(places, categories=["Café", "Hotel"], method="balanced", f=3).counts
+    @cached_property
+    def _preview(self) -> Preview | None:
+        return preview_of(self)
+
+    def _repr_html_(self) -> str:
+        return html_of(self, self.notes, self._preview)
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
+        """For viewers that show no HTML, and for notebooks that are turned into PDF."""
+        return self._preview and (self._preview.png, {"width": self._preview.width})
+
+
+def label(places: object, **options: Unpack[AllOptions]) -> Layout:
+    """Choose and place labels for places, or for anything that `read_places` reads, such as a data frame.
+
+    The options are named as the command line's flags are.
+
+    >>> label("sample:helsinki", categories=["Café", "Hotel"], method="balanced", f=3).counts
     {'Café': 3, 'Hotel': 3}
     """
-    if not isinstance(places, Places):
-        raise InputError(f"label() takes places, not a {type(places).__name__}. Call read_places() on it first.")
+    with python_errors():
+        found, rest = places_and_options(places, options)
+        return Layout(**_values(arrange(pose(found, settings_for(found, rest)))))
+
+
+def open_project(path: str | PathLike[str], *, places: object = None) -> Layout:
+    """The map saved in a project file. `places` replaces the data that the file names."""
+    with python_errors():
+        saved = project.load(Path(path).expanduser())
+        if not isinstance(places, Places):
+            places = project.read_data(saved, source=places)
+        return Layout(**_values(project.reopen(saved, places)))
+
+
+def settings_for(places: Places, options: Mapping[str, Any], base: Settings | None = None) -> Settings:
+    """What the options ask for, on top of a project's settings. With `compose`, what they state is kept."""
+    base = base or Settings()
     given = settings_fields(options)
+    given |= with_ids(places, {"edits": base.edits} | given)
     check_ground(given, places)
-    return _public(arrange(pose(places, settled(places, Settings(**given), given))))
-
-
-def settled(places: Places, settings: Settings, given: Mapping[str, Any]) -> Settings:
-    """The settings, composed if the user asks for that. What else is `given` is kept."""
+    pin, exclude = given.get("pin", ()), given.get("exclude", ())
+    for name, added in (("pin", pin), ("exclude", exclude)):
+        given[name] = (*(key for key in getattr(base, name) if key not in (*pin, *exclude)), *added)
+    implied: dict[str, Any] = {"mix": {}} if "f" in given else {}
+    if given.get("bbox") is not None:
+        implied |= {"view": None, "scale": None}
+    if given.get("compose"):
+        implied |= {"view": None, "inset": ()}
+    settings = replace(base, **implied | given)
     if not given.get("compose"):
         return settings
-    stated = [name for name, value in given.items() if value is not None]
-    return composed(edited(places, settings.edits), settings, stated=stated)
+    stated = {name for name, value in options.items() if value is not None}
+    if isinstance(size := options.get("size"), str) and may_turn(size):
+        stated ^= {"size", "paper"}
+    return composed(places, settings, stated=stated)
 
 
-def open_project(path: str | PathLike[str], *, places: Places | None = None) -> Layout:
-    """The map saved in a project file. `places` replaces the data that the file names."""
-    saved = project.load(Path(path))
-    return _public(project.reopen(saved, project.read_data(saved) if places is None else places))
-
-
-def _public(result: Result) -> Layout:
-    return Layout(**{field.name: getattr(result, field.name) for field in fields(result)})
+def _values(result: Result) -> dict[str, Any]:
+    return {field.name: getattr(result, field.name) for field in fields(result)}

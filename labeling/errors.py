@@ -1,5 +1,6 @@
 """The errors and warnings that users are meant to read."""
 
+import shlex
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
@@ -19,7 +20,7 @@ class Remedy(NamedTuple):
     """What to set it to, or None if the user must choose."""
 
     def __str__(self) -> str:
-        value = "" if self.value is None else f" {self.value or repr('')}"
+        value = "" if self.value is None else f" {shlex.quote(self.value)}"
         return f"{self.advice} with --{self.option.replace('_', '-')}{value}."
 
 

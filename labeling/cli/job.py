@@ -1,11 +1,12 @@
 """What the flags ask for: places to read, and settings to label them with."""
 
 from argparse import Namespace
+from collections.abc import Iterable
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from labeling.api import settled
+from labeling.api import settings_for
 from labeling.basemaps.checks import check_ground, is_file
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
@@ -13,7 +14,6 @@ from labeling.cli.console import progress, say
 from labeling.errors import InputError
 from labeling.model.options import Options, settings_fields
 from labeling.model.places import Places, ReadOptions
-from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
 from labeling.projects import project
 from labeling.projects.changed_data import carry_over
@@ -48,27 +48,19 @@ def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
 
 def changes(arguments: Namespace) -> dict[str, Any]:
     """The settings that the flags give."""
-    return settings_fields(_given(arguments, list(Options.__annotations__)))
+    return settings_fields(_given(arguments, Options.__annotations__))
 
 
 def posed(arguments: Namespace, places: Places, saved: project.Project | None) -> Problem:
     """The view that the flags describe. With a project, they change its settings, and add to its pins."""
-    given = changes(arguments)
+    options = _given(arguments, Options.__annotations__)
     if saved is None:
-        return pose(places, settled(places, Settings(**given), given))
-    settings, losses = carry_over(saved.settings, places, saved.known)
+        return pose(places, settings_for(places, options))
+    settings, losses = carry_over(saved.settings, places, saved.known, saved.checksums)
     for loss in losses:
         say(loss)
-    stated = set(given)
-    pin, exclude = given.get("pin", ()), given.get("exclude", ())
-    given["pin"] = (*(key for key in settings.pin if key not in (*pin, *exclude)), *pin)
-    given["exclude"] = (*(key for key in settings.exclude if key not in (*pin, *exclude)), *exclude)
-    if "bbox" in given:
-        given["view"] = None
-    if "f" in given:
-        given.setdefault("mix", {})
-    settings = settled(places, replace(settings, **given), {name: given[name] for name in stated})
-    return pose(places, settings, shown=saved.shown_in(places), before=saved.labels_in(places))
+    settings = settings_for(places, options, settings)
+    return pose(places, settings, shown=saved.shown_in(places).values(), before=saved.labels_in(places))
 
 
 def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Result:
@@ -88,5 +80,5 @@ def report_reading(places: Places) -> None:
         say(f"{count:,} record{' was' if count == 1 else 's were'} skipped. `inspect` gives the rows and reasons.")
 
 
-def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:
+def _given(arguments: Namespace, names: Iterable[str]) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}

@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+from collections.abc import Callable
 from functools import partial
 
 from labeling.errors import InputError
@@ -27,6 +28,9 @@ def build_parser() -> argparse.ArgumentParser:
     app.add_argument("source", nargs="?", default="sample:helsinki", metavar="SOURCE", help=_SOURCE)
     app.add_argument("--port", type=_port, metavar="N", help="default: the first free one from 8501")
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    app.add_argument(
+        "--allow-host", action="append", default=[], metavar="NAME", help="the host name of a proxy (repeatable)"
+    )
     _add_map_flags(app)
 
     label = command("label", help="label a map and write it to files")
@@ -61,7 +65,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading (worked out from the file unless given)").add_argument
-    add("--name", metavar="COL", help="the column of names")
+    add("--name", metavar="COL", help="the column of names; 'a+b' joins two, 'a|b' falls back on b")
     add("--category", metavar="COL", help="the column of categories; '' for none")
     add("--weight", metavar="COL", help="the column of importance; '' for none")
     add("--x", metavar="COL", help="the column of longitude or easting")
@@ -111,7 +115,9 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     choosing = parser.add_argument_group("choosing")
     choosing.add_argument("--categories", type=_names, metavar="A,B,C", help="default: up to 8, or all of a small file")
     _add_solver_flags(choosing, "category")
-    choosing.add_argument("--pin", action="append", metavar="ID", help="always label this place (repeatable)")
+    choosing.add_argument(
+        "--pin", action="append", metavar="ID", help="always label this place, by id or name (repeatable)"
+    )
     choosing.add_argument("--exclude", action="append", metavar="ID", help="never label this place (repeatable)")
     choosing.add_argument("--rename", type=_pairs, metavar="OLD=NEW,…", help="rename categories; one name merges")
 
@@ -186,18 +192,18 @@ def _count(text: str) -> int | str:
         raise argparse.ArgumentTypeError(f"{text!r} is neither a whole number nor 'all'") from None
 
 
-def _size(text: str) -> tuple[float, float]:
-    try:
-        return parse_size(text)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+def _accepted_by(parse: Callable[[str], object]) -> Callable[[str], str]:
+    def checked(text: str) -> str:
+        try:
+            parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+        return text
+
+    return checked
 
 
-def _length(text: str) -> float:
-    try:
-        return parse_length(text)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+_size, _length = _accepted_by(parse_size), _accepted_by(parse_length)
 
 
 def _port(text: str) -> int:

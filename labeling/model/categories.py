@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.errors import InputError
-from labeling.model.methods import EXACT_COUNT_METHODS
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
@@ -36,29 +35,52 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     """The same settings with categories spelled as the data spells them, and listed in full."""
     settings.check_for(places)
     rename = {_match(name, places.categories): new.strip() for name, new in settings.rename.items()}
-    known = list(census(places, rename))
-    straight = settings.placement == "margin" and settings.leaders == "straight"
+    sizes = census(places, rename)
+    known, stocked = list(sizes), [name for name, size in sizes.items() if size]  # Edits can empty a category.
     # An exact count needs well-stocked categories, which the featured ones may not be.
-    commonest = straight or (settings.f is not None and settings.method in EXACT_COUNT_METHODS)
-    featured = [name for name in (rename.get(each, each) for each in places.featured) if name in known]
-    usual = list(dict.fromkeys([*([] if commonest else featured), *known]))[:DEFAULT_COUNT]
+    exact = settings.f is not None and settings.method_traits.counts == "exact"
+    featured = [name for name in (rename.get(each, each) for each in places.featured) if name in stocked]
+    usual = list(dict.fromkeys([*([] if exact else featured), *stocked]))[:DEFAULT_COUNT]
     mix = {_match(name, known): count for name, count in settings.mix.items()}
-    colors = {_match(name, known): color for name, color in settings.colors.items()}
     if settings.categories is not None:
         shown = [_match(name, known) for name in settings.categories]
-    elif mix:
+    elif mix and settings.f is None:
         shown = []
     else:
-        shown = known if len(places) <= _SMALL_FILE and not straight else usual
-    pinned = [
-        category_of(places, places.index_of[place_id], rename) for place_id in (*settings.pin, *settings.positions)
-    ]
+        shown = stocked if len(places) <= _SMALL_FILE else usual
+        shown = [
+            *shown,
+            *(rename.get(each.category, each.category) for each in settings.edits.values() if each.category),
+        ]
+    pinned = [category_of(places, places.index_of[key], rename) for key in (*settings.pin, *settings.positions)]
     categories = tuple(dict.fromkeys([*shown, *mix, *pinned]))
-    order = settings.palette_order or tuple(usual)
-    symbols = rekeyed_symbols(settings, lambda name: _match(name, known))
     return replace(
-        settings, categories=categories, rename=rename, mix=mix, colors=colors, symbols=symbols, palette_order=order
+        settings,
+        categories=categories,
+        rename=rename,
+        mix=mix,
+        colors=_colors(settings.colors, known),
+        symbols=rekeyed_symbols(settings, lambda name: _match(name, known)),
+        palette_order=with_looks(settings.palette_order or usual, categories, settled=bool(settings.palette_order)),
     )
+
+
+def with_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = True) -> tuple[str, ...]:
+    """The order of the palette, in which each category shown has a look. A newcomer takes the first that is unused.
+
+    Unless the order is `settled`, a category counts as unused until it is listed, so that one more at the end of
+    the list changes no look.
+
+    >>> with_looks("abc", "za"), with_looks("abc", "za", settled=False), with_looks("a", "az")
+    (('a', 'z', 'c'), ('z', 'a', 'c'), ('a', 'z'))
+    """
+    order, used = list(owners), set(shown if settled else ())
+    for name in shown:
+        if name not in order:
+            slot = next((slot for slot, owner in enumerate(order) if owner not in used), len(order))
+            order[slot : slot + 1] = [name]
+        used.add(name)
+    return tuple(order)
 
 
 def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Settings:
@@ -113,6 +135,17 @@ def fold(text: str) -> str:
 def _sizes(places: Places) -> list[int]:
     sizes: list[int] = np.bincount(places.category_codes, minlength=len(places.categories)).tolist()
     return sizes
+
+
+def _colors(colors: Mapping[str, str], known: Sequence[str]) -> dict[str, str]:
+    """Colors for a series of maps name categories that one of them lacks. Only what looks like a slip is refused."""
+    present = {fold(name) for name in known}
+    own = {_match(name, known): color for name, color in colors.items() if fold(name) in present}
+    plain = [name for name in known if name not in own]
+    for name in colors:
+        if fold(name) not in present and (not own or get_close_matches(name, plain, cutoff=0.8)):
+            _match(name, known)
+    return own
 
 
 def _match(name: str, known: Sequence[str]) -> str:

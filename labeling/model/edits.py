@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numpy as np
@@ -12,9 +12,7 @@ from numpy.typing import NDArray
 
 from labeling.errors import InputError
 from labeling.model.checks import check_degrees, check_number
-from labeling.model.places import Places
-
-_NO_CATEGORY = "Other"
+from labeling.model.places import NO_CATEGORY, Places
 
 
 class Edit(NamedTuple):
@@ -30,7 +28,7 @@ class Edit(NamedTuple):
     def can_add(self) -> bool:
         return None not in (self.name, self.lon, self.lat)
 
-    def stated(self) -> dict[str, str | float]:
+    def stated(self) -> dict[str, Any]:
         return {field: value for field, value in self._asdict().items() if value is not None}
 
     def check(self, key: str) -> None:
@@ -73,9 +71,8 @@ def _apply(source: Places, edits: Mapping[str, Edit]) -> Places:
     added = {key: len(source) + row for row, key in enumerate(key for key in edits if key not in source.index_of)}
     codes = {name: code for code, name in enumerate(source.categories)}
     names = _longer(source.names, len(added))
-    lon, lat, weights, category_codes = (
-        np.pad(values, (0, len(added))) for values in (source.lon, source.lat, source.weights, source.category_codes)
-    )
+    lon, lat, weights = (np.pad(values, (0, len(added))) for values in (source.lon, source.lat, source.weights))
+    category_codes = np.pad(source.category_codes, (0, len(added)))
     for key, stated in edits.items():
         edit = _completed(source, key, stated) if key in added else stated
         if not source.is_plain:
@@ -105,7 +102,7 @@ def _completed(source: Places, key: str, edit: Edit) -> Edit:
     """A new place is as important as is usual in its category."""
     if not edit.can_add:
         raise InputError(f"No place has the id {key!r}. To add one, give its name, lon and lat.")
-    category = edit.category or (source.categories[0] if len(source.categories) == 1 else _NO_CATEGORY)
+    category = edit.category or (source.categories[0] if len(source.categories) == 1 else NO_CATEGORY)
     peers = source.weights
     if category in source.categories:
         peers = peers[source.category_codes == source.categories.index(category)]

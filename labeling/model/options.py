@@ -2,7 +2,6 @@
 
 # ruff: noqa: ANN401
 
-import re
 import reprlib
 from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
@@ -17,7 +16,7 @@ from labeling.errors import InputError
 from labeling.model.colors import hex_color
 from labeling.model.edits import Edit
 from labeling.model.extras import Inset, Overlay
-from labeling.model.page_sizes import parse_length, parse_size
+from labeling.model.page_sizes import parse_length, parse_scale, parse_size
 from labeling.model.settings import Count
 
 
@@ -74,6 +73,7 @@ class Options(TypedDict, total=False):
     units: str
     extent: Sequence[float] | None
     y_axis: str
+    palette_order: Sequence[str]
 
 
 def settings_fields(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -82,28 +82,20 @@ def settings_fields(options: Mapping[str, Any]) -> dict[str, Any]:
         near = get_close_matches(unknown[0], Options.__annotations__, n=1)
         offer = f"Did you mean {near[0]}?" if near else f"Choose from {', '.join(Options.__annotations__)}."
         raise InputError(f"Unknown option {unknown[0]!r}. {offer}")
-    fields = {name: _converted(name, value) for name, value in options.items()}
+    fields: dict[str, Any] = {name: _converted(name, value) for name, value in options.items()}
     if colors := fields.pop("overlay_color", ()):
         fields["overlay"] = _colored(fields.get("overlay", ()), colors)
     return fields
-
-
-def parse_scale(text: str) -> float:
-    """
-    >>> parse_scale("1:10,000"), parse_scale("1 : 25 000"), parse_scale("1:2.500"), parse_scale("5000")
-    (10000.0, 25000.0, 2500.0, 5000.0)
-    """
-    match = re.fullmatch(r"(?:1[:/])?(\d{1,3}(?:[,.'_]\d{3})+|\d+)", "".join(text.split()))
-    if not match:
-        raise InputError(f"{text!r} is not a scale. Write it as 1:10,000.")
-    return float(re.sub(r"\D", "", match[1]))
 
 
 def _converted(name: str, value: object) -> object:
     if value is None and name in _NONE_MEANS:
         return _NONE_MEANS[name]
     if isinstance(value, str) and name in _PARSERS:
-        return _PARSERS[name](value)
+        try:
+            return _PARSERS[name](value)
+        except InputError as error:
+            raise InputError(f"The {name.replace('_', ' ')} {error}") from None
     if name not in _FORMS:
         return value.item() if isinstance(value, np.generic) else value
     convert, form = _FORMS[name]
@@ -144,7 +136,7 @@ def _insets(value: Any) -> tuple[Inset, ...]:
 def _overlays(value: Any) -> tuple[Overlay, ...]:
     items = [value] if isinstance(value, str | PathLike | Mapping | Overlay) else value
     overlays = (
-        Overlay(**item) if isinstance(item, Mapping) else item if isinstance(item, Overlay) else Overlay(item)
+        Overlay(**item) if isinstance(item, Mapping) else item if isinstance(item, Overlay) else Overlay(fspath(item))
         for item in items
     )
     return tuple(Overlay(fspath(file), color and hex_color(color)) for file, color in overlays)
@@ -180,7 +172,9 @@ _PARSERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("margin", "font_size", "spacing"), parse_length),
 }
 _FORMS: dict[str, tuple[Callable[[Any], object], str]] = {
-    **dict.fromkeys(("bbox", "sides", "size", "categories", "pin", "exclude", "extent"), (_listed, "a list")),
+    **dict.fromkeys(
+        ("bbox", "sides", "size", "categories", "pin", "exclude", "extent", "palette_order"), (_listed, "a list")
+    ),
     **dict.fromkeys(("rename", "mix", "texts", "symbols"), (dict, "a dictionary")),
     **dict.fromkeys(("basemap", "font"), (fspath, "a name or a path")),
     "colors": (lambda value: {key: hex_color(each) for key, each in dict(value).items()}, "a dictionary"),

@@ -1,103 +1,132 @@
-"""Carrying work over to data that has changed since: reordered, renumbered, added to or thinned out."""
+"""Carrying work over to data that has changed since: corrected, reordered, renumbered, added to or thinned out."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
-
-import numpy as np
+from typing import TypeVar
 
 from labeling.errors import InputError
-from labeling.model.categories import census
-from labeling.model.edits import unedited
+from labeling.model.categories import census, rekeyed_symbols
+from labeling.model.edits import edited, unedited
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.projects.recognizing import Known as Known
+from labeling.projects.recognizing import changed_since, recognized
+from labeling.projects.recognizing import resembles as resembles
+from labeling.reading.overlays import overlays_of
 from labeling.text.font import FAMILY, font_bytes
 
 _Value = TypeVar("_Value")
-_SAME_SPOT = 2e-6  # degrees
-
-
-class Known(NamedTuple):
-    """What tells a place again if its id has changed, and names it if it has gone."""
-
-    name: str
-    lon: float
-    lat: float
 
 
 def remember(places: Places, settings: Settings, shown: Iterable[str] = ()) -> dict[str, Known]:
-    """Each place that the work refers to, by id, as the data has it. The user's own places are not among them."""
-    ids = (*settings.pin, *settings.exclude, *settings.texts, *settings.positions, *settings.edits, *shown)
+    """Each place that the work refers to, by id, as the data has it. Those that the user added are not in the data."""
     source = unedited(places)
-    found = (source[source.index_of[key]] for key in ids if key in source.index_of)
+    found = (source[source.index_of[key]] for key in (*_mentioned(settings), *shown) if key in source.index_of)
     return {place.id: Known(place.name, round(place.lon, 7), round(place.lat, 7)) for place in found}
 
 
-def todays_ids(ids: Iterable[str], places: Places, known: Mapping[str, Known]) -> dict[str, str]:
-    """The id that each of these places has now. Those that have gone are left out."""
-    found = {key: _find(key, place, places) for key, place in known.items()}
-    # An id that now belongs to an unknown place is a corrected place, unless the file has been renumbered.
-    renumbered = any(new not in (None, key) and key in places.index_of for key, new in found.items())
-    today = {key: found.get(key) or (key if key in places.index_of and not renumbered else None) for key in ids}
-    return {key: new for key, new in today.items() if new}
+def as_edited(known: Mapping[str, Known], settings: Settings) -> dict[str, Known]:
+    """The places as the map showed them, with the added ones."""
+    shown = dict(known)
+    for key, edit in settings.edits.items():
+        if key in known or edit.can_add:
+            stated = {name: value for name, value in edit.stated().items() if name in Known._fields}
+            shown[key] = Known(**(known[key]._asdict() if key in known else {}) | stated)
+    return shown
 
 
-def carry_over(settings: Settings, places: Places, known: Mapping[str, Known]) -> tuple[Settings, list[str]]:
+def todays_ids(settings: Settings, places: Places, known: Mapping[str, Known], checksums: str = "") -> dict[str, str]:
+    """The id that each place of the work has now. Those that have gone are left out.
+
+    A file may since have been given the user's own corrections, so a place is also sought as it was edited.
+    """
+    source, shown = unedited(places), as_edited(known, settings)
+    changed = changed_since(checksums, source)
+    ids = recognized(known, source, changed)
+    if changed is not None:
+        again = recognized({key: shown[key] for key in settings.edits if key in shown.keys() - ids}, source, changed)
+        ids |= {key: new for key, new in again.items() if new not in ids.values() and changed[source.index_of[new]]}
+    own = (key for key in _mentioned(settings) if key not in known and (key in shown or key in source.index_of))
+    return {key: key for key in own} | ids
+
+
+def carry_over(
+    settings: Settings, places: Places, known: Mapping[str, Known], checksums: str = ""
+) -> tuple[Settings, list[str]]:
     """The settings in the ids and categories of `places`, and a sentence for each thing that has gone."""
-    pinned = dict.fromkeys((*settings.pin, *settings.positions))
-    ids = todays_ids((*pinned, *settings.exclude, *settings.texts), places, known)
+    ids = todays_ids(settings, places, known, checksums)
+    work = {
+        "pinned": (*settings.pin, *settings.positions),
+        "excluded": settings.exclude,
+        "edited": (*settings.texts, *settings.edits),
+    }
     losses = [
         f"The {what} place “{name_of(key, known)}” is no longer in the data."
-        for what, keys in (("pinned", pinned), ("excluded", settings.exclude), ("edited", settings.texts))
-        for key in keys
+        for what, keys in work.items()
+        for key in dict.fromkeys(keys)
         if key not in ids
     ]
-    rename = _rekeyed(settings.rename, _todays_spellings(settings.rename, places.categories))
-    mentioned = (*(settings.categories or ()), *settings.mix, *settings.colors, *settings.palette_order)
-    spellings = _todays_spellings(mentioned, census(places, rename))
-    categories = settings.categories
-    if categories:
-        losses += [f"The category {name} is no longer in the data." for name in categories if name not in spellings]
-        categories = _translated(categories, spellings) or None
-    font, name_widths = settings.font, settings.name_widths
-    try:
-        font_bytes(font)
-    except InputError as error:
-        losses.append(f"The text is set in {FAMILY} for want of its own font. {error}")
-        font, name_widths = "", ()
     pin, positions = _translated(settings.pin, ids), _rekeyed(settings.positions, ids)
-    kept = replace(
+    settings = replace(
         settings,
-        font=font,
-        name_widths=name_widths,
         pin=pin,
         positions=positions,
         exclude=tuple(key for key in _translated(settings.exclude, ids) if key not in (*pin, *positions)),
         texts=_rekeyed(settings.texts, ids),
-        rename=rename,
-        categories=categories,
-        mix=_rekeyed(settings.mix, spellings),
-        colors=_rekeyed(settings.colors, spellings),
-        palette_order=tuple(spellings.get(name, name) for name in settings.palette_order),
+        edits=_rekeyed(settings.edits, ids),
     )
-    return kept, losses
+    settings = _in_todays_categories(settings, edited(places, settings.edits), losses)
+    return _with_what_is_there(settings, places, losses), losses
 
 
 def name_of(key: str, known: Mapping[str, Known]) -> str:
     return known[key].name if key in known else key
 
 
-def _find(key: str, place: Known, places: Places) -> str | None:
-    """The id of the place with this name on this spot: of twins, the one with the old id."""
+def _mentioned(settings: Settings) -> tuple[str, ...]:
+    return *settings.pin, *settings.exclude, *settings.texts, *settings.positions, *settings.edits
 
-    def is_at(row: int) -> bool:
-        distance = max(abs(places.lon[row] - place.lon), abs(places.lat[row] - place.lat))
-        return bool(distance < _SAME_SPOT and places.names[row] == place.name)
 
-    if key in places.index_of and is_at(places.index_of[key]):
-        return key
-    near = np.flatnonzero(np.abs(places.lon - place.lon) < _SAME_SPOT).tolist()
-    return min((str(places.ids[row]) for row in near if is_at(row)), default=None)
+def _in_todays_categories(settings: Settings, places: Places, losses: list[str]) -> Settings:
+    rename = _rekeyed(settings.rename, _todays_spellings(settings.rename, places.categories))
+    symbols = () if isinstance(settings.symbols, str) else settings.symbols
+    mentioned = (*(settings.categories or ()), *settings.mix, *settings.colors, *symbols, *settings.palette_order)
+    spellings = _todays_spellings(mentioned, census(places, rename))
+    categories = settings.categories
+    if categories:
+        losses += [f"The category {name} is no longer in the data." for name in categories if name not in spellings]
+        categories = _translated(categories, spellings) or None
+    return replace(
+        settings,
+        rename=rename,
+        categories=categories,
+        mix=_rekeyed(settings.mix, spellings),
+        colors=_rekeyed(settings.colors, spellings),
+        symbols=rekeyed_symbols(settings, spellings.get),
+        palette_order=tuple(spellings.get(name, name) for name in settings.palette_order),
+    )
+
+
+def _with_what_is_there(settings: Settings, places: Places, losses: list[str]) -> Settings:
+    """A font, a column or an overlay that has gone costs the map only that."""
+    try:
+        font_bytes(settings.font)
+    except InputError as error:
+        losses.append(f"The text is set in {FAMILY} for want of its own font. {error}")
+        settings = replace(settings, font="", name_widths=())
+    for option in ("detail", "number"):
+        try:
+            Settings(**{option: getattr(settings, option)}).check_for(places)
+        except InputError:
+            losses.append(f"The column {getattr(settings, option)} is no longer in the data.")
+            settings = replace(settings, **{option: ""})  # type: ignore[arg-type]
+    for overlay in settings.overlay:
+        try:
+            overlays_of(places, Settings(overlay=(overlay,)))
+        except InputError as error:
+            losses.append(f"An overlay is left out. {error}")
+            settings = replace(settings, overlay=tuple(each for each in settings.overlay if each != overlay))
+    return settings
 
 
 def _todays_spellings(names: Iterable[str], present: Iterable[str]) -> dict[str, str]:

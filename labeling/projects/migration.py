@@ -53,7 +53,7 @@ def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_format_2(stored: dict[str, Any]) -> dict[str, Any]:
-    return stored | {"settings": from_format_2_settings(stored["settings"])}
+    return stored | {"settings": from_format_2_settings(stored["settings"]), "checksums": ""}
 
 
 def from_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from labeling.basemaps.checks import is_file
 from labeling.model.settings import Settings
+from labeling.reading.overlays import is_embedded
 from labeling.text.typefaces import is_built_in
 
 
@@ -32,5 +33,8 @@ def with_files(settings: Settings, rename: Callable[[str], str]) -> Settings:
         settings,
         basemap=rename(settings.basemap) if is_file(settings.basemap) else settings.basemap,
         font=settings.font if is_built_in(settings.font) else rename(settings.font),
-        overlay=tuple(each._replace(file=each.file and rename(each.file)) for each in settings.overlay),
+        overlay=tuple(
+            each._replace(file=rename(each.file)) if each.file and not is_embedded(each.file) else each
+            for each in settings.overlay
+        ),
     )

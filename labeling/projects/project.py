@@ -1,26 +1,19 @@
-"""Opening a project: its data read as it was then, and its labels where they stood."""
+"""Opening a project: its file, and its data read as it was then."""
 
-import math
 import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from labeling.choosing.arrange import arrange
-from labeling.choosing.restoring import restore
-from labeling.choosing.result import Result
-from labeling.errors import InputError, NoLayoutError
+from labeling.errors import InputError, Remedy
 from labeling.model.places import Places, ReadOptions
-from labeling.placement.problem import pose
 from labeling.projects import paths
-from labeling.projects.changed_data import carry_over, name_of, todays_ids
-from labeling.projects.saved_labels import placed_with
+from labeling.projects.reopening import carried_over, reopen
 from labeling.projects.stored import MAX_BYTES, Project, guesses_of, parse, project_text
 from labeling.reading import read_places
-from solvers import LimitError
 
-__all__ = ["SUFFIX", "Project", "load", "parse", "project_text", "read_as_saved", "read_data", "reopen"]
+__all__ = ["SUFFIX", "Project", "carried_over", "load", "parse", "project_text", "read_as_saved", "read_data", "reopen"]
 
 SUFFIX = ".blproj"
 
@@ -44,13 +37,14 @@ def load(path: Path) -> Project:
     )
 
 
-def read_data(project: Project, progress: Callable[[str], None] | None = None) -> Places:
-    if not project.source.startswith(_NOT_FILES) and not os.path.exists(project.source):  # noqa: PTH110
-        missing = (
-            f"The project's data, {project.source}, is not there" if project.source else "The project names no data"
-        )
-        raise InputError(f"{missing}. Say where it is with --data FILE (from Python, with places=).")
-    return read_as_saved(project, lambda options: read_places(project.source, progress=progress, **asdict(options)))
+def read_data(project: Project, progress: Callable[[str], None] | None = None, *, source: object = None) -> Places:
+    """From another `source`, if one is given."""
+    if source is None:
+        source = project.source
+        if not source.startswith(_NOT_FILES) and not os.path.exists(source):  # noqa: PTH110
+            missing = f"The project's data, {source}, is not there." if source else "The project names no data."
+            raise InputError(missing, Remedy("Say where it is", "data"))
+    return read_as_saved(project, lambda options: read_places(source, progress=progress, **asdict(options)))
 
 
 def read_as_saved(project: Project, read: Callable[[ReadOptions], Places]) -> Places:
@@ -80,27 +74,3 @@ def _first_reading(project: Project, read: Callable[[ReadOptions], Places]) -> P
                 with suppress(InputError):
                     return read(options)
         raise
-
-
-def reopen(project: Project, places: Places) -> Result:
-    """Show the saved labels, even if the data has since gained places that would now be preferred."""
-    settings, losses = carry_over(project.settings, places, project.known)
-    shown = todays_ids(project.shown, places, project.known)
-    problem = pose(places, settings, shown=shown.values())
-    boxes_hold = placed_with(settings) == project.placed_with
-    layout = restore(problem, shown.values(), project.labels_in(places) if boxes_hold else ())
-    labeled, reported = set(layout.ids), {*project.settings.pin, *project.settings.positions}
-    if lost := [key for key in project.shown if shown.get(key) not in labeled and key not in reported]:
-        names = ", ".join(f"“{name_of(key, project.known)}”" for key in lost)
-        losses.append(f"Saved labels whose places have gone or moved: {names}.")
-    with suppress(NoLayoutError, LimitError):
-        fresh = arrange(replace(problem, shown=()))
-        # The saved labels inherit a proof only if nothing better exists in today's data.
-        if sorted(fresh.counts.values()) == sorted(layout.counts.values()) and _weighs_as_much(layout, fresh):
-            layout = replace(layout, status=fresh.status, seconds=fresh.seconds)
-    return replace(layout, remarks=(*losses, *layout.remarks))
-
-
-def _weighs_as_much(layout: Result, other: Result) -> bool:
-    """The same weights, added in another order, can differ in the last digit."""
-    return layout.weight >= other.weight or math.isclose(layout.weight, other.weight, rel_tol=1e-12)

@@ -7,7 +7,7 @@ from typing import Any
 
 from labeling.model.label import Box, Label, Point
 from labeling.model.settings import Settings
-from labeling.projects.changed_data import Known
+from labeling.projects.recognizing import Known
 from labeling.text.font import drawable
 
 _KEYS = ("id", "text", "lines", "point", "box", "leader", "path", "side")

@@ -1,27 +1,76 @@
 """Saving a result as a project or as an export, whichever its file's extension names."""
 
+import io
 import warnings
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
+from typing import IO, Any
 
 from labeling.choosing.result import Result
-from labeling.errors import ExportWarning
+from labeling.errors import ExportWarning, InputError
 from labeling.export import FORMATS, render
 from labeling.export.files import check_target, write_whole
+from labeling.model.places import Places
 from labeling.projects import project
+from labeling.projects.corrected import places_csv
 
 SUFFIXES = (*FORMATS, project.SUFFIX)
 
+Target = str | PathLike[str] | IO[Any]
+"""A path, or an open file."""
 
-def save(layout: Result, path: str | PathLike[str], *, dpi: float, warn: Callable[[str], None] | None = None) -> None:
-    target = Path(path).expanduser()
-    check_target(target, suffixes=SUFFIXES, inputs=[layout.problem.places.reading.source])
+_BINARY = (".pdf", ".png", ".gpkg")
+
+
+def save(
+    layout: Result, target: Target, *, dpi: float, suffix: str | None = None, warn: Callable[[str], None] | None = None
+) -> None:
+    settings, path = layout.problem.settings, _path_of(target)
+    inputs = [layout.problem.places.reading.source, settings.basemap, *(each.file for each in settings.overlay)]
+    suffix = _checked(target, suffix, SUFFIXES, inputs)
     missing: list[str] = []
-    if target.suffix.lower() == project.SUFFIX:
-        content = project.project_text(layout, folder=target.parent).encode()
+    if suffix == project.SUFFIX:
+        content = project.project_text(layout, folder=path and path.parent).encode()
     else:
-        content = render(layout, target.suffix.lower(), dpi=dpi, warn=warn or missing.append)
-    write_whole(target, content)
+        content = render(layout, suffix, dpi=dpi, warn=warn or missing.append)
+    _write(target, content)
     for message in missing:
         warnings.warn(message, ExportWarning, stacklevel=3)
+
+
+def save_places(places: Places, target: Target) -> None:
+    _checked(target, ".csv" if hasattr(target, "write") else None, (".csv",), [places.reading.source])
+    _write(target, places_csv(places))
+
+
+def _path_of(target: Target) -> Path | None:
+    name = target if isinstance(target, str | PathLike) else getattr(target, "name", None)
+    return Path(name).expanduser() if isinstance(name, str | PathLike) else None
+
+
+def _checked(target: Target, stated: str | None, suffixes: tuple[str, ...], inputs: list[str]) -> str:
+    """The format to write."""
+    path = _path_of(target)
+    suffix = (f".{str(stated).lstrip('.')}" if stated else path.suffix if path else "").lower()
+    if isinstance(target, str | PathLike):
+        assert path is not None
+        check_target(path, suffixes=[path.suffix.lower()] if stated else suffixes, inputs=inputs)
+    elif not hasattr(target, "write"):
+        raise InputError(f"A map is saved to a path or an open file, not to {target!r}.")
+    if suffix not in suffixes:
+        cause = f"There is no format {stated!r}" if stated else "The open file has no extension that names a format"
+        raise InputError(f"{cause}. Give format= as one of {', '.join(each[1:] for each in suffixes)}.")
+    if isinstance(target, io.TextIOBase) and suffix in _BINARY:
+        raise InputError(f"A {suffix} file is not text. Open the file with 'wb', or use io.BytesIO.")
+    return suffix
+
+
+def _write(target: Target, content: bytes) -> None:
+    if isinstance(target, str | PathLike):
+        write_whole(Path(target).expanduser(), content)
+    elif isinstance(target, io.TextIOWrapper):  # Each format states or implies UTF-8, whatever the file's encoding.
+        target.flush()
+        target.buffer.write(content)
+    else:
+        target.write(content.decode("utf-8-sig") if isinstance(target, io.TextIOBase) else content)

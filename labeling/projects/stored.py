@@ -9,14 +9,16 @@ from typing import Any
 from labeling.basemaps.checks import check_ground, is_file
 from labeling.choosing.result import Result
 from labeling.errors import InputError
+from labeling.model.edits import unedited
 from labeling.model.label import Label
 from labeling.model.options import Options, settings_fields
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.projects import paths, saved_labels
-from labeling.projects.changed_data import Known, remember, todays_ids
+from labeling.projects.changed_data import as_edited, remember, todays_ids
 from labeling.projects.migration import VERSION, VERSION_KEY, migrated
+from labeling.projects.recognizing import Known, check_checksums, checksums
 
 MAX_BYTES = 20_000_000
 
@@ -37,29 +39,53 @@ class Project:
     labels: tuple[Label, ...] = ()
     """As they were drawn, if the format holds that."""
     placed_with: Mapping[str, Any] = field(default_factory=dict)
+    checksums: str = ""
+    """Of the places that the data had, if the format holds that."""
 
-    def shown_in(self, places: Places) -> tuple[str, ...]:
-        return tuple(todays_ids(self.shown, places, self.known).values())
+    @classmethod
+    def of(cls, layout: Result) -> "Project":
+        problem, source = layout.problem, unedited(layout.problem.places)
+        settings = replace(problem.settings, view=problem.view, inset=tuple(each.setting for each in problem.insets))
+        return cls(
+            source=source.reading.source,
+            options=source.reading.options,
+            settings=settings,
+            shown=layout.ids,
+            known=remember(source, settings, layout.ids),
+            guesses=guesses_of(source.reading),
+            labels=layout.labels,
+            placed_with=saved_labels.placed_with(settings),
+            checksums=checksums(source),
+        )
+
+    def ids_in(self, places: Places) -> dict[str, str]:
+        """Today's id for each place that the project refers to, unless it has gone."""
+        return todays_ids(self.settings, places, self.known, self.checksums)
+
+    def shown_in(self, places: Places) -> dict[str, str]:
+        ids = self.ids_in(places)
+        return {key: ids[key] for key in self.shown if key in ids}
 
     def labels_in(self, places: Places) -> tuple[Label, ...]:
         """The saved labels whose places are still there, with today's ids."""
-        ids = todays_ids(self.shown, places, self.known)
+        ids = self.ids_in(places)
         return tuple(replace(label, id=ids[label.id]) for label in self.labels if label.id in ids)
 
 
 def project_text(layout: Result, *, folder: Path | None = None) -> str:
     """Without the project's `folder`, each file is named as if it lay beside the project."""
-    problem, reading = layout.problem, layout.problem.places.reading
-    settings = paths.with_files(replace(problem.settings, view=problem.view), lambda file: paths.portable(file, folder))
+    project = Project.of(layout)
+    settings = paths.with_files(project.settings, lambda file: paths.portable(file, folder))
     head = {
         VERSION_KEY: VERSION,
-        "source": paths.portable(reading.source, folder) if Path(reading.source).is_absolute() else reading.source,
-        "reading": {key: value for key, value in asdict(reading.options).items() if key not in _SERVERS},
-        "read_as": guesses_of(reading),
+        "source": paths.portable(project.source, folder) if Path(project.source).is_absolute() else project.source,
+        "reading": {key: value for key, value in asdict(project.options).items() if key not in _SERVERS},
+        "read_as": project.guesses,
         "settings": {name: value for name, value in settings_record(settings).items() if name not in _NOT_STORED},
-        "shown": layout.ids,
-        "places": {key: place._asdict() for key, place in remember(problem.places, settings, layout.ids).items()},
-        "placed_with": saved_labels.placed_with(settings),
+        "shown": project.shown,
+        "places": {key: place._asdict() for key, place in project.known.items()},
+        "checksums": project.checksums,
+        "placed_with": project.placed_with,
     }
     # A label takes one line, where indenting would give each of its numbers one.
     labels = ",".join(f"\n    {_json(saved_labels.record_of(label))}" for label in layout.labels)
@@ -107,15 +133,18 @@ def _project(stored: dict[str, Any]) -> Project:
         key: Known(str(place["name"]), float(place["lon"]), float(place["lat"]))
         for key, place in stored["places"].items()
     }
+    settings = _settings(stored["settings"])
+    as_shown = as_edited(known, settings)
     return Project(
         source=str(stored["source"]),
         options=ReadOptions(**reading, rules=rules),
-        settings=_settings(stored["settings"]),
+        settings=settings,
         shown=tuple(map(str, stored["shown"])),
         known=known,
         guesses={key: str(value) for key, value in stored["read_as"].items() if key in reading},
-        labels=tuple(saved_labels.label_from(record, known) for record in stored["labels"]),
+        labels=tuple(saved_labels.label_from(record, as_shown) for record in stored["labels"]),
         placed_with=dict(stored["placed_with"]),
+        checksums=check_checksums(stored["checksums"]),
     )
 
 
@@ -132,7 +161,8 @@ def settings_from(record: Mapping[str, Any]) -> Settings:
     options = {name: value for name, value in record.items() if name in Options.__annotations__}
     # The rest is what a map works out for itself, such as the measures of its names.
     rest: dict[str, Any] = {name: tuple(value) if isinstance(value, list) else value for name, value in record.items()}
-    return Settings(**rest | settings_fields(options) | {"view": record["view"] and View(**record["view"])})
+    rest["view"] = record["view"] and View(**record["view"])
+    return Settings(**rest | settings_fields(options))
 
 
 def _settings(record: Mapping[str, Any]) -> Settings:

@@ -22,7 +22,6 @@ def test_options_are_the_settings():
     assert set(Options.__annotations__) - {"overlay_color"} == {field.name for field in fields(Settings)} - {
         "view",
         "frame_box",
-        "palette_order",
         "name_widths",
     }
 

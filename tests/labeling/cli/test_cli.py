@@ -35,7 +35,7 @@ def test_label_writes_every_output(run, town, tmp_path):
     layout = json.loads((tmp_path / "a.json").read_text())
     assert (status, output) == (
         0,
-        "5 of 51 places labeled, 100% of the ideal importance (fair, optimal)\ncafe 3, bar 2\n",
+        "5 of 51 places labeled, 100% of the top places' importance (fair, optimal)\ncafe 3, bar 2\n",
     )
     assert (layout["counts"], layout["page"]) == ({"cafe": 3, "bar": 2}, {"width": 900, "height": 600})
     assert layout["labels"][0]["name"] in (tmp_path / "a.svg").read_text()

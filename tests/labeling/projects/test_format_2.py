@@ -42,7 +42,11 @@ def test_every_setting_but_the_key_is_stored(town, tmp_path):
     layout.save(tmp_path / "work.blproj")
     text = (tmp_path / "work.blproj").read_text(encoding="utf-8")
     assert (json.loads(text)["balanced_labeling_project"], "s3cret" in text) == (3, False)
-    assert {each.name for each in fields(Settings)} - json.loads(text)["settings"].keys() == {"bbox", "tile_key"}
+    assert {each.name for each in fields(Settings)} - json.loads(text)["settings"].keys() == {
+        "bbox",
+        "tile_key",
+        "frame_box",
+    }
     expected = replace(layout.problem.settings, view=layout.problem.view, tile_key="")
     assert open_project(tmp_path / "work.blproj").problem.settings == expected
 

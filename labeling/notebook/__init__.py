@@ -1,0 +1,1 @@
+"""Working among other Python tools: data frames in and out, Jupyter, and Matplotlib."""

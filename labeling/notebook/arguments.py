@@ -1,0 +1,90 @@
+"""The objects that a Python user has at hand, as places and options."""
+
+# ruff: noqa: ANN401
+
+import warnings
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import Any, TypedDict
+
+import numpy as np
+
+from labeling.errors import InputError
+from labeling.model.extras import Overlay
+from labeling.model.label import Label
+from labeling.model.places import Place, Places
+from labeling.reading import read_places
+
+
+class ReadingOptions(TypedDict, total=False):
+    """Those of `read_places`, for a source that has not been read yet."""
+
+    name: str | Sequence[str] | None
+    category: str | None
+    weight: str | None
+    x: str | None
+    y: str | None
+    crs: Any
+    layer: str | None
+    encoding: str | None
+    level: int | str | None
+    repeats: str | None
+
+
+def places_and_options(source: object, options: Mapping[str, Any]) -> tuple[Places, dict[str, Any]]:
+    """The places, and the options that are left for labeling them."""
+    rest = dict(options)
+    reading = {name: rest.pop(name) for name in ReadingOptions.__annotations__ if name in rest}
+    places = _places(source, reading)
+    if _has_shapes(ground := rest.get("basemap")):
+        from labeling.basemaps.local.gis_files import with_ground  # Late, to save start-up time.
+
+        crs = getattr(ground, "crs", None)
+        shapes = np.ravel(np.array(getattr(ground, "geometry", ground), dtype=object))
+        places, rest["basemap"] = with_ground(places, shapes, crs and crs.to_wkt()), "auto"
+    if rest.get("overlay") is not None:
+        overlays = rest["overlay"] if type(rest["overlay"]) in (list, tuple) else [rest["overlay"]]
+        rest["overlay"] = [_overlay(each, places) for each in overlays]
+    return places, rest
+
+
+def _places(source: object, reading: Mapping[str, Any]) -> Places:
+    if isinstance(source, list | tuple) and source and all(isinstance(each, Place | Label) for each in source):
+        source = _gathered(source)
+    if not isinstance(source, Places):
+        places = read_places(source, **reading)
+        for caveat in places.reading.caveats:
+            warnings.warn(caveat, stacklevel=4)
+        return places
+    if reading:
+        raise InputError(f"These places have been read already. Give {next(iter(reading))}= to read_places instead.")
+    return source
+
+
+def _gathered(items: Sequence[Any]) -> Places:
+    unique = {item.id: item for item in items}.values()
+    ids, names, categories, lon, lat, weights = ([getattr(each, key) for each in unique] for key in Place._fields)
+    if max(map(abs, lon)) > 180 or max(map(abs, lat)) > 90:
+        raise InputError("A list of places must be in degrees. Of plain ones, take a slice or a mask: places[:10].")
+    kinds, codes = np.unique(categories, return_inverse=True)
+    return Places(
+        ids=np.array(ids, dtype=object),
+        names=np.array(names, dtype=object),
+        category_codes=codes.astype(np.int32),
+        categories=tuple(kinds.tolist()),
+        lon=np.array(lon, dtype=float),
+        lat=np.array(lat, dtype=float),
+        weights=np.array(weights, dtype=float),
+    )
+
+
+def _has_shapes(value: object) -> bool:
+    return hasattr(value, "geom_type")
+
+
+def _overlay(value: Any, places: Places) -> Any:
+    if isinstance(value, str | PathLike | Mapping | Overlay):
+        return value
+    from labeling.reading.overlays import embedded  # Late, to save start-up time.
+
+    return embedded(value, places.reading.crs_definition)

@@ -1,0 +1,45 @@
+"""A layout as a notebook shows it: a picture with its summary."""
+
+from base64 import b64encode
+from collections.abc import Sequence
+from html import escape
+from typing import NamedTuple
+
+from labeling.choosing.result import Result
+from labeling.explaining.summary import status_line
+from labeling.export import render
+
+_DPI = 144
+_MOST_PIXELS = 2000  # along the longer side; a poster must not swell the notebook
+
+
+class Preview(NamedTuple):
+    png: bytes
+    width: int
+    """In the pixels of a web page."""
+    missing: tuple[str, ...]
+
+
+def preview_of(layout: Result) -> Preview:
+    page, missing = layout.problem.page, list[str]()
+    dpi = min(_DPI, 96 * _MOST_PIXELS / max(page.width, page.height))
+    png = render(layout, ".png", dpi=dpi, warn=missing.append)
+    return Preview(png, round(page.width * min(dpi / 96, 1)), tuple(missing))
+
+
+def html_of(layout: Result, notes: Sequence[str], preview: Preview | None) -> str:
+    summary = status_line(layout)
+    counts = ", ".join(f"{name} {count}" for name, count in layout.counts.items()) if len(layout.counts) > 1 else ""
+    lines = [f"<b>{_literal(summary)}</b>", *map(_literal, filter(None, (counts, *notes)))]
+    picture = ""
+    if preview is not None:
+        address = f"data:image/png;base64,{b64encode(preview.png).decode()}"
+        picture = f'<img src="{address}" width="{preview.width}" style="max-width:100%" alt="{escape(summary)}">'
+        lines += map(_literal, preview.missing)
+    # The classes keep MathJax from reading a name with two dollar signs as a formula.
+    caption = f'<figcaption class="tex2jax_ignore mathjax_ignore">{"<br>".join(lines)}</figcaption>'
+    return f'<figure style="margin:0">{picture}{caption}</figure>'
+
+
+def _literal(text: str) -> str:
+    return escape(text.encode(errors="replace").decode())

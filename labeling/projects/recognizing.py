@@ -1,0 +1,163 @@
+"""Recognizing places again in data that has changed, by name and nearness."""
+
+import base64
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from difflib import SequenceMatcher
+from typing import NamedTuple
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.model.categories import fold
+from labeling.model.place_cache import per_places
+from labeling.model.places import Places
+from labeling.model.view import Floats
+
+MOST_CHECKSUMS = 10_000
+"""A project of more places does not note them all, and so cannot tell which are new."""
+
+_SAME_SPOT = 2e-6  # degrees
+# How far a correction moves a place, as a share of the data's extent and at least in degrees (30 m and 300 m).
+_RESPELLED, _NUDGED, _MOVED = (0.001, 0.0003), (0.01, 0.003), (0.2, 0.003)
+_SIMILAR = 0.7  # difflib's ratio, for a name that was corrected
+_SAMPLE = 200
+
+
+class Known(NamedTuple):
+    """What tells a place again if its id has changed, and names it if it has gone."""
+
+    name: str
+    lon: float
+    lat: float
+
+
+def checksums(places: Places) -> str:
+    """Four bytes for each place's name and position, or "" if there are too many."""
+    return base64.b64encode(np.sort(_checksums(places)).tobytes()).decode() if len(places) <= MOST_CHECKSUMS else ""
+
+
+def check_checksums(text: str) -> str:
+    """Raises ValueError unless the text could have come from `checksums`."""
+    if len(base64.b64decode(text, validate=True)) % 4:
+        raise ValueError("its checksums are cut short")
+    return text
+
+
+def changed_since(then: str, places: Places) -> NDArray[np.bool_] | None:
+    """For each place, whether it is new, moved or renamed since those `checksums`. None if that is unknown."""
+    return ~np.isin(_checksums(places), np.frombuffer(base64.b64decode(then), "<u4")) if then else None
+
+
+def recognized(known: Mapping[str, Known], places: Places, changed: NDArray[np.bool_] | None) -> dict[str, str]:
+    """Today's id for each of the `known` places that is still there. No two get the same.
+
+    If it is known which places have `changed`, only those can be a corrected one. That tells a moved branch of a
+    chain from the neighbor of one that has closed.
+    """
+    found: dict[str, str] = {}
+    free = np.ones(len(places), dtype=bool)
+
+    def take(key: str, row: int | None) -> None:
+        if row is not None and free[row]:
+            found[key], free[row] = places.ids[row], False
+
+    for key, place in known.items():
+        if (row := places.index_of.get(key)) is not None and _is_at(places, row, place):
+            take(key, row)
+    for key, place in known.items():
+        if key not in found:
+            near = np.flatnonzero(free & (np.abs(places.lon - place.lon) < _SAME_SPOT)).tolist()
+            take(key, min((row for row in near if _is_at(places, row, place)), key=places.ids.item, default=None))
+    for key, place in known.items():
+        if key not in found:
+            take(key, _corrected(place, places, free if changed is None else free & changed, sure=changed is not None))
+    # An id that now belongs to an unknown place is a corrected place, unless the file has been renumbered.
+    if not any(new != key and key in places.index_of for key, new in found.items()):
+        for key in known.keys() - found.keys():
+            take(key, places.index_of.get(key))
+    return found
+
+
+def resembles(old: Places, new: Places) -> bool:
+    """Whether these are two versions of the same data: at least half of the smaller is in the larger."""
+    few, many = sorted((old, new), key=len)
+    if old.is_plain != new.is_plain or not len(few):
+        return False
+    sample = [few[row] for row in range(0, len(few), len(few) // _SAMPLE + 1)]
+    reach = _reach(many, _NUDGED)
+    hits = sum(
+        bool((_distances(many, _namesakes(many).get(fold(place.name), []), place.lon, place.lat) <= reach).any())
+        for place in sample
+    )
+    return 2 * hits >= len(sample)
+
+
+def _is_at(places: Places, row: int, place: Known) -> bool:
+    distance = max(abs(places.lon[row] - place.lon), abs(places.lat[row] - place.lat))
+    return bool(distance < _SAME_SPOT and places.names[row] == place.name)
+
+
+def _corrected(place: Known, places: Places, eligible: NDArray[np.bool_], *, sure: bool) -> int | None:
+    """The nearest place of the same name, or else one of a similar name on the same spot."""
+    name = fold(place.name)
+    namesakes = _namesakes(places).get(name, [])
+    distances = np.where(eligible, _distances(places, slice(None), place.lon, place.lat), np.inf)
+    if namesakes and (sure or len(namesakes) == 1):
+        nearest = min(namesakes, key=distances.item)
+        if distances[nearest] <= _reach(places, _MOVED if sure and len(namesakes) == 1 else _NUDGED):
+            return nearest
+    here = np.flatnonzero(distances <= _reach(places, _RESPELLED if sure else (0, _SAME_SPOT))).tolist()
+    likeness = {row: _likeness(name, fold(places.names[row])) for row in here[:_SAMPLE]}
+    return max((row for row in likeness if likeness[row] >= _SIMILAR), key=likeness.__getitem__, default=None)
+
+
+def _likeness(one: str, other: str) -> float:
+    """
+    >>> _likeness("prado", "museo del prado"), _likeness("musuem", "museum") > 0.8, _likeness("gate 11", "gate 12")
+    (1.0, True, 0.0)
+    """
+    words, other_words = set(one.split()), set(other.split())
+    if words <= other_words or other_words <= words:
+        return 1.0
+    same_digits = list(filter(str.isdigit, one)) == list(filter(str.isdigit, other))
+    return SequenceMatcher(None, one[:200], other[:200]).ratio() if same_digits else 0.0
+
+
+def _distances(places: Places, rows: list[int] | slice, lon: float, lat: float) -> Floats:
+    """In degrees of latitude, or in the units of plain positions."""
+    east = places.lon[rows] - lon
+    if not places.is_plain:
+        east = ((east + 180) % 360 - 180) * math.cos(math.radians(lat))
+    distances: Floats = np.hypot(east, places.lat[rows] - lat)
+    return distances
+
+
+def _reach(places: Places, limit: tuple[float, float]) -> float:
+    share, degrees = limit
+    return max(share * _extent(places), _SAME_SPOT if places.is_plain else degrees)
+
+
+@per_places
+def _extent(places: Places) -> float:
+    if not len(places):
+        return 0.0
+    low, high = np.quantile([places.lon, places.lat], [0.05, 0.95], axis=1)
+    return math.dist(low, high)
+
+
+@per_places
+def _namesakes(places: Places) -> dict[str, list[int]]:
+    rows = defaultdict(list)
+    for row, name in enumerate(places.names.tolist()):
+        rows[fold(name)].append(row)
+    return dict(rows)
+
+
+@per_places
+def _checksums(places: Places) -> NDArray[np.uint32]:
+    rows = zip(places.names.tolist(), places.lon.tolist(), places.lat.tolist(), strict=True)
+    texts = (f"{name} {lon:z.6f} {lat:z.6f}".encode(errors="replace") for name, lon, lat in rows)
+    return np.fromiter(map(crc32, texts), "<u4", len(places))
