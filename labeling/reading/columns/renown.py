@@ -103,7 +103,7 @@ def _towns(_: Table, names: Cells, positions: Positions, edition: Edition) -> Fl
             namesakes = [place for place in nearest if keys[place].startswith(town.key[:3])]
             if edition.doubts_namesakes:
                 namesakes = [place for place in namesakes if _is_translation(keys[place], town.key)]
-        evident |= {each for each in namesakes if usual.issuperset(keys[each].removeprefix(town.key).split())}
+        evident |= {each for each in namesakes if usual.issuperset(keys[each].split()[len(town.key.split()) :])}
         if namesakes:
             place = min(namesakes, key=lambda place: _plainness(names[place]))
             weights[place] = max(weights[place], round(1 + town.people / 1e5, 2))

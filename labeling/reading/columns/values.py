@@ -9,7 +9,7 @@ from hashlib import blake2b
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.model.places import NO_CATEGORY as NO_CATEGORY
+from labeling.model.places import NO_CATEGORY
 from labeling.reading.columns.contents import is_sign
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.editions import Edition
