@@ -60,8 +60,9 @@ def clique_heads(instance: Intervals | Graph, among: Ints) -> Ints:
         return _interval_heads(instance, among)
     alike = instance.pairs[instance.codes[instance.pairs[:, 0]] == instance.codes[instance.pairs[:, 1]]]
     first, neighbors = adjacency(alike, len(instance))
-    weight, left, heads = instance.weight.tolist(), set(among.tolist()), []
-    for seed in among.tolist():
+    is_alone = np.diff(first)[among] == 0
+    weight, left, heads = instance.weight.tolist(), set(among[~is_alone].tolist()), among[is_alone].tolist()
+    for seed in among[~is_alone].tolist():
         if seed in left:
             # Alternatives are usually listed together, so the lowest numbers join first.
             clique, fitting = [seed], left.intersection(neighbors[first[seed] : first[seed + 1]].tolist())

@@ -147,7 +147,7 @@ def _groups(instance: Intervals | Graph, required: Iterable[Iterable[int]]) -> t
             raise ValueError(f"Index {min(shared)} is in two required groups. Keep it in one of them.")
         seen |= members
         group = np.array(sorted(members), np.int64)
-        if np.ptp(instance.codes[group]):
+        if len({instance.color[index] for index in members}) > 1:
             raise ValueError(f"The required group {group.tolist()} mixes colors. Give each group one color.")
         groups.append(group)
     for group, is_clique in zip(groups, _are_cliques(instance, groups), strict=True):
@@ -162,8 +162,8 @@ def _groups(instance: Intervals | Graph, required: Iterable[Iterable[int]]) -> t
 def _are_cliques(instance: Intervals | Graph, groups: list[Ints]) -> list[bool]:
     if isinstance(instance, Intervals):
         return [instance.start[group].max() <= instance.end[group].min() for group in groups]
-    if not groups:
-        return []
+    if all(len(group) == 1 for group in groups):
+        return [True] * len(groups)
     members, sizes = np.concatenate(groups), np.array([len(group) for group in groups])
     group_of = np.zeros(len(instance), np.int64)
     group_of[members] = np.repeat(np.arange(len(groups)), sizes)

@@ -1,7 +1,5 @@
 """Whether a map is proved the best of all maps of the places in view, and how much better one could be."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from labeling.choosing.result import Result
@@ -27,9 +25,9 @@ def verdict(result: Result, solution: Solution) -> tuple[bool, float | None]:
     elif not way.capacity:
         is_optimal = False
     else:
-        plain = replace(problem, shown=()) if problem.shown else problem
+        plain = problem.unsteadied() if problem.shown else problem
         request = resolve(plain, way.request.total) if problem.shown else way.request
-        best = select(plain, request, way.capacity) if problem.shown else way.selection
+        best = select(plain, request, way.capacity, spread=False) if problem.shown else way.selection
         is_optimal = best.is_proved and matches(plain, chosen, best.places)
         is_optimal &= bool(np.isin(request.required, chosen).all())
     if not traits.weighs:

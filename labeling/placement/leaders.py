@@ -119,12 +119,16 @@ class Obstacles(NamedTuple):
         if len(self.leaders):
             crossed |= crossings(paths, self.leaders).any(axis=1)
         if len(self.insets):
-            crossed |= (crossings(paths, self.insets) & (inset_of[:, None] != np.arange(len(self.insets)))).any(axis=1)
+            low, high = np.minimum(paths[:, 0], paths[:, -1]), np.maximum(paths[:, 0], paths[:, -1])
+            for number, outline in enumerate(self.insets):
+                is_near = (high > outline[0]) & (low < outline[2])
+                rows = np.flatnonzero(is_near[:, 0] & is_near[:, 1] & (inset_of != number))
+                crossed[rows] |= crossings(paths[rows], outline[None])[:, 0]
         return crossed
 
 
 def outlines(insets: Sequence[InsetMap]) -> Floats:
-    """Each as a closed path."""
+    """Each as a closed path from its upper left corner."""
     return np.array([inset.frame.outline()[[0, 1, 2, 3, 0]] for inset in insets]).reshape(-1, 5, 2)
 
 

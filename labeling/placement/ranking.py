@@ -12,6 +12,13 @@ DEPTH = 1500
 _CELL = 14  # pixels; past that depth, the best of each such square is ranked too
 
 
+def among(indices: Indices, members: Indices) -> NDArray[np.bool_]:
+    """As `np.isin`, in a tenth of its time for the short lists of a map."""
+    is_member = np.zeros(max(indices.max(initial=0), members.max(initial=0)) + 1, bool)
+    is_member[members] = True
+    return is_member[indices]
+
+
 def tie_breaks(x: Floats, y: Floats) -> Floats:
     """A digest of each position, from 0 to 1. Ids would not do: they often follow the alphabet or the districts."""
     digest = np.abs(x * 7919.123 + y * 104729.456) * 1009

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from labeling.placement.ranking import Indices, in_turns
+from labeling.placement.ranking import Indices, among, in_turns
 from labeling.placement.setup import Setup
 
 LEADING = 3
@@ -74,21 +74,21 @@ def _leading(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indice
     codes, turns = setup.codes[ranked], in_turns(setup.codes[ranked])
     runner_up = np.full(len(setup.categories), -np.inf)
     runner_up[codes[turns == LEADING]] = merits[turns == LEADING]
-    leads = (turns < LEADING) & (merits > runner_up[codes]) & ~np.isin(ranked, setup.pins)
-    leads &= ~np.isin(ranked, setup.repeats)
+    leads = (turns < LEADING) & (merits > runner_up[codes]) & ~among(ranked, setup.pins)
+    leads &= ~among(ranked, setup.repeats)
     if len(ranked) and not np.ptp(setup.places.weights[ranked]):
         leads[:] = False
     pinned = np.bincount(setup.codes[setup.pins], minlength=len(setup.categories))
     room = _shares(most_of_each(setup, caps, total), pinned, total) - pinned
-    kept, rounds = setup.pins.tolist(), []
-    taken = np.zeros_like(room)
-    for index in setup.ranked[np.isin(setup.ranked, ranked[leads])].tolist():
-        code = setup.codes[index]
-        if taken[code] < room[code] and not setup.covering(np.array([index]), np.array(kept, np.intp)).any():
-            kept.append(index)
-            rounds.append(taken[code])
-            taken[code] += 1
-    return np.array(kept[len(setup.pins) :], np.intp)[np.argsort(rounds, kind="stable")]
+    kept: list[int] = []
+    firsts = setup.ranked[among(setup.ranked, ranked[leads])]
+    hidden, covering = setup.covering(firsts, setup.pins).any(axis=1), setup.covering(firsts, firsts)
+    for row, code in enumerate(setup.codes[firsts].tolist()):
+        if room[code] > 0 and not hidden[row]:
+            kept.append(row)
+            hidden |= covering[row]
+            room[code] -= 1
+    return firsts[kept][np.argsort(in_turns(setup.codes[firsts[kept]]), kind="stable")]
 
 
 def _shares(most: Indices, pinned: Indices, total: int | None) -> Indices:

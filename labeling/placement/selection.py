@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.placement.ranking import DEPTH, Indices, in_turns
+from labeling.placement.ranking import DEPTH, Indices, among, in_turns
 from labeling.placement.request import LabelRequest, most_of_each
 from labeling.placement.setup import Setup
 from solvers import Graph, solve
@@ -38,25 +38,25 @@ class _Choice(NamedTuple):
     is_proved: bool
 
 
-def select(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
+def select(setup: Setup, request: LabelRequest, capacity: int, *, spread: bool = True) -> Selection:
     """At most `capacity` places are selected, which forfeits the proof if the request allows more."""
     caps, count = _limits(setup, request)
     is_whole, count = count <= capacity, max(min(count, capacity), len(request.required))
     method = _method(setup)
     clear = _apart(setup, method, request.required, caps, count)
-    places, is_proved = _spread(setup, clear.places, request.required), clear.is_proved and is_whole
+    places = _spread(setup, clear.places, request.required) if spread else clear.places
     places = _by_claim(setup, places, request.required)
     if len(places) < count and (extra := _shortfall(setup, request, count, capacity, found=len(places))):
         ideal = _regardless(setup, method, request.required, caps, count)
         filled = _regardless(setup, method, places, caps, min(count, len(places) + extra))
         return Selection(_by_claim(setup, filled, places), len(places), is_whole and matches(setup, filled, ideal))
-    return Selection(places, len(places), is_proved)
+    return Selection(places, len(places), clear.is_proved and is_whole)
 
 
 def reserve(setup: Setup, selection: Selection, request: LabelRequest, count: int) -> Indices:
     """Up to `count` further places to stand in, the categories in turns. None covers another, or a selected one."""
     ranked = setup.ranked
-    ranked = ranked[(_limits(setup, request)[0][_colors(setup, ranked)] > 0) & ~np.isin(ranked, selection.places)]
+    ranked = ranked[(_limits(setup, request)[0][_colors(setup, ranked)] > 0) & ~among(ranked, selection.places)]
     return _uncovered(setup, _in_turn_order(setup, ranked), selection.places, count)
 
 
@@ -91,7 +91,7 @@ def _limits(setup: Setup, request: LabelRequest) -> tuple[Indices, int]:
 
 def _apart(setup: Setup, method: str, required: Indices, caps: Indices, count: int) -> _Choice:
     """The best places whose markers do not cover each other. Pins may."""
-    free = setup.ranked[~np.isin(setup.ranked, required)]
+    free = setup.ranked[~among(setup.ranked, required)]
     colors = _colors(setup, free)
     turns, most = in_turns(colors), np.minimum(caps, count)
     depth = np.minimum(most, -(-count // max(int(np.count_nonzero(caps)), 1))) * 3 // 2 + 2
@@ -104,7 +104,7 @@ def _apart(setup: Setup, method: str, required: Indices, caps: Indices, count: i
         if len(edges) > MOST_EDGES or (depth + most).max(initial=0) > DEPTH:
             break
         chosen = _solved(setup, method, required, np.concatenate([known, rest]), edges, caps, count)
-        unchecked = chosen.places[np.isin(chosen.places, rest)]
+        unchecked = chosen.places[among(chosen.places, rest)]
         wrong = unchecked[setup.covering(unchecked, chosen.places).sum(axis=1) > 1]
         if not len(wrong):
             return chosen._replace(is_proved=chosen.is_proved and setup.outrank_the_rest(free[near]))
@@ -116,7 +116,7 @@ def _apart(setup: Setup, method: str, required: Indices, caps: Indices, count: i
 
 def _regardless(setup: Setup, method: str, required: Indices, caps: Indices, count: int) -> Indices:
     """The best places, whether or not they cover each other."""
-    free = setup.ranked[~np.isin(setup.ranked, required)]
+    free = setup.ranked[~among(setup.ranked, required)]
     return _solved(setup, method, required, free[in_turns(_colors(setup, free)) < count], [], caps, count).places
 
 
@@ -157,7 +157,7 @@ def _in_turn_order(setup: Setup, ranked: Indices) -> Indices:
 
 
 def _by_claim(setup: Setup, places: Indices, first: Indices) -> Indices:
-    rest = setup.ranked[np.isin(setup.ranked, places) & ~np.isin(setup.ranked, first)]
+    rest = setup.ranked[among(setup.ranked, places) & ~among(setup.ranked, first)]
     turns = in_turns(_colors(setup, np.concatenate([first, rest])))[len(first) :]
     return np.concatenate([first, rest[np.argsort(turns, kind="stable")]])
 
@@ -184,7 +184,7 @@ def _spread(setup: Setup, chosen: Indices, required: Indices) -> Indices:
     chosen, ranked, room = chosen.copy(), setup.ranked, _ELBOW_ROOM * setup.settings.font_size
     merits, colors = setup.merits(ranked), _colors(setup, ranked)
     is_crowded = (setup.distances(chosen, chosen) < room).sum(axis=1) > 1
-    for row in np.flatnonzero(is_crowded & ~np.isin(chosen, required)).tolist():
+    for row in np.flatnonzero(is_crowded & ~among(chosen, required)).tolist():
         one, others = chosen[[row]], np.delete(chosen, row)
         equals = ranked[(merits == setup.merits(one)) & (colors == _colors(setup, one))][:_TIES_TRIED]
         if len(equals) > 1:

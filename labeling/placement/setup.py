@@ -1,7 +1,7 @@
 """Places on the page: what every way of labeling starts from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ from labeling.page.division import Page
 from labeling.page.insets import InsetMap
 from labeling.placement import ranking
 from labeling.placement.ranking import Indices as Indices
+from labeling.placement.ranking import among
 from labeling.text.detail import caption
 
 _REPEAT_SHARE = 0.1  # of its importance is what a place keeps if its name is also a more important one's
@@ -109,25 +110,34 @@ class Setup:
 
     def importance(self, indices: Indices) -> Floats:
         """The places' weights. For a method that minds the mix, a repeated name counts for little."""
-        weights = self.places.weights[indices]
-        if len(self.repeats):
-            weights = weights - np.isin(indices, self.repeats) * (1 - _REPEAT_SHARE) * np.abs(weights)
-        return weights
+        return self._importance[indices]
 
     def merits(self, indices: Indices) -> Floats:
         """What the solvers maximize: the importance, with a label already shown counted threefold, or a light one as
         if a typical one were added twice. Only a far more important place can then displace it."""
-        weights = self.importance(indices)
-        if not len(self._shown):
-            return weights
-        merits: Floats = weights + np.isin(indices, self._shown) * 2 * np.maximum(np.abs(weights), self._typical_shown)
-        return merits
+        return self._merits[indices]
+
+    def unsteadied(self) -> "Setup":
+        """The same with nothing shown before. The ranking is kept, and with it the order of ties."""
+        plain = Setup(**{field.name: getattr(self, field.name) for field in fields(Setup)} | {"shown": ()})
+        kept = (
+            "pool",
+            "in_view",
+            "pins",
+            "repeats",
+            "by_importance",
+            "_by_weight",
+            "_importance",
+            "_heaviest_unranked",
+        )
+        vars(plain).update({name: getattr(self, name) for name in kept})
+        return plain
 
     @cached_property
     def by_importance(self) -> Indices:
         """The pool, the most important first. Of a very large category, only those that a map could come to."""
         order = self._by_weight
-        return order[np.lexsort((np.isin(order, self.repeats), -self.importance(order)))]
+        return order[np.lexsort((among(order, self.repeats), -self.importance(order)))]
 
     @cached_property
     def ranked(self) -> Indices:
@@ -139,7 +149,7 @@ class Setup:
         """The ranked places whose name is also that of a pinned or a more important one."""
         if self.settings.method_traits.counts == "blind":
             return self.pool[:0]
-        order = np.concatenate([self.pins, self._by_weight[~np.isin(self._by_weight, self.pins)]])
+        order = np.concatenate([self.pins, self._by_weight[~among(self._by_weight, self.pins)]])
         names = list(map(self.text, order.tolist())) if self.settings.texts else self.places.names[order].tolist()
         firsts = dict(zip(reversed(names), range(len(names) - 1, -1, -1), strict=True))
         return np.delete(order, [*firsts.values(), *range(len(self.pins))])
@@ -161,19 +171,31 @@ class Setup:
     def _by_weight(self) -> Indices:
         pool, places = self.pool, self.places
         weights, ties = places.weights[pool], ranking.tie_breaks(places.lon[pool], places.lat[pool])
-        is_kept = np.isin(pool, [*self._shown, *self.pins])
+        is_kept = among(pool, np.concatenate([self._shown, self.pins]))
         if max(self.in_view.values(), default=0) > ranking.DEPTH:
             rows = ranking.within_reach(self.points[pool], self.codes[pool], weights, ties)
             rows = np.union1d(rows, np.flatnonzero(is_kept))
             pool, weights, ties, is_kept = pool[rows], weights[rows], ties[rows], is_kept[rows]
-        wordy = np.fromiter(map(len, places.names[pool]), np.intp, len(pool)) > _LONG_NAME
-        order: Indices = pool[np.lexsort((places.ids[pool].astype(str), -ties, wordy, ~is_kept, -weights))]
-        return order
+        keys = (-ties, np.fromiter(map(len, places.names[pool]), np.intp, len(pool)) > _LONG_NAME, ~is_kept, -weights)
+        order: Indices = np.lexsort(keys)
+        if not np.diff(ties[order]).all():  # Places at one position are told apart by their ids.
+            order = np.lexsort((places.ids[pool].astype(str), *keys))
+        return pool[order]
 
     @cached_property
     def _shown(self) -> Indices:
         return self.indices(self.shown)
 
     @cached_property
-    def _typical_shown(self) -> float:
-        return float(np.median(np.abs(self.places.weights[self._shown]))) or 1.0
+    def _importance(self) -> Floats:
+        weights = self.places.weights.copy()
+        weights[self.repeats] -= (1 - _REPEAT_SHARE) * np.abs(weights[self.repeats])
+        return weights
+
+    @cached_property
+    def _merits(self) -> Floats:
+        if not len(self._shown):
+            return self._importance
+        merits, typical = self._importance.copy(), float(np.median(np.abs(self.places.weights[self._shown]))) or 1.0
+        merits[self._shown] += 2 * np.maximum(np.abs(merits[self._shown]), typical)
+        return merits

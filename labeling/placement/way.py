@@ -13,7 +13,7 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
-from labeling.placement.ranking import in_turns
+from labeling.placement.ranking import among, in_turns
 from labeling.placement.request import LEADING, LabelRequest, resolve
 from labeling.placement.selection import Selection, select
 from labeling.placement.setup import Indices, Setup
@@ -111,9 +111,9 @@ class Way(ABC):
         if setup.settings.method_traits.keeps_leading:
             selected = self.selection.places[: self.selection.clear]
             is_weighty = setup.places.weights[selected] > setup.places.weights[setup.ranked].min(initial=np.inf)
-            is_tied = (in_turns(setup.codes[selected]) < LEADING) & is_weighty & ~np.isin(selected, wanted)
+            is_tied = (in_turns(setup.codes[selected]) < LEADING) & is_weighty & ~among(selected, wanted)
             wanted = np.concatenate([wanted, selected[is_tied]])
-        return np.compress(np.isin(wanted, self.owners if self.start is None else self.owners[self.start]), wanted)
+        return np.compress(among(wanted, self.owners if self.start is None else self.owners[self.start]), wanted)
 
     @property
     def time_limit(self) -> float:

@@ -115,7 +115,7 @@ class Fan(IntervalWay):
 
     @cached_property
     def _offered(self) -> list[MarginLabel]:
-        """The candidates: the selected labels, those in reserve, and then each of them slid as far as its port allows."""
+        """The candidates: the selected labels, those in reserve, and each slid as far as its port allows."""
         margin, plan = self._margin, self._plan
         labels = [*plan.labels, *reserve_labels(margin, plan.labels, plan.reserve)]
         if self.setup.settings.method == "vertex-cover":  # Each further candidate doubles its work.

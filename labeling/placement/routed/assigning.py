@@ -20,6 +20,7 @@ _SLACKS = (1.3, 1.12, 1.6, 1.0)  # a label's share of its track in the transport
 _PARTS = 3  # a label is sent in so many parts, since the top and bottom hold few whole ones
 _MOST_PARTS = 240
 _ROUNDS = 12
+_STEPS_ASIDE = 6  # in one round
 
 
 def assign(task: PortProblem) -> Assignment | None:
@@ -70,7 +71,7 @@ def _step_aside(task: PortProblem, assignment: Assignment, tried: Floats) -> Non
     Changes the assignment in place. `tried` makes the ports dearer that a label has already been sent to.
     """
     ports, done = task.ports, np.zeros(len(assignment.track), dtype=bool)
-    while True:
+    for _ in range(_STEPS_ASIDE):
         paths = task.shape.paths(task.points, assignment.point, apart=False)
         faults = crossings(paths, paths).sum(axis=1) + len(paths) * task.obstacles.crossed(paths, task.inset_of)
         if not faults[~done].any():

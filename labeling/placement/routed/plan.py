@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from labeling.placement.ranking import among
 from labeling.placement.request import LabelRequest, resolve
 from labeling.placement.routed.margin import Margin, MarginLabel
 from labeling.placement.routed.ports import Assignment, PortProblem
@@ -75,21 +76,22 @@ def _planned(margin: Margin, request: LabelRequest, *, may_stop_short: bool = Fa
     setup = margin.setup
     selection = select(setup, request, capacity_of(margin))
     free, labels = fit_in(margin, selection.places)
-    left = free[~np.isin(free, [label.place for label in labels])]
+    left = free[~among(free, np.array([label.place for label in labels], np.intp))]
     labels = [*margin.fixed.values(), *labels]
-    if np.isin(left, setup.pins).any():
+    if among(left, setup.pins).any():
         return Plan(request, selection, labels, left[:0], complete=False)
-    count = len(selection.places) * (1 if setup.settings.method_traits.weighs else 3)
+    # Where the selection fits, only a method that is blind to importance can want others.
+    count = 2 * len(setup.present) if setup.settings.method_traits.weighs else 3 * len(selection.places)
     others = reserve(setup, selection, request, _RESERVE_TO_PACK if len(left) and not may_stop_short else count)
     # A marker may cover another only if the count cannot be reached without.
     clear = selection.places[: selection.clear]
-    offered = left[np.isin(left, clear)] if np.isin(left, clear).any() else left
+    offered = left[among(left, clear)] if among(left, clear).any() else left
     return Plan(request, selection, labels, np.concatenate([offered, others]), complete=not len(left))
 
 
 def fit_in(margin: Margin, selected: Indices) -> tuple[Indices, list[MarginLabel]]:
-    """The selected places whose labels are not fixed, in the order of their claims, and the labels of those that fit."""
-    free = fitting = selected[~np.isin(selected, list(margin.fixed))]
+    """The selected places whose labels are not fixed, by their claims, and the labels of those that fit."""
+    free = fitting = selected[~among(selected, np.array(list(margin.fixed), np.intp))]
     if (found := margin.rough(free)) is None:
         free = _pins_by_size(margin, free)
         fitting, found = _most_that_fit(margin, free)
@@ -98,7 +100,7 @@ def fit_in(margin: Margin, selected: Indices) -> tuple[Indices, list[MarginLabel
 
 def _pins_by_size(margin: Margin, selected: Indices) -> Indices:
     """If the pins do not all fit, more of the short ones do."""
-    pins = selected[np.isin(selected, margin.setup.pins)]
+    pins = selected[among(selected, margin.setup.pins)]
     sizes = margin.sizes(pins)
     return np.concatenate([pins[np.lexsort(sizes.T)], selected[len(pins) :]])
 
@@ -117,7 +119,7 @@ def _most_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, tuple[Po
     # An obstacle can shut one place in, while later ones still have room.
     later, shown = selected[fails:], margin.setup.indices(margin.setup.shown)
     failures = 0
-    for index in later[np.isin(later, shown) | (not len(shown))] if margin.obstacles else ():
+    for index in later[among(later, shown) | (not len(shown))] if margin.obstacles else ():
         if (tried := margin.rough(np.append(fitting, index))) is not None:
             fitting, found = np.append(fitting, index), tried
         elif (failures := failures + 1) == _SHUT_IN:
@@ -131,6 +133,6 @@ def _sound(margin: Margin, indices: Indices, task: PortProblem, assignment: Assi
         labels, meeting = margin.improved(indices, task, assignment)
         if not len(meeting):
             return labels
-        kept = ~np.isin(np.arange(len(indices)), meeting[-max(len(meeting) // 3, 1) :])
+        kept = ~among(np.arange(len(indices)), meeting[-max(len(meeting) // 3, 1) :])
         indices = indices[kept]
         task, assignment = margin.task(indices), Assignment._make(values[kept] for values in assignment)

@@ -19,7 +19,7 @@ _STEP = 5  # pixels between two ports
 
 
 def reserve_labels(margin: Margin, selected: list[MarginLabel], reserve: Indices) -> list[MarginLabel]:
-    """A centered label for each place that has room. Its leader meets no selected one's, unless their labels overlap."""
+    """A centered label for each that has room. Its leader meets no selected one's, unless their labels overlap."""
     tracks = margin.tracks
     if not (len(reserve) and tracks):
         return []

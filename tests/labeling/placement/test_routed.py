@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import Counter
 from dataclasses import replace
 from itertools import combinations, pairwise
 
@@ -177,7 +178,10 @@ def test_a_small_file_is_labeled_whole_in_all_its_categories():
 def test_all_is_fuller_than_calm_and_keeps_the_stars(helsinki):
     full, stars = label(helsinki, labels="all"), label(helsinki, labels=24)
     assert len(full.labels) >= len(label(helsinki, leaders="straight").labels) > len(label(helsinki).labels) == 40
-    assert set(stars.ids) <= set(full.ids)
+    # Of equally important places, any will do.
+    assert not Counter((e.category, e.weight) for e in stars.labels) - Counter(
+        (e.category, e.weight) for e in full.labels
+    )
 
 
 def test_straight_leaders_step_in_where_only_they_meet_the_request():
