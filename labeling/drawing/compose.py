@@ -43,11 +43,11 @@ def compose(
     under_insets = inset_backgrounds(problem) if under_insets is None else under_insets
     grounds = (under, *under_insets)
     attribution = merged([problem.places.attribution, *(each.attribution for each in grounds), frames.credit])
-    main = _map_layers(layout, look, under, frames.plates, overscan, draft=draft)
+    main = _map_layers(layout, look, under, frames.taken, overscan, draft=draft)
     insets = []
     for number, ground in enumerate(under_insets):
         edge = rectangle(problem.insets[number].frame.box)
-        bottom, *others = _map_layers(layout, look, ground._replace(inset=number), frames.plates, 0, draft=draft)
+        bottom, *others = _map_layers(layout, look, ground._replace(inset=number), frames.taken, 0, draft=draft)
         layers = (Group(bottom.name, (Shape(edge, fill=ground.ground), *bottom.items)), *others)
         insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
     page_layers = (
@@ -86,10 +86,10 @@ def inset_backgrounds(problem: Problem, *, embed: bool = False) -> list[Backgrou
 
 
 def _map_layers(
-    layout: Result, look: Mapping[str, Look], under: Background, plates: list[Box], overscan: float, *, draft: bool
+    layout: Result, look: Mapping[str, Look], under: Background, taken: list[Box], overscan: float, *, draft: bool
 ) -> tuple[Group, ...]:
     """Of the main map or the inset that `under` lies under."""
-    problem, names = layout.problem, ground_names(layout, under, plates)
+    problem, names = layout.problem, ground_names(layout, under, taken)
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     window = _grown(map_of(problem, under.inset)[0].box, overscan)
     places = dots(problem, look, window, [*covered, *boxes_of(names)], draft=draft, inset=under.inset)

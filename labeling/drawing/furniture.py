@@ -75,6 +75,7 @@ def _credits(problem: Problem, text: str, room: float, baseline: float) -> tuple
     (_, _, right, bottom), source = problem.page.footer, problem.page.source
     em, font = problem.settings.font_size, problem.settings.font
     lines = paragraph(text, max(room, em), size=FOOTER_SCALE * em, smallest=0.1, lines=2, font=font)
+    lines = lines._replace(lines=tuple(line.strip("· ") for line in lines.lines))
     top = baseline - height_of(lines) + (LINE_HEIGHT - ASCENT) * lines.size
     return *_set(lines, right, top, MUTED, "right"), *_set(source, right, bottom - height_of(source), MUTED, "right")
 

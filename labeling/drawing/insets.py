@@ -21,8 +21,8 @@ _SMALLEST_AREA = 0.7  # ems across
 
 class InsetFrames(NamedTuple):
     layer: Group
-    plates: list[Box]
-    """Where captions and scale bars hide the ground."""
+    taken: list[Box]
+    """What the ground's names must keep off: captions, scale bars and the areas' outlines."""
     credit: str
 
 
@@ -35,6 +35,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     main = shapely.Polygon(problem.page.frame.outline()).difference(shapely.union_all(boxes))
     plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
     links: list[Item] = []
+    sides: list[Box] = []
     groups = []
     for number, (inset, box) in enumerate(zip(problem.insets, boxes, strict=True)):
         casing, border = _border(rectangle(inset.frame.box), em / 3, em / 10)
@@ -43,13 +44,15 @@ def inset_frames(layout: Result) -> InsetFrames:
             letter = next(letters, str(number + 1))
             links += [*_links(area, box, main, em), *_border(_lines(outline), em / 4, em / 10)]
             links += plates.letter_beside(letter, outline.bounds, main)
+            x0, y0, x1, y1 = outline.bounds
+            sides += [(x, y0, x + 1, y1) for x in (x0, x1 - 1)] + [(x0, y, x1, y + 1) for y in (y0, y1 - 1)]
             caption = plates.letter(letter, inset)
         else:
             text, from_gazetteer = whereabouts(problem, number)
             credit = GAZETTEER if from_gazetteer else credit
             caption = plates.caption(text, inset)
         groups.append(Group(f"inset {number + 1}", (casing, *caption, *plates.scale(inset), border)))
-    return InsetFrames(Group("inset frames", (*links, *groups)), plates.boxes, credit)
+    return InsetFrames(Group("inset frames", (*links, *groups)), [*plates.boxes, *sides], credit)
 
 
 def _area(inset: InsetMap, em: float) -> shapely.Geometry:

@@ -13,7 +13,7 @@ from labeling.placement.problem import Problem
 # Far from the ground's colors and from the palette's first ones, whose leaders they must not pass for.
 COLORS = ("#c4122f", "#5b3a9e", "#00767f", "#8a5a00")
 _ROUTE, _CASING, _EDGE = 0.22, 0.42, 0.11  # ems
-_TINT = 0.16
+_TINT = 0.12
 
 
 def overlay(problem: Problem, overscan: float, inset: int | None = None) -> Group:

@@ -40,9 +40,8 @@ def _columns(layout: Result) -> dict[str, list[object]]:
     optional = {"number": problem.traits.has_key, "detail": settings.detail, "inset": problem.insets}
     columns |= {field: of_labels(field) for field, wanted in optional.items() if wanted}
     if not settings.method_traits.draws_labels:
-        columns["stands_for"] = [
-            json_bytes(sorted(problem.places.ids[each])).decode() for each in represented(layout).values()
-        ]
+        others = represented(layout)
+        columns["stands_for"] = [json_bytes(sorted(problem.places.ids[others[index]])).decode() for index in indices]
     # A table has no header for a credit, and one in every row survives sorting and filtering.
     if credit := data_credit(problem.places.attribution, settings.source_line):
         columns["attribution"] = [credit] * len(places)

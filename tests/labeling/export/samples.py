@@ -1,18 +1,23 @@
 """Layouts and helpers that the tests of every format share."""
 
 import io
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import pymupdf_fonts
 import pytest
 from PIL import Image
+from shapely import LineString
 
 import labeling
 from labeling.drawing import compose
 from labeling.drawing.scene import Group, Text
 from labeling.export import render
+from labeling.model.extras import Inset
+from labeling.model.places import Reading
 from tests.builders import AWKWARD_TEXTS, SCRIPTS, in_a_ring, make_places
 
 HOSTILE = (*AWKWARD_TEXTS, "</script><!--", "]]>", "=1+1", "a) Tj \\(", "Bell\x07\x00x", "half \ud83d")
@@ -63,6 +68,25 @@ def wide_font():
 def own_typeface():
     names = ["Little Italy", "Кафе Pushkin", "Villa Filli"]
     return ring(names, ["a", "b", "b"], font=wide_font(), title="Lilies", source_line="By me", size=(700, 400))
+
+
+@cache
+def leaflet(placement="margin"):
+    """Two cafés in an inset, one in a far-off inset, and museums on the main map; with pictograms and a route."""
+    rows = [("Aster", "Cafe", 10.0001, 50.0001), ("Briar", "Cafe", 10.0009, 50.0005), ("Cedar", "Cafe", -16.92, 32.65)]
+    rows += [("Dune", "Museum", 10.012, 50.004), ("Elm", "Museum", 10.006, 49.996), ("Fern", "Misc", 10.013, 49.997)]
+    places = replace(
+        make_places(rows),
+        attribution="© OpenStreetMap contributors",
+        reading=Reading(available_columns=("hours",)),
+        cells=lambda _: np.array(["9 to 5", "", "", "closed", "", ""], dtype=object),
+        routes=(LineString([(9.9996, 49.9998), (10.001, 50.0002), (10.012, 50.002)]),),
+    )
+    insets = [Inset((9.9995, 49.9996, 10.0015, 50.001)), Inset((-17.3, 32.5, -16.6, 32.9))]
+    options = {"symbols": "icons", "detail": "hours", "size": (700, 480), "north_arrow": True}
+    layout = labeling.label(places, bbox=(9.992, 49.994, 10.016, 50.006), inset=insets, placement=placement, **options)
+    assert len(layout.labels) == len(rows)
+    return layout
 
 
 def with_ground_name(monkeypatch):

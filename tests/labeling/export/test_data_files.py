@@ -40,7 +40,11 @@ def test_representatives_are_listed_apart_from_labels():
     assert layout.ids
     assert (file["labels"], file["counts"]) == ([], {"cafe": 0, "bar": 0})
     assert tuple(place["id"] for place in file["representatives"]) == layout.ids
-    assert tuple(row[0] for row in rows_of(export(layout, ".csv"))[1:]) == layout.ids
+    header, *rows = rows_of(export(layout, ".csv"))
+    assert tuple(row[0] for row in rows) == layout.ids
+    stood_for = [place["stands_for"] for place in file["representatives"]]
+    assert [json.loads(row[header.index("stands_for")]) for row in rows] == stood_for
+    assert {key for keys in stood_for for key in keys} == set(layout.problem.places.ids) - set(layout.ids)
 
 
 def test_csv_lists_the_labels_with_edits_and_pins():

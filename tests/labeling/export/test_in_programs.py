@@ -13,7 +13,18 @@ from PIL import Image
 
 from labeling.text.typefaces import font_bytes, styled
 from tests.labeling.export.likeness import DPI, difference
-from tests.labeling.export.samples import HOSTILE, city, export, hostile, keyed, on_map, picture, ring, with_ground_name
+from tests.labeling.export.samples import (
+    HOSTILE,
+    city,
+    export,
+    hostile,
+    keyed,
+    leaflet,
+    on_map,
+    picture,
+    ring,
+    with_ground_name,
+)
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 
@@ -69,7 +80,7 @@ def test_inkscape_draws_outlines_and_halos_as_the_png_has_them(tmp_path):
     assert difference(in_inkscape(export(layout, ".svg"), tmp_path), picture(layout, DPI)) < 60
 
 
-@pytest.mark.parametrize("make", [city, on_map, keyed, with_ground_name])
+@pytest.mark.parametrize("make", [city, on_map, keyed, leaflet, with_ground_name])
 def test_qgis_shows_the_map(make, tmp_path, monkeypatch):
     layout = make(monkeypatch) if make is with_ground_name else make()
     image, texts = in_qgis(layout, tmp_path)

@@ -15,6 +15,7 @@ from tests.labeling.export.samples import (
     city,
     export,
     keyed,
+    leaflet,
     on_map,
     own_typeface,
     picture,
@@ -45,7 +46,7 @@ def test_each_box_is_filled_with_text_in_its_categorys_color():
         assert -3 < (np.ptp(columns) + 1) / zoom - 12 * max(map(width, label.lines)) < 1
 
 
-@pytest.mark.parametrize("make", [city, scripts, on_map, keyed, own_typeface])
+@pytest.mark.parametrize("make", [city, scripts, on_map, keyed, own_typeface, leaflet])
 def test_png_and_pdf_show_the_same(make):
     assert difference(picture(make(), DPI), pdf_picture(export(make(), ".pdf"))) < 60
 
