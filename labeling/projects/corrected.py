@@ -3,7 +3,7 @@
 import csv
 import io
 
-from labeling.export.table import _inert as inert
+from labeling.export.table import inert
 from labeling.model.places import Places
 
 _MOST_COLUMNS = 100  # An extract of OpenStreetMap has one for each of thousands of tags.
