@@ -37,6 +37,15 @@ def blended(total: int, in_view: Mapping[str, int], proportional: float) -> dict
     return apportion(total, shares, in_view)
 
 
+def resized(mix: Mapping[str, int], total: int) -> dict[str, int]:
+    """The same ratios with another total.
+
+    >>> resized({"shop": 6, "zoo": 2}, 20)
+    {'shop': 15, 'zoo': 5}
+    """
+    return apportion(total, mix, dict.fromkeys(mix, total))
+
+
 def with_share(counts: Mapping[str, int], name: str, count: int, in_view: Mapping[str, int]) -> dict[str, int]:
     """The same total with one count changed. The others keep their ratios, as far as they have places.
 
@@ -66,7 +75,7 @@ def budget(layout: Result) -> int:
     if total is None:
         caps = [settings.mix.get(name, settings.f) for name, size in problem.in_view.items() if size]
         total = len(layout.indices) if None in caps else sum(cap or 0 for cap in caps)
-    return min(total, len(problem.pool))
+    return total
 
 
 def asked_for(layout: Result, settings: Settings) -> dict[str, int | None]:

@@ -8,7 +8,7 @@ import streamlit as st
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.drawing.symbols import optical_size, outline
-from labeling.explaining.mixes import asked_for, blended, budget, with_share
+from labeling.explaining.mixes import asked_for, blended, budget, resized, with_share
 from labeling.model.categories import census, renamed
 from labeling.model.settings import MAX_COUNT
 from labeling.text.category_names import readable_names
@@ -49,7 +49,7 @@ def _table(layout: Result) -> dict[str, Any]:
     if not given and settings.method_traits.counts in ("fair", "exact"):
         steps = [0]
     left_out = int((problem.inside & (problem.codes < 0)).sum())
-    blend = {"blends": _BLENDS, "blend": steps, "total": total}
+    blend = {"blends": _BLENDS, "blend": steps, "total": total, "fixed": settings.count}
     return {"rows": rows, "shown": _MAX_ROWS, "leftOut": left_out, "start": start, **blend}
 
 
@@ -60,18 +60,21 @@ def _blend(layout: Result, total: int, step: int) -> dict[str, int]:
 def _ask(layout: Result, request: dict[str, Any]) -> None:
     """Carry out what static/mix.js sent: a step of the blend, or one count and the counts before it."""
     st.session_state.update({"mix answered": request["number"], "mix dragging": "dragging" in request})
-    in_view = layout.problem.in_view
+    in_view, settings = layout.problem.in_view, session.current().settings
     change = partial(session.change, merge=f"mix {request['gesture']}" if "gesture" in request else None, f=None)
     if "blend" in request:
         total = int(request["total"])
-        # No mix is the equal one, and stays equal in any view.
-        mix = _blend(layout, total, request["blend"]) if request["blend"] else {}
-        change(method="fair", mix=mix, labels=total)
+        if request["blend"]:
+            change(method="fair", mix=_blend(layout, total, request["blend"]))
+        else:  # No mix is the equal one, and stays equal in any view.
+            change(method="fair", mix={}, labels=total if settings.labels is None else settings.labels)
     elif request["category"] in in_view and request["start"].keys() == in_view.keys():
         name, count, start = request["category"], request["count"], request["start"]
-        settings = session.current().settings
-        mix = with_share(start, name, count, in_view) if request["share"] else {**start, **settings.mix, name: count}
-        change(method=settings.method if settings.method_traits.counts == "exact" else "fair", mix=mix, labels=None)
+        if settings.count is not None:
+            mix = with_share(resized(start, settings.count), name, min(count, in_view[name]), in_view)
+        else:
+            mix = with_share(start, name, count, in_view) if request["share"] else {**start, **settings.mix, name: count}
+        change(method=settings.method if settings.method_traits.counts == "exact" else "fair", mix=mix)
 
 
 def _renaming(layout: Result) -> None:

@@ -96,7 +96,7 @@ class Mix {
   }
 
   draw() {
-    const { rows, start, blend, blends, leftOut } = this.data;
+    const { rows, start, blend, blends, leftOut, fixed } = this.data;
     const listed = rows.slice(0, this.data.shown);
     if (changed(this.body, listed.map(({ category, name, color, symbol }) => [category, name, color, symbol]))) {
       this.rows = listed.map((row) => this.newRow(row));
@@ -131,6 +131,7 @@ class Mix {
       ["No room for another label or marker", short.filter(({ labeled, inView }) => labeled < inView)],
     ].filter(([, those]) => those.length);
     const sentences = reasons.map(([why, those]) => `${why}: ${those.map(({ name }) => name).join(", ")}.`);
+    if (fixed !== null) sentences.push(`The total stays at ${fixed}, so the others make room. Clear “Labels in all” to free it.`);
     if (leftOut) sentences.push(`Also in view: ${leftOut.toLocaleString("en")} in categories that are not shown.`);
     this.shortfall.textContent = sentences.join(" ");
   }
