@@ -1,21 +1,26 @@
 """Every method on one view."""
 
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from time import perf_counter
 from typing import NamedTuple
 
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.descriptions import DESCRIPTIONS
+from labeling.explaining.summary import gap, status_text
 from labeling.model.methods import METHODS
-from labeling.placement.problem import Problem
-from solvers import LimitError
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.placement.problem import Problem, pose
+from labeling.placement.ways import way_of
+from solvers import Intervals, LimitError, solve
 
 COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Time", "Result", "Note")
-STATUS_WORDS = {"optimal": "proved optimal", "feasible": "not proved optimal"}
-NEEDS_INTERVALS = "needs intervals"
+STATUS_WORDS = {"optimal": "proved optimal", "feasible": "feasible"}
+NEEDS_INTERVALS, PAST_LIMIT = "needs intervals", "past its limit"
 
 _NOTES = {"dp": "Ignores importance.", "dominating": "Representatives, not labels."}
 
@@ -30,7 +35,9 @@ class Row(NamedTuple):
     smallest_count: int | None = None
     weight: float | None = None
     seconds: float | None = None
+    """From the places to the finished layout."""
     note: str = ""
+    gap: float | None = None
 
     def cells(self) -> tuple[str, ...]:
         """The row as text, under `COLUMNS`."""
@@ -38,7 +45,7 @@ class Row(NamedTuple):
         if self.weight is not None and self.seconds is not None:
             counts = (self.labels, self.categories_shown, self.smallest_count)
             figures = [*map(str, counts), importance(self.weight), f"{self.seconds * 1000:,.1f} ms"]
-        return (self.method, *figures, STATUS_WORDS.get(self.status, self.status), self.note)
+        return (self.method, *figures, status_text(self.status, self.gap), self.note)
 
 
 def importance(weight: float) -> str:
@@ -98,38 +105,37 @@ def _counts_in_view(layout: Result) -> list[int]:
 
 
 def compare(problem: Problem) -> Iterator[Row]:
-    """One row for each method. The category-blind methods get at most as many labels as `fair` has."""
-    problem, settings = replace(problem, shown=(), before=()), problem.settings
-    asking = partial(problem.asking, f=settings.f, mix=settings.mix, labels=settings.labels)
-    fair = _timed(asking(method="fair"))
+    return (row for row, _ in every_method(problem.places, problem.settings))
+
+
+def every_method(places: Places, settings: Settings) -> Iterator[tuple[Row, Result | None]]:
+    """For each method, the map that the settings give when nothing else is changed, and its row."""
+    in_margin = way_of(settings).traits.in_margin
+    _warm_up(places, settings)
     for method, traits in METHODS.items():
-        if traits.needs_intervals and not fair.problem.traits.in_margin:
-            yield Row(method, NEEDS_INTERVALS, note="Works with the placement margin.")
+        if traits.needs_intervals and not in_margin:
+            yield Row(method, NEEDS_INTERVALS, note="Works with the placement margin."), None
             continue
+        started = perf_counter()
         try:
-            posed = rival(fair, method) if traits.counts == "blind" else asking(method=method)
-            yield _row(fair if method == "fair" else _timed(posed))
+            layout = arrange(pose(places, replace(settings, method=method)))
         except LimitError as error:
-            yield Row(method, "past its limit", note=str(error))
+            yield Row(method, PAST_LIMIT, note=str(error)), None
         except (NoLayoutError, InputError) as error:
-            yield Row(method, "no layout", note=str(error))
+            yield Row(method, "no layout", note=error.message if isinstance(error, InputError) else str(error)), None
+        else:
+            yield _row(layout, perf_counter() - started), layout
 
 
-def _timed(problem: Problem) -> Result:
-    """Candidates are made before the clock starts, so that every method's time is that of choosing among them."""
-    len(problem.owners)
-    return arrange(problem)
+def _warm_up(places: Places, settings: Settings) -> None:
+    """Loading code and measuring names happen once, and must not count against the method that comes first."""
+    for method in METHODS:
+        solve(Intervals([0, 1], [2, 3], "aa"), method)
+    with suppress(NoLayoutError, LimitError):
+        arrange(pose(places, replace(settings, method="fair")))
 
 
-def _row(layout: Result) -> Row:
+def _row(layout: Result, seconds: float) -> Row:
     counts = _counts_in_view(layout)
-    return Row(
-        layout.method,
-        layout.status,
-        len(layout.indices),
-        sum(count > 0 for count in counts),
-        min(counts, default=0),
-        layout.weight,
-        layout.seconds,
-        " ".join(filter(None, (_NOTES.get(layout.method), *layout.remarks))),
-    )
+    figures = len(layout.indices), sum(map(bool, counts)), min(counts, default=0), layout.weight
+    return Row(layout.method, layout.status, *figures, seconds, _NOTES.get(layout.method, ""), gap(layout))

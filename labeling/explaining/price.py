@@ -1,6 +1,6 @@
 """The price of balance: the importance that is left at each step from a category-blind map to a strictly equal one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,8 +10,8 @@ from labeling.choosing.result import Result
 from labeling.errors import NoLayoutError
 from labeling.explaining.mixes import evenness
 from labeling.model.places import Places
-from labeling.model.settings import Settings
-from labeling.placement.problem import pose
+from labeling.model.settings import Count, Settings
+from labeling.placement.problem import Problem, pose
 from solvers import LimitError
 
 _STEPS = 8
@@ -19,50 +19,66 @@ _LEAST_STEP = 0.03  # of evenness; nearer mixes are not worth a solve each
 
 
 class Price(NamedTuple):
-    """A request, and what it gets on a fresh map."""
+    """A map, and where it stands between importance and evenness."""
 
-    method: str
-    mix: Mapping[str, int]
-    counts: Mapping[str, int]
+    layout: Result
     weight: float
-    proved: bool
+    evenness: float
+
+    @classmethod
+    def of(cls, layout: Result) -> "Price":
+        # Sums in another order must not make one of two equal maps the heavier.
+        return cls(layout, float(f"{layout.weight:.12g}"), evenness(layout.counts, layout.problem.in_view))
 
 
-def price_of_balance(places: Places, settings: Settings, total: int) -> Iterator[Price]:
-    """Maps of at most `total` labels, one solve at a time: category-blind, mixes on the way, fair, strictly equal.
+def price_of_balance(
+    places: Places, settings: Settings, total: Count, *, between: Callable[[], object] = lambda: None
+) -> list[Price]:
+    """The frontier of fresh maps with at most `total` labels, all on one frame. `between` is called after each solve.
 
-    No mix comes twice. Raises NoLayoutError if there is no map at all, as when the pins exceed the total.
+    Raises NoLayoutError if there is no map at all, as when the pins exceed the total.
     """
-    problem = pose(places, replace(settings, method="fair", f=None, mix={}, labels=total))
+    prices = []
+    for layout in _maps(pose(places, replace(settings, method="fair", f=None, mix={}, labels=total))):
+        prices.append(Price.of(layout))
+        between()
+    return frontier(prices)
 
-    def solved(method: str, mix: Mapping[str, int]) -> tuple[Result, Price]:
-        layout = arrange(problem.asking(method=method, f=None, mix=mix, labels=total))
-        return layout, Price(method, mix, layout.counts, layout.weight, layout.status == "optimal")
 
-    (blind, first), (fair, even) = solved("max-weight", {}), solved("fair", {})
-    seen = [first.counts, even.counts]
-    if first.counts != even.counts:
-        yield first
-    for mix in _between(blind, fair):
+def frontier(prices: Iterable[Price]) -> list[Price]:
+    """Those that no other matches in both importance and evenness, the heaviest first. Of two alike, the first stays.
+
+    Where a map is not proved optimal, a more even one can be heavier too. The lighter then says nothing of the price.
+    """
+    kept: list[Price] = []
+    for price in sorted(prices, key=lambda price: (-price.weight, -price.evenness)):
+        if not kept or price.evenness > kept[-1].evenness:
+            kept.append(price)
+    return kept
+
+
+def _maps(problem: Problem) -> Iterator[Result]:
+    def solved(method: str, mix: Mapping[str, int]) -> Result:
+        return arrange(problem.asking(method=method, f=None, mix=mix, labels=problem.settings.labels))
+
+    yield (fair := solved("fair", {}))
+    yield (blind := solved("max-weight", {}))
+    seen = [blind.counts, fair.counts]
+    for mix in _mixes_between(blind, fair):
         if mix not in seen:
-            price = solved("fair", mix)[1]
-            if price.counts not in seen:
-                yield price
-            seen += [mix, price.counts]
-    yield even
-    if len({count for name, count in even.counts.items() if problem.in_view[name]}) > 1:
+            seen.append(mix)
+            yield solved("fair", mix)
+    if Price.of(fair).evenness < 1:
         with suppress(NoLayoutError, LimitError):  # Pins can rule out equal counts.
-            strict = solved("balanced", {})[1]
-            if any(strict.counts.values()):
+            if (strict := solved("balanced", {})).indices:
                 yield strict
 
 
-def _between(blind: Result, fair: Result) -> Iterator[dict[str, int]]:
+def _mixes_between(blind: Result, fair: Result) -> Iterator[dict[str, int]]:
     """Mixes that make the cheapest trades first: the lightest surplus labels go, and the heaviest missing ones come."""
     going = [name for _, name in sorted(_beyond(blind, fair.counts))]
     coming = [name for _, name in sorted(_beyond(fair, blind.counts), reverse=True)]
-    span = evenness(fair.counts, fair.problem.in_view) - evenness(blind.counts, fair.problem.in_view)
-    steps = min(round(span / _LEAST_STEP), _STEPS)
+    steps = min(round((Price.of(fair).evenness - Price.of(blind).evenness) / _LEAST_STEP), _STEPS)
     for step in range(1, steps):
         gone, come = (names[: round(len(names) * step / steps)] for names in (going, coming))
         yield {name: count - gone.count(name) + come.count(name) for name, count in blind.counts.items()}

@@ -1,6 +1,6 @@
 """The plot of the price of balance, on the Mix screen. static/price.js is the other half."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
@@ -11,96 +11,82 @@ import streamlit as st
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.errors import InputError, NoLayoutError
-from labeling.explaining.comparison import importance
-from labeling.explaining.mixes import budget, evenness
-from labeling.explaining.price import Price, price_of_balance
+from labeling.explaining.comparison import importance, importance_lost
+from labeling.explaining.mixes import budget
+from labeling.explaining.price import Price, frontier, price_of_balance
 from labeling.model.settings import Settings
 from labeling.ui import session
 from labeling.ui.components import mount
+from labeling.ui.screens.adopting import adopt, asked
 from labeling.ui.widgets import heading, notice
+from labeling.ui.wording import for_app
 from solvers import LimitError
 
 
 def show(layout: Result, *, dragging: bool) -> None:
     """While a count is dragged, the last curve stays, so that the map need not wait for a new one."""
     heading("The price of balance")
-    problem, total = layout.problem, budget(layout)
-    if sum(map(bool, problem.in_view.values())) < 2 or not total:
+    problem = layout.problem
+    if sum(map(bool, problem.in_view.values())) < 2 or not layout.labels:
         notice("Balance has a price only when there are labels, and places of two categories in view.")
         return
-    # The map may have fallen back on other leaders, which a click on the plot would not keep.
-    leaders = session.current().settings.leaders
-    settings = replace(problem.settings, method="fair", f=None, mix={}, labels=total, leaders=leaders)
-    last: Sequence[Price] = st.session_state.get("prices", ())
-    solve = partial(session.remembered, "prices", (problem.places, settings), partial(_prices, layout, settings, total))
+    total = problem.settings.labels or budget(layout)
+    settings = replace(problem.settings, method="fair", f=None, mix={}, labels=total)
+    # Streamlit stops an outdated run when that reads the session, so a pan need not wait.
+    solve = partial(price_of_balance, problem.places, settings, total, between=session.current)
+    last: list[Price] = session.remembered("last prices", problem.places, list)
     try:
         with nullcontext() if last else st.spinner("Solving…"):  # Later, the old plot stays in its place meanwhile.
-            prices = last if dragging and last and last[0].counts.keys() == problem.in_view.keys() else solve()
+            if not (dragging and last and last[0].layout.problem.categories == problem.categories):
+                last[:] = session.remembered("prices", (problem.places, settings), solve)
     except (NoLayoutError, InputError, LimitError) as error:
-        notice(str(error))
+        notice(for_app(error))
         return
-    st.session_state.prices = prices
-    if len(prices) == 1 and prices[0].counts == layout.counts:
-        notice("Balance costs nothing here: choosing by importance alone gives the same mix.")
+    prices = last if dragging else frontier([*last, Price.of(layout)])
+    if len(prices) == 1 and prices[0].layout.counts == layout.counts:
+        notice("Balance costs nothing here: no mix was found that is more important, or more even.")
         return
-    mount("price", key="price", data=_plot(layout, prices, total), events={"choice": _choose})
+    mount("price", key="price", data=_plot(layout, prices), events={"choice": partial(_choose, prices, asked())})
 
 
-def _prices(layout: Result, settings: Settings, total: int) -> list[Price]:
-    prices = []
-    for price in price_of_balance(layout.problem.places, settings, total):
-        prices.append(price)
-        session.current()  # Streamlit stops an outdated run when that reads the session, so a pan need not wait.
-    return prices
+def _choose(prices: Sequence[Price], settings: Settings, choice: dict[str, int]) -> None:
+    if choice["number"] in range(len(prices)):
+        adopt(prices[choice["number"]].layout, settings)
 
 
-def _plot(layout: Result, prices: Sequence[Price], total: int) -> dict[str, Any]:
-    problem, blind = layout.problem, prices[0].weight
+def _plot(layout: Result, prices: Sequence[Price]) -> dict[str, Any]:
+    most = prices[0].weight
 
-    def point(title: str, counts: Mapping[str, int], weight: float) -> dict[str, Any]:
-        even, labels = evenness(counts, problem.in_view), sum(counts.values())
-        share = f" ({weight / blind:.0%})" if blind > 0 else ""
-        text = f"{labels} label{'' if labels == 1 else 's'}, {even:.0%} even, importance {importance(weight)}{share}"
-        return {"title": title, "text": text, "x": even, "y": weight, "counts": list(counts.values())}
+    def point(title: str, price: Price) -> dict[str, Any]:
+        counts, labels = list(price.layout.counts.values()), len(price.layout.indices)
+        share = f" ({price.weight / most:.0%})" if most > 0 else ""
+        text = f"{labels} label{'s' * (labels != 1)}, {price.evenness:.0%} even, importance {importance(price.weight)}"
+        figures = {"x": price.evenness, "y": price.weight, "counts": counts, "proved": price.layout.status == "optimal"}
+        return {"title": title, "text": text + share, **figures}
 
-    points = [
-        point(_title(price, problem.in_view), price.counts, price.weight)
-        | {"proved": price.proved}
-        | {"request": {"method": price.method, "mix": price.mix, "labels": total}}
-        for price in prices
-    ]
     return {
-        "points": points,
-        "current": point("Your map", layout.counts, layout.weight),
-        "categories": [{"name": look.name, "color": look.color} for look in looks(problem).values()],
-        "summary": _summary(prices, layout.weight),
+        "points": [point(_title(price, prices), price) for price in prices],
+        "current": point("Your map", Price.of(layout)),
+        "categories": [{"name": look.name, "color": look.color} for look in looks(layout.problem).values()],
+        "summary": _summary(prices),
     }
 
 
-def _title(price: Price, in_view: Mapping[str, int]) -> str:
-    if evenness(price.counts, in_view) == 1:
-        return "Strictly equal"
-    if price.method == "max-weight":
+def _title(price: Price, prices: Sequence[Price]) -> str:
+    settings = price.layout.problem.settings
+    if settings.method_traits.counts == "blind":
         return "Category-blind"
-    return "In between" if price.mix else "As equal as possible"
+    if price.evenness == 1:
+        return "Strictly equal"
+    if price is prices[0]:
+        return "Most important"
+    return "In between" if settings.mix or settings.f is not None else "As equal as possible"
 
 
-def _summary(prices: Sequence[Price], current: float) -> str:
-    blind, even = prices[0], next(price for price in prices if price.method == "fair" and not price.mix)
-    if even.weight >= blind.weight:
-        cost = "Here an even mix costs no importance."
-    elif blind.weight > 0:
-        cost = f"An even mix keeps {even.weight / blind.weight:.0%} of the category-blind map's importance."
-    else:
-        cost = f"An even mix costs {importance(blind.weight - even.weight)} of importance."
-    if prices[-1].method == "balanced":
-        cost += f" Strictly equal counts leave {sum(prices[-1].counts.values())} labels."
-    if max(current, *(price.weight for price in prices)) > blind.weight + abs(blind.weight) / 100:
-        cost += " A mix can come out ahead, since the blind map passes over crowded places and repeated names."
-    unproved = "" if all(price.proved for price in prices) else " Hollow points are not proved optimal."
-    return f"{cost} Click the plot to choose a mix.{unproved}"
-
-
-def _choose(request: dict[str, Any]) -> None:
-    session.change(method=request["method"], f=None, mix=request["mix"], labels=request["labels"])
-    session.update(solved=None)  # Holding the old labels steady would give another map than the one plotted.
+def _summary(prices: Sequence[Price]) -> str:
+    heaviest, evenest = prices[0], prices[-1]
+    cost = f"The most even mix costs {importance_lost(evenest.weight, heaviest.weight)}"
+    if (labels := len(evenest.layout.indices)) < (most := len(heaviest.layout.indices)):
+        cost += f", and leaves {labels} labels of {most}"
+    unproved = " Hollow points have no proof." * any(price.layout.status != "optimal" for price in prices)
+    return f"{cost}. Click the plot to choose a mix.{unproved}"

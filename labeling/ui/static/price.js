@@ -69,16 +69,16 @@ function plot({ points, current, categories, summary }, choose) {
 
   figure.onpointermove = (event) => describe(nearest(event));
   figure.onpointerleave = () => describe(current);
-  figure.onclick = (event) => choose(nearest(event).request);
+  figure.onclick = (event) => choose(points.indexOf(nearest(event)));
   describe(current);
   return [element("p", { className: "bl-hint" }, summary), figure, words];
 }
 
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".bl-price") ?? parentElement.appendChild(element("div", { className: "bl-price" }));
-  root.choose = (request) => setTriggerValue("choice", request);
+  root.choose = (number) => setTriggerValue("choice", { number });
   if (!changed(root, data)) return;
   const focused = [...root.querySelectorAll("button")].findIndex((dot) => dot.matches(":focus-visible"));
-  root.replaceChildren(...plot(data, (request) => root.choose(request)));
+  root.replaceChildren(...plot(data, (number) => root.choose(number)));
   root.querySelectorAll("button")[focused]?.focus();
 }
