@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from time import perf_counter
 from typing import NamedTuple
 
 from labeling.choosing.arrange import arrange
@@ -35,7 +34,7 @@ class Row(NamedTuple):
     smallest_count: int | None = None
     weight: float | None = None
     seconds: float | None = None
-    """From the places to the finished layout."""
+    """For the whole choice: selecting places, making candidates, solving and tidying."""
     note: str = ""
     gap: float | None = None
 
@@ -70,14 +69,14 @@ def price_sentence(layout: Result, other: Result) -> str:
     if len(blind) != 1:
         first, second = (
             f"{DESCRIPTIONS[each.method].title} has an importance of {importance(each.weight)}, "
-            f"with {_counts_each(each)} a category"
+            f"with {_labels_each(each)} a category"
             for each in (layout, other)
         )
         return f"{first}. {second}."
     heavy, even = (layout, other) if blind[0] is layout else (other, layout)
     if heavy.counts == even.counts and heavy.weight <= even.weight:
         return "Balance costs nothing here: choosing by importance alone gives the same mix."
-    gain = f"gives each category {_counts_each(even)}, where the category-blind map has {_counts_each(heavy)}"
+    gain = f"gives each category {_labels_each(even)}, where the category-blind map has {_count_range(heavy)}"
     return f"Balance costs {importance_lost(even.weight, heavy.weight)}, and {gain}."
 
 
@@ -94,10 +93,14 @@ def importance_lost(weight: float, most: float) -> str:
     return f"{'under 1%' if part < 0.01 else format(part, '.0%')} of the importance"
 
 
-def _counts_each(layout: Result) -> str:
+def _count_range(layout: Result) -> str:
     counts = _counts_in_view(layout) or [0]
-    least, most = min(counts), max(counts)
-    return f"{least} to {most} labels" if least < most else f"{most} label{'s' * (most != 1)}"
+    return " to ".join(map(str, dict.fromkeys((min(counts), max(counts)))))
+
+
+def _labels_each(layout: Result) -> str:
+    counts = _count_range(layout)
+    return f"{counts} label{'s' * (counts != '1')}"
 
 
 def _counts_in_view(layout: Result) -> list[int]:
@@ -110,32 +113,35 @@ def compare(problem: Problem) -> Iterator[Row]:
 
 def every_method(places: Places, settings: Settings) -> Iterator[tuple[Row, Result | None]]:
     """For each method, the map that the settings give when nothing else is changed, and its row."""
-    in_margin = way_of(settings).traits.in_margin
-    _warm_up(places, settings)
+    fair = pose(places, replace(settings, method="fair"))
+    _warm_up(fair)
     for method, traits in METHODS.items():
-        if traits.needs_intervals and not in_margin:
+        if traits.needs_intervals and not fair.traits.in_margin:
             yield Row(method, NEEDS_INTERVALS, note="Works with the placement margin."), None
             continue
-        started = perf_counter()
         try:
-            layout = arrange(pose(places, replace(settings, method=method)))
+            problem = fair.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
+            if way_of(problem.settings) is not type(fair.way):  # Another way has another frame.
+                problem = pose(places, replace(settings, method=method))
+            layout = arrange(problem)
         except LimitError as error:
             yield Row(method, PAST_LIMIT, note=str(error)), None
         except (NoLayoutError, InputError) as error:
-            yield Row(method, "no layout", note=error.message if isinstance(error, InputError) else str(error)), None
+            yield Row(method, "no layout", note=getattr(error, "message", str(error))), None
         else:
-            yield _row(layout, perf_counter() - started), layout
+            yield _row(layout), layout
 
 
-def _warm_up(places: Places, settings: Settings) -> None:
+def _warm_up(problem: Problem) -> None:
     """Loading code and measuring names happen once, and must not count against the method that comes first."""
     for method in METHODS:
         solve(Intervals([0, 1], [2, 3], "aa"), method)
     with suppress(NoLayoutError, LimitError):
-        arrange(pose(places, replace(settings, method="fair")))
+        arrange(problem)
 
 
-def _row(layout: Result, seconds: float) -> Row:
+def _row(layout: Result) -> Row:
     counts = _counts_in_view(layout)
     figures = len(layout.indices), sum(map(bool, counts)), min(counts, default=0), layout.weight
-    return Row(layout.method, layout.status, *figures, seconds, _NOTES.get(layout.method, ""), gap(layout))
+    note = " ".join(filter(None, (_NOTES.get(layout.method), *layout.remarks)))
+    return Row(layout.method, layout.status, *figures, layout.seconds, note, gap(layout))

@@ -16,12 +16,12 @@ class Description(NamedTuple):
 DESCRIPTIONS = {
     "fair": Description(
         "Fair mix",
-        "As even a mix as fits, then the most importance.",
+        "Each category's leading places, then as even a mix as fits, then the most importance.",
         "This project's extension of the paper's problem.",
     ),
     "balanced": Description(
         "Strictly balanced",
-        "The same count in every category, then the most importance.",
+        "The same count in every category, then its leading places, then the most importance.",
         "The paper's problem f-BIS, with weights added.",
     ),
     "colorful": Description(

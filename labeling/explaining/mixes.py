@@ -70,12 +70,10 @@ def evenness(counts: Mapping[str, int], in_view: Mapping[str, int]) -> float:
 
 def budget(layout: Result) -> int:
     """How many labels there are to share out: the count in force or, for as many as fit, as many as the map has."""
-    problem, settings = layout.problem, layout.problem.settings
-    total = problem.way.total
-    if total is None:
-        caps = [settings.mix.get(name, settings.f) for name, size in problem.in_view.items() if size]
-        total = len(layout.indices) if None in caps else sum(cap or 0 for cap in caps)
-    return total
+    problem, request = layout.problem, layout.problem.request
+    if request.total is not None:
+        return request.total
+    return sum(request.caps.values()) if len(request.caps) == len(problem.present) else len(layout.indices)
 
 
 def asked_for(layout: Result, settings: Settings) -> dict[str, int | None]:
@@ -89,9 +87,7 @@ def asked_for(layout: Result, settings: Settings) -> dict[str, int | None]:
     if method.counts == "one each":
         return dict.fromkeys(counts, 1)
     asked = {name: settings.mix.get(name, settings.f) for name in counts}
-    if any(count is not None for count in asked.values()) or problem.way.total is None:
-        return asked
-    if not method.draws_labels:
+    if any(count is not None for count in asked.values()) or problem.request.total is None:
         return asked
     present = [size for size in problem.in_view.values() if size]
     if method.counts == "exact" and present:

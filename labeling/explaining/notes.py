@@ -5,24 +5,29 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from labeling.choosing.refusals import only_in_view
 from labeling.choosing.result import Result
-from labeling.choosing.solver_arguments import asked_counts
 from labeling.errors import Message, Remedy
+from labeling.explaining.shortfall import shortfalls
 from labeling.explaining.top_places import standing
 from labeling.explaining.why_unlabeled import Reasons
+from labeling.model.label import Label
+from labeling.placement.problem import Problem
+from labeling.text.detail import caption
+from labeling.text.font import QUIET
 from labeling.text.full_wrap import is_cut
 
-_MOST_NAMED = 6
+_MOST_LISTED = 3
+_MOST_CATEGORIES = 6
+_COMPOSED_SHARE = 0.8  # of the places
 
 
 def notes_on(layout: Result) -> tuple[str, ...]:
     return (
         *layout.remarks,
         *_about_view(layout),
-        *_about_categories(layout),
-        *_about_counts(layout),
+        *shortfalls(layout),
         *_about_leading(layout),
+        *_about_categories(layout),
         *_about_pins(layout),
         *_about_names(layout),
     )
@@ -37,10 +42,21 @@ def _about_view(layout: Result) -> Iterator[str]:
         yield "No place of the chosen categories is in view."
     elif absent:
         yield f"Not in view, so left out of the balance: {', '.join(absent)}."
-    outside = len(problem.places) - int(problem.inside.sum())
-    if outside and settings.view is None and settings.bbox is None:
-        verb = "lies" if outside == 1 else "lie"
-        yield f"{outside:,} of {len(problem.places):,} places {verb} outside the opening view."
+    # A composed view is stored like one that the user has panned to. One that leaves out many is surely the user's.
+    is_composed = settings.compose and problem.inside.sum() >= _COMPOSED_SHARE * len(problem.places)
+    if not problem.inside.all() and settings.bbox is None and (settings.view is None or is_composed):
+        yield _left_out(problem)
+    if problem.traits.square_leaders and not problem.way.is_exhaustive and layout.status != "optimal":
+        yield "The view is so crowded that only the likeliest places were tried, so the map is not proved optimal."
+
+
+def _left_out(problem: Problem) -> str:
+    """The places outside the opening view, the most important by name."""
+    outside = np.flatnonzero(~problem.inside)
+    first = outside[np.argsort(-problem.places.weights[outside], kind="stable")[:_MOST_LISTED]]
+    names = _listed([f"“{problem.text(index)}”" for index in first.tolist()], len(outside))
+    verb, view = "lies" if len(outside) == 1 else "lie", "view" if problem.settings.view else "opening view"
+    return f"{len(outside):,} of {len(problem.places):,} places {verb} outside the {view}: {names}."
 
 
 def _about_categories(layout: Result) -> Iterator[str]:
@@ -52,62 +68,47 @@ def _about_categories(layout: Result) -> Iterator[str]:
         sizes[problem.settings.rename.get(name, name)] += int(hidden[code])
     if sizes and problem.categories:
         ranked = sorted(sizes, key=lambda name: (-sizes[name], name))
-        listed = ", ".join(f"{name} ({sizes[name]:,})" for name in ranked[:_MOST_NAMED])
-        if rest := ranked[_MOST_NAMED:]:
+        listed = ", ".join(f"{name} ({sizes[name]:,})" for name in ranked[:_MOST_CATEGORIES])
+        if rest := ranked[_MOST_CATEGORIES:]:
             listed += f" and {len(rest):,} more ({sum(sizes[name] for name in rest):,})"
         yield Message(f"Categories left out, with their places in view: {listed}.", Remedy("Add them", "categories"))
 
 
 def _about_names(layout: Result) -> Iterator[str]:
-    if cut := [f"“{label.lines[0]}…”".replace("……", "…") for label in layout.labels if is_cut(label.text, label.lines)]:
+    if cut := [f"“{label.lines[0]}…”".replace("……", "…") for label in layout.labels if _is_cut(label)]:
         remedy = "use fan leaders" if layout.problem.traits.square_leaders else "choose a larger page"
         yield f"Too long to draw in full: {_listed(cut)}. Edit the text, or {remedy}."
 
 
-def _about_counts(layout: Result) -> Iterator[str]:
-    problem, settings, counts = layout.problem, layout.problem.settings, layout.counts
-    asked = asked_counts(problem)
-    if settings.method_traits.counts == "one each":
-        if settings.mix or settings.f not in (None, 1):
-            yield f"The method {layout.method} labels one place per category, whatever count is asked."
-    elif settings.method_traits.counts == "exact":
-        if asked and not layout.indices and settings.f is None and not settings.mix:
-            yield "Not even one label of every category fits. The method fair shows as many categories as it can."
-    elif settings.method_traits.counts == "fair":
-        for name, count in asked.items():
-            if counts[name] == problem.in_view[name] < (count or 0):
-                yield f"{only_in_view(name, counts[name])}, and {count} were asked for."
-        short = [
-            f"{counts[name]} of {count} {name}"
-            for name, count in asked.items()
-            if counts[name] < min(count or 0, problem.in_view[name])
-        ]
-        if short and len(layout.indices) != problem.way.total:
-            yield f"The page has room for only {', '.join(short)}."
+def _is_cut(label: Label) -> bool:
+    return is_cut(caption(label.text, label.detail), (*label.lines, *(QUIET + line for line in label.detail_lines)))
 
 
 def _about_leading(layout: Result) -> Iterator[str]:
-    """Only what stood in a place's way is worth a note. That its category is full, the user has asked for."""
+    """A method that does not promise to keep them is held only to those that had no room."""
     problem, method = layout.problem, layout.problem.settings.method_traits
-    if not (method.weighs and method.draws_labels):
+    if not (method.weighs and layout.labels):
         return
-    reasons = Reasons(layout)
-    missed = [index for index in standing(layout).missed if index not in problem.pins]
-    if blocked := [(index, reason) for index in missed if (reason := reasons.obstacle(index))]:
-        named = [f"“{problem.text(index)}” ({reason[0].lower()}{reason[1:]})" for index, reason in blocked]
-        first = blocked[0][0]
+    reasons, caps = Reasons(layout), problem.request.caps
+    reason_of = reasons.of if method.keeps_leading else reasons.obstacle
+    wanted = (index for index in standing(layout).missed if caps.get(problem.categories[problem.codes[index]]) != 0)
+    if missed := {index: reason for index in wanted if index not in problem.pins and (reason := reason_of(index))}:
+        named = [f"“{problem.text(index)}” ({reason[0].lower()}{reason[1:]})" for index, reason in missed.items()]
+        first = next(iter(missed))
         yield Message(
-            f"Leading places without a label: {_listed(named)}.",
+            f"Leading place{'s' * (len(missed) > 1)} without a label: {_listed(named)}.",
             Remedy(f"Zoom in, or pin “{problem.text(first)}”", "pin", problem.places.ids[first]),
         )
 
 
-def _listed(items: Sequence[str]) -> str:
+def _listed(items: Sequence[str], count: int = 0) -> str:
+    """`count` is their number, if `items` are only the first.
+
+    >>> _listed("ab"), _listed("abcde"), _listed("abc", 1003)
+    ('a, b', 'a, b, c and 2 more', 'a, b, c and 1,000 more')
     """
-    >>> _listed("ab"), _listed("abcde")
-    ('a, b', 'a, b, c and 2 more')
-    """
-    return ", ".join(items[:3]) + (f" and {len(items) - 3:,} more" if len(items) > 3 else "")
+    rest = max(count, len(items)) - _MOST_LISTED
+    return ", ".join(items[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
 def _about_pins(layout: Result) -> Iterator[str]:

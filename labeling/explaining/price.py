@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from labeling.choosing.arrange import arrange
+from labeling.choosing.arrange import arrange_as_posed
 from labeling.choosing.result import Result
 from labeling.errors import NoLayoutError
 from labeling.explaining.mixes import evenness
@@ -59,7 +59,7 @@ def frontier(prices: Iterable[Price]) -> list[Price]:
 
 def _maps(problem: Problem) -> Iterator[Result]:
     def solved(method: str, mix: Mapping[str, int]) -> Result:
-        return arrange(problem.asking(method=method, f=None, mix=mix, labels=problem.settings.labels))
+        return arrange_as_posed(problem.asking(method=method, f=None, mix=mix, labels=problem.settings.labels))
 
     yield (fair := solved("fair", {}))
     yield (blind := solved("max-weight", {}))

@@ -23,32 +23,34 @@ def headline(layout: Result) -> str:
 
 
 def gap(layout: Result) -> float | None:
-    """The most by which the importance may fall short of the optimum, as a part of the bound. None if unknown."""
+    """How much importance a map with the same counts could add, as a part of the bound. None if that is unknown."""
     if layout.status == "optimal":
         return 0.0
-    if layout.bound is None or not 0 <= layout.weight < layout.bound * (1 - _ROUNDING):
-        return None  # A map that reaches its bound is unproved for its counts, which no ratio of weights measures.
-    return 1 - layout.weight / layout.bound
+    if layout.bound is None or layout.weight < 0 or layout.bound <= 0:
+        return None
+    return max(round(1 - layout.weight / layout.bound, 9), 0.0)
 
 
 def status_text(status: str, gap: float | None) -> str:
     """A gap is rounded up, so that the claim stays true.
 
-    >>> status_text("optimal", 0.0), status_text("feasible", 0.0212), status_text("feasible", None)
-    ('proved optimal', 'feasible, within 2.2% of the optimum', 'feasible, no proof')
+    >>> status_text("optimal", 0.0), status_text("feasible", None)
+    ('proved optimal', 'feasible, no proof')
+    >>> status_text("feasible", 0.0212), status_text("feasible", 0.0)
+    ('feasible, within 2.2% of the best for these counts', 'feasible, the best for these counts')
     """
-    if status == "optimal":
-        return "proved optimal"
     if status != "feasible":
-        return status
+        return "proved optimal" if status == "optimal" else status
     if gap is None:
         return "feasible, no proof"
-    return f"feasible, within {math.ceil(gap * 1000 - _ROUNDING) / 10:g}% of the optimum"
+    within = f"within {math.ceil(gap * 1000 - _ROUNDING) / 10:g}% of " if gap else ""
+    return f"feasible, {within}the best for these counts"
 
 
 def verdict(layout: Result) -> str:
-    """What is proved. After a pan, that holds only with the extra weight of the labels that were shown before."""
-    return status_text(layout.status, gap(layout)) + (", held steady" if layout.steadied else "")
+    """What is proved. Labels that were held steady after a pan explain why a map may fall short."""
+    steadied = layout.steadied and layout.status != "optimal"
+    return status_text(layout.status, gap(layout)) + ", held steady" * steadied
 
 
 def status_line(layout: Result) -> str:

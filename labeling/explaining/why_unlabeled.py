@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
+from labeling.choosing.representatives import representative_of
 from labeling.choosing.result import Result
-from labeling.choosing.solver_arguments import asked_counts
 
 
 class Reasons:
@@ -31,27 +31,41 @@ class Reasons:
 
     def obstacle(self, index: int) -> str:
         """What leaves an unlabeled place of the pool no room, or ""."""
-        return self._problem.way.obstacle(index, np.array(self._layout.chosen, dtype=np.intp), self._layout.labels)
+        problem, chosen = self._problem, self._chosen
+        if not problem.traits.square_leaders:
+            covering = np.flatnonzero(problem.covering(np.array([index]), np.array(chosen, dtype=np.intp))[0])
+            if len(covering):
+                return f"Blocked by “{problem.text(chosen[covering[0]])}”"
+        return problem.way.obstacle(index, np.array(self._layout.chosen, dtype=np.intp), self._layout.labels)
 
     def _in_view(self, index: int) -> str:
         problem = self._problem
+        if not self._method.draws_labels and index in self._representatives:
+            return f"Represented by “{problem.text(self._representatives[index])}”"
         if obstacle := self.obstacle(index):
             return obstacle
-        category = problem.categories[problem.codes[index]]
-        if category in self._full:
-            return f"Category full ({self._full[category]} {category})"
         if self._method.counts == "blind":
             return "Less important than the labels shown"
-        return "Not chosen by this method"
+        if problem.text(index) in self._names:
+            return "Another place of this name is labeled"
+        category = problem.categories[problem.codes[index]]
+        if category not in self._full:
+            return "Not chosen by this method"
+        count = self._full[category]
+        return f"Category full ({count} {category})" if count else f"No label is left for {category}"
+
+    @cached_property
+    def _representatives(self) -> dict[int, int]:
+        return representative_of(self._layout)
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return {label.text for label in self._layout.labels}
 
     @cached_property
     def _full(self) -> dict[str, int]:
         """The categories that take no further label, with their counts."""
-        counts = self._layout.counts
-        if self._method.counts == "blind":
-            return {}
-        if self._method.counts == "one each":
-            return {name: count for name, count in counts.items() if count}
-        if self._method.counts == "exact" or len(self._chosen) == self._problem.way.total:
+        counts, request = self._layout.counts, self._problem.request
+        if self._method.counts == "exact" or len(self._chosen) == request.total:
             return counts
-        return {name: counts[name] for name, cap in asked_counts(self._problem).items() if counts[name] == cap}
+        return {name: cap for name, cap in request.caps.items() if counts[name] == cap}

@@ -19,6 +19,10 @@ READING_CONTROLS = {
 }
 """The controls on Data, by the option of reading that each one sets."""
 
+_STYLE_OPTIONS = (
+    *("size", "margin", "compose", "scale", "font", "font_size", "leaders", "frame", "sides", "symbols", "detail"),
+    *("number", "overlay", "north_arrow", "units", "basemap", "tile_key", "projection", "extent", "y_axis"),
+)
 _WHERE = {
     **{option: f"under “{title}”" for option, title in READING_CONTROLS.items()},
     "repeats": f"with “{READING_CONTROLS['repeats']}”",
@@ -27,10 +31,9 @@ _WHERE = {
     "labels": "under “Labels in all”",
     "mix": "under Mix",
     **dict.fromkeys(("method", "f"), "under “More”"),
-    **dict.fromkeys(
-        ("size", "font_size", "leaders", "frame", "sides", "basemap", "tile_key", "projection", "extent", "y_axis"),
-        "under Style",
-    ),
+    "inset": "with “Add”, above the map",
+    **dict.fromkeys(("nominatim_url", "overpass_url"), "under “Servers”"),
+    **dict.fromkeys(_STYLE_OPTIONS, "under Style"),
 }
 
 _MAP_BUTTONS = {"pin": "Pin it", "placement": "Try that", "leaders": "Try that", "method": "Try that"}

@@ -4,7 +4,6 @@ from itertools import pairwise
 
 from playwright.sync_api import expect
 
-from labeling.model.methods import GRAPH_METHODS
 from solvers import METHODS
 
 _TEXT_BOXES = """(cells) => cells.map((cell) => {
@@ -111,7 +110,7 @@ def test_every_method_has_a_row_and_can_be_shown(tab):
     tab.pick("placement", "In a key")
     expect(tab.page.get_by_text("The entries of a key never meet")).to_be_visible()
     tab.go_to("Methods")
-    expect(rows).to_have_count(len(GRAPH_METHODS))
+    expect(rows).to_have_count(4)
     expect(tab.page.get_by_text("need intervals")).to_be_visible()
 
 

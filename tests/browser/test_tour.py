@@ -59,7 +59,13 @@ def test_the_keys_walk_through_the_whole_tour(page):
     while page.locator(".bl-tour-next").is_enabled():
         page.keyboard.press("ArrowRight")
         said.append(narration(page).inner_text())
-    for words in ("only half", "τ = 2", "share a color", "satisfies the formula", *(f"{method} looks for" for method in METHODS)):
+    for words in (
+        "only half",
+        "τ = 2",
+        "share a color",
+        "satisfies the formula",
+        *(f"{method} looks for" for method in METHODS),
+    ):
         assert any(words in text for text in said), words
 
     page.set_viewport_size({"width": 390, "height": 800})

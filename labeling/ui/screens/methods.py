@@ -7,66 +7,69 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from labeling.choosing.result import Result
-from labeling.errors import InputError, NoLayoutError
-from labeling.explaining.comparison import COLUMNS, NEEDS_INTERVALS, Row, compare
+from labeling.explaining.comparison import COLUMNS, NEEDS_INTERVALS, Row, every_method
+from labeling.explaining.descriptions import DESCRIPTIONS
+from labeling.explaining.example import EXAMPLE, example_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
-from labeling.placement.problem import pose
 from labeling.ui import session
 from labeling.ui.components import STATIC
-from labeling.ui.state.work import with_more_time
+from labeling.ui.screens.adopting import adopt, asked
+from labeling.ui.state.work import Work
 from labeling.ui.widgets import heading, notice, table
-from solvers import LimitError
+from labeling.ui.wording import for_app
+
+_TIME_LIMIT = 5.0  # seconds at least, which the slower methods need
+
+_Outcomes = list[tuple[Row, Result | None]]
 
 
 def show(layout: Result) -> None:
     st.html(STATIC / "methods.css")
     heading("Every method on this view")
-    notice(
-        "Each starts afresh, with your counts and pins. The category-blind methods get at most as many labels as "
-        "fair has."
-    )
-    # The map may have given way to another method or other leaders, which the rest should not be held to.
-    asked, places = session.current().settings, layout.problem.places
-    settings = replace(layout.problem.settings, method="fair", leaders=asked.leaders)
-    slot = st.empty()
-    try:
-        with st.spinner("Solving…"):
-            every = session.remembered("methods", (places, settings), lambda: _rows(places, settings, slot))
-    except (NoLayoutError, InputError, LimitError) as error:
-        notice(f"The method fair, which the others are measured by, has no layout. {error}", "warning")
-        return
-    _table(every, slot)
-    notice("Show on the map:")
-    with st.container(horizontal=True, gap="xsmall", key="method-shown"):
-        for method in (row.method for row in every if row.labels is not None):
-            st.button(
-                method, type="primary" if method == asked.method else "secondary", on_click=_choose, args=[method]
-            )
-    if others := [row.method for row in every if row.status == NEEDS_INTERVALS]:
-        notice(
-            f"The other methods ({', '.join(others)}) need intervals. They work with labels in the margin, and in the "
-            "tour under Theory."
-        )
-    if any(row.status == "past its limit" for row in every):
-        notice("Every method runs on the small sample, under Data, and in the tour under Theory.")
+    places, settings = layout.problem.places, asked()
+    common = replace(settings, method="fair", time_limit=max(settings.time_limit, _TIME_LIMIT))
+    buttons, slot = st.container(), st.empty()
+    with st.spinner("Solving…"):
+        outcomes = session.remembered("methods", (places, common), lambda: _outcomes(places, common, slot))
+    _table(outcomes, slot)
+    with buttons:
+        notice("Each starts afresh, with your counts and pins. Show its map:")
+        with st.container(horizontal=True, gap="xsmall", key="method-shown"):
+            for row, made in outcomes:
+                if made is not None:
+                    shown = row.method == settings.method
+                    st.button(
+                        row.method, type="primary" if shown else "secondary", on_click=adopt, args=[made, settings]
+                    )
+        if any(made is None for _, made in outcomes):
+            hint = "A corner of Helsinki. Undo brings your own map back."
+            st.button("Open a map on which all nine run", help=hint, on_click=_open_example)
+    if others := [row.method for row, _ in outcomes if row.status == NEEDS_INTERVALS]:
+        notice(f"The other methods ({', '.join(others)}) need intervals, which only labels in the margin are.")
+    notice("A time covers the whole choice, from selecting places to the finished labels. Theory presents the paper.")
 
 
-def _rows(places: Places, settings: Settings, slot: DeltaGenerator) -> list[Row]:
+def _outcomes(places: Places, settings: Settings, slot: DeltaGenerator) -> _Outcomes:
     """Each row is shown as it comes. Streamlit stops an outdated run there too, so a pan need not wait."""
-    rows = []
-    for row in compare(with_more_time(pose(places, settings))):
-        rows.append(row)
-        _table(rows, slot)
-    return rows
+    outcomes = []
+    for outcome in every_method(places, settings):
+        outcomes.append(outcome)
+        _table(outcomes, slot)
+    return outcomes
 
 
-def _table(every: Sequence[Row], slot: DeltaGenerator) -> None:
-    rows = [row for row in every if row.status != NEEDS_INTERVALS]
+def _table(outcomes: Sequence[tuple[Row, Result | None]], slot: DeltaGenerator) -> None:
+    listed = [(row, made) for row, made in outcomes if row.status != NEEDS_INTERVALS]
+    notes = [
+        " ".join([str(DESCRIPTIONS[row.method]), *(made.remarks if made else [for_app(row.note)])])
+        for row, made in listed
+    ]
     with slot:
-        table(COLUMNS[:-1], [row.cells()[:-1] for row in rows], figures=range(1, 6), notes=[row.note for row in rows])
+        table(COLUMNS[:-1], [row.cells()[:-1] for row, _ in listed], figures=range(1, 6), notes=notes)
 
 
-def _choose(method: str) -> None:
-    session.change(method=method)
-    session.update(solved=None)  # Holding the old labels steady would give another map than the row's.
+def _open_example() -> None:
+    work = session.current()
+    settings = replace(EXAMPLE, time_limit=work.settings.time_limit)
+    session.keep(Work(example_places(), settings, fit_window=False, screen=work.screen, earlier=work.compacted()))

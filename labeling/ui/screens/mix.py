@@ -73,7 +73,9 @@ def _ask(layout: Result, request: dict[str, Any]) -> None:
         if settings.count is not None:
             mix = with_share(resized(start, settings.count), name, min(count, in_view[name]), in_view)
         else:
-            mix = with_share(start, name, count, in_view) if request["share"] else {**start, **settings.mix, name: count}
+            mix = (
+                with_share(start, name, count, in_view) if request["share"] else {**start, **settings.mix, name: count}
+            )
         change(method=settings.method if settings.method_traits.counts == "exact" else "fair", mix=mix)
 
 

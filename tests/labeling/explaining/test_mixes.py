@@ -1,31 +1,15 @@
-"""Mixes, their price, and the comparison of methods, for every way of labeling."""
-
-from dataclasses import replace
+"""Mixes, and what they ask of each category."""
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from labeling.choosing.arrange import arrange
-from labeling.errors import NoLayoutError
-from labeling.explaining.comparison import NEEDS_INTERVALS, compare, rival
 from labeling.explaining.mixes import asked_for, blended, budget, evenness, with_share
-from labeling.explaining.price import price_of_balance
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
-from solvers import METHODS
-from tests.builders import make_places, scattered
+from tests.labeling.explaining.town import TOWN, every_way
 
-TOWN = make_places(scattered({"shop": 60, "cafe": 30, "zoo": 3}, weights={"shop": 4, "cafe": 2}))
-WAYS = {
-    "fan": {},
-    "circle": {"frame": "circle"},
-    "elbow": {"leaders": "elbow"},
-    "straight": {"leaders": "straight"},
-    "map": {"placement": "map"},
-    "key": {"placement": "key"},
-}
-every_way = pytest.mark.parametrize("way", WAYS.values(), ids=WAYS)
 sizes = st.dictionaries(st.sampled_from("abcdef"), st.integers(0, 60), min_size=1)
 
 
@@ -82,46 +66,5 @@ def test_the_budget_is_what_the_map_has_when_no_number_is_given(way):
     assert set(asked_for(layout, layout.problem.settings).values()) == {None}
 
 
-@every_way
-def test_the_price_runs_from_blind_to_strictly_equal_and_each_point_is_what_its_request_gets(way):
-    prices = list(price_of_balance(TOWN, Settings(**way), 18))
-    assert [price.method for price in prices] == ["max-weight", *["fair"] * (len(prices) - 2), "balanced"]
-    assert len(prices) >= 7
-    assert (prices[0].counts["zoo"], set(prices[-1].counts.values())) == (0, {3})
-    assert [sum(price.counts.values()) for price in prices[:-1]] == [18] * (len(prices) - 1)
-    weights = [price.weight for price in prices]
-    even = [evenness(price.counts, dict.fromkeys(price.counts, 1)) for price in prices]
-    assert (weights, even) == (sorted(weights, reverse=True), sorted(even))
-    for price in prices[::3]:
-        layout = solved(method=price.method, mix=price.mix, labels=18, **way)
-        assert (layout.counts, layout.weight) == (price.counts, price.weight)
-
-
-def test_pins_hold_at_every_price_and_can_rule_out_equal_counts():
-    settings = Settings(pin=("zoo 0", *(f"cafe {number}" for number in range(4))))
-    prices = list(price_of_balance(TOWN, settings, 18))
-    assert all(price.counts["zoo"] >= 1 and price.counts["cafe"] >= 4 for price in prices)
-    assert prices[-1].method == "fair"
-    with pytest.raises(NoLayoutError, match="pinned"):
-        list(price_of_balance(TOWN, settings, 4))
-
-
-@every_way
-def test_every_method_has_a_row_or_says_what_it_needs(way):
-    rows = {row.method: row for row in compare(pose(TOWN, Settings(labels=9, **way)))}
-    assert tuple(rows) == METHODS
-    needy = [method for method, row in rows.items() if row.status == NEEDS_INTERVALS]
-    assert needy == (["colorful", "dp", "vertex-cover", "greedy", "dominating"] if "placement" in way else [])
-    assert all("margin" in rows[method].note for method in needy)
-    assert [rows[method].labels for method in ("fair", "balanced", "max-weight", "priority")] == [9] * 4
-    assert rows["fair"].smallest_count > rows["max-weight"].smallest_count
-    assert rows["fair"].weight < rows["max-weight"].weight
-
-
-@every_way
-@pytest.mark.parametrize("request_", [{}, {"mix": {"shop": 2, "cafe": 9, "zoo": 1}}], ids=["calm", "mix"])
-def test_the_blind_rival_has_as_many_labels_on_the_same_frame(way, request_):
-    layout = solved(**way, **request_)
-    blind = arrange(replace(rival(layout, "max-weight"), matched=True))
-    assert (len(blind.labels), blind.problem.page) == (len(layout.labels), layout.problem.page)
-    assert blind.weight >= layout.weight
+def test_a_total_that_exceeds_the_view_is_kept():
+    assert budget(solved(labels=500, bbox=(10, 50, 10.002, 50.002))) == 500

@@ -1,15 +1,17 @@
 """The result is told honestly."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
 from labeling import label
-from labeling.explaining.summary import headline
-from labeling.explaining.why_unlabeled import Reasons
-from tests.builders import make_places, scattered
+from labeling.explaining.summary import headline, verdict
+from labeling.explaining.top_places import standing
+from tests.builders import in_a_ring, make_places, scattered
 
 TWELVE = make_places(scattered({f"kind {n}": 20 - n for n in range(12)}))
+HIDDEN = make_places([("A", "x", 10, 50, 6), ("B", "x", 10, 50, 3), ("C", "x", 10.01, 50.01, 1)])
 
 
 def test_the_count_is_of_all_places_in_view(tmp_path):
@@ -19,30 +21,38 @@ def test_the_count_is_of_all_places_in_view(tmp_path):
     assert json.loads((tmp_path / "map.json").read_text("utf-8"))["in_view"] == 174
 
 
-def test_the_categories_left_out_are_named_with_their_places():
-    (note,) = label(TWELVE).notes
-    assert "kind 8 (12), kind 9 (11), kind 10 (10), kind 11 (9)" in note
-    assert "--categories" in note
+def test_an_optimal_map_can_fall_short_of_the_top_places():
+    layout = label(HIDDEN, labels=2)
+    assert headline(layout) == "2 of 3 places labeled, 77% of the top places' importance"
+    assert (verdict(layout), standing(layout).missed) == ("proved optimal", (1,))
 
 
 def test_a_label_that_geometry_costs_shows_in_the_share():
     places = make_places([("A", "x", 10, 50, 6), ("B", "x", 10.001, 50, 3), ("C", "x", 10.01, 50.01, 1)])
-    layout = label(places, labels=2, leaders="straight", sides=["left"])
-    assert headline(layout) == "2 of 3 places labeled, 77% of the top places' importance"
+    assert standing(label(places, labels=2, leaders="straight", sides=["left"])).share == 7 / 9
 
 
-@pytest.mark.parametrize("weight", [0, -1])
-def test_weights_that_add_up_to_nothing_give_no_share(weight):
-    assert headline(label(make_places([("A", "x", 10, 50, weight)]))) == "1 of 1 place labeled"
+def test_each_category_is_measured_in_its_own_number_and_an_equal_place_counts_as_well():
+    weights = (9, 9, 8, 2, 1)
+    places = make_places([(*row, weight) for row, weight in zip(in_a_ring("ABCDE", "xxxyy"), weights, strict=True)])
+    for pin in "AB":
+        assert standing(label(places, labels=2, pin=[pin, "E"])) == (10 / 11, (3,))
 
 
-def test_a_namesake_is_told_why_it_has_no_label():
-    places = make_places([("A", "x", 10, 50, 6), ("B", "x", 10.01, 50, 3), ("C", "x", 10.01, 50.01, 1)])
-    assert Reasons(label(places, labels=2, texts={"B": "A"})).of(1) == "Another place of this name is labeled"
+@pytest.mark.parametrize("weights", [(1, 1, 1), (5, 5, 2), (0, 0, 0), (-1, -2, 1)])
+def test_no_share_is_given_where_it_would_mean_nothing(weights):
+    places = make_places([(*row, weight) for row, weight in zip(in_a_ring("ABC", "xxy"), weights, strict=True)])
+    assert headline(label(places, labels=2)) == "2 of 3 places labeled"
 
 
-def test_a_leading_place_that_lies_under_another_marker_is_named():
-    places = make_places([("A", "x", 10, 50, 6), ("B", "y", 10, 50, 3), ("C", "x", 10.01, 50.01, 1)])
-    assert label(places, labels=2).notes == (
-        "Leading places without a label: “B” (blocked by “A”). Zoom in, or pin “B” with --pin B.",
-    )
+@pytest.mark.parametrize(
+    ("bound", "said"),
+    [
+        (9, "feasible, within 22.3% of the best for these counts"),
+        (7.001, "feasible, within 0.1% of the best for these counts"),
+        (7, "feasible, the best for these counts"),
+        (None, "feasible, no proof"),
+    ],
+)
+def test_a_gap_is_never_understated(bound, said):
+    assert verdict(replace(label(HIDDEN, labels=2), status="feasible", bound=bound)) == said

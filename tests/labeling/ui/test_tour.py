@@ -94,9 +94,7 @@ def test_drawings_that_would_be_too_large_give_way_to_the_answer():
     assert ("128 subsets" in heap["text"], len(heap["chosen"])) == (True, 1)
 
 
-@pytest.mark.parametrize(
-    ("key", "unsatisfiable"), [("hardness", "1\n-1"), ("dominating", "1 2\n1 -2\n-1 2\n-1 -2")]
-)
+@pytest.mark.parametrize(("key", "unsatisfiable"), [("hardness", "1\n-1"), ("dominating", "1 2\n1 -2\n-1 2\n-1 -2")])
 def test_the_reductions_follow_the_formula(key, unsatisfiable):
     shown = chapter(key)
     true = set(shown["steps"][-1]["show"])

@@ -1,0 +1,60 @@
+"""Why a map has fewer labels than were asked for."""
+
+from collections.abc import Iterator
+
+from labeling.choosing.refusals import only_in_view
+from labeling.choosing.result import Result
+from labeling.errors import Message, Remedy
+from labeling.placement.request import most_of_each, stated_caps
+
+_FAIR = Remedy("For more, let the counts differ", "method", "fair")
+
+
+def shortfalls(layout: Result) -> Iterator[str]:
+    problem, settings = layout.problem, layout.problem.settings
+    kind = settings.method_traits.counts
+    if not problem.present or not settings.method_traits.draws_labels:
+        return
+    if kind == "one each":
+        if settings.mix or settings.f not in (None, 1) or (settings.count or 0) > len(problem.present):
+            yield f"The method {layout.method} labels one place per category, whatever count is asked."
+    elif kind == "exact" and not layout.indices and not stated_caps(problem) and settings.count != 0:
+        yield Message("Not even one label of every category fits.", _FAIR)
+    elif of_categories := list(_of_categories(layout)):
+        yield from of_categories
+    elif (asked := None if problem.request.is_open else problem.request.total) and len(layout.indices) < asked:
+        yield _of_total(layout, asked)
+
+
+def _of_categories(layout: Result) -> Iterator[str]:
+    problem, counts, caps = layout.problem, layout.counts, layout.problem.request.caps
+    for name, cap in caps.items():
+        if counts[name] == problem.in_view[name] < cap:
+            yield f"{only_in_view(name, counts[name])}, and {cap} were asked for."
+    short = [name for name, cap in caps.items() if counts[name] < min(cap, problem.in_view[name])]
+    if short and len(layout.indices) != problem.request.total:
+        found = ", ".join(f"{counts[name]} of {caps[name]} {name}" for name in short)
+        yield Message(f"Only {found} found room {problem.traits.where}.", _more_room(layout))
+
+
+def _of_total(layout: Result, asked: int) -> str:
+    problem, count, kind = layout.problem, len(layout.indices), layout.problem.settings.method_traits.counts
+    part, caps = f"{count:,} of the {asked:,} labels asked for", problem.request.caps
+    if count == len(problem.pool):
+        return f"Every place that can be labeled in this view is, which makes {part}."
+    if kind == "blind" and count >= (problem.places.weights[problem.pool] > 0).sum():
+        return f"The other places would add no importance, so there are {part}."
+    if count < most_of_each(problem, caps, asked).sum():
+        return Message(f"Only {part} found room {problem.traits.where}.", _more_room(layout))
+    if caps:
+        return f"The counts per category allow only {part}."
+    scarcest = min(problem.present, key=problem.in_view.__getitem__)
+    if layout.counts[scarcest] == problem.in_view[scarcest]:
+        return Message(f"{only_in_view(scarcest, problem.in_view[scarcest])}, so equal counts allow {part}.", _FAIR)
+    return Message(f"Equal counts allow {part}.", _FAIR)
+
+
+def _more_room(layout: Result) -> Remedy:
+    if layout.problem.traits.square_leaders:
+        return Remedy("For more, let the leaders slant", "leaders", "fan")
+    return Remedy("For more, use a smaller font, or a larger page", "size")

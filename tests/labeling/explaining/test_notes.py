@@ -1,0 +1,60 @@
+"""What cannot be seen on a map is said, and nothing else."""
+
+import pytest
+
+from labeling import label
+from labeling.explaining.why_unlabeled import Reasons
+from tests.builders import in_a_ring, make_places, scattered
+from tests.labeling.explaining.town import TOWN, every_way
+
+
+def test_a_map_that_has_all_that_was_asked_for_has_no_note():
+    assert label(TOWN).notes == label(TOWN, labels=12).notes == label(TOWN, f=2).notes == ()
+
+
+def test_the_categories_left_out_are_named_with_their_places():
+    note = label(make_places(scattered({f"kind {n}": 20 - n for n in range(12)}))).notes[-1]
+    assert note.endswith("kind 8 (12), kind 9 (11), kind 10 (10), kind 11 (9). Add them with --categories.")
+
+
+def test_a_leading_place_that_lies_under_another_marker_is_named_and_the_remedy_works():
+    places = make_places([("A", "x", 10, 50, 6), ("B", "y", 10, 50, 3), ("C", "x", 10.01, 50.01, 1)])
+    (note,) = label(places, labels=2, categories=["x", "y"], pin=["A"]).notes
+    assert note == "Leading place without a label: “B” (blocked by “A”). Zoom in, or pin “B” with --pin B."
+    remedied = label(places, labels=2, pin=["A", note.remedies[0].value])
+    assert (set(remedied.ids), remedied.notes) == ({"A", "B"}, ())
+
+
+def test_a_namesake_is_told_why_it_has_no_label():
+    places = make_places([("A", "x", 10, 50, 6), ("B", "x", 10.01, 50, 3), ("C", "x", 10.01, 50.01, 1)])
+    assert Reasons(label(places, labels=2, texts={"B": "A"})).of(1) == "Another place of this name is labeled"
+
+
+@every_way
+def test_a_count_that_finds_no_room_is_explained(way):
+    layout = label(TOWN, labels=90, size=(420, 320), **way)
+    assert layout.notes[0].startswith(f"Only {len(layout.labels)} of the 90 labels asked for found room")
+
+
+@pytest.mark.parametrize(
+    ("options", "note"),
+    [
+        ({}, "Every place that can be labeled in this view is, which makes 5 of the 9 labels asked for."),
+        ({"f": 1}, "The counts per category allow only 2 of the 9 labels asked for."),
+        ({"f": 2}, "Only 1 y is in view, and 2 were asked for."),
+        ({"method": "balanced"}, "Only 1 y is in view, so equal counts allow 2 of the 9 labels asked for."),
+        ({"method": "greedy"}, "The method greedy labels one place per category, whatever count is asked."),
+        ({"method": "max-weight"}, "The other places would add no importance, so there are 4 of the 9 labels"),
+    ],
+)
+def test_a_count_that_the_request_rules_out_is_explained(options, note):
+    weights = (4, 3, 2, -1, 1)
+    places = make_places([(*row, weight) for row, weight in zip(in_a_ring("ABCDE", "xxxxy"), weights, strict=True)])
+    (said,) = label(places, labels=9, **options).notes
+    assert said.startswith(note)
+
+
+def test_far_off_places_are_named_by_importance():
+    far = [(f"Isle {number}", "cafe", 40 + number, 10, number) for number in range(4)]
+    notes = label(make_places([*scattered({"cafe": 96}), *far])).notes
+    assert notes[0] == "4 of 100 places lie outside the opening view: “Isle 3”, “Isle 2”, “Isle 1” and 1 more."
