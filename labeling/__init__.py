@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from labeling.errors import ExportWarning, InputError, NoLayoutError
 
 if TYPE_CHECKING:
-    from labeling.api import Layout, label, open_project
+    from labeling.api import Layout, annotate, label, open_project
     from labeling.model.label import Label
     from labeling.model.places import Places
     from labeling.reading import read_places
@@ -21,6 +21,7 @@ __all__ = [
     "Layout",
     "NoLayoutError",
     "Places",
+    "annotate",
     "label",
     "open_project",
     "read_places",
@@ -30,6 +31,7 @@ _MODULES = {
     "Label": "model.label",
     "Layout": "api",
     "Places": "model.places",
+    "annotate": "api",
     "label": "api",
     "open_project": "api",
     "read_places": "reading",

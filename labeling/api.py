@@ -1,7 +1,7 @@
 """The library's entry points, and the layout that they return."""
 
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -14,6 +14,8 @@ from labeling.composing import composed
 from labeling.drawing.compose import compose
 from labeling.drawing.figure import to_figure
 from labeling.drawing.palette import looks
+from labeling.drawing.symbols import check_symbols
+from labeling.errors import InputError
 from labeling.explaining.notes import notes_on
 from labeling.model.naming import with_ids
 from labeling.model.options import Options, settings_fields
@@ -29,7 +31,13 @@ from labeling.projects.saving import Target
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
+    from matplotlib.axes import Axes
+    from matplotlib.text import Text
     from plotly.graph_objects import Figure
+
+    from labeling.notebook.frames import FromPage
+
+_ON_AXES = "These labels are on a Matplotlib figure. Save that with its savefig()."
 
 
 class AllOptions(Options, ReadingOptions, total=False):
@@ -81,6 +89,32 @@ class Layout(Result):
         return self._preview and (self._preview.png, {"width": self._preview.width})
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class AxesLayout(Layout):
+    """The labels of a Matplotlib axes. Its figure is the picture, so it has none of its own."""
+
+    artists: "tuple[Text, ...]"
+    """The text of each label."""
+    from_page: "FromPage"
+
+    def save(self, path: Target, *, dpi: float = 192, format: str | None = None) -> None:  # noqa: A002
+        if str(format or getattr(path, "name", path)).lower().rpartition(".")[2] not in ("csv", "json"):
+            raise InputError(f"{_ON_AXES} The layout itself can be saved as .csv or .json.")
+        super().save(path, dpi=dpi, format=format)
+
+    def figure(self) -> "Figure":
+        raise InputError(_ON_AXES)
+
+    def to_geopandas(self) -> "GeoDataFrame":
+        from labeling.notebook.frames import as_frame  # Imported late to save start-up time.
+
+        return as_frame(self, self.from_page)
+
+    @cached_property
+    def _preview(self) -> None:
+        return None
+
+
 def label(places: object, **options: Unpack[AllOptions]) -> Layout:
     """Choose and place labels for places, or for anything that `read_places` reads, such as a data frame.
 
@@ -92,6 +126,19 @@ def label(places: object, **options: Unpack[AllOptions]) -> Layout:
     with python_errors():
         found, rest = places_and_options(places, options)
         return Layout(**_values(arrange(pose(found, settings_for(found, rest)))))
+
+
+def annotate(ax: "Axes", places: object, **options: Any) -> AxesLayout:  # noqa: ANN401
+    """Label the places on a finished Matplotlib axes, with one text artist each. docs/notebooks.md has the options."""
+    try:
+        from labeling.notebook import annotating  # Matplotlib is an extra.
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(
+            f"{error}. Run: pip install 'balanced-labeling[matplotlib]'", name=error.name
+        ) from None
+    with python_errors():
+        result, texts, from_page = annotating.annotate(ax, places, options, settings_for)
+    return AxesLayout(**_values(result), artists=tuple(texts), from_page=from_page)
 
 
 def open_project(path: str | PathLike[str], *, places: object = None) -> Layout:
@@ -118,6 +165,7 @@ def settings_for(places: Places, options: Mapping[str, Any], base: Settings | No
     if given.get("compose"):
         implied |= {"view": None, "inset": ()}
     settings = replace(base, **implied | given)
+    check_symbols(settings)
     if not given.get("compose"):
         return settings
     stated = {name for name, value in options.items() if value is not None}

@@ -15,6 +15,8 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 
 DEFAULT_COUNT = 8
+PALETTE_SIZE = 14
+"""Up to so many categories, each has a color of its own whichever are shown."""
 _SMALL_FILE = 60  # places; a file of so few shows all its categories
 
 
@@ -54,6 +56,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         ]
     pinned = [category_of(places, places.index_of[key], rename) for key in (*settings.pin, *settings.positions)]
     categories = tuple(dict.fromkeys([*shown, *mix, *pinned]))
+    owners = list(dict.fromkeys([*usual, *known])) if len(known) <= PALETTE_SIZE else usual
     return replace(
         settings,
         categories=categories,
@@ -61,7 +64,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         mix=mix,
         colors=_colors(settings.colors, known),
         symbols=rekeyed_symbols(settings, lambda name: _match(name, known)),
-        palette_order=with_looks(settings.palette_order or usual, categories, settled=bool(settings.palette_order)),
+        palette_order=with_looks(settings.palette_order or owners, categories, settled=bool(settings.palette_order)),
     )
 
 

@@ -1,0 +1,176 @@
+"""Labeling a Matplotlib axes: its places are put on a plain page of its size, and chosen as on any other."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
+
+from labeling.choosing.arrange import arrange
+from labeling.choosing.result import Result
+from labeling.errors import InputError
+from labeling.model.edits import edited
+from labeling.model.extras import Inset
+from labeling.model.label import Box
+from labeling.model.places import PLAIN, Places
+from labeling.model.settings import Settings
+from labeling.model.view import Floats
+from labeling.notebook import axes_artists, axes_page
+from labeling.notebook.arguments import places_and_options
+from labeling.notebook.axes_artists import POINTS, Measure
+from labeling.notebook.frames import FromPage, own_coordinates
+from labeling.page.frame import Rectangle
+from labeling.page.insets import InsetMap
+from labeling.page.plain import page_view
+from labeling.placement.margins import GAP, TEXT_INSET, sides_in_use
+from labeling.placement.problem import Problem, pose
+from labeling.placement.ways import way_of
+from labeling.text.font import LINE_HEIGHT, width
+from labeling.text.typefaces import measured_by
+
+_OPTIONS = (
+    *("placement", "leaders", "sides", "categories", "rename", "method", "f", "mix", "labels", "pin", "exclude"),
+    *(
+        "texts",
+        "edits",
+        "detail",
+        "time_limit",
+        "font",
+        "font_size",
+        "spacing",
+        "colors",
+        "text_color",
+        "palette_order",
+    ),
+)
+_FAR_OFF = -1e6  # page pixels, for a place that is not on the axes
+_WIDEST = 11  # ems of margin that are taken from the axes at most
+_SAMPLE = 200
+
+
+class Annotated(NamedTuple):
+    result: Result
+    texts: list[Text]
+    from_page: FromPage
+
+
+def annotate(
+    ax: object, source: object, options: Mapping[str, Any], settle: Callable[[Places, Mapping[str, Any]], Settings]
+) -> Annotated:
+    """`settle` turns options into settings."""
+    if not isinstance(ax, Axes) or ax.name == "3d":
+        raise InputError(f"annotate() takes a flat Matplotlib axes, and then the places, not a {type(ax).__name__}.")
+    read, rest = places_and_options(*_in_data_units(ax, source, options))
+    style = _text_style(rest)
+    if unfit := sorted(rest.keys() - {*_OPTIONS}):
+        raise InputError(
+            f"annotate() leaves {unfit[0]} to Matplotlib, or does not know it. It takes {', '.join(_OPTIONS)}."
+        )
+    font = Text(**style).get_fontproperties()
+    usual = {"placement": "map", "text_color": "category" if "colors" in rest else "black"}
+    settings = settle(read, usual | {"font_size": font.get_size_in_points() / POINTS} | rest)
+    if way_of(settings).traits.has_key:
+        raise InputError("An axes has no room for a key. Choose the placement map or margin, or use label().")
+    font.set_size(settings.font_size * POINTS)
+    figure, places = axes_page.figure_of(ax), edited(read, settings.edits)
+    settings = replace(settings, font=measured_by(Measure(font, figure.dpi)))
+    data = _data_coordinates(ax, places)
+    figure.draw_without_rendering()  # This settles the limits, the aspect and the layout.
+    if not axes_page.in_axes(ax, ax.transData.transform(data)).any() and len(places):
+        raise InputError(
+            "None of the places lies on the axes. Plot them first, and give them in the coordinates of the plot "
+            "(for a GeoDataFrame, with to_crs)."
+        )
+    sides: tuple[str, ...] = ()
+    if way_of(settings).traits.in_margin:
+        settings = settings if "sides" in rest else replace(settings, sides=tuple(axes_page.bare_sides(ax)))
+        _make_room(ax, places, settings, sides := sides_in_use(settings))
+    page = axes_page.page_of(ax, sides)
+    result = _with_own_positions(arrange(_posed(ax, page, places, data, settings)), places)
+    from_page = (ax.transData + page.from_display).frozen().inverted()
+    texts = axes_artists.draw(ax, result, data[result.indices][: len(result.labels)], style)
+    return Annotated(result, texts, lambda points: _own(ax, places, from_page.transform(points)))
+
+
+def _in_data_units(ax: Axes, source: object, options: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:
+    """A table's x and y are those of the plot, unless that is a Cartopy map or the table states its CRS."""
+    if not isinstance(source, pd.DataFrame) or getattr(source, "crs", None) is not None or _projection(ax):
+        return source, dict(options)
+    for option, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
+        if (column := options.get(option)) in source.columns and axis.have_units():  # dates, or names of groups
+            known = source[column].notna().to_numpy()
+            numbers = np.full(len(source), np.nan)
+            numbers[known] = axis.convert_units(source[column].to_numpy()[known])
+            source = source.assign(**{f"{option} on the axes": numbers})
+            options = {**options, option: f"{option} on the axes"}
+    return source, {"crs": PLAIN, **options}
+
+
+def _text_style(options: dict[str, Any]) -> dict[str, Any]:
+    """Takes the options that Matplotlib's text understands out of the others."""
+    style = dict(options.pop("text_kw", None) or {})
+    if file := options.get("font"):
+        style = {"fontproperties": FontProperties(fname=file), **style}
+    try:
+        turned = Text(**style).get_rotation()
+    except (AttributeError, TypeError, ValueError) as error:
+        raise InputError(f"text_kw holds the properties of Matplotlib's text: {error}") from None
+    if turned:
+        raise InputError("Labels are placed level. Leave the rotation out of text_kw.")
+    return style
+
+
+def _projection(ax: Axes) -> Any:  # noqa: ANN401
+    """That of a Cartopy map, which is a pyproj CRS."""
+    return getattr(ax, "projection", None) if hasattr(ax, "coastlines") else None
+
+
+def _data_coordinates(ax: Axes, places: Places) -> Floats:
+    """Cartopy knows its projection. Any other axes shows the places as their source gives them, as GeoPandas does."""
+    positions = np.column_stack([places.lon, places.lat])
+    if places.is_plain or (projection := _projection(ax)) is None:
+        return own_coordinates(places, positions)
+    data: Floats = projection.transform_points(projection.as_geodetic(), places.lon, places.lat)[:, :2]
+    return data
+
+
+def _own(ax: Axes, places: Places, data: Floats) -> Floats:
+    """The other way."""
+    if places.is_plain or (projection := _projection(ax)) is None:
+        return data
+    return own_coordinates(places, projection.as_geodetic().transform_points(projection, *data.T)[:, :2])
+
+
+def _make_room(ax: Axes, places: Places, settings: Settings, sides: tuple[str, ...]) -> None:
+    names = places.names[np.argsort(-places.weights, kind="stable")[:_SAMPLE]]
+    widest = max((width(name[:60], settings.font) for name in names), default=0)
+    beside = min(widest + 0.25, _WIDEST) * settings.font_size + GAP + TEXT_INSET
+    lines = 1 + (widest > 7) + bool(settings.detail)
+    axes_page.make_room(ax, sides, beside=beside, above=lines * LINE_HEIGHT * settings.font_size + GAP + 1)
+
+
+def _posed(ax: Axes, page: axes_page.AxesPage, places: Places, data: Floats, settings: Settings) -> Problem:
+    display = ax.transData.transform(data)
+    on_axes = axes_page.in_axes(ax, display)
+    x, y = np.where(on_axes[:, None], page.from_display.transform(display), _FAR_OFF).T
+    on_page = replace(places, lon=x, lat=y, reading=replace(places.reading, crs=PLAIN), routes=(), basemap=None)
+    view = page_view(page.frame)
+    problem = pose(on_page, replace(settings, edits={}, size=page.size, frame_box=page.frame, view=view))
+    if not problem.traits.names_on_map:
+        return problem
+    # To placement, whatever labels must keep off is an inset that holds no place.
+    boxes: list[Box] = [page.box(extent) for extent in axes_page.obstacles(ax)]
+    insets = tuple(InsetMap(Rectangle(box), view, box, np.empty((0, 2)), Inset(box)) for box in boxes)
+    return replace(problem, insets=insets)
+
+
+def _with_own_positions(result: Result, places: Places) -> Result:
+    labels = tuple(
+        replace(label, lon=places[index].lon, lat=places[index].lat)
+        for label, index in zip(result.labels, result.indices, strict=False)
+    )
+    return replace(result, problem=replace(result.problem, places=places, insets=()), labels=labels)

@@ -1,0 +1,119 @@
+"""A Matplotlib axes as a page. Matplotlib counts display pixels from the bottom; a page has 96 to the inch, y down."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Affine2D, Bbox
+
+from labeling.model.label import Box
+from labeling.model.view import Floats
+
+_EDGES = {"left": (0, 0), "bottom": (0, 1), "right": (1, 0), "top": (1, 1)}  # positions in a Bbox's points
+_CLEAR = 3  # page pixels between labels and the figure's edge or its other parts
+_MOST_TAKEN = 0.3  # of the axes, for the labels on one side
+
+
+@dataclass(frozen=True)
+class AxesPage:
+    size: tuple[float, float]
+    frame: Box
+    from_display: Affine2D
+
+    def box(self, extent: Bbox) -> Box:
+        (left, bottom), (right, top) = self.from_display.transform(extent.get_points()).tolist()
+        return left, top, right, bottom
+
+
+def figure_of(ax: Axes) -> Figure:
+    figure = ax.figure
+    while not isinstance(figure, Figure):
+        figure = figure.figure
+    return figure
+
+
+def page_of(ax: Axes, sides: Collection[str] = ()) -> AxesPage:
+    """The frame is the axes. On `sides` that take labels, it includes their ticks and titles, and has room beyond."""
+    frame, unit = _frame(ax, sides), 96 / figure_of(ax).dpi
+    room = _room(ax, frame, sides)
+    width, height = (max(length * unit, 100) for length in room.size)
+    page = AxesPage((width, height), (0, 0, 0, 0), Affine2D().translate(-room.x0, -room.y1).scale(unit, -unit))
+    return AxesPage(page.size, page.box(frame), page.from_display)
+
+
+def bare_sides(ax: Axes) -> list[str]:
+    """Those with no tick labels or titles, or else the right."""
+    beyond = np.abs(_frame(ax, _EDGES).get_points() - ax.bbox.get_points()) * 96 / figure_of(ax).dpi
+    return [side for side, at in _EDGES.items() if beyond[at] < 10] or ["right"]
+
+
+def make_room(ax: Axes, sides: Collection[str], *, beside: float, above: float) -> None:
+    """Shrink the axes, as a colorbar does, if the figure lacks so many page pixels of room beyond those sides."""
+    figure, frame = figure_of(ax), _frame(ax, sides)
+    if figure.get_layout_engine() is not None:
+        figure.set_layout_engine("none")  # It would move the axes again, to make room for the labels.
+    has = np.abs(_room(ax, frame, sides).get_points() - frame.get_points())
+    lacks = np.clip(np.array([beside, above]) * figure.dpi / 96 - has, 0, _MOST_TAKEN * ax.bbox.size)
+    for side, at in _EDGES.items():
+        lacks[at] *= side in sides
+    if lacks.any():
+        smaller = Bbox(ax.bbox.get_points() + lacks * [[1], [-1]])
+        ax.set_position(smaller.transformed(ax.figure.transSubfigure.inverted()))
+        ax.set_in_layout(True)  # Setting a position ends that, and a tight bounding box would then lack the axes.
+        figure.draw_without_rendering()
+
+
+def obstacles(ax: Axes) -> list[Bbox]:
+    """What is written on the axes already: legends, texts, and other axes inside it."""
+    own = [*ax.texts, *ax.artists, *ax.child_axes, *ax.tables, *filter(None, [ax.get_legend()])]
+    return [extent for extent in _extents([*own, *_neighbors(ax)]) if extent.overlaps(ax.bbox)]
+
+
+def in_axes(ax: Axes, display: Floats) -> Floats:
+    """Whether each point is on the axes, which for a globe or a polar plot is no rectangle."""
+    outline = ax.patch.get_path().transformed(ax.patch.get_transform())
+    finite = np.isfinite(display).all(axis=1)
+    points = np.where(finite[:, None], display, 0)
+    return finite & (outline.contains_points(points, radius=1) | outline.contains_points(points, radius=-1))
+
+
+def _frame(ax: Axes, sides: Collection[str]) -> Bbox:
+    points = ax.bbox.get_points().copy()
+    if sides and (whole := ax.get_tightbbox()) is not None:
+        for side in sides:
+            points[_EDGES[side]] = whole.get_points()[_EDGES[side]]
+    return Bbox(points)
+
+
+def _room(ax: Axes, frame: Bbox, sides: Collection[str]) -> Bbox:
+    """The frame, grown on each of the sides until it meets the figure's edge or another of its parts."""
+    figure, points = figure_of(ax), frame.get_points().copy()
+    others = [extent.get_points() for extent in _extents(_neighbors(ax))]
+    for side in sorted(sides, key=lambda side: _EDGES[side][1]):
+        end, axis = _EDGES[side]
+        sign, across = 2 * end - 1, 1 - axis
+        facing = (
+            each for each in others if each[0, across] < points[1, across] and points[0, across] < each[1, across]
+        )
+        walls = [sign * each[1 - end, axis] for each in facing if sign * each[end, axis] > sign * points[end, axis]]
+        wall = min([sign * figure.bbox.get_points()[end, axis], *walls]) - _CLEAR * figure.dpi / 96
+        points[end, axis] = sign * max(wall, sign * points[end, axis])
+    return Bbox(points)
+
+
+def _neighbors(ax: Axes) -> list[Artist]:
+    """The figure's other parts. A twin axes, and one that this lies inside, are no neighbors."""
+    figure = figure_of(ax)
+    middle_and_corners = ax.bbox.padded(-1).corners()
+    apart = [each for each in figure.axes if each.bbox.count_contains(middle_and_corners) < 4]
+    return [*apart, *figure.texts, *figure.legends]
+
+
+def _extents(artists: list[Artist]) -> Iterator[Bbox]:
+    for artist in artists:
+        extent = artist.get_tightbbox() if artist.get_visible() else None
+        if extent is not None and np.isfinite(extent.get_points()).all() and extent.width > 0 and extent.height > 0:
+            yield extent
