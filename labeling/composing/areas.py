@@ -20,8 +20,9 @@ Mask = NDArray[np.bool_]
 
 # Distances in diagonals of the body, which is the places that the main map shows.
 _BODY_SHARE = 0.72  # of the places, at least
-_NEIGHBORING = 0.15  # A place so near the body's box belongs to it.
+_NEIGHBORING = 0.22  # A place so near the body's box belongs to it.
 _ONE_GROUP = 0.45  # Far-off places so near each other share an inset.
+_LEAST_GAIN = 1.45  # in scale, for which places leave the main map
 _MOST_BODIES = 5
 
 _REACHES = (1, 1.6, 2.5, 4, 6, 9, 13)  # ems from a cluster's middle
@@ -37,14 +38,15 @@ def bodies(survey: Survey) -> Iterator[tuple[Mask, list[Rows]]]:
     x, y = flat(places)
     body = distance_from_body(x, y, math.ceil(_BODY_SHARE * len(places))) == 0
     body[survey.pinned] = True
+    whole = math.hypot(np.ptp(x), np.ptp(y))
     found: list[tuple[Mask, list[Rows]]] = []
     while not body.all():
         size = math.hypot(np.ptp(x[body]), np.ptp(y[body]))
         apart = np.hypot(*(v - v.clip(v[body].min(), v[body].max()) for v in (x, y)))
         nearest = apart[~body].min()
-        if nearest > _NEIGHBORING * size > 0:
+        if nearest > _NEIGHBORING * size > 0 and whole > _LEAST_GAIN * size:
             found.append((body, _groups(x, y, np.flatnonzero(~body), _ONE_GROUP * size)))
-        body = apart <= max(_NEIGHBORING * size, 1.1 * nearest)
+        body = apart <= max(_NEIGHBORING * size / 2, 1.1 * nearest)
     yield from found[: _MOST_BODIES - 2] + found[_MOST_BODIES - 2 :][-2:]
 
 

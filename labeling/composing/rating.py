@@ -20,7 +20,7 @@ from labeling.page.frame import Frame
 from labeling.page.insets import Positions
 from labeling.text.font import LINE_HEIGHT
 
-_CROWDING = 2.6  # with every wanted place in another's way
+_CROWDING = 3.2  # with every wanted place in another's way
 _LEFT_OUT, _WANTED_LEFT_OUT = 8.0, 4.0  # with every place off the page
 _LEADER = 0.055  # for each em of the mean leader
 _NO_ROOM = 4.0  # with no room in the margin for any label

@@ -175,7 +175,8 @@ class Composer:
             yield self._plan_of(near)
         for body, groups in () if sample.is_plain or sample.home is not None else bodies(self.survey):
             plan = self._plan_of(body)
-            assert plan.subject is not None
+            if plan.subject is None or projection_for(plan.subject, Settings()) == "equal-earth":
+                continue  # Nothing is far off on a map of the world.
             frame = self._pages[self.sizes[len(self.sizes) // 2]].frame
             finest = view_on(plan.subject, "mercator", frame).meters_per_pixel / _FAR_SCALE / 2
             worth = self.survey.counted.copy()

@@ -186,6 +186,8 @@ def _system(projection: Projection) -> _System:
         crs = pyproj.CRS.from_user_input(crs_of(projection))
         if not (crs.is_projected or crs.is_geographic):
             raise InputError(f"{projection!r} is not a system for maps. {advice}")
+        if family(projection) != projection:  # A search for datum shifts would take 20 ms.
+            return _System(crs, pyproj.Transformer.from_pipeline(crs_of(projection)), (EQUATOR, -EQUATOR))
         transformer = pyproj.Transformer.from_crs("EPSG:4326", crs, always_xy=True)
     except (pyproj.exceptions.ProjError, UnicodeError):
         raise InputError(f"Unknown projection {projection!r}. {advice}") from None

@@ -51,7 +51,7 @@ def fitted_view(lon: Floats, lat: Floats, name: str, frame: Frame, share: float)
 def bbox_view(bbox: BBox, frame: Frame, name: str = "mercator") -> View:
     """The closest view that shows the whole box, with a pixel to spare for rounding."""
     share = 1 - 2 / min(frame.width, frame.height)
-    lon, lat = grid_over(bbox)
+    lon, lat = map(np.append, outline_of(bbox, 36), grid_over(bbox, 7))
     if name == "mercator":
         return _fit_plane(*project(lon, lat, projection := _pole_of(bbox[1], bbox[3])), projection, frame, share)
     if family(name) != "plain":
@@ -61,11 +61,16 @@ def bbox_view(bbox: BBox, frame: Frame, name: str = "mercator") -> View:
     return fitted_view(lon, lat, name, frame, share)
 
 
-def grid_over(bbox: BBox, steps: int = 37) -> tuple[Floats, Floats]:
+def grid_over(bbox: BBox, steps: int) -> tuple[Floats, Floats]:
     """Positions all over a box. Across longitude 180 they run on past it."""
-    west, south, east, north = bbox
-    lon, lat = np.meshgrid(np.linspace(west, east + 360 * (east < west), steps), np.linspace(south, north, steps))
-    return lon.ravel(), lat.ravel()
+    shares = np.linspace(0, 1, steps)
+    return _at_shares(bbox, np.tile(shares, steps), np.repeat(shares, steps))
+
+
+def outline_of(bbox: BBox, steps: int = 8) -> tuple[Floats, Floats]:
+    """Positions along a box's edges, in order, as `grid_over` gives them."""
+    shares = np.arange(4 * steps) / steps
+    return _at_shares(bbox, np.interp(shares, range(5), (0, 1, 1, 0, 0)), np.interp(shares, range(5), (0, 0, 1, 1, 0)))
 
 
 def whole_globe(meridian: int, frame: Frame) -> View:
@@ -116,6 +121,11 @@ def short_way_round(x: Floats) -> Floats:
         return x
     cut = (degrees[gaps.argmax()] + 1.5 - 180) / 360
     return np.where(x < cut, x + 1, x)
+
+
+def _at_shares(bbox: BBox, across: Floats, up: Floats) -> tuple[Floats, Floats]:
+    west, south, east, north = bbox
+    return (1 - across) * west + across * (east + 360 * (east < west)), (1 - up) * south + up * north
 
 
 def _fit(lon: Floats, lat: Floats, projection: Projection, frame: Frame, share: float) -> View:

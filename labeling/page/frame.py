@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 
-_STEPS = np.linspace(0, 1, 7).tolist()
+_STEPS = (0, 0.25, 0.5, 0.75, 1)
 _SNAP = 10  # pixels
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,10 @@ from numpy.typing import NDArray
 from labeling.model.extras import Inset
 from labeling.model.label import Box, Point
 from labeling.model.places import BBox, Places
-from labeling.model.projections import NOWHERE, family, project
+from labeling.model.projections import NOWHERE, Projection, family, project
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
-from labeling.page.fitting import POLAR_LATITUDE, bbox_view, grid_over, plane_of
+from labeling.page.fitting import POLAR_LATITUDE, bbox_view, grid_over, outline_of, plane_of
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.room import Choices, Room, along_frame, find_room, meet
 
@@ -89,7 +90,7 @@ def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, 
     least, more, most = _SIDE
     sides = sides or [min(least + more * math.sqrt(within(each.bbox, places).sum()), most) for each in insets]
     order = sorted(range(len(insets)), key=lambda number: number not in fixed)
-    outlines = [view.locate(*_outline(inset.bbox), frame.middle) for inset in insets]
+    outlines = [view.locate(*outline_of(inset.bbox), frame.middle) for inset in insets]
     choices = [
         Choices(np.array([fixed[number]], dtype=float), np.zeros(1))
         if number in fixed
@@ -128,12 +129,12 @@ def bbox_of(box: Box, view: View, middle: Point) -> BBox | None:
 
 def _inset_map(bbox: BBox, box: Box, frame: Frame, main: View) -> InsetMap:
     own = Rectangle(box)
-    view = bbox_view(bbox, own, _projection_for(bbox, main))
-    asked = view.locate(*_outline(bbox), own.middle)
+    view = bbox_view(bbox, own, _projection_for(bbox, main.projection))
+    asked = view.locate(*outline_of(bbox), own.middle)
     # An area that is no rectangle here, or another one, leaves room in which places would be missed.
     is_exact = own.reach(*(asked - own.middle).T).min() > 1 - 6 / min(own.width, own.height)
     shown = bbox if is_exact else bbox_of(box, view, own.middle) or bbox
-    degrees = view.to_degrees(np.column_stack(_outline(box)), own.middle)
+    degrees = view.to_degrees(np.column_stack(outline_of(box)), own.middle)
     lon, lat = degrees[np.isfinite(degrees).all(axis=1)].T
     x, y = project(lon, lat, main.projection)
     area = main.to_page(x, y, frame.middle)
@@ -141,23 +142,23 @@ def _inset_map(bbox: BBox, box: Box, frame: Frame, main: View) -> InsetMap:
     return InsetMap(own, view, shown, area[:0] if is_torn else area, Inset(bbox, box, frame.box))
 
 
-def _projection_for(bbox: BBox, main: View) -> str:
+def _projection_for(bbox: BBox, main: Projection) -> str:
     """That of the main map, unless it would tilt or stretch the area, as it does far from its own middle."""
     west, south, east, north = bbox
-    if main.is_plain or (main.projection == "mercator" and max(north, -south) <= POLAR_LATITUDE):
-        return main.projection
+    if family(main) == "plain" or (main == "mercator" and max(north, -south) <= POLAR_LATITUDE):
+        return main
     span = east - west + 360 * (east < west)
     if span > 150 and south < 30 and north > -30:
         return "equal-earth"
     lon, lat, step = math.remainder(west + span / 2, 360), min(max((south + north) / 2, -89), 89), 0.01
-    x, y = project(lon + np.array([0, step / math.cos(math.radians(lat)), 0]), [lat, lat, lat + step], main.projection)
+    x, y = project(lon + np.array([0, step / math.cos(math.radians(lat)), 0]), [lat, lat, lat + step], main)
     eastward, northward = complex(x[1] - x[0], y[1] - y[0]), complex(y[0] - y[2], x[2] - x[0])
     is_true = (
         bool(eastward and northward)
         and max(abs(np.angle(eastward)), abs(np.angle(northward))) < _MOST_TILT
         and 1 / _MOST_STRETCH < abs(eastward / northward) < _MOST_STRETCH
     )
-    return main.projection if is_true and family(main.projection) not in ("mercator", "equal-earth") else "local"
+    return main if is_true and family(main) not in ("mercator", "equal-earth") else "local"
 
 
 def _size(inset: Inset, frame: Frame, main: View, share: float) -> Point:
@@ -165,13 +166,18 @@ def _size(inset: Inset, frame: Frame, main: View, share: float) -> Point:
     if inset.box is not None:
         box = _followed(inset.box, inset.frame or frame.box, frame)
         return box[2] - box[0], box[3] - box[1]
-    view = bbox_view(inset.bbox, _SQUARE, _projection_for(inset.bbox, main))
-    width, height = np.ptp(view.locate(*_outline(inset.bbox), _SQUARE.middle), axis=0) + 1e-9
-    aspect = min(max(width / height, _NARROWEST), 1 / _NARROWEST)
+    aspect = _aspect(inset.bbox, main.projection)
     side = share * math.sqrt(frame.area) * (0.8 if frame.shape == "circle" else 1)
     width, height = side * math.sqrt(aspect), side / math.sqrt(aspect)
     shrink = min(_LONGEST * frame.width / width, _LONGEST * frame.height / height, 1)
     return width * shrink, height * shrink
+
+
+@lru_cache(maxsize=64)
+def _aspect(bbox: BBox, main: Projection) -> float:
+    view = bbox_view(bbox, _SQUARE, _projection_for(bbox, main))
+    width, height = np.ptp(view.locate(*outline_of(bbox), _SQUARE.middle), axis=0) + 1e-9
+    return float(min(max(width / height, _NARROWEST), 1 / _NARROWEST))
 
 
 def _followed(box: Box, was: Box, frame: Frame) -> Box:
@@ -182,10 +188,3 @@ def _followed(box: Box, was: Box, frame: Frame) -> Box:
     size = np.maximum(size * grow, np.minimum(MIN_SIDE, has / 6))
     start = frame.box[:2] + share * (has - size)
     return frame.holding(tuple(np.append(start, start + size).tolist()))
-
-
-def _outline(box: BBox) -> tuple[Floats, Floats]:
-    """Points along the edges of a box, in order."""
-    x, y = (np.reshape(values, (9, 9)) for values in grid_over(box, 9))
-    ring = tuple(np.concatenate([v[0, :-1], v[:-1, -1], v[-1, :0:-1], v[:0:-1, 0]]) for v in (x, y))
-    return ring[0], ring[1]

@@ -20,13 +20,14 @@ GAP = 8
 """Between two insets."""
 
 _CELLS = 256  # a side of the table
-_BEAM = 300
+_BEAM = 150
 _CLEARANCE = 7  # from an inset to the middle of a marker
-_SCALES = 0.94 ** np.arange(16)
-_SHIFTS = np.linspace(-1, 1, 7)  # of the slack
+_SCALES = np.array([1, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.64, 0.58, 0.51, 0.44, 0.37])
+_SHIFTS = np.linspace(-1, 1, 5)  # of the slack
 _REACH = 0.95  # of the way to the frame, for a place after a move
 # Costs are in the unit of the main map's: 0.1 is as bad as a tenth less scale.
 _SIZES = {1.0: 0.0, 0.85: 0.09, 0.7: 0.22, 0.55: 0.5}
+_USUAL_SHARE = 0.1  # of the frame; a larger inset has more to show, and loses more by shrinking
 _OFF_CORNER, _OFF_CENTER, _DISTANCE, _HIDING = 0.1, 0.03, 0.05, 3.0
 
 
@@ -49,11 +50,11 @@ class Room(NamedTuple):
 
 def along_frame(frame: Frame, size: Point, near: Point | None) -> Choices:
     """Boxes of that size and smaller that touch the frame, cheapest in a corner and `near` that point."""
-    boxes, costs = [], []
+    boxes, costs, weight = [], [], max(size[0] * size[1] / frame.area / _USUAL_SHARE, 1)
     for factor, cost in _SIZES.items():
         own, in_corner = frame.boxes_along(max(round(size[0] * factor), 1), max(round(size[1] * factor), 1))
         boxes.append(own)
-        costs.append(cost + _OFF_CORNER * ~in_corner)
+        costs.append(cost * weight + _OFF_CORNER * ~in_corner)
     every, cost_of = np.concatenate(boxes), np.concatenate(costs)
     if near is not None:
         to = np.clip(near, frame.box[:2], frame.box[2:])
@@ -76,11 +77,12 @@ def find_room(
     # A moved map is rounded to pixels and counted afresh, so it is given some more room.
     air = (_CLEARANCE + 4 * (subject is not None)) * np.array([-1, -1, 1, 1])
     for boxes, costs in insets:
-        scale, shift = moves[move, None, :1], np.tile(moves[move, None, 1:], 2)
-        under = table.within((boxes + air - middle - shift) / scale + middle)
+        scale, *shift = moves[move].T[..., None]
+        edges = (boxes + air - middle).T
+        under = table.within(*((edge - shift[side % 2]) / scale + middle[side] for side, edge in enumerate(edges)))
         total = cost[:, None] + costs + np.where(under > 1e-6, _HIDING * np.minimum(under, 1) + np.log1p(under), 0)
         total[meet(taken[:, :, None], boxes).any(axis=1)] = np.inf
-        best = np.argsort(total, axis=None, kind="stable")[:_BEAM] if total.size <= _BEAM else _least(total.ravel())
+        best = _least(total.ravel())
         rows, columns = np.unravel_index(best[np.isfinite(total.ravel()[best])], total.shape)
         if not len(rows):
             raise InputError(f"The frame has no room for {len(insets)} insets. Remove one, or choose a larger page.")
@@ -92,12 +94,15 @@ def find_room(
 
 def meet(these: Floats, those: Floats) -> NDArray[np.bool_]:
     """Whether boxes come nearer than the gap."""
-    near: NDArray[np.bool_] = (these[..., :2] < those[..., 2:] + GAP) & (those[..., :2] < these[..., 2:] + GAP)
-    return np.logical_and(near[..., 0], near[..., 1])
+    across, down = (
+        (these[..., axis] < those[..., axis + 2] + GAP) & (those[..., axis] < these[..., axis + 2] + GAP)
+        for axis in (0, 1)
+    )
+    return np.logical_and(across, down)
 
 
 def _least(costs: Floats) -> NDArray[np.intp]:
-    some = np.flatnonzero(costs <= np.partition(costs, _BEAM)[_BEAM])
+    some = np.flatnonzero(costs <= np.partition(costs, last := min(_BEAM, len(costs) - 1))[last])
     return some[np.argsort(costs[some], kind="stable")[:_BEAM]]
 
 
@@ -131,8 +136,11 @@ class _Table:
         counts = np.bincount(column * _CELLS + row, weights, _CELLS**2).reshape(_CELLS, _CELLS)
         self._sums = np.pad(counts.cumsum(axis=0).cumsum(axis=1), (1, 0))
 
-    def within(self, boxes: Floats) -> Floats:
-        cells = np.floor((boxes - np.tile(self._low, 2)) / np.tile(self._cell, 2)) + np.array([0, 0, 1, 1])
-        x0, y0, x1, y1 = np.moveaxis(cells.clip(0, _CELLS).astype(np.intp), -1, 0)
+    def within(self, *edges: Floats) -> Floats:
+        """The edges are the left, top, right and bottom ones."""
+        x0, y0, x1, y1 = (
+            ((edge - self._low[side % 2]) / self._cell[side % 2] + side // 2).clip(0, _CELLS).astype(np.intp)
+            for side, edge in enumerate(edges)
+        )
         sums: Floats = self._sums[x1, y1] - self._sums[x0, y1] - self._sums[x1, y0] + self._sums[x0, y0]
         return np.maximum(sums, 0)
