@@ -41,7 +41,7 @@ def _of_total(layout: Result, asked: int) -> str:
     problem, count, kind = layout.problem, len(layout.indices), layout.problem.settings.method_traits.counts
     part, caps = f"{count:,} of the {asked:,} labels asked for", problem.request.caps
     if count == len(problem.pool):
-        return f"Every place that can be labeled in this view is, which makes {part}."
+        return f"{asked:,} labels were asked for, but this view has only {count:,} place{'s' * (count > 1)} to label."
     if kind == "blind" and count >= (problem.places.weights[problem.pool] > 0).sum():
         return f"The other places would add no importance, so there are {part}."
     if count < most_of_each(problem, caps, asked).sum():

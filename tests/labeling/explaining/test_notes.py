@@ -39,7 +39,7 @@ def test_a_count_that_finds_no_room_is_explained(way):
 @pytest.mark.parametrize(
     ("options", "note"),
     [
-        ({}, "Every place that can be labeled in this view is, which makes 5 of the 9 labels asked for."),
+        ({}, "9 labels were asked for, but this view has only 5 places to label."),
         ({"f": 1}, "The counts per category allow only 2 of the 9 labels asked for."),
         ({"f": 2}, "Only 1 y is in view, and 2 were asked for."),
         ({"method": "balanced"}, "Only 1 y is in view, so equal counts allow 2 of the 9 labels asked for."),
