@@ -29,5 +29,5 @@ def run(arguments: Namespace) -> bool:
         own = not places.reading.source.startswith("sample:")
         fits = not own and "size" not in given
         work = Work(places, replace(settings, time_limit=limit), fit_window=fits, screen="Map" if own else "Compare")
-    serve(work, port=arguments.port, open_browser=not arguments.no_browser)
+    serve(work, port=arguments.port, open_browser=not arguments.no_browser, hosts=arguments.allow_host)
     return True

@@ -29,12 +29,12 @@ def test_every_method_has_a_row_or_says_what_it_needs(way):
 
 
 def test_a_row_is_the_map_that_its_method_gives():
-    places, options = example_places(), {"labels": 30, "categories": ("Restaurant", "Café", "Museum")}
+    places, options = example_places(), {"labels": 24, "categories": EXAMPLE.categories}
     rows = {row.method: row for row in compare(pose(places, Settings(**options, bbox=EXAMPLE.bbox)))}
     for method, row in rows.items():
         layout = label(places, **options, bbox=EXAMPLE.bbox, method=method)
         assert (row.labels, row.weight, row.status) == (len(layout.ids), layout.weight, layout.status), method
-    assert rows["fair"].labels == rows["max-weight"].labels == 30
+    assert rows["fair"].labels == rows["max-weight"].labels == 24
     assert rows["fair"].smallest_count > rows["max-weight"].smallest_count
     assert rows["fair"].weight < rows["max-weight"].weight
 
