@@ -53,7 +53,7 @@ def local_name(latin: str, others: Iterable[str], country: str, people: int) -> 
     written = [name for name in others if re.fullmatch(f"[{letters} -]+", name)]
     written = [name for name in written if not encoding or b"?" not in name.encode(encoding, "replace")]
     if country == "JP":
-        return _japanese(written)
+        return _japanese(written, latin)
     if _OF_COUNTRY[country][1] == _OF_COUNTRY["RU"][1]:
         written = [name for name in written if not _NOT_RUSSIAN.search(name)]
         sounds = [re.sub(r"\bе", "ye", name.lower()) for name in written]
@@ -73,10 +73,11 @@ def _known() -> dict[tuple[str, str], str]:
         return {(row["country"], row["latin"]): row["local"] for row in csv.DictReader(file)}
 
 
-def _japanese(names: list[str]) -> str:
+def _japanese(names: list[str], latin: str) -> str:
     """Its signs do not tell their sound, so the names must agree, but for the word for a city, town or ward."""
     signs = [name for name in names if re.search(f"[{_HAN}]", name) and not name.endswith(("都", "府", "県", "村"))]
-    stems = {re.sub("(?<=..)[市町区]$|(?<=^.)市$", "", name) for name in signs}
+    endings = "市区" if anyascii(latin).endswith(("cho", "machi")) else "市区町"
+    stems = {re.sub(f"(?<=..)[{endings}]$|(?<=^.)市$", "", name) for name in signs}
     cities = {name[:-1] for name in signs if name.endswith("市")}
     for choice in (stems, cities):
         if len(choice) == 1:

@@ -27,7 +27,7 @@ _GONE = ("PPLH", "PPLCH", "PPLQ", "PPLW")  # historical, abandoned or destroyed
 _OBSCURE = 50_000  # the most for a town that is neither, whatever both editions say
 _DOUBTFUL = 200_000  # people in a town that the older edition lacks
 _CAPITALS = ("PPLC", "PPLA")  # of a country or a province
-_PART_OF = 4  # times the people of a town that has another within it
+_INNER, _OUTER = 4, 50  # times the people of a town that lies within the radius of a larger one, or within twice that
 
 
 class _Older(NamedTuple):
@@ -75,12 +75,14 @@ def _are_parts(found: list[_Town]) -> list[bool]:
     lon, lat = np.array([(town.record["longitude"], town.record["latitude"]) for town in found]).T
     reach = np.array([town_radius(town.people) for town in found]) / METERS_PER_DEGREE
     wide = reach / np.cos(np.radians(lat))
-    boxes = shapely.box(lon - wide, lat - reach, lon + wide, lat + reach)
+    boxes = shapely.box(lon - 2 * wide, lat - 2 * reach, lon + 2 * wide, lat + 2 * reach)
     parts = [town.code == "PPLX" for town in found]
     for one, other in shapely.STRtree(shapely.points(lon, lat)).query(boxes).T.tolist():
         whole, part = found[one], found[other]
-        if part.code not in _CAPITALS and (whole.code in _CAPITALS or whole.people >= _PART_OF * part.people):
-            is_near = math.hypot((lon[one] - lon[other]) / wide[one], (lat[one] - lat[other]) / reach[one]) < 1
-            same = all(whole.record[key] == part.record[key] for key in ("countrycode", "admin1code"))
-            parts[other] |= is_near and same
+        is_elsewhere = any(whole.record[key] != part.record[key] for key in ("countrycode", "admin1code"))
+        if is_elsewhere or part.code in _CAPITALS:
+            continue
+        radii = math.hypot((lon[one] - lon[other]) / wide[one], (lat[one] - lat[other]) / reach[one])
+        is_inner = radii < 1 and (whole.code in _CAPITALS or whole.people >= _INNER * part.people)
+        parts[other] |= is_inner or (radii < 2 and whole.people >= _OUTER * part.people)
     return parts
