@@ -1,5 +1,6 @@
 """What a basemap setting means: which source it names, and whether that can be used."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PurePath
@@ -9,10 +10,11 @@ from urllib.parse import urlsplit
 from labeling.basemaps.local.files import ENDINGS, GroundFile
 from labeling.basemaps.source import NOT_ON_EARTH, Source
 from labeling.basemaps.tiles import streets
-from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, host_of, is_address, with_key
+from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, credited, host_of, is_address, with_key
 from labeling.basemaps.tiles.addresses import without_key as without_key
 from labeling.basemaps.tiles.providers import provider_tiles
 from labeling.basemaps.tiles.raster_tiles import RasterTiles
+from labeling.basemaps.tiles.schemas import OSM_CREDIT
 from labeling.errors import InputError, Remedy
 from labeling.model.places import Places
 from labeling.model.settings import Settings
@@ -50,7 +52,9 @@ def source_of(settings: Settings, *, embed: bool = False) -> Source | None:
     check_template(basemap)
     if urlsplit(basemap).path.endswith((".pbf", ".mvt")):
         return streets.Streets(with_key(basemap, key), credit)
-    return RasterTiles(with_key(basemap, key), credit or f"Tiles: {host_of(basemap)}", embed=embed)
+    if re.search(r"(^|\.)(openstreetmap\.[a-z]+|osm\.org)$", host := host_of(basemap)):
+        credit = credited(OSM_CREDIT, credit)
+    return RasterTiles(with_key(basemap, key), credit or f"Tiles: {host}", embed=embed)
 
 
 def check_ground(fields: Mapping[str, Any], places: Places | None = None) -> None:

@@ -9,6 +9,7 @@ from labeling.basemaps.source import LAND
 from labeling.basemaps.stack import Ground, ground_in, plain_ground_in
 from labeling.basemaps.window import Window
 from labeling.choosing.result import Result
+from labeling.drawing.credits import merged
 from labeling.drawing.dots import map_of
 from labeling.drawing.name_choice import names_on_page
 from labeling.drawing.name_placing import place_names
@@ -69,7 +70,7 @@ def _offline(places: Places, window: Window, basemap: str, names: bool, shapes: 
 
 def _drawn_plain(ground: Ground, window: Window) -> Background:
     tiles = tuple(tile for basemap in ground.basemaps for tile in draw_pictures(basemap, window))
-    credit = "".join(basemap.attribution for basemap in ground.basemaps)
+    credit = merged(basemap.attribution for basemap in ground.basemaps)
     return Background(Group("basemap", tiles), PAPER, credit, ground.warning)
 
 
@@ -78,7 +79,6 @@ def _drawn(ground: Ground, window: Window, shapes: bool) -> Background:
     color = color_of(basemaps[0]) if basemaps else LAND
     globe, rim = draw_globe(color, window)
     layer = Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim) if shapes else ())
-    parts = [part for basemap in reversed(basemaps) for part in basemap.attribution.split(" · ") if part]
-    credit = " · ".join(dict.fromkeys(parts))
+    credit = merged(basemap.attribution for basemap in reversed(basemaps))
     names = names_on_page(basemaps, window)
     return Background(layer, color if window.edge is None else PAPER, credit, ground.warning, names, basemaps)

@@ -64,6 +64,16 @@ def paths(shapes: Geometries) -> tuple[Floats, NDArray[np.intp]]:
     return np.insert(shapely.get_coordinates(runs), counts.cumsum(), np.nan, axis=0), owners.repeat(counts + 1)
 
 
+def dashed(points: Floats, dash: float) -> Floats:
+    """The paths of lines, as dashes and gaps of that many pixels."""
+    found = [np.empty((0, 2))]
+    for line in np.split(points, np.flatnonzero(np.isnan(points[:, 0])) + 1)[:-1]:
+        run = np.concatenate([[0], np.hypot(*np.diff(line[:-1], axis=0).T).cumsum()])
+        ends = (np.arange(0, run[-1], 2 * dash)[:, None] + (0, dash, np.nan)).ravel()
+        found += [np.column_stack([np.interp(ends, run, values) for values in line[:-1].T])] if len(ends) else []
+    return np.concatenate(found)
+
+
 def simplified(shapes: Geometries, smallest: float = 0) -> Geometries:
     """Shapes under `smallest` pixels become None."""
     x0, y0, x1, y1 = shapely.bounds(shapes).T

@@ -18,6 +18,8 @@ class Pen(NamedTuple):
     """The meters per pixel beyond which this layer of a street map is only clutter."""
     casing: str = ""
     """The color of a line's edges, without which a white street would be lost on open land."""
+    dash: float = 0
+    """The pixels of a dash, and of the gap after it."""
 
     def width(self, meters_per_pixel: float) -> float:
         return round(min(max(self.meters / meters_per_pixel, self.thinnest), self.widest), 2)
@@ -46,6 +48,7 @@ _NEAR: dict[Layer, Pen] = {
     "province": Pen("#d3c9d0", 1, 0.7, 0.7),
     "line": Pen("#bdb8af", 1, 0.8, 0.8),
     "border": Pen("#b5a9b2", 3000, 0.5, 1.2),
+    "disputed": Pen("#b5a9b2", 3000, 0.5, 1.2, dash=4),
 }
 _FAR: dict[Layer, Pen] = _NEAR | {
     "building": Pen("#e9e5de", farthest=9),

@@ -8,11 +8,11 @@ from labeling.model.label import Point
 from labeling.model.view import Floats, View
 
 _AROUND = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)])
-_GAPS = (0.35, 0.65, 0.95)  # ems between a town's ring and its name; the last clears a marker on the ring
+_GAPS = (0.35, 0.7, 1.05, 1.4)  # ems between a town's ring and its name; the wider ones clear markers
 _FARTHEST = 5  # ems from the middle of what is named
 _SMALLEST_DISTRICT = 300  # meters from its middle
 _SAMPLES = 7  # points of a line under a name
-_MOST = 80
+_MOST = 96
 
 
 def reach_of(name: Name, view: View) -> float:
@@ -22,9 +22,9 @@ def reach_of(name: Name, view: View) -> float:
     return (town_radius(name.rank) if name.kind == "town" else name.rank / 5) / view.meters_per_pixel
 
 
-def beside_point(point: Point, half: Point, em: float) -> Floats:
+def beside_point(point: Point, half: Point, em: float, *, is_chief: bool) -> Floats:
     """For a name of that half width and half height. The best come first, here and below."""
-    gaps = np.reshape(_GAPS, (-1, 1, 1)) * em / np.abs(_AROUND).sum(axis=1, keepdims=True)
+    gaps = np.reshape(_GAPS if is_chief else _GAPS[:-1], (-1, 1, 1)) * em / np.abs(_AROUND).sum(axis=1, keepdims=True)
     return _level(point + _AROUND * (gaps + half))
 
 

@@ -10,7 +10,7 @@ import shapely
 from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
 from labeling.drawing.ground_shapes import shapes_on_page
-from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting
+from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting, town_radius
 from labeling.model.label import Box
 
 CHIEF_TOWNS = 3
@@ -20,10 +20,11 @@ _KINDS: dict[NameKind, tuple[float, float, int]] = {
     "town": (0, 12_000, 32),
     "country": (300, np.inf, 24),
     "water": (0, np.inf, 12),
-    "district": (0, 45, 16),
+    "district": (0, 150, 16),
     "street": (0, 12, 60),
 }
-_SIDE_STREETS_WITHIN = 5  # meters per pixel
+_SIDE_STREETS_WITHIN, _SMALL_DISTRICTS_WITHIN = 5, 45  # meters per pixel
+_DISTRICT = 10  # pixels from its middle to its edge, for one that is named farther out
 # For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
 _RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "district": (0, np.inf)}
 _SHORTEST_LINE = 70  # pixels
@@ -82,6 +83,8 @@ def _points(names: list[Name], window: Window) -> list[Name]:
     """The largest first."""
     meters = window.meters_per_pixel
     names = [name for name in names if (ranks := _RANKS[name.kind])[0] <= name.rank / meters < ranks[1]]
+    if meters > _SMALL_DISTRICTS_WITHIN:
+        names = [name for name in names if name.kind != "district" or town_radius(name.rank) > _DISTRICT * meters]
     names.sort(key=lambda name: -name.rank)
     degrees = shapely.get_coordinates([name.geometry for name in names])
     degrees[:, 0] -= 360 * np.round((degrees[:, 0] - window.meridian) / 360)

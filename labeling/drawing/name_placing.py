@@ -1,6 +1,7 @@
 """Setting the ground's names where they touch no label, leader, marker or other name."""
 
 import math
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -42,6 +43,7 @@ _STYLES: dict[NameKind, _Style] = {
 }
 _MOST = 16
 _CHIEF_SIZE = 0.9  # ems
+_DENSE = 1.1  # times the size, for Chinese, Japanese and Korean, whose strokes would run together
 _HALF_HEIGHT, _BASELINE = 0.62, 0.33  # ems: from the middle of a name to its edge, and down to its baseline
 _LONGEST = 32  # characters
 _RING = 0.28  # ems
@@ -73,13 +75,14 @@ def place_names(
             continue  # It would seem to name one corner of the town.
         is_chief = is_town and number < CHIEF_TOWNS
         text = text.upper() if name.kind in ("country", "district") else text
-        size = round((_CHIEF_SIZE if is_chief else style.size) * em, 2)
+        is_dense = unicodedata.east_asian_width(text[0]) == "W"
+        size = round((_CHIEF_SIZE if is_chief else style.size) * (_DENSE if is_dense else 1) * em, 2)
         half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
         has_ring = is_town and reach < 2 * em  # A town that spreads far on the page has no one point.
         if not is_point:
             candidates = along_lines(name.geometry, half, frame.middle, beside=name.kind == "water")
         elif has_ring and space.shows(name.geometry):
-            candidates = beside_point(name.geometry.coords[0], half, em)
+            candidates = beside_point(name.geometry.coords[0], half, em, is_chief=is_chief)
         elif not has_ring and (name.kind in ("town", "district") or half[0] <= 3 * reach):
             candidates = over_area(name.geometry.coords[0], reach, em)
         else:

@@ -15,7 +15,7 @@ from labeling.model.view import Floats
 
 _APART = 1.6  # ems between two names
 _CROWD = 200  # dots; where there are fewer, each would be missed
-_DOT_COST = 4  # a name moves this many candidates down its list to spare a dot
+_STEPS = 10  # points at which the way from a town to its name is tested for water
 
 
 class FreeSpace:
@@ -54,7 +54,7 @@ class FreeSpace:
         if not len(rows):
             return None
         hidden = self._dots_under(candidates[rows], half)
-        order = np.argsort(rows + _DOT_COST * hidden, kind="stable")
+        order = np.argsort(rows + hidden, kind="stable")  # Each dot moves a candidate one down the list.
         rows = rows[order if is_chief or len(self._dots) > _CROWD else order[hidden[order] == 0]]
         if isinstance(name.geometry, shapely.Point) and len(rows):
             rows = rows[self._on_its_ground(name, candidates[rows], half)]
@@ -89,8 +89,14 @@ class FreeSpace:
 
     def _on_its_ground(self, name: Name, candidates: Floats, half: Point) -> NDArray[np.intp]:
         """The candidates on land, or for a water's name on water, the best first."""
-        along = candidates[:, None, :2] + np.outer((-0.7, 0, 0.7), (half[0], 0))
-        wet = self._shores.is_water(self._view.to_degrees(along.reshape(-1, 2), self._middle)).reshape(-1, 3)
-        fits = wet == (name.kind == "water")
+        middles, point = candidates[:, None, :2], name.geometry.coords[0]
+        under = middles + np.outer((-0.7, 0, 0.7), (half[0], 0))
+        way = point + np.linspace(0, 1, _STEPS)[:, None] * (middles - point)
+        degrees = self._view.to_degrees(np.hstack([under, way]).reshape(-1, 2), self._middle)
+        fits = self._shores.is_water(degrees).reshape(len(candidates), -1) == (name.kind == "water")
+        under, way = fits[:, :3], fits[:, 3:]
+        # Beyond a river or a strait, it would name the other side.
+        is_here = (np.diff(way).sum(axis=1) < 2) | (name.kind not in ("town", "district"))
         # A port's name may stand off its coast, and that of a narrow land or water may reach over its shores.
-        return np.concatenate([np.flatnonzero(fits.all(axis=1)), np.flatnonzero(fits[:, 1] | (name.kind == "town"))])
+        is_fair = under[:, 1] | (name.kind == "town")
+        return np.concatenate([np.flatnonzero(is_here & under.all(axis=1)), np.flatnonzero(is_here & is_fair)])

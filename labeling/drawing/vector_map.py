@@ -7,7 +7,7 @@ import shapely
 
 from labeling.basemaps.source import LAND, WATER
 from labeling.basemaps.window import Window
-from labeling.drawing.ground_shapes import clipped, paths, paths_on_page, shapes_on_page, simplified
+from labeling.drawing.ground_shapes import clipped, dashed, paths, paths_on_page, shapes_on_page, simplified
 from labeling.drawing.ground_style import CASING, RIM, Pen, pens
 from labeling.drawing.scene import Group, Shape, Tile
 from labeling.model.basemap import Basemap, Layer
@@ -91,7 +91,7 @@ def _cut_of(basemap: Basemap) -> Box | None:
 
 
 def _group(name: str, points: Floats, pen: Pen, window: Window) -> Iterator[Group]:
-    points = points[:-1].round(2)
+    points = (dashed(points, pen.dash) if pen.dash else points)[:-1].round(2)
     if len(points) and pen.meters:
         yield Group(name, (Shape(points, stroke=pen.color, stroke_width=pen.width(window.meters_per_pixel)),))
     elif len(points):

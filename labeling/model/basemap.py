@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 Geometries = NDArray[np.object_]
 
 AreaLayer = Literal["land", "park", "water", "building", "area"]
-LineLayer = Literal["border", "province", "river", "stream", "rail", "path", "street", "main_street", "road", "line"]
+LineLayer = Literal[
+    "border", "disputed", "province", "river", "stream", "rail", "path", "street", "main_street", "road", "line"
+]
 Layer = AreaLayer | LineLayer
 """`area` and `line` are the shapes of a user's file, whose meaning is not known."""
 

@@ -5,7 +5,6 @@ GDAL can follow references to other files and addresses, so it sees only files w
 
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +14,7 @@ import pyproj
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
+from labeling.basemaps.local.databases import read_only
 from labeling.errors import InputError
 from labeling.model.basemap import Geometries
 from labeling.model.places import BBox
@@ -59,7 +59,7 @@ def layers_within(path: Path, boxes: Sequence[BBox]) -> Iterator[tuple[str, Geom
 
 def _tables(path: Path) -> list[str | None]:
     """Without views and virtual tables, which can reach outside the file."""
-    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as database:
+    with read_only(path) as database:
         plain = {name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE sql LIKE 'CREATE TABLE%'")}
         if "gpkg_geometry_columns" not in plain:
             raise InputError("it is a database, but not a GeoPackage; choose a file of lines and polygons")

@@ -4,7 +4,7 @@ import re
 from html import unescape
 from urllib.parse import quote, urlsplit
 
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
 
 _KEY_IN_QUERY = re.compile(
     r"([?&](?:api[-_]?key|key|(?:access[-_]?)?token|subscription-key|app_code)=)[^&#]+", re.IGNORECASE
@@ -14,7 +14,7 @@ _MAX_CREDIT = 400
 
 class MissingKeyError(InputError):
     def __init__(self, subject: str) -> None:
-        super().__init__(f"{subject} needs a key. Give yours with --tile-key, or under Style in the app.")
+        super().__init__(f"{subject} needs a key.", Remedy("Give yours", "tile_key"))
 
 
 def is_address(text: str) -> bool:
@@ -47,6 +47,19 @@ def with_key(address: str, key: str) -> str:
 def check_template(address: str) -> None:
     if not all(key in address.replace("{-y}", "{y}") for key in ("{z}", "{x}", "{y}")):
         raise InputError("A tile address needs {z}, {x} and {y}, as in https://example.org/{z}/{x}/{y}.png.")
+
+
+def credited(*given: str) -> str:
+    """The credits as one, without a source that an earlier one names.
+
+    >>> credited("Protomaps © OpenStreetMap", "", "© OpenStreetMap contributors · Natural Earth")
+    'Protomaps © OpenStreetMap · Natural Earth'
+    """
+    parts: list[str] = []
+    for part in (part for credit in given for part in credit.split(" · ") if part):
+        if not any(part.removeprefix("© ").removesuffix(" contributors") in earlier for earlier in parts):
+            parts.append(part)
+    return " · ".join(parts)
 
 
 def plain_credit(html: object) -> str:

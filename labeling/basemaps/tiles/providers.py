@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from labeling.basemaps.tiles.addresses import MissingKeyError, plain_credit, with_key
+from labeling.basemaps.tiles.addresses import MissingKeyError, credited, plain_credit, with_key
 from labeling.basemaps.tiles.raster_tiles import RasterTiles
 from labeling.basemaps.tiles.tile_grid import WORLD, Pyramid
 from labeling.errors import InputError
@@ -27,7 +27,7 @@ def provider_tiles(name: str, key: str = "", attribution: str = "") -> RasterTil
     credit = plain_credit(provider.get("html_attribution")) or plain_credit(provider.attribution)
     return RasterTiles(
         with_key(template, key),
-        credit if attribution in credit else f"{credit} · {attribution}",
+        credited(credit, attribution),
         Pyramid(provider.get("min_zoom", 0), provider.get("max_zoom", 19), bounds),
         provider.get("zoomOffset", 0),
     )

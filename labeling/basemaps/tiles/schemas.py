@@ -28,13 +28,23 @@ UNUSED = frozenset(
 )
 """The schemas' other layers."""
 
+OSM_CREDIT = "© OpenStreetMap contributors"
+_OWN_LAYERS = {
+    # The licence of the OpenMapTiles schema asks for a credit too.
+    f"© OpenMapTiles · {OSM_CREDIT}": "transportation transportation_name water_name housenumber",
+    OSM_CREDIT: "earth physical_line street_labels street_polygons water_polygons water_lines place_labels",
+}
+CREDITS = {layer: credit for credit, layers in _OWN_LAYERS.items() for layer in layers.split()}
+"""For the layers whose names only these schemas use: whose data a tile with one holds, whether it says so or not."""
+
 _KIND_FIELDS = (
     *("class", "subclass", "kind", "kind_detail", "pmap:kind", "pmap:kind_detail"),
     *("highway", "railway", "waterway", "place", "natural", "landuse", "leisure"),
 )
+NAME_FIELDS = ("name", "name:nonlatin", "name:latin", "name_int", "name:en", "name_en")
 LATIN_FIELDS = ("name:en", "name_en", "name:latin")
 FIELDS = (
-    *(*_KIND_FIELDS, "name", *LATIN_FIELDS, "population", "rank", "way_area"),
+    *(*_KIND_FIELDS, *NAME_FIELDS, "population", "rank", "way_area", "disputed", "claimed_by"),
     *("brunnel", "tunnel", "is_tunnel", "service", "indoor", "maritime", "admin_level", "pmap:min_admin_level"),
 )
 
@@ -77,7 +87,10 @@ def layer_of(theme: str, dimension: int, fields: Fields) -> Layer | None:
         return None if layer == "rail" and "service" in fields else layer
     if theme == "border" and not _is_set(fields.get("maritime")):
         level = _number(fields.get("admin_level", fields.get("pmap:min_admin_level")))
-        return "border" if level == 2 or "country" in words else "province" if level == 4 or "region" in words else None
+        is_country = level == 2 or words & {"country", "unrecognized_country"}
+        if is_country or level == 4 or "region" in words:
+            is_disputed = _is_set(fields.get("disputed")) or "claimed_by" in fields or "unrecognized_country" in words
+            return "disputed" if is_disputed else "border" if is_country else "province"
     return None
 
 

@@ -15,7 +15,8 @@ from platformdirs import user_cache_path
 
 DAY = 24 * 60 * 60
 _KEPT_AFTER_EXPIRY = 30 * DAY  # An old tile is better than none when the server cannot be reached.
-_MARK = b"tile 1"  # A file is this, the two validators and the content, on a line each.
+MAX_BYTES = 250_000_000
+_MARK = b"tile 2"  # A file is this, the two validators and the content, on a line each.
 
 
 class Entry(NamedTuple):
@@ -51,9 +52,17 @@ def store(url: str, entry: Entry, *, seconds: float) -> None:
 
 
 def prune() -> None:
+    """Delete what has long expired, and then what expires first, until the rest fits."""
+    files = []
     with suppress(OSError):
         for path in folder().iterdir():
-            if path.stat().st_mtime < time.time() - _KEPT_AFTER_EXPIRY:
+            with suppress(OSError):  # Another process may be pruning too.
+                files.append((path.stat(), path))
+    room = MAX_BYTES
+    for status, path in sorted(files, key=lambda file: -file[0].st_mtime):
+        room -= status.st_size
+        if room < 0 or status.st_mtime < time.time() - _KEPT_AFTER_EXPIRY:
+            with suppress(OSError):
                 path.unlink()
 
 

@@ -17,12 +17,13 @@ from labeling.basemaps.tiles import tile_cache
 from labeling.basemaps.tiles.tile_cache import Entry
 
 CONNECTIONS = 2
-TIMEOUT = 4.0
-"""Seconds that a server may stay silent."""
-PATIENCE = 45.0
+TIMEOUT = 15.0
+"""Seconds that a server may stay silent. OpenStreetMap's takes up to 10 to render a tile that it lacks."""
+PATIENCE = 60.0
 """Seconds for all the tiles of one map."""
 MAX_BYTES = 4_000_000
 
+_CONNECT_TIMEOUT = 4.0
 _DEFAULT_LIFE, _LONGEST_LIFE = 7 * tile_cache.DAY, 365 * tile_cache.DAY
 _NO_SUCH_TILE = (204, 404, 410)
 _connections = threading.BoundedSemaphore(CONNECTIONS)  # shared by all maps that are drawn at once
@@ -38,27 +39,34 @@ class Fetched(NamedTuple, Generic[_Tile]):
 
 
 class _TileError(Exception):
-    def __init__(self, cause: str, *, only_this_tile: bool = False) -> None:
-        super().__init__(cause)
-        self.only_this_tile = only_this_tile
+    """The server is asked for no more."""
+
+
+class _LateTileError(_TileError):
+    """One slow tile says nothing of the others."""
+
+
+class _NoSuchTileError(_TileError):
+    pass
 
 
 def fetch(urls: Iterable[str], decode: Callable[[bytes], _Tile]) -> Fetched[_Tile]:
     """`decode` raises ValueError for an answer that is no tile, with words that can follow "the answer was"."""
     distinct = list(dict.fromkeys(urls))  # A wide view shows the same tile more than once.
-    tile_cache.prune()
     with requests.Session() as session, ThreadPoolExecutor(CONNECTIONS) as pool:
         session.headers["User-Agent"] = f"balanced-labeling/{version('balanced-labeling')} (map labeling tool)"
         session.max_redirects = 3
         fetcher = _Fetcher(session, decode)
         tiles = dict(zip(distinct, pool.map(fetcher.tile, distinct), strict=True))
-    return Fetched({url: tile for url, tile in tiles.items() if tile is not None}, fetcher.cause, fetcher.given_up)
+    if fetcher.has_answered:
+        tile_cache.prune()
+    return Fetched({url: tile for url, tile in tiles.items() if tile is not None}, fetcher.cause, fetcher.failed)
 
 
 class _Fetcher(Generic[_Tile]):
     def __init__(self, session: requests.Session, decode: Callable[[bytes], _Tile]) -> None:
         self.cause = ""
-        self.given_up = False
+        self.failed = self.has_answered = self._given_up = False
         self._session, self._decode = session, decode
         self._deadline = time.monotonic() + PATIENCE
 
@@ -71,12 +79,13 @@ class _Fetcher(Generic[_Tile]):
                 return old
         with _connections:
             try:
-                if not self.given_up:
+                if not self._given_up:
                     return self._download(url, entry if old is not None else None)
+            except _NoSuchTileError as error:
+                self.cause = self.cause or str(error)
             except _TileError as error:
-                if not self.given_up:
-                    self.cause = str(error)
-                self.given_up |= not error.only_this_tile
+                self.cause, self.failed = self.cause if self._given_up else str(error), True
+                self._given_up |= not (isinstance(error, _LateTileError) and self.has_answered)
         return old
 
     def _download(self, url: str, old: Entry | None) -> _Tile:
@@ -85,12 +94,15 @@ class _Fetcher(Generic[_Tile]):
         try:
             self._check_time()
             # Requests speaks only HTTP and HTTPS, also after a redirect.
-            with self._session.get(url, headers=headers, timeout=TIMEOUT, stream=True) as response:
+            with self._session.get(url, headers=headers, timeout=(_CONNECT_TIMEOUT, TIMEOUT), stream=True) as response:
+                self.has_answered = True
+                if "X-Blocked" in response.headers:  # OpenStreetMap's refusal is a picture, and can have status 200.
+                    raise _TileError("the server has blocked these requests; see its usage policy")
                 if (status := response.status_code) != 200 and not (status == 304 and old):
-                    raise _TileError(f"the server answered {status}", only_this_tile=status in _NO_SUCH_TILE)
+                    raise (_NoSuchTileError if status in _NO_SUCH_TILE else _TileError)(f"the server answered {status}")
                 entry = old if status == 304 and old else Entry(self._body(response))
         except (requests.Timeout, urllib3.exceptions.TimeoutError):
-            raise _TileError("the server did not answer in time") from None
+            raise _LateTileError("the server did not answer in time") from None
         except (OSError, ValueError, urllib3.exceptions.HTTPError):
             raise _TileError("the connection failed") from None
         try:

@@ -6,7 +6,7 @@ import sqlite3
 import struct
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -15,6 +15,7 @@ from typing import NamedTuple
 import shapely
 from pmtiles import tile as pmtiles
 
+from labeling.basemaps.local.databases import read_only
 from labeling.basemaps.source import GroundError
 from labeling.basemaps.tiles.addresses import plain_credit
 from labeling.basemaps.tiles.mosaic import decode_picture, mosaic
@@ -126,8 +127,7 @@ def _pmtiles(path: Path) -> Iterator[_Archive]:
 
 @contextmanager
 def _mbtiles(path: Path) -> Iterator[_Archive]:
-    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as database:
-        database.execute("PRAGMA trusted_schema = OFF")
+    with read_only(path) as database:
         database.set_progress_handler(lambda: 1, _SQL_STEPS)
         if not {"tiles", "metadata"} <= {name for (name,) in database.execute("SELECT name FROM sqlite_master")}:
             raise InputError("it is a database, but not MBTiles; choose a file of map tiles")

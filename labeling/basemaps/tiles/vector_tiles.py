@@ -16,6 +16,7 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from labeling.basemaps.tiles import schemas
+from labeling.basemaps.tiles.addresses import credited
 from labeling.basemaps.tiles.tile_grid import Cell, Pyramid, area_of
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, Layer, Name
@@ -59,28 +60,34 @@ def join_tiles(tiles: Mapping[Cell, bytes], attribution: str) -> Basemap:
     names = {name for part in parts for name in part.layers}
     layers = {name: np.concatenate([part.layers[name] for part in parts if name in part.layers]) for name in names}
     extent = area_of(tiles) if names - {"area", "line"} else None
+    attribution = credited(attribution, *sorted({part.attribution for part in parts}, reverse=True))
     return Basemap(layers, attribution, tuple(name for part in parts for name in part.names), extent=extent)
 
 
 @lru_cache(maxsize=96)
 def _decode(cell: Cell, content: bytes) -> Basemap:
     shapes: dict[Layer, list[shapely.Geometry]] = defaultdict(list)
-    names = []
-    for theme, geometries, records in _layers(cell, content) if content else ():
+    names, credit = [], ""
+    for source_layer, geometries, records in _layers(cell, content) if content else ():
+        theme, credit = schemas.THEMES.get(source_layer, ""), credit or schemas.CREDITS.get(source_layer, "")
         dimensions = shapely.get_dimensions(geometries).tolist()
         for geometry, dimension, fields in zip(geometries, dimensions, records, strict=True):
             if dimension > 0 and not theme:
                 shapes["area" if dimension == 2 else "line"].append(geometry)
             elif dimension > 0 and (layer := schemas.layer_of(theme, dimension, fields)):
                 shapes[layer].append(geometry)
-            if "name" in fields and (meaning := schemas.name_of(theme, dimension, fields)):
-                latin = next((str(fields[key]) for key in schemas.LATIN_FIELDS if key in fields), "")
-                names += [Name(str(fields["name"]), *meaning, part, latin) for part in shapely.get_parts(geometry)]
-    return Basemap({layer: shapely.get_parts(found) for layer, found in shapes.items()}, names=tuple(names))
+            if (text := _first(fields, schemas.NAME_FIELDS)) and (meaning := schemas.name_of(theme, dimension, fields)):
+                latin = _first(fields, schemas.LATIN_FIELDS)
+                names += [Name(text, *meaning, part, latin) for part in shapely.get_parts(geometry)]
+    return Basemap({layer: shapely.get_parts(found) for layer, found in shapes.items()}, credit, tuple(names))
+
+
+def _first(fields: schemas.Fields, keys: tuple[str, ...]) -> str:
+    return next((str(fields[key]) for key in keys if key in fields), "")
 
 
 def _layers(cell: Cell, content: bytes) -> Iterator[tuple[str, Geometries, list[dict[str, Any]]]]:
-    """Each layer's theme, or "" if it has none, its geometries in degrees, and their fields."""
+    """Each layer's name, its geometries in degrees, and their fields."""
     # Shapes keep the margin that they have around the tile, so that no seam shows.
     options = {"X": str(cell.x), "Y": str(cell.y), "Z": str(cell.z), "CLIP": "NO", "METADATA_FILE": ""}
     with TemporaryDirectory() as folder:
@@ -96,7 +103,7 @@ def _layers(cell: Cell, content: bytes) -> Iterator[tuple[str, Geometries, list[
                         if value not in (None, "") and value == value:  # NaN is an empty number.
                             record[name] = value
                 geometries = shapely.transform(shapely.from_wkb(wkb, on_invalid="ignore"), _to_degrees)
-                yield schemas.THEMES.get(layer, ""), geometries, records
+                yield layer, geometries, records
         except (DataSourceError, DataLayerError, UnicodeError):
             raise ValueError(_NO_TILE) from None
 
