@@ -22,6 +22,7 @@ Mask = NDArray[np.bool_]
 _BODY_SHARE = 0.72  # of the places, at least
 _NEIGHBORING = 0.22  # A place so near the body's box belongs to it.
 _ONE_GROUP = 0.45  # Far-off places so near each other share an inset.
+_WIDEST = 0.7  # A wider group is no island, and gets no inset.
 _LEAST_GAIN = 1.45  # in scale, for which places leave the main map
 _MOST_BODIES = 5
 
@@ -45,7 +46,8 @@ def bodies(survey: Survey) -> Iterator[tuple[Mask, list[Rows]]]:
         apart = np.hypot(*(v - v.clip(v[body].min(), v[body].max()) for v in (x, y)))
         nearest = apart[~body].min()
         if nearest > _NEIGHBORING * size > 0 and whole > _LEAST_GAIN * size:
-            found.append((body, _groups(x, y, np.flatnonzero(~body), _ONE_GROUP * size)))
+            groups = _groups(x, y, np.flatnonzero(~body), _ONE_GROUP * size)
+            found.append((body, [rows for rows in groups if math.hypot(np.ptp(x[rows]), np.ptp(y[rows])) < _WIDEST * size]))
         body = apart <= max(_NEIGHBORING * size / 2, 1.1 * nearest)
     yield from found[: _MOST_BODIES - 2] + found[_MOST_BODIES - 2 :][-2:]
 
@@ -56,9 +58,10 @@ def clusters(survey: Survey, points: Floats, free: Mask, side: float, distance: 
     `points` and an inset's `side` are in ems, and places are in each other's way within `distance`.
     """
     rows = survey.wanted[free[survey.wanted]]
-    if len(rows) < 3:
+    fewest = 3 if len(survey.wanted) < 25 else 4
+    if len(rows) < fewest:
         return []
-    own, worth = points[rows], survey.worth[free[survey.wanted]]
+    own, worth = points[rows], (survey.worth * survey.rigidity)[free[survey.wanted]]
     nearest, offsets = nearest_distances(own), np.abs(own[:, None] - own).max(axis=2)
     found = []
     for reach in _REACHES:
@@ -67,9 +70,11 @@ def clusters(survey: Survey, points: Floats, free: Mask, side: float, distance: 
         size = np.sqrt(np.maximum(high - low, 0.6 * (high - low).max(axis=1, keepdims=True)).prod(axis=1))
         enlargement = _FILL * side / np.maximum(size, 1e-9)
         freed = crowding(nearest, distance) - crowding(nearest * enlargement[:, None], distance)
-        gain = (freed * members) @ worth * (enlargement >= _LEAST_ENLARGEMENT) * (members.sum(axis=1) >= 3)
-        if gain.max() > 0:
-            found.append((gain.max(), low[gain.argmax()], high[gain.argmax()]))
+        gain = (freed * members) @ worth * (enlargement >= _LEAST_ENLARGEMENT) * (members.sum(axis=1) >= fewest)
+        for _ in range(2):  # The best, and the best elsewhere.
+            if gain[best := gain.argmax()] > 0:
+                found.append((gain[best], low[best], high[best]))
+                gain[offsets[best] <= 2 * reach] = 0
     groups: dict[bytes, Rows] = {}
     for _, low, high in sorted(found, key=lambda entry: -entry[0]):
         air = 0.08 * (high - low).max()
@@ -99,8 +104,8 @@ def nearest_distances(points: Floats) -> Floats:
 
 
 def crowding(nearest: Floats, distance: float) -> Floats:
-    """From 1 for a place with another at half that distance, to 0 for one with none within it."""
-    return np.clip(2 - 2 * nearest / distance, 0, 1)
+    """From 1 for a place with another at 0.6 times that distance, to 0 for one with none within it."""
+    return np.clip((1 - nearest / distance) / 0.4, 0, 1)
 
 
 def _groups(x: Floats, y: Floats, rows: Rows, distance: float) -> list[Rows]:

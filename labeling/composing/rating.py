@@ -10,6 +10,7 @@ import numpy as np
 
 from labeling.composing.areas import crowding, nearest_distances
 from labeling.composing.survey import Survey
+from labeling.model.markers import marker_size
 from labeling.model.projections import EQUATOR, family
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
@@ -20,7 +21,7 @@ from labeling.page.frame import Frame
 from labeling.page.insets import Positions
 from labeling.text.font import LINE_HEIGHT
 
-_CROWDING = 3.2  # with every wanted place in another's way
+_CROWDING = 3.8  # with every wanted place in another's way
 _LEFT_OUT, _WANTED_LEFT_OUT = 8.0, 4.0  # with every place off the page
 _LEADER = 0.055  # for each em of the mean leader
 _NO_ROOM = 4.0  # with no room in the margin for any label
@@ -45,9 +46,9 @@ class Rating(NamedTuple):
         return sum(self)
 
 
-def elbow_room(traits: Traits) -> float:
+def elbow_room(settings: Settings, traits: Traits) -> float:
     """The ems within which two labeled places are in each other's way."""
-    return 1.6 if traits.in_margin else 2.4
+    return marker_size(settings) / settings.font_size + (1 if traits.in_margin else 1.8)
 
 
 def rating_of(survey: Survey, settings: Settings, traits: Traits, page: Page, view: View, drawn: Positions) -> Rating:
@@ -57,9 +58,10 @@ def rating_of(survey: Survey, settings: Settings, traits: Traits, page: Page, vi
     used = np.vstack([drawn.points[on_main], *(inset.area[frame.contains(inset.area)] for inset in drawn.insets)])
     area = (np.ptp(used, axis=0) + em).prod() if len(used) else 1
     area += sum(inset.frame.area for inset in drawn.insets)
+    crowded = crowding(nearest_distances(points), elbow_room(settings, traits))
     return Rating(
         math.log(_pixel_size(survey, view)),
-        _CROWDING * float(crowding(nearest_distances(points), elbow_room(traits)) @ survey.worth[shown]),
+        _CROWDING * float(crowded @ (survey.worth * survey.rigidity)[shown]),
         _LEFT_OUT * float(survey.counted[~drawn.inside].sum()) + _WANTED_LEFT_OUT * float(survey.worth[~shown].sum()),
         _margin_cost(points, survey.widths[shown], settings, page) if traits.in_margin and len(points) else 0,
         _EMPTY * max(math.log(frame.area / area), 0) + _BLANK * _blank_share(frame, view, drawn),

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from labeling.composing.areas import Mask, area_around, bodies, clusters
 from labeling.composing.choices import Size, projection_for, sizes_for
@@ -14,12 +16,12 @@ from labeling.composing.survey import survey_of
 from labeling.errors import InputError
 from labeling.model.categories import spell_out
 from labeling.model.extras import Inset
-from labeling.model.places import Places
+from labeling.model.places import BBox, Places
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.division import Page
 from labeling.page.far_off import flat, near_places
-from labeling.page.fitting import at_scale
+from labeling.page.fitting import at_scale, outline_of
 from labeling.page.insets import Positions, positions_of, room_for, within
 from labeling.page.opening_view import (
     Subject,
@@ -38,7 +40,9 @@ from labeling.placement.ways import way_of
 MOST_INSETS = 3
 
 _MOST_LEFT_OUT = 0.07  # of the places, besides those that any opening view leaves out
-_CLUSTERS_TRIED = 3
+_CLUSTERS_TRIED = 4
+_HOPELESS = 0.25  # An inset that adds so much to the cost is not tried in other sizes and on other pages.
+_GROWTHS = (0.8, 1.25)
 _USUAL_SIDE = 0.4  # of the root of the frame's area
 _SIDE = (0.19, 0.075, 0.56)  # of the same: with no wanted place, more by the root of their number, at most
 _FAR_SCALE = 4  # times the main map's scale at most, for an inset of far-off places, which need their surroundings
@@ -52,6 +56,8 @@ class Plan(NamedTuple):
     """None for what the page opens on without composing."""
     projection: str
     insets: tuple[Inset, ...]
+    growth: tuple[float, ...] = ()
+    """Each inset's size, in times its usual one."""
 
 
 class Draft(NamedTuple):
@@ -84,17 +90,30 @@ class Composer:
 
     def best(self) -> Draft:
         usual = self._usual_plan()
-        drafts = [self._shaped(plan) for plan in (usual, *self._other_plans(usual))]
-        best = _cheapest(drafts)
+        drafts = [draft for plan in (usual, *self._other_plans(usual)) if (draft := self._shaped(plan))]
+        # A subject with insets for far-off places has less room left for enlargements, so the best without runs too.
+        starts = {id(draft): draft for draft in (_cheapest(drafts), _cheapest(d for d in drafts if d.plan.insets == usual.insets)) if draft}
+        best = _cheapest(map(self._enlarged, starts.values()))
         assert best is not None, "The usual plan is always drafted."
+        return best
+
+    def _enlarged(self, best: Draft) -> Draft:
         while "inset" not in self.stated and len(best.plan.insets) < MOST_INSETS:
             tried = _cheapest(self.draft(plan, best.size) for plan in self._enlargements(best))
+            if tried is None or tried.rating.cost > best.rating.cost + _HOPELESS:
+                break
             # A page of another shape may have the room that this one lacks.
-            better = tried and self._climbed(tried)
-            if better is None or better.rating.cost >= best.rating.cost:
+            better = self._resized(self._climbed(tried))
+            if better.rating.cost >= best.rating.cost:
                 break
             best = better
         return best
+
+    def _resized(self, draft: Draft) -> Draft:
+        """With the newest inset larger or smaller, if that is better."""
+        growth = (*draft.plan.growth, *[1.0] * (len(draft.plan.insets) - 1 - len(draft.plan.growth)))
+        plans = (draft.plan._replace(growth=(*growth, factor)) for factor in _GROWTHS)
+        return _cheapest([draft, *(self.draft(plan, draft.size) for plan in plans)]) or draft
 
     def draft(self, plan: Plan, size: Size, places: Places | None = None) -> Draft | None:
         """None if an inset of the composer's own would hide a place, or if too many would be off the page.
@@ -129,7 +148,7 @@ class Composer:
             return view, settings, 0
         least, more, most = _SIDE
         wanted = (within(each.bbox, self.survey.places)[self.survey.wanted].sum() for each in plan.insets)
-        sides = [min(least + more * math.sqrt(count), most) for count in wanted]
+        sides = [min(least + more * math.sqrt(count), most) * by for count, by in zip_longest(wanted, plan.growth, fillvalue=1)]
         if is_free:
             subject = plan.subject or subject_of(places, settings)
             view, room = making_room(places, plan.insets, frame, view, subject, sides)
@@ -190,8 +209,12 @@ class Composer:
         free = drawn.inside & (drawn.inset_of < 0)
         points = draft.view.locate(sample.lon, sample.lat, (0, 0)) / em
         name = draft.view.projection if sample.is_plain else "mercator"
-        for rows in clusters(self.survey, points, free, side, elbow_room(self.traits))[:_CLUSTERS_TRIED]:
-            yield draft.plan._replace(insets=(*draft.plan.insets, Inset(area_around(sample, rows, name))))
+        groups = clusters(self.survey, points, free, side, elbow_room(self.settings, self.traits))
+        areas = (area_around(sample, rows, name) for rows in groups)
+        # Areas that overlap would leave the reader to wonder where a place is drawn.
+        taken = [shapely.Polygon(inset.area) for inset in drawn.insets]
+        for bbox in islice((bbox for bbox in areas if not _meets(bbox, taken, draft)), _CLUSTERS_TRIED):
+            yield draft.plan._replace(insets=(*draft.plan.insets, Inset(bbox)))
 
     def _plan_of(self, body: Mask) -> Plan:
         sample = self.survey.places
@@ -207,6 +230,11 @@ class Composer:
         if "projection" in self.stated or self.places.is_plain or self.settings.view is not None:
             return self.settings.projection
         return projection_for(subject, self.settings)
+
+
+def _meets(bbox: BBox, areas: list[shapely.Polygon], draft: Draft) -> bool:
+    outline = shapely.Polygon(draft.view.locate(*outline_of(bbox), draft.page.frame.middle))
+    return bool(shapely.intersects(areas, outline).any())
 
 
 def _cheapest(drafts: Iterable[Draft | None]) -> Draft | None:

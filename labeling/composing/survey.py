@@ -22,6 +22,7 @@ _MOST_WANTED = 120
 _USUAL_COUNT, _USUAL_AREA = 40, 1000 * 700 / 12**2  # labels on a page of so many square ems
 _WHOLE = 2.5  # times the usual count; a file without importance may get all its labels if it is no larger
 _LEADING = 3
+_LEAST_RIGIDITY = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,8 @@ class Survey:
     """The places that would be labeled if labels took no room."""
     worth: Floats
     """What each of those matters. The sum is 1."""
+    rigidity: Floats
+    """From 1 for one that nothing could replace, down for one with many equals, which can stand in where it is crowded."""
     widths: Floats
     """Of their names, in ems."""
     pinned: Rows
@@ -58,9 +61,12 @@ def survey_of(places: Places, settings: Settings, traits: Traits) -> Survey:
 
     ranked = pool[np.lexsort((-ties[pool], -places.weights[pool], codes[pool]))]
     turn = in_turns(codes[ranked])
-    ranked, turn = ranked[turn < count], turn[turn < count]
+    ranked, turn = ranked[turn < 10 * count], turn[turn < 10 * count]
     best = np.lexsort((-places.weights[ranked], turn, ~np.isin(ranked, pinned)))[:count]
     wanted, worth = ranked[best], np.where((turn[best] < _LEADING) & (not is_flat), 1.5, 1.0)
+    equals = [(codes[ranked] == codes[row]) & (places.weights[ranked] == places.weights[row]) for row in wanted]
+    is_wanted = np.isin(ranked, wanted)
+    rigidity = np.array([_LEAST_RIGIDITY + (1 - _LEAST_RIGIDITY) * is_wanted[each].mean() for each in equals])
 
     rows = np.arange(len(places))
     if len(places) > _SAMPLE:
@@ -68,7 +74,7 @@ def survey_of(places: Places, settings: Settings, traits: Traits) -> Survey:
     counted = (codes[rows] >= 0) / max((codes[rows] >= 0).sum(), 1)
     widths = np.array([width(drawable(name[:200]), settings.font) for name in places.names[wanted]])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
-    return Survey(_part(places, rows), counted, wanted, worth / max(worth.sum(), 1), widths, pinned, is_whole)
+    return Survey(_part(places, rows), counted, wanted, worth / max(worth.sum(), 1), rigidity, widths, pinned, is_whole)
 
 
 def _count(settings: Settings, traits: Traits) -> int:
