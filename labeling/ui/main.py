@@ -10,8 +10,10 @@ from labeling.ui.components import STATIC, mount
 from labeling.ui.live.channel import encoded
 from labeling.ui.live.snapshot import snapshot
 from labeling.ui.state.tab import TabState
-from labeling.ui.state.work import PANELS, SCREENS
+from labeling.ui.state.work import Work
 from solvers.compiled import compile_in_background
+
+_PREVIEWS_WIDTH = 230  # pixels
 
 
 def main() -> None:
@@ -19,7 +21,7 @@ def main() -> None:
     st.html(STATIC / "app.css")
     st.html(STATIC / "map.css")
     tab = session.connect()
-    toolbar.navigation(SCREENS)
+    toolbar.navigation()
     if tab is None:
         return
     content = encoded(snapshot(tab))
@@ -37,6 +39,7 @@ def main() -> None:
             import_module("labeling.ui.screens.theory").show()
         return
     with st.container():
+        mount("skip", key="skip", data={"screen": tab.work.screen})
         toolbar.controls()
         _maps(tab)
     compile_in_background(*FAMILIES)  # Last, so that it never delays the first map.
@@ -44,20 +47,27 @@ def main() -> None:
 
 def _maps(tab: TabState) -> None:
     work, window = tab.work, tab.window
-    assert work.solved is not None
-    layout = work.solved.layout
-    if window.stacked:
-        columns = [st.container(), st.container()]
-    elif work.screen in PANELS:
-        share = window.map_share(layout.problem.settings.size)
-        columns = st.columns([share, 1 - share])
-    else:
-        columns = st.columns(1 if work.screen == "Map" else 2)
+    has_previews = "previews" in work.offers - tab.declined and work.screen in ("Map", "Data")
+    share = 0.5 if work.screen == "Compare" else window.map_share(work.layout.problem.settings.size)
+    if work.screen == "Map":
+        share = 1 - has_previews * _PREVIEWS_WIDTH / window.width
+    shares = [share, 1 - share] if share < 1 else [1.0]
+    columns = [st.container(), st.container()] if window.stacked else st.columns(shares)
     with columns[0]:
         mount("map", key="main-map", data={"role": "main"})
-    if work.screen == "Compare":
-        with columns[1]:
+    with columns[-1]:
+        if work.screen == "Compare":
             mount("map", key="rival-map", data={"role": "rival"})
-    elif work.screen in PANELS:
-        with columns[1], st.container(height=window.panel_height, border=False, key=f"bl-panel-{work.screen}"):
-            import_module(f"labeling.ui.screens.{work.screen.lower()}").show(layout)
+        elif work.screen != "Map":
+            with st.container(height=window.panel_height, border=False, key=f"bl-panel-{work.screen}"):
+                with st.container():
+                    if has_previews:
+                        _previews(work, column=False)
+                import_module(f"labeling.ui.screens.{work.screen.lower()}").show(work.layout)
+        elif has_previews:
+            _previews(work, column=not window.stacked)
+
+
+def _previews(work: Work, *, column: bool) -> None:
+    data = {"file": str(id(work.source)), "titles": toolbar.PLACEMENT_TITLES, "column": column}
+    mount("previews", key="previews", data=data)

@@ -11,8 +11,10 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from labeling.errors import InputError
 from labeling.ui.components import mount
-from labeling.ui.state.tab import TabState, sample_work
+from labeling.ui.state.opening import sample_work
+from labeling.ui.state.tab import TabState
 from labeling.ui.state.tabs import Tabs
 from labeling.ui.state.work import Work
 from labeling.ui.window import Window
@@ -56,7 +58,7 @@ def change(*, merge: str | None = None, **fields: Any) -> None:  # noqa: ANN401
     tab().change(merge=merge, **fields)
 
 
-def warn(message: str) -> None:
+def warn(message: str | InputError) -> None:
     """Show a message under the map until the user's next action."""
     tab().warn(message)
 
@@ -69,7 +71,9 @@ def remembered(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Valu
 def is_local() -> bool:
     """Whether only this machine can reach the app, so that the visitor is the user who started it."""
     headers = st.context.headers
-    names = (st.get_option("server.address"), urlsplit(f"//{headers.get('Host', '')}").hostname)
+    # A proxy can pass on a loopback Host and none of its own headers, so a host that is allowed counts too.
+    host = urlsplit(f"//{headers.get('Host', '')}").hostname
+    names = (st.get_option("server.address"), host, *st.get_option("server.allowedHosts"))
     return all(map(_is_loopback, names)) and not any(name in headers for name in _PROXY_HEADERS)
 
 

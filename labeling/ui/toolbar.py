@@ -1,42 +1,36 @@
 """The few controls that are always at hand."""
 
-from collections.abc import Sequence
 from statistics import median_high
 
 import streamlit as st
 
+from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.model.categories import census, spell_out
 from labeling.model.settings import MAX_COUNT, Settings
 from labeling.text.category_names import readable_names
 from labeling.ui import session
 from labeling.ui.components import mount
-from labeling.ui.live.snapshot import METHOD_TITLES
+from labeling.ui.state.actions import placed
+from labeling.ui.state.work import MAKING, UNDERSTANDING
 from labeling.ui.widgets import bound
 
 _MAX_OFFERED = 1000  # categories; a column of near-unique values would choke the list
-_PLACEMENTS = {"margin": "In the margin", "map": "On the map", "key": "In a key"}
-
-_METHOD_HELP = """
-- **fair**: as even a mix as fits. Where one category runs out, the others go on.
-- **balanced**: exactly the same number of each.
-- **colorful**, **greedy**: one label each for as many categories as possible, exactly or by the paper's sweep.
-- **dp**, **vertex-cover**: the paper's exact algorithms, for small views.
-- **dominating**: no labels, but a balanced set of places that stand for all others.
-- **max-weight**, **priority**: the most important places, whatever their category.
-"""
+PLACEMENT_TITLES = {"margin": "In the margin", "map": "On the map", "key": "In a key"}
+_GROUPS = {"making": ("Make a map", MAKING), "understanding": ("Understand the methods", UNDERSTANDING)}
+_METHOD_HELP = "\n".join(f"- **{method}**: {description.aim}" for method, description in DESCRIPTIONS.items())
 
 
-def navigation(screens: Sequence[str]) -> None:
+def navigation() -> None:
+    now = session.current().screen
     with st.container(horizontal=True, vertical_alignment="center", key="bl-navigation"):
         st.html('<h1 class="bl-title">Balanced labeling</h1>', width="content")
-        st.segmented_control(
-            "Screen",
-            screens,
-            required=True,
-            wrap=True,
-            label_visibility="collapsed",
-            **bound("screen", session.current().screen, lambda screen: session.update(screen=screen, selected=None)),
-        )
+        for key, (title, screens) in _GROUPS.items():
+            st.segmented_control(title, screens, required=True, **bound(key, now if now in screens else None, _go_to))
+
+
+def _go_to(screen: str | None) -> None:
+    if screen is not None:
+        session.update(screen=screen, selected=None)
 
 
 def controls() -> None:
@@ -50,8 +44,8 @@ def controls() -> None:
         st.multiselect("Categories", offered, format_func=lambda name: titles.get(name, name), wrap=False, **chosen)
         st.segmented_control(
             "Placement",
-            _PLACEMENTS,
-            format_func=_PLACEMENTS.__getitem__,
+            PLACEMENT_TITLES,
+            format_func=PLACEMENT_TITLES.__getitem__,
             required=True,
             **bound("placement", settings.placement, _place),
         )
@@ -98,11 +92,11 @@ def confirm_afresh() -> None:
 def _more(settings: Settings) -> None:
     rival_method = session.current().rival_method
     method = bound("method", settings.method, lambda method: session.change(method=method), folded=True)
-    st.selectbox("Method", METHOD_TITLES, help=_METHOD_HELP, **method)
+    st.selectbox("Method", DESCRIPTIONS, help=_METHOD_HELP, **method)
     rival = bound(
         "rival", rival_method, lambda method: session.update(rival_method=method, screen="Compare"), folded=True
     )
-    st.selectbox("Compare with", METHOD_TITLES, **rival)
+    st.selectbox("Compare with", DESCRIPTIONS, **rival)
     f = bound("f", settings.f, lambda f: session.change(f=f, labels=None, mix={}), folded=True)
     st.number_input("Per category", 0, MAX_COUNT, None, placeholder="mix" if settings.mix else "any", **f)
     st.toggle("As many labels as fit", **bound("all", settings.labels == "all", _fill, folded=True))
@@ -114,10 +108,7 @@ def _fill(on: bool) -> None:
 
 
 def _place(placement: str) -> None:
-    settings = session.current().settings
-    # Elbows would not go back to a circle that was chosen meanwhile.
-    leaders = "fan" if settings.leaders == "elbow" and settings.frame != "rectangle" else settings.leaders
-    session.change(placement=placement, leaders=leaders)
+    session.keep(placed(session.current(), placement))
 
 
 def _choose_categories(categories: list[str]) -> None:

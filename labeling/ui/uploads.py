@@ -1,10 +1,30 @@
 """Taking uploaded files out of Streamlit's hands."""
 
+from collections.abc import Callable
+from typing import Any
+
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from labeling.errors import InputError
+from labeling.ui import session
 from labeling.ui.state import state_folder
+
+
+def taken_by(name: str, use: Callable[[dict[str, bytes]], object]) -> dict[str, Any]:
+    """The arguments that make an uploader hand its files to `use` and then stand empty, under a new key."""
+    uses: dict[str, int] = st.session_state.setdefault("uploader uses", {})
+    key = f"{name}-{uses.setdefault(name, 0)}"
+
+    def hand_over() -> None:
+        if files := take(key):
+            uses[name] += 1
+            try:
+                use(files)
+            except InputError as error:
+                session.warn(error)
+
+    return {"key": key, "on_change": hand_over}
 
 
 def take(key: str) -> dict[str, bytes]:

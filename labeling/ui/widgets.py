@@ -6,10 +6,12 @@ from html import escape
 from itertools import zip_longest
 from typing import Any, Literal, TypeVar
 
+import numpy as np
 import streamlit as st
 
 from labeling.drawing.palette import Look
-from labeling.drawing.symbols import optical_size, outline
+from labeling.drawing.scene import PAPER
+from labeling.drawing.symbols import relative_path
 from labeling.errors import InputError
 from labeling.ui import session
 
@@ -40,7 +42,7 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, fol
             try:
                 on_change(state[key])
             except InputError as error:
-                session.warn(str(error))
+                session.warn(error)
 
     # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that
     # writes it: a widget that left the page has lost it, and the window's runs can overtake one that is still loading.
@@ -95,8 +97,10 @@ def table(
 
 def category_name(name: str, look: Look, *, width: int | Literal["stretch"] = "stretch") -> None:
     """A category with its symbol. Streamlit's sanitizer drops SVG, so the symbol is a clipped box."""
-    corners = outline(look.symbol, optical_size(look.symbol, 11)) + 9
-    polygon = ", ".join(f"{x:.1f}px {y:.1f}px" for x, y in corners)
-    symbol = f'<span class="bl-symbol" style="background: {look.color}; clip-path: polygon({polygon})"></span>'
+    symbol = ""
+    for each in look.markers(np.zeros((1, 2)), 12, 17):
+        paint = each.stroke if look.hollow and each.fill == PAPER else each.fill
+        clip = f"path('M9 9{relative_path(each.symbol, each.size)}')"
+        symbol += f'<span class="bl-symbol" style="background: {paint}; clip-path: {clip}"></span>'
     chip = f'<span class="bl-chip">{symbol}</span>'
     st.html(f'<div class="bl-category">{chip}<bdi>{escape(name)}</bdi></div>', width=width)

@@ -174,9 +174,19 @@ class Tab(Controls):
     def drag_label(self, name, dx, dy):
         box = self.handle(name).bounding_box()
         x, y = self.point_at([box["x"], box["y"], box["x"] + box["width"], box["y"] + box["height"]])
+        self.drag_between((x, y), (x + dx, y + dy))
+
+    def window_point(self, point):
+        """Where a point of the page is in the window."""
+        surface = self.box("#bl-main .bl-surface")
+        scale = surface["width"] / self.data()["size"][0]
+        return surface["x"] + point[0] * scale, surface["y"] + point[1] * scale
+
+    def drag_between(self, start, end):
         with self.redrawn():
+            self.page.mouse.move(*start)
             self.page.mouse.down()
-            self.page.mouse.move(x + dx, y + dy, steps=3)
+            self.page.mouse.move(*end, steps=3)
             self.page.mouse.up()
 
     def places_in_frame(self):

@@ -29,7 +29,7 @@ class Controls:
         self.requests.clear()
 
     def go_to(self, screen):
-        self.page.locator(".st-key-screen").get_by_text(screen, exact=True).click()
+        self.page.locator(".st-key-bl-navigation").get_by_text(screen, exact=True).click()
         if screen in ("Compare", "Map"):
             expect(self.page.locator("[class*=st-key-bl-panel]")).to_have_count(0)
             expect(self.page.locator("#bl-rival")).to_have_count(int(screen == "Compare"))
@@ -74,6 +74,15 @@ class Controls:
 
     def upload(self, *paths, within=""):
         self.page.locator(f"{within} input[type=file]").set_input_files(paths)
+
+    def open_file(self, *paths):
+        self.go_to("Data")
+        with self.redrawn():
+            self.upload(*paths)
+
+    def start_adding(self, what):
+        for name in ("Add", what):
+            self.page.locator("#bl-main").get_by_role("button", name=name, exact=True).click()
 
     def download(self, button, folder):
         with self.page.expect_download() as started:

@@ -5,7 +5,7 @@ from shapely import box
 
 
 def assert_navigation_in_reach(tab):
-    buttons = tab.page.locator(".st-key-screen button").all()
+    buttons = tab.page.locator(".st-key-bl-navigation button").all()
     assert len(buttons) == 10
     for button in (*buttons, tab.page.get_by_role("button", name="Main menu")):
         expect(button).to_be_in_viewport(ratio=0.95)

@@ -57,7 +57,7 @@ def test_controls_whose_code_arrives_late_show_and_keep_the_settings(browser, ap
             route.continue_()
         expect(page.locator(".st-key-labels input")).to_have_value("40")
         expect(page.locator(".st-key-categories")).to_contain_text("Museum")
-        expect(page.locator(".st-key-screen button")).to_have_count(10)
+        expect(page.locator(".st-key-bl-navigation button")).to_have_count(10)
         tab.drag(10, 10)
         assert len(tab.data("#bl-rival")["labels"]) == 40
 

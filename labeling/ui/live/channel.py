@@ -15,7 +15,7 @@ from starlette.responses import FileResponse, Response
 from starlette.routing import Route
 
 from labeling.text.typefaces import font_bytes
-from labeling.ui.live import ground_layer, search
+from labeling.ui.live import ground_layer, previews, search
 from labeling.ui.live.elements import Json, fonts
 from labeling.ui.live.snapshot import snapshot
 from labeling.ui.session import tabs
@@ -38,7 +38,9 @@ def _act(tab: TabState, message: Json) -> Json:
 _VERBS: dict[str, Callable[[TabState, Json], object]] = {
     "act": _act,
     "dots": lambda tab, message: {each.stamp: each.described() for each in tab.dots if each.stamp in message["stamps"]},
-    "ground": lambda tab, message: ground_layer.ground(tab, message["held"]),
+    "ground": lambda tab, message: ground_layer.ground(tab, message["held"], str(message["insets"])),
+    "ahead": ground_layer.ground_ahead,
+    "preview": lambda tab, message: previews.preview(tab, str(message["placement"])),
     "search": lambda tab, message: search.listing(tab.work, str(message["query"])),
 }
 

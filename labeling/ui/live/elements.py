@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from labeling.drawing.scene import HALO, Group, Markers, Shape, Text, Tile, leaves
-from labeling.drawing.symbols import outline
+from labeling.drawing.symbols import relative_path
 from labeling.model.view import MAX_ZOOM, MIN_ZOOM, TILE_SIZE, Floats, View
 from labeling.text.font import drawable, is_right_to_left
 from labeling.text.typefaces import FAMILY, family, font_stack
@@ -45,22 +45,30 @@ def camera_of(view: View) -> Json:
 
 
 def layer(group: Group) -> Element:
-    return "g", {"data-layer": group.name}, elements(group)
+    attributes = {"data-layer": group.name}
+    if group.clip is not None:
+        attributes["clip-path"] = f"path('{_path(group.clip, closed=True)}') view-box"
+    return "g", attributes, elements(group)
 
 
 def elements(*groups: Group) -> list[Element]:
-    return [_element(item) for item in leaves(*groups) if not isinstance(item, Tile)]
+    return [_element(item) for item in leaves(*groups)]
 
 
-def _element(item: Shape | Markers | Text) -> Element:
+def _element(item: Shape | Markers | Text | Tile) -> Element:
     match item:
         case Shape():
             path = _path(item.points, closed=item.fill is not None)
-            return "path", {"d": path, **_paint(item.fill, item.stroke, item.stroke_width)}, ""
+            tint = {"fill-opacity": item.opacity} if item.opacity < 1 else {}
+            return "path", {"d": path, **_paint(item.fill, item.stroke, item.stroke_width), **tint}, ""
         case Markers():
             return _markers(item)
         case Text():
             return _text(item)
+        case Tile(url, (x0, y0, x1, y1)):
+            # Half a pixel of overlap hides the seams that antialiasing leaves.
+            box = {"x": x0, "y": y0, "width": x1 - x0 + 0.5, "height": y1 - y0 + 0.5}
+            return "image", {"href": url, "preserveAspectRatio": "none", **box}, ""
 
 
 def _paint(fill: str | None, stroke: str | None, stroke_width: float) -> Json:
@@ -76,8 +84,7 @@ def _path(points: Floats, *, closed: bool) -> str:
 def _markers(markers: Markers) -> Element:
     paint, radius = _paint(markers.fill, markers.stroke, markers.stroke_width), markers.size / 2
     if markers.symbol != "circle":
-        corners = outline(markers.symbol, markers.size)
-        form = "m" + " ".join(f"{x:.2f} {y:.2f}" for x, y in np.diff(corners, axis=0, prepend=0).tolist()) + "z"
+        form = relative_path(markers.symbol, markers.size)
     elif markers.stroke_width:
         form = f"m{-radius:.2f} 0" + "".join(
             f"a{radius:.2f} {radius:.2f} 0 0 0 {2 * x:.2f} 0" for x in (radius, -radius)

@@ -44,10 +44,11 @@ def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: boo
     problem, settings = layout.problem, layout.problem.settings
     paints = [(each.fill, each.tooltips[0][1]) for each in _markers(layer)]
     # Labels on the map hide the dots under them.
-    covered = [label.badge or label.box for label in layout.labels if settings.placement != "margin"]
+    covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     shown = (settings.categories, *settings.rename.items(), *settings.exclude)
     view, frame = camera_of(problem.view), problem.page.frame
-    look = (problem.places, view["projection"], frame.box, shown, *paints, *covered) if lasting else layout
+    insets = tuple(inset.setting for inset in problem.insets)
+    look = (problem.places, view["projection"], frame.box, shown, insets, *paints, *covered) if lasting else layout
     for each in held:
         # A dot's size follows the number in view, but a small difference is not worth a new figure.
         if each.look == look and abs(_size(each.layer) - _size(layer)) < 0.3:

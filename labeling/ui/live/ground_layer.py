@@ -1,64 +1,101 @@
-"""The ground under a tab's maps. The browser asks for it after the labels, and keeps it across small pans."""
+"""The ground under a tab's maps. The browser asks for it after the labels, and keeps it across small pans.
+
+Nothing here takes the tab's lock, so a slow source delays no pan.
+"""
 
 from dataclasses import replace
-from typing import Any
 
-from labeling.basemaps.checks import BUILT_IN_BASEMAPS, FIELDS
+from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.choosing.result import Result
 from labeling.drawing.background import Background, background, ground_names
-from labeling.drawing.compose import window_of
-from labeling.drawing.scene import Text, Tile, leaves
+from labeling.drawing.compose import inset_backgrounds, window_of
+from labeling.drawing.credits import merged
+from labeling.drawing.scene import Group, Text, Tile, leaves
+from labeling.placement.problem import Problem
+from labeling.ui.live import inset_ground
 from labeling.ui.live.elements import Json, camera_of, elements, served
 from labeling.ui.live.figures import OVERSCAN, covers, figure
+from labeling.ui.live.inset_ground import ground_choice, insets_stamp
+from labeling.ui.state.actions import view_from
 from labeling.ui.state.tab import GroundState, TabState, explain
+from labeling.ui.wording import for_app
 
 _PASSING = "passing"
 
 
-def ground(tab: TabState, held: dict[str, Any] | None) -> Json:
-    """`held` describes the ground that the browser has. This takes no lock, so a slow source delays no pan."""
+def ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
+    """`held` describes the ground that the browser has, and `held_insets` is the stamp of that in its insets."""
     work = tab.work
     if work.solved is None:
         return {}
-    layouts = {"main": work.solved.layout}
+    layouts = {"main": work.layout}
     if work.screen == "Compare" and work.rival is not None:
         layouts["rival"] = work.rival[2].layout
     try:
-        answer, state = _made(layouts, held)
+        answer, under = _main(work.layout, held)
+        unders, stamp = [], insets_stamp(work.layout)
+        if not answer["more"]:
+            unders = tab.remembered("inset ground", stamp, lambda: inset_backgrounds(work.layout.problem))
+            answer |= {} if stamp == held_insets else {"insets": inset_ground.described(work.layout, unders)}
+        answer |= _names(layouts, under, unders)
+        state = GroundState(merged([each.attribution for each in (under, *unders)]), for_app(under.warning))
     except Exception as error:  # noqa: BLE001
         answer, state = {"base": {}, "names": {}}, GroundState(warning=f"The map has no ground. {explain(error)}")
     stale, tab.ground = state != tab.ground, state
     return {**answer, "stale": stale}
 
 
-def _made(layouts: dict[str, Result], held: Json | None) -> tuple[Json, GroundState]:
-    layout = layouts["main"]
-    problem, window = layout.problem, window_of(layout, OVERSCAN)
-    where: Json = {"view": camera_of(problem.view), "middle": problem.page.frame.middle}
+def ground_ahead(tab: TabState, camera: Json) -> Json:
+    """The ground for a view that a drag has reached, so that it is ready when the drag ends. No server is asked."""
+    if (solved := tab.work.solved) is None:
+        return {}
+    problem, view = solved.layout.problem, view_from(camera, solved.layout.problem.view)
+    if view is None or problem.settings.basemap not in BUILT_IN_BASEMAPS:
+        return {}
+    return {"base": _base(replace(solved.layout, problem=replace(problem, view=view)), ground_choice(problem))[0]}
+
+
+def _main(layout: Result, held: Json | None) -> tuple[Json, Background]:
+    problem, view = layout.problem, camera_of(layout.problem.view)
     # A file or a server can take seconds, so a frame that would be bare meanwhile gets the offline ground first.
-    more = problem.settings.basemap not in BUILT_IN_BASEMAPS and not (held and _is_near(held["view"], where["view"]))
-    if more:
+    is_slow = problem.settings.basemap not in BUILT_IN_BASEMAPS and not problem.places.is_plain
+    if more := is_slow and not (held and _is_near(held["view"], view)):
         problem = replace(problem, settings=replace(problem.settings, basemap="auto"))
-    chosen = [getattr(problem.settings, name) for name in FIELDS]
-    choice = str(hash((problem.places, problem.page.frame.box, problem.view.projection, *chosen)))
+    choice = ground_choice(problem)
+    if held and held["source"].startswith(choice) and covers(held["view"], view):
+        under = background(problem, window_of(layout, OVERSCAN), shapes=False)
+        # Ground that has the atlas around a street map also does for a frame that lies wholly on the streets.
+        if {*_source(under, choice).split(" · ")} <= {*held["source"].split(" · ")}:
+            return {"more": more}, under
+    base, under = _base(replace(layout, problem=problem), choice)
+    return {"more": more, "base": base}, under
 
-    def source_of(under: Background) -> str:
-        # Tiles may cover only the frame, and a source that has failed may do better next time.
-        passing = under.warning or any(isinstance(item, Tile) for item in leaves(under.layer))
-        return _PASSING if passing else " · ".join(filter(None, [choice, under.attribution]))
 
-    answer: Json = {"more": more}
-    may_stay = held and held["source"].startswith(choice) and covers(held["view"], where["view"])
-    under = background(problem, window, shapes=False) if may_stay else None
-    # Ground that has the atlas around a street map also does for a frame that lies wholly on the streets.
-    if under is None or held is None or not {*source_of(under).split(" · ")} <= {*held["source"].split(" · ")}:
-        under = background(problem, window)
-        drawn = figure(under.layer, window)
-        answer["base"] = {**where, "source": source_of(under), "color": under.ground, "figure": drawn}
-    names = {role: ground_names(each, under) for role, each in layouts.items()}
-    answer["names"] = {role: {**where, "items": elements(group)} for role, group in names.items()}
-    answer["fonts"] = served(item.font for item in leaves(*names.values()) if isinstance(item, Text))
-    return answer, GroundState(under.attribution, under.warning)
+def _base(layout: Result, choice: str) -> tuple[Json, Background]:
+    window = window_of(layout, OVERSCAN)
+    under = background(layout.problem, window)
+    drawn = {"source": _source(under, choice), "color": under.ground, "figure": figure(under.layer, window)}
+    return _where(layout.problem) | drawn, under
+
+
+def _names(layouts: dict[str, Result], under: Background, in_insets: list[Background]) -> Json:
+    names: Json = {}
+    groups: list[Group] = []
+    for role, layout in layouts.items():
+        main, *fixed = (ground_names(layout, each) for each in (under, *in_insets))
+        names[role] = {**_where(layout.problem), "items": elements(main), "insets": {"items": elements(*fixed)}}
+        groups += [main, *fixed]
+    return {"names": names, "fonts": served(item.font for item in leaves(*groups) if isinstance(item, Text))}
+
+
+def _where(problem: Problem) -> Json:
+    return {"view": camera_of(problem.view), "middle": problem.page.frame.middle}
+
+
+def _source(under: Background, choice: str) -> str:
+    # Tiles may cover only the frame, and a source that has failed may do better next time.
+    passing = under.warning or any(isinstance(item, Tile) for item in leaves(under.layer))
+    return _PASSING if passing else " · ".join(filter(None, [choice, under.attribution]))
 
 
 def _is_near(held: Json, view: Json) -> bool:

@@ -51,12 +51,12 @@ def answer(name: str, *, accepted: bool, local: bool, address: str) -> dict[str,
 def opening(places: Places, settings: Settings, *, local: bool) -> Settings:
     """New data gets streets if the user has said yes to them, unless it brings its own."""
     reply, address = _remembered()
-    wanted = local and settings.basemap == "auto" and places.basemap is None and reply == "yes"
+    wanted = local and settings.basemap == "auto" and places.basemap is None and not places.is_plain and reply == "yes"
     return replace(settings, basemap="streets", streets_url=settings.streets_url or address) if wanted else settings
 
 
 def admitted(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
-    """An uploaded project's settings, without what would make the app read a path or ask a server unasked."""
+    """An uploaded project's settings, without a ground that would make the app read a path or ask a server unasked."""
     basemap, plain = settings.basemap, replace(settings, streets_url="", tile_key="")
     if basemap in BUILT_IN_BASEMAPS:
         return plain, []

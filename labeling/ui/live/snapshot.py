@@ -1,43 +1,35 @@
 """The snapshot: all that the browser needs to show a tab's maps, but for the figures. static/map.js draws it."""
 
-from typing import Any, Literal
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Literal
 from uuid import uuid4
 
+from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
 from labeling.drawing.background import Background
 from labeling.drawing.compose import compose
 from labeling.drawing.scene import PAPER, Group, Scene, Shape, joined
-from labeling.explaining.comparison import STATUS_WORDS, importance
+from labeling.explaining.comparison import price_sentence
+from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.explaining.notes import notes_on
-from labeling.explaining.summary import headline
-from labeling.explaining.why_unlabeled import Reasons
-from labeling.model.settings import Settings
+from labeling.explaining.summary import status_line
 from labeling.text.category_names import readable
 from labeling.ui.live.elements import Json, camera_of, layer, served
 from labeling.ui.live.figures import OVERSCAN, Dots, dots_for, targets
-from labeling.ui.live.ground_offers import offers
+from labeling.ui.live.ground_offers import Offer, offers
+from labeling.ui.live.inset_ground import insets_stamp
+from labeling.ui.live.place_facts import card
 from labeling.ui.state.tab import TabState
-from labeling.ui.state.work import Work
+from labeling.ui.state.work import MAKING, Work
 from labeling.ui.window import AROUND_MAP
-from labeling.ui.wording import for_app
-
-METHOD_TITLES = {
-    "fair": "Fair mix",
-    "balanced": "Strictly balanced",
-    "colorful": "Most categories",
-    "dp": "Paper: dynamic program",
-    "vertex-cover": "Paper: vertex cover",
-    "greedy": "Paper: greedy sweep",
-    "dominating": "Representatives",
-    "max-weight": "Category-blind optimum",
-    "priority": "Category-blind priority",
-}
+from labeling.ui.wording import for_app, map_buttons
 
 Finish = Literal["draft", "finished", "file"]
 """A draft's legend counts the labels. The file is the finished map, with exactly the dots that are exported."""
 
 _FEW = 3000  # places
-_RESUMED = {"text": "Your earlier work is back.", "title": "Start afresh", "accept": "afresh", "decline": "carry on"}
+_RESUMED = Offer("afresh", "Your earlier work is back.", "Start afresh")
 
 
 def snapshot(tab: TabState) -> Json:
@@ -49,39 +41,17 @@ def snapshot(tab: TabState) -> Json:
         tab.dismissed &= {text for each in content["maps"].values() for text in each["warnings"]}
         for each in content["maps"].values():
             each["warnings"] = [text for text in dict.fromkeys(each["warnings"]) if text not in tab.dismissed]
-        main["offers"] = [_RESUMED] * tab.resumed + _ground_offers(tab)
+        main["offers"] = [offer._asdict() for offer in _offers(tab) if offer.name not in tab.declined]
         state = {"undo": bool(tab.history.past), "redo": bool(tab.history.future)}
         return {**content, **state, "tab": tab.id, "revision": tab.next_revision()}
 
 
-def describe_place(work: Work, layout: Result, reasons: Reasons, index: int) -> dict[str, Any]:
-    """A place as the card and the table show it."""
-    place, settings = layout.problem.places[index], layout.problem.settings
-    return {
-        "id": place.id,
-        "name": place.name,
-        "text": layout.problem.text(index),
-        "category": category_title(settings, place.category),
-        "importance": importance(place.weight),
-        "reason": reasons.of(index),
-        "pinned": place.id in work.settings.pin,
-        "moved": place.id in work.settings.positions,
-        "excluded": place.id in settings.exclude,
-    }
-
-
-def category_title(settings: Settings, category: str) -> str:
-    """A category of the data as the legend names it."""
-    return settings.rename.get(category) or readable(category)
-
-
-def _ground_offers(tab: TabState) -> list[dict[str, str]]:
-    assert tab.work.solved is not None
-    return [
-        {"text": text, "title": title, "accept": f"accept {name}", "decline": f"decline {name}"}
-        for name, text, title in offers(tab.work.solved.layout, local=tab.local)
-        if name not in tab.declined
-    ]
+def _offers(tab: TabState) -> list[Offer]:
+    work, found = tab.work, [_RESUMED] * tab.resumed
+    if "carry over" in work.offers and work.earlier is not None:
+        text = f"These look like the places of {PurePath(work.earlier.source.reading.source).name}."
+        found.append(Offer("carry over", text, "Carry my work over"))
+    return found + offers(work.layout, local=tab.local)
 
 
 def _maps(tab: TabState, work: Work) -> Json:
@@ -94,11 +64,13 @@ def _maps(tab: TabState, work: Work) -> Json:
     key = (*layouts.values(), tab.ground.credit, finish)
     drawings = tab.remembered("drawings", key, lambda: _drawings(tab, layouts, finish))
     maps = {role: {**drawings[role], "warnings": list(each.warnings)} for role, each in solved.items()}
-    maps["main"]["card"] = _card(work, layout)
+    maps["main"]["card"] = card(work)
     return {
         "maps": maps,
         "layouts": tab.remembered("drawings' stamp", (*layouts.values(), finish), lambda: uuid4().hex),
         "screen": work.screen,
+        "making": work.screen in MAKING,
+        "placement": work.settings.placement,
         "fitsWindow": layout.problem.settings.size == tab.window.page_size(work.settings.font_size),
         "stacked": tab.window.stacked,
         "reserved": AROUND_MAP,
@@ -122,13 +94,16 @@ def _drawings(tab: TabState, layouts: dict[str, Result], finish: Finish) -> dict
     dots: list[Dots] = []
     for role, layout in layouts.items():
         marked = set(layout.ids) - shared
-        scene = compose(layout, marked=marked, under=under, draft=finish == "draft", **reach)
+        under_insets = [under._replace(inset=number) for number in range(len(layout.problem.insets))]
+        scene = compose(layout, marked=marked, under=under, under_insets=under_insets, draft=finish == "draft", **reach)
         places = next(group for group in scene.map_layers if group.name == "places")
         dots.append(dots_for(layout, places, (*dots, *tab.dots), lasting=finish != "file"))
-        difference = f"Labels that only one map has are highlighted: {len(marked)} of {len(layout.ids)} here."
-        notes = [for_app(note) for note in notes_on(layout)] if role == "main" else [difference] * bool(layout.labels)
-        drawings[role] = {**_drawing(layout, scene), "dots": dots[-1].stamp, "notes": notes}
-        drawings[role]["caption"] = _caption(layout, compared=len(layouts) > 1)
+        drawings[role] = {**_drawing(layout, scene), "dots": dots[-1].stamp}
+        if role == "main":
+            drawings[role]["notes"] = [_note(note) for note in notes_on(layout)]
+        elif layout.labels:
+            difference = f"Labels that only one map has are highlighted: {len(marked)} of {len(layout.ids)} here."
+            drawings[role] |= {"lead": price_sentence(layouts["main"], layout), "notes": [_note(difference)]}
     tab.dots = tuple(dots)
     return drawings
 
@@ -137,6 +112,12 @@ def _drawing(layout: Result, scene: Scene) -> Json:
     problem, frame = layout.problem, layout.problem.page.frame
     around = [(-2, -2), (-2, scene.height + 2), (scene.width + 2, scene.height + 2), (scene.width + 2, -2)]
     surround = Group("surround", (Shape(joined([around, scene.clip.tolist()]), fill=PAPER),))
+    blanks = (Shape(inset.frame.outline(), fill=LAND) for inset in problem.insets)
+    # An inset's ground comes later, in a layer under this.
+    in_insets = [
+        replace(inset, items=tuple(item for item in inset.items if getattr(item, "name", "") != "basemap"))
+        for inset in scene.insets
+    ]
     labels: list[Json] = [
         {"id": label.id, "name": label.name, "box": label.box, "grip": label.badge or label.box, "point": label.point}
         | {"category": readable(label.category), "pinned": label.pinned, "text": label.text, "number": label.number}
@@ -145,26 +126,24 @@ def _drawing(layout: Result, scene: Scene) -> Json:
     return {
         "drawing": uuid4().hex,  # lets the browser skip a drawing that it has
         "size": problem.settings.size,
-        "page": [layer(group) for group in (surround, *scene.page_layers)],
+        "page": [layer(group) for group in (*in_insets, surround, *scene.page_layers)],
+        "routes": [layer(group) for group in scene.map_layers if group.name == "overlay"],
+        "insets": [inset.frame.box for inset in problem.insets],
+        "blankInsets": {"items": [layer(Group("inset ground", tuple(blanks)))]},
+        "insetsStamp": insets_stamp(layout),
         "fonts": served(scene.fonts),
-        "targets": targets(*scene.page_layers),
+        "targets": targets(*scene.insets, *scene.page_layers),
         "labels": labels,
         "frame": {"shape": frame.shape, "box": frame.box},
         "view": camera_of(problem.view),
-        "title": METHOD_TITLES[layout.method],
+        "title": DESCRIPTIONS[layout.method].title,
+        "caption": status_line(layout),
+        "notes": [],
     }
 
 
-def _caption(layout: Result, *, compared: bool) -> str:
-    steady = ", held steady" if layout.steadied and layout.status == "optimal" else ""
-    total = f" · total {importance(layout.weight)}" if compared else ""
-    return f"{headline(layout)}{total} · {STATUS_WORDS[layout.status]}{steady}"
-
-
-def _card(work: Work, layout: Result) -> Json | None:
-    problem = layout.problem
-    index = problem.places.index_of.get(work.selected or "")
-    if index is None:
-        return None
-    point = problem.points[index].tolist() if problem.inside[index] else None
-    return {**describe_place(work, layout, Reasons(layout), index), "point": point}
+def _note(note: str) -> Json:
+    buttons = [
+        {"title": title, "option": each.option, "value": each.value} for title, each in map_buttons(note).items()
+    ]
+    return {"text": for_app(note), "buttons": buttons}

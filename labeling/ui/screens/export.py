@@ -1,9 +1,5 @@
 """Export: the map on screen as a file, and the work as a project."""
 
-import re
-from dataclasses import replace
-from pathlib import Path
-
 import streamlit as st
 
 from labeling.choosing.result import Result
@@ -12,18 +8,19 @@ from labeling.export import FORMATS, render
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.projects import project
 from labeling.ui import session
+from labeling.ui.screens.downloads import corrected_places, stem_of
 from labeling.ui.screens.print_controls import page_size
 from labeling.ui.widgets import heading, notice, setting
+from labeling.ui.wording import for_app
 
 
 def show(layout: Result) -> None:
     page = layout.problem.page
-    stem = re.sub(r"[^\w-]+", "-", Path(layout.problem.places.reading.source.rpartition(":")[2]).stem) or "map"
+    stem = stem_of(layout.problem.places)
     heading("Take the map away")
     width, height = (length / PIXELS_PER_UNIT["mm"] for length in (page.width, page.height))
     notice(f"Every file holds the map on screen. Its page is {width:.0f} × {height:.0f} mm.")
-    page_size(layout)
-    suffix = st.radio("Format", FORMATS, format_func=lambda suffix: FORMATS[suffix].title, key="format")
+    suffix = st.radio("Format", FORMATS, format_func=lambda each: FORMATS[each].title, key="format", horizontal=True)
     dpi = st.number_input("Resolution (dpi)", 48, 1200, 300, step=50, width=180) if suffix == ".png" else 300
     if suffix in (".svg", ".pdf"):
         st.toggle(
@@ -33,23 +30,27 @@ def show(layout: Result) -> None:
         with st.spinner("Drawing…"):
             content, missing = session.remembered("export", (layout, suffix, dpi), lambda: _render(layout, suffix, dpi))
     except InputError as error:
-        notice(str(error), "warning")
+        notice(for_app(error), "warning")
     else:
         for message in missing:
-            notice(message, "warning")
+            notice(for_app(message), "warning")
         caption = f"Download {suffix[1:].upper()}"
-        st.download_button(caption, content, stem + suffix, FORMATS[suffix].mime, type="primary", on_click="ignore")
+        st.download_button(
+            caption, content, stem + suffix, FORMATS[suffix].mime, type="primary", on_click="ignore", key="download"
+        )
+    heading("Page")
+    page_size(layout)
 
     heading("Come back to it")
     notice(
-        "A project holds the view, mix, style, pins, edits and the labels shown, but not the places. Keep it beside "
-        "your data file, and open the two together under Data."
+        "A project holds the view, mix, style, pins, corrections and the labels shown, but not the places. "
+        "Keep it beside your data file, and open the two together under Data."
     )
-    # A pin that had to give way in this view is still the user's.
-    asked = session.current().settings
-    settings = replace(layout.problem.settings, pin=asked.pin, positions=asked.positions)
-    text = project.project_text(replace(layout, problem=replace(layout.problem, settings=settings)))
-    st.download_button("Download project", text, stem + project.SUFFIX, "application/json", on_click="ignore")
+    text = project.project_text(session.current().layout_to_keep)
+    with st.container(horizontal=True):
+        st.download_button("Download project", text, stem + project.SUFFIX, "application/json", on_click="ignore")
+        if layout.problem.settings.edits:
+            corrected_places(layout.problem.places)
 
 
 def _render(layout: Result, suffix: str, dpi: int) -> tuple[bytes, list[str]]:

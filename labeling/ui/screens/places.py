@@ -1,4 +1,4 @@
-"""Places: a searchable table in which places are pinned, excluded and edited."""
+"""Places: a searchable table in which places are pinned, excluded and corrected."""
 
 import math
 
@@ -7,11 +7,12 @@ import streamlit as st
 
 from labeling.choosing.result import Result
 from labeling.explaining.why_unlabeled import Reasons
-from labeling.placement.stage import Indices
+from labeling.placement.ranking import Indices
 from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.live import search
-from labeling.ui.live.snapshot import describe_place
+from labeling.ui.live.place_facts import category_titles, describe_place
+from labeling.ui.screens.downloads import corrected_places
 from labeling.ui.widgets import bound, notice
 
 _ROWS = 50
@@ -28,20 +29,21 @@ def show(layout: Result) -> None:
             **bound("table-search", work.search, lambda query: session.update(search=query)),
         )
         chosen = st.segmented_control("Show", _FILTERS, default="All", required=True, label_visibility="collapsed")
+        if work.settings.edits:
+            corrected_places(work.places)
     indices = _listed(layout, work.search, chosen or "All")
     if not len(indices):
         notice("No place matches. Change the search, or show all places.")
         return
     pages = math.ceil(len(indices) / _ROWS)
-    notice(f"{len(indices):,} place{'' if len(indices) == 1 else 's'}. Click a text to edit it; clear it for the name.")
+    count = f"{len(indices):,} place{'' if len(indices) == 1 else 's'}"
+    notice(f"{count}. Click a text, a category or an importance to change it.")
     rows = st.container()
     page = st.number_input(f"Page (of {pages:,})", 1, pages, width=160) if pages > 1 else 1
     reasons = Reasons(layout)
-    data = [
-        describe_place(work, layout, reasons, index) for index in indices[(page - 1) * _ROWS : page * _ROWS].tolist()
-    ]
+    listed = [describe_place(work, reasons, index) for index in indices[(page - 1) * _ROWS : page * _ROWS].tolist()]
     with rows:
-        mount("places", key="places", data=data)
+        mount("places", key="places", data={"places": listed, "categories": category_titles(work)})
 
 
 def _listed(layout: Result, query: str, chosen: str) -> Indices:
@@ -57,5 +59,7 @@ def _listed(layout: Result, query: str, chosen: str) -> Indices:
     if chosen == "Labeled":
         return indices[np.isin(indices, layout.indices)]
     if chosen == "Changed":
-        return indices[np.isin(indices, problem.indices([*settings.pin, *settings.exclude, *settings.texts]))]
+        return indices[
+            np.isin(indices, problem.indices([*settings.pin, *settings.exclude, *settings.texts, *settings.edits]))
+        ]
     return indices

@@ -1,19 +1,22 @@
 """The part of Style that makes a page of the map: its size, margin, texts, typeface and furniture."""
 
+from dataclasses import replace
 from pathlib import PurePath
 
 import streamlit as st
 
 from labeling.choosing.result import Result
-from labeling.errors import InputError
-from labeling.model.page_sizes import PAPERS, PIXELS_PER_UNIT, parse_length, parse_size
+from labeling.model.page_sizes import PAPERS, PIXELS_PER_UNIT, parse_length, parse_scale, parse_size
+from labeling.model.settings import Settings
 from labeling.text.typefaces import FAMILY, font_bytes
 from labeling.ui import session, uploads
+from labeling.ui.state.work import COMPOSED
 from labeling.ui.widgets import bound, heading, notice, setting
 
-_FIT, _CUSTOM = "Fit the window", "Other size"
+_FIT, _COMPOSED, _CUSTOM = "Fit the window", "To suit the places", "Other size"
 _SIZES = (*(paper + turned for paper in PAPERS for turned in (" landscape", "")), "1000x700")
-_SWITCHES = {"dots": "Unlabeled dots", "legend": "Legend", "scale_bar": "Scale bar"}
+_SWITCHES = {"dots": "Unlabeled dots", "legend": "Legend"}
+_ON_EARTH = {"scale_bar": "Scale bar", "north_arrow": "North arrow"}
 _TEXT_COLORS = {"category": "By category", "black": "Black"}
 
 
@@ -23,9 +26,14 @@ def show(layout: Result) -> None:
     with st.container(horizontal=True):
         for name, caption in (("title", "Title"), ("subtitle", "Subtitle"), ("source_line", "Source line")):
             st.text_input(caption, **setting(name))
-    with st.container(horizontal=True, gap="medium"):
-        for name, caption in _SWITCHES.items():
+    settings, on_earth = session.current().settings, not layout.problem.places.is_plain
+    with st.container(horizontal=True):
+        hint = "Choose the page's shape, the view, the projection and insets to suit the places."
+        st.toggle("Compose", help=hint, **bound("compose", settings.compose, _compose))
+        for name, caption in (_SWITCHES | _ON_EARTH if on_earth else _SWITCHES).items():
             st.toggle(caption, **setting(name))
+        if on_earth and settings.scale_bar:
+            st.toggle("Miles", **bound("units", settings.units == "miles", _choose_miles))
     with st.container(horizontal=True):
         st.segmented_control(
             "Text color", _TEXT_COLORS, format_func=_TEXT_COLORS.__getitem__, required=True, **setting("text_color")
@@ -36,25 +44,46 @@ def show(layout: Result) -> None:
 def page_size(layout: Result) -> None:
     work = session.current()
     size = layout.problem.settings.size
-    named = _FIT if work.fit_window else next((name for name in _SIZES if parse_size(name) == size), _CUSTOM)
-
-    def choose(text: str) -> None:
-        try:
-            chosen = size if text in (_FIT, _CUSTOM) else parse_size(text)
-        except InputError as error:
-            session.warn(str(error))
-            return
-        session.change(size=chosen)
-        if session.current().settings.size == chosen:
-            session.update(fit_window=text == _FIT)
-
+    named = next((name for name in _SIZES if parse_size(name) == size), _CUSTOM)
+    if work.fit_window or (work.settings.compose and "size" not in work.stated):
+        named = _FIT if work.fit_window else _COMPOSED
     with st.container(horizontal=True):
-        st.selectbox("Page size", (_FIT, *_SIZES, _CUSTOM), **bound("page", named, choose))
-        exact = bound("size", _written(*size), choose)
+        st.selectbox("Page size", (_COMPOSED, _FIT, *_SIZES, _CUSTOM), **bound("page", named, _choose_size))
+        exact = bound("size", _written(*size), _choose_size)
         st.text_input("Width x height", help="In pixels (1000x700) or a real size (200x150mm, 8x6in).", **exact)
         margin = bound("margin", _written(layout.problem.page.margin), _choose_margin)
         hint = "In pixels (20) or a real length (10mm, 0.5in). Empty it for the margin that suits the page."
         st.text_input("Page margin", help=hint, **margin)
+        if not layout.problem.places.is_plain:
+            scale = bound("scale", f"1:{work.settings.scale:,.0f}" if work.settings.scale else "", _choose_scale)
+            st.text_input("Scale", placeholder="any", help="Such as 1:10,000. It holds until you zoom.", **scale)
+
+
+def _choose_size(text: str) -> None:
+    work = session.current()
+    if text == _COMPOSED:
+        session.keep(replace(work.changed(compose=True), fit_window=False).left_to_composing("size"))
+    else:
+        size = work.layout.problem.settings.size if text in (_FIT, _CUSTOM) else parse_size(text)
+        session.keep(replace(work.changed(size=size), fit_window=text == _FIT))
+
+
+def _compose(on: bool) -> None:
+    """Turning it off takes back what it chose."""
+    work = session.current().changed(compose=on)
+    if on:
+        session.keep(work.left_to_composing("inset"))
+    else:
+        usual = {name: getattr(Settings(), name) for name in COMPOSED - work.stated}
+        session.keep(replace(work, settings=replace(work.settings, **usual)))
+
+
+def _choose_miles(on: bool) -> None:
+    session.change(units="miles" if on else "metric")
+
+
+def _choose_scale(text: str) -> None:
+    session.change(scale=parse_scale(text) if text.strip() else None)
 
 
 def _written(*lengths: float) -> str:
@@ -71,31 +100,21 @@ def _written(*lengths: float) -> str:
 
 
 def _choose_margin(text: str) -> None:
-    try:
-        session.change(margin=parse_length(text) if text.strip() else None)
-    except InputError as error:
-        session.warn(str(error))
+    session.change(margin=parse_length(text) if text.strip() else None)
 
 
 def _typeface() -> None:
     font = session.current().settings.font
-    key = f"font-{st.session_state.get('fonts', 0)}"
     with st.container(key="typeface"):
-        st.file_uploader(
-            "Typeface", ["ttf", "otf", "ttc"], key=key, on_change=_take_font, args=(key,), max_upload_size=95
-        )
+        st.file_uploader("Typeface", ["ttf", "otf", "ttc"], max_upload_size=95, **uploads.taken_by("font", _set_in))
         if font:
             with st.container(horizontal=True, vertical_alignment="center"):
                 notice(f"Set in {PurePath(font).name}.")
                 st.button(f"Back to {FAMILY}", on_click=lambda: session.change(font="", name_widths=()))
 
 
-def _take_font(key: str) -> None:
-    st.session_state.fonts = st.session_state.get("fonts", 0) + 1
-    try:
-        for name, content in uploads.take(key).items():
-            path = uploads.as_path(name, content)
-            font_bytes(path)
-            session.change(font=path, name_widths=())
-    except InputError as error:
-        session.warn(str(error))
+def _set_in(files: dict[str, bytes]) -> None:
+    for name, content in files.items():
+        path = uploads.as_path(name, content)
+        font_bytes(path)
+        session.change(font=path, name_widths=())

@@ -1,29 +1,30 @@
-"""Style: frame, text, page, colors and basemap."""
-
-from functools import partial
-from typing import Any
+"""Style: the labels, their symbols, the page, routes and the ground."""
 
 import streamlit as st
 
 from labeling.choosing.result import Result
-from labeling.drawing.palette import looks
+from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.model.settings import FRAMES, LEADERS, SIDES
 from labeling.ui import session
-from labeling.ui.screens import ground, print_controls
-from labeling.ui.widgets import bound, category_name, heading, unmarked
+from labeling.ui.screens import ground, overlays, print_controls, symbols
+from labeling.ui.widgets import bound, heading, setting
+
+_KEY_ORDERS = {"position": "By position on the map", "file": "In the file's order"}
 
 
 def show(layout: Result) -> None:
-    _labels()
+    _frame(layout)
+    _text()
+    _columns(layout)
     print_controls.show(layout)
+    symbols.show(layout)
+    overlays.show()
     heading("Ground")
     ground.controls()
-    _colors(layout)
 
 
-def _labels() -> None:
-    work = session.current()
-    settings, in_margin = work.settings, work.settings.placement == "margin"
+def _frame(layout: Result) -> None:
+    settings, in_margin = session.current().settings, layout.problem.traits.in_margin
     with st.container(horizontal=True):
         if in_margin:
             st.segmented_control(
@@ -33,11 +34,18 @@ def _labels() -> None:
         if in_margin and settings.frame == "rectangle":
             sides = bound("sides", list(settings.sides), lambda chosen: session.change(sides=tuple(chosen)))
             st.segmented_control("Sides with labels", SIDES, selection_mode="multi", **sides)
+
+
+def _text() -> None:
+    work, point = session.current(), PIXELS_PER_UNIT["pt"]
+    points, spacing = round(work.settings.font_size / point, 2), float(work.settings.spacing)
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
-        for name, caption, low, high in (("font_size", "Font size", 8, 20), ("spacing", "Spacing", 0, 20)):
-            value = getattr(settings, name)
-            slider = bound(name, float(value), partial(_set, name))
-            st.slider(caption, float(min(low, value)), float(max(high, value)), step=1.0, format="%d px", **slider)
+        size = bound("font_size", points, lambda chosen: session.change(font_size=round(chosen * point, 2)))
+        # A poster needs larger text than a screen.
+        largest = max(16.0, points, min(round(min(work.layout.problem.settings.size) / 60), 54.0))
+        st.slider("Font size", min(6.0, points), float(largest), step=0.5, format="%g pt", **size)
+        gap = bound("spacing", spacing, lambda chosen: session.change(spacing=chosen))
+        st.slider("Spacing", 0.0, max(20.0, spacing), step=1.0, format="%d px", **gap)
         st.toggle(
             "Keep labels steady",
             help="After a small change, prefer the labels already shown. The balance is the same either way.",
@@ -45,8 +53,19 @@ def _labels() -> None:
         )
 
 
-def _set(name: str, value: Any) -> None:  # noqa: ANN401
-    session.change(**{name: value})
+def _columns(layout: Result) -> None:
+    """What the file's other columns can add."""
+    places, settings = layout.problem.places, session.current().settings
+    columns = places.reading.available_columns if places.cells else ()
+    with st.container(horizontal=True):
+        if columns:
+            offered = list(dict.fromkeys(["", *columns, settings.detail]))
+            st.selectbox("Second line", offered, format_func=lambda name: name or "None", **setting("detail"))
+        if layout.problem.traits.has_key:
+            choices = {title: {"key_order": order, "number": ""} for order, title in _KEY_ORDERS.items()}
+            choices |= {f"From the column {name}": {"number": name} for name in (*columns, settings.number) if name}
+            now = f"From the column {settings.number}" if settings.number else _KEY_ORDERS[settings.key_order]
+            st.selectbox("Numbers", choices, **bound("number", now, lambda title: session.change(**choices[title])))
 
 
 def _choose_leaders(leaders: str) -> None:
@@ -57,18 +76,3 @@ def _choose_leaders(leaders: str) -> None:
 def _choose_frame(frame: str) -> None:
     leaders = session.current().settings.leaders
     session.change(frame=frame, leaders="fan" if (frame, leaders) == ("circle", "elbow") else leaders)
-
-
-def _colors(layout: Result) -> None:
-    def recolor(name: str, color: str) -> None:
-        session.change(colors={**session.current().settings.colors, name: color})
-
-    heading("Colors")
-    with st.container(horizontal=True):
-        for row, (name, look) in enumerate(list(looks(layout.problem).items())[:40]):
-            with st.container(horizontal=True, wrap=False, vertical_alignment="center", width=210, gap="xxsmall"):
-                picker = bound(f"color-{row}", look.color, partial(recolor, name))
-                st.color_picker(unmarked(name), label_visibility="collapsed", **picker)
-                category_name(look.name, look)
-    if session.current().settings.colors:
-        st.button("Back to the color-blind safe colors", on_click=lambda: session.change(colors={}))

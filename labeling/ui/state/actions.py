@@ -1,15 +1,22 @@
 """What the user can do from the map, the table of places and the search."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
+from labeling.errors import InputError
+from labeling.model.label import Box, Point
 from labeling.model.projections import family
 from labeling.model.view import View
+from labeling.page import inset_edits
 from labeling.ui.live.ground_offers import answer
+from labeling.ui.state import corrections, loading
 from labeling.ui.state.tab import TabState
+from labeling.ui.state.work import Work
+from labeling.ui.wording import changes_for
 
 _Value = TypeVar("_Value")
 _COMFORTABLE = 0.95  # of the frame; a place that is found farther out is brought to the middle
@@ -17,85 +24,163 @@ _COMFORTABLE = 0.95  # of the frame; a place that is found farther out is brough
 
 def act(tab: TabState, action: Mapping[str, Any]) -> None:
     """Carry out what the browser sent, such as {"kind": "edit", "id": ..., "text": ...}."""
+    try:
+        if not _on_tab(tab, action):
+            tab.work = _on_work(tab.solved_work(), action)
+    except InputError as error:
+        tab.warn(error)
+
+
+def placed(work: Work, placement: str) -> Work:
+    settings = work.settings
+    # Elbows would not go back to a circle that was chosen meanwhile.
+    leaders = "fan" if (settings.leaders, settings.frame) == ("elbow", "circle") else settings.leaders
+    return work.changed(placement=placement, leaders=leaders)
+
+
+def _on_tab(tab: TabState, action: Mapping[str, Any]) -> bool:
     match action["kind"]:
-        case "look":
-            pass
-        case "pan":
-            _pan(tab, action)
-        case "reset":
-            tab.change(view=None)
-            tab.update(selected=None)
         case "undo" | "redo":
             tab.step(back=action["kind"] == "undo")
         case "fill":
             tab.update(fit_window=False)
             tab.change(size=tab.window.page_size(tab.work.settings.font_size, alone=True))
-        case "fit":
-            tab.update(fit_window=True)
         case "dismiss":
             tab.dismissed.add(action["text"])
-        case "accept streets" | "accept equal-earth" | "decline streets" | "decline equal-earth":
-            reply, name = action["kind"].split()
-            tab.declined |= {name} if reply == "decline" else set()
-            address = tab.work.settings.streets_url
-            tab.change(**answer(name, accepted=reply == "accept", local=tab.local, address=address))
-        case "carry on":
-            tab.resumed = False
-        case "open":
-            tab.update(screen="Data", selected=None)
-        case "list":
-            tab.update(search=str(action["text"]), screen="Places", selected=None)
-        case _ if action.get("id") in tab.work.places.index_of:
-            _on_place(tab, action["id"], action)
+        case "decline":
+            tab.declined.add(str(action["offer"]))
+            _answer(tab, action["offer"], accepted=False)
+        case "accept":
+            _answer(tab, action["offer"], accepted=True)
         case _:
-            tab.update(selected=None)
+            return False
+    return True
 
 
-def _pan(tab: TabState, camera: Mapping[str, Any]) -> None:
-    """A gesture on a map whose projection has been changed meanwhile is dropped. A local one may have recentered."""
-    solved, projection = tab.work.solved, str(camera["projection"])
-    now = solved.layout.problem.view.projection if solved else ""
-    if projection == now or family(projection) == family(now) in ("local", "equal-earth"):
-        tab.change(view=View.from_plane(float(camera["x"]), float(camera["y"]), float(camera["scale"]), projection))
+def _answer(tab: TabState, offer: str, *, accepted: bool) -> None:
+    if offer == "carry over":
+        if accepted and tab.work.earlier is not None:
+            tab.work, losses = loading.carried_over(tab.work.earlier, tab.work)
+            for loss in losses:
+                tab.warn(loss)
+    elif changes := answer(offer, accepted=accepted, local=tab.local, address=tab.work.settings.streets_url):
+        tab.change(**changes)
 
 
-def _on_place(tab: TabState, key: str, action: Mapping[str, Any]) -> None:
-    work, settings = tab.work, tab.work.settings
+def _on_work(work: Work, action: Mapping[str, Any]) -> Work:
+    match action["kind"]:
+        case "look":
+            return work
+        case "pan":
+            return _panned(work, action)
+        case "reset":
+            return replace(work.left_to_composing(), selected=None)
+        case "fit":
+            return replace(work, fit_window=True)
+        case "placement":
+            return placed(work, str(action["placement"]))
+        case "remedy":
+            return work.changed(**changes_for(work.settings, str(action["option"]), str(action["value"])))
+        case "open":
+            return replace(work, screen="Data", selected=None)
+        case "list":
+            return replace(work, search=str(action["text"]), screen="Places", selected=None)
+        case "add":
+            return corrections.added(work, _point(action["point"]))
+        case "draw inset" | "move inset" | "remove inset":
+            return _on_insets(work, action)
+        case _ if action.get("id") in work.places.index_of:
+            return _on_place(work, action["id"], action)
+    return replace(work, selected=None)
+
+
+def view_from(camera: Mapping[str, Any], now: View) -> View | None:
+    """None for a gesture on a map whose projection has been changed meanwhile. A local one may have recentered."""
+    projection = str(camera["projection"])
+    if projection == now.projection or family(projection) == family(now.projection) in ("local", "equal-earth"):
+        return View.from_plane(float(camera["x"]), float(camera["y"]), float(camera["scale"]), projection)
+    return None
+
+
+def _panned(work: Work, camera: Mapping[str, Any]) -> Work:
+    now = work.layout.problem.view
+    if (view := view_from(camera, now)) is None:
+        return work
+    return work.changed(view=view, scale=work.settings.scale if math.isclose(view.scale, now.scale) else None)
+
+
+def _on_insets(work: Work, action: Mapping[str, Any]) -> Work:
+    problem = work.layout.problem
+    if action["kind"] == "draw inset":
+        insets = inset_edits.drawn(problem.insets, _box(action["box"]), problem.view, problem.page.frame)
+    elif action["index"] not in range(len(problem.insets)):
+        return work
+    elif action["kind"] == "move inset":
+        insets = inset_edits.moved(problem.insets, action["index"], _box(action["box"]), problem.page.frame)
+    else:
+        insets = inset_edits.removed(problem.insets, action["index"])
+    return work.changed(inset=insets)
+
+
+def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
+    settings = work.settings
     freed = _less(settings.positions, key)
     match action["kind"]:
-        case "select":
-            tab.update(selected=key)
         case "find":
-            _bring_into_view(tab, key)
+            return replace(_with_in_view(work, key), selected=key)
         case "pin":
-            tab.change(pin=_toggled(settings.pin, key), exclude=_without(settings.exclude, key), positions=freed)
+            return work.changed(
+                pin=_toggled(settings.pin, key), exclude=_without(settings.exclude, key), positions=freed
+            )
         case "exclude":
-            tab.change(exclude=_toggled(settings.exclude, key), pin=_without(settings.pin, key), positions=freed)
+            return work.changed(
+                exclude=_toggled(settings.exclude, key), pin=_without(settings.pin, key), positions=freed
+            )
         case "edit":
             text, texts = str(action["text"]).strip(), _less(settings.texts, key)
-            if text and text != work.places.names[work.places.index_of[key]]:
-                texts[key] = text
-            tab.change(texts=texts)
-        case "place" if work.solved is not None:
-            x, y = (round(float(value), 2) for value in action["position"])
-            pin = settings.pin if key in settings.pin else (*settings.pin, key)
-            # A position is a spot on this page, so the page no longer follows the window.
-            tab.update(fit_window=False)
-            size, exclude = work.solved.settings.size, _without(settings.exclude, key)
-            tab.change(positions={**freed, key: (x, y)}, pin=pin, exclude=exclude, size=size)
+            is_own = text and text != work.places.names[work.places.index_of[key]]
+            return work.changed(texts={**texts, key: text} if is_own else texts)
+        case "drag":
+            return _dragged(work, key, _point(action["position"]))
         case "free":
-            tab.change(positions=freed)
+            return work.changed(positions=freed)
+        case "move":
+            return corrections.moved(work, key, _point(action["point"]))
+        case "correct":
+            return corrections.corrected(work, key, action)
+        case "restore":
+            return corrections.restored(work, key)
+    return replace(work, selected=key)
 
 
-def _bring_into_view(tab: TabState, key: str) -> None:
-    tab.update(selected=key)
-    if (solved := tab.work.solved) is None:
-        return
-    problem, index = solved.layout.problem, tab.work.places.index_of[key]
+def _dragged(work: Work, key: str, position: Point) -> Work:
+    """A position is a spot on this page, so the page no longer follows the window."""
+    settings = work.settings
+    return replace(work, fit_window=False).changed(
+        positions={**settings.positions, key: position},
+        pin=tuple(dict.fromkeys((*settings.pin, key))),
+        exclude=_without(settings.exclude, key),
+        size=work.layout.problem.settings.size,
+    )
+
+
+def _with_in_view(work: Work, key: str) -> Work:
+    problem, index = work.layout.problem, work.places.index_of[key]
     place, frame = problem.places[index], problem.page.frame
     offset = problem.points[[index]] - frame.middle
-    if not np.all(frame.reach(offset[:, 0], offset[:, 1]) <= _COMFORTABLE):
-        tab.change(view=replace(problem.view, lon=place.lon, lat=place.lat))
+    is_near = problem.inside[index] and np.all(frame.reach(offset[:, 0], offset[:, 1]) <= _COMFORTABLE)
+    if is_near or problem.inset_of[index] >= 0:
+        return work
+    return work.changed(view=replace(problem.view, lon=place.lon, lat=place.lat))
+
+
+def _point(values: Any) -> Point:  # noqa: ANN401
+    x, y = (round(float(value), 2) for value in values)
+    return x, y
+
+
+def _box(values: Any) -> Box:  # noqa: ANN401
+    return *_point(values[:2]), *_point(values[2:])
 
 
 def _less(values: Mapping[str, _Value], key: str) -> dict[str, _Value]:

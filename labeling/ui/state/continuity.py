@@ -1,18 +1,20 @@
 """What one layout hands on to the next: its area, its labels, and the positions that the user gave them."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from labeling.choosing.restoring import restore
 from labeling.choosing.result import Result
+from labeling.model.edits import edited
 from labeling.model.label import Box, Label, Point
-from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.view import MAX_ZOOM, MIN_ZOOM, View
 from labeling.placement.problem import Problem, pose
+
+_PAGE_DIVISION = ("size", "frame", "sides", "placement", "leaders", "margin", "font_size")
 
 
 class Area(NamedTuple):
@@ -27,52 +29,51 @@ class Area(NamedTuple):
     fitted: View
 
 
-@dataclass(frozen=True)
-class CompactLayout:
-    """A layout in few bytes, for the undo list and the disk."""
+class Dragged(NamedTuple):
+    """Where the user put a label, and where its place and the frame were then."""
 
-    asked: Settings
-    used: Settings
-    """What was asked, spelled out, less what had to give way."""
-    ids: tuple[str, ...]
-    labels: tuple[Label, ...]
-    status: str
-    steadied: bool
-    remarks: tuple[str, ...]
-    warnings: tuple[str, ...]
-
-    @classmethod
-    def of(cls, asked: Settings, layout: Result, warnings: tuple[str, ...]) -> "CompactLayout":
-        used = layout.problem.settings
-        return cls(asked, used, layout.ids, layout.labels, layout.status, layout.steadied, layout.remarks, warnings)
-
-    def restored(self, places: Places) -> Result:
-        problem = pose(places, self.used, shown=self.ids if self.steadied else (), before=self.labels)
-        ideal = problem.way.ideal  # Where that is the layout, no solver has to be loaded.
-        is_ideal = ideal is not None and set(places.ids[problem.owners[ideal]]) == set(self.ids)
-        chosen = (
-            tuple(ideal.tolist()) if ideal is not None and is_ideal else restore(problem, self.ids, self.labels).chosen
-        )
-        return Result(problem, self.labels, chosen, self.status, 0.0, self.remarks)
+    position: Point
+    point: Point
+    frame: Box
 
 
-def carried(last: Result, settings: Settings, area: Area | None, *, chosen_page: bool) -> tuple[Settings, Area | None]:
-    """The settings, with the view fitted to a new frame, and dragged labels moved with their frame or place."""
-    old = last.problem
-    new = pose(old.places, settings)
+DraggedLabels = Mapping[str, Mapping[str, Dragged]]
+"""By placement and shape of frame, and then by id. A position means nothing in another placement."""
+
+
+def refitted(old: Problem, settings: Settings, area: Area | None, *, chosen_page: bool) -> tuple[Settings, Area | None]:
+    """The settings, with a view that shows the same area in their frame."""
     # An opening view of all places is best framed anew. One of a home region would show another part of it.
     leaves_home = chosen_page and settings.size != old.settings.size and old.places.home is not None
     has_area = settings.view is not None or (leaves_home and settings.bbox is None)
-    frame, old_frame = new.page.frame, old.page.frame
-    same_view = settings.view == old.settings.view and settings.projection == old.settings.projection
-    if has_area and same_view and frame.box != old_frame.box:
-        if area is None or area.fitted != old.view:
-            area = Area(old.view, old_frame.width, old_frame.height, old.view)
-        zoom = area.view.zoom + math.log2(min(frame.width / area.width, frame.height / area.height))
-        area = area._replace(fitted=replace(area.view, zoom=min(max(zoom, MIN_ZOOM), MAX_ZOOM)))
-        settings = replace(settings, view=area.fitted)
+    if not has_area or (settings.view, settings.projection) != (old.settings.view, old.settings.projection):
+        return settings, area
+    frame, old_frame = pose(old.places, settings).page.frame, old.page.frame
+    if frame.box == old_frame.box:
+        return settings, area
+    if area is None or area.fitted != old.view:
+        area = Area(old.view, old_frame.width, old_frame.height, old.view)
+    zoom = area.view.zoom + math.log2(min(frame.width / area.width, frame.height / area.height))
+    area = area._replace(fitted=replace(area.view, zoom=min(max(zoom, MIN_ZOOM), MAX_ZOOM)))
+    return replace(settings, view=area.fitted), area
+
+
+def carried_positions(old: Problem, settings: Settings, set_aside: DraggedLabels) -> tuple[Settings, DraggedLabels]:
+    """The settings with dragged labels moved with their frame or place, and those of the other placements."""
+    dragged = {
+        key: Dragged(position, _point(old, key), old.page.frame.box)
+        for key, position in old.settings.positions.items()
+        if settings.positions.get(key) == position
+    }
+    positions = dict(settings.positions)
+    if _placement(old.settings) != _placement(settings):
+        others = {**set_aside, _placement(old.settings): dragged}
+        dragged = {key: each for key, each in others.pop(_placement(settings), {}).items() if key in settings.pin}
+        positions, set_aside = {}, others
+    if dragged:
         new = pose(old.places, settings)
-    return replace(settings, positions=_positions(old, new)), area
+        positions |= {key: _position(each, new, key) for key, each in dragged.items()}
+    return replace(settings, positions=positions), set_aside
 
 
 def steadied_by(last: Result, settings: Settings) -> tuple[tuple[str, ...], tuple[Label, ...]]:
@@ -80,12 +81,13 @@ def steadied_by(last: Result, settings: Settings) -> tuple[tuple[str, ...], tupl
     old = last.problem.settings
     if last.method != settings.method or _is_leap(last.problem, settings):
         return (), ()
-    shape = ("size", "frame", "sides", "placement", "leaders", "margin", "font_size")
-    if any(getattr(old, name) != getattr(settings, name) for name in shape):
+    present = edited(last.problem.places, settings.edits).index_of
+    ids = tuple(key for key in last.ids if key in present)
+    if any(getattr(old, name) != getattr(settings, name) for name in _PAGE_DIVISION):
         # The labels stand afresh. Their places are kept on a page of another size, and in a view that the user chose.
-        return (last.ids if old.size != settings.size or settings.view is not None else ()), ()
+        return (ids if old.size != settings.size or settings.view is not None else ()), ()
     freed = old.positions.keys() - settings.positions.keys()
-    return last.ids, tuple(label for label in last.labels if label.id not in freed)
+    return ids, tuple(label for label in last.labels if label.id in present and label.id not in freed)
 
 
 def _is_leap(old: Problem, settings: Settings) -> bool:
@@ -94,20 +96,20 @@ def _is_leap(old: Problem, settings: Settings) -> bool:
     return settings.size == old.settings.size and abs(settings.view.zoom - old.view.zoom) > 1.01
 
 
-def _positions(old: Problem, new: Problem) -> dict[str, Point]:
-    positions = dict(new.settings.positions)
-    for key, position in old.settings.positions.items():
-        if positions.get(key) != position:
-            continue
-        if (old.settings.placement, old.settings.frame) != (new.settings.placement, new.settings.frame):
-            del positions[key]
-        elif new.settings.placement == "margin":
-            positions[key] = _along_frame(position, old.page.frame.box, new.page.frame.box)
-        else:
-            index = new.places.index_of[key]
-            x, y = (position + new.points[index] - old.points[index]).clip(-1e9, 1e9).round(2).tolist()
-            positions[key] = (x, y)
-    return positions
+def _placement(settings: Settings) -> str:
+    return f"{settings.placement} {settings.frame}"
+
+
+def _point(problem: Problem, key: str) -> Point:
+    x, y = problem.points[problem.places.index_of[key]].tolist()
+    return x, y
+
+
+def _position(dragged: Dragged, new: Problem, key: str) -> Point:
+    if new.traits.in_margin:
+        return _along_frame(dragged.position, dragged.frame, new.page.frame.box)
+    x, y = (np.add(dragged.position, _point(new, key)) - dragged.point).clip(-1e9, 1e9).round(2).tolist()
+    return x, y
 
 
 def _along_frame(position: Point, old: Box, new: Box) -> Point:

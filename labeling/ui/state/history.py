@@ -20,8 +20,8 @@ class History:
             self.past.append(before.compacted())
         self._run = run
         del self.past[:-MAX_STEPS]
-        if before.places is not after.places:  # Data is large, so only the last set before this one is held.
-            self.past = [work for work in self.past if work.places is before.places]
+        if before.source is not after.source:  # Data is large, so only the last set before this one is held.
+            self.past = [work for work in self.past if work.source is before.source]
 
     def step(self, work: Work, *, back: bool) -> Work:
         """The work one step back or forth, on the screen that is open."""
@@ -31,7 +31,7 @@ class History:
         self._run = None
         target.append(work.compacted())
         reached = source.pop()
-        if reached.places is work.places:
+        if reached.source is work.source:
             return replace(
                 reached, screen=work.screen, search=work.search, selected=work.selected, earlier=work.earlier
             )

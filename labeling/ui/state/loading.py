@@ -6,15 +6,19 @@ from pathlib import PurePath
 
 from labeling.errors import InputError
 from labeling.model.places import Places, ReadOptions
+from labeling.model.settings import Settings
 from labeling.projects import project
 from labeling.projects.changed_data import carry_over, remember
+from labeling.projects.recognizing import checksums, resembles
 from labeling.reading import read_places, read_upload
+from labeling.reading.overlays import is_embedded
 from labeling.ui.live import ground_offers
-from labeling.ui.state.work import Work, opening_settings
+from labeling.ui.state.opening import opening_work
+from labeling.ui.state.work import Solved, Work, opening_settings
 
 _KEPT_STYLE = (
-    *("placement", "leaders", "frame", "sides", "size", "margin", "font", "font_size", "spacing", "text_color"),
-    *("dots", "legend", "scale_bar", "outlines", "time_limit"),
+    *("placement", "leaders", "frame", "sides", "margin", "font", "font_size", "spacing", "text_color"),
+    *("dots", "legend", "scale_bar", "outlines", "time_limit", "north_arrow", "units"),
 )
 
 
@@ -86,30 +90,47 @@ def _reopened(saved: project.Project, places: Places, local: bool) -> tuple[Work
     if saved.settings.font:  # It is a path, which an upload must not make the app read.
         messages.append(f"Upload the project's typeface under Style: {PurePath(saved.settings.font).name}")
         saved = replace(saved, settings=replace(saved.settings, font=""))
+    if paths := [overlay for overlay in saved.settings.overlay if overlay.file and not is_embedded(overlay.file)]:
+        names = ", ".join(PurePath(overlay.file).name for overlay in paths)
+        messages.append(f"Upload the project's routes and areas under Style: {names}")
+        held = tuple(overlay for overlay in saved.settings.overlay if overlay not in paths)
+        saved = replace(saved, settings=replace(saved.settings, overlay=held))
     limit = opening_settings(places).time_limit
     layout = project.reopen(replace(saved, settings=replace(saved.settings, time_limit=limit)), places)
-    return Work.showing(layout), [*carry_over(saved.settings, places, saved.known)[1], *messages]
+    return Work.showing(layout), [*carry_over(saved.settings, places, saved.known, saved.checksums)[1], *messages]
 
 
 def _switched(work: Work, places: Places, local: bool) -> tuple[Work, list[str]]:
-    """The same file, updated or read another way, keeps its pins and edits. Other data keeps only the style."""
-    old, settings = work.places, work.settings
-    if places.reading.source != old.reading.source:
-        style = {name: getattr(settings, name) for name in _KEPT_STYLE}
-        fresh = ground_offers.opening(places, replace(opening_settings(places), **style), local=local)
-        return Work(places, fresh, fit_window=work.fit_window), []
-    if len({(each.reading.columns.get("category"), each.reading.level) for each in (places, old)}) > 1:
-        settings = replace(
-            settings,
-            categories=None,
-            palette_order=(),
-            mix={},
-            labels=settings.labels or sum(settings.mix.values()) or None,
-        )
-    settings, losses = carry_over(settings, places, remember(old, settings))
-    if places.reading.options != old.reading.options:
-        settings = replace(settings, view=None, name_widths=())
-    return Work(places, settings, fit_window=work.fit_window), losses
+    """The same file, updated or read another way, keeps the work. Other data keeps only the style."""
+    old, settings = work.source, work.settings
+    # Degrees and plain positions have no view, inset or correction in common.
+    comparable = places.is_plain == old.is_plain
+    if places.reading.source == old.reading.source and comparable:
+        return carried_over(work, Work(places, Settings()))
+    style = {name: getattr(settings, name) for name in _KEPT_STYLE}
+    if has_size := "size" in work.stated and not work.fit_window:
+        style["size"] = settings.size
+    fresh = ground_offers.opening(places, replace(opening_settings(places), **style), local=local)
+    opened = opening_work(places, fresh, stated=["size"] * has_size)
+    if comparable and resembles(old, places):
+        opened = replace(opened, offers=opened.offers | {"carry over"})
+    return opened, []
 
 
-Order, fulfil, order_again, order_uploads = OpenRequest, open_data, request_again, request_uploads
+def carried_over(earlier: Work, onto: Work) -> tuple[Work, list[str]]:
+    """The earlier work on the places of `onto`, and a sentence for each thing that has gone."""
+    earlier, old, new = earlier.restored(), earlier.source.reading, onto.source.reading
+    is_reread = new.source == old.source and new.options != old.options
+    is_recategorized = (old.columns.get("category"), old.level) != (new.columns.get("category"), new.level)
+    work = replace(onto, fit_window=earlier.fit_window, stated=earlier.stated, offers=frozenset(), compact=None)
+    if earlier.solved is not None and not is_reread and not is_recategorized:
+        layout = project.carried_over(earlier.layout_to_keep, onto.source)
+        solved = Solved(layout.problem.settings, replace(layout, remarks=()))
+        return replace(work, settings=solved.settings, solved=solved), list(layout.remarks)
+    settings = earlier.settings
+    if is_recategorized:
+        count = settings.labels or sum(settings.mix.values()) or None
+        settings = replace(settings, categories=None, palette_order=(), mix={}, labels=count)
+    settings, losses = carry_over(settings, onto.source, remember(earlier.source, settings), checksums(earlier.source))
+    work = replace(work, settings=replace(settings, name_widths=()), solved=None)
+    return work.left_to_composing() if is_reread else work, losses

@@ -10,17 +10,23 @@ from labeling.model.label import Label
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places, ReadOptions
 from labeling.model.settings import Settings
-from labeling.model.view import View
+from labeling.page.opening_view import released_view
+from labeling.placement.problem import page_for
 from labeling.projects.changed_data import Known, carry_over, remember
+from labeling.projects.migration import from_format_2_settings
+from labeling.projects.recognizing import checksums
+from labeling.projects.stored import settings_from, settings_record
 from labeling.reading import read_places, read_upload
 from labeling.ui.state import state_folder
-from labeling.ui.state.continuity import CompactLayout
+from labeling.ui.state.continuity import Dragged
 from labeling.ui.state.state_folder import Stored
-from labeling.ui.state.work import SCREENS, Work
+from labeling.ui.state.work import COMPOSED, SCREENS, CompactLayout, Work
+from labeling.ui.wording import for_app
 from solvers import METHODS
 
-_VERSION = 1
+_VERSION = 2
 _CHOICES = ("fit_window", "steady", "screen", "rival_method")
+_checksums = per_places(checksums)
 
 
 def with_stored_uploads(work: Work) -> Work:
@@ -30,18 +36,21 @@ def with_stored_uploads(work: Work) -> Work:
 
 
 def save(work: Work, path: Path) -> None:
-    reading, compact = work.places.reading, work.compacted().compact
+    reading, compact = work.source.reading, work.compacted().compact
     files = work.uploads.paths if isinstance(work.uploads, Stored) else {}
     content = {
         "version": _VERSION,
         "source": reading.source,
         "reading": asdict(reading.options),
         "uploads": {name: file.parts[-2:] for name, file in files.items()},
-        "fingerprint": _fingerprint(work.places),
-        "known": remember(work.places, work.settings),
+        "fingerprint": _fingerprint(work.source),
+        "checksums": _checksums(work.source),
+        "known": remember(work.source, work.settings),
         "settings": work.settings,
         "choices": {name: getattr(work, name) for name in _CHOICES},
-        "layout": compact,
+        "stated": sorted(work.stated),
+        "dragged": work.dragged_elsewhere,
+        "layout": compact and replace(compact, remarks=tuple(map(for_app, compact.remarks))),
     }
     state_folder.write(path, json.dumps(content, default=_plain).encode())
 
@@ -49,24 +58,44 @@ def save(work: Work, path: Path) -> None:
 def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     """The work, and what the data has lost since. Any exception means that the save is of no use."""
     stored = json.loads(path.read_bytes())
-    if stored["version"] != _VERSION:
-        raise InputError("Another release wrote it.")
+    if stored["version"] not in (1, _VERSION):
+        raise InputError("A later release wrote it.")
     uploads = Stored({name: state_folder.root().joinpath("files", *parts) for name, parts in stored["uploads"].items()})
     source, options = stored["source"], ReadOptions(**stored["reading"])
     if uploads:
         places = read_upload(uploads, options)
-    elif (source, options) == (opening.places.reading.source, opening.places.reading.options):
-        places = opening.places
+    elif (source, options) == (opening.source.reading.source, opening.source.reading.options):
+        places = opening.source
     else:
         places = read_places(source, **asdict(options))
     choices = {name: type(getattr(opening, name))(stored["choices"][name]) for name in _CHOICES}
     if choices["screen"] not in SCREENS or choices["rival_method"] not in METHODS:
         raise ValueError(choices)
-    work = Work(places, _settings(stored["settings"]), uploads, **choices)
+    if stored["version"] == 1:
+        stored = _from_version_1(stored, places)
+    work = Work(places, settings_from(stored["settings"]), uploads, stated=COMPOSED & {*stored["stated"]}, **choices)
     if stored["fingerprint"] == _fingerprint(places):
-        return replace(work, compact=stored["layout"] and _compact(stored["layout"])), []
-    settings, losses = carry_over(work.settings, places, {key: Known(*each) for key, each in stored["known"].items()})
+        dragged = {
+            placement: {key: Dragged(*each) for key, each in labels.items()}
+            for placement, labels in _tuples(stored["dragged"]).items()
+        }
+        return replace(work, compact=stored["layout"] and _compact(stored["layout"]), dragged_elsewhere=dragged), []
+    known = {key: Known(*each) for key, each in stored["known"].items()}
+    settings, losses = carry_over(work.settings, places, known, stored["checksums"])
     return replace(work, settings=settings), losses
+
+
+def _from_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]:
+    """What defaults decided then is spelled out. Its proof was only over the candidates, so it no longer counts."""
+    settings, layout = from_format_2_settings(stored["settings"]), stored["layout"]
+    if layout:
+        used = settings_from(from_format_2_settings(layout["used"]))
+        view = released_view(places, used, page_for(places, used).frame)
+        decided = {name: layout["used"][name] for name in ("categories", "palette_order", "name_widths")}
+        decided["view"] = asdict(view)
+        both = {name: from_format_2_settings(layout[name]) | decided for name in ("asked", "used")}
+        settings, layout = settings | decided, layout | both | {"status": "feasible"}
+    return stored | {"settings": settings, "layout": layout, "stated": [], "dragged": {}, "checksums": ""}
 
 
 @per_places
@@ -77,19 +106,16 @@ def _fingerprint(places: Places) -> str:
 
 
 def _plain(value: Any) -> object:  # noqa: ANN401
-    """For JSON: a NumPy number, or a dataclass."""
+    """For JSON: settings, a NumPy number, or a dataclass."""
+    if isinstance(value, Settings):
+        return settings_record(value)
     return (
         value.item() if hasattr(value, "item") else {name: getattr(value, name) for name in value.__dataclass_fields__}
     )
 
 
-def _settings(stored: dict[str, Any]) -> Settings:
-    fields = _tuples(stored)
-    return Settings(**{**fields, "view": fields["view"] and View(**fields["view"])})
-
-
 def _compact(stored: dict[str, Any]) -> CompactLayout:
-    fields = _tuples(stored) | {name: _settings(stored[name]) for name in ("asked", "used")}
+    fields = _tuples(stored) | {name: settings_from(stored[name]) for name in ("asked", "used")}
     fields["labels"] = tuple(Label(**_tuples(label)) for label in stored["labels"])
     return CompactLayout(**fields)
 

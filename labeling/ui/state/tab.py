@@ -12,15 +12,28 @@ from threading import RLock
 from typing import Any, NamedTuple, TypeVar
 
 from labeling.errors import InputError
-from labeling.reading import read_places
 from labeling.ui.live.figures import Dots
 from labeling.ui.state import saves, state_folder
 from labeling.ui.state.history import History
+from labeling.ui.state.opening import sample_work
 from labeling.ui.state.work import Work, opening_settings, solve_map, solve_rival
 from labeling.ui.window import Window
+from labeling.ui.wording import for_app
 
 _Value = TypeVar("_Value")
-_USERS_OWN = ("view", "categories", "rename", "pin", "exclude", "texts", "title", "subtitle", "source_line", "colors")
+_USERS_OWN = (
+    "view",
+    "edits",
+    "categories",
+    "rename",
+    "pin",
+    "exclude",
+    "texts",
+    "title",
+    "subtitle",
+    "source_line",
+    "colors",
+)
 
 
 class GroundState(NamedTuple):
@@ -67,20 +80,27 @@ class TabState:
     def change(self, *, merge: str | None = None, **fields: Any) -> None:  # noqa: ANN401
         with self.lock:
             try:
-                self.update(settings=replace(self.work.settings, **fields))
+                self.work = self.work.changed(**fields)
             except InputError as error:
-                self.warn(str(error))
+                self.warn(error)
             self._run = merge
 
-    def warn(self, message: str) -> None:
+    def warn(self, message: str | InputError) -> None:
         with self.lock:
-            self._new_messages.append(message)
+            self._new_messages.append(for_app(message))
 
     def remembered(self, name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
         last: tuple[Hashable, _Value] | None = self._memory.get(name)
         if last is None or last[0] != key:
             last = self._memory[name] = (key, compute())
         return last[1]
+
+    def solved_work(self) -> Work:
+        """An action can come before the script has solved what a widget changed."""
+        with self.lock:
+            if self.work.solved is None:
+                self.refresh(lambda _: None)
+            return self.work
 
     def step(self, *, back: bool) -> None:
         with self.lock:
@@ -147,8 +167,7 @@ class TabState:
 
     def _solved(self, work: Work) -> Work:
         work = solve_map(work, self.window.page_size(work.settings.font_size))
-        assert work.solved is not None
-        return solve_rival(work, work.solved.layout)[0] if work.screen == "Compare" else work
+        return solve_rival(work, work.layout)[0] if work.screen == "Compare" else work
 
     def _fallbacks(self) -> Iterator[Work]:
         work = self.work
@@ -156,7 +175,9 @@ class TabState:
         if self._committed is not None:
             yield replace(self._committed, screen=work.screen)
         yield replace(work, compact=None, solved=None, rival=None, rival_method=Work.rival_method)
-        plain = Work(work.places, opening_settings(work.places), work.uploads, screen=work.screen)
+        plain = Work(
+            work.source, replace(opening_settings(work.source), compose=False), work.uploads, screen=work.screen
+        )
         yield replace(plain, settings=replace(plain.settings, **{n: getattr(work.settings, n) for n in _USERS_OWN}))
         yield plain
         yield sample_work()
@@ -166,7 +187,8 @@ class TabState:
         if before is not None and changed:
             self.history.record(before, work, self._run)
             self.worth_saving, self.resumed = True, False
-            if before.places is not work.places:
+            if before.source is not work.source:
+                self.declined -= work.offers
                 self._memory = {name: each for name, each in self._memory.items() if name.startswith("drawings")}
         moved_on = before is not None and (before.screen, before.selected) != (work.screen, work.selected)
         if self._new_messages or changed or moved_on:
@@ -175,14 +197,9 @@ class TabState:
         self._run = None
 
 
-def sample_work() -> Work:
-    places = read_places("sample:helsinki")
-    return Work(places, opening_settings(places))
-
-
 def explain(error: Exception) -> str:
     """A sentence for the user. An error that was not written for users is also logged in full."""
     if isinstance(error, InputError):
-        return str(error)
+        return for_app(error)
     logging.getLogger("labeling").error("Unexpected error", exc_info=error)
     return f"That failed unexpectedly ({type(error).__name__}); the server's log has the details."

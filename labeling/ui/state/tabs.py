@@ -19,6 +19,8 @@ from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 
 _CLOSED_IN_MEMORY = 3  # They keep their undo lists across a reload. The rest are on the disk.
+# Saves of this sample have always been filed as if these categories and 40 labels had been asked for.
+_HELSINKI_SCOPE = ("Shop", "Restaurant", "Monument", "Café", "Bar", "Hotel", "Museum", "Theatre")
 
 
 class Tabs:
@@ -107,8 +109,19 @@ class Tabs:
 
 def _scope(owner: str, opening: Work) -> str:
     """Named by what the command line said. What follows from the data is left out, since the data may change."""
-    reading, settings = opening.places.reading, replace(opening.settings, palette_order=(), name_widths=())
-    given = [_unusual(settings, Settings()), _unusual(reading.options, ReadOptions())]
+    reading, settings = (
+        opening.source.reading,
+        replace(opening.settings, palette_order=(), name_widths=(), compose=False),
+    )
+    if reading.source == "sample:helsinki":
+        counted = settings.labels is not None or settings.f is not None or settings.mix
+        categories = _HELSINKI_SCOPE if settings.categories is None else settings.categories
+        settings = replace(settings, categories=categories, labels=settings.labels if counted else 40)
+    options = reading.options
+    if options.rules == 2:  # A project of format 2, less what migrating it has spelled out.
+        options = replace(options, rules=ReadOptions.rules)
+        settings = replace(settings, margin=None if settings.margin == 8 else settings.margin)
+    given = [_unusual(settings, Settings()), _unusual(options, ReadOptions())]
     return state_folder.digest(ascii((owner, reading.source, given)).encode())[:24]
 
 

@@ -2,24 +2,33 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from labeling.choosing.arrange import arrange
+from labeling.choosing.restoring import restore
 from labeling.choosing.result import Result
+from labeling.composing import composed
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.comparison import rival
+from labeling.model.edits import edited, unedited
 from labeling.model.label import Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
-from labeling.ui.state.continuity import Area, CompactLayout, carried, steadied_by
+from labeling.ui.state.continuity import Area, DraggedLabels, carried_positions, refitted, steadied_by
+from labeling.ui.wording import for_app
 from solvers import LimitError
 
-PANELS = ("Data", "Places", "Mix", "Style", "Export", "Methods", "Intervals")
-SCREENS = ("Compare", "Map", *PANELS, "Theory")
+MAKING = ("Map", "Data", "Places", "Mix", "Style", "Export")
+UNDERSTANDING = ("Compare", "Methods", "Intervals", "Theory")
+SCREENS = (*MAKING, *UNDERSTANDING)
 
+COMPOSED = frozenset({"size", "view", "bbox", "projection", "inset"})
+"""The settings that composing chooses, unless the user has stated them."""
+
+_COMPOSED_FOR = ("compose", "placement", "frame", "sides", "leaders", "size", "projection", "scale", "overlay")
 _TIME_LIMIT = 1.0  # seconds; a hard view gives its best answer so far rather than stall a pan
-_VISITORS_HELSINKI = ("Shop", "Restaurant", "Monument", "Café", "Bar", "Hotel", "Museum", "Theatre")
 
 
 class Solved(NamedTuple):
@@ -30,14 +39,44 @@ class Solved(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class CompactLayout:
+    """A `Solved` in few bytes, for the undo list and the disk."""
+
+    asked: Settings
+    used: Settings
+    """What was asked, spelled out, less what had to give way."""
+    ids: tuple[str, ...]
+    labels: tuple[Label, ...]
+    status: str
+    steadied: bool
+    remarks: tuple[str, ...]
+    warnings: tuple[str, ...]
+    bound: float | None = None
+
+    @classmethod
+    def of(cls, asked: Settings, layout: Result, warnings: tuple[str, ...]) -> "CompactLayout":
+        found = (layout.ids, layout.labels, layout.status, layout.steadied, layout.remarks)
+        return cls(asked, layout.problem.settings, *found, warnings, layout.bound)
+
+    def restored(self, places: Places) -> Solved:
+        problem = pose(places, self.used, shown=self.ids if self.steadied else (), before=self.labels)
+        chosen = restore(problem, self.ids, self.labels).chosen
+        layout = Result(problem, self.labels, chosen, self.status, 0.0, self.remarks, self.bound)
+        return Solved(self.asked, layout, self.warnings)
+
+
 @dataclass(frozen=True, eq=False)
 class Work:
-    places: Places
+    source: Places
+    """The places as they were read."""
     settings: Settings
     uploads: Mapping[str, bytes] = field(default_factory=dict)
-    """The files behind `places`, if they were uploaded, kept so that they can be read another way."""
+    """The files behind `source`, if they were uploaded, kept so that they can be read another way."""
     fit_window: bool = True
     """Whether the page takes the size of its place in the window, instead of `settings.size`."""
+    stated: frozenset[str] = frozenset()
+    """Those of `COMPOSED` that the user has chosen."""
     steady: bool = True
     screen: str = "Compare"
     rival_method: str = "max-weight"
@@ -47,59 +86,109 @@ class Work:
     compact: CompactLayout | None = None
     """In place of `solved`, in compacted work."""
     area: Area | None = None
+    dragged_elsewhere: DraggedLabels = field(default_factory=dict)
     rival: tuple[Result, str, Solved] | None = None
     """The comparison map, after the layout and the method that it was made for."""
     earlier: "Work | None" = None
     """The work from before other data was opened."""
+    offers: frozenset[str] = frozenset()
+    """What goes with newly opened data: "previews" of the placements, and to "carry over" the earlier work."""
 
     @classmethod
     def showing(cls, layout: Result) -> "Work":
-        settings = layout.problem.settings
-        return cls(layout.problem.places, settings, fit_window=False, solved=Solved(settings, layout))
+        settings, source = layout.problem.settings, unedited(layout.problem.places)
+        return cls(source, settings, fit_window=False, stated=COMPOSED, solved=Solved(settings, layout))
+
+    @cached_property
+    def places(self) -> Places:
+        """With the user's corrections."""
+        return edited(self.source, self.settings.edits)
+
+    @property
+    def layout(self) -> Result:
+        assert self.solved is not None
+        return self.solved.layout
+
+    @property
+    def layout_to_keep(self) -> Result:
+        """A pin that had to give way in this view is still the user's."""
+        problem = self.layout.problem
+        settings = replace(problem.settings, pin=self.settings.pin, positions=self.settings.positions)
+        return replace(self.layout, problem=replace(problem, settings=settings))
+
+    def changed(self, **fields: Any) -> "Work":  # noqa: ANN401
+        """The work with settings that the user has chosen."""
+        return replace(self, settings=replace(self.settings, **fields), stated=self.stated | (COMPOSED & fields.keys()))
+
+    def left_to_composing(self, *names: str) -> "Work":
+        """The work with its opening view, and with these settings no longer the user's."""
+        return replace(self, settings=replace(self.settings, view=None), stated=self.stated - {"view", *names})
 
     def compacted(self) -> "Work":
         """The work without its large arrays. `solve_map` brings the same layout back."""
         compact = self.compact if self.solved is None else CompactLayout.of(*self.solved)
         return replace(self, solved=None, compact=compact, rival=None, earlier=None)
 
-    put_away = compacted
+    def restored(self) -> "Work":
+        if self.compact is None:
+            return self
+        return replace(self, compact=None, solved=self.solved or self.compact.restored(self.source))
 
     def is_same_map(self, other: "Work") -> bool:
         """Whether the two differ only in what is not worth undoing, such as the screen or the selection."""
         choices = ("settings", "fit_window", "steady", "rival_method")
-        return self.places is other.places and all(getattr(self, name) == getattr(other, name) for name in choices)
+        return self.source is other.source and all(getattr(self, name) == getattr(other, name) for name in choices)
 
 
 def opening_settings(places: Places) -> Settings:
-    """The app's defaults. Helsinki's commonest categories would have banks and clinics, but no museum."""
-    if places.reading.source == "sample:helsinki":
-        return Settings(categories=_VISITORS_HELSINKI, labels=40, time_limit=_TIME_LIMIT)
-    return Settings(time_limit=_TIME_LIMIT)
+    """The app's defaults: those of the command line, but quicker, and composed unless the places are a sample."""
+    return Settings(time_limit=_TIME_LIMIT, compose=not places.reading.source.startswith("sample:"))
 
 
 def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     """The work with its layout up to date. `slot` is the page size that fits the window."""
-    if (compact := work.compact) is not None:
-        work = replace(
-            work,
-            compact=None,
-            solved=work.solved or Solved(compact.asked, compact.restored(work.places), compact.warnings),
-        )
+    work = work.restored()
     settings = replace(work.settings, size=slot) if work.fit_window else work.settings
     last = work.solved
-    if last is None:
-        return replace(work, solved=Solved(settings, *_nearest(pose(work.places, settings))))
-    if last.settings == settings:
+    if last is not None and last.settings == settings:
         return work
-    if replace(last.settings, outlines=settings.outlines) == settings:  # Only the files change.
+    if last is not None and replace(last.settings, outlines=settings.outlines) == settings:  # Only the files change.
         problem = replace(
             last.layout.problem, settings=replace(last.layout.problem.settings, outlines=settings.outlines)
         )
         return replace(work, solved=Solved(settings, replace(last.layout, problem=problem), last.warnings))
-    settings, area = carried(last.layout, settings, work.area, chosen_page=not work.fit_window)
-    shown, before = steadied_by(last.layout, settings) if work.steady else ((), ())
-    solved = Solved(settings, *_nearest(pose(work.places, settings, shown=shown, before=before)))
-    return replace(work, settings=replace(settings, size=work.settings.size), solved=solved, area=area)
+    area, dragged, afresh = work.area, work.dragged_elsewhere, _needs_composing(work, settings)
+    if afresh:
+        settings = composed(work.places, settings, stated=work.stated | ({"size"} if work.fit_window else set()))
+    elif last is not None:
+        settings, area = refitted(last.layout.problem, settings, area, chosen_page=not work.fit_window)
+    shown: tuple[str, ...] = ()
+    before: tuple[Label, ...] = ()
+    if last is not None:
+        settings, dragged = carried_positions(last.layout.problem, settings, dragged)
+        if work.steady and not afresh:
+            shown, before = steadied_by(last.layout, settings)
+    problem = pose(work.places, settings, shown=shown, before=before)
+    # Worked out anew each time, an inset would hop about during a pan, and categories would swap their colors.
+    held: dict[str, Any] = {
+        "inset": tuple(inset.setting for inset in problem.insets),
+        "palette_order": problem.settings.palette_order,
+    }
+    settings, problem = replace(settings, **held), replace(problem, settings=replace(problem.settings, **held))
+    solved = Solved(settings, *_nearest(problem))
+    settings = replace(settings, size=work.settings.size) if work.fit_window else settings
+    return replace(work, settings=settings, solved=solved, area=area, dragged_elsewhere=dragged)
+
+
+def _needs_composing(work: Work, settings: Settings) -> bool:
+    """Until the user chooses a view, a page is composed anew for another division, but not for a small change."""
+    if not settings.compose or "view" in work.stated:
+        return False
+    if work.solved is None:
+        return settings.view is None
+    last = work.solved.settings
+    is_reset = settings.view is None and last.view is not None
+    return is_reset or any(getattr(last, name) != getattr(settings, name) for name in _COMPOSED_FOR)
 
 
 def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:
@@ -112,7 +201,11 @@ def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:
             return work, last
         if layout.steadied and method == work.rival_method:
             shown, before = steadied_by(last.layout, replace(layout.problem.settings, method=last.layout.method))
-    problem = replace(rival(layout, work.rival_method, shown), before=before, matched=layout.method != "dominating")
+    problem = replace(
+        rival(layout, work.rival_method, shown),
+        before=before,
+        matched=layout.problem.settings.method_traits.draws_labels,
+    )
     solved = Solved(problem.settings, *_nearest(problem))
     return replace(work, rival=(layout, work.rival_method, solved)), solved
 
@@ -124,7 +217,7 @@ def with_more_time(problem: Problem) -> Problem:
 
 def _nearest(problem: Problem) -> tuple[Result, tuple[str, ...]]:
     """Give way, a pin or the method at a time, until there is a map to show."""
-    if problem.settings.method == "dominating":
+    if not problem.settings.method_traits.draws_labels:
         problem = with_more_time(problem)
     warnings: list[str] = []
     change: Mapping[str, Any]
@@ -132,9 +225,9 @@ def _nearest(problem: Problem) -> tuple[Result, tuple[str, ...]]:
         try:
             return arrange(problem), tuple(dict.fromkeys(warnings))
         except NoLayoutError as error:
-            cause, change = str(error), error.nearest
+            cause, change = for_app(error), error.nearest
         except (LimitError, InputError) as error:
-            cause, change = str(error), {"method": "fair"}
+            cause, change = for_app(error), {"method": "fair"}
         if "method" in change:
             if problem.settings.method == "priority":
                 raise InputError(cause)
@@ -142,6 +235,3 @@ def _nearest(problem: Problem) -> tuple[Result, tuple[str, ...]]:
             cause += f" This is the nearest result, by the method {change['method']}."
         warnings.append(cause)
         problem = replace(problem, settings=replace(problem.settings, **change))
-
-
-patient = with_more_time

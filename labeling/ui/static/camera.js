@@ -12,6 +12,10 @@ export const camera = {
     return gesturing;
   },
 
+  get view() {
+    return { x: view.x, y: view.y, scale: view.scale, projection: view.projection };
+  },
+
   watch(node, listener) {
     const call = () => (node.isConnected ? listener() : listeners.delete(call));
     listeners.add(call);
@@ -32,7 +36,7 @@ export const camera = {
   release() {
     if (!gesturing) return null;
     gesturing = false;
-    return { x: view.x, y: view.y, scale: view.scale, projection: view.projection };
+    return this.view;
   },
 
   adopt(serverView) {

@@ -1,6 +1,8 @@
 // Turns pointer, wheel and keyboard input on a map into moves, releases and clicks. Points are page pixels.
+// A magnified page is only scrolled, so that reading it cannot change the map.
 
-const DRAG_THRESHOLD = 4;
+import { DRAG_THRESHOLD } from "./drags.js";
+
 const PAUSE_MS = 120; // A wheel or a key has no release, so a pause ends its gesture.
 const KEYS = {
   ArrowLeft: { dx: 40 },
@@ -13,6 +15,7 @@ const KEYS = {
 };
 
 export function listenForGestures(surface, map) {
+  const { stage } = map;
   const pointers = new Map();
   let dragging = false;
   let timer;
@@ -24,19 +27,20 @@ export function listenForGestures(surface, map) {
   }
 
   surface.addEventListener("pointerdown", (event) => {
-    const point = map.pointOf(event);
+    const point = stage.pointOf(event);
     if (event.button !== 0) return;
-    pointers.set(event.pointerId, { point, onMap: map.contains(point) });
+    pointers.set(event.pointerId, { point, onMap: stage.magnified || map.contains(point) });
     surface.setPointerCapture(event.pointerId);
   });
 
   surface.addEventListener("pointermove", (event) => {
-    const point = map.pointOf(event);
+    const point = stage.pointOf(event);
     const pointer = pointers.get(event.pointerId);
     if (!pointer?.onMap) return map.hover(point);
     const [dx, dy] = [point[0] - pointer.point[0], point[1] - pointer.point[1]];
     if (!dragging && Math.hypot(dx, dy) < DRAG_THRESHOLD) return;
     dragging = true;
+    if (stage.magnified) return stage.root.scrollBy(-dx * stage.scale, -dy * stage.scale);
     const other = [...pointers.values()].find((each) => each !== pointer && each.onMap)?.point;
     if (other) {
       const span = (from) => Math.max(Math.hypot(from[0] - other[0], from[1] - other[1]), 1);
@@ -51,7 +55,7 @@ export function listenForGestures(surface, map) {
     surface.addEventListener(type, (event) => {
       if (!pointers.delete(event.pointerId) || [...pointers.values()].some((each) => each.onMap)) return;
       if (dragging) map.release();
-      else if (type === "pointerup") map.click(map.pointOf(event));
+      else if (type === "pointerup") map.click(stage.pointOf(event));
       dragging = false;
     });
   }
@@ -61,8 +65,8 @@ export function listenForGestures(surface, map) {
   surface.addEventListener(
     "wheel",
     (event) => {
-      const about = map.pointOf(event);
-      if (!map.contains(about)) return;
+      const about = stage.pointOf(event);
+      if (stage.magnified || !map.contains(about)) return;
       event.preventDefault();
       const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
       step({ factor: 2 ** (-Math.min(Math.max(pixels, -300), 300) / 300), about });
@@ -71,7 +75,8 @@ export function listenForGestures(surface, map) {
   );
 
   surface.addEventListener("keydown", (event) => {
-    if (!KEYS[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === "Enter" && event.target === surface) return map.enter();
+    if (!KEYS[event.key] || stage.magnified || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     step(KEYS[event.key]);
   });

@@ -1,15 +1,12 @@
 // An invisible button over each label, by which it is selected, dragged, or moved with the arrow keys.
+//
+// Tab passes the labels by. Enter on the map goes into them, Tab then goes from one to the next, and Escape leaves.
 
 import { element } from "./dom.js";
+import { ARROWS, listenForDrags, movedWithin, putAt } from "./drags.js";
+import { link } from "./link.js";
 
-const DRAG_THRESHOLD = 4;
 const PAUSE_MS = 350; // Keys have no release, so a pause drops the label.
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-
-export function putAt(node, [x0, y0, x1, y1]) {
-  Object.assign(node.style, { left: `${x0}px`, top: `${y0}px`, width: `${x1 - x0}px`, height: `${y1 - y0}px` });
-  return node;
-}
 
 export class Handles {
   constructor(map) {
@@ -18,6 +15,16 @@ export class Handles {
     this.preview = element("div", { className: "bl-preview", hidden: true, dir: "auto" });
     this.tether = element("div", { className: "bl-tether", hidden: true });
     this.root = element("div", { className: "bl-handles" }, this.tether, this.preview);
+    this.root.addEventListener("focusin", () => this.letTabIn(true));
+    this.root.addEventListener("focusout", ({ relatedTarget }) => this.letTabIn(this.root.contains(relatedTarget)));
+  }
+
+  letTabIn(allowed) {
+    for (const node of this.nodes.values()) node.tabIndex = allowed ? 0 : -1;
+  }
+
+  enter() {
+    this.root.querySelector(".bl-handle")?.focus();
   }
 
   // A label keeps its element, and with it the keyboard's focus, for as long as it is shown.
@@ -32,6 +39,7 @@ export class Handles {
       node.ariaLabel = `${label.name}, ${label.category}`;
       node.classList.toggle("bl-pinned", label.pinned);
     }
+    this.letTabIn(this.root.contains(focused));
     if (focused?.label && !focused.isConnected) this.map.surface.focus({ preventScroll: true });
   }
 
@@ -41,38 +49,27 @@ export class Handles {
   }
 
   create() {
-    const node = element("div", { className: "bl-handle", role: "button", tabIndex: 0 });
-    node.ariaDescription = "Arrow keys move this label. Enter opens its card.";
-    let start = null;
-    node.onpointerdown = (event) => {
-      const point = this.map.pointOf(event);
+    const node = element("div", { className: "bl-handle", role: "button" });
+    node.ariaDescription = "Arrow keys move this label. Enter opens its card. Escape leaves the labels.";
+    const { map } = this;
+    const giveUp = listenForDrags(node, map.stage, {
       // On the map a finger pans, unless the label has been tapped first.
-      const pans = event.pointerType === "touch" && this.map.contains(point) && this.map.selected !== node.label.id;
-      if (event.button !== 0 || pans) return;
-      event.stopPropagation();
-      node.setPointerCapture(event.pointerId);
-      start = point;
-    };
-    node.onpointermove = (event) => {
-      if (!start) return;
-      event.stopPropagation();
-      const offset = this.map.pointOf(event).map((value, axis) => value - start[axis]);
-      if (this.held || Math.hypot(...offset) >= DRAG_THRESHOLD) this.hold(node.label, offset);
-    };
-    node.onpointerup = () => {
-      if (this.held) this.drop();
-      else if (start) this.map.select(node.label.id);
-      start = null;
-    };
-    node.onpointercancel = () => {
-      start = null;
+      accepts: (event) => event.pointerType !== "touch" || !map.contains(map.stage.pointOf(event)) || map.selected === node.label.id,
+      hold: (offset) => this.hold(node.label, offset),
+      drop: () => this.drop(),
+      click: () => map.select(node.label.id),
+      cancel: () => this.cancel(),
+    });
+    const escape = () => {
+      if (!this.held) return map.leave();
+      giveUp();
       this.cancel();
     };
     node.onkeydown = (event) => {
       if (event.ctrlKey || event.metaKey || event.altKey) return;
       if (ARROWS[event.key]) this.nudge(node.label, ARROWS[event.key], event.shiftKey ? 40 : 8);
       else if (event.key === "Enter" || event.key === " ") this.map.select(node.label.id, { focus: true });
-      else if (event.key === "Escape" && this.held) node.onpointercancel();
+      else if (event.key === "Escape") escape();
       else return;
       event.preventDefault();
       event.stopPropagation();
@@ -92,11 +89,7 @@ export class Handles {
   }
 
   hold(label, offset) {
-    const [width, height] = this.map.data.size;
-    const [x0, y0, x1, y1] = label.grip;
-    const dx = Math.min(Math.max(offset[0], -x0), width - x1);
-    const dy = Math.min(Math.max(offset[1], -y0), height - y1);
-    const box = [x0 + dx, y0 + dy, x1 + dx, y1 + dy];
+    const box = movedWithin(label.grip, offset, [0, 0, ...this.map.data.size]);
     this.held = { id: label.id, position: middleOf(box) };
     this.map.hover(null);
     putAt(this.preview, box).textContent = label.number ?? label.text;
@@ -109,7 +102,7 @@ export class Handles {
   drop() {
     clearTimeout(this.timer);
     [this.dropped, this.held] = [this.held, null];
-    if (this.dropped) this.map.act({ kind: "place", ...this.dropped });
+    if (this.dropped) link.act({ kind: "drag", ...this.dropped });
   }
 
   cancel() {

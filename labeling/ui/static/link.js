@@ -7,7 +7,8 @@ import { camera } from "./camera.js";
 import { rememberTab } from "./window.js";
 
 const PANEL_DELAY_MS = 150; // so that a panel's work does not hold up the next of several pans
-const QUIET = ["select", "dismiss", "carry on", "look"]; // These change nothing that Streamlit shows.
+const AHEAD_FROM = 120; // pixels from the view that the ground was drawn for
+const QUIET = ["select", "dismiss", "look"]; // These change nothing that Streamlit shows.
 
 const listeners = new Set();
 const queue = [];
@@ -22,10 +23,6 @@ export const link = {
   dots: {},
   ground: { base: {}, names: {} },
   broken: false,
-
-  get sheet() {
-    return this.snapshot;
-  },
 
   get acting() {
     return queue.length > 0;
@@ -51,11 +48,19 @@ export const link = {
     return response.json();
   },
 
+  // Once the map is whole.
+  async idle() {
+    do await new Promise((later) => setTimeout(later, PANEL_DELAY_MS));
+    while (isWaiting() || camera.isMoving);
+  },
+
   startAfresh: () => streamlit.setTriggerValue("afresh", Date.now()),
 };
 
+const isWaiting = () => link.acting || dots.loading || ground.loading || awaitedRun > 0;
+
 function announce() {
-  document.body.dataset.blWaiting = link.acting || dots.loading || ground.loading || awaitedRun > 0;
+  document.body.dataset.blWaiting = isWaiting();
   for (const listener of listeners) listener();
 }
 
@@ -124,11 +129,25 @@ const dots = new Feed(async () => {
 
 const ground = new Feed(async () => {
   const { source, view } = link.ground.base;
-  const { stale, more, fonts, ...parts } = await askForFigures("ground", { held: source ? { source, view } : null });
+  const held = source ? { source, view } : null;
+  const { stale, more, fonts, ...parts } = await askForFigures("ground", { held, insets: link.ground.insets?.stamp ?? "" });
   await loadFonts(fonts ?? []);
   link.ground = { ...link.ground, ...parts };
   if (more) ground.wanted = true;
   if (stale) link.act({ kind: "look" });
+});
+
+// A drag that is about to leave the ground fetches more while the hand still moves. It is drawn when the drag ends.
+let isLookingAhead = false;
+camera.watch(document.body, async () => {
+  const { base } = link.ground;
+  const shift = base.view && camera.shiftFrom(base.view);
+  if (isLookingAhead || shift?.factor !== 1 || Math.max(Math.abs(shift.dx), Math.abs(shift.dy)) < AHEAD_FROM) return;
+  isLookingAhead = true;
+  const ahead = await link.ask("ahead", camera.view).catch(() => ({}));
+  if (ahead.base && link.ground.base === base) link.ground = { ...link.ground, ...ahead };
+  isLookingAhead = false;
+  announce();
 });
 
 // Streamlit reconnects to a restarted server without running the script, which alone takes up the saved work.

@@ -2,50 +2,51 @@
 
 import { loadFonts } from "./assets.js";
 import { camera } from "./camera.js";
-import { Card, putBeside } from "./card.js";
-import { appearing, button, changed, element } from "./dom.js";
+import { Card } from "./card.js";
+import { appearing, changed, element } from "./dom.js";
+import { putAt } from "./drags.js";
 import { listenForGestures } from "./gestures.js";
-import { Handles, putAt } from "./handles.js";
+import { Handles } from "./handles.js";
+import { Header } from "./header.js";
+import { InsetHandles } from "./insets.js";
 import { Overlay, Plot } from "./layer.js";
 import { link } from "./link.js";
 import { Messages } from "./messages.js";
+import { Picker } from "./picker.js";
+import { Stage } from "./stage.js";
 
 const CLICK_RADIUS = 8;
-const NO_NAMES = { items: [] };
+const NOTHING = { items: [] };
+const KEYS = "Arrow keys pan, + and - zoom. Enter goes to the labels, and Escape leaves them.";
 
 class MapView {
   constructor(parent, role) {
     this.role = role;
-    this.act = link.act;
-    const part = (className, properties, ...children) => element("div", { className, ...properties }, ...children);
-    const zoom = (factor) => () => {
-      this.move({ factor });
-      this.release();
-    };
-    this.title = element("strong");
-    this.caption = element("span", { className: "bl-caption" });
-    this.widen = button("", () => this.act({ kind: link.snapshot.fitsWindow ? "fill" : "fit" }), { hidden: true });
-    const zooms = [button("+", zoom(1.5), { ariaLabel: "Zoom in" }), button("−", zoom(1 / 1.5), { ariaLabel: "Zoom out" })];
-    const reset = button("Reset view", () => this.act({ kind: "reset" }));
-    const tools = part("bl-row", { hidden: role !== "main" }, this.widen, ...zooms, reset);
+    this.surface = element("div", { className: "bl-surface", tabIndex: 0, role: "group", ariaLabel: `Map. ${KEYS}` });
+    this.tooltip = element("div", { className: "bl-tooltip", hidden: true, role: "tooltip" });
+    this.card = new Card((id) => (this.handles.nodes.get(id) ?? this.surface).focus({ preventScroll: true }), () => this.fit());
+    this.stage = new Stage(this.surface, this.tooltip, this.card.root);
     this.ground = new Plot("bl-base", () => this.showMessages());
-    this.names = new Overlay("bl-names");
+    this.routes = new Overlay("bl-routes");
     this.dots = new Plot("bl-dots");
+    this.names = new Overlay("bl-names");
+    this.insetGround = new Overlay("bl-inset-ground");
+    this.insetNames = new Overlay("bl-inset-names");
     this.page = new Overlay("bl-page");
+    this.ring = element("div", { className: "bl-selected", hidden: true });
+    this.insets = new InsetHandles(this);
     this.handles = new Handles(this);
-    this.ring = part("bl-selected", { hidden: true });
-    this.surface = part("bl-surface", { tabIndex: 0, role: "group", ariaLabel: "Map. Arrow keys pan; + and - zoom." });
-    this.surface.append(this.ground.root, this.dots.root, this.names.root, this.page.root, this.ring, this.handles.root);
-    this.tooltip = part("bl-tooltip", { hidden: true, role: "tooltip" });
-    this.card = new Card((id) => (this.handles.nodes.get(id) ?? this.surface).focus({ preventScroll: true }));
-    this.stage = part("bl-stage", {}, this.surface, this.tooltip, this.card.root);
+    this.picker = new Picker(this);
+    const layers = [this.ground, this.routes, this.dots, this.names, this.insetGround, this.insetNames, this.page];
+    const controls = [this.insets, this.handles, this.picker];
+    this.surface.append(...[...layers, ...controls].map(({ root }) => root), this.ring);
+    this.header = new Header(this);
     this.messages = new Messages(() => this.surface.focus({ preventScroll: true }));
-    const header = part("bl-header", {}, this.title, this.caption, tools);
-    this.root = part("bl-map", { id: `bl-${role}`, ariaBusy: "true" }, header, this.stage, this.messages.root);
-    parent.append(this.root);
+    const parts = [this.header.root, this.picker.prompt, element("div", { className: "bl-keys" }, KEYS), this.stage.root, this.messages.root];
+    this.root = parent.appendChild(element("div", { className: "bl-map", id: `bl-${role}`, ariaBusy: "true" }, ...parts));
 
     listenForGestures(this.surface, this);
-    this.root.addEventListener("keydown", (event) => event.key === "Escape" && this.select(null));
+    this.root.addEventListener("keydown", ({ key }) => key === "Escape" && (this.picker.action ? this.picker.stop() : this.select(null)));
     camera.watch(this.root, () => this.follow());
     link.watch(this.root, () => this.update());
     new ResizeObserver(() => this.fit()).observe(this.root);
@@ -65,7 +66,11 @@ class MapView {
       this.ground.show(link.ground.base);
       this.dots.show(link.dots[data.dots]);
     }
-    this.names.show(link.ground.names[this.role] ?? NO_NAMES);
+    this.names.show(link.ground.names[this.role] ?? NOTHING);
+    const hasInsetGround = link.ground.insets?.stamp === data.insetsStamp;
+    this.insetGround.show(hasInsetGround ? link.ground.insets : data.blankInsets);
+    this.insetNames.show((hasInsetGround && link.ground.names[this.role]?.insets) || NOTHING);
+    this.insets.show(data.insets);
     this.surface.style.background = link.ground.base.color ?? "";
     if (!link.acting) this.handles.rest();
     this.follow();
@@ -73,15 +78,12 @@ class MapView {
   }
 
   draw(data) {
-    const { screen, fitsWindow } = link.snapshot;
     this.data = data;
-    this.title.textContent = data.title;
-    this.caption.textContent = this.caption.title = data.caption;
-    this.enter(screen);
-    this.widen.hidden = screen !== "Map" || link.snapshot.stacked;
-    this.widen.textContent = fitsWindow ? "Widen the page" : "Fit the window";
+    this.header.show(data);
+    this.showScreen(link.snapshot.screen);
     if (changed(this.page, data.drawing)) {
       this.page.show({ items: data.page });
+      this.routes.show({ items: data.routes, view: data.view, middle: this.middle });
       this.handles.show(data.labels);
     }
     const [x, y] = data.card?.point ?? [];
@@ -91,7 +93,7 @@ class MapView {
   }
 
   // In a narrow window a screen's panel lies below the map, where choosing it would seem to do nothing.
-  async enter(screen) {
+  async showScreen(screen) {
     const isNew = (this.root.dataset.screen ?? screen) !== screen;
     this.root.dataset.screen = screen;
     if (!isNew || !link.snapshot.stacked || ["Compare", "Map"].includes(screen)) return;
@@ -107,19 +109,19 @@ class MapView {
     return link.snapshot.maps.main.card?.id ?? null;
   }
 
-  // A page that is larger than its place in the window is scaled down as a whole, text included.
   fit() {
     if (!this.data || !this.root.clientWidth) return;
-    const [width, height] = this.data.size;
-    const room = Math.max(innerHeight - link.snapshot.reserved, 380);
-    this.scale = Math.min(1, this.root.clientWidth / width, room / height);
-    const size = [width * this.scale, height * this.scale];
-    Object.assign(this.surface.style, { width: `${width}px`, height: `${height}px` });
-    this.surface.style.transform = this.scale < 0.998 ? `scale(${this.scale})` : "";
-    Object.assign(this.stage.style, { width: `${size[0]}px`, height: `${size[1]}px` });
-    this.root.style.setProperty("--bl-page", `${size[0]}px`);
-    const anchor = this.data.card?.point ?? this.middle;
-    if (this.data.card) putBeside(this.card.root, [anchor[0] * this.scale, anchor[1] * this.scale], size);
+    this.stage.fit(this.data.size, [this.root.clientWidth, Math.max(innerHeight - link.snapshot.reserved, 380)]);
+    this.root.style.setProperty("--bl-page", `${this.stage.width}px`);
+    if (this.data.card) this.stage.putBeside(this.card.root, this.data.card.point ?? this.middle);
+  }
+
+  toggleMagnified() {
+    this.stage.magnified = !this.stage.magnified;
+    this.fit();
+    this.stage.scrollTo(this.data.card?.point ?? this.middle);
+    this.fit();
+    return this.stage.magnified;
   }
 
   // Until the server has labeled the camera's view, the old map is shifted there and its labels are dimmed.
@@ -129,16 +131,11 @@ class MapView {
     this.shifted = Boolean(shift && !shift.none);
     this.root.classList.toggle("bl-shifted", this.shifted);
     this.root.ariaBusy = String(this.shifted || link.acting || this.data !== link.snapshot.maps[this.role]);
-    for (const layer of [this.ground, this.dots, this.names]) layer.follow(this.middle);
+    for (const layer of [this.ground, this.routes, this.dots, this.names]) layer.follow(this.middle);
   }
 
   showMessages() {
     this.messages.show(this.data, { main: this.role === "main", tilesFailed: this.ground.tilesFailed });
-  }
-
-  pointOf(event) {
-    const { left, top } = this.surface.getBoundingClientRect();
-    return [(event.clientX - left) / this.scale, (event.clientY - top) / this.scale];
   }
 
   contains([x, y]) {
@@ -152,14 +149,14 @@ class MapView {
   get targets() {
     const { content, matrix } = this.dots;
     const shifted = ([id, name, category, x, y]) => [id, name, category, x * matrix.a + matrix.e, y * matrix.d + matrix.f];
-    return [...this.data.targets, ...(matrix ? content.targets.map(shifted) : [])];
+    const isUnderInset = ([, , , x, y]) => this.data.insets.some((box) => holds(box, [x, y]));
+    return [...this.data.targets, ...(matrix ? content.targets.map(shifted).filter((each) => !isUnderInset(each)) : [])];
   }
 
   // The place whose label or dot is at the point. A labeled place wins over a dot just as near.
   placeAt([x, y]) {
     if (!this.data || this.shifted) return null;
-    const holds = (box) => x >= box[0] && x <= box[2] && y >= box[1] && y <= box[3];
-    const label = this.data.labels.find(({ box, grip }) => holds(box) || holds(grip));
+    const label = this.data.labels.find(({ box, grip }) => holds(box, [x, y]) || holds(grip, [x, y]));
     if (label || !this.contains([x, y])) return label ?? null;
     let [nearest, least] = [null, CLICK_RADIUS];
     for (const [id, name, category, placeX, placeY] of this.targets) {
@@ -176,18 +173,29 @@ class MapView {
     if (this.tooltip.hidden) return;
     const category = element("span", { className: "bl-muted", dir: "auto" }, place.category);
     this.tooltip.replaceChildren(element("strong", { dir: "auto" }, place.name), category);
-    const size = [this.stage.clientWidth, this.stage.clientHeight];
-    putBeside(this.tooltip, [point[0] * this.scale, point[1] * this.scale], size);
+    this.stage.putBeside(this.tooltip, point);
   }
 
   click(point) {
-    this.select(this.placeAt(point)?.id ?? null);
+    if (this.picker.action) this.picker.pick(point);
+    else this.select(this.placeAt(point)?.id ?? null);
+  }
+
+  // By keyboard, the middle of the frame stands for the pointer.
+  enter() {
+    if (this.picker.action) this.picker.pick(this.middle);
+    else this.handles.enter();
+  }
+
+  leave() {
+    this.select(null);
+    this.surface.focus({ preventScroll: true });
   }
 
   select(id, { focus = false } = {}) {
     this.tooltip.hidden = true;
     if (focus) Card.focusNext = id;
-    if (id || this.selected) this.act({ kind: "select", id });
+    if (id || this.selected) link.act({ kind: "select", id });
   }
 
   move({ about = this.middle, ...motion }) {
@@ -197,9 +205,11 @@ class MapView {
 
   release() {
     const view = camera.release();
-    if (view) this.act({ kind: "pan", ...view });
+    if (view) link.act({ kind: "pan", ...view });
   }
 }
+
+const holds = (box, [x, y]) => x >= box[0] && x <= box[2] && y >= box[1] && y <= box[3];
 
 export default function ({ parentElement, data }) {
   if (!parentElement.mapView?.root.isConnected) parentElement.mapView = new MapView(parentElement, data.role);

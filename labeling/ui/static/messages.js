@@ -12,8 +12,9 @@ export class Messages {
     this.closed = new Set();
     this.warnings = element("div", { className: "bl-warnings", role: "alert" });
     this.offers = element("div", { className: "bl-offers" });
-    this.notes = element("div", { className: "bl-notes", tabIndex: 0 });
-    this.root = element("div", { className: "bl-messages" }, this.warnings, this.offers, this.notes);
+    this.lead = element("div", { className: "bl-lead" });
+    this.notes = element("div", { className: "bl-notes", tabIndex: 0, title: "Click to read all" });
+    this.root = element("div", { className: "bl-messages" }, this.warnings, this.offers, this.lead, this.notes);
   }
 
   show(data, { main, tilesFailed }) {
@@ -26,13 +27,23 @@ export class Messages {
     };
     if (changed(this.warnings, warnings)) this.warnings.replaceChildren(...warnings.map((text) => this.row(text, close(text))));
     if (changed(this.offers, data.offers ?? [])) {
-      const rows = (data.offers ?? []).map(({ text, title, accept, decline }) => {
-        const take = button(title, () => (accept === "afresh" ? link.startAfresh() : link.act({ kind: accept })));
-        return this.row(text, () => link.act({ kind: decline, text }), take);
+      const rows = (data.offers ?? []).map(({ name, text, title }) => {
+        const take = button(title, () => (name === "afresh" ? link.startAfresh() : link.act({ kind: "accept", offer: name })));
+        return this.row(text, () => link.act({ kind: "decline", offer: name }), take);
       });
       this.offers.replaceChildren(...rows);
     }
-    if (changed(this.notes, data.notes)) this.notes.textContent = this.notes.title = data.notes.join(" ");
+    this.lead.textContent = data.lead ?? "";
+    if (changed(this.notes, data.notes)) this.notes.replaceChildren(...data.notes.flatMap((note) => this.note(note)));
+  }
+
+  note({ text, buttons }) {
+    const remedy = ({ title, ...change }) =>
+      button(title, () => {
+        this.refocus();
+        link.act({ kind: "remedy", ...change });
+      });
+    return [`${text} `, ...buttons.map(remedy)];
   }
 
   row(text, close, action = null) {

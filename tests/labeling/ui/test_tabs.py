@@ -143,7 +143,7 @@ def test_replaced_uploads_leave_the_memory_and_the_last_can_be_undone(tmp_path):
     tab, loaded = server.open("a"), []
     for number in range(8):
         server.upload(tab, write_csv(tmp_path / f"{number}.csv", scattered({"cafe": 5 + number})))
-        loaded.append(weakref.ref(tab.work.places))
+        loaded.append(weakref.ref(tab.work.source))
     gc.collect()
     assert [places() for places in loaded[:4]] == [None] * 4
     assert isinstance(tab.work.uploads, state_folder.Stored)
@@ -169,7 +169,7 @@ def test_trying_pages_in_turn_comes_back_to_the_same_view_and_position():
     first = server.show(tab)
     actions.act(tab, {"kind": "pan", **first["view"]})
     label = first["labels"][0]
-    actions.act(tab, {"kind": "place", "id": label["id"], "position": [label["box"][0], label["box"][1]]})
+    actions.act(tab, {"kind": "drag", "id": label["id"], "position": [label["box"][0], label["box"][1]]})
     server.show(tab)
     before = tab.work.settings
     for size in (parse_size("A4"), parse_size("A3 landscape"), before.size):

@@ -3,7 +3,8 @@ import pytest
 from labeling.model.categories import spell_out
 from labeling.model.settings import Settings
 from labeling.ui import session, toolbar, widgets
-from labeling.ui.state.tab import TabState, sample_work
+from labeling.ui.state.opening import sample_work
+from labeling.ui.state.tab import TabState
 
 
 class State(dict):
@@ -47,7 +48,7 @@ def test_a_refused_value_gives_a_message_and_no_traceback(state, monkeypatch, he
     control = widgets.bound("kind", "Museum", lambda name: spell_out(helsinki, Settings(categories=(name,))))
     state.update(kind="East")
     control["on_change"]()
-    assert [message.split(".")[0] for message in messages] == ["There is no category 'East'"]
+    assert [str(message).split(".")[0] for message in messages] == ["There is no category 'East'"]
 
 
 def test_categories_that_are_resent_from_earlier_data_change_nothing(monkeypatch):

@@ -1,0 +1,29 @@
+"""The ground in a layout's insets. A pan leaves it as it is, so it is made and sent once."""
+
+from labeling.basemaps.checks import FIELDS
+from labeling.choosing.result import Result
+from labeling.drawing.background import Background
+from labeling.drawing.scene import Group, Shape
+from labeling.model.edits import unedited
+from labeling.placement.problem import Problem
+from labeling.ui.live.elements import Json, layer
+
+
+def ground_choice(problem: Problem) -> str:
+    """Changes whenever the same view needs other ground."""
+    chosen = [getattr(problem.settings, name) for name in (*FIELDS, "extent", "y_axis")]
+    return str(hash((unedited(problem.places), problem.page.frame.box, problem.view.projection, *chosen)))
+
+
+def insets_stamp(layout: Result) -> str:
+    problem = layout.problem
+    return str(hash((ground_choice(problem), *((inset.frame.box, inset.view) for inset in problem.insets))))
+
+
+def described(layout: Result, unders: list[Background]) -> Json:
+    outlines = [inset.frame.outline() for inset in layout.problem.insets]
+    groups = [
+        Group("inset ground", (Shape(outline, fill=under.ground), under.layer), outline)
+        for outline, under in zip(outlines, unders, strict=True)
+    ]
+    return {"stamp": insets_stamp(layout), "items": [layer(group) for group in groups]}

@@ -1,0 +1,60 @@
+"""The part of Style that gives each category its color, and its shape or pictogram."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import streamlit as st
+
+from labeling.choosing.result import Result
+from labeling.drawing.palette import Look, looks
+from labeling.drawing.symbols import SYMBOLS
+from labeling.model import pictograms
+from labeling.ui import session
+from labeling.ui.widgets import bound, category_name, heading, unmarked
+
+_MAX_ROWS = 40
+_OTHERS = "*"
+
+
+def show(layout: Result) -> None:
+    settings, look = session.current().settings, looks(layout.problem)
+    heading("Symbols and colors")
+    _symbols(look)
+    with st.container(horizontal=True):
+        for row, name in enumerate(list(look)[:_MAX_ROWS]):
+            with st.container(horizontal=True, wrap=False, vertical_alignment="center", width=210, gap="xxsmall"):
+                picker = bound(f"color-{row}", look[name].color, partial(_recolor, name))
+                st.color_picker(unmarked(name), label_visibility="collapsed", **picker)
+                category_name(look[name].name, look[name])
+    if settings.colors:
+        st.button("Back to the color-blind safe colors", on_click=lambda: session.change(colors={}))
+
+
+def _symbols(look: Mapping[str, Look]) -> None:
+    chosen = _chosen()
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        st.toggle(
+            "Pictograms",
+            help="Each category gets the one that fits its name, if there is one.",
+            **bound("symbols", chosen.get(_OTHERS) == "icons", lambda on: _choose(_OTHERS, "icons" if on else "")),
+        )
+        titles = {name: each.name for name, each in look.items()}
+        category = st.selectbox("Symbol for", titles, format_func=lambda name: titles.get(name, name), key="symbol-for")
+        if category is not None:
+            symbol = bound("symbol", chosen.get(category, ""), partial(_choose, category))
+            offered = dict.fromkeys(("", *SYMBOLS, *sorted(pictograms.names()), chosen.get(category, "")))
+            st.selectbox("Shape or pictogram", offered, format_func=lambda name: name or "automatic", **symbol)
+
+
+def _chosen() -> Mapping[str, str]:
+    symbols = session.current().settings.symbols
+    return {_OTHERS: symbols} if isinstance(symbols, str) else symbols
+
+
+def _choose(category: str, symbol: str) -> None:
+    chosen = {name: each for name, each in {**_chosen(), category: symbol}.items() if each}
+    session.change(symbols=chosen if chosen.keys() - {_OTHERS} else chosen.get(_OTHERS, "shapes"))
+
+
+def _recolor(name: str, color: str) -> None:
+    session.change(colors={**session.current().settings.colors, name: color})

@@ -1,0 +1,126 @@
+"""Adding, moving and correcting places from the card and the table. A refusal raises InputError."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from labeling.errors import InputError
+from labeling.model.categories import census, fold
+from labeling.model.edits import Edit, edited, new_id
+from labeling.model.label import Point
+from labeling.model.settings import Settings
+from labeling.placement.problem import Problem
+from labeling.text.category_names import readable
+from labeling.ui.state.work import Work
+
+_NEW_NAME = "New place"
+_DECIMALS = 7
+
+
+def added(work: Work, point: Point) -> Work:
+    """The new place is pinned and selected, and joins the category of the nearest labeled place."""
+    layout, key = work.layout, new_id(work.places, work.settings.edits)
+    nearest = min(layout.indices, key=lambda index: np.hypot(*(layout.problem.points[index] - point)), default=0)
+    edit = Edit(_NEW_NAME, work.places[nearest].category, *_position_at(layout.problem, point))
+    work = _with_edits(work, {**work.settings.edits, key: edit}, key)
+    return replace(work.changed(pin=(*work.settings.pin, key)), selected=key)
+
+
+def moved(work: Work, key: str, point: Point) -> Work:
+    lon, lat = _position_at(work.layout.problem, point)
+    return replace(_corrected(work, key, lon=lon, lat=lat), selected=key)
+
+
+def corrected(work: Work, key: str, typed: Mapping[str, Any]) -> Work:
+    """`typed` holds the text of some of the card's fields. An empty one changes nothing."""
+    changes: dict[str, Any] = {}
+    name, category, weight, position = (
+        str(typed.get(field, "")).strip() for field in ("name", "category", "weight", "position")
+    )
+    if name:
+        changes["name"] = name
+    if category:
+        changes["category"] = _category_called(work, category)
+    if weight:
+        (changes["weight"],) = _numbers(weight, 1, "an importance. Write a number, such as 12.5")
+    if position:
+        first, second = _numbers(position, 2, f"a position. Write two numbers: {axes_of(work).lower()}")
+        changes["lon"], changes["lat"] = (first, second) if work.source.is_plain else (second, first)
+    return _corrected(work, key, **changes) if changes else work
+
+
+def restored(work: Work, key: str) -> Work:
+    """A place of the source is as it was read, and an added one is deleted."""
+    return _with_edits(work, {other: edit for other, edit in work.settings.edits.items() if other != key}, key)
+
+
+def axes_of(work: Work) -> str:
+    return "X, y" if work.source.is_plain else "Latitude, longitude"
+
+
+def category_title(settings: Settings, category: str) -> str:
+    """A category of the data as the legend names it."""
+    return settings.rename.get(category) or readable(category)
+
+
+def _corrected(work: Work, key: str, **changes: Any) -> Work:  # noqa: ANN401
+    return _with_edits(
+        work, {**work.settings.edits, key: work.settings.edits.get(key, Edit())._replace(**changes)}, key
+    )
+
+
+def _with_edits(work: Work, edits: Mapping[str, Edit], key: str) -> Work:
+    """What followed from the places stays as it is, and what names a place or category that has gone is dropped."""
+    problem, settings = work.layout.problem, work.settings
+    places = edited(work.source, replace(settings, edits=edits).edits)
+    rename = {old: new for old, new in settings.rename.items() if old in places.categories}
+    known, shown = census(places, rename), list(problem.categories)
+    if key in places.index_of and (category := places[places.index_of[key]].category):
+        shown.append(rename.get(category, category))
+    by_place = {
+        name: _only(getattr(settings, name), places.index_of) for name in ("pin", "exclude", "texts", "positions")
+    }
+    by_category = {name: _only(getattr(settings, name), {*known, "*"}) for name in ("mix", "colors", "symbols")}
+    categories = _only(tuple(dict.fromkeys(shown)), known)
+    changes = {"edits": edits, "rename": rename, "categories": categories, "view": problem.view}
+    return replace(
+        work, settings=replace(settings, **by_place, **by_category, name_widths=problem.settings.name_widths, **changes)
+    )
+
+
+def _only(values: Any, keys: Any) -> Any:  # noqa: ANN401
+    if isinstance(values, Mapping):
+        return {key: value for key, value in values.items() if key in keys}
+    return values if isinstance(values, str) else tuple(key for key in values if key in keys)
+
+
+def _position_at(problem: Problem, point: Point) -> Point:
+    there = np.array([point], dtype=float)
+    maps = [(inset.frame, inset.view) for inset in problem.insets if inset.frame.contains(there)[0]]
+    frame, view = maps[0] if maps else (problem.page.frame, problem.view)
+    lon, lat = view.to_degrees(there, frame.middle)[0].round(_DECIMALS).tolist()
+    if not np.isfinite(lon + lat):
+        raise InputError("That point lies beside the globe. Click on the map.")
+    return (lon, lat) if problem.places.is_plain else (round((lon + 180) % 360 - 180, _DECIMALS), lat)
+
+
+def _category_called(work: Work, title: str) -> str:
+    """The category of the data that has this title, or else a new one."""
+    alike = (name for name in work.places.categories if fold(category_title(work.settings, name)) == fold(title))
+    return next(alike, title)
+
+
+def _numbers(text: str, count: int, what: str) -> list[float]:
+    """A comma inside a number is a decimal comma, if there is no other way to read it.
+
+    >>> _numbers("40.41,-3.69", 2, ""), _numbers("40,41; -3,69", 2, ""), _numbers("2,5", 1, "")
+    ([40.41, -3.69], [40.41, -3.69], [2.5])
+    """
+    for separators in (r"[,;\s]+", r",?[;\s]+"):
+        parts = [part.replace(",", ".").replace("−", "-") for part in re.split(separators, text)]
+        if len(parts) == count and all(re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", part) for part in parts):
+            return [float(part) for part in parts]
+    raise InputError(f"“{text}” is not {what}.")

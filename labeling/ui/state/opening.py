@@ -1,0 +1,22 @@
+"""The work that a source starts with."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.reading import read_places
+from labeling.ui.state.work import COMPOSED, Work, opening_settings
+
+
+def opening_work(places: Places, settings: Settings, *, stated: Collection[str] = ()) -> Work:
+    """One's own file opens on its map, and a sample on the comparison. `stated` names the settings that were given."""
+    is_sample = places.reading.source.startswith("sample:")
+    fits = is_sample and not settings.compose and "size" not in stated
+    work = Work(places, settings, fit_window=fits, stated=COMPOSED.intersection(stated))
+    return work if is_sample else replace(work, screen="Map", offers=frozenset({"previews"}))
+
+
+def sample_work() -> Work:
+    places = read_places("sample:helsinki")
+    return opening_work(places, opening_settings(places))

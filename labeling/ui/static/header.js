@@ -1,0 +1,57 @@
+// What stands above a map: its method, its status line, and on the main map the buttons.
+
+import { button, element } from "./dom.js";
+import { link } from "./link.js";
+
+export class Header {
+  constructor(map) {
+    const zoom = (sign, factor, ariaLabel) => {
+      const step = () => {
+        map.move({ factor });
+        map.release();
+      };
+      return button(sign, step, { ariaLabel });
+    };
+    this.title = element("strong");
+    this.caption = element("span", { className: "bl-caption" });
+    this.widen = button("", () => link.act({ kind: link.snapshot.fitsWindow ? "fill" : "fit" }), { hidden: true });
+    this.magnify = button("Magnify", () => (this.magnify.ariaPressed = String(map.toggleMagnified())), {
+      ariaPressed: "false",
+      title: "Read the page closely. The map does not change.",
+    });
+    this.add = menu("Add", { "A place": () => map.picker.start({ kind: "add" }), "An inset": () => map.picker.start({ kind: "draw inset" }) });
+    const reset = button("Reset view", () => link.act({ kind: "reset" }));
+    const buttons = [this.widen, this.add, this.magnify, zoom("+", 1.5, "Zoom in"), zoom("−", 1 / 1.5, "Zoom out"), reset];
+    const tools = element("div", { className: "bl-row", hidden: map.role !== "main" }, ...buttons);
+    this.root = element("div", { className: "bl-header" }, this.title, this.caption, tools);
+  }
+
+  show({ title, caption }) {
+    const { screen, making, stacked, fitsWindow } = link.snapshot;
+    this.title.textContent = title;
+    this.caption.textContent = this.caption.title = caption;
+    this.add.hidden = !making;
+    this.magnify.hidden = !making && this.magnify.ariaPressed === "false";
+    this.widen.hidden = screen !== "Map" || stacked;
+    this.widen.textContent = fitsWindow ? "Widen the page" : "Fit the window";
+  }
+}
+
+function menu(title, choices) {
+  const open = (shown) => {
+    list.hidden = !shown;
+    opener.ariaExpanded = String(shown);
+  };
+  const choice = ([text, choose]) =>
+    button(text, () => {
+      open(false);
+      choose();
+    });
+  const list = element("div", { className: "bl-choices", hidden: true }, ...Object.entries(choices).map(choice));
+  list.onmousedown = (event) => event.preventDefault(); // Safari gives a button no focus, which would close the list.
+  const opener = button(title, () => open(list.hidden), { ariaExpanded: "false" });
+  const root = element("div", { className: "bl-menu" }, opener, list);
+  root.addEventListener("focusout", ({ relatedTarget }) => root.contains(relatedTarget) || open(false));
+  root.addEventListener("keydown", ({ key }) => key === "Escape" && open(false));
+  return root;
+}

@@ -1,0 +1,98 @@
+import math
+
+import pytest
+
+from labeling import read_places
+from labeling.model.extras import Inset
+from labeling.ui.live.snapshot import snapshot
+from labeling.ui.state import saves
+from labeling.ui.state.actions import act
+from labeling.ui.state.opening import opening_work
+from labeling.ui.state.tab import TabState
+from labeling.ui.state.work import opening_settings
+from tests.builders import scattered, write_csv
+
+
+@pytest.fixture
+def tab(tmp_path):
+    places = read_places(write_csv(tmp_path / "town.csv", scattered({"cafe": 9, "bar": 6, "park": 5})))
+    tab = TabState(opening_work(places, opening_settings(places)))
+    snapshot(tab)
+    return tab
+
+
+def do(tab, kind, **details):
+    act(tab, {"kind": kind, **details})
+    return snapshot(tab)["maps"]["main"]
+
+
+def label(tab, name):
+    return next(label for label in tab.work.layout.labels if label.name == name)
+
+
+def middle(box):
+    return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+
+
+def test_dragged_positions_survive_another_placement_and_a_restart(tab, tmp_path):
+    boxes, key = {}, label(tab, "cafe 1").id
+    for placement in ("margin", "map"):
+        do(tab, "placement", placement=placement)
+        assert tab.work.settings.positions == {}
+        x, y = middle(label(tab, "cafe 1").box)
+        do(tab, "drag", id=key, position=[x + 20, y + 25])
+        boxes[placement] = label(tab, "cafe 1").box
+    do(tab, "placement", placement="key")
+    saves.save(tab.work, tmp_path / "save.json")
+    tab = TabState(saves.load(tmp_path / "save.json", tab.work)[0])
+    for placement, box in boxes.items():
+        do(tab, "placement", placement=placement)
+        assert label(tab, "cafe 1").box == pytest.approx(box, abs=0.5)
+
+
+def test_a_correction_moves_nothing_else_and_is_undone(tab):
+    before = do(tab, "look")
+    key = label(tab, "bar 0").id
+    after = do(tab, "correct", id=key, position="50,2 10,3")
+    assert tab.work.places[tab.work.places.index_of[key]][3:5] == (10.3, 50.2)
+    assert [after[name] for name in ("view", "frame", "size")] == [before[name] for name in ("view", "frame", "size")]
+    assert {each["id"] for each in after["labels"]} == {each["id"] for each in before["labels"]} - {key}
+    assert do(tab, "undo")["labels"] == before["labels"]
+    assert tab.work.places is tab.work.source
+
+
+@pytest.mark.parametrize("typed", [{"position": "95, 10"}, {"position": "50"}, {"weight": "1e999"}, {"weight": "nan"}])
+def test_a_refused_correction_says_why_and_changes_nothing(tab, typed):
+    assert len(do(tab, "correct", id=label(tab, "bar 0").id, **typed)["warnings"]) == 1
+    assert (tab.work.settings.edits, tab.history.past) == ({}, [])
+
+
+def test_deleting_an_added_place_takes_its_category_and_its_work_with_it(tab):
+    first = do(tab, "look")
+    key = do(tab, "add", point=middle(first["frame"]["box"]))["card"]["id"]
+    do(tab, "correct", id=key, category="Ours")
+    do(tab, "edit", id=key, text="Two\nlines")
+    do(tab, "drag", id=key, position=[40, 300])
+    tab.change(colors={"Ours": "#123456"}, symbols={"Ours": "star"})
+    assert label(tab, "New place").lines == ("Two", "lines")
+    last = do(tab, "restore", id=key)
+    assert (last["warnings"], last["card"]) == ([], None)
+    assert {each["id"] for each in last["labels"]} == {each["id"] for each in first["labels"]}
+
+
+def test_a_place_that_is_added_in_an_inset_stands_where_the_click_was(tab):
+    tab.change(inset=(Inset((10.008, 50.004, 10.012, 50.007)),))
+    point = middle(do(tab, "look")["insets"][0])
+    do(tab, "add", point=point)
+    added = label(tab, "New place")
+    assert (added.inset, math.dist(added.point, point) < 0.1) == (0, True)
+    assert (added.lon, added.lat) == pytest.approx((10.01, 50.0055), abs=1e-4)
+
+
+def test_a_fixed_scale_holds_through_a_pan_and_ends_with_a_zoom(tab):
+    tab.change(scale=10_000)
+    view = do(tab, "look")["view"]
+    view = do(tab, "pan", **view | {"y": view["y"] + 30 / view["scale"]})["view"]
+    assert tab.work.layout.problem.view.meters_per_pixel == pytest.approx(10_000 * 0.0254 / 96, rel=0.005)
+    assert do(tab, "pan", **view | {"scale": 2 * view["scale"]})["view"]["scale"] == pytest.approx(2 * view["scale"])
+    assert tab.work.settings.scale is None
