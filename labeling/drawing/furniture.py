@@ -1,6 +1,7 @@
 """The title and the footer, each in the band that the page keeps for it."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -74,7 +75,9 @@ def _credits(problem: Problem, text: str, room: float, baseline: float) -> tuple
     """Set smaller if two lines cannot hold them, with the user's own below."""
     (_, _, right, bottom), source = problem.page.footer, problem.page.source
     em, font = problem.settings.font_size, problem.settings.font
-    lines = paragraph(text, max(room, em), size=FOOTER_SCALE * em, smallest=0.1, lines=2, font=font)
+    set_in = partial(paragraph, text, max(room, em), smallest=0.1, font=font)
+    usual = FOOTER_SCALE * em
+    lines = max(set_in(size=usual, lines=2), set_in(size=usual * 2 / 3, lines=3), key=lambda each: each.size)
     lines = lines._replace(lines=tuple(line.strip("· ") for line in lines.lines))
     top = baseline - height_of(lines) + (LINE_HEIGHT - ASCENT) * lines.size
     return *_set(lines, right, top, MUTED, "right"), *_set(source, right, bottom - height_of(source), MUTED, "right")

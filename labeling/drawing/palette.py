@@ -1,12 +1,12 @@
 """The look of each category: a color that color-blind readers can tell apart, and a symbol of its own."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain, count
+from itertools import cycle
 
 from labeling.drawing.scene import PAPER, Markers
 from labeling.drawing.symbols import SYMBOLS, check_symbols, optical_size
-from labeling.model.categories import census
 from labeling.model.markers import chosen_symbol
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
@@ -87,38 +87,27 @@ class Look:
 
 
 def looks(problem: Problem) -> dict[str, Look]:
+    """Each category has the color and the shape of its place in the palette's order, unless the user chose others."""
     settings = problem.settings
     check_symbols(settings)
-    names, slots = readable_names(problem.categories, settings.rename.values()), _slots(problem)
+    names, order = readable_names(problem.categories, settings.rename.values()), settings.palette_order
+    pictured = {name: chosen_symbol(settings, name) for name in problem.categories}
+    shapes = {name: pictured.pop(name) for name in problem.categories if pictured[name] in SYMBOLS}
+    colors, symbols = _dealt(COLORS, order, settings.colors), _dealt(SYMBOLS, order, shapes)
     black_text, on_map = settings.text_color == "black", problem.traits.names_on_map
-    chosen = {name: chosen_symbol(settings, name) for name in slots}
-    usual = {name: SYMBOLS[slot % len(SYMBOLS)] for name, slot in slots.items()}
-    spare = (symbol for symbol in SYMBOLS if symbol not in (*chosen.values(), *usual.values()))
-    result = {}
-    for name, slot in slots.items():
-        color = settings.colors.get(name, COLORS[slot % len(COLORS)])
-        if chosen[name] in SYMBOLS:
-            result[name] = Look(color, chosen[name], False, names[name], black_text, on_map)
-        else:  # A shape that the user gave to another category is no longer this one's.
-            symbol = next(spare, usual[name]) if usual[name] in chosen.values() else usual[name]
-            hollow = slot // len(SYMBOLS) % 2 == 1
-            result[name] = Look(color, symbol, hollow, names[name], black_text, on_map, chosen[name])
-    return result
+    hollow = {name: slot // len(SYMBOLS) % 2 == 1 and name not in shapes for slot, name in enumerate(order)}
+    return {
+        name: Look(colors[name], symbols[name], hollow[name], names[name], black_text, on_map, pictured.get(name, ""))
+        for name in problem.categories
+    }
 
 
-def _slots(problem: Problem) -> dict[str, int]:
-    """Each category's position in the palette. None depends on a category that is listed after it.
-
-    If the palette has a color for every category of the data, none depends on which others are shown at all.
-    """
-    settings = problem.settings
-    everyone = list(dict.fromkeys([*settings.palette_order, *census(problem.places, settings.rename)]))
-    owners = everyone if len(everyone) <= len(COLORS) else settings.palette_order
-    slots: dict[str, int] = {}
-    for name in problem.categories:
-        own = [owners.index(name)] if name in owners else []
-        slots[name] = next(slot for slot in chain(own, count()) if slot not in slots.values())
-    return slots
+def _dealt(stock: Sequence[str], order: Sequence[str], chosen: Mapping[str, str]) -> dict[str, str]:
+    """One for each category in turn. Whose own was chosen for another gets a spare one, while there are any."""
+    usual = {name: each for name, each in zip(order, cycle(stock)) if name not in chosen}
+    taken = {each.lower() for each in chosen.values()}
+    spare = (each for each in stock if each not in taken and each not in usual.values())
+    return {name: next(spare, each) if each in taken else each for name, each in usual.items()} | dict(chosen)
 
 
 def ink_of(problem: Problem) -> str:

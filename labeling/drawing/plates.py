@@ -29,7 +29,9 @@ class Plates:
         problem, labels = layout.problem, layout.labels
         self._settings, self._page = problem.settings, problem.page
         self._size, self._padding = (share * problem.settings.font_size for share in (_TEXT, _PADDING))
-        markers = shapely.buffer(shapely.points(problem.points[layout.indices]), 0.7 * marker_size(problem.settings), 2)
+        markers = shapely.buffer(
+            shapely.points(problem.points[layout.indices]), 0.7 * marker_size(problem.settings), quad_segs=2
+        )
         boxes = [shapely.box(*box) for label in labels for box in (label.box, label.badge) if box]
         self._solid = [*boxes, *markers]
         self._leaders = [shapely.LineString(label.path) for label in labels if label.path]

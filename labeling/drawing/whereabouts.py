@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from labeling.drawing.name_scripts import wording
 from labeling.model.projections import RADIUS
 from labeling.page.insets import InsetMap
 from labeling.placement.problem import Problem
@@ -19,14 +20,14 @@ _NAMED_FROM = 15_000  # meters across; a smaller inset shows only a part of a to
 def whereabouts(problem: Problem, number: int) -> tuple[str, bool]:
     """Such as "Around Funchal, 1,400 km SW", and whether the name is from the gazetteer."""
     inset, places = problem.insets[number], problem.places
-    name = known = "" if places.is_plain else _from_gazetteer(inset)
+    name = known = "" if places.is_plain else _from_gazetteer(inset, problem)
     if not known and len(ours := np.flatnonzero(problem.inset_of == number).tolist()):
         chief = min(ours, key=lambda index: (-places.weights[index], places.ids[index]))
         name = f"Around {paragraphs(problem.text(chief))[0][0]}"
     return ", ".join(filter(None, [name, "" if places.is_plain else _way_to(inset, problem)])), bool(known)
 
 
-def _from_gazetteer(inset: InsetMap) -> str:
+def _from_gazetteer(inset: InsetMap, problem: Problem) -> str:
     """The one country that the inset holds, or else its largest town."""
     (west, south, east, north), meters = inset.bbox, inset.view.meters_per_pixel
     across = max(inset.frame.width, inset.frame.height) * meters
@@ -40,9 +41,10 @@ def _from_gazetteer(inset: InsetMap) -> str:
     ]
     countries = [name for name in names if name.kind == "country"]
     if len(countries) == 1 and across / 20 < countries[0].rank < across:
-        return countries[0].text
+        return wording(countries[0], problem.places, problem.settings.font)
     town = max((name for name in names if name.kind == "town"), key=lambda name: name.rank, default=None)
-    return f"Around {town.text}" if town and across > _NAMED_FROM else ""
+    text = wording(town, problem.places, problem.settings.font) if town and across > _NAMED_FROM else ""
+    return text and f"Around {text}"
 
 
 def _way_to(inset: InsetMap, problem: Problem) -> str:

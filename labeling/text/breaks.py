@@ -29,16 +29,9 @@ def line_of(text: str, start: int = 0, end: int | None = None) -> str:
     >>> line_of("Ober\xadland\xadsee", 0, 10), line_of("Ober\xadland\xadsee")
     ('Oberland-', 'Oberlandsee')
     """
-    line = stretch_of(text, start, end)
-    if line.isascii():
-        return line
-    hyphen = "-" if line.endswith(SOFT_HYPHEN) and end not in (None, len(text)) else ""
-    return line.translate(_UNSEEN).strip() + hyphen
-
-
-def stretch_of(text: str, start: int = 0, end: int | None = None) -> str:
-    """The same, blind to hints."""
-    return text[start:end].strip() + ("-" if end is not None and _CASED_PAIR.match(text, end) else "")
+    inside_word = end is not None and end < len(text) and (text[end - 1] == SOFT_HYPHEN or _CASED_PAIR.match(text, end))
+    line = text[start:end]
+    return (line if line.isascii() else line.translate(_UNSEEN)).strip() + ("-" if inside_word else "")
 
 
 def _thai_words(run: str) -> list[str]:

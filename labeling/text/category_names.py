@@ -9,7 +9,10 @@ _CODE = regex.compile(r"[\p{Ll}\d][\p{Ll}\p{M}\d _/&,;'’-]*|[\p{L}\p{M}\d]+(?:
 # Short names with capitals inside, such as FamilyMart and eBay, are more likely brands than codes.
 _CAMEL = regex.compile(r"(?:\p{Ll}{3,}|(?=.{15})\p{Lu}\p{Ll}{2,})(?:\p{Lu}\p{Ll}+)+")
 _HUMP = regex.compile(r"(?<=\p{Ll})(?=\p{Lu})")
-_INITIALS = frozenset(("aed", "atm", "bbq", "diy", "ev", "ngo", "rv", "tv", "wc"))
+_INITIALS = frozenset(("aed", "atm", "bbq", "diy", "ev", "ngo", "rv", "tv", "uk", "usa", "wc"))
+_LOUD = regex.compile(r"\p{Lu}{5}|_")
+_CAPITALS = regex.compile(r"\p{Lu}[\p{Lu}\p{M}'’]*")
+_CONSONANTS = regex.compile("[B-DF-HJ-NP-TV-XZ]+")
 
 
 def readable(category: str) -> str:
@@ -30,12 +33,33 @@ def readable(category: str) -> str:
     return text[0].title() + text[1:]
 
 
+def _quiet(category: str) -> str:
+    """Without its capitals, but for the first and those of initials."""
+
+    def word(found: regex.Match[str]) -> str:
+        text: str = found[0]
+        return text if text.lower() in _INITIALS or _CONSONANTS.fullmatch(text) else text.lower()
+
+    text: str = _CAPITALS.sub(word, category.replace("_", " "))
+    return text[0].upper() + text[1:]
+
+
 def readable_names(categories: Iterable[str], typed: Collection[str] = ()) -> dict[str, str]:
     """Each category's name for display. Names that the user `typed` stay, and so do two that would look alike.
 
     >>> readable_names(["fast_food", "bar", "Bar", "pub"], typed=["pub"])
     {'fast_food': 'Fast food', 'bar': 'bar', 'Bar': 'Bar', 'pub': 'pub'}
+
+    Capitals are initials, unless the data is mostly in capitals and has long words in them.
+
+    >>> list(readable_names(["MAST_COMMUNICATION", "CHIMNEY", "DAM", "NHS SITE"]).values())
+    ['Mast communication', 'Chimney', 'Dam', 'NHS site']
+    >>> list(readable_names(["MUN", "TOP"]).values()), list(readable_names(["UNESCO", "Park", "Inn"]).values())
+    (['MUN', 'TOP'], ['UNESCO', 'Park', 'Inn'])
     """
     names = {category: category if category in typed else readable(category) for category in categories}
+    loud = [category for category in names if category.isupper() and category not in typed]
+    if len(loud) > 1 and 2 * len(loud) >= len(names) and any(map(_LOUD.search, loud)):
+        names |= {category: _quiet(category) for category in loud}
     uses = Counter(names.values())
     return {category: name if uses[name] == 1 else category for category, name in names.items()}

@@ -1,13 +1,12 @@
 """Fitting a name into at most two lines. Widths are in ems."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
 import regex
 
-from labeling.text.breaks import HINTS, hinted, line_of, stretch_of
+from labeling.text.breaks import HINTS, hinted, line_of
 from labeling.text.detail import MAX_CHARACTERS, wrapped
 from labeling.text.font import width
 from labeling.text.typefaces import GRAPHEME
@@ -23,10 +22,8 @@ _STUB = 3  # The fewest characters that a break inside a word leaves on either l
 
 
 @lru_cache(maxsize=100_000)
-def wrap(caption: str, limit: float, font: str = "", *, hints: bool = True) -> tuple[str, ...]:
+def wrap(caption: str, limit: float, font: str = "") -> tuple[str, ...]:
     """One line if it fits, else two lines as even as possible, else two with an ellipsis.
-
-    Without `hints`, soft hyphens and Thai words offer no breaks. Projects of format 1 hold no boxes, and need that.
 
     >>> wrap("Ateneum", 10)
     ('Ateneum',)
@@ -35,17 +32,15 @@ def wrap(caption: str, limit: float, font: str = "", *, hints: bool = True) -> t
     >>> wrap("The Museum of Contemporary Art and Architecture of Finland", 10)
     ('The Museum of', 'Contemporary Art a…')
     """
-    return wrapped(caption, limit, 2, lambda text, room, most: _on_two_lines(text, room, most, font, hints))
+    return wrapped(caption, limit, 2, lambda text, room, most: _on_two_lines(text, room, most, font))
 
 
-def _on_two_lines(text: str, limit: float, most: int, font: str, hints: bool) -> tuple[str, ...]:
-    line = line_of if hints else stretch_of
-    whole = line(text)
+def _on_two_lines(text: str, limit: float, most: int, font: str) -> tuple[str, ...]:
+    whole = line_of(text)
     if most == 1 or width(whole, font) <= limit:
         return (shorten(whole, limit, font),)
-    text = hinted(text) if hints else text
-    gaps = (match.start() for match in _BREAK.finditer(text) if hints or text[match.start() - 1] not in HINTS)
-    splits = [(line(text, 0, at), line(text, at)) for at in _breaks(text, gaps, limit, font)]
+    text = hinted(text)
+    splits = [(line_of(text, 0, at), line_of(text, at)) for at in _breaks(text, limit, font)]
     splits = splits[: bisect_right(splits, limit, key=lambda lines: width(lines[0], font))]
     if not splits:
         return (shorten(whole, limit, font),)
@@ -65,9 +60,9 @@ def shorten(text: str, limit: float, font: str = "") -> str:
     return (text[: ends[fitting - 1]].rstrip() if fitting else "") + ELLIPSIS
 
 
-def _breaks(text: str, gaps: Iterable[int], limit: float, font: str) -> list[int]:
+def _breaks(text: str, limit: float, font: str = "") -> list[int]:
     """Where a line may end: between words, and inside a word only if no line can hold it."""
-    edges = sorted({0, len(text), *gaps})
+    edges = sorted({0, len(text), *(match.start() for match in _BREAK.finditer(text))})
     positions: list[int] = []
     for start, end in pairwise(edges):
         word = text[start:end].rstrip()

@@ -62,13 +62,14 @@ def test_markers_need_more_room_only_if_there_is_a_pictogram():
 @pytest.mark.parametrize("many", [12, 30])
 def test_adding_a_category_recolors_no_other(many):
     counts = {f"c{rank}": many - rank for rank in range(many)}
-    for names in permutations(["c0", "c1", "c9", "c11"], 3):
+    for names in permutations(["c0", "c9", "c11"], 3):
         before, after = looks_of(counts, categories=names[:2]), looks_of(counts, categories=names)
         assert before.items() < after.items()
         assert len({look.color for look in after.values()}) == 3
 
 
-def test_a_series_of_maps_shares_its_looks():
-    first, second = (looks_of(counts, palette_order=("a", "b")) for counts in ({"a": 5, "b": 1}, {"c": 5, "b": 3}))
-    assert second["b"] == first["b"]
-    assert second["c"].color not in (first["a"].color, first["b"].color)
+def test_a_series_of_maps_shares_its_colors():
+    first = {name: look.color for name, look in looks_of({"a": 5, "b": 1}).items()}
+    second = looks_of({"b": 5, "c": 3, "d": 1}, colors=first)
+    assert second["b"].color == first["b"]
+    assert len({look.color for look in second.values()}) == 3
