@@ -13,7 +13,7 @@ from solvers import cliques
 from solvers.arrays import Ints
 from solvers.graphs import proofs
 from solvers.graphs.search import Search
-from solvers.graphs.task import Task
+from solvers.graphs.task import GraphTask
 from solvers.instances import Graph
 from solvers.request import Request, make_request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
@@ -26,7 +26,7 @@ def run(request: Request, method: str) -> Outcome:
         return INFEASIBLE
     if not request.colors:
         return Outcome("feasible" if method == "priority" else "optimal", gap=0.0)
-    task = Task(request, blind=method in ("max-weight", "priority"), reduce=method != "priority")
+    task = GraphTask(request, blind=method in ("max-weight", "priority"), reduce=method != "priority")
     search = Search(task)
     if len(search.take_in_order(task.pins, request.total)) < len(request.groups):
         placed = _place_pins(task)
@@ -36,14 +36,16 @@ def run(request: Request, method: str) -> Outcome:
     return _METHODS[method](task, search)
 
 
-def _place_pins(task: Task) -> Outcome:
+def _place_pins(task: GraphTask) -> Outcome:
     """Pins that do not fit greedily: a largest independent set among them alone holds one of each group, if any does.
 
     The clock stops this only after a first search, since without the pins there is no answer at all.
     """
     pins, groups = np.sort(task.pins), len(task.request.groups)
     among = Graph(np.zeros(len(pins), np.int64), np.searchsorted(pins, task.request.graph.edges_among(pins)))
-    alone = Task(make_request(among, f=None, total=None, required=(), deadline=np.inf, f_is_exact=False), blind=True)
+    alone = GraphTask(
+        make_request(among, f=None, total=None, required=(), deadline=np.inf, f_is_exact=False), blind=True
+    )
     if alone.most[0] < groups:
         return INFEASIBLE
     search = Search(alone)
@@ -56,11 +58,11 @@ def _place_pins(task: Task) -> Outcome:
     return proofs.place_pins(task)
 
 
-def _priority(task: Task, search: Search) -> Outcome:
+def _priority(task: GraphTask, search: Search) -> Outcome:
     return Outcome("feasible", search.take_in_order(np.argsort(-task.graph.weight, kind="stable"), task.request.total))
 
 
-def _max_weight(task: Task, search: Search) -> Outcome:
+def _max_weight(task: GraphTask, search: Search) -> Outcome:
     cap, total = task.most, task.request.total
     enough = cliques.enough(task.request, task.ideal(cap)[1])
     best = search.deal(cap)
@@ -71,7 +73,7 @@ def _max_weight(task: Task, search: Search) -> Outcome:
     return proofs.heaviest(task, cap, best)
 
 
-def _fair(task: Task, search: Search) -> Outcome:
+def _fair(task: GraphTask, search: Search) -> Outcome:
     request = task.request
     cap = task.most if request.f is None else np.minimum(task.most, request.f)
     ideal, bound = task.ideal(cap)
@@ -85,7 +87,7 @@ def _fair(task: Task, search: Search) -> Outcome:
     return proofs.fairest(task, cap, search.trade(cap, enough))
 
 
-def _balanced(task: Task, search: Search) -> Outcome:
+def _balanced(task: GraphTask, search: Search) -> Outcome:
     request = task.request
     if request.f is None and len(request.colors) == 1:
         return _fair(task, search)
@@ -119,7 +121,7 @@ def _balanced(task: Task, search: Search) -> Outcome:
     return outcome if is_largest else outcome._replace(status="feasible")
 
 
-_METHODS: dict[str, Callable[[Task, Search], Outcome]] = {
+_METHODS: dict[str, Callable[[GraphTask, Search], Outcome]] = {
     "fair": _fair,
     "balanced": _balanced,
     "max-weight": _max_weight,

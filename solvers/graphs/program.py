@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.graphs.task import Task
+from solvers.graphs.task import GraphTask
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
 # HiGHS has absolute tolerances of about 1e-6, so the largest weight is scaled to this.
@@ -32,7 +32,7 @@ class Program:
     Unless it is `patient`, each search gives up after a number of branches, which does not depend on the clock.
     """
 
-    def __init__(self, task: Task, vertices: Ints, cap: Ints, *, patient: bool = False) -> None:
+    def __init__(self, task: GraphTask, vertices: Ints, cap: Ints, *, patient: bool = False) -> None:
         self._task, self._vertices = task, vertices
         self._highs = highs = highspy.Highs()
         highs.silent()
@@ -124,7 +124,7 @@ class Program:
         return np.array(highs.getSolution().col_value) if is_feasible else None
 
 
-def _covering_cliques(task: Task, vertices: Ints) -> Iterator[list[int]]:
+def _covering_cliques(task: GraphTask, vertices: Ints) -> Iterator[list[int]]:
     """Maximal cliques that hold every edge among the vertices, as positions in them. Sets are bits of an integer."""
     first, neighbors = task.graph.first, task.graph.neighbors
     marked, around = np.zeros(len(first), np.bool_), []

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.arrays import Ints
 from solvers.cliques import enough
-from solvers.graphs.task import Task
+from solvers.graphs.task import GraphTask
 from solvers.solution import UNKNOWN, Outcome
 
 if TYPE_CHECKING:
@@ -19,12 +19,12 @@ _QUICK = (1_000, 6_000)
 _LAST_RESORT = (2_000, 20_000)
 
 
-def place_pins(task: Task) -> Outcome:
+def place_pins(task: GraphTask) -> Outcome:
     """One member of each required group, free of conflicts."""
     return _program(task, task.pins, task.held, patient=True).any_set()
 
 
-def any_set(task: Task, counts: Ints) -> Outcome:
+def any_set(task: GraphTask, counts: Ints) -> Outcome:
     """A set with exactly these counts."""
     if not _is_within(task, _LAST_RESORT):
         return UNKNOWN
@@ -33,7 +33,7 @@ def any_set(task: Task, counts: Ints) -> Outcome:
     return program.any_set()
 
 
-def largest_f(task: Task, cap: Ints, best: Ints) -> tuple[Ints, bool]:
+def largest_f(task: GraphTask, cap: Ints, best: Ints) -> tuple[Ints, bool]:
     """A set with equal counts, at least those of `best`, and whether no larger ones are possible."""
     while (f := task.counts(best)[0] + 1) <= cap[0]:
         if not _is_within(task, _QUICK):
@@ -47,7 +47,7 @@ def largest_f(task: Task, cap: Ints, best: Ints) -> tuple[Ints, bool]:
     return best, True
 
 
-def heaviest(task: Task, cap: Ints, best: Ints) -> Outcome:
+def heaviest(task: GraphTask, cap: Ints, best: Ints) -> Outcome:
     """The heaviest set with exactly the counts `cap` or, in a blind task, with at most those."""
     bound = task.ideal(cap)[1]
     if task.weight(best) >= enough(task.request, bound):
@@ -60,7 +60,7 @@ def heaviest(task: Task, cap: Ints, best: Ints) -> Outcome:
     return _better(task, cap, best, program.heaviest(best))
 
 
-def fairest(task: Task, cap: Ints, best: Ints) -> Outcome:
+def fairest(task: GraphTask, cap: Ints, best: Ints) -> Outcome:
     """The fairest set within `cap`, and of those the heaviest.
 
     Cut all counts off at a level and add them up: the fairest set has the largest sum at level 1, then at level 2,
@@ -88,7 +88,7 @@ def fairest(task: Task, cap: Ints, best: Ints) -> Outcome:
     return _better(task, None, best, program.heaviest(best))
 
 
-def _better(task: Task, cap: Ints | None, best: Ints, found: Outcome) -> Outcome:
+def _better(task: GraphTask, cap: Ints | None, best: Ints, found: Outcome) -> Outcome:
     if found.found and task.weight(found.chosen) > task.weight(best):
         best = found.chosen
     if found.status == "optimal":
@@ -96,15 +96,15 @@ def _better(task: Task, cap: Ints | None, best: Ints, found: Outcome) -> Outcome
     return _unproved(task, task.counts(best) if cap is None else cap, best)
 
 
-def _unproved(task: Task, cap: Ints, best: Ints) -> Outcome:
+def _unproved(task: GraphTask, cap: Ints, best: Ints) -> Outcome:
     return Outcome("feasible", best, max(task.ideal(cap)[1] - task.weight(best), 0.0))
 
 
-def _in_play(task: Task) -> Ints:
+def _in_play(task: GraphTask) -> Ints:
     return np.sort(task.ranking.vertices).astype(np.int64)
 
 
-def _is_within(task: Task, limits: tuple[int, int]) -> bool:
+def _is_within(task: GraphTask, limits: tuple[int, int]) -> bool:
     most_vertices, most_edges = limits
     if perf_counter() > task.request.deadline:
         return False
@@ -113,7 +113,7 @@ def _is_within(task: Task, limits: tuple[int, int]) -> bool:
     return bool(np.where(degree, 1, 0.1).sum() <= most_vertices and degree.sum() <= 2 * most_edges)
 
 
-def _program(task: Task, vertices: Ints, cap: Ints, *, patient: bool = False) -> "Program":
+def _program(task: GraphTask, vertices: Ints, cap: Ints, *, patient: bool = False) -> "Program":
     from solvers.graphs.program import Program  # Imported late because most searches never load HiGHS.
 
     return Program(task, vertices, cap, patient=patient)

@@ -10,11 +10,11 @@ from time import perf_counter
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.graphs.task import Task
+from solvers.graphs.task import GraphTask
 from solvers.kernels.graphs import moves
 from solvers.kernels.graphs.packing import Values, pack
-from solvers.kernels.graphs.records import Choice
-from solvers.kernels.graphs.trading import MOST_BLOCKERS, Desk, trade
+from solvers.kernels.graphs.records import IndependentSet
+from solvers.kernels.graphs.trading import MOST_BLOCKERS, TradeState, trade
 from solvers.kernels.records import Indices
 
 _ROUNDS, _FIRST_COLD_ROUND = 24, 20
@@ -32,10 +32,10 @@ _BONUS = 0.2
 class Search:
     """An independent set that is being improved. Once it holds a member of each required group, it always will."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: GraphTask) -> None:
         self._task, self._graph = task, task.graph
         size = len(task.graph.color)
-        self._choice = Choice(np.zeros(size, np.bool_), np.zeros(2 * size, np.int64), np.append(task.held, 0))
+        self._choice = IndependentSet(np.zeros(size, np.bool_), np.zeros(2 * size, np.int64), np.append(task.held, 0))
         self._seed = 0
         # The same over a wide range of sizes, so that a caller can count on the time. On dense graphs, which are
         # packed maps, the larger budget gains only about 1%.
@@ -104,8 +104,8 @@ class Search:
                 break
             tolerances = unit * losses
             vertices = self._contenders(tolerances[0])
-            desk = Desk(ranking.first[1:] - 1, np.empty(2 * MOST_BLOCKERS + 2, np.int64))
-            trade(self._graph, self._choice, ranking, vertices, caps, tolerances, desk, task.blind, self._seed, budget)
+            state = TradeState(ranking.first[1:] - 1, np.empty(2 * MOST_BLOCKERS + 2, np.int64))
+            trade(self._graph, self._choice, ranking, vertices, caps, tolerances, state, task.blind, self._seed, budget)
             best = max(best, self.deal(cap), key=self._score)
         self.become(best)
         return best

@@ -17,7 +17,7 @@ _REDUCTION_BUDGET = 8_000_000
 _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
-class Task:
+class GraphTask:
     """Colors are the request's, or one for all if `blind`; the members of required groups get one more.
 
     Unless it is `compiled`, it is not shrunk, and loads no kernel. `held`, `most` and `room` are the bound's.
@@ -97,3 +97,6 @@ def _read_only(array: _Array) -> _Array:
     view = array.view()
     view.flags.writeable = False
     return view
+
+
+Task = GraphTask  # Until `rehearsals` has moved off it.

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.kernels.graphs.records import Choice, Conflicts, Ranking, Vertex
+from solvers.kernels.graphs.records import Conflicts, IndependentSet, Ranking, Vertex
 from solvers.kernels.jit import kernel, step
 from solvers.kernels.records import Indices
 
@@ -14,7 +14,7 @@ LOW_HALF = (1 << HALF) - 1
 
 
 @step
-def flip(graph: Conflicts, choice: Choice, vertex: Vertex) -> int:
+def flip(graph: Conflicts, choice: IndependentSet, vertex: Vertex) -> int:
     """Choose a vertex, or give it up. Returns the work done."""
     sign = -1 if choice.chosen[vertex] else 1
     choice.chosen[vertex] = sign > 0
@@ -31,7 +31,7 @@ def flip(graph: Conflicts, choice: Choice, vertex: Vertex) -> int:
 
 
 @step
-def list_blockers(graph: Conflicts, choice: Choice, vertex: Vertex, found: Ints) -> int:
+def list_blockers(graph: Conflicts, choice: IndependentSet, vertex: Vertex, found: Ints) -> int:
     """Put the blockers of a vertex into `found`. Returns the work done, which is little for up to two."""
     tally = choice.blockers[2 * vertex]
     count, total = tally & LOW_HALF, tally >> HALF
@@ -51,13 +51,13 @@ def list_blockers(graph: Conflicts, choice: Choice, vertex: Vertex, found: Ints)
 
 
 @kernel
-def flip_each(graph: Conflicts, choice: Choice, vertices: Ints) -> None:
+def flip_each(graph: Conflicts, choice: IndependentSet, vertices: Ints) -> None:
     for index in range(len(vertices)):
         flip(graph, choice, vertices[index])
 
 
 @kernel
-def take_in_order(graph: Conflicts, choice: Choice, order: Indices, room: int) -> None:
+def take_in_order(graph: Conflicts, choice: IndependentSet, order: Indices, room: int) -> None:
     """Choose each vertex that is free when its turn comes, up to `room` of them."""
     for index in range(len(order)):
         vertex = np.int64(order[index])
@@ -67,7 +67,7 @@ def take_in_order(graph: Conflicts, choice: Choice, order: Indices, room: int) -
 
 
 @kernel
-def deal(graph: Conflicts, choice: Choice, ranking: Ranking, cap: Ints, room: int, next_: Ints) -> None:
+def deal(graph: Conflicts, choice: IndependentSet, ranking: Ranking, cap: Ints, room: int, next_: Ints) -> None:
     """Level by level, give each color its heaviest free vertex. `next_` starts as a copy of `ranking.first`."""
     level, waiting = 0, True
     while waiting:

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.kernels.graphs.moves import HALF, LOW_HALF, flip, list_blockers, next_random
-from solvers.kernels.graphs.records import Choice, Conflicts
+from solvers.kernels.graphs.records import Conflicts, IndependentSet
 from solvers.kernels.jit import kernel
 from solvers.kernels.records import Indices
 
@@ -27,7 +27,7 @@ class Values(NamedTuple):
 @kernel
 def pack(
     graph: Conflicts,
-    choice: Choice,
+    choice: IndependentSet,
     vertices: Indices,
     values: Values,
     cap: Ints,

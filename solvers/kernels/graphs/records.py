@@ -31,7 +31,7 @@ class Ranking(NamedTuple):
     """Where each vertex stands in `vertices`."""
 
 
-class Choice(NamedTuple):
+class IndependentSet(NamedTuple):
     """An independent set. The chosen neighbors of a vertex are its *blockers*."""
 
     chosen: Flags

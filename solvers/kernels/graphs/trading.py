@@ -6,14 +6,14 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.kernels.graphs.moves import HALF, LOW_HALF, flip, list_blockers, next_random
-from solvers.kernels.graphs.records import Choice, Conflicts, Ranking, Vertex
+from solvers.kernels.graphs.records import Conflicts, IndependentSet, Ranking, Vertex
 from solvers.kernels.jit import kernel, step
 from solvers.kernels.records import Indices
 
 MOST_BLOCKERS = 4
 
 
-class Desk(NamedTuple):
+class TradeState(NamedTuple):
     """What `trade` keeps track of."""
 
     last: Ints
@@ -23,7 +23,7 @@ class Desk(NamedTuple):
 
 
 @step
-def _lightest(choice: Choice, ranking: Ranking, last: Ints, color: int) -> int:
+def _lightest(choice: IndependentSet, ranking: Ranking, last: Ints, color: int) -> int:
     """The lightest chosen vertex of a color, or -1."""
     while last[color] >= ranking.first[color]:
         vertex = np.int64(ranking.vertices[last[color]])
@@ -34,7 +34,9 @@ def _lightest(choice: Choice, ranking: Ranking, last: Ints, color: int) -> int:
 
 
 @step
-def _giving_way(graph: Conflicts, choice: Choice, ranking: Ranking, desk: Desk, cap: Ints, vertex: Vertex) -> int:
+def _giving_way(
+    graph: Conflicts, choice: IndependentSet, ranking: Ranking, state: TradeState, cap: Ints, vertex: Vertex
+) -> int:
     """The chosen vertex whose place this one can take without making the counts less fair, or -1.
 
     That is a blocker if one will do, and else the lightest of its own color or a fuller one.
@@ -43,7 +45,7 @@ def _giving_way(graph: Conflicts, choice: Choice, ranking: Ranking, desk: Desk, 
     own, found = np.int64(color[vertex]), -1
     may_grow = counts[own] < cap[own]
     for index in range(choice.blockers[2 * vertex] & LOW_HALF):
-        other = desk.flipped[index]
+        other = state.flipped[index]
         if color[other] == own:
             return int(other)
         if may_grow and color[other] != pin and counts[color[other]] > counts[own]:
@@ -52,7 +54,7 @@ def _giving_way(graph: Conflicts, choice: Choice, ranking: Ranking, desk: Desk, 
         return int(found)
     for giver in range(0 if may_grow else own, pin if may_grow else own + 1):
         if giver == own or counts[giver] > counts[own]:
-            other = _lightest(choice, ranking, desk.last, giver)
+            other = _lightest(choice, ranking, state.last, giver)
             if other >= 0 and (found < 0 or graph.weight[other] < graph.weight[found]):
                 found = other
     return int(found)
@@ -61,12 +63,12 @@ def _giving_way(graph: Conflicts, choice: Choice, ranking: Ranking, desk: Desk, 
 @kernel
 def trade(
     graph: Conflicts,
-    choice: Choice,
+    choice: IndependentSet,
     ranking: Ranking,
     vertices: Indices,
     cap: Ints,
     tolerances: Floats,
-    desk: Desk,
+    state: TradeState,
     may_shrink: bool,
     seed: int,
     budget: int,
@@ -76,7 +78,7 @@ def trade(
     A vertex takes the place of another. Each further blocker is replaced by the heaviest free vertex of its
     color, often an alternative of its own. If there is none the move is undone, unless the set `may_shrink`.
     """
-    color, weight, flipped, pin = graph.color, graph.weight, desk.flipped, len(cap) - 1
+    color, weight, flipped, pin = graph.color, graph.weight, state.flipped, len(cap) - 1
     while budget > 0:
         budget -= 4
         seed = next_random(seed)
@@ -85,7 +87,7 @@ def trade(
         if blocked > MOST_BLOCKERS or choice.chosen[vertex]:
             continue
         budget -= 20 + len(cap) + list_blockers(graph, choice, vertex, flipped)
-        giver = _giving_way(graph, choice, ranking, desk, cap, vertex)
+        giver = _giving_way(graph, choice, ranking, state, cap, vertex)
         slack = weight[vertex] - weight[giver] + tolerances[(seed >> 22) & 1023]
         if giver < 0 or slack < 0:
             continue
@@ -121,5 +123,5 @@ def trade(
             moved = flipped[index]
             if slack < 0:
                 budget -= flip(graph, choice, moved)
-            if ranking.position[moved] > desk.last[color[moved]]:
-                desk.last[color[moved]] = ranking.position[moved]
+            if ranking.position[moved] > state.last[color[moved]]:
+                state.last[color[moved]] = ranking.position[moved]
