@@ -10,8 +10,8 @@ from labeling.drawing.badge_shapes import SHAPES
 from labeling.drawing.labels import text_block
 from labeling.drawing.palette import BLACK, INK, Look
 from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, Text, joined
-from labeling.drawing.symbols import BADGE
 from labeling.model.label import Box, Label
+from labeling.model.markers import has_headings
 from labeling.model.settings import Settings
 from labeling.placement.key import entries
 from labeling.text.font import ASCENT, LINE_HEIGHT, drawable, width
@@ -26,7 +26,7 @@ _DOT = 0.36  # ems; a place whose badge stands apart
 
 def key_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
     """The layers "leaders", "markers" and "labels", each with a group for every category."""
-    settings, headed = layout.problem.settings, len(layout.problem.categories) > 1
+    settings, headed = layout.problem.settings, has_headings(layout.problem.settings)
     layers: dict[str, list[Group]] = {"leaders": [], "markers": [], "labels": []}
     for name, look in looks.items():
         labels = [label for label in layout.labels if label.category == name]
@@ -34,7 +34,7 @@ def key_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
             continue
         if led := [label for label in labels if label.path]:
             layers["leaders"].append(Group(name, _leaders(led, look, settings.font_size)))
-        layers["markers"].append(Group(name, _badges(labels, look, settings.font_size)))
+        layers["markers"].append(Group(name, _badges(labels, look)))
         heading = _heading(labels[0].box, look, settings) if headed else []
         numbers = [_number(label, box, look, settings) for label in labels for box in _badge_boxes(label)]
         names = [line for label in labels for line in _name(label, look, settings)]
@@ -57,13 +57,10 @@ def _leaders(labels: list[Label], look: Look, em: float) -> tuple[Item, ...]:
     )
 
 
-def _badges(labels: list[Label], look: Look, em: float) -> tuple[Item, ...]:
-    fill, rim = (PAPER, look.dark_color) if look.hollow else (look.dark_color, PAPER)
+def _badges(labels: list[Label], look: Look) -> tuple[Item, ...]:
     boxes = np.array([_badge_boxes(label) for label in labels])
-    middles, radius = (boxes[..., :2] + boxes[..., 2:]) / 2, (boxes[0, 0, 2] - boxes[0, 0, 0]) / 2
-    in_key = Markers(
-        middles[:, 1], BADGE + look.symbol, 2 * radius, fill, rim, round(em / (12 if look.hollow else 20), 2)
-    )
+    middles, size = (boxes[..., :2] + boxes[..., 2:]) / 2, boxes[0, 0, 2] - boxes[0, 0, 0]
+    in_key = look.badges(middles[:, 1], size)[0]
     ids, tooltips = tuple(label.id for label in labels), tuple((label.name, look.name) for label in labels)
     return replace(in_key, points=middles[:, 0], ids=ids, tooltips=tooltips), in_key
 
@@ -91,7 +88,7 @@ def _heading(first_entry: Box, look: Look, settings: Settings) -> list[Item]:
     name = drawable(look.name)
     rule, start = top - 0.3 * em, left + (_ICON + entries.TEXT_GAP) * em * bool(look.pictogram)
     size = max(min(em, (right - start) / max(width(name, font), 1)), 0.75 * em)
-    icon = look.markers(np.array([(left + _ICON * em / 2, rule - 0.74 * em)]), 0, _ICON * em) if look.pictogram else ()
+    icon = look.badges(np.array([(left + _ICON * em / 2, rule - 0.74 * em)]), _ICON * em) if look.pictogram else ()
     return [
         Shape(np.array([(left, rule), (right, rule)]), stroke=look.color, stroke_width=round(em / 16, 2)),
         *icon,

@@ -42,7 +42,9 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
             items.append(name)
             continue
         look, count = looks[entry.category], counts[entry.category]
-        items += look.markers(np.array([[left + (0.3 if look.pictogram else 0.45) * em, middle]]), 0.8 * em, 1.25 * em)
+        point = np.array([[left + (0.3 if look.pictogram else 0.45) * em, middle]])
+        size = (1.25 if look.pictogram else 0.95) * em
+        items += look.badges(point, size) if problem.traits.has_key else look.markers(point, 0.8 * em, size)
         items.append(name if draft and not count else replace(name, color=ink_of(problem)))
         if draft:
             after = x + (width(entry.text, font) + 0.35) * em

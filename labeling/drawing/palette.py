@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import cycle
 
+import numpy as np
+
+from labeling.drawing.badge_shapes import SHAPES
 from labeling.drawing.scene import PAPER, Markers
-from labeling.drawing.symbols import SYMBOLS, check_symbols, optical_size
+from labeling.drawing.symbols import BADGE, SYMBOLS, check_symbols, optical_size
 from labeling.model.markers import chosen_symbol
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
@@ -75,6 +78,15 @@ class Look:
             return (self._symbols(points, size),)
         under = Markers(points, "circle", disc, self.line_color, PAPER, disc / 18)
         return under, Markers(points, self.pictogram, disc, PAPER, PAPER, 0)
+
+    def badges(self, points: Floats, size: float) -> tuple[Markers, ...]:
+        """The badge of a key, and then any pictogram, where the number would stand."""
+        fill, rim = (PAPER, self.dark_color) if self.hollow else (self.dark_color, PAPER)
+        badges = Markers(points, BADGE + self.symbol, size, fill, rim, round(size / (17 if self.hollow else 28), 2))
+        if not self.pictogram:
+            return (badges,)
+        _, middle, room = SHAPES[self.symbol]
+        return badges, Markers(points + np.multiply(middle, size / 2), self.pictogram, 0.6 * room * size, rim, rim, 0)
 
     def _symbols(self, points: Floats, size: float) -> Markers:
         """A white rim sets a marker off. A hollow or pale one would fade into the ground, so its rim is dark."""

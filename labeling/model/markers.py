@@ -23,6 +23,12 @@ def has_pictograms(settings: Settings) -> bool:
     return bool(chosen) and not chosen.isdisjoint(pictograms.names())
 
 
+def has_headings(settings: Settings) -> bool:
+    """Whether a key lists its entries by category, under headings. Else they run in the user's order."""
+    in_own_order = settings.number or settings.key_order == "file"
+    return not in_own_order and (len(settings.categories or ()) > 1 or has_pictograms(settings))
+
+
 def marker_size(settings: Settings) -> float:
     """In pixels. Two markers whose middles are nearer than this cover each other."""
     return (PICTOGRAM_SIZE if has_pictograms(settings) else 7 / 12) * settings.font_size
