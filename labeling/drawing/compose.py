@@ -51,8 +51,8 @@ def compose(
         layers = (Group(bottom.name, (Shape(edge, fill=ground.ground), *bottom.items)), *others)
         insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
     page_layers = (
-        Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=FRAME_COLOR),)),
         frames.layer,
+        Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=FRAME_COLOR),)),
         _highlights([label for label in layout.labels if label.id in marked], problem),
         *(key_layers if problem.traits.has_key else labels.label_layers)(layout, look),
         furniture.title(problem),

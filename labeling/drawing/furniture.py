@@ -17,6 +17,7 @@ from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
 
+_CREDIT_SIZES = ((1, FOOTER_SCALE), (2, 0.7), (3, 0.52))  # For so many lines, the ems that the footer has room for.
 _BAR = 7  # ems, at most
 
 
@@ -60,7 +61,7 @@ def _dot_legend(layout: Result, looks: Mapping[str, Look], x: float, baseline: f
         return ()
     pitch, air = 0.6, 1.0  # in the text's ems
     lengths = [len(colors) * pitch + 0.2 + width(text, settings.font) + air for text, colors in entries]
-    size = min(FOOTER_SCALE * settings.font_size, max(end - x, 1) / (sum(lengths) - air))
+    size = min(0.75 * settings.font_size, max(end - x, 1) / (sum(lengths) - air))
     items: list[Item] = []
     for (text, colors), length in zip(entries, lengths, strict=True):
         for number, color in enumerate(colors):
@@ -72,12 +73,11 @@ def _dot_legend(layout: Result, looks: Mapping[str, Look], x: float, baseline: f
 
 
 def _credits(problem: Problem, text: str, room: float, baseline: float) -> tuple[Text, ...]:
-    """Set smaller if two lines cannot hold them, with the user's own below."""
+    """As large as their room allows, with the user's own below."""
     (_, _, right, bottom), source = problem.page.footer, problem.page.source
     em, font = problem.settings.font_size, problem.settings.font
     set_in = partial(paragraph, text, max(room, em), smallest=0.1, font=font)
-    usual = FOOTER_SCALE * em
-    lines = max(set_in(size=usual, lines=2), set_in(size=usual * 2 / 3, lines=3), key=lambda each: each.size)
+    lines = max((set_in(size=size * em, lines=count) for count, size in _CREDIT_SIZES), key=lambda each: each.size)
     lines = lines._replace(lines=tuple(line.strip("· ") for line in lines.lines))
     top = baseline - height_of(lines) + (LINE_HEIGHT - ASCENT) * lines.size
     return *_set(lines, right, top, MUTED, "right"), *_set(source, right, bottom - height_of(source), MUTED, "right")

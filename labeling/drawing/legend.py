@@ -13,6 +13,7 @@ from labeling.page.division import Page
 from labeling.page.legend import LEGEND_GAP, LEGEND_KEY, LEGEND_PITCH, LegendEntry
 from labeling.text.font import width
 
+_RISE = 0.3  # ems; into the air above the legend, and away from the credits
 _GAP = 1.7  # ems between entries, when no number stands there
 
 Placed = list[tuple[float, LegendEntry]]
@@ -36,7 +37,7 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
     ]
     items: list[Item] = []
     for left, entry in _in_columns(entries, problem.page, gap * em) or _in_rows(entries, problem.page, gap * em):
-        middle, x = entry.y + LEGEND_PITCH * em / 2, left + LEGEND_KEY * em
+        middle, x = entry.y + (LEGEND_PITCH / 2 - _RISE) * em, left + LEGEND_KEY * em
         name = Text(x, middle + 0.35 * em, entry.text, em, MUTED, font=font)
         if entry.category is None:
             items.append(name)

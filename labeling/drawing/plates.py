@@ -77,11 +77,13 @@ class Plates:
         return [Shape(rectangle(box), BORDER), text]
 
     def _in_inset(self, inset: InsetMap, size: Point, *, top: bool) -> Box:
-        """Along its top or bottom edge, best of all in a corner, and else just outside it."""
+        """Along its edge, best of all in a corner, and else just outside it."""
         (x0, y0, x1, y1), (length, height) = inset.frame.box, size
-        rows = ((y0, 0.5 * (not top)), (y1 - height, 0.5 * top), (y0 - height, _OUTSIDE), (y1, _OUTSIDE))
-        corners = np.array([(x0 + share * (x1 - x0 - length), y) for y, _ in rows for share in _ALONG])
-        costs = np.array([cost + _OFF_CORNER * (0 < share < 1) for _, cost in rows for share in _ALONG])
+        across, down = x1 - x0 - length, y1 - y0 - height
+        rows = ((y0, 0.5 * (not top)), (y0 + down, 0.5 * top), (y0 - height, _OUTSIDE), (y1, _OUTSIDE))
+        slots = [(x0 + at * across, y, cost + _OFF_CORNER * (0 < at < 1)) for y, cost in rows for at in _ALONG]
+        slots += [(x, y0 + at * down, 2 * _OFF_CORNER) for x in (x0, x0 + across) for at in _ALONG[2:]]
+        corners, costs = np.array(slots)[:, :2], np.array(slots)[:, 2]
         _, highest, _, lowest = self._page.room
         off_map = (corners[:, 1] < min(highest, y0)) | (corners[:, 1] + height > max(lowest, y1) + 1e-6)
         return self._take(corners, size, costs + off_map * 10 * _LABEL)
