@@ -1,18 +1,20 @@
 """textalloc, adjustText and Labella on the same places: python -m benchmarks.labeling_peers
 
-textalloc and adjustText meet our labels on the map, and Labella those in the margin. Rivals get the same frame, font
-and points, show as many as they can, and are judged by the same code from their boxes and leaders. Times are CPU
-seconds.
+textalloc and adjustText meet `annotate` on the same Matplotlib axes, and all three are judged by the extents that
+Matplotlib renders. Labella meets our labels in the margin. Every tool gets the same frame, font and points, and shows
+as many as it can. Times are the CPU seconds of one call.
 """
 
 import sys
 import tempfile
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from time import process_time
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import shapely
 import textalloc
 from adjustText import adjust_text
@@ -23,15 +25,13 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from benchmarks.scale import first_layout
-from labeling import label
+from labeling import annotate, label
 from labeling.model.settings import Settings
-from labeling.placement.on_map.shapes import shapes_of
 from labeling.placement.problem import pose
 from labeling.reading.samples import load_sample
 from labeling.text.font import FAMILY, font_bytes, width
 
 CAP = 150  # adjustText and Labella each take minutes on all places, so they get the most important.
-ADJUST_TEXT_SECONDS = 10
 EM = 12
 
 
@@ -41,10 +41,9 @@ class Placed(NamedTuple):
     leader: tuple | None
 
 
-def ours(problem, indices):
+def with_label(problem, indices):
     others = np.setdiff1d(np.arange(len(problem.places)), indices)
     options = {"placement": problem.settings.placement, "labels": "all", "spacing": 0}
-    shapes_of.cache_clear()
     layout = first_layout(
         problem.places, categories=problem.categories, exclude=problem.places.ids[others].tolist(), **options
     )
@@ -59,6 +58,19 @@ def page_axes(problem):
     figure = Figure((across / 72, down / 72), dpi=72)
     FigureCanvasAgg(figure)
     return figure.add_axes((x0 / across, y0 / down, (x1 - x0) / across, (y1 - y0) / down), xlim=(x0, x1), ylim=(y0, y1))
+
+
+def with_annotate(problem, indices):
+    places, (x, y) = problem.places, problem.points[indices].T
+    kinds = np.array(problem.categories)[problem.codes[indices]]
+    columns = {"name": places.names[indices], "category": kinds, "weight": places.weights[indices], "x": x, "y": y}
+    options = {"labels": "all", "spacing": 0, "font_size": f"{EM}pt", "repeats": "keep"}
+    layout = annotate(page_axes(problem), pd.DataFrame(columns, index=indices), **options)
+    chosen = layout.to_geopandas()
+    extents = {
+        each.id: text.get_window_extent().extents for each, text in zip(layout.labels, layout.artists, strict=True)
+    }
+    return [Placed(row.Index, extents[row.id], row.leader and row.leader.coords) for row in chosen.itertuples()]
 
 
 def with_textalloc(problem, indices):
@@ -78,10 +90,10 @@ def with_textalloc(problem, indices):
     ]
 
 
-def with_adjust_text(problem, indices):
+def with_adjust_text(problem, indices, **options):
     axes, indices = page_axes(problem), indices[:CAP]
     texts = [axes.text(*problem.points[index], problem.places.names[index], size=EM) for index in indices]
-    adjust_text(texts, ax=axes, time_lim=ADJUST_TEXT_SECONDS)
+    adjust_text(texts, ax=axes, **options)
     boxes = [text.get_window_extent().extents for text in texts]
     # Its arrows run to the middle of each text and are cut at the text's edge.
     return [
@@ -127,8 +139,13 @@ def main():
     sys.setrecursionlimit(100_000)  # Labella recurses along each run of touching labels.
     places = load_sample("helsinki")
     rivals = {
-        "map": {"balanced-labeling": ours, "textalloc": with_textalloc, "adjustText": with_adjust_text},
-        "margin": {"balanced-labeling": ours, "Labella": with_labella},
+        "map": {
+            "annotate": with_annotate,
+            "textalloc": with_textalloc,
+            "adjustText": with_adjust_text,
+            "adjustText, 10 s": partial(with_adjust_text, time_lim=10),
+        },
+        "margin": {"label": with_label, "Labella": with_labella},
     }
     print(
         "| Placement | Places given | Tool | Seconds | Labels shown | Overlaps | Crossing leaders | Covered markers "
@@ -142,6 +159,8 @@ def main():
             label(places, placement=placement, labels="all")  # Loads the compiled code.
             problem = pose(places, Settings(placement=placement, labels="all", spacing=0))
             heaviest_first = problem.pool[np.argsort(-places.weights[problem.pool], kind="stable")]
+            for tool in tools.values():  # Each loads its code on other places.
+                tool(problem, heaviest_first[-5:])
             for indices in (heaviest_first[:40], heaviest_first):
                 for name, tool in tools.items():
                     began = process_time()

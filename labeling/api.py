@@ -24,7 +24,7 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.notebook.arguments import ReadingOptions, places_and_options
 from labeling.notebook.display import Preview, html_of, preview_of
-from labeling.notebook.messages import in_python, python_errors
+from labeling.notebook.messages import doubts, in_python, python_errors
 from labeling.placement.problem import pose
 from labeling.projects import project, saving
 from labeling.projects.saving import Target
@@ -49,7 +49,7 @@ class Layout(Result):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return tuple(map(in_python, (*self.problem.places.reading.caveats, *notes_on(self))))
+        return (*doubts(self.problem.places.reading), *map(in_python, notes_on(self)))
 
     @property
     def colors(self) -> dict[str, str]:
@@ -153,7 +153,7 @@ def open_project(path: str | PathLike[str], *, places: object = None) -> Layout:
 def settings_for(places: Places, options: Mapping[str, Any], base: Settings | None = None) -> Settings:
     """What the options ask for, on top of a project's settings. With `compose`, what they state is kept."""
     base = base or Settings()
-    given = settings_fields(options)
+    given = settings_fields({"overlay": base.overlay, **options})
     given |= with_ids(places, {"edits": base.edits} | given)
     check_ground(given, places)
     pin, exclude = given.get("pin", ()), given.get("exclude", ())

@@ -22,7 +22,7 @@ from solvers.compiled import is_cached
 
 # Changing these moves no label, so a project keeps its saved ones.
 _APPEARANCE = {"colors", "basemap", "tile_attribution", "time_limit", "tile_key", "streets_url", "ground_names"}
-_APPEARANCE |= {"text_color", "dots", "outlines", "units"}
+_APPEARANCE |= {"text_color", "dots", "outlines", "units", "overlay_color"}
 
 
 def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
@@ -66,9 +66,10 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
 def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Result:
     if is_cached():  # Otherwise the solver says that it is compiling.
         progress("Choosing labels…")
-    given = changes(arguments)
+    given = _given(arguments, Options.__annotations__)
     if saved is not None and given.keys() <= _APPEARANCE:
-        return project.reopen(replace(saved, settings=replace(saved.settings, **given)), places)
+        changed = settings_fields({"overlay": saved.settings.overlay, **given})
+        return project.reopen(replace(saved, settings=replace(saved.settings, **changed)), places)
     problem = posed(arguments, places, saved)
     return arrange(replace(problem, shown=(), before=()) if "method" in given else problem)
 

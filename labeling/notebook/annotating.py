@@ -49,7 +49,7 @@ _OPTIONS = (
 )
 _FAR_OFF = -1e6  # page pixels, for a place that is not on the axes
 _WIDEST = 11  # ems of margin that are taken from the axes at most
-_SAMPLE = 200
+_FEW, _SAMPLE = 100, 200  # places
 
 
 class Annotated(NamedTuple):
@@ -71,7 +71,10 @@ def annotate(
             f"annotate() leaves {unfit[0]} to Matplotlib, or does not know it. It takes {', '.join(_OPTIONS)}."
         )
     font = Text(**style).get_fontproperties()
-    usual = {"placement": "map", "text_color": "category" if "colors" in rest else "black"}
+    usual: dict[str, Any] = {"placement": "map", "text_color": "category" if "colors" in rest else "black"}
+    if len(read) <= _FEW:  # Whoever hands over so few wants them all named.
+        usual |= {} if rest.keys() & {"f", "mix"} else {"labels": "all"}
+        usual |= {} if rest.keys() & {"mix", "rename", "edits"} else {"categories": read.categories}
     settings = settle(read, usual | {"font_size": font.get_size_in_points() / POINTS} | rest)
     if way_of(settings).traits.has_key:
         raise InputError("An axes has no room for a key. Choose the placement map or margin, or use label().")
@@ -89,6 +92,7 @@ def annotate(
     if way_of(settings).traits.in_margin:
         settings = settings if "sides" in rest else replace(settings, sides=tuple(axes_page.bare_sides(ax)))
         _make_room(ax, places, settings, sides := sides_in_use(settings))
+    axes_page.hold_legend(ax)
     page = axes_page.page_of(ax, sides)
     result = _with_own_positions(arrange(_posed(ax, page, places, data, settings)), places)
     from_page = (ax.transData + page.from_display).frozen().inverted()

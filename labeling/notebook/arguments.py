@@ -8,12 +8,16 @@ from os import PathLike
 from typing import Any, TypedDict
 
 import numpy as np
+import shapely
 
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
 from labeling.model.extras import Overlay
 from labeling.model.label import Label
 from labeling.model.places import Place, Places
+from labeling.notebook.messages import doubts
+from labeling.projects.ground_copies import ground_file
 from labeling.reading import read_places
+from labeling.reading.overlays import embedded
 
 
 class ReadingOptions(TypedDict, total=False):
@@ -36,12 +40,8 @@ def places_and_options(source: object, options: Mapping[str, Any]) -> tuple[Plac
     rest = dict(options)
     reading = {name: rest.pop(name) for name in ReadingOptions.__annotations__ if name in rest}
     places = _places(source, reading)
-    if _has_shapes(ground := rest.get("basemap")):
-        from labeling.basemaps.local.gis_files import with_ground  # Late, to save start-up time.
-
-        crs = getattr(ground, "crs", None)
-        shapes = np.ravel(np.array(getattr(ground, "geometry", ground), dtype=object))
-        places, rest["basemap"] = with_ground(places, shapes, crs and crs.to_wkt()), "auto"
+    if hasattr(rest.get("basemap"), "geom_type"):
+        rest["basemap"] = _ground(rest["basemap"], places)
     if rest.get("overlay") is not None:
         overlays = rest["overlay"] if type(rest["overlay"]) in (list, tuple) else [rest["overlay"]]
         rest["overlay"] = [_overlay(each, places) for each in overlays]
@@ -53,8 +53,8 @@ def _places(source: object, reading: Mapping[str, Any]) -> Places:
         source = _gathered(source)
     if not isinstance(source, Places):
         places = read_places(source, **reading)
-        for caveat in places.reading.caveats:
-            warnings.warn(caveat, stacklevel=4)
+        for doubt in doubts(places.reading):
+            warnings.warn(doubt, stacklevel=4)
         return places
     if reading:
         raise InputError(f"These places have been read already. Give {next(iter(reading))}= to read_places instead.")
@@ -78,13 +78,18 @@ def _gathered(items: Sequence[Any]) -> Places:
     )
 
 
-def _has_shapes(value: object) -> bool:
-    return hasattr(value, "geom_type")
+def _ground(value: Any, places: Places) -> str:
+    """Shapes with no CRS of their own are in that of the places."""
+    if places.is_plain:
+        raise InputError("Under plain positions, the basemap is a picture.", Remedy("Draw shapes", "overlay"))
+    crs = getattr(value, "crs", None)
+    shapes = np.ravel(np.array(getattr(value, "geometry", value), dtype=object))
+    if not (shapely.get_dimensions(shapes) > 0).any():
+        raise InputError("The basemap holds no lines or polygons. Give one that has some, or label it as the places.")
+    return ground_file(shapes, crs.to_wkt() if crs else places.reading.crs_definition)
 
 
 def _overlay(value: Any, places: Places) -> Any:
     if isinstance(value, str | PathLike | Mapping | Overlay):
         return value
-    from labeling.reading.overlays import embedded  # Late, to save start-up time.
-
     return embedded(value, places.reading.crs_definition)

@@ -19,6 +19,7 @@ from matplotlib.transforms import ScaledTranslation
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.model.label import Label
+from labeling.model.markers import marker_size
 from labeling.model.view import Floats
 from labeling.notebook.axes_page import figure_of
 from labeling.placement.margins import TEXT_INSET
@@ -68,8 +69,14 @@ def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) ->
             _fit_lines(text, len(lines))
             text.set_in_layout(not problem.traits.names_on_map)
             artists += [text] * (scale == 1)
+        color = look.line_color if colored else usual["color"]
         if label.path:
-            _draw_leader(ax, label, anchor, look.line_color if colored else usual["color"], em)
+            _draw_line(
+                ax, anchor, np.subtract(label.path, label.point), color=color, linewidth=em * POINTS / 18, alpha=0.7
+            )
+        if len(layout.labels) < problem.inside.sum():  # A ring tells the place from its unlabeled neighbors.
+            ring = {"marker": "o", "markersize": marker_size(problem.settings) * POINTS, "markerfacecolor": "none"}
+            _draw_line(ax, anchor, np.zeros((1, 2)), markeredgecolor=color, markeredgewidth=0.7, **ring)
     return artists
 
 
@@ -91,11 +98,11 @@ def _fit_lines(text: Text, count: int) -> None:
         text.set_linespacing(float(np.interp(room, heights, (1, LINE_HEIGHT))))
 
 
-def _draw_leader(ax: Axes, label: Label, anchor: list[float], color: Any, em: float) -> None:  # noqa: ANN401
-    inches = (np.array(label.path) - label.point) * (1 / 96, -1 / 96)
+def _draw_line(ax: Axes, anchor: list[float], offsets: Floats, **style: Any) -> None:  # noqa: ANN401
+    """Its corners are page pixels from the place. It leaves the limits of the axes alone."""
     from_place = figure_of(ax).dpi_scale_trans + ScaledTranslation(anchor[0], anchor[1], ax.transData)
-    line = Line2D(*inches.T, transform=from_place, color=color, linewidth=em * POINTS / 18, alpha=0.7, marker="")
-    line.set(clip_on=False, in_layout=False, linestyle="-", zorder=_LAYER - 0.1)
+    line = Line2D(offsets[:, 0] / 96, -offsets[:, 1] / 96, transform=from_place, marker="", linestyle="-")
+    line.set(clip_on=False, in_layout=False, zorder=_LAYER - 0.1, **style)
     ax.add_artist(line)
 
 

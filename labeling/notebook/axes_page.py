@@ -66,6 +66,13 @@ def make_room(ax: Axes, sides: Collection[str], *, beside: float, above: float) 
         figure.draw_without_rendering()
 
 
+def hold_legend(ax: Axes) -> None:
+    """A legend at the "best" location would look for another once there are labels, and might cover them."""
+    if (legend := ax.get_legend()) is not None and legend.get_bbox_to_anchor().bounds == ax.bbox.bounds:
+        x, y = ax.transAxes.inverted().transform(legend.get_window_extent().p0).tolist()
+        legend.set_loc((x, y))
+
+
 def obstacles(ax: Axes) -> list[Bbox]:
     """What is written on the axes already: legends, texts, and other axes inside it."""
     own = [*ax.texts, *ax.artists, *ax.child_axes, *ax.tables, *filter(None, [ax.get_legend()])]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from labeling.errors import InputError, Message, Remedy
+from labeling.model.places import PLAIN, Reading
 
 _OTHER_NAMES = {"data": "places"}
 
@@ -14,6 +15,12 @@ def in_python(text: str) -> str:
     "They are no degrees. If they are pixels, say so with crs='plain'."
     """
     return " ".join([text.cause, *map(_sentence, text.remedies)]) if isinstance(text, Message) else text
+
+
+def doubts(reading: Reading) -> list[str]:
+    """The notes on a reading that nobody should miss, among them that bare x and y were taken for degrees."""
+    bare = (note for note in reading.notes if any(each.value == PLAIN for each in getattr(note, "remedies", ())))
+    return list(map(in_python, dict.fromkeys((*reading.caveats, *bare))))
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from labeling.export.files import check_target, write_whole
 from labeling.model.places import Places
 from labeling.projects import project
 from labeling.projects.corrected import places_csv
+from labeling.projects.ground_copies import with_ground_in
 
 SUFFIXES = (*FORMATS, project.SUFFIX)
 
@@ -31,6 +32,7 @@ def save(
     suffix = _checked(target, suffix, SUFFIXES, inputs)
     missing: list[str] = []
     if suffix == project.SUFFIX:
+        layout = with_ground_in(path.parent, layout) if path else layout
         content = project.project_text(layout, folder=path and path.parent).encode()
     else:
         content = render(layout, suffix, dpi=dpi, warn=warn or missing.append)

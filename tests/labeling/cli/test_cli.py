@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from PIL import Image
 
 from labeling.cli import main, parser
 from solvers import METHODS
@@ -67,7 +68,7 @@ def test_an_impossible_balance_exits_1_and_writes_nothing(run, town, tmp_path):
         (["sample:small", "-o", "a.json", "--size", "big"], "not a page size"),
         (["sample:small", "-o", "a.json", "--method", "magic"], "Choose from fair"),
         (["sample:small", "-o", "a.json", "--data", "x.csv"], "not a project"),
-        (["sample:helsinki", "-o", "a.json", "--method", "vertex-cover"], "limit"),
+        (["sample:helsinki", "-o", "a.json", "--method", "vertex-cover", "--labels", "all"], "limit"),
     ],
 )
 def test_bad_input_exits_2(run, tmp_path, arguments, message):
@@ -156,3 +157,56 @@ def test_a_picture_of_a_town_without_streets_gets_one_line_on_how_to_add_them(ru
     assert not hints(town, "-o", "a.json")
     assert not hints(town, "--basemap", "none", "-o", "a.svg")
     assert not hints("sample:helsinki", "-o", "a.svg")
+
+
+def test_the_flags_of_a_leaflet_are_kept_in_the_project(run, town, tmp_path):
+    (tmp_path / "walk.geojson").write_text('{"type": "LineString", "coordinates": [[10, 50], [10.02, 50.01]]}')
+    flags = "--inset 10 50 10.004 50.003 --scale 1:10,000 --symbols icons,BAR=star --detail weight --key-order file "
+    flags += "--overlay walk.geojson --north-arrow --units miles --font-size 7.5pt --placement key --labels 9"
+    assert run("label", town, *flags.split(), "--pin", "Museum 0", "-o", "a.blproj", "-o", "a.json")[0] == 0
+    stored = json.loads((tmp_path / "a.blproj").read_text())["settings"]
+    expected = {
+        "scale": 10_000,
+        "symbols": {"*": "icons", "bar": "star"},
+        "detail": "weight",
+        "key_order": "file",
+        "overlay": [{"file": "walk.geojson", "color": ""}],
+        "north_arrow": True,
+        "units": "miles",
+        "font_size": 10,
+    }
+    assert {name: stored[name] for name in expected} == expected
+    run("label", "a.blproj", "--overlay-color", "teal", "-o", "b.json", "-o", "b.blproj")
+    first, again = (json.loads((tmp_path / name).read_text()) for name in ("a.json", "b.json"))
+    assert (len(first["insets"]), again["insets"], again["labels"]) == (1, first["insets"], first["labels"])
+    assert json.loads((tmp_path / "b.blproj").read_text())["settings"]["overlay"] == [
+        {"file": "walk.geojson", "color": "#008080"}
+    ]
+
+
+def test_composing_is_offered_in_one_line_and_keeps_what_is_stated(run, tmp_path):
+    tall = write_csv(tmp_path / "tall.csv", [(*row[:2], 10 + row[2] / 9, *row[3:]) for row in scattered({"a": 60})])
+
+    def page(*flags):
+        messages = run("label", tall, *flags, "-o", "a.json")[2]
+        return messages.count("--compose"), tuple(json.loads((tmp_path / "a.json").read_text())["page"].values())
+
+    assert page() == (1, (1000, 700))
+    offers, (width, height) = page("--compose")
+    assert (offers, width < height) == (0, True)
+    assert page("--compose", "--size", "A5-landscape") == (0, (793.7, 559.37))
+
+
+def test_plain_positions_on_a_picture_go_through_a_project(run, tmp_path):
+    Image.new("RGB", (800, 400), "beige").save(tmp_path / "plan.png")
+    (tmp_path / "rooms.csv").write_text("name,x,y\nHall,100,50\nLab,700,350\n")
+    assert run("label", "rooms.csv", "-o", "a.json")[2].split("--crs")[1].startswith(" plain")
+    assert (
+        run("label", "rooms.csv", "--crs", "plain", "--basemap", "plan.png", "-o", "a.blproj", "-o", "a.json")[0] == 0
+    )
+    assert run("label", "a.blproj", "-o", "b.json", "-o", "b.svg")[0] == 0
+    assert "is the input" in run("label", "a.blproj", "-o", "plan.png")[2]
+    first, again = (json.loads((tmp_path / name).read_text())["labels"] for name in ("a.json", "b.json"))
+    heights = {label["name"]: label["point"][1] for label in again}
+    assert (again, heights["Hall"] < heights["Lab"]) == (first, True)
+    assert "data:image/" in (tmp_path / "b.svg").read_text()

@@ -1,0 +1,148 @@
+"""Judged by the extents that Matplotlib renders."""
+
+import io
+from itertools import combinations
+
+import cartopy.crs as ccrs
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from labeling import InputError, annotate
+
+RANDOM = np.random.default_rng(0)
+NAMES = [f"{word} {number}" for number in range(6) for word in ("WWW", "Ångström", "a $5 $6", "Very long mill lane")]
+TABLE = pd.DataFrame({"name": NAMES, "x": RANDOM.uniform(1, 9, 24), "y": RANDOM.uniform(41, 49, 24)}, index=NAMES)
+FRAME = gpd.GeoDataFrame(TABLE[["name"]], geometry=gpd.points_from_xy(TABLE.x, TABLE.y), crs=4326)
+
+
+def axes(**options):
+    figure = Figure((7, 5), layout=options.pop("layout", None))
+    FigureCanvasAgg(figure)
+    return figure.subplots(subplot_kw=options)
+
+
+def scatter(**options):
+    ax = axes(**options)
+    ax.scatter(TABLE.x, TABLE.y, label="A legend\nof some size")
+    return ax
+
+
+def assert_clear(ax, layout, dpi=None):
+    figure = ax.figure
+    figure.set_dpi(dpi or figure.dpi)
+    figure.draw_without_rendering()
+    boxes = [text.get_window_extent() for text in layout.artists]
+    others = (
+        ax.get_legend(),
+        ax.yaxis.label,
+        *ax.get_yticklabels(),
+        *ax.get_xticklabels(),
+        *(each for each in figure.axes if each is not ax),
+    )
+    taken = [each.get_tightbbox() for each in (*others, *(set(ax.texts) - set(layout.artists))) if each]
+    assert len(boxes) == len(layout.labels) > 5
+    assert not [pair for pair in combinations(boxes, 2) if pair[0].overlaps(pair[1])]
+    assert not [box for box in boxes for other in taken if other and box.overlaps(other)]
+    assert all(figure.bbox.count_contains(box.corners()) == 4 for box in boxes)
+    return boxes
+
+
+@pytest.mark.parametrize(
+    ("plot", "options"),
+    [
+        ({}, {}),
+        ({"xscale": "log", "yscale": "log", "layout": "constrained"}, {"text_kw": {"family": "serif", "size": 13}}),
+        ({"layout": "constrained"}, {"placement": "margin"}),
+        ({"ylabel": "Height"}, {"placement": "margin", "sides": ["left", "top"], "font_size": "7pt"}),
+    ],
+    ids=str,
+)
+def test_nothing_overlaps_at_any_resolution(plot, options):
+    ax = scatter(**plot)
+    ax.legend(loc="best" if options else "center")
+    limits = ax.get_xlim(), ax.get_ylim()
+    layout = annotate(ax, TABLE, **options)
+    for dpi in (72, 300):
+        boxes = assert_clear(ax, layout, dpi)
+    assert list(ax.texts) == list(layout.artists)
+    assert {box.overlaps(ax.bbox) for box in boxes} == {"placement" not in options}
+    assert (ax.get_xlim(), ax.get_ylim()) == limits
+
+
+def test_boxes_and_places_come_back_in_data_coordinates():
+    ax = scatter(xscale="log")
+    ax.invert_yaxis()
+    ax.text(3, 45, "Written before", size=20)
+    layout = annotate(ax, TABLE)
+    chosen = layout.to_geopandas()
+    assert np.allclose(chosen.get_coordinates(), TABLE.loc[chosen.index, ["x", "y"]])
+    for label, drawn in zip(layout.labels, assert_clear(ax, layout), strict=True):
+        room = Bbox.from_extents(*chosen.box[label.name].bounds).transformed(ax.transData)
+        assert Bbox([room.min, room.max]).padded(1.5).count_contains(drawn.corners()) == 4
+        assert (label.lon, label.lat) == tuple(TABLE.loc[label.name, ["x", "y"]])
+
+
+def test_margin_labels_keep_off_a_colorbar():
+    ax = scatter()
+    ax.figure.colorbar(ax.collections[0])
+    assert_clear(ax, annotate(ax, TABLE, placement="margin"))
+
+
+def test_a_geopandas_map_in_a_national_grid():
+    frame = FRAME.to_crs(2154)
+    ax = frame.plot(ax=axes())
+    layout = annotate(ax, frame, font_size=9)
+    assert_clear(ax, layout)
+    assert np.allclose(
+        [text.xy for text in layout.artists], frame.get_coordinates().loc[[each.name for each in layout.labels]]
+    )
+    with pytest.raises(InputError, match=r"None of the places lies on the axes.*to_crs"):
+        annotate(ax, FRAME)
+
+
+def test_a_cartopy_globe_leaves_out_its_far_side():
+    ax = axes(projection=ccrs.Orthographic(5, 45))
+    ax.set_extent((-2, 12, 40, 50), ccrs.PlateCarree())
+    far = gpd.GeoDataFrame({"name": ["Far"]}, geometry=gpd.points_from_xy([-175], [-45]), crs=4326, index=["Far"])
+    layout = annotate(ax, pd.concat([FRAME, far]))
+    assert_clear(ax, layout)
+    chosen = layout.to_geopandas()
+    assert "Far" not in chosen.index
+    assert (chosen.box.crs, all(box.distance(at) < 2 for box, at in zip(chosen.box, chosen.geometry, strict=True))) == (
+        4326,
+        True,
+    )
+    x, y = TABLE.loc[layout.labels[0].name, ["x", "y"]]
+    assert layout.artists[0].xy == pytest.approx(ax.projection.transform_point(x, y, ccrs.PlateCarree()))
+
+
+def test_dates():
+    table = TABLE.assign(day=pd.date_range("2020-01-01", periods=24, freq="W"))
+    ax = axes()
+    ax.scatter(table.day, table.y)
+    layout = annotate(ax, table, x="day", y="y", labels=8)
+    assert layout.artists[0].xy[0] == ax.convert_xunits(table.day[layout.labels[0].name])
+
+
+def test_what_cannot_work_says_why():
+    ax = scatter()
+    for arguments, options, message in [
+        ((TABLE, ax), {}, "takes a flat Matplotlib axes"),
+        ((ax, TABLE), {"placement": "key"}, "no room for a key"),
+        ((ax, TABLE), {"title": "T"}, "leaves title to Matplotlib"),
+        ((ax, TABLE), {"text_kw": {"rotation": 30}}, "placed level"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            annotate(*arguments, **options)
+    assert not ax.texts
+    layout = annotate(ax, TABLE, labels=2)
+    with pytest.raises(InputError, match="savefig"):
+        layout.save(io.BytesIO(), format="pdf")
+    layout.save(table := io.StringIO(), format="csv")
+    assert len(table.getvalue().splitlines()) == 3
+    assert "<img" not in layout._repr_html_()
