@@ -1,5 +1,6 @@
 """Data: opening samples, files, projects and towns, and checking how a file was read."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,9 +10,10 @@ from labeling.choosing.result import Result
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.model.places import Places, ReadOptions
 from labeling.reading import MAX_FILE_BYTES
+from labeling.reading.picture import is_picture
 from labeling.reading.samples import SAMPLES
 from labeling.ui import session, uploads
-from labeling.ui.screens import reading_report
+from labeling.ui.screens import ground, reading_report
 from labeling.ui.state.loading import MissingDataError, OpenRequest, open_data, request_again, request_uploads
 from labeling.ui.widgets import bound, notice
 from labeling.ui.wording import READING_CONTROLS, for_app
@@ -26,16 +28,13 @@ _POLICIES = (
 
 def show(layout: Result) -> None:
     work = session.current()
-    # The uploader gets a new key after each use, which empties it.
-    upload_key = f"upload-{st.session_state.get('uploads', 0)}"
     st.file_uploader(
         "Your places, a saved project, or both. You can drop them anywhere on the page.",
         accept_multiple_files=True,
-        key=upload_key,
-        on_change=_uploaded,
-        args=(upload_key,),
         max_upload_size=MAX_FILE_BYTES // 2**20,
-        help="CSV, Excel, GeoJSON, KML, GPX, Shapefile, GeoPackage, GeoParquet, FlatGeobuf or OpenStreetMap.",
+        help="CSV, Excel, GeoJSON, KML, GPX, Shapefile, GeoPackage, GeoParquet, FlatGeobuf or OpenStreetMap. "
+        "For a plan or a plot, add the PNG or JPEG in whose pixels the positions are given.",
+        **uploads.taken_by("upload", _uploaded),
     )
     outcome = st.container()
     _other_sources(work.places)
@@ -43,15 +42,15 @@ def show(layout: Result) -> None:
         st.button("Back to the previous data and its pins", on_click=session.tab().back_to_earlier_data)
     with outcome:
         _carry_out()
-    reading_report.show(layout.problem.places, lambda options: _order(request_again(session.current(), options)))
+    reading_report.show(layout.problem.places, lambda options: _open(request_again(session.current(), options)))
 
 
 def _other_sources(places: Places) -> None:
     source = places.reading.source
     sample = source.removeprefix("sample:") if source.startswith("sample:") else None
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("Or a sample", SAMPLES, format_func=SAMPLES.__getitem__, **bound("sample", sample, _order_sample))
-        town = bound("town", "", _order_town)
+        st.selectbox("Or a sample", SAMPLES, format_func=SAMPLES.__getitem__, **bound("sample", sample, _open_sample))
+        town = bound("town", "", _open_town)
         st.text_input("Or a town, from OpenStreetMap (online)", placeholder="Trastevere, Rome", **town)
         with st.popover("Servers"):
             # This machine makes the request, so only its user may say where to.
@@ -66,68 +65,92 @@ def _servers() -> dict[str, str]:
     return typed
 
 
-def _order(order: OpenRequest) -> None:
-    st.session_state.order = order
+def _open(request: OpenRequest) -> None:
+    st.session_state.order = request
     st.session_state.pop("failure", None)
 
 
-def _order_sample(name: str | None) -> None:
+def _open_sample(name: str | None) -> None:
     if name:
-        _order(OpenRequest(f"sample:{name}"))
+        _open(OpenRequest(f"sample:{name}"))
 
 
-def _order_town(name: str) -> None:
+def _open_town(name: str) -> None:
     if name.strip():
         options = ReadOptions().changed({option: typed.strip() or None for option, typed in _servers().items()})
-        _order(OpenRequest(f"osm:{name.strip()}", options=options))
+        _open(OpenRequest(f"osm:{name.strip()}", options=options))
 
 
-def _uploaded(key: str) -> None:
-    files = uploads.take(key)
-    if not files:
+def _uploaded(files: dict[str, bytes]) -> None:
+    pictures = _pictures(files)
+    if pictures == files and session.current().places.is_plain:
+        ground.use_files(pictures)
         return
-    st.session_state.uploads = st.session_state.get("uploads", 0) + 1
     waiting, error = st.session_state.get("failure", (None, None))
     try:
-        _order(request_uploads(files, waiting if isinstance(error, MissingDataError) else None))
+        if pictures == files:
+            raise InputError("A picture holds no places. Upload it together with a file of positions in its pixels.")
+        request = request_uploads(files, waiting if isinstance(error, MissingDataError) else None)
+        _open(_with(request, "crs", "plain") if pictures and request.saved is None else request)
     except InputError as refusal:
         st.session_state.failure = (None, refusal)
 
 
+def _pictures(files: Mapping[str, bytes]) -> dict[str, bytes]:
+    return {name: content for name, content in files.items() if is_picture(name)}
+
+
+def _with(request: OpenRequest, option: str, value: str | None) -> OpenRequest:
+    return replace(request, options=request.options.changed({option: value}))
+
+
 def _carry_out() -> None:
-    """Open what was ordered, with progress; or show why that failed, and ask what would settle it."""
-    if (order := st.session_state.get("order")) is not None:
-        progress = st.empty()
+    """Open what was asked for, with progress; or show why that failed, and what would settle it."""
+    if (request := st.session_state.get("order")) is not None:
+        progress, pictures = st.empty(), _pictures(request.files)
+        data = replace(request, files={name: request.files[name] for name in request.files if name not in pictures})
         try:
             with st.spinner("Reading…", show_time=True):
-                work, messages = open_data(order, session.current(), progress.text, local=session.is_local())
+                work, messages = open_data(data, session.current(), progress.text, local=session.is_local())
         except InputError as error:
-            st.session_state.failure = (order, error)
+            st.session_state.failure = (request, error)
             del st.session_state["order"]
             progress.empty()
         else:
             del st.session_state["order"]
             session.keep(work)
+            ground.use_files(pictures)
             if messages:
-                session.warn(" ".join(messages))
+                session.warn(" ".join(map(for_app, messages)))
             st.rerun()
     if "failure" in st.session_state:
         failed, failure = st.session_state.failure
         notice(for_app(failure), "warning")
-        if isinstance(failure, AmbiguousInputError):
+        if failed is not None:
             _ask(failed, failure)
 
 
-def _ask(order: OpenRequest, question: AmbiguousInputError) -> None:
-    def answer(value: str | None) -> None:
-        if value:
-            _order(replace(order, options=order.options.changed({question.option: value})))
+def _ask(request: OpenRequest, error: InputError) -> None:
+    """A button for each remedy that has a value, and a field for each option that the user must choose."""
 
-    title = READING_CONTROLS[question.option]
-    if question.choices:
-        free = question.option in ("crs", "encoding")
-        st.selectbox(title, question.choices, accept_new_options=free, **bound("answer-choice", None, answer))
-    else:
-        st.text_input(
-            title, placeholder="EPSG:27700" if question.option == "crs" else "", **bound("answer", "", answer)
-        )
+    def answer(option: str, value: str | None) -> None:
+        _open(_with(request, option, value))
+
+    reading_report.remedy_buttons(error, answer, key="failure")
+    open_options = [each.option for each in error.message.remedies if each.value is None]
+    choices: dict[str, Sequence[str]] = {option: () for option in open_options if option in READING_CONTROLS}
+    if isinstance(error, AmbiguousInputError):
+        choices[error.option] = [choice for choice in error.choices if (error.option, choice) != ("crs", "plain")]
+    for option, offered in choices.items():
+        title, chosen = READING_CONTROLS[option], partial(_unless_empty, partial(answer, option))
+        if offered:
+            free = option in ("crs", "encoding")
+            st.selectbox(title, offered, accept_new_options=free, **bound(f"choice-{option}", None, chosen))
+        else:
+            hint = "EPSG:27700" if option == "crs" else ""
+            st.text_input(title, placeholder=hint, **bound(f"answer-{option}", "", chosen))
+
+
+def _unless_empty(use: Callable[[str], None], value: str | None) -> None:
+    if value:
+        use(value)

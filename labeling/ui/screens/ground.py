@@ -1,12 +1,17 @@
-"""Style: the basemap, its names, and the projection."""
+"""Style: the basemap, its names, and the projection; or for plain positions, a picture and how it lies."""
 
+import re
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import PurePath
+from typing import Any
 
 import streamlit as st
 
 from labeling.basemaps.checks import FIELDS, check_ground, is_file, is_online, needs_key
 from labeling.basemaps.tiles.streets import DEFAULT_URL
 from labeling.errors import InputError
+from labeling.reading.picture import picture_size
 from labeling.ui import session, uploads
 from labeling.ui.live import ground_offers
 from labeling.ui.widgets import bound, notice, setting
@@ -25,9 +30,58 @@ _BASEMAPS = {
 }
 _PROJECTIONS = {"mercator": "Mercator", "equal-earth": "Equal Earth", "local": "Local, equal-area", _OTHER: "Other"}
 _OWNERS_ONLY = "Others can reach this app, so it takes no typed address or path. Upload a file, or pick from the list."
+_Y_AXES = {"auto": "Automatic", "up": "Up", "down": "Down"}
 
 
 def controls() -> None:
+    if session.current().places.is_plain:
+        _picture_controls()
+    else:
+        _map_controls()
+
+
+def use_files(files: Mapping[str, bytes]) -> None:
+    """Make an upload the ground, or say why it cannot be."""
+    try:
+        for name, content in files.items():
+            if not is_file(name):
+                raise InputError(f"{name} cannot be a basemap. Choose .osm.pbf, PMTiles, MBTiles or a GIS file.")
+            _use(basemap=uploads.as_path(name, content))
+    except InputError as error:
+        session.warn(error)
+
+
+def _picture_controls() -> None:
+    settings = session.current().settings
+    title = "A picture to lay under the places"
+    st.file_uploader(title, ["png", "jpg", "jpeg"], **uploads.taken_by("ground-file", use_files))
+    if size := picture_size(settings):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            notice(f"{PurePath(settings.basemap).name}, {size[0]:,} × {size[1]:,} pixels.")
+            st.button("Remove it", on_click=_change_plane, kwargs={"basemap": "none"})
+    with st.container(horizontal=True):
+        extent = bound("extent", " ".join(f"{edge:.12g}" for edge in settings.extent or ()), _type_extent)
+        hint = "The x and y at the edges, if they are not the picture's pixels. For percent: 0 100 100 0."
+        st.text_input("Extent: left, bottom, right, top", placeholder="Its pixels" * bool(size), help=hint, **extent)
+        direction = bound("y_axis", settings.y_axis, lambda y_axis: _change_plane(y_axis=y_axis))
+        st.segmented_control("y runs", _Y_AXES, format_func=_Y_AXES.__getitem__, required=True, **direction)
+
+
+def _type_extent(text: str) -> None:
+    try:
+        edges = tuple(map(float, re.findall(r"[^\s,;]+", text)))
+    except ValueError:
+        raise InputError("An extent is four numbers: left, bottom, right, top. Write decimals with a point.") from None
+    _change_plane(extent=edges or None)
+
+
+def _change_plane(**fields: Any) -> None:  # noqa: ANN401
+    """The picture, its extent and the direction of y all move the places on the page, so the view starts afresh."""
+    with session.tab().lock:
+        session.keep(replace(session.current().changed(**fields).left_to_composing(), solved=None))
+
+
+def _map_controls() -> None:
     settings = session.current().settings
     basemap = settings.basemap
     kind = _FILE if is_file(basemap) else basemap if basemap in _BASEMAPS else _OTHER
@@ -74,21 +128,8 @@ def _details(kind: str) -> None:
 
 
 def _upload(basemap: str) -> None:
-    key = f"ground-file-{st.session_state.get('ground uploads', 0)}"
-
-    def take() -> None:
-        files = uploads.take(key)
-        st.session_state["ground uploads"] = st.session_state.get("ground uploads", 0) + 1
-        try:
-            for name, content in files.items():
-                if not is_file(name):
-                    raise InputError(f"{name} cannot be a basemap. Choose .osm.pbf, PMTiles, MBTiles or a GIS file.")
-                _use(basemap=uploads.as_path(name, content))
-        except InputError as error:
-            session.warn(str(error))
-
     title = ".osm.pbf, PMTiles, MBTiles, or a GIS file of lines and polygons (a shapefile as a zip)"
-    st.file_uploader(title, key=key, on_change=take)
+    st.file_uploader(title, **uploads.taken_by("ground-file", use_files))
     if is_file(basemap):
         notice(f"The basemap is {PurePath(basemap).name}.")
 
@@ -123,11 +164,11 @@ def _type(**fields: str) -> None:
 
 
 def _use(**fields: str) -> None:
-    """A key that is missing is asked for next, so it is no reason to refuse."""
-    present = {name: getattr(session.current().settings, name) for name in FIELDS}
-    try:
-        check_ground(present | fields | {"tile_key": "any"})
-    except InputError as error:
-        session.warn(str(error))
+    """Raises InputError if the ground cannot be used. A key that is missing is asked for next."""
+    work = session.current()
+    present = {name: getattr(work.settings, name) for name in FIELDS}
+    check_ground(present | fields | {"tile_key": "any"}, work.places)
+    if work.places.is_plain:
+        _change_plane(**fields)
     else:
         session.change(merge=None, **fields, tile_key="")

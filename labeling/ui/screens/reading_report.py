@@ -9,8 +9,8 @@ import streamlit as st
 from labeling.explaining.comparison import importance
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.reading.samples import SAMPLES
-from labeling.ui.widgets import bound, heading, notice, table
-from labeling.ui.wording import READING_CONTROLS, for_app
+from labeling.ui.widgets import bound, heading, notice, table, unmarked
+from labeling.ui.wording import READING_CONTROLS, for_app, reading_buttons
 
 _COLUMNS = ("name", "category", "weight", "x", "y")
 _OPTIONAL = ("category", "weight")  # For these, no column is a choice. For the others, it lets the reader choose.
@@ -18,27 +18,43 @@ _PREVIEW_ROWS = 6
 _SKIPPED_ROWS = 200
 _MOST_LEVELS = 9
 
+_Correct = Callable[[str, str | None], None]
+
 
 def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
     reading = places.reading
     name = SAMPLES.get(reading.source.removeprefix("sample:"), PurePath(reading.source.removeprefix("osm:")).name)
     count, kinds = len(places), len(places.categories)
     heading(f"{name}: {count:,} place{'s' * (count != 1)}" + (f" in {kinds:,} categories" if kinds > 1 else ""))
-    for note in reading.notes:
+
+    def correct(option: str, value: str | None) -> None:
+        read_again(corrected(reading, option, value))
+
+    for number, note in enumerate(reading.notes):
         notice(for_app(note))
+        remedy_buttons(note, correct, key=f"note-{number}")
     if not reading.source.startswith(("sample:", "osm:")):
-        _corrections(reading, lambda option, value: read_again(corrected(reading, option, value)))
+        _corrections(reading, correct)
+        _joining(reading, partial(correct, "name"))
     preview = (places[index] for index in range(min(count, _PREVIEW_ROWS)))
-    table(
-        ("Name", "Category", "Longitude", "Latitude", "Importance"),
-        [(each.name, each.category, f"{each.lon:.5f}", f"{each.lat:.5f}", importance(each.weight)) for each in preview],
-        figures=(2, 3, 4),
-    )
+    axes, form = (("x", "y"), "g") if places.is_plain else (("Longitude", "Latitude"), ".5f")
+    rows = [
+        (each.name, each.category, format(each.lon, form), format(each.lat, form), importance(each.weight))
+        for each in preview
+    ]
+    table(("Name", "Category", *axes, "Importance"), rows, figures=(2, 3, 4))
     if reading.skipped:
         with st.expander(f"Skipped records: {len(reading.skipped):,}"):
             table(("Row", "Reason"), reading.skipped[:_SKIPPED_ROWS])
             if len(reading.skipped) > _SKIPPED_ROWS:
                 notice(f"These are the first {_SKIPPED_ROWS}. “balanced-labeling inspect --json” lists them all.")
+
+
+def remedy_buttons(message: str | Exception, correct: _Correct, *, key: str) -> None:
+    if buttons := reading_buttons(message):
+        with st.container(horizontal=True, gap="xsmall"):
+            for number, (title, remedy) in enumerate(buttons.items()):
+                st.button(unmarked(title), key=f"{key}-{number}", on_click=correct, args=(remedy.option, remedy.value))
 
 
 def corrected(reading: Reading, option: str, value: str | None) -> ReadOptions:
@@ -54,7 +70,7 @@ def corrected(reading: Reading, option: str, value: str | None) -> ReadOptions:
     return reading.options.changed(changes)
 
 
-def _corrections(reading: Reading, correct: Callable[[str, str | None], None]) -> None:
+def _corrections(reading: Reading, correct: _Correct) -> None:
     choices = {option: (reading.columns.get(option), reading.available_columns) for option in _COLUMNS}
     if len(reading.available_layers) > 1:
         choices["layer"] = (reading.layer, reading.available_layers)
@@ -69,10 +85,32 @@ def _corrections(reading: Reading, correct: Callable[[str, str | None], None]) -
             control = bound(f"read-{option}", used or "", partial(correct, option))
             st.selectbox(READING_CONTROLS[option], titles, format_func=titles.__getitem__, width=160, **control)
         for option, used in (("crs", reading.crs), ("encoding", reading.encoding)):
-            if used:
+            if used and used != "plain":
                 control = bound(f"read-{option}", used, partial(correct, option))
                 st.text_input(READING_CONTROLS[option], width=160, **control)
-    kept = reading.options.repeats == "keep"
-    if kept or reading.skipped:
-        control = bound("read-repeats", kept, lambda keep: correct("repeats", "keep" if keep else None))
-        st.checkbox(READING_CONTROLS["repeats"], **control)
+    with st.container(horizontal=True):
+        plain = bound("read-plain", reading.crs == "plain", lambda on: correct("crs", "plain" if on else None))
+        st.checkbox("Plain x and y, not on the Earth", help="For a floor plan, a game map or a plot.", **plain)
+        kept = reading.options.repeats == "keep"
+        if kept or reading.skipped:
+            control = bound("read-repeats", kept, lambda keep: correct("repeats", "keep" if keep else None))
+            st.checkbox(READING_CONTROLS["repeats"], **control)
+
+
+def _joining(reading: Reading, use_as_name: Callable[[str], None]) -> None:
+    """The name as `reading` takes it: columns joined by "+", and after "|" the one that fills the blanks."""
+    name = reading.columns.get("name")
+    if not name:
+        return
+    joined, _, fallback = name.partition("|")
+    titles = {"": "(nothing)"} | {column: column for column in (*reading.available_columns, fallback) if column}
+    titles = {column: title for column, title in titles.items() if column not in (name, joined)}
+
+    def use(first: str, second: str) -> None:
+        use_as_name(f"{first}|{second}" if second else first)
+
+    with st.expander("Make the name from several columns"), st.container(horizontal=True):
+        added = bound("read-joined", "", lambda column: use(f"{joined}+{column}", fallback))
+        st.selectbox("Add to the name", titles, format_func=titles.__getitem__, **added)
+        filling = bound("read-fallback", fallback, partial(use, joined))
+        st.selectbox("Where it is blank, use", titles, format_func=titles.__getitem__, **filling)
