@@ -18,8 +18,7 @@ from labeling.placement.ways import way_of
 from solvers import Intervals, LimitError, solve
 
 COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Time", "Result", "Note")
-STATUS_WORDS = {"optimal": "proved optimal", "feasible": "feasible"}
-NEEDS_INTERVALS, PAST_LIMIT = "needs intervals", "past its limit"
+NEEDS_INTERVALS = "needs intervals"
 
 _NOTES = {"dp": "Ignores importance.", "dominating": "Representatives, not labels."}
 
@@ -125,7 +124,7 @@ def every_method(places: Places, settings: Settings) -> Iterator[tuple[Row, Resu
                 problem = pose(places, replace(settings, method=method))
             layout = arrange(problem)
         except LimitError as error:
-            yield Row(method, PAST_LIMIT, note=str(error)), None
+            yield Row(method, "past its limit", note=str(error)), None
         except (NoLayoutError, InputError) as error:
             yield Row(method, "no layout", note=getattr(error, "message", str(error))), None
         else:

@@ -87,31 +87,43 @@ def test_categories_can_be_merged(tab):
     assert {"Drinks", "Café", "Bar"} & tab.counts().keys() == {"Drinks"}
 
 
-def test_every_method_has_a_row_and_can_be_shown(tab):
-    tab.go_to("Data")
+def test_a_mix_keeps_the_total_that_was_asked_for(tab):
     with tab.redrawn():
-        tab.choose("sample", "Ten places in Helsinki")
+        tab.enter("labels", 24)
+    tab.go_to("Mix")
+    with tab.redrawn():
+        tab.page.get_by_label("Shop: asked").fill("10")
+        tab.page.get_by_label("Shop: asked").press("Enter")
+    assert (tab.counts()["Shop"], sum(tab.counts().values())) == (10, 24)
+    tab.press("Proportional")
+    assert sum(tab.counts().values()) == 24
+    expect(tab.page.locator(".st-key-labels input")).to_have_value("24")
+
+
+def test_one_click_runs_every_method_and_each_row_is_the_map_that_it_opens(tab):
+    tab.pick("placement", "In a key")
+    tab.go_to("Intervals")
+    expect(tab.page.get_by_text("Only labels in the margin are intervals")).to_be_visible()
     tab.go_to("Methods")
     rows = tab.page.locator(".bl-table tbody:has(td)")
-    expect(rows.filter(has_text="proved optimal")).to_have_count(len(METHODS))
+    expect(rows).to_have_count(4)
+    expect(tab.page.get_by_text("need intervals")).to_be_visible()
+
+    tab.press("Open a map on which all nine run")
+    expect(rows).to_have_count(len(METHODS))
+    results = dict(zip(METHODS, rows.locator("td:nth-child(7)").all_inner_texts(), strict=True))
+    assert [method for method in METHODS if results[method] != "proved optimal"] == ["greedy", "priority"]
+    expect(rows.nth(METHODS.index("greedy"))).to_contain_text("Spieksma")
     panel = tab.page.locator(".st-key-bl-panel-Methods .bl-scroll")
     panel.evaluate("(panel) => (panel.style.width = '468px')")  # As beside a wide page.
     heads = panel.locator("th:visible").evaluate_all(_TEXT_BOXES)
     assert min(right["left"] - left["right"] for left, right in pairwise(heads)) >= 6
-    tab.pick("method-shown", "greedy")
-    assert len(tab.names()) == int(rows.nth(METHODS.index("greedy")).locator("td").nth(1).inner_text())
-    assert set(tab.counts().values()) == {1}
-
-    tab.pick("method-shown", "dominating")
+    for method in ("max-weight", "greedy", "dominating"):
+        tab.pick("method-shown", method)
+        assert sum(tab.counts().values()) == int(rows.nth(METHODS.index(method)).locator("td").nth(1).inner_text())
     tab.go_to("Intervals")
     assert tab.texts() == []
     expect(tab.page.get_by_text(f"The {sum(tab.counts().values())} thick ones were chosen")).to_be_visible()
-
-    tab.pick("placement", "In a key")
-    expect(tab.page.get_by_text("The entries of a key never meet")).to_be_visible()
-    tab.go_to("Methods")
-    expect(rows).to_have_count(4)
-    expect(tab.page.get_by_text("need intervals")).to_be_visible()
 
 
 def test_intervals_and_labels_point_at_each_other_and_the_sweep_goes_step_by_step(tab):

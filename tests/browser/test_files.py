@@ -14,12 +14,6 @@ from tests.browser.legibility import assert_text_is_clear
 from tests.builders import AWKWARD_TEXTS, SCRIPTS, in_a_ring, scattered, write_csv
 
 
-def upload(tab, *paths):
-    tab.go_to("Data")
-    with tab.redrawn():
-        tab.upload(*paths)
-
-
 @pytest.fixture
 def town(tmp_path):
     return write_csv(tmp_path / "town.csv", scattered({"cafe": 60, "bar": 20, "museum": 1}))
@@ -47,7 +41,7 @@ def tile_server():
 
 
 def test_an_upload_is_private_and_survives_bad_files_and_a_reload(tab, open_tab, town, tmp_path):
-    upload(tab, town)
+    tab.open_file(town)
     tab.click_label("museum 0")
     tab.press("Pin", tab.card)
     tab.drag(8, 5)
@@ -86,6 +80,41 @@ def test_the_app_asks_for_a_missing_crs_and_takes_corrections(tab, tmp_path):
     assert (tab.names(), tab.counts()) == ({"Ben Nevis", "Cairn Gorm"}, {"Place": 2})
 
 
+def test_pixels_are_opened_in_one_click_and_get_a_picture_with_its_extent(tab, tmp_path):
+    (tmp_path / "plan.csv").write_text("room,name,x,y\nA,Hall,400,300\nB,Lab,1500,950\nC,Gym,1200,500\n")
+    Image.new("RGB", (2000, 1000), "#ff00ff").save(tmp_path / "plan.png")
+
+    def hall_is_above_lab():
+        return tab.label("Hall")["point"][1] < tab.label("Lab")["point"][1]
+
+    tab.go_to("Data")
+    tab.upload(tmp_path / "plan.csv")
+    expect(tab.page.locator(".bl-warning")).to_contain_text("say so under “Coordinate system”")
+    tab.press("Use plain positions")
+    assert not hall_is_above_lab()
+    tab.go_to("Style")
+    with tab.redrawn():
+        tab.upload(tmp_path / "plan.png", within="[class*=st-key-ground-file]")
+    assert hall_is_above_lab()
+    expect(tab.page.locator("#bl-main image")).to_have_count(1)
+    across = tab.label("Lab")["point"][0] - tab.label("Hall")["point"][0]
+    tab.enter("extent", "0 2000 wide")
+    expect(tab.warnings).to_contain_text("An extent is four numbers")
+    with tab.redrawn():
+        tab.enter("extent", "0, 2000, 4000, 0")
+    assert tab.label("Lab")["point"][0] - tab.label("Hall")["point"][0] == pytest.approx(across / 2, rel=0.1)
+    tab.pick("y_axis", "Up")
+    assert not hall_is_above_lab()
+
+    tab.start_afresh()
+    tab.open_file(tmp_path / "plan.csv", tmp_path / "plan.png")
+    assert hall_is_above_lab()
+    tab.page.get_by_text("Make the name from several columns").click()
+    with tab.redrawn():
+        tab.choose("read-joined", "room")
+    assert tab.names() == {"Hall A", "Lab B", "Gym C"}
+
+
 def test_a_file_dropped_on_the_map_is_opened_and_its_categories_can_be_read_another_way(tab):
     rows = [f"Place {row},Food;{kind},{row},50" for row, kind in enumerate(["Cafe", "Bar", "Bar"] * 3)]
     with tab.redrawn():
@@ -109,7 +138,7 @@ def test_a_file_dropped_on_the_map_is_opened_and_its_categories_can_be_read_anot
 
 
 def test_downloads_are_the_map_on_screen_and_a_project_reopens(tab, open_tab, town, tmp_path):
-    upload(tab, town)
+    tab.open_file(town)
     tab.click_label("museum 0")
     tab.press("Pin", tab.card)
     tab.drag(8, 5)
@@ -130,7 +159,7 @@ def test_downloads_are_the_map_on_screen_and_a_project_reopens(tab, open_tab, to
 
 
 def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
-    upload(tab, write_csv(tmp_path / "odd.csv", in_a_ring(AWKWARD_TEXTS, AWKWARD_TEXTS)))
+    tab.open_file(write_csv(tmp_path / "odd.csv", in_a_ring(AWKWARD_TEXTS, AWKWARD_TEXTS)))
     typed, page = set(AWKWARD_TEXTS), tab.page
     assert tab.counts().keys() == typed
     drawn = " ".join(line["text"] for line in tab.texts())
@@ -160,7 +189,7 @@ def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
 
 
 def test_every_script_is_drawn_whole_inside_its_box(tab, tmp_path):
-    upload(tab, write_csv(tmp_path / "scripts.csv", in_a_ring(SCRIPTS, "x" * len(SCRIPTS))))
+    tab.open_file(write_csv(tmp_path / "scripts.csv", in_a_ring(SCRIPTS, "x" * len(SCRIPTS))))
     assert_text_is_clear(tab, "#bl-main")
     origin, lines = tab.box("#bl-main .bl-surface"), tab.texts()
     assert tab.names() == {unicodedata.normalize("NFC", name) for name in SCRIPTS}

@@ -15,7 +15,7 @@ from labeling.model.settings import Settings
 from labeling.ui import session
 from labeling.ui.components import STATIC
 from labeling.ui.screens.adopting import adopt, asked
-from labeling.ui.state.work import Work
+from labeling.ui.state.work import COMPOSED, Work
 from labeling.ui.widgets import heading, notice, table
 from labeling.ui.wording import for_app
 
@@ -72,4 +72,8 @@ def _table(outcomes: Sequence[tuple[Row, Result | None]], slot: DeltaGenerator) 
 def _open_example() -> None:
     work = session.current()
     settings = replace(EXAMPLE, time_limit=work.settings.time_limit)
-    session.keep(Work(example_places(), settings, fit_window=False, screen=work.screen, earlier=work.compacted()))
+    session.keep(
+        Work(
+            example_places(), settings, fit_window=False, stated=COMPOSED, screen=work.screen, earlier=work.compacted()
+        )
+    )
