@@ -55,7 +55,3 @@ def _refusal(problem: Problem, pins: list[int], cause_and_remedy: str) -> NoLayo
     if newest in settings.positions:
         nearest["positions"] = {key: position for key, position in settings.positions.items() if key != newest}
     return NoLayoutError(f"{subject} {cause_and_remedy}, or remove a pin.", nearest=nearest)
-
-
-def asked_counts(problem: Problem) -> dict[str, int | None]:
-    return {name: problem.settings.mix.get(name, problem.settings.f) for name in problem.present}

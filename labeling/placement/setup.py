@@ -120,17 +120,8 @@ class Setup:
     def unsteadied(self) -> "Setup":
         """The same with nothing shown before. The ranking is kept, and with it the order of ties."""
         plain = Setup(**{field.name: getattr(self, field.name) for field in fields(Setup)} | {"shown": ()})
-        kept = (
-            "pool",
-            "in_view",
-            "pins",
-            "repeats",
-            "by_importance",
-            "_by_weight",
-            "_importance",
-            "_heaviest_unranked",
-        )
-        vars(plain).update({name: getattr(self, name) for name in kept})
+        vars(plain).update({name: getattr(self, name) for name in ("repeats", "by_importance", "_heaviest_unranked")})
+        vars(plain).update(pool=self.pool, in_view=self.in_view, _importance=self._importance)
         return plain
 
     @cached_property

@@ -5,8 +5,6 @@
 3. Where leaders cross, swap their ports, and go back to 2, since labels differ in size.
 """
 
-from dataclasses import replace
-
 import lap
 import numpy as np
 from numpy.typing import NDArray
@@ -16,9 +14,7 @@ from labeling.placement.leaders import crossings
 from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, ports_along
 from labeling.placement.setup import Indices
 
-_SLACKS = (1.3, 1.12, 1.6, 1.0)  # a label's share of its track in the transport, in the order tried
-_PARTS = 3  # a label is sent in so many parts, since the top and bottom hold few whole ones
-_MOST_PARTS = 240
+_SLACKS = (1.3, 1.12)  # a label's share of its track in the transport, in the order tried
 _ROUNDS = 12
 _STEPS_ASIDE = 6  # in one round
 
@@ -35,10 +31,7 @@ def assign(task: PortProblem) -> Assignment | None:
             return assignment
         if tight:
             break
-    # Labels of one size can swap ports freely, so this succeeds whenever that many of the largest fit.
-    alike = replace(task, sizes=np.broadcast_to(task.sizes.max(axis=0), task.sizes.shape))
-    roomy = uncross(alike, *_share_out(alike, 1.0)[0], np.zeros(len(task.points)), shortest=_ROUNDS)
-    return roomy and _around_ports(task, roomy)
+    return None
 
 
 def uncross(
@@ -86,15 +79,11 @@ def _step_aside(task: PortProblem, assignment: Assignment, tried: Floats) -> Non
 
 def _share_out(task: PortProblem, slack: float) -> tuple[tuple[Indices, Floats], bool]:
     """Each label's track and rough port, and whether the frame was too full for that much slack."""
-    count = len(task.points)
-    parts = max(min(_PARTS, _MOST_PARTS // count), 1)
-    holds = parts * np.maximum(task.capacity, 0) / (task.lengths.mean(axis=0) + task.spacing)
-    needed = parts * count / holds.sum()
-    counts = np.ceil(holds * max(1 / slack, needed) + 1e-9).astype(int)
-    ports = ports_along(task.tracks, counts.tolist())
-    sent = lap.lapjv(np.repeat(task.costs(ports), parts, axis=0), extend_cost=True)[1].reshape(count, parts)
-    middle = np.sort(sent, axis=1)[:, parts // 2]
-    return (ports.track[middle], ports.along[middle]), bool(needed > 1 / _SLACKS[1])
+    holds = np.maximum(task.capacity, 0) / (task.lengths.mean(axis=0) + task.spacing)
+    needed = len(task.points) / holds.sum()
+    ports = ports_along(task.tracks, np.ceil(holds * max(1 / slack, needed) + 1e-9).astype(int).tolist())
+    sent = lap.lapjv(task.costs(ports), extend_cost=True)[1]
+    return (ports.track[sent], ports.along[sent]), bool(needed > 1 / _SLACKS[-1])
 
 
 def _spread_all(task: PortProblem, track: Indices, port: Floats, aim: Floats) -> Assignment | None:
@@ -149,14 +138,3 @@ def _reassigned(task: PortProblem, assignment: Assignment, *, everyone: bool) ->
                 taken[first], taken[second], swapped = theirs, ours, True
         if not swapped:
             return taken
-
-
-def _around_ports(task: PortProblem, roomy: Assignment) -> Assignment:
-    """The same ports, with each label shrunk to its own size inside the room of the largest."""
-    start = roomy.start.copy()
-    for number, track in enumerate(task.tracks):
-        rows = np.flatnonzero(roomy.track == number)
-        lengths = task.lengths[rows, number]
-        centered = np.round(np.mean(track.starts(roomy.port[rows], lengths), axis=0))
-        start[rows] = np.clip(centered, start[rows], start[rows] + task.lengths[:, number].max() - lengths)
-    return roomy._replace(start=start)

@@ -15,6 +15,7 @@ _THROUGH, _NEAR = 2.3, 5.0  # pixels from a leader to another marker
 _THROUGH_COST, _NEAR_COST = 700, 110
 _SLANTED_COST, _SWAP_COST = 12, 60
 _MOVING_COST, _UNNOTICED = 5, 15  # for each pixel that a label has moved since the last view, past the first few
+_LOST_COST, _LOST = 300, 40  # for a label that has moved so far that the eye must look for it
 _WORTH_A_TRY = 70  # A leader that costs so much more than at its best port is worked on.
 _TRIALS = 24  # for 40 labels; a trial takes longer with more
 
@@ -39,7 +40,8 @@ def costs_of(task: PortProblem, assignment: Assignment) -> Costs:
     points, paths = task.points, task.shape.paths(task.points, assignment.point).round(2)
     drift = task.drift(points, assignment.point, assignment.track)
     costs = leader_costs(task.shape.lengths(points, assignment.point), drift) + _SLANTED_COST * (drift > 1)
-    costs += _MOVING_COST * np.fmax(np.hypot(*(assignment.point - task.previous).T) - _UNNOTICED, 0)
+    moved = np.nan_to_num(np.hypot(*(assignment.point - task.previous).T))
+    costs += _MOVING_COST * np.maximum(moved - _UNNOTICED, 0) + _LOST_COST * (moved > _LOST)
 
     markers = np.concatenate([points, task.obstacles.leaders[:, 0]])
     distances = clearances(paths, markers)

@@ -10,7 +10,7 @@ import numpy as np
 
 from labeling.model.label import Point
 from labeling.model.view import Floats
-from labeling.placement.leaders import LeaderShape, Obstacles, meetings, outlines
+from labeling.placement.leaders import LeaderShape, Obstacles, crossings, meetings, outlines
 from labeling.placement.ranking import Indices
 from labeling.placement.routed.assigning import assign, uncross
 from labeling.placement.routed.improving import costs_of, improve
@@ -23,7 +23,9 @@ from labeling.placement.way import Placement
 
 _AIR = 0.34  # ems added to the spacing where there is room
 _LEAP = 20  # pixels; after a pan, a label that would move so far is rather held
-_SMALL_EDIT = 4  # labels that come or go
+_SMALL_CHANGE = 0.25  # of the labels may come or go, and the others still keep their order
+_NUDGE = 30  # pixels; after so short a pan, labels keep their order
+_PUSH, _CROSSING = 5, 1500  # what a newcomer pays for each pixel that it pushes a label, and for a crossing
 _JUMP = 80  # pixels; once the places have moved so far, their old ports are no guide
 
 
@@ -52,10 +54,10 @@ class Margin:
         before = {rows[label.id]: label for label in setup.before if label.id in rows}
         before = {index: label for index, label in before.items() if index in setup.pins or not label.pinned}
         moves = [math.dist(label.point, setup.points[index]) for index, label in before.items()]
-        shift = float(np.median(moves)) if moves else math.inf
+        self._shift = shift = float(np.median(moves)) if moves else math.inf
         self.previous = {index: label.leader[1] for index, label in before.items() if shift <= _JUMP}
         """The ports that labels should stay near. One that the user has let go of starts afresh."""
-        self._standing = before if shift == 0 else {}
+        self._before = before
         self._setter = Typesetter.of(setup.page, setup.settings)
 
     def lettering(self, index: int, axis: int) -> Lettering:
@@ -103,17 +105,19 @@ class Margin:
     def rough(self, indices: Indices) -> tuple[PortProblem, Assignment] | None:
         """Ports without crossings for labels that are not fixed. After an edit, only those move that must. After a pan,
         they stay near the last view's if that is as good."""
-        task = self.task(indices)
-        changed = self._standing.keys() ^ {*indices.tolist(), *self.fixed}
-        if self._standing and len(indices) and self.tracks and len(changed) <= _SMALL_EDIT:
+        task, found = self.task(indices), []
+        changed = self._before.keys() ^ {*indices.tolist(), *self.fixed}
+        is_small = self._shift <= _NUDGE and len(changed) <= _SMALL_CHANGE * len(indices) and bool(self.tracks)
+        if is_small:
             holding = replace(task, held=self._held(indices))
-            track, port, aim = _as_before(holding)
-            if (held := uncross(holding, track, port, aim)) is not None:
-                return holding, held
-        found = [assignment for assignment in (*_after_a_pan(task), assign(task)) if assignment is not None]
+            found += [(holding, held) for held in [uncross(holding, *_as_before(holding))] if held]
+        if self._shift or not found:
+            found += [(task, assignment) for assignment in _after_a_pan(task) if assignment]
+        if not (found and is_small):
+            found += [(task, assignment) for assignment in [assign(task)] if assignment]
         if len(found) > 1:
-            found.sort(key=lambda assignment: costs_of(task, assignment).costs.clip(max=2000).sum())
-        return (task, found[0]) if found else None
+            found.sort(key=lambda option: costs_of(*option).costs.clip(max=2000).sum())
+        return found[0] if found else None
 
     def improved(self, indices: Indices, task: PortProblem, rough: Assignment) -> tuple[list[MarginLabel], Indices]:
         """The labels, and the rows of the leaders that still meet another or an obstacle."""
@@ -147,7 +151,7 @@ class Margin:
 
     def _held(self, indices: Indices) -> Floats:
         held = np.full((len(indices), len(self.tracks)), np.nan)
-        for row, label in enumerate(map(self._standing.get, indices.tolist())):
+        for row, label in enumerate(map(self._before.get, indices.tolist())):
             if label is not None:
                 held[row] = [label.box[track.axis] if track.side == label.side else np.nan for track in self.tracks]
         return held
@@ -182,13 +186,21 @@ class Margin:
 
 
 def _as_before(task: PortProblem) -> tuple[Indices, Floats, Floats]:
-    """Each label's previous track and port, and the aim that keeps it there. A newcomer takes its best port."""
+    """Each label's previous track and port, and the aim that keeps it there. A newcomer goes where it pushes least."""
     ports, known, rows = task.ports, ~np.isnan(task.previous[:, 0]), np.arange(len(task.points))
-    away = np.hypot(*(task.previous[:, None] - ports.point).transpose(2, 0, 1))
-    nearest = np.where(known[:, None], away, task.port_costs).argmin(axis=1)
-    track = ports.track[nearest]
+    track = ports.track[np.nan_to_num(np.hypot(*(task.previous[:, None] - ports.point).T)).argmin(axis=0)]
     along = task.previous[rows, np.array([each.axis for each in task.tracks])[track]]
-    return track, np.where(known, along, ports.along[nearest]), np.where(known, along - task.feet[rows, track], 0)
+    aim = np.where(known, along - task.feet[rows, track], 0)
+    paths = task.shape.paths(task.points[known], task.previous[known], apart=False)
+    for row in np.flatnonzero(~known):
+        reach = (task.lengths[rows, track] + task.lengths[row, track]) / 2 + task.spacing
+        pushes = np.fmax(reach - np.abs(ports.along[:, None] - along), 0) * (ports.track[:, None] == track)
+        ours = task.shape.paths(np.broadcast_to(task.points[row], ports.point.shape), ports.point, apart=False)
+        crossed = crossings(ours, paths).sum(axis=1)
+        best = (task.port_costs[row] + _PUSH * pushes.sum(axis=1) + _CROSSING * crossed).argmin()
+        track[row], along[row] = ports.track[best], ports.along[best]
+        aim[row] = along[row] - task.feet[row, track[row]]
+    return track, along, aim
 
 
 def _after_a_pan(task: PortProblem) -> Iterator[Assignment | None]:

@@ -93,16 +93,8 @@ def fit_in(margin: Margin, selected: Indices) -> tuple[Indices, list[MarginLabel
     """The selected places whose labels are not fixed, by their claims, and the labels of those that fit."""
     free = fitting = selected[~among(selected, np.array(list(margin.fixed), np.intp))]
     if (found := margin.rough(free)) is None:
-        free = _pins_by_size(margin, free)
         fitting, found = _most_that_fit(margin, free)
     return free, _sound(margin, fitting, *found)
-
-
-def _pins_by_size(margin: Margin, selected: Indices) -> Indices:
-    """If the pins do not all fit, more of the short ones do."""
-    pins = selected[among(selected, margin.setup.pins)]
-    sizes = margin.sizes(pins)
-    return np.concatenate([pins[np.lexsort(sizes.T)], selected[len(pins) :]])
 
 
 def _most_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, tuple[PortProblem, Assignment]]:

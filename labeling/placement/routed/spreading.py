@@ -8,8 +8,6 @@ from labeling.placement.routed.tracks import Track
 
 Range = tuple[Floats, Floats]
 
-_PASSES = 3
-
 
 def limits(track: Track, lengths: Floats, ports: Range | None = None) -> Range:
     """The earliest and the latest start at which each label lies on the track, and has a port in this range."""
@@ -23,8 +21,7 @@ def spread(
 ) -> Floats | None:
     """Whole starts in the `allowed` ranges, as near as can be to the `wanted` ones, or None if the labels do not fit.
 
-    Labels keep up to `air` more than the `spacing` between them, as far as there is room. Each further pass lets them
-    slide within the wanted ranges, which makes more leaders square.
+    Labels keep up to `air` more than the `spacing` between them, as far as there is room.
     """
     earliest, latest = allowed
     spare = latest[-1] - earliest[0] - lengths[:-1].sum() - spacing * (len(lengths) - 1)
@@ -34,10 +31,7 @@ def spread(
             break
     else:
         return None
-    first, last = wanted[0] - before, wanted[1] - before
-    starts = (first + last) / 2
-    for _ in range(_PASSES):
-        starts = np.minimum(np.maximum(ascending(np.minimum(np.maximum(starts, first), last), stiffness), low), high)
+    starts = np.minimum(np.maximum(ascending((wanted[0] + wanted[1]) / 2 - before, stiffness), low), high)
     first, last = np.maximum(np.ceil(wanted[0]), earliest), np.minimum(np.floor(wanted[1]), latest)
     columns = (np.round(starts) + before, first, last, lengths + spacing)
     return np.array(_squared(*(values.tolist() for values in columns)))

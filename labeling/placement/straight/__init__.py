@@ -77,7 +77,8 @@ class Straight(IntervalWay):
         setup, leading = self.setup, self.request.leading
         kept = setup.pins[np.isin(setup.pins, self.owners)]
         if setup.settings.method_traits.counts == "fair":
-            leading = leading[np.isin(leading, self.owners)]
+            # Once labels are shown, a leading place comes in only on its merit, so that an edit changes no other.
+            leading = leading[np.isin(leading, self.owners) & (np.isin(leading, self._favored) | (not setup.shown))]
             for index in leading[np.argsort(-setup.merits(leading), kind="stable")]:
                 if not self.crowded_out(np.append(kept, index)):
                     kept = np.append(kept, index)
@@ -121,8 +122,6 @@ class Straight(IntervalWay):
         _, start, end = self._candidates_of(np.array([index]))
         if not len(start):
             return "Too long for its side of the frame" + ", or behind an inset" * bool(self.setup.insets)
-        if not self.setup.settings.method_traits.draws_labels:
-            return f"Represented by {self.blockers(start, end, chosen) or 'a neighbor'}"
         drawn = np.array([label.interval for label in self._drawn(chosen)]).reshape(-1, 2)
         # Labels are centered after solving, which can open a gap that the solver did not have.
         blockers = self.blockers(start, end, chosen, drawn) or self.blockers(start, end, chosen)

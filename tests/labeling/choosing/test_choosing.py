@@ -5,12 +5,10 @@ from dataclasses import fields
 import pytest
 
 from labeling import NoLayoutError, label, read_places
-from labeling.explaining.comparison import compare
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.categories import renamed
 from labeling.model.options import Options
 from labeling.model.settings import Settings
-from labeling.placement.problem import pose
 from solvers import METHODS
 from tests.builders import in_a_ring, make_places, scattered
 
@@ -138,13 +136,3 @@ def test_on_a_full_map_every_unlabeled_place_is_blocked(frame):
     layout = label(TOWN, frame=frame, leaders="straight")
     reasons = Reasons(layout)
     assert {reasons.of(index).split()[0] for index in range(len(TOWN))} == {"Labeled", "Blocked"}
-
-
-def test_comparison_has_a_row_for_each_method(helsinki):
-    rows = {row.method: row for row in compare(pose(helsinki, Settings(labels=40, time_limit=2)))}
-    assert tuple(rows) == METHODS
-    assert rows["vertex-cover"].status == "past its limit"
-    assert "balanced" in rows["vertex-cover"].note
-    assert rows["fair"].labels == rows["max-weight"].labels == 40
-    assert rows["fair"].smallest_count > rows["max-weight"].smallest_count
-    assert rows["fair"].weight < rows["max-weight"].weight

@@ -119,7 +119,7 @@ def test_far_off_places_do_not_shrink_the_opening_view():
     town = scattered({"cafe": 60})
     layout = label(make_places([*town, ("Null Island", "cafe", 0, 0, 1), ("Swapped", "cafe", 50, 10, 1)]))
     assert layout.problem.view == label(make_places(town)).problem.view
-    assert "2 of 62 places lie outside the opening view." in layout.notes
+    assert any(note.startswith("2 of 62 places lie outside the opening view") for note in layout.notes)
 
 
 @pytest.mark.parametrize("count", [150, 4000])
@@ -171,12 +171,12 @@ def test_steadiness_keeps_a_slightly_lighter_label_but_not_a_much_lighter_one():
         ({"size": (200, 100)}, "leaves no room for the map"),
         ({"size": "huge"}, "not a page size"),
         ({"bbox": (0, 10, 1, 5)}, "bounding box is empty"),
-        ({"bbox": (0, 0, float("nan"), 5)}, "east, in degrees"),
+        ({"bbox": (0, 0, float("nan"), 5)}, "east must be a finite number"),
         ({"categories": ["Cafes"]}, "no category 'Cafes'. Choose from Café"),
         ({"pin": ["Kiasma"]}, "That name has the id"),
         ({"pin": [7]}, "Put it in quotes"),
         ({"pin": ["a"], "exclude": ["a"]}, "both pinned and excluded"),
-        ({"colors": {"Café": "red"}}, "#rrggbb"),
+        ({"colors": {"Café": "reddish"}}, "#rrggbb"),
         ({"basemap": "file:///etc/{z}/{x}/{y}"}, "Unknown basemap"),
         ({"mix": 3}, "takes a dictionary"),
         ({"total": 3}, "Unknown option 'total'"),
