@@ -68,7 +68,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         cells("weight") or ["1"] * len(names), columns["weight"], decimal_comma=_has_decimal_comma(table, positions)
     )
     ids = ids_of(cells("id"), names, lon, lat, codes, weights, plain=plain)
-    if edition.keeps_line_breaks:
+    if edition.keeps_line_breaks and not all(map(str.isprintable, written)):
         pairs = zip(names, compress(written, usable.tolist()), strict=True)
         names = [name if cell.isprintable() else tidy_lines(cell) for name, cell in pairs]
     appeal = table.appeal if columns["category"] == table.roles.get("category") else {}
@@ -149,9 +149,9 @@ def _repeats(
         spot = positions.x[record], positions.y[record]
         return -weights[record], not kind, kind, not key, len(key), key, names[record].isupper(), names[record], spot
 
-    # On the Earth, a spot is about a meter wide.
-    x, y = (values if positions.crs == PLAIN else np.round(values * 1e5) for values in (positions.x, positions.y))
-    kept_for = repeats(names, x + 1j * y, usable, preference)
+    x, y = positions.x, positions.y  # On the Earth, a spot is about a meter wide.
+    spots = x + 1j * y if positions.crs == PLAIN else np.round(x * 1e5) * 2e7 + np.round(y * 1e5)
+    kept_for = repeats(names, spots, usable, preference)
     return {record: f"a repeat of row {table.rows[kept]}" for record, kept in kept_for.items()}
 
 

@@ -4,7 +4,11 @@ A change that gives a file other places, ids, categories or weights needs a line
 includes a new word for a header: give it a topic of its own.
 """
 
+import json
+import lzma
 from dataclasses import dataclass
+from itertools import accumulate
+from pathlib import Path
 
 from labeling.model.places import RULES
 
@@ -58,6 +62,8 @@ class Edition:
     """Districts come last. Free text, unordered lists and bare signs are no categories."""
     doubts_namesakes = _Since(3)
     """A town's size counts only in a file whose places are named for towns."""
+    uses_checked_towns = _Since(3)
+    """The atlas's, and not `towns_of_edition_2`."""
     takes_the_latest_year = _Since(3)
     """Of figures such as visits_2019 and visits_2020."""
     knows_more_summits = _Since(3)
@@ -65,3 +71,14 @@ class Edition:
 
 
 LATEST = Edition()
+
+
+def towns_of_edition_2() -> list[tuple[str, float, float, float]]:
+    """The plain name, people, longitude and latitude of the towns whose sizes were weights. From GeoNames (CC BY 4.0).
+
+    The file is never rebuilt. It holds four columns, the last two as steps in thousandths of a degree.
+    """
+    content = Path(__file__).with_name("towns_of_edition_2.json.xz").read_bytes()
+    names, people, *steps = json.loads(lzma.decompress(content))
+    lon, lat = ([value / 1000 for value in accumulate(axis)] for axis in steps)
+    return list(zip(names, people, lon, lat, strict=True))

@@ -12,12 +12,14 @@ from numpy.typing import NDArray
 from labeling.model.categories import fold
 from labeling.reading import atlas
 from labeling.reading.coordinates.numerals import Floats
+from labeling.reading.editions import LATEST, Edition, towns_of_edition_2
 from labeling.reading.table import Table
 
 IN_TOWN = 0.1
 """Degrees of latitude from a town's middle."""
 
 _MOST_COLUMNS = 60
+_SETTLEMENTS = ("town", "district")
 
 
 class Town(NamedTuple):
@@ -36,14 +38,20 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"\w+", fold(text[:200])))
 
 
-def towns_near(lon: Floats, lat: Floats, *, villages: bool) -> list[Town]:
-    """Those in the box around the positions, the largest first."""
+def towns_near(lon: Floats, lat: Floats, *, villages: bool, edition: Edition = LATEST) -> list[Town]:
+    """Those in the box around the positions, the largest first, under their Latin and their local names."""
     box = (lon.min() - 2 * IN_TOWN, lat.min() - IN_TOWN, lon.max() + 2 * IN_TOWN, lat.max() + IN_TOWN)
-    names = [name for name in atlas.names(len(atlas.LEVELS) - 2 + villages, [box]) if name.kind == "town"]
-    points = shapely.get_coordinates([name.geometry for name in names])
-    inside = np.flatnonzero(((points >= box[:2]) & (points <= box[2:])).all(axis=1)).tolist()
-    towns = [Town(plain(names[each].text), names[each].rank, *points[each].tolist()) for each in inside]
-    return sorted(towns, key=lambda town: (-town.people, town))
+    towns: list[tuple[str, float, float, float]]
+    if edition.uses_checked_towns:
+        names = [name for name in atlas.names(len(atlas.LEVELS) - 2 + villages, [box]) if name.kind in _SETTLEMENTS]
+        points = shapely.get_coordinates([name.geometry for name in names]).tolist()
+        pairs = zip(names, points, strict=True)
+        towns = [
+            Town(plain(text), name.rank, *point) for name, point in pairs for text in {name.latin, name.text} if text
+        ]
+    else:
+        towns = [town for town in towns_of_edition_2() if box[0] <= town[2] <= box[2] and box[1] <= town[3] <= box[3]]
+    return sorted(map(Town._make, towns), key=lambda town: (-town.people, town))
 
 
 def sampled(table: Table, x: Floats, y: Floats, usable: NDArray[np.bool_]) -> tuple[Floats, Floats, list[list[str]]]:

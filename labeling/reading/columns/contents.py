@@ -39,6 +39,8 @@ def without_coordinates(names: Sequence[str]) -> Sequence[str]:
     >>> without_coordinates(["40.5115,-95.3194", "48°51′N 2°21′E", "24/7", "1.5, 2.5"])
     ['', '', '24/7', '1.5, 2.5']
     """
+    if not re.search(r"\d[.,°º] ?\d", "\n".join(names)):  # Many times quicker than asking each name.
+        return names
     kept = ["" if len(name) < 60 and _COORDINATES.fullmatch(name) else name for name in names]
     return kept if any(kept) else names
 

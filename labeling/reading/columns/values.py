@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from hashlib import blake2b
 
 import numpy as np
@@ -23,13 +23,15 @@ _LINE_BREAK = re.compile(r"(?:\r\n?+|[\n\v\u2028\u2029])(?! {2}|\t)")
 _PATH = re.compile(r"(https?:/)?(/[^/\s]+){2,}/?")
 
 
-def tidy(cell: str) -> str:
+def tidy(cell: str, missing: Container[str] = MISSING) -> str:
     """
     >>> tidy(" Old\\u00a0 Town\\x00"), tidy("nan"), tidy("NA")
     ('Old Town', '', 'NA')
     """
-    text = _tidy_text(cell)
-    return "" if text in MISSING else text
+    if not cell.isprintable():
+        cell = _NOT_TEXT.sub(" ", _TERMINAL_CODE.sub("", cell))
+    text = unicodedata.normalize("NFC", " ".join(cell.split()))
+    return "" if text in missing else text
 
 
 def tidy_lines(cell: str) -> str:
@@ -39,13 +41,7 @@ def tidy_lines(cell: str) -> str:
     """
     if cell.isprintable() or not tidy(cell):
         return tidy(cell)
-    return "\n".join(filter(None, map(_tidy_text, _LINE_BREAK.split(cell))))
-
-
-def _tidy_text(cell: str) -> str:
-    if not cell.isprintable():
-        cell = _NOT_TEXT.sub(" ", _TERMINAL_CODE.sub("", cell))
-    return unicodedata.normalize("NFC", " ".join(cell.split()))
+    return "\n".join(filter(None, (tidy(line, missing=()) for line in _LINE_BREAK.split(cell))))
 
 
 def categories_of(cells: Cells, edition: Edition) -> tuple[NDArray[np.int32], tuple[str, ...]]:

@@ -80,6 +80,11 @@ def test_a_town_lends_its_size_only_where_places_are_named_for_towns():
     assert stations.names[stations.weights > 1].tolist() == [f"{town} Station" for town in TOWNS]
 
 
+def test_the_weights_of_an_old_edition_do_not_follow_the_atlas(monkeypatch):
+    monkeypatch.setattr("labeling.reading.atlas.names", lambda *_: [])
+    assert read(around_towns(lambda _: "Station", ""), rules=2).weights[:3].tolist() == [21.0, 6.5, 6.0]
+
+
 def test_invisible_marks_do_not_spoil_a_coordinate():
     content = "name,lat,lon\nA,1°N,2°W\nB,\ufeff3.5°N,4.5\u200e\n"
     assert (read(content)[1][3:5], len(read(content, rules=2))) == ((4.5, 3.5), 1)
