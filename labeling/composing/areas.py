@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from labeling.composing.survey import Rows, Survey
 from labeling.model.places import BBox, Places
@@ -27,6 +27,8 @@ _LEAST_GAIN = 1.45  # in scale, for which places leave the main map
 _MOST_BODIES = 5
 
 _REACHES = (1, 1.6, 2.5, 4, 6, 9, 13)  # ems from a cluster's middle
+_SHAPES = ((1, 1), (1, 0.6), (0.6, 1))
+_NARROWEST = 0.55  # of an area's length
 _LEAST_ENLARGEMENT = 1.8
 _FILL = 0.84  # of the way to an inset's edge, for its outermost place
 _CLOSEST_ZOOM = 18.0
@@ -52,29 +54,34 @@ def bodies(survey: Survey) -> Iterator[tuple[Mask, list[Rows]]]:
     yield from found[: _MOST_BODIES - 2] + found[_MOST_BODIES - 2 :][-2:]
 
 
-def clusters(survey: Survey, points: Floats, free: Mask, side: float, distance: float) -> list[Rows]:
-    """The places of a few clusters on the main map, those first whose enlargement would part the most wanted places.
+def usual_side(wanted: ArrayLike) -> Floats:
+    """The side of an inset with so many wanted places, as a share of the root of the frame's area."""
+    return np.minimum(0.19 + 0.075 * np.sqrt(wanted), 0.56)
 
-    `points` and an inset's `side` are in ems, and places are in each other's way within `distance`.
+
+def clusters(survey: Survey, points: Floats, free: Mask, root: float, distance: float) -> list[Rows]:
+    """The places of some clusters on the main map, those first whose enlargement would part the most wanted places.
+
+    `points` and the `root` of the frame's area are in ems. Places are in each other's way within `distance`.
     """
     rows = survey.wanted[free[survey.wanted]]
     fewest = 3 if len(survey.wanted) < 25 else 4
     if len(rows) < fewest:
         return []
     own, worth = points[rows], (survey.worth * survey.rigidity)[free[survey.wanted]]
-    nearest, offsets = nearest_distances(own), np.abs(own[:, None] - own).max(axis=2)
+    nearest, offsets = nearest_distances(own), np.abs(own[:, None] - own)
     found = []
     for reach in _REACHES:
-        members = offsets <= reach
+        members = np.vstack([(offsets <= reach * np.array(shape)).all(axis=2) for shape in _SHAPES])
         low, high = (pick(np.where(members[..., None], own, np.nan), axis=1) for pick in (np.nanmin, np.nanmax))
-        size = np.sqrt(np.maximum(high - low, 0.6 * (high - low).max(axis=1, keepdims=True)).prod(axis=1))
-        enlargement = _FILL * side / np.maximum(size, 1e-9)
+        size = np.sqrt(np.maximum(high - low, _NARROWEST * (high - low).max(axis=1, keepdims=True)).prod(axis=1))
+        enlargement = _FILL * root * usual_side(members.sum(axis=1)) / np.maximum(size, 1e-9)
         freed = crowding(nearest, distance) - crowding(nearest * enlargement[:, None], distance)
         gain = (freed * members) @ worth * (enlargement >= _LEAST_ENLARGEMENT) * (members.sum(axis=1) >= fewest)
         for _ in range(2):  # The best, and the best elsewhere.
             if gain[best := gain.argmax()] > 0:
                 found.append((gain[best], low[best], high[best]))
-                gain[offsets[best] <= 2 * reach] = 0
+                gain[(members & members[best]).any(axis=1)] = 0
     groups: dict[bytes, Rows] = {}
     for _, low, high in sorted(found, key=lambda entry: -entry[0]):
         air = 0.08 * (high - low).max()
@@ -90,7 +97,7 @@ def area_around(places: Places, rows: Rows, name: str, finest: float = 0) -> BBo
     zoom = _CLOSEST_ZOOM if not finest else view.zoom + math.log2(view.meters_per_pixel / finest)
     view = replace(view, zoom=min(view.zoom, zoom, _CLOSEST_ZOOM))
     reach = np.abs(view.locate(lon, lat, (0, 0))).max(axis=0) + (1 - _FILL) * _SQUARE.width / 2
-    x, y = np.maximum(reach, (0.55 if reach.max() > 0.4 * _SQUARE.width else 1) * _SQUARE.width / 2).tolist()
+    x, y = np.maximum(reach, (_NARROWEST if reach.max() > 0.4 * _SQUARE.width else 1) * _SQUARE.width / 2).tolist()
     bbox = bbox_of((-x, -y, x, y), view, (0, 0))
     assert bbox is not None, "Places lie on the globe."
     return bbox

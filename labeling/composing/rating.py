@@ -97,7 +97,7 @@ def _blank_share(frame: Frame, view: View, drawn: Positions) -> float:
 
 def _margin_cost(points: Floats, widths: Floats, settings: Settings, page: Page) -> float:
     """Each label takes a port of its own, where the nearest go to those who would lose the most without them."""
-    ports = _ports(widths, settings, page)
+    ports = ports_of(widths, settings, page)
     if not len(ports):
         return _NO_ROOM
     lengths = np.hypot(*(ports[:, None] - points).T)
@@ -111,7 +111,7 @@ def _margin_cost(points: Floats, widths: Floats, settings: Settings, page: Page)
     return _LEADER * mean + _NO_ROOM * max(1 - 0.9 * len(ports) / len(points), 0)
 
 
-def _ports(widths: Floats, settings: Settings, page: Page) -> Floats:
+def ports_of(widths: Floats, settings: Settings, page: Page) -> Floats:
     """Points along the frame, in ems, as far apart as labels of these widths stand."""
     em, gap = settings.font_size, settings.spacing / settings.font_size
     box, room = np.divide(page.frame.box, em), np.divide(page.room, em)

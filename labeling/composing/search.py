@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from labeling.composing.areas import Mask, area_around, bodies, clusters
+from labeling.composing.areas import Mask, area_around, bodies, clusters, usual_side
 from labeling.composing.choices import Size, projection_for, sizes_for
-from labeling.composing.rating import Rating, elbow_room, rating_of
+from labeling.composing.rating import Rating, elbow_room, ports_of, rating_of
 from labeling.composing.survey import survey_of
 from labeling.errors import InputError
 from labeling.model.categories import spell_out
@@ -43,8 +43,7 @@ _MOST_LEFT_OUT = 0.07  # of the places, besides those that any opening view leav
 _CLUSTERS_TRIED = 4
 _HOPELESS = 0.25  # An inset that adds so much to the cost is not tried in other sizes and on other pages.
 _GROWTHS = (0.8, 1.25)
-_USUAL_SIDE = 0.4  # of the root of the frame's area
-_SIDE = (0.19, 0.075, 0.56)  # of the same: with no wanted place, more by the root of their number, at most
+_LEAST_RELIEF = 0.25  # in the cost of crowding; an enlargement must do more than shorten the leaders
 _FAR_SCALE = 4  # times the main map's scale at most, for an inset of far-off places, which need their surroundings
 _GRID = 64  # cells a side; one place of each stands for it in a subject
 
@@ -76,7 +75,6 @@ class Composer:
         way = way_of(settings)
         self.places, self.traits, self.stated = places, way.traits, stated
         self.settings = way.spelled_out(places, spell_out(places, settings))
-        self.survey = survey_of(places, self.settings, self.traits)
         self._pages: dict[Size, Page] = {}
         refusal = None
         for size in sizes_for(settings.size, stated):
@@ -87,6 +85,11 @@ class Composer:
         if refusal and not self._pages:
             raise refusal
         self.sizes = list(self._pages)
+        self.survey = survey_of(places, self.settings, self.traits)
+        if self.survey.is_whole and self.traits.in_margin:
+            room = max(len(ports_of(self.survey.widths, self.settings, page)) for page in self._pages.values())
+            if room < len(self.survey.wanted):
+                self.survey = survey_of(places, self.settings, self.traits, may_be_whole=False)
 
     def best(self) -> Draft:
         usual = self._usual_plan()
@@ -99,7 +102,8 @@ class Composer:
 
     def _enlarged(self, best: Draft) -> Draft:
         while "inset" not in self.stated and len(best.plan.insets) < MOST_INSETS:
-            tried = _cheapest(self.draft(plan, best.size) for plan in self._enlargements(best))
+            drafts = (self.draft(plan, best.size) for plan in self._enlargements(best))
+            tried = _cheapest(d for d in drafts if d and d.rating.crowding < best.rating.crowding - _LEAST_RELIEF)
             if tried is None or tried.rating.cost > best.rating.cost + _HOPELESS:
                 break
             # A page of another shape may have the room that this one lacks.
@@ -146,9 +150,8 @@ class Composer:
         view = view if settings.scale is None else at_scale(view, settings.scale)
         if not plan.insets:
             return view, settings, 0
-        least, more, most = _SIDE
         wanted = (within(each.bbox, self.survey.places)[self.survey.wanted].sum() for each in plan.insets)
-        sides = [min(least + more * math.sqrt(count), most) * by for count, by in zip_longest(wanted, plan.growth, fillvalue=1)]
+        sides = [float(usual_side(count)) * by for count, by in zip_longest(wanted, plan.growth, fillvalue=1)]
         if is_free:
             subject = plan.subject or subject_of(places, settings)
             view, room = making_room(places, plan.insets, frame, view, subject, sides)
@@ -205,11 +208,11 @@ class Composer:
 
     def _enlargements(self, draft: Draft) -> Iterator[Plan]:
         em, drawn, sample = self.settings.font_size, draft.drawn, self.survey.places
-        side = _USUAL_SIDE * math.sqrt(draft.page.frame.area) / em
+        root = math.sqrt(draft.page.frame.area) / em
         free = drawn.inside & (drawn.inset_of < 0)
         points = draft.view.locate(sample.lon, sample.lat, (0, 0)) / em
         name = draft.view.projection if sample.is_plain else "mercator"
-        groups = clusters(self.survey, points, free, side, elbow_room(self.settings, self.traits))
+        groups = clusters(self.survey, points, free, root, elbow_room(self.settings, self.traits))
         areas = (area_around(sample, rows, name) for rows in groups)
         # Areas that overlap would leave the reader to wonder where a place is drawn.
         taken = [shapely.Polygon(inset.area) for inset in drawn.insets]

@@ -22,7 +22,7 @@ _MOST_WANTED = 120
 _USUAL_COUNT, _USUAL_AREA = 40, 1000 * 700 / 12**2  # labels on a page of so many square ems
 _WHOLE = 2.5  # times the usual count; a file without importance may get all its labels if it is no larger
 _LEADING = 3
-_LEAST_RIGIDITY = 0.3
+_LEAST_RIGIDITY = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ class Survey:
         return float(np.median(self.places.lat))
 
 
-def survey_of(places: Places, settings: Settings, traits: Traits) -> Survey:
+def survey_of(places: Places, settings: Settings, traits: Traits, *, may_be_whole: bool = True) -> Survey:
     """The settings have their categories spelled out."""
     codes, ties = shown_codes(places, settings), tie_breaks(places.lon, places.lat)
     pinned = _rows(places, (*settings.pin, *settings.positions))
@@ -56,14 +56,14 @@ def survey_of(places: Places, settings: Settings, traits: Traits) -> Survey:
     pool = np.flatnonzero(codes >= 0)
     count = _count(settings, traits)
     is_flat = not len(pool) or not np.ptp(places.weights[pool])
-    is_whole = is_flat and settings.labels is None and settings.f is None and len(pool) <= _WHOLE * count
+    is_whole = may_be_whole and is_flat and settings.labels is None and settings.f is None and len(pool) <= _WHOLE * count
     count = min(len(pool) if is_whole else count, _MOST_WANTED)
 
     ranked = pool[np.lexsort((-ties[pool], -places.weights[pool], codes[pool]))]
     turn = in_turns(codes[ranked])
     ranked, turn = ranked[turn < 10 * count], turn[turn < 10 * count]
     best = np.lexsort((-places.weights[ranked], turn, ~np.isin(ranked, pinned)))[:count]
-    wanted, worth = ranked[best], np.where((turn[best] < _LEADING) & (not is_flat), 1.5, 1.0)
+    wanted, worth = ranked[best], np.where((turn[best] < _LEADING) & (not is_flat), 2.0, 1.0)
     equals = [(codes[ranked] == codes[row]) & (places.weights[ranked] == places.weights[row]) for row in wanted]
     is_wanted = np.isin(ranked, wanted)
     rigidity = np.array([_LEAST_RIGIDITY + (1 - _LEAST_RIGIDITY) * is_wanted[each].mean() for each in equals])

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from labeling.model.markers import has_headings
 from labeling.model.places import NO_CATEGORY
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
@@ -43,11 +44,11 @@ def lay_out_legend(
 ) -> tuple[tuple[LegendEntry, ...], float]:
     """The entries, and the top of the band that they take above `bottom`.
 
-    A lone category needs no legend, and a key is its own. On a fixed page the band is as high as the data's own
+    A lone category needs no legend, and a key with headings is its own. On a fixed page the band is as high as the data's own
     names need, even for a lone one.
     """
     fixed, categories = has_fixed_page(settings, traits), list(settings.categories or ())
-    if not settings.legend or traits.has_key or (len(categories) == 1 and not fixed):
+    if not settings.legend or (traits.has_key and has_headings(settings)) or (len(categories) == 1 and not fixed):
         return (), bottom
     if not fixed:
         categories = sorted(categories, key=lambda name: name == NO_CATEGORY)
