@@ -8,6 +8,7 @@ import numpy as np
 from labeling.errors import AmbiguousInputError, Message, Remedy
 from labeling.model.places import PLAIN, WGS84, Caveat
 from labeling.reading.columns.vocabulary import match, spelling
+from labeling.reading.coordinates.numerals import plain_numbers
 from labeling.reading.coordinates.positions import IF_PLAIN, Positions, not_degrees
 from labeling.reading.editions import Edition
 from labeling.reading.samples import on_land
@@ -22,6 +23,9 @@ def to_degrees(table: Table, positions: Positions, crs: str | None, edition: Edi
     Their `crs` becomes the definition of that system.
     """
     if crs == PLAIN:
+        if positions.x_column != positions.y_column:
+            x, y = (plain_numbers(table.columns[axis]) for axis in (positions.x_column, positions.y_column))
+            positions = replace(positions, x=x, y=y)
         return replace(positions, crs=PLAIN), PLAIN
     name, is_bare = WGS84, crs is None and _is_bare(table, positions)
     if crs is not None and crs.upper() != WGS84:

@@ -89,6 +89,18 @@ def numbers(cells: Cells, *, decimal_comma: bool) -> Floats:
     return _parsed(cells, lambda cell: number(cell, decimal_comma=False))
 
 
+def plain_numbers(cells: Cells) -> Floats:
+    """Positions that are no angles. 1,038 and 1.038 are thousands only among whole hundreds.
+
+    >>> [plain_numbers(cells).tolist() for cells in (["455", "1.038"], ["4", "1,038"], ["4,5", "1 038"])]
+    [[455.0, 1038.0], [4.0, 1.038], [4.5, 1038.0]]
+    """
+    sample = [cell.strip() for cell in cells[:5000]]
+    has_hundreds = any(re.fullmatch(r"-?[1-9]\d\d", cell) for cell in sample)
+    grouping = {"." if "." in cell else "," for cell in sample if re.search("[.,]", cell)}
+    return numbers(cells, decimal_comma=grouping == ({"."} if has_hundreds else {","}))
+
+
 def split_pair(text: str) -> tuple[str, str]:
     """The two coordinates in one cell, or two empty texts.
 

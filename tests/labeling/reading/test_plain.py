@@ -55,6 +55,11 @@ def test_any_two_columns_get_the_hint():
     assert "--crs plain" in read("gene,change,p\nabc,1.5,3\n", x="change", y="p").reading.caveats[0]
 
 
+@pytest.mark.parametrize("cell", ["1,038", "1.038", "1 038", "1038,0"])
+def test_pixels_may_have_their_thousands_grouped(cell):
+    assert read(f"name;x;y\nA;455;1.125\nB;{cell};2\n", crs="plain")[1][3:5] == (1038, 2)
+
+
 def test_only_the_very_same_plain_spot_is_a_repeat():
     places = read("name,x,y\nA,1e-9,0\nA,2e-9,0\nA,2e-9,0\nA,1e12,0\n", crs="plain")
     assert places.lon.tolist() == [1e-9, 2e-9, 1e12]
