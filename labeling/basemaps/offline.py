@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from labeling.basemaps.rough_shores import RIVERS_TRUE_FROM
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
 from labeling.model.basemap import Basemap, Geometries, Layer, rows_meeting
 from labeling.reading import atlas
@@ -53,6 +54,8 @@ class Atlas:
         names = tuple(atlas.names(level, around.boxes) if self.names and not self.outlines_only else ())
         if meters < _RIVERS_FROM:
             names = tuple(name for name in names if name.kind in ("town", "district"))
+        elif meters < RIVERS_TRUE_FROM:  # Their names follow still rougher lines.
+            names = tuple(name for name in names if isinstance(name.geometry, shapely.Point))
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
         credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)]
         return Basemap(layers, " · ".join(credit + ["GeoNames (CC BY 4.0)"] * bool(names)), names)

@@ -5,10 +5,12 @@ from typing import NamedTuple
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS, source_of
 from labeling.basemaps.local.pictures import picture_in
 from labeling.basemaps.offline import Atlas
+from labeling.basemaps.rough_shores import fitted_to
 from labeling.basemaps.source import NOT_ON_EARTH, GroundError
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap
+from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.reading.picture import is_picture
 
@@ -32,15 +34,15 @@ def plain_ground_in(window: Window, settings: Settings, *, embed: bool = False) 
         return Ground((), error.message)
 
 
-def ground_in(window: Window, settings: Settings, own: Basemap | None, *, embed: bool = False) -> Ground:
-    """`own` came with the places. A source that fails costs a warning, never the map."""
+def ground_in(window: Window, settings: Settings, places: Places, *, embed: bool = False) -> Ground:
+    """The places' own ground lies between the two. A source that fails costs a warning, never the map."""
     if settings.basemap == "none":
         return Ground(())
     if window.is_off_the_globe:
         name = window.view.projection
         return Ground((), f"The projection {name} has no ground in this part of the world. Choose local.")
     if settings.basemap == "countries":
-        return Ground((Atlas(outlines_only=True).read(window),))
+        return Ground((fitted_to(Atlas(outlines_only=True).read(window), places, window),))
     chosen, warning = None, ""
     try:
         source = source_of(settings, embed=embed)
@@ -52,7 +54,7 @@ def ground_in(window: Window, settings: Settings, own: Basemap | None, *, embed:
 
     basemaps: list[Basemap] = []
     has_roads = False
-    for basemap in (chosen, own):
+    for basemap in (chosen, places.basemap):
         if basemap is None or not (basemap.layers or basemap.pictures):
             continue
         share = window.share(basemap.extent)
@@ -62,4 +64,5 @@ def ground_in(window: Window, settings: Settings, own: Basemap | None, *, embed:
         has_roads |= "road" in basemap.layers or (share > _MUCH and not basemap.pictures)
         if share == 1:
             return Ground(tuple(basemaps), warning)
-    return Ground((Atlas(roads=not has_roads, names=settings.ground_names).read(window), *basemaps), warning)
+    offline = Atlas(roads=not has_roads, names=settings.ground_names).read(window)
+    return Ground((fitted_to(offline, places, window), *basemaps), warning)

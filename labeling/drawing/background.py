@@ -52,7 +52,7 @@ def background(
     elif settings.basemap in BUILT_IN_BASEMAPS:
         under = _offline(places, area, settings.basemap, settings.ground_names, shapes)
     else:
-        under = _drawn(ground_in(area, settings, places.basemap, embed=embed), area, shapes)
+        under = _drawn(ground_in(area, settings, places, embed=embed), area, shapes)
     return under._replace(inset=inset)
 
 
@@ -65,7 +65,7 @@ def ground_names(layout: Result, under: Background, taken: Sequence[Box] = ()) -
 
 @per_places
 def _offline(places: Places, window: Window, basemap: str, names: bool, shapes: bool) -> Background:
-    return _drawn(ground_in(window, Settings(basemap=basemap, ground_names=names), places.basemap), window, shapes)
+    return _drawn(ground_in(window, Settings(basemap=basemap, ground_names=names), places), window, shapes)
 
 
 def _drawn_plain(ground: Ground, window: Window) -> Background:

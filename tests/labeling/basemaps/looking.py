@@ -66,7 +66,9 @@ def drawn(layout):
 
 
 def credit(layout):
-    return " ".join(text.text for text in layer(layout, "attribution").items)
+    """As it is printed, without the terms of OpenStreetMap's licence."""
+    printed = " ".join(text.text for text in layer(layout, "attribution").items)
+    return printed.replace(" (ODbL, openstreetmap.org/copyright)", "")
 
 
 def assert_shows_the_town(layout):

@@ -1,15 +1,20 @@
 import io
 import shutil
+import sqlite3
+from contextlib import closing
 from functools import partial
+from pathlib import PurePosixPath, PureWindowsPath
+from urllib.parse import unquote, urlsplit
 
 import geopandas
+import numpy as np
 import osmium
 import pytest
 import shapely
 from PIL import Image
 
 import labeling
-from labeling.basemaps.local import gis_windows, osm_files
+from labeling.basemaps.local import databases, gis_windows, osm_files
 from labeling.cli import main
 from tests.builders import in_a_ring, write_csv
 from tests.labeling.basemaps import town
@@ -36,7 +41,7 @@ def gis(path, shapes, crs="EPSG:25832", **options):
 def test_vector_tiles(tmp_path, name):
     layout = map_of(basemap=vector(tmp_path / name))
     assert_shows_the_town(layout)
-    assert credit(layout) == "© The town"
+    assert credit(layout) == "© The town · © OpenMapTiles · © OpenStreetMap contributors"
 
 
 @pytest.mark.parametrize("name", ARCHIVES)
@@ -58,6 +63,46 @@ def test_only_the_tiles_in_view_are_read(tmp_path, name):
     path = town.write_tiles(tmp_path / name, mostly_damaged)
     assert_shows_the_town(map_of(basemap=path))
     assert "damaged" in Look(map_of(town.BOUNDS, basemap=path)).warnings[0]
+
+
+def test_tilemakers_stock_tiles_get_their_names_and_credit(tmp_path):
+    path = vector(tmp_path / "town.mbtiles", "tilemaker")
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute("DELETE FROM metadata WHERE name = 'attribution'")
+    layout = map_of(basemap=str(path))
+    assert (names(layout), credit(layout)) == (town.NAMES, "© OpenMapTiles · © OpenStreetMap contributors")
+
+
+@pytest.mark.parametrize(
+    ("fields", "is_dashed"),
+    [({"disputed": False}, False), ({"disputed": True}, True), ({"claimed_by": "XX"}, True)],
+)
+def test_a_disputed_border_is_dashed(tmp_path, monkeypatch, fields, is_dashed):
+    monkeypatch.setitem(town.SCHEMAS, "border", {"boundary": [("street", {"admin_level": "2", **fields})]})
+    look = Look(map_of(basemap=str(vector(tmp_path / "town.pmtiles", "border"))))
+    inked = [min(look.color(lon, 50 + up)[0] for up in (-2e-5, 0, 2e-5)) < 235 for lon in np.linspace(10, 10.005, 200)]
+    assert 0.4 < np.mean(inked) < 0.85 if is_dashed else all(inked)
+
+
+def test_a_database_on_a_network_drive_opens(tmp_path):
+    """A path with two slashes is what Windows gives for a share, and here it names a local file."""
+    path = vector(tmp_path / "a town #1?.mbtiles")
+    share = PurePosixPath(f"/{path}")
+    with closing(sqlite3.connect(databases.address_of(share), uri=True)) as database:
+        assert database.execute("SELECT count(*) FROM metadata").fetchone() == (2,)
+        with pytest.raises(sqlite3.OperationalError, match="readonly"):
+            database.execute("DELETE FROM tiles")
+    address = urlsplit(databases.address_of(PureWindowsPath(r"\\server\maps\town.mbtiles")))
+    assert (address.netloc, unquote(address.path)) == ("", r"\\server\maps\town.mbtiles")
+
+
+def test_a_locked_database_is_not_called_damaged(tmp_path, monkeypatch):
+    path = vector(tmp_path / "town.mbtiles")
+    with closing(sqlite3.connect(path, isolation_level=None)) as writer:
+        writer.execute("BEGIN EXCLUSIVE")
+        monkeypatch.setattr(sqlite3, "connect", partial(sqlite3.connect, timeout=0))
+        with pytest.raises(labeling.InputError, match="is locked"):
+            map_of(basemap=str(path))
 
 
 def test_tiles_of_an_unknown_schema_are_plain_shapes(tmp_path):

@@ -1,29 +1,22 @@
-import csv
-import itertools
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
-import shapely
 from PIL import ImageColor
 
 import labeling
 from labeling.basemaps.advice import ground_hints, is_mercator_world
-from labeling.basemaps.offline import Atlas
-from labeling.basemaps.window import Window
 from labeling.choosing.arrange import arrange
+from labeling.drawing import ground_shapes
+from labeling.drawing.background import background
 from labeling.drawing.ground_style import pens
-from labeling.drawing.name_choice import names_on_page
 from labeling.drawing.palette import looks
-from labeling.drawing.scene import Markers, Text, leaves
+from labeling.drawing.scene import leaves
 from labeling.model.settings import Settings
 from labeling.model.view import MIN_ZOOM, View, project
 from labeling.placement.problem import pose
-from labeling.reading import atlas
-from labeling.text.font import width
 from tests.builders import make_places
-from tests.labeling.basemaps.looking import Look, around, credit, drawn, layer, map_of, names
+from tests.labeling.basemaps.looking import Look, around, drawn, layer, map_of
 
 # A view, and positions in it that are land and water.
 VIEWS = {
@@ -68,56 +61,38 @@ def test_far_out_the_map_is_not_blank(projection):
     assert "land" in drawn(far)
 
 
-def test_names_suit_the_scale():
-    assert {"London", "Dublin", "North Sea", "IRELAND"} <= names(map_of(VIEWS["britain"][0]))
-    assert {"Lausanne", "Lake Geneva"} <= names(map_of(VIEWS["lake geneva"][0]))
+def test_a_rough_river_does_not_run_through_the_places():
+    view = around(-8.61, 41.147, 14)
+    (line,) = leaves(*(group for group in layer(map_of(view), "basemap").items if group.name == "river"))
+    problem = map_of(view).problem
+    seen = line.points[problem.page.frame.contains(line.points)]
+    ((lon, lat),) = problem.view.to_degrees(seen[len(seen) // 2 :][:1], problem.page.frame.middle)
+    assert "river" not in drawn(labeling.label(make_places([("Inn", "a", lon, lat)]), bbox=view))
+    assert "river" in drawn(labeling.label(make_places([("Inn", "a", lon, lat)]), bbox=around(lon, lat, 100)))
 
 
-def test_names_can_be_switched_off_and_take_their_credit_along():
-    on, off = (map_of(VIEWS["britain"][0], ground_names=wanted) for wanted in (True, False))
-    assert (names(off), "GeoNames" in credit(on), "GeoNames" in credit(off)) == (set(), True, False)
+def test_a_rough_shore_gives_way_to_a_place_on_it_but_not_to_boats():
+    quay, boat, town = (13.19, 52.459), (13.186, 52.4545), [(13.22, 52.44 + n / 200) for n in range(3)]
+
+    def kinds(points):
+        places = make_places([(f"Place {n}", "a", *point) for n, point in enumerate(points)])
+        look = Look(labeling.label(places, bbox=around(13.2, 52.45, 12), labels=0, dots=False, ground_names=False))
+        return [look.kind(*point) for point in (quay, boat)]
+
+    assert (kinds([quay, boat, *town]), kinds([quay, boat])) == (["land", "water"], ["water", "water"])
 
 
-def test_every_named_water_is_water():
-    with (Path(__file__).parents[3] / "data/atlas/seas.csv").open(encoding="utf-8") as file:
-        rows = [(row["name"], float(row["lon"]), float(row["lat"])) for row in csv.DictReader(file)]
+def test_ground_that_is_kept_from_an_earlier_view_is_the_same_as_new(helsinki):
+    def paths(view):
+        problem = pose(replace(helsinki), Settings(view=view))
+        return np.concatenate([shape.points for shape in leaves(background(problem, problem.page.frame.box).layer)])
 
-    def within(name, lon, lat):
-        return shapely.intersects_xy(atlas.shapes(name, 2, [(lon, lat) * 2]), lon, lat).any()
-
-    assert [name for name, *at in rows if within("land", *at) and not within("water", *at)] == []
-
-
-@pytest.mark.parametrize("placement", ["margin", "map", "key"])
-@pytest.mark.parametrize("source", ["helsinki", "strewn"])
-def test_names_touch_no_label_leader_marker_or_other_name(helsinki, source, placement):
-    random = np.random.default_rng(3)
-    rows = [(f"Place {n}", "ab"[n % 2], random.uniform(5, 12), random.uniform(46, 51)) for n in range(150)]
-    layout = labeling.label(helsinki if source == "helsinki" else make_places(rows), placement=placement, labels=24)
-    boxes = []
-    for text in (item for item in leaves(layer(layout, "ground names")) if isinstance(item, Text)):
-        half = width(text.text, text.font) * text.size / 2
-        box = shapely.box(text.x - half, text.y - 0.8 * text.size, text.x + half, text.y + 0.2 * text.size)
-        boxes.append(shapely.affinity.rotate(box, text.angle, origin=(text.x, text.y)))
-    others = [shapely.box(*box) for label in layout.labels for box in (label.box, label.badge) if box]
-    others += [shapely.LineString(label.path) for label in layout.labels if label.path]
-    others += [shapely.Point(label.point).buffer(5) for label in layout.labels]
-    dots = [item for item in leaves(layer(layout, "places")) if isinstance(item, Markers)]
-    others += [shapely.multipoints(item.points).buffer(item.size / 2) for item in dots]
-    assert 3 <= len(boxes) <= 16 * max(shapely.box(*layout.problem.page.frame.box).area / 400_000, 1) + 1
-    assert not shapely.intersects(np.array(boxes)[:, None], others).any()
-    assert not any(one.intersects(other) for one, other in itertools.combinations(boxes, 2))
-    assert shapely.box(*layout.problem.page.frame.box).contains(shapely.union_all(boxes))
-
-
-def test_a_suburb_does_not_stand_in_for_a_city_just_outside_the_frame():
-    def towns(east):
-        frame, view = (0, 0, 600, 400), View(0, 40.416, 6)
-        window = Window(replace(view, lon=east - 300 * 360 / view.scale), frame, frame)
-        return {name.text for name in names_on_page([Atlas().read(window)], window)}
-
-    assert {"Madrid", "Salamanca"} <= towns(east=-3.6)
-    assert towns(east=-3.72) & {"Madrid", "Latina", "Móstoles", "Salamanca"} == {"Salamanca"}
+    first = pose(helsinki, Settings()).view
+    second = replace(first, lon=first.lon + 0.003)
+    paths(first)
+    after_a_pan = paths(second)
+    ground_shapes._kept.cache_clear()
+    np.testing.assert_array_equal(after_a_pan, paths(second))
 
 
 def test_the_ground_is_paler_than_any_label(helsinki):

@@ -1,4 +1,5 @@
 import io
+import itertools
 import math
 import os
 import threading
@@ -88,13 +89,14 @@ def test_tiles_long_expired_are_deleted(layout):
     ("answer", "cause"),
     [
         ((429, {}, b""), "answered 429"),
+        ((200, {"x-blocked": "Access denied"}, tile(0, 0)), "blocked"),
         ((200, {}, b"<html>Sign in</html>"), "not a PNG"),
         ((200, {}, tile(0, 0)[:200]), "not a PNG"),
         ((200, {}, tile(0, 0, side=1100)), "1024 pixels"),
         ((200, {}, bytes(tile_fetching.MAX_BYTES + 1)), "too large"),
         ((302, {"Location": "file:///absent/tile.png"}, b""), "connection failed"),
     ],
-    ids=["refusal", "web page", "cut short", "too wide", "too long", "not http"],
+    ids=["refusal", "blocked", "web page", "cut short", "too wide", "too long", "not http"],
 )
 def test_a_failing_server_costs_one_warning_and_is_left_alone(server, layout, answer, cause):
     server.answer = lambda x, y: answer
@@ -114,6 +116,30 @@ def test_a_silent_server_is_given_up_on(server, layout, monkeypatch):
     over.set()
     assert "in time" in warning
     assert len(server.requests) <= tile_fetching.CONNECTIONS
+
+
+def test_one_tile_that_never_comes_costs_only_itself(server, layout, monkeypatch):
+    monkeypatch.setattr(tile_fetching, "TIMEOUT", 1)
+    over, turns = threading.Event(), itertools.count()
+
+    def answer(x, y):
+        if next(turns) == 0:
+            over.wait(20)
+        return 200, {}, tile(x, y)
+
+    server.answer = answer
+    content, (warning,) = export_with_warnings(layout, ".svg")
+    over.set()
+    assert f"lacks 1 of {len(server.requests)} " in warning
+    assert b"<image" in content
+
+
+def test_the_cache_keeps_what_lasts_longest_within_its_bound(monkeypatch):
+    monkeypatch.setattr(tile_cache, "MAX_BYTES", 3500)
+    for days in (2, 5, 1, 4, 3):
+        tile_cache.store(f"{days}", tile_cache.Entry(bytes(1000)), seconds=days * tile_cache.DAY)
+    tile_cache.prune()
+    assert [days for days in "12345" if tile_cache.load(days)] == ["3", "4", "5"]
 
 
 def test_tiles_that_do_not_exist_leave_the_others_in_place(server, layout):

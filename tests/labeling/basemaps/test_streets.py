@@ -31,7 +31,8 @@ def streets(server, path="openmaptiles", **options):
 def test_each_schema_gives_the_same_town(server, schema):
     layout = streets(server, schema)
     assert_shows_the_town(layout)
-    assert credit(layout) == "© The town"
+    schema_credit = " · © OpenMapTiles" * (schema == "openmaptiles")
+    assert credit(layout) == f"© The town{schema_credit} · © OpenStreetMap contributors"
 
 
 def test_tiles_are_found_by_a_template_too(server):

@@ -71,6 +71,10 @@ SCHEMAS = {
     },
     "unknown": {"parcels": [("park", {})], "pipes": [("street", {})]},
 }
+SCHEMAS["tilemaker"] = {
+    layer: [(shape, {key.replace("name", "name:latin"): value for key, value in tags.items()}) for shape, tags in found]
+    for layer, found in SCHEMAS["openmaptiles"].items()
+}
 _OSM_TAGS = {
     "lake": {"natural": "water"},
     "park": {"leisure": "park"},
