@@ -15,7 +15,7 @@ from labeling.model.view import Floats
 from labeling.page.insets import InsetMap
 
 _LINK = "#8b8f96"
-_NEAR = 1.2  # times an inset's side
+_NEAR = 0.9  # times an inset's side
 _SMALLEST_AREA = 0.7  # ems across
 
 
@@ -65,12 +65,12 @@ def _area(inset: InsetMap, em: float) -> shapely.Geometry:
 
 
 def _links(area: shapely.Geometry, box: shapely.Polygon, main: shapely.Geometry, em: float) -> list[Item]:
-    """The two outer tangents of the area and the inset, unless they would cut across much of the map."""
-    if area.distance(box) > _NEAR * box.area**0.5:
-        return []
+    """The two outer tangents of the area and the inset, unless they would run far, or across another inset."""
     both = shapely.union(area.convex_hull, box)
-    tangents = both.convex_hull.boundary.difference(both.buffer(0.01)).intersection(main)
-    return [Shape(_lines(tangents), stroke=_LINK, stroke_width=round(em / 20, 2))] if tangents.length else []
+    tangents = both.convex_hull.boundary.difference(both.buffer(0.01))
+    if area.distance(box) > _NEAR * box.area**0.5 or not main.buffer(1).contains(tangents):
+        return []
+    return [Shape(_lines(tangents), stroke=_LINK, stroke_width=round(em / 20, 2))]
 
 
 def _lines(geometry: shapely.Geometry) -> Floats:

@@ -64,6 +64,8 @@ class Plates:
         bar = scale_bar(self._settings, inset.frame, inset.view, longest=_BAR * inset.frame.width, size=self._size)
         if bar is None:
             return []
+        room = max(inset.frame.width - 3 * self._padding - bar.length, 1)
+        bar = bar._replace(size=bar.size * min(room / (bar.width - bar.length), 1))
         box = self._in_inset(inset, (bar.width + 3 * self._padding, self._size + 1.5 * self._padding), top=False)
         return [Shape(rectangle(box), PAPER), *bar.at(box[0] + 1.5 * self._padding, box[3] - 1.2 * self._padding)]
 
