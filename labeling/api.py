@@ -17,6 +17,7 @@ from labeling.drawing.palette import looks
 from labeling.drawing.symbols import check_symbols
 from labeling.errors import InputError
 from labeling.explaining.notes import notes_on
+from labeling.model.categories import check_color_names
 from labeling.model.naming import with_ids
 from labeling.model.options import Options, settings_fields
 from labeling.model.page_sizes import may_turn
@@ -49,7 +50,7 @@ class Layout(Result):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*doubts(self.problem.places.reading), *map(in_python, notes_on(self)))
+        return (*doubts(self.problem.places.reading), *notes_on(self))
 
     @property
     def colors(self) -> dict[str, str]:
@@ -82,7 +83,7 @@ class Layout(Result):
         return preview_of(self)
 
     def _repr_html_(self) -> str:
-        return html_of(self, self.notes, self._preview)
+        return html_of(self, list(map(in_python, self.notes)), self._preview)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
         """For viewers that show no HTML, and for notebooks that are turned into PDF."""
@@ -166,6 +167,7 @@ def settings_for(places: Places, options: Mapping[str, Any], base: Settings | No
         implied |= {"view": None, "inset": ()}
     settings = replace(base, **implied | given)
     check_symbols(settings)
+    check_color_names(places, settings, given.get("colors", ()))
     if not given.get("compose"):
         return settings
     stated = {name for name, value in options.items() if value is not None}

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.errors import InputError
+from labeling.model.edits import edited
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
@@ -36,7 +37,7 @@ def category_of(places: Places, index: int, rename: Mapping[str, str]) -> str:
 def spell_out(places: Places, settings: Settings) -> Settings:
     """The same settings with categories spelled as the data spells them, and listed in full."""
     settings.check_for(places)
-    rename = {_match(name, places.categories): new.strip() for name, new in settings.rename.items()}
+    rename = _renaming(places, settings)
     sizes = census(places, rename)
     known, stocked = list(sizes), [name for name, size in sizes.items() if size]  # Edits can empty a category.
     # An exact count needs well-stocked categories, which the featured ones may not be.
@@ -62,7 +63,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         categories=categories,
         rename=rename,
         mix=mix,
-        colors=_colors(settings.colors, known),
+        colors={_spelling(name, known) or name: color for name, color in settings.colors.items()},
         symbols=rekeyed_symbols(settings, lambda name: _match(name, known)),
         palette_order=with_looks(settings.palette_order or owners, categories, settled=bool(settings.palette_order)),
     )
@@ -86,6 +87,16 @@ def with_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = T
     return tuple(order)
 
 
+def check_color_names(places: Places, settings: Settings, names: Collection[str]) -> None:
+    """Colors for a series of maps name categories that one of them lacks. Only what looks like a slip is refused."""
+    places = edited(places, settings.edits)
+    known = list(census(places, _renaming(places, settings))) if names else []
+    plain = set(known) - {_spelling(name, known) for name in names}
+    for name in names:
+        if len(plain) == len(known) or get_close_matches(name, plain, cutoff=0.8):
+            _match(name, known)
+
+
 def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Settings:
     """The settings under another renaming: what was shown stays shown, and merged counts add up."""
     settings = spell_out(places, settings)
@@ -101,7 +112,7 @@ def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Se
         rename={old: new for old, new in rename.items() if old != new},
         categories=tuple(dict.fromkeys(new for old in settings.categories or () for new in successors[old])),
         mix=dict(mix),
-        colors={next(iter(successors[old])): color for old, color in settings.colors.items()},
+        colors={next(iter(successors.get(old, [old]))): color for old, color in settings.colors.items()},
         symbols=rekeyed_symbols(settings, lambda old: next(iter(successors[old]))),
         palette_order=tuple(next(iter(successors.get(old, [old]))) for old in settings.palette_order),
     )
@@ -140,23 +151,18 @@ def _sizes(places: Places) -> list[int]:
     return sizes
 
 
-def _colors(colors: Mapping[str, str], known: Sequence[str]) -> dict[str, str]:
-    """Colors for a series of maps name categories that one of them lacks. Only what looks like a slip is refused."""
-    present = {fold(name) for name in known}
-    own = {_match(name, known): color for name, color in colors.items() if fold(name) in present}
-    plain = [name for name in known if name not in own]
-    for name in colors:
-        if fold(name) not in present and (not own or get_close_matches(name, plain, cutoff=0.8)):
-            _match(name, known)
-    return own
+def _renaming(places: Places, settings: Settings) -> dict[str, str]:
+    return {_match(name, places.categories): new.strip() for name, new in settings.rename.items()}
+
+
+def _spelling(name: str, known: Sequence[str]) -> str | None:
+    alike = [name] if name in known else [category for category in known if fold(category) == fold(name)]
+    return alike[0] if len(alike) == 1 else None
 
 
 def _match(name: str, known: Sequence[str]) -> str:
-    if name in known:
-        return name
-    alike = [category for category in known if fold(category) == fold(name)]
-    if len(alike) == 1:
-        return alike[0]
-    offers = list(dict.fromkeys([*alike, *get_close_matches(name, known), *known]))
+    if (spelling := _spelling(name, known)) is not None:
+        return spelling
+    offers = list(dict.fromkeys([*get_close_matches(name, known), *known]))
     more = f" and {len(offers) - 12} more" if len(offers) > 12 else ""
     raise InputError(f"There is no category {name!r}. Choose from {', '.join(offers[:12])}{more}.")

@@ -14,7 +14,7 @@ from labeling.errors import InputError, Remedy
 from labeling.model.extras import Overlay
 from labeling.model.label import Label
 from labeling.model.places import Place, Places
-from labeling.notebook.messages import doubts
+from labeling.notebook.messages import doubts, in_python
 from labeling.projects.ground_copies import ground_file
 from labeling.reading import read_places
 from labeling.reading.overlays import embedded
@@ -54,7 +54,7 @@ def _places(source: object, reading: Mapping[str, Any]) -> Places:
     if not isinstance(source, Places):
         places = read_places(source, **reading)
         for doubt in doubts(places.reading):
-            warnings.warn(doubt, stacklevel=4)
+            warnings.warn(in_python(doubt), stacklevel=4)
         return places
     if reading:
         raise InputError(f"These places have been read already. Give {next(iter(reading))}= to read_places instead.")

@@ -20,7 +20,7 @@ def in_python(text: str) -> str:
 def doubts(reading: Reading) -> list[str]:
     """The notes on a reading that nobody should miss, among them that bare x and y were taken for degrees."""
     bare = (note for note in reading.notes if any(each.value == PLAIN for each in getattr(note, "remedies", ())))
-    return list(map(in_python, dict.fromkeys((*reading.caveats, *bare))))
+    return list(dict.fromkeys((*reading.caveats, *bare)))
 
 
 @contextmanager

@@ -101,7 +101,7 @@ def _in_todays_categories(settings: Settings, places: Places, losses: list[str])
         rename=rename,
         categories=categories,
         mix=_rekeyed(settings.mix, spellings),
-        colors=_rekeyed(settings.colors, spellings),
+        colors={spellings.get(name, name): color for name, color in settings.colors.items()},
         symbols=rekeyed_symbols(settings, spellings.get),
         palette_order=tuple(spellings.get(name, name) for name in settings.palette_order),
     )

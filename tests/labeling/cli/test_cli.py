@@ -68,7 +68,20 @@ def test_an_impossible_balance_exits_1_and_writes_nothing(run, town, tmp_path):
         (["sample:small", "-o", "a.json", "--size", "big"], "not a page size"),
         (["sample:small", "-o", "a.json", "--method", "magic"], "Choose from fair"),
         (["sample:small", "-o", "a.json", "--data", "x.csv"], "not a project"),
-        (["sample:helsinki", "-o", "a.json", "--method", "vertex-cover", "--labels", "all"], "limit"),
+        (
+            [
+                "sample:helsinki",
+                "-o",
+                "a.json",
+                "--method",
+                "dp",
+                "-f",
+                30,
+                "--categories",
+                "shop,restaurant,cafe,bar,monument,fast food",
+            ],
+            "limit",
+        ),
     ],
 )
 def test_bad_input_exits_2(run, tmp_path, arguments, message):
