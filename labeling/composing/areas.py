@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
+from labeling.composing.crowding import Crowding
 from labeling.composing.survey import Rows, Survey
 from labeling.model.places import BBox, Places
 from labeling.model.view import Floats
@@ -27,6 +28,7 @@ _LEAST_GAIN = 1.45  # in scale, for which places leave the main map
 _MOST_BODIES = 5
 
 _REACHES = (1, 1.6, 2.5, 4, 6, 9, 13)  # ems from a cluster's middle
+_FEWEST = 3  # wanted places
 _SHAPES = ((1, 1), (1, 0.6), (0.6, 1))
 _NARROWEST = 0.55  # of an area's length
 _LEAST_ENLARGEMENT = 1.8
@@ -56,28 +58,27 @@ def bodies(survey: Survey) -> Iterator[tuple[Mask, list[Rows]]]:
 
 def usual_side(wanted: ArrayLike) -> Floats:
     """The side of an inset with so many wanted places, as a share of the root of the frame's area."""
-    return np.minimum(0.19 + 0.075 * np.sqrt(wanted), 0.56)
+    return np.minimum(0.16 + 0.08 * np.sqrt(wanted), 0.56)
 
 
-def clusters(survey: Survey, points: Floats, free: Mask, root: float, distance: float) -> list[Rows]:
+def clusters(survey: Survey, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[Rows]:
     """The places of some clusters on the main map, those first whose enlargement would part the most wanted places.
 
-    `points` and the `root` of the frame's area are in ems. Places are in each other's way within `distance`.
+    `points` and the `root` of the frame's area are in ems. `crowding` is that of the wanted places that are `free`.
     """
     rows = survey.wanted[free[survey.wanted]]
-    fewest = 3 if len(survey.wanted) < 25 else 4
-    if len(rows) < fewest:
+    if len(rows) < _FEWEST:
         return []
-    own, worth = points[rows], (survey.worth * survey.rigidity)[free[survey.wanted]]
-    nearest, offsets = nearest_distances(own), np.abs(own[:, None] - own)
+    own = points[rows]
+    offsets = np.abs(own[:, None] - own)
     found = []
     for reach in _REACHES:
         members = np.vstack([(offsets <= reach * np.array(shape)).all(axis=2) for shape in _SHAPES])
         low, high = (pick(np.where(members[..., None], own, np.nan), axis=1) for pick in (np.nanmin, np.nanmax))
         size = np.sqrt(np.maximum(high - low, _NARROWEST * (high - low).max(axis=1, keepdims=True)).prod(axis=1))
         enlargement = _FILL * root * usual_side(members.sum(axis=1)) / np.maximum(size, 1e-9)
-        freed = crowding(nearest, distance) - crowding(nearest * enlargement[:, None], distance)
-        gain = (freed * members) @ worth * (enlargement >= _LEAST_ENLARGEMENT) * (members.sum(axis=1) >= fewest)
+        freed = (crowding.costs() - crowding.costs(enlargement[:, None])) * members
+        gain = freed.sum(axis=1) * (enlargement >= _LEAST_ENLARGEMENT) * (members.sum(axis=1) >= _FEWEST)
         for _ in range(2):  # The best, and the best elsewhere.
             if gain[best := gain.argmax()] > 0:
                 found.append((gain[best], low[best], high[best]))
@@ -101,18 +102,6 @@ def area_around(places: Places, rows: Rows, name: str, finest: float = 0) -> BBo
     bbox = bbox_of((-x, -y, x, y), view, (0, 0))
     assert bbox is not None, "Places lie on the globe."
     return bbox
-
-
-def nearest_distances(points: Floats) -> Floats:
-    distances = np.hypot(*(points[:, None] - points).T)
-    np.fill_diagonal(distances, np.inf)
-    nearest: Floats = distances.min(axis=0, initial=np.inf)
-    return nearest
-
-
-def crowding(nearest: Floats, distance: float) -> Floats:
-    """From 1 for a place with another at 0.6 times that distance, to 0 for one with none within it."""
-    return np.clip((1 - nearest / distance) / 0.4, 0, 1)
 
 
 def _groups(x: Floats, y: Floats, rows: Rows, distance: float) -> list[Rows]:

@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.composing.areas import crowding, nearest_distances
+from labeling.composing.crowding import Crowding
 from labeling.composing.survey import Survey
-from labeling.model.markers import marker_size
 from labeling.model.projections import EQUATOR, family
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
@@ -21,12 +20,14 @@ from labeling.page.frame import Frame
 from labeling.page.insets import Positions
 from labeling.text.font import LINE_HEIGHT
 
-_CROWDING = 3.8  # with every wanted place in another's way
 _LEFT_OUT, _WANTED_LEFT_OUT = 8.0, 4.0  # with every place off the page
 _LEADER = 0.055  # for each em of the mean leader
+_PACKED = 0.92  # of a side, at most, is taken by labels
 _NO_ROOM = 4.0  # with no room in the margin for any label
-_EMPTY = 0.3  # times the logarithm of the frame's area over that in use
-_INSETS = (0.2, 0.28, 0.4)  # the first, the second, and any further one
+_EMPTY = 0.2  # times the logarithm of the frame's area over that in use
+_INSETS = (0.14, 0.22, 0.34)  # the first, the second, and any further one
+_FAR_INSET = 0.18
+_COVERED = 0.5  # with all of the frame under insets
 _APART = 2.5  # with every place in an inset of an area that the main map does not show
 _BLANK = 1.5  # with all of the frame beside the globe
 _ODD_SHAPE = 0.12  # times the squared logarithm of the page's aspect
@@ -46,22 +47,15 @@ class Rating(NamedTuple):
         return sum(self)
 
 
-def elbow_room(settings: Settings, traits: Traits) -> float:
-    """The ems within which two labeled places are in each other's way."""
-    return marker_size(settings) / settings.font_size + (1 if traits.in_margin else 1.8)
-
-
 def rating_of(survey: Survey, settings: Settings, traits: Traits, page: Page, view: View, drawn: Positions) -> Rating:
     em, frame, shown = settings.font_size, page.frame, drawn.inside[survey.wanted]
     points = drawn.points[survey.wanted[shown]] / em
     on_main = drawn.inside & (drawn.inset_of < 0)
     used = np.vstack([drawn.points[on_main], *(inset.area[frame.contains(inset.area)] for inset in drawn.insets)])
     area = (np.ptp(used, axis=0) + em).prod() if len(used) else 1
-    area += sum(inset.frame.area for inset in drawn.insets)
-    crowded = crowding(nearest_distances(points), elbow_room(settings, traits))
     return Rating(
         math.log(_pixel_size(survey, view)),
-        _CROWDING * float(crowded @ (survey.worth * survey.rigidity)[shown]),
+        float(Crowding.of(survey, shown, points, settings, traits).costs().sum()),
         _LEFT_OUT * float(survey.counted[~drawn.inside].sum()) + _WANTED_LEFT_OUT * float(survey.worth[~shown].sum()),
         _margin_cost(points, survey.widths[shown], settings, page) if traits.in_margin and len(points) else 0,
         _EMPTY * max(math.log(frame.area / area), 0) + _BLANK * _blank_share(frame, view, drawn),
@@ -81,10 +75,12 @@ def _pixel_size(survey: Survey, view: View) -> float:
 def _inset_cost(survey: Survey, frame: Frame, view: View, drawn: Positions, number: int) -> float:
     """A reader must find where an inset belongs, which is harder if the main map does not show that."""
     inset, cost = drawn.insets[number], _INSETS[min(number, len(_INSETS) - 1)]
-    if frame.contains(inset.area).any():
+    cost += _COVERED * inset.frame.area / frame.area
+    own = drawn.inset_of == number
+    if frame.contains(view.locate(survey.places.lon[own], survey.places.lat[own], frame.middle)).all():
         return cost
-    share = float(survey.counted[drawn.inset_of == number].sum())
-    return _INSETS[0] + share * (_APART + max(math.log(inset.view.meters_per_pixel / _pixel_size(survey, view)), 0))
+    share = float(survey.counted[own].sum())
+    return _FAR_INSET + share * (_APART + max(math.log(inset.view.meters_per_pixel / _pixel_size(survey, view)), 0))
 
 
 def _blank_share(frame: Frame, view: View, drawn: Positions) -> float:
@@ -108,7 +104,7 @@ def _margin_cost(points: Floats, widths: Floats, settings: Settings, page: Page)
         shares /= shares.sum(axis=1, keepdims=True)
         price = np.minimum(price * capacity / np.maximum(shares.sum(axis=0), 1e-30), 1)
     mean = float((shares * lengths).sum()) / len(points)
-    return _LEADER * mean + _NO_ROOM * max(1 - 0.9 * len(ports) / len(points), 0)
+    return _LEADER * mean + _NO_ROOM * max(1 - len(ports) / len(points), 0)
 
 
 def ports_of(widths: Floats, settings: Settings, page: Page) -> Floats:
@@ -124,8 +120,8 @@ def ports_of(widths: Floats, settings: Settings, page: Page) -> Floats:
         if along:
             pitch = LINE_HEIGHT * np.ceil(1.1 * widths / max(margin - 1.1, 1)).mean() + gap
         else:
-            pitch = np.where(widths > 7, 0.6 * widths, widths).mean() + gap + 1
-        own = np.full((count := int((box[along + 2] - box[along]) / pitch), 2), box[side])
+            pitch = np.where(widths > 7, 0.6 * widths, widths).mean() + gap + 0.5
+        own = np.full((count := int(_PACKED * (box[along + 2] - box[along]) / pitch), 2), box[side])
         own[:, along] = np.linspace(box[along], box[along + 2], 2 * count + 1)[1::2]
         ports.append(own)
     every: Floats = np.concatenate(ports) if ports else np.zeros((0, 2))

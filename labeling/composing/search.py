@@ -11,7 +11,8 @@ import shapely
 
 from labeling.composing.areas import Mask, area_around, bodies, clusters, usual_side
 from labeling.composing.choices import Size, projection_for, sizes_for
-from labeling.composing.rating import Rating, elbow_room, ports_of, rating_of
+from labeling.composing.crowding import Crowding
+from labeling.composing.rating import Rating, ports_of, rating_of
 from labeling.composing.survey import survey_of
 from labeling.errors import InputError
 from labeling.model.categories import spell_out
@@ -212,7 +213,9 @@ class Composer:
         free = drawn.inside & (drawn.inset_of < 0)
         points = draft.view.locate(sample.lon, sample.lat, (0, 0)) / em
         name = draft.view.projection if sample.is_plain else "mercator"
-        groups = clusters(self.survey, points, free, root, elbow_room(self.settings, self.traits))
+        among = free[self.survey.wanted]
+        crowding = Crowding.of(self.survey, among, points[self.survey.wanted[among]], self.settings, self.traits)
+        groups = clusters(self.survey, points, free, root, crowding)
         areas = (area_around(sample, rows, name) for rows in groups)
         # Areas that overlap would leave the reader to wonder where a place is drawn.
         taken = [shapely.Polygon(inset.area) for inset in drawn.insets]

@@ -13,6 +13,7 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.placement.ranking import in_turns, tie_breaks
+from labeling.placement.request import LEADING
 from labeling.text.font import drawable, width
 
 Rows = NDArray[np.intp]
@@ -21,7 +22,6 @@ _SAMPLE = 5000  # places that stand for a larger file
 _MOST_WANTED = 120
 _USUAL_COUNT, _USUAL_AREA = 40, 1000 * 700 / 12**2  # labels on a page of so many square ems
 _WHOLE = 2.5  # times the usual count; a file without importance may get all its labels if it is no larger
-_LEADING = 3
 _LEAST_RIGIDITY = 0.2
 
 
@@ -33,8 +33,8 @@ class Survey:
     """Each place's share of those that may get a label."""
     wanted: Rows
     """The places that would be labeled if labels took no room."""
-    worth: Floats
-    """What each of those matters. The sum is 1."""
+    is_leading: NDArray[np.bool_]
+    """Which of those are among the most important of their category."""
     rigidity: Floats
     """From 1 for one that nothing could replace, down for one with many equals, which can stand in where it is crowded."""
     widths: Floats
@@ -42,6 +42,11 @@ class Survey:
     pinned: Rows
     is_whole: bool
     """Whether the file has no importance, and all of it is wanted."""
+
+    @cached_property
+    def worth(self) -> Floats:
+        """What each wanted place matters. The sum is 1."""
+        return (1 + self.is_leading / 2) / max(len(self.wanted) + self.is_leading.sum() / 2, 1)
 
     @cached_property
     def latitude(self) -> float:
@@ -63,10 +68,11 @@ def survey_of(places: Places, settings: Settings, traits: Traits, *, may_be_whol
     turn = in_turns(codes[ranked])
     ranked, turn = ranked[turn < 10 * count], turn[turn < 10 * count]
     best = np.lexsort((-places.weights[ranked], turn, ~np.isin(ranked, pinned)))[:count]
-    wanted, worth = ranked[best], np.where((turn[best] < _LEADING) & (not is_flat), 2.0, 1.0)
+    wanted = ranked[best]
     equals = [(codes[ranked] == codes[row]) & (places.weights[ranked] == places.weights[row]) for row in wanted]
     is_wanted = np.isin(ranked, wanted)
     rigidity = np.array([_LEAST_RIGIDITY + (1 - _LEAST_RIGIDITY) * is_wanted[each].mean() for each in equals])
+    is_leading = (turn[best] < LEADING) & np.array([each.sum() <= LEADING for each in equals], bool) & (not is_flat)
 
     rows = np.arange(len(places))
     if len(places) > _SAMPLE:
@@ -74,7 +80,7 @@ def survey_of(places: Places, settings: Settings, traits: Traits, *, may_be_whol
     counted = (codes[rows] >= 0) / max((codes[rows] >= 0).sum(), 1)
     widths = np.array([width(drawable(name[:200]), settings.font) for name in places.names[wanted]])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
-    return Survey(_part(places, rows), counted, wanted, worth / max(worth.sum(), 1), rigidity, widths, pinned, is_whole)
+    return Survey(_part(places, rows), counted, wanted, is_leading, rigidity, widths, pinned, is_whole)
 
 
 def _count(settings: Settings, traits: Traits) -> int:
