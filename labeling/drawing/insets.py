@@ -15,7 +15,8 @@ from labeling.model.view import Floats
 from labeling.page.insets import InsetMap
 
 _LINK = "#8b8f96"
-_NEAR = 0.9  # times an inset's side
+_GUTTER = 0.35  # ems of paper around an inset, or its ground would seem to go on in the main map's
+_LONGEST_LINK = 14  # ems; a longer one would pass for a leader
 _SMALLEST_AREA = 0.7  # ems across
 
 
@@ -32,26 +33,29 @@ def inset_frames(layout: Result) -> InsetFrames:
     if not problem.insets:
         return InsetFrames(Group("inset frames", ()), [], "")
     boxes = [shapely.box(*inset.frame.box) for inset in problem.insets]
-    main = shapely.Polygon(problem.page.frame.outline()).difference(shapely.union_all(boxes))
+    frame = shapely.Polygon(problem.page.frame.outline())
+    main = frame.difference(shapely.union_all(boxes))
     plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
     links: list[Item] = []
     sides: list[Box] = []
     groups = []
     for number, (inset, box) in enumerate(zip(problem.insets, boxes, strict=True)):
-        casing, border = _border(rectangle(inset.frame.box), em / 3, em / 10)
+        gutter = Shape(_lines(box.buffer(_GUTTER * em / 2, join_style="mitre").boundary), None, PAPER, _GUTTER * em)
+        border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
         area = _area(inset, em)
-        if (outline := area.boundary.intersection(main)).length:
+        outline = area.boundary.intersection(main)
+        if outline.length and frame.contains(area.centroid):
             letter = next(letters, str(number + 1))
-            links += [*_links(area, box, main, em), *_border(_lines(outline), em / 4, em / 10)]
+            links += [*_links(area, box, main, em), *_outline(_lines(outline), em)]
             links += plates.letter_beside(letter, outline.bounds, main)
             x0, y0, x1, y1 = outline.bounds
             sides += [(x, y0, x + 1, y1) for x in (x0, x1 - 1)] + [(x0, y, x1, y + 1) for y in (y0, y1 - 1)]
             caption = plates.letter(letter, inset)
         else:
-            text, from_gazetteer = whereabouts(problem, number)
+            name, way, from_gazetteer = whereabouts(problem, number)
             credit = GAZETTEER if from_gazetteer else credit
-            caption = plates.caption(text, inset)
-        groups.append(Group(f"inset {number + 1}", (casing, *caption, *plates.scale(inset), border)))
+            caption = plates.caption(name, way, inset)
+        groups.append(Group(f"inset {number + 1}", (gutter, *caption, *plates.scale(inset), border)))
     return InsetFrames(Group("inset frames", (*links, *groups)), [*plates.boxes, *sides], credit)
 
 
@@ -68,7 +72,7 @@ def _links(area: shapely.Geometry, box: shapely.Polygon, main: shapely.Geometry,
     """The two outer tangents of the area and the inset, unless they would run far, or across another inset."""
     both = shapely.union(area.convex_hull, box)
     tangents = both.convex_hull.boundary.difference(both.buffer(0.01))
-    if area.distance(box) > _NEAR * box.area**0.5 or not main.buffer(1).contains(tangents):
+    if tangents.length > 2 * _LONGEST_LINK * em or not main.buffer(1).contains(tangents):
         return []
     return [Shape(_lines(tangents), stroke=_LINK, stroke_width=round(em / 20, 2))]
 
@@ -77,5 +81,5 @@ def _lines(geometry: shapely.Geometry) -> Floats:
     return joined(part.coords for part in shapely.get_parts(geometry) if part.length)
 
 
-def _border(points: Floats, casing: float, line: float) -> list[Item]:
-    return [Shape(points, stroke=color, stroke_width=round(pen, 2)) for color, pen in ((PAPER, casing), (BORDER, line))]
+def _outline(points: Floats, em: float) -> list[Item]:
+    return [Shape(points, None, PAPER, em / 4), Shape(points, None, BORDER, round(em / 10, 2))]

@@ -12,8 +12,8 @@ from labeling.model.markers import marker_size
 from labeling.model.view import Floats
 from labeling.page.insets import InsetMap
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
-from labeling.text.paragraph import paragraph
 from labeling.text.typefaces import styled
+from labeling.text.wrap import shorten
 
 BORDER = "#4a4e55"
 
@@ -49,9 +49,15 @@ class Plates:
         off_map = ~shapely.contains(main.buffer(1), shapely.box(*corners.T, *(corners + side).T))
         return self._letter(letter, self._take(corners, self._letter_size, off_map * 10 * _LABEL))
 
-    def caption(self, text: str, inset: InsetMap) -> list[Item]:
+    def caption(self, name: str, way: str, inset: InsetMap) -> list[Item]:
+        """On one line or two. A name may be cut short, but a distance is whole or left out."""
         room, font = max(inset.frame.width - 2 * self._padding, 1), self._settings.font
-        lines, size, _ = paragraph(text, room, size=self._size, smallest=0.8 * self._size, lines=2, font=font)
+        lines = [text for text in (name, way) if text]
+        if lines and width(", ".join(lines), font) * self._size <= room:
+            lines = [", ".join(lines)]
+        size = max(room / max([room / self._size, *(width(line, font) for line in lines)]), 0.8 * self._size)
+        limit = room / size + 1e-6
+        lines = [shorten(line, limit, font) for line in lines if line != way or width(way, font) <= limit]
         if not lines:
             return []
         length = max(width(line, font) for line in lines) * size + 2 * self._padding

@@ -17,14 +17,14 @@ _UNITS = {"metric": ("km", 1000), "miles": ("mi", 1609.344)}
 _NAMED_FROM = 15_000  # meters across; a smaller inset shows only a part of a town
 
 
-def whereabouts(problem: Problem, number: int) -> tuple[str, bool]:
-    """Such as "Around Funchal, 1,400 km SW", and whether the name is from the gazetteer."""
+def whereabouts(problem: Problem, number: int) -> tuple[str, str, bool]:
+    """A name, the way there, such as "1,400 km SW", and whether the name is from the gazetteer."""
     inset, places = problem.insets[number], problem.places
     name = known = "" if places.is_plain else _from_gazetteer(inset, problem)
     if not known and len(ours := np.flatnonzero(problem.inset_of == number).tolist()):
         chief = min(ours, key=lambda index: (-places.weights[index], places.ids[index]))
-        name = f"Around {paragraphs(problem.text(chief))[0][0]}"
-    return ", ".join(filter(None, [name, "" if places.is_plain else _way_to(inset, problem)])), bool(known)
+        name = paragraphs(problem.text(chief))[0][0]
+    return name, "" if places.is_plain else _way_to(inset, problem), bool(known)
 
 
 def _from_gazetteer(inset: InsetMap, problem: Problem) -> str:
@@ -43,8 +43,7 @@ def _from_gazetteer(inset: InsetMap, problem: Problem) -> str:
     if len(countries) == 1 and across / 20 < countries[0].rank < across:
         return wording(countries[0], problem.places, problem.settings.font)
     town = max((name for name in names if name.kind == "town"), key=lambda name: name.rank, default=None)
-    text = wording(town, problem.places, problem.settings.font) if town and across > _NAMED_FROM else ""
-    return text and f"Around {text}"
+    return wording(town, problem.places, problem.settings.font) if town and across > _NAMED_FROM else ""
 
 
 def _way_to(inset: InsetMap, problem: Problem) -> str:
