@@ -7,8 +7,11 @@ members, dealt out fairly, are at least as fair and as heavy as any. O(m + n log
 import numpy as np
 
 from solvers.arrays import Floats, Ints
+from solvers.graphs.alternatives import runs_of
 from solvers.instances import Graph, Intervals
 from solvers.request import Request
+
+_LONG_RUN = 4  # alternatives, on average; such runs serve as the cliques
 
 
 class CliqueBound:
@@ -58,6 +61,11 @@ def clique_heads(instance: Intervals | Graph, among: Ints) -> Ints:
     """
     if isinstance(instance, Intervals):
         return _interval_heads(instance, among)
+    runs = runs_of(instance, instance.codes)
+    if len(instance) > _LONG_RUN * len(runs):
+        run = np.searchsorted(runs, among, "right")
+        order = np.lexsort((-instance.weight[among], run))
+        return np.asarray(among[order[np.diff(run[order], prepend=0) > 0]], np.int64)
     alike = instance.pairs[instance.codes[instance.pairs[:, 0]] == instance.codes[instance.pairs[:, 1]]]
     first, neighbors = adjacency(alike, len(instance))
     is_alone = np.diff(first)[among] == 0
@@ -78,7 +86,8 @@ def adjacency(pairs: np.typing.NDArray[np.uint32], size: int) -> tuple[Ints, np.
     """The neighbors of v are `neighbors[first[v] : first[v + 1]]`."""
     tails, heads = pairs.T.ravel(), pairs[:, ::-1].T.ravel()
     first = np.concatenate([[0], np.cumsum(np.bincount(tails, minlength=size))])
-    return first, heads[np.argsort(tails, kind="stable")]
+    # NumPy sorts 16-bit numbers by counting, which is ten times as fast.
+    return first, heads[np.argsort(tails.astype(np.uint16) if size <= 2**16 else tails, kind="stable")]
 
 
 def _interval_heads(intervals: Intervals, among: Ints) -> Ints:

@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.arrays import Ints
 from solvers.instances import Graph, Intervals
-from solvers.packing import largest_packing
+from solvers.intervals.packing import largest_packing
 
 _Neighbors = dict[int, set[int]]
 

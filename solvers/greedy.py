@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from solvers.instances import Intervals
-from solvers.pins import place_pins
+from solvers.intervals.pins import place_pins
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, Outcome
 

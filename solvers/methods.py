@@ -25,15 +25,15 @@ class _Method(NamedTuple):
 
 
 _METHODS = {
-    "fair": _Method("fair", "cap", compiled=True),
-    "balanced": _Method("balanced", "count", compiled=True),
-    "colorful": _Method("colorful", None, compiled=True),
-    "dp": _Method("dp", "count", compiled=True),
+    "fair": _Method("intervals.fair", "cap", compiled=True),
+    "balanced": _Method("intervals.balanced", "count", compiled=True),
+    "colorful": _Method("intervals.colorful", None, compiled=True),
+    "dp": _Method("intervals.dp", "count", compiled=True),
     "vertex-cover": _Method("vertex_cover", "count"),
     "greedy": _Method("greedy", None),
-    "dominating": _Method("dominating", "count"),
-    "max-weight": _Method("max_weight", None, compiled=True),
-    "priority": _Method("priority", None),
+    "dominating": _Method("intervals.dominating", "count"),
+    "max-weight": _Method("intervals.max_weight", None, compiled=True),
+    "priority": _Method("intervals.priority", None),
 }
 METHODS = tuple(_METHODS)
 GRAPH_METHODS = ("fair", "balanced", "max-weight", "priority", "vertex-cover")
@@ -96,7 +96,7 @@ def solve(
         from solvers.graphs import small
 
         if method in small.METHODS and (small.suits(instance) or not time_limit):
-            known = better(request, method, small.run(request, method), known)
+            known = better(request, method, small.run(request, method, known), known)
     is_final = known.status in ("optimal", "infeasible") or (known.found and (method == "priority" or not time_limit))
     if is_final:
         return _report(request, known, started)

@@ -5,13 +5,13 @@ The two for intervals take about equally long to compile, so that two cores halv
 
 import numpy as np
 
-from solvers import balanced, dp
 from solvers.exact import beam, pruning, quota
 from solvers.exact.relaxation import Pricing, relax
 from solvers.exact.task import Task
 from solvers.graphs.search import Search
-from solvers.graphs.task import Task as GraphTask
+from solvers.graphs.task import GraphTask
 from solvers.instances import Graph, Intervals
+from solvers.intervals import balanced, dp
 from solvers.kernels.records import Network
 from solvers.request import Request, make_request
 

@@ -25,7 +25,7 @@ def result_of(problem: Problem, chosen: Indices) -> Result:
 def _label(problem: Problem, placement: Placement) -> Label:
     index = placement.index
     place = problem.places[index]._replace(category=problem.categories[problem.codes[index]])
-    lines, detail_lines = parted(placement.lines, problem.text(index), problem.detail(index))
+    lines, detail_lines = parted(placement.lines)
     return Label(
         *place,
         text=problem.text(index),

@@ -14,6 +14,8 @@ class Method(NamedTuple):
     """Whether importance is part of its aim."""
     draws_labels: bool = True
     """If not, it chooses representatives."""
+    is_exponential: bool = False
+    """Whether each further candidate doubles its work, so that it is offered few."""
 
 
 METHODS = {
@@ -21,7 +23,7 @@ METHODS = {
     "balanced": Method("exact", keeps_leading=True),
     "colorful": Method("one each", needs_intervals=True),
     "dp": Method("exact", needs_intervals=True, weighs=False),
-    "vertex-cover": Method("exact", needs_intervals=True, keeps_leading=True),
+    "vertex-cover": Method("exact", needs_intervals=True, keeps_leading=True, is_exponential=True),
     "greedy": Method("one each", needs_intervals=True, can_prove=False, weighs=False),
     "dominating": Method("exact", needs_intervals=True, draws_labels=False),
     "max-weight": Method("blind"),

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from labeling.model.view import Floats
 from labeling.page.insets import InsetMap
+from labeling.placement import contact
 from labeling.placement.ranking import Indices
 
 # The pixels between the upright parts of two elbows, and whether one may jog away from its side, in the order tried.
 # A jog of the first size hides under the marker.
 _LANES = ((3.2, True), (3.2, False), (1.0, False), (0.01, False))
 _TIE_BREAK, _IN_COLUMN, _LEAN = 1e-7, 1e-5, 1e-7
-_TOUCH = 0.004  # pixels; corners lie on hundredths
 
 
 class LeaderShape(Protocol):
@@ -134,10 +134,10 @@ def outlines(insets: Sequence[InsetMap]) -> Floats:
 
 def meetings(these: Floats, those: Floats) -> NDArray[np.bool_]:
     """For each pair of paths, whether they cross or touch. Two that start at one point may."""
-    gaps = _to_corners(these, those)
-    near = np.minimum(gaps, (gaps if those is these else _to_corners(those, these)).T) < _TOUCH
-    met: NDArray[np.bool_] = (near & _apart(these, those)) | crossings(these, those)
-    return met
+    ours, theirs = (paths[..., 0] + 1j * paths[..., 1] for paths in (these, those))
+    met = contact.cross(ours[:, :-1, None, None], ours[:, 1:, None, None], theirs[:, :-1], theirs[:, 1:])
+    pairs: NDArray[np.bool_] = met.any(axis=(1, 3)) & _apart(these, those)
+    return pairs
 
 
 def _apart(these: Floats, those: Floats) -> NDArray[np.bool_]:
@@ -145,15 +145,8 @@ def _apart(these: Floats, those: Floats) -> NDArray[np.bool_]:
     return apart
 
 
-def _to_corners(these: Floats, those: Floats) -> Floats:
-    """From each of these paths to the nearest corner of each of those. Ports are apart anyway."""
-    corners = those[:, :-1]
-    distances: Floats = clearances(these, corners.reshape(-1, 2)).reshape(len(these), *corners.shape[:2]).min(axis=2)
-    return distances
-
-
 def crossings(these: Floats, those: Floats) -> NDArray[np.bool_]:
-    """For each pair of paths, whether they cross. Paths that only touch do not, nor do two that start at one point."""
+    """For each pair of paths, whether they properly cross, so that a swap of their ports would shorten them."""
     across = _straddles(these, those)
     crossed = across & (across if those is these else _straddles(those, these)).transpose(2, 3, 0, 1)
     pairs: NDArray[np.bool_] = crossed.any(axis=(1, 3)) & _apart(these, those)

@@ -96,10 +96,6 @@ class Way(ABC):
         return self.request.total
 
     @property
-    def ideal(self) -> Indices | None:
-        return self.start
-
-    @property
     def start(self) -> Indices | None:
         """Candidates that are known not to conflict, for the solver to prove or to improve on."""
         return None

@@ -25,7 +25,7 @@ def caption(name: str, detail: str) -> str:
     return "\n".join([name[:MAX_CHARACTERS], *(QUIET + line for line in _lines_of(detail))])
 
 
-def parted(lines: Sequence[str], name: str = "", detail: str = "") -> tuple[tuple[str, ...], tuple[str, ...]]:
+def parted(lines: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The lines of a wrapped caption: those of the name, and those of the detail."""
     return (
         tuple(line for line in lines if not line.startswith(QUIET)),

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from solvers import Intervals, balanced, solve
+from solvers.intervals import balanced
+from solvers import Intervals, solve
 from solvers.exact import beam
 
 

@@ -118,7 +118,7 @@ class Fan(IntervalWay):
         """The candidates: the selected labels, those in reserve, and each slid as far as its port allows."""
         margin, plan = self._margin, self._plan
         labels = [*plan.labels, *reserve_labels(margin, plan.labels, plan.reserve)]
-        if self.setup.settings.method == "vertex-cover":  # Each further candidate doubles its work.
+        if self.setup.settings.method_traits.is_exponential:
             return labels
         slid = []
         for track in margin.tracks:

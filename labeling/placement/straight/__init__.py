@@ -23,9 +23,6 @@ from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.wrap import wrap
 
 _FINE_STEPS = 6
-# A dominating set may overlap itself, so with sliding it could take one place twice. Each further candidate
-# doubles the work of vertex-cover.
-FIXED_STEPS = {"dominating": 0, "vertex-cover": 1}
 
 
 class Straight(IntervalWay):
@@ -133,7 +130,9 @@ class Straight(IntervalWay):
         return self.setup.indices([*self.setup.settings.pin, *self.setup.shown])
 
     def _candidates_of(self, indices: Indices) -> CandidateIntervals:
-        steps = FIXED_STEPS.get(self.setup.settings.method, np.where(np.isin(indices, self._favored), _FINE_STEPS, 1))
+        method = self.setup.settings.method_traits
+        steps = np.where(np.isin(indices, self._favored) & (not method.is_exponential), _FINE_STEPS, 1)
+        steps *= method.draws_labels  # A dominating set may overlap itself, so it could take a place twice.
         points, sizes = self.setup.points[indices], self._measure(indices)
         owner, start, end = self.boundary.candidates(points, sizes, steps)
         clear = np.ones(len(indices), bool)

@@ -7,7 +7,7 @@ from bisect import bisect_left
 
 import numpy as np
 
-from solvers.pins import place_pins
+from solvers.intervals.pins import place_pins
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, Outcome
 

@@ -17,8 +17,8 @@ import numpy as np
 
 from solvers.arrays import Ints
 from solvers.errors import LimitError
+from solvers.intervals.packing import largest_packing
 from solvers.kernels.vectors import fill_first_steps
-from solvers.packing import largest_packing
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 

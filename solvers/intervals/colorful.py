@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers import fair
+from solvers.intervals import fair
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, Outcome
 

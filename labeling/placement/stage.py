@@ -1,1 +1,0 @@
-from labeling.placement.ranking import Indices as Indices
