@@ -8,7 +8,6 @@ as many as it can. Times are the CPU seconds of one call.
 import sys
 import tempfile
 from collections import Counter
-from functools import partial
 from pathlib import Path
 from time import process_time
 from typing import NamedTuple
@@ -32,6 +31,7 @@ from labeling.reading.samples import load_sample
 from labeling.text.font import FAMILY, font_bytes, width
 
 CAP = 150  # adjustText and Labella each take minutes on all places, so they get the most important.
+ADJUST_TEXT_ROUNDS = 1000  # Its own limit is a second on the clock, which would make its result depend on the machine.
 EM = 12
 
 
@@ -90,10 +90,10 @@ def with_textalloc(problem, indices):
     ]
 
 
-def with_adjust_text(problem, indices, **options):
+def with_adjust_text(problem, indices):
     axes, indices = page_axes(problem), indices[:CAP]
     texts = [axes.text(*problem.points[index], problem.places.names[index], size=EM) for index in indices]
-    adjust_text(texts, ax=axes, **options)
+    adjust_text(texts, ax=axes, iter_lim=ADJUST_TEXT_ROUNDS)
     boxes = [text.get_window_extent().extents for text in texts]
     # Its arrows run to the middle of each text and are cut at the text's edge.
     return [
@@ -143,7 +143,6 @@ def main():
             "annotate": with_annotate,
             "textalloc": with_textalloc,
             "adjustText": with_adjust_text,
-            "adjustText, 10 s": partial(with_adjust_text, time_lim=10),
         },
         "margin": {"label": with_label, "Labella": with_labella},
     }

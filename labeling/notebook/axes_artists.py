@@ -46,38 +46,43 @@ class Measure:
 
 
 def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) -> list[Text]:
-    """Each label hangs on its place, given in data coordinates, by an offset in points."""
-    problem, artists, shown = layout.problem, [], looks(layout.problem)
-    em, colored = problem.settings.font_size, problem.settings.text_color == "category"
-    halo = [withStroke(linewidth=em * POINTS / 5, foreground=ax.get_facecolor())] if problem.traits.names_on_map else []
+    """Each label hangs on its place, given in data coordinates, by an offset in points. Returns the names' artists."""
+    problem, shown = layout.problem, looks(layout.problem)
+    em, on_plot = problem.settings.font_size * POINTS, problem.traits.names_on_map
+    colored, ink = problem.settings.text_color == "category", style.get("color", rcParams["text.color"])
+    usual = {"path_effects": [withStroke(linewidth=em / 5, foreground=ax.get_facecolor())] * on_plot, "zorder": _LAYER}
+    fixed = {"textcoords": "offset points", "annotation_clip": False, "parse_math": False, "usetex": False}
+    artists, spacings = [], dict[int, float]()
     for label, anchor in zip(layout.labels, anchors.tolist(), strict=True):
-        look = shown[label.category]
-        usual = {
-            "color": look.text_color if colored else rcParams["text.color"],
-            "path_effects": halo,
-            "zorder": _LAYER,
-        }
-        x, align = _flush(label, 0 if problem.traits.names_on_map else TEXT_INSET)
-        parts = [(label.lines, 1.0), *([(label.detail_lines, DETAIL_SCALE)] if label.detail_lines else [])]
-        heights = np.array([len(lines) * scale for lines, scale in parts])
-        middles = np.interp(heights.cumsum() - heights / 2, (0, heights.sum()), label.box[1::2])
-        for (lines, scale), y in zip(parts, middles.tolist(), strict=True):
+        color, (x, align) = (
+            shown[label.category].text_color if colored else ink,
+            _flush(label, TEXT_INSET * (not on_plot)),
+        )
+        for lines, scale, y in _parts(label):
             offset = ((x - label.point[0]) * POINTS, (label.point[1] - y) * POINTS)
-            text = ax.annotate("\n".join(lines), anchor, offset, textcoords="offset points", annotation_clip=False)
+            text = ax.annotate("\n".join(lines), anchor, offset, color=color, in_layout=not on_plot, **fixed)  # type: ignore[arg-type]
             text.update(usual | dict(style))
-            text.set(ha=align, va="center", fontsize=em * POINTS * scale, parse_math=False, usetex=False)
-            _fit_lines(text, len(lines))
-            text.set_in_layout(not problem.traits.names_on_map)
+            text.update({"ha": align, "va": "center", "fontsize": em * scale})
+            if len(lines) > 1:
+                spacings[len(lines)] = spacings.get(len(lines)) or _line_spacing(text, len(lines))
+                text.set_linespacing(spacings[len(lines)])
             artists += [text] * (scale == 1)
-        color = look.line_color if colored else usual["color"]
         if label.path:
-            _draw_line(
-                ax, anchor, np.subtract(label.path, label.point), color=color, linewidth=em * POINTS / 18, alpha=0.7
-            )
-        if len(layout.labels) < problem.inside.sum():  # A ring tells the place from its unlabeled neighbors.
-            ring = {"marker": "o", "markersize": marker_size(problem.settings) * POINTS, "markerfacecolor": "none"}
-            _draw_line(ax, anchor, np.zeros((1, 2)), markeredgecolor=color, markeredgewidth=0.7, **ring)
+            inches = np.subtract(label.path, label.point) * (1 / 96, -1 / 96)
+            from_place = figure_of(ax).dpi_scale_trans + ScaledTranslation(anchor[0], anchor[1], ax.transData)
+            _add_line(ax, inches, transform=from_place, color=color, linewidth=em / 18, alpha=0.7, ls="-", marker="")
+    if 0 < len(layout.labels) < problem.inside.sum():  # A ring tells a place from its unlabeled neighbors.
+        ring = {"marker": "o", "ms": marker_size(problem.settings) * POINTS, "mfc": "none", "mec": ink, "mew": 0.6}
+        _add_line(ax, anchors, transform=ax.transData, ls="", **ring)
     return artists
+
+
+def _parts(label: Label) -> list[tuple[tuple[str, ...], float, float]]:
+    """The name and any detail: the lines, their size in ems, and the height of their middle on the page."""
+    parts = [(lines, scale) for lines, scale in ((label.lines, 1), (label.detail_lines, DETAIL_SCALE)) if lines]
+    heights = np.array([len(lines) * scale for lines, scale in parts])
+    middles = np.interp(heights.cumsum() - heights / 2, (0, heights.sum()), label.box[1::2])
+    return [(*part, middle) for part, middle in zip(parts, middles.tolist(), strict=True)]
 
 
 def _flush(label: Label, inset: float) -> tuple[float, str]:
@@ -87,22 +92,19 @@ def _flush(label: Label, inset: float) -> tuple[float, str]:
     return sides.get(label.side, ((left + right) / 2, "center"))
 
 
-def _fit_lines(text: Text, count: int) -> None:
+def _line_spacing(text: Text, count: int) -> float:
     """What Matplotlib makes of a line spacing depends on its release and on the font, so it is measured."""
-    if count > 1:
-        heights = []
-        for spacing in (1, LINE_HEIGHT):
-            text.set_linespacing(spacing)
-            heights.append(text.get_window_extent().height)
-        room = count * LINE_HEIGHT * float(text.get_fontsize()) * text.figure.dpi / 72
-        text.set_linespacing(float(np.interp(room, heights, (1, LINE_HEIGHT))))
+    heights = []
+    for spacing in (1, LINE_HEIGHT):
+        text.set_linespacing(spacing)
+        heights.append(text.get_window_extent().height)
+    room = count * LINE_HEIGHT * float(text.get_fontsize()) * text.figure.dpi / 72
+    return float(np.interp(room, heights, (1, LINE_HEIGHT)))
 
 
-def _draw_line(ax: Axes, anchor: list[float], offsets: Floats, **style: Any) -> None:  # noqa: ANN401
-    """Its corners are page pixels from the place. It leaves the limits of the axes alone."""
-    from_place = figure_of(ax).dpi_scale_trans + ScaledTranslation(anchor[0], anchor[1], ax.transData)
-    line = Line2D(offsets[:, 0] / 96, -offsets[:, 1] / 96, transform=from_place, marker="", linestyle="-")
-    line.set(clip_on=False, in_layout=False, zorder=_LAYER - 0.1, **style)
+def _add_line(ax: Axes, points: Floats, **style: Any) -> None:  # noqa: ANN401
+    """Unlike `plot`, this leaves the limits of the axes and its cycle of colors alone."""
+    line = Line2D(points[:, 0], points[:, 1], clip_on=False, in_layout=False, zorder=_LAYER - 0.1, **style)
     ax.add_artist(line)
 
 

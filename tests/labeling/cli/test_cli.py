@@ -78,7 +78,7 @@ def test_an_impossible_balance_exits_1_and_writes_nothing(run, town, tmp_path):
                 "-f",
                 30,
                 "--categories",
-                "shop,restaurant,cafe,bar,monument,fast food",
+                "shop,restaurant,cafe,bar,monument,hotel",
             ],
             "limit",
         ),
