@@ -19,7 +19,7 @@ from labeling.text.font import LINE_HEIGHT, drawable, width
 from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
 
 _SAMPLE = 100  # names: so many of the most important, and so many by chance
-_MOST_LINES = 6
+_MOST_LINES, _MOST_LINES_ABOVE = 6, 4
 _NARROWEST, _WIDEST = 7, 20  # ems of a margin beside the frame
 _PAGE_SHARE = 0.19  # the most that one such margin takes of the page's width
 _PORTRAIT_SHARE = 0.15  # the same on a tall page, which has room for more lines
@@ -70,7 +70,11 @@ def lettering(name: str, axis: int, setter: Typesetter) -> Lettering:
         for count, handy in enumerate(_HANDY[: setter.lines_above - 1], start=2):
             if max(width(line, font) for line in lines) > handy:
                 lines = wrap_narrowly(name, count, font)
-        if max(width(line, font) for line in lines) > setter.above or is_cut(name, lines):
+        if (
+            max(width(line, font) for line in lines) > setter.above
+            or len(lines) > setter.lines_above
+            or is_cut(name, lines)
+        ):
             lines = wrap_in_full(name, setter.above, font, lines=setter.lines_above)
     wide = max(width(line, font) for line in lines) * setter.em + TEXT_INSET
     return Lettering(lines, math.ceil(wide - 1e-6), math.ceil(len(lines) * LINE_HEIGHT * setter.em - 1e-6))
@@ -85,10 +89,18 @@ def frame_for_names(room: Box, places: Places, settings: Settings) -> Frame:
     wanted = max(min(long, 12), 0.58 * long, 0.3 * longest, word, _NARROWEST)
     beside = math.ceil(min(wanted, widest, _WIDEST))
     lines = 3 if common > 18 or (longest > 40 and not {"left", "right"} & set(sides_in_use(settings))) else 2
+    lines = max(lines, _lines_of_names(places)) + bool(settings.detail)
     try:
         return frame_inside(room, settings, wrap_width=beside, lines=lines)
     except InputError:
         return frame_inside(room, settings, wrap_width=min(beside, usual), lines=2)
+
+
+@per_places
+def _lines_of_names(places: Places) -> int:
+    """The lines that a name's own breaks make, in all but a few names."""
+    lines = [name.count("\n") + 1 for name in places.names[:: len(places) // _SAMPLE + 1]]
+    return min(int(np.quantile(lines or [1], 0.9, method="higher")), _MOST_LINES_ABOVE)
 
 
 @per_places

@@ -165,6 +165,15 @@ def test_long_names_are_drawn_in_full_and_a_cut_is_told():
     assert endless.notes[0].startswith("Too long to draw in full")
 
 
+def test_names_with_line_breaks_keep_them_and_stay_on_the_page():
+    names = [f"Stop {n}\nLine two\nLine three" for n in range(12)]
+    places = make_places(in_a_ring(names, "x" * 12))
+    layout = label(places, texts={name: "A\nB\nC\nD\nE" for name in names[2:5]})
+    assert {len(each.lines) for each in layout.labels if each.text == each.name} == {3}
+    assert {each.side for each in layout.labels} == {"left", "right", "top", "bottom"}
+    assert_legible(layout)
+
+
 def test_short_names_leave_the_map_more_of_the_page():
     short, long = (label(make_places(in_a_ring([name * n for name in "AB"], "xx"))) for n in (4, 30))
     assert short.problem.page.frame.width > long.problem.page.frame.width + 100
