@@ -46,7 +46,7 @@ def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> 
     if edition.skips_coordinates_as_names:
         names = contents.without_coordinates(names)
     if edition.fills_blank_names and options.name and "|" not in options.name:
-        names = _filled(names, name, own, placing, edition, notes)
+        names = _filled(names, name, own, taken - {name}, edition, notes)
     taken.add(name)
 
     category = given.get("category")
