@@ -14,10 +14,10 @@ from solvers.arrays import Ints
 from solvers.graphs.alternatives import runs_of
 from solvers.graphs.task import GraphTask
 
-_CHAIN, _STEPS = 30, 600  # ejections in one chain, and in all; a step takes about 20 microseconds
+_CHAIN, _STEPS = 40, 400  # ejections in one chain, and in all; a step takes about 20 microseconds
 # In blockers: how much worse the lightest of a run counts than its heaviest, and a vertex for each time it was tried.
-_LIGHTEST, _TRIED = 1.5, 0.5
-_PASSES, _TRIES = 3, 6  # over the runs, and the heavier vertices that each may try in one
+_LIGHTEST, _TRIED = 0.75, 0.5
+_PASSES, _TRIES = 2, 3  # over the runs, and the heavier vertices that each may try in one
 
 
 class Greedy:
@@ -120,6 +120,8 @@ class Greedy:
         """Take the vertex in place of the giver, if its blockers have free alternatives and the set gains weight."""
         blockers = self._blockers(vertex) - {giver}
         flipped = [giver, *blockers, vertex]
+        if blockers and not self._can_move(blockers, vertex):
+            return False
         gain = sum(map(self._flip, flipped))
         for blocker in blockers:
             if (other := self._heaviest_free(self._run_of[blocker])) < 0:
@@ -131,6 +133,13 @@ class Greedy:
                 return True
         self._undo(flipped)
         return False
+
+    def _can_move(self, blockers: set[int], vertex: int) -> bool:
+        """A quick test: each has an alternative that the vertex leaves free, and that only those who leave block."""
+        is_near = np.zeros(len(self._weight), np.bool_)
+        is_near[self._around(vertex)] = True
+        members = (self._members(self._run_of[blocker]) for blocker in blockers)
+        return all(((self._blocked[ours] <= len(blockers) + 1) & ~is_near[ours]).any() for ours in members)
 
     def _undo(self, flipped: list[int]) -> None:
         odd: set[int] = set()
@@ -149,15 +158,18 @@ class Greedy:
     def _members(self, run: int) -> slice:
         return slice(self._bounds[run], self._bounds[run + 1])
 
+    def _around(self, vertex: int) -> Ints:
+        return self._neighbors[self._first[vertex] : self._first[vertex + 1]].astype(np.intp)
+
     def _blockers(self, vertex: int) -> set[int]:
-        around = self._neighbors[self._first[vertex] : self._first[vertex + 1]]
+        around = self._around(vertex)
         return set(around[self._is_chosen[around]].tolist())
 
     def _flip(self, vertex: int) -> float:
         """Choose a vertex, or give it up. Returns the weight gained."""
         sign, run = -1 if self._is_chosen[vertex] else 1, int(self._run_of[vertex])
         self._is_chosen[vertex] = sign > 0
-        self._blocked[self._neighbors[self._first[vertex] : self._first[vertex + 1]].astype(np.intp)] += sign
+        self._blocked[self._around(vertex)] += sign
         if sign > 0:
             self._chosen[run] = vertex
         else:

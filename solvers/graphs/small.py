@@ -11,7 +11,7 @@ from solvers.graphs.greedy import Greedy
 from solvers.graphs.task import GraphTask
 from solvers.instances import Graph
 from solvers.kernels.records import Indices
-from solvers.request import Request
+from solvers.request import Request, make_request
 from solvers.solution import UNKNOWN, Outcome
 
 METHODS = ("fair", "max-weight", "priority")
@@ -44,6 +44,17 @@ def run(request: Request, method: str, known: Outcome = UNKNOWN) -> Outcome:
         return proofs.fairest(task, cap, greedy.chosen)
     best = proofs.heaviest(task, cap, greedy.chosen)
     return best._replace(chosen=_first_free(task, in_order, best.chosen))  # What weighs nothing is still worth having.
+
+
+def heavier(graph: Graph, start: Ints) -> Ints:
+    """The search of `max-weight` alone, without checks or bounds, for a caller that grows its graph step by step."""
+    if not len(graph):
+        return start
+    request = make_request(graph, f=None, total=None, required=(), deadline=0, f_is_exact=False)
+    greedy = Greedy(GraphTask(request, blind=True, compiled=False), start[graph.weight[start] >= 0])
+    greedy.fill(np.array([len(graph)]))
+    greedy.improve()
+    return greedy.chosen
 
 
 def _first_free(task: GraphTask, order: Ints | Indices, start: Ints) -> Ints:

@@ -1,5 +1,6 @@
 """A request on a graph, shrunk and set up for search, with the bounds that cliques give. O(m + n log n)."""
 
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,7 +21,7 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 class GraphTask:
     """Colors are the request's, or one for all if `blind`; the members of required groups get one more.
 
-    Unless it is `compiled`, it is not shrunk, and loads no kernel. `held`, `most` and `room` are the bound's.
+    Unless it is `compiled`, it is not shrunk, and loads no kernel. `held` and `most` are the bound's.
     """
 
     def __init__(self, request: Request, *, blind: bool = False, reduce: bool = True, compiled: bool = True) -> None:
@@ -34,10 +35,17 @@ class GraphTask:
             self._bound = self._prepared(color, alive, reduce=reduce)
         else:
             self.graph = Conflicts(*adjacency(instance.pairs, len(instance)), color, instance.weight)
-            heads = clique_heads(instance, np.flatnonzero(alive & ~self.is_pin))
-            self._bound = CliqueBound(request, heads, blind=blind)
-        self.held, self.most, self.room = self._bound.held, self._bound.most, self._bound.room
-        self.ranking = self.ranked(np.flatnonzero(alive))
+        self.held = np.zeros(1, np.int64) if blind else request.held
+        self.ranking, self._alive = self.ranked(np.flatnonzero(alive)), alive
+
+    @cached_property
+    def _bound(self) -> CliqueBound:
+        heads = clique_heads(self.request.graph, np.flatnonzero(self._alive & ~self.is_pin))
+        return CliqueBound(self.request, heads, blind=self.blind)
+
+    @property
+    def most(self) -> Ints:
+        return self._bound.most
 
     def _prepared(self, color: NDArray[np.uint32], alive: Flags, *, reduce: bool) -> CliqueBound:
         """Sets `graph`, and clears `alive` where a vertex can be spared."""

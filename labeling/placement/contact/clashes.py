@@ -12,7 +12,7 @@ from labeling.placement.contact import Mask, Points, cross, overlap, pierces
 from labeling.placement.setup import Indices
 
 
-class Figure(NamedTuple):
+class Footprint(NamedTuple):
     """What a label puts on the map: a marker, a box and, unless `end` is `point`, a leader."""
 
     place: Indices
@@ -24,12 +24,12 @@ class Figure(NamedTuple):
     """The distance that the marker asks of other markers."""
     pinned: Mask
 
-    def at(self, rows: Indices) -> "Figure":
+    def at(self, rows: Indices) -> "Footprint":
         columns: list[Any] = list(self)
-        return Figure(*(column.take(rows) for column in columns))
+        return Footprint(*(column.take(rows) for column in columns))
 
 
-class Margins(NamedTuple):
+class Clearances(NamedTuple):
     spacing: complex
     """Between two boxes."""
     clear: complex
@@ -38,28 +38,28 @@ class Margins(NamedTuple):
     """From a leader to the middle of another's marker. Half of it is kept from a box."""
 
 
-def boxes_clash(one: Figure, other: Figure, margins: Margins) -> Mask:
+def boxes_clash(one: Footprint, other: Footprint, clearances: Clearances) -> Mask:
     between = one.point - other.point
     clash: Mask = (
         (one.place == other.place)
-        | overlap(one.middle - other.middle, one.half + other.half + margins.spacing)
-        | overlap(one.middle - other.point, one.half + margins.clear)
-        | overlap(other.middle - one.point, other.half + margins.clear)
+        | overlap(one.middle - other.middle, one.half + other.half + clearances.spacing)
+        | overlap(one.middle - other.point, one.half + clearances.clear)
+        | overlap(other.middle - one.point, other.half + clearances.clear)
         | (between.real**2 + between.imag**2 < np.maximum(one.apart, other.apart) ** 2)
     )
     return clash
 
 
-def leaders_clash(one: Figure, other: Figure, margins: Margins) -> Mask:
+def leaders_clash(one: Footprint, other: Footprint, clearances: Clearances) -> Mask:
     clash: Mask = (
         (one.end != one.point) & (other.end != other.point) & cross(one.point, one.end, other.point, other.end)
-        | runs_through(one, other, margins.graze)
-        | runs_through(other, one, margins.graze)
+        | runs_through(one, other, clearances.graze)
+        | runs_through(other, one, clearances.graze)
     )
     return clash
 
 
-def runs_through(one: Figure, other: Figure, graze: complex) -> Mask:
+def runs_through(one: Footprint, other: Footprint, graze: complex) -> Mask:
     """Whether the one's leader meets the other's box or marker."""
     # A leader cannot avoid a marker that touches its own, and a crowd of pins must be labeled even so.
     excused = overlap(one.point - other.point, 2 * graze) | (one.pinned & other.pinned)

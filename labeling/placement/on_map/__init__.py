@@ -1,10 +1,11 @@
-"""Labels on the map itself, beside their places.
+"""Labels on the map itself: point-feature labeling, as an independent set of the candidates' conflict graph.
 
-The wish list is seated first. That is the answer if no count was asked for, or if every wish finds a seat or a good
-stand-in. Otherwise the seats of the wishes and of the other places form a graph, from which a solver chooses.
+The graph grows around the selection. Places in reserve join it where they could stand in, and many more if a count
+that the user has stated is still short. Only then does the solver get time to search, and need compiled code.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -16,24 +17,31 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame, frame_within
+from labeling.placement.contact import middle_of
+from labeling.placement.counts import calm_count
 from labeling.placement.margins import MIN_FRAME
-from labeling.placement.on_map import seats as make
+from labeling.placement.on_map.candidates import LEADERS, adjacent, leader_cost, on_leaders
 from labeling.placement.on_map.conflicts import Rules
-from labeling.placement.on_map.contenders import likeliest, outlets
-from labeling.placement.on_map.costs import costs
-from labeling.placement.on_map.demand import Demand, most_seated, usual_count
-from labeling.placement.on_map.favorites import seat_favorites
-from labeling.placement.on_map.hall import shortcuts
+from labeling.placement.on_map.costs import Costs
+from labeling.placement.on_map.crowd import leaders_to_room, likeliest
+from labeling.placement.on_map.graph import ConflictGraph
+from labeling.placement.on_map.growing import LONG, grown, pinned
 from labeling.placement.on_map.labels import of_labels, placements
-from labeling.placement.on_map.seating import Seating
-from labeling.placement.on_map.seats import Seats
+from labeling.placement.ranking import among
+from labeling.placement.selection import reserve
 from labeling.placement.setup import Indices
 from labeling.placement.way import Placement, Way
-from solvers import Graph
+from solvers import Graph, solve
 from solvers.compiled import GRAPHS, compile_in_background
+from solvers.start import METHODS_WITH_A_START
 
-_NEARLY = 0.98  # of the wishes' importance; a solver could not do much better than stand-ins that keep so much
-_TOLL = 0.005  # the share of a place's weight that a seat loses for each unit of its cost
+_ROOM_FOR_ONE = 110  # square ems of the page for each label of a calm map
+_PACKED, _MOST_SELECTED = 2.5, 500  # times the calm count, and places; a larger selection has no hope of fitting
+_SCARCE = 1.7  # places in view for each selected one; with so few to stand in, leaders may be longer
+_STEADY = 0.6  # of the selection; if so many were shown, the view has only been panned
+_RESERVE, _OFFERS = 3, 6  # places for each selected one, and the candidates of each
+_STANDING_IN = 2.0  # a cost like that of a short leader, so that labels do not leave a crowd for the outskirts
+_PRICE = 0.01  # the share of a place's weight that a candidate loses for each unit of its cost
 
 
 class OnMap(Way):
@@ -50,61 +58,53 @@ class OnMap(Way):
 
     @property
     def usual_count(self) -> int:
-        return usual_count(self.setup)
+        return calm_count(self._calm, self.setup.places.weights[self.setup.pool], self.capacity - 1)
 
     @property
     def capacity(self) -> int:
-        return most_seated(self.setup) + 1
+        return min(int(_PACKED * self._calm), _MOST_SELECTED) + len(self.setup.pins) + 1
 
     @property
     def owners(self) -> Indices:
-        return self._seats.owner
-
-    @cached_property
-    def required(self) -> Indices:
-        """The pins that fit together. `fair` would give up any place for one more label, so it must keep the stars,
-        and on a packed map the places of rare categories, which its search is slow to win back."""
-        setup, demand = self.setup, self._demand
-        kept = demand.favored if demand.is_packed else demand.stars
-        wanted = np.concatenate([setup.pins, kept]) if setup.settings.method == "fair" else setup.pins
-        wanted = wanted[np.sort(np.unique(wanted, return_index=True)[1])]
-        return np.compress(np.isin(wanted, self._seated), wanted)
+        return self._graph.candidates.owner
 
     @property
     def start(self) -> Indices:
-        return self._favorites[1]
+        return np.flatnonzero(self._graph.is_chosen)
 
     @property
     def time_limit(self) -> float:
-        return 0 if self._is_settled and self._demand.is_open else self.setup.settings.time_limit
+        return self.setup.settings.time_limit if self._needs_search else 0
 
     def instance(self, colors: Sequence[object], weights: Floats) -> Graph:
-        """Of each place that must be labeled, the seat that is known to fit is the heaviest, so it is tried first."""
-        if not self._is_settled:
-            compile_in_background(GRAPHS)  # On a first run, this overlaps with compiling the search for conflicts.
-        taken, toll = self._favorites[1], np.minimum(_TOLL * self._seats.cost, 0.5)
-        scale = np.maximum(np.abs(weights), 1e-6 * (np.abs(weights).max(initial=0) or 1))
-        toll[taken if self._is_complete else taken[np.isin(self._seated, self.required)]] = -_TOLL / 10
-        return Graph(colors, self._rules.edges(self._seats, compiled=not self._is_settled), weights - scale * toll)
+        """A search that cannot begin at the start finds the required part of it by weight, since that is heaviest."""
+        cost, known = self._graph.candidates.cost.copy(), self.start
+        if self.setup.settings.method not in METHODS_WITH_A_START:
+            cost[known] = cost.min(initial=0) - 0.1
+        elif self._needs_search:
+            cost[known[among(self.owners[known], self.required)]] = cost.min(initial=0) - 0.1
+        return Graph(colors, self._graph.edges, _priced(weights, cost))
 
     def place(self, chosen: Indices) -> list[Placement]:
-        """Each label moves to the best seat that the others leave it."""
-        labeled, is_packed = self.owners[chosen], self._demand.is_packed
-        rows = np.flatnonzero(np.isin(self.owners, labeled))
-        seats, taken = self._seats[rows], np.searchsorted(rows, chosen)
-        if is_packed:  # Hardly a label can make way for another, so only the free seats are worth a look.
-            clashes = self._rules.between(seats, seats[taken]).sum(axis=1)
-            free = np.flatnonzero(clashes == 1)  # with the place's own label
-            seats, taken = seats[free], np.searchsorted(free, taken)
-        else:
-            seats += shortcuts(self.setup, self._rules, seats[taken])
-        edges = self._rules.edges(seats, compiled=not self._is_settled)
-        seating = Seating(seats.owner, costs(self.setup, seats, labeled), edges, taken)
-        seating.polish(most_moved=1 if is_packed else 2)
-        return placements(self.setup, seats[seating.seats])
+        """With the labeled places known, each label gets the best position that the others leave it."""
+        setup, graph, labeled = self.setup, self._graph.choosing(chosen), self.owners[chosen]
+        kept, costs = among(self.owners, labeled), Costs(setup, labeled)
+        if self._needs_search:  # On so full a map, only the free positions are worth a look.
+            ends = graph.edges.ravel()
+            kept &= np.bincount(ends[np.flatnonzero(graph.is_chosen.take(ends)) ^ 1], minlength=len(kept)) <= 1
+        graph = graph.only(kept)
+        graph = replace(graph, candidates=costs.of(graph.candidates))
+        if not self._is_packed:
+            standing, leaders = graph.standing, np.concatenate(LEADERS[:2])
+            dear = standing.owner[standing.cost > leader_cost(leaders).min()]
+            dear = dear[~among(dear, setup.indices(setup.settings.positions))]
+            new = adjacent(setup, dear) + on_leaders(setup, dear, leaders)
+            graph = graph.plus(costs.of(graph.promising(new, _OFFERS)))
+        cost = graph.candidates.cost
+        return placements(setup, graph.heaviest(1 + len(chosen) * np.abs(cost).max(initial=0) * 2 - cost).standing)
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
-        setup, ours = self.setup, make.beside(self.setup, np.array([index]))
+        setup, ours = self.setup, adjacent(self.setup, np.array([index]))
         if not len(ours):
             return "Too long to fit inside the frame"
         standing = of_labels(setup, labels)
@@ -119,47 +119,102 @@ class OnMap(Way):
         return f"Blocked by {' and '.join(names if len(names) < 3 else [', '.join(names[:2]), 'others'])}"
 
     @cached_property
-    def _demand(self) -> Demand:
-        return Demand(self.setup, self.request, self.selection)
+    def _calm(self) -> int:
+        page = self.setup.page
+        return max(round(page.width * page.height / self.setup.settings.font_size**2 / _ROOM_FOR_ONE), 1)
+
+    @property
+    def _is_packed(self) -> bool:
+        return len(self.selection.places) >= self.capacity
+
+    @property
+    def _is_calm(self) -> bool:
+        """Whether no count binds the map."""
+        return self.request.is_open and not self.request.caps and self.setup.settings.method_traits.counts != "exact"
 
     @cached_property
     def _rules(self) -> Rules:
-        return Rules(self.setup.settings, self._demand.favored, self.setup.pins, roomy=self._demand.is_roomy)
+        setup, selected = self.setup, self.selection.places
+        close = self.request.required if self._is_packed else selected
+        return Rules(setup.settings, close, setup.pins, roomy=self._is_calm and len(selected) < len(setup.pool))
 
     @cached_property
-    def _favorites(self) -> tuple[Seats, Indices]:
-        return seat_favorites(self.setup, self._rules, self._demand)
-
-    @property
-    def _seated(self) -> Indices:
-        seats, taken = self._favorites
-        return seats.owner[taken]
-
-    @property
-    def _is_complete(self) -> bool:
-        """Whether every wish has a seat or a stand-in."""
-        return not self._demand.is_packed and len(self._seated) == len(self._demand.wishes)
+    def _pinned(self) -> ConflictGraph:
+        return pinned(self.setup, self._rules)
 
     @cached_property
-    def _is_settled(self) -> bool:
-        """Whether the map needs no further seats."""
-        wished, seated = (self.setup.merits(places).sum() for places in (self._demand.wishes, self._seated))
-        return self._demand.is_open or (self._is_complete and bool(wished - seated <= (1 - _NEARLY) * abs(wished)))
+    def _is_drag(self) -> bool:
+        """Whether the user has just dropped a label, and expects the others to stay."""
+        setup, now = self.setup, self._pinned.standing
+        labels = [label for label in setup.before if label.id in setup.settings.positions]
+        middles = dict(zip(setup.places.ids[now.owner], now.middle.tolist(), strict=True))
+        return any(abs(middle_of(label.box) - middles.get(label.id, np.nan)) > 1 for label in labels)
 
     @cached_property
     def _others(self) -> Indices:
-        """The places that only the solver may choose."""
-        demand = self._demand
-        if not demand.is_packed:
-            return demand.spares
-        others = likeliest(self.setup, demand.wishes, self.total)
-        return np.compress(~np.isin(others, demand.favored), others)
+        """The selection, and the places in reserve."""
+        selected = self.selection.places
+        return np.append(selected, reserve(self.setup, self.selection, self.request, _RESERVE * len(selected)))
 
     @cached_property
-    def _seats(self) -> Seats:
-        setup, (seats, _) = self.setup, self._favorites
-        if self._is_settled:
-            return seats
-        seats += make.beside(setup, np.setdiff1d(self._others, seats.owner))
-        places = np.setdiff1d(np.union1d(self._demand.favored, self._others), setup.pins)
-        return seats + outlets(setup, seats[~seats.led], places, far=self._demand.is_scarce)
+    def _grown(self) -> ConflictGraph:
+        setup, places, required = self.setup, self.selection.places, self.request.required
+        shown = np.intersect1d(setup.indices(setup.shown), setup.pool)
+        if self._is_packed:
+            places = shown if self._is_drag else required
+        elif self._is_drag:
+            places = places[among(places, shown)]
+        places = places[~among(places, setup.pins)]
+        reach = np.where(among(places, required) | (len(setup.pool) <= _SCARCE * len(places)), LONG, LONG - 1)
+        if self._is_calm and len(shown) > _STEADY * len(places):
+            reach[~among(places, shown)] -= 1  # Most of them had no room a moment ago either.
+        graph = grown(setup, self._pinned, places, required, reach)
+        is_short = len(graph.lacking(places if self._is_drag else self.selection.places)) > 0
+        if self._is_packed or not (is_short or graph.standing.cost.max(initial=0) > 2 * _STANDING_IN):
+            return graph
+        others = self._others[~among(self._others, np.append(places, setup.pins))]
+        new = adjacent(setup, others) + on_leaders(setup, others if is_short else others[:0], LEADERS[0])
+        new = Costs(setup, graph.standing.owner).of(graph.promising(new, _OFFERS))
+        graph = graph.plus(replace(new, cost=new.cost + _STANDING_IN))
+        return self._filled(graph) if is_short and not self._is_calm else graph
+
+    def _filled(self, graph: ConflictGraph) -> ConflictGraph:
+        """With the selection's counts, as far as the reserve can make them up."""
+        setup, owners = self.setup, graph.candidates.owner
+        colors = setup.codes * (setup.settings.method_traits.counts != "blind")
+        instance = Graph(colors[owners], graph.edges, _priced(setup.merits(owners), graph.candidates.cost))
+        counts = np.bincount(colors[self.selection.places], minlength=len(setup.categories))
+        kept = np.intersect1d(self.request.required, graph.standing.owner)
+        solution = solve(
+            instance,
+            f={color: int(counts[color]) for color in instance.colors},  # type: ignore[call-overload]
+            required=[np.flatnonzero(owners == index).tolist() for index in kept],
+            start=np.flatnonzero(graph.is_chosen).tolist(),
+            time_limit=0,
+        )
+        return graph.choosing(np.array(solution.chosen, dtype=np.intp))
+
+    @cached_property
+    def _needs_search(self) -> bool:
+        is_short = self._is_packed or self._grown.is_chosen.sum() < len(self.selection.places)
+        is_bound = self._is_packed or not self._is_calm
+        return bool(
+            is_short and is_bound and (not self._is_drag or self.setup.settings.method_traits.counts == "exact")
+        )
+
+    @cached_property
+    def _graph(self) -> ConflictGraph:
+        setup, graph = self.setup, self._grown
+        if not self._needs_search:
+            return graph
+        compile_in_background(GRAPHS)  # On a first run, this overlaps with compiling the search for conflicts.
+        others = np.union1d(self.selection.places, likeliest(setup) if self._is_packed else self._others)
+        new = graph.unknown(adjacent(setup, others[~among(others, setup.pins)]))
+        new += leaders_to_room(setup, graph.candidates + new, 3)
+        return graph.plus(new, compiled=True)
+
+
+def _priced(weights: Floats, cost: Floats) -> Floats:
+    scale = np.maximum(np.abs(weights), 1e-6 * (np.abs(weights).max(initial=0) or 1))
+    priced: Floats = weights - scale * np.minimum(_PRICE * cost, 0.5)
+    return priced

@@ -1,13 +1,14 @@
-"""Which seats cannot be taken together. `contact.clashes` has the rules; this gives them their distances."""
+"""Which candidates cannot be taken together. `contact.clashes` has the rules; this gives them their distances."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Points, meeting, overlap, pierces
-from labeling.placement.contact.clashes import Figure, Margins, boxes_clash, leaders_clash
-from labeling.placement.on_map.seats import Seats
+from labeling.placement.contact import Mask, meeting, overlap, pierces
+from labeling.placement.contact.clashes import Clearances, Footprint, boxes_clash, leaders_clash
+from labeling.placement.on_map.candidates import Candidates, bulge
+from labeling.placement.ranking import among
 from labeling.placement.setup import Indices
 
 Edges = NDArray[np.int32]
@@ -20,7 +21,7 @@ _BETWEEN = (0.0, 0.2, 0.65)  # added to the spacing between boxes side by side, 
 _USUAL_SPACING = 4  # pixels
 _MOST_GRAZE = 5.6  # pixels; half of it fits between a leader's end and the labels in line with its own
 _ROUNDING = 0.03  # pixels
-_FEW = 2500  # seats; so few are not worth loading a compiler for
+_MARKER = 3  # labels in the way
 
 
 class Rules:
@@ -32,54 +33,69 @@ class Rules:
         clear, apart, graze, between = (
             em * ((1 - air) * ems[0] + air * ems[1 + roomy]) for ems in (_CLEAR, _APART, _GRAZE, _BETWEEN)
         )
-        self._apart = apart.real
-        self._margins = Margins((spacing + _ROUNDING) * both + between, clear, min(graze.real, _MOST_GRAZE) * both)
+        clear, self._apart = clear + bulge(settings) * both, apart.real + 2 * bulge(settings)
+        self._clearances = Clearances(
+            (spacing + _ROUNDING) * both + between, clear, min(graze.real, _MOST_GRAZE) * both
+        )
 
-    def edges(self, seats: Seats, *, since: int = 0, compiled: bool = False) -> Edges:
-        """Each conflicting pair once, but for those of two seats before `since`."""
-        if compiled or len(seats) - since > _FEW:
-            from labeling.placement.contact.sweep import clashing_pairs  # Imported late to save start-up time.
+    def all_edges(self, candidates: Candidates) -> Edges:
+        """Each conflicting pair once, by compiled code."""
+        from labeling.placement.contact.sweep import clashing_pairs  # Imported late to save start-up time.
 
-            pairs = clashing_pairs(self._figures(seats), self._extents(seats), self._margins)
-            return np.compress(pairs.max(axis=1) >= since, pairs, axis=0) if since else pairs
-        extents = self._extents(seats)
+        return clashing_pairs(self._footprints(candidates), self._extents(candidates), self._clearances)
+
+    def edges(self, candidates: Candidates, since: int = 0) -> Edges:
+        """The same without it, the lower row first, and but for the pairs of two rows before `since`."""
+        extents = self._extents(candidates)
         rows, columns = meeting(extents, extents[:, since:])
         pairs = np.array([rows, columns + since])[:, rows < columns + since]
-        return np.compress(self._clash(seats, seats, *pairs), pairs.T, axis=0).astype(np.int32)
+        return np.compress(self._clash(candidates, candidates, *pairs), pairs.T, axis=0).astype(np.int32)
 
-    def between(self, these: Seats, those: Seats) -> Mask:
+    def between(self, these: Candidates, those: Candidates) -> Mask:
         """A row for each of these, and a column for each of those."""
-        rows, columns = meeting(self._extents(these), self._extents(those))
         clash = np.zeros((len(these), len(those)), dtype=bool)
-        clash[rows, columns] = self._clash(these, those, rows, columns)
+        clash[tuple(self._meetings(these, those))] = True
         return clash
 
-    def over_markers(self, seats: Seats, points: Points) -> Mask:
-        """Whether each seat's box or leader comes too near each of these markers."""
-        through = pierces(seats.point[:, None], seats.end[:, None], points, self._margins.graze)
-        return through | overlap(seats.middle[:, None] - points, seats.half[:, None] + self._margins.clear)
+    def in_the_way(self, new: Candidates, standing: Candidates) -> Floats:
+        """How many labels of other places each candidate meets. A marker counts as several, since it cannot move."""
+        rows, columns = self._meetings(new, standing)
+        rows, columns = np.compress(new.owner[rows] != standing.owner[columns], [rows, columns], axis=1)
+        (_, clear, graze), marker = self._clearances, standing.point[columns]
+        on_marker = overlap(new.middle[rows] - marker, new.half[rows] + clear)
+        on_marker |= pierces(new.point[rows], new.end[rows], marker, graze)
+        return np.bincount(rows, 1 + _MARKER * on_marker, len(new)).astype(float)
 
-    def _clash(self, these: Seats, those: Seats, rows: Indices, columns: Indices) -> Mask:
+    def _meetings(self, these: Candidates, those: Candidates) -> Indices:
+        pairs = np.array(meeting(self._extents(these), self._extents(those)))
+        return np.compress(self._clash(these, those, *pairs), pairs, axis=1)
+
+    def _clash(self, these: Candidates, those: Candidates, rows: Indices, columns: Indices) -> Mask:
         """For each of these pairs."""
-        ours, theirs = self._figures(these), self._figures(those)
-        # Most pairs are settled by their boxes alone, which spares fetching the rest of their figures.
-        reach = these.half.take(rows) + those.half.take(columns) + self._margins.spacing
+        ours, theirs = self._footprints(these), self._footprints(those)
+        # Most pairs are settled by their boxes alone, which spares fetching the rest of their footprints.
+        reach = these.half.take(rows) + those.half.take(columns) + self._clearances.spacing
         clash = overlap(these.middle.take(rows) - those.middle.take(columns), reach)
         clash |= these.owner.take(rows) == those.owner.take(columns)
         for rule, applies in ((boxes_clash, True), (leaders_clash, these.led[rows] | those.led[columns])):
             unsure = np.flatnonzero(~clash & applies)
-            clash[unsure] = rule(ours.at(rows[unsure]), theirs.at(columns[unsure]), self._margins)
+            clash[unsure] = rule(ours.at(rows[unsure]), theirs.at(columns[unsure]), self._clearances)
         return np.asarray(clash, dtype=bool)
 
-    def _figures(self, seats: Seats) -> Figure:
-        apart, pinned = np.where(np.isin(seats.owner, self._close), 0.0, self._apart), np.isin(seats.owner, self._pins)
-        return Figure(seats.owner, seats.point, seats.middle, seats.half, seats.end, apart, pinned)
+    def _footprints(self, candidates: Candidates) -> Footprint:
+        apart, pinned = (
+            np.where(among(candidates.owner, self._close), 0.0, self._apart),
+            among(candidates.owner, self._pins),
+        )
+        return Footprint(
+            candidates.owner, candidates.point, candidates.middle, candidates.half, candidates.end, apart, pinned
+        )
 
-    def _extents(self, seats: Seats) -> Floats:
-        """The rows left, top, right and bottom. Two seats whose extents do not overlap do not conflict."""
-        spacing, clear, graze = self._margins
+    def _extents(self, candidates: Candidates) -> Floats:
+        """The rows left, top, right and bottom. Two candidates whose extents do not overlap do not conflict."""
+        spacing, clear, graze = self._clearances
         marker = max(clear.real, self._apart, graze.real) * (1 + 1j)
-        box = seats.half + complex(max(spacing.real, graze.real), max(spacing.imag, graze.imag)) / 2
-        low = np.array([seats.middle - box, seats.point - marker, seats.end - graze])
-        high = np.array([seats.middle + box, seats.point + marker, seats.end + graze])
+        box = candidates.half + complex(max(spacing.real, graze.real), max(spacing.imag, graze.imag)) / 2
+        low = np.array([candidates.middle - box, candidates.point - marker, candidates.end - graze])
+        high = np.array([candidates.middle + box, candidates.point + marker, candidates.end + graze])
         return np.array([low.real.min(axis=0), low.imag.min(axis=0), high.real.max(axis=0), high.imag.max(axis=0)])

@@ -1,52 +1,87 @@
-"""What a seat costs among the other markers. The unit is that of `Seats.cost`."""
+"""What a candidate costs among the other things on the map. The unit is that of `Candidates.cost`."""
+
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
+import shapely
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, as_complex, extents, gap, meeting, middle_of, overlap, pierces
-from labeling.placement.on_map.crowd import Crowd
-from labeling.placement.on_map.seats import Seats
+from labeling.page.overlays import overlays_on_page
+from labeling.placement.contact import Mask, Points, as_complex, extents, gap, meeting, middle_of, overlap, pierces
+from labeling.placement.on_map.candidates import Candidates, bulge
+from labeling.placement.on_map.crowd import Density
+from labeling.placement.ranking import among
 from labeling.placement.setup import Indices, Setup
 
-_STAYING = 2.5  # taken off the seat that a label had a moment ago
-_DOUBT = 2.6  # another marker that is as near to a label as its own
+_STAYING = 2.5  # taken off the position that a label had a moment ago
+_MOVED, _MOVED_EM = 50.0, 5.0  # for a label that does not stand where the user dropped it
+_DOUBT = 2.6  # another marker that is as near to a label as its own; with a leader, 0.4 of that
 _DOUBT_REACH = (0.5, 1.4)  # ems from the box: where the doubt is whole, and where it ends
 _BRUSHING, _BRUSH = 3.0, 0.5  # for each marker that a leader passes within so many ems
+_ON_ROUTE = 4.0  # more than a short leader
 _HIDING, _MOST_HIDING = 0.45, 2.4  # for each unlabeled place under the box, and for all
 _FEW_DOTS = (150, 500)  # With more dots in view each matters less, and in the end not at all.
 
 
-def costs(setup: Setup, seats: Seats, labeled: Indices) -> Floats:
-    """Higher where a reader could doubt whose label it is, or where it hides dots; lower for staying."""
-    total: Floats = seats.cost + _doubt(setup, seats, labeled) + _brushing(setup, seats, labeled)
-    if setup.settings.dots and (each := np.interp(len(setup.pool), _FEW_DOTS, [_HIDING, 0])):
-        dots = Crowd(setup, setup.points[np.setdiff1d(setup.pool, labeled)])
-        total += np.minimum(each * dots.within(seats, 0.3 + 0.1j), _MOST_HIDING)
-    return total - _STAYING * stays(setup, seats) if setup.before else total
+class Costs:
+    """On a map that labels these places."""
 
+    def __init__(self, setup: Setup, labeled: Indices) -> None:
+        self._setup, self._labeled, self._em = setup, labeled, setup.settings.font_size
+        self._markers = as_complex(setup.points[labeled])
 
-def stays(setup: Setup, seats: Seats) -> Mask:
-    """Which seats stand, seen from their places, where a label stood a moment ago."""
-    earlier = {label.id: middle_of(label.box) - complex(*label.point) for label in setup.before}
-    offsets = np.array([earlier.get(key, np.nan) for key in setup.places.ids[seats.owner]], dtype=np.complex128)
-    same: Mask = np.abs(seats.middle - seats.point - offsets) < 0.05
-    return same
+    def of(self, new: Candidates) -> Candidates:
+        """With the cost of their surroundings."""
+        setup, cost = self._setup, self._doubt(new) + self._brushing(new) - _STAYING * self.stays(new)
+        if setup.settings.dots and (each := np.interp(len(setup.pool), _FEW_DOTS, [_HIDING, 0])):
+            cost += np.minimum(each * self._dots.under(new, 0.3 + 0.1j), _MOST_HIDING)
+        for inset, routes in self._routes.items():
+            boxes = shapely.box(*extents(new.middle, new.half + 1))
+            cost += _ON_ROUTE * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))
+        for index in setup.indices(setup.settings.positions).tolist():
+            ours = new.owner == index
+            shift = np.abs(new.middle[ours] - complex(*setup.settings.positions[setup.places.ids[index]])) / self._em
+            cost[ours] = _MOVED * (shift > 1e-6) + _MOVED_EM * np.minimum(shift, 1e3)
+        return replace(new, cost=new.own_cost + cost)
 
+    def stays(self, new: Candidates) -> Mask:
+        """Which stand, seen from their places, where a label stood a moment ago."""
+        return np.less(np.abs(new.middle - new.point - self._earlier[new.owner]), 0.05)
 
-def _doubt(setup: Setup, seats: Seats, labeled: Indices) -> Floats:
-    em, points = setup.settings.font_size, as_complex(setup.points[labeled])
-    reach = seats.half + _DOUBT_REACH[1] * em * (1 + 1j)
-    rows, columns = meeting(extents(seats.middle, reach), extents(points, 0j))
-    distance = gap(seats.middle[rows] - points[columns], seats.half[rows]) / em
-    doubt = np.interp(distance, _DOUBT_REACH, [_DOUBT, 0]) * (labeled[columns] != seats.owner[rows])
-    # A leader says whose label it is.
-    costs: Floats = np.bincount(rows, doubt, len(seats)).astype(float) * np.where(seats.led, 0.4, 1)
-    return costs
+    @cached_property
+    def _earlier(self) -> Points:
+        offsets, index_of = np.full(len(self._setup.places), np.nan, np.complex128), self._setup.places.index_of
+        for label in (label for label in self._setup.before if label.id in index_of):
+            offsets[index_of[label.id]] = middle_of(label.box) - complex(*label.point)
+        return offsets
 
+    @cached_property
+    def _dots(self) -> Density:
+        return Density(self._setup, self._setup.pool[~among(self._setup.pool, self._labeled)])
 
-def _brushing(setup: Setup, seats: Seats, labeled: Indices) -> Floats:
-    points, near = as_complex(setup.points[labeled]), _BRUSH * setup.settings.font_size * (1 + 1j)
-    led, cost = seats[seats.led], np.zeros(len(seats))
-    start, end = led.point[:, None], led.end[:, None]
-    cost[seats.led] = _BRUSHING * (pierces(start, end, points, near) & ~overlap(start - points, near)).sum(axis=1)
-    return cost
+    @cached_property
+    def _routes(self) -> dict[int, shapely.Geometry]:
+        """The overlays' lines and outlines, by inset."""
+        setup, routes = self._setup, {}
+        maps = [(setup.view, setup.page.frame), *((inset.view, inset.frame) for inset in setup.insets)]
+        for inset, (view, frame) in enumerate(maps, -1):
+            overlays = overlays_on_page(setup.places, setup.settings, view, frame)
+            if parts := [part.boundary if part.area else part for each in overlays for part in each.geometries]:
+                routes[inset] = shapely.MultiLineString(shapely.get_parts(parts).tolist())
+                shapely.prepare(routes[inset])
+        return routes
+
+    def _doubt(self, new: Candidates) -> Floats:
+        reach = np.multiply(_DOUBT_REACH, self._em) + bulge(self._setup.settings)
+        rows, columns = meeting(extents(new.middle, new.half + reach[1] * (1 + 1j)), extents(self._markers, 0j))
+        distance = gap(new.middle[rows] - self._markers[columns], new.half[rows])
+        doubt = np.interp(distance, reach, [_DOUBT, 0]) * (self._labeled[columns] != new.owner[rows])
+        return np.bincount(rows, doubt, len(new)).astype(float) * np.where(new.led, 0.4, 1)
+
+    def _brushing(self, new: Candidates) -> Floats:
+        near, led, cost = _BRUSH * self._em * (1 + 1j), new.led, np.zeros(len(new))
+        start, end = new.point[led, None], new.end[led, None]
+        brushes = pierces(start, end, self._markers, near) & ~overlap(start - self._markers, near)
+        cost[led] = _BRUSHING * brushes.sum(axis=1)
+        return cost

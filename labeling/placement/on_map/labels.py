@@ -1,4 +1,4 @@
-"""From seats to labels, and back."""
+"""From candidates to labels, and back."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,57 +6,50 @@ from dataclasses import replace
 import numpy as np
 
 from labeling.model.label import Label
-from labeling.placement.contact import as_box, as_complex, as_point
-from labeling.placement.on_map.seats import Seats, fits, leader_cost, shapes
+from labeling.placement.contact import as_box, as_complex, as_point, middle_of
+from labeling.placement.on_map.candidates import Candidates, leader_cost, wrappings
 from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import Placement
+from labeling.text.detail import parted
 
 
-def of_labels(setup: Setup, labels: Sequence[Label]) -> Seats:
-    """The seats that these labels have."""
+def of_labels(setup: Setup, labels: Sequence[Label]) -> Candidates:
+    """The candidates that these labels have, moved along with their places."""
     owner = setup.indices(label.id for label in labels)
-    boxes = np.array([label.box for label in labels], dtype=float).reshape(-1, 4)
-    ends = np.array([(label.path or [label.point])[-1] for label in labels], dtype=float).reshape(-1, 2)
-    first, last = as_complex(boxes[:, :2]), as_complex(boxes[:, 2:])
-    # Labels are rounded, which must not make a seat that was free look blocked.
-    half = (last - first) / 2 - (0.01 + 0.01j)
-    return Seats(
-        owner,
-        as_complex(setup.points[owner]),
-        (first + last) / 2,
-        half,
-        as_complex(ends),
-        0 * owner,
-        np.zeros(len(owner)),
-    )
+    rows = [
+        (complex(*a.point), middle_of(a.box), complex(*a.box[2:]), complex(*(a.path or [a.point])[-1])) for a in labels
+    ]
+    (was, middle, corner, end), point = np.array(rows, dtype=complex).reshape(-1, 4).T, as_complex(setup.points[owner])
+    # Labels are rounded, which must not make a position that was free look blocked.
+    half, cost = corner - middle - (0.01 + 0.01j), leader_cost((end - was) / setup.settings.font_size)
+    return Candidates(owner, point, point + (middle - was), half, point + (end - was), 0 * owner, cost, cost)
 
 
-def as_before(setup: Setup, places: Indices) -> Seats:
-    """The seats on leaders that these places had a moment ago, moved along with them."""
-    em, ids, kept, rows = setup.settings.font_size, set(setup.places.ids[places]), [], []
-    for label in setup.before:
-        if label.path and label.id in ids:
-            for number, shape in enumerate(shapes(setup, setup.places.index_of[label.id])):
-                if shape.lines == label.lines and abs(shape.width * em - label.box[2] + label.box[0]) < 0.05:
-                    kept.append(label)
-                    rows.append((number, shape.width, shape.height, *label.point))
-    seats, table = of_labels(setup, kept), np.array(rows, dtype=float).reshape(-1, 5)
-    shift, half = seats.point - as_complex(table[:, 3:]), as_complex(table[:, 1:3]) * em / 2
-    seats = replace(seats, middle=seats.middle + shift, end=seats.end + shift, half=half)
-    seats = replace(seats, shape=table[:, 0].astype(np.intp), cost=leader_cost((seats.end - seats.point) / em))
-    return seats[fits(setup, seats, 0.1)]
+def as_before(setup: Setup, places: Indices) -> Candidates:
+    """The candidates on leaders that these places had a moment ago, if their texts are the same."""
+    em, ids = setup.settings.font_size, set(setup.places.ids[places])
+    found = [
+        (label, number, wrapping.half * em)
+        for label in setup.before
+        if label.path and label.id in ids
+        for number, wrapping in enumerate(wrappings(setup, setup.places.index_of[label.id]))
+        if parted(wrapping.lines) == (label.lines, label.detail_lines)
+        and abs(wrapping.width * em - label.box[2] + label.box[0]) < 0.05
+    ]
+    labels, numbers, halves = zip(*found, strict=True) if found else ((), (), ())
+    old = replace(of_labels(setup, labels), wrapping=np.array(numbers, np.intp), half=np.array(halves, complex))
+    return old[old.fit(setup, 0.1)]
 
 
-def placements(setup: Setup, seats: Seats) -> list[Placement]:
+def placements(setup: Setup, chosen: Candidates) -> list[Placement]:
     """In reading order."""
     placed = []
-    for row in np.lexsort((seats.middle.real, seats.middle.imag)).tolist():
-        index, point, end = int(seats.owner[row]), complex(seats.point[row]), seats.end[row]
-        box, led = as_box(seats.middle[row], seats.half[row]), bool(seats.led[row])
-        nearest = min(max(point.real, box[0]), box[2]), min(max(point.imag, box[1]), box[3])
-        leader = as_point(point), as_point(end) if led else nearest
-        lines = shapes(setup, index)[seats.shape[row]].lines
-        placed.append(Placement(index, lines, box, leader, leader if led else (), _side(box, as_point(end))))
+    for row in np.lexsort((chosen.middle.real, chosen.middle.imag)).tolist():
+        index, point, end = int(chosen.owner[row]), as_point(chosen.point[row]), as_point(chosen.end[row])
+        box, lines = as_box(chosen.middle[row], chosen.half[row]), wrappings(setup, index)[chosen.wrapping[row]].lines
+        nearest = min(max(point[0], box[0]), box[2]), min(max(point[1], box[1]), box[3])
+        leader = point, nearest if end == point else end
+        placed.append(Placement(index, lines, box, leader, () if end == point else leader, _side(box, end)))
     return placed
 
 

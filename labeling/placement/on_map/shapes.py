@@ -16,17 +16,18 @@ _NARROWER = 0.8  # A further line must shrink the width to this share.
 _PLAIN = regex.compile(r"(?:[\p{Cased}\d&'’ ]|(?<! )[.,!]){1,60}")
 
 
-class Shape(NamedTuple):
+class Wrapping(NamedTuple):
     lines: tuple[str, ...]
     width: float
 
     @property
-    def height(self) -> float:
-        return len(self.lines) * LINE_HEIGHT
+    def half(self) -> complex:
+        """Half the diagonal of its box."""
+        return complex(self.width, len(self.lines) * LINE_HEIGHT) / 2
 
 
 @lru_cache(maxsize=50_000)
-def shapes_of(name: str, room: float, font: str) -> tuple[Shape, ...]:
+def shapes_of(name: str, room: float, font: str) -> tuple[Wrapping, ...]:
     """One or two shapes no wider than `room`, the better first.
 
     >>> [shape.lines for shape in shapes_of("Old Town Hall", 50, "")]
@@ -49,7 +50,7 @@ def shapes_of(name: str, room: float, font: str) -> tuple[Shape, ...]:
     return _ranked(fewest, narrow)
 
 
-def _plain_shapes(text: str, font: str) -> tuple[Shape, ...]:
+def _plain_shapes(text: str, font: str) -> tuple[Wrapping, ...]:
     """The usual name, which fits on a line and can break only at spaces, needs no search."""
     whole = _measured((text,), font)
     if whole.width <= _SHORT or " " not in text:
@@ -58,12 +59,12 @@ def _plain_shapes(text: str, font: str) -> tuple[Shape, ...]:
     return _ranked(whole, _measured((text[:middle], text[middle + 1 :]), font))
 
 
-def _ranked(fewest: Shape, narrow: Shape) -> tuple[Shape, ...]:
+def _ranked(fewest: Wrapping, narrow: Wrapping) -> tuple[Wrapping, ...]:
     if narrow.width > _NARROWER * fewest.width or min(map(len, narrow.lines)) < 3:
         return (fewest,)
     return (narrow, fewest) if len(fewest.lines) == 1 and fewest.width > _ONE_LINE else (fewest, narrow)
 
 
-def _measured(lines: tuple[str, ...], font: str) -> Shape:
+def _measured(lines: tuple[str, ...], font: str) -> Wrapping:
     # A name of invisible characters still needs a box.
-    return Shape(lines, max(0.5, *(width(line, font) for line in lines)))
+    return Wrapping(lines, max(0.5, *(width(line, font) for line in lines)))

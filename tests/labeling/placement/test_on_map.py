@@ -11,7 +11,7 @@ from shapely import Point, box
 from labeling.choosing.arrange import arrange
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.settings import Settings
-from labeling.placement.on_map import seats as make
+from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.shapes import shapes_of
 from labeling.placement.problem import pose
@@ -50,8 +50,8 @@ def test_the_default_map_is_calm_and_shows_each_category_s_best(places):
     assert 40 <= len(labels) <= 50
     assert sum(bool(label.path) for label in labels) <= len(labels) / 4
     assert len({label.text for label in labels}) == len(labels)
-    stars = problem.way.selection.places[: 3 * len(problem.categories)]
-    assert places.weights[np.intersect1d(stars, layout.indices)].sum() >= 0.95 * places.weights[stars].sum()
+    firsts = problem.way.selection.places[: 3 * len(problem.categories)]
+    assert places.weights[np.intersect1d(firsts, layout.indices)].sum() >= 0.95 * places.weights[firsts].sum()
 
 
 @pytest.mark.parametrize("places", [samples()[0], town()], ids=["helsinki", "town"])
@@ -112,10 +112,10 @@ def test_a_long_name_is_wrapped_between_words(name, first):
 
 def test_the_compiled_search_finds_the_same_conflicts_as_the_plain_one():
     problem = pose(patterned("grid", 18, random.Random(0)), Settings(placement="map"))
-    seats = make.beside(problem, problem.pool) + make.on_leaders(problem, problem.pool, make.LEADERS[1][::5])
+    candidates = adjacent(problem, problem.pool) + on_leaders(problem, problem.pool, LEADERS[1][::5])
     rules = Rules(problem.settings, problem.pool[:5], problem.pool[:3], roomy=True)
-    plain, compiled = (np.unique(np.sort(rules.edges(seats, compiled=how), axis=1), axis=0) for how in (False, True))
-    assert len(plain) > len(seats)
+    plain, compiled = (np.unique(np.sort(find(candidates), axis=1), axis=0) for find in (rules.edges, rules.all_edges))
+    assert len(plain) > len(candidates)
     assert plain.tolist() == compiled.tolist()
 
 

@@ -1,0 +1,163 @@
+"""The candidates of labels on the map: one wrapping of a name, in one position. Constants are in ems.
+
+A candidate's cost is what a cartographer would hold against it: 0 for the upper right, under 1 for the other adjacent
+positions, and more with a leader.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from labeling.model.markers import marker_size
+from labeling.model.settings import Settings
+from labeling.model.view import Floats
+from labeling.placement.contact import Mask, Points, as_complex, gap, overlap, rings
+from labeling.placement.contact.regions import regions_of
+from labeling.placement.on_map.shapes import Wrapping, shapes_of
+from labeling.placement.ranking import in_turns
+from labeling.placement.setup import Indices, Setup
+
+LEADERS = (
+    rings(np.array([1.3, 2.0, 2.9]), 12),
+    rings(np.array([2.8, 4.2, 5.2, 6.5]), 20),
+    rings(np.array([5.8, 7.3, 8.6, 10.0]), 32),
+    rings(np.geomspace(11, 24, 6), 44),
+)
+"""From a place to the far end of its leader: from short ones to the last resort of a pin."""
+
+# From the place to the nearest point of the box; the direction in which the box extends from there; the cost.
+# A box has room for accents and descenders, so it may come nearer above and below than beside.
+_ADJACENT = np.array(
+    [
+        (0.38 - 0.12j, 1 - 1j, 0.0),
+        (0.55, 1, 0.2),
+        (0.38 + 0.06j, 1 + 1j, 0.3),
+        (-0.38 - 0.12j, -1 - 1j, 0.35),
+        (-0.55, -1, 0.45),
+        (-0.38 + 0.06j, -1 + 1j, 0.55),
+        (-0.36j, -1j, 0.5),
+        (0.3j, 1j, 0.6),
+        (-0.36j, 0.6 - 1j, 0.55),
+        (-0.36j, -0.6 - 1j, 0.7),
+        (0.3j, 0.6 + 1j, 0.7),
+        (0.3j, -0.6 + 1j, 0.8),
+    ]
+)
+_SHIFTS = np.concatenate([[0], rings(np.array([0.3, 0.6, 1.0, 1.4]), 8), rings(np.array([2.0, 3.0, 4.5]), 12)])
+"""By which a dropped label may give way to another pin."""
+_SECOND_WRAPPING, _LEADER, _LEADER_EM = 0.4, 1.6, 0.45  # costs
+_MARKER = 7 / 12  # The distances here suit a marker of this size.
+_LEADER_GAP, _MOST_GAP = 0.15, 3.0  # ems and pixels between a leader's end and its box
+_ABOVE_CORNER = 0.3  # A slanting leader ends level with the text.
+_NO_LEADER = 9.9  # pixels; a label farther from its place always has a leader
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """Parallel arrays, in page pixels. A candidate without a leader has its `end` at its `point`."""
+
+    owner: Indices
+    point: Points
+    middle: Points
+    half: Points
+    end: Points
+    wrapping: Indices
+    own_cost: Floats
+    cost: Floats
+    """With that of its surroundings, once `Costs` has seen it."""
+
+    def __len__(self) -> int:
+        return len(self.owner)
+
+    def __getitem__(self, rows: Indices | Mask | slice) -> "Candidates":
+        return Candidates(*(column[rows] for column in vars(self).values()))
+
+    def __add__(self, other: "Candidates") -> "Candidates":
+        return Candidates(*map(np.concatenate, zip(vars(self).values(), vars(other).values(), strict=True)))
+
+    @property
+    def led(self) -> Mask:
+        return np.not_equal(self.end, self.point)
+
+    def best(self, badness: Floats, most: int) -> "Candidates":
+        """The `most` least bad of each place."""
+        order = np.argsort(badness, kind="stable")
+        return self[order[in_turns(self.owner[order]) < most]]
+
+    def fit(self, setup: Setup, margin: float) -> Mask:
+        """Which lie in the region of their place, with so many pixels to spare."""
+        held, regions = np.zeros(len(self), dtype=bool), regions_of(setup)
+        for number, region in enumerate(regions):
+            ours = setup.inset_of[self.owner] % len(regions) == number
+            held |= ours & region.holds(self.middle, self.half + margin * (1 + 1j), self.point, self.end)
+        return held
+
+
+def adjacent(setup: Setup, places: Indices) -> Candidates:
+    """The usual positions around the marker."""
+    near, direction, cost = _ADJACENT.T
+    # Even in large type, a label stays within a few pixels of its marker's rim.
+    return _around(setup, places, near * min(setup.settings.font_size, 17), direction, cost.real, led=False)
+
+
+def on_leaders(setup: Setup, places: Indices, leaders: Points) -> Candidates:
+    """A leader meets the middle of the box's near edge or, if it slants, the end of the nearest line."""
+    steep, level = np.abs(leaders.real) < 0.35 * np.abs(leaders), np.abs(leaders.imag) < 0.35 * np.abs(leaders)
+    direction = np.sign(leaders.real) * ~steep + 1j * np.sign(leaders.imag) * ~level
+    return _around(setup, places, leaders * setup.settings.font_size, direction, leader_cost(leaders), led=True)
+
+
+def dropped(setup: Setup, index: int) -> Candidates:
+    """Where the user has dropped the label, or as near as its region allows, and around there."""
+    em, point, wrapping = setup.settings.font_size, complex(*setup.points[index]), wrappings(setup, index)[0]
+    half, stated = wrapping.half * em, complex(*setup.settings.positions[setup.places.ids[index]])
+    middle = regions_of(setup)[setup.inset_of[index]].drawn_in(stated, half, point) + _SHIFTS * em
+    offset, rim = point - middle, half + (1 + 1j) * leader_gap(em)
+    level = np.abs(offset.real) - half.real > 0.35 * (np.abs(offset.imag) - half.imag).clip(0)
+    above = offset.real.clip(-0.6 * half.real, 0.6 * half.real) + 1j * np.sign(offset.imag) * rim.imag
+    end = middle + np.where(level & (np.abs(offset.real) > rim.real), np.sign(offset.real) * rim.real, above)
+    end = np.where(gap(offset, half) <= min(0.8 * em + bulge(setup.settings), _NO_LEADER), point, end)
+    owner, zeros = np.full(len(end), index), np.zeros(len(end))
+    new = Candidates(owner, point + zeros, middle, half + zeros, end, 0 * owner, zeros, zeros)
+    return new[new.fit(setup, 0) & ~overlap(offset, half + (0.25 + 0.03j) * em)]
+
+
+def leader_cost(leaders: Points) -> Floats:
+    # A level leader could be taken for a dash.
+    cost: Floats = _LEADER + _LEADER_EM * np.abs(leaders) + 0.3 * (np.abs(leaders.imag) < 0.1)
+    return cost + 0.1 * (leaders.real < 0)
+
+
+def leader_gap(em: float) -> float:
+    return min(_LEADER_GAP * em, _MOST_GAP)
+
+
+def bulge(settings: Settings) -> float:
+    """The pixels by which a marker, such as a pictogram, reaches farther than the usual one."""
+    return max(marker_size(settings) - _MARKER * settings.font_size, 0) / 2
+
+
+def wrappings(setup: Setup, index: int) -> tuple[Wrapping, ...]:
+    frame = setup.page.frame if setup.inset_of[index] < 0 else setup.insets[setup.inset_of[index]].frame
+    room = frame.width / setup.settings.font_size * (0.5 if frame is setup.page.frame else 0.8)
+    return shapes_of(setup.caption(index), max(room, 4), setup.settings.font)
+
+
+def _around(setup: Setup, places: Indices, near: Points, direction: Points, cost: Floats, *, led: bool) -> Candidates:
+    em = setup.settings.font_size
+    rows = [(index, n, each.half) for index in places.tolist() for n, each in enumerate(wrappings(setup, index))]
+    owner, wrapping, half = np.array(rows, dtype=complex).reshape(-1, 3).T
+    owner, wrapping, half = owner.real.astype(np.intp), wrapping.real.astype(np.intp), half[:, None] * em
+    near = near * (1 + bulge(setup.settings) / np.abs(near))
+    slanted = direction.real * direction.imag != 0
+    tip = near - np.where(slanted, direction.real, direction) * leader_gap(em)
+    if led:
+        near = near - 1j * direction.imag * _ABOVE_CORNER * em * slanted
+    else:
+        tip = near * (1 - 1 / np.abs(near)) * (np.abs(near) > _NO_LEADER)
+    point = as_complex(setup.points[owner])[:, None]
+    middle = point + near + direction.real * half.real + 1j * direction.imag * half.imag
+    cost = cost + _SECOND_WRAPPING * wrapping[:, None]
+    columns = np.broadcast_arrays(owner[:, None], point, middle, half, point + tip, wrapping[:, None], cost, cost)
+    new = Candidates(*(column.ravel() for column in columns))
+    return new[new.fit(setup, em / 8)]

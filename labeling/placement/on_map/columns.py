@@ -1,0 +1,72 @@
+"""Labels in two columns beside a cluster: the sure way to label pins that are too close for any other."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+
+from labeling.placement.contact import as_complex
+from labeling.placement.contact.regions import regions_of
+from labeling.placement.on_map.candidates import Candidates, leader_cost, leader_gap, wrappings
+from labeling.placement.on_map.graph import ConflictGraph
+from labeling.placement.ranking import among
+from labeling.placement.setup import Indices, Setup
+from labeling.text.font import LINE_HEIGHT
+
+# What is tried, the tidiest first.
+_LINKS = (3, 8, 20)  # ems between the pins of one cluster
+_SHARES = (0.8, 0.6, 0.45, 0.3, 0.2)  # of its pins, the oldest, if not all fit
+_TO_THE_MIDDLE = (0.0, 0.5, 1.0)  # of the way from the cluster's height to that of the frame's middle
+_DISTANCES = (3.5, 1.8, 7.0)  # ems from the cluster to a column
+_ON_THE_LEFT = (0.5, 0.3, 0.7, 0.0, 1.0)  # of the labels
+
+
+def in_columns(setup: Setup, graph: ConflictGraph, pin: int) -> ConflictGraph:
+    """With the cluster of pins around this one in columns, if that labels more of them and ejects no other."""
+    pins, standing = setup.pins[setup.inset_of[setup.pins] == setup.inset_of[pin]], graph.standing
+    pins = pins[~among(pins, setup.indices(setup.settings.positions))]
+    clusters = list({len(found): found for link in _LINKS for found in [_cluster(setup, pins, pin, link)]}.values())
+    tightest, labeled = clusters[0], among(clusters[0], standing.owner).sum()
+    clusters += [tightest[:count] for share in _SHARES if (count := int(share * len(tightest))) > labeled]
+    for cluster in clusters:
+        others = graph.is_chosen & ~among(graph.candidates.owner, np.append(cluster, tightest))
+        for new in _arrangements(setup, cluster):
+            if not graph.rules.between(new, graph.candidates[others]).any() and not len(graph.rules.edges(new)):
+                return graph.choosing(np.flatnonzero(others)).plus(new, chosen=True)
+    return graph
+
+
+def _cluster(setup: Setup, places: Indices, start: int, link: float) -> Indices:
+    """Those of the places that steps of at most `link` ems lead to."""
+    near, reached = setup.distances(places, places) <= link * setup.settings.font_size, places == start
+    while (wider := np.asarray(near[reached].any(axis=0))).sum() > reached.sum():
+        reached = wider
+    return np.compress(reached, places)
+
+
+def _arrangements(setup: Setup, cluster: Indices) -> Iterator[Candidates]:
+    cluster = cluster[np.lexsort(setup.points[cluster].T[::-1])]
+    for wrapping, pull, distance, share in product((0, -1), _TO_THE_MIDDLE, _DISTANCES, _ON_THE_LEFT):
+        sides = zip(np.split(cluster, [round(share * len(cluster))]), (-1, 1), strict=True)
+        first, *second = (_column(setup, ours, side, distance, pull, wrapping) for ours, side in sides if len(ours))
+        if (new := sum(second, first)).fit(setup, 1).all():
+            yield new
+
+
+def _column(setup: Setup, places: Indices, side: int, distance: float, pull: float, wrapping: int) -> Candidates:
+    em, points = setup.settings.font_size, as_complex(setup.points[places])
+    frame, options = regions_of(setup)[setup.inset_of[places[0]]].frame, [wrappings(setup, each) for each in places]
+    half = np.array([each[wrapping].half * em for each in options])
+    pitch = 2 * half.imag + setup.settings.spacing + 0.1
+    x = side * ((side * points.real).max() + distance * em)
+    top = (1 - pull) * points.imag.mean() + pull * frame.middle[1] - pitch.sum() / 2
+    top = max(min(top, frame.box[3] - pitch.sum() - 2), frame.box[1] + 2)
+    middle, end, waiting = np.empty_like(points), np.empty_like(points), list(range(len(places)))
+    while waiting:
+        # Seen from the next port, all other places lie below the one that gets it, and so do their leaders.
+        port = complex(x, top + LINE_HEIGHT * em / 2)
+        row = waiting.pop(int(((points[waiting].imag - port.imag) / np.abs(points[waiting].real - x)).argmin()))
+        middle[row], end[row] = complex(x + side * (leader_gap(em) + half[row].real), top + half[row].imag), port
+        top += pitch[row]
+    cost = leader_cost((end - points) / em)
+    return Candidates(places, points, middle, half, end, np.array([wrapping % len(o) for o in options]), cost, cost)
