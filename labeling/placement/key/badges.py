@@ -1,21 +1,19 @@
 """Standing equal, square badges on their places, and moving them apart where they would overlap.
 
 Neighbors first push each other a little, while each still covers its place. The rest are spread together, and then
-each takes the cheapest spot on rings around its place. Last, two badges whose leaders cross change spots, which
+each takes the cheapest position on rings around its place. Last, two badges whose leaders cross change positions, which
 shortens the leaders and so comes to an end.
 """
-
-from collections.abc import Mapping
 
 import numpy as np
 
 from labeling.placement.contact import Mask, Points, cross, overlap, pierces, rings
 from labeling.placement.contact.regions import Region
-from labeling.placement.key.spot_costs import LEADER, NUDGE, is_led, leader_ends, spot_costs
+from labeling.placement.key.costs import LEADER, NUDGE, is_led, leader_ends, position_costs
 from labeling.placement.key.spreading import spread
 from labeling.placement.setup import Indices
 
-_STAYING = -1.5  # added to the cost of the spot that the badge had a moment ago
+_STAYING = -1.5  # added to the cost of the position that the badge had a moment ago
 
 _THICK = 1.0  # crowded neighbors, each counted by its nearness
 _FEW = 4
@@ -30,29 +28,27 @@ _BATCHES = (
 )
 
 
-def arrange_badges(
-    points: Points, size: float, region: Region, dropped: Mapping[int, complex], earlier: Mapping[int, complex]
-) -> Points:
+def arrange_badges(points: Points, size: float, region: Region, stated: Points, earlier: Points) -> Points:
     """The middle of each badge, or NaN if it finds no room. Later rows give way to earlier ones.
 
-    `dropped` holds the middles that the user has chosen, and `earlier` the offsets of a moment ago, by row.
+    `stated` holds the middles that the user has chosen, and `earlier` those of a moment ago, or NaN.
     """
-    board = _Board(points, size, region, earlier)
-    for row, middle in dropped.items():
-        board.drop(row, middle)
-    waiting = board.settle_loose()
-    board.settle_crowded(waiting)
+    badges = _Badges(points, size, region, earlier)
+    for row in np.flatnonzero(~np.isnan(stated)).tolist():
+        badges.drop(row, stated[row])
+    waiting = badges.settle_loose()
+    badges.settle_crowded(waiting)
     for _ in range(_ROUNDS):
-        board.uncross()
-        if not board.mend():
+        badges.uncross()
+        if not badges.mend():
             break
-    board.uncross()
-    board.remove_crossing()
-    return board.middles
+    badges.uncross()
+    badges.remove_crossing()
+    return badges.middles
 
 
-class _Board:
-    def __init__(self, points: Points, size: float, region: Region, earlier: Mapping[int, complex]) -> None:
+class _Badges:
+    def __init__(self, points: Points, size: float, region: Region, earlier: Points) -> None:
         self._points, self._size, self._region, self._earlier = points, size, region, earlier
         self._half = complex(size, size) / 2
         self._pitch = 2 * self._half + (1 + 1j) * size / 30
@@ -95,8 +91,8 @@ class _Board:
         return np.flatnonzero(~loose & ~self._fixed)
 
     def settle_crowded(self, rows: Indices) -> None:
-        """Stand the badges where they were a moment ago or, if that leaves many without a spot, spread them anew."""
-        left = [row for row in rows.tolist() if not self._take(row, self._points[row] + self._earlier.get(row, np.nan))]
+        """Stand the badges where they were a moment ago or, if that leaves many without room, spread them anew."""
+        left = [row for row in rows.tolist() if not self._take(row, self._earlier[row])]
         if len(left) > max(_FEW, len(rows) / 5):
             self.middles[rows] = np.nan
             center, size = complex(*self._region.frame.middle), self._size
@@ -113,9 +109,9 @@ class _Board:
         return free
 
     def move(self, row: int) -> bool:
-        """Give the badge its cheapest spot, and say whether that is another."""
+        """Give the badge its cheapest position, and say whether that is another."""
         point, was = self._points[row], self.middles[row]
-        known = np.array([was, self._homes[row], point + self._earlier.get(row, np.nan)])
+        known = np.array([was, self._homes[row], self._earlier[row]])
         best, least = complex(np.nan), np.inf
         for batch in _BATCHES:
             if least <= abs(batch[0]) + LEADER:
@@ -123,21 +119,22 @@ class _Board:
             tried = point + batch * self._size
             tried = self._free(row, np.concatenate([known[~np.isnan(known)], tried]) if batch is _NEAR else tried)
             if len(tried):
-                costs = spot_costs(self._points, self.middles, row, tried, self._size) + _STAYING * (tried == known[2])
+                costs = position_costs(self._points, self.middles, row, tried, self._size) + _STAYING * (
+                    tried == known[2]
+                )
                 if costs.min() < least - 1e-6:
                     best, least = tried[costs.argmin()], costs.min()
         self.middles[row] = best
         return bool(best != was and not np.isnan(best))
 
     def mend(self) -> bool:
-        """Try other spots for the badges on leaders or under them, and say whether any moved.
+        """Try other positions for the badges on leaders or under them, and say whether any moved.
 
         One that stands where it stood a moment ago stays, unless it is in the way of one that does not.
         """
         points, middles = self._points, self.middles
         led = is_led(points, middles, self._size)
-        offsets = np.array([self._earlier.get(row, np.nan) for row in range(len(points))], dtype=np.complex128)
-        fresh = ~(np.abs(middles - points - offsets) < 0.05)
+        fresh = ~(np.abs(middles - self._earlier) < 0.05)
         hides = (
             pierces(points[:, None], middles[:, None], middles, self._half) & led[:, None] & (fresh[:, None] | fresh)
         )
@@ -159,7 +156,7 @@ class _Board:
                 return
 
     def remove_crossing(self) -> None:
-        """Take off the badges whose leaders still cross, unless another spot cures that."""
+        """Take off the badges whose leaders still cross, unless another position cures that."""
         for is_last in (False, False, True):
             for row in np.flatnonzero(self._crossing().any(axis=0) & ~self._fixed)[::-1].tolist():
                 self.move(row)

@@ -26,29 +26,29 @@ _TIGHTER = 0.45
 _EMPTY_COLUMN = 3.0
 
 
-def badge_size(count: int) -> float:
-    """The side of a badge that holds the numbers up to `count`."""
-    return 1.42 + 0.2 * max(len(str(count)) - 2, 0)
+def badge_size(digits: int) -> float:
+    """The side of a badge for numbers of so many characters."""
+    return 1.42 + 0.2 * min(max(digits - 2, 0), 3)
 
 
-def indent(count: int) -> float:
+def indent(digits: int) -> float:
     """From an entry's left edge to its text."""
-    return badge_size(count) + TEXT_GAP
+    return badge_size(digits) + TEXT_GAP
 
 
 def column_width(total: float, columns: int) -> float:
     return (total - (columns - 1) * GUTTER) / columns
 
 
-def entry_height(lines: int, count: int) -> float:
+def entry_height(lines: int, digits: int) -> float:
     """The first line stands level with the badge, and the others hang below."""
-    badge = badge_size(count)
+    badge = badge_size(digits)
     return badge if lines == 1 else (badge - LINE_HEIGHT) / 2 + lines * LINE_HEIGHT
 
 
 def most_lines(depth: float) -> int:
     """Of one name, in a key of that depth."""
-    return max(min(int((depth - HEADING - badge_size(999)) / LINE_HEIGHT) + 1, MAX_LINES), 1)
+    return max(min(int((depth - HEADING - badge_size(3)) / LINE_HEIGHT) + 1, MAX_LINES), 1)
 
 
 def headings_height(headings: int) -> float:

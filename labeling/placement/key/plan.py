@@ -4,6 +4,8 @@ The key is sized for the names that are likeliest to be listed, whatever the vie
 pan. It stands on the side that leaves the places the larger scale. Lengths are in ems unless they are boxes.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from labeling.errors import InputError
@@ -12,30 +14,41 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.division import Page
 from labeling.page.frame import Frame, frame_within
+from labeling.placement.counts import calm_count
 from labeling.placement.key import entries
-from labeling.placement.key.survey import Names, names_of
+from labeling.placement.key.survey import Survey, survey_of
 from labeling.placement.margins import MIN_FRAME
 
 _GAP = 1.2  # between the frame and the key
 _MOST_SHARE = 0.6  # of the room, for the key
 _ALL_SHARE = 0.5  # of the room, for a key with as many entries as fit
 _ROOM_FOR_ONE = 95  # square ems of the room for each entry of a calm key
-_SMALL_FILE = 1.35  # times the calm count; so few places are all listed
+_WHOLE = 2.5  # times the calm count; a key can hold a file of so many places
 _NARROW_COLUMN = 13.0  # Long names may be wrapped to this width, if that leaves the map more room.
 _SPARE_DEPTH = 0.3  # below the tallest entry
 _TIDY = 1.3  # A key may be this much deeper if each category then has a column of its own.
 
 
-def calm_count(room: Box, em: float, places: int) -> int:
-    """The number of entries when none is asked for."""
-    calm = max(round((room[2] - room[0]) * (room[3] - room[1]) / em**2 / _ROOM_FOR_ONE), 1)
-    return places if places <= _SMALL_FILE * calm else calm
+def usual_count(room: Box, places: Places, settings: Settings) -> int:
+    """The number of entries when none is asked for. It looks at the whole file, as the key's size must."""
+    calm = _calm(room, settings)
+    return calm_count(calm, survey_of(places, settings).weights, int(_WHOLE * calm))
+
+
+def with_released_count(room: Box, places: Places, settings: Settings) -> Settings:
+    """Format 2 sized no key for a whole file without importance. Stating its count keeps a saved key's frame."""
+    names = survey_of(places, settings)
+    then, now = (
+        _planned_count(count, names, settings)
+        for count in (calm_count(_calm(room, settings), names.weights, 0), usual_count(room, places, settings))
+    )
+    return settings if then == now else replace(settings, labels=then)
 
 
 def frame_beside_key(room: Box, places: Places, settings: Settings) -> Frame:
     """Raises InputError if the page is too small."""
-    names, em = names_of(places, settings), settings.font_size
-    count = _planned_count(room, names, settings)
+    names, em = survey_of(places, settings), settings.font_size
+    count = _planned_count(usual_count(room, places, settings), names, settings)
     options = []
     for pair in (("right", "left"), ("bottom", "top")):
         for side in [side for side in pair if side in settings.sides][:1]:
@@ -65,28 +78,28 @@ def key_area(page: Page, em: float) -> Box:
     return max(areas, key=lambda box: (box[2] - box[0]) * (box[3] - box[1]))
 
 
-def columns_in(area: Box, places: Places, settings: Settings) -> int:
-    return _columns((area[2] - area[0]) / settings.font_size, names_of(places, settings))
+def _calm(room: Box, settings: Settings) -> int:
+    return max(round((room[2] - room[0]) * (room[3] - room[1]) / settings.font_size**2 / _ROOM_FOR_ONE), 1)
 
 
-def _planned_count(room: Box, names: Names, settings: Settings) -> int:
+def _planned_count(usual: int, names: Survey, settings: Settings) -> int:
     caps = [settings.mix.get(name, settings.f) for name in settings.categories or ()]
     given = [cap for cap in caps if cap is not None]
     count = sum(given) if caps and given == caps else names.count
     if settings.labels is None and given != caps:
-        count = max(calm_count(room, settings.font_size, names.count), sum(given) + len(caps) - len(given))
+        count = max(usual, sum(given) + len(caps) - len(given))
     return max(min(count, names.count, names.count if settings.count is None else settings.count), 1)
 
 
-def _depth(room: Box, side: str, names: Names, count: int, settings: Settings) -> tuple[float, float]:
+def _depth(room: Box, side: str, names: Survey, count: int, settings: Settings) -> tuple[float, float]:
     """How far the key reaches into the room from that side, and the share of the entries that it then holds."""
     across, down = (room[2] - room[0]) / settings.font_size, (room[3] - room[1]) / settings.font_size
     upright = side in ("left", "right")
-    share = _ALL_SHARE if settings.labels == "all" and count > 2 * calm_count(room, settings.font_size, count) else None
+    share = _ALL_SHARE if settings.labels == "all" and count > 2 * _calm(room, settings) else None
     most = (share or _MOST_SHARE) * (across if upright else down) - _GAP
-    least = min(names.column, most) if upright else entries.HEADING + entries.entry_height(2, count)
+    least = min(names.column, most) if upright else entries.HEADING + entries.entry_height(2, names.digits(count))
     depth, held = 0.0, 0.0
-    if least <= most and min(across, most if upright else across) >= entries.indent(count) + 4:
+    if least <= most and min(across, most if upright else across) >= entries.indent(names.digits(count)) + 4:
         for depth in [*np.arange(least, most).tolist(), most]:
             held = _held(depth if upright else across, down if upright else depth, names, count)
             if held >= 1:
@@ -96,28 +109,28 @@ def _depth(room: Box, side: str, names: Names, count: int, settings: Settings) -
     return depth, min(held, 1)
 
 
-def _held(across: float, down: float, names: Names, count: int) -> float:
+def _held(across: float, down: float, names: Survey, count: int) -> float:
     """An estimate of the share of the entries that an area holds."""
-    usual, shares = _columns(across, names), []
+    usual, shares = columns_in(across, names), []
     for columns in (usual, usual + 1)[: 1 + (entries.column_width(across, usual + 1) >= _NARROW_COLUMN)]:
         heights = names.heights(entries.column_width(across, columns), count)
         # Another view lists other names, which may be longer.
         typical = max(heights[:count].mean(), heights[: 3 * count].mean()) * (1.06 if count < names.count else 1.02)
-        headings = entries.headings_height(min(names.categories, count)) if names.categories > 1 else 0
+        headings = entries.headings_height(min(names.categories, count)) if names.has_headings else 0
         share = max(columns * (down - typical / 2), 0) / (count * (typical + entries.USUAL_GAP) + headings)
         shares.append(min(share, down / (heights[:count].max() + entries.HEADING + _SPARE_DEPTH)))
     return float(max(shares))
 
 
-def _depth_side_by_side(across: float, names: Names, count: int) -> float:
+def _depth_side_by_side(across: float, names: Survey, count: int) -> float:
     """Of a key with a column for each category."""
-    if not 1 < names.categories <= _columns(across, names):
+    if not names.has_headings or not 1 < names.categories <= columns_in(across, names):
         return np.inf
     heights = names.heights(entries.column_width(across, names.categories), count)[:count]
     return float(np.bincount(names.codes[:count], heights + entries.USUAL_GAP).max()) + entries.HEADING
 
 
-def _columns(across: float, names: Names) -> int:
+def columns_in(across: float, names: Survey) -> int:
     return max(int((across + entries.GUTTER) / (names.column + entries.GUTTER) + 0.3), 1)
 
 

@@ -25,7 +25,7 @@ def spread(points: Points, standing: Points, corner: complex) -> Points:
     """Rough middles for the badges of these points, which keep off those `standing` and between ±`corner`."""
     count = len(points)
     apart = points[:, None] - points
-    # Places at one spot leave it in all directions, by the golden angle.
+    # Places at one point leave it in all directions, by the golden angle.
     outward = (apart * np.exp(-np.abs(apart) / 2.5)).sum(axis=1) + 0.05 * np.exp(2.4j * np.arange(count))
     middles = points + _unit(outward) * np.sqrt(np.exp(-np.abs(apart) / 2.5).sum(axis=1))
     steps = min(_STEPS * count, _MOST_STEPS)

@@ -7,6 +7,7 @@ import numpy as np
 from shapely import LineString, Point, STRtree, box
 
 from labeling.choosing.arrange import arrange
+from labeling.model.extras import Inset
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from tests.random_views import PATTERNS, panned, patterned
@@ -30,7 +31,7 @@ def middle(label):
     return np.reshape(label.badge or label.box, (2, 2)).mean(axis=0)
 
 
-def random_request(placement, seed, sources):
+def random_request(placement, seed, sources, insets=0):
     dice = random.Random(seed)
     real = dice.random() < 0.7
     places = dice.choice(sources) if real else patterned(dice.choice(list(PATTERNS)), dice.choice([12, 30]), dice)
@@ -45,6 +46,8 @@ def random_request(placement, seed, sources):
         time_limit=0.3,
     )
     settings = panned(pose(places, settings), dice.uniform(-0.3, 0.3), dice.uniform(-0.3, 0.3), dice.uniform(-1, 1.5))
+    if insets:
+        settings = replace(settings, inset=tuple(inset_around(pose(places, settings), dice) for _ in range(insets)))
     problem, extra = pose(places, settings), dice.random()
     if settings.method != "fair" or not len(problem.pool) or extra > 0.5:
         return problem
@@ -54,6 +57,12 @@ def random_request(placement, seed, sources):
     dragged = dice.sample(before.ids, min(len(before.ids), dice.randint(1, 3)))
     positions = {key: (dice.uniform(0, settings.size[0]), dice.uniform(0, settings.size[1])) for key in dragged}
     return pose(places, replace(settings, positions=positions), shown=before.ids, before=before.labels)
+
+
+def inset_around(problem, dice):
+    places, index = problem.places, dice.choice(problem.pool.tolist() or [0])
+    lon, lat, reach = places.lon[index], places.lat[index], min(max(np.ptp(places.lat) / 12, 1e-4), 3)
+    return Inset((max(lon - reach, -180), lat - reach / 2, min(lon + reach, 180), lat + reach / 2))
 
 
 def neighbors(problem, index, count):
@@ -74,8 +83,11 @@ def assert_sound(layout):
     marks = boxes if on_map else [box(*label.badge).buffer(-_ROUNDING) for label in labels]
     points, leaders = [Point(label.point) for label in labels], [LineString(label.path) for label in labels]
     assert len(by_id(layout)) == len(labels)
-    for label, mark, point in zip(labels, marks, points, strict=True):
-        assert inside.contains(mark), f"{label.name} leaves the frame"
+    insets = [box(*inset.frame.box) for inset in problem.insets]
+    for label, mark, point, leader in zip(labels, marks, points, leaders, strict=True):
+        assert (inside if label.inset is None else insets[label.inset]).contains(mark), f"{label.name} leaves its frame"
+        for other in (inset.buffer(-_ROUNDING) for number, inset in enumerate(insets) if number != label.inset):
+            assert not other.intersects(mark.union(leader)), f"{label.name} runs over an inset"
         if label.path:
             assert label.path[0] == label.point
             assert mark.distance(Point(label.path[-1])) < 4, f"the leader of {label.name} misses it"
@@ -90,4 +102,4 @@ def assert_sound(layout):
     else:
         assert all(box(*problem.page.room).contains(area) and not area.intersects(inside) for area in boxes)
         assert not pairs(boxes, boxes)
-        assert [label.number for label in labels] == list(range(1, len(labels) + 1))
+        assert problem.settings.number or [label.number for label in labels] == list(range(1, len(labels) + 1))

@@ -104,3 +104,28 @@ def test_every_symbol_has_a_badge_that_holds_a_number(symbol):
     digits = box(x - room / 2, y - 0.36, x + room / 2, y + 0.36)
     assert box(-1.001, -1.001, 1.001, 1.001).contains(Polygon(outline))
     assert digits.intersection(Polygon(outline)).area > 0.97 * digits.area
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"number": "no"}, [(2, "Well"), ("03", "Mill"), (11, "Gate"), ("11a", "Barn"), (12, "Ford")]),
+        ({"key_order": "file"}, [(1, "Gate"), (2, "Well"), (3, "Ford"), (4, "Barn"), (5, "Mill")]),
+        (
+            {"number": "no", "key_order": "file"},
+            [(11, "Gate"), (2, "Well"), (12, "Ford"), ("11a", "Barn"), ("03", "Mill")],
+        ),
+    ],
+)
+def test_the_user_s_numbers_and_order_are_kept(options, expected, tmp_path):
+    rows = [
+        "11,Gate,a,10.02,50",
+        "2,Well,b,10,50.01",
+        ",Ford,a,10.01,50.02",
+        "11a,Barn,b,10,50",
+        "03,Mill,a,10.03,50.01",
+    ]
+    (tmp_path / "walk.csv").write_text("\n".join(["no,name,category,lon,lat", *rows]))
+    layout = key(labeling.read_places(tmp_path / "walk.csv"), **options)
+    assert_sound(layout)
+    assert [(label.number, label.name) for label in sorted(layout.labels, key=lambda label: label.box)] == expected

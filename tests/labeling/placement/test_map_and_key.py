@@ -9,6 +9,7 @@ from shapely import LineString, Point, box
 import labeling
 from labeling.choosing.arrange import arrange
 from labeling.errors import InputError
+from labeling.model.extras import Inset
 from tests.builders import make_places, scattered
 from tests.labeling.placement.inside_frame import assert_sound, by_id, laid_out, middle, neighbors, random_request
 from tests.random_views import PATTERNS, panned, patterned, samples
@@ -18,7 +19,33 @@ pytestmark = pytest.mark.parametrize("placement", ["map", "key"])
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_random_request_gives_a_sound_layout(placement, seed):
-    assert_sound(arrange(random_request(placement, seed, samples())))
+    assert_sound(arrange(random_request(placement, seed, samples(), insets=seed % 3)))
+
+
+def test_an_inset_holds_the_labels_of_its_places_wherever_they_are_dropped(placement):
+    before = laid_out(samples()[0], placement=placement, inset=(Inset((24.939, 60.167, 24.945, 60.170)),))
+    inner, outer = (next(label for label in before.labels if label.inset == inset) for inset in (0, None))
+    positions = {inner.id: outer.point, outer.id: before.problem.insets[0].frame.middle}
+    after = laid_out(samples()[0], before, positions=positions)
+    for layout in (before, after):
+        assert_sound(layout)
+    assert positions.keys() <= set(after.ids)
+
+
+def test_a_file_without_importance_is_labeled_whole(placement):
+    rows = [(f"Temple {n}", "a", 10 + n % 11 / 100, 50 + n // 11 / 160) for n in range(88)]
+    assert len(laid_out(make_places([(*row, 1) for row in rows]), placement=placement).labels) == 88
+    assert len(laid_out(make_places([(*row, row[2]) for row in rows]), placement=placement).labels) < 50
+
+
+def test_a_small_drag_moves_few_other_labels(placement):
+    before = laid_out(samples()[0], placement=placement, labels=60)
+    for dragged in before.labels[::15]:
+        after = by_id(
+            laid_out(samples()[0], before, positions={dragged.id: tuple(middle(dragged) + np.array([18, -17]))})
+        )
+        stayed = [old for old in before.labels if old.id in after and np.allclose(middle(old), middle(after[old.id]))]
+        assert len(before.labels) - len(stayed) <= 3
 
 
 @pytest.mark.parametrize("pattern", PATTERNS)

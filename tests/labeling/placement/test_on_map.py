@@ -6,10 +6,12 @@ import sys
 
 import numpy as np
 import pytest
-from shapely import Point, box
+from shapely import LineString, MultiPoint, Point, box
 
+import labeling
 from labeling.choosing.arrange import arrange
 from labeling.explaining.why_unlabeled import Reasons
+from labeling.model.markers import marker_size
 from labeling.model.settings import Settings
 from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
 from labeling.placement.on_map.conflicts import Rules
@@ -143,3 +145,21 @@ def test_a_label_dropped_on_its_own_marker_steps_aside():
 def test_the_same_request_gives_the_same_map():
     first, second = (arrange(pose(town(), Settings(placement="map", labels="all", size=(500, 400)))) for _ in range(2))
     assert first.labels == second.labels
+
+
+def test_a_label_keeps_off_a_route(tmp_path):
+    places = make_places([("West", "a", 10, 50), ("Middle", "a", 10.01, 50.005), ("East", "a", 10.02, 50.01)])
+    route = tmp_path / "route.geojson"
+    route.write_text('{"type": "LineString", "coordinates": [[10, 50], [10.02, 50.01]]}')
+    for overlay, is_crossed in (([], True), ([route], False)):
+        labels = by_id(labeling.label(places, placement="map", overlay=overlay))
+        line = LineString([labels["West"].point, labels["East"].point])
+        assert line.intersects(box(*labels["Middle"].box)) == is_crossed
+
+
+@pytest.mark.parametrize("font_size", [12, 20])
+def test_labels_keep_off_pictograms(font_size):
+    layout = labeling.label(samples()[0], placement="map", symbols="icons", font_size=font_size)
+    assert_sound(layout)
+    markers = MultiPoint([label.point for label in layout.labels])
+    assert min(box(*label.box).distance(markers) for label in layout.labels) > marker_size(layout.problem.settings) / 2

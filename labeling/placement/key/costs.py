@@ -1,4 +1,4 @@
-"""What a cartographer would hold against a spot for a badge."""
+"""What a cartographer would hold against a position for a badge."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from labeling.placement.contact import Mask, Points, cross, overlap, pierces
 NUDGE = 0.36
 """How far a badge may stand from its place without a leader, in badge sizes."""
 
-# What a spot costs, in badge sizes of leader.
+# What a position costs, in badge sizes of leader.
 _CROSSING = 200.0
 _HIDING = 6.0  # a badge over another's place or leader
 _GRAZING = 0.7  # a leader over another's place
@@ -27,18 +27,18 @@ def leader_ends(points: Points, middles: Points, size: float) -> Points:
     return ends
 
 
-def spot_costs(points: Points, middles: Points, row: int, tried: Points, size: float) -> Floats:
-    """Of each spot `tried` for one row's badge, among the `middles` of the others. Those not yet standing are NaN."""
-    point, spots, lengths = points[row : row + 1], tried[:, None], np.abs(tried - points[row])
+def position_costs(points: Points, middles: Points, row: int, tried: Points, size: float) -> Floats:
+    """Of each position `tried` for one row, among the `middles` of the others. Those not yet standing are NaN."""
+    point, positions, lengths = points[row : row + 1], tried[:, None], np.abs(tried - points[row])
     near = np.abs(points - point) < lengths.max() + 1.5 * size + np.nan_to_num(np.abs(middles - points))
     near[row] = False
     places, badges, leading = points[near], middles[near & ~np.isnan(middles)], near & is_led(points, middles, size)
     starts, dot = points[leading], (1 + 1j) * size / 9
-    hiding = 3 * overlap(spots - places, (1 + 1j) * size / 2 + dot).sum(axis=1)
-    hiding = hiding + _depth(starts, middles[leading], spots, size).sum(axis=1)
-    leader = LEADER + _HIDING * _depth(point, spots, badges, size).sum(axis=1)
-    leader += _GRAZING * pierces(point, spots, places[np.abs(places - point) > abs(dot)], dot).sum(axis=1)
-    ours, theirs = leader_ends(point, spots, size), leader_ends(starts, middles[leading], size)
+    hiding = 3 * overlap(positions - places, (1 + 1j) * size / 2 + dot).sum(axis=1)
+    hiding = hiding + _depth(starts, middles[leading], positions, size).sum(axis=1)
+    leader = LEADER + _HIDING * _depth(point, positions, badges, size).sum(axis=1)
+    leader += _GRAZING * pierces(point, positions, places[np.abs(places - point) > abs(dot)], dot).sum(axis=1)
+    ours, theirs = leader_ends(point, positions, size), leader_ends(starts, middles[leading], size)
     leader += _CROSSING * cross(point, ours, starts, theirs).sum(axis=1)
     costs: Floats = lengths / size + _HIDING * hiding + is_led(point, tried, size) * leader
     return costs
