@@ -13,7 +13,7 @@ from labeling.basemaps.tiles import streets
 from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, credited, host_of, is_address, with_key
 from labeling.basemaps.tiles.addresses import without_key as without_key
 from labeling.basemaps.tiles.providers import provider_tiles
-from labeling.basemaps.tiles.raster_tiles import RasterTiles
+from labeling.basemaps.tiles.raster import RasterTiles
 from labeling.basemaps.tiles.schemas import OSM_CREDIT
 from labeling.errors import InputError, Remedy
 from labeling.model.places import Places

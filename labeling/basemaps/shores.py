@@ -19,6 +19,8 @@ class Areas:
     def hold(self, points: Floats) -> NDArray[np.bool_]:
         low, high = np.fmin.reduce(points, initial=np.inf), np.fmax.reduce(points, initial=-np.inf)
         rows = np.flatnonzero(((self._bounds[:, :2] <= high) & (self._bounds[:, 2:] >= low)).all(axis=1))
+        if not len(rows):
+            return np.zeros(len(points), dtype=bool)
         # The originals are shared among threads, which a prepared geometry must not be.
         new = rows[~shapely.is_prepared(self._polygons[rows])]
         self._polygons[new] = shapely.reverse(self._polygons[new])

@@ -87,7 +87,8 @@ def clipped(geometries: Geometries, box: Box) -> Geometries:
     bounds = shapely.bounds(geometries)
     is_inside = ((bounds[:, :2] >= box[:2]) & (bounds[:, 2:] <= box[2:])).all(axis=1)
     crossing = geometries[~is_inside & np.isfinite(bounds[:, 0])]
-    is_sound = shapely.is_valid(crossing)  # The fast clip can turn an invalid polygon inside out.
+    is_sound = shapely.get_dimensions(crossing) < 2
+    is_sound[~is_sound] = shapely.is_valid(crossing[~is_sound])  # The fast clip can turn an invalid polygon inside out.
     cut = [shapely.clip_by_rect(crossing[is_sound], *box), _cut_to(crossing[~is_sound], shapely.box(*box))]
     parts = shapely.get_parts(np.concatenate([geometries[is_inside], *cut]))
     kept: Geometries = parts[~shapely.is_empty(parts)]

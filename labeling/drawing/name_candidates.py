@@ -25,13 +25,13 @@ def reach_of(name: Name, view: View) -> float:
 def beside_point(point: Point, half: Point, em: float, *, is_chief: bool) -> Floats:
     """For a name of that half width and half height. The best come first, here and below."""
     gaps = np.reshape(_GAPS if is_chief else _GAPS[:-1], (-1, 1, 1)) * em / np.abs(_AROUND).sum(axis=1, keepdims=True)
-    return _level(point + _AROUND * (gaps + half))
+    return _horizontal(point + _AROUND * (gaps + half))
 
 
 def over_area(middle: Point, reach: float, em: float) -> Floats:
     turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
     radii = np.linspace(0.2, 1, 5) * min(reach, _FARTHEST * em)
-    return _level(
+    return _horizontal(
         np.vstack([middle, *(middle + radii[:, None, None] * np.column_stack([np.cos(turns), np.sin(turns)]))])
     )
 
@@ -58,5 +58,5 @@ def _stretches(line: shapely.Geometry, length: float, step: float) -> Floats:
     return np.stack([np.interp(at, run, values) for values in corners.T], axis=-1)
 
 
-def _level(middles: Floats) -> Floats:
-    return np.pad(middles.reshape(-1, 2), ((0, 0), (0, 1)))
+def _horizontal(middles: Floats) -> Floats:
+    return np.column_stack([middles.reshape(-1, 2), np.zeros(middles.size // 2)])

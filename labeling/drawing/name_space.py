@@ -72,10 +72,11 @@ class FreeSpace:
         return bool((np.hypot(*(self._markers - point.coords[0]).T) < 0.5 * self._em).any())
 
     def _free(self, boxes: Geometries) -> NDArray[np.intp]:
-        rows = np.flatnonzero(shapely.contains(self._frame, boxes))
+        is_free = shapely.contains(self._frame, boxes)
         for tree, distance in (*self._obstacles, (shapely.STRtree(self._names), _APART * self._em)):
-            rows = np.delete(rows, tree.query(boxes[rows], "dwithin", distance)[0])
-        return rows
+            if len(rows := np.flatnonzero(is_free)):
+                is_free[rows[tree.query(boxes[rows], "dwithin", distance)[0]]] = False
+        return np.flatnonzero(is_free)
 
     def _dots_under(self, candidates: Floats, half: Point) -> NDArray[np.intp]:
         reach = np.add(half, 0.25 * self._em + 0.7)

@@ -19,19 +19,19 @@ _SPECKS = {"land": 1.2, "water": 2.0}  # pixels across; other shapes are drawn f
 
 def draw_basemaps(basemaps: Sequence[Basemap], window: Window) -> Iterator[Group | Tile]:
     """The layers from the bottom up. A basemap that hides nothing is mixed in with the one below it."""
-    sheets: list[list[Basemap]] = []
+    tiers: list[list[Basemap]] = []
     for basemap in basemaps:
-        if sheets and basemap.extent is None and not basemap.pictures:
-            sheets[-1].append(basemap)
+        if tiers and basemap.extent is None and not basemap.pictures:
+            tiers[-1].append(basemap)
         else:
-            sheets.append([basemap])
-    for number, sheet in enumerate(sheets):
-        bottom = sheet[0]
+            tiers.append([basemap])
+    for number, tier in enumerate(tiers):
+        bottom = tier[0]
         if number and bottom.extent is not None and not bottom.pictures:
             hidden = paths_on_page(shapely.get_parts(bottom.extent), window)
-            yield from _group("sheet", hidden, Pen(color_of(bottom)), window)
+            yield from _group("backdrop", hidden, Pen(color_of(bottom)), window)
         yield from draw_pictures(bottom, window)
-        yield from _layers(sheet, window)
+        yield from _layers(tier, window)
 
 
 def draw_pictures(basemap: Basemap, window: Window) -> Iterator[Tile]:
@@ -54,9 +54,9 @@ def draw_globe(color: str, window: Window) -> tuple[list[Group], list[Group]]:
     return list(_group("globe", inside, Pen(color), window)), list(_group("rim", rim, RIM, window))
 
 
-def _layers(sheet: list[Basemap], window: Window) -> Iterator[Group]:
-    style = pens(window.meters_per_pixel, street_map=sheet[0].extent is not None)
-    found = {name: _paths(sheet, name, pen, window) for name, pen in style.items()}
+def _layers(tier: list[Basemap], window: Window) -> Iterator[Group]:
+    style = pens(window.meters_per_pixel, street_map=tier[0].extent is not None)
+    found = {name: _paths(tier, name, pen, window) for name, pen in style.items()}
     found["line"] = np.concatenate([found["area"], found["line"]])
     cased = [name for name, pen in style.items() if pen.casing]
     for name, pen in style.items():
@@ -65,7 +65,7 @@ def _layers(sheet: list[Basemap], window: Window) -> Iterator[Group]:
             yield from _group(f"{other} edges", found[other], Pen(style[other].casing, 1, width, width), window)
         yield from _group(name, found[name], pen, window)
         if name == "area" and len(found["area"]) and len(found["land"]) and window.edge is None:
-            yield from _group("sea", _sea(sheet[0], window), Pen(WATER), window)
+            yield from _group("sea", _sea(tier[0], window), Pen(WATER), window)
 
 
 def _sea(basemap: Basemap, window: Window) -> Floats:
@@ -75,12 +75,12 @@ def _sea(basemap: Basemap, window: Window) -> Floats:
     return paths(np.array([sea]))[0]
 
 
-def _paths(sheet: list[Basemap], name: Layer, pen: Pen, window: Window) -> Floats:
+def _paths(tier: list[Basemap], name: Layer, pen: Pen, window: Window) -> Floats:
     """A layer of a user's own shapes is drawn at any scale: it may be all that the file was chosen for."""
     smallest = 0.3 if pen.meters else _SPECKS.get(name, 1)  # A short line is often a link in a long one.
     parts = [
         paths_on_page(basemap.layers[name], window, smallest=smallest, within=_cut_of(basemap))
-        for basemap in sheet
+        for basemap in tier
         if name in basemap.layers and (basemap.extent is None or window.meters_per_pixel <= pen.farthest)
     ]
     return np.concatenate([np.empty((0, 2)), *parts])

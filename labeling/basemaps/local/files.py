@@ -50,15 +50,15 @@ class GroundFile:
                 raise InputError(f"there is no file {self.name}; check the path")
             # The readers are imported late to save start-up time.
             if path.suffix.lower() in (".pmtiles", ".mbtiles"):
-                from labeling.basemaps.tiles.tile_files import TileFile
+                from labeling.basemaps.tiles.archives import TileArchive
 
-                yield TileFile(path)
+                yield TileArchive(path)
             elif path.suffix.lower() in (".pbf", ".osm"):
-                from labeling.basemaps.local.osm_files import OsmFile
+                from labeling.basemaps.local.osm import OsmFile
 
                 yield OsmFile(path)
             else:
-                from labeling.basemaps.local.gis_files import GisFile
+                from labeling.basemaps.local.gis import GisFile
 
                 yield GisFile(path)
         except (OSError, InputError) as error:

@@ -9,7 +9,7 @@ from PIL import Image
 
 from labeling.basemaps.local.pictures import data_url
 from labeling.basemaps.source import LAND
-from labeling.basemaps.tiles.tile_grid import Cell, area_of
+from labeling.basemaps.tiles.grid import Cell, area_of
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Picture
 

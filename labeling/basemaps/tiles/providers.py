@@ -3,8 +3,8 @@
 from typing import Any
 
 from labeling.basemaps.tiles.addresses import MissingKeyError, credited, plain_credit, with_key
-from labeling.basemaps.tiles.raster_tiles import RasterTiles
-from labeling.basemaps.tiles.tile_grid import WORLD, Pyramid
+from labeling.basemaps.tiles.grid import WORLD, Pyramid
+from labeling.basemaps.tiles.raster import RasterTiles
 from labeling.errors import InputError
 
 # xyzservices leaves out this key, which a browser on localhost can do without but an export cannot.

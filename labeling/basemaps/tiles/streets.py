@@ -7,7 +7,7 @@ from urllib.parse import urljoin
 
 from labeling.basemaps.source import GroundError
 from labeling.basemaps.tiles.addresses import credited, host_of, plain_credit
-from labeling.basemaps.tiles.tile_grid import Pyramid
+from labeling.basemaps.tiles.grid import Pyramid
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap
 
@@ -35,8 +35,8 @@ class Streets:
         if window.meters_per_pixel > _ATLAS_FROM:
             return Basemap()
         # Imported late to save start-up time.
-        from labeling.basemaps.tiles.tile_fetching import fetch
-        from labeling.basemaps.tiles.vector_tiles import join_tiles, unpack_tile, vector_cells
+        from labeling.basemaps.tiles.fetching import fetch
+        from labeling.basemaps.tiles.vector import join_tiles, unpack_tile, vector_cells
 
         host, service = host_of(self.url), _Service(self.url)
         if "{z}" not in self.url:

@@ -14,7 +14,7 @@ import shapely
 from PIL import Image
 
 import labeling
-from labeling.basemaps.local import databases, gis_windows, osm_files
+from labeling.basemaps.local import databases, gis_windows, osm
 from labeling.cli import main
 from tests.builders import in_a_ring, write_csv
 from tests.labeling.basemaps import town
@@ -111,7 +111,7 @@ def test_tiles_of_an_unknown_schema_are_plain_shapes(tmp_path):
 
 @pytest.mark.parametrize("whole_up_to", [10**9, 0], ids=["small", "large"])
 def test_an_openstreetmap_extract(tmp_path, monkeypatch, whole_up_to):
-    monkeypatch.setattr(osm_files, "WHOLE_UP_TO", whole_up_to)
+    monkeypatch.setattr(osm, "WHOLE_UP_TO", whole_up_to)
     xml, path = town.write_osm(tmp_path / "town.osm"), tmp_path / "town.osm.pbf"
     elements = osmium.FileProcessor(xml)
     with osmium.SimpleWriter(path, header=elements.header) as writer:

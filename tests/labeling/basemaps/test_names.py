@@ -99,14 +99,15 @@ def test_a_towns_name_stands_at_its_town_however_crowded(km):
 
 
 def test_a_citys_name_does_not_cross_its_river():
-    """Labels fill lower Manhattan, and New Jersey has room."""
-    rows = [(f"A museum {n}", "a", -74.012 + n % 3 * 0.008, 40.705 + n // 3 * 0.008) for n in range(15)]
-    layout = labeling.label(make_places(rows), bbox=around(-74, 40.72, 55), sides=["right"])
-    text = placed(layout).get("New York City")
-    assert (
-        text is None
-        or layout.problem.view.to_degrees([(text.x, text.y)], layout.problem.page.frame.middle)[0, 0] > -74.03
-    )
+    layout = map_of(around(-74, 40.72, 75))
+    frame = layout.problem.page.frame
+    under = background(layout.problem, frame.box)
+    ((hudson, _),) = layout.problem.view.to_page(*project([-74.026], [40.72], "mercator"), frame.middle)
+    new_jersey = ground_names(layout, under, taken=[(hudson, *frame.box[1:])])
+    assert "New York City" in names(layout)
+    assert {item.text for item in new_jersey.items if isinstance(item, Text)} & {"New York City", "Newark"} == {
+        "Newark"
+    }
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import threading
 import pytest
 from PIL import Image
 
-from labeling.basemaps.tiles import tile_cache, tile_fetching
+from labeling.basemaps.tiles import fetching, tile_cache
 from tests.labeling.basemaps.tile_server import serving_tiles, tile, tile_color
 from tests.labeling.export.likeness import DPI, pdf_picture
 from tests.labeling.export.samples import export, export_with_warnings, picture, ring
@@ -93,7 +93,7 @@ def test_tiles_long_expired_are_deleted(layout):
         ((200, {}, b"<html>Sign in</html>"), "not a PNG"),
         ((200, {}, tile(0, 0)[:200]), "not a PNG"),
         ((200, {}, tile(0, 0, side=1100)), "1024 pixels"),
-        ((200, {}, bytes(tile_fetching.MAX_BYTES + 1)), "too large"),
+        ((200, {}, bytes(fetching.MAX_BYTES + 1)), "too large"),
         ((302, {"Location": "file:///absent/tile.png"}, b""), "connection failed"),
     ],
     ids=["refusal", "blocked", "web page", "cut short", "too wide", "too long", "not http"],
@@ -103,23 +103,23 @@ def test_a_failing_server_costs_one_warning_and_is_left_alone(server, layout, an
     content, (warning,) = export_with_warnings(layout, ".svg")
     assert cause in warning
     assert "secret" not in warning
-    assert len(server.requests) <= tile_fetching.CONNECTIONS
+    assert len(server.requests) <= fetching.CONNECTIONS
     assert b">Three<" in content
     assert b"<image" not in content
 
 
 def test_a_silent_server_is_given_up_on(server, layout, monkeypatch):
-    monkeypatch.setattr(tile_fetching, "TIMEOUT", 0.1)
+    monkeypatch.setattr(fetching, "TIMEOUT", 0.1)
     over = threading.Event()
     server.answer = lambda x, y: (over.wait(20), (503, {}, b""))[1]
     _, (warning,) = export_with_warnings(layout, ".svg")
     over.set()
     assert "in time" in warning
-    assert len(server.requests) <= tile_fetching.CONNECTIONS
+    assert len(server.requests) <= fetching.CONNECTIONS
 
 
 def test_one_tile_that_never_comes_costs_only_itself(server, layout, monkeypatch):
-    monkeypatch.setattr(tile_fetching, "TIMEOUT", 1)
+    monkeypatch.setattr(fetching, "TIMEOUT", 1)
     over, turns = threading.Event(), itertools.count()
 
     def answer(x, y):

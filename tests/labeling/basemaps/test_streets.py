@@ -3,7 +3,7 @@ import socket
 import pytest
 
 import labeling
-from labeling.basemaps.tiles import tile_fetching
+from labeling.basemaps.tiles import fetching
 from labeling.cli import main
 from tests.builders import in_a_ring, write_csv
 from tests.labeling.basemaps.looking import Look, around, assert_shows_the_town, credit, drawn, map_of
@@ -76,7 +76,7 @@ def test_a_wide_view_asks_for_nothing(server):
 
 @pytest.mark.parametrize(("fault", "cause"), [("refusal", "503"), ("page", "not a vector tile"), ("slow", "in time")])
 def test_a_failure_leaves_the_offline_ground_and_one_message(server, monkeypatch, fault, cause):
-    monkeypatch.setattr(tile_fetching, "TIMEOUT", 1 if fault == "slow" else 20)
+    monkeypatch.setattr(fetching, "TIMEOUT", 1 if fault == "slow" else 20)
     layout = streets(server, f"openmaptiles?key=secret&fault={fault}", bbox=around(10, 50, 60))
     svg, (warning,) = export_with_warnings(layout, ".svg")
     assert cause in warning

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from labeling.basemaps.source import GroundError
 from labeling.basemaps.tiles.addresses import host_of
-from labeling.basemaps.tiles.tile_grid import Cell, Pyramid
+from labeling.basemaps.tiles.grid import Cell, Pyramid
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Picture
 from labeling.model.projections import family
@@ -30,8 +30,8 @@ class RasterTiles:
             return Basemap(attribution=self.attribution, pictures=pictures)
 
         # Imported late to save start-up time: most maps need neither an HTTP client nor an image library.
+        from labeling.basemaps.tiles.fetching import fetch
         from labeling.basemaps.tiles.mosaic import decode_picture, mosaic
-        from labeling.basemaps.tiles.tile_fetching import fetch
 
         fetched = fetch((cell.fill(self.template) for cell in cells), decode_picture)
         images = {cell: fetched.found[url] for cell in cells if (url := cell.fill(self.template)) in fetched.found}

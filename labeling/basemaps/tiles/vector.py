@@ -17,7 +17,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 
 from labeling.basemaps.tiles import schemas
 from labeling.basemaps.tiles.addresses import credited
-from labeling.basemaps.tiles.tile_grid import Cell, Pyramid, area_of
+from labeling.basemaps.tiles.grid import Cell, Pyramid, area_of
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, Layer, Name
 from labeling.model.projections import EQUATOR, Floats, unproject

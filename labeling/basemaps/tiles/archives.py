@@ -18,10 +18,10 @@ from pmtiles import tile as pmtiles
 from labeling.basemaps.local.databases import read_only
 from labeling.basemaps.source import GroundError
 from labeling.basemaps.tiles.addresses import plain_credit
+from labeling.basemaps.tiles.grid import WORLD, Cell, Pyramid
 from labeling.basemaps.tiles.mosaic import decode_picture, mosaic
-from labeling.basemaps.tiles.raster_tiles import raster_cells
-from labeling.basemaps.tiles.tile_grid import WORLD, Cell, Pyramid
-from labeling.basemaps.tiles.vector_tiles import join_tiles, unpack_tile, vector_cells
+from labeling.basemaps.tiles.raster import raster_cells
+from labeling.basemaps.tiles.vector import join_tiles, unpack_tile, vector_cells
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap
@@ -41,7 +41,7 @@ class _Archive(NamedTuple):
 
 
 @dataclass(frozen=True)
-class TileFile:
+class TileArchive:
     path: Path
 
     def check(self) -> None:
