@@ -55,4 +55,5 @@ def _banks(places: Floats, is_wet: NDArray[np.bool_], areas: Geometries, error: 
     ours, nearest = shapely.STRtree(edges).query_nearest(points, max_distance=error, all_matches=False)
     ways, rim = shapely.shortest_line(edges[nearest], points[ours]), _MARKER * window.meters_per_pixel / 2
     discs = shapely.buffer(shapely.get_point(ways, 0), shapely.length(ways) + rim)
-    return shapely.transform(discs, lambda meters: meters / scale)
+    banks: Geometries = shapely.transform(discs, lambda meters: meters / scale)
+    return banks

@@ -77,8 +77,8 @@ def dashed(points: Floats, dash: float) -> Floats:
 def simplified(shapes: Geometries, smallest: float = 0) -> Geometries:
     """Shapes under `smallest` pixels become None."""
     x0, y0, x1, y1 = shapely.bounds(shapes).T
-    shapes = np.where(np.maximum(x1 - x0, y1 - y0) >= smallest, shapes, None)
-    simple: Geometries = shapely.simplify(shapes, _TOLERANCE, preserve_topology=False)
+    is_seen, simple = np.maximum(x1 - x0, y1 - y0) >= smallest, np.empty(len(shapes), object)
+    simple[is_seen] = shapely.simplify(shapes[is_seen], _TOLERANCE, preserve_topology=False)
     return simple
 
 
@@ -97,10 +97,10 @@ def clipped(geometries: Geometries, box: Box) -> Geometries:
 
 def _mercator_paths(geometries: Geometries, scale: float, smallest: float) -> Floats:
     """In pixels from the plane's origin. A pan only shifts these, so they are kept."""
-    kept = _kept(scale, smallest)
+    kept = _kept(f"{scale:.13g}", smallest)  # A pan can change the scale's last bits.
     found = [kept.get(id(geometry), (None, None))[1] for geometry in geometries]
     if new := [row for row, path in enumerate(found) if path is None]:
-        plane = shapely.transform(geometries[new], lambda at: np.column_stack(project(*at.T, "mercator")) * scale)
+        plane = shapely.transform(geometries[new], lambda at: np.c_[project(at[:, 0], at[:, 1], "mercator")] * scale)
         points, owners = paths(simplified(plane, smallest))
         ends = np.searchsorted(owners, np.arange(len(new) + 1)).tolist()
         if len(kept) > _MAX_KEPT:
@@ -112,7 +112,7 @@ def _mercator_paths(geometries: Geometries, scale: float, smallest: float) -> Fl
 
 
 @lru_cache(maxsize=12)
-def _kept(_scale: float, _smallest: float) -> dict[int, tuple[shapely.Geometry, Floats]]:
+def _kept(_scale: str, _smallest: float) -> dict[int, tuple[shapely.Geometry, Floats]]:
     """By the id of a geometry, which is held so that no other can get that id."""
     return {}
 
@@ -124,8 +124,9 @@ def _projected(shapes: Geometries, add: int, window: Window) -> Geometries:
         shapes = _cut_to(shapes, window.edge)
     if window.view.projection != "mercator":
         shapes = shapely.segmentize(shapes, min(_CURVE_STEP * window.meters_per_pixel / METERS_PER_DEGREE, 2))
-        return shapely.transform(shapes, lambda points: window.to_page(_off_the_cut(points, window.meridian)))
-    return shapely.transform(shapes, window.to_page)
+        shapes = shapely.transform(shapes, lambda points: _off_the_cut(points, window.meridian))
+    page: Geometries = shapely.transform(shapes, window.to_page)
+    return page
 
 
 def _off_the_cut(degrees: Floats, meridian: float) -> Floats:

@@ -105,9 +105,8 @@ def test_a_citys_name_does_not_cross_its_river():
     ((hudson, _),) = layout.problem.view.to_page(*project([-74.026], [40.72], "mercator"), frame.middle)
     new_jersey = ground_names(layout, under, taken=[(hudson, *frame.box[1:])])
     assert "New York City" in names(layout)
-    assert {item.text for item in new_jersey.items if isinstance(item, Text)} & {"New York City", "Newark"} == {
-        "Newark"
-    }
+    found = {item.text for item in new_jersey.items if isinstance(item, Text)}
+    assert found & {"New York City", "Newark"} == {"Newark"}
 
 
 @pytest.mark.parametrize(
