@@ -3,11 +3,16 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from labeling.choosing.result import Result
-from labeling.composing.search import Composer
+from labeling.composing.advice import would_help
+from labeling.composing.drafts import Drafter
+from labeling.composing.search import best_draft
 from labeling.model.edits import edited
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+
+__all__ = ["composed", "would_help"]
+
+_OPEN = {"view": None, "bbox": None, "inset": (), "projection": Settings.projection}
 
 
 def composed(places: Places, settings: Settings, *, stated: Collection[str] = ()) -> Settings:
@@ -15,19 +20,11 @@ def composed(places: Places, settings: Settings, *, stated: Collection[str] = ()
 
     In place of "size" it can hold "paper", if only the orientation is open, or "bounds", for any page within that size.
     """
-    open_fields = {"view": None, "bbox": None, "inset": (), "projection": Settings.projection}
-    settings = replace(settings, compose=True, **{name: open_fields[name] for name in open_fields.keys() - set(stated)})
+    settings = replace(settings, compose=True, **{name: _OPEN[name] for name in _OPEN.keys() - set(stated)})
     places = edited(places, settings.edits)
+    settings.check_for(places)
     if not len(places):
         return settings
-    composer = Composer(places, settings, stated)
-    best = composer.best()
-    if composer.survey.places is not places:
-        best = composer.draft(best.plan, best.size, places) or best
+    best = best_draft(Drafter(places, settings, stated), stated)
     insets = tuple(inset.setting for inset in best.drawn.insets)
     return replace(settings, size=best.size, projection=best.plan.projection, view=best.view, inset=insets)
-
-
-def would_help(layout: Result) -> str:
-    """What composing would mend on this page, if that is much, or ""."""
-    return ""

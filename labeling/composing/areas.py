@@ -6,18 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from labeling.composing.crowding import Crowding
-from labeling.composing.survey import Rows, Survey
+from labeling.composing.survey import Mask, Rows, Survey
 from labeling.model.places import BBox, Places
 from labeling.model.view import Floats
 from labeling.page.far_off import distance_from_body, flat
 from labeling.page.fitting import fitted_view
 from labeling.page.frame import Rectangle
 from labeling.page.insets import bbox_of
-
-Mask = NDArray[np.bool_]
 
 # Distances in diagonals of the body, which is the places that the main map shows.
 _BODY_SHARE = 0.72  # of the places, at least
@@ -51,7 +49,9 @@ def bodies(survey: Survey) -> Iterator[tuple[Mask, list[Rows]]]:
         nearest = apart[~body].min()
         if nearest > _NEIGHBORING * size > 0 and whole > _LEAST_GAIN * size:
             groups = _groups(x, y, np.flatnonzero(~body), _ONE_GROUP * size)
-            found.append((body, [rows for rows in groups if math.hypot(np.ptp(x[rows]), np.ptp(y[rows])) < _WIDEST * size]))
+            found.append(
+                (body, [rows for rows in groups if math.hypot(np.ptp(x[rows]), np.ptp(y[rows])) < _WIDEST * size])
+            )
         body = apart <= max(_NEIGHBORING * size / 2, 1.1 * nearest)
     yield from found[: _MOST_BODIES - 2] + found[_MOST_BODIES - 2 :][-2:]
 
@@ -61,8 +61,8 @@ def usual_side(wanted: ArrayLike) -> Floats:
     return np.minimum(0.16 + 0.08 * np.sqrt(wanted), 0.56)
 
 
-def clusters(survey: Survey, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[Rows]:
-    """The places of some clusters on the main map, those first whose enlargement would part the most wanted places.
+def clusters(survey: Survey, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[tuple[Rows, float]]:
+    """Some clusters on the main map: the places of each, and the crowding that an inset would end, the most first.
 
     `points` and the `root` of the frame's area are in ems. `crowding` is that of the wanted places that are `free`.
     """
@@ -83,11 +83,11 @@ def clusters(survey: Survey, points: Floats, free: Mask, root: float, crowding: 
             if gain[best := gain.argmax()] > 0:
                 found.append((gain[best], low[best], high[best]))
                 gain[(members & members[best]).any(axis=1)] = 0
-    groups: dict[bytes, Rows] = {}
-    for _, low, high in sorted(found, key=lambda entry: -entry[0]):
+    groups: dict[bytes, tuple[Rows, float]] = {}
+    for relief, low, high in sorted(found, key=lambda entry: -entry[0]):
         air = 0.08 * (high - low).max()
         group = np.flatnonzero(free & ((points >= low - air) & (points <= high + air)).all(axis=1))
-        groups.setdefault(group.tobytes(), group)
+        groups.setdefault(group.tobytes(), (group, float(relief)))
     return list(groups.values())
 
 
@@ -105,7 +105,9 @@ def area_around(places: Places, rows: Rows, name: str, finest: float = 0) -> BBo
 
 
 def _groups(x: Floats, y: Floats, rows: Rows, distance: float) -> list[Rows]:
-    cells, cell_of = np.unique((np.column_stack([x[rows], y[rows]]) / distance * 4).round(), axis=0, return_inverse=True)
+    cells, cell_of = np.unique(
+        (np.column_stack([x[rows], y[rows]]) / distance * 4).round(), axis=0, return_inverse=True
+    )
     blobs = shapely.get_parts(shapely.union_all(shapely.buffer(shapely.points(cells), 2, quad_segs=2)))
     cell, blob = shapely.STRtree(blobs).query(shapely.points(cells), predicate="intersects")
     group_of = blob[np.argsort(cell)][cell_of.ravel()]

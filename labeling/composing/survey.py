@@ -12,13 +12,16 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
+from labeling.page.far_off import flat, near_places
 from labeling.placement.ranking import in_turns, tie_breaks
 from labeling.placement.request import LEADING
 from labeling.text.font import drawable, width
 
 Rows = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
-_SAMPLE = 5000  # places that stand for a larger file
+_GRID = 48  # cells a side
+_SAMPLE = 4000  # places that stand for a larger file
 _MOST_WANTED = 120
 _USUAL_COUNT, _USUAL_AREA = 40, 1000 * 700 / 12**2  # labels on a page of so many square ems
 _WHOLE = 2.5  # times the usual count; a file without importance may get all its labels if it is no larger
@@ -29,11 +32,13 @@ _LEAST_RIGIDITY = 0.2
 class Survey:
     places: Places
     """All of them, or a sample that holds the wanted ones."""
+    near: Mask
+    """Which are not far off."""
     counted: Floats
     """Each place's share of those that may get a label."""
     wanted: Rows
     """The places that would be labeled if labels took no room."""
-    is_leading: NDArray[np.bool_]
+    is_leading: Mask
     """Which of those are among the most important of their category."""
     rigidity: Floats
     """From 1 for one that nothing could replace, down for one with many equals, which can stand in where it is crowded."""
@@ -61,7 +66,9 @@ def survey_of(places: Places, settings: Settings, traits: Traits, *, may_be_whol
     pool = np.flatnonzero(codes >= 0)
     count = _count(settings, traits)
     is_flat = not len(pool) or not np.ptp(places.weights[pool])
-    is_whole = may_be_whole and is_flat and settings.labels is None and settings.f is None and len(pool) <= _WHOLE * count
+    is_whole = (
+        may_be_whole and is_flat and settings.labels is None and settings.f is None and len(pool) <= _WHOLE * count
+    )
     count = min(len(pool) if is_whole else count, _MOST_WANTED)
 
     ranked = pool[np.lexsort((-ties[pool], -places.weights[pool], codes[pool]))]
@@ -74,13 +81,25 @@ def survey_of(places: Places, settings: Settings, traits: Traits, *, may_be_whol
     rigidity = np.array([_LEAST_RIGIDITY + (1 - _LEAST_RIGIDITY) * is_wanted[each].mean() for each in equals])
     is_leading = (turn[best] < LEADING) & np.array([each.sum() <= LEADING for each in equals], bool) & (not is_flat)
 
-    rows = np.arange(len(places))
+    near, rows, counted = near_places(places), np.arange(len(places)), codes >= 0
     if len(places) > _SAMPLE:
-        rows = np.unique(np.concatenate([np.argpartition(ties, _SAMPLE)[:_SAMPLE], wanted, pinned]))
-    counted = (codes[rows] >= 0) / max((codes[rows] >= 0).sum(), 1)
+        # Chance says where the places are many, and a place from every cell says how far they reach.
+        by_chance, points = np.argpartition(ties, _SAMPLE)[:_SAMPLE], np.column_stack(flat(places))
+        counted &= np.isin(rows, by_chance)
+        cells = one_per_cell(points), np.flatnonzero(near)[one_per_cell(points[near])]
+        rows = np.unique(np.concatenate([by_chance, *cells, wanted, pinned]))
+    shares = counted[rows] / max(counted.sum(), 1)
     widths = np.array([width(drawable(name[:200]), settings.font) for name in places.names[wanted]])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
-    return Survey(_part(places, rows), counted, wanted, is_leading, rigidity, widths, pinned, is_whole)
+    return Survey(_part(places, rows), near[rows], shares, wanted, is_leading, rigidity, widths, pinned, is_whole)
+
+
+def one_per_cell(points: Floats) -> Rows:
+    """The outermost points, and one from each cell of a grid."""
+    cells = ((points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1) * _GRID).astype(np.intp)
+    last = np.full((_GRID + 1) ** 2, -1)
+    last[cells @ (_GRID + 1, 1)] = np.arange(len(points))
+    return np.concatenate([last[last >= 0], points.argmin(axis=0), points.argmax(axis=0)])
 
 
 def _count(settings: Settings, traits: Traits) -> int:

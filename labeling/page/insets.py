@@ -26,6 +26,7 @@ _SIDE = (0.2, 0.045, 0.46)  # of the root of the frame's area: with no place, mo
 _LONGEST = 0.62  # of the frame's width or height
 _NARROWEST = 0.35  # of an inset's length
 _OUTLINE_WEIGHT = 0.01  # of a place's, for a point of an area's outline that an inset would hide
+_UNASKED_WEIGHT = 1e-4
 _MOST_TILT, _MOST_STRETCH = math.radians(12), 1.12
 _SQUARE = Rectangle((0, 0, 1000, 1000))
 
@@ -60,7 +61,7 @@ def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -
     inside, inset_of = frame.contains(points), np.full(len(places), -1)
     if not settings.inset:
         return Positions(points, inside, inset_of, ())
-    boxes = room_for(places, settings.inset, frame, view).boxes
+    boxes = room_for(places, settings.inset, frame, view, asked=None if settings.view else settings.bbox).boxes
     insets = tuple(_inset_map(inset.bbox, box, frame, view) for inset, box in zip(settings.inset, boxes, strict=True))
     for inset in insets:
         inside &= ~inset.frame.contains(points)
@@ -74,10 +75,20 @@ def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -
     return Positions(points, inside | (inset_of >= 0), inset_of, insets)
 
 
-def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, *, subject: Floats | None = None, sides: Sequence[float] = ()) -> Room:
-    """The insets' boxes. A stated one is kept unless it meets an earlier one. 
+def room_for(
+    places: Places,
+    insets: Sequence[Inset],
+    frame: Frame,
+    view: View,
+    *,
+    subject: Floats | None = None,
+    sides: Sequence[float] = (),
+    asked: BBox | None = None,
+) -> Room:
+    """The insets' boxes. A stated one is kept unless it meets an earlier one.
 
     `subject` is as `find_room` takes it, and `sides` gives the insets' sizes as shares of the root of the frame's area.
+    Hiding a place counts for little if it lies outside the area that was `asked` for.
     """
     fixed: dict[int, Box] = {}
     for number, inset in enumerate(insets):
@@ -99,8 +110,15 @@ def room_for(places: Places, insets: Sequence[Inset], frame: Frame, view: View, 
     ]
     points = np.vstack([view.to_page(*plane_of(places, view.projection), frame.middle), *outlines])
     weights = np.where(np.arange(len(points)) < len(places), 1, _OUTLINE_WEIGHT)
+    if asked is not None:
+        weights[: len(places)][~within(asked, places)] = _UNASKED_WEIGHT
     room = find_room(frame, choices, points, weights, subject)
     return room._replace(boxes=tuple(room.boxes[order.index(number)] for number in range(len(insets))))
+
+
+def under_insets(points: Floats, inside: NDArray[np.bool_], insets: Sequence[InsetMap]) -> NDArray[np.bool_]:
+    """The places that are not drawn because an inset covers them, as it can after a pan or a drag."""
+    return ~inside & np.any([inset.frame.contains(points) for inset in insets], axis=0)
 
 
 def within(bbox: BBox, places: Places) -> NDArray[np.bool_]:

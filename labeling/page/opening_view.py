@@ -18,6 +18,7 @@ from labeling.page.fitting import (
     bbox_view,
     fitted_view,
     grid_over,
+    outline_of,
     plane_of,
     reprojected,
     short_way_round,
@@ -39,17 +40,22 @@ _BESIDE = 0.12  # of the main map's size; an inset's area that is no farther fro
 
 
 def view_of(places: Places, settings: Settings, frame: Frame) -> View:
-    """In the settings' projection and at their scale. An opening view leaves room for the insets."""
-    view = stated_view(places, settings, frame)
-    if view is not None:
+    """In the settings' projection and at their scale. Any but a stated view leaves room for the insets."""
+    if (view := _stated_view(places, settings, frame)) is not None:
         return view if settings.scale is None else at_scale(view, settings.scale)
-    view = opening_view(places, settings, frame)
+    view = (
+        bbox_view(settings.bbox, frame, projection_name(places, settings))
+        if settings.bbox
+        else _opening_view(places, settings, frame)
+    )
     if settings.scale is not None:
         return at_scale(view, settings.scale)
-    return making_room(places, settings.inset, frame, view, subject_of(places, settings))[0] if settings.inset else view
+    if not settings.inset:
+        return view
+    return making_room(places, settings.inset, frame, view, subject_of(places, settings), asked=settings.bbox)[0]
 
 
-def opening_view(places: Places, settings: Settings, frame: Frame) -> View:
+def _opening_view(places: Places, settings: Settings, frame: Frame) -> View:
     """A view filled by the source's home region, or else one of the subject."""
     name = projection_name(places, settings)
     if places.is_plain and (bounds := stated_bounds(settings)):
@@ -68,11 +74,18 @@ def view_on(subject: Subject, name: str, frame: Frame) -> View:
 
 
 def making_room(
-    places: Places, insets: Sequence[Inset], frame: Frame, view: View, subject: Subject, sides: Sequence[float] = ()
+    places: Places,
+    insets: Sequence[Inset],
+    frame: Frame,
+    view: View,
+    subject: Subject,
+    *,
+    sides: Sequence[float] = (),
+    asked: BBox | None = None,
 ) -> tuple[View, Room]:
     """The view shifted and shrunk until the insets hide nothing, with as much of the subject in it as before."""
     points = view.locate(*subject, frame.middle)
-    room = room_for(places, insets, frame, view, subject=points[frame.contains(points)], sides=sides)
+    room = room_for(places, insets, frame, view, subject=points[frame.contains(points)], sides=sides, asked=asked)
     if room.scale == 1 and room.shift == (0, 0):
         return view, room
     x, y = np.subtract(view.center, np.divide(room.shift, room.scale * view.scale)).tolist()
@@ -81,8 +94,8 @@ def making_room(
 
 def subject_of(places: Places, settings: Settings) -> Subject:
     """What the main map is to show: the overlays, and the places but those far off or brought in by an inset."""
-    if places.is_plain and (bounds := stated_bounds(settings)):
-        return grid_over(bounds, 2)
+    if bounds := settings.bbox or (stated_bounds(settings) if places.is_plain else None):
+        return outline_of(bounds)
     shown = near_places(places)
     areas = [(inset.bbox, within(inset.bbox, places)) for inset in settings.inset]
     rest = shown & ~np.any([held for _, held in areas], axis=0)
@@ -135,10 +148,10 @@ def released_view(places: Places, settings: Settings, frame: Frame) -> View:
     return view_on((places.lon[near], places.lat[near]), settings.projection, frame)
 
 
-def stated_view(places: Places, settings: Settings, frame: Frame) -> View | None:
+def _stated_view(places: Places, settings: Settings, frame: Frame) -> View | None:
     view = settings.view
     if view is None or view.is_plain != places.is_plain:
-        return settings.bbox and bbox_view(settings.bbox, frame, projection_name(places, settings))
+        return None
     if view.is_plain:
         return on_axes(view, places, settings)
     if settings.projection == "equal-earth" and shows_the_world(view, frame):

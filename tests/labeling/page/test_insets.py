@@ -8,6 +8,7 @@ from labeling.errors import InputError
 from labeling.model.extras import Inset
 from labeling.model.settings import Settings
 from labeling.page import inset_edits
+from labeling.page.insets import under_insets
 from labeling.placement.problem import pose
 from tests.builders import make_places, scattered
 
@@ -130,3 +131,16 @@ def test_an_inset_is_drawn_moved_and_removed():
 def test_too_many_insets_are_refused():
     with pytest.raises(InputError, match="no room for 40 insets"):
         pose(PLACES, Settings(inset=(Inset(TOWN),) * 40, bbox=(10, 50, 10.02, 50.012)))
+
+
+def test_a_full_box_gives_way_to_an_inset_but_a_stated_view_does_not():
+    places, bbox = make_places(scattered({"cafe": 3000})), (10.006, 50.003, 10.014, 50.008)
+    asked = shapely.contains_xy(shapely.box(*bbox), places.lon, places.lat)
+    inset = (Inset((10.009, 50.005, 10.01, 50.006)),)
+    assert pose(places, Settings(bbox=bbox, inset=inset)).inside[asked].all()
+    before = pose(places, Settings(bbox=bbox))
+    after = pose(places, Settings(view=before.view, inset=inset))
+    hidden = under_insets(after.points, after.inside, after.insets)
+    assert after.view == before.view
+    assert hidden.any()
+    assert (hidden == before.inside & ~after.inside).all()

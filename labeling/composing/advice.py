@@ -1,0 +1,39 @@
+"""Whether a page that was not composed would gain much from it. This looks at the page alone, to be quick."""
+
+import math
+
+import numpy as np
+
+from labeling.choosing.result import Result
+from labeling.composing.areas import clusters
+from labeling.composing.choices import projection_for
+from labeling.composing.crowding import Crowding
+from labeling.composing.survey import survey_of
+from labeling.model.settings import Settings
+from labeling.page.opening_view import shows_the_world, subject_of
+
+_MUCH_RELIEF = 0.8  # in the cost of crowding, by one inset
+_NARROW = 0.55  # of the frame's width or height
+
+
+def would_help(layout: Result) -> str:
+    """What composing would mend on this page, if that is much, or ""."""
+    problem = layout.problem
+    settings, frame, places = problem.settings, problem.page.frame, problem.places
+    if settings.compose or settings.view or settings.bbox or settings.inset or settings.scale or len(problem.pool) < 5:
+        return ""
+    is_world = shows_the_world(problem.view, frame)
+    if is_world and projection_for(subject_of(places, settings), settings) == "equal-earth":
+        return "Mercator gives much of this page to the poles."
+    survey = survey_of(places, settings, problem.traits)
+    points = problem.view.locate(survey.places.lon, survey.places.lat, frame.middle)
+    free, em = frame.contains(points), settings.font_size
+    among = free[survey.wanted]
+    crowding = Crowding.of(survey, among, points[survey.wanted[among]] / em, settings, problem.traits)
+    found = clusters(survey, points / em, free, math.sqrt(frame.area) / em, crowding)
+    if found and found[0][1] > _MUCH_RELIEF:
+        return "Many of the places crowd into one part of the map, which an inset could enlarge."
+    filled = np.ptp(problem.points[problem.inside], axis=0) / (frame.width, frame.height)
+    if settings.size == Settings.size and frame.shape == "rectangle" and filled.min() < _NARROW < filled.max():
+        return f"The places fill only {filled.min():.0%} of the frame's {('width', 'height')[filled.argmin()]}."
+    return ""

@@ -1,0 +1,46 @@
+"""What it costs that wanted places stand in each other's way. Distances are in ems."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.composing.survey import Survey
+from labeling.model.markers import marker_size
+from labeling.model.settings import Settings
+from labeling.model.traits import Traits
+from labeling.model.view import Floats
+
+_CROWDED = 3.8  # with every wanted place in another's way
+_HIDDEN = 0.16  # for each of two leading places whose markers cover each other, so that one loses its label
+
+
+class Crowding(NamedTuple):
+    """For some wanted places: how far the nearest is, and the nearest leading one if both lead."""
+
+    nearest: Floats
+    nearest_leading: Floats
+    worth: Floats
+    marker: float
+    room: float
+    """The distance from which labels do not hinder each other."""
+
+    @classmethod
+    def of(
+        cls, survey: Survey, among: NDArray[np.bool_], points: Floats, settings: Settings, traits: Traits
+    ) -> "Crowding":
+        """`among` picks the wanted places that stand at the `points`."""
+        distances, leads = np.hypot(*(points[:, None] - points).T), survey.is_leading[among]
+        np.fill_diagonal(distances, np.inf)
+        nearest = (
+            np.where(pairs, distances, np.inf).min(axis=0, initial=np.inf) for pairs in (True, leads[:, None] & leads)
+        )
+        marker = marker_size(settings) / settings.font_size
+        return cls(*nearest, (survey.worth * survey.rigidity)[among], marker, marker + (1 if traits.in_margin else 1.8))
+
+    def costs(self, enlargement: Floats | float = 1) -> Floats:
+        """Of each place. A column of enlargements gives a row for each."""
+        crowded = np.clip((1 - self.nearest * enlargement / self.room) / 0.4, 0, 1)
+        hidden = np.clip((1.15 - self.nearest_leading * enlargement / self.marker) / 0.15, 0, 1)
+        costs: Floats = _CROWDED * self.worth * crowded + _HIDDEN * hidden
+        return costs

@@ -1,0 +1,97 @@
+"""Drafts: a plan of what to show, laid out on a page of some size, and rated."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import zip_longest
+from typing import NamedTuple
+
+from labeling.composing.areas import usual_side
+from labeling.composing.choices import Size, sizes_for
+from labeling.composing.rating import Rating, ports_of, rating_of
+from labeling.composing.survey import survey_of
+from labeling.errors import InputError
+from labeling.model.categories import spell_out
+from labeling.model.extras import Inset
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.model.view import View
+from labeling.page.division import Page
+from labeling.page.fitting import at_scale
+from labeling.page.insets import Positions, positions_of, room_for, within
+from labeling.page.opening_view import Subject, making_room, projection_name, subject_of, view_of, view_on
+from labeling.placement.problem import page_for
+from labeling.placement.ways import way_of
+
+
+class Plan(NamedTuple):
+    """What a page shows, whatever its shape."""
+
+    subject: Subject | None
+    """None for what the settings or the source name: a view, a box, a picture or a home region."""
+    projection: str
+    insets: tuple[Inset, ...] = ()
+    """Besides those that the user has stated."""
+    growth: tuple[float, ...] = ()
+    """Each inset's size, in times its usual one."""
+
+
+class Draft(NamedTuple):
+    plan: Plan
+    size: Size
+    page: Page
+    view: View
+    drawn: Positions
+    """Of the survey's places."""
+    rating: Rating
+
+
+class Drafter:
+    """Makes the drafts for one set of places and settings. Raises InputError if no page has room for a map."""
+
+    def __init__(self, places: Places, settings: Settings, stated: Collection[str]) -> None:
+        way = way_of(settings)
+        self.places, self.traits = places, way.traits
+        self.settings = way.spelled_out(places, spell_out(places, settings))
+        self.pages: dict[Size, Page] = {}
+        for size in sizes_for(settings.size, stated):
+            try:
+                self.pages[size] = page_for(places, replace(self.settings, size=size))
+            except InputError:
+                continue
+        self.pages = self.pages or {settings.size: page_for(places, self.settings)}
+        self.survey = survey_of(places, self.settings, self.traits)
+        if self.survey.is_whole and self.traits.in_margin:
+            room = max(len(ports_of(self.survey.widths, self.settings, page)) for page in self.pages.values())
+            if room < len(self.survey.wanted):
+                self.survey = survey_of(places, self.settings, self.traits, may_be_whole=False)
+
+    def draft(self, plan: Plan, size: Size, *, exact: bool = False) -> Draft | None:
+        """None if the plan's insets find no room. Only an `exact` draft of a large file minds every place."""
+        page, places = self.pages[size], self.places if exact else self.survey.places
+        frame, settings = page.frame, replace(self.settings, size=size, projection=plan.projection)
+        if plan.subject is None:
+            view = view_of(places, settings, frame)
+        else:
+            view = view_on(plan.subject, projection_name(self.places, settings), frame)
+            view = view if settings.scale is None else at_scale(view, settings.scale)
+        if plan.insets:
+            wanted = (within(each.bbox, self.survey.places)[self.survey.wanted].sum() for each in plan.insets)
+            sides = [float(usual_side(count)) * by for count, by in zip_longest(wanted, plan.growth, fillvalue=1)]
+            try:
+                if settings.view or settings.bbox or settings.scale:
+                    room = room_for(places, plan.insets, frame, view, sides=sides)
+                else:
+                    subject = plan.subject or subject_of(places, settings)
+                    view, room = making_room(places, plan.insets, frame, view, subject, sides=sides)
+            except InputError:
+                return None
+            if room.hidden >= 1:
+                return None
+            boxes = zip(plan.insets, room.boxes, strict=True)
+            settings = replace(settings, inset=tuple(Inset(each.bbox, box, frame.box) for each, box in boxes))
+        elif settings.inset and exact:
+            settings = replace(
+                settings, inset=tuple(each.setting for each in positions_of(places, settings, frame, view).insets)
+            )
+        drawn = positions_of(self.survey.places, settings, frame, view)
+        return Draft(plan, size, page, view, drawn, rating_of(self.survey, settings, self.traits, page, view, drawn))
