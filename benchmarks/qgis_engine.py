@@ -70,7 +70,7 @@ def label(task):
     results = job.takeLabelingResults()
     found = {position.featureId for position in results.labelsWithinRect(canvas.extent())}
     rows = [layer.getFeature(key)["row"] for key in found]
-    return {"rows": rows, "seconds": min(times), "version": core.Qgis.QGIS_VERSION}
+    return {"rows": rows, "seconds": min(times)}
 
 
 if __name__ == "__main__":

@@ -1,8 +1,11 @@
 """Labels on the map beside QGIS's: python -m benchmarks.qgis_peer [SOURCE ...]
 
 Both get the same places, frame and font, and label as many as fit with no spacing. QGIS tries its eight cartographic
-positions, wraps at 24 characters, ranks by weight, and may cover any marker. Times are CPU seconds, the least of
-three runs, from places in memory to drawn labels. QGIS_PYTHON names a Python that has QGIS (Debian: python3-qgis).
+positions, wraps at 24 characters, ranks by weight, and may cover any marker. It has no leaders, so on equal terms we
+have none either. Two towns are cut from the first source: its 50 and its 200 places nearest to the middle.
+
+Times are CPU seconds, the least of three runs, from places in memory to drawn labels. QGIS_PYTHON names a Python that
+has QGIS (Debian: python3-qgis).
 """
 
 import json
@@ -12,29 +15,37 @@ import sys
 import tempfile
 from pathlib import Path
 from time import process_time
+from unittest.mock import patch
 
 import numpy as np
 
 import labeling
 from labeling.drawing import labels
 from labeling.drawing.palette import looks
-from labeling.model.categories import census
+from labeling.placement.on_map import OnMap
 from labeling.placement.on_map.shapes import shapes_of
+from labeling.placement.ways import WAYS
 from labeling.text.font import font_bytes, width
 from labeling.text.full_wrap import wrap_in_full
 
 RUNS = 3
+TOWNS = (50, 200)
 
 
-def ours(places, method, categories):
+class WithoutLeaders(OnMap):
+    most_reach = 0
+
+
+def ours(places, way, **options):
     times = []
     for _ in range(RUNS):
         for remembered in (shapes_of, wrap_in_full, width):  # QGIS measures its texts anew in each run too.
             remembered.cache_clear()
-        began = process_time()
-        layout = labeling.label(places, placement="map", labels="all", spacing=0, method=method, categories=categories)
-        labels.names(layout, looks(layout.problem))
-        times.append(process_time() - began)
+        with patch.dict(WAYS, map=lambda _: way):
+            began = process_time()
+            layout = labeling.label(places, placement="map", labels="all", spacing=0, **options)
+            labels.names(layout, looks(layout.problem))
+            times.append(process_time() - began)
     return layout, min(times)
 
 
@@ -54,34 +65,43 @@ def theirs(problem):
     if done.returncode:
         sys.exit(f"QGIS did not run. Set QGIS_PYTHON to a Python that has it.\n{done.stderr}")
     answer = json.loads(done.stdout)
-    return problem.pool[answer["rows"]], answer["seconds"], answer["version"]
+    return problem.pool[answer["rows"]], answer["seconds"]
 
 
-def row(source, tool, problem, indices, seconds):
+def cells(problem, indices, seconds):
     sizes = np.array(list(problem.in_view.values()))
     smallest = np.bincount(problem.codes[indices], minlength=len(sizes))[sizes > 0].min()
-    where = f"{Path(source).name.split('.')[0]} ({len(problem.pool):,}; {sizes[sizes > 0].min()})"
-    weight = problem.places.weights[indices].sum()
-    return f"| {where} | {tool} | {len(indices)} | {smallest} | {weight:,.0f} | {seconds:.2f} |"
+    return str(len(indices)), str(smallest), f"{problem.places.weights[indices].sum():,.0f}", f"{seconds:.3f}"
 
 
-def race(sources, commonest):
-    print("| Places (in view; in the rarest category) | Tool | Labels | Smallest count | Weight | Seconds |")
-    print("|---|---|--:|--:|--:|--:|")
-    for source in sources:
-        places = labeling.read_places(source)
-        categories = list(census(places, {}))[:8] if commonest else None
-        for method in ("fair", "max-weight"):
-            layout, seconds = ours(places, method, categories)
-            print(row(source, f"`{method}`", layout.problem, layout.indices, seconds), flush=True)
-        indices, seconds, version = theirs(layout.problem)
-        print(row(source, f"QGIS {version.split('-')[0]}", layout.problem, indices, seconds), flush=True)
+def race(name, places, **options):
+    runs = [(OnMap, "fair"), (WithoutLeaders, "fair"), (WithoutLeaders, "max-weight")]
+    found = [ours(places, way, method=method, **options) for way, method in runs]
+    problem = found[0][0].problem
+    indices, seconds = theirs(problem)
+    rows = [*(cells(problem, layout.indices, time) for layout, time in found), cells(problem, indices, seconds)]
+    columns = " | ".join(" / ".join(column) for column in zip(*rows, strict=True))
+    print(f"| {name} | {len(problem.pool):,} | {columns} | {seconds / found[1][1]:.1f} |", flush=True)
+
+
+def town(places, count):
+    """The places nearest to the middle, in the view of the whole: a crowd."""
+    problem = labeling.label(places, placement="map").problem
+    points = problem.points[problem.pool]
+    nearest = problem.pool[np.argsort(np.hypot(*(points - np.median(points, axis=0)).T))[:count]]
+    return places[np.sort(nearest)], {"view": problem.view, "categories": problem.categories}
 
 
 def main(sources):
-    for commonest in (False, True):
-        print(f"\nIn the {'eight commonest' if commonest else 'default'} categories:\n")
-        race(sources, commonest)
+    print("Each cell: fair with leaders / fair without / max-weight without / QGIS.\n")
+    print("| Places | In view | Labels | Smallest count | Weight | Seconds | Times as fast, on equal terms |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
+    for number, source in enumerate(sources):
+        places = labeling.read_places(source)
+        for count in TOWNS * (number == 0):
+            cut, options = town(places, count)
+            race("Town", cut, **options)
+        race(Path(source).name.split(".")[0], places)
 
 
 if __name__ == "__main__":

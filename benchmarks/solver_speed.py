@@ -10,7 +10,7 @@ import numpy as np
 from benchmarks.process import measure
 from benchmarks.views import random_views
 from labeling.choosing.solver_arguments import arguments_for
-from solvers import solve
+from solvers import Intervals, solve
 
 VIEWS = 60
 HUGE = """
@@ -24,9 +24,17 @@ print(f"{{solution.seconds * 1000:.0f}} ms, {{solution.status}}", end="")
 """
 
 
+def shuffled(problem):
+    """A view's intervals and required groups, in an order that gives no answer away."""
+    view, required = problem.intervals, arguments_for(problem, problem.way.required).required
+    order = np.random.default_rng(0).permutation(len(view))
+    intervals = Intervals(view.start[order], view.end[order], view.codes[order], view.weight[order])
+    return intervals, [np.argsort(order)[group].tolist() for group in required]
+
+
 def main():
     for leaders in ("fan", "straight"):
-        views = [(view.intervals, request(view).required) for view in random_views(VIEWS, leaders)]
+        views = list(map(shuffled, random_views(VIEWS, leaders)))
         solutions = [solve(view, required=required, time_limit=1) for view, required in views]
         middle, high, most = np.percentile([solution.seconds * 1000 for solution in solutions], [50, 95, 100])
         proved = sum(solution.status == "optimal" for solution in solutions)

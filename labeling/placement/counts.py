@@ -4,7 +4,7 @@ import numpy as np
 
 from labeling.model.view import Floats
 
-_SMALL_FILE = 1.35  # times the calm count; leaving out the last few places of a file would look like a fault
+_SMALL_FILE = 1.5  # times the calm count; leaving out the last few places of a file would look like a fault
 
 
 def calm_count(calm: int, weights: Floats, most: int) -> int:

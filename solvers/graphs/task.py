@@ -105,6 +105,3 @@ def _read_only(array: _Array) -> _Array:
     view = array.view()
     view.flags.writeable = False
     return view
-
-
-Task = GraphTask  # Until `rehearsals` has moved off it.

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from solvers import Graph, Intervals, solve
-from solvers.graphs import proofs
+from solvers.graphs import proofs, small
 from tests.solvers.brute_force import best_score, score, subsets
 from tests.solvers.cases import small_graph_case
 
@@ -16,6 +16,7 @@ EXACT = ["fair", "balanced", "max-weight"]
 @pytest.fixture
 def without_highs(monkeypatch):
     monkeypatch.setattr(proofs, "_is_within", lambda *_: False)
+    monkeypatch.setattr(small, "suits", lambda _: False)
 
 
 def labels(places, seed=0, colors=5):
@@ -115,6 +116,21 @@ def test_many_crowded_pins_are_placed_by_the_search(monkeypatch):
     found = solve(graph, "priority", required=np.arange(groups * size).reshape(groups, size).tolist())
     assert sorted(group[list(found.chosen)]) == list(range(groups))
     assert is_independent(graph, found.chosen)
+
+
+@pytest.mark.parametrize("method", ["fair", "max-weight"])
+def test_without_time_a_chain_of_alternatives_still_gives_way(method):
+    """The last vertex blocks the heavier of the first pair, and each pair's lighter one that of the next."""
+    graph = Graph("a" * 11, [(0, 10), *((n, n + 1) for n in range(9))], [10, 9] * 5 + [8])
+    assert solve(graph, method, time_limit=0).chosen == (1, 3, 5, 7, 9, 10)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_without_time_the_set_is_independent_and_near_the_annealed_one(seed):
+    graph = labels(300, seed)
+    quick, annealed = (solve(graph, "max-weight", time_limit=limit) for limit in (0, 60))
+    assert is_independent(graph, quick.chosen)
+    assert quick.weight >= 0.85 * annealed.weight
 
 
 def test_priority_takes_the_heaviest_first_and_of_equals_the_earlier():

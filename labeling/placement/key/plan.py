@@ -36,12 +36,10 @@ def usual_count(room: Box, places: Places, settings: Settings) -> int:
 
 
 def with_released_count(room: Box, places: Places, settings: Settings) -> Settings:
-    """Format 2 sized no key for a whole file without importance. Stating its count keeps a saved key's frame."""
-    names = survey_of(places, settings)
-    then, now = (
-        _planned_count(count, names, settings)
-        for count in (calm_count(_calm(room, settings), names.weights, 0), usual_count(room, places, settings))
-    )
+    """Format 2 listed fewer files whole. Stating the count that it planned for keeps a saved key's frame."""
+    names, calm = survey_of(places, settings), _calm(room, settings)
+    then = _planned_count(names.count if names.count <= 1.35 * calm else calm, names, settings)
+    now = _planned_count(usual_count(room, places, settings), names, settings)
     return settings if then == now else replace(settings, labels=then)
 
 

@@ -46,6 +46,8 @@ _PRICE = 0.01  # the share of a place's weight that a candidate loses for each u
 
 class OnMap(Way):
     traits = Traits("on the map", names_on_map=True)
+    most_reach = LONG
+    """How many of the `LEADERS` any place but a pin may use."""
 
     @staticmethod
     def frame(room: Box, places: Places, settings: Settings) -> Frame:
@@ -94,7 +96,7 @@ class OnMap(Way):
             kept &= np.bincount(ends[np.flatnonzero(graph.is_chosen.take(ends)) ^ 1], minlength=len(kept)) <= 1
         graph = graph.only(kept)
         graph = replace(graph, candidates=costs.of(graph.candidates))
-        if not self._is_packed:
+        if self.most_reach and not self._is_packed:
             standing, leaders = graph.standing, np.concatenate(LEADERS[:2])
             dear = standing.owner[standing.cost > leader_cost(leaders).min()]
             dear = dear[~among(dear, setup.indices(setup.settings.positions))]
@@ -168,12 +170,12 @@ class OnMap(Way):
         reach = np.where(among(places, required) | (len(setup.pool) <= _SCARCE * len(places)), LONG, LONG - 1)
         if self._is_calm and len(shown) > _STEADY * len(places):
             reach[~among(places, shown)] -= 1  # Most of them had no room a moment ago either.
-        graph = grown(setup, self._pinned, places, required, reach)
+        graph = grown(setup, self._pinned, places, required, reach.clip(max=self.most_reach))
         is_short = len(graph.lacking(places if self._is_drag else self.selection.places)) > 0
         if self._is_packed or not (is_short or graph.standing.cost.max(initial=0) > 2 * _STANDING_IN):
             return graph
         others = self._others[~among(self._others, np.append(places, setup.pins))]
-        new = adjacent(setup, others) + on_leaders(setup, others if is_short else others[:0], LEADERS[0])
+        new = adjacent(setup, others) + on_leaders(setup, others if is_short and self.most_reach else others[:0], LEADERS[0])
         new = Costs(setup, graph.standing.owner).of(graph.promising(new, _OFFERS))
         graph = graph.plus(replace(new, cost=new.cost + _STANDING_IN))
         return self._filled(graph) if is_short and not self._is_calm else graph
@@ -210,7 +212,8 @@ class OnMap(Way):
         compile_in_background(GRAPHS)  # On a first run, this overlaps with compiling the search for conflicts.
         others = np.union1d(self.selection.places, likeliest(setup) if self._is_packed else self._others)
         new = graph.unknown(adjacent(setup, others[~among(others, setup.pins)]))
-        new += leaders_to_room(setup, graph.candidates + new, 3)
+        if self.most_reach:
+            new += leaders_to_room(setup, graph.candidates + new, self.most_reach)
         return graph.plus(new, compiled=True)
 
 
