@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
 from labeling.composing.advice import would_help
 from labeling.composing.drafts import Drafter
@@ -12,7 +13,7 @@ from labeling.model.settings import Settings
 
 __all__ = ["composed", "would_help"]
 
-_OPEN = {"view": None, "bbox": None, "inset": (), "projection": Settings.projection}
+_OPEN: dict[str, Any] = {"view": None, "bbox": None, "inset": (), "projection": Settings.projection}
 
 
 def composed(places: Places, settings: Settings, *, stated: Collection[str] = ()) -> Settings:

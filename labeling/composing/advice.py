@@ -13,6 +13,7 @@ from labeling.model.settings import Settings
 from labeling.page.opening_view import shows_the_world, subject_of
 
 _MUCH_RELIEF = 0.8  # in the cost of crowding, by one inset
+_MANY = 5  # places
 _NARROW = 0.55  # of the frame's width or height
 
 
@@ -20,7 +21,14 @@ def would_help(layout: Result) -> str:
     """What composing would mend on this page, if that is much, or ""."""
     problem = layout.problem
     settings, frame, places = problem.settings, problem.page.frame, problem.places
-    if settings.compose or settings.view or settings.bbox or settings.inset or settings.scale or len(problem.pool) < 5:
+    if (
+        settings.compose
+        or settings.view
+        or settings.bbox
+        or settings.inset
+        or settings.scale
+        or len(problem.pool) < _MANY
+    ):
         return ""
     is_world = shows_the_world(problem.view, frame)
     if is_world and projection_for(subject_of(places, settings), settings) == "equal-earth":
@@ -31,7 +39,7 @@ def would_help(layout: Result) -> str:
     among = free[survey.wanted]
     crowding = Crowding.of(survey, among, points[survey.wanted[among]] / em, settings, problem.traits)
     found = clusters(survey, points / em, free, math.sqrt(frame.area) / em, crowding)
-    if found and found[0][1] > _MUCH_RELIEF:
+    if any(relief > _MUCH_RELIEF and np.isin(survey.wanted, rows).sum() >= _MANY for rows, relief in found):
         return "Many of the places crowd into one part of the map, which an inset could enlarge."
     filled = np.ptp(problem.points[problem.inside], axis=0) / (frame.width, frame.height)
     if settings.size == Settings.size and frame.shape == "rectangle" and filled.min() < _NARROW < filled.max():

@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from labeling.composing.survey import Survey
+from labeling.composing.survey import Mask, Survey
 from labeling.model.markers import marker_size
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
@@ -26,17 +25,15 @@ class Crowding(NamedTuple):
     """The distance from which labels do not hinder each other."""
 
     @classmethod
-    def of(
-        cls, survey: Survey, among: NDArray[np.bool_], points: Floats, settings: Settings, traits: Traits
-    ) -> "Crowding":
+    def of(cls, survey: Survey, among: Mask, points: Floats, settings: Settings, traits: Traits) -> "Crowding":
         """`among` picks the wanted places that stand at the `points`."""
         distances, leads = np.hypot(*(points[:, None] - points).T), survey.is_leading[among]
         np.fill_diagonal(distances, np.inf)
-        nearest = (
-            np.where(pairs, distances, np.inf).min(axis=0, initial=np.inf) for pairs in (True, leads[:, None] & leads)
-        )
+        nearest = distances.min(axis=0, initial=np.inf)
+        nearest_leading = distances.min(axis=0, initial=np.inf, where=leads[:, None] & leads)
         marker = marker_size(settings) / settings.font_size
-        return cls(*nearest, (survey.worth * survey.rigidity)[among], marker, marker + (1 if traits.in_margin else 1.8))
+        room = marker + (1 if traits.in_margin else 1.8)
+        return cls(nearest, nearest_leading, (survey.worth * survey.rigidity)[among], marker, room)
 
     def costs(self, enlargement: Floats | float = 1) -> Floats:
         """Of each place. A column of enlargements gives a row for each."""

@@ -124,6 +124,7 @@ def ports_of(widths: Floats, settings: Settings, page: Page) -> Floats:
         own = np.full((count := int(_PACKED * (box[along + 2] - box[along]) / pitch), 2), box[side])
         own[:, along] = np.linspace(box[along], box[along + 2], 2 * count + 1)[1::2]
         ports.append(own)
-    every: Floats = np.concatenate(ports) if ports else np.zeros((0, 2))
     middle = (box[:2] + box[2:]) / 2
-    return middle + (every - middle) / page.frame.reach(*((every - middle) * em).T)[:, None]
+    offsets = np.concatenate([np.zeros((0, 2)), *ports]) - middle
+    on_frame: Floats = middle + offsets / page.frame.reach(*(offsets * em).T)[:, None]
+    return on_frame

@@ -41,7 +41,7 @@ class Survey:
     is_leading: Mask
     """Which of those are among the most important of their category."""
     rigidity: Floats
-    """From 1 for one that nothing could replace, down for one with many equals, which can stand in where it is crowded."""
+    """1 for one that nothing could replace, and less for one whose equals can stand in where it is crowded."""
     widths: Floats
     """Of their names, in ems."""
     pinned: Rows

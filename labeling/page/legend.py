@@ -44,8 +44,8 @@ def lay_out_legend(
 ) -> tuple[tuple[LegendEntry, ...], float]:
     """The entries, and the top of the band that they take above `bottom`.
 
-    A lone category needs no legend, and a key with headings is its own. On a fixed page the band is as high as the data's own
-    names need, even for a lone one.
+    A lone category needs no legend, and a key with headings is its own. On a fixed page the band is as high as the
+    data's own names need, even for a lone one.
     """
     fixed, categories = has_fixed_page(settings, traits), list(settings.categories or ())
     if not settings.legend or (traits.has_key and has_headings(settings)) or (len(categories) == 1 and not fixed):

@@ -90,7 +90,7 @@ def test_a_composed_project_opens_as_it_was(tmp_path):
 
 
 def test_no_place_of_a_large_file_is_hidden():
-    places = make_places(cloud("Farm", 300, 10, 0, 2, 2) + cloud("Inn", 6000, 10.1, 0.1, 0.04, 0.04))
+    places = make_places(cloud("Farm", 1200, 10, 0, 2, 2) + cloud("Inn", 6000, 10.1, 0.1, 0.04, 0.04))
     problem = page_of(places)
     assert problem.insets
     assert problem.inside.all()
