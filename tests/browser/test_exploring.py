@@ -52,14 +52,14 @@ def test_the_map_follows_counts_shares_presets_and_the_price_plot(tab):
     total = sum(answered().values())
     page.get_by_role("button", name="Shares").click()
     with tab.redrawn():
-        page.get_by_label("Bar: asked").fill("50")
-        page.get_by_label("Bar: asked").press("Enter")
+        page.get_by_label("Café: asked").fill("50")
+        page.get_by_label("Café: asked").press("Enter")
     counts = answered()
-    assert (sum(counts.values()), abs(2 * counts["Bar"] - total) <= 1) == (total, True)
+    assert (sum(counts.values()), abs(2 * counts["Café"] - total) <= 1) == (total, True)
 
     tab.press("Proportional")
     counts = answered()
-    assert counts["Shop"] > counts["Restaurant"] > counts["Hotel"]
+    assert counts["Shop"] > counts["Restaurant"] > counts["Museum"]
     point = page.locator(".bl-price-point").nth(2)
     promised = point.get_attribute("aria-label").split(": ")[1]
     with tab.redrawn():
@@ -76,15 +76,15 @@ def test_categories_can_be_merged(tab):
     # A list of options closes when the panel under it moves, so the fold must have finished opening.
     tab.page.wait_for_function("!document.querySelector('details').getAnimations().length")
     field = tab.page.locator(".st-key-rename-old input")
-    for name in ("Café", "Bar"):
+    for name in ("Café", "Restaurant"):
         field.click()
         field.press_sequentially(name)
         tab.page.get_by_role("option", name=name, exact=True).click()
         expect(tab.page.locator(".st-key-rename-old")).to_contain_text(name)
     tab.page.keyboard.press("Escape")
     with tab.redrawn():
-        tab.enter("rename-new", "Drinks")
-    assert {"Drinks", "Café", "Bar"} & tab.counts().keys() == {"Drinks"}
+        tab.enter("rename-new", "Food")
+    assert {"Food", "Café", "Restaurant"} & tab.counts().keys() == {"Food"}
 
 
 def test_a_mix_keeps_the_total_that_was_asked_for(tab):

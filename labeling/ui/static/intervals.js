@@ -7,7 +7,7 @@ import { link } from "./link.js";
 
 const HINT = "Point at a line or at the map. Click a line for its place's card, and drag to zoom in.";
 const SWEEP =
-  "Visit the intervals in the order in which they end, and take one if it is free and its category is new. " +
+  "Spieksma's sweep: visit the intervals in the order in which they end, and take one if it is free and its category is new. " +
   "This reaches at least half as many categories as the best choice would.";
 const OUTCOMES = {
   chosen: (category) => `is free, and ${category} is new: take it.`,
