@@ -75,7 +75,7 @@ def price_sentence(layout: Result, other: Result) -> str:
     heavy, even = (layout, other) if blind[0] is layout else (other, layout)
     if heavy.counts == even.counts and heavy.weight <= even.weight:
         return "Balance costs nothing here: choosing by importance alone gives the same mix."
-    gain = f"gives each category {_labels_each(even)}, where the category-blind map has {_count_range(heavy)}"
+    gain = f"gives each category {_labels_each(even)} instead of {_count_range(heavy)}"
     return f"Balance costs {importance_lost(even.weight, heavy.weight)}, and {gain}."
 
 

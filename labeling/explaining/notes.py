@@ -56,7 +56,9 @@ def _left_out(problem: Problem) -> str:
     first = outside[np.argsort(-problem.places.weights[outside], kind="stable")[:_MOST_LISTED]]
     names = _listed([f"“{problem.text(index)}”" for index in first.tolist()], len(outside))
     verb, view = "lies" if len(outside) == 1 else "lie", "view" if problem.settings.view else "opening view"
-    return f"{len(outside):,} of {len(problem.places):,} places {verb} outside the {view}: {names}."
+    # Round the part that a source calls its home lie its outskirts, which nobody misses by name.
+    ending = f": {names}." if problem.places.home is None else "."
+    return f"{len(outside):,} of {len(problem.places):,} places {verb} outside the {view}{ending}"
 
 
 def _about_categories(layout: Result) -> Iterator[str]:

@@ -65,9 +65,7 @@ def test_the_blind_rival_has_as_many_labels_on_the_same_frame(way, request_):
 def test_the_price_in_a_sentence():
     places = make_places([(*row, weight) for row, weight in zip(in_a_ring("ABC", "xxy"), (6, 4, 1), strict=True)])
     fair, blind, strict = (label(places, labels=2, method=method) for method in ("fair", "max-weight", "balanced"))
-    said = (
-        "Balance costs 30% of the importance, and gives each category 1 label, where the category-blind map has 0 to 2."
-    )
+    said = "Balance costs 30% of the importance, and gives each category 1 label instead of 0 to 2."
     assert price_sentence(fair, blind) == price_sentence(blind, fair) == said
     assert price_sentence(label(places), label(places, method="priority")).startswith("Balance costs nothing here")
     assert price_sentence(fair, strict).startswith("Fair mix has an importance of 7, with 1 label a category. Strictly")
