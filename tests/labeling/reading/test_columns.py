@@ -226,7 +226,7 @@ def test_a_project_keeps_its_level_when_more_rows_would_change_the_guess(tmp_pat
     label(read_places(town)).save(tmp_path / "work.blproj")
     town.write_text(town.read_text() + "C,Stay > Inn,5.015,45.005\n")
     assert read_places(town).categories == ("Eat", "Stay")
-    assert open_project(tmp_path / "work.blproj").counts == {"Cafe": 1, "Diner": 1}
+    assert open_project(tmp_path / "work.blproj").counts == {"Cafe": 1, "Diner": 1, "Inn": 1}
 
 
 def test_the_sights_of_an_extract_are_featured_before_its_many_banks():
