@@ -65,6 +65,15 @@ class Drafter:
             if room < len(self.survey.wanted):
                 self.survey = survey_of(places, self.settings, self.traits, may_be_whole=False)
 
+    def share_shown_without(self) -> float:
+        """The share of the places that is on the page if it is not composed."""
+        try:
+            frame, sample = page_for(self.places, self.settings).frame, self.survey.places
+        except InputError:
+            return 1
+        points = view_of(self.places, self.settings, frame).locate(sample.lon, sample.lat, frame.middle)
+        return float(self.survey.counted[frame.contains(points)].sum())
+
     def draft(self, plan: Plan, size: Size, *, exact: bool = False) -> Draft | None:
         """None if the plan's insets find no room. Only an `exact` draft of a large file minds every place."""
         page, places = self.pages[size], self.places if exact else self.survey.places

@@ -6,7 +6,7 @@ from labeling.composing.choices import Size
 from labeling.composing.drafts import Draft, Drafter, Plan
 from labeling.composing.plans import MOST_INSETS, enlargements, first_plans
 
-_MOST_LEFT_OUT = 0.07  # of the places, more than the first plan leaves out
+_LEAST_KEPT = 0.925  # of the places that the page shows without composing
 _LEAST_RELIEF = 0.25  # in the cost of crowding; an enlargement must do more than shorten the leaders
 _HOPELESS = 0.25  # An inset that adds so much to the cost is not tried in other sizes and on other pages.
 _GROWTHS = (0.8, 1.25)
@@ -16,19 +16,21 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     add_insets = "inset" not in stated
     plans = first_plans(drafter, keep_projection="projection" in stated, add_insets=add_insets)
     drafts = [draft for plan in plans if (draft := _shaped(drafter, plan))]
-    most = _left_out(drafter, drafts[0]) + _MOST_LEFT_OUT
+    # A stated view or scale can leave out any number, and then the least that a shape leaves out will do.
+    least = min(_left_out(drafter, draft) for draft in drafts if not draft.plan.insets)
+    most = max(1 - _LEAST_KEPT * drafter.share_shown_without(), least)
     drafts = [draft for draft in drafts if _left_out(drafter, draft) <= most]
     plain = _cheapest(draft for draft in drafts if not draft.plan.insets)
     # Insets of far-off places leave less room for enlargements, so the best page without any is carried on too.
     starts = [plain, first] if (first := _cheapest(drafts)) is not plain else [plain]
-    best = _cheapest(_enlarged(drafter, draft) for draft in starts) if add_insets else plain
+    best = _cheapest(_enlarged(drafter, draft, most) for draft in starts) if add_insets else plain
     if drafter.survey.places is drafter.places:
         return best
     exact = (drafter.draft(each.plan, each.size, exact=True) for each in (best, plain))
     return next(filter(None, exact))
 
 
-def _enlarged(drafter: Drafter, best: Draft) -> Draft:
+def _enlarged(drafter: Drafter, best: Draft, most: float) -> Draft:
     while len(best.plan.insets) < MOST_INSETS:
         drafts = filter(None, (drafter.draft(plan, best.size) for plan in enlargements(drafter, best)))
         helpful = [draft for draft in drafts if draft.rating.crowding < best.rating.crowding - _LEAST_RELIEF]
@@ -36,7 +38,7 @@ def _enlarged(drafter: Drafter, best: Draft) -> Draft:
             break
         # A page of another shape may have the room that this one lacks.
         better = _resized(drafter, _climbed(drafter, tried))
-        if better.rating.cost >= best.rating.cost:
+        if better.rating.cost >= best.rating.cost or _left_out(drafter, better) > most:
             break
         best = better
     return best

@@ -9,8 +9,11 @@ from labeling.model.extras import Inset
 from labeling.model.label import Box
 from labeling.model.view import View
 from labeling.page.frame import Frame
-from labeling.page.insets import MIN_SIDE, InsetMap, bbox_of
+from labeling.page.insets import InsetMap, bbox_of
 from labeling.page.room import meet
+
+MIN_SIDE = 40
+"""Pixels."""
 
 
 def drawn(insets: Sequence[InsetMap], box: Box, view: View, frame: Frame) -> tuple[Inset, ...]:

@@ -19,9 +19,7 @@ from labeling.page.fitting import POLAR_LATITUDE, bbox_view, grid_over, outline_
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.room import Choices, Room, along_frame, find_room, meet
 
-MIN_SIDE = 40
-"""Pixels."""
-
+_LEAST_SIDE = 4  # pixels
 _SIDE = (0.2, 0.045, 0.46)  # of the root of the frame's area: with no place, more by the root of their number, at most
 _LONGEST = 0.62  # of the frame's width or height
 _NARROWEST = 0.35  # of an inset's length
@@ -203,6 +201,6 @@ def _followed(box: Box, was: Box, frame: Frame) -> Box:
     size, had, has = (np.maximum(np.subtract(each[2:], each[:2]), 1) for each in (box, was, frame.box))
     share = np.subtract(box[:2], was[:2]) / np.maximum(had - size, 1)
     grow = min(math.sqrt(has.prod() / had.prod()), *(np.maximum(size / had, _LONGEST) * has / size))
-    size = np.maximum(size * grow, np.minimum(MIN_SIDE, has / 6))
+    size = np.maximum(size * grow, _LEAST_SIDE)
     start = frame.box[:2] + share * (has - size)
     return frame.holding(tuple(np.append(start, start + size).tolist()))
