@@ -3,25 +3,38 @@
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 
 from labeling.cli import main
+from labeling.cli.parser import build_parser
 
 ROOT = Path(__file__).parents[1]
 
 
-def test_the_python_examples(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", ["python-api.md", "notebooks.md"])
+def test_the_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    failed, attempted = doctest.testfile(str(ROOT / "docs/python-api.md"), module_relative=False, encoding="utf-8")
-    assert (failed, attempted > 15) == (0, True)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    shutil.copy(ROOT / "docs/plan.png", tmp_path)
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / page), module_relative=False, encoding="utf-8")
+    assert (failed, attempted) == (0, (ROOT / "docs" / page).read_text("utf-8").count(">>> "))
+
+
+def test_the_manual_names_every_flag():
+    manual = (ROOT / "docs/command-line.md").read_text("utf-8")
+    [commands] = build_parser()._subparsers._group_actions
+    actions = [action for command in commands.choices.values() for action in command._actions if action.dest != "help"]
+    named = set(re.findall(r"(?<![\w-])--?[a-z][a-z-]*", manual))
+    assert [each.dest for each in actions if each.option_strings and not named & {*each.option_strings}] == []
 
 
 def test_the_command_line_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples = re.search(r"```sh\n(.*?)```", (ROOT / "docs/command-line.md").read_text("utf-8"), re.DOTALL)[1]
-    assert [main(shlex.split(line)[1:]) for line in examples.splitlines()] == [0] * 6
+    assert [main(shlex.split(line)[1:]) for line in examples.splitlines()] == [0] * 3
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)

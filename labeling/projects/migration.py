@@ -2,6 +2,12 @@
 
 from typing import Any
 
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.placement.key.plan import with_released_count
+from labeling.placement.problem import page_for
+from labeling.placement.ways import way_of
+
 VERSION = 3
 VERSION_KEY = "balanced_labeling_project"
 
@@ -62,6 +68,13 @@ def from_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
     if settings["margin"] is None and sorted(settings["size"]) not in _FORMAT_2_PAPERS:
         settings["margin"] = 8  # More sizes count as paper now, and would get a printer's margin.
     return settings
+
+
+def with_format_2_key(places: Places, settings: Settings) -> Settings:
+    """The one step that needs the data: a key keeps the size that it had by default."""
+    if not way_of(settings).traits.has_key:
+        return settings
+    return with_released_count(page_for(places, settings).room, places, settings)
 
 
 _STEPS = {1: _from_format_1, 2: _from_format_2}

@@ -17,6 +17,7 @@ from labeling.model.places import Places
 from labeling.placement.problem import pose
 from labeling.projects.changed_data import carry_over, name_of
 from labeling.projects.first_wrapping import restore_format_1
+from labeling.projects.migration import with_format_2_key
 from labeling.projects.recognizing import changed_since
 from labeling.projects.saved_labels import placed_with
 from labeling.projects.stored import Project
@@ -28,10 +29,12 @@ _NAMED = 5
 def reopen(project: Project, places: Places) -> Result:
     """The saved labels, even if other places would now be preferred. New places are labeled if there is room."""
     settings, losses = carry_over(project.settings, places, project.known, project.checksums)
+    if project.version == 2:
+        settings = with_format_2_key(places, settings)
     shown = project.shown_in(places)
     problem = pose(places, settings, shown=shown.values())
     boxes_hold = placed_with(settings) == project.placed_with
-    if project.placed_with:
+    if project.version > 1:
         layout = restore(problem, shown.values(), project.labels_in(places) if boxes_hold else ())
     else:
         layout = restore_format_1(problem, shown.values())

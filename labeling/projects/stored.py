@@ -41,6 +41,8 @@ class Project:
     placed_with: Mapping[str, Any] = field(default_factory=dict)
     checksums: str = ""
     """Of the places that the data had, if the format holds that."""
+    version: int = VERSION
+    """The format that it was saved in."""
 
     @classmethod
     def of(cls, layout: Result) -> "Project":
@@ -108,7 +110,7 @@ def parse(content: bytes, name: str) -> Project:
             "Upgrade balanced-labeling to open it."
         )
     try:
-        return _project(migrated(stored))
+        return replace(_project(migrated(stored)), version=stored[VERSION_KEY])
     except InputError as error:
         raise InputError(f"{damaged}. {error}") from None
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:

@@ -75,6 +75,7 @@ FORMAT_2 = {
     "2-breaks-straight": ("breaks.csv", {}, {"leaders": "straight", "texts": {"Kelp Pond": "Kelp\nPond"}}),
     "2-breaks-map": ("breaks.csv", {}, {"placement": "map"}),
     "2-breaks-key": ("breaks.csv", {}, {"placement": "key"}),
+    "2-unweighted-key": ("not-towns.csv", {"weight": ""}, {"placement": "key"}),
     "2-blank-names": ("blank-names.csv", {"name": "name_en"}, {"labels": 6}),
     **{
         f"2-{Path(source).stem}": (source, {}, {"labels": 6})
