@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from labeling.choosing.arrange import arrange
+from labeling.choosing.arrange import arrange, arrange_as_posed
 from labeling.choosing.result import Result
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.descriptions import DESCRIPTIONS
@@ -62,6 +62,14 @@ def rival(layout: Result, method: str, shown: Collection[str] = ()) -> Problem:
     return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
 
 
+def arrange_rival(problem: Problem) -> Result:
+    """A rival keeps the frame and the leaders, even if it must then have fewer labels than the map that it matches."""
+    with suppress(NoLayoutError):
+        if problem.matched:
+            return arrange_as_posed(problem)
+    return arrange_as_posed(replace(problem, matched=False))
+
+
 def price_sentence(layout: Result, other: Result) -> str:
     """What one of two maps of a view gives up in importance, and what it gains in balance."""
     blind = [each for each in (layout, other) if each.problem.settings.method_traits.counts == "blind"]
@@ -76,7 +84,8 @@ def price_sentence(layout: Result, other: Result) -> str:
     if heavy.counts == even.counts and heavy.weight <= even.weight:
         return "Balance costs nothing here: choosing by importance alone gives the same mix."
     gain = f"gives each category {_labels_each(even)} instead of {_count_range(heavy)}"
-    return f"Balance costs {importance_lost(even.weight, heavy.weight)}, and {gain}."
+    subject = "Balance" if heavy.status == even.status == "optimal" else "Between these maps, balance"
+    return f"{subject} costs {importance_lost(even.weight, heavy.weight)}, and {gain}."
 
 
 def importance_lost(weight: float, most: float) -> str:

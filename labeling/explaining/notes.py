@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from labeling.choosing.result import Result
 from labeling.errors import Message, Remedy
@@ -11,6 +12,7 @@ from labeling.explaining.shortfall import shortfalls
 from labeling.explaining.top_places import standing
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.label import Label
+from labeling.page.insets import under_insets
 from labeling.placement.problem import Problem
 from labeling.text.detail import caption
 from labeling.text.font import QUIET
@@ -18,7 +20,7 @@ from labeling.text.full_wrap import is_cut
 
 _MOST_LISTED = 3
 _MOST_CATEGORIES = 6
-_COMPOSED_SHARE = 0.8  # of the places
+_MOST_LEFT_OUT = 0.2  # of the places, by composing
 
 
 def notes_on(layout: Result) -> tuple[str, ...]:
@@ -42,23 +44,25 @@ def _about_view(layout: Result) -> Iterator[str]:
         yield "No place of the chosen categories is in view."
     elif absent:
         yield f"Not in view, so left out of the balance: {', '.join(absent)}."
+    covered = under_insets(problem.points, problem.inside, problem.insets)
+    outside = ~problem.inside & ~covered
     # A composed view is stored like one that the user has panned to. One that leaves out many is surely the user's.
-    is_composed = settings.compose and problem.inside.sum() >= _COMPOSED_SHARE * len(problem.places)
-    if not problem.inside.all() and settings.bbox is None and (settings.view is None or is_composed):
-        yield _left_out(problem)
+    is_composed = settings.compose and outside.sum() <= _MOST_LEFT_OUT * len(outside)
+    if outside.any() and settings.bbox is None and (settings.view is None or is_composed):
+        count, view = int(outside.sum()), "view" if settings.view else "opening view"
+        # Round the part that a source calls its home lie its outskirts, which nobody misses by name.
+        names = f": {_most_important(problem, outside)}" if problem.places.home is None else ""
+        yield f"{count:,} of {len(outside):,} places lie{'s' * (count == 1)} outside the {view}{names}."
+    if covered.any():
+        yield f"Hidden under an inset: {_most_important(problem, covered)}. Move the inset, or the view."
     if problem.traits.square_leaders and not problem.way.is_exhaustive and layout.status != "optimal":
         yield "The view is so crowded that only the likeliest places were tried, so the map is not proved optimal."
 
 
-def _left_out(problem: Problem) -> str:
-    """The places outside the opening view, the most important by name."""
-    outside = np.flatnonzero(~problem.inside)
-    first = outside[np.argsort(-problem.places.weights[outside], kind="stable")[:_MOST_LISTED]]
-    names = _listed([f"“{problem.text(index)}”" for index in first.tolist()], len(outside))
-    verb, view = "lies" if len(outside) == 1 else "lie", "view" if problem.settings.view else "opening view"
-    # Round the part that a source calls its home lie its outskirts, which nobody misses by name.
-    ending = f": {names}." if problem.places.home is None else "."
-    return f"{len(outside):,} of {len(problem.places):,} places {verb} outside the {view}{ending}"
+def _most_important(problem: Problem, among: NDArray[np.bool_]) -> str:
+    indices = np.flatnonzero(among)
+    first = indices[np.argsort(-problem.places.weights[indices], kind="stable")[:_MOST_LISTED]]
+    return _listed([f"“{problem.text(index)}”" for index in first.tolist()], len(indices))
 
 
 def _about_categories(layout: Result) -> Iterator[str]:

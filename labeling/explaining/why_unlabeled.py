@@ -6,6 +6,7 @@ import numpy as np
 
 from labeling.choosing.representatives import representative_of
 from labeling.choosing.result import Result
+from labeling.page.insets import under_insets
 
 
 class Reasons:
@@ -26,7 +27,9 @@ class Reasons:
         if problem.codes[index] < 0:
             return "Category not shown"
         if not problem.inside[index]:
-            return "Out of view"
+            row = slice(index, index + 1)
+            is_covered = under_insets(problem.points[row], problem.inside[row], problem.insets).any()
+            return "Under an inset" if is_covered else "Out of view"
         return self._in_view(index)
 
     def obstacle(self, index: int) -> str:

@@ -5,8 +5,7 @@ from dataclasses import replace
 import pytest
 
 from labeling import label
-from labeling.choosing.arrange import arrange
-from labeling.explaining.comparison import NEEDS_INTERVALS, compare, every_method, price_sentence, rival
+from labeling.explaining.comparison import NEEDS_INTERVALS, arrange_rival, compare, every_method, price_sentence, rival
 from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.explaining.example import EXAMPLE, example_places
 from labeling.model.settings import Settings
@@ -57,9 +56,16 @@ def test_on_the_example_all_nine_run_and_differ():
 @pytest.mark.parametrize("request_", [{}, {"mix": {"shop": 2, "cafe": 9, "zoo": 1}}], ids=["calm", "mix"])
 def test_the_blind_rival_has_as_many_labels_on_the_same_frame(way, request_):
     layout = label(TOWN, **way, **request_)
-    blind = arrange(replace(rival(layout, "max-weight"), matched=True))
+    blind = arrange_rival(replace(rival(layout, "max-weight"), matched=True))
     assert (len(blind.labels), blind.problem.page) == (len(layout.labels), layout.problem.page)
     assert blind.weight >= layout.weight
+
+
+def test_a_rival_that_cannot_match_the_count_keeps_its_leaders():
+    layout = label(TOWN, size=(420, 320), labels=4)
+    blind = arrange_rival(replace(layout.problem.asking(method="max-weight", f=None, mix={}, labels=60), matched=True))
+    assert 4 < len(blind.labels) < 60
+    assert (blind.problem.page, blind.problem.settings.leaders) == (layout.problem.page, "fan")
 
 
 def test_the_price_in_a_sentence():

@@ -3,7 +3,12 @@
 import pytest
 
 from labeling import label
+from labeling.choosing.arrange import arrange
+from labeling.explaining.notes import notes_on
 from labeling.explaining.why_unlabeled import Reasons
+from labeling.model.extras import Inset
+from labeling.model.settings import Settings
+from labeling.placement.problem import pose
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.explaining.town import TOWN, every_way
 
@@ -58,3 +63,13 @@ def test_far_off_places_are_named_by_importance():
     far = [(f"Isle {number}", "cafe", 40 + number, 10, number) for number in range(4)]
     notes = label(make_places([*scattered({"cafe": 96}), *far])).notes
     assert notes[0] == "4 of 100 places lie outside the opening view: “Isle 3”, “Isle 2”, “Isle 1” and 1 more."
+
+
+def test_a_place_under_an_inset_is_named():
+    places = make_places([("A", "x", 10.01, 50.006), ("B", "x", 10.001, 50.001)])
+    before = label(places, bbox=(10, 50, 10.02, 50.012)).problem
+    x, y = before.points[0].tolist()
+    inset = Inset((10, 50, 10.002, 50.002), (x - 50, y - 50, x + 50, y + 50))
+    layout = arrange(pose(places, Settings(view=before.view, inset=(inset,))))
+    assert notes_on(layout) == ("Hidden under an inset: “A”. Move the inset, or the view.",)
+    assert Reasons(layout).of(0) == "Under an inset"
