@@ -44,7 +44,7 @@ def ours(places, way, **options):
         with patch.dict(WAYS, map=lambda _: way):
             began = process_time()
             layout = labeling.label(places, placement="map", labels="all", spacing=0, **options)
-            labels.names(layout, looks(layout.problem))
+            labels.label_layers(layout, looks(layout.problem))
             times.append(process_time() - began)
     return layout, min(times)
 
@@ -85,11 +85,12 @@ def race(name, places, **options):
 
 
 def town(places, count):
-    """The places nearest to the middle, in the view of the whole: a crowd."""
+    """The places nearest to the middle, in a view that would hold three times as many: a crowd."""
     problem = labeling.label(places, placement="map").problem
     points = problem.points[problem.pool]
-    nearest = problem.pool[np.argsort(np.hypot(*(points - np.median(points, axis=0)).T))[:count]]
-    return places[np.sort(nearest)], {"view": problem.view, "categories": problem.categories}
+    nearest = problem.pool[np.argsort(np.hypot(*(points - np.median(points, axis=0)).T))[: 3 * count]]
+    lon, lat = places.lon[nearest], places.lat[nearest]
+    return places[np.sort(nearest[:count])], {"bbox": (lon.min(), lat.min(), lon.max(), lat.max())}
 
 
 def main(sources):

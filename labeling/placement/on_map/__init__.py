@@ -96,14 +96,18 @@ class OnMap(Way):
             kept &= np.bincount(ends[np.flatnonzero(graph.is_chosen.take(ends)) ^ 1], minlength=len(kept)) <= 1
         graph = graph.only(kept)
         graph = replace(graph, candidates=costs.of(graph.candidates))
-        if self.most_reach and not self._is_packed:
-            standing, leaders = graph.standing, np.concatenate(LEADERS[:2])
-            dear = standing.owner[standing.cost > leader_cost(leaders).min()]
-            dear = dear[~among(dear, setup.indices(setup.settings.positions))]
+        standing, leaders = graph.standing, np.concatenate(LEADERS[:2])
+        is_dear = (standing.cost > leader_cost(leaders).min()) & ~among(
+            standing.owner, setup.indices(setup.settings.positions)
+        )
+        if self.most_reach and not self._is_packed and len(dear := standing.owner[is_dear]):
             new = adjacent(setup, dear) + on_leaders(setup, dear, leaders)
             graph = graph.plus(costs.of(graph.promising(new, _OFFERS)))
+        elif not self._needs_search and np.array_equal(chosen, self.start):
+            return placements(setup, standing)
         cost = graph.candidates.cost
-        return placements(setup, graph.heaviest(1 + len(chosen) * np.abs(cost).max(initial=0) * 2 - cost).standing)
+        worth = 1 + 2 * len(chosen) * np.abs(cost).max(initial=0)  # More than any moves could gain.
+        return placements(setup, graph.heaviest(worth - cost).standing)
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
         setup, ours = self.setup, adjacent(self.setup, np.array([index]))
@@ -175,7 +179,9 @@ class OnMap(Way):
         if self._is_packed or not (is_short or graph.standing.cost.max(initial=0) > 2 * _STANDING_IN):
             return graph
         others = self._others[~among(self._others, np.append(places, setup.pins))]
-        new = adjacent(setup, others) + on_leaders(setup, others if is_short and self.most_reach else others[:0], LEADERS[0])
+        new = adjacent(setup, others) + on_leaders(
+            setup, others if is_short and self.most_reach else others[:0], LEADERS[0]
+        )
         new = Costs(setup, graph.standing.owner).of(graph.promising(new, _OFFERS))
         graph = graph.plus(replace(new, cost=new.cost + _STANDING_IN))
         return self._filled(graph) if is_short and not self._is_calm else graph
