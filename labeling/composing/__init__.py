@@ -28,4 +28,4 @@ def composed(places: Places, settings: Settings, *, stated: Collection[str] = ()
         return settings
     best = best_draft(Drafter(places, settings, stated), stated)
     insets = tuple(inset.setting for inset in best.drawn.insets)
-    return replace(settings, size=best.size, projection=best.plan.projection, view=best.view, inset=insets)
+    return replace(settings, size=best.size, projection=best.content.projection, view=best.view, inset=insets)

@@ -8,7 +8,7 @@ from labeling.choosing.result import Result
 from labeling.composing.areas import clusters
 from labeling.composing.choices import projection_for
 from labeling.composing.crowding import Crowding
-from labeling.composing.survey import survey_of
+from labeling.composing.inventory import inventory_of
 from labeling.model.settings import Settings
 from labeling.page.opening_view import shows_the_world, subject_of
 
@@ -33,13 +33,13 @@ def would_help(layout: Result) -> str:
     is_world = shows_the_world(problem.view, frame)
     if is_world and projection_for(subject_of(places, settings), settings) == "equal-earth":
         return "Mercator gives much of this page to the poles."
-    survey = survey_of(places, settings, problem.traits)
-    points = problem.view.locate(survey.places.lon, survey.places.lat, frame.middle)
+    inventory = inventory_of(places, settings, problem.traits)
+    points = problem.view.locate(inventory.places.lon, inventory.places.lat, frame.middle)
     free, em = frame.contains(points), settings.font_size
-    among = free[survey.wanted]
-    crowding = Crowding.of(survey, among, points[survey.wanted[among]] / em, settings, problem.traits)
-    found = clusters(survey, points / em, free, math.sqrt(frame.area) / em, crowding)
-    if any(relief > _MUCH_RELIEF and np.isin(survey.wanted, rows).sum() >= _MANY for rows, relief in found):
+    among = free[inventory.wanted]
+    crowding = Crowding.of(inventory, among, points[inventory.wanted[among]] / em, settings, problem.traits)
+    found = clusters(inventory, points / em, free, math.sqrt(frame.area) / em, crowding)
+    if any(relief > _MUCH_RELIEF and np.isin(inventory.wanted, rows).sum() >= _MANY for rows, relief in found):
         return "Many of the places crowd into one part of the map, which an inset could enlarge."
     filled = np.ptp(problem.points[problem.inside], axis=0) / (frame.width, frame.height)
     if settings.size == Settings.size and frame.shape == "rectangle" and filled.min() < _NARROW < filled.max():

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from labeling.composing.crowding import Crowding
-from labeling.composing.survey import Mask, Rows, Survey
+from labeling.composing.inventory import Inventory, Mask, Rows
 from labeling.model.places import BBox, Places
 from labeling.model.view import Floats
 from labeling.page.far_off import distance_from_body, flat
@@ -35,12 +35,12 @@ _CLOSEST_ZOOM = 18.0
 _SQUARE = Rectangle((0, 0, 300, 300))
 
 
-def bodies(survey: Survey) -> Iterator[tuple[Mask, list[Rows]]]:
+def bodies(inventory: Inventory) -> Iterator[tuple[Mask, list[Rows]]]:
     """Ever larger sets of places for the main map, each with the groups that lie off it, the largest group first."""
-    places = survey.places
+    places = inventory.places
     x, y = flat(places)
     body = distance_from_body(x, y, math.ceil(_BODY_SHARE * len(places))) == 0
-    body[survey.pinned] = True
+    body[inventory.pinned] = True
     whole = math.hypot(np.ptp(x), np.ptp(y))
     found: list[tuple[Mask, list[Rows]]] = []
     while not body.all():
@@ -61,12 +61,14 @@ def usual_side(wanted: ArrayLike) -> Floats:
     return np.minimum(0.16 + 0.08 * np.sqrt(wanted), 0.56)
 
 
-def clusters(survey: Survey, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[tuple[Rows, float]]:
+def clusters(
+    inventory: Inventory, points: Floats, free: Mask, root: float, crowding: Crowding
+) -> list[tuple[Rows, float]]:
     """Some clusters on the main map: the places of each, and the crowding that an inset would end, the most first.
 
     `points` and the `root` of the frame's area are in ems. `crowding` is that of the wanted places that are `free`.
     """
-    rows = survey.wanted[free[survey.wanted]]
+    rows = inventory.wanted[free[inventory.wanted]]
     if len(rows) < _FEWEST:
         return []
     own = points[rows]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.composing.survey import Mask, Survey
+from labeling.composing.inventory import Inventory, Mask
 from labeling.model.markers import marker_size
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
@@ -25,15 +25,15 @@ class Crowding(NamedTuple):
     """The distance from which labels do not hinder each other."""
 
     @classmethod
-    def of(cls, survey: Survey, among: Mask, points: Floats, settings: Settings, traits: Traits) -> "Crowding":
+    def of(cls, inventory: Inventory, among: Mask, points: Floats, settings: Settings, traits: Traits) -> "Crowding":
         """`among` picks the wanted places that stand at the `points`."""
-        distances, leads = np.hypot(*(points[:, None] - points).T), survey.is_leading[among]
+        distances, leads = np.hypot(*(points[:, None] - points).T), inventory.is_leading[among]
         np.fill_diagonal(distances, np.inf)
         nearest = distances.min(axis=0, initial=np.inf)
         nearest_leading = distances.min(axis=0, initial=np.inf, where=leads[:, None] & leads)
         marker = marker_size(settings) / settings.font_size
         room = marker + (1 if traits.in_margin else 1.8)
-        return cls(nearest, nearest_leading, (survey.worth * survey.rigidity)[among], marker, room)
+        return cls(nearest, nearest_leading, (inventory.worth * inventory.rigidity)[among], marker, room)
 
     def costs(self, enlargement: Floats | float = 1) -> Floats:
         """Of each place. A column of enlargements gives a row for each."""

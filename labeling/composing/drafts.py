@@ -1,4 +1,4 @@
-"""Drafts: a plan of what to show, laid out on a page of some size, and rated."""
+"""Drafts: a content laid out on a page of some size, and rated."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from labeling.composing.areas import usual_side
 from labeling.composing.choices import Size, sizes_for
+from labeling.composing.inventory import inventory_of
 from labeling.composing.rating import Rating, ports_of, rating_of
-from labeling.composing.survey import survey_of
 from labeling.errors import InputError
 from labeling.model.categories import spell_out
 from labeling.model.extras import Inset
@@ -23,7 +23,7 @@ from labeling.placement.problem import page_for
 from labeling.placement.ways import way_of
 
 
-class Plan(NamedTuple):
+class Content(NamedTuple):
     """What a page shows, whatever its shape."""
 
     subject: Subject | None
@@ -36,12 +36,12 @@ class Plan(NamedTuple):
 
 
 class Draft(NamedTuple):
-    plan: Plan
+    content: Content
     size: Size
     page: Page
     view: View
     drawn: Positions
-    """Of the survey's places."""
+    """Of the inventory's places."""
     rating: Rating
 
 
@@ -59,48 +59,50 @@ class Drafter:
             except InputError:
                 continue
         self.pages = self.pages or {settings.size: page_for(places, self.settings)}
-        self.survey = survey_of(places, self.settings, self.traits)
-        if self.survey.is_whole and self.traits.in_margin:
-            room = max(len(ports_of(self.survey.widths, self.settings, page)) for page in self.pages.values())
-            if room < len(self.survey.wanted):
-                self.survey = survey_of(places, self.settings, self.traits, may_be_whole=False)
+        self.inventory = inventory_of(places, self.settings, self.traits)
+        if self.inventory.is_whole and self.traits.in_margin:
+            room = max(len(ports_of(self.inventory.widths, self.settings, page)) for page in self.pages.values())
+            if room < len(self.inventory.wanted):
+                self.inventory = inventory_of(places, self.settings, self.traits, may_be_whole=False)
 
     def share_shown_without(self) -> float:
         """The share of the places that is on the page if it is not composed."""
         try:
-            frame, sample = page_for(self.places, self.settings).frame, self.survey.places
+            frame, sample = page_for(self.places, self.settings).frame, self.inventory.places
         except InputError:
             return 1
         points = view_of(self.places, self.settings, frame).locate(sample.lon, sample.lat, frame.middle)
-        return float(self.survey.counted[frame.contains(points)].sum())
+        return float(self.inventory.counted[frame.contains(points)].sum())
 
-    def draft(self, plan: Plan, size: Size, *, exact: bool = False) -> Draft | None:
-        """None if the plan's insets find no room. Only an `exact` draft of a large file minds every place."""
-        page, places = self.pages[size], self.places if exact else self.survey.places
-        frame, settings = page.frame, replace(self.settings, size=size, projection=plan.projection)
-        if plan.subject is None:
+    def draft(self, content: Content, size: Size, *, exact: bool = False) -> Draft | None:
+        """None if the content's insets find no room. Only an `exact` draft of a large file minds every place."""
+        page, places = self.pages[size], self.places if exact else self.inventory.places
+        frame, settings = page.frame, replace(self.settings, size=size, projection=content.projection)
+        if content.subject is None:
             view = view_of(places, settings, frame)
         else:
-            view = view_on(plan.subject, projection_name(self.places, settings), frame)
+            view = view_on(content.subject, projection_name(self.places, settings), frame)
             view = view if settings.scale is None else at_scale(view, settings.scale)
-        if plan.insets:
-            wanted = (within(each.bbox, self.survey.places)[self.survey.wanted].sum() for each in plan.insets)
-            sides = [float(usual_side(count)) * by for count, by in zip_longest(wanted, plan.growth, fillvalue=1)]
+        if content.insets:
+            wanted = (within(each.bbox, self.inventory.places)[self.inventory.wanted].sum() for each in content.insets)
+            sides = [float(usual_side(count)) * by for count, by in zip_longest(wanted, content.growth, fillvalue=1)]
             try:
                 if settings.view or settings.bbox or settings.scale:
-                    room = room_for(places, plan.insets, frame, view, sides=sides)
+                    room = room_for(places, content.insets, frame, view, sides=sides)
                 else:
-                    subject = plan.subject or subject_of(places, settings)
-                    view, room = making_room(places, plan.insets, frame, view, subject, sides=sides)
+                    subject = content.subject or subject_of(places, settings)
+                    view, room = making_room(places, content.insets, frame, view, subject, sides=sides)
             except InputError:
                 return None
             if room.hidden >= 1:
                 return None
-            boxes = zip(plan.insets, room.boxes, strict=True)
+            boxes = zip(content.insets, room.boxes, strict=True)
             settings = replace(settings, inset=tuple(Inset(each.bbox, box, frame.box) for each, box in boxes))
         elif settings.inset and exact:
             settings = replace(
                 settings, inset=tuple(each.setting for each in positions_of(places, settings, frame, view).insets)
             )
-        drawn = positions_of(self.survey.places, settings, frame, view)
-        return Draft(plan, size, page, view, drawn, rating_of(self.survey, settings, self.traits, page, view, drawn))
+        drawn = positions_of(self.inventory.places, settings, frame, view)
+        return Draft(
+            content, size, page, view, drawn, rating_of(self.inventory, settings, self.traits, page, view, drawn)
+        )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.composing.crowding import Crowding
-from labeling.composing.survey import Survey
+from labeling.composing.inventory import Inventory
 from labeling.model.projections import EQUATOR, family
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
@@ -28,7 +28,7 @@ _EMPTY = 0.2  # times the logarithm of the frame's area over that in use
 _INSETS = (0.14, 0.22, 0.34)  # the first, the second, and any further one
 _FAR_INSET = 0.18
 _COVERED = 0.5  # with all of the frame under insets
-_APART = 2.5  # with every place in an inset of an area that the main map does not show
+_APART = 1.5  # with every place in an inset of an area that the main map does not show
 _BLANK = 1.5  # with all of the frame beside the globe
 _ODD_SHAPE = 0.12  # times the squared logarithm of the page's aspect
 
@@ -47,40 +47,43 @@ class Rating(NamedTuple):
         return sum(self)
 
 
-def rating_of(survey: Survey, settings: Settings, traits: Traits, page: Page, view: View, drawn: Positions) -> Rating:
-    em, frame, shown = settings.font_size, page.frame, drawn.inside[survey.wanted]
-    points = drawn.points[survey.wanted[shown]] / em
+def rating_of(
+    inventory: Inventory, settings: Settings, traits: Traits, page: Page, view: View, drawn: Positions
+) -> Rating:
+    em, frame, shown = settings.font_size, page.frame, drawn.inside[inventory.wanted]
+    points = drawn.points[inventory.wanted[shown]] / em
     on_main = drawn.inside & (drawn.inset_of < 0)
     used = np.vstack([drawn.points[on_main], *(inset.area[frame.contains(inset.area)] for inset in drawn.insets)])
     area = (np.ptp(used, axis=0) + em).prod() if len(used) else 1
     return Rating(
-        math.log(_pixel_size(survey, view)),
-        float(Crowding.of(survey, shown, points, settings, traits).costs().sum()),
-        _LEFT_OUT * float(survey.counted[~drawn.inside].sum()) + _WANTED_LEFT_OUT * float(survey.worth[~shown].sum()),
-        _margin_cost(points, survey.widths[shown], settings, page) if traits.in_margin and len(points) else 0,
+        math.log(_pixel_size(inventory, view)),
+        float(Crowding.of(inventory, shown, points, settings, traits).costs().sum()),
+        _LEFT_OUT * float(inventory.counted[~drawn.inside].sum())
+        + _WANTED_LEFT_OUT * float(inventory.worth[~shown].sum()),
+        _margin_cost(points, inventory.widths[shown], settings, page) if traits.in_margin and len(points) else 0,
         _EMPTY * max(math.log(frame.area / area), 0) + _BLANK * _blank_share(frame, view, drawn),
-        sum(_inset_cost(survey, frame, view, drawn, number) for number in range(len(drawn.insets))),
+        sum(_inset_cost(inventory, frame, view, drawn, number) for number in range(len(drawn.insets))),
         _ODD_SHAPE * math.log(page.width / page.height) ** 2,
     )
 
 
-def _pixel_size(survey: Survey, view: View) -> float:
+def _pixel_size(inventory: Inventory, view: View) -> float:
     """In meters where the places are, which the view's middle need not be."""
     if view.is_plain:
         return view.meters_per_pixel
-    shrink = math.cos(math.radians(survey.latitude)) if view.projection == "mercator" else 1
+    shrink = math.cos(math.radians(inventory.latitude)) if view.projection == "mercator" else 1
     return EQUATOR * max(shrink, 1e-3) / view.scale
 
 
-def _inset_cost(survey: Survey, frame: Frame, view: View, drawn: Positions, number: int) -> float:
+def _inset_cost(inventory: Inventory, frame: Frame, view: View, drawn: Positions, number: int) -> float:
     """A reader must find where an inset belongs, which is harder if the main map does not show that."""
     inset, cost = drawn.insets[number], _INSETS[min(number, len(_INSETS) - 1)]
     cost += _COVERED * inset.frame.area / frame.area
     own = drawn.inset_of == number
-    if frame.contains(view.locate(survey.places.lon[own], survey.places.lat[own], frame.middle)).all():
+    if frame.contains(view.locate(inventory.places.lon[own], inventory.places.lat[own], frame.middle)).all():
         return cost
-    share = float(survey.counted[own].sum())
-    return _FAR_INSET + share * (_APART + max(math.log(inset.view.meters_per_pixel / _pixel_size(survey, view)), 0))
+    share = float(inventory.counted[own].sum())
+    return _FAR_INSET + share * (_APART + max(math.log(inset.view.meters_per_pixel / _pixel_size(inventory, view)), 0))
 
 
 def _blank_share(frame: Frame, view: View, drawn: Positions) -> float:

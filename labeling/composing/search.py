@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable
 
 from labeling.composing.choices import Size
-from labeling.composing.drafts import Draft, Drafter, Plan
-from labeling.composing.plans import MOST_INSETS, enlargements, first_plans
+from labeling.composing.contents import MOST_INSETS, enlargements, first_contents
+from labeling.composing.drafts import Content, Draft, Drafter
 
 _LEAST_KEPT = 0.925  # of the places that the page shows without composing
 _LEAST_RELIEF = 0.25  # in the cost of crowding; an enlargement must do more than shorten the leaders
@@ -14,25 +14,25 @@ _GROWTHS = (0.8, 1.25)
 
 def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     add_insets = "inset" not in stated
-    plans = first_plans(drafter, keep_projection="projection" in stated, add_insets=add_insets)
-    drafts = [draft for plan in plans if (draft := _shaped(drafter, plan))]
+    contents = first_contents(drafter, keep_projection="projection" in stated, add_insets=add_insets)
+    drafts = [draft for content in contents if (draft := _shaped(drafter, content))]
     # A stated view or scale can leave out any number, and then the least that a shape leaves out will do.
-    least = min(_left_out(drafter, draft) for draft in drafts if not draft.plan.insets)
+    least = min(_left_out(drafter, draft) for draft in drafts if not draft.content.insets)
     most = max(1 - _LEAST_KEPT * drafter.share_shown_without(), least)
     drafts = [draft for draft in drafts if _left_out(drafter, draft) <= most]
-    plain = _cheapest(draft for draft in drafts if not draft.plan.insets)
+    plain = _cheapest(draft for draft in drafts if not draft.content.insets)
     # Insets of far-off places leave less room for enlargements, so the best page without any is carried on too.
     starts = [plain, first] if (first := _cheapest(drafts)) is not plain else [plain]
     best = _cheapest(_enlarged(drafter, draft, most) for draft in starts) if add_insets else plain
-    if drafter.survey.places is drafter.places:
+    if drafter.inventory.places is drafter.places:
         return best
-    exact = (drafter.draft(each.plan, each.size, exact=True) for each in (best, plain))
+    exact = (drafter.draft(each.content, each.size, exact=True) for each in (best, plain))
     return next(filter(None, exact))
 
 
 def _enlarged(drafter: Drafter, best: Draft, most: float) -> Draft:
-    while len(best.plan.insets) < MOST_INSETS:
-        drafts = filter(None, (drafter.draft(plan, best.size) for plan in enlargements(drafter, best)))
+    while len(best.content.insets) < MOST_INSETS:
+        drafts = filter(None, (drafter.draft(content, best.size) for content in enlargements(drafter, best)))
         helpful = [draft for draft in drafts if draft.rating.crowding < best.rating.crowding - _LEAST_RELIEF]
         if not helpful or (tried := _cheapest(helpful)).rating.cost > best.rating.cost + _HOPELESS:
             break
@@ -44,23 +44,23 @@ def _enlarged(drafter: Drafter, best: Draft, most: float) -> Draft:
     return best
 
 
-def _shaped(drafter: Drafter, plan: Plan) -> Draft | None:
+def _shaped(drafter: Drafter, content: Content) -> Draft | None:
     sizes = list(drafter.pages)
     step = 4 if len(sizes) > 6 else 1
-    drafts = [draft for size in sizes[step // 2 :: step] if (draft := drafter.draft(plan, size))]
+    drafts = [draft for size in sizes[step // 2 :: step] if (draft := drafter.draft(content, size))]
     if not drafts:
         return None
     return _climbed(drafter, _cheapest(drafts)) if step > 1 else _cheapest(drafts)
 
 
 def _climbed(drafter: Drafter, best: Draft) -> Draft:
-    """The same plan on ever wider or taller pages, until two in a row are no better."""
+    """The same content on ever wider or taller pages, until two in a row are no better."""
     sizes: list[Size] = list(drafter.pages)
     start = sizes.index(best.size)
     for onward in (sizes[start + 1 :], sizes[:start][::-1]):
         misses = 0
         for size in onward:
-            draft = drafter.draft(best.plan, size)
+            draft = drafter.draft(best.content, size)
             best, misses = (draft, 0) if draft and draft.rating.cost < best.rating.cost else (best, misses + 1)
             if misses == 2:
                 break
@@ -69,13 +69,13 @@ def _climbed(drafter: Drafter, best: Draft) -> Draft:
 
 def _resized(drafter: Drafter, draft: Draft) -> Draft:
     """With the newest inset larger or smaller, if that is better."""
-    growth = (*draft.plan.growth, *[1.0] * (len(draft.plan.insets) - 1 - len(draft.plan.growth)))
-    others = (drafter.draft(draft.plan._replace(growth=(*growth, by)), draft.size) for by in _GROWTHS)
+    growth = (*draft.content.growth, *[1.0] * (len(draft.content.insets) - 1 - len(draft.content.growth)))
+    others = (drafter.draft(draft.content._replace(growth=(*growth, by)), draft.size) for by in _GROWTHS)
     return _cheapest([draft, *filter(None, others)])
 
 
 def _left_out(drafter: Drafter, draft: Draft) -> float:
-    return float(drafter.survey.counted[~draft.drawn.inside].sum())
+    return float(drafter.inventory.counted[~draft.drawn.inside].sum())
 
 
 def _cheapest(drafts: Iterable[Draft]) -> Draft:

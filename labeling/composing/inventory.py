@@ -29,7 +29,7 @@ _LEAST_RIGIDITY = 0.2
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class Inventory:
     places: Places
     """All of them, or a sample that holds the wanted ones."""
     near: Mask
@@ -58,7 +58,7 @@ class Survey:
         return float(np.median(self.places.lat))
 
 
-def survey_of(places: Places, settings: Settings, traits: Traits, *, may_be_whole: bool = True) -> Survey:
+def inventory_of(places: Places, settings: Settings, traits: Traits, *, may_be_whole: bool = True) -> Inventory:
     """The settings have their categories spelled out."""
     codes, ties = shown_codes(places, settings), tie_breaks(places.lon, places.lat)
     pinned = _rows(places, (*settings.pin, *settings.positions))
@@ -91,7 +91,7 @@ def survey_of(places: Places, settings: Settings, traits: Traits, *, may_be_whol
     shares = counted[rows] / max(counted.sum(), 1)
     widths = np.array([width(drawable(name[:200]), settings.font) for name in places.names[wanted]])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
-    return Survey(_part(places, rows), near[rows], shares, wanted, is_leading, rigidity, widths, pinned, is_whole)
+    return Inventory(_part(places, rows), near[rows], shares, wanted, is_leading, rigidity, widths, pinned, is_whole)
 
 
 def one_per_cell(points: Floats) -> Rows:
