@@ -17,7 +17,7 @@ from labeling.ui.state.opening import sample_work
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.tabs import Tabs
 from labeling.ui.state.work import Work
-from labeling.ui.window import Window
+from labeling.ui.window import BrowserWindow
 
 _Value = TypeVar("_Value")
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip")
@@ -89,7 +89,7 @@ def connect() -> TabState | None:
         st.session_state.tab = _open(report)
     tabs.hold(tab())
     tab().local = is_local()
-    tab().window = Window(*(min(max(int(report[side]), 280), 6000) for side in ("width", "height")))
+    tab().window = BrowserWindow(*(min(max(int(report[side]), 280), 6000) for side in ("width", "height")))
     return tab()
 
 

@@ -5,6 +5,7 @@ from statistics import median_high
 import streamlit as st
 
 from labeling.explaining.descriptions import DESCRIPTIONS
+from labeling.explaining.mixes import resized
 from labeling.model.categories import census, spell_out
 from labeling.model.settings import MAX_COUNT, Settings
 from labeling.text.category_names import readable_names
@@ -56,7 +57,7 @@ def controls() -> None:
             None,
             placeholder="all that fit" if settings.labels == "all" else "auto",
             width=135,
-            **bound("labels", settings.count, lambda labels: session.change(labels=labels, f=None, mix={})),
+            **bound("labels", settings.count, _choose_total),
         )
         with st.container(key="bl-more", width="content"), st.popover("More"):
             _more(settings)
@@ -103,6 +104,11 @@ def _more(settings: Settings) -> None:
     st.button("Start afresh", on_click=ask_afresh, help="Delete the saved work, and go back to the opening map.")
 
 
+def _choose_total(total: int | None) -> None:
+    mix = session.current().settings.mix
+    session.change(labels=total, f=None, mix=resized(mix, total) if total and any(mix.values()) else {})
+
+
 def _fill(on: bool) -> None:
     session.change(labels="all" if on else None, f=None, mix={})
 
@@ -118,6 +124,8 @@ def _choose_categories(categories: list[str]) -> None:
     mix = work.settings.mix
     if mix:
         mix = {name: mix.get(name, median_high(mix.values())) for name in categories}
+    if any(mix.values()) and work.settings.count is not None:
+        mix = resized(mix, work.settings.count)
     session.change(categories=tuple(categories), mix=mix)
     shown = spell_out(work.places, session.current().settings).categories or ()
     if held := [name for name in shown if name not in categories]:

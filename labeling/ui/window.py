@@ -12,7 +12,7 @@ _NARROWEST_PANEL = 480
 
 
 @dataclass(frozen=True)
-class Window:
+class BrowserWindow:
     width: int = 1440
     height: int = 900
 
@@ -38,3 +38,6 @@ class Window:
         width = self.width - 2 * _SIDE_PADDING - _COLUMN_GAP
         wanted = page[0] * min(1, max(self.height - AROUND_MAP, 380) / page[1])
         return round(max(0.5, min(wanted, width - _NARROWEST_PANEL) / width), 3)
+
+
+Window = BrowserWindow

@@ -22,7 +22,7 @@ def assert_no_faults(tabs):
 @pytest.fixture
 def open_tab(browser, app_url):
     """Opens tabs in one browser profile."""
-    context, tabs = browser.new_context(), []
+    context, tabs = browser.new_context(reduced_motion="reduce"), []
 
     def open_tab(width=1440, height=900, url=app_url):
         page = context.new_page()
@@ -37,7 +37,7 @@ def open_tab(browser, app_url):
 
 @pytest.fixture(scope="session")
 def kept_tabs(browser):
-    with browser.new_context(viewport=WINDOW) as context:
+    with browser.new_context(viewport=WINDOW, reduced_motion="reduce") as context:
         yield context, []
 
 
@@ -48,10 +48,7 @@ def tab(kept_tabs, app_url, request):
     failures = request.session.testsfailed
     if kept:
         tab = kept.pop()
-        tab.start_afresh()
-        if tab.page.viewport_size != WINDOW:
-            tab.resize(**WINDOW)
-            tab.start_afresh()  # A resized page keeps the labels of the last one.
+        tab.back_to_opening(WINDOW)
     else:
         tab = Tab(context.new_page(), app_url)
     yield tab

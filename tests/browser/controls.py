@@ -3,6 +3,7 @@ from contextlib import contextmanager, suppress
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
+_LINK = "import(new URL('component/labeling.ui.components.static/link.js', document.baseURI))"
 _UNDER_MORE = ("method", "rival", "f", "all")
 
 
@@ -19,11 +20,23 @@ class Controls:
                 self.page.set_viewport_size(size)
 
     def start_afresh(self):
-        self.page.keyboard.press("Escape")
-        if not self.page.locator(".st-key-bl-more").count():
-            self.go_to("Map")
         self.page.locator(".st-key-bl-more button:visible").click()
         self.page.get_by_test_id("stPopoverBody").get_by_role("button", name="Start afresh").click()
+        self._confirm_afresh()
+
+    def back_to_opening(self, window):
+        """Starts afresh by the shortest way, in a window of that size."""
+        self.page.keyboard.press("Escape")
+        if not self.page.locator("#bl-main").count():
+            self.go_to("Map")
+        if self.page.viewport_size != window:
+            if not self.page.evaluate(f"{_LINK}.then(({{ link }}) => link.snapshot.fitsWindow)"):
+                self.back_to_opening(self.page.viewport_size)
+            self.resize(**window)
+        self.page.evaluate(f"{_LINK}.then(({{ link }}) => link.startAfresh())")
+        self._confirm_afresh()
+
+    def _confirm_afresh(self):
         self.press("Delete and start afresh")
         expect(self.page.get_by_role("dialog")).to_have_count(0)
         self.requests.clear()

@@ -24,7 +24,8 @@ def test_the_opening_screen_has_two_clear_maps_that_fit_the_window(tab, width, h
         whole = tab.box(root)
         assert whole["x"] + whole["width"] <= width
         assert whole["y"] + whole["height"] <= height
-        assert tab.texts("attribution", root)[0]["text"] == "© OpenStreetMap contributors"
+        credit = " ".join(line["text"] for line in tab.texts("attribution", root))
+        assert credit == "© OpenStreetMap contributors (ODbL, openstreetmap.org/copyright)"
 
 
 def test_a_narrow_window_stacks_the_maps(tab):

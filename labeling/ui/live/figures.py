@@ -71,12 +71,19 @@ def figure(layer: Group, window: Box) -> Json:
     whole = to_figure(Scene(x1 - x0, y1 - y0, "", np.empty((0, 2)), _CLEAR, (layer,), ()))
     layout = whole["layout"] | {"paper_bgcolor": _CLEAR}
     layout["xaxis"]["range"], layout["yaxis"]["range"] = [x0, x1], [y1, y0]
-    kept = ("type", "mode", "x", "y", "marker")
     return {
-        "data": [{name: trace[name] for name in kept} for trace in whole["data"] if trace["mode"] == "markers"],
+        "data": [_dots(trace) for trace in whole["data"] if trace["mode"] == "markers"],
         "layout": layout,
         "config": CONFIG,
     }
+
+
+def _dots(trace: Json) -> Json:
+    """A browser keeps a layer for each element with an opacity, which slows every frame. A translucent paint has none."""
+    marker = trace["marker"]
+    red, green, blue = bytes.fromhex(marker["color"][1:])
+    marker = marker | {"color": f"rgba({red},{green},{blue},{marker['opacity']})", "opacity": 1}
+    return {name: trace[name] for name in ("type", "mode", "x", "y")} | {"marker": marker}
 
 
 def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:

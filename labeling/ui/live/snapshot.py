@@ -100,7 +100,10 @@ def _drawings(tab: TabState, layouts: dict[str, Result], finish: Finish) -> dict
         dots.append(dots_for(layout, places, (*dots, *tab.dots), lasting=finish != "file"))
         drawings[role] = {**_drawing(layout, scene), "dots": dots[-1].stamp}
         if role == "main":
-            drawings[role]["notes"] = [_note(note) for note in notes_on(layout)]
+            drawings[role]["notes"] = [
+                *map(_caveat, layout.problem.places.reading.caveats),
+                *map(_note, notes_on(layout)),
+            ]
         elif layout.labels:
             difference = f"Labels that only one map has are highlighted: {len(marked)} of {len(layout.ids)} here."
             drawings[role] |= {"lead": price_sentence(layouts["main"], layout), "notes": [_note(difference)]}
@@ -142,8 +145,13 @@ def _drawing(layout: Result, scene: Scene) -> Json:
     }
 
 
+def _caveat(caveat: str) -> Json:
+    return {"text": for_app(caveat), "buttons": [{"title": "See Data", "kind": "open"}]}
+
+
 def _note(note: str) -> Json:
     buttons = [
-        {"title": title, "option": each.option, "value": each.value} for title, each in map_buttons(note).items()
+        {"title": title, "kind": "remedy", "option": each.option, "value": each.value}
+        for title, each in map_buttons(note).items()
     ]
     return {"text": for_app(note), "buttons": buttons}

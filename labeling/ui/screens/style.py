@@ -60,7 +60,9 @@ def _columns(layout: Result) -> None:
     with st.container(horizontal=True):
         if columns:
             offered = list(dict.fromkeys(["", *columns, settings.detail]))
-            st.selectbox("Second line", offered, format_func=lambda name: name or "None", **setting("detail"))
+            st.selectbox(
+                "Second line", offered, format_func=lambda name: name or "None", width=300, **setting("detail")
+            )
         if layout.problem.traits.has_key:
             choices = {title: {"key_order": order, "number": ""} for order, title in _KEY_ORDERS.items()}
             choices |= {f"From the column {name}": {"number": name} for name in (*columns, settings.number) if name}

@@ -17,7 +17,7 @@ from labeling.ui.state import saves, state_folder
 from labeling.ui.state.history import History
 from labeling.ui.state.opening import sample_work
 from labeling.ui.state.work import Work, opening_settings, solve_map, solve_rival
-from labeling.ui.window import Window
+from labeling.ui.window import BrowserWindow
 from labeling.ui.wording import for_app
 
 _Value = TypeVar("_Value")
@@ -51,7 +51,7 @@ class TabState:
     path: Path | None = None
     """Where the work is saved."""
     session: str = ""
-    window: Window = field(default_factory=Window)
+    window: BrowserWindow = field(default_factory=BrowserWindow)
     history: History = field(default_factory=History)
     lock: RLock = field(default_factory=RLock)
     ground: GroundState = field(default_factory=GroundState)

@@ -19,7 +19,7 @@ from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 
 _CLOSED_IN_MEMORY = 3  # They keep their undo lists across a reload. The rest are on the disk.
-# Saves of this sample have always been filed as if these categories and 40 labels had been asked for.
+# Saves of this sample have always been filed as if these categories had been asked for.
 _HELSINKI_SCOPE = ("Shop", "Restaurant", "Monument", "Café", "Bar", "Hotel", "Museum", "Theatre")
 
 
@@ -113,10 +113,8 @@ def _scope(owner: str, opening: Work) -> str:
         opening.source.reading,
         replace(opening.settings, palette_order=(), name_widths=(), compose=False),
     )
-    if reading.source == "sample:helsinki":
-        counted = settings.labels is not None or settings.f is not None or settings.mix
-        categories = _HELSINKI_SCOPE if settings.categories is None else settings.categories
-        settings = replace(settings, categories=categories, labels=settings.labels if counted else 40)
+    if reading.source == "sample:helsinki" and settings.categories is None:
+        settings = replace(settings, categories=_HELSINKI_SCOPE)
     options = reading.options
     if options.rules == 2:  # A project of format 2, less what migrating it has spelled out.
         options = replace(options, rules=ReadOptions.rules)

@@ -12,9 +12,8 @@ export class Messages {
     this.closed = new Set();
     this.warnings = element("div", { className: "bl-warnings", role: "alert" });
     this.offers = element("div", { className: "bl-offers" });
-    this.lead = element("div", { className: "bl-lead" });
     this.notes = element("div", { className: "bl-notes", tabIndex: 0, title: "Click to read all" });
-    this.root = element("div", { className: "bl-messages" }, this.warnings, this.offers, this.lead, this.notes);
+    this.root = element("div", { className: "bl-messages" }, this.warnings, this.offers, this.notes);
   }
 
   show(data, { main, tilesFailed }) {
@@ -33,15 +32,17 @@ export class Messages {
       });
       this.offers.replaceChildren(...rows);
     }
-    this.lead.textContent = data.lead ?? "";
-    if (changed(this.notes, data.notes)) this.notes.replaceChildren(...data.notes.flatMap((note) => this.note(note)));
+    if (changed(this.notes, [data.lead, data.notes])) {
+      const lead = data.lead ? [element("strong", { className: "bl-lead" }, data.lead), " "] : [];
+      this.notes.replaceChildren(...lead, ...data.notes.flatMap((note) => this.note(note)));
+    }
   }
 
   note({ text, buttons }) {
-    const remedy = ({ title, ...change }) =>
+    const remedy = ({ title, ...action }) =>
       button(title, () => {
         this.refocus();
-        link.act({ kind: "remedy", ...change });
+        link.act(action);
       });
     return [`${text} `, ...buttons.map(remedy)];
   }

@@ -18,7 +18,7 @@ export default function ({ parentElement, data: { file, titles, column } }) {
   if (!changed(root, file)) return;
   const pictures = Object.keys(titles).map((placement) => [placement, element("img", { alt: "" })]);
   const choices = pictures.map(([placement, picture]) => {
-    const choice = button(titles[placement], () => link.act({ kind: "placement", placement }), { className: "bl-preview", value: placement });
+    const choice = button(titles[placement], () => link.act({ kind: "placement", placement }), { className: "bl-thumbnail", value: placement });
     choice.prepend(picture);
     return choice;
   });

@@ -17,6 +17,7 @@ export class Stage {
     this.scale = this.magnified ? READABLE : fitting;
     this.size = [width * this.scale, height * this.scale];
     this.width = Math.min(this.size[0], room[0]);
+    this.beside = this.magnified ? 0 : (room[0] - this.width) / 2;
     resize(this.surface, [width, height]).transform = Math.abs(this.scale - 1) > 0.002 ? `scale(${this.scale})` : "";
     resize(this.paper, this.size);
     resize(this.root, [this.width, Math.min(this.size[1], room[1])]);
@@ -40,7 +41,7 @@ export class Stage {
       const wanted = at - from < room / 2 ? at + gap : at - gap - length;
       return `${Math.max(Math.min(wanted, from + room - length), from)}px`;
     };
-    node.style.left = along(point[0] * this.scale, scrollLeft, clientWidth, node.offsetWidth, 16);
+    node.style.left = along(point[0] * this.scale, scrollLeft - this.beside, clientWidth + 2 * this.beside, node.offsetWidth, 16);
     node.style.top = along(point[1] * this.scale, scrollTop, clientHeight, node.offsetHeight, 12);
   }
 }
