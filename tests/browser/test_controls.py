@@ -89,11 +89,36 @@ def test_a_warning_stands_clear_of_the_map_and_goes_when_closed_or_mended(tab):
 
 def test_the_caption_is_honest_and_as_many_as_fit_is_a_switch(tab):
     caption = tab.page.locator("#bl-main .bl-caption")
-    expect(caption).to_have_text(re.compile(r"^40 of 1,\d{3} places labeled, \d+% of the ideal importance"))
-    expect(tab.page.locator("#bl-main .bl-notes")).to_contain_text("Bank")
+    expect(caption).to_have_text(
+        re.compile(r"^40 of 1,\d{3} places labeled, \d+% of the top places' importance · proved optimal$")
+    )
+    expect(tab.page.locator("#bl-main .bl-notes")).to_contain_text("Hotel")
     tab.pick("all", "As many labels as fit")
     assert len(tab.data()["labels"]) > 45
-    expect(caption).to_contain_text(f"{len(tab.data()['labels'])} of ")
+    expect(caption).to_have_text(re.compile(f"^{len(tab.data()['labels'])} of "))
+    with tab.redrawn():
+        tab.choose("method", "priority")
+    expect(caption).to_have_text(re.compile(" · feasible, "))
+
+
+def test_the_keyboard_passes_the_labels_by_and_download_is_near(tab):
+    keys, surface = tab.page.keyboard, tab.page.locator("#bl-main .bl-surface")
+    on_label = tab.page.locator(".bl-handle:focus")
+    surface.press("Enter")
+    first = on_label.get_attribute("aria-label")
+    keys.press("Tab")
+    assert on_label.get_attribute("aria-label") != first
+    keys.press("Escape")
+    expect(surface).to_be_focused()
+    keys.press("Tab")
+    expect(tab.page.locator("#bl-main .bl-notes")).to_be_focused()
+
+    tab.go_to("Export")
+    for _ in range(2):
+        keys.press("Tab")
+    expect(tab.page.get_by_role("button", name="Skip to Download")).to_be_focused()
+    keys.press("Enter")
+    expect(tab.page.get_by_role("button", name="Download SVG")).to_be_focused()
 
 
 def test_on_a_phone_pinning_is_in_reach_and_the_keyboard_keeps_its_place(tab):

@@ -167,3 +167,30 @@ def test_the_print_controls_reach_the_page_and_the_file(tab, tmp_path):
     tab.pick("outlines", "Text as outlines")
     assert tab.data()["labels"] == labels
     assert "</text>" not in tab.download("Download SVG", tmp_path).read_text(encoding="utf-8")
+
+
+def test_the_leaflet_controls_reach_the_page_and_the_project(tab, tmp_path):
+    rows = [
+        f"Stop {n},{('museum', 'park')[n % 2]},{10 + n / 500},{50 + n % 3 / 300},from {n} am,{10 + n}" for n in range(6)
+    ]
+    (tmp_path / "walk.csv").write_text("\n".join(["name,category,lon,lat,hours,stop", *rows]))
+    (tmp_path / "route.geojson").write_text('{"type": "LineString", "coordinates": [[10, 50], [10.01, 50.006]]}')
+    tab.open_file(tmp_path / "walk.csv")
+    tab.go_to("Style")
+    for key, text in (("symbols", "Pictograms"), ("north_arrow", "North arrow"), ("units", "Miles")):
+        tab.pick(key, text)
+    with tab.redrawn():
+        tab.upload(tmp_path / "route.geojson", within=".st-key-overlay")
+    expect(tab.page.locator("#bl-main .bl-routes path").first).to_be_attached()
+    tab.pick("placement", "In a key")
+    for key, option in (("symbol", "square"), ("detail", "hours"), ("number", "From the column stop")):
+        with tab.redrawn():
+            tab.choose(key, option)
+    with tab.redrawn():
+        tab.enter("scale", "1:20,000")
+    assert str(tab.label("Stop 3")["number"]) == "13"
+    expect(tab.page.locator("#bl-main .bl-page")).to_contain_text("from 3 am")
+    tab.go_to("Export")
+    saved = json.loads(tab.download("Download project", tmp_path).read_bytes())["settings"]
+    assert saved["symbols"] == {"*": "icons", "museum": "square"}
+    assert (saved["north_arrow"], saved["units"], saved["scale"], len(saved["overlay"])) == (True, "miles", 20_000, 1)

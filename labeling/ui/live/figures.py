@@ -79,7 +79,7 @@ def figure(layer: Group, window: Box) -> Json:
 
 
 def _dots(trace: Json) -> Json:
-    """A browser keeps a layer for each element with an opacity, which slows every frame. A translucent paint has none."""
+    """An opacity on each dot would slow every frame in the browser, which a translucent paint does not."""
     marker = trace["marker"]
     red, green, blue = bytes.fromhex(marker["color"][1:])
     marker = marker | {"color": f"rgba({red},{green},{blue},{marker['opacity']})", "opacity": 1}

@@ -10,6 +10,7 @@ from labeling.choosing.result import Result
 from labeling.drawing.background import Background, background, ground_names
 from labeling.drawing.compose import inset_backgrounds, window_of
 from labeling.drawing.credits import merged
+from labeling.drawing.insets import inset_frames
 from labeling.drawing.scene import Group, Text, Tile, leaves
 from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
@@ -39,9 +40,11 @@ def ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
             answer |= {} if stamp == held_insets else {"insets": inset_ground.described(work.layout, unders)}
         answer |= _names(layouts, under, unders)
         state = GroundState(merged([each.attribution for each in (under, *unders)]), for_app(under.warning))
+        if work.screen == "Export" and not answer["more"]:
+            state = replace(state, layout=work.layout, backgrounds=(under, *unders))
     except Exception as error:  # noqa: BLE001
         answer, state = {"base": {}, "names": {}}, GroundState(warning=f"The map has no ground. {explain(error)}")
-    stale, tab.ground = state != tab.ground, state
+    stale, tab.ground = state != replace(tab.ground, layout=state.layout and tab.ground.layout), state
     return {**answer, "stale": stale}
 
 
@@ -82,7 +85,8 @@ def _names(layouts: dict[str, Result], under: Background, in_insets: list[Backgr
     names: Json = {}
     groups: list[Group] = []
     for role, layout in layouts.items():
-        main, *fixed = (ground_names(layout, each) for each in (under, *in_insets))
+        taken = inset_frames(layout).taken
+        main, *fixed = (ground_names(layout, each, taken) for each in (under, *in_insets))
         names[role] = {**_where(layout.problem), "items": elements(main), "insets": {"items": elements(*fixed)}}
         groups += [main, *fixed]
     return {"names": names, "fonts": served(item.font for item in leaves(*groups) if isinstance(item, Text))}

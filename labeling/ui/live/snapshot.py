@@ -1,5 +1,6 @@
 """The snapshot: all that the browser needs to show a tab's maps, but for the figures. static/map.js draws it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Literal
@@ -20,7 +21,7 @@ from labeling.ui.live.figures import OVERSCAN, Dots, dots_for, targets
 from labeling.ui.live.ground_offers import Offer, offers
 from labeling.ui.live.inset_ground import insets_stamp
 from labeling.ui.live.place_facts import card
-from labeling.ui.state.tab import TabState
+from labeling.ui.state.tab import GroundState, TabState
 from labeling.ui.state.work import MAKING, Work
 from labeling.ui.window import AROUND_MAP
 from labeling.ui.wording import for_app, map_buttons
@@ -61,7 +62,7 @@ def _maps(tab: TabState, work: Work) -> Json:
         solved["rival"] = work.rival[2]
     layouts = {role: each.layout for role, each in solved.items()}
     finish = _finish(work)
-    key = (*layouts.values(), tab.ground.credit, finish)
+    key = (*layouts.values(), tab.ground.credit, finish == "file" and tab.ground.layout, finish)
     drawings = tab.remembered("drawings", key, lambda: _drawings(tab, layouts, finish))
     maps = {role: {**drawings[role], "warnings": list(each.warnings)} for role, each in solved.items()}
     maps["main"]["card"] = card(work)
@@ -86,15 +87,13 @@ def _finish(work: Work) -> Finish:
 
 def _drawings(tab: TabState, layouts: dict[str, Result], finish: Finish) -> dict[str, Json]:
     shared = set.intersection(*(set(layout.ids) for layout in layouts.values()))
-    # The ground is drawn on its own, later.
-    under = Background(Group("basemap", ()), PAPER, tab.ground.credit)
     # Dots past the frame would change how those inside it are thinned.
     reach = {} if finish == "file" else {"overscan": OVERSCAN}
     drawings: dict[str, Json] = {}
     dots: list[Dots] = []
     for role, layout in layouts.items():
         marked = set(layout.ids) - shared
-        under_insets = [under._replace(inset=number) for number in range(len(layout.problem.insets))]
+        under, *under_insets = _backgrounds(tab.ground, layout, finish)
         scene = compose(layout, marked=marked, under=under, under_insets=under_insets, draft=finish == "draft", **reach)
         places = next(group for group in scene.map_layers if group.name == "places")
         dots.append(dots_for(layout, places, (*dots, *tab.dots), lasting=finish != "file"))
@@ -111,14 +110,21 @@ def _drawings(tab: TabState, layouts: dict[str, Result], finish: Finish) -> dict
     return drawings
 
 
+def _backgrounds(ground: GroundState, layout: Result, finish: Finish) -> Sequence[Background]:
+    """Of the main map and each inset. The ground is drawn on its own, later, so blank ones will do."""
+    if finish == "file" and ground.layout is layout:
+        return ground.backgrounds
+    return [Background(Group("basemap", ()), PAPER, ground.credit)] * (1 + len(layout.problem.insets))
+
+
 def _drawing(layout: Result, scene: Scene) -> Json:
     problem, frame = layout.problem, layout.problem.page.frame
     around = [(-2, -2), (-2, scene.height + 2), (scene.width + 2, scene.height + 2), (scene.width + 2, -2)]
     surround = Group("surround", (Shape(joined([around, scene.clip.tolist()]), fill=PAPER),))
     blanks = (Shape(inset.frame.outline(), fill=LAND) for inset in problem.insets)
-    # An inset's ground comes later, in a layer under this.
+    # An inset's ground and its names come later, in layers under this.
     in_insets = [
-        replace(inset, items=tuple(item for item in inset.items if getattr(item, "name", "") != "basemap"))
+        replace(inset, items=tuple(item for item in inset.items if getattr(item, "name", "") in ("overlay", "places")))
         for inset in scene.insets
     ]
     labels: list[Json] = [

@@ -9,8 +9,10 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from threading import RLock
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
+from labeling.choosing.result import Result
+from labeling.drawing.background import Background
 from labeling.errors import InputError
 from labeling.ui.live.figures import Dots
 from labeling.ui.state import saves, state_folder
@@ -36,11 +38,15 @@ _USERS_OWN = (
 )
 
 
-class GroundState(NamedTuple):
+@dataclass(frozen=True)
+class GroundState:
     """What the last ground that was made adds to the snapshot."""
 
     credit: str = ""
     warning: str = ""
+    layout: Result | None = None
+    """Under Export: the layout that `backgrounds` lie under. Their names hide dots there, as they do in a file."""
+    backgrounds: tuple[Background, ...] = field(default=(), compare=False)
 
 
 @dataclass(eq=False)

@@ -1,7 +1,7 @@
 from functools import partial
 
 from labeling.ui.live.ground_layer import ground
-from labeling.ui.state.tab import TabState
+from labeling.ui.state.tab import GroundState, TabState
 from labeling.ui.state.work import Work
 from tests.labeling.basemaps import town
 from tests.labeling.basemaps.looking import around, map_of
@@ -29,4 +29,4 @@ def test_a_source_that_failed_is_tried_again(tmp_path):
     failed = ground(tab, ground(tab, None)["base"])
     assert (failed["more"], "cannot be used" in tab.ground.warning) == (False, True)
     away.rename(path)
-    assert (ground(tab, failed["base"])["more"], tab.ground) == (False, ("© The town", ""))
+    assert (ground(tab, failed["base"])["more"], tab.ground) == (False, GroundState("© The town"))
