@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from labeling.choosing.representatives import representative_of
 from labeling.choosing.result import Result
 from labeling.drawing.palette import Look
+from labeling.drawing.representation import REPRESENTATIVE, points_apart, representation
 from labeling.drawing.scene import PAPER, Group, Item, Shape, Text, joined
 from labeling.model.label import Label, Point
 from labeling.model.markers import PICTOGRAM_SIZE
@@ -17,7 +17,7 @@ from labeling.placement.margins import TEXT_INSET
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 
-_MARKER, _MARKER_ON_MAP, _REPRESENTATIVE = 0.8, 0.7, 1.1  # diameters, in ems
+_MARKER, _MARKER_ON_MAP = 0.8, 0.7  # diameters, in ems
 _CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
 _DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above them
 
@@ -25,9 +25,12 @@ _DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above 
 def label_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
     """The layers "leaders", "markers" and "labels", each with a group for every category."""
     problem = layout.problem
+    if not problem.settings.method_traits.draws_labels:
+        points = points_apart(layout)
+        return representation(layout, looks, points), _markers(layout, looks, points, REPRESENTATIVE)
+    markers = _markers(layout, looks, problem.points, _MARKER_ON_MAP if problem.traits.names_on_map else _MARKER)
     names = _by_category("labels", layout.labels, looks, lambda ours, look: _names(ours, look, problem))
-    lines = _leaders(layout, looks) if problem.settings.method_traits.draws_labels else _spokes(layout, looks)
-    return lines, _markers(layout, looks), names
+    return _leaders(layout, looks), markers, names
 
 
 def text_block(label: Label, look: Look, first: Text) -> list[Text]:
@@ -52,20 +55,9 @@ def _leaders(layout: Result, looks: Mapping[str, Look]) -> Group:
     return _by_category("leaders", [label for label in layout.labels if label.path], looks, strokes)
 
 
-def _spokes(layout: Result, looks: Mapping[str, Look]) -> Group:
-    """A line from each place to its representative, in that one's color."""
-    problem, pen = layout.problem, round(layout.problem.settings.font_size / 20, 2)
-    lines: dict[str, list[Floats]] = {name: [] for name in looks}
-    for place, representative in sorted(representative_of(layout).items()):
-        lines[problem.categories[problem.codes[representative]]].append(problem.points[[place, representative]])
-    shapes = {name: Shape(joined(ours), None, looks[name].dot_color, pen) for name, ours in lines.items() if ours}
-    return Group("representation", tuple(Group(name, (shape,)) for name, shape in shapes.items()))
-
-
-def _markers(layout: Result, looks: Mapping[str, Look]) -> Group:
+def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: float) -> Group:
     problem, em = layout.problem, layout.problem.settings.font_size
-    usual = _MARKER_ON_MAP if problem.traits.names_on_map else _MARKER
-    size = em * (usual if problem.settings.method_traits.draws_labels else _REPRESENTATIVE)
+    size = ems * em
     chosen = np.array(layout.indices, dtype=np.intp)
     if problem.traits.in_margin and layout.labels:
         size *= _shrinkage(layout.labels, size)
@@ -73,7 +65,7 @@ def _markers(layout: Result, looks: Mapping[str, Look]) -> Group:
     def of(code: int, name: str) -> Group:
         ours = chosen[problem.codes[chosen] == code]
         tooltips = tuple((text, looks[name].name) for text in problem.places.names[ours])
-        first, *above = looks[name].markers(problem.points[ours], size, PICTOGRAM_SIZE * em)
+        first, *above = looks[name].markers(points[ours], size, PICTOGRAM_SIZE * em)
         return Group(name, (replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above))
 
     counts = layout.counts

@@ -1,5 +1,7 @@
 """What tells a reader where things are and what they mean: insets' frames, scale bars, north, and the dots' legend."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 import shapely
@@ -96,7 +98,16 @@ def test_the_legend_explains_the_dots_that_there_are(options, entries):
 def test_every_representative_is_drawn_with_a_line_from_each_place_that_it_stands_for():
     layout = label(make_places(scattered({"cafe": 30, "bar": 30})), method="dominating", basemap="none")
     scene, points = compose(layout), layout.problem.points
-    assert sorted(key for markers in leaves(*layer(scene, "markers")) for key in markers.ids) == sorted(set(layout.ids))
+    markers = leaves(*layer(scene, "markers"))
+    assert sorted(key for each in markers for key in each.ids) == sorted(layout.ids)
     lines = np.array([line for shape in layer(scene, "representation") for line in pieces(shape.points)])
-    assert sorted(lines[:, 0].tolist()) == sorted(np.delete(points, layout.indices, axis=0).tolist())
-    assert {*map(tuple, lines[:, 1])} <= {*map(tuple, points[layout.indices])}
+    assert {*map(tuple, lines[:, 0])} >= {*map(tuple, np.delete(points, layout.indices, axis=0))}
+    assert {*map(tuple, lines[:, 1])} <= {tuple(point) for each in markers for point in each.points}
+
+
+def test_representatives_of_one_spot_do_not_hide_each_other():
+    places = make_places([(name, name, 10, 50) for name in "abcd"])
+    layout = label(places, method="dominating", basemap="none", bbox=(9, 49, 11, 51))
+    points = [each.points[0] for each in layer(compose(layout), "markers")]
+    assert len(points) == 4
+    assert min(np.hypot(*(one - other)) for one, other in combinations(points, 2)) >= 12

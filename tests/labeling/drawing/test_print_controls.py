@@ -11,7 +11,6 @@ from labeling.drawing.compose import compose
 from labeling.drawing.credits import merged
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Text, pieces
-from labeling.model.page_sizes import PAPERS
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.drawing.test_drawing import layer, text_box
 from tests.labeling.export.samples import on_map, wide_font

@@ -72,4 +72,4 @@ def test_a_series_of_maps_shares_its_colors():
     first = {name: look.color for name, look in looks_of({"a": 5, "b": 1}).items()}
     second = looks_of({"b": 5, "c": 3, "d": 1}, colors=first)
     assert second["b"].color == first["b"]
-    assert len({look.color for look in second.values()}) == 3
+    assert len({*first.values(), second["c"].color, second["d"].color}) == 4

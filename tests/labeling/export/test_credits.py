@@ -59,7 +59,7 @@ def test_a_geopackage_credits_the_ground_that_it_holds(tmp_path):
 
 def test_the_address_stays_whole_and_legible_on_the_smallest_paper():
     rows = scattered({"cafe": 30, "bar": 3})
-    options = {"size": "A6", "labels": 2, "categories": ["cafe"], "north_arrow": True, "placement": "map"}
+    options = {"size": "A6", "labels": 0, "categories": ["cafe"], "north_arrow": True, "placement": "map"}
     layout = labeling.label(make_places(rows), bbox=(4, 50, 12, 56), **options)
     lines = [text for text in layer(compose(layout), "attribution") if isinstance(text, Text)]
     assert any(ADDRESS in line.text for line in lines)

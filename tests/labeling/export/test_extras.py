@@ -79,6 +79,15 @@ def test_a_detail_is_set_smaller_under_its_name_and_inside_the_box(placement):
     assert float(name.get("y")) + 10 < float(detail.get("y")) < bottom - 2
 
 
+def test_own_numbers_reach_the_picture_and_the_gis_as_they_are(tmp_path):
+    (tmp_path / "walk.csv").write_text("no,name,category,lon,lat\n7,Gate,a,10,50\n11a,Pond,b,10.01,50.01\n")
+    layout = labeling.label(labeling.read_places(tmp_path / "walk.csv"), placement="key", number="no", basemap="none")
+    layout.save(tmp_path / "walk.gpkg")
+    texts = [text.text for text in ET.fromstring(export(layout, ".svg")).iterfind(".//{*}text")]
+    assert (texts.count("7"), texts.count("11a")) == (2, 2)
+    assert geopandas.read_file(tmp_path / "walk.gpkg", layer="labels")["number"].tolist() == ["7", "11a"]
+
+
 @pytest.fixture
 def plan(tmp_path):
     """Rooms on a picture whose upper half is yellow."""
