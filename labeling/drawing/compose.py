@@ -15,6 +15,7 @@ from labeling.drawing.legend import legend
 from labeling.drawing.name_placing import boxes_of
 from labeling.drawing.overlay import overlay
 from labeling.drawing.palette import FRAME_COLOR, Look, looks
+from labeling.drawing.representation import marker_boxes
 from labeling.drawing.scene import Group, Scene, Shape, joined, rectangle
 from labeling.model.label import Box, Label
 from labeling.placement.problem import Problem
@@ -43,11 +44,12 @@ def compose(
     under_insets = inset_backgrounds(problem) if under_insets is None else under_insets
     grounds = (under, *under_insets)
     attribution = merged([problem.places.attribution, *(each.attribution for each in grounds), frames.credit])
-    main = _map_layers(layout, look, under, frames.taken, overscan, draft=draft)
+    taken = [*frames.taken, *marker_boxes(layout)]
+    main = _map_layers(layout, look, under, taken, overscan, draft=draft)
     insets = []
     for number, ground in enumerate(under_insets):
         edge = rectangle(problem.insets[number].frame.box)
-        bottom, *others = _map_layers(layout, look, ground._replace(inset=number), frames.taken, 0, draft=draft)
+        bottom, *others = _map_layers(layout, look, ground._replace(inset=number), taken, 0, draft=draft)
         layers = (Group(bottom.name, (Shape(edge, fill=ground.ground), *bottom.items)), *others)
         insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
     page_layers = (

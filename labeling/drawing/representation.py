@@ -9,6 +9,7 @@ from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
 from labeling.drawing.palette import Look
 from labeling.drawing.scene import Group, Shape, joined
+from labeling.model.label import Box
 from labeling.model.markers import marker_size
 from labeling.model.view import Floats
 
@@ -31,6 +32,14 @@ def points_apart(layout: Result) -> Floats:
         points[index] = options[np.argmax(free & map_of(problem, None if inset < 0 else inset)[0].contains(options))]
         placed.append(index)
     return points
+
+
+def marker_boxes(layout: Result) -> list[Box]:
+    """Where the representatives are drawn, if the layout has any."""
+    if layout.problem.settings.method_traits.draws_labels:
+        return []
+    half = REPRESENTATIVE * layout.problem.settings.font_size / 2
+    return [(x - half, y - half, x + half, y + half) for x, y in points_apart(layout)[layout.indices].tolist()]
 
 
 def representation(layout: Result, looks: Mapping[str, Look], points: Floats) -> Group:
