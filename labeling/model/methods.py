@@ -29,8 +29,3 @@ METHODS = {
     "max-weight": Method("blind"),
     "priority": Method("blind", can_prove=False),
 }
-
-EXACT_COUNT_METHODS = tuple(name for name, method in METHODS.items() if method.counts == "exact")
-BLIND_METHODS = tuple(name for name, method in METHODS.items() if method.counts == "blind")
-ONE_EACH_METHODS = tuple(name for name, method in METHODS.items() if method.counts == "one each")
-GRAPH_METHODS = tuple(name for name, method in METHODS.items() if not method.needs_intervals)

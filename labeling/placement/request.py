@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from labeling.model.markers import marker_size
 from labeling.placement.ranking import Indices, among, in_turns
 from labeling.placement.setup import Setup
 
@@ -82,7 +83,8 @@ def _leading(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indice
     room = _shares(most_of_each(setup, caps, total), pinned, total) - pinned
     kept: list[int] = []
     firsts = setup.ranked[among(setup.ranked, ranked[leads])]
-    hidden, covering = setup.covering(firsts, setup.pins).any(axis=1), setup.covering(firsts, firsts)
+    size = marker_size(setup.settings)
+    hidden, covering = (setup.distances(firsts, setup.pins) < size).any(axis=1), setup.distances(firsts, firsts) < size
     for row, code in enumerate(setup.codes[firsts].tolist()):
         if room[code] > 0 and not hidden[row]:
             kept.append(row)

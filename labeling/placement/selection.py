@@ -48,7 +48,11 @@ def select(setup: Setup, request: LabelRequest, capacity: int, *, spread: bool =
     places = _by_claim(setup, places, request.required)
     if len(places) < count and (extra := _shortfall(setup, request, count, capacity, found=len(places))):
         ideal = _regardless(setup, method, request.required, caps, count)
-        filled = _regardless(setup, method, places, caps, min(count, len(places) + extra))
+        count, filled = min(count, len(places) + extra), places
+        if setup.settings.compose:  # Markers that are merely near come before those that cover each other.
+            nearer = replace(setup, settings=replace(setup.settings, compose=False))
+            filled = _apart(nearer, method, filled, caps, count).places
+        filled = _regardless(setup, method, filled, caps, count)
         return Selection(_by_claim(setup, filled, places), len(places), is_whole and matches(setup, filled, ideal))
     return Selection(places, len(places), clear.is_proved and is_whole)
 

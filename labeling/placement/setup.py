@@ -101,8 +101,12 @@ class Setup:
         return distances
 
     def covering(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
-        """For each pair, whether one's marker would cover the other's. A place covers itself."""
-        return self.distances(these, those) < marker_size(self.settings)
+        """For each pair, whether the markers are too near for both to be labeled. A place covers itself.
+
+        A composed page has its insets to make room, so there markers keep an em apart and do not merely stay uncovered.
+        """
+        clearance = max(marker_size(self.settings), self.settings.font_size * self.settings.compose)
+        return self.distances(these, those) < clearance
 
     def conflicts(self, indices: Indices) -> Indices:
         """The pairs of positions in `indices` whose markers would cover each other, in ascending order."""

@@ -22,7 +22,7 @@ from labeling.placement.request import LabelRequest
 from labeling.placement.routed.assigning import uncross
 from labeling.placement.routed.lettering import frame_for_names, name_widths
 from labeling.placement.routed.margin import Margin, MarginLabel
-from labeling.placement.routed.plan import Plan, calm_count, capacity_of, make_plan
+from labeling.placement.routed.plan import Plan, capacity_of, count_for_page, make_plan
 from labeling.placement.routed.ports import Assignment
 from labeling.placement.routed.reserve import reach, reserve_labels
 from labeling.placement.selection import Selection
@@ -47,7 +47,7 @@ class Fan(IntervalWay):
 
     @property
     def usual_count(self) -> int:
-        return calm_count(self._margin)
+        return count_for_page(self._margin)
 
     @property
     def capacity(self) -> int:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from labeling.placement import counts
 from labeling.placement.ranking import among
 from labeling.placement.request import LabelRequest, resolve
 from labeling.placement.routed.margin import Margin, MarginLabel
@@ -16,7 +17,6 @@ _CALM = 40  # labels on the default page
 _DEFAULT_PAGE_EMS = (2 * 700 + 0.6 * 1000) / 12
 _WORTH_OF_WIDTH = 0.3  # A pixel along the top holds so much less label than one down the side.
 _TALLEST = 1.15  # times the width; the ends of a taller page are far from most data
-_SMALL_FILE = 1.5  # times the calm count; so many places are all labeled, if they fit
 _RETRIES = 3  # with fewer labels, where the calm count does not fit
 _RESERVE_TO_PACK = 1200  # places, among which the solver finds those whose names fit a full frame
 _SHUT_IN = 5  # places; if more find no port, it is not an obstacle that shuts them in, but a full frame
@@ -34,12 +34,13 @@ class Plan(NamedTuple):
 
 def make_plan(margin: Margin) -> Plan:
     """Where no count is named, it is that of a small file, or the calm one, or as many of the best places as fit."""
-    setup, calm = margin.setup, calm_count(margin)
+    setup, calm = margin.setup, count_for_page(margin)
     request, size = resolve(setup, calm), len(setup.pool)
     if not request.is_open or request.total is None:
         return _planned(margin, request)
-    is_unweighted = len(setup.places) <= capacity_of(margin) and len(set(setup.places.weights.tolist())) == 1
-    if request.total < size and (size <= _SMALL_FILE * calm or is_unweighted):
+    # Only a whole file counts as one without importance: else the count would leap about during a pan.
+    most = capacity_of(margin) * (len(setup.places) <= capacity_of(margin))
+    if request.total < size <= counts.calm_count(calm, setup.places.weights[setup.pool], most):
         whole = _planned(margin, resolve(setup, size), may_stop_short=True)
         if whole.complete:
             return whole
@@ -60,7 +61,7 @@ def capacity_of(margin: Margin) -> int:
     return int(sum(max(track.high - track.low, 0) / least[track.axis] + 1 for track in margin.sides)) + 1
 
 
-def calm_count(margin: Margin) -> int:
+def count_for_page(margin: Margin) -> int:
     """As many labels as leave some air. It depends on the page alone, so that it holds while the user pans."""
     settings = margin.setup.settings
     width, height = settings.size

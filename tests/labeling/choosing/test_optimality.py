@@ -10,6 +10,8 @@ import pytest
 
 from labeling import label, read_places
 from labeling.choosing import arrange
+from labeling.model.settings import Settings
+from labeling.placement.problem import pose
 from tests.builders import make_places, scattered
 
 BBOX = (10, 50, 10.02, 50.012)
@@ -100,6 +102,18 @@ def test_a_place_between_two_lighter_ones_yields_to_them_unless_it_leads():
     heaviest, fair = (label(places, labels=2, method=method, bbox=BBOX) for method in ("max-weight", "fair"))
     assert (set(heaviest.ids), heaviest.status) == ({"West", "East"}, "optimal")
     assert (set(fair.ids), fair.status) == ({"Mid", "Far"}, "optimal")
+
+
+def test_a_composed_page_keeps_markers_an_em_apart_where_the_count_allows():
+    places = make_places(scattered({"a": 200, "b": 200}))
+    settings = Settings(labels=14, bbox=(9.9, 49.94, 10.12, 50.07))
+    plain, composed = (arrange.arrange(pose(places, replace(settings, compose=each))) for each in (False, True))
+    gaps = [
+        min(math.dist(a.point, b.point) for a, b in combinations(layout.labels, 2) if min(a.weight, b.weight) < 1.95)
+        for layout in (plain, composed)
+    ]
+    assert MARKER <= gaps[0] < 12 <= gaps[1]
+    assert len(composed.labels) == 14
 
 
 def test_a_full_frame_claims_no_proof_and_gives_a_true_bound(helsinki):
