@@ -22,7 +22,7 @@ _BODY_SHARE = 0.72  # of the places, at least
 _NEIGHBORING = 0.22  # A place so near the body's box belongs to it.
 _ONE_GROUP = 0.45  # Far-off places so near each other share an inset.
 _WIDEST = 0.7  # A wider group is no island, and gets no inset.
-_LEAST_GAIN = 1.45  # in scale, for which places leave the main map
+_LEAST_GAIN, _FEW = 1.4, 8  # in scale, for which places leave the main map; more where they are so few
 _MOST_BODIES = 5
 
 _REACHES = (1, 1.6, 2.5, 4, 6, 9, 13)  # ems from a cluster's middle
@@ -47,7 +47,7 @@ def bodies(inventory: Inventory) -> Iterator[tuple[Mask, list[Rows]]]:
         size = math.hypot(np.ptp(x[body]), np.ptp(y[body]))
         apart = np.hypot(*(v - v.clip(v[body].min(), v[body].max()) for v in (x, y)))
         nearest = apart[~body].min()
-        if nearest > _NEIGHBORING * size > 0 and whole > _LEAST_GAIN * size:
+        if nearest > _NEIGHBORING * size > 0 and whole > (_LEAST_GAIN + _FEW / len(places)) * size:
             groups = _groups(x, y, np.flatnonzero(~body), _ONE_GROUP * size)
             found.append(
                 (body, [rows for rows in groups if math.hypot(np.ptp(x[rows]), np.ptp(y[rows])) < _WIDEST * size])

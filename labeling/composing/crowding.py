@@ -10,7 +10,8 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 
-_CROWDED = 3.8  # with every wanted place in another's way
+_KNOTTED = 2.2  # with the marker of every wanted place next to another
+_CRAMPED = 1.1  # for each halving of the room that they all need
 _HIDDEN = 0.16  # for each of two leading places whose markers cover each other, so that one loses its label
 
 
@@ -37,7 +38,10 @@ class Crowding(NamedTuple):
 
     def costs(self, enlargement: Floats | float = 1) -> Floats:
         """Of each place. A column of enlargements gives a row for each."""
-        crowded = np.clip((1 - self.nearest * enlargement / self.room) / 0.4, 0, 1)
+        nearest = self.nearest * enlargement
+        knotted = np.clip((self.marker + 1 - nearest) / 0.6, 0, 1)
+        # This goes on growing where a knot only gets tighter, so that any enlargement of a crowd counts.
+        cramped = np.log2(self.room / np.clip(nearest, self.room / 8, self.room))
         hidden = np.clip((1.15 - self.nearest_leading * enlargement / self.marker) / 0.15, 0, 1)
-        costs: Floats = _CROWDED * self.worth * crowded + _HIDDEN * hidden
+        costs: Floats = self.worth * (_KNOTTED * knotted + _CRAMPED * cramped) + _HIDDEN * hidden
         return costs

@@ -17,7 +17,7 @@ from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.division import Page
 from labeling.page.fitting import at_scale
-from labeling.page.insets import Positions, positions_of, room_for, within
+from labeling.page.insets import Drawn, positions_of, room_for, within
 from labeling.page.opening_view import Subject, making_room, projection_name, subject_of, view_of, view_on
 from labeling.placement.problem import page_for
 from labeling.placement.ways import way_of
@@ -40,7 +40,7 @@ class Draft(NamedTuple):
     size: Size
     page: Page
     view: View
-    drawn: Positions
+    drawn: Drawn
     """Of the inventory's places."""
     rating: Rating
 

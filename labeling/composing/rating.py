@@ -17,7 +17,7 @@ from labeling.model.view import Floats, View
 from labeling.page.division import Page
 from labeling.page.fitting import grid_over
 from labeling.page.frame import Frame
-from labeling.page.insets import Positions
+from labeling.page.insets import Drawn
 from labeling.text.font import LINE_HEIGHT
 
 _LEFT_OUT, _WANTED_LEFT_OUT = 8.0, 4.0  # with every place off the page
@@ -47,9 +47,7 @@ class Rating(NamedTuple):
         return sum(self)
 
 
-def rating_of(
-    inventory: Inventory, settings: Settings, traits: Traits, page: Page, view: View, drawn: Positions
-) -> Rating:
+def rating_of(inventory: Inventory, settings: Settings, traits: Traits, page: Page, view: View, drawn: Drawn) -> Rating:
     em, frame, shown = settings.font_size, page.frame, drawn.inside[inventory.wanted]
     points = drawn.points[inventory.wanted[shown]] / em
     on_main = drawn.inside & (drawn.inset_of < 0)
@@ -75,7 +73,7 @@ def _pixel_size(inventory: Inventory, view: View) -> float:
     return EQUATOR * max(shrink, 1e-3) / view.scale
 
 
-def _inset_cost(inventory: Inventory, frame: Frame, view: View, drawn: Positions, number: int) -> float:
+def _inset_cost(inventory: Inventory, frame: Frame, view: View, drawn: Drawn, number: int) -> float:
     """A reader must find where an inset belongs, which is harder if the main map does not show that."""
     inset, cost = drawn.insets[number], _INSETS[min(number, len(_INSETS) - 1)]
     cost += _COVERED * inset.frame.area / frame.area
@@ -86,7 +84,7 @@ def _inset_cost(inventory: Inventory, frame: Frame, view: View, drawn: Positions
     return _FAR_INSET + share * (_APART + max(math.log(inset.view.meters_per_pixel / _pixel_size(inventory, view)), 0))
 
 
-def _blank_share(frame: Frame, view: View, drawn: Positions) -> float:
+def _blank_share(frame: Frame, view: View, drawn: Drawn) -> float:
     if family(view.projection) != "equal-earth":
         return 0
     points = np.column_stack(grid_over(frame.box, 14))

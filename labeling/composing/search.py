@@ -7,7 +7,7 @@ from labeling.composing.contents import MOST_INSETS, enlargements, first_content
 from labeling.composing.drafts import Content, Draft, Drafter
 
 _LEAST_KEPT = 0.925  # of the places that the page shows without composing
-_LEAST_RELIEF = 0.25  # in the cost of crowding; an enlargement must do more than shorten the leaders
+_LEAST_RELIEF = 0.3  # in the cost of crowding; an enlargement must do more than shorten the leaders
 _HOPELESS = 0.25  # An inset that adds so much to the cost is not tried in other sizes and on other pages.
 _GROWTHS = (0.8, 1.25)
 

@@ -43,7 +43,7 @@ class InsetMap:
     """What keeps it where it stands."""
 
 
-class Positions(NamedTuple):
+class Drawn(NamedTuple):
     points: Floats
     """Where each place is drawn. Layout files hold hundredths of a pixel, so what is solved is rounded to those."""
     inside: NDArray[np.bool_]
@@ -53,12 +53,12 @@ class Positions(NamedTuple):
     insets: tuple[InsetMap, ...]
 
 
-def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -> Positions:
+def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -> Drawn:
     """A place is drawn once, on the map that shows it largest."""
     points = view.to_page(*plane_of(places, view.projection), frame.middle).round(2)
     inside, inset_of = frame.contains(points), np.full(len(places), -1)
     if not settings.inset:
-        return Positions(points, inside, inset_of, ())
+        return Drawn(points, inside, inset_of, ())
     boxes = room_for(places, settings.inset, frame, view, asked=None if settings.view else settings.bbox).boxes
     insets = tuple(_inset_map(inset.bbox, box, frame, view) for inset, box in zip(settings.inset, boxes, strict=True))
     for inset in insets:
@@ -70,7 +70,7 @@ def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -
         shown = inset.frame.contains(there)
         rows = rows[shown]
         points[rows], inset_of[rows], coarseness[rows] = there[shown], number, inset.view.meters_per_pixel
-    return Positions(points, inside | (inset_of >= 0), inset_of, insets)
+    return Drawn(points, inside | (inset_of >= 0), inset_of, insets)
 
 
 def room_for(

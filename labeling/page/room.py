@@ -28,7 +28,7 @@ _REACH = 0.95  # of the way to the frame, for a place after a move
 # Costs are in the unit of the main map's: 0.1 is as bad as a tenth less scale.
 _SIZES = {1.0: 0.0, 0.85: 0.09, 0.7: 0.22, 0.55: 0.5}
 _USUAL_SHARE = 0.1  # of the frame; a larger inset has more to show, and loses more by shrinking
-_OFF_CORNER, _OFF_CENTER, _DISTANCE, _HIDING = 0.1, 0.03, 0.05, 3.0
+_OFF_CORNER, _OFF_CENTER, _DISTANCE, _HIDING = 0.1, 0.03, 0.09, 3.0
 
 
 class Choices(NamedTuple):
@@ -72,7 +72,7 @@ def find_room(
     moves, cost = _moves(frame, subject)
     middle = np.tile(frame.middle, 2)
     reach = 1 if subject is None else 2 / _SCALES[-1]
-    table = _Table(points, weights, (np.array(frame.box) - middle) * reach + middle)
+    table = _SummedArea(points, weights, (np.array(frame.box) - middle) * reach + middle)
     move, hidden, taken = np.arange(len(moves)), np.zeros(len(moves)), np.zeros((len(moves), 0, 4))
     # A moved map is rounded to pixels and counted afresh, so it is given some more room.
     air = (_CLEARANCE + 4 * (subject is not None)) * np.array([-1, -1, 1, 1])
@@ -123,7 +123,7 @@ def _moves(frame: Frame, subject: Floats | None) -> tuple[Floats, Floats]:
     return np.vstack([[1, 0, 0], np.hstack([scale, shift])[fits]]), np.append(0, costs[fits])
 
 
-class _Table:
+class _SummedArea:
     """Sums of weights in boxes. A point in a cell that a box only touches counts as in it."""
 
     def __init__(self, points: Floats, weights: Floats, bounds: Floats) -> None:
