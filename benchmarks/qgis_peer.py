@@ -33,7 +33,7 @@ TOWNS = (50, 200)
 
 
 class WithoutLeaders(OnMap):
-    most_reach = 0
+    has_leaders = False
 
 
 def ours(places, way, **options):

@@ -27,6 +27,10 @@ _FOR_PACKING, _FOR_TRADING = (0.2, 0.08), (0.1, 0.003)
 _STEEPNESS = (2.0, 12.0)
 # While the counts are annealed, a typical weight is worth this share of a vertex, and none more than half of one.
 _BONUS = 0.2
+# Steps for each vertex, the most in all, so that a caller can count on the time, and the least for each vertex.
+_SPARSE_BUDGET = (24_000, 120_000_000, 3_000)
+# A dense graph is a packed map, where a move's work grows with the degree. More steps gain only about 1%.
+_STEPS_FOR_A_NEIGHBOR, _DENSE_BUDGET = 16, (50_000_000, 2_000)
 
 
 class Search:
@@ -37,11 +41,10 @@ class Search:
         size = len(task.graph.color)
         self._choice = IndependentSet(np.zeros(size, np.bool_), np.zeros(2 * size, np.int64), np.append(task.held, 0))
         self._seed = 0
-        # The same over a wide range of sizes, so that a caller can count on the time. On dense graphs, which are
-        # packed maps, the larger budget gains only about 1%.
-        in_play = len(task.ranking.vertices)
-        usual, per_vertex = (50_000_000, 2_500) if task.is_dense else (120_000_000, 3_000)
-        self._budget = max(min(24_000 * in_play, usual), per_vertex * in_play)
+        in_play, (each, most, least) = len(task.ranking.vertices), _SPARSE_BUDGET
+        if task.is_dense:
+            each, most, least = _STEPS_FOR_A_NEIGHBOR * int(task.graph.first[-1]) // max(in_play, 1), *_DENSE_BUDGET
+        self._budget = max(min(each * in_play, most), least * in_play)
 
     @property
     def chosen(self) -> Ints:

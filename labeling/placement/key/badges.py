@@ -1,8 +1,7 @@
 """Standing equal, square badges on their places, and moving them apart where they would overlap.
 
 Neighbors first push each other a little, while each still covers its place. The rest are spread together, and then
-each takes the cheapest position on rings around its place. Last, two badges whose leaders cross change positions, which
-shortens the leaders and so comes to an end.
+each takes the cheapest position on rings around its place.
 """
 
 import numpy as np
@@ -15,9 +14,9 @@ from labeling.placement.setup import Indices
 
 _STAYING = -1.5  # added to the cost of the position that the badge had a moment ago
 
-_THICK = 1.0  # crowded neighbors, each counted by its nearness
-_FEW = 4
+_FEW = 4  # badges without room, which are not worth spreading a crowd for
 _ROUNDS = 2
+# The positions that are tried, in badge sizes from the place. A farther batch only if it could be cheaper.
 _NEAR = np.concatenate([[0], rings(np.array([NUDGE / 2, NUDGE]), 12), rings(np.array([1.0, 1.3, 1.65]), 16)])
 _BATCHES = (
     _NEAR,
@@ -39,10 +38,8 @@ def arrange_badges(points: Points, size: float, region: Region, stated: Points, 
     waiting = badges.settle_loose()
     badges.settle_crowded(waiting)
     for _ in range(_ROUNDS):
-        badges.uncross()
         if not badges.mend():
             break
-    badges.uncross()
     badges.remove_crossing()
     return badges.middles
 
@@ -85,8 +82,6 @@ class _Badges:
             loose &= ~overlap(homes - self.middles[row], self._pitch)
             loose &= ~pierces(points[row : row + 1], self.middles[row : row + 1], homes, self._half)
         loose &= ~self._fixed
-        # A badge in the thick of a crowd must be free to move too.
-        loose &= np.exp(-np.abs(points[:, None] - points[~loose]) / (2 * self._size)).sum(axis=1) < _THICK
         self.middles[loose] = homes[loose]
         return np.flatnonzero(~loose & ~self._fixed)
 
@@ -141,19 +136,6 @@ class _Badges:
         np.fill_diagonal(hides, False)
         moving = (hides.any(axis=0) | hides.any(axis=1) | led & fresh) & ~self._fixed
         return sum(map(self.move, np.flatnonzero(moving).tolist())) > 0
-
-    def uncross(self) -> None:
-        points, middles = self._points, self.middles
-        while True:
-            swapped = False
-            for first, second in np.argwhere(self._crossing() & ~self._fixed & ~self._fixed[:, None]).tolist():
-                pair = [first, second]
-                ends, others = middles[pair], middles[pair[::-1]]
-                is_shorter = np.abs(others - points[pair]).sum() < np.abs(ends - points[pair]).sum() - 1e-6
-                if is_shorter and self._region.holds(others, self._half, points[pair], others).all():
-                    middles[pair], swapped = middles[pair[::-1]], True
-            if not swapped:
-                return
 
     def remove_crossing(self) -> None:
         """Take off the badges whose leaders still cross, unless another position cures that."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Points, cross, overlap, pierces
+from labeling.placement.contact import Mask, Points, cross, overlap
 
 NUDGE = 0.36
 """How far a badge may stand from its place without a leader, in badge sizes."""
@@ -11,7 +11,6 @@ NUDGE = 0.36
 # What a position costs, in badge sizes of leader.
 _CROSSING = 200.0
 _HIDING = 6.0  # a badge over another's place or leader
-_GRAZING = 0.7  # a leader over another's place
 LEADER = 0.6
 
 _LANE = 0.66  # from a leader to the middle of a badge that is clear of it
@@ -37,7 +36,6 @@ def position_costs(points: Points, middles: Points, row: int, tried: Points, siz
     hiding = 3 * overlap(positions - places, (1 + 1j) * size / 2 + dot).sum(axis=1)
     hiding = hiding + _depth(starts, middles[leading], positions, size).sum(axis=1)
     leader = LEADER + _HIDING * _depth(point, positions, badges, size).sum(axis=1)
-    leader += _GRAZING * pierces(point, positions, places[np.abs(places - point) > abs(dot)], dot).sum(axis=1)
     ours, theirs = leader_ends(point, positions, size), leader_ends(starts, middles[leading], size)
     leader += _CROSSING * cross(point, ours, starts, theirs).sum(axis=1)
     costs: Floats = lengths / size + _HIDING * hiding + is_led(point, tried, size) * leader

@@ -19,11 +19,9 @@ TEXT_GAP = 0.4
 _BEFORE_HEADING = 0.6
 _GAPS = (0.45, 0.3, USUAL_GAP, 0.05)  # between entries
 
-# Ugliness.
-_BREAK = (0.0, 4.0, 1.8, 1.0)  # by the entries that a break parts from the rest of their category
-_UNEVEN = 20.0
-_TIGHTER = 0.45
-_EMPTY_COLUMN = 3.0
+# What makes columns ugly: a break, by the entries that it parts from the rest of their category; unequal lengths, each
+# step of tighter gaps, and an empty column.
+_BREAK, _UNEVEN, _TIGHTER, _EMPTY_COLUMN = (0.0, 4.0, 1.8, 1.0), 20.0, 0.45, 3.0
 
 
 def badge_size(digits: int) -> float:
@@ -64,6 +62,8 @@ def flow(heights: Sequence[float], headed: Sequence[bool], area: Box, columns: i
     width, depth = column_width((area[2] - area[0]) / em, columns), (area[3] - area[1]) / em
     options = []
     for tightness, gap in enumerate(_GAPS):
+        if options and min(option[0] for option in options) <= _TIGHTER * tightness:
+            break
         stack = _Stack(heights, headed, gap)
         if (used := stack.columns_needed(depth)) <= columns:
             ugliness, starts = stack.broken(used, depth)

@@ -9,16 +9,11 @@ import numpy as np
 
 from labeling.placement.contact import Points
 
-_STEPS = 9
-_MOST_STEPS = 800
-_PITCH = 1.1
-_CLEAR = 0.95  # from a badge's middle to a place
-_LANE = 0.72  # from a badge's middle to another's leader
-_OUTWARD = 0.5
-_STRIDE = 0.7
-_EVERY = 6
-_SHOVE = 0.3
-_PULL = 0.12
+_STEPS, _MOST_STEPS, _EVERY = 9, 800, 6  # for each badge, in all, and between two assignments of badges to places
+_PITCH, _CLEAR, _LANE = 1.1, 0.95, 0.72  # from a badge's middle to another's, to a place, and to another's leader
+# The forces: toward the place, off a leader, and out of a crowd. They must be weak, or the badges never come to rest.
+_PULL, _SHOVE, _OUTWARD = 0.12, 0.3, 0.5
+_STRIDE = 0.7  # the longest move of the first step
 
 
 def spread(points: Points, standing: Points, corner: complex) -> Points:

@@ -21,7 +21,13 @@ _DOUBT_REACH = (0.5, 1.4)  # ems from the box: where the doubt is whole, and whe
 _BRUSHING, _BRUSH = 3.0, 0.5  # for each marker that a leader passes within so many ems
 _ON_ROUTE = 4.0  # more than a short leader
 _HIDING, _MOST_HIDING = 0.45, 2.4  # for each unlabeled place under the box, and for all
+_PRICE = 0.01  # the share of its weight that a candidate loses for each unit of cost, so importance comes first
 _FEW_DOTS = (150, 500)  # With more dots in view each matters less, and in the end not at all.
+
+
+def priced(weights: Floats, cost: Floats) -> Floats:
+    scale = np.maximum(np.abs(weights), 1e-6 * (np.abs(weights).max(initial=0) or 1))
+    return np.subtract(weights, scale * np.minimum(_PRICE * cost, 0.5))
 
 
 class Costs:
@@ -62,12 +68,14 @@ class Costs:
 
     @cached_property
     def _routes(self) -> dict[int, shapely.Geometry]:
-        """The overlays' lines and outlines, by inset."""
+        """The lines of overlays and of the insets' areas, by inset."""
         setup, routes = self._setup, {}
         maps = [(setup.view, setup.page.frame), *((inset.view, inset.frame) for inset in setup.insets)]
         for inset, (view, frame) in enumerate(maps, -1):
             overlays = overlays_on_page(setup.places, setup.settings, view, frame)
-            if parts := [part.boundary if part.area else part for each in overlays for part in each.geometries]:
+            parts = [part.boundary if part.area else part for each in overlays for part in each.geometries]
+            parts += [shapely.LinearRing(each.area) for each in setup.insets if inset < 0 and len(each.area) > 2]
+            if parts:
                 routes[inset] = shapely.MultiLineString(shapely.get_parts(parts).tolist())
                 shapely.prepare(routes[inset])
         return routes

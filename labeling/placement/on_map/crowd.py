@@ -54,8 +54,8 @@ def likeliest(setup: Setup) -> Indices:
     return np.compress((np.cumsum(2 * turns + 1) <= allowed) & (turns < _IN_CELL), order)
 
 
-def leaders_to_room(setup: Setup, known: Candidates, lengths: int) -> Candidates:
-    """For the places of these candidates, a few on the first `lengths` of leader that reach emptier room."""
+def leaders_to_room(setup: Setup, known: Candidates) -> Candidates:
+    """For the places of these candidates, a few on leaders that reach emptier room."""
     usual = known[~known.led & ~among(known.owner, setup.pins)]
     places, least = np.unique(usual.owner), np.full(len(setup.places), np.inf)
     density, most = Density(setup, places), int(np.clip(_LEADERS // max(len(places), 1), *_LEADERS_EACH))
@@ -65,7 +65,7 @@ def leaders_to_room(setup: Setup, known: Candidates, lengths: int) -> Candidates
         return density.under(candidates, 0.2 + 0.1j) + 0.3 * density.under(candidates, 3 + 1.5j)
 
     np.minimum.at(least, usual.owner, rivals(usual))
-    leaders = np.concatenate(LEADERS[:lengths]) if 2 * most > _LEADERS_EACH[1] else _FEW_LEADERS
+    leaders = np.concatenate(LEADERS[:3]) if 2 * most > _LEADERS_EACH[1] else _FEW_LEADERS
     new = on_leaders(setup, places[least[places] > _SLACK], leaders)
     badness = rivals(new)
     is_better = badness <= least[new.owner] + _SLACK

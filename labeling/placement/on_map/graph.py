@@ -60,20 +60,25 @@ class ConflictGraph:
         """With what the solvers make of the known set, without compiled code."""
         return self.choosing(heavier(Graph(self.candidates.owner, self.edges, weights), np.flatnonzero(self.is_chosen)))
 
-    def blockers(self, places: Indices) -> Indices:
-        """The places whose labels stand where those of these places could."""
+    def blocked(self) -> tuple[Edges, Edges]:
+        """Each candidate that conflicts with a chosen one, and that one."""
         ends = self.edges.ravel()
         chosen = np.flatnonzero(self.is_chosen.take(ends))
-        return self.candidates.owner[ends[chosen[among(self.candidates.owner, places)[ends[chosen ^ 1]]]]]
+        return ends[chosen ^ 1], ends[chosen]
+
+    def blockers(self, places: Indices) -> Indices:
+        """The places whose labels stand where those of these places could."""
+        blocked, blockers = (self.candidates.owner[rows] for rows in self.blocked())
+        return np.compress(among(blocked, places), blockers)
 
     def unknown(self, new: Candidates) -> Candidates:
-        ours, theirs = (
-            each.middle.real + np.pi * each.middle.imag + np.e * each.owner for each in (self.candidates, new)
-        )
-        return new[np.append(ours := np.sort(ours), np.inf)[np.searchsorted(ours, theirs)] != theirs]
+        """Those that the graph lacks, by a digest of place and position."""
+        ours, theirs = (one.middle.real + np.pi * one.middle.imag + np.e * one.owner for one in (self.candidates, new))
+        ours = np.append(np.sort(ours), np.inf)
+        return new[ours[np.searchsorted(ours, theirs)] != theirs]
 
-    def promising(self, new: Candidates, most: int) -> Candidates:
+    def promising(self, new: Candidates, most: int, *, only_free: bool = False) -> Candidates:
         """Of each place's new candidates, those with the least in their way. That keeps the graph small."""
         in_the_way = self.rules.in_the_way(new := self.unknown(new), self.standing)
-        hopeful = in_the_way <= _HOPELESS
+        hopeful = in_the_way <= (0 if only_free else _HOPELESS)
         return new[hopeful].best((new.cost + _IN_THE_WAY * in_the_way)[hopeful], most)

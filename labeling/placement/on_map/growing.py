@@ -3,9 +3,11 @@
 So leaders are few and short, labels stay where they stood, and the usual graph is solved without compiled code.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
-from labeling.placement.on_map.candidates import LEADERS, adjacent, dropped, on_leaders
+from labeling.placement.on_map.candidates import LEADERS, Candidates, adjacent, dropped, leader_cost, on_leaders
 from labeling.placement.on_map.columns import in_columns
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.costs import Costs
@@ -18,9 +20,9 @@ from labeling.placement.setup import Indices, Setup
 _PIN, _SHOWN, _REQUIRED, _SELECTED = 1e6, 600.0, 300.0, 70.0
 # In one round: the places that get leaders, and how many each. The time grows with the square of their product.
 _PLACES, _EACH = 30, 8
-_AMID_MARKERS, _FEW = 6.0, 2  # Of adjacent positions that cost more, and so have many conflicts, a place gets a few.
+_ROUNDS, _FEW = 8, 2  # With so few places left out, a round is tried even if the last two gained nothing.
+_AMID_MARKERS, _AMID_EACH = 8.0, 3  # Adjacent positions that cost more have many conflicts, so a place gets few.
 _COLUMN_TRIES = 3
-_ROUNDS = 6
 LONG = 3
 """A place with this reach is hard to replace, so it gets further rounds for as long as they help."""
 
@@ -55,7 +57,7 @@ def grown(setup: Setup, graph: ConflictGraph, places: Indices, required: Indices
         old = usual + costs.of(as_before(setup, places))
         graph = graph.plus(old[costs.stays(old) & ~among(old.owner, graph.candidates.owner)], chosen=True)
     amid = usual[usual.cost > _AMID_MARKERS]
-    usual = usual[usual.cost <= _AMID_MARKERS] + amid.best(amid.cost, _FEW)
+    usual = usual[usual.cost <= _AMID_MARKERS] + amid.best(amid.cost, _AMID_EACH)
     if len(lacking := graph.lacking(places)):
         graph = solved(graph.plus(graph.unknown(usual[among(usual.owner, lacking)])))
     left_out: list[int] = []
@@ -72,3 +74,18 @@ def grown(setup: Setup, graph: ConflictGraph, places: Indices, required: Indices
         new = graph.promising(on_leaders(setup, growing, leaders), _EACH)
         graph = solved(graph.plus(costs.of(new) + graph.unknown(usual[among(usual.owner, blockers)])))
     return graph
+
+
+def tidied(setup: Setup, graph: ConflictGraph, *, is_full: bool, may_lead: bool) -> Candidates:
+    """With the labeled places known, each label gets the best position that the others leave it."""
+    labeled, leaders = graph.standing.owner, np.concatenate(LEADERS[:2])
+    kept, costs = among(graph.candidates.owner, labeled), Costs(setup, labeled)
+    if is_full:  # Hardly a label can make way for another, so only the free positions are worth a look.
+        kept &= np.bincount(graph.blocked()[0], minlength=len(kept)) <= 1
+    graph = graph.only(kept)
+    graph = replace(graph, candidates=costs.of(graph.candidates))
+    dear = labeled[graph.standing.cost > leader_cost(leaders).min()]
+    if may_lead and len(dear := dear[~among(dear, setup.indices(setup.settings.positions))]):
+        graph = graph.plus(graph.promising(costs.of(adjacent(setup, dear) + on_leaders(setup, dear, leaders)), _EACH))
+    worth = 1 + 2 * len(labeled) * np.abs(graph.candidates.cost).max(initial=0)  # More than any moves could gain.
+    return graph.heaviest(worth - graph.candidates.cost).standing

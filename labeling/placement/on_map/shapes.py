@@ -33,7 +33,7 @@ def shapes_of(name: str, room: float, font: str) -> tuple[Wrapping, ...]:
     >>> [shape.lines for shape in shapes_of("Old Town Hall", 50, "")]
     [('Old Town Hall',), ('Old Town', 'Hall')]
     """
-    if hard_lines(name) == 1 and _PLAIN.fullmatch(text := drawable(name)) and width(text, font) <= min(_WIDEST, room):
+    if name.isprintable() and _PLAIN.fullmatch(text := drawable(name)) and width(text, font) <= min(_WIDEST, room):
         return _plain_shapes(text, font)
     for limit, most in ((_WIDEST, 4), (1.5 * _WIDEST, 6)):
         lines = wrap_in_full(name, min(limit, room), font, lines=most + hard_lines(name) - 1)
