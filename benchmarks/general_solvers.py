@@ -1,4 +1,4 @@
-"""The heaviest set with given counts, as an integer program for CP-SAT and HiGHS. Only solving is timed, in CPU seconds.
+"""The heaviest set with given counts, as an integer program for CP-SAT and HiGHS. Only solving is timed.
 
 The model has one binary for each interval, one constraint for each maximal clique, and one for each color. Each
 function runs in a process of its own, since the two libraries bring clashing builds of HiGHS.
