@@ -59,7 +59,7 @@ class Survey(NamedTuple):
 
 def survey_of(places: Places, settings: Settings) -> Survey:
     found = _survey(places, settings.categories, tuple(settings.rename.items()), settings.font, settings.detail)
-    if places.is_plain or settings.inset:
+    if places.is_plain:
         found = found._replace(aspect=float(np.clip(aspect_of(places, settings), *_ASPECTS)))
     digits = max(map(len, own_numbers(places, settings.number)), default=0) if settings.number else 0
     return found._replace(
