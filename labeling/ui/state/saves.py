@@ -13,7 +13,7 @@ from labeling.model.settings import Settings
 from labeling.page.opening_view import released_view
 from labeling.placement.problem import page_for
 from labeling.projects.changed_data import Known, carry_over, remember
-from labeling.projects.migration import from_format_2_settings
+from labeling.projects.migration import from_format_2_settings, with_format_2_key
 from labeling.projects.recognizing import checksums
 from labeling.projects.stored import settings_from, settings_record
 from labeling.reading import read_places, read_upload
@@ -89,10 +89,12 @@ def _from_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]:
     """What defaults decided then is spelled out. Its proof was only over the candidates, so it no longer counts."""
     settings, layout = from_format_2_settings(stored["settings"]), stored["layout"]
     if layout:
-        used = settings_from(from_format_2_settings(layout["used"]))
+        used = with_format_2_key(places, settings_from(from_format_2_settings(layout["used"])))
         view = released_view(places, used, page_for(places, used).frame)
         decided = {name: layout["used"][name] for name in ("categories", "palette_order", "name_widths")}
         decided["view"] = asdict(view)
+        if used.labels != layout["used"]["labels"]:
+            decided["labels"] = used.labels
         both = {name: from_format_2_settings(layout[name]) | decided for name in ("asked", "used")}
         settings, layout = settings | decided, layout | both | {"status": "feasible"}
     return stored | {"settings": settings, "layout": layout, "stated": [], "dragged": {}, "checksums": ""}

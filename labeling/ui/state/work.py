@@ -1,6 +1,6 @@
 """One tab's work, and solving it. Nothing here draws or touches Streamlit."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from labeling.choosing.restoring import restore
 from labeling.choosing.result import Result
 from labeling.composing import composed
 from labeling.errors import InputError, NoLayoutError
-from labeling.explaining.comparison import rival
+from labeling.explaining.comparison import arrange_rival, rival
 from labeling.model.edits import edited, unedited
 from labeling.model.label import Label
 from labeling.model.places import Places
@@ -209,7 +209,7 @@ def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:
         before=before,
         matched=layout.problem.settings.method_traits.draws_labels,
     )
-    solved = Solved(problem.settings, *_nearest(problem))
+    solved = Solved(problem.settings, *_nearest(problem, arrange_rival))
     return replace(work, rival=(layout, work.rival_method, solved)), solved
 
 
@@ -218,7 +218,7 @@ def with_more_time(problem: Problem) -> Problem:
     return replace(problem, settings=replace(problem.settings, time_limit=max(problem.settings.time_limit, 5.0)))
 
 
-def _nearest(problem: Problem) -> tuple[Result, tuple[str, ...]]:
+def _nearest(problem: Problem, solve: Callable[[Problem], Result] = arrange) -> tuple[Result, tuple[str, ...]]:
     """Give way, a pin or the method at a time, until there is a map to show."""
     if not problem.settings.method_traits.draws_labels:
         problem = with_more_time(problem)
@@ -226,7 +226,7 @@ def _nearest(problem: Problem) -> tuple[Result, tuple[str, ...]]:
     change: Mapping[str, Any]
     while True:
         try:
-            return arrange(problem), tuple(dict.fromkeys(warnings))
+            return solve(problem), tuple(dict.fromkeys(warnings))
         except NoLayoutError as error:
             cause, change = for_app(error), error.nearest
         except (LimitError, InputError) as error:

@@ -30,6 +30,7 @@ export class Header {
     const { screen, making, stacked, fitsWindow } = link.snapshot;
     this.title.textContent = title;
     this.caption.textContent = this.caption.title = caption;
+    this.root.classList.toggle("bl-making", making);
     this.add.hidden = !making;
     this.magnify.hidden = !making && this.magnify.ariaPressed === "false";
     this.widen.hidden = screen !== "Map" || stacked;
