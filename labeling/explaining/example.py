@@ -6,12 +6,11 @@ from labeling.reading import read_places
 
 # On a circle with straight leaders a place has one candidate, which keeps the vertex cover within its limit.
 EXAMPLE = Settings(
-    bbox=(24.9394, 60.1638, 24.9474, 60.1678),
+    bbox=(24.9452, 60.1698, 24.9508, 60.1726),
     frame="circle",
     leaders="straight",
     size=(760, 520),
-    font_size=13,
-    categories=("Café", "Hotel", "Museum", "Monument"),
+    categories=("Café", "Bar", "Hotel", "Monument"),
     labels="all",
 )
 

@@ -109,7 +109,7 @@ def test_one_click_runs_every_method_and_each_row_is_the_map_that_it_opens(tab):
     expect(rows).to_have_count(4)
     expect(tab.page.get_by_text("need intervals")).to_be_visible()
 
-    tab.press("Open a map on which all nine run")
+    tab.press("Open a map on which all nine run and differ")
     expect(rows).to_have_count(len(METHODS))
     results = dict(zip(METHODS, rows.locator("td:nth-child(7)").all_inner_texts(), strict=True))
     assert [method for method in METHODS if results[method] != "proved optimal"] == ["greedy", "priority"]
@@ -124,6 +124,11 @@ def test_one_click_runs_every_method_and_each_row_is_the_map_that_it_opens(tab):
     tab.go_to("Intervals")
     assert tab.texts() == []
     expect(tab.page.get_by_text(f"The {sum(tab.counts().values())} thick ones were chosen")).to_be_visible()
+
+    tab.go_to("Data")
+    with tab.redrawn():
+        tab.choose("sample", "Ten places in Helsinki")
+    assert tab.data()["frame"]["shape"] == "rectangle", "The example's circle must not be handed on."
 
 
 def test_intervals_and_labels_point_at_each_other_and_the_sweep_goes_step_by_step(tab):

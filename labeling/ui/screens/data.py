@@ -13,7 +13,7 @@ from labeling.reading import MAX_FILE_BYTES
 from labeling.reading.picture import is_picture
 from labeling.reading.samples import SAMPLES
 from labeling.ui import session, uploads
-from labeling.ui.screens import ground, reading_report
+from labeling.ui.screens import example, ground, reading_report
 from labeling.ui.state.loading import MissingDataError, OpenRequest, open_data, request_again, request_uploads
 from labeling.ui.widgets import bound, notice
 from labeling.ui.wording import READING_CONTROLS, for_app
@@ -111,7 +111,7 @@ def _carry_out() -> None:
         data = replace(request, files={name: request.files[name] for name in request.files if name not in pictures})
         try:
             with st.spinner("Reading…", show_time=True):
-                work, messages = open_data(data, session.current(), progress.text, local=session.is_local())
+                work, messages = open_data(data, example.own_work(), progress.text, local=session.is_local())
         except InputError as error:
             st.session_state.failure = (request, error)
             del st.session_state["order"]

@@ -9,13 +9,12 @@ from streamlit.delta_generator import DeltaGenerator
 from labeling.choosing.result import Result
 from labeling.explaining.comparison import COLUMNS, NEEDS_INTERVALS, Row, every_method
 from labeling.explaining.descriptions import DESCRIPTIONS
-from labeling.explaining.example import EXAMPLE, example_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.ui import session
 from labeling.ui.components import STATIC
+from labeling.ui.screens import example
 from labeling.ui.screens.adopting import adopt, asked
-from labeling.ui.state.work import COMPOSED, Work
 from labeling.ui.widgets import heading, notice, table
 from labeling.ui.wording import for_app
 
@@ -42,9 +41,7 @@ def show(layout: Result) -> None:
                     st.button(
                         row.method, type="primary" if shown else "secondary", on_click=adopt, args=[made, settings]
                     )
-        if any(made is None for _, made in outcomes):
-            hint = "A corner of Helsinki. Undo brings your own map back."
-            st.button("Open a map on which all nine run", help=hint, on_click=_open_example)
+        example.button()
     if others := [row.method for row, _ in outcomes if row.status == NEEDS_INTERVALS]:
         notice(f"The other methods ({', '.join(others)}) need intervals, which only labels in the margin are.")
     notice("A time covers the whole choice, from selecting places to the finished labels. Theory presents the paper.")
@@ -67,13 +64,3 @@ def _table(outcomes: Sequence[tuple[Row, Result | None]], slot: DeltaGenerator) 
     ]
     with slot:
         table(COLUMNS[:-1], [row.cells()[:-1] for row, _ in listed], figures=range(1, 6), notes=notes)
-
-
-def _open_example() -> None:
-    work = session.current()
-    settings = replace(EXAMPLE, time_limit=work.settings.time_limit)
-    session.keep(
-        Work(
-            example_places(), settings, fit_window=False, stated=COMPOSED, screen=work.screen, earlier=work.compacted()
-        )
-    )

@@ -92,7 +92,7 @@ CHAPTERS = {
         "The paper's second problem, f-BDS, asks for representatives: exactly f intervals of each color, such that "
         "every other interval meets one of them. They may meet each other.",
         "Theorem: f-BDS is NP-complete, even for $f = 1$ and intervals of one length.",
-        "Edit the formula. The four clauses 1 2, 1 -2, -1 2 and -1 -2 make an unsatisfiable one.",
+        "Edit the formula. All four clauses on two variables make an unsatisfiable one.",
         hardness.dominating_figure,
         hardness.DOMINATING_EXAMPLE,
     ),

@@ -1,0 +1,33 @@
+"""A visit to the map on which every method runs, and the way back."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from labeling.explaining.example import EXAMPLE, example_places
+from labeling.ui import session
+from labeling.ui.state.work import COMPOSED, Work
+
+
+def button() -> None:
+    if _is_visiting(session.current()):
+        st.button("Back to your own map", on_click=session.tab().back_to_earlier_data)
+    else:
+        st.button("Open a map on which all nine run and differ", on_click=_visit)
+
+
+def own_work() -> Work:
+    """The work whose style new data takes over. The example's circle and leaders were not the user's choice."""
+    work = session.current()
+    return replace(work.earlier, screen=work.screen) if work.earlier and _is_visiting(work) else work
+
+
+def _is_visiting(work: Work) -> bool:
+    return work.earlier is not None and work.settings.bbox == EXAMPLE.bbox
+
+
+def _visit() -> None:
+    work = session.current()
+    settings = replace(EXAMPLE, time_limit=work.settings.time_limit)
+    visit = Work(example_places(), settings, fit_window=False, stated=COMPOSED)
+    session.keep(replace(visit, screen=work.screen, earlier=work.compacted()))
