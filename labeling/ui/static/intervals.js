@@ -1,7 +1,7 @@
 // The Intervals screen: the chart, its link to the map beside it, and the greedy sweep one interval at a time.
 
 import { button, changed, element } from "./dom.js";
-import { putAt } from "./handles.js";
+import { putAt } from "./drags.js";
 import { Lanes } from "./lanes.js";
 import { link } from "./link.js";
 

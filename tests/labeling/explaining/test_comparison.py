@@ -28,10 +28,11 @@ def test_every_method_has_a_row_or_says_what_it_needs(way):
 
 
 def test_a_row_is_the_map_that_its_method_gives():
-    places, options = example_places(), {"labels": 24, "categories": EXAMPLE.categories}
-    rows = {row.method: row for row in compare(pose(places, Settings(**options, bbox=EXAMPLE.bbox)))}
+    places, categories = example_places(), ("Café", "Hotel", "Museum", "Monument")
+    options = {"labels": 24, "categories": categories, "bbox": (24.9394, 60.1638, 24.9474, 60.1678)}
+    rows = {row.method: row for row in compare(pose(places, Settings(**options)))}
     for method, row in rows.items():
-        layout = label(places, **options, bbox=EXAMPLE.bbox, method=method)
+        layout = label(places, **options, method=method)
         assert (row.labels, row.weight, row.status) == (len(layout.ids), layout.weight, layout.status), method
     assert rows["fair"].labels == rows["max-weight"].labels == 24
     assert rows["fair"].smallest_count > rows["max-weight"].smallest_count
