@@ -13,6 +13,8 @@ def opening_work(places: Places, settings: Settings, *, stated: Collection[str] 
     """One's own file opens on its map, and a sample on the comparison. `stated` names the settings that were given."""
     is_sample = places.reading.source.startswith("sample:")
     fits = is_sample and not settings.compose and "size" not in stated
+    if {"f", "mix", "labels"}.isdisjoint(stated):
+        settings = replace(settings, labels=opening_settings(places).labels)
     work = Work(places, settings, fit_window=fits, stated=COMPOSED.intersection(stated))
     return work if is_sample else replace(work, screen="Map", offers=frozenset({"previews"}))
 
