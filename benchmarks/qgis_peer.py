@@ -102,7 +102,7 @@ def main(sources):
         for count in TOWNS * (number == 0):
             cut, options = town(places, count)
             race("Town", cut, **options)
-        race(Path(source).name.split(".")[0], places)
+        race(Path(source).name.split(".")[0].removeprefix("sample:").title(), places)
 
 
 if __name__ == "__main__":

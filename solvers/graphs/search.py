@@ -30,7 +30,7 @@ _BONUS = 0.2
 # Steps for each vertex, the most in all, so that a caller can count on the time, and the least for each vertex.
 _SPARSE_BUDGET = (24_000, 120_000_000, 3_000)
 # A dense graph is a packed map, where a move's work grows with the degree. More steps gain only about 1%.
-_STEPS_FOR_A_NEIGHBOR, _DENSE_BUDGET = 16, (50_000_000, 2_000)
+_STEPS_FOR_A_NEIGHBOR, _DENSE_BUDGET = 24, (50_000_000, 2_000)
 
 
 class Search:

@@ -22,8 +22,9 @@ from labeling.placement.selection import Selection, reserve
 from labeling.placement.setup import Indices, Setup
 from solvers import Graph, solve
 from solvers.compiled import GRAPHS, compile_in_background
+from solvers.start import METHODS_WITH_A_START
 
-_SCARCE = 1.7  # places in view for each selected one; with so few to stand in, leaders may be longer
+_SCARCE = 1.7  # places in view for each selected one
 _STEADY = 0.6  # of the selection; if so many were shown, the view has only been panned
 _RESERVE, _OFFERS = 3, 6  # places for each selected one, and the candidates of each
 _STANDING_IN = 2.0  # a cost like that of a short leader, so that labels do not leave a crowd for the outskirts
@@ -41,7 +42,7 @@ class GraphBuilder:
     def rules(self) -> Rules:
         setup, selected = self.setup, self.selection.places
         is_roomy = self._is_calm and len(selected) < len(setup.pool)
-        return Rules(setup.settings, self.request.required if self.is_packed else selected, setup.pins, roomy=is_roomy)
+        return Rules(setup.settings, selected, setup.pins, roomy=is_roomy)
 
     @cached_property
     def needs_search(self) -> bool:
@@ -87,12 +88,12 @@ class GraphBuilder:
     def _with_reserve(self) -> ConflictGraph:
         setup, places, required = self.setup, self.selection.places, self.request.required
         shown = np.intersect1d(setup.indices(setup.shown), setup.pool)
-        if self.is_packed:
-            places = shown if self._is_drag else required
-        elif self._is_drag:
-            places = places[among(places, shown)]
+        if self._is_drag:
+            places = shown if self.is_packed else places[among(places, shown)]
         places = places[~among(places, setup.pins)]
-        reach = np.where(among(places, required) | (len(setup.pool) <= _SCARCE * len(places)), LONG, LONG - 1)
+        # Leaders may be longer where few places could stand in, or the method cannot search for them.
+        is_scarce = len(setup.pool) <= _SCARCE * len(places) or setup.settings.method not in METHODS_WITH_A_START
+        reach = np.where(among(places, required) | is_scarce, LONG, LONG - 1)
         # On a steady map, most places without a label had no room a moment ago either.
         if is_steady := self._is_drag or (self._is_calm and len(shown) > _STEADY * len(places)):
             reach = np.where(among(places, shown), LONG - 1, 1)

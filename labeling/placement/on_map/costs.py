@@ -21,7 +21,7 @@ _DOUBT_REACH = (0.5, 1.4)  # ems from the box: where the doubt is whole, and whe
 _BRUSHING, _BRUSH = 3.0, 0.5  # for each marker that a leader passes within so many ems
 _ON_ROUTE = 4.0  # more than a short leader
 _HIDING, _MOST_HIDING = 0.45, 2.4  # for each unlabeled place under the box, and for all
-_PRICE = 0.01  # the share of its weight that a candidate loses for each unit of cost, so importance comes first
+_PRICE = 0.004  # the share of its weight that a candidate loses for each unit of cost, so importance comes first
 _FEW_DOTS = (150, 500)  # With more dots in view each matters less, and in the end not at all.
 
 

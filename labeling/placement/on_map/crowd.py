@@ -9,6 +9,7 @@ from labeling.placement.setup import Indices, Setup
 
 _CELL, _IN_CELL = (6.0, 3.0), 12  # ems with room for about two labels, and the most places that such a cell sends
 _PAIRS, _MOST_PAIRS = 0.8, 20_000  # of places that share a cell: for each square em of the frame, and in all
+_FIRSTS = 20  # places of a category; balance rests on every place of a rare one
 _OVERHEAD = 6  # characters; the room that a label takes beyond its letters
 _LEADERS, _LEADERS_EACH = 4200, (3, 44)  # candidates in all, and the fewest and most for one place
 _FEW_LEADERS = np.concatenate([LEADERS[0][12:], LEADERS[1][20:40]])
@@ -38,9 +39,10 @@ class Density:
 
 
 def likeliest(setup: Setup) -> Indices:
-    """In each cell of a grid, the places that give the most for the room that they take."""
+    """The first of each category and, in each cell of a grid, the places that give the most for the room that they take."""
     order, frame, em = setup.ranked, setup.page.frame, setup.settings.font_size
     gain, codes = setup.merits(order), setup.codes[order]
+    firsts = order[in_turns(codes) < _FIRSTS]
     if setup.settings.method_traits.counts != "blind":
         # A smaller category and importance count, but not so much that no short names are left to fill the gaps.
         gain = (3 - np.searchsorted(-gain, -gain) / max(len(order), 1)) / np.bincount(codes)[codes] ** 0.25
@@ -51,7 +53,7 @@ def likeliest(setup: Setup) -> Indices:
     # The n-th place of a cell adds 2n - 1 pairs of rivals, and pairs are what takes the time.
     order, turns = order[np.argsort(turns, kind="stable")], np.sort(turns)
     allowed = min(_PAIRS * frame.area / em**2, _MOST_PAIRS)
-    return np.compress((np.cumsum(2 * turns + 1) <= allowed) & (turns < _IN_CELL), order)
+    return np.union1d(firsts, order[(np.cumsum(2 * turns + 1) <= allowed) & (turns < _IN_CELL)])
 
 
 def leaders_to_room(setup: Setup, known: Candidates) -> Candidates:
