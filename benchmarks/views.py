@@ -11,9 +11,9 @@ from labeling.model.view import View
 from labeling.placement.problem import pose
 from labeling.reading.samples import load_sample
 from labeling.ui.state.work import opening_settings
-from labeling.ui.window import Window
+from labeling.ui.window import BrowserWindow
 
-APP_PAGE = Window().page_size(12, alone=False)
+APP_PAGE = BrowserWindow().page_size(12, alone=False)
 
 
 def opening(places):

@@ -11,7 +11,7 @@ from labeling.placement.routed.assigning import uncross
 from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, leader_costs
 from labeling.placement.setup import Indices
 
-_THROUGH, _NEAR = 2.3, 5.0  # pixels from a leader to another marker
+_THROUGH, _NEAR = 0.33, 0.71  # from a leader to the middle of another marker, in sizes of a marker
 _THROUGH_COST, _NEAR_COST = 700, 110
 _SLANTED_COST, _SWAP_COST = 12, 60
 _MOVING_COST, _UNNOTICED = 5, 15  # for each pixel that a label has moved since the last view, past the first few
@@ -20,7 +20,7 @@ _WORTH_A_TRY = 70  # A leader that costs so much more than at its best port is w
 _TRIALS = 24  # for 40 labels; a trial takes longer with more
 
 
-class Costs(NamedTuple):
+class LeaderCosts(NamedTuple):
     costs: Floats
     """Of each leader."""
     grazes: Floats
@@ -36,7 +36,7 @@ class Costs(NamedTuple):
         return np.flatnonzero(self.costs >= BARRED * 10)
 
 
-def costs_of(task: PortProblem, assignment: Assignment) -> Costs:
+def costs_of(task: PortProblem, assignment: Assignment) -> LeaderCosts:
     points, paths = task.points, task.shape.paths(task.points, assignment.point).round(2)
     drift = task.drift(points, assignment.point, assignment.track)
     costs = leader_costs(task.shape.lengths(points, assignment.point), drift) + _SLANTED_COST * (drift > 1)
@@ -47,7 +47,7 @@ def costs_of(task: PortProblem, assignment: Assignment) -> Costs:
     distances = clearances(paths, markers)
     apart = np.hypot(points[:, 0, None] - markers[:, 0], points[:, 1, None] - markers[:, 1])
     # Where two markers touch, no leader can keep its distance from the other.
-    fair = distances * np.maximum(7 / np.maximum(apart, 1e-9), 1)
+    fair = distances / np.clip(apart, 1e-9, task.marker)
     grazes = np.where(
         fair < _THROUGH, _THROUGH_COST, _NEAR_COST * np.maximum(1 - (fair - _THROUGH) / (_NEAR - _THROUGH), 0)
     )
@@ -56,16 +56,16 @@ def costs_of(task: PortProblem, assignment: Assignment) -> Costs:
     grazes += BARRED * 10 * meetings(paths, np.concatenate([paths, fixed.round(2)]) if len(fixed) else paths)
     if len(task.obstacles.insets):
         costs += BARRED * 10 * task.obstacles.crossed(paths, task.inset_of)
-    return Costs(costs + grazes.sum(axis=1), grazes)
+    return LeaderCosts(costs + grazes.sum(axis=1), grazes)
 
 
-def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tuple[Assignment, Costs]:
+def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tuple[Assignment, LeaderCosts]:
     """Work on the worst leader first. The number of trials is fixed, so the same input gives the same map.
 
     It is `hurried` while a user waits for the answer to a gesture.
     """
     if not len(task.points):
-        return assignment, Costs(np.empty(0), np.empty((0, 0)))
+        return assignment, LeaderCosts(np.empty(0), np.empty((0, 0)))
     judged = costs_of(task, assignment)
     if task.held is not None and not (len(judged.meeting) or np.isnan(task.previous).any()):
         return assignment, judged
@@ -100,7 +100,7 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
     return assignment, judged
 
 
-def _moves(task: PortProblem, assignment: Assignment, judged: Costs, row: int) -> Iterator[Assignment]:
+def _moves(task: PortProblem, assignment: Assignment, judged: LeaderCosts, row: int) -> Iterator[Assignment]:
     """Rough assignments in which this leader might fare better, the most promising first."""
 
     def sent(who: int, track: int, port: float, aim: float) -> Assignment:
@@ -113,7 +113,7 @@ def _moves(task: PortProblem, assignment: Assignment, judged: Costs, row: int) -
     ports, here = task.ports, int(assignment.track[row])
     costs, paths = task.prospects(assignment, row, crossing=_SWAP_COST)
     near = clearances(paths, np.delete(task.points, row, axis=0)).min(axis=1, initial=np.inf)
-    costs += _THROUGH_COST * (near < _THROUGH + 1)
+    costs += _THROUGH_COST * (near < _THROUGH * task.marker + 1)
     grazing = judged.grazes[row].max() > _NEAR_COST / 2
     costs[(ports.track == here) & ((np.abs(ports.along - assignment.port[row]) < 6) | (not grazing))] = np.inf
     victim = int(judged.grazes[row].argmax())

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.model.label import Point
+from labeling.model.markers import marker_size
 from labeling.model.view import Floats
 from labeling.placement.leaders import LeaderShape, Obstacles, crossings, meetings, outlines
 from labeling.placement.ranking import Indices
@@ -98,8 +99,9 @@ class Margin:
     def task(self, indices: Indices) -> PortProblem:
         previous = np.array([self.previous.get(index, (np.nan, np.nan)) for index in indices.tolist()]).reshape(-1, 2)
         points, inset_of, sizes = self.setup.points[indices], self.setup.inset_of[indices], self.sizes(indices)
+        marker = marker_size(self.setup.settings)
         return PortProblem(
-            self.tracks, self.shape, points, inset_of, sizes, self.spacing, self.air, self.obstacles, previous
+            self.tracks, self.shape, points, inset_of, sizes, self.spacing, self.air, marker, self.obstacles, previous
         )
 
     def rough(self, indices: Indices) -> tuple[PortProblem, Assignment] | None:

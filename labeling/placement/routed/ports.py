@@ -52,6 +52,8 @@ class PortProblem:
     spacing: float
     air: float
     """The spacing to add where there is room."""
+    marker: float
+    """The size of a place's marker."""
     obstacles: Obstacles
     previous: Floats
     """Where each label's port was a moment ago, or NaN."""
