@@ -1,8 +1,8 @@
-"""The size of a fresh install, and the wait for its first map, beside the first release.
+"""The size of a fresh install, and the wait for its first map.
 
-    python -m benchmarks.fresh_install [--released FOLDER] [--keep FOLDER]
+    python -m benchmarks.fresh_install [--keep FOLDER]
 
-Each version is installed by a plain `pip install` of its wheel, and this one also as `make run` does it. After pip,
+It is installed by a plain `pip install` of its wheel, and also as `make run` does it. After pip,
 every first map starts with an empty cache of kernels. The app is timed from its command to the drawn map, in a browser
 that is already open. With --keep, the installs stay in a folder, and a later run reuses them.
 """
@@ -19,7 +19,6 @@ from importlib.metadata import distributions
 from pathlib import Path
 from time import perf_counter, sleep
 
-from benchmarks.app_pan import unpack_release
 from benchmarks.process import timed
 from tests.browser.app import serving
 from tests.chromium import chromium, find_chromium
@@ -69,8 +68,6 @@ def on_the_command_line(python, folder, environment, options):
     command = [python.with_name("balanced-labeling"), "label", "sample:helsinki", *options.split(), "-o", "map.pdf"]
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     done, seconds = timed(subprocess.run, command, cwd=folder, env=os.environ | environment, capture_output=True)
-    if b"unrecognized arguments" in done.stderr or b"argument --labels" in done.stderr:  # The release lacks the option.
-        return "–"
     assert done.returncode == 0, done.stderr
     return f"{seconds:.1f} ({sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before:.1f})"
 
@@ -103,7 +100,6 @@ def print_waits(pythons, folder):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--released", type=Path, help="a checkout of the first release")
     parser.add_argument("--keep", type=Path)
     arguments = parser.parse_args()
     os.environ.pop("PYTHONPATH", None)
@@ -113,7 +109,6 @@ def main():
         pythons = {
             "pip": by_pip(ROOT, folder / "now"),
             "`make run`": by_make(folder / "clone"),
-            "The release, pip": by_pip(arguments.released or unpack_release(scratch / "source"), folder / "released"),
         }
         print_sizes(pythons)
         print_waits(pythons, scratch)

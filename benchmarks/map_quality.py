@@ -3,6 +3,7 @@
 python -m benchmarks.map_quality [SOURCE ...]      the samples, and these files
 """
 
+import math
 import sys
 from collections import Counter
 from itertools import combinations
@@ -17,15 +18,17 @@ from labeling.text.full_wrap import is_cut
 
 STYLES = {
     "Fan, 40": {"labels": 40},
+    "Fan, 40, composed": {"labels": 40, "compose": True},
     "Straight, 40": {"labels": 40, "leaders": "straight"},
     "Elbow, 24": {"labels": 24, "leaders": "elbow"},
     "Circle, 24": {"labels": 24, "frame": "circle"},
 }
 COLUMNS = (
     "Maps with every label",
+    "Proved optimal",
     "Leading places",
-    "Square leaders",
-    "Grazing",
+    "Knotted",
+    "Mean leader, ems",
     "Through a marker",
     "Cut names",
     "ms",
@@ -35,7 +38,7 @@ COLUMNS = (
 def leading_places(layout):
     """Of each category's three most important places, how many have a label that is at least as important.
 
-    This knows nothing of the wish list, so it also counts places that lie under another's marker.
+    This knows nothing of the selection, so it also counts places that lie under another's marker.
     """
     problem, found, wanted = layout.problem, 0, 0
     for code, category in enumerate(problem.categories):
@@ -49,18 +52,15 @@ def leading_places(layout):
     return found, wanted
 
 
-def slant(layout, each):
-    """Degrees between the leader's last leg and the line square to the frame."""
-    run = np.subtract(each.path[-1], each.path[-2])
-    square = (1, 0) if each.side in ("left", "right") else (0, 1)
-    if layout.problem.page.frame.shape == "circle":
-        square = np.subtract(each.path[-1], layout.problem.page.frame.middle)
-    return np.degrees(np.arccos(min(abs(run @ square) / np.hypot(*run) / np.hypot(*square), 1)))
-
-
 def tally(layout, asked):
     labels, (found, wanted) = layout.labels, leading_places(layout)
-    slants = np.array([slant(layout, each) for each in labels])
+    em = layout.problem.settings.font_size
+    knotted = {
+        each.id
+        for pair in combinations(labels, 2)
+        if math.dist(pair[0].point, pair[1].point) < em - 0.1
+        for each in pair
+    }
     through = {
         ours.id
         for pair in combinations(labels, 2)
@@ -74,8 +74,9 @@ def tally(layout, asked):
         found=found,
         wanted=wanted,
         labels=len(labels),
-        square=(slants < 2).sum(),
-        grazing=(slants > 60).sum(),
+        proved=layout.status == "optimal",
+        knotted=len(knotted),
+        length=sum(LineString(each.path).length for each in labels) / em,
         through=len(through),
         cut=sum(is_cut(each.text, each.lines) for each in labels),
     )
@@ -95,8 +96,13 @@ def main(files):
     for name, options in STYLES.items():
         total = sum((tally(label(places, **options), options["labels"]) for places in sources), Counter())
         seconds = median(timed(label, places, **options)[1] for places in sources)
-        shares = (f"{total[key] / total['labels']:.1%}" for key in ("square", "grazing", "through"))
-        cells = (f"{total['full']} of {total['maps']}", f"{total['found'] / total['wanted']:.0%}", *shares)
+        cells = (
+            *(f"{total[key]} of {total['maps']}" for key in ("full", "proved")),
+            f"{total['found'] / total['wanted']:.0%}",
+            f"{total['knotted'] / total['labels']:.0%}",
+            f"{total['length'] / total['labels']:.1f}",
+            f"{total['through'] / total['labels']:.1%}",
+        )
         print(f"| {name} | {' | '.join(cells)} | {total['cut']} | {1000 * seconds:.0f} |", flush=True)
 
 

@@ -13,7 +13,7 @@ from labeling.export.pdf.document import Document
 from labeling.export.pdf.font import EM, EmbeddedFont
 from labeling.export.pdf.operands import PathPen, circle, numbers, polyline, rgb, text_matrix
 from labeling.export.picture import passages
-from labeling.export.typesetting.line import Cluster, Glyph, Line, draw_glyphs, typeset
+from labeling.export.typesetting.line import Cluster, Glyph, ShapedLine, draw_glyphs, typeset
 
 
 class Canvas:
@@ -101,7 +101,7 @@ class Canvas:
             else:
                 self._text(text, line)
 
-    def _trace(self, text: Text, line: Line, style: str, paint: str) -> None:
+    def _trace(self, text: Text, line: ShapedLine, style: str, paint: str) -> None:
         self.put("q", f"{text_matrix(text, line, text.size / EM)} cm {style}")
         for cluster in line.clusters:
             self.put(f"q 1 0 0 1 {number(cluster.x * EM)} 0 cm /{self._form(cluster, paint)} Do Q")
@@ -119,7 +119,7 @@ class Canvas:
             self._forms[key] = f"H{len(self._forms)}", form
         return self._forms[key][0]
 
-    def _text(self, text: Text, line: Line) -> None:
+    def _text(self, text: Text, line: ShapedLine) -> None:
         self.put(f"BT {rgb(text.color)} rg {text_matrix(text, line)} Tm")
         pen = 0.0  # thousandths of an em from the start of the line
         for source, clusters in groupby(line.clusters, lambda cluster: cluster.font):

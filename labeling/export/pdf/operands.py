@@ -6,7 +6,7 @@ from fontTools.pens.basePen import BasePen
 
 from labeling.drawing.scene import Text, pieces
 from labeling.export.encoding import number
-from labeling.export.typesetting.line import Line
+from labeling.export.typesetting.line import ShapedLine
 from labeling.model.label import Point
 from labeling.model.view import Floats
 
@@ -40,7 +40,7 @@ def circle(x: float, y: float, radius: float) -> str:
     return path + " h"
 
 
-def text_matrix(text: Text, line: Line, scale: float = 1) -> str:
+def text_matrix(text: Text, line: ShapedLine, scale: float = 1) -> str:
     """From the line's own space, with y upwards, to the page."""
     cos, sin, start = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle)), line.left - text.x
     along = scale * line.squeeze

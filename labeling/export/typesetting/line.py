@@ -37,7 +37,7 @@ class Cluster(NamedTuple):
     advance: float
 
 
-class Line(NamedTuple):
+class ShapedLine(NamedTuple):
     clusters: list[Cluster]
     """From left to right."""
     left: float
@@ -46,7 +46,7 @@ class Line(NamedTuple):
     """The horizontal scale: below 1 if an installed font needs more room than the layout has kept."""
 
 
-def typeset(text: Text) -> Line:
+def typeset(text: Text) -> ShapedLine:
     characters = drawable(text.text)
     clusters, x = [], 0.0
     for start, end, level, font in _runs(characters, text.font):
@@ -55,7 +55,7 @@ def typeset(text: Text) -> Line:
             x += cluster.advance
     room = width(characters, text.font)
     squeeze = room / x if x > room > 0 else 1.0
-    return Line(clusters, text.x - _SHARE_LEFT_OF_X[text.align] * x * squeeze * text.size, squeeze)
+    return ShapedLine(clusters, text.x - _SHARE_LEFT_OF_X[text.align] * x * squeeze * text.size, squeeze)
 
 
 def draw_glyphs(font: hb.Font, glyphs: tuple[Glyph, ...], pen: AbstractPen, *, x: float = 0, em: float = 1) -> None:
