@@ -23,8 +23,8 @@ def as_complex(points: Floats) -> Points:
     return (points[:, 0] + 1j * points[:, 1]).astype(np.complex128)
 
 
-def as_point(spot: complex) -> Point:
-    return float(spot.real), float(spot.imag)
+def as_point(point: complex) -> Point:
+    return float(point.real), float(point.imag)
 
 
 def as_box(middle: complex, half: complex) -> Box:

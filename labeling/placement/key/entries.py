@@ -60,7 +60,7 @@ def flow(heights: Sequence[float], headed: Sequence[bool], area: Box, columns: i
     if that saves an ugly break.
     """
     width, depth = column_width((area[2] - area[0]) / em, columns), (area[3] - area[1]) / em
-    options = []
+    options: list[tuple[float, list[int], _Stack]] = []
     for tightness, gap in enumerate(_GAPS):
         if options and min(option[0] for option in options) <= _TIGHTER * tightness:
             break

@@ -12,7 +12,7 @@ import numpy as np
 from labeling.placement.contact import middle_of
 from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
 from labeling.placement.on_map.conflicts import Rules
-from labeling.placement.on_map.costs import Costs, priced
+from labeling.placement.on_map.costs import Surroundings, priced
 from labeling.placement.on_map.crowd import leaders_to_room, likeliest
 from labeling.placement.on_map.graph import ConflictGraph
 from labeling.placement.on_map.growing import LONG, grown, pinned
@@ -106,7 +106,7 @@ class GraphBuilder:
         new = adjacent(setup, others)
         if is_short and self.has_leaders and not is_steady:
             new += on_leaders(setup, others, LEADERS[0])
-        new = Costs(setup, graph.standing.owner).of(graph.promising(new, _OFFERS, only_free=is_steady))
+        new = Surroundings(setup, graph.standing.owner).of(graph.promising(new, _OFFERS, only_free=is_steady))
         graph = graph.plus(replace(new, cost=new.cost + _STANDING_IN))
         return self._filled(graph) if is_short and not self._is_calm else graph
 

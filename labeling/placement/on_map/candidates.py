@@ -64,7 +64,7 @@ class Candidates:
     wrapping: Indices
     own_cost: Floats
     cost: Floats
-    """With that of its surroundings, once `Costs` has seen it."""
+    """With that of its surroundings, once `Surroundings` has seen it."""
 
     def __len__(self) -> int:
         return len(self.owner)

@@ -30,8 +30,8 @@ def priced(weights: Floats, cost: Floats) -> Floats:
     return np.subtract(weights, scale * np.minimum(_PRICE * cost, 0.5))
 
 
-class Costs:
-    """On a map that labels these places."""
+class Surroundings:
+    """The markers, dots and routes of a map that labels these places."""
 
     def __init__(self, setup: Setup, labeled: Indices) -> None:
         self._setup, self._labeled, self._em = setup, labeled, setup.settings.font_size

@@ -10,7 +10,7 @@ import numpy as np
 from labeling.placement.on_map.candidates import LEADERS, Candidates, adjacent, dropped, leader_cost, on_leaders
 from labeling.placement.on_map.columns import in_columns
 from labeling.placement.on_map.conflicts import Rules
-from labeling.placement.on_map.costs import Costs
+from labeling.placement.on_map.costs import Surroundings
 from labeling.placement.on_map.graph import ConflictGraph
 from labeling.placement.on_map.labels import as_before
 from labeling.placement.ranking import among
@@ -34,7 +34,7 @@ def pinned(setup: Setup, rules: Rules) -> ConflictGraph:
     if not len(pins):
         return graph
     new = sum((dropped(setup, index) for index in pins[among(pins, stated)].tolist()), graph.candidates)
-    graph = grown(setup, graph.plus(Costs(setup, pins).of(new)), pins, pins, np.full(len(pins), len(LEADERS)))
+    graph = grown(setup, graph.plus(Surroundings(setup, pins).of(new)), pins, pins, np.full(len(pins), len(LEADERS)))
     for turn in range(_COLUMN_TRIES):
         if len(lacking := graph.lacking(pins[~among(pins, stated)])):
             graph = in_columns(setup, graph, int(lacking[-turn % len(lacking)]))
@@ -44,7 +44,7 @@ def pinned(setup: Setup, rules: Rules) -> ConflictGraph:
 def grown(setup: Setup, graph: ConflictGraph, places: Indices, required: Indices, reach: Indices) -> ConflictGraph:
     """With these places, in the order of their claims. `reach` says how many of the `LEADERS` each may use."""
     everyone = np.concatenate([setup.pins, places[~among(places, setup.pins)]])
-    worth, order, costs = np.zeros(len(setup.places)), np.ones(len(setup.places)), Costs(setup, everyone)
+    worth, order, costs = np.zeros(len(setup.places)), np.ones(len(setup.places)), Surroundings(setup, everyone)
     worth[places], worth[required], worth[setup.pins] = _SELECTED, _REQUIRED, _PIN
     worth[setup.indices(setup.shown)] += _SHOWN
     order[everyone] = np.linspace(2, 1, len(everyone))
@@ -79,7 +79,7 @@ def grown(setup: Setup, graph: ConflictGraph, places: Indices, required: Indices
 def tidied(setup: Setup, graph: ConflictGraph, *, is_full: bool, may_lead: bool) -> Candidates:
     """With the labeled places known, each label gets the best position that the others leave it."""
     labeled, leaders = graph.standing.owner, np.concatenate(LEADERS[:2])
-    kept, costs = among(graph.candidates.owner, labeled), Costs(setup, labeled)
+    kept, costs = among(graph.candidates.owner, labeled), Surroundings(setup, labeled)
     if is_full:  # Hardly a label can make way for another, so only the free positions are worth a look.
         kept &= np.bincount(graph.blocked()[0], minlength=len(kept)) <= 1
     graph = graph.only(kept)
