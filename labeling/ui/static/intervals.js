@@ -81,7 +81,7 @@ class Intervals {
   followMap(event) {
     if (this.lanes.root.contains(event.target)) return;
     const map = mainMap();
-    this.point(map?.surface.contains(event.target) ? this.places.get(map.placeAt(map.pointOf(event))?.id) : undefined);
+    this.point(map?.surface.contains(event.target) ? this.places.get(map.placeAt(map.stage.pointOf(event))?.id) : undefined);
   }
 
   point(place, interval) {

@@ -9,7 +9,7 @@ from labeling.drawing.palette import COLORS
 from labeling.errors import InputError
 from labeling.ui.tour import board, cover, greedy, hardness, lens, playground, table
 from labeling.ui.tour.board import Board
-from labeling.ui.tour.figure import Figure, Step
+from labeling.ui.tour.figure import Figure, Slide
 
 
 class Chapter(NamedTuple):
@@ -134,7 +134,7 @@ def tour(edits: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
 def _shown(key: str, instance: Board | hardness.Question | None) -> dict[str, Any]:
     *texts, figure, example = CHAPTERS[key]
     if isinstance(instance, Board) and not instance.bars:
-        steps, drawing = Figure([Step("There are no intervals. Add one.")], {})
+        steps, drawing = Figure([Slide("There are no intervals. Add one.")], {})
     else:
         steps, drawing = figure(instance)
     return {

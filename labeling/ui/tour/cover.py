@@ -1,7 +1,7 @@
 """The vertex cover: trying each of its subsets until one leads to a balanced set."""
 
 from labeling.ui.tour.board import Board
-from labeling.ui.tour.figure import Figure, Step, counted, listed
+from labeling.ui.tour.figure import Figure, Slide, counted, listed
 from solvers import solve
 from solvers.cover import interval_cover
 from solvers.steps import Trial, conflicts, cover_trials
@@ -17,8 +17,8 @@ def figure(board: Board) -> Figure:
     cover, edges = interval_cover(board.intervals).tolist(), conflicts(board.intervals)
     about = f"A smallest set that touches every edge is {board.names(cover)}, so τ = {len(cover)}."
     steps = [
-        Step(f"Make each interval a vertex, and join two that overlap: {counted(len(edges), 'edge')}."),
-        Step(f"{about} The others never overlap, so only the cover needs guessing.", ringed=cover, show=0),
+        Slide(f"Make each interval a vertex, and join two that overlap: {counted(len(edges), 'edge')}."),
+        Slide(f"{about} The others never overlap, so only the cover needs guessing.", ringed=cover, show=0),
     ]
     trials = []
     if len(cover) <= _MAX_COVER:
@@ -35,9 +35,9 @@ def figure(board: Board) -> Figure:
     if solution.status == "optimal":
         chosen = (trials[-1].balanced if trials else None) or solution.chosen
         text = f"{effort}. The answer is {board.names(chosen)}: {board.f} of each color."
-        steps.append(Step(text, chosen=chosen, faded=board.others(chosen), show=len(trials)))
+        steps.append(Slide(text, chosen=chosen, faded=board.others(chosen), show=len(trials)))
     else:
-        steps.append(Step(f"{effort}. None works, so no set has {board.f} of each color.", show=len(trials)))
+        steps.append(Slide(f"{effort}. None works, so no set has {board.f} of each color.", show=len(trials)))
     rows = [
         {
             "part": board.names(trial.part),
@@ -49,13 +49,13 @@ def figure(board: Board) -> Figure:
     return Figure(steps, {"cover": cover, "edges": edges, "trials": rows})
 
 
-def _step(board: Board, trial: Trial) -> Step:
+def _step(board: Board, trial: Trial) -> Slide:
     guess = f"Take {board.names(trial.part)} from the cover"
     if trial.independent is None:
-        return Step(f"{guess}? They overlap.", ringed=trial.part, faded=board.others(trial.part))
+        return Slide(f"{guess}? They overlap.", ringed=trial.part, faded=board.others(trial.part))
     counts = zip(board.letters, board.counts(trial.independent), strict=True)
     short = [letter for letter, count in counts if count < board.f]
-    return Step(
+    return Slide(
         f"{guess}, and all outside it that still fit: {f'too few of {listed(short)}' if short else 'enough of each'}.",
         chosen=trial.independent,
         ringed=trial.part,

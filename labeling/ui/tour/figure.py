@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 
-class Step(NamedTuple):
+class Slide(NamedTuple):
     """One press of Next: a sentence, and which intervals to draw in what way."""
 
     text: str
@@ -19,7 +19,7 @@ class Step(NamedTuple):
 
 
 class Figure(NamedTuple):
-    steps: Sequence[Step]
+    steps: Sequence[Slide]
     drawing: Mapping[str, Any]
     """What the chapter's module in static/tour/ needs besides."""
 

@@ -1,7 +1,7 @@
 """The greedy sweep beside the optimum, and why it never gets less than half."""
 
 from labeling.ui.tour.board import Board
-from labeling.ui.tour.figure import Figure, Step, counted
+from labeling.ui.tour.figure import Figure, Slide, counted
 from solvers import solve
 from solvers.greedy import sweep
 
@@ -17,17 +17,17 @@ _OUTCOMES = {
 def figure(board: Board) -> Figure:
     taken: list[int] = []
     skipped: list[int] = []
-    steps = [Step("Visit the intervals in the order in which they end.")]
+    steps = [Slide("Visit the intervals in the order in which they end.")]
     for index, outcome in sweep(board.intervals):
         text = _OUTCOMES[outcome].format(
             name=board.name(index), color=board.bars[index].color, last=board.names(taken[-1:])
         )
         (taken if outcome == "chosen" else skipped).append(index)
-        steps.append(Step(text, chosen=[*taken], faded=[*skipped], ringed=[index], lines=[index], show=False))
+        steps.append(Slide(text, chosen=[*taken], faded=[*skipped], ringed=[index], lines=[index], show=False))
     best = solve(board.intervals, "colorful").chosen
     score = f"Greedy has {counted(len(taken), 'color')}"
     if len(best) == len(taken):
-        steps.append(Step(f"{score}, and no set has more.", chosen=taken, faded=skipped, show=True))
+        steps.append(Slide(f"{score}, and no set has more.", chosen=taken, faded=skipped, show=True))
         return Figure(steps, {"taken": taken, "best": best})
     half = ": only half" if len(best) == 2 * len(taken) else ""
     colors = {board.bars[index].color for index in taken}
@@ -42,7 +42,7 @@ def figure(board: Board) -> Figure:
         "right end of one that greedy took, and no two contain the same. So it misses no more colors than it has."
     )
     steps += [
-        Step(f"{score} of a possible {len(best)}{half}.", chosen=best, faded=board.others(best), show=True),
-        Step(why, chosen=taken, ringed=missed, faded=board.others([*taken, *missed]), lines=blamed, show=True),
+        Slide(f"{score} of a possible {len(best)}{half}.", chosen=best, faded=board.others(best), show=True),
+        Slide(why, chosen=taken, ringed=missed, faded=board.others([*taken, *missed]), lines=blamed, show=True),
     ]
     return Figure(steps, {"taken": taken, "best": best})

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from labeling.errors import InputError
-from labeling.ui.tour.figure import Figure, Step, counted
+from labeling.ui.tour.figure import Figure, Slide, counted
 from solvers import solve
 from solvers.reductions import Formula, Reduction, balanced_3sat_to_bds, bounded_3sat_to_bis
 
@@ -17,7 +17,7 @@ class _Target(NamedTuple):
     reduce: Callable[[Formula], Reduction]
     method: str
     rule: str
-    explain: Callable[[Reduction], list[Step]]
+    explain: Callable[[Reduction], list[Slide]]
     goal: str
 
 
@@ -47,12 +47,12 @@ def dominating_figure(question: Question) -> Figure:
     return _figure(_Target(balanced_3sat_to_bds, "dominating", rule, _hubs_and_stacks, goal), question)
 
 
-def _clauses_as_colors(reduction: Reduction) -> list[Step]:
+def _clauses_as_colors(reduction: Reduction) -> list[Slide]:
     text = "Each clause becomes a color, and each of its literals an interval. Opposite literals overlap."
-    return [Step(f"{text} {_size(reduction)}")]
+    return [Slide(f"{text} {_size(reduction)}")]
 
 
-def _hubs_and_stacks(reduction: Reduction) -> list[Step]:
+def _hubs_and_stacks(reduction: Reduction) -> list[Slide]:
     """The construction, and what follows from making the first variable true."""
     intervals, variable = reduction.intervals, reduction.variables[0]
     start, end, colors = intervals.start, intervals.end, list(intervals.color)
@@ -68,25 +68,25 @@ def _hubs_and_stacks(reduction: Reduction) -> list[Step]:
     true, false = f"x{variable}", f"¬x{variable}"
     taken, out = [hub, *other_beside], [other_hub, *beside]
     return [
-        Step(f"The formula becomes intervals, and one of each color must be chosen. {_size(reduction)}"),
-        Step(
+        Slide(f"The formula becomes intervals, and one of each color must be chosen. {_size(reduction)}"),
+        Slide(
             f"Each literal is a hub between its two occurrences. The hubs {true} and {false} share a color, so only "
             "one of them can be chosen: that is the variable's value.",
             ringed=[hub, other_hub],
         ),
-        Step(
+        Slide(
             "Each clause is a stack of its literals, and one of them must be chosen to meet the rest. An occurrence "
             "has the same color there as beside its hub.",
             ringed=[*beside, *stacked],
         ),
-        Step(
+        Slide(
             f"Suppose that {true} is true. Its hub meets both of its neighbors. Nothing chosen meets those of the hub "
             f"{false}, so they must be chosen themselves.",
             chosen=taken,
             faded=out,
             ringed=other_beside,
         ),
-        Step(
+        Slide(
             f"That uses up their colors, so {false} cannot be chosen in any stack. The colors of {true} are still "
             "free, and can cover its clauses.",
             chosen=[*taken, *stacked],
@@ -107,16 +107,16 @@ def _figure(target: _Target, question: Question) -> Figure:
         formula = parse_formula(question.formula)
         reduction = target.reduce(formula)
     except ValueError as error:
-        return Figure([Step(str(error))], {**editor, "clauses": [], "gadgets": []})
+        return Figure([Slide(str(error))], {**editor, "clauses": [], "gadgets": []})
     intervals, steps = reduction.intervals, target.explain(reduction)
     solution = solve(intervals, target.method, f=1, time_limit=_TIME_LIMIT)
     if solution.status == "infeasible":
-        steps.append(Step(f"{target.goal} No such set exists, so the formula is unsatisfiable."))
+        steps.append(Slide(f"{target.goal} No such set exists, so the formula is unsatisfiable."))
     elif solution.status == "unknown":
-        steps.append(Step(f"Undecided after {_TIME_LIMIT} seconds. Try a shorter formula."))
+        steps.append(Slide(f"Undecided after {_TIME_LIMIT} seconds. Try a shorter formula."))
     else:
         values = reduction.decode(solution)
-        found = Step(target.goal, solution.chosen, sorted(set(range(len(intervals))) - set(solution.chosen)))
+        found = Slide(target.goal, solution.chosen, sorted(set(range(len(intervals))) - set(solution.chosen)))
         said = ", ".join(f"x{number} = {str(value).lower()}" for number, value in values.items())
         true = [number if value else -number for number, value in values.items()]
         steps += [found, found._replace(text=f"Read it back: {said} satisfies the formula.", show=true)]

@@ -18,7 +18,7 @@ from labeling.export import render
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
 from labeling.reading.samples import load_sample
-from labeling.ui.tour.figure import Figure, Step, counted, listed
+from labeling.ui.tour.figure import Figure, Slide, counted, listed
 from solvers.steps import conflicts
 
 _CATEGORIES = ("Café", "Hotel", "Museum")
@@ -49,9 +49,9 @@ def problem_figure(_: None) -> Figure:
     crowd = f"{len(problem.owners)} places in Helsinki, each with one spot for its label. {clashes} of them clash."
     return Figure(
         [
-            Step(f"{crowd} Which should stay?", show=_EVERY_LABEL),
-            Step(f"The usual answer keeps the most importance: {_mix(blind)}.", show={"map": "blind"}),
-            Step(
+            Slide(f"{crowd} Which should stay?", show=_EVERY_LABEL),
+            Slide(f"The usual answer keeps the most importance: {_mix(blind)}.", show={"map": "blind"}),
+            Slide(
                 f"A balanced answer has {_mix(balanced)}, and still {balanced.weight / blind.weight:.0%} of that "
                 "importance.",
                 show={"map": "balanced"},
@@ -67,12 +67,12 @@ def unrolling_figure(_: None) -> Figure:
     f = min(balanced.counts.values())
     return Figure(
         [
-            Step("Each label takes up an arc of the frame. Point at an arc or a label.", show=_EVERY_LABEL),
-            Step(
+            Slide("Each label takes up an arc of the frame. Point at an arc or a label.", show=_EVERY_LABEL),
+            Slide(
                 "Cut the frame at the top and unroll it. If two labels overlap, so do their intervals.",
                 show={**_EVERY_LABEL, "unrolled": True},
             ),
-            Step(
+            Slide(
                 f"The balanced map is {f} intervals of each color, no two of which meet: an f-balanced independent "
                 f"set, with f = {f}.",
                 chosen=balanced.chosen,

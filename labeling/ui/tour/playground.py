@@ -2,7 +2,7 @@
 
 from labeling.explaining.summary import status_text
 from labeling.ui.tour.board import Board
-from labeling.ui.tour.figure import Figure, Step
+from labeling.ui.tour.figure import Figure, Slide
 from solvers import METHODS, solve
 
 EXAMPLE = Board.of(
@@ -42,7 +42,7 @@ def figure(board: Board) -> Figure:
             status = "found; ignores weights"
         answer = f"It takes {board.names(chosen)}." if found else f"It finds none: {status}."
         text = f"{method} looks for {aim.format(f=board.f)}. {answer}"
-        steps.append(Step(text, chosen=chosen, faded=board.others(chosen) if found else ()))
+        steps.append(Slide(text, chosen=chosen, faded=board.others(chosen) if found else ()))
         figures = {"counts": board.counts(chosen), "weight": solution.weight} if found else {}
         rows.append({"method": method, "set": chosen, "status": status, **figures})
     return Figure(steps, {"methods": rows})

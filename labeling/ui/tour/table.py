@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 
 from labeling.ui.tour.board import Board
-from labeling.ui.tour.figure import Figure, Step, counted, listed
+from labeling.ui.tour.figure import Figure, Slide, counted, listed
 from solvers import solve
 from solvers.steps import Column, dp_columns
 
@@ -27,7 +27,7 @@ def figure(board: Board) -> Figure:
         f"A row counts the intervals of {listed(board.letters)}. Column Uᵢ marks the counts that the first i "
         f"intervals can reach without overlap. {_u(0)} has only the empty set."
     )
-    steps = [Step(opening, show=0), *(_step(board, columns, number) for number in range(1, len(columns)))]
+    steps = [Slide(opening, show=0), *(_step(board, columns, number) for number in range(1, len(columns)))]
     table = {
         "vectors": list(map(_vector, vectors)),
         "columns": [
@@ -43,7 +43,7 @@ def figure(board: Board) -> Figure:
     return Figure([*steps, _verdict(board, len(columns))], table)
 
 
-def _step(board: Board, columns: Sequence[Column], number: int) -> Step:
+def _step(board: Board, columns: Sequence[Column], number: int) -> Slide:
     index, previous, sets = columns[number]
     assert index is not None, "Only the first column has no interval."
     name, color = board.name(index), board.bars[index].color
@@ -52,7 +52,7 @@ def _step(board: Board, columns: Sequence[Column], number: int) -> Step:
     gain = listed(new) if len(new) < 5 else counted(len(new), "row")
     full = any(vector[board.intervals.codes[index]] == board.f for vector in columns[previous].sets)
     room = f" that has fewer than {board.f}" if full else ""
-    return Step(
+    return Slide(
         f"{fits}. So keep {_u(number - 1)}, and add one {color} to each mark of {_u(previous)}{room}. New: {gain}.",
         ringed=[index],
         faded=board.order[number:],
@@ -61,12 +61,12 @@ def _step(board: Board, columns: Sequence[Column], number: int) -> Step:
     )
 
 
-def _verdict(board: Board, show: int | None) -> Step:
+def _verdict(board: Board, show: int | None) -> Slide:
     solution, goal = solve(board.intervals, "dp", f=board.f), _vector([board.f] * len(board.letters))
     if solution.status != "optimal":
-        return Step(f"The last column lacks {goal}, which proves that no set has {board.f} of each color.", show=show)
+        return Slide(f"The last column lacks {goal}, which proves that no set has {board.f} of each color.", show=show)
     text = f"The last column has {goal}. Tracing it back gives {board.names(solution.chosen)}: {board.f} of each color."
-    return Step(text, chosen=solution.chosen, faded=board.others(solution.chosen), show=show)
+    return Slide(text, chosen=solution.chosen, faded=board.others(solution.chosen), show=show)
 
 
 def _u(number: int) -> str:

@@ -46,3 +46,9 @@ def test_a_foreign_origin_causes_no_lookup(monkeypatch):
     server.stop_address_lookups()
     assert not is_url_from_allowed_origins("http://example.invalid")
     assert asked == []
+
+
+@pytest.mark.parametrize("host", ["", "*", "*.example.org", "two words", "https://", "[oops", "a..b"])
+def test_a_proxy_needs_one_real_host_name(host):
+    with pytest.raises(InputError, match="is not a host name"):
+        server.serve(None, port=None, open_browser=False, hosts=[host])
