@@ -31,7 +31,7 @@ from labeling.reading.samples import load_sample
 from labeling.text.font import FAMILY, font_bytes, width
 
 CAP = 150  # adjustText and Labella each take minutes on all places, so they get the most important.
-ADJUST_TEXT_ROUNDS = 1000  # Its own limit is a second on the clock, which would make its result depend on the machine.
+ADJUST_TEXT_ROUNDS = 50  # Its own limit is a second on the clock, which would make its result depend on the machine.
 EM = 12
 
 

@@ -145,6 +145,8 @@ def annotate(ax: "Axes", places: object, **options: Any) -> AxesLayout:  # noqa:
 def open_project(path: str | PathLike[str], *, places: object = None) -> Layout:
     """The map saved in a project file. `places` replaces the data that the file names."""
     with python_errors():
+        if not isinstance(path, str | PathLike):
+            raise InputError(f"open_project() takes a path, which leads it to the data, not a {type(path).__name__}.")
         saved = project.load(Path(path).expanduser())
         if not isinstance(places, Places):
             places = project.read_data(saved, source=places)

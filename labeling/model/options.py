@@ -17,7 +17,8 @@ from labeling.model.colors import hex_color
 from labeling.model.edits import Edit
 from labeling.model.extras import Inset, Overlay
 from labeling.model.page_sizes import parse_length, parse_scale, parse_size
-from labeling.model.settings import Count
+from labeling.model.places import Place
+from labeling.model.settings import Count, Settings
 
 
 class Options(TypedDict, total=False):
@@ -89,8 +90,8 @@ def settings_fields(options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _converted(name: str, value: object) -> object:
-    if value is None and name in _NONE_MEANS:
-        return _NONE_MEANS[name]
+    if value is None:
+        return "none" if name == "basemap" else getattr(_DEFAULTS, name, ())
     if isinstance(value, str) and name in _PARSERS:
         try:
             return _PARSERS[name](value)
@@ -108,7 +109,12 @@ def _converted(name: str, value: object) -> object:
 
 
 def _listed(value: Any) -> tuple[Any, ...]:
-    return (value,) if isinstance(value, str) else tuple(value)
+    return (value,) if isinstance(value, str | Place) else tuple(value)
+
+
+def _basemap(value: Any) -> str:
+    """A provider of xyzservices goes by its name."""
+    return str(value["name"] if isinstance(value, Mapping) else fspath(value))
 
 
 def _projection(value: Any) -> str:
@@ -159,12 +165,7 @@ def _edits(value: Any) -> dict[str, Edit]:
     return {key: edit if isinstance(edit, Edit) else Edit(**edit) for key, edit in dict(value).items()}
 
 
-_NONE_MEANS: dict[str, object] = {
-    **dict.fromkeys(("bbox", "categories", "extent")),
-    **dict.fromkeys(("pin", "exclude", "inset", "overlay", "overlay_color"), ()),
-    **dict.fromkeys(("detail", "number", "title", "subtitle", "source_line", "font"), ""),
-    "basemap": "none",
-}
+_DEFAULTS = Settings()
 _PARSERS: dict[str, Callable[[str], object]] = {
     "size": parse_size,
     "scale": parse_scale,
@@ -176,7 +177,8 @@ _FORMS: dict[str, tuple[Callable[[Any], object], str]] = {
         ("bbox", "sides", "size", "categories", "pin", "exclude", "extent", "palette_order"), (_listed, "a list")
     ),
     **dict.fromkeys(("rename", "mix", "texts", "symbols"), (dict, "a dictionary")),
-    **dict.fromkeys(("basemap", "font"), (fspath, "a name or a path")),
+    "font": (fspath, "a path"),
+    "basemap": (_basemap, "a name, a path, a GeoDataFrame or None"),
     "colors": (lambda value: {key: hex_color(each) for key, each in dict(value).items()}, "a dictionary"),
     "positions": (lambda value: {key: tuple(each) for key, each in dict(value).items()}, "a dictionary"),
     "projection": (_projection, "a name, an EPSG code or a pyproj.CRS"),

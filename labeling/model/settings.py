@@ -172,7 +172,15 @@ class Settings:
     def _check_texts(self) -> None:
         texts = [self.title, self.basemap, self.tile_attribution, *self.pin, *self.exclude]
         texts += [*(self.categories or ()), *self.mix, *self.colors, *self.rename, *self.texts, *self.palette_order]
-        texts += [self.projection, self.tile_key, self.streets_url, self.subtitle, self.source_line, self.font]
+        texts += [
+            self.placement,
+            self.projection,
+            self.tile_key,
+            self.streets_url,
+            self.subtitle,
+            self.source_line,
+            self.font,
+        ]
         texts += [*self.positions, *self.edits, self.detail, self.number, *(each.file for each in self.overlay)]
         texts += [] if isinstance(self.symbols, str) else [*self.symbols, *self.symbols.values()]
         replacements = [*self.rename.values(), *self.texts.values()]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from os import fspath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,7 +31,7 @@ from labeling.placement.margins import GAP, TEXT_INSET, sides_in_use
 from labeling.placement.problem import Problem, pose
 from labeling.placement.ways import way_of
 from labeling.text.font import LINE_HEIGHT, width
-from labeling.text.typefaces import measured_by
+from labeling.text.typefaces import font_bytes, measured_by
 
 _OPTIONS = (
     *("placement", "leaders", "sides", "categories", "rename", "method", "f", "mix", "labels", "pin", "exclude"),
@@ -105,7 +106,8 @@ def _in_data_units(ax: Axes, source: object, options: Mapping[str, Any]) -> tupl
     if not isinstance(source, pd.DataFrame) or getattr(source, "crs", None) is not None or _projection(ax):
         return source, dict(options)
     for option, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
-        if (column := options.get(option)) in source.columns and axis.have_units():  # dates, or names of groups
+        column = options.get(option)
+        if isinstance(column, str) and column in source and axis.have_units():  # dates, or names of groups
             known = source[column].notna().to_numpy()
             numbers = np.full(len(source), np.nan)
             numbers[known] = axis.convert_units(source[column].to_numpy()[known])
@@ -117,7 +119,10 @@ def _in_data_units(ax: Axes, source: object, options: Mapping[str, Any]) -> tupl
 def _text_style(options: dict[str, Any]) -> dict[str, Any]:
     """Takes the options that Matplotlib's text understands out of the others."""
     style = dict(options.pop("text_kw", None) or {})
+    if "fontsize" in options:  # In points, as Matplotlib has it.
+        style["fontsize"] = options.pop("fontsize")
     if file := options.get("font"):
+        font_bytes(fspath(file))  # It says what is wrong with a file.
         style = {"fontproperties": FontProperties(fname=file), **style}
     try:
         turned = Text(**style).get_rotation()

@@ -51,6 +51,9 @@ def places_and_options(source: object, options: Mapping[str, Any]) -> tuple[Plac
 def _places(source: object, reading: Mapping[str, Any]) -> Places:
     if isinstance(source, list | tuple) and source and all(isinstance(each, Place | Label) for each in source):
         source = _gathered(source)
+    for option, value in reading.items():
+        if hasattr(value, "shape") and np.ndim(value):
+            raise InputError(f"The option {option} takes the name of a column, not its values.")
     if not isinstance(source, Places):
         places = read_places(source, **reading)
         for doubt in doubts(places.reading):

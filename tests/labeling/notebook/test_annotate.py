@@ -58,7 +58,7 @@ def assert_clear(ax, layout, dpi=None):
         ({}, {}),
         ({"xscale": "log", "yscale": "log", "layout": "constrained"}, {"text_kw": {"family": "serif", "size": 13}}),
         ({"layout": "constrained"}, {"placement": "margin"}),
-        ({"ylabel": "Height"}, {"placement": "margin", "sides": ["left", "top"], "font_size": "7pt"}),
+        ({"ylabel": "Height"}, {"placement": "margin", "sides": ["left", "top"], "fontsize": 7}),
     ],
     ids=str,
 )
@@ -134,6 +134,8 @@ def test_what_cannot_work_says_why():
     for arguments, options, message in [
         ((TABLE, ax), {}, "takes a flat Matplotlib axes"),
         ((ax, TABLE), {"placement": "key"}, "no room for a key"),
+        ((ax, TABLE), {"x": TABLE.x}, "name of a column, not its values"),
+        ((ax, TABLE), {"font": "gone.ttf"}, "no font file"),
         ((ax, TABLE), {"title": "T"}, "leaves title to Matplotlib"),
         ((ax, TABLE), {"text_kw": {"rotation": 30}}, "placed level"),
     ]:

@@ -68,7 +68,9 @@ def test_parts_of_places(places):
 
 def test_natural_arguments(places):
     colors = {"a": "tomato", "b": (0, 0.5, 1)}
-    layout = label(places, projection=pyproj.CRS(27700), basemap=None, colors=colors, pin=["mill"], font_size="9pt")
+    layout = label(
+        places, projection=pyproj.CRS(27700), basemap=None, colors=colors, pin=["mill"], font_size="9pt", mix=None
+    )
     settings = layout.problem.settings
     assert (settings.projection, settings.basemap, settings.font_size) == ("EPSG:27700", "none", 12)
     assert layout.colors == {"a": "#ff6347", "b": "#0080ff"}
