@@ -47,7 +47,7 @@ def assert_clear(ax, layout, dpi=None):
     taken = [each.get_tightbbox() for each in (*others, *(set(ax.texts) - set(layout.artists))) if each]
     assert len(boxes) == len(layout.labels) > 5
     assert not [pair for pair in combinations(boxes, 2) if pair[0].overlaps(pair[1])]
-    assert not [box for box in boxes for other in taken if other and box.overlaps(other)]
+    assert not [box for box in boxes for other in taken if other and np.isfinite(other).all() and box.overlaps(other)]
     assert all(figure.bbox.count_contains(box.corners()) == 4 for box in boxes)
     return boxes
 

@@ -113,7 +113,7 @@ def test_saving_to_open_files(places, tmp_path):
         ({"colors": {"a": "blurple"}}, "'blurple' is not a color"),
         ({"colors": {"a": (1, 0, 0, 0.5)}}, "translucent"),
         ({"basemap": GRID}, "no lines or polygons"),
-        ({"basemap": 3}, "basemap takes a name or a path"),
+        ({"basemap": 3}, "basemap takes a name, a path"),
         ({"overlay": 3}, "has no shapes"),
         ({"projection": [1]}, "pyproj.CRS"),
         ({"inset": [1, 2, 3]}, "An inset is four numbers"),
