@@ -22,7 +22,7 @@ from solvers.compiled import is_cached
 
 # Changing these moves no label, so a project keeps its saved ones.
 _APPEARANCE = {"colors", "basemap", "tile_attribution", "time_limit", "tile_key", "streets_url", "ground_names"}
-_APPEARANCE |= {"text_color", "dots", "outlines", "units", "overlay_color"}
+_APPEARANCE |= {"text_color", "dots", "grey_dots", "outlines", "units", "overlay_color"}
 
 
 def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:

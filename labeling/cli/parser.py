@@ -133,6 +133,7 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     add("--font", metavar="FILE", help="a .ttf or .otf file to set the text in")
     add("--text-color", choices=("category", "black"), help="default: category")
     add("--dots", action=switch, help="draw the unlabeled places")
+    add("--grey-dots", action=switch, help="draw the places of the categories left out")
     add("--legend", action=switch, help="draw the legend")
     add("--scale-bar", action=switch, help="draw the scale bar")
     add("--units", choices=("metric", "miles"), help="of the scale bar (default: metric)")

@@ -50,7 +50,9 @@ def has_dot(problem: Problem) -> NDArray[np.bool_]:
     places = problem.places
     is_extract = places.basemap is not None and places.basemap.extent is not None
     is_own_file = not (is_extract or places.reading.source.startswith(("sample:", "osm:")))
-    dotted: NDArray[np.bool_] = ((problem.codes >= 0) | is_own_file) & problem.settings.dots
+    dotted: NDArray[np.bool_] = (
+        (problem.codes >= 0) | (is_own_file and problem.settings.grey_dots)
+    ) & problem.settings.dots
     dotted[problem.indices(problem.settings.exclude)] = False
     return dotted
 

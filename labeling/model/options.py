@@ -57,6 +57,7 @@ class Options(TypedDict, total=False):
     font: str | PathLike[str]
     text_color: str
     dots: bool
+    grey_dots: bool
     legend: bool
     scale_bar: bool
     outlines: bool

@@ -87,6 +87,8 @@ class Settings:
     """The path of a font file, or "" for the built-in typeface."""
     text_color: str = "category"
     dots: bool = True
+    grey_dots: bool = True
+    """Whether the left-out categories of a user's own file keep their dots."""
     legend: bool = True
     scale_bar: bool = True
     outlines: bool = False
@@ -133,7 +135,7 @@ class Settings:
             check_choice("set of symbols", self.symbols, SYMBOL_SETS)
         for key, edit in self.edits.items():
             edit.check(key)
-        for name in ("ground_names", "dots", "legend", "scale_bar", "outlines", "compose", "north_arrow"):
+        for name in ("ground_names", "dots", "grey_dots", "legend", "scale_bar", "outlines", "compose", "north_arrow"):
             if not isinstance(getattr(self, name), bool):
                 raise InputError(f"The option {name} is True or False, not {getattr(self, name)!r}.")
         self._check_positions()

@@ -24,6 +24,7 @@ _FORMAT_1_SETTINGS = {
     "scale_bar": True,
 }
 _FORMAT_2_SETTINGS: dict[str, Any] = {
+    "grey_dots": False,
     "compose": False,
     "inset": [],
     "scale": None,

@@ -7,8 +7,10 @@ from dataclasses import asdict
 import numpy as np
 import pytest
 
+import labeling
 from labeling import open_project
 from labeling.cli import main
+from labeling.drawing.dots import has_dot
 from labeling.drawing.palette import looks
 from tests.released.record import FIXTURES, digest
 
@@ -65,6 +67,11 @@ def test_the_command_line_writes_the_same_layout_file(name, tmp_path):
 
 def test_every_project_is_listed():
     assert sorted(path.stem for path in FIXTURES.glob("*.blproj")) == sorted(PLACES)
+
+
+def test_left_out_categories_get_no_dots_where_they_had_none():
+    assert has_dot(open_project(FIXTURES / "2-one-kind.blproj").problem).sum() == 12
+    assert has_dot(labeling.label(FIXTURES / "many-kinds.csv", categories=["Inn"], labels=1).problem).sum() == 77
 
 
 def test_categories_keep_their_colors():
