@@ -20,7 +20,7 @@ def test_an_impossible_balance_is_explained_beside_the_nearest_result(tab):
 
 def test_any_two_methods_compare_with_their_differences_marked(tab):
     tab.choose("rival", "greedy")
-    expect(tab.page.locator("#bl-rival .bl-header")).to_contain_text("greedy sweep")
+    expect(tab.page.locator("#bl-rival .bl-header")).to_contain_text("Greedy sweep")
     tab.settle()
     assert set(tab.counts("#bl-rival").values()) == {1}
     ours, theirs = ({label["id"] for label in tab.data(root)["labels"]} for root in ("#bl-main", "#bl-rival"))
