@@ -57,8 +57,8 @@ def first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: bool)
             yield content_of(subject)._replace(insets=insets)
 
 
-def enlargements(drafter: Drafter, draft: Draft) -> Iterator[Content]:
-    """The draft's content with one more inset, for each of a few clusters."""
+def enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False) -> Iterator[Content]:
+    """The draft's content with one more inset, for each of a few clusters. A single one is to hold the most."""
     inventory, sample, frame = drafter.inventory, drafter.inventory.places, draft.page.frame
     em, free = drafter.settings.font_size, draft.drawn.inside & (draft.drawn.inset_of < 0)
     points, among = draft.view.locate(sample.lon, sample.lat, (0, 0)) / em, free[inventory.wanted]
@@ -67,7 +67,8 @@ def enlargements(drafter: Drafter, draft: Draft) -> Iterator[Content]:
     groups = clusters(inventory, points, free, math.sqrt(frame.area) / em, crowding)
     # Areas that overlap would leave the reader to wonder where a place is drawn.
     taken = shapely.GeometryCollection([shapely.MultiPoint(inset.area).convex_hull for inset in draft.drawn.insets])
-    areas = (area_around(sample, rows, name) for rows, _ in groups)
+    widest = max(groups, key=lambda group: np.isin(inventory.wanted, group[0]).sum(), default=None)
+    areas = (area_around(sample, rows, name) for rows, _ in ([widest] if is_single and widest else groups))
     apart = (a for a in areas if taken.disjoint(shapely.Polygon(draft.view.locate(*outline_of(a), frame.middle))))
     for bbox in islice(apart, _CLUSTERS_TRIED):
         yield draft.content._replace(insets=(*draft.content.insets, Inset(bbox)))

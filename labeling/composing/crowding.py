@@ -10,9 +10,11 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 
-_KNOTTED = 2.2  # with the marker of every wanted place next to another
-_CRAMPED = 1.1  # for each halving of the room that they all need
-_HIDDEN = 0.16  # for each of two leading places whose markers cover each other, so that one loses its label
+_KNOTTED = 1.6  # with the marker of every wanted place next to another
+_CRAMPED = 0.8  # for each halving of the room that they all need
+_SEVERAL, _BUNCH = 5, 3  # So many others within so many times that room make a starburst of leaders.
+_BUNCHED = 1.3  # for each halving of that distance
+_HIDDEN = 0.15  # for each of two leading places whose markers cover each other, so that one loses its label
 
 
 class Crowding(NamedTuple):
@@ -20,7 +22,10 @@ class Crowding(NamedTuple):
 
     nearest: Floats
     nearest_leading: Floats
+    reach: Floats
+    """The distance that holds several others."""
     worth: Floats
+    rigidity: Floats
     marker: float
     room: float
     """The distance from which labels do not hinder each other."""
@@ -32,9 +37,10 @@ class Crowding(NamedTuple):
         np.fill_diagonal(distances, np.inf)
         nearest = distances.min(axis=0, initial=np.inf)
         nearest_leading = distances.min(axis=0, initial=np.inf, where=leads[:, None] & leads)
+        reach = np.sort(distances, axis=0)[_SEVERAL - 1] if len(points) > _SEVERAL else np.full(len(points), np.inf)
         marker = marker_size(settings) / settings.font_size
         room = marker + (1 if traits.in_margin else 1.8)
-        return cls(nearest, nearest_leading, (inventory.worth * inventory.rigidity)[among], marker, room)
+        return cls(nearest, nearest_leading, reach, inventory.worth[among], inventory.rigidity[among], marker, room)
 
     def costs(self, enlargement: Floats | float = 1) -> Floats:
         """Of each place. A column of enlargements gives a row for each."""
@@ -43,5 +49,7 @@ class Crowding(NamedTuple):
         # This goes on growing where a knot only gets tighter, so that any enlargement of a crowd counts.
         cramped = np.log2(self.room / np.clip(nearest, self.room / 8, self.room))
         hidden = np.clip((1.15 - self.nearest_leading * enlargement / self.marker) / 0.15, 0, 1)
-        costs: Floats = self.worth * (_KNOTTED * knotted + _CRAMPED * cramped) + _HIDDEN * hidden
+        bunched = np.log2(1 / np.clip(self.reach * enlargement / (_BUNCH * self.room), 1 / 8, 1))
+        each = self.rigidity * (_KNOTTED * knotted + _CRAMPED * cramped) + _BUNCHED * bunched
+        costs: Floats = self.worth * each + _HIDDEN * hidden
         return costs

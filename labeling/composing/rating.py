@@ -22,14 +22,15 @@ from labeling.text.font import LINE_HEIGHT
 
 _LEFT_OUT, _WANTED_LEFT_OUT = 8.0, 4.0  # with every place off the page
 _LEADER = 0.055  # for each em of the mean leader
+_FAIR_LEADER = 13  # ems
 _PACKED = 0.92  # of a side, at most, is taken by labels
 _NO_ROOM = 4.0  # with no room in the margin for any label
 _EMPTY = 0.2  # times the logarithm of the frame's area over that in use
-_INSETS = (0.14, 0.22, 0.34)  # the first, the second, and any further one
+_INSETS = (0.16, 0.45, 0.8)  # the first, the second, and any further one
 _FAR_INSET = 0.18
 _COVERED = 0.5  # with all of the frame under insets
 _APART = 1.5  # with every place in an inset of an area that the main map does not show
-_BLANK = 1.5  # with all of the frame beside the globe
+_BLANK = 2.0  # with all of the frame beside the globe
 _ODD_SHAPE = 0.12  # times the squared logarithm of the page's aspect
 
 
@@ -46,6 +47,11 @@ class Rating(NamedTuple):
     def cost(self) -> float:
         return sum(self)
 
+    @property
+    def trouble(self) -> float:
+        """What a reader would object to: crowding, and leaders past a fair length."""
+        return self.crowding + max(self.leaders - _LEADER * _FAIR_LEADER, 0)
+
 
 def rating_of(inventory: Inventory, settings: Settings, traits: Traits, page: Page, view: View, drawn: Drawn) -> Rating:
     em, frame, shown = settings.font_size, page.frame, drawn.inside[inventory.wanted]
@@ -59,7 +65,7 @@ def rating_of(inventory: Inventory, settings: Settings, traits: Traits, page: Pa
         _LEFT_OUT * float(inventory.counted[~drawn.inside].sum())
         + _WANTED_LEFT_OUT * float(inventory.worth[~shown].sum()),
         _margin_cost(points, inventory.widths[shown], settings, page) if traits.in_margin and len(points) else 0,
-        _EMPTY * max(math.log(frame.area / area), 0) + _BLANK * _blank_share(frame, view, drawn),
+        _EMPTY * max(math.log(frame.area / area), 0) + _BLANK * _blank_share(frame, view),
         sum(_inset_cost(inventory, frame, view, drawn, number) for number in range(len(drawn.insets))),
         _ODD_SHAPE * math.log(page.width / page.height) ** 2,
     )
@@ -84,11 +90,11 @@ def _inset_cost(inventory: Inventory, frame: Frame, view: View, drawn: Drawn, nu
     return _FAR_INSET + share * (_APART + max(math.log(inset.view.meters_per_pixel / _pixel_size(inventory, view)), 0))
 
 
-def _blank_share(frame: Frame, view: View, drawn: Drawn) -> float:
+def _blank_share(frame: Frame, view: View) -> float:
     if family(view.projection) != "equal-earth":
         return 0
     points = np.column_stack(grid_over(frame.box, 14))
-    points = points[frame.contains(points) & ~np.any([each.frame.contains(points) for each in drawn.insets], axis=0)]
+    points = points[frame.contains(points)]
     return float(np.isnan(view.to_degrees(points, frame.middle)[:, 0]).sum()) / 14**2
 
 

@@ -7,8 +7,8 @@ from labeling.composing.contents import MOST_INSETS, enlargements, first_content
 from labeling.composing.drafts import Content, Draft, Drafter
 
 _LEAST_KEPT = 0.925  # of the places that the page shows without composing
-_LEAST_RELIEF = 0.3  # in the cost of crowding; an enlargement must do more than shorten the leaders
-_HOPELESS = 0.25  # An inset that adds so much to the cost is not tried in other sizes and on other pages.
+_LEAST_RELIEF = 0.33  # of the trouble; an enlargement must mend something
+_HOPELESS = 0.4  # An inset that adds so much to the cost is not tried in other sizes and on other pages.
 _GROWTHS = (0.8, 1.25)
 
 
@@ -30,18 +30,23 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     return next(filter(None, exact))
 
 
-def _enlarged(drafter: Drafter, best: Draft, most: float) -> Draft:
-    while len(best.content.insets) < MOST_INSETS:
-        drafts = filter(None, (drafter.draft(content, best.size) for content in enlargements(drafter, best)))
-        helpful = [draft for draft in drafts if draft.rating.crowding < best.rating.crowding - _LEAST_RELIEF]
-        if not helpful or (tried := _cheapest(helpful)).rating.cost > best.rating.cost + _HOPELESS:
-            break
+def _enlarged(drafter: Drafter, start: Draft, most: float) -> Draft:
+    """The better of one inset for the whole crowd, and several that are added one by one."""
+
+    def with_one_more(draft: Draft, *, is_single: bool = False) -> Draft:
+        contents = enlargements(drafter, draft, is_single=is_single)
+        drafts = filter(None, (drafter.draft(content, draft.size) for content in contents))
+        helpful = [each for each in drafts if each.rating.trouble < draft.rating.trouble - _LEAST_RELIEF]
+        if not helpful or (tried := _cheapest(helpful)).rating.cost > draft.rating.cost + _HOPELESS:
+            return draft
         # A page of another shape may have the room that this one lacks.
         better = _resized(drafter, _climbed(drafter, tried))
-        if better.rating.cost >= best.rating.cost or _left_out(drafter, better) > most:
-            break
+        return _cheapest([draft, better]) if _left_out(drafter, better) <= most else draft
+
+    best = start
+    while len(best.content.insets) < MOST_INSETS and (better := with_one_more(best)) is not best:
         best = better
-    return best
+    return best if best is start else _cheapest([best, with_one_more(start, is_single=True)])
 
 
 def _shaped(drafter: Drafter, content: Content) -> Draft | None:

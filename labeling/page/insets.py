@@ -21,7 +21,7 @@ from labeling.page.room import Choices, Room, along_frame, find_room, meet
 
 _LEAST_SIDE = 4  # pixels
 _SIDE = (0.2, 0.045, 0.46)  # of the root of the frame's area: with no place, more by the root of their number, at most
-_LONGEST = 0.62  # of the frame's width or height
+_LONGEST = 0.75  # of the frame's width or height
 _NARROWEST = 0.35  # of an inset's length
 _OUTLINE_WEIGHT = 0.01  # of a place's, for a point of an area's outline that an inset would hide
 _UNASKED_WEIGHT = 1e-4
@@ -95,7 +95,7 @@ def room_for(
             if not meet(np.array(list(fixed.values())).reshape(-1, 4), np.array(box)).any():
                 fixed[number] = box
     if len(fixed) == len(insets) and subject is None:
-        return Room(tuple(fixed.values()), 1, (0, 0), 0, 0)
+        return Room(tuple(fixed.values()), 1, (0, 0), 0)
     least, more, most = _SIDE
     sides = sides or [min(least + more * math.sqrt(within(each.bbox, places).sum()), most) for each in insets]
     order = sorted(range(len(insets)), key=lambda number: number not in fixed)

@@ -28,7 +28,7 @@ _REACH = 0.95  # of the way to the frame, for a place after a move
 # Costs are in the unit of the main map's: 0.1 is as bad as a tenth less scale.
 _SIZES = {1.0: 0.0, 0.85: 0.09, 0.7: 0.22, 0.55: 0.5}
 _USUAL_SHARE = 0.1  # of the frame; a larger inset has more to show, and loses more by shrinking
-_OFF_CORNER, _OFF_CENTER, _DISTANCE, _HIDING = 0.1, 0.03, 0.09, 3.0
+_OFF_CORNER, _OFF_CENTER, _DISTANCE, _HIDING = 0.1, 0.03, 0.16, 3.0
 
 
 class Choices(NamedTuple):
@@ -45,7 +45,6 @@ class Room(NamedTuple):
     """The main map is scaled about the frame's middle, and then shifted."""
     hidden: float
     """The weight of the points that lie under an inset even so."""
-    cost: float
 
 
 def along_frame(frame: Frame, size: Point, near: Point | None) -> Choices:
@@ -89,7 +88,7 @@ def find_room(
         move, cost, hidden = move[rows], total[rows, columns], hidden[rows] + under[rows, columns]
         taken = np.concatenate([taken[rows], boxes[columns, None]], axis=1)
     scale, x, y = moves[move[0]].tolist()
-    return Room(tuple(map(tuple, taken[0].tolist())), scale, (x, y), round(float(hidden[0]), 4), float(cost[0]))
+    return Room(tuple(map(tuple, taken[0].tolist())), scale, (x, y), round(float(hidden[0]), 4))
 
 
 def meet(these: Floats, those: Floats) -> NDArray[np.bool_]:
