@@ -1,17 +1,13 @@
-"""From releasing the mouse to new labels, in Chromium, beside the first release.
+"""From releasing the mouse to new labels, and to the whole map, in Chromium.
 
-    python -m benchmarks.app_pan [--released FOLDER] [SOURCE ...]
+    python -m benchmarks.app_pan [--beside FOLDER] [SOURCE ...]
 
-Both apps run at once in 1440×900 windows and take the same drags in turn. A short drag stays on the ground that the
-browser has, and a long one needs new ground. Without a folder, the first release is taken from this repository's
-history. On the screen Map, one map fills the window's width in both.
+The window is 1440×900; on the screen Map, one map fills its width. A short drag stays on the ground that the browser
+has, and a long one needs new ground. The hand rests for 0.1 s before it lets go. With `--beside`, the app of another
+checkout runs at the same time, and the two take the same drags in turn.
 """
 
 import argparse
-import io
-import subprocess
-import tarfile
-import tempfile
 from contextlib import ExitStack
 
 import numpy as np
@@ -19,7 +15,6 @@ import numpy as np
 from tests.browser.app import Tab, serving
 from tests.chromium import chromium, find_chromium
 
-RELEASE = "3ddc1c9"
 DRAGS, WARM_UPS = 16, 2
 LENGTHS = (40, 180)  # pixels
 
@@ -79,33 +74,25 @@ def race(runners, length):
     moves = length * (-1) ** turns * np.exp(2.4j * (turns // 2))
     laps = np.array([[runner.drag(move.real, move.imag) for runner in runners] for move in moves])
     labels, wholes, sizes = laps[WARM_UPS:].T
-    lines = [
-        f"  {name:9} labels: median {np.median(times):.0f} ms, most {times.max():.0f} ms; "
+    return "\n".join(
+        f"  {name:6} labels: median {np.median(times):.0f} ms, most {times.max():.0f} ms; "
         f"whole map: median {np.median(whole):.0f} ms; {size.mean() / 1000:.0f} kB a gesture"
-        for name, times, whole, size in zip(("now", "released"), labels, wholes, sizes, strict=True)
-    ]
-    return "\n".join([*lines, f"  {np.median(labels[1]) / np.median(labels[0]):.1f} times as fast to new labels"])
-
-
-def unpack_release(folder):
-    archive = subprocess.run(["git", "archive", RELEASE], capture_output=True, check=True).stdout
-    with tarfile.open(fileobj=io.BytesIO(archive)) as tar:
-        tar.extractall(folder, filter="data")
-    return folder
+        for name, times, whole, size in zip(("this", "beside"), labels, wholes, sizes, strict=False)
+    )
 
 
 def main(command_line=None):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sources", nargs="*", default=["sample:helsinki"], help="samples or absolute paths")
-    parser.add_argument("--released", help="a checkout of the first release")
+    parser.add_argument("--beside", help="another checkout, to compare with")
     arguments = parser.parse_args(command_line)
-    with ExitStack() as stack:
-        released = arguments.released or unpack_release(stack.enter_context(tempfile.TemporaryDirectory()))
-        browser = stack.enter_context(chromium(find_chromium()))
+    checkouts = [{}, {"cwd": arguments.beside, "env": {"PYTHONPATH": arguments.beside}}][: 1 + bool(arguments.beside)]
+    with chromium(find_chromium()) as browser:
         for source in arguments.sources:
-            with serving(source) as now, serving(source, cwd=released, env={"PYTHONPATH": released}) as then:
+            with ExitStack() as stack:
+                urls = [stack.enter_context(serving(source, **checkout)) for checkout in checkouts]
                 for screen in ("Compare", "Map"):
-                    runners = [Runner(browser, f"{url}/?afresh", screen) for url in (now, then)]
+                    runners = [Runner(browser, f"{url}/?afresh", screen) for url in urls]
                     for length in LENGTHS:
                         print(f"{source}, {screen}, drags of {length} px:\n{race(runners, length)}", flush=True)
                     for runner in runners:

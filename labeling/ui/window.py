@@ -38,6 +38,3 @@ class BrowserWindow:
         width = self.width - 2 * _SIDE_PADDING - _COLUMN_GAP
         wanted = page[0] * min(1, max(self.height - AROUND_MAP, 380) / page[1])
         return round(max(0.5, min(wanted, width - _NARROWEST_PANEL) / width), 3)
-
-
-Window = BrowserWindow
