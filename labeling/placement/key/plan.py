@@ -23,7 +23,7 @@ _GAP = 1.2  # between the frame and the key
 _MOST_SHARE = 0.6  # of the room, for the key
 _ALL_SHARE = 0.5  # of the room, for a key with as many entries as fit
 _ROOM_FOR_ONE = 95  # square ems of the room for each entry of a calm key
-_WHOLE = 2.5  # times the calm count; a key can hold a file of so many places
+_WHOLE = 2.5  # times the calm count; more badges than this crowd the map, even if the key holds them
 _NARROW_COLUMN = 13.0  # Long names may be wrapped to this width, if that leaves the map more room.
 _SPARE_DEPTH = 0.3  # below the tallest entry
 _TIDY = 1.3  # A key may be this much deeper if each category then has a column of its own.
@@ -31,8 +31,11 @@ _TIDY = 1.3  # A key may be this much deeper if each category then has a column 
 
 def usual_count(room: Box, places: Places, settings: Settings) -> int:
     """The number of entries when none is asked for. It looks at the whole file, as the key's size must."""
-    calm = _calm(room, settings)
-    return calm_count(calm, survey_of(places, settings).weights, int(_WHOLE * calm))
+    names, calm = survey_of(places, settings), _calm(room, settings)
+    across, down = (room[2] - room[0]) / settings.font_size, (room[3] - room[1]) / settings.font_size
+    areas = ((_ALL_SHARE * across - _GAP, down), (across, _ALL_SHARE * down - _GAP))
+    is_held = calm < names.count <= _WHOLE * calm and any(_held(*area, names, names.count) >= 1 for area in areas)
+    return calm_count(calm, names.weights, names.count * is_held)
 
 
 def with_released_count(room: Box, places: Places, settings: Settings) -> Settings:

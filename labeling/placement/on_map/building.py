@@ -42,7 +42,8 @@ class GraphBuilder:
     def rules(self) -> Rules:
         setup, selected = self.setup, self.selection.places
         is_roomy = self._is_calm and len(selected) < len(setup.pool)
-        return Rules(setup.settings, selected, setup.pins, roomy=is_roomy)
+        close = np.append(selected, self._reserve) if self._must_touch else selected
+        return Rules(setup.settings, close, setup.pins, roomy=is_roomy)
 
     @cached_property
     def needs_search(self) -> bool:
@@ -82,7 +83,15 @@ class GraphBuilder:
 
     @cached_property
     def _reserve(self) -> Indices:
-        return reserve(self.setup, self.selection, self.request, _RESERVE * len(self.selection.places))
+        setup, selected = self.setup, self.selection.places
+        if self._must_touch:
+            return setup.ranked[~among(setup.ranked, selected)][: _RESERVE * len(selected)]
+        return reserve(setup, self.selection, self.request, _RESERVE * len(selected))
+
+    @property
+    def _must_touch(self) -> bool:
+        """Whether the count takes markers that cover each other. Then any place may stand in."""
+        return self.selection.clear < len(self.selection.places)
 
     @cached_property
     def _with_reserve(self) -> ConflictGraph:

@@ -39,7 +39,7 @@ class Density:
 
 
 def likeliest(setup: Setup) -> Indices:
-    """The first of each category and, in each cell of a grid, the places that give the most for the room that they take."""
+    """The first of each category and, in each cell of a grid, those that give the most for their room."""
     order, frame, em = setup.ranked, setup.page.frame, setup.settings.font_size
     gain, codes = setup.merits(order), setup.codes[order]
     firsts = order[in_turns(codes) < _FIRSTS]
