@@ -99,7 +99,8 @@ class AxesLayout(Layout):
     from_page: "FromPage"
 
     def save(self, path: Target, *, dpi: float = 192, format: str | None = None) -> None:  # noqa: A002
-        if str(format or getattr(path, "name", path)).lower().rpartition(".")[2] not in ("csv", "json"):
+        name: object = getattr(path, "name", path)
+        if str(format or name).lower().rpartition(".")[2] not in ("csv", "json"):
             raise InputError(f"{_ON_AXES} The layout itself can be saved as .csv or .json.")
         super().save(path, dpi=dpi, format=format)
 

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from os import fspath
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
+from matplotlib.transforms import Transform
 
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
@@ -96,12 +97,12 @@ def annotate(
     axes_page.hold_legend(ax)
     page = axes_page.page_of(ax, sides)
     result = _with_own_positions(arrange(_posed(ax, page, places, data, settings)), places)
-    from_page = (ax.transData + page.from_display).frozen().inverted()
+    from_page = cast(Transform, (ax.transData + page.from_display).frozen()).inverted()
     texts = axes_artists.draw(ax, result, data[result.indices][: len(result.labels)], style)
     return Annotated(result, texts, lambda points: _own(ax, places, from_page.transform(points)))
 
 
-def _in_data_units(ax: Axes, source: object, options: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:
+def _in_data_units(ax: Axes, source: Any, options: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:  # noqa: ANN401
     """A table's x and y are those of the plot, unless that is a Cartopy map or the table states its CRS."""
     if not isinstance(source, pd.DataFrame) or getattr(source, "crs", None) is not None or _projection(ax):
         return source, dict(options)
@@ -110,7 +111,7 @@ def _in_data_units(ax: Axes, source: object, options: Mapping[str, Any]) -> tupl
         if isinstance(column, str) and column in source and axis.have_units():  # dates, or names of groups
             known = source[column].notna().to_numpy()
             numbers = np.full(len(source), np.nan)
-            numbers[known] = axis.convert_units(source[column].to_numpy()[known])
+            numbers[known] = axis.convert_units(source[column].to_numpy()[known])  # type: ignore[no-untyped-call]
             source = source.assign(**{f"{option} on the axes": numbers})
             options = {**options, option: f"{option} on the axes"}
     return source, {"crs": PLAIN, **options}

@@ -1,5 +1,7 @@
 """Labels as Matplotlib measures and draws them."""
 
+# mypy: disable-error-code="no-untyped-call"
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -52,7 +54,7 @@ def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) ->
     colored, ink = problem.settings.text_color == "category", style.get("color", rcParams["text.color"])
     usual = {"path_effects": [withStroke(linewidth=em / 5, foreground=ax.get_facecolor())] * on_plot, "zorder": _LAYER}
     fixed = {"textcoords": "offset points", "annotation_clip": False, "parse_math": False, "usetex": False}
-    artists, spacings = [], dict[int, float]()
+    artists, spacings = list[Text](), dict[int, float]()
     for label, anchor in zip(layout.labels, anchors.tolist(), strict=True):
         color, (x, align) = (
             shown[label.category].text_color if colored else ink,
@@ -69,7 +71,7 @@ def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) ->
             artists += [text] * (scale == 1)
         if label.path:
             inches = np.subtract(label.path, label.point) * (1 / 96, -1 / 96)
-            from_place = figure_of(ax).dpi_scale_trans + ScaledTranslation(anchor[0], anchor[1], ax.transData)
+            from_place = figure_of(ax).dpi_scale_trans + ScaledTranslation(anchor[0], anchor[1], ax.transData)  # type: ignore[arg-type]
             _add_line(ax, inches, transform=from_place, color=color, linewidth=em / 18, alpha=0.7, ls="-", marker="")
     if 0 < len(layout.labels) < problem.inside.sum():  # A ring tells a place from its unlabeled neighbors.
         ring = {"marker": "o", "ms": marker_size(problem.settings) * POINTS, "mfc": "none", "mec": ink, "mew": 0.6}

@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D, Bbox
+from numpy.typing import NDArray
 
 from labeling.model.label import Box
 from labeling.model.view import Floats
@@ -56,7 +57,7 @@ def make_room(ax: Axes, sides: Collection[str], *, beside: float, above: float) 
     if figure.get_layout_engine() is not None:
         figure.set_layout_engine("none")  # It would move the axes again, to make room for the labels.
     has = np.abs(_room(ax, frame, sides).get_points() - frame.get_points())
-    lacks = np.clip(np.array([beside, above]) * figure.dpi / 96 - has, 0, _MOST_TAKEN * ax.bbox.size)
+    lacks = np.clip(np.array([beside, above]) * figure.dpi / 96 - has, 0, np.multiply(_MOST_TAKEN, ax.bbox.size))
     for side, at in _EDGES.items():
         lacks[at] *= side in sides
     if lacks.any():
@@ -79,12 +80,13 @@ def obstacles(ax: Axes) -> list[Bbox]:
     return [extent for extent in _extents([*own, *_neighbors(ax)]) if extent.overlaps(ax.bbox)]
 
 
-def in_axes(ax: Axes, display: Floats) -> Floats:
+def in_axes(ax: Axes, display: Floats) -> NDArray[np.bool_]:
     """Whether each point is on the axes, which for a globe or a polar plot is no rectangle."""
     outline = ax.patch.get_path().transformed(ax.patch.get_transform())
-    finite = np.isfinite(display).all(axis=1)
-    points = np.where(finite[:, None], display, 0)
-    return finite & (outline.contains_points(points, radius=1) | outline.contains_points(points, radius=-1))
+    points = np.where(np.isfinite(display), display, -1e9)
+    # Which sign of the radius takes in the edge depends on the outline's direction.
+    inside: NDArray[np.bool_] = outline.contains_points(points, radius=1) | outline.contains_points(points, radius=-1)
+    return inside
 
 
 def _frame(ax: Axes, sides: Collection[str]) -> Bbox:
