@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from labeling.choosing.arrange import arrange_as_posed
 from labeling.choosing.result import Result
 from labeling.errors import NoLayoutError
@@ -38,11 +40,18 @@ def price_of_balance(
 
     Raises NoLayoutError if there is no map at all, as when the pins exceed the total.
     """
-    prices = []
+    layouts = []
     for layout in _maps(pose(places, replace(settings, method="fair", f=None, mix={}, labels=total))):
-        prices.append(Price.of(layout))
+        layouts.append(layout)
         between()
-    return frontier(prices)
+    # A mix can force markers to cover each other. It then has places that the two ends were denied.
+    usual = max(map(covered_markers, layouts[:2]))
+    return frontier(Price.of(layout) for layout in layouts if covered_markers(layout) <= usual)
+
+
+def covered_markers(layout: Result) -> int:
+    """The number of pairs of markers that cover each other."""
+    return len(layout.problem.conflicts(np.array(layout.indices, dtype=np.intp)))
 
 
 def frontier(prices: Iterable[Price]) -> list[Price]:
@@ -58,6 +67,8 @@ def frontier(prices: Iterable[Price]) -> list[Price]:
 
 
 def _maps(problem: Problem) -> Iterator[Result]:
+    """The two ends, fair and category-blind, and then the mixes."""
+
     def solved(method: str, mix: Mapping[str, int]) -> Result:
         return arrange_as_posed(problem.asking(method=method, f=None, mix=mix, labels=problem.settings.labels))
 

@@ -13,7 +13,7 @@ from labeling.drawing.palette import looks
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.comparison import importance, importance_lost
 from labeling.explaining.mixes import budget
-from labeling.explaining.price import Price, frontier, price_of_balance
+from labeling.explaining.price import Price, covered_markers, frontier, price_of_balance
 from labeling.model.settings import Settings
 from labeling.ui import session
 from labeling.ui.components import mount
@@ -42,11 +42,14 @@ def show(layout: Result, *, dragging: bool) -> None:
     except (NoLayoutError, InputError, LimitError) as error:
         notice(for_app(error))
         return
-    prices = last if dragging else frontier([*last, Price.of(layout)])
+    is_crowded = covered_markers(layout) > max(covered_markers(price.layout) for price in last)
+    prices = last if dragging or is_crowded else frontier([*last, Price.of(layout)])
     if len(prices) == 1 and prices[0].layout.counts == layout.counts:
         notice("Balance costs nothing here: no mix was found that is more important, or more even.")
         return
     mount("price", key="price", data=_plot(layout, prices), events={"choice": partial(_choose, prices, asked())})
+    if is_crowded:
+        notice("Your map lets markers cover each other, so it can lie above the curve.")
 
 
 def _choose(prices: Sequence[Price], settings: Settings, choice: dict[str, int]) -> None:

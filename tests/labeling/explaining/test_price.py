@@ -7,6 +7,7 @@ import pytest
 from labeling import NoLayoutError, label
 from labeling.explaining.price import Price, frontier, price_of_balance
 from labeling.model.settings import Settings
+from tests.builders import make_places, scattered
 from tests.labeling.explaining.town import TOWN, every_way
 
 
@@ -35,6 +36,12 @@ def test_a_full_frame_has_a_frontier_without_proofs():
     assert len(prices) >= 3
     assert any(price.layout.status == "feasible" for price in prices)
     assert_frontier(prices)
+
+
+def test_a_mix_cannot_get_ahead_by_letting_markers_cover_each_other():
+    heap = [(f"sight {number}", "sight", 10.01, 50.006, 9) for number in range(4)]
+    prices = price_of_balance(make_places([*heap, *scattered({"cafe": 12})]), Settings(), 8)
+    assert [price.layout.counts["sight"] for price in prices] == [1]
 
 
 def test_a_map_that_another_beats_both_ways_is_no_part_of_the_frontier():
