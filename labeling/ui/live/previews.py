@@ -16,8 +16,8 @@ _LONGER_SIDE = 480  # pixels, enough for a dense screen
 
 
 def preview(tab: TabState, placement: str) -> Json:
-    """The page that picking the placement gives. This takes no lock, so it holds up no action."""
-    work = placed(tab.work, placement)
+    """Of the work as it was opened. This takes no lock, so it holds up no action."""
+    work = placed(tab.remembered("previewed", tab.work.source, lambda: tab.work), placement)
 
     def picture() -> Json:
         try:

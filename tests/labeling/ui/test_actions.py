@@ -3,10 +3,13 @@ import math
 import pytest
 
 from labeling import read_places
+from labeling.drawing.palette import looks
 from labeling.model.extras import Inset
+from labeling.projects.corrected import places_csv
 from labeling.ui.live.snapshot import snapshot
 from labeling.ui.state import saves
 from labeling.ui.state.actions import act
+from labeling.ui.state.loading import OpenRequest, open_data
 from labeling.ui.state.opening import opening_work
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import opening_settings
@@ -96,3 +99,25 @@ def test_a_fixed_scale_holds_through_a_pan_and_ends_with_a_zoom(tab):
     assert tab.work.layout.problem.view.meters_per_pixel == pytest.approx(10_000 * 0.0254 / 96, rel=0.005)
     assert do(tab, "pan", **view | {"scale": 2 * view["scale"]})["view"]["scale"] == pytest.approx(2 * view["scale"])
     assert tab.work.settings.scale is None
+
+
+def test_showing_another_category_recolors_none_and_keeps_the_page(tab):
+    tab.change(categories=("park",), palette_order=("park",))
+    seen, first = {}, do(tab, "look")
+    for categories in (("park", "bar"), ("cafe", "park", "bar"), ("bar",)):
+        tab.change(categories=categories)
+        assert do(tab, "look")["size"] == first["size"]
+        for name, look in looks(tab.work.layout.problem).items():
+            assert seen.setdefault(name, look.color) == look.color
+
+
+def test_the_downloaded_corrections_take_the_work_over_and_add_no_place_twice(tab):
+    first = do(tab, "look")
+    do(tab, "add", point=middle(first["frame"]["box"]))
+    do(tab, "correct", id=label(tab, "bar 0").id, name="The Bar")
+    files = {"town-corrected.csv": places_csv(tab.work.places)}
+    tab.work, _ = open_data(OpenRequest(files=files), tab.work, lambda _: None)
+    assert "carry over" in [offer["name"] for offer in do(tab, "look")["offers"]]
+    shown = do(tab, "accept", offer="carry over")
+    assert (len(tab.work.places), shown["warnings"]) == (21, [])
+    assert [each["name"] for each in shown["labels"] if each["pinned"]] == ["New place"]
