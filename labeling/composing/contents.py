@@ -18,7 +18,7 @@ from labeling.page.far_off import flat
 from labeling.page.fitting import outline_of
 from labeling.page.opening_view import Subject, subject_of, view_on
 from labeling.page.overlays import overlay_positions
-from labeling.page.plain import stated_bounds
+from labeling.page.plain import opening_bounds
 
 MOST_INSETS = 3
 
@@ -37,7 +37,7 @@ def first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: bool)
             None if is_given else subject, settings.projection if is_kept else projection_for(subject, settings)
         )
 
-    is_stated = settings.view or settings.bbox or settings.inset or (sample.is_plain and stated_bounds(settings))
+    is_stated = settings.view or settings.bbox or settings.inset or opening_bounds(sample, settings)
     if is_stated or sample.home is not None:
         lon, lat = subject_of(sample, settings)
         yield content_of((lon if sample.is_plain else (lon + 180) % 360 - 180, lat), is_given=True)

@@ -43,12 +43,6 @@ class Page:
     """The title and the subtitle."""
     source: Paragraph
 
-    @property
-    def dot_legend(self) -> Box:
-        """The footer's line above the scale bar, for saying what a dot is. The credits share it."""
-        left, top, right, bottom = self.footer
-        return left, top, right, top + (bottom - height_of(self.source) - top) / 2
-
 
 def divide_page(settings: Settings, traits: Traits, frame_in: Callable[[Box], Frame]) -> Page:
     """`frame_in` gives the frame for the room that the other parts leave."""

@@ -85,8 +85,8 @@ def room_for(
 ) -> Room:
     """The insets' boxes. A stated one is kept unless it meets an earlier one.
 
-    `subject` is as `find_room` takes it, and `sides` gives the insets' sizes as shares of the root of the frame's area.
-    Hiding a place counts for little if it lies outside the area that was `asked` for.
+    `subject` is as `find_room` takes it. `sides` gives the insets' sizes as shares of the root of the frame's area, and
+    lets a large one span the frame. Hiding a place counts for little if it lies outside the area that was `asked` for.
     """
     fixed: dict[int, Box] = {}
     for number, inset in enumerate(insets):
@@ -97,13 +97,19 @@ def room_for(
     if len(fixed) == len(insets) and subject is None:
         return Room(tuple(fixed.values()), 1, (0, 0), 0)
     least, more, most = _SIDE
+    may_span = bool(sides) and frame.shape == "rectangle"
     sides = sides or [min(least + more * math.sqrt(within(each.bbox, places).sum()), most) for each in insets]
     order = sorted(range(len(insets)), key=lambda number: number not in fixed)
     outlines = [view.locate(*outline_of(inset.bbox), frame.middle) for inset in insets]
     choices = [
         Choices(np.array([fixed[number]], dtype=float), np.zeros(1))
         if number in fixed
-        else along_frame(frame, _size(insets[number], frame, view, sides[number]), tuple(outlines[number].mean(axis=0)))
+        else along_frame(
+            frame,
+            _size(insets[number], frame, view, sides[number]),
+            tuple(outlines[number].mean(axis=0)),
+            may_span=may_span,
+        )
         for number in order
     ]
     points = np.vstack([view.to_page(*plane_of(places, view.projection), frame.middle), *outlines])

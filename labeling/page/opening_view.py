@@ -24,10 +24,10 @@ from labeling.page.fitting import (
     short_way_round,
     whole_globe,
 )
-from labeling.page.frame import Frame, Rectangle
+from labeling.page.frame import Frame
 from labeling.page.insets import room_for, within
 from labeling.page.overlays import overlay_positions
-from labeling.page.plain import on_axes, plain_projection, stated_bounds
+from labeling.page.plain import on_axes, opening_bounds, plain_projection
 from labeling.page.room import Room
 
 Subject = tuple[Floats, Floats]
@@ -58,7 +58,7 @@ def view_of(places: Places, settings: Settings, frame: Frame) -> View:
 def _opening_view(places: Places, settings: Settings, frame: Frame) -> View:
     """A view filled by the source's home region, or else one of the subject."""
     name = projection_name(places, settings)
-    if places.is_plain and (bounds := stated_bounds(settings)):
+    if bounds := opening_bounds(places, settings):
         return bbox_view(bounds, frame, name)
     if places.home is not None and not len(overlay_positions(places, settings)):
         return reprojected(_home_view(places, places.home, frame), name, frame)
@@ -94,7 +94,7 @@ def making_room(
 
 def subject_of(places: Places, settings: Settings) -> Subject:
     """What the main map is to show: the overlays, and the places but those far off or brought in by an inset."""
-    if bounds := settings.bbox or (stated_bounds(settings) if places.is_plain else None):
+    if bounds := settings.bbox or opening_bounds(places, settings):
         return outline_of(bounds)
     shown = near_places(places)
     areas = [(inset.bbox, within(inset.bbox, places)) for inset in settings.inset]
@@ -112,16 +112,9 @@ def subject_of(places: Places, settings: Settings) -> Subject:
 
 
 def aspect_of(places: Places, settings: Settings) -> float:
-    """The width of the places that are not far off, divided by their height. The view plays no part."""
-    near = near_places(places)
-    if not near.any():
-        return 1.0
-    square = Rectangle((0, 0, 1000, 1000))
-    lon, lat = places.lon[near], places.lat[near]
-    view = fitted_view(lon, lat, projection_name(places, settings), square, 1)
-    points = view.locate(lon, lat, square.middle)
-    width, height = np.ptp(points[square.reach(*(points - square.middle).T) < 1.1], axis=0) + 1
-    return float(width / height)
+    """The width of plain places on the page, divided by their height. The view plays no part."""
+    x, y = plane_of(places, plain_projection(places, settings))
+    return float((np.ptp(x) + 1e-9) / (np.ptp(y) + 1e-9)) if len(places) else 1.0
 
 
 def projection_name(places: Places, settings: Settings) -> str:

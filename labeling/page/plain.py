@@ -12,11 +12,11 @@ from labeling.model.settings import Settings
 from labeling.model.view import TILE_SIZE, View
 from labeling.reading.picture import is_picture, picture_bounds, picture_size
 
-_UNLIKE = 8  # Where one axis spans this many times the other, the two are taken to be in different units.
+_UNLIKE = 4  # Where one axis spans this many times the other, the two are taken to be in different units.
 _PLOT_ASPECT = 1.4
 
 
-def stated_bounds(settings: Settings) -> BBox | None:
+def _stated_bounds(settings: Settings) -> BBox | None:
     """The least and greatest x and y of the picture, or else of the extent."""
     if (bounds := picture_bounds(settings)) or settings.extent is None:
         return bounds
@@ -24,12 +24,22 @@ def stated_bounds(settings: Settings) -> BBox | None:
     return left, low, right, high
 
 
+def opening_bounds(places: Places, settings: Settings) -> BBox | None:
+    """The extent, or the picture and the places that lie beside it. None if the places alone decide."""
+    if not places.is_plain or (bounds := _stated_bounds(settings)) is None:
+        return None
+    if picture_size(settings) is None or not len(places):
+        return bounds
+    own = _bounds(places)
+    return min(bounds[0], own[0]), min(bounds[1], own[1]), max(bounds[2], own[2]), max(bounds[3], own[3])
+
+
 def plain_projection(places: Places, settings: Settings) -> Projection:
     """The picture, or else the places, lie about the plane's origin and are one unit across.
 
     A picture keeps its shape whatever its extent. Without one, x and y have one scale if they can share a unit.
     """
-    bounds = stated_bounds(settings)
+    bounds = _stated_bounds(settings)
     left, low, right, high = bounds or _bounds(places)
     width, height = right - left, high - low
     if size := picture_size(settings):

@@ -27,6 +27,7 @@ _SHIFTS = np.linspace(-1, 1, 5)  # of the slack
 _REACH = 0.95  # of the way to the frame, for a place after a move
 # Costs are in the unit of the main map's: 0.1 is as bad as a tenth less scale.
 _SIZES = {1.0: 0.0, 0.85: 0.09, 0.7: 0.22, 0.55: 0.5}
+_STRIP = 0.7  # of the frame's width or height
 _USUAL_SHARE = 0.1  # of the frame; a larger inset has more to show, and loses more by shrinking
 _OFF_CORNER, _OFF_CENTER, _DISTANCE, _HIDING = 0.1, 0.03, 0.16, 3.0
 
@@ -47,17 +48,24 @@ class Room(NamedTuple):
     """The weight of the points that lie under an inset even so."""
 
 
-def along_frame(frame: Frame, size: Point, near: Point | None) -> Choices:
-    """Boxes of that size and smaller that touch the frame, cheapest in a corner and `near` that point."""
+def along_frame(frame: Frame, size: Point, near: Point, *, may_span: bool = False) -> Choices:
+    """Boxes of that size and smaller that touch the frame, cheapest in a corner and `near` that point.
+
+    One that `may_span` takes the frame's whole width or height where it would leave only a strip.
+    """
     boxes, costs, weight = [], [], max(size[0] * size[1] / frame.area / _USUAL_SHARE, 1)
     for factor, cost in _SIZES.items():
-        own, in_corner = frame.boxes_along(max(round(size[0] * factor), 1), max(round(size[1] * factor), 1))
+        width, height = (max(round(length * factor), 1) for length in size)
+        if may_span and width > _STRIP * frame.width:
+            width = round(frame.width)
+        elif may_span and height > _STRIP * frame.height:
+            height = round(frame.height)
+        own, in_corner = frame.boxes_along(width, height)
         boxes.append(own)
         costs.append(cost * weight + _OFF_CORNER * ~in_corner)
     every, cost_of = np.concatenate(boxes), np.concatenate(costs)
-    if near is not None:
-        to = np.clip(near, frame.box[:2], frame.box[2:])
-        cost_of += _DISTANCE * np.hypot(*((every[:, :2] + every[:, 2:]) / 2 - to).T) / math.sqrt(frame.area)
+    to = np.clip(near, frame.box[:2], frame.box[2:])
+    cost_of += _DISTANCE * np.hypot(*((every[:, :2] + every[:, 2:]) / 2 - to).T) / math.sqrt(frame.area)
     return Choices(every, cost_of)
 
 

@@ -106,3 +106,8 @@ def test_on_a_bare_page_positions_are_pixels():
     problem = pose(plain(positions), Settings(size=(640, 480), frame_box=box, view=page_view(box), placement="map"))
     assert problem.page.frame.box == box
     assert problem.points.tolist() == [list(position) for position in positions]
+
+
+def test_a_place_beside_the_picture_is_shown_too(tmp_path):
+    Image.new("RGB", (300, 100)).save(tmp_path / "plan.png")
+    assert pose(plain([(10, 10), (150, 900)]), Settings(basemap=str(tmp_path / "plan.png"))).inside.all()
