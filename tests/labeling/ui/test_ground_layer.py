@@ -29,4 +29,5 @@ def test_a_source_that_failed_is_tried_again(tmp_path):
     failed = ground(tab, ground(tab, None)["base"])
     assert (failed["more"], "cannot be used" in tab.ground.warning) == (False, True)
     away.rename(path)
-    assert (ground(tab, failed["base"])["more"], tab.ground) == (False, GroundState("© The town"))
+    assert not ground(tab, failed["base"])["more"]
+    assert tab.ground == GroundState("© The town · © OpenStreetMap contributors")
