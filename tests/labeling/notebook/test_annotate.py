@@ -8,6 +8,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
@@ -113,10 +114,12 @@ def test_a_cartopy_globe_leaves_out_its_far_side():
     assert_clear(ax, layout)
     chosen = layout.to_geopandas()
     assert "Far" not in chosen.index
-    assert (chosen.box.crs, all(box.distance(at) < 2 for box, at in zip(chosen.box, chosen.geometry, strict=True))) == (
-        4326,
-        True,
-    )
+    assert chosen.box.crs == 4326
+    for label, text in zip(layout.labels, layout.artists, strict=True):
+        middle = ax.transData.inverted().transform(text.get_window_extent().get_points().mean(axis=0))
+        assert chosen.box[label.name].contains(
+            shapely.Point(ccrs.PlateCarree().transform_point(*middle, ax.projection))
+        )
     x, y = TABLE.loc[layout.labels[0].name, ["x", "y"]]
     assert layout.artists[0].xy == pytest.approx(ax.projection.transform_point(x, y, ccrs.PlateCarree()))
 

@@ -48,7 +48,7 @@ def test_a_version_1_project_opens_whole():
     assert layout.labels[0].point == pytest.approx((162.76, 148.95), abs=0.02)
     assert layout.labels[-1].box == pytest.approx((659, 431.81, 747, 445.81), abs=0.02)
     assert [each.name for each in layout.labels if each.pinned] == ["Pension Boje"]
-    assert (layout.weight, layout.notes) == (495, ())
+    assert (layout.weight, layout.remarks) == (495, ())
     settings, places = layout.problem.settings, layout.problem.places
     assert [places.names[places.index_of[key]] for key in settings.exclude] == ["Kaffeekontor"]
     assert settings.mix == {"Café": 3, "Hotel": 2, "Kneipe": 1, "Museum": 2}
