@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from labeling.choosing.result import Result
+from labeling.errors import InputError
 from labeling.explaining.comparison import COLUMNS, NEEDS_INTERVALS, Row, every_method
 from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.model.places import Places
@@ -29,8 +30,12 @@ def show(layout: Result) -> None:
     places, settings = layout.problem.places, asked()
     common = replace(settings, method="fair", time_limit=max(settings.time_limit, _TIME_LIMIT))
     buttons, slot = st.container(), st.empty()
-    with st.spinner("Solving…"):
-        outcomes = session.remembered("methods", (places, common), lambda: _outcomes(places, common, slot))
+    try:
+        with st.spinner("Solving…"):
+            outcomes = session.remembered("methods", (places, common), lambda: _outcomes(places, common, slot))
+    except InputError as error:  # Representatives can fit on a page that has no room for labels.
+        notice(for_app(error), "warning")
+        return
     _table(outcomes, slot)
     with buttons:
         notice("Each starts afresh, with your counts and pins. Show its map:")
