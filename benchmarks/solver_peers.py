@@ -6,6 +6,7 @@ it. For `fair`, the peers are told the fairest counts, and only have to find the
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from multiprocessing import get_context
 from statistics import geometric_mean, median
 from time import process_time
@@ -20,12 +21,12 @@ from solvers import Intervals, solve
 PEER_LIMIT = 10  # seconds; a peer that is stopped counts as this fast, which flatters it
 
 
-def instances(leaders):
+def instances(leaders, weighting):
     for sample, count in [("helsinki", 4), ("helsinki", 8), ("helsinki", 16), ("world", 4), ("greece", 8)]:
         view = full_frame(load_sample(sample), count, leaders).intervals
         order = np.random.default_rng(0).permutation(len(view))
         # CP-SAT needs whole weights. Helsinki's have one decimal.
-        weights = (view.weight * 10).round()
+        weights = (view.weight * 10).round() if weighting == "varied" else np.ones(len(view))
         intervals = Intervals(view.start[order], view.end[order], view.codes[order], weights[order])
         largest = min(solve(intervals, "balanced").counts.values())
         for method, f in (("balanced", max(largest // 2, 1)), ("balanced", largest), ("fair", None)):
@@ -38,13 +39,13 @@ def timed(intervals, method, f):
     return process_time() - began, solution
 
 
-def race(leaders):
+def race(leaders, weighting):
     ratios = {"balanced": [], "fair": []}
     print("| Instance | Method | Intervals | Ours, ms | CP-SAT, ms | HiGHS, ms | Times faster |")
     print("|---|---|--:|--:|--:|--:|--:|")
     spawn = get_context("spawn")
     with ProcessPoolExecutor(1, spawn) as first, ProcessPoolExecutor(1, spawn) as second:
-        for name, intervals, method, f in instances(leaders):
+        for name, intervals, method, f in instances(leaders, weighting):
             times, solutions = zip(*(timed(intervals, method, f) for _ in range(3)), strict=True)
             ours, best, cells, theirs = median(times), solutions[0], [], []
             assert best.status == "optimal", name
@@ -63,9 +64,9 @@ def race(leaders):
 
 
 def main():
-    for leaders in sys.argv[1:] or ("fan", "straight"):
-        print(f"\nWith {leaders} leaders:\n")
-        race(leaders)
+    for leaders, weighting in product(sys.argv[1:] or ("fan", "straight"), ("varied", "equal")):
+        print(f"\nWith {leaders} leaders and {weighting} weights:\n")
+        race(leaders, weighting)
 
 
 if __name__ == "__main__":
