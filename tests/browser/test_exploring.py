@@ -14,6 +14,8 @@ _TEXT_BOXES = """(cells) => cells.map((cell) => {
 
 
 def test_the_map_follows_counts_shares_presets_and_the_price_plot(tab):
+    with tab.redrawn():
+        tab.enter("labels", "")  # With a total, the other counts would make room.
     tab.go_to("Mix")
     page, before = tab.page, tab.counts()
 

@@ -14,6 +14,13 @@ from tests.browser.legibility import assert_text_is_clear
 from tests.builders import AWKWARD_TEXTS, SCRIPTS, in_a_ring, scattered, write_csv
 
 
+def in_window(tab, box):
+    """Where a box of the page is shown. A composed page is scaled to fit the window."""
+    surface = tab.box("#bl-main .bl-surface")
+    scale = surface["width"] / tab.data()["size"][0]
+    return [surface[axis] + value * scale for value, axis in zip(box, "xyxy", strict=True)]
+
+
 @pytest.fixture
 def town(tmp_path):
     return write_csv(tmp_path / "town.csv", scattered({"cafe": 60, "bar": 20, "museum": 1}))
@@ -165,7 +172,7 @@ def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
     drawn = " ".join(line["text"] for line in tab.texts())
     assert [text for text in typed if text not in drawn] == []
     for label in tab.data()["labels"]:
-        tab.point_at(tab.marker_of(label["id"]))
+        tab.point_at(in_window(tab, label["point"] * 2))
         expect(page.locator("#bl-main .bl-tooltip")).to_have_text(label["name"] * 2)
     tab.click_label("![](x)")
     expect(tab.card.locator("strong")).to_have_text("![](x)")
@@ -191,10 +198,10 @@ def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
 def test_every_script_is_drawn_whole_inside_its_box(tab, tmp_path):
     tab.open_file(write_csv(tmp_path / "scripts.csv", in_a_ring(SCRIPTS, "x" * len(SCRIPTS))))
     assert_text_is_clear(tab, "#bl-main")
-    origin, lines = tab.box("#bl-main .bl-surface"), tab.texts()
+    lines = tab.texts()
     assert tab.names() == {unicodedata.normalize("NFC", name) for name in SCRIPTS}
     for label in tab.data()["labels"]:
-        x0, y0, x1, y1 = (value + origin[axis] for value, axis in zip(label["box"], "xyxy", strict=True))
+        x0, y0, x1, y1 = in_window(tab, label["box"])
         ours = [line for line in lines if x0 - 1 <= line["box"][0] and line["box"][2] <= x1 + 1]
         ours = [line["text"] for line in ours if y0 < (line["box"][1] + line["box"][3]) / 2 < y1]
         assert "".join(ours).replace(" ", "") == label["name"].replace(" ", "")
