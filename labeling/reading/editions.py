@@ -66,6 +66,8 @@ class Edition:
     """The atlas's, and not `towns_of_edition_2`."""
     takes_the_latest_year = _Since(3)
     """Of figures such as visits_2019 and visits_2020."""
+    weighs_tallies = _Since(3)
+    """A bare count, where nothing else tells of importance."""
     knows_more_summits = _Since(3)
     """By the words of hill walkers, and by a symbol or a header."""
 

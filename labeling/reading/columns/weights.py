@@ -26,6 +26,7 @@ _HILL_WORDS = re.compile(
     r"|(fell|crags?|kopf|spitz|stock|tind|tinden|fjell|fjellet|toppen|tunturi|dağı)$",
     re.IGNORECASE,
 )
+_TALLIES = ("cnt", "count", "freq", "frequency")  # as a database names the size of a group
 _SUMMIT_HEADERS = frozenset(("peak", "summit", "mountain", "volcano", "gipfel", "sommet"))
 
 
@@ -57,6 +58,8 @@ def weight_column(
     measures += [name for topic in ("fame", "size", "extent") for name in plain if is_about(name, topic)]
     if _holds_summits(table, telling, edition):
         measures += [name for name in plain if is_about(name, "elevation")]
+    if edition.weighs_tallies:
+        measures += [name for name in plain if name.strip().lower() in _TALLIES]
     measures = [name for name in measures if table.filled(name) >= 0.5 and _is_numeric(table, name)]
     if not (usable := [name for name in measures if len(set(table.sample(name))) > 1]):
         return None, False

@@ -103,3 +103,10 @@ def test_more_ways_to_head_coordinates(content):
 def test_a_description_is_not_cut_at_its_spaces_to_make_a_header():
     lines = [f"Hall {n},The long name on its label is old,121.5{n},25.0{n}" for n in range(5)]
     assert rows(read("\n".join(["Name,Text,Px,Py", *lines])))[0] == ("Hall 0", "Place", 121.5, 25)
+
+
+def test_a_bare_count_is_importance_but_not_in_an_old_project(tmp_path):
+    path = tmp_path / "stops.csv"
+    path.write_text("name,lat,lon,cnt\nPier,50,10,12\nMill,50.1,10.1,7\nFord,50.2,10.3,40\n")
+    assert read_places(path).weights.tolist() == [12, 7, 40]
+    assert set(read_places(path, rules=2).weights) == {1}
