@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.placement.ranking import DEPTH, Indices, among, in_turns
-from labeling.placement.request import LabelRequest, most_of_each
+from labeling.placement.request import LabelRequest, most_of_each, stated_caps
 from labeling.placement.setup import Setup
 from solvers import Graph, solve
 from solvers.graphs.small import MOST_EDGES
@@ -144,10 +144,10 @@ def _solved(
 def _shortfall(setup: Setup, request: LabelRequest, count: int, capacity: int, *, found: int) -> int:
     """How many markers must cover another if the count is to be reached.
 
-    Excluded places count as present here. Else excluding one would lift the rule, and so improve an optimum.
+    For a stated count, excluded places count as present. Else excluding one could lift the rule, and beat an optimum.
     """
     method = "priority" if setup.settings.method == "priority" else "fair"
-    if setup.settings.exclude:
+    if setup.settings.exclude and (setup.settings.count is not None or stated_caps(setup)):
         setup = replace(setup, settings=replace(setup.settings, exclude=()))
     elif method == _method(setup):
         return count - found

@@ -104,6 +104,12 @@ def test_a_place_between_two_lighter_ones_yields_to_them_unless_it_leads():
     assert (set(fair.ids), fair.status) == ({"Mid", "Far"}, "optimal")
 
 
+def test_excluding_lifts_the_rule_on_markers_only_where_no_count_is_stated():
+    places = make_places([("A", "x", 10, 50, 9), ("Twin", "x", 10, 50, 8), ("B", "x", 10.01, 50.01, 1)])
+    assert set(label(places, labels="all", exclude=["B"]).ids) == {"A", "Twin"}
+    assert label(places, labels=2, exclude=["B"]).weight < label(places, labels=2).weight == 10
+
+
 def test_a_composed_page_keeps_markers_an_em_apart_where_the_count_allows():
     places = make_places(scattered({"a": 200, "b": 200}))
     settings = Settings(labels=14, bbox=(9.9, 49.94, 10.12, 50.07))
