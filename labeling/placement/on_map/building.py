@@ -9,13 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
-from labeling.placement.contact import middle_of
 from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.costs import Surroundings, priced
 from labeling.placement.on_map.crowd import leaders_to_room, likeliest
 from labeling.placement.on_map.graph import ConflictGraph
 from labeling.placement.on_map.growing import LONG, grown, pinned
+from labeling.placement.on_map.labels import of_labels
 from labeling.placement.ranking import among
 from labeling.placement.request import LabelRequest
 from labeling.placement.selection import Selection, reserve
@@ -78,8 +78,12 @@ class GraphBuilder:
         """Whether the user has just dropped a label, and expects the others to stay."""
         setup, now = self.setup, self._pinned.standing
         labels = [label for label in setup.before if label.id in setup.settings.positions]
-        middles = dict(zip(setup.places.ids[now.owner], now.middle.tolist(), strict=True))
-        return any(abs(middle_of(label.box) - middles.get(label.id, np.nan)) > 1 for label in labels)
+        # A pan carries a dropped label along too, but then its place has moved as well.
+        was, middles = of_labels(setup, labels), dict(zip(now.owner.tolist(), now.middle.tolist(), strict=True))
+        return any(
+            point == complex(*label.point) and abs(middle - middles.get(index, np.nan)) > 1
+            for label, index, point, middle in zip(labels, was.owner.tolist(), was.point, was.middle, strict=True)
+        )
 
     @cached_property
     def _reserve(self) -> Indices:

@@ -117,6 +117,15 @@ def test_positions_outside_the_frame_or_on_each_other_give_way(placement):
     assert middle(by_id(after)[first]) == pytest.approx((300, 200), abs=0.02)
 
 
+def test_a_pan_that_carries_a_dropped_label_along_keeps_the_count(placement):
+    first = laid_out(samples()[0], placement=placement, labels=40)
+    key, target = first.ids[20], middle(first.labels[20]) + np.array([18, -17])
+    before = laid_out(samples()[0], first, positions={key: tuple(target)})
+    view, index = panned(before.problem, 0.02, 0.15).view, before.problem.places.index_of[key]
+    shift = laid_out(samples()[0], before, view=view).problem.points[index] - before.problem.points[index]
+    assert len(laid_out(samples()[0], before, view=view, positions={key: tuple(target + shift)}).labels) == 40
+
+
 def test_a_mix_is_met(placement):
     mix = {"Café": 12, "Hotel": 3, "Bank": 0}
     assert labeling.label(samples()[0], placement=placement, categories=list(mix), mix=mix).counts == mix
