@@ -21,8 +21,12 @@ def _picture(layout: labeling.Layout, dpi: float) -> Image.Image:
 
 def main() -> None:
     places = labeling.read_places("sample:helsinki")
-    best = labeling.label(places, categories=_SIGHTS, title="Central Helsinki", size=(1000, 800), labels=40)
+    best = labeling.label(
+        places, categories=_SIGHTS, title="Central Helsinki", symbols="icons", compose=True, labels=40
+    )
     _picture(best, 168).save(_DOCS / "map.png", optimize=True)
+    greece = labeling.label(labeling.read_places("sample:greece"), compose=True)
+    _picture(greece, 128).save(_DOCS / "insets.png", optimize=True)
     three = [
         _picture(
             labeling.label(places, categories=_SIGHTS[:4], labels=16, placement=name, title=title, size=(600, 520)), 128
