@@ -60,7 +60,7 @@ def heavier(graph: Graph, start: Ints) -> Ints:
 def _first_free(task: GraphTask, order: Ints | Indices, start: Ints) -> Ints:
     """The start, and each vertex that is free when its turn comes, up to the total."""
     first, neighbors = task.graph.first, task.graph.neighbors
-    blocked, chosen = np.zeros(len(first), np.bool_), []
+    blocked, chosen = np.zeros(len(first), np.bool_), list[int]()
     for vertex in [*start.tolist(), *order.tolist()]:
         if not blocked[vertex] and len(chosen) < task.request.total:
             chosen.append(vertex)

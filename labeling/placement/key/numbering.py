@@ -26,7 +26,7 @@ def in_key_order(setup: Setup, indices: Indices) -> Indices:
         return indices[np.argsort(indices if places.rows is None else places.rows[indices], kind="stable")]
     if settings.number:
         numbers = own_numbers(places, settings.number)
-        return np.array(sorted(indices.tolist(), key=lambda index: _natural(numbers[index])), dtype=np.intp)
+        return np.array(sorted(indices.tolist(), key=lambda index: _natural(str(numbers[index]))), dtype=np.intp)
     return indices
 
 

@@ -74,9 +74,8 @@ def _survey(
     codes = shown_codes(places, Settings(categories=categories, rename=dict(rename)))
     shown = np.flatnonzero(codes >= 0)
     if not len(shown):
-        return Survey(
-            0, 0, np.ones(1), *np.zeros((2, 1), np.intp), _TEXT_WIDTHS[0] + entries.indent(1), 1.0, np.ones(0)
-        )
+        zero = np.zeros(1, np.intp)
+        return Survey(0, 0, np.ones(1), zero, zero, _TEXT_WIDTHS[0] + entries.indent(1), 1.0, np.ones(0))
     lon, lat = places.lon[shown], places.lat[shown]
     ties, weights, ours = tie_breaks(lon, lat), places.weights[shown], codes[shown]
     present = np.flatnonzero(np.bincount(ours))

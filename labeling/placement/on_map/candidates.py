@@ -118,7 +118,7 @@ def dropped(setup: Setup, index: int) -> Candidates:
     end = middle + np.where(level & (np.abs(offset.real) > rim.real), np.sign(offset.real) * rim.real, above)
     end = np.where(gap(offset, half) <= min(0.8 * em + bulge(setup.settings), _NO_LEADER), point, end)
     owner, zeros = np.full(len(end), index), np.zeros(len(end))
-    new = Candidates(owner, point + zeros, middle, half + zeros, end, 0 * owner, zeros, zeros)
+    new = Candidates(owner, np.full(len(end), point), middle, np.full(len(end), half), end, 0 * owner, zeros, zeros)
     return new[new.fit(setup, 0) & ~overlap(offset, half + (0.25 + 0.03j) * em)]
 
 

@@ -27,7 +27,8 @@ _FEW_DOTS = (150, 500)  # With more dots in view each matters less, and in the e
 
 def priced(weights: Floats, cost: Floats) -> Floats:
     scale = np.maximum(np.abs(weights), 1e-6 * (np.abs(weights).max(initial=0) or 1))
-    return np.subtract(weights, scale * np.minimum(_PRICE * cost, 0.5))
+    less: Floats = weights - scale * np.minimum(_PRICE * cost, 0.5)
+    return less
 
 
 class Surroundings:
@@ -85,7 +86,8 @@ class Surroundings:
         rows, columns = meeting(extents(new.middle, new.half + reach[1] * (1 + 1j)), extents(self._markers, 0j))
         distance = gap(new.middle[rows] - self._markers[columns], new.half[rows])
         doubt = np.interp(distance, reach, [_DOUBT, 0]) * (self._labeled[columns] != new.owner[rows])
-        return np.bincount(rows, doubt, len(new)).astype(float) * np.where(new.led, 0.4, 1)
+        cost: Floats = np.bincount(rows, doubt, len(new)).astype(float) * np.where(new.led, 0.4, 1)
+        return cost
 
     def _brushing(self, new: Candidates) -> Floats:
         near, led, cost = _BRUSH * self._em * (1 + 1j), new.led, np.zeros(len(new))
