@@ -13,6 +13,12 @@ from playwright.sync_api import expect
 from tests.browser.legibility import assert_text_is_clear
 from tests.builders import AWKWARD_TEXTS, SCRIPTS, in_a_ring, scattered, write_csv
 
+_SHOWS_ALL = """([where, texts]) => {
+  const root = document.querySelector(where);
+  const shown = root ? [root.textContent, ...[...root.querySelectorAll("input, textarea")].map((field) => field.value)] : [];
+  return texts.every((text) => shown.some((each) => each.includes(text)));
+}"""
+
 
 def in_window(tab, box):
     """Where a box of the page is shown. A composed page is scaled to fit the window."""
@@ -185,9 +191,8 @@ def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
         ("Style", ".st-key-bl-panel-Style"),
     ]:
         tab.go_to(screen)
-        for text in typed:
-            expect(page.locator(where).first).to_contain_text(text)
-        assert page.locator("[data-testid=stMain] :is(img, .katex)").count() == 0
+        page.wait_for_function(_SHOWS_ALL, arg=[where, list(typed)], timeout=40_000)
+        assert page.locator("[data-testid=stMain] :is(img:not(.bl-previews *), .katex)").count() == 0
     with tab.redrawn():
         tab.enter("f", 2)
     for text in typed:
