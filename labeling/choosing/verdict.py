@@ -3,9 +3,8 @@
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.placement.ranking import Indices
-from labeling.placement.request import resolve
-from labeling.placement.selection import matches, select
+from labeling.placement.ranking import Indices, among
+from labeling.placement.selection import matches
 from labeling.placement.setup import Setup
 from solvers import Solution
 
@@ -25,11 +24,8 @@ def verdict(result: Result, solution: Solution) -> tuple[bool, float | None]:
     elif not way.capacity:
         is_optimal = False
     else:
-        plain = problem.unsteadied() if problem.shown else problem
-        request = resolve(plain, way.request.total) if problem.shown else way.request
-        best = select(plain, request, way.capacity, spread=False) if problem.shown else way.selection
-        is_optimal = best.is_proved and matches(plain, chosen, best.places)
-        is_optimal &= bool(np.isin(request.required, chosen).all())
+        best, plain = way.selection.plain or way.selection, problem.unsteadied() if problem.shown else problem
+        is_optimal = best.is_proved and matches(plain, chosen, best.places) and bool(among(best.required, chosen).all())
     if not traits.weighs:
         return is_optimal, None
     return is_optimal, result.weight if is_optimal else max(_heaviest(problem, chosen), result.weight)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.placement.ranking import DEPTH, Indices, among, in_turns
-from labeling.placement.request import LabelRequest, most_of_each, stated_caps
+from labeling.placement.request import LabelRequest, most_of_each, resolve, stated_caps
 from labeling.placement.setup import Setup
 from solvers import Graph, solve
 from solvers.graphs.small import MOST_EDGES
@@ -31,6 +31,9 @@ class Selection:
     """How many of them, from the start, keep their markers apart."""
     is_proved: bool
     """Whether no map that meets the request is better."""
+    required: Indices
+    plain: "Selection | None" = None
+    """Where labels were shown before: the selection without their extra weight, which a map is judged by."""
 
 
 class _Choice(NamedTuple):
@@ -38,14 +41,26 @@ class _Choice(NamedTuple):
     is_proved: bool
 
 
-def select(setup: Setup, request: LabelRequest, capacity: int, *, spread: bool = True) -> Selection:
+def select(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
     """At most `capacity` places are selected, which forfeits the proof if the request allows more."""
+    plain = None
+    if setup.shown:
+        unsteadied = setup.unsteadied()
+        plain = _selected(unsteadied, resolve(unsteadied, request.total), capacity)
+    # One that keeps all that was shown has all of the extra weight too.
+    kept = np.concatenate([setup.pool[among(setup.pool, setup.indices(setup.shown))], request.required])
+    found = plain if plain and among(kept, plain.places[: plain.clear]).all() else _selected(setup, request, capacity)
+    clear, covering = np.split(found.places, [found.clear])
+    clear = _by_claim(setup, clear if len(covering) else _spread(setup, clear, request.required), request.required)
+    return replace(found, places=np.concatenate([clear, covering]), plain=plain)
+
+
+def _selected(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
     caps, count = _limits(setup, request)
     is_whole, count = count <= capacity, max(min(count, capacity), len(request.required))
     method = _method(setup)
     clear = _apart(setup, method, request.required, caps, count)
-    places = _spread(setup, clear.places, request.required) if spread else clear.places
-    places = _by_claim(setup, places, request.required)
+    places = clear.places
     if len(places) < count and (extra := _shortfall(setup, request, count, capacity, found=len(places))):
         ideal = _regardless(setup, method, request.required, caps, count)
         count, filled = min(count, len(places) + extra), places
@@ -53,8 +68,9 @@ def select(setup: Setup, request: LabelRequest, capacity: int, *, spread: bool =
             nearer = replace(setup, settings=replace(setup.settings, compose=False))
             filled = _apart(nearer, method, filled, caps, count).places
         filled = _regardless(setup, method, filled, caps, count)
-        return Selection(_by_claim(setup, filled, places), len(places), is_whole and matches(setup, filled, ideal))
-    return Selection(places, len(places), clear.is_proved and is_whole)
+        is_proved = is_whole and matches(setup, filled, ideal)
+        return Selection(_by_claim(setup, filled, places), len(places), is_proved, request.required)
+    return Selection(places, len(places), clear.is_proved and is_whole, request.required)
 
 
 def reserve(setup: Setup, selection: Selection, request: LabelRequest, count: int) -> Indices:

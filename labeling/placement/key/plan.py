@@ -5,6 +5,7 @@ pan. It stands on the side that leaves the places the larger scale. Lengths are 
 """
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -53,7 +54,8 @@ def frame_beside_key(room: Box, places: Places, settings: Settings) -> Frame:
     options = []
     for pair in (("right", "left"), ("bottom", "top")):
         for side in [side for side in pair if side in settings.sides][:1]:
-            depth, held = _depth(room, side, names, count, settings)
+            takes_all = settings.labels == "all" and count > 2 * _calm(room, settings)
+            depth, held = _depth(room, side, names, count, em, _ALL_SHARE if takes_all else _MOST_SHARE)
             rest = _without(room, side, (depth + _GAP) * em)
             if held and min(rest[2] - rest[0], rest[3] - rest[1]) >= MIN_FRAME + 2:
                 frame = frame_within(rest, settings.frame)
@@ -92,12 +94,12 @@ def _planned_count(usual: int, names: Survey, settings: Settings) -> int:
     return max(min(count, names.count, names.count if settings.count is None else settings.count), 1)
 
 
-def _depth(room: Box, side: str, names: Survey, count: int, settings: Settings) -> tuple[float, float]:
+@lru_cache(maxsize=8)  # Every pan asks again.
+def _depth(room: Box, side: str, names: Survey, count: int, em: float, share: float) -> tuple[float, float]:
     """How far the key reaches into the room from that side, and the share of the entries that it then holds."""
-    across, down = (room[2] - room[0]) / settings.font_size, (room[3] - room[1]) / settings.font_size
+    across, down = (room[2] - room[0]) / em, (room[3] - room[1]) / em
     upright = side in ("left", "right")
-    share = _ALL_SHARE if settings.labels == "all" and count > 2 * _calm(room, settings) else None
-    most = (share or _MOST_SHARE) * (across if upright else down) - _GAP
+    most = share * (across if upright else down) - _GAP
     least = min(names.column, most) if upright else entries.HEADING + entries.entry_height(2, names.digits(count))
     depth, held = 0.0, 0.0
     if least <= most and min(across, most if upright else across) >= entries.indent(names.digits(count)) + 4:

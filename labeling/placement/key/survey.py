@@ -1,6 +1,6 @@
 """What a key can expect of the places, whatever the view. Lengths are in ems."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,10 +25,11 @@ _TEXT_WIDTHS = (7, 17)
 _WORTH_IT = 2.2  # A column grows by this much if nearly no name must then be wrapped.
 
 
-class Survey(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Survey:
     """The places in the categories shown."""
 
-    count: int  # type: ignore[assignment]
+    count: int
     categories: int
     widths: Floats
     """Of the likeliest names, in the order in which the categories would give them."""
@@ -59,12 +60,16 @@ class Survey(NamedTuple):
 
 def survey_of(places: Places, settings: Settings) -> Survey:
     found = _survey(places, settings.categories, tuple(settings.rename.items()), settings.font, settings.detail)
-    if places.is_plain:
-        found = found._replace(aspect=float(np.clip(aspect_of(places, settings), *_ASPECTS)))
+    aspect = float(np.clip(aspect_of(places, settings), *_ASPECTS)) if places.is_plain else found.aspect
     digits = max(map(len, own_numbers(places, settings.number)), default=0) if settings.number else 0
-    return found._replace(
-        own_digits=digits, has_headings=has_headings(settings) and (found.categories > 1 or has_pictograms(settings))
-    )
+    headed = has_headings(settings) and (found.categories > 1 or has_pictograms(settings))
+    return _styled(places, found, aspect, digits, headed)
+
+
+@per_places
+def _styled(_: Places, found: Survey, aspect: float, digits: int, headed: bool) -> Survey:
+    """One object for one survey, so that what is planned from it can be cached."""
+    return replace(found, aspect=aspect, own_digits=digits, has_headings=headed)
 
 
 @per_places
