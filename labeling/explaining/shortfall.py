@@ -34,7 +34,7 @@ def _of_categories(layout: Result) -> Iterator[str]:
     short = [name for name, cap in caps.items() if counts[name] < min(cap, problem.in_view[name])]
     if short and len(layout.indices) != problem.request.total:
         found = ", ".join(f"{counts[name]} of {caps[name]} {name}" for name in short)
-        yield Message(f"Only {found} found room {problem.traits.where}.", _more_room(layout))
+        yield _no_room(layout, found)
 
 
 def _of_total(layout: Result, asked: int) -> str:
@@ -45,7 +45,7 @@ def _of_total(layout: Result, asked: int) -> str:
     if kind == "blind" and count >= (problem.places.weights[problem.pool] > 0).sum():
         return f"The other places would add no importance, so there are {part}."
     if count < most_of_each(problem, caps, asked).sum():
-        return Message(f"Only {part} found room {problem.traits.where}.", _more_room(layout))
+        return _no_room(layout, part)
     if caps:
         return f"The counts per category allow only {part}."
     scarcest = min(problem.present, key=problem.in_view.__getitem__)
@@ -54,7 +54,13 @@ def _of_total(layout: Result, asked: int) -> str:
     return Message(f"Equal counts allow {part}.", _FAIR)
 
 
-def _more_room(layout: Result) -> Remedy:
-    if layout.problem.traits.square_leaders:
-        return Remedy("For more, let the leaders slant", "leaders", "fan")
-    return Remedy("For more, use a smaller font, or a larger page", "size")
+def _no_room(layout: Result, part: str) -> str:
+    """If the map shows all that was selected, it is the markers that lack room, and not the labels."""
+    problem, way = layout.problem, layout.problem.way
+    if problem.traits.square_leaders:
+        remedy = Remedy("For more, let the leaders slant", "leaders", "fan")
+    elif len(way.selection.places) <= len(layout.indices) < way.capacity:
+        return f"Only {part} are shown, since the other markers would cover these. Zoom in, or pin what you miss."
+    else:
+        remedy = Remedy("For more, use a smaller font, or a larger page", "size")
+    return Message(f"Only {part} found room {problem.traits.where}.", remedy)

@@ -15,7 +15,8 @@ from tests.builders import AWKWARD_TEXTS, SCRIPTS, in_a_ring, scattered, write_c
 
 _SHOWS_ALL = """([where, texts]) => {
   const root = document.querySelector(where);
-  const shown = root ? [root.textContent, ...[...root.querySelectorAll("input, textarea")].map((field) => field.value)] : [];
+  if (!root) return false;
+  const shown = [root.textContent, ...[...root.querySelectorAll("input, textarea")].map((field) => field.value)];
   return texts.every((text) => shown.some((each) => each.includes(text)));
 }"""
 

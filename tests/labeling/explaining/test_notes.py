@@ -73,3 +73,9 @@ def test_a_place_under_an_inset_is_named():
     layout = arrange(pose(places, Settings(view=before.view, inset=(inset,))))
     assert notes_on(layout) == ("Hidden under an inset: “A”. Move the inset, or the view.",)
     assert Reasons(layout).of(0) == "Under an inset"
+
+
+def test_a_count_that_covered_markers_rule_out_is_not_blamed_on_the_frame():
+    places = make_places([("A", "x", 10, 50, 2), ("Twin", "x", 10, 50, 1), ("B", "x", 10.01, 50.01, 1)])
+    note = label(places, labels=2, exclude=["B"]).notes[0]
+    assert note.startswith("Only 1 of the 2 labels asked for are shown, since the other markers would cover these.")
