@@ -127,7 +127,7 @@ assert "numba" not in sys.modules
 assert solve(Intervals([0], [1], "a")).chosen == (0,)
 background.join()
 assert is_cached(GRAPHS)
-assert solve(Graph("a", [])).chosen == (0,)
+assert solve(Graph("ab", []), "balanced").chosen == (0, 1)
 """
     command = [sys.executable, "-c", code + NOTHING_WAS_COMPILED_HERE]
     subprocess.run(command, check=True, env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)})

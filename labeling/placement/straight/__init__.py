@@ -82,25 +82,11 @@ class Straight(IntervalWay):
         return kept
 
     def crowded_out(self, indices: Indices) -> list[int]:
-        """Some of the places whose labels cannot all fit, or none if all can.
-
-        Each is pushed as far back as it goes, in the order of the ports. If one finds no room, none exists.
-        """
-        _, start, end = self.candidates
-        free_from = -np.inf
-        pushing: list[int] = []
-        for index in indices[np.argsort(self.boundary.ports(self.setup.points[indices]), kind="stable")].tolist():
-            ours = np.flatnonzero(self.owners == index)
-            fitting = ours[start[ours] > free_from]
-            pushing = [index] if len(fitting) == len(ours) else [*pushing, index]
-            if not len(fitting):
-                return pushing
-            free_from = end[fitting[0]]
-        return []
+        return self._crowded_out(indices, self.owners, self.candidates)
 
     @cached_property
     def candidates(self) -> CandidateIntervals:
-        return self._candidates_of(self.contenders)
+        return self._candidates_of(self.contenders, self._finely_sliding)
 
     @cached_property
     def owners(self) -> Indices:
@@ -116,7 +102,7 @@ class Straight(IntervalWay):
         return placements
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
-        _, start, end = self._candidates_of(np.array([index]))
+        _, start, end = self._candidates_of(np.array([index]), self._finely_sliding)
         if not len(start):
             return "Too long for its side of the frame" + ", or behind an inset" * bool(self.setup.insets)
         drawn = np.array([label.interval for label in self._drawn(chosen)]).reshape(-1, 2)
@@ -126,12 +112,32 @@ class Straight(IntervalWay):
 
     @cached_property
     def _favored(self) -> Indices:
-        """The places that are pinned or already shown. They slide in finer steps, so that more of them can stay."""
         return self.setup.indices([*self.setup.settings.pin, *self.setup.shown])
 
-    def _candidates_of(self, indices: Indices) -> CandidateIntervals:
+    @cached_property
+    def _finely_sliding(self) -> Indices:
+        """The pins, and the labels already shown if they cannot all stay otherwise."""
+        setup = self.setup
+        pins, shown = setup.indices(setup.settings.pin), np.intersect1d(setup.indices(setup.shown), setup.pool)
+        coarse = self._candidates_of(shown, pins)
+        return self._favored if self._crowded_out(shown, shown[coarse.owner], coarse) else pins
+
+    def _crowded_out(self, indices: Indices, owners: Indices, candidates: CandidateIntervals) -> list[int]:
+        """Push each label as far back as it goes, in the order of the ports. If one finds no room, none exists."""
+        free_from = -np.inf
+        pushing: list[int] = []
+        for index in indices[np.argsort(self.boundary.ports(self.setup.points[indices]), kind="stable")].tolist():
+            ours = np.flatnonzero(owners == index)
+            fitting = ours[candidates.start[ours] > free_from]
+            pushing = [index] if len(fitting) == len(ours) else [*pushing, index]
+            if not len(fitting):
+                return pushing
+            free_from = candidates.end[fitting[0]]
+        return []
+
+    def _candidates_of(self, indices: Indices, fine: Indices) -> CandidateIntervals:
         method = self.setup.settings.method_traits
-        steps = np.where(np.isin(indices, self._favored) & (not method.is_exponential), _FINE_STEPS, 1)
+        steps = np.where(np.isin(indices, fine) & (not method.is_exponential), _FINE_STEPS, 1)
         steps *= method.draws_labels  # A dominating set may overlap itself, so it could take a place twice.
         points, sizes = self.setup.points[indices], self._measure(indices)
         owner, start, end = self.boundary.candidates(points, sizes, steps)
