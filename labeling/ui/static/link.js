@@ -127,27 +127,31 @@ const dots = new Feed(async () => {
   link.dots = Object.fromEntries(stamps.map((stamp) => [stamp, known[stamp]]));
 });
 
+// A drag that is about to leave the ground fetches more while the hand still moves. It is drawn after the labels.
+const ahead = { base: null, request: null };
+
+camera.watch(document.body, () => {
+  const { view } = ahead.base ?? link.ground.base;
+  const shift = view && camera.shiftFrom(view);
+  if (ahead.request || shift?.factor !== 1 || Math.max(Math.abs(shift.dx), Math.abs(shift.dy)) < AHEAD_FROM) return;
+  ahead.request = link
+    .ask("ahead", camera.view)
+    .catch(() => ({}))
+    .then(({ base }) => Object.assign(ahead, { base, request: null }));
+});
+
 const ground = new Feed(async () => {
+  await ahead.request;
+  link.ground = { ...link.ground, base: ahead.base ?? link.ground.base };
+  ahead.base = null;
   const { source, view } = link.ground.base;
-  const held = source ? { source, view } : null;
-  const { stale, more, fonts, ...parts } = await askForFigures("ground", { held, insets: link.ground.insets?.stamp ?? "" });
+  const answer = askForFigures("ground", { held: source ? { source, view } : null, insets: link.ground.insets?.stamp ?? "" });
+  announce(); // The browser draws that ground while the server places its names.
+  const { stale, more, fonts, ...parts } = await answer;
   await loadFonts(fonts ?? []);
   link.ground = { ...link.ground, ...parts };
   if (more) ground.wanted = true;
   if (stale) link.act({ kind: "look" });
-});
-
-// A drag that is about to leave the ground fetches more while the hand still moves. It is drawn when the drag ends.
-let isLookingAhead = false;
-camera.watch(document.body, async () => {
-  const { base } = link.ground;
-  const shift = base.view && camera.shiftFrom(base.view);
-  if (isLookingAhead || shift?.factor !== 1 || Math.max(Math.abs(shift.dx), Math.abs(shift.dy)) < AHEAD_FROM) return;
-  isLookingAhead = true;
-  const ahead = await link.ask("ahead", camera.view).catch(() => ({}));
-  if (ahead.base && link.ground.base === base) link.ground = { ...link.ground, ...ahead };
-  isLookingAhead = false;
-  announce();
 });
 
 // Streamlit reconnects to a restarted server without running the script, which alone takes up the saved work.
