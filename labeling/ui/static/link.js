@@ -145,9 +145,8 @@ const ground = new Feed(async () => {
   link.ground = { ...link.ground, base: ahead.base ?? link.ground.base };
   ahead.base = null;
   const { source, view } = link.ground.base;
-  const answer = askForFigures("ground", { held: source ? { source, view } : null, insets: link.ground.insets?.stamp ?? "" });
-  announce(); // The browser draws that ground while the server places its names.
-  const { stale, more, fonts, ...parts } = await answer;
+  const held = source ? { source, view } : null;
+  const { stale, more, fonts, ...parts } = await askForFigures("ground", { held, insets: link.ground.insets?.stamp ?? "" });
   await loadFonts(fonts ?? []);
   link.ground = { ...link.ground, ...parts };
   if (more) ground.wanted = true;
