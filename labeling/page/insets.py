@@ -122,7 +122,8 @@ def room_for(
 
 def under_insets(points: Floats, inside: NDArray[np.bool_], insets: Sequence[InsetMap]) -> NDArray[np.bool_]:
     """The places that are not drawn because an inset covers them, as it can after a pan or a drag."""
-    return ~inside & np.any([inset.frame.contains(points) for inset in insets], axis=0)
+    under: NDArray[np.bool_] = ~inside & np.any([inset.frame.contains(points) for inset in insets], axis=0)
+    return under
 
 
 def within(bbox: BBox, places: Places) -> NDArray[np.bool_]:

@@ -84,7 +84,8 @@ def _leading(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indice
     kept: list[int] = []
     firsts = setup.ranked[among(setup.ranked, ranked[leads])]
     size = marker_size(setup.settings)
-    hidden, covering = (setup.distances(firsts, setup.pins) < size).any(axis=1), setup.distances(firsts, firsts) < size
+    hidden = setup.distances(firsts, setup.pins).min(axis=1, initial=np.inf) < size
+    covering = setup.distances(firsts, firsts) < size
     for row, code in enumerate(setup.codes[firsts].tolist()):
         if room[code] > 0 and not hidden[row]:
             kept.append(row)

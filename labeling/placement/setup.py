@@ -1,7 +1,7 @@
 """Places on the page: what every way of labeling starts from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -123,7 +123,7 @@ class Setup:
 
     def unsteadied(self) -> "Setup":
         """The same with nothing shown before. The ranking is kept, and with it the order of ties."""
-        plain = Setup(**{field.name: getattr(self, field.name) for field in fields(Setup)} | {"shown": ()})
+        plain = replace(self, shown=())
         vars(plain).update({name: getattr(self, name) for name in ("repeats", "by_importance", "_heaviest_unranked")})
         vars(plain).update(pool=self.pool, in_view=self.in_view, _importance=self._importance)
         return plain

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from solvers.intervals import balanced
 from solvers import Intervals, solve
 from solvers.exact import beam
+from solvers.intervals import balanced
 
 
 def sliding_labels(seed, places=300):

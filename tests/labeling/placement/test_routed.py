@@ -168,7 +168,7 @@ def test_long_names_are_drawn_in_full_and_a_cut_is_told():
 def test_names_with_line_breaks_keep_them_and_stay_on_the_page():
     names = [f"Stop {n}\nLine two\nLine three" for n in range(12)]
     places = make_places(in_a_ring(names, "x" * 12))
-    layout = label(places, texts={name: "A\nB\nC\nD\nE" for name in names[2:5]})
+    layout = label(places, texts=dict.fromkeys(names[2:5], "A\nB\nC\nD\nE"))
     assert {len(each.lines) for each in layout.labels if each.text == each.name} == {3}
     assert {each.side for each in layout.labels} == {"left", "right", "top", "bottom"}
     assert_legible(layout)
