@@ -11,10 +11,10 @@ from labeling.basemaps.checks import check_ground
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.composing import composed
-from labeling.drawing.compose import compose
 from labeling.drawing.figure import to_figure
 from labeling.drawing.palette import looks
 from labeling.drawing.symbols import check_symbols
+from labeling.drawing.whole_page import scene_of
 from labeling.errors import InputError
 from labeling.explaining.notes import notes_on
 from labeling.model.categories import check_color_names
@@ -70,7 +70,7 @@ class Layout(Result):
         """The map as a Plotly figure."""
         from plotly.graph_objects import Figure  # Imported late to save start-up time.
 
-        return Figure(to_figure(compose(self)))
+        return Figure(to_figure(scene_of(self)))
 
     def to_geopandas(self) -> "GeoDataFrame":
         """The chosen places under the index and in the CRS of their source, with each label's `box` and `leader`."""

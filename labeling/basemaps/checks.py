@@ -10,12 +10,13 @@ from urllib.parse import urlsplit
 from labeling.basemaps.local.files import ENDINGS, GroundFile
 from labeling.basemaps.source import NOT_ON_EARTH, Source
 from labeling.basemaps.tiles import streets
-from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, credited, host_of, is_address, with_key
+from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, host_of, is_address, with_key
 from labeling.basemaps.tiles.addresses import without_key as without_key
 from labeling.basemaps.tiles.providers import provider_tiles
 from labeling.basemaps.tiles.raster import RasterTiles
 from labeling.basemaps.tiles.schemas import OSM_CREDIT
 from labeling.errors import InputError, Remedy
+from labeling.model.credits import merged
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.reading.picture import is_picture, read_picture
@@ -53,7 +54,7 @@ def source_of(settings: Settings, *, embed: bool = False) -> Source | None:
     if urlsplit(basemap).path.endswith((".pbf", ".mvt")):
         return streets.Streets(with_key(basemap, key), credit)
     if re.search(r"(^|\.)(openstreetmap\.[a-z]+|osm\.org)$", host := host_of(basemap)):
-        credit = credited(OSM_CREDIT, credit)
+        credit = merged(OSM_CREDIT, credit)
     return RasterTiles(with_key(basemap, key), credit or f"Tiles: {host}", embed=embed)
 
 

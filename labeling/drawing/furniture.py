@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.drawing.credits import printed_credit
 from labeling.drawing.dots import GREY, shown_dots
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
 from labeling.drawing.scene import Group, Item, Markers, Text
+from labeling.model.credits import printed_credit
 from labeling.page.division import FOOTER_SCALE, height_of
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, LINE_HEIGHT, width

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from labeling.drawing.name_scripts import wording
+from labeling.drawing.ground.name_scripts import wording
 from labeling.model.projections import RADIUS
 from labeling.page.insets import InsetMap
 from labeling.placement.problem import Problem

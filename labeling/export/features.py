@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from labeling.choosing.representatives import representative_of
 from labeling.choosing.result import Result
-from labeling.drawing.credits import credit_keys
 from labeling.drawing.dots import map_of
 from labeling.drawing.palette import looks
+from labeling.model.credits import credit_keys
 from labeling.model.label import Point
 from labeling.placement.problem import Problem
 

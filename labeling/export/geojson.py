@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from labeling.drawing.credits import credit_keys
 from labeling.errors import InputError
 from labeling.export.encoding import json_listing
 from labeling.export.features import Layer, layers
 from labeling.export.job import Job
+from labeling.model.credits import credit_keys
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
 

@@ -3,11 +3,11 @@
 from dataclasses import asdict
 
 from labeling.choosing.representatives import represented
-from labeling.drawing.credits import credit_keys
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import places_in_view
 from labeling.export.encoding import json_listing
 from labeling.export.job import Job
+from labeling.model.credits import credit_keys
 from labeling.model.label import Label
 
 VERSION = 1

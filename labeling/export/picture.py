@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from labeling.drawing.background import background
-from labeling.drawing.compose import compose, inset_backgrounds, window_of
+from labeling.drawing.ground.background import background
 from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, Tile
+from labeling.drawing.whole_page import inset_backgrounds, scene_of, window_of
 from labeling.export.job import Job
 from labeling.export.typesetting.fonts import missing_characters, name_of
 
@@ -16,7 +16,7 @@ def scene_of(job: Job, *, embed: bool = False) -> Scene:
     """The layout's scene. Warns if its ground could not be had."""
     layout, problem = job.layout, job.layout.problem
     under = background(problem, window_of(layout), embed=embed)
-    scene = compose(layout, under=under, under_insets=inset_backgrounds(problem, embed=embed))
+    scene = scene_of(layout, under=under, under_insets=inset_backgrounds(problem, embed=embed))
     if scene.warning:
         job.warn(scene.warning)
     return scene

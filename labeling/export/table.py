@@ -6,10 +6,10 @@ import re
 
 from labeling.choosing.representatives import represented
 from labeling.choosing.result import Result
-from labeling.drawing.credits import data_credit
 from labeling.export.encoding import json_bytes, storable
 from labeling.export.features import position_fields
 from labeling.export.job import Job
+from labeling.model.credits import data_credit
 
 # Where the list separator is a semicolon or a tab, a spreadsheet also starts a cell after those, and after a line
 # break, whatever the quotes. East Asian versions take the full-width signs for a formula too.

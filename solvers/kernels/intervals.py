@@ -110,8 +110,8 @@ def take_turns(
     playing, turn = len(players), 0
     while playing:
         still_playing = 0
-        for seat in range(playing):
-            color = players[seat]
+        for position in range(playing):
+            color = players[position]
             if turn >= first_turn[color]:
                 index = queue[color]
                 while index < queue_end[color] and _farthest_head(reach, head[index]) > tail[index]:

@@ -1,4 +1,4 @@
-"""The inner loop of `solvers.dp`."""
+"""The inner loop of `solvers.intervals.dp`."""
 
 import numpy as np
 from numpy.typing import NDArray

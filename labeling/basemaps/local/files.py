@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 
 from labeling.basemaps.source import GroundError, Source
-from labeling.basemaps.tiles.addresses import credited
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, rows_meeting
+from labeling.model.credits import merged
 
 ENDINGS = (
     *(".pmtiles", ".mbtiles", ".pbf", ".osm", ".gpkg", ".shp", ".zip", ".fgb", ".geojson", ".json", ".jsonl"),
@@ -40,7 +40,7 @@ class GroundFile:
             basemap = reader.read(window)
         if not basemap.pictures and not _reaches(basemap, window):
             raise GroundError(f"The basemap {Path(self.name).name} has nothing in this part of the world.")
-        return replace(basemap, attribution=credited(basemap.attribution, self.attribution))
+        return replace(basemap, attribution=merged(basemap.attribution, self.attribution))
 
     @contextmanager
     def _reader(self) -> Iterator[_Reader]:

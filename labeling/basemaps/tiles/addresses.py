@@ -49,19 +49,6 @@ def check_template(address: str) -> None:
         raise InputError("A tile address needs {z}, {x} and {y}, as in https://example.org/{z}/{x}/{y}.png.")
 
 
-def credited(*given: str) -> str:
-    """The credits as one, without a source that an earlier one names.
-
-    >>> credited("Protomaps © OpenStreetMap", "", "© OpenStreetMap contributors · Natural Earth")
-    'Protomaps © OpenStreetMap · Natural Earth'
-    """
-    parts: list[str] = []
-    for part in (part for credit in given for part in credit.split(" · ") if part):
-        if not any(part.removeprefix("© ").removesuffix(" contributors") in earlier for earlier in parts):
-            parts.append(part)
-    return " · ".join(parts)
-
-
 def plain_credit(html: object) -> str:
     """A credit without its links.
 

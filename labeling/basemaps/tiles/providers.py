@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from labeling.basemaps.tiles.addresses import MissingKeyError, credited, plain_credit, with_key
+from labeling.basemaps.tiles.addresses import MissingKeyError, plain_credit, with_key
 from labeling.basemaps.tiles.grid import WORLD, Pyramid
 from labeling.basemaps.tiles.raster import RasterTiles
 from labeling.errors import InputError
+from labeling.model.credits import merged
 
 # xyzservices leaves out this key, which a browser on localhost can do without but an export cannot.
 _UNMARKED_KEYS = {"Stadia": "?api_key={key}"}
@@ -27,7 +28,7 @@ def provider_tiles(name: str, key: str = "", attribution: str = "") -> RasterTil
     credit = plain_credit(provider.get("html_attribution")) or plain_credit(provider.attribution)
     return RasterTiles(
         with_key(template, key),
-        credited(credit, attribution),
+        merged(credit, attribution),
         Pyramid(provider.get("min_zoom", 0), provider.get("max_zoom", 19), bounds),
         provider.get("zoomOffset", 0),
     )

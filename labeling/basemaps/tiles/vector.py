@@ -16,10 +16,10 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from labeling.basemaps.tiles import schemas
-from labeling.basemaps.tiles.addresses import credited
 from labeling.basemaps.tiles.grid import Cell, Pyramid, area_of
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, Layer, Name
+from labeling.model.credits import merged
 from labeling.model.projections import EQUATOR, Floats, unproject
 
 _MAX_TILES = 48
@@ -60,7 +60,7 @@ def join_tiles(tiles: Mapping[Cell, bytes], attribution: str) -> Basemap:
     names = {name for part in parts for name in part.layers}
     layers = {name: np.concatenate([part.layers[name] for part in parts if name in part.layers]) for name in names}
     extent = area_of(tiles) if names - {"area", "line"} else None
-    attribution = credited(attribution, *sorted({part.attribution for part in parts}, reverse=True))
+    attribution = merged(attribution, *sorted({part.attribution for part in parts}, reverse=True))
     return Basemap(layers, attribution, tuple(name for part in parts for name in part.names), extent=extent)
 
 

@@ -12,13 +12,13 @@ import shapely
 from pyogrio import raw
 from pyproj import CRS
 
-from labeling.drawing.credits import data_credit
 from labeling.export.encoding import storable
 from labeling.export.features import Layer, layers
 from labeling.export.geopackage.scenery import scenery, with_dots
 from labeling.export.geopackage.styles import styles
 from labeling.export.job import Job
 from labeling.export.picture import scene_of
+from labeling.model.credits import data_credit
 from labeling.model.projections import EQUATOR, RADIUS, crs_of, to_crs
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem

@@ -11,9 +11,9 @@ from uuid import uuid4
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.drawing.compose import window_of
 from labeling.drawing.figure import CONFIG, to_figure
 from labeling.drawing.scene import Group, Markers, Scene, leaves
+from labeling.drawing.whole_page import window_of
 from labeling.model.label import Box, Point
 from labeling.ui.live.elements import Json, camera_of
 

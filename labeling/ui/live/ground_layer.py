@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.choosing.result import Result
-from labeling.drawing.background import Background, background, ground_names
-from labeling.drawing.compose import inset_backgrounds, window_of
-from labeling.drawing.credits import merged
+from labeling.drawing.ground.background import Background, background, ground_names
 from labeling.drawing.insets import inset_frames
 from labeling.drawing.scene import Group, Text, Tile, leaves
+from labeling.drawing.whole_page import inset_backgrounds, window_of
+from labeling.model.credits import merged
 from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
 from labeling.ui.live.elements import Json, camera_of, elements, served
@@ -39,7 +39,7 @@ def ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
             unders = tab.remembered("inset ground", stamp, lambda: inset_backgrounds(work.layout.problem))
             answer |= {} if stamp == held_insets else {"insets": inset_ground.described(work.layout, unders)}
         answer |= _names(layouts, under, unders)
-        state = GroundState(merged([each.attribution for each in (under, *unders)]), for_app(under.warning))
+        state = GroundState(merged(*(each.attribution for each in (under, *unders))), for_app(under.warning))
         if work.screen == "Export" and not answer["more"]:
             state = replace(state, layout=work.layout, backgrounds=(under, *unders))
     except Exception as error:  # noqa: BLE001

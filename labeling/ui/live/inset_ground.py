@@ -2,7 +2,7 @@
 
 from labeling.basemaps.checks import FIELDS
 from labeling.choosing.result import Result
-from labeling.drawing.background import Background
+from labeling.drawing.ground.background import Background
 from labeling.drawing.scene import Group, Shape
 from labeling.model.edits import unedited
 from labeling.placement.problem import Problem

@@ -8,9 +8,9 @@ from uuid import uuid4
 
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
-from labeling.drawing.background import Background
-from labeling.drawing.compose import compose
+from labeling.drawing.ground.background import Background
 from labeling.drawing.scene import PAPER, Group, Scene, Shape, joined
+from labeling.drawing.whole_page import scene_of
 from labeling.explaining.comparison import price_sentence
 from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.explaining.notes import notes_on
@@ -94,7 +94,9 @@ def _drawings(tab: TabState, layouts: dict[str, Result], finish: Finish) -> dict
     for role, layout in layouts.items():
         marked = set(layout.ids) - shared
         under, *under_insets = _backgrounds(tab.ground, layout, finish)
-        scene = compose(layout, marked=marked, under=under, under_insets=under_insets, draft=finish == "draft", **reach)
+        scene = scene_of(
+            layout, marked=marked, under=under, under_insets=under_insets, draft=finish == "draft", **reach
+        )
         places = next(group for group in scene.map_layers if group.name == "places")
         dots.append(dots_for(layout, places, (*dots, *tab.dots), lasting=finish != "file"))
         drawings[role] = {**_drawing(layout, scene), "dots": dots[-1].stamp}

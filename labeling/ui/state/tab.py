@@ -12,7 +12,7 @@ from threading import RLock
 from typing import Any, TypeVar
 
 from labeling.choosing.result import Result
-from labeling.drawing.background import Background
+from labeling.drawing.ground.background import Background
 from labeling.errors import InputError
 from labeling.ui.live.figures import Dots
 from labeling.ui.state import saves, state_folder

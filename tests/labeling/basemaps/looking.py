@@ -6,8 +6,8 @@ import numpy as np
 from PIL import Image
 
 import labeling
-from labeling.drawing.compose import compose
 from labeling.drawing.scene import Text, leaves
+from labeling.drawing.whole_page import scene_of
 from labeling.model.projections import project
 from tests.builders import make_places
 from tests.labeling.basemaps import town
@@ -53,7 +53,7 @@ class Look:
 
 
 def layer(layout, name):
-    scene = compose(layout)
+    scene = scene_of(layout)
     return next(group for group in (*scene.map_layers, *scene.page_layers) if group.name == name)
 
 

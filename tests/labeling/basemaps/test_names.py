@@ -10,8 +10,8 @@ import shapely
 import labeling
 from labeling.basemaps.offline import Atlas
 from labeling.basemaps.window import Window
-from labeling.drawing.background import background, ground_names
-from labeling.drawing.name_choice import names_on_page
+from labeling.drawing.ground.background import background, ground_names
+from labeling.drawing.ground.name_choice import names_on_page
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.model.extras import Inset
 from labeling.model.view import View, project

@@ -7,9 +7,9 @@ from PIL import ImageColor
 import labeling
 from labeling.basemaps.advice import ground_hints, is_mercator_world
 from labeling.choosing.arrange import arrange
-from labeling.drawing import ground_shapes
-from labeling.drawing.background import background
-from labeling.drawing.ground_style import pens
+from labeling.drawing.ground import shapes as ground_shapes
+from labeling.drawing.ground.background import background
+from labeling.drawing.ground.style import pens
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import leaves
 from labeling.model.settings import Settings

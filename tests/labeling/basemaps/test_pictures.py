@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 
 import labeling
-from labeling.drawing.compose import compose
 from labeling.drawing.scene import leaves
+from labeling.drawing.whole_page import scene_of
 from tests.labeling.basemaps.looking import map_of
 from tests.labeling.export.samples import export_with_warnings
 
@@ -68,7 +68,7 @@ def test_a_picture_looks_as_it_does_in_a_viewer(tmp_path, image, color):
 
 def test_plain_positions_have_no_ground_and_take_no_map(tmp_path):
     places = plain(tmp_path, [(10, 50), (12, 52)])
-    scene = compose(labeling.label(places))
+    scene = scene_of(labeling.label(places))
     assert (leaves(scene.map_layers[0]), scene.ground, scene.warning) == ([], "#ffffff", "")
     with pytest.raises(labeling.InputError, match="only be a PNG or JPEG"):
         labeling.label(places, basemap="streets")

@@ -1,12 +1,12 @@
 import labeling
-from labeling.drawing.compose import compose
 from labeling.drawing.dots import GREY
 from labeling.drawing.scene import leaves
+from labeling.drawing.whole_page import scene_of
 from tests.builders import make_places, scattered
 
 
 def colors(layout):
-    (places,) = (group for group in compose(layout).map_layers if group.name == "places")
+    (places,) = (group for group in scene_of(layout).map_layers if group.name == "places")
     return {key: dots.fill for dots in leaves(places) for key in dots.ids}
 
 

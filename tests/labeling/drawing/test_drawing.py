@@ -5,10 +5,10 @@ import pytest
 from shapely import box
 
 from labeling import label, read_places
-from labeling.drawing.compose import compose
 from labeling.drawing.dots import MAX_DOTS, MAX_DRAFT_DOTS
 from labeling.drawing.palette import COLORS, Look, looks
 from labeling.drawing.scene import Markers, Text, leaves
+from labeling.drawing.whole_page import scene_of
 from labeling.text.font import width
 from tests.builders import make_places, scattered
 
@@ -59,7 +59,7 @@ def test_a_category_keeps_its_look_when_others_are_hidden(helsinki):
 @pytest.mark.parametrize(("size", "font_size"), [((480, 560), 12), ((1000, 700), 8), ((1000, 700), 20), ("A4", 12)])
 def test_no_text_meets_another_or_leaves_the_page(helsinki, frame, size, font_size):
     options = {"categories": helsinki.categories, "title": "A long title " * 20, "method": "priority"}
-    scene = compose(label(helsinki, frame=frame, size=size, font_size=font_size, **options))
+    scene = scene_of(label(helsinki, frame=frame, size=size, font_size=font_size, **options))
     assert " ".join(text.text for text in layer(scene, "attribution")).startswith(
         "© OpenStreetMap contributors (ODbL, openstreetmap.org/copyright)"
     )
@@ -70,7 +70,7 @@ def test_no_text_meets_another_or_leaves_the_page(helsinki, frame, size, font_si
 
 def test_the_scale_bar_is_true():
     layout = label(make_places([("a", "x", 10, 60), ("b", "x", 10, 60.01)]))
-    bar, caption = layer(compose(layout), "scale bar")
+    bar, caption = layer(scene_of(layout), "scale bar")
     meters_per_pixel = 1113 / np.ptp(layout.problem.points[:, 1])
     assert np.ptp(bar.points[:, 0]) * meters_per_pixel == pytest.approx(
         float(caption.text.removesuffix(" m")), rel=0.01
@@ -80,7 +80,7 @@ def test_the_scale_bar_is_true():
 @pytest.mark.parametrize(("draft", "most"), [(True, MAX_DRAFT_DOTS), (False, MAX_DOTS)])
 def test_dots_are_thinned_but_keep_the_most_important(draft, most):
     places = make_places(scattered({"cafe": 20_000}))
-    (dots,) = layer(compose(label(places, method="priority"), draft=draft), "places")
+    (dots,) = layer(scene_of(label(places, method="priority"), draft=draft), "places")
     assert isinstance(dots, Markers)
     assert 0.99 * most < len(dots.points) <= most
     assert places.ids[places.weights.argmax()] in dots.ids
@@ -91,7 +91,7 @@ def test_thinned_dots_still_show_where_the_crowd_is_and_keep_a_lonely_place():
     west, east = random.uniform((0, 0), (1, 1), (16_000, 2)), random.uniform((1, 0), (2, 1), (4000, 2))
     places = make_places([(f"p{n}", "x", *point) for n, point in enumerate([*west, *east, (1, 1.2)])])
     layout = label(places, labels=0, bbox=(0, 0, 2, 1.3), basemap="none")
-    (dots,) = layer(compose(layout, draft=True), "places")
+    (dots,) = layer(scene_of(layout, draft=True), "places")
     assert 0.65 < np.mean(dots.points[:, 0] < layout.problem.page.frame.middle[0]) < 0.8
     assert places.ids[places.lat.argmax()] in dots.ids
 
@@ -99,7 +99,7 @@ def test_thinned_dots_still_show_where_the_crowd_is_and_keep_a_lonely_place():
 def test_markers_shrink_only_where_many_overlap():
     def size(apart):
         rows = [(f"p{n}", "x", n // 2 + n % 2 * apart, n // 2 % 3) for n in range(12)]
-        return layer(compose(label(make_places(rows), basemap="none")), "markers")[0].size
+        return layer(scene_of(label(make_places(rows), basemap="none")), "markers")[0].size
 
     assert (size(0.5), size(0.01)) == pytest.approx((9.6, 7.5), abs=0.05)
 

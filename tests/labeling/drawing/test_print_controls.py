@@ -7,10 +7,10 @@ import pytest
 from shapely import LineString, MultiLineString, Point, box
 
 from labeling import InputError, label
-from labeling.drawing.compose import compose
-from labeling.drawing.credits import merged
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Text, pieces
+from labeling.drawing.whole_page import scene_of
+from labeling.model.credits import merged
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.drawing.test_drawing import layer, text_box
 from tests.labeling.export.samples import on_map, wide_font
@@ -20,14 +20,14 @@ PLACES = make_places(scattered({"fast_food": 12, "cafe": 12}))
 
 
 def words(layout, name, *, draft=False):
-    return [item.text for item in layer(compose(layout, draft=draft), name) if isinstance(item, Text)]
+    return [item.text for item in layer(scene_of(layout, draft=draft), name) if isinstance(item, Text)]
 
 
 @pytest.mark.parametrize("way", WAYS)
 def test_all_text_is_in_the_users_typeface_apart_and_within_the_margin(way):
     texts = {"title": "A long title " * 8, "subtitle": "And more " * 20, "source_line": "Our own survey, " * 12}
     layout = label(PLACES, labels=10, margin="15mm", font=wide_font(), size="A4", **texts, **way)
-    scene, margin = compose(layout), 15 / 25.4 * 96 - 0.05
+    scene, margin = scene_of(layout), 15 / 25.4 * 96 - 0.05
     assert {text.font for text in scene.texts} == {wide_font()}
     boxes = [text_box(text) for text in scene.texts]
     assert all(box(margin, margin, scene.width - margin, scene.height - margin).contains(each) for each in boxes)
@@ -38,14 +38,14 @@ def test_all_text_is_in_the_users_typeface_apart_and_within_the_margin(way):
 
 @pytest.mark.parametrize("way", WAYS)
 def test_labels_can_be_black(way):
-    scene = compose(label(PLACES, labels=6, text_color="black", **way))
+    scene = scene_of(label(PLACES, labels=6, text_color="black", **way))
     assert {text.color for text in scene.texts if text.id} == {"#000000"}
 
 
 @pytest.mark.parametrize(("option", "name"), [("dots", "places"), ("legend", "legend"), ("scale_bar", "scale bar")])
 def test_a_switch_takes_away_its_layer(option, name):
-    assert layer(compose(label(PLACES, labels=4)), name)
-    assert not layer(compose(label(PLACES, labels=4, **{option: False})), name)
+    assert layer(scene_of(label(PLACES, labels=4)), name)
+    assert not layer(scene_of(label(PLACES, labels=4, **{option: False})), name)
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ def test_a_drafts_legend_counts_every_category_and_the_finished_one_names_those_
     assert words(layout, "legend", draft=True) == ["Inn", "2", "Spa", "0", "Zoo", "0"]
     assert words(layout, "legend") == ["Inn", "Spa"]
     assert words(label(places, dots=False, **options), "legend") == ["Inn"]
-    symbol, *_, last = layer(compose(layout, draft=False), "legend")
+    symbol, *_, last = layer(scene_of(layout, draft=False), "legend")
     assert (symbol.points[0, 0] - symbol.size / 2 + text_box(last).bounds[2]) / 2 == pytest.approx(500, abs=1)
 
 
@@ -93,14 +93,14 @@ def test_other_comes_last_in_the_legend():
 def test_a_legend_of_several_rows_stands_in_columns():
     names = ["Boat ramps and slipways", "Camping", "Food and convenience", "Gauges", "River mouths", "Outfitters"]
     layout = label(make_places(in_a_ring(names, names)), categories=names, size=(600, 500))
-    texts = [item for item in layer(compose(layout), "legend") if isinstance(item, Text)]
+    texts = [item for item in layer(scene_of(layout), "legend") if isinstance(item, Text)]
     assert [text.text for text in sorted(texts, key=lambda text: (text.x, text.y))] == names
     assert (len({text.x for text in texts}), len({text.y for text in texts})) == (3, 2)
 
 
 def test_the_scale_bar_and_the_credits_line_up_with_the_frame(helsinki):
     layout = label(helsinki, labels=8, source_line="Our survey")
-    scene, (left, _, right, _) = compose(layout), layout.problem.page.frame.box
+    scene, (left, _, right, _) = scene_of(layout), layout.problem.page.frame.box
     assert layer(scene, "scale bar")[0].points[0, 0] == left
     assert [(text.x, text.align) for text in layer(scene, "attribution")] == [(right, "right")] * 2
 
@@ -138,7 +138,7 @@ def test_readable_names_never_add_a_row_to_a_straight_maps_legend():
 def test_leaders_follow_their_paths_and_end_on_a_bracket(options, bracketed):
     layout = label(PLACES, labels=12, **options)
     drawn = MultiLineString(
-        [part for shape in layer(compose(layout), "leaders") for part in pieces(shape.points)]
+        [part for shape in layer(scene_of(layout), "leaders") for part in pieces(shape.points)]
     ).buffer(0.01)
     for each in layout.labels:
         assert drawn.contains(LineString(each.path))
@@ -148,14 +148,14 @@ def test_leaders_follow_their_paths_and_end_on_a_bracket(options, bracketed):
 
 def test_on_the_map_text_has_a_halo_and_no_dot_lies_under_it():
     layout = on_map()
-    scene = compose(layout)
+    scene = scene_of(layout)
     dots = np.vstack([markers.points for markers in layer(scene, "places")])
     assert {text.halo for text in layer(scene, "labels")} == {"#ffffff"}
     assert not any(box(*each.box).contains(Point(dot)) for each in layout.labels for dot in dots)
 
 
 def test_a_source_that_both_data_and_ground_name_is_credited_once():
-    assert merged(["GeoNames · Us", "", "GSHHG · GeoNames (CC BY 4.0) · Us"]) == "Us · GSHHG · GeoNames (CC BY 4.0)"
+    assert merged("GeoNames · Us", "", "GSHHG · GeoNames (CC BY 4.0) · Us") == "Us · GSHHG · GeoNames (CC BY 4.0)"
 
 
 def test_fourteen_categories_differ_in_color():

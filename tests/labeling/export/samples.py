@@ -13,7 +13,7 @@ from PIL import Image
 from shapely import LineString
 
 import labeling
-from labeling.drawing import compose
+from labeling.drawing import whole_page
 from labeling.drawing.scene import Group, Text
 from labeling.export import render
 from labeling.model.extras import Inset
@@ -92,7 +92,7 @@ def leaflet(placement="margin"):
 def with_ground_name(monkeypatch):
     """A layout on whose ground stands a red name with a green halo, turned by 30 degrees about (250, 195)."""
     name = Text(250, 195, "HHHHHH", 30, "#ff0000", "center", font="<italic>", halo="#00ff00", angle=30)
-    monkeypatch.setattr(compose, "ground_names", lambda *_: Group("ground names", (name,)))
+    monkeypatch.setattr(whole_page, "ground_names", lambda *_: Group("ground names", (name,)))
     return ring(["One", "Two"], size=(500, 400), basemap="none")
 
 

@@ -11,8 +11,8 @@ import pypdfium2
 import pytest
 
 import labeling
-from labeling.drawing.compose import compose
 from labeling.drawing.scene import Text
+from labeling.drawing.whole_page import scene_of
 from tests.builders import make_places, scattered
 from tests.labeling.drawing.test_drawing import layer
 from tests.labeling.export.samples import export, leaflet
@@ -61,7 +61,7 @@ def test_the_address_stays_whole_and_legible_on_the_smallest_paper():
     rows = scattered({"cafe": 30, "bar": 3})
     options = {"size": "A6", "labels": 0, "categories": ["cafe"], "north_arrow": True, "placement": "map"}
     layout = labeling.label(make_places(rows), bbox=(4, 50, 12, 56), **options)
-    lines = [text for text in layer(compose(layout), "attribution") if isinstance(text, Text)]
+    lines = [text for text in layer(scene_of(layout), "attribution") if isinstance(text, Text)]
     assert any(ADDRESS in line.text for line in lines)
     assert lines[0].size >= 6
 

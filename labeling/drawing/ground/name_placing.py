@@ -13,10 +13,10 @@ from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of, points_on
-from labeling.drawing.name_candidates import along_lines, beside_point, over_area, reach_of
-from labeling.drawing.name_choice import CHIEF_TOWNS
-from labeling.drawing.name_scripts import wording
-from labeling.drawing.name_space import FreeSpace
+from labeling.drawing.ground.name_candidates import along_lines, beside_point, over_area, reach_of
+from labeling.drawing.ground.name_choice import CHIEF_TOWNS
+from labeling.drawing.ground.name_scripts import wording
+from labeling.drawing.ground.name_space import FreeSpace
 from labeling.drawing.scene import Group, Item, Markers, Text
 from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold

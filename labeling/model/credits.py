@@ -1,7 +1,5 @@
 """Crediting the sources of the places and the ground, as their licences ask."""
 
-from collections.abc import Iterable
-
 _SEPARATOR = " · "
 # OpenStreetMap's attribution guidelines: the licence must be clear, and where no link can be followed, the address
 # must be printed. Data links to the licence itself.
@@ -10,14 +8,21 @@ _OSM_TERMS = "ODbL, openstreetmap.org/copyright"
 _OSM_LICENSE = "ODbL 1.0, https://opendatacommons.org/licenses/odbl/1-0/, https://www.openstreetmap.org/copyright"
 
 
-def merged(sources: Iterable[str]) -> str:
-    """One attribution, without a source that another's credit includes.
+def merged(*sources: str) -> str:
+    """One attribution, without a source that another's credit includes, or that an earlier one names.
 
-    >>> merged(["© OpenStreetMap", "© OpenStreetMap contributors · Natural Earth", ""])
+    >>> merged("© OpenStreetMap", "© OpenStreetMap contributors · Natural Earth", "")
     '© OpenStreetMap contributors · Natural Earth'
+    >>> merged("Protomaps © OpenStreetMap", "© OpenStreetMap contributors")
+    'Protomaps © OpenStreetMap'
     """
     given = list(dict.fromkeys(part for source in sources for part in source.split(_SEPARATOR) if part))
-    return _SEPARATOR.join(part for part in given if not any(part in other for other in given if other != part))
+    parts: list[str] = []
+    for part in given:
+        name = part.removeprefix("© ").removesuffix(" contributors")
+        if not any(part in other for other in given if other != part) and not any(name in each for each in parts):
+            parts.append(part)
+    return _SEPARATOR.join(parts)
 
 
 def printed_credit(attribution: str) -> str:

@@ -9,13 +9,13 @@ from labeling.basemaps.source import LAND
 from labeling.basemaps.stack import Ground, ground_in, plain_ground_in
 from labeling.basemaps.window import Window
 from labeling.choosing.result import Result
-from labeling.drawing.credits import merged
 from labeling.drawing.dots import map_of
-from labeling.drawing.name_choice import names_on_page
-from labeling.drawing.name_placing import place_names
+from labeling.drawing.ground.name_choice import names_on_page
+from labeling.drawing.ground.name_placing import place_names
+from labeling.drawing.ground.vector_map import color_of, draw_basemaps, draw_globe, draw_pictures
 from labeling.drawing.scene import PAPER, Group
-from labeling.drawing.vector_map import color_of, draw_basemaps, draw_globe, draw_pictures
 from labeling.model.basemap import Basemap, Name
+from labeling.model.credits import merged
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
@@ -70,7 +70,7 @@ def _offline(places: Places, window: Window, basemap: str, names: bool, shapes: 
 
 def _drawn_plain(ground: Ground, window: Window) -> Background:
     tiles = tuple(tile for basemap in ground.basemaps for tile in draw_pictures(basemap, window))
-    credit = merged(basemap.attribution for basemap in ground.basemaps)
+    credit = merged(*(basemap.attribution for basemap in ground.basemaps))
     return Background(Group("basemap", tiles), PAPER, credit, ground.warning)
 
 
@@ -79,6 +79,6 @@ def _drawn(ground: Ground, window: Window, shapes: bool) -> Background:
     color = color_of(basemaps[0]) if basemaps else LAND
     globe, rim = draw_globe(color, window)
     layer = Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim) if shapes else ())
-    credit = merged(basemap.attribution for basemap in reversed(basemaps))
+    credit = merged(*(basemap.attribution for basemap in reversed(basemaps)))
     names = names_on_page(basemaps, window)
     return Background(layer, color if window.edge is None else PAPER, credit, ground.warning, names, basemaps)

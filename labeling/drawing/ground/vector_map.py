@@ -7,8 +7,8 @@ import shapely
 
 from labeling.basemaps.source import LAND, WATER
 from labeling.basemaps.window import Window
-from labeling.drawing.ground_shapes import clipped, dashed, paths, paths_on_page, shapes_on_page, simplified
-from labeling.drawing.ground_style import CASING, RIM, Pen, pens
+from labeling.drawing.ground.shapes import clipped, dashed, paths, paths_on_page, shapes_on_page, simplified
+from labeling.drawing.ground.style import CASING, RIM, Pen, pens
 from labeling.drawing.scene import Group, Shape, Tile
 from labeling.model.basemap import Basemap, Layer
 from labeling.model.label import Box

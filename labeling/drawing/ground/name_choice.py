@@ -9,7 +9,7 @@ import shapely
 
 from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
-from labeling.drawing.ground_shapes import shapes_on_page
+from labeling.drawing.ground.shapes import shapes_on_page
 from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting, town_radius
 from labeling.model.label import Box
 

@@ -1,4 +1,4 @@
-"""Composing a layout's scene."""
+"""A layout's scene: all that is drawn on its page."""
 
 from collections.abc import Collection, Mapping, Sequence
 
@@ -6,17 +6,17 @@ import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.drawing import furniture, labels
-from labeling.drawing.background import Background, background, ground_names
-from labeling.drawing.credits import merged
 from labeling.drawing.dots import dots, map_of
+from labeling.drawing.ground.background import Background, background, ground_names
+from labeling.drawing.ground.name_placing import boxes_of
 from labeling.drawing.insets import inset_frames
 from labeling.drawing.key import key_layers
 from labeling.drawing.legend import legend
-from labeling.drawing.name_placing import boxes_of
 from labeling.drawing.overlay import overlay
 from labeling.drawing.palette import FRAME_COLOR, Look, looks
 from labeling.drawing.representation import marker_boxes
 from labeling.drawing.scene import Group, Scene, Shape, joined, rectangle
+from labeling.model.credits import merged
 from labeling.model.label import Box, Label
 from labeling.placement.problem import Problem
 
@@ -24,7 +24,7 @@ HIGHLIGHT, HIGHLIGHT_ON_GROUND = "#fdf5d8", "#ffe27a"
 OVERSCAN = 4
 
 
-def compose(
+def scene_of(
     layout: Result,
     *,
     overscan: float = OVERSCAN,
@@ -43,7 +43,7 @@ def compose(
     under = under or background(problem, window)
     under_insets = inset_backgrounds(problem) if under_insets is None else under_insets
     grounds = (under, *under_insets)
-    attribution = merged([problem.places.attribution, *(each.attribution for each in grounds), frames.credit])
+    attribution = merged(problem.places.attribution, *(each.attribution for each in grounds), frames.credit)
     taken = [*frames.taken, *marker_boxes(layout)]
     main = _map_layers(layout, look, under, taken, overscan, draft=draft)
     insets = []

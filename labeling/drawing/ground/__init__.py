@@ -1,0 +1,1 @@
+"""Drawing what lies under the places: the ground's shapes, and its names."""
