@@ -12,7 +12,7 @@ from labeling.export.typesetting.fonts import missing_characters, name_of
 _MOST_NAMED = 12
 
 
-def scene_of(job: Job, *, embed: bool = False) -> Scene:
+def scene_for(job: Job, *, embed: bool = False) -> Scene:
     """The layout's scene. Warns if its ground could not be had."""
     layout, problem = job.layout, job.layout.problem
     under = background(problem, window_of(layout), embed=embed)
@@ -24,7 +24,7 @@ def scene_of(job: Job, *, embed: bool = False) -> Scene:
 
 def prepare(job: Job) -> Scene:
     """The layout's scene, with its raster tiles as data URLs. Warns of whatever will be missing."""
-    scene = scene_of(job, embed=True)
+    scene = scene_for(job, embed=True)
     if missing := missing_characters(scene.texts):
         named = ", ".join(map(name_of, missing[:_MOST_NAMED]))
         more = f" and {len(missing) - _MOST_NAMED} more" if len(missing) > _MOST_NAMED else ""

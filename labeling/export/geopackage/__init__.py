@@ -17,7 +17,7 @@ from labeling.export.features import Layer, layers
 from labeling.export.geopackage.scenery import scenery, with_dots
 from labeling.export.geopackage.styles import styles
 from labeling.export.job import Job
-from labeling.export.picture import scene_of
+from labeling.export.picture import scene_for
 from labeling.model.credits import data_credit
 from labeling.model.projections import EQUATOR, RADIUS, crs_of, to_crs
 from labeling.model.view import Floats
@@ -43,7 +43,7 @@ def write(job: Job) -> bytes:
 
 def _add_map(path: Path, job: Job) -> str:
     """Returns the attribution, which includes the ground's."""
-    layout, problem, view, scene = job.layout, job.layout.problem, job.layout.problem.view, scene_of(job)
+    layout, problem, view, scene = job.layout, job.layout.problem, job.layout.problem.view, scene_for(job)
     places, *others = content = layers(layout, scene.attribution)
     meridian = _central_meridian(problem, content)
     crs = f"+proj=merc +lon_0={meridian} +R={RADIUS} +units=m" if meridian else crs_of(view.projection)
