@@ -130,7 +130,7 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     add("--subtitle", metavar="TEXT", help="a line under the title")
     add("--source-line", metavar="TEXT", help="your own credit, in the footer")
     add("--margin", type=_length, metavar="LENGTH", help="kept clear along the edge (default: 7mm on paper, else 8)")
-    add("--font", metavar="FILE", help="a .ttf or .otf file to set the text in")
+    add("--font", metavar="FILE", help="a .ttf, .otf or .ttc file to set the text in")
     add("--text-color", choices=("category", "black"), help="default: category")
     add("--dots", action=switch, help="draw the unlabeled places")
     add("--grey-dots", action=switch, help="draw the places of the categories left out")

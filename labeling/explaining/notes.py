@@ -12,6 +12,7 @@ from labeling.explaining.shortfall import shortfalls
 from labeling.explaining.top_places import standing
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.label import Label
+from labeling.model.markers import has_pictograms
 from labeling.page.insets import under_insets
 from labeling.placement.problem import Problem
 from labeling.text.detail import caption
@@ -32,6 +33,7 @@ def notes_on(layout: Result) -> tuple[str, ...]:
         *_about_categories(layout),
         *_about_pins(layout),
         *_about_names(layout),
+        *_about_idle_options(layout),
     )
 
 
@@ -48,7 +50,7 @@ def _about_view(layout: Result) -> Iterator[str]:
     outside = ~problem.inside & ~covered
     # A composed view is stored like one that the user has panned to. One that leaves out many is surely the user's.
     is_composed = settings.compose and outside.sum() <= _MOST_LEFT_OUT * len(outside)
-    if outside.any() and settings.bbox is None and (settings.view is None or is_composed):
+    if outside.any() and settings.bbox is None and (settings.view is None or is_composed or settings.scale):
         count, view = int(outside.sum()), "view" if settings.view else "opening view"
         # Round the part that a source calls its home lie its outskirts, which nobody misses by name.
         names = f": {_most_important(problem, outside)}" if problem.places.home is None else ""
@@ -57,6 +59,14 @@ def _about_view(layout: Result) -> Iterator[str]:
         yield f"Hidden under an inset: {_most_important(problem, covered)}. Move the inset, or the view."
     if problem.traits.square_leaders and not problem.way.is_exhaustive and layout.status != "optimal":
         yield "The view is so crowded that only the likeliest places were tried, so the map is not proved optimal."
+
+
+def _about_idle_options(layout: Result) -> Iterator[str]:
+    settings = layout.problem.settings
+    if settings.number and not layout.problem.traits.has_key:
+        yield Message("Your own numbers are drawn only in a key.", Remedy("Choose one", "placement", "key"))
+    if settings.symbols == "icons" and not has_pictograms(settings):
+        yield Message("No pictogram fits the names of these categories.", Remedy("Choose one for each", "symbols"))
 
 
 def _most_important(problem: Problem, among: NDArray[np.bool_]) -> str:

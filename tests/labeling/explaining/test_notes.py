@@ -2,7 +2,7 @@
 
 import pytest
 
-from labeling import label
+from labeling import label, read_places
 from labeling.choosing.arrange import arrange
 from labeling.explaining.notes import notes_on
 from labeling.explaining.why_unlabeled import Reasons
@@ -79,3 +79,16 @@ def test_a_count_that_covered_markers_rule_out_is_not_blamed_on_the_frame():
     places = make_places([("A", "x", 10, 50, 2), ("Twin", "x", 10, 50, 1), ("B", "x", 10.01, 50.01, 1)])
     note = label(places, labels=2, exclude=["B"]).notes[0]
     assert note.startswith("Only 1 of the 2 labels asked for are shown, since the other markers would cover these.")
+
+
+def test_an_option_that_has_no_effect_is_named(tmp_path):
+    path = tmp_path / "stops.csv"
+    path.write_text("name,category,stop,lat,lon\nPier,qq,4,50,10\nMill,zz,7,50.1,10.1\n")
+    first, second = label(read_places(path), number="stop", symbols="icons").notes
+    assert first.endswith("--placement key.")
+    assert second.startswith("No pictogram fits")
+
+
+def test_a_fixed_scale_names_the_places_that_it_leaves_out():
+    places = make_places(scattered({"cafe": 30}))
+    assert any("of 30 places lie outside" in note for note in label(places, scale=2000, compose=True).notes)
