@@ -20,6 +20,10 @@ _TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [data-laye
   const {left, top, right, bottom} = node.getBoundingClientRect();
   return {text: node.textContent.replace(/[\\u2067\\u2069]/g, ""), box: [left, top, right, bottom]};
 })"""
+# A place's card can cover the middle of the map, the more so once it has been unfolded.
+_BESIDE_THE_CARD = """([x, y]) => [[0, 0], [-90, 0], [90, 0], [0, -90], [0, 90], [-150, -150], [150, 150]]
+  .map(([dx, dy]) => [x + dx, y + dy])
+  .find((point) => !document.elementFromPoint(...point)?.closest(".bl-card")) ?? [x, y]"""
 
 
 def free_port():
@@ -124,7 +128,7 @@ class Tab(Controls):
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
     def hold_and_move(self, dx, dy, root="#bl-main"):
-        x, y = self.middle(root)
+        x, y = self.page.evaluate(_BESIDE_THE_CARD, self.middle(root))
         self.page.mouse.move(x, y)
         self.page.mouse.down()
         self.page.mouse.move(x + dx, y + dy, steps=4)

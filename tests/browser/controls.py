@@ -66,14 +66,15 @@ class Controls:
         with self.control(key) as control:
             entry = self.page.get_by_role("option", name=option, exact=True)
             # A list closes when its panel scrolls, as the click or a control that loads late can make it do.
-            for _ in range(2):
-                control.locator("input").click()
+            for _ in range(8):
+                if not entry.is_visible():
+                    control.locator("input").click()
                 with suppress(PlaywrightTimeout):
                     entry.wait_for(timeout=3000)
                     self.page.wait_for_timeout(50)
-                if entry.is_visible():
-                    break
-            entry.click()
+                    entry.click(timeout=5000)
+                    return
+            raise AssertionError(f"{key} does not offer {option!r}")
 
     def pick(self, key, text):
         """Click a toggle, or one segment of a control."""
