@@ -64,17 +64,24 @@ class Controls:
 
     def choose(self, key, option):
         with self.control(key) as control:
-            entry = self.page.get_by_role("option", name=option, exact=True)
-            # A list closes when its panel scrolls, as the click or a control that loads late can make it do.
-            for _ in range(8):
-                if not entry.is_visible():
-                    control.locator("input").click()
-                with suppress(PlaywrightTimeout):
-                    entry.wait_for(timeout=3000)
-                    self.page.wait_for_timeout(50)
-                    entry.click(timeout=5000)
-                    return
-            raise AssertionError(f"{key} does not offer {option!r}")
+            self.take_from_list(control.locator("input"), option)
+
+    def take_from_list(self, field, option, *, typed=False):
+        entry = self.page.get_by_role("option", name=option, exact=True)
+        # A list closes when its panel scrolls, as the click or a control that loads late can make it do.
+        for _ in range(8):
+            if not entry.is_visible():
+                field.click()
+                if typed:
+                    if field.input_value():  # Clearing an empty field would take back the last choice.
+                        field.fill("")
+                    field.press_sequentially(option)
+            with suppress(PlaywrightTimeout):
+                entry.wait_for(timeout=3000)
+                self.page.wait_for_timeout(50)
+                entry.click(timeout=5000)
+                return
+        raise AssertionError(f"The list does not offer {option!r}")
 
     def pick(self, key, text):
         """Click a toggle, or one segment of a control."""

@@ -79,9 +79,7 @@ def test_categories_can_be_merged(tab):
     tab.page.wait_for_function("!document.querySelector('details').getAnimations().length")
     field = tab.page.locator(".st-key-rename-old input")
     for name in ("Café", "Restaurant"):
-        field.click()
-        field.press_sequentially(name)
-        tab.page.get_by_role("option", name=name, exact=True).click()
+        tab.take_from_list(field, name, typed=True)
         expect(tab.page.locator(".st-key-rename-old")).to_contain_text(name)
     tab.page.keyboard.press("Escape")
     with tab.redrawn():
