@@ -6,9 +6,13 @@ from contextlib import contextmanager
 
 from playwright.sync_api import sync_playwright
 
-_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The headless shell is the same engine, and takes less time without a browser around it.
+_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 _ONLY_LOOPBACK = "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
-_FLAGS = ("--disable-gpu", "--disable-quic", "--no-proxy-server", f"--host-resolver-rules={_ONLY_LOOPBACK}")
+_WITHOUT_GPU = ("--disable-gpu", "--disable-gpu-compositing", "--disable-software-rasterizer", "--in-process-gpu")
+_FLAGS = (*_WITHOUT_GPU, "--disable-quic", "--no-proxy-server", f"--host-resolver-rules={_ONLY_LOOPBACK}")
+SHORT_LIVED = "--js-flags=--no-turbofan --no-maglev --min-semi-space-size=64"
+"""A test's page is gone before optimizing its scripts pays. A benchmark should do without this."""
 
 
 def find_chromium():
@@ -16,8 +20,8 @@ def find_chromium():
 
 
 @contextmanager
-def chromium(path):
+def chromium(path, *flags):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=_FLAGS)
+        browser = playwright.chromium.launch(executable_path=path, args=[*_FLAGS, *flags])
         yield browser
         browser.close()

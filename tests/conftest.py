@@ -4,7 +4,7 @@ import pytest
 from hypothesis import settings
 
 from labeling.reading import read_places
-from tests.chromium import chromium, find_chromium
+from tests.chromium import SHORT_LIVED, chromium, find_chromium
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -23,5 +23,5 @@ def browser():
         if os.environ.get("CI"):
             pytest.fail(missing)
         pytest.skip(missing)
-    with chromium(path) as started:
+    with chromium(path, SHORT_LIVED) as started:
         yield started

@@ -15,6 +15,7 @@ from labeling.model.view import Floats, View
 from labeling.page.fitting import plane_of
 from labeling.page.frame import Frame
 from labeling.placement.problem import Problem
+from labeling.placement.ranking import best_of_each
 from labeling.text.category_names import readable_names
 
 MAX_DOTS, MAX_DRAFT_DOTS = 8000, 2500
@@ -129,12 +130,8 @@ def _one_a_cell(places: Places, points: Floats, rows: _Rows, window: Box, most: 
     while len(rows) > most:
         column, line = ((points[rows] - window[:2]) / cell).astype(np.intp).T
         cells = line * (column.max() + 1) + column
-        for merit in (places.weights, places.lon, places.lat):
-            best = np.full(cells.max() + 1, -np.inf)
-            np.maximum.at(best, cells, merit[rows])
-            winners = merit[rows] == best[cells]
-            rows, cells = rows[winners], cells[winners]
-        by_id = np.argsort(places.ids[rows])
-        rows = rows[by_id[np.unique(cells[by_id], return_index=True)[1]]]
+        best = best_of_each(np.arange(len(rows)), cells, places.weights[rows], places.lon[rows], places.lat[rows])
+        best = best[np.argsort(places.ids[rows[best]])]
+        rows = rows[best[np.unique(cells[best], return_index=True)[1]]]
         cell *= 1.5
     return rows

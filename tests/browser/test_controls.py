@@ -7,6 +7,12 @@ from playwright.sync_api import expect
 from tests.browser.app import Tab
 from tests.browser.legibility import assert_navigation_in_reach
 
+_ENTER_BEFORE_THE_LIST_OPENS = """(field, text) => {
+  field.focus();
+  Object.assign(field, {value: text}).dispatchEvent(new Event("input"));
+  field.dispatchEvent(new KeyboardEvent("keydown", {key: "Enter"}));
+}"""
+
 
 def test_an_impossible_balance_is_explained_beside_the_nearest_result(tab):
     with tab.redrawn():
@@ -164,7 +170,7 @@ def test_search_lists_namesakes_by_importance_and_brings_the_chosen_one_into_vie
     with tab.redrawn():
         tab.upload(tmp_path / "towns.csv")
     tab.drag(0, 200)
-    tab.enter("search", "springfield")
+    tab.page.get_by_label("Find a place").evaluate(_ENTER_BEFORE_THE_LIST_OPENS, "springfield")
     options = tab.page.locator(".bl-matches").get_by_role("option")
     expect(options).to_have_text([re.compile(f"importance {weight}$") for weight in (90, 20, 1)])
     expect(tab.card).to_be_hidden()

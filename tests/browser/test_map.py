@@ -9,6 +9,10 @@ from playwright.sync_api import expect
 
 from tests.browser.legibility import assert_navigation_in_reach, assert_text_is_clear
 
+_DOTS = """(paths) => paths.flatMap((path) => [...path.getAttribute("d").matchAll(/M([^,]+),([^L]+)L/g)]
+  .map(([, x, y]) => new DOMPoint(x, y).matrixTransform(path.getScreenCTM()))
+  .map(({x, y}) => [x, y]))"""
+
 
 @pytest.mark.parametrize(("width", "height"), [(1440, 900), (1100, 800), (1920, 1080)])
 def test_the_opening_screen_has_two_clear_maps_that_fit_the_window(tab, width, height):
@@ -62,9 +66,7 @@ def test_a_drag_moves_both_maps_and_leaves_the_frame(tab):
 def test_plotly_draws_the_map_and_keeps_it_across_a_small_pan(tab):
     def offsets():
         """From each labeled marker to the nearest dot that Plotly has drawn."""
-        dots = tab.page.locator("#bl-main .bl-dots .js-plotly-plot .point").evaluate_all(
-            "all => all.map(dot => dot.getBoundingClientRect()).map(b => [b.x + b.width / 2, b.y + b.height / 2])"
-        )
+        dots = tab.page.locator("#bl-main .bl-dots .js-plotly-plot .shapelayer path").evaluate_all(_DOTS)
         markers = tab.dots()
         return [min(math.dist(markers[label["id"]], dot) for dot in dots) for label in tab.data()["labels"]]
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.browser.app import Tab, free_port, running, serving
 from tests.builders import in_a_ring, write_csv
-from tests.chromium import find_chromium
+from tests.chromium import SHORT_LIVED, find_chromium
 
 _RESOLVING = "--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND"
 _CONFIGURATION = """
@@ -59,7 +59,7 @@ def port(browser, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def visitor(browser):
-    flags = ["--disable-gpu", "--disable-quic", "--no-proxy-server", _RESOLVING]
+    flags = ["--disable-gpu", "--disable-quic", "--no-proxy-server", _RESOLVING, SHORT_LIVED]
     with browser.browser_type.launch(executable_path=find_chromium(), args=flags) as launched:
         yield launched
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.drawing.figure import CONFIG, to_figure
-from labeling.drawing.scene import Group, Markers, Scene, leaves
+from labeling.drawing.scene import Group, Markers, Scene, Shape, leaves
 from labeling.drawing.whole_page import window_of
 from labeling.model.label import Box, Point
 from labeling.ui.live.elements import Json, camera_of
@@ -20,6 +20,7 @@ from labeling.ui.live.elements import Json, camera_of
 OVERSCAN = 240  # pixels past the frame
 
 _REACH = 140  # pixels that a view may move before a figure is drawn anew
+_IN_A_PATH = 200  # dots
 _CLEAR = "rgba(0,0,0,0)"
 
 
@@ -36,7 +37,7 @@ class Dots:
 
     def described(self) -> Json:
         where = {"view": self.view, "middle": self.middle}
-        return {**where, "figure": figure(self.layer, self.window), "targets": targets(self.layer)}
+        return {**where, "figure": figure(_as_strokes(self.layer), self.window), "targets": targets(self.layer)}
 
 
 def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: bool) -> Dots:
@@ -71,19 +72,21 @@ def figure(layer: Group, window: Box) -> Json:
     whole = to_figure(Scene(x1 - x0, y1 - y0, "", np.empty((0, 2)), _CLEAR, (layer,), ()))
     layout = whole["layout"] | {"paper_bgcolor": _CLEAR}
     layout["xaxis"]["range"], layout["yaxis"]["range"] = [x0, x1], [y1, y0]
-    return {
-        "data": [_dots(trace) for trace in whole["data"] if trace["mode"] == "markers"],
-        "layout": layout,
-        "config": CONFIG,
-    }
+    return {"data": [], "layout": layout, "config": CONFIG}
 
 
-def _dots(trace: Json) -> Json:
-    """An opacity on each dot would slow every frame in the browser, which a translucent paint does not."""
-    marker = trace["marker"]
-    red, green, blue = bytes.fromhex(marker["color"][1:])
-    marker = marker | {"color": f"rgba({red},{green},{blue},{marker['opacity']})", "opacity": 1}
-    return {name: trace[name] for name in ("type", "mode", "x", "y")} | {"marker": marker}
+def _as_strokes(layer: Group) -> Group:
+    """Dots as strokes of no length with round ends. An element for each would slow every frame in the browser.
+
+    A path does not darken where it covers itself, so a crowd is dealt out among several.
+    """
+    shapes = []
+    for each in _markers(layer):
+        paint = f"rgba({','.join(map(str, bytes.fromhex(each.fill[1:])))},{each.opacity})"
+        strokes = np.stack([each.points, each.points, np.full_like(each.points, np.nan)], axis=1)
+        paths = math.ceil(len(strokes) / _IN_A_PATH)
+        shapes += [Shape(strokes[turn::paths].reshape(-1, 2)[:-1], None, paint, each.size) for turn in range(paths)]
+    return Group(layer.name, tuple(shapes))
 
 
 def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:
