@@ -8,7 +8,7 @@ run: .venv/runtime
 	$(BIN)/balanced-labeling app $(ARGS)
 
 test: .venv/dev
-	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/dev node_modules/installed
 	$(BIN)/ruff check .

@@ -23,10 +23,9 @@ NameKind = Literal["country", "town", "district", "water", "street"]
 
 def rows_meeting(bounds: NDArray[np.float64], boxes: Iterable[Sequence[float]]) -> NDArray[np.intp]:
     """The rows of `shapely.bounds` that meet any of the boxes."""
-    met = np.zeros(len(bounds), dtype=bool)
-    for x0, y0, x1, y1 in boxes:
-        met |= (bounds[:, 0] <= x1) & (bounds[:, 1] <= y1) & (bounds[:, 2] >= x0) & (bounds[:, 3] >= y0)
-    return np.flatnonzero(met)
+    x0, y0, x1, y1 = np.reshape(list(boxes), (-1, 4)).T[..., None]
+    met = (bounds[:, 0] <= x1) & (bounds[:, 1] <= y1) & (bounds[:, 2] >= x0) & (bounds[:, 3] >= y0)
+    return np.flatnonzero(met.any(axis=0))
 
 
 class Name(NamedTuple):

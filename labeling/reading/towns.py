@@ -10,6 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from labeling.model.categories import fold
+from labeling.model.places import BBox
 from labeling.reading import atlas
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.editions import LATEST, Edition, towns_of_edition_2
@@ -38,20 +39,22 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"\w+", fold(text[:200])))
 
 
-def towns_near(lon: Floats, lat: Floats, *, villages: bool, edition: Edition = LATEST) -> list[Town]:
-    """Those in the box around the positions, the largest first, under their Latin and their local names."""
+def towns_near(lon: Floats, lat: Floats, *, edition: Edition = LATEST) -> list[Town]:
+    """Those in the box around the positions, without the villages, and the largest first."""
     box = (lon.min() - 2 * IN_TOWN, lat.min() - IN_TOWN, lon.max() + 2 * IN_TOWN, lat.max() + IN_TOWN)
-    towns: list[tuple[str, float, float, float]]
+    towns: Sequence[tuple[str, float, float, float]]
     if edition.uses_checked_towns:
-        names = [name for name in atlas.names(len(atlas.LEVELS) - 2 + villages, [box]) if name.kind in _SETTLEMENTS]
-        points = shapely.get_coordinates([name.geometry for name in names]).tolist()
-        pairs = zip(names, points, strict=True)
-        towns = [
-            Town(plain(text), name.rank, *point) for name, point in pairs for text in {name.latin, name.text} if text
-        ]
+        towns = _towns_in([box], len(atlas.LEVELS) - 2)
     else:
         towns = [town for town in towns_of_edition_2() if box[0] <= town[2] <= box[2] and box[1] <= town[3] <= box[3]]
     return sorted(map(Town._make, towns), key=lambda town: (-town.people, town))
+
+
+def _towns_in(boxes: Sequence[BBox], level: int) -> list[Town]:
+    """Under their Latin and their local names."""
+    names = [name for name in atlas.names(level, boxes) if name.kind in _SETTLEMENTS]
+    pairs = zip(names, shapely.get_coordinates([name.geometry for name in names]).tolist(), strict=True)
+    return [Town(plain(text), name.rank, *point) for name, point in pairs for text in {name.latin, name.text} if text]
 
 
 def sampled(table: Table, x: Floats, y: Floats, usable: NDArray[np.bool_]) -> tuple[Floats, Floats, list[list[str]]]:
@@ -72,7 +75,8 @@ def phrases(cells: Sequence[str]) -> set[str]:
 def towns_named(records: Sequence[set[str]], lon: Floats, lat: Floats) -> list[Town]:
     """For each record whose phrases name a town that it lies in, that town."""
     by_name = defaultdict(list)
-    for town in towns_near(lon, lat, villages=True):
+    boxes = np.column_stack([lon - 2 * IN_TOWN, lat - IN_TOWN, lon + 2 * IN_TOWN, lat + IN_TOWN])
+    for town in _towns_in(boxes.tolist(), len(atlas.LEVELS) - 1):
         by_name[town.key].append(town)
     found = []
     for record, x, y in zip(records, lon.tolist(), lat.tolist(), strict=True):

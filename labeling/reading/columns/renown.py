@@ -89,7 +89,7 @@ def _towns(_: Table, names: Cells, positions: Positions, edition: Edition) -> Fl
         return None
     weights, visited = np.ones(len(names)), set()
     usual, evident = _usual_words(names), set()
-    for town in towns_near(lon, lat, villages=False, edition=edition)[:_MOST_TOWNS]:
+    for town in towns_near(lon, lat, edition=edition)[:_MOST_TOWNS]:
         start, end = np.searchsorted(lat, (town.lat - IN_TOWN, town.lat + IN_TOWN))
         near = start + np.flatnonzero(np.abs(lon[start:end] - town.lon) < 1.5 * IN_TOWN)
         if not len(near):

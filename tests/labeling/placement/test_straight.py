@@ -1,5 +1,6 @@
 """Two candidates' intervals meet whenever their boxes or leaders would."""
 
+from functools import cache
 from itertools import combinations, product
 
 import numpy as np
@@ -19,9 +20,11 @@ BOX = (150, 50, 450, 290)
 
 sides = st.sets(st.sampled_from(SIDES), min_size=1).map(tuple)
 spacings = st.sampled_from([0, 1, 2.5, 4, 12])
+nudges = st.just(0) | st.integers(-6000, 6000).map(lambda hundredths: hundredths / 100)
 sizes = st.tuples(st.floats(5, 130), st.sampled_from([LINE, 2 * LINE]))
 
 
+@cache
 def coordinates(low, high):
     """Hundredths of a pixel, with the ends, the middle and round numbers (so, ties) made likely."""
     special = st.sampled_from([low, high, (low + high) / 2, low + 0.01, low + 10, high - 10])
@@ -31,8 +34,7 @@ def coordinates(low, high):
 @st.composite
 def neighbors(draw, box, count):
     x, y = draw(coordinates(box[0], box[2])), draw(coordinates(box[1], box[3]))
-    nudge = st.just(0) | st.integers(-6000, 6000).map(lambda hundredths: hundredths / 100)
-    points = [(x + draw(nudge), y + draw(nudge)) for _ in range(count)]
+    points = [(x + draw(nudges), y + draw(nudges)) for _ in range(count)]
     return np.clip(points, box[:2], box[2:]).round(2), np.array([draw(sizes) for _ in range(count)])
 
 
