@@ -23,10 +23,10 @@ import labeling
 from labeling.drawing import labels
 from labeling.drawing.palette import looks
 from labeling.placement.on_map import OnMap
-from labeling.placement.on_map.shapes import shapes_of
 from labeling.placement.ways import WAYS
 from labeling.text.font import font_bytes, width
 from labeling.text.full_wrap import wrap_in_full
+from labeling.text.shapes import shapes_of
 
 RUNS = 3
 TOWNS = (50, 200)

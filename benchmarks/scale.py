@@ -14,8 +14,8 @@ from benchmarks.process import measure, timed
 from benchmarks.views import opening
 from labeling import label
 from labeling.choosing.arrange import arrange
+from labeling.page.lettering import lettering
 from labeling.placement.problem import pose
-from labeling.placement.routed.lettering import lettering
 from labeling.reading.samples import load_sample
 from labeling.text.font import width
 from labeling.text.full_wrap import wrap_in_full

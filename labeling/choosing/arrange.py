@@ -12,7 +12,6 @@ from labeling.choosing.solver_arguments import Arguments, arguments_for
 from labeling.choosing.verdict import verdict
 from labeling.errors import NoLayoutError
 from labeling.placement.problem import Problem, pose
-from labeling.placement.request import most_of_each
 from solvers import LimitError, Solution, solve
 from solvers.start import METHODS_WITH_A_START
 
@@ -31,7 +30,7 @@ def arrange(problem: Problem) -> Result:
             raise
         result = other
     else:
-        if _falls_short(result) and _stated_count(problem) <= problem.way.capacity:
+        if _falls_short(result) and problem.request.stated <= problem.way.capacity:
             other = _by_fallback(problem)
             if other is not None and not _falls_short(other) and other.weight >= result.weight:
                 result = other
@@ -90,12 +89,4 @@ def _falls_short(result: Result) -> bool:
     """Whether a pin is missing, or a count that the user has stated and the places would allow."""
     if not np.isin(result.problem.pins, result.indices).all():
         return True
-    return result.status != "optimal" and len(result.indices) < _stated_count(result.problem)
-
-
-def _stated_count(problem: Problem) -> int:
-    request = problem.request
-    most = most_of_each(problem, request.caps, request.total)
-    if request.is_open or problem.settings.labels == "all":
-        return int(most[[name in request.caps for name in problem.categories]].sum())
-    return int(most.sum()) if request.total is None else min(int(most.sum()), request.total)
+    return result.status != "optimal" and len(result.indices) < result.problem.request.stated

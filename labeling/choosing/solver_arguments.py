@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.errors import InputError, NoLayoutError
+from labeling.model.ranking import Indices
 from labeling.placement.problem import Problem
-from labeling.placement.ranking import Indices
 
 
 class Arguments(NamedTuple):

@@ -3,29 +3,16 @@
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.placement.ranking import Indices, among
-from labeling.placement.selection import matches
+from labeling.model.ranking import Indices
 from labeling.placement.setup import Setup
 from solvers import Solution
 
 
 def verdict(result: Result, solution: Solution) -> tuple[bool, float | None]:
-    """Whether the map is optimal, and a weight that no map with its counts exceeds.
-
-    The solver's own proof is about the candidates, so it counts only if those leave nothing out. The extra weight of
-    labels that were already shown is no part of the aim.
-    """
+    """Whether the map is optimal, and a weight that no map with its counts exceeds."""
     problem, chosen = result.problem, np.array(result.indices, dtype=np.intp)
-    way, traits = problem.way, problem.settings.method_traits
-    if not traits.can_prove or len(chosen) < len(solution.chosen):
-        is_optimal = False
-    elif way.is_exhaustive:
-        is_optimal = solution.status == "optimal" and not (problem.shown and traits.weighs)
-    elif not way.capacity:
-        is_optimal = False
-    else:
-        best, plain = way.selection.plain or way.selection, problem.unsteadied() if problem.shown else problem
-        is_optimal = best.is_proved and matches(plain, chosen, best.places) and bool(among(best.required, chosen).all())
+    traits = problem.settings.method_traits
+    is_optimal = traits.can_prove and len(chosen) >= len(solution.chosen) and problem.way.is_optimal(chosen, solution)
     if not traits.weighs:
         return is_optimal, None
     return is_optimal, result.weight if is_optimal else max(_heaviest(problem, chosen), result.weight)

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from labeling.model.categories import shown_codes
 from labeling.model.places import Places
+from labeling.model.ranking import in_turns, tie_breaks
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.far_off import flat, near_places
-from labeling.placement.ranking import in_turns, tie_breaks
 from labeling.placement.request import LEADING
 from labeling.text.font import drawable, width
 

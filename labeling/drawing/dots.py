@@ -11,11 +11,11 @@ from labeling.drawing.scene import Group, Markers
 from labeling.model.categories import category_of
 from labeling.model.label import Box
 from labeling.model.places import Places
+from labeling.model.ranking import best_of_each
 from labeling.model.view import Floats, View
 from labeling.page.fitting import plane_of
 from labeling.page.frame import Frame
 from labeling.placement.problem import Problem
-from labeling.placement.ranking import best_of_each
 from labeling.text.category_names import readable_names
 
 MAX_DOTS, MAX_DRAFT_DOTS = 8000, 2500

@@ -13,7 +13,7 @@ from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, Text, joi
 from labeling.model.label import Box, Label
 from labeling.model.markers import has_headings
 from labeling.model.settings import Settings
-from labeling.placement.key import entries
+from labeling.page.key import entries
 from labeling.text.font import ASCENT, LINE_HEIGHT, drawable, width
 from labeling.text.typefaces import styled
 from labeling.text.wrap import shorten

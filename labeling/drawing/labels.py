@@ -13,7 +13,7 @@ from labeling.drawing.scene import PAPER, Group, Item, Shape, Text, joined
 from labeling.model.label import Label, Point
 from labeling.model.markers import PICTOGRAM_SIZE
 from labeling.model.view import Floats
-from labeling.placement.margins import TEXT_INSET
+from labeling.page.margins import TEXT_INSET
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 

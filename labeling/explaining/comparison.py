@@ -20,8 +20,6 @@ from solvers import Intervals, LimitError, solve
 COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Time", "Result", "Note")
 NEEDS_INTERVALS = "needs intervals"
 
-_NOTES = {"dp": "Ignores importance.", "dominating": "Representatives, not labels."}
-
 
 class Row(NamedTuple):
     """One method's result. A method without one has its cause in `note`, and None for figures."""
@@ -151,5 +149,5 @@ def _warm_up(problem: Problem) -> None:
 def _row(layout: Result) -> Row:
     counts = _counts_in_view(layout)
     figures = len(layout.indices), sum(map(bool, counts)), min(counts, default=0), layout.weight
-    note = " ".join(filter(None, (_NOTES.get(layout.method), *layout.remarks)))
+    note = " ".join(filter(None, (DESCRIPTIONS[layout.method].caveat, *layout.remarks)))
     return Row(layout.method, layout.status, *figures, layout.seconds, note, gap(layout))

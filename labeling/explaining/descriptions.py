@@ -8,6 +8,8 @@ class Description(NamedTuple):
     aim: str
     origin: str
     """The paper is that of Bhore, Haunert, Klute, Li and Nöllenburg."""
+    caveat: str = ""
+    """What to know when its result stands beside the others'."""
 
     def __str__(self) -> str:
         return f"{self.aim} {self.origin}"
@@ -33,6 +35,7 @@ DESCRIPTIONS = {
         "Dynamic program",
         "The same count in every category, whatever the importance.",
         "The paper's algorithm for few categories.",
+        "Ignores importance.",
     ),
     "vertex-cover": Description(
         "Vertex cover",
@@ -48,6 +51,7 @@ DESCRIPTIONS = {
         "Representatives",
         "No labels, but equally few places of each category that stand for all others.",
         "The paper's problem f-BDS, solved as an integer program.",
+        "Representatives, not labels.",
     ),
     "max-weight": Description(
         "Category-blind optimum",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from labeling.choosing.refusals import only_in_view
 from labeling.choosing.result import Result
 from labeling.errors import Message, Remedy
-from labeling.placement.request import most_of_each, stated_caps
+from labeling.placement.request import stated_caps
 
 _FAIR = Remedy("For more, let the counts differ", "method", "fair")
 
@@ -44,7 +44,7 @@ def _of_total(layout: Result, asked: int) -> str:
         return f"{asked:,} labels were asked for, but this view has only {count:,} place{'s' * (count > 1)} to label."
     if kind == "blind" and count >= (problem.places.weights[problem.pool] > 0).sum():
         return f"The other places would add no importance, so there are {part}."
-    if count < most_of_each(problem, caps, asked).sum():
+    if count < problem.request.most.sum():
         return _no_room(layout, part)
     if caps:
         return f"The counts per category allow only {part}."

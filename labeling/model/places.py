@@ -1,6 +1,6 @@
 """Places: what reading produces and labeling consumes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple, overload
@@ -191,3 +191,15 @@ class Places:
 
 def _some_cells(cells: Callable[[str], NDArray[np.object_]], kept: NDArray[np.intp], name: str) -> NDArray[np.object_]:
     return cells(name)[kept]
+
+
+def places_from(rows: Iterable[Sequence[Any]]) -> Places:
+    """From one row or more with the fields of `Place`.
+
+    >>> places_from([("1", "Kiasma", "Museum", 24.9, 60.2, 1)])[0].category
+    'Museum'
+    """
+    ids, names, category_of, lon, lat, weights = zip(*rows, strict=True)
+    categories, codes = np.unique(category_of, return_inverse=True)
+    texts, numbers = np.array([ids, names], dtype=object), np.array([lon, lat, weights], dtype=float)
+    return Places(texts[0], texts[1], codes.astype(np.int32), tuple(categories.tolist()), *numbers)

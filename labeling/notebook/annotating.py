@@ -27,8 +27,8 @@ from labeling.notebook.axes_artists import POINTS, Measure
 from labeling.notebook.frames import FromPage, own_coordinates
 from labeling.page.frame import Rectangle
 from labeling.page.insets import InsetMap
+from labeling.page.margins import GAP, TEXT_INSET, sides_in_use
 from labeling.page.plain import page_view
-from labeling.placement.margins import GAP, TEXT_INSET, sides_in_use
 from labeling.placement.problem import Problem, pose
 from labeling.placement.ways import way_of
 from labeling.text.font import LINE_HEIGHT, width

@@ -13,7 +13,7 @@ import shapely
 from labeling.errors import InputError, Remedy
 from labeling.model.extras import Overlay
 from labeling.model.label import Label
-from labeling.model.places import Place, Places
+from labeling.model.places import Place, Places, places_from
 from labeling.notebook.messages import doubts, in_python
 from labeling.projects.ground_copies import ground_file
 from labeling.reading import read_places
@@ -65,20 +65,10 @@ def _places(source: object, reading: Mapping[str, Any]) -> Places:
 
 
 def _gathered(items: Sequence[Any]) -> Places:
-    unique = {item.id: item for item in items}.values()
-    ids, names, categories, lon, lat, weights = ([getattr(each, key) for each in unique] for key in Place._fields)
-    if max(map(abs, lon)) > 180 or max(map(abs, lat)) > 90:
+    places = places_from({item.id: [getattr(item, key) for key in Place._fields] for item in items}.values())
+    if np.abs(places.lon).max() > 180 or np.abs(places.lat).max() > 90:
         raise InputError("A list of places must be in degrees. Of plain ones, take a slice or a mask: places[:10].")
-    kinds, codes = np.unique(categories, return_inverse=True)
-    return Places(
-        ids=np.array(ids, dtype=object),
-        names=np.array(names, dtype=object),
-        category_codes=codes.astype(np.int32),
-        categories=tuple(kinds.tolist()),
-        lon=np.array(lon, dtype=float),
-        lat=np.array(lat, dtype=float),
-        weights=np.array(weights, dtype=float),
-    )
+    return places
 
 
 def _ground(value: Any, places: Places) -> str:

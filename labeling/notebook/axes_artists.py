@@ -24,7 +24,7 @@ from labeling.model.label import Label
 from labeling.model.markers import marker_size
 from labeling.model.view import Floats
 from labeling.notebook.axes_page import figure_of
-from labeling.placement.margins import TEXT_INSET
+from labeling.page.margins import TEXT_INSET
 from labeling.text.font import DETAIL_SCALE, LINE_HEIGHT
 
 POINTS = 72 / 96

@@ -10,10 +10,10 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.model.ranking import Indices
 from labeling.model.view import Floats
 from labeling.page.insets import InsetMap
 from labeling.placement import contact
-from labeling.placement.ranking import Indices
 
 # The pixels between the upright parts of two elbows, and whether one may jog away from its side, in the order tried.
 # A jog of the first size hides under the marker.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from labeling.model.markers import marker_size
-from labeling.placement.ranking import Indices, among, in_turns
+from labeling.model.ranking import Indices, among, in_turns
 from labeling.placement.setup import Setup
 
 LEADING = 3
@@ -21,6 +21,10 @@ class LabelRequest:
     """The most labels in all, or None for as many as fit."""
     is_open: bool
     """Whether the total is the way's own, since the user named none."""
+    most: Indices
+    """The most that each category can get in this view."""
+    stated: int
+    """The labels that the user has asked for in numbers, as far as the places allow."""
     pins: Indices
     leading: Indices
     """The places that the method must keep besides the pins, each category's first before any second."""
@@ -28,6 +32,11 @@ class LabelRequest:
     @property
     def required(self) -> Indices:
         return np.concatenate([self.pins, self.leading])
+
+    @property
+    def count(self) -> int:
+        """The most labels that the request and the places allow."""
+        return _within(self.most, self.total)
 
 
 def stated_caps(setup: Setup) -> dict[str, int]:
@@ -55,8 +64,10 @@ def resolve(setup: Setup, usual_count: int | None) -> LabelRequest:
         caps = dict.fromkeys(setup.present, 1)
     if not settings.method_traits.draws_labels:
         total = None
-    leading = _leading(setup, caps, total) if settings.method_traits.keeps_leading else setup.pins[:0]
-    return LabelRequest(caps, total, is_open, setup.pins, leading)
+    most, stated = most_of_each(setup, caps, total), [name in caps for name in setup.categories]
+    count = _within(most[stated], None) if is_open or settings.labels == "all" else _within(most, total)
+    leading = _leading(setup, most, total) if settings.method_traits.keeps_leading else setup.pins[:0]
+    return LabelRequest(caps, total, is_open, most, count, setup.pins, leading)
 
 
 def most_of_each(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:
@@ -68,7 +79,11 @@ def most_of_each(setup: Setup, caps: Mapping[str, int], total: int | None) -> In
     return most
 
 
-def _leading(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:
+def _within(most: Indices, total: int | None) -> int:
+    return int(most.sum()) if total is None else min(int(most.sum()), total)
+
+
+def _leading(setup: Setup, most: Indices, total: int | None) -> Indices:
     """A place leads if at most two others of its category match it. It is required if its category's share has room
     for it, unless a pin or a more important leading place would cover its marker."""
     ranked, merits = setup.by_importance, setup.importance(setup.by_importance)
@@ -80,7 +95,7 @@ def _leading(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indice
     if len(ranked) and not np.ptp(setup.places.weights[ranked]):
         leads[:] = False
     pinned = np.bincount(setup.codes[setup.pins], minlength=len(setup.categories))
-    room = _shares(most_of_each(setup, caps, total), pinned, total) - pinned
+    room = _shares(most, pinned, total) - pinned
     kept: list[int] = []
     firsts = setup.ranked[among(setup.ranked, ranked[leads])]
     size = marker_size(setup.settings)

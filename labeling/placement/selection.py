@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.placement.ranking import DEPTH, Indices, among, in_turns
+from labeling.model.ranking import DEPTH, Indices, among, in_turns
 from labeling.placement.request import LabelRequest, most_of_each, resolve, stated_caps
 from labeling.placement.setup import Setup
 from solvers import Graph, solve
@@ -43,10 +43,7 @@ class _Choice(NamedTuple):
 
 def select(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
     """At most `capacity` places are selected, which forfeits the proof if the request allows more."""
-    plain = None
-    if setup.shown:
-        unsteadied = setup.unsteadied()
-        plain = _selected(unsteadied, resolve(unsteadied, request.total), capacity)
+    plain = _selected(setup.unsteadied, resolve(setup.unsteadied, request.total), capacity) if setup.shown else None
     # One that keeps all that was shown has all of the extra weight too.
     kept = np.concatenate([setup.pool[among(setup.pool, setup.indices(setup.shown))], request.required])
     found = plain if plain and among(kept, plain.places[: plain.clear]).all() else _selected(setup, request, capacity)
@@ -102,11 +99,9 @@ def _colors(setup: Setup, indices: Indices) -> Indices:
 
 def _limits(setup: Setup, request: LabelRequest) -> tuple[Indices, int]:
     """The most of each color, and the most in all."""
-    caps = most_of_each(setup, request.caps, request.total)
-    caps = np.maximum(caps, np.bincount(setup.codes[request.required], minlength=len(caps)))
-    if setup.settings.method_traits.counts == "blind":
-        caps = caps.sum(keepdims=True)
-    return caps, int(caps.sum()) if request.total is None else min(int(caps.sum()), request.total)
+    caps = np.maximum(request.most, np.bincount(setup.codes[request.required], minlength=len(request.most)))
+    is_blind = setup.settings.method_traits.counts == "blind"
+    return caps.sum(keepdims=True) if is_blind else caps, replace(request, most=caps).count
 
 
 def _apart(setup: Setup, method: str, required: Indices, caps: Indices, count: int) -> _Choice:
@@ -165,6 +160,7 @@ def _shortfall(setup: Setup, request: LabelRequest, count: int, capacity: int, *
     method = "priority" if setup.settings.method == "priority" else "fair"
     if setup.settings.exclude and (setup.settings.count is not None or stated_caps(setup)):
         setup = replace(setup, settings=replace(setup.settings, exclude=()))
+        request = replace(request, most=most_of_each(setup, request.caps, request.total))
     elif method == _method(setup):
         return count - found
     caps, count = _limits(setup, request)

@@ -7,16 +7,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.model import ranking
 from labeling.model.label import Label
 from labeling.model.markers import marker_size
 from labeling.model.places import Places
+from labeling.model.ranking import Indices as Indices
+from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
 from labeling.page.division import Page
 from labeling.page.insets import InsetMap
-from labeling.placement import ranking
-from labeling.placement.ranking import Indices as Indices
-from labeling.placement.ranking import among
 from labeling.text.detail import caption
 
 _REPEAT_SHARE = 0.1  # of its importance is what a place keeps if its name is also a more important one's
@@ -121,6 +121,7 @@ class Setup:
         if a typical one were added twice. Only a far more important place can then displace it."""
         return self._merits[indices]
 
+    @cached_property
     def unsteadied(self) -> "Setup":
         """The same with nothing shown before. The ranking is kept, and with it the order of ties."""
         plain = replace(self, shown=())

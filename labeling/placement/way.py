@@ -9,15 +9,15 @@ import numpy as np
 
 from labeling.model.label import Box, Label, Point
 from labeling.model.places import Places
+from labeling.model.ranking import among, in_turns
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
-from labeling.placement.ranking import among, in_turns
 from labeling.placement.request import LEADING, LabelRequest, resolve
-from labeling.placement.selection import Selection, select
+from labeling.placement.selection import Selection, matches, select
 from labeling.placement.setup import Indices, Setup
-from solvers import Graph, Intervals
+from solvers import Graph, Intervals, Solution
 
 
 class Placement(NamedTuple):
@@ -74,14 +74,14 @@ class Way(ABC):
         """What leaves an unlabeled place of the pool no room, such as 'Blocked by “Kiasma”', or ""."""
 
     @property
-    @abstractmethod
     def usual_count(self) -> int | None:
         """The number of labels where the user names none, or None for as many as fit."""
+        return None
 
     @property
-    @abstractmethod
     def capacity(self) -> int:
         """More labels than this will hardly fit, so no more places are selected."""
+        return len(self.setup.pool)
 
     @cached_property
     def request(self) -> LabelRequest:
@@ -92,15 +92,11 @@ class Way(ABC):
         return select(self.setup, self.request, self.capacity)
 
     @property
-    def total(self) -> int | None:
-        return self.request.total
-
-    @property
     def start(self) -> Indices | None:
         """Candidates that are known not to conflict, for the solver to prove or to improve on."""
         return None
 
-    @property
+    @cached_property
     def required(self) -> Indices:
         """The request's required places, and the selected ones that tie for the lead, as far as the way has room."""
         setup, wanted = self.setup, self.request.required
@@ -129,6 +125,14 @@ class Way(ABC):
     def is_exhaustive(self) -> bool:
         """Whether every map of the places in view is a choice of candidates, so that the solver's proof holds."""
         return False
+
+    def is_optimal(self, places: Indices, solution: Solution) -> bool:
+        """Whether no map of the places in view is better. The extra weight of shown labels is no part of the aim.
+
+        The solver's own proof is only about the candidates, so the map must be as good as a proved selection.
+        """
+        best, setup = self.selection.plain or self.selection, self.setup.unsteadied if self.setup.shown else self.setup
+        return best.is_proved and matches(setup, places, best.places) and bool(among(best.required, places).all())
 
 
 class CandidateIntervals(NamedTuple):

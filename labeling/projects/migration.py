@@ -4,7 +4,7 @@ from typing import Any
 
 from labeling.model.places import Places
 from labeling.model.settings import Settings
-from labeling.placement.key.plan import with_released_count
+from labeling.page.key.plan import with_released_count
 from labeling.placement.problem import page_for
 from labeling.placement.ways import way_of
 

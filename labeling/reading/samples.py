@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from types import MappingProxyType
 
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Name
-from labeling.model.places import Places, Reading
+from labeling.model.places import Places, Reading, places_from
 from labeling.reading import atlas
 from labeling.reading.columns.named import PlaceCells
 from labeling.reading.table import as_text
@@ -38,17 +39,11 @@ def load_sample(name: str) -> Places:
     if name not in SAMPLES:
         raise InputError(f"There is no sample called {name!r}; choose from {', '.join(SAMPLES)}.")
     sample = json.loads((atlas.data_folder("samples") / f"{name}.json").read_text(encoding="utf-8"))
-    ids, names, category_of, lon, lat, weights = zip(*sample["places"], strict=True)
-    categories, codes = np.unique(category_of, return_inverse=True)
+    places = places_from(sample["places"])
+    ids, names, category_of, *_, weights = zip(*sample["places"], strict=True)
     columns = {"id": ids, "name": names, "category": category_of, "weight": list(map(as_text, weights))}
-    return Places(
-        ids=np.array(ids, dtype=object),
-        names=np.array(names, dtype=object),
-        category_codes=codes.astype(np.int32),
-        categories=tuple(categories.tolist()),
-        lon=np.array(lon, dtype=float),
-        lat=np.array(lat, dtype=float),
-        weights=np.array(weights, dtype=float),
+    return replace(
+        places,
         reading=Reading(
             source=f"sample:{name}",
             columns={role: role for role in columns} | {"x": "lon", "y": "lat"},

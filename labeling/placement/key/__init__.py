@@ -17,13 +17,13 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
+from labeling.page.key import entries, plan
+from labeling.page.key.survey import Survey, survey_of
 from labeling.placement.contact import as_box, as_complex, as_point, middle_of
 from labeling.placement.contact.regions import regions_of
-from labeling.placement.key import entries, plan
 from labeling.placement.key.badges import arrange_badges
 from labeling.placement.key.costs import is_led, leader_ends
 from labeling.placement.key.numbering import in_key_order, numbers_of
-from labeling.placement.key.survey import Survey, survey_of
 from labeling.placement.setup import Indices
 from labeling.placement.way import Placement, Way
 from labeling.text.full_wrap import is_cut, wrap_in_full

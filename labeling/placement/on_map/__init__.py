@@ -8,19 +8,19 @@ import numpy as np
 from labeling.errors import InputError
 from labeling.model.label import Box, Label
 from labeling.model.places import Places
+from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
+from labeling.page.counts import calm_count
 from labeling.page.frame import Frame, frame_within
-from labeling.placement.counts import calm_count
-from labeling.placement.margins import MIN_FRAME
+from labeling.page.margins import MIN_FRAME
 from labeling.placement.on_map.building import GraphBuilder
 from labeling.placement.on_map.candidates import adjacent
 from labeling.placement.on_map.costs import priced
 from labeling.placement.on_map.growing import tidied
 from labeling.placement.on_map.labels import of_labels, placements
-from labeling.placement.ranking import among
-from labeling.placement.request import LEADING, most_of_each
+from labeling.placement.request import LEADING
 from labeling.placement.selection import Selection, select
 from labeling.placement.setup import Indices
 from labeling.placement.way import Placement, Way
@@ -107,9 +107,7 @@ class OnMap(Way):
     @cached_property
     def _is_packed(self) -> bool:
         """Whether more labels are asked for than can fit."""
-        request = self.request
-        most = most_of_each(self.setup, request.caps, request.total).sum()
-        return bool(most >= self.capacity and (request.total is None or request.total >= self.capacity))
+        return self.request.count >= self.capacity
 
     @cached_property
     def _builder(self) -> GraphBuilder:

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from labeling.model.ranking import among
 from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.costs import Surroundings, priced
@@ -16,7 +17,6 @@ from labeling.placement.on_map.crowd import leaders_to_room, likeliest
 from labeling.placement.on_map.graph import ConflictGraph
 from labeling.placement.on_map.growing import LONG, grown, pinned
 from labeling.placement.on_map.labels import of_labels
-from labeling.placement.ranking import among
 from labeling.placement.request import LabelRequest
 from labeling.placement.selection import Selection, reserve
 from labeling.placement.setup import Indices, Setup

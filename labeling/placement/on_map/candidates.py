@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from labeling.model.markers import marker_size
+from labeling.model.ranking import in_turns
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points, as_complex, gap, overlap, rings
 from labeling.placement.contact.regions import regions_of
-from labeling.placement.on_map.shapes import Wrapping, shapes_of
-from labeling.placement.ranking import in_turns
 from labeling.placement.setup import Indices, Setup
+from labeling.text.shapes import Wrapping, shapes_of
 
 LEADERS = (
     rings(np.array([1.3, 2.0, 2.9]), 12),

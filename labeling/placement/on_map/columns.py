@@ -5,11 +5,11 @@ from itertools import product
 
 import numpy as np
 
+from labeling.model.ranking import among
 from labeling.placement.contact import as_complex
 from labeling.placement.contact.regions import regions_of
 from labeling.placement.on_map.candidates import Candidates, leader_cost, leader_gap, wrappings
 from labeling.placement.on_map.graph import ConflictGraph
-from labeling.placement.ranking import among
 from labeling.placement.setup import Indices, Setup
 from labeling.text.font import LINE_HEIGHT
 

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, meeting, overlap, pierces
 from labeling.placement.contact.clashes import Clearances, Footprint, boxes_clash, leaders_clash
 from labeling.placement.on_map.candidates import Candidates, bulge
-from labeling.placement.ranking import among
 from labeling.placement.setup import Indices
 
 Edges = NDArray[np.int32]

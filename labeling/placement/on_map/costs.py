@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from labeling.model.ranking import among
 from labeling.model.view import Floats
 from labeling.page.overlays import overlays_on_page
 from labeling.placement.contact import Mask, Points, as_complex, extents, gap, meeting, middle_of, overlap, pierces
 from labeling.placement.on_map.candidates import Candidates, bulge
 from labeling.placement.on_map.crowd import Density
-from labeling.placement.ranking import among
 from labeling.placement.setup import Indices, Setup
 
 _STAYING = 2.5  # taken off the position that a label had a moment ago

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from labeling.model.ranking import among, in_turns
 from labeling.model.view import Floats
 from labeling.placement.on_map.candidates import LEADERS, Candidates, on_leaders
-from labeling.placement.ranking import among, in_turns
 from labeling.placement.setup import Indices, Setup
 
 _CELL, _IN_CELL = (6.0, 3.0), 12  # ems with room for about two labels, and the most places that such a cell sends

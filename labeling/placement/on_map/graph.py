@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from labeling.model.ranking import among
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask
 from labeling.placement.on_map.candidates import Candidates
 from labeling.placement.on_map.conflicts import Edges, Rules
-from labeling.placement.ranking import among
 from labeling.placement.setup import Indices
 from solvers import Graph
 from solvers.graphs.small import heavier

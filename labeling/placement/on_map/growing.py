@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from labeling.model.ranking import among
 from labeling.placement.on_map.candidates import LEADERS, Candidates, adjacent, dropped, leader_cost, on_leaders
 from labeling.placement.on_map.columns import in_columns
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.costs import Surroundings
 from labeling.placement.on_map.graph import ConflictGraph
 from labeling.placement.on_map.labels import as_before
-from labeling.placement.ranking import among
 from labeling.placement.setup import Indices, Setup
 
 # What a label is worth, in the units of a candidate's cost. The first in order are worth up to twice as much.

@@ -17,10 +17,10 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.page.frame import Frame
+from labeling.page.lettering import frame_for_names, name_widths
 from labeling.placement.leaders import Elbow, LeaderShape, Segment
 from labeling.placement.request import LabelRequest
 from labeling.placement.routed.assigning import uncross
-from labeling.placement.routed.lettering import frame_for_names, name_widths
 from labeling.placement.routed.margin import Margin, MarginLabel
 from labeling.placement.routed.plan import Plan, capacity_of, count_for_page, make_plan
 from labeling.placement.routed.ports import Assignment
@@ -99,7 +99,7 @@ class Fan(IntervalWay):
         return self._margin.placements(self._tidied(labels))
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
-        if self._plan.complete or len(labels) == self.total:
+        if self._plan.complete or len(labels) == self.request.total:
             return ""
         ours = self.owners == index
         blockers = self.blockers(self.candidates.start[ours], self.candidates.end[ours], chosen) if ours.any() else ""

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from labeling.page.lettering import Lettering
 from labeling.placement.leaders import Segment
-from labeling.placement.routed.lettering import Lettering
 from labeling.placement.routed.margin import Margin
 from labeling.placement.routed.plan import fit_in
 from labeling.placement.setup import Indices, Setup

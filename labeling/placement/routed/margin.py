@@ -10,12 +10,12 @@ import numpy as np
 
 from labeling.model.label import Point
 from labeling.model.markers import marker_size
+from labeling.model.ranking import Indices
 from labeling.model.view import Floats
+from labeling.page.lettering import Lettering, Typesetter, lettering
 from labeling.placement.leaders import LeaderShape, Obstacles, crossings, meetings, outlines
-from labeling.placement.ranking import Indices
 from labeling.placement.routed.assigning import assign, uncross
 from labeling.placement.routed.improving import costs_of, improve
-from labeling.placement.routed.lettering import Lettering, Typesetter, lettering
 from labeling.placement.routed.ports import Assignment, PortProblem
 from labeling.placement.routed.spreading import limits
 from labeling.placement.routed.tracks import Track, tracks_of

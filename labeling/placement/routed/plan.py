@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.placement import counts
-from labeling.placement.ranking import among
+from labeling.model.ranking import among
+from labeling.page import counts
 from labeling.placement.request import LabelRequest, resolve
 from labeling.placement.routed.margin import Margin, MarginLabel
 from labeling.placement.routed.ports import Assignment, PortProblem

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.model.ranking import Indices
 from labeling.model.view import Floats
 from labeling.placement.leaders import LeaderShape, Obstacles, crossings
-from labeling.placement.ranking import Indices
 from labeling.placement.routed.spreading import Range, limits, spread
 from labeling.placement.routed.tracks import Arc, Track
 

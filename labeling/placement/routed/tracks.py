@@ -14,7 +14,7 @@ from labeling.model.label import Box
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.page.division import Page
-from labeling.placement.margins import GAP, sides_in_use
+from labeling.page.margins import GAP, sides_in_use
 
 _CLOCKWISE = ("left", "top", "right", "bottom")
 _END = 4  # pixels; a leader meets a label beside the frame at least this far from the label's ends

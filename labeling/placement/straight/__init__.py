@@ -11,8 +11,8 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
+from labeling.page.margins import TEXT_INSET, frame_inside, usual_wrap_width
 from labeling.placement.leaders import Obstacles, outlines
-from labeling.placement.margins import TEXT_INSET, frame_inside, usual_wrap_width
 from labeling.placement.setup import Indices
 from labeling.placement.straight.boundary import Boundary, StraightLabel
 from labeling.placement.straight.circle import CircleBoundary
@@ -21,6 +21,7 @@ from labeling.placement.straight.rectangle import RectangleBoundary
 from labeling.placement.way import CandidateIntervals, IntervalWay, Placement
 from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.wrap import wrap
+from solvers import Solution
 
 _FINE_STEPS = 6
 
@@ -57,16 +58,13 @@ class Straight(IntervalWay):
         return contenders[np.argsort(setup.places.ids[contenders])]
 
     @property
-    def usual_count(self) -> None:
-        return None
-
-    @property
-    def capacity(self) -> int:
-        return 0  # Every place is a candidate, so none need be selected.
-
-    @property
     def is_exhaustive(self) -> bool:
         return len(self.setup.pool) == len(self.contenders)
+
+    def is_optimal(self, places: Indices, solution: Solution) -> bool:
+        """No place need be selected, since each is a candidate, unless the view is too crowded for that."""
+        is_steadied = self.setup.shown and self.setup.settings.method_traits.weighs
+        return self.is_exhaustive and solution.status == "optimal" and not is_steadied
 
     @cached_property
     def required(self) -> Indices:

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from labeling.model.view import Floats
 from labeling.page.frame import Circle
-from labeling.placement.margins import GAP
+from labeling.page.margins import GAP
 from labeling.placement.straight.boundary import Boundary, StraightLabel
 from labeling.placement.way import CandidateIntervals
 

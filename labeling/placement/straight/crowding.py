@@ -8,8 +8,8 @@ shortlist is never called optimal.
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.model.ranking import best_of_each
 from labeling.model.view import Floats
-from labeling.placement.ranking import best_of_each
 
 LIMIT = 5000
 

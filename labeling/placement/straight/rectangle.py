@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from labeling.model.label import Point
 from labeling.model.view import Floats
 from labeling.page.frame import Rectangle
+from labeling.page.margins import GAP
 from labeling.placement.isotonic import ascending, leeway
-from labeling.placement.margins import GAP
 from labeling.placement.straight.boundary import Boundary, StraightLabel
 from labeling.placement.way import CandidateIntervals
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
 import shapely
 
 from labeling.errors import InputError
-from labeling.model.places import BBox, Place, Places, Reading, ReadOptions
+from labeling.model.places import BBox, Place, Places, Reading, ReadOptions, places_from
 from labeling.reading.columns.named import PlaceCells
 from labeling.reading.coordinates.geometry import BROKEN
 from labeling.reading.editions import LATEST, Edition
@@ -81,26 +82,18 @@ def _assemble(query: str, download: cache.Download, notes: list[str], report: Pr
     elements = to_elements(download.elements)
     if not (places := _places(elements, download.box, Edition(options.rules))):
         raise InputError(f"OpenStreetMap has no named places in {download.name}. Try a larger area around it.")
-    ids, names, category_of, lon, lat, weights = zip(*places, strict=True)
-    categories, codes = np.unique(category_of, return_inverse=True)
     notes = [f"Found {download.name}; downloaded on {download.day}.", *notes]
     if _area(download.box) > MAX_DETAILED_AREA:
         notes.append(f"Buildings and paths are left out of areas over {MAX_DETAILED_AREA} km².")
     tags_of = {element.id: element.tags for element in elements}
-    tags = TagColumns([tags_of[each] for each in ids])
-    town = Places(
-        ids=np.array(ids, dtype=object),
-        names=np.array(names, dtype=object),
-        category_codes=codes.astype(np.int32),
-        categories=tuple(categories.tolist()),
-        lon=np.array(lon, dtype=float),
-        lat=np.array(lat, dtype=float),
-        weights=np.array(weights, dtype=float),
+    tags = TagColumns([tags_of[place.id] for place in places])
+    town = replace(
+        places_from(places),
         reading=Reading(source=f"osm:{query}", options=options, available_columns=tuple(tags), notes=tuple(notes)),
         basemap=build_basemap(elements, download.box),
         attribution=ATTRIBUTION,
         home=download.box,
-        cells=PlaceCells(tags, np.arange(len(ids))),
+        cells=PlaceCells(tags, np.arange(len(places))),
     )
     return with_sights_featured(town)
 

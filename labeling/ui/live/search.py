@@ -6,7 +6,7 @@ from labeling.explaining.comparison import importance
 from labeling.model.categories import fold, shown_codes, spell_out
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
-from labeling.placement.ranking import Indices
+from labeling.model.ranking import Indices
 from labeling.ui.live.elements import Json
 from labeling.ui.state.corrections import category_title
 from labeling.ui.state.work import Work

@@ -7,7 +7,7 @@ import streamlit as st
 
 from labeling.choosing.result import Result
 from labeling.explaining.why_unlabeled import Reasons
-from labeling.placement.ranking import Indices
+from labeling.model.ranking import Indices
 from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.live import search

@@ -4,7 +4,7 @@ import math
 import random
 from collections import Counter
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 
@@ -49,12 +49,12 @@ def leading(places, points, count):
 
 
 @pytest.mark.parametrize("method", ["fair", "max-weight"])
-@pytest.mark.parametrize("seed", range(25))
-def test_no_set_of_places_beats_an_optimal_map(seed, method):
+@pytest.mark.parametrize(("placement", "seed"), [*product(["margin"], range(25)), *product(["map", "key"], range(12))])
+def test_no_set_of_places_beats_an_optimal_map(seed, method, placement):
     places, count = clustered(seed), 2 + seed % 3
     rows = [place._replace(weight=place.weight + index / 1000) for index, place in enumerate(places)]  # No ties.
     places = make_places([row[1:] for row in rows])
-    layout = label(places, method=method, labels=count, bbox=BBOX)
+    layout = label(places, method=method, labels=count, bbox=BBOX, placement=placement)
     points = dict(zip(places, layout.problem.points.tolist(), strict=True))
     required = leading(list(places), points, count) if method == "fair" else set()
     allowed = [

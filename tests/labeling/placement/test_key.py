@@ -11,7 +11,7 @@ import labeling
 from labeling.drawing.badge_shapes import SHAPES
 from labeling.drawing.symbols import SYMBOLS
 from labeling.explaining.why_unlabeled import Reasons
-from labeling.placement.key import entries
+from labeling.page.key import entries
 from tests.builders import make_places, scattered
 from tests.labeling.placement.inside_frame import assert_sound, by_id, laid_out, middle
 from tests.random_views import samples

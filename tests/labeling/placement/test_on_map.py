@@ -15,8 +15,8 @@ from labeling.model.markers import marker_size
 from labeling.model.settings import Settings
 from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
 from labeling.placement.on_map.conflicts import Rules
-from labeling.placement.on_map.shapes import shapes_of
 from labeling.placement.problem import pose
+from labeling.text.shapes import shapes_of
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.placement.inside_frame import assert_sound, by_id, laid_out, middle
 from tests.random_views import patterned, samples

@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from labeling.model.settings import SIDES
-from labeling.placement.margins import GAP
+from labeling.page.margins import GAP
 from labeling.placement.straight.boundary import StraightLabel
 from labeling.placement.straight.circle import CircleBoundary
 from labeling.placement.straight.rectangle import RectangleBoundary

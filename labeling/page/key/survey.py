@@ -1,23 +1,24 @@
 """What a key can expect of the places, whatever the view. Lengths are in ems."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from labeling.model.categories import shown_codes
 from labeling.model.markers import has_headings, has_pictograms
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
+from labeling.model.ranking import Indices, best_rows, in_turns, tie_breaks
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, project
+from labeling.page.key import entries
 from labeling.page.opening_view import aspect_of
-from labeling.placement.key import entries
-from labeling.placement.key.numbering import own_numbers
-from labeling.placement.ranking import best_rows, in_turns, tie_breaks
-from labeling.placement.setup import Indices
 from labeling.text.detail import caption, hard_lines
 from labeling.text.font import drawable, width
 
+DIGITS = re.compile(r"([0-9]{1,9})")
 _SAMPLE = 1500
 _ENOUGH = 20_000  # places to measure the extent by
 _ASPECTS = (0.75, 2.2)
@@ -64,6 +65,18 @@ def survey_of(places: Places, settings: Settings) -> Survey:
     digits = max(map(len, own_numbers(places, settings.number)), default=0) if settings.number else 0
     headed = has_headings(settings) and (found.categories > 1 or has_pictograms(settings))
     return _styled(places, found, aspect, digits, headed)
+
+
+@per_places
+def own_numbers(places: Places, column: str) -> NDArray[np.object_]:
+    """As texts. The places that have none count on from the highest, so that no badge is blank or takes another's."""
+    assert places.cells is not None, "The settings have been checked."
+    texts = np.array([" ".join(text.split()) for text in places.cells(column)], dtype=object)
+    highest = max((int(digits) for text in texts for digits in DIGITS.findall(text)[:1]), default=0)
+    blank = np.flatnonzero(texts == "")
+    blank = blank[np.argsort(places.ids[blank] if places.rows is None else places.rows[blank], kind="stable")]
+    texts[blank] = [str(highest + 1 + turn) for turn in range(len(blank))]
+    return texts
 
 
 @per_places

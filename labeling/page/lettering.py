@@ -10,11 +10,11 @@ from labeling.errors import InputError
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
+from labeling.model.ranking import best_rows, tie_breaks
 from labeling.model.settings import Settings
 from labeling.page.division import Page
 from labeling.page.frame import Frame
-from labeling.placement.margins import GAP, TEXT_INSET, frame_inside, sides_in_use, usual_wrap_width
-from labeling.placement.ranking import best_rows, tie_breaks
+from labeling.page.margins import GAP, TEXT_INSET, frame_inside, sides_in_use, usual_wrap_width
 from labeling.text.font import LINE_HEIGHT, drawable, width
 from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
 

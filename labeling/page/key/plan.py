@@ -13,12 +13,12 @@ from labeling.errors import InputError
 from labeling.model.label import Box
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.page.counts import calm_count
 from labeling.page.division import Page
 from labeling.page.frame import Frame, frame_within
-from labeling.placement.counts import calm_count
-from labeling.placement.key import entries
-from labeling.placement.key.survey import Survey, survey_of
-from labeling.placement.margins import MIN_FRAME
+from labeling.page.key import entries
+from labeling.page.key.survey import Survey, survey_of
+from labeling.page.margins import MIN_FRAME
 
 _GAP = 1.2  # between the frame and the key
 _MOST_SHARE = 0.6  # of the room, for the key
