@@ -51,8 +51,8 @@ def test_streets_come_with_one_click_and_the_answer_is_remembered(open_tab, town
     expect(street_name(tab)).to_have_count(0)
 
 
-def test_a_pan_does_not_wait_for_the_ground(open_tab, town_url):
-    tab, held = open_tab(url=town_url), []
+def test_a_pan_does_not_wait_for_the_ground(tab):
+    held = []
 
     def hold(route):
         held.append(route)
@@ -66,10 +66,11 @@ def test_a_pan_does_not_wait_for_the_ground(open_tab, town_url):
             "(old) => document.querySelector('#bl-main').parentElement.mapView.data.drawing !== old", arg=drawing
         )
     assert len(held) == 1
+    tab.page.unroute("**/channel/ground")  # This lets the held request go.
+    tab.settle()
 
 
-def test_a_provider_that_needs_a_key_asks_for_it_and_locks_nothing(open_tab, town_url):
-    tab = open_tab(url=town_url)
+def test_a_provider_that_needs_a_key_asks_for_it_and_locks_nothing(tab):
     tab.go_to("Style")
     tab.choose("basemap", "Online: CARTO Positron (needs a key)")
     expect(tab.warnings).to_contain_text("needs a key")
