@@ -45,7 +45,8 @@ def _counted_cause(problem: Problem, request: Arguments) -> str | None:
 
 def _crowding_cause(problem: Problem, request: Arguments) -> str:
     if not problem.settings.method_traits.draws_labels:
-        return "With these counts, some places have no representative near them on the frame."
+        cause = "With these counts, some places have no representative near them on the frame."
+        return f"{cause} Allow more of each, or leave out the rarest categories."
     if request.f is None:
         return "No equal count per category includes all the pinned places."
     fair = solve(

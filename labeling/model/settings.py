@@ -131,8 +131,9 @@ class Settings:
         check_choice("order of the key", self.key_order, KEY_ORDERS)
         check_choice("units", self.units, UNITS)
         check_choice("direction of y", self.y_axis, Y_AXES)
-        if isinstance(self.symbols, str):
-            check_choice("set of symbols", self.symbols, SYMBOL_SETS)
+        if isinstance(self.symbols, str) and self.symbols not in SYMBOL_SETS:
+            cause = f"Unknown set of symbols {self.symbols!r}. Choose from {', '.join(SYMBOL_SETS)}."
+            raise InputError(cause, Remedy("Or give one category its symbol", "symbols", f"CATEGORY={self.symbols}"))
         for key, edit in self.edits.items():
             edit.check(key)
         for name in ("ground_names", "dots", "grey_dots", "legend", "scale_bar", "outlines", "compose", "north_arrow"):

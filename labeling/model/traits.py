@@ -14,6 +14,8 @@ class Traits(NamedTuple):
     """Numbered badges stand on the map, and the names in a key, which replaces the legend."""
     square_leaders: bool = False
     """The places alone decide where their labels stand, so a project needs no boxes."""
+    fixed_page: bool = False
+    """The frame must never move, since projects of format 1 hold no positions to fall back on."""
 
     @property
     def covers_map(self) -> bool:

@@ -13,7 +13,7 @@ from labeling.model.page_sizes import PAPERS, parse_length, parse_size
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.page.frame import Frame, Rectangle
-from labeling.page.legend import LegendEntry, has_fixed_page, lay_out_legend
+from labeling.page.legend import LegendEntry, lay_out_legend
 from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
 from labeling.text.typefaces import font_bytes, styled
@@ -48,7 +48,7 @@ def divide_page(settings: Settings, traits: Traits, frame_in: Callable[[Box], Fr
     """`frame_in` gives the frame for the room that the other parts leave."""
     if settings.frame_box is not None:
         return _bare_page(settings, settings.frame_box)
-    fixed = has_fixed_page(settings, traits)
+    fixed = traits.fixed_page
     (page_width, page_height), margin = settings.size, _margin(settings, fixed)
     em, font, across = settings.font_size, settings.font, page_width - 2 * margin
     font_bytes(font)  # A bad file is refused even if there is no text to measure.

@@ -34,11 +34,6 @@ class LegendEntry:
     width: float
 
 
-def has_fixed_page(settings: Settings, traits: Traits) -> bool:
-    """Projects of format 1 have straight leaders and hold no positions, so the frame of such a map must never move."""
-    return traits.square_leaders and settings.leaders == "straight"
-
-
 def lay_out_legend(
     settings: Settings, traits: Traits, across: float, bottom: float
 ) -> tuple[tuple[LegendEntry, ...], float]:
@@ -47,7 +42,7 @@ def lay_out_legend(
     A lone category needs no legend, and a key with headings is its own. On a fixed page the band is as high as the
     data's own names need, even for a lone one.
     """
-    fixed, categories = has_fixed_page(settings, traits), list(settings.categories or ())
+    fixed, categories = traits.fixed_page, list(settings.categories or ())
     if not settings.legend or (traits.has_key and has_headings(settings)) or (len(categories) == 1 and not fixed):
         return (), bottom
     if not fixed:

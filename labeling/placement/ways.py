@@ -8,15 +8,16 @@ from labeling.placement.key import Key
 from labeling.placement.on_map import OnMap
 from labeling.placement.routed import Elbows, Fan
 from labeling.placement.routed.dragged import StraightWithPositions
-from labeling.placement.straight import Straight
+from labeling.placement.straight import Representatives, Straight
 from labeling.placement.way import Way
 
 
 def _in_margin(settings: Settings) -> type[Way]:
-    if not settings.method_traits.draws_labels:  # A representative stands for its neighbors on the frame.
-        return Straight
+    draws_labels = settings.method_traits.draws_labels
     if settings.leaders == "straight":
-        return StraightWithPositions if settings.positions else Straight
+        return StraightWithPositions if settings.positions and draws_labels else Straight
+    if not draws_labels:
+        return Representatives
     return Elbows if settings.leaders == "elbow" else Fan
 
 

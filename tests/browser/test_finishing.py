@@ -137,6 +137,8 @@ def test_the_print_controls_reach_the_page_and_the_file(tab, tmp_path):
         with tab.redrawn():
             tab.enter(key, text)
     assert min(label["box"][0] for label in tab.data()["labels"]) >= 37.7
+    dots = tab.page.locator("#bl-main .bl-dots .shapelayer path")
+    expect(dots.first).to_be_attached()
     for key, text in (("leaders", "elbow"), ("text_color", "Black"), ("dots", "Unlabeled dots")):
         tab.pick(key, text)
     tab.pick("legend", "Legend")
@@ -145,7 +147,7 @@ def test_the_print_controls_reach_the_page_and_the_file(tab, tmp_path):
     for text in ("Walks", "In town", "Our survey"):
         expect(page).to_contain_text(text)
     assert tab.texts("legend") == tab.texts("scale bar") == []
-    expect(tab.page.locator("#bl-main .bl-dots .point")).to_have_count(0)
+    expect(dots).to_have_count(0)
     assert (
         len(set(page.locator("[data-layer=labels] text").evaluate_all("all => all.map(t => t.getAttribute('fill'))")))
         == 1

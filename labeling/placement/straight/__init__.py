@@ -27,7 +27,7 @@ _FINE_STEPS = 6
 
 
 class Straight(IntervalWay):
-    traits = Traits("around the frame", in_margin=True, square_leaders=True)
+    traits = Traits("around the frame", in_margin=True, square_leaders=True, fixed_page=True)
 
     @staticmethod
     def frame(room: Box, places: Places, settings: Settings) -> Frame:
@@ -160,3 +160,9 @@ class Straight(IntervalWay):
             for lines in map(self._lines, indices.tolist())
         ]
         return np.array(sizes, dtype=float).reshape(-1, 2)
+
+
+class Representatives(Straight):
+    """A representative stands for its neighbors on the frame, so it takes these intervals whatever the leaders."""
+
+    traits = Straight.traits._replace(fixed_page=False)

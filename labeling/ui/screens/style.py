@@ -7,6 +7,7 @@ from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.model.settings import FRAMES, LEADERS, SIDES
 from labeling.ui import session
 from labeling.ui.screens import ground, overlays, print_controls, symbols
+from labeling.ui.state.actions import reconciled
 from labeling.ui.widgets import bound, heading, setting
 
 _KEY_ORDERS = {"position": "By position on the map", "file": "In the file's order"}
@@ -71,10 +72,8 @@ def _columns(layout: Result) -> None:
 
 
 def _choose_leaders(leaders: str) -> None:
-    """Elbows need the rectangle, so of the two choices, the later one wins."""
-    session.change(leaders=leaders, frame="rectangle" if leaders == "elbow" else session.current().settings.frame)
+    session.change(**reconciled(session.current(), leaders=leaders))
 
 
 def _choose_frame(frame: str) -> None:
-    leaders = session.current().settings.leaders
-    session.change(frame=frame, leaders="fan" if (frame, leaders) == ("circle", "elbow") else leaders)
+    session.change(**reconciled(session.current(), frame=frame))

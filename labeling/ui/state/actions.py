@@ -32,10 +32,15 @@ def act(tab: TabState, action: Mapping[str, Any]) -> None:
 
 
 def placed(work: Work, placement: str) -> Work:
-    settings = work.settings
-    # Elbows would not go back to a circle that was chosen meanwhile.
-    leaders = "fan" if (settings.leaders, settings.frame) == ("elbow", "circle") else settings.leaders
-    return work.changed(placement=placement, leaders=leaders)
+    return work.changed(**reconciled(work, placement=placement))
+
+
+def reconciled(work: Work, **change: str) -> dict[str, Any]:
+    """The change, and what it takes with it. Elbows need the rectangle, so of those two choices the later wins."""
+    chosen = {"leaders": work.settings.leaders, "frame": work.settings.frame} | change
+    if (chosen["leaders"], chosen["frame"]) != ("elbow", "circle"):
+        return change
+    return change | ({"frame": "rectangle"} if "leaders" in change else {"leaders": "fan"})
 
 
 def _on_tab(tab: TabState, action: Mapping[str, Any]) -> bool:

@@ -8,7 +8,7 @@ from labeling.model.extras import Inset
 from labeling.projects.corrected import places_csv
 from labeling.ui.live.snapshot import snapshot
 from labeling.ui.state import saves
-from labeling.ui.state.actions import act
+from labeling.ui.state.actions import act, reconciled
 from labeling.ui.state.loading import OpenRequest, open_data
 from labeling.ui.state.opening import opening_work
 from labeling.ui.state.tab import TabState
@@ -121,3 +121,16 @@ def test_the_downloaded_corrections_take_the_work_over_and_add_no_place_twice(ta
     shown = do(tab, "accept", offer="carry over")
     assert (len(tab.work.places), shown["warnings"]) == (21, [])
     assert [each["name"] for each in shown["labels"] if each["pinned"]] == ["New place"]
+
+
+def test_of_elbows_and_the_circle_the_later_choice_wins(tab):
+    def after(*changes):
+        work = tab.work
+        for change in changes:
+            work = work.changed(**reconciled(work, **change))
+        return work.settings.leaders, work.settings.frame
+
+    elbow, circle = {"leaders": "elbow"}, {"frame": "circle"}
+    assert after(elbow, circle) == ("fan", "circle")
+    assert after(circle, elbow) == ("elbow", "rectangle")
+    assert after({"leaders": "straight"}, circle) == ("straight", "circle")
