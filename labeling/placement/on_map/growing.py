@@ -20,7 +20,7 @@ from labeling.placement.setup import Indices, Setup
 _PIN, _SHOWN, _REQUIRED, _SELECTED = 1e6, 600.0, 300.0, 70.0
 # In one round: the places that get leaders, and how many each. The time grows with the square of their product.
 _PLACES, _EACH = 30, 8
-_ROUNDS, _FEW = 8, 2  # With so few places left out, a round is tried even if the last two gained nothing.
+_ROUNDS = 8
 _AMID_MARKERS, _AMID_EACH = 8.0, 3  # Adjacent positions that cost more have many conflicts, so a place gets few.
 _COLUMN_TRIES = 3
 LONG = 3
@@ -64,7 +64,7 @@ def grown(setup: Setup, graph: ConflictGraph, places: Indices, required: Indices
     for round_ in range(_ROUNDS):
         lacking = graph.lacking(places)
         left_out.append(len(lacking))
-        is_hopeful = len(left_out) < 3 or left_out[-1] < left_out[-3] or left_out[-1] <= _FEW
+        is_hopeful = len(left_out) < 3 or left_out[-1] < left_out[-3]
         if not len(lacking := graph.lacking(places[(reach > round_) | (is_hopeful & (reach >= LONG))])):
             break
         blockers = places[among(places, graph.blockers(lacking))]
