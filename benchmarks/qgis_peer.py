@@ -4,7 +4,7 @@ Both get the same places, frame and font, and label as many as fit with no spaci
 positions, wraps at 24 characters, ranks by weight, and may cover any marker. It has no leaders, so on equal terms we
 have none either. Two towns are cut from the first source: its 50 and its 200 places nearest to the middle.
 
-Times are CPU seconds, the least of three runs, from places in memory to drawn labels. QGIS_PYTHON names a Python that
+Times are CPU seconds, the least of nine runs, from places in memory to drawn labels. QGIS_PYTHON names a Python that
 has QGIS (Debian: python3-qgis).
 """
 
@@ -28,7 +28,7 @@ from labeling.text.font import font_bytes, width
 from labeling.text.full_wrap import wrap_in_full
 from labeling.text.shapes import shapes_of
 
-RUNS = 3
+RUNS = 9
 TOWNS = (50, 200)
 
 
