@@ -67,7 +67,8 @@ class Tab(Controls):
     """One browser tab on the app. Methods that act wait for the map to answer."""
 
     def __init__(self, page, url):
-        self.page, self.requests, self.errors = page, [], []
+        self.page, self.requests, self.errors, self.sockets = page, [], [], []
+        page.on("websocket", lambda opened: self.sockets.extend([opened]))
         page.on("request", lambda request: self.requests.append(request.url))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.set_default_timeout(90_000)

@@ -4,6 +4,7 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 _LINK = "import(new URL('component/labeling.ui.components.static/link.js', document.baseURI))"
+_FOLDS_AT_REST = "[...document.querySelectorAll('details')].every((fold) => !fold.getAnimations().length)"
 _UNDER_MORE = ("method", "rival", "f", "all")
 
 
@@ -63,23 +64,42 @@ class Controls:
             expect(self.page.get_by_test_id("stPopoverBody")).to_be_hidden()
 
     def choose(self, key, option):
-        with self.control(key) as control:
-            self.take_from_list(control.locator("input"), option)
+        def click(entry):
+            with self.sockets[-1].expect_event("framesent", timeout=10_000):
+                entry.click(timeout=5000)
 
-    def take_from_list(self, field, option, *, typed=False):
+        with self.control(key) as control:
+            self._take_from_list(option, control.locator("input").click, click)
+
+    def choose_also(self, key, option):
+        """In a form's list of several choices, which sends nothing yet."""
+        control = self.page.locator(f".st-key-{key}")
+        field = control.locator("input")
+
+        def look_up():
+            field.click()
+            if field.input_value():  # Clearing an empty field would take back the last choice.
+                field.fill("")
+            field.press_sequentially(option)
+
+        def click(entry):
+            entry.click(timeout=5000)
+            control.get_by_text(option, exact=True).first.wait_for(timeout=10_000)
+
+        self._take_from_list(option, look_up, click)
+
+    def _take_from_list(self, option, open_list, click):
+        """A list closes when its panel scrolls, as a click or a control that loads late can make it do. That can
+        happen between press and release too, so `click` times out unless the choice is taken."""
         entry = self.page.get_by_role("option", name=option, exact=True)
-        # A list closes when its panel scrolls, as the click or a control that loads late can make it do.
+        self.page.wait_for_function(_FOLDS_AT_REST)
         for _ in range(8):
             if not entry.is_visible():
-                field.click()
-                if typed:
-                    if field.input_value():  # Clearing an empty field would take back the last choice.
-                        field.fill("")
-                    field.press_sequentially(option)
+                open_list()
             with suppress(PlaywrightTimeout):
                 entry.wait_for(timeout=3000)
                 self.page.wait_for_timeout(50)
-                entry.click(timeout=5000)
+                click(entry)
                 return
         raise AssertionError(f"The list does not offer {option!r}")
 

@@ -75,11 +75,8 @@ def test_the_map_follows_counts_shares_presets_and_the_price_plot(tab):
 def test_categories_can_be_merged(tab):
     tab.go_to("Mix")
     tab.page.get_by_text("Rename or merge categories").click()
-    # A list of options closes when the panel under it moves, so the fold must have finished opening.
-    tab.page.wait_for_function("!document.querySelector('details').getAnimations().length")
-    field = tab.page.locator(".st-key-rename-old input")
     for name in ("Café", "Restaurant"):
-        tab.take_from_list(field, name, typed=True)
+        tab.choose_also("rename-old", name)
         expect(tab.page.locator(".st-key-rename-old")).to_contain_text(name)
     tab.page.keyboard.press("Escape")
     with tab.redrawn():
