@@ -84,8 +84,8 @@ class Graph:
         """Those of `edges` that join two of these vertices, without the cost of sorting all."""
         inside = np.zeros(len(self), np.bool_)
         inside[vertices] = True
-        leaving = self.pairs[np.flatnonzero(inside[self.pairs[:, 0]])]
-        return self._distinct(leaving[inside[leaving[:, 1]]])
+        leaving = np.compress(inside.take(self.pairs[:, 0]), self.pairs, axis=0)
+        return self._distinct(np.compress(inside.take(leaving[:, 1]), leaving, axis=0))
 
     def _distinct(self, pairs: NDArray[np.uint32]) -> Ints:
         one, other = pairs.T.astype(np.int64)

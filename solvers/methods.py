@@ -48,6 +48,7 @@ def solve(
     required: Iterable[Iterable[int]] = (),
     time_limit: float = 10.0,
     start: Iterable[int] | None = None,
+    quick: bool = False,
 ) -> Solution:
     """Choose from `instance` by one of `METHODS`.
 
@@ -63,6 +64,7 @@ def solve(
             method do not count.
         start: An independent set that is already known. If it meets the request, the answer is no worse, and if it
             reaches a bound, it is proved without a search.
+        quick: On a graph that needs annealing, take fewer steps and try no proof after them.
 
     Raises:
         LimitError: The instance is too large for this method.
@@ -110,7 +112,7 @@ def solve(
             warm_up(INTERVALS)
         run = import_module(f"solvers.{module}").run
     started += perf_counter() - loading
-    request = replace(request, deadline=started + time_limit)
+    request = replace(request, deadline=started + time_limit, quick=quick)
     return _report(request, better(request, method, run(request), known), started)
 
 

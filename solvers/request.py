@@ -22,6 +22,7 @@ class Request:
         groups: The required groups, each ascending.
         held: The number of required groups of each color.
         deadline: When to stop, on the clock of `time.perf_counter`.
+        quick: Whether the annealing on a graph is short, and no proof follows it.
     """
 
     instance: Intervals | Graph
@@ -31,6 +32,7 @@ class Request:
     groups: tuple[Ints, ...]
     held: Ints
     deadline: float
+    quick: bool = False
 
     @property
     def intervals(self) -> Intervals:

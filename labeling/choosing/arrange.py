@@ -72,6 +72,8 @@ def _solved(problem: Problem, arguments: Arguments) -> Solution:
         required=arguments.required,
         time_limit=problem.way.time_limit,
         start=None if start is None else start.tolist(),
+        # A proof about some of the candidates says nothing about the map, but exact counts may need the long search.
+        quick=not problem.way.is_exhaustive and method != "balanced",
     )
 
 

@@ -24,7 +24,8 @@ class Greedy:
     """An independent set that holds a member of each required group from the start."""
 
     def __init__(self, task: GraphTask, start: Ints) -> None:
-        first, self._neighbors, self._color, weight = task.graph
+        first, neighbors, self._color, weight = task.graph
+        self._neighbors = neighbors.astype(np.intp)  # Indexing would convert them at every step.
         runs = runs_of(task.request.graph, self._color)
         self._task, self._first, self._bounds = task, first.tolist(), runs.tolist()
         heads, sizes = runs[:-1], np.diff(runs)
@@ -37,6 +38,8 @@ class Greedy:
         loss = top - weight
         loss /= np.maximum(np.maximum.reduceat(loss, heads), 1e-300)[self._run_of]
         self._penalty = np.where(np.isfinite(self._weight), _LIGHTEST * loss, np.inf)
+        self._weights: list[float] = self._weight.tolist()  # One value is read faster from a list.
+        self._runs = self._run_of.tolist()
         self._steps = min(_STEPS, 2 * (len(weight) - len(sizes)))
         self._is_chosen, self._blocked = np.zeros(len(weight), np.bool_), np.zeros(len(weight))
         self._chosen: dict[int, int] = {}
@@ -159,7 +162,7 @@ class Greedy:
         return slice(self._bounds[run], self._bounds[run + 1])
 
     def _around(self, vertex: int) -> Ints:
-        return self._neighbors[self._first[vertex] : self._first[vertex + 1]].astype(np.intp)
+        return self._neighbors[self._first[vertex] : self._first[vertex + 1]]
 
     def _blockers(self, vertex: int) -> set[int]:
         around = self._around(vertex)
@@ -167,11 +170,10 @@ class Greedy:
 
     def _flip(self, vertex: int) -> float:
         """Choose a vertex, or give it up. Returns the weight gained."""
-        sign, run = -1 if self._is_chosen[vertex] else 1, int(self._run_of[vertex])
+        run = self._runs[vertex]
+        sign = 1.0 if self._chosen.pop(run, None) is None else -1.0
         self._is_chosen[vertex] = sign > 0
         self._blocked[self._around(vertex)] += sign
         if sign > 0:
             self._chosen[run] = vertex
-        else:
-            del self._chosen[run]
-        return sign * float(self._weight[vertex])
+        return sign * self._weights[vertex]

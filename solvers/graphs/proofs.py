@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from solvers.graphs.program import Program
 
 # HiGHS is asked for a proof up to so many vertices and edges.
-_QUICK = (1_000, 6_000)
+_PROVABLE = (1_000, 6_000)
 # If the search found nothing, there is no answer to hold up, and HiGHS may try these until the time limit.
 _LAST_RESORT = (2_000, 20_000)
 
@@ -36,7 +36,7 @@ def any_set(task: GraphTask, counts: Ints) -> Outcome:
 def largest_f(task: GraphTask, cap: Ints, best: Ints) -> tuple[Ints, bool]:
     """A set with equal counts, at least those of `best`, and whether no larger ones are possible."""
     while (f := task.counts(best)[0] + 1) <= cap[0]:
-        if not _is_within(task, _QUICK):
+        if not _is_within(task, _PROVABLE):
             return best, False
         program = _program(task, _in_play(task), cap)
         program.fix_counts(np.full_like(cap, f))
@@ -52,7 +52,7 @@ def heaviest(task: GraphTask, cap: Ints, best: Ints) -> Outcome:
     bound = task.ideal(cap)[1]
     if task.weight(best) >= enough(task.request, bound):
         return Outcome("optimal", best, 0.0)
-    if not _is_within(task, _QUICK):
+    if task.request.quick or not _is_within(task, _PROVABLE):
         return _unproved(task, cap, best)
     program = _program(task, _in_play(task), cap)
     if not task.blind:
@@ -69,7 +69,7 @@ def fairest(task: GraphTask, cap: Ints, best: Ints) -> Outcome:
     ideal, bound = task.ideal(cap)
     if task.profile(best) == sorted(ideal) and task.weight(best) >= enough(task.request, bound):
         return Outcome("optimal", best, 0.0)
-    if not _is_within(task, _QUICK):
+    if task.request.quick or not _is_within(task, _PROVABLE):
         return _unproved(task, task.counts(best), best)
     program, level = _program(task, _in_play(task), cap), -1
     while higher := [count for count in task.profile(best) if count > level]:

@@ -31,6 +31,11 @@ _BONUS = 0.2
 _SPARSE_BUDGET = (24_000, 120_000_000, 3_000)
 # A dense graph is a packed map, where a move's work grows with the degree. More steps gain only about 1%.
 _STEPS_FOR_A_NEIGHBOR, _DENSE_BUDGET = 24, (50_000_000, 2_000)
+# The share of those steps for a quick search, by the number of vertices. With more, a map gains next to nothing.
+_QUICK = (1_000, 3_000), (0.2, 0.6)
+# On a map, a move that gives up two vertices nearly always loses. A quick search judges it only with the largest tenth
+# of the tolerances.
+_GENEROUS = 100
 
 
 class Search:
@@ -45,6 +50,8 @@ class Search:
         if task.is_dense:
             each, most, least = _STEPS_FOR_A_NEIGHBOR * int(task.graph.first[-1]) // max(in_play, 1), *_DENSE_BUDGET
         self._budget = max(min(each * in_play, most), least * in_play)
+        if task.request.quick:
+            self._budget = int(self._budget * np.interp(size, *_QUICK))
 
     @property
     def chosen(self) -> Ints:
@@ -84,6 +91,7 @@ class Search:
                 else:
                     worth = np.arange(caps.max() + 2).clip(1) ** -np.interp(done, (0, 1), _STEEPNESS)
                     values = values._replace(of_count=worth, least_unit=float(worth[self._level_in_hand(cap, done)]))
+                values = values._replace(for_several=float(tolerances[_GENEROUS]) * task.request.quick)
                 # The last round, which accepts no loss, also tries the moves that take long to judge.
                 room = leaving[:2] if tolerances.any() else leaving
                 pack(self._graph, self._choice, vertices, values, caps, tolerances, room, self._seed, budget)

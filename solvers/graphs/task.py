@@ -91,6 +91,8 @@ class GraphTask:
 
     def trim(self, chosen: Ints, cap: Ints) -> Ints:
         """Drop the lightest of the fullest colors until the set is within `cap` and the total."""
+        if len(chosen) <= self.request.total and (self.counts(chosen) <= cap).all():
+            return chosen
         free = chosen[~self.is_pin[chosen]]
         free = free[np.argsort(self.ranking.position[free])]
         kept = self._bound.fairest(self.graph.color[free].astype(np.int64), self.graph.weight[free], cap)

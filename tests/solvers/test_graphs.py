@@ -133,6 +133,18 @@ def test_without_time_the_set_is_independent_and_near_the_annealed_one(seed):
     assert quick.weight >= 0.85 * annealed.weight
 
 
+@pytest.mark.parametrize("method", ["fair", "max-weight"])
+def test_a_quick_search_comes_near_the_full_one_and_asks_for_no_proof(method, monkeypatch):
+    graph = labels(300)
+    full = solve(graph, method)
+    monkeypatch.setattr(small, "suits", lambda _: False)
+    monkeypatch.setattr(proofs, "_is_within", lambda *_: pytest.fail("A proof was considered."))
+    quick = solve(graph, method, quick=True)
+    assert is_independent(graph, quick.chosen)
+    assert len(quick.chosen) >= 0.95 * len(full.chosen)
+    assert quick.bound >= quick.weight >= 0.95 * full.weight
+
+
 def test_priority_takes_the_heaviest_first_and_of_equals_the_earlier():
     path = Graph("aaaaa", [(0, 1), (1, 2), (3, 4)], [2, 3, 2, 1, 1])
     assert solve(path, "priority").chosen == (1, 3)

@@ -22,6 +22,8 @@ class Values(NamedTuple):
     of_count: Floats
     bonus: Floats
     least_unit: float
+    for_several: float = 0.0
+    """The least tolerance with which a move that gives up several vertices is judged at all."""
 
 
 @kernel
@@ -46,7 +48,8 @@ def pack(
         seed = next_random(seed)
         vertex = np.int64(vertices[(((seed >> HALF) & LOW_HALF) * len(vertices)) >> HALF])
         blocked = choice.blockers[2 * vertex] & LOW_HALF
-        if blocked > len(leaving) or choice.chosen[vertex]:
+        tolerance = tolerances[(seed >> 22) & 1023]
+        if (blocked > (len(leaving) if tolerance >= values.for_several else 1)) | choice.chosen[vertex]:
             continue
         budget -= 20 + list_blockers(graph, choice, vertex, leaving)
 
@@ -64,7 +67,7 @@ def pack(
         for index in range(blocked):
             counts[color[leaving[index]]] += 1
 
-        if allowed and gain >= -unit * (bonus + tolerances[(seed >> 22) & 1023]):
+        if allowed and gain >= -unit * (bonus + tolerance):
             for index in range(blocked):
                 budget -= flip(graph, choice, leaving[index])
             budget -= flip(graph, choice, vertex)
