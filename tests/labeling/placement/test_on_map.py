@@ -112,13 +112,15 @@ def test_a_long_name_is_wrapped_between_words(name, first):
     assert shapes_of(name, 40, "")[0].lines == first
 
 
-def test_the_compiled_search_finds_the_same_conflicts_as_the_plain_one():
+@pytest.mark.parametrize("batch", [1, 128])
+def test_the_compiled_search_finds_the_same_conflicts_as_the_plain_one(batch, monkeypatch):
+    monkeypatch.setattr("labeling.placement.contact.sweep._BATCH", batch)
     problem = pose(patterned("grid", 18, random.Random(0)), Settings(placement="map"))
     candidates = adjacent(problem, problem.pool) + on_leaders(problem, problem.pool, LEADERS[1][::5])
     rules = Rules(problem.settings, problem.pool[:5], problem.pool[:3], roomy=True)
-    plain, compiled = (np.unique(np.sort(find(candidates), axis=1), axis=0) for find in (rules.edges, rules.all_edges))
+    plain, compiled = (sorted(np.sort(find(candidates), axis=1).tolist()) for find in (rules.edges, rules.all_edges))
     assert len(plain) > len(candidates)
-    assert plain.tolist() == compiled.tolist()
+    assert plain == compiled
 
 
 def test_a_crowded_default_map_needs_no_compiler():
