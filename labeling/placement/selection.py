@@ -56,6 +56,10 @@ def _selected(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
     caps, count = _limits(setup, request)
     is_whole, count = count <= capacity, max(min(count, capacity), len(request.required))
     method = _method(setup)
+    if _wants_all(setup, request, count):
+        first, rest = np.split(_by_claim(setup, setup.pool, request.required), [len(request.required)])
+        first = np.concatenate([first, _uncovered(setup, rest, first, count)])
+        return Selection(_by_claim(setup, setup.pool, first), len(first), True, request.required)
     clear = _apart(setup, method, request.required, caps, count)
     places = clear.places
     if len(places) < count and (extra := _shortfall(setup, request, count, capacity, found=len(places))):
@@ -68,6 +72,12 @@ def _selected(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
         is_proved = is_whole and matches(setup, filled, ideal)
         return Selection(_by_claim(setup, filled, places), len(places), is_proved, request.required)
     return Selection(places, len(places), clear.is_proved and is_whole, request.required)
+
+
+def _wants_all(setup: Setup, request: LabelRequest, count: int) -> bool:
+    """Whether there is nothing to choose: every place is asked for, and none does harm."""
+    is_all = count == len(setup.pool) == len(setup.ranked) and not setup.settings.exclude
+    return is_all and bool((setup.merits(setup.pool) >= 0).all())
 
 
 def reserve(setup: Setup, selection: Selection, request: LabelRequest, count: int) -> Indices:
