@@ -2,10 +2,11 @@
 
 Both get the same places, frame and font, and label as many as fit with no spacing. QGIS tries its eight cartographic
 positions, wraps at 24 characters, ranks by weight, and may cover any marker. It has no leaders, so on equal terms we
-have none either. Two towns are cut from the first source: its 50 and its 200 places nearest to the middle.
+have none either. Towns are cut from the first source: its places nearest to the middle.
 
-Times are CPU seconds, the least of nine runs, from places in memory to drawn labels. QGIS_PYTHON names a Python that
-has QGIS (Debian: python3-qgis).
+Times are CPU seconds from places in memory to labels, the least of twelve runs. The two take turns, three runs each.
+QGIS also paints its labels, where we stop at the scene. QGIS_PYTHON names a Python that has QGIS
+(Debian: python3-qgis).
 """
 
 import json
@@ -28,8 +29,8 @@ from labeling.text.font import font_bytes, width
 from labeling.text.full_wrap import wrap_in_full
 from labeling.text.shapes import shapes_of
 
-RUNS = 9
-TOWNS = (50, 200)
+TURNS, RUNS = 4, 3
+TOWNS = (50, 100, 200)
 
 
 class WithoutLeaders(OnMap):
@@ -76,12 +77,16 @@ def cells(problem, indices, seconds):
 
 def race(name, places, **options):
     runs = [(OnMap, "fair"), (WithoutLeaders, "fair"), (WithoutLeaders, "max-weight")]
-    found = [ours(places, way, method=method, **options) for way, method in runs]
-    problem = found[0][0].problem
-    indices, seconds = theirs(problem)
-    rows = [*(cells(problem, layout.indices, time) for layout, time in found), cells(problem, indices, seconds)]
+    seconds = np.inf
+    for _ in range(TURNS):
+        layouts, times = zip(*(ours(places, way, method=method, **options) for way, method in runs), strict=True)
+        problem = layouts[0].problem
+        indices, time = theirs(problem)
+        seconds = np.minimum(seconds, [*times, time])
+    chosen = [*(layout.indices for layout in layouts), indices]
+    rows = [cells(problem, *each) for each in zip(chosen, seconds, strict=True)]
     columns = " | ".join(" / ".join(column) for column in zip(*rows, strict=True))
-    print(f"| {name} | {len(problem.pool):,} | {columns} | {seconds / found[1][1]:.1f} |", flush=True)
+    print(f"| {name} | {len(problem.pool):,} | {columns} | {seconds[-1] / seconds[1]:.1f} |", flush=True)
 
 
 def town(places, count):
