@@ -1,5 +1,6 @@
 """Serving the app on loopback only, with nothing sent out."""
 
+import asyncio
 import gc
 import re
 import socket
@@ -8,12 +9,14 @@ import time
 import webbrowser
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from threading import Thread
 from urllib.parse import urlsplit
 
 import streamlit as st
 from streamlit import net_util
+from uvicorn.protocols.http.auto import AutoHTTPProtocol
 
 from labeling.errors import InputError, Remedy
 from labeling.reading import MAX_FILE_BYTES
@@ -47,6 +50,7 @@ def serve(work: Work, *, port: int | None, open_browser: bool, hosts: Sequence[s
     address = f"http://127.0.0.1:{port}"
     session.opening.append(work)
     stop_address_lookups()
+    send_without_delay()
     # Streamlit's welcome comes with an advertisement that covers the toolbar, so the address is told here.
     options = {**OPTIONS, "server.port": port, "server.headless": True, "logger.hideWelcomeMessage": True}
     print(f"The app is at {address} until you press Ctrl+C.", flush=True)
@@ -95,6 +99,22 @@ def stop_address_lookups() -> None:
     """
     for lookup in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, lookup, lambda: None)
+
+
+@cache
+def send_without_delay() -> None:
+    """Turn off Nagle's algorithm, which holds back the body of a small answer for 40 ms.
+
+    Asyncio would do so, but does not recognize the socket that Streamlit opens as TCP.
+    """
+    accept = AutoHTTPProtocol.connection_made
+
+    def connection_made(protocol: asyncio.Protocol, transport: asyncio.BaseTransport) -> None:
+        with suppress(OSError):  # The client has gone, or the socket is not TCP.
+            transport.get_extra_info("socket").setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        accept(protocol, transport)
+
+    AutoHTTPProtocol.connection_made = connection_made  # type: ignore[assignment, method-assign]
 
 
 def _free_port(wanted: int | None) -> int:

@@ -1,9 +1,13 @@
+import asyncio
 import socket
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import uvicorn
+from starlette.responses import Response
 from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
@@ -46,6 +50,27 @@ def test_a_foreign_origin_causes_no_lookup(monkeypatch):
     server.stop_address_lookups()
     assert not is_url_from_allowed_origins("http://example.invalid")
     assert asked == []
+
+
+def test_small_answers_are_not_held_back():
+    async def no_delay():
+        with socket.socket() as listener:  # As Streamlit opens it: without naming the protocol.
+            listener.bind(("127.0.0.1", 0))
+            listener.listen()
+            served = uvicorn.Server(uvicorn.Config(Response(), lifespan="off", ws="none", log_config=None))
+            serving = asyncio.create_task(served.serve([listener]))
+            with socket.create_connection(listener.getsockname()):
+                while not served.server_state.connections:
+                    await asyncio.sleep(0.01)
+                (connection,) = served.server_state.connections
+                found = connection.transport.get_extra_info("socket").getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
+            served.should_exit = True
+            await serving
+            return found
+
+    server.send_without_delay()
+    with ThreadPoolExecutor() as pool:  # Playwright may hold this thread's event loop.
+        assert pool.submit(asyncio.run, asyncio.wait_for(no_delay(), 30)).result()
 
 
 @pytest.mark.parametrize("host", ["", "*", "*.example.org", "two words", "https://", "[oops", "a..b"])
