@@ -6,23 +6,25 @@ import numpy as np
 from labeling.model.view import Floats
 
 
-def ascending(values: Floats, weights: Floats) -> Floats:
-    """The ascending values nearest to these, by pooling adjacent violators. O(n).
+def nearest_starts(
+    wanted: Floats, earliest: Floats, latest: Floats, room: Floats, *, whole: bool = False
+) -> tuple[Floats, bool]:
+    """Starts that leave each label its room, and whether all lie in their ranges. Pools adjacent violators, in O(n).
 
-    >>> ascending(np.array([1.0, 5, 3]), np.ones(3)).tolist()
-    [1.0, 4.0, 4.0]
+    >>> nearest_starts(np.array([1.0, 7, 7]), np.zeros(3), np.full(3, 20), np.full(3, 2))
+    (array([1., 6., 8.]), True)
+    >>> nearest_starts(np.array([1.5, 2.5]), np.zeros(2), np.full(2, 20), np.ones(2), whole=True)
+    (array([2., 3.]), True)
     """
-    pools: list[tuple[float, float, int]] = []
-    for value, weight in zip(values.tolist(), weights.tolist(), strict=True):
-        total, mass, size = value * weight, weight, 1
-        while pools and pools[-1][0] / pools[-1][1] > total / mass:
-            earlier_total, earlier_mass, earlier_size = pools.pop()
-            total, mass, size = total + earlier_total, mass + earlier_mass, size + earlier_size
-        pools.append((total, mass, size))
-    return np.array([total / mass for total, mass, size in pools for _ in range(size)])
-
-
-def leeway(earliest: Floats, latest: Floats, room: Floats) -> tuple[Floats, Floats, Floats]:
-    """The room of the labels before each and, with that subtracted, the least and the greatest start it can have."""
-    before = np.cumsum(room) - room
-    return before, np.maximum.accumulate(earliest - before), np.minimum.accumulate((latest - before)[::-1])[::-1]
+    before, pools = np.cumsum(room) - room, list[tuple[float, int]]()
+    for value in (wanted - before).tolist():
+        total, size = value, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / size:
+            earlier_total, earlier_size = pools.pop()
+            total, size = total + earlier_total, size + earlier_size
+        pools.append((total, size))
+    ascending = [total / size for total, size in pools for _ in range(size)]
+    low, high = np.maximum.accumulate(earliest - before), np.minimum.accumulate((latest - before)[::-1])[::-1]
+    shifts = np.minimum(np.maximum(ascending, low), high)
+    # Rounding the starts themselves could move two that touch toward each other.
+    return (np.round(shifts) if whole else shifts) + before, bool((low <= high).all())

@@ -139,11 +139,10 @@ class _Badges:
 
     def remove_crossing(self) -> None:
         """Take off the badges whose leaders still cross, unless another position cures that."""
-        for is_last in (False, False, True):
-            for row in np.flatnonzero(self._crossing().any(axis=0) & ~self._fixed)[::-1].tolist():
-                self.move(row)
-                if is_last and self._crossing()[row].any():
-                    self.middles[row] = np.nan
+        for row in np.flatnonzero(self._crossing().any(axis=0) & ~self._fixed)[::-1].tolist():
+            self.move(row)
+            if self._crossing()[row].any():
+                self.middles[row] = np.nan
 
     def _crossing(self) -> Mask:
         points, middles = self._points, self.middles

@@ -20,7 +20,6 @@ from labeling.page.frame import Frame
 from labeling.page.lettering import frame_for_names, name_widths
 from labeling.placement.leaders import Elbow, LeaderShape, Segment
 from labeling.placement.request import LabelRequest
-from labeling.placement.routed.assigning import uncross
 from labeling.placement.routed.margin import Margin, MarginLabel
 from labeling.placement.routed.plan import Plan, capacity_of, count_for_page, make_plan
 from labeling.placement.routed.ports import Assignment
@@ -139,8 +138,7 @@ class Fan(IntervalWay):
         task, track = margin.task(indices), np.array([margin.tracks.index(label.track) for label in free])
         start, port = np.array([(label.start, label.port) for label in free]).T
         solved = Assignment(track, start, port, np.array([label.point for label in free]), np.zeros(len(free)))
-        uncrossed = uncross(task, track, port, solved.aim)
-        for option in filter(None, (margin.rough(indices), uncrossed and (task, uncrossed), (task, solved))):
+        for option in filter(None, (margin.rough(indices), (task, solved))):
             improved, meeting = margin.improved(indices, *option)
             if not len(meeting):
                 break

@@ -14,7 +14,7 @@ from labeling.placement.leaders import crossings
 from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, ports_along
 from labeling.placement.setup import Indices
 
-_SLACKS = (1.3, 1.12)  # a label's share of its track in the transport, in the order tried
+_SLACK = 1.3  # times its length: a label's share of its track in the transport
 _ROUNDS = 12
 _STEPS_ASIDE = 6  # in one round
 
@@ -25,13 +25,8 @@ def assign(task: PortProblem) -> Assignment | None:
         return Assignment(np.empty(0, np.intp), np.empty(0), np.empty(0), np.empty((0, 2)), np.empty(0))
     if not task.tracks or ((task.lengths + task.spacing) / task.capacity.sum()).min(axis=1).sum() > 1:
         return None
-    for slack in _SLACKS:
-        shared, tight = _share_out(task, slack)
-        if (assignment := uncross(task, *shared, np.zeros(len(task.points)), shortest=2)) is not None:
-            return assignment
-        if tight:
-            break
-    return None
+    # The shortest leaders change least with a pan.
+    return uncross(task, *_share_out(task), np.zeros(len(task.points)), shortest=2)
 
 
 def uncross(
@@ -77,13 +72,13 @@ def _step_aside(task: PortProblem, assignment: Assignment, tried: Floats) -> Non
         assignment.aim[row] = port - task.feet[row, track]
 
 
-def _share_out(task: PortProblem, slack: float) -> tuple[tuple[Indices, Floats], bool]:
-    """Each label's track and rough port, and whether the frame was too full for that much slack."""
+def _share_out(task: PortProblem) -> tuple[Indices, Floats]:
+    """Each label's track and rough port."""
     holds = np.maximum(task.capacity, 0) / (task.lengths.mean(axis=0) + task.spacing)
     needed = len(task.points) / holds.sum()
-    ports = ports_along(task.tracks, np.ceil(holds * max(1 / slack, needed) + 1e-9).astype(int).tolist())
+    ports = ports_along(task.tracks, np.ceil(holds * max(1 / _SLACK, needed) + 1e-9).astype(int).tolist())
     sent = lap.lapjv(task.costs(ports), extend_cost=True)[1]
-    return (ports.track[sent], ports.along[sent]), bool(needed > 1 / _SLACKS[-1])
+    return ports.track[sent], ports.along[sent]
 
 
 def _spread_all(task: PortProblem, track: Indices, port: Floats, aim: Floats) -> Assignment | None:

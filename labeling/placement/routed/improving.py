@@ -102,29 +102,18 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
 
 def _moves(task: PortProblem, assignment: Assignment, judged: LeaderCosts, row: int) -> Iterator[Assignment]:
     """Rough assignments in which this leader might fare better, the most promising first."""
-
-    def sent(who: int, track: int, port: float, aim: float) -> Assignment:
-        moved = assignment._replace(
-            track=assignment.track.copy(), port=assignment.port.copy(), aim=assignment.aim.copy()
-        )
-        moved.track[who], moved.port[who], moved.aim[who] = track, port, aim
-        return moved
-
     ports, here = task.ports, int(assignment.track[row])
     costs, paths = task.prospects(assignment, row, crossing=_SWAP_COST)
     near = clearances(paths, np.delete(task.points, row, axis=0)).min(axis=1, initial=np.inf)
     costs += _THROUGH_COST * (near < _THROUGH * task.marker + 1)
     grazing = judged.grazes[row].max() > _NEAR_COST / 2
     costs[(ports.track == here) & ((np.abs(ports.along - assignment.port[row]) < 6) | (not grazing))] = np.inf
-    victim = int(judged.grazes[row].argmax())
-    for rank in range(8 if grazing else 2):
+    for _ in range(8 if grazing else 2):
         best = int(costs.argmin())
         if costs[best] >= BARRED:
             break
         track, port = int(ports.track[best]), float(ports.along[best])
-        yield sent(row, track, port, port - task.feet[row, track] if grazing else 0)
+        moved = Assignment._make(map(np.copy, assignment))
+        moved.track[row], moved.port[row], moved.aim[row] = track, port, (port - task.feet[row, track]) * grazing
+        yield moved
         costs[(ports.track == track) & ((np.abs(ports.along - port) < 25) | (not grazing))] = np.inf
-        if rank == 0 and grazing and victim < len(task.points):
-            swapped = sent(row, int(assignment.track[victim]), assignment.port[victim], 0)
-            swapped.track[victim], swapped.port[victim], swapped.aim[victim] = here, assignment.port[row], 0
-            yield swapped

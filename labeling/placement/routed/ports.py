@@ -131,10 +131,6 @@ class PortProblem:
         paths = self.shape.paths(np.repeat(self.points, size[1], axis=0), np.tile(ports, (size[0], 1)), apart=False)
         return self.obstacles.crossed(paths, np.repeat(self.inset_of, size[1])).reshape(size)
 
-    @cached_property
-    def _stiffness(self) -> Floats:
-        return np.column_stack([track.stiffness(self.points) for track in self.tracks])
-
     def _spread_anew(self, number: int, rows: Indices, aims: Floats, free: Range | None) -> Spread | None:
         track, lengths = self.tracks[number], self.lengths[rows, number]
         aims = aims if free is None else np.clip(aims, *free)
@@ -142,8 +138,7 @@ class PortProblem:
         if self.held is not None:
             held, air = self.held[rows, number], 0
             wanted = np.where(np.isnan(held), wanted[0], held), np.where(np.isnan(held), wanted[1], held)
-        allowed = limits(track, lengths, free)
-        starts = spread(allowed, wanted, self._stiffness[rows, number], lengths, spacing=self.spacing, air=air)
+        starts = spread(limits(track, lengths, free), wanted, lengths, spacing=self.spacing, air=air)
         if starts is None:
             return None
         ports = track.ports(starts, lengths, aims)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.isotonic import ascending, leeway
+from labeling.placement.isotonic import nearest_starts
 from labeling.placement.routed.tracks import Track
 
 Range = tuple[Floats, Floats]
@@ -16,9 +16,7 @@ def limits(track: Track, lengths: Floats, ports: Range | None = None) -> Range:
     return np.ceil(np.maximum(earliest, track.low)), np.floor(np.minimum(latest, track.high - lengths))
 
 
-def spread(
-    allowed: Range, wanted: Range, stiffness: Floats, lengths: Floats, *, spacing: float, air: float
-) -> Floats | None:
+def spread(allowed: Range, wanted: Range, lengths: Floats, *, spacing: float, air: float) -> Floats | None:
     """Whole starts in the `allowed` ranges, as near as can be to the `wanted` ones, or None if the labels do not fit.
 
     Labels keep up to `air` more than the `spacing` between them, as far as there is room.
@@ -26,14 +24,13 @@ def spread(
     earliest, latest = allowed
     spare = latest[-1] - earliest[0] - lengths[:-1].sum() - spacing * (len(lengths) - 1)
     for extra in (min(air, max(spare // (1.5 * len(lengths)), 0)), 0):
-        before, low, high = leeway(earliest, latest, lengths + spacing + extra)
-        if (low <= high).all():
+        starts, fit = nearest_starts((wanted[0] + wanted[1]) / 2, *allowed, lengths + spacing + extra, whole=True)
+        if fit:
             break
     else:
         return None
-    starts = np.minimum(np.maximum(ascending((wanted[0] + wanted[1]) / 2 - before, stiffness), low), high)
     first, last = np.maximum(np.ceil(wanted[0]), earliest), np.minimum(np.floor(wanted[1]), latest)
-    columns = (np.round(starts) + before, first, last, lengths + spacing)
+    columns = (starts, first, last, lengths + spacing)
     return np.array(_squared(*(values.tolist() for values in columns)))
 
 

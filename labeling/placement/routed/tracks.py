@@ -54,11 +54,6 @@ class Track:
         """Where a leader square to the frame would arrive."""
         return points[:, self.axis]
 
-    def stiffness(self, points: Floats) -> Floats:
-        """How much a leader suffers when its port is moved: the shorter it is, the more it slants."""
-        stiffness: Floats = 1 / np.abs(points[:, 1 - self.axis] - self.line)
-        return stiffness
-
     def starts(self, ports: Floats, lengths: Floats) -> tuple[Floats, Floats]:
         """The earliest and the latest start of a box that has this port, the track's ends aside."""
         inset = self._inset(lengths)
@@ -108,13 +103,6 @@ class Arc(Track):
         across, down = (points[:, 0] - self.line) * self.outwards, points[:, 1] - self.equator
         feet: Floats = self.equator + self.radius * np.sin(np.arctan2(down, np.maximum(across, 1e-9)))
         return feet
-
-    def stiffness(self, points: Floats) -> Floats:
-        distance = np.hypot(points[:, 0] - self.line, points[:, 1] - self.equator)
-        # Towards a pole, a step in y is a long way round. From the middle, every leader is square to the frame.
-        steepness = np.maximum(self._half_width(self.feet(points) - self.equator) / self.radius, 0.4)
-        stiffness: Floats = (distance + 10) / self.radius / (self.radius - distance) / steepness**2
-        return stiffness
 
     def starts(self, ports: Floats, lengths: Floats) -> tuple[Floats, Floats]:
         down = ports - self.equator

@@ -10,7 +10,7 @@ from labeling.model.label import Point
 from labeling.model.view import Floats
 from labeling.page.frame import Rectangle
 from labeling.page.margins import GAP
-from labeling.placement.isotonic import ascending, leeway
+from labeling.placement.isotonic import nearest_starts
 from labeling.placement.straight.boundary import Boundary, StraightLabel
 from labeling.placement.way import CandidateIntervals
 
@@ -71,8 +71,7 @@ class RectangleBoundary(Boundary, Rectangle):
         earliest, centered, latest = (
             (offset + each)[order] for each in (slides.earliest, slides.centered, slides.latest)
         )
-        before, low, high = leeway(earliest, latest, slides.length[order] + self._pitch)
-        start[order] = np.clip(ascending(centered - before, np.ones(len(order))), low, high) + before
+        start[order] = nearest_starts(centered, earliest, latest, slides.length[order] + self._pitch)[0]
         return [
             self._placement(int(side), point, size, along)
             for side, point, size, along in zip(
