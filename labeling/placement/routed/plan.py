@@ -38,16 +38,18 @@ def make_plan(margin: Margin) -> Plan:
     request, size = resolve(setup, calm), len(setup.pool)
     if not request.is_open or request.total is None:
         return _planned(margin, request)
+    # A dragged leader can run over another place and cost it its label. A lower count would not mend that.
+    is_dragged = bool(margin.fixed and setup.shown)
     # Only a whole file counts as one without importance: else the count would leap about during a pan.
     most = capacity_of(margin) * (len(setup.places) <= capacity_of(margin))
     if request.total < size <= counts.calm_count(calm, setup.places.weights[setup.pool], most):
         whole = _planned(margin, resolve(setup, size), may_stop_short=True)
-        if whole.complete:
+        if whole.complete or (is_dragged and len(setup.shown) > request.total):
             return whole
     may_stop_short = not setup.settings.mix
     plan = _planned(margin, request, may_stop_short=may_stop_short)
     # Importance is not traded for shorter names unless a count demands it.
-    for fewer in range(_RETRIES if may_stop_short else 0):
+    for fewer in range(_RETRIES if may_stop_short and not is_dragged else 0):
         count = len(plan.labels) - fewer
         if plan.complete or (request := resolve(setup, count)).total != count:
             break

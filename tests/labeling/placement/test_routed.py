@@ -250,3 +250,20 @@ def test_a_short_drag_moves_few_other_labels(helsinki, style):
         assert set(after.ids) == set(before.ids)
         moved.append(len({each.box for each in after.labels} - {each.box for each in before.labels}) - 1)
     assert np.median(moved) <= 3, moved
+
+
+@pytest.mark.parametrize("count", [50, 120], ids=["a small file, labeled whole", "the calm count"])
+def test_a_leader_dragged_over_another_place_costs_only_that_label(count):
+    rows = [(f"P{n}", "x", 10 + n % 10 * 0.002, 50 + n // 10 * 0.001, 1 + n % 7) for n in range(count)]
+    before = label(make_places(rows))
+    dragged, covered = next(
+        (one, other)
+        for one in before.labels
+        for other in before.labels
+        if one.point[1] == other.point[1] and one.point[0] > other.point[0]
+    )
+    settings = replace(before.problem.settings, positions={dragged.id: (20, dragged.point[1])})
+    after = arrange(pose(before.problem.places, settings, shown=before.ids, before=before.labels))
+    in_the_way = {each.id for each in before.labels if each.point[1] == dragged.point[1]}
+    assert covered.id in set(before.ids) - set(after.ids) <= in_the_way
+    assert_legible(after)
