@@ -1,14 +1,16 @@
 """Ports for the places in reserve, such that no two leaders cross, whichever are chosen.
 
-A place takes its nearest port. If two such leaders crossed, swapping their ports would be shorter for one.
+Each port gets a price, which is high where the selected labels crowd: the dual of their assignment. A place takes the
+port with the least length plus price. If two such leaders crossed, swapping their ports would be cheaper for one.
 """
 
+import lap
 import numpy as np
 
 from labeling.model.view import Floats
 from labeling.placement.leaders import meetings
 from labeling.placement.routed.margin import Margin, MarginLabel
-from labeling.placement.routed.ports import ports_every
+from labeling.placement.routed.ports import Ports, ports_every
 from labeling.placement.routed.spreading import limits
 from labeling.placement.routed.tracks import Track
 from labeling.placement.setup import Indices
@@ -23,7 +25,7 @@ def reserve_labels(margin: Margin, selected: list[MarginLabel], reserve: Indices
         return []
     tried = ports_every(tracks, _STEP)
     points = margin.setup.points[reserve]
-    best = margin.shape.lengths(points[:, None], tried.point).argmin(axis=1)
+    best = (margin.shape.lengths(points[:, None], tried.point) + _prices(margin, selected, tried)).argmin(axis=1)
     labels = []
     for number, track in enumerate(tracks):
         rows = np.flatnonzero(tried.track[best] == number)
@@ -42,8 +44,33 @@ def reach(track: Track, ports: Floats, lengths: Floats) -> tuple[Floats, Floats]
     return np.maximum(np.round(first), earliest), np.minimum(np.round(last), latest)
 
 
+def _prices(margin: Margin, selected: list[MarginLabel], tried: Ports) -> Floats:
+    if not selected:
+        return np.zeros(len(tried.along))
+    points, ports = margin.paths(selected, apart=False)[:, [0, -1]].transpose(1, 0, 2)
+    lengths = margin.shape.lengths(points[:, None], ports)
+    taken = lap.lapjv(lengths)[1]
+    own, prices = lengths[np.arange(len(taken)), taken], np.zeros(len(taken))
+    # Raise prices until no label would rather have another's port. The assignment is optimal, so this ends.
+    for _ in taken:
+        raised = np.maximum(((own + prices[taken])[:, None] - lengths).max(axis=0), 0)
+        if np.abs(raised - prices).max() < 1e-6:
+            break
+        prices = raised
+    tempting = ((own + prices[taken])[:, None] - margin.shape.lengths(points[:, None], tried.point)).max(axis=0)
+    between = np.zeros(len(tried.along))
+    for number, track in enumerate(margin.tracks):
+        if ours := sorted(
+            (each.port, price) for each, price in zip(selected, prices, strict=True) if each.track == track
+        ):
+            known, rows = np.array(ours), tried.track == number
+            between[rows] = np.interp(tried.along[rows], known[:, 0], known[:, 1])
+    priced: Floats = np.maximum(tempting, between)
+    return priced
+
+
 def _clear_of(margin: Margin, selected: list[MarginLabel], labels: list[MarginLabel]) -> list[MarginLabel]:
-    """Those whose leaders meet no obstacle, and no leader of a selected label that could be chosen with them."""
+    """The local search has moved some selected labels off the priced assignment, so a few leaders may meet theirs."""
     if not labels:
         return labels
     paths = margin.paths(labels, apart=False)
