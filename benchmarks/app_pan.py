@@ -2,7 +2,7 @@
 
     python -m benchmarks.app_pan [--beside FOLDER] [SOURCE ...]
 
-The window is 1440×900; on the screen Map, one map fills its width. A short drag stays on the ground that the browser
+The window is 1440×900; on the screen Map, a sample's map fills its width. A short drag stays on the ground that the browser
 has, and a long one needs new ground. The hand rests for 0.1 s before it lets go. With `--beside`, the app of another
 checkout runs at the same time, and the two take the same drags in turn.
 """
@@ -46,7 +46,7 @@ class Runner:
         for name in ("Fit the window", "Widen the page") if screen == "Map" else ():
             if self.page.get_by_role("button", name=name, exact=True).is_visible():
                 self.tab.press(name)
-        assert screen != "Map" or self.tab.box("#bl-main .bl-stage")["width"] > 1400
+        self.width = self.tab.box("#bl-main .bl-stage")["width"]
         self.page.evaluate(_STOPWATCH)
 
     def _count(self, frame):
@@ -93,8 +93,9 @@ def main(command_line=None):
                 urls = [stack.enter_context(serving(source, **checkout)) for checkout in checkouts]
                 for screen in ("Compare", "Map"):
                     runners = [Runner(browser, f"{url}/?afresh", screen) for url in urls]
+                    title = f"{source}, {screen}, {runners[0].width:.0f} px wide"
                     for length in LENGTHS:
-                        print(f"{source}, {screen}, drags of {length} px:\n{race(runners, length)}", flush=True)
+                        print(f"{title}, drags of {length} px:\n{race(runners, length)}", flush=True)
                     for runner in runners:
                         runner.page.close()
 
