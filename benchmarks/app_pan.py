@@ -2,9 +2,9 @@
 
     python -m benchmarks.app_pan [--beside FOLDER] [SOURCE ...]
 
-The window is 1440×900; on the screen Map, a sample's map fills its width. A short drag stays on the ground that the browser
-has, and a long one needs new ground. The hand rests for 0.1 s before it lets go. With `--beside`, the app of another
-checkout runs at the same time, and the two take the same drags in turn.
+The window is 1440×900; on the screen Map, a sample's map fills its width. A short drag stays on the ground that the
+browser has, and a long one needs new ground. The hand rests for 0.1 s before it lets go. With `--beside`, the app of
+another checkout runs at the same time, and the two take the same drags in turn.
 """
 
 import argparse
