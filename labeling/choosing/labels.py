@@ -34,7 +34,7 @@ def _label(problem: Problem, placement: Placement) -> Label:
         box=_rounded_box(placement.box),
         leader=(placement.leader[0], _rounded(placement.leader[1])),
         side=placement.side,
-        pinned=index in problem.pins.tolist(),
+        pinned=index in problem.pins,
         path=tuple(map(_rounded, placement.path)),
         number=placement.number,
         badge=placement.badge and _rounded_box(placement.badge),
@@ -49,4 +49,4 @@ def _rounded(point: Point) -> Point:
 
 
 def _rounded_box(box: Box) -> Box:
-    return round(box[0], 2), round(box[1], 2), round(box[2], 2), round(box[3], 2)
+    return *_rounded(box[:2]), *_rounded(box[2:])

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 import shapely
@@ -20,7 +19,6 @@ from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 
 _MARKER, _MARKER_ON_MAP = 0.8, 0.7  # diameters, in ems
 _CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
-_ALIGNED: dict[str, Literal["left", "center", "right"]] = {"left": "right", "right": "left"}
 _DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above them
 
 
@@ -89,9 +87,12 @@ def _names(labels: list[Label], look: Look, problem: Problem) -> Iterator[Text]:
     for label in labels:
         x0, y0, x1, y1 = label.box
         y = (y0 + y1 - len(label.lines + label.detail_lines) * LINE_HEIGHT * em) / 2 + ASCENT * em
-        align = _ALIGNED.get(label.side, "center")
-        x = {"left": x0 + inset, "center": (x0 + x1) / 2, "right": x1 - inset}[align]
-        yield from text_block(label, look, Text(x, y, "", em, look.text_color, align, label.id, font, PAPER * on_map))
+        first = Text((x0 + x1) / 2, y, "", em, look.text_color, "center", label.id, font, PAPER * on_map)
+        if label.side == "left":
+            first = replace(first, x=x1 - inset, align="right")
+        elif label.side == "right":
+            first = replace(first, x=x0 + inset, align="left")
+        yield from text_block(label, look, first)
 
 
 def _by_category(

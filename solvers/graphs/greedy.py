@@ -38,8 +38,6 @@ class Greedy:
         loss = top - weight
         loss /= np.maximum(np.maximum.reduceat(loss, heads), 1e-300)[self._run_of]
         self._penalty = np.where(np.isfinite(self._weight), _LIGHTEST * loss, np.inf)
-        self._weights: list[float] = self._weight.tolist()  # One value is read faster from a list.
-        self._runs = self._run_of.tolist()
         self._steps = min(_STEPS, 2 * (len(weight) - len(sizes)))
         self._is_chosen, self._blocked = np.zeros(len(weight), np.bool_), np.zeros(len(weight))
         self._chosen: dict[int, int] = {}
@@ -170,10 +168,11 @@ class Greedy:
 
     def _flip(self, vertex: int) -> float:
         """Choose a vertex, or give it up. Returns the weight gained."""
-        run = self._runs[vertex]
-        sign = 1.0 if self._chosen.pop(run, None) is None else -1.0
+        sign, run = -1 if self._is_chosen[vertex] else 1, int(self._run_of[vertex])
         self._is_chosen[vertex] = sign > 0
         self._blocked[self._around(vertex)] += sign
         if sign > 0:
             self._chosen[run] = vertex
-        return sign * self._weights[vertex]
+        else:
+            del self._chosen[run]
+        return sign * float(self._weight[vertex])

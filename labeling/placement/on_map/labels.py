@@ -43,10 +43,10 @@ def as_before(setup: Setup, places: Indices) -> Candidates:
 
 def placements(setup: Setup, chosen: Candidates) -> list[Placement]:
     """In reading order."""
-    placed, chosen = [], chosen[np.lexsort((chosen.middle.real, chosen.middle.imag))]
-    for index, start, middle, half, tip, wrapping, *_ in zip(*(c.tolist() for c in vars(chosen).values()), strict=True):
-        point, end, box = as_point(start), as_point(tip), as_box(middle, half)
-        lines = wrappings(setup, index)[wrapping].lines
+    placed = []
+    for row in np.lexsort((chosen.middle.real, chosen.middle.imag)).tolist():
+        index, point, end = int(chosen.owner[row]), as_point(chosen.point[row]), as_point(chosen.end[row])
+        box, lines = as_box(chosen.middle[row], chosen.half[row]), wrappings(setup, index)[chosen.wrapping[row]].lines
         nearest = min(max(point[0], box[0]), box[2]), min(max(point[1], box[1]), box[3])
         leader = point, nearest if end == point else end
         placed.append(Placement(index, lines, box, leader, () if end == point else leader, _side(box, end)))
