@@ -93,6 +93,8 @@ def main(command_line=None):
                 urls = [stack.enter_context(serving(source, **checkout)) for checkout in checkouts]
                 for screen in ("Compare", "Map"):
                     runners = [Runner(browser, f"{url}/?afresh", screen) for url in urls]
+                    if screen == "Map" and source.startswith("sample:"):  # A file keeps its composed page.
+                        assert all(runner.width > 1400 for runner in runners)
                     title = f"{source}, {screen}, {runners[0].width:.0f} px wide"
                     for length in LENGTHS:
                         print(f"{title}, drags of {length} px:\n{race(runners, length)}", flush=True)
