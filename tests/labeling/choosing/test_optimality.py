@@ -153,3 +153,20 @@ def test_the_default_map_is_the_solver_s_answer(monkeypatch, placement):
     monkeypatch.setattr(arrange, "solve", one_fewer)
     thinned = label(places, placement=placement)
     assert (len(thinned.labels), thinned.status) == (len(usual.labels) - 1, "feasible")
+
+
+@pytest.mark.parametrize("placement", ["margin", "map", "key"])
+@pytest.mark.parametrize("method", ["fair", "max-weight"])
+def test_where_all_are_asked_for_only_a_map_that_leaves_out_nothing_of_worth_is_optimal(method, placement):
+    proved = 0
+    for seed in range(6):
+        rows = [
+            (p.name, p.category, p.lon, p.lat, p.weight * (-1 if seed % 2 and n < 2 else 1))
+            for n, p in enumerate(clustered(seed))
+        ]
+        layout = label(make_places(rows), method=method, labels="all", bbox=BBOX, placement=placement)
+        if layout.status == "optimal":
+            proved += 1
+            assert layout.weight == pytest.approx(sum(row[4] for row in rows if row[4] > 0 or method == "fair"))
+            assert len(layout.labels) == len(rows) or method == "max-weight"
+    assert proved >= 3
