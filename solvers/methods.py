@@ -64,7 +64,8 @@ def solve(
             method do not count.
         start: An independent set that is already known. If it meets the request, the answer is no worse, and if it
             reaches a bound, it is proved without a search.
-        quick: On a graph that needs annealing, take fewer steps and try no proof after them.
+        quick: On a graph that needs annealing, take fewer steps and try no proof after them. `balanced` still asks
+            HiGHS for counts that it misses.
 
     Raises:
         LimitError: The instance is too large for this method.
