@@ -47,6 +47,8 @@ class Settings:
     leaders: str = "fan"
     compose: bool = False
     """Whether the page's shape, the view, the projection and the insets were chosen for the places."""
+    auto: bool = False
+    """Whether the page follows the rules of `--placement auto`. They stay when another placement is then chosen."""
     inset: tuple[Inset, ...] = ()
     scale: float | None = None
     """10,000 fixes the map at 1:10,000."""
