@@ -85,6 +85,28 @@ FORMAT_2 = {
         )
     },
 }
+_ON_PLAN = {"basemap": str(FIXTURES / "plan.png"), "placement": "map"}
+_INSET = {"inset": [(5.096, 51.297, 5.104, 51.303)]}
+_FINISH = {"symbols": "icons", "detail": "note", "north_arrow": True, "title": "Parish", "size": "A4"}
+FORMAT_3 = {
+    "3-fan": ("village.csv", {}, {**_PINS, "positions": _DRAGGED, "overlay": str(FIXTURES / "walk.geojson")}),
+    "3-map": ("village.csv", {}, {**_PINS, "placement": "map", "positions": {"Ivy Inn": (500, 90)}}),
+    "3-key": ("village.csv", {}, {**_PINS, "placement": "key", "positions": {"Ivy Inn": (400, 90)}}),
+    "3-key-in-file-order": ("cluster.csv", {}, {**_FINISH, "placement": "key", "key_order": "file"}),
+    "3-own-numbers": ("cluster.csv", {}, {**_INSET, "placement": "key", "number": "stop"}),
+    "3-inset-fan": ("cluster.csv", {}, {**_INSET, "labels": 20}),
+    "3-inset-map": ("cluster.csv", {}, {**_INSET, **_FINISH, "placement": "map"}),
+    "3-composed-fan": ("cluster.csv", {}, {"compose": True}),
+    "3-composed-map": ("cluster.csv", {}, {"compose": True, "placement": "map"}),
+    "3-composed-key": ("cluster.csv", {}, {"compose": True, "placement": "key", "size": "A5"}),
+    "3-many-kinds-key": ("many-categories.csv", {}, {"placement": "key", "size": (600, 420)}),
+    "3-areas-map": ("areas.geojson", {}, {"compose": True, "placement": "map"}),
+    "3-areas-fan": ("areas.geojson", {}, {}),
+    "3-numbered-key": ("numbered.csv", {}, {"compose": True, "placement": "key"}),
+    "3-numbered-map": ("numbered.csv", {}, {"placement": "map"}),
+    "3-plan": ("plan.csv", {"crs": "plain"}, _ON_PLAN),
+    "3-edits": ("village.csv", {}, {"labels": 9, "edits": {"added-1": {"name": "Ford", "lon": 5.1, "lat": 51.3}}}),
+}
 
 
 def digest(places):
@@ -99,13 +121,16 @@ def record(name, source, reading, options):
     options = options | {key: [id_of[each] for each in options[key]] for key in ("pin", "exclude") if key in options}
     for key in options.keys() & {"texts", "positions"}:
         options[key] = {id_of[each]: value for each, value in options[key].items()}
-    labeling.label(places, **options).save(FIXTURES / f"{name}.blproj")
-    labeling.open_project(FIXTURES / f"{name}.blproj").save(FIXTURES / f"{name}.layout.json")
+    layout = labeling.label(places, **options)
+    layout.save(FIXTURES / f"{name}.blproj")
+    # Format 1 holds no boxes, so what counts is what it showed when it was opened.
+    shown = labeling.open_project(FIXTURES / f"{name}.blproj") if name in FORMAT_1 else layout
+    shown.save(FIXTURES / f"{name}.layout.json")
     with (FIXTURES / "places.txt").open("a") as listing:
-        print(name, len(places), digest(places), file=listing)
+        print(name, len(shown.problem.places), digest(shown.problem.places), file=listing)
 
 
 if __name__ == "__main__":
-    for name, case in (FORMAT_1 | FORMAT_2).items():
+    for name, case in (FORMAT_1 | FORMAT_2 | FORMAT_3).items():
         if not (FIXTURES / f"{name}.blproj").exists():
             record(name, *case)

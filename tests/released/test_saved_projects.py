@@ -12,7 +12,9 @@ from labeling import open_project
 from labeling.cli import main
 from labeling.drawing.dots import has_dot
 from labeling.drawing.palette import looks
+from labeling.model.settings import Settings
 from labeling.projects import reopening
+from labeling.projects.migration import FORMAT_3_SETTINGS
 from tests.released.record import FIXTURES, digest
 
 PLACES = {name: rest for name, *rest in map(str.split, (FIXTURES / "places.txt").read_text().splitlines())}
@@ -69,6 +71,11 @@ def test_the_command_line_writes_the_same_layout_file(name, tmp_path):
 
 def test_every_project_is_listed():
     assert sorted(path.stem for path in FIXTURES.glob("*.blproj")) == sorted(PLACES)
+
+
+def test_every_setting_since_format_3_has_its_old_value():
+    stored = json.loads((FIXTURES / "3-map.blproj").read_bytes())["settings"]
+    assert vars(Settings()).keys() - stored.keys() - {"bbox", "tile_key", "frame_box"} == FORMAT_3_SETTINGS.keys()
 
 
 def test_left_out_categories_get_no_dots_where_they_had_none():

@@ -8,17 +8,20 @@ from functools import cache
 import pytest
 
 from labeling.ui.state.tabs import Tabs
-from tests.released import record_state
-from tests.released.record_state import SHOWN, STATE, TABS
+from tests.released import record_state, record_state_3
 from tests.released.test_saved_projects import assert_same_labels
 
-EXPECTED = json.loads(SHOWN.read_text(encoding="utf-8"))
+RELEASES = (record_state, record_state_3)
+TABS = {tab: steps for release in RELEASES for tab, steps in release.TABS.items()}
+EXPECTED = {tab: shown for release in RELEASES for tab, shown in json.loads(release.SHOWN.read_bytes()).items()}
 opening_of = cache(record_state.opening_of)
 
 
 @pytest.fixture(autouse=True)
 def state(tmp_path, monkeypatch):
-    monkeypatch.setenv("BALANCED_LABELING_STATE", str(shutil.copytree(STATE, tmp_path / "state")))
+    for release in RELEASES:
+        shutil.copytree(release.STATE, tmp_path / "state", dirs_exist_ok=True)
+    monkeypatch.setenv("BALANCED_LABELING_STATE", str(tmp_path / "state"))
 
 
 def opened(tab_id, command, *, adopt=False):
@@ -45,4 +48,4 @@ def test_a_tab_shows_its_work_also_when_saved_again(tab_id):
 
 def test_a_new_tab_goes_on_from_the_work_of_the_same_command():
     assert_shows(opened("0" * 32, TABS["f" * 32][0], adopt=True), EXPECTED["f" * 32])
-    assert opened("1" * 32, "app", adopt=True).resumed
+    assert opened("9" * 32, "app", adopt=True).resumed

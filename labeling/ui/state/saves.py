@@ -13,7 +13,7 @@ from labeling.model.settings import Settings
 from labeling.page.opening_view import released_view
 from labeling.placement.problem import page_for
 from labeling.projects.changed_data import Known, carry_over, remember
-from labeling.projects.migration import from_format_2_settings, with_format_2_key
+from labeling.projects.migration import FORMAT_3_SETTINGS, from_format_2_settings, with_format_2_key
 from labeling.projects.recognizing import checksums
 from labeling.projects.stored import settings_from, settings_record
 from labeling.reading import read_places, read_upload
@@ -24,7 +24,7 @@ from labeling.ui.state.work import COMPOSED, SCREENS, CompactLayout, Work
 from labeling.ui.wording import for_app
 from solvers import METHODS
 
-_VERSION = 2
+_VERSION = 3
 _CHOICES = ("fit_window", "steady", "screen", "rival_method")
 _checksums = per_places(checksums)
 
@@ -58,7 +58,7 @@ def save(work: Work, path: Path) -> None:
 def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     """The work, and what the data has lost since. Any exception means that the save is of no use."""
     stored = json.loads(path.read_bytes())
-    if stored["version"] not in (1, _VERSION):
+    if stored["version"] not in range(1, _VERSION + 1):
         raise InputError("A later release wrote it.")
     uploads = Stored({name: state_folder.root().joinpath("files", *parts) for name, parts in stored["uploads"].items()})
     source, options = stored["source"], ReadOptions(**stored["reading"])
@@ -71,6 +71,8 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     choices = {name: type(getattr(opening, name))(stored["choices"][name]) for name in _CHOICES}
     if choices["screen"] not in SCREENS or choices["rival_method"] not in METHODS:
         raise ValueError(choices)
+    if stored["version"] < 3:
+        stored = _with_format_3_settings(stored)
     if stored["version"] == 1:
         stored = _from_version_1(stored, places)
     work = Work(places, settings_from(stored["settings"]), uploads, stated=COMPOSED & {*stored["stated"]}, **choices)
@@ -83,6 +85,13 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     known = {key: Known(*each) for key, each in stored["known"].items()}
     settings, losses = carry_over(work.settings, places, known, stored["checksums"])
     return replace(work, settings=settings), losses
+
+
+def _with_format_3_settings(stored: dict[str, Any]) -> dict[str, Any]:
+    """Give each setting that is newer than the save the value that keeps its map as it was."""
+    layout = stored["layout"]
+    layout = layout and layout | {name: FORMAT_3_SETTINGS | layout[name] for name in ("asked", "used")}
+    return stored | {"settings": FORMAT_3_SETTINGS | stored["settings"], "layout": layout}
 
 
 def _from_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]:

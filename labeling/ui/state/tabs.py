@@ -13,6 +13,7 @@ from threading import RLock
 from labeling.errors import InputError
 from labeling.model.places import ReadOptions
 from labeling.model.settings import Settings
+from labeling.projects.migration import FORMAT_3_SETTINGS
 from labeling.ui.state import saves, state_folder
 from labeling.ui.state.history import History
 from labeling.ui.state.tab import TabState
@@ -119,6 +120,8 @@ def _scope(owner: str, opening: Work) -> str:
     if options.rules == 2:  # A project of format 2, less what migrating it has spelled out.
         options = replace(options, rules=ReadOptions.rules)
         settings = replace(settings, margin=None if settings.margin == 8 else settings.margin)
+    # A setting that is newer than some saves must not file them elsewhere.
+    settings = replace(settings, **{name: getattr(Settings(), name) for name in FORMAT_3_SETTINGS})
     given = [_unusual(settings, Settings()), _unusual(options, ReadOptions())]
     return state_folder.digest(ascii((owner, reading.source, given)).encode())[:24]
 
