@@ -20,7 +20,7 @@ def restore(problem: Problem, ids: Collection[str], saved: Sequence[Label] = ())
 
     `saved` are their labels as they were drawn, with today's ids. Those stand as they are if nothing has moved.
     """
-    wanted = np.intersect1d(problem.indices(ids), problem.pool)
+    wanted = np.intersect1d(problem.indices(ids), problem.eligible)
     by_index = {problem.places.index_of[label.id]: label for label in saved if label.id in problem.places.index_of}
     labels = tuple(_renewed(problem, index, label) for index, label in by_index.items() if index in wanted)
     # A key is numbered without gaps, unless the numbers are the user's own.

@@ -39,7 +39,8 @@ def notes_on(layout: Result) -> tuple[str, ...]:
 
 def _about_view(layout: Result) -> Iterator[str]:
     problem, settings = layout.problem, layout.problem.settings
-    absent = [name for name, count in problem.in_view.items() if not count]
+    sizes = np.bincount(problem.codes[problem.eligible], minlength=len(problem.categories))
+    absent = [name for name, size in zip(problem.categories, sizes, strict=True) if not size]
     if not problem.categories:
         yield "No category is chosen, so there is nothing to label."
     elif len(absent) == len(problem.categories):

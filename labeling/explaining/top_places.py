@@ -21,7 +21,7 @@ class Standing(NamedTuple):
     None where any choice would score the same, or where weights below zero make a ratio meaningless.
     """
     missed: tuple[int, ...]
-    """The leading places that have no label, nor an equally important place in their stead. The greatest come first."""
+    """The leading places that have no label, nor a namesake or an equal in their stead. The greatest come first."""
 
 
 _standings: WeakKeyDictionary[Result, Standing] = WeakKeyDictionary()
@@ -40,6 +40,8 @@ def _measured(layout: Result) -> Standing:
         best += float(weights[top[:count]].sum())
         weights_differ |= bool(count and lightest < weights[top[0]])
         missed += [index for index in top[:_LEADING] if index not in labeled]
+    namesakes = layout.problem.namesakes(np.array(missed, np.intp), np.array(layout.indices, np.intp))
+    missed = [index for index, row in zip(missed, namesakes, strict=True) if not row.any()]
     meaningful = weights_differ and layout.labels and best > 0 and weights[layout.indices].min() >= 0
     share = layout.weight / best if meaningful else None
     return Standing(share, tuple(sorted(missed, key=lambda index: -weights[index])))

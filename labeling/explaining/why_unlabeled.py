@@ -30,16 +30,27 @@ class Reasons:
             row = slice(index, index + 1)
             is_covered = under_insets(problem.points[row], problem.inside[row], problem.insets).any()
             return "Under an inset" if is_covered else "Out of view"
+        if index in problem.symbolized:
+            return "Shown by a symbol, since many places have this name"
+        if self.has_labeled_namesake(index):
+            return "Named by the label of its namesake on this spot"
         return self._in_view(index)
+
+    def has_labeled_namesake(self, index: int) -> bool:
+        """Whether another entry for the same thing, on the same spot, has the label."""
+        return bool(self._problem.namesakes(np.array([index]), np.array(self._chosen, dtype=np.intp)).any())
 
     def obstacle(self, index: int) -> str:
         """What leaves an unlabeled place of the pool no room, or ""."""
         problem, chosen = self._problem, self._chosen
+        if self.has_labeled_namesake(index):
+            return ""
         if not problem.traits.square_leaders:
             covering = np.flatnonzero(problem.covering(np.array([index]), np.array(chosen, dtype=np.intp))[0])
             if len(covering):
                 return f"Blocked by “{problem.text(chosen[covering[0]])}”"
-        return problem.way.obstacle(index, np.array(self._layout.chosen, dtype=np.intp), self._layout.labels)
+        obstacle = problem.way.obstacle(index, np.array(self._layout.chosen, dtype=np.intp), self._layout.labels)
+        return "" if obstacle == f"Blocked by “{problem.text(index)}”" else obstacle
 
     def _in_view(self, index: int) -> str:
         problem = self._problem

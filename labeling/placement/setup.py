@@ -14,6 +14,7 @@ from labeling.model.places import Places
 from labeling.model.ranking import Indices as Indices
 from labeling.model.ranking import among
 from labeling.model.settings import Settings
+from labeling.model.shared_names import name_codes, shared_names
 from labeling.model.view import Floats, View
 from labeling.page.division import Page
 from labeling.page.insets import InsetMap
@@ -21,6 +22,8 @@ from labeling.text.detail import caption
 
 _REPEAT_SHARE = 0.1  # of its importance is what a place keeps if its name is also a more important one's
 _LONG_NAME = 60  # characters
+_ONE_SPOT = 1.5  # ems; more than any two markers need to stay clear of each other
+_MOST_MERGED = 1000  # places in view
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,15 +55,61 @@ class Setup:
         return self.settings.categories or ()
 
     @cached_property
-    def pool(self) -> Indices:
-        """The places that may get a label: in view, of a category shown, and not excluded."""
+    def eligible(self) -> Indices:
+        """The places that the page should name: in view, of a category shown, and not excluded."""
         eligible = self.inside & (self.codes >= 0)
         eligible[self.indices(self.settings.exclude)] = False
         return np.flatnonzero(eligible)
 
     @cached_property
+    def pool(self) -> Indices:
+        """The places that may get a label: the eligible ones that neither a symbol nor a namesake's label names."""
+        rest = self.eligible[~among(self.eligible, self.symbolized)] if len(self.symbolized) else self.eligible
+        return np.setdiff1d(rest, doubles, assume_unique=True) if len(doubles := self._doubles(rest)) else rest
+
+    @cached_property
+    def symbolized(self) -> Indices:
+        """The eligible places that a symbol names, as many share their name. A pin or an edited text gets a label."""
+        if not (names := shared_names(self.places, self.settings)):
+            return self.eligible[:0]
+        sharing = np.concatenate([name.indices for name in names])
+        own = np.concatenate([self.pins, self.indices(self.settings.texts)])
+        return sharing[among(sharing, self.eligible) & ~among(sharing, own)]
+
+    def namesakes(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
+        """For each pair, whether they are two entries for one thing: one caption on one spot of the page."""
+        codes = name_codes(self.places)
+        alike: NDArray[np.bool_] = (codes[these, None] == codes[those]) & (these[:, None] != those)
+        alike &= self.distances(these, those) < _ONE_SPOT * self.settings.font_size
+        if self.settings.texts or self.settings.detail:
+            for row, column in np.argwhere(alike).tolist():
+                alike[row, column] = self.caption(these[row]).casefold() == self.caption(those[column]).casefold()
+        return alike
+
+    def _doubles(self, indices: Indices) -> Indices:
+        """Those that a more important namesake on their spot stands for.
+
+        A count that the user states on a page that is not automatic is one of entries, so then there are none. Among
+        thousands of places, it is enough that a repeated name counts for little.
+        """
+        settings = self.settings
+        is_counted = settings.labels is not None or settings.f is not None or bool(settings.mix)
+        has_intervals = settings.placement == "margin" and settings.leaders == "straight"
+        if len(indices) > _MOST_MERGED or settings.number or has_intervals or (is_counted and not settings.auto):
+            return indices[:0]
+        codes = name_codes(self.places)[indices]
+        indices = indices[np.bincount(codes)[codes] > 1]
+        is_pinned = among(indices, self.pins)
+        keys = self.places.ids[indices].astype(str), ~among(indices, self._shown), -self.places.weights[indices]
+        order = np.lexsort((*keys, ~is_pinned))
+        indices, is_pinned, is_double = indices[order], is_pinned[order], np.zeros(len(order), bool)
+        for first, second in np.argwhere(np.triu(self.namesakes(indices, indices))).tolist():
+            is_double[second] |= not (is_double[first] or is_pinned[second])
+        return indices[is_double]
+
+    @cached_property
     def in_view(self) -> dict[str, int]:
-        """For each category shown, its places in view that are not excluded."""
+        """For each category shown, its places in the pool."""
         counts = np.bincount(self.codes[self.pool], minlength=len(self.categories))
         return dict(zip(self.categories, counts.tolist(), strict=True))
 
