@@ -166,6 +166,8 @@ def settings_for(places: Places, options: Mapping[str, Any], base: Settings | No
     implied: dict[str, Any] = {"mix": {}} if "f" in given else {}
     if given.get("bbox") is not None:
         implied |= {"view": None, "scale": None}
+    if given.get("placement") == "auto":
+        given["compose"] = True
     if given.get("compose"):
         implied |= {"view": None, "inset": ()}
     settings = replace(base, **implied | given)

@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> bool:
     layout = labeled(arguments, places, saved)
     for note in notes_on(layout):
         say(note)
-    if saved is None and not arguments.compose and (gain := would_help(layout)):
+    if saved is None and (gain := would_help(layout)):
         say(Message(gain, Remedy("Have the page composed", "compose")))
     if any(target.suffix.lower() in _PICTURES for target in targets):
         for hint in ground_hints(layout.problem):

@@ -105,8 +105,9 @@ def _add_map_flags(parser: argparse.ArgumentParser) -> None:
     add("--projection", metavar="NAME", help="mercator (the default), equal-earth, local, or a CRS such as EPSG:27700")
     add(
         "--placement",
-        choices=("margin", "map", "key"),
-        help="labels outside the frame (the default), beside their places, or numbers with a key",
+        choices=("auto", "margin", "map", "key"),
+        help="labels outside the frame (margin, the default), beside their places (map), or numbers with a key; "
+        "auto composes the page and takes the best of these",
     )
     add("--leaders", choices=("fan", "elbow", "straight"), help="for labels in the margin (default: fan)")
     add("--extent", type=float, nargs=4, metavar=("L", "B", "R", "T"), help="with --crs plain: the picture's edges")

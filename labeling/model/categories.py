@@ -18,7 +18,7 @@ from labeling.model.settings import Settings
 DEFAULT_COUNT = 8
 PALETTE_SIZE = 14
 """Up to so many categories, each has a color of its own whichever are shown."""
-_SMALL_FILE = 60  # places; a file of so few shows all its categories
+_SMALL_FILE, _SMALL_AUTO_FILE = 60, 200  # places; a file of so few shows all its categories
 
 
 def census(places: Places, rename: Mapping[str, str]) -> dict[str, int]:
@@ -50,7 +50,8 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     elif mix and settings.f is None:
         shown = []
     else:
-        shown = stocked if len(places) <= _SMALL_FILE else usual
+        is_small = len(places) <= (_SMALL_AUTO_FILE if settings.auto else _SMALL_FILE)
+        shown = stocked if is_small or (settings.auto and not featured and len(stocked) <= PALETTE_SIZE) else usual
         shown = [
             *shown,
             *(rename.get(each.category, each.category) for each in settings.edits.values() if each.category),

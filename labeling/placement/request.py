@@ -7,10 +7,12 @@ import numpy as np
 
 from labeling.model.markers import marker_size
 from labeling.model.ranking import Indices, among, in_turns
+from labeling.placement.coverage import choose_coverage
 from labeling.placement.setup import Setup
 
 LEADING = 3
 """The most places of one category that lead it."""
+_MOST_FOR_COVERAGE = 0.8  # of the total; the rest is left to the solver, to even the categories out
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,8 @@ class LabelRequest:
     """The labels that the user has asked for in numbers, as far as the places allow."""
     pins: Indices
     leading: Indices
-    """The places that the method must keep besides the pins, each category's first before any second."""
+    """The places that the method must keep besides the pins, each category's first before any second, and then those
+    for coverage."""
 
     @property
     def required(self) -> Indices:
@@ -67,6 +70,10 @@ def resolve(setup: Setup, usual_count: int | None) -> LabelRequest:
     most, stated = most_of_each(setup, caps, total), [name in caps for name in setup.categories]
     count = _within(most[stated], None) if is_open or settings.labels == "all" else _within(most, total)
     leading = _leading(setup, most, total) if settings.method_traits.keeps_leading else setup.pins[:0]
+    if settings.auto and is_open and not caps and kind == "fair" and total is not None and total < len(setup.pool):
+        named = np.concatenate([setup.pins, leading])
+        room = max(int(_MOST_FOR_COVERAGE * total) - len(named), 0)
+        leading = np.concatenate([leading, choose_coverage(setup, named)[:room]])
     return LabelRequest(caps, total, is_open, most, count, setup.pins, leading)
 
 

@@ -36,7 +36,7 @@ def usual_count(room: Box, places: Places, settings: Settings) -> int:
     across, down = (room[2] - room[0]) / settings.font_size, (room[3] - room[1]) / settings.font_size
     areas = ((_ALL_SHARE * across - _GAP, down), (across, _ALL_SHARE * down - _GAP))
     is_held = calm < names.count <= _WHOLE * calm and any(_held(*area, names, names.count) >= 1 for area in areas)
-    return calm_count(calm, names.weights, names.count * is_held)
+    return calm_count(calm, names.weights, names.count * is_held, auto=settings.auto)
 
 
 def with_released_count(room: Box, places: Places, settings: Settings) -> Settings:

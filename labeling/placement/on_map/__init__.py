@@ -15,6 +15,7 @@ from labeling.model.view import Floats
 from labeling.page.counts import calm_count
 from labeling.page.frame import Frame, frame_within
 from labeling.page.margins import MIN_FRAME
+from labeling.placement.coverage import choose_coverage
 from labeling.placement.on_map.building import GraphBuilder
 from labeling.placement.on_map.candidates import adjacent
 from labeling.placement.on_map.costs import priced
@@ -47,7 +48,12 @@ class OnMap(Way):
 
     @property
     def usual_count(self) -> int:
-        return calm_count(self._calm, self.setup.places.weights[self.setup.pool], self.capacity - 1)
+        setup, most = self.setup, self.capacity - 1
+        count = calm_count(self._calm, setup.places.weights[setup.pool], most, auto=setup.settings.auto)
+        if setup.settings.auto and count < len(setup.pool):
+            # Labels at the outskirts take no room from the crowded middle, so they come on top of most of the count.
+            return min(max(count, len(choose_coverage(setup, setup.pins)) + count // 2), most)
+        return count
 
     @property
     def capacity(self) -> int:

@@ -10,8 +10,8 @@ from labeling.model.ranking import among
 from labeling.model.view import Floats
 from labeling.page.overlays import overlays_on_page
 from labeling.placement.contact import Mask, Points, as_complex, extents, gap, meeting, middle_of, overlap, pierces
+from labeling.placement.density import Density
 from labeling.placement.on_map.candidates import Candidates, bulge
-from labeling.placement.on_map.crowd import Density
 from labeling.placement.setup import Indices, Setup
 
 _STAYING = 2.5  # taken off the position that a label had a moment ago
@@ -42,7 +42,7 @@ class Surroundings:
         """With the cost of their surroundings."""
         setup, cost = self._setup, self._doubt(new) + self._brushing(new) - _STAYING * self.stays(new)
         if setup.settings.dots and (each := np.interp(len(setup.pool), _FEW_DOTS, [_HIDING, 0])):
-            cost += np.minimum(each * self._dots.under(new, 0.3 + 0.1j), _MOST_HIDING)
+            cost += np.minimum(each * self._dots.count(new.middle, new.half, 0.3 + 0.1j), _MOST_HIDING)
         for inset, routes in self._routes.items():
             boxes = shapely.box(*extents(new.middle, new.half + 1))
             cost += _ON_ROUTE * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))

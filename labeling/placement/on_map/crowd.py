@@ -4,6 +4,7 @@ import numpy as np
 
 from labeling.model.ranking import among, in_turns
 from labeling.model.view import Floats
+from labeling.placement.density import Density
 from labeling.placement.on_map.candidates import LEADERS, Candidates, on_leaders
 from labeling.placement.setup import Indices, Setup
 
@@ -14,28 +15,6 @@ _OVERHEAD = 6  # characters; the room that a label takes beyond its letters
 _LEADERS, _LEADERS_EACH = 4200, (3, 44)  # candidates in all, and the fewest and most for one place
 _FEW_LEADERS = np.concatenate([LEADERS[0][12:], LEADERS[1][20:40]])
 _SLACK = 0.5  # markers under a box: so few need no leader, and by so many a leader's may be worse
-_MOST_CELLS = 400  # along the page
-
-
-class Density:
-    """Counts the places under many candidates at once, from a table of sums over a grid."""
-
-    def __init__(self, setup: Setup, places: Indices) -> None:
-        size, self._em = np.array([setup.page.width, setup.page.height]), setup.settings.font_size
-        self._cell = max(self._em / 2, size.max() / _MOST_CELLS)
-        self._size = size // self._cell + 2
-        sums = np.zeros(self._size.astype(np.intp), dtype=np.int32)
-        np.add.at(sums, tuple((setup.points[places] // self._cell).astype(np.intp).T + 1), 1)
-        self._sums = sums.cumsum(axis=0).cumsum(axis=1)
-
-    def under(self, candidates: Candidates, margin: complex) -> Floats:
-        """The places in each box, grown by a margin in ems."""
-        half, sums = candidates.half + margin * self._em, self._sums
-        (left, top), (right, bottom) = (
-            np.clip(np.rint(np.array([at.real, at.imag]) / self._cell), 0, self._size[:, None] - 1).astype(np.intp)
-            for at in (candidates.middle - half, candidates.middle + half)
-        )
-        return np.asarray(sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top], dtype=float)
 
 
 def likeliest(setup: Setup) -> Indices:
@@ -64,7 +43,8 @@ def leaders_to_room(setup: Setup, known: Candidates) -> Candidates:
 
     def rivals(candidates: Candidates) -> Floats:
         """The markers under each box, and a share of those whose labels could want its room."""
-        return density.under(candidates, 0.2 + 0.1j) + 0.3 * density.under(candidates, 3 + 1.5j)
+        boxes = candidates.middle, candidates.half
+        return density.count(*boxes, 0.2 + 0.1j) + 0.3 * density.count(*boxes, 3 + 1.5j)
 
     np.minimum.at(least, usual.owner, rivals(usual))
     leaders = np.concatenate(LEADERS[:3]) if 2 * most > _LEADERS_EACH[1] else _FEW_LEADERS

@@ -1,0 +1,176 @@
+"""What `--placement auto` does: it labels the page in each placement, measures these trials, and takes the best.
+
+A trial's cost adds up what a cartographer would hold against it, above all a place without a name. A page whose size
+is open may grow, if that lets it name every place.
+"""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from labeling.basemaps.checks import is_file
+from labeling.choosing.arrange import arrange
+from labeling.choosing.result import Result
+from labeling.composing.page_choice import compose_page
+from labeling.errors import InputError, NoLayoutError
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.page.counts import MOST_NAMED_WHOLE
+from labeling.placement.problem import pose
+from solvers import LimitError
+
+
+@dataclass(frozen=True)
+class Costs:
+    """What each fault adds to a trial's cost. The unit is the cost of not naming every place."""
+
+    omission: float = 1.0
+    unnamed: float = 0.8
+    """Times the logarithm of the places to be named over those that are."""
+    leader: float = 0.6
+    """For each em of leader per label, on the map. In the margin, where readers expect leaders, a twentieth of it."""
+    wrapping: float = 0.25
+    """For each further line per name on the map, since long names hide the ground."""
+    covered_picture: float = 12.0
+    """With all of a picture under names."""
+    inset: float = 0.15
+    growth: float = 0.6
+    """For a page twice as wide and high as the usual one."""
+    placements: Mapping[str, float] = field(default_factory=lambda: {"map": 0, "key": 0.45, "margin": 0.55})
+    """A reader must look each number up, or follow each leader. They are tried in this order."""
+
+
+COSTS = Costs()
+_GROWTHS = (1.0, 1.18, 1.36)  # times the usual page's width and height; the last still fits on A3
+_MOST_IN_MARGIN = 40  # places; with more, the margin never wins, and trying it takes time
+_SIZE_IS_STATED = frozenset({"size", "paper", "bounds"})
+
+
+class Trial(NamedTuple):
+    """A page, composed and labeled in one placement."""
+
+    settings: Settings
+    named: int
+    wanted: int
+    """The places that the request would have named, with no limit of room."""
+    leaders: int
+    cost: float
+
+
+class Pick(NamedTuple):
+    """The composed settings with the chosen placement, and a sentence that says why it was chosen."""
+
+    settings: Settings
+    reason: str
+
+
+def choose_placement(places: Places, settings: Settings, stated: Collection[str]) -> Pick:
+    """Compose the page and choose its placement. `stated` names the settings that the user gave, which are kept."""
+    settings = replace(settings, auto=True)
+    if demand := _find_demand(settings, stated):
+        return Pick(choose_page(places, replace(settings, placement=demand[0]), stated), demand[1])
+    trials: dict[str, Trial] = {}
+    errors: list[ValueError] = []
+    for placement in COSTS.placements:
+        best = min(trials.values(), key=lambda trial: trial.cost, default=None)
+        if placement == "margin" and best and best.wanted > _MOST_IN_MARGIN:
+            continue
+        try:
+            if trial := _find_best_trial(places, replace(settings, placement=placement), stated, best):
+                trials[placement] = trial
+        except (InputError, NoLayoutError, LimitError) as error:
+            errors.append(error)
+    if not trials:
+        if isinstance(errors[0], InputError):
+            raise errors[0]
+        return Pick(compose_page(places, replace(settings, placement="map"), stated), "The request fits nowhere.")
+    best = min(trials.values(), key=lambda trial: trial.cost)
+    return Pick(best.settings, _explain(best, trials.get("map")))
+
+
+def choose_page(places: Places, settings: Settings, stated: Collection[str]) -> Settings:
+    """Compose the page for the settings' own placement, as large as it must be to name every place."""
+    try:
+        trial = _find_best_trial(places, settings, stated, None)
+    except (InputError, NoLayoutError, LimitError):  # Labeling the page will raise it again, with the nearest result.
+        trial = None
+    return trial.settings if trial else compose_page(places, settings, stated)
+
+
+def _find_demand(settings: Settings, stated: Collection[str]) -> tuple[str, str] | None:
+    """Return the placement that the request cannot do without, and the reason, or None if any would serve."""
+    if settings.method_traits.needs_intervals:
+        return "margin", f"The method {settings.method} needs intervals."
+    if "leaders" in stated:
+        return "margin", "You chose a kind of leader."
+    if settings.number or "key_order" in stated:
+        return "key", "You chose the key's numbers."
+    return None
+
+
+def _find_best_trial(places: Places, settings: Settings, stated: Collection[str], rival: Trial | None) -> Trial | None:
+    """Label ever larger pages, for as long as one could beat the `rival`. Return the best, or None if none could."""
+    trials: list[Trial] = []
+    for growth in _GROWTHS if _SIZE_IS_STATED.isdisjoint(stated) else _GROWTHS[:1]:
+        if best := min([*trials, *filter(None, [rival])], key=lambda trial: trial.cost, default=None):
+            is_hopeless = best.cost <= COSTS.placements.get(settings.placement, 0) + COSTS.growth * (growth - 1)
+            # A larger page is worth its cost only if it could name every place.
+            if is_hopeless or (growth > 1 and best.wanted > MOST_NAMED_WHOLE * growth**2):
+                continue
+        if _SIZE_IS_STATED.isdisjoint(stated):
+            settings = replace(settings, size=(round(Settings.size[0] * growth), round(Settings.size[1] * growth)))
+        trials.append(_try_page(places, settings, stated, growth))
+    return min(trials, key=lambda trial: trial.cost, default=None)
+
+
+def _try_page(places: Places, settings: Settings, stated: Collection[str], growth: float) -> Trial:
+    settings = compose_page(places, settings, stated)
+    layout = arrange(pose(places, settings))
+    named, wanted = len(layout.indices), max(_count_wanted(layout), len(layout.indices))
+    cost = _rate_labels(layout) + COSTS.inset * len(layout.problem.insets) + COSTS.growth * (growth - 1)
+    if named < wanted:
+        cost += COSTS.omission + COSTS.unnamed * math.log(wanted / max(named, 1))
+    return Trial(settings, named, wanted, sum(bool(label.path) for label in layout.labels), cost)
+
+
+def _count_wanted(layout: Result) -> int:
+    """Count the places that should have a name: the number asked for, or else all, on the page or off it."""
+    problem = layout.problem
+    if problem.request.stated and not problem.request.is_open:
+        return problem.request.stated
+    is_off_page = ~problem.inside & (problem.codes >= 0)
+    return len(problem.pool) + int(is_off_page.sum())
+
+
+def _rate_labels(layout: Result) -> float:
+    """Return the cost of the placement itself, of its leaders, and of the ground that its names hide."""
+    problem, labels = layout.problem, layout.labels
+    if not labels:
+        return 0
+    lengths = [math.dist(label.path[0], label.path[-1]) if label.path else 0 for label in labels]
+    leaders = COSTS.leader * float(np.mean(lengths)) / problem.settings.font_size
+    if not problem.traits.names_on_map:
+        return COSTS.placements[problem.settings.placement] + leaders / (20 if problem.traits.in_margin else 1)
+    cost = leaders + COSTS.wrapping * float(np.mean([len(label.lines) - 1 for label in labels]))
+    if problem.places.is_plain and is_file(problem.settings.basemap):
+        covered = sum((right - left) * (bottom - top) for left, top, right, bottom in (each.box for each in labels))
+        cost += COSTS.covered_picture * covered / problem.page.frame.area
+    return cost
+
+
+def _explain(best: Trial, on_map: Trial | None) -> str:
+    """Say in one sentence what decided for the best trial, in comparison with names on the map."""
+    if on_map is None:
+        return "The request does not fit on the map."
+    if best is on_map:
+        if best.named == best.wanted:
+            return "Every name fits on the map."
+        return f"It names {best.named:,} places, with no numbers to look up."
+    if best.named > on_map.named:
+        return f"It names {'all ' * (best.named == best.wanted)}{best.named:,}, and the map only {on_map.named:,}."
+    if 5 * on_map.leaders > on_map.named:
+        return f"On the map, {on_map.leaders:,} names would need leaders."
+    return "On the map, the names would hide much of the ground."

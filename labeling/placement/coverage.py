@@ -1,0 +1,40 @@
+"""The places that a page must name if its labels are to reach every part of the data.
+
+The most important places often crowd into one corner. A reader then sees bare dots with empty map beside them, and
+takes that for a fault. Pages with `auto` therefore require two more kinds of place: the first of each neighborhood, and
+the lone ones.
+"""
+
+import numpy as np
+
+from labeling.model.ranking import Indices, among, in_turns
+from labeling.placement.contact import as_complex
+from labeling.placement.density import Density
+from labeling.placement.setup import Setup
+
+_NEIGHBORHOOD = 5.0 + 3.5j  # ems across and down; no place is farther than this from a named one
+_SURROUNDINGS, _MOST_AROUND = 3.5 + 1.8j, 3  # A place is lone if so many ems around it hold at most so many, with it.
+
+
+def choose_coverage(setup: Setup, named: Indices) -> Indices:
+    """Choose the places to name besides the `named` ones: first one in each neighborhood, and then the lone ones.
+
+    The categories take turns, each with its most important place, so that coverage costs little balance.
+    """
+    order = setup.ranked[~among(setup.ranked, named)]
+    order = order[np.argsort(in_turns(setup.codes[order]), kind="stable")]
+    points, em = as_complex(setup.points[order]), setup.settings.font_size
+    is_unreached, firsts = np.ones(len(order), bool), []
+
+    def reach_from(point: complex) -> None:
+        offsets = (points - point) / em
+        is_unreached[np.hypot(offsets.real / _NEIGHBORHOOD.real, offsets.imag / _NEIGHBORHOOD.imag) < 1] = False
+
+    for point in as_complex(setup.points[named]).tolist():
+        reach_from(point)
+    while is_unreached.any():
+        firsts.append(int(is_unreached.argmax()))
+        reach_from(points[firsts[-1]])
+    is_lone = Density(setup, setup.pool).count(points, 0j, _SURROUNDINGS) <= _MOST_AROUND
+    is_lone[firsts] = False
+    return np.concatenate([order[firsts], order[is_lone]])
