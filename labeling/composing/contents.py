@@ -14,6 +14,7 @@ from labeling.composing.drafts import Content, Draft, Drafter
 from labeling.composing.inventory import Mask, one_per_cell
 from labeling.model.extras import Inset
 from labeling.model.settings import Settings
+from labeling.page.areas import area_corners
 from labeling.page.far_off import flat
 from labeling.page.fitting import outline_of
 from labeling.page.opening_view import Subject, subject_of, view_on
@@ -78,5 +79,5 @@ def _subject(drafter: Drafter, body: Mask) -> Subject:
     """The overlays, and enough of these places to fit a view to."""
     sample = drafter.inventory.places
     rows = np.flatnonzero(body)[one_per_cell(np.column_stack(flat(sample))[body])]
-    lon, lat = overlay_positions(drafter.places, drafter.settings).T
+    lon, lat = np.vstack([overlay_positions(drafter.places, drafter.settings), area_corners(sample, rows)]).T
     return np.append(sample.lon[rows], lon), np.append(sample.lat[rows], lat)

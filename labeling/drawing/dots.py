@@ -43,19 +43,24 @@ def points_on(problem: Problem, inset: int | None) -> Floats:
     if not problem.insets:
         return problem.points
     frame, view = map_of(problem, inset)
-    return view.to_page(*plane_of(problem.places, view.projection), frame.middle).round(2)
+    points = view.to_page(*plane_of(problem.places, view.projection), frame.middle).round(2)
+    areas = [row for row in problem.areas if problem.inset_of[row] == (-1 if inset is None else inset)]
+    points[areas] = problem.points[areas]
+    return points
 
 
 def has_dot(problem: Problem) -> NDArray[np.bool_]:
-    """For each place. A user's own file keeps its left-out categories; an extract holds everything in town."""
+    return is_drawn(problem) & problem.settings.dots
+
+
+def is_drawn(problem: Problem) -> NDArray[np.bool_]:
+    """Tell it for each place. A user's own file keeps its left-out categories; an extract holds everything in town."""
     places = problem.places
     is_extract = places.basemap is not None and places.basemap.extent is not None
     is_own_file = not (is_extract or places.reading.source.startswith(("sample:", "osm:")))
-    dotted: NDArray[np.bool_] = (
-        (problem.codes >= 0) | (is_own_file and problem.settings.grey_dots)
-    ) & problem.settings.dots
-    dotted[problem.indices(problem.settings.exclude)] = False
-    return dotted
+    drawn: NDArray[np.bool_] = (problem.codes >= 0) | (is_own_file and problem.settings.grey_dots)
+    drawn[problem.indices(problem.settings.exclude)] = False
+    return drawn
 
 
 def shown_dots(layout: Result) -> tuple[bool, bool]:

@@ -10,7 +10,7 @@ from labeling.choosing.result import Result
 from labeling.drawing.palette import Look
 from labeling.drawing.representation import REPRESENTATIVE, points_apart, representation
 from labeling.drawing.scene import PAPER, Group, Item, Shape, Text, joined
-from labeling.model.label import Label, Point
+from labeling.model.label import INSIDE, Label, Point
 from labeling.model.markers import PICTOGRAM_SIZE
 from labeling.model.view import Floats
 from labeling.page.margins import TEXT_INSET
@@ -61,6 +61,7 @@ def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: flo
     problem, em = layout.problem, layout.problem.settings.font_size
     size = ems * em
     chosen = np.array(layout.indices, dtype=np.intp)
+    chosen = chosen[~np.isin(chosen, problem.indices(label.id for label in layout.labels if label.side == INSIDE))]
     if problem.traits.in_margin and layout.labels:
         size *= _shrinkage(layout.labels, size)
 
@@ -70,8 +71,8 @@ def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: flo
         first, *above = looks[name].markers(points[ours], size, PICTOGRAM_SIZE * em)
         return Group(name, (replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above))
 
-    counts = layout.counts
-    return Group("markers", tuple(of(code, name) for code, name in enumerate(counts) if counts[name]))
+    marked = set(problem.codes[chosen].tolist())
+    return Group("markers", tuple(of(code, name) for code, name in enumerate(layout.counts) if code in marked))
 
 
 def _shrinkage(labels: Iterable[Label], size: float) -> float:

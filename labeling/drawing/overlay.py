@@ -1,12 +1,15 @@
-"""Routes and areas, over the ground."""
+"""The places' own areas, and the routes and areas of overlays, over the ground."""
 
 from itertools import cycle
 
 import numpy as np
 import shapely
 
-from labeling.drawing.dots import map_of
+from labeling.drawing.dots import GREY, OTHER, is_drawn, map_of
+from labeling.drawing.ground.shapes import paths
+from labeling.drawing.palette import looks
 from labeling.drawing.scene import PAPER, Group, Shape, joined
+from labeling.page.areas import areas_on_plane
 from labeling.page.overlays import overlays_on_page
 from labeling.placement.problem import Problem
 
@@ -14,6 +17,10 @@ from labeling.placement.problem import Problem
 COLORS = ("#c4122f", "#5b3a9e", "#00767f", "#8a5a00")
 _ROUTE, _CASING, _EDGE = 0.22, 0.42, 0.11  # ems
 _TINT = 0.12
+_OWN_TINTS = ((0.15, 0.7), (0.3, 0.16))  # The more of the frame the places' areas cover, the paler they are.
+_OWN_EDGE = 0.07  # ems
+MAX_AREAS = 4000
+"""On one map. The largest are drawn, and the others have only their dots."""
 
 
 def overlay(problem: Problem, overscan: float, inset: int | None = None) -> Group:
@@ -30,4 +37,23 @@ def overlay(problem: Problem, overscan: float, inset: int | None = None) -> Grou
             points = joined(line.coords for line in lines)
             routes.append(Shape(points, stroke=PAPER, stroke_width=round(_CASING * em, 2)))
             routes.append(Shape(points, stroke=color, stroke_width=round(_ROUTE * em, 2)))
-    return Group("overlay", (*areas, *routes))
+    return Group("overlay", (*_draw_own_areas(problem, overscan + em, inset), *areas, *routes))
+
+
+def _draw_own_areas(problem: Problem, overscan: float, inset: int | None) -> list[Group]:
+    """Return a group for each category, in its tint."""
+    if not problem.places.areas:
+        return []
+    (frame, view), look = map_of(problem, inset), looks(problem)
+    window = tuple(np.add(frame.box, (-overscan, -overscan, overscan, overscan)))
+    plane = areas_on_plane(problem.places, view.projection)
+    rows = plane.visible(view, frame, window)
+    rows, shapes = plane.on_page(rows[is_drawn(problem)[rows]][:MAX_AREAS], view, frame, window)
+    cover = shapely.area(shapely.clip_by_rect(shapes, *frame.box)).sum() / frame.area
+    tint, width = round(float(np.interp(cover, *_OWN_TINTS)), 2), round(_OWN_EDGE * problem.settings.font_size, 2)
+    groups = []
+    for code, name in enumerate((OTHER, *problem.categories), -1):
+        if len(ours := shapes[problem.codes[rows] == code]):
+            fill, edge = (GREY, GREY) if code < 0 else (look[name].color, look[name].line_color)
+            groups.append(Group(name, (Shape(paths(ours)[0][:-1], fill, edge, width, tint),)))
+    return groups

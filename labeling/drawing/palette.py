@@ -21,6 +21,7 @@ COLORS = (
     *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#332288", "#e69f00", "#882255", "#56b4e9"),
     *("#555533", "#9977dd", "#bb2244", "#999933", "#882288", "#bb6644"),
 )
+_BLUES = ("#0072b2", "#56b4e9")
 BLACK = "#000000"
 INK = "#26292e"
 MUTED = "#666b73"
@@ -105,13 +106,19 @@ def looks(problem: Problem) -> dict[str, Look]:
     names, order = readable_names(problem.categories, settings.rename.values()), settings.palette_order
     pictured = {name: chosen_symbol(settings, name) for name in problem.categories}
     shapes = {name: pictured.pop(name) for name in problem.categories if pictured[name] in SYMBOLS}
-    colors, symbols = _dealt(COLORS, order, settings.colors), _dealt(SYMBOLS, order, shapes)
+    colors, symbols = _dealt(_stock_of_colors(problem), order, settings.colors), _dealt(SYMBOLS, order, shapes)
     black_text, on_map = settings.text_color == "black", problem.traits.names_on_map
     hollow = {name: slot // len(SYMBOLS) % 2 == 1 and name not in shapes for slot, name in enumerate(order)}
     return {
         name: Look(colors[name], symbols[name], hollow[name], names[name], black_text, on_map, pictured.get(name, ""))
         for name in problem.categories
     }
+
+
+def _stock_of_colors(problem: Problem) -> Sequence[str]:
+    """An area in a blue tint would pass for a lake, so an automatic page with many areas takes the blues last."""
+    has_areas = problem.settings.auto and 4 * len(problem.places.areas) > len(problem.places)
+    return sorted(COLORS, key=_BLUES.__contains__) if has_areas else COLORS
 
 
 def _dealt(stock: Sequence[str], order: Sequence[str], chosen: Mapping[str, str]) -> dict[str, str]:

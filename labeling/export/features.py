@@ -12,7 +12,7 @@ from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
 from labeling.drawing.palette import looks
 from labeling.model.credits import credit_keys
-from labeling.model.label import Point
+from labeling.model.label import INSIDE, Point
 from labeling.placement.problem import Problem
 
 _PLACE: dict[str, type] = {"id": str, "name": str, "category": str, "color": str}
@@ -58,14 +58,20 @@ def _places(layout: Result, colors: dict[str, str]) -> Layer:
     problem, places, chosen = layout.problem, layout.problem.places, set(layout.indices)
     shown = np.flatnonzero(problem.inside & (problem.codes >= 0))
     shown = shown[np.argsort(places.ids[shown])]
+    # The problem's points are rounded to the page, which on a map of the world is hundreds of meters.
+    points = problem.view.locate(places.lon[shown], places.lat[shown], problem.page.frame.middle)
+    is_area = np.isin(shown, list(problem.areas)) & (problem.inset_of[shown] < 0)
+    points[is_area] = problem.points[shown[is_area]]
     layer = Layer(
         "places",
         "Point",
         {**_PLACE, **dict.fromkeys(position_fields(problem), float), "weight": float, "chosen": bool},
         [(*_identity(problem, index, colors), *places[index][3:], index in chosen) for index in shown.tolist()],
-        # The problem's points are rounded to the page, which on a map of the world is hundreds of meters.
-        shapely.points(problem.view.locate(places.lon[shown], places.lat[shown], problem.page.frame.middle)),
+        shapely.points(points),
     )
+    if problem.areas:
+        inside = {label.id for label in layout.labels if label.side == INSIDE}
+        layer = layer.with_field("named_inside", bool, [key in inside for key in places.ids[shown]])
     if problem.insets:
         layer = layer.with_field("inset", int, [None if at < 0 else at for at in problem.inset_of[shown].tolist()])
     if not problem.settings.method_traits.draws_labels:
@@ -102,7 +108,7 @@ def _leaders(layout: Result, colors: dict[str, str]) -> Layer:
     def start(index: int, inset: int | None) -> Point:
         frame, view = map_of(problem, inset)
         x, y = view.locate(problem.places.lon[[index]], problem.places.lat[[index]], frame.middle)[0]
-        return x, y
+        return tuple(problem.points[index]) if index in problem.areas else (x, y)
 
     lines = [shapely.LineString([start(index, label.inset), *label.path[1:]]) for index, label in led]
     layer = Layer(

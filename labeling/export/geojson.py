@@ -32,8 +32,12 @@ def write(job: Job) -> bytes:
     # Labels that stand beside the whole world have no longitude of their own: wrapped, they would land on the map.
     wrap = view.projection != "mercator" or page.width <= view.scale
     features: list[dict[str, object]] = []
-    for layer in layers(job.layout, attribution):
-        if layer.geometry_type == "Point":
+    content = layers(job.layout, attribution)
+    areas = _areas(content[0], problem)
+    for layer in (areas, *content):
+        if layer is areas:
+            geometries = [_encode(_cut(area)) for area in layer.geometries]
+        elif layer.geometry_type == "Point":
             geometries = _points(layer, problem, wrap)
         else:
             geometries = [_geometry(geometry, problem, wrap) for geometry in layer.geometries]
@@ -43,6 +47,13 @@ def write(job: Job) -> bytes:
             features.append({"type": "Feature", "id": len(features), "properties": properties, "geometry": geometry})
     head: dict[str, object] = {"type": "FeatureCollection", **credit_keys(attribution)}
     return json_listing(head, {"features": features})
+
+
+def _areas(places: Layer, problem: Problem) -> Layer:
+    """Return the whole areas of the places on the page. Unlike the other layers, they are in degrees already."""
+    rows = [row for row in places.rows if row[0] in problem.places.areas]
+    shapes = np.array([problem.places.areas[str(row[0])] for row in rows], dtype=object)
+    return Layer("areas", "MultiPolygon", places.fields, rows, shapes)
 
 
 def _points(places: Layer, problem: Problem, wrap: bool) -> list[object]:
@@ -58,7 +69,10 @@ def _points(places: Layer, problem: Problem, wrap: bool) -> list[object]:
 
 def _geometry(on_page: shapely.Geometry, problem: Problem, wrap: bool) -> object:
     whole = _in_degrees(on_page, problem)
-    geometry = _cut(whole) if wrap else whole
+    return _encode(_cut(whole) if wrap else whole)
+
+
+def _encode(geometry: shapely.Geometry) -> object:
     rounded = shapely.transform(shapely.orient_polygons(geometry), lambda degrees: degrees.round(_DECIMALS))
     return None if rounded.is_empty else rounded.__geo_interface__
 

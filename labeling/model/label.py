@@ -6,6 +6,9 @@ Point = tuple[float, float]
 Box = tuple[float, float, float, float]
 """Left, top, right and bottom."""
 
+INSIDE = "inside"
+"""The side of a label that stands in the area that it names, and so has no marker."""
+
 
 @dataclass(frozen=True)
 class Label:

@@ -14,7 +14,7 @@ from labeling.model.basemap import Basemap
 BBox = tuple[float, float, float, float]
 """West, south, east and north, in degrees. West is greater than east across longitude 180."""
 
-RULES = 3
+RULES = 4
 """The latest edition of the reading rules; see reading/editions.py."""
 
 NO_CATEGORY = "Other"
@@ -131,6 +131,8 @@ class Places:
     """The tracks of the source itself, as Shapely lines in longitude and latitude."""
     frame_index: Any = None
     """The whole index of the data frame that was read, so that `frame_index[rows]` names the places."""
+    areas: Mapping[str, Any] = field(default_factory=dict)
+    """The Shapely polygons of the places that are areas, by id. Across longitude 180, their longitudes run on."""
 
     @property
     def is_plain(self) -> bool:

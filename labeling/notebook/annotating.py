@@ -167,7 +167,9 @@ def _posed(ax: Axes, page: axes_page.AxesPage, places: Places, data: Floats, set
     display = ax.transData.transform(data)
     on_axes = axes_page.in_axes(ax, display)
     x, y = np.where(on_axes[:, None], page.from_display.transform(display), _FAR_OFF).T
-    on_page = replace(places, lon=x, lat=y, reading=replace(places.reading, crs=PLAIN), routes=(), basemap=None)
+    on_page = replace(
+        places, lon=x, lat=y, reading=replace(places.reading, crs=PLAIN), routes=(), basemap=None, areas={}
+    )
     view = page_view(page.frame)
     problem = pose(on_page, replace(settings, edits={}, size=page.size, frame_box=page.frame, view=view))
     if not problem.traits.names_on_map:

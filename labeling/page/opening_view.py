@@ -12,6 +12,7 @@ from labeling.model.places import BBox, Places
 from labeling.model.projections import Floats, project
 from labeling.model.settings import Settings
 from labeling.model.view import View
+from labeling.page.areas import area_corners
 from labeling.page.far_off import flat, near_places
 from labeling.page.fitting import (
     at_scale,
@@ -107,7 +108,7 @@ def subject_of(places: Places, settings: Settings) -> Subject:
             # The many that an inset enlarges stay on the main map, however far from the others.
             if not beside[held].any() and held.sum() < rest.sum():
                 shown = shown & ~held
-    lon, lat = overlay_positions(places, settings).T
+    lon, lat = np.vstack([overlay_positions(places, settings), area_corners(places, shown)]).T
     return np.append(places.lon[shown], lon), np.append(places.lat[shown], lat)
 
 

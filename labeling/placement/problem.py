@@ -17,6 +17,7 @@ from labeling.model.view import Floats
 from labeling.page.division import Page, divide_page
 from labeling.page.insets import positions_of
 from labeling.page.opening_view import view_of
+from labeling.placement.areas import place_area_points
 from labeling.placement.request import LabelRequest
 from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import IntervalWay, Way
@@ -79,7 +80,10 @@ def pose(places: Places, settings: Settings, *, shown: Collection[str] = (), bef
     view = view_of(places, settings, frame)
     points, inside, inset_of, insets = positions_of(places, settings, frame, view)
     codes = shown_codes(places, settings)
-    return Problem(places, settings, page, view, points, codes, inside, inset_of, insets, tuple(shown), tuple(before))
+    problem = Problem(
+        places, settings, page, view, points, codes, inside, inset_of, insets, tuple(shown), tuple(before)
+    )
+    return place_area_points(problem, names_inside=way_of(settings).traits.names_on_map)
 
 
 def page_for(places: Places, settings: Settings) -> Page:

@@ -1,10 +1,11 @@
 """Places on the page: what every way of labeling starts from."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from labeling.model import ranking
@@ -49,6 +50,8 @@ class Setup:
     """Where those labels stood, if that is known."""
     matched: bool = False
     """Whether max-weight must choose exactly `settings.labels`, to match another map, even if fewer weigh more."""
+    areas: Mapping[int, shapely.Geometry] = field(default_factory=dict)
+    """For the places that are areas of some size on the page, what their map shows of them."""
 
     @property
     def categories(self) -> tuple[str, ...]:

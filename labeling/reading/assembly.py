@@ -16,6 +16,7 @@ from labeling.reading.columns.named import Packed, PlaceCells, with_tags
 from labeling.reading.columns.tagged import KIND, with_tags_read
 from labeling.reading.columns.values import categories_of, ids_of, tidy, tidy_lines
 from labeling.reading.columns.weights import weights_of, with_ranks_reversed
+from labeling.reading.coordinates.areas import locate_on_shapes
 from labeling.reading.coordinates.degrees import to_degrees
 from labeling.reading.coordinates.hemispheres import with_hemispheres_in_english
 from labeling.reading.coordinates.numerals import numbers
@@ -80,6 +81,10 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
             f"The file's {'track is drawn as a route' if len(table.routes) == 1 else 'tracks are drawn as routes'}."
         )
     kept, rows = with_tags(Packed(table.columns), table.tags), np.flatnonzero(usable)
+    areas = {}
+    if edition.keeps_areas and positions.shapes is not None:  # This comes after the ids, which must not change.
+        lon, lat, shapes = locate_on_shapes(positions.shapes[rows], lon, lat, positions.crs)
+        areas = {key: shape for key, shape in zip(ids, shapes, strict=True) if shape is not None}
     reading = Reading(
         options=options,
         columns=columns,
@@ -101,6 +106,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         rows=rows,
         cells=PlaceCells(kept, rows),
         routes=table.routes if crs in (WGS84, PLAIN) else (),
+        areas=areas,
     )
     return with_featured(places, appeal) if appeal else places
 

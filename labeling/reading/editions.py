@@ -71,6 +71,9 @@ class Edition:
     knows_more_summits = _Since(3)
     """By the words of hill walkers, and by a symbol or a header."""
 
+    keeps_areas = _Since(4)
+    """Polygons are drawn. A place stands in a roomy part of its shape, also across longitude 180."""
+
 
 LATEST = Edition()
 

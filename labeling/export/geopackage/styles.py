@@ -60,6 +60,7 @@ def _place_rules(layout: Result, scene: Scene) -> Iterator[qml.Rule]:
     """A key's badges stand apart from their places, so they are lettering."""
     look, keyed = looks(layout.problem), layout.problem.traits.has_key
     marked = '"chosen" AND "inset" IS NULL' if scene.insets else '"chosen"'
+    marked += ' AND NOT "named_inside"' if layout.problem.areas else ""
     for layer, chosen in (("places", False), ("markers", True)):
         for group in _layer(scene, layer).items:
             if not isinstance(group, Group) or group.name not in look or (keyed and chosen):

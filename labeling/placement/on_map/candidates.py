@@ -4,15 +4,16 @@ A candidate's cost is what a cartographer would hold against it: 0 for the upper
 positions, and more with a leader.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from labeling.model.markers import marker_size
-from labeling.model.ranking import in_turns
+from labeling.model.ranking import among, in_turns
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Points, as_complex, gap, overlap, rings
+from labeling.placement.areas import AREA_RULES, fits_inside
+from labeling.placement.contact import Mask, Points, as_complex, extents, gap, overlap, rings
 from labeling.placement.contact.regions import regions_of
 from labeling.placement.setup import Indices, Setup
 from labeling.text.shapes import Wrapping, shapes_of
@@ -45,6 +46,7 @@ _ADJACENT = np.array(
 )
 _SHIFTS = np.concatenate([[0], rings(np.array([0.3, 0.6, 1.0, 1.4]), 8), rings(np.array([2.0, 3.0, 4.5]), 12)])
 """By which a dropped label may give way to another pin."""
+_INSIDE = -3.0  # the cost of a name in the middle of its own area
 _SECOND_WRAPPING, _LEADER, _LEADER_EM = 0.4, 1.6, 0.45  # costs
 _MARKER = 7 / 12  # The distances here suit a marker of this size.
 _LEADER_GAP, _MOST_GAP = 0.15, 3.0  # ems and pixels between a leader's end and its box
@@ -92,12 +94,30 @@ class Candidates:
             held |= ours & region.holds(self.middle, self.half + margin * (1 + 1j), self.point, self.end)
         return held
 
+    def lie_in_own_area(self, setup: Setup) -> Mask:
+        """Tell which boxes lie inside the area that they name."""
+        held, boxes = np.zeros(len(self), dtype=bool), extents(self.middle, self.half)
+        for index in setup.areas.keys() & set(self.owner.tolist()):
+            ours = self.owner == index
+            held[ours] = fits_inside(setup.areas[index], boxes[:, ours], setup.settings.font_size)
+        return held
+
 
 def adjacent(setup: Setup, places: Indices) -> Candidates:
-    """The usual positions around the marker."""
+    """Return the usual positions around the marker, and for an area that in its middle."""
     near, direction, cost = _ADJACENT.T
     # Even in large type, a label stays within a few pixels of its marker's rim.
-    return _around(setup, places, near * min(setup.settings.font_size, 17), direction, cost.real, led=False)
+    usual = _around(setup, places, near * min(setup.settings.font_size, 17), direction, cost.real, led=False)
+    return usual + _in_areas(setup, places) if setup.areas else usual
+
+
+def _in_areas(setup: Setup, places: Indices) -> Candidates:
+    """Return the names that fit into their areas, centered under their points. They need no room for a marker."""
+    areas = places[among(places, np.array(list(setup.areas), dtype=np.intp))]
+    below = _around(setup, areas, np.array([0.1j]), np.array([1j]), np.array([_INSIDE]), led=False)
+    drop = 1j * (below.half.imag + AREA_RULES.gap * setup.settings.font_size)
+    new = replace(below, middle=below.point + drop, end=below.point)
+    return new[new.lie_in_own_area(setup)]
 
 
 def on_leaders(setup: Setup, places: Indices, leaders: Points) -> Candidates:
@@ -119,6 +139,7 @@ def dropped(setup: Setup, index: int) -> Candidates:
     end = np.where(gap(offset, half) <= min(0.8 * em + bulge(setup.settings), _NO_LEADER), point, end)
     owner, zeros = np.full(len(end), index), np.zeros(len(end))
     new = Candidates(owner, np.full(len(end), point), middle, np.full(len(end), half), end, 0 * owner, zeros, zeros)
+    new = replace(new, end=np.where(new.lie_in_own_area(setup), point, end))
     return new[new.fit(setup, 0) & ~overlap(offset, half + (0.25 + 0.03j) * em)]
 
 

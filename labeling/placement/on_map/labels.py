@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from labeling.model.label import Label
+from labeling.model.label import INSIDE, Label
 from labeling.placement.contact import as_box, as_complex, as_point, middle_of
 from labeling.placement.on_map.candidates import Candidates, leader_cost, wrappings
 from labeling.placement.setup import Indices, Setup
@@ -43,13 +43,14 @@ def as_before(setup: Setup, places: Indices) -> Candidates:
 
 def placements(setup: Setup, chosen: Candidates) -> list[Placement]:
     """In reading order."""
-    placed = []
+    placed, is_inside = [], chosen.lie_in_own_area(setup) & ~chosen.led
     for row in np.lexsort((chosen.middle.real, chosen.middle.imag)).tolist():
         index, point, end = int(chosen.owner[row]), as_point(chosen.point[row]), as_point(chosen.end[row])
         box, lines = as_box(chosen.middle[row], chosen.half[row]), wrappings(setup, index)[chosen.wrapping[row]].lines
         nearest = min(max(point[0], box[0]), box[2]), min(max(point[1], box[1]), box[3])
         leader = point, nearest if end == point else end
-        placed.append(Placement(index, lines, box, leader, () if end == point else leader, _side(box, end)))
+        side = INSIDE if is_inside[row] else _side(box, end)
+        placed.append(Placement(index, lines, box, leader, () if end == point else leader, side))
     return placed
 
 

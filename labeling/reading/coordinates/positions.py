@@ -13,7 +13,7 @@ from labeling.model.places import PLAIN, ReadOptions
 from labeling.reading.columns.named import with_column
 from labeling.reading.columns.vocabulary import match, spelling
 from labeling.reading.coordinates.axis_order import latitude_comes_first
-from labeling.reading.coordinates.geometry import declared_crs, points_on, shape_column, shapes_from_text
+from labeling.reading.coordinates.geometry import Shapes, declared_crs, points_on, shape_column, shapes_from_text
 from labeling.reading.coordinates.numerals import Floats, coordinates
 from labeling.reading.table import Table, listed
 
@@ -37,13 +37,15 @@ class Positions:
     """Whether only the headers say which is which, so that the values can overrule them."""
     crs: str | None = None
     """The system that the cells themselves declare."""
+    shapes: Shapes | None = None
+    """The shapes that the coordinates lie on, in the file's own system."""
 
 
 def find_positions(table: Table, options: ReadOptions) -> Positions:
     if options.x or options.y:
         return _as_told(table, options)
     if table.geometry is not None and not shapely.is_missing(table.geometry).all():
-        return Positions(*points_on(table.geometry), "geometry", "geometry")
+        return Positions(*points_on(table.geometry), "geometry", "geometry", shapes=table.geometry)
     crs = options.crs
     axes = [("x", "y"), ("lon", "lat")] if _is_projected(crs) else [("lon", "lat")]
     found = next(filter(None, (_by_headers(table, *roles) for roles in axes)), None)
@@ -146,8 +148,8 @@ def _from_shapes(table: Table, names: list[str] | None = None) -> Positions | No
     name = shape_column(table, names or sorted(table.columns, key=lambda name: -match(name, "position")))
     if name is None:
         return None
-    crs = declared_crs(table.sample(name)[:30])
-    return Positions(*points_on(shapes_from_text(table.columns[name])), name, name, crs=crs)
+    shapes = shapes_from_text(table.columns[name])
+    return Positions(*points_on(shapes), name, name, crs=declared_crs(table.sample(name)[:30]), shapes=shapes)
 
 
 def _from_pairs(table: Table, crs: str | None) -> Positions | None:

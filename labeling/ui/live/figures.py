@@ -49,6 +49,8 @@ def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: boo
     shown = (settings.categories, *settings.rename.items(), *settings.exclude)
     view, frame = camera_of(problem.view), problem.page.frame
     insets = tuple(inset.setting for inset in problem.insets)
+    # An area that the frame cuts has its dot in the part that is in view.
+    covered += [tuple(np.tile(problem.points[row], 2)) for row in problem.areas]
     look = (problem.places, view["projection"], frame.box, shown, insets, *paints, *covered) if lasting else layout
     for each in held:
         # A dot's size follows the number in view, but a small difference is not worth a new figure.
