@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.choosing.result import Result
 from labeling.drawing.palette import Look
 from labeling.drawing.scene import Group, Markers
 from labeling.model.categories import category_of
@@ -63,12 +62,9 @@ def is_drawn(problem: Problem) -> NDArray[np.bool_]:
     return drawn
 
 
-def shown_dots(layout: Result) -> tuple[bool, bool]:
-    """Whether the page has dots without a label in a category's color, and whether it has grey ones."""
-    problem = layout.problem
-    dotted = has_dot(problem) & problem.inside
-    dotted[layout.indices] = False
-    return bool((problem.codes[dotted] >= 0).any()), bool((problem.codes[dotted] < 0).any())
+def grey_count(problem: Problem) -> int:
+    """The number of places on the page whose categories are left out, and which are drawn as grey dots."""
+    return int((has_dot(problem) & problem.inside & (problem.codes < 0)).sum())
 
 
 def dots(

@@ -7,10 +7,11 @@ from typing import Literal
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.drawing.dots import GREY, shown_dots
+from labeling.drawing.dots import GREY, grey_count
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
 from labeling.drawing.scene import Group, Item, Markers, Text
+from labeling.explaining.tally import left_outside, tally
 from labeling.model.credits import printed_credit
 from labeling.page.division import FOOTER_SCALE, height_of
 from labeling.placement.problem import Problem
@@ -19,6 +20,9 @@ from labeling.text.paragraph import Paragraph, paragraph
 
 _CREDIT_SIZES = ((1, FOOTER_SCALE), (2, 0.7), (3, 0.52))  # For so many lines, the ems that the footer has room for.
 _BAR = 7  # ems, at most
+
+_DotEntries = list[tuple[str, list[str]]]
+"""Texts, each with the colors of the dots before it."""
 
 
 def title(problem: Problem) -> Group:
@@ -39,9 +43,10 @@ def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple
     bar = scale_bar(settings, page.frame, problem.view, longest=min(_BAR * em, (right - left) / 4), size=size)
     drawn_bar = bar.at(left, baseline) if bar else ()
     half, after_bar = (right - left) / 2, left + (bar.width + 1.5 * em if bar else 0)
-    key = _dot_legend(layout, looks, after_bar, baseline, right)
+    entries = _dot_entries(layout, looks)
+    key = _dot_legend(problem, entries, after_bar, baseline, right)
     if _end_of(key, left) > left + half:
-        key = _dot_legend(layout, looks, left, baseline - LINE_HEIGHT * size * bool(bar), left + half)
+        key = _dot_legend(problem, entries, left, baseline - LINE_HEIGHT * size * bool(bar), left + half)
     taken = _end_of((*drawn_bar, *key), left - em) + em
     return (
         Group("north arrow", arrow),
@@ -51,15 +56,29 @@ def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple
     )
 
 
-def _dot_legend(layout: Result, looks: Mapping[str, Look], x: float, baseline: float, end: float) -> tuple[Item, ...]:
-    """What the dots are, set smaller if it would run past `end`."""
-    settings, (colored, grey) = layout.problem.settings, shown_dots(layout)
-    unlabeled = "Unlabeled place" if settings.method_traits.draws_labels else "Place, with a line to its representative"
-    samples = [looks[name].dot_color for name, count in layout.counts.items() if layout.problem.in_view[name] > count]
-    entries = [(unlabeled, samples[:3])] * colored + [("Other category", [GREY])] * grey
-    if not (entries and settings.legend):
+def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
+    """What the dots are. An automatic page also admits how many places it leaves without a name."""
+    problem, settings = layout.problem, layout.problem.settings
+    if not settings.legend:
+        return []
+    (named, unnamed), grey, draws_labels = tally(layout), grey_count(problem), settings.method_traits.draws_labels
+    entries: _DotEntries = []
+    if settings.auto and draws_labels:
+        if len(unnamed) or grey:
+            entries.append((f"{len(named):,} of {len(named) + len(unnamed) + grey:,} named", []))
+        if outside := len(left_outside(problem)):
+            entries.append((f"{outside:,} more beyond the frame", []))
+    if len(unnamed) and settings.dots:
+        samples = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]
+        entries.append(("Unlabeled place" if draws_labels else "Place, with a line to its representative", samples))
+    return entries + [("Other category", [GREY])] * bool(grey)
+
+
+def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: float, end: float) -> tuple[Item, ...]:
+    """Set the entries in a line, smaller if it would run past `end`."""
+    if not entries:
         return ()
-    pitch, air = 0.6, 1.0  # in the text's ems
+    settings, pitch, air = problem.settings, 0.6, 1.0  # in the text's ems
     lengths = [len(colors) * pitch + 0.2 + width(text, settings.font) + air for text, colors in entries]
     size = min(0.75 * settings.font_size, max(end - x, 1) / (sum(lengths) - air))
     items: list[Item] = []
@@ -67,7 +86,8 @@ def _dot_legend(layout: Result, looks: Mapping[str, Look], x: float, baseline: f
         for number, color in enumerate(colors):
             point = np.array([(x + (number + 0.4) * pitch * size, baseline - 0.3 * size)])
             items.append(Markers(point, "circle", round(0.45 * size, 2), color, color, 0))
-        items.append(Text(x + (len(colors) * pitch + 0.2) * size, baseline, text, size, MUTED, font=settings.font))
+        ink = MUTED if colors else ink_of(problem)
+        items.append(Text(x + (len(colors) * pitch + 0.2) * size, baseline, text, size, ink, font=settings.font))
         x += length * size
     return tuple(items)
 

@@ -9,6 +9,7 @@ import numpy as np
 from labeling.choosing.result import Result
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scene import Group, Item, Text
+from labeling.drawing.shared_symbols import symbol_markers, symbols_in_view
 from labeling.page.division import Page
 from labeling.page.legend import LEGEND_GAP, LEGEND_KEY, LEGEND_PITCH, LegendEntry
 from labeling.text.font import width
@@ -21,24 +22,30 @@ Placed = list[tuple[float, LegendEntry]]
 
 
 def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
-    """The symbol and name of each category on the map. A draft lists them all, with their numbers of labels.
+    """The symbol and name of each category and shared name on the map.
 
-    The finished map has no numbers, as its readers would take them for the numbers of places.
+    A draft lists all categories, with their numbers of labels. The finished map has no numbers, as its readers would
+    take them for the numbers of places.
     """
     problem, counts = layout.problem, layout.counts
     em, font = problem.settings.font_size, problem.settings.font
-    dotted = set(np.unique(problem.codes[problem.inside]).tolist()) if problem.settings.dots and not draft else ()
+    dotted = set(np.unique(problem.codes[problem.pool]).tolist()) if problem.settings.dots and not draft else ()
+    symbols = symbols_in_view(problem, looks)
     absent = {name for code, name in enumerate(problem.categories) if not (draft or counts[name] or code in dotted)}
     gap = LEGEND_GAP if draft else _GAP
     entries = [
         replace(entry, width=min(entry.width, (LEGEND_KEY + width(entry.text, font) + gap) * em))
         for entry in problem.page.legend
-        if entry.category not in absent
+        if entry.category not in absent and entry.shared_name in (None, *symbols)
     ]
     items: list[Item] = []
     for left, entry in _in_columns(entries, problem.page, gap * em) or _in_rows(entries, problem.page, gap * em):
         middle, x = entry.y + (LEGEND_PITCH / 2 - _RISE) * em, left + LEGEND_KEY * em
         name = Text(x, middle + 0.35 * em, entry.text, em, MUTED, font=font)
+        if entry.shared_name is not None:
+            items += symbol_markers(symbols[entry.shared_name][0], np.array([[left + 0.35 * em, middle]]), 1.2 * em)
+            items.append(replace(name, color=ink_of(problem)))
+            continue
         if entry.category is None:
             items.append(name)
             continue

@@ -16,6 +16,7 @@ from labeling.drawing.overlay import overlay
 from labeling.drawing.palette import FRAME_COLOR, Look, looks
 from labeling.drawing.representation import marker_boxes
 from labeling.drawing.scene import Group, Scene, Shape, joined, rectangle
+from labeling.drawing.shared_symbols import symbols_layer
 from labeling.model.credits import merged
 from labeling.model.label import Box, Label
 from labeling.placement.problem import Problem
@@ -56,6 +57,7 @@ def scene_of(
         frames.layer,
         Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=FRAME_COLOR),)),
         _highlights([label for label in layout.labels if label.id in marked], problem),
+        symbols_layer(problem, look),
         *(key_layers if problem.traits.has_key else labels.label_layers)(layout, look),
         furniture.title(problem),
         legend(layout, look, draft=draft),

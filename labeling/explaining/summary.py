@@ -18,6 +18,8 @@ def headline(layout: Result) -> str:
     count, share = places_in_view(layout), standing(layout).share
     verb = "labeled" if layout.problem.settings.method_traits.draws_labels else "chosen as representatives"
     text = f"{len(layout.indices):,} of {count:,} place{'' if count == 1 else 's'} {verb}"
+    if by_symbol := len(layout.problem.symbolized):
+        text += f", {by_symbol:,} more named by a symbol"
     # Rounded down, so that 100% means all of it.
     return text if share is None else f"{text}, {int(share * 100 + _ROUNDING)}% of the top places' importance"
 

@@ -7,6 +7,10 @@ import numpy as np
 from labeling.choosing.result import Result
 from labeling.model.ranking import Indices, among
 from labeling.model.shared_names import name_codes
+from labeling.page.insets import under_insets
+from labeling.placement.problem import Problem
+
+_MOST_LEFT_OUT = 0.2  # of the places, by composing
 
 
 class Tally(NamedTuple):
@@ -23,3 +27,11 @@ def tally(layout: Result) -> Tally:
     alike = rest[among(codes[rest], codes[labeled])]
     doubles = alike[problem.namesakes(alike, labeled[among(codes[labeled], codes[alike])]).any(axis=1)]
     return Tally(np.union1d(named, doubles), rest[~among(rest, doubles)])
+
+
+def left_outside(problem: Problem) -> Indices:
+    """The few places of a user's file that a composed view leaves out. If it leaves out many, the user chose it."""
+    outside = np.flatnonzero(~problem.inside & ~under_insets(problem.points, problem.inside, problem.insets))
+    if problem.settings.bbox or problem.places.home or len(outside) > _MOST_LEFT_OUT * len(problem.places):
+        return outside[:0]
+    return outside[~among(outside, problem.indices(problem.settings.exclude))]

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from labeling.errors import InputError
 from labeling.model.edits import edited
+from labeling.model.natural_order import in_natural_order
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
@@ -51,7 +52,9 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         shown = []
     else:
         is_small = len(places) <= (_SMALL_AUTO_FILE if settings.auto else _SMALL_FILE)
-        shown = stocked if is_small or (settings.auto and not featured and len(stocked) <= PALETTE_SIZE) else usual
+        shown = in_natural_order(
+            stocked if is_small or (settings.auto and not featured and len(stocked) <= PALETTE_SIZE) else usual
+        )
         shown = [
             *shown,
             *(rename.get(each.category, each.category) for each in settings.edits.values() if each.category),

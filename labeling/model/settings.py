@@ -102,6 +102,8 @@ class Settings:
     """The column that gives the key's numbers."""
     key_order: str = "position"
     """"position" or "file"."""
+    whole_entries: bool = True
+    """Whether badges widen for their numbers and legends for their names. Off, an older project keeps its frame."""
     overlay: tuple[Overlay, ...] = ()
     north_arrow: bool = False
     units: str = "metric"

@@ -4,7 +4,7 @@ Nothing here depends on the view, so the frame stays put while the user pans, an
 its own, legend, scale bar and attribution cannot collide with labels.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from labeling.errors import InputError
@@ -44,7 +44,9 @@ class Page:
     source: Paragraph
 
 
-def divide_page(settings: Settings, traits: Traits, frame_in: Callable[[Box], Frame]) -> Page:
+def divide_page(
+    settings: Settings, traits: Traits, shared_names: Sequence[str], frame_in: Callable[[Box], Frame]
+) -> Page:
     """`frame_in` gives the frame for the room that the other parts leave."""
     if settings.frame_box is not None:
         return _bare_page(settings, settings.frame_box)
@@ -58,7 +60,7 @@ def divide_page(settings: Settings, traits: Traits, frame_in: Callable[[Box], Fr
     top, small = margin + heading_height, FOOTER_SCALE * em
     source = paragraph(settings.source_line, across, size=small, smallest=small * 0.7, lines=3, font=font)
     footer_top = page_height - margin - 2 * LINE_HEIGHT * FOOTER_SCALE * em - height_of(source)
-    legend, legend_top = lay_out_legend(settings, traits, across, footer_top)
+    legend, legend_top = lay_out_legend(settings, traits, shared_names, across, footer_top)
     room = (margin, top, page_width - margin, legend_top - em / 2)
     frame = frame_in(room)
     _check_room(settings, margin, across, room[3] - top)

@@ -1,7 +1,10 @@
 """Laying out the legend: rows of entries. Lengths are ems, unless they are on the page."""
 
 import math
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from os.path import commonprefix
 
 from labeling.model.markers import has_headings
 from labeling.model.places import NO_CATEGORY
@@ -18,76 +21,105 @@ LEGEND_KEY = 1.2
 LEGEND_GAP = 2.3
 """The space after an entry's name, where a draft shows its number of labels."""
 
-_LONGEST = 20
+_LONGEST = 20  # on a fixed page, and without `whole_entries`
 _APART = 0.6  # above the legend, which could otherwise pass for a row of labels
-
-Row = list[tuple[str | None, str]]
 
 
 @dataclass(frozen=True)
 class LegendEntry:
-    """`y` is the top of its row, and `width` includes the gap. An entry without a category counts those left out."""
+    """The entry of a category or of a shared name. One with neither counts the categories that are left out."""
 
     category: str | None
     text: str
-    y: float
-    width: float
+    y: float = 0
+    """The top of its row."""
+    width: float = 0
+    """With the gap."""
+    shared_name: str | None = None
+
+
+Row = list[LegendEntry]
 
 
 def lay_out_legend(
-    settings: Settings, traits: Traits, across: float, bottom: float
+    settings: Settings, traits: Traits, shared_names: Sequence[str], across: float, bottom: float
 ) -> tuple[tuple[LegendEntry, ...], float]:
     """The entries, and the top of the band that they take above `bottom`.
 
-    A lone category needs no legend, and a key with headings is its own. On a fixed page the band is as high as the
-    data's own names need, even for a lone one.
+    A lone category needs no entry, and a key with headings is its own legend. On a fixed page the band is as high as
+    the data's own names need, even for a lone one.
     """
     fixed, categories = traits.fixed_page, list(settings.categories or ())
-    if not settings.legend or (traits.has_key and has_headings(settings)) or (len(categories) == 1 and not fixed):
+    is_needless = (traits.has_key and has_headings(settings)) or (len(categories) == 1 and not fixed)
+    if not settings.legend or (is_needless and not shared_names):
         return (), bottom
     if not fixed:
-        categories = sorted(categories, key=lambda name: name == NO_CATEGORY)
+        categories = [] if is_needless else sorted(categories, key=lambda name: name == NO_CATEGORY)
     page_height, em, font = settings.size[1], settings.font_size, settings.font
-    limit = across / em
-    longest = min(_LONGEST, limit - LEGEND_KEY - LEGEND_GAP)
-    readable = readable_names(categories, settings.rename.values())
-    shown = {name: shorten(drawable(text), longest, font) for name, text in readable.items()}
-    measured: Row = [(name, shorten(drawable(name), longest, font) if fixed else shown[name]) for name in categories]
-    rows = _rows(measured, limit, max(int(page_height / 4 / (LEGEND_PITCH * em)), 2), font)
+    limit, most_rows = across / em, max(int(page_height / 4 / (LEGEND_PITCH * em)), 2)
+    widest = limit - LEGEND_KEY - LEGEND_GAP
+    readable = list(map(drawable, readable_names(categories, settings.rename.values()).values()))
+    symbols = [LegendEntry(None, shorten(drawable(name), widest, font), shared_name=name) for name in shared_names]
+    # Names are shortened only if the rows could not hold them whole.
+    for longest in (widest, min(_LONGEST, widest))[fixed or not settings.whole_entries :]:
+        shown = dict(zip(categories, _shorten_distinctly(readable, longest, font), strict=True))
+        texts = [shorten(drawable(name), longest, font) if fixed else shown[name] for name in categories]
+        measured = list(map(LegendEntry, categories, texts))
+        if len(_fill_rows([*measured, *symbols], limit, font)) <= most_rows:
+            break
+    rows = _even_rows(measured, symbols, limit, most_rows, font)
     top = bottom - len(rows) * LEGEND_PITCH * em
 
     entries = []
-    for number, row in enumerate(rows if len(categories) > 1 else ()):
-        texts = [text if name is None else shown[name] for name, text in row]
-        lengths = [_length(text, font) for text in texts]
+    for number, row in enumerate(rows):
+        kept = [replace(each, text=shown.get(each.category or "", each.text)) for each in row]
+        kept = [entry for entry in kept if entry.category is None or len(categories) > 1]
+        lengths = [_length(entry, font) for entry in kept]
         squeeze = max(sum(lengths) - limit, 0) / len(row)
-        for (name, _), text, length in zip(row, texts, lengths, strict=True):
-            entries.append(LegendEntry(name, text, top + number * LEGEND_PITCH * em, em * (length - squeeze)))
+        for entry, length in zip(kept, lengths, strict=True):
+            entries.append(replace(entry, y=top + number * LEGEND_PITCH * em, width=em * (length - squeeze)))
     return tuple(entries), top if fixed else top - _APART * em
 
 
-def _length(text: str, font: str) -> float:
-    return LEGEND_KEY + width(text, font) + LEGEND_GAP
+def _shorten_distinctly(texts: Sequence[str], limit: float, font: str) -> list[str]:
+    """Cut each text to the limit. Those that would then read alike lose their common middle instead of their ends.
+
+    >>> _shorten_distinctly(["Village halls with stairs", "Village halls with ramps"], 8, "")
+    ['Village… stairs', 'Village… ramps']
+    """
+    cut = [shorten(text, limit, font) for text in texts]
+    for alike in [text for text, uses in Counter(cut).items() if uses > 1]:
+        rows = [row for row, text in enumerate(cut) if text == alike]
+        common = commonprefix([texts[row] for row in rows])  # noqa: RUF071 (these are no paths)
+        common = common[: common.rfind(" ")] if " " in common else common
+        for row in rows:
+            cut[row] = shorten(shorten(common, limit / 2, font) + texts[row][len(common) :], limit, font)
+    return cut
 
 
-def _rows(entries: Row, limit: float, most: int, font: str) -> list[Row]:
-    """Rows of about equal length, cut short if they would crowd the map out."""
-    rows = _filled(entries, limit, font)
-    if len(rows) > most:
-        rows = rows[: most - 1]
-        return [*rows, [(None, f"and {len(entries) - sum(map(len, rows))} more categories")]]
-    while limit > 1 and len(narrower := _filled(entries, limit - 1, font)) == len(rows):
+def _length(entry: LegendEntry, font: str) -> float:
+    return LEGEND_KEY + width(entry.text, font) + LEGEND_GAP
+
+
+def _even_rows(categories: Row, symbols: Row, limit: float, most: int, font: str) -> list[Row]:
+    """Rows of about equal length. The last categories are only counted if they would crowd the map out."""
+    rows = _fill_rows([*categories, *symbols], limit, font)
+    if len(rows) > most and categories:
+        rows = _fill_rows(categories, limit, font)[: most - 1]
+        rest = len(categories) - sum(map(len, rows))
+        return rows + _fill_rows([LegendEntry(None, f"and {rest} more categories")] * bool(rest) + symbols, limit, font)
+    while limit > 1 and len(narrower := _fill_rows([*categories, *symbols], limit - 1, font)) == len(rows):
         rows, limit = narrower, limit - 1
     return rows
 
 
-def _filled(entries: Row, limit: float, font: str) -> list[Row]:
+def _fill_rows(entries: Row, limit: float, font: str) -> list[Row]:
     rows: list[Row] = []
     used = math.inf
     for entry in entries:
-        if used + _length(entry[1], font) > limit:
+        if used + _length(entry, font) > limit:
             rows.append([])
             used = 0
         rows[-1].append(entry)
-        used += _length(entry[1], font)
+        used += _length(entry, font)
     return rows

@@ -12,6 +12,7 @@ from labeling.model.edits import edited
 from labeling.model.label import Label
 from labeling.model.places import Places
 from labeling.model.settings import Count, Settings
+from labeling.model.shared_names import shared_names
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.division import Page, divide_page
@@ -88,8 +89,8 @@ def pose(places: Places, settings: Settings, *, shown: Collection[str] = (), bef
 
 def page_for(places: Places, settings: Settings) -> Page:
     """Raises InputError if the page is too small."""
-    way = way_of(settings)
-    return divide_page(settings, way.traits, lambda room: way.frame(room, places, settings))
+    way, shared = way_of(settings), [name.text for name in shared_names(places, settings)]
+    return divide_page(settings, way.traits, shared, lambda room: way.frame(room, places, settings))
 
 
 def _check_ids(places: Places, ids: Iterable[str]) -> None:

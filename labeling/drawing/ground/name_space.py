@@ -30,7 +30,7 @@ class FreeSpace:
         boxes += [each.frame.box for each in problem.insets if inset is None]
         self._boxes = shapely.box(*(np.reshape(boxes, (-1, 4)) + np.multiply((-1, -1, 1, 1), em / 6)).T)
         paths = [label.path for label in layout.labels if len(label.path) > 1]
-        self._markers = problem.points[layout.indices]
+        self._markers = problem.points[[*layout.indices, *problem.symbolized]]
         self._obstacles = [
             (shapely.STRtree(self._boxes), 0),
             (shapely.STRtree([shapely.LineString(path) for path in paths]), em / 6),

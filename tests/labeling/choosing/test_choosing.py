@@ -21,6 +21,7 @@ def test_options_are_the_settings():
         "view",
         "frame_box",
         "name_widths",
+        "whole_entries",
     }
 
 

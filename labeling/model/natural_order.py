@@ -1,0 +1,67 @@
+"""The order that readers expect of numbers, codes, dates and times."""
+
+import re
+from collections.abc import Sequence
+
+DIGITS = re.compile(r"([0-9]{1,9})")
+
+_CLOCK = re.compile(r"\b(\d{1,2})(?:[:.](\d\d))? ?([ap])\.?m\b\.?")
+_DAY_FIRST = re.compile(r"\b(\d{1,2})\.(\d{1,2})\.(\d{4})\b")
+_THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}\b)")
+_BELOW = re.compile(r"(<|≤|under|below|before|up to|less than)")
+_BEFORE_CHRIST = re.compile(r"\b(bce?|v\. ?chr)\b")
+_CALENDARS = (
+    "monday tuesday wednesday thursday friday saturday sunday",
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag",
+    "lundi mardi mercredi jeudi vendredi samedi dimanche",
+    "lunes martes miércoles jueves viernes sábado domingo",
+    "january february march april may june july august september october november december",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "morning noon afternoon evening night",
+)
+
+
+def natural_key(text: str) -> list[int | str]:
+    """A sort key that compares runs of digits as numbers.
+
+    >>> sorted(["11a", "B", "2", "11", "a1"], key=natural_key)
+    ['2', '11', '11a', 'a1', 'B']
+    """
+    return [int(part) if at % 2 else part.casefold() for at, part in enumerate(DIGITS.split(text))]
+
+
+def in_natural_order(names: Sequence[str]) -> list[str]:
+    """Sort the names if most are numbered or timed, with the others last. Else keep their order.
+
+    >>> in_natural_order(["Day 10", "Hotel", "Day 2", "Day 1"]), in_natural_order(["Pub", "7-Eleven", "Inn"])
+    (['Day 1', 'Day 2', 'Day 10', 'Hotel'], ['Pub', '7-Eleven', 'Inn'])
+    >>> in_natural_order(["1 pm", "9:30 am", "12 pm"]), in_natural_order(["Sun", "Friday", "Sat"])
+    (['9:30 am', '12 pm', '1 pm'], ['Friday', 'Sat', 'Sun'])
+    """
+    ranks = [_calendar_ranks(names, calendar.split()) for calendar in _CALENDARS]
+    ranks.append({name: _number_rank(name) for name in names if DIGITS.search(name)})
+    rank_of = max(ranks, key=len)
+    if len(rank_of) < 2 or 2 * len(rank_of) <= len(names):
+        return list(names)
+    return [*sorted(rank_of, key=rank_of.__getitem__), *(name for name in names if name not in rank_of)]
+
+
+def _calendar_ranks(names: Sequence[str], words: list[str]) -> dict[str, list[int]]:
+    """For the names that hold one of the words, whole or in three letters: any year, the word's turn, other numbers."""
+    turn_of = {form: turn for turn, word in enumerate(words) for form in (word, word[:3])}
+    ranks = {}
+    for name in names:
+        if turns := [turn_of[word] for word in re.findall(r"[^\W\d]+", name.lower()) if word in turn_of]:
+            numbers = _number_rank(name)
+            ranks[name] = [max((number for number in numbers if number > 999), default=0), turns[0], *numbers]
+    return ranks
+
+
+def _number_rank(name: str) -> list[int]:
+    """The name's numbers, with times on the 24-hour clock and dates from the year down."""
+    text = _THOUSANDS.sub("", _DAY_FIRST.sub(r"\3 \2 \1", name.lower()))
+    text = _CLOCK.sub(lambda time: f"{int(time[1]) % 12 + 12 * (time[3] == 'p')}:{time[2] or 0}", text)
+    sign = -1 if _BEFORE_CHRIST.search(text) else 1
+    return [sign * int(number) - bool(_BELOW.match(text)) for number in DIGITS.findall(text)]
