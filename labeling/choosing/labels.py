@@ -22,6 +22,14 @@ def result_of(problem: Problem, chosen: Indices) -> Result:
     return Result(problem, labels, tuple(chosen.tolist()))
 
 
+def candidates_of(layout: Result) -> Indices:
+    """Return the chosen candidates. For saved labels, this builds them all and takes the first of each place."""
+    if layout.chosen or not layout.labels:
+        return np.array(layout.chosen, dtype=np.intp)
+    owners, first = np.unique(layout.problem.owners, return_index=True)
+    return np.compress(np.isin(owners, layout.indices), first)
+
+
 def _label(problem: Problem, placement: Placement) -> Label:
     index = placement.index
     place = problem.places[index]._replace(category=problem.categories[problem.codes[index]])

@@ -15,8 +15,8 @@ class Result:
     problem: Problem
     labels: tuple[Label, ...]
     """In the order of their ports."""
-    chosen: tuple[int, ...]
-    """The candidate chosen for each label or representative. A reopened project may have labels without one."""
+    chosen: tuple[int, ...] = ()
+    """The candidate chosen for each label or representative. Saved labels have none."""
     status: str = "feasible"
     seconds: float = 0.0
     """What the whole choice took, from the selection to the final positions."""
@@ -24,6 +24,8 @@ class Result:
     """What happened on the way here that the user should know. `explaining.notes` adds what the result shows."""
     bound: float | None = None
     """A weight that no map with these counts exceeds, under the method's rules. None if the method gives none."""
+    findings: tuple[str, ...] | None = None
+    """Why places went without a label, if that was saved with the map. Else the problem's candidates tell."""
 
     def __repr__(self) -> str:
         return f"<Layout: {len(self.indices)} of {len(self.problem.places):,} places ({self.method}, {self.status})>"
@@ -40,11 +42,9 @@ class Result:
     @cached_property
     def indices(self) -> list[int]:
         """The chosen places: those labeled or, with the method `dominating`, the representatives."""
-        chosen = (
-            self.problem.indices(label.id for label in self.labels)
-            if self.labels
-            else self.problem.owners[list(self.chosen)]
-        )
+        problem, are_representatives = self.problem, self.chosen and not self.labels
+        labeled = (label.id for label in self.labels)
+        chosen = problem.owners[list(self.chosen)] if are_representatives else problem.indices(labeled)
         indices: list[int] = chosen.tolist()
         return indices
 

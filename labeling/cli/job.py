@@ -14,15 +14,13 @@ from labeling.cli.console import progress, say
 from labeling.errors import InputError
 from labeling.model.options import Options, settings_fields
 from labeling.model.places import Places, ReadOptions
+from labeling.page.plain import with_same_axes
 from labeling.placement.problem import Problem, pose
 from labeling.projects import project
 from labeling.projects.changed_data import carry_over
+from labeling.projects.restyling import STYLE, changes_between, restyle
 from labeling.reading import read_places
 from solvers.compiled import is_cached
-
-# Changing these moves no label, so a project keeps its saved ones.
-_APPEARANCE = {"colors", "basemap", "tile_attribution", "time_limit", "tile_key", "streets_url", "ground_names"}
-_APPEARANCE |= {"text_color", "dots", "grey_dots", "outlines", "units", "overlay_color"}
 
 
 def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
@@ -67,9 +65,10 @@ def labeled(arguments: Namespace, places: Places, saved: project.Project | None)
     if is_cached():  # Otherwise the solver says that it is compiling.
         progress("Choosing labels…")
     given = _given(arguments, Options.__annotations__)
-    if saved is not None and given.keys() <= _APPEARANCE:
-        changed = settings_fields({"overlay": saved.settings.overlay, **given})
-        return project.reopen(replace(saved, settings=replace(saved.settings, **changed)), places)
+    if saved is not None and given.keys() <= STYLE | {"overlay_color"}:
+        layout = project.reopen(saved, places)
+        was = layout.problem.settings
+        return restyle(layout, changes_between(was, with_same_axes(was, settings_for(places, given, was))))
     problem = posed(arguments, places, saved)
     return arrange(replace(problem, shown=(), before=()) if "method" in given else problem)
 

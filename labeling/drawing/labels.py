@@ -11,13 +11,14 @@ from labeling.drawing.palette import Look
 from labeling.drawing.representation import REPRESENTATIVE, points_apart, representation
 from labeling.drawing.scene import PAPER, Group, Item, Shape, Text, joined
 from labeling.model.label import INSIDE, Label, Point
-from labeling.model.markers import PICTOGRAM_SIZE
+from labeling.model.markers import PICTOGRAM_SIZE, has_pictograms
 from labeling.model.view import Floats
 from labeling.page.margins import TEXT_INSET
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 
 _MARKER, _MARKER_ON_MAP = 0.8, 0.7  # diameters, in ems
+_LEAST_DISC = 1.05  # ems; a smaller pictogram cannot be made out
 _CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
 _DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above them
 
@@ -59,7 +60,7 @@ def _leaders(layout: Result, looks: Mapping[str, Look]) -> Group:
 
 def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: float) -> Group:
     problem, em = layout.problem, layout.problem.settings.font_size
-    size = ems * em
+    size, disc = ems * em, _disc_size(layout)
     chosen = np.array(layout.indices, dtype=np.intp)
     chosen = chosen[~np.isin(chosen, problem.indices(label.id for label in layout.labels if label.side == INSIDE))]
     if problem.traits.in_margin and layout.labels:
@@ -68,11 +69,21 @@ def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: flo
     def of(code: int, name: str) -> Group:
         ours = chosen[problem.codes[chosen] == code]
         tooltips = tuple((text, looks[name].name) for text in problem.places.names[ours])
-        first, *above = looks[name].markers(points[ours], size, PICTOGRAM_SIZE * em)
+        first, *above = looks[name].markers(points[ours], size, disc)
         return Group(name, (replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above))
 
     marked = set(problem.codes[chosen].tolist())
     return Group("markers", tuple(of(code, name) for code, name in enumerate(layout.counts) if code in marked))
+
+
+def _disc_size(layout: Result) -> float:
+    """Return the diameter of the pictograms. Among labels that were placed for smaller markers, they are smaller."""
+    problem, em = layout.problem, layout.problem.settings.font_size
+    if not (problem.traits.names_on_map and layout.labels and has_pictograms(problem.settings)):
+        return PICTOGRAM_SIZE * em
+    boxes = shapely.box(*np.transpose([label.box for label in layout.labels]))
+    gaps = shapely.distance(shapely.points([label.point for label in layout.labels]), boxes)
+    return round(float(np.clip(2 * np.quantile(gaps, 0.25), _LEAST_DISC * em, PICTOGRAM_SIZE * em)), 2)
 
 
 def _shrinkage(labels: Iterable[Label], size: float) -> float:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,18 +24,28 @@ _MOST_LISTED = 3
 _MOST_CATEGORIES = 6
 _MOST_LEFT_OUT = 0.2  # of the places, by composing
 
+_findings: WeakKeyDictionary[Result, tuple[str, ...]] = WeakKeyDictionary()
+
 
 def notes_on(layout: Result) -> tuple[str, ...]:
     return (
         *layout.remarks,
         *_about_view(layout),
-        *shortfalls(layout),
-        *_about_leading(layout),
+        *findings_on(layout),
         *_about_categories(layout),
         *_about_pins(layout),
         *_about_names(layout),
         *_about_idle_options(layout),
     )
+
+
+def findings_on(layout: Result) -> tuple[str, ...]:
+    """Say why places went without a label. Only these notes need the candidates, so a saved map brings them along."""
+    if layout.findings is not None:
+        return layout.findings
+    if layout not in _findings:
+        _findings[layout] = (*_about_crowding(layout), *shortfalls(layout), *_about_leading(layout))
+    return _findings[layout]
 
 
 def _about_view(layout: Result) -> Iterator[str]:
@@ -58,6 +69,10 @@ def _about_view(layout: Result) -> Iterator[str]:
         yield f"{count:,} of {len(outside):,} places lie{'s' * (count == 1)} outside the {view}{names}."
     if covered.any():
         yield f"Hidden under an inset: {_most_important(problem, covered)}. Move the inset, or the view."
+
+
+def _about_crowding(layout: Result) -> Iterator[str]:
+    problem = layout.problem
     if problem.traits.square_leaders and not problem.way.is_exhaustive and layout.status != "optimal":
         yield "The view is so crowded that only the likeliest places were tried, so the map is not proved optimal."
 

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from labeling.choosing.labels import candidates_of
 from labeling.choosing.representatives import representative_of
 from labeling.choosing.result import Result
 from labeling.page.insets import under_insets
@@ -49,7 +50,7 @@ class Reasons:
             covering = np.flatnonzero(problem.covering(np.array([index]), np.array(chosen, dtype=np.intp))[0])
             if len(covering):
                 return f"Blocked by “{problem.text(chosen[covering[0]])}”"
-        obstacle = problem.way.obstacle(index, np.array(self._layout.chosen, dtype=np.intp), self._layout.labels)
+        obstacle = problem.way.obstacle(index, candidates_of(self._layout), self._layout.labels)
         return "" if obstacle == f"Blocked by “{problem.text(index)}”" else obstacle
 
     def _in_view(self, index: int) -> str:

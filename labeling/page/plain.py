@@ -1,6 +1,7 @@
 """The plane for positions that are not on the Earth."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -64,6 +65,13 @@ def on_axes(view: View, places: Places, settings: Settings) -> View:
         x_unit=math.copysign(had.x_unit, wanted.x_unit), y_unit=math.copysign(had.x_unit * stretch, wanted.y_unit)
     )
     return view if np.allclose(axes, had, rtol=1e-9, atol=0) else View(view.lon, view.lat, view.zoom, axes.projection)
+
+
+def with_same_axes(old: Settings, new: Settings) -> Settings:
+    """Return the new settings with y running as it did on a picture that they lack. Else the map would turn over."""
+    has_lost_picture = is_picture(old.basemap) and not is_picture(new.basemap)
+    is_left_open = new.y_axis == old.y_axis == "auto" and new.extent is None
+    return replace(new, y_axis="down") if has_lost_picture and is_left_open else new
 
 
 def page_view(frame: Box) -> View:

@@ -9,13 +9,14 @@ import numpy as np
 from labeling.errors import InputError
 from labeling.model.categories import fold, shown_codes, spell_out
 from labeling.model.edits import edited
-from labeling.model.label import Label
+from labeling.model.label import Box, Label
 from labeling.model.places import Places
 from labeling.model.settings import Count, Settings
 from labeling.model.shared_names import shared_names
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.division import Page, divide_page
+from labeling.page.frame import Circle, Rectangle
 from labeling.page.insets import positions_of
 from labeling.page.opening_view import view_of
 from labeling.placement.areas import place_area_points
@@ -71,15 +72,24 @@ class Problem(Setup):
         return replace(self, settings=replace(self.settings, method=method, f=f, labels=labels, mix=mix))
 
 
-def pose(places: Places, settings: Settings, *, shown: Collection[str] = (), before: Sequence[Label] = ()) -> Problem:
-    """Put the places on the page. The `shown` ones are preferred, and stay near where they stood `before`."""
+def pose(
+    places: Places,
+    settings: Settings,
+    *,
+    shown: Collection[str] = (),
+    before: Sequence[Label] = (),
+    frame: Box | None = None,
+) -> Problem:
+    """Put the places on the page. The `shown` ones are preferred, and stay near where they stood `before`.
+
+    `frame` is the box of a saved map's frame. Without one, the way of labeling decides.
+    """
     places = edited(places, settings.edits)
     _check_ids(places, [*settings.pin, *settings.exclude, *settings.texts, *settings.positions])
     settings = way_of(settings).spelled_out(places, spell_out(places, settings))
-    page = page_for(places, settings)
-    frame = page.frame
-    view = view_of(places, settings, frame)
-    points, inside, inset_of, insets = positions_of(places, settings, frame, view)
+    page = page_for(places, settings, frame)
+    view = view_of(places, settings, page.frame)
+    points, inside, inset_of, insets = positions_of(places, settings, page.frame, view)
     codes = shown_codes(places, settings)
     problem = Problem(
         places, settings, page, view, points, codes, inside, inset_of, insets, tuple(shown), tuple(before)
@@ -87,10 +97,11 @@ def pose(places: Places, settings: Settings, *, shown: Collection[str] = (), bef
     return place_area_points(problem, names_inside=way_of(settings).traits.names_on_map)
 
 
-def page_for(places: Places, settings: Settings) -> Page:
-    """Raises InputError if the page is too small."""
+def page_for(places: Places, settings: Settings, frame: Box | None = None) -> Page:
+    """Divide the page, around the `frame` if one is given. Raises InputError if the page is too small."""
     way, shared = way_of(settings), [name.text for name in shared_names(places, settings)]
-    return divide_page(settings, way.traits, shared, lambda room: way.frame(room, places, settings))
+    kept = frame and (Circle if settings.frame == "circle" else Rectangle)(frame)
+    return divide_page(settings, way.traits, shared, lambda room: kept or way.frame(room, places, settings))
 
 
 def _check_ids(places: Places, ids: Iterable[str]) -> None:

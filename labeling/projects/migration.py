@@ -77,7 +77,9 @@ def from_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_format_3(stored: dict[str, Any]) -> dict[str, Any]:
-    return stored | {"settings": FORMAT_3_SETTINGS | stored["settings"]}
+    """It has no frame and no verdict, and its labels are taken to stand where its positions say."""
+    placed_with = stored["placed_with"] | {"positions": sorted(stored["settings"].get("positions", {}).values())}
+    return stored | {"settings": FORMAT_3_SETTINGS | stored["settings"], "placed_with": placed_with}
 
 
 def with_format_2_key(places: Places, settings: Settings) -> Settings:

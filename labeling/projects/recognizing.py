@@ -5,6 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from difflib import SequenceMatcher
+from hashlib import sha256
 from typing import NamedTuple
 from zlib import crc32
 
@@ -37,6 +38,17 @@ class Known(NamedTuple):
 def checksums(places: Places) -> str:
     """Four bytes for each place's name and position, or "" if there are too many."""
     return base64.b64encode(np.sort(_checksums(places)).tobytes()).decode() if len(places) <= MOST_CHECKSUMS else ""
+
+
+@per_places
+def fingerprint(places: Places) -> str:
+    """Return a digest of all that the solvers know about the places. It does not depend on their order."""
+    names, categories = (
+        np.fromiter((crc32(text.encode(errors="replace")) for text in texts), float, len(texts))
+        for texts in (places.names, places.categories)
+    )
+    rows = np.array([names, categories[places.category_codes], places.lon, places.lat, places.weights], dtype="<f8")
+    return sha256(rows[:, np.lexsort(rows)].tobytes()).hexdigest()[:16]
 
 
 def check_checksums(text: str) -> str:

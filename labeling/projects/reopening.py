@@ -1,6 +1,5 @@
 """Showing a project's labels where they stood, in data that may have changed since."""
 
-import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -8,52 +7,90 @@ from dataclasses import replace
 import numpy as np
 
 from labeling.choosing.arrange import arrange
-from labeling.choosing.restoring import restore
+from labeling.choosing.given_places import place_labels
 from labeling.choosing.result import Result
 from labeling.errors import Message, NoLayoutError, Remedy
 from labeling.model.categories import category_of
 from labeling.model.edits import unedited
+from labeling.model.label import Label
 from labeling.model.places import Places
-from labeling.placement.problem import pose
+from labeling.placement.problem import Problem, pose
 from labeling.projects.changed_data import carry_over, name_of
-from labeling.projects.first_wrapping import restore_format_1
+from labeling.projects.format_1 import place_format_1
 from labeling.projects.migration import with_format_2_key
-from labeling.projects.recognizing import changed_since
+from labeling.projects.recognizing import changed_since, fingerprint
 from labeling.projects.saved_labels import placed_with
+from labeling.projects.saved_map import SavedMap
 from labeling.projects.stored import Project
 from solvers import LimitError
 
 _NAMED = 5
+_ROUNDING = 0.011  # pixels; another machine may round a point the other way
 
 
 def reopen(project: Project, places: Places) -> Result:
-    """The saved labels, even if other places would now be preferred. New places are labeled if there is room."""
+    """Show the saved labels, even if other places would now be preferred. New places are labeled if there is room.
+
+    With unchanged data, nothing is solved or placed.
+    """
     settings, losses = carry_over(project.settings, places, project.known, project.checksums)
     if project.version == 2:
         settings = with_format_2_key(places, settings)
     shown = project.shown_in(places)
-    problem = pose(places, settings, shown=shown.values())
-    boxes_hold = placed_with(settings) == project.placed_with
-    if project.version > 1:
-        layout = restore(problem, shown.values(), project.labels_in(places) if boxes_hold else ())
+    saved = SavedMap(settings, tuple(shown.values()))
+    if project.version == 1:
+        layout = place_format_1(pose(places, settings, shown=saved.ids), saved.ids)
+    elif project.placed_with != placed_with(replace(settings, positions=project.settings.positions)):
+        layout = place_labels(pose(places, settings, shown=saved.ids), saved.ids)
     else:
-        layout = restore_format_1(problem, shown.values())
+        verdict = project.verdict if project.fingerprint == fingerprint(unedited(places)) else None
+        saved = replace(saved, labels=project.labels_in(places), frame=project.frame, verdict=verdict)
+        layout = _show_saved(saved, places, len(project.labels))
     reported = {*project.settings.pin, *project.settings.positions}
     if lost := [key for key in project.shown if shown.get(key) not in layout.ids and key not in reported]:
         names = _listed([name_of(key, project.known) for key in lost])
         losses.append(f"Saved labels whose places have gone, or no longer have room: {names}.")
     changed = changed_since(project.checksums, unedited(places))
     if changed is not None and changed.any():
-        recognized = problem.indices([*project.ids_in(places).values(), *layout.ids])
+        recognized = layout.problem.indices([*project.ids_in(places).values(), *layout.ids])
         new = np.setdiff1d(np.flatnonzero(changed), recognized).tolist()
         layout = _with_new(layout, new)
         losses += _news(layout, new)
-    return replace(_with_proof(layout), remarks=(*losses, *layout.remarks))
+    return replace(layout, remarks=(*losses, *layout.remarks))
 
 
 def carried_over(layout: Result, places: Places) -> Result:
     """The same map of a corrected or renamed file. Its remarks say what has gone and what is new."""
     return reopen(Project.of(layout), places)
+
+
+def _show_saved(saved: SavedMap, places: Places, count: int) -> Result:
+    """Keep the labels that are left of `count`, unless one of them has moved or reads otherwise now."""
+    problem = saved.pose_on(places)
+    in_view = set(problem.places.ids[np.intersect1d(problem.indices(saved.ids), problem.eligible)])
+    labels = tuple(_update_label(problem, label) for label in saved.labels if label.id in in_view)
+    has_gap = problem.traits.has_key and not problem.settings.number and len(labels) < count
+    if not has_gap and all(_still_holds(problem, label) for label in labels):
+        verdict = saved.verdict if len(labels) == count else None
+        ids = tuple(key for key in saved.ids if key in in_view)
+        return replace(saved, ids=ids, labels=labels, verdict=verdict).layout_of(problem)
+    return place_labels(pose(places, saved.settings, shown=saved.ids, before=saved.labels), saved.ids)
+
+
+def _update_label(problem: Problem, label: Label) -> Label:
+    """Return the saved label with what today's data says of its place."""
+    index = problem.places.index_of[label.id]
+    place = problem.places[index]._replace(category=problem.categories[problem.codes[index]])
+    return replace(label, **place._asdict(), pinned=index in problem.pins)
+
+
+def _still_holds(problem: Problem, label: Label) -> bool:
+    """Say whether the label's place has the same point, text and number of its own as when it was saved."""
+    index, cells, column = problem.places.index_of[label.id], problem.places.cells, problem.settings.number
+    if column and cells and label.number is not None and cells(column)[index] not in ("", str(label.number)):
+        return False
+    is_there = bool(np.allclose(label.point, problem.points[index], rtol=0, atol=_ROUNDING))
+    return is_there and (label.text, label.detail) == (problem.text(index), problem.detail(index))
 
 
 def _with_new(layout: Result, new: list[int]) -> Result:
@@ -71,7 +108,7 @@ def _with_new(layout: Result, new: list[int]) -> Result:
     with suppress(NoLayoutError, LimitError):
         ids = arrange(pose(places, asked, shown=layout.ids, before=layout.labels)).ids
         if set(ids) > set(layout.ids):
-            more = restore(pose(places, settings, shown=ids), ids, layout.labels)
+            more = place_labels(pose(places, settings, shown=ids, before=layout.labels), ids)
             return more if set(more.ids) > set(layout.ids) else layout
     return layout
 
@@ -92,14 +129,3 @@ def _news(layout: Result, new: list[int]) -> list[str]:
 def _listed(names: Sequence[str]) -> str:
     more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
     return ", ".join(f"“{name}”" for name in names[:_NAMED]) + more
-
-
-def _with_proof(layout: Result) -> Result:
-    """The saved labels inherit a proof only if nothing better exists in today's data."""
-    with suppress(NoLayoutError, LimitError):
-        fresh = arrange(replace(layout.problem, shown=()))
-        # The same weights, added in another order, can differ in the last digit.
-        as_heavy = layout.weight >= fresh.weight or math.isclose(layout.weight, fresh.weight, rel_tol=1e-12)
-        if sorted(fresh.counts.values()) == sorted(layout.counts.values()) and as_heavy:
-            return replace(layout, status=fresh.status, seconds=fresh.seconds, bound=fresh.bound)
-    return layout

@@ -36,13 +36,13 @@ def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
         text=str(record["text"]),
         lines=tuple(drawable(str(line)) for line in record["lines"]),
         point=_point(record["point"]),
-        box=_box(record["box"]),
+        box=box_from(record["box"]),
         leader=(start, end),
         side=str(record["side"]),
         pinned=False,
         path=tuple(map(_point, record["path"])),
         number=number if number is None or isinstance(number, str) else int(number),
-        badge=None if badge is None else _box(badge),
+        badge=None if badge is None else box_from(badge),
         inset=None if record.get("inset") is None else int(record["inset"]),
         detail=str(record.get("detail", "")),
         detail_lines=tuple(drawable(str(line)) for line in record.get("detail_lines", ())),
@@ -54,6 +54,8 @@ def placed_with(settings: Settings) -> dict[str, Any]:
     plain = {name: getattr(settings, name) for name in ("placement", "leaders", "frame", "font_size", "spacing")}
     finishing = {name: getattr(settings, name) for name in ("detail", "number", "key_order")}
     plain |= {name: value for name, value in finishing.items() if value != getattr(Settings, name)}
+    # Ids can change with the data, so only the spots are compared.
+    plain["positions"] = sorted(map(list, settings.positions.values()))
     return plain | {"sides": list(settings.sides), "size": list(settings.size), "font": PurePath(settings.font).name}
 
 
@@ -64,7 +66,7 @@ def _point(values: list[float]) -> Point:
     return x, y
 
 
-def _box(values: list[float]) -> Box:
+def box_from(values: list[float]) -> Box:
     (left, top), (right, bottom) = _point(values[:2]), _point(values[2:])
     if left > right or top > bottom:
         raise ValueError("a label's box is inside out")

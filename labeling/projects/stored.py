@@ -3,14 +3,17 @@
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
+from functools import partial
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from labeling.basemaps.checks import check_ground, is_file
 from labeling.choosing.result import Result
 from labeling.errors import InputError
+from labeling.model.checks import check_box
 from labeling.model.edits import unedited
-from labeling.model.label import Label
+from labeling.model.label import Box, Label
 from labeling.model.options import Options, settings_fields
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.model.settings import Settings
@@ -18,7 +21,8 @@ from labeling.model.view import View
 from labeling.projects import paths, saved_labels
 from labeling.projects.changed_data import as_edited, remember, todays_ids
 from labeling.projects.migration import VERSION, VERSION_KEY, migrated
-from labeling.projects.recognizing import Known, check_checksums, checksums
+from labeling.projects.recognizing import Known, check_checksums, checksums, fingerprint
+from labeling.projects.saved_map import Verdict
 
 MAX_BYTES = 20_000_000
 
@@ -41,6 +45,11 @@ class Project:
     placed_with: Mapping[str, Any] = field(default_factory=dict)
     checksums: str = ""
     """Of the places that the data had, if the format holds that."""
+    frame: Box | None = None
+    verdict: Verdict | None = None
+    """The frame and the verdict are those of `SavedMap`. They are dropped if the settings were edited in the file."""
+    fingerprint: str = ""
+    """Of the data that the verdict is about."""
     version: int = VERSION
     """The format that it was saved in."""
 
@@ -58,6 +67,9 @@ class Project:
             labels=layout.labels,
             placed_with=saved_labels.placed_with(settings),
             checksums=checksums(source),
+            frame=problem.page.frame.box,
+            verdict=Verdict.of(layout),
+            fingerprint=fingerprint(source),
         )
 
     def ids_in(self, places: Places) -> dict[str, str]:
@@ -75,22 +87,31 @@ class Project:
 
 
 def project_text(layout: Result, *, folder: Path | None = None) -> str:
-    """Without the project's `folder`, each file is named as if it lay beside the project."""
-    project = Project.of(layout)
-    settings = paths.with_files(project.settings, lambda file: paths.portable(file, folder))
+    """Return the text of a layout's project. Without its `folder`, each file is named as if it lay beside it."""
+    project, name = Project.of(layout), partial(paths.portable, folder=folder)
+    source = name(project.source) if Path(project.source).is_absolute() else project.source
+    return text_of(replace(project, source=source, settings=paths.with_files(project.settings, name)))
+
+
+def text_of(project: Project) -> str:
+    """Return the text of a project whose files are named as they should be stored."""
+    settings = {name: value for name, value in settings_record(project.settings).items() if name not in _NOT_STORED}
     head = {
         VERSION_KEY: VERSION,
-        "source": paths.portable(project.source, folder) if Path(project.source).is_absolute() else project.source,
+        "source": project.source,
         "reading": {key: value for key, value in asdict(project.options).items() if key not in _SERVERS},
         "read_as": project.guesses,
-        "settings": {name: value for name, value in settings_record(settings).items() if name not in _NOT_STORED},
+        "settings": settings,
         "shown": project.shown,
         "places": {key: place._asdict() for key, place in project.known.items()},
         "checksums": project.checksums,
         "placed_with": project.placed_with,
+        "frame": project.frame,
+        "verdict": project.verdict and project.verdict.record(),
+        "digests": {"data": project.fingerprint, "settings": _digest(settings)},
     }
     # A label takes one line, where indenting would give each of its numbers one.
-    labels = ",".join(f"\n    {_json(saved_labels.record_of(label))}" for label in layout.labels)
+    labels = ",".join(f"\n    {_json(saved_labels.record_of(label))}" for label in project.labels)
     text = _json(head, indent=2).removesuffix("\n}") + f',\n  "labels": [{labels}\n  ]\n}}\n'
     return text.encode(errors="backslashreplace").decode()  # File names and arguments need not be Unicode.
 
@@ -110,7 +131,8 @@ def parse(content: bytes, name: str) -> Project:
             "Upgrade balanced-labeling to open it."
         )
     try:
-        return replace(_project(migrated(stored)), version=stored[VERSION_KEY])
+        project = replace(_project(migrated(stored)), version=stored[VERSION_KEY])
+        return _with_frame_and_verdict(project, stored) if project.version >= 4 else project
     except InputError as error:
         raise InputError(f"{damaged}. {error}") from None
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
@@ -125,6 +147,20 @@ def guesses_of(reading: Reading) -> dict[str, str]:
 
 def _json(value: object, indent: int | None = None) -> str:
     return json.dumps(value, indent=indent, ensure_ascii=False, default=lambda number: number.item())
+
+
+def _digest(settings: Mapping[str, Any]) -> str:
+    return sha256(json.dumps(json.loads(_json(settings)), sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _with_frame_and_verdict(project: Project, stored: dict[str, Any]) -> Project:
+    """Add what was found for the stored settings, unless someone has edited those."""
+    if stored["digests"]["settings"] != _digest(stored["settings"]):
+        return project
+    frame = saved_labels.box_from(stored["frame"])
+    check_box("The frame", frame, "left, top, right, bottom")
+    verdict = Verdict.from_record(stored["verdict"])
+    return replace(project, frame=frame, verdict=verdict, fingerprint=str(stored["digests"]["data"]))
 
 
 def _project(stored: dict[str, Any]) -> Project:

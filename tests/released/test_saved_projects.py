@@ -13,7 +13,6 @@ from labeling.cli import main
 from labeling.drawing.dots import has_dot
 from labeling.drawing.palette import looks
 from labeling.model.settings import Settings
-from labeling.projects import reopening
 from labeling.projects.migration import FORMAT_3_SETTINGS
 from tests.released.record import FIXTURES, digest
 
@@ -50,11 +49,10 @@ def copies(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", PLACES)
-def test_a_project_shows_the_same_map_also_when_saved_again(name, copies, monkeypatch):
+def test_a_project_shows_the_same_map_also_when_saved_again(name, copies):
     layout = open_project(copies / f"{name}.blproj")
     assert_same_map(layout, name)
     layout.save(copies / "again.blproj")
-    monkeypatch.setattr(reopening, "_with_proof", lambda same: same)  # Solving again takes the time, and moves nothing.
     assert_same_map(open_project(copies / "again.blproj"), name)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from labeling.choosing.labels import candidates_of
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.ui import session
@@ -55,7 +56,7 @@ def chart(layout: Result) -> dict[str, Any]:
     )
     return {
         "summary": f"Each of the {len(start):,} lines is a position that a label could take. "
-        f"The {len(layout.chosen):,} thick ones were chosen. They {rule}.",
+        f"The {len(candidates_of(layout)):,} thick ones were chosen. They {rule}.",
         "stretches": list(way.stretches().items()),
         "lanes": [{"name": look[name].name, "color": look[name].color} for name in np.take(problem.categories, codes)],
         "places": [
@@ -66,7 +67,7 @@ def chart(layout: Result) -> dict[str, Any]:
             (place, round(low, 1), round(high, 1), level)
             for place, low, high, level in zip(place_of.tolist(), start, end, levels, strict=True)
         ],
-        "chosen": list(layout.chosen),
+        "chosen": candidates_of(layout).tolist(),
         "sweep": steps[: last + 1],
     }
 

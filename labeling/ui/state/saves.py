@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from labeling.choosing.continuity import Dragged
 from labeling.errors import InputError
 from labeling.model.label import Label
 from labeling.model.place_cache import per_places
@@ -15,10 +16,10 @@ from labeling.placement.problem import page_for
 from labeling.projects.changed_data import Known, carry_over, remember
 from labeling.projects.migration import FORMAT_3_SETTINGS, from_format_2_settings, with_format_2_key
 from labeling.projects.recognizing import checksums
+from labeling.projects.saved_map import SavedMap, Verdict
 from labeling.projects.stored import settings_from, settings_record
 from labeling.reading import read_places, read_upload
 from labeling.ui.state import state_folder
-from labeling.ui.state.continuity import Dragged
 from labeling.ui.state.state_folder import Stored
 from labeling.ui.state.work import COMPOSED, SCREENS, CompactLayout, Work
 from labeling.ui.wording import for_app
@@ -50,7 +51,7 @@ def save(work: Work, path: Path) -> None:
         "choices": {name: getattr(work, name) for name in _CHOICES},
         "stated": sorted(work.stated),
         "dragged": work.dragged_elsewhere,
-        "layout": compact and replace(compact, remarks=tuple(map(for_app, compact.remarks))),
+        "layout": compact and _layout_record(compact),
     }
     state_folder.write(path, json.dumps(content, default=_plain).encode())
 
@@ -91,6 +92,8 @@ def _with_format_3_settings(stored: dict[str, Any]) -> dict[str, Any]:
     """Give each setting that is newer than the save the value that keeps its map as it was."""
     layout = stored["layout"]
     layout = layout and layout | {name: FORMAT_3_SETTINGS | layout[name] for name in ("asked", "used")}
+    if layout:
+        layout |= {"frame": None, "bound": layout.get("bound"), "findings": []}
     return stored | {"settings": FORMAT_3_SETTINGS | stored["settings"], "layout": layout}
 
 
@@ -125,10 +128,23 @@ def _plain(value: Any) -> object:  # noqa: ANN401
     )
 
 
+def _layout_record(compact: CompactLayout) -> dict[str, Any]:
+    saved = compact.saved
+    return {
+        "asked": compact.asked,
+        "used": saved.settings,
+        **{name: getattr(saved, name) for name in ("ids", "labels", "frame")},
+        **(saved.verdict or Verdict()).record(),
+        "remarks": list(map(for_app, compact.remarks)),
+        "warnings": compact.warnings,
+    }
+
+
 def _compact(stored: dict[str, Any]) -> CompactLayout:
-    fields = _tuples(stored) | {name: settings_from(stored[name]) for name in ("asked", "used")}
-    fields["labels"] = tuple(Label(**_tuples(label)) for label in stored["labels"])
-    return CompactLayout(**fields)
+    plain = _tuples(stored)
+    labels = tuple(Label(**label) for label in plain["labels"])
+    saved = SavedMap(settings_from(stored["used"]), plain["ids"], labels, plain["frame"], Verdict.from_record(stored))
+    return CompactLayout(settings_from(stored["asked"]), saved, plain["remarks"], plain["warnings"])
 
 
 def _tuples(value: Any) -> Any:  # noqa: ANN401

@@ -2,21 +2,24 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from labeling.choosing.arrange import arrange
-from labeling.choosing.restoring import restore
+from labeling.choosing.continuity import Area, DraggedLabels, carried_positions, refitted, steadied_by
+from labeling.choosing.given_places import arrange_keeping
 from labeling.choosing.result import Result
 from labeling.composing import composed
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.comparison import arrange_rival, rival
+from labeling.explaining.notes import findings_on
 from labeling.model.edits import edited, unedited
 from labeling.model.label import Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
-from labeling.ui.state.continuity import Area, DraggedLabels, carried_positions, refitted, steadied_by
+from labeling.projects.restyling import STYLE, changes_between, redraw
+from labeling.projects.saved_map import SavedMap
 from labeling.ui.wording import for_app
 from solvers import LimitError
 
@@ -27,7 +30,7 @@ SCREENS = (*MAKING, *UNDERSTANDING)
 COMPOSED = frozenset({"size", "view", "bbox", "projection", "inset"})
 """The settings that composing chooses, unless the user has stated them."""
 
-_COMPOSED_FOR = ("compose", "placement", "frame", "sides", "leaders", "size", "projection", "scale", "overlay")
+_COMPOSED_FOR = ("compose", "placement", "frame", "sides", "leaders", "size", "projection", "scale")
 _TIME_LIMIT = 1.0  # seconds; a hard view gives its best answer so far rather than stall a pan
 
 
@@ -44,26 +47,18 @@ class CompactLayout:
     """A `Solved` in few bytes, for the undo list and the disk."""
 
     asked: Settings
-    used: Settings
-    """What was asked, spelled out, less what had to give way."""
-    ids: tuple[str, ...]
-    labels: tuple[Label, ...]
-    status: str
-    steadied: bool
+    saved: SavedMap
+    """Its settings are those that were asked for, spelled out, less what had to give way."""
     remarks: tuple[str, ...]
     warnings: tuple[str, ...]
-    bound: float | None = None
 
     @classmethod
     def of(cls, asked: Settings, layout: Result, warnings: tuple[str, ...]) -> "CompactLayout":
-        found = (layout.ids, layout.labels, layout.status, layout.steadied, layout.remarks)
-        return cls(asked, layout.problem.settings, *found, warnings, layout.bound)
+        return cls(asked, SavedMap.of(layout), layout.remarks, warnings)
 
     def restored(self, places: Places) -> Solved:
-        problem = pose(places, self.used, shown=self.ids if self.steadied else (), before=self.labels)
-        chosen = restore(problem, self.ids, self.labels).chosen
-        layout = Result(problem, self.labels, chosen, self.status, 0.0, self.remarks, self.bound)
-        return Solved(self.asked, layout, self.warnings)
+        layout = self.saved.layout_of(self.saved.pose_on(places))
+        return Solved(self.asked, replace(layout, remarks=self.remarks), self.warnings)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +109,7 @@ class Work:
         """A pin that had to give way in this view is still the user's."""
         problem = self.layout.problem
         settings = replace(problem.settings, pin=self.settings.pin, positions=self.settings.positions)
-        return replace(self.layout, problem=replace(problem, settings=settings))
+        return replace(self.layout, problem=replace(problem, settings=settings), findings=findings_on(self.layout))
 
     def changed(self, **fields: Any) -> "Work":  # noqa: ANN401
         """The work with settings that the user has chosen."""
@@ -155,12 +150,10 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     last = work.solved
     if last is not None and last.settings == settings:
         return work
-    if last is not None and replace(last.settings, outlines=settings.outlines) == settings:  # Only the files change.
-        problem = replace(
-            last.layout.problem, settings=replace(last.layout.problem.settings, outlines=settings.outlines)
-        )
-        return replace(work, solved=Solved(settings, replace(last.layout, problem=problem), last.warnings))
     area, dragged, afresh = work.area, work.dragged_elsewhere, _needs_composing(work, settings)
+    changes = {} if last is None else changes_between(last.settings, settings)
+    if last is not None and not afresh and (layout := redraw(last.layout, changes)) is not None:
+        return replace(work, solved=Solved(settings, layout, last.warnings))
     if afresh:
         settings = composed(work.places, settings, stated=work.stated | ({"size"} if work.fit_window else set()))
     elif last is not None:
@@ -178,7 +171,9 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
         "palette_order": problem.settings.palette_order,
     }
     settings, problem = replace(settings, **held), replace(problem, settings=replace(problem.settings, **held))
-    solved = Solved(settings, *_nearest(problem))
+    keeps_places = last is not None and not afresh and changes.keys() <= STYLE - {"overlay"}
+    solve = partial(arrange_keeping, ids=work.layout.ids) if keeps_places else arrange
+    solved = Solved(settings, *_nearest(problem, solve))
     settings = replace(settings, size=work.settings.size) if work.fit_window else settings
     return replace(work, settings=settings, solved=solved, area=area, dragged_elsewhere=dragged)
 
@@ -191,7 +186,8 @@ def _needs_composing(work: Work, settings: Settings) -> bool:
         return settings.view is None
     last = work.solved.settings
     is_reset = settings.view is None and last.view is not None
-    return is_reset or any(getattr(last, name) != getattr(settings, name) for name in _COMPOSED_FOR)
+    has_other_routes = [each.file for each in last.overlay] != [each.file for each in settings.overlay]
+    return is_reset or has_other_routes or any(getattr(last, name) != getattr(settings, name) for name in _COMPOSED_FOR)
 
 
 def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:

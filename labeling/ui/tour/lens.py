@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from labeling.choosing.arrange import arrange
-from labeling.choosing.restoring import restore
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.export import render
@@ -99,7 +98,7 @@ def drawing() -> dict[str, Any]:
             | {"name": f"{problem.text(spot.index)} ({category})", "lines": spot.lines}
             | {"box": spot.box, "leader": spot.leader}
         )
-    maps = {"bare": restore(problem, ()), "blind": blind, "balanced": balanced}
+    maps = {"bare": Result(problem, ()), "blind": blind, "balanced": balanced}
     return {
         "maps": {name: _picture(layout) for name, layout in maps.items()},
         "labeled": {name: layout.chosen for name, layout in maps.items()},

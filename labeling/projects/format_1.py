@@ -1,33 +1,49 @@
-"""The labels of a format 1 project, which holds no boxes, wrapped as they were then.
+"""The map of a format 1 project, which holds no labels: they are placed again, wrapped as they were then.
 
 Lines did not break at a line break, a soft hyphen or between Thai words. While the labels are placed, invisible
 characters at which no line breaks stand in for those.
 """
 
+import math
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 
 import regex
 
-from labeling.choosing.restoring import restore
+from labeling.choosing.arrange import arrange
+from labeling.choosing.given_places import place_labels
 from labeling.choosing.result import Result
+from labeling.errors import NoLayoutError
 from labeling.placement.problem import Problem
+from solvers import LimitError
 
 _HINTS, _JOINERS = "\xad\u200b", "\u2060\u2061"
 _THAI_LETTER = regex.compile(r"(?=\p{Thai})\X")
 _NON_JOINER = "\u200c"
 
 
-def restore_format_1(problem: Problem, ids: Collection[str]) -> Result:
+def place_format_1(problem: Problem, ids: Collection[str]) -> Result:
     texts = {problem.places.ids[index]: problem.text(index) for index in problem.indices(ids).tolist()}
     masked = {key: _masked(text) for key, text in texts.items() if _masked(text) != text}
     settings = replace(problem.settings, texts={**problem.settings.texts, **masked})
-    layout = restore(replace(problem, settings=settings), ids)
+    layout = place_labels(replace(problem, settings=settings), ids)
     labels = tuple(
         replace(label, text=texts[label.id], lines=tuple(map(_unmasked, label.lines))) if label.id in masked else label
         for label in layout.labels
     )
-    return replace(layout, problem=problem, labels=labels) if masked else layout
+    return _with_proof(replace(layout, problem=problem, labels=labels) if masked else layout)
+
+
+def _with_proof(layout: Result) -> Result:
+    """Give the layout the proof of today's best map, if it is as good."""
+    with suppress(NoLayoutError, LimitError):
+        fresh = arrange(replace(layout.problem, shown=()))
+        # The same weights, added in another order, can differ in the last digit.
+        as_heavy = layout.weight >= fresh.weight or math.isclose(layout.weight, fresh.weight, rel_tol=1e-12)
+        if sorted(fresh.counts.values()) == sorted(layout.counts.values()) and as_heavy:
+            return replace(layout, status=fresh.status, seconds=fresh.seconds, bound=fresh.bound)
+    return layout
 
 
 def _masked(text: str) -> str:

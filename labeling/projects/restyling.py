@@ -1,0 +1,62 @@
+"""Giving a finished map another style. The work starts again at the latest step that the change affects."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from labeling.choosing.continuity import carried_positions, refitted
+from labeling.choosing.given_places import arrange_keeping
+from labeling.choosing.result import Result
+from labeling.choosing.verdict import weight_bound
+from labeling.model.markers import has_headings, marker_size
+from labeling.model.settings import Settings
+from labeling.placement.problem import Problem, pose
+from labeling.projects.saved_map import SavedMap, Verdict
+
+DRAWN = frozenset(
+    {
+        *("colors", "palette_order", "text_color", "symbols", "dots", "grey_dots", "outlines", "overlay"),
+        *("basemap", "tile_attribution", "tile_key", "streets_url", "ground_names", "y_axis"),
+        *("title", "subtitle", "source_line", "legend", "scale_bar", "north_arrow", "units", "time_limit"),
+    }
+)
+"""The settings that move no label, unless they take room from the map, as a first title does."""
+
+STYLE = DRAWN | {"font", "detail", "number", "key_order"}
+"""The settings that do not change which places are labeled."""
+
+
+def changes_between(old: Settings, new: Settings) -> dict[str, Any]:
+    """Return the new value of each setting that differs."""
+    return {name: value for name, value in vars(new).items() if value != getattr(old, name)}
+
+
+def restyle(layout: Result, changes: Mapping[str, Any]) -> Result:
+    """Show the same places with these settings of `STYLE`, and with the same labels if the page leaves them room."""
+    if (same := redraw(layout, changes)) is not None:
+        return same
+    old = layout.problem
+    settings, _ = refitted(old, replace(old.settings, **changes), None, chosen_page=True)
+    settings, _ = carried_positions(old, settings, {})
+    placed = arrange_keeping(pose(old.places, settings, shown=layout.ids, before=layout.labels), layout.ids)
+    return replace(placed, remarks=(*layout.remarks, *placed.remarks))
+
+
+def redraw(layout: Result, changes: Mapping[str, Any]) -> Result | None:
+    """Return the very same labels with these settings, or None if they would have to be placed again."""
+    if not changes.keys() <= DRAWN:
+        return None
+    old = layout.problem
+    saved = replace(SavedMap.of(layout), settings=replace(old.settings, **changes))
+    if marker_size(saved.settings) < marker_size(old.settings):  # Smaller markers may leave room for a better map.
+        saved = replace(saved, verdict=replace(Verdict.of(layout), status="feasible", bound=weight_bound(layout)))
+    problem = saved.pose_on(old.places)
+    return replace(saved.layout_of(problem), remarks=layout.remarks) if _is_same_page(old, problem) else None
+
+
+def _is_same_page(old: Problem, new: Problem) -> bool:
+    """Say whether the places stand on the same spots, and the labels have the same room."""
+    has_same_key = not new.traits.has_key or has_headings(old.settings) == has_headings(new.settings)
+    return has_same_key and old.page.room == new.page.room and np.array_equal(old.points, new.points, equal_nan=True)

@@ -1,0 +1,75 @@
+"""What the steps up to placing have found, kept so that the map can be drawn again without them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from labeling.choosing.given_places import place_labels
+from labeling.choosing.result import Result
+from labeling.choosing.verdict import weight_bound
+from labeling.errors import Message, Remedy
+from labeling.explaining.notes import findings_on
+from labeling.model.checks import check_choice, check_number
+from labeling.model.label import Box, Label
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.placement.problem import Problem, pose
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What only the solver and its candidates can say about a map. It holds for the same data and request."""
+
+    status: str = "feasible"
+    bound: float | None = None
+    steadied: bool = False
+    findings: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, layout: Result) -> "Verdict":
+        return cls(layout.status, layout.bound, layout.steadied, findings_on(layout))
+
+    def record(self) -> dict[str, Any]:
+        """Return the verdict as values for JSON."""
+        return vars(self) | {"findings": [[note.cause, *note.remedies] for note in map(Message, self.findings)]}
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> "Verdict":
+        check_choice("status", record["status"], ("optimal", "feasible"))
+        if record["bound"] is not None:
+            check_number("The bound", record["bound"])
+        findings = (
+            Message(str(cause), *(Remedy(*(part and str(part) for part in remedy)) for remedy in remedies))
+            for cause, *remedies in record["findings"]
+        )
+        return cls(record["status"], record["bound"], bool(record["steadied"]), tuple(findings))
+
+
+@dataclass(frozen=True)
+class SavedMap:
+    """A map in few bytes: for a project, the app's undo list and its saved work."""
+
+    settings: Settings
+    ids: tuple[str, ...]
+    """The labeled places, or the representatives."""
+    labels: tuple[Label, ...] = ()
+    frame: Box | None = None
+    """The frame's box, so that a release that divides the page otherwise does not move the map. Older saves lack it."""
+    verdict: Verdict | None = None
+
+    @classmethod
+    def of(cls, layout: Result) -> "SavedMap":
+        problem = layout.problem
+        return cls(problem.settings, layout.ids, layout.labels, problem.page.frame.box, Verdict.of(layout))
+
+    def pose_on(self, places: Places) -> Problem:
+        """Put the places on the saved page."""
+        shown = self.ids if self.verdict and self.verdict.steadied else ()
+        return pose(places, self.settings, shown=shown, before=self.labels, frame=self.frame)
+
+    def layout_of(self, problem: Problem) -> Result:
+        """Return the saved labels as the layout of a problem in which their places stand where they stood."""
+        # Representatives have no labels. What is drawn for them follows from their intervals.
+        layout = Result(problem, self.labels) if self.labels or not self.ids else place_labels(problem, self.ids)
+        verdict = self.verdict or Verdict(bound=weight_bound(layout))
+        return replace(layout, status=verdict.status, bound=verdict.bound, findings=verdict.findings)
