@@ -1,18 +1,26 @@
 """When another ground or projection would make a better map."""
 
-from labeling.basemaps.offline import ROUGH_BELOW
+from labeling.basemaps.coverage import bare_sides
+from labeling.basemaps.offline import is_bare
 from labeling.basemaps.window import Window
 from labeling.errors import Message, Remedy
 from labeling.page.opening_view import shows_the_world
 from labeling.placement.problem import Problem
 
 
-def lacks_streets(problem: Problem) -> bool:
-    """Whether the view is too close for the offline ground, and nothing better lies under it."""
-    if problem.settings.basemap != "auto" or problem.places.is_plain or problem.view.meters_per_pixel >= ROUGH_BELOW:
-        return False
-    own, box = problem.places.basemap, problem.page.frame.box
-    return own is None or Window(problem.view, box, box).share(own.extent) < 0.25
+def lack_of_streets(problem: Problem) -> str:
+    """Say where the page is too bare without streets, or return "" if it is not, or the user has chosen a ground."""
+    if problem.settings.basemap != "auto" or problem.places.is_plain:
+        return ""
+    own = problem.places.basemap and problem.places.basemap.extent
+    maps = [(problem.view, problem.page.frame), *((inset.view, inset.frame) for inset in problem.insets)]
+    main, *insets = (Window(view, frame.box, frame.box) for view, frame in maps)
+    if is_bare(main) and not main.share(own):
+        return "The offline ground has no streets."
+    if is_bare(main) and (sides := bare_sides(main, [own])):
+        return f"The file's own streets end inside the frame, which is bare {sides}."
+    bare = sum(is_bare(each) and (not each.share(own) or bool(bare_sides(each, [own]))) for each in insets)
+    return f"The offline ground has no streets for {'an inset' if bare == 1 else 'the insets'}." if bare else ""
 
 
 def is_mercator_world(problem: Problem) -> bool:
@@ -21,8 +29,8 @@ def is_mercator_world(problem: Problem) -> bool:
 
 def ground_hints(problem: Problem) -> tuple[str, ...]:
     """For the command line."""
-    if not lacks_streets(problem):
+    if not (lack := lack_of_streets(problem)):
         return ()
     online = Remedy("Add them online", "basemap", "streets")
     from_file = Remedy("Or name an .osm.pbf, PMTiles, MBTiles or GIS file", "basemap")
-    return (Message("The offline ground has no streets.", online, from_file),)
+    return (Message(lack, online, from_file),)

@@ -1,6 +1,7 @@
 """The ground that needs no option: the bundled atlas."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -8,6 +9,7 @@ import shapely
 from labeling.basemaps.rough_shores import RIVERS_TRUE_FROM
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
 from labeling.model.basemap import Basemap, Geometries, Layer, rows_meeting
+from labeling.model.clipping import clip_to_box
 from labeling.reading import atlas
 
 ROUGH_BELOW = 45
@@ -15,6 +17,7 @@ ROUGH_BELOW = 45
 TOWNS_APART = 48
 """Pixels within which a town yields to a larger one. Names are read that far beyond the frame."""
 
+_BARE_BELOW = 120  # meters per pixel
 _SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole streets at sea
 _RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
 _PROVINCES_FROM = 120
@@ -34,12 +37,14 @@ class Atlas:
     outlines_only: bool = False
     roads: bool = True
     names: bool = True
+    coast: bool = False
+    """Whether the coast is drawn however close the view. Where a street map has no tile, only it shows the sea."""
 
     def read(self, window: Window) -> Basemap:
         meters = window.meters_per_pixel
         level = atlas.level_for(meters)
         wanted: dict[Layer, bool] = {
-            "land": meters >= _SHAPES_FROM or self.outlines_only,
+            "land": meters >= _SHAPES_FROM or self.outlines_only or self.coast,
             "border": meters >= _SHAPES_FROM or self.outlines_only,
             "water": meters >= _RIVERS_FROM,
             "river": meters >= _RIVERS_FROM and not self.outlines_only,
@@ -59,6 +64,17 @@ class Atlas:
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
         credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)]
         return Basemap(layers, " · ".join(credit + ["GeoNames (CC BY 4.0)"] * bool(names)), names)
+
+
+@lru_cache(maxsize=16)
+def is_bare(window: Window) -> bool:
+    """Tell whether the atlas has too little for a reader to find the way: the view is close, or has hardly a road."""
+    meters = window.meters_per_pixel
+    if not ROUGH_BELOW <= meters < _BARE_BELOW:
+        return meters < ROUGH_BELOW
+    roads = _true_enough(atlas.shapes("road", 3, window.boxes), window)
+    degrees = sum(np.nansum(shapely.length(clip_to_box(roads, box))) for box in window.boxes)
+    return bool(degrees * METERS_PER_DEGREE / meters < 2 * (window.frame[2] - window.frame[0]))
 
 
 def _true_enough(roads: Geometries, window: Window) -> Geometries:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS, source_of
+from labeling.basemaps.coverage import add_countries_and_seas, add_missing_sea, bare_sides, open_sea
 from labeling.basemaps.local.pictures import picture_in
 from labeling.basemaps.offline import Atlas
 from labeling.basemaps.rough_shores import fitted_to
@@ -22,6 +23,8 @@ class Ground(NamedTuple):
     basemaps: tuple[Basemap, ...]
     """From the bottom up."""
     warning: str = ""
+    remark: str = ""
+    """Where a source ends inside the frame. Unlike a failure, that will be the same next time."""
 
 
 def plain_ground_in(window: Window, settings: Settings, *, embed: bool = False) -> Ground:
@@ -52,6 +55,8 @@ def ground_in(window: Window, settings: Settings, places: Places, *, embed: bool
     except InputError as error:
         warning = error.message
 
+    if chosen is not None and chosen.extent and not chosen.pictures:
+        chosen = add_missing_sea(add_countries_and_seas(chosen, window, names=settings.ground_names), window)
     basemaps: list[Basemap] = []
     has_roads = False
     for basemap in (chosen, places.basemap):
@@ -64,5 +69,12 @@ def ground_in(window: Window, settings: Settings, places: Places, *, embed: bool
         has_roads |= "road" in basemap.layers or (share > _MUCH and not basemap.pictures)
         if share == 1:
             return Ground(tuple(basemaps), warning)
-    offline = Atlas(roads=not has_roads, names=settings.ground_names).read(window)
-    return Ground((fitted_to(offline, places, window), *basemaps), warning)
+    coast = settings.basemap != "auto" and len(open_sea(window)) > 0
+    offline = Atlas(roads=not has_roads, names=settings.ground_names, coast=coast).read(window)
+    remark = ""
+    if chosen is not None and chosen.extent is not None and not warning:
+        sides = bare_sides(window, [each.extent for each in basemaps])
+        remark = (
+            sides and f"The basemap ends inside the frame. {sides.capitalize()}, the map has only the offline ground."
+        )
+    return Ground((fitted_to(offline, places, window), *basemaps), warning, remark)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from labeling.basemaps.globe import domain
 from labeling.model.label import Box, Point
@@ -111,11 +112,20 @@ class Window:
 
     def share(self, area: shapely.Geometry | None) -> float:
         """How much of the frame lies in an area, which is given in true degrees."""
-        if area is None:
-            return 0.0
+        return float(self.covered_by(area).mean())
+
+    @cached_property
+    def grid(self) -> Floats:
+        """The degrees of points all over the frame, row by row from its top. Longitudes are true ones."""
         lon, lat = self._samples(tuple(np.add(self.frame, (1, 1, -1, -1)))).T
+        return np.column_stack([(lon + 180) % 360 - 180, lat])
+
+    def covered_by(self, area: shapely.Geometry | None) -> NDArray[np.bool_]:
+        """Tell which points of the `grid` lie in an area, which is given in true degrees."""
+        if area is None:
+            return np.zeros(len(self.grid), dtype=bool)
         shapely.prepare(area := shapely.from_wkb(area.wkb))  # A prepared geometry must stay with one thread.
-        return float(shapely.intersects_xy(area, (lon + 180) % 360 - 180, lat).mean())
+        return np.asarray(shapely.intersects_xy(area, self.grid))
 
     def _samples(self, box: Box) -> Floats:
         x, y = np.meshgrid(np.linspace(box[0], box[2], _SAMPLES), np.linspace(box[1], box[3], _SAMPLES))

@@ -9,6 +9,7 @@ from labeling.drawing.dots import GREY, OTHER, is_drawn, map_of
 from labeling.drawing.ground.shapes import paths
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import PAPER, Group, Shape, joined
+from labeling.model.clipping import clip_to_box
 from labeling.page.areas import areas_on_plane
 from labeling.page.overlays import overlays_on_page
 from labeling.placement.problem import Problem
@@ -49,7 +50,7 @@ def _draw_own_areas(problem: Problem, overscan: float, inset: int | None) -> lis
     plane = areas_on_plane(problem.places, view.projection)
     rows = plane.visible(view, frame, window)
     rows, shapes = plane.on_page(rows[is_drawn(problem)[rows]][:MAX_AREAS], view, frame, window)
-    cover = shapely.area(shapely.clip_by_rect(shapes, *frame.box)).sum() / frame.area
+    cover = np.nansum(shapely.area(clip_to_box(shapes, frame.box))) / frame.area
     tint, width = round(float(np.interp(cover, *_OWN_TINTS)), 2), round(_OWN_EDGE * problem.settings.font_size, 2)
     groups = []
     for code, name in enumerate((OTHER, *problem.categories), -1):

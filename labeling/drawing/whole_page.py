@@ -71,7 +71,7 @@ def scene_of(
         under.ground,
         main,
         tuple(layer for layer in page_layers if layer.items),
-        " ".join(dict.fromkeys(each.warning for each in grounds if each.warning)),
+        " ".join(dict.fromkeys(filter(None, [*(each.warning for each in grounds), under.remark]))),
         tuple(insets),
         attribution,
     )

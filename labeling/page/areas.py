@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from shapely.affinity import translate
 
 from labeling.model.basemap import Geometries
+from labeling.model.clipping import clip_to_box
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
@@ -82,7 +83,7 @@ class AreasOnPlane:
             corners = shapely.get_coordinates(shapes[near]) * view.scale + shift
             parts = _mend(shapely.set_coordinates(shapes[near], corners))
             is_cut = ((boxes[near, :2] < window[:2]) | (boxes[near, 2:] > window[2:])).any(axis=1)
-            parts[is_cut] = _mend(shapely.clip_by_rect(parts[is_cut], *window))
+            parts[is_cut] = _mend(clip_to_box(parts[is_cut], window))
             again = ~shapely.is_missing(found[near])
             parts[again] = shapely.union(parts[again], found[near[again]])
             found[near] = parts

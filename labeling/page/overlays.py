@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from labeling.model.clipping import clip_to_box
 from labeling.model.places import Places
 from labeling.model.projections import NOWHERE, Floats, project
 from labeling.model.settings import Settings
@@ -22,7 +23,7 @@ def overlays_on_page(
     found = []
     for shapes in overlays_of(places, settings):
         parts = [_on_page(part, view, frame) for part in shapely.get_parts(shapes.geometries)]
-        cut = shapely.get_parts(shapely.clip_by_rect([part for part in parts if part is not None], *window))
+        cut = shapely.get_parts(clip_to_box(np.array(parts, dtype=object), window))
         found.append(shapes._replace(geometries=tuple(shapely.simplify(cut[~shapely.is_empty(cut)], _FINEST))))
     return tuple(found)
 

@@ -1,5 +1,6 @@
 """An OpenStreetMap extract as the ground. The format has no index, so a large file is scanned for each new area."""
 
+from array import array
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -12,6 +13,7 @@ from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Layer
 from labeling.model.places import BBox
+from labeling.model.projections import Floats
 from labeling.reading.osm.basemap import AREA_TAGS, LINE_TAGS, PLACES, build_basemap
 from labeling.reading.osm.elements import Element, Track, is_area_relation, known
 from labeling.reading.osm.pbf import track_of
@@ -49,13 +51,11 @@ class OsmFile:
 @lru_cache(maxsize=4)
 def _read(path: Path, _changed: int, area: BBox | None, left_out: frozenset[Layer]) -> Basemap:
     try:
-        elements = _elements(str(path), area, left_out)
+        elements, points = _read_elements(str(path), area, left_out)
         with osmium.io.Reader(str(path), osmium.osm.NOTHING) as reader:
             box = reader.header().box()
     except (RuntimeError, ValueError, IndexError):
         raise InputError(_DAMAGED) from None
-    streets = [known(element.tracks[0])[:1] for element in elements if "highway" in element.tags and element.tracks]
-    points = np.concatenate([np.empty((0, 2)), *streets])
     if box.valid():
         bounds = np.array([box.bottom_left.lon, box.bottom_left.lat, box.top_right.lon, box.top_right.lat])
     else:  # Ways that run out of an extract reach far beyond what it covers.
@@ -66,11 +66,12 @@ def _read(path: Path, _changed: int, area: BBox | None, left_out: frozenset[Laye
         return replace(build_basemap(elements, (0, 0, 0, 0)), extent=None)
     basemap = build_basemap(elements, tuple(bounds.tolist()))
     # The declared bounds of a country also hold its neighbors, of which the file has nothing.
-    filled = shapely.multipoints(points).convex_hull.buffer(0.05 * (bounds[2:] - bounds[:2]).min(), quad_segs=2)
+    filled = shapely.LineString(points.repeat(2, axis=0)).convex_hull.buffer(0.05 * (bounds[2:] - bounds[:2]).min(), quad_segs=2)
     return replace(basemap, extent=shapely.intersection(basemap.extent, filled))
 
 
-def _elements(path: str, area: BBox | None, left_out: frozenset[Layer]) -> list[Element]:
+def _read_elements(path: str, area: BBox | None, left_out: frozenset[Layer]) -> tuple[list[Element], Floats]:
+    """Return what is drawn in the area, and points of streets all over the file, which tell how far it reaches."""
     tags = [("natural", "coastline")]
     for layer, wanted in (*AREA_TAGS.items(), *LINE_TAGS.items()):
         tags += [(key, value) for key, values in wanted.items() for value in values if layer not in left_out]
@@ -86,13 +87,16 @@ def _elements(path: str, area: BBox | None, left_out: frozenset[Layer]) -> list[
     ]
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
-    factory, elements = osmium.geom.WKBFactory(), []
+    factory, elements, starts = osmium.geom.WKBFactory(), [], array("d")
     items = osmium.FileProcessor(path, osmium.osm.NODE | osmium.osm.WAY).with_filter(locations)
     for item in items.with_filter(wanted_only):
         if isinstance(item, osmium.osm.Node) and "place" in item.tags and item.location.valid():
             elements.append(Element(f"n{item.id}", dict(item.tags), (item.lon, item.lat)))
-        elif isinstance(item, osmium.osm.Way) and len(item.nodes) and _meets([track := track_of(item, factory)], area):
-            elements.append(Element(f"w{item.id}", dict(item.tags), None, [track], item.is_closed()))
+        elif isinstance(item, osmium.osm.Way) and len(item.nodes):
+            if _meets([track := track_of(item, factory)], area):
+                elements.append(Element(f"w{item.id}", dict(item.tags), None, [track], item.is_closed()))
+            if "highway" in item.tags:
+                starts.extend(known(track)[:1].flat)
 
     members = osmium.filter.IdFilter({ref for _, _, refs in relations for ref in refs})
     ways = osmium.FileProcessor(path, osmium.osm.WAY).with_filter(members).with_filter(locations)
@@ -100,7 +104,7 @@ def _elements(path: str, area: BBox | None, left_out: frozenset[Layer]) -> list[
     for number, relation_tags, refs in relations:
         if _meets(rings := [tracks[ref] for ref in refs if ref in tracks], area):
             elements.append(Element(f"r{number}", relation_tags, None, rings, True))
-    return elements
+    return elements, np.reshape(starts, (-1, 2))
 
 
 def _meets(tracks: list[Track], area: BBox | None) -> bool:

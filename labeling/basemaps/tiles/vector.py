@@ -25,6 +25,7 @@ from labeling.model.projections import EQUATOR, Floats, unproject
 _MAX_TILES = 48
 _MAX_UNPACKED = 20_000_000
 _NO_TILE = "not a vector tile"
+_NO_SIGN_OF_GROUND = {"area", "line", "border", "disputed", "province"}
 
 # GDAL's remarks on odd tiles are no concern of the user's. Catching them call by call is not safe among threads.
 warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyogrio\.")
@@ -55,11 +56,15 @@ def unpack_tile(content: bytes) -> bytes:
 
 
 def join_tiles(tiles: Mapping[Cell, bytes], attribution: str) -> Basemap:
-    """One basemap of unpacked tiles. Those of no known schema are drawn as plain shapes, and hide nothing."""
+    """One basemap of unpacked tiles. Those of no known schema are drawn as plain shapes, and hide nothing.
+
+    Nor does an empty tile: whether it stands for land or for sea, only the offline ground can tell.
+    """
     parts = [_decode(cell._replace(column=cell.x), content) for cell, content in tiles.items()]
     names = {name for part in parts for name in part.layers}
     layers = {name: np.concatenate([part.layers[name] for part in parts if name in part.layers]) for name in names}
-    extent = area_of(tiles) if names - {"area", "line"} else None
+    filled = [cell for cell, part in zip(tiles, parts, strict=True) if part.layers.keys() - _NO_SIGN_OF_GROUND]
+    extent = area_of(filled) if filled else None
     attribution = merged(attribution, *sorted({part.attribution for part in parts}, reverse=True))
     return Basemap(layers, attribution, tuple(name for part in parts for name in part.names), extent=extent)
 
@@ -79,7 +84,16 @@ def _decode(cell: Cell, content: bytes) -> Basemap:
             if (text := _first(fields, schemas.NAME_FIELDS)) and (meaning := schemas.name_of(theme, dimension, fields)):
                 latin = _first(fields, schemas.LATIN_FIELDS)
                 names += [Name(text, *meaning, part, latin) for part in shapely.get_parts(geometry)]
-    return Basemap({layer: shapely.get_parts(found) for layer, found in shapes.items()}, credit, tuple(names))
+    return Basemap({layer: _join_pieces(found) for layer, found in shapes.items()}, credit, tuple(names))
+
+
+def _join_pieces(shapes: list[shapely.Geometry]) -> Geometries:
+    """Return the simple parts, with lines joined end to end. A tile can hold a road as thousands of tiny pieces."""
+    parts: Geometries = shapely.get_parts(shapes)
+    if (shapely.get_type_id(parts) == shapely.GeometryType.LINESTRING).all():
+        distinct = list(dict(zip(shapely.to_wkb(parts).tolist(), parts, strict=True)).values())
+        parts = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(distinct)))
+    return parts
 
 
 def _first(fields: schemas.Fields, keys: tuple[str, ...]) -> str:

@@ -35,6 +35,8 @@ class Background(NamedTuple):
     basemaps: tuple[Basemap, ...] = ()
     inset: int | None = None
     """The position in `problem.insets` of the map that it lies under, or None for the main map."""
+    remark: str = ""
+    """Where a source ends inside the frame, if one does."""
 
 
 def background(
@@ -81,4 +83,6 @@ def _drawn(ground: Ground, window: Window, shapes: bool) -> Background:
     layer = Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim) if shapes else ())
     credit = merged(*(basemap.attribution for basemap in reversed(basemaps)))
     names = names_on_page(basemaps, window)
-    return Background(layer, color if window.edge is None else PAPER, credit, ground.warning, names, basemaps)
+    return Background(
+        layer, color if window.edge is None else PAPER, credit, ground.warning, names, basemaps, None, ground.remark
+    )

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from labeling.basemaps.window import METERS_PER_DEGREE, Window
 from labeling.model.basemap import Geometries, rows_meeting
+from labeling.model.clipping import clip_to_box, cut_to_area
 from labeling.model.label import Box
 from labeling.model.projections import Floats, project
 
 _TOLERANCE = 0.25  # pixels
-_MAX_FEATURES = 12_000  # a layer; the largest are kept
-_MAX_KEPT = 50_000  # paths of one scale
+_MAX_KEPT = 200_000  # paths of one scale
 _CURVE_STEP = 25  # pixels between the points of a line that a projection bends
 
 
@@ -29,7 +29,7 @@ def paths_on_page(geometries: Geometries, window: Window, *, smallest: float = 0
             continue
         rows = rows_meeting(bounds, [patch.tolist()])
         sizes = (bounds[rows, 2:] - bounds[rows, :2]).max(axis=1) * METERS_PER_DEGREE / window.meters_per_pixel
-        rows = np.sort(rows[np.argsort(-sizes, kind="stable")[: min(_MAX_FEATURES, (sizes >= smallest / 2).sum())]])
+        rows = rows[sizes >= smallest / 2]
         if window.view.projection == "mercator" and window.edge is None:
             is_whole = ((bounds[rows, :2] >= patch[:2]) & (bounds[rows, 2:] <= patch[2:])).all(axis=1)
             shift = window.from_plane(np.array([add / 360, 0]))
@@ -45,8 +45,8 @@ def shapes_on_page(geometries: Geometries, window: Window) -> tuple[Geometries, 
     """The simple parts that lie in the window, and the row that each comes from. Polygons must be valid."""
     found, rows = [geometries[:0]], [np.empty(0, np.intp)]
     for box, add in window.patches:
-        page = _projected(shapely.clip_by_rect(geometries, *box), add, window)
-        parts, owners = shapely.get_parts(shapely.clip_by_rect(page, *window.box), return_index=True)
+        page = _projected(clip_to_box(geometries, box), add, window)
+        parts, owners = shapely.get_parts(clip_to_box(page, window.box), return_index=True)
         found.append(parts)
         rows.append(owners)
     return np.concatenate(found), np.concatenate(rows)
@@ -89,7 +89,7 @@ def clipped(geometries: Geometries, box: Box) -> Geometries:
     crossing = geometries[~is_inside & np.isfinite(bounds[:, 0])]
     is_sound = shapely.get_dimensions(crossing) < 2
     is_sound[~is_sound] = shapely.is_valid(crossing[~is_sound])  # The fast clip can turn an invalid polygon inside out.
-    cut = [shapely.clip_by_rect(crossing[is_sound], *box), _cut_to(crossing[~is_sound], shapely.box(*box))]
+    cut = [clip_to_box(crossing[is_sound], box), cut_to_area(crossing[~is_sound], shapely.box(*box))]
     parts = shapely.get_parts(np.concatenate([geometries[is_inside], *cut]))
     kept: Geometries = parts[~shapely.is_empty(parts)]
     return kept
@@ -121,7 +121,7 @@ def _projected(shapes: Geometries, add: int, window: Window) -> Geometries:
     if add:
         shapes = shapely.transform(shapes, np.array([add, 0]).__add__)
     if window.edge is not None and window.edge.area < 359.99 * 180:
-        shapes = _cut_to(shapes, window.edge)
+        shapes = cut_to_area(shapes, window.edge)
     if window.view.projection != "mercator":
         shapes = shapely.segmentize(shapes, min(_CURVE_STEP * window.meters_per_pixel / METERS_PER_DEGREE, 2))
         shapes = shapely.transform(shapes, lambda points: _off_the_cut(points, window.meridian))
@@ -133,17 +133,3 @@ def _off_the_cut(degrees: Floats, meridian: float) -> Floats:
     """A point exactly on the projection's cut could land on either side of the map."""
     half = 180 - 1e-7
     return np.column_stack([np.clip(degrees[:, 0], meridian - half, meridian + half), np.clip(degrees[:, 1], -90, 90)])
-
-
-def _cut_to(geometries: Geometries, area: shapely.Geometry) -> Geometries:
-    """Each keeps its row and its dimension: where a shape only touches the area, nothing is left."""
-    valid = shapely.make_valid(geometries, method="structure", keep_collapsed=False)
-    cut: Geometries = shapely.intersection(valid, area)
-    parts, rows = shapely.get_parts(cut, return_index=True)
-    for dimension, join in ((1, shapely.multilinestrings), (2, shapely.multipolygons)):
-        is_ours = shapely.get_dimensions(geometries) == dimension
-        chosen = is_ours[rows] & (shapely.get_dimensions(parts) == dimension) & ~shapely.is_empty(parts)
-        cut[is_ours] = None
-        if chosen.any():
-            join(parts[chosen], indices=rows[chosen], out=cut)
-    return cut

@@ -39,7 +39,9 @@ def ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
             unders = tab.remembered("inset ground", stamp, lambda: inset_backgrounds(work.layout.problem))
             answer |= {} if stamp == held_insets else {"insets": inset_ground.described(work.layout, unders)}
         answer |= _names(layouts, under, unders)
-        state = GroundState(merged(*(each.attribution for each in (under, *unders))), for_app(under.warning))
+        state = GroundState(
+            merged(*(each.attribution for each in (under, *unders))), for_app(under.warning or under.remark)
+        )
         if work.screen == "Export" and not answer["more"]:
             state = replace(state, layout=work.layout, backgrounds=(under, *unders))
     except Exception as error:  # noqa: BLE001

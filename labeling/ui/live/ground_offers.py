@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
-from labeling.basemaps.advice import is_mercator_world, lacks_streets
+from labeling.basemaps.advice import is_mercator_world, lack_of_streets
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS, is_file
 from labeling.basemaps.tiles.addresses import host_of, without_key
 from labeling.choosing.result import Result
@@ -29,9 +29,9 @@ _EQUAL_EARTH = Offer("equal-earth", "Mercator makes the far north and south look
 
 def offers(layout: Result, *, local: bool) -> list[Offer]:
     settings = layout.problem.settings
-    if lacks_streets(layout.problem) and not (local and _remembered()[0] == "no"):
+    if (lack := lack_of_streets(layout.problem)) and not (local and _remembered()[0] == "no"):
         provider = host_of(settings.streets_url) or "OpenFreeMap"
-        text = f"The offline map has little at this scale. Streets come from {provider}, which sees the area in view."
+        text = f"{lack} Streets come from {provider}, which sees the area in view."
         return [Offer("streets", text, "Add streets")]
     can_follow = settings.basemap in (*BUILT_IN_BASEMAPS, "streets")
     return [_EQUAL_EARTH] if can_follow and is_mercator_world(layout.problem) else []

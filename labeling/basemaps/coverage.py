@@ -1,0 +1,79 @@
+"""What a street map leaves out: where it ends inside the frame, and what the atlas must lend it."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from labeling.basemaps.offline import ROUGH_BELOW, Atlas
+from labeling.basemaps.shores import Areas
+from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.model.basemap import Basemap, Geometries, Layer
+from labeling.model.clipping import cut_to_area
+from labeling.model.credits import merged
+from labeling.model.projections import Floats
+from labeling.reading import atlas
+
+_NOTICED = 0.05  # of the frame; a smaller gap passes for open country
+_MUCH_OF_A_SIDE = 0.4
+_OFFSHORE = 150  # meters; the atlas's coast is never that far off
+_DRY = 0.25  # of the open sea; a street map that shows more of it as land was made without a coast
+
+
+def bare_sides(window: Window, extents: Iterable[shapely.Geometry | None]) -> str:
+    """Say where the frame shows land that none of the extents covers, such as "in the north and east", or return ""."""
+    is_bare = ~np.any([np.zeros(len(window.grid), bool), *map(window.covered_by, extents)], axis=0)
+    if is_bare.mean() >= _NOTICED:  # Nobody misses streets at sea.
+        is_bare &= Areas(_read_atlas("land", window)).hold(window.grid)
+    if is_bare.mean() < _NOTICED:
+        return ""
+    grid = is_bare.reshape(math.isqrt(len(is_bare)), -1)
+    shares = {"north": grid[0].mean(), "east": grid[:, -1].mean(), "south": grid[-1].mean(), "west": grid[:, 0].mean()}
+    *others, last = [side for side, share in shares.items() if share >= min(_MUCH_OF_A_SIDE, max(shares.values()))]
+    if len(others) == 3:
+        return "all around" if shares[last] else "in the middle"
+    return f"in the {', '.join(others)} and {last}" if others else f"in the {last}"
+
+
+def open_sea(window: Window) -> Floats:
+    """Return the points of the window's grid that surely lie at sea."""
+    points, meters = window.grid[np.isfinite(window.grid[:, 0])], max(_OFFSHORE, 3 * window.meters_per_pixel)
+    land = Areas(_read_atlas("land", window.grown(2 * meters / window.meters_per_pixel)))
+    steps = np.array([(0, 0), (2, 0), (-2, 0), (0, 1), (0, -1)]) * meters / METERS_PER_DEGREE
+    for step in steps:
+        points = points[~land.hold(points + step)] if len(points) else points
+    return points
+
+
+def add_missing_sea(streets: Basemap, window: Window) -> Basemap:
+    """Lend the atlas's coast to a street map that would show the sea as land, as tiles made without one do."""
+    if "land" in streets.layers or not len(sea := open_sea(window)):
+        return streets
+    sea = sea[Areas(np.array([streets.extent])).hold(sea)]
+    if not len(sea) or 1 - Areas(streets.layers.get("water", np.empty(0, object))).hold(sea).mean() <= _DRY:
+        return streets
+    land = shapely.get_parts(cut_to_area(_read_atlas("land", window), streets.extent))
+    return replace(streets, layers={**streets.layers, "land": land})
+
+
+def add_countries_and_seas(streets: Basemap, window: Window, *, names: bool) -> Basemap:
+    """Lend a street map the atlas's names of countries and seas, and its borders if the street map has none.
+
+    Tiles name these too, but do not say how large they are, which decides the scales at which a name suits.
+    """
+    if window.meters_per_pixel < ROUGH_BELOW:
+        return streets
+    offline = Atlas(roads=False, names=names).read(window)
+    known = {text for name in streets.names if name.kind == "water" for text in (name.text, name.latin)}
+    wide = [name for name in offline.names if name.kind in ("country", "water") and name.text not in known]
+    wide = [name for name in wide if isinstance(name.geometry, shapely.Point) and name.geometry.within(streets.extent)]
+    borders = offline.layers["border"][: 0 if "border" in streets.layers else None]
+    credit = merged(streets.attribution, "Natural Earth" if wide or len(borders) else "")
+    layers: dict[Layer, Geometries] = {"border": borders, **streets.layers}
+    return replace(streets, layers=layers, names=(*streets.names, *wide), attribution=credit)
+
+
+def _read_atlas(layer: Layer, window: Window) -> Geometries:
+    return atlas.shapes(layer, atlas.level_for(window.meters_per_pixel), window.boxes)
