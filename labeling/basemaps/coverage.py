@@ -17,7 +17,7 @@ from labeling.model.projections import Floats
 from labeling.reading import atlas
 
 _NOTICED = 0.05  # of the frame; a smaller gap passes for open country
-_MUCH_OF_A_SIDE = 0.4
+_NEARLY = 0.85  # A side is named if it is nearly as bare as the barest.
 _OFFSHORE = 150  # meters; the atlas's coast is never that far off
 _DRY = 0.25  # of the open sea; a street map that shows more of it as land was made without a coast
 
@@ -31,7 +31,7 @@ def bare_sides(window: Window, extents: Iterable[shapely.Geometry | None]) -> st
         return ""
     grid = is_bare.reshape(math.isqrt(len(is_bare)), -1)
     shares = {"north": grid[0].mean(), "east": grid[:, -1].mean(), "south": grid[-1].mean(), "west": grid[:, 0].mean()}
-    *others, last = [side for side, share in shares.items() if share >= min(_MUCH_OF_A_SIDE, max(shares.values()))]
+    *others, last = [side for side, share in shares.items() if share >= _NEARLY * max(shares.values())]
     if len(others) == 3:
         return "all around" if shares[last] else "in the middle"
     return f"in the {', '.join(others)} and {last}" if others else f"in the {last}"

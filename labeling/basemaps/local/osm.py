@@ -66,7 +66,9 @@ def _read(path: Path, _changed: int, area: BBox | None, left_out: frozenset[Laye
         return replace(build_basemap(elements, (0, 0, 0, 0)), extent=None)
     basemap = build_basemap(elements, tuple(bounds.tolist()))
     # The declared bounds of a country also hold its neighbors, of which the file has nothing.
-    filled = shapely.LineString(points.repeat(2, axis=0)).convex_hull.buffer(0.05 * (bounds[2:] - bounds[:2]).min(), quad_segs=2)
+    filled = shapely.LineString(points.repeat(2, axis=0)).convex_hull.buffer(
+        0.05 * (bounds[2:] - bounds[:2]).min(), quad_segs=2
+    )
     return replace(basemap, extent=shapely.intersection(basemap.extent, filled))
 
 

@@ -63,7 +63,9 @@ def test_tiles_without_a_coast_get_that_of_the_offline_ground(tiles):
     assert (look.kind(*ATLANTIC), look.kind(-8.65, 41.18), look.warnings) == ("water", "land", [])
 
 
-@pytest.mark.parametrize(("lon", "lat", "where"), [(10.04, 50, "In the east,"), (9.96, 50.025, "In the north")])
+@pytest.mark.parametrize(
+    ("lon", "lat", "where"), [(10.04, 50, "In the east,"), (9.96, 50.025, "In the north and west,")]
+)
 def test_the_end_of_an_extract_is_told(tmp_path, lon, lat, where):
     path = town.write_tiles(tmp_path / "town.pmtiles", lambda *cell: town.vector_tile("protomaps", *cell), (12,))
     (warning,) = Look(map_of(around(lon - 0.008, lat, 3), basemap=path)).warnings

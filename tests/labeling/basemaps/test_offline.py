@@ -108,18 +108,27 @@ def test_streets_are_advised_for_an_inset_and_where_the_file_s_own_end(helsinki)
     (hint,) = ground_hints(map_of(around(10, 50, 300), inset=[around(10, 50, 5)]).problem)
     assert "no streets for an inset" in hint
     west, _, _, north = helsinki.basemap.extent.bounds
-    (hint,) = ground_hints(labeling.label(helsinki, bbox=(west - 0.004, north - 0.008, west + 0.012, north - 0.001)).problem)
+    (hint,) = ground_hints(
+        labeling.label(helsinki, bbox=(west - 0.004, north - 0.008, west + 0.012, north - 0.001)).problem
+    )
     assert "own streets end inside the frame, which is bare in the west." in hint
 
 
 def test_a_ring_that_grazes_the_window_is_clipped():
-    rows = [("A", "a", 155.0533711457071, -16.789816372815608), ("B", "b", -31.9181209, 50.9051101), ("C", "c", -32.1201639, 50.283353)]
+    rows = [
+        ("A", "a", 155.0533711457071, -16.789816372815608),
+        ("B", "b", -31.9181209, 50.9051101),
+        ("C", "c", -32.1201639, 50.283353),
+    ]
     assert "land" in drawn(labeling.label(make_places(rows), projection="local", compose=True))
 
 
 def test_advice(helsinki):
     assert len(ground_hints(map_of(around(10, 50, 20)).problem)) == 1
-    for layout in (map_of(around(10, 50, 60)), map_of(basemap="none"), labeling.label(helsinki)):
+    for lon, lat in ((10, 50), (7, 51.4)):  # At this scale, it depends on whether the offline ground has roads.
+        layout = map_of(around(lon, lat, 60))
+        assert len(ground_hints(layout.problem)) == (lon == 10) == ("road" not in drawn(layout))
+    for layout in (map_of(around(10, 50, 150)), map_of(basemap="none"), labeling.label(helsinki)):
         assert ground_hints(layout.problem) == ()
     world = VIEWS["world"][0]
     layouts = map_of(world), map_of(world, projection="equal-earth"), map_of(VIEWS["britain"][0])
