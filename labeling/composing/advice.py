@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.composing.areas import clusters
-from labeling.composing.choices import projection_for
+from labeling.composing.areas import find_clusters
+from labeling.composing.choices import choose_projection
 from labeling.composing.crowding import Crowding
-from labeling.composing.inventory import inventory_of
+from labeling.composing.inventory import take_inventory
 from labeling.model.settings import Settings
 from labeling.page.opening_view import shows_the_world, subject_of
 
@@ -18,7 +18,7 @@ _NARROW = 0.55  # of the frame's width or height
 
 
 def would_help(layout: Result) -> str:
-    """What composing would mend on this page, if that is much, or ""."""
+    """Say what composing would mend on this page. The answer is empty if that is not much."""
     problem = layout.problem
     settings, frame, places = problem.settings, problem.page.frame, problem.places
     if (
@@ -31,14 +31,14 @@ def would_help(layout: Result) -> str:
     ):
         return ""
     is_world = shows_the_world(problem.view, frame)
-    if is_world and projection_for(subject_of(places, settings), settings) == "equal-earth":
+    if is_world and choose_projection(subject_of(places, settings), settings) == "equal-earth":
         return "Mercator gives much of this page to the poles."
-    inventory = inventory_of(places, settings, problem.traits)
+    inventory = take_inventory(places, settings, problem.traits)
     points = problem.view.locate(inventory.places.lon, inventory.places.lat, frame.middle)
     free, em = frame.contains(points), settings.font_size
     among = free[inventory.wanted]
     crowding = Crowding.of(inventory, among, points[inventory.wanted[among]] / em, settings, problem.traits)
-    found = clusters(inventory, points / em, free, math.sqrt(frame.area) / em, crowding)
+    found = find_clusters(inventory, points / em, free, math.sqrt(frame.area) / em, crowding)
     if any(relief > _MUCH_RELIEF and np.isin(inventory.wanted, rows).sum() >= _MANY for rows, relief in found):
         return "Many of the places crowd into one part of the map, which an inset could enlarge."
     filled = np.ptp(problem.points[problem.inside], axis=0) / (frame.width, frame.height)

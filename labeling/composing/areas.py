@@ -1,13 +1,14 @@
-"""The areas that could get an inset: groups of far-off places, and clusters."""
+"""The areas that could get an inset: groups of far-off places, distant towns, and clusters."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
 
+from labeling.composing.arranging import usual_share
 from labeling.composing.crowding import Crowding
 from labeling.composing.inventory import Inventory, Mask, Rows
 from labeling.model.places import BBox, Places
@@ -16,101 +17,164 @@ from labeling.page.far_off import distance_from_body, flat
 from labeling.page.fitting import fitted_view
 from labeling.page.frame import Rectangle
 from labeling.page.insets import bbox_of
+from labeling.page.opening_view import CLOSEST_ZOOM
 
-# Distances in diagonals of the body, which is the places that the main map shows.
-_BODY_SHARE = 0.72  # of the places, at least
-_NEIGHBORING = 0.22  # A place so near the body's box belongs to it.
-_ONE_GROUP = 0.45  # Far-off places so near each other share an inset.
-_WIDEST = 0.7  # A wider group is no island, and gets no inset.
-_LEAST_GAIN, _FEW = 1.4, 8  # in scale, for which places leave the main map; more where they are so few
-_MOST_BODIES = 5
 
-_REACHES = (1, 1.6, 2.5, 4, 6, 9, 13)  # ems from a cluster's middle
-_FEWEST = 3  # wanted places
-_SHAPES = ((1, 1), (1, 0.6), (0.6, 1))
-_NARROWEST = 0.55  # of an area's length
-_LEAST_ENLARGEMENT = 2.0
-_FILL = 0.84  # of the way to an inset's edge, for its outermost place
-_CLOSEST_ZOOM = 18.0
+class _FarOff(NamedTuple):
+    """Distances are in diagonals of the body, which is the places that the main map shows."""
+
+    body_share: float = 0.72
+    """The least share of the places that the body holds."""
+    neighboring: float = 0.22
+    """A place so near the body's box belongs to it."""
+    one_group: float = 0.45
+    """Far-off places so near each other share an inset."""
+    widest: float = 0.7
+    """A wider group is no island, and gets no inset."""
+    least_gain: float = 1.4
+    """The gain in scale for which places leave the main map. It rises by `few` over the number of places."""
+    few: int = 8
+    most_bodies: int = 4
+    widest_town: float = 0.25
+    """In diagonals of the whole file. Towns are also so far apart."""
+    most_towns: int = 4
+    least_town_share: float = 0.12
+
+
+class _Clustering(NamedTuple):
+    reaches: tuple[float, ...] = (1, 1.6, 2.5, 4, 6, 9, 13)
+    """The ems from a cluster's middle to its edge."""
+    shapes: tuple[tuple[float, float], ...] = ((1, 1), (1, 0.6), (0.6, 1))
+    fewest: int = 3
+    narrowest: float = 0.55
+    """An area's least width, as a share of its length."""
+    least_enlargement: float = 2.0
+    fill: float = 0.84
+    """The share of the way to an inset's edge at which its outermost place lies."""
+
+
+_FAR_OFF, _CLUSTERING = _FarOff(), _Clustering()
 _SQUARE = Rectangle((0, 0, 300, 300))
 
 
-def bodies(inventory: Inventory) -> Iterator[tuple[Mask, list[Rows]]]:
-    """Ever larger sets of places for the main map, each with the groups that lie off it, the largest group first."""
-    places = inventory.places
-    x, y = flat(places)
-    body = distance_from_body(x, y, math.ceil(_BODY_SHARE * len(places))) == 0
+class Split(NamedTuple):
+    body: Mask
+    """The places of the main map."""
+    groups: list[Rows]
+    """The groups that lie off it, the largest first."""
+    is_towns: bool = False
+    """Whether the body is only the largest of a few towns, with nothing between them."""
+
+
+class Cluster(NamedTuple):
+    rows: Rows
+    relief: float
+    """The crowding that an inset would end."""
+
+
+def find_splits(inventory: Inventory) -> Iterator[Split]:
+    """Yield ways to divide the places between the main map and far-off insets."""
+    x, y = flat(inventory.places)
+    if towns := _find_towns(inventory, x, y):
+        yield towns
+    body = distance_from_body(x, y, math.ceil(_FAR_OFF.body_share * len(x))) == 0
     body[inventory.pinned] = True
-    whole = math.hypot(np.ptp(x), np.ptp(y))
-    found: list[tuple[Mask, list[Rows]]] = []
+    least_gain, whole = _FAR_OFF.least_gain + _FAR_OFF.few / len(x), _measure_diagonal(x, y)
+    found = []
     while not body.all():
-        size = math.hypot(np.ptp(x[body]), np.ptp(y[body]))
+        size = _measure_diagonal(x[body], y[body])
         apart = np.hypot(*(v - v.clip(v[body].min(), v[body].max()) for v in (x, y)))
         nearest = apart[~body].min()
-        if nearest > _NEIGHBORING * size > 0 and whole > (_LEAST_GAIN + _FEW / len(places)) * size:
-            groups = _groups(x, y, np.flatnonzero(~body), _ONE_GROUP * size)
-            found.append(
-                (body, [rows for rows in groups if math.hypot(np.ptp(x[rows]), np.ptp(y[rows])) < _WIDEST * size])
-            )
-        body = apart <= max(_NEIGHBORING * size / 2, 1.1 * nearest)
-    yield from found[: _MOST_BODIES - 2] + found[_MOST_BODIES - 2 :][-2:]
+        if nearest > _FAR_OFF.neighboring * size > 0 and whole > least_gain * size:
+            groups = _group_neighbors(x, y, np.flatnonzero(~body), _FAR_OFF.one_group * size)
+            found.append(Split(body, [g for g in groups if _measure_diagonal(x[g], y[g]) < _FAR_OFF.widest * size]))
+        body = apart <= max(_FAR_OFF.neighboring * size / 2, 1.1 * nearest)
+    first = _FAR_OFF.most_bodies - 2
+    yield from (each for each in found[:first] + found[first:][-2:] if not (towns and (each.body == towns.body).all()))
 
 
-def usual_side(wanted: ArrayLike) -> Floats:
-    """The side of an inset with so many wanted places, as a share of the root of the frame's area."""
-    return np.minimum(0.16 + 0.08 * np.sqrt(wanted), 0.56)
-
-
-def clusters(
-    inventory: Inventory, points: Floats, free: Mask, root: float, crowding: Crowding
-) -> list[tuple[Rows, float]]:
-    """Some clusters on the main map: the places of each, and the crowding that an inset would end, the most first.
+def find_clusters(inventory: Inventory, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[Cluster]:
+    """Find clusters whose markers and leaders to the margin would crowd, the worst first.
 
     `points` and the `root` of the frame's area are in ems. `crowding` is that of the wanted places that are `free`.
     """
-    rows = inventory.wanted[free[inventory.wanted]]
-    if len(rows) < _FEWEST:
-        return []
-    own = points[rows]
-    offsets = np.abs(own[:, None] - own)
-    found = []
-    for reach in _REACHES:
-        members = np.vstack([(offsets <= reach * np.array(shape)).all(axis=2) for shape in _SHAPES])
-        low, high = (pick(np.where(members[..., None], own, np.nan), axis=1) for pick in (np.nanmin, np.nanmax))
-        size = np.sqrt(np.maximum(high - low, _NARROWEST * (high - low).max(axis=1, keepdims=True)).prod(axis=1))
-        enlargement = _FILL * root * usual_side(members.sum(axis=1)) / np.maximum(size, 1e-9)
-        freed = (crowding.costs() - crowding.costs(enlargement[:, None])) * members
-        gain = freed.sum(axis=1) * (enlargement >= _LEAST_ENLARGEMENT) * (members.sum(axis=1) >= _FEWEST)
-        for _ in range(2):  # The best, and the best elsewhere.
-            if gain[best := gain.argmax()] > 0:
-                found.append((gain[best], low[best], high[best]))
-                gain[(members & members[best]).any(axis=1)] = 0
-    groups: dict[bytes, tuple[Rows, float]] = {}
-    for relief, low, high in sorted(found, key=lambda entry: -entry[0]):
-        air = 0.08 * (high - low).max()
-        group = np.flatnonzero(free & ((points >= low - air) & (points <= high + air)).all(axis=1))
-        groups.setdefault(group.tobytes(), (group, float(relief)))
-    return list(groups.values())
+    return _search_windows(inventory, points, free, root, lambda by: crowding.costs() - crowding.costs(by))
 
 
-def area_around(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:
-    """An area of a pleasing shape that holds these places. `finest` is the least meters for a pixel of its inset."""
-    lon, lat = places.lon[rows], places.lat[rows]
-    view = fitted_view(lon, lat, name, _SQUARE, _FILL)
-    zoom = _CLOSEST_ZOOM if not finest else view.zoom + math.log2(view.meters_per_pixel / finest)
-    view = replace(view, zoom=min(view.zoom, zoom, _CLOSEST_ZOOM))
-    reach = np.abs(view.locate(lon, lat, (0, 0))).max(axis=0) + (1 - _FILL) * _SQUARE.width / 2
-    x, y = np.maximum(reach, (_NARROWEST if reach.max() > 0.4 * _SQUARE.width else 1) * _SQUARE.width / 2).tolist()
+def find_knots(inventory: Inventory, points: Floats, free: Mask, root: float, troubles: Floats) -> list[Cluster]:
+    """Find clusters in which labels on the map are lost or need leaders, as the `troubles` of a trial say."""
+    return _search_windows(inventory, points, free, root, lambda by: troubles * (1 - by**-1.5))
+
+
+def surround(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:
+    """Return an area of a pleasing shape that holds these places. `finest` is the least meters for a pixel of it."""
+    lon, lat, fill = places.lon[rows], places.lat[rows], _CLUSTERING.fill
+    view = fitted_view(lon, lat, name, _SQUARE, fill)
+    zoom = view.zoom + math.log2(view.meters_per_pixel / finest) if finest else CLOSEST_ZOOM
+    view = replace(view, zoom=min(view.zoom, zoom, CLOSEST_ZOOM))
+    reach = np.abs(view.locate(lon, lat, (0, 0))).max(axis=0) + (1 - fill) * _SQUARE.width / 2
+    narrowest = _CLUSTERING.narrowest if reach.max() > 0.4 * _SQUARE.width else 1
+    x, y = np.maximum(reach, narrowest * _SQUARE.width / 2).tolist()
     bbox = bbox_of((-x, -y, x, y), view, (0, 0))
     assert bbox is not None, "Places lie on the globe."
     return bbox
 
 
-def _groups(x: Floats, y: Floats, rows: Rows, distance: float) -> list[Rows]:
-    cells, cell_of = np.unique(
-        (np.column_stack([x[rows], y[rows]]) / distance * 4).round(), axis=0, return_inverse=True
-    )
-    blobs = shapely.get_parts(shapely.union_all(shapely.buffer(shapely.points(cells), 2, quad_segs=2)))
-    cell, blob = shapely.STRtree(blobs).query(shapely.points(cells), predicate="intersects")
-    group_of = blob[np.argsort(cell)][cell_of.ravel()]
+def _search_windows(
+    inventory: Inventory, points: Floats, free: Mask, root: float, relieve: Callable[[Floats], Floats]
+) -> list[Cluster]:
+    """Try windows of several sizes around each wanted place. `relieve` gives the places' gains for enlargements."""
+    own, found = points[inventory.wanted[free[inventory.wanted]]], []
+    if len(own) < _CLUSTERING.fewest:
+        return []
+    across, down = (np.abs(values[:, None] - values) for values in own.T)
+    for reach in _CLUSTERING.reaches:
+        members = np.vstack([(across <= reach * x) & (down <= reach * y) for x, y in _CLUSTERING.shapes])
+        low, high = (_bound_members(members, sign * own) * sign for sign in (1, -1))
+        lengths, counts = high - low, members.sum(axis=1)
+        size = np.sqrt(np.maximum(lengths, _CLUSTERING.narrowest * lengths.max(axis=1, keepdims=True)).prod(axis=1))
+        enlargement = _CLUSTERING.fill * root * usual_share(counts) / np.maximum(size, 1e-9)
+        gain = (relieve(enlargement[:, None]) * members).sum(axis=1)
+        gain *= (enlargement >= _CLUSTERING.least_enlargement) & (counts >= _CLUSTERING.fewest)
+        for _ in range(2):  # The best, and the best elsewhere.
+            if gain[best := gain.argmax()] > 0:
+                found.append((gain[best], low[best], high[best]))
+                gain[(members & members[best]).any(axis=1)] = 0
+    clusters: dict[bytes, Cluster] = {}
+    for relief, low, high in sorted(found, key=lambda entry: -entry[0]):
+        air = 0.08 * (high - low).max()
+        rows = np.flatnonzero(free & ((points >= low - air) & (points <= high + air)).all(axis=1))
+        clusters.setdefault(rows.tobytes(), Cluster(rows, float(relief)))
+    return list(clusters.values())
+
+
+def _bound_members(members: Mask, points: Floats) -> Floats:
+    """Return the least x and y of each row's members."""
+    return np.column_stack([np.where(members, values, np.inf).min(axis=1) for values in points.T])
+
+
+def _find_towns(inventory: Inventory, x: Floats, y: Floats) -> Split | None:
+    """Return None unless the places are a few small groups with much room between them."""
+    if not (reach := _FAR_OFF.widest_town * _measure_diagonal(x, y)):
+        return None
+    towns = _group_neighbors(x, y, np.arange(len(x)), reach * 0.6)
+    if not 2 <= len(towns) <= _FAR_OFF.most_towns or len(towns[1]) < max(_FAR_OFF.least_town_share * len(x), 3):
+        return None
+    if any(_measure_diagonal(x[rows], y[rows]) > reach for rows in towns):
+        return None
+    return Split(np.isin(np.arange(len(x)), towns[0]), towns[1:], is_towns=True)
+
+
+def _measure_diagonal(x: Floats, y: Floats) -> float:
+    return math.hypot(np.ptp(x), np.ptp(y))
+
+
+def _group_neighbors(x: Floats, y: Floats, rows: Rows, distance: float) -> list[Rows]:
+    """Return the groups that steps of about that distance hold together, the largest first."""
+    spots = (x[rows] / distance * 4).round() + 1j * (y[rows] / distance * 4).round()
+    unique, cell_of = np.unique(spots, return_inverse=True)
+    cells = shapely.points(unique.real, unique.imag)
+    blobs = shapely.get_parts(shapely.union_all(shapely.buffer(cells, 2, quad_segs=2)))
+    cell, blob = shapely.STRtree(blobs).query(cells, predicate="intersects")
+    group_of = blob[np.argsort(cell)][cell_of]
     return sorted((rows[group_of == number] for number in range(len(blobs))), key=len, reverse=True)

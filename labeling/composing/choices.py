@@ -18,8 +18,8 @@ _WIDEST_LOCAL = 50  # degrees of arc from the subject's middle
 _IN_ANY_PROJECTION = ("auto", "none", "streets")  # Other grounds may be pictures, which only Mercator can show.
 
 
-def sizes_for(size: Size, stated: Collection[str]) -> list[Size]:
-    """From the tallest to the widest."""
+def list_shapes(size: Size, stated: Collection[str]) -> list[Size]:
+    """List the sizes that the page may take, from the tallest to the widest."""
     width, height = size
     if "paper" in stated:
         return sorted({(width, height), (height, width)})
@@ -34,8 +34,8 @@ def sizes_for(size: Size, stated: Collection[str]) -> list[Size]:
     return [each for each in sizes if min(each) >= 100 and max(each) <= MAX_PAGE] or [size]
 
 
-def projection_for(subject: Subject, settings: Settings) -> str:
-    """Mercator, which street maps need, as far as it is fair. Then an equal-area one: for a continent, or the world."""
+def choose_projection(subject: Subject, settings: Settings) -> str:
+    """Choose Mercator, which street maps need, where it is fair, and else an equal-area projection."""
     lon, lat = subject
     if settings.basemap not in _IN_ANY_PROJECTION or mercator_or_polar(lat) != "mercator":
         return "mercator"

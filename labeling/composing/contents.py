@@ -1,83 +1,141 @@
 """The contents that are worth a draft."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from labeling.composing.areas import area_around, bodies, clusters
-from labeling.composing.choices import projection_for
+from labeling.composing.areas import Split, find_clusters, find_knots, find_splits, surround
+from labeling.composing.arranging import Group
+from labeling.composing.choices import choose_projection
 from labeling.composing.crowding import Crowding
 from labeling.composing.drafts import Content, Draft, Drafter
-from labeling.composing.inventory import Mask, one_per_cell
-from labeling.model.extras import Inset
+from labeling.composing.expected_ground import shows_land
+from labeling.composing.inventory import Mask, Rows, pick_one_per_cell
 from labeling.model.settings import Settings
+from labeling.model.view import Floats
 from labeling.page.areas import area_corners
 from labeling.page.far_off import flat
 from labeling.page.fitting import outline_of
 from labeling.page.opening_view import Subject, subject_of, view_on
 from labeling.page.overlays import overlay_positions
+from labeling.page.panels import find_panels
 from labeling.page.plain import opening_bounds
 
 MOST_INSETS = 3
 
-_CLUSTERS_TRIED = 4
-_LEAST_FAR_SHARE = 0.02  # of the places, with the wanted ones counted more, for an inset of far-off ones
-_FAR_SCALE = 8  # times the main map's scale at most, for such an inset: its places need their surroundings
+
+class _Tuning(NamedTuple):
+    clusters_tried: int = 3
+    least_far_share: float = 0.02
+    """The share of the places, with the wanted ones counted more, that earns an inset of far-off ones."""
+    far_scale: float = 8
+    """Such an inset has at most so many times the main map's scale, since its places need their surroundings."""
+    lone_scale: float = 1.5
+    """The same for an inset of one or two places."""
+    least_strip_share: float = 0.1
+    """The share of the places that far-off insets must hold to stand beside the map."""
 
 
-def first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: bool) -> Iterator[Content]:
-    """What the page shows without composing, and then other subjects, with insets for what lies far off them."""
+_TUNING = _Tuning()
+
+
+def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: bool) -> Iterator[Content]:
+    """Yield what the page shows without composing, and then other subjects, with insets for what lies far off them."""
     settings, inventory, sample = drafter.settings, drafter.inventory, drafter.inventory.places
 
-    def content_of(subject: Subject, *, is_given: bool = False) -> Content:
+    def make_content(subject: Subject, *, is_given: bool = False) -> Content:
         is_kept = keep_projection or sample.is_plain or settings.view is not None
         return Content(
-            None if is_given else subject, settings.projection if is_kept else projection_for(subject, settings)
+            None if is_given else subject, settings.projection if is_kept else choose_projection(subject, settings)
         )
 
     is_stated = settings.view or settings.bbox or settings.inset or opening_bounds(sample, settings)
     if is_stated or sample.home is not None:
         lon, lat = subject_of(sample, settings)
-        yield content_of((lon if sample.is_plain else (lon + 180) % 360 - 180, lat), is_given=True)
+        yield make_content((lon if sample.is_plain else (lon + 180) % 360 - 180, lat), is_given=True)
     if is_stated:
         return
-    yield content_of(_subject(drafter, inventory.near))
+    yield make_content(_make_subject(drafter, inventory.near))
     if not inventory.near.all():
-        yield content_of(_subject(drafter, np.ones(len(sample), dtype=bool)))
-    worth = inventory.counted + np.bincount(inventory.wanted, inventory.worth / 2, len(sample))
-    for body, groups in bodies(inventory) if add_insets and not sample.is_plain else ():
-        subject = _subject(drafter, body)
-        if projection_for(subject, Settings()) != "equal-earth":  # Nothing is far off on a map of the world.
-            frame = max((page.frame for page in drafter.pages.values()), key=lambda frame: frame.area)
-            finest = view_on(subject, "mercator", frame).meters_per_pixel / _FAR_SCALE
-            worthy = [rows for rows in groups if worth[rows].sum() > _LEAST_FAR_SHARE][:MOST_INSETS]
-            insets = tuple(Inset(area_around(sample, rows, "mercator", finest)) for rows in worthy)
-            yield content_of(subject)._replace(insets=insets)
+        yield make_content(_make_subject(drafter, np.ones(len(sample), dtype=bool)))
+    for split in find_splits(inventory) if add_insets and not sample.is_plain else ():
+        subject = _make_subject(drafter, split.body)
+        if choose_projection(subject, Settings()) != "equal-earth":  # Nothing is far off on a map of the world.
+            for groups in _arrange_far_groups(drafter, split, subject):
+                yield make_content(subject)._replace(groups=groups)
 
 
-def enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False) -> Iterator[Content]:
-    """The draft's content with one more inset, for each of a few clusters. A single one is to hold the most."""
+def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False) -> Iterator[Content]:
+    """Yield the draft's content with one more inset, for a few clusters. A single one is to hold the most places."""
     inventory, sample, frame = drafter.inventory, drafter.inventory.places, draft.page.frame
     em, free = drafter.settings.font_size, draft.drawn.inside & (draft.drawn.inset_of < 0)
-    points, among = draft.view.locate(sample.lon, sample.lat, (0, 0)) / em, free[inventory.wanted]
-    crowding = Crowding.of(inventory, among, points[inventory.wanted[among]], drafter.settings, drafter.traits)
-    name = draft.view.projection if sample.is_plain else "mercator"
-    groups = clusters(inventory, points, free, math.sqrt(frame.area) / em, crowding)
+    points, among = draft.view.locate(sample.lon, sample.lat, frame.middle), free[inventory.wanted]
+    root = math.sqrt(frame.area) / em
+    if drafter.traits.in_margin:
+        crowding = Crowding.of(inventory, among, points[inventory.wanted[among]] / em, drafter.settings, drafter.traits)
+        clusters = find_clusters(inventory, points / em, free, root, crowding)
+    else:
+        clusters = find_knots(inventory, points / em, free, root, draft.rating.troubles[among])
+    if is_single and clusters:
+        clusters = [max(clusters, key=lambda cluster: np.isin(inventory.wanted, cluster.rows).sum())]
     # Areas that overlap would leave the reader to wonder where a place is drawn.
-    taken = shapely.GeometryCollection([shapely.MultiPoint(inset.area).convex_hull for inset in draft.drawn.insets])
-    widest = max(groups, key=lambda group: np.isin(inventory.wanted, group[0]).sum(), default=None)
-    areas = (area_around(sample, rows, name) for rows, _ in ([widest] if is_single and widest else groups))
-    apart = (a for a in areas if taken.disjoint(shapely.Polygon(draft.view.locate(*outline_of(a), frame.middle))))
-    for bbox in islice(apart, _CLUSTERS_TRIED):
-        yield draft.content._replace(insets=(*draft.content.insets, Inset(bbox)))
+    taken = shapely.GeometryCollection([shapely.multipoints(inset.area).convex_hull for inset in draft.drawn.insets])
+    name = draft.view.projection if sample.is_plain else "mercator"
+    groups = (Group(rows, surround(sample, rows, name)) for rows, _ in clusters)
+    apart = (g for g in groups if taken.disjoint(shapely.Polygon(draft.view.locate(*outline_of(g.bbox), frame.middle))))
+    main = find_panels(frame, [inset.frame.box for inset in draft.drawn.insets]).main
+    for group in islice(apart, _TUNING.clusters_tried):
+        sides: Sequence[int] = ()
+        if drafter.traits.covers_map and _may_stand_beside(drafter) and draft.content.subject is not None:
+            strips = [each.side for each in draft.content.groups if each.side is not None]
+            sides = [*dict.fromkeys(strips)] or _name_sides(points[group.rows].mean(axis=0) - main.middle)
+        for side in (None, *sides):
+            yield draft.content._replace(groups=(*draft.content.groups, group._replace(side=side)))
 
 
-def _subject(drafter: Drafter, body: Mask) -> Subject:
-    """The overlays, and enough of these places to fit a view to."""
+def _arrange_far_groups(drafter: Drafter, split: Split, subject: Subject) -> Iterator[tuple[Group, ...]]:
+    """Yield the groups that deserve an inset: once on the map, and once beside it on the sides where they lie."""
+    inventory, sample = drafter.inventory, drafter.inventory.places
+    worth = inventory.counted + np.bincount(inventory.wanted, inventory.worth / 2, len(sample))
+    least = 0 if inventory.is_whole else _TUNING.least_far_share
+    meters = view_on(subject, "mercator", drafter.largest_frame).meters_per_pixel
+
+    def make_group(rows: Rows) -> Group:
+        finest = meters / (_TUNING.far_scale if len(rows) > 2 else _TUNING.lone_scale)
+        return Group(rows, surround(sample, rows, "mercator", finest), is_far=True, finest=finest)
+
+    groups = tuple(map(make_group, [rows for rows in split.groups if worth[rows].sum() > least][:MOST_INSETS]))
+    # A lone place far out at sea is most likely a slip, and its inset would be a blue square. A note names it.
+    groups = tuple(group for group in groups if len(group.rows) > 1 or shows_land(group.bbox))
+    share = sum(inventory.counted[group.rows].sum() for group in groups)
+    is_beside = _may_stand_beside(drafter) and share >= _TUNING.least_strip_share
+    if not (is_beside and split.is_towns):
+        yield groups
+    if is_beside and (split.is_towns or drafter.traits.covers_map):
+        points = np.column_stack(flat(sample))
+        offsets = [points[group.rows].mean(axis=0) - points[split.body].mean(axis=0) for group in groups]
+        for axis in (0, 1):
+            if all(abs(offset[axis]) > 0.3 * np.hypot(*offset) for offset in offsets) or (split.is_towns and not axis):
+                sides = [_name_sides(offset)[axis] for offset in offsets]
+                yield tuple(group._replace(side=side) for group, side in zip(groups, sides, strict=True))
+
+
+def _may_stand_beside(drafter: Drafter) -> bool:
+    return drafter.is_view_open and drafter.largest_frame.shape == "rectangle"
+
+
+def _name_sides(offset: Floats) -> tuple[int, int]:
+    """Return the upright and the level edge of a box toward which an offset on the page points."""
+    return 2 if offset[0] > 0 else 0, 3 if offset[1] > 0 else 1
+
+
+def _make_subject(drafter: Drafter, body: Mask) -> Subject:
+    """Return the overlays' positions, and enough of these places to fit a view to."""
     sample = drafter.inventory.places
-    rows = np.flatnonzero(body)[one_per_cell(np.column_stack(flat(sample))[body])]
+    rows = np.flatnonzero(body)[pick_one_per_cell(np.column_stack(flat(sample))[body])]
     lon, lat = np.vstack([overlay_positions(drafter.places, drafter.settings), area_corners(sample, rows)]).T
     return np.append(sample.lon[rows], lon), np.append(sample.lat[rows], lat)

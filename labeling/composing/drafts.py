@@ -1,26 +1,32 @@
 """Drafts: a content laid out on a page of some size, and rated."""
 
+import math
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import zip_longest
 from typing import NamedTuple
 
-from labeling.composing.areas import usual_side
-from labeling.composing.choices import Size, sizes_for
-from labeling.composing.inventory import inventory_of
-from labeling.composing.rating import Rating, ports_of, rating_of
+from labeling.composing.arranging import Group, fit_area, fit_main_view, lay_strips, size_inset
+from labeling.composing.choices import Size, list_shapes
+from labeling.composing.expected_ground import sample_ground
+from labeling.composing.inventory import take_inventory
+from labeling.composing.rating import Rating, Sketch, estimate_ports, rate
 from labeling.errors import InputError
 from labeling.model.categories import spell_out
 from labeling.model.extras import Inset
+from labeling.model.label import Box
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.division import Page
 from labeling.page.fitting import at_scale
-from labeling.page.insets import Drawn, positions_of, room_for, within
-from labeling.page.opening_view import Subject, making_room, projection_name, subject_of, view_of, view_on
+from labeling.page.frame import Frame
+from labeling.page.insets import Drawn, Ground, positions_of, room_for, sample_overlays
+from labeling.page.opening_view import Subject, make_room, projection_name, subject_of, view_of
+from labeling.page.panels import CAPTION_HEIGHT, move_middle
 from labeling.placement.problem import page_for
 from labeling.placement.ways import way_of
+
+_AIR = 2.2  # ems between a place and an inset or the frame, once the main map has made room
 
 
 class Content(NamedTuple):
@@ -29,10 +35,10 @@ class Content(NamedTuple):
     subject: Subject | None
     """None for what the settings or the source name: a view, a box, a picture or a home region."""
     projection: str
-    insets: tuple[Inset, ...] = ()
-    """Besides those that the user has stated."""
-    growth: tuple[float, ...] = ()
-    """Each inset's size, in times its usual one."""
+    groups: tuple[Group, ...] = ()
+    """The places of each inset, besides those that the user has stated."""
+    air: float = 1
+    """The room at the main map's edges, in times the usual."""
 
 
 class Draft(NamedTuple):
@@ -41,7 +47,7 @@ class Draft(NamedTuple):
     page: Page
     view: View
     drawn: Drawn
-    """Of the inventory's places."""
+    """Where the inventory's places are drawn."""
     rating: Rating
 
 
@@ -52,57 +58,99 @@ class Drafter:
         way = way_of(settings)
         self.places, self.traits = places, way.traits
         self.settings = way.spelled_out(places, spell_out(places, settings))
-        self.pages: dict[Size, Page] = {}
-        for size in sizes_for(settings.size, stated):
-            try:
-                self.pages[size] = page_for(places, replace(self.settings, size=size))
-            except InputError:
-                continue
-        self.pages = self.pages or {settings.size: page_for(places, self.settings)}
-        self.inventory = inventory_of(places, self.settings, self.traits)
+        self._pages: dict[Size, Page | None] = {}
+        self._grounds: dict[int, Ground] = {}
+        self.shapes = [shape for shape in list_shapes(settings.size, stated) if self._divide(shape)]
+        if not self.shapes:
+            self.shapes, self._pages[settings.size] = [settings.size], page_for(places, self.settings)
+        pages = list(filter(None, self._pages.values()))
+        self.largest_frame = max((page.frame for page in pages), key=lambda frame: frame.area)
+        self.inventory = take_inventory(places, self.settings, self.traits)
         if self.inventory.is_whole and self.traits.in_margin:
-            room = max(len(ports_of(self.inventory.widths, self.settings, page)) for page in self.pages.values())
+            room = max(len(estimate_ports(self.inventory.widths, self.settings, page)) for page in pages)
             if room < len(self.inventory.wanted):
-                self.inventory = inventory_of(places, self.settings, self.traits, may_be_whole=False)
+                self.inventory = take_inventory(places, self.settings, self.traits, may_be_whole=False)
+        self.is_view_open = not (settings.view or settings.bbox or settings.scale)
 
-    def share_shown_without(self) -> float:
-        """The share of the places that is on the page if it is not composed."""
-        try:
-            frame, sample = page_for(self.places, self.settings).frame, self.inventory.places
-        except InputError:
+    def measure_share_shown(self) -> float:
+        """Return the share of the places that is on the page if it is not composed."""
+        if (page := self._divide(self.settings.size)) is None:
             return 1
+        frame, sample = page.frame, self.inventory.places
         points = view_of(self.places, self.settings, frame).locate(sample.lon, sample.lat, frame.middle)
         return float(self.inventory.counted[frame.contains(points)].sum())
 
     def draft(self, content: Content, size: Size, *, exact: bool = False) -> Draft | None:
-        """None if the content's insets find no room. Only an `exact` draft of a large file minds every place."""
-        page, places = self.pages[size], self.places if exact else self.inventory.places
-        frame, settings = page.frame, replace(self.settings, size=size, projection=content.projection)
-        if content.subject is None:
-            view = view_of(places, settings, frame)
-        else:
-            view = view_on(content.subject, projection_name(self.places, settings), frame)
-            view = view if settings.scale is None else at_scale(view, settings.scale)
-        if content.insets:
-            wanted = (within(each.bbox, self.inventory.places)[self.inventory.wanted].sum() for each in content.insets)
-            sides = [float(usual_side(count)) * by for count, by in zip_longest(wanted, content.growth, fillvalue=1)]
+        """Return None if the insets find no room. Only an `exact` draft of a large file minds every place."""
+        if (page := self._divide(size)) is None:
+            return None
+        places, frame = self.places if exact else self.inventory.places, page.frame
+        settings = replace(self.settings, size=size, projection=content.projection)
+        try:
+            arranged = self._arrange(content, places, settings, frame)
+        except InputError:
+            if not content.groups:
+                raise
+            return None
+        if arranged is None:
+            return None
+        view, boxes = arranged
+        if content.groups:
+            pairs = zip(content.groups, boxes, strict=True)
+            insets = (Inset(self._fit_area(group, box, view), box, frame.box) for group, box in pairs)
+            settings = replace(settings, inset=tuple(insets))
+        elif settings.inset and exact:
+            placed = positions_of(places, settings, frame, view).insets
+            settings = replace(settings, inset=tuple(each.setting for each in placed))
+        drawn = positions_of(self.inventory.places, settings, frame, view)
+        sketch = Sketch(page, view, drawn, self._grounds.get(id(content.subject)))
+        return Draft(content, size, page, view, drawn, rate(sketch, self.inventory, settings, self.traits))
+
+    def _divide(self, size: Size) -> Page | None:
+        """Return the page of that size, or None if it has no room for a map."""
+        if size not in self._pages:
             try:
-                if settings.view or settings.bbox or settings.scale:
-                    room = room_for(places, content.insets, frame, view, sides=sides)
-                else:
-                    subject = content.subject or subject_of(places, settings)
-                    view, room = making_room(places, content.insets, frame, view, subject, sides=sides)
+                self._pages[size] = page_for(self.places, replace(self.settings, size=size))
             except InputError:
-                return None
+                self._pages[size] = None
+        return self._pages[size]
+
+    def _arrange(
+        self, content: Content, places: Places, settings: Settings, frame: Frame
+    ) -> tuple[View, list[Box]] | None:
+        """Return the main view and each group's box, or None if an inset would hide a place."""
+        em, groups = settings.font_size, content.groups
+        sides = [size_inset(group, self.inventory, self.traits, frame, em) for group in groups]
+        if (strips := lay_strips(frame, groups, sides)) is None:
+            return None
+        main, boxes = strips
+        if content.subject is None:
+            view = view_of(places, settings, main)
+        else:
+            name = projection_name(self.places, settings)
+            caption = CAPTION_HEIGHT * em * any(group.is_far and group.side is not None for group in groups)
+            view = fit_main_view(content.subject, name, main, self.traits, content.air * em, caption=caption)
+            view = view if settings.scale is None else at_scale(view, settings.scale)
+        if on_map := [number for number in range(len(groups)) if number not in boxes]:
+            subject = content.subject or subject_of(places, settings)
+            if id(content.subject) not in self._grounds:
+                overlays = sample_overlays(self.places, settings)
+                self._grounds[id(content.subject)] = sample_ground(subject, view, main, overlays)
+            ground = self._grounds[id(content.subject)]
+            insets = [Inset(groups[number].bbox) for number in on_map]
+            shares = [sides[number] / math.sqrt(main.area) for number in on_map]
+            if self.is_view_open:
+                air = _AIR * content.air * em * self.traits.covers_map
+                view, room = make_room(places, insets, main, view, subject, sides=shares, ground=ground, air=air)
+            else:
+                room = room_for(places, insets, main, view, sides=shares, ground=ground)
             if room.hidden >= 1:
                 return None
-            boxes = zip(content.insets, room.boxes, strict=True)
-            settings = replace(settings, inset=tuple(Inset(each.bbox, box, frame.box) for each, box in boxes))
-        elif settings.inset and exact:
-            settings = replace(
-                settings, inset=tuple(each.setting for each in positions_of(places, settings, frame, view).insets)
-            )
-        drawn = positions_of(self.inventory.places, settings, frame, view)
-        return Draft(
-            content, size, page, view, drawn, rating_of(self.inventory, settings, self.traits, page, view, drawn)
-        )
+            boxes |= dict(zip(on_map, room.boxes, strict=True))
+        return move_middle(view, main, frame), [boxes[number] for number in range(len(groups))]
+
+    def _fit_area(self, group: Group, box: Box, view: View) -> Box:
+        if self.traits.in_margin:
+            return group.bbox
+        projection = view.projection if view.is_plain else "mercator"
+        return fit_area(group, box, self.inventory, self.traits, projection, self.settings.font_size)

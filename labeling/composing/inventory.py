@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.composing.trial import Positions, list_badge_positions, list_name_positions
 from labeling.model.categories import shown_codes
 from labeling.model.places import Places
 from labeling.model.ranking import in_turns, tie_breaks
@@ -15,17 +17,28 @@ from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.far_off import flat, near_places
 from labeling.placement.request import LEADING
-from labeling.text.font import drawable, width
+from labeling.text.font import LINE_HEIGHT, drawable, width
+from labeling.text.shapes import shapes_of
 
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
-_GRID = 48  # cells a side
-_SAMPLE = 4000  # places that stand for a larger file
-_MOST_WANTED = 120
-_USUAL_COUNT, _USUAL_AREA = 40, 1000 * 700 / 12**2  # labels on a page of so many square ems
-_WHOLE = 2.5  # times the usual count; a file without importance may get all its labels if it is no larger
-_LEAST_RIGIDITY = 0.2
+
+class _Tuning(NamedTuple):
+    grid: int = 48
+    """The cells a side of the grid that thins places out."""
+    sample: int = 4000
+    """The places that stand for a larger file."""
+    most_wanted: int = 120
+    usual_count: int = 40
+    """The labels in the margin of a page with `usual_area` square ems."""
+    usual_area: float = 1000 * 700 / 12**2
+    whole: float = 2.5
+    """A file without importance may get all its labels if it has at most so many times the usual count."""
+    least_rigidity: float = 0.2
+
+
+_TUNING = _Tuning()
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +56,14 @@ class Inventory:
     rigidity: Floats
     """1 for one that nothing could replace, and less for one whose equals can stand in where it is crowded."""
     widths: Floats
-    """Of their names, in ems."""
+    """The widths of their names on one line, in ems."""
+    name_areas: Floats
+    """The square ems that their names take on the map. It is empty for other placements."""
+    positions: list[Positions]
+    """The positions that a trial gives their names or badges. It is empty for labels in the margin."""
     pinned: Rows
     is_whole: bool
-    """Whether the file has no importance, and all of it is wanted."""
+    """Whether every place is wanted."""
 
     @cached_property
     def worth(self) -> Floats:
@@ -58,18 +75,25 @@ class Inventory:
         return float(np.median(self.places.lat))
 
 
-def inventory_of(places: Places, settings: Settings, traits: Traits, *, may_be_whole: bool = True) -> Inventory:
-    """The settings have their categories spelled out."""
+def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be_whole: bool = True) -> Inventory:
+    """Find the places that matter to the page. The settings have their categories spelled out."""
     codes, ties = shown_codes(places, settings), tie_breaks(places.lon, places.lat)
-    pinned = _rows(places, (*settings.pin, *settings.positions))
-    codes[_rows(places, settings.exclude)] = -1
+    pinned = _find_rows(places, (*settings.pin, *settings.positions))
+    codes[_find_rows(places, settings.exclude)] = -1
     pool = np.flatnonzero(codes >= 0)
-    count = _count(settings, traits)
+    count = _estimate_count(settings, traits)
     is_flat = not len(pool) or not np.ptp(places.weights[pool])
     is_whole = (
-        may_be_whole and is_flat and settings.labels is None and settings.f is None and len(pool) <= _WHOLE * count
+        may_be_whole
+        and is_flat
+        and settings.labels is None
+        and settings.f is None
+        and len(pool) <= _TUNING.whole * count
     )
-    count = min(len(pool) if is_whole else count, _MOST_WANTED)
+    if traits.covers_map and len(pool) <= _TUNING.most_wanted:
+        is_asked = settings.labels == "all" or (settings.auto and settings.labels is None)
+        is_whole = is_whole or len(pool) <= count or (is_asked and settings.f is None)
+    count = min(len(pool) if is_whole else count, _TUNING.most_wanted)
 
     ranked = pool[np.lexsort((-ties[pool], -places.weights[pool], codes[pool]))]
     turn = in_turns(codes[ranked])
@@ -78,47 +102,54 @@ def inventory_of(places: Places, settings: Settings, traits: Traits, *, may_be_w
     wanted = ranked[best]
     equals = [(codes[ranked] == codes[row]) & (places.weights[ranked] == places.weights[row]) for row in wanted]
     is_wanted = np.isin(ranked, wanted)
-    rigidity = np.array([_LEAST_RIGIDITY + (1 - _LEAST_RIGIDITY) * is_wanted[each].mean() for each in equals])
+    rigidity = np.array([np.interp(is_wanted[each].mean(), (0, 1), (_TUNING.least_rigidity, 1)) for each in equals])
     is_leading = (turn[best] < LEADING) & np.array([each.sum() <= LEADING for each in equals], bool) & (not is_flat)
 
     near, rows, counted = near_places(places), np.arange(len(places)), codes >= 0
-    if len(places) > _SAMPLE:
+    if len(places) > _TUNING.sample:
         # Chance says where the places are many, and a place from every cell says how far they reach.
-        by_chance, points = np.argpartition(ties, _SAMPLE)[:_SAMPLE], np.column_stack(flat(places))
+        by_chance, points = np.argpartition(ties, _TUNING.sample)[: _TUNING.sample], np.column_stack(flat(places))
         counted &= np.isin(rows, by_chance)
-        cells = one_per_cell(points), np.flatnonzero(near)[one_per_cell(points[near])]
+        cells = pick_one_per_cell(points), np.flatnonzero(near)[pick_one_per_cell(points[near])]
         rows = np.unique(np.concatenate([by_chance, *cells, wanted, pinned]))
     shares = counted[rows] / max(counted.sum(), 1)
     widths = np.array([width(drawable(name[:200]), settings.font) for name in places.names[wanted]])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
-    return Inventory(_part(places, rows), near[rows], shares, wanted, is_leading, rigidity, widths, pinned, is_whole)
+    sample, areas, positions = _take_part(places, rows), [], [list_badge_positions()] * (len(wanted) * traits.has_key)
+    for name in sample.names[wanted] if traits.names_on_map else ():
+        sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in shapes_of(name[:200], 40, settings.font)]
+        areas.append(math.prod(sizes[0]))
+        positions.append(list_name_positions(sizes))
+    return Inventory(
+        sample, near[rows], shares, wanted, is_leading, rigidity, widths, np.array(areas), positions, pinned, is_whole
+    )
 
 
-def one_per_cell(points: Floats) -> Rows:
-    """The outermost points, and one from each cell of a grid."""
-    cells = ((points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1) * _GRID).astype(np.intp)
-    last = np.full((_GRID + 1) ** 2, -1)
-    last[cells @ (_GRID + 1, 1)] = np.arange(len(points))
+def pick_one_per_cell(points: Floats) -> Rows:
+    """Pick the outermost points, and one from each cell of a grid."""
+    cells = ((points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1) * _TUNING.grid).astype(np.intp)
+    last = np.full((_TUNING.grid + 1) ** 2, -1)
+    last[cells @ (_TUNING.grid + 1, 1)] = np.arange(len(points))
     return np.concatenate([last[last >= 0], points.argmin(axis=0), points.argmax(axis=0)])
 
 
-def _count(settings: Settings, traits: Traits) -> int:
-    """About as many labels as the page will get."""
+def _estimate_count(settings: Settings, traits: Traits) -> int:
+    """Estimate how many labels the page will get."""
     if settings.count is not None:
         return settings.count
     caps = [settings.mix.get(name, settings.f) for name in settings.categories or ()]
     if None not in caps:
         return sum(filter(None, caps))
-    room = settings.size[0] * settings.size[1] / settings.font_size**2 / _USUAL_AREA
-    usual = _USUAL_COUNT * (math.sqrt(room) if traits.in_margin else 1.25 * room)
+    room = settings.size[0] * settings.size[1] / settings.font_size**2 / _TUNING.usual_area
+    usual = _TUNING.usual_count * (math.sqrt(room) if traits.in_margin else 1.25 * room)
     return math.ceil(usual * (2 if settings.labels == "all" else 1))
 
 
-def _rows(places: Places, ids: tuple[str, ...]) -> Rows:
+def _find_rows(places: Places, ids: tuple[str, ...]) -> Rows:
     return np.array([places.index_of[key] for key in ids if key in places.index_of], dtype=np.intp)
 
 
-def _part(places: Places, rows: Rows) -> Places:
+def _take_part(places: Places, rows: Rows) -> Places:
     if len(rows) == len(places):
         return places
     arrays = {name: getattr(places, name)[rows] for name in ("ids", "names", "category_codes", "lon", "lat", "weights")}

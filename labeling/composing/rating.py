@@ -1,6 +1,7 @@
-"""How good a page is, estimated without placing its labels.
+"""How good a page is, estimated without solving it.
 
-A cost of 0.1 is as bad as a tenth less scale.
+With labels in the margin, a cost of 0.1 is as bad as a tenth less scale. With labels on the map, a trial tells what the
+scale is good for, so scale by itself counts for less.
 """
 
 import math
@@ -10,28 +11,83 @@ import numpy as np
 
 from labeling.composing.crowding import Crowding
 from labeling.composing.inventory import Inventory
+from labeling.composing.trial import try_labels
+from labeling.model.markers import marker_size
 from labeling.model.projections import EQUATOR, family
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats, View
 from labeling.page.division import Page
 from labeling.page.fitting import grid_over
-from labeling.page.frame import Frame
-from labeling.page.insets import Drawn
+from labeling.page.frame import Frame, Rectangle
+from labeling.page.insets import Drawn, Ground
+from labeling.page.panels import CLEARANCE, caption_box, find_panels, grow_box
+from labeling.page.room import GAP, price_wrong_side
 from labeling.text.font import LINE_HEIGHT
 
-_LEFT_OUT, _WANTED_LEFT_OUT = 8.0, 4.0  # with every place off the page
-_LEADER = 0.055  # for each em of the mean leader
-_FAIR_LEADER = 13  # ems
-_PACKED = 0.92  # of a side, at most, is taken by labels
-_NO_ROOM = 4.0  # with no room in the margin for any label
-_EMPTY = 0.2  # times the logarithm of the frame's area over that in use
-_INSETS = (0.16, 0.45, 0.8)  # the first, the second, and any further one
-_FAR_INSET = 0.18
-_COVERED = 0.5  # with all of the frame under insets
-_APART = 1.5  # with every place in an inset of an area that the main map does not show
-_BLANK = 2.0  # with all of the frame beside the globe
-_ODD_SHAPE = 0.12  # times the squared logarithm of the page's aspect
+
+class _Costs(NamedTuple):
+    """What any page pays, and one with labels in the margin."""
+
+    left_out: float = 8.0
+    """With every place off the page."""
+    wanted_left_out: float = 4.0
+    leader: float = 0.055
+    """For each em of the mean leader."""
+    fair_leader: float = 13
+    """The ems of a leader to which nobody objects."""
+    packed: float = 0.92
+    """The share of a side that labels can take."""
+    no_room: float = 4.0
+    """With no room in the margin for any label."""
+    empty: float = 0.2
+    """Times the logarithm of the frame's area over that in use."""
+    insets: tuple[float, ...] = (0.16, 0.45, 0.8)
+    """For the first enlargement, the second, and any further one."""
+    far_inset: float = 0.18
+    covered: float = 0.5
+    """With all of the frame given to enlargements."""
+    apart: float = 1.5
+    """With every place in an inset that lies on a map which does not show its area."""
+    ground: float = 6.0
+    """With all the expected ground under insets."""
+    bare_main: float = 1.5
+    """With no place left on the main map. It ends where that has the share `fair_main` of them."""
+    fair_main: float = 0.3
+    blank: float = 2.0
+    """With all of the frame beside the globe."""
+    odd_shape: float = 0.12
+    """Times the squared logarithm of the page's aspect."""
+
+
+class _MapCosts(NamedTuple):
+    """What a page with names or badges on the map pays instead."""
+
+    scale: float = 0.35
+    lost: float = 1.1
+    """For a place without a label, over the root of the number that are wanted."""
+    left_out: float = 0.9
+    """For each place off a page that is to name them all."""
+    rim: float = 0.5
+    """For a place at the very edge of its map, as a share of a lost one."""
+    empty: float = 0.7
+    air: float = 3.0
+    """The ems around the outermost places that do not count as empty."""
+    insets: tuple[float, ...] = (0.45, 0.8, 1.3)
+    far_inset: float = 0.35
+
+
+_COSTS, _MAP_COSTS = _Costs(), _MapCosts()
+
+
+class Sketch(NamedTuple):
+    """A page with its maps and places, but no labels."""
+
+    page: Page
+    view: View
+    drawn: Drawn
+    ground: Ground | None
+    """What an inset on the map should not cover, if there is one."""
 
 
 class Rating(NamedTuple):
@@ -42,67 +98,132 @@ class Rating(NamedTuple):
     emptiness: float
     insets: float
     shape: float
+    troubles: Floats
+    """Each wanted place's part in the crowding of labels on the map. It is empty for labels in the margin."""
 
     @property
     def cost(self) -> float:
-        return sum(self)
+        return sum(self[:-1])
 
     @property
     def trouble(self) -> float:
         """What a reader would object to: crowding, and leaders past a fair length."""
-        return self.crowding + max(self.leaders - _LEADER * _FAIR_LEADER, 0)
+        return self.crowding + max(self.leaders - _COSTS.leader * _COSTS.fair_leader, 0)
 
 
-def rating_of(inventory: Inventory, settings: Settings, traits: Traits, page: Page, view: View, drawn: Drawn) -> Rating:
+def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Traits) -> Rating:
+    """Estimate what a reader would hold against the page once it has its labels."""
+    page, view, drawn, _ = sketch
     em, frame, shown = settings.font_size, page.frame, drawn.inside[inventory.wanted]
-    points = drawn.points[inventory.wanted[shown]] / em
-    on_main = drawn.inside & (drawn.inset_of < 0)
-    used = np.vstack([drawn.points[on_main], *(inset.area[frame.contains(inset.area)] for inset in drawn.insets)])
-    area = (np.ptp(used, axis=0) + em).prod() if len(used) else 1
+    scale = math.log(_measure_pixel(inventory, view))
+    left_out = _COSTS.left_out * float(inventory.counted[~drawn.inside].sum())
+    left_out += _COSTS.wanted_left_out * float(inventory.worth[~shown].sum())
+    panels = find_panels(frame, [inset.frame.box for inset in drawn.insets])
+    troubles, leaders = np.zeros(0), 0.0
+    if traits.in_margin:
+        points = drawn.points[inventory.wanted[shown]] / em
+        crowding = float(Crowding.of(inventory, shown, points, settings, traits).costs().sum())
+        leaders = _price_margin(points, inventory.widths[shown], settings, page) if len(points) else 0
+        emptiness = _COSTS.empty * _measure_emptiness(drawn, panels.main, em / 2)
+    else:
+        troubles = _try_all_maps(drawn, panels.main, inventory, settings, traits)
+        scale, crowding = _MAP_COSTS.scale * scale, float(troubles.sum())
+        left_out += _MAP_COSTS.left_out * inventory.is_whole * int((~shown).sum())
+        emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em, with_insets=True)
     return Rating(
-        math.log(_pixel_size(inventory, view)),
-        float(Crowding.of(inventory, shown, points, settings, traits).costs().sum()),
-        _LEFT_OUT * float(inventory.counted[~drawn.inside].sum())
-        + _WANTED_LEFT_OUT * float(inventory.worth[~shown].sum()),
-        _margin_cost(points, inventory.widths[shown], settings, page) if traits.in_margin and len(points) else 0,
-        _EMPTY * max(math.log(frame.area / area), 0) + _BLANK * _blank_share(frame, view),
-        sum(_inset_cost(inventory, frame, view, drawn, number) for number in range(len(drawn.insets))),
-        _ODD_SHAPE * math.log(page.width / page.height) ** 2,
+        scale,
+        crowding,
+        left_out,
+        leaders,
+        emptiness + _COSTS.blank * _measure_blank(panels.main, view, frame),
+        _price_insets(sketch, inventory, _COSTS if traits.in_margin else _MAP_COSTS),
+        _COSTS.odd_shape * math.log(page.width / page.height) ** 2,
+        troubles,
     )
 
 
-def _pixel_size(inventory: Inventory, view: View) -> float:
-    """In meters where the places are, which the view's middle need not be."""
+def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Settings, traits: Traits) -> Floats:
+    """Return what each wanted place costs after a trial of the labels on its map."""
+    em, costs = settings.font_size, np.zeros(len(inventory.wanted))
+    marker = max(marker_size(settings) / em, 1) * traits.names_on_map
+    off_main = [grow_box(inset.frame.box, GAP + CLEARANCE * em) for inset in drawn.insets]
+    off_main += [(*each.area.min(axis=0), *each.area.max(axis=0)) for each in drawn.insets if len(each.area) and marker]
+    maps = [(main, off_main), *((inset.frame, [caption_box(inset.frame, em)]) for inset in drawn.insets)]
+    for number, (frame, obstacles) in enumerate(maps, -1):
+        ours = np.flatnonzero((drawn.inside & (drawn.inset_of == number))[inventory.wanted])
+        points = drawn.points[inventory.wanted[ours]]
+        is_clear = type(frame)(grow_box(frame.box, -min(em, frame.width / 4, frame.height / 4))).contains(points)
+        positions = [inventory.positions[place] for place in ours.tolist()]
+        points = points.clip(frame.box[:2], frame.box[2:])
+        costs[ours] = try_labels(points, positions, frame, obstacles, em, marker=marker) + _MAP_COSTS.rim * ~is_clear
+    weighted: Floats = costs * inventory.rigidity * inventory.worth * _MAP_COSTS.lost * math.sqrt(len(costs))
+    return weighted
+
+
+def _measure_emptiness(drawn: Drawn, main: Frame, air: float, *, with_insets: bool = False) -> float:
+    """Return the logarithm of the maps' area over that of the boxes around their places."""
+    outlines = [inset.area[main.contains(inset.area)] for inset in drawn.insets]
+    maps = [(main, np.vstack([drawn.points[drawn.inside & (drawn.inset_of < 0)], *outlines]))]
+    maps += [(inset.frame, drawn.points[drawn.inset_of == n]) for n, inset in enumerate(drawn.insets) if with_insets]
+    used = [
+        np.minimum(np.ptp(points, axis=0) + 2 * air, (frame.width, frame.height)).prod()
+        for frame, points in maps
+        if len(points)
+    ]
+    return math.log(sum(frame.area for frame, _ in maps) / max(sum(used), 1))
+
+
+def _measure_pixel(inventory: Inventory, view: View) -> float:
+    """Return a pixel's meters where the places are, which the view's middle need not be."""
     if view.is_plain:
         return view.meters_per_pixel
     shrink = math.cos(math.radians(inventory.latitude)) if view.projection == "mercator" else 1
     return EQUATOR * max(shrink, 1e-3) / view.scale
 
 
-def _inset_cost(inventory: Inventory, frame: Frame, view: View, drawn: Drawn, number: int) -> float:
+def _price_insets(sketch: Sketch, inventory: Inventory, costs: _Costs | _MapCosts) -> float:
     """A reader must find where an inset belongs, which is harder if the main map does not show that."""
-    inset, cost = drawn.insets[number], _INSETS[min(number, len(_INSETS) - 1)]
-    cost += _COVERED * inset.frame.area / frame.area
-    own = drawn.inset_of == number
-    if frame.contains(view.locate(inventory.places.lon[own], inventory.places.lat[own], frame.middle)).all():
-        return cost
-    share = float(inventory.counted[own].sum())
-    return _FAR_INSET + share * (_APART + max(math.log(inset.view.meters_per_pixel / _pixel_size(inventory, view)), 0))
+    frame, view, drawn, places = sketch.page.frame, sketch.view, sketch.drawn, inventory.places
+    if not drawn.insets:
+        return 0
+    main, beside = find_panels(frame, [inset.frame.box for inset in drawn.insets])
+    total, enlarged, enlargements = 0.0, 0.0, 0
+    for number, inset in enumerate(drawn.insets):
+        own = drawn.inset_of == number
+        share = float(inventory.counted[own].sum())
+        there = view.locate(places.lon[own], places.lat[own], frame.middle)
+        if not len(there) or main.contains(there).mean() > 0.5:
+            total += costs.insets[min(enlargements, len(costs.insets) - 1)]
+            total += _COSTS.covered * inset.frame.area / frame.area
+            enlarged, enlargements = enlarged + share, enlargements + 1
+        else:
+            coarser = max(math.log(inset.view.meters_per_pixel / _measure_pixel(inventory, view)), 0)
+            total += costs.far_inset
+            if number not in beside:
+                total += share * (_COSTS.apart + coarser)
+                total += float(price_wrong_side(main, np.array([inset.frame.box]), there.mean(axis=0))[0])
+        if number not in beside and (ground := sketch.ground) is not None:
+            spots = view.locate(ground.lon, ground.lat, frame.middle)
+            total += _COSTS.ground * float(
+                ground.weights[Rectangle(grow_box(inset.frame.box, GAP)).contains(spots)].sum()
+            )
+    on_main = float(inventory.counted[drawn.inside & (drawn.inset_of < 0)].sum())
+    return total + _COSTS.bare_main * max(1 - on_main / max(on_main + enlarged, 1e-9) / _COSTS.fair_main, 0) ** 2
 
 
-def _blank_share(frame: Frame, view: View) -> float:
+def _measure_blank(main: Frame, view: View, frame: Frame) -> float:
+    """Return the share of the main map that lies beside the globe."""
     if family(view.projection) != "equal-earth":
         return 0
-    points = np.column_stack(grid_over(frame.box, 14))
-    points = points[frame.contains(points)]
-    return float(np.isnan(view.to_degrees(points, frame.middle)[:, 0]).sum()) / 14**2
+    points = np.column_stack(grid_over(main.box, 14))
+    return float(np.isnan(view.to_degrees(points[main.contains(points)], frame.middle)[:, 0]).sum()) / 14**2
 
 
-def _margin_cost(points: Floats, widths: Floats, settings: Settings, page: Page) -> float:
+def _price_margin(points: Floats, widths: Floats, settings: Settings, page: Page) -> float:
     """Each label takes a port of its own, where the nearest go to those who would lose the most without them."""
-    ports = ports_of(widths, settings, page)
+    ports = estimate_ports(widths, settings, page)
     if not len(ports):
-        return _NO_ROOM
+        return _COSTS.no_room
     lengths = np.hypot(*(ports[:, None] - points).T)
     # Sinkhorn's scaling, with each port good for one label or, where they are too few, for its share.
     capacity, likelihood, price = max(len(points) / len(ports), 1), np.exp(-lengths / lengths.mean() * 14), 1.0
@@ -111,11 +232,11 @@ def _margin_cost(points: Floats, widths: Floats, settings: Settings, page: Page)
         shares /= shares.sum(axis=1, keepdims=True)
         price = np.minimum(price * capacity / np.maximum(shares.sum(axis=0), 1e-30), 1)
     mean = float((shares * lengths).sum()) / len(points)
-    return _LEADER * mean + _NO_ROOM * max(1 - len(ports) / len(points), 0)
+    return _COSTS.leader * mean + _COSTS.no_room * max(1 - len(ports) / len(points), 0)
 
 
-def ports_of(widths: Floats, settings: Settings, page: Page) -> Floats:
-    """Points along the frame, in ems, as far apart as labels of these widths stand."""
+def estimate_ports(widths: Floats, settings: Settings, page: Page) -> Floats:
+    """Return points along the frame, in ems, as far apart as labels of these widths stand."""
     em, gap = settings.font_size, settings.spacing / settings.font_size
     box, room = np.divide(page.frame.box, em), np.divide(page.room, em)
     margins = np.abs(box - room)
@@ -128,7 +249,7 @@ def ports_of(widths: Floats, settings: Settings, page: Page) -> Floats:
             pitch = LINE_HEIGHT * np.ceil(1.1 * widths / max(margin - 1.1, 1)).mean() + gap
         else:
             pitch = np.where(widths > 7, 0.6 * widths, widths).mean() + gap + 0.5
-        own = np.full((count := int(_PACKED * (box[along + 2] - box[along]) / pitch), 2), box[side])
+        own = np.full((count := int(_COSTS.packed * (box[along + 2] - box[along]) / pitch), 2), box[side])
         own[:, along] = np.linspace(box[along], box[along + 2], 2 * count + 1)[1::2]
         ports.append(own)
     middle = (box[:2] + box[2:]) / 2

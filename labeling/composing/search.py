@@ -1,87 +1,148 @@
 """Searching for the best page: first its subject and shape, then one inset after another while that helps."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from labeling.composing.choices import Size
-from labeling.composing.contents import MOST_INSETS, enlargements, first_contents
+from labeling.composing.contents import MOST_INSETS, list_enlargements, list_first_contents
 from labeling.composing.drafts import Content, Draft, Drafter
 
-_LEAST_KEPT = 0.925  # of the places that the page shows without composing
-_LEAST_RELIEF = 0.33  # of the trouble; an enlargement must mend something
-_HOPELESS = 0.4  # An inset that adds so much to the cost is not tried in other sizes and on other pages.
-_GROWTHS = (0.8, 1.25)
+
+class _Tuning(NamedTuple):
+    least_kept: float = 0.925
+    """The share that stays on the page, of the places that it shows without composing."""
+    least_relief: float = 0.33
+    """An enlargement must mend so much of the trouble."""
+    hopeless: float = 0.4
+    """A draft that costs so much more than the best is not tried in other sizes and on other pages."""
+    growths: tuple[float, ...] = (0.64, 0.8, 1, 1.25, 1.55, 1.9)
+    airs: tuple[float, ...] = (1, 1.7, 2.6)
+    strip_steps: int = 2
+    """A page that gains a strip is first tried so many shapes wider or taller."""
+
+
+_TUNING = _Tuning()
+Value = TypeVar("Value")
 
 
 def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
+    """Return the cheapest draft that the search finds. What is `stated` stays as the settings have it."""
     add_insets = "inset" not in stated
-    contents = first_contents(drafter, keep_projection="projection" in stated, add_insets=add_insets)
-    drafts = [draft for content in contents if (draft := _shaped(drafter, content))]
+    contents = list_first_contents(drafter, keep_projection="projection" in stated, add_insets=add_insets)
+    drafts = [draft for content in contents if (draft := _try_shapes(drafter, content))]
     # A stated view or scale can leave out any number, and then the least that a shape leaves out will do.
-    least = min(_left_out(drafter, draft) for draft in drafts if not draft.content.insets)
-    most = max(1 - _LEAST_KEPT * drafter.share_shown_without(), least)
-    drafts = [draft for draft in drafts if _left_out(drafter, draft) <= most]
-    plain = _cheapest(draft for draft in drafts if not draft.content.insets)
+    least = min(_measure_left_out(drafter, draft) for draft in drafts if not draft.content.groups)
+    most = max(1 - _TUNING.least_kept * drafter.measure_share_shown(), least)
+    drafts = [draft for draft in drafts if _measure_left_out(drafter, draft) <= most]
+    search = _Search(drafter, most)
+    plain = search.refine(_pick_cheapest(draft for draft in drafts if not draft.content.groups))
     # Insets of far-off places leave less room for enlargements, so the best page without any is carried on too.
-    starts = [plain, first] if (first := _cheapest(drafts)) is not plain else [plain]
-    best = _cheapest(_enlarged(drafter, draft, most) for draft in starts) if add_insets else plain
+    starts = [plain]
+    if with_insets := [draft for draft in drafts if draft.content.groups]:
+        first = _pick_cheapest(with_insets)
+        starts += [search.refine(first)] if first.rating.cost < plain.rating.cost + 2 * _TUNING.hopeless else []
+    best = _pick_cheapest(starts)
+    for start in sorted(starts, key=lambda draft: draft.rating.cost) if add_insets else ():
+        if start.rating.cost - start.rating.trouble + _TUNING.least_relief < best.rating.cost:
+            best = _pick_cheapest([best, search.enlarge(start)])
     if drafter.inventory.places is drafter.places:
         return best
-    exact = (drafter.draft(each.content, each.size, exact=True) for each in (best, plain))
-    return next(filter(None, exact))
+    return next(filter(None, (drafter.draft(each.content, each.size, exact=True) for each in (best, plain))))
 
 
-def _enlarged(drafter: Drafter, start: Draft, most: float) -> Draft:
-    """The better of one inset for the whole crowd, and several that are added one by one."""
+class _Search(NamedTuple):
+    drafter: Drafter
+    most_left_out: float
 
-    def with_one_more(draft: Draft, *, is_single: bool = False) -> Draft:
-        contents = enlargements(drafter, draft, is_single=is_single)
-        drafts = filter(None, (drafter.draft(content, draft.size) for content in contents))
-        helpful = [each for each in drafts if each.rating.trouble < draft.rating.trouble - _LEAST_RELIEF]
-        if not helpful or (tried := _cheapest(helpful)).rating.cost > draft.rating.cost + _HOPELESS:
+    def enlarge(self, start: Draft) -> Draft:
+        """Return the better of one inset for the whole crowd, and several that are added one by one."""
+        best = start
+        while len(best.content.groups) < MOST_INSETS and (better := self._add_inset(best)) is not best:
+            best = better
+        if len(best.content.groups) < len(start.content.groups) + 2:
+            return best
+        return _pick_cheapest([best, self._add_inset(start, is_single=True)])
+
+    def refine(self, draft: Draft) -> Draft:
+        """Vary each inset's size, the page's shape and the air at the edges, one after the other."""
+        drafter = self.drafter
+        for number, group in reversed(list(enumerate(draft.content.groups))):
+            draft = self._climb(draft, _TUNING.growths, group.growth, partial(_with_growth, number))
+        draft = self._climb(draft, drafter.shapes, draft.size, lambda each, shape: (each.content, shape), patience=2)
+        if drafter.traits.covers_map and draft.content.subject is not None:
+            draft = self._climb(draft, _TUNING.airs, draft.content.air, _with_air)
+        return draft
+
+    def _add_inset(self, draft: Draft, *, is_single: bool = False) -> Draft:
+        """Return the draft with one more enlargement, or as it is if none is worth its cost."""
+        if draft.rating.trouble < _TUNING.least_relief:
             return draft
-        # A page of another shape may have the room that this one lacks.
-        better = _resized(drafter, _climbed(drafter, tried))
-        return _cheapest([draft, better]) if _left_out(drafter, better) <= most else draft
+        contents = list_enlargements(self.drafter, draft, is_single=is_single)
+        drafts = filter(None, (self.drafter.draft(each, self._guess_shape(draft, each)) for each in contents))
+        hopeful = [
+            each
+            for each in drafts
+            if each.rating.cost < draft.rating.cost + _TUNING.hopeless
+            and _measure_left_out(self.drafter, each) <= self.most_left_out
+        ]
+        if not hopeful:
+            return draft
+        better = self.refine(_pick_cheapest(hopeful))
+        is_relief = better.rating.trouble < draft.rating.trouble - _TUNING.least_relief
+        return _pick_cheapest([draft, better]) if is_relief else draft
 
-    best = start
-    while len(best.content.insets) < MOST_INSETS and (better := with_one_more(best)) is not best:
-        best = better
-    return best if best is start else _cheapest([best, with_one_more(start, is_single=True)])
+    def _guess_shape(self, draft: Draft, content: Content) -> Size:
+        """Return the shape that leaves the main map about as it was if the newest inset begins a strip."""
+        side, shapes = content.groups[-1].side, self.drafter.shapes
+        if side is None or any(group.side == side for group in draft.content.groups):
+            return draft.size
+        at = shapes.index(draft.size) + _TUNING.strip_steps * (-1 if side % 2 else 1)
+        return shapes[min(max(at, 0), len(shapes) - 1)]
+
+    def _climb(
+        self,
+        best: Draft,
+        values: Sequence[Value],
+        start: Value,
+        vary: Callable[[Draft, Value], tuple[Content, Size]],
+        *,
+        patience: int = 1,
+    ) -> Draft:
+        """Try the values on either side of `start`, until `patience` in a row are no better."""
+        first, at = best, values.index(start)
+        for onward in (values[at + 1 :], values[:at][::-1]):
+            misses = 0
+            for value in onward if best is first else ():
+                draft = self.drafter.draft(*vary(best, value))
+                is_allowed = draft and _measure_left_out(self.drafter, draft) <= self.most_left_out
+                if draft and is_allowed and draft.rating.cost < best.rating.cost:
+                    best, misses = draft, 0
+                elif (misses := misses + 1) == patience:
+                    break
+        return best
 
 
-def _shaped(drafter: Drafter, content: Content) -> Draft | None:
-    sizes = list(drafter.pages)
-    step = 4 if len(sizes) > 6 else 1
-    drafts = [draft for size in sizes[step // 2 :: step] if (draft := drafter.draft(content, size))]
-    if not drafts:
-        return None
-    return _climbed(drafter, _cheapest(drafts)) if step > 1 else _cheapest(drafts)
+def _try_shapes(drafter: Drafter, content: Content) -> Draft | None:
+    """Return the content's best draft on a few shapes from tall to wide, or None if it fits on none."""
+    step = 3 if len(drafter.shapes) > 6 else 1
+    drafts = [draft for shape in drafter.shapes[step // 2 :: step] if (draft := drafter.draft(content, shape))]
+    return _pick_cheapest(drafts) if drafts else None
 
 
-def _climbed(drafter: Drafter, best: Draft) -> Draft:
-    """The same content on ever wider or taller pages, until two in a row are no better."""
-    sizes: list[Size] = list(drafter.pages)
-    start = sizes.index(best.size)
-    for onward in (sizes[start + 1 :], sizes[:start][::-1]):
-        misses = 0
-        for size in onward:
-            draft = drafter.draft(best.content, size)
-            best, misses = (draft, 0) if draft and draft.rating.cost < best.rating.cost else (best, misses + 1)
-            if misses == 2:
-                break
-    return best
+def _with_air(draft: Draft, air: float) -> tuple[Content, Size]:
+    return draft.content._replace(air=air), draft.size
 
 
-def _resized(drafter: Drafter, draft: Draft) -> Draft:
-    """With the newest inset larger or smaller, if that is better."""
-    growth = (*draft.content.growth, *[1.0] * (len(draft.content.insets) - 1 - len(draft.content.growth)))
-    others = (drafter.draft(draft.content._replace(growth=(*growth, by)), draft.size) for by in _GROWTHS)
-    return _cheapest([draft, *filter(None, others)])
+def _with_growth(number: int, draft: Draft, growth: float) -> tuple[Content, Size]:
+    groups = list(draft.content.groups)
+    groups[number] = groups[number]._replace(growth=growth)
+    return draft.content._replace(groups=tuple(groups)), draft.size
 
 
-def _left_out(drafter: Drafter, draft: Draft) -> float:
+def _measure_left_out(drafter: Drafter, draft: Draft) -> float:
     return float(drafter.inventory.counted[~draft.drawn.inside].sum())
 
 
-def _cheapest(drafts: Iterable[Draft]) -> Draft:
+def _pick_cheapest(drafts: Iterable[Draft]) -> Draft:
     return min(drafts, key=lambda draft: draft.rating.cost)

@@ -80,7 +80,9 @@ def dots(
     places, points, em = problem.places, points_on(problem, inset), problem.settings.font_size
     x, y = points.T
     dotted = has_dot(problem)
-    visible = dotted & (x >= window[0]) & (y >= window[1]) & (x <= window[2]) & (y <= window[3])
+    # On the main map, the dot of a place that an inset names would pass for one without a label.
+    is_ours = dotted & (problem.inset_of < 0) if inset is None else dotted
+    visible = is_ours & (x >= window[0]) & (y >= window[1]) & (x <= window[2]) & (y <= window[3])
     most = MAX_DRAFT_DOTS if draft else MAX_DOTS
     rows = _thinned(places, points, np.flatnonzero(visible & (problem.codes >= 0)), window, most)
     grey = _thinned(places, points, np.flatnonzero(visible & (problem.codes < 0)), window, max(most - len(rows), 500))

@@ -14,6 +14,7 @@ from labeling.drawing.scene import Group, Item, Markers, Text
 from labeling.explaining.tally import left_outside, tally
 from labeling.model.credits import printed_credit
 from labeling.page.division import FOOTER_SCALE, height_of
+from labeling.page.panels import find_panels
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
@@ -41,6 +42,8 @@ def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple
     arrow = north_arrow(settings, page.frame, problem.view, left, top + LINE_HEIGHT * size)
     left = _end_of(arrow, left - em) + em
     bar = scale_bar(settings, page.frame, problem.view, longest=min(_BAR * em, (right - left) / 4), size=size)
+    if find_panels(page.frame, [inset.frame.box for inset in problem.insets]).beside:
+        bar = None  # Each panel holds its own.
     drawn_bar = bar.at(left, baseline) if bar else ()
     half, after_bar = (right - left) / 2, left + (bar.width + 1.5 * em if bar else 0)
     entries = _dot_entries(layout, looks)

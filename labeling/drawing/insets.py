@@ -1,4 +1,4 @@
-"""What sets an inset off and ties it to the main map: its border, its area's outline, a caption and a scale bar."""
+"""What sets an inset off and ties it to the main map: gutter, border, caption, scale bar and its area's outline."""
 
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -7,60 +7,71 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.plates import BORDER, Plates
+from labeling.drawing.plates import BORDER, Caption, Plates
 from labeling.drawing.scene import PAPER, Group, Item, Shape, joined, rectangle
-from labeling.drawing.whereabouts import GAZETTEER, whereabouts
+from labeling.drawing.whereabouts import GAZETTEER, describe_way, name_area, name_part
 from labeling.model.label import Box
 from labeling.model.view import Floats
-from labeling.page.insets import InsetMap
+from labeling.page.insets import InsetMap, needs_title
+from labeling.page.panels import GUTTER, find_panels, grow_box, move_middle
+from labeling.page.room import GAP
 
-_LINK = "#8b8f96"
-_GUTTER = 0.35  # ems of paper around an inset, or its ground would seem to go on in the main map's
-_LONGEST_LINK = 14  # ems; a longer one would pass for a leader
 _SMALLEST_AREA = 0.7  # ems across
+_TINT = 0.1  # the opacity of the border's color on an inset's area
 
 
 class InsetFrames(NamedTuple):
     layer: Group
+    outline: Floats
+    """The boundary of what the insets and their gutters leave of the main map."""
     taken: list[Box]
     """What the ground's names must keep off: captions, scale bars and the areas' outlines."""
     credit: str
 
 
 def inset_frames(layout: Result) -> InsetFrames:
-    """An inset and its area share a letter. One whose area is off the map says where it is."""
-    problem, em = layout.problem, layout.problem.settings.font_size
+    """Frame and caption every inset. It shares a letter with its area, or says how far off the main map that lies."""
+    problem, em, frame = layout.problem, layout.problem.settings.font_size, layout.problem.page.frame
     if not problem.insets:
-        return InsetFrames(Group("inset frames", ()), [], "")
-    boxes = [shapely.box(*inset.frame.box) for inset in problem.insets]
-    frame = shapely.Polygon(problem.page.frame.outline())
-    main = frame.difference(shapely.union_all(boxes))
+        return InsetFrames(Group("inset frames", ()), np.vstack([frame.outline(), frame.outline()[:1]]), [], "")
+    panel, beside = find_panels(frame, [inset.frame.box for inset in problem.insets])
+    gutters = [grow_box(each.frame.box, GAP if n in beside else GUTTER) for n, each in enumerate(problem.insets)]
+    main = shapely.Polygon(panel.outline()).difference(shapely.union_all([shapely.box(*box) for box in gutters]))
+    view = move_middle(problem.view, frame, panel)
     plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
-    links: list[Item] = []
-    sides: list[Box] = []
+    on_main: list[Item] = []
+    taken: list[Box] = []
     groups = []
-    for number, (inset, box) in enumerate(zip(problem.insets, boxes, strict=True)):
-        gutter = Shape(_lines(box.buffer(_GUTTER * em / 2, join_style="mitre").boundary), None, PAPER, _GUTTER * em)
-        border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
-        area = _area(inset, em)
-        outline = area.boundary.intersection(main)
-        if outline.length and frame.contains(area.centroid):
-            letter = next(letters, str(number + 1))
-            links += [*_links(area, box, main, em), *_outline(_lines(outline), em)]
-            links += plates.letter_beside(letter, outline.bounds, main)
-            x0, y0, x1, y1 = outline.bounds
-            sides += [(x, y0, x + 1, y1) for x in (x0, x1 - 1)] + [(x0, y, x1, y + 1) for y in (y0, y1 - 1)]
-            caption = plates.letter(letter, inset)
+    for number, inset in enumerate(problem.insets):
+        area = _outline_area(inset, em)
+        is_enlargement = area.boundary.intersects(main) and main.envelope.contains(area.centroid)
+        name = name_area(problem, inset.frame, inset.view, number, is_enlargement=is_enlargement)
+        credit = GAZETTEER if name else credit
+        if is_enlargement:
+            letter, shown = next(letters, str(number + 1)), area.intersection(main)
+            on_main += _draw_area(shown, area.boundary.intersection(main), em)
+            on_main += plates.letter_beside(letter, shown.bounds, main)
+            taken.append(shown.bounds)
+            caption = Caption(name or ("Detail" if view.is_plain else name_part(inset.area, panel)), letter=letter)
         else:
-            name, way, from_gazetteer = whereabouts(problem, number)
-            credit = GAZETTEER if from_gazetteer else credit
-            caption = plates.caption(name, way, inset)
-        groups.append(Group(f"inset {number + 1}", (gutter, *caption, *plates.scale(inset), border)))
-    return InsetFrames(Group("inset frames", (*links, *groups)), [*plates.boxes, *sides], credit)
+            way = "" if view.is_plain else describe_way(view, inset.view, problem.settings.units)
+            caption = Caption(name or way or "Outside the map", way if name else "")
+        border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
+        items = (*plates.caption(caption, inset.frame), *plates.scale(inset.frame, inset.view), border)
+        groups.append(Group(f"inset {number + 1}", items))
+    if needs_title(frame, problem.insets) and (name := name_area(problem, panel, view, -1)):
+        on_main += plates.caption(Caption(name), panel)
+        credit = GAZETTEER
+    if beside:  # In the footer, the main map's bar could pass for that of an inset.
+        on_main += plates.scale(panel, view)
+    pairs = zip(gutters, problem.insets, strict=True)
+    papers = [Shape(joined([rectangle(gutter), rectangle(inset.frame.box)[::-1]]), PAPER) for gutter, inset in pairs]
+    layer = Group("inset frames", (*papers, *on_main, *groups))
+    return InsetFrames(layer, _join_lines(main.boundary), [*plates.boxes, *taken], credit)
 
 
-def _area(inset: InsetMap, em: float) -> shapely.Geometry:
-    """Its outline on the main map, grown until it can be seen."""
+def _outline_area(inset: InsetMap, em: float) -> shapely.Geometry:
+    """Return the inset's area on the main map, grown until it can be seen."""
     if len(inset.area) < 3:
         return shapely.Polygon()
     area = shapely.make_valid(shapely.Polygon(inset.area), method="structure")
@@ -68,18 +79,13 @@ def _area(inset: InsetMap, em: float) -> shapely.Geometry:
     return area.envelope.buffer(lack / 2, cap_style="square", join_style="mitre") if lack > 0 else area
 
 
-def _links(area: shapely.Geometry, box: shapely.Polygon, main: shapely.Geometry, em: float) -> list[Item]:
-    """The two outer tangents of the area and the inset, unless they would run far, or across another inset."""
-    both = shapely.union(area.convex_hull, box)
-    tangents = both.convex_hull.boundary.difference(both.buffer(0.01))
-    if tangents.length > 2 * _LONGEST_LINK * em or not main.buffer(1).contains(tangents):
-        return []
-    return [Shape(_lines(tangents), stroke=_LINK, stroke_width=round(em / 20, 2))]
+def _draw_area(area: shapely.Geometry, outline: shapely.Geometry, em: float) -> list[Item]:
+    """A tint says that the area is shown elsewhere, so that it does not seem to hold no places."""
+    rings = [part.exterior.coords for part in shapely.get_parts(area) if part.area]
+    lines = _join_lines(outline)
+    tint = Shape(joined(rings), BORDER, opacity=_TINT)
+    return [tint, Shape(lines, None, PAPER, em / 4), Shape(lines, None, BORDER, round(em / 10, 2))]
 
 
-def _lines(geometry: shapely.Geometry) -> Floats:
+def _join_lines(geometry: shapely.Geometry) -> Floats:
     return joined(part.coords for part in shapely.get_parts(geometry) if part.length)
-
-
-def _outline(points: Floats, em: float) -> list[Item]:
-    return [Shape(points, None, PAPER, em / 4), Shape(points, None, BORDER, round(em / 10, 2))]

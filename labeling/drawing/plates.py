@@ -1,108 +1,159 @@
 """An inset's letter, caption and scale bar, each on a small plate where it hides the least."""
 
+from typing import NamedTuple
+
 import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.palette import INK
 from labeling.drawing.scale_bar import scale_bar
 from labeling.drawing.scene import PAPER, Item, Shape, Text, rectangle
 from labeling.model.label import Box, Point
 from labeling.model.markers import marker_size
-from labeling.model.view import Floats
-from labeling.page.insets import InsetMap
+from labeling.model.view import Floats, View
+from labeling.page.frame import Frame
+from labeling.page.panels import CAPTION_WIDTH
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.typefaces import styled
 from labeling.text.wrap import shorten
 
 BORDER = "#4a4e55"
 
-_TEXT, _PADDING = 0.75, 0.25  # ems
-_BAR = 0.3  # of the inset's width, at most
-# What it costs to cover a label, a leader or a dot, and to stand off a corner or outside the inset.
-_LABEL, _LEADER, _DOT, _OFF_CORNER, _OUTSIDE = 100, 6, 0.3, 2.5, 20
 _ALONG = (0, 1, 0.25, 0.75, 0.5)
+
+
+class _Tuning(NamedTuple):
+    """Lengths are in ems."""
+
+    text: float = 0.75
+    letter: float = 0.92
+    least_caption: float = 0.8
+    padding: float = 0.25
+    caption_padding: float = 0.45
+    space: float = 0.8
+    """Between the parts of a caption."""
+    bar: float = 7
+    bar_share: float = 0.3
+    """The most that a scale bar takes of its map's width."""
+
+
+class _Costs(NamedTuple):
+    """What it costs to cover a label, a leader or a dot, and to stand off a corner or outside the inset."""
+
+    label: float = 100
+    leader: float = 6
+    dot: float = 0.3
+    off_corner: float = 2.5
+    outside: float = 20
+
+
+_TUNING, _COSTS = _Tuning(), _Costs()
+
+
+class Caption(NamedTuple):
+    name: str
+    way: str = ""
+    """How far from the main map the area lies."""
+    letter: str = ""
+    """The letter of the area's outline on the main map."""
 
 
 class Plates:
     def __init__(self, layout: Result) -> None:
         problem, labels = layout.problem, layout.labels
         self._settings, self._page = problem.settings, problem.page
-        self._size, self._padding = (share * problem.settings.font_size for share in (_TEXT, _PADDING))
+        self._size, self._padding = (share * problem.settings.font_size for share in (_TUNING.text, _TUNING.padding))
         markers = shapely.buffer(
             shapely.points(problem.points[layout.indices]), 0.7 * marker_size(problem.settings), quad_segs=2
         )
         boxes = [shapely.box(*box) for label in labels for box in (label.box, label.badge) if box]
         self._solid = [*boxes, *markers]
         self._leaders = [shapely.LineString(label.path) for label in labels if label.path]
-        self._dots = problem.points[problem.inside & (problem.inset_of >= 0)]
+        self._dots = problem.points[problem.inside]
         self.boxes: list[Box] = []
-
-    def letter(self, letter: str, inset: InsetMap) -> list[Item]:
-        return self._letter(letter, self._in_inset(inset, self._letter_size, top=True))
 
     def letter_beside(self, letter: str, area: Box, main: shapely.Geometry) -> list[Item]:
         (x0, y0, x1, y1), (side, _) = area, self._letter_size
         above_and_below = [(x, y) for y in (y0 - side, y1) for x in (x0, x1 - side)]
         beside = [(x, y) for x in (x0 - side, x1) for y in (y0, y1 - side)]
-        corners = np.array([*above_and_below, *beside, (x0, y0), (x1 - side, y1 - side)])
+        inside = [(x0, y0), (x1 - side, y1 - side)]
+        is_roomy = min(x1 - x0, y1 - y0) > 1.8 * side
+        corners = np.array([*inside, *above_and_below, *beside] if is_roomy else [*above_and_below, *beside, *inside])
         off_map = ~shapely.contains(main.buffer(1), shapely.box(*corners.T, *(corners + side).T))
-        return self._letter(letter, self._take(corners, self._letter_size, off_map * 10 * _LABEL))
+        return self._draw_letter(letter, self._take(corners, self._letter_size, off_map * 10 * _COSTS.label))
 
-    def caption(self, name: str, way: str, inset: InsetMap) -> list[Item]:
-        """On one line or two. A name may be cut short, but a distance is whole or left out."""
-        room, font = max(inset.frame.width - 2 * self._padding, 1), self._settings.font
-        lines = [text for text in (name, way) if text]
-        if lines and width(", ".join(lines), font) * self._size <= room:
-            lines = [", ".join(lines)]
-        size = max(room / max([room / self._size, *(width(line, font) for line in lines)]), 0.8 * self._size)
-        limit = room / size + 1e-6
-        lines = [shorten(line, limit, font) for line in lines if line != way or width(way, font) <= limit]
-        if not lines:
+    def caption(self, caption: Caption, frame: Frame) -> list[Item]:
+        """Set the caption on one line, or with the way on a second. Only the name may be cut short."""
+        em, font, bold = self._settings.font_size, self._settings.font, styled(self._settings.font, "bold")
+        room = max(min(frame.width, CAPTION_WIDTH * em) - 2 * _TUNING.caption_padding * em, 1)
+        indent = (width(caption.letter, bold) + _TUNING.space) * bool(caption.letter)
+        name, way = width(caption.name, bold), width(caption.way, font)
+        length = indent + name + (_TUNING.space + way) * bool(way)
+        is_stacked = bool(way) and length * _TUNING.least_caption * em > room
+        size = min(max(room / (max(name, way) if is_stacked else length), _TUNING.least_caption * em), em)
+        text = shorten(caption.name, room / size - indent + 1e-6, bold)
+        runs = [(0.0, 0, caption.letter, bold), (indent, 0, text, bold)]
+        if way * size <= room + 1e-6:
+            runs.append((0, 1, caption.way, font) if is_stacked else (name + _TUNING.space, 0, caption.way, font))
+        if not (runs := [run for run in runs if run[2]]):
             return []
-        length = max(width(line, font) for line in lines) * size + 2 * self._padding
-        box = self._in_inset(inset, (length, len(lines) * LINE_HEIGHT * size + self._padding), top=True)
-        x, y = box[0] + self._padding, box[1] + self._padding / 2 + ASCENT * size
-        texts = [Text(x, y + row * LINE_HEIGHT * size, line, size, INK, font=font) for row, line in enumerate(lines)]
-        return [Shape(rectangle(box), PAPER), *texts]
+        across = max(start + width(text, face) for start, _, text, face in runs) * size
+        down = (runs[-1][1] + 1) * LINE_HEIGHT * size
+        box = self._take_edge(frame, (across + 2 * _TUNING.caption_padding * em, down + 1.4 * self._padding), top=True)
+        x, y = box[0] + _TUNING.caption_padding * em, box[1] + 0.7 * self._padding + ASCENT * size
+        items: list[Item] = [Shape(rectangle(box), BORDER)]
+        if indent:
+            at = x + (indent - _TUNING.space / 2) * size
+            items.append(
+                Shape(np.array([(at, box[1] + self._padding), (at, box[3] - self._padding)]), None, PAPER, 0.6)
+            )
+        return items + [
+            Text(x + start * size, y + row * LINE_HEIGHT * size, text, size, PAPER, font=face)
+            for start, row, text, face in runs
+        ]
 
-    def scale(self, inset: InsetMap) -> list[Item]:
-        bar = scale_bar(self._settings, inset.frame, inset.view, longest=_BAR * inset.frame.width, size=self._size)
-        if bar is None:
+    def scale(self, frame: Frame, view: View) -> list[Item]:
+        longest = min(_TUNING.bar_share * frame.width, _TUNING.bar * self._settings.font_size)
+        if (bar := scale_bar(self._settings, frame, view, longest=longest, size=self._size)) is None:
             return []
-        room = max(inset.frame.width - 3 * self._padding - bar.length, 1)
+        room = max(frame.width - 3 * self._padding - bar.length, 1)
         bar = bar._replace(size=bar.size * min(room / (bar.width - bar.length), 1))
-        box = self._in_inset(inset, (bar.width + 3 * self._padding, self._size + 1.5 * self._padding), top=False)
+        box = self._take_edge(frame, (bar.width + 3 * self._padding, self._size + 1.5 * self._padding), top=False)
         return [Shape(rectangle(box), PAPER), *bar.at(box[0] + 1.5 * self._padding, box[3] - 1.2 * self._padding)]
 
     @property
     def _letter_size(self) -> Point:
-        return (self._size + 1.4 * self._padding,) * 2
+        return (_TUNING.letter * self._settings.font_size + 1.4 * self._padding,) * 2
 
-    def _letter(self, letter: str, box: Box) -> list[Item]:
+    def _draw_letter(self, letter: str, box: Box) -> list[Item]:
         x, y, font = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2, styled(self._settings.font, "bold")
-        text = Text(x, y + 0.35 * self._size, letter, self._size, PAPER, "center", font=font)
+        size = _TUNING.letter * self._settings.font_size
+        text = Text(x, y + 0.35 * size, letter, size, PAPER, "center", font=font)
         return [Shape(rectangle(box), BORDER), text]
 
-    def _in_inset(self, inset: InsetMap, size: Point, *, top: bool) -> Box:
-        """Along its edge, best of all in a corner, and else just outside it."""
-        (x0, y0, x1, y1), (length, height) = inset.frame.box, size
+    def _take_edge(self, frame: Frame, size: Point, *, top: bool) -> Box:
+        """Take a box along the map's edge, best of all in a corner, and else just outside it."""
+        (x0, y0, x1, y1), (length, height) = frame.box, size
         across, down = x1 - x0 - length, y1 - y0 - height
-        rows = ((y0, 0.5 * (not top)), (y0 + down, 0.5 * top), (y0 - height, _OUTSIDE), (y1, _OUTSIDE))
-        slots = [(x0 + at * across, y, cost + _OFF_CORNER * (0 < at < 1)) for y, cost in rows for at in _ALONG]
-        slots += [(x, y0 + at * down, 2 * _OFF_CORNER) for x in (x0, x0 + across) for at in _ALONG[2:]]
+        rows = ((y0, 0.5 * (not top)), (y0 + down, 0.5 * top), (y0 - height, _COSTS.outside), (y1, _COSTS.outside))
+        slots = [(x0 + at * across, y, cost + _COSTS.off_corner * (0 < at < 1)) for y, cost in rows for at in _ALONG]
+        slots += [(x, y0 + at * down, 2 * _COSTS.off_corner) for x in (x0, x0 + across) for at in _ALONG[2:]]
         corners, costs = np.array(slots)[:, :2], np.array(slots)[:, 2]
         _, highest, _, lowest = self._page.room
         off_map = (corners[:, 1] < min(highest, y0)) | (corners[:, 1] + height > max(lowest, y1) + 1e-6)
-        return self._take(corners, size, costs + off_map * 10 * _LABEL)
+        return self._take(corners, size, costs + off_map * 10 * _COSTS.label)
 
     def _take(self, corners: Floats, size: Point, costs: Floats) -> Box:
-        """The cheapest of the boxes with these top left corners, or the first of the cheapest."""
+        """Take the cheapest of the boxes with these top left corners, or the first of the cheapest."""
         ends = corners + size
         boxes = shapely.box(*corners.T, *ends.T)[:, None]
         dots = ((self._dots[:, None] > corners) & (self._dots[:, None] < ends)).all(axis=2).sum(axis=0)
-        costs = costs + _DOT * np.minimum(dots, 30) + _LABEL * shapely.intersects(boxes, self._solid).sum(axis=1)
-        best = int(np.argmin(costs + _LEADER * shapely.intersects(boxes, self._leaders).sum(axis=1)))
+        costs = (
+            costs
+            + _COSTS.dot * np.minimum(dots, 30)
+            + _COSTS.label * shapely.intersects(boxes, self._solid).sum(axis=1)
+        )
+        best = int(np.argmin(costs + _COSTS.leader * shapely.intersects(boxes, self._leaders).sum(axis=1)))
         box: Box = (*corners[best].tolist(), *ends[best].tolist())
         self.boxes.append(box)
         self._solid.append(shapely.box(*box))

@@ -1,57 +1,145 @@
-"""Saying in words what an inset shows, when its area is not on the main map."""
+"""Saying in words which area a map of the page shows, and how far from the main map it lies."""
+
+import math
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from labeling.drawing.ground.name_scripts import wording
+from labeling.drawing.world_regions import REGIONS
+from labeling.model.basemap import Name, town_radius
+from labeling.model.places import BBox
 from labeling.model.projections import RADIUS
-from labeling.page.insets import InsetMap
+from labeling.model.view import Floats, View
+from labeling.page.frame import Frame
+from labeling.page.insets import bbox_of
 from labeling.placement.problem import Problem
 from labeling.reading import atlas
-from labeling.text.detail import paragraphs
 
 GAZETTEER = "GeoNames (CC BY 4.0)"
 
 _POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+_SIDES = ("North", "Northeast", "East", "Southeast", "South", "Southwest", "West", "Northwest")
 _UNITS = {"metric": ("km", 1000), "miles": ("mi", 1609.344)}
-_NAMED_FROM = 15_000  # meters across; a smaller inset shows only a part of a town
 
 
-def whereabouts(problem: Problem, number: int) -> tuple[str, str, bool]:
-    """A name, the way there, such as "1,400 km SW", and whether the name is from the gazetteer."""
-    inset, places = problem.insets[number], problem.places
-    name = known = "" if places.is_plain else _from_gazetteer(inset, problem)
-    if not known and len(ours := np.flatnonzero(problem.inset_of == number).tolist()):
-        chief = min(ours, key=lambda index: (-places.weights[index], places.ids[index]))
-        name = paragraphs(problem.text(chief))[0][0]
-    return name, "" if places.is_plain else _way_to(inset, problem), bool(known)
+class _Tuning(NamedTuple):
+    region_sizes: tuple[float, float] = (0.2, 4)
+    """A region can name a map if its diagonal is so many times the map's longer side."""
+    region_share: float = 0.9
+    """It must also hold this share of the map's places."""
+    country_sizes: tuple[float, float] = (0.15, 1.3)
+    central: float = 1.2
+    """A map of fewer radii of its town shows only the center."""
+    whole_town: float = 10
+    """One of more radii shows the town's surroundings."""
+    in_town: float = 2.0
+    """A map within so many radii of a town's middle shows a part of that town."""
+    near_town: float = 20_000
+    """Meters."""
+    off_center: float = 5
+    """A town at the edge of a map needs e to this power times the people of one in the middle to name it."""
 
 
-def _from_gazetteer(inset: InsetMap, problem: Problem) -> str:
-    """The one country that the inset holds, or else its largest town."""
-    (west, south, east, north), meters = inset.bbox, inset.view.meters_per_pixel
-    across = max(inset.frame.width, inset.frame.height) * meters
-    boxes = [(west, south, east, north)] if west < east else [(west, south, 180, north), (-180, south, east, north)]
-    area = shapely.MultiPolygon([shapely.box(*box) for box in boxes])
-    names = [name for name in atlas.names(atlas.level_for(meters), boxes) if name.kind in ("country", "town")]
-    names = [
-        name
-        for name, held in zip(names, shapely.contains(area, [name.geometry for name in names]), strict=True)
-        if held
+_TUNING = _Tuning()
+
+
+def name_area(problem: Problem, frame: Frame, view: View, number: int, *, is_enlargement: bool = False) -> str:
+    """Name what an inset shows, or the main map if `number` is -1. The name is empty if the gazetteer has none."""
+    if view.is_plain or (bbox := bbox_of(frame.box, view, frame.middle)) is None:
+        return ""
+    own, places = problem.inside & (problem.inset_of == number), problem.places
+    lon, lat = (places.lon[own], places.lat[own]) if own.any() else (np.array([view.lon]), np.array([view.lat]))
+    across = max(frame.width, frame.height) * view.meters_per_pixel
+    names = _find_names(bbox, view)
+    degrees = shapely.get_coordinates([name.geometry for name in names]).T
+    points, spots = view.locate(degrees[0], degrees[1], frame.middle), view.locate(lon, lat, frame.middle)
+    offsets = (points - (spots.min(axis=0) + spots.max(axis=0)) / 2) * view.meters_per_pixel
+    found = [
+        _Found(name, text, math.hypot(x, y), math.degrees(math.atan2(-x, y)), is_shown)
+        for name, (x, y), is_shown in zip(names, offsets.tolist(), frame.contains(points).tolist(), strict=True)
+        if (is_shown or name.kind == "town") and (text := wording(name, places, problem.settings.font))
     ]
-    countries = [name for name in names if name.kind == "country"]
-    if len(countries) == 1 and across / 20 < countries[0].rank < across:
-        return wording(countries[0], problem.places, problem.settings.font)
-    town = max((name for name in names if name.kind == "town"), key=lambda name: name.rank, default=None)
-    return wording(town, problem.places, problem.settings.font) if town and across > _NAMED_FROM else ""
+    countries = [each for each in found if each.name.kind == "country" and each.name.rank > across / 20]
+    least, most = _TUNING.country_sizes
+    if len(countries) == 1 and least * across < countries[0].name.rank < most * across:
+        return countries[0].text
+    return _name_region(lon, lat, across) or _name_by_town(found, across, is_enlargement=is_enlargement)
 
 
-def _way_to(inset: InsetMap, problem: Problem) -> str:
-    """From the middle of the main map: the shortest distance, and the direction as a map with north up shows it."""
-    east = np.radians((inset.view.lon - problem.view.lon + 180) % 360 - 180)
-    here, there = np.radians([problem.view.lat, inset.view.lat])
-    haversine = np.sin((there - here) / 2) ** 2 + np.cos(here) * np.cos(there) * np.sin(east / 2) ** 2
-    unit, meters = _UNITS[problem.settings.units]
+def name_part(area: Floats, main: Frame) -> str:
+    """Say where on the main map an outline lies, such as "Northeast area"."""
+    x, y = (area.mean(axis=0) - main.middle) / (main.width, main.height)
+    return f"{'Central' if math.hypot(x, y) < 0.2 else _SIDES[round(math.degrees(math.atan2(x, -y)) / 45) % 8]} area"
+
+
+def describe_way(here: View, there: View, units: str) -> str:
+    """Give the shortest distance between two views' middles and its direction with north up, such as "1,400 km SW"."""
+    east = np.radians((there.lon - here.lon + 180) % 360 - 180)
+    start, end = np.radians([here.lat, there.lat])
+    haversine = np.sin((end - start) / 2) ** 2 + np.cos(start) * np.cos(end) * np.sin(east / 2) ** 2
+    unit, meters = _UNITS[units]
     distance = float(f"{2 * RADIUS * np.arcsin(np.sqrt(haversine)) / meters:.2g}")
-    bearing = np.degrees(np.arctan2(east * np.cos((here + there) / 2), there - here))
+    bearing = np.degrees(np.arctan2(east * np.cos((start + end) / 2), end - start))
     return f"{distance:,g} {unit} {_POINTS[round(bearing / 45) % 8]}"
+
+
+class _Found(NamedTuple):
+    """A name of the gazetteer, as a map's places see it."""
+
+    name: Name
+    text: str
+    distance: float
+    """The meters to the middle of the places."""
+    bearing: float
+    """The degrees from north in which the places lie from it."""
+    is_shown: bool
+
+
+def _find_names(bbox: BBox, view: View) -> list[Name]:
+    """Find the countries, towns and districts in the area or near it."""
+    down = math.degrees(_TUNING.near_town / RADIUS)
+    across = down / max(math.cos(math.radians(view.lat)), 0.05)
+    west, south, east, north = bbox[0] - across, bbox[1] - down, bbox[2] + across, bbox[3] + down
+    boxes = (
+        [(west, south, east, north)] if bbox[0] < bbox[2] else [(west, south, 180, north), (-180, south, east, north)]
+    )
+    names = atlas.names(atlas.level_for(view.meters_per_pixel), boxes)
+    return [each for each in names if each.kind in ("country", "town", "district") and not each.geometry.length]
+
+
+def _name_region(lon: Floats, lat: Floats, across: float) -> str:
+    """Return the smallest region that holds the places and is about as large as their map."""
+    fitting, (least, most) = [], _TUNING.region_sizes
+    for name, (west, south, east, north) in REGIONS.items():
+        width = (east - west) * math.cos(math.radians((south + north) / 2))
+        size = RADIUS * math.radians(math.hypot(width, north - south))
+        share = ((lon >= west) & (lon <= east) & (lat >= south) & (lat <= north)).mean()
+        if share >= _TUNING.region_share and least * across < size < most * across:
+            fitting.append((size, name))
+    return min(fitting, default=(0, ""))[1]
+
+
+def _name_by_town(found: list[_Found], across: float, *, is_enlargement: bool) -> str:
+    """Name a map by the chief town or district on it, or else by the town that it lies in or near."""
+
+    def weigh(each: _Found) -> float:
+        return math.log(max(each.name.rank, 1)) - _TUNING.off_center * (2 * each.distance / across) ** 2
+
+    def count_radii(each: _Found, meters: float) -> float:
+        return meters / max(town_radius(each.name.rank), 300)
+
+    towns = [each for each in found if each.name.kind == "town"]
+    if town := max((each for each in towns if each.is_shown), key=weigh, default=None):
+        radii = count_radii(town, across)
+        if radii > _TUNING.whole_town:
+            return f"Around {town.text}"
+        return f"Central {town.text}" if radii < _TUNING.central * (1 + is_enlargement) else town.text
+    if district := max((each for each in found if each.name.kind == "district"), key=weigh, default=None):
+        return f"Around {district.text}"
+    if (town := min(towns, key=lambda each: count_radii(each, each.distance), default=None)) is None:
+        return ""
+    if (radii := count_radii(town, town.distance)) < _TUNING.in_town:
+        return f"{'Central' if radii < 0.5 else _SIDES[round(town.bearing / 45) % 8]} {town.text}"
+    return f"Near {town.text}" if town.distance < _TUNING.near_town and not is_enlargement else ""

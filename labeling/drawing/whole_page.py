@@ -2,8 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-import numpy as np
-
 from labeling.choosing.result import Result
 from labeling.drawing import furniture, labels
 from labeling.drawing.dots import dots, map_of
@@ -55,7 +53,7 @@ def scene_of(
         insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
     page_layers = (
         frames.layer,
-        Group("frame", (Shape(np.vstack([outline, outline[:1]]), stroke=FRAME_COLOR),)),
+        Group("frame", (Shape(frames.outline, stroke=FRAME_COLOR),)),
         _highlights([label for label in layout.labels if label.id in marked], problem),
         symbols_layer(problem, look),
         *(key_layers if problem.traits.has_key else labels.label_layers)(layout, look),

@@ -17,14 +17,16 @@ from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
 from labeling.page.fitting import POLAR_LATITUDE, bbox_view, grid_over, outline_of, plane_of
 from labeling.page.frame import Frame, Rectangle
-from labeling.page.room import Choices, Room, along_frame, find_room, meet
+from labeling.page.overlays import overlay_positions
+from labeling.page.panels import find_panels
+from labeling.page.room import GAP, Choices, Room, along_frame, find_room, meet
 
 _LEAST_SIDE = 4  # pixels
 _SIDE = (0.2, 0.045, 0.46)  # of the root of the frame's area: with no place, more by the root of their number, at most
 _LONGEST = 0.75  # of the frame's width or height
 _NARROWEST = 0.35  # of an inset's length
 _OUTLINE_WEIGHT = 0.01  # of a place's, for a point of an area's outline that an inset would hide
-_UNASKED_WEIGHT = 1e-4
+_UNASKED_WEIGHT, _GROUND_WEIGHT, _OVERLAY_WEIGHT = 1e-4, 1.5, 0.5
 _MOST_TILT, _MOST_STRETCH = math.radians(12), 1.12
 _SQUARE = Rectangle((0, 0, 1000, 1000))
 
@@ -53,13 +55,30 @@ class Drawn(NamedTuple):
     insets: tuple[InsetMap, ...]
 
 
+class Ground(NamedTuple):
+    """Positions besides the places that an inset should not cover."""
+
+    lon: Floats
+    lat: Floats
+    weights: Floats
+    """How much each would be missed. The sum is at most 1."""
+
+
+def sample_overlays(places: Places, settings: Settings) -> Ground:
+    """Return the routes and outlines that are drawn over the map, as ground to keep in sight."""
+    lon, lat = overlay_positions(places, settings).T
+    return Ground(lon, lat, np.full(len(lon), _OVERLAY_WEIGHT / max(len(lon), 1)))
+
+
 def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -> Drawn:
     """A place is drawn once, on the map that shows it largest."""
     points = view.to_page(*plane_of(places, view.projection), frame.middle).round(2)
     inside, inset_of = frame.contains(points), np.full(len(places), -1)
     if not settings.inset:
         return Drawn(points, inside, inset_of, ())
-    boxes = room_for(places, settings.inset, frame, view, asked=None if settings.view else settings.bbox).boxes
+    ground = None if all(inset.box for inset in settings.inset) else sample_overlays(places, settings)
+    asked = None if settings.view else settings.bbox
+    boxes = room_for(places, settings.inset, frame, view, asked=asked, ground=ground).boxes
     insets = tuple(_inset_map(inset.bbox, box, frame, view) for inset, box in zip(settings.inset, boxes, strict=True))
     for inset in insets:
         inside &= ~inset.frame.contains(points)
@@ -82,16 +101,20 @@ def room_for(
     subject: Floats | None = None,
     sides: Sequence[float] = (),
     asked: BBox | None = None,
+    ground: Ground | None = None,
+    air: float = 0,
 ) -> Room:
-    """The insets' boxes. A stated one is kept unless it meets an earlier one.
+    """Find the insets' boxes. A stated one is kept unless it meets an earlier one.
 
-    `subject` is as `find_room` takes it. `sides` gives the insets' sizes as shares of the root of the frame's area, and
-    lets a large one span the frame. Hiding a place counts for little if it lies outside the area that was `asked` for.
+    `subject` and `air` are as in `find_room`. `sides` gives the insets' sizes as shares of the root of the frame's
+    area, and lets a large one span the frame. Hiding a place counts for little if it lies outside the area that was
+    `asked` for. The `ground` should stay in sight too.
     """
     fixed: dict[int, Box] = {}
+    stretched = _stretch_panels(insets, frame)
     for number, inset in enumerate(insets):
         if inset.box is not None:
-            box = _followed(inset.box, inset.frame or frame.box, frame)
+            box = stretched.get(number) or _follow_frame(inset.box, inset.frame or frame.box, frame)
             if not meet(np.array(list(fixed.values())).reshape(-1, 4), np.array(box)).any():
                 fixed[number] = box
     if len(fixed) == len(insets) and subject is None:
@@ -116,7 +139,10 @@ def room_for(
     weights = np.where(np.arange(len(points)) < len(places), 1, _OUTLINE_WEIGHT)
     if asked is not None:
         weights[: len(places)][~within(asked, places)] = _UNASKED_WEIGHT
-    room = find_room(frame, choices, points, weights, subject)
+    if ground is not None:
+        points = np.vstack([points, view.locate(ground.lon, ground.lat, frame.middle)])
+        weights = np.append(weights, _GROUND_WEIGHT * ground.weights)
+    room = find_room(frame, choices, points, weights, subject, air=air)
     return room._replace(boxes=tuple(room.boxes[order.index(number)] for number in range(len(insets))))
 
 
@@ -124,6 +150,12 @@ def under_insets(points: Floats, inside: NDArray[np.bool_], insets: Sequence[Ins
     """The places that are not drawn because an inset covers them, as it can after a pan or a drag."""
     under: NDArray[np.bool_] = ~inside & np.any([inset.frame.contains(points) for inset in insets], axis=0)
     return under
+
+
+def needs_title(frame: Frame, insets: Sequence[InsetMap]) -> bool:
+    """Say whether the main map is one panel among others, since an area that it does not show stands beside it."""
+    main, beside = find_panels(frame, [inset.frame.box for inset in insets])
+    return any(not main.contains(insets[number].area).any() for number in beside)
 
 
 def within(bbox: BBox, places: Places) -> NDArray[np.bool_]:
@@ -187,7 +219,7 @@ def _projection_for(bbox: BBox, main: Projection) -> str:
 def _size(inset: Inset, frame: Frame, main: View, share: float) -> Point:
     """In the shape of its area."""
     if inset.box is not None:
-        box = _followed(inset.box, inset.frame or frame.box, frame)
+        box = _follow_frame(inset.box, inset.frame or frame.box, frame)
         return box[2] - box[0], box[3] - box[1]
     aspect = _aspect(inset.bbox, main.projection)
     side = share * math.sqrt(frame.area) * (0.8 if frame.shape == "circle" else 1)
@@ -203,7 +235,25 @@ def _aspect(bbox: BBox, main: Projection) -> float:
     return float(min(max(width / height, _NARROWEST), 1 / _NARROWEST))
 
 
-def _followed(box: Box, was: Box, frame: Frame) -> Box:
+def _stretch_panels(insets: Sequence[Inset], frame: Frame) -> dict[int, Box]:
+    """Return the boxes of the insets that stood beside the map in another frame, stretched to do so in this one."""
+    was = next((inset.frame for inset in insets if inset.frame), frame.box)
+    if was == frame.box or frame.shape != "rectangle":
+        return {}
+    boxes = {number: inset.box for number, inset in enumerate(insets) if inset.box and inset.frame == was}
+    beside = find_panels(Rectangle(was), list(boxes.values())).beside
+    # With the gap counted in, neighbors share an edge, which rounds alike for both.
+    gap, stretched = np.array([0, 0, GAP, GAP]), {}
+    had, has = (np.tile(np.subtract(each[2:], each[:2]) + GAP, 2) for each in (was, frame.box))
+    for number in (number for at, number in enumerate(boxes) if at in beside):
+        shares = (boxes[number] + gap - np.tile(was[:2], 2)) / had
+        x0, y0, x1, y1 = ((shares * has).round() + np.tile(frame.box[:2], 2) - gap).tolist()
+        if min(x1 - x0, y1 - y0) >= _LEAST_SIDE:
+            stretched[number] = x0, y0, x1, y1
+    return stretched
+
+
+def _follow_frame(box: Box, was: Box, frame: Frame) -> Box:
     """A box that was chosen for another frame keeps its shape, its share of the area and its side."""
     size, had, has = (np.maximum(np.subtract(each[2:], each[:2]), 1) for each in (box, was, frame.box))
     share = np.subtract(box[:2], was[:2]) / np.maximum(had - size, 1)

@@ -26,7 +26,7 @@ from labeling.page.fitting import (
     whole_globe,
 )
 from labeling.page.frame import Frame
-from labeling.page.insets import room_for, within
+from labeling.page.insets import Ground, room_for, sample_overlays, within
 from labeling.page.overlays import overlay_positions
 from labeling.page.plain import on_axes, opening_bounds, plain_projection
 from labeling.page.room import Room
@@ -34,8 +34,9 @@ from labeling.page.room import Room
 Subject = tuple[Floats, Floats]
 """The longitudes and latitudes that the main map is to show."""
 
+CLOSEST_ZOOM = 18.0
+
 _BREATHING_ROOM = 0.92  # of the way to the frame
-_CLOSEST_ZOOM = 18.0
 _WORLD_FROM = 200  # degrees of longitude in view
 _BESIDE = 0.12  # of the main map's size; an inset's area that is no farther from it is shown on it too
 
@@ -53,7 +54,8 @@ def view_of(places: Places, settings: Settings, frame: Frame) -> View:
         return at_scale(view, settings.scale)
     if not settings.inset:
         return view
-    return making_room(places, settings.inset, frame, view, subject_of(places, settings), asked=settings.bbox)[0]
+    subject, ground = subject_of(places, settings), sample_overlays(places, settings)
+    return make_room(places, settings.inset, frame, view, subject, asked=settings.bbox, ground=ground)[0]
 
 
 def _opening_view(places: Places, settings: Settings, frame: Frame) -> View:
@@ -71,10 +73,10 @@ def _opening_view(places: Places, settings: Settings, frame: Frame) -> View:
 
 def view_on(subject: Subject, name: str, frame: Frame) -> View:
     view = fitted_view(*subject, name, frame, _BREATHING_ROOM)
-    return replace(view, zoom=min(view.zoom, _CLOSEST_ZOOM))
+    return replace(view, zoom=min(view.zoom, CLOSEST_ZOOM))
 
 
-def making_room(
+def make_room(
     places: Places,
     insets: Sequence[Inset],
     frame: Frame,
@@ -83,10 +85,16 @@ def making_room(
     *,
     sides: Sequence[float] = (),
     asked: BBox | None = None,
+    ground: Ground | None = None,
+    air: float = 0,
 ) -> tuple[View, Room]:
-    """The view shifted and shrunk until the insets hide nothing, with as much of the subject in it as before."""
+    """Shift and shrink the view until the insets hide nothing, with as much of the subject in it as before.
+
+    The options are those of `room_for`.
+    """
     points = view.locate(*subject, frame.middle)
-    room = room_for(places, insets, frame, view, subject=points[frame.contains(points)], sides=sides, asked=asked)
+    points = points[frame.contains(points)]
+    room = room_for(places, insets, frame, view, subject=points, sides=sides, asked=asked, ground=ground, air=air)
     if room.scale == 1 and room.shift == (0, 0):
         return view, room
     x, y = np.subtract(view.center, np.divide(room.shift, room.scale * view.scale)).tolist()

@@ -30,6 +30,7 @@ _SIZES = {1.0: 0.0, 0.85: 0.09, 0.7: 0.22, 0.55: 0.5}
 _STRIP = 0.7  # of the frame's width or height
 _USUAL_SHARE = 0.1  # of the frame; a larger inset has more to show, and loses more by shrinking
 _OFF_CORNER, _OFF_CENTER, _DISTANCE, _HIDING = 0.1, 0.03, 0.16, 3.0
+_WRONG_SIDE = (30, 50, 90), (0, 0.15, 1.5)  # degrees off the true direction, and their costs
 
 
 class Choices(NamedTuple):
@@ -66,26 +67,42 @@ def along_frame(frame: Frame, size: Point, near: Point, *, may_span: bool = Fals
     every, cost_of = np.concatenate(boxes), np.concatenate(costs)
     to = np.clip(near, frame.box[:2], frame.box[2:])
     cost_of += _DISTANCE * np.hypot(*((every[:, :2] + every[:, 2:]) / 2 - to).T) / math.sqrt(frame.area)
-    return Choices(every, cost_of)
+    return Choices(every, cost_of + price_wrong_side(frame, every, np.array(near)))
+
+
+def price_wrong_side(frame: Frame, boxes: Floats, area: Floats) -> Floats:
+    """Return what each box costs for not standing on the side where an area outside the frame lies."""
+    if frame.contains(area[None])[0]:
+        return np.zeros(len(boxes))
+    towards = ((boxes[:, :2] + boxes[:, 2:]) / 2 - frame.middle) / (frame.width, frame.height) @ (1, 1j)
+    angles = np.abs(np.angle(towards * complex(*(area - frame.middle)).conjugate(), deg=True))
+    return np.interp(angles, *_WRONG_SIDE)
 
 
 def find_room(
-    frame: Frame, insets: Sequence[Choices], points: Floats, weights: Floats, subject: Floats | None = None
+    frame: Frame,
+    insets: Sequence[Choices],
+    points: Floats,
+    weights: Floats,
+    subject: Floats | None = None,
+    *,
+    air: float = 0,
 ) -> Room:
     """A box for each inset that hides none of the points, or else the least weight.
 
-    With `subject`, the points that must stay in the frame, the map may move. Raises InputError if no boxes fit.
+    With `subject`, the points that must stay in the frame, the map may move. It then leaves `air` pixels
+    for labels between those points and the insets or the frame. Raises InputError if no boxes fit.
     """
-    moves, cost = _moves(frame, subject)
+    moves, cost = _list_moves(frame, subject, air)
     middle = np.tile(frame.middle, 2)
     reach = 1 if subject is None else 2 / _SCALES[-1]
     table = _SummedArea(points, weights, (np.array(frame.box) - middle) * reach + middle)
     move, hidden, taken = np.arange(len(moves)), np.zeros(len(moves)), np.zeros((len(moves), 0, 4))
     # A moved map is rounded to pixels and counted afresh, so it is given some more room.
-    air = (_CLEARANCE + 4 * (subject is not None)) * np.array([-1, -1, 1, 1])
+    clearance = max(_CLEARANCE + 4 * (subject is not None), air) * np.array([-1, -1, 1, 1])
     for boxes, costs in insets:
         scale, *shift = moves[move].T[..., None]
-        edges = (boxes + air - middle).T
+        edges = (boxes + clearance - middle).T
         under = table.within(*((edge - shift[side % 2]) / scale + middle[side] for side, edge in enumerate(edges)))
         total = cost[:, None] + costs + np.where(under > 1e-6, _HIDING * np.minimum(under, 1) + np.log1p(under), 0)
         total[meet(taken[:, :, None], boxes).any(axis=1)] = np.inf
@@ -113,8 +130,8 @@ def _least(costs: Floats) -> NDArray[np.intp]:
     return some[np.argsort(costs[some], kind="stable")[:_BEAM]]
 
 
-def _moves(frame: Frame, subject: Floats | None) -> tuple[Floats, Floats]:
-    """Rows of scale and shift that keep the subject in the frame, and their costs. The first changes nothing."""
+def _list_moves(frame: Frame, subject: Floats | None, air: float) -> tuple[Floats, Floats]:
+    """List rows of scale and shift that keep the subject in the frame, and their costs. The first changes nothing."""
     if subject is None or not len(subject):
         return np.array([[1.0, 0, 0]]), np.zeros(1)
     offsets = subject - frame.middle
@@ -122,10 +139,12 @@ def _moves(frame: Frame, subject: Floats | None) -> tuple[Floats, Floats]:
     rim = offsets[[(offsets @ (math.cos(angle), math.sin(angle))).argmax() for angle in angles]]
     scale, across, down = (values.reshape(-1, 1) for values in np.meshgrid(_SCALES, _SHIFTS, _SHIFTS))
     low, high, lean = rim.min(axis=0), rim.max(axis=0), np.hstack([across, down])
-    slack = np.maximum(_REACH * np.array([frame.width, frame.height]) - scale * (high - low), 0) / 2
+    size = np.array([frame.width, frame.height])
+    slack = np.maximum(np.minimum(_REACH * size, size - 2 * air) - scale * (high - low), 0) / 2
     shift = lean * slack - scale * (low + high) / 2
     moved = scale[..., None] * rim + shift[:, None]
     fits = frame.reach(moved[..., 0], moved[..., 1]).max(axis=1) <= _REACH + 1e-9
+    fits &= (scale * (high - low) <= size - 2 * air + 1).all(axis=1)
     costs = -np.log(scale[:, 0]) + _OFF_CENTER * np.hypot(*lean.T) + 0.01
     return np.vstack([[1, 0, 0], np.hstack([scale, shift])[fits]]), np.append(0, costs[fits])
 

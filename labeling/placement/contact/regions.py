@@ -1,11 +1,15 @@
 """Where a place's label or badge may stand: in the frame that shows the place, and off the insets of that frame."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from labeling.model.label import Box
-from labeling.page.frame import Frame
+from labeling.page.frame import Frame, Rectangle
+from labeling.page.insets import needs_title
+from labeling.page.panels import CLEARANCE, GUTTER, caption_box, find_panels, grow_box
+from labeling.page.room import GAP
 from labeling.placement.contact import Mask, Points, as_point, middle_of, overlap, pierces
 from labeling.placement.setup import Setup
 
@@ -37,7 +41,36 @@ class Region(NamedTuple):
         return complex(steps[np.where(held, np.abs(steps - clamped), np.inf).argmin()])
 
 
+_regions: WeakKeyDictionary[Setup, list[Region]] = WeakKeyDictionary()  # Every batch of candidates asks again.
+
+
 def regions_of(setup: Setup) -> list[Region]:
-    """To be indexed by `setup.inset_of`, so the main map comes last."""
-    frames = [inset.frame for inset in setup.insets]
-    return [*map(Region, frames), Region(setup.page.frame, tuple(frame.box for frame in frames))]
+    """List the regions, to be indexed by `setup.inset_of`, so the main map comes last."""
+    if setup not in _regions:
+        _regions[setup] = _find_regions(setup) if setup.insets else [Region(setup.page.frame)]
+    return _regions[setup]
+
+
+def _find_regions(setup: Setup) -> list[Region]:
+    """Labels keep clear of borders, gutters and captions, unless a place lies there."""
+    frame, insets, em = setup.page.frame, setup.insets, setup.settings.font_size
+    main, beside = find_panels(frame, [inset.frame.box for inset in insets])
+
+    def leave_places(number: int, *boxes: Box) -> tuple[Box, ...]:
+        """Return the first of the boxes that is clear of that map's places, whose labels must be able to reach them."""
+        points = setup.points[setup.inside & (setup.inset_of == number)]
+        return next(((box,) for box in boxes if not Rectangle(grow_box(box, em / 3)).contains(points).any()), ())
+
+    regions = [
+        Region(Rectangle(grow_box(own.box, -min(CLEARANCE * em, own.width / 20, own.height / 20))), caption)
+        for number, own in enumerate(inset.frame for inset in insets)
+        for caption in [leave_places(number, caption_box(own, em))]
+    ]
+    obstacles = list(leave_places(-1, caption_box(main, em)) if needs_title(frame, insets) else ())
+    for number, box in enumerate(inset.frame.box for inset in insets):
+        # What another program has drawn holds no place and has no gutter.
+        gutter = (GAP if number in beside else GUTTER) * bool(setup.settings.inset)
+        obstacles += leave_places(-1, grow_box(box, gutter + CLEARANCE * em * bool(gutter)), grow_box(box, gutter)) or [
+            box
+        ]
+    return [*regions, Region(frame, tuple(obstacles))]

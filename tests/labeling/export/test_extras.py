@@ -60,7 +60,8 @@ def test_the_svg_has_layers_for_route_and_insets_and_no_picture():
 
 def test_a_route_shows_on_the_main_map_and_in_the_inset_but_stays_inside_it():
     layout = leaflet()
-    rows, columns = np.nonzero((np.asarray(picture(layout, 192)) == ImageColor.getrgb(COLORS[0])).all(axis=2))
+    difference = np.abs(np.asarray(picture(layout, 192), dtype=int) - ImageColor.getrgb(COLORS[0]))
+    rows, columns = np.nonzero((difference <= 12).all(axis=2))  # The inset's area is tinted.
     points = np.column_stack([columns, rows]) / 2
     in_inset = layout.problem.insets[0].frame.contains(points)
     start, end = layout.problem.view.locate([9.9996, 10.012], [49.9998, 50.002], layout.problem.page.frame.middle)
