@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.basemaps.checks import is_file
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.composing.page_choice import compose_page
@@ -114,16 +113,24 @@ def _find_demand(settings: Settings, stated: Collection[str]) -> tuple[str, str]
 def _find_best_trial(places: Places, settings: Settings, stated: Collection[str], rival: Trial | None) -> Trial | None:
     """Label ever larger pages, for as long as one could beat the `rival`. Return the best, or None if none could."""
     trials: list[Trial] = []
-    for growth in _GROWTHS if _SIZE_IS_STATED.isdisjoint(stated) else _GROWTHS[:1]:
-        if best := min([*trials, *filter(None, [rival])], key=lambda trial: trial.cost, default=None):
-            is_hopeless = best.cost <= COSTS.placements.get(settings.placement, 0) + COSTS.growth * (growth - 1)
-            # A larger page is worth its cost only if it could name every place.
-            if is_hopeless or (growth > 1 and best.wanted > MOST_NAMED_WHOLE * growth**2):
-                continue
-        if _SIZE_IS_STATED.isdisjoint(stated):
+    is_size_open = _SIZE_IS_STATED.isdisjoint(stated)
+    for growth in _list_growths(places, settings) if is_size_open else [1]:
+        least_cost = COSTS.placements.get(settings.placement, 0) + COSTS.growth * (growth - 1)
+        if any(trial and trial.cost <= least_cost for trial in (rival, *trials)):
+            break
+        if is_size_open:
             settings = replace(settings, size=(round(Settings.size[0] * growth), round(Settings.size[1] * growth)))
         trials.append(_try_page(places, settings, stated, growth))
     return min(trials, key=lambda trial: trial.cost, default=None)
+
+
+def _list_growths(places: Places, settings: Settings) -> list[float]:
+    """List the page sizes that could name every place, in times the usual one. A larger file gets the middle one."""
+    count = len(places) if settings.count is None else min(settings.count, len(places))
+    fitting = [
+        each for each in _GROWTHS if count <= MOST_NAMED_WHOLE * (each * Settings.font_size / settings.font_size) ** 2
+    ]
+    return fitting or [_GROWTHS[1]]
 
 
 def _try_page(places: Places, settings: Settings, stated: Collection[str], growth: float) -> Trial:
@@ -155,7 +162,7 @@ def _rate_labels(layout: Result) -> float:
     if not problem.traits.names_on_map:
         return COSTS.placements[problem.settings.placement] + leaders / (20 if problem.traits.in_margin else 1)
     cost = leaders + COSTS.wrapping * float(np.mean([len(label.lines) - 1 for label in labels]))
-    if problem.places.is_plain and is_file(problem.settings.basemap):
+    if problem.places.is_plain and problem.settings.basemap not in ("auto", "none"):
         covered = sum((right - left) * (bottom - top) for left, top, right, bottom in (each.box for each in labels))
         cost += COSTS.covered_picture * covered / problem.page.frame.area
     return cost

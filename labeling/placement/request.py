@@ -29,12 +29,13 @@ class LabelRequest:
     """The labels that the user has asked for in numbers, as far as the places allow."""
     pins: Indices
     leading: Indices
-    """The places that the method must keep besides the pins, each category's first before any second, and then those
-    for coverage."""
+    """The places that the method must keep besides the pins, each category's first before any second."""
+    coverage: Indices
+    """Further places that it must keep on a page with `auto`, so that the labels reach every part of the data."""
 
     @property
     def required(self) -> Indices:
-        return np.concatenate([self.pins, self.leading])
+        return np.concatenate([self.pins, self.leading, self.coverage])
 
     @property
     def count(self) -> int:
@@ -70,11 +71,11 @@ def resolve(setup: Setup, usual_count: int | None) -> LabelRequest:
     most, stated = most_of_each(setup, caps, total), [name in caps for name in setup.categories]
     count = _within(most[stated], None) if is_open or settings.labels == "all" else _within(most, total)
     leading = _leading(setup, most, total) if settings.method_traits.keeps_leading else setup.pins[:0]
+    coverage = leading[:0]
     if settings.auto and is_open and not caps and kind == "fair" and total is not None and total < len(setup.pool):
         named = np.concatenate([setup.pins, leading])
-        room = max(int(_MOST_FOR_COVERAGE * total) - len(named), 0)
-        leading = np.concatenate([leading, choose_coverage(setup, named)[:room]])
-    return LabelRequest(caps, total, is_open, most, count, setup.pins, leading)
+        coverage = choose_coverage(setup, named)[: max(int(_MOST_FOR_COVERAGE * total) - len(named), 0)]
+    return LabelRequest(caps, total, is_open, most, count, setup.pins, leading, coverage)
 
 
 def most_of_each(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:

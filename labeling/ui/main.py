@@ -70,4 +70,4 @@ def _maps(tab: TabState) -> None:
 
 def _previews(work: Work, *, column: bool) -> None:
     data = {"file": str(id(work.source)), "titles": toolbar.PLACEMENT_TITLES, "column": column}
-    mount("previews", key="previews", data=data)
+    mount("previews", key="previews", data=data | {"pick": work.pick[0], "reason": work.pick[1]})

@@ -65,6 +65,11 @@ def controls() -> None:
             mount("tools", key="search")
 
 
+def offer_margin() -> None:
+    """Show the button with which a screen that needs intervals switches to boundary labeling."""
+    st.button("Put the labels in the margin", on_click=_place, args=["margin"])
+
+
 def ask_afresh(_: object = None) -> None:
     st.session_state["asking afresh"] = True
 
@@ -92,7 +97,7 @@ def confirm_afresh() -> None:
 
 def _more(settings: Settings) -> None:
     rival_method = session.current().rival_method
-    method = bound("method", settings.method, lambda method: session.change(method=method), folded=True)
+    method = bound("method", settings.method, _choose_method, folded=True)
     st.selectbox("Method", DESCRIPTIONS, help=_METHOD_HELP, **method)
     rival = bound(
         "rival", rival_method, lambda method: session.update(rival_method=method, screen="Compare"), folded=True
@@ -102,6 +107,14 @@ def _more(settings: Settings) -> None:
     st.number_input("Per category", 0, MAX_COUNT, None, placeholder="mix" if settings.mix else "any", **f)
     st.toggle("As many labels as fit", **bound("all", settings.labels == "all", _fill, folded=True))
     st.button("Start afresh", on_click=ask_afresh, help="Delete the saved work, and go back to the opening map.")
+
+
+def _choose_method(method: str) -> None:
+    """A placement that was picked for the user yields to a method that needs intervals. The user's own does not."""
+    work = session.current().changed(method=method)
+    if work.settings.method_traits.needs_intervals and work.settings.placement == work.pick[0]:
+        work = placed(work, "margin")
+    session.keep(work)
 
 
 def _choose_total(total: int | None) -> None:

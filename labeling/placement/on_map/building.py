@@ -107,6 +107,9 @@ class GraphBuilder:
         # Leaders may be longer where few places could stand in, or the method cannot search for them.
         is_scarce = len(setup.pool) <= _SCARCE * len(places) or setup.settings.method not in METHODS_WITH_A_START
         reach = np.where(among(places, required) | is_scarce, LONG, LONG - 1)
+        if setup.settings.auto and self._is_calm and len(self.selection.places) < len(setup.pool):
+            # Where not all can be named anyway, only a leading place is worth more than a short leader.
+            reach = np.where(among(places, self.request.leading), LONG - 1, 1)
         # On a steady map, most places without a label had no room a moment ago either.
         if is_steady := self._is_drag or (self._is_calm and len(shown) > _STEADY * len(places)):
             reach = np.where(among(places, shown), LONG - 1, 1)

@@ -20,6 +20,7 @@ _DOUBT = 2.6  # another marker that is as near to a label as its own; with a lea
 _DOUBT_REACH = (0.5, 1.4)  # ems from the box: where the doubt is whole, and where it ends
 _BRUSHING, _BRUSH = 3.0, 0.5  # for each marker that a leader passes within so many ems
 _ON_ROUTE = 4.0  # more than a short leader
+_ON_SYMBOL = 8.0  # for each symbol of a shared name under the box
 _HIDING, _MOST_HIDING = 0.45, 2.4  # for each unlabeled place under the box, and for all
 _PRICE = 0.004  # the share of its weight that a candidate loses for each unit of cost, so importance comes first
 _FEW_DOTS = (150, 500)  # With more dots in view each matters less, and in the end not at all.
@@ -43,6 +44,8 @@ class Surroundings:
         setup, cost = self._setup, self._doubt(new) + self._brushing(new) - _STAYING * self.stays(new)
         if setup.settings.dots and (each := np.interp(len(setup.pool), _FEW_DOTS, [_HIDING, 0])):
             cost += np.minimum(each * self._dots.count(new.middle, new.half, 0.3 + 0.1j), _MOST_HIDING)
+        if len(setup.symbolized):
+            cost += _ON_SYMBOL * Density(setup, setup.symbolized).count(new.middle, new.half, 0.7 + 0.6j)
         for inset, routes in self._routes.items():
             boxes = shapely.box(*extents(new.middle, new.half + 1))
             cost += _ON_ROUTE * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))

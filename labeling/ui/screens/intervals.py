@@ -11,6 +11,7 @@ from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.ui import session
 from labeling.ui.components import STATIC, mount
+from labeling.ui.toolbar import offer_margin
 from labeling.ui.widgets import heading, notice
 from solvers.greedy import sweep
 
@@ -23,9 +24,7 @@ def show(layout: Result) -> None:
             f"Only labels in the margin are intervals. The conflicts of labels {problem.traits.where} form a general "
             "graph, which is the paper's open problem."
         )
-        st.button(
-            "Put the labels in the margin", on_click=session.change, kwargs={"placement": "margin", "positions": {}}
-        )
+        offer_margin()
         return
     if not len(problem.owners):
         notice("No label candidates: no place of the chosen categories is in view, or no label is asked for.")

@@ -16,6 +16,7 @@ from labeling.ui import session
 from labeling.ui.components import STATIC
 from labeling.ui.screens import example
 from labeling.ui.screens.adopting import adopt, asked
+from labeling.ui.toolbar import offer_margin
 from labeling.ui.widgets import heading, notice, table
 from labeling.ui.wording import for_app
 
@@ -49,6 +50,7 @@ def show(layout: Result) -> None:
         example.button()
     if others := [row.method for row, _ in outcomes if row.status == NEEDS_INTERVALS]:
         notice(f"The other methods ({', '.join(others)}) need intervals, which only labels in the margin are.")
+        offer_margin()
     notice("A time covers the whole choice, from selecting places to the finished labels. Theory presents the paper.")
 
 

@@ -17,7 +17,7 @@ from labeling.ui.state.opening import opening_work
 from labeling.ui.state.work import Solved, Work, opening_settings
 
 _KEPT_STYLE = (
-    *("placement", "leaders", "frame", "sides", "margin", "font", "font_size", "spacing", "text_color"),
+    *("leaders", "frame", "sides", "margin", "font", "font_size", "spacing", "text_color"),
     *("dots", "legend", "scale_bar", "outlines", "time_limit", "north_arrow", "units"),
 )
 

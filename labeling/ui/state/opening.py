@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from labeling.composing import choose_placement
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.reading import read_places
@@ -10,13 +11,22 @@ from labeling.ui.state.work import COMPOSED, Work, opening_settings
 
 
 def opening_work(places: Places, settings: Settings, *, stated: Collection[str] = ()) -> Work:
-    """One's own file opens on its map, and a sample on the comparison. `stated` names the settings that were given."""
+    """Return the work that a source opens with. `stated` names the settings that were given.
+
+    A sample opens on the comparison, in the margin. One's own file opens on its map, in the placement that suits it.
+    """
     is_sample = places.reading.source.startswith("sample:")
     fits = is_sample and not settings.compose and "size" not in stated
     if {"f", "mix", "labels"}.isdisjoint(stated):
         settings = replace(settings, labels=opening_settings(places).labels)
     work = Work(places, settings, fit_window=fits, stated=COMPOSED.intersection(stated))
-    return work if is_sample else replace(work, screen="Map", offers=frozenset({"previews"}))
+    if is_sample:
+        return work
+    work = replace(work, screen="Map", offers=frozenset({"previews"}))
+    if "placement" in stated and not settings.auto:
+        return work
+    settings, reason = choose_placement(places, settings, stated)
+    return replace(work, settings=settings, pick=(settings.placement, reason))
 
 
 def sample_work() -> Work:

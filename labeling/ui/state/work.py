@@ -89,6 +89,9 @@ class Work:
     offers: frozenset[str] = frozenset()
     """What goes with newly opened data: "previews" of the placements, and to "carry over" the earlier work."""
 
+    pick: tuple[str, str] = ("", "")
+    """The placement that was chosen for newly opened data, and a sentence that says why."""
+
     @classmethod
     def showing(cls, layout: Result) -> "Work":
         settings, source = layout.problem.settings, unedited(layout.problem.places)

@@ -12,7 +12,7 @@ async function fill(pictures) {
   }
 }
 
-export default function ({ parentElement, data: { file, titles, column } }) {
+export default function ({ parentElement, data: { file, titles, column, pick, reason } }) {
   const root = parentElement.querySelector(".bl-previews") ?? parentElement.appendChild(element("div", { className: "bl-previews" }));
   root.classList.toggle("bl-column", column);
   if (!changed(root, file)) return;
@@ -20,6 +20,7 @@ export default function ({ parentElement, data: { file, titles, column } }) {
   const choices = pictures.map(([placement, picture]) => {
     const choice = button(titles[placement], () => link.act({ kind: "placement", placement }), { className: "bl-thumbnail", value: placement });
     choice.prepend(picture);
+    if (placement === pick) choice.append(element("small", { className: "bl-pick", textContent: `★ Suggested. ${reason}` }));
     return choice;
   });
   const close = button("×", () => link.act({ kind: "decline", offer: "previews" }), { className: "bl-close", ariaLabel: "Close the previews" });

@@ -19,6 +19,7 @@ BBOX = (9.99, 49.99, 10.03, 50.02)
 def test_options_are_the_settings():
     assert set(Options.__annotations__) - {"overlay_color"} == {field.name for field in fields(Settings)} - {
         "view",
+        "auto",
         "frame_box",
         "name_widths",
         "whole_entries",
