@@ -20,7 +20,7 @@ from labeling.explaining.notes import notes_on
 from labeling.model.categories import check_color_names
 from labeling.model.naming import with_ids
 from labeling.model.options import Options, settings_fields
-from labeling.model.page_sizes import may_turn
+from labeling.model.page_sizes import is_paper, may_turn
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.notebook.arguments import ReadingOptions, places_and_options
@@ -178,6 +178,8 @@ def settings_for(places: Places, options: Mapping[str, Any], base: Settings | No
     stated = {name for name, value in options.items() if value is not None}
     if isinstance(size := options.get("size"), str) and may_turn(size):
         stated ^= {"size", "paper"}
+    elif "size" not in stated and is_paper(settings.size):  # A project keeps its paper.
+        stated.add("paper")
     return composed(places, settings, stated=stated)
 
 

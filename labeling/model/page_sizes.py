@@ -41,6 +41,11 @@ def parse_size(text: str) -> tuple[float, float]:
     return (height, width) if compact.endswith("landscape") else (width, height)
 
 
+def is_paper(size: tuple[float, float]) -> bool:
+    """Whether a size in pixels is that of a named paper, upright or turned."""
+    return (min(size), max(size)) in map(parse_size, PAPERS)
+
+
 def may_turn(text: str) -> bool:
     """Whether a size names a paper and leaves its orientation open.
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from labeling.errors import InputError
 from labeling.model.label import Box
-from labeling.model.page_sizes import PAPERS, parse_length, parse_size
+from labeling.model.page_sizes import is_paper, parse_length
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.page.frame import Frame, Rectangle
@@ -87,8 +87,7 @@ def _bare_page(settings: Settings, box: Box) -> Page:
 def _margin(settings: Settings, fixed: bool) -> float:
     if settings.margin is not None:
         return settings.margin
-    on_paper = (min(settings.size), max(settings.size)) in map(parse_size, PAPERS)
-    return _PAPER_MARGIN if on_paper and not fixed else _SCREEN_MARGIN
+    return _PAPER_MARGIN if is_paper(settings.size) and not fixed else _SCREEN_MARGIN
 
 
 def _heading(settings: Settings, across: float, fixed: bool) -> tuple[tuple[Paragraph, Paragraph], float]:

@@ -28,16 +28,19 @@ def stalls_in_inset(tab):
 
 
 def test_a_file_opens_composed_with_previews_to_pick_from(valley):
-    first = valley.data()
-    assert first["size"][0] < first["size"][1]
+    assert valley.data()["size"][0] < valley.data()["size"][1]
     assert stalls_in_inset(valley) == 12
     previews = valley.page.locator(".bl-previews")
+    expect(previews.get_by_role("button", pressed=True)).to_have_text(
+        "On the map★ Suggested. Every name fits on the map."
+    )
     expect(previews.locator("img[src]")).to_have_count(3)
     assert len(set(previews.locator("img").evaluate_all("all => all.map((each) => each.src)"))) == 3
     valley.press("In a key", previews)
     assert all(label["number"] for label in valley.data()["labels"])
     assert stalls_in_inset(valley) == 12
     valley.press("In the margin", previews)
+    first = valley.data()
     valley.press("Zoom in")
     assert valley.data()["insets"] == first["insets"]
     valley.press("Reset view")
@@ -47,6 +50,7 @@ def test_a_file_opens_composed_with_previews_to_pick_from(valley):
 
 
 def test_an_inset_is_removed_drawn_moved_resized_and_saved(valley, tmp_path):
+    valley.press("In the margin", valley.page.locator(".bl-previews"))
     inset = valley.page.get_by_role("group", name="Inset 1")
     with valley.redrawn():
         inset.press("Delete")

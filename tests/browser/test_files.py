@@ -174,6 +174,7 @@ def test_downloads_are_the_map_on_screen_and_a_project_reopens(tab, open_tab, to
 
 def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
     tab.open_file(write_csv(tmp_path / "odd.csv", in_a_ring(AWKWARD_TEXTS, AWKWARD_TEXTS)))
+    tab.press("In the margin", tab.page.locator(".bl-previews"))
     typed, page = set(AWKWARD_TEXTS), tab.page
     assert tab.counts().keys() == typed
     drawn = " ".join(line["text"] for line in tab.texts())
@@ -203,6 +204,7 @@ def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
 
 def test_every_script_is_drawn_whole_inside_its_box(tab, tmp_path):
     tab.open_file(write_csv(tmp_path / "scripts.csv", in_a_ring(SCRIPTS, "x" * len(SCRIPTS))))
+    tab.press("In the margin", tab.page.locator(".bl-previews"))
     assert_text_is_clear(tab, "#bl-main")
     lines = tab.texts()
     assert tab.names() == {unicodedata.normalize("NFC", name) for name in SCRIPTS}

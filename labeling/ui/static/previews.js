@@ -20,7 +20,10 @@ export default function ({ parentElement, data: { file, titles, column, pick, re
   const choices = pictures.map(([placement, picture]) => {
     const choice = button(titles[placement], () => link.act({ kind: "placement", placement }), { className: "bl-thumbnail", value: placement });
     choice.prepend(picture);
-    if (placement === pick) choice.append(element("small", { className: "bl-pick", textContent: `★ Suggested. ${reason}` }));
+    if (placement === pick) {
+      Object.assign(choice, { ariaLabel: titles[placement], ariaDescription: `Suggested. ${reason}` });
+      choice.append(element("small", { className: "bl-pick", textContent: `★ Suggested. ${reason}` }));
+    }
     return choice;
   });
   const close = button("×", () => link.act({ kind: "decline", offer: "previews" }), { className: "bl-close", ariaLabel: "Close the previews" });
