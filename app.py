@@ -1,10 +1,11 @@
 """The Streamlit entry: `streamlit run app.py`."""
 
 import streamlit as st
+from starlette.middleware import Middleware
 
+from labeling.ui.gate import Gate
 from labeling.ui.live.channel import ROUTES
-from labeling.ui.server import SCRIPT, send_without_delay, stop_address_lookups
+from labeling.ui.server import SCRIPT
 
-stop_address_lookups()
-send_without_delay()
-app = st.App(SCRIPT, routes=ROUTES)
+# Streamlit looks for this very call in the file's text.
+app = st.App(SCRIPT, routes=ROUTES, middleware=[Middleware(Gate)])

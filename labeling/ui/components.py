@@ -3,10 +3,9 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
-from streamlit.components.v1 import declare_component
 from streamlit.components.v2 import component
 
 STATIC = Path(__file__).with_name("static")
@@ -18,7 +17,12 @@ export default module.default;
 
 
 def mount(
-    module: str, *, key: str, data: object = None, events: Mapping[str, Callable[[Any], None]] | None = None
+    module: str,
+    *,
+    key: str,
+    data: object = None,
+    events: Mapping[str, Callable[[Any], None]] | None = None,
+    width: Literal["stretch", "content"] = "stretch",
 ) -> Mapping[str, Any]:
     """Show static/MODULE.js. Each handler in `events` gets the state or trigger value of its name."""
 
@@ -29,11 +33,7 @@ def mount(
     callbacks: dict[str, Any] = {
         f"on_{name}_change": partial(deliver, name, handler) for name, handler in (events or {}).items()
     }
-    entry = _ENTRY.format(url=f"{_static_url()}/{module}.js")
-    return component(f"balanced_labeling_{module}", js=entry, isolate_styles=False)(key=key, data=data, **callbacks)
-
-
-@st.cache_resource(show_spinner=False)
-def _static_url() -> str:
-    """Declaring a folder as a component makes Streamlit serve it."""
-    return f"component/{declare_component('static', path=str(STATIC)).name}"
+    entry = _ENTRY.format(url=f"channel/static/{module}.js")
+    return component(f"balanced_labeling_{module}", js=entry, isolate_styles=False)(
+        key=key, data=data, width=width, **callbacks
+    )

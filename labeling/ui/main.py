@@ -1,14 +1,15 @@
 """The app's page: a toolbar, the map, and beside it the screen that the user has chosen."""
 
 from importlib import import_module
+from types import ModuleType
 
 import streamlit as st
 
 from labeling.placement.compiling import FAMILIES
-from labeling.ui import session, toolbar
+from labeling.ui import session, toolbar, uploads, widgets
 from labeling.ui.components import STATIC, mount
 from labeling.ui.live.channel import encoded
-from labeling.ui.live.snapshot import snapshot
+from labeling.ui.live.snapshot import refresh, snapshot
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 from solvers.compiled import compile_in_background
@@ -24,19 +25,35 @@ def main() -> None:
     toolbar.navigation()
     if tab is None:
         return
-    content = encoded(snapshot(tab))
+    widgets.finish_interrupted_changes()
+    run = st.session_state["last asked run"] = session.asked_run()
+    try:
+        _show_tab(tab, run)
+    except Exception:
+        _report_end(run)
+        raise
+    _report_end(run)
+
+
+def _report_end(run: int | None) -> None:
+    with st.container(key="bl-end"):
+        mount("runs", key="end", data={"run": run})
+
+
+def _show_tab(tab: TabState, run: int | None) -> None:
+    if tab.inbox:
+        uploads.deliver(_screen("Data").receive)
+    if tab.work.screen != "Data" and "order" in st.session_state:  # The user has not waited for a file to open.
+        _screen("Data").open_requested()
+    refresh(tab)
     session.tabs.save(tab)
     with st.container(key="bl-link"):
-        mount(
-            "link",
-            key="link",
-            data={"snapshot": content},
-            events={"rerun": lambda _: None, "afresh": toolbar.ask_afresh},
-        )
+        data = {"snapshot": encoded(snapshot(tab)), "run": run}
+        mount("link", key="link", data=data, events={"run": lambda _: None, "afresh": toolbar.ask_afresh})
     toolbar.confirm_afresh()
     if tab.work.screen == "Theory":
         with st.container():
-            import_module("labeling.ui.screens.theory").show()
+            _screen("Theory").show()
         return
     with st.container():
         mount("skip", key="skip", data={"screen": tab.work.screen})
@@ -45,8 +62,13 @@ def main() -> None:
     compile_in_background(*FAMILIES)  # Last, so that it never delays the first map.
 
 
+def _screen(name: str) -> ModuleType:
+    """Import a screen's module when it is first needed, which keeps the start quick."""
+    return import_module(f"labeling.ui.screens.{name.lower()}")
+
+
 def _maps(tab: TabState) -> None:
-    work, window = tab.work, tab.window
+    work, window = tab.committed, tab.window
     has_previews = "previews" in work.offers - tab.declined and work.screen in ("Map", "Data")
     share = 0.5 if work.screen == "Compare" else window.map_share(work.layout.problem.settings.size)
     if work.screen == "Map":
@@ -63,7 +85,7 @@ def _maps(tab: TabState) -> None:
                 with st.container():
                     if has_previews:
                         _previews(work, column=False)
-                import_module(f"labeling.ui.screens.{work.screen.lower()}").show(work.layout)
+                _screen(work.screen).show(work.layout)
         elif has_previews:
             _previews(work, column=not window.stacked)
 

@@ -1,86 +1,73 @@
 """Serving the app on loopback only, with nothing sent out."""
 
-import asyncio
 import gc
 import re
 import socket
-import sys
 import time
+import tomllib
 import webbrowser
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from threading import Thread
-from urllib.parse import urlsplit
+from typing import Any
 
 import streamlit as st
-from streamlit import net_util
-from uvicorn.protocols.http.auto import AutoHTTPProtocol
+import uvicorn
+from starlette.middleware import Middleware
 
 from labeling.errors import InputError, Remedy
-from labeling.reading import MAX_FILE_BYTES
 from labeling.ui import session
+from labeling.ui.gate import LOOPBACK, Gate, host_name
 from labeling.ui.live.channel import ROUTES
 from labeling.ui.state.work import Work
 
-_LOOPBACK = ["127.0.0.1", "localhost"]
-OPTIONS = {
-    "browser.gatherUsageStats": False,
-    "client.toolbarMode": "viewer",
-    "runner.magicEnabled": False,
-    "runner.postScriptGC": False,  # A full collection after each run would delay the next pan.
-    "server.address": "127.0.0.1",
-    "server.allowedHosts": _LOOPBACK,
-    "server.fileWatcherType": "none",
-    "server.maxUploadSize": MAX_FILE_BYTES // 2**20,
-    "server.showEmailPrompt": False,
-    "theme.baseFontSize": 15,
-    "theme.dark.primaryColor": "#3d9bd6",
-    "theme.light.primaryColor": "#0072b2",
-}
-
 _USUAL_PORTS = range(8501, 8601)
 SCRIPT = Path(__file__).with_name("script.py")
+CONFIGURATION = SCRIPT.with_name(".streamlit") / "config.toml"
 
 
 def serve(work: Work, *, port: int | None, open_browser: bool, hosts: Sequence[str] = ()) -> None:
     """Run until interrupted. `hosts` are the names under which a proxy offers the app."""
-    behind_proxy, port = _proxy_options(hosts), _free_port(port)
+    names, port = [_check_host(host) for host in hosts], _free_port(port)
     address = f"http://127.0.0.1:{port}"
     session.opening.append(work)
-    stop_address_lookups()
-    send_without_delay()
-    # Streamlit's welcome comes with an advertisement that covers the toolbar, so the address is told here.
-    options = {**OPTIONS, "server.port": port, "server.headless": True, "logger.hideWelcomeMessage": True}
+    session.proxy_hosts.extend(names)
+    app = st.App(SCRIPT, routes=ROUTES, middleware=[Middleware(Gate, hosts=[*LOOPBACK, *names])])
+    options = read_options(CONFIGURATION)
     print(f"The app is at {address} until you press Ctrl+C.", flush=True)
     if open_browser:
         Thread(target=_open_when_ready, args=(address, port), daemon=True).start()
-    sys.argv = [str(SCRIPT)]  # Streamlit puts the launcher's folder on the import path.
     gc.freeze()  # A collection that walked through all imported code would stall a pan.
     with suppress(KeyboardInterrupt):
-        st.App(SCRIPT, routes=ROUTES).run(config=options | behind_proxy)
+        if all(st.get_option(name) == value for name, value in options.items()):
+            # On the socket that Streamlit itself would open, Nagle's algorithm holds back a small answer for 40 ms.
+            uvicorn.run(
+                app,
+                host="127.0.0.1",
+                port=port,
+                log_level="warning",
+                ws_per_message_deflate=False,
+                timeout_graceful_shutdown=2,
+            )
+        else:  # Something in this process made Streamlit read its options before it knew of the script.
+            app.run(config=options | {"server.port": port, "logger.hideWelcomeMessage": True})
 
 
-def _proxy_options(hosts: Sequence[str]) -> dict[str, list[str]]:
-    """A proxy passes its name on as the Host, or only in the browser's Origin, and Streamlit checks each."""
-    names = [_host_name(host) for host in hosts]
-    return {
-        "server.allowedHosts": [*_LOOPBACK, *names],
-        "server.corsAllowedOrigins": [f"{scheme}://{name}" for name in names for scheme in ("http", "https")],
-    }
+def read_options(path: Path) -> dict[str, Any]:
+    """The options in a configuration file of Streamlit, by their dotted names."""
+
+    def flatten(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+        for key, value in table.items():
+            yield from flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
+
+    return dict(flatten(tomllib.loads(path.read_text(encoding="utf-8")), ""))
 
 
-def _host_name(address: str) -> str:
-    """As a browser sends it.
-
-    >>> _host_name("https://Maps.example.org:8443/labels"), _host_name("kartenbüro.example")
-    ('maps.example.org', 'xn--kartenbro-w9a.example')
-    """
-    with suppress(ValueError):
-        name = (urlsplit(address if "://" in address else f"//{address}").hostname or "").encode("idna").decode()
-        if re.fullmatch(r"[\w.-]+", name):
-            return name
+def _check_host(address: str) -> str:
+    """Return the host name in a proxy's address, or raise InputError if it has none."""
+    if re.fullmatch(r"[\w.-]+", name := host_name(address)):
+        return name
     raise InputError(f"{address!r} is not a host name. Give the proxy's own, such as maps.example.org.")
 
 
@@ -90,31 +77,6 @@ def _open_when_ready(address: str, port: int) -> None:
             break
         time.sleep(0.1)
     webbrowser.open(address)
-
-
-def stop_address_lookups() -> None:
-    """A request with a foreign Origin makes Streamlit ask the internet for this machine's address.
-
-    No option turns that off, and a server on loopback has no other address to learn.
-    """
-    for lookup in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, lookup, lambda: None)
-
-
-@cache
-def send_without_delay() -> None:
-    """Turn off Nagle's algorithm, which holds back the body of a small answer for 40 ms.
-
-    Asyncio would do so, but does not recognize the socket that Streamlit opens as TCP.
-    """
-    accept = AutoHTTPProtocol.connection_made
-
-    def connection_made(protocol: asyncio.Protocol, transport: asyncio.BaseTransport) -> None:
-        with suppress(OSError):  # The client has gone, or the socket is not TCP.
-            transport.get_extra_info("socket").setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        accept(protocol, transport)
-
-    AutoHTTPProtocol.connection_made = connection_made  # type: ignore[assignment, method-assign]
 
 
 def _free_port(wanted: int | None) -> int:

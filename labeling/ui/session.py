@@ -8,8 +8,6 @@ from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from labeling.errors import InputError
 from labeling.ui.components import mount
@@ -22,10 +20,14 @@ from labeling.ui.window import BrowserWindow
 _Value = TypeVar("_Value")
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip")
 
-tabs = Tabs(lambda session: runtime.get_instance().is_active_session(session))
+_connections: set[str] = set()
+tabs = Tabs(_connections.__contains__)
 
 opening: list[Work] = []
 """The map that each new tab starts from, if the command line named one. Streamlit's script takes no arguments."""
+
+proxy_hosts: list[str] = []
+"""The names under which a proxy offers the app, if the command line gave any."""
 
 
 def tab() -> TabState:
@@ -68,12 +70,23 @@ def remembered(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Valu
     return tab().remembered(name, key, compute)
 
 
+def asked_run() -> int | None:
+    """The number of the last run of the script that the page has asked for. static/runs.js waits for it."""
+    number: int | None = st.session_state.get("link", {}).get("run")
+    return number
+
+
+def is_asked_run() -> bool:
+    """In a widget's callback: whether the page asked for this run, as opposed to the user working a widget."""
+    return asked_run() != st.session_state.get("last asked run")
+
+
 def is_local() -> bool:
     """Whether only this machine can reach the app, so that the visitor is the user who started it."""
     headers = st.context.headers
     # A proxy can pass on a loopback Host and none of its own headers, so a host that is allowed counts too.
     host = urlsplit(f"//{headers.get('Host', '')}").hostname
-    names = (st.get_option("server.address"), host, *st.get_option("server.allowedHosts"))
+    names = (st.get_option("server.address"), host, *proxy_hosts, *st.get_option("server.allowedHosts"))
     return all(map(_is_loopback, names)) and not any(name in headers for name in _PROXY_HEADERS)
 
 
@@ -87,6 +100,7 @@ def connect() -> TabState | None:
         return None
     if not tab().id:
         st.session_state.tab = _open(report)
+    tab().session = _connection()
     tabs.hold(tab())
     tab().local = is_local()
     tab().window = BrowserWindow(*(min(max(int(report[side]), 280), 6000) for side in ("width", "height")))
@@ -100,15 +114,21 @@ def start_afresh() -> None:
 
 
 def _open(report: Mapping[str, Any]) -> TabState:
-    context = get_script_run_ctx()
-    assert context is not None
     tab_id, visitor = (
         report[name] if re.fullmatch("[0-9a-f]{32}", str(report.get(name))) else secrets.token_hex(16)
         for name in ("tab", "visitor")
     )
     adopt = bool(report.get("new")) and "afresh" not in st.query_params
     owner = "" if is_local() else visitor
-    return tabs.open(tab_id, owner=owner, session=context.session_id, opening=_opening(), adopt=adopt)
+    return tabs.open(tab_id, owner=owner, session=_connection(), opening=_opening(), adopt=adopt)
+
+
+@st.cache_resource(scope="session", on_release=_connections.discard, show_spinner=False)
+def _connection() -> str:
+    """A name for the page's connection, which stays in `_connections` until the page disconnects."""
+    name = secrets.token_hex(8)
+    _connections.add(name)
+    return name
 
 
 def _opening() -> Work:

@@ -1,44 +1,50 @@
-"""Taking uploaded files out of Streamlit's hands."""
+"""Fields for files. The files come over the app's own channel, and wait in the tab's inbox for the script."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from labeling.errors import InputError
 from labeling.ui import session
+from labeling.ui.components import mount
 from labeling.ui.state import state_folder
+from labeling.ui.state.tab import explain
+
+Receiver = Callable[[dict[str, bytes]], object]
+"""A function that uses the files of one upload, by name. It may raise InputError."""
+
+DATA_FIELD = "upload"
+"""The field under Data, which also gets the files that are dropped anywhere else on the page."""
+
+_receivers: dict[str, Receiver] = {}
 
 
-def taken_by(name: str, use: Callable[[dict[str, bytes]], object]) -> dict[str, Any]:
-    """The arguments that make an uploader hand its files to `use` and then stand empty, under a new key."""
-    uses: dict[str, int] = st.session_state.setdefault("uploader uses", {})
-    key = f"{name}-{uses.setdefault(name, 0)}"
-
-    def hand_over() -> None:
-        if files := take(key):
-            uses[name] += 1
-            try:
-                use(files)
-            except InputError as error:
-                session.warn(error)
-
-    return {"key": key, "on_change": hand_over}
+def field(
+    name: str, title: str, use: Receiver, *, suffixes: Sequence[str] = (), several: bool = False, hint: str = ""
+) -> None:
+    """Show a field that hands its files to `use`. All tabs share `use`, so it must find its work in the session."""
+    _receivers[name] = use
+    data = {"name": name, "title": title, "suffixes": list(suffixes), "several": several, "hint": hint}
+    with st.container(key=name):
+        mount("file_field", key=f"field-{name}", data=data)
 
 
-def take(key: str) -> dict[str, bytes]:
-    """The files of the uploader with this key, by name. Give the uploader a new key afterwards, which empties it.
+def deliver(receive_data: Receiver) -> None:
+    """Hand each upload in the inbox to its field's function, whichever screen is open by now.
 
-    Streamlit holds a file until its session ends, even when the uploader has gone, and no public name frees it.
+    Streamlit may stop a run wherever it reads the session, so an upload leaves the inbox only once it has been used.
     """
-    value = st.session_state.get(key) or []
-    files = value if isinstance(value, list) else [value]
-    context = get_script_run_ctx()
-    if context is not None and (remove := getattr(context.uploaded_file_mgr, "remove_file", None)):
-        for file in files:
-            remove(context.session_id, file.file_id)
-    return {file.name: file.getvalue() for file in files}
+    tab, receivers = session.tab(), {**_receivers, DATA_FIELD: receive_data}
+    with tab.lock:
+        while tab.inbox:
+            name, files = tab.inbox[0]
+            try:
+                if name not in receivers:  # The server has been restarted since it showed the field.
+                    raise InputError(f"{', '.join(files)} came too early. Upload it again.")
+                receivers[name](files)
+            except Exception as error:  # noqa: BLE001
+                tab.warn(explain(error))
+            del tab.inbox[0]
 
 
 def as_path(name: str, content: bytes) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from html import escape
 from itertools import zip_longest
 from typing import Any, Literal, TypeVar
@@ -12,10 +13,24 @@ import streamlit as st
 from labeling.drawing.palette import Look
 from labeling.drawing.scene import PAPER
 from labeling.drawing.symbols import relative_path
-from labeling.errors import InputError
 from labeling.ui import session
+from labeling.ui.components import mount
+from labeling.ui.state.tab import explain
 
 _Value = TypeVar("_Value")
+
+
+@dataclass
+class _Binding:
+    """What the server knows of one widget."""
+
+    value: object
+    """The last value that it was given, or that the user chose."""
+    overwritten: list[object] = field(default_factory=list)
+    """What it has shown since the user last changed it. The browser may still hold any of these."""
+    must_resend: bool = False
+    unfinished: Callable[[], None] | None = None
+    """The callback, from its start until its change has been carried out."""
 
 
 def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, folded: bool = False) -> dict[str, Any]:
@@ -25,32 +40,50 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, fol
     reporting the old one, so a change from elsewhere, such as an undo, replaces the widget.
     """
     state = st.session_state
-    last_values: dict[str, object] = state.setdefault("last values", {})
-    echoed: set[str] = state.setdefault("echoed", set())
+    bindings: dict[str, _Binding] = state.setdefault("bindings", {})
     if folded:
         editions: dict[str, int] = state.setdefault("editions", {})
-        if last_values.get(f"{key}--{editions.setdefault(key, 0)}", value) != value:
+        if bindings.get(f"{key}--{editions.setdefault(key, 0)}", _Binding(value)).value != value:
             editions[key] += 1
         key = f"{key}--{editions[key]}"
+    binding = bindings.setdefault(key, _Binding(value))
 
     def report() -> None:
-        # The browser can resend the value of a widget that has just left the page, and Streamlit calls that a change.
-        if state[key] == last_values[key]:
-            echoed.add(key)
-        else:
-            last_values[key] = state[key]
-            try:
-                on_change(state[key])
-            except InputError as error:
-                session.warn(error)
+        binding.unfinished = report
+        tab = session.tab()
+        with tab.lock:  # The channel must not change the work between the reading and the writing of `on_change`.
+            reported = state.get(key, binding.value)
+            # With each event the browser sends every widget's value, and Streamlit takes an outdated one for a change.
+            if reported == binding.value or (reported in binding.overwritten and session.is_asked_run()):
+                binding.must_resend = True
+            else:
+                try:
+                    on_change(reported)
+                except Exception as error:  # noqa: BLE001
+                    tab.warn(explain(error))
+                binding.value, binding.overwritten = reported, []
+            binding.unfinished = None
 
     # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that
     # writes it: a widget that left the page has lost it, and the window's runs can overtake one that is still loading.
-    if folded or key not in state or state[key] != value or key in echoed or state.get("window changed"):
+    if folded or key not in state or state[key] != value or binding.must_resend or state.get("window changed"):
         state[key] = value
-    echoed.discard(key)
-    last_values[key] = value
+    if binding.value != value and binding.value not in binding.overwritten:
+        binding.overwritten.append(binding.value)
+    binding.value, binding.must_resend = value, False
     return {"key": key, "on_change": report}
+
+
+def finish_interrupted_changes() -> None:
+    """Carry out the changes whose callbacks Streamlit stopped halfway, as it does when the next event comes at once."""
+    for binding in list(st.session_state.get("bindings", {}).values()):
+        if binding.unfinished is not None:
+            binding.unfinished()
+
+
+def download_button(title: str, what: str, *, primary: bool = False) -> None:
+    """Show a button for one of the files in `live.downloads.BUILDERS`."""
+    mount("download", key=f"download-{what}", data={"title": title, "what": what, "primary": primary}, width="content")
 
 
 def setting(name: str) -> dict[str, Any]:

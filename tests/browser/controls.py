@@ -3,7 +3,7 @@ from contextlib import contextmanager, suppress
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
-_LINK = "import(new URL('component/labeling.ui.components.static/link.js', document.baseURI))"
+_LINK = "import(new URL('channel/static/link.js', document.baseURI))"
 _FOLDS_AT_REST = "[...document.querySelectorAll('details')].every((fold) => !fold.getAnimations().length)"
 _UNDER_MORE = ("method", "rival", "f", "all")
 

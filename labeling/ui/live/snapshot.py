@@ -21,6 +21,7 @@ from labeling.ui.live.figures import OVERSCAN, Dots, dots_for, targets
 from labeling.ui.live.ground_offers import Offer, offers
 from labeling.ui.live.inset_ground import insets_stamp
 from labeling.ui.live.place_facts import card
+from labeling.ui.state import actions, state_folder
 from labeling.ui.state.tab import GroundState, TabState
 from labeling.ui.state.work import MAKING, Work
 from labeling.ui.window import AROUND_MAP
@@ -33,22 +34,31 @@ _FEW = 3000  # places
 _RESUMED = Offer("afresh", "Your earlier work is back.", "Start afresh")
 
 
-def snapshot(tab: TabState) -> Json:
-    """Bring the tab's work up to date, and describe it."""
+def refresh(tab: TabState) -> None:
+    """Solve and draw the tab's work, and make the changes since the last time one step of its undo list."""
     with tab.lock:
-        content = tab.refresh(lambda work: _maps(tab, work))
+        tab.maps = tab.refresh(lambda work: _maps(tab, work))
+
+
+def snapshot(tab: TabState) -> Json:
+    """Describe the maps that `refresh` last drew, with the tab's messages and offers."""
+    with tab.lock:
+        assert tab.maps, "Call refresh(tab) first."
+        content = {**tab.maps, "maps": {role: dict(each) for role, each in tab.maps["maps"].items()}}
         main = content["maps"]["main"]
-        main["warnings"] = [*tab.messages, *filter(None, [tab.ground.warning]), *main["warnings"]]
+        unsaved = f"Your work could not be saved in {state_folder.root()}. Download a project under Export."
+        lasting = filter(None, [not tab.is_saved and unsaved, tab.ground.warning])
+        main["warnings"] = [*tab.messages, *lasting, *main["warnings"]]
         tab.dismissed &= {text for each in content["maps"].values() for text in each["warnings"]}
         for each in content["maps"].values():
             each["warnings"] = [text for text in dict.fromkeys(each["warnings"]) if text not in tab.dismissed]
         main["offers"] = [offer._asdict() for offer in _offers(tab) if offer.name not in tab.declined]
-        state = {"undo": bool(tab.history.past), "redo": bool(tab.history.future)}
+        state = {"undo": bool(tab.history.past), "redo": bool(tab.history.future), "saved": tab.is_saved}
         return {**content, **state, "tab": tab.id, "revision": tab.next_revision()}
 
 
 def _offers(tab: TabState) -> list[Offer]:
-    work, found = tab.work, [_RESUMED] * tab.resumed
+    work, found = tab.committed, [_RESUMED] * tab.resumed
     if "carry over" in work.offers and work.earlier is not None:
         text = f"These look like the places of {PurePath(work.earlier.source.reading.source).name}."
         found.append(Offer("carry over", text, "Carry my work over"))
@@ -69,6 +79,7 @@ def _maps(tab: TabState, work: Work) -> Json:
     return {
         "maps": maps,
         "layouts": tab.remembered("drawings' stamp", (*layouts.values(), finish), lambda: uuid4().hex),
+        "source": actions.source_stamp(work),
         "screen": work.screen,
         "making": work.screen in MAKING,
         "placement": work.settings.placement,
@@ -140,6 +151,7 @@ def _drawing(layout: Result, scene: Scene) -> Json:
         "page": [layer(group) for group in (*in_insets, surround, *scene.page_layers)],
         "routes": [layer(group) for group in scene.map_layers if group.name == "overlay"],
         "insets": [inset.frame.box for inset in problem.insets],
+        "insetIds": [actions.inset_id(inset) for inset in problem.insets],
         "blankInsets": {"items": [layer(Group("inset ground", tuple(blanks)))]},
         "insetsStamp": insets_stamp(layout),
         "fonts": served(scene.fonts),

@@ -9,7 +9,6 @@ import streamlit as st
 from labeling.choosing.result import Result
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.model.places import Places, ReadOptions
-from labeling.reading import MAX_FILE_BYTES
 from labeling.reading.picture import is_picture
 from labeling.reading.samples import SAMPLES
 from labeling.ui import session, uploads
@@ -28,20 +27,21 @@ _POLICIES = (
 
 def show(layout: Result) -> None:
     work = session.current()
-    st.file_uploader(
+    uploads.field(
+        uploads.DATA_FIELD,
         "Your places, a saved project, or both. You can drop them anywhere on the page.",
-        accept_multiple_files=True,
-        max_upload_size=MAX_FILE_BYTES // 2**20,
-        help="CSV, Excel, GeoJSON, KML, GPX, Shapefile, GeoPackage, GeoParquet, FlatGeobuf or OpenStreetMap. "
+        receive,
+        several=True,
+        hint="CSV, Excel, GeoJSON, KML, GPX, Shapefile, GeoPackage, GeoParquet, FlatGeobuf or OpenStreetMap. "
         "For a plan or a plot, add the PNG or JPEG in whose pixels the positions are given.",
-        **uploads.taken_by("upload", _uploaded),
     )
     outcome = st.container()
     _other_sources(work.places)
     if work.earlier is not None:
         st.button("Back to the previous data and its pins", on_click=session.tab().back_to_earlier_data)
     with outcome:
-        _carry_out()
+        open_requested()
+        _show_failure()
     reading_report.show(layout.problem.places, lambda options: _open(request_again(session.current(), options)))
 
 
@@ -81,7 +81,8 @@ def _open_town(name: str) -> None:
         _open(OpenRequest(f"osm:{name.strip()}", options=options))
 
 
-def _uploaded(files: dict[str, bytes]) -> None:
+def receive(files: dict[str, bytes]) -> None:
+    """Ask for uploaded files to be opened."""
     pictures = _pictures(files)
     if pictures == files and session.current().places.is_plain:
         ground.use_files(pictures)
@@ -104,8 +105,8 @@ def _with(request: OpenRequest, option: str, value: str | None) -> OpenRequest:
     return replace(request, options=request.options.changed({option: value}))
 
 
-def _carry_out() -> None:
-    """Open what was asked for, with progress; or show why that failed, and what would settle it."""
+def open_requested() -> None:
+    """Open what was asked for, with progress. If that fails, go to Data, which says why."""
     if (request := st.session_state.get("order")) is not None:
         progress, pictures = st.empty(), _pictures(request.files)
         data = replace(request, files={name: request.files[name] for name in request.files if name not in pictures})
@@ -116,13 +117,20 @@ def _carry_out() -> None:
             st.session_state.failure = (request, error)
             del st.session_state["order"]
             progress.empty()
+            if session.current().screen != "Data":
+                session.update(screen="Data")
+                st.rerun()
         else:
-            del st.session_state["order"]
-            session.keep(work)
+            session.keep(replace(work, screen=session.current().screen))
             ground.use_files(pictures)
             if messages:
                 session.warn(" ".join(map(for_app, messages)))
+            st.session_state.pop("order", None)  # Last, so that a run which is stopped before this opens it again.
             st.rerun()
+
+
+def _show_failure() -> None:
+    """Say why the last data could not be opened, and ask what would settle it."""
     if "failure" in st.session_state:
         failed, failure = st.session_state.failure
         notice(for_app(failure), "warning")

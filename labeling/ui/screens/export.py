@@ -1,43 +1,32 @@
 """Export: the map on screen as a file, and the work as a project."""
 
+from functools import partial
+
 import streamlit as st
 
 from labeling.choosing.result import Result
 from labeling.errors import InputError
-from labeling.export import FORMATS, render
+from labeling.export import FORMATS
 from labeling.model.page_sizes import PIXELS_PER_UNIT
-from labeling.projects import project
 from labeling.ui import session
-from labeling.ui.screens.downloads import corrected_places, stem_of
+from labeling.ui.live.downloads import map_file
 from labeling.ui.screens.print_controls import page_size
-from labeling.ui.widgets import heading, notice, setting
+from labeling.ui.widgets import bound, download_button, heading, notice, setting
 from labeling.ui.wording import for_app
 
 
 def show(layout: Result) -> None:
-    page = layout.problem.page
-    stem = stem_of(layout.problem.places)
+    page, tab = layout.problem.page, session.tab()
     heading("Take the map away")
     width, height = (length / PIXELS_PER_UNIT["mm"] for length in (page.width, page.height))
     notice(f"Every file holds the map on screen. Its page is {width:.0f} × {height:.0f} mm.")
-    suffix = st.radio("Format", FORMATS, format_func=lambda each: FORMATS[each].title, key="format", horizontal=True)
-    dpi = st.number_input("Resolution (dpi)", 48, 1200, 300, step=50, width=180) if suffix == ".png" else 300
-    if suffix in (".svg", ".pdf"):
-        st.toggle(
-            "Text as outlines", help="It then looks the same everywhere, but cannot be edited.", **setting("outlines")
-        )
-    try:
-        with st.spinner("Drawing…"):
-            content, missing = session.remembered("export", (layout, suffix, dpi), lambda: _render(layout, suffix, dpi))
-    except InputError as error:
-        notice(for_app(error), "warning")
-    else:
-        for message in missing:
-            notice(for_app(message), "warning")
-        caption = f"Download {suffix[1:].upper()}"
-        st.download_button(
-            caption, content, stem + suffix, FORMATS[suffix].mime, type="primary", on_click="ignore", key="download"
-        )
+    suffix = tab.export_suffix
+    chosen = bound("format", suffix, partial(setattr, tab, "export_suffix"))
+    st.radio("Format", FORMATS, format_func=lambda each: FORMATS[each].title, horizontal=True, **chosen)
+    with st.container(key="bl-format-options"):
+        _options(suffix)
+    download_button(f"Download {suffix[1:].upper()}", "map", primary=True)
+    warnings = st.container()
     heading("Page")
     page_size(layout)
 
@@ -46,13 +35,24 @@ def show(layout: Result) -> None:
         "A project holds the view, mix, style, pins, corrections and the labels shown, but not the places. "
         "Keep it beside your data file, and open the two together under Data."
     )
-    text = project.project_text(session.current().layout_to_keep)
     with st.container(horizontal=True):
-        st.download_button("Download project", text, stem + project.SUFFIX, "application/json", on_click="ignore")
+        download_button("Download project", "project")
         if layout.problem.settings.edits:
-            corrected_places(layout.problem.places)
+            download_button("Download corrected places", "places")
+    with warnings:  # Last, because it draws the file.
+        try:
+            messages = list(map(for_app, map_file(tab, tab.committed).warnings))
+        except InputError as error:
+            messages = [for_app(error)]
+        for message in messages:
+            notice(message, "warning")
 
 
-def _render(layout: Result, suffix: str, dpi: int) -> tuple[bytes, list[str]]:
-    missing: list[str] = []
-    return render(layout, suffix, dpi=dpi, warn=missing.append), missing
+def _options(suffix: str) -> None:
+    tab = session.tab()
+    if suffix == ".png":
+        dpi = bound("dpi", tab.export_dpi, partial(setattr, tab, "export_dpi"))
+        st.number_input("Resolution (dpi)", 48, 1200, step=50, width=180, **dpi)
+    elif suffix in (".svg", ".pdf"):
+        hint = "It then looks the same everywhere, but cannot be edited."
+        st.toggle("Text as outlines", help=hint, **setting("outlines"))

@@ -54,7 +54,7 @@ def use_files(files: Mapping[str, bytes]) -> None:
 def _picture_controls() -> None:
     settings = session.current().settings
     title = "A picture to lay under the places"
-    st.file_uploader(title, ["png", "jpg", "jpeg"], **uploads.taken_by("ground-file", use_files))
+    uploads.field("ground-file", title, use_files, suffixes=(".png", ".jpg", ".jpeg"))
     if size := picture_size(settings):
         with st.container(horizontal=True, vertical_alignment="center"):
             notice(f"{PurePath(settings.basemap).name}, {size[0]:,} × {size[1]:,} pixels.")
@@ -129,7 +129,7 @@ def _details(kind: str) -> None:
 
 def _upload(basemap: str) -> None:
     title = ".osm.pbf, PMTiles, MBTiles, or a GIS file of lines and polygons (a shapefile as a zip)"
-    st.file_uploader(title, **uploads.taken_by("ground-file", use_files))
+    uploads.field("ground-file", title, use_files)
     if is_file(basemap):
         notice(f"The basemap is {PurePath(basemap).name}.")
 

@@ -1,10 +1,10 @@
 """Methods: every method on the current view."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from labeling.choosing.result import Result
 from labeling.errors import InputError
@@ -54,7 +54,7 @@ def show(layout: Result) -> None:
     notice("A time covers the whole choice, from selecting places to the finished labels. Theory presents the paper.")
 
 
-def _outcomes(places: Places, settings: Settings, slot: DeltaGenerator) -> _Outcomes:
+def _outcomes(places: Places, settings: Settings, slot: AbstractContextManager[None]) -> _Outcomes:
     """Each row is shown as it comes. Streamlit stops an outdated run there too, so a pan need not wait."""
     outcomes = []
     for outcome in every_method(places, settings):
@@ -63,7 +63,7 @@ def _outcomes(places: Places, settings: Settings, slot: DeltaGenerator) -> _Outc
     return outcomes
 
 
-def _table(outcomes: Sequence[tuple[Row, Result | None]], slot: DeltaGenerator) -> None:
+def _table(outcomes: Sequence[tuple[Row, Result | None]], slot: AbstractContextManager[None]) -> None:
     listed = [(row, made) for row, made in outcomes if row.status != NEEDS_INTERVALS]
     notes = [
         " ".join([str(DESCRIPTIONS[row.method]), *(made.remarks if made else [for_app(row.note)])])

@@ -1,6 +1,5 @@
 """Mix: what is in view, asked for and labeled in each category, the price of balance, and renaming."""
 
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,29 +7,28 @@ import streamlit as st
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.drawing.symbols import optical_size, outline
-from labeling.explaining.mixes import asked_for, blended, budget, resized, with_share
+from labeling.explaining.mixes import asked_for, budget
 from labeling.model.categories import census, renamed
 from labeling.model.settings import MAX_COUNT
 from labeling.text.category_names import readable_names
 from labeling.ui import session
 from labeling.ui.components import STATIC, mount
 from labeling.ui.screens import price
+from labeling.ui.state.mix_changes import BLENDS, blend, has_counts, starting_counts
 from labeling.ui.widgets import notice
 
 _MAX_ROWS = 40
-_BLENDS = 20  # steps of the slider from equal to proportional
 
 
 def show(layout: Result) -> None:
     st.html(STATIC / "mix.css")
-    data = {**_table(layout), "answered": st.session_state.get("mix answered"), "most": MAX_COUNT}
-    mount("mix", key="mix", data=data, events={"request": partial(_ask, layout)})
+    mount("mix", key="mix", data={**_table(layout), "most": MAX_COUNT})
     if len(layout.counts) > _MAX_ROWS:
         notice(f"Only the first {_MAX_ROWS} categories are listed. Show fewer to set the others.")
     plot = st.container()
     _renaming(layout)
     with plot:  # Last, because it takes several solves.
-        price.show(layout, dragging=st.session_state.pop("mix dragging", False))
+        price.show(layout, dragging=session.tab().is_dragging_mix)
 
 
 def _table(layout: Result) -> dict[str, Any]:
@@ -42,41 +40,13 @@ def _table(layout: Result) -> dict[str, Any]:
         | {"inView": problem.in_view[name], "asked": asked[name], "labeled": counts[name]}
         for name in problem.categories
     ]
-    # Until counts are given, a change starts from what the map shows, so that it touches one category only.
-    given = bool(settings.mix) or settings.f is not None
-    start = {name: count if given and count is not None else counts[name] for name, count in asked.items()}
-    steps = [step for step in range(_BLENDS + 1) if given and start == _blend(layout, total, step)]
+    given, start = has_counts(settings), starting_counts(layout, settings)
+    steps = [step for step in range(BLENDS + 1) if given and start == blend(layout, total, step)]
     if not given and settings.method_traits.counts in ("fair", "exact"):
         steps = [0]
     left_out = int((problem.inside & (problem.codes < 0)).sum())
-    blend = {"blends": _BLENDS, "blend": steps, "total": total, "fixed": settings.count}
-    return {"rows": rows, "shown": _MAX_ROWS, "leftOut": left_out, "start": start, **blend}
-
-
-def _blend(layout: Result, total: int, step: int) -> dict[str, int]:
-    return blended(total, layout.problem.in_view, step / _BLENDS)
-
-
-def _ask(layout: Result, request: dict[str, Any]) -> None:
-    """Carry out what static/mix.js sent: a step of the blend, or one count and the counts before it."""
-    st.session_state.update({"mix answered": request["number"], "mix dragging": "dragging" in request})
-    in_view, settings = layout.problem.in_view, session.current().settings
-    change = partial(session.change, merge=f"mix {request['gesture']}" if "gesture" in request else None, f=None)
-    if "blend" in request:
-        total = int(request["total"])
-        if request["blend"]:
-            change(method="fair", mix=_blend(layout, total, request["blend"]))
-        else:  # No mix is the equal one, and stays equal in any view.
-            change(method="fair", mix={}, labels=total if settings.labels is None else settings.labels)
-    elif request["category"] in in_view and request["start"].keys() == in_view.keys():
-        name, count, start = request["category"], request["count"], request["start"]
-        if settings.count is not None:
-            mix = with_share(resized(start, settings.count), name, min(count, in_view[name]), in_view)
-        else:
-            mix = (
-                with_share(start, name, count, in_view) if request["share"] else {**start, **settings.mix, name: count}
-            )
-        change(method=settings.method if settings.method_traits.counts == "exact" else "fair", mix=mix)
+    slider = {"blends": BLENDS, "blend": steps, "total": total, "fixed": settings.count}
+    return {"rows": rows, "shown": _MAX_ROWS, "leftOut": left_out, "start": start, **slider}
 
 
 def _renaming(layout: Result) -> None:

@@ -15,9 +15,7 @@ from labeling.ui.widgets import bound, heading, notice
 def show() -> None:
     work = session.current()
     heading("Routes and areas")
-    with st.container(key="overlay"):
-        title = "GPX, KML, GeoJSON or another GIS file of lines and polygons"
-        st.file_uploader(title, accept_multiple_files=True, **uploads.taken_by("overlay", _add))
+    uploads.field("overlay", "GPX, KML, GeoJSON or another GIS file of lines and polygons", _add, several=True)
     for row, overlay in enumerate(_listed()):
         with st.container(horizontal=True, vertical_alignment="center"):
             name = f"Upload {row + 1}" if is_embedded(overlay.file) else PurePath(overlay.file).name

@@ -12,8 +12,7 @@ from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.live import search
 from labeling.ui.live.place_facts import category_titles, describe_place
-from labeling.ui.screens.downloads import corrected_places
-from labeling.ui.widgets import bound, notice
+from labeling.ui.widgets import bound, download_button, notice
 
 _ROWS = 50
 _FILTERS = ("All", "In view", "Labeled", "Changed")
@@ -30,7 +29,7 @@ def show(layout: Result) -> None:
         )
         chosen = st.segmented_control("Show", _FILTERS, default="All", required=True, label_visibility="collapsed")
         if work.settings.edits:
-            corrected_places(work.places)
+            download_button("Download corrected places", "places")
     indices = _listed(layout, work.search, chosen or "All")
     if not len(indices):
         notice("No place matches. Change the search, or show all places.")

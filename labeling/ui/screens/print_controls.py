@@ -106,7 +106,7 @@ def _choose_margin(text: str) -> None:
 def _typeface() -> None:
     font = session.current().settings.font
     with st.container(key="typeface"):
-        st.file_uploader("Typeface", ["ttf", "otf", "ttc"], max_upload_size=95, **uploads.taken_by("font", _set_in))
+        uploads.field("font", "Typeface", _set_in, suffixes=(".ttf", ".otf", ".ttc"))
         if font:
             with st.container(horizontal=True, vertical_alignment="center"):
                 notice(f"Set in {PurePath(font).name}.")

@@ -12,23 +12,41 @@ from labeling.model.label import Box, Point
 from labeling.model.projections import family
 from labeling.model.view import View
 from labeling.page import inset_edits
+from labeling.page.insets import InsetMap
 from labeling.ui.live.ground_offers import answer
-from labeling.ui.state import corrections, loading
+from labeling.ui.state import corrections, loading, mix_changes, state_folder
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 from labeling.ui.wording import changes_for
 
 _Value = TypeVar("_Value")
+_FOR_ANY_DATA = ("look", "reset", "fit", "placement", "open", "list")
 _COMFORTABLE = 0.95  # of the frame; a place that is found farther out is brought to the middle
 
 
 def act(tab: TabState, action: Mapping[str, Any]) -> None:
     """Carry out what the browser sent, such as {"kind": "edit", "id": ..., "text": ...}."""
+    if action["kind"] != "look":
+        tab.is_dragging_mix = bool(action.get("dragging"))
     try:
         if not _on_tab(tab, action):
-            tab.work = _on_work(tab.solved_work(), action)
+            work = tab.solved_work()
+            if action.get("source", source_stamp(work)) == source_stamp(work) or action["kind"] in _FOR_ANY_DATA:
+                tab.work = _on_work(work, action)
+            elif action["kind"] not in ("pan", "select"):
+                tab.warn("Your last change was left out, since it was made on the map of the previous data.")
     except InputError as error:
         tab.warn(error)
+
+
+def source_stamp(work: Work) -> str:
+    """Name the work's data. An action carries the stamp of the map that it was made on."""
+    return state_folder.digest(ascii(work.source.reading.source).encode())[:12]
+
+
+def inset_id(inset: InsetMap) -> str:
+    """Name an inset by the area that it shows, which stays the same when it or another is moved or removed."""
+    return " ".join(f"{edge:.9g}" for edge in inset.setting.bbox)
 
 
 def placed(work: Work, placement: str) -> Work:
@@ -50,6 +68,9 @@ def _on_tab(tab: TabState, action: Mapping[str, Any]) -> bool:
         case "fill":
             tab.update(fit_window=False)
             tab.change(size=tab.window.page_size(tab.work.settings.font_size, alone=True))
+        case "mix":
+            changes = mix_changes.settings_for(tab.solved_work(), action)
+            tab.change(merge=action.get("gesture"), **changes)
         case "dismiss":
             tab.dismissed.add(action["text"])
         case "decline":
@@ -116,14 +137,15 @@ def _panned(work: Work, camera: Mapping[str, Any]) -> Work:
 
 def _on_insets(work: Work, action: Mapping[str, Any]) -> Work:
     problem = work.layout.problem
+    ids = [inset_id(inset) for inset in problem.insets]
     if action["kind"] == "draw inset":
         insets = inset_edits.drawn(problem.insets, _box(action["box"]), problem.view, problem.page.frame)
-    elif action["index"] not in range(len(problem.insets)):
+    elif action["inset"] not in ids:
         return work
     elif action["kind"] == "move inset":
-        insets = inset_edits.moved(problem.insets, action["index"], _box(action["box"]), problem.page.frame)
+        insets = inset_edits.moved(problem.insets, ids.index(action["inset"]), _box(action["box"]), problem.page.frame)
     else:
-        insets = inset_edits.removed(problem.insets, action["index"])
+        insets = inset_edits.removed(problem.insets, ids.index(action["inset"]))
     return work.changed(inset=insets)
 
 
@@ -134,13 +156,11 @@ def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
         case "find":
             return replace(_with_in_view(work, key), selected=key)
         case "pin":
-            return work.changed(
-                pin=_toggled(settings.pin, key), exclude=_without(settings.exclude, key), positions=freed
-            )
+            pin = _switch(settings.pin, key, action.get("on"))
+            return work.changed(pin=pin, exclude=_without(settings.exclude, key), positions=freed)
         case "exclude":
-            return work.changed(
-                exclude=_toggled(settings.exclude, key), pin=_without(settings.pin, key), positions=freed
-            )
+            exclude = _switch(settings.exclude, key, action.get("on"))
+            return work.changed(exclude=exclude, pin=_without(settings.pin, key), positions=freed)
         case "edit":
             text, texts = str(action["text"]).strip(), _less(settings.texts, key)
             is_own = text and text != work.places.names[work.places.index_of[key]]
@@ -196,5 +216,7 @@ def _without(ids: tuple[str, ...], key: str) -> tuple[str, ...]:
     return tuple(other for other in ids if other != key)
 
 
-def _toggled(ids: tuple[str, ...], key: str) -> tuple[str, ...]:
-    return _without(ids, key) if key in ids else (*ids, key)
+def _switch(ids: tuple[str, ...], key: str, on: bool | None) -> tuple[str, ...]:
+    """Return the ids with the key if `on`, without it if not, and the other way than now if `on` is None."""
+    is_wanted = key not in ids if on is None else on
+    return tuple(dict.fromkeys((*ids, key))) if is_wanted else _without(ids, key)

@@ -23,6 +23,7 @@ from labeling.ui.window import BrowserWindow
 from labeling.ui.wording import for_app
 
 _Value = TypeVar("_Value")
+_RETRY_SECONDS = 3  # after a save has failed
 _USERS_OWN = (
     "view",
     "edits",
@@ -63,6 +64,8 @@ class TabState:
     ground: GroundState = field(default_factory=GroundState)
     dots: tuple[Dots, ...] = ()
     """Those that the last snapshot named."""
+    maps: dict[str, Any] = field(default_factory=dict)
+    """The committed work as it was last drawn for the browser."""
     messages: list[str] = field(default_factory=list)
     dismissed: set[str] = field(default_factory=set)
     declined: set[str] = field(default_factory=set)
@@ -72,6 +75,16 @@ class TabState:
     resumed: bool = False
     """Whether the work is from an earlier visit, and has not been changed since."""
     worth_saving: bool = False
+    is_saved: bool = True
+    """False from a save that fails until one succeeds."""
+    inbox: list[tuple[str, dict[str, bytes]]] = field(default_factory=list)
+    """The uploads that wait for the script, each with the name of its field."""
+    is_dragging_mix: bool = False
+    """Whether the user still holds a handle under Mix."""
+    export_suffix: str = ".svg"
+    export_dpi: int = 300
+    _last_ticket: object = None
+    _retry_at: float = 0.0
     _new_messages: list[str] = field(default_factory=list)
     _run: str | None = None
     _committed: Work | None = None
@@ -94,6 +107,17 @@ class TabState:
     def warn(self, message: str | InputError) -> None:
         with self.lock:
             self._new_messages.append(for_app(message))
+
+    def is_repeated(self, ticket: object) -> bool:
+        """Note a request's ticket, and say whether it is that of the last request, whose answer was then lost."""
+        last, self._last_ticket = self._last_ticket, ticket
+        return ticket is not None and ticket == last
+
+    @property
+    def committed(self) -> Work:
+        """The solved work, as the last `refresh` left it."""
+        assert self._committed is not None, "The tab must be refreshed first."
+        return self._committed
 
     def remembered(self, name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
         last: tuple[Hashable, _Value] | None = self._memory.get(name)
@@ -149,9 +173,16 @@ class TabState:
         """Write the committed work, and say whether the state folder has gained a file."""
         with self.lock:
             work, last = self._committed, self._saved
-            if work is None or work is last or self.path is None or not self.worth_saving:
+            if work is None or self.path is None or not self.worth_saving:
                 return False
-            is_new = last is None or self.files(work) != self.files(last) or work.uploads is not last.uploads
+            if work is last and (self.is_saved or time.monotonic() < self._retry_at):
+                return False
+            is_new = (
+                last is None
+                or not self.is_saved
+                or self.files(work) != self.files(last)
+                or work.uploads is not last.uploads
+            )
             try:
                 self._committed = saves.with_stored_uploads(work)
                 if self.work.uploads is work.uploads:
@@ -159,11 +190,11 @@ class TabState:
                         self._committed if self.work is work else replace(self.work, uploads=self._committed.uploads)
                     )
                 saves.save(self._committed, self.path)
+                self.is_saved = True
             except (OSError, InputError):
-                message = f"Your work could not be saved in {state_folder.root()}. Download a project under Export."
-                self.messages = list(dict.fromkeys([*self.messages, message]))
+                self.is_saved, self._retry_at = False, time.monotonic() + _RETRY_SECONDS
             self._saved = self._committed
-            return is_new
+            return is_new and self.is_saved
 
     def files(self, *works: Work | None) -> set[str]:
         """The stored files that some works need: by default, all of this tab."""
@@ -207,5 +238,7 @@ def explain(error: Exception) -> str:
     """A sentence for the user. An error that was not written for users is also logged in full."""
     if isinstance(error, InputError):
         return for_app(error)
+    if isinstance(error, MemoryError):
+        return "The server ran out of memory. Use a smaller file, page or resolution."
     logging.getLogger("labeling").error("Unexpected error", exc_info=error)
     return f"That failed unexpectedly ({type(error).__name__}); the server's log has the details."

@@ -50,6 +50,9 @@ class Tabs:
                 del self._by_id[each.id]
             return tab
 
+    def is_open(self, tab: TabState) -> bool:
+        return self._is_connected(tab.session)
+
     def hold(self, tab: TabState) -> None:
         """Take back a tab whose session has reconnected after a long pause."""
         with self._lock:

@@ -11,41 +11,45 @@ const CORNERS = { nw: [0, 1], ne: [2, 1], sw: [0, 3], se: [2, 3] }; // the two e
 export class InsetHandles {
   constructor(map) {
     this.map = map;
-    this.boxes = [];
+    this.nodes = new Map();
     this.root = element("div", { className: "bl-insets" });
   }
 
   // An inset that is dropped stays outlined there until the server has answered.
-  show(boxes) {
+  show({ insets, insetIds }) {
     if (this.held || link.acting) return;
-    this.boxes = boxes;
-    while (this.root.children.length > boxes.length) this.root.lastChild.remove();
-    boxes.forEach((box, index) => putAt(this.root.children[index] ?? this.create(index), box).classList.remove("bl-held"));
+    const old = this.nodes;
+    this.nodes = new Map(insetIds.map((id) => [id, old.get(id) ?? this.create(id)]));
+    for (const [id, node] of old) if (!this.nodes.has(id)) node.remove();
+    insetIds.forEach((id, index) => {
+      const node = Object.assign(this.nodes.get(id), { box: insets[index], ariaLabel: `Inset ${index + 1}` });
+      putAt(node, node.box).classList.remove("bl-held");
+    });
   }
 
-  create(index) {
-    const node = element("div", { className: "bl-inset", role: "group", tabIndex: 0, ariaLabel: `Inset ${index + 1}` });
+  create(inset) {
+    const node = element("div", { className: "bl-inset", role: "group", tabIndex: 0 });
     node.ariaDescription = "Arrow keys move this inset, and with Shift resize it. Delete removes it.";
     const hold = (box) => {
       this.held = box;
       putAt(node, box).classList.add("bl-held");
     };
     const drop = () => {
-      link.act({ kind: "move inset", index, box: (this.boxes[index] = this.held) });
+      link.act({ kind: "move inset", inset, box: (node.box = this.held) });
       this.held = null;
     };
     const cancel = () => {
       this.held = null;
-      this.show(this.map.data.insets);
+      this.show(this.map.data);
     };
     const remove = () => {
       this.map.surface.focus({ preventScroll: true });
-      link.act({ kind: "remove inset", index });
+      link.act({ kind: "remove inset", inset });
     };
-    const move = (offset) => hold(movedWithin(this.boxes[index], offset, this.map.data.frame.box));
-    const resize = (edges) => (offset) => hold(stretched(this.boxes[index], edges, offset, this.map.data.frame.box));
+    const move = (offset) => hold(movedWithin(node.box, offset, this.map.data.frame.box));
+    const resize = (edges) => (offset) => hold(stretched(node.box, edges, offset, this.map.data.frame.box));
 
-    const cross = button("×", remove, { className: "bl-remove", ariaLabel: "Remove this inset", tabIndex: -1 });
+    const cross = button("×", ({ detail: clicks }) => clicks > 1 || remove(), { className: "bl-remove", ariaLabel: "Remove this inset", tabIndex: -1 });
     cross.onpointerdown = (event) => event.stopPropagation();
     for (const [corner, edges] of Object.entries(CORNERS)) {
       const grip = node.appendChild(element("div", { className: `bl-corner bl-${corner}` }));

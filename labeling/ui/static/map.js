@@ -70,7 +70,7 @@ class MapView {
     const hasInsetGround = link.ground.insets?.stamp === data.insetsStamp;
     this.insetGround.show(hasInsetGround ? link.ground.insets : data.blankInsets);
     this.insetNames.show((hasInsetGround && link.ground.names[this.role]?.insets) || NOTHING);
-    this.insets.show(data.insets);
+    this.insets.show(data);
     this.surface.style.background = link.ground.base.color ?? "";
     if (!link.acting) this.handles.rest();
     this.follow();

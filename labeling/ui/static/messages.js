@@ -4,7 +4,14 @@ import { button, changed, element } from "./dom.js";
 import { link } from "./link.js";
 
 const TILE_WARNING = "Some map tiles could not be loaded. Check the address and the connection, or choose another basemap.";
-const LINK_WARNING = "The server does not answer. Your work is saved: start the app again, and this page will go on.";
+
+function linkWarning() {
+  const { unsent, snapshot } = link;
+  const changes = unsent === 1 ? "Your last change is" : `Your last ${unsent} changes are`;
+  if (unsent) return `The server does not answer. ${changes} not saved yet: keep this page open and start the app again, and nothing is lost.`;
+  if (!snapshot.saved) return "The server does not answer, and it could not save your latest work. If it has stopped, that work is lost.";
+  return "The server does not answer. Your work is saved: start the app again, and this page will go on.";
+}
 
 export class Messages {
   constructor(refocus) {
@@ -17,11 +24,12 @@ export class Messages {
   }
 
   show(data, { main, tilesFailed }) {
-    const own = main ? [tilesFailed && TILE_WARNING, link.broken && LINK_WARNING].filter(Boolean) : [];
+    const own = main ? [tilesFailed && TILE_WARNING, link.broken && linkWarning(), link.failure].filter(Boolean) : [];
     this.closed = new Set(own.filter((text) => this.closed.has(text)));
     const warnings = [...own.filter((text) => !this.closed.has(text)), ...data.warnings];
     const close = (text) => () => {
-      this.closed.add(text);
+      if (text === link.failure) link.failure = "";
+      else this.closed.add(text);
       link.act({ kind: "dismiss", text });
     };
     if (changed(this.warnings, warnings)) this.warnings.replaceChildren(...warnings.map((text) => this.row(text, close(text))));

@@ -1,6 +1,8 @@
 // The table of the Mix screen: for each category a bar of what is in view and labeled, with a handle for what is asked.
 
 import { button, changed, element } from "./dom.js";
+import { Field } from "./field.js";
+import { link } from "./link.js";
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 const percent = (part, whole) => (whole ? (100 * part) / whole : 0);
@@ -9,9 +11,10 @@ let inShares = false;
 
 class Mix {
   constructor(parent) {
+    this.unanswered = 0;
     this.blend = this.slider("From equal to proportional", (blend) => ({ blend, total: this.held.total }));
     const preset = (name, title, end) =>
-      button(name, () => this.send({ blend: end * this.data.blends, total: this.data.total }), { title });
+      button(name, () => this.send({ blend: end * this.data.blends }), { title });
     this.presets = [
       preset("Equal", "As many of each category, as far as it has places", 0),
       preset("Proportional", "Each category by its share of the places in view", 1),
@@ -35,21 +38,18 @@ class Mix {
     parent.append(this.root);
   }
 
-  update(component) {
-    this.component = component;
-    this.data = component.data;
-    if (this.data.answered === this.sent) this.sent = undefined;
-    if (this.sent === undefined && this.waiting) this.send(this.waiting);
+  update(data) {
+    this.data = data;
     this.draw();
   }
 
-  // A drag keeps one request under way at a time, and its last always goes out.
-  send(request) {
-    this.waiting = request.dragging && this.sent !== undefined ? request : null;
-    if (this.waiting) return;
-    this.sent = Math.max(Date.now(), (this.sent ?? 0) + 1);
+  // labeling/ui/state/mix_changes.py carries the request out.
+  async send(request) {
+    this.unanswered++;
     this.root.ariaBusy = "true";
-    this.component.setStateValue("request", { ...request, number: this.sent });
+    await link.act({ kind: "mix", ...request });
+    this.unanswered--;
+    this.draw();
   }
 
   // A whole drag refers to the figures at its start, so that moving back undoes it.
@@ -61,7 +61,7 @@ class Mix {
       this.held = null;
     };
     input.oninput = () => {
-      this.held ??= { ...this.data, input, gesture: Date.now() };
+      this.held ??= { ...this.data, input, gesture: `mix ${Date.now()}` };
       this.send({ ...request(input.valueAsNumber), gesture: this.held.gesture, dragging: true });
     };
     // A handle that is dropped where it was picked up fires no change.
@@ -70,27 +70,23 @@ class Mix {
   }
 
   newRow({ category, name, color, symbol }) {
-    const ask = (count) => ({ category, count, share: inShares, start: (this.held ?? this.data).start });
     const handle = this.slider(`${name}: drag`, (count) => {
       const { inView } = this.data.rows.find((row) => row.category === category);
       handle.value = Math.min(count, inView);
-      return ask(handle.valueAsNumber);
+      return { category, count: handle.valueAsNumber, share: inShares, start: this.held.start };
     });
-    const field = element("input", { type: "number", className: "bl-input", min: 0, placeholder: "any", ariaLabel: `${name}: asked` });
-    field.oninput = () => (field.typing = true);
-    field.onchange = field.onblur = () => {
-      const typed = field.typing && Math.min(Math.max(field.valueAsNumber, 0), Number(field.max));
-      field.typing = false;
-      if (!Number.isFinite(typed)) return this.draw();
-      this.send(ask(Math.round(inShares ? (typed * sum(Object.values(this.data.start))) / 100 : typed)));
-    };
+    const input = element("input", { type: "number", className: "bl-input", min: 0, placeholder: "any", ariaLabel: `${name}: asked` });
+    const field = new Field(input, (text) => {
+      const typed = Math.min(Math.max(parseFloat(text), 0), Number(input.max));
+      return Number.isFinite(typed) && this.send({ category, share: inShares, [inShares ? "percent" : "count"]: typed });
+    });
     const shape = `background: ${color}; clip-path: polygon(${symbol.map(([x, y]) => `${x}px ${y}px`)})`;
     const chip = element("span", { className: "bl-chip" }, element("span", { className: "bl-symbol", style: shape }));
     const bars = ["in-view", "labeled"].map((kind) => element("i", { className: `bl-${kind}` }));
     const [inView, labeled] = ["in-view", "labeled"].map((kind) => element("span", { className: `bl-figure bl-mix-${kind}` }));
     const track = element("div", { className: "bl-mix-track" }, ...bars, handle);
     const label = element("div", { className: "bl-category", title: name }, chip, element("bdi", {}, name));
-    const node = element("div", { className: "bl-mix-line", role: "group", ariaLabel: name }, label, track, inView, field, labeled);
+    const node = element("div", { className: "bl-mix-line", role: "group", ariaLabel: name }, label, track, inView, input, labeled);
     node.style.setProperty("--color", color);
     return { node, handle, field, bars, inView, labeled };
   }
@@ -102,7 +98,7 @@ class Mix {
       this.rows = listed.map((row) => this.newRow(row));
       this.body.replaceChildren(...this.rows.map(({ node }) => node));
     }
-    const settled = this.sent === undefined;
+    const settled = !this.unanswered;
     this.root.ariaBusy = String(!settled);
     const totals = Object.fromEntries(["inView", "asked", "labeled"].map((key) => [key, sum(rows.map((row) => row[key] ?? 0))]));
     const whole = sum(Object.values(start));
@@ -148,14 +144,14 @@ class Mix {
     [inView.textContent, labeled.textContent] = [figure("inView"), figure("labeled")];
     labeled.classList.toggle("bl-short", row.labeled < row.asked);
     handle.max = this.scale;
-    field.max = inShares ? 100 : this.data.most;
+    field.node.max = inShares ? 100 : this.data.most;
     if (this.held ? this.held.input !== handle : settled) handle.value = row.asked ?? row.labeled;
-    if (!field.typing && (settled || this.held)) field.value = row.asked === null ? "" : inShares ? Math.round(share("asked")) : row.asked;
+    field.show(String(row.asked === null ? "" : inShares ? Math.round(share("asked")) : row.asked));
   }
 }
 
 export default function (component) {
   const parent = component.parentElement;
   if (!parent.mix?.root.isConnected) parent.mix = new Mix(parent);
-  parent.mix.update(component);
+  parent.mix.update(component.data);
 }

@@ -3,6 +3,7 @@
 // They are updated in place, since new elements would not have the focus.
 
 import { button, changed, element } from "./dom.js";
+import { Field } from "./field.js";
 import { link } from "./link.js";
 
 const categories = element("datalist", { id: "bl-categories" });
@@ -15,29 +16,31 @@ export function offerCategories(titles) {
 export class PlaceControls {
   constructor() {
     const send = (kind, more) => link.act({ kind, id: this.place.id, ...more });
-    const correct = (name, ariaLabel, properties) => {
-      const onchange = ({ target }) => send("correct", { [name]: target.value });
-      return element("input", { className: "bl-input", ariaLabel, dir: "auto", autocomplete: "off", onchange, ...properties });
-    };
+    const input = (ariaLabel, properties) => element("input", { className: "bl-input", ariaLabel, dir: "auto", autocomplete: "off", ...properties });
     this.fields = {
-      text: labelText((text) => send("edit", { text })),
-      name: correct("name", "Name"),
-      category: offering(correct("category", "Category")),
-      weight: correct("weight", "Importance", { inputMode: "decimal" }),
-      position: correct("position", "Position", { dir: "ltr" }),
+      text: element("textarea", { className: "bl-input", ariaLabel: "Label text", title: "Shift+Enter breaks the line.", dir: "auto", rows: 1 }),
+      name: input("Name"),
+      category: input("Category"),
+      weight: input("Importance", { inputMode: "decimal" }),
+      position: input("Position", { dir: "ltr" }),
     };
-    this.pin = button("", () => send("pin"));
-    this.exclude = button("", () => send("exclude"));
+    const bind = ([name, node]) => [name, new Field(node, (typed) => send(name === "text" ? "edit" : "correct", { [name]: typed }))];
+    this.bound = Object.fromEntries(Object.entries(this.fields).map(bind));
+    offerList(this.bound.category);
+    this.pin = button("", ({ detail: clicks }) => clicks > 1 || this.toggle(this.pin, "pin"));
+    this.exclude = button("", ({ detail: clicks }) => clicks > 1 || this.toggle(this.exclude, "exclude"));
     this.free = button("Reset position", () => send("free"));
     this.move = button("Move", () => document.querySelector("#bl-main").parentElement.mapView.picker.start({ kind: "move", id: this.place.id }));
     this.restore = button("", () => send("restore"));
   }
 
+  // The request says what the button said when it was pressed.
+  toggle(node, kind) {
+    link.act({ kind, id: this.place.id, on: node.ariaPressed !== "true" });
+  }
+
   show(place) {
-    for (const [name, field] of Object.entries(this.fields)) {
-      const same = place.id === this.place?.id && place[name] === this.place[name];
-      if (!same || document.activeElement !== field) field.value = place[name];
-    }
+    for (const [name, field] of Object.entries(this.bound)) field[place.id === this.place?.id ? "show" : "reset"](place[name]);
     this.place = place;
     this.fields.text.placeholder = place.name;
     this.fields.category.placeholder = place.category;
@@ -58,24 +61,9 @@ export class PlaceControls {
   }
 }
 
-// Enter takes the text, and Shift+Enter breaks the line.
-function labelText(take) {
-  const field = element("textarea", { className: "bl-input", ariaLabel: "Label text", dir: "auto", rows: 1 });
-  field.title = "Shift+Enter breaks the line.";
-  field.onchange = () => take(field.value);
-  field.onkeydown = (event) => {
-    if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
-    event.preventDefault();
-    field.blur();
-    field.focus();
-  };
-  return field;
-}
-
 // A browser offers only the categories that match what the field holds, so the field is emptied while it is in use.
-function offering(field) {
-  field.setAttribute("list", categories.id);
-  field.onfocus = () => (field.value = "");
-  field.onblur = () => (field.value ||= field.placeholder);
-  return field;
+function offerList(field) {
+  field.node.setAttribute("list", categories.id);
+  field.node.addEventListener("focus", () => (field.node.value = ""));
+  field.node.addEventListener("change", () => field.commit()); // a choice from the list
 }

@@ -33,13 +33,20 @@ export default function ({ parentElement, data: { places, categories } }) {
     table = element("table", { className: "bl-table bl-places", tabIndex: -1, byId: new Map() }, heads);
     parentElement.append(element("div", { className: "bl-places-box" }, table));
   }
-  // A row keeps its elements, and whichever had the focus gets it back if the rows have moved.
-  const focused = table.contains(document.activeElement) ? document.activeElement : null;
+  // A row keeps its elements. The one with the focus stays where it is, and listed, since taking it out would end the typing.
+  const focused = [...table.byId].find(([, row]) => row.contains(document.activeElement));
   table.byId = new Map(places.map(({ id }) => [id, table.byId.get(id) ?? createRow(id)]));
-  const rows = [table.firstChild, ...table.byId.values()];
-  if (rows.length !== table.children.length || rows.some((row, index) => row !== table.children[index])) {
-    table.replaceChildren(...rows);
-    if (focused) (focused.isConnected ? focused : table).focus({ preventScroll: true });
+  const rows = [...table.byId.values()];
+  if (focused && !table.byId.has(focused[0]) && document.activeElement.matches("input, textarea")) {
+    rows.splice([...table.children].indexOf(focused[1]) - 1, 0, focused[1]);
+    table.byId.set(...focused);
   }
+  for (const row of [...table.children].slice(1)) if (!rows.includes(row)) row.remove();
+  if (focused && !focused[1].isConnected) table.focus({ preventScroll: true });
+  rows.reduce((above, row) => {
+    if (row === focused?.[1]) while (above.nextSibling !== row) table.append(above.nextSibling);
+    else if (above.nextSibling !== row) above.after(row);
+    return row;
+  }, table.firstChild);
   for (const place of places) table.byId.get(place.id).show(place);
 }

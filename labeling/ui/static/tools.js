@@ -1,22 +1,18 @@
 // The toolbar's search, undo and redo.
 
 import { button, element } from "./dom.js";
-import { listenForFiles } from "./file_drop.js";
+import { listenForFiles } from "./file_field.js";
 import { link } from "./link.js";
 import { searchField } from "./search.js";
+import { typing } from "./typing.js";
 
 listenForFiles();
-
-// A field with typing that has not been entered yet keeps its own undo.
-let typedIn = null;
-addEventListener("input", ({ target }) => (typedIn = target.matches("[type=checkbox], [type=radio], [type=range]") ? null : target), true);
-addEventListener("focusout", () => (typedIn = null), true);
 
 addEventListener(
   "keydown",
   (event) => {
-    if (event.key === "Enter") typedIn = null;
-    if (!(event.ctrlKey || event.metaKey) || event.altKey || event.target === typedIn) return;
+    // A field with typing that has not been entered yet keeps its own undo.
+    if (!(event.ctrlKey || event.metaKey) || event.altKey || event.target === typing.field) return;
     // On a keyboard without Latin letters, the key's position counts.
     const key = /^[a-z]$/i.test(event.key) ? event.key.toLowerCase() : { KeyZ: "z", KeyY: "y" }[event.code];
     if ((key !== "z" && key !== "y") || !document.querySelector(".bl-tools")) return;

@@ -4,7 +4,7 @@ import { loadFonts, loadPlotly } from "./assets.js";
 
 const KEY = "balanced-labeling-id";
 
-function secret() {
+export function secret() {
   return [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 

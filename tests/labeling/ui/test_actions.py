@@ -6,7 +6,6 @@ from labeling import read_places
 from labeling.drawing.palette import looks
 from labeling.model.extras import Inset
 from labeling.projects.corrected import places_csv
-from labeling.ui.live.snapshot import snapshot
 from labeling.ui.state import saves
 from labeling.ui.state.actions import act, reconciled
 from labeling.ui.state.loading import OpenRequest, open_data
@@ -14,19 +13,20 @@ from labeling.ui.state.opening import opening_work
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import opening_settings
 from tests.builders import scattered, write_csv
+from tests.labeling.ui.driving import show
 
 
 @pytest.fixture
 def tab(tmp_path):
     places = read_places(write_csv(tmp_path / "town.csv", scattered({"cafe": 9, "bar": 6, "park": 5})))
     tab = TabState(opening_work(places, opening_settings(places)))
-    snapshot(tab)
+    show(tab)
     return tab
 
 
 def do(tab, kind, **details):
     act(tab, {"kind": kind, **details})
-    return snapshot(tab)["maps"]["main"]
+    return show(tab)["maps"]["main"]
 
 
 def label(tab, name):

@@ -1,76 +1,86 @@
-import asyncio
+import ast
 import socket
-import tomllib
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-import uvicorn
-from starlette.responses import Response
-from streamlit import net_util
-from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from labeling import InputError
 from labeling.ui import server
+from labeling.ui.gate import Gate
 from tests.browser.app import free_port
 
-
-def flattened(table, prefix=""):
-    for key, value in table.items():
-        yield from flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
+ROOT = Path(__file__).parents[3]
 
 
 def test_both_ways_to_start_listen_on_loopback_and_send_no_statistics():
-    config = tomllib.loads((Path(__file__).parents[3] / ".streamlit/config.toml").read_text())
-    assert dict(flattened(config)) == server.OPTIONS
-    assert server.OPTIONS["server.address"] == "127.0.0.1"
-    assert server.OPTIONS["browser.gatherUsageStats"] is False
+    own, by_streamlit = map(server.read_options, (server.CONFIGURATION, ROOT / ".streamlit/config.toml"))
+    assert own | {"server.allowedHosts": ["127.0.0.1", "localhost"]} == by_streamlit | {"server.headless": True}
+    assert own["server.address"] == "127.0.0.1"
+    assert own["browser.gatherUsageStats"] is False
 
 
-def test_a_taken_port_is_passed_over_unless_it_was_asked_for(monkeypatch, capsys):
+def test_only_public_modules_of_streamlit_are_imported():
+    nodes = [node for path in ROOT.glob("labeling/ui/**/*.py") for node in ast.walk(ast.parse(path.read_bytes()))]
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    modules |= {each.name for node in nodes if isinstance(node, ast.Import) for each in node.names}
+    used = {name for name in modules if name.startswith(("streamlit", "uvicorn"))}
+    assert used == {"streamlit", "streamlit.components.v2", "uvicorn"}
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """The options of each start. Streamlit seems to have read its options too early, and is not really started."""
     started = []
+
+    def run(config):
+        started.append(config)
+
     monkeypatch.setattr(server.session, "opening", [])
-    monkeypatch.setattr("sys.argv", [])
-    monkeypatch.setattr(server.st, "App", lambda *_, **__: SimpleNamespace(run=lambda **given: started.append(given)))
+    monkeypatch.setattr(server.st, "get_option", lambda _: None)
+    monkeypatch.setattr(server.st, "App", lambda *_, **__: SimpleNamespace(run=run))
+    return started
+
+
+def test_a_taken_port_is_passed_over_unless_it_was_asked_for(started, monkeypatch, capsys):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         taken, free = listener.getsockname()[1], free_port()
         monkeypatch.setattr(server, "_USUAL_PORTS", [taken, free])
         server.serve(None, port=None, open_browser=False)
         with pytest.raises(InputError, match=f"Port {taken} is in use"):
             server.serve(None, port=taken, open_browser=False)
-    assert [given["config"]["server.port"] for given in started] == [free]
+    assert [(each["server.port"], each["browser.gatherUsageStats"]) for each in started] == [(free, False)]
     assert f"http://127.0.0.1:{free}" in capsys.readouterr().out
 
 
-def test_a_foreign_origin_causes_no_lookup(monkeypatch):
-    asked = []
-    for lookup in ("get_external_ip", "get_internal_ip"):
-        monkeypatch.setattr(net_util, lookup, lambda: asked.append(1))
-    server.stop_address_lookups()
-    assert not is_url_from_allowed_origins("http://example.invalid")
-    assert asked == []
+@pytest.mark.parametrize(
+    ("hosts", "host", "origin", "admitted"),
+    [
+        (["localhost"], "localhost:1", "http://localhost:1", True),
+        (["localhost"], "localhost:1", None, True),
+        (["localhost", "maps.test"], "localhost:1", "https://maps.test", True),
+        (["localhost"], "localhost:1", "http://other.test", False),
+        (["localhost"], "localhost:1", "null", False),
+        (["localhost"], "localhost:1", "http://[oops", False),
+        (["localhost"], "other.test", "http://other.test", False),
+        ([], "maps.test", "http://maps.test", True),
+        ([], "localhost:1", "http://127.0.0.1:2", True),
+        ([], "localhost:1", "http://other.test", False),
+    ],
+)
+def test_streamlit_never_sees_an_origin_and_so_looks_nothing_up(hosts, host, origin, admitted):
+    passed, sent = [], []
 
+    async def streamlit(scope, *_):
+        passed.append(dict(scope["headers"]))
 
-def test_small_answers_are_not_held_back():
-    async def no_delay():
-        with socket.socket() as listener:  # As Streamlit opens it: without naming the protocol.
-            listener.bind(("127.0.0.1", 0))
-            listener.listen()
-            served = uvicorn.Server(uvicorn.Config(Response(), lifespan="off", ws="none", log_config=None))
-            serving = asyncio.create_task(served.serve([listener]))
-            with socket.create_connection(listener.getsockname()):
-                while not served.server_state.connections:
-                    await asyncio.sleep(0.01)
-                (connection,) = served.server_state.connections
-                found = connection.transport.get_extra_info("socket").getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
-            served.should_exit = True
-            await serving
-            return found
+    async def send(message):
+        sent.append(message["type"])
 
-    server.send_without_delay()
-    with ThreadPoolExecutor() as pool:  # Playwright may hold this thread's event loop.
-        assert pool.submit(asyncio.run, asyncio.wait_for(no_delay(), 30)).result()
+    headers = [(b"host", host.encode())] + ([(b"origin", origin.encode())] if origin else [])
+    with pytest.raises(StopIteration):  # Nothing here waits, so no event loop is needed.
+        Gate(streamlit, hosts)({"type": "websocket", "headers": headers}, None, send).send(None)
+    assert (passed, sent) == (([{b"host": host.encode()}], []) if admitted else ([], ["websocket.close"]))
 
 
 @pytest.mark.parametrize("host", ["", "*", "*.example.org", "two words", "https://", "[oops", "a..b"])

@@ -9,12 +9,12 @@ import pytest
 from labeling import read_places
 from labeling.model.page_sizes import parse_size
 from labeling.ui.live import ground_layer, search
-from labeling.ui.live.snapshot import snapshot
 from labeling.ui.state import actions, state_folder
 from labeling.ui.state.loading import open_data, request_uploads
 from labeling.ui.state.tabs import Tabs
 from labeling.ui.state.work import Work, opening_settings
 from tests.builders import scattered, write_csv
+from tests.labeling.ui.driving import show
 
 
 @pytest.fixture(autouse=True)
@@ -42,7 +42,7 @@ class Server:
 
     def show(self, tab, **changes):
         tab.change(**changes)
-        shown = snapshot(tab)["maps"]["main"]
+        shown = show(tab)["maps"]["main"]
         self.tabs.save(tab)
         return shown
 

@@ -21,6 +21,8 @@ class State(dict):
 @pytest.fixture
 def state(monkeypatch):
     monkeypatch.setattr(widgets.st, "session_state", State())
+    tab = TabState(None)
+    monkeypatch.setattr(session, "tab", lambda: tab)
     return widgets.st.session_state
 
 
@@ -42,9 +44,38 @@ def test_a_change_that_is_undone_before_the_next_drawing_counts_twice(state):
     assert changes == [30, 40]
 
 
+def test_a_change_that_streamlit_stops_halfway_is_finished_by_the_next_run_and_only_once(state):
+    changes, stops = [], [KeyboardInterrupt()]  # Streamlit, too, stops a run with something that is no Exception.
+
+    def change(value):
+        if stops:
+            raise stops.pop()
+        changes.append(value)
+
+    report = widgets.bound("title", "", change)["on_change"]
+    state.update(title="Walks")
+    with pytest.raises(KeyboardInterrupt):
+        report()
+    for _ in range(2):
+        widgets.finish_interrupted_changes()
+    assert changes == ["Walks"]
+
+
+def test_a_value_from_before_an_undo_is_a_change_only_if_the_user_chose_it_again(state):
+    changes = []
+    widgets.bound("labels", 24, changes.append)
+    report = widgets.bound("labels", 40, changes.append)["on_change"]
+    state.update(labels=24, link={"run": 1})
+    report()
+    assert changes == []
+    state.update({"last asked run": 1})
+    report()
+    assert changes == [24]
+
+
 def test_a_refused_value_gives_a_message_and_no_traceback(state, monkeypatch, helsinki):
     messages = []
-    monkeypatch.setattr(session, "warn", messages.append)
+    monkeypatch.setattr(session.tab(), "warn", messages.append)
     control = widgets.bound("kind", "Museum", lambda name: spell_out(helsinki, Settings(categories=(name,))))
     state.update(kind="East")
     control["on_change"]()

@@ -1,0 +1,16 @@
+// A button for one of the files in labeling/ui/live/downloads.py.
+
+import { button } from "./dom.js";
+import { link } from "./link.js";
+
+export default function ({ parentElement, data: { what, title, primary } }) {
+  const node = parentElement.querySelector(".bl-download") ?? parentElement.appendChild(button("", null, { className: "bl-button bl-download" }));
+  node.classList.toggle("bl-primary", primary);
+  if (node.textContent !== title) node.textContent = title;
+  node.onclick = async ({ detail: clicks }) => {
+    if (clicks > 1) return;
+    node.ariaBusy = "true";
+    await link.download(what);
+    node.ariaBusy = "false";
+  };
+}

@@ -1,0 +1,40 @@
+// What the user is typing, in any field of the page. It is committed before any other action, and no answer overwrites it.
+
+const isTextField = (node) => node.matches?.("textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file])");
+
+let typedIn = null;
+let entered = null; // a field that Tab has selected, and what it held then
+
+export const typing = {
+  // The field with typing that has not been entered yet.
+  get field() {
+    return typedIn;
+  },
+
+  // Every field, Streamlit's too, commits when it loses the focus.
+  commit() {
+    const field = typedIn;
+    field?.blur();
+    field?.focus({ preventScroll: true });
+  },
+};
+
+const listen = (type, listener) => addEventListener(type, listener, true);
+listen("input", ({ target }) => (typedIn = isTextField(target) ? target : null));
+listen("focusout", () => (typedIn = entered = null));
+listen("keydown", ({ key, shiftKey, isComposing }) => {
+  if (key === "Escape" || (key === "Enter" && !shiftKey && !isComposing)) typedIn = null;
+  if (/^(Arrow|Home|End)/.test(key)) entered = null;
+});
+
+// Streamlit does write into a focused field before the first keystroke, which would then be added to the new text.
+listen("focusin", ({ target }) => {
+  const isSelected = isTextField(target) && target.selectionStart === 0 && target.selectionEnd === target.value.length;
+  entered = isSelected ? { field: target, text: target.value } : null;
+});
+listen("pointerdown", () => (entered = null));
+listen("pointerup", () => (entered = null));
+listen("beforeinput", ({ target }) => {
+  if (entered?.field === target && entered.text !== target.value) target.select();
+  entered = null;
+});
