@@ -17,7 +17,7 @@ from tests.labeling.export.samples import export, export_with_warnings, picture,
 
 
 @settings(max_examples=1500)
-@given(st.text("abאבمن12٣٤ ,.+-%$()[]!\u05b8", min_size=1, max_size=14).map(str.strip), st.booleans())
+@given(st.text("abאבمن12٣٤ ,.+-%$()[]!:«（）\u05b8\u200e\u200f", min_size=1, max_size=14).map(str.strip), st.booleans())
 def test_visual_order_agrees_with_another_implementation(text, right_to_left):
     ordered = "".join(text[at] for at in visual_order(levels(text, right_to_left=right_to_left)))
     assert ordered == get_display(text, base_dir="R" if right_to_left else "L")
