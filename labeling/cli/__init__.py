@@ -1,11 +1,10 @@
 """The command line. Results go to standard output; messages and progress go to standard error."""
 
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from labeling.cli.console import say
+from labeling.cli.console import discard, say
 from labeling.cli.parser import build_parser
 from labeling.errors import InputError, NoLayoutError
 
@@ -33,7 +32,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:  # The reader, such as head, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except MemoryError:
+        say("Error: There is not enough memory. Use fewer places or labels, a smaller page, or a lower --dpi.")
+        return BAD_INPUT
+    except BrokenPipeError:  # The reader, such as head, has seen enough. Commands print results after their files.
+        discard(sys.stdout)
         return DONE
     return DONE if solved else NO_SOLUTION

@@ -1,8 +1,10 @@
 """Messages, progress and tables on a terminal."""
 
+import os
 import re
 import sys
 from collections.abc import Sequence
+from typing import TextIO
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _CLEAR_LINE = "\r\x1b[K"
@@ -14,8 +16,17 @@ def plain(text: str) -> str:
 
 
 def say(message: str) -> None:
+    """Write a message to standard error. If nobody reads that any longer, the command still goes on."""
     progress("")
-    print(plain(message), file=sys.stderr)
+    try:
+        print(plain(message), file=sys.stderr, flush=True)
+    except BrokenPipeError:
+        discard(sys.stderr)
+
+
+def discard(stream: TextIO) -> None:
+    """Send all that is still written to a stream whose reader has gone to nowhere, so that it raises no error."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def progress(message: str) -> None:

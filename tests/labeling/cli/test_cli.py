@@ -1,4 +1,5 @@
 import json
+import os
 import socket
 import subprocess
 import sys
@@ -223,3 +224,22 @@ def test_plain_positions_on_a_picture_go_through_a_project(run, tmp_path):
     heights = {label["name"]: label["point"][1] for label in again}
     assert (again, heights["Hall"] < heights["Lab"]) == (first, True)
     assert "data:image/" in (tmp_path / "b.svg").read_text()
+
+
+def test_files_are_written_although_nobody_reads_the_messages(town, tmp_path, monkeypatch):
+    reading, writing = os.pipe()
+    os.close(reading)  # As head does once it has its line.
+    with open(writing, "w", buffering=1) as messages, open(os.dup(writing), "w") as results:  # noqa: PTH123
+        monkeypatch.setattr(sys, "stderr", messages)
+        monkeypatch.setattr(sys, "stdout", results)
+        assert main(["label", str(town), "-o", str(tmp_path / "map.svg")]) == 0
+    assert "cafe" in (tmp_path / "map.svg").read_text(encoding="utf-8")
+
+
+def test_running_out_of_memory_is_an_error_with_a_remedy(run, town, monkeypatch):
+    def exhaust(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr("labeling.cli.label.save", exhaust)
+    status, _, messages = run("label", town, "-o", "map.png")
+    assert (status, "not enough memory" in messages, "--dpi" in messages) == (2, True, True)
