@@ -16,7 +16,9 @@ PAPERS = {
     "Letter": "8.5x11in",
 }
 
-_DIMENSIONS = re.compile(r"(\d+(?:\.\d+)?)[x×](\d+(?:\.\d+)?)(px|mm|cm|in|pt)?")
+_UNITS = {**{unit: unit for unit in PIXELS_PER_UNIT}, **dict.fromkeys(("inch", "inches", '"', "″", "”"), "in")}
+_LENGTH = rf"(\d+(?:[.,]\d+)?) ?({'|'.join(_UNITS)})?"
+_DIMENSIONS = re.compile(rf"{_LENGTH}(?:[x×*]|by){_LENGTH}")
 
 
 def parse_size(text: str) -> tuple[float, float]:
@@ -26,6 +28,8 @@ def parse_size(text: str) -> tuple[float, float]:
     (1000.0, 700.0)
     >>> parse_size("letter landscape")
     (1056.0, 816.0)
+    >>> parse_size("21 x 29,7 cm") == parse_size("21cm × 297mm") == parse_size("A4")
+    True
     """
     compact = re.sub(r"[\s_]|(?<=\w)-", "", text.lower())
     paper = compact.removesuffix("landscape").removesuffix("portrait")
@@ -36,8 +40,7 @@ def parse_size(text: str) -> tuple[float, float]:
             f"{text!r} is not a page size. Write pixels (1000x700), a real size (200x150mm, 8x6in), "
             f"or one of {', '.join(PAPERS)} (A4-landscape turns it)."
         )
-    unit = PIXELS_PER_UNIT[match[3] or "px"]
-    width, height = round(float(match[1]) * unit, 2), round(float(match[2]) * unit, 2)
+    width, height = _to_pixels(match[1], match[2] or match[4]), _to_pixels(match[3], match[4] or match[2])
     return (height, width) if compact.endswith("landscape") else (width, height)
 
 
@@ -61,10 +64,24 @@ def parse_length(text: str) -> float:
     >>> parse_length("0.5 in"), parse_length("12"), parse_length("9pt")
     (48.0, 12.0, 12.0)
     """
-    match = re.fullmatch(r"(\d+(?:\.\d+)?) ?(px|mm|cm|in|pt)?", text.strip().lower())
+    match = re.fullmatch(_LENGTH, text.strip().lower())
     if not match:
         raise InputError(f"{text!r} is not a length. Write pixels (20) or a real length (10mm, 0.5in, 9pt).")
-    return round(float(match[1]) * PIXELS_PER_UNIT[match[2] or "px"], 2)
+    return _to_pixels(match[1], match[2])
+
+
+def _to_pixels(number: str, written_unit: str | None) -> float:
+    """Convert a length. A comma is a decimal comma, unless it could set off thousands.
+
+    >>> _to_pixels("1,200", None), _to_pixels("0,125", "in"), _to_pixels("2,5", "in")
+    (1200.0, 12.0, 240.0)
+    """
+    unit = _UNITS[written_unit or "px"]
+    whole, decimal = number.replace(",", ""), number.replace(",", ".")
+    may_be_thousands = re.fullmatch(r"[1-9]\d{0,2},\d{3}", number)
+    if may_be_thousands and unit in ("cm", "in"):
+        raise InputError(f"Does {number} {unit} mean {decimal} or {whole}? Write one of those.")
+    return round(float(whole if may_be_thousands else decimal) * PIXELS_PER_UNIT[unit], 2)
 
 
 def parse_scale(text: str) -> float:

@@ -15,13 +15,17 @@ _LISTED = 30
 
 
 def matches(work: Work, query: str) -> Indices:
-    """The places with the query in their names or edited texts, the most important first. Hidden ones come last."""
-    places, wanted = work.places, fold(query)
+    """The places with the query in their names or edited texts.
+
+    Exact matches come first. Within them and within the rest, hidden places come last, and importance decides.
+    """
+    places, wanted = work.places, fold(query.strip())
     names = _folded(places)
-    edited = {places.index_of[key] for key, text in work.settings.texts.items() if wanted in fold(text)}
-    found = np.array(sorted(edited.union(row for row, name in enumerate(names) if wanted in name)), dtype=np.intp)
-    partial = np.array([names[index] != wanted for index in found], dtype=bool)
-    return found[np.lexsort((partial, -places.weights[found], _hidden(work)[found]))]
+    edited = {places.index_of[key]: fold(text) for key, text in work.settings.texts.items()}
+    rows = {row for row, name in enumerate(names) if wanted in name} | {row for row in edited if wanted in edited[row]}
+    found = np.array(sorted(rows), dtype=np.intp)
+    partial = np.array([wanted not in (names[index], edited.get(index)) for index in found], dtype=bool)
+    return found[np.lexsort((-places.weights[found], _hidden(work)[found], partial))]
 
 
 def listing(work: Work, query: str) -> Json:

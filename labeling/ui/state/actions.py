@@ -21,7 +21,8 @@ from labeling.ui.wording import changes_for
 
 _Value = TypeVar("_Value")
 _FOR_ANY_DATA = ("look", "reset", "fit", "placement", "open", "list")
-_COMFORTABLE = 0.95  # of the frame; a place that is found farther out is brought to the middle
+_REVEAL_REACH = 0.9  # of the way from the frame's middle to its edge: how far out a place that is found may end up
+_REVEAL_GAP = 24  # pixels between such a place and an inset
 
 
 def act(tab: TabState, action: Mapping[str, Any]) -> None:
@@ -146,7 +147,8 @@ def _on_insets(work: Work, action: Mapping[str, Any]) -> Work:
         insets = inset_edits.moved(problem.insets, ids.index(action["inset"]), _box(action["box"]), problem.page.frame)
     else:
         insets = inset_edits.removed(problem.insets, ids.index(action["inset"]))
-    return work.changed(inset=insets)
+    # An opening view makes room for the insets, so it is spelled out, or it would be framed anew.
+    return replace(work, settings=replace(work.settings, view=problem.view)).changed(inset=insets)
 
 
 def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
@@ -154,7 +156,7 @@ def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
     freed = _less(settings.positions, key)
     match action["kind"]:
         case "find":
-            return replace(_with_in_view(work, key), selected=key)
+            return replace(_reveal(work, key), selected=key)
         case "pin":
             pin = _switch(settings.pin, key, action.get("on"))
             return work.changed(pin=pin, exclude=_without(settings.exclude, key), positions=freed)
@@ -189,14 +191,24 @@ def _dragged(work: Work, key: str, position: Point) -> Work:
     )
 
 
-def _with_in_view(work: Work, key: str) -> Work:
+def _reveal(work: Work, key: str) -> Work:
+    """Pan to a place that cannot be seen: to the middle if it is out of view, and just clear of an inset over it."""
     problem, index = work.layout.problem, work.places.index_of[key]
-    place, frame = problem.places[index], problem.page.frame
-    offset = problem.points[[index]] - frame.middle
-    is_near = problem.inside[index] and np.all(frame.reach(offset[:, 0], offset[:, 1]) <= _COMFORTABLE)
-    if is_near or problem.inset_of[index] >= 0:
+    if problem.inside[index]:
         return work
-    return work.changed(view=replace(problem.view, lon=place.lon, lat=place.lat))
+    place, frame, point = problem.places[index], problem.page.frame, problem.points[[index]]
+    middle = np.array(frame.middle)
+    shares = np.linspace(-_REVEAL_REACH, _REVEAL_REACH, 41)
+    spots = middle + np.array([(x, y) for x in shares for y in shares]) * (frame.width / 2, frame.height / 2)
+    is_clear = frame.reach(*(spots - middle).T) <= _REVEAL_REACH
+    for inset in problem.insets:
+        x0, y0, x1, y1 = inset.frame.box
+        is_clear &= np.any((spots + _REVEAL_GAP < (x0, y0)) | (spots - _REVEAL_GAP > (x1, y1)), axis=1)
+    wanted = point[0] if frame.contains(point)[0] else middle
+    spot = spots[np.lexsort((np.hypot(*(spots - wanted).T), ~is_clear))[0]]
+    view = replace(problem.view, lon=place.lon, lat=place.lat)
+    lon, lat = view.to_degrees([2 * middle - spot], frame.middle)[0].tolist()
+    return work.changed(view=view if math.isnan(lon + lat) else replace(view, lon=lon, lat=lat))
 
 
 def _point(values: Any) -> Point:  # noqa: ANN401

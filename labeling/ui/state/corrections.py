@@ -1,6 +1,5 @@
 """Adding, moving and correcting places from the card and the table. A refusal raises InputError."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -14,6 +13,7 @@ from labeling.model.label import Point
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem
 from labeling.text.category_names import readable
+from labeling.ui.state.typed_values import read_importance, read_position
 from labeling.ui.state.work import Work
 
 _NEW_NAME = "New place"
@@ -44,11 +44,11 @@ def corrected(work: Work, key: str, typed: Mapping[str, Any]) -> Work:
         changes["name"] = name
     if category:
         changes["category"] = _category_called(work, category)
+    shown_name = f"“{work.places.names[work.places.index_of[key]]}”"
     if weight:
-        (changes["weight"],) = _numbers(weight, 1, "an importance. Write a number, such as 12.5")
+        changes["weight"] = read_importance(weight, shown_name, work.source.weights)
     if position:
-        first, second = _numbers(position, 2, f"a position. Write two numbers: {axes_of(work).lower()}")
-        changes["lon"], changes["lat"] = (first, second) if work.source.is_plain else (second, first)
+        changes["lon"], changes["lat"] = read_position(position, shown_name, plain=work.source.is_plain)
     return _corrected(work, key, **changes) if changes else work
 
 
@@ -111,16 +111,3 @@ def _category_called(work: Work, title: str) -> str:
     """The category of the data that has this title, or else a new one."""
     alike = (name for name in work.places.categories if fold(category_title(work.settings, name)) == fold(title))
     return next(alike, title)
-
-
-def _numbers(text: str, count: int, what: str) -> list[float]:
-    """A comma inside a number is a decimal comma, if there is no other way to read it.
-
-    >>> _numbers("40.41,-3.69", 2, ""), _numbers("40,41; -3,69", 2, ""), _numbers("2,5", 1, "")
-    ([40.41, -3.69], [40.41, -3.69], [2.5])
-    """
-    for separators in (r"[,;\s]+", r",?[;\s]+"):
-        parts = [part.replace(",", ".").replace("−", "-") for part in re.split(separators, text)]
-        if len(parts) == count and all(re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", part) for part in parts):
-            return [float(part) for part in parts]
-    raise InputError(f"“{text}” is not {what}.")

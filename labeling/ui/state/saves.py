@@ -36,10 +36,12 @@ def with_stored_uploads(work: Work) -> Work:
     return replace(work, uploads=Stored({name: state_folder.store(name, data) for name, data in work.uploads.items()}))
 
 
-def save(work: Work, path: Path) -> None:
+def save(work: Work, path: Path, owner: str = "") -> None:
+    """Write the work. `owner` is a visitor's secret, of which only a digest is kept, for `state_folder.tidy`."""
     reading, compact = work.source.reading, work.compacted().compact
     files = work.uploads.paths if isinstance(work.uploads, Stored) else {}
     content = {
+        "owner": owner and state_folder.digest(owner.encode())[:16],
         "version": _VERSION,
         "source": reading.source,
         "reading": asdict(reading.options),

@@ -9,10 +9,12 @@ import os
 import re
 import shutil
 import time
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from platformdirs import user_state_path
 
@@ -20,6 +22,7 @@ from labeling.export.files import write_whole
 
 MAX_BYTES = 2**30
 MAX_SAVES = 100
+"""For each owner: the user who started the app, or a visitor."""
 _GRACE = 600  # seconds for which a file is spared that no save names yet
 
 
@@ -65,27 +68,54 @@ def digests_in(text: str) -> set[str]:
     return set(re.findall(r"\b[0-9a-f]{40}\b", text))
 
 
+class _Save(NamedTuple):
+    path: Path
+    owner: str
+    files: set[str]
+
+
 def tidy(open_saves: Collection[Path], open_files: Collection[str], *, discard: Collection[Path] = ()) -> None:
-    """Delete the `discard` saves, the oldest others that exceed the bound, and the files that none needs."""
+    """Delete the `discard` saves, those that exceed the bounds, and the files that none needs."""
     sizes = {folder.name: sum(map(_size, folder.glob("*"))) for folder in root().glob("files/*")}
     needed, released = set(open_files), set()
-    count, total = 0, sum(sizes.get(name, 0) for name in needed)
-    for save in sorted(root().glob("tabs/*"), key=lambda path: (path not in open_saves, -changed_at(path))):
-        with suppress(OSError):
-            named = digests_in(save.read_text(errors="replace"))
-            more = _size(save) + sum(sizes.get(name, 0) for name in named - needed)
-            fits = save in open_saves or (count < MAX_SAVES and total + more <= MAX_BYTES)
-            if fits and save not in discard:
-                count, total, needed = count + 1, total + more, needed | named
-            else:
-                released |= named
-                save.unlink()
+    total = sum(sizes.get(name, 0) for name in needed)
+    counts: Counter[str] = Counter()
+    for save in _rank_saves(open_saves, sizes):
+        more = _size(save.path) + sum(sizes.get(name, 0) for name in save.files - needed)
+        fits = save.path in open_saves or (counts[save.owner] < MAX_SAVES and total + more <= MAX_BYTES)
+        if fits and save.path not in discard:
+            counts[save.owner] += 1
+            total, needed = total + more, needed | save.files
+        else:
+            released |= save.files
+            with suppress(OSError):
+                save.path.unlink()
     for name in sizes.keys() - needed:
         folder = root() / "files" / name
         if name in released or total + sizes[name] > MAX_BYTES or changed_at(folder) < time.time() - _GRACE:
             shutil.rmtree(folder, ignore_errors=True)
         else:
             total += sizes[name]
+
+
+def _rank_saves(open_saves: Collection[Path], file_sizes: Mapping[str, int]) -> list[_Save]:
+    """List the saves, those of open tabs first, and then by the bytes that each takes with its owner's later ones.
+
+    So a full folder drops the oldest work of whoever holds the most, and nobody can push out one who holds less.
+    """
+    held: Counter[str] = Counter()
+    counted: set[tuple[str, str]] = set()
+    ranked = []
+    for path in sorted(root().glob("tabs/*"), key=changed_at, reverse=True):
+        with suppress(OSError):
+            text = path.read_text(errors="replace")
+            owner = re.match(r'\{"owner": "(\w*)"', text)
+            save = _Save(path, owner[1] if owner else "", digests_in(text))
+            new = {(save.owner, name) for name in save.files} - counted
+            counted |= new
+            held[save.owner] += len(text) + sum(file_sizes.get(name, 0) for _, name in new)
+            ranked.append(((path not in open_saves, held[save.owner]), save))
+    return [save for _, save in sorted(ranked, key=lambda each: each[0])]
 
 
 def changed_at(path: Path) -> float:

@@ -59,6 +59,8 @@ class TabState:
     """Where the work is saved."""
     session: str = ""
     window: BrowserWindow = field(default_factory=BrowserWindow)
+    owner: str = ""
+    """The secret of a visitor's browser. It is empty for the user who started the app."""
     history: History = field(default_factory=History)
     lock: RLock = field(default_factory=RLock)
     ground: GroundState = field(default_factory=GroundState)
@@ -189,7 +191,7 @@ class TabState:
                     self.work = (
                         self._committed if self.work is work else replace(self.work, uploads=self._committed.uploads)
                     )
-                saves.save(self._committed, self.path)
+                saves.save(self._committed, self.path, self.owner)
                 self.is_saved = True
             except (OSError, InputError):
                 self.is_saved, self._retry_at = False, time.monotonic() + _RETRY_SECONDS

@@ -43,7 +43,7 @@ class Tabs:
                 tab = _copy(tab) if tab.path == path else None
                 path = path.with_name(f"{_scope(owner, opening)}-{tab_id}.json")
             tab = tab or self._from_disk(path, opening, adopt)
-            tab.id, tab.path, tab.session = tab_id, path, session
+            tab.id, tab.path, tab.session, tab.owner = tab_id, path, session, owner
             self._by_id[tab_id] = tab
             closed = [each for each in self._by_id.values() if not self._is_connected(each.session)]
             for each in closed[:-_CLOSED_IN_MEMORY]:
@@ -67,7 +67,7 @@ class Tabs:
         path = tab.path
         assert path is not None
         with self._lock, tab.lock:
-            fresh = self._by_id[tab.id] = TabState(opening, tab.id, tab.path, tab.session, tab.window)
+            fresh = self._by_id[tab.id] = TabState(opening, tab.id, tab.path, tab.session, tab.window, tab.owner)
             tab.path = None
             others = {each.path for each in self._open() if each is not fresh}
             discard = {each for each in _saves_in_scope(path, "*") if each.with_suffix(".json") not in others}

@@ -64,10 +64,58 @@ def test_a_correction_moves_nothing_else_and_is_undone(tab):
     assert tab.work.places is tab.work.source
 
 
-@pytest.mark.parametrize("typed", [{"position": "95, 10"}, {"position": "50"}, {"weight": "1e999"}, {"weight": "nan"}])
-def test_a_refused_correction_says_why_and_changes_nothing(tab, typed):
-    assert len(do(tab, "correct", id=label(tab, "bar 0").id, **typed)["warnings"]) == 1
+@pytest.mark.parametrize(
+    "typed",
+    [{"position": text} for text in ("95, 10", "50", "50,2", "50 N, 10 S", "50° N, 10° O")]
+    + [{"weight": text} for text in ("1e999", "nan", "85.000", "1,234")],
+)
+def test_a_refused_correction_names_the_place_and_changes_nothing(tab, typed):
+    (warning,) = do(tab, "correct", id=label(tab, "bar 0").id, **typed)["warnings"]
+    assert "“bar 0”" in warning
     assert (tab.work.settings.edits, tab.history.past) == ({}, [])
+
+
+def test_numbers_and_positions_are_read_as_people_write_them(tab):
+    key = label(tab, "bar 0").id
+    for weight, position in (("85,000", "50.25° N, 10.5° E"), ("85 000", "10°30′ Ost; 50°15′ Nord")):
+        do(tab, "correct", id=key, weight=weight, position=position)
+        assert tab.work.settings.edits[key].stated() == {"lon": 10.5, "lat": 50.25, "weight": 85_000}
+        do(tab, "restore", id=key)
+
+
+def test_the_map_stays_for_a_place_that_can_be_seen_and_for_any_change_of_an_inset():
+    places = read_places("sample:small")
+    tab = TabState(opening_work(places, opening_settings(places)))
+    first = do(tab, "look")
+    for each in first["labels"]:
+        assert do(tab, "find", id=each["id"])["view"] == first["view"]
+    x, y = first["labels"][0]["point"]
+    drawn = do(tab, "draw inset", box=[x - 20, y - 20, x + 20, y + 20])
+    (inset,), (x0, y0, _, _) = drawn["insetIds"], first["frame"]["box"]
+    moved = do(tab, "move inset", inset=inset, box=[x0 + 9, y0 + 9, x0 + 99, y0 + 99])
+    assert moved["insets"] != drawn["insets"]
+    assert drawn["view"] == moved["view"] == do(tab, "remove inset", inset=inset)["view"] == first["view"]
+
+
+def test_a_place_under_an_inset_is_revealed_and_an_inset_is_removed_only_once(tab):
+    tab.change(inset=(Inset((9.90, 49.90, 9.91, 49.91)), Inset((9.92, 49.92, 9.93, 49.93))))
+    first = do(tab, "look")
+    covered = min(first["labels"], key=lambda each: math.dist(each["point"], middle(first["frame"]["box"])))
+    (x, y), (one, other) = covered["point"], first["insetIds"]
+    do(tab, "move inset", inset=one, box=[x - 60, y - 60, x + 60, y + 60])
+    assert do(tab, "select", id=covered["id"])["card"]["reason"] == "Under an inset"
+    found = do(tab, "find", id=covered["id"])
+    assert 60 < math.dist(found["card"]["point"], (x, y)) < 120
+    assert [do(tab, "remove inset", inset=one)["insetIds"] for _ in range(2)] == [[other]] * 2
+
+
+def test_an_action_on_the_map_of_other_data_is_not_carried_out(tab):
+    stamp, view = show(tab)["source"], do(tab, "look")["view"]
+    tab.work, _ = open_data(OpenRequest("sample:small"), tab.work, lambda _: None)
+    opened = do(tab, "look")
+    assert do(tab, "pan", source=stamp, **view)["view"] == opened["view"]
+    assert "previous data" in do(tab, "add", source=stamp, point=middle(opened["frame"]["box"]))["warnings"][0]
+    assert tab.work.settings.edits == {}
 
 
 def test_deleting_an_added_place_takes_its_category_and_its_work_with_it(tab):

@@ -9,6 +9,7 @@ import pytest
 from labeling import read_places
 from labeling.model.page_sizes import parse_size
 from labeling.ui.live import ground_layer, search
+from labeling.ui.live.snapshot import snapshot
 from labeling.ui.state import actions, state_folder
 from labeling.ui.state.loading import open_data, request_uploads
 from labeling.ui.state.tabs import Tabs
@@ -130,12 +131,42 @@ def test_the_state_folder_keeps_within_its_bound_and_is_private(folder, tmp_path
     assert os.name == "nt" or folder.stat().st_mode & 0o077 == 0
 
 
-def test_a_folder_that_cannot_be_written_is_told_and_stops_nothing(folder):
+@pytest.mark.parametrize("bound", [{"MAX_SAVES": 2}, {"MAX_BYTES": 60_000}])
+def test_other_visitors_push_out_only_their_own_work(bound, monkeypatch):
+    monkeypatch.setattr(state_folder, *bound.popitem())
+    server, paths = Server(), []
+    for letter in "abcde":
+        tab = server.open(letter, owner="quiet" if letter == "a" else "busy", adopt=False)
+        tab.work = replace(tab.work, uploads={"notes.txt": letter.encode() * (letter != "a") * 20_000})
+        server.show(tab, title=letter)
+        server.close(tab)
+        paths.append(tab.path)
+    assert [path.exists() for path in (paths[0], paths[1], paths[-1])] == [True, False, True]
+
+
+def test_a_folder_that_cannot_be_written_is_told_until_a_save_succeeds(folder, monkeypatch):
+    monkeypatch.setattr("labeling.ui.state.tab._RETRY_SECONDS", 0)
     folder.write_text("in the way")
     server = Server()
     tab = server.open("a")
     server.show(tab, title="mine")
-    assert "could not be saved" in server.show(tab)["warnings"][0]
+    for change in ({}, {"subtitle": "too"}, {}):
+        assert "could not be saved" in server.show(tab, **change)["warnings"][0]
+    assert not show(tab)["saved"]
+    folder.unlink()
+    server.tabs.save(tab)
+    assert (show(tab)["saved"], server.show(tab)["warnings"]) == (True, [])
+    assert Server().open("a").work.settings.subtitle == "too"
+
+
+def test_a_snapshot_neither_solves_nor_makes_an_undo_step():
+    server = Server()
+    tab = server.open("a")
+    before = show(tab)
+    tab.change(labels=3)
+    assert snapshot(tab)["maps"] == before["maps"]
+    assert (len(tab.work.layout.labels), tab.history.past) == (10, [])
+    assert (len(server.show(tab)["labels"]), len(tab.history.past)) == (3, 1)
 
 
 def test_replaced_uploads_leave_the_memory_and_the_last_can_be_undone(tmp_path):
@@ -215,3 +246,10 @@ def test_search_puts_hidden_places_last_and_finds_edited_texts(helsinki):
     assert {True, False} == set(hidden)
     edited = replace(work, settings=replace(work.settings, texts={rows[0]["id"]: "Zzyzx"}))
     assert [row["id"] for row in search.listing(edited, "zzyzx")["rows"]] == [rows[0]["id"]]
+
+
+def test_search_puts_an_exact_match_first(tmp_path):
+    (tmp_path / "towns.csv").write_text("name,lon,lat,weight\nNew York,-74,40,90\nYork,-1,54,2\nYorktown,-76,37,5\n")
+    places = read_places(tmp_path / "towns.csv")
+    rows = search.listing(Work(places, opening_settings(places)), "york ")["rows"]
+    assert [row["name"] for row in rows] == ["York", "New York", "Yorktown"]
