@@ -7,7 +7,7 @@ has no embeddings, isolates or tabs, so the algorithm's implicit rules (W1 to I2
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from fontTools.unicodedata import mirrored
 
@@ -64,10 +64,9 @@ def _resolve_brackets(text: str, classes: str, base: str) -> str:
         else:
             continue
         for at in (opening, closing):
-            letters[at] = direction
-            while at + 1 < len(text) and unicodedata.bidirectional(text[at + 1]) == "NSM":
-                at += 1
-                letters[at] = direction
+            marks = takewhile(lambda character: unicodedata.bidirectional(character) == "NSM", text[at + 1 :])
+            length = 1 + len(list(marks))
+            letters[at : at + length] = direction * length
     return "".join(letters)
 
 
