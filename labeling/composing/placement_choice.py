@@ -15,6 +15,7 @@ from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.composing.page_choice import compose_page
 from labeling.errors import InputError, NoLayoutError
+from labeling.model.categories import gather_rare_categories
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.counts import MOST_NAMED_WHOLE
@@ -45,6 +46,7 @@ class Costs:
 COSTS = Costs()
 _GROWTHS = (1.0, 1.18, 1.36)  # times the usual page's width and height; the last still fits on A3
 _MOST_IN_MARGIN = 40  # places; with more, the margin never wins, and trying it takes time
+_MIX_IS_STATED = frozenset({"categories", "mix", "rename", "colors", "symbols"})
 _SIZE_IS_STATED = frozenset({"size", "paper", "bounds"})
 
 
@@ -69,6 +71,8 @@ class Pick(NamedTuple):
 def choose_placement(places: Places, settings: Settings, stated: Collection[str]) -> Pick:
     """Compose the page and choose its placement. `stated` names the settings that the user gave, which are kept."""
     settings = replace(settings, auto=True)
+    if _MIX_IS_STATED.isdisjoint(stated) and not (settings.rename or settings.categories):
+        settings = replace(settings, rename=gather_rare_categories(places))
     if demand := _find_demand(settings, stated):
         return Pick(choose_page(places, replace(settings, placement=demand[0]), stated), demand[1])
     trials: dict[str, Trial] = {}

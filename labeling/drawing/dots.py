@@ -43,8 +43,8 @@ def points_on(problem: Problem, inset: int | None) -> Floats:
         return problem.points
     frame, view = map_of(problem, inset)
     points = view.to_page(*plane_of(problem.places, view.projection), frame.middle).round(2)
-    areas = [row for row in problem.areas if problem.inset_of[row] == (-1 if inset is None else inset)]
-    points[areas] = problem.points[areas]
+    own = problem.inside & (problem.inset_of == (-1 if inset is None else inset))
+    points[own] = problem.points[own]  # An area's point, or a displaced marker, is not where the file puts it.
     return points
 
 

@@ -13,13 +13,14 @@ from labeling.errors import InputError
 from labeling.model.edits import edited
 from labeling.model.natural_order import in_natural_order
 from labeling.model.place_cache import per_places
-from labeling.model.places import Places
+from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
 
 DEFAULT_COUNT = 8
 PALETTE_SIZE = 14
 """Up to so many categories, each has a color of its own whichever are shown."""
-_SMALL_FILE, _SMALL_AUTO_FILE = 60, 200  # places; a file of so few shows all its categories
+_SMALL_FILE = 60  # places; a file of so few shows all its categories
+_MOST_IN_LEGEND, _NAMED_WHOLE = 10, 200  # categories, and places
 
 
 def census(places: Places, rename: Mapping[str, str]) -> dict[str, int]:
@@ -51,10 +52,8 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     elif mix and settings.f is None:
         shown = []
     else:
-        is_small = len(places) <= (_SMALL_AUTO_FILE if settings.auto else _SMALL_FILE)
-        shown = in_natural_order(
-            stocked if is_small or (settings.auto and not featured and len(stocked) <= PALETTE_SIZE) else usual
-        )
+        is_small = len(places) <= _SMALL_FILE
+        shown = in_natural_order(stocked if is_small or (settings.auto and len(stocked) <= PALETTE_SIZE) else usual)
         shown = [
             *shown,
             *(rename.get(each.category, each.category) for each in settings.edits.values() if each.category),
@@ -71,6 +70,22 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         symbols=rekeyed_symbols(settings, lambda name: _match(name, known)),
         palette_order=with_looks(settings.palette_order or owners, categories, settled=bool(settings.palette_order)),
     )
+
+
+def gather_rare_categories(places: Places) -> dict[str, str]:
+    """Return the renaming that leaves a legend which a reader can take in, by merging the rarest categories.
+
+    It is empty if there are few categories, or if a large file has so many that the merged one would swamp the rest.
+    """
+    sizes = {name: size for name, size in census(places, {}).items() if size and name != NO_CATEGORY}
+    if len(sizes) <= _MOST_IN_LEGEND:
+        return {}
+    kept = [name for name in list(sizes)[:DEFAULT_COUNT] if sizes[name] > 1]
+    if 2 * sum(sizes[name] for name in kept) < len(places):
+        if len(places) > _NAMED_WHOLE:
+            return {}
+        kept = []  # Such a column describes each place, and does not sort them.
+    return {name: NO_CATEGORY for name in sizes if name not in kept}
 
 
 def with_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = True) -> tuple[str, ...]:

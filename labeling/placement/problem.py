@@ -20,6 +20,7 @@ from labeling.page.frame import Circle, Rectangle
 from labeling.page.insets import positions_of
 from labeling.page.opening_view import view_of
 from labeling.placement.areas import place_area_points
+from labeling.placement.displacement import displace_markers
 from labeling.placement.request import LabelRequest
 from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import IntervalWay, Way
@@ -94,7 +95,9 @@ def pose(
     problem = Problem(
         places, settings, page, view, points, codes, inside, inset_of, insets, tuple(shown), tuple(before)
     )
-    return place_area_points(problem, names_inside=way_of(settings).traits.names_on_map)
+    names_on_map = way_of(settings).traits.names_on_map
+    problem = place_area_points(problem, names_inside=names_on_map)
+    return displace_markers(problem) if settings.auto and names_on_map else problem
 
 
 def page_for(places: Places, settings: Settings, frame: Box | None = None) -> Page:

@@ -70,3 +70,25 @@ def test_the_app_picks_for_a_file_but_not_for_a_sample_or_against_a_flag(helsink
     assert work.layout.problem.settings.placement == "map"
     assert opening_work(places, opening_settings(places), stated=["placement"]).settings.placement == "margin"
     assert opening_work(helsinki, opening_settings(helsinki)).settings.placement == "margin"
+
+
+@pytest.mark.parametrize(("common", "expected"), [(12, {"Inn": 12, "Shop": 12, "Other": 12}), (2, {"Other": 16})])
+def test_rare_categories_are_merged_so_that_the_legend_stays_short(common, expected):
+    kinds = ["Inn"] * common + ["Shop"] * common + [f"Kind {number}" for number in range(12)]
+    places = make_places(
+        [(name, kind, *rest) for kind, (name, _, *rest) in zip(kinds, scattered(len(kinds), "At"), strict=True)]
+    )
+    assert labeling.label(places, placement="auto", size=(900, 700)).counts == expected
+    assert labeling.label(places, placement="auto", categories=["Kind 3"]).counts == {"Kind 3": 1}
+
+
+def test_markers_on_one_spot_are_moved_apart_and_the_others_stay():
+    places = make_places([*scattered(6, "Inn"), ("Lazio", "a", 10, 10, 1), ("Roma", "b", 10, 10, 1)])
+    page = {"bbox": (8.8, 8.8, 11.2, 11.2), "size": (800, 800), "inset": []}
+    true, moved = (
+        {label.name: complex(*label.point) for label in labeling.label(places, placement=placement, **page).labels}
+        for placement in ("map", "auto")
+    )
+    assert abs(moved["Lazio"] - moved["Roma"]) > 8.4  # the width of a marker
+    assert {name for name in true if moved[name] != true[name]} == {"Lazio", "Roma"}
+    assert max(abs(moved[name] - true[name]) for name in true) < 7
