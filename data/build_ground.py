@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from data.atlas import borders, names, roads, waters
+from data.atlas import borders, country_areas, names, roads, waters
 from data.atlas.chunks import save
 
 BUILDERS = {
@@ -19,3 +19,4 @@ BUILDERS = {
 if __name__ == "__main__":
     for layer in sys.argv[2:] or BUILDERS:
         save(layer, BUILDERS[layer](Path(sys.argv[1])))
+    country_areas.save()

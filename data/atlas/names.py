@@ -39,7 +39,7 @@ _DAMAGED = (
 
 
 def names(folder: Path) -> Iterator[Chunk]:
-    levels: list[list[Name]] = [[*_countries(), *_seas()], [], [], []]
+    levels: list[list[Name]] = [[*(name for name, _ in countries()), *_seas()], [], [], []]
     seen: Counter[tuple[int, float, float]] = Counter()
     for town in towns(folder):
         lon, lat, people = town.geometry.x, town.geometry.y, town.rank
@@ -59,8 +59,8 @@ def names(folder: Path) -> Iterator[Chunk]:
         yield from packed_names(found, level)
 
 
-def _countries() -> Iterator[Name]:
-    """Ranked by their width in meters, which says from what scale a name fits."""
+def countries() -> Iterator[tuple[Name, shapely.Geometry]]:
+    """Yield each country's name and shape. The rank is its width in meters, which says from what scale a name fits."""
     for country in sources.natural_earth_countries().itertuples():
         if country.TYPE != "Indeterminate" or country.NAME == "Antarctica":
             area = shapely.area(shapely.get_parts(country.geometry)).max() * math.cos(math.radians(country.LABEL_Y))
@@ -69,7 +69,7 @@ def _countries() -> Iterator[Name]:
             local = getattr(country, f"NAME_{language_of(country.ISO_A2_EH)}", "")
             local = _SHORT.get(local, local)
             meters = _rounded(math.sqrt(area) * METERS_PER_DEGREE)
-            yield Name(local or text, "country", meters, point, text * bool(local))
+            yield Name(local or text, "country", meters, point, text * bool(local)), country.geometry
 
 
 def _seas() -> Iterator[Name]:

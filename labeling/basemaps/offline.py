@@ -21,6 +21,7 @@ _BARE_BELOW = 120  # meters per pixel
 _SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole streets at sea
 _RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
 _PROVINCES_FROM = 120
+_COUNTRIES_WITHIN = (20, 8000)  # Farther out, most are in view whole, and the point of each name will do.
 _ROADS_WITHIN = (12, 700)
 _LONGEST_PIECE = 14_000  # meters from junction to junction, but
 _LONGEST_PIECE_PIXELS = (100, 300)  # no fewer and no more pixels than these
@@ -61,9 +62,12 @@ class Atlas:
             names = tuple(name for name in names if name.kind in ("town", "district"))
         elif meters < RIVERS_TRUE_FROM:  # Their names follow still rougher lines.
             names = tuple(name for name in names if isinstance(name.geometry, shapely.Point))
+        credit = ["GeoNames (CC BY 4.0)"] * bool(names)
+        if self.names and not self.outlines_only and _COUNTRIES_WITHIN[0] <= meters <= _COUNTRIES_WITHIN[1]:
+            names += tuple(atlas.country_areas(around.boxes))
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
-        credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)]
-        return Basemap(layers, " · ".join(credit + ["GeoNames (CC BY 4.0)"] * bool(names)), names)
+        credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)] + credit
+        return Basemap(layers, " · ".join(credit), names)
 
 
 @lru_cache(maxsize=16)

@@ -36,7 +36,7 @@ class Name(NamedTuple):
     rank: float
     """Higher comes first in its kind. For a town, its people; for a country or a sea, its width in meters."""
     geometry: shapely.Geometry
-    """A Point, or the LineString that the name runs along."""
+    """A Point, the LineString that the name runs along, or the area in which a country's name may stand."""
     latin: str = ""
     """For a map whose places are not named in the script of `text`."""
 

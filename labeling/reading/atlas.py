@@ -30,6 +30,7 @@ class Level(NamedTuple):
 
 LEVELS = (Level(9000, 50, 360), Level(2200, 200, 45), Level(500, 1000, 15), Level(0, 4000, 3))
 AREAS = ("land", "water")
+COUNTRY_AREAS, COUNTRY_STEPS = "countries.json.xz", 500  # The file counts so many steps to a degree.
 CODEC: dict[str, Any] = {"format": lzma.FORMAT_RAW, "filters": [{"id": lzma.FILTER_LZMA2, "dict_size": 2**22, "pb": 0}]}
 
 
@@ -56,6 +57,22 @@ def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
     """Those whose bounds meet any box. A name is stored once, in the coarsest level that shows it."""
     chunks = (_names(chunk) for up in range(level + 1) for chunk in _chunks("names", up, boxes))
     return [found[row] for found, bounds in chunks for row in rows_meeting(bounds, boxes).tolist()]
+
+
+def country_areas(boxes: Sequence[BBox]) -> list[Name]:
+    """Return the names of the countries whose bounds meet any box, each with the area in which it may stand."""
+    found, bounds = _country_areas()
+    return [found[row] for row in rows_meeting(bounds, boxes).tolist()]
+
+
+@cache
+def _country_areas() -> tuple[list[Name], Floats]:
+    """A row holds a text, its Latin form, a rank, and for each ring of each polygon the steps in x and y by turns."""
+    found = []
+    for text, latin, rank, parts in json.loads(lzma.decompress((data_folder("ground") / COUNTRY_AREAS).read_bytes())):
+        polygons = [[np.reshape(steps, (-1, 2)).cumsum(axis=0) / COUNTRY_STEPS for steps in part] for part in parts]
+        found.append(Name(text, "country", rank, shapely.MultiPolygon([(shell, holes) for shell, *holes in polygons]), latin))
+    return found, shapely.bounds([name.geometry for name in found])
 
 
 @cache

@@ -13,6 +13,7 @@ _FARTHEST = 5  # ems from the middle of what is named
 _SMALLEST_DISTRICT = 300  # meters from its middle
 _SAMPLES = 7  # points of a line under a name
 _MOST = 96
+_GRID = 26  # positions across an area
 
 
 def reach_of(name: Name, view: View) -> float:
@@ -34,6 +35,18 @@ def over_area(middle: Point, reach: float, em: float) -> Floats:
     return _horizontal(
         np.vstack([middle, *(middle + radii[:, None, None] * np.column_stack([np.cos(turns), np.sin(turns)]))])
     )
+
+
+def inside_area(area: shapely.Geometry, half: Point) -> Floats:
+    """Return positions all over an area that hold the name whole, the farthest from its edge first."""
+    x0, y0, x1, y1 = area.bounds
+    x, y = (values.ravel() for values in np.meshgrid(np.linspace(x0, x1, _GRID), np.linspace(y0, y1, _GRID)))
+    shapely.prepare(area := area.simplify(1.5))
+    fits = shapely.contains(area, shapely.box(x - half[0], y - half[1], x + half[0], y + half[1]))
+    middles = np.column_stack([x, y])[fits]
+    depth = shapely.distance(area.boundary, shapely.points(middles))
+    off_center = np.hypot(*(middles - area.centroid.coords[0]).T)
+    return _horizontal(middles[np.argsort(0.2 * off_center - depth, kind="stable")])
 
 
 def along_lines(lines: shapely.Geometry, half: Point, middle: Point, *, beside: bool) -> Floats:

@@ -27,17 +27,18 @@ _SIDE_STREETS_WITHIN, _SMALL_DISTRICTS_WITHIN = 5, 45  # meters per pixel
 _DISTRICT = 10  # pixels from its middle to its edge, for one that is named farther out
 # For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
 _RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "district": (0, np.inf)}
+_LEAST_COUNTRY = 2500  # square pixels in view
 _SHORTEST_LINE = 70  # pixels
 _CENTRAL = 0.6  # of the way from the middle to the frame
 _MOST = 100  # lines
 
 
 def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ...]:
-    """The largest towns come first. Then the kinds take turns, so that each gets some of the room."""
+    """The largest towns come first, and the countries. Then the kinds take turns, so that each gets some of the room."""
     if any(basemap.pictures for basemap in basemaps):  # They have their own.
         return ()
     window = replace(window, box=window.frame)
-    points, lines = _in_view(basemaps, window)
+    points, lines, areas = _in_view(basemaps, window)
     found = [*_points(points, window), *_lines(lines, window)]
     x0, y0, x1, y1 = window.frame
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
@@ -46,24 +47,33 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ..
         for kind, (_, _, most) in _KINDS.items()
     ]
     turns = zip_longest(*others, towns[CHIEF_TOWNS:])
-    return (*towns[:CHIEF_TOWNS], *(name for turn in turns for name in turn if name is not None))
+    return (*towns[:CHIEF_TOWNS], *_countries(areas, window), *(name for turn in turns for name in turn if name is not None))
 
 
-def _in_view(basemaps: Sequence[Basemap], window: Window) -> tuple[list[Name], list[Name]]:
-    """The names of points and of lines that suit the scale, and that no basemap above their own hides."""
+def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
+    """Return the names of points, of lines and of areas that suit the scale, and that no basemap above their own hides."""
     kinds = {kind for kind, (near, far, _) in _KINDS.items() if near <= window.meters_per_pixel <= far}
     boxes = window.grown(TOWNS_APART).boxes
-    points: list[Name] = []
-    lines: list[Name] = []
+    by_dimension: list[list[Name]] = [[], [], []]
     for number, basemap in enumerate(basemaps):
         geometries = np.fromiter((name.geometry for name in basemap.names), object)
         rows = rows_meeting(shapely.bounds(geometries), boxes)
         for above in basemaps[number + 1 :]:
             rows = rows[~shapely.intersects(geometries[rows], above.extent)]
         for row, dimension in zip(rows.tolist(), shapely.get_dimensions(geometries[rows]).tolist(), strict=True):
-            if basemap.names[row].kind in kinds:
-                (lines if dimension else points).append(basemap.names[row])
-    return points, lines
+            if dimension == 2 or basemap.names[row].kind in kinds:
+                by_dimension[dimension].append(basemap.names[row])
+    return by_dimension
+
+
+def _countries(names: list[Name], window: Window) -> list[Name]:
+    """Return each with its largest part in view, the largest first. Close in, a country is named only at a border."""
+    parts, owners = shapes_on_page(np.fromiter((name.geometry for name in names), object), window)
+    largest: dict[int, Name] = {}
+    for row in np.argsort(-shapely.area(parts), kind="stable").tolist():
+        if parts[row].area > _LEAST_COUNTRY:
+            largest.setdefault(owners[row], names[owners[row]]._replace(geometry=parts[row]))
+    return list(largest.values()) if len(largest) > 1 or window.meters_per_pixel >= _KINDS["country"][0] else []
 
 
 def _apart(names: Iterable[Name], frame: Box) -> Iterator[Name]:

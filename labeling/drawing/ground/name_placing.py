@@ -13,8 +13,9 @@ from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of, points_on
-from labeling.drawing.ground.name_candidates import along_lines, beside_point, over_area, reach_of
+from labeling.drawing.ground.name_candidates import along_lines, beside_point, inside_area, over_area, reach_of
 from labeling.drawing.ground.name_choice import CHIEF_TOWNS
+from labeling.drawing.ground.name_repeats import repeats_a_label
 from labeling.drawing.ground.name_scripts import wording
 from labeling.drawing.ground.name_space import FreeSpace
 from labeling.drawing.scene import Group, Item, Markers, Text
@@ -43,6 +44,8 @@ _STYLES: dict[NameKind, _Style] = {
 }
 _MOST = 16
 _CHIEF_SIZE = 0.9  # ems
+_COUNTRY_SIZES = ((90, 420), (0.74, 1.1))  # the pixels across what is in view of a country, and the ems of its name
+_CROWDING = ((0.05, 0.14), (1, 0.6))  # the share of the frame under labels, and of the names that are then set
 _DENSE = 1.1  # times the size, for Chinese, Japanese and Korean, whose strokes would run together
 _HALF_HEIGHT, _BASELINE = 0.62, 0.33  # ems: from the middle of a name to its edge, and down to its baseline
 _LONGEST = 32  # characters
@@ -57,6 +60,10 @@ def place_names(
     em, (frame, view) = problem.settings.font_size, map_of(problem, inset)
     space = FreeSpace(layout, inset, shores, taken)
     plenty = max(frame.width * frame.height / 400_000 * (12 / em) ** 2, 0.3)
+    # On a map that is full of labels, lesser towns and rivers would only be clutter.
+    inked = sum(shapely.box(*label.box).area for label in layout.labels if label.inset == inset) / frame.area
+    plenty *= float(np.interp(inked, *_CROWDING)) if problem.traits.names_on_map else 1
+    is_one_country = sum(name.geometry.area > 0 for name in names) == 1
     said = {fold(label.text) for label in layout.labels}
     no_towns = _places_are_towns(problem, names, inset)
     has_streets = any(name.kind == "street" for name in names)
@@ -65,7 +72,7 @@ def place_names(
     counts: Counter[NameKind] = Counter()
     for number, name in enumerate(names):
         style, is_town, is_point = _STYLES[name.kind], name.kind == "town", isinstance(name.geometry, shapely.Point)
-        if len(texts) >= _MOST * plenty or counts[name.kind] >= style.most * plenty or (is_town and no_towns):
+        if len(texts) - counts["country"] >= _MOST * plenty or counts[name.kind] >= style.most * plenty or (is_town and no_towns):
             continue
         font = styled(problem.settings.font, "italic") if name.kind == "water" else problem.settings.font
         text, reach = wording(name, problem.places, font), reach_of(name, view)
@@ -73,13 +80,20 @@ def place_names(
             continue
         if is_town and has_streets and reach > frame.width / 2:
             continue  # It would seem to name one corner of the town.
+        if is_town and not problem.traits.has_key and repeats_a_label(name, layout.labels, max(reach, 2 * em)):
+            continue
+        if name.kind == "country" and is_one_country and inset is not None:
+            continue
         is_chief = is_town and number < CHIEF_TOWNS
         text = text.upper() if name.kind in ("country", "district") else text
         is_dense = unicodedata.east_asian_width(text[0]) == "W"
-        size = round((_CHIEF_SIZE if is_chief else style.size) * (_DENSE if is_dense else 1) * em, 2)
+        ems = float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES)) if name.geometry.area else style.size
+        size = round((_CHIEF_SIZE if is_chief else ems) * (_DENSE if is_dense else 1) * em, 2)
         half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
         has_ring = is_town and reach < 2 * em  # A town that spreads far on the page has no one point.
-        if not is_point:
+        if name.geometry.area:
+            candidates = inside_area(name.geometry, half)
+        elif not is_point:
             candidates = along_lines(name.geometry, half, frame.middle, beside=name.kind == "water")
         elif has_ring and space.shows(name.geometry):
             candidates = beside_point(name.geometry.coords[0], half, em, is_chief=is_chief)
@@ -87,7 +101,7 @@ def place_names(
             candidates = over_area(name.geometry.coords[0], reach, em)
         else:
             continue
-        if (best := space.take(name, candidates, half, is_chief=is_chief)) is None:
+        if not len(candidates) or (best := space.take(name, candidates, half, is_chief=is_chief)) is None:
             continue
         x, y, angle = best.tolist()
         x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)

@@ -14,6 +14,7 @@ from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 
 _APART = 1.6  # ems between two names
+_OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
 _CROWD = 200  # dots; where there are fewer, each would be missed
 _STEPS = 10  # points at which the way from a town to its name is tested for water
 
@@ -31,7 +32,10 @@ class FreeSpace:
         self._boxes = shapely.box(*(np.reshape(boxes, (-1, 4)) + np.multiply((-1, -1, 1, 1), em / 6)).T)
         paths = [label.path for label in layout.labels if len(label.path) > 1]
         self._markers = problem.points[[*layout.indices, *problem.symbolized]]
+        # A name that stood next to a label would be read as its end, or as its second line.
+        beside = [label.box for label in layout.labels if problem.traits.names_on_map]
         self._obstacles = [
+            (shapely.STRtree(shapely.box(*(np.reshape(beside, (-1, 4)) + np.multiply(_OFF_LABELS, em)).T)), 0),
             (shapely.STRtree(self._boxes), 0),
             (shapely.STRtree([shapely.LineString(path) for path in paths]), em / 6),
             (shapely.STRtree(shapely.points(self._markers)), 0.65 * em),
@@ -56,7 +60,7 @@ class FreeSpace:
         hidden = self._dots_under(candidates[rows], half)
         order = np.argsort(rows + hidden, kind="stable")  # Each dot moves a candidate one down the list.
         rows = rows[order if is_chief or len(self._dots) > _CROWD else order[hidden[order] == 0]]
-        if isinstance(name.geometry, shapely.Point) and len(rows):
+        if shapely.get_dimensions(name.geometry) != 1 and len(rows):
             rows = rows[self._on_its_ground(name, candidates[rows], half)]
         if not len(rows):
             return None
@@ -90,7 +94,7 @@ class FreeSpace:
 
     def _on_its_ground(self, name: Name, candidates: Floats, half: Point) -> NDArray[np.intp]:
         """The candidates on land, or for a water's name on water, the best first."""
-        middles, point = candidates[:, None, :2], name.geometry.coords[0]
+        middles, point = candidates[:, None, :2], name.geometry.centroid.coords[0]
         under = middles + np.outer((-0.7, 0, 0.7), (half[0], 0))
         way = point + np.linspace(0, 1, _STEPS)[:, None] * (middles - point)
         degrees = self._view.to_degrees(np.hstack([under, way]).reshape(-1, 2), self._middle)

@@ -37,6 +37,28 @@ def test_names_suit_the_scale():
     assert {"Lausanne", "Lake Geneva"} <= names(map_of(around(6.5, 46.4, 90)))
 
 
+def test_each_country_is_named_on_its_own_side_of_the_border():
+    """The middle of none of the three is in view, and the Rhine parts France from Germany at longitude 7.55."""
+    layout = map_of(around(7.6, 47.6, 130))
+    texts, problem = placed(layout), layout.problem
+    france, germany, switzerland = problem.view.to_degrees(
+        [(texts[name].x, texts[name].y) for name in ("FRANCE", "GERMANY", "SWITZERLAND")], problem.page.frame.middle
+    )
+    assert france[0] < 7.5 < 7.65 < germany[0]
+    assert switzerland[1] < 47.45 < 47.6 < min(france[1], germany[1])
+    assert "GERMANY" not in names(map_of(around(10, 50, 130)))
+
+
+def test_a_town_is_not_named_beside_a_label_that_names_it():
+    def towns(*stations):
+        rows = zip(stations, "aa", (11.558, 9.182), (48.14, 48.784), strict=True)
+        layout = labeling.label(make_places(list(rows)), bbox=around(10.3, 48.5, 500), placement="map")
+        return names(layout) & {"Munich", "Stuttgart"}
+
+    assert towns("München Hbf", "Stuttgart(Mitte)") == set()
+    assert towns("Museum", "Station") == {"Munich", "Stuttgart"}
+
+
 def test_names_can_be_switched_off_and_take_their_credit_along():
     on, off = (map_of(BRITAIN, ground_names=wanted) for wanted in (True, False))
     assert (names(off), "GeoNames" in credit(on), "GeoNames" in credit(off)) == (set(), True, False)
