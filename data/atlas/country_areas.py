@@ -20,7 +20,9 @@ def save() -> None:
         room = shapely.set_precision(shape.simplify(error / 2).buffer(-1.5 * error).simplify(error), 1 / COUNTRY_STEPS)
         parts = [part for part in shapely.get_parts(room) if part.area > min(_LEAST_PART * room.area, 1)]
         if parts:
-            rows.append([name.text, name.latin, name.rank, [list(map(_steps, shapely.get_rings(part))) for part in parts]])
+            rows.append(
+                [name.text, name.latin, name.rank, [list(map(_steps, shapely.get_rings(part))) for part in parts]]
+            )
     content = json.dumps(rows, ensure_ascii=False, separators=(",", ":")).encode()
     (data_folder("ground") / COUNTRY_AREAS).write_bytes(lzma.compress(content))
 

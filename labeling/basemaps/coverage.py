@@ -68,7 +68,9 @@ def add_countries_and_seas(streets: Basemap, window: Window, *, names: bool) -> 
     offline = Atlas(roads=False, names=names).read(window)
     known = {text for name in streets.names if name.kind == "water" for text in (name.text, name.latin)}
     wide = [name for name in offline.names if name.kind in ("country", "water") and name.text not in known]
-    wide = [name for name in wide if shapely.get_dimensions(name.geometry) != 1 and name.geometry.intersects(streets.extent)]
+    wide = [
+        name for name in wide if shapely.get_dimensions(name.geometry) != 1 and name.geometry.intersects(streets.extent)
+    ]
     borders = offline.layers["border"][: 0 if "border" in streets.layers else None]
     credit = merged(streets.attribution, "Natural Earth" if wide or len(borders) else "")
     layers: dict[Layer, Geometries] = {"border": borders, **streets.layers}

@@ -71,7 +71,9 @@ def _country_areas() -> tuple[list[Name], Floats]:
     found = []
     for text, latin, rank, parts in json.loads(lzma.decompress((data_folder("ground") / COUNTRY_AREAS).read_bytes())):
         polygons = [[np.reshape(steps, (-1, 2)).cumsum(axis=0) / COUNTRY_STEPS for steps in part] for part in parts]
-        found.append(Name(text, "country", rank, shapely.MultiPolygon([(shell, holes) for shell, *holes in polygons]), latin))
+        found.append(
+            Name(text, "country", rank, shapely.MultiPolygon([(shell, holes) for shell, *holes in polygons]), latin)
+        )
     return found, shapely.bounds([name.geometry for name in found])
 
 

@@ -34,6 +34,8 @@ def street_name(tab):
 def test_streets_come_with_one_click_and_the_answer_is_remembered(open_tab, town_url, streets, tmp_path):
     tab = open_tab(url=town_url)
     expect(tab.page.locator("#bl-main .bl-offers")).to_contain_text("Streets come from 127.0.0.1")
+    expect(tab.page.locator("[data-offer=streets]")).to_be_in_viewport(ratio=1)
+    expect(tab.page.locator("[data-offer=streets]")).to_have_css("background-color", "rgb(0, 114, 178)")
     assert streets.asked() == []
     tab.press("Add streets")
     expect(street_name(tab)).to_be_visible()

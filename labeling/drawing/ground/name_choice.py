@@ -47,7 +47,11 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ..
         for kind, (_, _, most) in _KINDS.items()
     ]
     turns = zip_longest(*others, towns[CHIEF_TOWNS:])
-    return (*towns[:CHIEF_TOWNS], *_countries(areas, window), *(name for turn in turns for name in turn if name is not None))
+    return (
+        *towns[:CHIEF_TOWNS],
+        *_countries(areas, window),
+        *(name for turn in turns for name in turn if name is not None),
+    )
 
 
 def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:

@@ -72,7 +72,7 @@ def place_names(
     counts: Counter[NameKind] = Counter()
     for number, name in enumerate(names):
         style, is_town, is_point = _STYLES[name.kind], name.kind == "town", isinstance(name.geometry, shapely.Point)
-        if len(texts) - counts["country"] >= _MOST * plenty or counts[name.kind] >= style.most * plenty or (is_town and no_towns):
+        if len(texts) >= _MOST * plenty or counts[name.kind] >= style.most * plenty or (is_town and no_towns):
             continue
         font = styled(problem.settings.font, "italic") if name.kind == "water" else problem.settings.font
         text, reach = wording(name, problem.places, font), reach_of(name, view)

@@ -31,5 +31,7 @@ def _words(text: str) -> list[str]:
     >>> _words("Bad Münder(Deister)")
     ['munder', 'deister']
     """
-    letters = "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
+    letters = "".join(
+        each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each)
+    )
     return re.findall(r"\w{4,}", letters)

@@ -36,7 +36,9 @@ export class Messages {
     if (changed(this.offers, data.offers ?? [])) {
       const rows = (data.offers ?? []).map(({ name, text, title }) => {
         const take = button(title, () => (name === "afresh" ? link.startAfresh() : link.act({ kind: "accept", offer: name })));
-        return this.row(text, () => link.act({ kind: "decline", offer: name }), take);
+        const row = this.row(text, () => link.act({ kind: "decline", offer: name }), take);
+        row.dataset.offer = name;
+        return row;
       });
       this.offers.replaceChildren(...rows);
     }
