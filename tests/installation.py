@@ -77,7 +77,7 @@ def use_the_app(python, folder):
 
 
 def use_the_command_line(python, folder):
-    every_kind = ("json", "svg", "pdf", "png", "html", "gpkg", "blproj")
+    every_kind = ("json", "svg", "pdf", "png", "html", "gpkg", "blproj", "zip")
     assert len(label(python, folder, "sample:helsinki", "--labels", "40", suffixes=every_kind)["labels"]) == 40
     for placement in ("margin", "map"):  # These need the kernels.
         assert len(label(python, folder, "sample:helsinki", "--labels", "all", "--placement", placement)["labels"]) > 50

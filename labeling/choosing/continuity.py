@@ -10,6 +10,7 @@ import numpy as np
 from labeling.choosing.result import Result
 from labeling.model.edits import edited
 from labeling.model.label import Box, Label, Point
+from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.view import MAX_ZOOM, MIN_ZOOM, View
 from labeling.placement.problem import Problem, pose
@@ -59,21 +60,29 @@ def refitted(old: Problem, settings: Settings, area: Area | None, *, chosen_page
 
 
 def carried_positions(old: Problem, settings: Settings, set_aside: DraggedLabels) -> tuple[Settings, DraggedLabels]:
-    """The settings with dragged labels moved with their frame or place, and those of the other placements."""
-    dragged = {
-        key: Dragged(position, _point(old, key), old.page.frame.box)
-        for key, position in old.settings.positions.items()
-        if settings.positions.get(key) == position
-    }
-    positions = dict(settings.positions)
+    """Return the settings with dragged labels moved with their frame or place, and those of the other placements."""
+    unchanged = {key: spot for key, spot in old.settings.positions.items() if settings.positions.get(key) == spot}
+    set_aside = set_aside_positions(replace(old, settings=replace(old.settings, positions=unchanged)), set_aside)
     if _placement(old.settings) != _placement(settings):
-        others = {**set_aside, _placement(old.settings): dragged}
-        dragged = {key: each for key, each in others.pop(_placement(settings), {}).items() if key in settings.pin}
-        positions, set_aside = {}, others
-    if dragged:
-        new = pose(old.places, settings)
-        positions |= {key: _position(each, new, key) for key, each in dragged.items()}
-    return replace(settings, positions=positions), set_aside
+        settings = replace(settings, positions={})
+    return take_up_positions(old.places, settings, set_aside)
+
+
+def set_aside_positions(old: Problem, set_aside: DraggedLabels) -> DraggedLabels:
+    """Add the problem's dragged labels to those that are set aside."""
+    frame, positions = old.page.frame.box, old.settings.positions
+    dragged = {key: Dragged(spot, _point(old, key), frame) for key, spot in positions.items()}
+    return {**set_aside, _placement(old.settings): dragged}
+
+
+def take_up_positions(places: Places, settings: Settings, set_aside: DraggedLabels) -> tuple[Settings, DraggedLabels]:
+    """Return the settings with the labels that were dragged in their placement, and those of the other placements."""
+    others, wanted = dict(set_aside), {*settings.pin, *settings.positions}
+    if dragged := {key: each for key, each in others.pop(_placement(settings), {}).items() if key in wanted}:
+        new = pose(places, settings)
+        moved = {key: _position(each, new, key) for key, each in dragged.items()}
+        settings = replace(settings, positions={**settings.positions, **moved})
+    return settings, others
 
 
 def steadied_by(last: Result, settings: Settings) -> tuple[tuple[str, ...], tuple[Label, ...]]:

@@ -6,12 +6,13 @@ from dataclasses import replace
 from labeling.cli.job import changes, labeled, posed, read_source, report_reading
 from labeling.ui.live import ground_offers
 from labeling.ui.server import serve
+from labeling.ui.state.attachments import store_file
 from labeling.ui.state.opening import opening_work
 from labeling.ui.state.work import Work, opening_settings
 
 
 def run(arguments: Namespace) -> bool:
-    places, saved = read_source(arguments)
+    places, saved = read_source(arguments, keep=store_file)
     report_reading(places)
     if saved is not None:
         work = replace(Work.showing(labeled(arguments, places, saved)), screen="Map")

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -16,24 +17,29 @@ from labeling.model.options import Options, settings_fields
 from labeling.model.places import Places, ReadOptions
 from labeling.page.plain import with_same_axes
 from labeling.placement.problem import Problem, pose
-from labeling.projects import project
+from labeling.projects import project, temporary_files
 from labeling.projects.changed_data import carry_over
 from labeling.projects.restyling import STYLE, changes_between, restyle
 from labeling.reading import read_places
 from solvers.compiled import is_cached
 
 
-def read_source(arguments: Namespace) -> tuple[Places, project.Project | None]:
-    """The places, and the project if the source is one."""
+def read_source(
+    arguments: Namespace, keep: project.Keep = temporary_files.keep
+) -> tuple[Places, project.Project | None]:
+    """Return the places, and the project if the source is one. `keep` takes the files out of a project's zip."""
     options = _given(arguments, [field.name for field in fields(ReadOptions)])
     saved = None
-    if arguments.source.lower().endswith(project.SUFFIX):
-        saved = project.load(Path(arguments.source))
-        saved = replace(saved, source=arguments.data or saved.source, options=replace(saved.options, **options))
+    if project.is_project(arguments.source):
+        saved = project.load(Path(arguments.source).expanduser(), keep)
+        saved = replace(saved, source=arguments.data or saved.source)
         # A basemap file that has gone costs only the ground, and drawing says so.
         if "basemap" in changes(arguments) or not is_file(saved.settings.basemap):
             check_ground(vars(saved.settings) | changes(arguments))
-        places = project.read_data(saved, progress)
+        places = project.read_data(replace(saved, options=saved.options.changed(options)), progress)
+        if options:
+            with suppress(InputError):  # The flags may be what it takes to read the file at all.
+                saved = saved.read_again(project.read_data(saved, progress), places)
     elif arguments.data:
         raise InputError("--data says where a project's data is, but SOURCE is not a project. Leave --data out.")
     else:

@@ -11,7 +11,7 @@ from labeling.model.page_sizes import parse_length, parse_size
 # Spelled out because importing the solvers would double the time of --help. A test keeps the two in step.
 METHODS = "fair, balanced, colorful, dp, vertex-cover, greedy, dominating, max-weight, priority"
 
-_SOURCE = "a file of places, a project (.blproj), sample:NAME, or osm:TOWN"
+_SOURCE = "a file of places, a project (.blproj or .zip), sample:NAME, or osm:TOWN"
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -41,7 +41,7 @@ def build_parser() -> argparse.ArgumentParser:
         action="append",
         required=True,
         metavar="OUT",
-        help="a .svg, .pdf, .png, .html, .geojson, .gpkg, .csv, .json or .blproj file (repeatable)",
+        help="a .svg, .pdf, .png, .html, .geojson, .gpkg, .csv, .json, .blproj or .zip file (repeatable)",
     )
     label.add_argument("--dpi", type=float, default=192, metavar="N", help="a PNG's resolution (default: 192)")
     _add_map_flags(label)

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 
 from labeling.choosing.representatives import represented
 from labeling.choosing.result import Result
@@ -10,10 +9,7 @@ from labeling.export.encoding import json_bytes, storable
 from labeling.export.features import position_fields
 from labeling.export.job import Job
 from labeling.model.credits import data_credit
-
-# Where the list separator is a semicolon or a tab, a spreadsheet also starts a cell after those, and after a line
-# break, whatever the quotes. East Asian versions take the full-width signs for a formula too.
-_FORMULA_START = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=(?:[^\S\t\r\n]|")*[-=+@－＝＋＠])|^(?=[\t\r\n])')
+from labeling.reading.columns.apostrophes import add_apostrophes
 
 
 def write(job: Job) -> bytes:
@@ -54,4 +50,4 @@ def inert(text: str) -> str:
     >>> inert("=1+1"), inert("Rock-Café")
     ("'=1+1", 'Rock-Café')
     """
-    return _FORMULA_START.sub("'", storable(text))
+    return add_apostrophes(storable(text))

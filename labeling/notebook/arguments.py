@@ -15,7 +15,7 @@ from labeling.model.extras import Overlay
 from labeling.model.label import Label
 from labeling.model.places import Place, Places, places_from
 from labeling.notebook.messages import doubts, in_python
-from labeling.projects.ground_copies import ground_file
+from labeling.projects.temporary_files import ground_file
 from labeling.reading import read_places
 from labeling.reading.overlays import embedded
 

@@ -21,8 +21,8 @@ _Value = TypeVar("_Value")
 def remember(places: Places, settings: Settings, shown: Iterable[str] = ()) -> dict[str, Known]:
     """Each place that the work refers to, by id, as the data has it. Those that the user added are not in the data."""
     source = unedited(places)
-    found = (source[source.index_of[key]] for key in (*_mentioned(settings), *shown) if key in source.index_of)
-    return {place.id: Known(place.name, round(place.lon, 7), round(place.lat, 7)) for place in found}
+    keys = (*_mentioned(settings), *shown)
+    return {key: Known.of(source[source.index_of[key]]) for key in keys if key in source.index_of}
 
 
 def as_edited(known: Mapping[str, Known], settings: Settings) -> dict[str, Known]:

@@ -1,40 +1,55 @@
 """Opening a project: its file, and its data read as it was then."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 
 from labeling.errors import InputError, Remedy
 from labeling.model.places import Places, ReadOptions
-from labeling.projects import paths
-from labeling.projects.reopening import carried_over, reopen
-from labeling.projects.stored import MAX_BYTES, Project, guesses_of, parse, project_text
-from labeling.reading import read_places
+from labeling.projects import paths, temporary_files, zips
+from labeling.projects.reopening import reopen
+from labeling.projects.stored import MAX_BYTES, SUFFIX, Project, guesses_of, parse, project_text
+from labeling.reading import MAX_FILE_BYTES, read_places
 
-__all__ = ["SUFFIX", "Project", "carried_over", "load", "parse", "project_text", "read_as_saved", "read_data", "reopen"]
+__all__ = ["SUFFIX", "Project", "is_project", "load", "parse", "project_text", "read_as_saved", "read_data", "reopen"]
 
-SUFFIX = ".blproj"
+Keep = Callable[[str, bytes], Path]
+"""Writes a file by its plain name and content to a folder of its own choice, and returns the path."""
 
 _NOT_FILES = ("sample:", "osm:")
 # Each can change what those after it are.
 _GUESSES = (("layer",), ("encoding",), ("x", "y"), ("name",), ("category",), ("level",), ("weight",))
 
 
-def load(path: Path) -> Project:
-    """Read a project file, with the paths in it made absolute."""
+def is_project(source: str) -> bool:
+    """Say whether a source is a project's file, or a zip that holds one."""
+    name = source.lower()
+    return name.endswith(SUFFIX) or (name.endswith(zips.ZIP) and zips.holds_project(Path(source).expanduser()))
+
+
+def load(path: Path, keep: Keep = temporary_files.keep) -> Project:
+    """Read a project, with the paths in it made absolute. The files that it needs from a zip are handed to `keep`."""
+    is_zip = zips.holds_project(path)
     try:
         with path.open("rb") as file:
-            project = parse(file.read(MAX_BYTES + 1), path.name)
+            content = file.read((MAX_FILE_BYTES if is_zip else MAX_BYTES) + 1)
     except OSError as error:
         raise InputError(f"{path} could not be read: {error.strerror}. Check the path.") from None
-    folder, source = path.resolve().parent, project.source
-    return replace(
-        project,
-        source=paths.absolute(source, folder) if source and not source.startswith(_NOT_FILES) else source,
-        settings=paths.with_files(project.settings, lambda file: paths.absolute(file, folder)),
-    )
+    project, members = zips.unpack(path.name, content) if is_zip else (parse(content, path.name), {})
+
+    def locate(file: str) -> str:
+        if not is_zip:
+            return paths.absolute(file, path.resolve().parent)
+        # Whatever path it states, a zip leads to no file outside itself.
+        parts = zips.parts_of(file, members)
+        return str(keep(*zips.as_one_file(parts)) if parts else path.resolve() / zips.plain_name(file))
+
+    source = project.source
+    project = replace(project, source=locate(source) if source and not source.startswith(_NOT_FILES) else source)
+    settings = paths.with_files(project.settings, locate)
+    return project.with_settings(settings) if is_zip else replace(project, settings=settings)
 
 
 def read_data(project: Project, progress: Callable[[str], None] | None = None, *, source: object = None) -> Places:
@@ -48,16 +63,21 @@ def read_data(project: Project, progress: Callable[[str], None] | None = None, *
 
 
 def read_as_saved(project: Project, read: Callable[[ReadOptions], Places]) -> Places:
-    """The data, read as it was then. More rows, or a later release, can lead the reader to another guess."""
-    places = _first_reading(project, read)
+    """Read the data as it was read then."""
+    return repeat_guesses(_first_reading(project, read), project.guesses, read)
+
+
+def repeat_guesses(places: Places, guesses: Mapping[str, str], read: Callable[[ReadOptions], Places]) -> Places:
+    """Read the data again wherever more rows, or a later release, have led the reader to another guess."""
+    stated = places.reading.options
     for options in _GUESSES:
         reading = places.reading
-        then, now = ({key: each.get(key, "") for key in options} for each in (project.guesses, guesses_of(reading)))
-        given = any(getattr(project.options, option) is not None for option in options)
+        then, now = ({key: each.get(key, "") for key in options} for each in (guesses, guesses_of(reading)))
+        given = any(getattr(stated, option) is not None for option in options)
         # A level belongs to its column.
-        given |= "level" in options and project.guesses.get("category") != reading.columns.get("category")
+        given |= "level" in options and guesses.get("category") != reading.columns.get("category")
         # That a file is in Unicode is no guess: it has been saved again.
-        if then != now and not given and not now.get("encoding", "").startswith("utf") and project.guesses:
+        if then != now and not given and not now.get("encoding", "").startswith("utf") and guesses:
             with suppress(InputError):  # What was chosen then is no longer there.
                 places = read(reading.options.changed(then))
     return places

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from labeling.model.categories import fold
 from labeling.model.place_cache import per_places
-from labeling.model.places import Places
+from labeling.model.places import Place, Places
 from labeling.model.view import Floats
 
 MOST_CHECKSUMS = 10_000
@@ -33,6 +33,10 @@ class Known(NamedTuple):
     name: str
     lon: float
     lat: float
+
+    @classmethod
+    def of(cls, place: Place) -> "Known":
+        return cls(place.name, round(place.lon, 7), round(place.lat, 7))
 
 
 def checksums(places: Places) -> str:
@@ -86,10 +90,25 @@ def recognized(known: Mapping[str, Known], places: Places, changed: NDArray[np.b
     for key, place in known.items():
         if key not in found:
             take(key, _corrected(place, places, free if changed is None else free & changed, sure=changed is not None))
-    # An id that now belongs to an unknown place is a corrected place, unless the file has been renumbered.
+    # The file's own id vouches for a place that was moved far or renamed, but not for both, nor after a renumbering.
     if not any(new != key and key in places.index_of for key, new in found.items()):
         for key in known.keys() - found.keys():
-            take(key, places.index_of.get(key))
+            if (row := places.index_of.get(key)) is not None and _shares_name_or_spot(places, row, known[key]):
+                take(key, row)
+    return found
+
+
+def same_records(ids: Mapping[str, str], old: Places, new: Places) -> dict[str, Known]:
+    """Return, for each key of `ids`, what the record of that place in `old` says in another reading of the file."""
+    if old.rows is None or new.rows is None or old.reading.layer != new.reading.layer:
+        return {}
+    index_of, found = dict(zip(new.rows.tolist(), range(len(new)), strict=True)), {}
+    for key, old_id in ids.items():
+        index = old.index_of.get(old_id)
+        if index is not None and (now := index_of.get(int(old.rows[index]))) is not None:
+            was, place = Known.of(old[index]), Known.of(new[now])
+            if was.name == place.name or was[1:] == place[1:]:  # A file on the disk may have changed meanwhile.
+                found[key] = place
     return found
 
 
@@ -110,6 +129,11 @@ def resembles(old: Places, new: Places) -> bool:
 def _is_at(places: Places, row: int, place: Known) -> bool:
     distance = max(abs(places.lon[row] - place.lon), abs(places.lat[row] - place.lat))
     return bool(distance < _SAME_SPOT and places.names[row] == place.name)
+
+
+def _shares_name_or_spot(places: Places, row: int, place: Known) -> bool:
+    is_here = _distances(places, [row], place.lon, place.lat)[0] <= _reach(places, _RESPELLED)
+    return bool(is_here) or _likeness(fold(place.name), fold(places.names[row])) >= _SIMILAR
 
 
 def _corrected(place: Known, places: Places, eligible: NDArray[np.bool_], *, sure: bool) -> int | None:

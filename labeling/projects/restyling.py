@@ -53,10 +53,12 @@ def redraw(layout: Result, changes: Mapping[str, Any]) -> Result | None:
     if marker_size(saved.settings) < marker_size(old.settings):  # Smaller markers may leave room for a better map.
         saved = replace(saved, verdict=replace(Verdict.of(layout), status="feasible", bound=weight_bound(layout)))
     problem = saved.pose_on(old.places)
-    return replace(saved.layout_of(problem), remarks=layout.remarks) if _is_same_page(old, problem) else None
+    return replace(saved.layout_of(problem), remarks=layout.remarks) if _is_same_page(layout, problem) else None
 
 
-def _is_same_page(old: Problem, new: Problem) -> bool:
-    """Say whether the places stand on the same spots, and the labels have the same room."""
+def _is_same_page(layout: Result, new: Problem) -> bool:
+    """Say whether the labeled places stand on the same spots, and the labels have the same room."""
+    old, rows = layout.problem, layout.indices
     has_same_key = not new.traits.has_key or has_headings(old.settings) == has_headings(new.settings)
-    return has_same_key and old.page.room == new.page.room and np.array_equal(old.points, new.points, equal_nan=True)
+    has_same_view = old.view == new.view and np.array_equal(old.points[rows], new.points[rows])
+    return has_same_key and has_same_view and old.page.room == new.page.room

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import shapely
+
 from labeling.choosing.given_places import place_labels
 from labeling.choosing.result import Result
 from labeling.choosing.verdict import weight_bound
@@ -65,7 +67,14 @@ class SavedMap:
     def pose_on(self, places: Places) -> Problem:
         """Put the places on the saved page."""
         shown = self.ids if self.verdict and self.verdict.steadied else ()
-        return pose(places, self.settings, shown=shown, before=self.labels, frame=self.frame)
+        problem = pose(places, self.settings, shown=shown, before=self.labels, frame=self.frame)
+        points = problem.points.copy()
+        for label in self.labels:
+            # Where an area has its point depends on its name and its neighbors, so it was part of the placing.
+            index = problem.places.index_of.get(label.id, -1)
+            if index in problem.areas and problem.areas[index].distance(shapely.Point(label.point)) < 1:
+                points[index] = label.point
+        return replace(problem, points=points)
 
     def layout_of(self, problem: Problem) -> Result:
         """Return the saved labels as the layout of a problem in which their places stand where they stood."""

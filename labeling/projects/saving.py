@@ -14,14 +14,15 @@ from labeling.export.files import check_target, write_whole
 from labeling.model.places import Places
 from labeling.projects import project
 from labeling.projects.corrected import places_csv
-from labeling.projects.ground_copies import with_ground_in
+from labeling.projects.packing import pack
+from labeling.projects.zips import ZIP
 
-SUFFIXES = (*FORMATS, project.SUFFIX)
+SUFFIXES = (*FORMATS, project.SUFFIX, ZIP)
 
 Target = str | PathLike[str] | IO[Any]
 """A path, or an open file."""
 
-_BINARY = (".pdf", ".png", ".gpkg")
+_BINARY = (".pdf", ".png", ".gpkg", ZIP)
 
 
 def save(
@@ -32,8 +33,9 @@ def save(
     suffix = _checked(target, suffix, SUFFIXES, inputs)
     missing: list[str] = []
     if suffix == project.SUFFIX:
-        layout = with_ground_in(path.parent, layout) if path else layout
         content = project.project_text(layout, folder=path and path.parent).encode()
+    elif suffix == ZIP:
+        content = pack(layout, {}, warn or missing.append)
     else:
         content = render(layout, suffix, dpi=dpi, warn=warn or missing.append)
     _write(target, content)

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
-from functools import partial
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -21,9 +20,11 @@ from labeling.model.view import View
 from labeling.projects import paths, saved_labels
 from labeling.projects.changed_data import as_edited, remember, todays_ids
 from labeling.projects.migration import VERSION, VERSION_KEY, migrated
-from labeling.projects.recognizing import Known, check_checksums, checksums, fingerprint
+from labeling.projects.recognizing import Known, check_checksums, checksums, fingerprint, same_records
 from labeling.projects.saved_map import Verdict
+from labeling.projects.temporary_files import copy_if_temporary
 
+SUFFIX = ".blproj"
 MAX_BYTES = 20_000_000
 
 _NOT_STORED = ("bbox", "tile_key", "frame_box")  # The view stands for the first, and the second is a secret.
@@ -72,6 +73,16 @@ class Project:
             fingerprint=fingerprint(source),
         )
 
+    def with_settings(self, settings: Settings) -> "Project":
+        """Return the project with settings in which its files go by other paths. It is still the same font."""
+        font = {"font": saved_labels.placed_with(settings)["font"]} if settings.font and self.settings.font else {}
+        return replace(self, settings=settings, placed_with={**self.placed_with, **font})
+
+    def read_again(self, old: Places, new: Places) -> "Project":
+        """Return the project for another reading of the same file, in which each record keeps its work."""
+        same = same_records(self.ids_in(old), old, new)
+        return replace(self, known={**self.known, **same}, checksums=checksums(new))
+
     def ids_in(self, places: Places) -> dict[str, str]:
         """Today's id for each place that the project refers to, unless it has gone."""
         return todays_ids(self.settings, places, self.known, self.checksums)
@@ -88,7 +99,11 @@ class Project:
 
 def project_text(layout: Result, *, folder: Path | None = None) -> str:
     """Return the text of a layout's project. Without its `folder`, each file is named as if it lay beside it."""
-    project, name = Project.of(layout), partial(paths.portable, folder=folder)
+
+    def name(file: str) -> str:
+        return paths.portable(file if folder is None else copy_if_temporary(file, folder), folder)
+
+    project = Project.of(layout)
     source = name(project.source) if Path(project.source).is_absolute() else project.source
     return text_of(replace(project, source=source, settings=paths.with_files(project.settings, name)))
 

@@ -9,6 +9,7 @@ import numpy as np
 from labeling.errors import InputError, Message
 from labeling.model.places import PLAIN, WGS84, Caveat, Places, Reading, ReadOptions, Skipped
 from labeling.reading.caveats import closed_places
+from labeling.reading.columns.apostrophes import strip_apostrophes
 from labeling.reading.columns.balloons import with_balloons_read
 from labeling.reading.columns.choice import choose_columns
 from labeling.reading.columns.levels import Leveled, leveled
@@ -113,6 +114,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
 
 def _prepared(table: Table, options: ReadOptions, edition: Edition, *, merging: bool) -> Table:
     """The table with the columns that can be derived from its own."""
+    table = strip_apostrophes(table) if edition.strips_own_apostrophes else table
     if table.geometry is None or options.x:
         table = without_invisible_marks(table) if edition.ignores_invisible_marks else table
         table = with_angles_joined(with_pairs_split(with_hemispheres_in_english(table), plain=options.crs == PLAIN))

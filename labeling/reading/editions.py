@@ -73,6 +73,8 @@ class Edition:
 
     keeps_areas = _Since(4)
     """Polygons are drawn. A place stands in a roomy part of its shape, also across longitude 180."""
+    strips_own_apostrophes = _Since(4)
+    """In a CSV that this program wrote, they only guard against formulas."""
 
 
 LATEST = Edition()

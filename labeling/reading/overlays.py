@@ -3,9 +3,11 @@
 An overlay's `file` is a path, or the shapes themselves as the text of GeoJSON, which a project can hold.
 """
 
+import json
+import re
 from collections.abc import Mapping
 from functools import lru_cache
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from labeling.model.places import PLAIN, WGS84, Places
 from labeling.model.settings import Settings
 
 _EMBEDDED = '{"type":"GeometryCollection"'
+_NAMED = re.compile(re.escape(_EMBEDDED) + r',"name":("(?:[ !#-\[\]-~]|\\["\\bfnrt]|\\u[0-9a-f]{4})*")')
 
 
 class Shapes(NamedTuple):
@@ -45,6 +48,7 @@ def embedded(source: object, places_crs: str = WGS84) -> str:
     '{"type":"GeometryCollection","geometries":[{"type":"LineString","coordinates":[[0.0,0.0],[1.0,2.0]]}]}'
     """
     from labeling.reading import shapes, sources  # Late, to save start-up time.
+    from labeling.reading.formats import main_files
 
     if isinstance(source, Mapping):
         with sources.blaming(f"The overlay {next(iter(source), '')}"):
@@ -63,7 +67,19 @@ def embedded(source: object, places_crs: str = WGS84) -> str:
                 found = shapes.in_degrees(found, crs and crs.to_wkt(), otherwise=places_crs)
     lines = shapely.get_type_id(found) == shapely.GeometryType.LINEARRING  # GeoJSON has no rings.
     found[lines] = [shapely.LineString(ring.coords) for ring in found[lines]]
-    return str(shapely.to_geojson(shapely.geometrycollections(found)))
+    text = str(shapely.to_geojson(shapely.geometrycollections(found)))
+    if not isinstance(source, Mapping):
+        return text
+    name = PurePath(next(iter(main_files(source) or source))).name
+    return text.replace(_EMBEDDED, f'{_EMBEDDED},"name":{json.dumps(name)}', 1)
+
+
+def name_of(file: str) -> str:
+    """Return the name of the file that an overlay came from, or "" if it came from none."""
+    if not is_embedded(file):
+        return PurePath(file).name
+    named = _NAMED.match(file)
+    return str(json.loads(named[1])) if named else ""
 
 
 def _changed(file: str) -> int:

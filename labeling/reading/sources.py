@@ -11,7 +11,7 @@ from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
 from labeling.model.places import Places, ReadOptions
 from labeling.reading.assembly import assemble
 from labeling.reading.columns.levels import check_level
-from labeling.reading.formats import SHAPEFILE_PARTS, layers_in, main_files
+from labeling.reading.formats import SHAPEFILE_PARTS, TOWN_ENDING, layers_in, main_files
 from labeling.reading.limits import check_size
 from labeling.reading.table import Layers, Progress, listed
 
@@ -44,7 +44,12 @@ def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progr
         _check(options)
         check_size(sum(map(len, files.values())))
         progress(f"Reading {name}…")
-        places = _best_layer(layers_in(files, options), options, progress)
+        if name.endswith(TOWN_ENDING):
+            from labeling.reading.osm.download import read_download  # Late, to save start-up time.
+
+            places = read_download(name, files[name], progress, options)
+        else:
+            places = _best_layer(layers_in(files, options), options, progress)
     return replace(places, reading=replace(places.reading, source=name))
 
 

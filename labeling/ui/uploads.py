@@ -7,7 +7,6 @@ import streamlit as st
 from labeling.errors import InputError
 from labeling.ui import session
 from labeling.ui.components import mount
-from labeling.ui.state import state_folder
 from labeling.ui.state.tab import explain
 
 Receiver = Callable[[dict[str, bytes]], object]
@@ -45,11 +44,3 @@ def deliver(receive_data: Receiver) -> None:
             except Exception as error:  # noqa: BLE001
                 tab.warn(explain(error))
             del tab.inbox[0]
-
-
-def as_path(name: str, content: bytes) -> str:
-    """A path for an uploaded basemap or font. The file lasts as long as any work names it."""
-    try:
-        return str(state_folder.store(name, content))
-    except OSError as error:
-        raise InputError(f"{name} could not be kept in {state_folder.root()}: {error.strerror}.") from None

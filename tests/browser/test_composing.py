@@ -74,7 +74,7 @@ def test_an_inset_is_removed_drawn_moved_resized_and_saved(valley, tmp_path):
     assert valley.data()["insets"] == [moved]
 
     valley.go_to("Export")
-    project = valley.download("Download project", tmp_path)
+    project = valley.download("Download it without the files", tmp_path)
     assert [each["box"] for each in json.loads(project.read_bytes())["settings"]["inset"]] == [moved]
 
 

@@ -163,12 +163,18 @@ def test_downloads_are_the_map_on_screen_and_a_project_reopens(tab, open_tab, to
     exported = json.loads(tab.download("Download JSON", tmp_path).read_text(encoding="utf-8"))["labels"]
     assert [(each["id"], each["box"]) for each in exported] == [(each["id"], each["box"]) for each in on_screen]
 
-    project, later = tab.download("Download project", tmp_path), open_tab(1200, 800)
+    project, later = tab.download("Download it without the files", tmp_path), open_tab(1200, 800)
     later.go_to("Data")
     later.upload(project)
     expect(later.page.locator(".bl-warning")).to_contain_text("Upload town.csv")
     with later.redrawn():
         later.upload(town)
+    assert later.data()["labels"] == on_screen
+
+    with later.redrawn():
+        later.upload(write_csv(tmp_path / "other.csv", in_a_ring(["Pier", "Mill"], ["a", "b"])))
+    with later.redrawn():
+        later.upload(tab.download("Download project", tmp_path))
     assert later.data()["labels"] == on_screen
 
 

@@ -193,6 +193,6 @@ def test_the_leaflet_controls_reach_the_page_and_the_project(tab, tmp_path):
     assert str(tab.label("Stop 3")["number"]) == "13"
     expect(tab.page.locator("#bl-main .bl-page")).to_contain_text("from 3 am")
     tab.go_to("Export")
-    saved = json.loads(tab.download("Download project", tmp_path).read_bytes())["settings"]
+    saved = json.loads(tab.download("Download it without the files", tmp_path).read_bytes())["settings"]
     assert saved["symbols"] == {"*": "icons", "museum": "square"}
     assert (saved["north_arrow"], saved["units"], saved["scale"], len(saved["overlay"])) == (True, "miles", 20_000, 1)

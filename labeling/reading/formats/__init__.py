@@ -16,6 +16,8 @@ from labeling.reading.osm.credit import ATTRIBUTION, is_credited
 from labeling.reading.table import Layers, Table
 
 SHAPEFILE_PARTS = (".shp", ".dbf", ".shx", ".prj", ".cpg")
+TOWN_ENDING = ".osm-town.gz"
+"""Of a town's download from OpenStreetMap, as a project's zip holds it."""
 
 # In an archive, the likeliest to hold the places comes first. Anything else in it is ignored.
 _SUFFIXES = (

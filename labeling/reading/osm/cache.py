@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import platformdirs
 
 from labeling.model.places import BBox
+from labeling.reading.formats import TOWN_ENDING
 
 _FORMAT = 1
 
@@ -34,10 +35,22 @@ def folder() -> Path:
 def load(query: str) -> Download | None:
     """The kept download, or None if there is none or it is damaged."""
     try:
-        name, box, day, elements = json.loads(gzip.decompress(_file(query).read_bytes()))
-        return Download(name, tuple(box), date.fromisoformat(day), elements)
+        return parse(gzip.decompress(_file(query).read_bytes()))
     except (OSError, EOFError, ValueError, TypeError, zlib.error):
         return None
+
+
+def parse(text: bytes) -> Download:
+    name, box, day, elements = json.loads(text)
+    return Download(str(name), tuple(map(float, box)), date.fromisoformat(day), elements)  # type: ignore[arg-type]
+
+
+def as_files(query: str) -> dict[str, bytes]:
+    """Return the kept download by a name that `read_download` knows, or nothing if there is none."""
+    try:
+        return {query + TOWN_ENDING: _file(query).read_bytes()}
+    except OSError:
+        return {}
 
 
 def store(query: str, download: Download) -> bool:

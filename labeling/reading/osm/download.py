@@ -13,6 +13,7 @@ from labeling.model.places import BBox, Place, Places, Reading, ReadOptions, pla
 from labeling.reading.columns.named import PlaceCells
 from labeling.reading.coordinates.geometry import BROKEN
 from labeling.reading.editions import LATEST, Edition
+from labeling.reading.formats import archives
 from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import build_basemap
 from labeling.reading.osm.credit import ATTRIBUTION
@@ -53,6 +54,17 @@ def fetch_town(query: str, progress: Progress | None = None, options: ReadOption
         return _assemble(query, kept, [f"This copy could not be renewed. {error}"], report, options)
     notes = [] if cache.store(query, download) else [f"The download could not be kept in {cache.folder()}."]
     return _assemble(query, download, notes, report, options)
+
+
+def read_download(name: str, content: bytes, progress: Progress, options: ReadOptions) -> Places:
+    """Read a town's download from a project's zip. No server is asked."""
+    try:
+        [text] = (archives.unpack(name, content) or {}).values()
+        return _assemble(name, cache.parse(text), [], progress, options)
+    except InputError:
+        raise
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        raise InputError("it is damaged; save the project again") from None
 
 
 def _download(query: str, report: Progress, options: ReadOptions) -> cache.Download:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from labeling.export import FORMATS, render
 from labeling.projects import project
 from labeling.projects.corrected import places_csv
+from labeling.projects.packing import pack
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 
@@ -31,13 +32,18 @@ def map_file(tab: TabState, work: Work) -> Download:
     return tab.remembered("export", (work.layout, suffix, dpi), draw)
 
 
+def _project_zip(tab: TabState, work: Work) -> Download:
+    content = pack(work.layout_to_keep, work.uploads, tab.warn)
+    return Download(f"{_stem(work)}-project.zip", "application/zip", content)
+
+
 def _project_file(_: TabState, work: Work) -> Download:
     text = project.project_text(work.layout_to_keep)
     return Download(_stem(work) + project.SUFFIX, "application/json", text.encode())
 
 
 def _places_file(_: TabState, work: Work) -> Download:
-    return Download(f"{_stem(work)}-corrected.csv", "text/csv", places_csv(work.places))
+    return Download(f"{_stem(work)}-corrected.csv", "text/csv", places_csv(work.corrected_places))
 
 
 def _stem(work: Work) -> str:
@@ -46,6 +52,7 @@ def _stem(work: Work) -> str:
 
 BUILDERS: Mapping[str, Callable[[TabState, Work], Download]] = {
     "map": map_file,
-    "project": _project_file,
+    "project": _project_zip,
+    "bare project": _project_file,
     "places": _places_file,
 }

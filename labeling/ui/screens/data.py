@@ -1,6 +1,6 @@
 """Data: opening samples, files, projects and towns, and checking how a file was read."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,10 +9,9 @@ import streamlit as st
 from labeling.choosing.result import Result
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.model.places import Places, ReadOptions
-from labeling.reading.picture import is_picture
 from labeling.reading.samples import SAMPLES
 from labeling.ui import session, uploads
-from labeling.ui.screens import example, ground, reading_report
+from labeling.ui.screens import example, reading_report
 from labeling.ui.state.loading import MissingDataError, OpenRequest, open_data, request_again, request_uploads
 from labeling.ui.widgets import bound, notice
 from labeling.ui.wording import READING_CONTROLS, for_app
@@ -83,22 +82,11 @@ def _open_town(name: str) -> None:
 
 def receive(files: dict[str, bytes]) -> None:
     """Ask for uploaded files to be opened."""
-    pictures = _pictures(files)
-    if pictures == files and session.current().places.is_plain:
-        ground.use_files(pictures)
-        return
     waiting, error = st.session_state.get("failure", (None, None))
     try:
-        if pictures == files:
-            raise InputError("A picture holds no places. Upload it together with a file of positions in its pixels.")
-        request = request_uploads(files, waiting if isinstance(error, MissingDataError) else None)
-        _open(_with(request, "crs", "plain") if pictures and request.saved is None else request)
+        _open(request_uploads(files, waiting if isinstance(error, MissingDataError) else None))
     except InputError as refusal:
         st.session_state.failure = (None, refusal)
-
-
-def _pictures(files: Mapping[str, bytes]) -> dict[str, bytes]:
-    return {name: content for name, content in files.items() if is_picture(name)}
 
 
 def _with(request: OpenRequest, option: str, value: str | None) -> OpenRequest:
@@ -108,11 +96,10 @@ def _with(request: OpenRequest, option: str, value: str | None) -> OpenRequest:
 def open_requested() -> None:
     """Open what was asked for, with progress. If that fails, go to Data, which says why."""
     if (request := st.session_state.get("order")) is not None:
-        progress, pictures = st.empty(), _pictures(request.files)
-        data = replace(request, files={name: request.files[name] for name in request.files if name not in pictures})
+        progress = st.empty()
         try:
             with st.spinner("Reading…", show_time=True):
-                work, messages = open_data(data, example.own_work(), progress.text, local=session.is_local())
+                work, messages = open_data(request, example.own_work(), progress.text, local=session.is_local())
         except InputError as error:
             st.session_state.failure = (request, error)
             del st.session_state["order"]
@@ -122,7 +109,6 @@ def open_requested() -> None:
                 st.rerun()
         else:
             session.keep(replace(work, screen=session.current().screen))
-            ground.use_files(pictures)
             if messages:
                 session.warn(" ".join(map(for_app, messages)))
             st.session_state.pop("order", None)  # Last, so that a run which is stopped before this opens it again.

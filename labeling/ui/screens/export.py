@@ -32,12 +32,13 @@ def show(layout: Result) -> None:
 
     heading("Come back to it")
     notice(
-        "A project holds the view, mix, style, pins, corrections and the labels shown, but not the places. "
-        "Keep it beside your data file, and open the two together under Data."
+        "A project is a zip of your work with its data, picture, routes and font. Drop it on the app, here or on "
+        "another computer, to go on."
     )
     with st.container(horizontal=True):
         download_button("Download project", "project")
-        if layout.problem.settings.edits:
+        download_button("Download it without the files", "bare project")
+        if layout.problem.settings.edits or layout.problem.settings.texts:
             download_button("Download corrected places", "places")
     with warnings:  # Last, because it draws the file.
         try:

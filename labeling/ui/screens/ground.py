@@ -11,9 +11,10 @@ import streamlit as st
 from labeling.basemaps.checks import FIELDS, check_ground, is_file, is_online, needs_key
 from labeling.basemaps.tiles.streets import DEFAULT_URL
 from labeling.errors import InputError
-from labeling.reading.picture import picture_size
+from labeling.reading.picture import is_picture, picture_size
 from labeling.ui import session, uploads
 from labeling.ui.live import ground_offers
+from labeling.ui.state.attachments import lay_picture, store_file
 from labeling.ui.widgets import bound, notice, setting
 
 _FILE, _OTHER = "a file", "another"
@@ -46,7 +47,7 @@ def use_files(files: Mapping[str, bytes]) -> None:
         for name, content in files.items():
             if not is_file(name):
                 raise InputError(f"{name} cannot be a basemap. Choose .osm.pbf, PMTiles, MBTiles or a GIS file.")
-            _use(basemap=uploads.as_path(name, content))
+            _use(basemap=str(store_file(name, content)))
     except InputError as error:
         session.warn(error)
 
@@ -168,7 +169,9 @@ def _use(**fields: str) -> None:
     work = session.current()
     present = {name: getattr(work.settings, name) for name in FIELDS}
     check_ground(present | fields | {"tile_key": "any"}, work.places)
-    if work.places.is_plain:
+    if work.places.is_plain and is_picture(fields.get("basemap", "")):
+        session.keep(lay_picture(work, fields["basemap"]))
+    elif work.places.is_plain:
         _change_plane(**fields)
     else:
         session.change(merge=None, **fields, tile_key="")

@@ -7,8 +7,9 @@ import streamlit as st
 
 from labeling.drawing.overlay import COLORS
 from labeling.model.extras import Overlay
-from labeling.reading.overlays import embedded, is_embedded
+from labeling.reading.overlays import name_of
 from labeling.ui import session, uploads
+from labeling.ui.state.attachments import add_route, group_parts
 from labeling.ui.widgets import bound, heading, notice
 
 
@@ -18,7 +19,7 @@ def show() -> None:
     uploads.field("overlay", "GPX, KML, GeoJSON or another GIS file of lines and polygons", _add, several=True)
     for row, overlay in enumerate(_listed()):
         with st.container(horizontal=True, vertical_alignment="center"):
-            name = f"Upload {row + 1}" if is_embedded(overlay.file) else PurePath(overlay.file).name
+            name = overlay.file and (name_of(overlay.file) or f"Upload {row + 1}")
             color = bound(f"overlay-color-{row}", overlay.color or COLORS[row % len(COLORS)], partial(_recolor, row))
             st.color_picker("Its color", label_visibility="collapsed", **color)
             notice(name or f"The tracks in {PurePath(work.source.reading.source).name}")
@@ -34,9 +35,9 @@ def _listed() -> list[Overlay]:
 
 
 def _add(files: dict[str, bytes]) -> None:
-    """The shapes go into the settings, so that a project holds them."""
-    work = session.current()
-    session.change(overlay=(*work.settings.overlay, Overlay(embedded(files, work.source.reading.crs_definition))))
+    for parts in group_parts(files):
+        work = session.current()
+        session.change(overlay=add_route(work.settings, work.source, parts).overlay)
 
 
 def _recolor(row: int, color: str) -> None:

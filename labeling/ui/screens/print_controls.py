@@ -10,6 +10,7 @@ from labeling.model.page_sizes import PAPERS, PIXELS_PER_UNIT, parse_length, par
 from labeling.model.settings import Settings
 from labeling.text.typefaces import FAMILY, font_bytes
 from labeling.ui import session, uploads
+from labeling.ui.state.attachments import store_file
 from labeling.ui.state.work import COMPOSED
 from labeling.ui.widgets import bound, heading, notice, setting
 
@@ -115,6 +116,6 @@ def _typeface() -> None:
 
 def _set_in(files: dict[str, bytes]) -> None:
     for name, content in files.items():
-        path = uploads.as_path(name, content)
+        path = str(store_file(name, content))
         font_bytes(path)
         session.change(font=path, name_widths=())

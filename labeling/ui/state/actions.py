@@ -163,6 +163,9 @@ def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
         case "exclude":
             exclude = _switch(settings.exclude, key, action.get("on"))
             return work.changed(exclude=exclude, pin=_without(settings.pin, key), positions=freed)
+        case "edit" if key not in work.source.index_of:  # A new place has no other name than its label's.
+            named = corrections.corrected(work, key, {"name": action["text"]})
+            return named.changed(texts=_less(settings.texts, key))
         case "edit":
             text, texts = str(action["text"]).strip(), _less(settings.texts, key)
             is_own = text and text != work.places.names[work.places.index_of[key]]

@@ -1,20 +1,25 @@
 """Opening other data, or a project, in a tab. A failure raises InputError and leaves the work as it was."""
 
-from collections.abc import Callable, Mapping
+import io
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, replace
-from pathlib import PurePath
 
 from labeling.errors import InputError
-from labeling.model.places import Places, ReadOptions
+from labeling.model.places import PLAIN, Places, ReadOptions
 from labeling.model.settings import Settings
-from labeling.projects import project
-from labeling.projects.changed_data import carry_over, remember
-from labeling.projects.recognizing import checksums, resembles
+from labeling.projects import project, zips
+from labeling.projects.changed_data import carry_over
+from labeling.projects.recognizing import resembles
 from labeling.reading import read_places, read_upload
-from labeling.reading.overlays import is_embedded
+from labeling.reading.picture import is_picture
 from labeling.ui.live import ground_offers
+from labeling.ui.state import attachments
+from labeling.ui.state.attachments import Files, without
+from labeling.ui.state.carrying import carry_work, is_same_file, read_like
 from labeling.ui.state.opening import opening_work
-from labeling.ui.state.work import Solved, Work, opening_settings
+from labeling.ui.state.work import Work, opening_settings
+
+Progress = Callable[[str], object]
 
 _KEPT_STYLE = (
     *("leaders", "frame", "sides", "margin", "font", "font_size", "spacing", "text_color"),
@@ -27,110 +32,149 @@ class OpenRequest:
     """What to open: uploaded `files`, or else a `source` that the user named."""
 
     source: str = ""
-    files: Mapping[str, bytes] = field(default_factory=dict)
+    files: Files = field(default_factory=dict)
     options: ReadOptions = field(default_factory=ReadOptions)
     saved: project.Project | None = None
+    again: bool = False
+    """Whether this is the open data, to be read another way."""
 
 
 class MissingDataError(InputError):
     """A project that came without its data."""
 
 
-def request_uploads(files: Mapping[str, bytes], waiting: OpenRequest | None) -> OpenRequest:
-    """Sort uploads into data and a project. A project that is `waiting` for its data takes the new files."""
-    data = {name: content for name, content in files.items() if not name.lower().endswith(project.SUFFIX)}
-    projects = [project.parse(content, name) for name, content in files.items() if name not in data]
+def request_uploads(files: Files, waiting: OpenRequest | None) -> OpenRequest:
+    """Take a project out of the uploads, and out of its zip. One that is `waiting` for its data takes the new files."""
+    projects, others = [], dict[str, bytes]()
+    for name, content in files.items():
+        if name.lower().endswith(project.SUFFIX):
+            projects.append(project.parse(content, name))
+        elif name.lower().endswith(zips.ZIP) and zips.holds_project(io.BytesIO(content)):
+            saved, members = zips.unpack(name, content)
+            projects.append(saved)
+            others |= members
+        else:
+            others[name] = content
     if len(projects) > 1:
         raise InputError("Only one project can be open. Upload one at a time.")
-    saved = projects[0] if projects else waiting.saved if waiting else None
-    return OpenRequest(files=data, options=saved.options if saved else ReadOptions(), saved=saved)
+    if projects:
+        return OpenRequest(files=others, options=projects[0].options, saved=projects[0])
+    if waiting is not None:
+        return replace(waiting, files={**waiting.files, **others})
+    return OpenRequest(files=others, options=ReadOptions(crs=PLAIN if any(map(is_picture, others)) else None))
 
 
 def request_again(work: Work, options: ReadOptions) -> OpenRequest:
-    """The open data, to be read another way."""
-    return OpenRequest(work.places.reading.source, work.uploads, options)
+    """Ask for the open data to be read another way."""
+    return OpenRequest(work.places.reading.source, work.uploads, options, again=True)
 
 
-def open_data(
-    request: OpenRequest, work: Work, progress: Callable[[str], object], *, local: bool = False
-) -> tuple[Work, list[str]]:
-    """The new work, and what the user should be told about it."""
-    if request.saved is not None and not request.files:
-        request = _with_data(request, request.saved.source, work)
-
-    def read(options: ReadOptions) -> Places:
-        if request.files:
-            return read_upload(request.files, options, progress)
-        return read_places(request.source, progress=progress, **asdict(options))
-
-    if request.saved is None:
-        opened, messages = _switched(work, read(request.options), local)
+def open_data(request: OpenRequest, work: Work, progress: Progress, *, local: bool = False) -> tuple[Work, list[str]]:
+    """Return the new work, and what the user should be told about it."""
+    if request.saved is not None:
+        saved = replace(request.saved, options=request.options)
+        opened, messages = _open_project(saved, request, work, progress, local)
+    elif request.files and not request.again:
+        opened, messages = _open_uploads(request, work, progress, local)
+        if opened.source is work.source:  # It has only gained a route or a picture.
+            return opened, messages
     else:
-        places = project.read_as_saved(replace(request.saved, options=request.options), read)
-        opened, messages = _reopened(request.saved, places, local)
-    earlier = work.compacted()
-    return replace(opened, uploads=request.files, screen=work.screen, steady=work.steady, earlier=earlier), messages
+        places = _reader(request, progress)(request.options)
+        opened, messages = _switch(work, places, request, local)
+    return replace(opened, screen=work.screen, steady=work.steady, earlier=work.compacted()), messages
 
 
-def _with_data(request: OpenRequest, source: str, work: Work) -> OpenRequest:
-    """An upload must not make the app read a path or ask a server, so only samples and open data will do."""
+def _reader(request: OpenRequest, progress: Progress) -> Callable[[ReadOptions], Places]:
+    if request.files:
+        return lambda options: read_upload(request.files, options, progress)
+    return lambda options: read_places(request.source, progress=progress, **asdict(options))
+
+
+def _open_uploads(request: OpenRequest, work: Work, progress: Progress, local: bool) -> tuple[Work, list[str]]:
+    """Open the file of places, if there is one, and then add the routes and the picture that came with it."""
+    pictures = {name: content for name, content in request.files.items() if is_picture(name)}
+    data, messages = without(request.files, pictures), list[str]()
+    routes = attachments.routes_beside_places(data)
+    if not routes and not pictures and _are_routes_for(work, data):
+        routes = attachments.group_parts(data)
+    if table := without(data, *routes):
+        places, request, routes = _read_places_among(replace(request, files=data), table, routes, work, progress)
+        work, messages = _switch(work, places, request, local)
+    elif pictures and not work.source.is_plain:
+        raise InputError("A picture holds no places. Upload it together with a file of positions in its pixels.")
+    try:
+        for route in routes:
+            work = work.changed(overlay=attachments.add_route(work.settings, work.source, route).overlay)
+            messages.append(f"{next(iter(route))} is drawn on the map, and listed under Style, “Routes and areas”.")
+        for name, content in pictures.items():
+            work = attachments.lay_picture(work, str(attachments.store_file(name, content)))
+    except InputError as error:
+        messages.append(error.message)
+    return work, messages
+
+
+def _are_routes_for(work: Work, files: Files) -> bool:
+    is_open_file = zips.plain_name(work.source.reading.source) in files
+    groups = attachments.group_parts(files)
+    return not is_open_file and all(attachments.is_route_over(work.source, group) for group in groups)
+
+
+def _read_places_among(
+    request: OpenRequest, table: Files, routes: list[Files], work: Work, progress: Progress
+) -> tuple[Places, OpenRequest, list[Files]]:
+    """Read the `table`, beside which the routes are drawn. If it holds no places after all, the routes may."""
+    alone = replace(request, files=table)
+    try:
+        return read_like(work.source, request.options, _reader(alone, progress)), alone, routes
+    except InputError as error:
+        if not routes or error.message.remedies:
+            raise
+    return read_like(work.source, request.options, _reader(request, progress)), request, []
+
+
+def _open_project(
+    saved: project.Project, request: OpenRequest, work: Work, progress: Progress, local: bool
+) -> tuple[Work, list[str]]:
+    uploads = attachments.named_by(saved.settings, request.files)
+    request = _find_data(saved, request.files, without(request.files, *uploads.values()), work)
+    places = project.read_as_saved(saved, _reader(request, progress))
+    settings, messages = attachments.attach(saved.settings, uploads, places, work, local=local)
+    saved = saved.with_settings(replace(settings, time_limit=opening_settings(places).time_limit))
+    losses = carry_over(saved.settings, places, saved.known, saved.checksums)[1]
+    return replace(Work.showing(project.reopen(saved, places)), uploads=request.files), [*losses, *messages]
+
+
+def _find_data(saved: project.Project, files: Files, unclaimed: Files, work: Work) -> OpenRequest:
+    """An upload must not make the app read a path or ask a server, so only uploads, samples and open data will do."""
+    source = saved.source
+    others = {name: content for name, content in unclaimed.items() if not is_picture(name)}
     if source.startswith("sample:"):
-        return replace(request, source=source)
+        return OpenRequest(source)
+    if data := zips.parts_of(source, files) or others:
+        data |= others if saved.guesses.get("layer") else {}  # Several files that were read together are layers.
+        return OpenRequest(files={zips.plain_name(name): content for name, content in data.items()})
     open_source = work.places.reading.source
-    if source and PurePath(source).name == PurePath(open_source).name:
-        return replace(request, source=open_source, files=work.uploads)
+    if source and zips.plain_name(source) == zips.plain_name(open_source):
+        return OpenRequest(open_source, work.uploads)
     if source.startswith("osm:"):
         raise InputError(f"This project shows “{source[4:]}”. Fetch that town below, then open the project again.")
-    raise MissingDataError(f"This project needs its data. Upload {PurePath(source).name or 'the file'} as well.")
+    raise MissingDataError(f"This project needs its data. Upload {zips.plain_name(source or 'the file')} as well.")
 
 
-def _reopened(saved: project.Project, places: Places, local: bool) -> tuple[Work, list[str]]:
-    settings, messages = ground_offers.admitted(saved.settings, local=local)
-    saved = replace(saved, settings=settings)
-    if saved.settings.font:  # It is a path, which an upload must not make the app read.
-        messages.append(f"Upload the project's typeface under Style: {PurePath(saved.settings.font).name}")
-        saved = replace(saved, settings=replace(saved.settings, font=""))
-    if paths := [overlay for overlay in saved.settings.overlay if overlay.file and not is_embedded(overlay.file)]:
-        names = ", ".join(PurePath(overlay.file).name for overlay in paths)
-        messages.append(f"Upload the project's routes and areas under Style: {names}")
-        held = tuple(overlay for overlay in saved.settings.overlay if overlay not in paths)
-        saved = replace(saved, settings=replace(saved.settings, overlay=held))
-    limit = opening_settings(places).time_limit
-    layout = project.reopen(replace(saved, settings=replace(saved.settings, time_limit=limit)), places)
-    return Work.showing(layout), [*carry_over(saved.settings, places, saved.known, saved.checksums)[1], *messages]
-
-
-def _switched(work: Work, places: Places, local: bool) -> tuple[Work, list[str]]:
+def _switch(work: Work, places: Places, request: OpenRequest, local: bool) -> tuple[Work, list[str]]:
     """The same file, updated or read another way, keeps the work. Other data keeps only the style."""
     old, settings = work.source, work.settings
-    # Degrees and plain positions have no view, inset or correction in common.
-    comparable = places.is_plain == old.is_plain
-    if places.reading.source == old.reading.source and comparable:
-        return carried_over(work, Work(places, Settings()))
+    if is_same_file(old.reading, places.reading):
+        return carry_work(work, Work(places, Settings(), request.files), same_bytes=request.again)
     style = {name: getattr(settings, name) for name in _KEPT_STYLE}
     if has_size := "size" in work.stated and not work.fit_window:
         style["size"] = settings.size
     fresh = ground_offers.opening(places, replace(opening_settings(places), **style), local=local)
     opened = opening_work(places, fresh, stated=["size"] * has_size)
-    if comparable and resembles(old, places):
-        opened = replace(opened, offers=opened.offers | {"carry over"})
-    return opened, []
+    offers = opened.offers | {"carry over"} if resembles(old, places) else opened.offers
+    return replace(opened, uploads=request.files, offers=offers), []
 
 
 def carried_over(earlier: Work, onto: Work) -> tuple[Work, list[str]]:
-    """The earlier work on the places of `onto`, and a sentence for each thing that has gone."""
-    earlier, old, new = earlier.restored(), earlier.source.reading, onto.source.reading
-    is_reread = new.source == old.source and new.options != old.options
-    is_recategorized = (old.columns.get("category"), old.level) != (new.columns.get("category"), new.level)
-    work = replace(onto, fit_window=earlier.fit_window, stated=earlier.stated, offers=frozenset(), compact=None)
-    if earlier.solved is not None and not is_reread and not is_recategorized:
-        layout = project.carried_over(earlier.layout_to_keep, onto.source)
-        solved = Solved(layout.problem.settings, replace(layout, remarks=()))
-        return replace(work, settings=solved.settings, solved=solved), list(layout.remarks)
-    settings = earlier.settings
-    if is_recategorized:
-        count = settings.labels or sum(settings.mix.values()) or None
-        settings = replace(settings, categories=None, palette_order=(), mix={}, labels=count)
-    settings, losses = carry_over(settings, onto.source, remember(earlier.source, settings), checksums(earlier.source))
-    work = replace(work, settings=replace(settings, name_widths=()), solved=None)
-    return work.left_to_composing() if is_reread else work, losses
+    """Take up the offer to carry the earlier work over, if it still stands."""
+    return carry_work(earlier, onto) if "carry over" in onto.offers else (onto, [])

@@ -121,8 +121,9 @@ def _scope(owner: str, opening: Work) -> str:
         settings = replace(settings, categories=_HELSINKI_SCOPE)
     options = reading.options
     if options.rules == 2:  # A project of format 2, less what migrating it has spelled out.
-        options = replace(options, rules=ReadOptions.rules)
         settings = replace(settings, margin=None if settings.margin == 8 else settings.margin)
+    if options.rules > 1:  # Each of these editions was the usual one when its saves were filed.
+        options = replace(options, rules=ReadOptions.rules)
     # A setting that is newer than some saves must not file them elsewhere.
     settings = replace(settings, **{name: getattr(Settings(), name) for name in FORMAT_3_SETTINGS})
     given = [_unusual(settings, Settings()), _unusual(options, ReadOptions())]

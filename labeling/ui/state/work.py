@@ -6,17 +6,25 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from labeling.choosing.arrange import arrange
-from labeling.choosing.continuity import Area, DraggedLabels, carried_positions, refitted, steadied_by
+from labeling.choosing.continuity import (
+    Area,
+    DraggedLabels,
+    carried_positions,
+    refitted,
+    steadied_by,
+    take_up_positions,
+)
 from labeling.choosing.given_places import arrange_keeping
 from labeling.choosing.result import Result
 from labeling.composing import composed
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.comparison import arrange_rival, rival
 from labeling.explaining.notes import findings_on
-from labeling.model.edits import edited, unedited
+from labeling.model.edits import Edit, edited, unedited
 from labeling.model.label import Label
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.page.overlays import overlay_positions
 from labeling.placement.problem import Problem, pose
 from labeling.projects.restyling import STYLE, changes_between, redraw
 from labeling.projects.saved_map import SavedMap
@@ -103,6 +111,13 @@ class Work:
         return edited(self.source, self.settings.edits)
 
     @property
+    def corrected_places(self) -> Places:
+        """The places to download, each named as its label reads."""
+        edits = self.settings.edits
+        named = {key: edits.get(key, Edit())._replace(name=text) for key, text in self.settings.texts.items()}
+        return edited(self.source, {**edits, **named})
+
+    @property
     def layout(self) -> Result:
         assert self.solved is not None
         return self.solved.layout
@@ -155,6 +170,8 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
         return work
     area, dragged, afresh = work.area, work.dragged_elsewhere, _needs_composing(work, settings)
     changes = {} if last is None else changes_between(last.settings, settings)
+    if changes.keys() - {"view", "size"}:  # Carrying the earlier work over would now wipe some.
+        work = replace(work, offers=work.offers - {"carry over"})
     if last is not None and not afresh and (layout := redraw(last.layout, changes)) is not None:
         return replace(work, solved=Solved(settings, layout, last.warnings))
     if afresh:
@@ -167,6 +184,8 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
         settings, dragged = carried_positions(last.layout.problem, settings, dragged)
         if work.steady and not afresh:
             shown, before = steadied_by(last.layout, settings)
+    else:
+        settings, dragged = take_up_positions(work.places, settings, dragged)
     problem = pose(work.places, settings, shown=shown, before=before)
     # Worked out anew each time, an inset would hop about during a pan, and categories would swap their colors.
     held: dict[str, Any] = {
@@ -189,8 +208,16 @@ def _needs_composing(work: Work, settings: Settings) -> bool:
         return settings.view is None
     last = work.solved.settings
     is_reset = settings.view is None and last.view is not None
-    has_other_routes = [each.file for each in last.overlay] != [each.file for each in settings.overlay]
-    return is_reset or has_other_routes or any(getattr(last, name) != getattr(settings, name) for name in _COMPOSED_FOR)
+    is_divided_anew = any(getattr(last, name) != getattr(settings, name) for name in _COMPOSED_FOR)
+    return is_reset or is_divided_anew or _has_new_route_outside(work.layout.problem, settings)
+
+
+def _has_new_route_outside(old: Problem, settings: Settings) -> bool:
+    had, frame = {each.file for each in old.settings.overlay}, old.page.frame
+    if not (new := tuple(each for each in settings.overlay if each.file and each.file not in had)):
+        return False
+    lon, lat = overlay_positions(old.places, replace(settings, overlay=new)).T
+    return not frame.contains(old.view.locate(lon, lat, frame.middle)).all()
 
 
 def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:

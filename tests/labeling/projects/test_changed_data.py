@@ -5,7 +5,7 @@ import pytest
 
 from labeling import label, open_project, read_places
 from labeling.projects.changed_data import resembles
-from labeling.projects.project import carried_over
+from labeling.projects.reopening import carried_over
 from tests.builders import in_a_ring, make_places, scattered, write_csv
 
 RING = in_a_ring(["Prado", "Sorolla", "Cerralbo", "Naval", "Traje", "Geominero"], ["Art", "Art", "History"] * 2)

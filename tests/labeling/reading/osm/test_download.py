@@ -1,3 +1,4 @@
+import shutil
 import socket
 import sys
 from datetime import date, timedelta
@@ -221,3 +222,13 @@ def test_a_damaged_copy_is_fetched_again(server):
 def test_a_cache_that_cannot_be_written_costs_only_a_note():
     cache.folder().write_text("a file in the folder's way")
     assert "could not be kept" in fetch_town("Testheim").reading.notes[1]
+
+
+def test_a_town_travels_in_a_zip_with_its_streets(server, tmp_path):
+    layout = labeling.label("osm:Testheim")
+    layout.save(tmp_path / "work.zip")
+    server.asked.clear()
+    shutil.rmtree(cache.folder())
+    reopened = labeling.open_project(tmp_path / "work.zip")
+    assert (reopened.labels, server.asked) == (layout.labels, [])
+    assert set(reopened.problem.places.basemap.layers) == {"park", "water", "main_street"}

@@ -1,0 +1,58 @@
+"""Packing a project into a zip with every file that it needs: its data, ground, routes and font."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from labeling.choosing.result import Result
+from labeling.errors import InputError
+from labeling.model.edits import unedited
+from labeling.model.places import Places
+from labeling.projects import paths
+from labeling.projects.corrected import options_for_csv, places_csv
+from labeling.projects.stored import SUFFIX, Project, text_of
+from labeling.projects.zips import as_one_file, plain_name, zip_of
+
+
+def pack(layout: Result, uploads: Mapping[str, bytes], warn: Callable[[str], object]) -> bytes:
+    """Return the zip. `uploads` are the files behind the places, if those were not read from the disk."""
+    from labeling.reading.sources import files_at  # Late, to save start-up time.
+
+    members: dict[str, bytes] = {}
+
+    def add(files: Mapping[str, bytes]) -> str:
+        name, content = as_one_file(files)
+        name = f"{len(members)}/{name}" if members.get(name, content) != content else name
+        members[name] = content
+        return name
+
+    def add_file(file: str) -> str:
+        try:
+            return add(files_at(file))
+        except InputError as error:
+            warn(f"{Path(file).name} is not in the zip: {error}.")
+            return plain_name(file)
+
+    project, places = Project.of(layout), unedited(layout.problem.places)
+    if not project.source.startswith("sample:"):
+        if not (files := uploads or _files_behind(places)):
+            files = {"places.csv": places_csv(places, whole=True)}
+            project = replace(project, options=options_for_csv(places), guesses={})
+        project = replace(project, source=add(files))
+    project = replace(project, settings=paths.with_files(project.settings, add_file))
+    stem = plain_name(project.source.rpartition(":")[2]).partition(".")[0]
+    return zip_of({stem + SUFFIX: text_of(project).encode(), **members})
+
+
+def _files_behind(places: Places) -> Mapping[str, bytes]:
+    """Return the files that the places were read from, or none if they came from Python or those have gone."""
+    from labeling.reading.osm import cache  # Late, to save start-up time.
+    from labeling.reading.sources import files_at
+
+    source = places.reading.source
+    if source.startswith("osm:"):
+        return cache.as_files(source.removeprefix("osm:"))
+    try:
+        return files_at(source) if Path(source).is_absolute() else {}
+    except InputError:
+        return {}
