@@ -125,7 +125,7 @@ def test_deleting_an_added_place_takes_its_category_and_its_work_with_it(tab):
     do(tab, "edit", id=key, text="Two\nlines")
     do(tab, "drag", id=key, position=[40, 300])
     tab.change(colors={"Ours": "#123456"}, symbols={"Ours": "star"})
-    assert label(tab, "New place").lines == ("Two", "lines")
+    assert label(tab, "Two\nlines").lines == ("Two", "lines")
     last = do(tab, "restore", id=key)
     assert (last["warnings"], last["card"]) == ([], None)
     assert {each["id"] for each in last["labels"]} == {each["id"] for each in first["labels"]}
