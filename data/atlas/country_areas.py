@@ -28,4 +28,4 @@ def save() -> None:
 
 
 def _steps(ring: shapely.LinearRing) -> list[int]:
-    return np.diff(np.rint(np.array(ring.coords) * COUNTRY_STEPS).astype(int), axis=0, prepend=0).ravel().tolist()
+    return [int(step) for step in np.diff(np.rint(np.array(ring.coords) * COUNTRY_STEPS), axis=0, prepend=0).flat]

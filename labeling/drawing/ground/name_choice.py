@@ -34,7 +34,7 @@ _MOST = 100  # lines
 
 
 def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ...]:
-    """The largest towns come first, and the countries. Then the kinds take turns, so that each gets some of the room."""
+    """The largest towns and the countries come first. Then the kinds take turns, so that each gets some room."""
     if any(basemap.pictures for basemap in basemaps):  # They have their own.
         return ()
     window = replace(window, box=window.frame)
@@ -55,7 +55,7 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ..
 
 
 def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
-    """Return the names of points, of lines and of areas that suit the scale, and that no basemap above their own hides."""
+    """Return the names of points, lines and areas that suit the scale, and that no higher basemap hides."""
     kinds = {kind for kind, (near, far, _) in _KINDS.items() if near <= window.meters_per_pixel <= far}
     boxes = window.grown(TOWNS_APART).boxes
     by_dimension: list[list[Name]] = [[], [], []]
