@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any
 
 from labeling.basemaps.checks import check_ground
 from labeling.choosing.arrange import arrange
@@ -17,13 +17,14 @@ from labeling.drawing.symbols import check_symbols
 from labeling.drawing.whole_page import scene_of
 from labeling.errors import InputError
 from labeling.explaining.notes import notes_on
-from labeling.model.categories import check_color_names
+from labeling.model.categories import check_color_names, fold
 from labeling.model.naming import with_ids
-from labeling.model.options import Options, settings_fields
+from labeling.model.option_help import list_options
+from labeling.model.options import convert_options
 from labeling.model.page_sizes import is_paper, may_turn
 from labeling.model.places import Places
 from labeling.model.settings import Settings
-from labeling.notebook.arguments import ReadingOptions, places_and_options
+from labeling.notebook.arguments import places_and_options
 from labeling.notebook.display import Preview, html_of, preview_of
 from labeling.notebook.messages import doubts, in_python, python_errors
 from labeling.placement.problem import pose
@@ -39,10 +40,6 @@ if TYPE_CHECKING:
     from labeling.notebook.frames import FromPage
 
 _ON_AXES = "These labels are on a Matplotlib figure. Save that with its savefig()."
-
-
-class AllOptions(Options, ReadingOptions, total=False):
-    """The keyword arguments of `label`."""
 
 
 class Layout(Result):
@@ -117,11 +114,30 @@ class AxesLayout(Layout):
         return None
 
 
-def label(places: object, **options: Unpack[AllOptions]) -> Layout:
-    """Choose and place labels for places, or for anything that `read_places` reads, such as a data frame.
+@list_options
+def label(places: object, **options: Any) -> Layout:  # noqa: ANN401
+    """Choose a balanced mix of places, and place their labels on a page.
 
-    The options are named as the command line's flags are.
+    Parameters
+    ----------
+    places : Places, path, DataFrame or text
+        What `read_places` returns, or anything that it reads. The options for reading apply only to the latter.
+    {options}
 
+    Returns
+    -------
+    Layout
+        The labeled map, which `Layout.save` writes to a file.
+
+    Raises
+    ------
+    InputError
+        If the source or an option cannot be used.
+    NoLayoutError
+        If the counts and pins cannot be met.
+
+    Examples
+    --------
     >>> label("sample:helsinki", categories=["Café", "Hotel"], method="balanced", f=3).counts
     {'Café': 3, 'Hotel': 3}
     """
@@ -157,7 +173,9 @@ def open_project(path: str | PathLike[str], *, places: object = None) -> Layout:
 def settings_for(places: Places, options: Mapping[str, Any], base: Settings | None = None) -> Settings:
     """What the options ask for, on top of a project's settings. With `compose`, what they state is kept."""
     base = base or Settings()
-    given = settings_fields({"overlay": base.overlay, **options})
+    if isinstance(name := options.get("categories"), str) and fold(name) in map(fold, places.categories):
+        options = {**options, "categories": [name]}  # It may hold a comma.
+    given = convert_options({"overlay": base.overlay, **options})
     given |= with_ids(places, {"edits": base.edits} | given)
     check_ground(given, places)
     pin, exclude = given.get("pin", ()), given.get("exclude", ())

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from data.build_option_reference import PAGE, build_reference
 from labeling.cli import main
 from labeling.cli.parser import build_parser
 
@@ -24,7 +25,8 @@ def test_the_python_examples(page, tmp_path, monkeypatch):
 
 
 def test_the_manual_names_every_flag():
-    manual = (ROOT / "docs/command-line.md").read_text("utf-8")
+    assert PAGE.read_text("utf-8") == build_reference(), "Run: python -m data.build_option_reference"
+    manual = (ROOT / "docs/command-line.md").read_text("utf-8") + PAGE.read_text("utf-8")
     [commands] = build_parser()._subparsers._group_actions
     actions = [action for command in commands.choices.values() for action in command._actions if action.dest != "help"]
     named = set(re.findall(r"(?<![\w-])--?[a-z][a-z-]*", manual))

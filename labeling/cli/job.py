@@ -13,7 +13,8 @@ from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.cli.console import progress, say
 from labeling.errors import InputError
-from labeling.model.options import Options, settings_fields
+from labeling.model.option_list import OPTIONS
+from labeling.model.options import convert_options
 from labeling.model.places import Places, ReadOptions
 from labeling.page.plain import with_same_axes
 from labeling.placement.problem import Problem, pose
@@ -52,12 +53,12 @@ def read_source(
 
 def changes(arguments: Namespace) -> dict[str, Any]:
     """The settings that the flags give."""
-    return settings_fields(_given(arguments, Options.__annotations__))
+    return convert_options(_given(arguments, OPTIONS))
 
 
 def posed(arguments: Namespace, places: Places, saved: project.Project | None) -> Problem:
     """The view that the flags describe. With a project, they change its settings, and add to its pins."""
-    options = _given(arguments, Options.__annotations__)
+    options = _given(arguments, OPTIONS)
     if saved is None:
         return pose(places, settings_for(places, options))
     settings, losses = carry_over(saved.settings, places, saved.known, saved.checksums)
@@ -70,8 +71,8 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
 def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Result:
     if is_cached():  # Otherwise the solver says that it is compiling.
         progress("Choosing labels…")
-    given = _given(arguments, Options.__annotations__)
-    if saved is not None and given.keys() <= STYLE | {"overlay_color"}:
+    given = _given(arguments, OPTIONS)
+    if saved is not None and given.keys() <= STYLE:
         layout = project.reopen(saved, places)
         was = layout.problem.settings
         return restyle(layout, changes_between(was, with_same_axes(was, settings_for(places, given, was))))

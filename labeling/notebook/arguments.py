@@ -5,7 +5,7 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from os import PathLike
-from typing import Any, TypedDict
+from typing import Any
 
 import numpy as np
 import shapely
@@ -13,6 +13,7 @@ import shapely
 from labeling.errors import InputError, Remedy
 from labeling.model.extras import Overlay
 from labeling.model.label import Label
+from labeling.model.option_list import READING
 from labeling.model.places import Place, Places, places_from
 from labeling.notebook.messages import doubts, in_python
 from labeling.projects.temporary_files import ground_file
@@ -20,25 +21,10 @@ from labeling.reading import read_places
 from labeling.reading.overlays import embedded
 
 
-class ReadingOptions(TypedDict, total=False):
-    """Those of `read_places`, for a source that has not been read yet."""
-
-    name: str | Sequence[str] | None
-    category: str | None
-    weight: str | None
-    x: str | None
-    y: str | None
-    crs: Any
-    layer: str | None
-    encoding: str | None
-    level: int | str | None
-    repeats: str | None
-
-
 def places_and_options(source: object, options: Mapping[str, Any]) -> tuple[Places, dict[str, Any]]:
     """The places, and the options that are left for labeling them."""
     rest = dict(options)
-    reading = {name: rest.pop(name) for name in ReadingOptions.__annotations__ if name in rest}
+    reading = {option.name: rest.pop(option.name) for option in READING if option.name in rest}
     places = _places(source, reading)
     if hasattr(rest.get("basemap"), "geom_type"):
         rest["basemap"] = _ground(rest["basemap"], places)

@@ -11,20 +11,15 @@ from labeling.choosing.given_places import arrange_keeping
 from labeling.choosing.result import Result
 from labeling.choosing.verdict import weight_bound
 from labeling.model.markers import has_headings, marker_size
+from labeling.model.option_list import OPTIONS
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
 from labeling.projects.saved_map import SavedMap, Verdict
 
-DRAWN = frozenset(
-    {
-        *("colors", "palette_order", "text_color", "symbols", "dots", "grey_dots", "outlines", "overlay"),
-        *("basemap", "tile_attribution", "tile_key", "streets_url", "ground_names", "y_axis"),
-        *("title", "subtitle", "source_line", "legend", "scale_bar", "north_arrow", "units", "time_limit"),
-    }
-)
+DRAWN = frozenset(name for name, option in OPTIONS.items() if option.affects == "drawing")
 """The settings that move no label, unless they take room from the map, as a first title does."""
 
-STYLE = DRAWN | {"font", "detail", "number", "key_order"}
+STYLE = frozenset(name for name, option in OPTIONS.items() if option.affects != "choice")
 """The settings that do not change which places are labeled."""
 
 

@@ -13,7 +13,8 @@ from labeling.errors import InputError
 from labeling.model.checks import check_box
 from labeling.model.edits import unedited
 from labeling.model.label import Box, Label
-from labeling.model.options import Options, settings_fields
+from labeling.model.option_list import OPTIONS
+from labeling.model.options import convert_options
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.model.settings import Settings
 from labeling.model.view import View
@@ -211,11 +212,11 @@ def settings_record(settings: Settings) -> dict[str, Any]:
 
 
 def settings_from(record: Mapping[str, Any]) -> Settings:
-    options = {name: value for name, value in record.items() if name in Options.__annotations__}
+    options = {name: value for name, value in record.items() if name in OPTIONS}
     # The rest is what a map works out for itself, such as the measures of its names.
     rest: dict[str, Any] = {name: tuple(value) if isinstance(value, list) else value for name, value in record.items()}
     rest["view"] = record["view"] and View(**record["view"])
-    return Settings(**rest | settings_fields(options))
+    return Settings(**rest | convert_options(options))
 
 
 def _settings(record: Mapping[str, Any]) -> Settings:

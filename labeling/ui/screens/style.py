@@ -3,8 +3,9 @@
 import streamlit as st
 
 from labeling.choosing.result import Result
+from labeling.model.option_list import OPTIONS
 from labeling.model.page_sizes import PIXELS_PER_UNIT
-from labeling.model.settings import FRAMES, LEADERS, SIDES
+from labeling.model.settings import SIDES
 from labeling.ui import session
 from labeling.ui.screens import ground, overlays, print_controls, symbols
 from labeling.ui.state.actions import reconciled
@@ -29,9 +30,14 @@ def _frame(layout: Result) -> None:
     with st.container(horizontal=True):
         if in_margin:
             st.segmented_control(
-                "Leaders", LEADERS, required=True, **bound("leaders", settings.leaders, _choose_leaders)
+                "Leaders",
+                OPTIONS["leaders"].choices,
+                required=True,
+                **bound("leaders", settings.leaders, _choose_leaders),
             )
-        st.segmented_control("Frame", FRAMES, required=True, **bound("frame", settings.frame, _choose_frame))
+        st.segmented_control(
+            "Frame", OPTIONS["frame"].choices, required=True, **bound("frame", settings.frame, _choose_frame)
+        )
         if in_margin and settings.frame == "rectangle":
             sides = bound("sides", list(settings.sides), lambda chosen: session.change(sides=tuple(chosen)))
             st.segmented_control("Sides with labels", SIDES, selection_mode="multi", **sides)

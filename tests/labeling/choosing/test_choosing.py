@@ -7,7 +7,8 @@ import pytest
 from labeling import NoLayoutError, label, read_places
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.categories import renamed
-from labeling.model.options import Options
+from labeling.model.option_list import OPTIONS
+from labeling.model.options import convert_options
 from labeling.model.settings import Settings
 from solvers import METHODS
 from tests.builders import in_a_ring, make_places, scattered
@@ -17,7 +18,7 @@ BBOX = (9.99, 49.99, 10.03, 50.02)
 
 
 def test_options_are_the_settings():
-    assert set(Options.__annotations__) - {"overlay_color"} == {field.name for field in fields(Settings)} - {
+    assert set(OPTIONS) - {"overlay_color"} == {field.name for field in fields(Settings)} - {
         "view",
         "auto",
         "frame_box",
@@ -138,3 +139,19 @@ def test_on_a_full_map_every_unlabeled_place_is_blocked(frame):
     layout = label(TOWN, frame=frame, leaders="straight")
     reasons = Reasons(layout)
     assert {reasons.of(index).split()[0] for index in range(len(TOWN))} == {"Labeled", "Blocked"}
+
+
+def test_options_given_as_text_mean_what_the_flags_do():
+    as_text = {"sides": "left,right", "mix": "a=3,b=2", "bbox": "1 2 3 4", "labels": "5", "symbols": "icons,a=star"}
+    assert convert_options(as_text) == {
+        "sides": ("left", "right"),
+        "mix": {"a": 3, "b": 2},
+        "bbox": (1, 2, 3, 4),
+        "labels": 5,
+        "symbols": {"*": "icons", "a": "star"},
+    }
+    places = make_places(
+        [("Inn", "Food, drink", 10, 50, 1), ("Zoo", "Park", 10.1, 50, 1), ("Bus", "Stop", 10, 50.1, 1)]
+    )
+    assert label(places, categories="Food, drink").counts == {"Food, drink": 1}
+    assert label(places, categories="park, stop").counts == {"Park": 1, "Stop": 1}

@@ -7,7 +7,8 @@ import sys
 import pytest
 from PIL import Image
 
-from labeling.cli import main, parser
+from labeling.cli import main
+from labeling.model.option_list import OPTIONS
 from solvers import METHODS
 from tests.builders import in_a_ring, scattered, write_csv
 
@@ -158,7 +159,7 @@ def test_app_refuses_a_port_in_use(run):
 
 
 def test_help_names_the_methods_without_importing_numpy():
-    assert parser.METHODS.split(", ") == list(METHODS)
+    assert OPTIONS["method"].choices == tuple(METHODS)
     code = "import sys, labeling.cli; labeling.cli.build_parser(); sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 

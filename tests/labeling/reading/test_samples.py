@@ -7,7 +7,7 @@ import shapely
 
 import labeling
 from labeling.errors import InputError
-from labeling.model.settings import FRAMES
+from labeling.model.option_list import OPTIONS
 from labeling.reading.samples import SAMPLES, load_sample, on_land
 from solvers import METHODS
 
@@ -73,14 +73,14 @@ def test_the_sea_is_no_land():
     assert on_land([-30, 51, 179.99, 7.59], [30, 42, 0, 47.59]).tolist() == [False, False, False, True]
 
 
-@pytest.mark.parametrize("frame", FRAMES)
+@pytest.mark.parametrize("frame", OPTIONS["frame"].choices)
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_shows_every_category_of_the_small_sample(method, frame):
     counts = labeling.label(load_sample("small"), method=method, frame=frame).counts
     assert sorted(category for category, count in counts.items() if count) == ["Café", "Hotel", "Museum"]
 
 
-@pytest.mark.parametrize("frame", FRAMES)
+@pytest.mark.parametrize("frame", OPTIONS["frame"].choices)
 def test_the_small_sample_is_all_in_view_but_has_a_conflict(frame):
     places = load_sample("small")
     layout = labeling.label(places, method="max-weight", frame=frame, leaders="straight")
