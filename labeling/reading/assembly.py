@@ -14,10 +14,12 @@ from labeling.reading.columns.balloons import with_balloons_read
 from labeling.reading.columns.choice import choose_columns
 from labeling.reading.columns.levels import Leveled, leveled
 from labeling.reading.columns.named import Packed, PlaceCells, with_tags
+from labeling.reading.columns.names import warn_of_damaged_letters
 from labeling.reading.columns.tagged import KIND, with_tags_read
 from labeling.reading.columns.values import categories_of, ids_of, tidy, tidy_lines
 from labeling.reading.columns.weights import weights_of, with_ranks_reversed
 from labeling.reading.coordinates.areas import locate_on_shapes
+from labeling.reading.coordinates.cross_check import cross_check
 from labeling.reading.coordinates.degrees import to_degrees
 from labeling.reading.coordinates.hemispheres import with_hemispheres_in_english
 from labeling.reading.coordinates.numerals import numbers
@@ -27,7 +29,7 @@ from labeling.reading.editions import Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.osm.credit import credit_in
 from labeling.reading.osm.featured import with_featured
-from labeling.reading.repeats import KEEP_THEM, repeats, tracks, unnamed_paths, with_stations
+from labeling.reading.repeats import KEEP_THEM, repeats, skip_directions, tracks, unnamed_paths, with_stations
 from labeling.reading.table import Progress, Table
 
 
@@ -42,12 +44,15 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     table = _prepared(table, options, edition, merging=merging)
     positions = find_positions(table, options)
     positions, crs = to_degrees(table, positions, options.crs or table.crs or positions.crs, edition)
-    table, columns, written, notes = choose_columns(table, options, positions)
+    if edition.checks_itself and crs == WGS84 and not (options.crs or options.x or options.y):
+        positions = cross_check(table, positions)
+    table, columns, written, unnamed, notes = choose_columns(table, options, positions)
 
     progress(f"Checking {len(table.rows):,} records…")
     # Line breaks have no say in ids and repeats.
     names = list(map(tidy, written))
     reasons = _reasons(table, positions, names, edition)
+    reasons |= {record: why for record, why in unnamed.items() if reasons[record] == "unnamed"}
     usable = np.ones(len(names), dtype=bool)
     usable[list(reasons)] = False
     if not usable.any():
@@ -81,11 +86,12 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         notes.append(
             f"The file's {'track is drawn as a route' if len(table.routes) == 1 else 'tracks are drawn as routes'}."
         )
-    kept, rows = with_tags(Packed(table.columns), table.tags), np.flatnonzero(usable)
+    kept, rows = with_tags(Packed({**table.columns, **table.formatted}), table.tags), np.flatnonzero(usable)
     areas = {}
     if edition.keeps_areas and positions.shapes is not None:  # This comes after the ids, which must not change.
         lon, lat, shapes = locate_on_shapes(positions.shapes[rows], lon, lat, positions.crs)
         areas = {key: shape for key, shape in zip(ids, shapes, strict=True) if shape is not None}
+    caveats = (*closed_places(table, rows, names), *warn_of_damaged_letters(names))
     reading = Reading(
         options=options,
         columns=columns,
@@ -95,7 +101,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         deepest_level=kinds.deepest,
         available_columns=tuple(kept),
         skipped=tuple(Skipped(table.rows[position], reason) for position, reason in sorted(reasons.items())),
-        notes=(*table.notes, *positions.notes, *notes, *kinds.notes, *weight_notes, *closed_places(table, rows, names)),
+        notes=(*table.notes, *positions.notes, *notes, *kinds.notes, *weight_notes, *caveats),
         crs_definition=positions.crs or WGS84,
     )
     places = Places(
@@ -119,6 +125,7 @@ def _prepared(table: Table, options: ReadOptions, edition: Edition, *, merging: 
         table = without_invisible_marks(table) if edition.ignores_invisible_marks else table
         table = with_angles_joined(with_pairs_split(with_hemispheres_in_english(table), plain=options.crs == PLAIN))
     table = with_tags_read(with_balloons_read(table) if edition.knows_dialects else table, edition)
+    table = skip_directions(table) if edition.checks_itself else table
     table = with_stations(table, fold=merging) if edition.knows_dialects or merging else table
     return with_ranks_reversed(table) if edition.infers_importance or merging else table
 

@@ -71,6 +71,8 @@ class Edition:
     knows_more_summits = _Since(3)
     """By the words of hill walkers, and by a symbol or a header."""
 
+    checks_itself = _Since(4)
+    """Names, categories, headers and positions are tested against the rest of the file, and cells keep their format."""
     keeps_areas = _Since(4)
     """Polygons are drawn. A place stands in a roomy part of its shape, also across longitude 180."""
     strips_own_apostrophes = _Since(4)

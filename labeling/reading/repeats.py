@@ -35,6 +35,11 @@ _DEFAULT_NAME = re.compile(
     r"|(?:line|path|polygon) measure|directions from .+ to .+",
     re.IGNORECASE,
 )
+_DIRECTIONS = re.compile(
+    r"(?:directions from .+ to|(?:route|wegbeschreibung) von .+ nach|itinéraire de .+ (?:à|vers)|routebeschrijving van .+ naar"
+    r"|(?:indicaciones|cómo llegar) (?:de|desde) .+ (?:a|hasta)|indicazioni (?:stradali )?da .+ a|rotas? de .+ (?:a|para)) .+",
+    re.IGNORECASE,
+)
 
 
 def repeats(
@@ -74,6 +79,19 @@ def tracks(table: Table, names: Sequence[str]) -> dict[int, str]:
     if not any(compress(names, (~is_line).tolist())):
         return {}
     return dict.fromkeys(np.flatnonzero(is_line).tolist(), "a track, which is drawn as a route")
+
+
+def skip_directions(table: Table) -> Table:
+    """Mark as faults the points that Google My Maps adds to a route, in a folder named "Directions from A to B"."""
+    folders = table.columns.get("Folder", ())
+    directions = {folder for folder in set(folders) if _DIRECTIONS.fullmatch(folder[:500].strip())}
+    if table.geometry is None or not directions or directions == set(folders):
+        return table
+    points = np.flatnonzero(shapely.get_dimensions(table.geometry) == 0).tolist()
+    faults = {record: "a stop in the directions for a route" for record in points if folders[record] in directions}
+    geometry = table.geometry.copy()
+    geometry[list(faults)] = None  # They must not count as namesakes of the places that they stand on.
+    return replace(table, geometry=geometry, faults={**faults, **table.faults})
 
 
 def with_stations(table: Table, *, fold: bool) -> Table:

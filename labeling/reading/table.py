@@ -47,6 +47,8 @@ class Table:
     """The file's tracks, if it is of a format in which a line is a route and not a place."""
     tags: Mapping[str, Cells] = field(default_factory=dict)
     """Further columns, which a user can name but which are never guessed."""
+    formatted: Mapping[str, Cells] = field(default_factory=dict)
+    """The columns that a workbook shows otherwise than it stores them, as it shows them."""
 
     def sample(self, name: str) -> list[str]:
         """Up to 500 filled cells from all over a column."""

@@ -37,7 +37,7 @@ _WHERE = {
 }
 
 _MAP_BUTTONS = {"pin": "Pin it", "placement": "Try that", "leaders": "Try that", "method": "Try that"}
-_READING_BUTTONS = {("crs", "plain"): "Use plain positions", ("repeats", "keep"): "Keep them"}
+_READING_BUTTONS = {("crs", "plain"): "Use plain positions", ("repeats", "keep"): "Keep them", ("crs", "EPSG:4326"): "Read them as written"}
 
 
 def for_app(message: str | Exception) -> str:
@@ -62,6 +62,7 @@ def reading_buttons(message: str | Exception) -> dict[str, Remedy]:
         if remedy.option in READING_CONTROLS and remedy.value is not None:
             control = f"“{READING_CONTROLS[remedy.option]}”"
             usual = f"Set {control} to {remedy.value}" if remedy.value else f"Clear {control}"
+            usual = remedy.advice if remedy.value.endswith("|") else usual
             buttons[_READING_BUTTONS.get((remedy.option, remedy.value), usual)] = remedy
     return buttons
 

@@ -9,6 +9,7 @@ from labeling.errors import InputError, Message, Remedy
 from labeling.model.places import PLAIN, ReadOptions
 from labeling.reading.columns import contents, roles
 from labeling.reading.columns.named import first_filled, with_column
+from labeling.reading.columns.names import clean_names
 from labeling.reading.columns.renown import SIGNS, with_renown
 from labeling.reading.columns.values import tidy
 from labeling.reading.columns.weights import weight_column
@@ -25,6 +26,8 @@ class Choice(NamedTuple):
     """With any column that was made for a role."""
     columns: dict[str, str | None]
     names: Cells
+    unnamed: dict[int, str]
+    """Why a record, by position, has no name although its cell is filled."""
     notes: list[str]
 
 
@@ -47,6 +50,10 @@ def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> 
         names = contents.without_coordinates(names)
     if edition.fills_blank_names and options.name and "|" not in options.name:
         names = _filled(names, name, own, taken - {name}, edition, notes)
+    unnamed: dict[int, str] = {}
+    if edition.checks_itself and not (options.name or "").endswith("|"):
+        names, unnamed, remarks = clean_names(names, name, own)
+        notes += remarks
     taken.add(name)
 
     category = given.get("category")
@@ -72,7 +79,7 @@ def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> 
             cause = "No column gives importance, so all places count alike."
             notes.append(Message(cause, Remedy("Name one", "weight")))
     columns = {"id": roles.id_column(table), "name": name, "category": category, "weight": weight}
-    return Choice(table, columns | {"x": axes[0], "y": axes[1]}, names, notes)
+    return Choice(table, columns | {"x": axes[0], "y": axes[1]}, names, unnamed, notes)
 
 
 def _guess(cause: str, role: str) -> Message:

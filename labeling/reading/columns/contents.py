@@ -4,6 +4,9 @@ import re
 from collections.abc import Sequence
 from unicodedata import category
 
+FILE_NAME = re.compile(r"[^\n]+\.(?:jpe?g|png|gif|webp|heic|tiff?|svg|pdf|mp[34]|mov|html?|docx?)", re.IGNORECASE)
+
+_LINK = re.compile(r"://|\bwww\.|\w@\w+\.|^[\w-]+\.(?:com|org|net|info)\b")
 _FLAG_WORDS = """
     yes no y n true false t f 0 1 x - ? na n/a none unknown u limited partial ja nein nee nej nei j si sí sì sim não oui
     non tak nie ano ne igen nem kyllä ei evet hayır var yok да нет так ні ναι όχι 有 無 无 有り 無し あり なし
@@ -55,6 +58,12 @@ def is_text(sample: Sequence[str]) -> bool:
         len(cell) < 100 and not re.search(r"://|\w@\w+\.", cell) and bool(_WORDY.search(cell)) for cell in sample
     )
     return wordy > 0.7 * len(sample)
+
+
+def is_link(sample: Sequence[str]) -> bool:
+    """Say whether most cells are names of files or hold addresses on the web."""
+    links = sum(bool(_LINK.search(cell[:300]) or FILE_NAME.fullmatch(cell.strip()[:300])) for cell in sample)
+    return 2 * links > len(sample)
 
 
 def is_code(sample: Sequence[str]) -> bool:

@@ -15,7 +15,7 @@ from labeling.reading.table import Cells, Listed
 Parts = Mapping[str, list[str]]
 """The parts of each different cell."""
 
-NAMED_LEVELS = ("last", "commonest", "whole")
+NAMED_LEVELS = ("last", "commonest", "noun", "whole")
 
 _SURE = r"->|=>|::|(?<![\s(])>(?!\s?[\d=])|\s>(?!\s?[\d=])|[›»→|;；\\]"
 # These also stand in real names, such as "Pub/bar/nightclub", and divide only where parts recur.
@@ -51,6 +51,14 @@ def leveled(cells: Cells, level: str | None, edition: Edition = LATEST) -> Level
     counts = Counter(cells)
     parts = _parts(counts, insist=level not in (None, "whole"))
     deepest = max(map(len, parts.values()))
+    if level == "noun":
+        return Leveled(list(map(_take_nouns(parts, counts).__getitem__, cells)), level, deepest)
+    if level is None and edition.checks_itself and _needs_nouns(parts, counts):
+        nouns = _take_nouns(parts, counts)
+        example = min(cell for cell in nouns if nouns[cell].casefold() != tidy(cell).casefold())
+        cause = f"Few places share a category, so its noun was used: “{tidy(example)[:60]}” is “{nouns[example]}”."
+        note = Message(cause, Remedy("Keep the whole category", "level", "whole"))
+        return Leveled(list(map(nouns.__getitem__, cells)), "noun", deepest, (note,))
     if level == "whole" or (deepest == 1 and not any(_BRACKETED.fullmatch(cell) for cell in counts)):
         return Leveled(cells, "whole", deepest)
     unordered = edition.doubts_categories and level in (None, "commonest") and _is_unordered(parts, counts)
@@ -64,6 +72,22 @@ def leveled(cells: Cells, level: str | None, edition: Edition = LATEST) -> Level
         other = Remedy("Choose another part (1, 2, …, last or commonest)", "level")
         notes.append(Message(cause, other, Remedy("Keep all parts", "level", "whole")))
     return Leveled(list(map(part_of.__getitem__, cells)), chosen, deepest, tuple(notes))
+
+
+def _take_nouns(parts: Parts, counts: Counter[str]) -> dict[str, str]:
+    """Return each cell's noun, such as "Museum" of "Art museum": its last word or its first, as the language has it."""
+    words = {cell: each[0].partition("(")[0].split() or [""] for cell, each in parts.items()}
+    trials = ({cell: each[end][:1].upper() + each[end][1:] for cell, each in words.items()} for end in (-1, 0))
+    return max(trials, key=lambda trial: coverage(_sizes(trial, counts)))
+
+
+def _needs_nouns(parts: Parts, counts: Counter[str]) -> bool:
+    """Say whether the cells are descriptions that few places share, but whose nouns would make a legend."""
+    whole = _sizes(_at_level(parts, counts, "1"), counts)
+    if len(whole) < max(3 * _SHOWN, whole.total() / 2):
+        return False
+    nouns = _sizes(_take_nouns(parts, counts), counts)
+    return len(nouns) >= _SHOWN and coverage(nouns) >= max(0.5, coverage(whole) + 0.15)
 
 
 def holds_lists(sample: Cells) -> bool:

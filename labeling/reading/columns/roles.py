@@ -29,6 +29,8 @@ def name_column(table: Table, taken: Collection[str], edition: Edition) -> tuple
     if not candidates:
         cause, remedy = f"no column of {listed(table.columns)} holds names", Remedy("Add one, or choose one", "name")
         raise AmbiguousInputError(cause, remedy, option="name", choices=list(table.columns))
+    if edition.checks_itself:
+        candidates = [name for name in candidates if not contents.is_link(table.sample(name))] or candidates
     if edition.doubts_repeating_names and any(_is_like_names(table.sample(name)) for name in candidates):
         candidates = [name for name in candidates if _says_name(name) or contents.variety(table.sample(name)) >= 0.1]
     best = max(candidates, key=lambda name: _name_header_merit(name) + _name_content_merit(table, name))
@@ -42,6 +44,8 @@ def category_column(table: Table, taken: Collection[str], edition: Edition) -> t
         return table.roles["category"] or None, True
     if edition.doubts_categories:
         free = [name for name in free if not _is_no_category(table, name)]
+    if edition.checks_itself:
+        free = [name for name in free if _names_categories(table, name) or not _says_where(table, name)]
     if named := [name for name in free if _names_categories(table, name)]:
         return max(named, key=lambda name: _category_merit(table, name)), True
     groupings = {name: values for name in free if (values := _groups(table, name))}
@@ -126,6 +130,11 @@ def _is_no_category(table: Table, name: str) -> bool:
         return True
     says_kind = is_about(name, "category") or match(name, "category") > 0
     return (is_about(name, "offer") or not (says_kind or is_about(name, "thing"))) and holds_lists(sample)
+
+
+def _says_where(table: Table, name: str) -> bool:
+    """Say whether a column holds each place's town, which the map shows anyway, or its address on the web."""
+    return is_about(name, "town") or contents.is_link(table.sample(name))
 
 
 def _grouping_rank(table: Table, name: str) -> int:

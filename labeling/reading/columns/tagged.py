@@ -1,7 +1,7 @@
 """Tables whose columns are OpenStreetMap tags, as Overpass, OSMnx and GDAL write them."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from statistics import fmean
 
@@ -34,6 +34,8 @@ def with_tags_read(table: Table, edition: Edition) -> Table:
     main = max(_TELLING_KEYS, key=lambda key: sum(key in record and "name" in record for record in tags))
     added = {KIND: [kind(record, [main], edition=edition) or kind(record, edition=edition) or "" for record in tags]}
     roles = {**table.roles, "category": KIND, "main key": next((n for n in telling if keys[n] == main), "other_tags")}
+    if edition.checks_itself and len(telling) == 1 and not packed and _is_one_kind(added[KIND]):
+        added[KIND], roles = [""] * len(tags), {**table.roles, "category": ""}
     if not is_osm:
         return replace(table, columns={**table.columns, **added}, roles=roles)
     added[IMPORTANCE] = [str(importance(record, edition)) for record in tags]
@@ -47,6 +49,13 @@ def with_tags_read(table: Table, edition: Edition) -> Table:
         attribution=ATTRIBUTION,
         appeal={name: fmean(each) for name, each in appeals.items() if name},
     )
+
+
+def _is_one_kind(kinds: list[str]) -> bool:
+    """Say whether the records are of one kind, as in a list of castles of which some are tagged otherwise or not."""
+    sizes = Counter(filter(None, kinds))
+    blank = len(kinds) - sizes.total()
+    return blank > 0 and (max(sizes.values(), default=0) >= 0.8 * sizes.total() or blank > 2 * sizes.total())
 
 
 def _holds_tags(table: Table, name: str) -> bool:

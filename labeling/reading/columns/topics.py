@@ -30,6 +30,11 @@ _PARTS = {
     "village suburb neighborhood neighbourhood quartier quartiere arrondissement canton kanton wijk buurt stadsdeel "
     "plaats bydel kunta dzielnica gmina powiat wojewodztwo okres kraj obec kecamatan kelurahan kabupaten prefecture "
     "zone zona area boro council authority continent округ *区 *區 *구",
+    "town": "town towns city cities cityname municipality village settlement locality ort ortschaft stadt wohnort "
+    "gemeinde gemeindename ville commune localite municipio localidad ciudad poblacion pueblo cidade localidade "
+    "concelho citta comune localita plaats woonplaats plaatsnaam stad gemeente poststed postort kaupunki kunta "
+    "miasto miejscowosc obec mesto varos telepules oras localitate sehir kota город місто град πολη "
+    "*市区町村* *市町村* 都市 *城市* 도시 المدينة مدينة עיר ישוב",
     "offer": "payment* pay pago pagos pagamento paiement *zahlung* service services servicios amenities facilities "
     "features equipment languages accepted accepts оплат* *支払* *결제*",
     "free text": "guess verbatim freetext comment comments remark remarks note notes bemerkung* observaciones",

@@ -8,7 +8,7 @@ import shapely
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.samples import load_sample, on_land
 from labeling.reading.table import Table
-from labeling.reading.towns import phrases, sampled, towns_named
+from labeling.reading.towns import phrases, sample_records, towns_named
 
 _NEAR_A_CITY = 0.3  # degrees
 _CLEAR_LEAD = 0.4  # in the share of places
@@ -24,14 +24,14 @@ def latitude_comes_first(
     known = (np.abs(first) <= 90) & (np.abs(second) <= 90)
     if 2 * known.sum() <= np.isfinite(first + second).sum():
         return None
-    first, second, records = sampled(table, first, second, known)
+    first, second, records = sample_records(table, first, second, known)
     readings, texts = ((second, first), (first, second)), list(map(phrases, records))
     named = [len(towns_named(texts, lon, lat)) / len(records) for lon, lat in readings]
     if abs(named[0] - named[1]) >= _CLEAR_LEAD:
         return named[0] > named[1], "that puts the places in the towns that the file names"
     # Wrecks and buoys lie at sea, so against a header the land must also have a city on it.
-    land = [float((on_land(lon, lat) & (lat > -60)).mean()) for lon, lat in readings]
-    urban = [_share_near_cities(lon, lat) for lon, lat in readings]
+    land = [share_on_inhabited_land(lon, lat) for lon, lat in readings]
+    urban = [share_near_cities(lon, lat) for lon, lat in readings]
     if abs(land[0] - land[1]) >= _CLEAR_LEAD and (not surely or urban[0] >= _CLEAR_LEAD):
         return land[0] > land[1], "that puts the places on inhabited land"
     if surely:
@@ -41,7 +41,11 @@ def latitude_comes_first(
     return (True, "that is the custom, and puts the places on land") if by_custom and land[0] >= 0.5 else None
 
 
-def _share_near_cities(lon: Floats, lat: Floats) -> float:
+def share_on_inhabited_land(lon: Floats, lat: Floats) -> float:
+    return float((on_land(lon, lat) & (lat > -60)).mean())
+
+
+def share_near_cities(lon: Floats, lat: Floats) -> float:
     return len(np.unique(_cities().query(shapely.points(lon, lat), "dwithin", _NEAR_A_CITY)[0])) / len(lon)
 
 

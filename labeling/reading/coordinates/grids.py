@@ -18,7 +18,7 @@ from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.coordinates.positions import Positions, not_degrees
 from labeling.reading.samples import on_land
 from labeling.reading.table import Table
-from labeling.reading.towns import phrases, sampled, towns_named
+from labeling.reading.towns import phrases, sample_records, towns_named
 
 # The grids in everyday use, by EPSG code, with what a header calls them.
 _NATIONAL = {
@@ -43,7 +43,7 @@ class _Fit(NamedTuple):
 
 def inferred_crs(table: Table, positions: Positions) -> tuple[str, str]:
     """The system and a sentence about it. Without a witness, the error lists the grids that would fit."""
-    x, y, records = sampled(
+    x, y, records = sample_records(
         table, positions.x, positions.y, np.isfinite(positions.x + positions.y) & (positions.x != 0)
     )
     if (code := _stated(table, positions)) and _fit(code, x, y):

@@ -79,12 +79,12 @@ def _layers(name: str, files: Mapping[str, bytes], options: ReadOptions, packing
         raise InputError("it is empty; check that the export or download finished")
     if content.startswith((b"PK", b"\x1f\x8b")) and (unpacked := archives.unpack(name, content)) is not None:
         if "xl/workbook.xml" in unpacked or "xl/workbook.bin" in unpacked or "content.xml" in unpacked:
-            return spreadsheets.sheets(content, options)
+            return spreadsheets.sheets(content, options, unpacked)
         if packings == _MAX_PACKINGS:
             raise InputError("it holds archives inside archives; unpack it first")
         return layers_in(unpacked, options, packings + 1)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        return spreadsheets.sheets(content, options)
+        return spreadsheets.sheets(content, options, {})
     if content.startswith(gis.SQLITE):
         return gis.geopackage(content)
     if _suffix(name) in SHAPEFILE_PARTS:

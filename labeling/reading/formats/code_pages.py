@@ -8,6 +8,8 @@ from labeling.reading.decoding import Decoded, decode
 _WINDOWS_NUMBERS = {"65001": "utf-8", "20866": "koi8_r", "21866": "koi8_u", "51932": "euc_jp", "51949": "euc_kr"}
 # Files that name these hold the characters that Windows adds to them too.
 _SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "euc_kr": "cp949", "gb2312": "gb18030", "gbk": "gb18030"}
+_CUT_LETTER = re.compile(rb"(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$", re.MULTILINE)
+_NARROW_FIELD = 10  # bytes
 
 
 def decode_declared(content: bytes, cpg: bytes) -> Decoded:
@@ -22,6 +24,21 @@ def decode_declared(content: bytes, cpg: bytes) -> Decoded:
         if text.replace("\ufffd\n", "").count("\ufffd") <= len(text) / 50:
             return Decoded(text, encoding)
     return decode(content)
+
+
+def drop_cut_letters(content: bytes) -> bytes:
+    """Return lines of UTF-8 without the half letters that a field's width has left at their ends."""
+    return _CUT_LETTER.sub(b"", content)
+
+
+def is_cut_utf8(content: bytes, cpg: bytes) -> bool:
+    """Say whether lines are UTF-8 but for half letters at their ends. "Café" in cp1252 also ends in such a byte."""
+    try:
+        text = drop_cut_letters(content).decode()
+    except UnicodeDecodeError:
+        return False
+    are_long = all(len(line) >= _NARROW_FIELD for line in content.split(b"\n") if _CUT_LETTER.search(line))
+    return not text.isascii() or (declared_encoding(cpg) == "utf-8" and are_long)
 
 
 def declared_encoding(cpg: bytes) -> str | None:

@@ -19,7 +19,7 @@ from labeling.errors import InputError, Remedy
 from labeling.model.places import ReadOptions
 from labeling.reading.decoding import decode
 from labeling.reading.editions import Edition
-from labeling.reading.formats.code_pages import decode_declared
+from labeling.reading.formats.code_pages import decode_declared, drop_cut_letters, is_cut_utf8
 from labeling.reading.limits import check_records
 from labeling.reading.table import Layers, Table, as_text
 
@@ -53,12 +53,16 @@ def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
     table = _read({suffix: part for suffix, part in parts.items() if suffix != ".cpg"}, ".shp", encoding="ISO-8859-1")
     texts = [*table.columns, *(cell for cells in table.columns.values() for cell in cells if not cell.isascii())]
     content = "\n".join(texts).encode("latin-1", "replace")
-    decoded = (
-        decode(content, options.encoding) if options.encoding else decode_declared(content, parts.get(".cpg", b""))
-    )
+    cpg, drops_half_letters = parts.get(".cpg", b""), Edition(options.rules).checks_itself
+    if drops_half_letters and is_cut_utf8(content, cpg):
+        content = drop_cut_letters(content)
+    decoded = decode(content, options.encoding) if options.encoding else decode_declared(content, cpg)
 
     def again(text: str) -> str:
-        return text if text.isascii() else text.encode("latin-1", "replace").decode(decoded.encoding, "replace")
+        if text.isascii():
+            return text
+        text = text.encode("latin-1", "replace").decode(decoded.encoding, "replace")
+        return text.removesuffix("\ufffd") if drops_half_letters else text
 
     columns = {again(name): list(map(again, cells)) for name, cells in table.columns.items()}
     return replace(table, columns=columns, encoding=decoded.encoding, notes=decoded.notes)

@@ -8,6 +8,7 @@ from labeling.errors import InputError
 from labeling.model.places import ReadOptions
 from labeling.reading.columns.values import tidy
 from labeling.reading.columns.vocabulary import header_score
+from labeling.reading.editions import Edition
 from labeling.reading.limits import check_records
 from labeling.reading.table import Table
 
@@ -34,12 +35,20 @@ def find_header(rows: Sequence[list[str]], options: ReadOptions) -> tuple[int, i
     if best_score > 1:
         return best, best_score
     # No telling words: the header is the last full row of text above the first numbers.
-    first_record = next((n for n, row in enumerate(top) if len(row) > 1 and any(map(_MEASURE.match, row))), 1)
+    titles = _count_titles(top) if Edition(options.rules).checks_itself else 0
+    first_record = next((n for n, row in enumerate(top) if len(row) > 1 and any(map(_MEASURE.match, row))), titles + 1)
     widths = [sum(bool(cell.strip()) for cell in row) for row in top[: first_record + 1]]
     above = [position for position, width in enumerate(widths[:first_record]) if width >= max(widths[-1] - 1, 2)]
     if above:
         return above[0], best_score
     return (-1 if len(top) > first_record else 0), best_score
+
+
+def _count_titles(rows: Sequence[list[str]]) -> int:
+    """Count the rows of one cell that stand above a full row without numbers."""
+    filled = [[cell.strip() for cell in row if cell.strip()] for row in rows]
+    first = next((position for position, cells in enumerate(filled) if len(cells) > 1), 0)
+    return 0 if any(map(str.isdigit, filled[first])) or first + 1 == len(rows) else first
 
 
 def grid_table(rows: list[list[str]], numbers: list[int], options: ReadOptions) -> Table:

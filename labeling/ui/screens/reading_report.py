@@ -76,7 +76,7 @@ def _corrections(reading: Reading, correct: _Correct) -> None:
         choices["layer"] = (reading.layer, reading.available_layers)
     if reading.deepest_level > 1:
         numbers = map(str, range(1, min(reading.deepest_level, _MOST_LEVELS) + 1))
-        choices["level"] = (reading.level, (*numbers, "last", "commonest", "whole"))
+        choices["level"] = (reading.level, (*numbers, "last", "commonest", "noun", "whole"))
     with st.container(horizontal=True):
         for option, (used, available) in choices.items():
             # No choice is an entry of its own, since Escape empties a list that may be empty.

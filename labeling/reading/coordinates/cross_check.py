@@ -1,0 +1,114 @@
+"""Testing positions against the land, and against the towns that their own records name.
+
+Headers can be swapped and minus signs lost. Each such slip is undone on trial. It is corrected if that clearly fits the
+evidence better, and the user is warned if it only might.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from labeling.errors import Message, Remedy
+from labeling.model.places import WGS84, Caveat
+from labeling.reading.columns.topics import is_about
+from labeling.reading.coordinates.axis_order import share_near_cities, share_on_inhabited_land
+from labeling.reading.coordinates.numerals import Floats
+from labeling.reading.coordinates.positions import Positions
+from labeling.reading.table import Table
+from labeling.reading.towns import phrases, sample_records, towns_named
+
+
+class _Thresholds(NamedTuple):
+    sample: int = 24
+    """The records that are tested."""
+    fewest: int = 3
+    """With fewer records, chance explains too much."""
+    borne_out: float = 0.15
+    """The share of records in the town that they name at which a reading is right."""
+    clear: float = 0.4
+    """The share of records in their town, or near a city, that overrules a header."""
+    at_sea: float = 0.1
+    ashore: float = 0.8
+    """The shares of records on land below which a reading is doubted, and above which another is likely."""
+
+
+_LIMITS = _Thresholds()
+_KEEP = Remedy("Keep them as they are written", "crs", WGS84)
+
+
+class _Slip(NamedTuple):
+    cause: str
+    swaps: bool = False
+    signs: tuple[int, int] = (1, 1)
+
+    def undo(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        lon, lat = (y, x) if self.swaps else (x, y)
+        return lon * self.signs[0], lat * self.signs[1]
+
+
+_SWAP = _Slip("Longitude and latitude are swapped in the file", swaps=True)
+_SLIPS = (
+    _SWAP,
+    _Slip("The longitudes have the wrong sign", signs=(-1, 1)),
+    _Slip("The latitudes have the wrong sign", signs=(1, -1)),
+    _Slip("The longitudes and the latitudes have the wrong sign", signs=(-1, -1)),
+)
+
+
+def cross_check(table: Table, positions: Positions) -> Positions:
+    """Return the positions, which are in degrees, corrected or with a warning if the evidence is against them."""
+    usable = (np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90) & ((positions.x != 0) | (positions.y != 0))
+    if usable.sum() < _LIMITS.fewest:
+        return positions
+    telling = {name: cells for name, cells in table.columns.items() if is_about(name, "town", "surroundings", "address")}
+    x, y, records = sample_records(replace(table, columns=telling), positions.x, positions.y, usable, _LIMITS.sample)
+    slips = [slip for slip in _SLIPS if (np.abs(slip.undo(x, y)[1]) <= 90).all()]
+    texts = list(map(phrases, records))
+
+    def share_in_towns(lon: Floats, lat: Floats) -> float:
+        return len(towns_named(texts, lon, lat)) / len(texts) if any(texts) else 0
+
+    if share_in_towns(x, y) >= _LIMITS.borne_out:
+        return positions
+    for slip in slips:
+        if share_in_towns(*slip.undo(x, y)) >= _LIMITS.clear:
+            return _correct(table, positions, slip, "the towns that its rows name")
+    # A few places on land settle the matter, and spare the reading of the coasts around the others.
+    if share_on_inhabited_land(x[::8], y[::8]) == 1 or share_on_inhabited_land(x, y) > _LIMITS.at_sea:
+        return positions
+    ashore = [slip for slip in slips if share_on_inhabited_land(*slip.undo(x, y)) >= _LIMITS.ashore]
+    urban = [slip for slip in ashore if share_near_cities(*slip.undo(x, y)) >= _LIMITS.clear]
+    where = "in Antarctica" if np.median(y) < -60 else "at sea"
+    if urban == [_SWAP]:  # Wrecks and buoys do lie at sea, so land alone corrects nothing.
+        return _correct(table, positions, _SWAP, f"the cities around them (they would lie {where})")
+    if likely := urban or [slip for slip in ashore if slip.swaps]:
+        return _warn(positions, likely[0], f"The places lie {where}, and would be on land if")
+    return positions
+
+
+def _correct(table: Table, positions: Positions, slip: _Slip, evidence: str) -> Positions:
+    if table.routes:
+        return _warn(positions, slip, f"The places would agree with {evidence} if")
+    x, y = slip.undo(positions.x, positions.y)
+    columns = positions.x_column, positions.y_column
+    cause = slip.cause
+    if slip.swaps and columns[0] != columns[1]:
+        cause, columns = f"The headers {columns[0]} and {columns[1]} are swapped", columns[::-1]
+    shapes = positions.shapes
+    if shapes is not None:
+        shapes = shapely.transform(shapes, slip.undo, interleaved=False)
+    note = Message(f"{cause}, to judge by {evidence}. That was corrected.", _KEEP)
+    return replace(
+        positions, x=x, y=y, x_column=columns[0], y_column=columns[1], shapes=shapes, notes=(*positions.notes, note)
+    )
+
+
+def _warn(positions: Positions, slip: _Slip, start: str) -> Positions:
+    cause = f"{start} {'longitude and latitude were swapped' if slip.swaps else 'their signs were corrected'}."
+    if slip.swaps and positions.x_column != positions.y_column:
+        caveat = Caveat(cause, Remedy("If they belong there, swap them", "x", positions.y_column))
+    else:
+        caveat = Caveat(f"{cause} If they belong there, correct the file.")
+    return replace(positions, notes=(*positions.notes, caveat))
