@@ -91,7 +91,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     if edition.keeps_areas and positions.shapes is not None:  # This comes after the ids, which must not change.
         lon, lat, shapes = locate_on_shapes(positions.shapes[rows], lon, lat, positions.crs)
         areas = {key: shape for key, shape in zip(ids, shapes, strict=True) if shape is not None}
-    caveats = (*closed_places(table, rows, names), *warn_of_damaged_letters(names))
+    warnings = (*closed_places(table, rows, names), *warn_of_damaged_letters(names))
     reading = Reading(
         options=options,
         columns=columns,
@@ -101,7 +101,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         deepest_level=kinds.deepest,
         available_columns=tuple(kept),
         skipped=tuple(Skipped(table.rows[position], reason) for position, reason in sorted(reasons.items())),
-        notes=(*table.notes, *positions.notes, *notes, *kinds.notes, *weight_notes, *caveats),
+        notes=(*table.notes, *positions.notes, *notes, *kinds.notes, *weight_notes, *warnings),
         crs_definition=positions.crs or WGS84,
     )
     places = Places(

@@ -36,8 +36,9 @@ _DEFAULT_NAME = re.compile(
     re.IGNORECASE,
 )
 _DIRECTIONS = re.compile(
-    r"(?:directions from .+ to|(?:route|wegbeschreibung) von .+ nach|itinéraire de .+ (?:à|vers)|routebeschrijving van .+ naar"
-    r"|(?:indicaciones|cómo llegar) (?:de|desde) .+ (?:a|hasta)|indicazioni (?:stradali )?da .+ a|rotas? de .+ (?:a|para)) .+",
+    r"(?:directions from .+ to|(?:route|wegbeschreibung) von .+ nach|itinéraire de .+ (?:à|vers)"
+    r"|routebeschrijving van .+ naar|(?:indicaciones|cómo llegar) (?:de|desde) .+ (?:a|hasta)"
+    r"|indicazioni (?:stradali )?da .+ a|rotas? de .+ (?:a|para)) .+",
     re.IGNORECASE,
 )
 

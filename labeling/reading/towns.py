@@ -57,7 +57,9 @@ def _towns_in(boxes: Sequence[BBox], level: int) -> list[Town]:
     return [Town(plain(text), name.rank, *point) for name, point in pairs for text in {name.latin, name.text} if text]
 
 
-def sample_records(table: Table, x: Floats, y: Floats, usable: NDArray[np.bool_], most: int = 200) -> tuple[Floats, Floats, list[list[str]]]:
+def sample_records(
+    table: Table, x: Floats, y: Floats, usable: NDArray[np.bool_], most: int = 200
+) -> tuple[Floats, Floats, list[list[str]]]:
     """Return the coordinates and cells of some usable records. The order of the rows has no say in which."""
     known = np.flatnonzero(usable)
     rows = known[np.lexsort((y[known], x[known]))][:: len(known) // most + 1]

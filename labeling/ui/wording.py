@@ -37,7 +37,11 @@ _WHERE = {
 }
 
 _MAP_BUTTONS = {"pin": "Pin it", "placement": "Try that", "leaders": "Try that", "method": "Try that"}
-_READING_BUTTONS = {("crs", "plain"): "Use plain positions", ("repeats", "keep"): "Keep them", ("crs", "EPSG:4326"): "Read them as written"}
+_READING_BUTTONS = {
+    ("crs", "plain"): "Use plain positions",
+    ("repeats", "keep"): "Keep them",
+    ("crs", "EPSG:4326"): "Read them as written",
+}
 
 
 def for_app(message: str | Exception) -> str:

@@ -72,7 +72,9 @@ def clean_names(names: Cells, column: str, table: Table) -> Names:
 
 def warn_of_damaged_letters(names: Sequence[str]) -> tuple[Caveat, ...]:
     """Return a warning if names hold the sign that a program writes for a letter which it has lost."""
-    if not (damaged := sorted({tidy(name) for name in names if ("\ufffd" in name or "?" in name) and _DAMAGED.search(name)})):
+    if not (
+        damaged := sorted({tidy(name) for name in names if ("\ufffd" in name or "?" in name) and _DAMAGED.search(name)})
+    ):
         return ()
     count = "1 name holds" if len(damaged) == 1 else f"{len(damaged):,} names hold"
     return (Caveat(f"{count} a damaged letter: {listed(damaged)}. Correct the spelling, or export the file again."),)
@@ -116,7 +118,9 @@ def _remove_own_ids(names: Cells, column: str, table: Table) -> Cells:
         holding = sum(_is_id(ids[record]) and ids[record].strip() in names[record] for record in some)
         # Whoever joins a column to the name wants to see it.
         if header not in map(str.strip, column.split("+")) and 2 * holding > len(some):
-            names = [_remove_id(name, key.strip()) if _is_id(key) else name for name, key in zip(names, ids, strict=True)]
+            names = [
+                _remove_id(name, key.strip()) if _is_id(key) else name for name, key in zip(names, ids, strict=True)
+            ]
     return names
 
 

@@ -62,7 +62,9 @@ def cross_check(table: Table, positions: Positions) -> Positions:
     usable = (np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90) & ((positions.x != 0) | (positions.y != 0))
     if usable.sum() < _LIMITS.fewest:
         return positions
-    telling = {name: cells for name, cells in table.columns.items() if is_about(name, "town", "surroundings", "address")}
+    telling = {
+        name: cells for name, cells in table.columns.items() if is_about(name, "town", "surroundings", "address")
+    }
     x, y, records = sample_records(replace(table, columns=telling), positions.x, positions.y, usable, _LIMITS.sample)
     slips = [slip for slip in _SLIPS if (np.abs(slip.undo(x, y)[1]) <= 90).all()]
     texts = list(map(phrases, records))

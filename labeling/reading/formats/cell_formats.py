@@ -62,7 +62,9 @@ def _format_number(value: float, code: str) -> str | None:
     if len(digits) != 1 or digits[0].endswith(",") or re.search("[Ee/]", signs):  # fractions, powers, thousands
         return None
     whole, _, decimals = digits[0][:12].partition(".")
-    number = (Decimal(repr(value)) * (100 if "%" in signs else 1)).quantize(Decimal(10) ** -len(decimals), ROUND_HALF_UP)
+    number = (Decimal(repr(value)) * (100 if "%" in signs else 1)).quantize(
+        Decimal(10) ** -len(decimals), ROUND_HALF_UP
+    )
     front, _, back = format(number, ",f" if "," in whole else "f").partition(".")
     back = back.rstrip("0").ljust(decimals.count("0"), "0")
     text = front.zfill(whole.count("0")) + (f".{back}" if back else "")
@@ -78,7 +80,9 @@ def _format_time(moment: dt.datetime, code: str) -> str:
         is_minute = before.startswith("h") or after.startswith("s")  # Otherwise m is the month.
         parts = {"h": hour, "m": moment.minute if is_minute else moment.month, "s": moment.second, "d": moment.day}
         is_named = own in _TIME_CODES
-        texts.append(moment.strftime(_TIME_CODES[own]) if is_named else str(parts.get(own[0], moment.year)).zfill(len(own)))
+        texts.append(
+            moment.strftime(_TIME_CODES[own]) if is_named else str(parts.get(own[0], moment.year)).zfill(len(own))
+        )
     filling = iter(texts)
     return "".join(next(filling) if token["code"] else _literal(token) for token in tokens).strip()
 

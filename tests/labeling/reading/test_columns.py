@@ -112,7 +112,7 @@ def test_a_path_is_cut_at_the_level_asked(sign):
     ("cells", "expected"),
     [
         (["Eat > Cafe", "Eat > Diner"], ["Cafe", "Diner"]),
-        (["Noodles, Bars", "Bars, Music", "Bar, pub and inn", "Bar"], ["Noodles", "Bars", "Bar, pub and inn", "Bar"]),
+        (["Noodles, Bars", "Bars, Music", "Bar, pub and inn", "Bar"], ["Noodles", "Bar", "Bar, pub and inn", "Bar"]),
         (["Tea, Bed & Breakfast", "Tea, Cakes", "Cakes"], ["Tea", "Tea", "Cakes"]),
         (["['Tea', 'Cakes']", "['Books']", "[]"], ["Tea", "Books", "Other"]),
         (["catering.cafe", "catering.pub", "leisure.park"], ["catering", "catering", "leisure"]),

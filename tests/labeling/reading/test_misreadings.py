@@ -40,7 +40,12 @@ def test_a_name_is_mended_with_a_note_that_can_undo_it(written, drawn):
 
 @pytest.mark.parametrize(
     ("junk", "reason"),
-    [("node/59009", "an id"), ("https://a.example/b", "a web address"), ("IMG 4.JPG", "a file"), ("(no name)", "unnamed")],
+    [
+        ("node/59009", "an id"),
+        ("https://a.example/b", "a web address"),
+        ("IMG 4.JPG", "a file"),
+        ("(no name)", "unnamed"),
+    ],
 )
 def test_a_stand_in_for_a_name_is_no_name(junk, reason):
     [skipped] = table({"name": [junk, *NAMES]}).reading.skipped
@@ -77,7 +82,18 @@ def test_the_column_for_a_role(role, columns, earlier, now):
 
 
 def test_variants_of_a_category_are_one():
-    kinds = ["Volcano", "Volcanoes", "Volcano?", "Lava dome", "Lava-domes", "Maars", "Pass", "Pas", "Gallery", "Galleries"]
+    kinds = [
+        "Volcano",
+        "Volcanoes",
+        "Volcano?",
+        "Lava dome",
+        "Lava-domes",
+        "Maars",
+        "Pass",
+        "Pas",
+        "Gallery",
+        "Galleries",
+    ]
     columns = {"name": NAMES, "type": kinds}
     assert table(columns).categories == ("Gallery", "Lava dome", "Maars", "Pas", "Pass", "Volcano")
     assert len(table(columns, rules=3).categories) == len(kinds)
@@ -158,7 +174,9 @@ def test_clear_evidence_corrects_positions(towns, content, cause):
 
 def test_swapped_shapes_are_corrected_with_their_areas():
     boxes = {town: shapely.Point(lat, lon).buffer(0.01) for town, (lon, lat) in SPAIN.items()}
-    features = [{"properties": {"name": "Park", "city": town}, "geometry": boxes[town].__geo_interface__} for town in boxes]
+    features = [
+        {"properties": {"name": "Park", "city": town}, "geometry": boxes[town].__geo_interface__} for town in boxes
+    ]
     places = read(json.dumps({"type": "FeatureCollection", "features": features}), "in.geojson")
     assert places.areas[places.ids[0]].contains(shapely.Point(SPAIN["Toledo"]))
 
