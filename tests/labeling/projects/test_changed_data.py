@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from labeling import label, open_project, read_places
+from labeling.cli import main
 from labeling.projects.changed_data import resembles
 from labeling.projects.reopening import carried_over
 from tests.builders import in_a_ring, make_places, scattered, write_csv
@@ -119,3 +120,27 @@ def test_which_data_resembles_which():
     assert resembles(town, make_places([moved(row, 80) for row in rows[:25]] + RING))
     assert not resembles(town, make_places([*rows[:3], *RING]))
     assert not resembles(town, replace(town, lon=town.lon + 1))
+
+
+@pytest.mark.parametrize(
+    ("name", "north", "found"), [("Burger Bar", 850, False), ("Burger Bar", 0, True), ("Prado", 8500, True)]
+)
+def test_an_id_vouches_for_a_new_name_or_a_new_spot_but_not_for_both(tmp_path, name, north, found):
+    def write(first):
+        rows = [f"k{row},{each[0]},{each[2]},{each[3]}" for row, each in enumerate([first, *RING[1:]])]
+        (tmp_path / "data.csv").write_text("\n".join(["id,name,lon,lat", *rows]))
+        return tmp_path / "data.csv"
+
+    label(write(RING[0]), pin=["k0"]).save(tmp_path / "work.blproj")
+    write(moved((name, *RING[0][1:]), north))
+    layout = open_project(tmp_path / "work.blproj")
+    assert layout.problem.settings.pin == ("k0",) * found
+    assert ("The pinned place “Prado” is no longer in the data." in layout.notes) is not found
+
+
+def test_another_name_column_on_the_command_line_keeps_the_pins(tmp_path):
+    rows = [f"{each[0]},Hall {'ABCDEF'[row]},{each[2]},{each[3]}" for row, each in enumerate(RING)]
+    (tmp_path / "data.csv").write_text("\n".join(["name,sign,lon,lat", *rows]))
+    label(tmp_path / "data.csv", pin=["Naval"], labels=2).save(tmp_path / "work.blproj")
+    assert main(["label", str(tmp_path / "work.blproj"), "--name", "sign", "-o", str(tmp_path / "signs.blproj")]) == 0
+    assert pinned(open_project(tmp_path / "signs.blproj")) == [("Hall D", "Hall D")]
