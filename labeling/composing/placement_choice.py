@@ -19,6 +19,7 @@ from labeling.model.categories import gather_rare_categories
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.counts import MOST_NAMED_WHOLE
+from labeling.page.key.plan import key_area
 from labeling.placement.problem import pose
 from solvers import LimitError
 
@@ -36,6 +37,8 @@ class Costs:
     """For each further line per name on the map, since long names hide the ground."""
     covered_picture: float = 12.0
     """With all of a picture under names."""
+    large_key: float = 1.5
+    """Times the key's share of the page beyond 42%, since it then dwarfs the map."""
     inset: float = 0.15
     growth: float = 0.6
     """For a page twice as wide and high as the usual one."""
@@ -163,6 +166,10 @@ def _rate_labels(layout: Result) -> float:
         return 0
     lengths = [math.dist(label.path[0], label.path[-1]) if label.path else 0 for label in labels]
     leaders = COSTS.leader * float(np.mean(lengths)) / problem.settings.font_size
+    if problem.traits.has_key:
+        left, top, right, bottom = key_area(problem.page, problem.settings.font_size)
+        share = (right - left) * (bottom - top) / (problem.page.width * problem.page.height)
+        leaders += COSTS.large_key * max(share - 0.42, 0)
     if not problem.traits.names_on_map:
         return COSTS.placements[problem.settings.placement] + leaders / (20 if problem.traits.in_margin else 1)
     cost = leaders + COSTS.wrapping * float(np.mean([len(label.lines) - 1 for label in labels]))

@@ -15,6 +15,23 @@ class BadgeShape(NamedTuple):
     """The widest that the number may be."""
 
 
+def widen(outline: Floats, by: float) -> Floats:
+    """Cut the outline down the middle, and move each half out by `by`. A circle becomes a pill.
+
+    >>> widen(np.array([(0.0, -1), (1, 1), (-1, 1)]), 2).tolist()
+    [[-2.0, -1.0], [2.0, -1.0], [3.0, 1.0], [2.0, 1.0], [-2.0, 1.0], [-3.0, 1.0]]
+    """
+    points, corners = [], outline.round(9).tolist()
+    for (last_x, last_y), (x, y) in zip([corners[-1], *corners], corners, strict=False):
+        side = float(np.sign(last_x))
+        if last_x and last_x * x <= 0:
+            crossing = last_y + (y - last_y) * last_x / (last_x - x)
+            points += [(side * by, crossing), (-side * by, crossing)]
+        if x:
+            points.append((x + np.sign(x) * by, y))
+    return np.array(points)
+
+
 def _mirrored(*right: tuple[float, float]) -> Floats:
     """A polygon from its right half, given from the top down."""
     return np.array([*right, *((-x, y) for x, y in reversed(right) if x)], dtype=float)

@@ -1,7 +1,8 @@
 """Numbered badges on the map, and the key that lists them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -18,7 +19,6 @@ from labeling.text.font import ASCENT, LINE_HEIGHT, drawable, width
 from labeling.text.typefaces import styled
 from labeling.text.wrap import shorten
 
-NUMBER_SIZE = 0.78  # ems, unless the badge is too narrow
 DIGIT_HEIGHT = 0.68  # of the number's size
 _ICON = 1.3  # ems; a heading's pictogram
 _DOT = 0.36  # ems; a place whose badge stands apart
@@ -28,25 +28,36 @@ def key_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
     """The layers "leaders", "markers" and "labels", each with a group for every category."""
     settings, headed = layout.problem.settings, has_headings(layout.problem.settings)
     layers: dict[str, list[Group]] = {"leaders": [], "markers": [], "labels": []}
+    slots: dict[float, float] = {}  # For the left edge of each column, the width of its widest badge.
+    for label in layout.labels:
+        left, _, right, _ = _badge_of(label)
+        slots[label.box[0]] = max(slots.get(label.box[0], 0), right - left)
     for name, look in looks.items():
         labels = [label for label in layout.labels if label.category == name]
         if not labels:
             continue
         if led := [label for label in labels if label.path]:
             layers["leaders"].append(Group(name, _leaders(led, look, settings.font_size)))
-        layers["markers"].append(Group(name, _badges(labels, look)))
+        # The square badges of an older project have no room for a pictogram.
+        on_badge = look if settings.whole_entries else replace(look, pictogram="")
+        layers["markers"].append(Group(name, tuple(_badges(labels, on_badge, slots))))
         heading = _heading(labels[0].box, look, settings) if headed else []
-        numbers = [_number(label, box, look, settings) for label in labels for box in _badge_boxes(label)]
-        names = [line for label in labels for line in _name(label, look, settings)]
+        numbers = [_number(label, box, on_badge, settings) for label in labels for box in _badge_boxes(label, slots)]
+        names = [line for label in labels for line in _name(label, look, slots, settings)]
         layers["labels"].append(Group(name, (*heading, *numbers, *names)))
     return tuple(Group(layer, tuple(groups)) for layer, groups in layers.items())
 
 
-def _badge_boxes(label: Label) -> tuple[Box, Box]:
-    """The badge on the map, and its twin in the key."""
+def _badge_of(label: Label) -> Box:
     assert label.badge is not None, "Every label of a key has a badge."
-    size, (x, y) = label.badge[2] - label.badge[0], label.box[:2]
-    return label.badge, (x, y, x + size, y + size)
+    return label.badge
+
+
+def _badge_boxes(label: Label, slots: Mapping[float, float]) -> tuple[Box, Box]:
+    """The badge on the map, and its twin in the key. The twins of a column end in line, and so its names begin."""
+    left, top, right, bottom = _badge_of(label)
+    end, y = label.box[0] + slots[label.box[0]], label.box[1]
+    return (left, top, right, bottom), (end - (right - left), y, end, y + bottom - top)
 
 
 def _leaders(labels: list[Label], look: Look, em: float) -> tuple[Item, ...]:
@@ -57,26 +68,37 @@ def _leaders(labels: list[Label], look: Look, em: float) -> tuple[Item, ...]:
     )
 
 
-def _badges(labels: list[Label], look: Look) -> tuple[Item, ...]:
-    boxes = np.array([_badge_boxes(label) for label in labels])
-    middles, size = (boxes[..., :2] + boxes[..., 2:]) / 2, boxes[0, 0, 2] - boxes[0, 0, 0]
-    in_key = look.badges(middles[:, 1], size)[0]
-    ids, tooltips = tuple(label.id for label in labels), tuple((label.name, look.name) for label in labels)
-    return replace(in_key, points=middles[:, 0], ids=ids, tooltips=tooltips), in_key
+def _badges(labels: list[Label], look: Look, slots: Mapping[float, float]) -> Iterator[Item]:
+    """Those of one width are drawn together."""
+    for excess, alike in groupby(sorted(labels, key=_excess), _excess):
+        ours = list(alike)
+        boxes = np.array([_badge_boxes(label, slots) for label in ours])
+        middles, size = (boxes[..., :2] + boxes[..., 2:]) / 2, boxes[0, 0, 3] - boxes[0, 0, 1]
+        ids, tooltips = tuple(label.id for label in ours), tuple((label.name, look.name) for label in ours)
+        on_map, *pictograms = look.badges(middles[:, 0], size, excess)
+        yield from (replace(on_map, ids=ids, tooltips=tooltips), *pictograms, *look.badges(middles[:, 1], size, excess))
+
+
+def _excess(label: Label) -> float:
+    """How much wider than high the label's badge is."""
+    left, top, right, bottom = _badge_of(label)
+    return max(round(right - left - (bottom - top), 1), 0)
 
 
 def _number(label: Label, box: Box, look: Look, settings: Settings) -> Text:
-    shape, radius, digits = SHAPES[look.symbol], (box[2] - box[0]) / 2, str(label.number)
-    font = styled(settings.font, "bold")
-    size = round(min(NUMBER_SIZE * settings.font_size, shape.room * radius / width(digits, font)), 2)
-    x, y = (box[axis] + radius * (1 + shape.middle[axis]) for axis in (0, 1))
+    shape, radius, digits = SHAPES[look.badge_shape], (box[3] - box[1]) / 2, drawable(str(label.number))
+    font, em = styled(settings.font, "bold"), settings.font_size
+    taken = entries.PICTOGRAM * em * bool(look.pictogram)
+    room = shape.room * radius + _excess(label) - taken
+    size = round(min(entries.NUMBER_SIZE * em, room / max(width(digits, font), 0.1)), 2)
+    x, y = (box[0] + taken + box[2]) / 2 + radius * shape.middle[0], box[1] + radius * (1 + shape.middle[1])
     color = look.dark_color if look.hollow else PAPER
     return Text(x, y + DIGIT_HEIGHT * size / 2, digits, size, color, "center", font=font)
 
 
-def _name(label: Label, look: Look, settings: Settings) -> list[Text]:
+def _name(label: Label, look: Look, slots: Mapping[float, float], settings: Settings) -> list[Text]:
     """In plain ink: a long list in color is tiring, and the badge beside it already has the color."""
-    em, (_, top, right, bottom) = settings.font_size, _badge_boxes(label)[1]
+    em, (_, top, right, bottom) = settings.font_size, _badge_boxes(label, slots)[1]
     x, first = right + entries.TEXT_GAP * em, (top + bottom - LINE_HEIGHT * em) / 2 + ASCENT * em
     color = BLACK if settings.text_color == "black" else INK
     return text_block(label, look, Text(x, first, "", em, color, id=label.id, font=settings.font))

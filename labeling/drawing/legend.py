@@ -15,6 +15,7 @@ from labeling.page.legend import LEGEND_GAP, LEGEND_KEY, LEGEND_PITCH, LegendEnt
 from labeling.text.font import width
 
 _RISE = 0.3  # ems; into the air above the legend, and away from the credits
+_SECOND_KEY = 1.4  # ems; for a second symbol in one entry
 _GAP = 1.7  # ems between entries, when no number stands there
 
 Placed = list[tuple[float, LegendEntry]]
@@ -33,21 +34,23 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
     symbols = symbols_in_view(problem, looks)
     absent = {name for code, name in enumerate(problem.categories) if not (draft or counts[name] or code in dotted)}
     gap = LEGEND_GAP if draft else _GAP
-    entries = [
-        replace(entry, width=min(entry.width, (LEGEND_KEY + width(entry.text, font) + gap) * em))
-        for entry in problem.page.legend
-        if entry.category not in absent and entry.shared_name in (None, *symbols)
-    ]
+    entries = _join_namesakes(
+        [
+            replace(entry, width=min(entry.width, (LEGEND_KEY + width(entry.text, font) + gap) * em))
+            for entry in problem.page.legend
+            if entry.category not in absent and entry.shared_name in (None, *symbols)
+        ],
+        em,
+    )
     items: list[Item] = []
     for left, entry in _in_columns(entries, problem.page, gap * em) or _in_rows(entries, problem.page, gap * em):
         middle, x = entry.y + (LEGEND_PITCH / 2 - _RISE) * em, left + LEGEND_KEY * em
-        name = Text(x, middle + 0.35 * em, entry.text, em, MUTED, font=font)
         if entry.shared_name is not None:
-            items += symbol_markers(symbols[entry.shared_name][0], np.array([[left + 0.35 * em, middle]]), 1.2 * em)
-            items.append(replace(name, color=ink_of(problem)))
-            continue
+            x += _SECOND_KEY * em * (entry.category is not None)
+            items += symbol_markers(symbols[entry.shared_name][0], np.array([[x - 0.85 * em, middle]]), 1.2 * em)
+        name = Text(x, middle + 0.35 * em, entry.text, em, MUTED, font=font)
         if entry.category is None:
-            items.append(name)
+            items.append(name if entry.shared_name is None else replace(name, color=ink_of(problem)))
             continue
         look, count = looks[entry.category], counts[entry.category]
         point = np.array([[left + (0.3 if look.pictogram else 0.45) * em, middle]])
@@ -58,6 +61,18 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
             after = x + (width(entry.text, font) + 0.35) * em
             items.append(replace(name, x=after, text=str(count), color=look.text_color))
     return Group("legend", tuple(items))
+
+
+def _join_namesakes(entries: list[LegendEntry], em: float) -> list[LegendEntry]:
+    """Give a category and a shared name that read alike, such as "Parking", one entry with both symbols."""
+    shared = {entry.text.casefold(): entry for entry in entries if entry.shared_name is not None}
+    joined = []
+    for entry in entries:
+        if entry.category is not None and (twin := shared.pop(entry.text.casefold(), None)):
+            joined.append(replace(entry, shared_name=twin.shared_name, width=entry.width + _SECOND_KEY * em))
+        elif entry.shared_name is None or entry in shared.values():
+            joined.append(entry)
+    return joined
 
 
 def _in_columns(entries: list[LegendEntry], page: Page, gap: float) -> Placed:

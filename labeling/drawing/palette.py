@@ -45,7 +45,12 @@ class Look:
     black_text: bool = False
     on_map: bool = False
     pictogram: str = ""
-    """Where there is one, it marks the places instead of the symbol, which still shapes a key's badges."""
+    """Where there is one, it marks the places instead of the symbol."""
+
+    @property
+    def badge_shape(self) -> str:
+        """A pictogram needs the room of a round badge, and tells the category by itself."""
+        return "circle" if self.pictogram else self.symbol
 
     @property
     def text_color(self) -> str:
@@ -80,14 +85,16 @@ class Look:
         under = Markers(points, "circle", disc, self.line_color, PAPER, disc / 18)
         return under, Markers(points, self.pictogram, disc, PAPER, PAPER, 0)
 
-    def badges(self, points: Floats, size: float) -> tuple[Markers, ...]:
-        """The badge of a key, and then any pictogram, where the number would stand."""
+    def badges(self, points: Floats, size: float, excess: float = 0) -> tuple[Markers, ...]:
+        """The badge of a key, which is `excess` wider than high, and then any pictogram, at its left end."""
         fill, rim = (PAPER, self.dark_color) if self.hollow else (self.dark_color, PAPER)
-        badges = Markers(points, BADGE + self.symbol, size, fill, rim, round(size / (17 if self.hollow else 28), 2))
+        symbol = f"{BADGE}{self.badge_shape} {excess / size:.3f}" if excess else BADGE + self.badge_shape
+        badges = Markers(points, symbol, size, fill, rim, round(size / (17 if self.hollow else 28), 2))
         if not self.pictogram:
             return (badges,)
-        _, middle, room = SHAPES[self.symbol]
-        return badges, Markers(points + np.multiply(middle, size / 2), self.pictogram, 0.6 * room * size, rim, rim, 0)
+        _, middle, room = SHAPES[self.badge_shape]
+        centers = points + np.multiply(middle, size / 2) - (excess / 2 - size / 20 * bool(excess), 0)
+        return badges, Markers(centers, self.pictogram, 0.6 * room * size, rim, rim, 0)
 
     def _symbols(self, points: Floats, size: float) -> Markers:
         """A white rim sets a marker off. A hollow or pale one would fade into the ground, so its rim is dark."""

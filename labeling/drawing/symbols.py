@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from labeling.drawing.badge_shapes import SHAPES
+from labeling.drawing.badge_shapes import SHAPES, widen
 from labeling.drawing.scene import joined, pieces
 from labeling.errors import InputError
 from labeling.model import pictograms
@@ -53,7 +53,7 @@ _SYMBOLS: dict[str, tuple[Floats, float]] = {
 }
 SYMBOLS = tuple(_SYMBOLS)
 BADGE = "badge "
-"""Before a shape's name, it makes the name of that shape's badge."""
+"""Before a shape's name, it makes the name of that shape's badge. A number after that widens it by so many heights."""
 
 
 def check_symbols(settings: Settings) -> None:
@@ -78,7 +78,8 @@ def _unit_outline(symbol: str) -> Floats:
     if symbol in _SYMBOLS:
         return _SYMBOLS[symbol][0]
     if symbol.startswith(BADGE):
-        return SHAPES[symbol.removeprefix(BADGE)].outline
+        shape, _, stretch = symbol.removeprefix(BADGE).partition(" ")
+        return widen(SHAPES[shape].outline, float(stretch)) if stretch else SHAPES[shape].outline
     return joined(pictograms.rings(symbol)) / pictograms.RADIUS
 
 

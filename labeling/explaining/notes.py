@@ -35,6 +35,7 @@ def notes_on(layout: Result) -> tuple[str, ...]:
         *_about_categories(layout),
         *_about_pins(layout),
         *_about_names(layout),
+        *_about_numbers(layout),
         *_about_idle_options(layout),
     )
 
@@ -110,6 +111,13 @@ def _about_names(layout: Result) -> Iterator[str]:
     if cut := [f"“{label.lines[0]}…”".replace("……", "…") for label in layout.labels if _is_cut(label)]:
         remedy = "use fan leaders" if layout.problem.traits.square_leaders else "choose a larger page"
         yield f"Too long to draw in full: {_listed(cut)}. Edit the text, or {remedy}."
+
+
+def _about_numbers(layout: Result) -> Iterator[str]:
+    uses = Counter(str(label.number) for label in layout.labels if label.number is not None)
+    if repeated := [f"{number} ({count} places)" for number, count in uses.items() if count > 1]:
+        source = f"the column {layout.problem.settings.number}" if layout.problem.settings.number else "the names"
+        yield f"The key has the same number more than once: {_listed(repeated)}. Correct that in {source}."
 
 
 def _is_cut(label: Label) -> bool:

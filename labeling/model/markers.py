@@ -17,16 +17,19 @@ def chosen_symbol(settings: Settings, category: str) -> str:
     return "" if choice == "shapes" else choice
 
 
+def has_pictogram(settings: Settings, category: str) -> bool:
+    return bool(symbol := chosen_symbol(settings, category)) and symbol in pictograms.names()
+
+
 def has_pictograms(settings: Settings) -> bool:
     """Whether a category that is shown has one."""
-    chosen = {chosen_symbol(settings, category) for category in settings.categories or ()} - {""}
-    return bool(chosen) and not chosen.isdisjoint(pictograms.names())
+    return any(has_pictogram(settings, category) for category in settings.categories or ())
 
 
 def has_headings(settings: Settings) -> bool:
-    """Whether a key lists its entries by category, under headings. Else they run in the user's order."""
-    in_own_order = settings.number or settings.key_order == "file"
-    return not in_own_order and (len(settings.categories or ()) > 1 or has_pictograms(settings))
+    """Whether a key lists its entries by category, under headings. Else a legend names the categories."""
+    is_by_category = not settings.number and settings.key_order in ("auto", "position")
+    return is_by_category and (len(settings.categories or ()) > 1 or has_pictograms(settings))
 
 
 def marker_size(settings: Settings) -> float:

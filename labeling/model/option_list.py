@@ -127,7 +127,7 @@ STYLE = (
     Option("detail", form.COLUMN, "COL", "The column for a second, quieter line under each name.", affects="positions"),
     Option("number", form.COLUMN, "COL", "The column of your own numbers, for the key.", affects="positions"),
     Option("key_order", form.TEXT, "", "How the key is numbered.",
-           choices=("position", "file"), noun="order of the key", affects="positions"),
+           choices=("auto", "position", "area", "file", "rows", "names"), noun="order of the key", affects="positions"),
     Option("overlay", form.OVERLAYS, "FILE", "Routes and areas, drawn over the ground.", affects="drawing"),
     Option("overlay_color", form.COLORS, "COLOR",
            "One color for all overlays, or one for each. Alone, it colors the places' own tracks.", affects="drawing"),

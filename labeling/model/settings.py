@@ -23,7 +23,7 @@ LEADERS = ("fan", "elbow", "straight")
 FRAMES = ("rectangle", "circle")
 SIDES = ("left", "right", "top", "bottom")
 SYMBOL_SETS = ("shapes", "icons")
-KEY_ORDERS = ("position", "file")
+KEY_ORDERS = ("auto", "position", "area", "file", "rows", "names")
 UNITS = ("metric", "miles")
 Y_AXES = ("auto", "up", "down")
 MAX_PAGE = 10_000
@@ -100,8 +100,8 @@ class Settings:
     """The column that gives a second, quieter line."""
     number: str = ""
     """The column that gives the key's numbers."""
-    key_order: str = "position"
-    """"position" or "file"."""
+    key_order: str = "auto"
+    """"position" numbers each category along a path, and "area" all together. The others follow the data."""
     whole_entries: bool = True
     """Whether badges widen for their numbers and legends for their names. Off, an older project keeps its frame."""
     overlay: tuple[Overlay, ...] = ()

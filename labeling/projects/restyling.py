@@ -10,7 +10,7 @@ from labeling.choosing.continuity import carried_positions, refitted
 from labeling.choosing.given_places import arrange_keeping
 from labeling.choosing.result import Result
 from labeling.choosing.verdict import weight_bound
-from labeling.model.markers import has_headings, marker_size
+from labeling.model.markers import has_headings, has_pictogram, marker_size
 from labeling.model.option_list import OPTIONS
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
@@ -54,6 +54,12 @@ def redraw(layout: Result, changes: Mapping[str, Any]) -> Result | None:
 def _is_same_page(layout: Result, new: Problem) -> bool:
     """Say whether the labeled places stand on the same spots, and the labels have the same room."""
     old, rows = layout.problem, layout.indices
-    has_same_key = not new.traits.has_key or has_headings(old.settings) == has_headings(new.settings)
+    has_same_key = not new.traits.has_key or _key_form(old.settings) == _key_form(new.settings)
     has_same_view = old.view == new.view and np.array_equal(old.points[rows], new.points[rows])
-    return has_same_key and has_same_view and old.page.room == new.page.room
+    has_same_room = old.page.room == new.page.room and np.array_equal(old.symbolized, new.symbolized)
+    return has_same_key and has_same_view and has_same_room
+
+
+def _key_form(settings: Settings) -> list[bool]:
+    """Say whether a key has headings, and for each category whether a pictogram widens its badges."""
+    return [has_headings(settings), *(has_pictogram(settings, name) for name in settings.categories or ())]

@@ -1,13 +1,17 @@
 """The entries of a key, and how they flow into its columns. Constants are in ems."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
+from string import digits
+from typing import NamedTuple
 
 import numpy as np
 
 from labeling.model.label import Box
 from labeling.model.view import Floats
-from labeling.text.font import LINE_HEIGHT
+from labeling.text.font import LINE_HEIGHT, drawable, width
+from labeling.text.typefaces import styled
 
 HEADING = 1.7
 """The room for a category's name above its first entry."""
@@ -15,7 +19,14 @@ GUTTER = 1.0
 MAX_LINES = 12
 USUAL_GAP = 0.15
 
+BADGE = 1.42
+"""The height of a badge, and its width for two digits."""
+NUMBER_SIZE = 0.78
+PICTOGRAM = 1.0
+"""What a pictogram beside the number adds to the width."""
 TEXT_GAP = 0.4
+
+_MOST_EXCESS = 9  # A code that would widen its badge by more is set smaller.
 _BEFORE_HEADING = 0.6
 _GAPS = (0.45, 0.3, USUAL_GAP, 0.05)  # between entries
 
@@ -24,29 +35,42 @@ _GAPS = (0.45, 0.3, USUAL_GAP, 0.05)  # between entries
 _BREAK, _UNEVEN, _TIGHTER, _EMPTY_COLUMN = (0.0, 4.0, 1.8, 1.0), 20.0, 0.45, 3.0
 
 
-def badge_size(digits: int) -> float:
-    """The side of a badge for numbers of so many characters."""
-    return 1.42 + 0.2 * min(max(digits - 2, 0), 3)
+class BadgeSize(NamedTuple):
+    width: float
+    height: float
+
+    @property
+    def indent(self) -> float:
+        """From an entry's left edge to its text."""
+        return self.width + TEXT_GAP
 
 
-def indent(digits: int) -> float:
-    """From an entry's left edge to its text."""
-    return badge_size(digits) + TEXT_GAP
+@lru_cache(maxsize=4096)
+def wide_badge(number: str, font: str, *, with_pictogram: bool = False) -> BadgeSize:
+    """The size of a badge that is as much wider than a square as its number is wider than two digits."""
+    bold = styled(font, "bold")
+    excess = NUMBER_SIZE * (width(drawable(number[:60]), bold) - max(width(2 * digit, bold) for digit in digits))
+    return BadgeSize(BADGE + round(min(max(excess, 0), _MOST_EXCESS), 2) + PICTOGRAM * with_pictogram, BADGE)
+
+
+def square_badge(characters: int) -> BadgeSize:
+    """The size of a badge in a project from before badges could widen."""
+    side = BADGE + 0.2 * min(max(characters - 2, 0), 3)
+    return BadgeSize(side, side)
 
 
 def column_width(total: float, columns: int) -> float:
     return (total - (columns - 1) * GUTTER) / columns
 
 
-def entry_height(lines: int, digits: int) -> float:
+def entry_height(lines: int, badge: BadgeSize) -> float:
     """The first line stands level with the badge, and the others hang below."""
-    badge = badge_size(digits)
-    return badge if lines == 1 else (badge - LINE_HEIGHT) / 2 + lines * LINE_HEIGHT
+    return badge.height if lines == 1 else (badge.height - LINE_HEIGHT) / 2 + lines * LINE_HEIGHT
 
 
 def most_lines(depth: float) -> int:
     """Of one name, in a key of that depth."""
-    return max(min(int((depth - HEADING - badge_size(3)) / LINE_HEIGHT) + 1, MAX_LINES), 1)
+    return max(min(int((depth - HEADING - square_badge(3).height) / LINE_HEIGHT) + 1, MAX_LINES), 1)
 
 
 def headings_height(headings: int) -> float:
@@ -59,7 +83,7 @@ def flow(heights: Sequence[float], headed: Sequence[bool], area: Box, columns: i
     Columns are about equally long, and break between categories where they can. The entries stand closer together
     if that saves an ugly break.
     """
-    width, depth = column_width((area[2] - area[0]) / em, columns), (area[3] - area[1]) / em
+    across, depth = column_width((area[2] - area[0]) / em, columns), (area[3] - area[1]) / em
     options: list[tuple[float, list[int], _Stack]] = []
     for tightness, gap in enumerate(_GAPS):
         if options and min(option[0] for option in options) <= _TIGHTER * tightness:
@@ -71,8 +95,8 @@ def flow(heights: Sequence[float], headed: Sequence[bool], area: Box, columns: i
     _, starts, stack = min(options, key=lambda option: option[0])
     boxes = []
     for column, (start, end) in enumerate(pairwise([*starts, len(heights)])):
-        x, y = area[0] + column * (width + GUTTER) * em, area[1] - stack.starts[start] * em
-        boxes += [(x, y + stack.tops[n] * em, x + width * em, y + stack.ends[n] * em) for n in range(start, end)]
+        x, y = area[0] + column * (across + GUTTER) * em, area[1] - stack.starts[start] * em
+        boxes += [(x, y + stack.tops[n] * em, x + across * em, y + stack.ends[n] * em) for n in range(start, end)]
     return boxes
 
 

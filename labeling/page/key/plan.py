@@ -34,7 +34,8 @@ def usual_count(room: Box, places: Places, settings: Settings) -> int:
     """The number of entries when none is asked for. It looks at the whole file, as the key's size must."""
     names, calm = survey_of(places, settings), _calm(room, settings)
     across, down = (room[2] - room[0]) / settings.font_size, (room[3] - room[1]) / settings.font_size
-    areas = ((_ALL_SHARE * across - _GAP, down), (across, _ALL_SHARE * down - _GAP))
+    share = _MOST_SHARE if settings.auto else _ALL_SHARE
+    areas = ((share * across - _GAP, down), (across, share * down - _GAP))
     is_held = calm < names.count <= _WHOLE * calm and any(_held(*area, names, names.count) >= 1 for area in areas)
     return calm_count(calm, names.weights, names.count * is_held, auto=settings.auto)
 
@@ -100,9 +101,9 @@ def _depth(room: Box, side: str, names: Survey, count: int, em: float, share: fl
     across, down = (room[2] - room[0]) / em, (room[3] - room[1]) / em
     upright = side in ("left", "right")
     most = share * (across if upright else down) - _GAP
-    least = min(names.column, most) if upright else entries.HEADING + entries.entry_height(2, names.digits(count))
+    least = min(names.column, most) if upright else entries.HEADING + entries.entry_height(2, names.badge(count))
     depth, held = 0.0, 0.0
-    if least <= most and min(across, most if upright else across) >= entries.indent(names.digits(count)) + 4:
+    if least <= most and min(across, most if upright else across) >= names.badge(count).indent + 4:
         for depth in [*np.arange(least, most).tolist(), most]:
             held = _held(depth if upright else across, down if upright else depth, names, count)
             if held >= 1:

@@ -1,10 +1,8 @@
 """What a key can expect of the places, whatever the view. Lengths are in ems."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from labeling.model.categories import shown_codes
 from labeling.model.markers import has_headings, has_pictograms
@@ -12,13 +10,14 @@ from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.ranking import Indices, best_rows, in_turns, tie_breaks
 from labeling.model.settings import Settings
+from labeling.model.shared_names import shared_names
 from labeling.model.view import Floats, project
 from labeling.page.key import entries
+from labeling.page.key.own_numbers import own_numbers, split_number
 from labeling.page.opening_view import aspect_of
 from labeling.text.detail import caption, hard_lines
 from labeling.text.font import drawable, width
 
-DIGITS = re.compile(r"([0-9]{1,9})")
 _SAMPLE = 1500
 _ENOUGH = 20_000  # places to measure the extent by
 _ASPECTS = (0.75, 2.2)
@@ -27,13 +26,24 @@ _WORTH_IT = 2.2  # A column grows by this much if nearly no name must then be wr
 
 
 @dataclass(frozen=True, eq=False)
+class Listed:
+    """The places that could get an entry: those in the categories shown, but for the ones that a symbol names."""
+
+    indices: Indices
+    likeliest: Indices
+    """The first of them, in the order in which the categories would give them."""
+    codes: Indices
+    """The category of every place of the file."""
+
+
+@dataclass(frozen=True, eq=False)
 class Survey:
-    """The places in the categories shown."""
+    """The measures of the listed places."""
 
     count: int
     categories: int
     widths: Floats
-    """Of the likeliest names, in the order in which the categories would give them."""
+    """Of the likeliest names."""
     further_lines: Indices
     """Of each of those, for its detail."""
     codes: Indices
@@ -43,75 +53,119 @@ class Survey:
     aspect: float
     """The width of the places' extent, divided by its height."""
     weights: Floats
-    own_digits: int = 0
-    """The characters of the longest of the user's own numbers."""
-    has_headings: bool = False
+    style: "_Style"
 
-    def digits(self, count: int) -> int:
-        return self.own_digits or len(str(count))
+    @property
+    def has_headings(self) -> bool:
+        return self.style.has_headings and (self.categories > 1 or self.style.has_pictograms)
+
+    def badge(self, count: int) -> entries.BadgeSize:
+        """The size of the largest badge in a key of `count` entries."""
+        return self.style.badge(count)
 
     def heights(self, column: float, count: int) -> Floats:
         """An estimate of each entry's height, in a column of that width with badges for `count`."""
-        limit = column - entries.indent(self.digits(count))
+        limit = max(column - self.badge(count).indent, 1)
         # Lines end early at a word, so a wrapped name takes more than its width.
         lines = np.where(self.widths <= limit, 1, np.minimum(np.ceil(self.widths / limit + 0.25), entries.MAX_LINES))
-        heights = [entries.entry_height(n, self.digits(count)) for n in range(entries.MAX_LINES + 1)]
+        heights = [entries.entry_height(n, self.badge(count)) for n in range(entries.MAX_LINES + 1)]
         return np.take(heights, np.minimum(lines + self.further_lines, entries.MAX_LINES).astype(np.intp))
 
 
+@dataclass(frozen=True)
+class _Style:
+    """The settings that shape the entries, as one value that a survey can be cached by."""
+
+    font: str
+    detail: str
+    lends_numbers: bool
+    widest_number: str
+    """The widest of the file's own numbers, or ""."""
+    has_headings: bool
+    has_pictograms: bool
+    widens_badges: bool
+
+    def badge(self, count: int) -> entries.BadgeSize:
+        number = self.widest_number or "8" * len(str(count))
+        if not self.widens_badges:
+            return entries.square_badge(len(number))
+        return entries.wide_badge(number, self.font, with_pictogram=self.has_pictograms)
+
+
+def listed_places(places: Places, settings: Settings) -> Listed:
+    shared = tuple(index for name in shared_names(places, settings) for index in name.indices.tolist())
+    return _list_places(places, settings.categories, tuple(settings.rename.items()), shared)
+
+
 def survey_of(places: Places, settings: Settings) -> Survey:
-    found = _survey(places, settings.categories, tuple(settings.rename.items()), settings.font, settings.detail)
-    aspect = float(np.clip(aspect_of(places, settings), *_ASPECTS)) if places.is_plain else found.aspect
-    digits = max(map(len, own_numbers(places, settings.number)), default=0) if settings.number else 0
-    headed = has_headings(settings) and (found.categories > 1 or has_pictograms(settings))
-    return _styled(places, found, aspect, digits, headed)
+    """Equal settings give one and the same survey, so that what is planned from it can be cached."""
+    listed, font = listed_places(places, settings), settings.font
+    style = _Style(
+        font,
+        settings.detail,
+        settings.key_order == "names" and not settings.number,
+        _find_widest_number(places, settings.number, settings.key_order, font, settings.whole_entries),
+        has_headings(settings),
+        has_pictograms(settings),
+        settings.whole_entries,
+    )
+    return _survey(places, listed, style, aspect_of(places, settings) if places.is_plain else None)
 
 
 @per_places
-def own_numbers(places: Places, column: str) -> NDArray[np.object_]:
-    """As texts. The places that have none count on from the highest, so that no badge is blank or takes another's."""
-    assert places.cells is not None, "The settings have been checked."
-    texts = np.array([" ".join(text.split()) for text in places.cells(column)], dtype=object)
-    highest = max((int(digits) for text in texts for digits in DIGITS.findall(text)[:1]), default=0)
-    blank = np.flatnonzero(texts == "")
-    blank = blank[np.argsort(places.ids[blank] if places.rows is None else places.rows[blank], kind="stable")]
-    texts[blank] = [str(highest + 1 + turn) for turn in range(len(blank))]
-    return texts
+def _find_widest_number(places: Places, column: str, order: str, font: str, is_measured: bool) -> str:
+    if (numbers := own_numbers(places, Settings(number=column, key_order=order))) is None:
+        return ""
+    longest = sorted(set(numbers.tolist()), key=lambda number: (-len(number), number))[: 200 if is_measured else 1]
+    return max(longest, key=lambda number: entries.wide_badge(number, font).width, default="")
 
 
 @per_places
-def _styled(_: Places, found: Survey, aspect: float, digits: int, headed: bool) -> Survey:
-    """One object for one survey, so that what is planned from it can be cached."""
-    return replace(found, aspect=aspect, own_digits=digits, has_headings=headed)
-
-
-@per_places
-def _survey(
-    places: Places, categories: tuple[str, ...] | None, rename: tuple[tuple[str, str], ...], font: str, detail: str
-) -> Survey:
+def _list_places(
+    places: Places, categories: tuple[str, ...] | None, rename: tuple[tuple[str, str], ...], shared: tuple[int, ...]
+) -> Listed:
     codes = shown_codes(places, Settings(categories=categories, rename=dict(rename)))
+    codes[list(shared)] = -1
     shown = np.flatnonzero(codes >= 0)
     if not len(shown):
-        zero = np.zeros(1, np.intp)
-        return Survey(0, 0, np.ones(1), zero, zero, _TEXT_WIDTHS[0] + entries.indent(1), 1.0, np.ones(0))
-    lon, lat = places.lon[shown], places.lat[shown]
-    ties, weights, ours = tie_breaks(lon, lat), places.weights[shown], codes[shown]
+        return Listed(shown, shown, codes)
+    ties, weights, ours = tie_breaks(places.lon[shown], places.lat[shown]), places.weights[shown], codes[shown]
     present = np.flatnonzero(np.bincount(ours))
     rows = np.concatenate([best_rows(np.flatnonzero(ours == code), weights, ties, _SAMPLE) for code in present])
     order = shown[rows[np.lexsort((-ties[rows], -weights[rows], ours[rows]))]]
-    likeliest = order[np.argsort(in_turns(codes[order]), kind="stable")[:_SAMPLE]]
-    widths = np.array([width(drawable(name[:200]), font) for name in places.names[likeliest]])
+    return Listed(shown, order[np.argsort(in_turns(codes[order]), kind="stable")[:_SAMPLE]], codes)
+
+
+@per_places
+def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None) -> Survey:
+    shown, likeliest = listed.indices, listed.likeliest
+    indent = (style.badge(1) if style.widens_badges else entries.square_badge(1)).indent
+    if not len(shown):
+        zero = np.zeros(1, np.intp)
+        return Survey(0, 0, np.ones(1), zero, zero, _TEXT_WIDTHS[0] + indent, 1.0, np.ones(0), style)
+    names = [split_number(name)[1] if style.lends_numbers else name for name in places.names[likeliest]]
+    widths = np.array([width(drawable(name[:200]), style.font) for name in names])
     further = np.zeros(len(likeliest), np.intp)
-    if detail and places.cells:
-        further += [
-            hard_lines(caption(*texts)) - 1
-            for texts in zip(places.names[likeliest], places.cells(detail)[likeliest], strict=True)
-        ]
+    if style.detail and places.cells:
+        details = places.cells(style.detail)[likeliest]
+        further += [hard_lines(caption(*texts)) - 1 for texts in zip(names, details, strict=True)]
     most, nearly_all = np.quantile(widths[:200], [0.85, 0.97], method="higher")
     text = np.clip((nearly_all if nearly_all <= most + _WORTH_IT else most) + 0.1, *_TEXT_WIDTHS)
-    some = ties <= np.quantile(ties, min(_ENOUGH / len(shown), 1))
-    x, y = (np.ptp(np.quantile(axis, [0.003, 0.997])) for axis in project(lon[some], lat[some], "mercator"))
-    aspect = float(np.clip((x + 1e-12) / (y + 1e-12), *_ASPECTS))
     return Survey(
-        len(shown), len(present), widths, further, codes[likeliest], float(text) + entries.indent(1), aspect, weights
+        len(shown),
+        len(np.unique(listed.codes[shown])),
+        widths,
+        further,
+        listed.codes[likeliest],
+        float(text) + indent,
+        float(np.clip(aspect or _measure_aspect(places.lon[shown], places.lat[shown]), *_ASPECTS)),
+        places.weights[shown],
+        style,
     )
+
+
+def _measure_aspect(lon: Floats, lat: Floats) -> float:
+    ties = tie_breaks(lon, lat)
+    some = ties <= np.quantile(ties, min(_ENOUGH / len(lon), 1))
+    x, y = (np.ptp(np.quantile(axis, [0.003, 0.997])) for axis in project(lon[some], lat[some], "mercator"))
+    return float((x + 1e-12) / (y + 1e-12))

@@ -5,26 +5,29 @@ A candidate is an entry. Entries never conflict, so they are the selection, as f
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
+from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
 
 from labeling.model.label import Box, Label
-from labeling.model.markers import has_headings
+from labeling.model.markers import has_headings, has_pictogram
 from labeling.model.places import Places
+from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.page.key import entries, plan
+from labeling.page.key.order import choose_order
+from labeling.page.key.own_numbers import own_numbers
 from labeling.page.key.survey import Survey, survey_of
-from labeling.placement.contact import as_box, as_complex, as_point, middle_of
-from labeling.placement.contact.regions import regions_of
-from labeling.placement.key.badges import arrange_badges
-from labeling.placement.key.costs import is_led, leader_ends
-from labeling.placement.key.numbering import in_key_order, numbers_of
-from labeling.placement.setup import Indices
+from labeling.placement.contact import Points
+from labeling.placement.key.numbering import entry_caption, in_key_order, numbers_of
+from labeling.placement.key.rows import Badge, stand_badges
+from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import Placement, Way
 from labeling.text.full_wrap import is_cut, wrap_in_full
 from solvers import Graph
@@ -43,6 +46,14 @@ class _Listing(NamedTuple):
 class Key(Way):
     traits = Traits("in the key", has_key=True)
 
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup)
+        self._started = perf_counter()
+
+    @staticmethod
+    def spelled_out(places: Places, settings: Settings) -> Settings:
+        return replace(settings, key_order=choose_order(places, settings)) if settings.key_order == "auto" else settings
+
     @staticmethod
     def frame(room: Box, places: Places, settings: Settings) -> Frame:
         return plan.frame_beside_key(room, places, settings)
@@ -53,7 +64,7 @@ class Key(Way):
 
     @property
     def capacity(self) -> int:
-        rows = (self._area[3] - self._area[1]) / self.setup.settings.font_size / entries.badge_size(1)
+        rows = (self._area[3] - self._area[1]) / self.setup.settings.font_size / entries.BADGE
         return min(int(rows * (self._columns + 1)), _MOST) + 1
 
     @cached_property
@@ -70,16 +81,15 @@ class Key(Way):
     def place(self, chosen: Indices) -> list[Placement]:
         if not len(chosen):
             return []
-        setup, size, placements = self.setup, self._badge_size, []
+        setup, placements = self.setup, []
         listing = self._listing(self.owners[chosen], len(self._held))
         assert listing is not None, "The key holds any part of what it holds."
         boxes = entries.flow(listing.heights, listing.headed, self._area, listing.columns, setup.settings.font_size)
-        indices, numbers = listing.indices.tolist(), numbers_of(setup, listing.indices)
-        points, middles = as_complex(setup.points[indices]), np.array([self._badges[index] for index in indices])
-        ends, led = leader_ends(points, middles, size), is_led(points, middles, size)
-        for row, (index, lines, box, number) in enumerate(zip(indices, listing.names, boxes, numbers, strict=True)):
-            leader, badge = (as_point(points[row]), as_point(ends[row])), as_box(middles[row], complex(size, size) / 2)
-            placements.append(Placement(index, lines, box, leader, leader if led[row] else (), "key", number, badge))
+        numbers = numbers_of(setup, listing.indices)
+        for index, lines, box, number in zip(listing.indices.tolist(), listing.names, boxes, numbers, strict=True):
+            (badge, path), (x, y) = self._badges[index], setup.points[index].tolist()
+            leader = (x, y), path[-1] if path else (x, y)
+            placements.append(Placement(index, lines, box, leader, path, "key", number, badge))
         return placements
 
     def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
@@ -107,36 +117,44 @@ class Key(Way):
             return places
         return places[: bisect_left(range(1, len(places)), True, key=lambda n: self._listing(places[:n], n) is None)]
 
-    @property
-    def _badge_size(self) -> float:
-        return entries.badge_size(self._survey.digits(len(self._held))) * self.setup.settings.font_size
+    @cached_property
+    def _order(self) -> Indices:
+        """The places that the key could come to, in its order. Any part of them keeps that order."""
+        return in_key_order(self.setup, self.selection.places[:_MOST])
 
     @cached_property
-    def _badges(self) -> dict[int, complex]:
-        """The middle of each place's badge."""
-        setup, held, size = self.setup, self._held, self._badge_size
-        points, row_of = as_complex(setup.points[held]), {key: row for row, key in enumerate(setup.places.ids[held])}
-        stated, earlier, pans, middles = np.full((4, len(held)), np.nan, np.complex128)
-        for key in row_of.keys() & setup.settings.positions:
-            stated[row_of[key]] = complex(*setup.settings.positions[key])
-        for label in setup.before:
-            if label.badge and label.id in row_of and not label.pinned:
-                row = row_of[label.id]
-                pans[row] = points[row] - complex(*label.point)
-                earlier[row] = middle_of(label.badge) + pans[row]
+    def _badges(self) -> dict[int, Badge]:
+        """The badge of each held place that finds room on its map."""
+        setup = self.setup
+        deadline = self._started + setup.settings.time_limit
+        held, turns = self._held, np.zeros(len(setup.places), np.intp)
+        turns[self._order] = np.cumsum(among(self._order, held))
+        halves = self._measure_badges(turns[held])
+        badges: dict[int, Badge] = {}
         for inset in np.unique(setup.inset_of[held]).tolist():
             ours = setup.inset_of[held] == inset
-            moves = pans[ours & ~np.isnan(pans)]
-            if np.abs(moves - moves[:1]).max(initial=0) > size / 2:
-                earlier[ours] = np.nan  # After a zoom, the crowds are others.
-            middles[ours] = arrange_badges(points[ours], size, regions_of(setup)[inset], stated[ours], earlier[ours])
-        return dict(zip(held[~np.isnan(middles)].tolist(), middles[~np.isnan(middles)].tolist(), strict=True))
+            badges |= stand_badges(setup, held[ours], halves[ours], turns[held[ours]], deadline)
+        return {index: badges[index] for index in held.tolist() if index in badges}
+
+    def _measure_badges(self, turns: Indices) -> Points:
+        """Half the diagonal of each held place's badge. Unless it has its own, its number is at most its turn."""
+        setup, settings, largest = self.setup, self.setup.settings, self._survey.badge(len(self._held))
+        sizes = [largest] * len(self._held)
+        if settings.whole_entries:
+            own = own_numbers(setup.places, settings)
+            pictured = [has_pictogram(settings, name) for name in setup.categories]
+            numbers = ["8" * len(str(turn)) for turn in turns.tolist()] if own is None else own[self._held].tolist()
+            sizes = [
+                min(entries.wide_badge(number, settings.font, with_pictogram=pictured[code]), largest)
+                for number, code in zip(numbers, setup.codes[self._held].tolist(), strict=True)
+            ]
+        return np.array([complex(*size) for size in sizes], np.complex128) * settings.font_size / 2
 
     def _listing(self, indices: Indices, count: int) -> _Listing | None:
         """The entries in their order, with badges for `count`, or None if they do not fit."""
-        setup, em, digits = self.setup, self.setup.settings.font_size, self._survey.digits(count)
-        indices = in_key_order(setup, indices)
-        captions = list(map(setup.caption, indices.tolist()))
+        setup, em, badge = self.setup, self.setup.settings.font_size, self._survey.badge(count)
+        indices = self._order[among(self._order, indices)]
+        captions = [entry_caption(setup, index) for index in indices.tolist()]
         headed = ((np.diff(setup.codes[indices], prepend=-1) != 0) & has_headings(setup.settings)).tolist()
         across, down = (self._area[2] - self._area[0]) / em, (self._area[3] - self._area[1]) / em
         tries = [self._columns, self._columns + 1, self._columns - 1]
@@ -144,10 +162,10 @@ class Key(Way):
             tries.insert(0, categories)
         shortened, most = None, entries.most_lines(down)
         for columns in tries:
-            if not columns or (limit := entries.column_width(across, columns) - entries.indent(digits)) < 3:
+            if not columns or (limit := entries.column_width(across, columns) - badge.indent) < 3:
                 continue
             names = [wrap_in_full(caption, limit, setup.settings.font, lines=most) for caption in captions]
-            heights = [entries.entry_height(len(lines), digits) for lines in names]
+            heights = [entries.entry_height(len(lines), badge) for lines in names]
             if entries.holds(heights, headed, down, columns):
                 listing = _Listing(indices, names, heights, headed, columns)
                 if not any(map(is_cut, captions, names)):

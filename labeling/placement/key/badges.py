@@ -1,20 +1,29 @@
-"""Standing equal, square badges on their places, and moving them apart where they would overlap.
+"""Standing badges of one height on their places, and moving them apart where they would overlap.
 
 Neighbors first push each other a little, while each still covers its place. The rest are spread together, and then
 each takes the cheapest position on rings around its place.
 """
 
+from time import perf_counter
+from typing import NamedTuple
+
 import numpy as np
 
-from labeling.placement.contact import Mask, Points, cross, overlap, pierces, rings
+from labeling.model.view import Floats
+from labeling.placement.contact import Mask, Points, cross, extents, meeting, overlap, pierces, rings
 from labeling.placement.contact.regions import Region
 from labeling.placement.key.costs import LEADER, NUDGE, is_led, leader_ends, position_costs
-from labeling.placement.key.spreading import spread
+from labeling.placement.key.spreading import spread, spread_on_lattice
 from labeling.placement.setup import Indices
+
+AIR = 1 / 30
+"""Between two badges, in badge sizes."""
 
 _STAYING = -1.5  # added to the cost of the position that the badge had a moment ago
 
 _FEW = 4  # badges without room, which are not worth spreading a crowd for
+_MANY = 150  # crowded badges; more take too long to push apart, and mind the time limit
+_DENSE = (4, 15)  # Of many, one that has within so many sizes so many others goes on a lattice.
 _ROUNDS = 2
 # The positions that are tried, in badge sizes from the place. A farther batch only if it could be cheaper.
 _NEAR = np.concatenate([[0], rings(np.array([NUDGE / 2, NUDGE]), 12), rings(np.array([1.0, 1.3, 1.65]), 16)])
@@ -27,35 +36,56 @@ _BATCHES = (
 )
 
 
-def arrange_badges(points: Points, size: float, region: Region, stated: Points, earlier: Points) -> Points:
-    """The middle of each badge, or NaN if it finds no room. Later rows give way to earlier ones.
+class Wanted(NamedTuple):
+    """The badges of one map. Later rows give way to earlier ones."""
 
-    `stated` holds the middles that the user has chosen, and `earlier` those of a moment ago, or NaN.
+    points: Points
+    halves: Points
+    """Half the diagonal of each badge."""
+    is_row: Mask
+    """Which are rows of badges. Those hold leaders of their own, so no other may pass under them."""
+    stated: Points
+    """The middles that the user has chosen, or NaN."""
+    earlier: Points
+    """The middles of a moment ago, or NaN."""
+
+
+def arrange_badges(wanted: Wanted, size: float, region: Region, symbols: Points, deadline: float) -> Points:
+    """The middle of each badge, or NaN if it finds no room. Badges keep off the `symbols`.
+
+    With many crowded badges, the search ends when `perf_counter` passes the `deadline`.
     """
-    badges = _Badges(points, size, region, earlier)
-    for row in np.flatnonzero(~np.isnan(stated)).tolist():
-        badges.drop(row, stated[row])
+    badges = _Badges(wanted, size, region, symbols)
+    for row in np.flatnonzero(~np.isnan(wanted.stated)).tolist():
+        badges.drop(row, wanted.stated[row])
     waiting = badges.settle_loose()
+    if len(waiting) > _MANY:
+        badges.deadline = deadline
     badges.settle_crowded(waiting)
     for _ in range(_ROUNDS):
         if not badges.mend():
             break
     badges.remove_crossing()
-    return badges.middles
+    return badges.middles[: len(wanted.points)]
 
 
 class _Badges:
-    def __init__(self, points: Points, size: float, region: Region, earlier: Points) -> None:
-        self._points, self._size, self._region, self._earlier = points, size, region, earlier
-        self._half = complex(size, size) / 2
-        self._pitch = 2 * self._half + (1 + 1j) * size / 30
-        self._homes = points
-        self._fixed = np.zeros(len(points), dtype=bool)
-        self.middles = np.full(len(points), np.nan, dtype=np.complex128)
+    """The symbols are the last rows: badges that stand on their places for good."""
+
+    def __init__(self, wanted: Wanted, size: float, region: Region, symbols: Points) -> None:
+        self._size, self._region, self.deadline = size, region, np.inf
+        self._points = self._homes = np.concatenate([wanted.points, symbols])
+        self._halves = np.concatenate([wanted.halves, np.full(len(symbols), (0.42 + 0.42j) * size)])
+        self._padded = self._halves + (1 + 1j) * AIR * size / 2
+        self._is_row = np.pad(wanted.is_row, (0, len(symbols)))
+        self._earlier = np.concatenate([wanted.earlier, symbols])
+        self._is_symbol = np.arange(len(self._points)) >= len(wanted.points)
+        self._fixed = self._is_symbol.copy()
+        self.middles = np.where(self._fixed, self._points, np.nan).astype(np.complex128)
 
     def drop(self, row: int, middle: complex) -> None:
         """Stand the badge where it was dropped, or as near as the frame and those dropped before allow."""
-        middle = self._region.drawn_in(middle, self._half + (1 + 1j), self._points[row])
+        middle = self._region.drawn_in(middle, self._halves[row] + (1 + 1j), self._points[row])
         for batch in _BATCHES:
             tried = self._free(row, np.asarray(middle + batch * self._size, dtype=np.complex128))
             start, others = self._points[row : row + 1], self._others(row)
@@ -66,37 +96,52 @@ class _Badges:
 
     def settle_loose(self) -> Indices:
         """Stand the badges that need no more than a nudge, and return the rows of the others."""
-        points, homes = self._points, self._points.copy()
-        first, second = np.nonzero(overlap(points[:, None] - points, 2 * self._pitch) & (points[:, None] != points))
+        points, homes, padded = self._points, self._points.copy(), self._padded
+        first, second = meeting(*[extents(points, 2 * padded)] * 2)
+        first, second = (rows[points[first] != points[second]] for rows in (first, second))
+        pitch = 1.02 * (padded[first] + padded[second])
         for _ in range(12):
             apart = homes[first] - homes[second]
-            short = np.maximum(self._pitch.real * 1.02 - np.maximum(np.abs(apart.real), np.abs(apart.imag)), 0)
-            np.add.at(homes, first, 0.55 * short * np.exp(1j * np.angle(apart)))
+            short = np.minimum(pitch.real - np.abs(apart.real), pitch.imag - np.abs(apart.imag)).clip(0)
+            np.add.at(homes, first, 0.55 * short * np.exp(1j * np.angle(apart)) * ~self._is_symbol[first])
             shift = homes - points
             homes = points + shift * np.minimum(1, 0.99 * NUDGE * self._size / np.maximum(np.abs(shift), 1e-9))
         self._homes = homes
-        loose = (overlap(homes[:, None] - homes, self._pitch).sum(axis=1) == 1) & self._region.holds(
-            homes, self._half, points, homes
-        )
-        for row in np.flatnonzero(self._fixed):
-            loose &= ~overlap(homes - self.middles[row], self._pitch)
-            loose &= ~pierces(points[row : row + 1], self.middles[row : row + 1], homes, self._half)
-        loose &= ~self._fixed
+        loose = np.bincount(meeting(*[extents(homes, padded)] * 2)[0], minlength=len(homes)) == 1
+        loose &= self._region.holds(homes, self._halves, points, homes) & ~self._fixed
+        for row in np.flatnonzero(self._fixed & ~self._is_symbol):
+            loose &= ~overlap(homes - self.middles[row], padded + padded[row])
+            loose &= ~pierces(points[row : row + 1], self.middles[row : row + 1], homes, self._halves)
         self.middles[loose] = homes[loose]
         return np.flatnonzero(~loose & ~self._fixed)
 
     def settle_crowded(self, rows: Indices) -> None:
         """Stand the badges where they were a moment ago or, if that leaves many without room, spread them anew."""
+        for row in rows[self._is_row[rows]].tolist():
+            self.move(row)
+        rows = rows[~self._is_row[rows]]
         left = [row for row in rows.tolist() if not self._take(row, self._earlier[row])]
         if len(left) > max(_FEW, len(rows) / 5):
             self.middles[rows] = np.nan
-            center, size = complex(*self._region.frame.middle), self._size
-            corner = complex(self._region.frame.width, self._region.frame.height) / 2 / size - (0.55 + 0.55j)
-            standing = (self.middles[~np.isnan(self.middles)] - center) / size
-            rough = center + size * spread((self._points[rows] - center) / size, standing, corner)
-            left = [row for row, middle in zip(rows.tolist(), rough, strict=True) if not self._take(row, middle)]
+            left = [row for row, at in zip(rows.tolist(), self._spread(rows), strict=True) if not self._take(row, at)]
         for row in left:
             self.move(row)
+
+    def _spread(self, rows: Indices) -> Points:
+        """Rough middles, or NaN. The map is squeezed across while they spread, so that wide badges are squares."""
+        center, frame = complex(*self._region.frame.middle), self._region.frame
+        unit = complex(2 * np.quantile(self._halves[rows].real, 0.8, method="higher"), self._size)
+        points, standing = (
+            _scale(each - center, 1 / unit.real + 1j / unit.imag)
+            for each in (self._points[rows], self.middles[~np.isnan(self.middles)])
+        )
+        corner = complex(frame.width / unit.real, frame.height / unit.imag) / 2 - (0.55 + 0.55j)
+        if len(rows) <= _MANY:
+            return center + _scale(spread(points, standing, corner), unit)
+        is_dense = (np.abs(points[:, None] - points) < _DENSE[0]).sum(axis=1) > _DENSE[1]
+        rough = np.full(len(rows), np.nan, np.complex128)
+        rough[is_dense] = center + _scale(spread_on_lattice(points[is_dense], standing, corner), unit)
+        return rough
 
     def _take(self, row: int, middle: complex) -> bool:
         if free := not np.isnan(middle) and len(self._free(row, np.array([middle]))) > 0:
@@ -104,19 +149,20 @@ class _Badges:
         return free
 
     def move(self, row: int) -> bool:
-        """Give the badge its cheapest position, and say whether that is another."""
-        point, was = self._points[row], self.middles[row]
+        """Give the badge its cheapest position, and say whether that is another. Late, it looks only nearby."""
+        point, was, half = self._points[row], self.middles[row], self._halves[row]
         known = np.array([was, self._homes[row], self._earlier[row]])
         best, least = complex(np.nan), np.inf
-        for batch in _BATCHES:
+        for batch in _BATCHES[:2] if self._is_late() else _BATCHES:
             if least <= abs(batch[0]) + LEADER:
                 break
-            tried = point + batch * self._size
+            # A badge on a leader stands as much farther out as it is larger than a square one.
+            beyond = _scale(np.exp(1j * np.angle(batch)) * (np.abs(batch) > 0.5), half - (0.5 + 0.5j) * self._size)
+            tried = point + batch * self._size + beyond
             tried = self._free(row, np.concatenate([known[~np.isnan(known)], tried]) if batch is _NEAR else tried)
             if len(tried):
-                costs = position_costs(self._points, self.middles, row, tried, self._size) + _STAYING * (
-                    tried == known[2]
-                )
+                costs = position_costs(self._points, self.middles, self._halves, row, tried, self._size)
+                costs += _STAYING * (tried == known[2])
                 if costs.min() < least - 1e-6:
                     best, least = tried[costs.argmin()], costs.min()
         self.middles[row] = best
@@ -127,30 +173,40 @@ class _Badges:
 
         One that stands where it stood a moment ago stays, unless it is in the way of one that does not.
         """
+        if self._is_late():
+            return False
         points, middles = self._points, self.middles
-        led = is_led(points, middles, self._size)
-        fresh = ~(np.abs(middles - self._earlier) < 0.05)
-        hides = (
-            pierces(points[:, None], middles[:, None], middles, self._half) & led[:, None] & (fresh[:, None] | fresh)
-        )
-        np.fill_diagonal(hides, False)
-        moving = (hides.any(axis=0) | hides.any(axis=1) | led & fresh) & ~self._fixed
-        return sum(map(self.move, np.flatnonzero(moving).tolist())) > 0
+        led, fresh = is_led(points, middles, self._size), ~(np.abs(middles - self._earlier) < 0.05)
+        over, under = meeting(self._leader_extents(), extents(middles, self._halves))
+        hides = pierces(points[over], middles[over], middles[under], self._halves[under])
+        hides &= led[over] & (fresh[over] | fresh[under]) & (over != under)
+        moving = led & fresh
+        moving[over[hides]] = moving[under[hides]] = True
+        return sum(not self._is_late() and self.move(row) for row in np.flatnonzero(moving & ~self._fixed).tolist()) > 0
 
     def remove_crossing(self) -> None:
         """Take off the badges whose leaders still cross, unless another position cures that."""
-        for row in np.flatnonzero(self._crossing().any(axis=0) & ~self._fixed)[::-1].tolist():
-            self.move(row)
-            if self._crossing()[row].any():
+        one, other = meeting(*[self._leader_extents()] * 2)
+        every = np.arange(len(self._points))
+        for row in np.unique(one[self._cross(one, other) & ~self._fixed[one]])[::-1].tolist():
+            if not self._is_late() and self._cross(every[[row]], every).any():
+                self.move(row)
+            if self._cross(every[[row]], every).any():
                 self.middles[row] = np.nan
 
-    def _crossing(self) -> Mask:
+    def _cross(self, these: Indices, those: Indices) -> Mask:
+        """For each pair of rows, whether both have leaders, which meet."""
         points, middles = self._points, self.middles
-        rows = np.flatnonzero(is_led(points, middles, self._size))
-        ends = leader_ends(points[rows], middles[rows], self._size)
-        crossing = np.zeros((len(points), len(points)), dtype=bool)
-        crossing[np.ix_(rows, rows)] = cross(points[rows, None], ends[:, None], points[rows], ends)
-        return crossing
+        led = is_led(points, middles, self._size) | (self._is_row & ~np.isnan(middles))
+        ends = np.where(self._is_row, middles, leader_ends(points, np.where(led, middles, points), self._size))
+        return led[these] & led[those] & cross(points[these], ends[these], points[those], ends[those])
+
+    def _leader_extents(self) -> Floats:
+        along = (self.middles - self._points) / 2
+        return extents(self._points + along, np.abs(along.real) + 1j * np.abs(along.imag) + (0.1 + 0.1j))
+
+    def _is_late(self) -> bool:
+        return perf_counter() > self.deadline
 
     def _others(self, row: int) -> Mask:
         others = ~np.isnan(self.middles)
@@ -158,6 +214,22 @@ class _Badges:
         return others
 
     def _free(self, row: int, tried: Points) -> Points:
-        tried = tried[self._region.holds(tried, self._half, self._points[row : row + 1], tried)]
-        free: Points = tried[~overlap(tried[:, None] - self.middles[self._others(row)], self._pitch).any(axis=1)]
+        """The positions that are inside the region and clear of other badges, with no leader under a row."""
+        points, middles, point = self._points, self.middles, self._points[row : row + 1]
+        tried, others = tried[self._region.holds(tried, self._halves[row], point, tried)], self._others(row)
+        reach = np.abs(tried - point).max(initial=0) * (1 + 1j) + self._padded[row]
+        near = others & overlap(middles - point, reach + self._padded)
+        blocked = overlap(tried[:, None] - middles[near], self._padded[row] + self._padded[near]).any(axis=1)
+        if (rows := near & self._is_row).any():
+            under = pierces(point, tried[:, None], middles[rows], self._halves[rows]).any(axis=1)
+            blocked |= under & is_led(point, tried, self._size)
+        if self._is_row[row]:
+            foreign, ends = points != point, np.where(others, middles, points)
+            blocked |= pierces(points[foreign], ends[foreign], tried[:, None], self._padded[row]).any(axis=1)
+        free: Points = tried[~blocked]
         return free
+
+
+def _scale(points: Points, factors: complex) -> Points:
+    """Multiply x by the real factor, and y by the imaginary one."""
+    return np.asarray(points.real * factors.real + 1j * points.imag * factors.imag, dtype=np.complex128)

@@ -26,26 +26,27 @@ def leader_ends(points: Points, middles: Points, size: float) -> Points:
     return ends
 
 
-def position_costs(points: Points, middles: Points, row: int, tried: Points, size: float) -> Floats:
+def position_costs(points: Points, middles: Points, halves: Points, row: int, tried: Points, size: float) -> Floats:
     """Of each position `tried` for one row, among the `middles` of the others. Those not yet standing are NaN."""
     point, positions, lengths = points[row : row + 1], tried[:, None], np.abs(tried - points[row])
     near = np.abs(points - point) < lengths.max() + 1.5 * size + np.nan_to_num(np.abs(middles - points))
     near[row] = False
-    places, badges, leading = points[near], middles[near & ~np.isnan(middles)], near & is_led(points, middles, size)
+    places, standing, leading = points[near], near & ~np.isnan(middles), near & is_led(points, middles, size)
     starts, dot = points[leading], (1 + 1j) * size / 9
-    hiding = 3 * overlap(positions - places, (1 + 1j) * size / 2 + dot).sum(axis=1)
-    hiding = hiding + _depth(starts, middles[leading], positions, size).sum(axis=1)
-    leader = LEADER + _HIDING * _depth(point, positions, badges, size).sum(axis=1)
+    hiding = 3 * overlap(positions - places, halves[row] + dot).sum(axis=1)
+    hiding = hiding + _depth(starts, middles[leading], positions, halves[row : row + 1], size).sum(axis=1)
+    leader = LEADER + _HIDING * _depth(point, positions, middles[standing], halves[standing], size).sum(axis=1)
     ours, theirs = leader_ends(point, positions, size), leader_ends(starts, middles[leading], size)
     leader += _CROSSING * cross(point, ours, starts, theirs).sum(axis=1)
     costs: Floats = lengths / size + _HIDING * hiding + is_led(point, tried, size) * leader
     return costs
 
 
-def _depth(start: Points, end: Points, middle: Points, size: float) -> Floats:
+def _depth(start: Points, end: Points, middle: Points, half: Points, size: float) -> Floats:
     """How deep a leader runs under a badge: 0 past its corner, and 1 or more inside its rim."""
     length = np.maximum(np.abs(end - start), 1e-9)
     seen = (middle - start) * ((end - start).conj() / length)
-    depth = (_LANE - np.abs(seen.imag) / size).clip(0) / (_LANE - 0.5)
+    wider = (half.real - size / 2) * np.abs((end - start).imag) / length  # than a square badge, seen along the leader
+    depth = (_LANE - (np.abs(seen.imag) - wider).clip(0) / size).clip(0) / (_LANE - 0.5)
     deep: Floats = np.minimum(depth**2, 1 + depth / 4) * ((seen.real > 0) & (seen.real < length))
     return deep

@@ -4,38 +4,40 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from labeling.page.key.survey import DIGITS, own_numbers
+from labeling.model.markers import has_headings
+from labeling.model.natural_order import DIGITS, natural_key
+from labeling.page.key.own_numbers import own_numbers, split_number
+from labeling.page.key.tour import find_tour
 from labeling.placement.setup import Indices, Setup
-
-_WIDE = 1.3  # A frame this much wider than high is numbered from left to right.
+from labeling.text.detail import caption
 
 
 def in_key_order(setup: Setup, indices: Indices) -> Indices:
-    """By the file, by the user's numbers, or by category and then across the map, so that both find the other."""
-    places, settings, frame = setup.places, setup.settings, setup.page.frame
-    x, y = setup.points[indices].T
-    sweep = (y, x) if frame.width > _WIDE * frame.height else (x, y)
-    indices = indices[
-        np.lexsort((places.ids[indices].astype(str), *sweep, setup.inset_of[indices], setup.codes[indices]))
-    ]
+    """Sort the places as the file does, by their own numbers, or along a short path through each map in turn.
+
+    Under headings, each category has a path of its own.
+    """
+    places, settings = setup.places, setup.settings
     if settings.key_order == "file":
         return indices[np.argsort(indices if places.rows is None else places.rows[indices], kind="stable")]
-    if settings.number:
-        numbers = own_numbers(places, settings.number)
-        return np.array(sorted(indices.tolist(), key=lambda index: _natural(str(numbers[index]))), dtype=np.intp)
-    return indices
+    indices = indices[np.argsort(places.ids[indices].astype(str))]
+    if (numbers := own_numbers(places, settings)) is not None:
+        return np.array(sorted(indices.tolist(), key=lambda index: natural_key(str(numbers[index]))), dtype=np.intp)
+    parts = setup.codes[indices] * has_headings(settings) * (len(setup.insets) + 1) + setup.inset_of[indices]
+    paths = [indices[parts == part] for part in np.unique(parts)]
+    return np.concatenate([indices[:0], *(path[find_tour(setup.points[path])] for path in paths)])
 
 
 def numbers_of(setup: Setup, listed: Indices) -> Sequence[int | str]:
-    if not setup.settings.number:
+    if (numbers := own_numbers(setup.places, setup.settings)) is None:
         return range(1, len(listed) + 1)
-    texts = own_numbers(setup.places, setup.settings.number)[listed]
-    return [int(text) if DIGITS.fullmatch(text) and text == str(int(text)) else text for text in texts]
+    return [int(text) if DIGITS.fullmatch(text) and text == str(int(text)) else text for text in numbers[listed]]
 
 
-def _natural(text: str) -> list[int | str]:
-    """
-    >>> sorted(["11a", "B", "2", "11", "a1"], key=_natural)
-    ['2', '11', '11a', 'a1', 'B']
-    """
-    return [int(part) if at % 2 else part.casefold() for at, part in enumerate(DIGITS.split(text))]
+def entry_caption(setup: Setup, index: int) -> str:
+    """The caption without the number that it begins with, if the badge shows that number."""
+    if (numbers := own_numbers(setup.places, setup.settings)) is not None:
+        number, rest = split_number(setup.text(index))
+        if number == numbers[index]:
+            return caption(rest, setup.detail(index))
+    return setup.caption(index)

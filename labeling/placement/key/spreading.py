@@ -7,13 +7,14 @@ badges for the leaders of the outer ones, which placing them one by one would wa
 import lap
 import numpy as np
 
-from labeling.placement.contact import Points
+from labeling.placement.contact import Points, extents, meeting
 
 _STEPS, _MOST_STEPS, _EVERY = 9, 800, 6  # for each badge, in all, and between two assignments of badges to places
 _PITCH, _CLEAR, _LANE = 1.1, 0.95, 0.72  # from a badge's middle to another's, to a place, and to another's leader
 # The forces: toward the place, off a leader, and out of a crowd. They must be weak, or the badges never come to rest.
 _PULL, _SHOVE, _OUTWARD = 0.12, 0.3, 0.5
 _STRIDE = 0.7  # the longest move of the first step
+_LATTICE = 1.3  # between two cells, which lets the leaders show
 
 
 def spread(points: Points, standing: Points, corner: complex) -> Points:
@@ -26,7 +27,7 @@ def spread(points: Points, standing: Points, corner: complex) -> Points:
     steps = min(_STEPS * count, _MOST_STEPS)
     for step in range(steps):
         if step % _EVERY == 0:
-            middles = _reassigned(points, middles)
+            middles = _reassign(points, middles)
         leaders, badges = middles - points, np.concatenate([middles, standing])
         push = -_PULL * (1 - step / steps) * _unit(leaders)
         push += _repulsion(middles[:, None] - badges, _PITCH) / 2
@@ -46,6 +47,24 @@ def spread(points: Points, standing: Points, corner: complex) -> Points:
     return np.asarray(middles, dtype=np.complex128)
 
 
+def spread_on_lattice(points: Points, standing: Points, corner: complex) -> Points:
+    """As `spread`, for hundreds of points: each takes the nearest free cell, and then all trade to uncross leaders.
+
+    The points that find no cell get NaN.
+    """
+    across, down = (np.arange(-reach, reach, _LATTICE) for reach in (corner.real, corner.imag))
+    cells = (across + 1j * down[:, None]).ravel()
+    cells = np.delete(cells, meeting(extents(cells, 0.52 + 0.52j), extents(standing, 0.52 + 0.52j))[0])
+    middles, count = np.full(len(points), np.nan, np.complex128), min(len(points), len(cells))
+    x, y = cells.real.astype(np.float32), cells.imag.astype(np.float32)
+    for row, point in enumerate(points[:count].tolist()):
+        nearest = ((x - point.real) ** 2 + (y - point.imag) ** 2).argmin()
+        middles[row], x[nearest] = cells[nearest], np.inf
+    if count:
+        middles[:count] = _reassign(points[:count], middles[:count])
+    return middles
+
+
 def _unit(vectors: Points) -> Points:
     units: Points = vectors / np.maximum(np.abs(vectors), 1e-9)
     return units
@@ -60,7 +79,7 @@ def _repulsion(apart: Points, reach: float) -> Points:
     return push
 
 
-def _reassigned(points: Points, middles: Points) -> Points:
+def _reassign(points: Points, middles: Points) -> Points:
     """The assignment of least total length, in which no leaders cross."""
     reassigned: Points = middles[lap.lapjv(np.abs(points[:, None] - middles))[1]]
     return reassigned

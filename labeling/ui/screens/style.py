@@ -11,7 +11,14 @@ from labeling.ui.screens import ground, overlays, print_controls, symbols
 from labeling.ui.state.actions import reconciled
 from labeling.ui.widgets import bound, heading, setting
 
-_KEY_ORDERS = {"position": "By position on the map", "file": "In the file's order"}
+_KEY_ORDERS = {
+    "auto": "As suits the file",
+    "position": "By category",
+    "area": "By position on the map",
+    "file": "In the file's order",
+    "rows": "By row in the file",
+    "names": "From the start of each name",
+}
 
 
 def show(layout: Result) -> None:

@@ -102,4 +102,5 @@ def assert_sound(layout):
     else:
         assert all(box(*problem.page.room).contains(area) and not area.intersects(inside) for area in boxes)
         assert not pairs(boxes, boxes)
-        assert problem.settings.number or [label.number for label in labels] == list(range(1, len(labels) + 1))
+        has_own_numbers = problem.settings.number or problem.settings.key_order in ("names", "rows")
+        assert has_own_numbers or [label.number for label in labels] == list(range(1, len(labels) + 1))

@@ -39,13 +39,9 @@ def test_a_city_of_museums_with_a_crowded_center_fits_a3():
     assert len(layout.labels) == 117
 
 
-@pytest.mark.parametrize(("places", "axis"), [(samples()[0], 1), (samples()[1], 0)], ids=["upright", "wide"])
-def test_numbers_run_through_each_category_across_the_map_and_down_the_columns(places, axis):
-    layout = key(places, **({} if axis == 0 else {"size": "A4"}))
-    groups = [(name, list(labels)) for name, labels in groupby(layout.labels, lambda label: label.category)]
-    assert [name for name, _ in groups] == list(layout.problem.categories)
-    for _, labels in groups:
-        assert [label.point[axis] for label in labels] == sorted(label.point[axis] for label in labels)
+def test_the_entries_run_through_each_category_and_down_the_columns():
+    layout = key(samples()[0])
+    assert [name for name, _ in groupby(label.category for label in layout.labels)] == list(layout.problem.categories)
     corners = [label.box[:2] for label in layout.labels]
     assert corners == sorted(corners)
 

@@ -18,6 +18,8 @@ from tests.released.record import FIXTURES
 
 PLACEMENTS = ("margin", "map", "key")
 SLOT = (800, 600)
+# As a flag and as a setting. Pictograms would widen a key's badges, which must then be placed again.
+SYMBOLS = dict.fromkeys(PLACEMENTS, ("icons", "icons")) | {"key": ("bar=star", {"bar": "star"})}
 
 
 @pytest.fixture(scope="module")
@@ -104,7 +106,10 @@ def test_flags_of_style_keep_the_places_and_their_numbers(town, tmp_path, forbid
     assert {each["id"]: each.get("number") for each in titled} == {each.id: each.number for each in layout.labels}
     forbid_solving()
     capsys.readouterr()
-    assert main([*command, "--symbols", "icons", "--north-arrow", "--colors", "bar=teal", "--no-scale-bar"]) == 0
+    assert (
+        main([*command, "--symbols", SYMBOLS[placement][0], "--north-arrow", "--colors", "bar=teal", "--no-scale-bar"])
+        == 0
+    )
     assert drawn(tmp_path / "map.json") == drawn(tmp_path / "first.json")
     assert "held steady" not in capsys.readouterr().out
 
@@ -117,9 +122,9 @@ def test_the_app_restyles_undoes_and_reloads_without_solving(town, tmp_path, for
     assert set(titled.layout.ids) == set(work.layout.ids)
     saves.save(titled, tmp_path / "save.json")
     forbid_solving()
-    restyled = solve_map(titled.changed(symbols="icons", title="Our town", basemap="none"), SLOT)
+    restyled = solve_map(titled.changed(symbols=SYMBOLS[placement][1], title="Our town", basemap="none"), SLOT)
     reloaded, _ = saves.load(tmp_path / "save.json", Work(town, Settings()))
-    assert restyled.layout.problem.settings.symbols == "icons"
+    assert restyled.layout.problem.settings.symbols == SYMBOLS[placement][1]
     for same in (restyled, solve_map(restyled.compacted(), SLOT), solve_map(reloaded, SLOT)):
         assert (same.layout.labels, same.layout.status) == (titled.layout.labels, titled.layout.status)
 

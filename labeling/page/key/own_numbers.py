@@ -1,0 +1,93 @@
+"""The numbers that a file gives its places: in a column, at the start of their names, or by their order."""
+
+import re
+from itertools import count, product
+from string import ascii_uppercase
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.model.natural_order import DIGITS
+from labeling.model.place_cache import per_places
+from labeling.model.places import Places
+from labeling.model.ranking import Indices
+from labeling.model.settings import Settings
+
+_NUMBERED = re.compile(
+    r"\s*(?:#|№|N[or]\.|n[°º])?\s*[(\[]?"
+    r"(?P<number>[0-9]{1,4}[a-zA-Z]?(?: ?[-–] ?[0-9]{1,4}(?=[.):]))?)"
+    r"(?P<mark>\s*[)\]:、．_](?![0-9])|\.(?![0-9])|\s+[-–—]\s|(?=\s))[\s.\-–—]*(?P<name>\S.*)",
+    re.DOTALL,
+)
+_NUMBERED_SHARE, _DISTINCT_SHARE = 0.6, 0.7
+_SPARSEST = 3  # Numbers that span more than so many times their count are those of houses or years.
+
+
+def own_numbers(places: Places, settings: Settings) -> NDArray[np.object_] | None:
+    """Each place's number as a text, or None if the key gives the numbers."""
+    if settings.number:
+        return _column_numbers(places, settings.number)
+    if settings.key_order == "rows":
+        return _row_numbers(places)
+    return _name_numbers(places) if settings.key_order == "names" else None
+
+
+def split_number(text: str) -> tuple[str, str]:
+    """The number that a name begins with, or "", and the rest.
+
+    >>> [split_number(name) for name in ("54a. Pool", "33 - 38. Halls", "01 Inn", "2.5 km post", "1st Street")]
+    [('54a', 'Pool'), ('33–38', 'Halls'), ('01', 'Inn'), ('', '2.5 km post'), ('', '1st Street')]
+    """
+    found = _NUMBERED.fullmatch(text)
+    return (re.sub(" ?[-–] ?", "–", found["number"]), found["name"]) if found else ("", text)
+
+
+def are_numbered(names: list[str]) -> bool:
+    """Whether most names begin with numbers that count the places, unlike those of addresses.
+
+    >>> are_numbered(["1 Inn", "3 Mill", "2 Well", "Gate"]), are_numbered(["10 High St", "221 Baker St", "4 Elm Rd"])
+    (True, False)
+    """
+    found = [match for name in names if (match := _NUMBERED.fullmatch(name))]
+    if len(found) < max(_NUMBERED_SHARE * len(names), 2):
+        return False
+    values = [int(DIGITS.findall(match["number"])[0]) for match in found]
+    is_marked = sum(bool(match["mark"]) for match in found) >= _NUMBERED_SHARE * len(found)
+    is_run = min(values) <= 1 and np.quantile(values, 0.9, method="lower") <= _SPARSEST * len(found)
+    return len({match["number"] for match in found}) >= _DISTINCT_SHARE * len(found) and bool(is_marked or is_run)
+
+
+@per_places
+def _column_numbers(places: Places, column: str) -> NDArray[np.object_]:
+    """The places that have none count on from the highest, so that no badge is blank or takes another's."""
+    assert places.cells is not None, "The settings have been checked."
+    texts = np.array([" ".join(text.split()) for text in places.cells(column)], dtype=object)
+    highest = max((int(digits) for text in texts for digits in DIGITS.findall(text)[:1]), default=0)
+    blank = _blank_rows(places, texts)
+    texts[blank] = [str(highest + 1 + turn) for turn in range(len(blank))]
+    return texts
+
+
+@per_places
+def _name_numbers(places: Places) -> NDArray[np.object_]:
+    """The places that have none get letters, which no reader takes for the file's numbers. Repeated names come last."""
+    texts = np.array([split_number(name)[0] for name in places.names], dtype=object)
+    blank = _blank_rows(places, texts)
+    _, codes, uses = np.unique(places.names[blank], return_inverse=True, return_counts=True)
+    letters = ("".join(each) for length in count(1) for each in product(ascii_uppercase, repeat=length))
+    texts[blank[np.argsort(uses[codes], kind="stable")]] = [next(letters) for _ in blank]
+    return texts
+
+
+@per_places
+def _row_numbers(places: Places) -> NDArray[np.object_]:
+    """Each place's turn in the file, from 1."""
+    texts = np.full(len(places), "", dtype=object)
+    texts[_blank_rows(places, texts)] = [str(turn + 1) for turn in range(len(places))]
+    return texts
+
+
+def _blank_rows(places: Places, texts: NDArray[np.object_]) -> Indices:
+    """The places without a text, in the order of the file."""
+    blank = np.flatnonzero(texts == "")
+    return blank[np.argsort(places.ids[blank] if places.rows is None else places.rows[blank], kind="stable")]

@@ -1,0 +1,114 @@
+"""The badges of one map. Those of one address stand in a row, which is placed as one wide badge."""
+
+from dataclasses import dataclass
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from labeling.model.label import Box, Point
+from labeling.model.ranking import Indices
+from labeling.placement.contact import Mask, Points, as_box, as_complex, as_point, extents, meeting, middle_of
+from labeling.placement.contact.regions import regions_of
+from labeling.placement.key.badges import AIR, Wanted, arrange_badges
+from labeling.placement.key.costs import is_led, leader_ends
+from labeling.placement.setup import Setup
+
+_LONGEST = 5  # badges in a row; more make several rows
+_MOST_SYMBOLS = 300  # near the badges; more are small, and may be covered as dots are
+
+
+class Badge(NamedTuple):
+    box: Box
+    path: tuple[Point, ...]
+    """Its leader, or nothing if it stands on its place."""
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The badges of one point. Mostly there is one."""
+
+    members: Indices
+    """Positions in the arrays that the blocks were made from, in the order of the key."""
+    halves: Points
+    """Half the diagonal of each badge."""
+    offsets: Points
+    """From the block's middle to each badge's."""
+    half: complex
+
+    def badges(self, point: complex, middle: complex) -> list[Badge]:
+        """In a row, one leader runs to the middle, and on from there under the badges to each."""
+        size, points, middles = 2 * self.halves[0].imag, np.array([point]), np.array([middle])
+        if len(self.members) == 1:
+            path = (as_point(point), as_point(leader_ends(points, middles, size)[0]))
+            return [Badge(as_box(middle, self.half), path if is_led(points, middles, size)[0] else ())]
+        return [
+            Badge(as_box(own, half), tuple(map(as_point, (point, middle, own))))
+            for own, half in zip(middle + self.offsets, self.halves, strict=True)
+        ]
+
+
+def stand_badges(setup: Setup, indices: Indices, halves: Points, turns: Indices, deadline: float) -> dict[int, Badge]:
+    """The badges of these places, which lie on one map, as far as they find room. `turns` give the key's order.
+
+    Rows are given up if single badges leave fewer places without one.
+    """
+    points, size = as_complex(setup.points[indices]), 2 * float(halves[0].imag)
+    stated, earlier = _recall_middles(setup, indices, size)
+    region, symbols = regions_of(setup)[setup.inset_of[indices[0]]], as_complex(setup.points[setup.symbolized])
+    symbols = symbols[np.unique(meeting(extents(symbols, 0j), extents(points, (4 + 4j) * size))[0])]
+    symbols = symbols if len(symbols) <= _MOST_SYMBOLS else symbols[:0]
+    best: dict[int, Badge] = {}
+    for is_single in (~np.isnan(stated), np.ones(len(indices), bool)):
+        blocks = _form_blocks(points, halves, turns, is_single)
+        firsts, is_row = [each.members[0] for each in blocks], np.array([len(each.members) > 1 for each in blocks])
+        before = earlier[firsts] - [each.offsets[0] for each in blocks]
+        wanted = Wanted(points[firsts], np.array([each.half for each in blocks]), is_row, stated[firsts], before)
+        badges: dict[int, Badge] = {}
+        middles = arrange_badges(wanted, size, region, symbols, deadline)
+        for block, point, middle in zip(blocks, wanted.points, middles, strict=True):
+            if not np.isnan(middle):
+                badges |= zip(indices[block.members].tolist(), block.badges(point, middle), strict=True)
+        best = max(best, badges, key=len)
+        if len(best) == len(indices) or not is_row.any() or perf_counter() > deadline:
+            break
+    return best
+
+
+def _recall_middles(setup: Setup, indices: Indices, size: float) -> tuple[Points, Points]:
+    """The middles that the user has stated, and those of a moment ago, moved with their places. NaN for none."""
+    row_of = {key: row for row, key in enumerate(setup.places.ids[indices])}
+    stated, earlier, pans = np.full((3, len(indices)), np.nan, np.complex128)
+    for key in row_of.keys() & setup.settings.positions:
+        stated[row_of[key]] = complex(*setup.settings.positions[key])
+    for label in setup.before:
+        if label.badge and label.id in row_of and not label.pinned:
+            row = row_of[label.id]
+            pans[row] = complex(*setup.points[indices[row]]) - complex(*label.point)
+            earlier[row] = middle_of(label.badge) + pans[row]
+    moves = pans[~np.isnan(pans)]
+    if np.abs(moves - moves[:1]).max(initial=0) > size / 2:
+        earlier[:] = np.nan  # After a zoom, the crowds are others.
+    return stated, earlier
+
+
+def _form_blocks(points: Points, halves: Points, turns: Indices, is_single: Mask) -> list[Block]:
+    """A block for each point, in the order of their first badges. One that `is_single` has its own."""
+    members: dict[object, list[int]] = {}
+    for row, point in enumerate(points.tolist()):
+        members.setdefault((point, row if is_single[row] else None), []).append(row)
+    in_order = (np.array(sorted(rows, key=turns.__getitem__), dtype=np.intp) for rows in members.values())
+    return [_form_block(rows, halves[rows]) for rows in in_order]
+
+
+def _form_block(members: Indices, halves: Points) -> Block:
+    count, height = len(members), 2 * halves[0].imag
+    if count == 1:
+        return Block(members, halves, np.zeros(1, np.complex128), complex(halves[0]))
+    across = int(np.ceil(count / np.ceil(count / max(_LONGEST, np.sqrt(count)))))
+    air, offsets = AIR * height, np.zeros(count, np.complex128)
+    for line, first in enumerate(range(0, count, across)):
+        widths = halves[first : first + across].real
+        offsets[first : first + across] = np.cumsum(2 * widths + air) - widths - air + 1j * line * (height + air)
+    half = complex((offsets + halves).real.max(), offsets[-1].imag + height) / 2
+    return Block(members, halves, offsets + 0.5j * height - half, half)
