@@ -18,7 +18,9 @@ def run(arguments: Namespace) -> bool:
         work = replace(Work.showing(labeled(arguments, places, saved)), screen="Map")
     else:
         given, opening = changes(arguments), opening_settings(places)
-        defaults = {name: getattr(opening, name) for name in ("time_limit", "compose") if name not in given}
+        defaults = {
+            name: getattr(opening, name) for name in ("time_limit", "compose", "key_order") if name not in given
+        }
         settings = replace(posed(arguments, places, None).settings, **defaults)
         if not given.keys() & {"categories", "mix", "rename"}:
             settings = replace(settings, categories=None)

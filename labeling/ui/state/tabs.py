@@ -124,6 +124,8 @@ def _scope(owner: str, opening: Work) -> str:
         settings = replace(settings, margin=None if settings.margin == 8 else settings.margin)
     if options.rules > 1:  # Each of these editions was the usual one when its saves were filed.
         options = replace(options, rules=ReadOptions.rules)
+    if settings.key_order == "position":  # This was the usual order when older saves were filed.
+        settings = replace(settings, key_order=Settings.key_order)
     # A setting that is newer than some saves must not file them elsewhere.
     settings = replace(settings, **{name: getattr(Settings(), name) for name in FORMAT_3_SETTINGS})
     given = [_unusual(settings, Settings()), _unusual(options, ReadOptions())]
