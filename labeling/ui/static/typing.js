@@ -20,10 +20,11 @@ export const typing = {
 };
 
 const listen = (type, listener) => addEventListener(type, listener, true);
-listen("input", ({ target }) => (typedIn = isTextField(target) ? target : null));
-listen("focusout", () => (typedIn = entered = null));
-listen("keydown", ({ key, shiftKey, isComposing }) => {
-  if (key === "Escape" || (key === "Enter" && !shiftKey && !isComposing)) typedIn = null;
+listen("input", ({ target, inputType }) => (typedIn = inputType && isTextField(target) ? target : null));
+// These come before the field's own listeners, whose actions must not hand the focus back to it.
+for (const type of ["change", "blur"]) listen(type, ({ target }) => target === window || (typedIn = entered = null));
+listen("keydown", ({ target, key, shiftKey, isComposing }) => {
+  if ((key === "Escape" && target.matches(".bl-input")) || (key === "Enter" && !shiftKey && !isComposing)) typedIn = null;
   if (/^(Arrow|Home|End)/.test(key)) entered = null;
 });
 
