@@ -54,9 +54,15 @@ def names(folder: Path) -> Iterator[Chunk]:
         name = _MENDED.get(name, name)
         if "?" not in name and name not in _DAMAGED:
             parts = shapely.get_parts(shapely.line_merge(lines).simplify(0.004))
+            parts = [part for part in parts if is_in_place(name, part)]
             levels[1 if rank <= 6 else 2] += [Name(name, "water", 12 - int(rank), part) for part in parts]
     for level, found in enumerate(levels):
         yield from packed_names(found, level)
+
+
+def is_in_place(river: str, line: shapely.Geometry) -> bool:
+    """Tell whether the line can be that river. The file gives the Drava's name to rivers in France and Iceland too."""
+    return river != "Drava" or line.bounds[0] > 10
 
 
 def countries() -> Iterator[tuple[Name, shapely.Geometry]]:

@@ -21,11 +21,13 @@ _BARE_BELOW = 120  # meters per pixel
 _SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole streets at sea
 _RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
 _PROVINCES_FROM = 120
+_PLAIN_BORDERS_FROM = 250  # The finest borders join two sources, which leaves a few stretches broken or doubled.
 _COUNTRIES_WITHIN = (20, 8000)  # Farther out, most are in view whole, and the point of each name will do.
 _ROADS_WITHIN = (12, 700)
 _LONGEST_PIECE = 14_000  # meters from junction to junction, but
 _LONGEST_PIECE_PIXELS = (100, 300)  # no fewer and no more pixels than these
 _WHOLE_ENOUGH = 0.7  # of the roads in view; fewer would be a litter of stubs
+_DENSEST = 0.085  # pixels of road to a square pixel; more is a web that shows no way
 _CREDITS = {
     "© OpenStreetMap contributors": ("land", "road", "border"),
     "GSHHG": ("water", "river"),
@@ -53,6 +55,8 @@ class Atlas:
             "road": _ROADS_WITHIN[0] <= meters <= _ROADS_WITHIN[1] and self.roads and not self.outlines_only,
         }
         levels = {"road": 3, "province": min(level, 2)}  # The atlas has them at no others.
+        if meters >= _PLAIN_BORDERS_FROM:
+            levels["border"] = min(level, 2)
         layers = {name: atlas.shapes(name, levels.get(name, level), window.boxes) for name in wanted if wanted[name]}
         if "road" in layers:
             layers["road"] = _true_enough(layers["road"], window)
@@ -90,7 +94,8 @@ def _true_enough(roads: Geometries, window: Window) -> Geometries:
     degrees = np.hypot(steps[:, 0] * np.cos(np.radians(window.view.lat)), steps[:, 1])
     pixels = degrees * METERS_PER_DEGREE / window.meters_per_pixel
     is_short = pixels <= np.clip(_LONGEST_PIECE / window.meters_per_pixel, *_LONGEST_PIECE_PIXELS)
-    if pixels[is_short].sum() <= _WHOLE_ENOUGH * pixels.sum():
+    is_web = window.meters_per_pixel > _BARE_BELOW and pixels.sum() > _DENSEST * shapely.box(*window.box).area
+    if is_web or pixels[is_short].sum() <= _WHOLE_ENOUGH * pixels.sum():
         return roads[:0]
     return _rounded(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(ends[is_short]))))
 

@@ -8,9 +8,10 @@ import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.drawing.dots import GREY, grey_count
+from labeling.drawing.overlay import RoutePen, own_tracks_pen
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
-from labeling.drawing.scene import Group, Item, Markers, Text
+from labeling.drawing.scene import Group, Item, Markers, Shape, Text
 from labeling.explaining.tally import left_outside, tally
 from labeling.model.credits import printed_credit
 from labeling.page.division import FOOTER_SCALE, height_of
@@ -22,8 +23,8 @@ from labeling.text.paragraph import Paragraph, paragraph
 _CREDIT_SIZES = ((1, FOOTER_SCALE), (2, 0.7), (3, 0.52))  # For so many lines, the ems that the footer has room for.
 _BAR = 7  # ems, at most
 
-_DotEntries = list[tuple[str, list[str]]]
-"""Texts, each with the colors of the dots before it."""
+_DotEntries = list[tuple[str, list[str] | RoutePen]]
+"""Texts, each with the colors of the dots before it, or the pen of a line."""
 
 
 def title(problem: Problem) -> Group:
@@ -74,7 +75,11 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     if len(unnamed) and settings.dots:
         samples = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]
         entries.append(("Unlabeled place" if draws_labels else "Place, with a line to its representative", samples))
-    return entries + [("Other category", [GREY])] * bool(grey)
+    if grey:
+        entries.append(("Other category", [GREY]))
+    if pen := own_tracks_pen(problem):
+        entries.append((pen.name, pen))
+    return entries
 
 
 def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: float, end: float) -> tuple[Item, ...]:
@@ -82,15 +87,19 @@ def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: floa
     if not entries:
         return ()
     settings, pitch, air = problem.settings, 0.6, 1.0  # in the text's ems
-    lengths = [len(colors) * pitch + 0.2 + width(text, settings.font) + air for text, colors in entries]
+    indents = [pitch * (3 if isinstance(sample, RoutePen) else len(sample)) + 0.2 for _, sample in entries]
+    lengths = [indent + width(text, settings.font) + air for indent, (text, _) in zip(indents, entries, strict=True)]
     size = min(0.75 * settings.font_size, max(end - x, 1) / (sum(lengths) - air))
     items: list[Item] = []
-    for (text, colors), length in zip(entries, lengths, strict=True):
-        for number, color in enumerate(colors):
-            point = np.array([(x + (number + 0.4) * pitch * size, baseline - 0.3 * size)])
-            items.append(Markers(point, "circle", round(0.45 * size, 2), color, color, 0))
-        ink = MUTED if colors else ink_of(problem)
-        items.append(Text(x + (len(colors) * pitch + 0.2) * size, baseline, text, size, ink, font=settings.font))
+    for (text, sample), indent, length in zip(entries, indents, lengths, strict=True):
+        points = np.array([(x + (number + 0.4) * pitch * size, baseline - 0.3 * size) for number in range(3)])
+        if isinstance(sample, RoutePen):
+            items.append(Shape(points, stroke=sample.color, stroke_width=round(sample.width * settings.font_size, 2)))
+        else:
+            dots = zip(points[:, None], sample, strict=False)
+            items += [Markers(point, "circle", round(0.45 * size, 2), color, color, 0) for point, color in dots]
+        ink = MUTED if sample else ink_of(problem)
+        items.append(Text(x + indent * size, baseline, text, size, ink, font=settings.font))
         x += length * size
     return tuple(items)
 

@@ -1,6 +1,6 @@
 """The places' own areas, and the routes and areas of overlays, over the ground."""
 
-from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -9,19 +9,49 @@ from labeling.drawing.dots import GREY, OTHER, is_drawn, map_of
 from labeling.drawing.ground.shapes import paths
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import PAPER, Group, Shape, joined
+from labeling.model.basemap import Geometries
 from labeling.model.clipping import clip_to_box
+from labeling.model.places import Places
+from labeling.model.settings import Settings
 from labeling.page.areas import areas_on_plane
 from labeling.page.overlays import overlays_on_page
 from labeling.placement.problem import Problem
 
 # Far from the ground's colors and from the palette's first ones, whose leaders they must not pass for.
 COLORS = ("#c4122f", "#5b3a9e", "#00767f", "#8a5a00")
-_ROUTE, _CASING, _EDGE = 0.22, 0.42, 0.11  # ems
+_CASING, _EDGE = 21 / 11, 0.11  # times a route's width, and ems
+_NETWORK = 12  # tracks; more of them are paths to find the way by, and no route to follow
+_SPECK = 0.5  # ems; an automatic page leaves out a shorter track, which would pass for a dot
 _TINT = 0.12
 _OWN_TINTS = ((0.15, 0.7), (0.3, 0.16))  # The more of the frame the places' areas cover, the paler they are.
 _OWN_EDGE = 0.07  # ems
 MAX_AREAS = 4000
 """On one map. The largest are drawn, and the others have only their dots."""
+
+
+class RoutePen(NamedTuple):
+    color: str
+    width: float
+    """In ems."""
+    name: str = ""
+    """For the legend, which lists only the own tracks of an automatic page."""
+
+
+def usual_pen(places: Places, settings: Settings, number: int) -> RoutePen:
+    """Return the pen of an overlay, by its position. An automatic page draws the places' own tracks quietly."""
+    if number or not (places.routes and settings.auto):
+        return RoutePen(COLORS[number % len(COLORS)], 0.22)
+    return RoutePen("#9b958a", 0.09, "Path") if len(places.routes) > _NETWORK else RoutePen("#c4566a", 0.14, "Route")
+
+
+def own_tracks_pen(problem: Problem) -> RoutePen | None:
+    """Return the pen of the places' own tracks, if the legend lists them and the main map shows any."""
+    pen = usual_pen(problem.places, problem.settings, 0)
+    if not pen.name:
+        return None
+    own = overlays_on_page(problem.places, problem.settings, problem.view, problem.page.frame, 0)[0]
+    is_seen = len(_drop_specks(np.array(own.geometries, dtype=object), _SPECK * problem.settings.font_size)) > 0
+    return pen._replace(color=own.color or pen.color) if is_seen else None
 
 
 def overlay(problem: Problem, overscan: float, inset: int | None = None) -> Group:
@@ -30,15 +60,26 @@ def overlay(problem: Problem, overscan: float, inset: int | None = None) -> Grou
     areas: list[Shape] = []
     routes: list[Shape] = []
     found = overlays_on_page(problem.places, problem.settings, view, frame, overscan + em)
-    for shapes, usual in zip(found, cycle(COLORS)):
-        parts, color = shapely.get_parts(np.array(shapes.geometries, dtype=object)), shapes.color or usual
+    for number, shapes in enumerate(found):
+        pen = usual_pen(problem.places, problem.settings, number)
+        parts, color = shapely.get_parts(np.array(shapes.geometries, dtype=object)), shapes.color or pen.color
         if len(rings := shapely.get_rings(shapely.orient_polygons(parts))):
             areas.append(Shape(joined(ring.coords for ring in rings), color, color, round(_EDGE * em, 2), _TINT))
-        if len(lines := parts[shapely.get_dimensions(parts) == 1]):
+        lines = parts[shapely.get_dimensions(parts) == 1]
+        if len(lines := _drop_specks(lines, _SPECK * em) if pen.name else lines):
             points = joined(line.coords for line in lines)
-            routes.append(Shape(points, stroke=PAPER, stroke_width=round(_CASING * em, 2)))
-            routes.append(Shape(points, stroke=color, stroke_width=round(_ROUTE * em, 2)))
+            routes.append(Shape(points, stroke=PAPER, stroke_width=round(_CASING * pen.width * em, 2)))
+            routes.append(Shape(points, stroke=color, stroke_width=round(pen.width * em, 2)))
     return Group("overlay", (*_draw_own_areas(problem, overscan + em, inset), *areas, *routes))
+
+
+def _drop_specks(lines: Geometries, least: float) -> Geometries:
+    """Leave out the lines that are under so many pixels across, even together with those that they touch."""
+    clusters = shapely.get_parts(shapely.union_all(shapely.buffer(shapely.envelope(lines), 0.5, quad_segs=1)))
+    x0, y0, x1, y1 = shapely.bounds(clusters).T
+    large = shapely.STRtree(clusters[np.hypot(x1 - x0, y1 - y0) >= least + 1])
+    kept: Geometries = lines[np.unique(large.query(lines)[0])]
+    return kept
 
 
 def _draw_own_areas(problem: Problem, overscan: float, inset: int | None) -> list[Group]:

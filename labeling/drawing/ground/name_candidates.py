@@ -9,6 +9,7 @@ from labeling.model.view import Floats, View
 
 _AROUND = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)])
 _GAPS = (0.35, 0.7, 1.05, 1.4)  # ems between a town's ring and its name; the wider ones clear markers
+_WIDEST_GAP = 2.4  # ems, for a chief town
 _FARTHEST = 5  # ems from the middle of what is named
 _SMALLEST_DISTRICT = 300  # meters from its middle
 _SAMPLES = 7  # points of a line under a name
@@ -26,7 +27,15 @@ def reach_of(name: Name, view: View) -> float:
 def beside_point(point: Point, half: Point, em: float, *, is_chief: bool) -> Floats:
     """For a name of that half width and half height. The best come first, here and below."""
     gaps = np.reshape(_GAPS if is_chief else _GAPS[:-1], (-1, 1, 1)) * em / np.abs(_AROUND).sum(axis=1, keepdims=True)
-    return _horizontal(point + _AROUND * (gaps + half))
+    usual = (point + _AROUND * (gaps + half)).reshape(-1, 2)
+    if not is_chief:
+        return _horizontal(usual)
+    # A reader looks for the chief towns first, so on a full map their names take any gap nearby.
+    steps = np.linspace(-1, 1, _GRID)
+    offsets = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2) * np.add(half, _WIDEST_GAP * em)
+    apart = np.hypot(*(np.abs(offsets) - half).clip(0).T) / em
+    rows = np.flatnonzero((apart >= _GAPS[0]) & (apart <= _WIDEST_GAP))
+    return _horizontal(np.vstack([usual, point + offsets[rows[np.argsort(apart[rows], kind="stable")]]]))
 
 
 def over_area(middle: Point, reach: float, em: float) -> Floats:

@@ -95,7 +95,7 @@ def place_names(
             candidates = inside_area(name.geometry, half)
         elif not is_point:
             candidates = along_lines(name.geometry, half, frame.middle, beside=name.kind == "water")
-        elif has_ring and space.shows(name.geometry):
+        elif has_ring and (space.shows(name.geometry) or (is_chief and space.is_under_label(name.geometry))):
             candidates = beside_point(name.geometry.coords[0], half, em, is_chief=is_chief)
         elif not has_ring and (name.kind in ("town", "district") or half[0] <= 3 * reach):
             candidates = over_area(name.geometry.coords[0], reach, em)
@@ -110,7 +110,7 @@ def place_names(
         counts[name.kind] += 1
         if not (is_point and name.kind == "water"):  # An ocean may be named twice.
             said.add(fold(text))
-        if has_ring and not space.has_marker(name.geometry):
+        if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):
             rings.append(name.geometry.coords[0])
     marks = Markers(np.reshape(rings, (-1, 2)), "circle", _RING * em, LAND, _STYLES["town"].color, 0.7)
     return (marks, *texts) if rings else tuple(texts)

@@ -33,9 +33,11 @@ class FreeSpace:
         paths = [label.path for label in layout.labels if len(label.path) > 1]
         self._markers = problem.points[[*layout.indices, *problem.symbolized]]
         # A name that stood next to a label would be read as its end, or as its second line.
-        beside = [label.box for label in layout.labels if problem.traits.names_on_map]
+        self._labels = [label.box for label in layout.labels if problem.traits.names_on_map]
+        self._near_labels = shapely.STRtree(
+            shapely.box(*(np.reshape(self._labels, (-1, 4)) + np.multiply(_OFF_LABELS, em)).T)
+        )
         self._obstacles = [
-            (shapely.STRtree(shapely.box(*(np.reshape(beside, (-1, 4)) + np.multiply(_OFF_LABELS, em)).T)), 0),
             (shapely.STRtree(self._boxes), 0),
             (shapely.STRtree([shapely.LineString(path) for path in paths]), em / 6),
             (shapely.STRtree(shapely.points(self._markers)), 0.65 * em),
@@ -55,6 +57,8 @@ class FreeSpace:
         cos, sin = np.cos(angle), np.sin(angle)
         boxes = shapely.polygons(np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1))
         rows = self._free(boxes)
+        apart = np.delete(rows, self._near_labels.query(boxes[rows], "intersects")[0])
+        rows = rows if is_chief and not len(apart) else apart
         if not len(rows):
             return None
         hidden = self._dots_under(candidates[rows], half)
@@ -71,6 +75,9 @@ class FreeSpace:
     def shows(self, point: shapely.Point) -> bool:
         """Whether a reader can see this point, or a marker that stands for it."""
         return self._frame.contains(point) and not shapely.intersects([*self._boxes, *self._names], point).any()
+
+    def is_under_label(self, point: shapely.Point) -> bool:
+        return any(shapely.box(*box).buffer(self._em / 6).contains(point) for box in self._labels)
 
     def has_marker(self, point: shapely.Point) -> bool:
         return bool((np.hypot(*(self._markers - point.coords[0]).T) < 0.5 * self._em).any())

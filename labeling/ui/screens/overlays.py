@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from labeling.drawing.overlay import COLORS
+from labeling.drawing.overlay import usual_pen
 from labeling.model.extras import Overlay
 from labeling.reading.overlays import name_of
 from labeling.ui import session, uploads
@@ -20,7 +20,11 @@ def show() -> None:
     for row, overlay in enumerate(_listed()):
         with st.container(horizontal=True, vertical_alignment="center"):
             name = overlay.file and (name_of(overlay.file) or f"Upload {row + 1}")
-            color = bound(f"overlay-color-{row}", overlay.color or COLORS[row % len(COLORS)], partial(_recolor, row))
+            color = bound(
+                f"overlay-color-{row}",
+                overlay.color or usual_pen(work.source, work.settings, row).color,
+                partial(_recolor, row),
+            )
             st.color_picker("Its color", label_visibility="collapsed", **color)
             notice(name or f"The tracks in {PurePath(work.source.reading.source).name}")
             if overlay.file:

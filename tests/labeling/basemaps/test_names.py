@@ -49,6 +49,19 @@ def test_each_country_is_named_on_its_own_side_of_the_border():
     assert "GERMANY" not in names(map_of(around(10, 50, 130)))
 
 
+def test_a_chief_town_is_named_though_a_label_covers_it():
+    places = make_places([("A long name of an inn", "a", 25.1, 54.66)])
+    layout = labeling.label(places, bbox=around(24.5, 55, 400), placement="map")
+    ((x, y),) = layout.problem.view.locate([25.28], [54.689], layout.problem.page.frame.middle)
+    assert shapely.box(*layout.labels[0].box).contains(shapely.Point(x, y))
+    assert abs(placed(layout)["Vilnius"].y - y) < 30
+
+
+def test_the_drava_does_not_flow_in_iceland_or_france():
+    boxes = around(-19, 64.5, 200), around(0, 44, 300), around(17, 46, 200)
+    assert ["Drava" in {name.text for name in atlas.names(2, [box])} for box in boxes] == [False, False, True]
+
+
 def test_a_town_is_not_named_beside_a_label_that_names_it():
     def towns(*stations):
         rows = zip(stations, "aa", (11.558, 9.182), (48.14, 48.784), strict=True)
