@@ -49,6 +49,10 @@ class _Clustering(NamedTuple):
     narrowest: float = 0.55
     """An area's least width, as a share of its length."""
     least_enlargement: float = 2.0
+    alike: float = 0.88
+    """Of two clusters that have this share of their places in common, only the better is kept."""
+    loose: float = 3.0
+    """A place with fewer than three others within so many ems is in no knot."""
     fill: float = 0.84
     """The share of the way to an inset's edge at which its outermost place lies."""
 
@@ -103,7 +107,12 @@ def find_clusters(inventory: Inventory, points: Floats, free: Mask, root: float,
 
 def find_knots(inventory: Inventory, points: Floats, free: Mask, root: float, troubles: Floats) -> list[Cluster]:
     """Find clusters in which labels on the map are lost or need leaders, as the `troubles` of a trial say."""
-    return _search_windows(inventory, points, free, root, lambda by: troubles * (1 - by**-1.5))
+    own = points[inventory.wanted[free[inventory.wanted]]] @ (1, 1j)
+    if len(own) < _CLUSTERING.fewest:
+        return []
+    # A tight knot gains less until it is enlarged enough to come apart.
+    ease = np.sort(np.abs(own[:, None] - own), axis=1)[:, min(3, len(own) - 1)] / _CLUSTERING.loose
+    return _search_windows(inventory, points, free, root, lambda by: troubles * (1 - 1 / by) * np.clip(ease * by, 0.5, 1))
 
 
 def surround(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:
@@ -140,12 +149,15 @@ def _search_windows(
             if gain[best := gain.argmax()] > 0:
                 found.append((gain[best], low[best], high[best]))
                 gain[(members & members[best]).any(axis=1)] = 0
-    clusters: dict[bytes, Cluster] = {}
+    clusters: list[Cluster] = []
+    masks: list[Mask] = []
     for relief, low, high in sorted(found, key=lambda entry: -entry[0]):
         air = 0.08 * (high - low).max()
-        rows = np.flatnonzero(free & ((points >= low - air) & (points <= high + air)).all(axis=1))
-        clusters.setdefault(rows.tobytes(), Cluster(rows, float(relief)))
-    return list(clusters.values())
+        is_held = free & ((points >= low - air) & (points <= high + air)).all(axis=1)
+        if all((is_held & other).sum() < _CLUSTERING.alike * (is_held | other).sum() for other in masks):
+            masks.append(is_held)
+            clusters.append(Cluster(np.flatnonzero(is_held), float(relief)))
+    return clusters
 
 
 def _bound_members(members: Mask, points: Floats) -> Floats:

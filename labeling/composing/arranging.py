@@ -16,7 +16,7 @@ from labeling.page.fitting import fitted_view
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import bbox_of
 from labeling.page.opening_view import CLOSEST_ZOOM, Subject, view_on
-from labeling.page.panels import CAPTION_HEIGHT, move_middle
+from labeling.page.panels import CAPTION_HEIGHT, grow_box, move_middle
 from labeling.page.room import GAP
 
 
@@ -39,6 +39,9 @@ class _Tuning(NamedTuple):
     """The share of the frame's width or height that a strip leaves to the main map."""
     rim: float = 1.1
     """A place so near an inset's edge looks cut off."""
+    widenings: tuple[float, ...] = (0, 0.07, 0.15)
+    """The shares by which an inset's area may grow to take places off its rim."""
+    most_counted: int = 150
 
 
 _TUNING = _Tuning()
@@ -120,14 +123,16 @@ def fit_area(group: Group, box: Box, inventory: Inventory, traits: Traits, proje
     view = fitted_view(places.lon[group.rows], places.lat[group.rows], projection, inner, 1)
     finest = view.zoom + math.log2(view.meters_per_pixel / group.finest) if group.finest else math.inf
     view = replace(view, zoom=min(view.zoom, finest, CLOSEST_ZOOM))
-    points = view.locate(places.lon[inventory.wanted], places.lat[inventory.wanted], inner.middle)
+    points = view.locate(places.lon, places.lat, inner.middle)
+    points = points[Rectangle(grow_box(box, max(_TUNING.widenings) * max(box[2] - box[0], box[3] - box[1]))).contains(points)]
+    points = points[:: len(points) // _TUNING.most_counted + 1]
     # The area may grow a little toward any side, if that takes places off its rim.
     size = np.subtract(box[2:], box[:2])
-    growth, across, down = (each.reshape(-1, 1) for each in np.meshgrid((0, 0.07, 0.15), (0.5, 0, 1), (0.5, 0, 1)))
+    growth, across, down = (each.reshape(-1, 1) for each in np.meshgrid(_TUNING.widenings, (0.5, 0, 1), (0.5, 0, 1)))
     low = box[:2] - growth * size * np.hstack([across, down])
     seen = (points - low[:, None]) / (1 + growth[..., None])
     rim = _TUNING.rim * em
-    is_in = ((seen > 0) & (seen < size)).all(axis=2)
+    is_in = ((seen > -2 * rim) & (seen < size + 2 * rim)).all(axis=2)
     is_clear = ((seen > (rim, rim + CAPTION_HEIGHT * em)) & (seen < size - rim)).all(axis=2)
     best = int(((is_in & ~is_clear).sum(axis=1) + 5 * growth[:, 0]).argmin())
     (x0, y0), (x1, y1) = low[best].tolist(), (low[best] + (1 + growth[best]) * size).tolist()

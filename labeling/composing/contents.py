@@ -1,7 +1,7 @@
 """The contents that are worth a draft."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ MOST_INSETS = 3
 
 
 class _Tuning(NamedTuple):
-    clusters_tried: int = 3
+    clusters_tried: int = 4
     least_far_share: float = 0.02
     """The share of the places, with the wanted ones counted more, that earns an inset of far-off ones."""
     far_scale: float = 8
@@ -69,8 +69,11 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
                 yield make_content(subject)._replace(groups=groups)
 
 
-def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False) -> Iterator[Content]:
-    """Yield the draft's content with one more inset, for a few clusters. A single one is to hold the most places."""
+def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False) -> Iterator[list[Content]]:
+    """Yield, for a few clusters, the draft's content with an inset of it in each position, the likeliest first.
+
+    A single one is to hold the most places.
+    """
     inventory, sample, frame = drafter.inventory, drafter.inventory.places, draft.page.frame
     em, free = drafter.settings.font_size, draft.drawn.inside & (draft.drawn.inset_of < 0)
     points, among = draft.view.locate(sample.lon, sample.lat, frame.middle), free[inventory.wanted]
@@ -85,16 +88,18 @@ def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False
     # Areas that overlap would leave the reader to wonder where a place is drawn.
     taken = shapely.GeometryCollection([shapely.multipoints(inset.area).convex_hull for inset in draft.drawn.insets])
     name = draft.view.projection if sample.is_plain else "mercator"
-    groups = (Group(rows, surround(sample, rows, name)) for rows, _ in clusters)
-    apart = (g for g in groups if taken.disjoint(shapely.Polygon(draft.view.locate(*outline_of(g.bbox), frame.middle))))
+    found = (Group(rows, surround(sample, rows, name)) for rows, _ in clusters)
+    apart = (g for g in found if taken.disjoint(shapely.Polygon(draft.view.locate(*outline_of(g.bbox), frame.middle))))
     main = find_panels(frame, [inset.frame.box for inset in draft.drawn.insets]).main
     for group in islice(apart, _TUNING.clusters_tried):
-        sides: Sequence[int] = ()
+        sides: list[int] = []
         if drafter.traits.covers_map and _may_stand_beside(drafter) and draft.content.subject is not None:
             strips = [each.side for each in draft.content.groups if each.side is not None]
-            sides = [*dict.fromkeys(strips)] or _name_sides(points[group.rows].mean(axis=0) - main.middle)
-        for side in (None, *sides):
-            yield draft.content._replace(groups=(*draft.content.groups, group._replace(side=side)))
+            sides = [*dict.fromkeys(strips or _name_sides(points[group.rows].mean(axis=0) - main.middle))]
+            if np.argmax(np.ptp(points[group.rows], axis=0) / (main.width, main.height)) == 0:
+                sides.reverse()  # A wide cluster suits a strip above or below.
+        groups = draft.content.groups
+        yield [draft.content._replace(groups=(*groups, group._replace(side=side))) for side in (*sides, None)]
 
 
 def _arrange_far_groups(drafter: Drafter, split: Split, subject: Subject) -> Iterator[tuple[Group, ...]]:

@@ -14,7 +14,7 @@ from labeling.errors import InputError
 from labeling.model.categories import spell_out
 from labeling.model.extras import Inset
 from labeling.model.label import Box
-from labeling.model.places import Places
+from labeling.model.places import BBox, Places
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.division import Page
@@ -59,6 +59,7 @@ class Drafter:
         self.places, self.traits = places, way.traits
         self.settings = way.spelled_out(places, spell_out(places, settings))
         self._pages: dict[Size, Page | None] = {}
+        self._areas: dict[tuple[BBox, int, int], BBox] = {}
         self._grounds: dict[int, Ground] = {}
         self.shapes = [shape for shape in list_shapes(settings.size, stated) if self._divide(shape)]
         if not self.shapes:
@@ -149,8 +150,10 @@ class Drafter:
             boxes |= dict(zip(on_map, room.boxes, strict=True))
         return move_middle(view, main, frame), [boxes[number] for number in range(len(groups))]
 
-    def _fit_area(self, group: Group, box: Box, view: View) -> Box:
+    def _fit_area(self, group: Group, box: Box, view: View) -> BBox:
         if self.traits.in_margin:
             return group.bbox
         projection = view.projection if view.is_plain else "mercator"
-        return fit_area(group, box, self.inventory, self.traits, projection, self.settings.font_size)
+        if (key := (group.bbox, round(box[2] - box[0]), round(box[3] - box[1]))) not in self._areas:
+            self._areas[key] = fit_area(group, box, self.inventory, self.traits, projection, self.settings.font_size)
+        return self._areas[key]

@@ -13,8 +13,10 @@ from labeling.model.categories import shown_codes
 from labeling.model.places import Places
 from labeling.model.ranking import in_turns, tie_breaks
 from labeling.model.settings import Settings
+from labeling.model.shared_names import shared_names
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
+from labeling.page.counts import MOST_NAMED_WHOLE
 from labeling.page.far_off import flat, near_places
 from labeling.placement.request import LEADING
 from labeling.text.font import LINE_HEIGHT, drawable, width
@@ -30,9 +32,12 @@ class _Tuning(NamedTuple):
     sample: int = 4000
     """The places that stand for a larger file."""
     most_wanted: int = 120
+    """Twice as many are tried on a map that is to name them all."""
     usual_count: int = 40
     """The labels in the margin of a page with `usual_area` square ems."""
     usual_area: float = 1000 * 700 / 12**2
+    on_map: tuple[float, float] = (1.25, 2.0)
+    """The map and the key hold so many times that count, without `auto` and with it."""
     whole: float = 2.5
     """A file without importance may get all its labels if it has at most so many times the usual count."""
     least_rigidity: float = 0.2
@@ -80,20 +85,19 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
     codes, ties = shown_codes(places, settings), tie_breaks(places.lon, places.lat)
     pinned = _find_rows(places, (*settings.pin, *settings.positions))
     codes[_find_rows(places, settings.exclude)] = -1
-    pool = np.flatnonzero(codes >= 0)
-    count = _estimate_count(settings, traits)
-    is_flat = not len(pool) or not np.ptp(places.weights[pool])
-    is_whole = (
-        may_be_whole
-        and is_flat
-        and settings.labels is None
-        and settings.f is None
-        and len(pool) <= _TUNING.whole * count
-    )
-    if traits.covers_map and len(pool) <= _TUNING.most_wanted:
-        is_asked = settings.labels == "all" or (settings.auto and settings.labels is None)
-        is_whole = is_whole or len(pool) <= count or (is_asked and settings.f is None)
-    count = min(len(pool) if is_whole else count, _TUNING.most_wanted)
+    is_named = codes >= 0
+    for shared in shared_names(places, settings):
+        is_named[shared.indices] = False
+    pool = np.flatnonzero(is_named)
+    count, is_flat = _estimate_count(settings, traits), not len(pool) or not np.ptp(places.weights[pool])
+    is_open = may_be_whole and settings.labels is None and settings.f is None
+    if traits.covers_map and settings.auto:
+        is_whole = len(pool) <= (max(MOST_NAMED_WHOLE * _measure_room(settings), count) if is_open else count)
+    else:
+        is_whole = (is_open and is_flat and len(pool) <= _TUNING.whole * count) or (
+            traits.covers_map and len(pool) <= count
+        )
+    count = min(len(pool) if is_whole else count, _TUNING.most_wanted * (1 + (is_whole and traits.covers_map)))
 
     ranked = pool[np.lexsort((-ties[pool], -places.weights[pool], codes[pool]))]
     turn = in_turns(codes[ranked])
@@ -115,11 +119,13 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
     shares = counted[rows] / max(counted.sum(), 1)
     widths = np.array([width(drawable(name[:200]), settings.font) for name in places.names[wanted]])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
-    sample, areas, positions = _take_part(places, rows), [], [list_badge_positions()] * (len(wanted) * traits.has_key)
+    sample, areas, positions = _take_part(places, rows), [], []
+    if traits.has_key:
+        positions = [list_badge_positions(len(wanted))] * len(wanted)
     for name in sample.names[wanted] if traits.names_on_map else ():
         sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in shapes_of(name[:200], 40, settings.font)]
         areas.append(math.prod(sizes[0]))
-        positions.append(list_name_positions(sizes))
+        positions.append(list_name_positions(tuple((round(3 * across) / 3, down) for across, down in sizes)))
     return Inventory(
         sample, near[rows], shares, wanted, is_leading, rigidity, widths, np.array(areas), positions, pinned, is_whole
     )
@@ -140,9 +146,14 @@ def _estimate_count(settings: Settings, traits: Traits) -> int:
     caps = [settings.mix.get(name, settings.f) for name in settings.categories or ()]
     if None not in caps:
         return sum(filter(None, caps))
-    room = settings.size[0] * settings.size[1] / settings.font_size**2 / _TUNING.usual_area
-    usual = _TUNING.usual_count * (math.sqrt(room) if traits.in_margin else 1.25 * room)
+    room = _measure_room(settings)
+    usual = _TUNING.usual_count * (math.sqrt(room) if traits.in_margin else _TUNING.on_map[settings.auto] * room)
     return math.ceil(usual * (2 if settings.labels == "all" else 1))
+
+
+def _measure_room(settings: Settings) -> float:
+    """Return the page's area in square ems, in times the usual one."""
+    return settings.size[0] * settings.size[1] / settings.font_size**2 / _TUNING.usual_area
 
 
 def _find_rows(places: Places, ids: tuple[str, ...]) -> Rows:

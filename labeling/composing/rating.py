@@ -12,6 +12,7 @@ import numpy as np
 from labeling.composing.crowding import Crowding
 from labeling.composing.inventory import Inventory
 from labeling.composing.trial import try_labels
+from labeling.model.label import Box
 from labeling.model.markers import marker_size
 from labeling.model.projections import EQUATOR, family
 from labeling.model.settings import Settings
@@ -21,7 +22,7 @@ from labeling.page.division import Page
 from labeling.page.fitting import grid_over
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import Drawn, Ground
-from labeling.page.panels import CLEARANCE, caption_box, find_panels, grow_box
+from labeling.page.panels import CLEARANCE, caption_box, find_panels, grow_box, list_scale_boxes
 from labeling.page.room import GAP, price_wrong_side
 from labeling.text.font import LINE_HEIGHT
 
@@ -36,6 +37,8 @@ class _Costs(NamedTuple):
     """For each em of the mean leader."""
     fair_leader: float = 13
     """The ems of a leader to which nobody objects."""
+    astray: float = 20
+    """The ems that are added to a leader which leaves its inset for the main map."""
     packed: float = 0.92
     """The share of a side that labels can take."""
     no_room: float = 4.0
@@ -44,7 +47,7 @@ class _Costs(NamedTuple):
     """Times the logarithm of the frame's area over that in use."""
     insets: tuple[float, ...] = (0.16, 0.45, 0.8)
     """For the first enlargement, the second, and any further one."""
-    far_inset: float = 0.18
+    far_insets: tuple[float, ...] = (0.18,)
     covered: float = 0.5
     """With all of the frame given to enlargements."""
     apart: float = 1.5
@@ -68,13 +71,18 @@ class _MapCosts(NamedTuple):
     """For a place without a label, over the root of the number that are wanted."""
     left_out: float = 0.9
     """For each place off a page that is to name them all."""
-    rim: float = 0.5
-    """For a place at the very edge of its map, as a share of a lost one."""
+    rim: float = 0.4
+    """For a place at the very edge of its map, or within `by_outline` ems of an outline, as a share of a lost one."""
+    by_outline: float = 0.5
     empty: float = 0.7
     air: float = 3.0
     """The ems around the outermost places that do not count as empty."""
     insets: tuple[float, ...] = (0.45, 0.8, 1.3)
-    far_inset: float = 0.35
+    far_insets: tuple[float, ...] = (0.35, 0.45)
+    empty_inset: float = 0.35
+    """Times the logarithm of an inset's area over that in use."""
+    cut: float = 0.3
+    """For an enlargement whose outline leaves the main map."""
 
 
 _COSTS, _MAP_COSTS = _Costs(), _MapCosts()
@@ -111,6 +119,12 @@ class Rating(NamedTuple):
         return self.crowding + max(self.leaders - _COSTS.leader * _COSTS.fair_leader, 0)
 
 
+def price_enlargement(count: int, traits: Traits) -> float:
+    """Return the least that one more enlargement costs a page that has so many."""
+    costs = (_COSTS if traits.in_margin else _MAP_COSTS).insets
+    return costs[min(count, len(costs) - 1)]
+
+
 def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Traits) -> Rating:
     """Estimate what a reader would hold against the page once it has its labels."""
     page, view, drawn, _ = sketch
@@ -123,20 +137,25 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
     if traits.in_margin:
         points = drawn.points[inventory.wanted[shown]] / em
         crowding = float(Crowding.of(inventory, shown, points, settings, traits).costs().sum())
-        leaders = _price_margin(points, inventory.widths[shown], settings, page) if len(points) else 0
+        boxes = np.array([*(inset.frame.box for inset in drawn.insets), frame.box]) / em
+        maps = drawn.inset_of[inventory.wanted[shown]]
+        leaders = _price_margin(points, inventory.widths[shown], settings, page, boxes[maps]) if len(points) else 0
         emptiness = _COSTS.empty * _measure_emptiness(drawn, panels.main, em / 2)
     else:
         troubles = _try_all_maps(drawn, panels.main, inventory, settings, traits)
         scale, crowding = _MAP_COSTS.scale * scale, float(troubles.sum())
         left_out += _MAP_COSTS.left_out * inventory.is_whole * int((~shown).sum())
-        emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em, with_insets=True)
+        emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em)
+        for number, inset in enumerate(drawn.insets):
+            points = drawn.points[drawn.inset_of == number]
+            emptiness += _MAP_COSTS.empty_inset * _measure_waste(points, inset.frame, _MAP_COSTS.air * em)
     return Rating(
         scale,
         crowding,
         left_out,
         leaders,
         emptiness + _COSTS.blank * _measure_blank(panels.main, view, frame),
-        _price_insets(sketch, inventory, _COSTS if traits.in_margin else _MAP_COSTS),
+        _price_insets(sketch, inventory, traits),
         _COSTS.odd_shape * math.log(page.width / page.height) ** 2,
         troubles,
     )
@@ -147,12 +166,15 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     em, costs = settings.font_size, np.zeros(len(inventory.wanted))
     marker = max(marker_size(settings) / em, 1) * traits.names_on_map
     off_main = [grow_box(inset.frame.box, GAP + CLEARANCE * em) for inset in drawn.insets]
-    off_main += [(*each.area.min(axis=0), *each.area.max(axis=0)) for each in drawn.insets if len(each.area) and marker]
-    maps = [(main, off_main), *((inset.frame, [caption_box(inset.frame, em)]) for inset in drawn.insets)]
+    outlines = [(*each.area.min(axis=0), *each.area.max(axis=0)) for each in drawn.insets if len(each.area)]
+    off_main += outlines
+    maps = [(main, off_main), *((inset.frame, _list_corners(inset.frame, em)) for inset in drawn.insets)]
     for number, (frame, obstacles) in enumerate(maps, -1):
         ours = np.flatnonzero((drawn.inside & (drawn.inset_of == number))[inventory.wanted])
         points = drawn.points[inventory.wanted[ours]]
         is_clear = type(frame)(grow_box(frame.box, -min(em, frame.width / 4, frame.height / 4))).contains(points)
+        for outline in outlines if number < 0 else ():
+            is_clear &= ~Rectangle(grow_box(outline, _MAP_COSTS.by_outline * em)).contains(points)
         positions = [inventory.positions[place] for place in ours.tolist()]
         points = points.clip(frame.box[:2], frame.box[2:])
         costs[ours] = try_labels(points, positions, frame, obstacles, em, marker=marker) + _MAP_COSTS.rim * ~is_clear
@@ -160,17 +182,20 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     return weighted
 
 
-def _measure_emptiness(drawn: Drawn, main: Frame, air: float, *, with_insets: bool = False) -> float:
-    """Return the logarithm of the maps' area over that of the boxes around their places."""
+def _list_corners(frame: Frame, em: float) -> list[Box]:
+    return [caption_box(frame, em), list_scale_boxes(frame, em)[0]]
+
+
+def _measure_emptiness(drawn: Drawn, main: Frame, air: float) -> float:
+    """Return the waste of the main map, on which the insets' outlines count as places."""
     outlines = [inset.area[main.contains(inset.area)] for inset in drawn.insets]
-    maps = [(main, np.vstack([drawn.points[drawn.inside & (drawn.inset_of < 0)], *outlines]))]
-    maps += [(inset.frame, drawn.points[drawn.inset_of == n]) for n, inset in enumerate(drawn.insets) if with_insets]
-    used = [
-        np.minimum(np.ptp(points, axis=0) + 2 * air, (frame.width, frame.height)).prod()
-        for frame, points in maps
-        if len(points)
-    ]
-    return math.log(sum(frame.area for frame, _ in maps) / max(sum(used), 1))
+    return _measure_waste(np.vstack([drawn.points[drawn.inside & (drawn.inset_of < 0)], *outlines]), main, air)
+
+
+def _measure_waste(points: Floats, frame: Frame, air: float) -> float:
+    """Return the logarithm of a map's area over that of the box around its points, with so many pixels of air."""
+    used = np.minimum(np.ptp(points, axis=0) + 2 * air, (frame.width, frame.height)).prod() if len(points) else 1
+    return math.log(frame.area / used)
 
 
 def _measure_pixel(inventory: Inventory, view: View) -> float:
@@ -181,7 +206,7 @@ def _measure_pixel(inventory: Inventory, view: View) -> float:
     return EQUATOR * max(shrink, 1e-3) / view.scale
 
 
-def _price_insets(sketch: Sketch, inventory: Inventory, costs: _Costs | _MapCosts) -> float:
+def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float:
     """A reader must find where an inset belongs, which is harder if the main map does not show that."""
     frame, view, drawn, places = sketch.page.frame, sketch.view, sketch.drawn, inventory.places
     if not drawn.insets:
@@ -193,12 +218,14 @@ def _price_insets(sketch: Sketch, inventory: Inventory, costs: _Costs | _MapCost
         share = float(inventory.counted[own].sum())
         there = view.locate(places.lon[own], places.lat[own], frame.middle)
         if not len(there) or main.contains(there).mean() > 0.5:
-            total += costs.insets[min(enlargements, len(costs.insets) - 1)]
+            total += price_enlargement(enlargements, traits)
+            total += _MAP_COSTS.cut * (traits.covers_map and not main.contains(inset.area).all())
             total += _COSTS.covered * inset.frame.area / frame.area
             enlarged, enlargements = enlarged + share, enlargements + 1
         else:
             coarser = max(math.log(inset.view.meters_per_pixel / _measure_pixel(inventory, view)), 0)
-            total += costs.far_inset
+            far = (_COSTS if traits.in_margin else _MAP_COSTS).far_insets
+            total += far[min(number - enlargements, len(far) - 1)]
             if number not in beside:
                 total += share * (_COSTS.apart + coarser)
                 total += float(price_wrong_side(main, np.array([inset.frame.box]), there.mean(axis=0))[0])
@@ -219,12 +246,18 @@ def _measure_blank(main: Frame, view: View, frame: Frame) -> float:
     return float(np.isnan(view.to_degrees(points[main.contains(points)], frame.middle)[:, 0]).sum()) / 14**2
 
 
-def _price_margin(points: Floats, widths: Floats, settings: Settings, page: Page) -> float:
-    """Each label takes a port of its own, where the nearest go to those who would lose the most without them."""
+def _price_margin(points: Floats, widths: Floats, settings: Settings, page: Page, boxes: Floats) -> float:
+    """Each label takes a port of its own, where the nearest go to those who would lose the most without them.
+
+    `boxes` has the map of each point. A leader from an inset counts as far longer where it would cross the main map.
+    """
     ports = estimate_ports(widths, settings, page)
     if not len(ports):
         return _COSTS.no_room
     lengths = np.hypot(*(ports[:, None] - points).T)
+    if page.frame.shape == "rectangle":
+        astray = np.abs(ports - ports.clip(boxes[:, None, :2], boxes[:, None, 2:])).sum(axis=2)
+        lengths += _COSTS.astray * (astray > 0.5)
     # Sinkhorn's scaling, with each port good for one label or, where they are too few, for its share.
     capacity, likelihood, price = max(len(points) / len(ports), 1), np.exp(-lengths / lengths.mean() * 14), 1.0
     for _ in range(25):

@@ -1,5 +1,6 @@
 """Searching for the best page: first its subject and shape, then one inset after another while that helps."""
 
+import math
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple, TypeVar
@@ -7,6 +8,7 @@ from typing import NamedTuple, TypeVar
 from labeling.composing.choices import Size
 from labeling.composing.contents import MOST_INSETS, list_enlargements, list_first_contents
 from labeling.composing.drafts import Content, Draft, Drafter
+from labeling.composing.rating import price_enlargement
 
 
 class _Tuning(NamedTuple):
@@ -14,6 +16,9 @@ class _Tuning(NamedTuple):
     """The share that stays on the page, of the places that it shows without composing."""
     least_relief: float = 0.33
     """An enlargement must mend so much of the trouble."""
+    most_relief: float = 0.9
+    """No enlargement mends a larger share of it."""
+    clusters_moved: int = 2
     hopeless: float = 0.4
     """A draft that costs so much more than the best is not tried in other sizes and on other pages."""
     growths: tuple[float, ...] = (0.64, 0.8, 1, 1.25, 1.55, 1.9)
@@ -44,7 +49,7 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
         starts += [search.refine(first)] if first.rating.cost < plain.rating.cost + 2 * _TUNING.hopeless else []
     best = _pick_cheapest(starts)
     for start in sorted(starts, key=lambda draft: draft.rating.cost) if add_insets else ():
-        if start.rating.cost - start.rating.trouble + _TUNING.least_relief < best.rating.cost:
+        if start.rating.cost - search.hope_for(start) < best.rating.cost:
             best = _pick_cheapest([best, search.enlarge(start)])
     if drafter.inventory.places is drafter.places:
         return best
@@ -64,6 +69,12 @@ class _Search(NamedTuple):
             return best
         return _pick_cheapest([best, self._add_inset(start, is_single=True)])
 
+    def hope_for(self, draft: Draft) -> float:
+        """Return the most by which one more enlargement could be expected to lower the cost."""
+        price = price_enlargement(sum(not group.is_far for group in draft.content.groups), self.drafter.traits)
+        relief = _TUNING.most_relief * draft.rating.trouble
+        return relief - price if relief > _TUNING.least_relief else 0
+
     def refine(self, draft: Draft) -> Draft:
         """Vary each inset's size, the page's shape and the air at the edges, one after the other."""
         drafter = self.drafter
@@ -76,16 +87,19 @@ class _Search(NamedTuple):
 
     def _add_inset(self, draft: Draft, *, is_single: bool = False) -> Draft:
         """Return the draft with one more enlargement, or as it is if none is worth its cost."""
-        if draft.rating.trouble < _TUNING.least_relief:
+        if self.hope_for(draft) <= 0:
             return draft
-        contents = list_enlargements(self.drafter, draft, is_single=is_single)
-        drafts = filter(None, (self.drafter.draft(each, self._guess_shape(draft, each)) for each in contents))
-        hopeful = [
-            each
-            for each in drafts
-            if each.rating.cost < draft.rating.cost + _TUNING.hopeless
-            and _measure_left_out(self.drafter, each) <= self.most_left_out
-        ]
+
+        def draft_all(contents: Iterable[Content]) -> list[Draft]:
+            drafts = (self.drafter.draft(each, self._guess_shape(draft, each)) for each in contents)
+            return [each for each in drafts if each and _measure_left_out(self.drafter, each) <= self.most_left_out]
+
+        # Each cluster is tried in one position, and the best of them in the others.
+        clusters = [(draft_all(each[:1]), each[1:]) for each in list_enlargements(self.drafter, draft, is_single=is_single)]
+        clusters.sort(key=lambda each: each[0][0].rating.cost if each[0] else math.inf)
+        drafts = [each for first, _ in clusters for each in first]
+        drafts += draft_all(content for _, others in clusters[: _TUNING.clusters_moved] for content in others)
+        hopeful = [each for each in drafts if each.rating.cost < draft.rating.cost + _TUNING.hopeless]
         if not hopeful:
             return draft
         better = self.refine(_pick_cheapest(hopeful))

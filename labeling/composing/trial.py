@@ -7,6 +7,7 @@ hundred places take about a millisecond. The solvers do better than this, but on
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,8 @@ class _Tuning(NamedTuple):
     leader_em: float = 0.09
     badge_leader: float = 1.7
     """A leader to a badge costs so many times one to a name, since badges on leaders make a knot."""
-    badge: float = 1.5
+    badges: tuple[float, float] = (1.4, 1.7)
+    """The side of a badge with two digits, and with three."""
     nudge: float = 0.45
     """How far a badge may stand from its place without a leader."""
     crowd: float = 4.0
@@ -54,7 +56,8 @@ class Positions(NamedTuple):
     on_leaders: list[Position]
 
 
-def list_name_positions(sizes: Sequence[tuple[float, float]]) -> Positions:
+@lru_cache(maxsize=2000)  # A page is composed for several sizes.
+def list_name_positions(sizes: tuple[tuple[float, float], ...]) -> Positions:
     """List the positions of a name whose wrappings have these widths and heights, the best first."""
     directions = [(1, -1), (1, 0), (1, 1), (-1, -1), (-1, 0), (-1, 1), (0, -1), (0, 1)]
 
@@ -70,12 +73,12 @@ def list_name_positions(sizes: Sequence[tuple[float, float]]) -> Positions:
     return Positions(around(0.6, 0, sizes), [position for ring in leaders for position in ring])
 
 
-def list_badge_positions() -> Positions:
-    """List the positions of a badge: on its place, nudged off it, and on leaders."""
+def list_badge_positions(count: int) -> Positions:
+    """List the positions of one of so many badges: on its place, nudged off it, and on leaders."""
+    side = _TUNING.badges[count > 99]
 
     def around(distance: float, count: int, cost: float) -> list[Position]:
         angles = [math.tau * step / count for step in range(count)]
-        side = _TUNING.badge - 1 / _TUNING.cells_per_em / 2
         return [_make_position(distance * math.cos(at), distance * math.sin(at), side, side, cost) for at in angles]
 
     leaders = [
@@ -125,8 +128,9 @@ def _price_leader(length: float) -> float:
 
 def _make_position(x: float, y: float, width: float, height: float, cost: float) -> Position:
     """The box has its middle at x and y."""
-    left, top, across, down = (round(v * _TUNING.cells_per_em) for v in (x - width / 2, y - height / 2, width, height))
-    most = _TUNING.border - 1
+    cells, most = _TUNING.cells_per_em, _TUNING.border - 1
+    left, top = round((x - width / 2) * cells), round((y - height / 2) * cells)
+    across, down = round(width * cells), round(height * cells)
     return Position(max(left, -most), max(top, -most), (1 << max(across, 1)) - 1, min(max(down, 1), most // 2), cost)
 
 

@@ -1,5 +1,6 @@
 """What sets an inset off and ties it to the main map: gutter, border, caption, scale bar and its area's outline."""
 
+from functools import cache
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -38,6 +39,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     gutters = [grow_box(each.frame.box, GAP if n in beside else GUTTER) for n, each in enumerate(problem.insets)]
     main = shapely.Polygon(panel.outline()).difference(shapely.union_all([shapely.box(*box) for box in gutters]))
     view = move_middle(problem.view, frame, panel)
+    home = cache(lambda: name_area(problem, panel, view, -1))
     plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
     on_main: list[Item] = []
     taken: list[Box] = []
@@ -45,7 +47,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     for number, inset in enumerate(problem.insets):
         area = _outline_area(inset, em)
         is_enlargement = area.boundary.intersects(main) and main.envelope.contains(area.centroid)
-        name = name_area(problem, inset.frame, inset.view, number, is_enlargement=is_enlargement)
+        name = name_area(problem, inset.frame, inset.view, number, home=None if is_enlargement else home())
         credit = GAZETTEER if name else credit
         if is_enlargement:
             letter, shown = next(letters, str(number + 1)), area.intersection(main)
@@ -59,8 +61,8 @@ def inset_frames(layout: Result) -> InsetFrames:
         border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
         items = (*plates.caption(caption, inset.frame), *plates.scale(inset.frame, inset.view), border)
         groups.append(Group(f"inset {number + 1}", items))
-    if needs_title(frame, problem.insets) and (name := name_area(problem, panel, view, -1)):
-        on_main += plates.caption(Caption(name), panel)
+    if needs_title(frame, problem.insets) and home():
+        on_main += plates.caption(Caption(home()), panel)
         credit = GAZETTEER
     if beside:  # In the footer, the main map's bar could pass for that of an inset.
         on_main += plates.scale(panel, view)

@@ -32,7 +32,7 @@ class _Tuning(NamedTuple):
     caption_padding: float = 0.45
     space: float = 0.8
     """Between the parts of a caption."""
-    bar: float = 7
+    bar: float = 5
     bar_share: float = 0.3
     """The most that a scale bar takes of its map's width."""
 

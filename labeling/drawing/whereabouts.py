@@ -30,23 +30,26 @@ class _Tuning(NamedTuple):
     region_share: float = 0.9
     """It must also hold this share of the map's places."""
     country_sizes: tuple[float, float] = (0.15, 1.3)
-    central: float = 1.2
+    central: float = 2.4
     """A map of fewer radii of its town shows only the center."""
     whole_town: float = 10
     """One of more radii shows the town's surroundings."""
-    in_town: float = 2.0
-    """A map within so many radii of a town's middle shows a part of that town."""
+    by_town: float = 1.5
+    """A map of another town than the main map's bears that town's name within so many radii of its middle."""
     near_town: float = 20_000
     """Meters."""
-    off_center: float = 5
+    off_center: float = 2
     """A town at the edge of a map needs e to this power times the people of one in the middle to name it."""
 
 
 _TUNING = _Tuning()
 
 
-def name_area(problem: Problem, frame: Frame, view: View, number: int, *, is_enlargement: bool = False) -> str:
-    """Name what an inset shows, or the main map if `number` is -1. The name is empty if the gazetteer has none."""
+def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: str | None = None) -> str:
+    """Name what an inset shows, or the main map if `number` is -1. The name is empty if the gazetteer has none.
+
+    For an area off the main map, `home` is the name of that map, from which this one's must differ.
+    """
     if view.is_plain or (bbox := bbox_of(frame.box, view, frame.middle)) is None:
         return ""
     own, places = problem.inside & (problem.inset_of == number), problem.places
@@ -65,7 +68,7 @@ def name_area(problem: Problem, frame: Frame, view: View, number: int, *, is_enl
     least, most = _TUNING.country_sizes
     if len(countries) == 1 and least * across < countries[0].name.rank < most * across:
         return countries[0].text
-    return _name_region(lon, lat, across) or _name_by_town(found, across, is_enlargement=is_enlargement)
+    return _name_region(lon, lat, across) or _name_by_town(found, across, "" if number < 0 else home)
 
 
 def name_part(area: Floats, main: Frame) -> str:
@@ -121,7 +124,7 @@ def _name_region(lon: Floats, lat: Floats, across: float) -> str:
     return min(fitting, default=(0, ""))[1]
 
 
-def _name_by_town(found: list[_Found], across: float, *, is_enlargement: bool) -> str:
+def _name_by_town(found: list[_Found], across: float, home: str | None) -> str:
     """Name a map by the chief town or district on it, or else by the town that it lies in or near."""
 
     def weigh(each: _Found) -> float:
@@ -131,15 +134,20 @@ def _name_by_town(found: list[_Found], across: float, *, is_enlargement: bool) -
         return meters / max(town_radius(each.name.rank), 300)
 
     towns = [each for each in found if each.name.kind == "town"]
+    nearest = min(towns, key=lambda each: count_radii(each, each.distance), default=None)
+    if home is not None and nearest and nearest.text not in home:
+        if count_radii(nearest, nearest.distance) < _TUNING.by_town and count_radii(nearest, across) < _TUNING.whole_town:
+            return nearest.text
     if town := max((each for each in towns if each.is_shown), key=weigh, default=None):
         radii = count_radii(town, across)
         if radii > _TUNING.whole_town:
             return f"Around {town.text}"
-        return f"Central {town.text}" if radii < _TUNING.central * (1 + is_enlargement) else town.text
+        return f"Central {town.text}" if radii < _TUNING.central else town.text
     if district := max((each for each in found if each.name.kind == "district"), key=weigh, default=None):
         return f"Around {district.text}"
-    if (town := min(towns, key=lambda each: count_radii(each, each.distance), default=None)) is None:
+    if (town := nearest) is None:
         return ""
-    if (radii := count_radii(town, town.distance)) < _TUNING.in_town:
+    if (radii := count_radii(town, town.distance)) < 1:
         return f"{'Central' if radii < 0.5 else _SIDES[round(town.bearing / 45) % 8]} {town.text}"
-    return f"Near {town.text}" if town.distance < _TUNING.near_town and not is_enlargement else ""
+    # An enlargement's name must tell it from the rest of the main map.
+    return f"Near {town.text}" if town.distance < min(_TUNING.near_town, across if home is None else math.inf) else ""

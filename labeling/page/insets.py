@@ -79,7 +79,7 @@ def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -
     ground = None if all(inset.box for inset in settings.inset) else sample_overlays(places, settings)
     asked = None if settings.view else settings.bbox
     boxes = room_for(places, settings.inset, frame, view, asked=asked, ground=ground).boxes
-    insets = tuple(_inset_map(inset.bbox, box, frame, view) for inset, box in zip(settings.inset, boxes, strict=True))
+    insets = tuple(_map_inset(inset.bbox, box, frame, view) for inset, box in zip(settings.inset, boxes, strict=True))
     for inset in insets:
         inside &= ~inset.frame.contains(points)
     coarseness = np.where(inside, view.meters_per_pixel, np.inf)
@@ -129,7 +129,7 @@ def room_for(
         if number in fixed
         else along_frame(
             frame,
-            _size(insets[number], frame, view, sides[number]),
+            _measure_inset(insets[number], frame, view, sides[number]),
             tuple(outlines[number].mean(axis=0)),
             may_span=may_span,
         )
@@ -182,23 +182,30 @@ def bbox_of(box: Box, view: View, middle: Point) -> BBox | None:
     return math.remainder(lon.min(), 360), south, math.remainder(lon.max(), 360), north
 
 
-def _inset_map(bbox: BBox, box: Box, frame: Frame, main: View) -> InsetMap:
-    own = Rectangle(box)
-    view = bbox_view(bbox, own, _projection_for(bbox, main.projection))
+@lru_cache(maxsize=64)  # Every pan and every draft asks again.
+def _fit_inset(bbox: BBox, width: float, height: float, main: Projection) -> tuple[View, BBox, Floats]:
+    """Return the view of the area in a box of that size, all that it shows, and the degrees of its outline."""
+    own = Rectangle(box := (0, 0, width, height))
+    view = bbox_view(bbox, own, _choose_projection(bbox, main))
     asked = view.locate(*outline_of(bbox), own.middle)
     # An area that is no rectangle here, or another one, leaves room in which places would be missed.
     is_exact = own.reach(*(asked - own.middle).T).min() > 1 - 6 / min(own.width, own.height)
     shown = bbox if is_exact else bbox_of(box, view, own.middle) or bbox
     degrees = view.to_degrees(np.column_stack(outline_of(box)), own.middle)
-    lon, lat = degrees[np.isfinite(degrees).all(axis=1)].T
-    x, y = project(lon, lat, main.projection)
+    return view, shown, degrees[np.isfinite(degrees).all(axis=1)]
+
+
+def _map_inset(bbox: BBox, box: Box, frame: Frame, main: View) -> InsetMap:
+    own = Rectangle(box)
+    view, shown, degrees = _fit_inset(bbox, own.width, own.height, main.projection)
+    x, y = project(degrees[:, 0], degrees[:, 1], main.projection)
     area = main.to_page(x, y, frame.middle)
     is_torn = not main.is_plain and ((x == NOWHERE).any() or (np.abs(np.diff(area[:, 0])) > main.scale / 4).any())
     return InsetMap(own, view, shown, area[:0] if is_torn else area, Inset(bbox, box, frame.box))
 
 
-def _projection_for(bbox: BBox, main: Projection) -> str:
-    """That of the main map, unless it would tilt or stretch the area, as it does far from its own middle."""
+def _choose_projection(bbox: BBox, main: Projection) -> str:
+    """Choose that of the main map, unless it would tilt or stretch the area, as it does far from its own middle."""
     west, south, east, north = bbox
     if family(main) == "plain" or (main == "mercator" and max(north, -south) <= POLAR_LATITUDE):
         return main
@@ -216,12 +223,12 @@ def _projection_for(bbox: BBox, main: Projection) -> str:
     return main if is_true and family(main) not in ("mercator", "equal-earth") else "local"
 
 
-def _size(inset: Inset, frame: Frame, main: View, share: float) -> Point:
-    """In the shape of its area."""
+def _measure_inset(inset: Inset, frame: Frame, main: View, share: float) -> Point:
+    """Return the inset's width and height, in the shape of its area."""
     if inset.box is not None:
         box = _follow_frame(inset.box, inset.frame or frame.box, frame)
         return box[2] - box[0], box[3] - box[1]
-    aspect = _aspect(inset.bbox, main.projection)
+    aspect = _measure_aspect(inset.bbox, main.projection)
     side = share * math.sqrt(frame.area) * (0.8 if frame.shape == "circle" else 1)
     width, height = side * math.sqrt(aspect), side / math.sqrt(aspect)
     shrink = min(_LONGEST * frame.width / width, _LONGEST * frame.height / height, 1)
@@ -229,8 +236,8 @@ def _size(inset: Inset, frame: Frame, main: View, share: float) -> Point:
 
 
 @lru_cache(maxsize=64)
-def _aspect(bbox: BBox, main: Projection) -> float:
-    view = bbox_view(bbox, _SQUARE, _projection_for(bbox, main))
+def _measure_aspect(bbox: BBox, main: Projection) -> float:
+    view = bbox_view(bbox, _SQUARE, _choose_projection(bbox, main))
     width, height = np.ptp(view.locate(*outline_of(bbox), _SQUARE.middle), axis=0) + 1e-9
     return float(min(max(width / height, _NARROWEST), 1 / _NARROWEST))
 

@@ -21,6 +21,8 @@ GUTTER = 5
 CLEARANCE = 0.35
 """The ems that labels keep from an inset's border, or from the gutter around it."""
 
+_SCALE_WIDTH, _SCALE_HEIGHT = 8.6, 1.2  # ems
+
 
 class Panels(NamedTuple):
     main: Frame
@@ -64,6 +66,13 @@ def caption_box(frame: Frame, em: float) -> Box:
     """Return the top left corner of a map, which labels leave to its caption."""
     x0, y0, x1, y1 = frame.box
     return x0, y0, min(x0 + CAPTION_WIDTH * em, x1), min(y0 + CAPTION_HEIGHT * em, y1)
+
+
+def list_scale_boxes(frame: Frame, em: float) -> list[Box]:
+    """List the lower corners of a map, one of which labels leave to its scale bar."""
+    x0, y0, x1, y1 = frame.box
+    width, top = min(_SCALE_WIDTH * em, 0.3 * frame.width + 3.6 * em, frame.width), y1 - _SCALE_HEIGHT * em
+    return [(x0, top, x0 + width, y1), (x1 - width, top, x1, y1)]
 
 
 def grow_box(box: Box, by: float) -> Box:

@@ -8,12 +8,13 @@ import numpy as np
 from labeling.model.label import Box
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import needs_title
-from labeling.page.panels import CLEARANCE, GUTTER, caption_box, find_panels, grow_box
+from labeling.page.panels import CLEARANCE, GUTTER, caption_box, find_panels, grow_box, list_scale_boxes
 from labeling.page.room import GAP
 from labeling.placement.contact import Mask, Points, as_point, middle_of, overlap, pierces
 from labeling.placement.setup import Setup
 
 _OFF_OBSTACLE = 1.5 + 1.5j  # pixels
+_LEAST_HEIGHT = 8  # ems; a lower inset needs all its room for labels
 
 
 class Region(NamedTuple):
@@ -52,25 +53,28 @@ def regions_of(setup: Setup) -> list[Region]:
 
 
 def _find_regions(setup: Setup) -> list[Region]:
-    """Labels keep clear of borders, gutters and captions, unless a place lies there."""
+    """Labels keep clear of borders, gutters, captions and scale bars, unless a place lies there."""
     frame, insets, em = setup.page.frame, setup.insets, setup.settings.font_size
+    if not setup.settings.inset:  # These are what another program has drawn, and have no border.
+        return [*(Region(each.frame) for each in insets), Region(frame, tuple(each.frame.box for each in insets))]
     main, beside = find_panels(frame, [inset.frame.box for inset in insets])
 
-    def leave_places(number: int, *boxes: Box) -> tuple[Box, ...]:
+    def pick_clear(number: int, *boxes: Box) -> tuple[Box, ...]:
         """Return the first of the boxes that is clear of that map's places, whose labels must be able to reach them."""
         points = setup.points[setup.inside & (setup.inset_of == number)]
         return next(((box,) for box in boxes if not Rectangle(grow_box(box, em / 3)).contains(points).any()), ())
 
-    regions = [
-        Region(Rectangle(grow_box(own.box, -min(CLEARANCE * em, own.width / 20, own.height / 20))), caption)
-        for number, own in enumerate(inset.frame for inset in insets)
-        for caption in [leave_places(number, caption_box(own, em))]
-    ]
-    obstacles = list(leave_places(-1, caption_box(main, em)) if needs_title(frame, insets) else ())
-    for number, box in enumerate(inset.frame.box for inset in insets):
-        # What another program has drawn holds no place and has no gutter.
-        gutter = (GAP if number in beside else GUTTER) * bool(setup.settings.inset)
-        obstacles += leave_places(-1, grow_box(box, gutter + CLEARANCE * em * bool(gutter)), grow_box(box, gutter)) or [
-            box
-        ]
-    return [*regions, Region(frame, tuple(obstacles))]
+    def reserve_corners(number: int, own: Frame, *, has_caption: bool) -> tuple[Box, ...]:
+        if own.height < _LEAST_HEIGHT * em:
+            return ()
+        caption = pick_clear(number, caption_box(own, em)) if has_caption else ()
+        has_bar = setup.settings.scale_bar and not setup.view.is_plain
+        return (*caption, *(pick_clear(number, *list_scale_boxes(own, em)) if has_bar else ()))
+
+    regions, obstacles = [], reserve_corners(-1, main, has_caption=needs_title(frame, insets)) if beside else ()
+    for number, own in enumerate(inset.frame for inset in insets):
+        inner = Rectangle(grow_box(own.box, -min(CLEARANCE * em, own.width / 20, own.height / 20)))
+        regions.append(Region(inner, reserve_corners(number, own, has_caption=True)))
+        gutter = grow_box(own.box, GAP if number in beside else GUTTER)
+        obstacles += pick_clear(-1, grow_box(gutter, CLEARANCE * em), gutter) or (own.box,)
+    return [*regions, Region(frame, obstacles)]

@@ -72,15 +72,15 @@ class Surroundings:
 
     @cached_property
     def _routes(self) -> dict[int, shapely.Geometry]:
-        """The lines of overlays and of the insets' areas, by inset."""
+        """The lines of overlays, and the insets' areas, by inset."""
         setup, routes = self._setup, {}
         maps = [(setup.view, setup.page.frame), *((inset.view, inset.frame) for inset in setup.insets)]
         for inset, (view, frame) in enumerate(maps, -1):
             overlays = overlays_on_page(setup.places, setup.settings, view, frame)
             parts = [part.boundary if part.area else part for each in overlays for part in each.geometries]
-            parts += [shapely.LinearRing(each.area) for each in setup.insets if inset < 0 and len(each.area) > 2]
+            parts += [shapely.multipoints(each.area).convex_hull for each in setup.insets if inset < 0]
             if parts:
-                routes[inset] = shapely.MultiLineString(shapely.get_parts(parts).tolist())
+                routes[inset] = shapely.GeometryCollection(shapely.get_parts(parts).tolist())
                 shapely.prepare(routes[inset])
         return routes
 
