@@ -91,7 +91,7 @@ def lay_strips(frame: Frame, groups: Sequence[Group], sides: Sequence[float]) ->
         strip.sort(key=lambda number: groups[number].bbox[along] * (-1 if along else 1))
         own, start, end = np.array([sides[number] for number in strip]), main.box[along], main.box[along + 2] + GAP
         # A depth between that of squares and that of the same area.
-        depth = round(math.sqrt(own.max() * max((own**2).sum() / (end - start), 0.5 * own.max())))
+        depth = round(math.sqrt(own.max() * max((own**2).sum() / (end - start), 0.7 * own.max())))
         cuts = (start + np.append(0, own.cumsum()) / own.sum() * (end - start)).round().tolist()
         box, rest = list(main.box), list(main.box)
         box[(side + 2) % 4], rest[side] = box[side] + inward * depth, box[side] + inward * (depth + GAP)

@@ -125,7 +125,7 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
     for name in sample.names[wanted] if traits.names_on_map else ():
         sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in shapes_of(name[:200], 40, settings.font)]
         areas.append(math.prod(sizes[0]))
-        positions.append(list_name_positions(tuple((round(3 * across) / 3, down) for across, down in sizes)))
+        positions.append(list_name_positions(tuple((round(4 * across) / 4, down) for across, down in sizes)))
     return Inventory(
         sample, near[rows], shares, wanted, is_leading, rigidity, widths, np.array(areas), positions, pinned, is_whole
     )

@@ -255,9 +255,12 @@ def _price_margin(points: Floats, widths: Floats, settings: Settings, page: Page
     if not len(ports):
         return _COSTS.no_room
     lengths = np.hypot(*(ports[:, None] - points).T)
+    fitting = min(len(ports) / len(points), 1)
     if page.frame.shape == "rectangle":
         astray = np.abs(ports - ports.clip(boxes[:, None, :2], boxes[:, None, 2:])).sum(axis=2)
         lengths += _COSTS.astray * (astray > 0.5)
+        sharing = (boxes[:, None] == boxes).all(axis=2).sum(axis=1)
+        fitting = min(fitting, np.minimum((astray <= 0.5).sum(axis=1) / sharing, 1).mean())
     # Sinkhorn's scaling, with each port good for one label or, where they are too few, for its share.
     capacity, likelihood, price = max(len(points) / len(ports), 1), np.exp(-lengths / lengths.mean() * 14), 1.0
     for _ in range(25):
@@ -265,7 +268,7 @@ def _price_margin(points: Floats, widths: Floats, settings: Settings, page: Page
         shares /= shares.sum(axis=1, keepdims=True)
         price = np.minimum(price * capacity / np.maximum(shares.sum(axis=0), 1e-30), 1)
     mean = float((shares * lengths).sum()) / len(points)
-    return _COSTS.leader * mean + _COSTS.no_room * max(1 - len(ports) / len(points), 0)
+    return _COSTS.leader * mean + _COSTS.no_room * float(1 - fitting)
 
 
 def estimate_ports(widths: Floats, settings: Settings, page: Page) -> Floats:

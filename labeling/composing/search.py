@@ -75,11 +75,11 @@ class _Search(NamedTuple):
         relief = _TUNING.most_relief * draft.rating.trouble
         return relief - price if relief > _TUNING.least_relief else 0
 
-    def refine(self, draft: Draft) -> Draft:
-        """Vary each inset's size, the page's shape and the air at the edges, one after the other."""
+    def refine(self, draft: Draft, first: int = 0) -> Draft:
+        """Vary the insets' sizes from the `first` on, the page's shape and the air at the edges, in turn."""
         drafter = self.drafter
-        for number, group in reversed(list(enumerate(draft.content.groups))):
-            draft = self._climb(draft, _TUNING.growths, group.growth, partial(_with_growth, number))
+        for number, group in list(enumerate(draft.content.groups))[first:]:
+            draft = self._climb(draft, _TUNING.growths, group.growth, partial(_with_growth, number), patience=2)
         draft = self._climb(draft, drafter.shapes, draft.size, lambda each, shape: (each.content, shape), patience=2)
         if drafter.traits.covers_map and draft.content.subject is not None:
             draft = self._climb(draft, _TUNING.airs, draft.content.air, _with_air)
@@ -95,16 +95,29 @@ class _Search(NamedTuple):
             return [each for each in drafts if each and _measure_left_out(self.drafter, each) <= self.most_left_out]
 
         # Each cluster is tried in one position, and the best of them in the others.
-        clusters = [(draft_all(each[:1]), each[1:]) for each in list_enlargements(self.drafter, draft, is_single=is_single)]
+        options = list(list_enlargements(self.drafter, draft, is_single=is_single))
+        clusters = [(draft_all(each[:1]), each[1:]) for each in options]
         clusters.sort(key=lambda each: each[0][0].rating.cost if each[0] else math.inf)
         drafts = [each for first, _ in clusters for each in first]
         drafts += draft_all(content for _, others in clusters[: _TUNING.clusters_moved] for content in others)
         hopeful = [each for each in drafts if each.rating.cost < draft.rating.cost + _TUNING.hopeless]
         if not hopeful:
             return draft
-        better = self.refine(_pick_cheapest(hopeful))
+        better = self.refine(_pick_cheapest(hopeful), len(draft.content.groups))
+        # Another cluster may suit the box and the page that were found.
+        *older, newest = better.content.groups
+        for content, *_ in options if self.drafter.traits.covers_map else ():
+            if (group := content.groups[-1]).bbox != newest.bbox:
+                group = group._replace(side=newest.side, growth=newest.growth)
+                better = self._pick_better(better, better.content._replace(groups=(*older, group)), better.size)
         is_relief = better.rating.trouble < draft.rating.trouble - _TUNING.least_relief
         return _pick_cheapest([draft, better]) if is_relief else draft
+
+    def _pick_better(self, best: Draft, content: Content, size: Size) -> Draft:
+        """Return the draft of that content and size if it is allowed and cheaper than the `best`, and else that."""
+        draft = self.drafter.draft(content, size)
+        is_allowed = draft is not None and _measure_left_out(self.drafter, draft) <= self.most_left_out
+        return _pick_cheapest([best, draft]) if draft and is_allowed else best
 
     def _guess_shape(self, draft: Draft, content: Content) -> Size:
         """Return the shape that leaves the main map about as it was if the newest inset begins a strip."""
@@ -128,9 +141,7 @@ class _Search(NamedTuple):
         for onward in (values[at + 1 :], values[:at][::-1]):
             misses = 0
             for value in onward if best is first else ():
-                draft = self.drafter.draft(*vary(best, value))
-                is_allowed = draft and _measure_left_out(self.drafter, draft) <= self.most_left_out
-                if draft and is_allowed and draft.rating.cost < best.rating.cost:
+                if (draft := self._pick_better(best, *vary(best, value))) is not best:
                     best, misses = draft, 0
                 elif (misses := misses + 1) == patience:
                     break

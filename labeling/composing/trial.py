@@ -20,8 +20,8 @@ from labeling.page.frame import Frame
 class _Tuning(NamedTuple):
     """Lengths are in ems. A place without a label costs 1."""
 
-    cells_per_em: int = 3
-    border: int = 60
+    cells_per_em: int = 4
+    border: int = 84
     """The cells around a map, which no position reaches past."""
     name_leaders: tuple[float, ...] = (1.8, 3.2, 5.0)
     badge_leaders: tuple[float, ...] = (1.3, 2.1, 3.0, 4.0)
@@ -29,7 +29,7 @@ class _Tuning(NamedTuple):
     leader_em: float = 0.09
     badge_leader: float = 1.7
     """A leader to a badge costs so many times one to a name, since badges on leaders make a knot."""
-    badges: tuple[float, float] = (1.4, 1.7)
+    badges: tuple[float, float] = (1.5, 1.75)
     """The side of a badge with two digits, and with three."""
     nudge: float = 0.45
     """How far a badge may stand from its place without a leader."""

@@ -110,6 +110,8 @@ class Obstacles(NamedTuple):
     """The paths of those that the user has placed."""
     insets: Floats
     """The outline of each inset. Only its own places' leaders may cross it."""
+    homes: Floats | None = None
+    """For each inset and then the main map, the box in which its leaders must end. None lets them end anywhere."""
 
     def __bool__(self) -> bool:
         return bool(len(self.leaders) or len(self.insets))
@@ -124,6 +126,9 @@ class Obstacles(NamedTuple):
                 is_near = (high > outline[0]) & (low < outline[2])
                 rows = np.flatnonzero(is_near[:, 0] & is_near[:, 1] & (inset_of != number))
                 crossed[rows] |= crossings(paths[rows], outline[None])[:, 0]
+        if self.homes is not None:
+            home, ports = self.homes[inset_of], paths[:, -1]
+            crossed |= ((ports < home[:, :2]) | (ports > home[:, 2:])).any(axis=1)
         return crossed
 
 

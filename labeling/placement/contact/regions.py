@@ -14,6 +14,7 @@ from labeling.placement.contact import Mask, Points, as_point, middle_of, overla
 from labeling.placement.setup import Setup
 
 _OFF_OBSTACLE = 1.5 + 1.5j  # pixels
+_AREA_RIM = 0.9  # ems; half a badge, so that one next to an outline stays on its place
 _LEAST_HEIGHT = 8  # ems; a lower inset needs all its room for labels
 
 
@@ -77,4 +78,7 @@ def _find_regions(setup: Setup) -> list[Region]:
         regions.append(Region(inner, reserve_corners(number, own, has_caption=True)))
         gutter = grow_box(own.box, GAP if number in beside else GUTTER)
         obstacles += pick_clear(-1, grow_box(gutter, CLEARANCE * em), gutter) or (own.box,)
+        # A label in the inset's area would seem to name one of its places. Only its rim is left to the neighbors.
+        if len(area := insets[number].area) and np.ptp(area, axis=0).min() > 2 * _AREA_RIM * em:
+            obstacles += pick_clear(-1, grow_box((*area.min(axis=0), *area.max(axis=0)), -_AREA_RIM * em))
     return [*regions, Region(frame, obstacles)]

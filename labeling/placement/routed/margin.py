@@ -89,7 +89,20 @@ class Margin:
 
     @cached_property
     def obstacles(self) -> Obstacles:
-        return Obstacles(self.paths(list(self.fixed.values()), apart=False), outlines(self.setup.insets))
+        return Obstacles(self.paths(list(self.fixed.values()), apart=False), outlines(self.setup.insets), self._homes)
+
+    @property
+    def _homes(self) -> Floats | None:
+        """Keep the leaders of an inset at the frame's side off the main map, unless a count is stated and comes first."""
+        settings, frame = self.setup.settings, self.setup.page.frame
+        is_counted = settings.labels is not None or settings.f is not None or bool(settings.mix)
+        if not (self.setup.insets and settings.compose) or is_counted or frame.shape != "rectangle":
+            return None
+        boxes = np.array([*(inset.frame.box for inset in self.setup.insets), frame.box])
+        at_edge = boxes == frame.box
+        is_open = at_edge | ~at_edge[:, ::2].any(axis=1, keepdims=True)  # The top or the bottom alone holds too few.
+        homes: Floats = boxes + np.where(is_open, np.inf, settings.font_size / 2) * (-1, -1, 1, 1)
+        return homes
 
     @cached_property
     def tracks(self) -> tuple[Track, ...]:
