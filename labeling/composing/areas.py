@@ -112,7 +112,9 @@ def find_knots(inventory: Inventory, points: Floats, free: Mask, root: float, tr
         return []
     # A tight knot gains less until it is enlarged enough to come apart.
     ease = np.sort(np.abs(own[:, None] - own), axis=1)[:, min(3, len(own) - 1)] / _CLUSTERING.loose
-    return _search_windows(inventory, points, free, root, lambda by: troubles * (1 - 1 / by) * np.clip(ease * by, 0.5, 1))
+    return _search_windows(
+        inventory, points, free, root, lambda by: troubles * (1 - 1 / by) * np.clip(ease * by, 0.5, 1)
+    )
 
 
 def surround(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:

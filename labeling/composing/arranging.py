@@ -124,7 +124,9 @@ def fit_area(group: Group, box: Box, inventory: Inventory, traits: Traits, proje
     finest = view.zoom + math.log2(view.meters_per_pixel / group.finest) if group.finest else math.inf
     view = replace(view, zoom=min(view.zoom, finest, CLOSEST_ZOOM))
     points = view.locate(places.lon, places.lat, inner.middle)
-    points = points[Rectangle(grow_box(box, max(_TUNING.widenings) * max(box[2] - box[0], box[3] - box[1]))).contains(points)]
+    points = points[
+        Rectangle(grow_box(box, max(_TUNING.widenings) * max(box[2] - box[0], box[3] - box[1]))).contains(points)
+    ]
     points = points[:: len(points) // _TUNING.most_counted + 1]
     # The area may grow a little toward any side, if that takes places off its rim.
     size = np.subtract(box[2:], box[:2])

@@ -21,6 +21,7 @@ from labeling.page.division import Page
 from labeling.page.fitting import at_scale
 from labeling.page.frame import Frame
 from labeling.page.insets import Drawn, Ground, positions_of, room_for, sample_overlays
+from labeling.page.key.plan import usual_count
 from labeling.page.opening_view import Subject, make_room, projection_name, subject_of, view_of
 from labeling.page.panels import CAPTION_HEIGHT, move_middle
 from labeling.placement.problem import page_for
@@ -60,6 +61,7 @@ class Drafter:
         self.settings = way.spelled_out(places, spell_out(places, settings))
         self._pages: dict[Size, Page | None] = {}
         self._areas: dict[tuple[BBox, int, int], BBox] = {}
+        self._listed: dict[Size, int] = {}
         self._grounds: dict[int, Ground] = {}
         self.shapes = [shape for shape in list_shapes(settings.size, stated) if self._divide(shape)]
         if not self.shapes:
@@ -104,7 +106,7 @@ class Drafter:
             placed = positions_of(places, settings, frame, view).insets
             settings = replace(settings, inset=tuple(each.setting for each in placed))
         drawn = positions_of(self.inventory.places, settings, frame, view)
-        sketch = Sketch(page, view, drawn, self._grounds.get(id(content.subject)))
+        sketch = Sketch(page, view, drawn, self._grounds.get(id(content.subject)), self._count_unlisted(page, size))
         return Draft(content, size, page, view, drawn, rate(sketch, self.inventory, settings, self.traits))
 
     def _divide(self, size: Size) -> Page | None:
@@ -115,6 +117,14 @@ class Drafter:
             except InputError:
                 self._pages[size] = None
         return self._pages[size]
+
+    def _count_unlisted(self, page: Page, size: Size) -> int:
+        """Count the places of a file that is to be named whole for which the page's key has no room."""
+        if not (self.traits.has_key and self.inventory.is_whole) or self.settings.labels is not None:
+            return 0
+        if size not in self._listed:
+            self._listed[size] = usual_count(page.room, self.places, replace(self.settings, size=size))
+        return max(len(self.inventory.wanted) - self._listed[size], 0)
 
     def _arrange(
         self, content: Content, places: Places, settings: Settings, frame: Frame

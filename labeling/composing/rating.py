@@ -77,8 +77,9 @@ class _MapCosts(NamedTuple):
     empty: float = 0.7
     air: float = 3.0
     """The ems around the outermost places that do not count as empty."""
-    insets: tuple[float, ...] = (0.45, 0.8, 1.3)
+    insets: tuple[float, ...] = (0.38, 0.72, 1.2)
     far_insets: tuple[float, ...] = (0.35, 0.45)
+    covered: float = 1.2
     empty_inset: float = 0.35
     """Times the logarithm of an inset's area over that in use."""
     cut: float = 0.3
@@ -96,6 +97,8 @@ class Sketch(NamedTuple):
     drawn: Drawn
     ground: Ground | None
     """What an inset on the map should not cover, if there is one."""
+    unlisted: int
+    """The wanted places for which the key has no room."""
 
 
 class Rating(NamedTuple):
@@ -127,11 +130,14 @@ def price_enlargement(count: int, traits: Traits) -> float:
 
 def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Traits) -> Rating:
     """Estimate what a reader would hold against the page once it has its labels."""
-    page, view, drawn, _ = sketch
+    page, view, drawn, _, unlisted = sketch
     em, frame, shown = settings.font_size, page.frame, drawn.inside[inventory.wanted]
     scale = math.log(_measure_pixel(inventory, view))
     left_out = _COSTS.left_out * float(inventory.counted[~drawn.inside].sum())
     left_out += _COSTS.wanted_left_out * float(inventory.worth[~shown].sum())
+    if inventory.is_whole and (traits.covers_map or settings.auto):
+        left_out += _MAP_COSTS.left_out * int((~shown).sum())
+    left_out += _MAP_COSTS.lost * unlisted / math.sqrt(max(len(shown), 1))
     panels = find_panels(frame, [inset.frame.box for inset in drawn.insets])
     troubles, leaders = np.zeros(0), 0.0
     if traits.in_margin:
@@ -144,7 +150,6 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
     else:
         troubles = _try_all_maps(drawn, panels.main, inventory, settings, traits)
         scale, crowding = _MAP_COSTS.scale * scale, float(troubles.sum())
-        left_out += _MAP_COSTS.left_out * inventory.is_whole * int((~shown).sum())
         emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em)
         for number, inset in enumerate(drawn.insets):
             points = drawn.points[drawn.inset_of == number]
@@ -164,7 +169,7 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
 def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Settings, traits: Traits) -> Floats:
     """Return what each wanted place costs after a trial of the labels on its map."""
     em, costs = settings.font_size, np.zeros(len(inventory.wanted))
-    marker = max(marker_size(settings) / em, 1) * traits.names_on_map
+    marker = marker_size(settings) / em * traits.names_on_map
     off_main = [grow_box(inset.frame.box, GAP + CLEARANCE * em) for inset in drawn.insets]
     outlines = [(*each.area.min(axis=0), *each.area.max(axis=0)) for each in drawn.insets if len(each.area)]
     off_main += outlines
@@ -212,6 +217,7 @@ def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float
     if not drawn.insets:
         return 0
     main, beside = find_panels(frame, [inset.frame.box for inset in drawn.insets])
+    costs = _COSTS if traits.in_margin else _MAP_COSTS
     total, enlarged, enlargements = 0.0, 0.0, 0
     for number, inset in enumerate(drawn.insets):
         own = drawn.inset_of == number
@@ -220,12 +226,11 @@ def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float
         if not len(there) or main.contains(there).mean() > 0.5:
             total += price_enlargement(enlargements, traits)
             total += _MAP_COSTS.cut * (traits.covers_map and not main.contains(inset.area).all())
-            total += _COSTS.covered * inset.frame.area / frame.area
+            total += costs.covered * inset.frame.area / frame.area
             enlarged, enlargements = enlarged + share, enlargements + 1
         else:
             coarser = max(math.log(inset.view.meters_per_pixel / _measure_pixel(inventory, view)), 0)
-            far = (_COSTS if traits.in_margin else _MAP_COSTS).far_insets
-            total += far[min(number - enlargements, len(far) - 1)]
+            total += costs.far_insets[min(number - enlargements, len(costs.far_insets) - 1)]
             if number not in beside:
                 total += share * (_COSTS.apart + coarser)
                 total += float(price_wrong_side(main, np.array([inset.frame.box]), there.mean(axis=0))[0])

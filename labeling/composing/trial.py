@@ -33,6 +33,8 @@ class _Tuning(NamedTuple):
     """The side of a badge with two digits, and with three."""
     nudge: float = 0.45
     """How far a badge may stand from its place without a leader."""
+    touching: float = 0.3
+    """For a marker that is half hidden by another."""
     crowd: float = 4.0
     """The distance within which places count as neighbors."""
 
@@ -92,7 +94,7 @@ def try_labels(
 ) -> Floats:
     """Return each place's cost on one map: 0 with a label beside it, more with a leader, and 1 without a label.
 
-    `points`, `frame` and `obstacles` are in pixels. Of two places nearer than `marker` ems, one gets no label. It is 0
+    `points`, `frame` and `obstacles` are in pixels. Markers of `marker` ems cost more where they touch. The size is 0
     for badges, which stand in for the markers.
     """
     costs = np.ones(len(points))
@@ -107,18 +109,18 @@ def try_labels(
     cells = ((points - origin) * per_pixel + _TUNING.border).round().astype(int).tolist()
     spots = (points[:, 0] + 1j * points[:, 1]) / em
     distances = np.abs(spots[:, None] - spots)
-    is_covered = np.zeros(len(points), dtype=bool)
-    if marker:
-        for first, second in np.argwhere(np.triu(distances < marker, 1)).tolist():
-            is_covered[second] |= not is_covered[first]
-        for x, y in cells:
-            _fill(rows, y - 1, 2, 0b11 << x - 1)
-    order = np.argsort(-(distances < _TUNING.crowd).sum(axis=0), kind="stable")
-    waiting = order[~is_covered[order]].tolist()
+    for x, y in cells if marker else ():
+        _fill(rows, y - 1, 2, 0b11 << x - 1)
+    waiting = np.argsort(-(distances < _TUNING.crowd).sum(axis=0), kind="stable").tolist()
     for stage in range(2):
         for place in waiting:
             costs[place] = _take_first_free(rows, cells[place], positions[place][stage])
         waiting = [place for place in waiting if costs[place] == 1]
+    if marker:
+        np.fill_diagonal(distances, np.inf)
+        costs = np.minimum(
+            costs + np.interp(distances.min(axis=0), (0.4 * marker, 1.3 * marker), (_TUNING.touching, 0)), 1
+        )
     return costs
 
 

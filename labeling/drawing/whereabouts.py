@@ -135,8 +135,9 @@ def _name_by_town(found: list[_Found], across: float, home: str | None) -> str:
 
     towns = [each for each in found if each.name.kind == "town"]
     nearest = min(towns, key=lambda each: count_radii(each, each.distance), default=None)
-    if home is not None and nearest and nearest.text not in home:
-        if count_radii(nearest, nearest.distance) < _TUNING.by_town and count_radii(nearest, across) < _TUNING.whole_town:
+    if nearest and home is not None and nearest.text not in home:
+        is_by_it = count_radii(nearest, nearest.distance) < _TUNING.by_town
+        if is_by_it and count_radii(nearest, across) < _TUNING.whole_town:
             return nearest.text
     if town := max((each for each in towns if each.is_shown), key=weigh, default=None):
         radii = count_radii(town, across)

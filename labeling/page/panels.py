@@ -70,7 +70,7 @@ def caption_box(frame: Frame, em: float) -> Box:
 
 def list_scale_boxes(frame: Frame, em: float) -> list[Box]:
     """List the lower corners of a map, one of which labels leave to its scale bar."""
-    x0, y0, x1, y1 = frame.box
+    x0, _, x1, y1 = frame.box
     width, top = min(_SCALE_WIDTH * em, 0.3 * frame.width + 3.6 * em, frame.width), y1 - _SCALE_HEIGHT * em
     return [(x0, top, x0 + width, y1), (x1 - width, top, x1, y1)]
 

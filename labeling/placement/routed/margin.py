@@ -93,7 +93,7 @@ class Margin:
 
     @property
     def _homes(self) -> Floats | None:
-        """Keep the leaders of an inset at the frame's side off the main map, unless a count is stated and comes first."""
+        """Keep the leaders of an inset at the frame's side off the main map, unless a stated count comes first."""
         settings, frame = self.setup.settings, self.setup.page.frame
         is_counted = settings.labels is not None or settings.f is not None or bool(settings.mix)
         if not (self.setup.insets and settings.compose) or is_counted or frame.shape != "rectangle":

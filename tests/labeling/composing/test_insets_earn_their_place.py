@@ -1,0 +1,158 @@
+"""Which insets a composed page gets, where they stand, and what they say."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+import shapely
+
+from labeling import label, open_project
+from labeling.composing.trial import list_badge_positions, list_name_positions, try_labels
+from labeling.drawing.scene import Markers, leaves
+from labeling.drawing.whole_page import scene_of
+from labeling.page.frame import Circle, Rectangle
+from labeling.placement.problem import pose
+from tests.builders import make_places
+from tests.labeling.composing.test_composing import cloud, page_of
+from tests.labeling.drawing.test_orientation import texts
+
+LYON, NICE, BREST = (4.85, 45.75), (7.265, 43.7), (-4.486, 48.39)
+FILES = {
+    "towns": cloud("Bouchon", 14, *LYON, 0.03, 0.02) + cloud("Plage", 10, *NICE, 0.02, 0.015),
+    "three towns": (
+        cloud("Bouchon", 12, *LYON, 0.03, 0.02)
+        + cloud("Plage", 8, *NICE, 0.02, 0.015)
+        + cloud("Quai", 7, *BREST, 0.02, 0.01)
+    ),
+    # France is full of places, so an inset on the map would cover some of it.
+    "capital": cloud("Abbey", 40, 2.6, 46.8, 5.4, 5, seed=3) + cloud("Museum", 22, 2.349, 48.853, 0.05, 0.03),
+}
+
+
+@cache
+def layout_of(name, placement="map"):
+    return label(make_places(FILES[name]), compose=True, placement=placement, labels=len(FILES[name]), time_limit=2)
+
+
+def boxes_of(problem):
+    return [shapely.box(*inset.frame.box) for inset in problem.insets]
+
+
+def main_map_of(problem):
+    return shapely.box(*problem.page.frame.box).difference(shapely.union_all(boxes_of(problem)))
+
+
+def test_a_trial_prices_leaders_and_lost_labels():
+    def costs(points, positions, frame=Rectangle((0, 0, 400, 400)), obstacles=(), marker=0.6):  # noqa: B008
+        return try_labels(np.array(points, float), [positions] * len(points), frame, obstacles, 10, marker=marker)
+
+    name, badge = list_name_positions(((6, 1.25),)), list_badge_positions(9)
+    assert costs([(100, 100), (300, 300), (395, 5)], name).tolist() == [0, 0, 0]
+    assert costs([(100, 100)], name, obstacles=[(0, 0, 400, 400)]).tolist() == [1]
+    assert 0 < costs([(100, 100)], name, obstacles=[(85, 85, 115, 115)])[0] < 1
+    assert costs([(20, 20), (200, 200)], name, Circle((0, 0, 400, 400)))[0] > 0
+    assert (costs([(200, 200)] * 9, badge, marker=0) > 0).sum() == 8
+    assert (costs([(200, 200)] * 60, name) == 1).sum() > 30
+
+
+@pytest.mark.parametrize("placement", ["map", "key"])
+def test_a_cluster_whose_labels_fit_gets_no_inset(placement):
+    loose = make_places(cloud("Farm", 14, 10, 47, 3, 2) + cloud("Inn", 6, 10.1, 47.1, 0.4, 0.3))
+    problem = page_of(loose, placement=placement)
+    assert not problem.insets
+    frame = shapely.box(*problem.page.frame.box)
+    assert 20 < shapely.distance(frame.exterior, shapely.multipoints(problem.points)) < 60
+
+
+def test_an_inset_is_sized_to_its_content():
+    def share(count):
+        places = make_places(cloud("Farm", 14, 10, 0, 2, 2) + cloud("Inn", count, 10.1, 0.1, 0.004, 0.004))
+        problem = page_of(places, placement="map")
+        return boxes_of(problem)[0].area / problem.page.frame.area
+
+    assert 1.7 * share(9) < share(34) < 0.4
+
+
+@pytest.mark.parametrize("placement", ["map", "key"])
+def test_an_inset_stands_beside_land_that_the_reader_expects(placement):
+    problem = layout_of("capital", placement).problem
+    assert problem.inside.all()
+    assert problem.inset_of[40:].tolist() == [0] * 22
+    between = shapely.multipoints(problem.points[problem.inset_of < 0]).convex_hull
+    assert not boxes_of(problem)[0].intersects(between)
+
+
+@pytest.mark.parametrize(("east", "north"), [(-1, -1), (1, 1), (1, 0), (0, -1)])
+def test_a_far_off_place_is_kept_on_the_side_where_it_lies(east, north):
+    places = make_places([*cloud("Mill", 25, 20, 48, 0.3, 0.2), ("Outpost", "a", 20 + 3 * east, 48 + 2 * north, 1)])
+    problem = page_of(places, placement="map")
+    assert problem.inside.all()
+    assert problem.inset_of.tolist() == [-1] * 25 + [0]
+    frame = problem.page.frame
+    x, y = np.subtract(problem.insets[0].frame.middle, frame.middle) / (frame.width, frame.height)
+    assert abs(np.angle(complex(x, -y) / complex(east, north), deg=True)) < 50
+
+
+def test_a_lone_place_far_out_at_sea_gets_no_inset():
+    problem = page_of(make_places([*cloud("Mill", 25, 20, 48, 0.3, 0.2), ("Slip", "a", 0, 0, 1)]), placement="map")
+    assert not problem.insets
+    assert problem.inside.tolist() == [True] * 25 + [False]
+
+
+@pytest.mark.parametrize(("name", "towns"), [("towns", ["Lyon", "Nice"]), ("three towns", ["Brest", "Lyon", "Nice"])])
+def test_distant_towns_get_a_titled_panel_each(name, towns):
+    layout = layout_of(name)
+    problem, main = layout.problem, main_map_of(layout.problem)
+    assert len(layout.labels) == len(FILES[name])
+    assert len(problem.insets) == len(towns) - 1
+    assert sorted(text for text in texts(scene_of(layout), "inset frames") if text.isalpha()) == towns
+    assert problem.insets[0].frame.middle[0] > main.centroid.x or problem.insets[0].frame.middle[1] > main.centroid.y
+    assert shapely.multipoints(problem.points[problem.inset_of < 0]).envelope.area > 0.25 * main.area
+
+
+def test_a_panel_stays_beside_the_map_under_a_title_and_in_a_project(tmp_path):
+    layout = layout_of("three towns")
+    problem = pose(layout.problem.places, replace(layout.problem.settings, title="Eating out", subtitle="In France"))
+    assert problem.page.frame.height < layout.problem.page.frame.height - 30
+    main = main_map_of(problem).buffer(-5, join_style="mitre")
+    assert main.area == pytest.approx(main.envelope.area)
+    layout.save(tmp_path / "towns.blproj")
+    again = open_project(tmp_path / "towns.blproj", places=layout.problem.places)
+    assert (again.labels, boxes_of(again.problem)) == (layout.labels, boxes_of(layout.problem))
+
+
+@pytest.mark.parametrize("placement", ["map", "key"])
+def test_an_enlargement_names_its_area_and_keeps_labels_and_dots_apart(placement):
+    layout = layout_of("capital", placement)
+    problem, scene = layout.problem, scene_of(layout)
+    assert texts(scene, "inset frames")[:3] == ["A", "A", "Central Paris"]
+    labels = [shapely.box(*(each.badge or each.box)) for each in layout.labels]
+    assert shapely.distance(boxes_of(problem)[0].exterior, labels).min() > 4
+    dots = [item for layer in scene.map_layers for item in leaves(layer) if isinstance(item, Markers)]
+    assert not {key for item in dots for key in item.ids} & set(problem.places.ids[40:])
+
+
+def test_an_insets_leaders_reach_the_margin_without_crossing_the_main_map():
+    layout = label("sample:greece", compose=True)
+    main = main_map_of(layout.problem).buffer(-8)
+    leaders = [shapely.LineString(each.path) for each in layout.labels if each.inset is not None]
+    assert len(leaders) > 12
+    assert not main.intersects(leaders).any()
+
+
+@pytest.mark.parametrize(
+    ("area", "caption"),
+    [
+        ((-9, 37, 24, 59), "Europe"),
+        ((-18.3, 27.5, -13.3, 29.5), "Canary Islands"),
+        ((-24.6, 63.2, -13.3, 66.6), "Iceland"),
+        ((-5, 55.5, -3.6, 56.2), "Around Glasgow"),
+        ((-40, -45, -39, -44), "15,000 km SW"),
+    ],
+)
+def test_a_caption_names_the_area_and_not_a_place(area, caption):
+    spots = shapely.box(*area).buffer(-0.2).exterior.coords[:4]
+    rows = cloud("Yurt", 8, 70, 48, 2, 1) + [(f"Hut {n}", "a", *spot, 9) for n, spot in enumerate(spots)]
+    layout = label(make_places(rows), inset=[area], labels=0, basemap="none", placement="map")
+    assert texts(scene_of(layout), "inset frames")[0] == caption
