@@ -37,7 +37,7 @@ class Costs:
     """For each further line per name on the map, since long names hide the ground."""
     covered_picture: float = 12.0
     """With all of a picture under names."""
-    large_key: float = 1.5
+    large_key: float = 2.5
     """Times the key's share of the page beyond 42%, since it then dwarfs the map."""
     inset: float = 0.15
     growth: float = 0.6

@@ -17,7 +17,7 @@ from labeling.model.settings import Settings
 from labeling.page.key import entries
 from labeling.text.font import ASCENT, LINE_HEIGHT, drawable, width
 from labeling.text.typefaces import styled
-from labeling.text.wrap import shorten
+from labeling.text.wrap import shorten_distinctly
 
 DIGIT_HEIGHT = 0.68  # of the number's size
 _ICON = 1.3  # ems; a heading's pictogram
@@ -41,7 +41,7 @@ def key_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
         # The square badges of an older project have no room for a pictogram.
         on_badge = look if settings.whole_entries else replace(look, pictogram="")
         layers["markers"].append(Group(name, tuple(_badges(labels, on_badge, slots))))
-        heading = _heading(labels[0].box, look, settings) if headed else []
+        heading = _heading(labels[0].box, look, looks, settings) if headed else []
         numbers = [_number(label, box, on_badge, settings) for label in labels for box in _badge_boxes(label, slots)]
         names = [line for label in labels for line in _name(label, look, slots, settings)]
         layers["labels"].append(Group(name, (*heading, *numbers, *names)))
@@ -104,10 +104,10 @@ def _name(label: Label, look: Look, slots: Mapping[float, float], settings: Sett
     return text_block(label, look, Text(x, first, "", em, color, id=label.id, font=settings.font))
 
 
-def _heading(first_entry: Box, look: Look, settings: Settings) -> list[Item]:
+def _heading(first_entry: Box, look: Look, looks: Mapping[str, Look], settings: Settings) -> list[Item]:
     left, top, right, _ = first_entry
     em, font = settings.font_size, styled(settings.font, "bold")
-    name = drawable(look.name)
+    name, names = drawable(look.name), [drawable(each.name) for each in looks.values()]
     rule, start = top - 0.3 * em, left + (_ICON + entries.TEXT_GAP) * em * bool(look.pictogram)
     size = max(min(em, (right - start) / max(width(name, font), 1)), 0.75 * em)
     icon = look.badges(np.array([(left + _ICON * em / 2, rule - 0.74 * em)]), _ICON * em) if look.pictogram else ()
@@ -117,7 +117,7 @@ def _heading(first_entry: Box, look: Look, settings: Settings) -> list[Item]:
         Text(
             start,
             rule - 0.38 * em,
-            shorten(name, (right - start) / size + 1e-6, font),
+            shorten_distinctly(names, (right - start) / size + 1e-6, font)[names.index(name)],
             size,
             look.text_color,
             font=font,

@@ -1,10 +1,8 @@
 """Laying out the legend: rows of entries. Lengths are ems, unless they are on the page."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from os.path import commonprefix
 
 from labeling.model.markers import has_headings
 from labeling.model.places import NO_CATEGORY
@@ -12,7 +10,7 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.text.category_names import readable_names
 from labeling.text.font import drawable, width
-from labeling.text.wrap import shorten
+from labeling.text.wrap import shorten, shorten_distinctly
 
 LEGEND_PITCH = 1.5
 """The height of a row."""
@@ -62,7 +60,7 @@ def lay_out_legend(
     symbols = [LegendEntry(None, shorten(drawable(name), widest, font), shared_name=name) for name in shared_names]
     # Names are shortened only if the rows could not hold them whole.
     for longest in (widest, min(_LONGEST, widest))[fixed or not settings.whole_entries :]:
-        shown = dict(zip(categories, _shorten_distinctly(readable, longest, font), strict=True))
+        shown = dict(zip(categories, shorten_distinctly(readable, longest, font), strict=True))
         texts = [shorten(drawable(name), longest, font) if fixed else shown[name] for name in categories]
         measured = list(map(LegendEntry, categories, texts))
         if len(_fill_rows([*measured, *symbols], limit, font)) <= most_rows:
@@ -79,22 +77,6 @@ def lay_out_legend(
         for entry, length in zip(kept, lengths, strict=True):
             entries.append(replace(entry, y=top + number * LEGEND_PITCH * em, width=em * (length - squeeze)))
     return tuple(entries), top if fixed else top - _APART * em
-
-
-def _shorten_distinctly(texts: Sequence[str], limit: float, font: str) -> list[str]:
-    """Cut each text to the limit. Those that would then read alike lose their common middle instead of their ends.
-
-    >>> _shorten_distinctly(["Village halls with stairs", "Village halls with ramps"], 8, "")
-    ['Village… stairs', 'Village… ramps']
-    """
-    cut = [shorten(text, limit, font) for text in texts]
-    for alike in [text for text, uses in Counter(cut).items() if uses > 1]:
-        rows = [row for row, text in enumerate(cut) if text == alike]
-        common = commonprefix([texts[row] for row in rows])  # noqa: RUF071 (these are no paths)
-        common = common[: common.rfind(" ")] if " " in common else common
-        for row in rows:
-            cut[row] = shorten(shorten(common, limit / 2, font) + texts[row][len(common) :], limit, font)
-    return cut
 
 
 def _length(entry: LegendEntry, font: str) -> float:

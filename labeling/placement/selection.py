@@ -9,6 +9,7 @@ is an optimum over all places in view. If they do, more places get their conflic
 """
 
 from dataclasses import dataclass, replace
+from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
@@ -120,6 +121,7 @@ def _apart(setup: Setup, method: str, required: Indices, caps: Indices, count: i
     colors = _colors(setup, free)
     turns, most = in_turns(colors), np.minimum(caps, count)
     depth = np.minimum(most, -(-count // max(int(np.count_nonzero(caps)), 1))) * 3 // 2 + 2
+    deadline = perf_counter() + setup.settings.time_limit
     while True:
         exact, near = turns < depth[colors], turns < (depth + most)[colors]
         hidden = np.zeros(len(free), bool)
@@ -133,8 +135,10 @@ def _apart(setup: Setup, method: str, required: Indices, caps: Indices, count: i
         wrong = unchecked[setup.covering(unchecked, chosen.places).sum(axis=1) > 1]
         if not len(wrong):
             return chosen._replace(is_proved=chosen.is_proved and setup.outrank_the_rest(free[near]))
+        if perf_counter() > deadline:
+            break
         depth[np.unique(_colors(setup, unchecked))] *= 2
-    # A crowd too dense for a proof: the solver gets places that are apart anyway.
+    # A crowd too dense for a proof in time: the solver gets places that are apart anyway.
     apart = _uncovered(setup, _in_turn_order(setup, free[caps[colors] > 0]), required, 3 * count)
     return _solved(setup, method, required, apart, [], caps, count)._replace(is_proved=False)
 

@@ -1,8 +1,11 @@
 """Fitting a name into at most two lines. Widths are in ems."""
 
 from bisect import bisect_right
+from collections import Counter
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
+from os.path import commonprefix
 
 import regex
 
@@ -58,6 +61,22 @@ def shorten(text: str, limit: float, font: str = "") -> str:
     ends = [match.end() for match in GRAPHEME.finditer(text[:MAX_CHARACTERS])]
     fitting = bisect_right(ends, limit, key=lambda end: width(text[:end].rstrip() + ELLIPSIS, font))
     return (text[: ends[fitting - 1]].rstrip() if fitting else "") + ELLIPSIS
+
+
+def shorten_distinctly(texts: Sequence[str], limit: float, font: str) -> list[str]:
+    """Cut each text to the limit. Those that would then read alike lose their common middle instead of their ends.
+
+    >>> shorten_distinctly(["Village halls with stairs", "Village halls with ramps"], 8, "")
+    ['Village… stairs', 'Village… ramps']
+    """
+    cut = [shorten(text, limit, font) for text in texts]
+    for alike in [text for text, uses in Counter(cut).items() if uses > 1]:
+        rows = [row for row, text in enumerate(cut) if text == alike]
+        common = commonprefix([texts[row] for row in rows])  # noqa: RUF071 (these are no paths)
+        common = common[: common.rfind(" ")] if " " in common else common
+        for row in rows:
+            cut[row] = shorten(shorten(common, limit / 2, font) + texts[row][len(common) :], limit, font)
+    return cut
 
 
 def _breaks(text: str, limit: float, font: str = "") -> list[int]:

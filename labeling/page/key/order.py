@@ -9,8 +9,10 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, project
 from labeling.page.key.own_numbers import are_numbered
-from labeling.page.key.survey import Listed, listed_places
+from labeling.page.key.survey import Listed, listed_places, survey_of
 from labeling.page.key.tour import find_tour
+from labeling.text.font import drawable, width
+from labeling.text.typefaces import styled
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class _Limits:
     """Fewer places can be in a good order by chance."""
     usual_steps: float = 0.9
     """The share of a route's steps that is measured, since a misplaced stop makes two long ones."""
+    least_heading: float = 0.85
+    """Headings that must be set smaller than this, in ems, go in a legend."""
     sample: int = 300
 
 
@@ -33,11 +37,16 @@ def choose_order(places: Places, settings: Settings) -> str:
     """The order that "auto" stands for.
 
     Numbered names keep their numbers. On an automatic page, a file that lists a route is numbered by its rows, and
-    categories that mingle on the map are numbered together, or else the numbers would hop.
+    categories that mingle on the map are numbered together, or else the numbers would hop. So are those whose names
+    are too long for headings.
     """
     if settings.number:
         return "position"
-    return _choose_order(places, listed_places(places, settings), settings.auto)
+    order = _choose_order(places, listed_places(places, settings), settings.auto)
+    if settings.auto and order == "position" and len(categories := settings.categories or ()) > 1:
+        longest = max(width(drawable(name), styled(settings.font, "bold")) for name in categories)
+        return "area" if _LIMITS.least_heading * longest > survey_of(places, settings).column else order
+    return order
 
 
 @per_places

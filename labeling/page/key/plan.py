@@ -27,6 +27,7 @@ _ROOM_FOR_ONE = 95  # square ems of the room for each entry of a calm key
 _WHOLE = 2.5  # times the calm count; more badges than this crowd the map, even if the key holds them
 _NARROW_COLUMN = 13.0  # Long names may be wrapped to this width, if that leaves the map more room.
 _SPARE_DEPTH = 0.3  # below the tallest entry
+_BLANK = 3.0  # On an automatic page, a share of the room that the key leaves blank costs so many times as much scale.
 _TIDY = 1.3  # A key may be this much deeper if each category then has a column of its own.
 
 
@@ -61,7 +62,11 @@ def frame_beside_key(room: Box, places: Places, settings: Settings) -> Frame:
             if held and min(rest[2] - rest[0], rest[3] - rest[1]) >= MIN_FRAME + 2:
                 frame = frame_within(rest, settings.frame)
                 aspect = names.aspect if settings.frame == "rectangle" else 1.0
-                options.append((held**3 * min(frame.width / aspect, frame.height), frame))
+                blank = (
+                    (1 - 1 / max(held, 1)) * depth * em / (room[2] - room[0] if "right" in pair else room[3] - room[1])
+                )
+                scale = min(frame.width / aspect, frame.height) * (1 - _BLANK * blank * settings.auto)
+                options.append((min(held, 1) ** 3 * scale, frame))
     if not options:
         raise InputError(
             f"A page of {settings.size[0]:g}×{settings.size[1]:g} pixels leaves no room for the map beside a key "
@@ -97,7 +102,7 @@ def _planned_count(usual: int, names: Survey, settings: Settings) -> int:
 
 @lru_cache(maxsize=8)  # Every pan asks again.
 def _depth(room: Box, side: str, names: Survey, count: int, em: float, share: float) -> tuple[float, float]:
-    """How far the key reaches into the room from that side, and the share of the entries that it then holds."""
+    """How far the key reaches into the room from that side, and how many times it could then hold the entries."""
     across, down = (room[2] - room[0]) / em, (room[3] - room[1]) / em
     upright = side in ("left", "right")
     most = share * (across if upright else down) - _GAP
@@ -110,7 +115,7 @@ def _depth(room: Box, side: str, names: Survey, count: int, em: float, share: fl
                 break
     if not upright and depth < (tidy := _depth_side_by_side(across, names, count)) <= min(_TIDY * depth, most):
         depth = tidy
-    return depth, min(held, 1)
+    return depth, held
 
 
 def _held(across: float, down: float, names: Survey, count: int) -> float:

@@ -43,7 +43,7 @@ class Block:
             path = (as_point(point), as_point(leader_ends(points, middles, size)[0]))
             return [Badge(as_box(middle, self.half), path if is_led(points, middles, size)[0] else ())]
         return [
-            Badge(as_box(own, half), tuple(map(as_point, (point, middle, own))))
+            Badge(as_box(own, half), tuple(map(as_point, (point, middle, complex(middle.real, own.imag), own))))
             for own, half in zip(middle + self.offsets, self.halves, strict=True)
         ]
 

@@ -138,3 +138,17 @@ def test_hundreds_of_badges_in_one_crowd_stand_apart_when_the_time_is_up():
     assert len(layout.labels) > 190
     widths = {len(str(label.number)): label.badge[2] - label.badge[0] for label in layout.labels[::-1]}
     assert widths[3] > widths[2] + 4
+
+
+@pytest.mark.parametrize("auto", [False, True])
+def test_long_categories_can_be_told_apart(auto):
+    kinds = [f"Community centres and village halls with {end}" for end in ("stairs", "ramps")]
+    layout = key([("Inn", kinds[0], 10, 50), ("Mill", kinds[1], 10.01, 50.01)], auto=auto, sides=("right",))
+    texts = [text.text for text in scene_of(layout).texts if text.text.startswith("Comm")]
+    assert {text.split()[-1] for text in texts} == {"stairs", "ramps"}
+    assert (set(texts) == set(kinds)) == auto
+
+
+def test_a_short_key_leaves_no_blank_column_on_an_automatic_page():
+    layout = key([("Inn", "a", 10, 50), ("Mill", "a", 10.01, 50.01), ("Well", "a", 10, 50.01)], auto=True)
+    assert all(label.box[1] > layout.problem.page.frame.box[3] for label in layout.labels)
