@@ -19,6 +19,7 @@ from labeling.model.categories import gather_rare_categories
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.counts import MOST_NAMED_WHOLE
+from labeling.page.key.own_numbers import are_numbered
 from labeling.page.key.plan import key_area
 from labeling.placement.problem import pose
 from solvers import LimitError
@@ -37,6 +38,8 @@ class Costs:
     """For each further line per name on the map, since long names hide the ground."""
     covered_picture: float = 12.0
     """With all of a picture under names."""
+    numbered_names: float = 0.45
+    """On the map, for names that begin with numbers, since those were written for a key."""
     large_key: float = 2.5
     """Times the key's share of the page beyond 42%, since it then dwarfs the map."""
     inset: float = 0.15
@@ -62,6 +65,7 @@ class Trial(NamedTuple):
     """The places that the request would have named, with no limit of room."""
     leaders: int
     cost: float
+    has_numbered_names: bool = False
 
 
 class Pick(NamedTuple):
@@ -147,7 +151,14 @@ def _try_page(places: Places, settings: Settings, stated: Collection[str], growt
     cost = _rate_labels(layout) + COSTS.inset * len(layout.problem.insets) + COSTS.growth * (growth - 1)
     if named < wanted:
         cost += COSTS.omission + COSTS.unnamed * math.log(wanted / max(named, 1))
-    return Trial(settings, named, wanted, sum(bool(label.path) for label in layout.labels), cost)
+    return Trial(
+        settings,
+        named,
+        wanted,
+        sum(bool(label.path) for label in layout.labels),
+        cost,
+        layout.problem.settings.key_order == "names",
+    )
 
 
 def _count_wanted(layout: Result) -> int:
@@ -173,6 +184,7 @@ def _rate_labels(layout: Result) -> float:
     if not problem.traits.names_on_map:
         return COSTS.placements[problem.settings.placement] + leaders / (20 if problem.traits.in_margin else 1)
     cost = leaders + COSTS.wrapping * float(np.mean([len(label.lines) - 1 for label in labels]))
+    cost += COSTS.numbered_names * are_numbered([label.text for label in labels])
     if problem.places.is_plain and problem.settings.basemap not in ("auto", "none"):
         covered = sum((right - left) * (bottom - top) for left, top, right, bottom in (each.box for each in labels))
         cost += COSTS.covered_picture * covered / problem.page.frame.area
@@ -189,6 +201,8 @@ def _explain(best: Trial, on_map: Trial | None) -> str:
         return f"It names {best.named:,} places, with no numbers to look up."
     if best.named > on_map.named:
         return f"It names {'all ' * (best.named == best.wanted)}{best.named:,}, and the map only {on_map.named:,}."
+    if best.has_numbered_names:
+        return "The names have numbers of their own."
     if 5 * on_map.leaders > on_map.named:
         return f"On the map, {on_map.leaders:,} names would need leaders."
     return "On the map, the names would hide much of the ground."

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from labeling.drawing.palette import MUTED, Look
+from labeling.drawing.palette import COLORS, MUTED, Look
 from labeling.drawing.scene import Group, Markers
 from labeling.drawing.symbols import SYMBOLS
 from labeling.model.pictograms import pictogram_for
@@ -20,9 +20,11 @@ _CROWDS, _SIZES = (60, 600), (1.2, 0.6)  # As the symbols in view grow so many, 
 def symbols_in_view(problem: Problem, looks: Mapping[str, Look]) -> dict[str, tuple[Look, Indices]]:
     """The look and the places of each shared name in view. The view does not change a name's look.
 
-    It has its category's color, and the name's pictogram or else a shape, which nothing else on the page has.
+    It has the name's pictogram or else a shape, which nothing else on the page has. Its color is its category's, or
+    one of its own where there is only one category.
     """
     taken, found = {look.pictogram or look.symbol for look in looks.values()}, {}
+    spare_colors = (color for color in COLORS if all(color != look.color for look in looks.values()))
     for text, indices in shared_names(problem.places, problem.settings):
         first, *others = (looks[problem.categories[code]] for code in np.unique(problem.codes[indices]))
         shape = next((shape for shape in SYMBOLS if shape not in taken), first.symbol)
@@ -30,8 +32,9 @@ def symbols_in_view(problem: Problem, looks: Mapping[str, Look]) -> dict[str, tu
         if pictogram in taken and first.name.casefold() != text.casefold():
             pictogram = ""
         taken.add(pictogram or shape)
+        color = MUTED if others else first.color if len(looks) > 1 else next(spare_colors)
         if len(shown := indices[among(indices, problem.symbolized)]):
-            found[text] = Look(MUTED if others else first.color, shape, False, text, pictogram=pictogram), shown
+            found[text] = Look(color, shape, False, text, pictogram=pictogram), shown
     return found
 
 
