@@ -6,9 +6,29 @@ from collections.abc import Collection, Sequence
 from numbers import Real
 
 from labeling.errors import InputError
+from labeling.model import option_forms
+from labeling.model.option_list import Option
 
 FAR = 1e15
 """No coordinate is larger."""
+
+
+def check_option(option: Option, value: object) -> None:
+    """Check a value against what the list of options says of it. A new way of labeling can add a placement."""
+    noun = option.noun or option.name.replace("_", " ")
+    if option.choices and option.name != "placement":
+        check_choice(noun, value, option.choices)
+    elif option.limits:
+        check_number(f"The {noun}", value, *option.limits)
+    elif option.form is option_forms.SWITCH and not isinstance(value, bool):
+        raise InputError(f"The option {option.name} is True or False, not {value!r}.")
+    elif option.form in (option_forms.TEXT, option_forms.COLUMN, option_forms.PATH):
+        check_text(value)
+
+
+def check_text(value: object) -> None:
+    if not isinstance(value, str):
+        raise InputError(f"Ids, categories and titles are text, but {value!r} is not. Put it in quotes.")
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

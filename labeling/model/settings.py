@@ -6,11 +6,21 @@ from numbers import Integral
 from typing import Literal
 
 from labeling.errors import InputError, Remedy
-from labeling.model.checks import check_area, check_box, check_choice, check_color, check_degrees, check_number
+from labeling.model.checks import (
+    check_area,
+    check_box,
+    check_choice,
+    check_color,
+    check_degrees,
+    check_number,
+    check_option,
+    check_text,
+)
 from labeling.model.edits import Edit
 from labeling.model.extras import Inset, Overlay
 from labeling.model.label import Box
 from labeling.model.methods import METHODS, Method
+from labeling.model.option_list import OPTIONS
 from labeling.model.places import BBox, Places
 from labeling.model.projections import check_projection
 from labeling.model.view import MAX_ZOOM, MIN_ZOOM, View
@@ -18,21 +28,15 @@ from labeling.model.view import MAX_ZOOM, MIN_ZOOM, View
 Count = int | Literal["all"] | None
 """A number of labels, as many as fit, or None for what suits the map."""
 
-PLACEMENTS = ("margin", "map", "key")
-LEADERS = ("fan", "elbow", "straight")
-FRAMES = ("rectangle", "circle")
 SIDES = ("left", "right", "top", "bottom")
 SYMBOL_SETS = ("shapes", "icons")
-KEY_ORDERS = ("auto", "position", "area", "file", "rows", "names")
-UNITS = ("metric", "miles")
-Y_AXES = ("auto", "up", "down")
 MAX_PAGE = 10_000
 MAX_COUNT = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """Checked on creation. docs/python-api.md describes each field."""
+    """Checked on creation. option_list.py describes the fields that users can give."""
 
     view: View | None = None
     """Where the user has panned to. It takes precedence over `bbox`."""
@@ -123,26 +127,18 @@ class Settings:
         return METHODS[self.method]
 
     def __post_init__(self) -> None:
+        for name, option in OPTIONS.items():
+            if hasattr(self, name) and not (getattr(self, name) is None and getattr(Settings, name, 0) is None):
+                check_option(option, getattr(self, name))
         self._check_texts()
         self._check_view()
         self._check_areas()
         self._check_choosing()
-        check_number("The font size", self.font_size, 4, 72)
-        check_number("The spacing", self.spacing, 0, 100)
-        if self.margin is not None:
-            check_number("The page margin, in pixels,", self.margin, 0, 1000)
-        check_choice("text color", self.text_color, ("category", "black"))
-        check_choice("order of the key", self.key_order, KEY_ORDERS)
-        check_choice("units", self.units, UNITS)
-        check_choice("direction of y", self.y_axis, Y_AXES)
         if isinstance(self.symbols, str) and self.symbols not in SYMBOL_SETS:
             cause = f"Unknown set of symbols {self.symbols!r}. Choose from {', '.join(SYMBOL_SETS)}."
             raise InputError(cause, Remedy("Or give one category its symbol", "symbols", f"CATEGORY={self.symbols}"))
         for key, edit in self.edits.items():
             edit.check(key)
-        for name in ("ground_names", "dots", "grey_dots", "legend", "scale_bar", "outlines", "compose", "north_arrow"):
-            if not isinstance(getattr(self, name), bool):
-                raise InputError(f"The option {name} is True or False, not {getattr(self, name)!r}.")
         self._check_positions()
         if len(self.name_widths) not in (0, 4):
             raise InputError("name_widths holds four numbers, or none. Empty it to have the names measured again.")
@@ -177,29 +173,17 @@ class Settings:
                 check_number(f"The position of {key!r}, in page pixels,", value, -1e9, 1e9)
 
     def _check_texts(self) -> None:
-        texts = [self.title, self.basemap, self.tile_attribution, *self.pin, *self.exclude]
-        texts += [*(self.categories or ()), *self.mix, *self.colors, *self.rename, *self.texts, *self.palette_order]
-        texts += [
-            self.placement,
-            self.projection,
-            self.tile_key,
-            self.streets_url,
-            self.subtitle,
-            self.source_line,
-            self.font,
-        ]
-        texts += [*self.positions, *self.edits, self.detail, self.number, *(each.file for each in self.overlay)]
+        texts = [*self.pin, *self.exclude, *(self.categories or ()), *self.palette_order, self.basemap, self.projection]
+        texts += [*self.mix, *self.colors, *self.rename, *self.texts, *self.positions, *self.edits]
+        texts += [each.file for each in self.overlay]
         texts += [] if isinstance(self.symbols, str) else [*self.symbols, *self.symbols.values()]
         replacements = [*self.rename.values(), *self.texts.values()]
         for text in texts + replacements:
-            if not isinstance(text, str):
-                raise InputError(f"Ids, categories and titles are text, but {text!r} is not. Put it in quotes.")
+            check_text(text)
         if not all(text.strip() for text in replacements):
             raise InputError("A new name or label text is empty. Write one, or leave the old one.")
 
     def _check_view(self) -> None:
-        check_choice("frame", self.frame, FRAMES)
-        check_choice("kind of leaders", self.leaders, LEADERS)
         if not self.sides:
             raise InputError(f"Labels need at least one side. Choose from {', '.join(SIDES)}.")
         for side in self.sides:
@@ -230,8 +214,6 @@ class Settings:
         for inset in self.inset:
             if inset.box is not None:
                 check_box("An inset's box", inset.box, "left, top, right, bottom")
-        if self.scale is not None:
-            check_number("The scale's denominator", self.scale, 1, 1e9)
         if self.extent is not None:
             check_box("The extent", self.extent, "left, bottom, right, top")
 
@@ -240,7 +222,6 @@ class Settings:
         return insets if self.bbox is None else [("The bounding box", self.bbox), *insets]
 
     def _check_choosing(self) -> None:
-        check_choice("method", self.method, METHODS)
         counts = {
             "The count per category (f)": self.f,
             "The number of labels": None if self.labels == "all" else self.labels,
@@ -250,6 +231,5 @@ class Settings:
             whole = isinstance(count, Integral) and not isinstance(count, bool)
             if count is not None and not (whole and 0 <= count <= MAX_COUNT):
                 raise InputError(f"{name} must be a whole number from 0 to {MAX_COUNT:,}, not {count!r}.")
-        check_number("The time limit, in seconds,", self.time_limit, 0.001, 86_400)
         if both := sorted(set(self.pin) & set(self.exclude)):
             raise InputError(f"The place {both[0]!r} is both pinned and excluded. Choose one of the two.")
