@@ -11,6 +11,7 @@ from labeling.drawing.badge_shapes import SHAPES
 from labeling.drawing.scene import PAPER, Markers
 from labeling.drawing.symbols import BADGE, SYMBOLS, check_symbols, optical_size
 from labeling.model.markers import chosen_symbol
+from labeling.model.places import NO_CATEGORY
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
 from labeling.text.category_names import readable_names
@@ -114,6 +115,8 @@ def looks(problem: Problem) -> dict[str, Look]:
     pictured = {name: chosen_symbol(settings, name) for name in problem.categories}
     shapes = {name: pictured.pop(name) for name in problem.categories if pictured[name] in SYMBOLS}
     colors, symbols = _dealt(_stock_of_colors(problem), order, settings.colors), _dealt(SYMBOLS, order, shapes)
+    if settings.auto and len(problem.categories) > 1 and NO_CATEGORY not in settings.colors:
+        colors[NO_CATEGORY] = MUTED  # The leftovers must not outshine the categories that say something.
     black_text, on_map = settings.text_color == "black", problem.traits.names_on_map
     hollow = {name: slot // len(SYMBOLS) % 2 == 1 and name not in shapes for slot, name in enumerate(order)}
     return {

@@ -61,6 +61,8 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     pinned = [category_of(places, places.index_of[key], rename) for key in (*settings.pin, *settings.positions)]
     categories = tuple(dict.fromkeys([*shown, *mix, *pinned]))
     owners = list(dict.fromkeys([*usual, *known])) if len(known) <= PALETTE_SIZE else usual
+    if settings.auto:  # It is drawn in grey, and so must not take one of the best colors.
+        owners = sorted(dict.fromkeys([*owners, *categories]), key=lambda name: name == NO_CATEGORY)
     return replace(
         settings,
         categories=categories,
