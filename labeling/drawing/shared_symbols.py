@@ -25,7 +25,8 @@ def symbols_in_view(problem: Problem, looks: Mapping[str, Look]) -> dict[str, tu
     """
     taken, found = {look.pictogram or look.symbol for look in looks.values()}, {}
     spare_colors = (color for color in COLORS if all(color != look.color for look in looks.values()))
-    for text, indices in shared_names(problem.places, problem.settings):
+    for name in shared_names(problem.places, problem.settings):
+        text, indices = name.text, name.indices
         first, *others = (looks[problem.categories[code]] for code in np.unique(problem.codes[indices]))
         shape = next((shape for shape in SYMBOLS if shape not in taken), first.symbol)
         pictogram = pictogram_for(text)

@@ -26,7 +26,7 @@ def tally(layout: Result) -> Tally:
     rest, codes = problem.eligible[~among(problem.eligible, named)], name_codes(problem.places)
     alike = rest[among(codes[rest], codes[labeled])]
     doubles = alike[problem.namesakes(alike, labeled[among(codes[labeled], codes[alike])]).any(axis=1)]
-    return Tally(np.union1d(named, doubles), rest[~among(rest, doubles)])
+    return Tally(np.concatenate([named, doubles]), rest[~among(rest, doubles)])
 
 
 def left_outside(problem: Problem) -> Indices:

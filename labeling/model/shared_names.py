@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -27,7 +26,8 @@ class _Sharing:
 _SHARING = _Sharing()
 
 
-class SharedName(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class SharedName:
     text: str
     indices: Indices
     """The places that have this name."""

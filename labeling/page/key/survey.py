@@ -10,7 +10,7 @@ from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.ranking import Indices, best_rows, in_turns, tie_breaks
 from labeling.model.settings import Settings
-from labeling.model.shared_names import shared_names
+from labeling.model.shared_names import SharedName, shared_names
 from labeling.model.view import Floats, project
 from labeling.page.key import entries
 from labeling.page.key.own_numbers import own_numbers, split_number
@@ -93,8 +93,7 @@ class _Style:
 
 
 def listed_places(places: Places, settings: Settings) -> Listed:
-    shared = tuple(index for name in shared_names(places, settings) for index in name.indices.tolist())
-    return _list_places(places, settings.categories, tuple(settings.rename.items()), shared)
+    return _list_places(places, settings.categories, tuple(settings.rename.items()), shared_names(places, settings))
 
 
 def survey_of(places: Places, settings: Settings) -> Survey:
@@ -122,10 +121,14 @@ def _find_widest_number(places: Places, column: str, order: str, font: str, is_m
 
 @per_places
 def _list_places(
-    places: Places, categories: tuple[str, ...] | None, rename: tuple[tuple[str, str], ...], shared: tuple[int, ...]
+    places: Places,
+    categories: tuple[str, ...] | None,
+    rename: tuple[tuple[str, str], ...],
+    shared: tuple[SharedName, ...],
 ) -> Listed:
     codes = shown_codes(places, Settings(categories=categories, rename=dict(rename)))
-    codes[list(shared)] = -1
+    for name in shared:
+        codes[name.indices] = -1
     shown = np.flatnonzero(codes >= 0)
     if not len(shown):
         return Listed(shown, shown, codes)
