@@ -158,7 +158,7 @@ def test_on_a_phone_pinning_is_in_reach_and_the_keyboard_keeps_its_place(tab):
     assert tab.page.locator(".bl-places button, .bl-map button, .bl-tools button").evaluate_all(right) <= 390
 
 
-def test_search_lists_namesakes_by_importance_and_brings_the_chosen_one_into_view(tab, tmp_path):
+def test_search_lists_exact_matches_first_and_brings_the_chosen_one_into_view(tab, tmp_path):
     rows = [
         "Springfield,town,10,50,1",
         "Springfield,city,12,51,90",
@@ -172,9 +172,10 @@ def test_search_lists_namesakes_by_importance_and_brings_the_chosen_one_into_vie
     tab.drag(0, 200)
     tab.page.get_by_label("Find a place").evaluate(_ENTER_BEFORE_THE_LIST_OPENS, "springfield")
     options = tab.page.locator(".bl-matches").get_by_role("option")
-    expect(options).to_have_text([re.compile(f"importance {weight}$") for weight in (90, 20, 1)])
+    expect(options).to_have_text([re.compile(f"importance {weight}$") for weight in (90, 1, 20)])
     expect(tab.card).to_be_hidden()
-    tab.page.keyboard.press("ArrowUp")
+    for _ in range(2):
+        tab.page.keyboard.press("ArrowUp")
     with tab.redrawn():
         tab.page.keyboard.press("Enter")
     expect(tab.card).to_contain_text("Town · importance 1")

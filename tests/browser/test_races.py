@@ -52,7 +52,7 @@ def test_a_download_holds_what_was_typed_just_before(town, tmp_path):
     town.page.get_by_label("Width x height", exact=True).fill("21 x 29,7 cm")
     assert 'viewBox="0 0 793.7 1122.52"' in town.download("Download SVG", tmp_path).read_text(encoding="utf-8")
     town.page.get_by_label("Page margin", exact=True).fill("33")
-    assert json.loads(town.download("Download project", tmp_path).read_bytes())["settings"]["margin"] == 33
+    assert json.loads(town.download("Download it without the files", tmp_path).read_bytes())["settings"]["margin"] == 33
 
 
 def test_a_card_keeps_what_is_typed_while_answers_arrive_and_escape_keeps_nothing(town):
