@@ -15,6 +15,7 @@ import numpy as np
 
 from benchmarks.general_solvers import cp_sat, highs
 from benchmarks.views import full_frame
+from labeling.placement.problem import build_candidates
 from labeling.reading.samples import load_sample
 from solvers import Intervals, solve
 
@@ -23,7 +24,8 @@ PEER_LIMIT = 10  # seconds; a peer that is stopped counts as this fast, which fl
 
 def instances(leaders, weighting):
     for sample, count in [("helsinki", 4), ("helsinki", 8), ("helsinki", 16), ("world", 4), ("greece", 8)]:
-        view = full_frame(load_sample(sample), count, leaders).intervals
+        problem = full_frame(load_sample(sample), count, leaders)
+        view = problem.make_intervals(build_candidates(problem))
         order = np.random.default_rng(0).permutation(len(view))
         # CP-SAT needs whole weights. Helsinki's have one decimal.
         weights = (view.weight * 10).round() if weighting == "varied" else np.ones(len(view))

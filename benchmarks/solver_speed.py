@@ -9,7 +9,8 @@ import numpy as np
 
 from benchmarks.process import measure
 from benchmarks.views import random_views
-from labeling.choosing.solver_arguments import arguments_for
+from labeling.choosing.solving import make_arguments
+from labeling.placement.problem import build_candidates
 from solvers import Intervals, solve
 
 VIEWS = 60
@@ -26,7 +27,11 @@ print(f"{{solution.seconds * 1000:.0f}} ms, {{solution.status}}", end="")
 
 def shuffled(problem):
     """A view's intervals and required groups, in an order that gives no answer away."""
-    view, required = problem.intervals, arguments_for(problem, problem.way.required).required
+    candidates = build_candidates(problem)
+    view, required = (
+        problem.make_intervals(candidates),
+        make_arguments(problem, candidates, candidates.required).required,
+    )
     order = np.random.default_rng(0).permutation(len(view))
     intervals = Intervals(view.start[order], view.end[order], view.codes[order], view.weight[order])
     return intervals, [np.argsort(order)[group].tolist() for group in required]

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from labeling.choosing.arrange import arrange, arrange_as_posed
-from labeling.choosing.labels import result_of
+from labeling.choosing.labels import place_chosen
 from labeling.choosing.result import Result
-from labeling.choosing.verdict import weight_bound
-from labeling.placement.problem import Problem
+from labeling.choosing.verdict import bound_weight
+from labeling.placement.problem import Problem, build_candidates
 from solvers import solve
 
 
@@ -23,7 +23,7 @@ def place_labels(problem: Problem, ids: Collection[str]) -> Result:
         codes[wanted] = problem.codes[wanted]
         only = replace(problem, codes=codes).asking(method="fair", f=None, mix={}, labels=len(wanted))
         layout = Result(problem, arrange_as_posed(only).labels)
-    return replace(layout, bound=weight_bound(layout))
+    return replace(layout, bound=bound_weight(layout))
 
 
 def arrange_keeping(problem: Problem, ids: Collection[str]) -> Result:
@@ -34,9 +34,10 @@ def arrange_keeping(problem: Problem, ids: Collection[str]) -> Result:
 
 def _place_on_straight_leaders(problem: Problem, ids: Collection[str]) -> Result:
     """Take the most of the places' own intervals, the pins' first. They alone decide where the labels stand."""
-    kept = np.isin(problem.owners, problem.indices(ids))
+    candidates = build_candidates(problem)
+    kept = np.isin(candidates.owners, problem.indices(ids))
     chosen = np.flatnonzero(kept)
     if problem.settings.method_traits.draws_labels:
-        weights = np.where(kept, np.where(np.isin(problem.owners, problem.pins), len(chosen), 1.0), -1.0)
-        chosen = np.array(solve(problem.way.instance([0] * len(kept), weights), "max-weight").chosen, dtype=np.intp)
-    return result_of(problem, chosen)
+        weights = np.where(kept, np.where(np.isin(candidates.owners, problem.pins), len(chosen), 1.0), -1.0)
+        chosen = np.array(solve(candidates.make_instance([0] * len(kept), weights), "max-weight").chosen, dtype=np.intp)
+    return place_chosen(problem, candidates, chosen)

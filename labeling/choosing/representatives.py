@@ -2,17 +2,19 @@
 
 import numpy as np
 
+from labeling.choosing.recalling import recall_candidates
 from labeling.choosing.result import Result
 
 
 def represented(layout: Result) -> dict[int, list[int]]:
     """For each representative, the other places with an interval that meets its own. Places are given by index."""
     problem, chosen = layout.problem, list(layout.chosen)
-    intervals, found = problem.intervals, {}
+    candidates = recall_candidates(layout)
+    intervals, found = problem.make_intervals(candidates), {}
     for place in layout.indices:
-        own = [candidate for candidate in chosen if problem.owners[candidate] == place]
+        own = [candidate for candidate in chosen if candidates.owners[candidate] == place]
         meets = (intervals.start[:, None] <= intervals.end[own]) & (intervals.start[own] <= intervals.end[:, None])
-        found[place] = np.setdiff1d(problem.owners[meets.any(axis=1)], layout.indices).tolist()
+        found[place] = np.setdiff1d(candidates.owners[meets.any(axis=1)], layout.indices).tolist()
     return found
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from labeling.model.label import Label
+from labeling.placement.candidate_sets import CandidateSet
 from labeling.placement.problem import Problem
 
 
@@ -15,6 +16,8 @@ class Result:
     problem: Problem
     labels: tuple[Label, ...]
     """In the order of their ports."""
+    candidates: CandidateSet | None = None
+    """What the labels were chosen from. Saved labels have none until `recalling.recall_candidates` builds them."""
     chosen: tuple[int, ...] = ()
     """The candidate chosen for each label or representative. Saved labels have none."""
     status: str = "feasible"
@@ -42,9 +45,10 @@ class Result:
     @cached_property
     def indices(self) -> list[int]:
         """The chosen places: those labeled or, with the method `dominating`, the representatives."""
-        problem, are_representatives = self.problem, self.chosen and not self.labels
-        labeled = (label.id for label in self.labels)
-        chosen = problem.owners[list(self.chosen)] if are_representatives else problem.indices(labeled)
+        if self.candidates is not None and self.chosen and not self.labels:
+            chosen = self.candidates.owners[list(self.chosen)]
+        else:
+            chosen = self.problem.indices(label.id for label in self.labels)
         indices: list[int] = chosen.tolist()
         return indices
 

@@ -58,7 +58,7 @@ class Drafter:
     def __init__(self, places: Places, settings: Settings, stated: Collection[str]) -> None:
         way = way_of(settings)
         self.places, self.traits = places, way.traits
-        self.settings = way.spelled_out(places, spell_out(places, settings))
+        self.settings = way.spell_out(places, spell_out(places, settings))
         self._pages: dict[Size, Page | None] = {}
         self._areas: dict[tuple[BBox, int, int], BBox] = {}
         self._listed: dict[Size, int] = {}

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.choosing.arrange import arrange
+from labeling.choosing.recalling import recall_request
 from labeling.choosing.result import Result
 from labeling.composing.page_choice import compose_page
 from labeling.errors import InputError, NoLayoutError
@@ -164,8 +165,8 @@ def _try_page(places: Places, settings: Settings, stated: Collection[str], growt
 def _count_wanted(layout: Result) -> int:
     """Count the places that should have a name: the number asked for, or else all, on the page or off it."""
     problem = layout.problem
-    if problem.request.stated and not problem.request.is_open:
-        return problem.request.stated
+    if recall_request(layout).stated and not recall_request(layout).is_open:
+        return recall_request(layout).stated
     is_off_page = ~problem.inside & (problem.codes >= 0)
     return len(problem.pool) + int(is_off_page.sum())
 

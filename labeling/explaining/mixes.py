@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Mapping
 
+from labeling.choosing.recalling import recall_request
 from labeling.choosing.result import Result
 from labeling.model.settings import Settings
 
@@ -70,7 +71,7 @@ def evenness(counts: Mapping[str, int], in_view: Mapping[str, int]) -> float:
 
 def budget(layout: Result) -> int:
     """How many labels there are to share out: the count in force or, for as many as fit, as many as the map has."""
-    problem, request = layout.problem, layout.problem.request
+    problem, request = layout.problem, recall_request(layout)
     if request.total is not None:
         return request.total
     return sum(request.caps.values()) if len(request.caps) == len(problem.present) else len(layout.indices)
@@ -87,7 +88,7 @@ def asked_for(layout: Result, settings: Settings) -> dict[str, int | None]:
     if method.counts == "one each":
         return dict.fromkeys(counts, 1)
     asked = {name: settings.mix.get(name, settings.f) for name in counts}
-    if any(count is not None for count in asked.values()) or problem.request.total is None:
+    if any(count is not None for count in asked.values()) or recall_request(layout).total is None:
         return asked
     present = [size for size in problem.in_view.values() if size]
     if method.counts == "exact" and present:

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from labeling.choosing.recalling import recall_candidates, recall_request
 from labeling.choosing.result import Result
 from labeling.errors import Message, Remedy
 from labeling.explaining.shortfall import shortfalls
@@ -74,7 +75,7 @@ def _about_view(layout: Result) -> Iterator[str]:
 
 def _about_crowding(layout: Result) -> Iterator[str]:
     problem = layout.problem
-    if problem.traits.square_leaders and not problem.way.is_exhaustive and layout.status != "optimal":
+    if problem.traits.square_leaders and layout.status != "optimal" and not recall_candidates(layout).is_exhaustive:
         yield "The view is so crowded that only the likeliest places were tried, so the map is not proved optimal."
 
 
@@ -129,7 +130,7 @@ def _about_leading(layout: Result) -> Iterator[str]:
     problem, method = layout.problem, layout.problem.settings.method_traits
     if not (method.weighs and layout.labels):
         return
-    reasons, caps = Reasons(layout), problem.request.caps
+    reasons, caps = Reasons(layout), recall_request(layout).caps
     reason_of = reasons.of if method.keeps_leading else reasons.obstacle
     wanted = (index for index in standing(layout).missed if caps.get(problem.categories[problem.codes[index]]) != 0)
     if missed := {index: reason for index in wanted if index not in problem.pins and (reason := reason_of(index))}:

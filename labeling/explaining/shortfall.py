@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from labeling.choosing.recalling import recall_candidates, recall_request
 from labeling.choosing.refusals import only_in_view
 from labeling.choosing.result import Result
 from labeling.errors import Message, Remedy
@@ -22,29 +23,31 @@ def shortfalls(layout: Result) -> Iterator[str]:
         yield Message("Not even one label of every category fits.", _FAIR)
     elif of_categories := list(_of_categories(layout)):
         yield from of_categories
-    elif (asked := None if problem.request.is_open else problem.request.total) and len(layout.indices) < asked:
+    elif (asked := None if recall_request(layout).is_open else recall_request(layout).total) and len(
+        layout.indices
+    ) < asked:
         yield _of_total(layout, asked)
 
 
 def _of_categories(layout: Result) -> Iterator[str]:
-    problem, counts, caps = layout.problem, layout.counts, layout.problem.request.caps
+    problem, counts, caps = layout.problem, layout.counts, recall_request(layout).caps
     for name, cap in caps.items():
         if counts[name] == problem.in_view[name] < cap:
             yield f"{only_in_view(name, counts[name])}, and {cap} were asked for."
     short = [name for name, cap in caps.items() if counts[name] < min(cap, problem.in_view[name])]
-    if short and len(layout.indices) != problem.request.total:
+    if short and len(layout.indices) != recall_request(layout).total:
         found = ", ".join(f"{counts[name]} of {caps[name]} {name}" for name in short)
         yield _no_room(layout, found)
 
 
 def _of_total(layout: Result, asked: int) -> str:
     problem, count, kind = layout.problem, len(layout.indices), layout.problem.settings.method_traits.counts
-    part, caps = f"{count:,} of the {asked:,} labels asked for", problem.request.caps
+    part, caps = f"{count:,} of the {asked:,} labels asked for", recall_request(layout).caps
     if count == len(problem.pool):
         return f"{asked:,} labels were asked for, but this view has only {count:,} place{'s' * (count > 1)} to label."
     if kind == "blind" and count >= (problem.places.weights[problem.pool] > 0).sum():
         return f"The other places would add no importance, so there are {part}."
-    if count < problem.request.most.sum():
+    if count < recall_request(layout).most.sum():
         return _no_room(layout, part)
     if caps:
         return f"The counts per category allow only {part}."
@@ -56,10 +59,10 @@ def _of_total(layout: Result, asked: int) -> str:
 
 def _no_room(layout: Result, part: str) -> str:
     """If the map shows all that was selected, it is the markers that lack room, and not the labels."""
-    problem, way = layout.problem, layout.problem.way
+    problem = layout.problem
     if problem.traits.square_leaders:
         remedy = Remedy("For more, let the leaders slant", "leaders", "fan")
-    elif len(way.selection.places) <= len(layout.indices) < way.capacity:
+    elif len(recall_candidates(layout).selection.places) <= len(layout.indices) < problem.way.capacity:
         return f"Only {part} are shown, since the other markers would cover these. Zoom in, or pin what you miss."
     else:
         remedy = Remedy("For more, use a smaller font, or a larger page", "size")

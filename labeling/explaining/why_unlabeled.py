@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from labeling.choosing.labels import candidates_of
+from labeling.choosing.recalling import recall_candidates, recall_chosen, recall_request
 from labeling.choosing.representatives import representative_of
 from labeling.choosing.result import Result
 from labeling.page.insets import under_insets
@@ -50,7 +50,8 @@ class Reasons:
             covering = np.flatnonzero(problem.covering(np.array([index]), np.array(chosen, dtype=np.intp))[0])
             if len(covering):
                 return f"Blocked by “{problem.text(chosen[covering[0]])}”"
-        obstacle = problem.way.obstacle(index, candidates_of(self._layout), self._layout.labels)
+        layout = self._layout
+        obstacle = problem.way.explain_blocking(recall_candidates(layout), index, recall_chosen(layout), layout.labels)
         return "" if obstacle == f"Blocked by “{problem.text(index)}”" else obstacle
 
     def _in_view(self, index: int) -> str:
@@ -80,7 +81,7 @@ class Reasons:
     @cached_property
     def _full(self) -> dict[str, int]:
         """The categories that take no further label, with their counts."""
-        counts, request = self._layout.counts, self._problem.request
+        counts, request = self._layout.counts, recall_request(self._layout)
         if self._method.counts == "exact" or len(self._chosen) == request.total:
             return counts
         return {name: cap for name, cap in request.caps.items() if counts[name] == cap}

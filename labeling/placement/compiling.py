@@ -4,7 +4,7 @@ from pathlib import Path
 
 from labeling.model.settings import Settings
 from labeling.placement import contact
-from labeling.placement.problem import pose
+from labeling.placement.problem import build_candidates, pose
 from labeling.reading.samples import load_sample
 from solvers.compiled import GRAPHS, INTERVALS, Family
 
@@ -14,4 +14,4 @@ FAMILIES = (INTERVALS, GRAPHS, CONTACT)
 
 def find_conflicts() -> None:
     """Those of a packed map, which calls the kernels in `contact`."""
-    _ = pose(load_sample("helsinki"), Settings(placement="map", labels="all")).instance
+    build_candidates(pose(load_sample("helsinki"), Settings(placement="map", labels="all")))

@@ -1,8 +1,9 @@
-"""From places and settings to the candidates that a solver chooses among."""
+"""Posing a problem: the page is divided, and the places become points on it."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -20,9 +21,9 @@ from labeling.page.frame import Circle, Rectangle
 from labeling.page.insets import positions_of
 from labeling.page.opening_view import view_of
 from labeling.placement.areas import place_area_points
+from labeling.placement.candidate_sets import CandidateSet
 from labeling.placement.displacement import displace_markers
-from labeling.placement.request import LabelRequest
-from labeling.placement.setup import Indices, Setup
+from labeling.placement.setup import Setup
 from labeling.placement.way import IntervalWay, Way
 from labeling.placement.ways import way_of
 from solvers import Graph, Intervals
@@ -33,7 +34,7 @@ class Problem(Setup):
     """A setup with its way of labeling, ready to be solved."""
 
     @cached_property
-    def way(self) -> Way:
+    def way(self) -> Way[Any]:
         return way_of(self.settings)(self)
 
     @property
@@ -41,32 +42,21 @@ class Problem(Setup):
         return self.way.traits
 
     @property
-    def request(self) -> LabelRequest:
-        return self.way.request
-
-    @property
-    def owners(self) -> Indices:
-        """The place of each candidate."""
-        return self.way.owners
-
-    @cached_property
-    def instance(self) -> Intervals | Graph:
-        """The candidates, colored by category and weighted by importance."""
-        return self.weighted(self.places.weights[self.owners])
-
-    @property
-    def interval_way(self) -> IntervalWay:
+    def interval_way(self) -> IntervalWay[Any]:
         if not isinstance(self.way, IntervalWay):
             raise InputError("Only labels in the margin are intervals. Choose the placement margin.")
         return self.way
 
-    @property
-    def intervals(self) -> Intervals:
-        assert isinstance(self.instance, Intervals), "Only labels in the margin are intervals."
-        return self.instance
+    def make_instance(self, candidates: CandidateSet, weights: Floats | None = None) -> Intervals | Graph:
+        """Return the candidates for a solver, colored by category. Without `weights`, they weigh their importance."""
+        colors = np.array(self.categories, dtype=object)[self.codes[candidates.owners]].tolist()
+        return candidates.make_instance(colors, self.places.weights[candidates.owners] if weights is None else weights)
 
-    def weighted(self, weights: Floats) -> Intervals | Graph:
-        return self.way.instance(np.array(self.categories, dtype=object)[self.codes[self.owners]].tolist(), weights)
+    def make_intervals(self, candidates: CandidateSet) -> Intervals:
+        """Return the instance of `make_instance`, for labels in the margin."""
+        instance = self.make_instance(candidates)
+        assert isinstance(instance, Intervals), "Only labels in the margin are intervals."
+        return instance
 
     def asking(self, *, method: str, f: int | None, mix: Mapping[str, int], labels: Count) -> "Problem":
         """The same view with another request."""
@@ -87,7 +77,7 @@ def pose(
     """
     places = edited(places, settings.edits)
     _check_ids(places, [*settings.pin, *settings.exclude, *settings.texts, *settings.positions])
-    settings = way_of(settings).spelled_out(places, spell_out(places, settings))
+    settings = way_of(settings).spell_out(places, spell_out(places, settings))
     page = page_for(places, settings, frame)
     view = view_of(places, settings, page.frame)
     points, inside, inset_of, insets = positions_of(places, settings, page.frame, view)
@@ -98,6 +88,12 @@ def pose(
     names_on_map = way_of(settings).traits.names_on_map
     problem = place_area_points(problem, names_inside=names_on_map)
     return displace_markers(problem) if settings.auto and names_on_map else problem
+
+
+def build_candidates(problem: Problem) -> CandidateSet:
+    """Select places and build their candidates, for a caller that wants no map of them."""
+    candidates: CandidateSet = problem.way.build_candidates(problem.way.select())
+    return candidates
 
 
 def page_for(places: Places, settings: Settings, frame: Box | None = None) -> Page:

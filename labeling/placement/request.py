@@ -50,7 +50,7 @@ def stated_caps(setup: Setup) -> dict[str, int]:
     return {name: cap for name, cap in caps.items() if cap is not None}
 
 
-def resolve(setup: Setup, usual_count: int | None) -> LabelRequest:
+def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
     """`usual_count` is the total where the user leaves it open."""
     settings, kind = setup.settings, setup.settings.method_traits.counts
     caps, total = stated_caps(setup), settings.count

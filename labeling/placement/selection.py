@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.model.ranking import DEPTH, Indices, among, in_turns
-from labeling.placement.request import LabelRequest, most_of_each, resolve, stated_caps
+from labeling.placement.request import LabelRequest, most_of_each, resolve_request, stated_caps
 from labeling.placement.setup import Setup
 from solvers import Graph, solve
 from solvers.graphs.small import MOST_EDGES
@@ -32,7 +32,7 @@ class Selection:
     """How many of them, from the start, keep their markers apart."""
     is_proved: bool
     """Whether no map that meets the request is better."""
-    required: Indices
+    request: LabelRequest
     plain: "Selection | None" = None
     """Where labels were shown before: the selection without their extra weight, which a map is judged by."""
 
@@ -44,7 +44,9 @@ class _Choice(NamedTuple):
 
 def select(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
     """At most `capacity` places are selected, which forfeits the proof if the request allows more."""
-    plain = _selected(setup.unsteadied, resolve(setup.unsteadied, request.total), capacity) if setup.shown else None
+    plain = (
+        _selected(setup.unsteadied, resolve_request(setup.unsteadied, request.total), capacity) if setup.shown else None
+    )
     # One that keeps all that was shown has all of the extra weight too.
     kept = np.concatenate([setup.pool[among(setup.pool, setup.indices(setup.shown))], request.required])
     found = plain if plain and among(kept, plain.places[: plain.clear]).all() else _selected(setup, request, capacity)
@@ -60,7 +62,7 @@ def _selected(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
     if _wants_all(setup, request, count):
         first, rest = np.split(_by_claim(setup, setup.pool, request.required), [len(request.required)])
         first = np.concatenate([first, _uncovered(setup, rest, first, count)])
-        return Selection(_by_claim(setup, setup.pool, first), len(first), True, request.required)
+        return Selection(_by_claim(setup, setup.pool, first), len(first), True, request)
     clear = _apart(setup, method, request.required, caps, count)
     places = clear.places
     if len(places) < count and (extra := _shortfall(setup, request, count, capacity, found=len(places))):
@@ -70,9 +72,9 @@ def _selected(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
             nearer = replace(setup, settings=replace(setup.settings, compose=False))
             filled = _apart(nearer, method, filled, caps, count).places
         filled = _regardless(setup, method, filled, caps, count)
-        is_proved = is_whole and matches(setup, filled, ideal)
-        return Selection(_by_claim(setup, filled, places), len(places), is_proved, request.required)
-    return Selection(places, len(places), clear.is_proved and is_whole, request.required)
+        is_proved = is_whole and is_as_good(setup, filled, ideal)
+        return Selection(_by_claim(setup, filled, places), len(places), is_proved, request)
+    return Selection(places, len(places), clear.is_proved and is_whole, request)
 
 
 def _wants_all(setup: Setup, request: LabelRequest, count: int) -> bool:
@@ -88,7 +90,7 @@ def reserve(setup: Setup, selection: Selection, request: LabelRequest, count: in
     return _uncovered(setup, _in_turn_order(setup, ranked), selection.places, count)
 
 
-def matches(setup: Setup, chosen: Indices, best: Indices) -> bool:
+def is_as_good(setup: Setup, chosen: Indices, best: Indices) -> bool:
     """Whether the chosen places are as good as the best, by the method's aim."""
     traits = setup.settings.method_traits
     ours, theirs = (np.sort(np.bincount(setup.codes[each], minlength=len(setup.categories))) for each in (chosen, best))

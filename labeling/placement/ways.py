@@ -1,6 +1,7 @@
 """The table of the ways of labeling."""
 
 from collections.abc import Callable
+from typing import Any
 
 from labeling.errors import InputError
 from labeling.model.settings import Settings
@@ -12,7 +13,7 @@ from labeling.placement.straight import Representatives, Straight
 from labeling.placement.way import Way
 
 
-def _in_margin(settings: Settings) -> type[Way]:
+def _in_margin(settings: Settings) -> type[Way[Any]]:
     draws_labels = settings.method_traits.draws_labels
     if settings.leaders == "straight":
         return StraightWithPositions if settings.positions and draws_labels else Straight
@@ -21,10 +22,14 @@ def _in_margin(settings: Settings) -> type[Way]:
     return Elbows if settings.leaders == "elbow" else Fan
 
 
-WAYS: dict[str, Callable[[Settings], type[Way]]] = {"margin": _in_margin, "map": lambda _: OnMap, "key": lambda _: Key}
+WAYS: dict[str, Callable[[Settings], type[Way[Any]]]] = {
+    "margin": _in_margin,
+    "map": lambda _: OnMap,
+    "key": lambda _: Key,
+}
 
 
-def way_of(settings: Settings) -> type[Way]:
+def way_of(settings: Settings) -> type[Way[Any]]:
     if settings.placement not in WAYS:
         raise InputError(f"Unknown placement {settings.placement!r}. Choose from {', '.join(WAYS)}.")
     return WAYS[settings.placement](settings)

@@ -32,7 +32,9 @@ def place_format_1(problem: Problem, ids: Collection[str]) -> Result:
         replace(label, text=texts[label.id], lines=tuple(map(_unmasked, label.lines))) if label.id in masked else label
         for label in layout.labels
     )
-    return _with_proof(replace(layout, problem=problem, labels=labels) if masked else layout)
+    return _with_proof(
+        replace(layout, problem=problem, labels=labels, candidates=None, chosen=()) if masked else layout
+    )
 
 
 def _with_proof(layout: Result) -> Result:

@@ -9,7 +9,7 @@ import numpy as np
 from labeling.choosing.continuity import carried_positions, refitted
 from labeling.choosing.given_places import arrange_keeping
 from labeling.choosing.result import Result
-from labeling.choosing.verdict import weight_bound
+from labeling.choosing.verdict import bound_weight
 from labeling.model.markers import has_headings, has_pictogram, marker_size
 from labeling.model.option_list import OPTIONS
 from labeling.model.settings import Settings
@@ -46,7 +46,7 @@ def redraw(layout: Result, changes: Mapping[str, Any]) -> Result | None:
     old = layout.problem
     saved = replace(SavedMap.of(layout), settings=replace(old.settings, **changes))
     if marker_size(saved.settings) < marker_size(old.settings):  # Smaller markers may leave room for a better map.
-        saved = replace(saved, verdict=replace(Verdict.of(layout), status="feasible", bound=weight_bound(layout)))
+        saved = replace(saved, verdict=replace(Verdict.of(layout), status="feasible", bound=bound_weight(layout)))
     problem = saved.pose_on(old.places)
     return replace(saved.layout_of(problem), remarks=layout.remarks) if _is_same_page(layout, problem) else None
 

@@ -8,7 +8,7 @@ import shapely
 
 from labeling.choosing.given_places import place_labels
 from labeling.choosing.result import Result
-from labeling.choosing.verdict import weight_bound
+from labeling.choosing.verdict import bound_weight
 from labeling.errors import Message, Remedy
 from labeling.explaining.notes import findings_on
 from labeling.model.checks import check_choice, check_number
@@ -80,5 +80,5 @@ class SavedMap:
         """Return the saved labels as the layout of a problem in which their places stand where they stood."""
         # Representatives have no labels. What is drawn for them follows from their intervals.
         layout = Result(problem, self.labels) if self.labels or not self.ids else place_labels(problem, self.ids)
-        verdict = self.verdict or Verdict(bound=weight_bound(layout))
+        verdict = self.verdict or Verdict(bound=bound_weight(layout))
         return replace(layout, status=verdict.status, bound=verdict.bound, findings=verdict.findings)

@@ -4,8 +4,8 @@ A candidate is an entry. Entries never conflict, so they are the selection, as f
 """
 
 from bisect import bisect_left
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from time import perf_counter
 from typing import NamedTuple
@@ -18,19 +18,19 @@ from labeling.model.places import Places
 from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
-from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.page.key import entries, plan
 from labeling.page.key.order import choose_order
 from labeling.page.key.own_numbers import own_numbers
 from labeling.page.key.survey import Survey, survey_of
+from labeling.placement.candidate_sets import GraphSet, list_required
 from labeling.placement.contact import Points
 from labeling.placement.key.numbering import entry_caption, in_key_order, numbers_of
 from labeling.placement.key.rows import Badge, stand_badges
+from labeling.placement.selection import Selection
 from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import Placement, Way
 from labeling.text.full_wrap import is_cut, wrap_in_full
-from solvers import Graph
 
 _MOST = 999
 
@@ -43,7 +43,19 @@ class _Listing(NamedTuple):
     columns: int
 
 
-class Key(Way):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Entries(GraphSet):
+    """The entries of a key, as candidates."""
+
+    order: Indices
+    """The selected places in the key's order. Any part of them keeps that order."""
+    held: Indices
+    """The first of the selection, as many as the key holds."""
+    badges: Mapping[int, Badge]
+    """The badge of each held place that finds room on its map."""
+
+
+class Key(Way[Entries]):
     traits = Traits("in the key", has_key=True)
 
     def __init__(self, setup: Setup) -> None:
@@ -51,7 +63,7 @@ class Key(Way):
         self._started = perf_counter()
 
     @staticmethod
-    def spelled_out(places: Places, settings: Settings) -> Settings:
+    def spell_out(places: Places, settings: Settings) -> Settings:
         return replace(settings, key_order=choose_order(places, settings)) if settings.key_order == "auto" else settings
 
     @staticmethod
@@ -67,35 +79,40 @@ class Key(Way):
         rows = (self._area[3] - self._area[1]) / self.setup.settings.font_size / entries.BADGE
         return min(int(rows * (self._columns + 1)), _MOST) + 1
 
-    @cached_property
-    def owners(self) -> Indices:
-        return np.array(list(self._badges), dtype=np.intp)
+    def build_candidates(self, selection: Selection) -> Entries:
+        selected = selection.places[:_MOST]
+        order = in_key_order(self.setup, selected)
+        held = selected[: self._count_held(order, selected)]
+        badges = self._stand_badges(order, held)
+        owners = np.array(list(badges), dtype=np.intp)
+        return Entries(
+            selection=selection,
+            owners=owners,
+            required=list_required(self.setup, selection, owners),
+            start=np.arange(len(owners)),
+            order=order,
+            held=held,
+            badges=badges,
+        )
 
-    @property
-    def start(self) -> Indices:
-        return np.arange(len(self.owners))
-
-    def instance(self, colors: Sequence[object], weights: Floats) -> Graph:
-        return Graph(colors, [], weights)
-
-    def place(self, chosen: Indices) -> list[Placement]:
+    def place(self, candidates: Entries, chosen: Indices) -> list[Placement]:
         if not len(chosen):
             return []
         setup, placements = self.setup, []
-        listing = self._listing(self.owners[chosen], len(self._held))
+        listing = self._list_entries(candidates.order, candidates.owners[chosen], len(candidates.held))
         assert listing is not None, "The key holds any part of what it holds."
         boxes = entries.flow(listing.heights, listing.headed, self._area, listing.columns, setup.settings.font_size)
         numbers = numbers_of(setup, listing.indices)
         for index, lines, box, number in zip(listing.indices.tolist(), listing.names, boxes, numbers, strict=True):
-            (badge, path), (x, y) = self._badges[index], setup.points[index].tolist()
+            (badge, path), (x, y) = candidates.badges[index], setup.points[index].tolist()
             leader = (x, y), path[-1] if path else (x, y)
             placements.append(Placement(index, lines, box, leader, path, "key", number, badge))
         return placements
 
-    def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
-        if index in self._held and index not in self._badges:
+    def explain_blocking(self, candidates: Entries, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
+        if index in candidates.held and index not in candidates.badges:
             return "No room on the map for its number"
-        return "The key is full" if len(self._held) < len(self.selection.places) else ""
+        return "The key is full" if len(candidates.held) < len(candidates.selection.places) else ""
 
     @cached_property
     def _area(self) -> Box:
@@ -109,51 +126,44 @@ class Key(Way):
     def _columns(self) -> int:
         return plan.columns_in((self._area[2] - self._area[0]) / self.setup.settings.font_size, self._survey)
 
-    @cached_property
-    def _held(self) -> Indices:
-        """The first of the selection, as many as the key holds."""
-        places = self.selection.places[:_MOST]
-        if self._listing(places, len(places)) is not None:
-            return places
-        return places[: bisect_left(range(1, len(places)), True, key=lambda n: self._listing(places[:n], n) is None)]
+    def _count_held(self, order: Indices, selected: Indices) -> int:
+        """Count how many of the selected places, from the first, the key holds."""
+        if self._list_entries(order, selected, len(selected)) is not None:
+            return len(selected)
+        counts = range(1, len(selected))
+        return bisect_left(counts, True, key=lambda count: self._list_entries(order, selected[:count], count) is None)
 
-    @cached_property
-    def _order(self) -> Indices:
-        """The places that the key could come to, in its order. Any part of them keeps that order."""
-        return in_key_order(self.setup, self.selection.places[:_MOST])
-
-    @cached_property
-    def _badges(self) -> dict[int, Badge]:
-        """The badge of each held place that finds room on its map."""
+    def _stand_badges(self, order: Indices, held: Indices) -> dict[int, Badge]:
+        """Return the badge of each held place that finds room on its map."""
         setup = self.setup
         deadline = self._started + setup.settings.time_limit
-        held, turns = self._held, np.zeros(len(setup.places), np.intp)
-        turns[self._order] = np.cumsum(among(self._order, held))
-        halves = self._measure_badges(turns[held])
+        turns = np.zeros(len(setup.places), np.intp)
+        turns[order] = np.cumsum(among(order, held))
+        halves = self._measure_badges(held, turns[held])
         badges: dict[int, Badge] = {}
         for inset in np.unique(setup.inset_of[held]).tolist():
             ours = setup.inset_of[held] == inset
             badges |= stand_badges(setup, held[ours], halves[ours], turns[held[ours]], deadline)
         return {index: badges[index] for index in held.tolist() if index in badges}
 
-    def _measure_badges(self, turns: Indices) -> Points:
+    def _measure_badges(self, held: Indices, turns: Indices) -> Points:
         """Half the diagonal of each held place's badge. Unless it has its own, its number is at most its turn."""
-        setup, settings, largest = self.setup, self.setup.settings, self._survey.badge(len(self._held))
-        sizes = [largest] * len(self._held)
+        setup, settings, largest = self.setup, self.setup.settings, self._survey.badge(len(held))
+        sizes = [largest] * len(held)
         if settings.whole_entries:
             own = own_numbers(setup.places, settings)
             pictured = [has_pictogram(settings, name) for name in setup.categories]
-            numbers = ["8" * len(str(turn)) for turn in turns.tolist()] if own is None else own[self._held].tolist()
+            numbers = ["8" * len(str(turn)) for turn in turns.tolist()] if own is None else own[held].tolist()
             sizes = [
                 min(entries.wide_badge(number, settings.font, with_pictogram=pictured[code]), largest)
-                for number, code in zip(numbers, setup.codes[self._held].tolist(), strict=True)
+                for number, code in zip(numbers, setup.codes[held].tolist(), strict=True)
             ]
         return np.array([complex(*size) for size in sizes], np.complex128) * settings.font_size / 2
 
-    def _listing(self, indices: Indices, count: int) -> _Listing | None:
-        """The entries in their order, with badges for `count`, or None if they do not fit."""
+    def _list_entries(self, order: Indices, indices: Indices, count: int) -> _Listing | None:
+        """Return the entries of these places in their order, with badges for `count`, or None if they do not fit."""
         setup, em, badge = self.setup, self.setup.settings.font_size, self._survey.badge(count)
-        indices = self._order[among(self._order, indices)]
+        indices = order[among(order, indices)]
         captions = [entry_caption(setup, index) for index in indices.tolist()]
         headed = ((np.diff(setup.codes[indices], prepend=-1) != 0) & has_headings(setup.settings)).tolist()
         across, down = (self._area[2] - self._area[0]) / em, (self._area[3] - self._area[1]) / em

@@ -1,6 +1,7 @@
 """Labels on the map itself: point-feature labeling, as an independent set of the candidates' conflict graph."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -15,13 +16,15 @@ from labeling.model.view import Floats
 from labeling.page.counts import calm_count
 from labeling.page.frame import Frame, frame_within
 from labeling.page.margins import MIN_FRAME
+from labeling.placement.candidate_sets import CandidateSet, list_required
 from labeling.placement.coverage import choose_coverage
 from labeling.placement.on_map.building import GraphBuilder
 from labeling.placement.on_map.candidates import adjacent
 from labeling.placement.on_map.costs import priced
+from labeling.placement.on_map.graph import ConflictGraph
 from labeling.placement.on_map.growing import tidied
 from labeling.placement.on_map.labels import of_labels, placements
-from labeling.placement.request import LEADING
+from labeling.placement.request import LEADING, LabelRequest, resolve_request
 from labeling.placement.selection import Selection, select
 from labeling.placement.setup import Indices
 from labeling.placement.way import Placement, Way
@@ -32,7 +35,21 @@ _ROOM_FOR_ONE = 110  # square ems of the page for each label of a calm map
 _PACKED, _MOST_SELECTED = 2.5, 500  # times the calm count, and places; a larger selection has no hope of fitting
 
 
-class OnMap(Way):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Boxes(CandidateSet):
+    """The boxes on the map that labels could take, as candidates."""
+
+    graph: ConflictGraph
+    favored: Indices
+    """The candidates that count as the cheapest. A search that cannot begin at the start finds them by their weight."""
+
+    def make_instance(self, colors: Sequence[object], weights: Floats) -> Graph:
+        cost = self.graph.candidates.cost.copy()
+        cost[self.favored] = cost.min(initial=0) - 0.1
+        return Graph(colors, self.graph.edges, priced(weights, cost))
+
+
+class OnMap(Way[Boxes]):
     traits = Traits("on the map", names_on_map=True)
     has_leaders = True
     """Without them, only a pin gets one."""
@@ -59,43 +76,40 @@ class OnMap(Way):
     def capacity(self) -> int:
         return min(int(_PACKED * self._calm), _MOST_SELECTED) + len(self.setup.pins) + 1
 
-    @cached_property
-    def selection(self) -> Selection:
-        """A packed map can show no selection whole, and needs one only for the places that lead."""
-        leading = LEADING * len(self.setup.present)
-        return select(self.setup, self.request, min(leading, self.capacity) if self._is_packed else self.capacity)
+    def select(self) -> Selection:
+        """Select as every way does, but for a packed map only the places that lead: it can show no selection whole."""
+        request, leading = resolve_request(self.setup, self.usual_count), LEADING * len(self.setup.present)
+        return select(self.setup, request, min(leading, self.capacity) if self._is_packed(request) else self.capacity)
 
-    @property
-    def owners(self) -> Indices:
-        return self._builder.graph.candidates.owner
+    def build_candidates(self, selection: Selection) -> Boxes:
+        setup, request = self.setup, selection.request
+        builder = GraphBuilder(setup, request, selection, self._is_packed(request), self.has_leaders)
+        graph, owners = builder.graph, builder.graph.candidates.owner
+        favored = start = np.flatnonzero(graph.is_chosen)
+        required = list_required(setup, selection, owners[start])
+        if setup.settings.method in METHODS_WITH_A_START:
+            favored = start[among(owners[start], required) & builder.needs_search]
+        return Boxes(
+            selection=selection,
+            owners=owners,
+            required=required,
+            start=start,
+            needs_search=builder.needs_search,
+            graph=graph,
+            favored=favored,
+        )
 
-    @property
-    def start(self) -> Indices:
-        return np.flatnonzero(self._builder.graph.is_chosen)
+    def place(self, candidates: Boxes, chosen: Indices) -> list[Placement]:
+        may_lead = self.has_leaders and not self._is_packed(candidates.selection.request)
+        graph = candidates.graph.choosing(chosen)
+        return placements(self.setup, tidied(self.setup, graph, is_full=candidates.needs_search, may_lead=may_lead))
 
-    @property
-    def time_limit(self) -> float:
-        return self.setup.settings.time_limit if self._builder.needs_search else 0
-
-    def instance(self, colors: Sequence[object], weights: Floats) -> Graph:
-        """A search that cannot begin at the start finds the required part of it by weight, since that is heaviest."""
-        cost, known = self._builder.graph.candidates.cost.copy(), self.start
-        if self.setup.settings.method not in METHODS_WITH_A_START:
-            cost[known] = cost.min(initial=0) - 0.1
-        elif self._builder.needs_search:
-            cost[known[among(self.owners[known], self.required)]] = cost.min(initial=0) - 0.1
-        return Graph(colors, self._builder.graph.edges, priced(weights, cost))
-
-    def place(self, chosen: Indices) -> list[Placement]:
-        graph, may_lead = self._builder.graph.choosing(chosen), self.has_leaders and not self._is_packed
-        return placements(self.setup, tidied(self.setup, graph, is_full=self._builder.needs_search, may_lead=may_lead))
-
-    def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
+    def explain_blocking(self, candidates: Boxes, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
         setup, ours = self.setup, adjacent(self.setup, np.array([index]))
         if not len(ours):
             return "Too long to fit inside the frame"
         standing = of_labels(setup, labels)
-        clash = self._builder.rules.between(ours, standing)
+        clash = candidates.graph.rules.between(ours, standing)
         if not clash.any(axis=1).all():
             return ""
         blockers = []
@@ -110,11 +124,6 @@ class OnMap(Way):
         page = self.setup.page
         return max(round(page.width * page.height / self.setup.settings.font_size**2 / _ROOM_FOR_ONE), 1)
 
-    @cached_property
-    def _is_packed(self) -> bool:
-        """Whether more labels are asked for than can fit."""
-        return self.request.count >= self.capacity
-
-    @cached_property
-    def _builder(self) -> GraphBuilder:
-        return GraphBuilder(self.setup, self.request, self.selection, self._is_packed, self.has_leaders)
+    def _is_packed(self, request: LabelRequest) -> bool:
+        """Say whether more labels are asked for than can fit."""
+        return request.count >= self.capacity

@@ -6,7 +6,7 @@ frame, so every method can choose among them.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -18,26 +18,35 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.page.frame import Frame
 from labeling.page.lettering import frame_for_names, name_widths
+from labeling.placement.candidate_sets import CandidateIntervals, IntervalSet, list_required
 from labeling.placement.leaders import Elbow, LeaderShape, Segment
-from labeling.placement.request import LabelRequest
 from labeling.placement.routed.margin import Margin, MarginLabel
-from labeling.placement.routed.plan import Plan, capacity_of, count_for_page, make_plan
+from labeling.placement.routed.plan import Plan, capacity_of, count_to_try, make_plan
 from labeling.placement.routed.ports import Assignment
 from labeling.placement.routed.reserve import reach, reserve_labels
 from labeling.placement.selection import Selection
 from labeling.placement.setup import Indices
-from labeling.placement.way import CandidateIntervals, Fallback, IntervalWay, Placement
+from labeling.placement.way import Fallback, IntervalWay, Placement
 
 _CORNER = 8  # Empty pixels between two sides on the unrolled boundary.
 
 
-class Fan(IntervalWay):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RoutedLabels(IntervalSet):
+    """Labels at their ports, as candidates."""
+
+    labels: tuple[MarginLabel, ...]
+    """The label that each candidate is. The plan's come first."""
+    plan: Plan
+
+
+class Fan(IntervalWay[RoutedLabels]):
     traits = Traits("around the frame", in_margin=True)
 
     _shape: ClassVar[LeaderShape] = Segment()
 
     @staticmethod
-    def spelled_out(places: Places, settings: Settings) -> Settings:
+    def spell_out(places: Places, settings: Settings) -> Settings:
         return replace(settings, name_widths=settings.name_widths or name_widths(places, settings.font))
 
     @staticmethod
@@ -46,23 +55,11 @@ class Fan(IntervalWay):
 
     @property
     def usual_count(self) -> int:
-        return count_for_page(self._margin)
+        return count_to_try(self._margin)
 
     @property
     def capacity(self) -> int:
         return capacity_of(self._margin)
-
-    @cached_property
-    def request(self) -> LabelRequest:
-        return self._plan.request
-
-    @cached_property
-    def selection(self) -> Selection:
-        return self._plan.selection
-
-    @property
-    def start(self) -> Indices:
-        return np.arange(len(self._plan.labels))
 
     @property
     def fallback(self) -> Fallback | None:
@@ -73,16 +70,23 @@ class Fan(IntervalWay):
         remark = "Fan leaders could not meet this request, so the leaders are straight."
         return Fallback(replace(settings, leaders="straight"), remark)
 
-    @cached_property
-    def owners(self) -> Indices:
-        return np.array([label.place for label in self._offered], dtype=np.intp)
-
-    @cached_property
-    def candidates(self) -> CandidateIntervals:
+    def build_candidates(self, selection: Selection) -> RoutedLabels:
+        """Give each selected place a port. If no count was asked for and they do not all fit, fewer are selected."""
+        plan = make_plan(self._margin, selection)
+        labels = self._offer_labels(plan)
+        owners = np.array([label.place for label in labels], dtype=np.intp)
         origin = {side.side: self.stretches()[side.side][0] - side.low for side in self._margin.sides}
-        start = np.array([origin[label.track.side] + label.start for label in self._offered], dtype=float)
-        lengths = np.array([label.length for label in self._offered], dtype=float)
-        return CandidateIntervals(self.owners, start, start + lengths + self._margin.spacing - 1)
+        start = np.array([origin[label.track.side] + label.start for label in labels], dtype=float)
+        lengths = np.array([label.length for label in labels], dtype=float)
+        return RoutedLabels(
+            selection=plan.selection,
+            owners=owners,
+            required=list_required(self.setup, plan.selection, owners[: len(plan.labels)]),
+            start=np.arange(len(plan.labels)),
+            intervals=CandidateIntervals(owners, start, start + lengths + self._margin.spacing - 1),
+            labels=tuple(labels),
+            plan=plan,
+        )
 
     def stretches(self) -> dict[str, tuple[float, float]]:
         stretches, offset = {}, 0.0
@@ -91,31 +95,26 @@ class Fan(IntervalWay):
             offset += max(side.high - side.low, 0) + self._margin.spacing + _CORNER
         return stretches
 
-    def place(self, chosen: Indices) -> list[Placement]:
-        labels = [self._offered[candidate] for candidate in chosen.tolist()]
-        if sorted(label.place for label in labels) == sorted(label.place for label in self._plan.labels):
-            return self._margin.placements(self._plan.labels)
-        return self._margin.placements(self._tidied(labels))
+    def place(self, candidates: RoutedLabels, chosen: Indices) -> list[Placement]:
+        labels, planned = [candidates.labels[candidate] for candidate in chosen.tolist()], candidates.plan.labels
+        if sorted(label.place for label in labels) == sorted(label.place for label in planned):
+            return self._margin.placements(planned)
+        return self._margin.placements(self._tidy(labels))
 
-    def obstacle(self, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
-        if self._plan.complete or len(labels) == self.request.total:
+    def explain_blocking(self, candidates: RoutedLabels, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
+        if candidates.plan.complete or len(labels) == candidates.selection.request.total:
             return ""
-        ours = self.owners == index
-        blockers = self.blockers(self.candidates.start[ours], self.candidates.end[ours], chosen) if ours.any() else ""
-        return f"Blocked by {blockers}" if blockers else "No room is left on the frame"
+        ours, (_, start, end) = candidates.owners == index, candidates.intervals
+        blockers = candidates.find_blockers(start[ours], end[ours], chosen)
+        return self.name_blockers(blockers) or "No room is left on the frame"
 
     @cached_property
     def _margin(self) -> Margin:
         return Margin(self.setup, self._shape)
 
-    @cached_property
-    def _plan(self) -> Plan:
-        return make_plan(self._margin)
-
-    @cached_property
-    def _offered(self) -> list[MarginLabel]:
-        """The candidates: the selected labels, those in reserve, and each slid as far as its port allows."""
-        margin, plan = self._margin, self._plan
+    def _offer_labels(self, plan: Plan) -> list[MarginLabel]:
+        """Return the selected labels, those in reserve, and each of them slid as far as its port allows."""
+        margin = self._margin
         labels = [*plan.labels, *reserve_labels(margin, plan.labels, plan.reserve)]
         if self.setup.settings.method_traits.is_exponential:
             return labels
@@ -127,8 +126,8 @@ class Fan(IntervalWay):
                 slid += [label._replace(start=at) for at in (first, last) if first < last and at != label.start]
         return labels + slid
 
-    def _tidied(self, labels: list[MarginLabel]) -> list[MarginLabel]:
-        """The solver's choice, spread out and improved. Its own positions are sound, should that fail."""
+    def _tidy(self, labels: list[MarginLabel]) -> list[MarginLabel]:
+        """Spread the solver's choice out and improve it. If that makes leaders meet, the solver's positions serve."""
         margin = self._margin
         free = [label for label in labels if label.place not in margin.fixed]
         free.sort(key=lambda label: self.setup.places.ids[label.place])

@@ -9,14 +9,14 @@ from labeling.placement.leaders import Segment
 from labeling.placement.routed.margin import Margin
 from labeling.placement.routed.plan import fit_in
 from labeling.placement.setup import Indices, Setup
-from labeling.placement.straight import Straight
+from labeling.placement.straight import Straight, StraightLabels
 from labeling.placement.way import Placement
 
 
 class StraightWithPositions(Straight):
-    def place(self, chosen: Indices) -> list[Placement]:
-        setup, indices = self.setup, self.owners[chosen]
-        margin = _AsStraight(setup, super().place(chosen))
+    def place(self, candidates: StraightLabels, chosen: Indices) -> list[Placement]:
+        setup, indices = self.setup, candidates.owners[chosen]
+        margin = _AsStraight(setup, super().place(candidates, chosen))
         by_claim = indices[np.lexsort((-setup.merits(indices), ~np.isin(indices, setup.pins)))]
         fixed = [label for label in margin.fixed.values() if label.place in indices]
         return margin.placements([*fixed, *fit_in(margin, by_claim)[1]])

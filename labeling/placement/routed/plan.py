@@ -6,7 +6,7 @@ import numpy as np
 
 from labeling.model.ranking import among
 from labeling.page import counts
-from labeling.placement.request import LabelRequest, resolve
+from labeling.placement.request import resolve_request
 from labeling.placement.routed.margin import Margin, MarginLabel
 from labeling.placement.routed.ports import Assignment, PortProblem
 from labeling.placement.selection import Selection, reserve, select
@@ -23,7 +23,8 @@ _SHUT_IN = 5  # places; if more find no port, it is not an obstacle that shuts t
 
 
 class Plan(NamedTuple):
-    request: LabelRequest
+    """The selection that was routed, and the labels of those places that found a port."""
+
     selection: Selection
     labels: list[MarginLabel]
     reserve: Indices
@@ -32,28 +33,35 @@ class Plan(NamedTuple):
     """Whether the labels are all that was asked for."""
 
 
-def make_plan(margin: Margin) -> Plan:
-    """Where no count is named, it is that of a small file, or the calm one, or as many of the best places as fit."""
-    setup, calm = margin.setup, count_for_page(margin)
-    request, size = resolve(setup, calm), len(setup.pool)
+def count_to_try(margin: Margin) -> int:
+    """Return the first count to try where the user names none: all places of a small file, or else the page's."""
+    setup, capacity = margin.setup, capacity_of(margin)
+    # Only a whole file counts as one without importance: else the count would leap about during a pan.
+    most = capacity * (len(setup.places) <= capacity)
+    return counts.calm_count(count_for_page(margin), setup.places.weights[setup.pool], most)
+
+
+def make_plan(margin: Margin, selection: Selection) -> Plan:
+    """Route the selection. If the user named no count and it does not fit, try the page's count, and then fewer."""
+    setup, request = margin.setup, selection.request
     if not request.is_open or request.total is None:
-        return _planned(margin, request)
+        return _route(margin, selection)
     # A dragged leader can run over another place and cost it its label. A lower count would not mend that.
     is_dragged = bool(margin.fixed and setup.shown)
-    # Only a whole file counts as one without importance: else the count would leap about during a pan.
-    most = capacity_of(margin) * (len(setup.places) <= capacity_of(margin))
-    if request.total < size <= counts.calm_count(calm, setup.places.weights[setup.pool], most):
-        whole = _planned(margin, resolve(setup, size), may_stop_short=True)
-        if whole.complete or (is_dragged and len(setup.shown) > request.total):
+    usual = count_for_page(margin)
+    if request.total > usual and (fewer := resolve_request(setup, usual)).total != request.total:
+        whole = _route(margin, selection, may_stop_short=True)
+        if whole.complete or (is_dragged and len(setup.shown) > (fewer.total or 0)):
             return whole
+        selection = select(setup, fewer, capacity_of(margin))
     may_stop_short = not setup.settings.mix
-    plan = _planned(margin, request, may_stop_short=may_stop_short)
+    plan = _route(margin, selection, may_stop_short=may_stop_short)
     # Importance is not traded for shorter names unless a count demands it.
-    for fewer in range(_RETRIES if may_stop_short and not is_dragged else 0):
-        count = len(plan.labels) - fewer
-        if plan.complete or (request := resolve(setup, count)).total != count:
+    for retry in range(_RETRIES if may_stop_short and not is_dragged else 0):
+        count = len(plan.labels) - retry
+        if plan.complete or (fewer := resolve_request(setup, count)).total != count:
             break
-        plan = _planned(margin, request, may_stop_short=True)
+        plan = _route(margin, select(setup, fewer, capacity_of(margin)), may_stop_short=True)
     return plan
 
 
@@ -75,33 +83,33 @@ def count_for_page(margin: Margin) -> int:
     return max(round(_CALM * room / pitch / _DEFAULT_PAGE_EMS), 1)
 
 
-def _planned(margin: Margin, request: LabelRequest, *, may_stop_short: bool = False) -> Plan:
-    setup = margin.setup
-    selection = select(setup, request, capacity_of(margin))
+def _route(margin: Margin, selection: Selection, *, may_stop_short: bool = False) -> Plan:
+    """Give ports to as many of the selected places as fit, and name the places that could stand in."""
+    setup, request = margin.setup, selection.request
     free, labels = fit_in(margin, selection.places)
     left = free[~among(free, np.array([label.place for label in labels], np.intp))]
     labels = [*margin.fixed.values(), *labels]
     if among(left, setup.pins).any():
-        return Plan(request, selection, labels, left[:0], complete=False)
+        return Plan(selection, labels, left[:0], complete=False)
     # Where the selection fits, only a method that is blind to importance can want others.
     count = 2 * len(setup.present) if setup.settings.method_traits.weighs else 3 * len(selection.places)
     others = reserve(setup, selection, request, _RESERVE_TO_PACK if len(left) and not may_stop_short else count)
     # A marker may cover another only if the count cannot be reached without.
     clear = selection.places[: selection.clear]
     offered = left[among(left, clear)] if among(left, clear).any() else left
-    return Plan(request, selection, labels, np.concatenate([offered, others]), complete=not len(left))
+    return Plan(selection, labels, np.concatenate([offered, others]), complete=not len(left))
 
 
 def fit_in(margin: Margin, selected: Indices) -> tuple[Indices, list[MarginLabel]]:
-    """The selected places whose labels are not fixed, by their claims, and the labels of those that fit."""
+    """Return the selected places whose labels the user has not placed, and the labels of those that fit."""
     free = fitting = selected[~among(selected, np.array(list(margin.fixed), np.intp))]
     if (found := margin.rough(free)) is None:
-        fitting, found = _most_that_fit(margin, free)
-    return free, _sound(margin, fitting, *found)
+        fitting, found = _find_most_that_fit(margin, free)
+    return free, _drop_crossing_labels(margin, fitting, *found)
 
 
-def _most_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, tuple[PortProblem, Assignment]]:
-    """A long start of the list that fits, by bisection. The whole list does not."""
+def _find_most_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, tuple[PortProblem, Assignment]]:
+    """Find, by bisection, a long start of the list that fits, and its ports. The whole list does not fit."""
     fits, fails, found = 0, len(selected), margin.rough(selected[:0])
     while fails - fits > 1:
         middle = (fits + fails) // 2
@@ -122,8 +130,10 @@ def _most_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, tuple[Po
     return fitting, found
 
 
-def _sound(margin: Margin, indices: Indices, task: PortProblem, assignment: Assignment) -> list[MarginLabel]:
-    """The improved labels, without those whose leaders could not be parted from another's."""
+def _drop_crossing_labels(
+    margin: Margin, indices: Indices, task: PortProblem, assignment: Assignment
+) -> list[MarginLabel]:
+    """Improve the labels, and return them without those whose leaders could not be parted from another's."""
     while True:
         labels, meeting = margin.improved(indices, task, assignment)
         if not len(meeting):

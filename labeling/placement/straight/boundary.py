@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 from labeling.page.frame import Frame
-from labeling.placement.way import CandidateIntervals
+from labeling.placement.candidate_sets import CandidateIntervals
 
 
 class StraightLabel(NamedTuple):

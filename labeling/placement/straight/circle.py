@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 from labeling.model.view import Floats
 from labeling.page.frame import Circle
 from labeling.page.margins import GAP
+from labeling.placement.candidate_sets import CandidateIntervals
 from labeling.placement.straight.boundary import Boundary, StraightLabel
-from labeling.placement.way import CandidateIntervals
 
 _AXIS_CLEARANCE = 3  # Labels keep this far from the vertical axis, so two that meet there stay apart.
 

@@ -10,9 +10,9 @@ from labeling.model.label import Point
 from labeling.model.view import Floats
 from labeling.page.frame import Rectangle
 from labeling.page.margins import GAP
+from labeling.placement.candidate_sets import CandidateIntervals
 from labeling.placement.isotonic import nearest_starts
 from labeling.placement.straight.boundary import Boundary, StraightLabel
-from labeling.placement.way import CandidateIntervals
 
 _SIDES: tuple[Literal["left", "right", "top", "bottom"], ...] = ("left", "top", "right", "bottom")
 _INSET = 3  # A leader meets its label at least this far from the label's ends, except in a corner.

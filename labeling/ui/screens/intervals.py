@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from labeling.choosing.labels import candidates_of
+from labeling.choosing.recalling import recall_candidates, recall_chosen
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.ui import session
@@ -26,12 +26,12 @@ def show(layout: Result) -> None:
         )
         offer_margin()
         return
-    if not len(problem.owners):
+    if not len(owners := recall_candidates(layout).owners):
         notice("No label candidates: no place of the chosen categories is in view, or no label is asked for.")
         return
     st.html(STATIC / "intervals.css")
     mount("intervals", key="intervals", data=session.remembered("intervals", layout, lambda: chart(layout)))
-    if not problem.traits.square_leaders and (routed := len(np.unique(problem.owners))) < len(problem.pool):
+    if not problem.traits.square_leaders and (routed := len(np.unique(owners))) < len(problem.pool):
         notice(
             f"These leaders are routed for the request, so {routed:,} of the {len(problem.pool):,} places have "
             "positions: the likeliest, and some that could stand in. With straight leaders, every place "
@@ -42,11 +42,13 @@ def show(layout: Result) -> None:
 def chart(layout: Result) -> dict[str, Any]:
     """The candidates in a lane for each category, the chosen ones, and the greedy sweep up to its last choice."""
     problem, way, look = layout.problem, layout.problem.interval_way, looks(layout.problem)
-    indices, place_of = np.unique(problem.owners, return_inverse=True)
+    candidates = recall_candidates(layout)
+    intervals = problem.make_intervals(candidates)
+    indices, place_of = np.unique(candidates.owners, return_inverse=True)
     codes, lane_of = np.unique(problem.codes[indices], return_inverse=True)
-    start, end = way.candidates.start.tolist(), way.candidates.end.tolist()
+    start, end = intervals.start.tolist(), intervals.end.tolist()
     levels = _levels(lane_of[place_of].tolist(), start, end)
-    steps = list(sweep(problem.intervals))
+    steps = list(sweep(intervals))
     last = max(number for number, step in enumerate(steps) if step.outcome == "chosen")
     rule = (
         "never meet, so neither do their labels"
@@ -55,7 +57,7 @@ def chart(layout: Result) -> dict[str, Any]:
     )
     return {
         "summary": f"Each of the {len(start):,} lines is a position that a label could take. "
-        f"The {len(candidates_of(layout)):,} thick ones were chosen. They {rule}.",
+        f"The {len(recall_chosen(layout)):,} thick ones were chosen. They {rule}.",
         "stretches": list(way.stretches().items()),
         "lanes": [{"name": look[name].name, "color": look[name].color} for name in np.take(problem.categories, codes)],
         "places": [
@@ -66,7 +68,7 @@ def chart(layout: Result) -> dict[str, Any]:
             (place, round(low, 1), round(high, 1), level)
             for place, low, high, level in zip(place_of.tolist(), start, end, levels, strict=True)
         ],
-        "chosen": candidates_of(layout).tolist(),
+        "chosen": recall_chosen(layout).tolist(),
         "sweep": steps[: last + 1],
     }
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from labeling.choosing.arrange import arrange
+from labeling.choosing.recalling import recall_candidates
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.export import render
@@ -44,8 +45,9 @@ class _Maps(NamedTuple):
 
 def problem_figure(_: None) -> Figure:
     problem, blind, balanced = _maps()
-    clashes = counted(len(conflicts(problem.intervals)), "pair")
-    crowd = f"{len(problem.owners)} places in Helsinki, each with one spot for its label. {clashes} of them clash."
+    intervals = problem.make_intervals(recall_candidates(balanced))
+    clashes = counted(len(conflicts(intervals)), "pair")
+    crowd = f"{len(intervals)} places in Helsinki, each with one spot for its label. {clashes} of them clash."
     return Figure(
         [
             Slide(f"{crowd} Which should stay?", show=_EVERY_LABEL),
@@ -61,8 +63,8 @@ def problem_figure(_: None) -> Figure:
 
 
 def unrolling_figure(_: None) -> Figure:
-    problem, _blind, balanced = _maps()
-    rest = sorted(set(range(len(problem.owners))) - set(balanced.chosen))
+    balanced = _maps().balanced
+    rest = sorted(set(range(len(recall_candidates(balanced).owners))) - set(balanced.chosen))
     f = min(balanced.counts.values())
     return Figure(
         [
@@ -89,9 +91,10 @@ def drawing() -> dict[str, Any]:
     problem, blind, balanced = _maps()
     way, look = problem.interval_way, looks(problem)
     length = max(end for _, end in way.stretches().values())
-    candidates = []
-    for row, (start, end) in enumerate(zip(way.candidates.start.tolist(), way.candidates.end.tolist(), strict=True)):
-        (spot,) = way.place(np.array([row]))
+    offered, candidates = recall_candidates(balanced), []
+    intervals = problem.make_intervals(offered)
+    for row, (start, end) in enumerate(zip(intervals.start.tolist(), intervals.end.tolist(), strict=True)):
+        (spot,) = way.place(offered, np.array([row]))
         category = problem.categories[problem.codes[spot.index]]
         candidates.append(
             {"start": start, "end": end, "color": look[category].color, "textColor": look[category].text_color}

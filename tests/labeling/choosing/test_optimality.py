@@ -9,7 +9,7 @@ from itertools import combinations, product
 import pytest
 
 from labeling import label, read_places
-from labeling.choosing import arrange
+from labeling.choosing import arrange, solving
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from tests.builders import make_places, scattered
@@ -149,8 +149,8 @@ def test_the_default_map_is_the_solver_s_answer(monkeypatch, placement):
         return replace(solution, chosen=solution.chosen[1:])
 
     places = read_places("sample:world")
-    usual, solve = label(places, placement=placement), arrange.solve
-    monkeypatch.setattr(arrange, "solve", one_fewer)
+    usual, solve = label(places, placement=placement), solving.solve
+    monkeypatch.setattr(solving, "solve", one_fewer)
     thinned = label(places, placement=placement)
     assert (len(thinned.labels), thinned.status) == (len(usual.labels) - 1, "feasible")
 

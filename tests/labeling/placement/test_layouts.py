@@ -134,7 +134,7 @@ def test_shuffled_rows_give_the_same_map(count, method):
 def test_a_crowded_view_measures_few_names_and_claims_no_proof():
     places = make_places(scattered({"cafe": 30_000, "museum": 1}))
     layout = label(places, labels=20, pin=["cafe 7"], leaders="straight")
-    assert len(layout.problem.way.contenders) <= 5001
+    assert len(layout.candidates.selection.places) <= 5001
     assert layout.status == "feasible"
     assert any("not proved optimal" in note for note in layout.notes)
     assert {"cafe 7", "museum 0", places.ids[places.weights.argmax()]} <= set(layout.ids)

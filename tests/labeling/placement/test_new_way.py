@@ -1,16 +1,15 @@
 """A new way of labeling is a subclass and a line, and then works all the way to a file."""
 
 import json
-from functools import cached_property
 
 import pytest
 
 from labeling import label, open_project
 from labeling.model.traits import Traits
 from labeling.page.frame import frame_within
+from labeling.placement.candidate_sets import GraphSet, list_required
 from labeling.placement.way import Placement, Way
 from labeling.placement.ways import WAYS
-from solvers import Graph
 
 
 class Flags(Way):
@@ -23,24 +22,23 @@ class Flags(Way):
     def frame(room, places, settings):
         return frame_within(room, settings.frame)
 
-    @cached_property
-    def owners(self):
-        return self.selection.places
+    def build_candidates(self, selection):
+        owners = selection.places
+        heights = list(enumerate(self.setup.points[owners, 1]))
+        edges = [(i, j) for i, y in heights for j, other in heights[:i] if abs(y - other) < 3]
+        required = list_required(self.setup, selection, owners)
+        return GraphSet(selection=selection, owners=owners, required=required, edges=edges)
 
-    def instance(self, colors, weights):
-        heights = list(enumerate(self.setup.points[self.owners, 1]))
-        return Graph(colors, [(i, j) for i, y in heights for j, other in heights[:i] if abs(y - other) < 3], weights)
-
-    def place(self, chosen):
+    def place(self, candidates, chosen):
         return [
             Placement(
                 index, (self.setup.text(index),), (x + 6, y - 7, x + 106, y + 7), ((x, y), (x + 6, y)), (), "right"
             )
-            for index in self.owners[chosen].tolist()
+            for index in candidates.owners[chosen].tolist()
             for x, y in [self.setup.points[index].tolist()]
         ]
 
-    def obstacle(self, index, chosen, labels):
+    def explain_blocking(self, candidates, index, chosen, labels):
         return ""
 
 

@@ -52,7 +52,7 @@ def test_the_default_map_is_calm_and_shows_each_category_s_best(places):
     assert 40 <= len(labels) <= 50
     assert sum(bool(label.path) for label in labels) <= len(labels) / 4
     assert len({label.text for label in labels}) == len(labels)
-    firsts = problem.way.selection.places[: 3 * len(problem.categories)]
+    firsts = layout.candidates.selection.places[: 3 * len(problem.categories)]
     assert places.weights[np.intersect1d(firsts, layout.indices)].sum() >= 0.95 * places.weights[firsts].sum()
 
 

@@ -12,10 +12,10 @@ from shapely import LineString, Point
 
 from labeling import InputError, label
 from labeling.choosing.arrange import arrange
-from labeling.choosing.labels import result_of
-from labeling.choosing.solver_arguments import arguments_for
+from labeling.choosing.labels import place_chosen
+from labeling.choosing.solving import make_arguments
 from labeling.model.settings import Settings
-from labeling.placement.problem import pose
+from labeling.placement.problem import build_candidates, pose
 from solvers import solve
 from tests.builders import in_a_ring, make_places, scattered
 from tests.geometry import assert_legible
@@ -46,9 +46,10 @@ def test_no_leader_runs_over_an_inset_that_is_not_its_own(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_any_candidates_that_do_not_conflict_can_be_drawn(helsinki, style, seed):
     problem = pose(helsinki, Settings(**style))
-    weights = np.random.default_rng(seed).random(len(problem.owners))
-    chosen = np.array(solve(problem.weighted(weights), "priority").chosen)
-    layout = result_of(problem, chosen)
+    candidates = build_candidates(problem)
+    weights = np.random.default_rng(seed).random(len(candidates.owners))
+    chosen = np.array(solve(problem.make_instance(candidates, weights), "priority").chosen)
+    layout = place_chosen(problem, candidates, chosen)
     assert len(layout.labels) == len(chosen) > 20
     assert_legible(layout)
 
@@ -57,9 +58,16 @@ def test_any_candidates_that_do_not_conflict_can_be_drawn(helsinki, style, seed)
 @pytest.mark.parametrize("asked", [{}, {"labels": 17}, {"f": 2}, {"mix": {"Café": 5, "Museum": 1}}], ids=str)
 def test_a_proved_start_is_what_the_search_finds_without_it(helsinki, method, asked):
     problem = pose(helsinki, Settings(method=method, **asked))
-    arguments, layout = arguments_for(problem, problem.way.required), arrange(problem)
+    layout = arrange(problem)
+    arguments = make_arguments(problem, layout.candidates, layout.candidates.required)
     assert layout.status == "optimal"
-    solution = solve(problem.instance, method, f=arguments.f, total=arguments.total, required=arguments.required)
+    solution = solve(
+        problem.make_instance(layout.candidates),
+        method,
+        f=arguments.f,
+        total=arguments.total,
+        required=arguments.required,
+    )
     assert (solution.status, len(solution.chosen)) == ("optimal", len(layout.labels))
     assert solution.weight == pytest.approx(problem.merits(np.array(layout.indices)).sum())
 
