@@ -7,9 +7,11 @@ from itertools import accumulate, groupby
 import numpy as np
 
 from labeling.choosing.result import Result
+from labeling.drawing.overlay import area_swatch
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scene import Group, Item, Text
 from labeling.drawing.shared_symbols import symbol_markers, symbols_in_view
+from labeling.model.label import INSIDE
 from labeling.page.division import Page
 from labeling.page.legend import LEGEND_GAP, LEGEND_KEY, LEGEND_PITCH, LegendEntry
 from labeling.text.font import width
@@ -55,7 +57,10 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
         look, count = looks[entry.category], counts[entry.category]
         point = np.array([[left + (0.3 if look.pictogram else 0.45) * em, middle]])
         size = (1.25 if look.pictogram else 0.95) * em
-        items += look.badges(point, size) if problem.traits.has_key else look.markers(point, 0.8 * em, size)
+        if 2 * sum(each.side == INSIDE for each in layout.labels if each.category == entry.category) > count:
+            items.append(area_swatch(look, point[0], em))
+        else:
+            items += look.badges(point, size) if problem.traits.has_key else look.markers(point, 0.8 * em, size)
         items.append(name if draft and not count else replace(name, color=ink_of(problem)))
         if draft:
             after = x + (width(entry.text, font) + 0.35) * em

@@ -7,12 +7,13 @@ import shapely
 
 from labeling.drawing.dots import GREY, OTHER, is_drawn, map_of
 from labeling.drawing.ground.shapes import paths
-from labeling.drawing.palette import looks
-from labeling.drawing.scene import PAPER, Group, Shape, joined
+from labeling.drawing.palette import Look, looks
+from labeling.drawing.scene import PAPER, Group, Shape, joined, rectangle
 from labeling.model.basemap import Geometries
 from labeling.model.clipping import clip_to_box
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.model.view import Floats
 from labeling.page.areas import areas_on_plane
 from labeling.page.overlays import overlays_on_page
 from labeling.placement.problem import Problem
@@ -23,7 +24,7 @@ _CASING, _EDGE = 21 / 11, 0.11  # times a route's width, and ems
 _NETWORK = 12  # tracks; more of them are paths to find the way by, and no route to follow
 _SPECK = 0.5  # ems; an automatic page leaves out a shorter track, which would pass for a dot
 _TINT = 0.12
-_OWN_TINTS = ((0.15, 0.7), (0.3, 0.16))  # The more of the frame the places' areas cover, the paler they are.
+_OWN_TINTS = ((0.15, 0.7), (0.24, 0.15))  # The more of the frame the places' areas cover, the paler they are.
 _OWN_EDGE = 0.07  # ems
 MAX_AREAS = 4000
 """On one map. The largest are drawn, and the others have only their dots."""
@@ -71,6 +72,13 @@ def overlay(problem: Problem, overscan: float, inset: int | None = None) -> Grou
             routes.append(Shape(points, stroke=PAPER, stroke_width=round(_CASING * pen.width * em, 2)))
             routes.append(Shape(points, stroke=color, stroke_width=round(pen.width * em, 2)))
     return Group("overlay", (*_draw_own_areas(problem, overscan + em, inset), *areas, *routes))
+
+
+def area_swatch(look: Look, middle: Floats, em: float) -> Shape:
+    """Return the legend's sample of a category whose names mostly stand inside their areas, without markers."""
+    (x, y), half = middle, 0.42 * em
+    square = rectangle((x - half, y - half, x + half, y + half))
+    return Shape(square, look.color, look.line_color, round(_OWN_EDGE * em, 2), _OWN_TINTS[1][0])
 
 
 def _drop_specks(lines: Geometries, least: float) -> Geometries:

@@ -12,17 +12,16 @@ import shapely
 from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
-from labeling.drawing.dots import map_of, points_on
+from labeling.drawing.dots import map_of
 from labeling.drawing.ground.name_candidates import along_lines, beside_point, inside_area, over_area, reach_of
 from labeling.drawing.ground.name_choice import CHIEF_TOWNS
-from labeling.drawing.ground.name_repeats import repeats_a_label
+from labeling.drawing.ground.name_need import needless_names
 from labeling.drawing.ground.name_scripts import wording
 from labeling.drawing.ground.name_space import FreeSpace
 from labeling.drawing.scene import Group, Item, Markers, Text
 from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold
 from labeling.model.label import Box
-from labeling.placement.problem import Problem
 from labeling.text.font import width
 from labeling.text.typefaces import styled
 
@@ -63,26 +62,18 @@ def place_names(
     # On a map that is full of labels, lesser towns and rivers would only be clutter.
     inked = sum(shapely.box(*label.box).area for label in layout.labels if label.inset == inset) / frame.area
     plenty *= float(np.interp(inked, *_CROWDING)) if problem.traits.names_on_map else 1
-    is_one_country = sum(name.geometry.area > 0 for name in names) == 1
+    needless = needless_names(layout, names, inset)
     said = {fold(label.text) for label in layout.labels}
-    no_towns = _places_are_towns(problem, names, inset)
-    has_streets = any(name.kind == "street" for name in names)
     texts: list[Text] = []
     rings = []
     counts: Counter[NameKind] = Counter()
     for number, name in enumerate(names):
         style, is_town, is_point = _STYLES[name.kind], name.kind == "town", isinstance(name.geometry, shapely.Point)
-        if len(texts) >= _MOST * plenty or counts[name.kind] >= style.most * plenty or (is_town and no_towns):
+        if number in needless or len(texts) >= _MOST * plenty or counts[name.kind] >= style.most * plenty:
             continue
         font = styled(problem.settings.font, "italic") if name.kind == "water" else problem.settings.font
         text, reach = wording(name, problem.places, font), reach_of(name, view)
         if not 0 < len(text) <= _LONGEST or {fold(text), fold(name.latin)} & said:
-            continue
-        if is_town and has_streets and reach > frame.width / 2:
-            continue  # It would seem to name one corner of the town.
-        if is_town and not problem.traits.has_key and repeats_a_label(name, layout.labels, max(reach, 2 * em)):
-            continue
-        if name.kind == "country" and is_one_country and inset is not None:
             continue
         is_chief = is_town and number < CHIEF_TOWNS
         text = text.upper() if name.kind in ("country", "district") else text
@@ -126,12 +117,3 @@ def boxes_of(names: Group) -> list[Box]:
         middles = np.outer(np.linspace(-reach, reach, math.ceil(reach / half) + 1), (cos, sin)) + np.array([x, y])
         boxes += map(tuple, np.hstack([middles - half, middles + half]).tolist())
     return boxes
-
-
-def _places_are_towns(problem: Problem, names: Sequence[Name], inset: int | None) -> bool:
-    """If the places are themselves towns, the ground's would pass for labels."""
-    towns = shapely.get_coordinates([name.geometry for name in names if name.kind == "town"])
-    x, y = points_on(problem, inset)[problem.inside][:50_000].T
-    near = min(100 / map_of(problem, inset)[1].meters_per_pixel, 2)
-    found = sum(((np.abs(x - east) < near) & (np.abs(y - down) < near)).any() for east, down in towns)
-    return bool(found > max(len(towns) / 2, 1))

@@ -21,6 +21,11 @@ def wording(name: Name, places: Places, font: str) -> str:
     return drawable(next((text for text in (name.latin, name.text) if text and can_draw(shaper(font), text)), ""))
 
 
+def is_in_script_of(name: Name, places: Places) -> bool:
+    """Tell whether the name and the places' names share a script other than Latin."""
+    return set() < _scripts(name.text) <= _scripts_of(places)
+
+
 @per_places
 def _scripts_of(places: Places) -> set[str]:
     names = places.names[:: len(places) // _SAMPLE + 1]

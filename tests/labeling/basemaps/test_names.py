@@ -153,6 +153,14 @@ def test_names_are_in_the_local_script_if_the_places_are(place, at, town):
     assert town in names(labeling.label(crowd(*at, 0.1, 2, place), bbox=around(*at, 250), labels=0))
 
 
+def test_a_japanese_map_leaves_out_the_rivers_that_have_only_latin_names():
+    latin, japanese = (
+        names(labeling.label(crowd(140, 36, 0.1, 2, name), bbox=around(140, 36.2, 200), labels=0))
+        for name in ("Temple", "寺")
+    )
+    assert "Tone" in latin - japanese
+
+
 def test_the_gazetteer_gives_no_hamlet_the_people_of_a_namesake():
     """Each of these has a ward of Tokyo's name, far from Tokyo."""
     for wanted, lon, lat in [("Shinagawa", 133.0, 33.6), ("Kotō", 130.7, 32.8), ("Suginami", 140.3, 36.2)]:

@@ -11,7 +11,7 @@ from shapely.geometry import shape
 import labeling
 from labeling.choosing.arrange import arrange
 from labeling.drawing.palette import looks
-from labeling.drawing.scene import Markers, leaves, pieces
+from labeling.drawing.scene import Markers, Shape, leaves, pieces
 from labeling.drawing.whole_page import scene_of
 from labeling.model.extras import Inset
 from labeling.model.settings import Settings
@@ -64,6 +64,10 @@ def test_an_area_is_tinted_and_named_inside_without_a_marker_where_the_name_fits
     assert not any(shapely.box(*each.box).contains(shapely.Point(each.point)) for each in layout.labels)
     marked = {name for item in leaves(*scene.layers) if isinstance(item, Markers) for name, _ in item.tooltips}
     assert marked == {"Shed"}
+    legend = next(layer for layer in scene.layers if layer.name == "legend")
+    assert {item.fill for item in legend.items if isinstance(item, Shape)} == {
+        looks(problem)[name].color for name in "NQ"
+    }
     drawn = tints(*scene.map_layers)
     assert {name: each.fill for name, each in drawn.items()} == {
         name: each.color for name, each in looks(problem).items()
@@ -148,6 +152,18 @@ def test_odd_polygons_are_labeled_and_drawn_without_failing(write, odd, projecti
     layout = label(write(Odd=shapely.from_wkt(odd), Quadrangle=SQUARE), projection=projection)
     assert len(layout.labels) == 2
     assert all(np.nanmax(np.abs(each.points)) < 1100 for each in tints(*scene_of(layout).map_layers).values())
+
+
+def test_among_many_areas_only_the_chief_towns_are_named(write):
+    wards = {f"Ward {n}": shapely.box(10 + n / 10, 52, 10.1 + n / 10, 52.25) for n in range(6)}
+
+    def count_towns(placement):
+        layout = label(write(**wards), basemap="auto", placement=placement)
+        rings = [item.points for item in leaves(scene_of(layout).map_layers[-1]) if isinstance(item, Markers)]
+        degrees = layout.problem.view.to_degrees(rings[0], layout.problem.page.frame.middle)
+        return shapely.contains_xy(shapely.box(10, 52, 10.6, 52.25), degrees).sum()
+
+    assert count_towns("map") <= 3 < count_towns("key")
 
 
 def test_a_project_shows_its_names_inside_again(write, tmp_path):

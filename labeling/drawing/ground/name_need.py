@@ -1,0 +1,87 @@
+"""The names of the ground that a map is better without: they would repeat a label, or pass for one."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+
+import numpy as np
+import shapely
+
+from labeling.choosing.result import Result
+from labeling.drawing.dots import map_of, points_on
+from labeling.drawing.ground.name_candidates import reach_of
+from labeling.drawing.ground.name_choice import CHIEF_TOWNS
+from labeling.drawing.ground.name_scripts import is_in_script_of
+from labeling.model.basemap import Name
+from labeling.model.label import INSIDE, Label
+from labeling.placement.problem import Problem
+
+_MANY_AREAS = 6  # that are named inside; a lesser name in one of them would pass for its own
+_ALIKE = 0.6  # as difflib rates two spellings; München and Munich reach it
+
+
+def needless_names(layout: Result, names: Sequence[Name], inset: int | None) -> set[int]:
+    """Return their positions in `names`, whose geometry is in page pixels."""
+    problem, (frame, view) = layout.problem, map_of(layout.problem, inset)
+    towns = {number: name for number, name in enumerate(names) if name.kind == "town"}
+    needless = set(towns) if _places_are_towns(problem, names, inset) else set()
+    has_streets, em = any(name.kind == "street" for name in names), problem.settings.font_size
+    for number, town in towns.items():
+        reach = reach_of(town, view)
+        is_said = not problem.traits.has_key and _repeats_a_label(town, layout.labels, max(reach, 2 * em))
+        # Over its own streets, a town's name would seem to name one corner of it.
+        if is_said or (has_streets and reach > frame.width / 2):
+            needless.add(number)
+
+    lesser = {number: name for number, name in enumerate(names) if number >= CHIEF_TOWNS or number not in towns}
+    areas = [problem.areas.get(problem.places.index_of[label.id]) for label in layout.labels if label.side == INSIDE]
+    if len(areas) >= _MANY_AREAS:
+        points = {number: name.geometry for number, name in lesser.items() if isinstance(name.geometry, shapely.Point)}
+        needless |= {number for number, point in points.items() if point.within(areas).any()}
+    # Where most towns are in the places' own script, only countries and seas are worth a second one.
+    if 2 * sum(is_in_script_of(town, problem.places) for town in towns.values()) > len(towns):
+        needless |= {
+            number
+            for number, name in lesser.items()
+            if (name.kind == "town" or (name.kind == "water" and name.geometry.length))
+            and not is_in_script_of(name, problem.places)
+        }
+    if inset is not None and sum(name.geometry.area > 0 for name in names) == 1:  # The main map names that country.
+        needless |= {number for number, name in lesser.items() if name.kind == "country"}
+    return needless
+
+
+def _places_are_towns(problem: Problem, names: Sequence[Name], inset: int | None) -> bool:
+    """If the places are themselves towns, the ground's would pass for labels."""
+    towns = shapely.get_coordinates([name.geometry for name in names if name.kind == "town"])
+    x, y = points_on(problem, inset)[problem.inside][:50_000].T
+    near = min(100 / map_of(problem, inset)[1].meters_per_pixel, 2)
+    found = sum(((np.abs(x - east) < near) & (np.abs(y - down) < near)).any() for east, down in towns)
+    return bool(found > max(len(towns) / 2, 1))
+
+
+def _repeats_a_label(town: Name, labels: Sequence[Label], reach: float) -> bool:
+    """Tell whether a label within `reach` pixels of the town holds its name, in this spelling or in another."""
+    point, names = town.geometry.coords[0], [_words(text) for text in (town.text, town.latin) if text]
+    near = [_words(label.text) for label in labels if math.dist(label.point, point) <= reach]
+    return any(_is_alike(name[0], word) for name in names if name for words in near for word in words)
+
+
+def _is_alike(name: str, word: str) -> bool:
+    if len(name) < 5 or len(word) < 5:
+        return name == word
+    return name[:2] == word[:2] and SequenceMatcher(None, name, word).ratio() >= _ALIKE
+
+
+def _words(text: str) -> list[str]:
+    """Return them in lower case and without accents, and without short ones such as San or Bad.
+
+    >>> _words("Bad Münder(Deister)")
+    ['munder', 'deister']
+    """
+    letters = "".join(
+        each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each)
+    )
+    return re.findall(r"\w{4,}", letters)
