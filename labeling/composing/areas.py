@@ -34,6 +34,8 @@ class _FarOff(NamedTuple):
     least_gain: float = 1.4
     """The gain in scale for which places leave the main map. It rises by `few` over the number of places."""
     few: int = 8
+    pointer_gain: float = 1.2
+    """The same for places that would get pointers."""
     most_bodies: int = 4
     widest_town: float = 0.25
     """In diagonals of the whole file. Towns are also so far apart."""
@@ -95,6 +97,17 @@ def find_splits(inventory: Inventory) -> Iterator[Split]:
         body = apart <= max(_FAR_OFF.neighboring * size / 2, 1.1 * nearest)
     first = _FAR_OFF.most_bodies - 2
     yield from (each for each in found[:first] + found[first:][-2:] if not (towns and (each.body == towns.body).all()))
+
+
+def drop_outliers(inventory: Inventory, most: int) -> Iterator[Mask]:
+    """Yield the places without the outermost one, two and so on up to `most`, wherever that gains much in scale."""
+    x, y = flat(inventory.places)
+    kept, last = np.ones(len(x), dtype=bool), _measure_diagonal(x, y)
+    for row in np.argsort(-distance_from_body(x, y, len(x) - most), kind="stable")[:most].tolist() if most else ():
+        kept[row] = False
+        if 0 < (size := _measure_diagonal(x[kept], y[kept])) < last / _FAR_OFF.pointer_gain:
+            last = size
+            yield kept.copy()
 
 
 def find_clusters(inventory: Inventory, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[Cluster]:

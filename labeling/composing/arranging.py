@@ -28,14 +28,17 @@ class _Tuning(NamedTuple):
     badge_air: Point = (2.2, 2.2)
     inset_air: float = 0.8
     """The share of that air which an inset has."""
+    country: tuple[float, float] = (150e3, 6000e3)
+    country_air: float = 2.0
+    """A map of so many meters across has so many times a badge's air, since a border lies beyond the last place."""
     most_air: float = 0.25
     """As a share of the map's width or height."""
     room_for_name: float = 3.2
     """An inset has so many times the area of its names."""
-    room_for_badge: float = 12.0
+    room_for_badge: float = 15.0
     """Square ems."""
     least_side: float = 10.0
-    least_main: float = 0.36
+    least_main: float = 0.3
     """The share of the frame's width or height that a strip leaves to the main map."""
     rim: float = 1.1
     """A place so near an inset's edge looks cut off."""
@@ -114,6 +117,9 @@ def fit_main_view(
         return view_on(subject, projection, frame)
     inner = _leave_air(frame.box, traits, air, caption)
     view = fitted_view(*subject, projection, inner, 1)
+    if not view.is_plain and _TUNING.country[0] < view.meters_per_pixel * inner.width < _TUNING.country[1]:
+        inner = _leave_air(frame.box, traits, air * _TUNING.country_air, caption, even=True)
+        view = fitted_view(*subject, projection, inner, 1)
     return move_middle(replace(view, zoom=min(view.zoom, CLOSEST_ZOOM)), inner, frame)
 
 
@@ -141,8 +147,8 @@ def fit_area(group: Group, box: Box, inventory: Inventory, traits: Traits, proje
     return bbox_of((x0, y0, x1, y1), view, inner.middle) or group.bbox
 
 
-def _leave_air(box: Box, traits: Traits, em: float, caption: float) -> Rectangle:
+def _leave_air(box: Box, traits: Traits, em: float, caption: float, *, even: bool = False) -> Rectangle:
     x0, y0, x1, y1 = box
-    usual = _TUNING.name_air if traits.names_on_map else _TUNING.badge_air
+    usual = _TUNING.name_air if traits.names_on_map and not even else _TUNING.badge_air
     x, y = np.minimum(np.multiply(usual, em), _TUNING.most_air * np.array([x1 - x0, y1 - y0])).tolist()
     return Rectangle((x0 + x, y0 + y + min(0.7 * caption, (y1 - y0) / 4), x1 - x, y1 - y))

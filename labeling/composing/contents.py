@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from labeling.composing.areas import Split, find_clusters, find_knots, find_splits, surround
+from labeling.composing.areas import Split, drop_outliers, find_clusters, find_knots, find_splits, surround
 from labeling.composing.arranging import Group
 from labeling.composing.choices import choose_projection
 from labeling.composing.crowding import Crowding
@@ -36,6 +36,8 @@ class _Tuning(NamedTuple):
     """Such an inset has at most so many times the main map's scale, since its places need their surroundings."""
     lone_scale: float = 1.5
     """The same for an inset of one or two places."""
+    most_pointed: int = 2
+    """So few places get pointers instead, where the page has those."""
     least_strip_share: float = 0.1
     """The share of the places that far-off insets must hold to stand beside the map."""
 
@@ -62,6 +64,9 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
     yield make_content(_make_subject(drafter, inventory.near))
     if not inventory.near.all():
         yield make_content(_make_subject(drafter, np.ones(len(sample), dtype=bool)))
+    for body in drop_outliers(inventory, drafter.most_pointers):
+        if choose_projection(subject := _make_subject(drafter, body), Settings()) != "equal-earth":
+            yield make_content(subject)
     for split in find_splits(inventory) if add_insets and not sample.is_plain else ():
         subject = _make_subject(drafter, split.body)
         if choose_projection(subject, Settings()) != "equal-earth":  # Nothing is far off on a map of the world.
@@ -113,14 +118,17 @@ def _arrange_far_groups(drafter: Drafter, split: Split, subject: Subject) -> Ite
         finest = meters / (_TUNING.far_scale if len(rows) > 2 else _TUNING.lone_scale)
         return Group(rows, surround(sample, rows, "mercator", finest), is_far=True, finest=finest)
 
-    groups = tuple(map(make_group, [rows for rows in split.groups if worth[rows].sum() > least][:MOST_INSETS]))
+    worthy, pointers = [rows for rows in split.groups if worth[rows].sum() > least], drafter.most_pointers
+    while worthy and len(worthy[-1]) <= min(_TUNING.most_pointed, pointers):
+        pointers -= len(worthy.pop())
+    groups = tuple(map(make_group, worthy[:MOST_INSETS]))
     # A lone place far out at sea is most likely a slip, and its inset would be a blue square. A note names it.
     groups = tuple(group for group in groups if len(group.rows) > 1 or shows_land(group.bbox))
     share = sum(inventory.counted[group.rows].sum() for group in groups)
     is_beside = _may_stand_beside(drafter) and share >= _TUNING.least_strip_share
     if not (is_beside and split.is_towns):
         yield groups
-    if is_beside and (split.is_towns or drafter.traits.covers_map):
+    if groups and is_beside and (split.is_towns or drafter.traits.covers_map):
         points = np.column_stack(flat(sample))
         offsets = [points[group.rows].mean(axis=0) - points[split.body].mean(axis=0) for group in groups]
         for axis in (0, 1):

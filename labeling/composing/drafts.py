@@ -24,6 +24,7 @@ from labeling.page.insets import Drawn, Ground, positions_of, room_for, sample_o
 from labeling.page.key.plan import usual_count
 from labeling.page.opening_view import Subject, make_room, projection_name, subject_of, view_of
 from labeling.page.panels import CAPTION_HEIGHT, move_middle
+from labeling.page.pointers import count_pointers
 from labeling.placement.problem import page_for
 from labeling.placement.ways import way_of
 
@@ -73,6 +74,7 @@ class Drafter:
             room = max(len(estimate_ports(self.inventory.widths, self.settings, page)) for page in pages)
             if room < len(self.inventory.wanted):
                 self.inventory = take_inventory(places, self.settings, self.traits, may_be_whole=False)
+        self.most_pointers = count_pointers(places, settings)
         self.is_view_open = not (settings.view or settings.bbox or settings.scale)
 
     def measure_share_shown(self) -> float:

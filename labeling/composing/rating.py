@@ -33,6 +33,7 @@ class _Costs(NamedTuple):
     left_out: float = 8.0
     """With every place off the page."""
     wanted_left_out: float = 4.0
+    pointer: float = 0.17
     leader: float = 0.055
     """For each em of the mean leader."""
     fair_leader: float = 13
@@ -56,7 +57,7 @@ class _Costs(NamedTuple):
     """With all the expected ground under insets."""
     bare_main: float = 1.5
     """With no place left on the main map. It ends where that has the share `fair_main` of them."""
-    fair_main: float = 0.3
+    fair_main: float = 0.2
     blank: float = 2.0
     """With all of the frame beside the globe."""
     odd_shape: float = 0.12
@@ -71,15 +72,20 @@ class _MapCosts(NamedTuple):
     """For a place without a label, over the root of the number that are wanted."""
     left_out: float = 0.9
     """For each place off a page that is to name them all."""
-    rim: float = 0.4
-    """For a place at the very edge of its map, or within `by_outline` ems of an outline, as a share of a lost one."""
-    by_outline: float = 0.5
+    rims: tuple[tuple[float, float], ...] = ((1, 0.4), (0.6, 2.0))
+    """For a place within so many ems of its map's edge, so many times the cost of a lost one."""
+    by_outline: float = 0.6
+    """The same for one whose marker touches an inset's outline."""
     empty: float = 0.7
     air: float = 3.0
     """The ems around the outermost places that do not count as empty."""
     insets: tuple[float, ...] = (0.38, 0.72, 1.2)
     far_insets: tuple[float, ...] = (0.35, 0.45)
-    covered: float = 1.2
+    covered: float = 1.1
+    covered_by_badges: float = 0.5
+    sliver: float = 0.4
+    """Times the logarithm of an inset's aspect over `fair_aspect`."""
+    fair_aspect: float = 2.4
     empty_inset: float = 0.35
     """Times the logarithm of an inset's area over that in use."""
     cut: float = 0.3
@@ -137,6 +143,7 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
     left_out += _COSTS.wanted_left_out * float(inventory.worth[~shown].sum())
     if inventory.is_whole and (traits.covers_map or settings.auto):
         left_out += _MAP_COSTS.left_out * int((~shown).sum())
+    left_out += _COSTS.pointer * len(drawn.pointers)
     left_out += _MAP_COSTS.lost * unlisted / math.sqrt(max(len(shown), 1))
     panels = find_panels(frame, [inset.frame.box for inset in drawn.insets])
     troubles, leaders = np.zeros(0), 0.0
@@ -152,7 +159,8 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         scale, crowding = _MAP_COSTS.scale * scale, float(troubles.sum())
         emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em)
         for number, inset in enumerate(drawn.insets):
-            points = drawn.points[drawn.inset_of == number]
+            points, sides = drawn.points[drawn.inset_of == number], (inset.frame.width, inset.frame.height)
+            emptiness += _MAP_COSTS.sliver * max(math.log(max(sides) / min(sides) / _MAP_COSTS.fair_aspect), 0)
             emptiness += _MAP_COSTS.empty_inset * _measure_waste(points, inset.frame, _MAP_COSTS.air * em)
     return Rating(
         scale,
@@ -172,17 +180,18 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     marker = marker_size(settings) / em * traits.names_on_map
     off_main = [grow_box(inset.frame.box, GAP + CLEARANCE * em) for inset in drawn.insets]
     outlines = [(*each.area.min(axis=0), *each.area.max(axis=0)) for each in drawn.insets if len(each.area)]
-    off_main += outlines
+    off_main += [*outlines, *(box for each in drawn.pointers for box in (each.arrow_box, each.text_box))]
     maps = [(main, off_main), *((inset.frame, _list_corners(inset.frame, em)) for inset in drawn.insets)]
     for number, (frame, obstacles) in enumerate(maps, -1):
         ours = np.flatnonzero((drawn.inside & (drawn.inset_of == number))[inventory.wanted])
         points = drawn.points[inventory.wanted[ours]]
-        is_clear = type(frame)(grow_box(frame.box, -min(em, frame.width / 4, frame.height / 4))).contains(points)
-        for outline in outlines if number < 0 else ():
-            is_clear &= ~Rectangle(grow_box(outline, _MAP_COSTS.by_outline * em)).contains(points)
         positions = [inventory.positions[place] for place in ours.tolist()]
-        points = points.clip(frame.box[:2], frame.box[2:])
-        costs[ours] = try_labels(points, positions, frame, obstacles, em, marker=marker) + _MAP_COSTS.rim * ~is_clear
+        costs[ours] = try_labels(points, positions, frame, obstacles, em, marker=marker)
+        for ems, cost in _MAP_COSTS.rims:
+            inner = type(frame)(grow_box(frame.box, -min(ems * em, frame.width / 4, frame.height / 4)))
+            costs[ours] += cost * ~inner.contains(points)
+        for outline in outlines if number < 0 else ():
+            costs[ours] += _MAP_COSTS.by_outline * Rectangle(grow_box(outline, em / 2)).contains(points)
     weighted: Floats = costs * inventory.rigidity * inventory.worth * _MAP_COSTS.lost * math.sqrt(len(costs))
     return weighted
 
@@ -194,7 +203,9 @@ def _list_corners(frame: Frame, em: float) -> list[Box]:
 def _measure_emptiness(drawn: Drawn, main: Frame, air: float) -> float:
     """Return the waste of the main map, on which the insets' outlines count as places."""
     outlines = [inset.area[main.contains(inset.area)] for inset in drawn.insets]
-    return _measure_waste(np.vstack([drawn.points[drawn.inside & (drawn.inset_of < 0)], *outlines]), main, air)
+    on_main = drawn.inside & (drawn.inset_of < 0)
+    on_main[[pointer.place for pointer in drawn.pointers]] = False
+    return _measure_waste(np.vstack([drawn.points[on_main], *outlines]), main, air)
 
 
 def _measure_waste(points: Floats, frame: Frame, air: float) -> float:
@@ -226,7 +237,7 @@ def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float
         if not len(there) or main.contains(there).mean() > 0.5:
             total += price_enlargement(enlargements, traits)
             total += _MAP_COSTS.cut * (traits.covers_map and not main.contains(inset.area).all())
-            total += costs.covered * inset.frame.area / frame.area
+            total += (_MAP_COSTS.covered_by_badges if traits.has_key else costs.covered) * inset.frame.area / frame.area
             enlarged, enlargements = enlarged + share, enlargements + 1
         else:
             coarser = max(math.log(inset.view.meters_per_pixel / _measure_pixel(inventory, view)), 0)

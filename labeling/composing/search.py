@@ -21,7 +21,7 @@ class _Tuning(NamedTuple):
     clusters_moved: int = 2
     hopeless: float = 0.4
     """A draft that costs so much more than the best is not tried in other sizes and on other pages."""
-    growths: tuple[float, ...] = (0.64, 0.8, 1, 1.25, 1.55, 1.9)
+    growths: tuple[float, ...] = (0.64, 0.8, 1, 1.25, 1.55, 1.9, 2.3)
     airs: tuple[float, ...] = (1, 1.7, 2.6)
     strip_steps: int = 2
     """A page that gains a strip is first tried so many shapes wider or taller."""

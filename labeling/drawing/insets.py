@@ -1,6 +1,5 @@
 """What sets an inset off and ties it to the main map: gutter, border, caption, scale bar and its area's outline."""
 
-from functools import cache
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ import shapely
 
 from labeling.choosing.result import Result
 from labeling.drawing.plates import BORDER, Caption, Plates
+from labeling.drawing.pointers import draw_pointers
 from labeling.drawing.scene import PAPER, Group, Item, Shape, joined, rectangle
 from labeling.drawing.whereabouts import GAZETTEER, describe_way, name_area, name_part
 from labeling.model.label import Box
@@ -33,21 +33,21 @@ class InsetFrames(NamedTuple):
 def inset_frames(layout: Result) -> InsetFrames:
     """Frame and caption every inset. It shares a letter with its area, or says how far off the main map that lies."""
     problem, em, frame = layout.problem, layout.problem.settings.font_size, layout.problem.page.frame
+    on_main, taken = draw_pointers(problem)
     if not problem.insets:
-        return InsetFrames(Group("inset frames", ()), np.vstack([frame.outline(), frame.outline()[:1]]), [], "")
+        outline = np.vstack([frame.outline(), frame.outline()[:1]])
+        return InsetFrames(Group("inset frames", tuple(on_main)), outline, taken, "")
     panel, beside = find_panels(frame, [inset.frame.box for inset in problem.insets])
     gutters = [grow_box(each.frame.box, GAP if n in beside else GUTTER) for n, each in enumerate(problem.insets)]
     main = shapely.Polygon(panel.outline()).difference(shapely.union_all([shapely.box(*box) for box in gutters]))
     view = move_middle(problem.view, frame, panel)
-    home = cache(lambda: name_area(problem, panel, view, -1))
+    home = name_area(problem, panel, view, -1)
     plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
-    on_main: list[Item] = []
-    taken: list[Box] = []
     groups = []
     for number, inset in enumerate(problem.insets):
         area = _outline_area(inset, em)
         is_enlargement = area.boundary.intersects(main) and main.envelope.contains(area.centroid)
-        name = name_area(problem, inset.frame, inset.view, number, home=None if is_enlargement else home())
+        name = name_area(problem, inset.frame, inset.view, number, home=home, is_far=not is_enlargement)
         credit = GAZETTEER if name else credit
         if is_enlargement:
             letter, shown = next(letters, str(number + 1)), area.intersection(main)
@@ -61,8 +61,8 @@ def inset_frames(layout: Result) -> InsetFrames:
         border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
         items = (*plates.caption(caption, inset.frame), *plates.scale(inset.frame, inset.view), border)
         groups.append(Group(f"inset {number + 1}", items))
-    if needs_title(frame, problem.insets) and home():
-        on_main += plates.caption(Caption(home()), panel)
+    if needs_title(frame, problem.insets) and home:
+        on_main += plates.caption(Caption(home), panel)
         credit = GAZETTEER
     if beside:  # In the footer, the main map's bar could pass for that of an inset.
         on_main += plates.scale(panel, view)

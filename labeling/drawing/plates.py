@@ -67,6 +67,7 @@ class Plates:
             shapely.points(problem.points[layout.indices]), 0.7 * marker_size(problem.settings), quad_segs=2
         )
         boxes = [shapely.box(*box) for label in labels for box in (label.box, label.badge) if box]
+        boxes += [shapely.box(*box) for each in problem.pointers for box in (each.arrow_box, each.text_box)]
         self._solid = [*boxes, *markers]
         self._leaders = [shapely.LineString(label.path) for label in labels if label.path]
         self._dots = problem.points[problem.inside]
@@ -83,7 +84,7 @@ class Plates:
         return self._draw_letter(letter, self._take(corners, self._letter_size, off_map * 10 * _COSTS.label))
 
     def caption(self, caption: Caption, frame: Frame) -> list[Item]:
-        """Set the caption on one line, or with the way on a second. Only the name may be cut short."""
+        """Set the caption on one line, or with the way on a second. The way replaces a name that would be cut."""
         em, font, bold = self._settings.font_size, self._settings.font, styled(self._settings.font, "bold")
         room = max(min(frame.width, CAPTION_WIDTH * em) - 2 * _TUNING.caption_padding * em, 1)
         indent = (width(caption.letter, bold) + _TUNING.space) * bool(caption.letter)
@@ -92,6 +93,8 @@ class Plates:
         is_stacked = bool(way) and length * _TUNING.least_caption * em > room
         size = min(max(room / (max(name, way) if is_stacked else length), _TUNING.least_caption * em), em)
         text = shorten(caption.name, room / size - indent + 1e-6, bold)
+        if caption.way and text != caption.name:
+            return self.caption(Caption(caption.way), frame)
         runs = [(0.0, 0, caption.letter, bold), (indent, 0, text, bold)]
         if way * size <= room + 1e-6:
             runs.append((0, 1, caption.way, font) if is_stacked else (name + _TUNING.space, 0, caption.way, font))

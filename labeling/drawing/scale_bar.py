@@ -13,7 +13,7 @@ from labeling.model.view import View
 from labeling.page.frame import Frame
 from labeling.text.font import width
 
-_UNITS = {"metric": (("km", 1000.0), ("m", 1.0)), "miles": (("mi", 1609.344), ("ft", 0.3048))}
+UNITS = {"metric": (("km", 1000.0), ("m", 1.0)), "miles": (("mi", 1609.344), ("ft", 0.3048))}
 _UNEVEN = 1.25  # A scale that varies by this factor over the map must say where it holds.
 _WIDE = 8_000_000  # meters across, from where that is so in any projection
 _ARROW = np.array([(0, -0.8), (0.36, 0.7), (0, 0.36), (-0.36, 0.7), (0, -0.8)])  # ems
@@ -41,7 +41,7 @@ def scale_bar(settings: Settings, frame: Frame, view: View, *, longest: float, s
     """A round distance of at most `longest` pixels, true at the middle of the frame. Plain positions have none."""
     if not settings.scale_bar or view.is_plain:
         return None
-    large, small = _UNITS[settings.units]
+    large, small = UNITS[settings.units]
     unit, meters = large if longest * view.meters_per_pixel >= large[1] else small
     most = longest * view.meters_per_pixel / meters
     power = 10.0 ** math.floor(math.log10(most))

@@ -7,8 +7,10 @@ import numpy as np
 import shapely
 
 from labeling.drawing.ground.name_scripts import wording
+from labeling.drawing.scale_bar import UNITS
 from labeling.drawing.world_regions import REGIONS
 from labeling.model.basemap import Name, town_radius
+from labeling.model.label import Point
 from labeling.model.places import BBox
 from labeling.model.projections import RADIUS
 from labeling.model.view import Floats, View
@@ -21,7 +23,6 @@ GAZETTEER = "GeoNames (CC BY 4.0)"
 
 _POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _SIDES = ("North", "Northeast", "East", "Southeast", "South", "Southwest", "West", "Northwest")
-_UNITS = {"metric": ("km", 1000), "miles": ("mi", 1609.344)}
 
 
 class _Tuning(NamedTuple):
@@ -33,7 +34,8 @@ class _Tuning(NamedTuple):
     central: float = 2.4
     """A map of fewer radii of its town shows only the center."""
     whole_town: float = 10
-    """One of more radii shows the town's surroundings."""
+    surroundings: float = 36
+    """Beyond so many radii, the town's bare name would mislead."""
     by_town: float = 1.5
     """A map of another town than the main map's bears that town's name within so many radii of its middle."""
     near_town: float = 20_000
@@ -45,10 +47,10 @@ class _Tuning(NamedTuple):
 _TUNING = _Tuning()
 
 
-def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: str | None = None) -> str:
+def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: str = "", is_far: bool = True) -> str:
     """Name what an inset shows, or the main map if `number` is -1. The name is empty if the gazetteer has none.
 
-    For an area off the main map, `home` is the name of that map, from which this one's must differ.
+    `home` is the main map's name, from which an inset's must differ. An area that `is_far` is not on the main map.
     """
     if view.is_plain or (bbox := bbox_of(frame.box, view, frame.middle)) is None:
         return ""
@@ -68,7 +70,7 @@ def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: 
     least, most = _TUNING.country_sizes
     if len(countries) == 1 and least * across < countries[0].name.rank < most * across:
         return countries[0].text
-    return _name_region(lon, lat, across) or _name_by_town(found, across, "" if number < 0 else home)
+    return _name_region(lon, lat, across) or _name_by_town(found, across, home, is_far=is_far)
 
 
 def name_part(area: Floats, main: Frame) -> str:
@@ -78,14 +80,26 @@ def name_part(area: Floats, main: Frame) -> str:
 
 
 def describe_way(here: View, there: View, units: str) -> str:
-    """Give the shortest distance between two views' middles and its direction with north up, such as "1,400 km SW"."""
-    east = np.radians((there.lon - here.lon + 180) % 360 - 180)
-    start, end = np.radians([here.lat, there.lat])
+    """Give the distance between two views' middles and its direction with north up, such as "1,400 km SW"."""
+    east = math.remainder(there.lon - here.lon, 360) * math.cos(math.radians((here.lat + there.lat) / 2))
+    bearing = math.degrees(math.atan2(east, there.lat - here.lat))
+    return (
+        f"{describe_distance((here.lon, here.lat), (there.lon, there.lat), units)} {_POINTS[round(bearing / 45) % 8]}"
+    )
+
+
+def describe_distance(here: Point, there: Point, units: str) -> str:
+    """Give the shortest distance between two positions, to two digits.
+
+    >>> describe_distance((2.35, 48.85), (-0.13, 51.51), "metric"), describe_distance((0, 0), (0, 0.0031), "metric")
+    ('340 km', '350 m')
+    """
+    (east, _), (start, end) = np.radians(np.subtract(there, here)), np.radians([here[1], there[1]])
     haversine = np.sin((end - start) / 2) ** 2 + np.cos(start) * np.cos(end) * np.sin(east / 2) ** 2
-    unit, meters = _UNITS[units]
-    distance = float(f"{2 * RADIUS * np.arcsin(np.sqrt(haversine)) / meters:.2g}")
-    bearing = np.degrees(np.arctan2(east * np.cos((start + end) / 2), end - start))
-    return f"{distance:,g} {unit} {_POINTS[round(bearing / 45) % 8]}"
+    distance = 2 * RADIUS * np.arcsin(np.sqrt(min(haversine, 1)))
+    large, small = UNITS[units]
+    unit, meters = large if distance >= large[1] else small
+    return f"{float(f'{distance / meters:.2g}'):,g} {unit}"
 
 
 class _Found(NamedTuple):
@@ -124,8 +138,11 @@ def _name_region(lon: Floats, lat: Floats, across: float) -> str:
     return min(fitting, default=(0, ""))[1]
 
 
-def _name_by_town(found: list[_Found], across: float, home: str | None) -> str:
-    """Name a map by the chief town or district on it, or else by the town that it lies in or near."""
+def _name_by_town(found: list[_Found], across: float, home: str, *, is_far: bool) -> str:
+    """Name a map by the chief town or district on it, or else by the town that it lies near.
+
+    A bare name is best, since it suits a page in any language.
+    """
 
     def weigh(each: _Found) -> float:
         return math.log(max(each.name.rank, 1)) - _TUNING.off_center * (2 * each.distance / across) ** 2
@@ -135,20 +152,20 @@ def _name_by_town(found: list[_Found], across: float, home: str | None) -> str:
 
     towns = [each for each in found if each.name.kind == "town"]
     nearest = min(towns, key=lambda each: count_radii(each, each.distance), default=None)
-    if nearest and home is not None and nearest.text not in home:
+    chief = max((each for each in towns if each.is_shown), key=weigh, default=None)
+    if nearest and is_far and nearest.text != home:
         is_by_it = count_radii(nearest, nearest.distance) < _TUNING.by_town
         if is_by_it and count_radii(nearest, across) < _TUNING.whole_town:
             return nearest.text
-    if town := max((each for each in towns if each.is_shown), key=weigh, default=None):
-        radii = count_radii(town, across)
-        if radii > _TUNING.whole_town:
-            return f"Around {town.text}"
-        return f"Central {town.text}" if radii < _TUNING.central else town.text
-    if district := max((each for each in found if each.name.kind == "district"), key=weigh, default=None):
-        return f"Around {district.text}"
-    if (town := nearest) is None:
-        return ""
-    if (radii := count_radii(town, town.distance)) < 1:
-        return f"{'Central' if radii < 0.5 else _SIDES[round(town.bearing / 45) % 8]} {town.text}"
+    if chief and count_radii(chief, across) > _TUNING.surroundings:
+        return f"Around {chief.text}"
+    if chief and chief.text != home:
+        return chief.text
+    if chief and count_radii(chief, across) < _TUNING.central:
+        return f"Central {chief.text}"
+    districts = [each for each in found if each.name.kind == "district"]
+    if district := max(districts, key=weigh, default=None):
+        return district.text
     # An enlargement's name must tell it from the rest of the main map.
-    return f"Near {town.text}" if town.distance < min(_TUNING.near_town, across if home is None else math.inf) else ""
+    is_near = nearest and nearest.text != home and nearest.distance < (_TUNING.near_town if is_far else across)
+    return f"Near {nearest.text}" if nearest and is_near else ""

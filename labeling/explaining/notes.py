@@ -69,6 +69,9 @@ def _about_view(layout: Result) -> Iterator[str]:
         # Round the part that a source calls its home lie its outskirts, which nobody misses by name.
         names = f": {_most_important(problem, outside)}" if problem.places.home is None else ""
         yield f"{count:,} of {len(outside):,} places lie{'s' * (count == 1)} outside the {view}{names}."
+    if problem.pointers:
+        is_pointed = np.isin(np.arange(len(outside)), [pointer.place for pointer in problem.pointers])
+        yield f"Beyond the frame, so shown at its edge with an arrow: {_most_important(problem, is_pointed)}."
     if covered.any():
         yield f"Hidden under an inset: {_most_important(problem, covered)}. Move the inset, or the view."
 

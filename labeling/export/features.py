@@ -108,7 +108,8 @@ def _leaders(layout: Result, colors: dict[str, str]) -> Layer:
     def start(index: int, inset: int | None) -> Point:
         frame, view = map_of(problem, inset)
         x, y = view.locate(problem.places.lon[[index]], problem.places.lat[[index]], frame.middle)[0]
-        return tuple(problem.points[index]) if index in problem.areas else (x, y)
+        is_moved = index in problem.areas or any(index == pointer.place for pointer in problem.pointers)
+        return tuple(problem.points[index]) if is_moved else (x, y)
 
     lines = [shapely.LineString([start(index, label.inset), *label.path[1:]]) for index, label in led]
     layer = Layer(

@@ -19,6 +19,7 @@ from labeling.page.fitting import POLAR_LATITUDE, bbox_view, grid_over, outline_
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.overlays import overlay_positions
 from labeling.page.panels import find_panels
+from labeling.page.pointers import Pointer, place_pointers
 from labeling.page.room import GAP, Choices, Room, along_frame, find_room, meet
 
 _LEAST_SIDE = 4  # pixels
@@ -53,6 +54,7 @@ class Drawn(NamedTuple):
     inset_of: NDArray[np.intp]
     """The inset that shows the place, or -1 for the main map."""
     insets: tuple[InsetMap, ...]
+    pointers: tuple[Pointer, ...] = ()
 
 
 class Ground(NamedTuple):
@@ -71,7 +73,16 @@ def sample_overlays(places: Places, settings: Settings) -> Ground:
 
 
 def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -> Drawn:
-    """A place is drawn once, on the map that shows it largest."""
+    """Put each place on the map that shows it largest, or at the main map's edge if it gets a pointer."""
+    drawn = _put_on_maps(places, settings, frame, view)
+    boxes = [inset.frame.box for inset in drawn.insets]
+    pointers = place_pointers(places, settings, frame, view, boxes, drawn.points, drawn.inside)
+    for place, point, *_ in pointers:
+        drawn.points[place], drawn.inside[place] = (point.real, point.imag), True
+    return drawn._replace(pointers=pointers)
+
+
+def _put_on_maps(places: Places, settings: Settings, frame: Frame, view: View) -> Drawn:
     points = view.to_page(*plane_of(places, view.projection), frame.middle).round(2)
     inside, inset_of = frame.contains(points), np.full(len(places), -1)
     if not settings.inset:

@@ -80,10 +80,21 @@ def pose(
     settings = way_of(settings).spell_out(places, spell_out(places, settings))
     page = page_for(places, settings, frame)
     view = view_of(places, settings, page.frame)
-    points, inside, inset_of, insets = positions_of(places, settings, page.frame, view)
+    points, inside, inset_of, insets, pointers = positions_of(places, settings, page.frame, view)
     codes = shown_codes(places, settings)
     problem = Problem(
-        places, settings, page, view, points, codes, inside, inset_of, insets, tuple(shown), tuple(before)
+        places,
+        settings,
+        page,
+        view,
+        points,
+        codes,
+        inside,
+        inset_of,
+        insets,
+        tuple(shown),
+        tuple(before),
+        pointers=pointers,
     )
     names_on_map = way_of(settings).traits.names_on_map
     problem = place_area_points(problem, names_inside=names_on_map)

@@ -19,6 +19,7 @@ from labeling.model.shared_names import name_codes, shared_names
 from labeling.model.view import Floats, View
 from labeling.page.division import Page
 from labeling.page.insets import InsetMap
+from labeling.page.pointers import Pointer
 from labeling.text.detail import caption
 
 _REPEAT_SHARE = 0.1  # of its importance is what a place keeps if its name is also a more important one's
@@ -50,6 +51,8 @@ class Setup:
     """Where those labels stood, if that is known."""
     matched: bool = False
     """Whether max-weight must choose exactly `settings.labels`, to match another map, even if fewer weigh more."""
+    pointers: tuple[Pointer, ...] = ()
+    """The places beyond the frame that are drawn at its edge."""
     areas: Mapping[int, shapely.Geometry] = field(default_factory=dict)
     """For the places that are areas of some size on the page, what their map shows of them."""
 

@@ -14,6 +14,7 @@ from labeling.drawing.symbols import outline
 from labeling.export.features import Layer
 from labeling.export.web_font import installed_as
 from labeling.model.view import Floats
+from labeling.page.panels import grow_box
 from labeling.text.font import drawable
 
 _SPECK = 0.01  # square pixels; rounding may have turned a smaller ring over
@@ -73,10 +74,14 @@ def forms(layout: Result, scene: Scene) -> dict[str, Floats]:
 def _items(layout: Result, scene: Scene) -> Iterator[tuple[str, Item, shapely.Geometry | None]]:
     """What the data layers do not show, each with its part of the picture and the area that clips it.
 
-    A GIS draws all lines above all surfaces, so the main map is cut away under the insets.
+    A GIS draws all lines above all surfaces, so the main map is cut away under the insets, and each map under
+    its captions and scale bars.
     """
     boxes = [shapely.Polygon(inset.clip) for inset in scene.insets]
-    main = shapely.Polygon(scene.clip).difference(shapely.union_all(boxes))
+    frames = [item for layer in scene.page_layers if layer.name == "inset frames" for item in leaves(layer)]
+    opaque = [item for item in frames if isinstance(item, Shape) and item.fill and item.opacity == 1]
+    plates = shapely.union_all([polygon for item in opaque for polygon in _polygons(list(pieces(item.points)))])
+    main = shapely.Polygon(scene.clip).difference(shapely.union_all([*boxes, plates]))
     yield "ground", Shape(scene.clip, fill=scene.ground), main
     for layer in scene.map_layers:
         for member in layer.items:
@@ -84,12 +89,15 @@ def _items(layout: Result, scene: Scene) -> Iterator[tuple[str, Item, shapely.Ge
             if not (layer.name == "places" and name in layout.problem.categories):
                 yield from ((name if layer.name == "basemap" else layer.name, item, main) for item in leaves(member))
     for inset, box in zip(scene.insets, boxes, strict=True):
-        yield from ((inset.name, item, box) for item in leaves(inset))
+        yield from ((inset.name, item, box.difference(plates)) for item in leaves(inset))
+    # The places' layer has these markers where they are in the world.
+    pointed = [shapely.box(*grow_box((at.real, at.imag) * 2, 1)) for _, at, *_ in layout.problem.pointers]
+    moved = shapely.union_all([*boxes, *pointed])
     label_lines = {(label.id, line) for label in layout.labels for line in label.lines}
     for layer in scene.page_layers:
-        for item in leaves(layer) if layer.name != "frame" else ():
+        for item in leaves(layer) if layer.name != "frame" or scene.insets else ():
             if isinstance(item, Markers) and layer.name == "markers" and not layout.problem.traits.has_key:
-                yield layer.name, item.only(shapely.intersects_xy(shapely.union_all(boxes), *item.points.T)), None
+                yield layer.name, item.only(shapely.intersects_xy(moved, *item.points.T)), None
             elif not (isinstance(item, Text) and (item.id, item.text) in label_lines):
                 yield layer.name, item, None
 

@@ -38,7 +38,8 @@ def styles(layout: Result, scene: Scene, *, unit: float, meters: float) -> dict[
         "underlay_surfaces": (qml.single(qml.fill(fillColor=_TINTED)), None),
     }
     if scene.insets:
-        drawn["insets"] = (qml.nothing(), None)
+        # The underlay has the main map's frame, which goes round the insets.
+        drawn["insets"] = drawn["frame"] = (qml.nothing(), None)
     return {name: qml.document(*style, meters) for name, style in drawn.items()}
 
 

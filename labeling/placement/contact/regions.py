@@ -49,7 +49,9 @@ _regions: WeakKeyDictionary[Setup, list[Region]] = WeakKeyDictionary()  # Every 
 def regions_of(setup: Setup) -> list[Region]:
     """List the regions, to be indexed by `setup.inset_of`, so the main map comes last."""
     if setup not in _regions:
-        _regions[setup] = _find_regions(setup) if setup.insets else [Region(setup.page.frame)]
+        *others, main = _find_regions(setup) if setup.insets else [Region(setup.page.frame)]
+        arrows = (box for pointer in setup.pointers for box in (pointer.arrow_box, pointer.text_box))
+        _regions[setup] = [*others, Region(main.frame, (*main.obstacles, *arrows))]
     return _regions[setup]
 
 

@@ -126,7 +126,7 @@ def test_a_panel_stays_beside_the_map_under_a_title_and_in_a_project(tmp_path):
 def test_an_enlargement_names_its_area_and_keeps_labels_and_dots_apart(placement):
     layout = layout_of("capital", placement)
     problem, scene = layout.problem, scene_of(layout)
-    assert texts(scene, "inset frames")[:3] == ["A", "A", "Central Paris"]
+    assert texts(scene, "inset frames")[:3] == ["A", "A", "Paris"]
     labels = [shapely.box(*(each.badge or each.box)) for each in layout.labels]
     assert shapely.distance(boxes_of(problem)[0].exterior, labels).min() > 4
     dots = [item for layer in scene.map_layers for item in leaves(layer) if isinstance(item, Markers)]
@@ -147,7 +147,7 @@ def test_an_insets_leaders_reach_the_margin_without_crossing_the_main_map():
         ((-9, 37, 24, 59), "Europe"),
         ((-18.3, 27.5, -13.3, 29.5), "Canary Islands"),
         ((-24.6, 63.2, -13.3, 66.6), "Iceland"),
-        ((-5, 55.5, -3.6, 56.2), "Around Glasgow"),
+        ((-5, 55.5, -3.6, 56.2), "Glasgow"),
         ((-40, -45, -39, -44), "15,000 km SW"),
     ],
 )

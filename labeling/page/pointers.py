@@ -1,0 +1,120 @@
+"""Pointers: the few places beyond the frame that an automatic page shows at its edge, with an arrow and a distance.
+
+An inset of one place shows nothing but that place, and a view that holds it squeezes all the others. A pointer's place
+is labeled as any other. Pointers follow from the view alone, so nothing about them is stored.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labeling.model.categories import shown_codes
+from labeling.model.label import Box
+from labeling.model.places import Places
+from labeling.model.projections import NOWHERE
+from labeling.model.settings import Settings
+from labeling.model.view import Floats, View
+from labeling.page.fitting import plane_of
+from labeling.page.frame import Frame
+from labeling.page.panels import caption_box, find_panels, grow_box, list_scale_boxes
+
+
+class _Tuning(NamedTuple):
+    """Lengths are in ems."""
+
+    most: int = 6
+    most_share: float = 0.15
+    """With more places beyond the frame, or a larger share of all, none gets a pointer."""
+    edge: tuple[float, float] = (5.3, 3.0)
+    """From a pointer's place to the frame, across and down."""
+    least_frame: float = 16
+    clearance: float = 5.5
+    """A pointer keeps so far from other places if it can, or it would pass for one of them."""
+    most_turn: float = 40
+    """The degrees by which it may leave its true direction for that."""
+    arrow: tuple[float, float] = (1.05, 2.5)
+    """From the place to the arrow's tail and tip."""
+    text: tuple[float, float] = (4.0, 1.0)
+    """The room for the distance."""
+
+
+_TUNING = _Tuning()
+
+
+class Pointer(NamedTuple):
+    place: int
+    point: complex
+    """Where the place is drawn."""
+    tail: complex
+    tip: complex
+    text_box: Box
+    """The room for the distance."""
+
+    @property
+    def arrow_box(self) -> Box:
+        """The box that labels keep off. It spares the tail, so that a badge can stand on the place."""
+        start = 0.65 * self.tail + 0.35 * self.tip
+        (x0, x1), (y0, y1) = sorted((start.real, self.tip.real)), sorted((start.imag, self.tip.imag))
+        return grow_box((x0, y0, x1, y1), abs(self.tip - self.tail) / 12)
+
+
+def count_pointers(places: Places, settings: Settings) -> int:
+    """Return the most places that may get a pointer."""
+    if not settings.auto or settings.bbox or settings.frame_box or places.is_plain:
+        return 0
+    return min(_TUNING.most, int(_TUNING.most_share * len(places)))
+
+
+def place_pointers(
+    places: Places,
+    settings: Settings,
+    frame: Frame,
+    view: View,
+    boxes: Sequence[Box],
+    points: Floats,
+    inside: NDArray[np.bool_],
+) -> tuple[Pointer, ...]:
+    """Find room at the main map's edge for the places that get a pointer. `boxes` are those of the insets."""
+    em, main = settings.font_size, find_panels(frame, boxes).main
+    if not (most := count_pointers(places, settings)) or min(main.width, main.height) < _TUNING.least_frame * em:
+        return ()
+    beyond = np.flatnonzero(~inside)
+    if not 0 < len(beyond) <= most:
+        return ()
+    is_known = plane_of(places, view.projection)[0][beyond] != NOWHERE  # Else the place has no direction.
+    beyond = beyond[is_known & ~main.contains(points[beyond]) & (shown_codes(places, settings)[beyond] >= 0)]
+    edge = np.multiply(_TUNING.edge if main.shape == "rectangle" else (_TUNING.edge[0],) * 2, em)
+    inner = type(main)(tuple(np.add(main.box, [*edge, *-edge]).tolist()))
+    barred = [*boxes, *([caption_box(main, em), list_scale_boxes(main, em)[0]] if main != frame else [])]
+    turns = np.radians(np.linspace(-_TUNING.most_turn, _TUNING.most_turn, 33))
+    taken, found = points[inside] @ (1, 1j), []
+    for index in sorted(beyond.tolist(), key=lambda index: places.ids[index]):
+        if places.ids[index] in settings.exclude or places.ids[index] in places.areas:
+            continue
+        rays = complex(*(points[index] - main.middle)) * np.exp(1j * turns)
+        spots = complex(*main.middle) + rays / inner.reach(rays.real, rays.imag)
+        nearest = np.abs(spots[:, None] - taken).min(axis=1, initial=np.inf)
+        costs = np.abs(turns) + 3 * (1 - nearest / (_TUNING.clearance * em)).clip(0)
+        for x0, y0, x1, y1 in barred:
+            apart = np.hypot(spots.real - spots.real.clip(x0, x1), spots.imag - spots.imag.clip(y0, y1))
+            costs[apart < _TUNING.edge[1] * em] = np.inf
+        if np.isfinite(costs.min()):
+            taken = np.append(taken, spot := complex(spots[costs.argmin()].round(2)))
+            found.append(_lay_out(index, spot, complex(*points[index]), main, em))
+    return tuple(found)
+
+
+def _lay_out(index: int, point: complex, target: complex, main: Frame, em: float) -> Pointer:
+    """Lay out the arrow from a point toward the place's true position, and the room for its distance."""
+    way = target - point
+    tail, tip = (point + way / abs(way) * length * em for length in _TUNING.arrow)
+    half = complex(*_TUNING.text) * em / 2
+    if abs(way.real) > abs(way.imag):  # The distance stands over or under a level arrow, and beside a steep one.
+        offset = complex(np.copysign(half.real + em, way.real), -np.copysign(0.75 * em, way.imag))
+    else:
+        side = -way.real if abs(way.real) > 0.2 * abs(way) else main.middle[0] - point.real
+        offset = complex(np.copysign(half.real + 0.5 * em, side), np.copysign(1.7 * em, way.imag))
+    low, high = point + offset - half, point + offset + half
+    return Pointer(index, point, tail, tip, (low.real, low.imag, high.real, high.imag))

@@ -1,0 +1,67 @@
+"""Places beyond the frame that an automatic page shows at its edge."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+import shapely
+from pyproj import Geod
+
+from labeling import label, open_project
+from labeling.choosing.arrange import arrange
+from labeling.drawing.scene import Text
+from labeling.drawing.whole_page import scene_of
+from labeling.placement.problem import pose
+from tests.builders import make_places
+from tests.labeling.composing.test_composing import cloud
+from tests.labeling.drawing.test_drawing import layer, text_box
+
+OUTLIERS = [("Airport", "a", 19.5, 48.3, 1), ("Summit", "b", 20.05, 47, 1), ("Lake", "a", 23, 48.1, 1)]
+PLACES = make_places(cloud("Mill", 25, 20, 48, 0.06, 0.04) + OUTLIERS)
+
+
+@cache
+def automatic():
+    return label(PLACES, placement="auto")
+
+
+def changed(**settings):
+    return pose(PLACES, replace(automatic().problem.settings, **settings))
+
+
+@pytest.mark.parametrize("settings", [{}, {"placement": "key"}, {"placement": "margin"}])
+def test_outliers_stand_at_the_edge_with_a_true_direction_and_distance(settings):
+    size = {"size": (1300, 900)} if settings else {}
+    layout = arrange(changed(**settings, **size))
+    problem, frame = layout.problem, layout.problem.page.frame
+    assert not problem.insets
+    assert {"Airport", "Summit", "Lake"} <= {each.name for each in layout.labels}
+    assert problem.traits.in_margin or not any(each.path for each in layout.labels if " " not in each.name)
+    assert np.ptp(problem.points[:25], axis=0).max() > 500
+    distances = [item for item in layer(scene_of(layout), "inset frames") if isinstance(item, Text)]
+    labels = shapely.union_all([shapely.box(*(each.badge or each.box)) for each in layout.labels])
+    assert len(distances) == 3
+    for pointer, text in zip(problem.pointers, distances, strict=True):
+        place, (spot,) = PLACES[pointer.place], problem.view.to_degrees(problem.points[[pointer.place]], frame.middle)
+        bearing, _, meters = Geod(ellps="WGS84").inv(*spot, place.lon, place.lat)
+        assert float(text.text.removesuffix(" km")) == pytest.approx(meters / 1000, rel=0.05)
+        assert abs(np.angle((pointer.tip - pointer.tail) * 1j / np.exp(1j * np.radians(bearing)), deg=True)) < 3
+        assert shapely.box(*frame.box).exterior.distance(shapely.Point(problem.points[pointer.place])) < 70
+        assert shapely.box(*frame.box).contains(text_box(text))
+        assert not labels.intersects(text_box(text))
+
+
+def test_pointers_are_admitted_and_survive_a_project(tmp_path):
+    assert any("arrow" in note and "Airport" in note for note in automatic().notes)
+    automatic().save(tmp_path / "mills.blproj")
+    again = open_project(tmp_path / "mills.blproj", places=PLACES)
+    assert (again.labels, again.problem.pointers) == (automatic().labels, automatic().problem.pointers)
+
+
+def test_only_a_few_wanted_places_of_an_automatic_page_get_pointers():
+    view = automatic().problem.view
+    assert not changed(auto=False).pointers
+    assert not changed(view=replace(view, zoom=view.zoom + 2)).pointers
+    assert not changed(view=None, bbox=(19.9, 47.9, 20.1, 48.1)).pointers
+    assert [pointer.place for pointer in changed(exclude=tuple(PLACES.ids[25:27])).pointers] == [27]
