@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from labeling.choosing.arrange import arrange, arrange_as_posed
+from labeling.choosing.arrange import arrange_as_posed
 from labeling.choosing.labels import place_chosen
 from labeling.choosing.result import Result
 from labeling.choosing.verdict import bound_weight
@@ -24,12 +24,6 @@ def place_labels(problem: Problem, ids: Collection[str]) -> Result:
         only = replace(problem, codes=codes).asking(method="fair", f=None, mix={}, labels=len(wanted))
         layout = Result(problem, arrange_as_posed(only).labels)
     return replace(layout, bound=bound_weight(layout))
-
-
-def arrange_keeping(problem: Problem, ids: Collection[str]) -> Result:
-    """Label these places. If the method would choose them too, the map has its proof."""
-    best = arrange(problem)
-    return best if set(best.ids) == set(ids) else place_labels(problem, ids)
 
 
 def _place_on_straight_leaders(problem: Problem, ids: Collection[str]) -> Result:

@@ -49,6 +49,8 @@ class Setup:
     """The places that had a label a moment ago, and should keep it."""
     before: tuple[Label, ...] = ()
     """Where those labels stood, if that is known."""
+    listed: tuple[str, ...] = ()
+    """The places of a key in their order, if they should keep their numbers."""
     matched: bool = False
     """Whether max-weight must choose exactly `settings.labels`, to match another map, even if fewer weigh more."""
     pointers: tuple[Pointer, ...] = ()

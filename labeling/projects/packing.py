@@ -7,11 +7,15 @@ from pathlib import Path
 from labeling.choosing.result import Result
 from labeling.errors import InputError
 from labeling.model.edits import unedited
+from labeling.model.extras import Overlay
 from labeling.model.places import Places
 from labeling.projects import paths
 from labeling.projects.corrected import options_for_csv, places_csv
 from labeling.projects.stored import SUFFIX, Project, text_of
 from labeling.projects.zips import as_one_file, plain_name, zip_of
+from labeling.reading.overlays import name_of
+
+_LONGEST_EMBEDDED = 200_000  # characters of a route; a project's own file is limited in size
 
 
 def pack(layout: Result, uploads: Mapping[str, bytes], warn: Callable[[str], object]) -> bytes:
@@ -33,13 +37,19 @@ def pack(layout: Result, uploads: Mapping[str, bytes], warn: Callable[[str], obj
             warn(f"{Path(file).name} is not in the zip: {error}.")
             return plain_name(file)
 
+    def add_if_long(route: Overlay) -> Overlay:
+        if len(route.file) <= _LONGEST_EMBEDDED:
+            return route
+        return route._replace(file=add({f"{Path(name_of(route.file) or 'route').stem}.geojson": route.file.encode()}))
+
     project, places = Project.of(layout), unedited(layout.problem.places)
     if not project.source.startswith("sample:"):
         if not (files := uploads or _files_behind(places)):
             files = {"places.csv": places_csv(places, whole=True)}
             project = replace(project, options=options_for_csv(places), guesses={})
         project = replace(project, source=add(files))
-    project = replace(project, settings=paths.with_files(project.settings, add_file))
+    settings = paths.with_files(project.settings, add_file)
+    project = project.with_settings(replace(settings, overlay=tuple(map(add_if_long, settings.overlay))))
     stem = plain_name(project.source.rpartition(":")[2]).partition(".")[0]
     return zip_of({stem + SUFFIX: text_of(project).encode(), **members})
 

@@ -74,7 +74,8 @@ def _show_saved(saved: SavedMap, places: Places, count: int) -> Result:
         verdict = saved.verdict if len(labels) == count else None
         ids = tuple(key for key in saved.ids if key in in_view)
         return replace(saved, ids=ids, labels=labels, verdict=verdict).layout_of(problem)
-    return place_labels(pose(places, saved.settings, shown=saved.ids, before=saved.labels), saved.ids)
+    problem = pose(places, saved.settings, shown=saved.ids, before=saved.labels)
+    return place_labels(replace(problem, listed=saved.ids), saved.ids)
 
 
 def _update_label(problem: Problem, label: Label) -> Label:

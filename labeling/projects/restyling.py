@@ -5,14 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import shapely
 
+from labeling.choosing.arrange import arrange
 from labeling.choosing.continuity import carried_positions, refitted
-from labeling.choosing.given_places import arrange_keeping
+from labeling.choosing.given_places import place_labels
 from labeling.choosing.result import Result
 from labeling.choosing.verdict import bound_weight
 from labeling.model.markers import has_headings, has_pictogram, marker_size
 from labeling.model.option_list import OPTIONS
 from labeling.model.settings import Settings
+from labeling.page.overlays import overlays_on_page
 from labeling.placement.problem import Problem, pose
 from labeling.projects.saved_map import SavedMap, Verdict
 
@@ -35,12 +38,24 @@ def restyle(layout: Result, changes: Mapping[str, Any]) -> Result:
     old = layout.problem
     settings, _ = refitted(old, replace(old.settings, **changes), None, chosen_page=True)
     settings, _ = carried_positions(old, settings, {})
-    placed = arrange_keeping(pose(old.places, settings, shown=layout.ids, before=layout.labels), layout.ids)
+    placed = place_again(layout, pose(old.places, settings, shown=layout.ids, before=layout.labels))
     return replace(placed, remarks=(*layout.remarks, *placed.remarks))
 
 
+def place_again(layout: Result, problem: Problem) -> Result:
+    """Label the layout's places on another page. A key keeps its numbers, unless its order is what has changed."""
+    old, new = layout.problem.settings, problem.settings
+    if (old.key_order, old.number) == (new.key_order, new.number):
+        problem = replace(problem, listed=layout.ids)
+    best = arrange(problem)  # If the method still chooses these places, the map has its proof.
+    return best if set(best.ids) == set(layout.ids) else place_labels(problem, layout.ids)
+
+
 def redraw(layout: Result, changes: Mapping[str, Any]) -> Result | None:
-    """Return the very same labels with these settings, or None if they would have to be placed again."""
+    """Return the map with these settings and each place where it stands, or None if the page must be divided anew.
+
+    The labels are the very same, unless a pictogram needs a wider badge or a new route runs through a name.
+    """
     if not changes.keys() <= DRAWN:
         return None
     old = layout.problem
@@ -48,18 +63,42 @@ def redraw(layout: Result, changes: Mapping[str, Any]) -> Result | None:
     if marker_size(saved.settings) < marker_size(old.settings):  # Smaller markers may leave room for a better map.
         saved = replace(saved, verdict=replace(Verdict.of(layout), status="feasible", bound=bound_weight(layout)))
     problem = saved.pose_on(old.places)
-    return replace(saved.layout_of(problem), remarks=layout.remarks) if _is_same_page(layout, problem) else None
+    if not _is_same_page(layout, problem):
+        return None
+    has_other_badges = problem.traits.has_key and _key_form(old.settings) != _key_form(problem.settings)
+    crossed = _find_names_on_new_routes(layout, problem)
+    if not (has_other_badges or crossed):
+        return replace(saved.layout_of(problem), remarks=layout.remarks)
+    placed = place_again(
+        layout, replace(problem, before=tuple(each for each in layout.labels if each.id not in crossed))
+    )
+    return replace(placed, remarks=layout.remarks) if _count_whole(placed) >= _count_whole(layout) else None
 
 
 def _is_same_page(layout: Result, new: Problem) -> bool:
     """Say whether the labeled places stand on the same spots, and the labels have the same room."""
     old, rows = layout.problem, layout.indices
-    has_same_key = not new.traits.has_key or _key_form(old.settings) == _key_form(new.settings)
     has_same_view = old.view == new.view and np.array_equal(old.points[rows], new.points[rows])
-    has_same_room = old.page.room == new.page.room and np.array_equal(old.symbolized, new.symbolized)
-    return has_same_key and has_same_view and has_same_room
+    return has_same_view and old.page.room == new.page.room and np.array_equal(old.symbolized, new.symbolized)
+
+
+def _count_whole(layout: Result) -> int:
+    """Count the labels whose text is not cut short."""
+    return sum(not label.lines[-1].endswith("…") for label in layout.labels)
 
 
 def _key_form(settings: Settings) -> list[bool]:
     """Say whether a key has headings, and for each category whether a pictogram widens its badges."""
     return [has_headings(settings), *(has_pictogram(settings, name) for name in settings.categories or ())]
+
+
+def _find_names_on_new_routes(layout: Result, new: Problem) -> set[str]:
+    """Return the ids of the labels on the map that a route runs through which was not there before."""
+    had = {"", *(each.file for each in layout.problem.settings.overlay)}
+    added = tuple(each for each in new.settings.overlay if each.file not in had)
+    if not (added and new.traits.names_on_map and layout.labels):
+        return set()
+    routes = overlays_on_page(new.places, replace(new.settings, overlay=added), new.view, new.page.frame)[-len(added) :]
+    names = shapely.STRtree([shapely.box(*label.box) for label in layout.labels])
+    shapes = (shape for route in routes for shape in route.geometries)
+    return {layout.labels[row].id for shape in shapes for row in names.query(shape, "crosses")}

@@ -24,6 +24,9 @@ def in_key_order(setup: Setup, indices: Indices) -> Indices:
     if (numbers := own_numbers(places, settings)) is not None:
         return np.array(sorted(indices.tolist(), key=lambda index: natural_key(str(numbers[index]))), dtype=np.intp)
     parts = setup.codes[indices] * has_headings(settings) * (len(setup.insets) + 1) + setup.inset_of[indices]
+    row_of = {key: row for row, key in enumerate(setup.listed)}
+    if row_of and row_of.keys() >= set(places.ids[indices]):
+        return indices[np.lexsort((np.array([row_of[key] for key in places.ids[indices]]), parts))]
     paths = [indices[parts == part] for part in np.unique(parts)]
     return np.concatenate([indices[:0], *(path[find_tour(setup.points[path])] for path in paths)])
 

@@ -14,7 +14,6 @@ from labeling.choosing.continuity import (
     steadied_by,
     take_up_positions,
 )
-from labeling.choosing.given_places import arrange_keeping
 from labeling.choosing.result import Result
 from labeling.composing import composed
 from labeling.errors import InputError, NoLayoutError
@@ -26,7 +25,7 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.overlays import overlay_positions
 from labeling.placement.problem import Problem, pose
-from labeling.projects.restyling import STYLE, changes_between, redraw
+from labeling.projects.restyling import STYLE, changes_between, place_again, redraw
 from labeling.projects.saved_map import SavedMap
 from labeling.ui.wording import for_app
 from solvers import LimitError
@@ -194,7 +193,7 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     }
     settings, problem = replace(settings, **held), replace(problem, settings=replace(problem.settings, **held))
     keeps_places = last is not None and not afresh and changes.keys() <= STYLE - {"overlay"}
-    solve = partial(arrange_keeping, ids=work.layout.ids) if keeps_places else arrange
+    solve = partial(place_again, work.layout) if keeps_places else arrange
     solved = Solved(settings, *_nearest(problem, solve))
     settings = replace(settings, size=work.settings.size) if work.fit_window else settings
     return replace(work, settings=settings, solved=solved, area=area, dragged_elsewhere=dragged)

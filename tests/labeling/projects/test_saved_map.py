@@ -4,13 +4,16 @@ import json
 
 import numpy as np
 import pytest
+import shapely
 
 from labeling import label, open_project, read_places
 from labeling.cli import main
+from labeling.model.extras import Overlay
 from labeling.model.settings import Settings
 from labeling.page import legend
 from labeling.placement.problem import Problem
 from labeling.placement.ways import way_of
+from labeling.reading.overlays import embedded
 from labeling.ui.state import saves
 from labeling.ui.state.work import Work, solve_map
 from tests.builders import scattered, write_csv
@@ -127,6 +130,34 @@ def test_the_app_restyles_undoes_and_reloads_without_solving(town, tmp_path, for
     assert restyled.layout.problem.settings.symbols == SYMBOLS[placement][1]
     for same in (restyled, solve_map(restyled.compacted(), SLOT), solve_map(reloaded, SLOT)):
         assert (same.layout.labels, same.layout.status) == (titled.layout.labels, titled.layout.status)
+
+
+def test_a_key_keeps_its_numbers_under_a_title_and_takes_another_order_when_asked(tmp_path):
+    saved = json.loads((FIXTURES / "3-key.layout.json").read_bytes())["labels"]
+    for flags, is_same in ((["--title", "Village"], True), (["--key-order", "file"], False)):
+        assert main(["label", str(FIXTURES / "3-key.blproj"), *flags, "-o", str(tmp_path / "map.json")]) == 0
+        numbers = {each["id"]: each["number"] for each in drawn(tmp_path / "map.json")[1]}
+        assert numbers.keys() == {each["id"] for each in saved}
+        assert (numbers == {each["id"]: each["number"] for each in saved}) is is_same
+
+
+def test_pictograms_widen_the_badges_of_a_key_and_move_no_place_or_number(town, tmp_path):
+    layout = label(town, placement="key")
+    layout.save(tmp_path / "work.blproj")
+    assert main(["label", str(tmp_path / "work.blproj"), "--symbols", "icons", "-o", str(tmp_path / "map.json")]) == 0
+    now = [(each["id"], tuple(each["point"]), each["number"]) for each in drawn(tmp_path / "map.json")[1]]
+    assert now == [(each.id, each.point, each.number) for each in layout.labels]
+
+
+def test_a_name_steps_aside_for_a_new_route(town):
+    work = solve_map(Work(town, label(town, placement="map", labels=6).problem.settings, fit_window=False), SLOT)
+    problem, (left, top, right, bottom) = work.layout.problem, work.layout.labels[0].box
+    work = solve_map(work.changed(view=problem.view), SLOT)
+    through = [((left + right) / 2, top - 30), ((left + right) / 2, bottom + 30)]
+    route = embedded(shapely.LineString(problem.view.to_degrees(through, problem.page.frame.middle)))
+    routed = solve_map(work.changed(overlay=(Overlay(route),)), SLOT).layout
+    assert set(routed.ids) == set(work.layout.ids)
+    assert not any(shapely.LineString(through).crosses(shapely.box(*each.box)) for each in routed.labels)
 
 
 def test_a_plan_stays_upright_without_its_picture(tmp_path):

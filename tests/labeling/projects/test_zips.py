@@ -131,6 +131,14 @@ def test_a_zip_that_is_too_large_damaged_or_ambiguous_is_refused(desk, tmp_path,
         open_project(path)
 
 
+def test_a_route_too_long_for_a_project_is_a_file_of_its_own(tmp_path, monkeypatch):
+    walk = shapely.LineString([(5.08, 51.29), (5.11, 51.31)]).segmentize(4e-6)
+    layout = label(FIXTURES / "village.csv", labels=3, overlay=walk)
+    layout.save(tmp_path / "work.zip")
+    monkeypatch.setattr("labeling.projects.stored.MAX_BYTES", 100_000)
+    assert svg(open_project(tmp_path / "work.zip")) == svg(layout)
+
+
 def test_a_file_that_has_gone_is_reported_and_the_rest_is_packed(desk):
     layout = label(desk / "village.csv", labels=3, overlay=desk / "walk.geojson")
     shutil.rmtree(desk)

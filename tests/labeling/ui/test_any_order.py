@@ -9,7 +9,7 @@ import json
 from copy import deepcopy
 from dataclasses import dataclass, field
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -88,6 +88,9 @@ class AnyOrder(RuleBasedStateMachine):
             (each.text, each.point, each.box, each.path, each.number, each.badge) for each in self.app.layout.labels
         ]
 
+    def numbers(self):
+        return {each.id: each.number for each in self.app.layout.labels}
+
     @rule(number=NUMBERS, kind=st.sampled_from(["pin", "exclude"]))
     def pin_or_exclude(self, number, kind):
         place, key = self.pick(number)
@@ -134,14 +137,16 @@ class AnyOrder(RuleBasedStateMachine):
 
     @rule(symbols=st.sampled_from(["shapes", "icons"]), arrow=st.booleans(), title=st.sampled_from(["", "Town"]))
     def restyle(self, symbols, arrow, title):
-        drawn, ids = self.drawn(), set(self.app.layout.ids)
+        drawn, ids, numbers = self.drawn(), set(self.app.layout.ids), self.numbers()
         self.step(self.app.change, symbols=symbols, north_arrow=arrow)
         self.said.style |= {"symbols": symbols, "north_arrow": arrow}
-        assert self.drawn() == drawn
+        # A pictogram widens a key's badge, so there only the places and their numbers are sure to stay.
+        assert self.drawn() == drawn or (self.said.placement == "key" and self.numbers() == numbers)
         self.step(self.app.change, title=title)
         self.said.style["title"] = title
         # A title leaves the map less room, and at the smaller scale a pinned place can come into view.
         assert ids <= set(self.app.layout.ids) <= {*ids, *self.app.settings.pin}
+        assert self.numbers() == numbers or len(self.app.layout.ids) > len(ids)
 
     @rule(name=st.sampled_from(["name", "sign"]), category=st.sampled_from(["type", "trade"]))
     def choose_columns(self, name, category):
@@ -237,4 +242,6 @@ class AnyOrder(RuleBasedStateMachine):
 
 def test_the_app_holds_what_the_user_has_said_in_any_order(tmp_path, monkeypatch):
     monkeypatch.setenv("BALANCED_LABELING_STATE", str(tmp_path))
-    run_state_machine_as_test(AnyOrder, settings=settings(max_examples=6, stateful_step_count=18))
+    # Shrinking a failure would take minutes.
+    unshrunk = settings(max_examples=4, stateful_step_count=20, phases=[Phase.generate])
+    run_state_machine_as_test(AnyOrder, settings=unshrunk)

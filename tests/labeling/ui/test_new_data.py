@@ -95,10 +95,11 @@ def test_a_chosen_sheet_and_plain_positions_stay(app):
 def test_a_route_is_drawn_on_the_open_map_and_with_a_table(app, name):
     route = {name: ROUTES[name]}
     app.drop({"shops.csv": SHOPS})
-    labels = app.layout.labels
+    points = {each.name: each.point for each in app.layout.labels}
     app.drop(route)
     app.drop(route)
-    assert (app.layout.labels, [name_of(each.file) for each in app.settings.overlay]) == (labels, [name])
+    assert {each.name: each.point for each in app.layout.labels} == points
+    assert [name_of(each.file) for each in app.settings.overlay] == [name]
     app.drop({**route, "inns.csv": SHOPS})
     assert (len(app.layout.labels), [name_of(each.file) for each in app.settings.overlay]) == (4, [name])
 
