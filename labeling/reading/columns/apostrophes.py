@@ -19,11 +19,13 @@ def add_apostrophes(text: str) -> str:
 
 
 def strip_apostrophes(table: Table) -> Table:
-    """Return a table that this program has written with its texts as they were. Any other is left alone."""
+    """Return a table that this program has written with its texts and roles as they were. Others are left alone."""
     if list(table.columns)[:6] not in _OWN_HEADERS:
         return table
     columns = {
         _GUARD.sub("", name): [_GUARD.sub("", cell) if "'" in cell else cell for cell in cells]
         for name, cells in table.columns.items()
     }
-    return replace(table, columns=columns)
+    # Its further columns may be tags, from which the categories and weights would be worked out anew.
+    roles = {role: role for role in ("id", "name", "category", "weight")}
+    return replace(table, columns=columns, roles={**roles, **table.roles})

@@ -140,6 +140,12 @@ def test_corrected_places_read_back_as_they_were(app):
     assert (places.names.tolist(), places.cells("hours")[0]) == ([*names[:-1], "Renamed", "Kiosk"], "-9")
 
 
+def test_a_corrected_importance_outweighs_the_tags_beside_it(app):
+    app.drop({"osm.csv": b"@id,name,amenity,lon,lat\nn1,Pier,cafe,10,50\nn2,Mill,bar,10.1,50.1\nn3,Keep,pub,10.2,50\n"})
+    app.do("correct", id=app.label("Pier").id, weight="9", category="Inn")
+    assert list(read_upload(app.download("places"), ReadOptions())) == list(app.layout.problem.places)
+
+
 @pytest.fixture
 def plan(app):
     """The labels and the bare project of a floor plan that was zoomed into."""
