@@ -1,35 +1,29 @@
 """The library's entry points, and the layout that they return."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from labeling.basemaps.checks import check_ground
+from labeling import saving
+from labeling.arguments.messages import in_python, list_doubts, python_errors
+from labeling.arguments.objects import read_arguments
+from labeling.arguments.options import apply_options, list_stated
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
-from labeling.composing import composed
+from labeling.composing import compose
 from labeling.drawing.figure import to_figure
 from labeling.drawing.palette import looks
-from labeling.drawing.symbols import check_symbols
 from labeling.drawing.whole_page import scene_of
 from labeling.errors import InputError
 from labeling.explaining.notes import notes_on
-from labeling.model.categories import check_color_names, fold
-from labeling.model.naming import with_ids
 from labeling.model.option_help import list_options
-from labeling.model.options import convert_options
-from labeling.model.page_sizes import is_paper, may_turn
 from labeling.model.places import Places
-from labeling.model.settings import Settings
-from labeling.notebook.arguments import places_and_options
 from labeling.notebook.display import Preview, html_of, preview_of
-from labeling.notebook.messages import doubts, in_python, python_errors
 from labeling.placement.problem import pose
-from labeling.projects import project, saving
-from labeling.projects.saving import Target
+from labeling.projects import project
+from labeling.saving import Target
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -43,34 +37,127 @@ _ON_AXES = "These labels are on a Matplotlib figure. Save that with its savefig(
 
 
 class Layout(Result):
-    """A labeled map. docs/python-api.md lists the attributes that programs may rely on."""
+    """A labeled map, as `label` and `open_project` return it. It never changes; to change the map, make another.
+
+    Attributes
+    ----------
+    labels : tuple of Label
+        Each label, with its place and its position on the page.
+    ids : tuple of str
+        The ids of the chosen places. With the method dominating, they are representatives, and have no labels.
+    counts : dict
+        The number of chosen places in each category shown.
+    weight : float
+        Their total importance.
+    method : str
+        The method that chose them.
+    status : {"optimal", "feasible"}
+        Whether it is proved that no map of the places in view is better.
+    notes : tuple of str
+        What cannot be seen on the map, such as an important place that found no room.
+    colors : dict
+        The color of each category shown.
+
+    Examples
+    --------
+    >>> layout = label("sample:small", f=1)
+    >>> layout
+    <Layout: 3 of 10 places (fair, optimal)>
+    >>> sorted(layout.counts.items())
+    [('Café', 1), ('Hotel', 1), ('Museum', 1)]
+    """
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*doubts(self.problem.places.reading), *notes_on(self))
+        """What cannot be seen on the map, such as an important place that found no room, a sentence or two each."""
+        return (*list_doubts(self.problem.places.reading), *notes_on(self))
 
     @property
     def colors(self) -> dict[str, str]:
-        """Of each category shown, as the option `colors` takes them."""
+        """The color of each category shown, as the option `colors` takes them."""
         return {name: look.color for name, look in looks(self.problem).items()}
 
     def save(self, path: Target, *, dpi: float = 192, format: str | None = None) -> None:  # noqa: A002
-        """Write the map to a path or an open file, in the `format` or by the extension. `dpi` is a PNG's resolution."""
+        """Write the map as a picture, as data, or as a project.
+
+        Parameters
+        ----------
+        path : path or open file
+            Where to write. A file at that path is replaced, whole or not at all.
+        dpi : float
+            The resolution of a PNG, from 10 to 2400.
+        format : str, optional
+            One of svg, pdf, png, html, geojson, gpkg, csv, json, blproj and zip. By default the extension decides.
+
+        Raises
+        ------
+        InputError
+            If the format is unknown, the file cannot be written, or it is one of the map's own inputs.
+
+        Warns
+        -----
+        ExportWarning
+            If the file lacks some ground or characters.
+
+        Examples
+        --------
+        >>> from io import StringIO
+        >>> label("sample:small").save(file := StringIO(), format="svg")
+        >>> "<svg" in file.getvalue()
+        True
+        """
         with python_errors():
             saving.save(self, path, dpi=dpi, suffix=format)
 
     def save_places(self, path: Target) -> None:
-        """Write all places as CSV, with the `edits`."""
+        """Write all places, labeled or not, as CSV, with the `edits` and up to 100 of the source's further columns.
+
+        Parameters
+        ----------
+        path : path or open file
+            Where to write. A path must end in .csv.
+
+        Examples
+        --------
+        >>> from io import StringIO
+        >>> label("sample:small").save_places(file := StringIO())
+        >>> len(file.getvalue().splitlines())  # The header, and ten places.
+        11
+        """
         saving.save_places(self.problem.places, path)
 
     def figure(self) -> "Figure":
-        """The map as a Plotly figure."""
+        """Draw the map with Plotly.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            A new figure of the page's size.
+
+        Examples
+        --------
+        >>> label("sample:small", size=(800, 600)).figure().layout.width
+        800
+        """
         from plotly.graph_objects import Figure  # Imported late to save start-up time.
 
         return Figure(to_figure(scene_of(self)))
 
     def to_geopandas(self) -> "GeoDataFrame":
-        """The chosen places under the index and in the CRS of their source, with each label's `box` and `leader`."""
+        """Return the chosen places as a table with geometries.
+
+        Returns
+        -------
+        geopandas.GeoDataFrame
+            A row for each chosen place, under the index and in the CRS of the source, with its label's `box` and
+            `leader`.
+
+        Examples
+        --------
+        >>> frame = label("sample:small", labels=3).to_geopandas()
+        >>> len(frame), frame.crs.to_epsg()
+        (3, 4326)
+        """
         from labeling.notebook.frames import as_frame  # Imported late to save start-up time.
 
         return as_frame(self)
@@ -83,7 +170,7 @@ class Layout(Result):
         return html_of(self, list(map(in_python, self.notes)), self._preview)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
-        """For viewers that show no HTML, and for notebooks that are turned into PDF."""
+        """Return the map as a PNG, for viewers that show no HTML, and for notebooks that become PDF."""
         return self._preview and (self._preview.png, {"width": self._preview.width})
 
 
@@ -142,12 +229,50 @@ def label(places: object, **options: Any) -> Layout:  # noqa: ANN401
     {'Café': 3, 'Hotel': 3}
     """
     with python_errors():
-        found, rest = places_and_options(places, options)
-        return Layout(**_values(arrange(pose(found, settings_for(found, rest)))))
+        found, options = read_arguments(places, options)
+        settings = apply_options(found, options)
+        if settings.compose:
+            settings = compose(found, settings, stated=list_stated(options, settings))
+        problem = pose(found, settings)
+        return Layout(**_unpack(arrange(problem)))
 
 
 def annotate(ax: "Axes", places: object, **options: Any) -> AxesLayout:  # noqa: ANN401
-    """Label the places on a finished Matplotlib axes, with one text artist each. docs/notebooks.md has the options."""
+    """Label the places on a finished Matplotlib axes, with one text artist each.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The axes on which the places are already plotted. Set its limits and its legend first.
+    places : Places, path, DataFrame or text
+        As for `label`, in the coordinates of the plot.
+    **options
+        The reading options of `label`, and its placement ("map", the default here, or "margin"), leaders, sides,
+        categories, rename, method, f, mix, labels, pin, exclude, texts, edits, detail, time_limit, font, font_size,
+        spacing, colors, text_color and palette_order. There are two more: `fontsize`, in points, and `text_kw`, a
+        dict of the properties of a Matplotlib text.
+
+    Returns
+    -------
+    Layout
+        The chosen labels. Its `artists` are their texts. Save the picture with the figure's own `savefig`.
+
+    Raises
+    ------
+    InputError
+        If the axes, the source or an option cannot be used, or no place lies on the axes.
+    NoLayoutError
+        If the counts and pins cannot be met.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from labeling import read_places
+    >>> places, ax = read_places("sample:small"), Figure().subplots()
+    >>> dots = ax.scatter(places.lon, places.lat)
+    >>> len(annotate(ax, places, labels=3).artists)
+    3
+    """
     try:
         from labeling.notebook import annotating  # Matplotlib is an extra.
     except ModuleNotFoundError as error:
@@ -155,51 +280,46 @@ def annotate(ax: "Axes", places: object, **options: Any) -> AxesLayout:  # noqa:
             f"{error}. Run: pip install 'balanced-labeling[matplotlib]'", name=error.name
         ) from None
     with python_errors():
-        result, texts, from_page = annotating.annotate(ax, places, options, settings_for)
-    return AxesLayout(**_values(result), artists=tuple(texts), from_page=from_page)
+        result, texts, from_page = annotating.annotate(ax, places, options)
+    return AxesLayout(**_unpack(result), artists=tuple(texts), from_page=from_page)
 
 
 def open_project(path: str | PathLike[str], *, places: object = None) -> Layout:
-    """The map saved in a project file. `places` replaces the data that the file names."""
+    """Open a saved project, with every label where it stood.
+
+    Parameters
+    ----------
+    path : path
+        A .blproj file, or a .zip that holds one.
+    places : Places, path, DataFrame or text, optional
+        The data, in place of the file that the project names. It is needed if the data has moved or came from Python.
+
+    Returns
+    -------
+    Layout
+        The saved map. If the data has changed since, its `notes` say how the map has.
+
+    Raises
+    ------
+    InputError
+        If the project or its data cannot be read.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     label("sample:small", labels=3).save(f"{folder}/work.blproj")
+    ...     len(open_project(f"{folder}/work.blproj").labels)
+    3
+    """
     with python_errors():
         if not isinstance(path, str | PathLike):
             raise InputError(f"open_project() takes a path, which leads it to the data, not a {type(path).__name__}.")
         saved = project.load(Path(path).expanduser())
         if not isinstance(places, Places):
             places = project.read_data(saved, source=places)
-        return Layout(**_values(project.reopen(saved, places)))
+        return Layout(**_unpack(project.reopen(saved, places)))
 
 
-def settings_for(places: Places, options: Mapping[str, Any], base: Settings | None = None) -> Settings:
-    """What the options ask for, on top of a project's settings. With `compose`, what they state is kept."""
-    base = base or Settings()
-    if isinstance(name := options.get("categories"), str) and fold(name) in map(fold, places.categories):
-        options = {**options, "categories": [name]}  # It may hold a comma.
-    given = convert_options({"overlay": base.overlay, **options})
-    given |= with_ids(places, {"edits": base.edits} | given)
-    check_ground(given, places)
-    pin, exclude = given.get("pin", ()), given.get("exclude", ())
-    for name, added in (("pin", pin), ("exclude", exclude)):
-        given[name] = (*(key for key in getattr(base, name) if key not in (*pin, *exclude)), *added)
-    implied: dict[str, Any] = {"mix": {}} if "f" in given else {}
-    if given.get("bbox") is not None:
-        implied |= {"view": None, "scale": None}
-    if given.get("placement") == "auto":
-        given["compose"] = True
-    if given.get("compose"):
-        implied |= {"view": None, "inset": ()}
-    settings = replace(base, **implied | given)
-    check_symbols(settings)
-    check_color_names(places, settings, given.get("colors", ()))
-    if not given.get("compose"):
-        return settings
-    stated = {name for name, value in options.items() if value is not None}
-    if isinstance(size := options.get("size"), str) and may_turn(size):
-        stated ^= {"size", "paper"}
-    elif "size" not in stated and is_paper(settings.size):  # A project keeps its paper.
-        stated.add("paper")
-    return composed(places, settings, stated=stated)
-
-
-def _values(result: Result) -> dict[str, Any]:
+def _unpack(result: Result) -> dict[str, Any]:
     return {field.name: getattr(result, field.name) for field in fields(result)}

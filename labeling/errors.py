@@ -43,7 +43,24 @@ class Message(str):
 
 
 class InputError(ValueError):
-    """A file or setting that cannot be used. The message names the cause and the remedy."""
+    """A file or an option cannot be used. The message names the cause and the remedy. It is a `ValueError`.
+
+    Parameters
+    ----------
+    cause : str
+        What is wrong.
+    *remedies : Remedy
+        The options that would mend it.
+
+    Examples
+    --------
+    >>> import labeling
+    >>> try:
+    ...     labeling.label("sample:small", lables=3)
+    ... except labeling.InputError as error:
+    ...     print(error)
+    Unknown option 'lables'. Did you mean labels?
+    """
 
     def __init__(self, cause: object = "", *remedies: Remedy) -> None:
         self.message = Message(cause if isinstance(cause, str) else str(cause), *remedies)
@@ -60,9 +77,23 @@ class AmbiguousInputError(InputError):
 
 
 class NoLayoutError(ValueError):
-    """No layout meets the request, or none was found in time. The message says why.
+    """No layout meets the request, or none was found in time. It is a `ValueError`.
 
-    `nearest` holds the options to change, with their new values, for the nearest result.
+    Parameters
+    ----------
+    message : str
+        Why there is no layout.
+    nearest : mapping
+        The options to change, with their new values, for the nearest result. It is kept as an attribute.
+
+    Examples
+    --------
+    >>> import labeling
+    >>> try:
+    ...     labeling.label("sample:small", method="balanced", f=9)
+    ... except labeling.NoLayoutError as error:
+    ...     print(error.nearest)
+    {'method': 'fair'}
     """
 
     def __init__(self, message: str, *, nearest: Mapping[str, Any]) -> None:
@@ -71,4 +102,14 @@ class NoLayoutError(ValueError):
 
 
 class ExportWarning(UserWarning):
-    """A file was written, but something is missing from it."""
+    """`Layout.save` wrote the file, but some ground or characters are missing from it. The message says which.
+
+    Examples
+    --------
+    A program that must not publish an incomplete map turns the warning into an error:
+
+    >>> import warnings
+    >>> import labeling
+    >>> with warnings.catch_warnings(action="error", category=labeling.ExportWarning):
+    ...     labeling.label("sample:small").save("map.pdf")  # doctest: +SKIP
+    """

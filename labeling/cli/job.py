@@ -7,18 +7,21 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from labeling.api import settings_for
+from labeling.arguments.options import apply_options, asks_for_composing, list_stated
 from labeling.basemaps.checks import check_ground, is_file
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.cli.console import progress, say
+from labeling.composing import compose
 from labeling.errors import InputError
+from labeling.export import temporary_files
 from labeling.model.option_list import OPTIONS
 from labeling.model.options import convert_options
 from labeling.model.places import Places, ReadOptions
+from labeling.model.settings import Settings
 from labeling.page.plain import with_same_axes
 from labeling.placement.problem import Problem, pose
-from labeling.projects import project, temporary_files
+from labeling.projects import project
 from labeling.projects.changed_data import carry_over
 from labeling.projects.restyling import STYLE, changes_between, restyle
 from labeling.reading import read_places
@@ -60,11 +63,11 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
     """The view that the flags describe. With a project, they change its settings, and add to its pins."""
     options = _given(arguments, OPTIONS)
     if saved is None:
-        return pose(places, settings_for(places, options))
+        return pose(places, _settle(places, options))
     settings, losses = carry_over(saved.settings, places, saved.known, saved.checksums)
     for loss in losses:
         say(loss)
-    settings = settings_for(places, options, settings)
+    settings = _settle(places, options, settings)
     return pose(places, settings, shown=saved.shown_in(places).values(), before=saved.labels_in(places))
 
 
@@ -75,7 +78,7 @@ def labeled(arguments: Namespace, places: Places, saved: project.Project | None)
     if saved is not None and given.keys() <= STYLE:
         layout = project.reopen(saved, places)
         was = layout.problem.settings
-        return restyle(layout, changes_between(was, with_same_axes(was, settings_for(places, given, was))))
+        return restyle(layout, changes_between(was, with_same_axes(was, apply_options(places, given, was))))
     problem = posed(arguments, places, saved)
     return arrange(replace(problem, shown=(), before=()) if "method" in given else problem)
 
@@ -85,6 +88,12 @@ def report_reading(places: Places) -> None:
         say(note)
     if count := len(places.reading.skipped):
         say(f"{count:,} record{' was' if count == 1 else 's were'} skipped. `inspect` gives the rows and reasons.")
+
+
+def _settle(places: Places, options: dict[str, Any], base: Settings | None = None) -> Settings:
+    """Apply the options, and compose the page if they ask for that."""
+    settings = apply_options(places, options, base)
+    return compose(places, settings, stated=list_stated(options, settings)) if asks_for_composing(options) else settings
 
 
 def _given(arguments: Namespace, names: Iterable[str]) -> dict[str, Any]:

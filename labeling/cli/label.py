@@ -11,7 +11,7 @@ from labeling.errors import Message, Remedy
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import headline, verdict
 from labeling.export.files import check_target
-from labeling.projects.saving import SUFFIXES, save
+from labeling.saving import SUFFIXES, save
 
 _PICTURES = (".svg", ".pdf", ".png", ".html")
 

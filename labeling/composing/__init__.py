@@ -8,10 +8,10 @@ from labeling.composing.placement_choice import choose_page, choose_placement
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 
-__all__ = ["choose_placement", "composed", "would_help"]
+__all__ = ["choose_placement", "compose", "would_help"]
 
 
-def composed(places: Places, settings: Settings, *, stated: Collection[str] = ()) -> Settings:
+def compose(places: Places, settings: Settings, *, stated: Collection[str] = ()) -> Settings:
     """Return the settings with the page worked out. `stated` names the settings that the user gave, which are kept.
 
     In place of "size" it can hold "paper", if only the orientation is open, or "bounds", for any page within that size.

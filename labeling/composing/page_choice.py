@@ -7,6 +7,7 @@ from typing import Any
 from labeling.composing.drafts import Drafter
 from labeling.composing.search import best_draft
 from labeling.model.edits import edited
+from labeling.model.markers import COMPOSED_MARKER_GAP
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 
@@ -15,7 +16,8 @@ _OPEN: dict[str, Any] = {"view": None, "bbox": None, "inset": (), "projection": 
 
 def compose_page(places: Places, settings: Settings, stated: Collection[str]) -> Settings:
     """Return the settings with the best page of their size's area. Those that are `stated` are kept."""
-    settings = replace(settings, compose=True, **{name: _OPEN[name] for name in _OPEN.keys() - set(stated)})
+    reset = {name: _OPEN[name] for name in _OPEN.keys() - set(stated)}
+    settings = replace(settings, compose=True, marker_gap=COMPOSED_MARKER_GAP, **reset)
     places = edited(places, settings.edits)
     settings.check_for(places)
     if not len(places):

@@ -6,6 +6,9 @@ from labeling.model.settings import Settings
 PICTOGRAM_SIZE = 1.35
 """The diameter of a pictogram's disc, in ems."""
 
+COMPOSED_MARKER_GAP = 1
+"""The `marker_gap` that composing sets. Its insets make room, so markers need not merely stay uncovered."""
+
 
 def chosen_symbol(settings: Settings, category: str) -> str:
     """The pictogram or shape that the settings give a category, or "" to leave it the palette's shape."""

@@ -103,9 +103,26 @@ class Reading:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Places:
-    """Named, categorized, weighted points, as parallel arrays.
+    """Named, categorized, weighted points, as `read_places` returns them.
 
-    Ids are unique and never depend on the order of the rows. All numbers are finite.
+    A position gives one place, with `id`, `name`, `category`, `lon`, `lat` and `weight`. A slice, a list of positions
+    or a mask gives `Places` again. Ids are unique and never depend on the order of the rows. All numbers are finite.
+
+    Attributes
+    ----------
+    categories : tuple of str
+        The names of the categories.
+    reading : Reading
+        How the source was read: the `columns` and the `crs` that were used, the records `skipped`, and `notes`.
+
+    Examples
+    --------
+    >>> from labeling import read_places
+    >>> places = read_places("sample:small")
+    >>> places, places[:1]
+    (<Places: 10 in 3 categories>, <Places: 1 in 1 categories>)
+    >>> places[[place.category == "Hotel" for place in places]].categories
+    ('Hotel',)
     """
 
     ids: NDArray[np.object_]
@@ -149,9 +166,9 @@ class Places:
     def __getitem__(self, index: slice | Sequence[int] | NDArray[Any]) -> "Places": ...
 
     def __getitem__(self, index: Any) -> "Place | Places":
-        """One place by its position, or some of them by a slice, a list of positions or a mask."""
+        """Return one place by its position, or some of them by a slice, a list of positions or a mask."""
         if not isinstance(index, int | np.integer):
-            return self._part(index)
+            return self._take_part(index)
         return Place(
             self.ids[index],
             self.names[index],
@@ -161,7 +178,7 @@ class Places:
             float(self.weights[index]),
         )
 
-    def _part(self, index: Any) -> "Places":  # noqa: ANN401
+    def _take_part(self, index: Any) -> "Places":  # noqa: ANN401
         if not isinstance(index, slice):
             given, index = type(index).__name__, np.asarray(index)
             if index.ndim != 1 or (len(index) and index.dtype.kind not in "biu"):
@@ -179,7 +196,7 @@ class Places:
             home=None,
             featured=tuple(name for name in self.featured if name in categories),
             rows=None if self.rows is None else self.rows[kept],
-            cells=self.cells and partial(_some_cells, self.cells, kept),
+            cells=self.cells and partial(_take_cells, self.cells, kept),
         )
 
     def __repr__(self) -> str:
@@ -191,12 +208,12 @@ class Places:
         return dict(zip(self.ids.tolist(), range(len(self)), strict=True))
 
 
-def _some_cells(cells: Callable[[str], NDArray[np.object_]], kept: NDArray[np.intp], name: str) -> NDArray[np.object_]:
+def _take_cells(cells: Callable[[str], NDArray[np.object_]], kept: NDArray[np.intp], name: str) -> NDArray[np.object_]:
     return cells(name)[kept]
 
 
 def places_from(rows: Iterable[Sequence[Any]]) -> Places:
-    """From one row or more with the fields of `Place`.
+    """Build places from one row or more with the fields of `Place`.
 
     >>> places_from([("1", "Kiasma", "Museum", 24.9, 60.2, 1)])[0].category
     'Museum'

@@ -53,6 +53,8 @@ class Settings:
     """Whether the page's shape, the view, the projection and the insets were chosen for the places."""
     auto: bool = False
     """Whether the page follows the rules of `--placement auto`. They stay when another placement is then chosen."""
+    marker_gap: float = 0
+    """The ems that two labeled markers keep between their middles, if that is more than their size."""
     inset: tuple[Inset, ...] = ()
     scale: float | None = None
     """10,000 fixes the map at 1:10,000."""
@@ -140,6 +142,7 @@ class Settings:
         for key, edit in self.edits.items():
             edit.check(key)
         self._check_positions()
+        check_number("The gap between markers, in ems,", self.marker_gap, 0, 10)
         if len(self.name_widths) not in (0, 4):
             raise InputError("name_widths holds four numbers, or none. Empty it to have the names measured again.")
         for width in self.name_widths:

@@ -1,6 +1,6 @@
 """Labeling a Matplotlib axes: its places are put on a plain page of its size, and chosen as on any other."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from os import fspath
 from typing import Any, NamedTuple, cast
@@ -12,6 +12,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 from matplotlib.transforms import Transform
 
+from labeling.arguments.objects import read_arguments
+from labeling.arguments.options import apply_options
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.errors import InputError
@@ -22,7 +24,6 @@ from labeling.model.places import PLAIN, Places
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.notebook import axes_artists, axes_page
-from labeling.notebook.arguments import places_and_options
 from labeling.notebook.axes_artists import POINTS, Measure
 from labeling.notebook.frames import FromPage, own_coordinates
 from labeling.page.frame import Rectangle
@@ -60,24 +61,24 @@ class Annotated(NamedTuple):
     from_page: FromPage
 
 
-def annotate(
-    ax: object, source: object, options: Mapping[str, Any], settle: Callable[[Places, Mapping[str, Any]], Settings]
-) -> Annotated:
-    """`settle` turns options into settings."""
+def annotate(ax: object, source: object, options: Mapping[str, Any]) -> Annotated:
+    """Choose labels for the places on an axes, and draw them on it."""
     if not isinstance(ax, Axes) or ax.name == "3d":
         raise InputError(f"annotate() takes a flat Matplotlib axes, and then the places, not a {type(ax).__name__}.")
-    read, rest = places_and_options(*_in_data_units(ax, source, options))
+    read, rest = read_arguments(*_in_data_units(ax, source, options))
     style = _text_style(rest)
     if unfit := sorted(rest.keys() - {*_OPTIONS}):
         raise InputError(
             f"annotate() leaves {unfit[0]} to Matplotlib, or does not know it. It takes {', '.join(_OPTIONS)}."
         )
     font = Text(**style).get_fontproperties()
+    if rest.get("placement") == "auto":  # The figure is the page, so there is nothing to compose.
+        del rest["placement"]
     usual: dict[str, Any] = {"placement": "map", "text_color": "category" if "colors" in rest else "black"}
     if len(read) <= _FEW:  # Whoever hands over so few wants them all named.
         usual |= {} if rest.keys() & {"f", "mix"} else {"labels": "all"}
         usual |= {} if rest.keys() & {"mix", "rename", "edits"} else {"categories": read.categories}
-    settings = settle(read, usual | {"font_size": font.get_size_in_points() / POINTS} | rest)
+    settings = apply_options(read, usual | {"font_size": font.get_size_in_points() / POINTS} | rest)
     if way_of(settings).traits.has_key:
         raise InputError("An axes has no room for a key. Choose the placement map or margin, or use label().")
     font.set_size(settings.font_size * POINTS)

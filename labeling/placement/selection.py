@@ -68,8 +68,8 @@ def _selected(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
     if len(places) < count and (extra := _shortfall(setup, request, count, capacity, found=len(places))):
         ideal = _regardless(setup, method, request.required, caps, count)
         count, filled = min(count, len(places) + extra), places
-        if setup.settings.compose:  # Markers that are merely near come before those that cover each other.
-            nearer = replace(setup, settings=replace(setup.settings, compose=False))
+        if setup.settings.marker_gap:  # Markers that are merely near come before those that cover each other.
+            nearer = replace(setup, settings=replace(setup.settings, marker_gap=0))
             filled = _apart(nearer, method, filled, caps, count).places
         filled = _regardless(setup, method, filled, caps, count)
         is_proved = is_whole and is_as_good(setup, filled, ideal)

@@ -158,11 +158,8 @@ class Setup:
         return distances
 
     def covering(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
-        """For each pair, whether the markers are too near for both to be labeled. A place covers itself.
-
-        A composed page has its insets to make room, so there markers keep an em apart and do not merely stay uncovered.
-        """
-        clearance = max(marker_size(self.settings), self.settings.font_size * self.settings.compose)
+        """Say for each pair whether the markers are too near for both to be labeled. A place covers itself."""
+        clearance = max(marker_size(self.settings), self.settings.font_size * self.settings.marker_gap)
         return self.distances(these, those) < clearance
 
     def conflicts(self, indices: Indices) -> Indices:

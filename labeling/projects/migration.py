@@ -42,6 +42,7 @@ _FORMAT_2_SETTINGS: dict[str, Any] = {
 FORMAT_3_SETTINGS: dict[str, Any] = {
     "auto": False,
     "whole_entries": False,
+    "marker_gap": 0,
 }
 """Each setting that format 4 added, with the value, as JSON, that gives the map of format 3."""
 _FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 1056])  # A5, A4, A3, Letter
@@ -79,7 +80,12 @@ def from_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
 def _from_format_3(stored: dict[str, Any]) -> dict[str, Any]:
     """It has no frame and no verdict, and its labels are taken to stand where its positions say."""
     placed_with = stored["placed_with"] | {"positions": sorted(stored["settings"].get("positions", {}).values())}
-    return stored | {"settings": FORMAT_3_SETTINGS | stored["settings"], "placed_with": placed_with}
+    return stored | {"settings": from_format_3_settings(stored["settings"]), "placed_with": placed_with}
+
+
+def from_format_3_settings(settings: dict[str, Any]) -> dict[str, Any]:
+    """Add the settings of format 4, also for the app's saved work. Until then, `compose` kept markers an em apart."""
+    return FORMAT_3_SETTINGS | {"marker_gap": int(settings.get("compose") is True)} | settings
 
 
 def with_format_2_key(places: Places, settings: Settings) -> Settings:

@@ -7,8 +7,9 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from labeling.errors import InputError, Remedy
+from labeling.export import temporary_files
 from labeling.model.places import Places, ReadOptions
-from labeling.projects import paths, temporary_files, zips
+from labeling.projects import paths, zips
 from labeling.projects.reopening import reopen
 from labeling.projects.stored import MAX_BYTES, SUFFIX, Project, guesses_of, parse, project_text
 from labeling.reading import MAX_FILE_BYTES, read_places

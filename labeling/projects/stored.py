@@ -10,6 +10,7 @@ from typing import Any
 from labeling.basemaps.checks import check_ground, is_file
 from labeling.choosing.result import Result
 from labeling.errors import InputError
+from labeling.export.temporary_files import copy_if_temporary
 from labeling.model.checks import check_box
 from labeling.model.edits import unedited
 from labeling.model.label import Box, Label
@@ -23,7 +24,6 @@ from labeling.projects.changed_data import as_edited, remember, todays_ids
 from labeling.projects.migration import VERSION, VERSION_KEY, migrated
 from labeling.projects.recognizing import Known, check_checksums, checksums, fingerprint, same_records
 from labeling.projects.saved_map import Verdict
-from labeling.projects.temporary_files import copy_if_temporary
 
 SUFFIX = ".blproj"
 MAX_BYTES = 20_000_000

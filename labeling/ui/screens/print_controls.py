@@ -6,6 +6,7 @@ from pathlib import PurePath
 import streamlit as st
 
 from labeling.choosing.result import Result
+from labeling.model.markers import COMPOSED_MARKER_GAP
 from labeling.model.page_sizes import PAPERS, PIXELS_PER_UNIT, parse_length, parse_scale, parse_size
 from labeling.model.settings import Settings
 from labeling.text.typefaces import FAMILY, font_bytes
@@ -71,7 +72,7 @@ def _choose_size(text: str) -> None:
 
 def _compose(on: bool) -> None:
     """Turning it off takes back what it chose."""
-    work = session.current().changed(compose=on)
+    work = session.current().changed(compose=on, marker_gap=COMPOSED_MARKER_GAP * on)
     if on:
         session.keep(work.left_to_composing("inset"))
     else:

@@ -14,7 +14,7 @@ from labeling.model.settings import Settings
 from labeling.page.opening_view import released_view
 from labeling.placement.problem import page_for
 from labeling.projects.changed_data import Known, carry_over, remember
-from labeling.projects.migration import FORMAT_3_SETTINGS, from_format_2_settings, with_format_2_key
+from labeling.projects.migration import from_format_2_settings, from_format_3_settings, with_format_2_key
 from labeling.projects.recognizing import checksums
 from labeling.projects.saved_map import SavedMap, Verdict
 from labeling.projects.stored import settings_from, settings_record
@@ -93,10 +93,10 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
 def _with_format_3_settings(stored: dict[str, Any]) -> dict[str, Any]:
     """Give each setting that is newer than the save the value that keeps its map as it was."""
     layout = stored["layout"]
-    layout = layout and layout | {name: FORMAT_3_SETTINGS | layout[name] for name in ("asked", "used")}
+    layout = layout and layout | {name: from_format_3_settings(layout[name]) for name in ("asked", "used")}
     if layout:
         layout |= {"frame": None, "bound": layout.get("bound"), "findings": []}
-    return stored | {"settings": FORMAT_3_SETTINGS | stored["settings"], "layout": layout}
+    return stored | {"settings": from_format_3_settings(stored["settings"]), "layout": layout}
 
 
 def _from_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]:

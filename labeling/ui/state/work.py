@@ -15,7 +15,7 @@ from labeling.choosing.continuity import (
     take_up_positions,
 )
 from labeling.choosing.result import Result
-from labeling.composing import composed
+from labeling.composing import compose
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.comparison import arrange_rival, rival
 from labeling.explaining.notes import findings_on
@@ -174,7 +174,7 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     if last is not None and not afresh and (layout := redraw(last.layout, changes)) is not None:
         return replace(work, solved=Solved(settings, layout, last.warnings))
     if afresh:
-        settings = composed(work.places, settings, stated=work.stated | ({"size"} if work.fit_window else set()))
+        settings = compose(work.places, settings, stated=work.stated | ({"size"} if work.fit_window else set()))
     elif last is not None:
         settings, area = refitted(last.layout.problem, settings, area, chosen_page=not work.fit_window)
     shown: tuple[str, ...] = ()

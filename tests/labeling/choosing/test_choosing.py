@@ -24,6 +24,7 @@ def test_options_are_the_settings():
         "frame_box",
         "name_widths",
         "whole_entries",
+        "marker_gap",
     }
 
 

@@ -113,7 +113,7 @@ def test_excluding_lifts_the_rule_on_markers_only_where_no_count_is_stated():
 def test_a_composed_page_keeps_markers_an_em_apart_where_the_count_allows():
     places = make_places(scattered({"a": 200, "b": 200}))
     settings = Settings(labels=14, bbox=(9.9, 49.94, 10.12, 50.07))
-    plain, composed = (arrange.arrange(pose(places, replace(settings, compose=each))) for each in (False, True))
+    plain, composed = (arrange.arrange(pose(places, replace(settings, marker_gap=gap))) for gap in (0, 1))
     gaps = [
         min(math.dist(a.point, b.point) for a, b in combinations(layout.labels, 2) if min(a.weight, b.weight) < 1.95)
         for layout in (plain, composed)

@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from labeling import label, open_project
-from labeling.composing import composed, would_help
+from labeling.composing import compose, would_help
 from labeling.model.extras import Inset
 from labeling.model.page_sizes import parse_size
 from labeling.model.places import Reading
@@ -30,11 +30,11 @@ WORLD = make_places(cloud("Port", 40, 20, 8, 280, 90))
 
 
 def page_of(places, stated=(), **options):
-    return pose(places, composed(places, Settings(**options), stated=(*stated, *options)))
+    return pose(places, compose(places, Settings(**options), stated=(*stated, *options)))
 
 
 def test_the_page_turns_with_the_places_and_keeps_its_area():
-    tall, wide = (composed(each, Settings()).size for each in (TALL, make_places(cloud("Cove", 20, 10, 0, 1, 0.25))))
+    tall, wide = (compose(each, Settings()).size for each in (TALL, make_places(cloud("Cove", 20, 10, 0, 1, 0.25))))
     assert tall[1] > 1.3 * tall[0]
     assert wide[0] > 1.5 * wide[1]
     assert (np.prod(tall), np.prod(wide)) == pytest.approx((700_000, 700_000), rel=0.002)

@@ -7,7 +7,7 @@ from labeling import label, open_project, read_places
 from labeling.choosing.arrange import arrange
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
-from labeling.projects.saving import save
+from labeling.saving import save
 from labeling.text.font import font_bytes
 from tests.builders import scattered, write_csv
 from tests.labeling.projects.test_project import FIXTURES, write_rows

@@ -10,22 +10,23 @@ _OTHER_NAMES = {"data": "places"}
 
 
 def in_python(text: str) -> str:
-    """
+    """Return a note or an error with its remedies written as keyword arguments.
+
     >>> in_python(Message("They are no degrees.", Remedy("If they are pixels, say so", "crs", "plain")))
     "They are no degrees. If they are pixels, say so with crs='plain'."
     """
-    return " ".join([text.cause, *map(_sentence, text.remedies)]) if isinstance(text, Message) else text
+    return " ".join([text.cause, *map(_word_remedy, text.remedies)]) if isinstance(text, Message) else text
 
 
-def doubts(reading: Reading) -> list[str]:
-    """The notes on a reading that nobody should miss, among them that bare x and y were taken for degrees."""
+def list_doubts(reading: Reading) -> list[str]:
+    """Return the notes on a reading that nobody should miss, among them that bare x and y were taken for degrees."""
     bare = (note for note in reading.notes if any(each.value == PLAIN for each in getattr(note, "remedies", ())))
     return list(dict.fromkeys((*reading.caveats, *bare)))
 
 
 @contextmanager
 def python_errors() -> Iterator[None]:
-    """An error that leaves the library names options, not flags."""
+    """Have an InputError that leaves the block name options instead of flags."""
     try:
         yield
     except InputError as error:
@@ -33,7 +34,7 @@ def python_errors() -> Iterator[None]:
         raise
 
 
-def _sentence(remedy: Remedy) -> str:
+def _word_remedy(remedy: Remedy) -> str:
     value = remedy.value
     written = (
         "True" if remedy.option == "compose" else "…" if value is None else value if value.isdecimal() else repr(value)

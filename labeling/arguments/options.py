@@ -1,0 +1,56 @@
+"""From the options of the library or the command line to settings."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from labeling.basemaps.checks import check_ground
+from labeling.drawing.symbols import check_symbols
+from labeling.model.categories import check_color_names, fold
+from labeling.model.naming import with_ids
+from labeling.model.options import convert_options
+from labeling.model.page_sizes import is_paper, may_turn
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+
+
+def apply_options(places: Places, options: Mapping[str, Any], base: Settings | None = None) -> Settings:
+    """Check the options, and return the default settings or a project's `base` with them applied.
+
+    Pins and exclusions add to those of the base. If the options ask for composing, that is still to be done.
+    """
+    base = base or Settings()
+    if isinstance(name := options.get("categories"), str) and fold(name) in map(fold, places.categories):
+        options = {**options, "categories": [name]}  # It may hold a comma.
+    given = convert_options({"overlay": base.overlay, **options})
+    given |= with_ids(places, {"edits": base.edits} | given)
+    check_ground(given, places)
+    pin, exclude = given.get("pin", ()), given.get("exclude", ())
+    for name, added in (("pin", pin), ("exclude", exclude)):
+        given[name] = (*(key for key in getattr(base, name) if key not in (*pin, *exclude)), *added)
+    implied: dict[str, Any] = {"mix": {}} if "f" in given else {}
+    if given.get("bbox") is not None:
+        implied |= {"view": None, "scale": None}
+    if given.get("placement") == "auto":
+        given["compose"] = True
+    if given.get("compose"):
+        implied |= {"view": None, "inset": ()}
+    settings = replace(base, **implied | given)
+    check_symbols(settings)
+    check_color_names(places, settings, given.get("colors", ()))
+    return settings
+
+
+def asks_for_composing(options: Mapping[str, Any]) -> bool:
+    """Say whether the options ask for a page to be composed now. A project's page has been composed already."""
+    return bool(options.get("compose")) or options.get("placement") == "auto"
+
+
+def list_stated(options: Mapping[str, Any], settings: Settings) -> set[str]:
+    """Return the names of the settings that composing must keep. "paper" stands for a size that may be turned."""
+    stated = {name for name, value in options.items() if value is not None}
+    if isinstance(size := options.get("size"), str) and may_turn(size):
+        stated ^= {"size", "paper"}
+    elif "size" not in stated and is_paper(settings.size):  # A project keeps its paper.
+        stated.add("paper")
+    return stated
