@@ -78,11 +78,12 @@ class Cluster(NamedTuple):
     """The crowding that an inset would end."""
 
 
-def find_splits(inventory: Inventory) -> Iterator[Split]:
-    """Yield ways to divide the places between the main map and far-off insets."""
+def find_splits(inventory: Inventory, pointers: int) -> Iterator[Split]:
+    """Yield ways to divide the places between the main map and far-off insets. The page may have `pointers`."""
     x, y = flat(inventory.places)
     if towns := _find_towns(inventory, x, y):
         yield towns
+        yield from (towns._replace(body=body) for body in drop_outliers(inventory, towns.body, pointers))
     body = distance_from_body(x, y, math.ceil(_FAR_OFF.body_share * len(x))) == 0
     body[inventory.pinned] = True
     least_gain, whole = _FAR_OFF.least_gain + _FAR_OFF.few / len(x), _measure_diagonal(x, y)
@@ -99,11 +100,13 @@ def find_splits(inventory: Inventory) -> Iterator[Split]:
     yield from (each for each in found[:first] + found[first:][-2:] if not (towns and (each.body == towns.body).all()))
 
 
-def drop_outliers(inventory: Inventory, most: int) -> Iterator[Mask]:
-    """Yield the places without the outermost one, two and so on up to `most`, wherever that gains much in scale."""
-    x, y = flat(inventory.places)
-    kept, last = np.ones(len(x), dtype=bool), _measure_diagonal(x, y)
-    for row in np.argsort(-distance_from_body(x, y, len(x) - most), kind="stable")[:most].tolist() if most else ():
+def drop_outliers(inventory: Inventory, body: Mask, most: int) -> Iterator[Mask]:
+    """Yield the body without its outermost place, two and so on up to `most`, wherever that gains much in scale."""
+    (x, y), rows = flat(inventory.places), np.flatnonzero(body)
+    if not 0 < most < len(rows):
+        return
+    kept, last = body.copy(), _measure_diagonal(x[body], y[body])
+    for row in rows[np.argsort(-distance_from_body(x[body], y[body], len(rows) - most), kind="stable")[:most]]:
         kept[row] = False
         if 0 < (size := _measure_diagonal(x[kept], y[kept])) < last / _FAR_OFF.pointer_gain:
             last = size

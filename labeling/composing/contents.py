@@ -64,10 +64,10 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
     yield make_content(_make_subject(drafter, inventory.near))
     if not inventory.near.all():
         yield make_content(_make_subject(drafter, np.ones(len(sample), dtype=bool)))
-    for body in drop_outliers(inventory, drafter.most_pointers):
+    for body in drop_outliers(inventory, np.ones(len(sample), dtype=bool), drafter.most_pointers):
         if choose_projection(subject := _make_subject(drafter, body), Settings()) != "equal-earth":
             yield make_content(subject)
-    for split in find_splits(inventory) if add_insets and not sample.is_plain else ():
+    for split in find_splits(inventory, drafter.most_pointers) if add_insets and not sample.is_plain else ():
         subject = _make_subject(drafter, split.body)
         if choose_projection(subject, Settings()) != "equal-earth":  # Nothing is far off on a map of the world.
             for groups in _arrange_far_groups(drafter, split, subject):

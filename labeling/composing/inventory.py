@@ -40,7 +40,7 @@ class _Tuning(NamedTuple):
     """The map and the key hold so many times that count, without `auto` and with it."""
     whole: float = 2.5
     """A file without importance may get all its labels if it has at most so many times the usual count."""
-    least_rigidity: float = 0.2
+    least_need: float = 0.2
 
 
 _TUNING = _Tuning()
@@ -58,8 +58,8 @@ class Inventory:
     """The places that would be labeled if labels took no room."""
     is_leading: Mask
     """Which of those are among the most important of their category."""
-    rigidity: Floats
-    """1 for one that nothing could replace, and less for one whose equals can stand in where it is crowded."""
+    need: Floats
+    """How much the page needs each: 1 if nothing could replace it, and less if its equals can stand in."""
     widths: Floats
     """The widths of their names on one line, in ems."""
     name_areas: Floats
@@ -106,7 +106,7 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
     wanted = ranked[best]
     equals = [(codes[ranked] == codes[row]) & (places.weights[ranked] == places.weights[row]) for row in wanted]
     is_wanted = np.isin(ranked, wanted)
-    rigidity = np.array([np.interp(is_wanted[each].mean(), (0, 1), (_TUNING.least_rigidity, 1)) for each in equals])
+    need = np.array([np.interp(is_wanted[each].mean(), (0, 1), (_TUNING.least_need, 1)) for each in equals])
     is_leading = (turn[best] < LEADING) & np.array([each.sum() <= LEADING for each in equals], bool) & (not is_flat)
 
     near, rows, counted = near_places(places), np.arange(len(places)), codes >= 0
@@ -127,7 +127,7 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
         areas.append(math.prod(sizes[0]))
         positions.append(list_name_positions(tuple((round(4 * across) / 4, down) for across, down in sizes)))
     return Inventory(
-        sample, near[rows], shares, wanted, is_leading, rigidity, widths, np.array(areas), positions, pinned, is_whole
+        sample, near[rows], shares, wanted, is_leading, need, widths, np.array(areas), positions, pinned, is_whole
     )
 
 

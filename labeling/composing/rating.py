@@ -192,7 +192,7 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
             costs[ours] += cost * ~inner.contains(points)
         for outline in outlines if number < 0 else ():
             costs[ours] += _MAP_COSTS.by_outline * Rectangle(grow_box(outline, em / 2)).contains(points)
-    weighted: Floats = costs * inventory.rigidity * inventory.worth * _MAP_COSTS.lost * math.sqrt(len(costs))
+    weighted: Floats = costs * inventory.need * inventory.worth * _MAP_COSTS.lost * math.sqrt(len(costs))
     return weighted
 
 

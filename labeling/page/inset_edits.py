@@ -16,16 +16,16 @@ MIN_SIDE = 40
 """Pixels."""
 
 
-def drawn(insets: Sequence[InsetMap], box: Box, view: View, frame: Frame) -> tuple[Inset, ...]:
-    """With an inset of the area that a box on the main map shows. It stands where there is room."""
-    if (bbox := bbox_of(_upright(box), view, frame.middle)) is None:
+def add_inset(insets: Sequence[InsetMap], box: Box, view: View, frame: Frame) -> tuple[Inset, ...]:
+    """Add an inset of the area that a box on the main map shows. It stands where there is room."""
+    if (bbox := bbox_of(_sort_corners(box), view, frame.middle)) is None:
         raise InputError("That box holds no part of the map. Draw it round the area that the inset is to show.")
     return (*(inset.setting for inset in insets), Inset(bbox))
 
 
-def moved(insets: Sequence[InsetMap], number: int, box: Box, frame: Frame) -> tuple[Inset, ...]:
-    """With one inset in another box. One that it would meet finds room elsewhere."""
-    x0, y0, x1, y1 = _upright(box)
+def move_inset(insets: Sequence[InsetMap], number: int, box: Box, frame: Frame) -> tuple[Inset, ...]:
+    """Put one inset in another box. One that it would meet finds room elsewhere."""
+    x0, y0, x1, y1 = _sort_corners(box)
     box = frame.holding((x0, y0, max(x1, x0 + MIN_SIDE), max(y1, y0 + MIN_SIDE)))
     settings = [
         Inset(inset.setting.bbox) if meet(np.array(inset.frame.box), np.array(box)) else inset.setting
@@ -35,10 +35,10 @@ def moved(insets: Sequence[InsetMap], number: int, box: Box, frame: Frame) -> tu
     return tuple(settings)
 
 
-def removed(insets: Sequence[InsetMap], number: int) -> tuple[Inset, ...]:
+def remove_inset(insets: Sequence[InsetMap], number: int) -> tuple[Inset, ...]:
     return tuple(inset.setting for other, inset in enumerate(insets) if other != number)
 
 
-def _upright(box: Box) -> Box:
+def _sort_corners(box: Box) -> Box:
     (x0, x1), (y0, y1) = sorted(box[::2]), sorted(box[1::2])
     return x0, y0, x1, y1

@@ -20,15 +20,29 @@ from labeling.page.frame import Frame, Rectangle
 from labeling.page.overlays import overlay_positions
 from labeling.page.panels import find_panels
 from labeling.page.pointers import Pointer, place_pointers
-from labeling.page.room import GAP, Choices, Room, along_frame, find_room, meet
+from labeling.page.room import GAP, Choices, Room, find_room, list_boxes_along, meet
 
-_LEAST_SIDE = 4  # pixels
-_SIDE = (0.2, 0.045, 0.46)  # of the root of the frame's area: with no place, more by the root of their number, at most
-_LONGEST = 0.75  # of the frame's width or height
-_NARROWEST = 0.35  # of an inset's length
-_OUTLINE_WEIGHT = 0.01  # of a place's, for a point of an area's outline that an inset would hide
-_UNASKED_WEIGHT, _GROUND_WEIGHT, _OVERLAY_WEIGHT = 1e-4, 1.5, 0.5
-_MOST_TILT, _MOST_STRETCH = math.radians(12), 1.12
+
+class _Tuning(NamedTuple):
+    least_side: int = 4
+    """In pixels."""
+    side: tuple[float, float, float] = (0.2, 0.045, 0.46)
+    """As shares of the root of the frame's area: with no place, more by the root of their number, and at most."""
+    longest: float = 0.75
+    """As a share of the frame's width or height."""
+    narrowest: float = 0.35
+    """As a share of the inset's length."""
+    outline_weight: float = 0.01
+    """What it counts to hide a point of an area's outline, where a place counts 1."""
+    unasked_weight: float = 1e-4
+    ground_weight: float = 1.5
+    overlay_weight: float = 0.5
+    """The overlays' share of the ground's weight."""
+    most_tilt: float = math.radians(12)
+    most_stretch: float = 1.12
+
+
+_TUNING = _Tuning()
 _SQUARE = Rectangle((0, 0, 1000, 1000))
 
 
@@ -69,7 +83,7 @@ class Ground(NamedTuple):
 def sample_overlays(places: Places, settings: Settings) -> Ground:
     """Return the routes and outlines that are drawn over the map, as ground to keep in sight."""
     lon, lat = overlay_positions(places, settings).T
-    return Ground(lon, lat, np.full(len(lon), _OVERLAY_WEIGHT / max(len(lon), 1)))
+    return Ground(lon, lat, np.full(len(lon), _TUNING.overlay_weight / max(len(lon), 1)))
 
 
 def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -> Drawn:
@@ -130,7 +144,7 @@ def room_for(
                 fixed[number] = box
     if len(fixed) == len(insets) and subject is None:
         return Room(tuple(fixed.values()), 1, (0, 0), 0)
-    least, more, most = _SIDE
+    least, more, most = _TUNING.side
     may_span = bool(sides) and frame.shape == "rectangle"
     sides = sides or [min(least + more * math.sqrt(within(each.bbox, places).sum()), most) for each in insets]
     order = sorted(range(len(insets)), key=lambda number: number not in fixed)
@@ -138,7 +152,7 @@ def room_for(
     choices = [
         Choices(np.array([fixed[number]], dtype=float), np.zeros(1))
         if number in fixed
-        else along_frame(
+        else list_boxes_along(
             frame,
             _measure_inset(insets[number], frame, view, sides[number]),
             tuple(outlines[number].mean(axis=0)),
@@ -147,18 +161,18 @@ def room_for(
         for number in order
     ]
     points = np.vstack([view.to_page(*plane_of(places, view.projection), frame.middle), *outlines])
-    weights = np.where(np.arange(len(points)) < len(places), 1, _OUTLINE_WEIGHT)
+    weights = np.where(np.arange(len(points)) < len(places), 1, _TUNING.outline_weight)
     if asked is not None:
-        weights[: len(places)][~within(asked, places)] = _UNASKED_WEIGHT
+        weights[: len(places)][~within(asked, places)] = _TUNING.unasked_weight
     if ground is not None:
         points = np.vstack([points, view.locate(ground.lon, ground.lat, frame.middle)])
-        weights = np.append(weights, _GROUND_WEIGHT * ground.weights)
+        weights = np.append(weights, _TUNING.ground_weight * ground.weights)
     room = find_room(frame, choices, points, weights, subject, air=air)
     return room._replace(boxes=tuple(room.boxes[order.index(number)] for number in range(len(insets))))
 
 
 def under_insets(points: Floats, inside: NDArray[np.bool_], insets: Sequence[InsetMap]) -> NDArray[np.bool_]:
-    """The places that are not drawn because an inset covers them, as it can after a pan or a drag."""
+    """Mark the places that are not drawn because an inset covers them, as it can after a pan or a drag."""
     under: NDArray[np.bool_] = ~inside & np.any([inset.frame.contains(points) for inset in insets], axis=0)
     return under
 
@@ -176,7 +190,7 @@ def within(bbox: BBox, places: Places) -> NDArray[np.bool_]:
 
 
 def bbox_of(box: Box, view: View, middle: Point) -> BBox | None:
-    """The least area that holds all that a box of the page shows, or None if it lies beside the globe."""
+    """Return the least area that holds all that a box of the page shows, or None if it lies beside the globe."""
     degrees = view.to_degrees(np.column_stack(grid_over(box, 13)), middle)
     lon, lat = degrees[np.isfinite(degrees).all(axis=1)].T
     if len(lon) < 2 or not (np.ptp(lon) and np.ptp(lat)):
@@ -228,8 +242,8 @@ def _choose_projection(bbox: BBox, main: Projection) -> str:
     eastward, northward = complex(x[1] - x[0], y[1] - y[0]), complex(y[0] - y[2], x[2] - x[0])
     is_true = (
         bool(eastward and northward)
-        and max(abs(np.angle(eastward)), abs(np.angle(northward))) < _MOST_TILT
-        and 1 / _MOST_STRETCH < abs(eastward / northward) < _MOST_STRETCH
+        and max(abs(np.angle(eastward)), abs(np.angle(northward))) < _TUNING.most_tilt
+        and 1 / _TUNING.most_stretch < abs(eastward / northward) < _TUNING.most_stretch
     )
     return main if is_true and family(main) not in ("mercator", "equal-earth") else "local"
 
@@ -242,7 +256,7 @@ def _measure_inset(inset: Inset, frame: Frame, main: View, share: float) -> Poin
     aspect = _measure_aspect(inset.bbox, main.projection)
     side = share * math.sqrt(frame.area) * (0.8 if frame.shape == "circle" else 1)
     width, height = side * math.sqrt(aspect), side / math.sqrt(aspect)
-    shrink = min(_LONGEST * frame.width / width, _LONGEST * frame.height / height, 1)
+    shrink = min(_TUNING.longest * frame.width / width, _TUNING.longest * frame.height / height, 1)
     return width * shrink, height * shrink
 
 
@@ -250,7 +264,7 @@ def _measure_inset(inset: Inset, frame: Frame, main: View, share: float) -> Poin
 def _measure_aspect(bbox: BBox, main: Projection) -> float:
     view = bbox_view(bbox, _SQUARE, _choose_projection(bbox, main))
     width, height = np.ptp(view.locate(*outline_of(bbox), _SQUARE.middle), axis=0) + 1e-9
-    return float(min(max(width / height, _NARROWEST), 1 / _NARROWEST))
+    return float(min(max(width / height, _TUNING.narrowest), 1 / _TUNING.narrowest))
 
 
 def _stretch_panels(insets: Sequence[Inset], frame: Frame) -> dict[int, Box]:
@@ -266,16 +280,16 @@ def _stretch_panels(insets: Sequence[Inset], frame: Frame) -> dict[int, Box]:
     for number in (number for at, number in enumerate(boxes) if at in beside):
         shares = (boxes[number] + gap - np.tile(was[:2], 2)) / had
         x0, y0, x1, y1 = ((shares * has).round() + np.tile(frame.box[:2], 2) - gap).tolist()
-        if min(x1 - x0, y1 - y0) >= _LEAST_SIDE:
+        if min(x1 - x0, y1 - y0) >= _TUNING.least_side:
             stretched[number] = x0, y0, x1, y1
     return stretched
 
 
 def _follow_frame(box: Box, was: Box, frame: Frame) -> Box:
-    """A box that was chosen for another frame keeps its shape, its share of the area and its side."""
+    """Move a box that was chosen for another frame. It keeps its shape, its share of the area and its side."""
     size, had, has = (np.maximum(np.subtract(each[2:], each[:2]), 1) for each in (box, was, frame.box))
     share = np.subtract(box[:2], was[:2]) / np.maximum(had - size, 1)
-    grow = min(math.sqrt(has.prod() / had.prod()), *(np.maximum(size / had, _LONGEST) * has / size))
-    size = np.maximum(size * grow, _LEAST_SIDE)
+    grow = min(math.sqrt(has.prod() / had.prod()), *(np.maximum(size / had, _TUNING.longest) * has / size))
+    size = np.maximum(size * grow, _TUNING.least_side)
     start = frame.box[:2] + share * (has - size)
     return frame.holding(tuple(np.append(start, start + size).tolist()))

@@ -140,13 +140,15 @@ def _on_insets(work: Work, action: Mapping[str, Any]) -> Work:
     problem = work.layout.problem
     ids = [inset_id(inset) for inset in problem.insets]
     if action["kind"] == "draw inset":
-        insets = inset_edits.drawn(problem.insets, _box(action["box"]), problem.view, problem.page.frame)
+        insets = inset_edits.add_inset(problem.insets, _box(action["box"]), problem.view, problem.page.frame)
     elif action["inset"] not in ids:
         return work
     elif action["kind"] == "move inset":
-        insets = inset_edits.moved(problem.insets, ids.index(action["inset"]), _box(action["box"]), problem.page.frame)
+        insets = inset_edits.move_inset(
+            problem.insets, ids.index(action["inset"]), _box(action["box"]), problem.page.frame
+        )
     else:
-        insets = inset_edits.removed(problem.insets, ids.index(action["inset"]))
+        insets = inset_edits.remove_inset(problem.insets, ids.index(action["inset"]))
     # An opening view makes room for the insets, so it is spelled out, or it would be framed anew.
     return replace(work, settings=replace(work.settings, view=problem.view)).changed(inset=insets)
 

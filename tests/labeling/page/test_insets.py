@@ -117,15 +117,15 @@ def test_an_inset_is_drawn_moved_and_removed():
     def changed(insets):
         return pose(PLACES, Settings(view=problem.view, inset=insets))
 
-    two = changed(inset_edits.drawn(problem.insets, (x + 60, y + 40, x, y), problem.view, frame))
+    two = changed(inset_edits.add_inset(problem.insets, (x + 60, y + 40, x, y), problem.view, frame))
     assert two.insets[0].frame == problem.insets[0].frame
     assert shapely.Polygon(two.insets[1].area).bounds == pytest.approx((x, y, x + 60, y + 40), abs=1.5)
-    pushed = changed(inset_edits.moved(two.insets, 1, two.insets[0].frame.box, frame))
+    pushed = changed(inset_edits.move_inset(two.insets, 1, two.insets[0].frame.box, frame))
     assert pushed.insets[1].frame == two.insets[0].frame
     assert_sound(pushed)
-    outside = changed(inset_edits.moved(two.insets, 0, (-500, -500, -499, -300), frame))
+    outside = changed(inset_edits.move_inset(two.insets, 0, (-500, -500, -499, -300), frame))
     assert outside.insets[0].frame.box == (*frame.box[:2], frame.box[0] + 40, frame.box[1] + 200)
-    assert [inset.frame for inset in changed(inset_edits.removed(two.insets, 0)).insets] == [two.insets[1].frame]
+    assert [inset.frame for inset in changed(inset_edits.remove_inset(two.insets, 0)).insets] == [two.insets[1].frame]
 
 
 def test_too_many_insets_are_refused():

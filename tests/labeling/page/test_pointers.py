@@ -65,3 +65,10 @@ def test_only_a_few_wanted_places_of_an_automatic_page_get_pointers():
     assert not changed(view=replace(view, zoom=view.zoom + 2)).pointers
     assert not changed(view=None, bbox=(19.9, 47.9, 20.1, 48.1)).pointers
     assert [pointer.place for pointer in changed(exclude=tuple(PLACES.ids[25:27])).pointers] == [27]
+
+
+def test_the_main_town_among_panels_is_not_squeezed_by_its_outlier():
+    towns = cloud("Bouchon", 16, 4.85, 45.75, 0.03, 0.02) + cloud("Plage", 10, 7.265, 43.7, 0.02, 0.015)
+    problem = label(make_places([*towns, ("Airport", "a", 5.08, 45.72, 1)]), placement="auto").problem
+    assert problem.inset_of.tolist() == [-1] * 16 + [0] * 10 + [-1]
+    assert [pointer.place for pointer in problem.pointers] == [26]
