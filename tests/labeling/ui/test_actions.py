@@ -59,7 +59,8 @@ def test_a_correction_moves_nothing_else_and_is_undone(tab):
     after = do(tab, "correct", id=key, position="50,2 10,3")
     assert tab.work.places[tab.work.places.index_of[key]][3:5] == (10.3, 50.2)
     assert [after[name] for name in ("view", "frame", "size")] == [before[name] for name in ("view", "frame", "size")]
-    assert {each["id"] for each in after["labels"]} == {each["id"] for each in before["labels"]} - {key}
+    assert {each["id"] for each in after["labels"]} == {each["id"] for each in before["labels"]}
+    assert [tab.work.places.ids[pointer.place] for pointer in tab.work.layout.problem.pointers] == [key]
     assert do(tab, "undo")["labels"] == before["labels"]
     assert tab.work.places is tab.work.source
 
