@@ -1,14 +1,15 @@
 """The bound that cliques give, and the proof of a given set that reaches it.
 
 Split the input into cliques of one color. An independent set holds at most one member of each, so the heaviest
-members, dealt out fairly, are at least as fair and as heavy as any. O(m + n log n), without compiled code.
+members, dealt out fairly, are at least as fair and as heavy as any. O(m + n log n).
 """
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
-from solvers.graphs.alternatives import runs_of
-from solvers.instances import Graph, Intervals
+from solvers.arrays import Flags, Floats, Ints
+from solvers.instances import Intervals
+from solvers.kernels.graphs.prepare import split_into_cliques
+from solvers.kernels.graphs.records import Conflicts
 from solvers.request import Request
 
 _LONG_RUN = 4  # alternatives, on average; such runs serve as the cliques
@@ -53,41 +54,22 @@ def enough(request: Request, bound: float) -> float:
     return bound - 1e-10 * max(abs(bound), float(np.abs(request.instance.weight).max(initial=0)))
 
 
-def clique_heads(instance: Intervals | Graph, among: Ints) -> Ints:
-    """The heaviest member of each clique, in some split of these into cliques of one color.
+def bound_by_cliques(request: Request, among: Flags, *, blind: bool, graph: Conflicts | None = None) -> CliqueBound:
+    """Split the flagged vertices or intervals into cliques of one color, and return the bound that these give.
 
-    >>> clique_heads(Intervals([0, 1, 5, 0], [2, 3, 6, 9], "aaab"), np.arange(4)).tolist()
-    [0, 2, 3]
+    `graph` may give the request's graph without the vertices that are not flagged, which makes for fewer cliques.
     """
+    instance, members = request.instance, np.flatnonzero(among)
     if isinstance(instance, Intervals):
-        return _interval_heads(instance, among)
-    runs = runs_of(instance, instance.codes)
-    if len(instance) > _LONG_RUN * len(runs):
-        run = np.searchsorted(runs, among, "right")
-        order = np.lexsort((-instance.weight[among], run))
-        return np.asarray(among[order[np.diff(run[order], prepend=0) > 0]], np.int64)
-    alike = instance.pairs[instance.codes[instance.pairs[:, 0]] == instance.codes[instance.pairs[:, 1]]]
-    first, neighbors = adjacency(alike, len(instance))
-    is_alone = np.diff(first)[among] == 0
-    weight, left, heads = instance.weight.tolist(), set(among[~is_alone].tolist()), among[is_alone].tolist()
-    for seed in among[~is_alone].tolist():
-        if seed in left:
-            # Alternatives are usually listed together, so the lowest numbers join first.
-            clique, fitting = [seed], left.intersection(neighbors[first[seed] : first[seed + 1]].tolist())
-            while fitting:
-                clique.append(member := min(fitting))
-                fitting.intersection_update(neighbors[first[member] : first[member + 1]].tolist())
-            left.difference_update(clique)
-            heads.append(max(clique, key=weight.__getitem__))
-    return np.array(heads, np.int64)
-
-
-def adjacency(pairs: np.typing.NDArray[np.uint32], size: int) -> tuple[Ints, np.typing.NDArray[np.uint32]]:
-    """The neighbors of v are `neighbors[first[v] : first[v + 1]]`."""
-    tails, heads = pairs.T.ravel(), pairs[:, ::-1].T.ravel()
-    first = np.concatenate([[0], np.cumsum(np.bincount(tails, minlength=size))])
-    # NumPy sorts 16-bit numbers by counting, which is ten times as fast.
-    return first, heads[np.argsort(tails.astype(np.uint16) if size <= 2**16 else tails, kind="stable")]
+        return CliqueBound(request, _interval_heads(instance, members), blind=blind)
+    if len(instance) > _LONG_RUN * (len(instance.runs) + 1):
+        run = np.searchsorted(instance.runs, members, "right")
+        order = np.lexsort((-instance.weight[members], run))
+        return CliqueBound(request, members[order[np.diff(run[order], prepend=0) > 0]], blind=blind)
+    graph = graph or Conflicts(*instance.adjacency, instance.codes.astype(np.uint32), instance.weight)
+    heads, heaviest = among.copy(), np.zeros(len(among))
+    split_into_cliques(graph, heads, np.zeros(len(among), np.int64), heaviest)
+    return CliqueBound(request, np.flatnonzero(heads), blind=blind, weight=heaviest[heads])
 
 
 def _interval_heads(intervals: Intervals, among: Ints) -> Ints:

@@ -1,31 +1,29 @@
-"""Compiling or loading the kernels ahead of time, so that a front end need not wait for them.
+"""Compiling kernels ahead of time, so that a front end need not wait for them.
 
 Kernels come in families, and each family is compiled only if it is needed. Numba compiles on one core and holds the
-GIL meanwhile, so parts of a family go to other processes, which fill the cache. Importing this does not load Numba.
+GIL meanwhile, so parts of a family go to other processes, which fill the cache.
 """
 
-import logging
 import os
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
-from pkgutil import resolve_name
 from threading import Event, Lock, Thread
 
-from solvers.kernels.cache import cache_folder
+from solvers.jit import Kernel, announce_compiling, stop_clock
 
-_KERNELS = Path(__file__).parent / "kernels"
 _IN_ANOTHER_PROCESS = """
 import os, sys
-part, sources, niceness, *sys.path[:] = sys.argv[1:]
+part, niceness, *sys.path[:] = sys.argv[1:]
 if hasattr(os, "nice"):
     os.nice(int(niceness))
-from pathlib import Path
-from solvers.compiled import rehearse
-rehearse(part, Path(sources))
+from solvers.compiled import list_kernels
+for kernel in list_kernels(part):
+    kernel.load()
 """
 # Low enough a priority to leave an app responsive, and high enough to finish on a busy machine.
 _BACKGROUND_NICENESS = 5
@@ -33,44 +31,45 @@ _BACKGROUND_NICENESS = 5
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """The kernels in the folder `sources`. Each of the `parts`, as "module:function", calls some of them."""
+    """Kernels that are needed together. Each of the `parts` names some of their modules, with spaces between them."""
 
-    sources: Path
     parts: tuple[str, ...]
     busy: Lock = field(default_factory=Lock)
-    loaded: Event = field(default_factory=Event)
+    ready: Event = field(default_factory=Event)
 
-    def uncompiled(self) -> list[str]:
-        return [part for part in self.parts if not ((mark := _mark(part, self.sources)) and mark.exists())]
+    def list_uncompiled_parts(self) -> list[str]:
+        return [part for part in self.parts if not all(kernel.cache_entry.exists() for kernel in list_kernels(part))]
 
 
-INTERVALS = Family(_KERNELS, ("solvers.rehearsals:prices", "solvers.rehearsals:sweeps"))
-GRAPHS = Family(_KERNELS / "graphs", ("solvers.rehearsals:graphs",))
+def _name_modules(names: str) -> str:
+    return " ".join(f"solvers.kernels.{name}" for name in names.split())
+
+
+# The parts of a family take about equally long to compile, so that two cores halve the wait.
+INTERVALS = Family((_name_modules("prices blending paths vectors"), _name_modules("beam intervals nodes")))
+GRAPHS = Family((_name_modules("graphs.prepare graphs.moves graphs.chains"),))
+ASSIGNMENT = Family((_name_modules("assignment"),))
+ANNEALING = Family((_name_modules("graphs.packing graphs.trading"),))
 
 _planning = Lock()
 _planned: set[Family] = set()
 
 
 def is_cached(family: Family = INTERVALS) -> bool:
-    """Whether the next `solve` can skip compilation."""
-    return family.loaded.is_set() or not family.uncompiled()
+    """Tell whether the family's kernels can be used without waiting for the compiler."""
+    return family.ready.is_set() or not family.list_uncompiled_parts()
 
 
 def warm_up(family: Family = INTERVALS) -> None:
-    """Compile every kernel of a family, or load it from the cache. Later calls return at once."""
+    """Compile those kernels of a family that are not in the cache. Later calls return at once."""
     if not is_cached(family):
-        logging.getLogger("solvers").warning("Compiling the solver. This takes some seconds, once.")
-    with family.busy:
-        if family.loaded.is_set():
-            return
-        missing = family.uncompiled()
-        with _compiling_elsewhere(family, missing[1:] if (os.cpu_count() or 1) > 1 else []):
-            for part in missing[:1]:
-                rehearse(part, family.sources)
-        # This loads what the other processes compiled, and compiles it if they failed.
-        for part in family.parts:
-            rehearse(part, family.sources)
-        family.loaded.set()
+        announce_compiling()
+        with stop_clock(), family.busy:
+            missing = family.list_uncompiled_parts()
+            with _compile_elsewhere(missing[1:] if (os.cpu_count() or 1) > 1 else []):
+                _load(missing[:1])
+            _load(missing[1:])  # This compiles them after all if the other processes failed.
+    family.ready.set()
 
 
 def compile_in_background(*families: Family) -> Thread | None:
@@ -81,7 +80,7 @@ def compile_in_background(*families: Family) -> Thread | None:
 
     def compile_each() -> None:
         for family in wanted:
-            with family.busy, _compiling_elsewhere(family, family.uncompiled(), _BACKGROUND_NICENESS):
+            with family.busy, _compile_elsewhere(family.list_uncompiled_parts(), _BACKGROUND_NICENESS):
                 pass
 
     with _planning:
@@ -94,28 +93,24 @@ def compile_in_background(*families: Family) -> Thread | None:
     return thread
 
 
-def rehearse(part: str, sources: Path) -> None:
-    """Call a part, and note that its kernels are now in the cache."""
-    resolve_name(part)()
-    if (mark := _mark(part, sources)) and not mark.exists():
-        with suppress(OSError):
-            mark.touch()
+def list_kernels(part: str) -> list[Kernel]:
+    """List the kernels in the modules that a part of a family names."""
+    return [each for name in part.split() for each in vars(import_module(name)).values() if isinstance(each, Kernel)]
 
 
-def _mark(part: str, sources: Path) -> Path | None:
-    folder = cache_folder(sources)
-    return folder and folder / f"{part.partition(':')[2]}.complete"
+def _load(parts: Sequence[str]) -> None:
+    for kernel in list_kernels(" ".join(parts)):
+        kernel.load()
 
 
 @contextmanager
-def _compiling_elsewhere(family: Family, parts: Sequence[str], niceness: int = 0) -> Iterator[None]:
+def _compile_elsewhere(parts: Sequence[str], niceness: int = 0) -> Iterator[None]:
     """Give each part a process, and wait for them all on leaving."""
     # Inside another program, such as a GIS, the executable is that program.
     is_python = Path(sys.executable or "").name.lower().startswith("python")
     quiet, processes = subprocess.DEVNULL, []
-    for part in parts if is_python and cache_folder(family.sources) else ():
-        arguments = map(str, (part, family.sources, niceness, *sys.path))
-        command = [sys.executable, "-c", _IN_ANOTHER_PROCESS, *arguments]
+    for part in parts if is_python else ():
+        command = [sys.executable, "-c", _IN_ANOTHER_PROCESS, part, str(niceness), *map(str, sys.path)]
         with suppress(OSError):
             processes.append(subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet))
     try:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from solvers.arrays import Floats, Ints
+from solvers.kernels.graphs.prepare import compact, link, mark_runs
 
 # Whole numbers above this lose digits as floats, which could make separate intervals touch.
 _LARGEST_EXACT = 2**53
@@ -80,14 +81,41 @@ class Graph:
         """The distinct edges, sorted, each with its lower vertex first."""
         return self._distinct(self.pairs)
 
-    def edges_among(self, vertices: Ints) -> Ints:
-        """Those of `edges` that join two of these vertices, without the cost of sorting all."""
-        inside = np.zeros(len(self), np.bool_)
-        inside[vertices] = True
-        leaving = np.compress(inside.take(self.pairs[:, 0]), self.pairs, axis=0)
-        return self._distinct(np.compress(inside.take(leaving[:, 1]), leaving, axis=0))
+    @cached_property
+    def adjacency(self) -> tuple[Ints, NDArray[np.uint32]]:
+        """The arrays `first` and `neighbors`. The neighbors of v are `neighbors[first[v] : first[v + 1]]`."""
+        first, neighbors = np.zeros(len(self) + 1, np.int64), np.empty(self.pairs.size, np.uint32)
+        link(self.pairs, first, neighbors)
+        compact(first, neighbors, np.ones(len(self), np.bool_), np.full(len(self), -1))
+        first.flags.writeable = neighbors.flags.writeable = False
+        return first, neighbors
 
-    def _distinct(self, pairs: NDArray[np.uint32]) -> Ints:
+    @cached_property
+    def runs(self) -> Ints:
+        """The vertices that begin a run of alternatives: these share a color, are listed together, and all conflict.
+
+        >>> Graph("aaaab", [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)]).runs.tolist()
+        [0, 3, 4]
+        """
+        begins_run = np.zeros(len(self), np.bool_)
+        mark_runs(*self.adjacency, self.codes, begins_run)
+        return np.flatnonzero(begins_run)
+
+    def edges_among(self, vertices: Ints) -> Ints:
+        """Return those of `edges` that join two of these vertices.
+
+        >>> Graph("aaa", [(0, 1), (2, 1)]).edges_among(np.array([1, 2])).tolist()
+        [[1, 2]]
+        """
+        (first, neighbors), inside = self.adjacency, np.zeros(len(self), np.bool_)
+        inside[vertices] = True
+        degrees = np.diff(first)[vertices]
+        slots = np.arange(degrees.sum()) + np.repeat(first[vertices] - np.cumsum(degrees) + degrees, degrees)
+        one, other = np.repeat(vertices, degrees), neighbors.take(slots)
+        wanted = inside.take(other) & (one < other)
+        return self._distinct(np.column_stack([one[wanted], other[wanted]]))
+
+    def _distinct(self, pairs: NDArray[np.integer]) -> Ints:
         one, other = pairs.T.astype(np.int64)
         keys = np.sort(np.minimum(one, other) * len(self) + np.maximum(one, other))  # Quicker than np.unique.
         distinct = np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], len(self)))
@@ -149,11 +177,13 @@ def _pairs(edges: Iterable[Iterable[int]], size: int) -> NDArray[np.uint32]:
         raise ValueError(problem) from None
     if given.shape[1:] != (2,) or given.dtype.kind not in "iu":
         raise ValueError(problem)
-    if given.size and (given.min() < 0 or given.max() >= size):
+    # Read as unsigned, a negative number is a very large one.
+    if given.size and given.view(given.dtype.str.replace("i", "u")).max() >= min(size, np.iinfo(given.dtype).max + 1):
         outside = given[(given < 0) | (given >= size)]
         raise ValueError(f"An edge names vertex {outside[0]}, but the vertices are 0 to {size - 1}.")
     pairs = given.astype(np.uint32, order="C")
-    if (loops := np.flatnonzero(pairs[:, 0] == pairs[:, 1])).size:
+    ends = pairs.ravel()  # Comparing each end with the next is several times as quick as comparing the columns.
+    if (loops := np.flatnonzero((ends[:-1] == ends[1:])[::2])).size:
         raise ValueError(f"An edge joins vertex {pairs[loops[0], 0]} to itself. Remove that edge.")
     pairs.flags.writeable = False
     return pairs

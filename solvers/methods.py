@@ -5,20 +5,20 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
-from time import perf_counter
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from solvers.compiled import GRAPHS, INTERVALS, warm_up
+from solvers.compiled import INTERVALS, warm_up
 from solvers.instances import Graph, Intervals
+from solvers.jit import clock, stop_clock
 from solvers.request import Request, check_time_limit, make_request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome, Solution
-from solvers.start import METHODS_WITH_A_START, better, checked, judged
+from solvers.start import METHODS_WITH_A_START, check_start, choose_better, judge_start
 
 
 class _Method(NamedTuple):
-    # Named rather than imported, so that only a method in use pays for Numba or HiGHS.
+    # Named rather than imported, so that only a method in use pays for its imports.
     module: str
     f_means: Literal["cap", "count"] | None
     compiled: bool = False
@@ -88,33 +88,25 @@ def solve(
     if start is not None and method not in METHODS_WITH_A_START:
         raise ValueError(f'The method "{method}" takes no start. Choose one of: {", ".join(METHODS_WITH_A_START)}.')
     check_time_limit(time_limit)
-    started = perf_counter()
+    started = clock()
     request = make_request(
         instance, f=f, total=total, required=required, deadline=started + time_limit, f_is_exact=f_means == "count"
     )
     if request.overdrawn:
         return _report(request, INFEASIBLE, started)
-    known = UNKNOWN if start is None else judged(request, method, checked(request, start))
-    if known.status != "optimal" and isinstance(instance, Graph):
-        from solvers.graphs import small
-
-        if method in small.METHODS and (small.suits(instance) or not time_limit):
-            known = better(request, method, small.run(request, method, known), known)
-    is_final = known.status in ("optimal", "infeasible") or (known.found and (method == "priority" or not time_limit))
-    if is_final:
+    known = UNKNOWN if start is None else judge_start(request, method, check_start(request, start))
+    takes_chains = isinstance(instance, Graph) and method in ("fair", "max-weight")
+    if known.status == "optimal" or (known.found and not time_limit and not takes_chains):
         return _report(request, known, started)
 
-    loading = perf_counter()
-    if isinstance(instance, Graph) and method != "vertex-cover":
-        warm_up(GRAPHS)
-        run = partial(import_module("solvers.graphs.methods").run, method=method)
-    else:
-        if compiled:
-            warm_up(INTERVALS)
-        run = import_module(f"solvers.{module}").run
-    started += perf_counter() - loading
-    request = replace(request, deadline=started + time_limit, quick=quick)
-    return _report(request, better(request, method, run(request), known), started)
+    with stop_clock():
+        if isinstance(instance, Graph) and method != "vertex-cover":
+            run = partial(import_module("solvers.graphs.methods").run, method=method, known=known)
+        else:
+            if compiled:
+                warm_up(INTERVALS)
+            run = import_module(f"solvers.{module}").run
+    return _report(request, choose_better(request, method, run(replace(request, quick=quick)), known), started)
 
 
 def _report(request: Request, outcome: Outcome, started: float) -> Solution:
@@ -127,7 +119,7 @@ def _report(request: Request, outcome: Outcome, started: float) -> Solution:
         counts=dict(zip(request.colors, counts, strict=True)),
         weight=weight,
         bound=_heaviest_regardless(request, counts) if outcome.gap is None else weight + outcome.gap,
-        seconds=perf_counter() - started,
+        seconds=clock() - started,
         status=outcome.status,
     )
 

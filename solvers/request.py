@@ -21,7 +21,7 @@ class Request:
         total: The most that may be chosen; beyond reach if the caller set no limit.
         groups: The required groups, each ascending.
         held: The number of required groups of each color.
-        deadline: When to stop, on the clock of `time.perf_counter`.
+        deadline: When to stop, by `solvers.jit.clock`.
         quick: Whether the annealing on a graph is short, and no proof follows it.
     """
 
@@ -166,8 +166,9 @@ def _are_cliques(instance: Intervals | Graph, groups: list[Ints]) -> list[bool]:
         return [instance.start[group].max() <= instance.end[group].min() for group in groups]
     if all(len(group) == 1 for group in groups):
         return [True] * len(groups)
-    members, sizes = np.concatenate(groups), np.array([len(group) for group in groups])
-    group_of = np.zeros(len(instance), np.int64)
-    group_of[members] = np.repeat(np.arange(len(groups)), sizes)
-    one, other = group_of[instance.edges_among(members)].T
-    return list(np.bincount(one[one == other], minlength=len(groups)) == sizes * (sizes - 1) // 2)
+    # Nearly every group lies within one run of alternatives, which spares counting its edges.
+    first, last = np.searchsorted(instance.runs, [group[[0, -1]] for group in groups], "right").T
+    return [
+        is_in_run or len(instance.edges_among(group)) == len(group) * (len(group) - 1) // 2
+        for group, is_in_run in zip(groups, (first == last).tolist(), strict=True)
+    ]

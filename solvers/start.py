@@ -6,7 +6,7 @@ from numbers import Integral
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.cliques import CliqueBound, clique_heads, enough
+from solvers.cliques import bound_by_cliques, enough
 from solvers.instances import Intervals
 from solvers.request import Request
 from solvers.solution import Outcome
@@ -14,7 +14,7 @@ from solvers.solution import Outcome
 METHODS_WITH_A_START = ("fair", "balanced", "colorful", "max-weight")
 
 
-def checked(request: Request, start: Iterable[int]) -> Ints:
+def check_start(request: Request, start: Iterable[int]) -> Ints:
     instance, listed = request.instance, list(start)
     if not all(isinstance(index, Integral) and 0 <= index < len(instance) for index in listed):
         raise ValueError(f"start must hold indices from 0 to {len(instance) - 1}.")
@@ -29,7 +29,7 @@ def checked(request: Request, start: Iterable[int]) -> Ints:
     return chosen
 
 
-def judged(request: Request, method: str, start: Ints) -> Outcome:
+def judge_start(request: Request, method: str, start: Ints) -> Outcome:
     """Optimal if the set reaches the cliques' bound, feasible if it meets the request, and else unknown."""
     instance, blind = request.instance, method == "max-weight"
     counts = np.bincount(instance.codes[start], minlength=len(request.colors))
@@ -40,8 +40,7 @@ def judged(request: Request, method: str, start: Ints) -> Outcome:
         valid &= bool((counts == (counts[:1] if cap is None else cap)).all())
     if not valid or (cap is not None and (counts > cap).any()):
         return Outcome("unknown")
-    heads = clique_heads(instance, np.flatnonzero(~is_required & ((instance.weight >= 0) | (not blind))))
-    bound = CliqueBound(request, heads, blind=blind)
+    bound = bound_by_cliques(request, ~is_required & ((instance.weight >= 0) | (not blind)), blind=blind)
     if cap is None:
         cap = bound.most
         if method == "balanced" and len(cap):
@@ -53,12 +52,12 @@ def judged(request: Request, method: str, start: Ints) -> Outcome:
     return Outcome("feasible", start)
 
 
-def better(request: Request, method: str, found: Outcome, known: Outcome) -> Outcome:
-    def standing(outcome: Outcome) -> tuple[list[int], float]:
+def choose_better(request: Request, method: str, found: Outcome, known: Outcome) -> Outcome:
+    def score(outcome: Outcome) -> tuple[list[int], float]:
         counts = np.bincount(request.instance.codes[outcome.chosen], minlength=len(request.colors))
         profile = [] if method == "max-weight" else sorted(counts.tolist())
         return profile, float(request.instance.weight[outcome.chosen].sum())
 
     if not known.found or found.status == "optimal":
         return found
-    return found if found.found and standing(found) >= standing(known) else known
+    return found if found.found and score(found) >= score(known) else known

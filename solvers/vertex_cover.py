@@ -7,14 +7,13 @@ color from what remains. A branch ends early once those are independent, or no b
 O(2^τ · n) after sorting.
 """
 
-from time import perf_counter
-
 import numpy as np
 
 from solvers.arrays import Flags, Ints
 from solvers.cover import graph_cover, interval_cover
 from solvers.errors import LimitError
 from solvers.instances import Graph, Intervals
+from solvers.jit import clock
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
@@ -43,7 +42,7 @@ def run(request: Request) -> Outcome:
         if not clashing.size:
             best, best_score = picked, score
             continue
-        if perf_counter() > request.deadline:
+        if clock() > request.deadline:
             return UNKNOWN if best is None else Outcome("feasible", best)
         keeping = available & ~adjacent[clashing[0]]
         available[cover[clashing[0]]] = False

@@ -18,7 +18,7 @@ from labeling.model.ranking import DEPTH, Indices, among, in_turns
 from labeling.placement.request import LabelRequest, most_of_each, resolve_request, stated_caps
 from labeling.placement.setup import Setup
 from solvers import Graph, solve
-from solvers.graphs.small import MOST_EDGES
+from solvers.graphs.tuning import LIMITS
 
 _ELBOW_ROOM = 2.0  # ems; of equally important places, one with so much room is as good as any
 _TIES_TRIED, _MOST_SPREAD = 200, 150  # places
@@ -130,7 +130,7 @@ def _apart(setup: Setup, method: str, required: Indices, caps: Indices, count: i
         hidden[exact] = setup.covering(free[exact], required).any(axis=1)
         known, rest = free[exact & ~hidden & (caps[colors] > 0)], free[near & ~exact]
         edges = setup.conflicts(known)
-        if len(edges) > MOST_EDGES or (depth + most).max(initial=0) > DEPTH:
+        if len(edges) > LIMITS.small_edges or (depth + most).max(initial=0) > DEPTH:
             break
         chosen = _solved(setup, method, required, np.concatenate([known, rest]), edges, caps, count)
         unchecked = chosen.places[among(chosen.places, rest)]

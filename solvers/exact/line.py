@@ -86,12 +86,12 @@ class Line:
 def make_line(start: Floats, end: Floats, color: Ints, weight: Floats, colors: int) -> Line:
     size = len(start)
     tail, head = np.empty(size, np.int64), np.empty(size, np.int64)
-    # Whole pixels need no sorting. Copies are writable, as the kernels were compiled for, whatever the caller's are.
-    if not (nodes := count_from_lowest(start.copy(), end.copy(), _GRID_PER_INTERVAL * size, tail, head)):
+    # Whole pixels need no sorting.
+    if not (nodes := count_from_lowest(start, end, _GRID_PER_INTERVAL * size, tail, head)):
         points, rank = np.unique(end, return_inverse=True)
         tail, head, nodes = points.searchsorted(start), rank + 1, len(points) + 1
     nodes = renumber(tail, head, np.zeros(nodes, np.int64))
-    return _reduced(tail, head, color, weight.copy(), np.arange(size), colors, nodes)
+    return _reduced(tail, head, color, weight, np.arange(size), colors, nodes)
 
 
 def _reduced(tail: Ints, head: Ints, color: Ints, weight: Floats, source: Ints, colors: int, nodes: int) -> Line:

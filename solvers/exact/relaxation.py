@@ -9,12 +9,12 @@ O(n + k²) per round, and usually a few rounds per color.
 
 from dataclasses import dataclass
 from functools import cached_property
-from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.arrays import Floats, Ints
+from solvers.jit import clock
 from solvers.kernels.blending import blend
 from solvers.kernels.prices import improve_prices
 from solvers.kernels.records import Indices, Master, Network, Quota
@@ -98,7 +98,7 @@ def relax(
         bound, radius, finished = improve_prices(
             *arrays, bound, radius, cutoff, batch, pricing.enough, pricing.precision
         )
-        if finished or perf_counter() > deadline:
+        if finished or clock() > deadline:
             break
     return Relaxation(bound, center, network, quota, master)
 

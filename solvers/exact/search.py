@@ -9,7 +9,6 @@ input alone; the clock only stops the search. Exponential in the worst case.
 import heapq
 import math
 from itertools import count
-from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +20,7 @@ from solvers.exact.line import Line
 from solvers.exact.pruning import losses, restrict
 from solvers.exact.quota import admits, reaches
 from solvers.exact.relaxation import Pricing, Relaxation, relax
+from solvers.jit import clock
 from solvers.kernels.records import Indices, Network, Quota
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
@@ -122,7 +122,7 @@ class _Search:
                 branch = heapq.heappop(waiting)[2]
             else:
                 return INFEASIBLE if self._best is None else Outcome("optimal", self._best, 0.0)
-            if explored >= most_branches or perf_counter() > self._deadline:
+            if explored >= most_branches or clock() > self._deadline:
                 break
         if self._best is None:
             return UNKNOWN
@@ -167,7 +167,7 @@ class _Search:
         bound = min(relaxed.bound, branch.bound)
         for width, size in _ROOT_BEAMS if branch.is_root else _BRANCH_BEAMS:
             # The narrow beams are cheap and often the only source of a solution, so they run even when late.
-            if bound < self._cutoff or (width > _CHEAP_WIDTH and perf_counter() > self._deadline):
+            if bound < self._cutoff or (width > _CHEAP_WIDTH and clock() > self._deadline):
                 break
             slack = relaxed.bound - self._cutoff
             limit = min(slack, np.partition(loss, size)[size] + TOLERANCE) if size < len(loss) else slack

@@ -5,35 +5,71 @@ as soon as a bound is reached. The search does a fixed amount of work, beyond O(
 """
 
 from collections.abc import Callable
-from time import perf_counter
+from dataclasses import replace
 
 import numpy as np
 
 from solvers import cliques
 from solvers.arrays import Ints
+from solvers.compiled import ANNEALING, warm_up
 from solvers.graphs import proofs
 from solvers.graphs.search import Search
 from solvers.graphs.task import GraphTask
+from solvers.graphs.tuning import LIMITS, ChainTuning
 from solvers.instances import Graph
+from solvers.jit import clock
 from solvers.request import Request, make_request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
+from solvers.start import choose_better
 
-_EFFORTS_FOR_PINS = (1, 8)
 
-
-def run(request: Request, method: str) -> Outcome:
+def run(request: Request, method: str, known: Outcome = UNKNOWN) -> Outcome:
+    """Solve a request on a graph. Ejection chains begin with the `known` set, if one was found."""
     if method == "balanced" and (request.f_is_too_large or (request.f is None and not request.f_range)):
         return INFEASIBLE
     if not request.colors:
         return Outcome("feasible" if method == "priority" else "optimal", gap=0.0)
-    task = GraphTask(request, blind=method in ("max-weight", "priority"), reduce=method != "priority")
-    search = Search(task)
-    if len(search.take_in_order(task.pins, request.total)) < len(request.groups):
+    is_small = len(request.graph.pairs) <= LIMITS.small_edges and len(request.graph) <= LIMITS.small_vertices
+    if method in ("fair", "max-weight") and (is_small or clock() >= request.deadline):
+        # Chains and a proof settle nearly every small graph, and without time the chains' set is the answer.
+        task = GraphTask(replace(request, quick=False), blind=method == "max-weight")
+        outcome = _solve_task(task, _follow_chains, known)
+        if outcome.status in ("optimal", "infeasible") or clock() >= request.deadline:
+            return outcome
+        known = choose_better(request, method, outcome, known)
+    if method != "priority":
+        warm_up(ANNEALING)
+    task = GraphTask(request, blind=method in ("max-weight", "priority"), keep_all=method == "priority", shrink=True)
+    return choose_better(request, method, _solve_task(task, _METHODS[method], UNKNOWN), known)
+
+
+def improve_by_chains(graph: Graph, start: Ints, tuning: ChainTuning) -> Ints:
+    """Return a set that is at least as heavy as `start`, for a caller that grows its graph step by step.
+
+    This is the first step of `max-weight` alone, without its checks and bounds.
+
+    >>> improve_by_chains(Graph("aab", [(0, 1), (0, 2)], [3, 2, 2]), np.array([0]), ChainTuning()).tolist()
+    [1, 2]
+    """
+    if not len(graph):
+        return start
+    request = make_request(graph, f=None, total=None, required=(), deadline=0, f_is_exact=False)
+    search = Search(GraphTask(request, blind=True))
+    search.become(start[graph.weight[start] >= 0])
+    return search.follow_chains(np.array([len(graph)]), tuning)
+
+
+def _solve_task(task: GraphTask, method: Callable[[GraphTask, Search], Outcome], known: Outcome) -> Outcome:
+    """Give a method a search that holds the known set or, failing that, a member of each required group."""
+    search, request = Search(task), task.request
+    if known.found:
+        search.become(np.intersect1d(known.chosen, task.ranking.vertices))
+    elif len(search.take_in_order(task.pins, request.total)) < len(request.groups):
         placed = _place_pins(task)
         if not placed.found:
             return placed
         search.become(placed.chosen)
-    return _METHODS[method](task, search)
+    return method(task, search)
 
 
 def _place_pins(task: GraphTask) -> Outcome:
@@ -43,19 +79,27 @@ def _place_pins(task: GraphTask) -> Outcome:
     """
     pins, groups = np.sort(task.pins), len(task.request.groups)
     among = Graph(np.zeros(len(pins), np.int64), np.searchsorted(pins, task.request.graph.edges_among(pins)))
-    alone = GraphTask(
-        make_request(among, f=None, total=None, required=(), deadline=np.inf, f_is_exact=False), blind=True
-    )
+    request = make_request(among, f=None, total=None, required=(), deadline=np.inf, f_is_exact=False)
+    alone = GraphTask(request, blind=True, shrink=True)
     if alone.most[0] < groups:
         return INFEASIBLE
     search = Search(alone)
-    for effort in _EFFORTS_FOR_PINS:
+    for effort in LIMITS.efforts_for_pins:
         found = search.pack(alone.most, lambda chosen: len(chosen) == groups, effort)
         if len(found) == groups:
             return Outcome("feasible", pins[found])
-        if perf_counter() > task.request.deadline:
+        if clock() > task.request.deadline:
             return UNKNOWN
     return proofs.place_pins(task)
+
+
+def _follow_chains(task: GraphTask, search: Search) -> Outcome:
+    cap = task.most if task.request.f is None else np.minimum(task.most, task.request.f)
+    if not task.blind:
+        return proofs.fairest(task, cap, search.follow_chains(cap))
+    best = proofs.heaviest(task, cap, search.follow_chains(cap))
+    search.become(best.chosen)  # HiGHS leaves out what weighs nothing, which is still worth having.
+    return best._replace(chosen=search.take_in_order(task.ranking.vertices, task.request.total))
 
 
 def _priority(task: GraphTask, search: Search) -> Outcome:
@@ -83,6 +127,8 @@ def _fair(task: GraphTask, search: Search) -> Outcome:
         level = task.counts(best).max() if len(best) == request.total else cap.max()
         search.pack(np.minimum(cap, level), lambda chosen: task.profile(chosen) == sorted(ideal))
         best = search.deal(cap)
+    if request.quick and len(best) < request.total:  # In a full graph, chains gain as much weight in less time.
+        return proofs.fairest(task, cap, search.follow_chains(cap))
     enough = cliques.enough(task.request, bound) if task.profile(best) == sorted(ideal) else np.inf
     return proofs.fairest(task, cap, search.trade(cap, enough))
 

@@ -1,13 +1,13 @@
 """The integer program for a small graph, solved by HiGHS: a binary for each vertex, and a row for each clique."""
 
 from collections.abc import Iterator
-from time import perf_counter
 
 import highspy
 import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.graphs.task import GraphTask
+from solvers.jit import clock
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
 # HiGHS has absolute tolerances of about 1e-6, so the largest weight is scaled to this.
@@ -104,7 +104,7 @@ class Program:
         if known is not None:
             units = [np.minimum(self._task.counts(known), level) for level in self._levels]
             highs.setSolution(len(every), every, np.hstack([np.isin(self._vertices, known), *units], dtype=float))
-        if perf_counter() > self._task.request.deadline:
+        if clock() > self._task.request.deadline:
             return UNKNOWN
         values, status = self._run(relaxed=False), highs.getModelStatus()
         if values is None:
@@ -117,7 +117,7 @@ class Program:
         highs = self._highs
         highs.setOptionValue("solve_relaxation", relaxed)
         # A linear program's clock runs on from one call to the next, and an integer program's starts anew.
-        seconds = max(self._task.request.deadline - perf_counter(), 0.0)
+        seconds = max(self._task.request.deadline - clock(), 0.0)
         highs.setOptionValue("time_limit", seconds + relaxed * highs.getRunTime())
         highs.run()
         is_feasible = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible

@@ -1,6 +1,5 @@
 """Finishing a search: a proof by the bound, or by HiGHS if few vertices are in question, or else a gap."""
 
-from time import perf_counter
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,15 +7,12 @@ import numpy as np
 from solvers.arrays import Ints
 from solvers.cliques import enough
 from solvers.graphs.task import GraphTask
+from solvers.graphs.tuning import LIMITS
+from solvers.jit import clock
 from solvers.solution import UNKNOWN, Outcome
 
 if TYPE_CHECKING:
     from solvers.graphs.program import Program
-
-# HiGHS is asked for a proof up to so many vertices and edges.
-_PROVABLE = (1_000, 6_000)
-# If the search found nothing, there is no answer to hold up, and HiGHS may try these until the time limit.
-_LAST_RESORT = (2_000, 20_000)
 
 
 def place_pins(task: GraphTask) -> Outcome:
@@ -26,7 +22,7 @@ def place_pins(task: GraphTask) -> Outcome:
 
 def any_set(task: GraphTask, counts: Ints) -> Outcome:
     """A set with exactly these counts."""
-    if not _is_within(task, _LAST_RESORT):
+    if not _is_within(task, LIMITS.last_resort):
         return UNKNOWN
     program = _program(task, _in_play(task), counts, patient=True)
     program.fix_counts(counts)
@@ -36,7 +32,7 @@ def any_set(task: GraphTask, counts: Ints) -> Outcome:
 def largest_f(task: GraphTask, cap: Ints, best: Ints) -> tuple[Ints, bool]:
     """A set with equal counts, at least those of `best`, and whether no larger ones are possible."""
     while (f := task.counts(best)[0] + 1) <= cap[0]:
-        if not _is_within(task, _PROVABLE):
+        if not _is_within(task, LIMITS.provable):
             return best, False
         program = _program(task, _in_play(task), cap)
         program.fix_counts(np.full_like(cap, f))
@@ -52,7 +48,7 @@ def heaviest(task: GraphTask, cap: Ints, best: Ints) -> Outcome:
     bound = task.ideal(cap)[1]
     if task.weight(best) >= enough(task.request, bound):
         return Outcome("optimal", best, 0.0)
-    if task.request.quick or not _is_within(task, _PROVABLE):
+    if task.request.quick or not _is_within(task, LIMITS.provable):
         return _unproved(task, cap, best)
     program = _program(task, _in_play(task), cap)
     if not task.blind:
@@ -69,7 +65,7 @@ def fairest(task: GraphTask, cap: Ints, best: Ints) -> Outcome:
     ideal, bound = task.ideal(cap)
     if task.profile(best) == sorted(ideal) and task.weight(best) >= enough(task.request, bound):
         return Outcome("optimal", best, 0.0)
-    if task.request.quick or not _is_within(task, _PROVABLE):
+    if task.request.quick or not _is_within(task, LIMITS.provable):
         return _unproved(task, task.counts(best), best)
     program, level = _program(task, _in_play(task), cap), -1
     while higher := [count for count in task.profile(best) if count > level]:
@@ -106,7 +102,7 @@ def _in_play(task: GraphTask) -> Ints:
 
 def _is_within(task: GraphTask, limits: tuple[int, int]) -> bool:
     most_vertices, most_edges = limits
-    if perf_counter() > task.request.deadline:
+    if clock() > task.request.deadline:
         return False
     degree = np.diff(task.graph.first)[task.ranking.vertices]
     # A vertex without a conflict costs HiGHS little.

@@ -1,41 +1,25 @@
-"""Local search on a graph: a greedy start, and two kinds of annealing.
+"""Local search on a graph: ejection chains, and two kinds of annealing.
 
 Budgets count steps of work, each less than a nanosecond, and not time. With fixed seeds, the same input therefore
 gives the same set however busy the machine is.
 """
 
 from collections.abc import Callable, Iterator
-from time import perf_counter
 
 import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.graphs.task import GraphTask
-from solvers.kernels.graphs import moves
+from solvers.graphs.tuning import ANNEALING, CHAINS, ChainTuning
+from solvers.jit import clock
+from solvers.kernels.graphs import chains, moves
 from solvers.kernels.graphs.packing import Values, pack
 from solvers.kernels.graphs.records import IndependentSet
 from solvers.kernels.graphs.trading import MOST_BLOCKERS, TradeState, trade
 from solvers.kernels.records import Indices
 
-_ROUNDS, _FIRST_COLD_ROUND = 24, 20
 # A loss of x temperatures is accepted with the probability exp(-x).
 _TOLERANCES = -np.log((np.arange(1024) + 0.5) / 1024)
-# The first and the last temperature.
-_FOR_PACKING, _FOR_TRADING = (0.2, 0.08), (0.1, 0.003)
-# The n-th vertex of a color is worth n to the power of minus this, from the first round to the last. In the end
-# the scarcer color nearly always wins.
-_STEEPNESS = (2.0, 12.0)
-# While the counts are annealed, a typical weight is worth this share of a vertex, and none more than half of one.
-_BONUS = 0.2
-# Steps for each vertex, the most in all, so that a caller can count on the time, and the least for each vertex.
-_SPARSE_BUDGET = (24_000, 120_000_000, 3_000)
-# A dense graph is a packed map, where a move's work grows with the degree. More steps gain only about 1%.
-_STEPS_FOR_A_NEIGHBOR, _DENSE_BUDGET = 24, (50_000_000, 2_000)
-# The share of those steps for a quick search, by the number of vertices. With more, a map gains next to nothing.
-_QUICK = (1_000, 3_000), (0.2, 0.6)
-# On a map, a move that gives up two vertices nearly always loses. A quick search judges it only with the largest tenth
-# of the tolerances.
-_GENEROUS = 100
 
 
 class Search:
@@ -46,12 +30,13 @@ class Search:
         size = len(task.graph.color)
         self._choice = IndependentSet(np.zeros(size, np.bool_), np.zeros(2 * size, np.int64), np.append(task.held, 0))
         self._seed = 0
-        in_play, (each, most, least) = len(task.ranking.vertices), _SPARSE_BUDGET
+        in_play, (each, most, least) = len(task.ranking.vertices), ANNEALING.sparse_budget
         if task.is_dense:
-            each, most, least = _STEPS_FOR_A_NEIGHBOR * int(task.graph.first[-1]) // max(in_play, 1), *_DENSE_BUDGET
+            each = ANNEALING.steps_for_a_neighbor * int(task.graph.first[-1]) // max(in_play, 1)
+            most, least = ANNEALING.dense_budget
         self._budget = max(min(each * in_play, most), least * in_play)
         if task.request.quick:
-            self._budget = int(self._budget * np.interp(size, *_QUICK))
+            self._budget = int(self._budget * np.interp(size, *ANNEALING.quick_share))
 
     @property
     def chosen(self) -> Ints:
@@ -71,7 +56,31 @@ class Search:
         task = self._task
         self.become(task.trim(self.chosen, cap))
         room = task.request.total - len(self.chosen)
-        moves.deal(self._graph, self._choice, task.ranking, self._with_pins(cap), room, task.ranking.first.copy())
+        moves.take_in_turns(
+            self._graph, self._choice, task.ranking, self._with_pins(cap), room, task.ranking.first.copy()
+        )
+        return self.chosen
+
+    def follow_chains(self, cap: Ints, tuning: ChainTuning = CHAINS) -> Ints:
+        """Fill the set fairly, and then exchange vertices for heavier ones, each time by an ejection chain."""
+        task, runs, caps = self._task, self._list_runs(), self._with_pins(cap)
+        most_flips = (chains.MOST_EJECTED + 1) * (tuning.longest + 1) * 2
+        scratch = *np.empty((2, most_flips), np.int64), np.zeros(len(runs.weight), np.int64), np.empty(8, np.int64)
+        useful, idle = tuning.links_for_an_alternative * (len(runs.weight) - len(runs.member)), 0
+        for_filling, for_improving = min(tuning.links_to_fill, useful), min(tuning.links_to_improve, useful)
+        for turn in range(tuning.passes):
+            before = self._choice.chosen.copy()
+            chain = chains.Chain(
+                tuning.longest, task.blind, tuning.repeat_penalty, tuning.noise * (turn > 0), turn, *scratch
+            )
+            state, room = (self._graph, self._choice, runs), task.request.total - int(before.sum())
+            for_filling = chains.fill(*state, chain, caps, runs.first_of_color.copy(), room, for_filling)
+            is_full = not task.blind or len(self.chosen) == task.request.total
+            chain = chain._replace(longest=tuning.longest_to_improve)
+            for_improving = chains.improve(*state, chain, is_full, for_improving)
+            idle = (idle + 1) * np.array_equal(before, self._choice.chosen)
+            if idle == tuning.idle_passes:
+                break
         return self.chosen
 
     def pack(self, cap: Ints, is_enough: Callable[[Ints], bool], effort: int = 1) -> Ints:
@@ -83,15 +92,15 @@ class Search:
 
         def anneal(first_round: int) -> None:
             nonlocal best, values, best_found_at
-            for done, tolerances, budget in self._rounds(_FOR_PACKING, self._budget * effort, first_round):
+            for done, tolerances, budget in self._rounds(ANNEALING.packing, self._budget * effort, first_round):
                 if is_enough(best):
                     break
                 if task.blind:
                     values = values._replace(least_unit=typical * (1 - done / 2))
                 else:
-                    worth = np.arange(caps.max() + 2).clip(1) ** -np.interp(done, (0, 1), _STEEPNESS)
+                    worth = np.arange(caps.max() + 2).clip(1) ** -np.interp(done, (0, 1), ANNEALING.steepness)
                     values = values._replace(of_count=worth, least_unit=float(worth[self._level_in_hand(cap, done)]))
-                values = values._replace(for_several=float(tolerances[_GENEROUS]) * task.request.quick)
+                values = values._replace(for_several=float(tolerances[ANNEALING.generous]) * task.request.quick)
                 # The last round, which accepts no loss, also tries the moves that take long to judge.
                 room = leaving[:2] if tolerances.any() else leaving
                 pack(self._graph, self._choice, vertices, values, caps, tolerances, room, self._seed, budget)
@@ -100,9 +109,9 @@ class Search:
 
         anneal(0)
         # If only a hot round served the scarcest colors, its set is the fairest but still has gaps.
-        if not task.blind and best_found_at <= _FIRST_COLD_ROUND / _ROUNDS:
+        if not task.blind and best_found_at <= ANNEALING.first_cold_round / ANNEALING.rounds:
             self.become(best)
-            anneal(_FIRST_COLD_ROUND)
+            anneal(ANNEALING.first_cold_round)
         self.become(best)
         return self.deal(cap)
 
@@ -110,7 +119,7 @@ class Search:
         """Look for more weight, with counts that are no less fair, until it is `enough`."""
         task, best, caps = self._task, self.deal(cap), self._with_pins(cap)
         ranking, unit = task.ranking, self._typical_weight()
-        for _, losses, budget in self._rounds(_FOR_TRADING, self._budget // 4):
+        for _, losses, budget in self._rounds(ANNEALING.trading, self._budget // 4):
             if task.weight(best) >= enough or not len(best):
                 break
             tolerances = unit * losses
@@ -121,11 +130,28 @@ class Search:
         self.become(best)
         return best
 
+    def _list_runs(self) -> chains.Runs:
+        """Describe the runs of alternatives and their chosen vertices, for the kernels that follow chains."""
+        (_, _, color, given), task, chosen = self._graph, self._task, self.chosen
+        begins_run = np.diff(task.is_pin, prepend=False)
+        begins_run[task.request.graph.runs] = True
+        heads, of_vertex = np.flatnonzero(begins_run), np.cumsum(begins_run) - 1
+        weight, member = np.full(len(given), -np.inf), np.full(len(heads), -1)
+        weight[task.ranking.vertices], member[of_vertex[chosen]] = given[task.ranking.vertices], chosen
+        best = np.maximum.reduceat(weight, heads)
+        loss = np.maximum.reduceat(given, heads)[of_vertex] - given
+        handicap = CHAINS.handicap * loss / np.maximum(np.maximum.reduceat(loss, heads), 1e-300)[of_vertex]
+        queue = np.lexsort((-best, color[heads]))
+        first_of_color = np.searchsorted(color[heads[queue]], np.arange(len(task.held) + 2))
+        return chains.Runs(
+            np.append(heads, len(given)), of_vertex, member, best, queue, first_of_color, weight, handicap
+        )
+
     def _values(self) -> Values:
         weight, size = self._graph.weight, len(self._graph.weight)
         if self._task.blind:
             return Values(weight.clip(1e-9 * (np.abs(weight).max() or 1.0)), np.ones(size + 2), np.zeros(size), 0.0)
-        bonus = _BONUS * (weight - weight.min()) / (self._typical_weight() or np.inf)
+        bonus = ANNEALING.bonus * (weight - weight.min()) / (self._typical_weight() or np.inf)
         return Values(np.ones(size), np.ones(size + 2), bonus.clip(max=0.5), 0.0)
 
     def _typical_weight(self) -> float:
@@ -155,11 +181,11 @@ class Search:
         self, temperatures: tuple[float, float], budget: int, first: int = 0
     ) -> Iterator[tuple[float, Floats, int]]:
         """For each round before the time limit: the share done, the losses to accept, and the budget."""
-        for index, temperature in enumerate([*np.geomspace(*temperatures, _ROUNDS - 1), 0.0][first:], first):
-            if perf_counter() > self._task.request.deadline or not budget:
+        for index, temperature in enumerate([*np.geomspace(*temperatures, ANNEALING.rounds - 1), 0.0][first:], first):
+            if clock() > self._task.request.deadline or not budget:
                 return
             self._seed += 1
-            yield (index + 1) / _ROUNDS, temperature * _TOLERANCES, budget // _ROUNDS
+            yield (index + 1) / ANNEALING.rounds, temperature * _TOLERANCES, budget // ANNEALING.rounds
 
     def _score(self, chosen: Ints) -> tuple[list[int], float]:
         return self._task.profile(chosen), self._task.weight(chosen)

@@ -1,78 +1,65 @@
 """A request on a graph, shrunk and set up for search, with the bounds that cliques give. O(m + n log n)."""
 
 from functools import cached_property
-from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solvers.arrays import Flags, Ints
-from solvers.cliques import CliqueBound, adjacency, clique_heads
+from solvers.cliques import CliqueBound, bound_by_cliques
+from solvers.graphs.tuning import LIMITS
+from solvers.kernels.graphs.prepare import compact, drop_dominated
 from solvers.kernels.graphs.records import Conflicts, Ranking
 from solvers.request import Request
 
-# Dominated vertices are looked for in graphs of up to so many edges. In denser ones search repays the time better.
-_MOST_EDGES_TO_REDUCE = 200_000
-_REDUCTION_BUDGET = 8_000_000
-
-_Array = TypeVar("_Array", bound=NDArray[Any])
-
 
 class GraphTask:
-    """Colors are the request's, or one for all if `blind`; the members of required groups get one more.
+    """A request as the kernels take it. A `blind` task ignores the colors, as `max-weight` and `priority` do.
 
-    Unless it is `compiled`, it is not shrunk, and loads no kernel. `held` and `most` are the bound's.
+    Attributes:
+        graph: The conflicts, with the request's colors or one for all. The members of required groups get one more.
+        ranking: The vertices that are in play.
+        held: The number of required groups of each color.
     """
 
-    def __init__(self, request: Request, *, blind: bool = False, reduce: bool = True, compiled: bool = True) -> None:
+    def __init__(self, request: Request, *, blind: bool = False, keep_all: bool = False, shrink: bool = False) -> None:
+        """Leave out what a best set cannot need, unless asked to `keep_all`. To `shrink` is to look harder for that."""
         instance = request.graph
         self.request, self.blind = request, blind
         self.is_pin: Flags = request.pinned_codes() == len(request.colors)
-        self.is_dense = False
-        color = (self.is_pin if blind else request.pinned_codes()).astype(np.uint32)
-        alive = self.is_pin | (instance.weight >= 0) if blind and reduce else np.ones(len(instance), np.bool_)
-        if compiled:
-            self._bound = self._prepared(color, alive, reduce=reduce)
-        else:
-            self.graph = Conflicts(*adjacency(instance.pairs, len(instance)), color, instance.weight)
         self.held = np.zeros(1, np.int64) if blind else request.held
-        self.ranking, self._alive = self.ranked(np.flatnonzero(alive)), alive
+        color = (self.is_pin if blind else request.pinned_codes()).astype(np.uint32)
+        self.graph = Conflicts(*instance.adjacency, color, instance.weight)
+        self.is_dense = bool(self.graph.first[-1] > 2 * LIMITS.edges_to_shrink)
+        self._alive = self.is_pin | (instance.weight >= 0) | (keep_all or not blind)
+        if shrink and not (keep_all or self.is_dense):
+            self._drop_dominated()
+        self.ranking = self.rank(np.flatnonzero(self._alive))
 
     @cached_property
     def _bound(self) -> CliqueBound:
-        heads = clique_heads(self.request.graph, np.flatnonzero(self._alive & ~self.is_pin))
-        return CliqueBound(self.request, heads, blind=self.blind)
+        return bound_by_cliques(self.request, self._alive & ~self.is_pin, blind=self.blind, graph=self.graph)
 
     @property
     def most(self) -> Ints:
+        """For each color, a count that it cannot exceed even alone."""
         return self._bound.most
 
-    def _prepared(self, color: NDArray[np.uint32], alive: Flags, *, reduce: bool) -> CliqueBound:
-        """Sets `graph`, and clears `alive` where a vertex can be spared."""
-        from solvers.kernels.graphs import prepare  # Late, since it loads Numba.
-
-        instance = self.request.graph
-        first, neighbors = np.zeros(len(instance) + 1, np.int64), np.empty(instance.pairs.size, np.uint32)
-        prepare.link(_read_only(instance.pairs), first, neighbors)
-        self.graph = Conflicts(first, neighbors, color, _read_only(instance.weight))
-        prepare.compact(self.graph, alive, np.full(len(alive), -1))
-        self.is_dense = bool(first[-1] > 2 * _MOST_EDGES_TO_REDUCE)
-        budget, before = _REDUCTION_BUDGET * (reduce and not self.is_dense), len(alive) + 1
+    def _drop_dominated(self) -> None:
+        """Take the vertices that a neighbor can replace out of play, and out of the lists of neighbors."""
+        graph = self.graph = self.graph._replace(first=self.graph.first.copy(), neighbors=self.graph.neighbors.copy())
+        alive, budget, before = self._alive, LIMITS.steps_to_shrink, len(self._alive) + 1
         while budget > 0 and alive.sum() < before:
             before = int(alive.sum())
-            budget = prepare.drop_dominated(self.graph, alive, np.full(len(alive), -1), budget - 8 * len(alive))
-            prepare.compact(self.graph, alive, np.full(len(alive), -1))
-        heads, heaviest = alive & ~self.is_pin, np.zeros(len(alive))
-        prepare.split_into_cliques(self.graph, heads, np.zeros(len(alive), np.int64), heaviest)
-        return CliqueBound(self.request, np.flatnonzero(heads), blind=self.blind, weight=heaviest[heads])
+            budget = drop_dominated(graph, alive, np.full(len(alive), -1), budget - 8 * len(alive))
+            compact(graph.first, graph.neighbors, alive, np.full(len(alive), -1))
 
     @property
     def pins(self) -> Ints:
         """The members of the required groups that are in play, the heaviest first."""
         return self.ranking.vertices[self.ranking.first[-2] :].astype(np.int64)
 
-    def ranked(self, vertices: Ints) -> Ranking:
-        """Of equal weights, the vertex with fewer conflicts comes first."""
+    def rank(self, vertices: Ints) -> Ranking:
+        """Sort vertices by color and weight. Of equal weights, the vertex with fewer conflicts comes first."""
         first, _, color, weight = self.graph
         order = vertices[np.lexsort((np.diff(first)[vertices], -weight[vertices], color[vertices]))]
         position = np.zeros(len(color), np.int64)
@@ -100,10 +87,3 @@ class GraphTask:
 
     def ideal(self, cap: Ints) -> tuple[Ints, float]:
         return self._bound.ideal(cap)
-
-
-def _read_only(array: _Array) -> _Array:
-    """Pickling makes a graph's arrays writable, and for those Numba would compile every kernel again."""
-    view = array.view()
-    view.flags.writeable = False
-    return view

@@ -10,7 +10,7 @@ from solvers.arrays import Ints
 from solvers.exact.quota import exactly
 from solvers.exact.search import find, may_reach
 from solvers.exact.task import Task, last_true
-from solvers.kernels.intervals import first_fit
+from solvers.kernels.intervals import take_first_fits
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
@@ -39,7 +39,7 @@ def as_they_come(request: Request, counts: Ints) -> Ints | None:
     if size > _MOST_FIRST_FITS or np.count_nonzero(intervals.weight != intervals.weight[:1]):
         return None
     chosen, missing = np.empty(size, np.int64), request.pinned_counts(counts)
-    found = first_fit(intervals.start.copy(), intervals.end.copy(), request.pinned_codes(), missing, chosen)
+    found = take_first_fits(intervals.start, intervals.end, request.pinned_codes(), missing, chosen)
     return chosen if found == size else None
 
 

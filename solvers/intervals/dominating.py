@@ -6,8 +6,6 @@ to cover a row of targets by runs. That is an integer program with a few entries
 solves. NP-hard.
 """
 
-from time import perf_counter
-
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +13,7 @@ from numpy.typing import ArrayLike
 from solvers.arrays import Floats, Ints
 from solvers.errors import LimitError
 from solvers.instances import Intervals
+from solvers.jit import clock
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 
@@ -135,7 +134,7 @@ class _Program:
     def maximize(self) -> Outcome:
         highs = self._highs
         highs.setOptionValue("mip_rel_gap", 0.0)
-        highs.setOptionValue("time_limit", max(self._deadline - perf_counter(), 0.0))
+        highs.setOptionValue("time_limit", max(self._deadline - clock(), 0.0))
         highs.run()
         status, info = highs.getModelStatus(), highs.getInfo()
         if status == highspy.HighsModelStatus.kInfeasible:

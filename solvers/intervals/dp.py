@@ -11,13 +11,13 @@ O(n log n + kn + k(f+1)^k) time, within the paper's O(n log n + k(f+1)^k n).
 import math
 from bisect import bisect_right
 from decimal import Decimal
-from time import perf_counter
 
 import numpy as np
 
 from solvers.arrays import Ints
 from solvers.errors import LimitError
 from solvers.intervals.packing import largest_packing
+from solvers.jit import clock
 from solvers.kernels.vectors import fill_first_steps
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
@@ -98,7 +98,7 @@ class _Table:
         counts = np.zeros_like(top)
         size = len(self._first_step)
         for begin in range(1, size, _STATES_BETWEEN_CLOCK_CHECKS):
-            if begin > 1 and perf_counter() > deadline:
+            if begin > 1 and clock() > deadline:
                 return False
             stop = min(begin + _STATES_BETWEEN_CLOCK_CHECKS, size)
             fill_first_steps(self._first_step, self._next_step, counts, top, begin, stop)

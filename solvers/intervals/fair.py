@@ -6,14 +6,13 @@ higher, and the filling goes on with those. Which colors they are stays open, fo
 NP-hard; see `solvers.exact`.
 """
 
-from time import perf_counter
-
 import numpy as np
 
 from solvers.arrays import Ints
 from solvers.exact.quota import in_any_order
 from solvers.exact.search import find, may_reach
 from solvers.exact.task import Task, last_true
+from solvers.jit import clock
 from solvers.kernels.records import Quota
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, Outcome
@@ -68,7 +67,7 @@ class _Filling:
             wanted = min(int((ceiling - self._pinned).sum()), self._room)
             if self._units_of_best(ceiling) >= wanted:
                 return proved
-            if perf_counter() > self._request.deadline:
+            if clock() > self._request.deadline:
                 return False
             units, certain = self._most_units(ceiling, wanted, most_branches)
             proved &= certain
@@ -83,11 +82,11 @@ class _Filling:
 
         def is_open(units: int) -> bool:
             quota = self._quota(self._profile_after(ceiling, units))
-            return quota is not None and (perf_counter() > deadline or may_reach(line, quota, deadline))
+            return quota is not None and (clock() > deadline or may_reach(line, quota, deadline))
 
         reached, certain = self._units_of_best(ceiling), True
         for units in range(last_true(reached, wanted, is_open), reached, -1):
-            if perf_counter() > deadline:
+            if clock() > deadline:
                 return reached, False
             quota = self._quota(self._profile_after(ceiling, units))
             found = INFEASIBLE if quota is None else find(line, quota, deadline, most_branches)

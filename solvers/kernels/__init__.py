@@ -1,1 +1,1 @@
-"""The inner loops, compiled by Numba. They hold no state and release the GIL."""
+"""The inner loops, which `solvers.jit` turns into machine code. They hold no state."""

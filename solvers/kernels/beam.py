@@ -6,14 +6,14 @@ all intervals together. Each block ends in a cell for "too many", whose completi
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
-from solvers.kernels.jit import kernel, step
+from solvers.arrays import Floats, Ints, Table
+from solvers.jit import kernel, step
 from solvers.kernels.records import Beam, Network, Offers
 
 
 @kernel
-def fill_completions(network: Network, price: Floats, first_cell: Ints, table: Floats) -> None:
-    """For each node and cell, the heaviest priced way to the end that leaves this one color a valid count.
+def fill_completions(network: Network, price: Floats, first_cell: Ints, table: Table[Floats]) -> None:
+    """Find, for each node and cell, the heaviest priced way to the end that leaves this one color a valid count.
 
     The last row holds the value of ending in each cell, and the others minus infinity.
     """
@@ -45,7 +45,7 @@ def sweep_states(
     flow: Floats,
     after: Floats,
     first_cell: Ints,
-    table: Floats,
+    table: Table[Floats],
     salt: Ints,
     beam: Beam,
     offers: Offers,
@@ -115,7 +115,7 @@ def _collect(
             slot = key & (size - 1)
             while offers.slots[slot] >= 0:
                 offer = offers.slots[slot]
-                if offers.key[offer] == key and _same_counts(
+                if offers.key[offer] == key and _have_same_counts(
                     beam, state, color, offers.state[offer], network.color[offers.arc[offer]]
                 ):
                     break
@@ -134,7 +134,7 @@ def _collect(
 
 
 @step
-def _same_counts(beam: Beam, state: int, color: int, other: int, other_color: int) -> bool:
+def _have_same_counts(beam: Beam, state: int, color: int, other: int, other_color: int) -> bool:
     differences = 0
     for block in range(beam.cells.shape[1] - 1):
         mine, theirs = beam.cells[state, block] + (block == color), beam.cells[other, block] + (block == other_color)
@@ -166,7 +166,7 @@ def _assess(
 
 @step
 def _move_best_to_front(order: Ints, rank: Floats, count: int, wanted: int) -> None:
-    """Quickselect."""
+    """Rearrange the first `count` of `order` so that the `wanted` best by rank come first, by quickselect."""
     low, high = 0, count - 1
     while low < high:
         pivot = rank[order[(low + high) // 2]]

@@ -4,15 +4,17 @@ Where two paths differ, they do so in stretches that do not touch, and either ve
 an optimal mix all have the best priced weight, so every blend has it too, and one with the right counts is optimal.
 """
 
-from solvers.arrays import Ints
-from solvers.kernels.jit import kernel, step
+from solvers.arrays import Ints, Table
+from solvers.jit import kernel, step
 from solvers.kernels.records import Indices, Network
 
 _ROUNDS = 24
 
 
 @kernel
-def blend(network: Network, paths: Indices, lengths: Ints, mix: Ints, over: int, missing: Ints, rows: Indices) -> int:
+def blend(
+    network: Network, paths: Table[Indices], lengths: Ints, mix: Ints, over: int, missing: Ints, rows: Table[Indices]
+) -> int:
     """Take stretches from the paths `mix` while that brings the counts no farther from the wanted ones.
 
     `missing` starts as the wanted counts. `over` is 1 if having too many is a fault, and else 0. The blend is left in
@@ -28,16 +30,16 @@ def blend(network: Network, paths: Indices, lengths: Ints, mix: Ints, over: int,
         theirs, their_length = paths[path], lengths[path]
         mine = other = size = 0
         while mine < length or other < their_length:
-            first_mine, first_other, change, reach = mine, other, 0, network.nodes
+            first_mine, first_other, change, leftmost = mine, other, 0, network.nodes
             while True:
                 my_head = head[ours[mine]] if mine < length else 0
                 their_head = head[theirs[other]] if other < their_length else 0
-                if reach < network.nodes and my_head <= reach and their_head <= reach:
+                if leftmost < network.nodes and my_head <= leftmost and their_head <= leftmost:
                     break
                 is_mine = my_head >= their_head
                 arc = ours[mine] if is_mine else theirs[other]
                 change += _shift(missing, color[arc], 2 * is_mine - 1, over)
-                reach = tail[arc] if tail[arc] < reach else reach
+                leftmost = tail[arc] if tail[arc] < leftmost else leftmost
                 mine, other = mine + is_mine, other + 1 - is_mine
 
             # Changes that neither help nor harm are made at random, since a chain of them can help.

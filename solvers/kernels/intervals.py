@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Ints
-from solvers.kernels.jit import kernel, step
+from solvers.jit import kernel, step
 
 
 @kernel
@@ -27,8 +27,8 @@ def keep_undominated(
             best = order[first] if weight[order[first]] > weight[best] else best
             first += 1
 
-        entry, heft = start + 1, weight[best]
-        while entry < len(owner) and not (owner[entry] == own) & (heaviest[entry] >= heft):
+        entry, own_weight = start + 1, weight[best]
+        while entry < len(owner) and not (owner[entry] == own) & (heaviest[entry] >= own_weight):
             entry += entry & -entry
         if entry < len(owner):
             continue
@@ -36,7 +36,7 @@ def keep_undominated(
         kept += 1
         entry = start + 1
         while entry:
-            heaviest[entry] = heaviest[entry] if (owner[entry] == own) & (heaviest[entry] > heft) else heft
+            heaviest[entry] = heaviest[entry] if (owner[entry] == own) & (heaviest[entry] > own_weight) else own_weight
             owner[entry] = own
             entry -= entry & -entry
     return kept
@@ -44,7 +44,7 @@ def keep_undominated(
 
 @kernel
 def rank_from_the_top(weight: Floats, by_weight: Ints, rank: Ints) -> None:
-    """Give each the number of distinct weights above its own."""
+    """Give each interval the number of distinct weights above its own."""
     above, last = -1, np.inf
     for position in range(len(rank) - 1, -1, -1):
         index = by_weight[position]
@@ -62,7 +62,7 @@ def count_alone(tail: Ints, head: Ints, color: Ints, reached: Ints, most: Ints) 
 
 
 @kernel
-def first_fit(start: Floats, end: Floats, color: Ints, missing: Ints, chosen: Ints) -> int:
+def take_first_fits(start: Floats, end: Floats, color: Ints, missing: Ints, chosen: Ints) -> int:
     """Take each interval that fits and whose color is still missing, until `chosen` is full. Returns how many.
 
     `chosen` is kept in order along the line.
@@ -96,17 +96,17 @@ def take_turns(
     last_turn: Ints,
     players: Ints,
     room: int,
-    reach: Ints,
+    heads_so_far: Ints,
     taken: Flags,
 ) -> None:
     """In each round, let each color add the next interval in its queue that fits, up to `room` in all.
 
     Color c's queue is `queue[c]:queue_end[c]`, and it plays the rounds `first_turn[c]:last_turn[c]`, in the
-    order of `players`. `reach` is a Fenwick tree of the farthest head among the taken, by tail.
+    order of `players`. `heads_so_far` is a Fenwick tree of the farthest head among the taken, by tail.
     """
     for index in range(len(taken)):
         if taken[index]:
-            _occupy(reach, tail[index], head[index])
+            _occupy(heads_so_far, tail[index], head[index])
     playing, turn = len(players), 0
     while playing:
         still_playing = 0
@@ -114,13 +114,13 @@ def take_turns(
             color = players[position]
             if turn >= first_turn[color]:
                 index = queue[color]
-                while index < queue_end[color] and _farthest_head(reach, head[index]) > tail[index]:
+                while index < queue_end[color] and _find_farthest_head(heads_so_far, head[index]) > tail[index]:
                     index += 1
                 queue[color] = index
                 if index == queue_end[color] or turn >= last_turn[color] or room == 0:
                     continue
                 taken[index] = True
-                _occupy(reach, tail[index], head[index])
+                _occupy(heads_so_far, tail[index], head[index])
                 room -= 1
             players[still_playing] = color
             still_playing += 1
@@ -129,18 +129,19 @@ def take_turns(
 
 
 @step
-def _occupy(reach: Ints, tail: int, head: int) -> None:
+def _occupy(heads_so_far: Ints, tail: int, head: int) -> None:
+    """Enter a taken interval into the Fenwick tree."""
     entry = tail + 1
-    while entry < len(reach):
-        reach[entry] = head if head > reach[entry] else reach[entry]
+    while entry < len(heads_so_far):
+        heads_so_far[entry] = head if head > heads_so_far[entry] else heads_so_far[entry]
         entry += entry & -entry
 
 
 @step
-def _farthest_head(reach: Ints, before: int) -> int:
-    """Among the taken intervals whose tail is below `before`."""
+def _find_farthest_head(heads_so_far: Ints, before: int) -> int:
+    """Return the farthest head among the taken intervals whose tail is below `before`."""
     farthest, entry = np.int64(0), before
     while entry:
-        farthest = reach[entry] if reach[entry] > farthest else farthest
+        farthest = heads_so_far[entry] if heads_so_far[entry] > farthest else farthest
         entry -= entry & -entry
     return int(farthest)

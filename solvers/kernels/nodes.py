@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.kernels.jit import kernel
+from solvers.jit import kernel
 from solvers.kernels.records import Network
 
 

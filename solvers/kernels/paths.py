@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Ints
-from solvers.kernels.jit import kernel, step
+from solvers.jit import kernel, step
 from solvers.kernels.records import Indices, Network
 
 

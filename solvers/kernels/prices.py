@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Floats
-from solvers.kernels.jit import kernel, step
+from solvers.jit import kernel, step
 from solvers.kernels.paths import sweep_forward
 from solvers.kernels.records import Indices, Master, Network
 from solvers.kernels.simplex import optimize
@@ -52,7 +52,7 @@ def improve_prices(
                 master.cost[2 * row] = center[row] - radius
                 master.cost[2 * row + 1] = -(center[row] + radius)
             pivots = optimize(master)
-            model, violation = _objective(master)
+            model, violation = _evaluate_master(master)
             if bound - model <= _CONVERGED * (1 + abs(bound)):
                 return bound, radius, True
             if violation < _MET and bound - model < min(enough * (bound - cutoff), precision):
@@ -62,7 +62,7 @@ def improve_prices(
                 trial[row] = damping * center[row] + (1 - damping) * master.duals[row]
 
         _copy(trial, price[:colors])
-        value = sweep_forward(network, price, best, last_arc) + _quota_value(master, trial)
+        value = sweep_forward(network, price, best, last_arc) + _price_quota(master, trial)
         column = _add_path(network, master, last_arc)
         if bound == np.inf:
             _start_basis(master, column)
@@ -87,8 +87,8 @@ def _copy(source: Floats, target: Floats) -> None:
 
 
 @step
-def _quota_value(master: Master, prices: Floats) -> float:
-    """The most that any counts within the quota pay at these prices."""
+def _price_quota(master: Master, prices: Floats) -> float:
+    """Return the most that any counts within the quota pay at these prices."""
     value = 0.0
     for row in range(len(master.rhs)):
         value += prices[row] * master.rhs[row]
@@ -100,8 +100,8 @@ def _quota_value(master: Master, prices: Floats) -> float:
 
 
 @step
-def _objective(master: Master) -> tuple[float, float]:
-    """The master's value, and by how much its mix of paths misses the quota."""
+def _evaluate_master(master: Master) -> tuple[float, float]:
+    """Return the master's value, and by how much its mix of paths misses the quota."""
     value = violation = 0.0
     for position in range(len(master.basis)):
         column = master.basis[position]

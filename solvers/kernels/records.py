@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Floats, Ints
+from solvers.arrays import Floats, Ints, Table
 
 # Numba checks signed indices for being negative at every access, so the hottest ones are unsigned.
 Indices = NDArray[np.uint32]
@@ -34,7 +34,7 @@ class Quota(NamedTuple):
     """
 
     lower: Ints
-    width: Ints
+    width: Table[Ints]
     demand: Ints
     at_most: bool
 
@@ -54,14 +54,14 @@ class Master(NamedTuple):
     upper: Floats
     direction: Floats
     """Per column: 1 at its lower bound, -1 at its upper bound, 0 in the basis or unused."""
-    path_counts: Floats
+    path_counts: Table[Floats]
     """One row per color, one column per path."""
-    path_arcs: Indices
+    path_arcs: Table[Indices]
     path_length: Ints
     basis: Ints
     level: Floats
     """The value of each basic column."""
-    inverse: Floats
+    inverse: Table[Floats]
     """The inverse of the basis, transposed."""
     duals: Floats
     reduced: Floats
@@ -77,7 +77,7 @@ class Beam(NamedTuple):
     """The priced weight so far."""
     key: Ints
     """A hash of the counts."""
-    cells: NDArray[np.uint16]
+    cells: Table[NDArray[np.uint16]]
     """The counts, as columns of the table of completions."""
     members: Indices
     first_member: Ints

@@ -5,7 +5,7 @@ Rounding errors here can cost time but not correctness: every bound is recompute
 
 import numpy as np
 
-from solvers.kernels.jit import step
+from solvers.jit import step
 from solvers.kernels.records import Master
 
 _LEAST_GAIN = 1e-11
@@ -24,7 +24,7 @@ def optimize(master: Master) -> int:
         master.duals[row] = dual
     # The limit ends a cycle of degenerate pivots.
     for pivots in range(20 * rows):
-        column = _best_column(master)
+        column = _choose_column(master)
         if column < 0:
             return pivots
         _express_in_basis(master, column)
@@ -33,7 +33,8 @@ def optimize(master: Master) -> int:
 
 
 @step
-def _best_column(master: Master) -> int:
+def _choose_column(master: Master) -> int:
+    """Update the reduced costs, and return the column that gains most, or -1 if none gains."""
     duals, reduced = master.duals, master.reduced
     simple = len(master.plus_row)
     for column in range(simple):
@@ -57,6 +58,7 @@ def _best_column(master: Master) -> int:
 
 @step
 def _express_in_basis(master: Master, column: int) -> None:
+    """Write the column, multiplied by the inverse of the basis, into `master.entering`."""
     inverse, entering = master.inverse, master.entering
     rows = len(entering)
     path = column - len(master.plus_row)
@@ -74,8 +76,8 @@ def _express_in_basis(master: Master, column: int) -> None:
 
 
 @step
-def _room(master: Master, position: int, fall: float) -> float:
-    """How far a basic column is from the bound that it moves to."""
+def _measure_room(master: Master, position: int, fall: float) -> float:
+    """Return how far a basic column is from the bound that it moves to."""
     level = master.level[position]
     room = level if fall > 0 else master.upper[master.basis[position]] - level
     return room if room > 0 else 0.0
@@ -83,22 +85,23 @@ def _room(master: Master, position: int, fall: float) -> float:
 
 @step
 def _enter(master: Master, column: int) -> None:
+    """Move the column as far as the bounds allow, and swap it into the basis if another column blocks it."""
     entering, direction = master.entering, master.direction[column]
     rows = len(entering)
 
     # Harris's ratio test: of the columns that block first, give or take a hair, the largest pivot leaves.
-    reach = np.inf
+    longest_step = np.inf
     for position in range(rows):
         fall = direction * entering[position]
         if abs(fall) > _LEAST_PIVOT:
-            ratio = (_room(master, position, fall) + _OVERSHOOT) / abs(fall)
-            reach = ratio if ratio < reach else reach
+            ratio = (_measure_room(master, position, fall) + _OVERSHOOT) / abs(fall)
+            longest_step = ratio if ratio < longest_step else longest_step
     leaving, pivot, distance = -1, _LEAST_PIVOT, master.upper[column]
-    if reach < distance:
+    if longest_step < distance:
         for position in range(rows):
             fall = direction * entering[position]
-            if abs(fall) > pivot and _room(master, position, fall) / abs(fall) <= reach:
-                leaving, pivot, distance = position, abs(fall), _room(master, position, fall) / abs(fall)
+            if abs(fall) > pivot and _measure_room(master, position, fall) / abs(fall) <= longest_step:
+                leaving, pivot, distance = position, abs(fall), _measure_room(master, position, fall) / abs(fall)
     if distance == np.inf:
         # Only rounding can make a column look unbounded. Retire it.
         master.direction[column] = 0.0

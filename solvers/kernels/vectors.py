@@ -3,13 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Ints
-from solvers.kernels.jit import kernel
+from solvers.arrays import Ints, Table
+from solvers.jit import kernel
 
 
 @kernel
 def fill_first_steps(
-    first_step: NDArray[np.int32], next_step: NDArray[np.int32], counts: Ints, top: Ints, begin: int, stop: int
+    first_step: NDArray[np.int32], next_step: Table[NDArray[np.int32]], counts: Ints, top: Ints, begin: int, stop: int
 ) -> None:
     """Fill `first_step[begin:stop]`, for cardinality vectors numbered with the first color running fastest.
 

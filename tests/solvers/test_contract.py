@@ -1,16 +1,11 @@
-"""What `solve` promises beyond the right answer: clear refusals, honest statuses, and one compilation."""
+"""What `solve` promises beyond the right answer: clear refusals and honest statuses."""
 
-import os
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from solvers import METHODS, Graph, Intervals, LimitError, solve
-from solvers.kernels import cache
 
 SMALL = Intervals([0, 2, 4], [3, 5, 6], "aab")
 
@@ -85,56 +80,3 @@ def test_threads_and_repeats_give_the_same_answer():
     tied = Intervals(intervals.start, intervals.end, intervals.color)
     with ThreadPoolExecutor(4) as pool:
         assert len(set(pool.map(lambda _: solve(tied, total=50).chosen, range(8)))) == 1
-
-
-NOTHING_WAS_COMPILED_HERE = """
-import pkgutil, solvers.kernels
-from importlib import import_module
-names = [each.name for each in pkgutil.walk_packages(solvers.kernels.__path__, "solvers.kernels.")]
-found = {f for name in names for f in vars(import_module(name)).values() if hasattr(f, "py_func")}
-kernels = [f for f in found if f.stats.cache_path]
-assert len(kernels) > 15 and all(f.stats.cache_hits and not f.stats.cache_misses for f in kernels)
-"""
-
-
-def test_a_second_process_compiles_nothing_even_for_a_copied_instance():
-    solve(SMALL)
-    solve(Graph("a", []))
-    code = """
-from solvers.compiled import GRAPHS, INTERVALS, is_cached, warm_up
-for family in (INTERVALS, GRAPHS):
-    assert is_cached(family)
-    warm_up(family)
-import copy
-from solvers import Graph, Intervals, solve
-for instance in (Graph("aab", [(0, 1), (1, 2)], [1, 3, 1]), Intervals([0, 1, 2], [1, 2, 3], "aab", [1, 3, 1])):
-    assert solve(copy.deepcopy(instance)).chosen == (0, 2)
-"""
-    command = [sys.executable, "-c", code + NOTHING_WAS_COMPILED_HERE]
-    subprocess.run(command, check=True, env={**os.environ, "PYTHONHASHSEED": "7"})
-
-
-def test_in_the_background_other_processes_compile_and_a_solve_waits_for_them(tmp_path):
-    code = """
-import sys
-from solvers import Graph, Intervals, solve
-from solvers.compiled import GRAPHS, INTERVALS, compile_in_background, is_cached
-assert not is_cached(INTERVALS)
-background = compile_in_background(INTERVALS, GRAPHS)
-assert compile_in_background(INTERVALS) is None
-background.join(0.5)
-assert "numba" not in sys.modules
-assert solve(Intervals([0], [1], "a")).chosen == (0,)
-background.join()
-assert is_cached(GRAPHS)
-assert solve(Graph("ab", []), "balanced").chosen == (0, 1)
-"""
-    command = [sys.executable, "-c", code + NOTHING_WAS_COMPILED_HERE]
-    subprocess.run(command, check=True, env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)})
-
-
-def test_a_read_only_install_caches_in_the_users_folder(monkeypatch, tmp_path):
-    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
-    monkeypatch.setattr(cache, "user_cache_path", lambda *_, **__: tmp_path)
-    monkeypatch.setattr(cache, "_is_writable", lambda folder: tmp_path in folder.parents)
-    assert cache.cache_folder.__wrapped__(Path(cache.__file__).parent).parent == tmp_path

@@ -1,12 +1,13 @@
 """The search on general graphs, where HiGHS cannot cover up for it."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from solvers import Graph, Intervals, solve
-from solvers.graphs import proofs, small
+from solvers.graphs import methods, proofs
 from tests.solvers.brute_force import best_score, score, subsets
 from tests.solvers.cases import small_graph_case
 
@@ -16,7 +17,7 @@ EXACT = ["fair", "balanced", "max-weight"]
 @pytest.fixture
 def without_highs(monkeypatch):
     monkeypatch.setattr(proofs, "_is_within", lambda *_: False)
-    monkeypatch.setattr(small, "suits", lambda _: False)
+    monkeypatch.setattr(methods, "LIMITS", replace(methods.LIMITS, small_edges=-1))
 
 
 def labels(places, seed=0, colors=5):
@@ -137,7 +138,7 @@ def test_without_time_the_set_is_independent_and_near_the_annealed_one(seed):
 def test_a_quick_search_comes_near_the_full_one_and_asks_for_no_proof(method, monkeypatch):
     graph = labels(300)
     full = solve(graph, method)
-    monkeypatch.setattr(small, "suits", lambda _: False)
+    monkeypatch.setattr(methods, "LIMITS", replace(methods.LIMITS, small_edges=-1))
     monkeypatch.setattr(proofs, "_is_within", lambda *_: pytest.fail("A proof was considered."))
     quick = solve(graph, method, quick=True)
     assert is_independent(graph, quick.chosen)

@@ -36,22 +36,22 @@ def middle_of(box: Box) -> complex:
 
 
 def rings(radii: Floats, directions: int) -> Points:
-    """Offsets on circles, the smallest circle first."""
+    """Return offsets on circles, the smallest circle first."""
     return np.asarray(np.outer(radii, np.exp(2j * np.pi * np.arange(directions) / directions)), np.complex128).ravel()
 
 
 def overlap(offset: Points, half: Points | complex) -> Mask:
-    """Whether an offset lies inside a box about zero. For two boxes, give the sum of their halves."""
+    """Tell whether an offset lies inside a box about zero. For two boxes, give the sum of their halves."""
     return (np.abs(offset.real) < half.real) & (np.abs(offset.imag) < half.imag)
 
 
 def gap(offset: Points, half: Points | complex) -> Floats:
-    """The distance from an offset to a box about zero."""
+    """Return the distance from an offset to a box about zero."""
     return np.hypot(np.maximum(np.abs(offset.real) - half.real, 0), np.maximum(np.abs(offset.imag) - half.imag, 0))
 
 
 def pierces(start: Points, end: Points, middle: Points | complex, half: Points | complex) -> Mask:
-    """Whether a segment enters a box: neither an axis nor the segment's own line separates them."""
+    """Tell whether a segment enters a box: neither an axis nor the segment's own line separates them."""
     along, offset = (end - start) * 0.5, middle - (start + end) * 0.5
     run, rise = np.abs(along.real), np.abs(along.imag)
     near = (np.abs(offset.real) < run + half.real) & (np.abs(offset.imag) < rise + half.imag)
@@ -59,21 +59,21 @@ def pierces(start: Points, end: Points, middle: Points | complex, half: Points |
 
 
 def cross(start: Points, end: Points, other_start: Points, other_end: Points) -> Mask:
-    """Whether two segments meet, or could after rounding. Two that start at one point do not count."""
+    """Tell whether two segments meet, or could after rounding. Two that start at one point do not count."""
     along, other = end - start, other_end - other_start
-    reach = np.abs(along.real) + np.abs(other.real) + 1j * (np.abs(along.imag) + np.abs(other.imag))
-    near = overlap(start + end - other_start - other_end, reach + _HAIR) & (start != other_start)
+    span = np.abs(along.real) + np.abs(other.real) + 1j * (np.abs(along.imag) + np.abs(other.imag))
+    near = overlap(start + end - other_start - other_end, span + _HAIR) & (start != other_start)
     meet: Mask = near & straddle(start, end, other_start, other_end) & straddle(other_start, other_end, start, end)
     return meet
 
 
 def extents(middle: Points, half: Points | complex) -> Floats:
-    """The rows left, top, right and bottom."""
+    """Return the boxes' left, top, right and bottom edges, as four rows."""
     return np.array([(middle - half).real, (middle - half).imag, (middle + half).real, (middle + half).imag])
 
 
 def meeting(these: Floats, those: Floats) -> tuple[Indices, Indices]:
-    """The pairs of one of these extents and one of those that touch. Single precision is twice as fast."""
+    """Return the pairs of one of these extents and one of those that touch. Single precision is twice as fast."""
     others, size = those.astype(np.float32), max(those.shape[1], 1)
     found, step = [np.empty(0, dtype=np.intp)], max(_BLOCK // size, 1)
     for start in range(0, these.shape[1], step):
@@ -84,7 +84,7 @@ def meeting(these: Floats, those: Floats) -> tuple[Indices, Indices]:
 
 
 def straddle(start: Points, end: Points, first: Points, second: Points) -> Mask:
-    """Whether two points do not lie clearly on one side of a line."""
+    """Tell whether two points do not lie clearly on one side of a line."""
     back = np.conj(end - start)
     one, other = back * (first - start), back * (second - start)
     doubt, other_doubt = _ASKEW * np.abs(one.real), _ASKEW * np.abs(other.real)

@@ -25,11 +25,14 @@ class Footprint(NamedTuple):
     pinned: Mask
 
     def at(self, rows: Indices) -> "Footprint":
+        """Return the footprints in these rows."""
         columns: list[Any] = list(self)
         return Footprint(*(column.take(rows) for column in columns))
 
 
 class Clearances(NamedTuple):
+    """The distances that labels keep, in pixels: the real part sideways, and the imaginary part up and down."""
+
     spacing: complex
     """Between two boxes."""
     clear: complex
@@ -39,6 +42,7 @@ class Clearances(NamedTuple):
 
 
 def boxes_clash(one: Footprint, other: Footprint, clearances: Clearances) -> Mask:
+    """Tell whether two labels name one place, or their boxes and markers come too near each other."""
     between = one.point - other.point
     clash: Mask = (
         (one.place == other.place)
@@ -51,6 +55,7 @@ def boxes_clash(one: Footprint, other: Footprint, clearances: Clearances) -> Mas
 
 
 def leaders_clash(one: Footprint, other: Footprint, clearances: Clearances) -> Mask:
+    """Tell whether the leaders of two labels cross, or one runs through the other's box or marker."""
     clash: Mask = (
         (one.end != one.point) & (other.end != other.point) & cross(one.point, one.end, other.point, other.end)
         | runs_through(one, other, clearances.graze)
@@ -60,7 +65,7 @@ def leaders_clash(one: Footprint, other: Footprint, clearances: Clearances) -> M
 
 
 def runs_through(one: Footprint, other: Footprint, graze: complex) -> Mask:
-    """Whether the one's leader meets the other's box or marker."""
+    """Tell whether the one's leader meets the other's box or marker."""
     # A leader cannot avoid a marker that touches its own, and a crowd of pins must be labeled even so.
     excused = overlap(one.point - other.point, 2 * graze) | (one.pinned & other.pinned)
     through_marker = pierces(one.point, one.end, other.point, graze) & np.logical_not(excused)

@@ -4,10 +4,10 @@ A badge is drawn toward its place, and pushed off other badges, places and leade
 badges for the leaders of the outer ones, which placing them one by one would wall in.
 """
 
-import lap
 import numpy as np
 
 from labeling.placement.contact import Points, extents, meeting
+from solvers.assignment import assign_columns
 
 _STEPS, _MOST_STEPS, _EVERY = 9, 800, 6  # for each badge, in all, and between two assignments of badges to places
 _PITCH, _CLEAR, _LANE = 1.1, 0.95, 0.72  # from a badge's middle to another's, to a place, and to another's leader
@@ -81,5 +81,5 @@ def _repulsion(apart: Points, reach: float) -> Points:
 
 def _reassign(points: Points, middles: Points) -> Points:
     """The assignment of least total length, in which no leaders cross."""
-    reassigned: Points = middles[lap.lapjv(np.abs(points[:, None] - middles))[1]]
+    reassigned: Points = middles[assign_columns(np.abs(points[:, None] - middles))]
     return reassigned

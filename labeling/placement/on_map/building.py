@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from labeling.model.ranking import among
+from labeling.placement.compiling import ON_MAP
 from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.on_map.costs import Surroundings, priced
@@ -21,7 +22,7 @@ from labeling.placement.request import LabelRequest
 from labeling.placement.selection import Selection, reserve
 from labeling.placement.setup import Indices, Setup
 from solvers import Graph, solve
-from solvers.compiled import GRAPHS, compile_in_background
+from solvers.compiled import compile_in_background
 from solvers.start import METHODS_WITH_A_START
 
 _SCARCE = 1.7  # places in view for each selected one
@@ -53,15 +54,15 @@ class GraphBuilder:
 
     @cached_property
     def graph(self) -> ConflictGraph:
+        compile_in_background(ON_MAP)  # After an install, the kernels are interpreted meanwhile.
         setup, graph = self.setup, self._with_reserve
         if not self.needs_search:
             return graph
-        compile_in_background(GRAPHS)  # On a first run, this overlaps with compiling the search for conflicts.
         others = np.union1d(self.selection.places, likeliest(setup) if self.is_packed else self._reserve)
         new = graph.unknown(adjacent(setup, others[~among(others, setup.pins)]))
         if self.has_leaders:
             new += leaders_to_room(setup, graph.candidates + new)
-        return graph.plus(new, compiled=True)
+        return graph.plus(new)
 
     @property
     def _is_calm(self) -> bool:

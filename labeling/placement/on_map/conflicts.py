@@ -6,8 +6,9 @@ from numpy.typing import NDArray
 from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, meeting, overlap, pierces
-from labeling.placement.contact.clashes import Clearances, Footprint, boxes_clash, leaders_clash
+from labeling.placement.contact import Mask, overlap, pierces
+from labeling.placement.contact.clashes import Clearances, Footprint
+from labeling.placement.contact.sweep import find_clashes
 from labeling.placement.on_map.candidates import Candidates, bulge
 from labeling.placement.setup import Indices
 
@@ -38,49 +39,34 @@ class Rules:
             (spacing + _ROUNDING) * both + between, clear, min(graze.real, _MOST_GRAZE) * both
         )
 
-    def all_edges(self, candidates: Candidates) -> Edges:
-        """Each conflicting pair once, by compiled code."""
-        from labeling.placement.contact.sweep import clashing_pairs  # Imported late to save start-up time.
-
-        return clashing_pairs(self._footprints(candidates), self._extents(candidates), self._clearances)
-
-    def edges(self, candidates: Candidates, since: int = 0) -> Edges:
-        """The same without it, the lower row first, and but for the pairs of two rows before `since`."""
-        extents = self._extents(candidates)
-        rows, columns = meeting(extents, extents[:, since:])
-        pairs = np.array([rows, columns + since])[:, rows < columns + since]
-        return np.compress(self._clash(candidates, candidates, *pairs), pairs.T, axis=0).astype(np.int32)
+    def edges(self, candidates: Candidates, new: int | None = None) -> Edges:
+        """Return each conflicting pair once. With `new`, only the pairs that have one of the first `new` rows."""
+        return self._find_clashes(candidates, len(candidates) if new is None else new, mutual=True)
 
     def between(self, these: Candidates, those: Candidates) -> Mask:
         """A row for each of these, and a column for each of those."""
         clash = np.zeros((len(these), len(those)), dtype=bool)
-        clash[tuple(self._meetings(these, those))] = True
+        clash[tuple(self.find_meetings(these, those))] = True
         return clash
 
     def in_the_way(self, new: Candidates, standing: Candidates) -> Floats:
         """How many labels of other places each candidate meets. A marker counts as several, since it cannot move."""
-        rows, columns = self._meetings(new, standing)
+        rows, columns = self.find_meetings(new, standing)
         rows, columns = np.compress(new.owner[rows] != standing.owner[columns], [rows, columns], axis=1)
         (_, clear, graze), marker = self._clearances, standing.point[columns]
         on_marker = overlap(new.middle[rows] - marker, new.half[rows] + clear)
         on_marker |= pierces(new.point[rows], new.end[rows], marker, graze)
         return np.bincount(rows, 1 + _MARKER * on_marker, len(new)).astype(float)
 
-    def _meetings(self, these: Candidates, those: Candidates) -> Indices:
-        pairs = np.array(meeting(self._extents(these), self._extents(those)))
-        return np.compress(self._clash(these, those, *pairs), pairs, axis=1)
+    def find_meetings(self, these: Candidates, those: Candidates) -> Indices:
+        """Return the conflicts between two sets, as rows of these and rows of those. Those should be the fewer."""
+        columns, rows = self._find_clashes(those + these, len(those), mutual=False).T
+        return np.array([rows - len(those), columns], np.intp)
 
-    def _clash(self, these: Candidates, those: Candidates, rows: Indices, columns: Indices) -> Mask:
-        """For each of these pairs."""
-        ours, theirs = self._footprints(these), self._footprints(those)
-        # Most pairs are settled by their boxes alone, which spares fetching the rest of their footprints.
-        reach = these.half.take(rows) + those.half.take(columns) + self._clearances.spacing
-        clash = overlap(these.middle.take(rows) - those.middle.take(columns), reach)
-        clash |= these.owner.take(rows) == those.owner.take(columns)
-        for rule, applies in ((boxes_clash, True), (leaders_clash, these.led[rows] | those.led[columns])):
-            unsure = np.flatnonzero(~clash & applies)
-            clash[unsure] = rule(ours.at(rows[unsure]), theirs.at(columns[unsure]), self._clearances)
-        return np.asarray(clash, dtype=bool)
+    def _find_clashes(self, candidates: Candidates, new: int, *, mutual: bool) -> Edges:
+        return find_clashes(
+            self._footprints(candidates), self._extents(candidates), self._clearances, new, mutual=mutual
+        )
 
     def _footprints(self, candidates: Candidates) -> Footprint:
         apart, pinned = (

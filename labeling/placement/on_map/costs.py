@@ -93,8 +93,10 @@ class Surroundings:
         return cost
 
     def _brushing(self, new: Candidates) -> Floats:
-        near, led, cost = _BRUSH * self._em * (1 + 1j), new.led, np.zeros(len(new))
-        start, end = new.point[led, None], new.end[led, None]
-        brushes = pierces(start, end, self._markers, near) & ~overlap(start - self._markers, near)
-        cost[led] = _BRUSHING * brushes.sum(axis=1)
-        return cost
+        near, led = _BRUSH * self._em * (1 + 1j), np.flatnonzero(new.led)
+        start, end = new.point[led], new.end[led]
+        half = (np.abs((end - start).real) + 1j * np.abs((end - start).imag)) / 2 + near
+        rows, columns = meeting(extents((start + end) / 2, half), extents(self._markers, 0j))
+        start, end, markers = start[rows], end[rows], self._markers[columns]
+        brushes = pierces(start, end, markers, near) & ~overlap(start - markers, near)
+        return np.bincount(led[rows], _BRUSHING * brushes, len(new)).astype(float)

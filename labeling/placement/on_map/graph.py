@@ -11,9 +11,11 @@ from labeling.placement.on_map.candidates import Candidates
 from labeling.placement.on_map.conflicts import Edges, Rules
 from labeling.placement.setup import Indices
 from solvers import Graph
-from solvers.graphs.small import heavier
+from solvers.graphs.methods import improve_by_chains
+from solvers.graphs.tuning import ChainTuning
 
 _IN_THE_WAY = 2.0  # the cost of a label that would have to move
+CHAINS = ChainTuning(links_to_fill=3000, links_to_improve=1500, longest=100, passes=6, idle_passes=2)
 _HOPELESS = 3  # labels in the way
 
 
@@ -33,19 +35,18 @@ class ConflictGraph:
     def lacking(self, places: Indices) -> Indices:
         return np.compress(~among(places, self.candidates.owner[self.is_chosen]), places)
 
-    def plus(self, new: Candidates, chosen: bool = False, *, compiled: bool = False) -> "ConflictGraph":
+    def plus(self, new: Candidates, chosen: bool = False) -> "ConflictGraph":
         """With more candidates. If they are to be `chosen`, that holds for those that meet no earlier choice."""
-        old, both = len(self.candidates), self.candidates + new
         if not len(new):
             return self
-        is_chosen = np.concatenate([self.is_chosen, np.full(len(new), chosen)])
-        order = np.argsort(both.owner, kind="stable")
-        if compiled:
-            return ConflictGraph(self.rules, both[order], self.rules.all_edges(both[order]), is_chosen[order])
-        edges = self.rules.edges(both, since=old)
+        both, is_chosen = new + self.candidates, np.concatenate([np.full(len(new), chosen), self.is_chosen])
+        edges, ages = self.rules.edges(both, len(new)), np.roll(np.arange(len(both)), len(new))
         if chosen:
-            is_chosen[edges[is_chosen[edges[:, 0]] & is_chosen[edges[:, 1]], 1]] = False
-        edges = np.argsort(order).astype(np.int32).take(np.concatenate([self.edges, edges]))
+            clashing = edges[is_chosen[edges[:, 0]] & is_chosen[edges[:, 1]]]
+            is_chosen[np.where(ages[clashing[:, 0]] > ages[clashing[:, 1]], *clashing.T)] = False
+        order = np.lexsort((ages, both.owner))
+        number = np.argsort(order).astype(np.int32)
+        edges = np.concatenate([number[len(new) :].take(self.edges), number.take(edges)])
         return ConflictGraph(self.rules, both[order], edges, is_chosen[order])
 
     def only(self, kept: Mask) -> "ConflictGraph":
@@ -57,19 +58,18 @@ class ConflictGraph:
         return replace(self, is_chosen=among(np.arange(len(self.candidates)), rows))
 
     def heaviest(self, weights: Floats) -> "ConflictGraph":
-        """With what the solvers make of the known set, without compiled code."""
-        return self.choosing(heavier(Graph(self.candidates.owner, self.edges, weights), np.flatnonzero(self.is_chosen)))
+        """With what the solvers make of the known set."""
+        graph = Graph(self.candidates.owner, self.edges, weights)
+        return self.choosing(improve_by_chains(graph, np.flatnonzero(self.is_chosen), CHAINS))
 
-    def blocked(self) -> tuple[Edges, Edges]:
-        """Each candidate that conflicts with a chosen one, and that one."""
-        ends = self.edges.ravel()
-        chosen = np.flatnonzero(self.is_chosen.take(ends))
-        return ends[chosen ^ 1], ends[chosen]
+    def count_blockers(self) -> Indices:
+        """Count, for each candidate, the chosen ones that it conflicts with. A chosen one counts itself."""
+        return np.bincount(self.rules.find_meetings(self.candidates, self.standing)[0], minlength=len(self.candidates))
 
     def blockers(self, places: Indices) -> Indices:
         """The places whose labels stand where those of these places could."""
-        blocked, blockers = (self.candidates.owner[rows] for rows in self.blocked())
-        return np.compress(among(blocked, places), blockers)
+        standing, ours = self.standing, self.candidates[among(self.candidates.owner, places)]
+        return np.asarray(standing.owner[self.rules.find_meetings(ours, standing)[1]])
 
     def unknown(self, new: Candidates) -> Candidates:
         """Those that the graph lacks, by a digest of place and position."""

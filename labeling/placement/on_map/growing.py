@@ -81,7 +81,7 @@ def tidied(setup: Setup, graph: ConflictGraph, *, is_full: bool, may_lead: bool)
     labeled, leaders = graph.standing.owner, np.concatenate(LEADERS[:2])
     kept, costs = among(graph.candidates.owner, labeled), Surroundings(setup, labeled)
     if is_full:  # Hardly a label can make way for another, so only the free positions are worth a look.
-        kept &= np.bincount(graph.blocked()[0], minlength=len(kept)) <= 1
+        kept &= graph.count_blockers() <= 1
     graph = graph.only(kept)
     graph = replace(graph, candidates=costs.of(graph.candidates))
     dear = labeled[graph.standing.cost > leader_cost(leaders).min()]

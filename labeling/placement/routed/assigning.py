@@ -5,7 +5,6 @@
 3. Where leaders cross, swap their ports, and go back to 2, since labels differ in size.
 """
 
-import lap
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,6 +12,7 @@ from labeling.model.view import Floats
 from labeling.placement.leaders import crossings
 from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, ports_along
 from labeling.placement.setup import Indices
+from solvers.assignment import assign_columns
 
 _SLACK = 1.3  # times its length: a label's share of its track in the transport
 _ROUNDS = 12
@@ -77,7 +77,7 @@ def _share_out(task: PortProblem) -> tuple[Indices, Floats]:
     holds = np.maximum(task.capacity, 0) / (task.lengths.mean(axis=0) + task.spacing)
     needed = len(task.points) / holds.sum()
     ports = ports_along(task.tracks, np.ceil(holds * max(1 / _SLACK, needed) + 1e-9).astype(int).tolist())
-    sent = lap.lapjv(task.costs(ports), extend_cost=True)[1]
+    sent = assign_columns(task.costs(ports))
     return ports.track[sent], ports.along[sent]
 
 
@@ -122,7 +122,7 @@ def _reassigned(task: PortProblem, assignment: Assignment, *, everyone: bool) ->
     """Whose port each label takes, so that no two leaders cross."""
     lengths = task.shape.lengths(task.points[:, None], assignment.point) + BARRED * task.barred(assignment.point)
     if everyone:
-        return np.asarray(lap.lapjv(lengths)[1], dtype=np.intp)
+        return assign_columns(lengths)
     taken = np.arange(len(lengths))
     while True:
         paths = task.shape.paths(task.points, assignment.point[taken], apart=False)

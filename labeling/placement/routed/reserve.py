@@ -4,7 +4,6 @@ Each port gets a price, which is high where the selected labels crowd: the dual 
 port with the least length plus price. If two such leaders crossed, swapping their ports would be cheaper for one.
 """
 
-import lap
 import numpy as np
 
 from labeling.model.view import Floats
@@ -14,6 +13,7 @@ from labeling.placement.routed.ports import Ports, ports_every
 from labeling.placement.routed.spreading import limits
 from labeling.placement.routed.tracks import Track
 from labeling.placement.setup import Indices
+from solvers.assignment import assign_columns
 
 _STEP = 5  # pixels between two ports
 
@@ -49,7 +49,7 @@ def _prices(margin: Margin, selected: list[MarginLabel], tried: Ports) -> Floats
         return np.zeros(len(tried.along))
     points, ports = margin.paths(selected, apart=False)[:, [0, -1]].transpose(1, 0, 2)
     lengths = margin.shape.lengths(points[:, None], ports)
-    taken = lap.lapjv(lengths)[1]
+    taken = assign_columns(lengths)
     own, prices = lengths[np.arange(len(taken)), taken], np.zeros(len(taken))
     # Raise prices until no label would rather have another's port. The assignment is optimal, so this ends.
     for _ in taken:

@@ -1,1 +1,1 @@
-"""The compiled loops for general graphs. They are compiled and cached apart from those for intervals."""
+"""The kernels for general graphs. They are compiled and cached apart from those for intervals."""

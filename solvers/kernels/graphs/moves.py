@@ -5,12 +5,29 @@ import math
 import numpy as np
 
 from solvers.arrays import Ints
+from solvers.jit import compiled_as, signed, step, two_speed_kernel, unsigned
 from solvers.kernels.graphs.records import Conflicts, IndependentSet, Ranking, Vertex
-from solvers.kernels.jit import kernel, step
 from solvers.kernels.records import Indices
 
 HALF = 32
 LOW_HALF = (1 << HALF) - 1
+
+
+def _tell_neighbors_in_a_loop(neighbors: Indices, blockers: Ints, tally: int, square: int) -> None:
+    for slot in range(len(neighbors)):
+        at = 2 * neighbors[slot]
+        old_tally, old_square = blockers[unsigned(at)], blockers[unsigned(at + 1)]
+        blockers[unsigned(at)] = old_tally + tally
+        blockers[unsigned(at + 1)] = old_square + square
+
+
+@compiled_as(_tell_neighbors_in_a_loop)
+def _tell_neighbors(neighbors: Indices, blockers: Ints, tally: int, square: int) -> None:
+    """Add to the two sums over the blockers of each neighbor."""
+    if len(neighbors):
+        sums, at = np.asarray(blockers), 2 * np.asarray(neighbors, np.intp)
+        sums[at] += tally
+        sums[1:][at] += square
 
 
 @step
@@ -19,14 +36,9 @@ def flip(graph: Conflicts, choice: IndependentSet, vertex: Vertex) -> int:
     sign = -1 if choice.chosen[vertex] else 1
     choice.chosen[vertex] = sign > 0
     choice.counts[graph.color[vertex]] += sign
-    tally, square = sign * ((vertex << HALF) + 1), sign * vertex * vertex
-    blockers, neighbors = choice.blockers, graph.neighbors
     begin, end = graph.first[vertex], graph.first[vertex + 1]
-    for slot in range(begin, end):
-        at = np.uint64(neighbors[np.uint64(slot)]) << np.uint64(1)
-        old_tally, old_square = blockers[at], blockers[at + np.uint64(1)]
-        blockers[at] = old_tally + tally
-        blockers[at + np.uint64(1)] = old_square + square
+    tally, square = int(sign * ((vertex << HALF) + 1)), int(sign * vertex * vertex)
+    _tell_neighbors(graph.neighbors[begin:end], choice.blockers, tally, square)
     return int(end - begin) + 12
 
 
@@ -50,24 +62,27 @@ def list_blockers(graph: Conflicts, choice: IndependentSet, vertex: Vertex, foun
     return int(slot - graph.first[vertex])
 
 
-@kernel
+@two_speed_kernel
 def flip_each(graph: Conflicts, choice: IndependentSet, vertices: Ints) -> None:
+    """Choose each of these vertices that is not chosen, and give up each that is."""
     for index in range(len(vertices)):
         flip(graph, choice, vertices[index])
 
 
-@kernel
+@two_speed_kernel
 def take_in_order(graph: Conflicts, choice: IndependentSet, order: Indices, room: int) -> None:
     """Choose each vertex that is free when its turn comes, up to `room` of them."""
     for index in range(len(order)):
-        vertex = np.int64(order[index])
+        vertex = signed(order[index])
         if room > 0 and not choice.chosen[vertex] and not choice.blockers[2 * vertex]:
             flip(graph, choice, vertex)
             room -= 1
 
 
-@kernel
-def deal(graph: Conflicts, choice: IndependentSet, ranking: Ranking, cap: Ints, room: int, next_: Ints) -> None:
+@two_speed_kernel
+def take_in_turns(
+    graph: Conflicts, choice: IndependentSet, ranking: Ranking, cap: Ints, room: int, next_: Ints
+) -> None:
     """Level by level, give each color its heaviest free vertex. `next_` starts as a copy of `ranking.first`."""
     level, waiting = 0, True
     while waiting:
@@ -77,7 +92,7 @@ def deal(graph: Conflicts, choice: IndependentSet, ranking: Ranking, cap: Ints, 
                 waiting = True
                 if choice.counts[color] >= level:
                     break
-                vertex = np.int64(ranking.vertices[next_[color]])
+                vertex = signed(ranking.vertices[next_[color]])
                 next_[color] += 1
                 if not choice.chosen[vertex] and not choice.blockers[2 * vertex]:
                     flip(graph, choice, vertex)
@@ -86,5 +101,5 @@ def deal(graph: Conflicts, choice: IndependentSet, ranking: Ranking, cap: Ints, 
 
 @step
 def next_random(state: int) -> int:
-    """A linear congruential generator with Knuth's constants. Use the upper bits."""
+    """Return the next state of a linear congruential generator with Knuth's constants. Its upper bits are random."""
     return state * 6364136223846793005 + 1442695040888963407

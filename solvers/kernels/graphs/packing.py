@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints
+from solvers.jit import kernel
 from solvers.kernels.graphs.moves import HALF, LOW_HALF, flip, list_blockers, next_random
 from solvers.kernels.graphs.records import Conflicts, IndependentSet
-from solvers.kernels.jit import kernel
 from solvers.kernels.records import Indices
 
 

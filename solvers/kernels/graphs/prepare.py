@@ -1,15 +1,13 @@
 """From a list of edges to lists of neighbors, without the vertices that a best set can spare."""
 
-import numpy as np
-
-from solvers.arrays import Flags, Floats, Ints
+from solvers.arrays import Flags, Floats, Ints, Table
+from solvers.jit import signed, two_speed_kernel, unsigned
 from solvers.kernels.graphs.records import Conflicts
-from solvers.kernels.jit import kernel
 from solvers.kernels.records import Indices
 
 
-@kernel
-def link(pairs: Indices, first: Ints, neighbors: Indices) -> None:
+@two_speed_kernel
+def link(pairs: Table[Indices], first: Ints, neighbors: Indices) -> None:
     """Sort the edges into lists of neighbors, by counting. `first` starts as zeros."""
     for edge in range(len(pairs)):
         first[pairs[edge, 0]] += 1
@@ -19,28 +17,40 @@ def link(pairs: Indices, first: Ints, neighbors: Indices) -> None:
     for edge in range(len(pairs) - 1, -1, -1):
         one, other = pairs[edge, 0], pairs[edge, 1]
         first[one] -= 1
-        neighbors[np.uint64(first[one])] = other
+        neighbors[unsigned(first[one])] = other
         first[other] -= 1
-        neighbors[np.uint64(first[other])] = one
+        neighbors[unsigned(first[other])] = one
 
 
-@kernel
-def compact(graph: Conflicts, alive: Flags, seen_from: Ints) -> None:
+@two_speed_kernel
+def compact(first: Ints, neighbors: Indices, alive: Flags, seen_from: Ints) -> None:
     """Rid the lists of repeats and of vertices that are not alive. `seen_from` starts as -1."""
-    first, neighbors = graph.first, graph.neighbors
     kept = 0
     for vertex in range(len(alive)):
         begin, first[vertex] = first[vertex], kept
         if alive[vertex]:
             for slot in range(begin, first[vertex + 1]):
-                other = neighbors[np.uint64(slot)]
-                neighbors[np.uint64(kept)] = other
+                other = neighbors[unsigned(slot)]
+                neighbors[unsigned(kept)] = other
                 kept += alive[other] & (seen_from[other] != vertex)
                 seen_from[other] = vertex
     first[len(alive)] = kept
 
 
-@kernel
+@two_speed_kernel
+def mark_runs(first: Ints, neighbors: Indices, color: Ints, begins_run: Flags) -> None:
+    """Mark each vertex that begins a run: vertices of one color that follow each other in number and all conflict."""
+    begin = 0
+    for vertex in range(len(color)):
+        met = 0
+        for slot in range(first[vertex], first[vertex + 1]):
+            other = neighbors[unsigned(slot)]
+            met += (begin <= other) & (other < vertex)
+        if vertex == 0 or color[vertex] != color[begin] or met < vertex - begin:
+            begins_run[vertex], begin = True, vertex
+
+
+@two_speed_kernel
 def drop_dominated(graph: Conflicts, alive: Flags, near: Ints, budget: int) -> int:
     """Drop each vertex that a neighbor can replace in any set: same color, as heavy, and no further conflict.
 
@@ -68,7 +78,7 @@ def drop_dominated(graph: Conflicts, alive: Flags, near: Ints, budget: int) -> i
     return budget
 
 
-@kernel
+@two_speed_kernel
 def split_into_cliques(graph: Conflicts, open_: Flags, met: Ints, heaviest: Floats) -> None:
     """Split the `open_` vertices into cliques of one color. Only each clique's first vertex stays open.
 
@@ -84,11 +94,11 @@ def split_into_cliques(graph: Conflicts, open_: Flags, met: Ints, heaviest: Floa
         # A vertex that conflicts with all members so far has met == mark.
         mark = (seed << 32) + 1
         for slot in range(first[seed], first[seed + 1]):
-            met[neighbors[np.uint64(slot)]] = mark
+            met[neighbors[unsigned(slot)]] = mark
         following, slot = seed + 1, first[seed]
         while slot < first[seed + 1]:
             in_run = following < len(open_)
-            member = following if in_run else np.int64(neighbors[slot])
+            member = following if in_run else signed(neighbors[slot])
             following += in_run
             slot += not in_run
             if member <= seed or not open_[member]:
@@ -100,6 +110,6 @@ def split_into_cliques(graph: Conflicts, open_: Flags, met: Ints, heaviest: Floa
                 if weight[member] > heaviest[seed]:
                     heaviest[seed] = weight[member]
                 for at in range(first[member], first[member + 1]):
-                    other = neighbors[np.uint64(at)]
+                    other = neighbors[unsigned(at)]
                     met[other] += met[other] == mark
                 mark += 1

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints
+from solvers.jit import kernel, step
 from solvers.kernels.graphs.moves import HALF, LOW_HALF, flip, list_blockers, next_random
 from solvers.kernels.graphs.records import Conflicts, IndependentSet, Ranking, Vertex
-from solvers.kernels.jit import kernel, step
 from solvers.kernels.records import Indices
 
 MOST_BLOCKERS = 4
@@ -23,8 +23,8 @@ class TradeState(NamedTuple):
 
 
 @step
-def _lightest(choice: IndependentSet, ranking: Ranking, last: Ints, color: int) -> int:
-    """The lightest chosen vertex of a color, or -1."""
+def _find_lightest(choice: IndependentSet, ranking: Ranking, last: Ints, color: int) -> int:
+    """Return the lightest chosen vertex of a color, or -1 if it has none."""
     while last[color] >= ranking.first[color]:
         vertex = np.int64(ranking.vertices[last[color]])
         if choice.chosen[vertex]:
@@ -34,10 +34,10 @@ def _lightest(choice: IndependentSet, ranking: Ranking, last: Ints, color: int) 
 
 
 @step
-def _giving_way(
+def _find_giver(
     graph: Conflicts, choice: IndependentSet, ranking: Ranking, state: TradeState, cap: Ints, vertex: Vertex
 ) -> int:
-    """The chosen vertex whose place this one can take without making the counts less fair, or -1.
+    """Return the chosen vertex whose place this one can take without making the counts less fair, or -1 if none.
 
     That is a blocker if one will do, and else the lightest of its own color or a fuller one.
     """
@@ -54,7 +54,7 @@ def _giving_way(
         return int(found)
     for giver in range(0 if may_grow else own, pin if may_grow else own + 1):
         if giver == own or counts[giver] > counts[own]:
-            other = _lightest(choice, ranking, state.last, giver)
+            other = _find_lightest(choice, ranking, state.last, giver)
             if other >= 0 and (found < 0 or graph.weight[other] < graph.weight[found]):
                 found = other
     return int(found)
@@ -87,7 +87,7 @@ def trade(
         if blocked > MOST_BLOCKERS or choice.chosen[vertex]:
             continue
         budget -= 20 + len(cap) + list_blockers(graph, choice, vertex, flipped)
-        giver = _giving_way(graph, choice, ranking, state, cap, vertex)
+        giver = _find_giver(graph, choice, ranking, state, cap, vertex)
         slack = weight[vertex] - weight[giver] + tolerances[(seed >> 22) & 1023]
         if giver < 0 or slack < 0:
             continue

@@ -1,8 +1,6 @@
 """Labels on the map itself."""
 
 import random
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -13,6 +11,7 @@ from labeling.choosing.arrange import arrange
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.markers import marker_size
 from labeling.model.settings import Settings
+from labeling.placement.contact.clashes import boxes_clash, leaders_clash
 from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
 from labeling.placement.on_map.conflicts import Rules
 from labeling.placement.problem import pose
@@ -113,19 +112,18 @@ def test_a_long_name_is_wrapped_between_words(name, first):
 
 
 @pytest.mark.parametrize("batch", [1, 128])
-def test_the_compiled_search_finds_the_same_conflicts_as_the_plain_one(batch, monkeypatch):
+def test_the_sweep_finds_the_conflicts_that_testing_every_pair_does(batch, monkeypatch):
     monkeypatch.setattr("labeling.placement.contact.sweep._BATCH", batch)
     problem = pose(patterned("grid", 18, random.Random(0)), Settings(placement="map"))
-    candidates = adjacent(problem, problem.pool) + on_leaders(problem, problem.pool, LEADERS[1][::5])
-    rules = Rules(problem.settings, problem.pool[:5], problem.pool[:3], roomy=True)
-    plain, compiled = (sorted(np.sort(find(candidates), axis=1).tolist()) for find in (rules.edges, rules.all_edges))
-    assert len(plain) > len(candidates)
-    assert plain == compiled
-
-
-def test_a_crowded_default_map_needs_no_compiler():
-    code = "from tests.labeling.placement.test_on_map import *; on_map(town()); sys.exit('numba' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+    candidates = adjacent(problem, problem.pool) + on_leaders(problem, problem.pool, LEADERS[1][::9])
+    candidates = candidates[np.random.default_rng(0).permutation(len(candidates))]
+    rules, rows = Rules(problem.settings, problem.pool[:5], problem.pool[:3], roomy=True), np.arange(len(candidates))
+    one, other = (rules._footprints(candidates).at(each) for each in (rows[:, None], rows))
+    clash = np.triu(boxes_clash(one, other, rules._clearances) | leaders_clash(one, other, rules._clearances), 1)
+    assert clash.sum() > len(candidates)
+    for new in (len(candidates), 200):
+        assert sorted(np.sort(rules.edges(candidates, new), axis=1).tolist()) == np.argwhere(clash[:new]).tolist()
+    assert np.array_equal(rules.between(candidates[:200], candidates[200:]), clash[:200, 200:])
 
 
 def test_a_blocked_place_names_the_labels_in_its_way():
