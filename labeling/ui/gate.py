@@ -1,4 +1,4 @@
-"""Turning away WebSocket connections from other sites before Streamlit sees them.
+"""Turning away requests from other sites before Streamlit sees them.
 
 To judge an Origin that it does not know, Streamlit asks the internet for this machine's address, and no option turns
 that off. So the Origin is judged here, and is not passed on.
@@ -10,10 +10,12 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 from starlette.datastructures import Headers
+from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
 LOOPBACK = ("127.0.0.1", "localhost")
+_REFUSAL = "The app does not answer to this address. Name a proxy's host with --allow-host."
 
 
 @dataclass(frozen=True)
@@ -24,9 +26,10 @@ class Gate:
     hosts: Collection[str] = ()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "websocket":
+        if scope["type"] in ("http", "websocket"):
             if not self._admits(Headers(scope=scope)):
-                return await WebSocketClose()(scope, receive, send)
+                refusal = PlainTextResponse(_REFUSAL, 403) if scope["type"] == "http" else WebSocketClose()
+                return await refusal(scope, receive, send)
             scope = {**scope, "headers": [header for header in scope["headers"] if header[0] != b"origin"]}
         return await self.app(scope, receive, send)
 

@@ -73,6 +73,17 @@ def test_an_inset_is_removed_drawn_moved_resized_and_saved(valley, tmp_path):
     valley.press("Undo")
     assert valley.data()["insets"] == [moved]
 
+    x, y = valley.window_point(valley.label("Farm 12")["point"])
+    valley.start_adding("An inset")
+    valley.drag_between((x - 9, y - 9), (x + 9, y + 9))
+    second = valley.data()["insets"][1]
+    inset.focus()
+    with valley.redrawn():  # Both clicks come before the answer, after which the other inset is the first.
+        inset.get_by_role("button", name="Remove this inset").evaluate("(cross) => [cross.click(), cross.click()]")
+    assert valley.data()["insets"] == [second]
+    for _ in range(2):
+        valley.press("Undo")
+
     valley.go_to("Export")
     project = valley.download("Download it without the files", tmp_path)
     assert [each["box"] for each in json.loads(project.read_bytes())["settings"]["inset"]] == [moved]

@@ -48,7 +48,7 @@ def test_the_table_finds_pins_and_edits(tab):
 
 
 def test_controls_whose_code_arrives_late_show_and_keep_the_settings(browser, app_url):
-    with browser.new_page(viewport={"width": 1400, "height": 900}) as page:
+    with browser.new_page(viewport={"width": 1400, "height": 900}, reduced_motion="reduce") as page:
         held = []
 
         def hold(route):

@@ -83,7 +83,7 @@ def test_a_provider_that_needs_a_key_asks_for_it_and_locks_nothing(tab):
 
 
 def test_a_visitor_can_upload_a_basemap_but_type_no_address_or_path(browser, town_url, tmp_path):
-    with browser.new_context(extra_http_headers={"X-Forwarded-For": "127.0.0.1"}) as context:
+    with browser.new_context(extra_http_headers={"X-Forwarded-For": "127.0.0.1"}, reduced_motion="reduce") as context:
         tab = Tab(context.new_page(), town_url)
         tab.go_to("Style")
         tab.choose("basemap", "Online: another provider or address")

@@ -67,7 +67,7 @@ def visitor(browser):
 @pytest.mark.parametrize("address", ["maps.test:{}/", "bare.test:{}/labels/"], ids=["its host", "no header, a path"])
 def test_a_visitor_can_upload_and_pan_but_is_not_taken_for_the_owner(visitor, port, address, tmp_path):
     url = f"http://{address.format(port)}"
-    tab = Tab(visitor.new_page(), url)
+    tab = Tab(visitor.new_page(reduced_motion="reduce"), url)
     tab.go_to("Data")
     with tab.redrawn():
         tab.upload(write_csv(tmp_path / "inns.csv", in_a_ring(["One", "Two", "Three"], "aaa")))

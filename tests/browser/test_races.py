@@ -102,16 +102,18 @@ def test_files_dropped_one_after_another_are_opened_in_turn(tab):
     assert tab.names() == {"Inn 1", "Inn 2"}
 
 
-def test_a_change_whose_answer_is_lost_is_not_called_saved_and_is_made_once(town):
+def test_an_action_whose_answer_is_lost_is_not_called_saved_and_is_carried_out_once(tab):
     def lose_answer(route):
         route.fetch()
         route.abort()
 
-    town.page.route("**/channel/act", lose_answer)
-    town.start_adding("A place")
-    town.page.mouse.click(*town.middle())
-    expect(town.warnings).to_contain_text("Your last change is not saved yet")
-    town.page.unroute_all(behavior="wait")
-    town.settle()
-    expect(town.warnings).to_be_empty()
-    assert [label["name"] for label in town.data()["labels"] if label["pinned"]] == ["New place"]
+    tab.drag(9, 0)
+    view = tab.data()["view"]
+    tab.drag(9, 0)
+    tab.page.route("**/channel/act", lose_answer)
+    tab.page.keyboard.press("Control+z")
+    expect(tab.warnings).to_contain_text("Your last change is not saved yet")
+    tab.page.unroute_all(behavior="wait")
+    tab.settle()
+    expect(tab.warnings).to_be_empty()
+    assert tab.data()["view"] == view

@@ -38,12 +38,15 @@ def test_work_and_uploads_survive_a_closed_tab_and_a_killed_server(browser, tmp_
             assert again.data()["labels"] == labels
             again.page.close()
 
+        late = next(label["name"] for label in second.data()["labels"] if label["name"] != other)
+        second.handle(late).press("ArrowDown")
+        expect(second.warnings).to_contain_text("Your last change is not saved yet")
         with ExitStack() as stack:
-            with second.redrawn():  # The tab that stayed open goes on by itself.
+            with second.redrawn():  # The tab that stayed open goes on by itself, and sends that change.
                 stack.enter_context(serving("sample:small", state=folder, port=port))
             second.go_to("Places")
             second.drag(5, 5)
-            assert pinned(second) == [other]
+            assert set(pinned(second)) == {other, late}
             again = Tab(context.new_page(), url)
             assert again.data()["labels"] == labels
 

@@ -15,6 +15,7 @@ from labeling.explaining.comparison import price_sentence
 from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import status_line
+from labeling.reading import MAX_FILE_BYTES
 from labeling.text.category_names import readable
 from labeling.ui.live.elements import Json, camera_of, layer, served
 from labeling.ui.live.figures import OVERSCAN, Dots, dots_for, targets
@@ -85,6 +86,7 @@ def _maps(tab: TabState, work: Work) -> Json:
         "placement": work.settings.placement,
         "fitsWindow": layout.problem.settings.size == tab.window.page_size(work.settings.font_size),
         "stacked": tab.window.stacked,
+        "mostBytes": MAX_FILE_BYTES,
         "reserved": AROUND_MAP,
     }
 

@@ -1,7 +1,7 @@
 // A button for one of the files in labeling/ui/live/downloads.py.
 
 import { button } from "./dom.js";
-import { link } from "./link.js";
+import { download } from "./transfers.js";
 
 export default function ({ parentElement, data: { what, title, primary } }) {
   const node = parentElement.querySelector(".bl-download") ?? parentElement.appendChild(button("", null, { className: "bl-button bl-download" }));
@@ -10,7 +10,7 @@ export default function ({ parentElement, data: { what, title, primary } }) {
   node.onclick = async ({ detail: clicks }) => {
     if (clicks > 1) return;
     node.ariaBusy = "true";
-    await link.download(what);
+    await download(what);
     node.ariaBusy = "false";
   };
 }

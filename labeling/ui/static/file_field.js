@@ -2,6 +2,7 @@
 
 import { button, changed, element } from "./dom.js";
 import { link } from "./link.js";
+import { upload } from "./transfers.js";
 
 const DATA_FIELD = "upload";
 
@@ -13,7 +14,7 @@ export function listenForFiles() {
     event.preventDefault(); // The browser would leave the app to show the file.
     const field = event.target.closest?.(".bl-file-field")?.dataset.name;
     if (!field) link.act({ kind: "open" });
-    link.upload(field ?? DATA_FIELD, [...event.dataTransfer.files]);
+    upload(field ?? DATA_FIELD, [...event.dataTransfer.files]);
   });
 }
 
@@ -22,7 +23,7 @@ export default function ({ parentElement, data }) {
   if (!changed(root, data)) return;
   const input = element("input", { type: "file", hidden: true, multiple: data.several, accept: data.suffixes.join() });
   input.onchange = () => {
-    link.upload(data.name, [...input.files]);
+    upload(data.name, [...input.files]);
     input.value = ""; // so that the same file can be chosen again
   };
   const choose = button(data.several ? "Choose files" : "Choose a file", () => input.click(), { ariaDescription: data.title });

@@ -5,6 +5,7 @@
 import { element } from "./dom.js";
 import { ARROWS, listenForDrags, movedWithin, putAt } from "./drags.js";
 import { link } from "./link.js";
+import { typing } from "./typing.js";
 
 const PAUSE_MS = 350; // Keys have no release, so a pause drops the label.
 
@@ -85,7 +86,8 @@ export class Handles {
     const middle = middleOf(label.grip);
     this.hold(label, direction.map((sign, axis) => (from?.position ?? middle)[axis] - middle[axis] + sign * step));
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.drop(), PAUSE_MS);
+    typing.finishKeys = () => this.drop();
+    this.timer = setTimeout(typing.finishKeys, PAUSE_MS);
   }
 
   hold(label, offset) {
@@ -101,13 +103,14 @@ export class Handles {
 
   drop() {
     clearTimeout(this.timer);
+    typing.finishKeys = null;
     [this.dropped, this.held] = [this.held, null];
     if (this.dropped) link.act({ kind: "drag", ...this.dropped });
   }
 
   cancel() {
     clearTimeout(this.timer);
-    this.held = null;
+    this.held = typing.finishKeys = null;
     this.rest();
   }
 }

@@ -9,6 +9,7 @@ function linkWarning() {
   const { unsent, snapshot } = link;
   const changes = unsent === 1 ? "Your last change is" : `Your last ${unsent} changes are`;
   if (unsent) return `The server does not answer. ${changes} not saved yet: keep this page open and start the app again, and nothing is lost.`;
+  if (link.queue.failure) return "The server does not answer. Start the app again, and this page will go on.";
   if (!snapshot.saved) return "The server does not answer, and it could not save your latest work. If it has stopped, that work is lost.";
   return "The server does not answer. Your work is saved: start the app again, and this page will go on.";
 }
@@ -24,11 +25,11 @@ export class Messages {
   }
 
   show(data, { main, tilesFailed }) {
-    const own = main ? [tilesFailed && TILE_WARNING, link.broken && linkWarning(), link.failure].filter(Boolean) : [];
+    const own = main ? [tilesFailed && TILE_WARNING, link.queue.isBroken && linkWarning(), link.queue.failure].filter(Boolean) : [];
     this.closed = new Set(own.filter((text) => this.closed.has(text)));
     const warnings = [...own.filter((text) => !this.closed.has(text)), ...data.warnings];
     const close = (text) => () => {
-      if (text === link.failure) link.failure = "";
+      if (text === link.queue.failure) link.queue.failure = "";
       else this.closed.add(text);
       link.act({ kind: "dismiss", text });
     };

@@ -3,19 +3,35 @@
 // The page numbers the runs that it asks for. The script sends the number back twice: with its snapshot, when it has
 // carried out all that the widgets had reported, and at its end.
 
-const OWN_CONTROLS = ".bl-map, .bl-tools, .bl-places, .bl-mix, .bl-previews, .bl-file-field, .bl-download";
+import { typing } from "./typing.js";
+
+// The order of a change of screen does not matter, and the app's own controls use the queue.
+const IN_ORDER_ANYWAY = ".st-key-bl-navigation, .bl-map, .bl-tools, .bl-places, .bl-mix, .bl-previews, .bl-file-field, .bl-download";
 const HEAD_START_MS = 150; // A new run stops the last, and with it the callback of a button that was just pressed.
 
 const reached = { snapshot: 0, end: 0 };
 let asked = 0;
 let waiting = [];
 let touchedAt = null;
+let hasInput = false;
 let send;
 
 export const runs = {
   // Whether a widget may have reported a change that the server has not carried out yet.
   get areWidgetsAhead() {
     return touchedAt !== null;
+  },
+
+  // Whether something has been entered in a widget that no run has followed. Asking forgets it.
+  takeUnsentInput() {
+    const had = hasInput;
+    hasInput = false;
+    return had;
+  },
+
+  // A run has begun, so all that was entered has arrived, but for what is still being typed.
+  noteRun() {
+    hasInput &&= Boolean(typing.field);
   },
 
   connect(setStateValue) {
@@ -39,8 +55,10 @@ export const runs = {
   },
 };
 
-function noteTouch({ target }) {
-  if (target !== document.body && !target.closest?.(OWN_CONTROLS)) touchedAt = performance.now();
+function noteTouch({ target, type }) {
+  if (target === document.body || target.closest?.(IN_ORDER_ANYWAY)) return;
+  touchedAt = performance.now();
+  hasInput ||= type === "input";
 }
 
 for (const type of ["click", "input", "keydown"]) addEventListener(type, noteTouch, true);

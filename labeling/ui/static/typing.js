@@ -6,6 +6,9 @@ let typedIn = null;
 let entered = null; // a field that Tab has selected, and what it held then
 
 export const typing = {
+  // A function that ends a run of keystrokes outside any field, such as the arrows that move a label.
+  finishKeys: null,
+
   // The field with typing that has not been entered yet.
   get field() {
     return typedIn;
@@ -13,6 +16,7 @@ export const typing = {
 
   // Every field, Streamlit's too, commits when it loses the focus.
   commit() {
+    typing.finishKeys?.();
     const field = typedIn;
     field?.blur();
     field?.focus({ preventScroll: true });

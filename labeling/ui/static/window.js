@@ -28,6 +28,8 @@ function report() {
   send("report", { width: innerWidth, height: innerHeight, ...identity });
 }
 
+export const tabId = () => identity.tab;
+
 // The server gives a duplicated tab an id of its own. Streamlit resends the report when it reconnects.
 export function rememberTab(tab) {
   if (tab === identity.tab) return;

@@ -68,19 +68,20 @@ def test_a_taken_port_is_passed_over_unless_it_was_asked_for(started, monkeypatc
         ([], "localhost:1", "http://other.test", False),
     ],
 )
-def test_streamlit_never_sees_an_origin_and_so_looks_nothing_up(hosts, host, origin, admitted):
+@pytest.mark.parametrize(("kind", "refusal"), [("websocket", "websocket.close"), ("http", 403)])
+def test_streamlit_never_sees_an_origin_and_so_looks_nothing_up(kind, refusal, hosts, host, origin, admitted):
     passed, sent = [], []
 
     async def streamlit(scope, *_):
         passed.append(dict(scope["headers"]))
 
     async def send(message):
-        sent.append(message["type"])
+        sent.append(message.get("status", message["type"]))
 
     headers = [(b"host", host.encode())] + ([(b"origin", origin.encode())] if origin else [])
     with pytest.raises(StopIteration):  # Nothing here waits, so no event loop is needed.
-        Gate(streamlit, hosts)({"type": "websocket", "headers": headers}, None, send).send(None)
-    assert (passed, sent) == (([{b"host": host.encode()}], []) if admitted else ([], ["websocket.close"]))
+        Gate(streamlit, hosts)({"type": kind, "headers": headers}, None, send).send(None)
+    assert (passed, sent[:1]) == (([{b"host": host.encode()}], []) if admitted else ([], [refusal]))
 
 
 @pytest.mark.parametrize("host", ["", "*", "*.example.org", "two words", "https://", "[oops", "a..b"])
