@@ -1,7 +1,6 @@
 """Work across closed tabs, killed servers and several visitors. Each test has its own server and state folder."""
 
 import sys
-from contextlib import ExitStack
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -41,9 +40,8 @@ def test_work_and_uploads_survive_a_closed_tab_and_a_killed_server(browser, tmp_
         late = next(label["name"] for label in second.data()["labels"] if label["name"] != other)
         second.handle(late).press("ArrowDown")
         expect(second.warnings).to_contain_text("Your last change is not saved yet")
-        with ExitStack() as stack:
-            with second.redrawn():  # The tab that stayed open goes on by itself, and sends that change.
-                stack.enter_context(serving("sample:small", state=folder, port=port))
+        with serving("sample:small", state=folder, port=port):
+            second.settle()  # The tab that stayed open goes on by itself, and sends that change.
             second.go_to("Places")
             second.drag(5, 5)
             assert set(pinned(second)) == {other, late}
