@@ -33,7 +33,8 @@ class _Costs(NamedTuple):
     left_out: float = 8.0
     """With every place off the page."""
     wanted_left_out: float = 4.0
-    pointer: float = 0.17
+    pointer: tuple[tuple[float, float], tuple[float, float]] = ((1.3, 3), (0.42, 0.16))
+    """For places so many times as far off as the frame, what a pointer costs. A near one should be on the map."""
     leader: float = 0.055
     """For each em of the mean leader."""
     fair_leader: float = 13
@@ -138,14 +139,14 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
     """Estimate what a reader would hold against the page once it has its labels."""
     page, view, drawn, _, unlisted = sketch
     em, frame, shown = settings.font_size, page.frame, drawn.inside[inventory.wanted]
+    panels = find_panels(frame, [inset.frame.box for inset in drawn.insets])
     scale = math.log(_measure_pixel(inventory, view))
     left_out = _COSTS.left_out * float(inventory.counted[~drawn.inside].sum())
     left_out += _COSTS.wanted_left_out * float(inventory.worth[~shown].sum())
     if inventory.is_whole and (traits.covers_map or settings.auto):
         left_out += _MAP_COSTS.left_out * int((~shown).sum())
-    left_out += _COSTS.pointer * len(drawn.pointers)
+    left_out += _price_pointers(sketch, panels.main, inventory) if drawn.pointers else 0
     left_out += _MAP_COSTS.lost * unlisted / math.sqrt(max(len(shown), 1))
-    panels = find_panels(frame, [inset.frame.box for inset in drawn.insets])
     troubles, leaders = np.zeros(0), 0.0
     if traits.in_margin:
         points = drawn.points[inventory.wanted[shown]] / em
@@ -220,6 +221,12 @@ def _measure_pixel(inventory: Inventory, view: View) -> float:
         return view.meters_per_pixel
     shrink = math.cos(math.radians(inventory.latitude)) if view.projection == "mercator" else 1
     return EQUATOR * max(shrink, 1e-3) / view.scale
+
+
+def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
+    rows, places = [pointer.place for pointer in sketch.drawn.pointers], inventory.places
+    x, y = (sketch.view.locate(places.lon[rows], places.lat[rows], sketch.page.frame.middle) - main.middle).T
+    return float(np.interp(main.reach(x, y), *_COSTS.pointer).sum())
 
 
 def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float:

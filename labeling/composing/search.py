@@ -48,6 +48,9 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
         first = _pick_cheapest(with_insets)
         starts += [search.refine(first)] if first.rating.cost < plain.rating.cost + 2 * _TUNING.hopeless else []
     best = _pick_cheapest(starts)
+    if best.drawn.pointers:  # An enlargement may do more for the crowd than leaving places to pointers.
+        fewer = [draft for draft in drafts if len(draft.drawn.pointers) < len(best.drawn.pointers)]
+        starts += sorted(fewer, key=lambda draft: draft.rating.cost - search.hope_for(draft) / 2)[:1]
     for start in sorted(starts, key=lambda draft: draft.rating.cost) if add_insets else ():
         if start.rating.cost - search.hope_for(start) < best.rating.cost:
             best = _pick_cheapest([best, search.enlarge(start)])
@@ -151,7 +154,12 @@ class _Search(NamedTuple):
 def _try_shapes(drafter: Drafter, content: Content) -> Draft | None:
     """Return the content's best draft on a few shapes from tall to wide, or None if it fits on none."""
     step = 3 if len(drafter.shapes) > 6 else 1
-    drafts = [draft for shape in drafter.shapes[step // 2 :: step] if (draft := drafter.draft(content, shape))]
+    drafts: list[Draft] = []
+    for draft in filter(None, (drafter.draft(content, shape) for shape in drafter.shapes[step // 2 :: step])):
+        drafts.append(draft)
+        # Past the best shape, wider ones only get worse. A key, however, can move to the side and free the map.
+        if not drafter.traits.has_key and draft.rating.cost > _pick_cheapest(drafts).rating.cost + _TUNING.hopeless:
+            break
     return _pick_cheapest(drafts) if drafts else None
 
 

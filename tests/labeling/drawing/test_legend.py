@@ -92,11 +92,12 @@ def test_no_note_says_that_a_place_is_blocked_by_its_namesake():
     assert not notes_on(layout)
 
 
-def test_the_count_of_names_includes_grey_dots_and_admits_a_place_beyond_the_frame():
-    places = named([*TOWN, ("Inn", "inn", 10.01, 50.005, 1), ("Far", "sight", 11, 50, 1)])
+def test_the_count_of_names_includes_grey_dots_and_admits_places_beyond_the_frame():
+    far = [(f"Far {number}", "sight", 11, 50 + number, 1) for number in range(3)]  # Too many for pointers.
+    places = named([*TOWN, ("Inn", "inn", 10.01, 50.005, 1), *far])
     view = laid_out(named(TOWN), placement="map").problem.view
     layout = laid_out(places, placement="map", auto=True, categories=("sight",), view=view)
-    assert words(layout, "dot legend") == ["12 of 13 named", "1 more beyond the frame", "Other category"]
+    assert words(layout, "dot legend") == ["12 of 13 named", "3 more beyond the frame", "Other category"]
 
 
 @pytest.mark.parametrize("size", [(1000, 700), (300, 700)])
