@@ -39,6 +39,9 @@ class Costs:
     """For each further line per name on the map, since long names hide the ground."""
     covered_picture: float = 12.0
     """With all of a picture under names."""
+    covered_ground: float = 6.0
+    """Times the share of the map under names, beyond the `fair_cover`."""
+    fair_cover: float = 0.2
     numbered_names: float = 0.45
     """On the map, for names that begin with numbers, since those were written for a key."""
     large_key: float = 2.5
@@ -186,10 +189,11 @@ def _rate_labels(layout: Result) -> float:
         return COSTS.placements[problem.settings.placement] + leaders / (20 if problem.traits.in_margin else 1)
     cost = leaders + COSTS.wrapping * float(np.mean([len(label.lines) - 1 for label in labels]))
     cost += COSTS.numbered_names * are_numbered([label.text for label in labels])
+    areas = [(right - left) * (bottom - top) for left, top, right, bottom in (label.box for label in labels)]
+    covered = sum(areas) / problem.page.frame.area
     if problem.places.is_plain and problem.settings.basemap not in ("auto", "none"):
-        covered = sum((right - left) * (bottom - top) for left, top, right, bottom in (each.box for each in labels))
-        cost += COSTS.covered_picture * covered / problem.page.frame.area
-    return cost
+        return cost + COSTS.covered_picture * covered
+    return cost + COSTS.covered_ground * max(covered - COSTS.fair_cover, 0)
 
 
 def _explain(best: Trial, on_map: Trial | None) -> str:
