@@ -81,7 +81,7 @@ def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[
 
 
 def _choices(options: ReadOptions) -> dict[str, Any]:
-    """Return what the user has said about reading. A file that is dropped anew is read by today's rules."""
+    """Return what the user has said about reading, which the edition of the rules is no part of."""
     return {option: value for option, value in asdict(options).items() if value is not None and option != "rules"}
 
 

@@ -113,16 +113,21 @@ def _open_uploads(request: OpenRequest, work: Work, progress: Progress, local: b
     return work, messages
 
 
+def _has_open_file(work: Work, files: Files) -> bool:
+    return zips.plain_name(work.source.reading.source) in map(zips.plain_name, files)
+
+
 def _are_routes_for(work: Work, files: Files) -> bool:
-    is_open_file = zips.plain_name(work.source.reading.source) in files
     groups = attachments.group_parts(files)
-    return not is_open_file and all(attachments.is_route_over(work.source, group) for group in groups)
+    return not _has_open_file(work, files) and all(attachments.is_route_over(work.source, each) for each in groups)
 
 
 def _read_places_among(
     request: OpenRequest, table: Files, routes: list[Files], work: Work, progress: Progress
 ) -> tuple[Places, OpenRequest, list[Files]]:
     """Read the `table`, beside which the routes are drawn. If it holds no places after all, the routes may."""
+    if _has_open_file(work, table):  # As in a project, it keeps its edition of the rules, and so its places.
+        request = replace(request, options=replace(request.options, rules=work.source.reading.options.rules))
     alone = replace(request, files=table)
     try:
         return read_like(work.source, request.options, _reader(alone, progress)), alone, routes

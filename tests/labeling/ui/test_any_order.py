@@ -70,6 +70,10 @@ class AnyOrder(RuleBasedStateMachine):
         self.app, self.said, self.past = Visitor(f"{self.visits:032x}"), Said(list(ROWS), placement=placement), []
         self.app.drop(self.said.file())
         self.app.do("placement", placement=placement)
+        # With some work from the start, every step has something to lose.
+        self.drag(3, 20, -30)
+        self.edit(4, "Our own", 5)
+        self.pin_or_exclude(5, "exclude")
 
     def step(self, action, *arguments, **details):
         """Do something that Undo must take back. Call it before the model is changed."""
@@ -148,12 +152,11 @@ class AnyOrder(RuleBasedStateMachine):
         assert ids <= set(self.app.layout.ids) <= {*ids, *self.app.settings.pin}
         assert self.numbers() == numbers or len(self.app.layout.ids) > len(ids)
 
-    @rule(name=st.sampled_from(["name", "sign"]), category=st.sampled_from(["type", "trade"]))
-    def choose_columns(self, name, category):
-        self.step(self.app.choose, "name", name)
-        self.said.name = name
-        self.step(self.app.choose, "category", category)
-        self.said.category = category
+    @rule(option=st.sampled_from(["name", "category"]))
+    def choose_the_other_column(self, option):
+        column = {"name": "sign", "sign": "name", "type": "trade", "trade": "type"}[getattr(self.said, option)]
+        self.step(self.app.choose, option, column)
+        setattr(self.said, option, column)
 
     @rule()
     def drop_the_same_file_in_another_order(self):

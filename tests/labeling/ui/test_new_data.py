@@ -91,6 +91,13 @@ def test_a_chosen_sheet_and_plain_positions_stay(app):
     assert (app.layout.problem.places.is_plain, pinned(app)) == (True, ["Hall"])
 
 
+def test_the_data_of_an_old_project_is_still_read_by_its_rules_when_it_is_dropped_again(app):
+    app.drop(fixtures("2-summits.blproj", "summits.gpx"))
+    labels = app.layout.labels
+    app.drop(fixtures("summits.gpx"))
+    assert (app.layout.labels, app.warnings) == (labels, [])
+
+
 @pytest.mark.parametrize("name", ROUTES)
 def test_a_route_is_drawn_on_the_open_map_and_with_a_table(app, name):
     route = {name: ROUTES[name]}
