@@ -6,6 +6,7 @@ The model is a few sets and dictionaries. It knows a place by its longitude in t
 import csv
 import io
 import json
+import sys
 from copy import deepcopy
 from dataclasses import dataclass, field
 
@@ -220,6 +221,16 @@ class AnyOrder(RuleBasedStateMachine):
         names = [said.texts.get(row["lon"], row[said.name]) for row in said.rows]
         assert other.tab.work.source.names.tolist() == [*names, *said.added]
 
+    def teardown(self):
+        """A short run leaves rules out, so every run ends with those that could lose the most."""
+        if hasattr(self, "said") and not sys.exc_info()[0]:
+            self.choose_the_other_column("name")
+            self.drop_the_same_file_in_another_order()
+            self.holds_what_was_said()
+            self.take_the_project_to_another_computer()
+            self.restart_the_server()
+            self.holds_what_was_said()
+
     @invariant()
     def holds_what_was_said(self):
         said, work = self.said, self.app.tab.work
@@ -246,5 +257,5 @@ class AnyOrder(RuleBasedStateMachine):
 def test_the_app_holds_what_the_user_has_said_in_any_order(tmp_path, monkeypatch):
     monkeypatch.setenv("BALANCED_LABELING_STATE", str(tmp_path))
     # Shrinking a failure would take minutes.
-    unshrunk = settings(max_examples=4, stateful_step_count=20, phases=[Phase.generate])
+    unshrunk = settings(max_examples=4, stateful_step_count=14, phases=[Phase.generate])
     run_state_machine_as_test(AnyOrder, settings=unshrunk)
