@@ -97,6 +97,7 @@ def pose(
         pointers=pointers,
     )
     names_on_map = way_of(settings).traits.names_on_map
+    problem = replace(problem, merges_doubles=not way_of(settings).traits.square_leaders)
     problem = place_area_points(problem, names_inside=names_on_map)
     return displace_markers(problem) if settings.auto and names_on_map else problem
 

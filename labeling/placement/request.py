@@ -1,11 +1,10 @@
 """What is asked of a map, resolved once: the count of each category, the total, and the places that are required."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from labeling.model.markers import marker_size
 from labeling.model.ranking import Indices, among, in_turns
 from labeling.placement.coverage import choose_coverage
 from labeling.placement.setup import Setup
@@ -17,6 +16,8 @@ _MOST_FOR_COVERAGE = 0.8  # of the total; the rest is left to the solver, to eve
 
 @dataclass(frozen=True, eq=False)
 class LabelRequest:
+    """The settings' counts and pins, applied to the places in view."""
+
     caps: Mapping[str, int]
     """The most that a category in view may get, where that is limited. An exact method gives just so many."""
     total: int | None
@@ -40,18 +41,23 @@ class LabelRequest:
     @property
     def count(self) -> int:
         """The most labels that the request and the places allow."""
-        return _within(self.most, self.total)
+        return _sum_within(self.most, self.total)
+
+    def requiring_only(self, places: Indices) -> "LabelRequest":
+        """Return the request without those of its leading and coverage places that are not among these."""
+        leading, coverage = (each[among(each, places)] for each in (self.leading, self.coverage))
+        return replace(self, leading=leading, coverage=coverage)
 
 
 def stated_caps(setup: Setup) -> dict[str, int]:
-    """The counts that the user has given, for the categories in view."""
+    """Return the counts that the user has given, for the categories in view."""
     settings = setup.settings
     caps = {name: settings.mix.get(name, settings.f) for name in setup.present}
     return {name: cap for name, cap in caps.items() if cap is not None}
 
 
 def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
-    """`usual_count` is the total where the user leaves it open."""
+    """Work out the counts and the required places. `usual_count` is the total where the user leaves it open."""
     settings, kind = setup.settings, setup.settings.method_traits.counts
     caps, total = stated_caps(setup), settings.count
     uncapped = len(setup.present) - len(caps)
@@ -69,17 +75,18 @@ def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
     if not settings.method_traits.draws_labels:
         total = None
     most, stated = most_of_each(setup, caps, total), [name in caps for name in setup.categories]
-    count = _within(most[stated], None) if is_open or settings.labels == "all" else _within(most, total)
-    leading = _leading(setup, most, total) if settings.method_traits.keeps_leading else setup.pins[:0]
+    count = _sum_within(most[stated], None) if is_open or settings.labels == "all" else _sum_within(most, total)
+    leading = _choose_leading(setup, most, total) if settings.method_traits.keeps_leading else setup.pins[:0]
     coverage = leading[:0]
     if settings.auto and is_open and not caps and kind == "fair" and total is not None and total < len(setup.pool):
         named = np.concatenate([setup.pins, leading])
-        coverage = choose_coverage(setup, named)[: max(int(_MOST_FOR_COVERAGE * total) - len(named), 0)]
+        room = max(int(_MOST_FOR_COVERAGE * total) - len(named), 0)
+        coverage = setup.take_uncovered(choose_coverage(setup, named), named, room)
     return LabelRequest(caps, total, is_open, most, count, setup.pins, leading, coverage)
 
 
 def most_of_each(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:
-    """The most that each category can get. With equal counts, the scarcest decides."""
+    """Return the most that each category can get. With equal counts, the scarcest decides."""
     most = np.array([min(size, caps.get(name, size)) for name, size in setup.in_view.items()], np.intp)
     if setup.settings.method_traits.counts == "exact" and not caps and setup.present:
         level = min(most[most > 0].min(), np.inf if total is None else total // len(setup.present))
@@ -87,13 +94,16 @@ def most_of_each(setup: Setup, caps: Mapping[str, int], total: int | None) -> In
     return most
 
 
-def _within(most: Indices, total: int | None) -> int:
+def _sum_within(most: Indices, total: int | None) -> int:
     return int(most.sum()) if total is None else min(int(most.sum()), total)
 
 
-def _leading(setup: Setup, most: Indices, total: int | None) -> Indices:
-    """A place leads if at most two others of its category match it. It is required if its category's share has room
-    for it, unless a pin or a more important leading place would cover its marker."""
+def _choose_leading(setup: Setup, most: Indices, total: int | None) -> Indices:
+    """Choose the leading places that are required.
+
+    A place leads if at most two others of its category match it. It is required if its category's share has room for
+    it, unless its marker is too near that of a pin or of a more important leading place.
+    """
     ranked, merits = setup.by_importance, setup.importance(setup.by_importance)
     codes, turns = setup.codes[ranked], in_turns(setup.codes[ranked])
     runner_up = np.full(len(setup.categories), -np.inf)
@@ -103,12 +113,10 @@ def _leading(setup: Setup, most: Indices, total: int | None) -> Indices:
     if len(ranked) and not np.ptp(setup.places.weights[ranked]):
         leads[:] = False
     pinned = np.bincount(setup.codes[setup.pins], minlength=len(setup.categories))
-    room = _shares(most, pinned, total) - pinned
+    room = _deal_shares(most, pinned, total) - pinned
     kept: list[int] = []
     firsts = setup.ranked[among(setup.ranked, ranked[leads])]
-    size = marker_size(setup.settings)
-    hidden = setup.distances(firsts, setup.pins).min(axis=1, initial=np.inf) < size
-    covering = setup.distances(firsts, firsts) < size
+    hidden, covering = np.asarray(setup.covering(firsts, setup.pins).any(axis=1)), setup.covering(firsts, firsts)
     for row, code in enumerate(setup.codes[firsts].tolist()):
         if room[code] > 0 and not hidden[row]:
             kept.append(row)
@@ -117,8 +125,8 @@ def _leading(setup: Setup, most: Indices, total: int | None) -> Indices:
     return firsts[kept][np.argsort(in_turns(setup.codes[firsts[kept]]), kind="stable")]
 
 
-def _shares(most: Indices, pinned: Indices, total: int | None) -> Indices:
-    """What each category is sure of when the total is dealt out in whole rounds."""
+def _deal_shares(most: Indices, pinned: Indices, total: int | None) -> Indices:
+    """Return what each category is sure of when the total is dealt out in whole rounds."""
     if total is None:
         return most
     levels = np.arange(LEADING + pinned.max(initial=0) + 1)[:, None]

@@ -55,6 +55,10 @@ class Setup:
     """Whether max-weight must choose exactly `settings.labels`, to match another map, even if fewer weigh more."""
     pointers: tuple[Pointer, ...] = ()
     """The places beyond the frame that are drawn at its edge."""
+    excused: tuple[int, ...] = ()
+    """Places whose markers may cover each other, as they do in a map that this one is compared with."""
+    merges_doubles: bool = True
+    """Whether one label may name two entries for one thing."""
     areas: Mapping[int, shapely.Geometry] = field(default_factory=dict)
     """For the places that are areas of some size on the page, what their map shows of them."""
 
@@ -102,8 +106,8 @@ class Setup:
         """
         settings = self.settings
         is_counted = settings.labels is not None or settings.f is not None or bool(settings.mix)
-        has_intervals = settings.placement == "margin" and settings.leaders == "straight"
-        if len(indices) > _MOST_MERGED or settings.number or has_intervals or (is_counted and not settings.auto):
+        may_merge = self.merges_doubles and not settings.number and (settings.auto or not is_counted)
+        if not may_merge or len(indices) > _MOST_MERGED:
             return indices[:0]
         codes = name_codes(self.places)[indices]
         indices = indices[np.bincount(codes)[codes] > 1]
@@ -160,11 +164,29 @@ class Setup:
     def covering(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
         """Say for each pair whether the markers are too near for both to be labeled. A place covers itself."""
         clearance = max(marker_size(self.settings), self.settings.font_size * self.settings.marker_gap)
-        return self.distances(these, those) < clearance
+        is_near: NDArray[np.bool_] = self.distances(these, those) < clearance
+        if self.excused:
+            excused = np.array(self.excused)
+            is_near &= ~(among(these, excused)[:, None] & among(those, excused)) | (these[:, None] == those)
+        return is_near
 
     def conflicts(self, indices: Indices) -> Indices:
         """The pairs of positions in `indices` whose markers would cover each other, in ascending order."""
         return np.argwhere(np.triu(self.covering(indices, indices), 1))
+
+    def take_uncovered(self, order: Indices, taken: Indices, count: int) -> Indices:
+        """Take the first `count` places that cover neither a taken one nor each other."""
+        kept = taken
+        for first in range(0, len(order), 128):
+            if len(kept) - len(taken) >= count:
+                break
+            batch = order[first : first + 128]
+            batch = batch[~self.covering(batch, kept).any(axis=1)]
+            is_free = np.ones(len(batch), bool)
+            for earlier, later in self.conflicts(batch).tolist():
+                is_free[later] &= ~is_free[earlier]
+            kept = np.concatenate([kept, batch[is_free]])
+        return kept[len(taken) :][:count]
 
     def importance(self, indices: Indices) -> Floats:
         """The places' weights. For a method that minds the mix, a repeated name counts for little."""

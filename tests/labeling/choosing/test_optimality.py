@@ -35,7 +35,7 @@ def standing(places, method):
     return sorted(counts[name] for name in "abc") if method == "fair" else [], sum(place.weight for place in places)
 
 
-def leading(places, points, count):
+def leading(places, points, count, gap=MARKER):
     """Those that at most two of their category match, within its share, unless a weightier one hides them."""
     sizes = Counter(place.category for place in places)
     share = max(level for level in range(4) if sum(min(level, size) for size in sizes.values()) <= count)
@@ -43,7 +43,7 @@ def leading(places, points, count):
     for place in sorted(places, key=lambda place: -place.weight):
         rivals = sum(other.category == place.category and other.weight >= place.weight for other in places) - 1
         has_room = sum(other.category == place.category for other in kept) < share
-        if rivals < 3 and has_room and all(math.dist(points[place], points[other]) >= MARKER for other in kept):
+        if rivals < 3 and has_room and all(math.dist(points[place], points[other]) >= gap for other in kept):
             kept.append(place)
     return set(kept)
 
