@@ -35,8 +35,8 @@ def inset_frames(layout: Result) -> InsetFrames:
     problem, em, frame = layout.problem, layout.problem.settings.font_size, layout.problem.page.frame
     on_main, taken = draw_pointers(problem)
     if not problem.insets:
-        outline = np.vstack([frame.outline(), frame.outline()[:1]])
-        return InsetFrames(Group("inset frames", tuple(on_main)), outline, taken, "")
+        ring = np.vstack([frame.outline(), frame.outline()[:1]])
+        return InsetFrames(Group("inset frames", tuple(on_main)), ring, taken, "")
     panel, beside = find_panels(frame, [inset.frame.box for inset in problem.insets])
     gutters = [grow_box(each.frame.box, GAP if n in beside else GUTTER) for n, each in enumerate(problem.insets)]
     main = shapely.Polygon(panel.outline()).difference(shapely.union_all([shapely.box(*box) for box in gutters]))
@@ -69,7 +69,9 @@ def inset_frames(layout: Result) -> InsetFrames:
     pairs = zip(gutters, problem.insets, strict=True)
     papers = [Shape(joined([rectangle(gutter), rectangle(inset.frame.box)[::-1]]), PAPER) for gutter, inset in pairs]
     layer = Group("inset frames", (*papers, *on_main, *groups))
-    return InsetFrames(layer, _join_lines(main.boundary), [*plates.boxes, *taken], credit)
+    # The frame is drawn last, and must not strike through a caption that stands on top of its inset.
+    outline = main.boundary.difference(shapely.union_all([shapely.box(*grow_box(box, -0.1)) for box in plates.boxes]))
+    return InsetFrames(layer, _join_lines(outline), [*plates.boxes, *taken], credit)
 
 
 def _outline_area(inset: InsetMap, em: float) -> shapely.Geometry:

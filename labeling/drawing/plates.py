@@ -12,7 +12,7 @@ from labeling.model.label import Box, Point
 from labeling.model.markers import marker_size
 from labeling.model.view import Floats, View
 from labeling.page.frame import Frame
-from labeling.page.panels import CAPTION_WIDTH
+from labeling.page.panels import CAPTION_WIDTH, find_panels
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.typefaces import styled
 from labeling.text.wrap import shorten
@@ -45,6 +45,8 @@ class _Costs(NamedTuple):
     dot: float = 0.3
     off_corner: float = 2.5
     outside: float = 20
+    tab: float = 2
+    """For a caption on top of an inset that stands on the map. On top of a panel, it would seem to be another's."""
 
 
 _TUNING, _COSTS = _Tuning(), _Costs()
@@ -71,6 +73,9 @@ class Plates:
         self._solid = [*boxes, *markers]
         self._leaders = [shapely.LineString(label.path) for label in labels if label.path]
         self._dots = problem.points[problem.inside]
+        frames = [inset.frame for inset in problem.insets]
+        beside = find_panels(problem.page.frame, [frame.box for frame in frames]).beside
+        self._on_map = [frame for number, frame in enumerate(frames) if number not in beside]
         self.boxes: list[Box] = []
 
     def letter_beside(self, letter: str, area: Box, main: shapely.Geometry) -> list[Item]:
@@ -138,7 +143,8 @@ class Plates:
         """Take a box along the map's edge, best of all in a corner, and else just outside it."""
         (x0, y0, x1, y1), (length, height) = frame.box, size
         across, down = x1 - x0 - length, y1 - y0 - height
-        rows = ((y0, 0.5 * (not top)), (y0 + down, 0.5 * top), (y0 - height, _COSTS.outside), (y1, _COSTS.outside))
+        above = _COSTS.tab if top and frame in self._on_map else _COSTS.outside
+        rows = ((y0, 0.5 * (not top)), (y0 + down, 0.5 * top), (y0 - height, above), (y1, _COSTS.outside))
         slots = [(x0 + at * across, y, cost + _COSTS.off_corner * (0 < at < 1)) for y, cost in rows for at in _ALONG]
         slots += [(x, y0 + at * down, 2 * _COSTS.off_corner) for x in (x0, x0 + across) for at in _ALONG[2:]]
         corners, costs = np.array(slots)[:, :2], np.array(slots)[:, 2]

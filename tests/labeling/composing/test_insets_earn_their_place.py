@@ -9,12 +9,13 @@ import shapely
 
 from labeling import label, open_project
 from labeling.composing.trial import list_badge_positions, list_name_positions, try_labels
-from labeling.drawing.scene import Markers, leaves
+from labeling.drawing.scene import Markers, Text, leaves, pieces
 from labeling.drawing.whole_page import scene_of
 from labeling.page.frame import Circle, Rectangle
 from labeling.placement.problem import pose
 from tests.builders import make_places
 from tests.labeling.composing.test_composing import cloud, page_of
+from tests.labeling.drawing.test_drawing import layer, text_box
 from tests.labeling.drawing.test_orientation import texts
 
 LYON, NICE, BREST = (4.85, 45.75), (7.265, 43.7), (-4.486, 48.39)
@@ -129,16 +130,21 @@ def test_an_enlargement_names_its_area_and_keeps_labels_and_dots_apart(placement
     assert texts(scene, "inset frames")[:3] == ["A", "A", "Paris"]
     labels = [shapely.box(*(each.badge or each.box)) for each in layout.labels]
     assert shapely.distance(boxes_of(problem)[0].exterior, labels).min() > 4
-    dots = [item for layer in scene.map_layers for item in leaves(layer) if isinstance(item, Markers)]
+    dots = [item for group in scene.map_layers for item in leaves(group) if isinstance(item, Markers)]
     assert not {key for item in dots for key in item.ids} & set(problem.places.ids[40:])
 
 
-def test_an_insets_leaders_reach_the_margin_without_crossing_the_main_map():
+def test_an_insets_leaders_reach_the_margin_off_the_main_map_and_its_caption_is_clear():
     layout = label("sample:greece", compose=True)
     main = main_map_of(layout.problem).buffer(-8)
     leaders = [shapely.LineString(each.path) for each in layout.labels if each.inset is not None]
     assert len(leaders) > 12
     assert not main.intersects(leaders).any()
+    scene = scene_of(layout)
+    frame = shapely.MultiLineString(list(pieces(layer(scene, "frame")[0].points)))
+    assert not frame.intersects(
+        [text_box(item) for item in layer(scene, "inset frames") if isinstance(item, Text)]
+    ).any()
 
 
 @pytest.mark.parametrize(
