@@ -49,7 +49,7 @@ def _show_tab(tab: TabState, run: int | None) -> None:
     session.tabs.save(tab)
     with st.container(key="bl-link"):
         data = {"snapshot": encoded(snapshot(tab)), "run": run}
-        mount("link", key="link", data=data, events={"run": lambda _: None, "afresh": toolbar.ask_afresh})
+        mount("link", key="link", data=data, events={"afresh": toolbar.ask_afresh})
     toolbar.confirm_afresh()
     if tab.work.screen == "Theory":
         with st.container():

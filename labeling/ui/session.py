@@ -72,7 +72,7 @@ def remembered(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Valu
 
 def asked_run() -> int | None:
     """The number of the last run of the script that the page has asked for. static/runs.js waits for it."""
-    number: int | None = st.session_state.get("link", {}).get("run")
+    number: int | None = st.session_state.get("window", {}).get("run")
     return number
 
 
@@ -93,7 +93,7 @@ def is_local() -> bool:
 def connect() -> TabState | None:
     """The tab's state, or None until the browser has said which tab it is and how large."""
     with st.container(key="bl-hidden"):
-        report = mount("window", key="window", events={"report": lambda _: None}).get("report")
+        report = mount("window", key="window", events={"report": lambda _: None, "run": lambda _: None}).get("report")
     st.session_state["window changed"] = report != st.session_state.get("last window")
     st.session_state["last window"] = report
     if report is None:

@@ -180,7 +180,6 @@ addEventListener("beforeunload", (event) => {
 export default function (component) {
   if (!streamlit) watchServer();
   streamlit = component;
-  runs.connect(component.setStateValue);
   if (component.data.snapshot !== lastRun) {
     queue.isBroken = false;
     runs.noteRun();

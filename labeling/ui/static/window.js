@@ -1,6 +1,7 @@
 // Reports the window's size, and the secrets by which the server knows this tab and this browser.
 
 import { loadFonts, loadPlotly } from "./assets.js";
+import { runs } from "./runs.js";
 
 const KEY = "balanced-labeling-id";
 
@@ -45,6 +46,7 @@ addEventListener("resize", () => {
 export default function ({ setStateValue }) {
   const first = !send;
   send = setStateValue;
+  runs.connect(setStateValue); // This component comes first, so even a new session's first run knows the number.
   if (first) report();
   // Both load while the server solves. Whoever needs Plotly first tries again if this fails.
   loadFonts(["FiraGO"]);

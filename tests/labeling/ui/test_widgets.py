@@ -65,7 +65,7 @@ def test_a_value_from_before_an_undo_is_a_change_only_if_the_user_chose_it_again
     changes = []
     widgets.bound("labels", 24, changes.append)
     report = widgets.bound("labels", 40, changes.append)["on_change"]
-    state.update(labels=24, link={"run": 1})
+    state.update(labels=24, window={"run": 1})
     report()
     assert changes == []
     state.update({"last asked run": 1})
