@@ -74,12 +74,15 @@ class Search:
                 tuning.longest, task.blind, tuning.repeat_penalty, tuning.noise * (turn > 0), turn, *scratch
             )
             state, room = (self._graph, self._choice, runs), task.request.total - int(before.sum())
-            for_filling = chains.fill(*state, chain, caps, runs.first_of_color.copy(), room, for_filling)
+            had, for_filling = (
+                for_filling,
+                chains.fill(*state, chain, caps, runs.first_of_color.copy(), room, for_filling),
+            )
             is_full = not task.blind or len(self.chosen) == task.request.total
             chain = chain._replace(longest=tuning.longest_to_improve)
             for_improving = chains.improve(*state, chain, is_full, for_improving)
             idle = (idle + 1) * np.array_equal(before, self._choice.chosen)
-            if idle == tuning.idle_passes:
+            if idle == tuning.idle_passes or (turn and for_filling == had and for_improving <= 0):
                 break
         return self.chosen
 

@@ -19,20 +19,18 @@ from labeling.page.margins import MIN_FRAME
 from labeling.placement.candidate_sets import CandidateSet, list_required
 from labeling.placement.coverage import choose_coverage
 from labeling.placement.on_map.building import GraphBuilder
-from labeling.placement.on_map.candidates import adjacent
-from labeling.placement.on_map.costs import priced
+from labeling.placement.on_map.candidates import make_adjacent
+from labeling.placement.on_map.costs import discount_weights
 from labeling.placement.on_map.graph import ConflictGraph
-from labeling.placement.on_map.growing import tidied
-from labeling.placement.on_map.labels import of_labels, placements
+from labeling.placement.on_map.growing import tidy_labels
+from labeling.placement.on_map.labels import make_placements, recall_candidates
+from labeling.placement.on_map.tuning import COUNTS
 from labeling.placement.request import LEADING, LabelRequest, resolve_request
 from labeling.placement.selection import Selection, select
 from labeling.placement.setup import Indices
 from labeling.placement.way import Placement, Way
 from solvers import Graph
 from solvers.start import METHODS_WITH_A_START
-
-_ROOM_FOR_ONE = 110  # square ems of the page for each label of a calm map
-_PACKED, _MOST_SELECTED = 2.5, 500  # times the calm count, and places; a larger selection has no hope of fitting
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,7 +44,7 @@ class Boxes(CandidateSet):
     def make_instance(self, colors: Sequence[object], weights: Floats) -> Graph:
         cost = self.graph.candidates.cost.copy()
         cost[self.favored] = cost.min(initial=0) - 0.1
-        return Graph(colors, self.graph.edges, priced(weights, cost))
+        return Graph(colors, self.graph.edges, discount_weights(weights, cost))
 
 
 class OnMap(Way[Boxes]):
@@ -66,7 +64,7 @@ class OnMap(Way[Boxes]):
     @property
     def usual_count(self) -> int:
         setup, most = self.setup, self.capacity - 1
-        count = calm_count(self._calm, setup.places.weights[setup.pool], most, auto=setup.settings.auto)
+        count = calm_count(self._calm_count, setup.places.weights[setup.pool], most, auto=setup.settings.auto)
         if setup.settings.auto and count < len(setup.pool):
             # Labels at the outskirts take no room from the crowded middle, so they come on top of most of the count.
             return min(max(count, len(choose_coverage(setup, setup.pins)) + count // 2), most)
@@ -74,7 +72,7 @@ class OnMap(Way[Boxes]):
 
     @property
     def capacity(self) -> int:
-        return min(int(_PACKED * self._calm), _MOST_SELECTED) + len(self.setup.pins) + 1
+        return min(int(COUNTS.packed * self._calm_count), COUNTS.most_selected) + len(self.setup.pins) + 1
 
     def select(self) -> Selection:
         """Select as every way does, but for a packed map only the places that lead: it can show no selection whole."""
@@ -83,33 +81,35 @@ class OnMap(Way[Boxes]):
 
     def build_candidates(self, selection: Selection) -> Boxes:
         setup, request = self.setup, selection.request
-        builder = GraphBuilder(setup, request, selection, self._is_packed(request), self.has_leaders)
-        graph, owners = builder.graph, builder.graph.candidates.owner
+        builder = GraphBuilder(setup, selection, is_packed=self._is_packed(request), has_leaders=self.has_leaders)
+        graph, needs_search = builder.build()
+        owners = graph.candidates.owner
         favored = start = np.flatnonzero(graph.is_chosen)
         required = list_required(setup, selection, owners[start])
         if setup.settings.method in METHODS_WITH_A_START:
-            favored = start[among(owners[start], required) & builder.needs_search]
+            favored = start[among(owners[start], required) & needs_search]
         return Boxes(
             selection=selection,
             owners=owners,
             required=required,
             start=start,
-            needs_search=builder.needs_search,
+            needs_search=needs_search,
             graph=graph,
             favored=favored,
         )
 
     def place(self, candidates: Boxes, chosen: Indices) -> list[Placement]:
         may_lead = self.has_leaders and not self._is_packed(candidates.selection.request)
-        graph = candidates.graph.choosing(chosen)
-        return placements(self.setup, tidied(self.setup, graph, is_full=candidates.needs_search, may_lead=may_lead))
+        graph = candidates.graph.choose(chosen)
+        return make_placements(
+            self.setup, tidy_labels(self.setup, graph, is_full=candidates.needs_search, may_lead=may_lead)
+        )
 
     def explain_blocking(self, candidates: Boxes, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
-        setup, ours = self.setup, adjacent(self.setup, np.array([index]))
+        setup, ours = self.setup, make_adjacent(self.setup, np.array([index]))
         if not len(ours):
             return "Too long to fit inside the frame"
-        standing = of_labels(setup, labels)
-        clash = candidates.graph.rules.between(ours, standing)
+        clash = candidates.graph.rules.tabulate_conflicts(ours, recall_candidates(setup, labels))
         if not clash.any(axis=1).all():
             return ""
         blockers = []
@@ -120,9 +120,10 @@ class OnMap(Way[Boxes]):
         return f"Blocked by {' and '.join(names if len(names) < 3 else [', '.join(names[:2]), 'others'])}"
 
     @cached_property
-    def _calm(self) -> int:
+    def _calm_count(self) -> int:
+        """The number of labels that leaves a page of this size calm."""
         page = self.setup.page
-        return max(round(page.width * page.height / self.setup.settings.font_size**2 / _ROOM_FOR_ONE), 1)
+        return max(round(page.width * page.height / self.setup.settings.font_size**2 / COUNTS.room_for_one), 1)
 
     def _is_packed(self, request: LabelRequest) -> bool:
         """Say whether more labels are asked for than can fit."""

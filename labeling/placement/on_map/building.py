@@ -1,139 +1,114 @@
 """Which candidates the solver gets.
 
 The conflict graph grows around the selection. Places in reserve join it where they could stand in, and many more if a
-count that the user has stated is still short. Only then does the solver get time to search, and need compiled code.
+count that the user has stated is still short. Only then does the solver get time to search.
 """
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
 from labeling.model.ranking import among
 from labeling.placement.compiling import ON_MAP
-from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
-from labeling.placement.on_map.conflicts import Rules
-from labeling.placement.on_map.costs import Surroundings, priced
-from labeling.placement.on_map.crowd import leaders_to_room, likeliest
+from labeling.placement.on_map.candidates import LEADERS, make_adjacent, make_on_leaders
+from labeling.placement.on_map.conflicts import ConflictRules
+from labeling.placement.on_map.costs import Surroundings, discount_weights
+from labeling.placement.on_map.crowd import list_likeliest, make_leaders_to_room
 from labeling.placement.on_map.graph import ConflictGraph
-from labeling.placement.on_map.growing import LONG, grown, pinned
-from labeling.placement.on_map.labels import of_labels
-from labeling.placement.request import LabelRequest
+from labeling.placement.on_map.growing import LONG, MEDIUM, SHORT, grow_graph, place_pins
+from labeling.placement.on_map.labels import recall_candidates
+from labeling.placement.on_map.tuning import CROWD, GROWTH, RESERVE
 from labeling.placement.selection import Selection, reserve
 from labeling.placement.setup import Indices, Setup
 from solvers import Graph, solve
 from solvers.compiled import compile_in_background
 from solvers.start import METHODS_WITH_A_START
 
-_SCARCE = 1.7  # places in view for each selected one
-_STEADY = 0.6  # of the selection; if so many were shown, the view has only been panned
-_RESERVE, _OFFERS = 3, 6  # places for each selected one, and the candidates of each
-_STANDING_IN = 2.0  # a cost like that of a short leader, so that labels do not leave a crowd for the outskirts
 
-
-@dataclass(frozen=True, eq=False)
 class GraphBuilder:
-    setup: Setup
-    request: LabelRequest
-    selection: Selection
-    is_packed: bool
-    has_leaders: bool
+    """The steps from a selection to the conflict graph of its map."""
 
-    @cached_property
-    def rules(self) -> Rules:
-        setup, selected = self.setup, self.selection.places
-        is_roomy = self._is_calm and len(selected) < len(setup.pool)
-        close = np.append(selected, self._reserve) if self._must_touch else selected
-        return Rules(setup.settings, close, setup.pins, roomy=is_roomy)
+    def __init__(self, setup: Setup, selection: Selection, *, is_packed: bool, has_leaders: bool) -> None:
+        self._setup, self._selection, self._request = setup, selection, selection.request
+        self._is_packed, self._has_leaders = is_packed, has_leaders
+        self._is_exact = setup.settings.method_traits.counts == "exact"
+        self._is_calm = self._request.is_open and not (self._request.caps or self._is_exact or is_packed)
+        # If the count takes markers that cover each other, any place may stand in.
+        self._must_touch = selection.clear < len(selection.places)
 
-    @cached_property
-    def needs_search(self) -> bool:
-        is_short = self.is_packed or self._with_reserve.is_chosen.sum() < len(self.selection.places)
-        may_fall_short = self._is_calm or (self._is_drag and self.setup.settings.method_traits.counts != "exact")
-        return bool(is_short) and not may_fall_short
-
-    @cached_property
-    def graph(self) -> ConflictGraph:
+    def build(self) -> tuple[ConflictGraph, bool]:
+        """Return the graph, and whether its chosen set falls so short that the solver must search."""
         compile_in_background(ON_MAP)  # After an install, the kernels are interpreted meanwhile.
-        setup, graph = self.setup, self._with_reserve
-        if not self.needs_search:
-            return graph
-        others = np.union1d(self.selection.places, likeliest(setup) if self.is_packed else self._reserve)
-        new = graph.unknown(adjacent(setup, others[~among(others, setup.pins)]))
-        if self.has_leaders:
-            new += leaders_to_room(setup, graph.candidates + new)
-        return graph.plus(new)
+        setup, selected = self._setup, self._selection.places
+        close = np.append(selected, self._list_reserve()) if self._must_touch else selected
+        is_roomy = self._is_calm and len(selected) < len(setup.pool)
+        pins = place_pins(setup, ConflictRules(setup.settings, close, setup.pins, roomy=is_roomy))
+        is_drag = self._is_drag(pins)
+        graph = self._grow(pins, is_drag=is_drag)
+        is_short = self._is_packed or graph.is_chosen.sum() < len(selected)
+        may_fall_short = self._is_calm or (is_drag and not self._is_exact)
+        return (self._add_crowd(graph), True) if is_short and not may_fall_short else (graph, False)
 
-    @property
-    def _is_calm(self) -> bool:
-        """Whether no count binds the map."""
-        is_exact = self.setup.settings.method_traits.counts == "exact"
-        return self.request.is_open and not (self.request.caps or is_exact or self.is_packed)
-
-    @cached_property
-    def _pinned(self) -> ConflictGraph:
-        return pinned(self.setup, self.rules)
-
-    @cached_property
-    def _is_drag(self) -> bool:
-        """Whether the user has just dropped a label, and expects the others to stay."""
-        setup, now = self.setup, self._pinned.standing
+    def _is_drag(self, pins: ConflictGraph) -> bool:
+        """Tell whether the user has just dropped a label, and expects the others to stay."""
+        setup, now = self._setup, pins.chosen
         labels = [label for label in setup.before if label.id in setup.settings.positions]
         # A pan carries a dropped label along too, but then its place has moved as well.
-        was, middles = of_labels(setup, labels), dict(zip(now.owner.tolist(), now.middle.tolist(), strict=True))
+        was, middles = recall_candidates(setup, labels), dict(zip(now.owner.tolist(), now.middle.tolist(), strict=True))
         return any(
             point == complex(*label.point) and abs(middle - middles.get(index, np.nan)) > 1
             for label, index, point, middle in zip(labels, was.owner.tolist(), was.point, was.middle, strict=True)
         )
 
-    @cached_property
-    def _reserve(self) -> Indices:
-        setup, selected = self.setup, self.selection.places
-        if self._must_touch:
-            return setup.ranked[~among(setup.ranked, selected)][: _RESERVE * len(selected)]
-        return reserve(setup, self.selection, self.request, _RESERVE * len(selected))
-
-    @property
-    def _must_touch(self) -> bool:
-        """Whether the count takes markers that cover each other. Then any place may stand in."""
-        return self.selection.clear < len(self.selection.places)
-
-    @cached_property
-    def _with_reserve(self) -> ConflictGraph:
-        setup, places, required = self.setup, self.selection.places, self.request.required
+    def _grow(self, pins: ConflictGraph, *, is_drag: bool) -> ConflictGraph:
+        """Grow the graph around the selection, and add the reserve if a place is left out or badly placed."""
+        setup, places = self._setup, self._selection.places
         shown = np.intersect1d(setup.indices(setup.shown), setup.pool)
-        if self._is_drag:
-            places = shown if self.is_packed else places[among(places, shown)]
+        if is_drag:
+            places = shown if self._is_packed else places[among(places, shown)]
         places = places[~among(places, setup.pins)]
-        # Leaders may be longer where few places could stand in, or the method cannot search for them.
-        is_scarce = len(setup.pool) <= _SCARCE * len(places) or setup.settings.method not in METHODS_WITH_A_START
-        reach = np.where(among(places, required) | is_scarce, LONG, LONG - 1)
-        if setup.settings.auto and self._is_calm and len(self.selection.places) < len(setup.pool):
-            # Where not all can be named anyway, only a leading place is worth more than a short leader.
-            reach = np.where(among(places, self.request.leading), LONG - 1, 1)
         # On a steady map, most places without a label had no room a moment ago either.
-        if is_steady := self._is_drag or (self._is_calm and len(shown) > _STEADY * len(places)):
-            reach = np.where(among(places, shown), LONG - 1, 1)
-        graph = grown(setup, self._pinned, places, required, reach * self.has_leaders)
-        is_short = len(graph.lacking(places)) > 0
-        if self.is_packed or not (is_short or graph.standing.cost.max(initial=0) > 2 * _STANDING_IN):
+        is_steady = is_drag or (self._is_calm and len(shown) > GROWTH.steady_share * len(places))
+        tiers = np.where(among(places, shown), MEDIUM, SHORT) if is_steady else self._allow_tiers(places)
+        graph = grow_graph(
+            setup, pins, places, self._request.required, tiers * self._has_leaders, is_calm=self._is_calm
+        )
+        is_short = len(graph.list_unlabeled(places)) > 0
+        if self._is_packed or not (is_short or graph.chosen.cost.max(initial=0) > 2 * RESERVE.cost):
             return graph
-        if not len(others := graph.lacking(self._reserve)):
+        if not len(others := graph.list_unlabeled(self._list_reserve())):
             return graph
-        new = adjacent(setup, others)
-        if is_short and self.has_leaders and not is_steady:
-            new += on_leaders(setup, others, LEADERS[0])
-        new = Surroundings(setup, graph.standing.owner).of(graph.promising(new, _OFFERS, only_free=is_steady))
-        graph = graph.plus(replace(new, cost=new.cost + _STANDING_IN))
-        return self._filled(graph) if is_short and not self._is_calm else graph
+        new = make_adjacent(setup, others)
+        if is_short and self._has_leaders and not is_steady:
+            new += make_on_leaders(setup, others, LEADERS[0])
+        new = graph.keep_promising(new, RESERVE.candidates, only_free=is_steady)
+        new = Surroundings(setup, graph.chosen.owner).price(new)
+        graph = graph.add(replace(new, cost=new.cost + RESERVE.cost))
+        return self._make_up_counts(graph) if is_short and not self._is_calm else graph
 
-    def _filled(self, graph: ConflictGraph) -> ConflictGraph:
-        """With the selection's counts, as far as the reserve can make them up."""
-        setup, owners = self.setup, graph.candidates.owner
+    def _allow_tiers(self, places: Indices) -> Indices:
+        """Return how many tiers of leaders each of these selected places may use."""
+        setup = self._setup
+        if setup.settings.auto and self._is_calm and len(self._selection.places) < len(setup.pool):
+            # Where not all can be named anyway, only a leading place is worth more than a short leader.
+            return np.where(among(places, self._request.leading), MEDIUM, SHORT)
+        # Leaders may be longer where few places could stand in, or the method cannot search for them.
+        is_scarce = len(setup.pool) <= RESERVE.scarce * len(places) or setup.settings.method not in METHODS_WITH_A_START
+        return np.where(among(places, self._request.required) | is_scarce, LONG, MEDIUM)
+
+    def _list_reserve(self) -> Indices:
+        setup, selected = self._setup, self._selection.places
+        if self._must_touch:
+            return setup.ranked[~among(setup.ranked, selected)][: RESERVE.places * len(selected)]
+        return reserve(setup, self._selection, self._request, RESERVE.places * len(selected))
+
+    def _make_up_counts(self, graph: ConflictGraph) -> ConflictGraph:
+        """Choose places from the reserve until the selection's counts are met, as far as they fit."""
+        setup, owners = self._setup, graph.candidates.owner
         colors = setup.codes * (setup.settings.method_traits.counts != "blind")
-        instance = Graph(colors[owners], graph.edges, priced(setup.merits(owners), graph.candidates.cost))
-        counts = np.bincount(colors[self.selection.places], minlength=len(setup.categories))
-        kept = np.intersect1d(self.request.required, graph.standing.owner)
+        instance = Graph(colors[owners], graph.edges, discount_weights(setup.merits(owners), graph.candidates.cost))
+        counts = np.bincount(colors[self._selection.places], minlength=len(setup.categories))
+        kept = np.intersect1d(self._request.required, graph.chosen.owner)
         solution = solve(
             instance,
             f={color: int(counts[color]) for color in instance.colors},  # type: ignore[call-overload]
@@ -141,4 +116,14 @@ class GraphBuilder:
             start=np.flatnonzero(graph.is_chosen).tolist(),
             time_limit=0,
         )
-        return graph.choosing(np.array(solution.chosen, dtype=np.intp))
+        return graph.choose(np.array(solution.chosen, dtype=np.intp))
+
+    def _add_crowd(self, graph: ConflictGraph) -> ConflictGraph:
+        """Add the candidates among which the solver searches: all usual ones, and some leaders."""
+        setup, selected = self._setup, self._selection.places
+        others = np.union1d(selected, list_likeliest(setup) if self._is_packed else self._list_reserve())
+        new = graph.drop_known(make_adjacent(setup, others[~among(others, setup.pins)]))
+        if self._has_leaders:
+            total = CROWD.leaders if len(others) > len(selected) else CROWD.further_leaders
+            new += make_leaders_to_room(setup, graph.candidates + new, total)
+        return graph.add(new)

@@ -15,6 +15,7 @@ from labeling.model.view import Floats
 from labeling.placement.areas import AREA_RULES, fits_inside
 from labeling.placement.contact import Mask, Points, as_complex, extents, gap, overlap, rings
 from labeling.placement.contact.regions import regions_of
+from labeling.placement.on_map.tuning import COSTS
 from labeling.placement.setup import Indices, Setup
 from labeling.text.shapes import Wrapping, shapes_of
 
@@ -24,7 +25,7 @@ LEADERS = (
     rings(np.array([5.8, 7.3, 8.6, 10.0]), 32),
     rings(np.geomspace(11, 24, 6), 44),
 )
-"""From a place to the far end of its leader: from short ones to the last resort of a pin."""
+"""The tiers of leaders, from short ones to the last resort of a pin. Each leads from a place to its far end."""
 
 # From the place to the nearest point of the box; the direction in which the box extends from there; the cost.
 # A box has room for accents and descenders, so it may come nearer above and below than beside.
@@ -45,9 +46,7 @@ _ADJACENT = np.array(
     ]
 )
 _SHIFTS = np.concatenate([[0], rings(np.array([0.3, 0.6, 1.0, 1.4]), 8), rings(np.array([2.0, 3.0, 4.5]), 12)])
-"""By which a dropped label may give way to another pin."""
-_INSIDE = -3.0  # the cost of a name in the middle of its own area
-_SECOND_WRAPPING, _LEADER, _LEADER_EM = 0.4, 1.6, 0.45  # costs
+"""The offsets by which a dropped label may give way to another pin."""
 _MARKER = 7 / 12  # The distances here suit a marker of this size.
 _LEADER_GAP, _MOST_GAP = 0.15, 3.0  # ems and pixels between a leader's end and its box
 _ABOVE_CORNER = 0.3  # A slanting leader ends level with the text.
@@ -66,28 +65,29 @@ class Candidates:
     wrapping: Indices
     own_cost: Floats
     cost: Floats
-    """With that of its surroundings, once `Surroundings` has seen it."""
+    """The own cost and that of the surroundings, once `Surroundings` has seen it."""
 
     def __len__(self) -> int:
         return len(self.owner)
 
     def __getitem__(self, rows: Indices | Mask | slice) -> "Candidates":
+        rows = np.flatnonzero(rows) if isinstance(rows, np.ndarray) and rows.dtype == bool else rows
         return Candidates(*(column[rows] for column in vars(self).values()))
 
     def __add__(self, other: "Candidates") -> "Candidates":
         return Candidates(*map(np.concatenate, zip(vars(self).values(), vars(other).values(), strict=True)))
 
     @property
-    def led(self) -> Mask:
+    def has_leader(self) -> Mask:
         return np.not_equal(self.end, self.point)
 
-    def best(self, badness: Floats, most: int) -> "Candidates":
-        """The `most` least bad of each place."""
+    def keep_best(self, badness: Floats, most: int) -> "Candidates":
+        """Return the `most` candidates of each place that are least bad."""
         order = np.argsort(badness, kind="stable")
         return self[order[in_turns(self.owner[order]) < most]]
 
-    def fit(self, setup: Setup, margin: float) -> Mask:
-        """Which lie in the region of their place, with so many pixels to spare."""
+    def lie_in_region(self, setup: Setup, margin: float) -> Mask:
+        """Tell which candidates lie in the region of their place, with so many pixels to spare."""
         held, regions = np.zeros(len(self), dtype=bool), regions_of(setup)
         for number, region in enumerate(regions):
             ours = setup.inset_of[self.owner] % len(regions) == number
@@ -103,82 +103,90 @@ class Candidates:
         return held
 
 
-def adjacent(setup: Setup, places: Indices) -> Candidates:
+def make_adjacent(setup: Setup, places: Indices) -> Candidates:
     """Return the usual positions around the marker, and for an area that in its middle."""
     near, direction, cost = _ADJACENT.T
     # Even in large type, a label stays within a few pixels of its marker's rim.
-    usual = _around(setup, places, near * min(setup.settings.font_size, 17), direction, cost.real, led=False)
-    return usual + _in_areas(setup, places) if setup.areas else usual
+    usual = _make_around(setup, places, near * min(setup.settings.font_size, 17), direction, cost.real, led=False)
+    return usual + _make_in_areas(setup, places) if setup.areas else usual
 
 
-def _in_areas(setup: Setup, places: Indices) -> Candidates:
+def _make_in_areas(setup: Setup, places: Indices) -> Candidates:
     """Return the names that fit into their areas, centered under their points. They need no room for a marker."""
     areas = places[among(places, np.array(list(setup.areas), dtype=np.intp))]
-    below = _around(setup, areas, np.array([0.1j]), np.array([1j]), np.array([_INSIDE]), led=False)
+    below = _make_around(setup, areas, np.array([0.1j]), np.array([1j]), np.array([COSTS.inside_area]), led=False)
     drop = 1j * (below.half.imag + AREA_RULES.gap * setup.settings.font_size)
     new = replace(below, middle=below.point + drop, end=below.point)
     return new[new.lie_in_own_area(setup)]
 
 
-def on_leaders(setup: Setup, places: Indices, leaders: Points) -> Candidates:
-    """A leader meets the middle of the box's near edge or, if it slants, the end of the nearest line."""
+def make_on_leaders(setup: Setup, places: Indices, leaders: Points) -> Candidates:
+    """Return a candidate for each place, wrapping and leader, as far as it lies in its region.
+
+    A leader meets the middle of the box's near edge or, if it slants, the end of the nearest line.
+    """
     steep, level = np.abs(leaders.real) < 0.35 * np.abs(leaders), np.abs(leaders.imag) < 0.35 * np.abs(leaders)
     direction = np.sign(leaders.real) * ~steep + 1j * np.sign(leaders.imag) * ~level
-    return _around(setup, places, leaders * setup.settings.font_size, direction, leader_cost(leaders), led=True)
+    return _make_around(setup, places, leaders * setup.settings.font_size, direction, price_leaders(leaders), led=True)
 
 
-def dropped(setup: Setup, index: int) -> Candidates:
-    """Where the user has dropped the label, or as near as its region allows, and around there."""
-    em, point, wrapping = setup.settings.font_size, complex(*setup.points[index]), wrappings(setup, index)[0]
+def make_near_drop(setup: Setup, index: int) -> Candidates:
+    """Return candidates where the user has dropped the label, or as near as its region allows, and around there."""
+    em, point, wrapping = setup.settings.font_size, complex(*setup.points[index]), list_wrappings(setup, index)[0]
     half, stated = wrapping.half * em, complex(*setup.settings.positions[setup.places.ids[index]])
     middle = regions_of(setup)[setup.inset_of[index]].drawn_in(stated, half, point) + _SHIFTS * em
-    offset, rim = point - middle, half + (1 + 1j) * leader_gap(em)
+    offset, rim = point - middle, half + (1 + 1j) * measure_leader_gap(em)
     level = np.abs(offset.real) - half.real > 0.35 * (np.abs(offset.imag) - half.imag).clip(0)
     above = offset.real.clip(-0.6 * half.real, 0.6 * half.real) + 1j * np.sign(offset.imag) * rim.imag
     end = middle + np.where(level & (np.abs(offset.real) > rim.real), np.sign(offset.real) * rim.real, above)
-    end = np.where(gap(offset, half) <= min(0.8 * em + bulge(setup.settings), _NO_LEADER), point, end)
+    end = np.where(gap(offset, half) <= min(0.8 * em + measure_bulge(setup.settings), _NO_LEADER), point, end)
     owner, zeros = np.full(len(end), index), np.zeros(len(end))
     new = Candidates(owner, np.full(len(end), point), middle, np.full(len(end), half), end, 0 * owner, zeros, zeros)
     new = replace(new, end=np.where(new.lie_in_own_area(setup), point, end))
-    return new[new.fit(setup, 0) & ~overlap(offset, half + (0.25 + 0.03j) * em)]
+    return new[new.lie_in_region(setup, 0) & ~overlap(offset, half + (0.25 + 0.03j) * em)]
 
 
-def leader_cost(leaders: Points) -> Floats:
-    # A level leader could be taken for a dash.
-    cost: Floats = _LEADER + _LEADER_EM * np.abs(leaders) + 0.3 * (np.abs(leaders.imag) < 0.1)
-    return cost + 0.1 * (leaders.real < 0)
+def price_leaders(leaders: Points) -> Floats:
+    """Return the cost of each leader, given in ems from its place to its far end."""
+    cost: Floats = COSTS.leader + COSTS.leader_em * np.abs(leaders) + COSTS.leftward_leader * (leaders.real < 0)
+    return cost + COSTS.level_leader * (np.abs(leaders.imag) < 0.1)
 
 
-def leader_gap(em: float) -> float:
+def measure_leader_gap(em: float) -> float:
+    """Return the pixels between the end of a leader and its box."""
     return min(_LEADER_GAP * em, _MOST_GAP)
 
 
-def bulge(settings: Settings) -> float:
-    """The pixels by which a marker, such as a pictogram, reaches farther than the usual one."""
+def measure_bulge(settings: Settings) -> float:
+    """Return the pixels by which a marker, such as a pictogram, extends farther than the usual one."""
     return max(marker_size(settings) - _MARKER * settings.font_size, 0) / 2
 
 
-def wrappings(setup: Setup, index: int) -> tuple[Wrapping, ...]:
+def list_wrappings(setup: Setup, index: int) -> tuple[Wrapping, ...]:
+    """Return the one or two ways in which a place's caption can be set in its frame, the better first."""
     frame = setup.page.frame if setup.inset_of[index] < 0 else setup.insets[setup.inset_of[index]].frame
     room = frame.width / setup.settings.font_size * (0.5 if frame is setup.page.frame else 0.8)
     return shapes_of(setup.caption(index), max(room, 4), setup.settings.font)
 
 
-def _around(setup: Setup, places: Indices, near: Points, direction: Points, cost: Floats, *, led: bool) -> Candidates:
+def _make_around(
+    setup: Setup, places: Indices, near: Points, direction: Points, cost: Floats, *, led: bool
+) -> Candidates:
+    """Return boxes whose nearest points lie at the offsets `near`, and that extend from there in each `direction`."""
     em = setup.settings.font_size
-    rows = [(index, n, each.half) for index in places.tolist() for n, each in enumerate(wrappings(setup, index))]
+    rows = [(index, n, each.half) for index in places.tolist() for n, each in enumerate(list_wrappings(setup, index))]
     owner, wrapping, half = np.array(rows, dtype=complex).reshape(-1, 3).T
     owner, wrapping, half = owner.real.astype(np.intp), wrapping.real.astype(np.intp), half[:, None] * em
-    near = near * (1 + bulge(setup.settings) / np.abs(near))
+    near = near * (1 + measure_bulge(setup.settings) / np.abs(near))
     slanted = direction.real * direction.imag != 0
-    tip = near - np.where(slanted, direction.real, direction) * leader_gap(em)
+    tip = near - np.where(slanted, direction.real, direction) * measure_leader_gap(em)
     if led:
         near = near - 1j * direction.imag * _ABOVE_CORNER * em * slanted
     else:
         tip = near * (1 - 1 / np.abs(near)) * (np.abs(near) > _NO_LEADER)
     point = as_complex(setup.points[owner])[:, None]
     middle = point + near + direction.real * half.real + 1j * direction.imag * half.imag
-    cost = cost + _SECOND_WRAPPING * wrapping[:, None]
+    cost = cost + COSTS.second_wrapping * wrapping[:, None]
     columns = np.broadcast_arrays(owner[:, None], point, middle, half, point + tip, wrapping[:, None], cost, cost)
     new = Candidates(*(column.ravel() for column in columns))
-    return new[new.fit(setup, em / 8)]
+    return new[new.lie_in_region(setup, em / 8)]

@@ -9,7 +9,8 @@ from labeling.model.view import Floats
 from labeling.placement.contact import Mask, overlap, pierces
 from labeling.placement.contact.clashes import Clearances, Footprint
 from labeling.placement.contact.sweep import find_clashes
-from labeling.placement.on_map.candidates import Candidates, bulge
+from labeling.placement.on_map.candidates import Candidates, measure_bulge
+from labeling.placement.on_map.tuning import GROWTH
 from labeling.placement.setup import Indices
 
 Edges = NDArray[np.int32]
@@ -22,10 +23,11 @@ _BETWEEN = (0.0, 0.2, 0.65)  # added to the spacing between boxes side by side, 
 _USUAL_SPACING = 4  # pixels
 _MOST_GRAZE = 5.6  # pixels; half of it fits between a leader's end and the labels in line with its own
 _ROUNDING = 0.03  # pixels
-_MARKER = 3  # labels in the way
 
 
-class Rules:
+class ConflictRules:
+    """The distances that the labels of one map keep, and the search for the pairs that do not keep them."""
+
     def __init__(self, settings: Settings, close: Indices, pins: Indices, *, roomy: bool) -> None:
         """The markers of two `close` places may touch: they are so wanted that they are labeled all the same."""
         em, spacing, both = settings.font_size, settings.spacing, 1 + 1j
@@ -34,41 +36,41 @@ class Rules:
         clear, apart, graze, between = (
             em * ((1 - air) * ems[0] + air * ems[1 + roomy]) for ems in (_CLEAR, _APART, _GRAZE, _BETWEEN)
         )
-        clear, self._apart = clear + bulge(settings) * both, apart.real + 2 * bulge(settings)
+        clear, self._apart = clear + measure_bulge(settings) * both, apart.real + 2 * measure_bulge(settings)
         self._clearances = Clearances(
             (spacing + _ROUNDING) * both + between, clear, min(graze.real, _MOST_GRAZE) * both
         )
 
-    def edges(self, candidates: Candidates, new: int | None = None) -> Edges:
+    def find_edges(self, candidates: Candidates, new: int | None = None) -> Edges:
         """Return each conflicting pair once. With `new`, only the pairs that have one of the first `new` rows."""
         return self._find_clashes(candidates, len(candidates) if new is None else new, mutual=True)
 
-    def between(self, these: Candidates, those: Candidates) -> Mask:
-        """A row for each of these, and a column for each of those."""
+    def tabulate_conflicts(self, these: Candidates, those: Candidates) -> Mask:
+        """Return a table of conflicts, with a row for each of these candidates and a column for each of those."""
         clash = np.zeros((len(these), len(those)), dtype=bool)
-        clash[tuple(self.find_meetings(these, those))] = True
+        clash[tuple(self.find_conflicts(these, those))] = True
         return clash
 
-    def in_the_way(self, new: Candidates, standing: Candidates) -> Floats:
-        """How many labels of other places each candidate meets. A marker counts as several, since it cannot move."""
-        rows, columns = self.find_meetings(new, standing)
-        rows, columns = np.compress(new.owner[rows] != standing.owner[columns], [rows, columns], axis=1)
-        (_, clear, graze), marker = self._clearances, standing.point[columns]
+    def count_in_the_way(self, new: Candidates, chosen: Candidates) -> Floats:
+        """Count the chosen labels of other places that each new candidate meets. A marker counts as several."""
+        rows, columns = self.find_conflicts(new, chosen)
+        rows, columns = np.compress(new.owner[rows] != chosen.owner[columns], [rows, columns], axis=1)
+        (_, clear, graze), marker = self._clearances, chosen.point[columns]
         on_marker = overlap(new.middle[rows] - marker, new.half[rows] + clear)
         on_marker |= pierces(new.point[rows], new.end[rows], marker, graze)
-        return np.bincount(rows, 1 + _MARKER * on_marker, len(new)).astype(float)
+        return np.bincount(rows, 1 + GROWTH.marker_in_the_way * on_marker, len(new)).astype(float)
 
-    def find_meetings(self, these: Candidates, those: Candidates) -> Indices:
+    def find_conflicts(self, these: Candidates, those: Candidates) -> Indices:
         """Return the conflicts between two sets, as rows of these and rows of those. Those should be the fewer."""
         columns, rows = self._find_clashes(those + these, len(those), mutual=False).T
         return np.array([rows - len(those), columns], np.intp)
 
     def _find_clashes(self, candidates: Candidates, new: int, *, mutual: bool) -> Edges:
         return find_clashes(
-            self._footprints(candidates), self._extents(candidates), self._clearances, new, mutual=mutual
+            self._make_footprints(candidates), self._measure_extents(candidates), self._clearances, new, mutual=mutual
         )
 
-    def _footprints(self, candidates: Candidates) -> Footprint:
+    def _make_footprints(self, candidates: Candidates) -> Footprint:
         apart, pinned = (
             np.where(among(candidates.owner, self._close), 0.0, self._apart),
             among(candidates.owner, self._pins),
@@ -77,8 +79,8 @@ class Rules:
             candidates.owner, candidates.point, candidates.middle, candidates.half, candidates.end, apart, pinned
         )
 
-    def _extents(self, candidates: Candidates) -> Floats:
-        """The rows left, top, right and bottom. Two candidates whose extents do not overlap do not conflict."""
+    def _measure_extents(self, candidates: Candidates) -> Floats:
+        """Return the rows left, top, right and bottom. Two candidates conflict only if these extents overlap."""
         spacing, clear, graze = self._clearances
         marker = max(clear.real, self._apart, graze.real) * (1 + 1j)
         box = candidates.half + complex(max(spacing.real, graze.real), max(spacing.imag, graze.imag)) / 2

@@ -12,8 +12,8 @@ from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.markers import marker_size
 from labeling.model.settings import Settings
 from labeling.placement.contact.clashes import boxes_clash, leaders_clash
-from labeling.placement.on_map.candidates import LEADERS, adjacent, on_leaders
-from labeling.placement.on_map.conflicts import Rules
+from labeling.placement.on_map.candidates import LEADERS, make_adjacent, make_on_leaders
+from labeling.placement.on_map.conflicts import ConflictRules
 from labeling.placement.problem import pose
 from labeling.text.shapes import shapes_of
 from tests.builders import in_a_ring, make_places, scattered
@@ -115,15 +115,18 @@ def test_a_long_name_is_wrapped_between_words(name, first):
 def test_the_sweep_finds_the_conflicts_that_testing_every_pair_does(batch, monkeypatch):
     monkeypatch.setattr("labeling.placement.contact.sweep._BATCH", batch)
     problem = pose(patterned("grid", 18, random.Random(0)), Settings(placement="map"))
-    candidates = adjacent(problem, problem.pool) + on_leaders(problem, problem.pool, LEADERS[1][::9])
+    candidates = make_adjacent(problem, problem.pool) + make_on_leaders(problem, problem.pool, LEADERS[1][::9])
     candidates = candidates[np.random.default_rng(0).permutation(len(candidates))]
-    rules, rows = Rules(problem.settings, problem.pool[:5], problem.pool[:3], roomy=True), np.arange(len(candidates))
-    one, other = (rules._footprints(candidates).at(each) for each in (rows[:, None], rows))
+    rules, rows = (
+        ConflictRules(problem.settings, problem.pool[:5], problem.pool[:3], roomy=True),
+        np.arange(len(candidates)),
+    )
+    one, other = (rules._make_footprints(candidates).at(each) for each in (rows[:, None], rows))
     clash = np.triu(boxes_clash(one, other, rules._clearances) | leaders_clash(one, other, rules._clearances), 1)
     assert clash.sum() > len(candidates)
     for new in (len(candidates), 200):
-        assert sorted(np.sort(rules.edges(candidates, new), axis=1).tolist()) == np.argwhere(clash[:new]).tolist()
-    assert np.array_equal(rules.between(candidates[:200], candidates[200:]), clash[:200, 200:])
+        assert sorted(np.sort(rules.find_edges(candidates, new), axis=1).tolist()) == np.argwhere(clash[:new]).tolist()
+    assert np.array_equal(rules.tabulate_conflicts(candidates[:200], candidates[200:]), clash[:200, 200:])
 
 
 def test_a_blocked_place_names_the_labels_in_its_way():
