@@ -16,7 +16,7 @@ from labeling.model.settings import Settings
 from labeling.model.shared_names import shared_names
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
-from labeling.page.counts import MOST_NAMED_WHOLE
+from labeling.page.counts import MOST_NAMED_WHOLE, count_in_key, count_in_margin, count_on_map
 from labeling.page.far_off import flat, near_places
 from labeling.placement.request import LEADING
 from labeling.text.font import LINE_HEIGHT, drawable, width
@@ -33,11 +33,8 @@ class _Tuning(NamedTuple):
     """The places that stand for a larger file."""
     most_wanted: int = 120
     """Twice as many are tried on a map that is to name them all."""
-    usual_count: int = 40
-    """The labels in the margin of a page with `usual_area` square ems."""
-    usual_area: float = 1000 * 700 / 12**2
-    on_map: tuple[float, float] = (1.25, 2.0)
-    """The map and the key hold so many times that count, without `auto` and with it."""
+    with_coverage: float = 1.8
+    """With `auto`, the map and the key get about so many times the map's calm count."""
     whole: float = 2.5
     """A file without importance may get all its labels if it has at most so many times the usual count."""
     least_need: float = 0.2
@@ -146,14 +143,19 @@ def _estimate_count(settings: Settings, traits: Traits) -> int:
     caps = [settings.mix.get(name, settings.f) for name in settings.categories or ()]
     if None not in caps:
         return sum(filter(None, caps))
-    room = _measure_room(settings)
-    usual = _TUNING.usual_count * (math.sqrt(room) if traits.in_margin else _TUNING.on_map[settings.auto] * room)
+    if traits.in_margin:
+        # The page's shape is still open, so plan for the frame that holds the most.
+        usual: float = count_in_margin(Settings(size=settings.size, font_size=settings.font_size))
+    elif settings.auto:
+        usual = _TUNING.with_coverage * count_on_map(settings)
+    else:
+        usual = count_in_key((0, 0, *settings.size), settings) if traits.has_key else count_on_map(settings)
     return math.ceil(usual * (2 if settings.labels == "all" else 1))
 
 
 def _measure_room(settings: Settings) -> float:
     """Return the page's area in square ems, in times the usual one."""
-    return settings.size[0] * settings.size[1] / settings.font_size**2 / _TUNING.usual_area
+    return math.prod(settings.size) / math.prod(Settings.size) * (Settings.font_size / settings.font_size) ** 2
 
 
 def _find_rows(places: Places, ids: tuple[str, ...]) -> Rows:

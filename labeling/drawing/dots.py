@@ -56,7 +56,7 @@ def is_drawn(problem: Problem) -> NDArray[np.bool_]:
     """Tell it for each place. A user's own file keeps its left-out categories; an extract holds everything in town."""
     places = problem.places
     is_extract = places.basemap is not None and places.basemap.extent is not None
-    is_own_file = not (is_extract or places.reading.source.startswith(("sample:", "osm:")))
+    is_own_file = places.defaults.grey_dots and not (is_extract or places.reading.source.startswith("osm:"))
     drawn: NDArray[np.bool_] = (problem.codes >= 0) | (is_own_file and problem.settings.grey_dots)
     drawn[problem.indices(problem.settings.exclude)] = False
     return drawn

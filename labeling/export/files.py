@@ -1,11 +1,11 @@
 """Writing files: whole or not at all, and never over their own input."""
 
 import os
-import secrets
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from labeling.errors import InputError
+from labeling.model.atomic import write_atomically
 
 
 def check_target(target: Path, *, suffixes: Sequence[str], inputs: Iterable[str]) -> None:
@@ -18,18 +18,8 @@ def check_target(target: Path, *, suffixes: Sequence[str], inputs: Iterable[str]
 
 
 def write_whole(target: Path, content: bytes) -> None:
-    real = target.resolve()  # Replacing a link would cut it from its file.
-    partial = real.with_name(f".{secrets.token_hex(6)}.partial")
+    """Write the file whole or not at all. Raises InputError if that fails."""
     try:
-        with partial.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if real.exists():
-            partial.chmod(real.stat().st_mode)
-        partial.replace(real)
+        write_atomically(target, content)
     except OSError as error:
         raise InputError(f"{target} could not be written: {error.strerror}. Choose another place for it.") from None
-    finally:
-        if partial.exists():
-            partial.unlink()

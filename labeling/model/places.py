@@ -101,6 +101,21 @@ class Reading:
         return tuple(note for note in self.notes if isinstance(note, Caveat))
 
 
+class Defaults(NamedTuple):
+    """How a source is first shown. These values suit a user's own file, and a sample brings others."""
+
+    labels: int | None = None
+    """The number of labels in the app, or None for what suits the map."""
+    compose: bool = True
+    """Whether the app chooses a page and a placement for the places. If not, they fill the window's margin."""
+    screen: str = "Map"
+    """The screen on which the app opens."""
+    grey_dots: bool = True
+    """Whether the categories that are left out may keep their dots."""
+    takes_tracks: bool = True
+    """Whether a dropped GPX file with waypoints is laid over these places, instead of replacing them."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Places:
     """Named, categorized, weighted points, as `read_places` returns them.
@@ -140,6 +155,7 @@ class Places:
     """A part of the map that makes a good opening view, if the source knows one."""
     featured: tuple[str, ...] = ()
     """The categories that make a good first map, the best first, if the source knows better than their sizes."""
+    defaults: Defaults = field(default_factory=Defaults)
     rows: NDArray[np.intp] | None = None
     """Each place's record in the source, from 0, skipped ones counted. None where the source has no order."""
     cells: Callable[[str], NDArray[np.object_]] | None = None
@@ -194,6 +210,7 @@ class Places:
             categories=categories,
             reading=replace(self.reading, source=""),  # A project cannot read a part of a source again.
             home=None,
+            defaults=Defaults(),
             featured=tuple(name for name in self.featured if name in categories),
             rows=None if self.rows is None else self.rows[kept],
             cells=self.cells and partial(_take_cells, self.cells, kept),

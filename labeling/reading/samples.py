@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Name
-from labeling.model.places import Places, Reading, places_from
+from labeling.model.places import Defaults, Places, Reading, places_from
 from labeling.reading import atlas
 from labeling.reading.columns.named import PlaceCells
 from labeling.reading.table import as_text
@@ -28,6 +28,9 @@ SAMPLES: Mapping[str, str] = MappingProxyType(
 """The title of each sample, by name."""
 
 _FEATURED = {"helsinki": ("Monument", "Museum", "Place of worship", "Theatre", "Park", "Restaurant", "Café", "Shop")}
+_SHOWCASE = Defaults(compose=False, screen="Compare", grey_dots=False, takes_tracks=False)
+# The opening screen has half a window for each map, and yet shows as many labels as the command line's page.
+_DEFAULTS = {"helsinki": _SHOWCASE._replace(labels=40)}
 
 
 def load_sample(name: str) -> Places:
@@ -53,6 +56,7 @@ def load_sample(name: str) -> Places:
         attribution=sample["attribution"],
         home=tuple(sample["home"]) if sample["home"] else None,
         featured=_FEATURED.get(name, ()),
+        defaults=_DEFAULTS.get(name, _SHOWCASE),
         cells=PlaceCells(columns, np.arange(len(ids))),
     )
 

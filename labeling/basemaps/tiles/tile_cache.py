@@ -3,8 +3,6 @@
 The cache only saves requests, so a folder that cannot be read or written is no error.
 """
 
-import os
-import secrets
 import time
 from contextlib import suppress
 from hashlib import sha256
@@ -12,6 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from platformdirs import user_cache_path
+
+from labeling.model.atomic import write_atomically
 
 DAY = 24 * 60 * 60
 _KEPT_AFTER_EXPIRY = 30 * DAY  # An old tile is better than none when the server cannot be reached.
@@ -42,13 +42,10 @@ def load(url: str) -> Entry | None:
 
 def store(url: str, entry: Entry, *, seconds: float) -> None:
     path, expiry = _path(url), time.time() + seconds
-    partial = path.with_suffix(f".{secrets.token_hex(4)}")
     validators = (" ".join(value.split()).encode("latin-1", "replace") for value in (entry.etag, entry.modified))
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(b"\n".join([_MARK, *validators, entry.content]))
-        os.utime(partial, (expiry, expiry))
-        partial.replace(path)
+        write_atomically(path, b"\n".join([_MARK, *validators, entry.content]), durable=False, modified=expiry)
 
 
 def prune() -> None:

@@ -13,7 +13,7 @@ from labeling.errors import InputError
 from labeling.model.label import Box
 from labeling.model.places import Places
 from labeling.model.settings import Settings
-from labeling.page.counts import calm_count
+from labeling.page.counts import calm_count, count_in_key
 from labeling.page.division import Page
 from labeling.page.frame import Frame, frame_within
 from labeling.page.key import entries
@@ -23,7 +23,6 @@ from labeling.page.margins import MIN_FRAME
 _GAP = 1.2  # between the frame and the key
 _MOST_SHARE = 0.6  # of the room, for the key
 _ALL_SHARE = 0.5  # of the room, for a key with as many entries as fit
-_ROOM_FOR_ONE = 95  # square ems of the room for each entry of a calm key
 _WHOLE = 2.5  # times the calm count; more badges than this crowd the map, even if the key holds them
 _NARROW_COLUMN = 13.0  # Long names may be wrapped to this width, if that leaves the map more room.
 _SPARE_DEPTH = 0.3  # below the tallest entry
@@ -33,7 +32,7 @@ _TIDY = 1.3  # A key may be this much deeper if each category then has a column 
 
 def usual_count(room: Box, places: Places, settings: Settings) -> int:
     """The number of entries when none is asked for. It looks at the whole file, as the key's size must."""
-    names, calm = survey_of(places, settings), _calm(room, settings)
+    names, calm = survey_of(places, settings), count_in_key(room, settings)
     across, down = (room[2] - room[0]) / settings.font_size, (room[3] - room[1]) / settings.font_size
     share = _MOST_SHARE if settings.auto else _ALL_SHARE
     areas = ((share * across - _GAP, down), (across, share * down - _GAP))
@@ -43,7 +42,7 @@ def usual_count(room: Box, places: Places, settings: Settings) -> int:
 
 def with_released_count(room: Box, places: Places, settings: Settings) -> Settings:
     """Format 2 listed fewer files whole. Stating the count that it planned for keeps a saved key's frame."""
-    names, calm = survey_of(places, settings), _calm(room, settings)
+    names, calm = survey_of(places, settings), count_in_key(room, settings)
     then = _planned_count(names.count if names.count <= 1.35 * calm else calm, names, settings)
     now = _planned_count(usual_count(room, places, settings), names, settings)
     return settings if then == now else replace(settings, labels=then)
@@ -56,7 +55,7 @@ def frame_beside_key(room: Box, places: Places, settings: Settings) -> Frame:
     options = []
     for pair in (("right", "left"), ("bottom", "top")):
         for side in [side for side in pair if side in settings.sides][:1]:
-            takes_all = settings.labels == "all" and count > 2 * _calm(room, settings)
+            takes_all = settings.labels == "all" and count > 2 * count_in_key(room, settings)
             depth, held = _depth(room, side, names, count, em, _ALL_SHARE if takes_all else _MOST_SHARE)
             rest = _without(room, side, (depth + _GAP) * em)
             if held and min(rest[2] - rest[0], rest[3] - rest[1]) >= MIN_FRAME + 2:
@@ -85,10 +84,6 @@ def key_area(page: Page, em: float) -> Box:
         (room[0], room[1], room[2], frame[1] - gap),
     )
     return max(areas, key=lambda box: (box[2] - box[0]) * (box[3] - box[1]))
-
-
-def _calm(room: Box, settings: Settings) -> int:
-    return max(round((room[2] - room[0]) * (room[3] - room[1]) / settings.font_size**2 / _ROOM_FOR_ONE), 1)
 
 
 def _planned_count(usual: int, names: Survey, settings: Settings) -> int:

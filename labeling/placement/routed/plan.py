@@ -13,13 +13,17 @@ from labeling.placement.selection import Selection, reserve, select
 from labeling.placement.setup import Indices
 from labeling.text.font import LINE_HEIGHT
 
-_CALM = 40  # labels on the default page
-_DEFAULT_PAGE_EMS = (2 * 700 + 0.6 * 1000) / 12
-_WORTH_OF_WIDTH = 0.3  # A pixel along the top holds so much less label than one down the side.
-_TALLEST = 1.15  # times the width; the ends of a taller page are far from most data
-_RETRIES = 3  # with fewer labels, where the calm count does not fit
-_RESERVE_TO_PACK = 1200  # places, among which the solver finds those whose names fit a full frame
-_SHUT_IN = 5  # places; if more find no port, it is not an obstacle that shuts them in, but a full frame
+
+class _Tuning(NamedTuple):
+    retries: int = 3
+    """How often fewer labels are tried, where the calm count does not fit."""
+    reserve_to_pack: int = 1200
+    """The places among which the solver finds those whose names fit a full frame."""
+    most_shut_in: int = 5
+    """If more places find no port, it is not an obstacle that shuts them in, but a full frame."""
+
+
+_TUNING = _Tuning()
 
 
 class Plan(NamedTuple):
@@ -38,7 +42,7 @@ def count_to_try(margin: Margin) -> int:
     setup, capacity = margin.setup, capacity_of(margin)
     # Only a whole file counts as one without importance: else the count would leap about during a pan.
     most = capacity * (len(setup.places) <= capacity)
-    return counts.calm_count(count_for_page(margin), setup.places.weights[setup.pool], most)
+    return counts.calm_count(counts.count_in_margin(setup.settings), setup.places.weights[setup.pool], most)
 
 
 def make_plan(margin: Margin, selection: Selection) -> Plan:
@@ -48,7 +52,7 @@ def make_plan(margin: Margin, selection: Selection) -> Plan:
         return _route(margin, selection)
     # A dragged leader can run over another place and cost it its label. A lower count would not mend that.
     is_dragged = bool(margin.fixed and setup.shown)
-    usual = count_for_page(margin)
+    usual = counts.count_in_margin(setup.settings)
     if request.total > usual and (fewer := resolve_request(setup, usual)).total != request.total:
         whole = _route(margin, selection, may_stop_short=True)
         if whole.complete or (is_dragged and len(setup.shown) > (fewer.total or 0)):
@@ -57,7 +61,7 @@ def make_plan(margin: Margin, selection: Selection) -> Plan:
     may_stop_short = not setup.settings.mix
     plan = _route(margin, selection, may_stop_short=may_stop_short)
     # Importance is not traded for shorter names unless a count demands it.
-    for retry in range(_RETRIES if may_stop_short and not is_dragged else 0):
+    for retry in range(_TUNING.retries if may_stop_short and not is_dragged else 0):
         count = len(plan.labels) - retry
         if plan.complete or (fewer := resolve_request(setup, count)).total != count:
             break
@@ -66,21 +70,10 @@ def make_plan(margin: Margin, selection: Selection) -> Plan:
 
 
 def capacity_of(margin: Margin) -> int:
+    """Return a number of labels that the margin could not hold even if each were as short as can be."""
     em = margin.setup.settings.font_size
     least = {0: em + margin.spacing, 1: LINE_HEIGHT * em + margin.spacing}
     return int(sum(max(track.high - track.low, 0) / least[track.axis] + 1 for track in margin.sides)) + 1
-
-
-def count_for_page(margin: Margin) -> int:
-    """As many labels as leave some air. It depends on the page alone, so that it holds while the user pans."""
-    settings = margin.setup.settings
-    width, height = settings.size
-    if settings.frame == "circle":
-        height = min(height, width - 24 * settings.font_size)
-    height = min(height, _TALLEST * width)
-    room = sum(height if track.axis else _WORTH_OF_WIDTH * width for track in margin.sides)
-    pitch = (3 * settings.font_size + max(settings.spacing - 4, 0)) / 3
-    return max(round(_CALM * room / pitch / _DEFAULT_PAGE_EMS), 1)
 
 
 def _route(margin: Margin, selection: Selection, *, may_stop_short: bool = False) -> Plan:
@@ -93,7 +86,7 @@ def _route(margin: Margin, selection: Selection, *, may_stop_short: bool = False
         return Plan(selection, labels, left[:0], complete=False)
     # Where the selection fits, only a method that is blind to importance can want others.
     count = 2 * len(setup.present) if setup.settings.method_traits.weighs else 3 * len(selection.places)
-    others = reserve(setup, selection, request, _RESERVE_TO_PACK if len(left) and not may_stop_short else count)
+    others = reserve(setup, selection, request, _TUNING.reserve_to_pack if len(left) and not may_stop_short else count)
     # A marker may cover another only if the count cannot be reached without.
     clear = selection.places[: selection.clear]
     offered = left[among(left, clear)] if among(left, clear).any() else left
@@ -125,7 +118,7 @@ def _find_most_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, tup
     for index in later[among(later, shown) | (not len(shown))] if margin.obstacles else ():
         if (tried := margin.rough(np.append(fitting, index))) is not None:
             fitting, found = np.append(fitting, index), tried
-        elif (failures := failures + 1) == _SHUT_IN:
+        elif (failures := failures + 1) == _TUNING.most_shut_in:
             break
     return fitting, found
 

@@ -3,7 +3,6 @@
 import gzip
 import hashlib
 import json
-import tempfile
 import unicodedata
 import zlib
 from datetime import date
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 
 import platformdirs
 
+from labeling.model.atomic import write_atomically
 from labeling.model.places import BBox
 from labeling.reading.formats import TOWN_ENDING
 
@@ -58,11 +58,7 @@ def store(query: str, download: Download) -> bool:
     packed = gzip.compress(json.dumps(download, default=date.isoformat).encode(), compresslevel=3)
     try:
         folder().mkdir(parents=True, exist_ok=True)
-        # Moved into place whole, so that another process never reads half a file.
-        with tempfile.TemporaryDirectory(dir=folder()) as scratch:
-            draft = Path(scratch) / "download"
-            draft.write_bytes(packed)
-            draft.replace(_file(query))
+        write_atomically(_file(query), packed, durable=False)
     except OSError:
         return False
     return True

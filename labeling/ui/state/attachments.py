@@ -65,7 +65,7 @@ def is_route_over(places: Places, files: Files) -> bool:
     Waypoints come with many tracks, so those count as other places only beside a sample or another track.
     """
     kinds = _dimensions_in(files)
-    takes_tracks = not places.routes and not places.reading.source.startswith("sample:")
+    takes_tracks = places.defaults.takes_tracks and not places.routes
     is_track = takes_tracks and all(name.lower().endswith(".gpx") for name in files)
     if 1 not in kinds or (0 in kinds and not is_track):
         return False

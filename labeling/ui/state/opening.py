@@ -15,14 +15,14 @@ def opening_work(places: Places, settings: Settings, *, stated: Collection[str] 
 
     A sample opens on the comparison, in the margin. One's own file opens on its map, in the placement that suits it.
     """
-    is_sample = places.reading.source.startswith("sample:")
-    fits = is_sample and not settings.compose and "size" not in stated
+    defaults = places.defaults
+    fits = not (defaults.compose or settings.compose or "size" in stated)
     if {"f", "mix", "labels"}.isdisjoint(stated):
-        settings = replace(settings, labels=opening_settings(places).labels)
-    work = Work(places, settings, fit_window=fits, stated=COMPOSED.intersection(stated))
-    if is_sample:
+        settings = replace(settings, labels=defaults.labels)
+    work = Work(places, settings, fit_window=fits, stated=COMPOSED.intersection(stated), screen=defaults.screen)
+    if not defaults.compose:
         return work
-    work = replace(work, screen="Map", offers=frozenset({"previews"}))
+    work = replace(work, offers=frozenset({"previews"}))
     if "placement" in stated and not settings.auto:
         return work
     settings, reason = choose_placement(places, settings, stated)

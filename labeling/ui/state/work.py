@@ -153,11 +153,8 @@ class Work:
 
 
 def opening_settings(places: Places) -> Settings:
-    """The app's defaults: those of the command line, but quicker, and composed unless the places are a sample."""
-    source = places.reading.source
-    # The opening screen has half a window for each map, and yet shows as many labels as the command line's page.
-    labels = 40 if source == "sample:helsinki" else None
-    return Settings(labels=labels, time_limit=_TIME_LIMIT, compose=not source.startswith("sample:"))
+    """Return the app's settings for new places: those of the command line, but quicker, with the source's defaults."""
+    return Settings(labels=places.defaults.labels, time_limit=_TIME_LIMIT, compose=places.defaults.compose)
 
 
 def solve_map(work: Work, slot: tuple[int, int]) -> Work:
