@@ -23,13 +23,13 @@ from labeling.page.room import GAP
 class _Tuning(NamedTuple):
     """Lengths are in ems."""
 
-    name_air: Point = (3.6, 2.4)
+    name_air: Point = (3.8, 3.0)
     """Between the outermost places and a map's edge, across and down."""
-    badge_air: Point = (2.2, 2.2)
-    inset_air: float = 0.8
+    badge_air: Point = (2.6, 2.6)
+    inset_air: float = 0.68
     """The share of that air which an inset has."""
     country: tuple[float, float] = (150e3, 6000e3)
-    country_air: float = 2.0
+    country_air: float = 1.8
     """A map of so many meters across has so many times a badge's air, since a border lies beyond the last place."""
     most_air: float = 0.25
     """As a share of the map's width or height."""

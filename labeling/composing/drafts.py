@@ -28,7 +28,7 @@ from labeling.page.pointers import count_pointers
 from labeling.placement.problem import page_for
 from labeling.placement.ways import way_of
 
-_AIR = 2.2  # ems between a place and an inset or the frame, once the main map has made room
+_AIR = 2.8  # ems between a place and an inset or the frame, once the main map has made room
 
 
 class Content(NamedTuple):

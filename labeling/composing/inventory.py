@@ -37,7 +37,8 @@ class _Tuning(NamedTuple):
     """With `auto`, the map and the key get about so many times the map's calm count."""
     whole: float = 2.5
     """A file without importance may get all its labels if it has at most so many times the usual count."""
-    least_need: float = 0.2
+    least_need: tuple[float, float] = (0.2, 0.4)
+    """For a place with many equals, in the margin and on the map."""
 
 
 _TUNING = _Tuning()
@@ -103,7 +104,9 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
     wanted = ranked[best]
     equals = [(codes[ranked] == codes[row]) & (places.weights[ranked] == places.weights[row]) for row in wanted]
     is_wanted = np.isin(ranked, wanted)
-    need = np.array([np.interp(is_wanted[each].mean(), (0, 1), (_TUNING.least_need, 1)) for each in equals])
+    need = np.array(
+        [np.interp(is_wanted[each].mean(), (0, 1), (_TUNING.least_need[traits.covers_map], 1)) for each in equals]
+    )
     is_leading = (turn[best] < LEADING) & np.array([each.sum() <= LEADING for each in equals], bool) & (not is_flat)
 
     near, rows, counted = near_places(places), np.arange(len(places)), codes >= 0

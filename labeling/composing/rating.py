@@ -78,7 +78,7 @@ class _MapCosts(NamedTuple):
     by_outline: float = 0.6
     """The same for one whose marker touches an inset's outline."""
     empty: float = 0.7
-    air: float = 3.0
+    air: float = 3.5
     """The ems around the outermost places that do not count as empty."""
     insets: tuple[float, ...] = (0.38, 0.72, 1.2)
     far_insets: tuple[float, ...] = (0.35, 0.45)

@@ -12,7 +12,7 @@ from labeling.model.label import Box, Point
 from labeling.model.markers import marker_size
 from labeling.model.view import Floats, View
 from labeling.page.frame import Frame
-from labeling.page.panels import CAPTION_WIDTH, find_panels
+from labeling.page.panels import CAPTION_WIDTH, LETTER_SIDE, find_panels, list_letter_boxes
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.typefaces import styled
 from labeling.text.wrap import shorten
@@ -79,14 +79,10 @@ class Plates:
         self.boxes: list[Box] = []
 
     def letter_beside(self, letter: str, area: Box, main: shapely.Geometry) -> list[Item]:
-        (x0, y0, x1, y1), (side, _) = area, self._letter_size
-        above_and_below = [(x, y) for y in (y0 - side, y1) for x in (x0, x1 - side)]
-        beside = [(x, y) for x in (x0 - side, x1) for y in (y0, y1 - side)]
-        inside = [(x0, y0), (x1 - side, y1 - side)]
-        is_roomy = min(x1 - x0, y1 - y0) > 1.8 * side
-        corners = np.array([*inside, *above_and_below, *beside] if is_roomy else [*above_and_below, *beside, *inside])
-        off_map = ~shapely.contains(main.buffer(1), shapely.box(*corners.T, *(corners + side).T))
-        return self._draw_letter(letter, self._take(corners, self._letter_size, off_map * 10 * _COSTS.label))
+        em = self._settings.font_size
+        boxes = np.array(list_letter_boxes(area, em))
+        off_map = ~shapely.contains(main.buffer(1), shapely.box(*boxes.T))
+        return self._draw_letter(letter, self._take(boxes[:, :2], (LETTER_SIDE * em,) * 2, off_map * 10 * _COSTS.label))
 
     def caption(self, caption: Caption, frame: Frame) -> list[Item]:
         """Set the caption on one line, or with the way on a second. The way replaces a name that would be cut."""
@@ -128,10 +124,6 @@ class Plates:
         bar = bar._replace(size=bar.size * min(room / (bar.width - bar.length), 1))
         box = self._take_edge(frame, (bar.width + 3 * self._padding, self._size + 1.5 * self._padding), top=False)
         return [Shape(rectangle(box), PAPER), *bar.at(box[0] + 1.5 * self._padding, box[3] - 1.2 * self._padding)]
-
-    @property
-    def _letter_size(self) -> Point:
-        return (_TUNING.letter * self._settings.font_size + 1.4 * self._padding,) * 2
 
     def _draw_letter(self, letter: str, box: Box) -> list[Item]:
         x, y, font = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2, styled(self._settings.font, "bold")

@@ -36,6 +36,8 @@ class _Tuning(NamedTuple):
     whole_town: float = 10
     surroundings: float = 36
     """Beyond so many radii, the town's bare name would mislead."""
+    downtown: float = 0.6
+    """A map within so many radii of its town's middle shows the center."""
     by_town: float = 1.5
     """A map of another town than the main map's bears that town's name within so many radii of its middle."""
     near_town: float = 20_000
@@ -64,7 +66,8 @@ def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: 
     found = [
         _Found(name, text, math.hypot(x, y), math.degrees(math.atan2(-x, y)), is_shown)
         for name, (x, y), is_shown in zip(names, offsets.tolist(), frame.contains(points).tolist(), strict=True)
-        if (is_shown or name.kind == "town") and (text := wording(name, places, problem.settings.font))
+        if (is_shown or name.kind == "town" or (name.kind == "district" and math.hypot(x, y) < across))
+        and (text := wording(name, places, problem.settings.font))
     ]
     countries = [each for each in found if each.name.kind == "country" and each.name.rank > across / 20]
     least, most = _TUNING.country_sizes
@@ -166,6 +169,8 @@ def _name_by_town(found: list[_Found], across: float, home: str, *, is_far: bool
     districts = [each for each in found if each.name.kind == "district"]
     if district := max(districts, key=weigh, default=None):
         return district.text
+    if nearest and nearest.text == home and count_radii(nearest, nearest.distance) < _TUNING.downtown:
+        return f"Central {home}"
     # An enlargement's name must tell it from the rest of the main map.
     is_near = nearest and nearest.text != home and nearest.distance < (_TUNING.near_town if is_far else across)
     return f"Near {nearest.text}" if nearest and is_near else ""

@@ -16,6 +16,8 @@ from labeling.page.room import GAP
 
 CAPTION_HEIGHT, CAPTION_WIDTH = 1.7, 15
 """The room that is kept for a caption, in ems."""
+LETTER_SIDE = 1.27
+"""The ems of the square on which the letter of an inset's area stands."""
 GUTTER = 5
 """The pixels of paper around an inset on the map, whose ground would else seem to go on in the main map's."""
 CLEARANCE = 0.35
@@ -73,6 +75,16 @@ def list_scale_boxes(frame: Frame, em: float) -> list[Box]:
     x0, _, x1, y1 = frame.box
     width, top = min(_SCALE_WIDTH * em, 0.3 * frame.width + 3.6 * em, frame.width), y1 - _SCALE_HEIGHT * em
     return [(x0, top, x0 + width, y1), (x1 - width, top, x1, y1)]
+
+
+def list_letter_boxes(area: Box, em: float) -> list[Box]:
+    """List the boxes in and around an area's outline in which its letter could stand, the best first."""
+    (x0, y0, x1, y1), side = area, LETTER_SIDE * em
+    around = [(x, y) for y in (y0 - side, y1) for x in (x0, x1 - side)]
+    around += [(x, y) for x in (x0 - side, x1) for y in (y0, y1 - side)]
+    inside = [(x0, y0), (x1 - side, y1 - side)]
+    corners = [*inside, *around] if min(x1 - x0, y1 - y0) > 1.8 * side else [*around, *inside]
+    return [(x, y, x + side, y + side) for x, y in corners]
 
 
 def grow_box(box: Box, by: float) -> Box:

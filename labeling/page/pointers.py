@@ -25,10 +25,12 @@ class _Tuning(NamedTuple):
     """Lengths are in ems."""
 
     most: int = 6
-    most_share: float = 0.15
+    most_share: float = 0.18
     """With more places beyond the frame, or a larger share of all, none gets a pointer."""
-    edge: tuple[float, float] = (5.3, 3.0)
-    """From a pointer's place to the frame, across and down."""
+    edge: float = 2.7
+    """From a pointer's place to the frame, which its arrow nearly touches."""
+    slip: tuple[float, float] = (20, 3e6)
+    """A place so many widths of the map and so many meters away is most likely a slip, and gets no pointer."""
     least_frame: float = 16
     clearance: float = 5.5
     """A pointer keeps so far from other places if it can, or it would pass for one of them."""
@@ -85,8 +87,10 @@ def place_pointers(
         return ()
     is_known = plane_of(places, view.projection)[0][beyond] != NOWHERE  # Else the place has no direction.
     beyond = beyond[is_known & ~main.contains(points[beyond]) & (shown_codes(places, settings)[beyond] >= 0)]
-    edge = np.multiply(_TUNING.edge if main.shape == "rectangle" else (_TUNING.edge[0],) * 2, em)
-    inner = type(main)(tuple(np.add(main.box, [*edge, *-edge]).tolist()))
+    widths, meters = _TUNING.slip
+    farthest = max(widths * main.width, meters / view.meters_per_pixel)
+    beyond = beyond[np.hypot(*(points[beyond] - main.middle).T) < farthest]
+    inner = type(main)(grow_box(main.box, -_TUNING.edge * em))
     barred = [*boxes, *([caption_box(main, em), list_scale_boxes(main, em)[0]] if main != frame else [])]
     turns = np.radians(np.linspace(-_TUNING.most_turn, _TUNING.most_turn, 33))
     taken, found = points[inside] @ (1, 1j), []
@@ -99,7 +103,7 @@ def place_pointers(
         costs = np.abs(turns) + 3 * (1 - nearest / (_TUNING.clearance * em)).clip(0)
         for x0, y0, x1, y1 in barred:
             apart = np.hypot(spots.real - spots.real.clip(x0, x1), spots.imag - spots.imag.clip(y0, y1))
-            costs[apart < _TUNING.edge[1] * em] = np.inf
+            costs[apart < _TUNING.edge * em] = np.inf
         if np.isfinite(costs.min()):
             taken = np.append(taken, spot := complex(spots[costs.argmin()].round(2)))
             found.append(_lay_out(index, spot, complex(*points[index]), main, em))
@@ -111,10 +115,15 @@ def _lay_out(index: int, point: complex, target: complex, main: Frame, em: float
     way = target - point
     tail, tip = (point + way / abs(way) * length * em for length in _TUNING.arrow)
     half = complex(*_TUNING.text) * em / 2
-    if abs(way.real) > abs(way.imag):  # The distance stands over or under a level arrow, and beside a steep one.
-        offset = complex(np.copysign(half.real + em, way.real), -np.copysign(0.75 * em, way.imag))
+    # The distance stands over or under a level arrow, and beside a steep one, on a side where the frame has room.
+    if abs(way.real) > abs(way.imag):
+        x, y = np.copysign(_TUNING.arrow[1] * em - half.real, way.real), -np.copysign(1.5 * em, way.imag)
+        offsets = [complex(x, y), complex(x, -y)]
     else:
-        side = -way.real if abs(way.real) > 0.2 * abs(way) else main.middle[0] - point.real
-        offset = complex(np.copysign(half.real + 0.5 * em, side), np.copysign(1.7 * em, way.imag))
-    low, high = point + offset - half, point + offset + half
+        x, y = -np.copysign(half.real + 0.5 * em, way.real), np.copysign(1.7 * em, way.imag)
+        offsets = [complex(x, y), complex(-x - np.sign(x) * abs(tip.real - point.real), y)]
+    seen = point + np.array(offsets) - complex(*main.middle)
+    reach = main.reach(np.abs(seen.real) + half.real, np.abs(seen.imag) + half.imag)
+    middle = point + offsets[int(reach.clip(1).argmin())]
+    low, high = middle - half, middle + half
     return Pointer(index, point, tail, tip, (low.real, low.imag, high.real, high.imag))

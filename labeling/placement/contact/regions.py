@@ -8,7 +8,15 @@ import numpy as np
 from labeling.model.label import Box
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import needs_title
-from labeling.page.panels import CLEARANCE, GUTTER, caption_box, find_panels, grow_box, list_scale_boxes
+from labeling.page.panels import (
+    CLEARANCE,
+    GUTTER,
+    caption_box,
+    find_panels,
+    grow_box,
+    list_letter_boxes,
+    list_scale_boxes,
+)
 from labeling.page.room import GAP
 from labeling.placement.contact import Mask, Points, as_point, middle_of, overlap, pierces
 from labeling.placement.setup import Setup
@@ -62,10 +70,10 @@ def _find_regions(setup: Setup) -> list[Region]:
         return [*(Region(each.frame) for each in insets), Region(frame, tuple(each.frame.box for each in insets))]
     main, beside = find_panels(frame, [inset.frame.box for inset in insets])
 
-    def pick_clear(number: int, *boxes: Box) -> tuple[Box, ...]:
+    def pick_clear(number: int, *boxes: Box, air: float = 1 / 3) -> tuple[Box, ...]:
         """Return the first of the boxes that is clear of that map's places, whose labels must be able to reach them."""
         points = setup.points[setup.inside & (setup.inset_of == number)]
-        return next(((box,) for box in boxes if not Rectangle(grow_box(box, em / 3)).contains(points).any()), ())
+        return next(((box,) for box in boxes if not Rectangle(grow_box(box, air * em)).contains(points).any()), ())
 
     def reserve_corners(number: int, own: Frame, *, has_caption: bool) -> tuple[Box, ...]:
         if own.height < _LEAST_HEIGHT * em:
@@ -80,7 +88,10 @@ def _find_regions(setup: Setup) -> list[Region]:
         regions.append(Region(inner, reserve_corners(number, own, has_caption=True)))
         gutter = grow_box(own.box, GAP if number in beside else GUTTER)
         obstacles += pick_clear(-1, grow_box(gutter, CLEARANCE * em), gutter) or (own.box,)
+        if len(area := insets[number].area):
+            letters = list_letter_boxes((*area.min(axis=0), *area.max(axis=0)), em)
+            obstacles += pick_clear(-1, *(grow_box(box, em / 4) for box in letters), air=_AREA_RIM)
         # A label in the inset's area would seem to name one of its places. Only its rim is left to the neighbors.
-        if len(area := insets[number].area) and np.ptp(area, axis=0).min() > 2 * _AREA_RIM * em:
+        if len(area) and np.ptp(area, axis=0).min() > 2 * _AREA_RIM * em:
             obstacles += pick_clear(-1, grow_box((*area.min(axis=0), *area.max(axis=0)), -_AREA_RIM * em))
     return [*regions, Region(frame, obstacles)]

@@ -47,7 +47,7 @@ def test_outliers_stand_at_the_edge_with_a_true_direction_and_distance(settings)
         bearing, _, meters = Geod(ellps="WGS84").inv(*spot, place.lon, place.lat)
         assert float(text.text.removesuffix(" km")) == pytest.approx(meters / 1000, rel=0.05)
         assert abs(np.angle((pointer.tip - pointer.tail) * 1j / np.exp(1j * np.radians(bearing)), deg=True)) < 3
-        assert shapely.box(*frame.box).exterior.distance(shapely.Point(problem.points[pointer.place])) < 70
+        assert shapely.box(*frame.box).exterior.distance(shapely.Point(problem.points[pointer.place])) < 40
         assert shapely.box(*frame.box).contains(text_box(text))
         assert not labels.intersects(text_box(text))
 
@@ -72,3 +72,9 @@ def test_the_main_town_among_panels_is_not_squeezed_by_its_outlier():
     problem = label(make_places([*towns, ("Airport", "a", 5.08, 45.72, 1)]), placement="auto").problem
     assert problem.inset_of.tolist() == [-1] * 16 + [0] * 10 + [-1]
     assert [pointer.place for pointer in problem.pointers] == [26]
+
+
+def test_a_place_on_another_continent_is_left_to_a_note():
+    layout = label(make_places([*cloud("Mill", 25, 20, 48, 0.06, 0.04), ("Slip", "a", -100, 40, 1)]), placement="auto")
+    assert layout.problem.pointers == layout.problem.insets == ()
+    assert any("outside" in note and "Slip" in note for note in layout.notes)
