@@ -2,8 +2,9 @@
 
 import json
 import lzma
+import zipfile
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,6 +39,14 @@ def save(layer: str, chunks: Iterable[Chunk]) -> None:
     index = np.load(path) if path.exists() else np.empty(0, _INDEX)
     index = np.concatenate([index[index["layer"] != layer.encode()], np.array(rows, _INDEX)])
     np.save(path, np.sort(index, order=["layer", "start"]))
+
+
+def save_archive(name: str, members: Mapping[str, bytes]) -> None:
+    """Write a zip file that has no dates, so that a rebuild gives the same bytes."""
+    with zipfile.ZipFile(FOLDER / name, "w") as archive:
+        for member, content in members.items():
+            method = zipfile.ZIP_DEFLATED if member.endswith(".jpg") else zipfile.ZIP_LZMA
+            archive.writestr(zipfile.ZipInfo(member), content, method)
 
 
 def cells(shapes: Geometries, level: int, box: BBox = (-180, -90, 180, 90)) -> Iterator[tuple[BBox, Geometries]]:

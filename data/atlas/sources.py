@@ -12,10 +12,22 @@ import shapely
 from data.packing import packaged
 from labeling.model.basemap import Geometries
 
+LANGUAGES = (
+    *("ar", "bn", "de", "el", "en", "es", "fa", "fr", "he", "hi", "hu", "id", "it", "ja", "ko", "nl", "pl", "pt"),
+    *("ru", "sv", "tr", "uk", "ur", "vi", "zh", "zht"),
+)
+"""Those in which Natural Earth has names, as its columns call them."""
+
 
 def natural_earth(folder: Path, name: str) -> geopandas.GeoDataFrame:
     """A layer of Natural Earth's 1:10m data in Debian's libmagics++-data, unpacked in `folder`."""
     table = geopandas.read_file(folder / f"usr/share/magics/10m/ne_10m_{name}.shp")
+    return table[table.geometry.notna()]
+
+
+def cartopy_layer(folder: Path, name: str) -> geopandas.GeoDataFrame:
+    """Read a layer of Natural Earth's 1:10m data in conda-forge's cartopy_offlinedata, installed in `folder`."""
+    table = geopandas.read_file(next(folder.glob(f"conda/share/cartopy/shapefiles/natural_earth/*/ne_10m_{name}.shp")))
     return table[table.geometry.notna()]
 
 

@@ -20,6 +20,7 @@ from labeling.model.credits import merged
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.reading.picture import is_picture, read_picture
+from labeling.reading.regions import find_region
 
 BUILT_IN_BASEMAPS = ("auto", "countries", "none")
 FIELDS = ("basemap", "streets_url", "tile_key", "tile_attribution")
@@ -64,6 +65,8 @@ def check_ground(fields: Mapping[str, Any], places: Places | None = None) -> Non
     Once the places are known, it must also suit them.
     """
     settings = Settings(**{name: fields[name] for name in FIELDS if name in fields})
+    if isinstance(focus := fields.get("focus"), str) and focus not in ("auto", "none"):
+        find_region(focus)
     if is_picture(settings.basemap) and (places is None or places.is_plain):
         read_picture(settings.basemap)
     elif places is not None and places.is_plain and settings.basemap not in BUILT_IN_BASEMAPS:

@@ -24,6 +24,7 @@ _PROVINCES_FROM = 120
 _PLAIN_BORDERS_FROM = 250  # The finest borders join two sources, which leaves a few stretches broken or doubled.
 _COUNTRIES_WITHIN = (20, 8000)  # Farther out, most are in view whole, and the point of each name will do.
 _ROADS_WITHIN = (12, 700)
+_BUILT_UP_WITHIN = (110, 2200)
 _LONGEST_PIECE = 14_000  # meters from junction to junction, but
 _LONGEST_PIECE_PIXELS = (100, 300)  # no fewer and no more pixels than these
 _WHOLE_ENOUGH = 0.7  # of the roads in view; fewer would be a litter of stubs
@@ -31,7 +32,7 @@ _DENSEST = 0.085  # pixels of road to a square pixel; more is a web that shows n
 _CREDITS = {
     "© OpenStreetMap contributors": ("land", "road", "border"),
     "GSHHG": ("water", "river"),
-    "Natural Earth": ("water", "river", "border", "province"),
+    "Natural Earth": ("water", "river", "border", "province", "built_up"),
 }
 
 
@@ -40,6 +41,7 @@ class Atlas:
     outlines_only: bool = False
     roads: bool = True
     names: bool = True
+    built_up: bool = False
     coast: bool = False
     """Whether the coast is drawn however close the view. Where a street map has no tile, only it shows the sea."""
 
@@ -53,8 +55,9 @@ class Atlas:
             "river": meters >= _RIVERS_FROM and not self.outlines_only,
             "province": meters >= _PROVINCES_FROM and not self.outlines_only,
             "road": _ROADS_WITHIN[0] <= meters <= _ROADS_WITHIN[1] and self.roads and not self.outlines_only,
+            "built_up": _BUILT_UP_WITHIN[0] <= meters <= _BUILT_UP_WITHIN[1] and self.built_up,
         }
-        levels = {"road": 3, "province": min(level, 2)}  # The atlas has them at no others.
+        levels = {"road": 3, "built_up": 2, "province": min(level, 2)}  # The atlas has them at no others.
         if meters >= _PLAIN_BORDERS_FROM:
             levels["border"] = min(level, 2)
         layers = {name: atlas.shapes(name, levels.get(name, level), window.boxes) for name in wanted if wanted[name]}

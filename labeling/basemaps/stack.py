@@ -70,7 +70,9 @@ def ground_in(window: Window, settings: Settings, places: Places, *, embed: bool
         if share == 1:
             return Ground(tuple(basemaps), warning)
     coast = settings.basemap != "auto" and len(open_sea(window)) > 0
-    offline = Atlas(roads=not has_roads, names=settings.ground_names, coast=coast).read(window)
+    offline = Atlas(roads=not has_roads, names=settings.ground_names, built_up=settings.has_relief, coast=coast).read(
+        window
+    )
     remark = ""
     if chosen is not None and chosen.extent is not None and not warning:
         sides = bare_sides(window, [each.extent for each in basemaps])

@@ -12,9 +12,8 @@ from labeling.basemaps.globe import domain
 from labeling.model.label import Box, Point
 from labeling.model.places import BBox
 from labeling.model.projections import EQUATOR, Floats, origin, project
+from labeling.model.projections import METERS_PER_DEGREE as METERS_PER_DEGREE
 from labeling.model.view import TILE_SIZE, View
-
-METERS_PER_DEGREE = EQUATOR / 360
 
 _SAMPLES = 33  # a side
 _TILES_END = 85.05  # degrees of latitude
@@ -64,7 +63,7 @@ class Window:
         """Whether the frame lies wholly beyond the part of the globe that its projection can draw."""
         if self.edge is None:
             return False
-        middle = self._near_meridian(np.array([[self.view.lon, self.view.lat]]))
+        middle = self.near_meridian(np.array([[self.view.lon, self.view.lat]]))
         return not shapely.intersects_xy(self.edge, np.vstack([self._samples(self.frame), middle])).any()
 
     @cached_property
@@ -77,7 +76,7 @@ class Window:
             world = np.column_stack([values.ravel() for values in grid])
             page = self.to_page(world)
             seen = world[((page >= self.box[:2]) & (page <= self.box[2:])).all(axis=1)]
-            points = np.vstack([points, seen, self._near_meridian(np.array([[self.view.lon, self.view.lat]]))])
+            points = np.vstack([points, seen, self.near_meridian(np.array([[self.view.lon, self.view.lat]]))])
             margin = np.ptp(points, axis=0) / (_SAMPLES - 1) + (self.edge is not None) * _WORLD_STEP
         west, south = np.maximum(points.min(axis=0) - margin, (self.meridian - 180, -90)).tolist()
         east, north = np.minimum(points.max(axis=0) + margin, (self.meridian + 180, 90)).tolist()
@@ -130,7 +129,7 @@ class Window:
     def _samples(self, box: Box) -> Floats:
         x, y = np.meshgrid(np.linspace(box[0], box[2], _SAMPLES), np.linspace(box[1], box[3], _SAMPLES))
         degrees = self.view.to_degrees(np.column_stack([x.ravel(), y.ravel()]), self.middle)
-        return degrees if self.view.projection == "mercator" else self._near_meridian(degrees)
+        return degrees if self.view.projection == "mercator" else self.near_meridian(degrees)
 
-    def _near_meridian(self, degrees: Floats) -> Floats:
+    def near_meridian(self, degrees: Floats) -> Floats:
         return np.column_stack([(degrees[:, 0] - self.meridian + 180) % 360 - 180 + self.meridian, degrees[:, 1]])

@@ -20,6 +20,7 @@ from labeling.model.view import Floats
 from labeling.page.areas import area_corners
 from labeling.page.far_off import flat
 from labeling.page.fitting import outline_of
+from labeling.page.focus import add_whole_land
 from labeling.page.opening_view import Subject, subject_of, view_on
 from labeling.page.overlays import overlay_positions
 from labeling.page.panels import find_panels
@@ -147,8 +148,9 @@ def _name_sides(offset: Floats) -> tuple[int, int]:
 
 
 def _make_subject(drafter: Drafter, body: Mask) -> Subject:
-    """Return the overlays' positions, and enough of these places to fit a view to."""
+    """Return what a view is fitted to: enough of these places, the overlays, and the land that is shown whole."""
     sample = drafter.inventory.places
     rows = np.flatnonzero(body)[pick_one_per_cell(np.column_stack(flat(sample))[body])]
     lon, lat = np.vstack([overlay_positions(drafter.places, drafter.settings), area_corners(sample, rows)]).T
-    return np.append(sample.lon[rows], lon), np.append(sample.lat[rows], lat)
+    lon, lat = np.append(sample.lon[rows], lon), np.append(sample.lat[rows], lat)
+    return add_whole_land(drafter.places, drafter.settings, lon, lat)

@@ -4,12 +4,16 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from labeling.composing.drafts import Drafter
+from labeling.composing.drafts import Draft, Drafter
+from labeling.composing.expected_ground import sample_ground
 from labeling.composing.search import best_draft
 from labeling.model.edits import edited
+from labeling.model.extras import Inset
 from labeling.model.markers import COMPOSED_MARKER_GAP
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.page.insets import room_for, sample_overlays
+from labeling.page.opening_view import make_room, subject_of
 
 _OPEN: dict[str, Any] = {"view": None, "bbox": None, "inset": (), "projection": Settings.projection}
 
@@ -22,6 +26,21 @@ def compose_page(places: Places, settings: Settings, stated: Collection[str]) ->
     settings.check_for(places)
     if not len(places):
         return settings
-    best = best_draft(Drafter(places, settings, stated), stated)
+    drafter = Drafter(places, replace(settings, overview=False), stated)
+    best = best_draft(drafter, stated)
     insets = tuple(inset.setting for inset in best.drawn.insets)
-    return replace(settings, size=best.size, projection=best.content.projection, view=best.view, inset=insets)
+    composed = replace(settings, size=best.size, projection=best.content.projection, view=best.view, inset=insets)
+    return _fit_overview(drafter, best, composed) if settings.overview else composed
+
+
+def _fit_overview(drafter: Drafter, draft: Draft, settings: Settings) -> Settings:
+    """Put the overview where it hides nothing of the subject. A map without other insets may shrink for that."""
+    places, frame, view = drafter.inventory.places, draft.page.frame, draft.view
+    subject = draft.content.subject or subject_of(places, settings)
+    ground = sample_ground(subject, view, frame, sample_overlays(drafter.places, settings))
+    if drafter.is_view_open and not draft.drawn.insets:
+        view, room = make_room(places, settings.inset, frame, view, subject, ground=ground, air=settings.font_size)
+    else:
+        room = room_for(places, settings.inset, frame, view, ground=ground)
+    insets = (Inset(inset.bbox, box, frame.box) for inset, box in zip(settings.inset, room.boxes, strict=True))
+    return replace(settings, view=view, inset=tuple(insets))

@@ -16,6 +16,7 @@ from labeling.model.view import Floats
 from labeling.page.insets import InsetMap, needs_title
 from labeling.page.panels import GUTTER, find_panels, grow_box, move_middle
 from labeling.page.room import GAP
+from labeling.placement.problem import Problem
 
 _SMALLEST_AREA = 0.7  # ems across
 _TINT = 0.1  # the opacity of the border's color on an inset's area
@@ -34,17 +35,22 @@ def inset_frames(layout: Result) -> InsetFrames:
     """Frame and caption every inset. It shares a letter with its area, or says how far off the main map that lies."""
     problem, em, frame = layout.problem, layout.problem.settings.font_size, layout.problem.page.frame
     on_main, taken = draw_pointers(problem)
-    if not problem.insets:
+    insets = list_inset_maps(problem)
+    if not insets:
         ring = np.vstack([frame.outline(), frame.outline()[:1]])
         return InsetFrames(Group("inset frames", tuple(on_main)), ring, taken, "")
-    panel, beside = find_panels(frame, [inset.frame.box for inset in problem.insets])
-    gutters = [grow_box(each.frame.box, GAP if n in beside else GUTTER) for n, each in enumerate(problem.insets)]
+    panel, beside = find_panels(frame, [inset.frame.box for inset in insets])
+    gutters = [grow_box(each.frame.box, GAP if n in beside else GUTTER) for n, each in enumerate(insets)]
     main = shapely.Polygon(panel.outline()).difference(shapely.union_all([shapely.box(*box) for box in gutters]))
     view = move_middle(problem.view, frame, panel)
     home = name_area(problem, panel, view, -1)
     plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
     groups = []
-    for number, inset in enumerate(problem.insets):
+    for number, inset in enumerate(insets):
+        border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
+        if inset.shows_all_of(view, panel):  # The main map's outline says all about it.
+            groups.append(Group(f"inset {number + 1}", (border,)))
+            continue
         area = _outline_area(inset, em)
         is_enlargement = area.boundary.intersects(main) and main.envelope.contains(area.centroid)
         name = name_area(problem, inset.frame, inset.view, number, home=home, is_far=not is_enlargement)
@@ -58,20 +64,24 @@ def inset_frames(layout: Result) -> InsetFrames:
         else:
             way = "" if view.is_plain else describe_way(view, inset.view, problem.settings.units)
             caption = Caption(name or way or "Outside the map", way if name else "")
-        border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
         items = (*plates.caption(caption, inset.frame), *plates.scale(inset.frame, inset.view), border)
         groups.append(Group(f"inset {number + 1}", items))
-    if needs_title(frame, problem.insets) and home:
+    if needs_title(frame, insets) and home:
         on_main += plates.caption(Caption(home), panel)
         credit = GAZETTEER
     if beside:  # In the footer, the main map's bar could pass for that of an inset.
         on_main += plates.scale(panel, view)
-    pairs = zip(gutters, problem.insets, strict=True)
+    pairs = zip(gutters, insets, strict=True)
     papers = [Shape(joined([rectangle(gutter), rectangle(inset.frame.box)[::-1]]), PAPER) for gutter, inset in pairs]
     layer = Group("inset frames", (*papers, *on_main, *groups))
     # The frame is drawn last, and must not strike through a caption that stands on top of its inset.
     outline = main.boundary.difference(shapely.union_all([shapely.box(*grow_box(box, -0.1)) for box in plates.boxes]))
     return InsetFrames(layer, _join_lines(outline), [*plates.boxes, *taken], credit)
+
+
+def list_inset_maps(problem: Problem) -> list[InsetMap]:
+    """Return the insets that have ground and a frame, which are all but the overview. Each keeps its position."""
+    return [inset for inset in problem.insets if not inset.setting.is_overview]
 
 
 def _outline_area(inset: InsetMap, em: float) -> shapely.Geometry:

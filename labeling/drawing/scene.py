@@ -107,7 +107,10 @@ class Scene:
     ground: str
     """The color inside the frame, under everything."""
     map_layers: tuple[Group, ...]
-    """"basemap", "overlay", "places" and "ground names". They reach past the frame and must be clipped to it."""
+    """"basemap", "relief" and "focus" if there are any, "overlay", "places" and "ground names".
+
+    They reach past the frame and must be clipped to it.
+    """
     page_layers: tuple[Group, ...]
     """"frame", "leaders", "markers", "labels", "legend" and so on, drawn above the map and not clipped."""
     warning: str = ""

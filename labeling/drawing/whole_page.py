@@ -7,10 +7,11 @@ from labeling.drawing import furniture, labels
 from labeling.drawing.dots import dots, map_of
 from labeling.drawing.ground.background import Background, background, ground_names
 from labeling.drawing.ground.name_placing import boxes_of
-from labeling.drawing.insets import inset_frames
+from labeling.drawing.insets import inset_frames, list_inset_maps
 from labeling.drawing.key import key_layers
 from labeling.drawing.legend import legend
 from labeling.drawing.overlay import overlay
+from labeling.drawing.overview import draw_overviews
 from labeling.drawing.palette import FRAME_COLOR, Look, looks
 from labeling.drawing.representation import marker_boxes
 from labeling.drawing.scene import Group, Scene, Shape, joined, rectangle
@@ -54,6 +55,7 @@ def scene_of(
     page_layers = (
         frames.layer,
         Group("frame", (Shape(frames.outline, stroke=FRAME_COLOR),)),
+        draw_overviews(problem),
         _highlights([label for label in layout.labels if label.id in marked], problem),
         symbols_layer(problem, look),
         *(key_layers if problem.traits.has_key else labels.label_layers)(layout, look),
@@ -83,7 +85,7 @@ def window_of(layout: Result, overscan: float = OVERSCAN) -> Box:
 def inset_backgrounds(problem: Problem, *, embed: bool = False) -> list[Background]:
     return [
         background(problem, _grown(inset.frame.box, OVERSCAN), embed=embed, inset=number)
-        for number, inset in enumerate(problem.insets)
+        for number, inset in enumerate(list_inset_maps(problem))
     ]
 
 
@@ -95,7 +97,7 @@ def _map_layers(
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     window = _grown(map_of(problem, under.inset)[0].box, overscan)
     places = dots(problem, look, window, [*covered, *boxes_of(names)], draft=draft, inset=under.inset)
-    return under.layer, overlay(problem, overscan, under.inset), places, names
+    return *under.layers, overlay(problem, overscan, under.inset), places, names
 
 
 def _grown(box: Box, by: float) -> Box:

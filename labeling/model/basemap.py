@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 
 Geometries = NDArray[np.object_]
 
-AreaLayer = Literal["land", "park", "water", "building", "area"]
+AreaLayer = Literal["land", "focus_land", "built_up", "park", "water", "building", "area"]
 LineLayer = Literal[
     "border", "disputed", "province", "river", "stream", "rail", "path", "street", "main_street", "road", "line"
 ]
 Layer = AreaLayer | LineLayer
 """`area` and `line` are the shapes of a user's file, whose meaning is not known."""
 
-NameKind = Literal["country", "town", "district", "water", "street"]
+NameKind = Literal["focus", "country", "town", "district", "water", "street"]
 
 
 def rows_meeting(bounds: NDArray[np.float64], boxes: Iterable[Sequence[float]]) -> NDArray[np.intp]:

@@ -5,6 +5,9 @@ from typing import NamedTuple
 from labeling.model.label import Box
 from labeling.model.places import BBox
 
+OVERVIEW_AREA: BBox = (-180, -89.5, 180, 89.5)
+"""What stands for the area of the overview, which follows the main map."""
+
 
 class Inset(NamedTuple):
     """A second map inside the frame."""
@@ -15,6 +18,11 @@ class Inset(NamedTuple):
     """Where it stands on the page, or None for where there is room."""
     frame: Box | None = None
     """The frame for which `box` was chosen, so that it can follow to another. None stands for any."""
+
+    @property
+    def is_overview(self) -> bool:
+        """Whether this is the globe of the setting `overview`, which has a box as any inset has, but no places."""
+        return self.bbox == OVERVIEW_AREA
 
 
 class Overlay(NamedTuple):

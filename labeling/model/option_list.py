@@ -67,6 +67,7 @@ PAGE = (
     Option("bbox", form.BOX, "W S E N",
            "The area to show, in degrees; by default all but far-off places. W greater than E crosses longitude 180."),
     Option("inset", form.INSETS, "W S E N", "An inset of that area."),
+    Option("overview", form.SWITCH, "", "Add a small globe or map that shows where the page lies."),
     Option("scale", form.SCALE, "1:N", "A fixed scale, such as 1:10,000.",
            limits=(1, 1e9), noun="scale's denominator"),
     Option("projection", form.PROJECTION, "NAME",
@@ -149,6 +150,12 @@ GROUND = (
     Option("tile_attribution", form.TEXT, "TEXT", "The credit for your own tiles.", affects="drawing"),
     Option("tile_key", form.TEXT, "KEY", "Your key, for a provider of tiles that needs one.", affects="drawing"),
     Option("ground_names", form.SWITCH, "", "Name towns, waters and main streets; on by default.", affects="drawing"),
+    Option("focus", form.TEXT, "NAME",
+           "A country or province to pick out, or none. By default, the placement auto picks out the one that the "
+           "places fill.", affects="drawing"),
+    Option("relief", form.SWITCH, "",
+           "Shade the terrain and tint built-up areas, on regional and wider maps; on with the placement auto.",
+           affects="drawing"),
 )
 # fmt: on
 

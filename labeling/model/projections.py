@@ -31,6 +31,7 @@ Projection = str
 RADIUS = 6_378_137
 """Of Web Mercator's sphere, in meters."""
 EQUATOR = math.tau * RADIUS
+METERS_PER_DEGREE = EQUATOR / 360
 NOWHERE = 1000.0
 """Both coordinates, on the plane, of a position that a projection cannot show."""
 

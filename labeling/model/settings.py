@@ -17,7 +17,7 @@ from labeling.model.checks import (
     check_text,
 )
 from labeling.model.edits import Edit
-from labeling.model.extras import Inset, Overlay
+from labeling.model.extras import OVERVIEW_AREA, Inset, Overlay
 from labeling.model.label import Box
 from labeling.model.methods import METHODS, Method
 from labeling.model.option_list import OPTIONS
@@ -56,6 +56,8 @@ class Settings:
     marker_gap: float = 0
     """The ems that two labeled markers keep between their middles, if that is more than their size."""
     inset: tuple[Inset, ...] = ()
+    overview: bool = False
+    """With it, and only with it, the last of the insets is the overview."""
     scale: float | None = None
     """10,000 fixes the map at 1:10,000."""
 
@@ -86,6 +88,10 @@ class Settings:
     tile_key: str = ""
     streets_url: str = ""
     ground_names: bool = True
+    focus: str = "auto"
+    """The name of a country or province, or "none". "auto" lets an automatic page pick out the one that it is of."""
+    relief: bool | None = None
+    """None draws it on an automatic page."""
 
     subtitle: str = ""
     source_line: str = ""
@@ -125,6 +131,10 @@ class Settings:
         return None if isinstance(self.labels, str) else self.labels
 
     @property
+    def has_relief(self) -> bool:
+        return self.auto and self.basemap == "auto" if self.relief is None else self.relief
+
+    @property
     def method_traits(self) -> Method:
         return METHODS[self.method]
 
@@ -133,6 +143,7 @@ class Settings:
             if hasattr(self, name) and not (getattr(self, name) is None and getattr(Settings, name, 0) is None):
                 check_option(option, getattr(self, name))
         self._check_texts()
+        self._list_overview()
         self._check_view()
         self._check_areas()
         self._check_choosing()
@@ -158,6 +169,8 @@ class Settings:
                 check_degrees(name, east, north)
             elif west > east:
                 raise InputError(f"{name} is empty. Give it as the least x and y, and then the greatest.")
+        if places.is_plain and self.overview:
+            raise InputError("Plain positions are not on the Earth, so they have no overview. Leave it out.")
         if places.is_plain and self.scale is not None:
             raise InputError("Plain positions have no scale.", Remedy("Choose the area", "bbox"))
         if not places.is_plain and (self.extent is not None or self.y_axis != "auto"):
@@ -167,6 +180,12 @@ class Settings:
             if places.cells is None:
                 raise InputError(f"These places have no further columns, so there is no {column!r}. Leave it out.")
             places.cells(column)
+
+    def _list_overview(self) -> None:
+        """Keep the insets in step with `overview`, so that whatever makes room for an inset does so for that."""
+        maps = [inset for inset in self.inset if not inset.is_overview]
+        overview = next((inset for inset in self.inset if inset.is_overview), Inset(OVERVIEW_AREA))
+        object.__setattr__(self, "inset", (*maps, overview) if self.overview else tuple(maps))
 
     def _check_positions(self) -> None:
         for key, position in self.positions.items():

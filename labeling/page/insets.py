@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.model.extras import Inset
+from labeling.model.extras import OVERVIEW_AREA, Inset
 from labeling.model.label import Box, Point
 from labeling.model.places import BBox, Places
 from labeling.model.projections import NOWHERE, Projection, family, project
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
-from labeling.page.fitting import POLAR_LATITUDE, bbox_view, grid_over, outline_of, plane_of
+from labeling.page.fitting import POLAR_LATITUDE, bbox_view, grid_over, outline_of, plane_of, whole_globe
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.overlays import overlay_positions
 from labeling.page.panels import find_panels
@@ -28,6 +28,8 @@ class _Tuning(NamedTuple):
     """In pixels."""
     side: tuple[float, float, float] = (0.2, 0.045, 0.46)
     """As shares of the root of the frame's area: with no place, more by the root of their number, and at most."""
+    overview: tuple[float, float, float] = (0.17, 54, 120)
+    """The overview's side as such a share, and its least and most pixels."""
     longest: float = 0.75
     """As a share of the frame's width or height."""
     narrowest: float = 0.35
@@ -58,6 +60,12 @@ class InsetMap:
     """Its outline on the main map, which can lie outside the frame. Empty if that projection cannot show it."""
     setting: Inset
     """What keeps it where it stands."""
+
+    def shows_all_of(self, main: View, frame: Frame) -> bool:
+        """Tell whether the inset is a wider view around the main map, which makes it an overview of that."""
+        width = frame.width * main.meters_per_pixel / self.view.meters_per_pixel
+        middle = self.view.locate([main.lon], [main.lat], self.frame.middle)
+        return not main.is_plain and width < self.frame.width and bool(self.frame.contains(middle)[0])
 
 
 class Drawn(NamedTuple):
@@ -109,6 +117,8 @@ def _put_on_maps(places: Places, settings: Settings, frame: Frame, view: View) -
         inside &= ~inset.frame.contains(points)
     coarseness = np.where(inside, view.meters_per_pixel, np.inf)
     for number, inset in enumerate(insets):
+        if inset.setting.is_overview:
+            continue
         rows = np.flatnonzero(within(inset.bbox, places) & (inset.view.meters_per_pixel < coarseness))
         there = inset.view.locate(places.lon[rows], places.lat[rows], inset.frame.middle).round(2)
         shown = inset.frame.contains(there)
@@ -149,13 +159,16 @@ def room_for(
     sides = sides or [min(least + more * math.sqrt(within(each.bbox, places).sum()), most) for each in insets]
     order = sorted(range(len(insets)), key=lambda number: number not in fixed)
     outlines = [view.locate(*outline_of(inset.bbox), frame.middle) for inset in insets]
+    nearest = [outline.mean(axis=0) for outline in outlines]
+    if insets[-1].is_overview:  # It has no area on the main map, and readers look for it at the upper right.
+        outlines[-1], nearest[-1] = outlines[-1][:0], np.add(frame.middle, (0.3 * frame.width, -0.3 * frame.height))
     choices = [
         Choices(np.array([fixed[number]], dtype=float), np.zeros(1))
         if number in fixed
         else list_boxes_along(
             frame,
             _measure_inset(insets[number], frame, view, sides[number]),
-            tuple(outlines[number].mean(axis=0)),
+            tuple(nearest[number]),
             may_span=may_span,
         )
         for number in order
@@ -222,6 +235,8 @@ def _fit_inset(bbox: BBox, width: float, height: float, main: Projection) -> tup
 
 def _map_inset(bbox: BBox, box: Box, frame: Frame, main: View) -> InsetMap:
     own = Rectangle(box)
+    if bbox == OVERVIEW_AREA:
+        return InsetMap(own, whole_globe(0, own), bbox, np.empty((0, 2)), Inset(bbox, box, frame.box))
     view, shown, degrees = _fit_inset(bbox, own.width, own.height, main.projection)
     x, y = project(degrees[:, 0], degrees[:, 1], main.projection)
     area = main.to_page(x, y, frame.middle)
@@ -253,6 +268,10 @@ def _measure_inset(inset: Inset, frame: Frame, main: View, share: float) -> Poin
     if inset.box is not None:
         box = _follow_frame(inset.box, inset.frame or frame.box, frame)
         return box[2] - box[0], box[3] - box[1]
+    if inset.is_overview:
+        share, least, most = _TUNING.overview
+        side = min(max(share * math.sqrt(frame.area), least), most, frame.width / 2, frame.height / 2)
+        return side, side
     aspect = _measure_aspect(inset.bbox, main.projection)
     side = share * math.sqrt(frame.area) * (0.8 if frame.shape == "circle" else 1)
     width, height = side * math.sqrt(aspect), side / math.sqrt(aspect)

@@ -106,7 +106,7 @@ def subject_of(places: Places, settings: Settings) -> Subject:
     if bounds := settings.bbox or opening_bounds(places, settings):
         return outline_of(bounds)
     shown = near_places(places)
-    areas = [(inset.bbox, within(inset.bbox, places)) for inset in settings.inset]
+    areas = [(inset.bbox, within(inset.bbox, places)) for inset in settings.inset if not inset.is_overview]
     rest = shown & ~np.any([held for _, held in areas], axis=0)
     if areas and rest.sum() > 1:
         x, y = flat(places)

@@ -41,6 +41,9 @@ _FORMAT_2_SETTINGS: dict[str, Any] = {
 }
 FORMAT_3_SETTINGS: dict[str, Any] = {
     "auto": False,
+    "focus": "none",
+    "relief": False,
+    "overview": False,
     "whole_entries": False,
     "marker_gap": 0,
 }

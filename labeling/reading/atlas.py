@@ -29,7 +29,7 @@ class Level(NamedTuple):
 
 
 LEVELS = (Level(9000, 50, 360), Level(2200, 200, 45), Level(500, 1000, 15), Level(0, 4000, 3))
-AREAS = ("land", "water")
+AREAS = ("land", "water", "built_up")
 COUNTRY_AREAS, COUNTRY_STEPS = "countries.json.xz", 500  # The file counts so many steps to a degree.
 CODEC: dict[str, Any] = {"format": lzma.FORMAT_RAW, "filters": [{"id": lzma.FILTER_LZMA2, "dict_size": 2**22, "pb": 0}]}
 

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
+from labeling.basemaps.relief import has_relief, read_relief
 from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.basemaps.stack import Ground, ground_in, plain_ground_in
 from labeling.basemaps.window import Window
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
+from labeling.drawing.ground.focus import divide_land, draw_focus, mark_focus
 from labeling.drawing.ground.name_choice import names_on_page
 from labeling.drawing.ground.name_placing import place_names
-from labeling.drawing.ground.vector_map import color_of, draw_basemaps, draw_globe, draw_pictures
+from labeling.drawing.ground.vector_map import color_of, draw_basemaps, draw_globe, draw_picture, draw_pictures
 from labeling.drawing.scene import PAPER, Group
 from labeling.model.basemap import Basemap, Name
 from labeling.model.credits import merged
@@ -20,7 +22,11 @@ from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.page.focus import find_focus
 from labeling.placement.problem import Problem
+from labeling.reading.regions import Region
+
+_NATURAL_EARTH = "Natural Earth"
 
 
 class Background(NamedTuple):
@@ -37,6 +43,12 @@ class Background(NamedTuple):
     """The position in `problem.insets` of the map that it lies under, or None for the main map."""
     remark: str = ""
     """Where a source ends inside the frame, if one does."""
+    finish: tuple[Group, ...] = ()
+    """The layers "relief" and "focus", if the map has them. They lie over the basemap."""
+
+    @property
+    def layers(self) -> tuple[Group, ...]:
+        return self.layer, *self.finish
 
 
 def background(
@@ -49,12 +61,13 @@ def background(
     """
     settings, places, (frame, view) = problem.settings, problem.places, map_of(problem, inset)
     area = Window(view, frame.box, window)
+    focus, relief = find_focus(places, settings), settings.has_relief
     if places.is_plain:
-        under = _drawn_plain(plain_ground_in(area, settings, embed=embed), area)
+        under = _draw_plain(plain_ground_in(area, settings, embed=embed), area)
     elif settings.basemap in BUILT_IN_BASEMAPS:
-        under = _offline(places, area, settings.basemap, settings.ground_names, shapes)
+        under = _draw_offline(places, area, settings.basemap, settings.ground_names, focus, relief, shapes)
     else:
-        under = _drawn(ground_in(area, settings, places, embed=embed), area, shapes)
+        under = _draw_ground(ground_in(area, settings, places, embed=embed), area, focus, relief, shapes)
     return under._replace(inset=inset)
 
 
@@ -66,23 +79,41 @@ def ground_names(layout: Result, under: Background, taken: Sequence[Box] = ()) -
 
 
 @per_places
-def _offline(places: Places, window: Window, basemap: str, names: bool, shapes: bool) -> Background:
-    return _drawn(ground_in(window, Settings(basemap=basemap, ground_names=names), places), window, shapes)
+def _draw_offline(
+    places: Places, window: Window, basemap: str, names: bool, focus: Region | None, relief: bool, shapes: bool
+) -> Background:
+    ground = ground_in(window, Settings(basemap=basemap, ground_names=names, relief=relief), places)
+    return _draw_ground(ground, window, focus, relief, shapes)
 
 
-def _drawn_plain(ground: Ground, window: Window) -> Background:
+def _draw_plain(ground: Ground, window: Window) -> Background:
     tiles = tuple(tile for basemap in ground.basemaps for tile in draw_pictures(basemap, window))
     credit = merged(*(basemap.attribution for basemap in ground.basemaps))
     return Background(Group("basemap", tiles), PAPER, credit, ground.warning)
 
 
-def _drawn(ground: Ground, window: Window, shapes: bool) -> Background:
-    basemaps = ground.basemaps
+def _draw_ground(ground: Ground, window: Window, focus: Region | None, relief: bool, shapes: bool) -> Background:
+    basemaps, finish = ground.basemaps, []
     color = color_of(basemaps[0]) if basemaps else LAND
+    sources = [basemap.attribution for basemap in reversed(basemaps)]
+    # A picture shows its own terrain.
+    if relief and not any(basemap.pictures for basemap in basemaps) and has_relief(window):
+        sources.append(_NATURAL_EARTH)
+        if shapes and (picture := read_relief(window)):
+            finish.append(Group("relief", (draw_picture(picture, window),)))
+    if focus and (division := divide_land(focus, window)):
+        sources.append(_NATURAL_EARTH)
+        if shapes:
+            basemaps = tuple(mark_focus(each, division, window) for each in basemaps[:1]) + basemaps[1:]
+            finish.append(draw_focus(division, window))
     globe, rim = draw_globe(color, window)
-    layer = Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim) if shapes else ())
-    credit = merged(*(basemap.attribution for basemap in reversed(basemaps)))
-    names = names_on_page(basemaps, window)
     return Background(
-        layer, color if window.edge is None else PAPER, credit, ground.warning, names, basemaps, None, ground.remark
+        Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim) if shapes else ()),
+        color if window.edge is None else PAPER,
+        merged(*sources),
+        ground.warning,
+        names_on_page(basemaps, window, focus),
+        basemaps,
+        remark=ground.remark,
+        finish=tuple(layer for layer in finish if layer.items),
     )

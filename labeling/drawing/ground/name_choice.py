@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, zip_longest
+from itertools import compress, islice, zip_longest
 
 import numpy as np
 import shapely
@@ -12,6 +12,7 @@ from labeling.basemaps.window import METERS_PER_DEGREE, Window
 from labeling.drawing.ground.shapes import shapes_on_page
 from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting, town_radius
 from labeling.model.label import Box
+from labeling.reading.regions import Region
 
 CHIEF_TOWNS = 3
 
@@ -33,12 +34,17 @@ _CENTRAL = 0.6  # of the way from the middle to the frame
 _MOST = 100  # lines
 
 
-def names_on_page(basemaps: Sequence[Basemap], window: Window) -> tuple[Name, ...]:
-    """The largest towns and the countries come first. Then the kinds take turns, so that each gets some room."""
+def names_on_page(basemaps: Sequence[Basemap], window: Window, focus: Region | None = None) -> tuple[Name, ...]:
+    """Return the names that suit the window, with their geometry in page pixels.
+
+    The largest towns come first, then the focus and the countries. The other kinds take turns, so each gets some room.
+    """
     if any(basemap.pictures for basemap in basemaps):  # They have their own.
         return ()
     window = replace(window, box=window.frame)
     points, lines, areas = _in_view(basemaps, window)
+    if focus:
+        points, areas = _keep_to_focus(points, areas, focus)
     found = [*_points(points, window), *_lines(lines, window)]
     x0, y0, x1, y1 = window.frame
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
@@ -70,6 +76,22 @@ def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
     return by_dimension
 
 
+def _keep_to_focus(points: list[Name], areas: list[Name], focus: Region) -> tuple[list[Name], list[Name]]:
+    """Add the focus's own name in place of its country's, and keep only the largest of the towns outside it."""
+    own = focus.country or focus.name
+    points = [name for name in points if name.kind != "country" or own != (name.latin or name.text)]
+    towns = sorted((name for name in points if name.kind in ("town", "district")), key=lambda name: -name.rank)
+    shapely.prepare(territory := shapely.from_wkb(focus.territory.wkb))  # One thread must own the copy.
+    is_inside = shapely.contains(territory, [town.geometry for town in towns])
+    lesser = {id(town) for town in compress(towns, ~is_inside)} - {id(town) for town in towns[:CHIEF_TOWNS]}
+    title = Name(focus.name, "focus", 0, focus.land)
+    for name in areas:
+        if (name.latin or name.text) == focus.name and not focus.country:
+            title = title._replace(text=name.text, latin=name.latin)
+    areas = [title, *(name for name in areas if own != (name.latin or name.text))]
+    return [name for name in points if id(name) not in lesser], areas
+
+
 def _countries(names: list[Name], window: Window) -> list[Name]:
     """Return each with its largest part in view, the largest first. Close in, a country is named only at a border."""
     parts, owners = shapes_on_page(np.fromiter((name.geometry for name in names), object), window)
@@ -77,7 +99,13 @@ def _countries(names: list[Name], window: Window) -> list[Name]:
     for row in np.argsort(-shapely.area(parts), kind="stable").tolist():
         if parts[row].area > _LEAST_COUNTRY:
             largest.setdefault(owners[row], names[owners[row]]._replace(geometry=parts[row]))
-    return list(largest.values()) if len(largest) > 1 or window.meters_per_pixel >= _KINDS["country"][0] else []
+    found = sorted(largest.values(), key=lambda name: name.kind != "focus")
+    is_wide = window.meters_per_pixel >= _KINDS["country"][0]
+    # A focus that the frame lies within has no outline that its name could explain.
+    has_outline = any(
+        name.kind == "focus" and name.geometry.area < 0.9 * shapely.box(*window.box).area for name in found
+    )
+    return found if len(found) > 1 or is_wide or has_outline else []
 
 
 def _apart(names: Iterable[Name], frame: Box) -> Iterator[Name]:

@@ -49,7 +49,7 @@ def needless_names(layout: Result, names: Sequence[Name], inset: int | None) -> 
             and not is_in_script_of(name, problem.places)
         }
     if inset is not None and sum(name.geometry.area > 0 for name in names) == 1:  # The main map names that country.
-        needless |= {number for number, name in lesser.items() if name.kind == "country"}
+        needless |= {number for number, name in lesser.items() if name.kind in ("focus", "country")}
     return needless
 
 

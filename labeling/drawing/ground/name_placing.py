@@ -35,15 +35,17 @@ class _Style(NamedTuple):
 
 
 _STYLES: dict[NameKind, _Style] = {
-    "country": _Style(0.74, "#8d8790", 8),
+    "focus": _Style(1.45, "#6f6670", 1),
+    "country": _Style(0.86, "#88828b", 10),
     "town": _Style(0.8, "#74706b", 10),
     "district": _Style(0.72, "#87837c", 7),
     "water": _Style(0.8, "#5f829d", 4),
     "street": _Style(0.72, "#77736e", 10),
 }
 _MOST = 16
-_CHIEF_SIZE = 0.9  # ems
-_COUNTRY_SIZES = ((90, 420), (0.74, 1.1))  # the pixels across what is in view of a country, and the ems of its name
+_CHIEF_SIZE = 0.85  # ems
+_COUNTRY_SIZES = ((90, 420), (0.9, 1.15))  # the pixels across what is in view of a country, and the ems of its name
+_FOCUS_SIZES = (1.45, 1.2, 1.0)  # ems
 _CROWDING = ((0.05, 0.14), (1, 0.6))  # the share of the frame under labels, and of the names that are then set
 _DENSE = 1.1  # times the size, for Chinese, Japanese and Korean, whose strokes would run together
 _HALF_HEIGHT, _BASELINE = 0.62, 0.33  # ems: from the middle of a name to its edge, and down to its baseline
@@ -67,19 +69,22 @@ def place_names(
     texts: list[Text] = []
     rings = []
     counts: Counter[NameKind] = Counter()
-    for number, name in enumerate(names):
+    # The focus has the first choice. If it finds no room, it tries again smaller.
+    tries = [(number, name, ems) for ems in _FOCUS_SIZES for number, name in enumerate(names) if name.kind == "focus"]
+    tries += [(number, name, _choose_size(name, number)) for number, name in enumerate(names) if name.kind != "focus"]
+    for number, name, ems in tries:
         style, is_town, is_point = _STYLES[name.kind], name.kind == "town", isinstance(name.geometry, shapely.Point)
-        if number in needless or len(texts) >= _MOST * plenty or counts[name.kind] >= style.most * plenty:
+        is_full = len(texts) >= _MOST * plenty and not name.geometry.area
+        if number in needless or is_full or counts[name.kind] >= style.most * plenty:
             continue
         font = styled(problem.settings.font, "italic") if name.kind == "water" else problem.settings.font
         text, reach = wording(name, problem.places, font), reach_of(name, view)
         if not 0 < len(text) <= _LONGEST or {fold(text), fold(name.latin)} & said:
             continue
         is_chief = is_town and number < CHIEF_TOWNS
-        text = text.upper() if name.kind in ("country", "district") else text
+        text = text.upper() if name.kind in ("focus", "country", "district") else text
         is_dense = unicodedata.east_asian_width(text[0]) == "W"
-        ems = float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES)) if name.geometry.area else style.size
-        size = round((_CHIEF_SIZE if is_chief else ems) * (_DENSE if is_dense else 1) * em, 2)
+        size = round(ems * (_DENSE if is_dense else 1) * em, 2)
         half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
         has_ring = is_town and reach < 2 * em  # A town that spreads far on the page has no one point.
         if name.geometry.area:
@@ -105,6 +110,13 @@ def place_names(
             rings.append(name.geometry.coords[0])
     marks = Markers(np.reshape(rings, (-1, 2)), "circle", _RING * em, LAND, _STYLES["town"].color, 0.7)
     return (marks, *texts) if rings else tuple(texts)
+
+
+def _choose_size(name: Name, number: int) -> float:
+    """Return the ems of a name that has this position among the names. Countries are larger than any town."""
+    if name.geometry.area:
+        return float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES))
+    return _CHIEF_SIZE if name.kind == "town" and number < CHIEF_TOWNS else _STYLES[name.kind].size
 
 
 def boxes_of(names: Group) -> list[Box]:

@@ -25,6 +25,18 @@ class Pen(NamedTuple):
         return round(min(max(self.meters / meters_per_pixel, self.thinnest), self.widest), 2)
 
 
+class Focus(NamedTuple):
+    """How a country or province is picked out."""
+
+    land: str = "#fdfbf4"
+    veil: str = "#e0dfdd"
+    """The color that lies over all other land, with the `opacity`."""
+    opacity: float = 0.62
+    border: str = "#8f858d"
+    width: float = 1.2
+
+
+FOCUS = Focus()
 CASING = 1.1  # pixels, both edges together
 RIM = Pen("#b4c6d4", 1, 0.7, 0.7)
 
@@ -33,6 +45,8 @@ _RIVER = "#b8d1e4"  # A thin line needs more color than an area to look the same
 _EDGE = "#dfdad1"
 _NEAR: dict[Layer, Pen] = {
     "land": Pen(LAND),
+    "focus_land": Pen(FOCUS.land),
+    "built_up": Pen("#eee7db"),
     "area": Pen("#fcfbf9"),
     "park": Pen("#dfebd7", farthest=150),
     "water": Pen(WATER),

@@ -10,11 +10,16 @@ from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import clipped, dashed, paths, paths_on_page, shapes_on_page, simplified
 from labeling.drawing.ground.style import CASING, RIM, Pen, pens
 from labeling.drawing.scene import Group, Shape, Tile
-from labeling.model.basemap import Basemap, Layer
+from labeling.model.basemap import Basemap, Layer, Picture
 from labeling.model.label import Box
 from labeling.model.view import Floats
 
-_SPECKS = {"land": 1.2, "water": 2.0}  # pixels across; other shapes are drawn from one pixel
+_SPECKS = {
+    "land": 1.2,
+    "focus_land": 1.2,
+    "water": 2.0,
+    "built_up": 4.0,
+}  # pixels across; other shapes are drawn from one pixel
 
 
 def draw_basemaps(basemaps: Sequence[Basemap], window: Window) -> Iterator[Group | Tile]:
@@ -35,9 +40,12 @@ def draw_basemaps(basemaps: Sequence[Basemap], window: Window) -> Iterator[Group
 
 
 def draw_pictures(basemap: Basemap, window: Window) -> Iterator[Tile]:
-    for picture in basemap.pictures:
-        x0, y0, x1, y1 = window.from_plane(np.reshape(picture.box, (2, 2))).ravel().tolist()
-        yield Tile(picture.url, (x0, y0, x1, y1))
+    return (draw_picture(picture, window) for picture in basemap.pictures)
+
+
+def draw_picture(picture: Picture, window: Window) -> Tile:
+    x0, y0, x1, y1 = window.from_plane(np.reshape(picture.box, (2, 2))).ravel().tolist()
+    return Tile(picture.url, (x0, y0, x1, y1))
 
 
 def color_of(basemap: Basemap) -> str:

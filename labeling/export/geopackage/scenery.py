@@ -78,7 +78,7 @@ def _items(layout: Result, scene: Scene) -> Iterator[tuple[str, Item, shapely.Ge
     its captions and scale bars.
     """
     boxes = [shapely.Polygon(inset.clip) for inset in scene.insets]
-    frames = [item for layer in scene.page_layers if layer.name == "inset frames" for item in leaves(layer)]
+    frames = leaves(*(layer for layer in scene.page_layers if layer.name in ("inset frames", "overview")))
     opaque = [item for item in frames if isinstance(item, Shape) and item.fill and item.opacity == 1]
     plates = shapely.union_all([polygon for item in opaque for polygon in _polygons(list(pieces(item.points)))])
     main = shapely.Polygon(scene.clip).difference(shapely.union_all([*boxes, plates]))

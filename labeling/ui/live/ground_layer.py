@@ -79,7 +79,8 @@ def _main(layout: Result, held: Json | None) -> tuple[Json, Background]:
 def _base(layout: Result, choice: str) -> tuple[Json, Background]:
     window = window_of(layout, OVERSCAN)
     under = background(layout.problem, window)
-    drawn = {"source": _source(under, choice), "color": under.ground, "figure": figure(under.layer, window)}
+    layer = Group("ground", under.layers)
+    drawn = {"source": _source(under, choice), "color": under.ground, "figure": figure(layer, window)}
     return _where(layout.problem) | drawn, under
 
 

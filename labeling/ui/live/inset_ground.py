@@ -3,15 +3,18 @@
 from labeling.basemaps.checks import FIELDS
 from labeling.choosing.result import Result
 from labeling.drawing.ground.background import Background
+from labeling.drawing.insets import list_inset_maps
 from labeling.drawing.scene import Group, Shape
 from labeling.model.edits import unedited
+from labeling.page.focus import find_focus
 from labeling.placement.problem import Problem
 from labeling.ui.live.elements import Json, layer
 
 
 def ground_choice(problem: Problem) -> str:
     """Changes whenever the same view needs other ground."""
-    chosen = [getattr(problem.settings, name) for name in (*FIELDS, "extent", "y_axis")]
+    chosen = [getattr(problem.settings, name) for name in (*FIELDS, "extent", "y_axis", "has_relief")]
+    chosen.append(find_focus(problem.places, problem.settings))
     return str(hash((unedited(problem.places), problem.page.frame.box, problem.view.projection, *chosen)))
 
 
@@ -21,9 +24,9 @@ def insets_stamp(layout: Result) -> str:
 
 
 def described(layout: Result, unders: list[Background]) -> Json:
-    outlines = [inset.frame.outline() for inset in layout.problem.insets]
+    outlines = [inset.frame.outline() for inset in list_inset_maps(layout.problem)]
     groups = [
-        Group("inset ground", (Shape(outline, fill=under.ground), under.layer), outline)
+        Group("inset ground", (Shape(outline, fill=under.ground), *under.layers), outline)
         for outline, under in zip(outlines, unders, strict=True)
     ]
     return {"stamp": insets_stamp(layout), "items": [layer(group) for group in groups]}

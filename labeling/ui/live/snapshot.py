@@ -9,6 +9,7 @@ from uuid import uuid4
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
 from labeling.drawing.ground.background import Background
+from labeling.drawing.insets import list_inset_maps
 from labeling.drawing.scene import PAPER, Group, Scene, Shape, joined
 from labeling.drawing.whole_page import scene_of
 from labeling.explaining.comparison import price_sentence
@@ -129,14 +130,14 @@ def _backgrounds(ground: GroundState, layout: Result, finish: Finish) -> Sequenc
     """Of the main map and each inset. The ground is drawn on its own, later, so blank ones will do."""
     if finish == "file" and ground.layout is layout:
         return ground.backgrounds
-    return [Background(Group("basemap", ()), PAPER, ground.credit)] * (1 + len(layout.problem.insets))
+    return [Background(Group("basemap", ()), PAPER, ground.credit)] * (1 + len(list_inset_maps(layout.problem)))
 
 
 def _drawing(layout: Result, scene: Scene) -> Json:
     problem, frame = layout.problem, layout.problem.page.frame
     around = [(-2, -2), (-2, scene.height + 2), (scene.width + 2, scene.height + 2), (scene.width + 2, -2)]
     surround = Group("surround", (Shape(joined([around, scene.clip.tolist()]), fill=PAPER),))
-    blanks = (Shape(inset.frame.outline(), fill=LAND) for inset in problem.insets)
+    blanks = (Shape(inset.frame.outline(), fill=LAND) for inset in list_inset_maps(problem))
     # An inset's ground and its names come later, in layers under this.
     in_insets = [
         replace(inset, items=tuple(item for item in inset.items if getattr(item, "name", "") in ("overlay", "places")))

@@ -11,6 +11,7 @@ import streamlit as st
 from labeling.basemaps.checks import FIELDS, check_ground, is_file, is_online, needs_key
 from labeling.basemaps.tiles.streets import DEFAULT_URL
 from labeling.errors import InputError
+from labeling.page.focus import find_focus
 from labeling.reading.picture import is_picture, picture_size
 from labeling.ui import session, uploads
 from labeling.ui.live import ground_offers
@@ -100,7 +101,20 @@ def _map_controls() -> None:
     if kind == _FILE:
         _upload(basemap)
     _details(kind)
-    st.toggle("Names of towns, waters and streets", **setting("ground_names"))
+    focus = find_focus(session.current().places, settings)
+    typed = bound("focus", "" if settings.focus == "auto" else settings.focus, _type_focus)
+    hint = "Its name, such as Nepal or Bavaria, or none."
+    st.text_input("Country or province to pick out", placeholder=focus.full_name if focus else "", help=hint, **typed)
+    with st.container(horizontal=True):
+        st.toggle("Names of towns, waters and streets", **setting("ground_names"))
+        st.toggle("Relief", **bound("relief", settings.has_relief, lambda relief: session.change(relief=relief)))
+        st.toggle("Overview globe", **setting("overview"))
+
+
+def _type_focus(text: str) -> None:
+    focus = "none" if text.strip().casefold() == "none" else text.strip() or "auto"
+    check_ground({"focus": focus})
+    session.change(focus=focus)
 
 
 def _details(kind: str) -> None:

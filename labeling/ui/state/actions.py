@@ -149,8 +149,9 @@ def _on_insets(work: Work, action: Mapping[str, Any]) -> Work:
         )
     else:
         insets = inset_edits.remove_inset(problem.insets, ids.index(action["inset"]))
+    overview = any(inset.is_overview for inset in insets)
     # An opening view makes room for the insets, so it is spelled out, or it would be framed anew.
-    return replace(work, settings=replace(work.settings, view=problem.view)).changed(inset=insets)
+    return replace(work, settings=replace(work.settings, view=problem.view)).changed(inset=insets, overview=overview)
 
 
 def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:

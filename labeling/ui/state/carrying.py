@@ -16,7 +16,19 @@ from labeling.projects.stored import guesses_of
 from labeling.projects.zips import plain_name
 from labeling.ui.state.work import Solved, Work
 
-_OF_THE_PLANE = ("view", "bbox", "inset", "scale", "extent", "y_axis", "projection", "basemap", "overlay", "positions")
+_OF_THE_PLANE: tuple[str, ...] = (
+    "view",
+    "bbox",
+    "inset",
+    "scale",
+    "extent",
+    "y_axis",
+    "projection",
+    "basemap",
+    "overlay",
+    "positions",
+)
+_OF_THE_PLANE += ("overview",)
 """Degrees and plain positions have none of these settings in common."""
 _POSITIONS_LOST = "Positions mean something else now, so yours are gone, and so are your routes. Undo brings them back."
 

@@ -1,0 +1,93 @@
+"""Shaded relief: the bundled shadows of the terrain, as a clear picture to lay over the ground.
+
+The file holds grey tiles in degrees, at three densities. The sea has no shadows, and so no tiles.
+"""
+
+import io
+import math
+import zipfile
+from base64 import b64encode
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from labeling.basemaps.warping import place_picture, warp
+from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.model.basemap import Picture
+from labeling.reading.atlas import data_folder
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+FILE = "relief.zip"
+DENSITIES = (3, 10, 30)
+"""The pixels to a degree."""
+TILE = 540
+"""The pixels along a tile's side."""
+
+
+class _Tuning(NamedTuple):
+    color: tuple[int, int, int] = (92, 88, 86)
+    meters: tuple[float, ...] = (300, 700, 1500, 12_000)
+    """Meters to a pixel. Closer than the first, the relief would be a blur."""
+    opacities: tuple[float, ...] = (0.17, 0.25, 0.29, 0.34)
+    """Of the deepest shadow, at each of those scales."""
+    gamma: float = 0.8
+    """Below 1, it brings out low hills."""
+    tones: int = 16
+    enlargement: float = 2.5
+    """The picture has at most so many pixels to one of the source. Whatever shows it smooths the rest."""
+    most_pixels: float = 600_000
+
+
+_TUNING = _Tuning()
+
+
+def has_relief(window: Window) -> bool:
+    """Tell whether the view is wide enough for the relief."""
+    return window.meters_per_pixel >= _TUNING.meters[0] and not window.is_off_the_globe
+
+
+def read_relief(window: Window) -> Picture | None:
+    """Return the relief in the window, or None if it shows only plains and sea."""
+    meters, (x0, y0, x1, y1) = window.meters_per_pixel, window.box
+    on_page = METERS_PER_DEGREE / meters
+    source = next((each for each in DENSITIES if each >= 0.8 * on_page), DENSITIES[-1])
+    west, south, east, north = window.span
+    left, top = math.floor((west + 180) * source) - 2, math.floor((90 - north) * source) - 2
+    shadows = _join_tiles(source, left, top, math.ceil((east + 180) * source) + 2, math.ceil((90 - south) * source) + 2)
+    density = min(_TUNING.enlargement * source / on_page, math.sqrt(_TUNING.most_pixels / (x1 - x0) / (y1 - y0)), 1.5)
+    corner = np.array([180 * source - left, 90 * source - top])
+    shadows = warp(shadows, lambda degrees: degrees * (source, -source) + corner, window, window.box, density)
+    tones = shadows.point([int((value / 256) ** _TUNING.gamma * _TUNING.tones) for value in range(256)])
+    if not tones.getbbox():
+        return None
+    tones.putpalette(_TUNING.color * _TUNING.tones)
+    opacities = np.linspace(0, 255 * np.interp(meters, _TUNING.meters, _TUNING.opacities), _TUNING.tones)
+    tones.save(file := io.BytesIO(), "png", transparency=bytes(opacities.astype(np.uint8)), compress_level=3)
+    return place_picture(f"data:image/png;base64,{b64encode(file.getvalue()).decode()}", window, window.box)
+
+
+def name_tile(density: int, column: int, row: int) -> str:
+    return f"{density}/{column}/{row}.jpg"
+
+
+def _join_tiles(density: int, left: int, top: int, right: int, bottom: int) -> "Image":
+    """Return these pixels of the world at one density. Columns run on past longitude 180."""
+    from PIL import Image  # Imported late to save start-up time.
+
+    whole = Image.new("L", (right - left, bottom - top))
+    for row in range(top // TILE, bottom // TILE + 1):
+        for column in range(left // TILE, right // TILE + 1):
+            if tile := _read_tile(name_tile(density, column % (360 * density // TILE), row)):
+                whole.paste(tile, (column * TILE - left, row * TILE - top))
+    return whole
+
+
+@lru_cache(maxsize=48)
+def _read_tile(name: str) -> "Image | None":
+    from PIL import Image  # Imported late to save start-up time.
+
+    with zipfile.ZipFile(data_folder("ground") / FILE) as archive:
+        return Image.open(io.BytesIO(archive.read(name))).copy() if name in archive.namelist() else None

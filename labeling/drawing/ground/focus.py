@@ -1,0 +1,92 @@
+"""Picking out a country or a province: its land is brighter, the other land is veiled, and one line runs between."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from labeling.basemaps.window import Window
+from labeling.drawing.ground.shapes import paths_on_page
+from labeling.drawing.ground.style import FOCUS
+from labeling.drawing.scene import Group, Shape
+from labeling.model.basemap import Basemap, Geometries, Layer
+from labeling.model.projections import METERS_PER_DEGREE
+from labeling.reading import atlas
+from labeling.reading.regions import Region
+
+_CLOSEST = 20  # meters per pixel; closer in, the border would be seen to run through the wrong streets
+_SAME_LINE = (2.0, 0.04)  # pixels, and degrees for the atlas's finest borders, which come from another source
+_MOST_KEPT = 20_000  # pieces of land
+
+
+class Division(NamedTuple):
+    """The land in a window, divided by a region's border. Each field holds simple shapes in degrees."""
+
+    inside: Geometries
+    outside: Geometries
+    border: Geometries
+
+
+def divide_land(region: Region, window: Window) -> Division | None:
+    """Cut the atlas's land along the region's border. Return None if the view is too close for that border."""
+    if window.meters_per_pixel < _CLOSEST:
+        return None
+    land, kept = atlas.shapes("land", atlas.level_for(window.meters_per_pixel), window.boxes), _keep_divisions(region)
+    is_near = shapely.intersects(shapely.envelope(land), shapely.box(*region.bounds))
+    if len(kept) > _MOST_KEPT:
+        kept.clear()
+    shapely.prepare(territory := shapely.from_wkb(region.territory.wkb))  # One thread must own the copy.
+    divisions = [Division(land[:0], land[~is_near], land[:0])]
+    for piece in land[is_near]:
+        if (entry := kept.get(id(piece))) is None:
+            entry = kept[id(piece)] = piece, _divide_piece(piece, territory)
+        divisions.append(entry[1])
+    return Division(*map(np.concatenate, zip(*divisions, strict=True)))
+
+
+def mark_focus(basemap: Basemap, division: Division, window: Window) -> Basemap:
+    """Return the basemap with the focus's bright land, and without the lines that would double its border."""
+    layers = {**basemap.layers, "focus_land": division.inside}
+    reach = _SAME_LINE[0] * window.meters_per_pixel / METERS_PER_DEGREE
+    reach = max(reach, _SAME_LINE[1] * (atlas.level_for(window.meters_per_pixel) == len(atlas.LEVELS) - 1))
+    border = shapely.multilinestrings(division.border).simplify(reach / 4, preserve_topology=False)
+    shapely.prepare(band := border.buffer(reach, quad_segs=2))
+    doubled: tuple[Layer, ...] = ("border", "province")
+    for name in filter(layers.__contains__, doubled):
+        lines = layers[name]
+        is_near = shapely.intersects(band, lines)
+        layers[name] = np.concatenate([lines[~is_near], _split(shapely.difference(lines[is_near], band), 1)])
+    return replace(basemap, layers=layers)
+
+
+def draw_focus(division: Division, window: Window) -> Group:
+    """Return the layer that veils the land outside the focus, and draws its border."""
+    outside = paths_on_page(division.outside, window, smallest=1.2)[:-1].round(2)
+    border = paths_on_page(division.border, window, smallest=0.3)[:-1].round(2)
+    shapes = Shape(outside, FOCUS.veil, opacity=FOCUS.opacity), Shape(border, None, FOCUS.border, FOCUS.width)
+    return Group("focus", tuple(shape for shape in shapes if len(shape.points)))
+
+
+def _divide_piece(piece: shapely.Geometry, territory: shapely.Geometry) -> Division:
+    whole = np.array([piece])
+    if territory.contains(piece):
+        return Division(whole, whole[:0], whole[:0])
+    if not territory.intersects(piece):
+        return Division(whole[:0], whole, whole[:0])
+    border = shapely.line_merge(shapely.multilinestrings(_split(territory.boundary.intersection(piece), 1)))
+    return Division(_split(piece.intersection(territory), 2), _split(piece.difference(territory), 2), _split(border, 1))
+
+
+def _split(shapes: Geometries | shapely.Geometry, dimension: int) -> Geometries:
+    """Return the simple parts of that dimension."""
+    parts: Geometries = shapely.get_parts(shapes)
+    kept: Geometries = parts[(shapely.get_dimensions(parts) == dimension) & ~shapely.is_empty(parts)]
+    return kept
+
+
+@lru_cache(maxsize=4)
+def _keep_divisions(_region: Region) -> dict[int, tuple[shapely.Geometry, Division]]:
+    """Return the store of divided pieces, by the id of each piece, which is held so that no other can get that id."""
+    return {}

@@ -1,0 +1,105 @@
+"""The overview: a small globe, or a round map of the surroundings, with the outline of the main map on it."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from labeling.basemaps.window import Window
+from labeling.drawing.ground.shapes import paths, shapes_on_page, simplified
+from labeling.drawing.scene import PAPER, Group, Item, Shape, joined, rectangle
+from labeling.model.basemap import Geometries
+from labeling.model.label import Box
+from labeling.model.projections import EQUATOR, NOWHERE, RADIUS, project
+from labeling.model.view import Floats, View
+from labeling.page.focus import find_focus
+from labeling.page.frame import Frame
+from labeling.page.panels import find_panels, move_middle
+from labeling.placement.problem import Problem
+from labeling.reading import atlas
+from labeling.reading.regions import Region
+
+
+class _Style(NamedTuple):
+    sea: str = "#ffffff"
+    land: str = "#cfcdc9"
+    focus: str = "#7d767e"
+    rim: str = "#8f8b88"
+    outline: str = "#c8321f"
+    least_outline: float = 5
+    """The pixels across the outline of a map that would be smaller."""
+    reaches: tuple[tuple[float, float], ...] = ((60_000, 600_000), (350_000, 1_600_000))
+    """For a map of up to so many meters across, the radius of its surroundings. A wider map gets the globe."""
+    steps: int = 6
+    """The overview's middle moves by one so-manyth of its radius at a time, so that most pans leave it as it is."""
+
+
+_STYLE = _Style()
+
+
+def draw_overviews(problem: Problem) -> Group:
+    """Draw the page's globe if it has one, and the main map's outline on that and on each inset that is wider."""
+    frame = problem.page.frame
+    panel = find_panels(frame, [inset.frame.box for inset in problem.insets]).main
+    main = move_middle(problem.view, frame, panel)
+    items: list[Item] = []
+    for inset in problem.insets:
+        if inset.setting.is_overview:
+            view, focus = _choose_view(main, panel, inset.frame), find_focus(problem.places, problem.settings)
+            items += _draw_disc(view, inset.frame.box, focus)
+            items += _draw_outline(main, panel, view, inset.frame, _make_disc(inset.frame.box))
+        elif inset.shows_all_of(main, panel):
+            items += _draw_outline(main, panel, inset.view, inset.frame, shapely.box(*inset.frame.box))
+    return Group("overview", tuple(items))
+
+
+def _choose_view(main: View, panel: Frame, own: Frame) -> View:
+    across = max(panel.width, panel.height) * main.meters_per_pixel
+    radius = next((radius for widest, radius in _STYLE.reaches if across <= widest), RADIUS)
+    step = round(np.degrees(radius / RADIUS) / _STYLE.steps, 1)
+    lon, lat = (round(round(degrees / step) * step, 1) for degrees in (main.lon, main.lat))
+    lon, lat = min(max(lon, -180), 180), min(max(lat, -88), 88)
+    globe = f"+proj=ortho +lon_0={lon} +lat_0={lat} +R={RADIUS}"
+    pixels = shapely.minimum_bounding_radius(_make_disc(own.box))
+    return View.from_plane(0, 0, pixels / radius * EQUATOR, globe if radius == RADIUS else f"local@{lon:g},{lat:g}")
+
+
+def _make_disc(box: Box) -> shapely.Polygon:
+    x0, y0, x1, y1 = box
+    return shapely.Point((x0 + x1) / 2, (y0 + y1) / 2).buffer(0.45 * min(x1 - x0, y1 - y0), quad_segs=24)
+
+
+@lru_cache(maxsize=8)
+def _draw_disc(view: View, box: Box, focus: Region | None) -> tuple[Shape, ...]:
+    window, disc = Window(view, box, box), _make_disc(box)
+
+    def trace(shapes: Geometries) -> Floats:
+        rough = shapely.simplify(shapes, view.meters_per_pixel / EQUATOR * 360 / 3, preserve_topology=False)
+        page = simplified(shapes_on_page(shapely.make_valid(rough, method="structure"), window)[0], 1)
+        parts = shapely.get_parts(shapely.intersection(shapely.make_valid(page, method="structure"), disc))
+        points: Floats = paths(parts[shapely.get_dimensions(parts) == shapely.get_dimensions(shapes).max(initial=0)])[0]
+        return points[:-1].round(1)
+
+    rim = shapely.get_coordinates(disc)
+    shapes = [Shape(rim, _STYLE.sea), Shape(trace(atlas.shapes("land", 0, window.boxes)), _STYLE.land)]
+    if view.projection.startswith("local"):
+        shapes.append(Shape(trace(atlas.shapes("border", 0, window.boxes)), None, PAPER, 0.6))
+    if focus:
+        shapes.append(Shape(trace(shapely.get_parts(focus.land)), _STYLE.focus))
+    return (*(shape for shape in shapes if len(shape.points)), Shape(rim, None, _STYLE.rim, 0.8))
+
+
+def _draw_outline(main: View, panel: Frame, view: View, own: Frame, within: shapely.Geometry) -> list[Shape]:
+    """Draw the main map's frame in another view, as far as it lies `within` a part of the page."""
+    ring = shapely.get_coordinates(shapely.LinearRing(panel.outline()).segmentize(panel.width / 24))
+    lon, lat = main.to_degrees(ring, panel.middle).T
+    x, y = project((lon + 180) % 360 - 180, lat, view.projection)
+    points = view.to_page(x, y, own.middle)
+    is_seen = (x != NOWHERE) & shapely.contains_xy(within, points)
+    if is_seen.all() and np.ptp(points, axis=0).max() < _STYLE.least_outline:
+        middle, half = points.mean(axis=0), _STYLE.least_outline / 2
+        return [Shape(rectangle((*(middle - half), *(middle + half))), _STYLE.outline, PAPER, 0.6)]
+    runs = (points[rows[is_seen[rows]]] for rows in np.split(np.arange(len(x)), np.flatnonzero(~is_seen)))
+    lines = [run.round(2) for run in runs if len(run) > 1]
+    return [Shape(joined(lines), None, _STYLE.outline, 1.1)] if lines else []

@@ -1,0 +1,114 @@
+"""The country or province that a map picks out, and the land that a composed page shows whole."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from labeling.model.place_cache import per_places
+from labeling.model.places import BBox, Places
+from labeling.model.projections import METERS_PER_DEGREE, Floats
+from labeling.model.settings import Settings
+from labeling.page.far_off import near_places
+from labeling.reading.regions import Region, find_region, list_regions
+
+
+class _Tuning(NamedTuple):
+    nearly_all: float = 0.9
+    """The share of the places that must lie in a region."""
+    on_border: float = 0.02
+    widest_border: float = 0.08
+    """A summit or a town on the border counts too: within that share of the region's width, or so many degrees."""
+    fewest_places: int = 4
+    sample: int = 500
+    air: float = 0.15
+    """A view reaches so far past its places, as a share of their extent."""
+    mostly: float = 0.55
+    """The share of a region's land that this view must show."""
+    narrowest: float = 60_000
+    """The meters across the smallest region that is picked out unasked. The borders are too rough for a closer view."""
+    growth: float = 1.55
+    """A view grows at most so many times as wide and high, to show land whole."""
+    islet_growth: float = 1.04
+    """The same for each part that is smaller than `islet`, as a share of the region."""
+    islet: float = 0.012
+
+
+_TUNING = _Tuning()
+
+
+def find_focus(places: Places, settings: Settings) -> Region | None:
+    """Return the region that the settings name or, on an automatic page, the one that the map is of."""
+    if places.is_plain or settings.focus == "none":
+        return None
+    if settings.focus != "auto":
+        return find_region(settings.focus)
+    return _guess_focus(places, settings.bbox) if settings.auto else None
+
+
+def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+    """Return the positions that a view must show, with the outline of their focus or island if that costs little."""
+    focus = find_focus(places, settings)
+    if places.is_plain or not len(lon) or not (focus or (settings.auto and settings.focus == "auto")):
+        return lon, lat
+    points = np.column_stack([lon, lat])
+    parts = sorted(shapely.get_parts(focus.land), key=lambda part: -part.area) if focus else _find_island(places)
+    extent = _measure_extent(points)
+    for number, part in enumerate(parts):
+        more = np.vstack([points, shapely.get_coordinates(part.convex_hull)])
+        if not number and settings.focus != "auto":  # It was asked for, whatever it costs.
+            points, extent = more, _measure_extent(more)
+        elif focus and part.area < _TUNING.islet * focus.land.area:
+            points = more if _measure_extent(more) <= _TUNING.islet_growth * _measure_extent(points) else points
+        elif _measure_extent(more) <= _TUNING.growth * extent:
+            points = more
+    return points[:, 0], points[:, 1]
+
+
+@per_places
+def _guess_focus(places: Places, bbox: BBox | None) -> Region | None:
+    """Return the largest region that holds nearly all places, and that a view of them or of the `bbox` mostly shows."""
+    if len(places) < _TUNING.fewest_places:
+        return None
+    points = np.column_stack([places.lon, places.lat])[near_places(places)]
+    air = _TUNING.air * _measure_extent(points)
+    seen = shapely.box(*(bbox or (*points.min(axis=0) - air, *points.max(axis=0) + air)))
+    for region in _list_hosts(places):
+        is_large = _measure_extent(shapely.get_coordinates(region.land)) * METERS_PER_DEGREE >= _TUNING.narrowest
+        if is_large and region.land.intersection(seen).area >= _TUNING.mostly * region.land.area:
+            return region
+    return None
+
+
+def _find_island(places: Places) -> list[shapely.Polygon]:
+    """Return the one part of their country on which nearly all places lie, if there is one."""
+    country = next(_list_hosts(places), None) if len(places) >= _TUNING.fewest_places else None
+    if country is None:
+        return []
+    parts = shapely.get_parts(country.land)
+    counts = np.bincount(shapely.STRtree(parts).nearest(shapely.points(_sample(places))))
+    return [parts[counts.argmax()]] if counts.max() >= _TUNING.nearly_all * counts.sum() else []
+
+
+def _list_hosts(places: Places) -> Iterator[Region]:
+    """Yield the regions that hold nearly all places, countries first."""
+    points = _sample(places)
+    lon, lat = np.median(points, axis=0).tolist()
+    for region in list_regions():
+        west, south, east, north = region.bounds
+        if west <= lon <= east and south <= lat <= north:
+            shapely.prepare(territory := shapely.from_wkb(region.territory.wkb))  # One thread must own the copy.
+            near = min(_TUNING.on_border * region.land.area**0.5, _TUNING.widest_border)
+            if shapely.dwithin(territory, shapely.points(points), near).mean() >= _TUNING.nearly_all:
+                yield region
+
+
+def _sample(places: Places) -> Floats:
+    return np.column_stack([places.lon, places.lat])[:: len(places) // _TUNING.sample + 1]
+
+
+def _measure_extent(points: Floats) -> float:
+    """Return the side, in degrees of latitude, of a square as large as the page that these positions would fill."""
+    width, height = np.ptp(points, axis=0) * (np.cos(np.radians(points[:, 1].mean())), 1)
+    return float(np.sqrt(max(width, height / 1.6) * max(height, width / 1.8)))
