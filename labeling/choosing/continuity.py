@@ -42,8 +42,10 @@ DraggedLabels = Mapping[str, Mapping[str, Dragged]]
 """By placement and shape of frame, and then by id. A position means nothing in another placement."""
 
 
-def refitted(old: Problem, settings: Settings, area: Area | None, *, chosen_page: bool) -> tuple[Settings, Area | None]:
-    """The settings, with a view that shows the same area in their frame."""
+def refit_view(
+    old: Problem, settings: Settings, area: Area | None, *, chosen_page: bool
+) -> tuple[Settings, Area | None]:
+    """Return the settings, with a view that shows the same area in their frame."""
     # An opening view of all places is best framed anew. One of a home region would show another part of it.
     leaves_home = chosen_page and settings.size != old.settings.size and old.places.home is not None
     has_area = settings.view is not None or (leaves_home and settings.bbox is None)
@@ -86,7 +88,7 @@ def take_up_positions(places: Places, settings: Settings, set_aside: DraggedLabe
 
 
 def steadied_by(last: Result, settings: Settings) -> tuple[tuple[str, ...], tuple[Label, ...]]:
-    """The places that should keep their labels, and the labels that should stay near where they stand."""
+    """Return the places that should keep their labels, and the labels that should stay near where they stand."""
     old = last.problem.settings
     if last.method != settings.method or _is_leap(last.problem, settings):
         return (), ()
@@ -122,7 +124,7 @@ def _position(dragged: Dragged, new: Problem, key: str) -> Point:
 
 
 def _along_frame(position: Point, old: Box, new: Box) -> Point:
-    """At the same share of its side, and as far outside the frame."""
+    """Move a position to the same share of the new frame's side, and as far outside it."""
 
     def moved(axis: int) -> float:
         value, was, now = position[axis], old[axis::2], new[axis::2]

@@ -8,7 +8,7 @@ from labeling.placement.candidate_sets import CandidateSet, IntervalSet
 from labeling.placement.problem import Problem
 from labeling.placement.setup import Indices
 from labeling.placement.way import Placement
-from labeling.text.detail import parted
+from labeling.text.detail import split_lines
 
 
 def place_chosen(problem: Problem, candidates: CandidateSet, chosen: Indices) -> Result:
@@ -27,7 +27,7 @@ def place_chosen(problem: Problem, candidates: CandidateSet, chosen: Indices) ->
 def _make_label(problem: Problem, placement: Placement) -> Label:
     index = placement.index
     place = problem.places[index]._replace(category=problem.categories[problem.codes[index]])
-    lines, detail_lines = parted(placement.lines)
+    lines, detail_lines = split_lines(placement.lines)
     return Label(
         *place,
         text=problem.text(index),

@@ -6,8 +6,8 @@ from labeling.choosing.recalling import recall_candidates
 from labeling.choosing.result import Result
 
 
-def represented(layout: Result) -> dict[int, list[int]]:
-    """For each representative, the other places with an interval that meets its own. Places are given by index."""
+def list_represented(layout: Result) -> dict[int, list[int]]:
+    """List for each representative the other places with an interval that meets its own. Places are given by index."""
     problem, chosen = layout.problem, list(layout.chosen)
     candidates = recall_candidates(layout)
     intervals, found = problem.make_intervals(candidates), {}
@@ -18,8 +18,8 @@ def represented(layout: Result) -> dict[int, list[int]]:
     return found
 
 
-def representative_of(layout: Result) -> dict[int, int]:
-    """For each place that is represented, the nearest on the page of those that stand for it."""
+def find_representatives(layout: Result) -> dict[int, int]:
+    """Find for each place that is represented the nearest on the page of those that stand for it."""
     points = layout.problem.points
-    pairs = [(other, place) for place, others in represented(layout).items() for other in others]
+    pairs = [(other, place) for place, others in list_represented(layout).items() for other in others]
     return dict(sorted(pairs, key=lambda pair: -np.hypot(*(points[pair[0]] - points[pair[1]]))))

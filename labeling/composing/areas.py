@@ -14,7 +14,7 @@ from labeling.composing.inventory import Inventory, Mask, Rows
 from labeling.model.places import BBox, Places
 from labeling.model.view import Floats
 from labeling.page.far_off import distance_from_body, flat
-from labeling.page.fitting import fitted_view
+from labeling.page.fitting import fit_view
 from labeling.page.frame import Rectangle
 from labeling.page.insets import bbox_of
 from labeling.page.opening_view import CLOSEST_ZOOM
@@ -136,7 +136,7 @@ def find_knots(inventory: Inventory, points: Floats, free: Mask, root: float, tr
 def surround(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:
     """Return an area of a pleasing shape that holds these places. `finest` is the least meters for a pixel of it."""
     lon, lat, fill = places.lon[rows], places.lat[rows], _CLUSTERING.fill
-    view = fitted_view(lon, lat, name, _SQUARE, fill)
+    view = fit_view(lon, lat, name, _SQUARE, fill)
     zoom = view.zoom + math.log2(view.meters_per_pixel / finest) if finest else CLOSEST_ZOOM
     view = replace(view, zoom=min(view.zoom, zoom, CLOSEST_ZOOM))
     reach = np.abs(view.locate(lon, lat, (0, 0))).max(axis=0) + (1 - fill) * _SQUARE.width / 2

@@ -12,7 +12,7 @@ from labeling.model.label import Box, Point
 from labeling.model.places import BBox
 from labeling.model.traits import Traits
 from labeling.model.view import Floats, View
-from labeling.page.fitting import fitted_view
+from labeling.page.fitting import fit_view
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import bbox_of
 from labeling.page.opening_view import CLOSEST_ZOOM, Subject, view_on
@@ -116,17 +116,17 @@ def fit_main_view(
     if traits.in_margin or frame.shape != "rectangle":
         return view_on(subject, projection, frame)
     inner = _leave_air(frame.box, traits, air, caption)
-    view = fitted_view(*subject, projection, inner, 1)
+    view = fit_view(*subject, projection, inner, 1)
     if not view.is_plain and _TUNING.country[0] < view.meters_per_pixel * inner.width < _TUNING.country[1]:
         inner = _leave_air(frame.box, traits, air * _TUNING.country_air, caption, even=True)
-        view = fitted_view(*subject, projection, inner, 1)
+        view = fit_view(*subject, projection, inner, 1)
     return move_middle(replace(view, zoom=min(view.zoom, CLOSEST_ZOOM)), inner, frame)
 
 
 def fit_area(group: Group, box: Box, inventory: Inventory, traits: Traits, projection: str, em: float) -> BBox:
     """Return the area that fills the box with the group's places, and whose edges pass between the other places."""
     places, inner = inventory.places, _leave_air(box, traits, _TUNING.inset_air * em, CAPTION_HEIGHT * em)
-    view = fitted_view(places.lon[group.rows], places.lat[group.rows], projection, inner, 1)
+    view = fit_view(places.lon[group.rows], places.lat[group.rows], projection, inner, 1)
     finest = view.zoom + math.log2(view.meters_per_pixel / group.finest) if group.finest else math.inf
     view = replace(view, zoom=min(view.zoom, finest, CLOSEST_ZOOM))
     points = view.locate(places.lon, places.lat, inner.middle)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from labeling.choosing.representatives import representative_of
+from labeling.choosing.representatives import find_representatives
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
 from labeling.drawing.palette import Look
@@ -48,7 +48,7 @@ def representation(layout: Result, looks: Mapping[str, Look], points: Floats) ->
     moved = {index: index for index in layout.indices if (points[index] != problem.points[index]).any()}
     lines: dict[str, list[Floats]] = {name: [] for name in looks}
     for place, chosen in sorted(
-        (representative_of(layout) | moved).items(), key=lambda pair: problem.places.ids[pair[0]]
+        (find_representatives(layout) | moved).items(), key=lambda pair: problem.places.ids[pair[0]]
     ):
         lines[problem.categories[problem.codes[chosen]]].append(np.array([problem.points[place], points[chosen]]))
     shapes = {name: Shape(joined(ours), None, looks[name].dot_color, pen) for name, ours in lines.items() if ours}

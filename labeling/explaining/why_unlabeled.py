@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from labeling.choosing.recalling import recall_candidates, recall_chosen, recall_request
-from labeling.choosing.representatives import representative_of
+from labeling.choosing.representatives import find_representatives
 from labeling.choosing.result import Result
 from labeling.page.insets import under_insets
 
@@ -72,7 +72,7 @@ class Reasons:
 
     @cached_property
     def _representatives(self) -> dict[int, int]:
-        return representative_of(self._layout)
+        return find_representatives(self._layout)
 
     @cached_property
     def _names(self) -> set[str]:

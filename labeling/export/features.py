@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from labeling.choosing.representatives import representative_of
+from labeling.choosing.representatives import find_representatives
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
 from labeling.drawing.palette import looks
@@ -75,7 +75,7 @@ def _places(layout: Result, colors: dict[str, str]) -> Layer:
     if problem.insets:
         layer = layer.with_field("inset", int, [None if at < 0 else at for at in problem.inset_of[shown].tolist()])
     if not problem.settings.method_traits.draws_labels:
-        ids = {place: places.ids[other] for place, other in representative_of(layout).items()}
+        ids = {place: places.ids[other] for place, other in find_representatives(layout).items()}
         layer = layer.with_field("represented_by", str, [ids.get(index) for index in shown.tolist()])
     return layer
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from labeling.choosing.representatives import represented
+from labeling.choosing.representatives import list_represented
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import places_in_view
 from labeling.export.encoding import json_listing
@@ -45,7 +45,7 @@ def write(job: Job) -> bytes:
         lists["representatives"] = [
             {**problem.places[index]._asdict(), "point": problem.points[index].tolist()}
             | {"stands_for": sorted(problem.places.ids[others])}
-            for index, others in represented(layout).items()
+            for index, others in list_represented(layout).items()
         ]
     return json_listing(head, lists)
 

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from labeling.choosing.representatives import represented
+from labeling.choosing.representatives import list_represented
 from labeling.choosing.result import Result
 from labeling.export.encoding import json_bytes, storable
 from labeling.export.features import position_fields
@@ -36,7 +36,7 @@ def _columns(layout: Result) -> dict[str, list[object]]:
     optional = {"number": problem.traits.has_key, "detail": settings.detail, "inset": problem.insets}
     columns |= {field: of_labels(field) for field, wanted in optional.items() if wanted}
     if not settings.method_traits.draws_labels:
-        others = represented(layout)
+        others = list_represented(layout)
         columns["stands_for"] = [json_bytes(sorted(problem.places.ids[others[index]])).decode() for index in indices]
     # A table has no header for a credit, and one in every row survives sorting and filtering.
     if credit := data_credit(problem.places.attribution, settings.source_line):

@@ -9,7 +9,7 @@ _OSM_LICENSE = "ODbL 1.0, https://opendatacommons.org/licenses/odbl/1-0/, https:
 
 
 def merged(*sources: str) -> str:
-    """One attribution, without a source that another's credit includes, or that an earlier one names.
+    """Join attributions into one, without a source that another's credit includes, or that an earlier one names.
 
     >>> merged("© OpenStreetMap", "© OpenStreetMap contributors · Natural Earth", "")
     '© OpenStreetMap contributors · Natural Earth'
@@ -26,7 +26,7 @@ def merged(*sources: str) -> str:
 
 
 def printed_credit(attribution: str) -> str:
-    """For a picture.
+    """Return the attribution as a picture prints it.
 
     >>> printed_credit("© OpenStreetMap contributors · Natural Earth")
     '© OpenStreetMap contributors (ODbL, openstreetmap.org/copyright) · Natural Earth'
@@ -37,10 +37,13 @@ def printed_credit(attribution: str) -> str:
 
 
 def credit_keys(attribution: str) -> dict[str, str]:
-    """For a data file with fields of its own for them. The licence is "" where the attribution says it all."""
+    """Return the credit for a data file with a field for each part.
+
+    The licence is "" if the attribution says it all.
+    """
     return {"attribution": attribution, "license": _OSM_LICENSE if _OSM in attribution.lower() else ""}
 
 
 def data_credit(attribution: str, source_line: str) -> str:
-    """For a data file with one field for all of it."""
+    """Return the credit for a data file with one field for all of it."""
     return _SEPARATOR.join(filter(None, [*credit_keys(attribution).values(), source_line]))

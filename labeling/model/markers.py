@@ -11,7 +11,7 @@ COMPOSED_MARKER_GAP = 1
 
 
 def chosen_symbol(settings: Settings, category: str) -> str:
-    """The pictogram or shape that the settings give a category, or "" to leave it the palette's shape."""
+    """Return the pictogram or shape that the settings give a category, or "" to leave it the palette's shape."""
     choice = settings.symbols
     if not isinstance(choice, str):
         choice = choice.get(category, choice.get("*", "shapes"))
@@ -25,16 +25,16 @@ def has_pictogram(settings: Settings, category: str) -> bool:
 
 
 def has_pictograms(settings: Settings) -> bool:
-    """Whether a category that is shown has one."""
+    """Say whether any category that is shown has a pictogram."""
     return any(has_pictogram(settings, category) for category in settings.categories or ())
 
 
 def has_headings(settings: Settings) -> bool:
-    """Whether a key lists its entries by category, under headings. Else a legend names the categories."""
+    """Say whether a key lists its entries by category, under headings. Else a legend names the categories."""
     is_by_category = not settings.number and settings.key_order in ("auto", "position")
     return is_by_category and (len(settings.categories or ()) > 1 or has_pictograms(settings))
 
 
 def marker_size(settings: Settings) -> float:
-    """In pixels. Two markers whose middles are nearer than this cover each other."""
+    """Return a marker's size in pixels. Two markers whose middles are nearer than this cover each other."""
     return (PICTOGRAM_SIZE if has_pictograms(settings) else 7 / 12) * settings.font_size

@@ -10,7 +10,7 @@ from labeling.model.places import Places
 
 
 def with_ids(places: Places, fields: Mapping[str, Any]) -> dict[str, Any]:
-    """Fields of `Settings`, in which a name that only one place has is replaced by its id. An id comes first."""
+    """Return fields of `Settings` in which a name that only one place has is replaced by its id. An id comes first."""
     result = dict(fields)
     if "edits" in fields:
         spellings = {fold(name): name for name in places.categories} | {name: name for name in places.categories}

@@ -24,7 +24,7 @@ _CALENDARS = (
 
 
 def natural_key(text: str) -> list[int | str]:
-    """A sort key that compares runs of digits as numbers.
+    """Return a sort key that compares runs of digits as numbers.
 
     >>> sorted(["11a", "B", "2", "11", "a1"], key=natural_key)
     ['2', '11', '11a', 'a1', 'B']
@@ -49,7 +49,7 @@ def in_natural_order(names: Sequence[str]) -> list[str]:
 
 
 def _calendar_ranks(names: Sequence[str], words: list[str]) -> dict[str, list[int]]:
-    """For the names that hold one of the words, whole or in three letters: any year, the word's turn, other numbers."""
+    """Rank the names that hold one of the words, whole or in three letters: by year, by word, and by other numbers."""
     turn_of = {form: turn for turn, word in enumerate(words) for form in (word, word[:3])}
     ranks = {}
     for name in names:
@@ -60,7 +60,7 @@ def _calendar_ranks(names: Sequence[str], words: list[str]) -> dict[str, list[in
 
 
 def _number_rank(name: str) -> list[int]:
-    """The name's numbers, with times on the 24-hour clock and dates from the year down."""
+    """Return the name's numbers, with times on the 24-hour clock and dates from the year down."""
     text = _THOUSANDS.sub("", _DAY_FIRST.sub(r"\3 \2 \1", name.lower()))
     text = _CLOCK.sub(lambda time: f"{int(time[1]) % 12 + 12 * (time[3] == 'p')}:{time[2] or 0}", text)
     sign = -1 if _BEFORE_CHRIST.search(text) else 1

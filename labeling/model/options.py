@@ -58,12 +58,12 @@ def _to_tuple(value: Any) -> tuple[Any, ...]:
 
 
 def _to_basemap(value: Any) -> str:
-    """A provider of xyzservices goes by its name."""
+    """Return a basemap's path or name. A provider of xyzservices goes by its name."""
     return str(value["name"] if isinstance(value, Mapping) else fspath(value))
 
 
 def _to_projection(value: Any) -> str:
-    """A `pyproj.CRS` or an EPSG code goes by its name."""
+    """Return a projection's name, also for a `pyproj.CRS` or an EPSG code."""
     if isinstance(value, str):
         return value
     if isinstance(value, Integral):
@@ -99,7 +99,7 @@ def _to_colors(value: Any) -> tuple[str, ...]:
 
 
 def _color_overlays(overlays: tuple[Overlay, ...], colors: tuple[str, ...]) -> tuple[Overlay, ...]:
-    """One color serves all. Without an overlay, it is that of the places' own tracks."""
+    """Give the overlays their colors. One color serves all, and without an overlay the places' own tracks."""
     files = [overlay.file for overlay in overlays] or [""]
     if len(colors) not in (1, len(files)):
         raise InputError(f"There are {len(colors)} colors for the overlays. Give one for all, or one for each.")

@@ -45,12 +45,12 @@ def parse_size(text: str) -> tuple[float, float]:
 
 
 def is_paper(size: tuple[float, float]) -> bool:
-    """Whether a size in pixels is that of a named paper, upright or turned."""
+    """Say whether a size in pixels is that of a named paper, upright or turned."""
     return (min(size), max(size)) in map(parse_size, PAPERS)
 
 
 def may_turn(text: str) -> bool:
-    """Whether a size names a paper and leaves its orientation open.
+    """Say whether a size names a paper and leaves its orientation open.
 
     >>> may_turn("a4"), may_turn("A4-portrait"), may_turn("210x297mm")
     (True, False, False)
@@ -59,7 +59,7 @@ def may_turn(text: str) -> bool:
 
 
 def parse_length(text: str) -> float:
-    """A length in pixels.
+    """Read a length with its unit, and return it in pixels.
 
     >>> parse_length("0.5 in"), parse_length("12"), parse_length("9pt")
     (48.0, 12.0, 12.0)
@@ -85,7 +85,7 @@ def _to_pixels(number: str, written_unit: str | None) -> float:
 
 
 def parse_scale(text: str) -> float:
-    """The denominator of a map's scale.
+    """Read a map's scale, and return its denominator.
 
     >>> parse_scale("1:10,000"), parse_scale("1 : 25 000"), parse_scale("1/50.000"), parse_scale("2500")
     (10000.0, 25000.0, 50000.0, 2500.0)

@@ -28,7 +28,7 @@ def rings(name: str) -> list[list[tuple[int, int]]]:
 
 @lru_cache(maxsize=4096)
 def pictogram_for(category: str) -> str:
-    """The pictogram that the name clearly asks for, or "". A list of kinds gets that of the first.
+    """Return the pictogram that the name clearly asks for, or "". A list of kinds gets that of the first.
 
     >>> [pictogram_for(name) for name in ("Museos", "fast_food", "Art museums", "Cafés & bars", "Food bank", "Spain")]
     ['museum', 'fast-food', 'museum', 'cafe', '', '']
@@ -44,7 +44,7 @@ def pictogram_for(category: str) -> str:
 
 
 def key_of(text: str) -> str:
-    """The words of a name, without case, accents or punctuation."""
+    """Return the words of a name, without case, accents or punctuation."""
     return " ".join(regex.findall(r"[\p{L}\p{M}\d]+", fold(text)))
 
 

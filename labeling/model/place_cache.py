@@ -14,7 +14,7 @@ _Value = TypeVar("_Value")
 def per_places(
     function: Callable[Concatenate[Places, _Rest], _Value],
 ) -> Callable[Concatenate[Places, _Rest], _Value]:
-    """Like `lru_cache`, which would keep replaced data in memory. The result must not refer to the places."""
+    """Cache a function of places for as long as they live. Its result must not refer to the places."""
     caches: WeakKeyDictionary[Places, Callable[..., _Value]] = WeakKeyDictionary()
 
     def compute(alive: "ref[Places]", *arguments: _Rest.args, **options: _Rest.kwargs) -> _Value:

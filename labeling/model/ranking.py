@@ -13,14 +13,19 @@ _CELL = 14  # pixels; past that depth, the best of each such square is ranked to
 
 
 def among(indices: Indices, members: Indices) -> NDArray[np.bool_]:
-    """As `np.isin`, in a tenth of its time for the short lists of a map."""
+    """Say for each index whether it is a member, as `np.isin` does, in a tenth of its time for the short lists of a
+    map.
+    """
     is_member = np.zeros(max(indices.max(initial=0), members.max(initial=0)) + 1, bool)
     is_member[members] = True
     return is_member[indices]
 
 
 def tie_breaks(x: Floats, y: Floats) -> Floats:
-    """A digest of each position, from 0 to 1. Ids would not do: they often follow the alphabet or the districts."""
+    """Return a digest of each position, from 0 to 1.
+
+    Ids would not do: they often follow the alphabet or the districts.
+    """
     digest = np.abs(x * 7919.123 + y * 104729.456) * 1009
     fractions: Floats = digest - np.floor(digest)
     return fractions
@@ -37,7 +42,10 @@ def best_rows(rows: Indices, merits: Floats, ties: Floats, count: int) -> Indice
 
 
 def best_of_each(rows: Indices, cells: Indices, *keys: Floats) -> Indices:
-    """The rows that are greatest in their cell, by the first key and then by the next. The one way to thin a crowd."""
+    """Return the rows that are greatest in their cell, by the first key and then by the next.
+
+    The one way to thin a crowd.
+    """
     for key in keys:
         best = np.full(cells.max(initial=0) + 1, -np.inf)
         np.maximum.at(best, cells[rows], key[rows])
@@ -45,8 +53,8 @@ def best_of_each(rows: Indices, cells: Indices, *keys: Floats) -> Indices:
     return rows
 
 
-def within_reach(points: Floats, codes: Indices, merits: Floats, ties: Floats) -> Indices:
-    """Of very large categories, the rows that a map could come to."""
+def shortlist_large_categories(points: Floats, codes: Indices, merits: Floats, ties: Floats) -> Indices:
+    """Return the rows that a map could come to: of each category, the best of all and of each cell of a grid."""
     columns, rows = (np.maximum(points / _CELL, 0).astype(np.intp)).T
     cells = columns * (rows.max() + 1) + rows
     kept = []
@@ -57,7 +65,7 @@ def within_reach(points: Floats, codes: Indices, merits: Floats, ties: Floats) -
 
 
 def in_turns(codes: Indices) -> Indices:
-    """For each item, how many of its category come before it.
+    """Count for each item how many of its category come before it.
 
     >>> in_turns(np.array([4, 4, 1, 4, 1])).tolist()
     [0, 1, 0, 2, 1]

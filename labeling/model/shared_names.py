@@ -34,7 +34,7 @@ class SharedName:
 
 
 def shared_names(places: Places, settings: Settings) -> tuple[SharedName, ...]:
-    """The names that the page shows by a symbol and a legend entry, the commonest first. The view plays no part.
+    """Return the names that the page shows by a symbol and a legend entry, the commonest first. The view plays no part.
 
     There are none unless the page is automatic and has a legend, nor where a detail or a number tells places apart.
     """
@@ -46,7 +46,7 @@ def shared_names(places: Places, settings: Settings) -> tuple[SharedName, ...]:
 
 @per_places
 def name_codes(places: Places) -> Indices:
-    """A number for each place, which is the same for names that differ only in case."""
+    """Return a number for each place, which is the same for names that differ only in case."""
     code_of: dict[str, int] = {}
     codes = (code_of.setdefault(name.casefold(), len(code_of)) for name in places.names.tolist())
     return np.fromiter(codes, np.intp, len(places))
@@ -71,7 +71,7 @@ def _find_shared_names(
 
 
 def _common_names(places: Places, shown: Indices, least: float) -> dict[str, Indices]:
-    """The rows of `shown` under each name that could reach the `least` count. "Bars" goes with "Bar"."""
+    """Return the rows of `shown` under each name that could reach the `least` count. "Bars" goes with "Bar"."""
     codes = name_codes(places)[shown]
     common = np.flatnonzero(np.bincount(codes) >= least / 2)
     stems = {places.names[shown[np.argmax(codes == code)]].casefold().removesuffix("s") for code in common.tolist()}
@@ -86,7 +86,7 @@ def _common_names(places: Places, shown: Indices, least: float) -> dict[str, Ind
 
 
 def _lie_apart(positions: Floats, spot: float) -> bool:
-    """Whether the positions take up enough different spots."""
+    """Say whether the positions take up enough different spots."""
     positions = positions[np.lexsort(positions.T)]
     for _ in range(_SHARING.least_spots - 1):
         positions = positions[np.abs(positions - positions[:1]).max(axis=1, initial=0) > spot]

@@ -30,7 +30,7 @@ class View:
 
     @classmethod
     def from_plane(cls, x: float, y: float, scale: float, projection: Projection) -> "View":
-        """A middle that lies beside the globe is moved onto its edge."""
+        """Return the view with this middle and scale on the plane. A middle beside the globe is moved onto its edge."""
         lon, lat = unproject(x, y, projection)
         if np.isnan(lon):
             lon, lat = _last_on_globe(x, y, projection)
@@ -86,7 +86,7 @@ class View:
 
 
 def _last_on_globe(x: float, y: float, projection: Projection) -> tuple[Floats, Floats]:
-    """The degrees where the way from the projection's origin to a point of the plane leaves the globe."""
+    """Return the degrees where the way from the projection's origin to a point of the plane leaves the globe."""
     home = origin(projection)
     inside, outside = np.array(project(*home, projection)), np.array([x, y])
     found = np.asarray(home[0]), np.asarray(home[1])
@@ -101,7 +101,7 @@ def _last_on_globe(x: float, y: float, projection: Projection) -> tuple[Floats, 
 
 
 def _in_space(lon: Floats, lat: Floats) -> Floats:
-    """Meters from the Earth's center, three a row."""
+    """Return the positions as meters from the Earth's center, three to a row."""
     lon, lat, squash = np.radians(lon), np.radians(lat), (1 - _FLATTENING) ** 2
     normal = RADIUS / np.sqrt(1 - (1 - squash) * np.sin(lat) ** 2)
     across = normal * np.cos(lat)

@@ -25,12 +25,12 @@ _SLIVER = 0.002  # of the frame; keeps rounding from pushing the outermost place
 
 @per_places
 def plane_of(places: Places, projection: Projection) -> tuple[Floats, Floats]:
-    """The places' projected positions, kept because every pan needs them."""
+    """Return the places' projected positions, kept because every pan needs them."""
     return project(places.lon, places.lat, projection)
 
 
-def fitted_view(lon: Floats, lat: Floats, name: str, frame: Frame, share: float) -> View:
-    """The view in which the positions reach that share of the way to the frame."""
+def fit_view(lon: Floats, lat: Floats, name: str, frame: Frame, share: float) -> View:
+    """Return the view in which the positions reach that share of the way to the frame."""
     if family(name) == "plain":
         return _fit(lon, lat, name, frame, share)
     if name == "mercator":
@@ -49,7 +49,7 @@ def fitted_view(lon: Floats, lat: Floats, name: str, frame: Frame, share: float)
 
 
 def bbox_view(bbox: BBox, frame: Frame, name: str = "mercator") -> View:
-    """The closest view that shows the whole box, with a pixel to spare for rounding."""
+    """Return the closest view that shows the whole box, with a pixel to spare for rounding."""
     share = 1 - 2 / min(frame.width, frame.height)
     lon, lat = map(np.append, outline_of(bbox, 36), grid_over(bbox, 7))
     if name == "mercator":
@@ -58,17 +58,17 @@ def bbox_view(bbox: BBox, frame: Frame, name: str = "mercator") -> View:
         lon = np.where(lon > 180, lon - 360, lon)
     if name == "equal-earth" and (bbox[2] - bbox[0] + 360 * (bbox[2] < bbox[0])) > 360 * _MOST_OF_THE_WORLD:
         return whole_globe(round(math.remainder((bbox[0] + bbox[2]) / 2 + 180, 360)) * (bbox[2] < bbox[0]), frame)
-    return fitted_view(lon, lat, name, frame, share)
+    return fit_view(lon, lat, name, frame, share)
 
 
 def grid_over(bbox: BBox, steps: int) -> tuple[Floats, Floats]:
-    """Positions all over a box. Across longitude 180 they run on past it."""
+    """Return positions all over a box. Across longitude 180 they run on past it."""
     shares = np.linspace(0, 1, steps)
     return _at_shares(bbox, np.tile(shares, steps), np.repeat(shares, steps))
 
 
 def outline_of(bbox: BBox, steps: int = 8) -> tuple[Floats, Floats]:
-    """Positions along a box's edges, in order, as `grid_over` gives them."""
+    """Return positions along a box's edges, in order, with longitudes as `grid_over` gives them."""
     shares = np.arange(4 * steps) / steps
     return _at_shares(bbox, np.interp(shares, range(5), (0, 1, 1, 0, 0)), np.interp(shares, range(5), (0, 0, 1, 1, 0)))
 
@@ -78,8 +78,8 @@ def whole_globe(meridian: int, frame: Frame) -> View:
     return _fit(lon, lat, f"equal-earth@{meridian}" if meridian else "equal-earth", frame, 0.99)
 
 
-def reprojected(view: View, name: str, frame: Frame) -> View:
-    """The same middle at the same scale. A view that is in that projection already stays as it is."""
+def reproject(view: View, name: str, frame: Frame) -> View:
+    """Return the view in another projection, with the same middle and scale. If it is in that one already, it stays."""
     if name in (view.projection, family(view.projection)) and not (name == "local" and _has_drifted(view, frame)):
         return view
     projection = _pole_of(view.lat, view.lat) if name == "mercator" else name
@@ -93,7 +93,7 @@ def reprojected(view: View, name: str, frame: Frame) -> View:
 
 
 def at_scale(view: View, denominator: float) -> View:
-    """The view at that scale on paper, which is true at its middle."""
+    """Return the view at that scale on paper, which is true at its middle."""
     if view.is_plain:
         raise InputError("Plain positions are in no known unit, so their map has no scale. Leave the scale out.")
     wanted = denominator / (1000 * PIXELS_PER_UNIT["mm"])
@@ -108,7 +108,7 @@ def at_scale(view: View, denominator: float) -> View:
 
 
 def mercator_or_polar(lat: Floats) -> Projection:
-    """Mercator, unless the latitudes are those of places about a pole."""
+    """Return Mercator, or a polar projection if the latitudes are those of places about a pole."""
     typical = float(np.median(lat))
     return _pole_of(typical, typical) if abs(typical) > POLAR_LATITUDE else _pole_of(lat.min(), lat.max())
 
@@ -151,7 +151,7 @@ def _middle(values: Floats) -> float:
 
 
 def _has_drifted(view: View, frame: Frame) -> bool:
-    """Whether north is no longer up, or shapes no longer true, at the middle of a `local` view."""
+    """Say whether north is no longer up, or shapes no longer true, at the middle of a `local` view."""
     x, y = view.center
     if math.hypot(x, y) * view.scale < max(frame.width, frame.height) / 2:  # as after making room for an inset
         return False

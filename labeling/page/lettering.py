@@ -18,12 +18,28 @@ from labeling.page.margins import GAP, TEXT_INSET, frame_inside, sides_in_use, u
 from labeling.text.font import LINE_HEIGHT, drawable, width
 from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
 
-_SAMPLE = 100  # names: so many of the most important, and so many by chance
-_MOST_LINES, _MOST_LINES_ABOVE = 6, 4
-_NARROWEST, _WIDEST = 7, 20  # ems of a margin beside the frame
-_PAGE_SHARE = 0.19  # the most that one such margin takes of the page's width
-_PORTRAIT_SHARE = 0.15  # the same on a tall page, which has room for more lines
-_HANDY = (7, 12)  # ems; above and below the frame, a name wider than this gets a second line, or a third
+
+class _Tuning(NamedTuple):
+    """Widths are in ems."""
+
+    sample: int = 100
+    """So many of the most important names are measured, and so many by chance."""
+    most_lines: int = 6
+    """For a label beside the frame."""
+    most_lines_above: int = 4
+    """For a label above or below it."""
+    narrowest: int = 7
+    """The least width of a margin beside the frame."""
+    widest: int = 20
+    page_share: float = 0.19
+    """The most that one such margin takes of the page's width."""
+    portrait_share: float = 0.15
+    """The most that it takes of a tall page, which has room for more lines."""
+    handy: tuple[int, int] = (7, 12)
+    """Above and below the frame, a name wider than these gets a second line, and a third."""
+
+
+_TUNING = _Tuning()
 
 
 class Lettering(NamedTuple):
@@ -52,22 +68,22 @@ class Typesetter(NamedTuple):
         return cls(
             settings.font,
             em,
-            math.floor(min(beside, _WIDEST) * 8) / 8,
+            math.floor(min(beside, _TUNING.widest) * 8) / 8,
             page.frame.width / em,
             max(int(above / (LINE_HEIGHT * em) + 1e-6), 1),
-            min(_MOST_LINES, max(int(page.frame.height / (LINE_HEIGHT * em)) - 1, 1)),
+            min(_TUNING.most_lines, max(int(page.frame.height / (LINE_HEIGHT * em)) - 1, 1)),
         )
 
 
 @lru_cache(maxsize=20_000)
 def lettering(name: str, axis: int, setter: Typesetter) -> Lettering:
-    """`axis` is that of the label's track."""
+    """Wrap and measure a name for a track along this axis: 0 above or below the frame, and 1 beside it."""
     font = setter.font
     if axis:
         lines = wrap_in_full(name, setter.beside, font, lines=setter.lines_beside)
     else:
         lines = wrap_narrowly(name, 1, font)
-        for count, handy in enumerate(_HANDY[: setter.lines_above - 1], start=2):
+        for count, handy in enumerate(_TUNING.handy[: setter.lines_above - 1], start=2):
             if max(width(line, font) for line in lines) > handy:
                 lines = wrap_narrowly(name, count, font)
         if (
@@ -84,10 +100,10 @@ def frame_for_names(room: Box, places: Places, settings: Settings) -> Frame:
     """Short names leave the map more of the page, and long ones get wider margins."""
     usual = usual_wrap_width(settings)
     common, long, longest, word = settings.name_widths or name_widths(places, settings.font)
-    share = _PORTRAIT_SHARE if settings.size[1] > 1.2 * settings.size[0] else _PAGE_SHARE
+    share = _TUNING.portrait_share if settings.size[1] > 1.2 * settings.size[0] else _TUNING.page_share
     widest = max(share * settings.size[0] / settings.font_size, usual)
-    wanted = max(min(long, 12), 0.58 * long, 0.3 * longest, word, _NARROWEST)
-    beside = math.ceil(min(wanted, widest, _WIDEST))
+    wanted = max(min(long, 12), 0.58 * long, 0.3 * longest, word, _TUNING.narrowest)
+    beside = math.ceil(min(wanted, widest, _TUNING.widest))
     lines = 3 if common > 18 or (longest > 40 and not {"left", "right"} & set(sides_in_use(settings))) else 2
     lines = max(lines, _lines_of_names(places)) + bool(settings.detail)
     try:
@@ -98,19 +114,21 @@ def frame_for_names(room: Box, places: Places, settings: Settings) -> Frame:
 
 @per_places
 def _lines_of_names(places: Places) -> int:
-    """The lines that a name's own breaks make, in all but a few names."""
-    lines = [name.count("\n") + 1 for name in places.names[:: len(places) // _SAMPLE + 1]]
-    return min(int(np.quantile(lines or [1], 0.9, method="higher")), _MOST_LINES_ABOVE)
+    """Return the lines that a name's own breaks make, in all but a few names."""
+    lines = [name.count("\n") + 1 for name in places.names[:: len(places) // _TUNING.sample + 1]]
+    return min(int(np.quantile(lines or [1], 0.9, method="higher")), _TUNING.most_lines_above)
 
 
 @per_places
 def name_widths(places: Places, font: str) -> tuple[float, float, float, float]:
-    """On one line: a common name, a long one and the longest; and a long word. The view plays no part."""
+    """Measure a common name, a long one, the longest and a long word, each on one line. The view plays no part."""
     if not len(places):
         return 0, 0, 0, 0
     rows, ties = np.arange(len(places)), tie_breaks(places.lon, places.lat)
-    sample = np.union1d(best_rows(rows, places.weights, ties, _SAMPLE), best_rows(rows, ties, ties, _SAMPLE))
-    names = [drawable(name[:200]) for name in sorted(set(places.names[sample]))[: 4 * _SAMPLE]]
+    sample = np.union1d(
+        best_rows(rows, places.weights, ties, _TUNING.sample), best_rows(rows, ties, ties, _TUNING.sample)
+    )
+    names = [drawable(name[:200]) for name in sorted(set(places.names[sample]))[: 4 * _TUNING.sample]]
     widths = [width(name, font) for name in names]
     words = [min(width(max(name.split() or [""], key=len), font), 12) for name in names]
     common, long, longest = np.quantile(widths, [0.7, 0.9, 0.99], method="higher").tolist()

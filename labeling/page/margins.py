@@ -16,7 +16,7 @@ MIN_FRAME = 60
 
 
 def usual_wrap_width(settings: Settings) -> int:
-    """The widest line of a label, in ems. Ten ems hold twenty ideographs in two lines."""
+    """Return the widest line of a label, in ems. Ten ems hold twenty ideographs in two lines."""
     return min(max(round(0.15 * settings.size[0] / settings.font_size), 10), 14)
 
 
@@ -26,7 +26,7 @@ def sides_in_use(settings: Settings) -> tuple[str, ...]:
 
 
 def frame_inside(room: Box, settings: Settings, *, wrap_width: float, lines: int) -> Frame:
-    """The frame that leaves room for labels of `wrap_width` ems beside it, and of `lines` lines above and below."""
+    """Return the frame with room for labels of `wrap_width` ems beside it, and of `lines` lines above and below."""
     em, sides = settings.font_size, sides_in_use(settings)
     beside = GAP + math.ceil(wrap_width * em + TEXT_INSET)
     above = GAP + math.ceil(lines * LINE_HEIGHT * em)

@@ -17,11 +17,11 @@ from labeling.page.far_off import flat, near_places
 from labeling.page.fitting import (
     at_scale,
     bbox_view,
-    fitted_view,
+    fit_view,
     grid_over,
     outline_of,
     plane_of,
-    reprojected,
+    reproject,
     short_way_round,
     whole_globe,
 )
@@ -64,15 +64,15 @@ def _opening_view(places: Places, settings: Settings, frame: Frame) -> View:
     if bounds := opening_bounds(places, settings):
         return bbox_view(bounds, frame, name)
     if places.home is not None and not len(overlay_positions(places, settings)):
-        return reprojected(_home_view(places, places.home, frame), name, frame)
+        return reproject(_home_view(places, places.home, frame), name, frame)
     lon, lat = subject_of(places, settings)
     if not len(lon):
-        return View(0, 0, 0, name) if places.is_plain else reprojected(View(0, 0, 0), name, frame)
+        return View(0, 0, 0, name) if places.is_plain else reproject(View(0, 0, 0), name, frame)
     return view_on((lon, lat), name, frame)
 
 
 def view_on(subject: Subject, name: str, frame: Frame) -> View:
-    view = fitted_view(*subject, name, frame, _BREATHING_ROOM)
+    view = fit_view(*subject, name, frame, _BREATHING_ROOM)
     return replace(view, zoom=min(view.zoom, CLOSEST_ZOOM))
 
 
@@ -158,7 +158,7 @@ def _stated_view(places: Places, settings: Settings, frame: Frame) -> View | Non
         return on_axes(view, places, settings)
     if settings.projection == "equal-earth" and shows_the_world(view, frame):
         return whole_globe(round(view.lon) * (abs(view.lon) > 90), frame)
-    return reprojected(view, settings.projection, frame)
+    return reproject(view, settings.projection, frame)
 
 
 def _home_view(places: Places, home: BBox, frame: Frame) -> View:

@@ -18,7 +18,7 @@ _PLOT_ASPECT = 1.4
 
 
 def _stated_bounds(settings: Settings) -> BBox | None:
-    """The least and greatest x and y of the picture, or else of the extent."""
+    """Return the least and greatest x and y of the picture, or else of the extent."""
     if (bounds := picture_bounds(settings)) or settings.extent is None:
         return bounds
     (left, right), (low, high) = sorted(settings.extent[::2]), sorted(settings.extent[1::2])
@@ -26,7 +26,7 @@ def _stated_bounds(settings: Settings) -> BBox | None:
 
 
 def opening_bounds(places: Places, settings: Settings) -> BBox | None:
-    """The extent, or the picture and the places that lie beside it. None if the places alone decide."""
+    """Return the extent, or the picture and the places that lie beside it. None if the places alone decide."""
     if not places.is_plain or (bounds := _stated_bounds(settings)) is None:
         return None
     if picture_size(settings) is None or not len(places):
@@ -36,7 +36,7 @@ def opening_bounds(places: Places, settings: Settings) -> BBox | None:
 
 
 def plain_projection(places: Places, settings: Settings) -> Projection:
-    """The picture, or else the places, lie about the plane's origin and are one unit across.
+    """Return the projection in which the picture, or else the places, lie about the origin and are one unit across.
 
     A picture keeps its shape whatever its extent. Without one, x and y have one scale if they can share a unit.
     """
@@ -54,7 +54,7 @@ def plain_projection(places: Places, settings: Settings) -> Projection:
 
 
 def on_axes(view: View, places: Places, settings: Settings) -> View:
-    """A stored view with the directions, and the picture's shape, that the settings now give."""
+    """Return a stored view with the directions, and the picture's shape, that the settings now give."""
     had, wanted = plain_axes(view.projection), plain_axes(plain_projection(places, settings))
     assert had is not None
     assert wanted is not None
@@ -75,13 +75,13 @@ def with_same_axes(old: Settings, new: Settings) -> Settings:
 
 
 def page_view(frame: Box) -> View:
-    """The view in which plain positions are page pixels."""
+    """Return the view in which plain positions are page pixels."""
     x, y = (frame[0] + frame[2]) / 2, (frame[1] + frame[3]) / 2
     return View(x, y, 0, PlainAxes(x, y, TILE_SIZE, TILE_SIZE).projection)
 
 
 def _directions(settings: Settings) -> tuple[int, int]:
-    """For x and y: 1 if it grows as the page's does, to the right and down, and else -1."""
+    """Return for x and for y 1 if it grows as the page's does, to the right and down, and else -1."""
     extent = settings.extent
     if settings.y_axis != "auto":
         down = settings.y_axis == "down"

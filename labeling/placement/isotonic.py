@@ -9,7 +9,7 @@ from labeling.model.view import Floats
 def nearest_starts(
     wanted: Floats, earliest: Floats, latest: Floats, room: Floats, *, whole: bool = False
 ) -> tuple[Floats, bool]:
-    """Starts that leave each label its room, and whether all lie in their ranges. Pools adjacent violators, in O(n).
+    """Return starts that leave each label its room, and whether all lie in their ranges. This takes O(n).
 
     >>> nearest_starts(np.array([1.0, 7, 7]), np.zeros(3), np.full(3, 20), np.full(3, 2))
     (array([1., 6., 8.]), True)

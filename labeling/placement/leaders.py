@@ -23,10 +23,10 @@ _TIE_BREAK, _IN_COLUMN, _LEAN = 1e-7, 1e-5, 1e-7
 
 class LeaderShape(Protocol):
     def lengths(self, points: Floats, ports: Floats) -> Floats:
-        """Broadcasts over all but the last axis, which holds x and y."""
+        """Return the length of each leader. It broadcasts over all but the last axis, which holds x and y."""
 
     def paths(self, points: Floats, ports: Floats, *, apart: bool = True) -> Floats:
-        """The corners of each leader: an array of leaders × corners × 2. `apart` lets them dodge each other."""
+        """Return the corners of each leader: an array of leaders × corners × 2. `apart` lets them dodge each other."""
 
 
 class Segment:
@@ -67,7 +67,7 @@ class Elbow:
 
 
 def _bundles(points: Floats, ports: Floats) -> list[list[int]]:
-    """The groups of leaders whose upright parts run close beside each other."""
+    """Return the groups of leaders whose upright parts run close beside each other."""
     near = _beside(points, ports) & (np.abs(points[:, 0, None] - points[:, 0]) < _LANES[0][0])
     groups: dict[int, list[int]] = {}
     for first, second in np.argwhere(np.triu(near, 1)).tolist():
@@ -83,7 +83,7 @@ def _beside(points: Floats, ports: Floats) -> NDArray[np.bool_]:
 
 
 def _lanes(points: Floats, ports: Floats, outwards: Floats, lane: float, *, both_ways: bool) -> Floats:
-    """The x of each upright part. The lanes keep the order of their places."""
+    """Return the x of each upright part. The lanes keep the order of their places."""
     places, y, beside = points[:, 0] * outwards, points[:, 1], _beside(points, ports)
     low, high = np.minimum(y, ports[:, 1]), np.maximum(y, ports[:, 1])
     upright, lanes = high > low, places.copy()
@@ -133,12 +133,12 @@ class Obstacles(NamedTuple):
 
 
 def outlines(insets: Sequence[InsetMap]) -> Floats:
-    """Each as a closed path from its upper left corner."""
+    """Return the outline of each inset, as a closed path from its upper left corner."""
     return np.array([inset.frame.outline()[[0, 1, 2, 3, 0]] for inset in insets]).reshape(-1, 5, 2)
 
 
 def meetings(these: Floats, those: Floats) -> NDArray[np.bool_]:
-    """For each pair of paths, whether they cross or touch. Two that start at one point may."""
+    """Say for each pair of paths whether they cross or touch. Two that start at one point do not count."""
     ours, theirs = (paths[..., 0] + 1j * paths[..., 1] for paths in (these, those))
     met = contact.cross(ours[:, :-1, None, None], ours[:, 1:, None, None], theirs[:, :-1], theirs[:, 1:])
     pairs: NDArray[np.bool_] = met.any(axis=(1, 3)) & _apart(these, those)
@@ -151,7 +151,7 @@ def _apart(these: Floats, those: Floats) -> NDArray[np.bool_]:
 
 
 def crossings(these: Floats, those: Floats) -> NDArray[np.bool_]:
-    """For each pair of paths, whether they properly cross, so that a swap of their ports would shorten them."""
+    """Say for each pair of paths whether they properly cross, so that a swap of their ports would shorten them."""
     across = _straddles(these, those)
     crossed = across & (across if those is these else _straddles(those, these)).transpose(2, 3, 0, 1)
     pairs: NDArray[np.bool_] = crossed.any(axis=(1, 3)) & _apart(these, those)
@@ -159,7 +159,7 @@ def crossings(these: Floats, those: Floats) -> NDArray[np.bool_]:
 
 
 def _straddles(these: Floats, those: Floats) -> NDArray[np.bool_]:
-    """For each leg of these and each of those, whether the second has its ends on both sides of the first's line."""
+    """Say for each leg of these and each of those whether the second has its ends on both sides of the first's line."""
     x, y = these[:, :-1, 0, None, None], these[:, :-1, 1, None, None]
     side = (these[:, 1:, 0, None, None] - x) * (those[..., 1] - y) - (these[:, 1:, 1, None, None] - y) * (
         those[..., 0] - x
@@ -168,7 +168,7 @@ def _straddles(these: Floats, those: Floats) -> NDArray[np.bool_]:
 
 
 def clearances(paths: Floats, points: Floats) -> Floats:
-    """The distance from each path to each point."""
+    """Return the distance from each path to each point."""
     x, y = points[:, 0] - paths[:, :-1, 0, None], points[:, 1] - paths[:, :-1, 1, None]
     legs = paths[:, 1:] - paths[:, :-1]
     run, rise = legs[..., 0, None], legs[..., 1, None]

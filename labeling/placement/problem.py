@@ -59,7 +59,7 @@ class Problem(Setup):
         return instance
 
     def asking(self, *, method: str, f: int | None, mix: Mapping[str, int], labels: Count) -> "Problem":
-        """The same view with another request."""
+        """Return the same page and view with another method and other counts."""
         return replace(self, settings=replace(self.settings, method=method, f=f, labels=labels, mix=mix))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -22,10 +23,19 @@ from labeling.page.insets import InsetMap
 from labeling.page.pointers import Pointer
 from labeling.text.detail import caption
 
-_REPEAT_SHARE = 0.1  # of its importance is what a place keeps if its name is also a more important one's
-_LONG_NAME = 60  # characters
-_ONE_SPOT = 1.5  # ems; more than any two markers need to stay clear of each other
-_MOST_MERGED = 1000  # places in view
+
+class _Tuning(NamedTuple):
+    repeat_share: float = 0.1
+    """The share of its importance that a place keeps if its name is also a more important one's."""
+    long_name: int = 60
+    """Of equally important places, one whose name has more characters comes last."""
+    one_spot: float = 1.5
+    """Namesakes within so many ems are one thing. It is more than any two markers need to stay clear of each other."""
+    most_merged: int = 1000
+    """With more places in view, namesakes are not merged."""
+
+
+_TUNING = _Tuning()
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +87,7 @@ class Setup:
     def pool(self) -> Indices:
         """The places that may get a label: the eligible ones that neither a symbol nor a namesake's label names."""
         rest = self.eligible[~among(self.eligible, self.symbolized)] if len(self.symbolized) else self.eligible
-        return np.setdiff1d(rest, doubles, assume_unique=True) if len(doubles := self._doubles(rest)) else rest
+        return np.setdiff1d(rest, doubles, assume_unique=True) if len(doubles := self._find_doubles(rest)) else rest
 
     @cached_property
     def symbolized(self) -> Indices:
@@ -89,17 +99,17 @@ class Setup:
         return sharing[among(sharing, self.eligible) & ~among(sharing, own)]
 
     def namesakes(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
-        """For each pair, whether they are two entries for one thing: one caption on one spot of the page."""
+        """Say for each pair whether they are two entries for one thing: one caption on one spot of the page."""
         codes = name_codes(self.places)
         alike: NDArray[np.bool_] = (codes[these, None] == codes[those]) & (these[:, None] != those)
-        alike &= self.distances(these, those) < _ONE_SPOT * self.settings.font_size
+        alike &= self.distances(these, those) < _TUNING.one_spot * self.settings.font_size
         if self.settings.texts or self.settings.detail:
             for row, column in np.argwhere(alike).tolist():
                 alike[row, column] = self.caption(these[row]).casefold() == self.caption(those[column]).casefold()
         return alike
 
-    def _doubles(self, indices: Indices) -> Indices:
-        """Those that a more important namesake on their spot stands for.
+    def _find_doubles(self, indices: Indices) -> Indices:
+        """Find the places that a more important namesake on their spot stands for.
 
         A count that the user states on a page that is not automatic is one of entries, so then there are none. Among
         thousands of places, it is enough that a repeated name counts for little.
@@ -107,7 +117,7 @@ class Setup:
         settings = self.settings
         is_counted = settings.labels is not None or settings.f is not None or bool(settings.mix)
         may_merge = self.merges_doubles and not settings.number and (settings.auto or not is_counted)
-        if not may_merge or len(indices) > _MOST_MERGED:
+        if not may_merge or len(indices) > _TUNING.most_merged:
             return indices[:0]
         codes = name_codes(self.places)[indices]
         indices = indices[np.bincount(codes)[codes] > 1]
@@ -142,14 +152,14 @@ class Setup:
         return np.array([self.places.index_of[key] for key in ids if key in self.places.index_of], dtype=np.intp)
 
     def text(self, index: int) -> str:
-        """What the place's label says: its name, unless the user has edited it."""
+        """Return what the place's label says: its name, unless the user has edited it."""
         return self.settings.texts.get(self.places.ids[index], self.places.names[index])
 
     def detail(self, index: int) -> str:
         return "" if self._details is None else self._details[index]
 
     def caption(self, index: int) -> str:
-        """All that the label holds, for wrapping and measuring."""
+        """Return all that the label holds, for wrapping and measuring."""
         return caption(self.text(index), self.detail(index))
 
     @cached_property
@@ -171,7 +181,7 @@ class Setup:
         return is_near
 
     def conflicts(self, indices: Indices) -> Indices:
-        """The pairs of positions in `indices` whose markers would cover each other, in ascending order."""
+        """Return the pairs of positions in `indices` whose markers would cover each other, in ascending order."""
         return np.argwhere(np.triu(self.covering(indices, indices), 1))
 
     def take_uncovered(self, order: Indices, taken: Indices, count: int) -> Indices:
@@ -189,12 +199,13 @@ class Setup:
         return kept[len(taken) :][:count]
 
     def importance(self, indices: Indices) -> Floats:
-        """The places' weights. For a method that minds the mix, a repeated name counts for little."""
+        """Return the places' weights. For a method that minds the mix, a repeated name counts for little."""
         return self._importance[indices]
 
     def merits(self, indices: Indices) -> Floats:
-        """What the solvers maximize: the importance, with a label already shown counted threefold, or a light one as
-        if a typical one were added twice. Only a far more important place can then displace it."""
+        """Return what the solvers maximize: the importance, with a label already shown counted threefold, or a light
+        one as if a typical one were added twice. Only a far more important place can then displace it.
+        """
         return self._merits[indices]
 
     @cached_property
@@ -227,7 +238,7 @@ class Setup:
         return np.delete(order, [*firsts.values(), *range(len(self.pins))])
 
     def outrank_the_rest(self, indices: Indices) -> bool:
-        """Whether none of these is lighter than a place of its category that was not ranked."""
+        """Say whether none of these is lighter than a place of its category that was not ranked."""
         return bool((self.merits(indices) >= self._heaviest_unranked[self.codes[indices]]).all())
 
     @cached_property
@@ -245,10 +256,15 @@ class Setup:
         weights, ties = places.weights[pool], ranking.tie_breaks(places.lon[pool], places.lat[pool])
         is_kept = among(pool, np.concatenate([self._shown, self.pins]))
         if max(self.in_view.values(), default=0) > ranking.DEPTH:
-            rows = ranking.within_reach(self.points[pool], self.codes[pool], weights, ties)
+            rows = ranking.shortlist_large_categories(self.points[pool], self.codes[pool], weights, ties)
             rows = np.union1d(rows, np.flatnonzero(is_kept))
             pool, weights, ties, is_kept = pool[rows], weights[rows], ties[rows], is_kept[rows]
-        keys = (-ties, np.fromiter(map(len, places.names[pool]), np.intp, len(pool)) > _LONG_NAME, ~is_kept, -weights)
+        keys = (
+            -ties,
+            np.fromiter(map(len, places.names[pool]), np.intp, len(pool)) > _TUNING.long_name,
+            ~is_kept,
+            -weights,
+        )
         order: Indices = np.lexsort(keys)
         if not np.diff(ties[order]).all():  # Places at one position are told apart by their ids.
             order = np.lexsort((places.ids[pool].astype(str), *keys))
@@ -261,7 +277,7 @@ class Setup:
     @cached_property
     def _importance(self) -> Floats:
         weights = self.places.weights.copy()
-        weights[self.repeats] -= (1 - _REPEAT_SHARE) * np.abs(weights[self.repeats])
+        weights[self.repeats] -= (1 - _TUNING.repeat_share) * np.abs(weights[self.repeats])
         return weights
 
     @cached_property

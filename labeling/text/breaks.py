@@ -18,13 +18,13 @@ _CASED_PAIR = regex.compile(r"(?<=\p{Cased}\p{M}*)\p{Cased}")
 _UNSEEN = str.maketrans("", "", HINTS)
 
 
-def hinted(text: str) -> str:
-    """The text with a zero-width space between any two Thai words."""
+def hint_breaks(text: str) -> str:
+    """Return the text with a zero-width space between any two Thai words."""
     return text if text.isascii() else str(_THAI.sub(lambda run: _GAP.join(_thai_words(run[0])), text))
 
 
 def line_of(text: str, start: int = 0, end: int | None = None) -> str:
-    r"""A stretch of a hinted text as it is drawn, with a hyphen if it ends inside a word.
+    r"""Return a stretch of a hinted text as it is drawn, with a hyphen if it ends inside a word.
 
     >>> line_of("Ober\xadland\xadsee", 0, 10), line_of("Ober\xadland\xadsee")
     ('Oberland-', 'Oberlandsee')
@@ -35,7 +35,7 @@ def line_of(text: str, start: int = 0, end: int | None = None) -> str:
 
 
 def _thai_words(run: str) -> list[str]:
-    """The division with the fewest unknown characters, and then the fewest words.
+    """Return the division with the fewest unknown characters, and then the fewest words.
 
     A stretch that the dictionary lacks is most likely part of a name, so it stays joined to both of its neighbors.
     """

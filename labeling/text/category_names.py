@@ -16,7 +16,7 @@ _CONSONANTS = regex.compile("[B-DF-HJ-NP-TV-XZ]+")
 
 
 def readable(category: str) -> str:
-    """A code as words. Whatever was written for readers stays as it is.
+    """Turn a code such as fast_food into words. Whatever was written for readers stays as it is.
 
     >>> [readable(name) for name in ("fast_food", "FAST_FOOD", "café", "atm", "iPhone shop", "NHS", "24h")]
     ['Fast food', 'Fast food', 'Café', 'ATM', 'iPhone shop', 'NHS', '24h']
@@ -34,7 +34,7 @@ def readable(category: str) -> str:
 
 
 def _quiet(category: str) -> str:
-    """Without its capitals, but for the first and those of initials."""
+    """Return the name without its capitals, but for the first and those of initials."""
 
     def word(found: regex.Match[str]) -> str:
         text: str = found[0]
@@ -45,7 +45,7 @@ def _quiet(category: str) -> str:
 
 
 def readable_names(categories: Iterable[str], typed: Collection[str] = ()) -> dict[str, str]:
-    """Each category's name for display. Names that the user `typed` stay, and so do two that would look alike.
+    """Return each category's name for display. Names that the user `typed` stay, and so do two that would look alike.
 
     >>> readable_names(["fast_food", "bar", "Bar", "pub"], typed=["pub"])
     {'fast_food': 'Fast food', 'bar': 'bar', 'Bar': 'Bar', 'pub': 'pub'}

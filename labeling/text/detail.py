@@ -18,15 +18,15 @@ _INSTEAD_OF_BREAK = " · "  # A space would run two statements together.
 
 
 def caption(name: str, detail: str) -> str:
-    """A detail that only repeats the name is left out."""
+    """Join a name and its detail into one caption. A detail that only repeats the name is left out."""
     name = name.replace(QUIET, " ")
     if not detail or drawable(detail) == drawable(name):
         return name
     return "\n".join([name[:MAX_CHARACTERS], *(QUIET + line for line in _lines_of(detail))])
 
 
-def parted(lines: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The lines of a wrapped caption: those of the name, and those of the detail."""
+def split_lines(lines: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Split the lines of a wrapped caption into those of the name and those of the detail."""
     return (
         tuple(line for line in lines if not line.startswith(QUIET)),
         tuple(line[1:] for line in lines if line.startswith(QUIET)),
@@ -34,7 +34,7 @@ def parted(lines: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
 
 
 def paragraphs(caption: str) -> tuple[list[str], list[str]]:
-    r"""Those of the name, which has at least one, and those of the detail.
+    r"""Return the paragraphs of a caption's name, which has at least one, and those of its detail.
 
     >>> paragraphs(caption("Caer Fach\r\n\nLittle Fort", "open daily"))
     (['Caer Fach', 'Little Fort'], ['open daily'])
@@ -44,19 +44,21 @@ def paragraphs(caption: str) -> tuple[list[str], list[str]]:
 
 
 def hard_lines(caption: str) -> int:
-    """The fewest lines that keep all of the caption's breaks."""
+    """Return the fewest lines that keep all of the caption's breaks."""
     return sum(map(len, paragraphs(caption)))
 
 
-def wrapped(caption: str, limit: float, most: int, wrapper: Wrapper) -> tuple[str, ...]:
-    """At most so many lines of `limit` ems. The detail gets those that the name leaves."""
+def wrap_caption(caption: str, limit: float, most: int, wrapper: Wrapper) -> tuple[str, ...]:
+    """Wrap a caption into at most so many lines of `limit` ems. The detail gets those that the name leaves."""
     name, detail = paragraphs(caption)
-    lines = _stacked(name, limit, most, wrapper)
-    quiet = _stacked(detail, limit / DETAIL_SCALE - 1e-9, most - len(lines), wrapper) if len(lines) < most else ()
+    lines = _stack_paragraphs(name, limit, most, wrapper)
+    quiet = (
+        _stack_paragraphs(detail, limit / DETAIL_SCALE - 1e-9, most - len(lines), wrapper) if len(lines) < most else ()
+    )
     return (*lines, *(QUIET + line for line in quiet))
 
 
-def _stacked(texts: list[str], limit: float, most: int, wrapper: Wrapper) -> list[str]:
+def _stack_paragraphs(texts: list[str], limit: float, most: int, wrapper: Wrapper) -> list[str]:
     if len(texts) > most:
         texts = [*texts[: most - 1], _INSTEAD_OF_BREAK.join(texts[most - 1 :])]
     lines: list[str] = []

@@ -32,7 +32,7 @@ _UNDRAWABLE = regex.compile(r"[\p{Cc}\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u206
 
 
 def drawable(text: str) -> str:
-    r"""The text on one line, without the characters that no page can hold.
+    r"""Return the text on one line, without the characters that no page can hold.
 
     >>> drawable(" Old\tTown\x00 Hall\n")
     'Old Town Hall'
@@ -41,14 +41,14 @@ def drawable(text: str) -> str:
 
 
 def is_right_to_left(text: str) -> bool:
-    """Whether the first letter with a direction of its own is written from the right."""
+    """Say whether the first letter with a direction of its own is written from the right."""
     directions = (unicodedata.bidirectional(character) for character in text)
     return next((kind != "L" for kind in directions if kind in ("L", "R", "AL")), False)
 
 
 @lru_cache(maxsize=200_000)
 def width(text: str, font: str = "") -> float:
-    """The advance of one line of text, in ems. What the user's `font` lacks is set in FiraGO.
+    """Return the advance of one line of text, in ems. What the user's `font` lacks is set in FiraGO.
 
     >>> width("")
     0.0

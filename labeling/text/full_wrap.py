@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import regex
 
-from labeling.text.breaks import HINTS, SOFT_HYPHEN, hinted, line_of
-from labeling.text.detail import paragraphs, parted, wrapped
+from labeling.text.breaks import HINTS, SOFT_HYPHEN, hint_breaks, line_of
+from labeling.text.detail import paragraphs, split_lines, wrap_caption
 from labeling.text.font import QUIET, width
 from labeling.text.typefaces import GRAPHEME
 from labeling.text.wrap import ELLIPSIS, shorten
@@ -34,35 +34,35 @@ _Setting = tuple[float, float, float, tuple[str, ...]]
 
 @lru_cache(maxsize=50_000)
 def wrap_in_full(caption: str, limit: float, font: str = "", *, lines: int = 4) -> tuple[str, ...]:
-    """The fewest lines of at most `limit`, as even as possible. What `lines` cannot hold is cut between words.
+    """Return the fewest lines of at most `limit`, as even as possible. What `lines` cannot hold is cut between words.
 
     >>> wrap_in_full("The Museum of Contemporary Art and Architecture of Finland", 11)
     ('The Museum of', 'Contemporary Art and', 'Architecture of Finland')
     >>> wrap_in_full("The Museum of Contemporary Art and Architecture of Finland", 11, lines=2)
     ('The Museum of', 'Contemporary Art and…')
     """
-    return wrapped(caption, limit, lines, lambda text, room, most: _in_full(text, room, most, font))
+    return wrap_caption(caption, limit, lines, lambda text, room, most: _in_full(text, room, most, font))
 
 
 def _in_full(text: str, limit: float, lines: int, font: str) -> tuple[str, ...]:
     if width(line_of(text), font) <= limit:
         return (line_of(text),)
-    text = hinted(text)
+    text = hint_breaks(text)
     breaks = _breaks(text, limit, font)
     ends = [0]
     while ends[-1] < len(text) and len(ends) <= lines:
-        fitting = _fitting(text, ends[-1], breaks, limit, font)
+        fitting = _list_line_ends(text, ends[-1], breaks, limit, font)
         if not fitting:
             break
         ends.append(fitting[-1])
     if ends[-1] == len(text):
-        return _evened(text, breaks, len(ends) - 1, limit, font)
+        return _even_lines(text, breaks, len(ends) - 1, limit, font)
     ends = ends[:lines]
     return (*(line_of(text, *span) for span in pairwise(ends)), _cut(text, ends[-1], breaks, limit, font))
 
 
 def wrap_narrowly(caption: str, lines: int, font: str = "") -> tuple[str, ...]:
-    """As narrow as whole words allow, on at most `lines` lines unless the caption has more paragraphs.
+    """Wrap as narrowly as whole words allow, on at most `lines` lines unless the caption has more paragraphs.
 
     >>> wrap_narrowly("Old Town Hall", 2)
     ('Old Town', 'Hall')
@@ -73,27 +73,27 @@ def wrap_narrowly(caption: str, lines: int, font: str = "") -> tuple[str, ...]:
     for _ in range(lines - len(texts)):
         at = max(range(len(texts)), key=lambda at: max(width(line, font) for line in blocks[at]))
         start, text = texts[at]
-        blocks[at] = [start + line for line in _narrowly(hinted(text), len(blocks[at]) + 1, font)]
+        blocks[at] = [start + line for line in _narrowly(hint_breaks(text), len(blocks[at]) + 1, font)]
     return tuple(line for block in blocks for line in block)
 
 
 def _narrowly(text: str, lines: int, font: str) -> tuple[str, ...]:
     breaks = _breaks(text, float("inf"), font)
     longest = max(width(line_of(text, *span), font) for span in pairwise([0, *breaks]))
-    return _evened(text, breaks, min(lines, len(breaks)), width(text, font) / lines + 2 * longest + _MID_KANA, font)
+    return _even_lines(text, breaks, min(lines, len(breaks)), width(text, font) / lines + 2 * longest + _MID_KANA, font)
 
 
 def is_cut(caption: str, lines: tuple[str, ...]) -> bool:
-    """Whether the lines lack some of the caption."""
+    """Say whether the lines lack some of the caption."""
     name, detail = paragraphs(caption)
-    if detail and not parted(lines)[1]:
+    if detail and not split_lines(lines)[1]:
         return True
     whole = " ".join(map(line_of, name + detail))
     return any(line.endswith(ELLIPSIS) and line.lstrip(QUIET) not in whole for line in lines)
 
 
 def _breaks(text: str, limit: float, font: str) -> list[int]:
-    """Where a line may end: between words, inside a word only if no line can hold it, and at the text's end."""
+    """Return where a line may end: between words, inside a word only if no line can hold it, and at the text's end."""
     between = {match.start() for match in _BREAK.finditer(text) if not _NO_START.match(text, match.start())}
     edges = sorted({0, len(text), *(at for at in between if text[at : at + 1] != " ")})
     positions: list[int] = []
@@ -106,8 +106,8 @@ def _breaks(text: str, limit: float, font: str) -> list[int]:
     return positions or [0]
 
 
-def _fitting(text: str, start: int, breaks: list[int], limit: float, font: str) -> list[int]:
-    """Where the line that begins at `start` may end."""
+def _list_line_ends(text: str, start: int, breaks: list[int], limit: float, font: str) -> list[int]:
+    """Return where the line that begins at `start` may end."""
     ends = []
     for end in breaks:
         if end > start:
@@ -117,13 +117,13 @@ def _fitting(text: str, start: int, breaks: list[int], limit: float, font: str) 
     return ends
 
 
-def _evened(text: str, breaks: list[int], count: int, limit: float, font: str) -> tuple[str, ...]:
-    """Exactly `count` lines, with the widest as narrow as it can be, and then the least sum of squared widths."""
+def _even_lines(text: str, breaks: list[int], count: int, limit: float, font: str) -> tuple[str, ...]:
+    """Break into exactly `count` lines, with the widest as narrow as can be, then the least sum of squared widths."""
     best: dict[int, _Setting] = {0: (0.0, 0.0, 0.0, ())}
     for left in reversed(range(count)):
         reached: dict[int, _Setting] = {}
         for start, (felt, squares, awkward, lines) in best.items():
-            for end in _fitting(text, start, breaks, limit, font) if left else [len(text)]:
+            for end in _list_line_ends(text, start, breaks, limit, font) if left else [len(text)]:
                 line = line_of(text, start, end)
                 wide = width(line, font)
                 if wide <= limit and (end < len(text) or not left):
@@ -145,7 +145,7 @@ def _awkwardness(text: str, end: int) -> float:
 
 
 def _cut(text: str, start: int, breaks: list[int], limit: float, font: str) -> str:
-    ends = _fitting(text, start, breaks, limit - width(ELLIPSIS, font), font)
+    ends = _list_line_ends(text, start, breaks, limit - width(ELLIPSIS, font), font)
     if not ends:
         return shorten(line_of(text, start), limit, font)
     return line_of(text[start : ends[-1]]).strip(" ,;:-–(·") + ELLIPSIS

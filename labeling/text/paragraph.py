@@ -22,26 +22,28 @@ class Paragraph(NamedTuple):
 
 @lru_cache(maxsize=256)
 def paragraph(text: str, room: float, *, size: float, smallest: float, lines: int, font: str) -> Paragraph:
-    """The text in at most so many lines of `room` pixels, as near to `size` as that allows.
+    """Return the text in at most so many lines of `room` pixels, as near to `size` as that allows.
 
     >>> paragraph("Museums and galleries of Manhattan", 300, size=20, smallest=10, lines=2, font="").lines
     ('Museums and galleries', 'of Manhattan')
     """
     text = drawable(text[:_MAX_CHARACTERS])
-    while len(rows := _filled(text, room / size, font)) > lines and size > smallest:
+    while len(rows := _fill_lines(text, room / size, font)) > lines and size > smallest:
         size = max(size * _STEP, smallest)
     limit = room / size
     if len(rows) > lines:
         return Paragraph((*rows[: lines - 1], shorten(" ".join(rows[lines - 1 :]), limit, font)), size, font)
     # Narrowing stops short of the longest word, which would be broken.
     longest = min(max((width(word, font) for word in _WORD.findall(text)), default=0), limit)
-    while len(rows) > 1 and limit * _STEP > longest and len(even := _filled(text, limit * _STEP, font)) == len(rows):
+    while (
+        len(rows) > 1 and limit * _STEP > longest and len(even := _fill_lines(text, limit * _STEP, font)) == len(rows)
+    ):
         rows, limit = even, limit * _STEP
     return Paragraph(tuple(rows), size, font)
 
 
-def _filled(text: str, limit: float, font: str) -> list[str]:
-    """Each line takes as many words as fit. A word that no line holds is broken anywhere."""
+def _fill_lines(text: str, limit: float, font: str) -> list[str]:
+    """Give each line as many words as fit. A word that no line holds is broken anywhere."""
     rows: list[str] = []
     for word in _WORD.findall(text):
         for piece in [word] if width(word.rstrip(), font) <= limit else GRAPHEME.findall(word):

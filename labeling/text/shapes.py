@@ -9,10 +9,18 @@ from labeling.text.detail import hard_lines
 from labeling.text.font import LINE_HEIGHT, drawable, width
 from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
 
-_SHORT = 5.0  # Never wrapped.
-_ONE_LINE = 10.5  # A longer name is better on two lines.
-_WIDEST = 14.0
-_NARROWER = 0.8  # A further line must shrink the width to this share.
+
+class _Tuning(NamedTuple):
+    short: float = 5.0
+    """A name no wider than this is never wrapped."""
+    one_line: float = 10.5
+    """A wider name is better on two lines."""
+    widest: float = 14.0
+    narrower: float = 0.8
+    """A further line must shrink the width to this share."""
+
+
+_TUNING = _Tuning()
 _PLAIN = regex.compile(r"(?:[\p{Cased}\d&'’ ]|(?<! )[.,!]){1,60}")
 
 
@@ -28,43 +36,47 @@ class Wrapping(NamedTuple):
 
 @lru_cache(maxsize=50_000)
 def shapes_of(name: str, room: float, font: str) -> tuple[Wrapping, ...]:
-    """One or two shapes no wider than `room`, the better first.
+    """Return one or two wrappings of a name that are no wider than `room`, the better first.
 
     >>> [shape.lines for shape in shapes_of("Old Town Hall", 50, "")]
     [('Old Town Hall',), ('Old Town', 'Hall')]
     """
-    if name.isprintable() and _PLAIN.fullmatch(text := drawable(name)) and width(text, font) <= min(_WIDEST, room):
+    if (
+        name.isprintable()
+        and _PLAIN.fullmatch(text := drawable(name))
+        and width(text, font) <= min(_TUNING.widest, room)
+    ):
         return _plain_shapes(text, font)
-    for limit, most in ((_WIDEST, 4), (1.5 * _WIDEST, 6)):
+    for limit, most in ((_TUNING.widest, 4), (1.5 * _TUNING.widest, 6)):
         lines = wrap_in_full(name, min(limit, room), font, lines=most + hard_lines(name) - 1)
         if not is_cut(name, lines):
             break
-    fewest = _measured(lines, font)
-    if fewest.width <= _SHORT or len(lines) > 3 or is_cut(name, lines):
+    fewest = _measure_lines(lines, font)
+    if fewest.width <= _TUNING.short or len(lines) > 3 or is_cut(name, lines):
         return (fewest,)
-    narrow = _measured(wrap_narrowly(name, len(lines) + 1, font), font)
+    narrow = _measure_lines(wrap_narrowly(name, len(lines) + 1, font), font)
     # Without a space or a hyphen to break at, as in Japanese, a word may be torn apart.
     if " ".join(narrow.lines).replace("- ", "-") != " ".join(lines).replace("- ", "-"):
-        is_worth_it = fewest.width > _ONE_LINE and narrow in _ranked(fewest, narrow)
+        is_worth_it = fewest.width > _TUNING.one_line and narrow in _rank_shapes(fewest, narrow)
         return (fewest, narrow) if is_worth_it else (fewest,)
-    return _ranked(fewest, narrow)
+    return _rank_shapes(fewest, narrow)
 
 
 def _plain_shapes(text: str, font: str) -> tuple[Wrapping, ...]:
-    """The usual name, which fits on a line and can break only at spaces, needs no search."""
-    whole = _measured((text,), font)
-    if whole.width <= _SHORT or " " not in text:
+    """Wrap the usual name, which fits on a line and can break only at spaces, without a search."""
+    whole = _measure_lines((text,), font)
+    if whole.width <= _TUNING.short or " " not in text:
         return (whole,)
     middle = min((at for at, letter in enumerate(text) if letter == " "), key=lambda at: abs(2 * at + 1 - len(text)))
-    return _ranked(whole, _measured((text[:middle], text[middle + 1 :]), font))
+    return _rank_shapes(whole, _measure_lines((text[:middle], text[middle + 1 :]), font))
 
 
-def _ranked(fewest: Wrapping, narrow: Wrapping) -> tuple[Wrapping, ...]:
-    if narrow.width > _NARROWER * fewest.width or min(map(len, narrow.lines)) < 3:
+def _rank_shapes(fewest: Wrapping, narrow: Wrapping) -> tuple[Wrapping, ...]:
+    if narrow.width > _TUNING.narrower * fewest.width or min(map(len, narrow.lines)) < 3:
         return (fewest,)
-    return (narrow, fewest) if len(fewest.lines) == 1 and fewest.width > _ONE_LINE else (fewest, narrow)
+    return (narrow, fewest) if len(fewest.lines) == 1 and fewest.width > _TUNING.one_line else (fewest, narrow)
 
 
-def _measured(lines: tuple[str, ...], font: str) -> Wrapping:
+def _measure_lines(lines: tuple[str, ...], font: str) -> Wrapping:
     # A name of invisible characters still needs a box.
     return Wrapping(lines, max(0.5, *(width(line, font) for line in lines)))

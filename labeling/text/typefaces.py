@@ -27,14 +27,17 @@ MEASURES: dict[str, Callable[[str], float]] = {}
 
 
 def measured_by(measure: Callable[[str], float]) -> str:
-    """A font for text that another program draws. `measure` gives a line's width in ems; all else is FiraGO's."""
+    """Return a font for text that another program draws.
+
+    `measure` gives a line's width in ems; all else is FiraGO's.
+    """
     font = next((known for known, same in MEASURES.items() if same == measure), f"<measured {len(MEASURES)}>")
     MEASURES[font], _BUILT_IN[font] = measure, _BUILT_IN[""]
     return font
 
 
 def styled(font: str, style: Literal["bold", "italic"]) -> str:
-    """The font for emphasis. A user's typeface is one file, so it stands in for every style."""
+    """Return the font for emphasis. A user's typeface is one file, so it stands in for every style."""
     return font or f"<{style}>"
 
 
@@ -44,7 +47,10 @@ def is_built_in(font: str) -> bool:
 
 @lru_cache(maxsize=16)
 def font_bytes(font: str = "") -> bytes:
-    """A TrueType or OpenType file with one face, by default FiraGO Regular. Raises InputError if it cannot be used."""
+    """Return a TrueType or OpenType file with one face, by default FiraGO Regular.
+
+    Raises InputError if it cannot be used.
+    """
     if is_built_in(font):
         return bytes(pymupdf_fonts.myfont(_BUILT_IN[font][0]))
     path = Path(font)
@@ -66,12 +72,15 @@ def shaper(font: str = "") -> hb.Font:
 
 @lru_cache(maxsize=16)
 def family(font: str = "") -> str:
-    """The name under which a browser must be given `font_bytes(font)`. It is safe in CSS and as a file's name."""
+    """Return the name under which a browser must be given `font_bytes(font)`.
+
+    It is safe in CSS and as a file's name.
+    """
     return _BUILT_IN[font][1] if is_built_in(font) else f"Own-{sha256(font_bytes(font)).hexdigest()[:12]}"
 
 
 def font_stack(font: str = "") -> str:
-    """The value of CSS's font-family."""
+    """Return the value of CSS's font-family."""
     usual = f"{FAMILY}, '{SUBSET_FAMILY}', 'Fira Sans', Arial, sans-serif"
     return f"{family(font)}, {usual}" if font else usual
 
@@ -112,7 +121,7 @@ def _read(path: Path) -> bytes:
 
 
 def _is_cut_short(content: bytes) -> bool:
-    """Whether a table lies past the file's end. HarfBuzz would take it for empty, and draw nothing."""
+    """Say whether a table lies past the file's end. HarfBuzz would take it for empty, and draw nothing."""
     if not content.startswith((b"\0\1\0\0", b"OTTO", b"true")):
         return False
     records = range(12, 12 + 16 * int.from_bytes(content[4:6]), 16)
@@ -121,7 +130,9 @@ def _is_cut_short(content: bytes) -> bool:
 
 
 def _one_face(face: hb.Face) -> bytes:
-    """A collection's first face, or a variable font at regular weight: programs would each make their own choice."""
+    """Return a collection's first face, or a variable font at regular weight: programs would each make their own
+    choice.
+    """
     request = hb.SubsetInput()
     request.keep_everything()
     if face.has_var_data:

@@ -9,8 +9,8 @@ from os.path import commonprefix
 
 import regex
 
-from labeling.text.breaks import HINTS, hinted, line_of
-from labeling.text.detail import MAX_CHARACTERS, wrapped
+from labeling.text.breaks import HINTS, hint_breaks, line_of
+from labeling.text.detail import MAX_CHARACTERS, wrap_caption
 from labeling.text.font import width
 from labeling.text.typefaces import GRAPHEME
 
@@ -26,7 +26,7 @@ _STUB = 3  # The fewest characters that a break inside a word leaves on either l
 
 @lru_cache(maxsize=100_000)
 def wrap(caption: str, limit: float, font: str = "") -> tuple[str, ...]:
-    """One line if it fits, else two lines as even as possible, else two with an ellipsis.
+    """Wrap a caption into one line if it fits, else two as even as possible, else two with an ellipsis.
 
     >>> wrap("Ateneum", 10)
     ('Ateneum',)
@@ -35,14 +35,14 @@ def wrap(caption: str, limit: float, font: str = "") -> tuple[str, ...]:
     >>> wrap("The Museum of Contemporary Art and Architecture of Finland", 10)
     ('The Museum of', 'Contemporary Art a…')
     """
-    return wrapped(caption, limit, 2, lambda text, room, most: _on_two_lines(text, room, most, font))
+    return wrap_caption(caption, limit, 2, lambda text, room, most: _on_two_lines(text, room, most, font))
 
 
 def _on_two_lines(text: str, limit: float, most: int, font: str) -> tuple[str, ...]:
     whole = line_of(text)
     if most == 1 or width(whole, font) <= limit:
         return (shorten(whole, limit, font),)
-    text = hinted(text)
+    text = hint_breaks(text)
     splits = [(line_of(text, 0, at), line_of(text, at)) for at in _breaks(text, limit, font)]
     splits = splits[: bisect_right(splits, limit, key=lambda lines: width(lines[0], font))]
     if not splits:
@@ -55,7 +55,7 @@ def _on_two_lines(text: str, limit: float, most: int, font: str) -> tuple[str, .
 
 
 def shorten(text: str, limit: float, font: str = "") -> str:
-    """The text, cut between whole characters and given an ellipsis if it is too wide."""
+    """Return the text, cut between whole characters and given an ellipsis if it is too wide."""
     if width(text, font) <= limit:
         return text
     ends = [match.end() for match in GRAPHEME.finditer(text[:MAX_CHARACTERS])]
@@ -80,7 +80,7 @@ def shorten_distinctly(texts: Sequence[str], limit: float, font: str) -> list[st
 
 
 def _breaks(text: str, limit: float, font: str = "") -> list[int]:
-    """Where a line may end: between words, and inside a word only if no line can hold it."""
+    """Return where a line may end: between words, and inside a word only if no line can hold it."""
     edges = sorted({0, len(text), *(match.start() for match in _BREAK.finditer(text))})
     positions: list[int] = []
     for start, end in pairwise(edges):

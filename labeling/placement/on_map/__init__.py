@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
-from labeling.page.counts import calm_count
+from labeling.page.counts import calm_count, count_on_map
 from labeling.page.frame import Frame, frame_within
 from labeling.page.margins import MIN_FRAME
 from labeling.placement.candidate_sets import CandidateSet, list_required
@@ -64,7 +63,9 @@ class OnMap(Way[Boxes]):
     @property
     def usual_count(self) -> int:
         setup, most = self.setup, self.capacity - 1
-        count = calm_count(self._calm_count, setup.places.weights[setup.pool], most, auto=setup.settings.auto)
+        count = calm_count(
+            count_on_map(self.setup.settings), setup.places.weights[setup.pool], most, auto=setup.settings.auto
+        )
         if setup.settings.auto and count < len(setup.pool):
             # Labels at the outskirts take no room from the crowded middle, so they come on top of most of the count.
             return min(max(count, len(choose_coverage(setup, setup.pins)) + count // 2), most)
@@ -72,7 +73,9 @@ class OnMap(Way[Boxes]):
 
     @property
     def capacity(self) -> int:
-        return min(int(COUNTS.packed * self._calm_count), COUNTS.most_selected) + len(self.setup.pins) + 1
+        return (
+            min(int(COUNTS.packed * count_on_map(self.setup.settings)), COUNTS.most_selected) + len(self.setup.pins) + 1
+        )
 
     def select(self) -> Selection:
         """Select as every way does, but for a packed map only the places that lead: it can show no selection whole."""
@@ -118,12 +121,6 @@ class OnMap(Way[Boxes]):
             clash = clash[~clash[:, blockers[-1]]]
         names = [f"“{labels[row].text}”" for row in blockers]
         return f"Blocked by {' and '.join(names if len(names) < 3 else [', '.join(names[:2]), 'others'])}"
-
-    @cached_property
-    def _calm_count(self) -> int:
-        """The number of labels that leaves a page of this size calm."""
-        page = self.setup.page
-        return max(round(page.width * page.height / self.setup.settings.font_size**2 / COUNTS.room_for_one), 1)
 
     def _is_packed(self, request: LabelRequest) -> bool:
         """Say whether more labels are asked for than can fit."""

@@ -10,7 +10,7 @@ from labeling.placement.contact import as_box, as_complex, as_point, middle_of
 from labeling.placement.on_map.candidates import Candidates, list_wrappings, price_leaders
 from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import Placement
-from labeling.text.detail import parted
+from labeling.text.detail import split_lines
 
 
 def recall_candidates(setup: Setup, labels: Sequence[Label]) -> Candidates:
@@ -33,7 +33,7 @@ def recall_leaders(setup: Setup, places: Indices) -> Candidates:
         for label in setup.before
         if label.path and label.id in ids
         for number, wrapping in enumerate(list_wrappings(setup, setup.places.index_of[label.id]))
-        if parted(wrapping.lines) == (label.lines, label.detail_lines)
+        if split_lines(wrapping.lines) == (label.lines, label.detail_lines)
         and abs(wrapping.width * em - label.box[2] + label.box[0]) < 0.05
     ]
     labels, numbers, halves = zip(*found, strict=True) if found else ((), (), ())

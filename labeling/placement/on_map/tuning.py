@@ -11,8 +11,6 @@ CHAINS = ChainTuning(links_to_fill=1200, links_to_improve=500, longest=100, pass
 class Counts:
     """How many labels a page is expected to take."""
 
-    room_for_one: float = 110
-    """The square ems of the page for each label of a calm map."""
     packed: float = 2.5
     """A map is packed if it is asked for so many times the calm count."""
     most_selected: int = 500

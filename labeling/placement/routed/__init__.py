@@ -23,7 +23,7 @@ from labeling.placement.leaders import Elbow, LeaderShape, Segment
 from labeling.placement.routed.margin import Margin, MarginLabel
 from labeling.placement.routed.plan import Plan, capacity_of, count_to_try, make_plan
 from labeling.placement.routed.ports import Assignment
-from labeling.placement.routed.reserve import reach, reserve_labels
+from labeling.placement.routed.reserve import find_slide_range, reserve_labels
 from labeling.placement.selection import Selection
 from labeling.placement.setup import Indices
 from labeling.placement.way import Fallback, IntervalWay, Placement
@@ -121,7 +121,9 @@ class Fan(IntervalWay[RoutedLabels]):
         slid = []
         for track in margin.tracks:
             ours = [label for label in labels if label.track == track and label.place not in margin.fixed]
-            ends = reach(track, np.array([label.port for label in ours]), np.array([label.length for label in ours]))
+            ends = find_slide_range(
+                track, np.array([label.port for label in ours]), np.array([label.length for label in ours])
+            )
             for label, first, last in zip(ours, *(end.tolist() for end in ends), strict=True):
                 slid += [label._replace(start=at) for at in (first, last) if first < last and at != label.start]
         return labels + slid
@@ -137,8 +139,8 @@ class Fan(IntervalWay[RoutedLabels]):
         task, track = margin.task(indices), np.array([margin.tracks.index(label.track) for label in free])
         start, port = np.array([(label.start, label.port) for label in free]).T
         solved = Assignment(track, start, port, np.array([label.point for label in free]), np.zeros(len(free)))
-        for option in filter(None, (margin.rough(indices), (task, solved))):
-            improved, meeting = margin.improved(indices, *option)
+        for option in filter(None, (margin.assign_ports(indices), (task, solved))):
+            improved, meeting = margin.improve_labels(indices, *option)
             if not len(meeting):
                 break
         return [*(label for label in labels if label.place in margin.fixed), *improved]

@@ -32,7 +32,10 @@ def assign(task: PortProblem) -> Assignment | None:
 def uncross(
     task: PortProblem, track: Indices, port: Floats, aim: Floats, *, shortest: int = 0, rounds: int = _ROUNDS
 ) -> Assignment | None:
-    """From each label's track and rough port. The first `shortest` rounds reassign all ports, crossed or not."""
+    """Spread the labels from their tracks and rough ports, and swap ports until no two leaders cross.
+
+    The first `shortest` rounds reassign all ports, crossed or not.
+    """
     track, port, aim = track.copy(), port.copy(), aim.copy()
     tried = np.zeros((len(track), len(task.ports.along) if task.obstacles else 0))
     for number in range(rounds):
@@ -43,7 +46,7 @@ def uncross(
         crossed = crossings(paths, paths)
         if not (crossed.any() or task.obstacles.crossed(paths, task.inset_of).any()) and number >= min(shortest, 1):
             return assignment
-        taken = _reassigned(task, assignment, everyone=number < shortest)
+        taken = _reassign_ports(task, assignment, everyone=number < shortest)
         track, port = assignment.track[taken], assignment.port[taken]
         aim = np.where(taken == np.arange(len(taken)), aim, 0)
         if task.obstacles:
@@ -54,7 +57,7 @@ def uncross(
 
 
 def _step_aside(task: PortProblem, assignment: Assignment, tried: Floats) -> None:
-    """Swaps cannot part a leader from an obstacle, or two that would cross one if they swapped. Send them elsewhere.
+    """Send leaders to other ports if no swap can part them from an obstacle or from each other.
 
     Changes the assignment in place. `tried` makes the ports dearer that a label has already been sent to.
     """
@@ -73,7 +76,7 @@ def _step_aside(task: PortProblem, assignment: Assignment, tried: Floats) -> Non
 
 
 def _share_out(task: PortProblem) -> tuple[Indices, Floats]:
-    """Each label's track and rough port."""
+    """Return each label's track and rough port."""
     holds = np.maximum(task.capacity, 0) / (task.lengths.mean(axis=0) + task.spacing)
     needed = len(task.points) / holds.sum()
     ports = ports_along(task.tracks, np.ceil(holds * max(1 / _SLACK, needed) + 1e-9).astype(int).tolist())
@@ -82,7 +85,7 @@ def _share_out(task: PortProblem) -> tuple[Indices, Floats]:
 
 
 def _spread_all(task: PortProblem, track: Indices, port: Floats, aim: Floats) -> Assignment | None:
-    """Changes its arguments where a label is handed to another track."""
+    """Spread the labels along every track. The arguments are changed where a label is handed to another track."""
     start, final, point = np.empty(len(track)), np.empty(len(track)), np.empty((len(track), 2))
     waiting, refused = set(range(len(task.tracks))), np.zeros(task.lengths.shape, dtype=bool)
     while waiting:
@@ -94,7 +97,7 @@ def _spread_all(task: PortProblem, track: Indices, port: Floats, aim: Floats) ->
         if (spread := task.spread_on(number, rows, port[rows], aim[rows])) is not None:
             start[rows], final[rows], point[rows] = spread
             continue
-        if (move := _cheapest_move(task, track, port, rows, refused)) is None:
+        if (move := _find_cheapest_move(task, track, port, rows, refused)) is None:
             return None
         row, best = move
         refused[row, number] = True
@@ -103,10 +106,10 @@ def _spread_all(task: PortProblem, track: Indices, port: Floats, aim: Floats) ->
     return Assignment(track, start, final, point.round(2), aim)
 
 
-def _cheapest_move(
+def _find_cheapest_move(
     task: PortProblem, track: Indices, port: Floats, rows: Indices, refused: NDArray[np.bool_]
 ) -> tuple[int, int] | None:
-    """Which of these labels should leave its track, and for which port."""
+    """Choose which of these labels should leave its track, and for which port."""
     number, ports = track[rows[0]], task.ports
     rooms = task.lengths + task.spacing
     used = np.bincount(track, rooms[np.arange(len(track)), track], len(task.tracks))
@@ -118,8 +121,8 @@ def _cheapest_move(
     return (int(rows[row]), int(best)) if extra[row, best] < BARRED / 2 else None
 
 
-def _reassigned(task: PortProblem, assignment: Assignment, *, everyone: bool) -> Indices:
-    """Whose port each label takes, so that no two leaders cross."""
+def _reassign_ports(task: PortProblem, assignment: Assignment, *, everyone: bool) -> Indices:
+    """Return whose port each label takes, so that no two leaders cross."""
     lengths = task.shape.lengths(task.points[:, None], assignment.point) + BARRED * task.barred(assignment.point)
     if everyone:
         return assign_columns(lengths)

@@ -11,13 +11,33 @@ from labeling.placement.routed.assigning import uncross
 from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, leader_costs
 from labeling.placement.setup import Indices
 
-_THROUGH, _NEAR = 0.33, 0.71  # from a leader to the middle of another marker, in sizes of a marker
-_THROUGH_COST, _NEAR_COST = 700, 110
-_SLANTED_COST, _SWAP_COST = 12, 60
-_MOVING_COST, _UNNOTICED = 5, 15  # for each pixel that a label has moved since the last view, past the first few
-_LOST_COST, _LOST = 300, 40  # for a label that has moved so far that the eye must look for it
-_WORTH_A_TRY = 70  # A leader that costs so much more than at its best port is worked on.
-_TRIALS = 24  # for 40 labels; a trial takes longer with more
+
+class _Tuning(NamedTuple):
+    """A cost of 1 is as bad as a leader that is one pixel longer."""
+
+    through: float = 0.33
+    """A leader so near the middle of another marker, in sizes of a marker, runs through it."""
+    through_cost: int = 700
+    near: float = 0.71
+    """A leader so near grazes the marker."""
+    near_cost: int = 110
+    slanted_cost: int = 12
+    swap_cost: int = 60
+    """For each leader that a move would cross, and so swap ports with."""
+    unnoticed: int = 15
+    """The pixels that a label may move from one view to the next for nothing."""
+    moving_cost: int = 5
+    """For each pixel that it moves farther."""
+    lost: int = 40
+    """A label that has moved so many pixels must be looked for."""
+    lost_cost: int = 300
+    worth_a_try: int = 70
+    """A leader that costs so much more than at its best port is worked on."""
+    trials: int = 24
+    """The moves that are tried for 40 labels. With more labels a move takes longer, so there are fewer."""
+
+
+_TUNING = _Tuning()
 
 
 class LeaderCosts(NamedTuple):
@@ -39,9 +59,9 @@ class LeaderCosts(NamedTuple):
 def costs_of(task: PortProblem, assignment: Assignment) -> LeaderCosts:
     points, paths = task.points, task.shape.paths(task.points, assignment.point).round(2)
     drift = task.drift(points, assignment.point, assignment.track)
-    costs = leader_costs(task.shape.lengths(points, assignment.point), drift) + _SLANTED_COST * (drift > 1)
+    costs = leader_costs(task.shape.lengths(points, assignment.point), drift) + _TUNING.slanted_cost * (drift > 1)
     moved = np.nan_to_num(np.hypot(*(assignment.point - task.previous).T))
-    costs += _MOVING_COST * np.maximum(moved - _UNNOTICED, 0) + _LOST_COST * (moved > _LOST)
+    costs += _TUNING.moving_cost * np.maximum(moved - _TUNING.unnoticed, 0) + _TUNING.lost_cost * (moved > _TUNING.lost)
 
     markers = np.concatenate([points, task.obstacles.leaders[:, 0]])
     distances = clearances(paths, markers)
@@ -49,7 +69,9 @@ def costs_of(task: PortProblem, assignment: Assignment) -> LeaderCosts:
     # Where two markers touch, no leader can keep its distance from the other.
     fair = distances / np.clip(apart, 1e-9, task.marker)
     grazes = np.where(
-        fair < _THROUGH, _THROUGH_COST, _NEAR_COST * np.maximum(1 - (fair - _THROUGH) / (_NEAR - _THROUGH), 0)
+        fair < _TUNING.through,
+        _TUNING.through_cost,
+        _TUNING.near_cost * np.maximum(1 - (fair - _TUNING.through) / (_TUNING.near - _TUNING.through), 0),
     )
     grazes = np.where(apart > 0, grazes, 0)
     fixed = task.obstacles.leaders
@@ -71,7 +93,7 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
         return assignment, judged
     least = task.port_costs.min(axis=1)
     moves: dict[int, Iterator[Assignment]] = {}
-    tries, budget = np.zeros(len(least)), max(_TRIALS * 40 // max(len(least), 40), 8)
+    tries, budget = np.zeros(len(least)), max(_TUNING.trials * 40 // max(len(least), 40), 8)
     patience = 2 * budget
     if hurried:
         budget //= 3
@@ -80,12 +102,12 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
         budget = min(budget, 2 + newcomers)
     for trial in range(2 * patience):
         excess = judged.costs - least
-        through = judged.grazes.max() >= _THROUGH_COST
+        through = judged.grazes.max() >= _TUNING.through_cost
         if not len(judged.meeting) and trial >= budget + (patience if through else 0):
             break
         if trial >= budget:
-            excess = np.where(judged.grazes.max(axis=1) >= _THROUGH_COST, excess, 0)
-        urgency = np.where(excess > _WORTH_A_TRY, excess / (1 + tries), 0)
+            excess = np.where(judged.grazes.max(axis=1) >= _TUNING.through_cost, excess, 0)
+        urgency = np.where(excess > _TUNING.worth_a_try, excess / (1 + tries), 0)
         if urgency.max() <= 0:
             break
         row = int(urgency.argmax())
@@ -95,7 +117,7 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
             continue
         tried = uncross(task, moved.track, moved.port, moved.aim, rounds=3)
         if tried is not None and (new := costs_of(task, tried)).total < judged.total - 1:
-            tries[np.abs(new.costs - judged.costs) > _WORTH_A_TRY] = 0
+            tries[np.abs(new.costs - judged.costs) > _TUNING.worth_a_try] = 0
             assignment, judged, moves = tried, new, {}
     return assignment, judged
 
@@ -103,10 +125,10 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
 def _moves(task: PortProblem, assignment: Assignment, judged: LeaderCosts, row: int) -> Iterator[Assignment]:
     """Rough assignments in which this leader might fare better, the most promising first."""
     ports, here = task.ports, int(assignment.track[row])
-    costs, paths = task.prospects(assignment, row, crossing=_SWAP_COST)
+    costs, paths = task.prospects(assignment, row, crossing=_TUNING.swap_cost)
     near = clearances(paths, np.delete(task.points, row, axis=0)).min(axis=1, initial=np.inf)
-    costs += _THROUGH_COST * (near < _THROUGH * task.marker + 1)
-    grazing = judged.grazes[row].max() > _NEAR_COST / 2
+    costs += _TUNING.through_cost * (near < _TUNING.through * task.marker + 1)
+    grazing = judged.grazes[row].max() > _TUNING.near_cost / 2
     costs[(ports.track == here) & ((np.abs(ports.along - assignment.port[row]) < 6) | (not grazing))] = np.inf
     for _ in range(8 if grazing else 2):
         best = int(costs.argmin())

@@ -22,12 +22,25 @@ from labeling.placement.routed.tracks import Track, tracks_of
 from labeling.placement.setup import Setup
 from labeling.placement.way import Placement
 
-_AIR = 0.34  # ems added to the spacing where there is room
-_LEAP = 20  # pixels; after a pan, a label that would move so far is rather held
-_SMALL_CHANGE = 0.25  # of the labels may come or go, and the others still keep their order
-_NUDGE = 30  # pixels; after so short a pan, labels keep their order
-_PUSH, _CROSSING = 5, 1500  # what a newcomer pays for each pixel that it pushes a label, and for a crossing
-_JUMP = 80  # pixels; once the places have moved so far, their old ports are no guide
+
+class _Tuning(NamedTuple):
+    air: float = 0.34
+    """The ems that are added to the spacing where there is room."""
+    leap: int = 20
+    """After a pan, a label that would move so many pixels is rather held."""
+    small_change: float = 0.25
+    """This share of the labels may come or go, and the others still keep their order."""
+    nudge: int = 30
+    """After a pan of so few pixels, labels keep their order."""
+    push_cost: int = 5
+    """What a new label pays for each pixel that it pushes another."""
+    crossing_cost: int = 1500
+    """What a new label pays for each leader that its own would cross."""
+    jump: int = 80
+    """Once the places have moved so many pixels, their old ports are no guide."""
+
+
+_TUNING = _Tuning()
 
 
 class MarginLabel(NamedTuple):
@@ -50,13 +63,13 @@ class Margin:
         self.setup, self.shape = setup, shape
         self.sides = tracks_of(setup.page, setup.settings)
         self.spacing = float(max(math.ceil(setup.settings.spacing), 1))
-        self.air = 0 if setup.settings.labels == "all" else round(_AIR * setup.settings.font_size)
+        self.air = 0 if setup.settings.labels == "all" else round(_TUNING.air * setup.settings.font_size)
         rows = setup.places.index_of
         before = {rows[label.id]: label for label in setup.before if label.id in rows}
         before = {index: label for index, label in before.items() if index in setup.pins or not label.pinned}
         moves = [math.dist(label.point, setup.points[index]) for index, label in before.items()]
         self._shift = shift = float(np.median(moves)) if moves else math.inf
-        self.previous = {index: label.leader[1] for index, label in before.items() if shift <= _JUMP}
+        self.previous = {index: label.leader[1] for index, label in before.items() if shift <= _TUNING.jump}
         """The ports that labels should stay near. One that the user has let go of starts afresh."""
         self._before = before
         self._setter = Typesetter.of(setup.page, setup.settings)
@@ -65,7 +78,10 @@ class Margin:
         return lettering(self.setup.caption(index), axis, self._setter)
 
     def sizes(self, indices: Indices, *, axes: set[int] | None = None) -> Floats:
-        """Each label's length along a horizontal track, and along a vertical one. 0 for an axis that is not in use."""
+        """Return each label's length along a horizontal track, and along a vertical one.
+
+        0 for an axis that is not in use.
+        """
         axes, sizes = axes or {track.axis for track in self.sides}, np.zeros((len(indices), 2))
         if 0 in axes:
             sizes[:, 0] = [self.lettering(index, 0).width for index in indices.tolist()]
@@ -80,7 +96,7 @@ class Margin:
         insets = Obstacles(np.empty(0), outlines(self.setup.insets))
         for key, position in reversed(list(self.setup.settings.positions.items())):
             index = self.setup.places.index_of[key]
-            label = self._label_at(index, position) if index in self.setup.pins else None
+            label = self._drop_label(index, position) if index in self.setup.pins else None
             if label is None or insets.crossed(self.paths([label], apart=False), self.setup.inset_of[[index]])[0]:
                 continue
             if not any(self._meet(label, other) for other in labels.values()):
@@ -107,7 +123,7 @@ class Margin:
     @cached_property
     def tracks(self) -> tuple[Track, ...]:
         """What the placed labels leave of the sides."""
-        return tuple(part for side in self.sides for part in self._parts(side) if part.last_port > part.first_port)
+        return tuple(part for side in self.sides for part in self._split_side(side) if part.last_port > part.first_port)
 
     def task(self, indices: Indices) -> PortProblem:
         previous = np.array([self.previous.get(index, (np.nan, np.nan)) for index in indices.tolist()]).reshape(-1, 2)
@@ -117,25 +133,34 @@ class Margin:
             self.tracks, self.shape, points, inset_of, sizes, self.spacing, self.air, marker, self.obstacles, previous
         )
 
-    def rough(self, indices: Indices) -> tuple[PortProblem, Assignment] | None:
-        """Ports without crossings for labels that are not fixed. After an edit, only those move that must. After a pan,
-        they stay near the last view's if that is as good."""
+    def assign_ports(self, indices: Indices) -> tuple[PortProblem, Assignment] | None:
+        """Find ports without crossings for labels that the user has not placed, or None if they do not fit.
+
+        After an edit, only those move that must. After a pan, they stay near the last view's if that is as good.
+        """
         task, found = self.task(indices), []
         changed = self._before.keys() ^ {*indices.tolist(), *self.fixed}
-        is_small = self._shift <= _NUDGE and len(changed) <= _SMALL_CHANGE * len(indices) and bool(self.tracks)
+        is_small = (
+            self._shift <= _TUNING.nudge and len(changed) <= _TUNING.small_change * len(indices) and bool(self.tracks)
+        )
         if is_small:
-            holding = replace(task, held=self._held(indices))
-            found += [(holding, held) for held in [uncross(holding, *_as_before(holding))] if held]
+            holding = replace(task, held=self._hold_starts(indices))
+            found += [(holding, held) for held in [uncross(holding, *_recall_ports(holding))] if held]
         if self._shift or not found:
-            found += [(task, assignment) for assignment in _after_a_pan(task) if assignment]
+            found += [(task, assignment) for assignment in _keep_last_order(task) if assignment]
         if not (found and is_small):
             found += [(task, assignment) for assignment in [assign(task)] if assignment]
         if len(found) > 1:
             found.sort(key=lambda option: costs_of(*option).costs.clip(max=2000).sum())
         return found[0] if found else None
 
-    def improved(self, indices: Indices, task: PortProblem, rough: Assignment) -> tuple[list[MarginLabel], Indices]:
-        """The labels, and the rows of the leaders that still meet another or an obstacle."""
+    def improve_labels(
+        self, indices: Indices, task: PortProblem, rough: Assignment
+    ) -> tuple[list[MarginLabel], Indices]:
+        """Improve an assignment.
+
+        Return its labels, and the rows of the leaders that still meet another or an obstacle.
+        """
         assignment, costs = improve(task, rough, hurried=bool(self.setup.before))
         lengths = task.lengths[np.arange(len(indices)), assignment.track]
         columns = (indices, assignment.track, assignment.start, lengths, assignment.port)
@@ -150,7 +175,7 @@ class Margin:
         return self.shape.paths(self.setup.points[[label.place for label in labels]], ports.round(2), apart=apart)
 
     def placements(self, labels: list[MarginLabel]) -> list[Placement]:
-        """The boxes and leaders that are drawn, side by side and along each side."""
+        """Return the boxes and leaders that are drawn, side by side and along each side."""
         order = [side.side for side in self.sides]
         free = [label for label in labels if label.place not in self.fixed]
         fixed = [label for label in labels if label.place in self.fixed]
@@ -159,20 +184,20 @@ class Margin:
         placed = []
         for label, corners in zip([*free, *fixed], paths, strict=True):
             lines, width, height = self.lettering(label.place, label.track.axis)
-            path, box = _without_repeats(corners), label.track.box(label.start, width, height)
+            path, box = _drop_repeats(corners), label.track.box(label.start, width, height)
             placement = Placement(label.place, lines, box, (path[0], path[-1]), path, label.track.side)
             placed.append((order.index(placement.side), label.start, placement))
         return [placement for *_, placement in sorted(placed)]
 
-    def _held(self, indices: Indices) -> Floats:
+    def _hold_starts(self, indices: Indices) -> Floats:
         held = np.full((len(indices), len(self.tracks)), np.nan)
         for row, label in enumerate(map(self._before.get, indices.tolist())):
             if label is not None:
                 held[row] = [label.box[track.axis] if track.side == label.side else np.nan for track in self.tracks]
         return held
 
-    def _label_at(self, index: int, position: Point) -> MarginLabel | None:
-        """On the side where the label's middle comes nearest to the position."""
+    def _drop_label(self, index: int, position: Point) -> MarginLabel | None:
+        """Put the place's label on the side where its middle comes nearest to the position."""
         labels, point = [], self.setup.points[[index]]
         for side in self.sides:
             _, width, height = self.lettering(index, side.axis)
@@ -192,7 +217,7 @@ class Margin:
         near = first.track == second.track and gap < self.spacing
         return bool(near or meetings(paths.round(2), paths.round(2)).any())
 
-    def _parts(self, side: Track) -> Iterator[Track]:
+    def _split_side(self, side: Track) -> Iterator[Track]:
         low = -math.inf
         for label in sorted((each for each in self.fixed.values() if each.track == side), key=lambda each: each.start):
             yield side.between(low, label.start - self.spacing)
@@ -200,8 +225,11 @@ class Margin:
         yield side.between(low, math.inf)
 
 
-def _as_before(task: PortProblem) -> tuple[Indices, Floats, Floats]:
-    """Each label's previous track and port, and the aim that keeps it there. A newcomer goes where it pushes least."""
+def _recall_ports(task: PortProblem) -> tuple[Indices, Floats, Floats]:
+    """Return each label's previous track and port, and the aim that keeps it there.
+
+    A newcomer goes where it pushes least.
+    """
     ports, known, rows = task.ports, ~np.isnan(task.previous[:, 0]), np.arange(len(task.points))
     track = ports.track[np.nan_to_num(np.hypot(*(task.previous[:, None] - ports.point).T)).argmin(axis=0)]
     along = task.previous[rows, np.array([each.axis for each in task.tracks])[track]]
@@ -212,22 +240,24 @@ def _as_before(task: PortProblem) -> tuple[Indices, Floats, Floats]:
         pushes = np.fmax(reach - np.abs(ports.along[:, None] - along), 0) * (ports.track[:, None] == track)
         ours = task.shape.paths(np.broadcast_to(task.points[row], ports.point.shape), ports.point, apart=False)
         crossed = crossings(ours, paths).sum(axis=1)
-        best = (task.port_costs[row] + _PUSH * pushes.sum(axis=1) + _CROSSING * crossed).argmin()
+        best = (
+            task.port_costs[row] + _TUNING.push_cost * pushes.sum(axis=1) + _TUNING.crossing_cost * crossed
+        ).argmin()
         track[row], along[row] = ports.track[best], ports.along[best]
         aim[row] = along[row] - task.feet[row, track[row]]
     return track, along, aim
 
 
-def _after_a_pan(task: PortProblem) -> Iterator[Assignment | None]:
-    """The last view's order: with square leaders, and with the labels held that this would move far."""
+def _keep_last_order(task: PortProblem) -> Iterator[Assignment | None]:
+    """Yield assignments in the last view's order: with square leaders, and with the labels held that would move far."""
     if np.isnan(task.previous).all() or not task.tracks:
         return
-    track, port, aim = _as_before(task)
+    track, port, aim = _recall_ports(task)
     yield (square := uncross(task, track, port, np.zeros(len(port))))
-    if square is None or (far := np.hypot(*(square.point - task.previous).T) > _LEAP).any():
+    if square is None or (far := np.hypot(*(square.point - task.previous).T) > _TUNING.leap).any():
         yield uncross(task, track, port, aim if square is None else np.where(far, aim, 0))
 
 
-def _without_repeats(corners: list[list[float]]) -> tuple[Point, ...]:
+def _drop_repeats(corners: list[list[float]]) -> tuple[Point, ...]:
     points = tuple(dict.fromkeys((x, y) for x, y in corners))
     return (points[0], points[-1]) if all(y == points[0][1] for _, y in points) else points

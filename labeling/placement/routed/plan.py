@@ -96,17 +96,17 @@ def _route(margin: Margin, selection: Selection, *, may_stop_short: bool = False
 def fit_in(margin: Margin, selected: Indices) -> tuple[Indices, list[MarginLabel]]:
     """Return the selected places whose labels the user has not placed, and the labels of those that fit."""
     free = fitting = selected[~among(selected, np.array(list(margin.fixed), np.intp))]
-    if (found := margin.rough(free)) is None:
+    if (found := margin.assign_ports(free)) is None:
         fitting, found = _find_most_that_fit(margin, free)
     return free, _drop_crossing_labels(margin, fitting, *found)
 
 
 def _find_most_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, tuple[PortProblem, Assignment]]:
     """Find, by bisection, a long start of the list that fits, and its ports. The whole list does not fit."""
-    fits, fails, found = 0, len(selected), margin.rough(selected[:0])
+    fits, fails, found = 0, len(selected), margin.assign_ports(selected[:0])
     while fails - fits > 1:
         middle = (fits + fails) // 2
-        if (tried := margin.rough(selected[:middle])) is None:
+        if (tried := margin.assign_ports(selected[:middle])) is None:
             fails = middle
         else:
             fits, found = middle, tried
@@ -116,7 +116,7 @@ def _find_most_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, tup
     later, shown = selected[fails:], margin.setup.indices(margin.setup.shown)
     failures = 0
     for index in later[among(later, shown) | (not len(shown))] if margin.obstacles else ():
-        if (tried := margin.rough(np.append(fitting, index))) is not None:
+        if (tried := margin.assign_ports(np.append(fitting, index))) is not None:
             fitting, found = np.append(fitting, index), tried
         elif (failures := failures + 1) == _TUNING.most_shut_in:
             break
@@ -128,7 +128,7 @@ def _drop_crossing_labels(
 ) -> list[MarginLabel]:
     """Improve the labels, and return them without those whose leaders could not be parted from another's."""
     while True:
-        labels, meeting = margin.improved(indices, task, assignment)
+        labels, meeting = margin.improve_labels(indices, task, assignment)
         if not len(meeting):
             return labels
         kept = ~among(np.arange(len(indices)), meeting[-max(len(meeting) // 3, 1) :])

@@ -88,13 +88,15 @@ class PortProblem:
         return self.costs(self.ports)
 
     def costs(self, ports: Ports) -> Floats:
-        """For each label and port, what its leader would cost."""
+        """Return for each label and port what its leader would cost."""
         lengths = self.shape.lengths(self.points[:, None], ports.point)
         drift = self.drift(self.points[:, None], ports.point, ports.track)
         return leader_costs(lengths, drift) + BARRED * self.barred(ports.point)
 
     def spread_on(self, number: int, rows: Indices, port: Floats, aim: Floats) -> Spread | None:
-        """The starts, ports and port points of these labels, in this order, on one track. None if they do not fit.
+        """Return the starts, ports and port points of these labels, in this order, on one track.
+
+        None if they do not fit.
 
         Each stays on the same side of every obstacle as its rough `port`.
         """
@@ -105,7 +107,7 @@ class PortProblem:
         return self._spread[key]
 
     def prospects(self, assignment: Assignment, row: int, *, crossing: float) -> tuple[Floats, Floats]:
-        """What each port would cost this label while the others stay, and the leader's path to each."""
+        """Return what each port would cost this label while the others stay, and the leader's path to each."""
         ports, others = self.ports, np.arange(len(self.points)) != row
         paths = self.shape.paths(np.broadcast_to(self.points[row], ports.point.shape), ports.point, apart=False)
         crossed = crossings(paths, self.shape.paths(self.points[others], assignment.point[others], apart=False))
@@ -114,7 +116,7 @@ class PortProblem:
         return self.port_costs[row] + crossing * crossed.sum(axis=1) + _SQUEEZE * taken.sum(axis=1), paths
 
     def drift(self, points: Floats, ports: Floats, tracks: Indices) -> Floats:
-        """How far each place lies from the line through its port that is square to the frame."""
+        """Return how far each place lies from the line through its port that is square to the frame."""
         if not isinstance(arc := self.tracks[0], Arc):
             upright = np.array([track.axis for track in self.tracks], dtype=bool)[tracks]
             return np.abs(np.where(upright, points[..., 1] - ports[..., 1], points[..., 0] - ports[..., 0]))
@@ -124,7 +126,7 @@ class PortProblem:
         return drift
 
     def barred(self, ports: Floats) -> NDArray[np.bool_]:
-        """For each label and port, whether its leader would cross an obstacle."""
+        """Say for each label and port whether its leader would cross an obstacle."""
         size = len(self.points), len(ports)
         if not self.obstacles:
             return np.zeros(size, dtype=bool)
@@ -146,7 +148,7 @@ class PortProblem:
         return starts, ports, track.points(ports)
 
     def _free_range(self, number: int, rows: Indices, port: Floats) -> Range:
-        """For each label, the run of ports nearest to `port` that it reaches past the obstacles."""
+        """Return for each label the run of ports nearest to `port` that it reaches past the obstacles."""
         track, ours = self.tracks[number], self.ports.track == number
         along, barred = self.ports.along[ours], self.port_costs[rows][:, ours] >= BARRED
         nearest = (np.abs(along - port[:, None]) + BARRED * barred).argmin(axis=1)[:, None]
@@ -173,7 +175,7 @@ def ports_along(tracks: tuple[Track, ...], counts: list[int]) -> Ports:
 
 
 def leader_costs(lengths: Floats, drift: Floats) -> Floats:
-    """A leader costs its length, more the more it slants, and much more at a grazing angle."""
+    """Return each leader's cost: its length, more the more it slants, and much more at a grazing angle."""
     slant = np.minimum(drift / lengths, 1)
     costs: Floats = lengths + drift * (0.3 + slant) + (lengths + 60) * 25 * np.maximum(slant - 0.62, 0) ** 2
     return costs

@@ -19,32 +19,35 @@ _STEP = 5  # pixels between two ports
 
 
 def reserve_labels(margin: Margin, selected: list[MarginLabel], reserve: Indices) -> list[MarginLabel]:
-    """A centered label for each that has room. Its leader meets no selected one's, unless their labels overlap."""
+    """Give a centered label to each place in reserve that has room.
+
+    Its leader meets no selected one's, unless their labels overlap.
+    """
     tracks = margin.tracks
     if not (len(reserve) and tracks):
         return []
     tried = ports_every(tracks, _STEP)
     points = margin.setup.points[reserve]
-    best = (margin.shape.lengths(points[:, None], tried.point) + _prices(margin, selected, tried)).argmin(axis=1)
+    best = (margin.shape.lengths(points[:, None], tried.point) + _price_ports(margin, selected, tried)).argmin(axis=1)
     labels = []
     for number, track in enumerate(tracks):
         rows = np.flatnonzero(tried.track[best] == number)
         ports, lengths = tried.along[best[rows]], margin.sizes(reserve[rows], axes={track.axis})[:, track.axis]
-        first, last = reach(track, ports, lengths)
+        first, last = find_slide_range(track, ports, lengths)
         for row, low, high, length, port in zip(rows, first, last, lengths, ports, strict=True):
             if low <= high:
                 start = min(max(round(port - length / 2), low), high)
                 labels.append(MarginLabel(int(reserve[row]), track, float(start), float(length), float(port)))
-    return _clear_of(margin, selected, labels)
+    return _drop_meeting_labels(margin, selected, labels)
 
 
-def reach(track: Track, ports: Floats, lengths: Floats) -> tuple[Floats, Floats]:
-    """The earliest and the latest whole start of each label that keeps it on the track and at its port."""
+def find_slide_range(track: Track, ports: Floats, lengths: Floats) -> tuple[Floats, Floats]:
+    """Return the earliest and the latest whole start of each label that keeps it on the track and at its port."""
     (earliest, latest), (first, last) = limits(track, lengths), track.starts(ports, lengths)
     return np.maximum(np.round(first), earliest), np.minimum(np.round(last), latest)
 
 
-def _prices(margin: Margin, selected: list[MarginLabel], tried: Ports) -> Floats:
+def _price_ports(margin: Margin, selected: list[MarginLabel], tried: Ports) -> Floats:
     if not selected:
         return np.zeros(len(tried.along))
     points, ports = margin.paths(selected, apart=False)[:, [0, -1]].transpose(1, 0, 2)
@@ -69,8 +72,8 @@ def _prices(margin: Margin, selected: list[MarginLabel], tried: Ports) -> Floats
     return priced
 
 
-def _clear_of(margin: Margin, selected: list[MarginLabel], labels: list[MarginLabel]) -> list[MarginLabel]:
-    """The local search has moved some selected labels off the priced assignment, so a few leaders may meet theirs."""
+def _drop_meeting_labels(margin: Margin, selected: list[MarginLabel], labels: list[MarginLabel]) -> list[MarginLabel]:
+    """Drop the labels whose leaders meet a selected one's, which the local search has moved off its priced port."""
     if not labels:
         return labels
     paths = margin.paths(labels, apart=False)
@@ -84,5 +87,5 @@ def _clear_of(margin: Margin, selected: list[MarginLabel], labels: list[MarginLa
 
 
 def _overlap(one: MarginLabel, other: MarginLabel) -> bool:
-    """Whether the two labels overlap however they slide: both boxes hold their ports, with some to spare."""
+    """Say whether the two labels overlap however they slide: both boxes hold their ports, with some to spare."""
     return one.track == other.track and abs(one.port - other.port) < _STEP / 2 + 1

@@ -10,7 +10,7 @@ Range = tuple[Floats, Floats]
 
 
 def limits(track: Track, lengths: Floats, ports: Range | None = None) -> Range:
-    """The earliest and the latest start at which each label lies on the track, and has a port in this range."""
+    """Return the earliest and the latest start at which each label lies on the track, and has a port in this range."""
     first, last = ports or (np.full(len(lengths), track.first_port), np.full(len(lengths), track.last_port))
     earliest, latest = track.starts(first, lengths)[0], track.starts(last, lengths)[1]
     return np.ceil(np.maximum(earliest, track.low)), np.floor(np.minimum(latest, track.high - lengths))
@@ -31,10 +31,10 @@ def spread(allowed: Range, wanted: Range, lengths: Floats, *, spacing: float, ai
         return None
     first, last = np.maximum(np.ceil(wanted[0]), earliest), np.minimum(np.floor(wanted[1]), latest)
     columns = (starts, first, last, lengths + spacing)
-    return np.array(_squared(*(values.tolist() for values in columns)))
+    return np.array(_square_leaders(*(values.tolist() for values in columns)))
 
 
-def _squared(starts: list[float], first: list[float], last: list[float], rooms: list[float]) -> list[float]:
+def _square_leaders(starts: list[float], first: list[float], last: list[float], rooms: list[float]) -> list[float]:
     """Move each label to a start from `first` to `last`, where its leader is square, if its neighbors leave room."""
     for row, start in enumerate(starts):
         low = max(first[row], starts[row - 1] + rooms[row - 1]) if row else first[row]

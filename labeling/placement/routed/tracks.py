@@ -51,16 +51,16 @@ class Track:
         return points
 
     def feet(self, points: Floats) -> Floats:
-        """Where a leader square to the frame would arrive."""
+        """Return where a leader square to the frame would arrive."""
         return points[:, self.axis]
 
     def starts(self, ports: Floats, lengths: Floats) -> tuple[Floats, Floats]:
-        """The earliest and the latest start of a box that has this port, the track's ends aside."""
+        """Return the earliest and the latest start of a box that has this port, the track's ends aside."""
         inset = self._inset(lengths)
         return ports - lengths + inset, ports - inset
 
     def ports(self, starts: Floats, lengths: Floats, aims: Floats) -> Floats:
-        """The port of each box: its aim if the box reaches that far."""
+        """Return the port of each box: its aim if the box reaches that far."""
         inset = self._inset(lengths)
         ports = np.minimum(np.maximum(aims, starts + inset), starts + lengths - inset)
         if self.axis:

@@ -30,19 +30,19 @@ class Boundary(Frame):
 
     @abstractmethod
     def stretches(self) -> dict[str, tuple[float, float]]:
-        """The named parts of the unrolled boundary that take labels."""
+        """Return the named parts of the unrolled boundary that take labels."""
 
     @abstractmethod
     def ports(self, points: Floats) -> Floats:
-        """Where each point's leader meets the unrolled boundary."""
+        """Return where each point's leader meets the unrolled boundary."""
 
     @abstractmethod
     def ends(self, points: Floats) -> Floats:
-        """Where each point's leader ends on the page."""
+        """Return where each point's leader ends on the page."""
 
     @abstractmethod
     def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> CandidateIntervals:
-        """The positions that each label may take. All of a point's candidates contain its port.
+        """Return the positions that each label may take. All of a point's candidates contain its port.
 
         Where labels can slide, `steps` (one number, or one for each) is how many lie to each side of the centered one.
         """

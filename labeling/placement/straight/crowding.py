@@ -15,16 +15,16 @@ LIMIT = 5000
 
 
 def shortlist(
-    ports: Floats, codes: NDArray[np.intp], weights: Floats, reach: Floats, ids: NDArray[np.object_]
+    ports: Floats, codes: NDArray[np.intp], weights: Floats, nearness_to_frame: Floats, ids: NDArray[np.object_]
 ) -> NDArray[np.intp]:
-    """The rows to keep: about `LIMIT` at most, and the same places whatever the order of the rows.
+    """Return the rows to keep: about `LIMIT` at most, and the same places whatever the order of the rows.
 
     Ties in weight go to the place nearest the frame, and then to the smallest id.
     """
     if len(ports) <= LIMIT:
         return np.arange(len(ports))
     bucket = _buckets(ports.astype(np.intp), codes)
-    rows = best_of_each(np.arange(len(ports)), bucket, weights, reach)
+    rows = best_of_each(np.arange(len(ports)), bucket, weights, nearness_to_frame)
     rows = rows[np.argsort(ids[rows])]
     return rows[np.unique(bucket[rows], return_index=True)[1]]
 

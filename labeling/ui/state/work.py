@@ -10,7 +10,7 @@ from labeling.choosing.continuity import (
     Area,
     DraggedLabels,
     carried_positions,
-    refitted,
+    refit_view,
     steadied_by,
     take_up_positions,
 )
@@ -173,7 +173,7 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     if afresh:
         settings = compose(work.places, settings, stated=work.stated | ({"size"} if work.fit_window else set()))
     elif last is not None:
-        settings, area = refitted(last.layout.problem, settings, area, chosen_page=not work.fit_window)
+        settings, area = refit_view(last.layout.problem, settings, area, chosen_page=not work.fit_window)
     shown: tuple[str, ...] = ()
     before: tuple[Label, ...] = ()
     if last is not None:

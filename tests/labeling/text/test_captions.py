@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from labeling.text.detail import caption, parted
+from labeling.text.detail import caption, split_lines
 from labeling.text.font import width
 from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
 from labeling.text.typefaces import measured_by
@@ -37,7 +37,7 @@ def test_thai_breaks_between_words(wrapper, lines):
 @WRAPPERS
 def test_a_detail_is_measured_smaller_and_parted_from_the_name(wrapper):
     lines = wrapper(caption("Prado", "Open daily"), 20)
-    assert parted(lines) == (("Prado",), ("Open daily",))
+    assert split_lines(lines) == (("Prado",), ("Open daily",))
     assert width(lines[1]) < 0.9 * width("Open daily")
 
 
@@ -60,7 +60,7 @@ def test_any_caption_keeps_to_its_width_and_lines(name, detail, most):
     lines = wrap_in_full(caption(name, detail), 7, lines=most)
     assert 1 <= len(lines) <= most
     assert max(map(width, lines)) <= 7
-    assert not set("".join(sum(parted(lines), ()))) & set("\n\xad\u200b\x0e")
+    assert not set("".join(sum(split_lines(lines), ()))) & set("\n\xad\u200b\x0e")
 
 
 def test_another_programs_measure_decides_the_wrapping():
