@@ -7,9 +7,8 @@
 {'cafe': 1, 'park': 0}
 """
 
-from solvers.errors import LimitError
 from solvers.instances import Graph, Intervals
 from solvers.methods import GRAPH_METHODS, METHODS, solve
-from solvers.solution import Solution
+from solvers.solution import LimitError, Solution
 
 __all__ = ["GRAPH_METHODS", "METHODS", "Graph", "Intervals", "LimitError", "Solution", "solve"]

@@ -35,22 +35,22 @@ class CliqueBound:
         self._color, self._weight = color[order], weight[order]
         self.most: Ints = self.held + np.bincount(color, minlength=len(self.held))
 
-    def ideal(self, cap: Ints) -> tuple[Ints, float]:
-        """The fairest counts within `cap` and their largest weight, if only the cliques' own conflicts existed."""
-        kept = self.fairest(self._color, self._weight, cap)
+    def find_ideal(self, cap: Ints) -> tuple[Ints, float]:
+        """Return the fairest counts within `cap` and their largest weight, if conflicts lay only within cliques."""
+        kept = self.keep_fairest(self._color, self._weight, cap)
         required = sum(self._request.instance.weight[group].max() for group in self._request.groups)
         counts = self.held + np.bincount(self._color[kept], minlength=len(cap))
         return counts, float(self._weight[kept].sum() + required)
 
-    def fairest(self, color: Ints, weight: Floats, cap: Ints) -> Ints:
-        """The positions to keep, of items sorted by color and then from the heaviest down."""
+    def keep_fairest(self, color: Ints, weight: Floats, cap: Ints) -> Ints:
+        """Return the positions to keep, of items sorted by color and then from the heaviest down."""
         level = np.arange(len(color)) - np.searchsorted(color, color) + self.held[color]
         allowed = np.flatnonzero(level < cap[color])
         return allowed[np.lexsort((-weight[allowed], level[allowed]))][: self.room]
 
 
-def enough(request: Request, bound: float) -> float:
-    """The weight that counts as reaching a bound."""
+def allow_for_rounding(request: Request, bound: float) -> float:
+    """Return the weight that counts as reaching a bound."""
     return bound - 1e-10 * max(abs(bound), float(np.abs(request.instance.weight).max(initial=0)))
 
 
@@ -61,7 +61,7 @@ def bound_by_cliques(request: Request, among: Flags, *, blind: bool, graph: Conf
     """
     instance, members = request.instance, np.flatnonzero(among)
     if isinstance(instance, Intervals):
-        return CliqueBound(request, _interval_heads(instance, members), blind=blind)
+        return CliqueBound(request, _find_interval_heads(instance, members), blind=blind)
     if len(instance) > _LONG_RUN * (len(instance.runs) + 1):
         run = np.searchsorted(instance.runs, members, "right")
         order = np.lexsort((-instance.weight[members], run))
@@ -72,8 +72,8 @@ def bound_by_cliques(request: Request, among: Flags, *, blind: bool, graph: Conf
     return CliqueBound(request, np.flatnonzero(heads), blind=blind, weight=heaviest[heads])
 
 
-def _interval_heads(intervals: Intervals, among: Ints) -> Ints:
-    """Among those of one color and weight, the sweep by earliest end gives the fewest cliques."""
+def _find_interval_heads(intervals: Intervals, among: Ints) -> Ints:
+    """Return a member of each clique of one color and weight. The sweep by earliest end gives the fewest cliques."""
     order = among[np.lexsort((intervals.end[among], intervals.weight[among], intervals.codes[among]))]
     columns = (intervals.codes, intervals.weight, intervals.start, intervals.end)
     heads, kind, last_end = [], None, 0.0

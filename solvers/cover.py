@@ -9,20 +9,20 @@ import numpy as np
 
 from solvers.arrays import Ints
 from solvers.instances import Graph, Intervals
-from solvers.intervals.packing import largest_packing
+from solvers.intervals.packing import find_largest_packing
 
 _Neighbors = dict[int, set[int]]
 
 
 def interval_cover(intervals: Intervals) -> Ints:
-    """A minimum vertex cover of the interval graph."""
-    return np.setdiff1d(np.arange(len(intervals)), largest_packing(intervals.start, intervals.end))
+    """Return a minimum vertex cover of the interval graph."""
+    return np.setdiff1d(np.arange(len(intervals)), find_largest_packing(intervals.start, intervals.end))
 
 
-def graph_cover(graph: Graph, limit: int) -> Ints | None:
-    """A minimum vertex cover, or None if it has more than `limit` vertices.
+def find_graph_cover(graph: Graph, limit: int) -> Ints | None:
+    """Return a minimum vertex cover, or None if it has more than `limit` vertices.
 
-    >>> graph_cover(Graph("aaa", [(0, 1), (1, 2)]), limit=2).tolist()
+    >>> find_graph_cover(Graph("aaa", [(0, 1), (1, 2)]), limit=2).tolist()
     [1]
     """
     forced = np.flatnonzero(np.bincount(graph.edges.ravel()) > limit)
@@ -34,11 +34,11 @@ def graph_cover(graph: Graph, limit: int) -> Ints | None:
     for one, other in edges.tolist():
         neighbors.setdefault(one, set()).add(other)
         neighbors.setdefault(other, set()).add(one)
-    rest = _smallest_cover(neighbors, room)
+    rest = _find_smallest_cover(neighbors, room)
     return None if rest is None else np.union1d(forced, np.array(list(rest), np.int64))
 
 
-def _smallest_cover(neighbors: _Neighbors, room: int) -> set[int] | None:
+def _find_smallest_cover(neighbors: _Neighbors, room: int) -> set[int] | None:
     if _matching_size(neighbors) > room:
         return None
     if not neighbors:
@@ -53,14 +53,14 @@ def _smallest_cover(neighbors: _Neighbors, room: int) -> set[int] | None:
         remaining = {
             vertex: left for vertex, around in neighbors.items() if vertex not in taken and (left := around - taken)
         }
-        if (rest := _smallest_cover(remaining, room - len(taken))) is not None:
+        if (rest := _find_smallest_cover(remaining, room - len(taken))) is not None:
             best = taken | rest
             room = len(best) - 1
     return best
 
 
 def _matching_size(neighbors: _Neighbors) -> int:
-    """A lower bound on the cover, which needs a vertex of its own for each edge of a matching."""
+    """Return a lower bound on the cover, which needs a vertex of its own for each edge of a matching."""
     matched: set[int] = set()
     for vertex, around in neighbors.items():
         if vertex not in matched and (free := around - matched):

@@ -25,7 +25,7 @@ class Step(NamedTuple):
 
 
 def sweep(intervals: Intervals, placed: Sequence[int] = ()) -> Iterator[Step]:
-    """One step per interval, by right end, around the disjoint intervals `placed` (from left to right).
+    """Yield one step per interval, by right end, around the disjoint intervals `placed` (from left to right).
 
     >>> [step.outcome for step in sweep(Intervals([0, 1, 4, 6], [2, 3, 5, 7], "abab"))]
     ['chosen', 'overlaps', 'color taken', 'chosen']

@@ -20,9 +20,29 @@ _LARGEST_WEIGHT = 1e150
 class Intervals:
     """Closed, colored, weighted intervals: two that touch conflict.
 
-    Colors are any hashable labels, and weights default to 1. `colors` lists the distinct labels in order of
-    first appearance, and `codes` gives each interval's position in that list.
+    Parameters
+    ----------
+    start, end : array of numbers
+        The two ends of each interval.
+    color : iterable of labels
+        The color of each interval: any hashable value, such as a category's name.
+    weight : array of numbers, optional
+        What choosing each interval is worth. The default is 1.
 
+    Attributes
+    ----------
+    colors : tuple
+        The distinct colors, in order of first appearance.
+    codes : array of int
+        For each interval, the position of its color in `colors`.
+
+    Raises
+    ------
+    ValueError
+        If the lengths differ, a number is not finite, or an interval starts after its end.
+
+    Examples
+    --------
     >>> intervals = Intervals([0, 5, 7], [5, 6, 9], ["cafe", "park", "cafe"])
     >>> len(intervals), intervals.colors
     (3, ('cafe', 'park'))
@@ -41,7 +61,7 @@ class Intervals:
         self, start: ArrayLike, end: ArrayLike, color: Iterable[Hashable], weight: ArrayLike | None = None
     ) -> None:
         _set_colors_and_weights(self, color, weight)
-        starts, ends = _coordinates("start", start, len(self)), _coordinates("end", end, len(self))
+        starts, ends = _check_coordinates("start", start, len(self)), _check_coordinates("end", end, len(self))
         if (reversed_ := np.flatnonzero(starts > ends)).size:
             index = reversed_[0]
             raise ValueError(
@@ -57,8 +77,29 @@ class Intervals:
 class Graph:
     """A colored graph on the vertices 0..n-1, for `fair`, `balanced`, `max-weight`, `priority` and `vertex-cover`.
 
-    Edges may come in any order and more than once. A NumPy array of them is the fastest to take in.
+    Parameters
+    ----------
+    color : iterable of labels
+        The color of each vertex: any hashable value, such as a category's name.
+    edges : iterable of pairs of int
+        The vertices that conflict, in any order and with any repeats. A NumPy array is the fastest to take in.
+    weight : array of numbers, optional
+        What choosing each vertex is worth. The default is 1.
 
+    Attributes
+    ----------
+    colors : tuple
+        The distinct colors, in order of first appearance.
+    codes : array of int
+        For each vertex, the position of its color in `colors`.
+
+    Raises
+    ------
+    ValueError
+        If an edge names a vertex that does not exist or joins one to itself, or a weight is not finite.
+
+    Examples
+    --------
     >>> Graph(["red", "blue", "red"], [(1, 0), (0, 1), (1, 2)]).edges.tolist()
     [[0, 1], [1, 2]]
     """
@@ -74,12 +115,12 @@ class Graph:
         self, color: Iterable[Hashable], edges: Iterable[Iterable[int]], weight: ArrayLike | None = None
     ) -> None:
         _set_colors_and_weights(self, color, weight)
-        vars(self).update(pairs=_pairs(edges, len(self)))
+        vars(self).update(pairs=_check_pairs(edges, len(self)))
 
     @cached_property
     def edges(self) -> Ints:
         """The distinct edges, sorted, each with its lower vertex first."""
-        return self._distinct(self.pairs)
+        return self._drop_repeats(self.pairs)
 
     @cached_property
     def adjacency(self) -> tuple[Ints, NDArray[np.uint32]]:
@@ -102,8 +143,20 @@ class Graph:
         return np.flatnonzero(begins_run)
 
     def edges_among(self, vertices: Ints) -> Ints:
-        """Return those of `edges` that join two of these vertices.
+        """Return those of `edges` that join two of these vertices, without the cost of sorting all.
 
+        Parameters
+        ----------
+        vertices : array of int
+            The numbers of the vertices.
+
+        Returns
+        -------
+        array of int
+            A row for each edge, with its lower vertex first.
+
+        Examples
+        --------
         >>> Graph("aaa", [(0, 1), (2, 1)]).edges_among(np.array([1, 2])).tolist()
         [[1, 2]]
         """
@@ -113,9 +166,9 @@ class Graph:
         slots = np.arange(degrees.sum()) + np.repeat(first[vertices] - np.cumsum(degrees) + degrees, degrees)
         one, other = np.repeat(vertices, degrees), neighbors.take(slots)
         wanted = inside.take(other) & (one < other)
-        return self._distinct(np.column_stack([one[wanted], other[wanted]]))
+        return self._drop_repeats(np.column_stack([one[wanted], other[wanted]]))
 
-    def _distinct(self, pairs: NDArray[np.integer]) -> Ints:
+    def _drop_repeats(self, pairs: NDArray[np.integer]) -> Ints:
         one, other = pairs.T.astype(np.int64)
         keys = np.sort(np.minimum(one, other) * len(self) + np.maximum(one, other))  # Quicker than np.unique.
         distinct = np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], len(self)))
@@ -136,13 +189,13 @@ def _set_colors_and_weights(instance: Intervals | Graph, color: Iterable[Hashabl
         raise ValueError("A color is NaN. Give it a label, or leave that entry out.")
     codes = np.fromiter(map(code_of.__getitem__, labels), np.int64, len(labels))
     codes.flags.writeable = False
-    weights = _numbers("weight", np.ones(len(labels)) if weight is None else weight, len(labels))
+    weights = _check_numbers("weight", np.ones(len(labels)) if weight is None else weight, len(labels))
     if np.abs(weights).max(initial=0) > _LARGEST_WEIGHT:
         raise ValueError(f"A weight is beyond ±{_LARGEST_WEIGHT:g}. Scale the weights down.")
     vars(instance).update(color=labels, colors=tuple(code_of), codes=codes, weight=weights)
 
 
-def _numbers(name: str, values: ArrayLike, size: int) -> Floats:
+def _check_numbers(name: str, values: ArrayLike, size: int) -> Floats:
     try:
         numbers = np.array(values, dtype=np.float64)
     except (TypeError, ValueError, OverflowError) as error:
@@ -156,8 +209,8 @@ def _numbers(name: str, values: ArrayLike, size: int) -> Floats:
     return numbers
 
 
-def _coordinates(name: str, values: ArrayLike, size: int) -> Floats:
-    numbers = _numbers(name, values, size)
+def _check_coordinates(name: str, values: ArrayLike, size: int) -> Floats:
+    numbers = _check_numbers(name, values, size)
     if np.abs(numbers).max(initial=0) >= _LARGEST_EXACT and np.asarray(values).dtype.kind != "f":
         raise ValueError(
             f"{name} holds whole numbers of 2**53 or more, which cannot be compared exactly. "
@@ -166,7 +219,7 @@ def _coordinates(name: str, values: ArrayLike, size: int) -> Floats:
     return numbers
 
 
-def _pairs(edges: Iterable[Iterable[int]], size: int) -> NDArray[np.uint32]:
+def _check_pairs(edges: Iterable[Iterable[int]], size: int) -> NDArray[np.uint32]:
     problem = "edges must be pairs of vertex numbers, such as [(0, 1), (1, 2)]."
     try:
         is_array = isinstance(edges, np.ndarray) and edges.dtype != object

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -19,24 +19,26 @@ from solvers.start import METHODS_WITH_A_START, check_start, choose_better, judg
 
 class _Method(NamedTuple):
     # Named rather than imported, so that only a method in use pays for its imports.
-    module: str
+    function: str
     f_means: Literal["cap", "count"] | None
     compiled: bool = False
 
 
 _METHODS = {
-    "fair": _Method("intervals.fair", "cap", compiled=True),
-    "balanced": _Method("intervals.balanced", "count", compiled=True),
-    "colorful": _Method("intervals.colorful", None, compiled=True),
-    "dp": _Method("intervals.dp", "count", compiled=True),
-    "vertex-cover": _Method("vertex_cover", "count"),
-    "greedy": _Method("greedy", None),
-    "dominating": _Method("intervals.dominating", "count"),
-    "max-weight": _Method("intervals.max_weight", None, compiled=True),
-    "priority": _Method("intervals.priority", None),
+    "fair": _Method("intervals.fair:run", "cap", compiled=True),
+    "balanced": _Method("intervals.balanced:run", "count", compiled=True),
+    "colorful": _Method("intervals.fair:run_colorful", None, compiled=True),
+    "dp": _Method("intervals.dp:run", "count", compiled=True),
+    "vertex-cover": _Method("vertex_cover:run", "count"),
+    "greedy": _Method("greedy:run", None),
+    "dominating": _Method("intervals.dominating:run", "count"),
+    "max-weight": _Method("intervals.max_weight:run", None, compiled=True),
+    "priority": _Method("intervals.priority:run", None),
 }
 METHODS = tuple(_METHODS)
+"""The names of all methods. Each takes `Intervals`."""
 GRAPH_METHODS = ("fair", "balanced", "max-weight", "priority", "vertex-cover")
+"""The names of the methods that also take a `Graph`."""
 
 
 def solve(
@@ -50,27 +52,53 @@ def solve(
     start: Iterable[int] | None = None,
     quick: bool = False,
 ) -> Solution:
-    """Choose from `instance` by one of `METHODS`.
+    """Choose a set of intervals, or of a graph's vertices, with a balanced mix of colors.
 
-    Args:
-        instance: The intervals, or a graph for one of `GRAPH_METHODS`.
-        method: See docs/algorithms.md.
-        f: One number for all colors, or one for each. It is a cap for `fair`, where a color left out has
-            none, and the exact count for `balanced`, `dp`, `vertex-cover` and `dominating`.
-        total: The most that may be chosen.
-        required: Groups of indices. The members of a group share a color and a point, and one of them must
-            be chosen. It counts toward `f` and `total`.
-        time_limit: Seconds after which the best solution so far is returned. Loading and compiling the
-            method do not count.
-        start: An independent set that is already known. If it meets the request, the answer is no worse, and if it
-            reaches a bound, it is proved without a search.
-        quick: On a graph that needs annealing, take fewer steps and try no proof after them. `balanced` still asks
-            HiGHS for counts that it misses.
+    Parameters
+    ----------
+    instance : Intervals or Graph
+        What to choose from. A graph needs one of `GRAPH_METHODS`.
+    method : str
+        One of `METHODS`. All but the last choose an independent set, in which no two members conflict.
 
-    Raises:
-        LimitError: The instance is too large for this method.
-        ValueError: The input is invalid, or the method has no use for an option.
+        - "fair": the smallest count as large as it can be, then the next, and so on; of such sets, the heaviest.
+        - "balanced": the heaviest set with exactly `f` of each color. Without `f`, it is the largest possible.
+        - "vertex-cover", "dp": the same counts, by the paper's algorithms. "dp" ignores weights.
+        - "colorful": one member each of as many colors as possible. "greedy" gets at least half as many.
+        - "max-weight": the heaviest set, whatever its colors.
+        - "priority": members from the heaviest down, while they fit.
+        - "dominating": the heaviest set with exactly `f` of each color that meets every other interval.
+    f : int or mapping from color to int, optional
+        One number for all colors, or one for each. It is a cap for "fair", where a color left out has none, and the
+        exact count for "balanced", "dp", "vertex-cover" and "dominating".
+    total : int, optional
+        The most that may be chosen.
+    required : iterable of iterables of int
+        Groups of indices. The members of a group share a color and all conflict, and one of them must be chosen. It
+        counts toward `f` and `total`.
+    time_limit : float
+        The seconds after which the best solution so far is returned. Loading and compiling do not count.
+    start : iterable of int, optional
+        An independent set that is already known. If it meets the request, the answer is no worse, and if it reaches a
+        bound, it is proved without a search.
+    quick : bool
+        On a graph that needs annealing, take fewer steps and try no proof after them. "balanced" still asks HiGHS for
+        counts that it misses.
 
+    Returns
+    -------
+    Solution
+        The chosen indices, with their counts and weight, and a status that says whether they are proved best.
+
+    Raises
+    ------
+    LimitError
+        If the instance is too large for this method.
+    ValueError
+        If the input is invalid, or the method has no use for an option.
+
+    Examples
+    --------
     >>> intervals = Intervals([0, 2, 4], [3, 5, 6], "aab")
     >>> solve(intervals, "balanced").chosen
     (0, 2)
@@ -79,7 +107,7 @@ def solve(
     """
     if method not in METHODS:
         raise ValueError(f"Unknown method {method!r}. Choose one of: {', '.join(METHODS)}.")
-    module, f_means, compiled = _METHODS[method]
+    function, f_means, compiled = _METHODS[method]
     if f is not None and f_means is None:
         takers = ", ".join(name for name, entry in _METHODS.items() if entry.f_means)
         raise ValueError(f'The method "{method}" takes no f. Leave f out, or choose one of: {takers}.')
@@ -101,11 +129,11 @@ def solve(
 
     with stop_clock():
         if isinstance(instance, Graph) and method != "vertex-cover":
-            run = partial(import_module("solvers.graphs.methods").run, method=method, known=known)
+            run = partial(resolve_name("solvers.graphs.methods:run"), method=method, known=known)
         else:
             if compiled:
                 warm_up(INTERVALS)
-            run = import_module(f"solvers.{module}").run
+            run = resolve_name(f"solvers.{function}")
     return _report(request, choose_better(request, method, run(replace(request, quick=quick)), known), started)
 
 
@@ -118,14 +146,14 @@ def _report(request: Request, outcome: Outcome, started: float) -> Solution:
         chosen=tuple(chosen.tolist()),
         counts=dict(zip(request.colors, counts, strict=True)),
         weight=weight,
-        bound=_heaviest_regardless(request, counts) if outcome.gap is None else weight + outcome.gap,
+        bound=_bound_without_conflicts(request, counts) if outcome.gap is None else weight + outcome.gap,
         seconds=clock() - started,
         status=outcome.status,
     )
 
 
-def _heaviest_regardless(request: Request, counts: list[int]) -> float:
-    """The weight of the heaviest set with these counts, conflicts aside."""
+def _bound_without_conflicts(request: Request, counts: list[int]) -> float:
+    """Return the weight of the heaviest set with these counts, conflicts aside."""
     instance = request.instance
     order = np.lexsort((-instance.weight, instance.codes))
     codes = instance.codes[order]

@@ -38,7 +38,7 @@ class Reduction:
     literals: Mapping[int, int]
 
     def decode(self, solution: Solution) -> dict[int, bool]:
-        """The satisfying assignment that a solution with f = 1 stands for. Free variables are false."""
+        """Return the satisfying assignment that a solution with f = 1 stands for. Free variables are false."""
         if solution.counts != dict.fromkeys(self.intervals.colors, 1):
             raise ValueError(
                 "Only a solution with one interval of each color stands for an assignment. "
@@ -68,7 +68,7 @@ def bounded_3sat_to_bis(formula: Formula) -> Reduction:
     >>> reduction.decode(solve(reduction.intervals, "balanced", f=1))
     {1: False, 2: True}
     """
-    clauses_of = _occurrences(formula)
+    clauses_of = _list_occurrences(formula)
     variables = sorted({abs(literal) for literal in clauses_of})
     gadgets = []
     for variable in variables:
@@ -89,7 +89,7 @@ def bounded_3sat_to_bis(formula: Formula) -> Reduction:
             gadgets.append([piece._replace(steps=steps) for steps, piece in enumerate(path)])
         else:
             gadgets += [[piece] for piece in common]
-    return _side_by_side(gadgets, variables)
+    return _lay_side_by_side(gadgets, variables)
 
 
 def balanced_3sat_to_bds(formula: Formula) -> Reduction:
@@ -99,7 +99,7 @@ def balanced_3sat_to_bds(formula: Formula) -> Reduction:
     so one path must be dominated by its ends, which uses up the colors of those occurrences. Each clause is
     a clique of its occurrences, and only those of a true literal are still free to dominate it.
     """
-    clauses_of = _occurrences(formula)
+    clauses_of = _list_occurrences(formula)
     variables = sorted({abs(literal) for literal in clauses_of})
     paths = []
     cliques: list[list[_Piece]] = [[] for _ in formula]
@@ -117,11 +117,11 @@ def balanced_3sat_to_bds(formula: Formula) -> Reduction:
                 color = f"{caption} in C{clause}"
                 paths[-1].append(_Piece(steps, color, color))
                 cliques[clause - 1].append(_Piece(0, color, f"C{clause}: {caption}"))
-    return _side_by_side(paths + cliques, variables)
+    return _lay_side_by_side(paths + cliques, variables)
 
 
-def _occurrences(formula: Formula) -> defaultdict[int, list[int]]:
-    """The clauses, numbered from 1, that each literal occurs in."""
+def _list_occurrences(formula: Formula) -> defaultdict[int, list[int]]:
+    """Return the clauses, numbered from 1, that each literal occurs in."""
     clauses_of: defaultdict[int, list[int]] = defaultdict(list)
     for number, clause in enumerate(formula, 1):
         if not 1 <= len(clause) <= 3:
@@ -139,7 +139,7 @@ def _caption(literal: int) -> str:
     return f"x{literal}" if literal > 0 else f"¬x{-literal}"
 
 
-def _side_by_side(gadgets: list[list[_Piece]], variables: list[int]) -> Reduction:
+def _lay_side_by_side(gadgets: list[list[_Piece]], variables: list[int]) -> Reduction:
     starts: list[int] = []
     origin = 0
     for gadget in gadgets:

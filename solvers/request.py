@@ -67,7 +67,7 @@ class Request:
         return self.f is not None and bool(np.count_nonzero(self.f > self.sizes) or sum(self.f.tolist()) > self.total)
 
     def pinned_codes(self) -> Ints:
-        """The color codes, with every member of a required group moved to one extra color.
+        """Return the color codes, with every member of a required group moved to one extra color.
 
         A group is a clique, so an independent set with as many of the extra color as there are groups holds
         exactly one member of each. That turns `required` into an ordinary count.
@@ -78,11 +78,12 @@ class Request:
         return codes
 
     def pinned_counts(self, counts: Ints | int) -> Ints:
-        """Counts of the real colors, or one count for all, restated for `pinned_codes`."""
+        """Return counts of the real colors, or one count for all, restated for `pinned_codes`."""
         return np.concatenate([counts - self.held, [len(self.groups)]])
 
 
 def check_time_limit(time_limit: object) -> None:
+    """Raise ValueError unless this is a number of seconds, 0 or more."""
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) >= 0:
         raise ValueError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}.")
 
@@ -96,10 +97,11 @@ def make_request(
     deadline: float,
     f_is_exact: bool,
 ) -> Request:
+    """Check the options of `solve`, and return them as a request. With `f_is_exact`, `f` must name every color."""
     if not isinstance(instance, Intervals | Graph):
         raise ValueError(f"solve needs Intervals or a Graph, not {type(instance).__name__}.")
     # Every count above the instance's size means the same, and this one is safe to add and multiply.
-    beyond_reach = len(instance) + 1
+    unlimited = len(instance) + 1
     colors = instance.colors
     counts = None
     if isinstance(f, Mapping):
@@ -111,28 +113,28 @@ def make_request(
             offers = ", ".join(map(repr, colors[:10])) + (", …" if len(colors) > 10 else "")
             item = "vertex" if isinstance(instance, Graph) else "interval"
             raise ValueError(f"No {item} has the color {unknown[0]!r}. Leave it out of f; the colors are: {offers}.")
-        counts = [_count(f"f[{color!r}]", f.get(color, beyond_reach), beyond_reach) for color in colors]
+        counts = [_check_count(f"f[{color!r}]", f.get(color, unlimited), unlimited) for color in colors]
     elif f is not None:
-        counts = [_count("f", f, beyond_reach)] * len(colors)
-    groups = _groups(instance, required)
+        counts = [_check_count("f", f, unlimited)] * len(colors)
+    groups = _check_groups(instance, required)
     return Request(
         instance=instance,
         colors=colors,
         f=None if counts is None else np.array(counts, np.int64),
-        total=beyond_reach if total is None else _count("total", total, beyond_reach),
+        total=unlimited if total is None else _check_count("total", total, unlimited),
         groups=groups,
         held=np.bincount(instance.codes[[group[0] for group in groups]], minlength=len(colors)),
         deadline=deadline,
     )
 
 
-def _count(name: str, value: object, ceiling: int) -> int:
+def _check_count(name: str, value: object, ceiling: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
         raise ValueError(f"{name} must be a whole number, 0 or more, not {value!r}.")
     return min(int(value), ceiling)
 
 
-def _groups(instance: Intervals | Graph, required: Iterable[Iterable[int]]) -> tuple[Ints, ...]:
+def _check_groups(instance: Intervals | Graph, required: Iterable[Iterable[int]]) -> tuple[Ints, ...]:
     try:
         listed = [frozenset(group) for group in required]
     except TypeError:

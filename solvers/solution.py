@@ -1,4 +1,4 @@
-"""What a method finds, and what `solve` makes of it."""
+"""What a method finds, what `solve` makes of it, and the error for an instance that is too large."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -11,18 +11,46 @@ from solvers.arrays import Ints
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
+class LimitError(ValueError):
+    """The instance is valid, but too large for the method that was asked for. The message names one that would do.
+
+    Examples
+    --------
+    >>> from solvers import Intervals, solve
+    >>> try:
+    ...     solve(Intervals([0] * 40, [1] * 40, "ab" * 20), "vertex-cover")
+    ... except LimitError as error:
+    ...     print(str(error).partition(",")[0])
+    The minimum vertex cover has 39 intervals
+    """
+
+
 @dataclass(frozen=True)
 class Solution:
     """The answer of `solve`.
 
-    Attributes:
-        chosen: Indices into the input, ascending.
-        counts: The number chosen of each color, zeros included.
-        weight: The total weight of the chosen.
-        bound: No valid set with these counts weighs more. It equals `weight` once the weight is proved best,
-            and is 0 when there is no solution.
-        seconds: The time that `solve` took.
-        status: "optimal" (proved), "feasible", "infeasible" (proved) or "unknown" (stopped with nothing).
+    Attributes
+    ----------
+    chosen : tuple of int
+        Indices into the input, ascending.
+    counts : dict from color to int
+        The number chosen of each color, zeros included.
+    weight : float
+        The total weight of the chosen.
+    bound : float
+        No valid set with these counts weighs more. It equals `weight` once the weight is proved best, and is 0 when
+        there is no solution.
+    seconds : float
+        The time that `solve` took, without loading and compiling.
+    status : str
+        "optimal" (proved), "feasible", "infeasible" (proved) or "unknown" (stopped with nothing).
+
+    Examples
+    --------
+    >>> from solvers import Intervals, solve
+    >>> solution = solve(Intervals([0, 2, 4], [3, 5, 6], ["cafe", "cafe", "park"], [1, 9, 1]))
+    >>> solution.chosen, solution.counts, solution.weight, solution.status
+    ((0, 2), {'cafe': 1, 'park': 1}, 2.0, 'optimal')
     """
 
     chosen: tuple[int, ...]

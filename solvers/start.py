@@ -6,7 +6,7 @@ from numbers import Integral
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.cliques import bound_by_cliques, enough
+from solvers.cliques import allow_for_rounding, bound_by_cliques
 from solvers.instances import Intervals
 from solvers.request import Request
 from solvers.solution import Outcome
@@ -15,6 +15,7 @@ METHODS_WITH_A_START = ("fair", "balanced", "colorful", "max-weight")
 
 
 def check_start(request: Request, start: Iterable[int]) -> Ints:
+    """Return the start as sorted indices. Raises ValueError if it is no independent set of the instance."""
     instance, listed = request.instance, list(start)
     if not all(isinstance(index, Integral) and 0 <= index < len(instance) for index in listed):
         raise ValueError(f"start must hold indices from 0 to {len(instance) - 1}.")
@@ -30,7 +31,7 @@ def check_start(request: Request, start: Iterable[int]) -> Ints:
 
 
 def judge_start(request: Request, method: str, start: Ints) -> Outcome:
-    """Optimal if the set reaches the cliques' bound, feasible if it meets the request, and else unknown."""
+    """Call the start optimal if it reaches the cliques' bound, feasible if it meets the request, and else unknown."""
     instance, blind = request.instance, method == "max-weight"
     counts = np.bincount(instance.codes[start], minlength=len(request.colors))
     is_required = request.pinned_codes() == len(request.colors)
@@ -45,14 +46,16 @@ def judge_start(request: Request, method: str, start: Ints) -> Outcome:
         cap = bound.most
         if method == "balanced" and len(cap):
             cap = np.full_like(cap, min(int(cap.min()), request.f_range.stop - 1))
-    ideal, most = bound.ideal(cap)
+    ideal, most = bound.find_ideal(cap)
     is_fairest = blind or sorted(counts.tolist()) == sorted(ideal.tolist())
-    if is_fairest and instance.weight[start].sum() >= enough(request, most):
+    if is_fairest and instance.weight[start].sum() >= allow_for_rounding(request, most):
         return Outcome("optimal", start, 0.0)
     return Outcome("feasible", start)
 
 
 def choose_better(request: Request, method: str, found: Outcome, known: Outcome) -> Outcome:
+    """Return the better of two outcomes by the method's aim, or `found` if they tie."""
+
     def score(outcome: Outcome) -> tuple[list[int], float]:
         counts = np.bincount(request.instance.codes[outcome.chosen], minlength=len(request.colors))
         profile = [] if method == "max-weight" else sorted(counts.tolist())

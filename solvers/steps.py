@@ -39,7 +39,7 @@ class Trial(NamedTuple):
 
 
 def dp_columns(intervals: Intervals, f: int) -> list[Column]:
-    """U_0 to U_n.
+    """Return the columns U_0 to U_n of the paper's dynamic program.
 
     >>> dp_columns(Intervals([0, 1, 4], [2, 3, 5], "abb"), 1)[-1].sets
     {(0, 0): (), (1, 0): (0,), (0, 1): (1,), (1, 1): (0, 2)}
@@ -57,13 +57,13 @@ def dp_columns(intervals: Intervals, f: int) -> list[Column]:
 
 
 def conflicts(intervals: Intervals) -> list[tuple[int, int]]:
-    """The edges of the interval graph."""
+    """Return the edges of the interval graph."""
     start, end = intervals.start, intervals.end
     return [(a, b) for a, b in combinations(range(len(intervals)), 2) if start[a] <= end[b] and start[b] <= end[a]]
 
 
 def cover_trials(intervals: Intervals, f: int) -> Iterator[Trial]:
-    """Every subset of a minimum vertex cover, the smallest first.
+    """Yield every subset of a minimum vertex cover, the smallest first.
 
     >>> [trial.balanced for trial in cover_trials(Intervals([0, 1, 4], [2, 3, 5], "aba"), 1)]
     [None, (1, 2)]

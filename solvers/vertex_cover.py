@@ -10,24 +10,23 @@ O(2^τ · n) after sorting.
 import numpy as np
 
 from solvers.arrays import Flags, Ints
-from solvers.cover import graph_cover, interval_cover
-from solvers.errors import LimitError
+from solvers.cover import find_graph_cover, interval_cover
 from solvers.instances import Graph, Intervals
 from solvers.jit import clock
 from solvers.request import Request
-from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
+from solvers.solution import INFEASIBLE, UNKNOWN, LimitError, Outcome
 
 MAX_COVER = 32
 
 
 def run(request: Request) -> Outcome:
     instance = request.instance
-    cover = _minimum_cover(instance)
+    cover = _find_minimum_cover(instance)
     if request.f_is_too_large:
         return INFEASIBLE
     adjacent = np.zeros((len(cover), len(instance)), np.bool_)
     for row, vertex in zip(adjacent, cover, strict=True):
-        row[_neighbors(instance, vertex)] = True
+        row[_list_neighbors(instance, vertex)] = True
         row[vertex] = False
 
     picker = _Picker(request)
@@ -35,7 +34,7 @@ def run(request: Request) -> Outcome:
     branches = [np.ones(len(instance), np.bool_)]
     while branches:
         available = branches.pop()
-        picked = picker.heaviest_balanced(available)
+        picked = picker.pick(available)
         if picked is None or (score := (len(picked), instance.weight[picked].sum())) <= best_score:
             continue
         clashing = np.flatnonzero(np.isin(cover, picked) & adjacent[:, picked].any(axis=1))
@@ -50,7 +49,7 @@ def run(request: Request) -> Outcome:
     return INFEASIBLE if best is None else Outcome("optimal", best, 0.0)
 
 
-def _minimum_cover(instance: Intervals | Graph) -> Ints:
+def _find_minimum_cover(instance: Intervals | Graph) -> Ints:
     if isinstance(instance, Intervals):
         cover = interval_cover(instance)
         if len(cover) > MAX_COVER:
@@ -59,7 +58,7 @@ def _minimum_cover(instance: Intervals | Graph) -> Ints:
                 f'is {MAX_COVER}. Use "balanced", which solves the same problem.'
             )
         return cover
-    if (found := graph_cover(instance, MAX_COVER)) is None:
+    if (found := find_graph_cover(instance, MAX_COVER)) is None:
         raise LimitError(
             f'The minimum vertex cover has more than {MAX_COVER} vertices, the limit of the method "vertex-cover". '
             'If the graph comes from intervals, pass those to "balanced"; otherwise use a smaller graph.'
@@ -67,8 +66,8 @@ def _minimum_cover(instance: Intervals | Graph) -> Ints:
     return found
 
 
-def _neighbors(instance: Intervals | Graph, vertex: int) -> Ints:
-    """The closed neighborhood, or at least all of the open one."""
+def _list_neighbors(instance: Intervals | Graph, vertex: int) -> Ints:
+    """Return the closed neighborhood, or at least all of the open one."""
     if isinstance(instance, Intervals):
         return np.flatnonzero((instance.start <= instance.end[vertex]) & (instance.start[vertex] <= instance.end))
     return np.ravel(instance.edges[(instance.edges == vertex).any(axis=1)])
@@ -83,7 +82,8 @@ class _Picker:
         self._codes = request.pinned_codes()
         self._order = np.lexsort((-request.instance.weight, self._codes))
 
-    def heaviest_balanced(self, available: Flags) -> Ints | None:
+    def pick(self, available: Flags) -> Ints | None:
+        """Return the heaviest of the available vertices that meet the counts, or None if there are too few."""
         request = self._request
         vertices = self._order[available[self._order]]
         codes = self._codes[vertices]

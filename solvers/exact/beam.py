@@ -12,16 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.exact.pruning import losses
+from solvers.exact.pruning import find_losses
 from solvers.exact.quota import admits
+from solvers.exact.tuning import ENGINE
 from solvers.kernels.beam import fill_completions, sweep_states
 from solvers.kernels.records import Beam, Network, Offers, Quota
 
-_LARGEST_TABLE = 8_000_000
 _MOST_CELLS = np.iinfo(np.uint16).max
 _SALT = np.random.default_rng(0).integers(2**40, size=4096)
-# One sweep cannot be interrupted, so its size is limited to about a tenth of a second.
-_MOST_WORK = 60_000_000
 
 
 class Sweep(NamedTuple):
@@ -32,9 +30,12 @@ class Sweep(NamedTuple):
 
 
 def is_affordable(network: Network, quota: Quota, width: int) -> bool:
+    """Tell whether a sweep with a beam of this width stays within the limits of time and memory."""
     cells = 2 * (quota.lower.sum() + quota.width.sum() + len(quota.lower) + 2)
     work = len(network.tail) * (width * (len(quota.lower) + 10) + cells)
-    return bool(work <= _MOST_WORK and cells <= _MOST_CELLS and cells * network.nodes <= _LARGEST_TABLE)
+    return bool(
+        work <= ENGINE.most_beam_work and cells <= _MOST_CELLS and cells * network.nodes <= ENGINE.largest_table
+    )
 
 
 def sweep(
@@ -46,15 +47,15 @@ def sweep(
     """
     colors = len(quota.lower)
     price = np.append(prices[:colors], 0.0)
-    first_cell, endings, paid = _endings(quota, prices)
+    first_cell, endings, paid = _price_endings(quota, prices)
     table = np.full((network.nodes, len(endings)), -np.inf)
     table[-1] = endings
     fill_completions(network, price, first_cell, table)
 
     most_offers = width * int(np.bincount(network.head).max())
-    beam, offers = _empty_beam(network, first_cell, width * network.nodes + most_offers), _empty_offers(most_offers)
+    beam, offers = _make_beam(network, first_cell, width * network.nodes + most_offers), _make_offers(most_offers)
     salt = np.append(_SALT[:colors], 0)
-    after = losses(network, price).after
+    after = find_losses(network, price).after
     scratch = np.zeros(colors + 1), np.empty(len(endings))
     dropped = sweep_states(
         network, price, flow, after, first_cell, table, salt, beam, offers, *scratch, cutoff - paid, width, pull
@@ -74,8 +75,8 @@ def sweep(
     return Sweep(np.array(path, np.int64), dropped + paid)
 
 
-def _endings(quota: Quota, prices: Floats) -> tuple[Ints, Floats, float]:
-    """Where each block of cells begins, what ending in each cell loses, and the most that valid counts pay."""
+def _price_endings(quota: Quota, prices: Floats) -> tuple[Ints, Floats, float]:
+    """Return where each block of cells begins, what ending in each cell loses, and the most that valid counts pay."""
     colors, tiers = quota.width.shape
     gain = (prices[:colors, None] - prices[colors:]) * quota.width
     best_gain = np.maximum(gain, 0).sum(axis=1)
@@ -100,8 +101,8 @@ def _endings(quota: Quota, prices: Floats) -> tuple[Ints, Floats, float]:
     return first_cell, endings, paid
 
 
-def _empty_beam(network: Network, first_cell: Ints, size: int) -> Beam:
-    """A beam that holds only the empty path, at the first node."""
+def _make_beam(network: Network, first_cell: Ints, size: int) -> Beam:
+    """Return a beam that holds only the empty path, at the first node."""
     parent, arc, members = np.empty((3, size), np.uint32)
     cells = np.empty((size, len(first_cell) - 1), np.uint16)
     beam = Beam(
@@ -112,7 +113,7 @@ def _empty_beam(network: Network, first_cell: Ints, size: int) -> Beam:
     return beam
 
 
-def _empty_offers(size: int) -> Offers:
+def _make_offers(size: int) -> Offers:
     state, arc = np.empty((2, size), np.uint32)
     value, bound, rank = np.empty((3, size))
     key, order = np.empty((2, size), np.int64)

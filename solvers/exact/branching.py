@@ -4,15 +4,14 @@ import numpy as np
 
 from solvers.arrays import Flags, Floats
 from solvers.exact.quota import split
+from solvers.exact.tuning import ENGINE
 from solvers.kernels.records import Network, Quota
 
 _FRACTIONAL = 1e-6
-# Placing a color settles more than banning it, so that half goes first unless it is clearly less likely.
-_LIKELY = 0.3
 
 
 def split_counts(quota: Quota, counts: Floats) -> list[Quota]:
-    """Two quotas, the likelier first, if the mix leaves a color in the middle of a tier; otherwise none."""
+    """Return two quotas, the likelier first, if the mix leaves a color in the middle of a tier; otherwise none."""
     if quota.at_most or not quota.width.any():
         return []
     below = quota.width.cumsum(axis=1) - quota.width
@@ -26,7 +25,7 @@ def split_counts(quota: Quota, counts: Floats) -> list[Quota]:
 
 
 def split_arcs(network: Network, flow: Floats, colors: int) -> list[Flags]:
-    """Two sets of arcs to keep, the likelier first; none if there is only one path.
+    """Return two sets of arcs to keep, the likelier first; none if there is only one path.
 
     Every path crosses the step from one node to the next exactly once: with a given color, or without.
     """
@@ -51,7 +50,7 @@ def split_arcs(network: Network, flow: Floats, colors: int) -> list[Flags]:
     crossing = (network.tail <= point) & (point < network.head)
     inside = network.color == chosen
     halves = [~crossing | inside, ~(crossing & inside)]
-    return halves if cover[row, chosen] >= _LIKELY else halves[::-1]
+    return halves if cover[row, chosen] >= ENGINE.likely_cover else halves[::-1]
 
 
 def _split_on_one_arc(network: Network, flow: Floats) -> list[Flags]:

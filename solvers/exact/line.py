@@ -10,11 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from solvers.arrays import Floats, Ints
+from solvers.exact.tuning import ENGINE
 from solvers.kernels.intervals import count_alone, keep_undominated, rank_from_the_top, take_turns
 from solvers.kernels.nodes import count_from_lowest, counting_sort, lay_arcs, renumber
 from solvers.kernels.records import Network
-
-_GRID_PER_INTERVAL = 16  # A sparser grid takes longer to walk than the intervals take to sort.
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,7 @@ class Line:
     def weightless(self) -> "Line":
         """The smaller line that is enough for questions about counts."""
         rest = self.tail, self.head, self.color, np.zeros(len(self.tail)), self.source, self.colors
-        return Line(*rest) if self.is_uniform else _reduced(*rest, self.nodes)
+        return Line(*rest) if self.is_uniform else _reduce(*rest, self.nodes)
 
     @cached_property
     def network(self) -> Network:
@@ -60,7 +59,7 @@ class Line:
         return network
 
     def deal(self, held: Ints, cap: Ints, room: int) -> Ints:
-        """A quick, fairly even set: the color that has least takes its heaviest, or else shortest, that fits.
+        """Return a quick, fairly even set: the color that has least takes its heaviest, or else shortest, that fits.
 
         The last color is the pinned one, and is served first. The others start from `held`, stop at `cap`,
         and take `room` at most.
@@ -71,7 +70,7 @@ class Line:
             by_weight, rank = self.weight.argsort(), np.empty(size, np.int64)
             rank_from_the_top(self.weight, by_weight, rank)
             keys.insert(1, (rank, size))
-        order = _sorted_by(np.arange(size), *keys)
+        order = _sort_by(np.arange(size), *keys)
         queues = self.color.take(order).searchsorted(np.arange(self.colors))
         taken, reached = np.zeros(size, np.bool_), 0
         for pin in sorted(range(queues[-1], size), key=order.__getitem__):
@@ -84,27 +83,29 @@ class Line:
 
 
 def make_line(start: Floats, end: Floats, color: Ints, weight: Floats, colors: int) -> Line:
+    """Turn the intervals' ends into nodes, and drop the intervals that no optimum needs."""
     size = len(start)
     tail, head = np.empty(size, np.int64), np.empty(size, np.int64)
     # Whole pixels need no sorting.
-    if not (nodes := count_from_lowest(start, end, _GRID_PER_INTERVAL * size, tail, head)):
+    if not (nodes := count_from_lowest(start, end, ENGINE.grid_per_interval * size, tail, head)):
         points, rank = np.unique(end, return_inverse=True)
         tail, head, nodes = points.searchsorted(start), rank + 1, len(points) + 1
     nodes = renumber(tail, head, np.zeros(nodes, np.int64))
-    return _reduced(tail, head, color, weight, np.arange(size), colors, nodes)
+    return _reduce(tail, head, color, weight, np.arange(size), colors, nodes)
 
 
-def _reduced(tail: Ints, head: Ints, color: Ints, weight: Floats, source: Ints, colors: int, nodes: int) -> Line:
-    order = _sorted_by(np.arange(len(tail)), (nodes - 1 - tail, nodes), (head, nodes), (color, colors))
+def _reduce(tail: Ints, head: Ints, color: Ints, weight: Floats, source: Ints, colors: int, nodes: int) -> Line:
+    """Return the line without the intervals that contain another of their color and at least their weight."""
+    order = _sort_by(np.arange(len(tail)), (nodes - 1 - tail, nodes), (head, nodes), (color, colors))
     count = keep_undominated(tail, head, color, weight, np.empty(nodes), np.zeros(nodes, np.int64), order)
-    kept = _sorted_by(order[:count], (head, nodes))
+    kept = _sort_by(order[:count], (head, nodes))
     tail, head = tail.take(kept), head.take(kept)
     renumber(tail, head, np.zeros(nodes, np.int64))
     return Line(tail, head, color.take(kept), weight.take(kept), source.take(kept), colors)
 
 
-def _sorted_by(order: Ints, *keys: tuple[Ints, int]) -> Ints:
-    """A stable order by several keys, the last foremost. Each comes with a number that all its values are below."""
+def _sort_by(order: Ints, *keys: tuple[Ints, int]) -> Ints:
+    """Return a stable order by several keys, the last foremost. Each comes with a number above all its values."""
     for key, limit in keys:
         given, order = order, np.empty(len(order), np.int64)
         counting_sort(key, given, np.zeros(limit, np.int64), order)

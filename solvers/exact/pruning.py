@@ -17,7 +17,8 @@ class Losses(NamedTuple):
     after: Floats
 
 
-def losses(network: Network, price: Floats) -> Losses:
+def find_losses(network: Network, price: Floats) -> Losses:
+    """Find the heaviest path at these prices, and what a path through each arc loses against it."""
     before, after = np.empty((2, network.nodes))
     loss = np.empty(len(network.tail))
     heaviest = measure_losses(network, price, before, after, np.empty(network.nodes, np.uint32), loss)
@@ -25,7 +26,7 @@ def losses(network: Network, price: Floats) -> Losses:
 
 
 def restrict(network: Network, keep: Flags) -> Network | None:
-    """The network of the paths that use only kept arcs, or None if there are none.
+    """Return the network of the paths that use only kept arcs, or None if there are none.
 
     On return, `keep` marks the arcs of the result.
     """

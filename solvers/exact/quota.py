@@ -6,12 +6,13 @@ from solvers.arrays import Flags, Ints
 from solvers.kernels.records import Quota
 
 
-def exactly(counts: Ints) -> Quota:
+def require_exactly(counts: Ints) -> Quota:
+    """Return the quota that only these counts meet."""
     return Quota(counts, np.zeros((len(counts), 0), np.int64), np.zeros(0, np.int64), at_most=False)
 
 
-def in_any_order(profile: Ints, held: Ints, most: Ints, pins: int) -> Quota | None:
-    """The real colors' counts, each from `held` to `most`, must be `profile` once sorted.
+def require_in_any_order(profile: Ints, held: Ints, most: Ints, pins: int) -> Quota | None:
+    """Return the quota that the real colors' counts meet if, each from `held` to `most`, they sort into `profile`.
 
     Each tier is the step between two distinct values of the profile. Returns None if that is plainly
     impossible.
@@ -41,7 +42,7 @@ def in_any_order(profile: Ints, held: Ints, most: Ints, pins: int) -> Quota | No
 
 
 def reaches(quota: Quota, counts: Ints) -> Flags:
-    """For each row of counts, whether leaving some out can make it meet the quota."""
+    """Tell, for each row of counts, whether leaving some out can make it meet the quota."""
     if not quota.width.size:
         return np.asarray((counts >= quota.lower).all(axis=1))
     extra = counts - quota.lower
@@ -50,7 +51,7 @@ def reaches(quota: Quota, counts: Ints) -> Flags:
 
 
 def admits(quota: Quota, counts: Ints) -> Flags:
-    """For each row of counts, whether it meets the quota, or has the same sum and is more even."""
+    """Tell, for each row of counts, whether it meets the quota, or has the same sum and is more even."""
     if not quota.width.size:
         return np.asarray((counts == quota.lower).all(axis=1))
     extra = counts - quota.lower
@@ -59,7 +60,7 @@ def admits(quota: Quota, counts: Ints) -> Flags:
 
 
 def split(quota: Quota, color: int, tier: int) -> tuple[Quota, Quota]:
-    """The quota if `color` stops before `tier`, and the quota if it completes that tier."""
+    """Return the quota if `color` stops before `tier`, and the quota if it completes that tier."""
     stopping, going = quota.width.copy(), quota.width.copy()
     stopping[color, tier:] = 0
     going[color, : tier + 1] = 0

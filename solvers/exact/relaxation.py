@@ -14,14 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints
+from solvers.exact.tuning import ENGINE
 from solvers.jit import clock
 from solvers.kernels.blending import blend
 from solvers.kernels.prices import improve_prices
 from solvers.kernels.records import Indices, Master, Network, Quota
-
-_PATHS_PER_ROW = 3
-_MOST_ROUNDS_PER_ROW = 100
-_WORK_BETWEEN_CLOCK_CHECKS = 2_000_000
 
 
 class Pricing(NamedTuple):
@@ -53,7 +50,7 @@ class Relaxation:
 
     @cached_property
     def counts(self) -> Floats:
-        """Those of the mix, apart from surplus."""
+        """The counts of the mix of paths, apart from surplus."""
         master, (lower, width, *_) = self.master, self.quota
         if not width.size:
             return lower.astype(np.float64)
@@ -64,21 +61,21 @@ class Relaxation:
         return (lower + extra).astype(np.float64)
 
     def flow(self) -> Floats:
-        """The share of the mix that uses each interval arc."""
+        """Return the share of the mix that uses each interval arc."""
         master, (slots, shares) = self.master, self._mix()
         lengths = master.path_length[slots]
         arcs = np.concatenate([master.path_arcs[slot, :length] for slot, length in zip(slots, lengths, strict=True)])
         return np.bincount(arcs, shares.repeat(lengths), len(self.network.tail)).astype(np.float64)
 
-    def rounded(self, *, surplus: bool) -> Indices:
-        """The arcs of a path made of pieces of the mix. Often it has the mix's counts, and is then as heavy."""
+    def round_mix(self, *, surplus: bool) -> Indices:
+        """Return the arcs of a path made of pieces of the mix. Often it has the mix's counts, and is then as heavy."""
         master, rows = self.master, np.empty((2, self.network.nodes), np.uint32)
         wanted = self.counts.round().astype(np.int64) if self.quota.width.size else self.quota.lower.copy()
         length = blend(self.network, master.path_arcs, master.path_length, self._mix()[0], 1 - surplus, wanted, rows)
         return rows[0, :length]
 
     def _mix(self) -> tuple[Ints, Floats]:
-        """Where the master keeps the paths of the mix, and their shares."""
+        """Return where the master keeps the paths of the mix, and their shares."""
         slots = self.master.basis - len(self.master.plus_row)
         is_mixed = (slots >= 0) & (self.master.level > 1e-9)
         return slots[is_mixed], self.master.level[is_mixed]
@@ -88,13 +85,13 @@ def relax(
     network: Network, quota: Quota, prices: Floats, pricing: Pricing, cutoff: float, deadline: float
 ) -> Relaxation:
     """Improve `prices` until their bound is about the lowest, or below `cutoff`."""
-    master = _empty_master(network, quota, pricing.surplus)
+    master = _make_master(network, quota, pricing.surplus)
     center = prices.copy()
     trial, price = np.zeros(len(prices) + 2), np.zeros(len(quota.lower) + 1)
     arrays = network, master, center, trial, price, np.empty(network.nodes), np.empty(network.nodes, np.uint32)
-    batch = 1 + _WORK_BETWEEN_CLOCK_CHECKS // (len(network.tail) + 4 * len(prices) ** 2)
+    batch = 1 + ENGINE.work_between_clock_checks // (len(network.tail) + 4 * len(prices) ** 2)
     bound, radius = np.inf, pricing.radius
-    for _ in range(0, _MOST_ROUNDS_PER_ROW * len(prices), batch):
+    for _ in range(0, ENGINE.most_rounds_per_row * len(prices), batch):
         bound, radius, finished = improve_prices(
             *arrays, bound, radius, cutoff, batch, pricing.enough, pricing.precision
         )
@@ -103,11 +100,11 @@ def relax(
     return Relaxation(bound, center, network, quota, master)
 
 
-def _empty_master(network: Network, quota: Quota, surplus: bool) -> Master:
+def _make_master(network: Network, quota: Quota, surplus: bool) -> Master:
     colors, tiers = quota.width.shape
     priced = colors + tiers
     rows = spare_row = priced + 1
-    paths = _PATHS_PER_ROW * rows
+    paths = ENGINE.paths_per_row * rows
     cell_color, cell_tier = quota.width.nonzero()
     optional = tiers if quota.at_most else 0
     first_cell = 2 * priced

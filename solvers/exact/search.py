@@ -17,9 +17,10 @@ from solvers.arrays import Floats, Ints
 from solvers.exact import beam
 from solvers.exact.branching import split_arcs, split_counts
 from solvers.exact.line import Line
-from solvers.exact.pruning import losses, restrict
+from solvers.exact.pruning import find_losses, restrict
 from solvers.exact.quota import admits, reaches
 from solvers.exact.relaxation import Pricing, Relaxation, relax
+from solvers.exact.tuning import ENGINE
 from solvers.jit import clock
 from solvers.kernels.records import Indices, Network, Quota
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
@@ -28,9 +29,6 @@ from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 TOLERANCE = 1e-9
 # Without weights, any bound clearly below zero shows that no path meets the quota.
 _IMPOSSIBLE = -1e-6
-# The beam's width, and the size of its core: the arcs that lose least, or with 0 only those of the relaxation's mix.
-_ROOT_BEAMS, _BRANCH_BEAMS = ((4, 0), (16, 400), (64, 800), (256, 1600), (1024, 3200)), ((32, 400),)
-_CHEAP_WIDTH = 32
 
 
 class _Tuning(NamedTuple):
@@ -53,35 +51,35 @@ class _Branch(NamedTuple):
 
 
 def may_reach(line: Line, quota: Quota, deadline: float) -> bool:
-    """False if prices alone prove that no independent set reaches the quota."""
+    """Return False if prices alone prove that no independent set reaches the quota, and otherwise True."""
     prices = np.full(sum(quota.width.shape), -1.0)
     pricing = _FOR_COUNTS.root._replace(enough=1e9)
     return relax(line.weightless.network, quota, prices, pricing, _IMPOSSIBLE, deadline).bound >= _IMPOSSIBLE
 
 
-def find(line: Line, quota: Quota, deadline: float, most_branches: float = math.inf) -> Outcome:
-    """Any independent set that reaches the quota. It may hold more."""
+def find_any(line: Line, quota: Quota, deadline: float, most_branches: float = math.inf) -> Outcome:
+    """Return any independent set that reaches the quota. It may hold more."""
     search = _Search(quota, _FOR_COUNTS, deadline, step=math.inf)
     prices = np.full(sum(quota.width.shape), -1.0)
     return search.run(line.weightless.network, prices, most_branches)._replace(gap=None)
 
 
-def heaviest(
+def find_heaviest(
     line: Line, quota: Quota, known: Ints, known_weight: float, deadline: float, prices: Floats | None = None
 ) -> Outcome:
-    """The heaviest independent set that meets the quota, given one that does, and perhaps a guess at the prices."""
+    """Return the heaviest set that meets the quota, given one that does and perhaps a guess at prices."""
     if line.is_uniform and not (quota.at_most and line.weight.any()):
         return Outcome("optimal", known, 0.0)
     unit = float(np.abs(line.weight).max())
-    search = _Search(quota, _FOR_WEIGHT, deadline, step=_weight_step(line.weight, unit) / unit)
+    search = _Search(quota, _FOR_WEIGHT, deadline, step=_find_weight_step(line.weight, unit) / unit)
     search.offer(known, known_weight / unit)
     network = line.network._replace(weight=line.network.weight / unit)
     status, chosen, gap = search.run(network, np.zeros(sum(quota.width.shape)) if prices is None else prices / unit)
     return Outcome(status, chosen, gap and gap * unit)
 
 
-def _weight_step(weight: Floats, largest: float) -> float:
-    """A number that all weights are multiples of, if they are short decimals; otherwise 0."""
+def _find_weight_step(weight: Floats, largest: float) -> float:
+    """Return a number that all weights are multiples of, if they are short decimals; otherwise 0."""
     for digits in range(7):
         if largest * 10**digits > 2**53:
             break
@@ -104,12 +102,14 @@ class _Search:
         self._cutoff = _IMPOSSIBLE
 
     def offer(self, chosen: Ints, weight: float) -> None:
+        """Keep this set if it is heavier than the best so far, and raise the cutoff with it."""
         if weight > self._weight:
             self._best, self._weight = chosen, weight
             noise = TOLERANCE * max(1.0, abs(weight))
             self._cutoff = weight + max(self._step - noise, noise)
 
     def run(self, network: Network, prices: Floats, most_branches: float = math.inf) -> Outcome:
+        """Explore branches until none can beat the best set, or time or `most_branches` run out."""
         waiting: list[tuple[float, int, _Branch]] = []
         branch = _Branch(network, self._quota, prices, math.inf, is_root=True)
         for explored in count(1):
@@ -137,7 +137,7 @@ class _Search:
         relaxed = relax(network, quota, branch.prices, pricing, self._cutoff, self._deadline)
         if relaxed.bound < self._cutoff:
             return []
-        path = relaxed.rounded(surplus=pricing.surplus)
+        path = relaxed.round_mix(surplus=pricing.surplus)
         counts = np.bincount(network.color.take(path), minlength=colors)
         if (reaches if pricing.surplus else admits)(self._quota, counts[None])[0]:
             self._offer_path(network, path)
@@ -145,7 +145,7 @@ class _Search:
             return []
 
         flow = relaxed.flow()
-        loss = losses(network, np.append(relaxed.prices[:colors], 0.0)).of_arc
+        loss = find_losses(network, np.append(relaxed.prices[:colors], 0.0)).of_arc
         bound = self._sweep(branch, relaxed, flow, loss)
         keep = loss <= relaxed.bound - self._cutoff
         if bound < self._cutoff or (rest := restrict(network, keep)) is None:
@@ -165,9 +165,9 @@ class _Search:
         with_surplus = np.bincount(network.color, flow, len(quota.lower) + 1)
         guide = flow * (np.append(relaxed.counts, 0) / (with_surplus + 1e-9))[network.color]
         bound = min(relaxed.bound, branch.bound)
-        for width, size in _ROOT_BEAMS if branch.is_root else _BRANCH_BEAMS:
+        for width, size in ENGINE.root_beams if branch.is_root else ENGINE.branch_beams:
             # The narrow beams are cheap and often the only source of a solution, so they run even when late.
-            if bound < self._cutoff or (width > _CHEAP_WIDTH and clock() > self._deadline):
+            if bound < self._cutoff or (width > ENGINE.cheap_width and clock() > self._deadline):
                 break
             slack = relaxed.bound - self._cutoff
             limit = min(slack, np.partition(loss, size)[size] + TOLERANCE) if size < len(loss) else slack

@@ -5,12 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.errors import LimitError
 from solvers.exact import search
 from solvers.exact.line import Line, make_line
 from solvers.kernels.records import Quota
 from solvers.request import Request
-from solvers.solution import Outcome
+from solvers.solution import LimitError, Outcome
 
 MAX_COLORS = 500
 
@@ -40,6 +39,7 @@ class Task:
         return np.bincount(self.request.instance.codes[chosen], minlength=len(self.request.colors))
 
     def deal(self, line: Line, cap: Ints) -> Ints:
+        """Return a quick, fairly even set of the line's intervals, within `cap` and the total."""
         return line.deal(self.request.held, cap, self.request.total - len(self.request.groups))
 
     def trim(self, chosen: Ints, cap: Ints) -> Ints:
@@ -54,7 +54,8 @@ class Task:
         lowest_first = free[allowed][np.argsort(level[allowed], kind="stable")]
         return np.concatenate([pins, lowest_first])[: request.total]
 
-    def heaviest(self, quota: Quota, known: Ints) -> Outcome:
+    def find_heaviest(self, quota: Quota, known: Ints) -> Outcome:
+        """Return the heaviest set that meets the quota, given a `known` one that does."""
         if self.line.is_uniform:
             return Outcome("optimal", known, 0.0)
         weights, prices = self.request.instance.weight.take(known), None
@@ -62,13 +63,13 @@ class Task:
             # Where there is room, a color's price is about the weight of the last one that it gets.
             prices = np.full(len(quota.lower), self.line.weight.max())
             np.minimum.at(prices, self._codes.take(known), weights)
-        return search.heaviest(self.line, quota, known, sum(weights.tolist()), self.request.deadline, prices)
+        return search.find_heaviest(self.line, quota, known, sum(weights.tolist()), self.request.deadline, prices)
 
 
-def last_true(low: int, high: int, holds: Callable[[int], bool]) -> int:
-    """The largest number up to `high` that holds, given that `low` does. `high` is the likeliest answer.
+def find_last_true(low: int, high: int, holds: Callable[[int], bool]) -> int:
+    """Return the largest number up to `high` that holds, given that `low` does. `high` is the likeliest answer.
 
-    >>> last_true(0, 9, lambda number: number < 5)
+    >>> find_last_true(0, 9, lambda number: number < 5)
     4
     """
     middle = high

@@ -55,7 +55,7 @@ def improve_by_chains(graph: Graph, start: Ints, tuning: ChainTuning) -> Ints:
         return start
     request = make_request(graph, f=None, total=None, required=(), deadline=0, f_is_exact=False)
     search = Search(GraphTask(request, blind=True))
-    search.become(start[graph.weight[start] >= 0])
+    search.reset_to(start[graph.weight[start] >= 0])
     return search.follow_chains(np.array([len(graph)]), tuning)
 
 
@@ -63,17 +63,17 @@ def _solve_task(task: GraphTask, method: Callable[[GraphTask, Search], Outcome],
     """Give a method a search that holds the known set or, failing that, a member of each required group."""
     search, request = Search(task), task.request
     if known.found:
-        search.become(np.intersect1d(known.chosen, task.ranking.vertices))
+        search.reset_to(np.intersect1d(known.chosen, task.ranking.vertices))
     elif len(search.take_in_order(task.pins, request.total)) < len(request.groups):
         placed = _place_pins(task)
         if not placed.found:
             return placed
-        search.become(placed.chosen)
+        search.reset_to(placed.chosen)
     return method(task, search)
 
 
 def _place_pins(task: GraphTask) -> Outcome:
-    """Pins that do not fit greedily: a largest independent set among them alone holds one of each group, if any does.
+    """Place required groups that do not fit greedily, by looking for a largest independent set among them alone.
 
     The clock stops this only after a first search, since without the pins there is no answer at all.
     """
@@ -94,33 +94,36 @@ def _place_pins(task: GraphTask) -> Outcome:
 
 
 def _follow_chains(task: GraphTask, search: Search) -> Outcome:
+    """Solve `fair` or `max-weight` by ejection chains, and try to prove the result."""
     cap = task.most if task.request.f is None else np.minimum(task.most, task.request.f)
     if not task.blind:
-        return proofs.fairest(task, cap, search.follow_chains(cap))
-    best = proofs.heaviest(task, cap, search.follow_chains(cap))
-    search.become(best.chosen)  # HiGHS leaves out what weighs nothing, which is still worth having.
+        return proofs.prove_fairest(task, cap, search.follow_chains(cap))
+    best = proofs.prove_heaviest(task, cap, search.follow_chains(cap))
+    search.reset_to(best.chosen)  # HiGHS leaves out what weighs nothing, which is still worth having.
     return best._replace(chosen=search.take_in_order(task.ranking.vertices, task.request.total))
 
 
-def _priority(task: GraphTask, search: Search) -> Outcome:
+def _solve_priority(task: GraphTask, search: Search) -> Outcome:
     return Outcome("feasible", search.take_in_order(np.argsort(-task.graph.weight, kind="stable"), task.request.total))
 
 
-def _max_weight(task: GraphTask, search: Search) -> Outcome:
+def _solve_max_weight(task: GraphTask, search: Search) -> Outcome:
+    """Pack as much weight as fits and, if the total is reached, trade for more."""
     cap, total = task.most, task.request.total
-    enough = cliques.enough(task.request, task.ideal(cap)[1])
+    enough = cliques.allow_for_rounding(task.request, task.find_ideal(cap)[1])
     best = search.deal(cap)
     if len(best) < total:
         best = search.pack(cap, lambda chosen: task.weight(chosen) >= enough)
     if len(best) == total:
         best = search.trade(cap, enough)
-    return proofs.heaviest(task, cap, best)
+    return proofs.prove_heaviest(task, cap, best)
 
 
-def _fair(task: GraphTask, search: Search) -> Outcome:
+def _solve_fair(task: GraphTask, search: Search) -> Outcome:
+    """Pack for the fairest counts, and then gain weight with them."""
     request = task.request
     cap = task.most if request.f is None else np.minimum(task.most, request.f)
-    ideal, bound = task.ideal(cap)
+    ideal, bound = task.find_ideal(cap)
     best = search.deal(cap)
     if task.profile(best) < sorted(ideal):
         # Once the total is reached, fairer counts can only lower the level of the fullest colors.
@@ -128,15 +131,16 @@ def _fair(task: GraphTask, search: Search) -> Outcome:
         search.pack(np.minimum(cap, level), lambda chosen: task.profile(chosen) == sorted(ideal))
         best = search.deal(cap)
     if request.quick and len(best) < request.total:  # In a full graph, chains gain as much weight in less time.
-        return proofs.fairest(task, cap, search.follow_chains(cap))
-    enough = cliques.enough(task.request, bound) if task.profile(best) == sorted(ideal) else np.inf
-    return proofs.fairest(task, cap, search.trade(cap, enough))
+        return proofs.prove_fairest(task, cap, search.follow_chains(cap))
+    enough = cliques.allow_for_rounding(task.request, bound) if task.profile(best) == sorted(ideal) else np.inf
+    return proofs.prove_fairest(task, cap, search.trade(cap, enough))
 
 
-def _balanced(task: GraphTask, search: Search) -> Outcome:
+def _solve_balanced(task: GraphTask, search: Search) -> Outcome:
+    """Find a set with the wanted counts, or with the largest equal ones, and then gain weight with them."""
     request = task.request
     if request.f is None and len(request.colors) == 1:
-        return _fair(task, search)
+        return _solve_fair(task, search)
     highest = min(int(task.most.min()), request.f_range.stop - 1)
     cap = np.full_like(task.most, highest) if request.f is None else request.f
     least = np.full_like(cap, request.f_range.start) if request.f is None else cap
@@ -152,7 +156,7 @@ def _balanced(task: GraphTask, search: Search) -> Outcome:
     if not reaches(best, least):
         best = search.pack(least, lambda chosen: reaches(chosen, least), effort=4)
     if not reaches(best, least):
-        found = proofs.any_set(task, least)
+        found = proofs.find_any_set(task, least)
         if not found.found:
             return found
         best = found.chosen
@@ -160,16 +164,18 @@ def _balanced(task: GraphTask, search: Search) -> Outcome:
     is_largest = True
     if request.f is None:
         best = task.trim(best, np.full_like(cap, task.counts(best).min()))
-        best, is_largest = proofs.largest_f(task, cap, best)
+        best, is_largest = proofs.raise_f(task, cap, best)
     counts = task.counts(best)
-    search.become(best)
-    outcome = proofs.heaviest(task, counts, search.trade(counts, cliques.enough(task.request, task.ideal(counts)[1])))
+    search.reset_to(best)
+    outcome = proofs.prove_heaviest(
+        task, counts, search.trade(counts, cliques.allow_for_rounding(task.request, task.find_ideal(counts)[1]))
+    )
     return outcome if is_largest else outcome._replace(status="feasible")
 
 
 _METHODS: dict[str, Callable[[GraphTask, Search], Outcome]] = {
-    "fair": _fair,
-    "balanced": _balanced,
-    "max-weight": _max_weight,
-    "priority": _priority,
+    "fair": _solve_fair,
+    "balanced": _solve_balanced,
+    "max-weight": _solve_max_weight,
+    "priority": _solve_priority,
 }

@@ -44,7 +44,7 @@ class Program:
         size = len(vertices)
         highs.addVars(size, np.zeros(size), np.ones(size))
         highs.changeColsIntegrality(size, np.arange(size, dtype=np.int32), np.ones(size, np.uint8))
-        for clique in _covering_cliques(task, vertices):
+        for clique in _cover_with_cliques(task, vertices):
             self._add_row(0, 1, np.array(clique))
         color, pins = task.graph.color[vertices], len(task.request.groups)
         self._of_color = [np.flatnonzero(color == code) for code in range(len(cap))]
@@ -55,11 +55,12 @@ class Program:
         self._add_row(0, task.request.total, np.arange(size))
 
     def fix_counts(self, counts: Ints) -> None:
+        """Demand exactly these counts of the colors."""
         for row, count in zip(self._count_rows, (counts - self._task.held).tolist(), strict=True):
             self._highs.changeRowBounds(row, count, count)
 
-    def units_through(self, level: int) -> Ints:
-        """New columns, whose sum is at most that of all counts with each cut off at `level`."""
+    def add_units_through(self, level: int) -> Ints:
+        """Return new columns, whose sum is at most that of all counts with each cut off at `level`."""
         held = self._task.held
         self._levels.append(level)
         columns: Ints = self._highs.getNumCol() + np.arange(len(held))
@@ -70,15 +71,19 @@ class Program:
         return columns
 
     def demand(self, columns: Ints, least: int) -> None:
+        """Demand that the columns add up to at least so much."""
         self._add_row(least, np.inf, columns)
 
-    def any_set(self) -> Outcome:
+    def find_any_set(self) -> Outcome:
+        """Look for any set that meets the demands."""
         return self._maximize(np.empty(0, np.int64), np.empty(0), None)
 
-    def largest_sum(self, columns: Ints, known: Ints) -> Outcome:
+    def maximize_sum(self, columns: Ints, known: Ints) -> Outcome:
+        """Look for the set with the largest sum of these columns, beginning with the `known` one."""
         return self._maximize(columns, np.ones(len(columns)), known)
 
-    def heaviest(self, known: Ints) -> Outcome:
+    def find_heaviest(self, known: Ints) -> Outcome:
+        """Look for the heaviest set, beginning with the `known` one."""
         weight = self._task.graph.weight[self._vertices]
         unit = np.abs(weight).max(initial=0) or 1.0
         return self._maximize(np.arange(len(weight)), weight / unit * _LARGEST_GAIN, known)
@@ -124,8 +129,8 @@ class Program:
         return np.array(highs.getSolution().col_value) if is_feasible else None
 
 
-def _covering_cliques(task: GraphTask, vertices: Ints) -> Iterator[list[int]]:
-    """Maximal cliques that hold every edge among the vertices, as positions in them. Sets are bits of an integer."""
+def _cover_with_cliques(task: GraphTask, vertices: Ints) -> Iterator[list[int]]:
+    """Yield maximal cliques that hold every edge among the vertices, as positions in them. A set is an int's bits."""
     first, neighbors = task.graph.first, task.graph.neighbors
     marked, around = np.zeros(len(first), np.bool_), []
     for vertex in vertices:

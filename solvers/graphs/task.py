@@ -67,10 +67,11 @@ class GraphTask:
         return Ranking(order.astype(np.uint32), np.searchsorted(color[order], np.arange(len(self.held) + 2)), position)
 
     def counts(self, chosen: Ints) -> Ints:
+        """Return how many of each color the set has, the required groups included."""
         return self.held + np.bincount(self.graph.color[chosen], minlength=len(self.held) + 1)[:-1]
 
     def profile(self, chosen: Ints) -> list[int]:
-        """The sorted counts, which `fair` compares. A blind task has none."""
+        """Return the sorted counts, which `fair` compares. A blind task has none."""
         return [] if self.blind else sorted(self.counts(chosen).tolist())
 
     def weight(self, chosen: Ints) -> float:
@@ -82,8 +83,9 @@ class GraphTask:
             return chosen
         free = chosen[~self.is_pin[chosen]]
         free = free[np.argsort(self.ranking.position[free])]
-        kept = self._bound.fairest(self.graph.color[free].astype(np.int64), self.graph.weight[free], cap)
+        kept = self._bound.keep_fairest(self.graph.color[free].astype(np.int64), self.graph.weight[free], cap)
         return np.concatenate([chosen[self.is_pin[chosen]], free[kept]])
 
-    def ideal(self, cap: Ints) -> tuple[Ints, float]:
-        return self._bound.ideal(cap)
+    def find_ideal(self, cap: Ints) -> tuple[Ints, float]:
+        """Return the fairest counts within `cap` that the cliques allow, and their largest weight."""
+        return self._bound.find_ideal(cap)

@@ -11,11 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats, Ints
-from solvers.errors import LimitError
 from solvers.instances import Intervals
 from solvers.jit import clock
 from solvers.request import Request
-from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
+from solvers.solution import INFEASIBLE, UNKNOWN, LimitError, Outcome
 
 MAX_INTERVALS = 50_000
 # HiGHS works with absolute tolerances near 1e-6, so the weights are scaled to make those negligible.
@@ -35,20 +34,20 @@ def run(request: Request) -> Outcome:
     if not len(intervals):
         return Outcome("optimal", gap=0.0)
     if request.f is not None:
-        return _heaviest(request, request.f)
+        return _find_heaviest(request, request.f)
 
-    smallest = _smallest_f(request)
+    smallest = _find_smallest_f(request)
     if smallest.status != "optimal":
         return smallest
-    heaviest = _heaviest(request, np.bincount(intervals.codes[smallest.chosen]))
+    heaviest = _find_heaviest(request, np.bincount(intervals.codes[smallest.chosen]))
     return heaviest if heaviest.found else Outcome("feasible", smallest.chosen)
 
 
-def _smallest_f(request: Request) -> Outcome:
+def _find_smallest_f(request: Request) -> Outcome:
     """Cover the targets with at most f of each color, then fill each color up with its heaviest."""
     intervals, colors = request.intervals, np.arange(len(request.colors))
-    first, stop, _ = _dominated_runs(intervals)
-    program = _Program(request, _worth_keeping(request, (stop - first).astype(float), np.ones_like(colors)), 0.0)
+    first, stop, _ = _find_dominated_runs(intervals)
+    program = _Program(request, _drop_needless(request, (stop - first).astype(float), np.ones_like(colors)), 0.0)
     f = program.add_columns([-1.0], request.f_range.start, request.f_range.stop - 1, whole=True)
     program.add_rows(-np.inf, np.zeros(len(colors)), [(program.codes, program.picks, 1), (colors, f, -1)])
     cover = program.maximize()
@@ -59,18 +58,18 @@ def _smallest_f(request: Request) -> Outcome:
     return Outcome(cover.status, np.concatenate([order[intervals.codes[order] == code][:count] for code in colors]))
 
 
-def _heaviest(request: Request, counts: Ints) -> Outcome:
+def _find_heaviest(request: Request, counts: Ints) -> Outcome:
     weight = request.intervals.weight
     unit = (np.abs(weight).max() or 1.0) / _HEAVIEST
-    program = _Program(request, _worth_keeping(request, weight, np.maximum(counts, 1)), 1 / unit)
+    program = _Program(request, _drop_needless(request, weight, np.maximum(counts, 1)), 1 / unit)
     program.add_rows(counts, counts, [(program.codes, program.picks, 1)])
     outcome = program.maximize()
     return outcome._replace(gap=outcome.gap and outcome.gap * unit)
 
 
-def _worth_keeping(request: Request, merit: Floats, counts: Ints) -> Ints:
-    """An interval is needless once `counts` others of its color reach as far and have as much merit."""
-    first, stop, _ = _dominated_runs(request.intervals)
+def _drop_needless(request: Request, merit: Floats, counts: Ints) -> Ints:
+    """Return the intervals that fewer than `counts` others of their color match in both extent and merit."""
+    first, stop, _ = _find_dominated_runs(request.intervals)
     order = np.lexsort((first - stop, -merit))
     keep = np.zeros(len(merit), np.bool_)
     for code, count in enumerate(counts.tolist()):
@@ -85,8 +84,8 @@ def _worth_keeping(request: Request, merit: Floats, counts: Ints) -> Ints:
     return np.flatnonzero(keep)
 
 
-def _dominated_runs(intervals: Intervals) -> tuple[Ints, Ints, int]:
-    """For each interval, the first target it meets and the one after its last; and the number of targets."""
+def _find_dominated_runs(intervals: Intervals) -> tuple[Ints, Ints, int]:
+    """Return each interval's first target, the target after its last, and the number of targets."""
     order = np.lexsort((-intervals.start, intervals.end))
     start = intervals.start[order]
     targets = order[start > np.append(-np.inf, np.maximum.accumulate(start)[:-1])]
@@ -105,7 +104,7 @@ class _Program:
         self.picks = self.add_columns(request.intervals.weight[offered] * gain_per_weight, 0, 1, whole=True)
 
         # The depth of cover changes from one target to the next by the runs that begin or end there.
-        first, stop, size = _dominated_runs(request.intervals)
+        first, stop, size = _find_dominated_runs(request.intervals)
         first, stop = first[offered], stop[offered]
         targets, ends_inside = np.arange(size), stop < size
         depth = self.add_columns(np.zeros(size), 1, np.inf, whole=False)

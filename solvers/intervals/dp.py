@@ -15,12 +15,11 @@ from decimal import Decimal
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.errors import LimitError
-from solvers.intervals.packing import largest_packing
+from solvers.intervals.packing import find_largest_packing
 from solvers.jit import clock
 from solvers.kernels.vectors import fill_first_steps
 from solvers.request import Request
-from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
+from solvers.solution import INFEASIBLE, UNKNOWN, LimitError, Outcome
 
 MAX_STATES = 20_000_000
 _STATES_BETWEEN_CLOCK_CHECKS = 500_000
@@ -28,44 +27,44 @@ _STATES_BETWEEN_CLOCK_CHECKS = 500_000
 
 def run(request: Request) -> Outcome:
     if request.f is None:
-        return _largest_f(request)
+        return _find_largest_f(request)
     counts = request.pinned_counts(request.f)
-    if _states(counts) > MAX_STATES:
-        raise _too_many_states(counts)
+    if _count_states(counts) > MAX_STATES:
+        raise _refuse_states(counts)
     if request.f_is_too_large:
         return INFEASIBLE
     table = _Table(request, counts)
     if not table.complete:
         return UNKNOWN
-    return Outcome("optimal", table.witness(counts)) if table.holds(counts) else INFEASIBLE
+    return Outcome("optimal", table.trace_witness(counts)) if table.holds(counts) else INFEASIBLE
 
 
-def _largest_f(request: Request) -> Outcome:
-    """One table answers every f up to its own, so build the largest that is useful and allowed."""
-    fitting = len(largest_packing(request.intervals.start, request.intervals.end))
+def _find_largest_f(request: Request) -> Outcome:
+    """Solve for the largest f. A table answers every f up to its own, so this builds the largest that is allowed."""
+    fitting = len(find_largest_packing(request.intervals.start, request.intervals.end))
     open_f = [f for f in request.f_range if f * len(request.colors) <= fitting]
     if not open_f:
         return INFEASIBLE
-    allowed = open_f[: bisect_right(open_f, MAX_STATES, key=lambda f: _states(request.pinned_counts(f)))]
+    allowed = open_f[: bisect_right(open_f, MAX_STATES, key=lambda f: _count_states(request.pinned_counts(f)))]
     if not allowed:
-        raise _too_many_states(request.pinned_counts(open_f[0]))
+        raise _refuse_states(request.pinned_counts(open_f[0]))
 
     table = _Table(request, request.pinned_counts(allowed[-1]))
     best = next((f for f in reversed(allowed) if table.holds(request.pinned_counts(f))), None)
     if best is None:
         return INFEASIBLE if table.complete else UNKNOWN
     if best == allowed[-1] < open_f[-1]:
-        raise _too_many_states(request.pinned_counts(best + 1))
-    return Outcome("optimal" if table.complete else "feasible", table.witness(request.pinned_counts(best)))
+        raise _refuse_states(request.pinned_counts(best + 1))
+    return Outcome("optimal" if table.complete else "feasible", table.trace_witness(request.pinned_counts(best)))
 
 
-def _states(counts: Ints) -> int:
+def _count_states(counts: Ints) -> int:
     return math.prod((counts + 1).tolist())
 
 
-def _too_many_states(counts: Ints) -> LimitError:
+def _refuse_states(counts: Ints) -> LimitError:
     return LimitError(
-        f'The method "dp" needs (f+1)^k = {Decimal(_states(counts)):.2g} states or more here, and its limit is '
+        f'The method "dp" needs (f+1)^k = {Decimal(_count_states(counts)):.2g} states or more here, and its limit is '
         f'{MAX_STATES:,}. Use "balanced", which solves the same problem, or lower f or the number of colors.'
     )
 
@@ -90,7 +89,7 @@ class _Table:
             first_fitting = np.searchsorted(np.maximum.accumulate(previous[members]), np.arange(len(row)))
             row[:] = np.append(members + 1, self._never)[first_fitting]
 
-        self._first_step = np.full(_states(top), self._never, np.int32)
+        self._first_step = np.full(_count_states(top), self._never, np.int32)
         self._first_step[0] = 0
         self.complete = self._fill(top, request.deadline)
 
@@ -107,7 +106,7 @@ class _Table:
     def holds(self, counts: Ints) -> bool:
         return bool(self._first_step[counts[self._colors] @ self._strides] < self._never)
 
-    def witness(self, counts: Ints) -> Ints:
+    def trace_witness(self, counts: Ints) -> Ints:
         left = counts[self._colors]
         steps = []
         while left.any():

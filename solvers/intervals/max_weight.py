@@ -7,7 +7,7 @@ intervals; each of those adds a price, which takes a few more passes to find. O(
 import numpy as np
 
 from solvers.exact.line import make_line
-from solvers.exact.search import heaviest
+from solvers.exact.search import find_heaviest
 from solvers.kernels.records import Quota
 from solvers.request import Request
 from solvers.solution import INFEASIBLE, Outcome
@@ -23,4 +23,4 @@ def run(request: Request) -> Outcome:
     dealt = line.deal(np.zeros(1, np.int64), np.array([room]), room)
     dealt = dealt[is_pinned[dealt] | (intervals.weight[dealt] >= 0)]
     quota = Quota(np.array([0, pins]), np.array([[room], [0]]), np.array([room]), at_most=True)
-    return heaviest(line, quota, dealt, float(intervals.weight[dealt].sum()), request.deadline)
+    return find_heaviest(line, quota, dealt, float(intervals.weight[dealt].sum()), request.deadline)

@@ -8,10 +8,10 @@ import numpy as np
 from solvers.arrays import Floats, Ints
 
 
-def largest_packing(start: Floats, end: Floats) -> Ints:
-    """The indices of a largest independent set, from left to right.
+def find_largest_packing(start: Floats, end: Floats) -> Ints:
+    """Return the indices of a largest independent set, from left to right.
 
-    >>> largest_packing(np.array([0, 1, 3]), np.array([9, 2, 4])).tolist()
+    >>> find_largest_packing(np.array([0, 1, 3]), np.array([9, 2, 4])).tolist()
     [1, 2]
     """
     order = np.argsort(end, kind="stable")

@@ -11,7 +11,7 @@ from solvers.request import Request
 
 
 def place_pins(request: Request) -> list[int] | None:
-    """Disjoint members, one of each group, from left to right; None if there are none."""
+    """Return disjoint members, one of each group, from left to right; None if there are none."""
     start, end, weight = request.intervals.start, request.intervals.end, request.intervals.weight
     groups = sorted(request.groups, key=lambda group: end[group].min())
 

@@ -44,7 +44,7 @@ class Model:
         solved = self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return self.highs.getObjectiveValue() if solved else None
 
-    def heaviest(self):
+    def find_heaviest(self):
         return self.maximize(self.highs.qsum(self.picks * self.intervals.weight))
 
 
@@ -69,7 +69,7 @@ def fair(case):
             return None
         sums.append(round(best))
         model.highs.addConstr(model.highs.qsum(capped) >= sums[-1])
-    return sums, model.heaviest()
+    return sums, model.find_heaviest()
 
 
 def balanced(case):
@@ -83,7 +83,7 @@ def balanced(case):
         model.highs.addConstr(f == round(largest))
     for name, wanted in caps(case).items():
         model.highs.addConstr(model.counts[name] == wanted)
-    return model.heaviest()
+    return model.find_heaviest()
 
 
 def check(case, solution, weight):
@@ -115,4 +115,4 @@ def test_fair(batch):
 def test_max_weight():
     for seed in range(100):
         case = mid_case(seed, "max-weight")
-        check(case, case.solve("max-weight"), Model(case).heaviest())
+        check(case, case.solve("max-weight"), Model(case).find_heaviest())
