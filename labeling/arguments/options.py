@@ -7,10 +7,12 @@ from typing import Any
 from labeling.basemaps.checks import check_ground
 from labeling.drawing.symbols import check_symbols
 from labeling.model.categories import check_color_names, fold
+from labeling.model.edits import edited
 from labeling.model.naming import with_ids
 from labeling.model.options import convert_options
 from labeling.model.page_sizes import is_paper, may_turn
 from labeling.model.places import Places
+from labeling.model.renaming import keep_pictograms, rename_categories
 from labeling.model.settings import Settings
 
 
@@ -25,6 +27,8 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
     given = convert_options({"overlay": base.overlay, **options})
     given |= with_ids(places, {"edits": base.edits} | given)
     check_ground(given, places)
+    if given.get("rename") and base.categories is not None:  # A project's own renaming and colors stay.
+        base = rename_categories(edited(places, given.get("edits", base.edits)), base, given.pop("rename"))
     pin, exclude = given.get("pin", ()), given.get("exclude", ())
     for name, added in (("pin", pin), ("exclude", exclude)):
         given[name] = (*(key for key in getattr(base, name) if key not in (*pin, *exclude)), *added)
@@ -38,7 +42,7 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
     settings = replace(base, **implied | given)
     check_symbols(settings)
     check_color_names(places, settings, given.get("colors", ()))
-    return settings
+    return keep_pictograms(edited(places, settings.edits), settings) if "symbols" in given else settings
 
 
 def asks_for_composing(options: Mapping[str, Any]) -> bool:

@@ -29,6 +29,8 @@ class Result:
     """A weight that no map with these counts exceeds, under the method's rules. None if the method gives none."""
     findings: tuple[str, ...] | None = None
     """Why places went without a label, if that was saved with the map. Else the problem's candidates tell."""
+    blind_range: tuple[float, float] | None = None
+    """What `explaining.measure.find_blind_range` gave, if that was saved with the map."""
 
     def __repr__(self) -> str:
         return f"<Layout: {len(self.indices)} of {len(self.problem.places):,} places ({self.method}, {self.status})>"

@@ -9,7 +9,7 @@ from labeling.cli.job import labeled, read_source, report_reading
 from labeling.composing import would_help
 from labeling.errors import Message, Remedy
 from labeling.explaining.notes import notes_on
-from labeling.explaining.summary import headline, verdict
+from labeling.explaining.summary import summarize_at_length
 from labeling.export.files import check_target
 from labeling.saving import SUFFIXES, save
 
@@ -36,6 +36,6 @@ def run(arguments: Namespace) -> bool:
         progress(f"Writing {target}…")
         save(layout, target, dpi=arguments.dpi, warn=say)
     progress("")
-    print(f"{headline(layout)} ({layout.method}, {layout.status if layout.status == 'optimal' else verdict(layout)})")
-    print(plain(", ".join(f"{name} {count}" for name, count in layout.counts.items())))
+    for sentence in summarize_at_length(layout):
+        print(plain(sentence))
     return True

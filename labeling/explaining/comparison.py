@@ -1,153 +1,169 @@
-"""Every method on one view."""
+"""Two maps of one view: what each keeps, what balance costs, and which labels differ."""
 
-from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from labeling.choosing.arrange import arrange, arrange_as_posed
+import numpy as np
+
+from labeling.choosing.arrange import arrange_as_posed
 from labeling.choosing.result import Result
-from labeling.errors import InputError, NoLayoutError
-from labeling.explaining.descriptions import DESCRIPTIONS
-from labeling.explaining.summary import gap, status_text
+from labeling.errors import NoLayoutError
+from labeling.explaining.measure import (
+    BLIND,
+    Share,
+    is_blind_match,
+    measure_share,
+    places_weigh_alike,
+    pose_blind,
+    to_percent,
+)
+from labeling.explaining.summary import count_labels
+from labeling.model.label import Label
 from labeling.model.methods import METHODS
-from labeling.model.places import Places
-from labeling.model.settings import Settings
-from labeling.placement.problem import Problem, pose
-from labeling.placement.ways import way_of
-from solvers import Intervals, LimitError, solve
-
-COLUMNS = ("Method", "Labels", "Categories", "Smallest count", "Importance", "Time", "Result", "Note")
-NEEDS_INTERVALS = "needs intervals"
+from labeling.placement.problem import Problem
+from solvers import LimitError
 
 
-class Row(NamedTuple):
-    """One method's result. A method without one has its cause in `note`, and None for figures."""
+class Side(NamedTuple):
+    """One of two maps that are compared."""
 
-    method: str
-    status: str
-    labels: int | None = None
-    categories_shown: int | None = None
-    smallest_count: int | None = None
-    weight: float | None = None
-    seconds: float | None = None
-    """For the whole choice: selecting places, making candidates, solving and tidying."""
-    note: str = ""
-    gap: float | None = None
-
-    def cells(self) -> tuple[str, ...]:
-        """The row as text, under `COLUMNS`."""
-        figures = ["–"] * 5
-        if self.weight is not None and self.seconds is not None:
-            counts = (self.labels, self.categories_shown, self.smallest_count)
-            figures = [*map(str, counts), importance(self.weight), f"{self.seconds * 1000:,.1f} ms"]
-        return (self.method, *figures, status_text(self.status, self.gap), self.note)
+    title: str
+    layout: Result
 
 
-def importance(weight: float) -> str:
-    """
-    >>> importance(212.349), importance(8_400_000.0), importance(40.0)
+class Difference(NamedTuple):
+    """The labels that only one of two maps has, the most important first."""
+
+    heading: str
+    labels: list[Label]
+
+
+def pose_rival(layout: Result, method: str) -> Problem:
+    """Pose the layout's view for another method. A category-blind one gets as many labels, or at most as many."""
+    problem, settings = replace(layout.problem, shown=(), before=()), layout.problem.settings
+    if METHODS[method].counts != "blind" or not settings.method_traits.draws_labels:
+        return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
+    if method == BLIND:
+        return pose_blind(problem, len(layout.indices))
+    return problem.asking(method=method, f=None, mix={}, labels=len(layout.indices))
+
+
+def state_comparison(left: Side, right: Side) -> str:
+    """Say what balance costs if one map is the category-blind optimum for the other, and else what each map keeps."""
+    if (pair := _find_balanced_and_blind(left, right)) is None:
+        return f"{_describe_side(left, right)} {_describe_side(right, left)}"
+    even, blind = pair
+    ours, theirs = _state_range(even.layout), _state_range(blind.layout)
+    gain = f"gives each category {ours} label{'s' * (ours != '1')}" + f" instead of {theirs}" * (ours != theirs)
+    if set(even.layout.ids) == set(blind.layout.ids):
+        return "Balance costs nothing here: importance alone chooses the same places."
+    if places_weigh_alike(even.layout.problem):
+        return f"All places weigh alike, and both maps have {count_labels(len(blind.layout.labels))}. Balance {gain}."
+    if (share := measure_share(even.layout, blind.layout)) is None:
+        cost = format_importance(max(blind.layout.weight - even.layout.weight, 0))
+        return f"{even.title} has an importance that is lower by {cost}, and {gain}."
+    return _split_loss(even, blind.layout, share, gain)
+
+
+def list_differences(left: Side, right: Side) -> tuple[Difference, Difference]:
+    """Return the labels that only the left map has, and those that only the right one has."""
+    headings = [f"Only in “{side.title}”" for side in (left, right)]
+    if pair := _find_balanced_and_blind(left, right):
+        headings = ["What balance won" if side is pair[0] else "What it cost" for side in (left, right)]
+
+    def find_own(layout: Result, other: Result) -> list[Label]:
+        shared = set(other.ids)
+        return sorted((label for label in layout.labels if label.id not in shared), key=lambda label: -label.weight)
+
+    return (
+        Difference(headings[0], find_own(left.layout, right.layout)),
+        Difference(headings[1], find_own(right.layout, left.layout)),
+    )
+
+
+def explain_excess(layout: Result, blind: Result) -> str:
+    """Return a sentence to append if a map outweighs the category-blind one by crowding its markers, and else ""."""
+    is_heavier = len(layout.labels) == len(blind.labels) and layout.weight > blind.weight + 1e-9 * abs(blind.weight)
+    if is_heavier and len(layout.problem.conflicts(np.array(layout.indices, dtype=np.intp))):
+        return " The counts asked for force markers together, which the category-blind map keeps apart."
+    return ""
+
+
+def bound_mix_share(layout: Result, share: Share) -> Share:
+    """Return what a map's share says of the best map with its counts. Without a proof, a better one may exist."""
+    is_best = layout.status == "optimal" and layout.problem.settings.method_traits.weighs
+    return share if is_best else share._replace(most=1.0)
+
+
+def state_cost(share: Share) -> str:
+    """Say what a map loses, to follow the word "costs"."""
+    return "no importance" if to_percent(share.least) == 100 else f"{share.lost} of the importance"
+
+
+def format_importance(weight: float) -> str:
+    """Write a sum of importance with about four digits.
+
+    >>> format_importance(212.349), format_importance(8_400_000.0), format_importance(40.0)
     ('212.3', '8,400,000', '40')
     """
     return f"{weight:,.0f}" if abs(weight) >= 1000 else f"{weight:.4g}"
 
 
-def rival(layout: Result, method: str, shown: Collection[str] = ()) -> Problem:
-    """The layout's view, posed for another method. A category-blind one gets at most as many labels."""
-    problem, settings = replace(layout.problem, shown=tuple(shown), before=()), layout.problem.settings
-    if METHODS[method].counts == "blind" and settings.method_traits.draws_labels:
-        return problem.asking(method=method, f=None, mix={}, labels=len(layout.indices))
-    return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
+def _find_balanced_and_blind(*sides: Side) -> tuple[Side, Side] | None:
+    """Return a map that minds the categories and its category-blind optimum, if that is what the two sides are."""
+    for even, blind in (sides, sides[::-1]):
+        if is_blind_match(blind.layout, even.layout) and even.layout.problem.settings.method_traits.counts != "blind":
+            return even, blind
+    return None
 
 
-def arrange_rival(problem: Problem) -> Result:
-    """A rival keeps the frame and the leaders, even if it must then have fewer labels than the map that it matches."""
-    with suppress(NoLayoutError):
-        if problem.matched:
-            return arrange_as_posed(problem)
-    return arrange_as_posed(replace(problem, matched=False))
+def _split_loss(even: Side, blind: Result, share: Share, gain: str) -> str:
+    """Charge to balance only what the best map with these counts loses too, and the rest to the method."""
+    layout = even.layout
+    if to_percent(share.least) == 100:
+        return f"Balance costs no importance here, and {gain}.{explain_excess(layout, blind)}"
+    if layout.counts == blind.counts:
+        return f"Both maps have the same mix, so balance costs nothing. {even.title} gives away {state_cost(share)}."
+    best = layout if layout.problem.settings.method_traits.weighs else _solve_same_counts(layout)
+    kept = bound_mix_share(best, measure_share(best, blind) or share)
+    sentence = f"Balance costs {state_cost(kept)}, and {gain}."
+    if _passes_over_repeats(best, blind):
+        sentence = f"Balance and avoiding repeated names together cost {state_cost(kept)}. Balance {gain}."
+    if (given_away := to_percent(kept.least) - to_percent(share.least)) > 0:
+        about = "" if kept.is_exact and share.is_exact else "about "
+        sentence += f" {even.title} ignores importance, and gives away {about}{given_away}% more."
+    return sentence
 
 
-def price_sentence(layout: Result, other: Result) -> str:
-    """What one of two maps of a view gives up in importance, and what it gains in balance."""
-    blind = [each for each in (layout, other) if each.problem.settings.method_traits.counts == "blind"]
-    if len(blind) != 1:
-        first, second = (
-            f"{DESCRIPTIONS[each.method].title} has an importance of {importance(each.weight)}, "
-            f"with {_labels_each(each)} a category"
-            for each in (layout, other)
-        )
-        return f"{first}. {second}."
-    heavy, even = (layout, other) if blind[0] is layout else (other, layout)
-    if heavy.counts == even.counts and heavy.weight <= even.weight:
-        return "Balance costs nothing here: choosing by importance alone gives the same mix."
-    gain = f"gives each category {_labels_each(even)} instead of {_count_range(heavy)}"
-    subject = "Balance" if heavy.status == even.status == "optimal" else "Between these maps, balance"
-    return f"{subject} costs {importance_lost(even.weight, heavy.weight)}, and {gain}."
+def _passes_over_repeats(layout: Result, blind: Result) -> bool:
+    """Say whether the map prefers a lighter place of some category to a repeated name that the blind map has."""
+    problem, chosen = layout.problem, np.array(layout.indices, dtype=np.intp)
+    weights, passed = problem.places.weights, np.setdiff1d(np.intersect1d(problem.repeats, blind.indices), chosen)
+    is_same_category = problem.codes[passed, None] == problem.codes[chosen]
+    return bool((is_same_category & (weights[passed, None] > weights[chosen])).any())
 
 
-def importance_lost(weight: float, most: float) -> str:
-    """
-    >>> importance_lost(94, 100), importance_lost(99.9, 100), importance_lost(-3, -1), importance_lost(5, 5)
-    ('6% of the importance', 'under 1% of the importance', 'an importance of 2', 'no importance')
-    """
-    if weight >= most - abs(most) * 1e-9:
-        return "no importance"
-    if weight < 0:
-        return f"an importance of {importance(most - weight)}"
-    part = 1 - weight / most
-    return f"{'under 1%' if part < 0.01 else format(part, '.0%')} of the importance"
-
-
-def _count_range(layout: Result) -> str:
-    counts = _counts_in_view(layout) or [0]
-    return " to ".join(map(str, dict.fromkeys((min(counts), max(counts)))))
-
-
-def _labels_each(layout: Result) -> str:
-    counts = _count_range(layout)
-    return f"{counts} label{'s' * (counts != '1')}"
-
-
-def _counts_in_view(layout: Result) -> list[int]:
-    return [count for name, count in layout.counts.items() if layout.problem.in_view[name]]
-
-
-def compare(problem: Problem) -> Iterator[Row]:
-    return (row for row, _ in every_method(problem.places, problem.settings))
-
-
-def every_method(places: Places, settings: Settings) -> Iterator[tuple[Row, Result | None]]:
-    """For each method, the map that the settings give when nothing else is changed, and its row."""
-    fair = pose(places, replace(settings, method="fair"))
-    _warm_up(fair)
-    for method, traits in METHODS.items():
-        if traits.needs_intervals and not fair.traits.in_margin:
-            yield Row(method, NEEDS_INTERVALS, note="Works with the placement margin."), None
-            continue
-        try:
-            problem = fair.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
-            if way_of(problem.settings) is not type(fair.way):  # Another way has another frame.
-                problem = pose(places, replace(settings, method=method))
-            layout = arrange(problem)
-        except LimitError as error:
-            yield Row(method, "past its limit", note=str(error)), None
-        except (NoLayoutError, InputError) as error:
-            yield Row(method, "no layout", note=getattr(error, "message", str(error))), None
-        else:
-            yield _row(layout), layout
-
-
-def _warm_up(problem: Problem) -> None:
-    """Loading code and measuring names happen once, and must not count against the method that comes first."""
-    for method in METHODS:
-        solve(Intervals([0, 1], [2, 3], "aa"), method)
+def _solve_same_counts(layout: Result) -> Result:
+    """Return the most important map with the layout's counts, or the layout if none better is found."""
+    problem = replace(layout.problem, shown=(), before=())
     with suppress(NoLayoutError, LimitError):
-        arrange(problem)
+        best = arrange_as_posed(problem.asking(method="balanced", f=None, mix=layout.counts, labels=None))
+        if best.counts == layout.counts and best.weight >= layout.weight:
+            return best
+    return layout
 
 
-def _row(layout: Result) -> Row:
-    counts = _counts_in_view(layout)
-    figures = len(layout.indices), sum(map(bool, counts)), min(counts, default=0), layout.weight
-    note = " ".join(filter(None, (DESCRIPTIONS[layout.method].caveat, *layout.remarks)))
-    return Row(layout.method, layout.status, *figures, layout.seconds, note, gap(layout))
+def _describe_side(side: Side, other: Side) -> str:
+    layout, each = side.layout, _state_range(side.layout)
+    if not layout.problem.settings.method_traits.draws_labels:
+        return f"{side.title}: no labels, but {each} of each category to stand for the other places."
+    share = measure_share(layout, other.layout)
+    kept = f", with {share.kept} of the importance possible" if share else ""
+    return f"{side.title} has {count_labels(len(layout.labels))}, {each} a category{kept}."
+
+
+def _state_range(layout: Result) -> str:
+    """Return the least and the greatest count of the categories in view, such as "2 to 5", or the one count."""
+    counts = [layout.counts[name] for name in layout.problem.present] or [0]
+    return " to ".join(map(str, dict.fromkeys((min(counts), max(counts)))))

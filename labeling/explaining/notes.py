@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from labeling.choosing.recalling import recall_candidates, recall_request
 from labeling.choosing.result import Result
 from labeling.errors import Message, Remedy
+from labeling.explaining.leading_places import find_missed_places
 from labeling.explaining.shortfall import shortfalls
-from labeling.explaining.top_places import standing
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.label import Label
 from labeling.model.markers import has_pictograms
+from labeling.model.renaming import find_case_twins
 from labeling.page.insets import under_insets
 from labeling.placement.problem import Problem
 from labeling.text.detail import caption
@@ -34,6 +35,7 @@ def notes_on(layout: Result) -> tuple[str, ...]:
         *_about_view(layout),
         *findings_on(layout),
         *_about_categories(layout),
+        *_about_renaming(layout),
         *_about_pins(layout),
         *_about_names(layout),
         *_about_numbers(layout),
@@ -111,6 +113,14 @@ def _about_categories(layout: Result) -> Iterator[str]:
         yield Message(f"Categories left out, with their places in view: {listed}.", Remedy("Add them", "categories"))
 
 
+def _about_renaming(layout: Result) -> Iterator[str]:
+    rename = layout.problem.settings.rename
+    for new, twin in find_case_twins(layout.problem.places, rename).items():
+        old = next(name for name in rename if rename[name] == new)
+        cause = f"The categories “{new}” and “{twin}” differ only in case."
+        yield Message(cause, Remedy("Merge them", "rename", f"{old}={twin}"))
+
+
 def _about_names(layout: Result) -> Iterator[str]:
     if cut := [f"“{label.lines[0]}…”".replace("……", "…") for label in layout.labels if _is_cut(label)]:
         remedy = "use fan leaders" if layout.problem.traits.square_leaders else "choose a larger page"
@@ -135,7 +145,7 @@ def _about_leading(layout: Result) -> Iterator[str]:
         return
     reasons, caps = Reasons(layout), recall_request(layout).caps
     reason_of = reasons.of if method.keeps_leading else reasons.obstacle
-    wanted = (index for index in standing(layout).missed if caps.get(problem.categories[problem.codes[index]]) != 0)
+    wanted = (index for index in find_missed_places(layout) if caps.get(problem.categories[problem.codes[index]]) != 0)
     if missed := {index: reason for index in wanted if index not in problem.pins and (reason := reason_of(index))}:
         named = [f"“{problem.text(index)}” ({reason[0].lower()}{reason[1:]})" for index, reason in missed.items()]
         first = next(iter(missed))

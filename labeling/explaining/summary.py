@@ -1,31 +1,57 @@
-"""A result in figures: how many places are labeled, how important they are, and what is proved."""
-
-import math
+"""A map in a few sentences: how many places are labeled, how important they are, and what is proved."""
 
 from labeling.choosing.result import Result
-from labeling.explaining.top_places import standing
-
-_ROUNDING = 1e-9
+from labeling.explaining.descriptions import DESCRIPTIONS
+from labeling.explaining.measure import BLIND, measure_share, places_weigh_alike
 
 
 def places_in_view(layout: Result) -> int:
-    """In all categories, shown or not."""
+    """Count the places in view in all categories, shown or not."""
     return int(layout.problem.inside.sum())
 
 
-def headline(layout: Result) -> str:
-    """Such as "40 of 117 places labeled, 98% of the top places' importance"."""
-    count, share = places_in_view(layout), standing(layout).share
-    verb = "labeled" if layout.problem.settings.method_traits.draws_labels else "chosen as representatives"
-    text = f"{len(layout.indices):,} of {count:,} place{'' if count == 1 else 's'} {verb}"
-    if by_symbol := len(layout.problem.symbolized):
-        text += f", {by_symbol:,} more named by a symbol"
-    # Rounded down, so that 100% means all of it.
-    return text if share is None else f"{text}, {int(share * 100 + _ROUNDING)}% of the top places' importance"
+def summarize(layout: Result, blind: Result | None = None) -> str:
+    """Return the status line of a map. `blind` is as for `measure_share`."""
+    share = measure_share(layout, blind)
+    kept = share and f", with {share.kept} of the importance possible for {len(layout.labels):,}"
+    return " ".join(filter(None, [f"{_state_count(layout)}{kept or ''}.", _state_symbols(layout), state_proof(layout)]))
 
 
-def gap(layout: Result) -> float | None:
-    """How much importance a map with the same counts could add, as a part of the bound. None if that is unknown."""
+def summarize_at_length(layout: Result) -> list[str]:
+    """Return the summary for the command line, which has room to say what its figures mean, a sentence a line."""
+    lines = [f"{_state_count(layout)}.", _state_symbols(layout)]
+    if share := measure_share(layout):
+        best = f"the best map with {count_labels(len(layout.labels))} that ignores the categories"
+        lines.append(f"This map keeps {share.kept} of the importance of {best}.")
+    if state_proof(layout):
+        proof = "proved that no map meets" if layout.status == "optimal" else "did not prove that no map meets"
+        lines.append(f"The method {layout.method} {proof} this request better.")
+    if len(layout.counts) > 1:
+        lines.append(f"By category: {', '.join(f'{name} {count}' for name, count in layout.counts.items())}.")
+    return list(filter(None, lines))
+
+
+def state_proof(layout: Result) -> str:
+    """Say in a sentence what is proved. Return "" if there was nothing to choose."""
+    if len(layout.indices) >= len(layout.problem.pool):
+        return ""
+    if layout.status == "optimal":
+        return "Proved optimal."
+    return "Held steady, so not proved optimal." if layout.steadied else "Not proved optimal."
+
+
+def name_map(layout: Result) -> str:
+    """Return the title of a map: that of its method, unless the map does not live up to it."""
+    settings, counts = layout.problem.settings, {layout.counts[name] for name in layout.problem.present}
+    if settings.method_traits.keeps_leading and len(counts) > 1 and (settings.mix or layout.method == "balanced"):
+        return "Chosen mix"
+    if layout.method == BLIND and layout.status != "optimal" and not places_weigh_alike(layout.problem):
+        return "Category-blind, best found"
+    return DESCRIPTIONS[layout.method].title
+
+
+def measure_gap(layout: Result) -> float | None:
+    """Return the part of its bound that the map's weight lacks, or None if there is no bound."""
     if layout.status == "optimal":
         return 0.0
     if layout.bound is None or layout.weight < 0 or layout.bound <= 0:
@@ -33,27 +59,29 @@ def gap(layout: Result) -> float | None:
     return max(round(1 - layout.weight / layout.bound, 9), 0.0)
 
 
-def status_text(status: str, gap: float | None) -> str:
-    """A gap is rounded up, so that the claim stays true.
+def describe_status(status: str) -> str:
+    """Return a solver's status in the words of a table.
 
-    >>> status_text("optimal", 0.0), status_text("feasible", None)
-    ('proved optimal', 'feasible, no proof')
-    >>> status_text("feasible", 0.0212), status_text("feasible", 0.0)
-    ('feasible, within 2.2% of the best for these counts', 'feasible, the best for these counts')
+    >>> describe_status("optimal"), describe_status("feasible"), describe_status("no layout")
+    ('proved optimal', 'not proved', 'no layout')
     """
-    if status != "feasible":
-        return "proved optimal" if status == "optimal" else status
-    if gap is None:
-        return "feasible, no proof"
-    within = f"within {math.ceil(gap * 1000 - _ROUNDING) / 10:g}% of " if gap else ""
-    return f"feasible, {within}the best for these counts"
+    return {"optimal": "proved optimal", "feasible": "not proved"}.get(status, status)
 
 
-def verdict(layout: Result) -> str:
-    """What is proved. Labels that were held steady after a pan explain why a map may fall short."""
-    steadied = layout.steadied and layout.status != "optimal"
-    return status_text(layout.status, gap(layout)) + ", held steady" * steadied
+def count_labels(count: int) -> str:
+    return f"{count:,} label{'s' * (count != 1)}"
 
 
-def status_line(layout: Result) -> str:
-    return f"{headline(layout)} · {verdict(layout)}"
+def _state_count(layout: Result) -> str:
+    chosen, count = len(layout.indices), places_in_view(layout)
+    verb = "labeled" if layout.problem.settings.method_traits.draws_labels else "chosen to represent the rest"
+    if not count:
+        return "No place is in view"
+    if chosen == count and layout.labels:
+        return "The one place in view is labeled" if count == 1 else f"All {count:,} places are labeled"
+    return f"{chosen:,} of {count:,} place{'s' * (count != 1)} {'is' if 1 in (chosen, count) else 'are'} {verb}"
+
+
+def _state_symbols(layout: Result) -> str:
+    count = len(layout.problem.symbolized)
+    return f"Symbols name {count:,} more." if count else ""

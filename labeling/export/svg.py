@@ -3,7 +3,7 @@
 import unicodedata
 from xml.etree.ElementTree import Element, indent, tostring
 
-from labeling.drawing.scene import Text
+from labeling.drawing.scene import Scene, Text
 from labeling.export.encoding import number
 from labeling.export.job import Job
 from labeling.export.picture import prepare
@@ -18,7 +18,11 @@ _TO_MIDDLE = {"left": 0.5, "center": 0.0, "right": -0.5}
 
 
 def write(job: Job) -> bytes:
-    scene, outlines = prepare(job), job.layout.problem.settings.outlines
+    return write_scene(prepare(job), outlines=job.layout.problem.settings.outlines)
+
+
+def write_scene(scene: Scene, *, outlines: bool = False) -> bytes:
+    """Return the SVG file of a map or a chart."""
     root = draw(scene, _outlines if outlines else _text)
     # Programs disagree on the size of a pixel, but not of a millimeter.
     for name, pixels in (("width", scene.width), ("height", scene.height)):

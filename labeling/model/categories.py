@@ -39,16 +39,22 @@ def category_of(places: Places, index: int, rename: Mapping[str, str]) -> str:
 def spell_out(places: Places, settings: Settings) -> Settings:
     """The same settings with categories spelled as the data spells them, and listed in full."""
     settings.check_for(places)
-    rename = _renaming(places, settings)
+    rename = spell_renaming(places, settings)
     sizes = census(places, rename)
     known, stocked = list(sizes), [name for name, size in sizes.items() if size]  # Edits can empty a category.
     # An exact count needs well-stocked categories, which the featured ones may not be.
     exact = settings.f is not None and settings.method_traits.counts == "exact"
     featured = [name for name in (rename.get(each, each) for each in places.featured) if name in stocked]
     usual = list(dict.fromkeys([*([] if exact else featured), *stocked]))[:DEFAULT_COUNT]
-    mix = {_match(name, known): count for name, count in settings.mix.items()}
+
+    def match(name: str) -> str:
+        return _find_renamed(name, known, rename) or match_category(name, known)
+
+    mix: dict[str, int] = {}
+    for name, count in settings.mix.items():  # Counts for the parts of a merged category add up.
+        mix[match(name)] = count + (mix.get(match(name), 0) if _find_spelling(name, known) is None else 0)
     if settings.categories is not None:
-        shown = [_match(name, known) for name in settings.categories]
+        shown = [match(name) for name in settings.categories]
     elif mix and settings.f is None:
         shown = []
     else:
@@ -68,8 +74,8 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         categories=categories,
         rename=rename,
         mix=mix,
-        colors={_spelling(name, known) or name: color for name, color in settings.colors.items()},
-        symbols=rekeyed_symbols(settings, lambda name: _match(name, known)),
+        colors={_find_renamed(name, known, rename) or name: color for name, color in settings.colors.items()},
+        symbols=rekeyed_symbols(settings, match),
         palette_order=with_looks(settings.palette_order or owners, categories, settled=bool(settings.palette_order)),
     )
 
@@ -111,32 +117,13 @@ def with_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = T
 def check_color_names(places: Places, settings: Settings, names: Collection[str]) -> None:
     """Colors for a series of maps name categories that one of them lacks. Only what looks like a slip is refused."""
     places = edited(places, settings.edits)
-    known = list(census(places, _renaming(places, settings))) if names else []
-    plain = set(known) - {_spelling(name, known) for name in names}
+    rename = spell_renaming(places, settings) if names else {}
+    known = list(census(places, rename)) if names else []
+    found = {name: _find_renamed(name, known, rename) for name in names}
+    plain = set(known) - set(found.values())
     for name in names:
-        if len(plain) == len(known) or get_close_matches(name, plain, cutoff=0.8):
-            _match(name, known)
-
-
-def renamed(places: Places, settings: Settings, rename: Mapping[str, str]) -> Settings:
-    """The settings under another renaming: what was shown stays shown, and merged counts add up."""
-    settings = spell_out(places, settings)
-    successors: dict[str, dict[str, None]] = {}
-    for name in places.categories:
-        successors.setdefault(settings.rename.get(name, name), {})[rename.get(name, name)] = None
-    mix: Counter[str] = Counter()
-    for old, count in settings.mix.items():
-        for new in successors[old]:
-            mix[new] += -(-count // len(successors[old]))
-    return replace(
-        settings,
-        rename={old: new for old, new in rename.items() if old != new},
-        categories=tuple(dict.fromkeys(new for old in settings.categories or () for new in successors[old])),
-        mix=dict(mix),
-        colors={next(iter(successors.get(old, [old]))): color for old, color in settings.colors.items()},
-        symbols=rekeyed_symbols(settings, lambda old: next(iter(successors[old]))),
-        palette_order=tuple(next(iter(successors.get(old, [old]))) for old in settings.palette_order),
-    )
+        if found[name] is None and (len(plain) == len(known) or get_close_matches(name, plain, cutoff=0.8)):
+            match_category(name, known)
 
 
 def rekeyed_symbols(settings: Settings, new_name: Callable[[str], str | None]) -> str | Mapping[str, str]:
@@ -172,17 +159,26 @@ def _sizes(places: Places) -> list[int]:
     return sizes
 
 
-def _renaming(places: Places, settings: Settings) -> dict[str, str]:
-    return {_match(name, places.categories): new.strip() for name, new in settings.rename.items()}
+def spell_renaming(places: Places, settings: Settings) -> dict[str, str]:
+    """Return the renaming with the old names spelled as the data spells them."""
+    return {match_category(name, places.categories): new.strip() for name, new in settings.rename.items()}
 
 
-def _spelling(name: str, known: Sequence[str]) -> str | None:
+def _find_spelling(name: str, known: Sequence[str]) -> str | None:
     alike = [name] if name in known else [category for category in known if fold(category) == fold(name)]
     return alike[0] if len(alike) == 1 else None
 
 
-def _match(name: str, known: Sequence[str]) -> str:
-    if (spelling := _spelling(name, known)) is not None:
+def _find_renamed(name: str, known: Sequence[str], rename: Mapping[str, str]) -> str | None:
+    """Return the category that goes by this name, or else the one that went by it before it was renamed."""
+    if name not in known and name in rename:
+        return rename[name]
+    return _find_spelling(name, known) or rename.get(_find_spelling(name, list(rename)) or "")
+
+
+def match_category(name: str, known: Sequence[str]) -> str:
+    """Return the known category that a user means by the name. Raises InputError if there is none."""
+    if (spelling := _find_spelling(name, known)) is not None:
         return spelling
     offers = list(dict.fromkeys([*get_close_matches(name, known), *known]))
     more = f" and {len(offers) - 12} more" if len(offers) > 12 else ""

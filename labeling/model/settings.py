@@ -23,6 +23,7 @@ from labeling.model.methods import METHODS, Method
 from labeling.model.option_list import OPTIONS
 from labeling.model.places import BBox, Places
 from labeling.model.projections import check_projection
+from labeling.model.scenarios import Scenario
 from labeling.model.view import MAX_ZOOM, MIN_ZOOM, View
 
 Count = int | Literal["all"] | None
@@ -74,6 +75,8 @@ class Settings:
     """For labels that the user has placed, the middle of the box (in a key, of the badge) in page pixels."""
     edits: Mapping[str, Edit] = field(default_factory=dict)
     time_limit: float = 10.0
+    scenarios: Mapping[str, Scenario] = field(default_factory=dict)
+    """The mixes that the user has kept, by name. They play no part in this map."""
 
     font_size: float = 12
     spacing: float = 4
@@ -196,7 +199,7 @@ class Settings:
 
     def _check_texts(self) -> None:
         texts = [*self.pin, *self.exclude, *(self.categories or ()), *self.palette_order, self.basemap, self.projection]
-        texts += [*self.mix, *self.colors, *self.rename, *self.texts, *self.positions, *self.edits]
+        texts += [*self.mix, *self.colors, *self.rename, *self.texts, *self.positions, *self.edits, *self.scenarios]
         texts += [each.file for each in self.overlay]
         texts += [] if isinstance(self.symbols, str) else [*self.symbols, *self.symbols.values()]
         replacements = [*self.rename.values(), *self.texts.values()]

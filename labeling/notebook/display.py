@@ -6,7 +6,7 @@ from html import escape
 from typing import NamedTuple
 
 from labeling.choosing.result import Result
-from labeling.explaining.summary import status_line
+from labeling.explaining.summary import summarize
 from labeling.export import render
 
 _DPI = 144
@@ -28,7 +28,7 @@ def preview_of(layout: Result) -> Preview:
 
 
 def html_of(layout: Result, notes: Sequence[str], preview: Preview | None) -> str:
-    summary = status_line(layout)
+    summary = summarize(layout)
     counts = ", ".join(f"{name} {count}" for name, count in layout.counts.items()) if len(layout.counts) > 1 else ""
     lines = [f"<b>{_literal(summary)}</b>", *map(_literal, filter(None, (counts, *notes)))]
     picture = ""

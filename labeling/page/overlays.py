@@ -22,7 +22,7 @@ def overlays_on_page(
     window = (x0 - overscan, y0 - overscan, x1 + overscan, y1 + overscan)
     found = []
     for shapes in overlays_of(places, settings):
-        parts = [_on_page(part, view, frame) for part in shapely.get_parts(shapes.geometries)]
+        parts = [project_shape(part, view, frame) for part in shapely.get_parts(shapes.geometries)]
         cut = shapely.get_parts(clip_to_box(np.array(parts, dtype=object), window))
         found.append(shapes._replace(geometries=tuple(shapely.simplify(cut[~shapely.is_empty(cut)], _FINEST))))
     return tuple(found)
@@ -34,8 +34,8 @@ def overlay_positions(places: Places, settings: Settings) -> Floats:
     return np.asarray(shapely.get_coordinates(geometries), dtype=float)
 
 
-def _on_page(geometry: shapely.Geometry, view: View, frame: Frame) -> shapely.Geometry | None:
-    """None if the projection cannot show it."""
+def project_shape(geometry: shapely.Geometry, view: View, frame: Frame) -> shapely.Geometry | None:
+    """Return a line or a polygon in page pixels, or None if the projection cannot show it."""
     lon, lat = shapely.get_coordinates(geometry).T
     x, y = project(lon, lat, view.projection)
     shown = x != NOWHERE

@@ -19,10 +19,10 @@ from labeling.page.overlays import overlays_on_page
 from labeling.placement.problem import Problem, pose
 from labeling.projects.saved_map import SavedMap, Verdict
 
-DRAWN = frozenset(name for name, option in OPTIONS.items() if option.affects == "drawing")
+DRAWN = frozenset(name for name, option in OPTIONS.items() if option.affects == "drawing") | {"scenarios"}
 """The settings that move no label, unless they take room from the map, as a first title does."""
 
-STYLE = frozenset(name for name, option in OPTIONS.items() if option.affects != "choice")
+STYLE = frozenset(name for name, option in OPTIONS.items() if option.affects != "choice") | DRAWN
 """The settings that do not change which places are labeled."""
 
 
@@ -61,7 +61,8 @@ def redraw(layout: Result, changes: Mapping[str, Any]) -> Result | None:
     old = layout.problem
     saved = replace(SavedMap.of(layout), settings=replace(old.settings, **changes))
     if marker_size(saved.settings) < marker_size(old.settings):  # Smaller markers may leave room for a better map.
-        saved = replace(saved, verdict=replace(Verdict.of(layout), status="feasible", bound=bound_weight(layout)))
+        verdict = replace(Verdict.of(layout), status="feasible", bound=bound_weight(layout), blind_range=None)
+        saved = replace(saved, verdict=verdict)
     problem = saved.pose_on(old.places)
     if not _is_same_page(layout, problem):
         return None

@@ -1,5 +1,6 @@
 """What the steps up to placing have found, kept so that the map can be drawn again without them."""
 
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,6 +11,7 @@ from labeling.choosing.given_places import place_labels
 from labeling.choosing.result import Result
 from labeling.choosing.verdict import bound_weight
 from labeling.errors import Message, Remedy
+from labeling.explaining.measure import find_blind_range
 from labeling.explaining.notes import findings_on
 from labeling.model.checks import check_choice, check_number
 from labeling.model.label import Box, Label
@@ -26,10 +28,11 @@ class Verdict:
     bound: float | None = None
     steadied: bool = False
     findings: tuple[str, ...] = ()
+    blind_range: tuple[float, float] | None = None
 
     @classmethod
     def of(cls, layout: Result) -> "Verdict":
-        return cls(layout.status, layout.bound, layout.steadied, findings_on(layout))
+        return cls(layout.status, layout.bound, layout.steadied, findings_on(layout), find_blind_range(layout))
 
     def record(self) -> dict[str, Any]:
         """Return the verdict as values for JSON."""
@@ -44,7 +47,12 @@ class Verdict:
             Message(str(cause), *(Remedy(*(part and str(part) for part in remedy)) for remedy in remedies))
             for cause, *remedies in record["findings"]
         )
-        return cls(record["status"], record["bound"], bool(record["steadied"]), tuple(findings))
+        blind_range = None
+        if record.get("blind_range") is not None:
+            lightest, heaviest = record["blind_range"]
+            for weight in (blind_range := (lightest, heaviest)):
+                check_number("A category-blind weight", weight, sys.float_info.min, sys.float_info.max)
+        return cls(record["status"], record["bound"], bool(record["steadied"]), tuple(findings), blind_range)
 
 
 @dataclass(frozen=True)
@@ -81,4 +89,5 @@ class SavedMap:
         # Representatives have no labels. What is drawn for them follows from their intervals.
         layout = Result(problem, self.labels) if self.labels or not self.ids else place_labels(problem, self.ids)
         verdict = self.verdict or Verdict(bound=bound_weight(layout))
-        return replace(layout, status=verdict.status, bound=verdict.bound, findings=verdict.findings)
+        found = {name: getattr(verdict, name) for name in ("status", "bound", "findings", "blind_range")}
+        return replace(layout, **found)

@@ -17,6 +17,7 @@ from labeling.model.label import Box, Label
 from labeling.model.option_list import OPTIONS
 from labeling.model.options import convert_options
 from labeling.model.places import Places, Reading, ReadOptions
+from labeling.model.scenarios import Scenario
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.projects import paths, saved_labels
@@ -208,6 +209,7 @@ def settings_record(settings: Settings) -> dict[str, Any]:
         "inset": [inset._asdict() for inset in settings.inset],
         "overlay": [overlay._asdict() for overlay in settings.overlay],
         "edits": {key: edit.stated() for key, edit in settings.edits.items()},
+        "scenarios": {name: kept._asdict() for name, kept in settings.scenarios.items()},
     }
 
 
@@ -216,6 +218,9 @@ def settings_from(record: Mapping[str, Any]) -> Settings:
     # The rest is what a map works out for itself, such as the measures of its names.
     rest: dict[str, Any] = {name: tuple(value) if isinstance(value, list) else value for name, value in record.items()}
     rest["view"] = record["view"] and View(**record["view"])
+    rest["scenarios"] = {name: Scenario.from_record(each) for name, each in record.get("scenarios", {}).items()}
+    for kept in rest["scenarios"].values():
+        Settings(**kept._asdict())  # This checks its values.
     return Settings(**rest | convert_options(options))
 
 

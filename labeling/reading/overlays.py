@@ -37,6 +37,17 @@ def overlays_of(places: Places, settings: Settings) -> tuple[Shapes, ...]:
     return own + tuple(Shapes(_read(each.file, _changed(each.file), crs), each.color) for each in files)
 
 
+def list_polygons(places: Places, settings: Settings) -> list[tuple[str, shapely.Polygon]]:
+    """Return the polygons of the overlays, each with the name that its file gives it, or ""."""
+    found: list[tuple[str, Any]] = []
+    for file in filter(None, (each.file for each in settings.overlay)):
+        shapes = _read(file, _changed(file), places.reading.crs_definition)
+        if any(isinstance(shape, shapely.Polygon) for shape in shapes):
+            names = _read_names(file, _changed(file))
+            found += zip(names if len(names) == len(shapes) else [""] * len(shapes), shapes, strict=True)
+    return [(name, shape) for name, shape in found if isinstance(shape, shapely.Polygon)]
+
+
 def is_embedded(file: str) -> bool:
     return file.startswith(_EMBEDDED)
 
@@ -70,6 +81,8 @@ def embedded(source: object, places_crs: str = WGS84) -> str:
     text = str(shapely.to_geojson(shapely.geometrycollections(found)))
     if not isinstance(source, Mapping):
         return text
+    if (shapely.get_dimensions(found) == 2).sum() > 1 and any(names := shapes.name_shapes(source)):
+        text = f'{text.removesuffix("}")},"names":{json.dumps(names)}}}'
     name = PurePath(next(iter(main_files(source) or source))).name
     return text.replace(_EMBEDDED, f'{_EMBEDDED},"name":{json.dumps(name)}', 1)
 
@@ -87,6 +100,15 @@ def _changed(file: str) -> int:
         return 0 if is_embedded(file) else Path(file).expanduser().stat().st_mtime_ns
     except (OSError, ValueError):
         return 0  # Reading it says why.
+
+
+@lru_cache(maxsize=16)
+def _read_names(file: str, _changed: int) -> list[str]:
+    from labeling.reading import shapes, sources  # Late, to save start-up time.
+
+    if is_embedded(file):
+        return list(map(str, json.loads(file).get("names") or ()))
+    return shapes.name_shapes(sources.files_at(file))
 
 
 @lru_cache(maxsize=16)

@@ -1,14 +1,16 @@
 """The lines and areas in a file or a GeoDataFrame, for overlays and for the ground."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 import shapely
 
 from labeling.errors import InputError
 from labeling.model.basemap import Geometries
-from labeling.model.places import PLAIN, WGS84, ReadOptions
+from labeling.model.places import PLAIN, RULES, WGS84, ReadOptions
 from labeling.reading.coordinates.geometry import declared_crs, shape_column, shapes_from_text
+from labeling.reading.editions import Edition
 from labeling.reading.formats import layers_in
 from labeling.reading.table import Table
 
@@ -28,6 +30,26 @@ def shapes_in(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, 
     if not found:
         raise failure
     return found
+
+
+def name_shapes(files: Mapping[str, bytes]) -> list[str]:
+    """Return the name of the record behind each shape of `shapes_in`, or "". Shapes that it drops are not left out."""
+    from labeling.reading.columns.roles import name_column  # Late, to save start-up time.
+
+    names: list[str] = []
+    for read in layers_in(files, ReadOptions()).values():
+        with suppress(InputError):
+            table = read()
+            column = shape_column(table, table.columns) if table.geometry is None else None
+            geometry = table.geometry if column is None else shapes_from_text(table.columns[column])
+            cells: Sequence[str] = [""] * len(table.rows)
+            with suppress(InputError, KeyError):
+                named_by = table.roles.get("name") or name_column(table, [column or ""], Edition(RULES))[0]
+                cells = table.columns[named_by]
+            if geometry is not None:
+                for cell, shape in zip(cells, geometry[:, None], strict=True):
+                    names += [cell.strip()] * len(lines_and_areas(shape))
+    return names
 
 
 def lines_and_areas(geometries: Geometries) -> Geometries:

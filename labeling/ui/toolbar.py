@@ -5,7 +5,7 @@ from statistics import median_high
 import streamlit as st
 
 from labeling.explaining.descriptions import DESCRIPTIONS
-from labeling.explaining.mixes import resized
+from labeling.explaining.mixes import resize_mix
 from labeling.model.categories import census, spell_out
 from labeling.model.settings import MAX_COUNT, Settings
 from labeling.text.category_names import readable_names
@@ -96,13 +96,11 @@ def confirm_afresh() -> None:
 
 
 def _more(settings: Settings) -> None:
-    rival_method = session.current().rival_method
+    work = session.current()
     method = bound("method", settings.method, _choose_method, folded=True)
     st.selectbox("Method", DESCRIPTIONS, help=_METHOD_HELP, **method)
-    rival = bound(
-        "rival", rival_method, lambda method: session.update(rival_method=method, screen="Compare"), folded=True
-    )
-    st.selectbox("Compare with", DESCRIPTIONS, **rival)
+    rival = bound("rival", None if work.rival_scenario else work.rival_method, _choose_rival, folded=True)
+    st.selectbox("Compare with", DESCRIPTIONS, placeholder="a scenario", **rival)
     f = bound("f", settings.f, lambda f: session.change(f=f, labels=None, mix={}), folded=True)
     st.number_input("Per category", 0, MAX_COUNT, None, placeholder="mix" if settings.mix else "any", **f)
     st.toggle("As many labels as fit", **bound("all", settings.labels == "all", _fill, folded=True))
@@ -117,9 +115,16 @@ def _choose_method(method: str) -> None:
     session.keep(work)
 
 
+def _choose_rival(method: str | None) -> None:
+    session.update(rival_method=method or session.current().rival_method, rival_scenario="", screen="Compare")
+
+
 def _choose_total(total: int | None) -> None:
+    """Scale the mix to a new total. Without a total, the mix stays as it is."""
     mix = session.current().settings.mix
-    session.change(labels=total, f=None, mix=resized(mix, total) if total and any(mix.values()) else {})
+    if total is not None:
+        mix = resize_mix(mix, total) if total and any(mix.values()) else {}
+    session.change(labels=total, f=None, mix=mix)
 
 
 def _fill(on: bool) -> None:
@@ -138,7 +143,7 @@ def _choose_categories(categories: list[str]) -> None:
     if mix:
         mix = {name: mix.get(name, median_high(mix.values())) for name in categories}
     if any(mix.values()) and work.settings.count is not None:
-        mix = resized(mix, work.settings.count)
+        mix = resize_mix(mix, work.settings.count)
     session.change(categories=tuple(categories), mix=mix)
     shown = spell_out(work.places, session.current().settings).categories or ()
     if held := [name for name in shown if name not in categories]:

@@ -86,6 +86,13 @@ def download_button(title: str, what: str, *, primary: bool = False) -> None:
     mount("download", key=f"download-{what}", data={"title": title, "what": what, "primary": primary}, width="content")
 
 
+def show_downloads(figure: str) -> None:
+    """Show the two buttons for one of `live.downloads.FIGURES`."""
+    with st.container(horizontal=True, gap="xsmall", width="content", key=f"bl-downloads-{figure}"):
+        for suffix in ("csv", "svg"):
+            download_button(f"Download {suffix.upper()}", f"{figure}.{suffix}")
+
+
 def setting(name: str) -> dict[str, Any]:
     """The arguments that bind a widget to the setting of that name."""
     return bound(name, getattr(session.current().settings, name), lambda value: session.change(**{name: value}))

@@ -29,7 +29,7 @@ _WHERE = {
     "categories": "under “Categories”",
     "placement": "under “Placement”",
     "labels": "under “Labels in all”",
-    "mix": "under Mix",
+    **dict.fromkeys(("mix", "rename"), "under Mix"),
     **dict.fromkeys(("method", "f"), "under “More”"),
     "inset": "with “Add”, above the map",
     **dict.fromkeys(("nominatim_url", "overpass_url"), "under “Servers”"),

@@ -72,6 +72,23 @@ def test_the_map_follows_counts_shares_presets_and_the_price_plot(tab):
     assert max(counts.values()) - min(counts.values()) <= 1
 
 
+def test_scenarios_are_kept_compared_and_downloaded(tab, tmp_path):
+    tab.go_to("Mix")
+    page, equal = tab.page, tab.names()
+    page.get_by_label("Name of the scenario").fill("Equal <b>shares")
+    tab.press("Keep as a scenario")
+    tab.press("Proportional")
+    tab.press("Compare with Equal <b>shares")
+    expect(page.locator("#bl-rival[aria-busy=false]")).to_be_visible()
+    assert tab.names("#bl-rival") == equal != tab.names()
+    page.locator("#bl-rival .bl-notes").click()
+    expect(page.locator("#bl-rival .bl-differences li")).to_have_count(2 * len(equal - tab.names()))
+    assert "right: Equal <b>shares" in tab.download("Download CSV", tmp_path).read_text("utf-8")
+    with tab.redrawn():
+        page.locator("#bl-main .bl-chooser").select_option("Equal <b>shares")
+    assert tab.names() == equal
+
+
 def test_categories_can_be_merged(tab):
     tab.go_to("Mix")
     tab.page.get_by_text("Rename or merge categories").click()

@@ -2,15 +2,24 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from labeling.export import FORMATS, render
+from labeling.errors import InputError, NoLayoutError
+from labeling.explaining.districts import divide_by_grid, divide_by_polygons
+from labeling.explaining.mixes import list_asked_counts
+from labeling.export import FORMATS, figures, render
+from labeling.export.figures import Figure
 from labeling.projects import project
 from labeling.projects.corrected import places_csv
 from labeling.projects.packing import pack
+from labeling.ui.state.curves import find_curve
+from labeling.ui.state.rivals import solve_rival
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
+from labeling.ui.wording import for_app
+from solvers import LimitError
 
 
 class Download(NamedTuple):
@@ -46,13 +55,40 @@ def _places_file(_: TabState, work: Work) -> Download:
     return Download(f"{_stem(work)}-corrected.csv", "text/csv", places_csv(work.corrected_places))
 
 
+def _make_mix(_: TabState, work: Work) -> Figure:
+    return figures.make_mix_figure(work.layout, list_asked_counts(work.layout, work.settings))
+
+
+def _make_comparison(_: TabState, work: Work) -> Figure:
+    rival = solve_rival(work).rival
+    assert rival is not None
+    return figures.make_comparison_figure(*rival.sides, rival.sentence)
+
+
+def _figure_file(name: str, suffix: str, tab: TabState, work: Work) -> Download:
+    try:
+        figure = FIGURES[name](tab, work)
+    except (NoLayoutError, LimitError) as error:
+        raise InputError(for_app(error)) from None
+    content = figures.write_csv(figure) if suffix == ".csv" else figures.write_svg(figure)
+    return Download(f"{_stem(work)}-{name}{suffix}", FORMATS[suffix].mime, content)
+
+
 def _stem(work: Work) -> str:
     return re.sub(r"[^\w-]+", "-", Path(work.places.reading.source.rpartition(":")[2]).stem) or "map"
 
 
+FIGURES: Mapping[str, Callable[[TabState, Work], Figure]] = {
+    "mix": _make_mix,
+    "curve": lambda tab, work: figures.make_curve_figure(find_curve(tab, work.layout)),
+    "comparison": _make_comparison,
+    "grid": lambda _, work: figures.make_districts_figure(work.layout, divide_by_grid(work.layout)),
+    "districts": lambda _, work: figures.make_districts_figure(work.layout, divide_by_polygons(work.layout)),
+}
 BUILDERS: Mapping[str, Callable[[TabState, Work], Download]] = {
     "map": map_file,
     "project": _project_zip,
     "bare project": _project_file,
     "places": _places_file,
+    **{name + suffix: partial(_figure_file, name, suffix) for name in FIGURES for suffix in (".csv", ".svg")},
 }

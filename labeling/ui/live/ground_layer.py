@@ -31,7 +31,7 @@ def ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
         return {}
     layouts = {"main": work.layout}
     if work.screen == "Compare" and work.rival is not None:
-        layouts["rival"] = work.rival[2].layout
+        layouts["rival"] = work.rival.solved.layout
     try:
         answer, under = _main(work.layout, held)
         unders, stamp = [], insets_stamp(work.layout)

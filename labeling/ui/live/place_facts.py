@@ -1,6 +1,6 @@
 """A place as its card and its row in the table show it, for static/place_controls.js."""
 
-from labeling.explaining.comparison import importance
+from labeling.explaining.comparison import format_importance
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.categories import census
 from labeling.ui.live.elements import Json
@@ -20,7 +20,7 @@ def describe_place(work: Work, reasons: Reasons, index: int) -> Json:
         "name": place.name,
         "text": problem.text(index),
         "category": category_title(problem.settings, place.category),
-        "importance": importance(place.weight),
+        "importance": format_importance(place.weight),
         "weight": f"{place.weight:.10g}",
         "position": ", ".join(f"{round(value, 6):.12g}" for value in position),
         "reason": for_app(reasons.of(index)),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from labeling.explaining.comparison import importance
+from labeling.explaining.comparison import format_importance
 from labeling.model.categories import fold, shown_codes, spell_out
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
@@ -34,7 +34,7 @@ def listing(work: Work, query: str) -> Json:
     rows = []
     for index in found[:_LISTED].tolist():
         place = work.places[index]
-        details = [category_title(work.settings, place.category), f"importance {importance(place.weight)}"]
+        details = [category_title(work.settings, place.category), f"importance {format_importance(place.weight)}"]
         name = work.settings.texts.get(place.id, place.name)
         rows.append({"id": place.id, "name": name, "details": details + ["hidden"] * bool(hidden[index])})
     return {"rows": rows, "count": len(found)}

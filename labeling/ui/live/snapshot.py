@@ -12,10 +12,10 @@ from labeling.drawing.ground.background import Background
 from labeling.drawing.insets import list_inset_maps
 from labeling.drawing.scene import PAPER, Group, Scene, Shape, joined
 from labeling.drawing.whole_page import scene_of
-from labeling.explaining.comparison import price_sentence
+from labeling.explaining.comparison import list_differences
 from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.explaining.notes import notes_on
-from labeling.explaining.summary import status_line
+from labeling.explaining.summary import count_labels, summarize
 from labeling.reading import MAX_FILE_BYTES
 from labeling.text.category_names import readable
 from labeling.ui.live.elements import Json, camera_of, layer, served
@@ -24,8 +24,9 @@ from labeling.ui.live.ground_offers import Offer, offers
 from labeling.ui.live.inset_ground import insets_stamp
 from labeling.ui.live.place_facts import card
 from labeling.ui.state import actions, state_folder
+from labeling.ui.state.rivals import name_own_map
 from labeling.ui.state.tab import GroundState, TabState
-from labeling.ui.state.work import MAKING, Work
+from labeling.ui.state.work import MAKING, Rival, Work
 from labeling.ui.window import AROUND_MAP
 from labeling.ui.wording import for_app, map_buttons
 
@@ -71,13 +72,15 @@ def _maps(tab: TabState, work: Work) -> Json:
     assert work.solved is not None
     layout, solved = work.solved.layout, {"main": work.solved}
     if work.screen == "Compare" and work.rival is not None:
-        solved["rival"] = work.rival[2]
+        solved["rival"] = work.rival.solved
     layouts = {role: each.layout for role, each in solved.items()}
     finish = _finish(work)
     key = (*layouts.values(), tab.ground.credit, finish == "file" and tab.ground.layout, finish)
-    drawings = tab.remembered("drawings", key, lambda: _drawings(tab, layouts, finish))
+    drawings = tab.remembered("drawings", key, lambda: _drawings(tab, work, layouts, finish))
     maps = {role: {**drawings[role], "warnings": list(each.warnings)} for role, each in solved.items()}
     maps["main"]["card"] = card(work)
+    for role, header in _describe_headers(work, is_pair="rival" in maps).items():
+        maps[role] |= header
     return {
         "maps": maps,
         "layouts": tab.remembered("drawings' stamp", (*layouts.values(), finish), lambda: uuid4().hex),
@@ -92,6 +95,32 @@ def _maps(tab: TabState, work: Work) -> Json:
     }
 
 
+def _describe_headers(work: Work, *, is_pair: bool) -> dict[str, Json]:
+    """Return each map's title and status line. Under Compare, kept scenarios make a title a list to choose from."""
+    if not is_pair or work.rival is None:
+        return {"main": {"title": name_own_map(work), "caption": summarize(work.layout)}}
+    left, right = work.rival.sides
+    scenarios = [{"title": name, "scenario": name} for name in work.settings.scenarios]
+    methods = [{"title": each.title, "method": method} for method, each in DESCRIPTIONS.items()]
+    return {
+        "main": {"title": left.title, "caption": summarize(left.layout, right.layout), "choices": scenarios},
+        "rival": {"title": right.title, "caption": summarize(right.layout, left.layout)}
+        | {"choices": scenarios and scenarios + methods},
+    }
+
+
+def _describe_comparison(rival: Rival) -> Json:
+    """Return the sentence under the right-hand map, and the labels that only one of the two maps has."""
+    differences = list_differences(*rival.sides)
+    count = sum(len(each.labels) for each in differences)
+    note = f"Highlighted: {count_labels(count)} that only one map has. Click for the list." if count else ""
+    lists = [
+        {"heading": heading, "labels": [[label.text, readable(label.category)] for label in labels]}
+        for heading, labels in differences
+    ]
+    return {"lead": rival.sentence, "notes": [_note(note)] * bool(note), "differences": lists}
+
+
 def _finish(work: Work) -> Finish:
     """A finished map of many places has too many dots to be redrawn at every zoom."""
     if work.screen == "Export":
@@ -99,7 +128,7 @@ def _finish(work: Work) -> Finish:
     return "finished" if work.screen in ("Map", "Style") and len(work.places) <= _FEW else "draft"
 
 
-def _drawings(tab: TabState, layouts: dict[str, Result], finish: Finish) -> dict[str, Json]:
+def _drawings(tab: TabState, work: Work, layouts: dict[str, Result], finish: Finish) -> dict[str, Json]:
     shared = set.intersection(*(set(layout.ids) for layout in layouts.values()))
     # Dots past the frame would change how those inside it are thinned.
     reach = {} if finish == "file" else {"overscan": OVERSCAN}
@@ -119,9 +148,8 @@ def _drawings(tab: TabState, layouts: dict[str, Result], finish: Finish) -> dict
                 *map(_caveat, layout.problem.places.reading.caveats),
                 *map(_note, notes_on(layout)),
             ]
-        elif layout.labels:
-            difference = f"Labels that only one map has are highlighted: {len(marked)} of {len(layout.ids)} here."
-            drawings[role] |= {"lead": price_sentence(layouts["main"], layout), "notes": [_note(difference)]}
+        elif work.rival is not None:
+            drawings[role] |= _describe_comparison(work.rival)
     tab.dots = tuple(dots)
     return drawings
 
@@ -162,8 +190,6 @@ def _drawing(layout: Result, scene: Scene) -> Json:
         "labels": labels,
         "frame": {"shape": frame.shape, "box": frame.box},
         "view": camera_of(problem.view),
-        "title": DESCRIPTIONS[layout.method].title,
-        "caption": status_line(layout),
         "notes": [],
     }
 

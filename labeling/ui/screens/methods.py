@@ -8,8 +8,8 @@ import streamlit as st
 
 from labeling.choosing.result import Result
 from labeling.errors import InputError
-from labeling.explaining.comparison import COLUMNS, NEEDS_INTERVALS, Row, every_method
 from labeling.explaining.descriptions import DESCRIPTIONS
+from labeling.explaining.every_method import COLUMNS, NEEDS_INTERVALS, Row, run_every_method
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.ui import session
@@ -33,11 +33,11 @@ def show(layout: Result) -> None:
     buttons, slot = st.container(), st.empty()
     try:
         with st.spinner("Solving…"):
-            outcomes = session.remembered("methods", (places, common), lambda: _outcomes(places, common, slot))
+            outcomes = session.remembered("methods", (places, common), lambda: _solve_rows(places, common, slot))
     except InputError as error:  # Representatives can fit on a page that has no room for labels.
         notice(for_app(error), "warning")
         return
-    _table(outcomes, slot)
+    _show_table(outcomes, slot)
     with buttons:
         notice("Each starts afresh, with your counts and pins. Show its map:")
         with st.container(horizontal=True, gap="xsmall", key="method-shown"):
@@ -51,23 +51,26 @@ def show(layout: Result) -> None:
     if others := [row.method for row, _ in outcomes if row.status == NEEDS_INTERVALS]:
         notice(f"The other methods ({', '.join(others)}) need intervals, which only labels in the margin are.")
         offer_margin()
-    notice("A time covers the whole choice, from selecting places to the finished labels. Theory presents the paper.")
+    notice(
+        "Importance is measured against the best category-blind map with as many labels. "
+        "A time covers the whole choice, from selecting places to the finished labels. Theory presents the paper."
+    )
 
 
-def _outcomes(places: Places, settings: Settings, slot: AbstractContextManager[None]) -> _Outcomes:
-    """Each row is shown as it comes. Streamlit stops an outdated run there too, so a pan need not wait."""
+def _solve_rows(places: Places, settings: Settings, slot: AbstractContextManager[None]) -> _Outcomes:
+    """Run every method, and show each row as it comes. There Streamlit stops a run that a pan has outdated."""
     outcomes = []
-    for outcome in every_method(places, settings):
+    for outcome in run_every_method(places, settings):
         outcomes.append(outcome)
-        _table(outcomes, slot)
+        _show_table(outcomes, slot)
     return outcomes
 
 
-def _table(outcomes: Sequence[tuple[Row, Result | None]], slot: AbstractContextManager[None]) -> None:
+def _show_table(outcomes: Sequence[tuple[Row, Result | None]], slot: AbstractContextManager[None]) -> None:
     listed = [(row, made) for row, made in outcomes if row.status != NEEDS_INTERVALS]
     notes = [
         " ".join([str(DESCRIPTIONS[row.method]), *(made.remarks if made else [for_app(row.note)])])
         for row, made in listed
     ]
     with slot:
-        table(COLUMNS[:-1], [row.cells()[:-1] for row, _ in listed], figures=range(1, 6), notes=notes)
+        table(COLUMNS[:-1], [row.format_cells()[:-1] for row, _ in listed], figures=range(1, 6), notes=notes)

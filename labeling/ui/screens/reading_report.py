@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from labeling.explaining.comparison import importance
+from labeling.explaining.comparison import format_importance
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.reading.samples import SAMPLES
 from labeling.ui.widgets import bound, heading, notice, table, unmarked
@@ -39,7 +39,7 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
     preview = (places[index] for index in range(min(count, _PREVIEW_ROWS)))
     axes, form = (("x", "y"), "g") if places.is_plain else (("Longitude", "Latitude"), ".5f")
     rows = [
-        (each.name, each.category, format(each.lon, form), format(each.lat, form), importance(each.weight))
+        (each.name, each.category, format(each.lon, form), format(each.lat, form), format_importance(each.weight))
         for each in preview
     ]
     table(("Name", "Category", *axes, "Importance"), rows, figures=(2, 3, 4))

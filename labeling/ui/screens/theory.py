@@ -12,16 +12,16 @@ def show() -> None:
     st.html(STATIC / "tour.css")
     with st.spinner("Solving the tour's examples…"):
         tour({})
-    _tour()
+    _show_tour()
 
 
 @st.fragment
-def _tour() -> None:
-    """The browser keeps the edits and the step, and sends all edits with a number whenever one changes."""
+def _show_tour() -> None:
+    """Show the tour. The browser keeps the edits and the step, and sends all edits, numbered, when one changes."""
     question: dict[str, Any] = st.session_state.get("tour question", {"number": None, "edits": {}})
     data = {**tour(question["edits"]), "answered": question["number"]}
-    mount("tour", key="tour", data=data, events={"question": _keep})
+    mount("tour", key="tour", data=data, events={"question": _keep_question})
 
 
-def _keep(question: dict[str, Any]) -> None:
+def _keep_question(question: dict[str, Any]) -> None:
     st.session_state["tour question"] = question

@@ -14,7 +14,7 @@ from labeling.model.view import View
 from labeling.page import inset_edits
 from labeling.page.insets import InsetMap
 from labeling.ui.live.ground_offers import answer
-from labeling.ui.state import corrections, loading, mix_changes, state_folder
+from labeling.ui.state import corrections, loading, mix_changes, scenarios, state_folder
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 from labeling.ui.wording import changes_for
@@ -70,7 +70,8 @@ def _on_tab(tab: TabState, action: Mapping[str, Any]) -> bool:
             tab.update(fit_window=False)
             tab.change(size=tab.window.page_size(tab.work.settings.font_size, alone=True))
         case "mix":
-            changes = mix_changes.settings_for(tab.solved_work(), action)
+            changes, typed = mix_changes.resolve_change(tab.solved_work(), action)
+            tab.update(typed_counts=typed)
             tab.change(merge=action.get("gesture"), **changes)
         case "dismiss":
             tab.dismissed.add(action["text"])
@@ -108,6 +109,8 @@ def _on_work(work: Work, action: Mapping[str, Any]) -> Work:
             return placed(work, str(action["placement"]))
         case "remedy":
             return work.changed(**changes_for(work.settings, str(action["option"]), str(action["value"])))
+        case "scenario":
+            return scenarios.carry_out(work, action)
         case "open":
             return replace(work, screen="Data", selected=None)
         case "list":

@@ -26,7 +26,7 @@ from labeling.ui.wording import for_app
 from solvers import METHODS
 
 _VERSION = 3
-_CHOICES = ("fit_window", "steady", "screen", "rival_method")
+_CHOICES = ("fit_window", "steady", "screen", "rival_method", "rival_scenario")
 _checksums = per_places(checksums)
 
 
@@ -71,7 +71,9 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
         places = opening.source
     else:
         places = read_places(source, **asdict(options))
-    choices = {name: type(getattr(opening, name))(stored["choices"][name]) for name in _CHOICES}
+    choices = {
+        name: type(getattr(opening, name))(({"rival_scenario": ""} | stored["choices"])[name]) for name in _CHOICES
+    }
     if choices["screen"] not in SCREENS or choices["rival_method"] not in METHODS:
         raise ValueError(choices)
     if stored["version"] < 3:

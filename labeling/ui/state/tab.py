@@ -18,7 +18,8 @@ from labeling.ui.live.figures import Dots
 from labeling.ui.state import saves, state_folder
 from labeling.ui.state.history import History
 from labeling.ui.state.opening import sample_work
-from labeling.ui.state.work import Work, opening_settings, solve_map, solve_rival
+from labeling.ui.state.rivals import solve_rival
+from labeling.ui.state.work import Work, opening_settings, solve_map
 from labeling.ui.window import BrowserWindow
 from labeling.ui.wording import for_app
 
@@ -36,6 +37,7 @@ _USERS_OWN = (
     "subtitle",
     "source_line",
     "colors",
+    "scenarios",
 )
 
 
@@ -206,14 +208,14 @@ class TabState:
 
     def _solved(self, work: Work) -> Work:
         work = solve_map(work, self.window.page_size(work.settings.font_size))
-        return solve_rival(work, work.layout)[0] if work.screen == "Compare" else work
+        return solve_rival(work) if work.screen == "Compare" else work
 
     def _fallbacks(self) -> Iterator[Work]:
         work = self.work
         yield work
         if self._committed is not None:
             yield replace(self._committed, screen=work.screen)
-        yield replace(work, compact=None, solved=None, rival=None, rival_method=Work.rival_method)
+        yield replace(work, compact=None, solved=None, rival=None, rival_method=Work.rival_method, rival_scenario="")
         plain = Work(
             work.source, replace(opening_settings(work.source), compose=False), work.uploads, screen=work.screen
         )

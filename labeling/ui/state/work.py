@@ -17,11 +17,13 @@ from labeling.choosing.continuity import (
 from labeling.choosing.result import Result
 from labeling.composing import compose
 from labeling.errors import InputError, NoLayoutError
-from labeling.explaining.comparison import arrange_rival, rival
+from labeling.explaining.comparison import Side
+from labeling.explaining.measure import BLIND, find_blind_range
 from labeling.explaining.notes import findings_on
 from labeling.model.edits import Edit, edited, unedited
 from labeling.model.label import Label
 from labeling.model.places import Places
+from labeling.model.scenarios import find_scenario
 from labeling.model.settings import Settings
 from labeling.page.overlays import overlay_positions
 from labeling.placement.problem import Problem, pose
@@ -47,6 +49,18 @@ class Solved(NamedTuple):
     settings: Settings
     layout: Result
     warnings: tuple[str, ...] = ()
+
+
+class Rival(NamedTuple):
+    """The right-hand map of Compare."""
+
+    made_for: Result
+    choice: tuple[str, str]
+    """The work's `rival_method` and `rival_scenario` when it was made."""
+    solved: Solved
+    sides: tuple[Side, Side]
+    sentence: str
+    """How the two maps compare."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +95,11 @@ class Work:
     """Those of `COMPOSED` that the user has chosen."""
     steady: bool = True
     screen: str = "Compare"
-    rival_method: str = "max-weight"
+    rival_method: str = BLIND
+    rival_scenario: str = ""
+    """The name of the scenario that Compare shows in place of `rival_method`."""
+    typed_counts: Mapping[str, int] = field(default_factory=dict)
+    """The counts that the user has set one by one under Mix. Those that still hold do not make room for others."""
     search: str = ""
     selected: str | None = None
     solved: Solved | None = None
@@ -89,8 +107,7 @@ class Work:
     """In place of `solved`, in compacted work."""
     area: Area | None = None
     dragged_elsewhere: DraggedLabels = field(default_factory=dict)
-    rival: tuple[Result, str, Solved] | None = None
-    """The comparison map, after the layout and the method that it was made for."""
+    rival: Rival | None = None
     earlier: "Work | None" = None
     """The work from before other data was opened."""
     offers: frozenset[str] = frozenset()
@@ -126,7 +143,8 @@ class Work:
         """A pin that had to give way in this view is still the user's."""
         problem = self.layout.problem
         settings = replace(problem.settings, pin=self.settings.pin, positions=self.settings.positions)
-        return replace(self.layout, problem=replace(problem, settings=settings), findings=findings_on(self.layout))
+        found: dict[str, Any] = {"findings": findings_on(self.layout), "blind_range": find_blind_range(self.layout)}
+        return replace(self.layout, problem=replace(problem, settings=settings), **found)
 
     def changed(self, **fields: Any) -> "Work":  # noqa: ANN401
         """The work with settings that the user has chosen."""
@@ -148,7 +166,7 @@ class Work:
 
     def is_same_map(self, other: "Work") -> bool:
         """Whether the two differ only in what is not worth undoing, such as the screen or the selection."""
-        choices = ("settings", "fit_window", "steady", "rival_method")
+        choices = ("settings", "fit_window", "steady", "rival_method", "rival_scenario")
         return self.source is other.source and all(getattr(self, name) == getattr(other, name) for name in choices)
 
 
@@ -178,7 +196,9 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     before: tuple[Label, ...] = ()
     if last is not None:
         settings, dragged = carried_positions(last.layout.problem, settings, dragged)
-        if work.steady and not afresh:
+        # A scenario gives the map that Compare shows for it, whatever was on the page before.
+        is_switch = find_scenario(settings) not in ("", find_scenario(last.settings))
+        if work.steady and not afresh and not is_switch:
             shown, before = steadied_by(last.layout, settings)
     else:
         settings, dragged = take_up_positions(work.places, settings, dragged)
@@ -191,7 +211,7 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     settings, problem = replace(settings, **held), replace(problem, settings=replace(problem.settings, **held))
     keeps_places = last is not None and not afresh and changes.keys() <= STYLE - {"overlay"}
     solve = partial(place_again, work.layout) if keeps_places else arrange
-    solved = Solved(settings, *_nearest(problem, solve))
+    solved = Solved(settings, *solve_nearest(problem, solve))
     settings = replace(settings, size=work.settings.size) if work.fit_window else settings
     return replace(work, settings=settings, solved=solved, area=area, dragged_elsewhere=dragged)
 
@@ -216,31 +236,12 @@ def _has_new_route_outside(old: Problem, settings: Settings) -> bool:
     return not frame.contains(old.view.locate(lon, lat, frame.middle)).all()
 
 
-def solve_rival(work: Work, layout: Result) -> tuple[Work, Solved]:
-    """The comparison map for the layout, and the work that remembers it."""
-    shown: tuple[str, ...] = ()
-    before: tuple[Label, ...] = ()
-    if work.rival is not None:
-        made_for, method, last = work.rival
-        if made_for is layout and method == work.rival_method:
-            return work, last
-        if layout.steadied and method == work.rival_method:
-            shown, before = steadied_by(last.layout, replace(layout.problem.settings, method=last.layout.method))
-    problem = replace(
-        rival(layout, work.rival_method, shown),
-        before=before,
-        matched=layout.problem.settings.method_traits.draws_labels,
-    )
-    solved = Solved(problem.settings, *_nearest(problem, arrange_rival))
-    return replace(work, rival=(layout, work.rival_method, solved)), solved
-
-
 def with_more_time(problem: Problem) -> Problem:
     """The problem with the time that the slower methods need."""
     return replace(problem, settings=replace(problem.settings, time_limit=max(problem.settings.time_limit, 5.0)))
 
 
-def _nearest(problem: Problem, solve: Callable[[Problem], Result] = arrange) -> tuple[Result, tuple[str, ...]]:
+def solve_nearest(problem: Problem, solve: Callable[[Problem], Result] = arrange) -> tuple[Result, tuple[str, ...]]:
     """Give way, a pin or the method at a time, until there is a map to show."""
     if not problem.settings.method_traits.draws_labels:
         problem = with_more_time(problem)

@@ -1,6 +1,6 @@
 // What stands above a map: its method, its status line, and on the main map the buttons.
 
-import { button, element } from "./dom.js";
+import { button, changed, element } from "./dom.js";
 import { link } from "./link.js";
 
 export class Header {
@@ -13,6 +13,11 @@ export class Header {
       return button(sign, step, { ariaLabel });
     };
     this.title = element("strong");
+    this.chooser = element("select", { className: "bl-input bl-chooser", hidden: true, ariaLabel: "What this map shows" });
+    this.chooser.onchange = () => {
+      const choice = this.choices[this.chooser.selectedIndex];
+      link.act({ kind: "scenario", verb: map.role === "main" ? "show" : "compare", ...choice });
+    };
     this.caption = element("span", { className: "bl-caption" });
     this.widen = button("", () => link.act({ kind: link.snapshot.fitsWindow ? "fill" : "fit" }), { hidden: true });
     this.magnify = button("Magnify", () => (this.magnify.ariaPressed = String(map.toggleMagnified())), {
@@ -23,12 +28,17 @@ export class Header {
     const reset = button("Reset view", () => link.act({ kind: "reset" }));
     const buttons = [this.widen, this.add, this.magnify, zoom("+", 1.5, "Zoom in"), zoom("−", 1 / 1.5, "Zoom out"), reset];
     const tools = element("div", { className: "bl-row", hidden: map.role !== "main" }, ...buttons);
-    this.root = element("div", { className: "bl-header" }, this.title, this.caption, tools);
+    this.root = element("div", { className: "bl-header" }, this.title, this.chooser, this.caption, tools);
   }
 
-  show({ title, caption }) {
+  show({ title, caption, choices = [] }) {
     const { screen, making, stacked, fitsWindow } = link.snapshot;
     this.title.textContent = title;
+    // Once there are scenarios, the title of a map under Compare is a list to choose from.
+    this.choices = choices.some((each) => each.title === title) ? choices : [{ title }, ...choices];
+    [this.title.hidden, this.chooser.hidden] = [choices.length > 0, !choices.length];
+    if (changed(this.chooser, this.choices)) this.chooser.replaceChildren(...this.choices.map((each) => new Option(each.title)));
+    this.chooser.selectedIndex = this.choices.findIndex((each) => each.title === title);
     this.caption.textContent = this.caption.title = caption;
     this.root.classList.toggle("bl-making", making);
     this.add.hidden = !making;

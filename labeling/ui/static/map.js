@@ -3,6 +3,7 @@
 import { loadFonts } from "./assets.js";
 import { camera } from "./camera.js";
 import { Card } from "./card.js";
+import { Differences } from "./differences.js";
 import { appearing, changed, element } from "./dom.js";
 import { putAt } from "./drags.js";
 import { listenForGestures } from "./gestures.js";
@@ -42,6 +43,8 @@ class MapView {
     this.surface.append(...[...layers, ...controls].map(({ root }) => root), this.ring);
     this.header = new Header(this);
     this.messages = new Messages(() => this.surface.focus({ preventScroll: true }));
+    this.differences = new Differences(this.messages.notes);
+    this.messages.root.append(this.differences.root);
     const parts = [this.header.root, this.picker.prompt, element("div", { className: "bl-keys" }, KEYS), this.stage.root, this.messages.root];
     this.root = parent.appendChild(element("div", { className: "bl-map", id: `bl-${role}`, ariaBusy: "true" }, ...parts));
 
@@ -80,6 +83,7 @@ class MapView {
   draw(data) {
     this.data = data;
     this.header.show(data);
+    this.differences.show(data.differences);
     this.showScreen(link.snapshot.screen);
     if (changed(this.page, data.drawing)) {
       this.page.show({ items: data.page });

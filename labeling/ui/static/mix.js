@@ -92,7 +92,7 @@ class Mix {
   }
 
   draw() {
-    const { rows, start, blend, blends, leftOut, fixed } = this.data;
+    const { rows, start, blend, blends, remarks } = this.data;
     const listed = rows.slice(0, this.data.shown);
     if (changed(this.body, listed.map(({ category, name, color, symbol }) => [category, name, color, symbol]))) {
       this.rows = listed.map((row) => this.newRow(row));
@@ -121,15 +121,7 @@ class Mix {
       this.blend.value = blend.includes(blends) ? blends : blend[0];
     }
     this.presets.forEach((preset, end) => (preset.ariaPressed = String(blend.includes(end * blends))));
-    const short = listed.filter(({ asked, labeled }) => labeled < asked);
-    const reasons = [
-      ["Too few places in view", short.filter(({ labeled, inView }) => labeled === inView)],
-      ["No room for another label or marker", short.filter(({ labeled, inView }) => labeled < inView)],
-    ].filter(([, those]) => those.length);
-    const sentences = reasons.map(([why, those]) => `${why}: ${those.map(({ name }) => name).join(", ")}.`);
-    if (fixed !== null) sentences.push(`The total stays at ${fixed}, so the others make room. Clear “Labels in all” to free it.`);
-    if (leftOut) sentences.push(`Also in view: ${leftOut.toLocaleString("en")} in categories that are not shown.`);
-    this.shortfall.textContent = sentences.join(" ");
+    this.shortfall.textContent = remarks;
   }
 
   drawRow({ handle, field, bars, inView, labeled }, row, totals, settled) {

@@ -24,31 +24,35 @@ function readout({ title, text, counts }, categories) {
   ];
 }
 
-function plot({ points, current, categories, summary }, choose) {
+function plot({ points, current, categories, summary, axis: title }, choose) {
   const valuesOf = (axis) => [...points, current].map((point) => point[axis]);
   const [xs, ys] = [ticks([...valuesOf("x"), 1]), ticks(valuesOf("y"))];
   const along = (values, value) => (100 * (value - values[0])) / (values.at(-1) - values[0]);
   const at = ({ x = xs[0], y = ys[0] }) => `left: ${along(xs, x)}%; bottom: ${along(ys, y)}%`;
   const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
-  const curve = svg("polyline", { points: points.map(({ x, y }) => [along(xs, x), 100 - along(ys, y)]).join(" ") });
+  const curve = svg("polyline", { points: points.filter(({ onLine }) => onLine).map(({ x, y }) => [along(xs, x), 100 - along(ys, y)]).join(" ") });
   const dots = points.map((point) => {
-    const className = `bl-price-point${point.proved ? "" : " bl-hollow"}`;
+    const className = `bl-price-point${point.proved ? "" : " bl-hollow"}${point.before ? " bl-before" : ""}`;
     const dot = element("button", { type: "button", className, style: at(point), ariaLabel: `${point.title}: ${point.text}` });
     return Object.assign(dot, { onfocus: () => describe(point), onblur: () => describe(current) });
   });
   const name = (point, end) => element("span", { className: `bl-price-name bl-${end}`, style: at(point) }, point.title);
-  const names = [name(points.at(-1), "last"), ...(points.length > 1 ? [name(points[0], "first")] : [])];
+  const last = points.findLast(({ before }) => !before);
+  const names = points.flatMap((point, number) => {
+    const end = point.before ? "under" : number === 0 ? "first" : point === last && "last";
+    return end ? [name(point, end)] : [];
+  });
   const area = element(
     "div",
     { className: "bl-price-area" },
-    ...ys.map((y) => element("span", { className: "bl-price-y", style: at({ y }) }, element("span", {}, compact.format(y)))),
+    ...ys.map((y) => element("span", { className: "bl-price-y", style: at({ y }) }, element("span", {}, compact.format(y) + (title === "Importance kept" ? "%" : "")))),
     ...xs.map((x) => element("span", { className: "bl-price-x", style: at({ x }) }, `${Math.round(x * 100)}%`)),
     svg("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" }, curve),
     ...names,
     ...dots,
     element("span", { className: "bl-price-current", style: at(current), role: "img", ariaLabel: `${current.title}: ${current.text}` }),
   );
-  const axes = [element("span", { className: "bl-price-y-title" }, "Importance"), element("span", { className: "bl-price-x-title" }, "Evenness: 100% is as many of each")];
+  const axes = [element("span", { className: "bl-price-y-title" }, title), element("span", { className: "bl-price-x-title" }, "Evenness: 100% is as many of each")];
   const figure = element("div", { className: "bl-price-figure" }, area, ...axes);
   const words = element("div", { className: "bl-price-readout" });
 

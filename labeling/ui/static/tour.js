@@ -87,8 +87,10 @@ class Tour {
   }
 
   press(event) {
-    const typing = event.target.matches?.("input, textarea, select") && !event.key.startsWith("Page");
-    if (!KEYS[event.key] || typing || event.defaultPrevented || event.altKey || event.metaKey || event.ctrlKey) return;
+    // A list of choices keeps the focus after a choice, and needs only the arrows up and down.
+    const typing = event.target.matches?.("input, textarea") && !event.key.startsWith("Page");
+    if (typing || event.defaultPrevented || event.altKey || event.metaKey || event.ctrlKey) return;
+    if (!KEYS[event.key]) return this.view?.press?.(event); // An interval that was clicked is chosen, but has no focus.
     event.preventDefault();
     this.advance(KEYS[event.key]);
   }

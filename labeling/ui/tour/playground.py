@@ -1,6 +1,6 @@
 """Every method's answer for one board."""
 
-from labeling.explaining.summary import status_text
+from labeling.explaining.summary import describe_status
 from labeling.ui.tour.board import Board
 from labeling.ui.tour.figure import Figure, Slide
 from solvers import METHODS, solve
@@ -37,7 +37,7 @@ def figure(board: Board) -> Figure:
         aim = _AIMS[method]
         solution = solve(board.intervals, method, f=board.f if "{f}" in aim else None, time_limit=2)
         found, chosen = solution.status not in _FAILURES, solution.chosen
-        status = _FAILURES.get(solution.status) or status_text(solution.status, None)
+        status = _FAILURES.get(solution.status) or describe_status(solution.status)
         if found and method == "dp":  # Any balanced set is optimal for it, which would mislead beside the weights.
             status = "found; ignores weights"
         answer = f"It takes {board.names(chosen)}." if found else f"It finds none: {status}."

@@ -6,7 +6,6 @@ import pytest
 
 from labeling import NoLayoutError, label, read_places
 from labeling.explaining.why_unlabeled import Reasons
-from labeling.model.categories import renamed
 from labeling.model.option_list import OPTIONS
 from labeling.model.options import convert_options
 from labeling.model.settings import Settings
@@ -24,6 +23,7 @@ def test_options_are_the_settings():
         "frame_box",
         "name_widths",
         "whole_entries",
+        "scenarios",
         "marker_gap",
     }
 
@@ -103,14 +103,6 @@ def test_edited_text_is_what_gets_measured():
     )
     assert (long.name, long.lines) == ("A", ("A much longer text",))
     assert long.box[2] - long.box[0] > 5 * (short.box[2] - short.box[0])
-
-
-def test_merged_categories_share_one_count():
-    rename = {"cafe": "drinks", "bar": "drinks"}
-    assert label(TOWN, f=4, rename=rename).counts == {"drinks": 4, "museum": 1}
-    merged = renamed(TOWN, Settings(mix={"cafe": 3, "bar": 1}), rename)
-    assert (merged.categories, merged.mix) == (("drinks",), {"drinks": 4})
-    assert renamed(TOWN, merged, {}).mix == {"cafe": 2, "bar": 2}
 
 
 def test_every_unlabeled_place_has_a_reason():

@@ -38,7 +38,10 @@ def test_label_writes_every_output(run, town, tmp_path):
     layout = json.loads((tmp_path / "a.json").read_text())
     assert (status, output) == (
         0,
-        "5 of 51 places labeled, 100% of the top places' importance (fair, optimal)\ncafe 3, bar 2\n",
+        "5 of 51 places are labeled.\n"
+        "This map keeps 100% of the importance of the best map with 5 labels that ignores the categories.\n"
+        "The method fair proved that no map meets this request better.\n"
+        "By category: cafe 3, bar 2.\n",
     )
     assert (layout["counts"], layout["page"]) == ({"cafe": 3, "bar": 2}, {"width": 900, "height": 600})
     assert layout["labels"][0]["name"] in (tmp_path / "a.svg").read_text()
@@ -123,7 +126,8 @@ def test_names_cannot_steer_the_terminal(run, tmp_path):
 def test_compare_lists_every_method(run):
     rows = json.loads(run("compare", "sample:small", "--json")[1])
     assert [row["method"] for row in rows] == list(METHODS)
-    assert all(row["labels"] for row in rows)
+    assert all(sum(row["counts"].values()) == row["labels"] > 0 for row in rows)
+    assert [row["evenness"] == 1 for row in rows] == [len(set(row["counts"].values())) == 1 for row in rows]
     assert [line.split()[0] for line in run("compare", "sample:small")[1].splitlines()[1:]] == list(METHODS)
 
 

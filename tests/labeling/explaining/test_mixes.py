@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from labeling.choosing.arrange import arrange
-from labeling.explaining.mixes import asked_for, blended, budget, evenness, with_share
+from labeling.explaining.mixes import blend_mix, change_share, count_budget, list_asked_counts, measure_evenness
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
 from tests.labeling.explaining.town import TOWN, every_way
@@ -19,27 +19,27 @@ def solved(**fields):
 
 @given(sizes, st.integers(0, 100), st.floats(0, 1))
 def test_a_blend_shares_out_the_total_within_what_is_in_view(in_view, total, part):
-    mix = blended(total, in_view, part)
+    mix = blend_mix(total, in_view, part)
     assert sum(mix.values()) == min(total, sum(in_view.values()))
     assert all(mix[name] <= size for name, size in in_view.items())
-    equal = blended(total, in_view, 0)
+    equal = blend_mix(total, in_view, 0)
     assert all(count >= max(equal.values()) - 1 or count == in_view[name] for name, count in equal.items())
-    assert evenness(equal, in_view) >= evenness(mix, in_view)
+    assert measure_evenness(equal, in_view) >= measure_evenness(mix, in_view)
 
 
 def test_the_proportional_mix_has_the_shares_of_the_view():
-    assert blended(20, {"a": 500, "b": 300, "c": 200, "d": 0}, 1) == {"a": 10, "b": 6, "c": 4, "d": 0}
+    assert blend_mix(20, {"a": 500, "b": 300, "c": 200, "d": 0}, 1) == {"a": 10, "b": 6, "c": 4, "d": 0}
 
 
 @given(sizes, st.integers(0, 100), st.data())
 def test_a_share_keeps_the_total(in_view, total, data):
-    counts, name = blended(total, in_view, 0.5), next(iter(in_view))
+    counts, name = blend_mix(total, in_view, 0.5), next(iter(in_view))
     count = data.draw(st.integers(0, in_view[name]))
-    mix = with_share(counts, name, count, in_view)
+    mix = change_share(counts, name, count, in_view)
     room = sum(in_view.values()) - in_view[name]
     assert sum(mix.values()) == sum(counts.values())
     assert mix[name] == max(min(count, sum(counts.values())), sum(counts.values()) - room)
-    assert with_share(counts, name, counts[name], in_view) == counts
+    assert change_share(counts, name, counts[name], in_view) == counts
 
 
 @pytest.mark.parametrize(
@@ -56,15 +56,15 @@ def test_a_share_keeps_the_total(in_view, total, data):
 )
 def test_what_is_asked_of_each_category(fields, asked, total):
     layout = solved(**fields)
-    assert (list(asked_for(layout, layout.problem.settings).values()), budget(layout)) == (asked, total)
+    assert (list(list_asked_counts(layout, layout.problem.settings).values()), count_budget(layout)) == (asked, total)
 
 
 @every_way
 def test_the_budget_is_what_the_map_has_when_no_number_is_given(way):
     layout = solved(labels="all", size=(700, 400), **way)
-    assert budget(layout) == len(layout.labels) > 10
-    assert set(asked_for(layout, layout.problem.settings).values()) == {None}
+    assert count_budget(layout) == len(layout.labels) > 10
+    assert set(list_asked_counts(layout, layout.problem.settings).values()) == {None}
 
 
 def test_a_total_that_exceeds_the_view_is_kept():
-    assert budget(solved(labels=500, bbox=(10, 50, 10.002, 50.002))) == 500
+    assert count_budget(solved(labels=500, bbox=(10, 50, 10.002, 50.002))) == 500

@@ -26,6 +26,6 @@ def test_a_layout_shows_itself_in_a_real_kernel(tmp_path, monkeypatch):
     assert picture.size == (750, 450)
     assert len(picture.getcolors(2**20)) > 20
     assert shown["image/png"].strip() in shown["text/html"]
-    assert "2 of 2 places labeled" in shown["text/html"]
+    assert "All 2 places are labeled." in shown["text/html"]
     assert "&lt;b&gt; 1" in shown["text/html"]
     assert shown["text/plain"].startswith("<Layout: 2 of 2 places")

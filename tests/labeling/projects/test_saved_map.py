@@ -114,7 +114,7 @@ def test_flags_of_style_keep_the_places_and_their_numbers(town, tmp_path, forbid
         == 0
     )
     assert drawn(tmp_path / "map.json") == drawn(tmp_path / "first.json")
-    assert "held steady" not in capsys.readouterr().out
+    assert "fair proved that" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("placement", PLACEMENTS)

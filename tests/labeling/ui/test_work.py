@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from labeling import read_places
-from labeling.ui.state.work import Work, opening_settings, solve_map, solve_rival
+from labeling.ui.state.rivals import solve_rival
+from labeling.ui.state.work import Work, opening_settings, solve_map
 from tests.geometry import assert_legible
 
 
@@ -22,7 +23,7 @@ def test_the_category_blind_map_has_as_many_labels_and_no_less_importance(sample
     places = read_places(f"sample:{sample}")
     work = solve_map(Work(places, replace(opening_settings(places), **changes)), (696, 712))
     ours = work.solved.layout
-    _, (_, theirs, warnings) = solve_rival(work, ours)
+    _, theirs, warnings = solve_rival(work).rival.solved
     assert (len(theirs.labels), theirs.method, warnings) == (len(ours.labels), "max-weight", ())
     assert theirs.weight >= ours.weight
     assert set(changes.get("pin", ())) <= set(theirs.ids)
