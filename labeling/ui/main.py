@@ -25,13 +25,14 @@ def main() -> None:
     toolbar.navigation()
     if tab is None:
         return
-    widgets.finish_interrupted_changes()
+    widgets.carry_out_missed_changes()
     run = st.session_state["last asked run"] = session.asked_run()
     try:
         _show_tab(tab, run)
     except Exception:
         _report_end(run)
         raise
+    widgets.note_shown_values()
     _report_end(run)
 
 

@@ -18,6 +18,7 @@ from labeling.ui.components import mount
 from labeling.ui.state.tab import explain
 
 _Value = TypeVar("_Value")
+_REMEMBERED_VALUES = 20  # more than can be undone before the browser has caught up
 
 
 @dataclass
@@ -29,8 +30,9 @@ class _Binding:
     overwritten: list[object] = field(default_factory=list)
     """What it has shown since the user last changed it. The browser may still hold any of these."""
     must_resend: bool = False
-    unfinished: Callable[[], None] | None = None
-    """The callback, from its start until its change has been carried out."""
+    is_in_step: bool = False
+    """Whether Streamlit is known to have taken `value`, so that any other value is from the browser."""
+    report: Callable[[], None] = lambda: None
 
 
 def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, folded: bool = False) -> dict[str, Any]:
@@ -49,7 +51,7 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, fol
     binding = bindings.setdefault(key, _Binding(value))
 
     def report() -> None:
-        binding.unfinished = report
+        binding.is_in_step = True
         tab = session.tab()
         with tab.lock:  # The channel must not change the work between the reading and the writing of `on_change`.
             reported = state.get(key, binding.value)
@@ -62,23 +64,31 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, fol
                 except Exception as error:  # noqa: BLE001
                     tab.warn(explain(error))
                 binding.value, binding.overwritten = reported, []
-            binding.unfinished = None
 
     # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that
     # writes it: a widget that left the page has lost it, and the window's runs can overtake one that is still loading.
     if folded or key not in state or state[key] != value or binding.must_resend or state.get("window changed"):
         state[key] = value
-    if binding.value != value and binding.value not in binding.overwritten:
-        binding.overwritten.append(binding.value)
-    binding.value, binding.must_resend = value, False
+    if binding.value != value:
+        binding.overwritten = [*binding.overwritten[-_REMEMBERED_VALUES:], binding.value]
+        binding.is_in_step = False
+    binding.value, binding.must_resend, binding.report = value, False, report
     return {"key": key, "on_change": report}
 
 
-def finish_interrupted_changes() -> None:
-    """Carry out the changes whose callbacks Streamlit stopped halfway, as it does when the next event comes at once."""
-    for binding in list(st.session_state.get("bindings", {}).values()):
-        if binding.unfinished is not None:
-            binding.unfinished()
+def carry_out_missed_changes() -> None:
+    """Call this as a run begins. When the next event comes at once, Streamlit stops a callback halfway or skips it."""
+    state = st.session_state
+    for key, binding in list(state.get("bindings", {}).items()):
+        if binding.is_in_step and state.get(key, binding.value) != binding.value:
+            binding.report()
+
+
+def note_shown_values() -> None:
+    """Call this as a run ends. A widget may have refused its value, and must not seem to have been changed for that."""
+    state = st.session_state
+    for key, binding in list(state.get("bindings", {}).items()):
+        binding.is_in_step = key in state and state[key] == binding.value
 
 
 def download_button(title: str, what: str, *, primary: bool = False) -> None:

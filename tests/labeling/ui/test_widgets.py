@@ -57,8 +57,19 @@ def test_a_change_that_streamlit_stops_halfway_is_finished_by_the_next_run_and_o
     with pytest.raises(KeyboardInterrupt):
         report()
     for _ in range(2):
-        widgets.finish_interrupted_changes()
+        widgets.carry_out_missed_changes()
     assert changes == ["Walks"]
+
+
+@pytest.mark.parametrize(("shown", "expected"), [("A4", ["A3"]), ("A3", [])], ids=["chosen", "fallen back on"])
+def test_a_change_whose_callback_is_skipped_counts_unless_the_widget_made_it_itself(state, shown, expected):
+    changes = []
+    widgets.bound("page", "A4", changes.append)
+    state.update(page=shown)
+    widgets.note_shown_values()
+    state.update(page="A3")
+    widgets.carry_out_missed_changes()
+    assert changes == expected
 
 
 def test_a_value_from_before_an_undo_is_a_change_only_if_the_user_chose_it_again(state):
