@@ -57,7 +57,7 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, fol
             reported = state.get(key, binding.value)
             # With each event the browser sends every widget's value, and Streamlit takes an outdated one for a change.
             if reported == binding.value or (reported in binding.overwritten and session.is_asked_run()):
-                binding.must_resend = True
+                binding.must_resend, binding.is_in_step = True, False
             else:
                 try:
                     on_change(reported)

@@ -1,15 +1,12 @@
 """The guided tour, as a presenter and a student use it."""
 
-import pytest
 from playwright.sync_api import expect
 
 from labeling.ui.tour.board import CELLS
 from solvers import METHODS
 
 
-@pytest.fixture
-def page(open_tab):
-    tab = open_tab()  # A tab keeps its place in the tour.
+def open_tour(tab):
     tab.go_to("Theory")
     expect(tab.page.locator(".bl-tour[aria-busy=false]")).to_be_visible(timeout=120_000)
     return tab.page
@@ -32,8 +29,8 @@ def drag(page, start, end):
     page.mouse.up()
 
 
-def test_the_keys_walk_through_the_whole_tour(page):
-    page.emulate_media(reduced_motion="reduce")
+def test_the_keys_walk_through_the_whole_tour(open_tab):
+    page = open_tour(open_tab())  # A tab keeps its place in the tour, so only a new one starts at the beginning.
     boxes = page.locator(".bl-lens-label:visible")
     assert boxes.count() == page.locator(".bl-lens-label").count()
     for _ in range(5):
@@ -74,7 +71,8 @@ def test_the_keys_walk_through_the_whole_tour(page):
         assert page.locator(".bl-tour").evaluate("(tour) => tour.scrollWidth") <= 390
 
 
-def test_edits_are_solved_and_outlast_a_reload(page):
+def test_edits_are_solved_and_outlast_a_reload(tab):
+    page = open_tour(tab)
     page.get_by_role("button", name="4 Greedy").click()
     drag(page, (4.5, 1), (6.5, 1))  # B2 moves clear of A1.
     expect(narration(page)).to_contain_text("missed color (D5)")
