@@ -33,7 +33,7 @@ class _Costs(NamedTuple):
     left_out: float = 8.0
     """With every place off the page."""
     wanted_left_out: float = 4.0
-    pointer: tuple[tuple[float, float], tuple[float, float]] = ((1.3, 3), (0.42, 0.16))
+    pointer: tuple[tuple[float, float], tuple[float, float]] = ((1.3, 3.5), (0.5, 0.2))
     """For places so many times as far off as the frame, what a pointer costs. A near one should be on the map."""
     leader: float = 0.055
     """For each em of the mean leader."""

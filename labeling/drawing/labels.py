@@ -63,6 +63,8 @@ def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: flo
     size, disc = ems * em, _disc_size(layout)
     chosen = np.array(layout.indices, dtype=np.intp)
     chosen = chosen[~np.isin(chosen, problem.indices(label.id for label in layout.labels if label.side == INSIDE))]
+    if not problem.traits.has_key:  # A pointer's arrow is its marker, since a dot would pass for its true position.
+        chosen = chosen[~np.isin(chosen, [pointer.place for pointer in problem.pointers])]
     if problem.traits.in_margin and layout.labels:
         size *= _shrinkage(layout.labels, size)
 

@@ -14,7 +14,6 @@ from labeling.drawing.symbols import outline
 from labeling.export.features import Layer
 from labeling.export.web_font import installed_as
 from labeling.model.view import Floats
-from labeling.page.panels import grow_box
 from labeling.text.font import drawable
 
 _SPECK = 0.01  # square pixels; rounding may have turned a smaller ring over
@@ -90,14 +89,11 @@ def _items(layout: Result, scene: Scene) -> Iterator[tuple[str, Item, shapely.Ge
                 yield from ((name if layer.name == "basemap" else layer.name, item, main) for item in leaves(member))
     for inset, box in zip(scene.insets, boxes, strict=True):
         yield from ((inset.name, item, box.difference(plates)) for item in leaves(inset))
-    # The places' layer has these markers where they are in the world.
-    pointed = [shapely.box(*grow_box((at.real, at.imag) * 2, 1)) for _, at, *_ in layout.problem.pointers]
-    moved = shapely.union_all([*boxes, *pointed])
     label_lines = {(label.id, line) for label in layout.labels for line in label.lines}
     for layer in scene.page_layers:
         for item in leaves(layer) if layer.name != "frame" or scene.insets else ():
             if isinstance(item, Markers) and layer.name == "markers" and not layout.problem.traits.has_key:
-                yield layer.name, item.only(shapely.intersects_xy(moved, *item.points.T)), None
+                yield layer.name, item.only(shapely.intersects_xy(shapely.union_all(boxes), *item.points.T)), None
             elif not (isinstance(item, Text) and (item.id, item.text) in label_lines):
                 yield layer.name, item, None
 

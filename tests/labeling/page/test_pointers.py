@@ -10,7 +10,7 @@ from pyproj import Geod
 
 from labeling import label, open_project
 from labeling.choosing.arrange import arrange
-from labeling.drawing.scene import Text
+from labeling.drawing.scene import Markers, Text
 from labeling.drawing.whole_page import scene_of
 from labeling.placement.problem import pose
 from tests.builders import make_places
@@ -42,6 +42,8 @@ def test_outliers_stand_at_the_edge_with_a_true_direction_and_distance(settings)
     distances = [item for item in layer(scene_of(layout), "inset frames") if isinstance(item, Text)]
     labels = shapely.union_all([shapely.box(*(each.badge or each.box)) for each in layout.labels])
     assert len(distances) == 3
+    marked = {key for item in layer(scene_of(layout), "markers") if isinstance(item, Markers) for key in item.ids}
+    assert problem.traits.has_key or marked == {each.id for each in layout.labels} - set(PLACES.ids[25:])
     for pointer, text in zip(problem.pointers, distances, strict=True):
         place, (spot,) = PLACES[pointer.place], problem.view.to_degrees(problem.points[[pointer.place]], frame.middle)
         bearing, _, meters = Geod(ellps="WGS84").inv(*spot, place.lon, place.lat)
