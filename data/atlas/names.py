@@ -12,8 +12,8 @@ from data.atlas import sources
 from data.atlas.chunks import Chunk, packed_names
 from data.atlas.scripts import language_of
 from data.atlas.towns import towns
-from labeling.basemaps.window import METERS_PER_DEGREE
 from labeling.model.basemap import Name
+from labeling.model.projections import METERS_PER_DEGREE
 
 _POPULATIONS = (2_000_000, 200_000, 25_000)  # from which a town is in each coarse level
 _LONELY = (10, 2, 0.5)  # degrees; so is the largest town in each square of that side

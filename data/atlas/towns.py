@@ -14,8 +14,8 @@ import shapely
 
 from data.atlas import sources
 from data.atlas.scripts import local_name
-from labeling.basemaps.window import METERS_PER_DEGREE
 from labeling.model.basemap import Name, town_radius
+from labeling.model.projections import METERS_PER_DEGREE
 
 _FEWEST = 300
 _GROWTH = 3  # the most that a town's people may have multiplied between the editions

@@ -9,11 +9,11 @@ import shapely
 
 from labeling.basemaps.offline import ROUGH_BELOW, Atlas
 from labeling.basemaps.shores import Areas
-from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, Layer
 from labeling.model.clipping import cut_to_area
 from labeling.model.credits import merged
-from labeling.model.projections import Floats
+from labeling.model.projections import METERS_PER_DEGREE, Floats
 from labeling.reading import atlas
 
 _NOTICED = 0.05  # of the frame; a smaller gap passes for open country

@@ -7,9 +7,10 @@ import numpy as np
 import shapely
 
 from labeling.basemaps.rough_shores import RIVERS_TRUE_FROM
-from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, Layer, rows_meeting
 from labeling.model.clipping import clip_to_box
+from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading import atlas
 
 ROUGH_BELOW = 45

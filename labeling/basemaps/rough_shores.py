@@ -8,10 +8,10 @@ import shapely
 from numpy.typing import NDArray
 
 from labeling.basemaps.shores import Areas
-from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, rows_meeting
 from labeling.model.places import Places
-from labeling.model.projections import Floats
+from labeling.model.projections import METERS_PER_DEGREE, Floats
 
 RIVERS_TRUE_FROM = 80
 """Meters per pixel from which the offline rivers, which can be 700 m off, seem to run where they should."""

@@ -15,6 +15,7 @@ from labeling.cli.console import progress, say
 from labeling.composing import compose
 from labeling.errors import InputError
 from labeling.export import temporary_files
+from labeling.model.edits import placed_by_user
 from labeling.model.option_list import OPTIONS
 from labeling.model.options import convert_options
 from labeling.model.places import Places, ReadOptions
@@ -83,8 +84,9 @@ def labeled(arguments: Namespace, places: Places, saved: project.Project | None)
     return arrange(replace(problem, shown=(), before=()) if "method" in given else problem)
 
 
-def report_reading(places: Places) -> None:
-    for note in places.reading.notes:
+def report_reading(places: Places, saved: project.Project | None = None) -> None:
+    """Say how the source was read, but for the doubts that its project has settled."""
+    for note in places.reading.settle(placed_by_user(saved.settings.edits) if saved else ()).notes:
         say(note)
     if count := len(places.reading.skipped):
         say(f"{count:,} record{' was' if count == 1 else 's were'} skipped. `inspect` gives the rows and reasons.")

@@ -23,7 +23,7 @@ def run(arguments: Namespace) -> bool:
     places, saved = read_source(arguments)
     for target in targets:
         check_target(target, suffixes=SUFFIXES, inputs=[places.reading.source])
-    report_reading(places)
+    report_reading(places, saved)
     layout = labeled(arguments, places, saved)
     for note in notes_on(layout):
         say(note)

@@ -11,13 +11,13 @@ from labeling.export.encoding import json_listing
 from labeling.export.features import Layer, layers
 from labeling.export.job import Job
 from labeling.model.credits import credit_keys
+from labeling.model.projections import METERS_PER_DEGREE
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
 
 _STEP = 2  # pixels between the points that follow a straight line of the page around the globe
 _LONGITUDE_STEP = 2  # degrees
 _TOLERANCE = 0.01  # pixels
-_METERS_PER_DEGREE = 111_320
 _DECIMALS = 10  # a hundredth of a pixel at the closest zoom
 
 
@@ -84,7 +84,7 @@ def _in_degrees(on_page: shapely.Geometry, problem: Problem) -> shapely.Geometry
     """
     view, points = problem.view, shapely.get_coordinates(on_page.segmentize(_STEP))
     beside = np.isnan(view.to_degrees(points, problem.page.frame.middle)[:, 0])
-    tolerance = _TOLERANCE * view.meters_per_pixel / _METERS_PER_DEGREE
+    tolerance = _TOLERANCE * view.meters_per_pixel / METERS_PER_DEGREE
     if on_page.geom_type == "LineString":
         stretches = np.split(np.arange(len(points)), np.flatnonzero(np.diff(beside)) + 1)
         traced = [_traced(points[rows], problem) for rows in stretches if len(rows) > 1 and not beside[rows[0]]]

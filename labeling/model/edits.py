@@ -61,6 +61,11 @@ def unedited(places: Places) -> Places:
     return _sources.get(places, places)
 
 
+def placed_by_user(edits: Mapping[str, Edit]) -> set[str]:
+    """Return the ids of the places whose position the user has given."""
+    return {key for key, edit in edits.items() if edit.lon is not None}
+
+
 def new_id(places: Places, edits: Mapping[str, Edit]) -> str:
     """An id for a place to be added."""
     ids = (f"added-{number}" for number in count(1))
@@ -86,6 +91,7 @@ def _apply(source: Places, edits: Mapping[str, Edit]) -> Places:
     rows = source.rows
     return replace(
         source,
+        reading=source.reading.settle(placed_by_user(edits)) if source.reading.matches else source.reading,
         ids=np.append(source.ids, np.array(list(added), dtype=object)),
         names=names,
         category_codes=category_codes,

@@ -1,6 +1,6 @@
 """Places: what reading produces and labeling consumes."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple, overload
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from labeling.errors import Message
 from labeling.model.basemap import Basemap
+from labeling.model.matches import Match, describe_doubts
 
 BBox = tuple[float, float, float, float]
 """West, south, east and north, in degrees. West is greater than east across longitude 180."""
@@ -18,6 +19,7 @@ RULES = 4
 """The latest edition of the reading rules; see reading/editions.py."""
 
 NO_CATEGORY = "Other"
+NOMINATIM = "nominatim"
 WGS84 = "EPSG:4326"
 PLAIN = "plain"
 """The coordinate system of positions that are not on the Earth."""
@@ -25,6 +27,10 @@ PLAIN = "plain"
 
 class Caveat(Message):
     """A note that the places may be wrong or incomplete, which the user should see without looking for it."""
+
+
+class Doubts(Caveat):
+    """The warning that lists the doubtful and the missing matches."""
 
 
 class Place(NamedTuple):
@@ -61,11 +67,17 @@ class ReadOptions:
     """Of categories that are paths or lists: a part's number from 1, "last", "commonest" or "whole"."""
     repeats: str | None = None
     """"merge" or "keep"."""
+    locate: str | None = None
+    """The column of towns or addresses that gives the positions, or "" for none."""
+    gazetteer: str | None = None
+    """Where addresses are looked up: an OpenStreetMap extract's path, or `NOMINATIM`."""
+    found: str | None = None
+    """What an earlier reading looked up, as JSON. In a reading's own options, it has replaced the gazetteer."""
     rules: int = RULES
     """The edition of the reading rules. A project keeps its own, so that its places stay what they were."""
     nominatim_url: str | None = None
     overpass_url: str | None = None
-    """The servers that "osm:TOWN" asks. A project does not hold them: an address can contain a key."""
+    """The servers that are asked. A project does not hold them: an address can contain a key."""
 
     def changed(self, answers: Mapping[str, Any]) -> "ReadOptions":
         return replace(self, **answers)
@@ -95,6 +107,17 @@ class Reading:
     """Guesses that the user should know of, a sentence each."""
     crs_definition: str = WGS84
     """That system as pyproj takes it, even if it has no code; or "plain"."""
+    located_by: str | None = None
+    """The column of towns or addresses, if the positions were looked up."""
+    matches: tuple[Match, ...] = ()
+    """What was found for each of those records."""
+
+    def settle(self, ids: Container[str]) -> "Reading":
+        """Return the reading with a warning of the matches in doubt, but for those that the user has placed."""
+        notes = tuple(note for note in self.notes if not isinstance(note, Doubts))
+        doubts = describe_doubts(self.matches, ids)
+        advice = "Add their province or country in the file, or settle them in the app."
+        return replace(self, notes=(*notes, Doubts(f"{doubts} {advice}")) if doubts else notes)
 
     @property
     def caveats(self) -> tuple[Caveat, ...]:

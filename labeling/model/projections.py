@@ -200,3 +200,15 @@ def _system(projection: Projection) -> _System:
         raise InputError(f"The axes of {projection!r} would mirror the map. Choose its east-north form, or local.")
     turn = -1 if directions == ["west", "south"] else 1
     return _System(crs, transformer, (turn * units, -turn * units))
+
+
+def kilometers_between(lon: float, lat: float, other_lon: ArrayLike, other_lat: ArrayLike) -> Floats:
+    """Return the distances on the sphere from one position to others.
+
+    >>> kilometers_between(0, 0, [1, 180], [0, 0]).round().tolist()
+    [111.0, 20038.0]
+    """
+    east, north, other = np.radians(np.subtract(other_lon, lon)), math.radians(lat), np.radians(other_lat)
+    haversine = np.sin((other - north) / 2) ** 2 + math.cos(north) * np.cos(other) * np.sin(east / 2) ** 2
+    distances: Floats = RADIUS / 500 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+    return distances

@@ -181,7 +181,7 @@ def _with_frame_and_verdict(project: Project, stored: dict[str, Any]) -> Project
 
 
 def _project(stored: dict[str, Any]) -> Project:
-    given = {key: value for key, value in stored["reading"].items() if key not in _SERVERS}
+    given = {key: value for key, value in stored["reading"].items() if key not in (*_SERVERS, "gazetteer")}
     reading = {key: None if value is None else str(value) for key, value in given.items()}
     rules = int(reading.pop("rules") or "")
     known = {

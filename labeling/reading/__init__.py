@@ -27,40 +27,75 @@ def read_places(
     encoding: str | None = None,
     level: int | str | None = None,
     repeats: str | None = None,
-    rules: int = RULES,
+    locate: str | Sequence[str] | None = None,
+    gazetteer: str | PathLike[str] | None = None,
     nominatim_url: str | None = None,
     overpass_url: str | None = None,
     progress: Callable[[str], object] | None = None,
+    rules: int = RULES,
+    found: str | None = None,
 ) -> Places:
-    """Read a file, "sample:NAME", "osm:TOWN", a DataFrame or a GeoDataFrame.
+    """Read named places from a file, a data frame, a bundled sample or OpenStreetMap.
 
-    Whatever is not given is worked out from the data, and the result's `reading` says how. An empty `category`
-    or `weight` means that there is none. Several columns for `name` are joined. `crs` is whatever pyproj takes, or
-    "plain" for positions that are not on the Earth. `progress` is called with a sentence at each stage. `rules` is
-    for projects, which keep the edition of the reading rules that they were made with.
+    Whatever is not given is worked out from the data. A column is given by its header or by its number from 1.
 
-    >>> len(read_places("sample:small").categories)
-    3
+    Args:
+        source: A path, a DataFrame, a GeoDataFrame, "sample:NAME", or "osm:TOWN", which goes online.
+        name: The column of names. A list or "a+b" joins columns, and "a|b" falls back on b where a is blank.
+        category: The column of categories, or "" for none.
+        weight: The column of importance, or "" to let all places count alike.
+        x: The column of longitude or easting.
+        y: The column of latitude or northing.
+        crs: The coordinate system, as pyproj takes it, or "plain" for positions that are not on the Earth.
+        layer: The layer or sheet. The default is the first that holds places.
+        encoding: The text encoding, such as "cp1252".
+        level: Of categories that are paths or lists, the part to use: a number from 1, "last", "commonest", "noun"
+            or "whole".
+        repeats: "merge", the default, makes one place of records with one name on one spot, and "keep" keeps them.
+        locate: The column of towns or addresses from which positions are found. A list or "a+b" joins columns. In a
+            table without coordinates it is guessed, unless it is "".
+        gazetteer: Where addresses are looked up: the path of an OpenStreetMap extract, or "nominatim", which sends
+            them to that server. Without one, an address stands at its town.
+        nominatim_url: Another Nominatim server.
+        overpass_url: Another Overpass server, for "osm:TOWN".
+        progress: A function that is called with a sentence at each stage.
+        rules: For projects: the edition of the reading rules that they were made with.
+        found: For projects: what an earlier reading looked up, so that nothing is asked again.
+
+    Returns:
+        The places. Their `reading` holds the columns that were used, a note on each guess, the skipped records with
+        their reasons, and the `matches` of located ones.
+
+    Raises:
+        InputError: The source cannot be read. The message names the cause and the option that would settle it.
+
+    Example:
+        >>> import pandas
+        >>> table = pandas.DataFrame({"name": ["Kiasma", "Ateneum"], "lon": [24.937, 24.944], "lat": [60.172, 60.17]})
+        >>> places = read_places(table)
+        >>> places[0].name, places.reading.columns["x"]
+        ('Kiasma', 'lon')
     """
     if isinstance(source, str) and source.startswith("sample:"):
         return load_sample(source.removeprefix("sample:"))
+    options = ReadOptions(rules=rules, nominatim_url=nominatim_url, overpass_url=overpass_url)
     if isinstance(source, str) and source.startswith("osm:"):
         # The readers are imported late to save start-up time.
         from labeling.reading.osm.download import fetch_town
 
-        options = ReadOptions(rules=rules, nominatim_url=nominatim_url, overpass_url=overpass_url)
         return fetch_town(source.removeprefix("osm:"), progress, options)
 
     from labeling.reading import sources
 
-    name = "+".join(map(str, name)) if isinstance(name, list | tuple) else name
-    # A data frame's columns can be called by numbers.
-    given = (name, category, weight, x, y, _crs_as_text(crs), layer, encoding, level, repeats)
-    texts = (None if value is None else str(value) for value in given)
-    options = ReadOptions(rules=rules).changed(dict(zip(ReadOptions.__annotations__, texts, strict=False)))
+    given = {
+        "name": name, "category": category, "weight": weight, "x": x, "y": y, "crs": _crs_as_text(crs), "layer": layer,
+        "encoding": encoding, "level": level, "repeats": repeats, "locate": locate, "gazetteer": gazetteer,
+        "found": found,
+    }  # fmt: skip
+    options = options.changed({option: _as_text(value) for option, value in given.items()})
     if isinstance(source, str | PathLike):
-        return sources.read_path(fspath(source), options, progress or _silently)
-    return sources.read_frame(source, options, progress or _silently)
+        return sources.read_path(fspath(source), options, progress or _ignore)
+    return sources.read_frame(source, options, progress or _ignore)
 
 
 def read_upload(
@@ -69,7 +104,14 @@ def read_upload(
     """Read files given by name and content. Nothing else is opened, whatever they refer to."""
     from labeling.reading import sources  # Late, to save start-up time.
 
-    return sources.read_files(files, options, progress or _silently)
+    return sources.read_files(files, options, progress or _ignore)
+
+
+def _as_text(value: object) -> str | None:
+    """Return an option as the command line gives it. A data frame's columns can be called by numbers."""
+    if isinstance(value, list | tuple):
+        return "+".join(map(str, value))
+    return None if value is None else str(value)
 
 
 def _crs_as_text(crs: object) -> str | None:
@@ -85,5 +127,5 @@ def _crs_as_text(crs: object) -> str | None:
         raise InputError(f'{cause}. Give a pyproj.CRS, a code such as "EPSG:27700", or "{PLAIN}".') from None
 
 
-def _silently(_: str) -> None:
+def _ignore(_: str) -> None:
     pass

@@ -19,16 +19,15 @@ from labeling.reading.columns.tagged import KIND, with_tags_read
 from labeling.reading.columns.values import categories_of, ids_of, tidy, tidy_lines
 from labeling.reading.columns.weights import weights_of, with_ranks_reversed
 from labeling.reading.coordinates.areas import locate_on_shapes
-from labeling.reading.coordinates.cross_check import cross_check
-from labeling.reading.coordinates.degrees import to_degrees
 from labeling.reading.coordinates.hemispheres import with_hemispheres_in_english
 from labeling.reading.coordinates.numerals import numbers
-from labeling.reading.coordinates.positions import Positions, find_positions
+from labeling.reading.coordinates.positions import Positions
 from labeling.reading.coordinates.regrouping import with_angles_joined, with_pairs_split, without_invisible_marks
 from labeling.reading.editions import Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.osm.credit import credit_in
 from labeling.reading.osm.featured import with_featured
+from labeling.reading.placing import place_records
 from labeling.reading.repeats import KEEP_THEM, repeats, skip_directions, tracks, unnamed_paths, with_stations
 from labeling.reading.table import Progress, Table
 
@@ -42,22 +41,21 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     options = replace(options, crs=PLAIN) if plain else options
     merging = options.repeats == "merge" or (options.repeats is None and edition.merges_repeats)
     table = _prepared(table, options, edition, merging=merging)
-    positions = find_positions(table, options)
-    positions, crs = to_degrees(table, positions, options.crs or table.crs or positions.crs, edition)
-    if edition.checks_itself and crs == WGS84 and not (options.crs or options.x or options.y):
-        positions = cross_check(table, positions)
+    table, positions, crs, located = place_records(table, options, progress)
     table, columns, written, unnamed, notes = choose_columns(table, options, positions)
 
     progress(f"Checking {len(table.rows):,} records…")
     # Line breaks have no say in ids and repeats.
     names = list(map(tidy, written))
-    reasons = _reasons(table, positions, names, edition)
+    # A record that was not found goes on until it has an id, a category and a weight, so that the user can place it.
+    reasons = _reasons(table, located.stand_ins if located else positions, names, edition)
     reasons |= {record: why for record, why in unnamed.items() if reasons[record] == "unnamed"}
     usable = np.ones(len(names), dtype=bool)
     usable[list(reasons)] = False
     if not usable.any():
         position, reason = min(reasons.items())
         raise InputError(f"no record is usable (row {table.rows[position]}: {reason}); check its columns")
+    merging &= not located or options.repeats == "merge"  # Two branches in one town are two places.
     if merging and (repeated := _repeats(table, columns, positions, names, usable)):
         reasons |= repeated
         usable[list(repeated)] = False
@@ -74,7 +72,11 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     weights, weight_notes = weights_of(
         cells("weight") or ["1"] * len(names), columns["weight"], decimal_comma=_has_decimal_comma(table, positions)
     )
-    ids = ids_of(cells("id"), names, lon, lat, codes, weights, plain=plain)
+    if located:  # The ids must outlive a better position.
+        texts = [f"{name} {query}" for name, query in zip(names, compress(located.queries, usable), strict=True)]
+        ids = ids_of(cells("id"), texts, np.zeros(len(texts)), np.zeros(len(texts)), codes, weights)
+    else:
+        ids = ids_of(cells("id"), names, lon, lat, codes, weights, plain=plain)
     if edition.keeps_line_breaks and not all(map(str.isprintable, written)):
         pairs = zip(names, compress(written, usable.tolist()), strict=True)
         names = [name if cell.isprintable() else tidy_lines(cell) for name, cell in pairs]
@@ -93,7 +95,9 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         areas = {key: shape for key, shape in zip(ids, shapes, strict=True) if shape is not None}
     warnings = (*closed_places(table, rows, names), *warn_of_damaged_letters(names))
     reading = Reading(
-        options=options,
+        options=replace(
+            options, gazetteer=None, nominatim_url=None, overpass_url=None, found=located.found if located else None
+        ),
         columns=columns,
         crs=crs,
         encoding=table.encoding,
@@ -115,6 +119,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         routes=table.routes if crs in (WGS84, PLAIN) else (),
         areas=areas,
     )
+    places = located.set_aside_missing(places, table.rows) if located else places
     return with_featured(places, appeal) if appeal else places
 
 

@@ -30,6 +30,7 @@ class Level(NamedTuple):
 
 LEVELS = (Level(9000, 50, 360), Level(2200, 200, 45), Level(500, 1000, 15), Level(0, 4000, 3))
 AREAS = ("land", "water", "built_up")
+SETTLEMENTS = ("town", "district")
 COUNTRY_AREAS, COUNTRY_STEPS = "countries.json.xz", 500  # The file counts so many steps to a degree.
 CODEC: dict[str, Any] = {"format": lzma.FORMAT_RAW, "filters": [{"id": lzma.FILTER_LZMA2, "dict_size": 2**22, "pb": 0}]}
 
@@ -57,6 +58,27 @@ def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
     """Those whose bounds meet any box. A name is stored once, in the coarsest level that shows it."""
     chunks = (_names(chunk) for up in range(level + 1) for chunk in _chunks("names", up, boxes))
     return [found[row] for found, bounds in chunks for row in rows_meeting(bounds, boxes).tolist()]
+
+
+class Towns(NamedTuple):
+    texts: list[str]
+    latin: list[str]
+    """Each name's Latin form, or "" if it is in Latin letters already."""
+    people: Floats
+    lon: Floats
+    lat: Floats
+
+
+def all_towns() -> Towns:
+    """Return every town and district in the order of the file. No shapes are made, which would take seconds."""
+    texts, latin, numbers = [], [], []
+    for chunk in np.flatnonzero(_index()["layer"] == b"names").tolist():
+        own, forms, kinds, ranks, points, *steps = json.loads(_content(chunk))
+        rows = [row for row, kind in enumerate(kinds) if kind in SETTLEMENTS]
+        texts += [own[row] for row in rows]
+        latin += [forms[row] for row in rows]
+        numbers.append(np.vstack([ranks, np.cumsum(steps, axis=1)[:, np.cumsum(points) - 1] / 1000])[:, rows])
+    return Towns(texts, latin, *np.hstack(numbers))
 
 
 def country_areas(boxes: Sequence[BBox]) -> list[Name]:

@@ -81,6 +81,9 @@ class Edition:
 
 LATEST = Edition()
 
+FROZEN_DEGREE = 111_200
+"""The meters in a degree, where a rule of reading depends on it. `METERS_PER_DEGREE` would change saved weights."""
+
 
 def towns_of_edition_2() -> list[tuple[str, float, float, float]]:
     """The plain name, people, longitude and latitude of the towns whose sizes were weights. From GeoNames (CC BY 4.0).

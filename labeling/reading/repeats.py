@@ -14,13 +14,14 @@ from labeling.errors import Message, Remedy
 from labeling.reading.columns.values import tidy
 from labeling.reading.columns.vocabulary import words
 from labeling.reading.coordinates.numerals import Floats, coordinates
+from labeling.reading.editions import FROZEN_DEGREE
 from labeling.reading.table import Table
 
 STOPS = "number of stops"
 KEEP_THEM = Remedy("Keep them", "repeats", "keep")
 
 _STATION_PARTS = {"2": "an entrance", "3": "a passage", "4": "a boarding area"}
-_ONE_STOP = 250 / 111_200  # degrees of latitude within which stops of one name are one stop
+_ONE_STOP = 250 / FROZEN_DEGREE  # degrees of latitude within which stops of one name are one stop
 _SHAPES = (
     "line|path|polygon|shape|route|track|area|linie|pfad|ligne|trajet|polygone|línea|ruta|polígono|linha|caminho|linea"
     "|percorso|poligono|lijn|pad|veelhoek|polygoon|linje|linia|wielokąt|čára|çizgi|yol|poligon|линия|путь|многоугольник"

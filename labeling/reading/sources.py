@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -84,22 +85,25 @@ def _best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Pla
             cause = f"it has no layer {options.layer!r}"
             raise AmbiguousInputError(cause, Remedy(advice, "layer"), option="layer", choices=list(layers))
     failures = []
-    for name in names:
+    # A layer with coordinates comes before any that must be located.
+    rounds = [replace(options, locate=""), options] if len(names) > 1 and options.locate is None else [options]
+    for trial, name in product(rounds, names):
         try:
-            places = assemble(layers[name](), options, progress)
+            places = assemble(layers[name](), trial, progress)
         except InputError as error:
             failures.append(error)
             continue
         if len(layers) == 1:
             return places
-        notes = places.reading.notes
+        notes, used = places.reading.notes, replace(places.reading.options, locate=options.locate)
         if options.layer is None:
             notes += (
                 Message(f"Of the layers {listed(layers)}, only {name} was read.", Remedy("Choose another", "layer")),
             )
-        return replace(places, reading=replace(places.reading, layer=name, available_layers=tuple(layers), notes=notes))
+        reading = replace(places.reading, options=used, layer=name, available_layers=tuple(layers), notes=notes)
+        return replace(places, reading=reading)
     # A layer that only needs an answer is more promising than one that has no places.
-    failures.sort(key=lambda error: not isinstance(error, AmbiguousInputError))
+    failures.sort(key=lambda error: getattr(error, "option", "locate") == "locate")
     raise failures[0] if failures else InputError("it holds no table of places; check that it is the right file")
 
 

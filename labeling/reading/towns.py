@@ -20,7 +20,6 @@ IN_TOWN = 0.1
 """Degrees of latitude from a town's middle."""
 
 _MOST_COLUMNS = 60
-_SETTLEMENTS = ("town", "district")
 
 
 class Town(NamedTuple):
@@ -52,7 +51,7 @@ def towns_near(lon: Floats, lat: Floats, *, edition: Edition = LATEST) -> list[T
 
 def _towns_in(boxes: Sequence[BBox], level: int) -> list[Town]:
     """Under their Latin and their local names."""
-    names = [name for name in atlas.names(level, boxes) if name.kind in _SETTLEMENTS]
+    names = [name for name in atlas.names(level, boxes) if name.kind in atlas.SETTLEMENTS]
     pairs = zip(names, shapely.get_coordinates([name.geometry for name in names]).tolist(), strict=True)
     return [Town(plain(text), name.rank, *point) for name, point in pairs for text in {name.latin, name.text} if text]
 

@@ -11,6 +11,7 @@ READING_CONTROLS = {
     "weight": "Importance",
     "x": "Longitude or easting",
     "y": "Latitude or northing",
+    "locate": "Town or address",
     "layer": "Layer or sheet",
     "level": "Part of the category",
     "crs": "Coordinate system",
@@ -26,6 +27,7 @@ _STYLE_OPTIONS = (
 _WHERE = {
     **{option: f"under “{title}”" for option, title in READING_CONTROLS.items()},
     "repeats": f"with “{READING_CONTROLS['repeats']}”",
+    "gazetteer": "under “Find house numbers and streets”",
     "categories": "under “Categories”",
     "placement": "under “Placement”",
     "labels": "under “Labels in all”",

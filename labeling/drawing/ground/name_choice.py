@@ -8,11 +8,12 @@ import numpy as np
 import shapely
 
 from labeling.basemaps.offline import TOWNS_APART
-from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import shapes_on_page
 from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting, town_radius
 from labeling.model.label import Box
 from labeling.reading.regions import Region
+from labeling.model.projections import METERS_PER_DEGREE
 
 CHIEF_TOWNS = 3
 

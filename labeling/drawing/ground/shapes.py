@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.basemaps.window import Window
 from labeling.model.basemap import Geometries, rows_meeting
 from labeling.model.clipping import clip_to_box, cut_to_area
 from labeling.model.label import Box
-from labeling.model.projections import Floats, project
+from labeling.model.projections import METERS_PER_DEGREE, Floats, project
 
 _TOLERANCE = 0.25  # pixels
 _MAX_KEPT = 200_000  # paths of one scale

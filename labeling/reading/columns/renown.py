@@ -12,7 +12,7 @@ import shapely
 from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.coordinates.positions import Positions
-from labeling.reading.editions import Edition
+from labeling.reading.editions import FROZEN_DEGREE, Edition
 from labeling.reading.table import MISSING, Cells, Table
 from labeling.reading.towns import IN_TOWN, plain, towns_near
 
@@ -51,7 +51,7 @@ def _hectares(table: Table, _: Cells, positions: Positions, __: Edition) -> Floa
     if (areas > 0).mean() < 0.8:
         return None
     if np.nanmax(np.abs(shapely.bounds(table.geometry))) <= 360:
-        areas *= 111_200**2 * np.nan_to_num(np.cos(np.radians(positions.y)))
+        areas *= FROZEN_DEGREE**2 * np.nan_to_num(np.cos(np.radians(positions.y)))
     hectares: Floats = np.maximum(np.round(areas / 1e4, 2), 0.01)
     return hectares if np.ptp(hectares) else None
 

@@ -35,6 +35,9 @@ _PARTS = {
     "concelho citta comune localita plaats woonplaats plaatsnaam stad gemeente poststed postort kaupunki kunta "
     "miasto miejscowosc obec mesto varos telepules oras localitate sehir kota город місто град πολη "
     "*市区町村* *市町村* 都市 *城市* 도시 المدينة مدينة עיר ישוב",
+    "country": "country countries nation land staat pays pais paese nazione kraj страна 国 国名 国家 국가",
+    "origin": "origin birth home nationality owner flag herkunft* cuisine",
+    "house number": "housenumber hausnummer hausnr huisnummer husnummer civico дом",
     "offer": "payment* pay pago pagos pagamento paiement *zahlung* service services servicios amenities facilities "
     "features equipment languages accepted accepts оплат* *支払* *결제*",
     "free text": "guess verbatim freetext comment comments remark remarks note notes bemerkung* observaciones",

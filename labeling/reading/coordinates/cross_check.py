@@ -1,4 +1,4 @@
-"""Testing positions against the land, and against the towns that their own records name.
+"""Testing positions against the land, and against the towns and countries that their own records name.
 
 Headers can be swapped and minus signs lost. Each such slip is undone on trial. It is corrected if that clearly fits the
 evidence better, and the user is warned if it only might.
@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from labeling.errors import Message, Remedy
 from labeling.model.places import WGS84, Caveat
@@ -16,13 +17,16 @@ from labeling.reading.columns.topics import is_about
 from labeling.reading.coordinates.axis_order import share_near_cities, share_on_inhabited_land
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.coordinates.positions import Positions
-from labeling.reading.table import Table
+from labeling.reading.locating.regions import load_regions
+from labeling.reading.table import Table, listed
 from labeling.reading.towns import phrases, sample_records, towns_named
 
 
 class _Thresholds(NamedTuple):
     sample: int = 24
     """The records that are tested."""
+    most_tested: int = 20_000
+    """The records that are tested against their country."""
     fewest: int = 3
     """With fewer records, chance explains too much."""
     borne_out: float = 0.15
@@ -72,6 +76,17 @@ def cross_check(table: Table, positions: Positions) -> Positions:
     def share_in_towns(lon: Floats, lat: Floats) -> float:
         return len(towns_named(texts, lon, lat)) / len(texts) if any(texts) else 0
 
+    countries = _list_countries(table, usable)
+    strays = _find_strays(countries, positions.x, positions.y)
+    if 2 * len(strays) < len(countries):
+        return _warn_of_strays(table, positions, strays, countries)
+    fitting = [
+        slip
+        for slip in slips
+        if 5 * len(_find_strays(countries, *slip.undo(positions.x, positions.y))) < len(countries)
+    ]
+    if len(fitting) == 1:
+        return _correct(table, positions, fitting[0], "the countries that its rows name")
     if share_in_towns(x, y) >= _LIMITS.borne_out:
         return positions
     for slip in slips:
@@ -88,6 +103,39 @@ def cross_check(table: Table, positions: Positions) -> Positions:
     if likely := urban or [slip for slip in ashore if slip.swaps]:
         return _warn(positions, likely[0], f"The places lie {where}, and would be on land if")
     return positions
+
+
+def _list_countries(table: Table, usable: NDArray[np.bool_]) -> dict[int, str]:
+    """Return the code of the country of each usable record, if a column names nearly all of them."""
+    for header in (
+        header for header in table.columns if is_about(header, "country") and not is_about(header, "origin")
+    ):
+        cells, records = table.columns[header], np.flatnonzero(usable)[: _LIMITS.most_tested].tolist()
+        codes = {cell: load_regions().find_country(cell) for cell in {cells[record] for record in records}}
+        countries = {record: code for record in records if (code := codes[cells[record]])}
+        if len(countries) >= max(_LIMITS.ashore * len(records), _LIMITS.fewest):
+            return countries
+    return {}
+
+
+def _find_strays(countries: dict[int, str], lon: Floats, lat: Floats) -> list[int]:
+    return [record for record, code in countries.items() if not load_regions().is_near(code, lon[record], lat[record])]
+
+
+def _warn_of_strays(table: Table, positions: Positions, strays: list[int], countries: dict[int, str]) -> Positions:
+    """Warn of the records that lie far from their country, and would lie in it but for a slip. Colonies do not."""
+    mended = {
+        record
+        for slip in _SLIPS
+        for record in set(strays)
+        - set(_find_strays({each: countries[each] for each in strays}, *slip.undo(positions.x, positions.y)))
+    }
+    if not mended:
+        return positions
+    rows = listed(str(table.rows[record]) for record in sorted(mended))
+    cause = f"The position in row{'s' * (len(mended) > 1)} {rows} is far from the country that the row names"
+    caveat = Caveat(f"{cause}. Check it for a lost minus sign, or for swapped longitude and latitude.")
+    return replace(positions, notes=(*positions.notes, caveat))
 
 
 def _correct(table: Table, positions: Positions, slip: _Slip, evidence: str) -> Positions:

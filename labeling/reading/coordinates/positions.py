@@ -11,10 +11,12 @@ import shapely
 from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
 from labeling.model.places import PLAIN, ReadOptions
 from labeling.reading.columns.named import with_column
+from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import match, spelling
 from labeling.reading.coordinates.axis_order import latitude_comes_first
 from labeling.reading.coordinates.geometry import Shapes, declared_crs, points_on, shape_column, shapes_from_text
 from labeling.reading.coordinates.numerals import Floats, coordinates
+from labeling.reading.editions import Edition
 from labeling.reading.table import Table, listed
 
 IF_PLAIN = Remedy("If they are plain x and y, as on a picture or a plot, say so", "crs", PLAIN)
@@ -39,9 +41,12 @@ class Positions:
     """The system that the cells themselves declare."""
     shapes: Shapes | None = None
     """The shapes that the coordinates lie on, in the file's own system."""
+    is_precise: bool = False
+    """Whether columns without a telling header have too many decimals to be prices or ratings."""
 
 
-def find_positions(table: Table, options: ReadOptions) -> Positions:
+def find_positions(table: Table, options: ReadOptions) -> Positions | None:
+    """Return the coordinates that the user, the format or a header names, or None if nothing does."""
     if options.x or options.y:
         return _as_told(table, options)
     if table.geometry is not None and not shapely.is_missing(table.geometry).all():
@@ -49,8 +54,9 @@ def find_positions(table: Table, options: ReadOptions) -> Positions:
     crs = options.crs
     axes = [("x", "y"), ("lon", "lat")] if _is_projected(crs) else [("lon", "lat")]
     found = next(filter(None, (_by_headers(table, *roles) for roles in axes)), None)
-    found = found or _by_twin_headers(table) or _from_shapes(table) or _from_pairs(table, crs)
-    found = found or _by_headers(table, "x", "y") or _by_values(table, crs)
+    found = found or _by_twin_headers(table) or _from_shapes(table) or _from_pairs(table, options)
+    if (found := found or _by_headers(table, "x", "y")) is None:
+        return None
     is_x_and_y = match(found.x_column, "x") and not match(found.x_column, "lon") and found.may_be_swapped
     return _checked_against_the_map(table, found) if is_x_and_y and crs != PLAIN else found
 
@@ -152,13 +158,19 @@ def _from_shapes(table: Table, names: list[str] | None = None) -> Positions | No
     return Positions(*points_on(shapes), name, name, crs=declared_crs(table.sample(name)[:30]), shapes=shapes)
 
 
-def _from_pairs(table: Table, crs: str | None) -> Positions | None:
+def _from_pairs(table: Table, options: ReadOptions) -> Positions | None:
     """A column of pairs, unless its header says nothing and there are columns called x and y."""
     names = [name for name in table.columns if f"{name}:1" in table.columns]
     named = [name for name in names if match(name, "position") or _names_an_axis(name)]
+    if Edition(options.rules).checks_itself:  # Telephone numbers come in parts too.
+        names = [name for name in names if f"{name}:1" in _likely_coordinates(table) or not _has_towns(table)]
     if named or (names and not _by_headers(table, "x", "y")):
-        return _from_pair(table, (named or names)[0], crs)
+        return _from_pair(table, (named or names)[0], options.crs)
     return None
+
+
+def _has_towns(table: Table) -> bool:
+    return any(is_about(header, "town", "address") for header in table.columns)
 
 
 def _from_pair(table: Table, name: str, crs: str | None) -> Positions:
@@ -186,18 +198,22 @@ def _likely_coordinates(table: Table) -> list[str]:
     return likely
 
 
-def _by_values(table: Table, crs: str | None) -> Positions:
+def guess_positions(table: Table, crs: str | None) -> Positions:
+    """Return the only two columns that can be coordinates, in a table whose headers name none."""
     likely = _likely_coordinates(table)
     numeric = likely if len(likely) > 2 else [name for name in table.columns if _is_numeric(table, name)]
     if crs == PLAIN and len(pair := likely if len(likely) == 2 else numeric) == 2:
         return _columns(table, *pair, _guess(f"The column {pair[0]} was taken as x, and {pair[1]} as y.", pair[1]))
     if len(likely) == 2:
-        return _told_apart(table, likely[0], likely[1], crs)
+        found = _told_apart(table, likely[0], likely[1], crs)
+        return replace(found, is_precise=any(re.search(r"[.,]\d{3}|°", cell) for cell in table.sample(likely[0])))
     if len(numeric) < 2 and table.has_header:
         for name in table.columns:
             if _names_an_axis(name) and name not in numeric and table.sample(name):
                 raise InputError(f"“{table.sample(name)[0][:40]}” in {name} is no coordinate; write it in degrees")
-        raise InputError(f"it has no coordinates among {listed(table.columns)}; add columns of longitude and latitude")
+        cause = f"it has no coordinates among {listed(table.columns)}; add columns of longitude and latitude"
+        remedy = Remedy("Or name a column of towns or addresses", "locate")
+        raise AmbiguousInputError(cause, remedy, option="locate", choices=list(table.columns))
     choices = numeric if table.has_header else likely or list(table.columns)
     raise _unclear(table, "no header names the coordinates, if it has any", choices, crs)
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from labeling.model.places import ReadOptions
 from labeling.reading import limits
+from labeling.reading.columns.topics import is_about
 from labeling.reading.decoding import Decoded
 from labeling.reading.editions import Edition
 from labeling.reading.formats.geonames import geonames_table
@@ -49,6 +50,8 @@ def delimited_table(decoded: Decoded, options: ReadOptions) -> Table:
         check_length(decoded.text.encode(errors="replace"))
     lines = io.StringIO(decoded.text, newline="").readlines()
     separator = max(_SEPARATORS, key=lambda each: _merit(lines[: 5 * HEADER_WITHIN], each, options))
+    if separator in ": " and len(lines[0].split()) == 1 and is_about(lines[0].strip(), "town", "address", "name"):
+        separator = "\t" if ":" not in lines[0] and Edition(options.rules).checks_itself else separator  # One column
     # GeoNames quotes nothing, but a spreadsheet that has saved it again does.
     unquoted = ((number, line.rstrip("\r\n").split("\t")) for number, line in enumerate(lines, 1) if line.strip())
     for records in (unquoted, _records(lines, separator)) if Edition(options.rules).knows_dialects else ():

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 from labeling.errors import InputError
 from labeling.model.places import ReadOptions
+from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.values import tidy
-from labeling.reading.columns.vocabulary import header_score
+from labeling.reading.columns.vocabulary import header_score, match
 from labeling.reading.editions import Edition
 from labeling.reading.limits import check_records
 from labeling.reading.table import Table
@@ -22,6 +23,11 @@ def find_header(rows: Sequence[list[str]], options: ReadOptions) -> tuple[int, i
     """The header's position, or -1 if the first row is already a record; and how sure that is."""
     top = rows[:HEADER_WITHIN]
     given = {name.casefold() for name in (options.name, options.x, options.y) if name and not name.isdigit()}
+    titles = 0
+    if Edition(options.rules).checks_itself:
+        titles = _count_titles(top)
+        if _heads_towns(top[titles:]):
+            return titles, 2
     best, best_score = -1, 0
     for position, row in enumerate(top):
         if any(map(_MEASURE.match, row)):
@@ -35,7 +41,6 @@ def find_header(rows: Sequence[list[str]], options: ReadOptions) -> tuple[int, i
     if best_score > 1:
         return best, best_score
     # No telling words: the header is the last full row of text above the first numbers.
-    titles = _count_titles(top) if Edition(options.rules).checks_itself else 0
     first_record = next((n for n, row in enumerate(top) if len(row) > 1 and any(map(_MEASURE.match, row))), titles + 1)
     widths = [sum(bool(cell.strip()) for cell in row) for row in top[: first_record + 1]]
     above = [position for position, width in enumerate(widths[:first_record]) if width >= max(widths[-1] - 1, 2)]
@@ -49,6 +54,22 @@ def _count_titles(rows: Sequence[list[str]]) -> int:
     filled = [[cell.strip() for cell in row if cell.strip()] for row in rows]
     first = next((position for position, cells in enumerate(filled) if len(cells) > 1), 0)
     return 0 if any(map(str.isdigit, filled[first])) or first + 1 == len(rows) else first
+
+
+def _heads_towns(rows: Sequence[list[str]]) -> bool:
+    """Say whether the first row is the header of a list of towns or addresses.
+
+    Without coordinates to look for, a record in North Road, East Sussex would make a better one.
+    """
+    cells = [cell.strip() for cell in rows[0] if cell.strip()]
+    is_full = len(cells) >= max(sum(bool(cell.strip()) for cell in row) for row in rows)
+    has_values = any(re.match(r"[-+]?\d", cell) or len(cell) > 40 for cell in cells)
+    topics = ("town", "address", "name") if len(cells) == 1 else ("town", "address")
+    # The row below a true header does not name coordinates, and a true header says Street and not Main Street.
+    is_headed = any(is_about(cell, *topics) and len(cell.split()) == 1 for cell in cells)
+    return (
+        is_full and is_headed and not has_values and not any(match(cell, "lat") > 2 for row in rows[1:] for cell in row)
+    )
 
 
 def grid_table(rows: list[list[str]], numbers: list[int], options: ReadOptions) -> Table:

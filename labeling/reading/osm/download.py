@@ -10,6 +10,7 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.model.places import BBox, Place, Places, Reading, ReadOptions, places_from
+from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.columns.named import PlaceCells
 from labeling.reading.coordinates.geometry import BROKEN
 from labeling.reading.editions import LATEST, Edition
@@ -33,7 +34,7 @@ MAX_DETAILED_AREA = 40
 FRESH_FOR = timedelta(days=30)
 
 _SHORTEST_SIDE = 1.5  # km
-_KM_PER_DEGREE = 111.2
+_KM_PER_DEGREE = METERS_PER_DEGREE / 1000
 
 
 def fetch_town(query: str, progress: Progress | None = None, options: ReadOptions | None = None) -> Places:
@@ -78,7 +79,7 @@ def _download(query: str, report: Progress, options: ReadOptions) -> cache.Downl
             " Name one of its districts, or open an .osm.pbf extract."
         )
     report(f"Downloading {name} ({area:,.0f} km²)")
-    records = ask_overpass(town_query(box, detailed=area <= MAX_DETAILED_AREA), overpass)
+    records = ask_overpass(town_query(box, detailed=area <= MAX_DETAILED_AREA), overpass, report)
     # Checked before anything is kept, so that an empty answer is not repeated for a month.
     try:
         places = _places(to_elements(records), box, LATEST)

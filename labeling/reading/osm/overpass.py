@@ -16,6 +16,8 @@ def town_query(box: BBox, *, detailed: bool) -> str:
     west, south, east, north = box
     within = f"({south:.6f},{west:.6f},{north:.6f},{east:.6f})"
     places = [f'nwr["name"]["{key}"]' for key in PLACE_KEYS]
+    # A palace may have no other tag that makes it a place; see `categories.group`.
+    places += ['nwr["name"]["building"]["wikipedia"]', 'nwr["name"]["building"]["heritage"]["wikidata"]']
     areas = [test for wanted in AREA_TAGS.values() for test in _tests(wanted)] + ['["building"]'] * detailed
     lines = [test for layer, wanted in LINE_TAGS.items() if detailed or layer != "path" for test in _tests(wanted)]
     shapes = [f"way{test}" for test in [*areas, *lines, '["natural"="coastline"]']]

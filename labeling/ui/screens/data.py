@@ -11,12 +11,15 @@ from labeling.errors import AmbiguousInputError, InputError
 from labeling.model.places import Places, ReadOptions
 from labeling.reading.samples import SAMPLES
 from labeling.ui import session, uploads
-from labeling.ui.screens import example, reading_report
+from labeling.ui.screens import example, reading_report, review
 from labeling.ui.state.loading import MissingDataError, OpenRequest, open_data, request_again, request_uploads
 from labeling.ui.widgets import bound, notice
 from labeling.ui.wording import READING_CONTROLS, for_app
 
-_SERVERS = {"nominatim_url": "Nominatim server, to find the town", "overpass_url": "Overpass server, for its places"}
+_SERVERS = {
+    "nominatim_url": "Nominatim server, to find a town or addresses",
+    "overpass_url": "Overpass server, for its places",
+}
 _POLICIES = (
     "The public servers are shared. Keep to the usage policies of "
     "[Nominatim](https://operations.osmfoundation.org/policies/nominatim/) and "
@@ -41,6 +44,8 @@ def show(layout: Result) -> None:
     with outcome:
         open_requested()
         _show_failure()
+    if "failure" not in st.session_state:
+        review.show(work, _look_up_in)
     reading_report.show(layout.problem.places, lambda options: _open(request_again(session.current(), options)))
 
 
@@ -78,6 +83,14 @@ def _open_town(name: str) -> None:
     if name.strip():
         options = ReadOptions().changed({option: typed.strip() or None for option, typed in _servers().items()})
         _open(OpenRequest(f"osm:{name.strip()}", options=options))
+
+
+def _look_up_in(gazetteer: str) -> None:
+    """Read the file that was refused, or else the open one, with a gazetteer."""
+    work = session.current()
+    request = st.session_state.get("failure", (None,))[0] or request_again(work, work.source.reading.options)
+    server = _servers().get("nominatim_url", "").strip() or None
+    _open(replace(request, options=replace(request.options, gazetteer=gazetteer, nominatim_url=server)))
 
 
 def receive(files: dict[str, bytes]) -> None:
@@ -135,6 +148,8 @@ def _ask(request: OpenRequest, error: InputError) -> None:
     choices: dict[str, Sequence[str]] = {option: () for option in open_options if option in READING_CONTROLS}
     if isinstance(error, AmbiguousInputError):
         choices[error.option] = [choice for choice in error.choices if (error.option, choice) != ("crs", "plain")]
+    if request.options.gazetteer or any(each.option == "gazetteer" for each in error.message.remedies):
+        review.offer_gazetteers(_look_up_in, expanded=True)
     for option, offered in choices.items():
         title, chosen = READING_CONTROLS[option], partial(_unless_empty, partial(answer, option))
         if offered:

@@ -7,7 +7,7 @@ from pathlib import PurePath
 import streamlit as st
 
 from labeling.explaining.comparison import format_importance
-from labeling.model.places import Places, Reading, ReadOptions
+from labeling.model.places import Doubts, Places, Reading, ReadOptions
 from labeling.reading.samples import SAMPLES
 from labeling.ui.widgets import bound, heading, notice, table, unmarked
 from labeling.ui.wording import READING_CONTROLS, for_app, reading_buttons
@@ -30,7 +30,9 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
     def correct(option: str, value: str | None) -> None:
         read_again(corrected(reading, option, value))
 
-    for number, note in enumerate(reading.notes):
+    for number, note in enumerate(
+        note for note in reading.notes if not isinstance(note, Doubts)
+    ):  # The review lists those.
         notice(for_app(note))
         remedy_buttons(note, correct, key=f"note-{number}")
     if not reading.source.startswith(("sample:", "osm:")):
@@ -65,6 +67,10 @@ def corrected(reading: Reading, option: str, value: str | None) -> ReadOptions:
     changes = {option: chosen}
     if option == "category":
         changes["level"] = None
+    if option == "locate":
+        changes |= {"x": None, "y": None, "crs": None}
+    elif option in ("x", "y", "crs"):
+        changes["locate"] = None
     if option in ("x", "y") and chosen == reading.columns.get(other := "y" if option == "x" else "x"):
         changes[other] = reading.columns.get(option)
     return reading.options.changed(changes)
@@ -72,6 +78,7 @@ def corrected(reading: Reading, option: str, value: str | None) -> ReadOptions:
 
 def _corrections(reading: Reading, correct: _Correct) -> None:
     choices = {option: (reading.columns.get(option), reading.available_columns) for option in _COLUMNS}
+    choices["locate"] = (reading.located_by, reading.available_columns)
     if len(reading.available_layers) > 1:
         choices["layer"] = (reading.layer, reading.available_layers)
     if reading.deepest_level > 1:

@@ -117,6 +117,10 @@ def _on_work(work: Work, action: Mapping[str, Any]) -> Work:
             return replace(work, search=str(action["text"]), screen="Places", selected=None)
         case "add":
             return corrections.added(work, _point(action["point"]))
+        case "settle":
+            where = int(action["spot"]) if "spot" in action else _point(action["point"])
+            work = corrections.settle(work, action["id"], where)
+            return _reveal(work, action["id"]) if action["id"] in work.places.index_of else work
         case "draw inset" | "move inset" | "remove inset":
             return _on_insets(work, action)
         case _ if action.get("id") in work.places.index_of:

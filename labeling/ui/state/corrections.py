@@ -34,6 +34,21 @@ def moved(work: Work, key: str, point: Point) -> Work:
     return replace(_corrected(work, key, lon=lon, lat=lat), selected=key)
 
 
+def settle(work: Work, key: str, where: int | Point) -> Work:
+    """Put the records with this one's town or address at one of its candidates, or at a point of the page."""
+    matches = work.source.reading.matches
+    if (own := next((match for match in matches if match.id == key), None)) is None:
+        return work
+    lon, lat = own.finding.spots[where][1:] if isinstance(where, int) else _position_at(work.layout.problem, where)
+    edits = dict(work.settings.edits)
+    for match in matches:
+        if match is own or (own.query and match.query == own.query):
+            is_place = match.id in work.source.index_of
+            stated = Edit() if is_place else Edit(match.name, match.category, weight=match.weight)
+            edits[match.id] = edits.get(match.id, stated)._replace(lon=lon, lat=lat)
+    return _with_edits(work, edits, key)
+
+
 def corrected(work: Work, key: str, typed: Mapping[str, Any]) -> Work:
     """`typed` holds the text of some of the card's fields. An empty one changes nothing."""
     changes: dict[str, Any] = {}

@@ -8,6 +8,7 @@ import { link } from "./link.js";
 const PROMPTS = {
   add: "Click where the new place is.",
   move: "Click where the place belongs.",
+  settle: "Click where the place belongs.",
   "draw inset": "Drag over the area to enlarge.",
 };
 const AROUND_A_CLICK = 30; // pixels each way

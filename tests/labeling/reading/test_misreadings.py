@@ -187,3 +187,11 @@ def test_weak_evidence_only_warns_and_right_positions_get_no_note():
     assert "--x lat" in places.reading.caveats[0]
     assert read(listing(PERU, "Hall {n},{town},{0},{1}")).reading.notes == ()
     assert read("name,lon,lat\nWreck,-30,40\nBuoy,-31,41\nReef,-32,42\n").reading.notes == ()
+
+
+def test_the_countries_in_the_rows_correct_a_file_or_point_to_a_row():
+    lines = ["A,Bolivia,-66.9,-19.2", "B,BO,-64.3,-13.9", "C,Bolivia,-61.2,-16.4", "D,Paraguay,-60.8,-21.5"]
+    swapped = read("\n".join(["name,country,lat,lon", *lines]))
+    assert (swapped.lon[0], "the countries" in swapped.reading.notes[0]) == (-66.9, True)
+    [caveat] = read("\n".join(["name,country,lon,lat", *lines, "E,Paraguay,58.1,-23.2"])).reading.caveats
+    assert "row 6 is far from the country" in caveat

@@ -57,7 +57,10 @@ ELEMENTS = [
 
 
 class StandIn(ThreadingHTTPServer):
-    """`answers` holds the status and body for each path, or None for silence. `asked` lists the requests."""
+    """`answers` holds the status and body for each path, a list of them, or None for silence.
+
+    `asked` lists the requests.
+    """
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)
@@ -86,7 +89,7 @@ class _Handler(BaseHTTPRequestHandler):
         if (answer := self.server.answers[path]) is None:
             self.server._stopped.wait(10)
             return
-        status, body = answer
+        status, body = answer.pop(0) if isinstance(answer, list) else answer
         self.send_response(status)
         self.end_headers()
         self.wfile.write(body if isinstance(body, bytes) else json.dumps(body).encode())

@@ -1,5 +1,7 @@
 import shutil
 import socket
+import ssl
+import subprocess
 import sys
 from datetime import date, timedelta
 from types import SimpleNamespace
@@ -24,6 +26,7 @@ def server(monkeypatch, tmp_path):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(cache, "folder", lambda: tmp_path / "cache")
     monkeypatch.setattr(servers, "PAUSE", 0)
+    monkeypatch.setattr(servers, "WAITS", (0, 0))
     yield server
     server.stop()
 
@@ -64,7 +67,7 @@ def test_a_match_without_an_outline_gets_its_surroundings(server):
 def test_a_large_town_comes_without_buildings(server):
     server.answers["/search"] = (200, [match(shapely.box(10, 50, 10.2, 50.1))])
     assert "Buildings and paths are left out" in fetch_town("Testheim").reading.notes[-1]
-    assert "building" not in server.asked[-1][1]["data"]
+    assert "building" not in server.asked[-1][1]["data"].partition("out center")[2]
 
 
 def test_a_town_keeps_its_tags(server):
@@ -85,7 +88,8 @@ def test_a_country_is_refused_before_any_download(server):
     [
         ((429, b"slow down"), "limiting requests"),
         ((504, b""), "busy or down"),
-        ((403, b"blocked"), "refused"),
+        ((406, b"blocked"), "has blocked .* will not help.* another server with --"),
+        ((400, b"bad"), "refused"),
         ((200, b"<html>Log in</html>"), "needs a login"),
         ((200, b"<title>OSM3S Response</title>runtime error: Dispatcher_Client::read::timeout."), "too busy"),
         ((200, b"<title>OSM3S Response</title>runtime error: Dispatcher_Client::read::rate_limited."), "limiting"),
@@ -95,7 +99,7 @@ def test_a_country_is_refused_before_any_download(server):
         (None, "did not answer in time"),
     ],
 )
-def test_a_failure_is_explained_and_neither_retried_nor_kept(server, monkeypatch, path, answer, message):
+def test_a_failure_is_explained_and_not_kept(server, monkeypatch, path, answer, message):
     if answer is None:
         monkeypatch.setattr(servers, "TIMEOUT", 0.5)
         # The look-up must not be what times out when the download is under test.
@@ -105,8 +109,35 @@ def test_a_failure_is_explained_and_neither_retried_nor_kept(server, monkeypatch
     server.answers[path] = answer
     with pytest.raises(InputError, match=message):
         fetch_town("Testheim")
-    assert [asked for asked, _ in server.asked].count(path) <= 1
+    is_busy = "busy" in message or "limiting" in message
+    assert [asked for asked, _ in server.asked].count(path) <= (3 if is_busy and path == "/interpreter" else 1)
     assert cache.load("Testheim") is None
+
+
+def test_a_busy_server_is_asked_again_and_for_famous_buildings_too(server):
+    palace = node(9, 10.03, 50.01, name="Palais", building="yes", wikipedia="de:Palais")
+    server.answers["/interpreter"] = [(504, b""), (429, b""), (200, {"elements": [palace]})]
+    steps = []
+    assert fetch_town("Testheim", steps.append)[0][1:3] == ("Palais", "Landmark")
+    assert sum("Trying again" in step for step in steps) == 2
+    assert 'nwr["name"]["building"]["wikipedia"](' in server.asked[-1][1]["data"]
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("openssl"), reason="needs OpenSSL's store of trust")
+def test_a_certificate_is_named_as_the_cause_until_the_system_trusts_it(server, monkeypatch, tmp_path):
+    key, certificate = tmp_path / "key.pem", tmp_path / "proxy.pem"
+    command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=proxy"
+    names = ["-addext", "subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate]
+    subprocess.run([*command.split(), *names], check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    server.socket = context.wrap_socket(server.socket, server_side=True)
+    for service in ("NOMINATIM", "OVERPASS"):
+        monkeypatch.setenv(f"BALANCED_LABELING_{service}_URL", server.url.replace("http", "https"))
+    with pytest.raises(InputError, match="certificate is not trusted"):
+        fetch_town("Testheim")
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))  # The system's store, which Requests by itself ignores.
+    assert len(fetch_town("Testheim")) == 3
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Finding the positions of records that have only a town or an address."""
