@@ -28,6 +28,7 @@ from labeling.reading.table import Progress, Table, listed
 MATCH_COLUMN = "position match"
 _TOWNS_CREDIT = "GeoNames (CC BY 4.0)"
 _MOST_QUERIES = 100_000
+_ONE_TOWN = 0.15  # degrees of longitude
 _NEARBY = 100  # kilometers
 _BETTER = Remedy("Look addresses up in an OpenStreetMap extract, or in nominatim,", "gazetteer")
 
@@ -81,7 +82,12 @@ class Located(NamedTuple):
             located_by=self.column,
             matches=matches,
         )
-        return replace(places[np.isfinite(places.lon)], reading=reading.settle(()))
+        found = places[np.isfinite(places.lon)]
+        home = None
+        if not (np.ptp(found.lon) or np.ptp(found.lat)):  # The middle of one town would open as an empty square.
+            lon, lat = found[0][3:5]
+            home = (max(lon - _ONE_TOWN, -180), lat - _ONE_TOWN / 2, min(lon + _ONE_TOWN, 180), lat + _ONE_TOWN / 2)
+        return replace(found, reading=reading.settle(()), home=home)
 
 
 def locate(table: Table, column: str, options: ReadOptions, progress: Progress) -> tuple[Table, Positions, Located]:

@@ -119,8 +119,7 @@ def _on_work(work: Work, action: Mapping[str, Any]) -> Work:
             return corrections.added(work, _point(action["point"]))
         case "settle":
             where = int(action["spot"]) if "spot" in action else _point(action["point"])
-            work = corrections.settle(work, action["id"], where)
-            return _reveal(work, action["id"]) if action["id"] in work.places.index_of else work
+            return corrections.settle(work, action["id"], where)
         case "draw inset" | "move inset" | "remove inset":
             return _on_insets(work, action)
         case _ if action.get("id") in work.places.index_of:

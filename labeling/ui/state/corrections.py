@@ -46,7 +46,9 @@ def settle(work: Work, key: str, where: int | Point) -> Work:
             is_place = match.id in work.source.index_of
             stated = Edit() if is_place else Edit(match.name, match.category, weight=match.weight)
             edits[match.id] = edits.get(match.id, stated)._replace(lon=lon, lat=lat)
-    return _with_edits(work, edits, key)
+    stays = key in work.places.index_of and work.places[work.places.index_of[key]][3:5] == (lon, lat)
+    work = _with_edits(work, edits, key)
+    return work.left_to_composing() if isinstance(where, int) and not stays else work  # It may lie out of view.
 
 
 def corrected(work: Work, key: str, typed: Mapping[str, Any]) -> Work:
