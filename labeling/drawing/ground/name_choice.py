@@ -12,8 +12,8 @@ from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import shapes_on_page
 from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting, town_radius
 from labeling.model.label import Box
-from labeling.reading.regions import Region
 from labeling.model.projections import METERS_PER_DEGREE
+from labeling.reading.regions import Region
 
 CHIEF_TOWNS = 3
 
