@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from labeling.basemaps.warping import place_picture, warp
-from labeling.basemaps.window import METERS_PER_DEGREE, Window
+from labeling.basemaps.window import Window
 from labeling.model.basemap import Picture
+from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.atlas import data_folder
 
 if TYPE_CHECKING:
