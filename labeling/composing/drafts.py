@@ -9,7 +9,7 @@ from labeling.composing.arranging import Group, fit_area, fit_main_view, lay_str
 from labeling.composing.choices import Size, list_shapes
 from labeling.composing.expected_ground import sample_ground
 from labeling.composing.inventory import take_inventory
-from labeling.composing.rating import Rating, Sketch, estimate_ports, rate
+from labeling.composing.rating import Rating, Sketch, rate
 from labeling.errors import InputError
 from labeling.model.categories import spell_out
 from labeling.model.extras import Inset
@@ -26,6 +26,7 @@ from labeling.page.opening_view import Subject, make_room, projection_name, subj
 from labeling.page.panels import CAPTION_HEIGHT, move_middle
 from labeling.page.pointers import count_pointers
 from labeling.placement.problem import page_for
+from labeling.placement.routed.tracks import estimate_ports
 from labeling.placement.ways import way_of
 
 _AIR = 2.8  # ems between a place and an inset or the frame, once the main map has made room

@@ -24,7 +24,7 @@ from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import Drawn, Ground
 from labeling.page.panels import CLEARANCE, caption_box, find_panels, grow_box, list_scale_boxes
 from labeling.page.room import GAP, price_wrong_side
-from labeling.text.font import LINE_HEIGHT
+from labeling.placement.routed.tracks import estimate_ports
 
 
 class _Costs(NamedTuple):
@@ -41,8 +41,6 @@ class _Costs(NamedTuple):
     """The ems of a leader to which nobody objects."""
     astray: float = 20
     """The ems that are added to a leader which leaves its inset for the main map."""
-    packed: float = 0.92
-    """The share of a side that labels can take."""
     no_room: float = 4.0
     """With no room in the margin for any label."""
     empty: float = 0.2
@@ -292,26 +290,3 @@ def _price_margin(points: Floats, widths: Floats, settings: Settings, page: Page
         price = np.minimum(price * capacity / np.maximum(shares.sum(axis=0), 1e-30), 1)
     mean = float((shares * lengths).sum()) / len(points)
     return _COSTS.leader * mean + _COSTS.no_room * float(1 - fitting)
-
-
-def estimate_ports(widths: Floats, settings: Settings, page: Page) -> Floats:
-    """Return points along the frame, in ems, as far apart as labels of these widths stand."""
-    em, gap = settings.font_size, settings.spacing / settings.font_size
-    box, room = np.divide(page.frame.box, em), np.divide(page.room, em)
-    margins = np.abs(box - room)
-    ports = []
-    for side, margin in enumerate(margins.tolist()):
-        if margin < 1:
-            continue
-        along = 1 - side % 2
-        if along:
-            pitch = LINE_HEIGHT * np.ceil(1.1 * widths / max(margin - 1.1, 1)).mean() + gap
-        else:
-            pitch = np.where(widths > 7, 0.6 * widths, widths).mean() + gap + 0.5
-        own = np.full((count := int(_COSTS.packed * (box[along + 2] - box[along]) / pitch), 2), box[side])
-        own[:, along] = np.linspace(box[along], box[along + 2], 2 * count + 1)[1::2]
-        ports.append(own)
-    middle = (box[:2] + box[2:]) / 2
-    offsets = np.concatenate([np.zeros((0, 2)), *ports]) - middle
-    on_frame: Floats = middle + offsets / page.frame.reach(*(offsets * em).T)[:, None]
-    return on_frame

@@ -15,11 +15,13 @@ from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.page.division import Page
 from labeling.page.margins import GAP, sides_in_use
+from labeling.text.font import LINE_HEIGHT
 
 _CLOCKWISE = ("left", "top", "right", "bottom")
 _END = 4  # pixels; a leader meets a label beside the frame at least this far from the label's ends
 _SHOULDER = 0.15  # the same above and below the frame, as a share of the label's width
 _CORNER = 3  # pixels kept free of ports at each end of a side
+_FILLED = 0.92  # the share of a track that labels can take up
 _SHORT_OF_BOX = 2.5  # pixels; on the circle, how far a port may lie from its box
 
 
@@ -149,3 +151,25 @@ def tracks_of(page: Page, settings: Settings) -> tuple[Track, ...]:
         "bottom": Track("bottom", left, right, x0 + _CORNER, x1 - _CORNER, y1 + GAP),
     }
     return tuple(tracks[side].between(-math.inf, math.inf) for side in _CLOCKWISE if side in sides)
+
+
+def estimate_ports(widths: Floats, settings: Settings, page: Page) -> Floats:
+    """Return a port for each label that the tracks hold, if names are about so wide. All lengths are in ems.
+
+    No name is wrapped and no leader routed, so composing can ask this of many pages. The ports lie on the frame.
+    """
+    em, gap, frame = settings.font_size, settings.spacing / settings.font_size, page.frame
+    margins = dict(zip(_CLOCKWISE, np.abs(np.subtract(frame.box, page.room)) / em, strict=True))
+    ports = [np.zeros((0, 2))]
+    for track in tracks_of(page, settings):
+        if track.axis:
+            pitch = LINE_HEIGHT * np.ceil(1.1 * widths / max(margins[track.side] - 1.1, 1)).mean() + gap
+        else:
+            pitch = np.where(widths > 7, 0.6 * widths, widths).mean() + gap + 0.5
+        low, high = track.first_port - _CORNER, track.last_port + _CORNER
+        count = int(_FILLED * (high - low) / em / pitch)
+        ports.append(track.points(np.linspace(low, high, 2 * count + 1)[1::2]))
+    x0, y0, x1, y1 = frame.box
+    offsets = np.concatenate(ports).clip((x0, y0), (x1, y1)) - frame.middle
+    on_frame: Floats = (frame.middle + offsets / frame.reach(*offsets.T)[:, None]) / em
+    return on_frame
