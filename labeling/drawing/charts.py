@@ -12,6 +12,7 @@ from labeling.explaining.comparison import Side, list_differences
 from labeling.explaining.districts import District, find_dominant
 from labeling.explaining.price import Curve
 from labeling.explaining.summary import summarize
+from labeling.model.credits import data_credit
 from labeling.model.label import Box
 from labeling.text.font import drawable, width
 from labeling.text.wrap import shorten
@@ -65,7 +66,12 @@ class _Sheet:
         self.y += height
         return self.y - height / 2
 
-    def finish(self) -> Scene:
+    def finish(self, layout: Result) -> Scene:
+        """Return the scene. One with a title is a file of its own, and so credits the layout's places."""
+        problem = layout.problem
+        if self.title and (credit := data_credit(problem.places.attribution, problem.settings.source_line)):
+            self.y += 8
+            self.add_paragraph(credit, size=9, color=MUTED)
         height, layers = round(self.y + _MARGIN), (Group("chart", tuple(self.items)),)
         return Scene(
             _WIDTH, height, self.title, rectangle((0, 0, _WIDTH, height)), PAPER, (Group("ground", ()),), layers
@@ -89,7 +95,7 @@ def draw_mix(layout: Result, asked: Mapping[str, int | None]) -> Scene:
         _add_bars(sheet, y, look, [part * scale for part in parts[name]], (_tint(look.color), look.color))
         for x, count in zip(columns, (in_view[name], asked[name], counts[name]), strict=True):
             sheet.add_text(x, y, "any" if count is None else f"{count:,}", align="right")
-    return sheet.finish()
+    return sheet.finish(layout)
 
 
 def draw_curve(curve: Curve) -> Scene:
@@ -127,7 +133,7 @@ def draw_curve(curve: Curve) -> Scene:
         sheet.add_text(_MARGIN + 18, y, f"{point.title}: {point.describe()}")
     if any(point.layout.status != "optimal" for point in curve.points):
         sheet.add_paragraph("Hollow points have no proof.", color=MUTED)
-    return sheet.finish()
+    return sheet.finish(curve.yours.layout)
 
 
 def draw_comparison(left: Side, right: Side, sentence: str) -> Scene:
@@ -152,7 +158,7 @@ def draw_comparison(left: Side, right: Side, sentence: str) -> Scene:
             sheet.add_text(x + 17, y, label.text, room=half - 29)
         bottom = max(bottom, sheet.y)
     sheet.y = bottom
-    return sheet.finish()
+    return sheet.finish(left.layout)
 
 
 def draw_districts(layout: Result, districts: Sequence[District], title: str = "") -> Scene:
@@ -179,15 +185,17 @@ def draw_districts(layout: Result, districts: Sequence[District], title: str = "
     columns, y = (_RIGHT - 2 * bar - 44, _RIGHT - bar), sheet.take_row()
     for x, heading in zip(columns, ("Places", "Labels"), strict=True):
         sheet.add_text(x, y, heading, color=MUTED)
+    most = max((sum(each.labels) for each in listed), default=0)
     for each in listed:
         y = sheet.take_row(20)
         if dominant[each.name] is not None:
             sheet.add_box((names - 4, y - 10, _RIGHT + 4, y + 10), _LOPSIDED)
         name = each.name if is_short else f"{marks[each.name]}  {each.name}"
         sheet.add_text(names, y, name, room=columns[0] - names - 40)
-        for x, counts in zip(columns, (each.places, each.labels), strict=True):
+        # Places vary too much in number for one scale, but one label must not look like twelve.
+        for x, counts, whole in zip(columns, (each.places, each.labels), (sum(each.places), most), strict=True):
             sheet.add_text(x - 5, y, f"{sum(counts):,}", align="right")
-            edges = x + bar * np.cumsum([0, *counts]) / max(sum(counts), 1)
+            edges = x + bar * np.cumsum([0, *counts]) / max(whole, 1)
             for look, start, end in zip(styles, edges[:-1], edges[1:], strict=True):
                 sheet.add_box((start, y - 6, end, y + 6), look.color)
     sheet.y = max(sheet.y, map_bottom) + 4
@@ -196,7 +204,7 @@ def draw_districts(layout: Result, districts: Sequence[District], title: str = "
     for number, look in enumerate(styles):
         y = sheet.take_row(18) if number % 4 == 0 else sheet.y - 9
         sheet.add_category(_MARGIN + number % 4 * 158, y, look, 152)
-    return sheet.finish()
+    return sheet.finish(layout)
 
 
 def _add_small_map(sheet: _Sheet, layout: Result, districts: Sequence[District], marks: Mapping[str, str]) -> float:
@@ -211,15 +219,15 @@ def _add_small_map(sheet: _Sheet, layout: Result, districts: Sequence[District],
         if rings := [shapely.get_coordinates(ring) * scale + offset for ring in shapely.get_rings(parts)]:
             fill = PAPER if find_dominant(each, layout) is None else _LOPSIDED
             sheet.items.append(Shape(joined(rings), fill=fill, stroke="#9a9ea5", stroke_width=0.7))
+    for each in drawn:
+        if each.name in marks:
+            x, y = shapely.get_coordinates(each.outline.point_on_surface())[0] * scale + offset
+            sheet.items.append(Text(x, y + 4, drawable(marks[each.name]), 11, MUTED, "center", halo=PAPER))
     chosen = np.array(layout.indices, dtype=np.intp)
     points = problem.view.locate(problem.places.lon[chosen], problem.places.lat[chosen], frame.middle)
     for code, look in enumerate(looks(problem).values()):
         if (own := (problem.codes[chosen] == code) & frame.contains(points)).any():
             sheet.items += look.markers(points[own] * scale + offset, 6, 9)
-    for each in drawn:
-        if each.name in marks:
-            x, y = shapely.get_coordinates(each.outline.point_on_surface())[0] * scale + offset
-            sheet.items.append(Text(x, y + 4, drawable(marks[each.name]), 11, INK, "center", halo=PAPER))
     return sheet.y + 8 + frame.height * scale
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.choosing.arrange import arrange_as_posed
+from labeling.choosing.recalling import recall_request
 from labeling.choosing.result import Result
 from labeling.errors import NoLayoutError
 from labeling.explaining.measure import (
@@ -45,7 +46,7 @@ def pose_rival(layout: Result, method: str) -> Problem:
     if METHODS[method].counts != "blind" or not settings.method_traits.draws_labels:
         return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
     if method == BLIND:
-        return pose_blind(problem, len(layout.indices))
+        return pose_blind(layout, len(layout.indices))
     return problem.asking(method=method, f=None, mix={}, labels=len(layout.indices))
 
 
@@ -57,6 +58,8 @@ def state_comparison(left: Side, right: Side) -> str:
     ours, theirs = _state_range(even.layout), _state_range(blind.layout)
     gain = f"gives each category {ours} label{'s' * (ours != '1')}" + f" instead of {theirs}" * (ours != theirs)
     if set(even.layout.ids) == set(blind.layout.ids):
+        if blind.layout.status != "optimal":
+            return "No category-blind map was found that is better than this one, so balance has no known cost."
         return "Balance costs nothing here: importance alone chooses the same places."
     if places_weigh_alike(even.layout.problem):
         return f"All places weigh alike, and both maps have {count_labels(len(blind.layout.labels))}. Balance {gain}."
@@ -80,14 +83,6 @@ def list_differences(left: Side, right: Side) -> tuple[Difference, Difference]:
         Difference(headings[0], find_own(left.layout, right.layout)),
         Difference(headings[1], find_own(right.layout, left.layout)),
     )
-
-
-def explain_excess(layout: Result, blind: Result) -> str:
-    """Return a sentence to append if a map outweighs the category-blind one by crowding its markers, and else ""."""
-    is_heavier = len(layout.labels) == len(blind.labels) and layout.weight > blind.weight + 1e-9 * abs(blind.weight)
-    if is_heavier and len(layout.problem.conflicts(np.array(layout.indices, dtype=np.intp))):
-        return " The counts asked for force markers together, which the category-blind map keeps apart."
-    return ""
 
 
 def bound_mix_share(layout: Result, share: Share) -> Share:
@@ -122,18 +117,29 @@ def _split_loss(even: Side, blind: Result, share: Share, gain: str) -> str:
     """Charge to balance only what the best map with these counts loses too, and the rest to the method."""
     layout = even.layout
     if to_percent(share.least) == 100:
-        return f"Balance costs no importance here, and {gain}.{explain_excess(layout, blind)}"
+        return f"Balance costs no importance here, and {gain}."
     if layout.counts == blind.counts:
         return f"Both maps have the same mix, so balance costs nothing. {even.title} gives away {state_cost(share)}."
-    best = layout if layout.problem.settings.method_traits.weighs else _solve_same_counts(layout)
+    habit = _name_costly_habit(layout)
+    best = _solve_same_counts(layout) if habit else layout
     kept = bound_mix_share(best, measure_share(best, blind) or share)
     sentence = f"Balance costs {state_cost(kept)}, and {gain}."
     if _passes_over_repeats(best, blind):
         sentence = f"Balance and avoiding repeated names together cost {state_cost(kept)}. Balance {gain}."
     if (given_away := to_percent(kept.least) - to_percent(share.least)) > 0:
         about = "" if kept.is_exact and share.is_exact else "about "
-        sentence += f" {even.title} ignores importance, and gives away {about}{given_away}% more."
+        sentence += f" {even.title} {habit}, and gives away {about}{given_away}% more."
     return sentence
+
+
+def _name_costly_habit(layout: Result) -> str:
+    """Say what else but balance the method is known to spend importance on, or return ""."""
+    if not layout.problem.settings.method_traits.weighs:
+        return "ignores importance"
+    # Without a proof the cost is stated as a bound anyway, and so is not worth another solve.
+    if layout.status == "optimal" and layout.problem.settings.auto and len(recall_request(layout).coverage):
+        return "also labels every part of the map"
+    return ""
 
 
 def _passes_over_repeats(layout: Result, blind: Result) -> bool:

@@ -81,9 +81,12 @@ def measure_share(layout: Result, blind: Result | None = None) -> Share | None:
 
 
 def is_blind_match(blind: Result, layout: Result) -> bool:
-    """Say whether a map of the layout's page is by the method `BLIND`, with as many labels from the same categories."""
+    """Say whether a map of the layout's page is by the method `BLIND`, with as many labels and under the same rules."""
     is_alike = len(blind.labels) == len(layout.labels) > 0 and blind.counts.keys() == layout.counts.keys()
-    return is_alike and blind.method == BLIND
+    if not is_alike or blind.method != BLIND:
+        return False
+    excused = blind.problem.excused
+    return (not excused and blind.weight >= layout.weight) or excused == find_crowded_places(layout)
 
 
 def has_share(layout: Result) -> bool:
@@ -109,9 +112,21 @@ def find_blind_range(layout: Result) -> tuple[float, float] | None:
     return _ranges[layout]
 
 
-def pose_blind(problem: Problem, count: int) -> Problem:
-    """Return the problem of the best category-blind map with exactly `count` labels on the same page."""
-    return replace(problem.asking(method=BLIND, f=None, mix={}, labels=count), shown=(), before=(), matched=True)
+def pose_blind(layout: Result, count: int) -> Problem:
+    """Return the problem of the best category-blind map with exactly `count` labels on the layout's page.
+
+    Markers that the layout's counts have forced together may stand together there too, so that it bounds the layout.
+    """
+    problem = layout.problem.asking(method=BLIND, f=None, mix={}, labels=count)
+    return replace(problem, shown=(), before=(), matched=True, excused=find_crowded_places(layout))
+
+
+def find_crowded_places(layout: Result) -> tuple[int, ...]:
+    """Return the labeled places whose markers cover each other, where that is against the rules."""
+    if layout.problem.traits.square_leaders:
+        return ()
+    chosen = np.array(layout.indices, dtype=np.intp)
+    return tuple(np.unique(chosen[layout.problem.conflicts(chosen)]).tolist())
 
 
 def solve_blind(problem: Problem, known: Result) -> Result:
@@ -141,7 +156,7 @@ def _bound_blind_weight(layout: Result) -> tuple[float, float]:
 def _solve_blind_range(layout: Result) -> tuple[float, float] | None:
     """Return what a quick solve proves about the best category-blind map, or None if there is no such solve."""
     count, size = len(layout.labels), len(layout.problem.pool)
-    problem = pose_blind(layout.problem, count)
+    problem = pose_blind(layout, count)
     if problem.traits.square_leaders:
         with suppress(NoLayoutError):
             if size <= _EFFORT.most_solved and (blind := arrange_as_posed(problem)).status == "optimal":

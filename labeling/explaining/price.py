@@ -8,11 +8,18 @@ from typing import NamedTuple
 from labeling.choosing.arrange import arrange_as_posed
 from labeling.choosing.result import Result
 from labeling.errors import NoLayoutError
-from labeling.explaining.comparison import bound_mix_share, explain_excess, format_importance, state_cost
-from labeling.explaining.measure import Share, has_share, measure_share, places_weigh_alike, pose_blind, solve_blind
+from labeling.explaining.comparison import bound_mix_share, format_importance, state_cost
+from labeling.explaining.measure import (
+    Share,
+    find_crowded_places,
+    has_share,
+    measure_share,
+    places_weigh_alike,
+    pose_blind,
+    solve_blind,
+)
 from labeling.explaining.mixes import measure_evenness
 from labeling.explaining.summary import count_labels
-from labeling.placement.problem import Problem
 from solvers import LimitError
 
 _STEPS = 8
@@ -56,7 +63,9 @@ class Curve(NamedTuple):
     def measure_heights(self) -> list[float]:
         """Return the height of each of `all_points` on the `axis`."""
         if self.axis == "Importance kept":
-            return [100 * point.share.least for point in self.all_points if point.share]
+            # Each is a lower bound, and so may be lowered to that of the category-blind map.
+            shares = [100 * point.share.least for point in self.all_points if point.share]
+            return [min(share, shares[0]) for share in shares]
         return [len(each.layout.labels) if self.axis == "Labels" else each.layout.weight for each in self.all_points]
 
     def summarize(self) -> str:
@@ -71,20 +80,19 @@ class Curve(NamedTuple):
             lost = f"an importance of {format_importance(blind.layout.weight - evenest.layout.weight)}"
             lost = state_cost(bound_mix_share(evenest.layout, evenest.share)) if evenest.share else lost
             cost = f"The most even mix of {count_labels(len(evenest.layout.labels))} costs {lost}"
-        excess = explain_excess(self.yours.layout, blind.layout)
         if last is evenest:
-            return f"{cost}.{excess}"
+            return f"{cost}."
         kept = f", which keep {last.share.kept} of the importance possible for so many" if last.share else ""
         subject = "Equal counts leave" if last.evenness == 1 else "A more even mix leaves"
-        return f"{cost}. {subject} {count_labels(len(last.layout.labels))} of {total:,}{kept}.{excess}"
+        return f"{cost}. {subject} {count_labels(len(last.layout.labels))} of {total:,}{kept}."
 
 
-def solve_curve(problem: Problem, total: int, *, between: Callable[[], object] = lambda: None) -> list[Result]:
-    """Return fresh maps of the page with at most `total` labels: the category-blind one, the fair one, then others.
+def solve_curve(yours: Result, total: int, *, between: Callable[[], object] = lambda: None) -> list[Result]:
+    """Return fresh maps of your page with at most `total` labels: the category-blind one, the fair one, and others.
 
     `between` is called after each solve. Raises NoLayoutError if there is no map, as when the pins exceed the total.
     """
-    problem = replace(problem, shown=(), before=(), matched=False)
+    problem = replace(yours.problem, shown=(), before=(), matched=False, excused=())
 
     def solve(method: str, mix: Mapping[str, int]) -> Result:
         layout = arrange_as_posed(problem.asking(method=method, f=None, mix=mix, labels=total))
@@ -92,7 +100,7 @@ def solve_curve(problem: Problem, total: int, *, between: Callable[[], object] =
         return layout
 
     fair = solve("fair", {})
-    layouts = [solve_blind(pose_blind(problem, total), fair), fair]
+    layouts = [solve_blind(pose_blind(yours, total), fair), fair]
     if has_share(fair):  # Otherwise every mix between the two weighs the same.
         for mix in _list_mixes_between(*layouts):
             if mix not in [layout.counts for layout in layouts]:
@@ -109,7 +117,10 @@ def plot_curve(layouts: Sequence[Result], yours: Result, before: Result | None =
     blind, fair, *others = layouts
     total = len(blind.labels)
     # Counts that force markers together give a map places that the category-blind one was denied.
-    candidates = [each for each in (blind, fair, *others, yours) if not explain_excess(each, blind)]
+    allowed = max(len(find_crowded_places(each)) for each in (blind, fair, yours))
+    candidates = [each for each in (blind, fair, *others, yours) if len(find_crowded_places(each)) <= allowed]
+    if blind.status == "optimal":
+        candidates = [each for each in candidates if _round_weight(each) <= _round_weight(blind)]
     # A search without a proof may miss a map with as many labels that another search has found.
     heaviest = max((each for each in candidates if len(each.labels) == total), key=_round_weight)
     if heaviest is not blind:
@@ -120,7 +131,8 @@ def plot_curve(layouts: Sequence[Result], yours: Result, before: Result | None =
 
     full = [each for each in candidates[1:] if len(each.labels) >= min(len(fair.labels), total)]
     line = find_frontier([blind, *(each for each in full if len(each.labels) <= total)])
-    points = [plot("Category-blind", blind), *(plot("In between", each) for each in line if each is not blind)]
+    points = [plot("Category-blind" + ", best found" * (blind.status != "optimal"), blind)]
+    points += [plot("In between", each) for each in line if each is not blind]
     evenest = max([fair, *others], key=_measure_evenness)
     if _measure_evenness(evenest) > points[-1].evenness:
         points.append(plot("", evenest, is_on_line=False))

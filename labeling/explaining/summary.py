@@ -23,7 +23,9 @@ def summarize_at_length(layout: Result) -> list[str]:
     if share := measure_share(layout):
         best = f"the best map with {count_labels(len(layout.labels))} that ignores the categories"
         lines.append(f"This map keeps {share.kept} of the importance of {best}.")
-    if state_proof(layout):
+    if not layout.problem.settings.method_traits.weighs:
+        lines.append(f"The method {layout.method} ignores importance.")
+    elif state_proof(layout):
         proof = "proved that no map meets" if layout.status == "optimal" else "did not prove that no map meets"
         lines.append(f"The method {layout.method} {proof} this request better.")
     if len(layout.counts) > 1:
@@ -33,11 +35,14 @@ def summarize_at_length(layout: Result) -> list[str]:
 
 def state_proof(layout: Result) -> str:
     """Say in a sentence what is proved. Return "" if there was nothing to choose."""
-    if len(layout.indices) >= len(layout.problem.pool):
+    if not 0 < len(layout.indices) < len(layout.problem.pool):
         return ""
+    traits = layout.problem.settings.method_traits
+    if not traits.weighs:
+        return "The method ignores importance."
     if layout.status == "optimal":
-        return "Proved optimal."
-    return "Held steady, so not proved optimal." if layout.steadied else "Not proved optimal."
+        return "Proved optimal." if traits.counts == "blind" or len(layout.counts) < 2 else "Proved best for this mix."
+    return "Held steady, not proved." if layout.steadied else "Not proved optimal."
 
 
 def name_map(layout: Result) -> str:

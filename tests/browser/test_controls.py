@@ -96,7 +96,7 @@ def test_a_warning_stands_clear_of_the_map_and_goes_when_closed_or_mended(tab):
 def test_the_caption_is_honest_and_as_many_as_fit_is_a_switch(tab):
     caption = tab.page.locator("#bl-main .bl-caption")
     expect(caption).to_have_text(
-        re.compile(r"^40 of 1,\d{3} places are labeled, with \d+% of the importance possible for 40. Proved optimal.$")
+        re.compile(r"^40 of 1,\d{3} places are labeled, with \d+% of the importance possible for 40. Proved best")
     )
     expect(tab.page.locator("#bl-main .bl-notes")).to_contain_text("Hotel")
     tab.pick("all", "As many labels as fit")
@@ -104,7 +104,7 @@ def test_the_caption_is_honest_and_as_many_as_fit_is_a_switch(tab):
     expect(caption).to_have_text(re.compile(f"^{len(tab.data()['labels'])} of "))
     with tab.redrawn():
         tab.choose("method", "priority")
-    expect(caption).to_have_text(re.compile("[Nn]ot proved optimal"))
+    expect(caption).to_have_text(re.compile("[Nn]ot proved"))
 
 
 def test_the_keyboard_passes_the_labels_by_and_download_is_near(tab):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from labeling.choosing.result import Result
 from labeling.errors import InputError
+from labeling.explaining.measure import find_crowded_places
 from labeling.explaining.mixes import count_budget
 from labeling.explaining.price import Curve, plot_curve, solve_curve
 from labeling.ui.state.tab import TabState
@@ -33,8 +34,12 @@ def find_curve(tab: TabState, layout: Result, *, between: Callable[[], object] =
     # Equal counts can leave labels unused, and that is a part of their price.
     total = max(count_budget(layout) * (settings.method_traits.counts == "exact"), len(layout.labels))
     is_on_curve = any(each.labels is layout.labels for each in trail.layouts)
-    if not trail.layouts or not (tab.is_dragging_mix or is_on_curve or total == trail.total):
-        trail.layouts, trail.total = solve_curve(problem, total, between=between), total
+    is_current = trail.layouts and (trail.total, trail.layouts[0].problem.excused) == (
+        total,
+        find_crowded_places(layout),
+    )
+    if not trail.layouts or not (tab.is_dragging_mix or is_on_curve or is_current):
+        trail.layouts, trail.total = solve_curve(layout, total, between=between), total
     if trail.yours is None or set(trail.yours.ids) == set(layout.ids):
         trail.yours = layout
         return plot_curve(trail.layouts, layout, trail.before)

@@ -142,7 +142,8 @@ class Work:
     def layout_to_keep(self) -> Result:
         """A pin that had to give way in this view is still the user's."""
         problem = self.layout.problem
-        settings = replace(problem.settings, pin=self.settings.pin, positions=self.settings.positions)
+        own = {name: getattr(self.settings, name) for name in ("pin", "positions", "scenarios")}
+        settings = replace(problem.settings, **own)
         found: dict[str, Any] = {"findings": findings_on(self.layout), "blind_range": find_blind_range(self.layout)}
         return replace(self.layout, problem=replace(problem, settings=settings), **found)
 

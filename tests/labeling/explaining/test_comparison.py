@@ -67,7 +67,7 @@ def test_the_blind_rival_has_as_many_labels_on_the_same_frame(way, request_):
 
 def test_a_rival_that_cannot_match_the_count_keeps_its_leaders():
     layout = label(TOWN, size=(420, 320), labels=4)
-    blind = solve_blind(pose_blind(layout.problem, 60), layout)
+    blind = solve_blind(pose_blind(layout, 60), layout)
     assert 4 < len(blind.labels) < 60
     assert (blind.problem.page, blind.problem.settings.leaders) == (layout.problem.page, "fan")
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 import pytest
 
 from labeling import NoLayoutError, label
+from labeling.choosing.result import Result
 from labeling.explaining.price import plot_curve, solve_curve
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
@@ -14,7 +15,7 @@ from tests.labeling.explaining.town import TOWN, every_way
 
 
 def make_curve(total, places=TOWN, **settings):
-    layouts = solve_curve(pose(places, Settings(**settings)), total)
+    layouts = solve_curve(Result(pose(places, Settings(**settings)), ()), total)
     return plot_curve(layouts, layouts[1])
 
 
@@ -22,7 +23,7 @@ def assert_whole(curve):
     line = [point for point in curve.points if point.is_on_line]
     assert all(one.layout.weight >= other.layout.weight for one, other in pairwise(line))
     assert all(one.evenness < other.evenness for one, other in pairwise(curve.points))
-    assert curve.points[0].title == "Category-blind"
+    assert curve.points[0].title.startswith("Category-blind")
     assert curve.points[0].layout.weight >= curve.yours.layout.weight
     assert curve.points[-1].evenness >= curve.yours.evenness
     problems = [point.layout.problem for point in curve.points]
@@ -54,7 +55,7 @@ def test_a_full_frame_has_a_curve_without_proofs():
 
 
 def test_no_map_lies_above_the_blind_one_even_if_its_search_fell_short():
-    blind, fair, *others = solve_curve(pose(TOWN, Settings()), 6)
+    blind, fair, *others = solve_curve(label(TOWN), 6)
     poor = replace(label(TOWN, mix={"shop": 0, "cafe": 3, "zoo": 3}), status="feasible", problem=blind.problem)
     curve = plot_curve([poor, fair, *others], fair)
     assert poor.weight < fair.weight
@@ -63,10 +64,10 @@ def test_no_map_lies_above_the_blind_one_even_if_its_search_fell_short():
 
 def test_a_mix_cannot_get_ahead_by_letting_markers_cover_each_other():
     heap = [(f"sight {number}", "sight", 10.01, 50.006, 9) for number in range(4)]
-    yours = label(make_places([*heap, *scattered({"cafe": 12})]), mix={"sight": 4, "cafe": 4})
-    curve = plot_curve(solve_curve(yours.problem, 8), yours)
-    assert [point.layout.counts["sight"] for point in curve.points if point.is_on_line] == [1]
-    assert (curve.yours.share, "force markers together" in curve.summarize()) == ((1, 1), True)
+    places = make_places([*heap, *scattered({"cafe": 12})])
+    assert [point.layout.counts["sight"] for point in make_curve(8, places).points if point.is_on_line] == [1]
+    yours = label(places, mix={"sight": 4, "cafe": 4})
+    assert_whole(plot_curve(solve_curve(yours, 8), yours))
 
 
 def test_where_places_weigh_alike_the_price_is_in_labels():

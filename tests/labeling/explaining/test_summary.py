@@ -50,7 +50,7 @@ def test_the_share_is_that_of_the_best_places_whose_markers_are_apart(seed):
 @every_way
 def test_the_bound_holds_and_the_solved_blind_map_makes_the_share_exact(way):
     layout = label(TOWN, labels=12, **way)
-    blind = solve_blind(pose_blind(layout.problem, 12), layout)
+    blind = solve_blind(pose_blind(layout, 12), layout)
     share = layout.weight / label(TOWN, labels=12, method="max-weight", **way).weight
     assert measure_share(layout).least == pytest.approx(share)
     assert measure_share(layout, blind) == pytest.approx((share, share))
@@ -76,7 +76,7 @@ def test_a_leading_place_is_not_missed_if_its_equal_is_labeled():
 
 @pytest.mark.parametrize("weights", [(1, 1, 1), (0, 0, 0), (-1, -2, 1)])
 def test_no_share_is_given_where_it_would_mean_nothing(weights):
-    assert summarize(label(ring("xxy", weights), labels=2)) == "2 of 3 places are labeled. Proved optimal."
+    assert summarize(label(ring("xxy", weights), labels=2)) == "2 of 3 places are labeled. Proved best for this mix."
 
 
 def test_a_map_of_every_place_says_just_that():
