@@ -105,7 +105,7 @@ def test_a_mix_keeps_the_total_that_was_asked_for(tab):
     with tab.redrawn():
         tab.enter("labels", 24)
     tab.go_to("Mix")
-    tab.page.get_by_role("button", name="Counts").click()
+    tab.page.get_by_role("button", name="Counts", exact=True).click()
     with tab.redrawn():
         tab.page.get_by_label("Shop: asked").fill("10")
         tab.page.get_by_label("Shop: asked").press("Enter")
