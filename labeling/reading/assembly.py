@@ -12,7 +12,7 @@ from labeling.reading.caveats import closed_places
 from labeling.reading.columns.apostrophes import strip_apostrophes
 from labeling.reading.columns.balloons import with_balloons_read
 from labeling.reading.columns.choice import choose_columns
-from labeling.reading.columns.levels import Leveled, leveled
+from labeling.reading.columns.levels import Leveled, leveled, merge_variants
 from labeling.reading.columns.named import Packed, PlaceCells, with_tags
 from labeling.reading.columns.names import warn_of_damaged_letters
 from labeling.reading.columns.tagged import KIND, with_tags_read
@@ -68,6 +68,8 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     kinds = Leveled(cells("category") or ["Place"] * len(names))
     if edition.divides_categories or options.level not in (None, "whole"):
         kinds = leveled(kinds.cells, options.level, edition)
+    if edition.checks_itself and options.level != "whole":
+        kinds = merge_variants(kinds)
     codes, categories = categories_of(kinds.cells, edition)
     weights, weight_notes = weights_of(
         cells("weight") or ["1"] * len(names), columns["weight"], decimal_comma=_has_decimal_comma(table, positions)

@@ -1,6 +1,7 @@
 """Categories that are lists ("Pizza, Bars") or paths ("Food > Grill"), cut down to one part each."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 from itertools import combinations
@@ -24,6 +25,7 @@ _CONJUNCTION = re.compile(r"(^|\s)(and|or|&|und|oder|et|ou|y|e|o|en|och|og|ja|i|
 _BRACKETED = re.compile(r"\[(.*)\]|\{([^:]*)\}")
 _ADDRESS = re.compile(r"(https?:/)?(/[^/\s]+){2,}/?")
 _MARKUP = re.compile(r"</?[A-Za-z!][^<>]*+>")
+_PLURALS = ((r"(?<=\w{3})ies$", "y"), (r"(?<=\w\w[^s\W])s$", ""), (r"(?<=\w{3}[hosxlr])es$", ""))
 _SHOWN = 8  # About as many categories as a map shows.
 
 
@@ -203,3 +205,38 @@ def _sizes(part_of: Mapping[str, str], counts: Counter[str]) -> Counter[str]:
 def coverage(sizes: Counter[str]) -> float:
     """The share of the places that are in the categories which a map would show."""
     return sum(size for _, size in sizes.most_common(_SHOWN)) / sizes.total() if sizes else 1.0
+
+
+def merge_variants(kinds: Leveled) -> Leveled:
+    """Make one category of those that differ only by a plural, a question mark, accents, hyphens or a rare slip."""
+    counts: Counter[str] = Counter()
+    for cell, count in Counter(kinds.cells).items():
+        counts[tidy(cell)] += count
+    # Of the spellings with one key, that with accents stands, and then the commonest.
+    usual = {
+        _spell_plainly(text): text for text in sorted(counts, key=lambda text: (not text.isascii(), counts[text], text))
+    }
+
+    def find_usual(text: str) -> str:
+        key = re.sub(r"(?<=\w) ?(\?|\(\?\)|\(e?s\))$", "", _spell_plainly(text))
+        singulars = [re.sub(ending, stem, key) for ending, stem in _PLURALS if re.search(ending, key)]
+        slips = [key[: each.start()] + key[each.start() + 1 :] for each in re.finditer(r"([a-hj-w])(?=\1)", key[:60])]
+        slips = [slip for slip in slips if len(slip) > 4 and counts[usual.get(slip, text)] >= 8 * counts[text]]
+        found = next((usual[form] for form in (*singulars, *slips, key) if form in usual), text)
+        # Two words that both have accents, but other ones, are different words.
+        is_other = not (text.isascii() or found.isascii()) and not singulars and key == _spell_plainly(text)
+        return text if is_other or found.casefold() == text.casefold() else found
+
+    merged = {text: found for text in counts if (found := find_usual(text)) != text}
+    if not merged:
+        return kinds
+    example = min(merged)
+    cause = f"Variants of a category were merged: “{example[:60]}” is “{merged[example][:60]}”."
+    new = {cell: merged.get(tidy(cell), cell) for cell in set(kinds.cells)}
+    note = Message(cause, Remedy("Keep each as it is written", "level", "whole"))
+    return kinds._replace(cells=list(map(new.__getitem__, kinds.cells)), notes=(*kinds.notes, note))
+
+
+def _spell_plainly(text: str) -> str:
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text.casefold()))
+    return re.sub(r"(?<=[^\W\d])[ _-](?=[^\W\d])", "", bare)

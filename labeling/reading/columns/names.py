@@ -31,11 +31,12 @@ _FILED_LAST = (
     "|Volc[aá]n|Sierra|Laguna|Islas?|Île|Ilha|Jabal|Jebel|Harrat|Gunung"
 )
 _INVERTED = re.compile(rf"([^,]+), ((?:{_FILED_LAST})(?: (?:of|the|de|del|des|du|da|do|el|la|las|los))*)")
+_STRAY = re.compile(r"[,;] *$", re.MULTILINE)
 _UNDERSCORE = re.compile(r"(?<=[^\W_])_(?=[^\W_])")
 # The two or three bytes of a letter in UTF-8, each read as a letter of cp1252.
 _FOLLOWER = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", "ignore")) + "\x80-\x9f"
 _READ_TWICE = re.compile(f"[Â-ÅÎ-ÑØÙ][{_FOLLOWER}]|[à-í][{_FOLLOWER}]{{2}}")
-_DAMAGED = re.compile(r"\ufffd|[^\W\d_]\?+[a-zà-ÿ]|\?{3}")
+_DAMAGED = re.compile(r"\ufffd|[^\W\d_]\?+[a-zà-ÿ]|[a-z]\"[a-z]|\?{3}")
 _SHORTEST_ID = 6
 _MOST_COLUMNS = 60
 
@@ -56,6 +57,9 @@ def clean_names(names: Cells, column: str, table: Table) -> Names:
     repairs: dict[str, Callable[[Cells], Cells]] = {
         "Letters that were encoded twice were restored": lambda cells: _map_if(_READ_TWICE, _decode_again, cells),
         "Each record's id was taken out of its name": lambda cells: _remove_own_ids(cells, column, table),
+        "Stray punctuation was dropped": lambda cells: _map_if(
+            _STRAY, lambda name: re.sub(r"(?<!&amp)(?<=\w) ?[,;]+ *\Z", "", name), cells
+        ),
         "Underscores became spaces": lambda cells: _map_if("_", lambda name: _UNDERSCORE.sub(" ", name), cells),
         "Names that were inverted for an index were turned": lambda cells: _map_if(", ", _turn, cells),
     }
@@ -72,9 +76,9 @@ def clean_names(names: Cells, column: str, table: Table) -> Names:
 
 def warn_of_damaged_letters(names: Sequence[str]) -> tuple[Caveat, ...]:
     """Return a warning if names hold the sign that a program writes for a letter which it has lost."""
-    if not (
-        damaged := sorted({tidy(name) for name in names if ("\ufffd" in name or "?" in name) and _DAMAGED.search(name)})
-    ):
+    if not any(map("".join(names).__contains__, '\ufffd?"')):  # This is many times quicker than asking each name.
+        return ()
+    if not (damaged := sorted({tidy(name) for name in names if _DAMAGED.search(name)})):
         return ()
     count = "1 name holds" if len(damaged) == 1 else f"{len(damaged):,} names hold"
     return (Caveat(f"{count} a damaged letter: {listed(damaged)}. Correct the spelling, or export the file again."),)

@@ -21,7 +21,6 @@ _NOT_TEXT = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufeff]")
 # An indented line goes on from the one before, as in XML that an editor has laid out.
 _LINE_BREAK = re.compile(r"(?:\r\n?+|[\n\v\u2028\u2029])(?! {2}|\t)")
 _PATH = re.compile(r"(https?:/)?(/[^/\s]+){2,}/?")
-_PLURALS = ((r"(?<=\w{3})ies$", "y"), (r"(?<=\w\w[^s\W])s$", ""), (r"(?<=\w{3}[hosxlr])es$", ""))
 
 
 def tidy(cell: str, missing: Container[str] = MISSING) -> str:
@@ -55,8 +54,6 @@ def categories_of(cells: Cells, edition: Edition) -> tuple[NDArray[np.int32], tu
             texts = {cell: re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text) for cell, text in texts.items()}
     if edition.doubts_categories and not all(map(is_sign, texts.values())):
         texts = {cell: "" if is_sign(text) else text for cell, text in texts.items()}
-    if edition.checks_itself:
-        texts = _merge_variants(texts)
     spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for cell, text in texts.items():
         spellings[(text or NO_CATEGORY).casefold()][text or NO_CATEGORY] += counts[cell]
@@ -64,24 +61,6 @@ def categories_of(cells: Cells, edition: Edition) -> tuple[NDArray[np.int32], tu
     code_of = {cell: keys[(text or NO_CATEGORY).casefold()] for cell, text in texts.items()}
     names = tuple(max(sorted(spellings[key]), key=spellings[key].__getitem__) for key in keys)
     return np.fromiter(map(code_of.__getitem__, cells), np.int32, len(cells)), names
-
-
-def _merge_variants(texts: dict[str, str]) -> dict[str, str]:
-    """Give a plural, a doubt such as "Caldera?" or another way of joining words the plain form, if that occurs too."""
-
-    def key(text: str) -> str:
-        return re.sub(r"(?<=[^\W\d])[ _-](?=[^\W\d])", "", text.casefold())
-
-    plain = {key(text): text for text in sorted(set(texts.values()))}
-
-    def merge(text: str) -> str:
-        bare = re.sub(r"(?<=\w) ?(\?|\(\?\)|\(e?s\))$", "", key(text))
-        singulars = (re.sub(ending, stem, bare) for ending, stem in _PLURALS if re.search(ending, bare))
-        found = next((plain[form] for form in (*singulars, bare) if form in plain), text)
-        return text if found.casefold() == text.casefold() else found
-
-    merged = {text: merge(text) for text in set(texts.values())}
-    return {cell: merged[text] for cell, text in texts.items()}
 
 
 def ids_of(

@@ -23,6 +23,7 @@ SPAIN = {"Toledo": (-4.02, 39.86), "Segovia": (-4.12, 40.95), "Cuenca": (-2.13, 
     ("written", "drawn"),
     [
         ("Smith Hall_North", "Smith Hall North"),
+        ("Red Lion,", "Red Lion"),
         ("Quill, The", "The Quill"),
         ("Azul, Cerro del", "Cerro del Azul"),
         ("CafÃ© MÃ¶we", "Café Möwe"),
@@ -97,6 +98,14 @@ def test_variants_of_a_category_are_one():
     columns = {"name": NAMES, "type": kinds}
     assert table(columns).categories == ("Gallery", "Lava dome", "Maars", "Pas", "Pass", "Volcano")
     assert len(table(columns, rules=3).categories) == len(kinds)
+
+
+def test_accents_and_rare_slips_do_not_divide_a_category():
+    kinds = ["grass"] * 9 + ["grasss", "cafe", "cafe", "Café", "Hotel", "Hostel", "Class I", "Class II", "cá", "cà"]
+    places = table({"name": NAMES, "type": kinds})
+    assert places.categories == ("Café", "Class I", "Class II", "cà", "cá", "grass", "Hostel", "Hotel")
+    assert "--level whole" in places.reading.notes[0]
+    assert len(table({"name": NAMES, "type": kinds}, level="whole").categories) == 10
 
 
 def test_descriptions_that_few_places_share_give_their_nouns():
