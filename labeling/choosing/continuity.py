@@ -61,7 +61,7 @@ def refit_view(
     return replace(settings, view=area.fitted), area
 
 
-def carried_positions(old: Problem, settings: Settings, set_aside: DraggedLabels) -> tuple[Settings, DraggedLabels]:
+def carry_positions(old: Problem, settings: Settings, set_aside: DraggedLabels) -> tuple[Settings, DraggedLabels]:
     """Return the settings with dragged labels moved with their frame or place, and those of the other placements."""
     unchanged = {key: spot for key, spot in old.settings.positions.items() if settings.positions.get(key) == spot}
     set_aside = set_aside_positions(replace(old, settings=replace(old.settings, positions=unchanged)), set_aside)
@@ -87,7 +87,7 @@ def take_up_positions(places: Places, settings: Settings, set_aside: DraggedLabe
     return settings, others
 
 
-def steadied_by(last: Result, settings: Settings) -> tuple[tuple[str, ...], tuple[Label, ...]]:
+def list_labels_to_keep(last: Result, settings: Settings) -> tuple[tuple[str, ...], tuple[Label, ...]]:
     """Return the places that should keep their labels, and the labels that should stay near where they stand."""
     old = last.problem.settings
     if last.method != settings.method or _is_leap(last.problem, settings):
@@ -126,8 +126,8 @@ def _position(dragged: Dragged, new: Problem, key: str) -> Point:
 def _along_frame(position: Point, old: Box, new: Box) -> Point:
     """Move a position to the same share of the new frame's side, and as far outside it."""
 
-    def moved(axis: int) -> float:
+    def move(axis: int) -> float:
         value, was, now = position[axis], old[axis::2], new[axis::2]
         return round(float(np.interp(value, was, now) + value - np.clip(value, was[0], was[1])), 2)
 
-    return position if old == new else (moved(0), moved(1))
+    return position if old == new else (move(0), move(1))

@@ -24,7 +24,7 @@ _MOST_IN_LEGEND, _NAMED_WHOLE = 10, 200  # categories, and places
 
 
 def census(places: Places, rename: Mapping[str, str]) -> dict[str, int]:
-    """The number of places in each category, the commonest first."""
+    """Return the number of places in each category, the commonest first."""
     sizes: Counter[str] = Counter()
     for name, size in zip(places.categories, _sizes(places), strict=True):
         sizes[rename.get(name, name)] += size
@@ -37,7 +37,7 @@ def category_of(places: Places, index: int, rename: Mapping[str, str]) -> str:
 
 
 def spell_out(places: Places, settings: Settings) -> Settings:
-    """The same settings with categories spelled as the data spells them, and listed in full."""
+    """Return the same settings with categories spelled as the data spells them, and listed in full."""
     settings.check_for(places)
     rename = spell_renaming(places, settings)
     sizes = census(places, rename)
@@ -75,7 +75,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         rename=rename,
         mix=mix,
         colors={_find_renamed(name, known, rename) or name: color for name, color in settings.colors.items()},
-        symbols=rekeyed_symbols(settings, match),
+        symbols=rekey_symbols(settings, match),
         palette_order=with_looks(settings.palette_order or owners, categories, settled=bool(settings.palette_order)),
     )
 
@@ -97,7 +97,9 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
 
 
 def with_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = True) -> tuple[str, ...]:
-    """The order of the palette, in which each category shown has a look. A newcomer takes the first that is unused.
+    """Return the order of the palette, in which each category shown has a look.
+
+    A newcomer takes the first that is unused.
 
     Unless the order is `settled`, a category counts as unused until it is listed, so that one more at the end of
     the list changes no look.
@@ -115,7 +117,7 @@ def with_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = T
 
 
 def check_color_names(places: Places, settings: Settings, names: Collection[str]) -> None:
-    """Colors for a series of maps name categories that one of them lacks. Only what looks like a slip is refused."""
+    """Raise InputError for a name that looks like a slip. Colors for a series of maps may name absent categories."""
     places = edited(places, settings.edits)
     rename = spell_renaming(places, settings) if names else {}
     known = list(census(places, rename)) if names else []
@@ -126,8 +128,8 @@ def check_color_names(places: Places, settings: Settings, names: Collection[str]
             match_category(name, known)
 
 
-def rekeyed_symbols(settings: Settings, new_name: Callable[[str], str | None]) -> str | Mapping[str, str]:
-    """The symbols under their categories' new names. One without a new name is dropped."""
+def rekey_symbols(settings: Settings, new_name: Callable[[str], str | None]) -> str | Mapping[str, str]:
+    """Return the symbols under their categories' new names. One without a new name is dropped."""
     if isinstance(settings.symbols, str):
         return settings.symbols
     names = {old: old if old == "*" else new_name(old) for old in settings.symbols}
@@ -135,7 +137,7 @@ def rekeyed_symbols(settings: Settings, new_name: Callable[[str], str | None]) -
 
 
 def shown_codes(places: Places, settings: Settings) -> NDArray[np.intp]:
-    """For each place, its category's position in `settings.categories`, or -1."""
+    """Return for each place its category's position in `settings.categories`, or -1."""
     position = {name: code for code, name in enumerate(settings.categories or ())}
     table = [position.get(settings.rename.get(name, name), -1) for name in places.categories]
     return np.array(table, dtype=np.intp)[places.category_codes]

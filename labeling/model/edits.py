@@ -45,7 +45,7 @@ _corrected: WeakValueDictionary[tuple[int, tuple[tuple[str, Edit], ...]], Places
 
 
 def edited(places: Places, edits: Mapping[str, Edit]) -> Places:
-    """The places as they were read, with just these corrections. Added places come last."""
+    """Return the places as they were read, with just these corrections. Added places come last."""
     source = unedited(places)
     if not edits:
         return source
@@ -57,7 +57,7 @@ def edited(places: Places, edits: Mapping[str, Edit]) -> Places:
 
 
 def unedited(places: Places) -> Places:
-    """The places as they were read."""
+    """Return the places as they were read."""
     return _sources.get(places, places)
 
 
@@ -67,7 +67,7 @@ def placed_by_user(edits: Mapping[str, Edit]) -> set[str]:
 
 
 def new_id(places: Places, edits: Mapping[str, Edit]) -> str:
-    """An id for a place to be added."""
+    """Return an id for a place to be added."""
     ids = (f"added-{number}" for number in count(1))
     return next(key for key in ids if key not in edits and key not in places.index_of)
 
@@ -79,7 +79,7 @@ def _apply(source: Places, edits: Mapping[str, Edit]) -> Places:
     lon, lat, weights = (np.pad(values, (0, len(added))) for values in (source.lon, source.lat, source.weights))
     category_codes = np.pad(source.category_codes, (0, len(added)))
     for key, stated in edits.items():
-        edit = _completed(source, key, stated) if key in added else stated
+        edit = _complete_edit(source, key, stated) if key in added else stated
         if not source.is_plain:
             check_degrees(f"The place {key!r}", edit.lon, edit.lat)
         index = added[key] if key in added else source.index_of[key]
@@ -104,8 +104,8 @@ def _apply(source: Places, edits: Mapping[str, Edit]) -> Places:
     )
 
 
-def _completed(source: Places, key: str, edit: Edit) -> Edit:
-    """A new place is as important as is usual in its category."""
+def _complete_edit(source: Places, key: str, edit: Edit) -> Edit:
+    """Fill in what the edit of a new place leaves out. It is as important as is usual in its category."""
     if not edit.can_add:
         raise InputError(f"No place has the id {key!r}. To add one, give its name, lon and lat.")
     category = edit.category or (source.categories[0] if len(source.categories) == 1 else NO_CATEGORY)

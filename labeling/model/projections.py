@@ -60,7 +60,7 @@ class PlainAxes(NamedTuple):
 
 
 def family(projection: Projection) -> str:
-    """The `projection` setting that gives views in this projection.
+    """Return the `projection` setting that gives views in this projection.
 
     >>> family("south"), family("local@10.5,51.2"), family("EPSG:27700")
     ('mercator', 'local', 'EPSG:27700')
@@ -71,7 +71,7 @@ def family(projection: Projection) -> str:
 
 
 def check_projection(name: str) -> None:
-    """Raises InputError unless the name is that of a projection, or is `local`."""
+    """Raise InputError unless the name is that of a projection, or is `local`."""
     if not isinstance(name, str):
         raise InputError(f"A projection is a name such as equal-earth or EPSG:27700, not {name!r}.")
     if name == "plain":
@@ -92,7 +92,7 @@ def plain_axes(projection: Projection) -> PlainAxes | None:
 
 
 def project(lon: ArrayLike, lat: ArrayLike, projection: Projection) -> tuple[Floats, Floats]:
-    """From degrees to the plane. What the projection cannot show lands at `NOWHERE`."""
+    """Convert degrees to the plane. What the projection cannot show lands at `NOWHERE`."""
     lon, lat = np.asarray(lon, dtype=float), np.asarray(lat, dtype=float)
     if projection == "mercator":
         phi = np.radians(np.clip(lat, -_MERCATOR_LIMIT, _MERCATOR_LIMIT))
@@ -114,7 +114,7 @@ def project(lon: ArrayLike, lat: ArrayLike, projection: Projection) -> tuple[Flo
 
 
 def unproject(x: ArrayLike, y: ArrayLike, projection: Projection) -> tuple[Floats, Floats]:
-    """From the plane to degrees, or to NaN beside the globe. Mercator's longitudes run on past 180."""
+    """Convert points of the plane to degrees, or to NaN beside the globe. Mercator's longitudes run on past 180."""
     x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if projection == "mercator":
         return x * 360, np.degrees(np.arctan(np.sinh(-y * math.tau)))
@@ -131,7 +131,7 @@ def unproject(x: ArrayLike, y: ArrayLike, projection: Projection) -> tuple[Float
 
 
 def crs_of(projection: Projection) -> str:
-    """The projection as a GIS takes it.
+    """Return the projection as a GIS takes it.
 
     >>> crs_of("equal-earth"), crs_of("local@10.5,-51")
     ('EPSG:8857', '+proj=laea +lon_0=10.5 +lat_0=-51 +datum=WGS84 +units=m')
@@ -146,7 +146,7 @@ def crs_of(projection: Projection) -> str:
 
 
 def to_crs(x: Floats, y: Floats, projection: Projection) -> tuple[Floats, Floats]:
-    """From the plane to the coordinates of `crs_of(projection)`, east before north. It also holds beside the globe."""
+    """Convert points of the plane to `crs_of(projection)`, east before north. It also holds beside the globe."""
     if plain_axes(projection):
         return unproject(x, y, projection)
     units = (EQUATOR, -EQUATOR) if family(projection) == "mercator" else _system(projection).units
@@ -155,7 +155,7 @@ def to_crs(x: Floats, y: Floats, projection: Projection) -> tuple[Floats, Floats
 
 @lru_cache(maxsize=16)
 def origin(projection: Projection) -> tuple[float, float]:
-    """The central meridian, and a latitude at which the projection is at home."""
+    """Return the central meridian, and a latitude at which the projection is at home."""
     if family(projection) == "mercator":
         return 0, 90 * _POLES.get(projection, 0)
     crs = _system(projection).crs

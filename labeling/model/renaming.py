@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from labeling.model.categories import census, fold, match_category, rekeyed_symbols, spell_out, spell_renaming
+from labeling.model.categories import census, fold, match_category, rekey_symbols, spell_out, spell_renaming
 from labeling.model.markers import chosen_symbol
 from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
@@ -50,7 +50,7 @@ def apply_renaming(places: Places, settings: Settings, rename: Mapping[str, str]
         categories=_pass_on(settings.categories, successors),
         mix=_pass_on_counts(settings.mix, successors),
         colors={heir: color for old, color in settings.colors.items() if (heir := pass_on_look(old))},
-        symbols=rekeyed_symbols(settings, pass_on_look),
+        symbols=rekey_symbols(settings, pass_on_look),
         palette_order=tuple(map(find_heir, settings.palette_order)),
         scenarios=scenarios,
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from labeling.errors import InputError
-from labeling.model.categories import census, rekeyed_symbols
+from labeling.model.categories import census, rekey_symbols
 from labeling.model.edits import edited, unedited
 from labeling.model.places import Places
 from labeling.model.settings import Settings
@@ -102,7 +102,7 @@ def _in_todays_categories(settings: Settings, places: Places, losses: list[str])
         categories=categories,
         mix=_rekeyed(settings.mix, spellings),
         colors={spellings.get(name, name): color for name, color in settings.colors.items()},
-        symbols=rekeyed_symbols(settings, spellings.get),
+        symbols=rekey_symbols(settings, spellings.get),
         palette_order=tuple(spellings.get(name, name) for name in settings.palette_order),
     )
 

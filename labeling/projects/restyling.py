@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from labeling.choosing.arrange import arrange
-from labeling.choosing.continuity import carried_positions, refit_view
+from labeling.choosing.continuity import carry_positions, refit_view
 from labeling.choosing.given_places import place_labels
 from labeling.choosing.result import Result
 from labeling.choosing.verdict import bound_weight
@@ -37,7 +37,7 @@ def restyle(layout: Result, changes: Mapping[str, Any]) -> Result:
         return same
     old = layout.problem
     settings, _ = refit_view(old, replace(old.settings, **changes), None, chosen_page=True)
-    settings, _ = carried_positions(old, settings, {})
+    settings, _ = carry_positions(old, settings, {})
     placed = place_again(layout, pose(old.places, settings, shown=layout.ids, before=layout.labels))
     return replace(placed, remarks=(*layout.remarks, *placed.remarks))
 

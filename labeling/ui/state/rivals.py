@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from labeling.choosing.arrange import arrange_as_posed
-from labeling.choosing.continuity import steadied_by
+from labeling.choosing.continuity import list_labels_to_keep
 from labeling.choosing.result import Result
 from labeling.explaining.comparison import Side, pose_rival, state_comparison
 from labeling.explaining.measure import solve_blind
@@ -26,7 +26,7 @@ def solve_rival(work: Work) -> Work:
     problem = _pose_scenario(work, scenario) if scenario else pose_rival(layout, work.rival_method)
     if last is not None and last.choice == choice and layout.steadied:
         previous = last.solved.layout
-        shown, before = steadied_by(previous, replace(layout.problem.settings, method=previous.method))
+        shown, before = list_labels_to_keep(previous, replace(layout.problem.settings, method=previous.method))
         # The category-blind optimum is the measure of the other map, so it favors no place for having been shown.
         problem = replace(problem, shown=() if problem.matched else shown, before=before)
     solve: Callable[[Problem], Result] = partial(solve_blind, known=layout) if problem.matched else arrange_as_posed

@@ -9,9 +9,9 @@ from labeling.choosing.arrange import arrange
 from labeling.choosing.continuity import (
     Area,
     DraggedLabels,
-    carried_positions,
+    carry_positions,
+    list_labels_to_keep,
     refit_view,
-    steadied_by,
     take_up_positions,
 )
 from labeling.choosing.result import Result
@@ -196,11 +196,11 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     shown: tuple[str, ...] = ()
     before: tuple[Label, ...] = ()
     if last is not None:
-        settings, dragged = carried_positions(last.layout.problem, settings, dragged)
+        settings, dragged = carry_positions(last.layout.problem, settings, dragged)
         # A scenario gives the map that Compare shows for it, whatever was on the page before.
         is_switch = find_scenario(settings) not in ("", find_scenario(last.settings))
         if work.steady and not afresh and not is_switch:
-            shown, before = steadied_by(last.layout, settings)
+            shown, before = list_labels_to_keep(last.layout, settings)
     else:
         settings, dragged = take_up_positions(work.places, settings, dragged)
     problem = pose(work.places, settings, shown=shown, before=before)

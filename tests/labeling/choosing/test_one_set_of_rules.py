@@ -11,6 +11,8 @@ import pytest
 from labeling import NoLayoutError, label
 from labeling.choosing.arrange import arrange_as_posed
 from labeling.model.methods import METHODS
+from labeling.model.settings import Settings
+from labeling.placement.problem import build_candidates, pose
 from tests.builders import make_places
 from tests.labeling.choosing.test_optimality import BBOX, MARKER, clustered, leading
 
@@ -122,3 +124,22 @@ def test_leading_places_keep_the_gap_of_a_composed_page():
 def test_a_count_that_can_be_reached_with_markers_apart_is_reached_so(method):
     rows = [("Mid", "x", 10.01, 50.006, 10), ("West", "x", 10.00985, 50.006, 9), ("East", "x", 10.01015, 50.006, 9)]
     assert set(label(make_places(rows), labels=2, method=method, bbox=BBOX).ids) == {"West", "East"}
+
+
+@pytest.mark.parametrize(("seed", "f"), list(product(range(4), (1, 2))))
+def test_representatives_are_the_heaviest_that_dominate(seed, f):
+    problem = pose(knots(seed, 10), Settings(method="dominating", f=f, bbox=BBOX))
+    candidates = build_candidates(problem)
+    spans = dict(zip(candidates.owners.tolist(), zip(*candidates.intervals[1:], strict=True), strict=True))
+    assert len(spans) == len(candidates.owners) == 10
+    weights = [
+        problem.places.weights[list(chosen)].sum()
+        for chosen in combinations(spans, 3 * f)
+        if {*count_categories(problem, chosen).values()} == {f}
+        and all(any(spans[one][0] <= high and low <= spans[one][1] for one in chosen) for low, high in spans.values())
+    ]
+    if weights:
+        assert arrange_as_posed(problem).weight == pytest.approx(max(weights))
+    else:
+        with pytest.raises(NoLayoutError):
+            arrange_as_posed(problem)
