@@ -109,7 +109,7 @@ def _compile_elsewhere(parts: Sequence[str], niceness: int = 0) -> Iterator[None
     # Inside another program, such as a GIS, the executable is that program.
     is_python = Path(sys.executable or "").name.lower().startswith("python")
     quiet, processes = subprocess.DEVNULL, []
-    for part in parts if is_python else ():
+    for part in (part for part in parts if is_python and list_kernels(part)[0].cache_entry.is_writable()):
         command = [sys.executable, "-c", _IN_ANOTHER_PROCESS, part, str(niceness), *map(str, sys.path)]
         with suppress(OSError):
             processes.append(subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet))

@@ -31,7 +31,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class Patience:
     """For how many seconds in all a process interprets kernels."""
 
-    before_loading: float = 0.02
+    before_loading: float = 0.04
     before_compiling: float = 3.0
     for_an_element: float = 3e-7
     """A guess at how long a call will take, for each element of its arrays."""
@@ -75,6 +75,7 @@ class Kernel:
                     code = machine_code.compile_kernel(self.function, self._parameters, len(self._results), STEPS)
                     self.cache_entry.write(machine_code.describe_processor(), code)
                 self._code = machine_code.load_kernel(code, self._parameters)
+                PATIENCE.before_loading = 0  # Now that LLVM is there, a further kernel loads in a millisecond.
         return self._code
 
     @functools.cached_property

@@ -25,6 +25,10 @@ class CacheEntry:
         """Tell whether the kernel has been compiled, without reading its file."""
         return any(os.path.isfile(path) for path in self._list_paths())  # noqa: PTH113 (Path's raises if denied)
 
+    def is_writable(self) -> bool:
+        """Tell whether any cache folder seems to allow writing."""
+        return any(_is_writable(path.parent) for path in self._list_paths())
+
     def read(self, processor: str) -> bytes | None:
         """Return the machine code, or None if it is missing, damaged, or made for another processor."""
         for path in self._list_paths():
@@ -54,14 +58,18 @@ def _list_folders(sources: Path) -> list[Path]:
     """List the cache folders for the kernels in the folder `sources`. Their name changes with any source."""
     roots = [sources / "__pycache__", user_cache_path("balanced-labeling", appauthor=False)]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        with suppress(OSError):
-            Path(chosen).mkdir(parents=True, exist_ok=True)
-        roots = [Path(chosen), *([] if os.access(chosen, os.W_OK) else roots)]
+        roots = [Path(chosen), *([] if _is_writable(Path(chosen)) else roots)]
     files = [*sorted(sources.glob("*.py")), *sorted(Path(__file__).parent.glob("*.py"))]
     if (numba := find_spec("numba")) and numba.origin:
         files.append(Path(numba.origin))
     stamps = [(str(file), file.stat().st_mtime_ns, file.stat().st_size) for file in files]
     return [root / f"jit-{sha256(repr((sys.version, stamps)).encode()).hexdigest()[:12]}" for root in roots]
+
+
+def _is_writable(folder: Path) -> bool:
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return os.access(folder, os.W_OK)
 
 
 def _seal(processor: str, code: bytes) -> bytes:

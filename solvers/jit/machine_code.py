@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-import llvmlite.binding as llvm  # type: ignore[import-untyped]
+import llvmlite.binding as llvm
 import numpy as np
 
 from solvers.jit.arguments import Record
@@ -52,11 +52,16 @@ def compile_kernel(
     names: dict[str, Any] = {"np": np, "carray": numba.carray}  # type: ignore[attr-defined]
     targets = ", ".join(f"results[{number}]" for number in range(results)) or "_"
     source = f"def entry(results, {', '.join(words)}): {targets} = {parameters.rebuild(iter(words), names)}"
-    names[function.__name__] = numba.njit(function, **_OPTIONS)
     exec(source, names)
     types = {ctypes.c_void_p: numba.types.voidptr, ctypes.c_int64: numba.int64, ctypes.c_double: numba.float64}
     signature = numba.void(numba.types.CPointer(numba.float64), *(types[each] for each in parameters.types))
-    entry = numba.cfunc(signature)(names["entry"])
+    config: Any = numba.config
+    was_disabled, config.DISABLE_JIT = config.DISABLE_JIT, False  # That switch is meant for the user's own code.
+    try:
+        names[function.__name__] = numba.njit(function, **_OPTIONS)
+        entry = numba.cfunc(signature)(names["entry"])
+    finally:
+        config.DISABLE_JIT = was_disabled
     module = _isolate(llvm.parse_assembly(entry.inspect_llvm()), entry.native_name)
     return bytes(_make_target_machine().emit_object(module))
 

@@ -71,13 +71,17 @@ from solvers.compiled import ASSIGNMENT, compile_in_background, is_cached, warm_
 assert not is_cached(ASSIGNMENT)
 background = compile_in_background(ASSIGNMENT)
 assert compile_in_background(ASSIGNMENT) is None
-assert assign_columns(1 - np.eye(300)).tolist() == list(range(300)) and "llvmlite" not in sys.modules
+assert assign_columns(1 - np.eye(400)).tolist() == list(range(400)) and "llvmlite" not in sys.modules
 background.join()
 assert is_cached(ASSIGNMENT)
-assert assign_columns(1 - np.eye(300)).tolist() == list(range(300)) and "llvmlite" in sys.modules
+assert assign_columns(1 - np.eye(400)).tolist() == list(range(400)) and "llvmlite" in sys.modules
 assert "numba" not in sys.modules
 """
-    subprocess.run([sys.executable, "-c", code], check=True, env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)})
+    subprocess.run(
+        [sys.executable, "-c", code],
+        check=True,
+        env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path), "NUMBA_DISABLE_JIT": "1"},
+    )
 
 
 @pytest.mark.parametrize("key", [np.zeros(4), np.zeros(8, np.int64)[::2], np.zeros((4, 1), np.int64)])
