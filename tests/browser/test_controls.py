@@ -169,7 +169,12 @@ def test_search_lists_exact_matches_first_and_brings_the_chosen_one_into_view(ta
     tab.go_to("Data")
     with tab.redrawn():
         tab.upload(tmp_path / "towns.csv")
-    tab.drag(0, 200)
+    town = min(
+        (label for label in tab.data()["labels"] if label["name"] == "Springfield"), key=lambda each: each["point"]
+    )
+    for _ in range(2):
+        tab.drag(0, 220)
+    assert town["id"] not in tab.places_in_frame()
     tab.page.get_by_label("Find a place").evaluate(_ENTER_BEFORE_THE_LIST_OPENS, "springfield")
     options = tab.page.locator(".bl-matches").get_by_role("option")
     expect(options).to_have_text([re.compile(f"importance {weight}$") for weight in (90, 1, 20)])
@@ -179,4 +184,4 @@ def test_search_lists_exact_matches_first_and_brings_the_chosen_one_into_view(ta
     with tab.redrawn():
         tab.page.keyboard.press("Enter")
     expect(tab.card).to_contain_text("Town · importance 1")
-    assert tab.data()["card"]["id"] in tab.places_in_frame()
+    assert town["id"] in tab.places_in_frame()
