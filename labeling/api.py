@@ -87,7 +87,8 @@ class Layout(Result):
         dpi : float
             The resolution of a PNG, from 10 to 2400.
         format : str, optional
-            One of svg, pdf, png, html, geojson, gpkg, csv, json, blproj and zip. By default the extension decides.
+            One of svg, pdf, png, html, geojson, gpkg, csv, json, blproj, zip and toml, which is the house style.
+            By default the extension decides.
 
         Raises
         ------

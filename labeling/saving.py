@@ -7,17 +7,18 @@ from os import PathLike
 from pathlib import Path
 from typing import IO, Any
 
+from labeling.arguments import house_style
 from labeling.choosing.result import Result
 from labeling.errors import ExportWarning, InputError
 from labeling.export import FORMATS, render
 from labeling.export.files import check_target, write_whole
 from labeling.model.places import Places
-from labeling.projects import project
+from labeling.projects import paths, project
 from labeling.projects.corrected import places_csv
 from labeling.projects.packing import pack
 from labeling.projects.zips import ZIP
 
-SUFFIXES = (*FORMATS, project.SUFFIX, ZIP)
+SUFFIXES = (*FORMATS, project.SUFFIX, ZIP, house_style.SUFFIX)
 
 Target = str | PathLike[str] | IO[Any]
 """A path, or an open file."""
@@ -34,6 +35,8 @@ def save(
     missing: list[str] = []
     if suffix == project.SUFFIX:
         content = project.project_text(layout, folder=path and path.parent).encode()
+    elif suffix == house_style.SUFFIX:
+        content = house_style.write_style(settings, lambda file: paths.portable(file, path and path.parent)).encode()
     elif suffix == ZIP:
         content = pack(layout, {}, warn or missing.append)
     else:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from labeling.arguments.house_style import embed_artwork, load_style, merge_style
 from labeling.basemaps.checks import check_ground
 from labeling.drawing.symbols import check_symbols
 from labeling.model.categories import check_color_names, fold
@@ -24,7 +25,10 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
     base = base or Settings()
     if isinstance(name := options.get("categories"), str) and fold(name) in map(fold, places.categories):
         options = {**options, "categories": [name]}  # It may hold a comma.
-    given = convert_options({"overlay": base.overlay, **options})
+    given = embed_artwork(convert_options({"overlay": base.overlay, **options}))
+    stated_colors = given.get("colors", ())
+    if style := given.pop("style", ""):
+        given = merge_style(load_style(style), given, places, base)
     given |= with_ids(places, {"edits": base.edits} | given)
     check_ground(given, places)
     if given.get("rename") and base.categories is not None:  # A project's own renaming and colors stay.
@@ -41,8 +45,14 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
         implied |= {"view": None, "inset": ()}
     settings = replace(base, **implied | given)
     check_symbols(settings)
-    check_color_names(places, settings, given.get("colors", ()))
+    check_color_names(places, settings, stated_colors)
     return keep_pictograms(edited(places, settings.edits), settings) if "symbols" in given else settings
+
+
+def expand_style(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the options with those of their house style in place of its name, to learn which are stated."""
+    own = {name: value for name, value in options.items() if name != "style"}
+    return load_style(options["style"]) | own if options.get("style") else own
 
 
 def asks_for_composing(options: Mapping[str, Any]) -> bool:
@@ -52,6 +62,7 @@ def asks_for_composing(options: Mapping[str, Any]) -> bool:
 
 def list_stated(options: Mapping[str, Any], settings: Settings) -> set[str]:
     """Return the names of the settings that composing must keep. "paper" stands for a size that may be turned."""
+    options = expand_style(options)
     stated = {name for name, value in options.items() if value is not None}
     if isinstance(size := options.get("size"), str) and may_turn(size):
         stated ^= {"size", "paper"}

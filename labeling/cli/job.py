@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from labeling.arguments.options import apply_options, asks_for_composing, list_stated
+from labeling.arguments.options import apply_options, asks_for_composing, expand_style, list_stated
 from labeling.basemaps.checks import check_ground, is_file
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
@@ -57,7 +57,7 @@ def read_source(
 
 def changes(arguments: Namespace) -> dict[str, Any]:
     """The settings that the flags give."""
-    return convert_options(_given(arguments, OPTIONS))
+    return convert_options(expand_style(_given(arguments, OPTIONS)))
 
 
 def posed(arguments: Namespace, places: Places, saved: project.Project | None) -> Problem:
@@ -76,7 +76,7 @@ def labeled(arguments: Namespace, places: Places, saved: project.Project | None)
     if is_cached():  # Otherwise the solver says that it is compiling.
         progress("Choosing labels…")
     given = _given(arguments, OPTIONS)
-    if saved is not None and given.keys() <= STYLE:
+    if saved is not None and expand_style(given).keys() <= STYLE:
         layout = project.reopen(saved, places)
         was = layout.problem.settings
         return restyle(layout, changes_between(was, with_same_axes(was, apply_options(places, given, was))))

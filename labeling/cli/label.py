@@ -19,7 +19,9 @@ _PICTURES = (".svg", ".pdf", ".png", ".html")
 def run(arguments: Namespace) -> bool:
     targets = [Path(output).expanduser() for output in arguments.output]
     for target in targets:
-        check_target(target, suffixes=SUFFIXES, inputs=[arguments.source, *(arguments.overlay or ())])
+        check_target(
+            target, suffixes=SUFFIXES, inputs=[arguments.source, arguments.logo or "", *(arguments.overlay or ())]
+        )
     places, saved = read_source(arguments)
     for target in targets:
         check_target(target, suffixes=SUFFIXES, inputs=[places.reading.source])

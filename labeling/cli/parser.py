@@ -39,7 +39,7 @@ def build_parser() -> argparse.ArgumentParser:
         action="append",
         required=True,
         metavar="OUT",
-        help="a .svg, .pdf, .png, .html, .geojson, .gpkg, .csv, .json, .blproj or .zip file (repeatable)",
+        help="a .svg, .pdf, .png, .html, .geojson, .gpkg, .csv, .json, .blproj, .zip or .toml file (repeatable)",
     )
     label.add_argument("--dpi", type=float, default=192, metavar="N", help="a PNG's resolution (default: 192)")
     _add_map_flags(label)

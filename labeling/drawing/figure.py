@@ -32,12 +32,12 @@ def to_figure(scene: Scene) -> Json:
     width, height = scene.width, scene.height
     page = (0.0, 0.0, width, height)
     around, holes = rectangle((-2, -2, width + 2, height + 2))[::-1], _windows(scene)
-    mat = Group("mat", (Shape(joined([around, *holes]), fill=PAPER),))
+    mat = Group("mat", (Shape(joined([around, *holes]), fill=scene.paper),))
     layout: Json = {
         "width": width,
         "height": height,
         "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
-        "paper_bgcolor": PAPER,
+        "paper_bgcolor": scene.paper,
         "plot_bgcolor": scene.ground,
         "font": {"family": font_stack()},
         "showlegend": False,
@@ -60,6 +60,8 @@ def to_figure(scene: Scene) -> Json:
         layout |= _axes(box, scene, suffix)
         layout["images"] += [_image(item) | refs for item in leaves(*layers) if isinstance(item, Tile)]
         layout["shapes"] += [shape | refs for shape in _shapes(*layers)]
+    on_page = (item for item in leaves(*scene.page_layers) if isinstance(item, Tile))
+    layout["images"] += [_image(item) | refs | {"layer": "above"} for item in on_page]
     # Only the topmost subplot answers the pointer, so it has the dots of all.
     main_dots, inset_dots = tuple(_dots(scene.map_layers, boxes)), tuple(_dots(scene.insets, []))
     for layer in (Group("places", main_dots), mat, Group("inset places", inset_dots), *scene.page_layers):

@@ -11,7 +11,7 @@ from labeling.drawing.dots import GREY, grey_count
 from labeling.drawing.overlay import RoutePen, own_tracks_pen
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
-from labeling.drawing.scene import Group, Item, Markers, Shape, Text
+from labeling.drawing.scene import Group, Item, Markers, Shape, Text, Tile
 from labeling.explaining.tally import left_outside, tally
 from labeling.model.credits import printed_credit
 from labeling.page.division import FOOTER_SCALE, height_of
@@ -31,6 +31,10 @@ def title(problem: Problem) -> Group:
     (heading, subtitle), middle, top = problem.page.heading, problem.page.width / 2, problem.page.margin
     lines = _set(heading, middle, top, ink_of(problem), "center")
     return Group("title", (*lines, *_set(subtitle, middle, top + height_of(heading), MUTED, "center")))
+
+
+def draw_logo(problem: Problem) -> Group:
+    return Group("logo", (Tile(problem.settings.logo, problem.page.logo),) if problem.page.logo else ())
 
 
 def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple[Group, ...]:

@@ -16,7 +16,6 @@ from labeling.model.markers import has_headings
 from labeling.model.settings import Settings
 from labeling.page.key import entries
 from labeling.text.font import ASCENT, LINE_HEIGHT, drawable, width
-from labeling.text.typefaces import styled
 from labeling.text.wrap import shorten_distinctly
 
 DIGIT_HEIGHT = 0.68  # of the number's size
@@ -63,8 +62,8 @@ def _badge_boxes(label: Label, slots: Mapping[float, float]) -> tuple[Box, Box]:
 def _leaders(labels: list[Label], look: Look, em: float) -> tuple[Item, ...]:
     points = np.array([label.point for label in labels])
     return (
-        Shape(joined(label.path for label in labels), stroke=look.dark_color, stroke_width=round(em / 14, 2)),
-        Markers(points, "circle", _DOT * em, look.dark_color, PAPER, round(em / 24, 2)),
+        Shape(joined(label.path for label in labels), stroke=look.badge_color, stroke_width=round(em / 14, 2)),
+        Markers(points, "circle", _DOT * em, look.badge_color, PAPER, round(em / 24, 2)),
     )
 
 
@@ -87,12 +86,12 @@ def _excess(label: Label) -> float:
 
 def _number(label: Label, box: Box, look: Look, settings: Settings) -> Text:
     shape, radius, digits = SHAPES[look.badge_shape], (box[3] - box[1]) / 2, drawable(str(label.number))
-    font, em = styled(settings.font, "bold"), settings.font_size
+    font, em = settings.bold, settings.font_size
     taken = entries.PICTOGRAM * em * bool(look.pictogram)
     room = shape.room * radius + _excess(label) - taken
     size = round(min(entries.NUMBER_SIZE * em, room / max(width(digits, font), 0.1)), 2)
     x, y = (box[0] + taken + box[2]) / 2 + radius * shape.middle[0], box[1] + radius * (1 + shape.middle[1])
-    color = look.dark_color if look.hollow else PAPER
+    color = look.dark_color if look.hollow else look.sign_color
     return Text(x, y + DIGIT_HEIGHT * size / 2, digits, size, color, "center", font=font)
 
 
@@ -106,7 +105,7 @@ def _name(label: Label, look: Look, slots: Mapping[float, float], settings: Sett
 
 def _heading(first_entry: Box, look: Look, looks: Mapping[str, Look], settings: Settings) -> list[Item]:
     left, top, right, _ = first_entry
-    em, font = settings.font_size, styled(settings.font, "bold")
+    em, font = settings.font_size, settings.bold
     name, names = drawable(look.name), [drawable(each.name) for each in looks.values()]
     rule, start = top - 0.3 * em, left + (_ICON + entries.TEXT_GAP) * em * bool(look.pictogram)
     size = max(min(em, (right - start) / max(width(name, font), 1)), 0.75 * em)

@@ -9,7 +9,7 @@ import shapely
 from labeling.choosing.result import Result
 from labeling.drawing.palette import Look
 from labeling.drawing.representation import REPRESENTATIVE, points_apart, representation
-from labeling.drawing.scene import PAPER, Group, Item, Shape, Text, joined
+from labeling.drawing.scene import Group, Item, Shape, Text, joined
 from labeling.model.label import INSIDE, Label, Point
 from labeling.model.markers import PICTOGRAM_SIZE, has_pictograms
 from labeling.model.view import Floats
@@ -101,7 +101,7 @@ def _names(labels: list[Label], look: Look, problem: Problem) -> Iterator[Text]:
     for label in labels:
         x0, y0, x1, y1 = label.box
         y = (y0 + y1 - len(label.lines + label.detail_lines) * LINE_HEIGHT * em) / 2 + ASCENT * em
-        first = Text((x0 + x1) / 2, y, "", em, look.text_color, "center", label.id, font, PAPER * on_map)
+        first = Text((x0 + x1) / 2, y, "", em, look.text_color, "center", label.id, font, look.backdrop * on_map)
         if label.side == "left":
             first = replace(first, x=x1 - inset, align="right")
         elif label.side == "right":

@@ -8,7 +8,7 @@ import shapely
 
 from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import paths, shapes_on_page, simplified
-from labeling.drawing.scene import PAPER, Group, Item, Shape, joined, rectangle
+from labeling.drawing.scene import PAPER, Group, Item, Neutral, Shape, joined, rectangle
 from labeling.model.basemap import Geometries
 from labeling.model.label import Box
 from labeling.model.projections import EQUATOR, NOWHERE, RADIUS, project
@@ -22,10 +22,10 @@ from labeling.reading.regions import Region
 
 
 class _Style(NamedTuple):
-    sea: str = "#ffffff"
-    land: str = "#cfcdc9"
-    focus: str = "#7d767e"
-    rim: str = "#8f8b88"
+    sea: str = PAPER
+    land: str = Neutral("#cfcdc9")
+    focus: str = Neutral("#7d767e")
+    rim: str = Neutral("#8f8b88")
     outline: str = "#c8321f"
     least_outline: float = 5
     """The pixels across the outline of a map that would be smaller."""

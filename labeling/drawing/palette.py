@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import cycle
 
 import numpy as np
 
 from labeling.drawing.badge_shapes import SHAPES
-from labeling.drawing.scene import PAPER, Markers
+from labeling.drawing.scene import PAPER, Markers, Neutral
+from labeling.drawing.shades import is_dark, measure_difference, mix, set_off
 from labeling.drawing.symbols import BADGE, SYMBOLS, check_symbols, optical_size
+from labeling.drawing.theme import adapt_neutral, find_backdrop
 from labeling.model.markers import chosen_symbol
+from labeling.model.pictograms import pictogram_for
 from labeling.model.places import NO_CATEGORY
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
@@ -23,17 +25,22 @@ COLORS = (
     *("#555533", "#9977dd", "#bb2244", "#999933", "#882288", "#bb6644"),
 )
 _BLUES = ("#0072b2", "#56b4e9")
-BLACK = "#000000"
-INK = "#26292e"
-MUTED = "#666b73"
-FRAME_COLOR = "#9a9ea5"
+_EXPECTED = {
+    ("#009e73", "#999933"): ("park", "garden", "tree", "picnic", "campsite", "golf"),
+    _BLUES: ("water", "waterfall", "drinking-water", "fountain", "swimming", "beach", "harbor", "ferry", "dam"),
+    ("#bb2244",): ("hospital", "doctor", "defibrillator", "fire-station"),
+    ("#555533", "#bb6644"): ("mountain", "volcano"),
+}
+"""The colors that readers expect, the better first, for the categories whose names ask for these pictograms."""
+_ALIKE = 60  # the difference below which two colors pass for one
+
+BLACK, INK, MUTED, FRAME_COLOR = map(Neutral, ("#000000", "#26292e", "#666b73", "#9a9ea5"))
 
 _TEXT_CONTRAST, _LINE_CONTRAST = 4.5, 3.3  # WCAG's minimum for small text, and that for graphics with some to spare
 _ON_MAP_CONTRAST = 6  # with white; enough for text on the darkest ground
 _PALE = 2.8
-_DETAIL_ON_MAP = "#4d5259"
+_DETAIL_ON_MAP = Neutral("#4d5259")
 _TINT = 0.33
-_SHADES = {"#56b4e9": "#10b0c8"}  # Sky blue darkens by way of teal, or its text would pass for the first blue.
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,10 @@ class Look:
     on_map: bool = False
     pictogram: str = ""
     """Where there is one, it marks the places instead of the symbol."""
+    is_stated: bool = False
+    """Whether the user chose the color. It is then kept exactly, except in text."""
+    backdrop: str = PAPER
+    """The color that the labels are read against."""
 
     @property
     def badge_shape(self) -> str:
@@ -57,52 +68,68 @@ class Look:
     def text_color(self) -> str:
         """The color of the category's labels."""
         if self.black_text:
-            return BLACK
-        return _darkened(self.color, _ON_MAP_CONTRAST) if self.on_map else self.dark_color
+            return adapt_neutral(BLACK, self.backdrop)
+        return set_off(self.color, self.backdrop, _ON_MAP_CONTRAST) if self.on_map else self.dark_color
 
     @property
     def detail_color(self) -> str:
-        return BLACK if self.black_text else _DETAIL_ON_MAP if self.on_map else MUTED
+        return adapt_neutral(BLACK if self.black_text else _DETAIL_ON_MAP if self.on_map else MUTED, self.backdrop)
 
     @property
     def dark_color(self) -> str:
-        """The color, darkened until small text in it is legible on the page, and white text on it."""
-        return _darkened(self.color, _TEXT_CONTRAST)
+        """The color, set off until small text in it is legible on the page, and text in the paper's color on it."""
+        return set_off(self.color, self.backdrop, _TEXT_CONTRAST)
 
     @property
     def line_color(self) -> str:
-        """The color, darkened until a thin line in it holds on the ground, in greyscale too."""
-        return _darkened(self.color, _LINE_CONTRAST)
+        """The color, set off until a thin line in it holds on the ground, in greyscale too."""
+        return self.color if self.is_stated else set_off(self.color, self.backdrop, _LINE_CONTRAST)
+
+    @property
+    def badge_color(self) -> str:
+        return self.color if self.is_stated else self.dark_color
+
+    @property
+    def sign_color(self) -> str:
+        """The color of a number or a pictogram that stands on the category's color."""
+        if not self.is_stated:
+            return PAPER
+        return "#ffffff" if is_dark(self.color) else "#000000"
 
     @property
     def dot_color(self) -> str:
         """The color, paled so that a marker stands out even from a heap of its own dots."""
-        return "#" + bytes(round(each + _TINT * (255 - each)) for each in bytes.fromhex(self.color[1:])).hex()
+        return mix(self.color, self.backdrop, _TINT)
+
+    @property
+    def _is_faint(self) -> bool:
+        return set_off(self.color, self.backdrop, _PALE) != self.color.lower()
 
     def markers(self, points: Floats, size: float, disc: float) -> tuple[Markers, ...]:
         """The symbol, looking `size` across, or the pictogram on a disc of that diameter. The first can carry ids."""
         if not self.pictogram:
             return (self._symbols(points, size),)
         under = Markers(points, "circle", disc, self.line_color, PAPER, disc / 18)
-        return under, Markers(points, self.pictogram, disc, PAPER, PAPER, 0)
+        return under, Markers(points, self.pictogram, disc, self.sign_color, self.sign_color, 0)
 
     def badges(self, points: Floats, size: float, excess: float = 0) -> tuple[Markers, ...]:
         """The badge of a key, which is `excess` wider than high, and then any pictogram, at its left end."""
-        fill, rim = (PAPER, self.dark_color) if self.hollow else (self.dark_color, PAPER)
+        fill, rim = (PAPER, self.badge_color) if self.hollow else (self.badge_color, PAPER)
         symbol = f"{BADGE}{self.badge_shape} {excess / size:.3f}" if excess else BADGE + self.badge_shape
         badges = Markers(points, symbol, size, fill, rim, round(size / (17 if self.hollow else 28), 2))
         if not self.pictogram:
             return (badges,)
         _, middle, room = SHAPES[self.badge_shape]
         centers = points + np.multiply(middle, size / 2) - (excess / 2 - size / 20 * bool(excess), 0)
-        return badges, Markers(centers, self.pictogram, 0.6 * room * size, rim, rim, 0)
+        sign = rim if self.hollow else self.sign_color
+        return badges, Markers(centers, self.pictogram, 0.6 * room * size, sign, sign, 0)
 
     def _symbols(self, points: Floats, size: float) -> Markers:
         """A white rim sets a marker off. A hollow or pale one would fade into the ground, so its rim is dark."""
         optical = optical_size(self.symbol, size)
         if self.hollow:
             return Markers(points, self.symbol, 0.85 * optical, PAPER, self.line_color, size / 8)
-        if _darkened(self.color, _PALE) != self.color.lower():
+        if self._is_faint:
             return Markers(points, self.symbol, 0.82 * optical, self.color, self.dark_color, size / 13)
         return Markers(points, self.symbol, optical, self.color, PAPER, size / 9)
 
@@ -114,25 +141,53 @@ def looks(problem: Problem) -> dict[str, Look]:
     names, order = readable_names(problem.categories, settings.rename.values()), settings.palette_order
     pictured = {name: chosen_symbol(settings, name) for name in problem.categories}
     shapes = {name: pictured.pop(name) for name in problem.categories if pictured[name] in SYMBOLS}
-    colors, symbols = _dealt(_stock_of_colors(problem), order, settings.colors), _dealt(SYMBOLS, order, shapes)
-    if settings.auto and len(problem.categories) > 1 and NO_CATEGORY not in settings.colors:
-        colors[NO_CATEGORY] = MUTED  # The leftovers must not outshine the categories that say something.
-    black_text, on_map = settings.text_color == "black", problem.traits.names_on_map
-    hollow = {name: slot // len(SYMBOLS) % 2 == 1 and name not in shapes for slot, name in enumerate(order)}
+    stated, symbols = _list_stated_colors(problem), _deal(SYMBOLS, order, shapes)
+    colors, on_map = _choose_colors(problem, stated), problem.traits.names_on_map
     return {
-        name: Look(colors[name], symbols[name], hollow[name], names[name], black_text, on_map, pictured.get(name, ""))
+        name: Look(
+            colors[name],
+            symbols[name],
+            order.index(name) // len(SYMBOLS) % 2 == 1 and name not in shapes,
+            names[name],
+            settings.text_color == "black",
+            on_map,
+            pictured.get(name, ""),
+            is_stated=name in stated,
+            backdrop=find_backdrop(settings, on_map=on_map),
+        )
         for name in problem.categories
     }
 
 
-def _stock_of_colors(problem: Problem) -> Sequence[str]:
-    """An area in a blue tint would pass for a lake, so an automatic page with many areas takes the blues last."""
-    has_areas = problem.settings.auto and 4 * len(problem.places.areas) > len(problem.places)
-    return sorted(COLORS, key=_BLUES.__contains__) if has_areas else COLORS
+def _list_stated_colors(problem: Problem) -> dict[str, str]:
+    """Return the colors that the user has stated: by category, or else in a palette."""
+    settings = problem.settings
+    dealt = _deal(settings.palette, settings.palette_order, settings.colors) if settings.palette else {}
+    return dealt | dict(settings.colors)
 
 
-def _dealt(stock: Sequence[str], order: Sequence[str], chosen: Mapping[str, str]) -> dict[str, str]:
-    """One for each category in turn. Whose own was chosen for another gets a spare one, while there are any."""
+def _choose_colors(problem: Problem, stated: Mapping[str, str]) -> dict[str, str]:
+    """On an automatic page, a category gets the color that readers expect, and none one that is like a stated one."""
+    settings, order = problem.settings, problem.settings.palette_order
+    if not settings.auto:
+        return _deal(COLORS, order, stated)
+    own = [color for name, color in stated.items() if name in problem.categories]
+    stock = [color for color in COLORS if all(measure_difference(color, other) > _ALIKE for other in own)] or [*COLORS]
+    if 4 * len(problem.places.areas) > len(problem.places):  # An area in a blue tint would pass for a lake.
+        stock.sort(key=_BLUES.__contains__)
+    chosen = dict(stated)
+    for name in order:
+        kind = pictogram_for(name)
+        fitting = (color for colors, kinds in _EXPECTED.items() if kind in kinds for color in colors)
+        if color := next((each for each in fitting if each in stock and each not in chosen.values()), None):
+            chosen.setdefault(name, color)
+    if len(problem.categories) > 1:
+        chosen.setdefault(NO_CATEGORY, MUTED)  # The leftovers must not outshine the categories that say something.
+    return _deal(stock, order, chosen)
+
+
+def _deal(stock: Sequence[str], order: Sequence[str], chosen: Mapping[str, str]) -> dict[str, str]:
+    """Give one to each category in turn. Whose own was chosen for another gets a spare one, while there are any."""
     usual = {name: each for name, each in zip(order, cycle(stock)) if name not in chosen}
     taken = {each.lower() for each in chosen.values()}
     spare = (each for each in stock if each not in taken and each not in usual.values())
@@ -142,16 +197,3 @@ def _dealt(stock: Sequence[str], order: Sequence[str], chosen: Mapping[str, str]
 def ink_of(problem: Problem) -> str:
     """The color of text that belongs to no category."""
     return BLACK if problem.settings.text_color == "black" else INK
-
-
-@lru_cache(maxsize=512)
-def _darkened(color: str, contrast: float) -> str:
-    channels = list(bytes.fromhex(_SHADES.get(color, color)[1:]))
-    while 1.05 / (_luminance(channels) + 0.05) < contrast:
-        channels = [int(channel * 0.96) for channel in channels]
-    return "#" + bytes(channels).hex()
-
-
-def _luminance(channels: list[int]) -> float:
-    linear = [c / 255 / 12.92 if c <= 10 else ((c / 255 + 0.055) / 1.055) ** 2.4 for c in channels]
-    return float(0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2])

@@ -7,17 +7,16 @@ import shapely
 
 from labeling.choosing.result import Result
 from labeling.drawing.scale_bar import scale_bar
-from labeling.drawing.scene import PAPER, Item, Shape, Text, rectangle
+from labeling.drawing.scene import PAPER, Item, Neutral, Shape, Text, rectangle
 from labeling.model.label import Box, Point
 from labeling.model.markers import marker_size
 from labeling.model.view import Floats, View
 from labeling.page.frame import Frame
 from labeling.page.panels import CAPTION_WIDTH, LETTER_SIDE, find_panels, list_letter_boxes
 from labeling.text.font import ASCENT, LINE_HEIGHT, width
-from labeling.text.typefaces import styled
 from labeling.text.wrap import shorten
 
-BORDER = "#4a4e55"
+BORDER = Neutral("#4a4e55")
 
 _ALONG = (0, 1, 0.25, 0.75, 0.5)
 
@@ -86,7 +85,7 @@ class Plates:
 
     def caption(self, caption: Caption, frame: Frame) -> list[Item]:
         """Set the caption on one line, or with the way on a second. The way replaces a name that would be cut."""
-        em, font, bold = self._settings.font_size, self._settings.font, styled(self._settings.font, "bold")
+        em, font, bold = self._settings.font_size, self._settings.font, self._settings.bold
         room = max(min(frame.width, CAPTION_WIDTH * em) - 2 * _TUNING.caption_padding * em, 1)
         indent = (width(caption.letter, bold) + _TUNING.space) * bool(caption.letter)
         name, way = width(caption.name, bold), width(caption.way, font)
@@ -126,7 +125,7 @@ class Plates:
         return [Shape(rectangle(box), PAPER), *bar.at(box[0] + 1.5 * self._padding, box[3] - 1.2 * self._padding)]
 
     def _draw_letter(self, letter: str, box: Box) -> list[Item]:
-        x, y, font = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2, styled(self._settings.font, "bold")
+        x, y, font = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2, self._settings.bold
         size = _TUNING.letter * self._settings.font_size
         text = Text(x, y + 0.35 * size, letter, size, PAPER, "center", font=font)
         return [Shape(rectangle(box), BORDER), text]

@@ -11,7 +11,14 @@ from numpy.typing import NDArray
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 
-PAPER = "#ffffff"
+
+class Neutral(str):
+    """White, a grey or black that stands for paper or ink, and so changes with the paper. A user's color never does."""
+
+    __slots__ = ()
+
+
+PAPER: str = Neutral("#ffffff")
 HALO = 0.14
 """How far a halo reaches beyond the letters, in ems."""
 
@@ -119,6 +126,9 @@ class Scene:
     """For each inset, its own map layers, clipped. They lie between the map layers and the page layers."""
     attribution: str = ""
     """Of the places and all ground."""
+    paper: str = PAPER
+    bleed: float = 0
+    """How far the paper, and a map that touches the page's edge, reach beyond that edge."""
 
     @property
     def layers(self) -> tuple[Group, ...]:

@@ -24,7 +24,9 @@ def symbols_in_view(problem: Problem, looks: Mapping[str, Look]) -> dict[str, tu
     one of its own where there is only one category.
     """
     taken, found = {look.pictogram or look.symbol for look in looks.values()}, {}
-    spare_colors = (color for color in COLORS if all(color != look.color for look in looks.values()))
+    spare_colors = (
+        color for color in (*problem.settings.palette, *COLORS) if all(color != look.color for look in looks.values())
+    )
     for name in shared_names(problem.places, problem.settings):
         text, indices = name.text, name.indices
         first, *others = (looks[problem.categories[code]] for code in np.unique(problem.codes[indices]))
@@ -35,7 +37,9 @@ def symbols_in_view(problem: Problem, looks: Mapping[str, Look]) -> dict[str, tu
         taken.add(pictogram or shape)
         color = MUTED if others else first.color if len(looks) > 1 else next(spare_colors)
         if len(shown := indices[among(indices, problem.symbolized)]):
-            found[text] = Look(color, shape, False, text, pictogram=pictogram), shown
+            is_stated = color in (*problem.settings.palette, *problem.settings.colors.values())
+            look = Look(color, shape, False, text, pictogram=pictogram, is_stated=is_stated, backdrop=first.backdrop)
+            found[text] = look, shown
     return found
 
 

@@ -59,13 +59,13 @@ BADGE = "badge "
 def check_symbols(settings: Settings) -> None:
     """Raises InputError unless each category's choice is a shape or a pictogram."""
     for name in () if isinstance(settings.symbols, str) else settings.symbols.values():
-        if name not in (*SYMBOL_SETS, *SYMBOLS) and name not in pictograms.names():
+        if name not in (*SYMBOL_SETS, *SYMBOLS) and not pictograms.is_pictogram(name):
             near = [pictograms.pictogram_for(name), *get_close_matches(name, [*SYMBOLS, *pictograms.names()])]
             offers = " or ".join(dict.fromkeys(filter(None, near)))
             choice = (
                 f"Did you mean {offers}?" if offers else f"Choose from {', '.join([*SYMBOLS, *pictograms.names()])}."
             )
-            raise InputError(f"There is no shape or pictogram {name!r}. {choice}")
+            raise InputError(f"There is no shape or pictogram {name[:80]!r}. {choice}")
 
 
 def outline(symbol: str, size: float) -> Floats:

@@ -16,6 +16,7 @@ from labeling.drawing.palette import FRAME_COLOR, Look, looks
 from labeling.drawing.representation import marker_boxes
 from labeling.drawing.scene import Group, Scene, Shape, joined, rectangle
 from labeling.drawing.shared_symbols import symbols_layer
+from labeling.drawing.theme import repaint_page
 from labeling.model.credits import merged
 from labeling.model.label import Box, Label
 from labeling.placement.problem import Problem
@@ -60,6 +61,7 @@ def scene_of(
         symbols_layer(problem, look),
         *(key_layers if problem.traits.has_key else labels.label_layers)(layout, look),
         furniture.title(problem),
+        furniture.draw_logo(problem),
         legend(layout, look, draft=draft),
         *furniture.footer(layout, look, attribution),
     )
@@ -70,10 +72,11 @@ def scene_of(
         outline,
         under.ground,
         main,
-        tuple(layer for layer in page_layers if layer.items),
+        tuple(repaint_page(layer, problem.settings) for layer in page_layers if layer.items),
         " ".join(dict.fromkeys(filter(None, [*(each.warning for each in grounds), under.remark]))),
         tuple(insets),
         attribution,
+        problem.settings.paper_color,
     )
 
 
@@ -97,7 +100,7 @@ def _map_layers(
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     window = _grown(map_of(problem, under.inset)[0].box, overscan)
     places = dots(problem, look, window, [*covered, *boxes_of(names)], draft=draft, inset=under.inset)
-    return *under.layers, overlay(problem, overscan, under.inset), places, names
+    return *under.layers, repaint_page(overlay(problem, overscan, under.inset), problem.settings), places, names
 
 
 def _grown(box: Box, by: float) -> Box:

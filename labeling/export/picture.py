@@ -5,26 +5,29 @@ from itertools import groupby
 
 from labeling.drawing.ground.background import background
 from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, Tile
-from labeling.drawing.whole_page import inset_backgrounds, scene_of, window_of
+from labeling.drawing.whole_page import OVERSCAN, inset_backgrounds, scene_of, window_of
+from labeling.export.bleed import add_bleed
 from labeling.export.job import Job
 from labeling.export.typesetting.fonts import missing_characters, name_of
 
 _MOST_NAMED = 12
 
 
-def scene_for(job: Job, *, embed: bool = False) -> Scene:
+def scene_for(job: Job, *, embed: bool = False, bleed: float = 0) -> Scene:
     """The layout's scene. Warns if its ground could not be had."""
     layout, problem = job.layout, job.layout.problem
-    under = background(problem, window_of(layout), embed=embed)
-    scene = scene_of(layout, under=under, under_insets=inset_backgrounds(problem, embed=embed))
+    under = background(problem, window_of(layout, OVERSCAN + bleed), embed=embed)
+    scene = scene_of(
+        layout, overscan=OVERSCAN + bleed, under=under, under_insets=inset_backgrounds(problem, embed=embed)
+    )
     if scene.warning:
         job.warn(scene.warning)
-    return scene
+    return add_bleed(scene, bleed)
 
 
-def prepare(job: Job) -> Scene:
+def prepare(job: Job, *, for_screen: bool = False) -> Scene:
     """The layout's scene, with its raster tiles as data URLs. Warns of whatever will be missing."""
-    scene = scene_for(job, embed=True)
+    scene = scene_for(job, embed=True, bleed=0 if for_screen else job.layout.problem.settings.bleed)
     if missing := missing_characters(scene.texts):
         named = ", ".join(map(name_of, missing[:_MOST_NAMED]))
         more = f" and {len(missing) - _MOST_NAMED} more" if len(missing) > _MOST_NAMED else ""

@@ -6,7 +6,6 @@ from xml.etree.ElementTree import tostring
 
 import resvg_py
 
-from labeling.drawing.scene import PAPER
 from labeling.errors import InputError
 from labeling.export.job import Job
 from labeling.export.picture import prepare
@@ -20,16 +19,20 @@ _HEADER_END = 33  # bytes: the signature and the IHDR chunk
 
 def write(job: Job) -> bytes:
     page, zoom = job.layout.problem.page, job.dpi / PIXELS_PER_UNIT["in"]
-    width, height = round(page.width * zoom), round(page.height * zoom)
+    settings = job.layout.problem.settings
+    across, down = page.width + 2 * settings.bleed, page.height + 2 * settings.bleed
+    width, height = round(across * zoom), round(down * zoom)
     if width * height > MAX_PIXELS:
-        most = PIXELS_PER_UNIT["in"] * (MAX_PIXELS / ((page.width + 1) * (page.height + 1))) ** 0.5
+        most = PIXELS_PER_UNIT["in"] * (MAX_PIXELS / ((across + 1) * (down + 1))) ** 0.5
         raise InputError(
             f"At {job.dpi:g} dpi the picture would have {width:,} × {height:,} pixels, more than "
             f"{MAX_PIXELS // 10**6} million. Choose {int(most)} dpi or less, or export PDF or SVG."
         )
     root = draw(prepare(job), outlined)
     root.attrib |= {"width": str(width), "height": str(height), "preserveAspectRatio": "none"}
-    image = bytes(resvg_py.svg_to_bytes(tostring(root, "unicode"), background=PAPER, skip_system_fonts=True))
+    image = bytes(
+        resvg_py.svg_to_bytes(tostring(root, "unicode"), background=settings.paper_color, skip_system_fonts=True)
+    )
     return image[:_HEADER_END] + _resolution_chunk(job.dpi) + image[_HEADER_END:]
 
 

@@ -26,7 +26,7 @@ def write_scene(scene: Scene, *, outlines: bool = False) -> bytes:
     root = draw(scene, _outlines if outlines else _text)
     # Programs disagree on the size of a pixel, but not of a millimeter.
     for name, pixels in (("width", scene.width), ("height", scene.height)):
-        root.set(name, number(pixels / PIXELS_PER_UNIT["mm"], 4) + "mm")
+        root.set(name, number((pixels + 2 * scene.bleed) / PIXELS_PER_UNIT["mm"], 4) + "mm")
     root.attrib |= {"font-family": font_stack(), "text-rendering": "geometricPrecision"}
     style = "" if outlines else font_faces((text.text, text.font) for text in scene.texts)
     for tag, content in (("style", style), ("title", drawable(scene.title))):

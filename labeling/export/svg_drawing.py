@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, SubElement
 from fontTools.pens.svgPathPen import SVGPathPen
 from fontTools.pens.transformPen import TransformPen
 
-from labeling.drawing.scene import HALO, PAPER, Group, Markers, Scene, Shape, Text, Tile, pieces
+from labeling.drawing.scene import HALO, Group, Markers, Scene, Shape, Text, Tile, pieces
 from labeling.drawing.symbols import outline
 from labeling.export.encoding import number
 from labeling.export.picture import passages
@@ -24,10 +24,12 @@ _NAMESPACES = {
 
 def draw(scene: Scene, draw_text: Callable[[Text], Element]) -> Element:
     """The root element, still without a width and a height."""
-    width, height = number(scene.width), number(scene.height)
-    root = Element("svg", {**_NAMESPACES, "viewBox": f"0 0 {width} {height}"})
+    start, width, height = map(number, (0 - scene.bleed, scene.width + 2 * scene.bleed, scene.height + 2 * scene.bleed))
+    root = Element("svg", {**_NAMESPACES, "viewBox": f"{start} {start} {width} {height}"})
     painter = _Painter(SubElement(root, "defs"), draw_text)
-    SubElement(painter.layer(root, Group("paper", ())), "rect", width=width, height=height, fill=PAPER)
+    SubElement(
+        painter.layer(root, Group("paper", ())), "rect", x=start, y=start, width=width, height=height, fill=scene.paper
+    )
     bottom, *others = scene.map_layers[0], *(layer for layer in scene.map_layers[1:] if layer.items)
     frame = painter.clip("frame", scene.clip)
     for layer in (Group(bottom.name, (Shape(scene.clip, fill=scene.ground), *bottom.items)), *others):

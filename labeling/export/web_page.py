@@ -15,7 +15,7 @@ from labeling.text.typefaces import font_stack
 
 
 def write(job: Job) -> bytes:
-    scene = prepare(job)
+    scene = prepare(job, for_screen=True)
     figure = to_figure(scene)
     for trace in figure["data"]:
         # Plotly's own tooltip would grow with the zoom, so it only reports the place and the viewer shows it.

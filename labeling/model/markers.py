@@ -21,7 +21,7 @@ def chosen_symbol(settings: Settings, category: str) -> str:
 
 
 def has_pictogram(settings: Settings, category: str) -> bool:
-    return bool(symbol := chosen_symbol(settings, category)) and symbol in pictograms.names()
+    return bool(symbol := chosen_symbol(settings, category)) and pictograms.is_pictogram(symbol)
 
 
 def has_pictograms(settings: Settings) -> bool:

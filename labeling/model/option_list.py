@@ -11,6 +11,20 @@ from typing import Literal
 from labeling.model import option_forms as form
 from labeling.model.methods import METHODS
 
+GROUND_PARTS = (
+    "land",
+    "water",
+    "park",
+    "building",
+    "street",
+    "road",
+    "rail",
+    "border",
+    "focus",
+    "surroundings",
+    "names",
+)
+
 
 @dataclass(frozen=True)
 class Option:
@@ -113,21 +127,32 @@ CHOOSING = (
 )
 
 STYLE = (
+    Option("style", form.PATH, "FILE",
+           "A house style: a .toml file, or standard, newspaper or dark. Other options take precedence over it."),
     Option("title", form.TEXT, "TEXT", "A title above the map.", affects="drawing"),
     Option("subtitle", form.TEXT, "TEXT", "A line under the title.", affects="drawing"),
     Option("source_line", form.TEXT, "TEXT", "Your own credit, in the footer.", affects="drawing"),
     Option("font", form.PATH, "FILE", "A .ttf, .otf or .ttc file to set the text in.", affects="positions"),
+    Option("bold_font", form.PATH, "FILE", "The font's bold, for titles, numbers and emphasis.", affects="positions"),
+    Option("italic_font", form.PATH, "FILE", "The font's italic, for waters and notes.", affects="positions"),
     Option("font_size", form.LENGTH, "SIZE", "The labels' size, in pixels or as 9pt; 12 by default.", limits=(4, 72)),
     Option("spacing", form.LENGTH, "PX", "The least room between two labels; 4 by default.", limits=(0, 100)),
     Option("margin", form.LENGTH, "LENGTH",
            "What is kept clear along the page's edge; by default 7mm on a named paper, and else 8 pixels.",
            limits=(0, 1000), noun="page margin, in pixels,"),
+    Option("bleed", form.LENGTH, "LENGTH", "Paper beyond the trim of a PDF, SVG or PNG, such as 3mm.",
+           limits=(0, 100), noun="bleed, in pixels,", affects="drawing"),
+    Option("logo", form.PATH, "FILE", "A PNG, JPEG or SVG picture, beside the title or else in the footer.",
+           affects="drawing"),
+    Option("paper_color", form.COLOR, "COLOR", "The page's color. On a dark one, text is light.", affects="drawing"),
+    Option("palette", form.PALETTE, "COLOR,…", "The colors that the categories take in turn.", affects="drawing"),
     Option("colors", form.CATEGORY_COLORS, "A=#0072b2,B=teal", "A color for each category.", affects="drawing"),
     Option("palette_order", form.NAMES, "", "The categories that get the palette's colors, in order.",
            affects="drawing", has_flag=False),
     Option("text_color", form.TEXT, "", "The labels' color.", choices=("category", "black"), affects="drawing"),
     Option("symbols", form.SYMBOLS, "icons|A=NAME,…",
-           "shapes (the default), icons for fitting pictograms, or a symbol for each category, also after 'icons,'.",
+           "shapes (the default), icons for fitting pictograms, or a symbol for each category, also after 'icons,'. "
+           "A symbol can be an .svg file.",
            affects="drawing"),
     Option("detail", form.COLUMN, "COL", "The column for a second, quieter line under each name.", affects="positions"),
     Option("number", form.COLUMN, "COL", "The column of your own numbers, for the key.", affects="positions"),
@@ -153,6 +178,8 @@ GROUND = (
     Option("streets_url", form.TEXT, "URL", "Another address for the tiles of streets.", affects="drawing"),
     Option("tile_attribution", form.TEXT, "TEXT", "The credit for your own tiles.", affects="drawing"),
     Option("tile_key", form.TEXT, "KEY", "Your key, for a provider of tiles that needs one.", affects="drawing"),
+    Option("ground", form.CATEGORY_COLORS, "land=COLOR,…",
+           f"Colors for the ground's {', '.join(GROUND_PARTS)}.", affects="drawing"),
     Option("ground_names", form.SWITCH, "", "Name towns, waters and main streets; on by default.", affects="drawing"),
     Option("focus", form.TEXT, "NAME",
            "A country or province to pick out, or none. By default, the placement auto picks out the one that the "

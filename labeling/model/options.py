@@ -155,6 +155,7 @@ _CONVERTERS: dict[form.Form, Callable[[Any], object]] = {
     form.PROJECTION: _to_projection,
     form.INSETS: _to_insets,
     form.OVERLAYS: _to_overlays,
-    form.COLORS: _to_colors,
+    form.COLOR: lambda value: "" if value == "" else hex_color(value),
+    **dict.fromkeys((form.COLORS, form.PALETTE), _to_colors),
     form.EDITS: _to_edits,
 }

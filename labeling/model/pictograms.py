@@ -13,6 +13,12 @@ from labeling.model.categories import fold
 RADIUS = 1000
 """Of the disc that an outline fits, in the outline's units."""
 
+MOST_POINTS = 4000
+"""Of a user's pictogram."""
+
+_POINT = "-?[0-9]{1,3} -?[0-9]{1,3}"
+_RING = f"{_POINT}(?: {_POINT}){{2,}}"
+_OWN = regex.compile(rf"own:[\p{{L}}\p{{M}}\d ]*:{_RING}(?:,{_RING})*")
 _LIST = regex.compile(r"\s*[,;/&+・、]\s*| (?:and|und|et|y|e|en|и) ")
 
 
@@ -20,8 +26,35 @@ def names() -> tuple[str, ...]:
     return tuple(_bundle()["outlines"])
 
 
+def is_pictogram(name: str) -> bool:
+    return is_own(name) or name in _bundle()["outlines"]
+
+
+@lru_cache(maxsize=256)
+def is_own(name: str) -> bool:
+    """Say whether this is a user's pictogram. Its name holds its outline, and so goes wherever the settings go."""
+    return len(name) < 12 * MOST_POINTS and _OWN.fullmatch(name) is not None
+
+
+def write_own(title: str, outline: list[list[list[int]]]) -> str:
+    """Return the name of a user's pictogram with these rings.
+
+    >>> name = write_own("My Flag", [[[0, 0], [9, 0], [0, -9]]])
+    >>> name, rings(name), title_of(name)
+    ('own:my flag:0 0 9 0 0 -9', [[(0, 0), (9, 0), (0, -9)]], 'my flag')
+    """
+    return f"own:{key_of(title)[:40]}:" + ",".join(" ".join(f"{x} {y}" for x, y in ring) for ring in outline)
+
+
+def title_of(name: str) -> str:
+    return name.split(":")[1] or "your own" if is_own(name) else name
+
+
 def rings(name: str) -> list[list[tuple[int, int]]]:
     """Filled by the non-zero rule, y downwards."""
+    if is_own(name):
+        numbers = [list(map(int, ring.split())) for ring in name.rpartition(":")[2].split(",")]
+        return [list(zip(ring[::2], ring[1::2], strict=True)) for ring in numbers]
     found: list[list[tuple[int, int]]] = _bundle()["outlines"][name]
     return found
 

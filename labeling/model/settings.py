@@ -19,8 +19,9 @@ from labeling.model.checks import (
 from labeling.model.edits import Edit
 from labeling.model.extras import OVERVIEW_AREA, Inset, Overlay
 from labeling.model.label import Box
+from labeling.model.logo import measure_logo
 from labeling.model.methods import METHODS, Method
-from labeling.model.option_list import OPTIONS
+from labeling.model.option_list import GROUND_PARTS, OPTIONS
 from labeling.model.places import BBox, Places
 from labeling.model.projections import check_projection
 from labeling.model.scenarios import Scenario
@@ -31,6 +32,8 @@ Count = int | Literal["all"] | None
 
 SIDES = ("left", "right", "top", "bottom")
 SYMBOL_SETS = ("shapes", "icons")
+FONTS = ("font", "bold_font", "italic_font")
+"""The settings that name a font's file."""
 MAX_PAGE = 10_000
 MAX_COUNT = 100_000
 
@@ -102,6 +105,17 @@ class Settings:
     """None suits the page: 7 mm on a named paper, else 8 pixels."""
     font: str = ""
     """The path of a font file, or "" for the built-in typeface."""
+    bold_font: str = ""
+    italic_font: str = ""
+    """Without these two, a user's `font` stands in for its bold and its italic."""
+    bleed: float = 0
+    logo: str = ""
+    """A PNG as a data URL, so that it goes wherever the settings go."""
+    paper_color: str = "#ffffff"
+    palette: tuple[str, ...] = ()
+    """The colors that categories take in turn, if not the usual ones."""
+    ground: Mapping[str, str] = field(default_factory=dict)
+    """Colors for some of the `GROUND_PARTS`."""
     text_color: str = "category"
     dots: bool = True
     grey_dots: bool = True
@@ -138,6 +152,16 @@ class Settings:
         return self.auto and self.basemap == "auto" if self.relief is None else self.relief
 
     @property
+    def bold(self) -> str:
+        """The font of bold text. A user's typeface without a bold stands in for it."""
+        return self.bold_font or self.font or "<bold>"
+
+    @property
+    def italic(self) -> str:
+        """The font of italic text. A user's typeface without an italic stands in for it."""
+        return self.italic_font or self.font or "<italic>"
+
+    @property
     def method_traits(self) -> Method:
         return METHODS[self.method]
 
@@ -161,8 +185,7 @@ class Settings:
             raise InputError("name_widths holds four numbers, or none. Empty it to have the names measured again.")
         for width in self.name_widths:
             check_number("A name's width, in ems,", width, 0, 10_000)
-        for color in (*self.colors.values(), *(overlay.color for overlay in self.overlay if overlay.color)):
-            check_color(color)
+        self._check_style()
 
     def check_for(self, places: Places) -> None:
         """The checks that depend on the places: on their columns, and on whether they lie on the Earth."""
@@ -189,6 +212,15 @@ class Settings:
         maps = [inset for inset in self.inset if not inset.is_overview]
         overview = next((inset for inset in self.inset if inset.is_overview), Inset(OVERVIEW_AREA))
         object.__setattr__(self, "inset", (*maps, overview) if self.overview else tuple(maps))
+
+    def _check_style(self) -> None:
+        optional = filter(None, [overlay.color for overlay in self.overlay])
+        for color in (*self.colors.values(), *self.palette, *self.ground.values(), self.paper_color, *optional):
+            check_color(color)
+        for part in self.ground:
+            check_choice("part of the ground", part, GROUND_PARTS)
+        if self.logo:
+            measure_logo(self.logo)
 
     def _check_positions(self) -> None:
         for key, position in self.positions.items():

@@ -9,14 +9,15 @@ from dataclasses import dataclass
 
 from labeling.errors import InputError
 from labeling.model.label import Box
+from labeling.model.logo import measure_logo
 from labeling.model.page_sizes import is_paper, parse_length
-from labeling.model.settings import Settings
+from labeling.model.settings import FONTS, Settings
 from labeling.model.traits import Traits
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.legend import LegendEntry, lay_out_legend
 from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
-from labeling.text.typefaces import font_bytes, styled
+from labeling.text.typefaces import font_bytes
 
 FOOTER_SCALE = 0.8
 
@@ -25,6 +26,7 @@ _TITLE_SCALES = (1.5, 2.75)  # ems; between them, the title grows with the page
 _TITLE_SHARE = 1 / 32  # of the page's shorter side
 _SUBTITLE_SCALE, _SUBTITLE_SHARE = 1.08, 0.58  # at least so many ems, and so much of the title
 _FOOTER_WIDTH = 36  # ems; the credits need more than a narrower frame has
+_LOGO_SHARE, _LOGO_GAP = 0.18, 0.8  # of the page's width at most, and ems beside it
 _LEAST_ROOM = 20  # pixels; a way of labeling may need more
 
 
@@ -42,6 +44,7 @@ class Page:
     heading: tuple[Paragraph, Paragraph]
     """The title and the subtitle."""
     source: Paragraph
+    logo: Box | None = None
 
 
 def divide_page(
@@ -53,23 +56,30 @@ def divide_page(
     fixed = traits.fixed_page
     (page_width, page_height), margin = settings.size, _margin(settings, fixed)
     em, font, across = settings.font_size, settings.font, page_width - 2 * margin
-    font_bytes(font)  # A bad file is refused even if there is no text to measure.
+    for name in FONTS:  # A bad file is refused even if there is no text to measure.
+        font_bytes(getattr(settings, name))
     _check_room(settings, margin, across, page_height - 2 * margin)
 
-    heading, heading_height = _heading(settings, across, fixed)
+    heading, heading_height, logo = _lay_out_heading(settings, margin, across, fixed)
+    footer_height, in_footer = 2 * LINE_HEIGHT * FOOTER_SCALE * em, bool(settings.logo) and logo is None
+    logo_width, logo_height = _fit_logo(settings, across, footer_height) if in_footer else (0, 0)
+    taken = (logo_width + _LOGO_GAP * em) * in_footer
     top, small = margin + heading_height, FOOTER_SCALE * em
-    source = paragraph(settings.source_line, across, size=small, smallest=small * 0.7, lines=3, font=font)
-    footer_top = page_height - margin - 2 * LINE_HEIGHT * FOOTER_SCALE * em - height_of(source)
+    source = paragraph(settings.source_line, across - taken, size=small, smallest=small * 0.7, lines=3, font=font)
+    footer_top = page_height - margin - footer_height - height_of(source)
     legend, legend_top = lay_out_legend(settings, traits, shared_names, across, footer_top)
     room = (margin, top, page_width - margin, legend_top - em / 2)
     frame = frame_in(room)
     _check_room(settings, margin, across, room[3] - top)
     left, right = margin, page_width - margin
     needed = max([_FOOTER_WIDTH * em, *(width(line, font) * source.size for line in source.lines)])
-    if traits.in_margin and frame.shape == "rectangle" and frame.width >= needed:
+    if traits.in_margin and frame.shape == "rectangle" and frame.width >= needed + taken:
         left, _, right, _ = frame.box
-    footer = (left, footer_top, right, page_height - margin)
-    return Page(page_width, page_height, margin, frame, room, legend, footer, heading, source)
+    bottom = page_height - margin
+    if in_footer:
+        logo = (right - logo_width, bottom - logo_height, right, bottom)
+    footer = (left, footer_top, right - taken, bottom)
+    return Page(page_width, page_height, margin, frame, room, legend, footer, heading, source, logo)
 
 
 def height_of(text: Paragraph) -> float:
@@ -90,13 +100,34 @@ def _margin(settings: Settings, fixed: bool) -> float:
     return _PAPER_MARGIN if is_paper(settings.size) and not fixed else _SCREEN_MARGIN
 
 
+def _fit_logo(settings: Settings, across: float, height: float) -> tuple[float, float]:
+    """Return the logo's width and height, in a band of that size."""
+    aspect = measure_logo(settings.logo)
+    height = min(height, _LOGO_SHARE * across / aspect)
+    return aspect * height, height
+
+
+def _lay_out_heading(
+    settings: Settings, margin: float, across: float, fixed: bool
+) -> tuple[tuple[Paragraph, Paragraph], float, Box | None]:
+    """Return the heading, its height, and the logo's box if the title leaves room for that at its right."""
+    heading, height = _heading(settings, across, fixed)
+    if not (settings.logo and settings.title):
+        return heading, height, None
+    logo_width, logo_height = _fit_logo(settings, across, min(height - 0.3 * heading[0].size, 2 * heading[0].size))
+    longest = max((width(line, text.font) * text.size for text in heading for line in text.lines), default=0)
+    if longest + 2 * (logo_width + _LOGO_GAP * settings.font_size) > across:
+        return heading, height, None
+    return heading, height, (margin + across - logo_width, margin, margin + across, margin + logo_height)
+
+
 def _heading(settings: Settings, across: float, fixed: bool) -> tuple[tuple[Paragraph, Paragraph], float]:
     """The title and the subtitle, and the height that they take with the air below them."""
     em, font = settings.font_size, settings.font
     least, most = (scale * em for scale in _TITLE_SCALES)
     large = least if fixed else round(min(max(_TITLE_SHARE * min(settings.size), least), most), 1)
     medium = max(_SUBTITLE_SCALE * em, round(_SUBTITLE_SHARE * large, 1))
-    title = paragraph(settings.title, across, size=large, smallest=em, lines=2 - fixed, font=styled(font, "bold"))
+    title = paragraph(settings.title, across, size=large, smallest=em, lines=2 - fixed, font=settings.bold)
     subtitle = paragraph(settings.subtitle, across, size=medium, smallest=FOOTER_SCALE * em, lines=2, font=font)
     if fixed:
         height = 1.5 * large * bool(settings.title) + height_of(subtitle) + em / 2 * bool(subtitle.lines)

@@ -46,6 +46,13 @@ FORMAT_3_SETTINGS: dict[str, Any] = {
     "overview": False,
     "whole_entries": False,
     "marker_gap": 0,
+    "bold_font": "",
+    "italic_font": "",
+    "bleed": 0,
+    "logo": "",
+    "paper_color": "#ffffff",
+    "palette": [],
+    "ground": {},
 }
 """Each setting that format 4 added, with the value, as JSON, that gives the map of format 3."""
 _FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 1056])  # A5, A4, A3, Letter

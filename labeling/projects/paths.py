@@ -4,9 +4,10 @@ import os
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from labeling.basemaps.checks import is_file
-from labeling.model.settings import Settings
+from labeling.model.settings import FONTS, Settings
 from labeling.reading.overlays import is_embedded
 from labeling.text.typefaces import is_built_in
 
@@ -29,10 +30,11 @@ def absolute(file: str, folder: Path) -> str:
 
 def with_files(settings: Settings, rename: Callable[[str], str]) -> Settings:
     """The settings with the paths of their basemap, font and overlays rewritten."""
+    fonts: dict[str, Any] = {name: rename(file) for name in FONTS if not is_built_in(file := getattr(settings, name))}
     return replace(
         settings,
         basemap=rename(settings.basemap) if is_file(settings.basemap) else settings.basemap,
-        font=settings.font if is_built_in(settings.font) else rename(settings.font),
+        **fonts,
         overlay=tuple(
             each._replace(file=rename(each.file)) if each.file and not is_embedded(each.file) else each
             for each in settings.overlay

@@ -16,6 +16,7 @@ from labeling.drawing.ground.name_choice import names_on_page
 from labeling.drawing.ground.name_placing import place_names
 from labeling.drawing.ground.vector_map import color_of, draw_basemaps, draw_globe, draw_picture, draw_pictures
 from labeling.drawing.scene import PAPER, Group
+from labeling.drawing.theme import adapt_ground, repaint_ground
 from labeling.model.basemap import Basemap, Name
 from labeling.model.credits import merged
 from labeling.model.label import Box
@@ -68,14 +69,15 @@ def background(
         under = _draw_offline(places, area, settings.basemap, settings.ground_names, focus, relief, shapes)
     else:
         under = _draw_ground(ground_in(area, settings, places, embed=embed), area, focus, relief, shapes)
-    return under._replace(inset=inset)
+    layer, *finish = (repaint_ground(each, settings) for each in under.layers)
+    return under._replace(layer=layer, finish=tuple(finish), ground=adapt_ground(under.ground, settings), inset=inset)
 
 
 def ground_names(layout: Result, under: Background, taken: Sequence[Box] = ()) -> Group:
     """A few names of towns, waters and streets, in the room that the layout and the `taken` boxes leave."""
     wanted = layout.problem.settings.ground_names and under.names
     items = place_names(layout, under.names, Shores(under.basemaps), under.inset, taken) if wanted else ()
-    return Group("ground names", items)
+    return repaint_ground(Group("ground names", items), layout.problem.settings)
 
 
 @per_places

@@ -23,7 +23,6 @@ from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold
 from labeling.model.label import Box
 from labeling.text.font import width
-from labeling.text.typefaces import styled
 
 
 class _Style(NamedTuple):
@@ -77,7 +76,7 @@ def place_names(
         is_full = len(texts) >= _MOST * plenty and not name.geometry.area
         if number in needless or is_full or counts[name.kind] >= style.most * plenty:
             continue
-        font = styled(problem.settings.font, "italic") if name.kind == "water" else problem.settings.font
+        font = problem.settings.italic if name.kind == "water" else problem.settings.font
         text, reach = wording(name, problem.places, font), reach_of(name, view)
         if not 0 < len(text) <= _LONGEST or {fold(text), fold(name.latin)} & said:
             continue

@@ -70,6 +70,21 @@ _FAR: dict[Layer, Pen] = _NEAR | {
     "main_street": Pen("#d9cfbb", 26, 0.7, 2.4, 700),
 }
 
+_LAYERS_OF_PARTS: dict[str, tuple[Layer, ...]] = {
+    "land": ("land",),
+    "water": ("water", "river"),
+    "park": ("park",),
+    "building": ("building", "built_up"),
+    "street": ("street", "main_street", "path"),
+    "road": ("road",),
+    "rail": ("rail",),
+    "border": ("border", "province"),
+    "focus": ("focus_land",),
+}
+PARTS = {part: tuple(_NEAR[name].color for name in names) for part, names in _LAYERS_OF_PARTS.items()}
+"""The usual colors of each part of the ground that a house style can name, its main color first."""
+PARTS |= {"water": (*PARTS["water"], RIM.color), "surroundings": (FOCUS.veil,)}
+
 
 def pens(meters_per_pixel: float, *, street_map: bool) -> dict[Layer, Pen]:
     """From the bottom up."""

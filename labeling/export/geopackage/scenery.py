@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, leaves, pieces
+from labeling.drawing.scene import PAPER, Group, Item, Markers, Scene, Shape, Text, leaves, pieces, rectangle
 from labeling.drawing.symbols import outline
 from labeling.export.features import Layer
 from labeling.export.web_font import installed_as
@@ -81,6 +81,8 @@ def _items(layout: Result, scene: Scene) -> Iterator[tuple[str, Item, shapely.Ge
     opaque = [item for item in frames if isinstance(item, Shape) and item.fill and item.opacity == 1]
     plates = shapely.union_all([polygon for item in opaque for polygon in _polygons(list(pieces(item.points)))])
     main = shapely.Polygon(scene.clip).difference(shapely.union_all([*boxes, plates]))
+    if scene.paper != PAPER:  # The title and the labels may be too pale for a GIS's white.
+        yield "paper", Shape(rectangle((0, 0, scene.width, scene.height)), fill=scene.paper), None
     yield "ground", Shape(scene.clip, fill=scene.ground), main
     for layer in scene.map_layers:
         for member in layer.items:

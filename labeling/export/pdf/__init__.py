@@ -5,11 +5,11 @@ wrongly in Arabic, Thai and Devanagari, and ReportLab 5.1 in Arabic and Hebrew; 
 PostScript outlines, such as Noto CJK. pydyf knows no fonts, so it would replace only the container in `document`.
 """
 
-from labeling.drawing.scene import PAPER, Group, Shape
-from labeling.export.encoding import number
+from labeling.drawing.scene import Group, Shape
 from labeling.export.job import Job
 from labeling.export.pdf.content import Canvas
 from labeling.export.pdf.document import Document, text_string
+from labeling.export.pdf.operands import numbers, write_color
 from labeling.export.picture import prepare
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.text.font import drawable
@@ -19,15 +19,19 @@ _POINTS_PER_PIXEL = 72 / PIXELS_PER_UNIT["in"]
 
 def write(job: Job) -> bytes:
     scene, document = prepare(job), Document()
-    width, height = (number(length * _POINTS_PER_PIXEL, 4) for length in (scene.width, scene.height))
+    width, height, bleed = (length * _POINTS_PER_PIXEL for length in (scene.width, scene.height, scene.bleed))
+    sheet = numbers(0, 0, width + 2 * bleed, height + 2 * bleed, digits=4)
+    trim = numbers(bleed, bleed, width + bleed, height + bleed, digits=4)
     canvas = Canvas(document, outlines=job.layout.problem.settings.outlines)
-    canvas.put(f"{_POINTS_PER_PIXEL} 0 0 {-_POINTS_PER_PIXEL} 0 {height} cm")  # page pixels, y downwards
-    canvas.fill_page(scene.width, scene.height, PAPER)
+    canvas.put(f"{write_color(scene.paper)} {sheet} re f")
+    # From here on, lengths are page pixels, with y downwards.
+    canvas.put(f"{numbers(_POINTS_PER_PIXEL, 0, 0, -_POINTS_PER_PIXEL, bleed, height + bleed, digits=4)} cm")
     main = Group("map", (Shape(scene.clip, fill=scene.ground), *scene.map_layers), scene.clip)
     canvas.draw(main, *scene.insets, *scene.page_layers)
 
     pages = document.reserve()
-    page = document.add(f"<</Type/Page/Parent {pages}/MediaBox[0 0 {width} {height}]{canvas.finish()}>>")
+    boxes = f"/MediaBox[{sheet}]/BleedBox[{sheet}]/TrimBox[{trim}]"
+    page = document.add(f"<</Type/Page/Parent {pages}{boxes}{canvas.finish()}>>")
     document.define(pages, f"<</Type/Pages/Kids[{page}]/Count 1>>")
     title = f"/Title{text_string(drawable(scene.title))}" if scene.title else ""
     info = document.add(f"<</Producer(balanced-labeling){title}>>")

@@ -11,7 +11,7 @@ from labeling.drawing.symbols import outline
 from labeling.export.encoding import data_of, number
 from labeling.export.pdf.document import Document
 from labeling.export.pdf.font import EM, EmbeddedFont
-from labeling.export.pdf.operands import PathPen, circle, numbers, polyline, rgb, text_matrix
+from labeling.export.pdf.operands import PathPen, circle, numbers, polyline, text_matrix, write_color
 from labeling.export.picture import passages
 from labeling.export.typesetting.line import Cluster, Glyph, ShapedLine, draw_glyphs, typeset
 
@@ -29,9 +29,6 @@ class Canvas:
 
     def put(self, *operations: str) -> None:
         self._operations += operations
-
-    def fill_page(self, width: float, height: float, color: str) -> None:
-        self.put(f"{rgb(color)} rg 0 0 {numbers(width, height)} re f")
 
     def draw(self, *items: Item) -> None:
         for item in passages(items):
@@ -63,10 +60,10 @@ class Canvas:
     def _choose_paint(self, fill: str | None, stroke: str | None, stroke_width: float) -> str:
         """Set the colors, and return the operator that paints a path with them."""
         if fill:
-            self.put(f"{rgb(fill)} rg")
+            self.put(write_color(fill))
         if not (stroke and stroke_width):  # In PDF, a width of 0 would be the thinnest visible line.
             return "f" if fill else "n"
-        self.put(f"{rgb(stroke)} RG {number(stroke_width)} w")
+        self.put(f"{write_color(stroke, stroke=True)} {number(stroke_width)} w")
         return "B" if fill else "S"
 
     def _choose_opacity(self, fill: float, stroke: float) -> None:
@@ -94,10 +91,10 @@ class Canvas:
         lines = [(text, typeset(text)) for text in texts]
         for text, line in lines:
             if text.halo:  # Stroked outlines, not stroked text, which a viewer would find and copy twice.
-                self._trace(text, line, f"{rgb(text.halo)} RG {number(2 * HALO * EM)} w 1 j", "S")
+                self._trace(text, line, f"{write_color(text.halo, stroke=True)} {number(2 * HALO * EM)} w 1 j", "S")
         for text, line in lines:
             if self._outlines:
-                self._trace(text, line, f"{rgb(text.color)} rg", "f")
+                self._trace(text, line, write_color(text.color, text=True), "f")
             else:
                 self._text(text, line)
 
@@ -120,7 +117,7 @@ class Canvas:
         return self._forms[key][0]
 
     def _text(self, text: Text, line: ShapedLine) -> None:
-        self.put(f"BT {rgb(text.color)} rg {text_matrix(text, line)} Tm")
+        self.put(f"BT {write_color(text.color, text=True)} {text_matrix(text, line)} Tm")
         pen = 0.0  # thousandths of an em from the start of the line
         for source, clusters in groupby(line.clusters, lambda cluster: cluster.font):
             font = self._fonts.setdefault(source, EmbeddedFont(source, f"F{len(self._fonts)}"))

@@ -84,7 +84,6 @@ class EmbeddedFont:
         builder = FontBuilder(EM)
         builder.updateHead(created=0, modified=0)
         builder.setupGlyphOrder(list(letters))
-        builder.setupCharacterMap({})
         builder.setupGlyf(outlines)
         builder.setupHorizontalMetrics({key: (letter.advance, outlines[key].xMin) for key, letter in letters.items()})
         builder.setupHorizontalHeader(ascent=_ASCENT, descent=_DESCENT)

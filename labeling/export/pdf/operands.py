@@ -4,12 +4,13 @@ import math
 
 from fontTools.pens.basePen import BasePen
 
-from labeling.drawing.scene import Text, pieces
+from labeling.drawing.scene import Neutral, Text, pieces
 from labeling.export.encoding import number
 from labeling.export.typesetting.line import ShapedLine
 from labeling.model.label import Point
 from labeling.model.view import Floats
 
+_CAST = 14  # levels between the channels of a color that passes for grey
 _KAPPA = 0.5523  # the reach of the control points with which four Bézier curves make a circle
 
 
@@ -17,8 +18,18 @@ def numbers(*values: float, digits: int = 2) -> str:
     return " ".join(number(value, digits) for value in values)
 
 
-def rgb(color: str) -> str:
-    return numbers(*(channel / 255 for channel in bytes.fromhex(color[1:])), digits=4)
+def write_color(color: str, *, stroke: bool = False, text: bool = False) -> str:
+    """Return the operation that chooses a color. A grey is written as one, so that a press prints it in black ink only.
+
+    Text and the page's neutrals count as grey even with a slight cast, since four inks would blur their thin strokes.
+
+    >>> write_color("#000000"), write_color("#ff0000", stroke=True), write_color("#303336", text=True)
+    ('0 g', '1 0 0 RG', '0.2 g')
+    """
+    channels = bytes.fromhex(color[1:])
+    if max(channels) - min(channels) <= _CAST * (text or isinstance(color, Neutral)):
+        return f"{number(sum(channels) / 3 / 255, 4)} {'G' if stroke else 'g'}"
+    return f"{numbers(*(channel / 255 for channel in channels), digits=4)} {'RG' if stroke else 'rg'}"
 
 
 def polyline(points: Floats, *, closed: bool) -> str:

@@ -11,7 +11,6 @@ import numpy as np
 from labeling.model.label import Box
 from labeling.model.view import Floats
 from labeling.text.font import LINE_HEIGHT, drawable, width
-from labeling.text.typefaces import styled
 
 HEADING = 1.7
 """The room for a category's name above its first entry."""
@@ -46,9 +45,8 @@ class BadgeSize(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def wide_badge(number: str, font: str, *, with_pictogram: bool = False) -> BadgeSize:
+def wide_badge(number: str, bold: str, *, with_pictogram: bool = False) -> BadgeSize:
     """The size of a badge that is as much wider than a square as its number is wider than two digits."""
-    bold = styled(font, "bold")
     excess = NUMBER_SIZE * (width(drawable(number[:60]), bold) - max(width(2 * digit, bold) for digit in digits))
     return BadgeSize(BADGE + round(min(max(excess, 0), _MOST_EXCESS), 2) + PICTOGRAM * with_pictogram, BADGE)
 

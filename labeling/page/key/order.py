@@ -12,7 +12,6 @@ from labeling.page.key.own_numbers import are_numbered
 from labeling.page.key.survey import Listed, listed_places, survey_of
 from labeling.page.key.tour import find_tour
 from labeling.text.font import drawable, width
-from labeling.text.typefaces import styled
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ def choose_order(places: Places, settings: Settings) -> str:
         return "position"
     order = _choose_order(places, listed_places(places, settings), settings.auto)
     if settings.auto and order == "position" and len(categories := settings.categories or ()) > 1:
-        longest = max(width(drawable(name), styled(settings.font, "bold")) for name in categories)
+        longest = max(width(drawable(name), settings.bold) for name in categories)
         return "area" if _LIMITS.least_heading * longest > survey_of(places, settings).column else order
     return order
 

@@ -77,6 +77,7 @@ class _Style:
     """The settings that shape the entries, as one value that a survey can be cached by."""
 
     font: str
+    bold: str
     detail: str
     lends_numbers: bool
     widest_number: str
@@ -89,7 +90,7 @@ class _Style:
         number = self.widest_number or "8" * len(str(count))
         if not self.widens_badges:
             return entries.square_badge(len(number))
-        return entries.wide_badge(number, self.font, with_pictogram=self.has_pictograms)
+        return entries.wide_badge(number, self.bold, with_pictogram=self.has_pictograms)
 
 
 def listed_places(places: Places, settings: Settings) -> Listed:
@@ -101,9 +102,10 @@ def survey_of(places: Places, settings: Settings) -> Survey:
     listed, font = listed_places(places, settings), settings.font
     style = _Style(
         font,
+        settings.bold,
         settings.detail,
         settings.key_order == "names" and not settings.number,
-        _find_widest_number(places, settings.number, settings.key_order, font, settings.whole_entries),
+        _find_widest_number(places, settings.number, settings.key_order, settings.bold, settings.whole_entries),
         has_headings(settings),
         has_pictograms(settings),
         settings.whole_entries,
@@ -112,11 +114,11 @@ def survey_of(places: Places, settings: Settings) -> Survey:
 
 
 @per_places
-def _find_widest_number(places: Places, column: str, order: str, font: str, is_measured: bool) -> str:
+def _find_widest_number(places: Places, column: str, order: str, bold: str, is_measured: bool) -> str:
     if (numbers := own_numbers(places, Settings(number=column, key_order=order))) is None:
         return ""
     longest = sorted(set(numbers.tolist()), key=lambda number: (-len(number), number))[: 200 if is_measured else 1]
-    return max(longest, key=lambda number: entries.wide_badge(number, font).width, default="")
+    return max(longest, key=lambda number: entries.wide_badge(number, bold).width, default="")
 
 
 @per_places

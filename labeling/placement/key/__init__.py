@@ -155,7 +155,7 @@ class Key(Way[Entries]):
             pictured = [has_pictogram(settings, name) for name in setup.categories]
             numbers = ["8" * len(str(turn)) for turn in turns.tolist()] if own is None else own[held].tolist()
             sizes = [
-                min(entries.wide_badge(number, settings.font, with_pictogram=pictured[code]), largest)
+                min(entries.wide_badge(number, settings.bold, with_pictogram=pictured[code]), largest)
                 for number, code in zip(numbers, setup.codes[held].tolist(), strict=True)
             ]
         return np.array([complex(*size) for size in sizes], np.complex128) * settings.font_size / 2

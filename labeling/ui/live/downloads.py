@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from labeling.arguments import house_style
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.districts import divide_by_grid, divide_by_polygons
 from labeling.explaining.mixes import list_asked_counts
@@ -51,6 +52,11 @@ def _project_file(_: TabState, work: Work) -> Download:
     return Download(_stem(work) + project.SUFFIX, "application/json", text.encode())
 
 
+def _style_file(_: TabState, work: Work) -> Download:
+    text = house_style.write_style(work.settings, lambda font: Path(font).name)
+    return Download(f"house{house_style.SUFFIX}", "application/toml", text.encode())
+
+
 def _places_file(_: TabState, work: Work) -> Download:
     return Download(f"{_stem(work)}-corrected.csv", "text/csv", places_csv(work.corrected_places))
 
@@ -90,5 +96,6 @@ BUILDERS: Mapping[str, Callable[[TabState, Work], Download]] = {
     "project": _project_zip,
     "bare project": _project_file,
     "places": _places_file,
+    "style": _style_file,
     **{name + suffix: partial(_figure_file, name, suffix) for name in FIGURES for suffix in (".csv", ".svg")},
 }

@@ -14,7 +14,11 @@ from labeling.ui.live.elements import Json, layer
 def ground_choice(problem: Problem) -> str:
     """Changes whenever the same view needs other ground."""
     chosen = [getattr(problem.settings, name) for name in (*FIELDS, "extent", "y_axis", "has_relief")]
-    chosen.append(find_focus(problem.places, problem.settings))
+    chosen += [
+        find_focus(problem.places, problem.settings),
+        problem.settings.paper_color,
+        *problem.settings.ground.items(),
+    ]
     return str(hash((unedited(problem.places), problem.page.frame.box, problem.view.projection, *chosen)))
 
 

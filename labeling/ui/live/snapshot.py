@@ -164,8 +164,9 @@ def _backgrounds(ground: GroundState, layout: Result, finish: Finish) -> Sequenc
 def _drawing(layout: Result, scene: Scene) -> Json:
     problem, frame = layout.problem, layout.problem.page.frame
     around = [(-2, -2), (-2, scene.height + 2), (scene.width + 2, scene.height + 2), (scene.width + 2, -2)]
-    surround = Group("surround", (Shape(joined([around, scene.clip.tolist()]), fill=PAPER),))
-    blanks = (Shape(inset.frame.outline(), fill=LAND) for inset in list_inset_maps(problem))
+    surround = Group("surround", (Shape(joined([around, scene.clip.tolist()]), fill=scene.paper),))
+    land = problem.settings.ground.get("land", LAND)
+    blanks = (Shape(inset.frame.outline(), fill=land) for inset in list_inset_maps(problem))
     # An inset's ground and its names come later, in layers under this.
     in_insets = [
         replace(inset, items=tuple(item for item in inset.items if getattr(item, "name", "") in ("overlay", "places")))

@@ -6,10 +6,11 @@ from pathlib import PurePath
 import streamlit as st
 
 from labeling.choosing.result import Result
+from labeling.export.web_font import installed_as
 from labeling.model.markers import COMPOSED_MARKER_GAP
 from labeling.model.page_sizes import PAPERS, PIXELS_PER_UNIT, parse_length, parse_scale, parse_size
-from labeling.model.settings import Settings
-from labeling.text.typefaces import FAMILY, font_bytes
+from labeling.model.settings import FONTS, Settings
+from labeling.text.typefaces import FAMILY
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import store_file
 from labeling.ui.state.work import COMPOSED
@@ -19,6 +20,7 @@ _FIT, _COMPOSED, _CUSTOM = "Fit the window", "To suit the places", "Other size"
 _SIZES = (*(paper + turned for paper in PAPERS for turned in (" landscape", "")), "1000x700")
 _SWITCHES = {"dots": "Unlabeled dots", "legend": "Legend"}
 _ON_EARTH = {"scale_bar": "Scale bar", "north_arrow": "North arrow"}
+_NO_FONTS = dict.fromkeys(FONTS, "")
 _TEXT_COLORS = {"category": "By category", "black": "Black"}
 
 
@@ -56,6 +58,10 @@ def page_size(layout: Result) -> None:
         margin = bound("margin", _written(layout.problem.page.margin), _choose_margin)
         hint = "In pixels (20) or a real length (10mm, 0.5in). Empty it for the margin that suits the page."
         st.text_input("Page margin", help=hint, **margin)
+        bleed = bound("bleed", _written(work.settings.bleed) if work.settings.bleed else "", _choose_bleed)
+        st.text_input(
+            "Bleed", placeholder="none", help="Paper beyond the trim, for a print shop, such as 3mm.", **bleed
+        )
         if not layout.problem.places.is_plain:
             scale = bound("scale", f"1:{work.settings.scale:,.0f}" if work.settings.scale else "", _choose_scale)
             st.text_input("Scale", placeholder="any", help="Such as 1:10,000. It holds until you zoom.", **scale)
@@ -105,18 +111,25 @@ def _choose_margin(text: str) -> None:
     session.change(margin=parse_length(text) if text.strip() else None)
 
 
+def _choose_bleed(text: str) -> None:
+    session.change(bleed=parse_length(text) if text.strip() else 0)
+
+
 def _typeface() -> None:
-    font = session.current().settings.font
+    settings = session.current().settings
     with st.container(key="typeface"):
-        uploads.field("font", "Typeface", _set_in, suffixes=(".ttf", ".otf", ".ttc"))
-        if font:
+        uploads.field("font", "Typeface", _set_in, suffixes=(".ttf", ".otf", ".ttc"), several=True)
+        if names := [PurePath(file).name for name in FONTS if (file := getattr(settings, name))]:
             with st.container(horizontal=True, vertical_alignment="center"):
-                notice(f"Set in {PurePath(font).name}.")
-                st.button(f"Back to {FAMILY}", on_click=lambda: session.change(font="", name_widths=()))
+                notice(f"Set in {', '.join(names)}.")
+                st.button(f"Back to {FAMILY}", on_click=lambda: session.change(**_NO_FONTS, name_widths=()))
 
 
 def _set_in(files: dict[str, bytes]) -> None:
-    for name, content in files.items():
-        path = str(store_file(name, content))
-        font_bytes(path)
-        session.change(font=path, name_widths=())
+    """Of several files, the bold and the italic serve as those, and the plainest as the font."""
+    found: dict[str, str] = {}
+    paths = [str(store_file(name, content)) for name, content in files.items()]
+    for path in sorted(paths, key=lambda path: (installed_as(path).style == "italic", installed_as(path).weight)):
+        style = installed_as(path).style
+        found.setdefault("font" if not found else "italic_font" if style == "italic" else "bold_font", path)
+    session.change(**_NO_FONTS | found, name_widths=())

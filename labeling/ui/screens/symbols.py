@@ -8,8 +8,9 @@ import streamlit as st
 from labeling.choosing.result import Result
 from labeling.drawing.palette import Look, looks
 from labeling.drawing.symbols import SYMBOLS
+from labeling.errors import InputError
 from labeling.model import pictograms
-from labeling.ui import session
+from labeling.ui import session, uploads
 from labeling.ui.widgets import bound, category_name, heading, unmarked
 
 _MAX_ROWS = 40
@@ -26,8 +27,8 @@ def show(layout: Result) -> None:
                 picker = bound(f"color-{row}", look[name].color, partial(_recolor, name))
                 st.color_picker(unmarked(name), label_visibility="collapsed", **picker)
                 category_name(look[name].name, look[name])
-    if settings.colors:
-        st.button("Back to the color-blind safe colors", on_click=lambda: session.change(colors={}))
+    if settings.colors or settings.palette:
+        st.button("Back to the color-blind safe colors", on_click=lambda: session.change(colors={}, palette=()))
 
 
 def _symbols(look: Mapping[str, Look]) -> None:
@@ -43,7 +44,21 @@ def _symbols(look: Mapping[str, Look]) -> None:
         if category is not None:
             symbol = bound("symbol", chosen.get(category, ""), partial(_choose, category))
             offered = dict.fromkeys(("", *SYMBOLS, *sorted(pictograms.names()), chosen.get(category, "")))
-            st.selectbox("Shape or pictogram", offered, format_func=lambda name: name or "automatic", **symbol)
+            st.selectbox("Shape or pictogram", offered, format_func=_describe_symbol, **symbol)
+            uploads.field("own-symbol", "Or your own SVG", _choose_own, suffixes=(".svg", ".png"))
+
+
+def _describe_symbol(name: str) -> str:
+    return pictograms.title_of(name) or "automatic"
+
+
+def _choose_own(files: dict[str, bytes]) -> None:
+    from labeling.reading.artwork import read_symbol  # Imported late to save start-up time.
+
+    if (category := st.session_state.get("symbol-for")) is None:
+        raise InputError("Choose a category under Style, and upload its symbol again.")
+    for name, content in files.items():
+        _choose(category, read_symbol(name, content))
 
 
 def _chosen() -> Mapping[str, str]:

@@ -6,6 +6,7 @@ An upload must not make the app read a path or ask a server, so a project gets o
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import shapely
@@ -14,7 +15,7 @@ from labeling.basemaps.checks import check_ground, is_file
 from labeling.errors import InputError
 from labeling.model.extras import Overlay
 from labeling.model.places import Places, ReadOptions
-from labeling.model.settings import Settings
+from labeling.model.settings import FONTS, Settings
 from labeling.page.plain import with_same_axes
 from labeling.projects.restyling import redraw
 from labeling.projects.zips import as_one_file, parts_of, plain_name
@@ -105,9 +106,8 @@ def named_by(settings: Settings, files: Files) -> dict[str, Files]:
     if is_file(settings.basemap):
         pictures = [name for name in files if is_picture(name) and is_picture(settings.basemap)]
         found[settings.basemap] = parts_of(settings.basemap, files) or {name: files[name] for name in pictures[:1]}
-    if not is_built_in(settings.font):
-        found[settings.font] = parts_of(settings.font, files)
-    return found
+    fonts = (getattr(settings, name) for name in FONTS)
+    return found | {font: parts_of(font, files) for font in fonts if not is_built_in(font)}
 
 
 def attach(
@@ -123,11 +123,12 @@ def attach(
             return str(store_file(*as_one_file(uploads[file])))
         return open_file if file in uploads and plain_name(file) == plain_name(open_file) else ""
 
-    ground, font = path_for(settings.basemap, work.settings.basemap), path_for(settings.font, work.settings.font)
+    ground = path_for(settings.basemap, work.settings.basemap)
+    fonts: dict[str, Any] = {name: path_for(getattr(settings, name), getattr(work.settings, name)) for name in FONTS}
     admitted, messages = ground_offers.admitted(replace(settings, basemap="auto") if ground else settings, local=local)
-    admitted = with_same_axes(settings, replace(admitted, basemap=ground or admitted.basemap, font=font))
-    if settings.font and not font:
-        messages.append(f"Upload the project's typeface under Style: {plain_name(settings.font)}")
+    admitted = with_same_axes(settings, replace(admitted, basemap=ground or admitted.basemap, **fonts))
+    if lacking := [plain_name(file) for name in FONTS if (file := getattr(settings, name)) and not fonts[name]]:
+        messages.append(f"Upload the project's typeface under Style: {', '.join(lacking)}")
     if missing := [plain_name(each.file) for each in settings.overlay if uploads.get(each.file) == {}]:
         messages.append(f"Upload the project's routes and areas under Style: {', '.join(missing)}")
     return replace(admitted, overlay=tuple(_embed_routes(settings, uploads, places, messages))), messages
