@@ -1,11 +1,13 @@
 """Repainting a scene for a house style. All is first drawn for white paper and the usual ground."""
 
+import base64
+import io
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from labeling.basemaps.source import LAND
 from labeling.drawing.ground.style import PARTS
-from labeling.drawing.scene import PAPER, Group, Item, Markers, Neutral, Shape, Text
+from labeling.drawing.scene import PAPER, Group, Item, Markers, Neutral, Shape, Text, Tile
 from labeling.drawing.shades import brighten, is_dark, measure_level, mix, set_off
 from labeling.model.settings import Settings
 
@@ -56,7 +58,21 @@ def repaint_ground(layer: Group, settings: Settings) -> Group:
     """Return a layer of the ground, or of its names, in the house style's colors."""
     if not settings.ground:
         return repaint_page(layer, settings)
+    if layer.name == "relief" and (land := settings.ground.get("land")):
+        return replace(layer, items=tuple(_make_grey(each, land) for each in layer.items if isinstance(each, Tile)))
     return _repaint(layer, lambda color: adapt_ground(color, settings), lambda color: _ink_name(color, settings.ground))
+
+
+def _make_grey(shadows: Tile, land: str) -> Tile:
+    """Return the relief without its tint, which suits only the usual land. On dark land, shadows must be black."""
+    from PIL import Image  # Imported late to save start-up time.
+
+    head, _, data = shadows.url.partition(",")
+    with Image.open(io.BytesIO(base64.b64decode(data))) as image:
+        grey, opacity = image.convert("RGBA").convert("LA").split()
+    grey = Image.new("L", grey.size) if is_dark(land) else grey
+    Image.merge("LA", (grey, opacity)).save(file := io.BytesIO(), "PNG", compress_level=1)
+    return replace(shadows, url=f"{head},{base64.b64encode(file.getvalue()).decode()}")
 
 
 def _ink_name(color: str, ground: Mapping[str, str]) -> str:

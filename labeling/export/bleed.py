@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from labeling.drawing.scene import Group, Scene, Shape, joined, pieces, rectangle
+from labeling.drawing.scene import Scene, rectangle
 
 _TOUCHING = 0.6  # pixels between a frame and the page's edge
 
@@ -17,15 +17,5 @@ def add_bleed(scene: Scene, bleed: float) -> Scene:
     if not (bleed and touches.any() and frame.equals(frame.envelope)):
         return replace(scene, bleed=bleed)
     x0, y0, x1, y1 = np.where(touches, page + np.multiply((-1, -1, 1, 1), bleed), frame.bounds).tolist()
-    inner = shapely.box(*page).buffer(-_TOUCHING)
-    layers = tuple(_cut_lines(layer, inner) if layer.name == "frame" else layer for layer in scene.page_layers)
+    layers = tuple(layer for layer in scene.page_layers if layer.name != "frame")
     return replace(scene, clip=rectangle((x0, y0, x1, y1)), page_layers=layers, bleed=bleed)
-
-
-def _cut_lines(layer: Group, area: shapely.Geometry) -> Group:
-    items = []
-    for shape in (item for item in layer.items if isinstance(item, Shape)):
-        inside = shapely.get_parts(shapely.MultiLineString(pieces(shape.points)).intersection(area))
-        if lines := [line.coords for line in inside if line.length]:
-            items.append(replace(shape, points=joined(lines)))
-    return replace(layer, items=tuple(items))

@@ -4,7 +4,7 @@ import base64
 import io
 import re
 from pathlib import Path
-from xml.etree import ElementTree
+from xml.etree.ElementTree import fromstring, tostring
 
 import numpy as np
 import resvg_py
@@ -92,11 +92,11 @@ def _clean_svg(name: str, content: bytes) -> str:
     """Return the SVG's text, unless it would make the renderer read another file or work without end."""
     if b"<!ENTITY" in content.replace(b"\0", b""):
         raise InputError(f"{name} defines XML entities. Save it as plain SVG.")
-    root = ElementTree.fromstring(content)
+    root = fromstring(content)
     if len(elements := list(root.iter())) > _MAX_ELEMENTS:
         raise InputError(f"{name} has more than {_MAX_ELEMENTS:,} elements. Simplify it, or export it as PNG.")
     for element in elements:
         links = (value for key, value in element.attrib.items() if key.rpartition("}")[2] == "href")
         if element.tag.rpartition("}")[2] != "a" and not all(map(_EMBEDDED.match, links)):
             raise InputError(f"{name} refers to another file or address. Embed that picture, or export it as PNG.")
-    return ElementTree.tostring(root, "unicode")
+    return tostring(root, "unicode")

@@ -137,7 +137,8 @@ class Canvas:
         content = data_of(tile.url)
         with Image.open(io.BytesIO(content)) as image:
             form = f"/Subtype/Image/Width {image.width}/Height {image.height}/BitsPerComponent 8"
-            entries = f"{form}/ColorSpace/DeviceRGB"
+            mode = "L" if image.mode in ("1", "L", "LA") else "RGB"
+            entries = f"{form}/ColorSpace/{'DeviceGray' if mode == 'L' else 'DeviceRGB'}"
             if image.has_transparency_data:
                 opacity = image.convert("RGBA").getchannel("A").tobytes()
                 mask = self._document.add_stream(opacity, f"{form}/ColorSpace/DeviceGray/Interpolate true")
@@ -145,7 +146,7 @@ class Canvas:
             if image.format == "JPEG" and image.mode == "RGB":
                 reference = self._document.add_stream(content, entries, encoded_with="DCTDecode")
             else:
-                reference = self._document.add_stream(image.convert("RGBA").convert("RGB").tobytes(), entries)
+                reference = self._document.add_stream(image.convert("RGBA").convert(mode).tobytes(), entries)
         x0, y0, x1, y1 = tile.box
         self.put(f"{numbers(x1 - x0, 0, 0, y0 - y1, x0, y1)} cm /I{len(self._images)} Do")
         self._images.append(reference)
