@@ -31,7 +31,7 @@ def test_any_two_methods_compare_with_their_differences_marked(tab):
     assert set(tab.counts("#bl-rival").values()) == {1}
     ours, theirs = ({label["id"] for label in tab.data(root)["labels"]} for root in ("#bl-main", "#bl-rival"))
     highlights = tab.page.locator("#bl-main [data-layer=highlights] path").get_attribute("d")
-    assert highlights.count("M") == len(ours - theirs) > 0
+    assert highlights.count("m") == len(ours - theirs) > 0
 
 
 def test_the_table_finds_pins_and_edits(tab):

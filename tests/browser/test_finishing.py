@@ -127,7 +127,7 @@ def test_every_screen_shows_one_map_and_another_page_keeps_it(tab, tmp_path):
     assert [each["box"] for each in exported] == [each["box"] for each in wide["labels"]]
     tab.page.locator(".st-key-format").get_by_text("SVG").click()
     written = ET.parse(tab.download("Download SVG", tmp_path)).iterfind(".//{*}text")
-    on_screen = tab.page.locator("#bl-main .bl-overlay text").all_text_contents()
+    on_screen = tab.page.locator("#bl-main .bl-layer text").all_text_contents()
     assert {"".join(text.itertext()) for text in written} == set(on_screen)
 
 
@@ -137,7 +137,7 @@ def test_the_print_controls_reach_the_page_and_the_file(tab, tmp_path):
         with tab.redrawn():
             tab.enter(key, text)
     assert min(label["box"][0] for label in tab.data()["labels"]) >= 37.7
-    dots = tab.page.locator("#bl-main .bl-dots .shapelayer path")
+    dots = tab.page.locator("#bl-main .bl-dots path")
     expect(dots.first).to_be_attached()
     for key, text in (("leaders", "elbow"), ("text_color", "Black"), ("dots", "Unlabeled dots")):
         tab.pick(key, text)

@@ -117,3 +117,17 @@ def test_an_action_whose_answer_is_lost_is_not_called_saved_and_is_carried_out_o
     tab.settle()
     expect(tab.warnings).to_be_empty()
     assert tab.data()["view"] == view
+
+
+def test_the_enter_that_confirms_a_japanese_word_enters_nothing(tab):
+    tab.click_label("Kiasma")
+    field = tab.card.get_by_label("Label text")
+    field.fill("東京")
+    tab.requests.clear()
+    for sign in ({"isComposing": True}, {"keyCode": 229}):  # The second is all that Safari gives.
+        field.dispatch_event("keydown", {"key": "Enter", **sign})
+    tab.settle()
+    assert not any(url.endswith("/act") for url in tab.requests)
+    with tab.redrawn():
+        field.press("Enter")
+    assert tab.label("Kiasma")["text"] == "東京"

@@ -1,8 +1,4 @@
-"""A scene's items as SVG elements, for static/layer.js: (tag, attributes, text or children).
-
-Labels are drawn over the Plotly figures, not in them, because they change with every pan, and Plotly takes several
-times as long to redraw a figure as the browser takes to replace these elements.
-"""
+"""A scene's items as SVG elements, for static/layer.js: (tag, attributes, text or children)."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -76,13 +72,29 @@ def _paint(fill: str | None, stroke: str | None, stroke_width: float) -> Json:
 
 
 def _path(points: Floats, *, closed: bool) -> str:
-    gaps, end = np.isnan(points[:, 0]), "Z" if closed else ""
-    steps = "".join(np.where(gaps, f"{end}M", "%.1f %.1f ").tolist()) % tuple(points[~gaps].ravel().tolist())
-    return steps and f"M{steps}{end}"
+    """Return the lines or rings as SVG path data, to a tenth of a pixel.
+
+    A city's ground has 100,000 points. Each is written as the step from the last, which is shorter. Few steps
+    differ, so each is formatted once.
+    """
+    is_gap = np.isnan(points[:, 0])
+    if is_gap.all():
+        return ""
+    end, starts_line = "z" * closed, np.append(True, is_gap[:-1])[~is_gap]
+    tenths = np.rint(points[~is_gap] * 10).astype(np.int64)
+    origins = np.vstack([(0, 0), tenths[:-1]])
+    if closed:  # Closing a ring returns to its first point.
+        origins[starts_line] = np.vstack([(0, 0), tenths[starts_line][:-1]])
+    steps, rows = np.unique((tenths - origins).ravel(), return_inverse=True)
+    numbers = [f"{step / 10: .10g}" for step in steps.tolist()]  # A space or a minus sign parts two numbers.
+    words = np.array([*numbers, *(f"{end}m{number}" for number in numbers)], object)
+    rows[::2] += len(numbers) * starts_line
+    return "".join(words[rows].tolist()).removeprefix(end) + end
 
 
 def _markers(markers: Markers) -> Element:
     paint, radius = _paint(markers.fill, markers.stroke, markers.stroke_width), markers.size / 2
+    opacity = "opacity"
     if markers.symbol != "circle":
         form = relative_path(markers.symbol, markers.size)
     elif markers.stroke_width:
@@ -90,9 +102,9 @@ def _markers(markers: Markers) -> Element:
             f"a{radius:.2f} {radius:.2f} 0 0 0 {2 * x:.2f} 0" for x in (radius, -radius)
         )
     else:  # A line of no length, with its round caps, is the shortest way to write a dot.
-        form, paint = "z", _paint(None, markers.fill, markers.size)
+        form, paint, opacity = "z", _paint(None, markers.fill, markers.size), "stroke-opacity"
     path = (f"M%.1f %.1f{form}" * len(markers.points)) % tuple(markers.points.ravel().tolist())
-    return "path", {"d": path, **paint, **({"opacity": markers.opacity} if markers.opacity < 1 else {})}, ""
+    return "path", {"d": path, **paint, **({opacity: markers.opacity} if markers.opacity < 1 else {})}, ""
 
 
 def _text(text: Text) -> Element:

@@ -15,7 +15,7 @@ from labeling.model.credits import merged
 from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
 from labeling.ui.live.elements import Json, camera_of, elements, served
-from labeling.ui.live.figures import OVERSCAN, covers, figure
+from labeling.ui.live.dots import OVERSCAN, covers
 from labeling.ui.live.inset_ground import ground_choice, insets_stamp
 from labeling.ui.state.actions import view_from
 from labeling.ui.state.tab import GroundState, TabState, explain
@@ -77,10 +77,8 @@ def _main(layout: Result, held: Json | None) -> tuple[Json, Background]:
 
 
 def _base(layout: Result, choice: str) -> tuple[Json, Background]:
-    window = window_of(layout, OVERSCAN)
-    under = background(layout.problem, window)
-    layer = Group("ground", under.layers)
-    drawn = {"source": _source(under, choice), "color": under.ground, "figure": figure(layer, window)}
+    under = background(layout.problem, window_of(layout, OVERSCAN))
+    drawn = {"source": _source(under, choice), "color": under.ground, "items": elements(*under.layers)}
     return _where(layout.problem) | drawn, under
 
 

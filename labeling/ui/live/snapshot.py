@@ -1,4 +1,4 @@
-"""The snapshot: all that the browser needs to show a tab's maps, but for the figures. static/map.js draws it."""
+"""The snapshot: all that the browser needs to show a tab's maps, but for dots and ground. static/map.js draws it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ from labeling.explaining.summary import count_labels, summarize
 from labeling.reading import MAX_FILE_BYTES
 from labeling.text.category_names import readable
 from labeling.ui.live.elements import Json, camera_of, layer, served
-from labeling.ui.live.figures import OVERSCAN, Dots, dots_for, targets
+from labeling.ui.live.dots import OVERSCAN, Dots, dots_for, targets
 from labeling.ui.live.ground_offers import Offer, offers
 from labeling.ui.live.inset_ground import insets_stamp
 from labeling.ui.live.place_facts import card

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from labeling.choosing.result import Result
 from labeling.drawing.ground.background import Background
 from labeling.errors import InputError
-from labeling.ui.live.figures import Dots
+from labeling.ui.live.dots import Dots
 from labeling.ui.state import saves, state_folder
 from labeling.ui.state.history import History
 from labeling.ui.state.opening import sample_work

@@ -1,9 +1,7 @@
 // A chart from labeling/drawing/charts.py, as wide as its panel allows.
 
 import { changed } from "./dom.js";
-import { svg } from "./drawing.js";
-
-const build = ([tag, attributes, content]) => svg(tag, attributes, ...(Array.isArray(content) ? content.map(build) : [content]));
+import { build, svg } from "./drawing.js";
 
 export default function ({ parentElement, data }) {
   const root = parentElement.querySelector(".bl-chart") ?? parentElement.appendChild(svg("svg", { class: "bl-chart" }));

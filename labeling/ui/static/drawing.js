@@ -1,4 +1,4 @@
-// What the drawings of the tour and the Mix screen share.
+// What the map and the drawings of the tour and the Mix screen share.
 
 import { element } from "./dom.js";
 
@@ -8,6 +8,9 @@ export function svg(tag, attributes = {}, ...children) {
   node.append(...children);
   return node;
 }
+
+// An element as labeling/ui/live/elements.py writes it.
+export const build = ([tag, attributes, content]) => svg(tag, attributes, ...(Array.isArray(content) ? content.map(build) : content ? [content] : []));
 
 // Text in which ^ raises the next character, and a formula between $ signs stays on one line.
 export function sentence(text) {

@@ -14,7 +14,6 @@ export class Field {
     });
     node.addEventListener("blur", () => this.commit());
     node.addEventListener("keydown", (event) => {
-      if (event.isComposing) return;
       if (event.key === "Escape") this.abandon();
       if (event.key !== "Enter" || event.shiftKey) return;
       event.preventDefault();

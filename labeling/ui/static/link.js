@@ -2,7 +2,7 @@
 //
 // A snapshot comes with each run of Streamlit's script, or as the answer to an action. The highest revision wins.
 
-import { loadFonts, loadPlotly } from "./assets.js";
+import { loadFonts } from "./assets.js";
 import { camera } from "./camera.js";
 import { ask, NoAnswer, pause, Queue, RETRY_MS } from "./queue.js";
 import { runs } from "./runs.js";
@@ -25,7 +25,6 @@ export const link = {
   queue,
   ask, // for a question that changes nothing, and so need not wait in the queue
   snapshot: null,
-  plotly: null,
   dots: {},
   ground: { base: {}, names: {} },
   steps: 0, // how often the user has undone or redone
@@ -131,16 +130,10 @@ class Feed {
   }
 }
 
-async function askForFigures(verb, message) {
-  const [answer, plotly] = await Promise.all([link.ask(verb, message), loadPlotly()]);
-  link.plotly = plotly;
-  return answer;
-}
-
 const dots = new Feed(async () => {
   const stamps = Object.values(link.snapshot.maps).map((map) => map.dots);
   const missing = stamps.filter((stamp) => !link.dots[stamp]);
-  const known = { ...link.dots, ...(missing.length ? await askForFigures("dots", { stamps: missing }) : {}) };
+  const known = { ...link.dots, ...(missing.length ? await ask("dots", { stamps: missing }) : {}) };
   link.dots = Object.fromEntries(stamps.map((stamp) => [stamp, known[stamp]]));
 });
 
@@ -163,7 +156,7 @@ const ground = new Feed(async () => {
   ahead.base = null;
   const { source, view } = link.ground.base;
   const held = source ? { source, view } : null;
-  const { stale, more, fonts, ...parts } = await askForFigures("ground", { held, insets: link.ground.insets?.stamp ?? "" });
+  const { stale, more, fonts, ...parts } = await ask("ground", { held, insets: link.ground.insets?.stamp ?? "" });
   await loadFonts(fonts ?? []);
   link.ground = { ...link.ground, ...parts };
   if (more) ground.wanted = true;

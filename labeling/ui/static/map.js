@@ -1,4 +1,4 @@
-// One interactive map: Plotly figures of the ground and the places, which follow the camera, and the labels over them.
+// One interactive map: the ground and the places, which follow the camera, and the labels over them.
 
 import { loadFonts } from "./assets.js";
 import { camera } from "./camera.js";
@@ -10,7 +10,7 @@ import { listenForGestures } from "./gestures.js";
 import { Handles } from "./handles.js";
 import { Header } from "./header.js";
 import { InsetHandles } from "./insets.js";
-import { Overlay, Plot } from "./layer.js";
+import { Layer } from "./layer.js";
 import { link } from "./link.js";
 import { Messages } from "./messages.js";
 import { Picker } from "./picker.js";
@@ -27,13 +27,13 @@ class MapView {
     this.tooltip = element("div", { className: "bl-tooltip", hidden: true, role: "tooltip" });
     this.card = new Card((id) => (this.handles.nodes.get(id) ?? this.surface).focus({ preventScroll: true }), () => this.fit());
     this.stage = new Stage(this.surface, this.tooltip, this.card.root);
-    this.ground = new Plot("bl-base", () => this.showMessages());
-    this.routes = new Overlay("bl-routes");
-    this.dots = new Plot("bl-dots");
-    this.names = new Overlay("bl-names");
-    this.insetGround = new Overlay("bl-inset-ground");
-    this.insetNames = new Overlay("bl-inset-names");
-    this.page = new Overlay("bl-page");
+    this.ground = new Layer("bl-base", () => this.showMessages());
+    this.routes = new Layer("bl-routes");
+    this.dots = new Layer("bl-dots");
+    this.names = new Layer("bl-names");
+    this.insetGround = new Layer("bl-inset-ground");
+    this.insetNames = new Layer("bl-inset-names");
+    this.page = new Layer("bl-page");
     this.ring = element("div", { className: "bl-selected", hidden: true });
     this.insets = new InsetHandles(this);
     this.handles = new Handles(this);
@@ -64,7 +64,7 @@ class MapView {
       if (data !== link.snapshot.maps[this.role] || !this.root.isConnected) return;
       if (data !== this.data) this.draw(data);
     }
-    // Drawing a figure would make a gesture stutter.
+    // Drawing the ground would make a gesture stutter.
     if (!camera.isMoving) {
       this.ground.show(link.ground.base);
       this.dots.show(link.dots[data.dots]);

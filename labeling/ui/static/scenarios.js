@@ -14,7 +14,7 @@ function build(longest) {
     name.value = "";
     send("keep", text);
   };
-  name.onkeydown = (event) => event.key === "Enter" && !event.isComposing && keep(event);
+  name.onkeydown = (event) => event.key === "Enter" && keep(event);
   const title = "Keep the categories, the counts and the method, to come back to or to compare";
   const form = element("div", { className: "bl-row" }, name, button("Keep as a scenario", keep, { title }));
   return element("div", { className: "bl-scenarios" }, form, element("div", { className: "bl-kept" }));

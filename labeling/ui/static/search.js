@@ -63,7 +63,7 @@ export function searchField() {
   input.onkeydown = async (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (event.key === "Escape") open(false);
-    if (event.isComposing || (!step && event.key !== "Enter")) return;
+    if (!step && event.key !== "Enter") return;
     event.preventDefault();
     if (listed === input.value) return step ? highlight(active + step) : options[active]?.click();
     // The user has not seen the matches yet, so Enter chooses only where there is no choice.

@@ -1,5 +1,7 @@
 // What the user is typing, in any field of the page. It is committed before any other action, and no answer overwrites it.
 
+const TAKEN_BY_INPUT_METHOD = 229; // Safari says so only by this key code, since it ends the composition first.
+
 const isTextField = (node) => node.matches?.("textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file])");
 
 let typedIn = null;
@@ -27,8 +29,11 @@ const listen = (type, listener) => addEventListener(type, listener, true);
 listen("input", ({ target, inputType }) => (typedIn = inputType && isTextField(target) ? target : null));
 // These come before the field's own listeners, whose actions must not hand the focus back to it.
 for (const type of ["change", "blur"]) listen(type, ({ target }) => target === window || (typedIn = entered = null));
-listen("keydown", ({ target, key, shiftKey, isComposing }) => {
-  if ((key === "Escape" && target.matches(".bl-input")) || (key === "Enter" && !shiftKey && !isComposing)) typedIn = null;
+listen("keydown", (event) => {
+  const { target, key, shiftKey, isComposing, keyCode } = event;
+  // No field hears of a key that an input method has taken, such as the Enter that confirms a Japanese word.
+  if (isComposing || keyCode === TAKEN_BY_INPUT_METHOD) return event.stopImmediatePropagation();
+  if ((key === "Escape" && target.matches(".bl-input")) || (key === "Enter" && !shiftKey)) typedIn = null;
   if (/^(Arrow|Home|End)/.test(key)) entered = null;
 });
 

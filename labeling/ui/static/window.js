@@ -1,6 +1,6 @@
 // Reports the window's size, and the secrets by which the server knows this tab and this browser.
 
-import { loadFonts, loadPlotly } from "./assets.js";
+import { loadFonts } from "./assets.js";
 import { runs } from "./runs.js";
 
 const KEY = "balanced-labeling-id";
@@ -48,7 +48,5 @@ export default function ({ setStateValue }) {
   send = setStateValue;
   runs.connect(setStateValue); // This component comes first, so even a new session's first run knows the number.
   if (first) report();
-  // Both load while the server solves. Whoever needs Plotly first tries again if this fails.
-  loadFonts(["FiraGO"]);
-  loadPlotly().catch(() => {});
+  loadFonts(["FiraGO"]); // It loads while the server solves.
 }

@@ -222,7 +222,7 @@ def test_the_ground_is_sent_again_only_when_the_view_leaves_it():
         assert ("base" in ground_layer.ground(tab, held)) is is_sent
 
 
-def test_figures_that_hold_all_that_a_view_needs_are_kept():
+def test_layers_that_hold_all_that_a_view_needs_are_kept():
     server = Server("sample:helsinki")
     tab = server.open("a")
     first = server.show(tab)
