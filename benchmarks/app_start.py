@@ -7,10 +7,10 @@ started in turn. The CPU time, of the server and the browser together, depends l
 """
 
 import argparse
-import os
 import resource
 import subprocess
 import sys
+from pathlib import Path
 from time import perf_counter
 
 import numpy as np
@@ -50,7 +50,7 @@ def main(command_line=None):
     parser.add_argument("--beside", help="another checkout, to compare with")
     parser.add_argument("--repeats", type=int, default=5)
     arguments = parser.parse_args(command_line)
-    checkouts = [os.getcwd(), *filter(None, [arguments.beside])]
+    checkouts = [str(Path.cwd()), *filter(None, [arguments.beside])]
     for checkout in checkouts:
         subprocess.run([sys.executable, "-m", "labeling.cli.precompile"], cwd=checkout, check=True)
     with chromium(find_chromium()) as browser:

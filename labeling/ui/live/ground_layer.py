@@ -14,8 +14,8 @@ from labeling.drawing.whole_page import inset_backgrounds, window_of
 from labeling.model.credits import merged
 from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
-from labeling.ui.live.elements import Json, camera_of, elements, served
 from labeling.ui.live.dots import OVERSCAN, covers
+from labeling.ui.live.elements import Json, camera_of, elements, served
 from labeling.ui.live.inset_ground import ground_choice, insets_stamp
 from labeling.ui.state.actions import view_from
 from labeling.ui.state.tab import GroundState, TabState, explain

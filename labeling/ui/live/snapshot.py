@@ -18,8 +18,8 @@ from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import count_labels, summarize
 from labeling.reading import MAX_FILE_BYTES
 from labeling.text.category_names import readable
-from labeling.ui.live.elements import Json, camera_of, layer, served
 from labeling.ui.live.dots import OVERSCAN, Dots, dots_for, targets
+from labeling.ui.live.elements import Json, camera_of, layer, served
 from labeling.ui.live.ground_offers import Offer, offers
 from labeling.ui.live.inset_ground import insets_stamp
 from labeling.ui.live.place_facts import card
