@@ -8,31 +8,39 @@ import numpy as np
 
 from labeling.errors import InputError, Message
 from labeling.model.places import PLAIN, WGS84, Caveat, Places, Reading, ReadOptions, Skipped
-from labeling.reading.caveats import closed_places
+from labeling.reading.caveats import warn_of_closed_places
 from labeling.reading.columns.apostrophes import strip_apostrophes
-from labeling.reading.columns.balloons import with_balloons_read
+from labeling.reading.columns.balloons import read_balloons
 from labeling.reading.columns.choice import choose_columns
-from labeling.reading.columns.levels import Leveled, leveled, merge_variants
-from labeling.reading.columns.named import Packed, PlaceCells, with_tags
+from labeling.reading.columns.levels import Leveled, cut_to_level, merge_variants
+from labeling.reading.columns.named import Packed, PlaceCells, chain_columns
 from labeling.reading.columns.names import warn_of_damaged_letters
-from labeling.reading.columns.tagged import KIND, with_tags_read
+from labeling.reading.columns.tagged import KIND, read_tags
 from labeling.reading.columns.values import categories_of, ids_of, tidy, tidy_lines
-from labeling.reading.columns.weights import weights_of, with_ranks_reversed
+from labeling.reading.columns.weights import add_reversed_ranks, weights_of
 from labeling.reading.coordinates.areas import locate_on_shapes
 from labeling.reading.coordinates.hemispheres import with_hemispheres_in_english
 from labeling.reading.coordinates.numerals import numbers
 from labeling.reading.coordinates.positions import Positions
-from labeling.reading.coordinates.regrouping import with_angles_joined, with_pairs_split, without_invisible_marks
+from labeling.reading.coordinates.regrouping import drop_invisible_marks, join_angles, split_pairs
 from labeling.reading.editions import Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.osm.credit import credit_in
-from labeling.reading.osm.featured import with_featured
+from labeling.reading.osm.featured import feature_categories
 from labeling.reading.placing import place_records
-from labeling.reading.repeats import KEEP_THEM, repeats, skip_directions, tracks, unnamed_paths, with_stations
+from labeling.reading.repeats import (
+    KEEP_THEM,
+    explain_tracks,
+    explain_unnamed_paths,
+    find_repeats,
+    fold_stations,
+    skip_directions,
+)
 from labeling.reading.table import Progress, Table
 
 
 def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
+    """Turn a table into places: find the positions, choose the columns, and skip the unusable records."""
     if not len(table.rows):
         caveats = (note for note in table.notes if isinstance(note, Caveat))
         raise InputError(next(caveats, "it holds no records; check that the export finished"))
@@ -40,7 +48,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     edition, plain = Edition(options.rules), (options.crs or "").strip().lower() == PLAIN
     options = replace(options, crs=PLAIN) if plain else options
     merging = options.repeats == "merge" or (options.repeats is None and edition.merges_repeats)
-    table = _prepared(table, options, edition, merging=merging)
+    table = _derive_columns(table, options, edition, merging=merging)
     table, positions, crs, located = place_records(table, options, progress)
     table, columns, written, unnamed, notes = choose_columns(table, options, positions)
 
@@ -48,7 +56,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     # Line breaks have no say in ids and repeats.
     names = list(map(tidy, written))
     # A record that was not found goes on until it has an id, a category and a weight, so that the user can place it.
-    reasons = _reasons(table, located.stand_ins if located else positions, names, edition)
+    reasons = _explain_unusable(table, located.stand_ins if located else positions, names, edition)
     reasons |= {record: why for record, why in unnamed.items() if reasons[record] == "unnamed"}
     usable = np.ones(len(names), dtype=bool)
     usable[list(reasons)] = False
@@ -56,7 +64,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         position, reason = min(reasons.items())
         raise InputError(f"no record is usable (row {table.rows[position]}: {reason}); check its columns")
     merging &= not located or options.repeats == "merge"  # Two branches in one town are two places.
-    if merging and (repeated := _repeats(table, columns, positions, names, usable)):
+    if merging and (repeated := _explain_repeats(table, columns, positions, names, usable)):
         reasons |= repeated
         usable[list(repeated)] = False
         notes.append(Message("Records that repeat a name on the same spot became one place.", KEEP_THEM))
@@ -67,7 +75,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     names, lon, lat = list(compress(names, usable.tolist())), positions.x[usable], positions.y[usable]
     kinds = Leveled(cells("category") or ["Place"] * len(names))
     if edition.divides_categories or options.level not in (None, "whole"):
-        kinds = leveled(kinds.cells, options.level, edition)
+        kinds = cut_to_level(kinds.cells, options.level, edition)
     if edition.checks_itself and options.level != "whole":
         kinds = merge_variants(kinds)
     codes, categories = categories_of(kinds.cells, edition)
@@ -90,12 +98,12 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         notes.append(
             f"The file's {'track is drawn as a route' if len(table.routes) == 1 else 'tracks are drawn as routes'}."
         )
-    kept, rows = with_tags(Packed({**table.columns, **table.formatted}), table.tags), np.flatnonzero(usable)
+    kept, rows = chain_columns(Packed({**table.columns, **table.formatted}), table.tags), np.flatnonzero(usable)
     areas = {}
     if edition.keeps_areas and positions.shapes is not None:  # This comes after the ids, which must not change.
         lon, lat, shapes = locate_on_shapes(positions.shapes[rows], lon, lat, positions.crs)
         areas = {key: shape for key, shape in zip(ids, shapes, strict=True) if shape is not None}
-    warnings = (*closed_places(table, rows, names), *warn_of_damaged_letters(names))
+    warnings = (*warn_of_closed_places(table, rows, names), *warn_of_damaged_letters(names))
     reading = Reading(
         options=replace(
             options, gazetteer=None, nominatim_url=None, overpass_url=None, found=located.found if located else None
@@ -122,26 +130,26 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         areas=areas,
     )
     places = located.set_aside_missing(places, table.rows) if located else places
-    return with_featured(places, appeal) if appeal else places
+    return feature_categories(places, appeal) if appeal else places
 
 
-def _prepared(table: Table, options: ReadOptions, edition: Edition, *, merging: bool) -> Table:
-    """The table with the columns that can be derived from its own."""
+def _derive_columns(table: Table, options: ReadOptions, edition: Edition, *, merging: bool) -> Table:
+    """Return the table with the columns that can be derived from its own."""
     table = strip_apostrophes(table) if edition.strips_own_apostrophes else table
     if table.geometry is None or options.x:
-        table = without_invisible_marks(table) if edition.ignores_invisible_marks else table
-        table = with_angles_joined(with_pairs_split(with_hemispheres_in_english(table), plain=options.crs == PLAIN))
-    table = with_tags_read(with_balloons_read(table) if edition.knows_dialects else table, edition)
+        table = drop_invisible_marks(table) if edition.ignores_invisible_marks else table
+        table = join_angles(split_pairs(with_hemispheres_in_english(table), plain=options.crs == PLAIN))
+    table = read_tags(read_balloons(table) if edition.knows_dialects else table, edition)
     table = skip_directions(table) if edition.checks_itself else table
-    table = with_stations(table, fold=merging) if edition.knows_dialects or merging else table
-    return with_ranks_reversed(table) if edition.infers_importance or merging else table
+    table = fold_stations(table, fold=merging) if edition.knows_dialects or merging else table
+    return add_reversed_ranks(table) if edition.infers_importance or merging else table
 
 
-def _reasons(table: Table, positions: Positions, names: list[str], edition: Edition) -> dict[int, str]:
-    """Why each unusable record is so. Of several reasons, the last stands."""
+def _explain_unusable(table: Table, positions: Positions, names: list[str], edition: Edition) -> dict[int, str]:
+    """Return why each unusable record is so, by its position. Of several reasons, the last stands."""
     lon, lat, on_earth = positions.x, positions.y, positions.crs != PLAIN
     lengths = np.fromiter(map(len, names), np.intp, len(names))
-    reasons = unnamed_paths(table, names) if edition.skips_default_names else {}
+    reasons = explain_unnamed_paths(table, names) if edition.skips_default_names else {}
     for failing, reason in (
         (on_earth & (lon == 0) & (lat == 0), "coordinates of 0, 0, which stand for a missing position"),
         (on_earth & ((np.abs(lon) > 180) | (np.abs(lat) > 90)), "coordinates out of range"),
@@ -154,13 +162,13 @@ def _reasons(table: Table, positions: Positions, names: list[str], edition: Edit
         column = positions.x_column if np.isnan(lon[position]) else positions.y_column
         cell = tidy(table.columns[column][position])[:40] if column in table.columns else ""
         reasons[position] = f"unreadable coordinate “{cell}” in {column}" if cell else "no coordinates"
-    return tracks(table, names) | reasons | dict(table.faults)
+    return explain_tracks(table, names) | reasons | dict(table.faults)
 
 
-def _repeats(
+def _explain_repeats(
     table: Table, columns: Mapping[str, str | None], positions: Positions, names: list[str], usable: np.ndarray
 ) -> dict[int, str]:
-    """Of repeated records the most important stays. Their order decides only between equal ones."""
+    """Return a reason for each repeated record but the most important. Their order decides only between equals."""
     category, weight, own_id = (table.columns.get(columns[role] or "") for role in ("category", "weight", "id"))
     weights = np.zeros(len(names))
     if weight:
@@ -173,7 +181,7 @@ def _repeats(
 
     x, y = positions.x, positions.y  # On the Earth, a spot is about a meter wide.
     spots = x + 1j * y if positions.crs == PLAIN else np.round(x * 1e5) * 2e7 + np.round(y * 1e5)
-    kept_for = repeats(names, spots, usable, preference)
+    kept_for = find_repeats(names, spots, usable, preference)
     return {record: f"a repeat of row {table.rows[kept]}" for record, kept in kept_for.items()}
 
 

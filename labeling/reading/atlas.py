@@ -36,18 +36,19 @@ CODEC: dict[str, Any] = {"format": lzma.FORMAT_RAW, "filters": [{"id": lzma.FILT
 
 
 def data_folder(name: str) -> Path:
-    """A folder of data/, which the wheel holds inside the package."""
+    """Return a folder of data/, which the wheel holds inside the package."""
     package = Path(__file__).parents[1]
     in_wheel = package / f"_{name}"
     return in_wheel if in_wheel.is_dir() else package.parent / "data" / name
 
 
 def level_for(meters_per_pixel: float) -> int:
+    """Return the coarsest level that is fine enough for a scale."""
     return next(number for number, level in enumerate(LEVELS) if meters_per_pixel >= level.from_meters)
 
 
 def shapes(layer: str, level: int, boxes: Sequence[BBox]) -> Geometries:
-    """The polygons or lines whose bounds meet any box. Polygons overlap a little where chunks meet."""
+    """Return the polygons or lines whose bounds meet any box. Polygons overlap a little where chunks meet."""
     chunks = map(_shapes, _chunks(layer, level, boxes))
     return np.concatenate(
         [np.empty(0, dtype=object), *(found[rows_meeting(bounds, boxes)] for found, bounds in chunks)]
@@ -55,7 +56,7 @@ def shapes(layer: str, level: int, boxes: Sequence[BBox]) -> Geometries:
 
 
 def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
-    """Those whose bounds meet any box. A name is stored once, in the coarsest level that shows it."""
+    """Return the names whose bounds meet any box. A name is stored once, in the coarsest level that shows it."""
     chunks = (_names(chunk) for up in range(level + 1) for chunk in _chunks("names", up, boxes))
     return [found[row] for found, bounds in chunks for row in rows_meeting(bounds, boxes).tolist()]
 

@@ -16,12 +16,12 @@ _CLOSED = ("permanentlyclosed", "closedpermanently", "closed")
 _DEEPEST = 5
 
 
-def cut_short(document: Any, records: int) -> tuple[Caveat, ...]:  # noqa: ANN401
-    """For the JSON of a server's answer, in which so many records were found."""
+def warn_if_cut_short(document: Any, records: int) -> tuple[Caveat, ...]:  # noqa: ANN401
+    """Return a warning if the JSON of a server's answer says that there are more than these records."""
     if not isinstance(document, dict):
         return ()
     if "elements" in document and isinstance(document.get("remark"), str):
-        return overpass_remark(document["remark"])
+        return warn_of_overpass_remark(document["remark"])
     if _exceeds_limit(document, 0):
         return (Caveat(f"The server cut this download short at its limit, after {records:,} records. {_IN_PARTS}"),)
     totals = [document.get(key) for key in _TOTALS]
@@ -32,15 +32,15 @@ def cut_short(document: Any, records: int) -> tuple[Caveat, ...]:  # noqa: ANN40
     return ()
 
 
-def overpass_remark(remark: str) -> tuple[Caveat, ...]:
-    """Overpass reports running out of time or memory after the elements that it had found by then."""
+def warn_of_overpass_remark(remark: str) -> tuple[Caveat, ...]:
+    """Return a warning of the remark with which Overpass says that it ran out of time or memory."""
     if not (text := " ".join(remark.split())[:200]):
         return ()
     return (Caveat(f"The server may have cut this download short. It remarked: “{text}” {_IN_PARTS}"),)
 
 
 def _exceeds_limit(value: object, depth: int) -> bool:
-    """Esri's flag, which stands at the top, among GeoJSON's properties, or in a layer of a web map."""
+    """Say whether Esri's flag is set: at the top, among GeoJSON's properties, or in a layer of a web map."""
     if isinstance(value, dict):
         if value.get("exceededTransferLimit") in (True, "true"):
             return True
@@ -48,7 +48,8 @@ def _exceeds_limit(value: object, depth: int) -> bool:
     return isinstance(value, list) and depth < _DEEPEST and any(_exceeds_limit(each, depth + 1) for each in value[:50])
 
 
-def closed_places(table: Table, rows: Iterable[int], names: Iterable[str]) -> tuple[Caveat, ...]:
+def warn_of_closed_places(table: Table, rows: Iterable[int], names: Iterable[str]) -> tuple[Caveat, ...]:
+    """Return a warning that names the places which a column of statuses calls permanently closed."""
     name = next((name for name in table.columns if spelling(name.rpartition(".")[2]) in _STATUS_HEADERS), None)
     if name is None:
         return ()

@@ -61,6 +61,7 @@ class Decoded(NamedTuple):
 
 
 def decode(content: bytes, encoding: str | None = None) -> Decoded:
+    """Return the text in the given encoding, or else in the one that its mark, or its words, give away."""
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     if encoding is None and marked is None and content[:400].count(0) > min(len(content), 400) // 4:
         marked = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
@@ -114,7 +115,7 @@ def _decode_unmarked(content: bytes) -> Decoded:
 
 
 def _telling_pieces(line: bytes) -> list[bytes]:
-    """A line, or of a very long one, such as a whole JSON file, the stretches that are not ASCII."""
+    """Return a line whole or, if it is as long as a JSON file, its stretches that are not ASCII."""
     if len(line) <= 2000:
         return [line]
     starts = islice(re.finditer(rb'[\x80-\xff][^"<]{0,200}', line), 2000)
@@ -122,7 +123,7 @@ def _telling_pieces(line: bytes) -> list[bytes]:
 
 
 def _plausibility(found: list[bytes], encoding: str) -> float:
-    """From 0 to 1: how much the words look like those of one language."""
+    """Return how much the words look like those of one language, from 0 to 1."""
     texts = [word.decode(encoding, "replace") for word in found]
     letters = [(character, text) for text in texts for character in text if not character.isascii()]
     if encoding in _EVERYDAY:
@@ -140,7 +141,7 @@ def _plausibility(found: list[bytes], encoding: str) -> float:
 
 
 def _is_word(text: str) -> bool:
-    """One script, no capital after a small letter, and in Latin script not mostly accents."""
+    """Say whether text has one script, no capital after a small letter, and in Latin script not mostly accents."""
     if _NOT_THAI.search(text):
         return False
     for word in re.findall(r"[^\W\d_ºª]+", text):

@@ -86,7 +86,9 @@ FROZEN_DEGREE = 111_200
 
 
 def towns_of_edition_2() -> list[tuple[str, float, float, float]]:
-    """The plain name, people, longitude and latitude of the towns whose sizes were weights. From GeoNames (CC BY 4.0).
+    """Return the plain name, people, longitude and latitude of the towns whose sizes were weights.
+
+    From GeoNames (CC BY 4.0).
 
     The file is never rebuilt. It holds four columns, the last two as steps in thousandths of a degree.
     """

@@ -11,11 +11,13 @@ MAX_NAME_LENGTH = 1000
 
 
 def check_size(size: int) -> None:
+    """Refuse a file of too many bytes."""
     if size > MAX_FILE_BYTES:
         raise InputError(f"it is larger than {MAX_FILE_BYTES // 2**20} MB; cut out the area that you need")
 
 
 def check_records(count: int, columns: int = 1) -> None:
+    """Refuse a table of too many records or cells."""
     if count > MAX_RECORDS:
         raise InputError(f"it has more than {MAX_RECORDS:,} records; cut out the area that you need")
     if count * columns > MAX_CELLS:

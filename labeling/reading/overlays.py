@@ -28,7 +28,7 @@ class Shapes(NamedTuple):
 
 
 def overlays_of(places: Places, settings: Settings) -> tuple[Shapes, ...]:
-    """The places' own tracks, and then each overlay's shapes. A file is read again only when it has changed."""
+    """Return the places' own tracks, and then each overlay's shapes. A file is read again only when it has changed."""
     # An overlay without a file only gives the color of the tracks.
     color = next((each.color for each in settings.overlay if not each.file), "")
     own = (Shapes(places.routes, color),) if places.routes else ()
@@ -53,7 +53,7 @@ def is_embedded(file: str) -> bool:
 
 
 def embedded(source: object, places_crs: str = WGS84) -> str:
-    """An overlay's `file` for a GeoDataFrame, a GeoSeries, Shapely shapes, or uploaded files by name and content.
+    """Return an overlay's `file` for a GeoDataFrame, a GeoSeries, Shapely shapes, or files by name and content.
 
     >>> embedded(shapely.LineString([(0, 0), (1, 2)]))
     '{"type":"GeometryCollection","geometries":[{"type":"LineString","coordinates":[[0.0,0.0],[1.0,2.0]]}]}'

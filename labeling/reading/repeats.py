@@ -44,10 +44,10 @@ _DIRECTIONS = re.compile(
 )
 
 
-def repeats(
+def find_repeats(
     names: Sequence[str], spots: np.ndarray, usable: np.ndarray, preference: Callable[[int], Any]
 ) -> dict[int, int]:
-    """For each record with another's name and spot, the one of them that `preference` puts first."""
+    """Return, for each record with another's name and spot, the one of them that `preference` puts first."""
     records = np.flatnonzero(usable)
     _, spot_of, sharing = np.unique(spots[records], return_inverse=True, return_counts=True)
     crowded = sharing[spot_of] > 1
@@ -62,8 +62,8 @@ def repeats(
     return kept_for
 
 
-def unnamed_paths(table: Table, names: Sequence[str]) -> dict[int, str]:
-    """Lines and areas that still have the name that a drawing program gave them, unless there is nothing else."""
+def explain_unnamed_paths(table: Table, names: Sequence[str]) -> dict[int, str]:
+    """Return a reason for each shape that still has a drawing program's name, unless there is nothing else."""
     if table.geometry is None:
         return {}
     drawn = np.flatnonzero(shapely.get_dimensions(table.geometry) > 0).tolist()
@@ -73,8 +73,8 @@ def unnamed_paths(table: Table, names: Sequence[str]) -> dict[int, str]:
     return {record: f"a drawn shape with only a default name, “{names[record][:40]}”" for record in found}
 
 
-def tracks(table: Table, names: Sequence[str]) -> dict[int, str]:
-    """The records that are drawn as routes, unless there is nothing else to label."""
+def explain_tracks(table: Table, names: Sequence[str]) -> dict[int, str]:
+    """Return a reason for each record that is drawn as a route, unless there is nothing else to label."""
     if table.geometry is None or not table.routes:
         return {}
     is_line = shapely.get_dimensions(table.geometry) == 1
@@ -96,8 +96,8 @@ def skip_directions(table: Table) -> Table:
     return replace(table, geometry=geometry, faults={**faults, **table.faults})
 
 
-def with_stations(table: Table, *, fold: bool) -> Table:
-    """The stops of a GTFS feed, folded into their stations. A station is as important as it has stops."""
+def fold_stations(table: Table, *, fold: bool) -> Table:
+    """Fold the stops of a GTFS feed into their stations. A station is as important as it has stops."""
     headers = {"_".join(words(name)): name for name in table.columns}
     if not headers.keys() >= {"stop_id", "stop_name", "stop_lat", "stop_lon"}:
         return table
@@ -138,7 +138,7 @@ def with_stations(table: Table, *, fold: bool) -> Table:
 
 
 def _namesakes(records: list[int], names: Sequence[str], lon: Floats, lat: Floats) -> dict[int, int]:
-    """For each stop near an earlier one of its name, as across the street, that one."""
+    """Return, for each stop near an earlier one of its name, as across the street, that earlier one."""
     if not records or np.abs(lat[records]).max() > 1e3 or np.abs(lon[records]).max() > 1e3:
         return {}
     points = (lon * np.cos(np.radians(np.round(lat))) + 1j * lat) / _ONE_STOP

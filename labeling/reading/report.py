@@ -10,6 +10,7 @@ _SHOWN, _REVIEWED = 5, 30
 
 
 def as_json(places: Places) -> dict[str, Any]:
+    """Return the whole reading, with every place, for `inspect --json`."""
     reading = places.reading
     return {
         "columns": dict(reading.columns),
@@ -30,6 +31,7 @@ def as_json(places: Places) -> dict[str, Any]:
 
 
 def as_lines(places: Places) -> list[str]:
+    """Return a summary of the reading, for a terminal."""
     reading = places.reading
     counts = Counter(places.categories[code] for code in places.category_codes.tolist())
     commonest = sorted(counts.items(), key=lambda item: (-item[1], item[0]))[:12]

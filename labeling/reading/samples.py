@@ -34,7 +34,7 @@ _DEFAULTS = {"helsinki": _SHOWCASE._replace(labels=40)}
 
 
 def load_sample(name: str) -> Places:
-    """The places of a bundled sample, with its street map if it has one.
+    """Return the places of a bundled sample, with its street map if it has one.
 
     >>> load_sample("small").categories
     ('Café', 'Hotel', 'Museum')
@@ -62,7 +62,7 @@ def load_sample(name: str) -> Places:
 
 
 def on_land(lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
-    """For each position, whether it is on land or within about 5 km of it.
+    """Say for each position whether it is on land or within about 5 km of it.
 
     >>> on_land([2.35, -30], [48.85, 40]).tolist()
     [True, False]

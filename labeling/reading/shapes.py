@@ -18,7 +18,7 @@ NO_SHAPES = "it holds no lines or polygons; choose a file that has some, or open
 
 
 def shapes_in(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, Geometries]:
-    """Those of each layer that has any, in degrees, or as they stand for places on a plain plane."""
+    """Return the lines and areas of each layer that has any: in degrees, or unchanged for a plain plane."""
     found, failure = {}, InputError(NO_SHAPES)
     for name, read in layers_in(files, ReadOptions()).items():
         try:
@@ -34,7 +34,7 @@ def shapes_in(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, 
 
 def name_shapes(files: Mapping[str, bytes]) -> list[str]:
     """Return the name of the record behind each shape of `shapes_in`, or "". Shapes that it drops are not left out."""
-    from labeling.reading.columns.roles import name_column  # Late, to save start-up time.
+    from labeling.reading.columns.roles import guess_name_column  # Late, to save start-up time.
 
     names: list[str] = []
     for read in layers_in(files, ReadOptions()).values():
@@ -44,7 +44,7 @@ def name_shapes(files: Mapping[str, bytes]) -> list[str]:
             geometry = table.geometry if column is None else shapes_from_text(table.columns[column])
             cells: Sequence[str] = [""] * len(table.rows)
             with suppress(InputError, KeyError):
-                named_by = table.roles.get("name") or name_column(table, [column or ""], Edition(RULES))[0]
+                named_by = table.roles.get("name") or guess_name_column(table, [column or ""], Edition(RULES))[0]
                 cells = table.columns[named_by]
             if geometry is not None:
                 for cell, shape in zip(cells, geometry[:, None], strict=True):
@@ -53,7 +53,7 @@ def name_shapes(files: Mapping[str, bytes]) -> list[str]:
 
 
 def lines_and_areas(geometries: Geometries) -> Geometries:
-    """Single lines and polygons, flat, with finite corners."""
+    """Return the single lines and polygons among the shapes, flat, and with finite corners."""
     while (shapely.get_type_id(geometries) >= shapely.GeometryType.MULTIPOINT).any():
         geometries = shapely.get_parts(geometries)
     parts = shapely.force_2d(geometries[(shapely.get_dimensions(geometries) > 0) & ~shapely.is_empty(geometries)])
@@ -63,7 +63,7 @@ def lines_and_areas(geometries: Geometries) -> Geometries:
 
 
 def in_degrees(shapes: Geometries, crs: str | None, *, otherwise: str = WGS84) -> Geometries:
-    """Shapes that name no system and cannot be in degrees are taken to be in `otherwise`."""
+    """Return shapes in degrees. Those that name no system and cannot be degrees are taken to be in `otherwise`."""
     if not len(shapes):
         return shapes
     crs = crs or (WGS84 if _on_earth(shapes).mean() >= 0.5 else otherwise)

@@ -18,6 +18,7 @@ from labeling.reading.table import Layers, Progress, listed
 
 
 def read_path(source: str, options: ReadOptions, progress: Progress) -> Places:
+    """Read the places in the file at a path."""
     path = Path(source).expanduser().absolute()
     with blaming(path.name):
         files = files_at(source)
@@ -26,7 +27,7 @@ def read_path(source: str, options: ReadOptions, progress: Progress) -> Places:
 
 
 def files_at(source: str) -> dict[str, bytes]:
-    """The file by its name, with the other parts if it is a shapefile."""
+    """Return the file by its name, with the other parts if it is a shapefile."""
     if "://" in source:
         raise InputError("addresses are not fetched; download the file first")
     try:
@@ -40,6 +41,7 @@ def files_at(source: str) -> dict[str, bytes]:
 
 
 def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progress) -> Places:
+    """Read the places in files that are given by name and content."""
     name = next(iter(main_files(files) or files), "The upload")
     with blaming(name):
         _check(options)
@@ -55,11 +57,12 @@ def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progr
 
 
 def read_frame(frame: object, options: ReadOptions, progress: Progress) -> Places:
-    from labeling.reading.formats.data_frames import frame_table  # Late, to save start-up time.
+    """Read the places in a DataFrame or a GeoDataFrame."""
+    from labeling.reading.formats.data_frames import read_data_frame  # Late, to save start-up time.
 
     with blaming(f"The {type(frame).__name__}"):
         _check(options)
-        places = assemble(frame_table(frame), options, progress)
+        places = assemble(read_data_frame(frame), options, progress)
     return replace(places, frame_index=getattr(frame, "index", None))
 
 
@@ -74,7 +77,7 @@ def _is_part_of(part: Path, shapefile: Path) -> bool:
 
 
 def _best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Places:
-    """The layer that was asked for, or else the first that gives places."""
+    """Return the layer that was asked for, or else the first that gives places."""
     names = list(layers)
     if options.layer is not None:
         names = [
@@ -109,7 +112,7 @@ def _best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Pla
 
 @contextmanager
 def blaming(name: str) -> Iterator[None]:
-    """Makes a sentence of what the readers say about "it", and keeps quiet about NaN in odd shapes."""
+    """Name the source in what the readers say about "it", and keep quiet about NaN in odd shapes."""
     try:
         with np.errstate(all="ignore"):
             yield

@@ -51,11 +51,11 @@ class Table:
     """The columns that a workbook shows otherwise than it stores them, as it shows them."""
 
     def sample(self, name: str) -> list[str]:
-        """Up to 500 filled cells from all over a column."""
+        """Return up to 500 filled cells from all over a column."""
         return self._survey(name)[0]
 
     def filled(self, name: str) -> float:
-        """The share of a column's cells that hold something."""
+        """Return the share of a column's cells that hold something."""
         return self._survey(name)[1]
 
     def _survey(self, name: str) -> tuple[list[str], float]:
@@ -100,12 +100,14 @@ Layers = Mapping[str, Callable[[], Table]]
 
 
 def listed(names: Iterable[str]) -> str:
+    """Return the first names, shortened and joined by commas, for a message."""
     every = [name[:40] for name in names]
     return ", ".join(every[:15]) + (", …" if len(every) > 15 else "")
 
 
 def as_text(value: object) -> str:
-    """
+    """Return a value as a cell. A list of words becomes its first, which still knows the others.
+
     >>> [as_text(value) for value in (None, float("nan"), 12.0, 0.5, [1, 2], ["a", "b"])]
     ['', '', '12', '0.5', '[1, 2]', 'a']
     """
@@ -127,7 +129,7 @@ def as_text(value: object) -> str:
 
 
 def columns_of(records: Sequence[Mapping[str, object]]) -> dict[str, Cells]:
-    """Records as columns. Of very many keys, such as OpenStreetMap's tags, the rarest are left out."""
+    """Return records as columns. Of very many keys, such as OpenStreetMap's tags, the rarest are left out."""
     check_records(len(records))
     used = Counter(key for record in records for key in record)
     kept = {key for key, _ in used.most_common(MAX_CELLS // 4 // max(len(records), 1))}

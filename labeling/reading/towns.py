@@ -31,7 +31,8 @@ class Town(NamedTuple):
 
 
 def plain(text: str) -> str:
-    """
+    """Return the words of a text in small letters, without accents and punctuation.
+
     >>> plain("Münster(Westf)Hbf")
     'munster westf hbf'
     """
@@ -39,7 +40,7 @@ def plain(text: str) -> str:
 
 
 def towns_near(lon: Floats, lat: Floats, *, edition: Edition = LATEST) -> list[Town]:
-    """Those in the box around the positions, without the villages, and the largest first."""
+    """Return the towns in the box around the positions, without the villages, and the largest first."""
     box = (lon.min() - 2 * IN_TOWN, lat.min() - IN_TOWN, lon.max() + 2 * IN_TOWN, lat.max() + IN_TOWN)
     towns: Sequence[tuple[str, float, float, float]]
     if edition.uses_checked_towns:
@@ -50,7 +51,7 @@ def towns_near(lon: Floats, lat: Floats, *, edition: Edition = LATEST) -> list[T
 
 
 def _towns_in(boxes: Sequence[BBox], level: int) -> list[Town]:
-    """Under their Latin and their local names."""
+    """Return the towns in some boxes, each under its Latin and its local name."""
     names = [name for name in atlas.names(level, boxes) if name.kind in atlas.SETTLEMENTS]
     pairs = zip(names, shapely.get_coordinates([name.geometry for name in names]).tolist(), strict=True)
     return [Town(plain(text), name.rank, *point) for name, point in pairs for text in {name.latin, name.text} if text]
@@ -67,14 +68,14 @@ def sample_records(
 
 
 def phrases(cells: Sequence[str]) -> set[str]:
-    """The runs of up to three words in a record, any of which could be a town's name."""
+    """Return the runs of up to three words in a record, any of which could be a town's name."""
     texts = [plain(cell).split() for cell in cells if len(cell) < 120]
     runs = (words[start : start + count] for words in texts for start in range(len(words)) for count in (1, 2, 3))
     return {phrase for phrase in map(" ".join, runs) if len(phrase) > 3}
 
 
 def towns_named(records: Sequence[set[str]], lon: Floats, lat: Floats) -> list[Town]:
-    """For each record whose phrases name a town that it lies in, that town."""
+    """Return, for each record whose phrases name a town that it lies in, that town."""
     by_name = defaultdict(list)
     boxes = np.column_stack([lon - 2 * IN_TOWN, lat - IN_TOWN, lon + 2 * IN_TOWN, lat + IN_TOWN])
     for town in _towns_in(boxes.tolist(), len(atlas.LEVELS) - 1):

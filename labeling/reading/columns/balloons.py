@@ -12,8 +12,8 @@ _ROW = re.compile(rf"<tr\b[^<>]*+>\s*+{_CELL}{_CELL}</tr>", re.IGNORECASE)
 _NULL = "<Null>"
 
 
-def with_balloons_read(table: Table) -> Table:
-    """Each row of such a table becomes a column. A name that only counts the records, as kml_1 does, gives way."""
+def read_balloons(table: Table) -> Table:
+    """Make a column of each row of such a table. A name that only counts the records, such as kml_1, is set aside."""
     source = next((name for name in table.columns if name.lower() == "description"), None)
     if source is None or 2 * sum(map(bool, map(_ROW.search, table.sample(source)))) <= len(table.sample(source)):
         return table

@@ -36,10 +36,10 @@ _ANGLE = r"[NSEW]? ?[-+−]?\d{1,3}(?:[.,]\d{3,}+ ?°?|(?:\.\d+)?[°º][\d .,'�
 _COORDINATES = re.compile(rf"\s*+[(\[]?{_ANGLE}[,;/ ] *{_ANGLE}[)\]]?\s*+")
 
 
-def without_coordinates(names: Sequence[str]) -> Sequence[str]:
-    """A pin that was dropped on a map is called by its position, which is no name, unless there are no others.
+def blank_coordinates(names: Sequence[str]) -> Sequence[str]:
+    """Blank the names that are only a position, as that of a dropped pin is, unless there are no others.
 
-    >>> without_coordinates(["40.5115,-95.3194", "48°51′N 2°21′E", "24/7", "1.5, 2.5"])
+    >>> blank_coordinates(["40.5115,-95.3194", "48°51′N 2°21′E", "24/7", "1.5, 2.5"])
     ['', '', '24/7', '1.5, 2.5']
     """
     if not re.search(r"\d[.,°º] ?\d", "\n".join(names)):  # Many times quicker than asking each name.
@@ -49,11 +49,12 @@ def without_coordinates(names: Sequence[str]) -> Sequence[str]:
 
 
 def variety(sample: Sequence[str]) -> float:
+    """Return the number of different cells as a share of all."""
     return len(set(sample)) / max(len(sample), 1)
 
 
 def is_text(sample: Sequence[str]) -> bool:
-    """Mostly short words: not numbers, addresses on the web, or descriptions."""
+    """Say whether most cells are short words, and not numbers, addresses on the web, or descriptions."""
     wordy = sum(
         len(cell) < 100 and not re.search(r"://|\w@\w+\.", cell) and bool(_WORDY.search(cell)) for cell in sample
     )
@@ -67,40 +68,43 @@ def is_link(sample: Sequence[str]) -> bool:
 
 
 def is_code(sample: Sequence[str]) -> bool:
-    """Mostly abbreviations or serial numbers."""
+    """Say whether most cells are abbreviations or serial numbers."""
     return 2 * sum(bool(_CODE.fullmatch(cell[:60])) for cell in sample) > len(sample)
 
 
 def is_bare_code(sample: Sequence[str]) -> bool:
-    """Mostly codes such as 3, B or A12, which tell the reader of a legend nothing."""
+    """Say whether most cells are codes such as 3, B or A12, which tell the reader of a legend nothing."""
     return 2 * sum(bool(_BARE_CODE.fullmatch(cell.strip()[:60])) for cell in sample) > len(sample)
 
 
 def is_sign(cell: str) -> bool:
-    """Such as * or ?, which marks a record without saying what it is. A pictograph does say."""
+    """Say whether a cell is a sign such as * or ?, which does not say what a place is. A pictograph does."""
     return (cell.isascii() and not any(map(str.isalnum, cell))) or all(category(each)[0] in "PZ" for each in cell)
 
 
 def is_numbered(sample: Sequence[str]) -> bool:
-    """One word with different numbers, as districts and zones have."""
+    """Say whether the cells are one word with different numbers, as districts and zones are."""
     return len({re.sub(r"\d+", "", cell) for cell in sample}) == 1 < len(set(sample))
 
 
 def is_flag(sample: Sequence[str]) -> bool:
+    """Say whether nearly all cells are a word for yes or no."""
     return sum(cell.strip().casefold() in _FLAGS for cell in sample) > 0.9 * len(sample)
 
 
 def is_time(sample: Sequence[str]) -> bool:
-    """Opening hours or dates, among which may stand remarks such as "Closed"."""
+    """Say whether the cells are opening hours or dates, among which may stand remarks such as "Closed"."""
     values = set(sample)
     return 4 * sum(bool(_TIME.search(cell[:200])) for cell in values) > len(values)
 
 
 def is_address(sample: Sequence[str]) -> bool:
+    """Say whether most cells hold a house number or a postcode."""
     return sum(bool(_ADDRESS.search(cell[:200])) for cell in sample) > 0.6 * len(sample)
 
 
 def is_prose(sample: Sequence[str]) -> bool:
+    """Say whether most cells are sentences."""
     sentences = sum(
         len(cell) > 70 or (cell.count(" ") > 3 and cell.endswith((".", "!"))) or "。" in cell for cell in sample
     )

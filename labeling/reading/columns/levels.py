@@ -37,6 +37,7 @@ class Leveled(NamedTuple):
 
 
 def check_level(level: str | None) -> None:
+    """Refuse a level that is neither a number nor one of `NAMED_LEVELS`."""
     if level is not None and level not in NAMED_LEVELS and not re.fullmatch("[1-9][0-9]?", level):
         remedy = Remedy(f"Give a number from 1, or one of {', '.join(NAMED_LEVELS)},", "level")
         raise AmbiguousInputError(
@@ -44,12 +45,13 @@ def check_level(level: str | None) -> None:
         )
 
 
-def leveled(cells: Cells, level: str | None, edition: Edition = LATEST) -> Leveled:
-    """
-    >>> leveled(["Food > Grill", "Food > Bakery", "Bar, pub and inn"], None)[:2]
+def cut_to_level(cells: Cells, level: str | None, edition: Edition = LATEST) -> Leveled:
+    """Cut each category to its part at a level, or at the level that makes the best legend.
+
+    >>> cut_to_level(["Food > Grill", "Food > Bakery", "Bar, pub and inn"], None)[:2]
     (['Food', 'Food', 'Bar, pub and inn'], '1')
     """
-    cells = _spelled_out(cells)
+    cells = _spell_out_lists(cells)
     counts = Counter(cells)
     parts = _parts(counts, insist=level not in (None, "whole"))
     deepest = max(map(len, parts.values()))
@@ -93,25 +95,25 @@ def _needs_nouns(parts: Parts, counts: Counter[str]) -> bool:
 
 
 def holds_lists(sample: Cells) -> bool:
-    """Whether many cells are lists of equals. In paths, a later part is never the first of another.
+    """Say whether many cells are lists of equals. In paths, a later part is never the first of another.
 
     >>> holds_lists(["Cash; Card", "Card"]), holds_lists(["Food > Grill", "Food", "Shop > Books"])
     (True, False)
     """
-    counts = Counter(_spelled_out(sample))
+    counts = Counter(_spell_out_lists(sample))
     parts = {cell: _folded(each) for cell, each in _parts(counts, insist=False).items()}
     firsts = {each[0] for each in parts.values()}
     return 4 * sum(counts[cell] for cell, each in parts.items() if firsts & set(each[1:]) - {each[0]}) > counts.total()
 
 
-def _spelled_out(cells: Cells) -> Cells:
+def _spell_out_lists(cells: Cells) -> Cells:
     if Listed not in set(map(type, cells)):
         return cells
     return ["; ".join(cell.items) if isinstance(cell, Listed) else cell for cell in cells]
 
 
 def _is_unordered(parts: Parts, counts: Counter[str]) -> bool:
-    """Whether items that are listed together often stand the other way round too."""
+    """Say whether items that are listed together often stand the other way round too."""
     pairs: Counter[tuple[str, str]] = Counter()
     for cell, each in parts.items():
         pairs.update(dict.fromkeys(combinations(dict.fromkeys(_folded(each[:6])), 2), counts[cell]))
@@ -142,7 +144,7 @@ def _parts(counts: Counter[str], *, insist: bool) -> Parts:
 
 
 def _items(text: str) -> list[str]:
-    """Those of a list as Python, JSON or PostgreSQL prints it."""
+    """Return the items of a list as Python, JSON or PostgreSQL prints it."""
     if not (found := _BRACKETED.fullmatch(text)):
         return []
     items = re.findall(r"""\s*+(?:u?"([^"]*)"|u?'([^']*)'|([^,]+))""", found[1] or found[2] or "")
@@ -162,7 +164,7 @@ def _folded(parts: list[str]) -> tuple[str, ...]:
 
 
 def _is_phrase(parts: list[str], uses: Counter[str]) -> bool:
-    """Whether the parts read as one name, such as "Bar, pub and inn" or "Arts, Crafts, and Hobbies"."""
+    """Say whether the parts read as one name, such as "Bar, pub and inn" or "Arts, Crafts, and Hobbies"."""
     if not (joined := _CONJUNCTION.search(parts[-1])):
         return False
     runs_on = not joined[1] or (parts[0][0].isupper() and parts[1][0].islower())
@@ -170,7 +172,10 @@ def _is_phrase(parts: list[str], uses: Counter[str]) -> bool:
 
 
 def _best_level(parts: Parts, counts: Counter[str]) -> str:
-    """The first level that divides the places. Of lists that start with too many different items, the commonest."""
+    """Return the first level that divides the places.
+
+    Of lists that start with too many different items, the commonest.
+    """
     for level in map(str, range(1, min(max(map(len, parts.values())), 9) + 1)):
         sizes = _sizes(_at_level(parts, counts, level), counts)
         if max(sizes.values(), default=0) <= 0.9 * sizes.total():
@@ -203,7 +208,7 @@ def _sizes(part_of: Mapping[str, str], counts: Counter[str]) -> Counter[str]:
 
 
 def coverage(sizes: Counter[str]) -> float:
-    """The share of the places that are in the categories which a map would show."""
+    """Return the share of the places that are in the categories which a map would show."""
     return sum(size for _, size in sizes.most_common(_SHOWN)) / sizes.total() if sizes else 1.0
 
 

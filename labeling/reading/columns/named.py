@@ -19,7 +19,7 @@ _KEPT_COLUMNS = 3
 
 
 def _header_for(wanted: str, headers: Collection[str]) -> str | None:
-    """By its spelling, by the end of a nested key, or by its number."""
+    """Return the header that is meant by its spelling, by the end of a nested key, or by its number."""
     found = [name for name in headers if name == wanted]
     found = found or [name for name in headers if spelling(name) == spelling(wanted)]
     found = found or [name for name in headers if name.endswith(f".{wanted}")]
@@ -29,40 +29,41 @@ def _header_for(wanted: str, headers: Collection[str]) -> str | None:
 
 
 def column_for(wanted: str, columns: Mapping[str, Cells]) -> tuple[str, Cells]:
-    """Its header and its cells. A KeyError names the part that is no column.
+    """Return the header and the cells of a column. A KeyError names the part that is no column.
 
     >>> column_for("en|kind+name", {"kind": ["TOWER", "BRIDGE"], "name": ["of Ash", "of Elm"], "en": ["", "Elm Way"]})
     ('en|kind+name', ['Tower of Ash', 'Elm Way'])
     """
     if (header := _header_for(wanted, columns)) is not None:
         return header, columns[header]
-    for sign, combine in (("|", first_filled), ("+", _joined)):
+    for sign, combine in (("|", first_filled), ("+", _join_cells)):
         if sign in wanted and (parts := [part.strip() for part in wanted.split(sign) if part.strip()]):
             return wanted, combine([column_for(part, columns)[1] for part in parts])
     raise KeyError(wanted)
 
 
-def with_column(table: Table, wanted: str, option: str) -> tuple[Table, str]:
-    """The table with the column that the user gave for `option`, and its header."""
+def add_named_column(table: Table, wanted: str, option: str) -> tuple[Table, str]:
+    """Return the table with the column that the user gave for `option`, and its header."""
     try:
-        header, cells = column_for(wanted, with_tags(table.columns, table.tags))
+        header, cells = column_for(wanted, chain_columns(table.columns, table.tags))
     except KeyError as error:
         cause, remedy = f"it has no column {error.args[0]!r}", Remedy(f"Choose one of {listed(table.columns)}", option)
         raise AmbiguousInputError(cause, remedy, option=option, choices=list(table.columns)) from None
     return table if header in table.columns else replace(table, columns={**table.columns, header: cells}), header
 
 
-def with_tags(columns: Mapping[str, Cells], tags: Mapping[str, Cells]) -> Mapping[str, Cells]:
-    """Both, in this order. Neither is copied."""
+def chain_columns(columns: Mapping[str, Cells], tags: Mapping[str, Cells]) -> Mapping[str, Cells]:
+    """Return the columns and then the tags as one mapping, without copying either."""
     return ChainMap(columns, tags, columns)  # type: ignore[arg-type]  # It lists its last map first.
 
 
 def first_filled(columns: Sequence[Cells]) -> list[str]:
+    """Return, for each record, the first of its cells that is not blank."""
     return [next(filter(tidy, cells), "") for cells in zip(*columns, strict=True)]
 
 
-def _joined(columns: Sequence[Cells]) -> list[str]:
-    """Beside a column in small letters, one in capitals loses them."""
+def _join_cells(columns: Sequence[Cells]) -> list[str]:
+    """Join each record's cells with spaces. Beside a column in small letters, one in capitals loses them."""
     shouting = list(map(_is_in_capitals, columns))
     if not all(shouting):
         columns = [

@@ -24,18 +24,18 @@ _NEXT_DOOR = 0.006  # degrees
 _MAIN = re.compile(r"\b(hbf|hb|haupt\w+|centra+l\w*|centro|international|glown[ay]|hl n|termini)\b")
 
 
-def with_renown(
+def add_renown(
     table: Table, names: Cells, positions: Positions, signs: Iterable[str], edition: Edition
 ) -> tuple[Table, str | None]:
-    """The table with a column for the first of the signs that tells the places apart, and its name."""
+    """Return the table with a column for the first of the signs that tells the places apart, and its name."""
     for sign in signs:
         if (weights := SIGNS[sign](table, names, positions, edition)) is not None:
             return replace(table, columns={**table.columns, sign: list(map(repr, weights.tolist()))}), sign
     return table, None
 
 
-def _links(table: Table, *_: object) -> Floats | None:
-    """1, and 1 more for each link that not every place has."""
+def _weigh_by_links(table: Table, *_: object) -> Floats | None:
+    """Give each place 1, and 1 more for each link to Wikipedia that not every place has."""
     linking = [name for name in table.columns if re.match("(url)?wiki(pedia|data|link|url|$)", spelling(name))]
     filled = [
         [cell.strip() not in MISSING for cell in table.columns[name]] for name in linking if table.filled(name) < 1
@@ -43,8 +43,8 @@ def _links(table: Table, *_: object) -> Floats | None:
     return 1 + np.sum(filled, axis=0) if any(map(any, filled)) else None
 
 
-def _hectares(table: Table, _: Cells, positions: Positions, __: Edition) -> Floats | None:
-    """Of parks, lakes or districts, the large ones matter most. In a grid, a unit counts as a meter."""
+def _weigh_by_area(table: Table, _: Cells, positions: Positions, __: Edition) -> Floats | None:
+    """Give each shape its hectares, since large parks and lakes matter most. In a grid, a unit counts as a meter."""
     if table.geometry is None or len(table.rows) < _FEW_AREAS:
         return None
     areas = np.nan_to_num(shapely.area(table.geometry), posinf=0)
@@ -56,8 +56,8 @@ def _hectares(table: Table, _: Cells, positions: Positions, __: Edition) -> Floa
     return hectares if np.ptp(hectares) else None
 
 
-def _namesakes(_: Table, names: Cells, positions: Positions, __: Edition) -> Floats | None:
-    """A list of stations has a record for each line, so a hub has many. One of them weighs as much as all."""
+def _weigh_by_namesakes(_: Table, names: Cells, positions: Positions, __: Edition) -> Floats | None:
+    """Let one of several namesakes weigh as much as all, since a station has a record for each of its lines."""
     if not _FEW_PLACES <= len(names) <= _MOST_FOR_NAMESAKES:
         return None
     points, records = positions.x + 1j * positions.y, defaultdict(list)
@@ -76,8 +76,8 @@ def _namesakes(_: Table, names: Cells, positions: Positions, __: Edition) -> Flo
     return weights if np.count_nonzero(weights > 1) > max(len(records) / 20, scattered) else None
 
 
-def _towns(_: Table, names: Cells, positions: Positions, edition: Edition) -> Floats | None:
-    """In a country's list of towns, stations or airports, one place stands for each town: its namesake.
+def _weigh_by_town(_: Table, names: Cells, positions: Positions, edition: Edition) -> Floats | None:
+    """Weigh by its town the one place that is named after it, in a country's list of towns, stations or airports.
 
     That place weighs as many as the town has hundreds of thousands of people, and 1 more.
     """
@@ -115,14 +115,15 @@ def _towns(_: Table, names: Cells, positions: Positions, edition: Edition) -> Fl
 
 
 def _usual_words(names: Cells) -> set[str]:
-    """Those that a town's namesake adds to its name, such as "station" or "airport": many places have them."""
+    """Return the words that many names share, such as "station", which a town's namesake may add to its name."""
     sample = sorted(names)[:: len(names) // 5000 + 1]
     uses = Counter(word for name in sample for word in set(plain(name).split()))
     return {word for word, count in uses.items() if count >= len(sample) / 5 or _MAIN.fullmatch(word)}
 
 
 def _is_translation(name: str, town: str) -> bool:
-    """
+    """Say whether a name starts with a town's name in another language.
+
     >>> _is_translation("munchen hbf", "munich"), _is_translation("new noodle bar", "new york")
     (True, False)
     """
@@ -131,13 +132,13 @@ def _is_translation(name: str, town: str) -> bool:
 
 
 def _plainness(name: str) -> tuple[bool, bool, int, str]:
-    """A hyphen joins a suburb's name to its city's."""
+    """Return a key that sorts a town's main station first. A hyphen joins a suburb's name to its city's."""
     return not _MAIN.search(plain(name)), "-" in name, len(name), name
 
 
 SIGNS: dict[str, Callable[[Table, Cells, Positions, Edition], Floats | None]] = {
-    "links to Wikipedia": _links,
-    "area of its shape": _hectares,
-    "number of namesakes next to it": _namesakes,
-    "size of the town that it is named after": _towns,
+    "links to Wikipedia": _weigh_by_links,
+    "area of its shape": _weigh_by_area,
+    "number of namesakes next to it": _weigh_by_namesakes,
+    "size of the town that it is named after": _weigh_by_town,
 }

@@ -17,8 +17,8 @@ _NOT_KNOWN = ("none", "unknown", "n/a", "na", "-", "?")
 _SWITCHES = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 
 
-def name_column(table: Table, taken: Collection[str], edition: Edition) -> tuple[str, bool]:
-    """The column, and whether its header says so."""
+def guess_name_column(table: Table, taken: Collection[str], edition: Edition) -> tuple[str, bool]:
+    """Return the column that most likely holds the names, and whether its header says so."""
     free = [name for name in table.columns if name not in taken and table.sample(name)]
     candidates = [
         name
@@ -37,8 +37,8 @@ def name_column(table: Table, taken: Collection[str], edition: Edition) -> tuple
     return best, _name_header_merit(best) > 1
 
 
-def category_column(table: Table, taken: Collection[str], edition: Edition) -> tuple[str | None, bool]:
-    """The column, and whether its header says so."""
+def guess_category_column(table: Table, taken: Collection[str], edition: Edition) -> tuple[str | None, bool]:
+    """Return the column of categories or None, and whether that is certain enough to need no note."""
     free = [name for name in table.columns if name not in taken and table.sample(name)]
     if "category" in table.roles and not any(match(name, "category") > 2.8 for name in free):
         return table.roles["category"] or None, True
@@ -61,7 +61,8 @@ def category_column(table: Table, taken: Collection[str], edition: Edition) -> t
     return [name for name, values in groupings.items() if values == groupings[best]][-1], False
 
 
-def id_column(table: Table) -> str | None:
+def guess_id_column(table: Table) -> str | None:
+    """Return the column of the records' own ids, if there is one."""
     if "id" in table.roles:
         return table.roles["id"]
     named = [name for name in table.columns if match(name, "id") > 2 and "." not in name]
@@ -78,7 +79,7 @@ def _is_like_names(sample: list[str]) -> bool:
 
 
 def _is_variant(header: str) -> bool:
-    """Of names in several languages, the one without a language comes first, and then the file's first."""
+    """Say whether a header is that of another form of the name, such as a translation or an abbreviation."""
     return is_about(header, "variant") or bool(re.search(r"(name|NAME)[ _:.-]\w\w$", header))
 
 
@@ -96,7 +97,7 @@ def _name_header_merit(header: str) -> float:
 
 
 def _name_content_merit(table: Table, name: str) -> float:
-    """Up to 3, for a full column of different short texts."""
+    """Return up to 3, which a full column of different short texts gets."""
     sample = table.sample(name)
     variety = contents.variety(sample)
     flaws = (
@@ -124,7 +125,7 @@ def _names_categories(table: Table, name: str) -> bool:
 
 
 def _is_no_category(table: Table, name: str) -> bool:
-    """What someone guessed or remarked, what a place offers, or a mark."""
+    """Say whether a column holds guesses, remarks, bare signs, or lists of what a place offers."""
     sample = table.sample(name)
     if is_about(name, "free text") or all(map(contents.is_sign, sample)):
         return True
@@ -138,7 +139,7 @@ def _says_where(table: Table, name: str) -> bool:
 
 
 def _grouping_rank(table: Table, name: str) -> int:
-    """What a place is comes first, and where it is comes late, since the map shows that anyway. 0 is not at all."""
+    """Rank a column from 4, for what a place is, down to 0. Where it is ranks low, since the map shows that."""
     tally = _tally(table, name)
     if is_about(name, "surroundings", "district") or contents.is_numbered(table.sample(name)):
         # With more districts than a legend holds, whole parts of the map would have no label.
@@ -156,7 +157,7 @@ def _grouping_rank(table: Table, name: str) -> int:
 
 
 def _category_merit(table: Table, name: str) -> tuple[float, ...]:
-    """Words make a better legend than codes, one value alone makes none, and a coarse level beats a fine one."""
+    """Return a key that prefers several values to one, words to codes, and a coarse level to a fine one."""
     sample, count = table.sample(name), len(_tally(table, name))
     wordy = contents.is_text(sample) and not is_about(name, "code")
     plainly = match(name, "category") > 2 or is_about(name, "main")
@@ -177,7 +178,7 @@ def _tally(table: Table, name: str) -> Counter[str]:
 
 
 def _groups(table: Table, name: str) -> set[str]:
-    """The values of a column that sorts the places into a few groups, or else none."""
+    """Return the values of a column that sorts the places into a few groups, or else none."""
     sample, most = table.sample(name), _MOST_NAMED_GROUPS if match(name, "grouping") else _MOST_GROUPS
     if len(set(sample)) > 3 * most or table.filled(name) < 0.6 or is_about(name, "time", "address"):
         return set()

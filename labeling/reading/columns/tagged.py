@@ -18,7 +18,7 @@ _TELLING_KEYS = ("amenity", "tourism", "shop", "leisure", "historic")
 _HSTORE = re.compile(r'"([^"]+)"=>"([^"]*)"')
 
 
-def with_tags_read(table: Table, edition: Edition) -> Table:
+def read_tags(table: Table, edition: Edition) -> Table:
     """Add a category drawn from all tags, the commonest key first, and an importance."""
     keys = {name: name.removeprefix("tags.").lower() for name in table.columns}
     telling = [name for name, key in keys.items() if key in _TELLING_KEYS and _holds_tags(table, name)]

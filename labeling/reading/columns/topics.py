@@ -98,7 +98,8 @@ def _expression(topic: str) -> re.Pattern[str]:
 
 @lru_cache(maxsize=50_000)
 def is_about(header: str, *topics: str) -> bool:
-    """
+    """Say whether a part of a header belongs to any of the topics in `_PARTS`.
+
     >>> is_about("관광지명", "name"), is_about("PARKNAME", "name"), is_about("소재지도로명주소", "address", "code")
     (True, True, True)
     """

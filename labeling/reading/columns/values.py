@@ -24,7 +24,8 @@ _PATH = re.compile(r"(https?:/)?(/[^/\s]+){2,}/?")
 
 
 def tidy(cell: str, missing: Container[str] = MISSING) -> str:
-    """
+    """Return a cell on one line, without control characters, and blank if it stands for a missing value.
+
     >>> tidy(" Old\\u00a0 Town\\x00"), tidy("nan"), tidy("NA")
     ('Old Town', '', 'NA')
     """
@@ -35,7 +36,8 @@ def tidy(cell: str, missing: Container[str] = MISSING) -> str:
 
 
 def tidy_lines(cell: str) -> str:
-    """
+    """Return a cell as `tidy` does, but with its intended line breaks.
+
     >>> tidy_lines("Old Mill \\r\\n\\nYr Hen\\n    Felin\\n")
     'Old Mill\\nYr Hen Felin'
     """
@@ -45,7 +47,7 @@ def tidy_lines(cell: str) -> str:
 
 
 def categories_of(cells: Cells, edition: Edition) -> tuple[NDArray[np.int32], tuple[str, ...]]:
-    """Spellings that differ only in case and spaces are one category, under its commonest spelling."""
+    """Return each cell's code, and the categories. Spellings that differ in case or spaces become the commonest."""
     counts = Counter(cells)
     texts = {cell: tidy(cell)[:MAX_NAME_LENGTH] for cell in counts}
     if all(_PATH.fullmatch(text) for text in texts.values() if text):
@@ -66,7 +68,7 @@ def categories_of(cells: Cells, edition: Edition) -> tuple[NDArray[np.int32], tu
 def ids_of(
     own: Cells | None, names: Sequence[str], lon: Floats, lat: Floats, *rest: NDArray[np.generic], plain: bool = False
 ) -> list[str]:
-    """The file's own id or else a digest of name and position. Twins are numbered in the order of `rest`."""
+    """Return the file's own ids, or else digests of name and position. Twins are numbered in the order of `rest`."""
     points = np.column_stack([lon, lat])
     spots = (points.astype("<f4") if plain else np.round(points * 1e6).astype("<i4")).tobytes()
 

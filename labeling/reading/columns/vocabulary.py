@@ -33,7 +33,8 @@ _WORDS = {
 
 @lru_cache(maxsize=10_000)
 def words(header: str) -> tuple[str, ...]:
-    """
+    """Return the words of a header, in small letters and without accents.
+
     >>> words("geoLänge (WGS84)")
     ('geo', 'lange', 'wgs', '84')
     """
@@ -44,7 +45,7 @@ def words(header: str) -> tuple[str, ...]:
 
 
 def spelling(header: str) -> str:
-    """A header without case, accents, spaces and punctuation."""
+    """Return a header without case, accents, spaces and punctuation."""
     return "".join(words(header))
 
 
@@ -53,7 +54,7 @@ _SPELLINGS = {role: [spelling(word) for word in text.split()] for role, text in 
 
 @lru_cache(maxsize=10_000)
 def match(header: str, role: str) -> float:
-    """From 2 to 3 if the header is a word for the role, from 1 to 2 if it holds one, else 0. Usual words score more.
+    """Score a header for a role: 2 to 3 if it is a word for it, 1 to 2 if it holds one, else 0. Usual words lead.
 
     >>> match("NAME", "name") > match("Titel", "name") > match("site_name", "name") > match("names2", "name")
     True
@@ -67,6 +68,6 @@ def match(header: str, role: str) -> float:
 
 
 def header_score(cells: list[str]) -> int:
-    """How many roles a row names, if it is a header."""
+    """Count the roles that a row would name if it were the header."""
     short = [cell for cell in cells[:300] if 0 < len(cell) < 80]
     return sum(any(match(cell, role) for cell in short) for role in ("lon", "lat", "x", "y", "position", "name"))

@@ -30,8 +30,8 @@ _TALLIES = ("cnt", "count", "freq", "frequency")  # as a database names the size
 _SUMMIT_HEADERS = frozenset(("peak", "summit", "mountain", "volcano", "gipfel", "sommet"))
 
 
-def with_ranks_reversed(table: Table) -> Table:
-    """Rank 1 is the best, so a column of ranks is also offered the other way round."""
+def add_reversed_ranks(table: Table) -> Table:
+    """Offer each column of ranks the other way round too, since rank 1 is the best."""
     columns = dict(table.columns)
     for name in table.columns:
         if is_about(name, "rank") and _is_numeric(table, name):
@@ -40,10 +40,10 @@ def with_ranks_reversed(table: Table) -> Table:
     return replace(table, columns=columns)
 
 
-def weight_column(
+def guess_weight_column(
     table: Table, taken: Collection[str], edition: Edition, *, telling: Collection[str]
 ) -> tuple[str | None, bool]:
-    """The column, and whether its header says so. The `telling` columns say what kind of places these are."""
+    """Return the column of importance, and whether its header says so. `telling` says what kind of places these are."""
     if "weight" in table.roles:
         return table.roles["weight"], True
     free = [name for name in table.columns if name not in taken and not is_about(name, "address")]
@@ -67,13 +67,13 @@ def weight_column(
 
 
 def _latest(table: Table, chosen: str, others: list[str]) -> str:
-    """Of the headers that differ from the chosen one only in a year, the last that is about as well filled."""
+    """Return the last, among those about as well filled, of the headers that differ from this one only in a year."""
     series = [name for name in others if _YEAR.sub("", name) == _YEAR.sub("", chosen)]
     return max(name for name in series if table.filled(name) >= 0.9 * table.filled(chosen))
 
 
 def weights_of(cells: list[str], column: str | None, *, decimal_comma: bool) -> tuple[Floats, list[str]]:
-    """The weights, and a sentence if some are missing."""
+    """Return the weights, and a sentence if some are missing."""
     weights = numbers(cells, decimal_comma=decimal_comma)
     missing = np.isnan(weights)
     if missing.all():

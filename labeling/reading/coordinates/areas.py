@@ -51,7 +51,7 @@ def locate_on_shapes(shapes: Shapes, lon: Floats, lat: Floats, crs: str | None) 
 
 
 def _in_degrees(shapes: Shapes, crs: str | None) -> Shapes:
-    """A shape with a corner that is nowhere becomes None."""
+    """Return the shapes in degrees. One with a corner that is nowhere becomes None."""
     if len(shapes) and crs not in (None, PLAIN, WGS84):
         from pyproj import Transformer  # Late, to save start-up time.
 
@@ -98,7 +98,7 @@ def _join_across_180(shape: shapely.Geometry) -> shapely.Geometry:
 
 
 def _unwrap(corners: Floats) -> Floats:
-    """An edge from -180 to 180 is meant to go all the way round, as along the foot of Antarctica."""
+    """Let each edge go the short way. One from -180 to 180 still goes all round, as along the foot of Antarctica."""
     steps = np.diff(corners[:, 0], prepend=corners[0, 0])
     turns = np.where(np.abs(steps) < 359.999, np.round(steps / 360), 0).cumsum()
     closing = np.flatnonzero((corners == corners[0]).all(axis=1))[-1]

@@ -17,7 +17,7 @@ _CLEAR_LEAD = 0.4  # in the share of places
 def latitude_comes_first(
     table: Table, first: Floats, second: Floats, *, by_custom: bool = False, surely: bool = False
 ) -> tuple[bool, str] | None:
-    """The answer and the reason for it, or None if it is open.
+    """Return whether the first number is the latitude, and why; or None if nothing tells.
 
     `by_custom`: such pairs are usually latitude first. `surely`: only what can overrule a header counts.
     """
@@ -42,10 +42,12 @@ def latitude_comes_first(
 
 
 def share_on_inhabited_land(lon: Floats, lat: Floats) -> float:
+    """Return the share of the positions that are on land outside Antarctica."""
     return float((on_land(lon, lat) & (lat > -60)).mean())
 
 
 def share_near_cities(lon: Floats, lat: Floats) -> float:
+    """Return the share of the positions that are near a large city."""
     return len(np.unique(_cities().query(shapely.points(lon, lat), "dwithin", _NEAR_A_CITY)[0])) / len(lon)
 
 

@@ -18,7 +18,7 @@ _ON_EARTH = re.compile("lat|lon|lng|geo|gps|wgs|4326")
 
 
 def to_degrees(table: Table, positions: Positions, crs: str | None, edition: Edition) -> tuple[Positions, str]:
-    """The positions in WGS 84, unless they are plain, and the name of the system that they were in.
+    """Return the positions in WGS 84, unless they are plain, and the name of the system that they were in.
 
     Their `crs` becomes the definition of that system.
     """
@@ -29,7 +29,7 @@ def to_degrees(table: Table, positions: Positions, crs: str | None, edition: Edi
         return replace(positions, crs=PLAIN), PLAIN
     name, is_bare = WGS84, crs is None and _is_bare(table, positions)
     if crs is not None and crs.upper() != WGS84:
-        positions, name = _transformed(positions, crs)
+        positions, name = _transform(positions, crs)
     known = np.isfinite(positions.x) & np.isfinite(positions.y)
     x, y = np.abs(positions.x[known]), np.abs(positions.y[known])
     fitting, swapped = np.count_nonzero((x <= 360) & (y <= 90)), np.count_nonzero((x <= 90) & (y <= 180))
@@ -37,11 +37,11 @@ def to_degrees(table: Table, positions: Positions, crs: str | None, edition: Edi
     enough = len(x) - max(len(x) / 10, 1) if is_bare and edition.doubts_bare_axes else 0
     if fitting < (enough := max(enough, len(x) / 2)):
         if swapped > len(x) / 2 and swapped >= enough and name == WGS84:
-            positions = _swapped(positions, is_bare=is_bare)
+            positions = _swap_axes(positions, is_bare=is_bare)
         elif crs is None:
-            from labeling.reading.coordinates.grids import inferred_crs  # Late, to save start-up time.
+            from labeling.reading.coordinates.grids import infer_crs  # Late, to save start-up time.
 
-            crs, note = inferred_crs(table, positions)
+            crs, note = infer_crs(table, positions)
             return to_degrees(table, replace(positions, notes=(*positions.notes, note)), crs, edition)
         else:
             raise not_degrees(positions)
@@ -51,7 +51,7 @@ def to_degrees(table: Table, positions: Positions, crs: str | None, edition: Edi
 
 
 def _is_bare(table: Table, positions: Positions) -> bool:
-    """Whether the coordinates are two columns of numbers of which nothing says that they are on the Earth."""
+    """Say whether the coordinates are two columns of numbers of which nothing says that they are on the Earth."""
     axes = positions.x_column, positions.y_column
     if axes[0] == axes[1] or any(re.search("[°º′:NSEW]", cell) for cell in table.sample(axes[1])[:20]):
         return False
@@ -61,7 +61,7 @@ def _is_bare(table: Table, positions: Positions) -> bool:
 
 
 def _doubt(positions: Positions) -> Message:
-    """The numbers of a picture or a plot seldom all fall on land."""
+    """Return the note that bare x and y were read as degrees. It is a warning unless they fall on land."""
     known = np.flatnonzero((np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90))
     lon, lat = (values[known[:: len(known) // 200 + 1]] for values in (positions.x, positions.y))
     likely = len(lon) and on_land(lon, lat).mean() > 0.9
@@ -69,7 +69,7 @@ def _doubt(positions: Positions) -> Message:
     return (Message if likely else Caveat)(cause, IF_PLAIN)
 
 
-def _swapped(positions: Positions, *, is_bare: bool) -> Positions:
+def _swap_axes(positions: Positions, *, is_bare: bool) -> Positions:
     x, y = positions.y_column, positions.x_column
     if not positions.may_be_swapped:
         remedies = [IF_PLAIN] * is_bare + [Remedy("Swap the coordinates in the file, or name the longitude", "x")]
@@ -78,7 +78,7 @@ def _swapped(positions: Positions, *, is_bare: bool) -> Positions:
     return Positions(positions.y, positions.x, x, y, (*positions.notes, note))
 
 
-def _transformed(positions: Positions, crs: str) -> tuple[Positions, str]:
+def _transform(positions: Positions, crs: str) -> tuple[Positions, str]:
     from pyproj import CRS, Transformer  # Late, to save start-up time.
     from pyproj.exceptions import ProjError
 

@@ -33,7 +33,7 @@ _MOST_COLLECTIONS = 100  # GEOS parses nested collections by recursion.
 
 
 def each_shape(build: Callable[[Any], shapely.Geometry], sources: Sequence[object]) -> Shapes:
-    """A shape for each source, or None where it is damaged."""
+    """Return a shape for each source, or None where it is damaged."""
     shapes = np.full(len(sources), None)
     for position, source in enumerate(sources):
         with suppress(*BROKEN):
@@ -43,7 +43,7 @@ def each_shape(build: Callable[[Any], shapely.Geometry], sources: Sequence[objec
 
 
 def shapes_from_text(cells: Cells) -> Shapes:
-    """WKT, hexadecimal WKB or GeoJSON geometries; None for anything else."""
+    """Return the shape in each cell of WKT, hexadecimal WKB or GeoJSON, and None for any other."""
     shapes = np.full(len(cells), None)
     wkt = [found[1] if (found := _WKT.match(cell)) else None for cell in cells]
     wkt = [text if text and text.upper().count("COLLECTION") < _MOST_COLLECTIONS else None for text in wkt]
@@ -57,7 +57,7 @@ def shapes_from_text(cells: Cells) -> Shapes:
 
 
 def shape_column(table: Table, names: Iterable[str]) -> str | None:
-    """The first of these columns that mostly holds shapes as text."""
+    """Return the first of these columns that mostly holds shapes as text."""
     for name in names:
         sample = table.sample(name)[:30]
         if 2 * np.count_nonzero(~shapely.is_missing(shapes_from_text(sample))) >= max(len(sample), 1):
@@ -66,14 +66,14 @@ def shape_column(table: Table, names: Iterable[str]) -> str | None:
 
 
 def declared_crs(cells: Cells) -> str | None:
-    """The system that PostGIS writes into its WKT and WKB."""
+    """Return the system that PostGIS writes into its WKT and WKB."""
     codes = [int(found[1]) for cell in cells if (found := re.match(r"\s*SRID=(\d{1,6});", cell, re.IGNORECASE))]
     code = next((code for code in codes or shapely.get_srid(shapes_from_text(cells)).tolist() if code > 0), None)
     return f"EPSG:{code}" if code else None
 
 
 def points_on(shapes: Shapes) -> tuple[Floats, Floats]:
-    """An area's centroid if that lies in it, a line's middle, and otherwise some point of the shape."""
+    """Return an area's centroid if that lies in it, a line's middle, and otherwise some point of the shape."""
     points = shapes.copy()
     for position in np.flatnonzero(shapely.get_type_id(points) > shapely.GeometryType.POINT):
         try:
@@ -85,6 +85,7 @@ def points_on(shapes: Shapes) -> tuple[Floats, Floats]:
 
 
 def point_on(shape: shapely.Geometry) -> shapely.Geometry:
+    """Return the point that stands for one shape, as `points_on` describes it."""
     if shape.geom_type in ("LineString", "LinearRing", "MultiLineString"):
         return shape.interpolate(0.5, normalized=True)
     if shape.geom_type == "MultiPolygon":

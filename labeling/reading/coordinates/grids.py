@@ -41,29 +41,29 @@ class _Fit(NamedTuple):
     lat: Floats
 
 
-def inferred_crs(table: Table, positions: Positions) -> tuple[str, str]:
-    """The system and a sentence about it. Without a witness, the error lists the grids that would fit."""
+def infer_crs(table: Table, positions: Positions) -> tuple[str, str]:
+    """Return the system and a sentence about it. Without a witness, the error lists the grids that would fit."""
     x, y, records = sample_records(
         table, positions.x, positions.y, np.isfinite(positions.x + positions.y) & (positions.x != 0)
     )
-    if (code := _stated(table, positions)) and _fit(code, x, y):
-        return _told(code, "the file names that system")
+    if (code := _find_stated_code(table, positions)) and _fit(code, x, y):
+        return _explain_choice(code, "the file names that system")
     fits = [fit for code in (*_NATIONAL, *_UTM) if (fit := _fit(code, x, y))]
-    for code, reason in _witnessed(fits, spelling(positions.x_column), records, x, y):
-        return _told(code, reason)
+    for code, reason in _find_witnesses(fits, spelling(positions.x_column), records, x, y):
+        return _explain_choice(code, reason)
     choices = [f"EPSG:{fit.code}" for fit in fits if fit.code in _NATIONAL and fit.code != 3857]
     titles = " or ".join(f"{choice} ({CRS(choice).name})" for choice in choices[:4])
     raise not_degrees(positions, choices, titles)
 
 
-def _told(code: int, reason: str) -> tuple[str, str]:
+def _explain_choice(code: int, reason: str) -> tuple[str, str]:
     name = f"EPSG:{code}"
     cause = f"The coordinates were read as {name} ({CRS(name).name}), since {reason}."
     return name, Message(cause, Remedy("If that is wrong, name their system", "crs"))
 
 
-def _stated(table: Table, positions: Positions) -> int | None:
-    """A code in the header of the coordinates, or in a column of its own."""
+def _find_stated_code(table: Table, positions: Positions) -> int | None:
+    """Return a code in the header of the coordinates, or in a column of its own."""
     if found := re.search(r"(?:epsg|srid)(\d{4,5})(?!\d)", spelling(positions.x_column)):
         return int(found[1])
     for name in table.columns:
@@ -73,10 +73,10 @@ def _stated(table: Table, positions: Positions) -> int | None:
     return None
 
 
-def _witnessed(
+def _find_witnesses(
     fits: list[_Fit], header: str, records: list[list[str]], x: Floats, y: Floats
 ) -> Iterator[tuple[int, str]]:
-    """The systems that something in the file speaks for, the surest first."""
+    """Yield the systems that something in the file speaks for, the surest first, each with the reason."""
     zone = re.search(r"utm(?:zone)?(\d\d)", header)
     names = _NATIONAL | {code: zone[0] for code in _UTM if zone and code % 100 == int(zone[1])}
     named = [fit.code for fit in fits if names.get(fit.code) and re.search(names[fit.code], header)]
@@ -96,7 +96,7 @@ def _witnessed(
 
 
 def _has_grid_reference(record: list[str], x: float, y: float) -> bool:
-    """Whether a cell names the square kilometer of the British grid that x and y are in, as NN166712 does."""
+    """Say whether a cell names the square kilometer of the British grid that x and y are in, as NN166712 does."""
     east, north = int(x // 100_000), int(y // 100_000)
     if not (0 <= east < 7 and 0 <= north < 13):
         return False

@@ -22,6 +22,7 @@ _WORD = re.compile(rf"{_LETTER}+(?:\.\s?{_LETTER}\b)?\.?")
 
 
 def with_hemispheres_in_english(table: Table) -> Table:
+    """Return the table with N, S, E and W for the words of other languages in its coordinates."""
     columns, notes = dict(table.columns), list(table.notes)
     for name in table.columns:
         if not any(match(name, role) for role in ("lon", "lat", "position")):
@@ -33,7 +34,7 @@ def with_hemispheres_in_english(table: Table) -> Table:
             letters = {**_LETTERS, "o": _meaning_of_o(name, used)}
             notes.append(f"O in {name} was read as {'east' if letters['o'] == 'E' else 'west'}.")
         if used & letters.keys():
-            columns[name] = [_translated(cell, letters) for cell in table.columns[name]]
+            columns[name] = [_translate(cell, letters) for cell in table.columns[name]]
     return replace(table, columns=columns, notes=tuple(notes))
 
 
@@ -41,18 +42,18 @@ def _bare(word: str) -> str:
     return re.sub(r"[.\s]", "", word).casefold()
 
 
-def _translated(cell: str, letters: dict[str, str]) -> str:
+def _translate(cell: str, letters: dict[str, str]) -> str:
     return _WORD.sub(lambda found: letters.get(_bare(found[0]), found[0]), cell)
 
 
 def _is_angle(cell: str) -> bool:
-    """Or a pair of them, as opposed to an address."""
-    english = _translated(cell[:100], _LETTERS | {"o": "E"})
+    """Say whether a cell is an angle or a pair of them, and not an address."""
+    english = _translate(cell[:100], _LETTERS | {"o": "E"})
     return not math.isnan(coordinate(english)) or all(split_pair(english))
 
 
 def _meaning_of_o(header: str, used: set[str]) -> str:
-    """O is east in German and Dutch, and west in the Romance languages."""
+    """Return E or W for the letter O, which is east in German and Dutch, and west in the Romance languages."""
     if "w" in used or re.search(r"lange|laenge|lengte|koordinat", spelling(header)):
         return "E"
     if used & {"e", "l"} or re.search(r"longitud(?!e)|coordonn|coordenad", spelling(header)):

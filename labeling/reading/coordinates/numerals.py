@@ -33,7 +33,7 @@ def _plain(text: str) -> str:
     return unicodedata.normalize("NFKC", marks).strip().removeprefix("'").upper()
 
 
-def _parsed(cells: Cells, slowly: Callable[[str], float]) -> Floats:
+def _parse_cells(cells: Cells, slowly: Callable[[str], float]) -> Floats:
     try:
         values = np.array(cells, dtype=np.float64)
     except ValueError:
@@ -42,7 +42,7 @@ def _parsed(cells: Cells, slowly: Callable[[str], float]) -> Floats:
 
 
 def coordinate(text: str) -> float:
-    """Decimal, with a point or a comma, or in degrees, minutes and seconds.
+    """Read an angle that is decimal, with a point or a comma, or in degrees, minutes and seconds.
 
     >>> [round(coordinate(text), 4) for text in ("6,0915", "127° 06′", "W 73 59 30", "33°52'8\\" S", "1°2′~3°")]
     [6.0915, 127.1, -73.9917, -33.8689, nan]
@@ -61,11 +61,13 @@ def coordinate(text: str) -> float:
 
 
 def coordinates(cells: Cells) -> Floats:
-    return _parsed(cells, coordinate)
+    """Read each cell as `coordinate` does."""
+    return _parse_cells(cells, coordinate)
 
 
 def number(text: str, *, decimal_comma: bool) -> float:
-    """
+    """Read a number that may have thousands and a currency sign.
+
     >>> number("1.234,5", decimal_comma=True), number("$1,234.5", decimal_comma=False)
     (1234.5, 1234.5)
     """
@@ -80,17 +82,17 @@ def number(text: str, *, decimal_comma: bool) -> float:
 
 
 def numbers(cells: Cells, *, decimal_comma: bool) -> Floats:
-    """`decimal_comma` settles 1,234 and 1.234 only if no other cell of the column does."""
+    """Read each cell as a number. `decimal_comma` settles 1,234 and 1.234 only if no other cell does."""
     sample = [cell.strip() for cell in cells[:5000]]
     commas, points = (any(map(pattern.search, sample)) for pattern in (_DECIMAL_COMMA, _DECIMAL_POINT))
     comma = decimal_comma if commas == points else commas
     if comma:
         cells = [repr(number(cell, decimal_comma=True)) for cell in cells]
-    return _parsed(cells, lambda cell: number(cell, decimal_comma=False))
+    return _parse_cells(cells, lambda cell: number(cell, decimal_comma=False))
 
 
 def plain_numbers(cells: Cells) -> Floats:
-    """Positions that are no angles. 1,038 and 1.038 are thousands only among whole hundreds.
+    """Read positions that are no angles. 1,038 and 1.038 are thousands only among whole hundreds.
 
     >>> [plain_numbers(cells).tolist() for cells in (["455", "1.038"], ["4", "1,038"], ["4,5", "1 038"])]
     [[455.0, 1038.0], [4.0, 1.038], [4.5, 1038.0]]
@@ -102,7 +104,7 @@ def plain_numbers(cells: Cells) -> Floats:
 
 
 def split_pair(text: str) -> tuple[str, str]:
-    """The two coordinates in one cell, or two empty texts.
+    """Return the two coordinates in one cell, or two empty texts.
 
     >>> split_pair("(48.85, 2.35)"), split_pair("48,85 2,35"), split_pair("48°51′N 2°21′E"), split_pair("48,85")
     (('48.85', '2.35'), ('48,85', '2,35'), ('48°51′N', '2°21′E'), ('', ''))

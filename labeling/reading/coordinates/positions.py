@@ -10,7 +10,7 @@ import shapely
 
 from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
 from labeling.model.places import PLAIN, ReadOptions
-from labeling.reading.columns.named import with_column
+from labeling.reading.columns.named import add_named_column
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import match, spelling
 from labeling.reading.coordinates.axis_order import latitude_comes_first
@@ -48,7 +48,7 @@ class Positions:
 def find_positions(table: Table, options: ReadOptions) -> Positions | None:
     """Return the coordinates that the user, the format or a header names, or None if nothing does."""
     if options.x or options.y:
-        return _as_told(table, options)
+        return _read_named_columns(table, options)
     if table.geometry is not None and not shapely.is_missing(table.geometry).all():
         return Positions(*points_on(table.geometry), "geometry", "geometry", shapes=table.geometry)
     crs = options.crs
@@ -58,10 +58,11 @@ def find_positions(table: Table, options: ReadOptions) -> Positions | None:
     if (found := found or _by_headers(table, "x", "y")) is None:
         return None
     is_x_and_y = match(found.x_column, "x") and not match(found.x_column, "lon") and found.may_be_swapped
-    return _checked_against_the_map(table, found) if is_x_and_y and crs != PLAIN else found
+    return _check_against_the_map(table, found) if is_x_and_y and crs != PLAIN else found
 
 
 def not_degrees(positions: Positions, grids: Sequence[str] = (), titles: str = "") -> AmbiguousInputError:
+    """Return the error for coordinates that are too large for degrees. It offers the grids that would fit."""
     first = (np.isfinite(positions.x + positions.y) & ((abs(positions.x) > 360) | (abs(positions.y) > 90))).argmax()
     cause = f"coordinates such as {positions.x[first]:.10g}, {positions.y[first]:.10g} are not degrees"
     remedy = Remedy(f"If they are on a map grid, such as {titles or 'EPSG:27700'}, name it", "crs")
@@ -77,7 +78,7 @@ def _columns(table: Table, x: str, y: str, *notes: str, may_be_swapped: bool = F
 
 
 def _values(table: Table, name: str) -> Floats:
-    """A header such as latitudeE7 says that its degrees have been multiplied into whole numbers."""
+    """Read a column of coordinates. Under a header such as latitudeE7, they have been made whole numbers."""
     values, scaled = coordinates(table.columns[name]), re.search(r"(?:lat|lon|lng|long|tude)e([5-7])$", spelling(name))
     return values / 10 ** int(scaled[1]) if scaled and (np.abs(values) > 360).any() else values
 
@@ -86,8 +87,8 @@ def _is_numeric(table: Table, name: str) -> bool:
     return bool(np.isfinite(coordinates(table.sample(name))).any())
 
 
-def _as_told(table: Table, options: ReadOptions) -> Positions:
-    x, y = (given and with_column(table, given, axis)[1] for axis, given in (("x", options.x), ("y", options.y)))
+def _read_named_columns(table: Table, options: ReadOptions) -> Positions:
+    x, y = (given and add_named_column(table, given, axis)[1] for axis, given in (("x", options.x), ("y", options.y)))
     if x and y and x != y:
         return _columns(table, x, y)
     given = x or y or ""
@@ -127,8 +128,8 @@ def _by_headers(table: Table, x_role: str, y_role: str) -> Positions | None:
     return _columns(table, xs[0], ys[0], *notes, may_be_swapped=True)
 
 
-def _checked_against_the_map(table: Table, found: Positions) -> Positions:
-    """Columns called x and y are often latitude and longitude, in that order."""
+def _check_against_the_map(table: Table, found: Positions) -> Positions:
+    """Swap columns called x and y if the map shows that they are latitude and longitude, as they often are."""
     x, y = found.x_column, found.y_column
     if not (np.nan_to_num(np.abs([found.x, found.y])) <= 90).all():
         return found
@@ -142,7 +143,7 @@ def _guess(cause: str, other: str) -> Message:
 
 
 def _by_twin_headers(table: Table) -> Positions | None:
-    """Headers that run their words together and differ only in the axis, such as reclat and reclong."""
+    """Find two headers that run their words together and differ only in the axis, such as reclat and reclong."""
     spelled = {spelling(name): name for name in table.columns}
     for y, (latitude, longitude) in product(spelled, _TWINS):
         if latitude in y and (x := y.replace(latitude, longitude)) in spelled and _is_numeric(table, spelled[y]):
@@ -159,7 +160,7 @@ def _from_shapes(table: Table, names: list[str] | None = None) -> Positions | No
 
 
 def _from_pairs(table: Table, options: ReadOptions) -> Positions | None:
-    """A column of pairs, unless its header says nothing and there are columns called x and y."""
+    """Return a column of pairs, unless its header says nothing and there are columns called x and y."""
     names = [name for name in table.columns if f"{name}:1" in table.columns]
     named = [name for name in names if match(name, "position") or _names_an_axis(name)]
     if Edition(options.rules).checks_itself:  # Telephone numbers come in parts too.
@@ -184,11 +185,11 @@ def _from_pair(table: Table, name: str, crs: str | None) -> Positions:
         note = _guess(f"{name} was read as GeoJSON writes it, longitude first.", second)
         return _columns(table, first, second, note, may_be_swapped=True)
     # In square brackets, programs write either order.
-    return _told_apart(table, first, second, crs, by_custom=not table.sample(name)[0].startswith("["))
+    return _tell_axes_apart(table, first, second, crs, by_custom=not table.sample(name)[0].startswith("["))
 
 
 def _likely_coordinates(table: Table) -> list[str]:
-    """The columns of numbers with several decimals, or of angles."""
+    """Return the columns of numbers with several decimals, or of angles."""
     likely = []
     for name in table.columns:
         sample = table.sample(name)
@@ -205,7 +206,7 @@ def guess_positions(table: Table, crs: str | None) -> Positions:
     if crs == PLAIN and len(pair := likely if len(likely) == 2 else numeric) == 2:
         return _columns(table, *pair, _guess(f"The column {pair[0]} was taken as x, and {pair[1]} as y.", pair[1]))
     if len(likely) == 2:
-        found = _told_apart(table, likely[0], likely[1], crs)
+        found = _tell_axes_apart(table, likely[0], likely[1], crs)
         return replace(found, is_precise=any(re.search(r"[.,]\d{3}|°", cell) for cell in table.sample(likely[0])))
     if len(numeric) < 2 and table.has_header:
         for name in table.columns:
@@ -225,8 +226,8 @@ def _unclear(table: Table, cause: str, choices: Sequence[str], crs: str | None) 
     return AmbiguousInputError(cause, *remedies, option="x", choices=choices)
 
 
-def _told_apart(table: Table, first: str, second: str, crs: str | None, *, by_custom: bool = False) -> Positions:
-    """Only a longitude can be beyond 90. Failing that, the map decides."""
+def _tell_axes_apart(table: Table, first: str, second: str, crs: str | None, *, by_custom: bool = False) -> Positions:
+    """Decide which column is the latitude. Only a longitude can be beyond 90, and failing that the map decides."""
     found = _columns(table, first, second)
     beyond = [np.count_nonzero(np.abs(values) > 90) > 0.1 * np.isfinite(values).sum() for values in (found.x, found.y)]
     if beyond[0] != beyond[1]:

@@ -11,8 +11,8 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _ANGLE_PARTS = (("d", "deg", "degree", "degrees"), ("m", "min", "minute", "minutes"), ("s", "sec", "second", "seconds"))
 
 
-def without_invisible_marks(table: Table) -> Table:
-    """Coordinates that were copied from a web page bring marks of direction and spaces of no width."""
+def drop_invisible_marks(table: Table) -> Table:
+    """Drop the marks of direction and spaces of no width that coordinates bring along from a web page."""
     columns = dict(table.columns)
     for name, cells in table.columns.items():
         if any(match(name, role) for role in ("lon", "lat", "x", "y", "position")) and _INVISIBLE.search(
@@ -22,8 +22,8 @@ def without_invisible_marks(table: Table) -> Table:
     return replace(table, columns=columns)
 
 
-def with_pairs_split(table: Table, *, plain: bool) -> Table:
-    """A column that holds both coordinates also appears as two, NAME:1 and NAME:2. Degrees have decimals."""
+def split_pairs(table: Table, *, plain: bool) -> Table:
+    """Offer a column that holds both coordinates as two as well, NAME:1 and NAME:2. Degrees have decimals."""
     columns = dict(table.columns)
     for name, cells in table.columns.items():
         sample = table.sample(name)[:30]
@@ -34,8 +34,8 @@ def with_pairs_split(table: Table, *, plain: bool) -> Table:
     return replace(table, columns=columns)
 
 
-def with_angles_joined(table: Table) -> Table:
-    """Degrees, minutes, seconds and hemisphere in columns of their own become one column for each axis."""
+def join_angles(table: Table) -> Table:
+    """Join the columns of degrees, minutes, seconds and hemisphere into one for each axis."""
     columns = dict(table.columns)
     for role, title, letters in (("lon", "longitude", {"E", "W"}), ("lat", "latitude", {"N", "S"})):
         named = {words(name)[-1]: name for name in table.columns if match(name, role) and words(name)}

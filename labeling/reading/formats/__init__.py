@@ -32,7 +32,7 @@ _TOPOLOGY = re.compile("|".join(r"\0*".join(word) for word in ('"topology"', '"a
 
 
 def main_files(files: Mapping[str, bytes]) -> list[str]:
-    """The names that may hold places, the likeliest first."""
+    """Return the names that may hold places, the likeliest first."""
     known = [name for name in files if _suffix(name) in _SUFFIXES]
     known.sort(key=lambda name: (_SUFFIXES.index(_suffix(name)), not gis.holds_points(files[name]), name))
     # Of a GTFS feed's many tables, only this one holds places.
@@ -40,11 +40,12 @@ def main_files(files: Mapping[str, bytes]) -> list[str]:
 
 
 def layers_in(files: Mapping[str, bytes], options: ReadOptions, packings: int = 0) -> Layers:
+    """Return the tables in some files, each to be read when it is called."""
     layers = _all_layers(files, options, packings)
-    return {name: partial(_credited, read) for name, read in layers.items()} if is_credited(files) else layers
+    return {name: partial(_read_with_credit, read) for name, read in layers.items()} if is_credited(files) else layers
 
 
-def _credited(read: Callable[[], Table]) -> Table:
+def _read_with_credit(read: Callable[[], Table]) -> Table:
     table = read()
     return table if table.attribution else replace(table, attribution=ATTRIBUTION)
 
@@ -91,8 +92,10 @@ def _layers(name: str, files: Mapping[str, bytes], options: ReadOptions, packing
         stem = name.rpartition(".")[0]
         parts = {_suffix(other): part for other, part in files.items() if other.rpartition(".")[0] == stem}
         return {"": partial(gis.shapefile, {s: parts[s] for s in SHAPEFILE_PARTS if s in parts}, options)}
-    if _TOPOLOGY.search(content[:2000] + content[-2000:]) and starts_as_json((text := _decoded(content, options)).text):
-        return json_files.topojson_layers(text) or {"": partial(json_files.json_table, text, options)}
+    if _TOPOLOGY.search(content[:2000] + content[-2000:]) and starts_as_json(
+        (text := _decode_text(content, options)).text
+    ):
+        return json_files.topojson_layers(text) or {"": partial(json_files.read_json, text, options)}
     return {"": partial(_table, name, content, options)}
 
 
@@ -100,32 +103,32 @@ def _table(name: str, content: bytes, options: ReadOptions) -> Table:
     if content.startswith(b"fgb\x03"):
         return gis.flatgeobuf(content)
     if content.startswith(b"PAR1"):
-        from labeling.reading.formats.parquet import parquet_table  # Late, to save start-up time.
+        from labeling.reading.formats.parquet import read_parquet  # Late, to save start-up time.
 
-        return parquet_table(content, Edition(options.rules))
+        return read_parquet(content, Edition(options.rules))
     if "<osm".encode("utf-16-le")[:-1] in content[:2000]:  # libosmium trusts a declaration, which is often stale.
         content = re.sub(r"\A\s*<\?xml[^>]*>", "", decode(content, options.encoding).text).encode(errors="replace")
     if b"OSMHeader" in content[:20] or re.search(rb"<osm[\s>]", content[:1000]):
-        from labeling.reading.formats.extracts import extract_table  # Late, to save start-up time.
+        from labeling.reading.formats.extracts import read_extract  # Late, to save start-up time.
 
-        return extract_table(content, Edition(options.rules))
+        return read_extract(content, Edition(options.rules))
     if kind := next((kind for mark, kind in _OTHER_KINDS.items() if content.startswith(mark)), None):
         raise InputError(f"it is {kind}, not a list of places; use CSV, xlsx, GeoJSON or another supported format")
     delimited.check_length(content)
-    decoded = _decoded(content, options)
+    decoded = _decode_text(content, options)
     # Text copied from a chat or a README keeps its code fence.
     start = re.sub(r"\A\s*```\w*", "", decoded.text[:100_000]).lstrip()
     # A program's messages can precede the XML that it prints.
     if stray := re.match(r"(?:[^<\n]{0,200}\n){1,5}(?=<\?xml )", start):
         start, decoded = start[stray.end() :], decoded._replace(text=decoded.text[decoded.text.index("<?xml ") :])
     if start.startswith("<"):
-        return xml_files.xml_table(decoded, Edition(options.rules))
+        return xml_files.read_xml(decoded, Edition(options.rules))
     if starts_as_json(start) or _suffix(name) in (".json", ".geojson"):
-        return json_files.json_table(decoded, options)
-    return delimited.delimited_table(decoded, options)
+        return json_files.read_json(decoded, options)
+    return delimited.read_delimited(decoded, options)
 
 
-def _decoded(content: bytes, options: ReadOptions) -> Decoded:
+def _decode_text(content: bytes, options: ReadOptions) -> Decoded:
     declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", content)
     encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
     return decode(content, options.encoding or encoding)

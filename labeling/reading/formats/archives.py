@@ -13,7 +13,7 @@ _MAX_MEMBERS = 10_000
 
 
 def unpack(name: str, content: bytes) -> dict[str, bytes] | None:
-    """The files inside, or None if this is no archive."""
+    """Return the files inside, or None if this is no archive."""
     try:
         if content.startswith(b"\x1f\x8b"):
             inner = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.MAX_UNPACKED_BYTES + 1)
@@ -35,7 +35,7 @@ def unpack(name: str, content: bytes) -> dict[str, bytes] | None:
 
 
 def _is_ignored(name: str) -> bool:
-    """Folders, and hidden or nameless files."""
+    """Say whether a member is a folder, or a hidden or nameless file."""
     return name[-1:] in ("", "/") or name.startswith("__MACOSX") or PurePosixPath(name).name.startswith(".")
 
 

@@ -13,7 +13,7 @@ _NARROW_FIELD = 10  # bytes
 
 
 def decode_declared(content: bytes, cpg: bytes) -> Decoded:
-    """The bytes outrank the declaration: no other encoding is UTF-8 by chance."""
+    """Decode text as a .cpg says, unless it is valid UTF-8, which no other encoding is by chance."""
     try:
         return Decoded(content.decode(), "utf-8")
     except UnicodeDecodeError:
@@ -42,7 +42,8 @@ def is_cut_utf8(content: bytes, cpg: bytes) -> bool:
 
 
 def declared_encoding(cpg: bytes) -> str | None:
-    """
+    """Return Python's name for the encoding in a .cpg file, or None if it names none that can be used.
+
     >>> [declared_encoding(text) for text in (b"65001", b"ANSI 1251\\r\\n", b"88592", b"SJIS", b"System", b"")]
     ['utf-8', 'cp1251', 'iso8859-2', 'cp932', None, None]
     """

@@ -9,7 +9,8 @@ from labeling.reading.limits import check_records
 from labeling.reading.table import Table, as_text
 
 
-def frame_table(frame: object) -> Table:
+def read_data_frame(frame: object) -> Table:
+    """Return a data frame as a table of text, with its active geometry and any named index."""
     if not isinstance(frame, pd.DataFrame):
         raise InputError("it is not a source of places; give a path, a DataFrame or a GeoDataFrame")
     check_records(*frame.shape)

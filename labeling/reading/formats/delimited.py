@@ -16,8 +16,8 @@ from labeling.reading import limits
 from labeling.reading.columns.topics import is_about
 from labeling.reading.decoding import Decoded
 from labeling.reading.editions import Edition
-from labeling.reading.formats.geonames import geonames_table
-from labeling.reading.formats.grid import HEADER_WITHIN, find_header, grid_table
+from labeling.reading.formats.geonames import read_geonames
+from labeling.reading.formats.grid import HEADER_WITHIN, find_header, read_grid
 from labeling.reading.table import Table
 
 _SEPARATORS = ("\t", ";", "|", ",", ":", " ")
@@ -43,8 +43,9 @@ def check_length(content: bytes) -> None:
         limits.check_records(records)
 
 
-def delimited_table(decoded: Decoded, options: ReadOptions) -> Table:
+def read_delimited(decoded: Decoded, options: ReadOptions) -> Table:
     # A polygon can fill megabytes of one cell.
+    """Return the table in a text, cut at whichever separator fits it best."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_FILE_BYTES))
     if not decoded.encoding.startswith("utf-8") and len(decoded.text) > limits.MAX_RECORDS:
         check_length(decoded.text.encode(errors="replace"))
@@ -55,7 +56,7 @@ def delimited_table(decoded: Decoded, options: ReadOptions) -> Table:
     # GeoNames quotes nothing, but a spreadsheet that has saved it again does.
     unquoted = ((number, line.rstrip("\r\n").split("\t")) for number, line in enumerate(lines, 1) if line.strip())
     for records in (unquoted, _records(lines, separator)) if Edition(options.rules).knows_dialects else ():
-        if table := geonames_table(records, options):
+        if table := read_geonames(records, options):
             return replace(table, encoding=decoded.encoding, notes=decoded.notes)
     numbers, rows = [], []
     for number, row in _records(lines, separator):
@@ -63,11 +64,11 @@ def delimited_table(decoded: Decoded, options: ReadOptions) -> Table:
         rows.append(row)
         if number % 100_000 == 0:
             limits.check_records(len(rows) - HEADER_WITHIN)
-    return replace(grid_table(rows, numbers, options), encoding=decoded.encoding, notes=decoded.notes)
+    return replace(read_grid(rows, numbers, options), encoding=decoded.encoding, notes=decoded.notes)
 
 
 def _merit(lines: list[str], separator: str, options: ReadOptions) -> tuple[bool, bool, int]:
-    """Whether it makes a header that the records fit, whether it is a usual one, and how many rows agree."""
+    """Return whether a separator makes a fitting header, whether it is a usual one, and how many rows agree."""
     rows = [row for _, row in islice(_records(lines, separator), 2 * HEADER_WITHIN)]
     width, agreeing = max(
         Counter(len(row) for row in rows if len(row) > 1).items(), key=lambda item: item[::-1], default=(0, 0)
@@ -84,7 +85,7 @@ def _merit(lines: list[str], separator: str, options: ReadOptions) -> tuple[bool
 
 
 def _records(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Each record that is not blank, with its first line's number. A stray quote spoils only its own line."""
+    """Yield each record that is not blank, with its first line's number. A stray quote spoils only its own line."""
     start = 0
     while start < len(lines):
         offset = start

@@ -16,7 +16,7 @@ _OUTSIDE = re.compile(r"EXTENSION|FILE|GRIDS|GEOID|proj[ 4=-]|[/\\]", re.IGNOREC
 
 
 def esri_features(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """The records, or the features in them if they are a web map's layers. None at all if this is other JSON."""
+    """Return the records, or the features in them if they are a web map's layers. None at all if this is other JSON."""
     if records and "featureSet" in records[0]:
         sets = (_find(record.get("featureSet"), "features") for record in records)
         records = [each for found in sets if isinstance(found, list) for each in found if isinstance(each, dict)]
@@ -24,7 +24,8 @@ def esri_features(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return records if is_esri else []
 
 
-def esri_table(features: list[dict[str, Any]], document: object) -> Table:
+def read_esri_json(features: list[dict[str, Any]], document: object) -> Table:
+    """Return Esri's features as a table, with names in place of coded values."""
     shapes: list[Any] = [feature.get("geometry") for feature in features]
     # A point's x and y stay columns too, which the user can name.
     points = [{key: shape[key] for key in "xy" if key in shape} if _is_geometry(shape) else None for shape in shapes]
@@ -37,6 +38,7 @@ def esri_table(features: list[dict[str, Any]], document: object) -> Table:
 
 
 def declared_system(reference: object) -> str | None:
+    """Return the coordinate system that an Esri document declares, if it does."""
     if not isinstance(reference, dict):
         return None
     code = as_text(reference.get("latestWkid") or reference.get("wkid"))
@@ -54,7 +56,7 @@ def _is_geometry(value: object) -> bool:
 
 
 def _find(value: object, key: str, depth: int = 0) -> object:
-    """The first value under this key, wherever the service has put it."""
+    """Return the first value under this key, wherever the service has put it."""
     if isinstance(value, dict) and value.get(key):
         return value[key]
     inner = list(value.values()) if isinstance(value, dict) else value[:20] if isinstance(value, list) else []
@@ -62,7 +64,7 @@ def _find(value: object, key: str, depth: int = 0) -> object:
 
 
 def _domains(document: object) -> dict[str, dict[str, str]]:
-    """For each field of codes, what they stand for."""
+    """Return what the codes stand for, for each field of codes."""
     fields = _find(document, "fields")
     return {
         f"attributes.{field.get('name')}": {
@@ -88,7 +90,7 @@ def _shape(geometry: dict[str, Any]) -> shapely.Geometry:
 
 
 def _corners(points: list[Any]) -> np.ndarray:
-    """A curve is taken straight to its end, which it names first."""
+    """Return the corners of a path or a ring. A curve is taken straight to its end, which it names first."""
     ends = [next(iter(point.values()), [])[0] if isinstance(point, dict) else point for point in points]
     corners = np.array([end[:2] for end in ends], dtype=float).reshape(len(ends), 2)
     if not np.isfinite(corners).all():

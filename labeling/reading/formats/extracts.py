@@ -8,29 +8,28 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.model.places import BBox
-from labeling.reading.caveats import overpass_remark
+from labeling.reading.caveats import warn_of_overpass_remark
 from labeling.reading.editions import Edition
 from labeling.reading.osm.basemap import build_basemap
 from labeling.reading.osm.categories import appeal, group, kind
 from labeling.reading.osm.credit import ATTRIBUTION
-from labeling.reading.osm.editors import plain_xml
 from labeling.reading.osm.elements import position
 from labeling.reading.osm.importance import importance
-from labeling.reading.osm.pbf import is_pbf, read_pbf
+from labeling.reading.osm.pbf import is_pbf, plain_xml, read_pbf
 from labeling.reading.table import Table, TagColumns
 
 _NO_PLACES = "it holds no places such as shops, cafés or sights; export an area that has some"
 _FEW = 30  # With fewer places than this, all of them make the view.
 
 
-def extract_table(content: bytes, edition: Edition) -> Table:
-    """A record is an element that is some kind of place. Streets and buildings go to the basemap."""
+def read_extract(content: bytes, edition: Edition) -> Table:
+    """Return a record for each element that is some kind of place. Streets and buildings go to the basemap."""
     elements, bounds = read_pbf(plain_xml(content) if edition.knows_dialects and not is_pbf(content) else content)
     found = [(element, category) for element in elements if (category := group(element.tags, edition))]
     points = np.array([position(element) for element, _ in found], dtype=float).reshape(-1, 2)
     known = points[np.isfinite(points).all(axis=1)]
     remark = re.search(rb"<remark>([^<]*)", content[-2000:])
-    notes = overpass_remark(html.unescape(remark[1].decode(errors="replace")) if remark else "")
+    notes = warn_of_overpass_remark(html.unescape(remark[1].decode(errors="replace")) if remark else "")
     if not len(known):
         raise InputError(next(iter(notes), _NO_PLACES))
     columns = {
@@ -41,7 +40,7 @@ def extract_table(content: bytes, edition: Edition) -> Table:
         "kind": [kind(element.tags, edition=edition) or "" for element, _ in found],
         "importance": [str(importance(element.tags, edition)) for element, _ in found],
     }
-    covered = _covered(known, bounds)
+    covered = _find_covered_box(known, bounds)
     return Table(
         columns,
         range(1, len(found) + 1),
@@ -56,8 +55,8 @@ def extract_table(content: bytes, edition: Edition) -> Table:
     )
 
 
-def _covered(points: np.ndarray, declared: BBox | None) -> BBox:
-    """The part that the extract covers fully: ways that run out of it bring a few places from far away."""
+def _find_covered_box(points: np.ndarray, declared: BBox | None) -> BBox:
+    """Return the part that the extract covers fully: ways that run out of it bring a few places from far away."""
     low, high = np.quantile(points, [0.05, 0.95] if len(points) >= _FEW else [0, 1], axis=0)
     margin = (high - low) * 0.15 + 0.0005
     low, high = low - margin, high + margin

@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from labeling.model.places import ReadOptions
 from labeling.reading.columns.vocabulary import header_score
-from labeling.reading.formats.grid import grid_table
+from labeling.reading.formats.grid import read_grid
 from labeling.reading.table import Table
 
 _PLACES = (
@@ -32,8 +32,8 @@ _CLASSES = {
 }  # fmt: skip
 
 
-def geonames_table(records: Iterator[tuple[int, list[str]]], options: ReadOptions) -> Table | None:
-    """None if these numbered rows are not in one of its layouts."""
+def read_geonames(records: Iterator[tuple[int, list[str]]], options: ReadOptions) -> Table | None:
+    """Return the table in these numbered rows, or None if they are not in one of GeoNames' layouts."""
     head = list(islice(records, 60))
     sample = [_line(row) for _, row in head]
     fitting = {header: sum(map(bool, map(form.fullmatch, sample))) for header, form in _LAYOUTS.items()}
@@ -46,7 +46,7 @@ def geonames_table(records: Iterator[tuple[int, list[str]]], options: ReadOption
     if any(header_score(row) > 1 for number, row in head if number < first):
         return None
     rows = {number: row for number, row in rows.items() if number >= first}
-    table = grid_table([list(header), *rows.values()], [0, *rows], options)
+    table = read_grid([list(header), *rows.values()], [0, *rows], options)
     columns = dict(table.columns)
     if header is _PLACES:
         columns["feature class"] = [_CLASSES.get(letter.strip().upper(), letter) for letter in columns["feature class"]]

@@ -35,11 +35,12 @@ warnings.filterwarnings("ignore", "Measured .M. geometry types", UserWarning, mo
 
 
 def holds_points(content: bytes) -> bool:
-    """Whether this is a shapefile of points."""
+    """Say whether this is a shapefile of points."""
     return content.startswith(_SHAPEFILE) and len(content) > 32 and content[32] in _POINT_TYPES
 
 
 def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
+    """Read a shapefile from its parts, which are given by their suffixes."""
     if missing := [suffix for suffix in (".shp", ".shx", ".dbf") if suffix not in parts]:
         raise InputError(
             f"a shapefile needs its {' and '.join(missing)} file too; give all of its files, or a zip of them"
@@ -70,13 +71,14 @@ def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
 
 def flatgeobuf(content: bytes) -> Table:
     # GDAL looks for the markup of its virtual formats up to the first zero byte, which a true header has at once.
+    """Read a FlatGeobuf file."""
     if 0 not in content[:12]:
         raise InputError(_DAMAGED)
     return _read({".fgb": content}, ".fgb")
 
 
 def geopackage(content: bytes) -> Layers:
-    """Its tables, those of points first. Views and virtual tables, which can reach outside it, are not read."""
+    """Return the tables, those of points first. Views and virtual tables, which can reach outside, are left out."""
     with _copies({".gpkg": content}) as stem:
         try:
             with closing(sqlite3.connect(f"{stem}.gpkg")) as database:

@@ -20,7 +20,7 @@ _MEASURE = re.compile(r"\s*[-+]?\d+[.,°]\s?\d|\s*POINT\s*\(")
 
 
 def find_header(rows: Sequence[list[str]], options: ReadOptions) -> tuple[int, int]:
-    """The header's position, or -1 if the first row is already a record; and how sure that is."""
+    """Return the header's position, or -1 if the first row is already a record; and how sure that is."""
     top = rows[:HEADER_WITHIN]
     given = {name.casefold() for name in (options.name, options.x, options.y) if name and not name.isdigit()}
     titles = 0
@@ -72,8 +72,8 @@ def _heads_towns(rows: Sequence[list[str]]) -> bool:
     )
 
 
-def grid_table(rows: list[list[str]], numbers: list[int], options: ReadOptions) -> Table:
-    """`rows` holds no blank rows, and `numbers` says where each stands in the file."""
+def read_grid(rows: list[list[str]], numbers: list[int], options: ReadOptions) -> Table:
+    """Return the table under the header. `rows` has no blank rows, and `numbers` says where each is in the file."""
     if not rows:
         raise InputError("it is empty; check that the export or download finished")
     position, _ = find_header(rows, options)
@@ -91,7 +91,7 @@ def grid_table(rows: list[list[str]], numbers: list[int], options: ReadOptions) 
 
 
 def _column_names(header: list[str]) -> list[str]:
-    """A column without a name, or with another's, goes by its number."""
+    """Return the headers. A column without a name, or with another's, goes by its number."""
     names: dict[str, None] = {}
     for number, cell in enumerate(header, 1):
         name = tidy(cell) or str(number)

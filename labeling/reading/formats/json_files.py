@@ -10,12 +10,12 @@ from typing import Any
 import shapely
 
 from labeling.model.places import ReadOptions
-from labeling.reading.caveats import cut_short
+from labeling.reading.caveats import warn_if_cut_short
 from labeling.reading.coordinates.geometry import each_shape
 from labeling.reading.decoding import Decoded
 from labeling.reading.editions import LATEST, Edition
-from labeling.reading.formats.esri_json import declared_system, esri_features, esri_table
-from labeling.reading.formats.grid import grid_table
+from labeling.reading.formats.esri_json import declared_system, esri_features, read_esri_json
+from labeling.reading.formats.grid import read_grid
 from labeling.reading.formats.json_records import flat, records_in
 from labeling.reading.formats.json_text import parse_json
 from labeling.reading.formats.topojson import objects_in
@@ -30,14 +30,17 @@ _UMAP_LAYER = "uMap layer"
 _UMAP_STYLES = ("_umap_", "_storage")
 
 
-def json_table(decoded: Decoded, options: ReadOptions) -> Table:
+def read_json(decoded: Decoded, options: ReadOptions) -> Table:
+    """Return the records in any dialect of JSON as a table."""
     document = parse_json(decoded.text)
     table = _table(document, options)
-    return replace(table, encoding=decoded.encoding, notes=(*cut_short(document, len(table.rows)), *decoded.notes))
+    return replace(
+        table, encoding=decoded.encoding, notes=(*warn_if_cut_short(document, len(table.rows)), *decoded.notes)
+    )
 
 
 def topojson_layers(decoded: Decoded) -> Layers | None:
-    """None if it is other JSON."""
+    """Return the layers of a TopoJSON file, or None if it is other JSON."""
     document = parse_json(decoded.text)
     if not (isinstance(document, dict) and as_text(document.get("type")).lower() == "topology"):
         return None
@@ -56,10 +59,10 @@ def _table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
         return _umap(layers)
     records = records_in(document)
     if records and all(isinstance(record, list) for record in records):
-        return grid_table([list(map(as_text, row)) for row in records], list(range(1, len(records) + 1)), options)
+        return read_grid([list(map(as_text, row)) for row in records], list(range(1, len(records) + 1)), options)
     records = [record if isinstance(record, dict) else {} for record in records]
     if edition.knows_dialects and (features := esri_features(records)):
-        return esri_table(features, document)
+        return read_esri_json(features, document)
     if any("geometry" in record and ("properties" in record or record.get("type") == "Feature") for record in records):
         return _features(records, document, edition)
     if any(record.get("type") in ("node", "way", "relation") and "id" in record for record in records):

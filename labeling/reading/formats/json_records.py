@@ -12,8 +12,9 @@ _DEEPEST_WRAPPING = 5
 
 
 def records_in(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
+    """Return the records in a JSON document, however they are wrapped or grouped."""
     if isinstance(document, list):
-        return _ungrouped(document) if any(isinstance(item, dict | list) for item in document) else []
+        return _ungroup(document) if any(isinstance(item, dict | list) for item in document) else []
     if not isinstance(document, dict) or depth > _DEEPEST_WRAPPING:
         return []
     for key in ("features", "elements"):
@@ -34,7 +35,8 @@ def records_in(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
 
 
 def flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  # noqa: ANN401
-    """
+    """Return a record with its nested keys joined by dots.
+
     >>> flat({"a": {"b": 1}, "kinds": [{"name": "x"}, {"name": "y"}], "label": {"type": "literal", "value": "z"}})
     {'a.b': 1, 'kinds.name': 'x', 'label': 'z'}
     """
@@ -55,7 +57,7 @@ def flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  #
 
 
 def _from_columns(document: dict[str, Any]) -> list[Any]:
-    """The forms in which pandas and Socrata write a table."""
+    """Return the records of a table in one of the forms that pandas and Socrata write."""
     header, rows = document.get("columns"), document.get("data")
     if isinstance(meta := document.get("meta"), dict) and isinstance(view := meta.get("view"), dict):
         header = view.get("columns")
@@ -74,7 +76,7 @@ def _from_columns(document: dict[str, Any]) -> list[Any]:
 
 
 def _socrata_record(columns: list[dict[str, Any]], row: list[Any]) -> dict[str, Any]:
-    """Without Socrata's own bookkeeping. A location is a list: address, latitude, longitude and more."""
+    """Return a record without Socrata's bookkeeping. A location is a list: address, latitude, longitude and more."""
     record = {}
     for column, cell in zip(columns, row, strict=False):
         if column.get("dataTypeName") == "location" and isinstance(cell, list):
@@ -84,8 +86,8 @@ def _socrata_record(columns: list[dict[str, Any]], row: list[Any]) -> dict[str, 
     return record
 
 
-def _ungrouped(items: list[Any]) -> list[Any]:
-    """If the items are only headings over lists of places, those places, each with its heading's name as group."""
+def _ungroup(items: list[Any]) -> list[Any]:
+    """Return the places under items that are only headings, each with its heading's name as its group."""
     if not _is_record(items[0]) or _has_position(items[0]):
         return items
     key = next((key for item in items[:20] if _is_record(item) for key in item if _lists_places(item[key])), None)
@@ -107,7 +109,7 @@ def _is_record(value: object) -> bool:
 
 
 def _lists_places(value: Any) -> bool:  # noqa: ANN401
-    """Unlike the unnamed corners of an outline."""
+    """Say whether a value is a list of named places, and not of the corners of an outline."""
     if not (isinstance(value, list) and value and _is_located(value[0])):
         return False
     return any(match(key, "name") for key in flat(value[0]))

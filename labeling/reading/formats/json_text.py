@@ -13,7 +13,8 @@ _LEAD = re.compile(rf"(?:\s++|```\w*+|{_COMMENT})*+(?:(?:var|let|const)\s+[\w$]+
 
 
 def starts_as_json(text: str) -> bool:
-    """
+    """Say whether text starts as JSON does, perhaps after a comment or a script's assignment.
+
     >>> starts_as_json("/* Inns */ var inns = [{}];"), starts_as_json("[id],name")
     (True, False)
     """
@@ -22,13 +23,13 @@ def starts_as_json(text: str) -> bool:
 
 
 def parse_json(text: str) -> Any:  # noqa: ANN401
-    """One document, or a list of those that follow each other."""
+    """Return one document, or a list of those that follow each other."""
     text = re.sub(r"\A\s*```\w*", "", text).rstrip().removesuffix("```").replace("\x1e", " ")
     try:
         try:
             return _documents(text)
         except json.JSONDecodeError:
-            return _documents(_strict(text))
+            return _documents(_make_strict(text))
     except RecursionError:
         raise InputError(
             f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list"
@@ -48,8 +49,8 @@ def _documents(text: str) -> Any:  # noqa: ANN401
     return documents[0] if len(documents) == 1 else documents
 
 
-def _strict(text: str) -> str:
-    """Without comments, trailing commas and a script's assignment. Every line keeps its number."""
+def _make_strict(text: str) -> str:
+    """Remove comments, trailing commas and a script's assignment. Every line keeps its number."""
 
     def kept(found: re.Match[str]) -> str:
         return found[0] if found[0].startswith('"') else "\n" * found[0].count("\n")

@@ -16,7 +16,7 @@ from labeling.errors import InputError
 from labeling.model.places import WGS84
 from labeling.reading.coordinates.geometry import BROKEN, Shapes, each_shape
 from labeling.reading.editions import Edition
-from labeling.reading.formats.data_frames import frame_table
+from labeling.reading.formats.data_frames import read_data_frame
 from labeling.reading.limits import check_records
 from labeling.reading.table import Table
 
@@ -25,14 +25,15 @@ _KINDS = {
 }
 
 
-def parquet_table(content: bytes, edition: Edition) -> Table:
+def read_parquet(content: bytes, edition: Edition) -> Table:
+    """Return the table in a Parquet file, with its shapes if it has any."""
     try:
         file = pq.ParquetFile(io.BytesIO(content))
         check_records(file.metadata.num_rows, file.metadata.num_columns)
         data, geo = file.read(), json.loads((file.metadata.metadata or {}).get(b"geo", "null"))
         geo = geo or (edition.reads_native_geometry and _native_geometry(file))
         # Overture keeps names and categories in structures, which become columns such as names.primary.
-        table = frame_table(data.drop_columns(list(geo["columns"]) if geo else []).flatten().flatten().to_pandas())
+        table = read_data_frame(data.drop_columns(list(geo["columns"]) if geo else []).flatten().flatten().to_pandas())
         if not geo:
             return table
         about = geo["columns"][geo["primary_column"]]
@@ -46,7 +47,7 @@ def parquet_table(content: bytes, edition: Edition) -> Table:
 
 
 def _native_geometry(file: pq.ParquetFile) -> dict[str, Any] | None:
-    """The columns of Parquet's own types for shapes, described as GeoParquet would."""
+    """Return the columns of Parquet's own types for shapes, described as GeoParquet would."""
     columns = {}
     for column in map(file.schema.column, range(len(file.schema))):
         kind = json.loads(column.logical_type.to_json())
@@ -69,7 +70,7 @@ def _shapes(column: pa.ChunkedArray, encoding: str) -> Shapes:
 
 
 def _from_arrow(kind: str, value: Any) -> shapely.Geometry:  # noqa: ANN401
-    """GeoArrow nests its lists as GeoJSON does, but names each corner's x and y."""
+    """Return GeoArrow's lists as GeoJSON has them. They nest alike, but GeoArrow names each corner's x and y."""
 
     def plain(part: Any) -> list[Any]:  # noqa: ANN401
         return [part["x"], part["y"]] if isinstance(part, dict) else list(map(plain, part))

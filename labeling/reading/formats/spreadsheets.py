@@ -11,7 +11,7 @@ from labeling.errors import InputError
 from labeling.model.places import ReadOptions
 from labeling.reading.editions import Edition
 from labeling.reading.formats.cell_formats import format_cell, formats_in
-from labeling.reading.formats.grid import grid_table
+from labeling.reading.formats.grid import read_grid
 from labeling.reading.limits import check_records
 from labeling.reading.table import Layers, Table, as_text
 
@@ -38,7 +38,7 @@ def _sheet_table(workbook: CalamineWorkbook, name: str, options: ReadOptions, pa
     values = dict(enumerate(sheet.to_python(), top + 1))
     rows = {number: list(map(as_text, row)) for number, row in values.items()}
     filled = {number: row for number, row in rows.items() if "".join(row).strip()}
-    table = grid_table(list(filled.values()), list(filled), options)
+    table = read_grid(list(filled.values()), list(filled), options)
     if not Edition(options.rules).checks_itself:
         return table
     codes = {(row, column - left): code for row, column, code in formats_in(parts, name)}

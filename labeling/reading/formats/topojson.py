@@ -16,7 +16,7 @@ _DEPTHS = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 
 
 
 def objects_in(topology: dict[str, Any]) -> dict[str, partial[list[Feature]]]:
-    """For each object, those with points first, a function that gives its GeoJSON features."""
+    """Return a function for each object that gives its GeoJSON features, those with points first."""
     objects = topology.get("objects")
     if not isinstance(objects, dict) or not objects:
         raise InputError("it is TopoJSON without objects; export it again")

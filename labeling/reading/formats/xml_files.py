@@ -25,7 +25,8 @@ Record = tuple[dict[str, str], shapely.Geometry | None]
 _FOLDER = "Folder"
 
 
-def xml_table(decoded: Decoded, edition: Edition) -> Table:
+def read_xml(decoded: Decoded, edition: Edition) -> Table:
+    """Return the placemarks of KML, the waypoints of GPX, or the repeated elements of other XML as a table."""
     root = _parse(decoded.text)
     if root.tag in ("kml", "Document", "Folder"):
         shape_of = _kml_shape if edition.reads_whole_shapes else _first_kml_shape
@@ -61,7 +62,7 @@ def _parse(text: str) -> Element:
     bare = re.sub(
         r"<!\[CDATA\[.*?(?:\]\]>|\Z)|(</?)[\w.-]++:|&(?!(?:amp|lt|gt|quot|apos|#x?\w++);)"
         r"|\s(?:xmlns(?::[\w.-]++)?|xsi:\w++)\s*+=\s*+(?:\"[^\"<]*+\"|'[^'<]*+')",
-        _mended,
+        _mend_markup,
         text,
         flags=re.DOTALL,
     )
@@ -71,7 +72,7 @@ def _parse(text: str) -> Element:
         raise InputError(f"it is cut short or is not valid XML ({error}); export it again") from None
 
 
-def _mended(found: re.Match[str]) -> str:
+def _mend_markup(found: re.Match[str]) -> str:
     if found[0] == "&":
         return "&amp;"
     return found[0] if found[0].startswith("<!") else found[1] or ""
@@ -96,7 +97,7 @@ def _balloon(placemark: Element, edition: Edition) -> dict[str, str]:
 
 
 def _kml_shape(placemark: Element) -> shapely.Geometry | None:
-    """Its point, which is where its author wants the label; or else all of its areas, or all of its lines."""
+    """Return a placemark's point, where its author wants the label; or else all of its areas, or all of its lines."""
     if placemark.findtext(".//Point//coordinates"):
         return _first_kml_shape(placemark)
     areas = [area for part in placemark.iter("Polygon") if (area := _kml_polygon(part)) is not None]
@@ -139,7 +140,7 @@ def _waypoints(root: Element) -> Iterator[Record]:
 
 
 def _routes(root: Element) -> tuple[shapely.Geometry, ...]:
-    """Every unbroken line in KML or GPX, without the points that are unreadable or off the Earth."""
+    """Return every unbroken line in KML or GPX, without the points that are unreadable or off the Earth."""
     runs = [_corners(line.findtext("coordinates", "")) for line in root.iter("LineString")]
     runs += [[(spot.text or "").split()[:2] for spot in track.iter("coord")] for track in root.iter("Track")]
     for run, tag in (("trkseg", "trkpt"), ("rte", "rtept")):

@@ -10,7 +10,7 @@ _KEY_ATTRIBUTES = ("name", "nombre", "key")
 
 
 def records_in_xml(root: Element) -> list[dict[str, str]]:
-    """The fields of the outermost elements that repeat and say where they are, or else none."""
+    """Return the fields of the outermost elements that repeat and say where they are, or else none."""
     parents = [root]
     for _ in range(_DEEPEST_WRAPPING):
         alike = defaultdict(list)
@@ -24,7 +24,7 @@ def records_in_xml(root: Element) -> list[dict[str, str]]:
 
 
 def _record(element: Element) -> dict[str, str]:
-    """Of a field that repeats, the first counts."""
+    """Return the fields of one element. Of a field that repeats, the first counts."""
     record: dict[str, str] = {}
     for key, value in _fields(element, "", 0):
         record.setdefault(key, value)
@@ -32,7 +32,7 @@ def _record(element: Element) -> dict[str, str]:
 
 
 def _is_one_place(element: Element) -> bool:
-    """A heading over several places says where it is more than once."""
+    """Say whether an element says just once where it is, unlike a heading over several places."""
     keys = [key for key, _ in _fields(element, "", 0)]
     placing = [key for key in keys if any(match(key.rpartition(".")[2], role) for role in ("lon", "x", "position"))]
     return bool(placing) and len(set(placing)) == len(placing)

@@ -13,8 +13,8 @@ from labeling.model.matches import STATUSES, Finding, Match, Spot
 from labeling.model.places import NOMINATIM, Caveat, Places, ReadOptions, Skipped
 from labeling.model.projections import kilometers_between
 from labeling.reading.columns.contents import variety
-from labeling.reading.columns.named import with_tags
-from labeling.reading.columns.roles import name_column
+from labeling.reading.columns.named import chain_columns
+from labeling.reading.columns.roles import guess_name_column
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.values import tidy
 from labeling.reading.coordinates.positions import Positions
@@ -110,7 +110,7 @@ def locate(table: Table, column: str, options: ReadOptions, progress: Progress) 
     lon, lat = np.array(spots, dtype=float).T
     table = replace(
         table,
-        tags=with_tags(table.tags, {MATCH_COLUMN: [finding.verdict for finding in findings]}),
+        tags=chain_columns(table.tags, {MATCH_COLUMN: [finding.verdict for finding in findings]}),
         attribution=table.attribution or (ATTRIBUTION if found.gazetteer else _TOWNS_CREDIT),
     )
     positions = Positions(lon, lat, where.town, where.town, _describe(where, found.gazetteer, findings))
@@ -128,7 +128,7 @@ def _settle_names(table: Table, where: Whereabouts, options: ReadOptions) -> tup
     if "name" not in table.roles:
         own = where.address[0] if where.address else where.town
         try:
-            header, is_certain = name_column(
+            header, is_certain = guess_name_column(
                 table, {where.town, *where.address, *where.regions}, Edition(options.rules)
             )
         except InputError:
@@ -183,13 +183,14 @@ def _search_extract(
     queries: Mapping[str, Query], towns: Mapping[str, Finding], file: str, progress: Progress
 ) -> dict[str, Finding]:
     from labeling.reading.locating.extract_search import Extract  # Late, to save start-up time.
-    from labeling.reading.osm.pbf import read_pbf
+    from labeling.reading.osm.pbf import is_pbf, plain_xml, read_pbf
 
     path, remedy = Path(file).expanduser(), Remedy(f"Name an .osm.pbf or .osm file, or {NOMINATIM},", "gazetteer")
     progress(f"Looking up addresses in {path.name}…")
     try:
         check_size(path.stat().st_size)
-        extract = Extract(read_pbf(path.read_bytes())[0])
+        content = path.read_bytes()
+        extract = Extract(read_pbf(content if is_pbf(content) else plain_xml(content))[0])
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error).partition(";")[0]
         raise InputError(f"the gazetteer {path.name} cannot be used ({cause[:1].lower()}{cause[1:]})", remedy) from None

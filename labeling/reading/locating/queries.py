@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.reading.columns import contents
-from labeling.reading.columns.named import with_column
+from labeling.reading.columns.named import add_named_column
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.values import tidy
 from labeling.reading.columns.vocabulary import match
@@ -80,9 +80,9 @@ def find_whereabouts(table: Table, wanted: str) -> tuple[Table, Whereabouts]:
     is_joined = "+" in wanted and wanted not in table.columns
     given = []
     for part in filter(str.strip, wanted.split("+")) if is_joined else [wanted]:
-        table, header = with_column(table, part.strip(), "locate")
+        table, header = add_named_column(table, part.strip(), "locate")
         given.append(header)
-    table, given = (table, given) if given else (with_column(table, wanted, "locate")[0], [wanted])
+    table, given = (table, given) if given else (add_named_column(table, wanted, "locate")[0], [wanted])
     others = [header for header in _text_columns(table) if header not in given and not is_about(header, "other party")]
     town = next((header for header in given if is_about(header, "town")), None)
     if town is None and (len(given) > 1 or _share_found(table, given[0], 0) < 0.5 or is_about(given[0], "address")):

@@ -60,4 +60,5 @@ def square_of(lon: float, lat: float) -> int:
 
 @cache
 def load_regions() -> Regions:
+    """Return the bundled countries and provinces, which are read once."""
     return Regions(**json.loads(lzma.decompress((data_folder("gazetteer") / REGIONS_FILE).read_bytes())))

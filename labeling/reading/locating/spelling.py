@@ -63,6 +63,7 @@ def name_keys(names: Sequence[str]) -> list[str]:
 
 
 def name_key(name: str) -> str:
+    """Return the key of one name, as `name_keys` makes it."""
     return name_keys([name])[0]
 
 

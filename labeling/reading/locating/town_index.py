@@ -85,4 +85,5 @@ class _Keys:
 
 @cache
 def load_towns() -> TownIndex:
+    """Return the bundled towns. They are read once, which takes about a second."""
     return TownIndex(**json.loads(lzma.decompress((atlas.data_folder("gazetteer") / TOWNS_FILE).read_bytes())))

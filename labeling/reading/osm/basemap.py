@@ -43,7 +43,7 @@ PLACES: dict[str, tuple[NameKind, float]] = {
 
 
 def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
-    """The basemap of an extract. `bounds` is the part that it covers fully, where the sea can be told."""
+    """Return the basemap of an extract. `bounds` is the part that it covers fully, where the sea can be told."""
     shapes: dict[AreaLayer | LineLayer, list[shapely.Geometry]] = defaultdict(list)
     coastlines = []
     names: list[Name] = []
@@ -119,7 +119,7 @@ def _line_layer(tags: Tags) -> LineLayer | None:
 
 
 def _is_clutter(tags: Tags) -> bool:
-    """Pavements, crossings and driveways only repeat the street beside them."""
+    """Say whether a way only repeats the street beside it, as pavements, crossings and driveways do."""
     if tags.get("highway") == "service":
         return "name" not in tags
     return tags.get("footway") in ("sidewalk", "crossing", "traffic_island", "link")

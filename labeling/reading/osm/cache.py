@@ -28,12 +28,12 @@ class Download(NamedTuple):
 
 
 def folder() -> Path:
-    """Where the downloads are kept. Deleting it is safe."""
+    """Return the folder in which downloads are kept. Deleting it is safe."""
     return platformdirs.user_cache_path("balanced-labeling", appauthor=False) / "osm"
 
 
 def load(query: str) -> Download | None:
-    """The kept download, or None if there is none or it is damaged."""
+    """Return the kept download, or None if there is none or it is damaged."""
     try:
         return parse(gzip.decompress(_file(query).read_bytes()))
     except (OSError, EOFError, ValueError, TypeError, zlib.error):

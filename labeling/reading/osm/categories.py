@@ -78,7 +78,7 @@ def _readable(key: str, value: str) -> str:
 
 
 def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS, *, edition: Edition = LATEST) -> str | None:
-    """What the first of `keys` with a specific value calls the element.
+    """Return what the first of `keys` with a specific value calls the element.
 
     >>> kind({"amenity": "fast_food"}), kind({"shop": "yes"}), kind({"name": "Here"})
     ('Fast food', 'Shop', None)
@@ -92,7 +92,7 @@ def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS, *, editio
 
 
 def group(tags: Tags, edition: Edition = LATEST) -> str | None:
-    """The category on a visitor's map, or None for offices, stops, street furniture and non-places.
+    """Return the category on a visitor's map, or None for offices, stops, street furniture and non-places.
 
     >>> group({"amenity": "pub"}), group({"amenity": "library"}), group({"office": "company"})
     ('Bar', 'Library', None)
@@ -106,14 +106,14 @@ def group(tags: Tags, edition: Edition = LATEST) -> str | None:
 
 
 def appeal(category: str | None) -> float:
-    """How much a category of `group` belongs on a visitor's map, up to 1."""
+    """Return how much a category of `group` belongs on a visitor's map, up to 1."""
     if category is None or category in _AREAS:
         return 0.2
     return 1.0 if category in _SIGHTS else 0.8 if category in _SERVICES else 0.5
 
 
 def _is_sight(tags: Tags, category: str | None) -> bool:
-    """Whether people come to look at it, whatever it is used for: a famous court, town hall or bridge."""
+    """Say whether people come to look at it, whatever it is used for: a famous court, town hall or bridge."""
     if category in _AREAS or "name" not in tags:
         return False
     if tags.get("tourism") == "attraction":

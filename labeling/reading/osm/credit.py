@@ -23,7 +23,7 @@ _HEAD = 4000  # bytes
 
 
 def credit_in(table: Table) -> str:
-    """By a header, or by a column that mostly holds OpenStreetMap's ids, its links or its name as the source."""
+    """Return OpenStreetMap's credit if a header, or a column of its ids, links or name, gives the source away."""
     for name in table.columns:
         sample = table.sample(name)[:30]
         if sample and (_HEADER.fullmatch(name) or 2 * sum(map(bool, map(_CELL.match, sample))) > len(sample)):
@@ -32,7 +32,7 @@ def credit_in(table: Table) -> str:
 
 
 def is_credited(files: Mapping[str, bytes]) -> bool:
-    """Whether a file says so at its head, or a README beside it does."""
+    """Say whether a file says so at its head, or a README beside it does."""
     return any(
         b"openstreetmap" in content[: 10 * _HEAD].lower()
         if _ABOUT.match(PurePosixPath(name).name)

@@ -19,7 +19,7 @@ from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import build_basemap
 from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.elements import Element
-from labeling.reading.osm.featured import with_sights_featured
+from labeling.reading.osm.featured import feature_sights
 from labeling.reading.osm.overpass import to_elements, town_query
 from labeling.reading.osm.servers import Match, UnavailableError, address, ask_overpass, find_matches
 from labeling.reading.osm.visitor_places import visitor_places
@@ -38,7 +38,7 @@ _KM_PER_DEGREE = METERS_PER_DEGREE / 1000
 
 
 def fetch_town(query: str, progress: Progress | None = None, options: ReadOptions | None = None) -> Places:
-    """The places in the box around the best match for `query`, such as "Trastevere, Rome"."""
+    """Return the places in the box around the best match for `query`, such as "Trastevere, Rome"."""
     query = " ".join(query.split())
     if not query:
         raise InputError('Name a town or district, such as "osm:Trastevere, Rome".')
@@ -71,7 +71,7 @@ def read_download(name: str, content: bytes, progress: Progress, options: ReadOp
 def _download(query: str, report: Progress, options: ReadOptions) -> cache.Download:
     nominatim, overpass = address("nominatim", options.nominatim_url), address("overpass", options.overpass_url)
     report(f"Looking up {query}")
-    name, outline = _best(find_matches(query, nominatim))
+    name, outline = _choose_match(find_matches(query, nominatim))
     box = _box_around(outline)
     if (area := _area(box)) > MAX_AREA:
         raise InputError(
@@ -108,7 +108,7 @@ def _assemble(query: str, download: cache.Download, notes: list[str], report: Pr
         home=download.box,
         cells=PlaceCells(tags, np.arange(len(places))),
     )
-    return with_sights_featured(town)
+    return feature_sights(town)
 
 
 def _places(elements: list[Element], box: BBox, edition: Edition) -> list[Place]:
@@ -116,8 +116,8 @@ def _places(elements: list[Element], box: BBox, edition: Edition) -> list[Place]
     return visitor_places((each for each in elements if each.point), within=box, edition=edition, outlines=outlines)
 
 
-def _best(matches: list[Match]) -> Match:
-    """The first; or if that is only a point, the first outline around it. One further off would be a namesake's."""
+def _choose_match(matches: list[Match]) -> Match:
+    """Return the first match or, if that is a point, the first outline around it. Others are namesakes."""
     first = matches[0].outline
     if isinstance(first, shapely.Point):
         for match in matches:
@@ -128,7 +128,7 @@ def _best(matches: list[Match]) -> Match:
 
 
 def _box_around(outline: shapely.Geometry) -> BBox:
-    """The outline's bounds, grown where the match is only a point or a single building."""
+    """Return the outline's bounds, grown where the match is only a point or a single building."""
     west, south, east, north = outline.bounds
     lon, lat = (west + east) / 2, (south + north) / 2
     reach_north = _SHORTEST_SIDE / 2 / _KM_PER_DEGREE

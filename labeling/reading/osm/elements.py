@@ -25,12 +25,12 @@ class Element(NamedTuple):
 
 
 def known(track: Track) -> Track:
-    """The nodes of a track that the file holds."""
+    """Return the nodes of a track that the file holds."""
     return track[np.isfinite(track).all(axis=1)]
 
 
 def lines(element: Element) -> list[shapely.LineString]:
-    """The unbroken runs of an element's tracks."""
+    """Return the unbroken runs of an element's tracks."""
     runs = []
     for track in element.tracks:
         gaps = np.flatnonzero(np.isnan(track[:, 0]))
@@ -39,7 +39,7 @@ def lines(element: Element) -> list[shapely.LineString]:
 
 
 def polygons(element: Element) -> list[shapely.Polygon]:
-    """The area that an element encloses. A ring that the extract cuts is closed with a straight line."""
+    """Return the area that an element encloses. A ring that the extract cuts is closed with a straight line."""
     if not element.closed:
         return []
     tracks = [track for track in map(known, element.tracks) if len(track) > 1]
@@ -59,7 +59,7 @@ def polygons(element: Element) -> list[shapely.Polygon]:
 
 
 def position(element: Element) -> tuple[float, float]:
-    """A point on the element, or NaN twice if the file does not say where it is."""
+    """Return a point on the element, or NaN twice if the file does not say where it is."""
     if element.point is not None:
         return element.point
     if areas := polygons(element):
@@ -74,5 +74,5 @@ def position(element: Element) -> tuple[float, float]:
 
 
 def is_area_relation(tags: Tags) -> bool:
-    """Whether a relation's members are the rings of an area."""
+    """Say whether a relation's members are the rings of an area."""
     return tags.get("type") in ("multipolygon", "boundary")

@@ -12,8 +12,8 @@ from labeling.reading.osm import categories
 _STARS = 5
 
 
-def with_featured(places: Places, appeal: Mapping[str, float]) -> Places:
-    """A category counts by its appeal to visitors, by its best-known places, and a little by its size."""
+def feature_categories(places: Places, appeal: Mapping[str, float]) -> Places:
+    """Rank the categories by their appeal to visitors, by their best-known places, and a little by their size."""
     order = np.lexsort((-places.weights, places.category_codes))
     starts = np.searchsorted(places.category_codes[order], np.arange(1, len(places.categories)))
     merits = {
@@ -23,6 +23,6 @@ def with_featured(places: Places, appeal: Mapping[str, float]) -> Places:
     return replace(places, featured=tuple(sorted(merits, key=lambda name: (-merits[name], name))))
 
 
-def with_sights_featured(places: Places) -> Places:
-    """For places in the categories of a visitor's map."""
-    return with_featured(places, {name: categories.appeal(name) for name in places.categories})
+def feature_sights(places: Places) -> Places:
+    """Rank the categories of places that have those of a visitor's map."""
+    return feature_categories(places, {name: categories.appeal(name) for name in places.categories})

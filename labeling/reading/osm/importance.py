@@ -18,7 +18,7 @@ _KNEE, _TOP = 6.0, 10.0
 
 
 def importance(tags: Tags, edition: Edition = LATEST) -> float:
-    """A weight from 1 to 10: encyclopedia links and translated names count most.
+    """Return a weight from 1 to 10: encyclopedia links and translated names count most.
 
     >>> importance({"amenity": "cafe"}), importance({"tourism": "museum", "wikipedia": "fi:Ateneum"})
     (1.08, 5.16)
@@ -48,6 +48,6 @@ def importance(tags: Tags, edition: Edition = LATEST) -> float:
 
 
 def _is_branch(tags: Tags) -> bool:
-    """Whether this is one of a chain's outlets, and not known for itself."""
+    """Say whether this is one of a chain's outlets, and not known for itself."""
     own_fame = "wikidata" in tags and tags["wikidata"] != tags.get("brand:wikidata")
     return not own_fame and ("brand" in tags or "brand:wikidata" in tags)

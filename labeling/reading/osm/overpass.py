@@ -12,7 +12,7 @@ from labeling.reading.osm.elements import Element, Track, is_area_relation
 
 
 def town_query(box: BBox, *, detailed: bool) -> str:
-    """Named places as points, then the basemap as shapes; buildings and paths only if `detailed`."""
+    """Return the query for named places as points, and the basemap as shapes. `detailed` adds buildings and paths."""
     west, south, east, north = box
     within = f"({south:.6f},{west:.6f},{north:.6f},{east:.6f})"
     places = [f'nwr["name"]["{key}"]' for key in PLACE_KEYS]
@@ -29,7 +29,7 @@ def town_query(box: BBox, *, detailed: bool) -> str:
 
 
 def to_elements(records: Iterable[Mapping[str, Any]]) -> list[Element]:
-    """One element a record. A park comes twice: once with a `point`, and once with its tracks."""
+    """Return an element for each record. A park comes twice: once with a `point`, and once with its tracks."""
     return [_element(record) for record in records]
 
 

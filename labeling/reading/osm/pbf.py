@@ -1,5 +1,6 @@
-"""Reads .osm.pbf and .osm files with libosmium."""
+"""Reads .osm.pbf and .osm files with libosmium, also in the looser form that JOSM and Overpass write."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -7,14 +8,19 @@ import osmium
 
 from labeling.errors import InputError
 from labeling.model.places import BBox
-from labeling.reading.osm.editors import own_id
 from labeling.reading.osm.elements import Element, Track, is_area_relation
 
 _WKB_HEADER_BYTES = 9
+NEW_IDS = 2**50
+"""An editor's new nodes have negative ids, whose positions libosmium does not keep. They are counted from here."""
+
+_ELEMENT = re.compile(rb"<(node|way|relation)\b([^<>]*+)(?:(?<=/)>|>.*?(?:</\1>|\Z))", re.DOTALL)
+_DELETED = re.compile(rb"""\saction=["']delete["']""")
+_NEW_NODE = re.compile(rb"""(<(?:node|nd)\b[^<>]*?\s(?:id|ref)=["'])-(\d{1,14})\b""")
 
 
 def read_pbf(source: Path | bytes) -> tuple[list[Element], BBox | None]:
-    """The tagged elements of a file or its content, and the bounds that its header declares."""
+    """Return the tagged elements of a file or its content, and the bounds that its header declares."""
     try:
         if isinstance(source, Path):
             return _read(osmium.io.File(str(source)))
@@ -43,7 +49,7 @@ def _read(file: osmium.io.File | osmium.io.FileBuffer) -> tuple[list[Element], B
     for item in items.with_filter(tagged_nodes):
         if isinstance(item, osmium.osm.Node):
             point = (item.lon, item.lat) if item.location.valid() else None
-            elements.append(Element(f"n{own_id(item.id)}", dict(item.tags), point))
+            elements.append(Element(f"n{_own_id(item.id)}", dict(item.tags), point))
         elif isinstance(item, osmium.osm.Way) and len(item.nodes):
             track = track_of(item, factory)
             if item.id in members:
@@ -62,9 +68,26 @@ def _read(file: osmium.io.File | osmium.io.FileBuffer) -> tuple[list[Element], B
 
 
 def track_of(way: osmium.osm.Way, factory: osmium.geom.WKBFactory) -> Track:
+    """Return the positions of a way's nodes."""
     try:
         # Many times faster than visiting the nodes from Python, but it needs all of them.
         wkb = bytes.fromhex(factory.create_linestring(way))
         return np.frombuffer(wkb, "<f8", offset=_WKB_HEADER_BYTES).reshape(-1, 2)
     except (osmium.InvalidLocationError, RuntimeError):
         return np.array([(n.lon, n.lat) if n.location.valid() else (np.nan, np.nan) for n in way.nodes])
+
+
+def plain_xml(content: bytes) -> bytes:
+    """Return the XML without the elements marked as deleted, and with the nodes before the ways that use them."""
+    first_way = content.find(b"<way")
+    untidy = 0 <= first_way < content.rfind(b"<node") or _DELETED.search(content) or _NEW_NODE.search(content)
+    if not (untidy and content.rstrip().endswith(b"</osm>") and (found := list(_ELEMENT.finditer(content)))):
+        return content
+    kept = sorted((each for each in found if not _DELETED.search(each[2])), key=lambda each: each[1] != b"node")
+    body = _NEW_NODE.sub(lambda new: b"%b%d" % (new[1], NEW_IDS + int(new[2])), b"\n".join(each[0] for each in kept))
+    return content[: found[0].start()] + body + b"</osm>"
+
+
+def _own_id(number: int) -> int:
+    """Return the id that the file gave a node, before `plain_xml` renumbered it."""
+    return NEW_IDS - number if number > NEW_IDS else number

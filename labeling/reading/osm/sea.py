@@ -13,7 +13,7 @@ _REACH = 0.1
 
 
 def sea(coastlines: Sequence[shapely.LineString], bounds: BBox) -> list[shapely.Polygon]:
-    """The parts of `bounds` that lie on the water side. A coast that ends inland gives none."""
+    """Return the parts of `bounds` that lie on the water side. A coast that ends inland gives none."""
     box = shapely.box(*bounds)
     reach = _REACH * max(bounds[2] - bounds[0], bounds[3] - bounds[1])
     joined = shapely.line_merge(shapely.multilinestrings(coastlines), directed=True) if coastlines else None
@@ -36,7 +36,7 @@ def sea(coastlines: Sequence[shapely.LineString], bounds: BBox) -> list[shapely.
 
 
 def _to_edge(coast: shapely.LineString, box: shapely.Polygon, reach: float) -> shapely.LineString:
-    """Extracts drop the nodes outside them, so a coast stops just short of the edge that it crosses."""
+    """Extend a coast to the edge that it crosses. It stops just short, since extracts drop the nodes outside them."""
     if coast.is_closed:
         return coast
     nodes = shapely.get_coordinates(coast)

@@ -61,7 +61,7 @@ class Match(NamedTuple):
 
 
 def find_matches(query: str, server: str) -> list[Match]:
-    """The best match first."""
+    """Return Nominatim's matches for a town's name, the best first."""
     options = {"q": query, "format": "json", "polygon_geojson": "1", "limit": "10"}
     _wait_for_a_turn()
     with _explain_failures():
@@ -111,7 +111,7 @@ def ask_overpass(statements: str, server: str, progress: Callable[[str], object]
 
 
 def address(service: str, given: str | None) -> str:
-    """The one given, or the environment's, or OSMnx's in a program that uses OSMnx, or the public one."""
+    """Return a service's address: the given one, the environment's, OSMnx's if that is in use, or the public one."""
     variable = f"BALANCED_LABELING_{service.upper()}_URL"
     of_osmnx = getattr(sys.modules.get("osmnx.settings"), f"{service}_url", None)
     url = str(given or os.environ.get(variable) or of_osmnx or _PUBLIC[service]).strip()

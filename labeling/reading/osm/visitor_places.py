@@ -19,7 +19,7 @@ def visitor_places(
     edition: Edition = LATEST,
     outlines: Mapping[str, Element] | None = None,
 ) -> list[Place]:
-    """The named places inside a box.
+    """Return the named places inside a box.
 
     Overpass gives an area as the middle of its bounds, which can lie beside the area and outside the box. One whose
     outline is known stands on its part in the box instead; any other is left out if its point is outside.
