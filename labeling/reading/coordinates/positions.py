@@ -213,8 +213,10 @@ def guess_positions(table: Table, crs: str | None) -> Positions:
             if _names_an_axis(name) and name not in numeric and table.sample(name):
                 raise InputError(f"“{table.sample(name)[0][:40]}” in {name} is no coordinate; write it in degrees")
         cause = f"it has no coordinates among {listed(table.columns)}; add columns of longitude and latitude"
-        remedy = Remedy("Or name a column of towns or addresses", "locate")
-        raise AmbiguousInputError(cause, remedy, option="locate", choices=list(table.columns))
+        remedies = [Remedy("Or name a column of towns or addresses", "locate")]
+        if any(is_about(header, "address") for header in table.columns):
+            remedies.append(Remedy("Look addresses without a town up in an OpenStreetMap extract", "gazetteer"))
+        raise AmbiguousInputError(cause, *remedies, option="locate", choices=list(table.columns))
     choices = numeric if table.has_header else likely or list(table.columns)
     raise _unclear(table, "no header names the coordinates, if it has any", choices, crs)
 

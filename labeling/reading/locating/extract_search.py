@@ -84,7 +84,7 @@ class Extract:
                     if finding := self._find_on_street(key, number, named, around):
                         return finding if is_exact else finding._replace(status="doubtful")
         # A name alone may be another branch's, if the record has an address that was not found.
-        is_asked = not query.address or query.address == query.name or bool(self._named(text))
+        is_asked = bool(self._named(text)) or not (query.address or any(map(str.isdigit, text)))
         return _choose(named, _REACH.one_place, is_sure=is_asked) if named else None
 
     def _named(self, name: str) -> list[_Entry]:
@@ -152,8 +152,10 @@ def _read_address(text: str) -> Iterator[tuple[str, str]]:
             yield _street_key(found[2]), _number_key(found[1])
         if (found := _NUMBER_LAST.fullmatch(each)) and "," not in found[1].rstrip(","):
             yield _street_key(found[1]), _number_key(found[2])
-    for part in parts[:1]:
-        yield _street_key(re.sub(r"(?i)\bs/n\b", "", part)), ""
+    for order, part in enumerate(parts):
+        key = _street_key(re.sub(r"(?i)\bs/n\b", "", part))
+        if order == 0 or _drop_kind(key) != key:
+            yield key, ""
 
 
 def _distances(spot: Spot, points: Floats) -> Floats:

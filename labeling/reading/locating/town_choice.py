@@ -115,11 +115,12 @@ def list_candidates(query: TownQuery, *, with_slips: bool = True) -> Candidates:
                 town: kind for town, kind in agreeing.items() if has_street and index.provinces[town] in provinces
             }
         if agreeing:
+            is_address = bool(before) or any(map(_is_street, after))  # In Russia the town comes before the street.
             is_whole = all(regions.find(each) or index.find(each) or _is_street(each) for each in after)
             return Candidates(
                 agreeing,
                 True,
-                bool(before),
+                is_address,
                 _names_region((*after, *query.regions)),
                 is_whole and (has_street or not before),
             )

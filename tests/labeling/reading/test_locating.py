@@ -79,6 +79,12 @@ def test_which_columns_are_used():
             read(content, **options)
 
 
+def test_what_resembles_coordinates_does_not_hide_the_towns():
+    lines = ["A,North Road,Lewes,East Sussex,+44 1273 628000", "B,Mill Lane,Brighton,East Sussex,+44 1273 100200"]
+    assert read("\n".join(["Pub,Street,Town,County,Phone", *lines])).lat.round().tolist() == [51, 51]
+    assert read("Town\nBonn\nNew York\nSan Francisco\n").lon.round().tolist() == [7, -74, -122]
+
+
 def test_a_sheet_with_coordinates_comes_before_one_with_towns(tmp_path):
     book = openpyxl.Workbook()
     for row in (["Name", "Town"], ["A", "Bonn"]):
@@ -124,6 +130,9 @@ def test_addresses_are_found_in_an_extract(extract):
     assert places.attribution == "© OpenStreetMap contributors"
     at_their_town = read(ADDRESSES + more)
     assert (set(verdicts(at_their_town)), at_their_town.ids.tolist()) == ({"rough"}, places.ids.tolist())
+    town_first = 'Name,Address\nInn,"Leipzig, Hauptstr., 5"\nHall,"Leipzig, Hauptstr."\n'
+    assert verdicts(read(town_first, gazetteer=str(extract))) == ["sure", "rough"]
+    assert verdicts(read("Name,Address\nInn,Hauptstr. 5\n", gazetteer=str(extract))) == ["sure"]
     assert read("Name\nOld Hall\n", locate="Name", gazetteer=str(extract)).lon.tolist() == [12.3705]
     with pytest.raises(InputError, match=r"the gazetteer none.pbf cannot be used .* --gazetteer"):
         read(ADDRESSES, gazetteer="none.pbf")
