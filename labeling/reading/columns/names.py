@@ -31,7 +31,7 @@ _FILED_LAST = (
     "|Volc[aá]n|Sierra|Laguna|Islas?|Île|Ilha|Jabal|Jebel|Harrat|Gunung"
 )
 _INVERTED = re.compile(rf"([^,]+), ((?:{_FILED_LAST})(?: (?:of|the|de|del|des|du|da|do|el|la|las|los))*)")
-_STRAY = re.compile(r"[,;] *$", re.MULTILINE)
+_STRAY = re.compile(r", *$", re.MULTILINE)
 _UNDERSCORE = re.compile(r"(?<=[^\W_])_(?=[^\W_])")
 # The two or three bytes of a letter in UTF-8, each read as a letter of cp1252.
 _FOLLOWER = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", "ignore")) + "\x80-\x9f"
@@ -57,8 +57,8 @@ def clean_names(names: Cells, column: str, table: Table) -> Names:
     repairs: dict[str, Callable[[Cells], Cells]] = {
         "Letters that were encoded twice were restored": lambda cells: _map_if(_READ_TWICE, _decode_again, cells),
         "Each record's id was taken out of its name": lambda cells: _remove_own_ids(cells, column, table),
-        "Stray punctuation was dropped": lambda cells: _map_if(
-            _STRAY, lambda name: re.sub(r"(?<!&amp)(?<=\w) ?[,;]+ *\Z", "", name), cells
+        "Commas at the end were dropped": lambda cells: _map_if(
+            _STRAY, lambda name: re.sub(r"(?<=\w) ?,+ *\Z", "", name), cells
         ),
         "Underscores became spaces": lambda cells: _map_if("_", lambda name: _UNDERSCORE.sub(" ", name), cells),
         "Names that were inverted for an index were turned": lambda cells: _map_if(", ", _turn, cells),

@@ -31,9 +31,9 @@ class _Reach(NamedTuple):
 
 _REACH = _Reach()
 _NAME_KEYS = ("name", "name:en", "alt_name", "official_name", "short_name", "old_name")
-_NUMBER = r"\d{1,5}(?: ?[a-zа-я]\b|[a-zа-я]\d*)?"
+_NUMBER = r"\d{1,5}(?:/\d+)*(?: ?[a-zа-я]\d*\b){0,3}"  # 12, 12 a, 4/17 с14
 _NUMBER_SIGN = re.compile(r"(?:\b(?:n\.?[oº°r]|n|д|дом)\.?|#) ?(?=\d)", re.IGNORECASE)
-_NUMBER_FIRST = re.compile(rf"({_NUMBER})(?:\s?[-–/]\s?\d+\w?)?(?: bis| ter)?,?\s+(\D.*)", re.IGNORECASE)
+_NUMBER_FIRST = re.compile(r"(\d{1,5}[a-z]?)(?:\s?[-–/]\s?\d+\w?)?(?: bis| ter)?,?\s+(\D.*)", re.IGNORECASE)
 _NUMBER_LAST = re.compile(
     rf"(.*[^\W\d].*?)[,\s]+({_NUMBER})(?:\s?[-–/]\s?\d+\w?)?(?:\s[^,]{{0,12}})?",
     re.IGNORECASE,
@@ -131,7 +131,7 @@ def _list_numbers(tag: str) -> Iterator[str]:
         if (span := re.fullmatch(r"(\d{1,5})[-–](\d{1,5})", part)) and 0 < int(span[2]) - int(span[1]) < 100:
             yield from map(str, (*range(int(span[1]), int(span[2]), 2), int(span[2])))
         else:
-            yield part.partition("/")[0]
+            yield from {part, part.partition("/")[0]}
 
 
 def _read_address(text: str) -> Iterator[tuple[str, str]]:
