@@ -23,13 +23,13 @@ from labeling.page.room import GAP
 class _Tuning(NamedTuple):
     """Lengths are in ems."""
 
-    name_air: Point = (3.8, 3.0)
+    name_air: Point = (5.5, 4.2)
     """Between the outermost places and a map's edge, across and down."""
-    badge_air: Point = (2.6, 2.6)
-    inset_air: float = 0.68
+    badge_air: Point = (3.3, 3.3)
+    inset_air: float = 0.52
     """The share of that air which an inset has."""
     country: tuple[float, float] = (150e3, 6000e3)
-    country_air: float = 1.8
+    country_air: float = 1.5
     """A map of so many meters across has so many times a badge's air, since a border lies beyond the last place."""
     most_air: float = 0.25
     """As a share of the map's width or height."""

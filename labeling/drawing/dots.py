@@ -24,6 +24,7 @@ OTHER, GREY = "other categories", "#a3a09b"
 _CROWDS = (50, 600, 2000, 8000)  # dots in view
 _SIZES = (0.42, 0.3, 0.23, 0.17)  # ems
 _OPACITIES = (0.85, 0.7, 0.55, 0.55)
+_BOLDER = 1.2
 _CLEAR = (0.4, 0.1)  # ems beside and above a label
 _SHUFFLE = (754_877.666247, 569_840.290998)  # turns a degree; any large, unrelated numbers do
 
@@ -92,6 +93,8 @@ def dots(
     crowd = min((dotted & problem.inside).sum(), most)
     size = float(np.interp(crowd, _CROWDS, _SIZES)) * em
     opacity = round(float(np.interp(crowd, _CROWDS, _OPACITIES)), 2)
+    if problem.settings.auto:  # Most of a large file has only its dots, which must not fade to dust.
+        size, opacity = min(_BOLDER * size, _SIZES[0] * em), min(round(_BOLDER * opacity, 2), _OPACITIES[0])
     if covered:
         boxes, reach = np.array(covered), size / 2 + np.multiply(_CLEAR, em)
         (x0, y0), (x1, y1) = (boxes[:, :2] - reach).T, (boxes[:, 2:] + reach).T

@@ -29,7 +29,7 @@ class _Tuning(NamedTuple):
     """With more places beyond the frame, or a larger share of all, none gets a pointer."""
     edge: float = 2.7
     """From a pointer's place to the frame, which its arrow nearly touches."""
-    slip: tuple[float, float] = (20, 3e6)
+    slip: tuple[float, float] = (20, 1e6)
     """A place so many widths of the map and so many meters away is most likely a slip, and gets no pointer."""
     least_frame: float = 16
     clearance: float = 5.5

@@ -12,8 +12,8 @@ from labeling.placement.contact import as_complex
 from labeling.placement.density import Density
 from labeling.placement.setup import Setup
 
-_NEIGHBORHOOD = 7.5 + 5.0j  # ems across and down; no place is farther than this from a named one
-_SURROUNDINGS, _MOST_AROUND = 3.5 + 1.8j, 3  # A place is lone if so many ems around it hold at most so many, with it.
+_NEIGHBORHOOD = 9.5 + 6.5j  # ems across and down; no place is farther than this from a named one
+_SURROUNDINGS, _MOST_AROUND = 3.5 + 2.0j, 2  # A place is lone if so many ems around it hold at most so many, with it.
 
 
 def choose_coverage(setup: Setup, named: Indices) -> Indices:

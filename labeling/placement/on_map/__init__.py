@@ -67,8 +67,8 @@ class OnMap(Way[Boxes]):
             count_on_map(self.setup.settings), setup.places.weights[setup.pool], most, auto=setup.settings.auto
         )
         if setup.settings.auto and count < len(setup.pool):
-            # Labels at the outskirts take no room from the crowded middle, so they come on top of most of the count.
-            return min(max(count, len(choose_coverage(setup, setup.pins)) + count // 2), most)
+            # Coverage may take most of the labels, and the solver needs some more to even the categories out.
+            return min(max(count, len(choose_coverage(setup, setup.pins)) * 4 // 3), most)
         return count
 
     @property
