@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from data.atlas import borders, country_areas, names, regions, relief, roads, waters
+from data.atlas import borders, country_areas, languages, names, regions, relief, roads, waters
 from data.atlas.chunks import save
 
 BUILDERS = {
@@ -20,6 +20,7 @@ BUILDERS = {
 OTHERS: dict[str, Callable[[Path], None]] = {
     "countries": lambda _: country_areas.save(),
     "regions": regions.save,
+    "languages": languages.save,
     "relief": lambda _: relief.save(),
 }
 

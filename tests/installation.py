@@ -20,7 +20,7 @@ from tests.browser.app import Tab, serving
 from tests.chromium import chromium, find_chromium
 
 ROOT = Path(__file__).parents[1]
-MOST_WHEEL_BYTES = 25_000_000
+MOST_WHEEL_BYTES = 35_000_000
 # Only the app needs these, and reading data frames and Parquet.
 FOR_THE_APP = ("streamlit", "altair", "pydeck", "geopandas", "pandas", "pyarrow")
 TOWNS = "name,kind,lat,lon\nBergen,Port,60.39,5.32\nOslo,Capital,59.91,10.75\nTrondheim,Port,63.43,10.40\n"

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import PurePath
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 from labeling.basemaps.local.files import ENDINGS, GroundFile
+from labeling.basemaps.local.georeference import find_world_file
 from labeling.basemaps.source import NOT_ON_EARTH, Source
 from labeling.basemaps.tiles import streets
 from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, host_of, is_address, with_key
@@ -42,13 +43,14 @@ def source_of(settings: Settings, *, embed: bool = False) -> Source | None:
         if any(number in url for number in ("{z}", "{x}", "{y}")):
             check_template(url)
         return streets.Streets(with_key(url, key), credit)
-    if is_picture(basemap):
+    if is_picture(basemap) and not find_world_file(Path(basemap).expanduser()):
         raise InputError(
-            f"The basemap {PurePath(basemap).name} is a picture, which has no place on the Earth.",
+            f"The basemap {Path(basemap).name} is a picture, which has no place on the Earth. "
+            "Put its world file beside it or in a zip with it, or save it as a GeoTIFF.",
             Remedy("If the positions are its pixels, say so", "crs", "plain"),
         )
     if is_file(basemap):
-        return GroundFile(basemap, credit)
+        return GroundFile(basemap, credit, embed)
     if not is_address(basemap):
         return replace(provider_tiles(basemap, key, credit), embed=embed)
     check_template(basemap)

@@ -30,9 +30,9 @@ TILE = 540
 
 class _Tuning(NamedTuple):
     color: tuple[int, int, int] = (92, 88, 86)
-    meters: tuple[float, ...] = (300, 700, 1500, 12_000)
+    meters: tuple[float, ...] = (220, 700, 1500, 12_000)
     """Meters to a pixel. Closer than the first, the relief would be a blur."""
-    opacities: tuple[float, ...] = (0.17, 0.25, 0.29, 0.34)
+    opacities: tuple[float, ...] = (0.15, 0.21, 0.28, 0.34)
     """Of the deepest shadow, at each of those scales."""
     gamma: float = 0.8
     """Below 1, it brings out low hills."""
@@ -61,13 +61,19 @@ def read_relief(window: Window) -> Picture | None:
     density = min(_TUNING.enlargement * source / on_page, math.sqrt(_TUNING.most_pixels / (x1 - x0) / (y1 - y0)), 1.5)
     corner = np.array([180 * source - left, 90 * source - top])
     shadows = warp(shadows, lambda degrees: degrees * (source, -source) + corner, window, window.box, density)
-    tones = shadows.point([int((value / 256) ** _TUNING.gamma * _TUNING.tones) for value in range(256)])
-    if not tones.getbbox():
+    if not shadows.getbbox():
         return None
+    opacity = float(np.interp(meters, _TUNING.meters, _TUNING.opacities))
+    return place_picture(encode_shadows(shadows, opacity), window, window.box)
+
+
+def encode_shadows(shadows: "Image", opacity: float) -> str:
+    """Return the data URL of a clear picture, which has that opacity where the grey `shadows` are at their most."""
+    tones = shadows.point([int((value / 256) ** _TUNING.gamma * _TUNING.tones) for value in range(256)])
     tones.putpalette(_TUNING.color * _TUNING.tones)
-    opacities = np.linspace(0, 255 * np.interp(meters, _TUNING.meters, _TUNING.opacities), _TUNING.tones)
-    tones.save(file := io.BytesIO(), "png", transparency=bytes(opacities.astype(np.uint8)), compress_level=3)
-    return place_picture(f"data:image/png;base64,{b64encode(file.getvalue()).decode()}", window, window.box)
+    opacities = np.linspace(0, 255 * opacity, _TUNING.tones).astype(np.uint8)
+    tones.save(file := io.BytesIO(), "png", transparency=bytes(opacities), compress_level=3)
+    return f"data:image/png;base64,{b64encode(file.getvalue()).decode()}"
 
 
 def name_tile(density: int, column: int, row: int) -> str:

@@ -19,11 +19,12 @@ RIVERS_TRUE_FROM = 80
 _COAST_ERROR, _LAKE_ERROR = 60, 400  # meters
 _SEEN = 1.5  # pixels of error
 _MARKER = 5  # pixels from a marker's middle to its edge
+_ON_THE_BANK = 0.08  # of the places; a river that touches no more would be missed more than it misleads
 _MOST = 5000  # places that are looked at
 
 
 def fitted_to(basemap: Basemap, places: Places, window: Window) -> Basemap:
-    """Without the rivers that run under a place, and with shores moved past the places that they only just drown.
+    """Without the rivers that run under many places, and with shores moved past the places that they only just drown.
 
     If most places lie in water, they are taken to belong there.
     """
@@ -34,7 +35,8 @@ def fitted_to(basemap: Basemap, places: Places, window: Window) -> Basemap:
     points = np.column_stack([places.lon[rows], places.lat[rows]])[:: len(rows) // _MOST + 1]
     if "river" in layers and meters < RIVERS_TRUE_FROM:
         tree, near = shapely.STRtree(shapely.points(points)), _MARKER * meters / METERS_PER_DEGREE
-        layers["river"] = np.delete(layers["river"], tree.query(layers["river"], "dwithin", near)[0])
+        touched = np.bincount(tree.query(layers["river"], "dwithin", near)[0], minlength=len(layers["river"]))
+        layers["river"] = layers["river"][touched <= _ON_THE_BANK * len(points)]
     if "land" in layers and meters < _COAST_ERROR / _SEEN:
         at_sea = ~Areas(layers["land"]).hold(points)
         layers["land"] = np.append(layers["land"], _banks(points, at_sea, layers["land"], _COAST_ERROR, window))

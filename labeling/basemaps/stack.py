@@ -60,7 +60,7 @@ def ground_in(window: Window, settings: Settings, places: Places, *, embed: bool
     basemaps: list[Basemap] = []
     has_roads = False
     for basemap in (chosen, places.basemap):
-        if basemap is None or not (basemap.layers or basemap.pictures):
+        if basemap is None or not (basemap.layers or basemap.pictures or basemap.relief):
             continue
         share = window.share(basemap.extent)
         if basemap.extent is None or basemap.pictures or share >= _SPECK:

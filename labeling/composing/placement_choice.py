@@ -17,6 +17,7 @@ from labeling.choosing.result import Result
 from labeling.composing.page_choice import compose_page
 from labeling.errors import InputError, NoLayoutError
 from labeling.model.categories import gather_rare_categories
+from labeling.model.languages import guess_language
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.counts import MOST_NAMED_WHOLE
@@ -81,7 +82,7 @@ class Pick(NamedTuple):
 
 def choose_placement(places: Places, settings: Settings, stated: Collection[str]) -> Pick:
     """Compose the page and choose its placement. `stated` names the settings that the user gave, which are kept."""
-    settings = replace(settings, auto=True)
+    settings = replace(settings, auto=True, language=settings.language or guess_language(places))
     if _MIX_IS_STATED.isdisjoint(stated) and not (settings.rename or settings.categories):
         settings = replace(settings, rename=gather_rare_categories(places))
     if demand := _find_demand(settings, stated):

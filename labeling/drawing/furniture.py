@@ -71,16 +71,17 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
         return []
     (named, unnamed), grey, draws_labels = tally(layout), grey_count(problem), settings.method_traits.draws_labels
     entries: _DotEntries = []
+    say = settings.page_words.say
     if settings.auto and draws_labels:
         if len(unnamed) or grey:
-            entries.append((f"{len(named):,} of {len(named) + len(unnamed) + grey:,} named", []))
+            entries.append((say("named", count=len(named), total=len(named) + len(unnamed) + grey), []))
         if outside := len(left_outside(problem)):
-            entries.append((f"{outside:,} more beyond the frame", []))
+            entries.append((say("beyond", count=outside), []))
     if len(unnamed) and settings.dots:
         samples = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]
-        entries.append(("Unlabeled place" if draws_labels else "Place, with a line to its representative", samples))
+        entries.append((say("unlabeled" if draws_labels else "represented"), samples))
     if grey:
-        entries.append(("Other category", [GREY]))
+        entries.append((say("other_category"), [GREY]))
     if pen := own_tracks_pen(problem):
         entries.append((pen.name, pen))
     return entries

@@ -45,7 +45,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     view = move_middle(problem.view, frame, panel)
     home = name_area(problem, panel, view, -1)
     plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
-    groups = []
+    groups, words = [], problem.settings.page_words
     for number, inset in enumerate(insets):
         border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
         if inset.shows_all_of(view, panel):  # The main map's outline says all about it.
@@ -60,10 +60,12 @@ def inset_frames(layout: Result) -> InsetFrames:
             on_main += _draw_area(shown, area.boundary.intersection(main), em)
             on_main += plates.letter_beside(letter, shown.bounds, main)
             taken.append(shown.bounds)
-            caption = Caption(name or ("Detail" if view.is_plain else name_part(inset.area, panel)), letter=letter)
+            caption = Caption(
+                name or (words.say("detail") if view.is_plain else name_part(inset.area, panel, words)), letter=letter
+            )
         else:
-            way = "" if view.is_plain else describe_way(view, inset.view, problem.settings.units)
-            caption = Caption(name or way or "Outside the map", way if name else "")
+            way = "" if view.is_plain else describe_way(view, inset.view, problem.settings)
+            caption = Caption(name or way or words.say("outside"), way if name else "")
         items = (*plates.caption(caption, inset.frame), *plates.scale(inset.frame, inset.view), border)
         groups.append(Group(f"inset {number + 1}", items))
     if needs_title(frame, insets) and home:

@@ -42,7 +42,9 @@ def usual_pen(places: Places, settings: Settings, number: int) -> RoutePen:
     """Return the pen of an overlay, by its position. An automatic page draws the places' own tracks quietly."""
     if number or not (places.routes and settings.auto):
         return RoutePen(COLORS[number % len(COLORS)], 0.22)
-    return RoutePen("#9b958a", 0.09, "Path") if len(places.routes) > _NETWORK else RoutePen("#c4566a", 0.14, "Route")
+    if len(places.routes) > _NETWORK:
+        return RoutePen("#9b958a", 0.09, settings.page_words.say("path"))
+    return RoutePen("#c4566a", 0.14, settings.page_words.say("route"))
 
 
 def own_tracks_pen(problem: Problem) -> RoutePen | None:

@@ -16,7 +16,7 @@ from labeling.model.pictograms import pictogram_for
 from labeling.model.places import NO_CATEGORY
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
-from labeling.text.category_names import readable_names
+from labeling.text.category_names import name_categories
 
 # From Okabe and Ito's palette, with Paul Tol's indigo and wine in place of its yellow and black. The other six
 # were chosen to lie far from those for every kind of color vision. Their number shares no factor with the symbols'.
@@ -138,7 +138,7 @@ def looks(problem: Problem) -> dict[str, Look]:
     """Each category has the color and the shape of its place in the palette's order, unless the user chose others."""
     settings = problem.settings
     check_symbols(settings)
-    names, order = readable_names(problem.categories, settings.rename.values()), settings.palette_order
+    names, order = name_categories(problem.categories, settings), settings.palette_order
     pictured = {name: chosen_symbol(settings, name) for name in problem.categories}
     shapes = {name: pictured.pop(name) for name in problem.categories if pictured[name] in SYMBOLS}
     stated, symbols = _list_stated_colors(problem), _deal(SYMBOLS, order, shapes)

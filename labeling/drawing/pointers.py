@@ -32,7 +32,7 @@ def _draw_pointer(problem: Problem, pointer: Pointer) -> list[Item]:
     lon, lat = problem.view.to_degrees([(point.real, point.imag)], problem.page.frame.middle)[0].tolist()
     if np.isnan(lon):
         return items
-    text = describe_distance((lon, lat), (problem.places.lon[place], problem.places.lat[place]), settings.units)
+    text = describe_distance((lon, lat), (problem.places.lon[place], problem.places.lat[place]), settings)
     size, y = _TEXT * settings.font_size, (y0 + y1) / 2 + 0.35 * _TEXT * settings.font_size
     if x0 > point.real:
         return [*items, Text(x0, y, text, size, INK, font=settings.font, halo=PAPER)]

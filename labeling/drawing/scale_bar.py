@@ -8,6 +8,7 @@ import numpy as np
 from labeling.drawing.palette import MUTED
 from labeling.drawing.scene import PAPER, Item, Shape, Text
 from labeling.model.page_sizes import PIXELS_PER_UNIT
+from labeling.model.page_words import Words
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.frame import Frame
@@ -46,8 +47,17 @@ def scale_bar(settings: Settings, frame: Frame, view: View, *, longest: float, s
     most = longest * view.meters_per_pixel / meters
     power = 10.0 ** math.floor(math.log10(most))
     count = max(step * power for step in (1, 2, 5) if step * power <= most * (1 + 1e-9))
-    caption = f"{count:,g} {unit}{_where_true(frame, view)}{_ratio(settings, view)}"
+    words = settings.page_words
+    caption = " ".join(
+        filter(
+            None, [write_length(count, unit, words), _say_where_true(frame, view, words), _write_ratio(settings, view)]
+        )
+    )
     return ScaleBar(count * meters / view.meters_per_pixel, caption, size, settings.font)
+
+
+def write_length(count: float, unit: str, words: Words) -> str:
+    return f"{words.write_number(count)} {words.say(unit)}"
 
 
 def north_arrow(settings: Settings, frame: Frame, view: View, left: float, middle: float) -> tuple[Item, ...]:
@@ -63,7 +73,14 @@ def north_arrow(settings: Settings, frame: Frame, view: View, left: float, middl
     return (
         Shape(arrow, PAPER, MUTED, round(em / 16, 2)),
         Shape(arrow[:3], MUTED),
-        Text(arrow[:, 0].max() + 0.1 * em, middle + 0.25 * em, "N", 0.8 * em, MUTED, font=settings.font),
+        Text(
+            arrow[:, 0].max() + 0.1 * em,
+            middle + 0.25 * em,
+            settings.page_words.say("n"),
+            0.8 * em,
+            MUTED,
+            font=settings.font,
+        ),
     )
 
 
@@ -74,18 +91,21 @@ def _shows_pole(frame: Frame, view: View) -> bool:
     return bool(frame.contains(around).any() and abs(np.linalg.det(diagonals)) > 0.5 * np.sum(diagonals**2) / 2)
 
 
-def _ratio(settings: Settings, view: View) -> str:
-    """The scale that was asked for, if this view has it."""
+def _write_ratio(settings: Settings, view: View) -> str:
+    """Return the scale that was asked for, if this view has it."""
     true = view.meters_per_pixel * 1000 * PIXELS_PER_UNIT["mm"]
-    return f" · 1:{settings.scale:,.0f}" if settings.scale and math.isclose(true, settings.scale, rel_tol=0.005) else ""
+    if not (settings.scale and math.isclose(true, settings.scale, rel_tol=0.005)):
+        return ""
+    return f"· 1:{settings.page_words.write_number(round(settings.scale))}"
 
 
-def _where_true(frame: Frame, view: View) -> str:
+def _say_where_true(frame: Frame, view: View, words: Words) -> str:
     if view.projection != "mercator":
-        return " at the center" if max(frame.width, frame.height) * view.meters_per_pixel > _WIDE else ""
+        return words.say("at_center") if max(frame.width, frame.height) * view.meters_per_pixel > _WIDE else ""
     x, _ = frame.middle
     edges = view.to_degrees([(x, frame.box[1]), (x, frame.box[3])], frame.middle)[:, 1]
     scales = np.cos(np.radians([*edges, view.lat]))
     if scales.max() < _UNEVEN * scales.min():
         return ""
-    return f" at {abs(view.lat):.0f}° {'N' if view.lat > 0 else 'S'}" if round(view.lat) else " at the equator"
+    latitude = f"{abs(view.lat):.0f}° {words.say('n' if view.lat > 0 else 's')}"
+    return words.say("at_latitude", latitude=latitude) if round(view.lat) else words.say("at_equator")

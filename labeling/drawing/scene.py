@@ -81,6 +81,8 @@ class Text:
     """The color of a rim around the letters, if they have one."""
     angle: float = 0
     """Degrees clockwise about (x, y). Only text in a map layer may be turned."""
+    fallback: str = ""
+    """The PostScript name of the installed font that is tried first for what our own fonts lack."""
 
 
 @dataclass(frozen=True)
@@ -129,6 +131,8 @@ class Scene:
     paper: str = PAPER
     bleed: float = 0
     """How far the paper, and a map that touches the page's edge, reach beyond that edge."""
+    language: str = ""
+    """As a tag, by which a browser or a drawing program picks one typeface for Chinese characters."""
 
     @property
     def layers(self) -> tuple[Group, ...]:
@@ -138,6 +142,18 @@ class Scene:
     @property
     def texts(self) -> list[Text]:
         return [item for item in leaves(*self.layers) if isinstance(item, Text)]
+
+    def set_fallback(self, name: str) -> "Scene":
+        """Return the scene with that `fallback` for every text."""
+
+        def change(group: Group) -> Group:
+            items = (change(each) if isinstance(each, Group) else each for each in group.items)
+            return replace(
+                group, items=tuple(replace(each, fallback=name) if isinstance(each, Text) else each for each in items)
+            )
+
+        under, insets, over = (tuple(map(change, each)) for each in (self.map_layers, self.insets, self.page_layers))
+        return replace(self, map_layers=under, insets=insets, page_layers=over)
 
     @property
     def fonts(self) -> list[str]:

@@ -6,23 +6,26 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from labeling.drawing.ground.name_scripts import wording
-from labeling.drawing.scale_bar import UNITS
+from labeling.drawing.ground.name_wording import word_name
+from labeling.drawing.scale_bar import UNITS, write_length
 from labeling.drawing.world_regions import REGIONS
 from labeling.model.basemap import Name, town_radius
 from labeling.model.label import Point
+from labeling.model.page_words import Words
 from labeling.model.places import BBox
 from labeling.model.projections import RADIUS
+from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
 from labeling.page.frame import Frame
 from labeling.page.insets import bbox_of
 from labeling.placement.problem import Problem
 from labeling.reading import atlas
+from labeling.reading.translations import translate_name
 
 GAZETTEER = "GeoNames (CC BY 4.0)"
 
-_POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
-_SIDES = ("North", "Northeast", "East", "Southeast", "South", "Southwest", "West", "Northwest")
+_POINTS = ("n", "ne", "e", "se", "s", "sw", "w", "nw")
+_SIDES = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
 
 class _Tuning(NamedTuple):
@@ -67,42 +70,45 @@ def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: 
         _Found(name, text, math.hypot(x, y), math.degrees(math.atan2(-x, y)), is_shown)
         for name, (x, y), is_shown in zip(names, offsets.tolist(), frame.contains(points).tolist(), strict=True)
         if (is_shown or name.kind == "town" or (name.kind == "district" and math.hypot(x, y) < across))
-        and (text := wording(name, places, problem.settings.font))
+        and (text := word_name(name, places, problem.settings, problem.settings.font))
     ]
     countries = [each for each in found if each.name.kind == "country" and each.name.rank > across / 20]
     least, most = _TUNING.country_sizes
-    if len(countries) == 1 and least * across < countries[0].name.rank < most * across:
+    if len(countries) == 1 and is_far and least * across < countries[0].name.rank < most * across:
         return countries[0].text
-    return _name_region(lon, lat, across) or _name_by_town(found, across, home, is_far=is_far)
+    region, language = _name_region(lon, lat, across), problem.settings.language
+    if language not in ("", "en"):
+        region = translate_name(Name(region, "country", 0, shapely.Point()), language)
+    return region or _name_by_town(found, across, home, problem.settings.page_words, is_far=is_far)
 
 
-def name_part(area: Floats, main: Frame) -> str:
+def name_part(area: Floats, main: Frame, words: Words) -> str:
     """Say where on the main map an outline lies, such as "Northeast area"."""
     x, y = (area.mean(axis=0) - main.middle) / (main.width, main.height)
-    return f"{'Central' if math.hypot(x, y) < 0.2 else _SIDES[round(math.degrees(math.atan2(x, -y)) / 45) % 8]} area"
+    side = "middle" if math.hypot(x, y) < 0.2 else _SIDES[round(math.degrees(math.atan2(x, -y)) / 45) % 8]
+    return words.say(f"{side}_area")
 
 
-def describe_way(here: View, there: View, units: str) -> str:
+def describe_way(here: View, there: View, settings: Settings) -> str:
     """Give the distance between two views' middles and its direction with north up, such as "1,400 km SW"."""
     east = math.remainder(there.lon - here.lon, 360) * math.cos(math.radians((here.lat + there.lat) / 2))
     bearing = math.degrees(math.atan2(east, there.lat - here.lat))
-    return (
-        f"{describe_distance((here.lon, here.lat), (there.lon, there.lat), units)} {_POINTS[round(bearing / 45) % 8]}"
-    )
+    distance = describe_distance((here.lon, here.lat), (there.lon, there.lat), settings)
+    return f"{distance} {settings.page_words.say(_POINTS[round(bearing / 45) % 8])}"
 
 
-def describe_distance(here: Point, there: Point, units: str) -> str:
+def describe_distance(here: Point, there: Point, settings: Settings) -> str:
     """Give the shortest distance between two positions, to two digits.
 
-    >>> describe_distance((2.35, 48.85), (-0.13, 51.51), "metric"), describe_distance((0, 0), (0, 0.0031), "metric")
+    >>> describe_distance((2.35, 48.85), (-0.13, 51.51), Settings()), describe_distance((0, 0), (0, 0.0031), Settings())
     ('340 km', '350 m')
     """
     (east, _), (start, end) = np.radians(np.subtract(there, here)), np.radians([here[1], there[1]])
     haversine = np.sin((end - start) / 2) ** 2 + np.cos(start) * np.cos(end) * np.sin(east / 2) ** 2
     distance = 2 * RADIUS * np.arcsin(np.sqrt(min(haversine, 1)))
-    large, small = UNITS[units]
+    large, small = UNITS[settings.units]
     unit, meters = large if distance >= large[1] else small
-    return f"{float(f'{distance / meters:.2g}'):,g} {unit}"
+    return write_length(float(f"{distance / meters:.2g}"), unit, settings.page_words)
 
 
 class _Found(NamedTuple):
@@ -141,7 +147,7 @@ def _name_region(lon: Floats, lat: Floats, across: float) -> str:
     return min(fitting, default=(0, ""))[1]
 
 
-def _name_by_town(found: list[_Found], across: float, home: str, *, is_far: bool) -> str:
+def _name_by_town(found: list[_Found], across: float, home: str, words: Words, *, is_far: bool) -> str:
     """Name a map by the chief town or district on it, or else by the town that it lies near.
 
     A bare name is best, since it suits a page in any language.
@@ -161,11 +167,11 @@ def _name_by_town(found: list[_Found], across: float, home: str, *, is_far: bool
         if is_by_it and count_radii(nearest, across) < _TUNING.whole_town:
             return nearest.text
     if chief and count_radii(chief, across) > _TUNING.surroundings:
-        return f"Around {chief.text}"
+        return words.say("around", town=chief.text)
     if chief and chief.text != home:
         return chief.text
     if chief and count_radii(chief, across) < _TUNING.central:
-        return f"Central {chief.text}"
+        return words.say("central", town=chief.text)
     districts = [each for each in found if each.name.kind == "district"]
     if district := max(districts, key=weigh, default=None):
         return district.text
@@ -173,4 +179,4 @@ def _name_by_town(found: list[_Found], across: float, home: str, *, is_far: bool
         return f"Central {home}"
     # An enlargement's name must tell it from the rest of the main map.
     is_near = nearest and nearest.text != home and nearest.distance < (_TUNING.near_town if is_far else across)
-    return f"Near {nearest.text}" if nearest and is_near else ""
+    return words.say("near", town=nearest.text) if nearest and is_near else ""

@@ -8,7 +8,7 @@ from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, Til
 from labeling.drawing.whole_page import OVERSCAN, inset_backgrounds, scene_of, window_of
 from labeling.export.bleed import add_bleed
 from labeling.export.job import Job
-from labeling.export.typesetting.fonts import missing_characters, name_of
+from labeling.export.typesetting.fonts import choose_cjk_font, missing_characters, name_of, postscript_name
 
 _MOST_NAMED = 12
 
@@ -32,7 +32,8 @@ def prepare(job: Job, *, for_screen: bool = False) -> Scene:
         named = ", ".join(map(name_of, missing[:_MOST_NAMED]))
         more = f" and {len(missing) - _MOST_NAMED} more" if len(missing) > _MOST_NAMED else ""
         job.warn(f"No installed font can draw {named}{more}; install one that can, such as a Noto font.")
-    return scene
+    font = choose_cjk_font(scene.texts, job.layout.problem.settings.language)
+    return scene.set_fallback(postscript_name(font)) if font else scene
 
 
 def passages(items: Iterable[Item]) -> Iterator[Shape | Markers | Tile | Group | list[Text]]:

@@ -26,6 +26,7 @@ def draw(scene: Scene, draw_text: Callable[[Text], Element]) -> Element:
     """The root element, still without a width and a height."""
     start, width, height = map(number, (0 - scene.bleed, scene.width + 2 * scene.bleed, scene.height + 2 * scene.bleed))
     root = Element("svg", {**_NAMESPACES, "viewBox": f"{start} {start} {width} {height}"})
+    root.attrib |= {"xml:lang": scene.language} if scene.language else {}
     painter = _Painter(SubElement(root, "defs"), draw_text)
     SubElement(
         painter.layer(root, Group("paper", ())), "rect", x=start, y=start, width=width, height=height, fill=scene.paper

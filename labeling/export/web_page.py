@@ -37,6 +37,7 @@ def write(job: Job) -> bytes:
     texts += [(text, "") for tooltip in tooltips.values() for text in tooltip]
     static = files(__package__) / "static"
     page = Template((static / "page.html").read_text("utf-8")).substitute(
+        language=f' lang="{scene.language}"' if scene.language else "",
         title=escape(drawable(scene.title) or "Map"),
         font_face=font_faces(texts),
         font_stack=font_stack(),

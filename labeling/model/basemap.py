@@ -47,7 +47,7 @@ def town_radius(people: float) -> float:
 
 
 class Picture(NamedTuple):
-    """A raster image: tiles in Web Mercator, or what lies under plain positions."""
+    """A raster image: a tile in Web Mercator, or a picture that is made for one view."""
 
     url: str
     box: tuple[float, float, float, float]
@@ -69,3 +69,5 @@ class Basemap:
     """The area that it shows in full, where it hides any coarser ground. None if it hides nothing."""
     is_cut: bool = False
     """Whether its shapes are to be drawn only inside the bounds of `extent`."""
+    relief: Picture | None = None
+    """Shadows from a user's heights, which take the place of the bundled relief."""

@@ -19,9 +19,11 @@ from labeling.model.checks import (
 from labeling.model.edits import Edit
 from labeling.model.extras import OVERVIEW_AREA, Inset, Overlay
 from labeling.model.label import Box
+from labeling.model.languages import parse_language
 from labeling.model.logo import measure_logo
 from labeling.model.methods import METHODS, Method
 from labeling.model.option_list import GROUND_PARTS, OPTIONS
+from labeling.model.page_words import Words, check_words
 from labeling.model.places import BBox, Places
 from labeling.model.projections import check_projection
 from labeling.model.scenarios import Scenario
@@ -98,6 +100,10 @@ class Settings:
     """The name of a country or province, or "none". "auto" lets an automatic page pick out the one that it is of."""
     relief: bool | None = None
     """None draws it on an automatic page."""
+    language: str = ""
+    """A key of `LANGUAGES`. Without one, the page's words are English, and the ground's follow the places' script."""
+    words: Mapping[str, str] = field(default_factory=dict)
+    """What the page says in place of its own words, by their keys in page_words.toml."""
 
     subtitle: str = ""
     source_line: str = ""
@@ -148,6 +154,10 @@ class Settings:
         return None if isinstance(self.labels, str) else self.labels
 
     @property
+    def page_words(self) -> Words:
+        return Words(self.language, self.words)
+
+    @property
     def has_relief(self) -> bool:
         return self.auto and self.basemap == "auto" if self.relief is None else self.relief
 
@@ -171,6 +181,8 @@ class Settings:
                 check_option(option, getattr(self, name))
         self._check_texts()
         self._list_overview()
+        object.__setattr__(self, "language", parse_language(self.language))
+        check_words(self.words)
         self._check_view()
         self._check_areas()
         self._check_choosing()

@@ -8,7 +8,7 @@ from labeling.model.markers import has_headings
 from labeling.model.places import NO_CATEGORY
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
-from labeling.text.category_names import readable_names
+from labeling.text.category_names import name_categories
 from labeling.text.font import drawable, width
 from labeling.text.wrap import shorten, shorten_distinctly
 
@@ -56,7 +56,7 @@ def lay_out_legend(
     page_height, em, font = settings.size[1], settings.font_size, settings.font
     limit, most_rows = across / em, max(int(page_height / 4 / (LEGEND_PITCH * em)), 2)
     widest = limit - LEGEND_KEY - LEGEND_GAP
-    readable = list(map(drawable, readable_names(categories, settings.rename.values()).values()))
+    readable = list(map(drawable, name_categories(categories, settings).values()))
     symbols = [LegendEntry(None, shorten(drawable(name), widest, font), shared_name=name) for name in shared_names]
     # Names are shortened only if the rows could not hold them whole.
     for longest in (widest, min(_LONGEST, widest))[fixed or not settings.whole_entries :]:
@@ -65,7 +65,7 @@ def lay_out_legend(
         measured = list(map(LegendEntry, categories, texts))
         if len(_fill_rows([*measured, *symbols], limit, font)) <= most_rows:
             break
-    rows = _even_rows(measured, symbols, limit, most_rows, font)
+    rows = _even_rows(measured, symbols, limit, most_rows, settings)
     top = bottom - len(rows) * LEGEND_PITCH * em
 
     entries = []
@@ -83,13 +83,15 @@ def _length(entry: LegendEntry, font: str) -> float:
     return LEGEND_KEY + width(entry.text, font) + LEGEND_GAP
 
 
-def _even_rows(categories: Row, symbols: Row, limit: float, most: int, font: str) -> list[Row]:
+def _even_rows(categories: Row, symbols: Row, limit: float, most: int, settings: Settings) -> list[Row]:
     """Rows of about equal length. The last categories are only counted if they would crowd the map out."""
+    font = settings.font
     rows = _fill_rows([*categories, *symbols], limit, font)
     if len(rows) > most and categories:
         rows = _fill_rows(categories, limit, font)[: most - 1]
         rest = len(categories) - sum(map(len, rows))
-        return rows + _fill_rows([LegendEntry(None, f"and {rest} more categories")] * bool(rest) + symbols, limit, font)
+        more = LegendEntry(None, settings.page_words.say("more_categories", count=rest))
+        return rows + _fill_rows([more] * bool(rest) + symbols, limit, font)
     while limit > 1 and len(narrower := _fill_rows([*categories, *symbols], limit - 1, font)) == len(rows):
         rows, limit = narrower, limit - 1
     return rows

@@ -44,6 +44,8 @@ FORMAT_3_SETTINGS: dict[str, Any] = {
     "focus": "none",
     "relief": False,
     "overview": False,
+    "language": "",
+    "words": {},
     "whole_entries": False,
     "marker_gap": 0,
     "bold_font": "",

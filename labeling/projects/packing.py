@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from labeling.basemaps.local.georeference import list_companions
 from labeling.choosing.result import Result
 from labeling.errors import InputError
 from labeling.model.edits import unedited
@@ -14,6 +15,7 @@ from labeling.projects.corrected import options_for_csv, places_csv
 from labeling.projects.stored import SUFFIX, Project, text_of
 from labeling.projects.zips import as_one_file, plain_name, zip_of
 from labeling.reading.overlays import name_of
+from labeling.reading.picture import is_picture, is_tiff
 
 _LONGEST_EMBEDDED = 200_000  # characters of a route; a project's own file is limited in size
 
@@ -32,7 +34,9 @@ def pack(layout: Result, uploads: Mapping[str, bytes], warn: Callable[[str], obj
 
     def add_file(file: str) -> str:
         try:
-            return add(files_at(file))
+            is_located = (is_picture(file) or is_tiff(file)) and not layout.problem.places.is_plain
+            companions = list_companions(Path(file)) if is_located else []
+            return add({**files_at(file), **{each.name: each.read_bytes() for each in companions}})
         except InputError as error:
             warn(f"{Path(file).name} is not in the zip: {error}.")
             return plain_name(file)

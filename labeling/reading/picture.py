@@ -20,6 +20,10 @@ def is_picture(basemap: str) -> bool:
     return "://" not in basemap and basemap.lower().endswith((".png", ".jpg", ".jpeg"))
 
 
+def is_tiff(basemap: str) -> bool:
+    return basemap.lower().endswith((".tif", ".tiff"))
+
+
 def picture_size(settings: Settings) -> tuple[int, int] | None:
     """The picture's width and height in pixels, or None if there is none that can be read."""
     try:

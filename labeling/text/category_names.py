@@ -5,6 +5,9 @@ from collections.abc import Collection, Iterable
 
 import regex
 
+from labeling.model.places import NO_CATEGORY
+from labeling.model.settings import Settings
+
 _CODE = regex.compile(r"[\p{Ll}\d][\p{Ll}\p{M}\d _/&,;'’-]*|[\p{L}\p{M}\d]+(?:_+[\p{L}\p{M}\d]+)+")
 # Short names with capitals inside, such as FamilyMart and eBay, are more likely brands than codes.
 _CAMEL = regex.compile(r"(?:\p{Ll}{3,}|(?=.{15})\p{Lu}\p{Ll}{2,})(?:\p{Lu}\p{Ll}+)+")
@@ -42,6 +45,12 @@ def _quiet(category: str) -> str:
 
     text: str = _CAPITALS.sub(word, category.replace("_", " "))
     return text[0].upper() + text[1:]
+
+
+def name_categories(categories: Iterable[str], settings: Settings) -> dict[str, str]:
+    """Return each category's name as the page prints it. The category of leftovers is one of the page's own words."""
+    names = readable_names(categories, settings.rename.values())
+    return names | {NO_CATEGORY: settings.page_words.say("other")} if NO_CATEGORY in names else names
 
 
 def readable_names(categories: Iterable[str], typed: Collection[str] = ()) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """A file as the ground: finding its reader, and saying what is wrong with it."""
 
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -14,10 +15,11 @@ from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, rows_meeting
 from labeling.model.credits import merged
+from labeling.reading.picture import is_picture, is_tiff
 
 ENDINGS = (
     *(".pmtiles", ".mbtiles", ".pbf", ".osm", ".gpkg", ".shp", ".zip", ".fgb", ".geojson", ".json", ".jsonl"),
-    *(".ndjson", ".kml", ".kmz", ".gpx", ".parquet", ".geoparquet", ".csv", ".tsv", ".gz"),
+    *(".ndjson", ".kml", ".kmz", ".gpx", ".parquet", ".geoparquet", ".csv", ".tsv", ".gz", ".tif", ".tiff"),
 )
 
 
@@ -30,6 +32,7 @@ class _Reader(Source, Protocol):
 class GroundFile:
     name: str
     attribution: str = ""
+    is_for_print: bool = False
 
     def check(self) -> None:
         with self._reader() as reader:
@@ -38,7 +41,7 @@ class GroundFile:
     def read(self, window: Window) -> Basemap:
         with self._reader() as reader:
             basemap = reader.read(window)
-        if not basemap.pictures and not _reaches(basemap, window):
+        if not (basemap.pictures or basemap.relief) and not _reaches(basemap, window):
             raise GroundError(f"The basemap {Path(self.name).name} has nothing in this part of the world.")
         return replace(basemap, attribution=merged(basemap.attribution, self.attribution))
 
@@ -57,13 +60,32 @@ class GroundFile:
                 from labeling.basemaps.local.osm import OsmFile
 
                 yield OsmFile(path)
+            elif is_tiff(self.name) or is_picture(self.name) or _holds_raster(path):
+                from labeling.basemaps.local.rasters import RasterFile
+
+                yield RasterFile(path, self.is_for_print)
             else:
                 from labeling.basemaps.local.gis import GisFile
 
                 yield GisFile(path)
         except (OSError, InputError) as error:
+            if str(error).startswith("The basemap"):  # A picture's reader has said it all.
+                raise
             cause = (error.strerror or "it cannot be read").lower() if isinstance(error, OSError) else error
             raise InputError(f"The basemap {Path(self.name).name} cannot be used: {cause}.") from None
+
+
+def _holds_raster(path: Path) -> bool:
+    """Tell whether the file is a zip of a picture and the files that locate it, and not of a Shapefile or a KML."""
+    if path.suffix.lower() != ".zip":
+        return False
+    try:
+        with zipfile.ZipFile(path) as archive:
+            names = [name.lower() for name in archive.namelist()]
+    except (ValueError, NotImplementedError, zipfile.BadZipFile):
+        return False
+    has_shapes = any(name.endswith(ENDINGS) and not is_tiff(name) for name in names)
+    return not has_shapes and any(is_picture(name) or is_tiff(name) for name in names)
 
 
 def _reaches(basemap: Basemap, window: Window) -> bool:

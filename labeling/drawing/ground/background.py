@@ -98,8 +98,10 @@ def _draw_ground(ground: Ground, window: Window, focus: Region | None, relief: b
     basemaps, finish = ground.basemaps, []
     color = color_of(basemaps[0]) if basemaps else LAND
     sources = [basemap.attribution for basemap in reversed(basemaps)]
+    if own := [basemap.relief for basemap in basemaps if basemap.relief]:
+        finish.append(Group("relief", (draw_picture(own[0], window),)))
     # A picture shows its own terrain.
-    if relief and not any(basemap.pictures for basemap in basemaps) and has_relief(window):
+    elif relief and not any(basemap.pictures for basemap in basemaps) and has_relief(window):
         sources.append(_NATURAL_EARTH)
         if shapes and (picture := read_relief(window)):
             finish.append(Group("relief", (draw_picture(picture, window),)))

@@ -10,6 +10,7 @@ from labeling.model.view import Floats, View
 _AROUND = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)])
 _GAPS = (0.35, 0.7, 1.05, 1.4)  # ems between a town's ring and its name; the wider ones clear markers
 _WIDEST_GAP = 2.4  # ems, for a chief town
+_POINTER_LENGTHS = (1.4, 1.9, 2.4, 3.0)  # ems
 _FARTHEST = 5  # ems from the middle of what is named
 _SMALLEST_DISTRICT = 300  # meters from its middle
 _SAMPLES = 7  # points of a line under a name
@@ -38,9 +39,20 @@ def beside_point(point: Point, half: Point, em: float, *, is_chief: bool) -> Flo
     return _horizontal(np.vstack([usual, point + offsets[rows[np.argsort(apart[rows], kind="stable")]]]))
 
 
-def over_area(middle: Point, reach: float, em: float) -> Floats:
+def list_pointing(point: Point, half: Point, em: float) -> tuple[Floats, Floats]:
+    """Return positions farther from a town, and for each the ends of a line that ties the name to the town."""
+    ways = np.exp(1j * np.linspace(0, 2 * np.pi, 24, endpoint=False)).view(float).reshape(-1, 2)
+    ends = (np.reshape(_POINTER_LENGTHS, (-1, 1, 1)) * em * ways).reshape(-1, 2)
+    ways = np.tile(ways, (len(_POINTER_LENGTHS), 1))
+    middles = point + ends + ways / np.abs(ways).max(axis=1, keepdims=True) * half
+    return _horizontal(middles), point + np.stack([0.5 * em * ways, ends], axis=1)
+
+
+def over_area(middle: Point, reach: float, em: float, *, is_chief: bool) -> Floats:
     turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
     radii = np.linspace(0.2, 1, 5) * min(reach, _FARTHEST * em)
+    if is_chief:  # A large town's name may stand anywhere on it.
+        radii = np.append(radii, np.linspace(radii[-1], max(0.7 * reach, radii[-1]), 6)[1:])
     return _horizontal(
         np.vstack([middle, *(middle + radii[:, None, None] * np.column_stack([np.cos(turns), np.sin(turns)]))])
     )

@@ -1,5 +1,6 @@
 """Which of the ground's names suit a view."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import compress, islice, zip_longest
@@ -9,11 +10,12 @@ import shapely
 
 from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import Window
-from labeling.drawing.ground.shapes import shapes_on_page
+from labeling.drawing.ground.shapes import shapes_on_page, simplified
 from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting, town_radius
 from labeling.model.label import Box
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.regions import Region
+from labeling.reading.translations import list_seas
 
 CHIEF_TOWNS = 3
 
@@ -30,6 +32,9 @@ _DISTRICT = 10  # pixels from its middle to its edge, for one that is named fart
 # For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
 _RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "district": (0, np.inf)}
 _LEAST_COUNTRY = 2500  # square pixels in view
+_SEAS_WITHIN, _LEAST_SEA = 1500, 0.04  # meters per pixel, and the share of the frame
+_SEA_ERROR = 0.06  # degrees by which a sea's rough area can fall short of the coast
+_CODE = re.compile(r"\d{3}")  # GeoNames lists some census tracts as towns.
 _SHORTEST_LINE = 70  # pixels
 _CENTRAL = 0.6  # of the way from the middle to the frame
 _MOST = 100  # lines
@@ -46,7 +51,10 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window, focus: Region | N
     points, lines, areas = _in_view(basemaps, window)
     if focus:
         points, areas = _keep_to_focus(points, areas, focus)
-    found = [*_points(points, window), *_lines(lines, window)]
+    found = _points(points, window)
+    if basemaps and basemaps[0].names and not any(name.kind == "water" for name in found):
+        found += _name_sea(basemaps[0], window)
+    found += _lines(lines, window)
     x0, y0, x1, y1 = window.frame
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
     towns, *others = [
@@ -109,6 +117,22 @@ def _countries(names: list[Name], window: Window) -> list[Name]:
     return found if len(found) > 1 or is_wide or has_outline else []
 
 
+def _name_sea(basemap: Basemap, window: Window) -> list[Name]:
+    """Name the largest sea in view, for a map that shows too little of it to hold the usual position of its name."""
+    if "land" not in basemap.layers or window.edge is not None or window.meters_per_pixel > _SEAS_WITHIN:
+        return []
+    seas = np.array([sea.geometry for sea in list_seas()])
+    rows = rows_meeting(shapely.bounds(seas) + _SEA_ERROR * np.array([-1, -1, 1, 1]), window.boxes)
+    parts, owners = shapes_on_page(shapely.buffer(seas[rows], _SEA_ERROR, quad_segs=1), window)
+    if not len(parts):
+        return []
+    land = shapely.make_valid(simplified(shapes_on_page(basemap.layers["land"], window)[0]), method="structure")
+    waters = shapely.difference(parts, shapely.union_all(land))
+    best = int(shapely.area(waters).argmax())
+    is_large = waters[best].area > _LEAST_SEA * shapely.box(*window.frame).area
+    return [list_seas()[rows[owners[best]]]._replace(geometry=waters[best])] * is_large
+
+
 def _apart(names: Iterable[Name], frame: Box) -> Iterator[Name]:
     """Without the towns next to a larger one, even one outside the frame: a suburb must not stand in for its city."""
     towns: list[shapely.Geometry] = []
@@ -126,6 +150,7 @@ def _points(names: list[Name], window: Window) -> list[Name]:
     """The largest first."""
     meters = window.meters_per_pixel
     names = [name for name in names if (ranks := _RANKS[name.kind])[0] <= name.rank / meters < ranks[1]]
+    names = [name for name in names if not _CODE.search(name.text)]
     if meters > _SMALL_DISTRICTS_WITHIN:
         names = [name for name in names if name.kind != "district" or town_radius(name.rank) > _DISTRICT * meters]
     names.sort(key=lambda name: -name.rank)

@@ -13,10 +13,12 @@ from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of, points_on
 from labeling.drawing.ground.name_candidates import reach_of
 from labeling.drawing.ground.name_choice import CHIEF_TOWNS
-from labeling.drawing.ground.name_scripts import is_in_script_of
+from labeling.drawing.ground.name_wording import is_in_script_of
 from labeling.model.basemap import Name
+from labeling.model.categories import fold
 from labeling.model.label import INSIDE, Label
 from labeling.placement.problem import Problem
+from labeling.reading.translations import list_spellings
 
 _MANY_AREAS = 6  # that are named inside; a lesser name in one of them would pass for its own
 _ALIKE = 0.6  # as difflib rates two spellings; München and Munich reach it
@@ -48,7 +50,9 @@ def needless_names(layout: Result, names: Sequence[Name], inset: int | None) -> 
             if (name.kind == "town" or (name.kind == "water" and name.geometry.length))
             and not is_in_script_of(name, problem.places)
         }
-    if inset is not None and sum(name.geometry.area > 0 for name in names) == 1:  # The main map names that country.
+    if (
+        inset is not None and sum(name.geometry.area > 0 and name.kind != "water" for name in names) == 1
+    ):  # The main map names that country.
         needless |= {number for number, name in lesser.items() if name.kind in ("focus", "country")}
     return needless
 
@@ -63,10 +67,14 @@ def _places_are_towns(problem: Problem, names: Sequence[Name], inset: int | None
 
 
 def _repeats_a_label(town: Name, labels: Sequence[Label], reach: float) -> bool:
-    """Tell whether a label within `reach` pixels of the town holds its name, in this spelling or in another."""
+    """Tell whether a label within `reach` pixels of the town says little but its name, in any spelling."""
     point, names = town.geometry.coords[0], [_words(text) for text in (town.text, town.latin) if text]
-    near = [_words(label.text) for label in labels if math.dist(label.point, point) <= reach]
-    return any(_is_alike(name[0], word) for name in names if name for words in near for word in words)
+    near = [label.text for label in labels if math.dist(label.point, point) <= reach]
+    if near and {*map(fold, near)} & {*map(fold, list_spellings(town))}:
+        return True
+    # A long name, such as that of a winery, only mentions the town.
+    pairs = ((name, words) for name in names for words in map(_words, near) if name and len(words) <= len(name) + 1)
+    return any(_is_alike(name[0], word) for name, words in pairs for word in words)
 
 
 def _is_alike(name: str, word: str) -> bool:

@@ -13,15 +13,23 @@ from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
-from labeling.drawing.ground.name_candidates import along_lines, beside_point, inside_area, over_area, reach_of
+from labeling.drawing.ground.name_candidates import (
+    along_lines,
+    beside_point,
+    inside_area,
+    list_pointing,
+    over_area,
+    reach_of,
+)
 from labeling.drawing.ground.name_choice import CHIEF_TOWNS
 from labeling.drawing.ground.name_need import needless_names
-from labeling.drawing.ground.name_scripts import wording
 from labeling.drawing.ground.name_space import FreeSpace
-from labeling.drawing.scene import Group, Item, Markers, Text
+from labeling.drawing.ground.name_wording import capitalize_all, word_name
+from labeling.drawing.scene import Group, Item, Markers, Shape, Text, joined
 from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold
-from labeling.model.label import Box
+from labeling.model.label import Box, Point
+from labeling.model.view import Floats
 from labeling.text.font import width
 
 
@@ -42,7 +50,9 @@ _STYLES: dict[NameKind, _Style] = {
     "street": _Style(0.72, "#77736e", 10),
 }
 _MOST = 16
-_CHIEF_SIZE = 0.85  # ems
+_CHIEF_SIZES = ((4, 16), (0.85, 1.25))  # the radius of a chief town, and the size of its name, both in ems
+_NEARNESS = ((2, 12), (1, 0.2))  # the ems from a town to a labeled place, and the share of its people that then count
+_MUCH_SMALLER = 10  # times fewer people
 _COUNTRY_SIZES = ((90, 420), (0.9, 1.15))  # the pixels across what is in view of a country, and the ems of its name
 _FOCUS_SIZES = (1.45, 1.2, 1.0)  # ems
 _CROWDING = ((0.05, 0.14), (1, 0.6))  # the share of the frame under labels, and of the names that are then set
@@ -55,67 +65,121 @@ _RING = 0.28  # ems
 def place_names(
     layout: Result, names: Sequence[Name], shores: Shores, inset: int | None, taken: Sequence[Box]
 ) -> tuple[Item, ...]:
-    """`names` have their geometry in page pixels. The earlier ones get the first choice."""
-    problem = layout.problem
-    em, (frame, view) = problem.settings.font_size, map_of(problem, inset)
-    space = FreeSpace(layout, inset, shores, taken)
-    plenty = max(frame.width * frame.height / 400_000 * (12 / em) ** 2, 0.3)
-    # On a map that is full of labels, lesser towns and rivers would only be clutter.
-    inked = sum(shapely.box(*label.box).area for label in layout.labels if label.inset == inset) / frame.area
-    plenty *= float(np.interp(inked, *_CROWDING)) if problem.traits.names_on_map else 1
+    """Set the names for which there is room. Their geometry is in page pixels, and the earlier ones choose first."""
+    problem, settings = layout.problem, layout.problem.settings
+    names = _favor_near_towns(names, layout) if settings.auto else names
+    setter, plenty = _Setter(layout, FreeSpace(layout, inset, shores, taken), inset), _measure_plenty(layout, inset)
     needless = needless_names(layout, names, inset)
     said = {fold(label.text) for label in layout.labels}
-    texts: list[Text] = []
-    rings = []
     counts: Counter[NameKind] = Counter()
-    # The focus has the first choice. If it finds no room, it tries again smaller.
-    tries = [(number, name, ems) for ems in _FOCUS_SIZES for number, name in enumerate(names) if name.kind == "focus"]
-    tries += [(number, name, _choose_size(name, number)) for number, name in enumerate(names) if name.kind != "focus"]
-    for number, name, ems in tries:
-        style, is_town, is_point = _STYLES[name.kind], name.kind == "town", isinstance(name.geometry, shapely.Point)
-        is_full = len(texts) >= _MOST * plenty and not name.geometry.area
-        if number in needless or is_full or counts[name.kind] >= style.most * plenty:
+    least_people = 0.0
+    for number, name in sorted(enumerate(names), key=lambda pair: pair[1].kind != "focus"):
+        is_full = counts.total() >= _MOST * plenty and not name.geometry.area
+        if number in needless or is_full or counts[name.kind] >= _STYLES[name.kind].most * plenty:
             continue
-        font = problem.settings.italic if name.kind == "water" else problem.settings.font
-        text, reach = wording(name, problem.places, font), reach_of(name, view)
-        if not 0 < len(text) <= _LONGEST or {fold(text), fold(name.latin)} & said:
+        font = settings.italic if name.kind == "water" else settings.font
+        text, is_town = word_name(name, problem.places, settings, font), name.kind == "town"
+        if (
+            not 0 < len(text) <= _LONGEST
+            or {fold(text), fold(name.latin)} & said
+            or (is_town and name.rank < least_people)
+        ):
             continue
-        is_chief = is_town and number < CHIEF_TOWNS
-        text = text.upper() if name.kind in ("focus", "country", "district") else text
-        is_dense = unicodedata.east_asian_width(text[0]) == "W"
-        size = round(ems * (_DENSE if is_dense else 1) * em, 2)
-        half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
-        has_ring = is_town and reach < 2 * em  # A town that spreads far on the page has no one point.
-        if name.geometry.area:
-            candidates = inside_area(name.geometry, half)
-        elif not is_point:
-            candidates = along_lines(name.geometry, half, frame.middle, beside=name.kind == "water")
-        elif has_ring and (space.shows(name.geometry) or (is_chief and space.is_under_label(name.geometry))):
-            candidates = beside_point(name.geometry.coords[0], half, em, is_chief=is_chief)
+        shown = capitalize_all(text, settings.language) if name.kind in ("focus", "country", "district") else text
+        if setter.set_name(name, shown, font, is_chief=is_town and number < CHIEF_TOWNS):
+            counts[name.kind] += 1
+            if not (name.kind == "water" and isinstance(name.geometry, shapely.Point)):  # An ocean may be named twice.
+                said.add(fold(text))
+        elif is_town and settings.auto:  # A reader would take the small towns for the largest.
+            least_people = max(least_people, name.rank / _MUCH_SMALLER)
+    return setter.list_items()
+
+
+class _Setter:
+    """Sets one name after another on one map."""
+
+    def __init__(self, layout: Result, space: FreeSpace, inset: int | None) -> None:
+        self._space, self._em, self._may_point = space, layout.problem.settings.font_size, layout.problem.settings.auto
+        self._frame, self._view = map_of(layout.problem, inset)
+        self._texts: list[Text] = []
+        self._rings: list[Point] = []
+        self._pointers: list[Floats] = []
+
+    def set_name(self, name: Name, text: str, font: str, *, is_chief: bool) -> bool:
+        """Set the name as large as it finds room, and tell whether it found any."""
+        em, space, reach = self._em, self._space, reach_of(name, self._view)
+        has_ring = name.kind == "town" and reach < 2 * em  # A town that spreads far on the page has no one point.
+        for ems in _list_sizes(name, reach / em, is_chief=is_chief):
+            size = round(ems * (_DENSE if unicodedata.east_asian_width(text[0]) == "W" else 1) * em, 2)
+            half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
+            if (best := self._find_room(name, half, has_ring=has_ring, is_chief=is_chief)) is None:
+                continue
+            x, y, angle = best.tolist()
+            x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
+            color, halo = _STYLES[name.kind].color, "" if name.kind == "water" else LAND
+            self._texts.append(Text(x, y, text, size, color, "center", "", font, halo, round(math.degrees(angle), 1)))
+            if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):
+                self._rings.append(name.geometry.coords[0])
+            return True
+        return False
+
+    def list_items(self) -> tuple[Item, ...]:
+        color = _STYLES["town"].color
+        pointers = [Shape(joined(self._pointers), None, color, 0.7)] if self._pointers else []
+        rings = [Markers(np.array(self._rings), "circle", _RING * self._em, LAND, color, 0.7)] if self._rings else []
+        return (*pointers, *rings, *self._texts)
+
+    def _find_room(self, name: Name, half: Point, *, has_ring: bool, is_chief: bool) -> Floats | None:
+        em, space, shape, reach = self._em, self._space, name.geometry, reach_of(name, self._view)
+        may_point = self._may_point and has_ring and is_chief and (space.shows(shape) or space.has_marker(shape))
+        if shape.area:
+            candidates = inside_area(shape, half)
+        elif not isinstance(shape, shapely.Point):
+            candidates = along_lines(shape, half, self._frame.middle, beside=name.kind == "water")
+        elif has_ring and (may_point or space.shows(shape) or (is_chief and space.is_under_label(shape))):
+            candidates = beside_point(shape.coords[0], half, em, is_chief=is_chief and not may_point)
         elif not has_ring and (name.kind in ("town", "district") or half[0] <= 3 * reach):
-            candidates = over_area(name.geometry.coords[0], reach, em)
+            candidates = over_area(shape.coords[0], reach, em, is_chief=is_chief)
         else:
-            continue
-        if not len(candidates) or (best := space.take(name, candidates, half, is_chief=is_chief)) is None:
-            continue
-        x, y, angle = best.tolist()
-        x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
-        halo = "" if name.kind == "water" else LAND
-        texts.append(Text(x, y, text, size, style.color, "center", "", font, halo, round(math.degrees(angle), 1)))
-        counts[name.kind] += 1
-        if not (is_point and name.kind == "water"):  # An ocean may be named twice.
-            said.add(fold(text))
-        if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):
-            rings.append(name.geometry.coords[0])
-    marks = Markers(np.reshape(rings, (-1, 2)), "circle", _RING * em, LAND, _STYLES["town"].color, 0.7)
-    return (marks, *texts) if rings else tuple(texts)
+            return None
+        best = space.take(name, candidates, half, is_chief=is_chief) if len(candidates) else None
+        if best is None and may_point:
+            candidates, lines = list_pointing(shape.coords[0], half, em)
+            if (is_clear := space.are_clear(lines)).any():
+                best = space.take(name, candidates[is_clear], half, is_chief=True)
+                self._pointers += [] if best is None else [lines[(candidates == best).all(axis=1).argmax()].round(2)]
+        return best
 
 
-def _choose_size(name: Name, number: int) -> float:
-    """Return the ems of a name that has this position among the names. Countries are larger than any town."""
-    if name.geometry.area:
-        return float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES))
-    return _CHIEF_SIZE if name.kind == "town" and number < CHIEF_TOWNS else _STYLES[name.kind].size
+def _measure_plenty(layout: Result, inset: int | None) -> float:
+    """Return how many times the usual number of names a map takes. Where it is full of labels, they are clutter."""
+    problem, frame = layout.problem, map_of(layout.problem, inset)[0]
+    plenty = max(frame.width * frame.height / 400_000 * (12 / problem.settings.font_size) ** 2, 0.3)
+    inked = sum(shapely.box(*label.box).area for label in layout.labels if label.inset == inset) / frame.area
+    return plenty * (float(np.interp(inked, *_CROWDING)) if problem.traits.names_on_map else 1)
+
+
+def _favor_near_towns(names: Sequence[Name], layout: Result) -> Sequence[Name]:
+    """Reorder the towns among themselves, so that one near the labeled places comes before a somewhat larger one."""
+    points, em = layout.problem.points[list(layout.indices)], layout.problem.settings.font_size
+
+    def weigh(town: Name) -> float:
+        nearest = np.hypot(*(points - town.geometry.coords[0]).T).min(initial=np.inf)
+        return town.rank * float(np.interp(nearest / em, *_NEARNESS))
+
+    towns = iter(sorted((name for name in names if name.kind == "town"), key=weigh, reverse=True))
+    return [next(towns) if name.kind == "town" else name for name in names]
+
+
+def _list_sizes(name: Name, reach: float, *, is_chief: bool) -> Sequence[float]:
+    """Return the ems at which a name is tried, the largest first. `reach` is the radius of what it names, in ems."""
+    if name.kind == "focus":
+        return _FOCUS_SIZES
+    if name.kind == "country" and name.geometry.area:
+        return [float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES))]
+    if is_chief:
+        return sorted({float(np.interp(reach, *_CHIEF_SIZES)), _CHIEF_SIZES[1][0]}, reverse=True)
+    return [_STYLES[name.kind].size]
 
 
 def boxes_of(names: Group) -> list[Box]:

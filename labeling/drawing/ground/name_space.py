@@ -72,6 +72,16 @@ class FreeSpace:
         best: Floats = candidates[rows[0]]
         return best
 
+    def are_clear(self, lines: Floats) -> NDArray[np.bool_]:
+        """Tell which lines, each given by its two ends, cross no label, leader, name or farther marker."""
+        strings, is_clear = shapely.linestrings(lines), np.ones(len(lines), dtype=bool)
+        for tree in (*(tree for tree, _ in self._obstacles[:2]), shapely.STRtree(self._names)):
+            is_clear[tree.query(strings, "intersects")[0]] = False
+        # It may start among markers, but must not seem to come from one that it passes.
+        beyond = shapely.linestrings(np.stack([lines.mean(axis=1), lines[:, 1]], axis=1))
+        is_clear[self._obstacles[2][0].query(beyond, "dwithin", 0.6 * self._em)[0]] = False
+        return is_clear
+
     def shows(self, point: shapely.Point) -> bool:
         """Whether a reader can see this point, or a marker that stands for it."""
         return self._frame.contains(point) and not shapely.intersects([*self._boxes, *self._names], point).any()

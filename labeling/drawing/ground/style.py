@@ -50,7 +50,7 @@ _NEAR: dict[Layer, Pen] = {
     "area": Pen("#fcfbf9"),
     "park": Pen("#dfebd7", farthest=150),
     "water": Pen(WATER),
-    "river": Pen(_RIVER, 120, 0.9, 2.4),
+    "river": Pen(_RIVER, 150, 0.9, 5),
     "stream": Pen(WATER, 5, 0.7, 4, 60),
     "path": Pen("#fcfbf9", 2, 0.5, 2.5, 4),
     "street": Pen("#ffffff", 8, 1.2, 16, casing=_EDGE),

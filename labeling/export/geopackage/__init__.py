@@ -14,6 +14,7 @@ from pyproj import CRS
 
 from labeling.export.encoding import storable
 from labeling.export.features import Layer, layers
+from labeling.export.geopackage.relief import add_relief
 from labeling.export.geopackage.scenery import scenery, with_dots
 from labeling.export.geopackage.styles import styles
 from labeling.export.job import Job
@@ -53,6 +54,7 @@ def _add_map(path: Path, job: Job) -> str:
     # QGIS reckons a map's scale in the projection's own meters or, if it has degrees, in true ones.
     meters = view.meters_per_pixel if CRS.from_user_input(crs).is_geographic else EQUATOR / view.scale
     _add_styles(path, styles(layout, scene, unit=unit, meters=meters))
+    add_relief(path, scene, to_units)
     return scene.attribution
 
 

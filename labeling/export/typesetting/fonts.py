@@ -6,9 +6,11 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
 
+import regex
 import uharfbuzz as hb
 
 from labeling.drawing.scene import Text
+from labeling.model.languages import tell_language
 from labeling.text.typefaces import GRAPHEME, REGULAR_WEIGHT, can_draw, flaw_of, shaper
 
 _SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
@@ -18,6 +20,14 @@ _PREFERRED = (
     *("HiraginoSans", "PingFang", "AppleSDGothic", "ArialUnicode"),
     *("YuGothic", "MicrosoftYaHei", "MicrosoftJhengHei", "MalgunGothic", "SegoeUI", "NirmalaUI"),
 )
+_CJK = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]")
+# What the PostScript names of the fonts for each language hold.
+_MADE_FOR = {
+    "ja": "JP|CJKjp|Hiragino(?!SansGB)|YuGothic|Meiryo",
+    "ko": "KR|CJKkr|AppleSDGothic|Malgun",
+    "zh": "SC|CJKsc|YaHei",
+    "zht": "TC|CJKtc|JhengHei",
+}
 _PLACEHOLDERS = ("LastResort", "AdobeBlank", "AdobeNotDef")  # These claim every character and show none.
 
 
@@ -25,11 +35,37 @@ def postscript_name(font: hb.Font) -> str:
     return str(font.face.get_name(hb.OTNameIdPredefined.POSTSCRIPT_NAME) or "Unnamed")
 
 
-def font_of_each(text: str, font: str = "") -> list[hb.Font]:
+def choose_cjk_font(texts: Iterable[Text], language: str) -> hb.Font | None:
+    """Return the one installed font for a page's Chinese, Japanese and Korean, or None if it needs or finds none.
+
+    That is the font with most of their characters and, of equals, the one that is made for the page's language.
+    """
+    letters = {ord(each) for text in texts for each in _CJK.findall(text.text) if not can_draw(shaper(text.font), each)}
+    if not letters:
+        return None
+    if language not in _MADE_FOR:
+        language = tell_language("".join(map(chr, letters)))
+
+    def rate(font: hb.Font) -> tuple[int, bool]:
+        is_native = bool(regex.search(_MADE_FOR.get(language, "^$"), postscript_name(font)))
+        return sum(bool(font.get_nominal_glyph(letter)) for letter in letters), is_native and not any(
+            _unlikeness(font)[:3]
+        )
+
+    fonts = [
+        font
+        for font in _installed(font_folders())
+        if font.get_nominal_glyph(min(letters)) or font.get_nominal_glyph(max(letters))
+    ]
+    return max(fonts, key=rate, default=None)
+
+
+def font_of_each(text: str, font: str = "", fallback: str = "") -> list[hb.Font]:
     """A font for each character. A letter shares one with its marks, and a name takes as few fonts as it can."""
-    graphemes, folders, ours = GRAPHEME.findall(text), font_folders(), (shaper(font), shaper(""))
+    graphemes, folders, ours = GRAPHEME.findall(text), font_folders(), [shaper(font), shaper("")]
     if can_draw(ours[0], text):
         return [ours[0]] * len(text)
+    ours += _find_installed(fallback, folders) * bool(_CJK.search(text))
     own = [next((each for each in ours if can_draw(each, grapheme)), None) for grapheme in graphemes]
     shared = _first_font("".join(grapheme for grapheme, has in zip(graphemes, own, strict=True) if not has), folders)
     fonts = []
@@ -79,6 +115,12 @@ def _first_font(text: str, folders: tuple[Path, ...]) -> hb.Font | None:
     if can_draw(shaper(""), text):
         return shaper("")
     return next((font for font in _installed(folders) if can_draw(font, text)), None)
+
+
+@lru_cache(maxsize=8)
+def _find_installed(name: str, folders: tuple[Path, ...]) -> list[hb.Font]:
+    """Return the installed font of that PostScript name as a list of one, or an empty list."""
+    return [font for font in _installed(folders) if postscript_name(font) == name][:1] if name else []
 
 
 @cache

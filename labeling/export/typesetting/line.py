@@ -49,7 +49,7 @@ class ShapedLine(NamedTuple):
 def typeset(text: Text) -> ShapedLine:
     characters = drawable(text.text)
     clusters, x = [], 0.0
-    for start, end, level, font in _runs(characters, text.font):
+    for start, end, level, font in _runs(characters, text.font, text.fallback):
         for cluster in _shape(characters, start, end, font, right_to_left=level % 2 == 1):
             clusters.append(cluster._replace(x=x))
             x += cluster.advance
@@ -67,10 +67,13 @@ def draw_glyphs(font: hb.Font, glyphs: tuple[Glyph, ...], pen: AbstractPen, *, x
         )
 
 
-def _runs(text: str, preferred: str) -> list[tuple[int, int, int, hb.Font]]:
+def _runs(text: str, preferred: str, fallback: str) -> list[tuple[int, int, int, hb.Font]]:
     """The start, end, level and font of each run, from left to right."""
     traits = zip(
-        levels(text, right_to_left=is_right_to_left(text)), font_of_each(text, preferred), _scripts(text), strict=True
+        levels(text, right_to_left=is_right_to_left(text)),
+        font_of_each(text, preferred, fallback),
+        _scripts(text),
+        strict=True,
     )
     runs, start = [], 0
     for (level, font, _), group in groupby(traits):

@@ -11,6 +11,8 @@ import streamlit as st
 from labeling.basemaps.checks import FIELDS, check_ground, is_file, is_online, needs_key
 from labeling.basemaps.tiles.streets import DEFAULT_URL
 from labeling.errors import InputError
+from labeling.model.languages import LANGUAGES
+from labeling.model.page_words import list_words
 from labeling.page.focus import find_focus
 from labeling.reading.picture import is_picture, picture_size
 from labeling.ui import session, uploads
@@ -40,6 +42,7 @@ def controls() -> None:
         _picture_controls()
     else:
         _map_controls()
+    _language_controls()
 
 
 def use_files(files: Mapping[str, bytes]) -> None:
@@ -47,7 +50,9 @@ def use_files(files: Mapping[str, bytes]) -> None:
     try:
         for name, content in files.items():
             if not is_file(name):
-                raise InputError(f"{name} cannot be a basemap. Choose .osm.pbf, PMTiles, MBTiles or a GIS file.")
+                raise InputError(
+                    f"{name} cannot be a basemap. Choose .osm.pbf, PMTiles, MBTiles, a GeoTIFF or a GIS file."
+                )
             _use(basemap=str(store_file(name, content)))
     except InputError as error:
         session.warn(error)
@@ -111,6 +116,25 @@ def _map_controls() -> None:
         st.toggle("Overview globe", **setting("overview"))
 
 
+def _language_controls() -> None:
+    settings = session.current().settings
+    names = {"": "Not set"} | {code: language.name for code, language in LANGUAGES.items()}
+    usual = list_words(settings.language)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox("Language", names, format_func=names.__getitem__, **setting("language"))
+        key = st.selectbox(
+            "Replace a word of the page", usual, None, usual.__getitem__, placeholder="Choose one", key="page-word"
+        )
+    if key is not None:
+        typed = bound(f"word-{key}", settings.words.get(key, ""), lambda text: _replace_word(key, text))
+        st.text_input("In its place", placeholder=usual[key], **typed)
+
+
+def _replace_word(key: str, text: str) -> None:
+    words = {**session.current().settings.words, key: text}
+    session.change(words={name: word for name, word in words.items() if word})
+
+
 def _type_focus(text: str) -> None:
     focus = "none" if text.strip().casefold() == "none" else text.strip() or "auto"
     check_ground({"focus": focus})
@@ -143,7 +167,7 @@ def _details(kind: str) -> None:
 
 
 def _upload(basemap: str) -> None:
-    title = ".osm.pbf, PMTiles, MBTiles, or a GIS file of lines and polygons (a shapefile as a zip)"
+    title = ".osm.pbf, PMTiles, MBTiles, a GeoTIFF, or a GIS file of lines and polygons (a shapefile as a zip)"
     uploads.field("ground-file", title, use_files)
     if is_file(basemap):
         notice(f"The basemap is {PurePath(basemap).name}.")

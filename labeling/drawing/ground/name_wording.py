@@ -1,0 +1,54 @@
+"""The language and the script in which a name of the ground is written."""
+
+import unicodedata
+
+from labeling.model.basemap import Name
+from labeling.model.languages import LANGUAGES, find_scripts, find_usual_scripts
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.reading.translations import translate_name
+from labeling.text.font import drawable
+from labeling.text.typefaces import can_draw, shaper
+
+
+def word_name(name: Name, places: Places, settings: Settings, font: str) -> str:
+    """Return the name as the map's readers can read it, or "" if the map is better without it.
+
+    That is its name in the map's language, or else its local one, or else its Latin one. An automatic page whose
+    places are named in another script takes no Latin name.
+    """
+    usual, local = find_usual_scripts(places), name.text
+    if language := LANGUAGES.get(settings.language):
+        if text := translate_name(name, settings.language):
+            return drawable(text)
+        if settings.language == "en":
+            local = name.latin or local
+        elif not language.script:
+            local = translate_name(name, "local") or local
+        is_legible = language.can_write(local)
+    else:
+        is_legible = find_scripts(local) <= usual
+    is_latin = not (is_legible and find_scripts(local))
+    if is_latin and settings.auto and usual and not (language and not language.script):
+        return ""
+    if is_legible:
+        return drawable(local)
+    return drawable(next((text for text in (name.latin, local) if text and can_draw(shaper(font), text)), ""))
+
+
+def is_in_script_of(name: Name, places: Places) -> bool:
+    """Tell whether the name and the places' names share a script other than Latin."""
+    return set() < find_scripts(name.text) <= find_usual_scripts(places)
+
+
+def capitalize_all(text: str, language: str) -> str:
+    """Return the text in capitals. Turkish keeps the dot of its i, and Greek drops its accents.
+
+    >>> capitalize_all("Çin", "tr"), capitalize_all("Ελλάδα", ""), capitalize_all("México", "es")
+    ('ÇİN', 'ΕΛΛΑΔΑ', 'MÉXICO')
+    """
+    if "GREEK" in find_scripts(text):
+        text = unicodedata.normalize("NFC", unicodedata.normalize("NFD", text).replace("\u0301", ""))
+    if "GEORGIAN" in find_scripts(text):  # Its capitals are for headlines, and few fonts have them.
+        return text
+    return (text.replace("i", "İ") if language == "tr" else text).upper()

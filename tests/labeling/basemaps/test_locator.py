@@ -1,0 +1,171 @@
+"""What a locator map needs of its ground: a focus, relief, an overview and the reader's language."""
+
+import io
+import json
+import sqlite3
+from contextlib import closing
+
+import numpy as np
+import pypdfium2
+import pytest
+import shapely
+from PIL import Image
+
+import labeling
+from labeling.drawing.scene import Shape, leaves, pieces
+from labeling.drawing.whole_page import scene_of
+from labeling.model.languages import LANGUAGES
+from labeling.model.page_words import check_words, list_words
+from labeling.model.settings import Settings
+from labeling.page.focus import find_focus
+from tests.builders import make_places
+from tests.labeling.basemaps.looking import Look, drawn, layer, map_of, names
+from tests.labeling.export.samples import export_with_warnings
+
+NEPAL = [
+    ("Kathmandu", "City", 85.324, 27.717),
+    ("Biratnagar", "City", 87.283, 26.455),
+    ("Birgunj", "City", 84.880, 27.010),
+    ("Dhangadhi", "City", 80.600, 28.700),
+    ("Jumla", "City", 82.183, 29.275),
+    ("Mount Everest", "Other", 86.925, 27.988),
+]
+NEPALS_ENDS = [(80.06, 28.84), (81.6, 30.42), (88.17, 26.75), (87.3, 26.36)]
+GANGES_PLAIN, TIBET, TERAI, BAY_OF_BENGAL = (83.6, 26.3), (86, 28.9), (83.2, 27.55), (89, 19)
+SOUTHERN_GERMANY = (6, 45, 16, 51)
+
+
+def list_layers(layout):
+    return [group.name for group in scene_of(layout).layers]
+
+
+def list_texts(layout):
+    return {text.text for text in scene_of(layout).texts}
+
+
+def measure_roughness(image, layout, lon, lat):
+    x, y = layout.problem.view.locate([lon], [lat], layout.problem.page.frame.middle)[0].astype(int)
+    return np.asarray(image.convert("L"))[y - 7 : y + 7, x - 7 : x + 7].std()
+
+
+@pytest.fixture(scope="module")
+def nepal():
+    return labeling.label(make_places(NEPAL), placement="auto", size=(520, 380), overview=True)
+
+
+def test_an_automatic_page_shows_its_country_whole_and_brighter_than_the_neighbors(nepal):
+    problem, look = nepal.problem, Look(nepal)
+    assert problem.page.frame.contains(problem.view.locate(*np.transpose(NEPALS_ENDS), problem.page.frame.middle)).all()
+    assert sum(look.color(*TERAI)) > sum(look.color(*GANGES_PLAIN)) + 30
+    sizes = {text.text: text.size for text in scene_of(nepal).texts if text.text in names(nepal)}
+    assert sizes.pop("NEPAL") > max(sizes["INDIA"], sizes["CHINA"])
+    assert all(size < sizes["INDIA"] for text, size in sizes.items() if not text.isupper())
+    assert not any(text.startswith("Birg") for text in sizes)
+
+
+def test_no_other_border_runs_along_that_of_the_focus(nepal):
+    def trace(group):
+        lines = (line for item in leaves(group) if item.stroke for line in pieces(item.points))
+        return shapely.MultiLineString([line for line in lines if len(line) > 1])
+
+    others = trace(next(group for group in layer(nepal, "basemap").items if group.name == "border"))
+    own = trace(layer(nepal, "focus"))
+    assert own.length > 500
+    assert others.intersection(own.buffer(1.5)).length < 0.02 * own.length
+
+
+def test_places_in_one_corner_of_a_country_do_not_pick_it_out():
+    rows = [(f"Inn {number}", "Inn", 85.3 + number / 50, 27.7 + number % 2 / 50) for number in range(6)]
+    assert find_focus(make_places(rows), Settings(auto=True)) is None
+
+
+def test_without_auto_a_map_has_only_what_is_asked_for():
+    assert {"relief", "focus", "overview"}.isdisjoint(list_layers(map_of(SOUTHERN_GERMANY)))
+    asked = map_of(SOUTHERN_GERMANY, focus="Bayern", relief=True)
+    assert list_layers(asked)[:3] == ["basemap", "relief", "focus"]
+    assert "BAVARIA" in names(asked)
+    assert "built_up" in drawn(asked)
+    assert "relief" not in list_layers(map_of((11, 47, 11.5, 47.3), relief=True)), "It would be a blur."
+    with pytest.raises(labeling.InputError, match="Did you mean Nepal"):
+        map_of(focus="Nepall")
+
+
+@pytest.mark.parametrize("projection", ["mercator", "equal-earth", "EPSG:32645"])
+def test_relief_lies_on_the_mountains_and_not_on_plains_or_the_sea(projection):
+    layout = map_of((78, 17, 94, 32), relief=True, basemap="none", projection=projection, size=(500, 500))
+    image = Look(layout).image
+    assert measure_roughness(image, layout, 86.5, 28) > 5
+    assert max(measure_roughness(image, layout, *spot) for spot in (GANGES_PLAIN, BAY_OF_BENGAL)) < 1
+
+
+def test_relief_is_in_the_pdf_and_the_geopackage_and_keeps_files_small(nepal, tmp_path):
+    pdf, svg, package = (export_with_warnings(nepal, suffix)[0] for suffix in (".pdf", ".svg", ".gpkg"))
+    assert max(len(pdf), len(svg)) < 400_000
+    assert all(f'id="{name}"'.encode() in svg for name in ("relief", "focus", "overview"))
+    image = pypdfium2.PdfDocument(pdf)[0].render(scale=96 / 72).to_pil()
+    assert measure_roughness(image, nepal, *TIBET) > 1.5
+    assert np.asarray(image.convert("L")).mean() > 215, "The shadows are clear, and no black picture."
+    (path := tmp_path / "map.gpkg").write_bytes(package)
+    with closing(sqlite3.connect(path)) as database:
+        ((tile,),) = database.execute("SELECT tile_data FROM underlay_relief")
+    assert Image.open(io.BytesIO(tile)).getchannel("A").getextrema()[1] > 30
+
+
+def test_the_overview_covers_no_place_or_label_and_is_kept_by_a_project(nepal, tmp_path):
+    rim = next(item for item in layer(nepal, "overview").items if isinstance(item, Shape))
+    disc = shapely.Polygon(rim.points)
+    assert len(nepal.labels) == len(NEPAL)
+    assert not any(disc.intersects(shapely.box(*label.box)) for label in nepal.labels)
+    nepal.save(path := tmp_path / "nepal.blproj")
+    assert json.loads(path.read_text())["settings"]["overview"] is True
+    again = labeling.open_project(path, places=make_places(NEPAL))
+    assert np.array_equal(layer(again, "overview").items[0].points, rim.points)
+
+
+def test_an_inset_wider_than_the_map_shows_the_maps_outline_and_no_distance():
+    layout = map_of((80, 26, 88.5, 30.5), inset=[(60, 5, 125, 45)])
+    (inset,), (outline,) = layout.problem.insets, layer(layout, "overview").items
+    degrees = inset.view.to_degrees(outline.points, inset.frame.middle)
+    assert shapely.Polygon(degrees).contains(shapely.Point(85.3, 27.7))
+    assert np.ptp(degrees[:, 0]) < 15
+    assert not [item for item in leaves(layer(layout, "inset frames")) if hasattr(item, "text")]
+
+
+def test_a_language_sets_the_grounds_names_and_the_pages_words():
+    rows = [(f"Inn {number}", "Inn" if number % 2 else "Other", 6.5, 45.5 + number / 2) for number in range(6)]
+    options = {"bbox": SOUTHERN_GERMANY, "labels": 2, "north_arrow": True}
+    german = list_texts(labeling.label(make_places(rows), language="de-AT", words={"other": "Rest"}, **options))
+    assert {"München", "DEUTSCHLAND", "ÖSTERREICH", "Ort ohne Beschriftung", "Rest"} <= german
+    russian = list_texts(labeling.label(make_places(rows), language="ru", **options))
+    assert {"Мюнхен", "ГЕРМАНИЯ", "Прочее", "С"} <= russian
+    assert any(text.endswith(" км") for text in russian)
+
+
+def test_an_automatic_page_in_another_script_has_no_latin_names():
+    spots = [(141.3, 43.1), (139.7, 35.7), (135.5, 34.7), (130.4, 33.6), (140.9, 38.3)]
+    places = make_places([(f"さくら灯台{number}", "灯台", *spot) for number, spot in enumerate(spots)])
+    found = names(labeling.label(places, placement="auto"))
+    assert {"日本", "韓国"} <= found
+    assert not any(letter.isascii() and letter.isalpha() for letter in "".join(found))
+    "".join(found).encode("shift_jis")  # It has no simplified Chinese.
+
+
+def test_every_language_has_words_with_the_blanks_of_the_english_ones():
+    english = list_words("en")
+    for code in LANGUAGES.keys() - {"en"}:
+        check_words(words := list_words(code))
+        assert words["unlabeled"] != english["unlabeled"]
+        assert all(text.count("{") == english[key].count("{") for key, text in words.items())
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"language": "tlh"}, "Choose from en, ar"),
+        ({"words": {"legend": "x"}}, "no word called 'legend'"),
+        ({"words": {"near": "{city}"}}, "no blank {city}"),
+    ],
+)
+def test_a_wrong_language_or_word_is_refused(options, message):
+    with pytest.raises(labeling.InputError, match=message):
+        map_of(**options)
