@@ -1,6 +1,7 @@
 """Names as a map should show them: without what a database, an export or a wrong encoding has left in them."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -31,7 +32,11 @@ _FILED_LAST = (
     "|Volc[aá]n|Sierra|Laguna|Islas?|Île|Ilha|Jabal|Jebel|Harrat|Gunung"
 )
 _INVERTED = re.compile(rf"([^,]+), ((?:{_FILED_LAST})(?: (?:of|the|de|del|des|du|da|do|el|la|las|los))*)")
-_STRAY = re.compile(r", *$", re.MULTILINE)
+_STRAY = re.compile(r"\A[*•] ?(?=\w[^*]*\Z)|(?<=\w) ?,+ *\Z")
+# A name, and after a separator a street with its number, and a postcode.
+_WITH_ADDRESS = re.compile(
+    r"(\D.{0,100}?)(?: [-–|] |, )[^,]{0,60}\d[^,]{0,60},.{0,60}?\b(?:\d{3} ?\d{1,3}|\d[A-Z]{2})\b.*"
+)
 _UNDERSCORE = re.compile(r"(?<=[^\W_])_(?=[^\W_])")
 # The two or three bytes of a letter in UTF-8, each read as a letter of cp1252.
 _FOLLOWER = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", "ignore")) + "\x80-\x9f"
@@ -57,11 +62,11 @@ def clean_names(names: Cells, column: str, table: Table) -> Names:
     repairs: dict[str, Callable[[Cells], Cells]] = {
         "Letters that were encoded twice were restored": lambda cells: _map_if(_READ_TWICE, _decode_again, cells),
         "Each record's id was taken out of its name": lambda cells: _remove_own_ids(cells, column, table),
-        "Commas at the end were dropped": lambda cells: _map_if(
-            _STRAY, lambda name: re.sub(r"(?<=\w) ?,+ *\Z", "", name), cells
-        ),
+        "Each address was taken out of its name": _remove_addresses,
+        "Stray marks were dropped": lambda cells: _map_if(r"(?m)^[*•]|, *$", lambda name: _STRAY.sub("", name), cells),
         "Underscores became spaces": lambda cells: _map_if("_", lambda name: _UNDERSCORE.sub(" ", name), cells),
         "Names that were inverted for an index were turned": lambda cells: _map_if(", ", _turn, cells),
+        "Names got a capital": _capitalize,
     }
     names = ["" if record in faults else name for record, name in enumerate(names)] if faults else names
     for what, repair in repairs.items():
@@ -112,6 +117,26 @@ def _turn(name: str) -> str:
     ('The Quill', 'Cerro el Cóndor', 'Baton Rouge, LA')
     """
     return f"{found[2]} {found[1]}" if (found := _INVERTED.fullmatch(name.strip())) else name
+
+
+def _remove_addresses(names: Cells) -> Cells:
+    """Take off the postal addresses that nearly all names end in, unless only those tell the places apart."""
+    some = [name for name in names[:: len(names) // 100 + 1] if name]
+    starts = [found[1] for name in some if (found := _WITH_ADDRESS.fullmatch(name[:300]))]
+    if len(set(starts)) <= 0.7 * len(some):
+        return names
+    return [found[1] if (found := _WITH_ADDRESS.fullmatch(name[:300])) else name for name in names]
+
+
+def _capitalize(names: Cells) -> Cells:
+    """Capitalize a first word that other names capitalize, or all if they are written as in a running text."""
+    small = {name for name in names if name[:1].islower() and name.partition(" ")[0].islower() and " " in name}
+    if not small:
+        return names
+    in_sentence = 2 * len(small) > len(names) and 5 * sum(not name.islower() for name in small) > len(small)
+    starts = Counter(name.partition(" ")[0] for name in names)
+    wrong = {name for name in small if in_sentence or starts[name.partition(" ")[0].capitalize()] >= 3}
+    return [name[0].title() + name[1:] if name in wrong else name for name in names]
 
 
 def _remove_own_ids(names: Cells, column: str, table: Table) -> Cells:

@@ -46,6 +46,7 @@ def guess_category_column(table: Table, taken: Collection[str], edition: Edition
         free = [name for name in free if not _is_no_category(table, name)]
     if edition.checks_itself:
         free = [name for name in free if _names_categories(table, name) or not _says_where(table, name)]
+        free = [name for name in free if not _is_record_type(table, name)]
     if named := [name for name in free if _names_categories(table, name)]:
         return max(named, key=lambda name: _category_merit(table, name)), True
     groupings = {name: values for name in free if (values := _groups(table, name))}
@@ -136,6 +137,15 @@ def _is_no_category(table: Table, name: str) -> bool:
 def _says_where(table: Table, name: str) -> bool:
     """Say whether a column holds each place's town, which the map shows anyway, or its address on the web."""
     return is_about(name, "town") or contents.is_link(table.sample(name))
+
+
+def _is_record_type(table: Table, name: str) -> bool:
+    """Say whether a column has a program's keywords, such as adm_div, and one of them in all records but one."""
+    values = set(table.sample(name))
+    if len(values) != 2 or "_" not in "".join(values) or not all(re.fullmatch("[a-z_]+", value) for value in values):
+        return False
+    tally = _tally(table, name)
+    return min(tally.values()) == 1 and tally.total() >= _MOST_GROUPS
 
 
 def _grouping_rank(table: Table, name: str) -> int:

@@ -24,6 +24,10 @@ SPAIN = {"Toledo": (-4.02, 39.86), "Segovia": (-4.12, 40.95), "Cuenca": (-2.13, 
     [
         ("Smith Hall_North", "Smith Hall North"),
         ("Red Lion,", "Red Lion"),
+        ("*Red Lion", "Red Lion"),
+        ("**Red** Lion", "**Red** Lion"),
+        ("place du Tertre", "Place du Tertre"),
+        ("eBay Store", "eBay Store"),
         ("Quill, The", "The Quill"),
         ("Azul, Cerro del", "Cerro del Azul"),
         ("CafÃ© MÃ¶we", "Café Möwe"),
@@ -62,6 +66,21 @@ def test_a_records_own_id_leaves_its_name(form):
     assert table(columns, name="name+ref").names[0].endswith(ids[0])
 
 
+def test_names_lose_their_addresses_unless_only_those_differ():
+    def names(start):
+        return table(
+            {"name": [f"{start or name} - Hamngatan {n}, 111 47 Stockholm" for n, name in enumerate(NAMES)]}
+        ).names
+
+    assert names("").tolist() == NAMES
+    assert names("Coop")[0] == "Coop - Hamngatan 0, 111 47 Stockholm"
+
+
+def test_names_that_are_written_as_in_a_sentence_get_a_capital():
+    assert table({"name": [f"musée {name}" for name in NAMES]}).names[0] == "Musée Place Au"
+    assert table({"name": [name.lower() for name in NAMES]}).names[0] == "place au"
+
+
 def test_damaged_letters_are_named():
     [caveat] = table({"name": ["Gr\ufffdnring", "M?nster", "Why not?", *NAMES]}).reading.caveats
     assert caveat.startswith("2 names hold a damaged letter: Gr\ufffdnring, M?nster.")
@@ -75,6 +94,7 @@ def test_damaged_letters_are_named():
         ("category", {"name": NAMES, "more": ["www.camp.example", "www.tent.example"]}, "more", None),
         ("category", {"name": NAMES, "historic": ["castle"] * 7 + ["", "wayside_cross"]}, "historic", None),
         ("category", {"name": NAMES, "amenity": ["cafe", "bar", "pub", ""]}, "amenity", "amenity"),
+        ("category", {"name": NAMES, "type": ["branch"] * 35 + ["adm_div"]}, "type", None),
         ("category", {"name": NAMES, "town type": KINDS}, "town type", "town type"),
     ],
 )
