@@ -40,7 +40,7 @@ def options_for_csv(places: Places) -> ReadOptions:
     """Return the options that leave nothing to guess about the `whole` file of these places."""
     x, y = (_SHAPE, None) if places.areas else _axes(places)
     crs = PLAIN if places.is_plain else WGS84
-    return ReadOptions("name", "category", "weight", x, y, crs, level="whole", repeats="keep")
+    return ReadOptions("name|", "category", "weight", x, y, crs, level="whole", repeats="keep")
 
 
 def _axes(places: Places) -> tuple[str, str]:

@@ -1,6 +1,5 @@
 """The column for each role: the user's choice, or else a guess with a note on how to overrule it."""
 
-import re
 from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
@@ -18,7 +17,6 @@ from labeling.reading.editions import Edition
 from labeling.reading.table import Cells, Table
 
 _ALL_FIT = 60  # places; with no more than these, importance decides little
-_PARTICLE = re.compile(r"(de|del|della|dei|des|du|da|do|dos|das|di|of) |d['’]")
 
 
 class Choice(NamedTuple):
@@ -61,7 +59,9 @@ def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> 
     if options.category is None:
         category, certain = roles.guess_category_column(table, taken, edition)
         notes += [] if certain else [_guess(f"Categories were taken from {category}.", "category")]
-    if category and 2 * sum(bool(_PARTICLE.match(cell)) for cell in table.sample(name)) > len(table.sample(name)):
+    if category and 2 * sum(bool(contents.PARTICLE.match(cell)) for cell in table.sample(name)) > len(
+        table.sample(name)
+    ):
         remedy = Remedy("Put each category before its name", "name", f"{category}+{name}")
         notes.append(Message(f"Names such as “{tidy(table.sample(name)[0])[:40]}” look incomplete.", remedy))
 

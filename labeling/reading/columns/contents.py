@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from unicodedata import category
 
+PARTICLE = re.compile(r"(de|del|della|dei|des|du|da|do|dos|das|di|of) |d['’]")
 FILE_NAME = re.compile(r"[^\n]+\.(?:jpe?g|png|gif|webp|heic|tiff?|svg|pdf|mp[34]|mov|html?|docx?)", re.IGNORECASE)
 
 _LINK = re.compile(r"://|\bwww\.|\w@\w+\.|^[\w-]+\.(?:com|org|net|info)\b")

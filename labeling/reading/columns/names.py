@@ -33,10 +33,8 @@ _FILED_LAST = (
 )
 _INVERTED = re.compile(rf"([^,]+), ((?:{_FILED_LAST})(?: (?:of|the|de|del|des|du|da|do|el|la|las|los))*)")
 _STRAY = re.compile(r"\A[*•] ?(?=\w[^*]*\Z)|(?<=\w) ?,+ *\Z")
-# A name, and after a separator a street with its number, and a postcode.
-_WITH_ADDRESS = re.compile(
-    r"(\D.{0,100}?)(?: [-–|] |, )[^,]{0,60}\d[^,]{0,60},.{0,60}?\b(?:\d{3} ?\d{1,3}|\d[A-Z]{2})\b.*"
-)
+# A name, and after a separator a street and a postcode.
+_WITH_ADDRESS = re.compile(r"(\D.{0,100}?)(?: [-–|] |, )[^,]{1,80},.{0,60}?\b(?:\d{3} ?\d{1,3}|\d[A-Z]{2})\b.*")
 _UNDERSCORE = re.compile(r"(?<=[^\W_])_(?=[^\W_])")
 # The two or three bytes of a letter in UTF-8, each read as a letter of cp1252.
 _FOLLOWER = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", "ignore")) + "\x80-\x9f"
@@ -131,6 +129,7 @@ def _remove_addresses(names: Cells) -> Cells:
 def _capitalize(names: Cells) -> Cells:
     """Capitalize a first word that other names capitalize, or all if they are written as in a running text."""
     small = {name for name in names if name[:1].islower() and name.partition(" ")[0].islower() and " " in name}
+    small = {name for name in small if not contents.PARTICLE.match(name)}  # These lack their first word instead.
     if not small:
         return names
     in_sentence = 2 * len(small) > len(names) and 5 * sum(not name.islower() for name in small) > len(small)
