@@ -11,7 +11,7 @@ from labeling.choosing.recalling import recall_candidates, recall_request
 from labeling.choosing.result import Result
 from labeling.errors import Message, Remedy
 from labeling.explaining.leading_places import find_missed_places
-from labeling.explaining.shortfall import shortfalls
+from labeling.explaining.shortfall import explain_shortfalls
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.label import Label
 from labeling.model.markers import has_pictograms
@@ -30,16 +30,17 @@ _findings: WeakKeyDictionary[Result, tuple[str, ...]] = WeakKeyDictionary()
 
 
 def notes_on(layout: Result) -> tuple[str, ...]:
+    """Return every note on a map, in the order in which they are shown."""
     return (
         *layout.remarks,
-        *_about_view(layout),
+        *_remark_on_view(layout),
         *findings_on(layout),
-        *_about_categories(layout),
-        *_about_renaming(layout),
-        *_about_pins(layout),
-        *_about_names(layout),
-        *_about_numbers(layout),
-        *_about_idle_options(layout),
+        *_remark_on_categories(layout),
+        *_remark_on_renaming(layout),
+        *_remark_on_pins(layout),
+        *_remark_on_names(layout),
+        *_remark_on_numbers(layout),
+        *_remark_on_idle_options(layout),
     )
 
 
@@ -48,11 +49,11 @@ def findings_on(layout: Result) -> tuple[str, ...]:
     if layout.findings is not None:
         return layout.findings
     if layout not in _findings:
-        _findings[layout] = (*_about_crowding(layout), *shortfalls(layout), *_about_leading(layout))
+        _findings[layout] = (*_remark_on_crowding(layout), *explain_shortfalls(layout), *_remark_on_leading(layout))
     return _findings[layout]
 
 
-def _about_view(layout: Result) -> Iterator[str]:
+def _remark_on_view(layout: Result) -> Iterator[str]:
     problem, settings = layout.problem, layout.problem.settings
     sizes = np.bincount(problem.codes[problem.eligible], minlength=len(problem.categories))
     absent = [name for name, size in zip(problem.categories, sizes, strict=True) if not size]
@@ -69,22 +70,22 @@ def _about_view(layout: Result) -> Iterator[str]:
     if outside.any() and settings.bbox is None and (settings.view is None or is_composed or settings.scale):
         count, view = int(outside.sum()), "view" if settings.view else "opening view"
         # Round the part that a source calls its home lie its outskirts, which nobody misses by name.
-        names = f": {_most_important(problem, outside)}" if problem.places.home is None else ""
+        names = f": {_name_most_important(problem, outside)}" if problem.places.home is None else ""
         yield f"{count:,} of {len(outside):,} places lie{'s' * (count == 1)} outside the {view}{names}."
     if problem.pointers:
         is_pointed = np.isin(np.arange(len(outside)), [pointer.place for pointer in problem.pointers])
-        yield f"Beyond the frame, so shown at its edge with an arrow: {_most_important(problem, is_pointed)}."
+        yield f"Beyond the frame, so shown at its edge with an arrow: {_name_most_important(problem, is_pointed)}."
     if covered.any():
-        yield f"Hidden under an inset: {_most_important(problem, covered)}. Move the inset, or the view."
+        yield f"Hidden under an inset: {_name_most_important(problem, covered)}. Move the inset, or the view."
 
 
-def _about_crowding(layout: Result) -> Iterator[str]:
+def _remark_on_crowding(layout: Result) -> Iterator[str]:
     problem = layout.problem
     if problem.traits.square_leaders and layout.status != "optimal" and not recall_candidates(layout).is_exhaustive:
         yield "The view is so crowded that only the likeliest places were tried, so the map is not proved optimal."
 
 
-def _about_idle_options(layout: Result) -> Iterator[str]:
+def _remark_on_idle_options(layout: Result) -> Iterator[str]:
     settings = layout.problem.settings
     if settings.number and not layout.problem.traits.has_key:
         yield Message("Your own numbers are drawn only in a key.", Remedy("Choose one", "placement", "key"))
@@ -92,13 +93,13 @@ def _about_idle_options(layout: Result) -> Iterator[str]:
         yield Message("No pictogram fits the names of these categories.", Remedy("Choose one for each", "symbols"))
 
 
-def _most_important(problem: Problem, among: NDArray[np.bool_]) -> str:
+def _name_most_important(problem: Problem, among: NDArray[np.bool_]) -> str:
     indices = np.flatnonzero(among)
     first = indices[np.argsort(-problem.places.weights[indices], kind="stable")[:_MOST_LISTED]]
-    return _listed([f"“{problem.text(index)}”" for index in first.tolist()], len(indices))
+    return _join_first([f"“{problem.text(index)}”" for index in first.tolist()], len(indices))
 
 
-def _about_categories(layout: Result) -> Iterator[str]:
+def _remark_on_categories(layout: Result) -> Iterator[str]:
     problem, places = layout.problem, layout.problem.places
     hidden = np.bincount(places.category_codes[problem.inside & (problem.codes < 0)], minlength=len(places.categories))
     sizes: Counter[str] = Counter()
@@ -113,7 +114,7 @@ def _about_categories(layout: Result) -> Iterator[str]:
         yield Message(f"Categories left out, with their places in view: {listed}.", Remedy("Add them", "categories"))
 
 
-def _about_renaming(layout: Result) -> Iterator[str]:
+def _remark_on_renaming(layout: Result) -> Iterator[str]:
     rename = layout.problem.settings.rename
     for new, twin in find_case_twins(layout.problem.places, rename).items():
         old = next(name for name in rename if rename[name] == new)
@@ -121,25 +122,25 @@ def _about_renaming(layout: Result) -> Iterator[str]:
         yield Message(cause, Remedy("Merge them", "rename", f"{old}={twin}"))
 
 
-def _about_names(layout: Result) -> Iterator[str]:
+def _remark_on_names(layout: Result) -> Iterator[str]:
     if cut := [f"“{label.lines[0]}…”".replace("……", "…") for label in layout.labels if _is_cut(label)]:
         remedy = "use fan leaders" if layout.problem.traits.square_leaders else "choose a larger page"
-        yield f"Too long to draw in full: {_listed(cut)}. Edit the text, or {remedy}."
+        yield f"Too long to draw in full: {_join_first(cut)}. Edit the text, or {remedy}."
 
 
-def _about_numbers(layout: Result) -> Iterator[str]:
+def _remark_on_numbers(layout: Result) -> Iterator[str]:
     uses = Counter(str(label.number) for label in layout.labels if label.number is not None)
     if repeated := [f"{number} ({count} places)" for number, count in uses.items() if count > 1]:
         source = f"the column {layout.problem.settings.number}" if layout.problem.settings.number else "the names"
-        yield f"The key has the same number more than once: {_listed(repeated)}. Correct that in {source}."
+        yield f"The key has the same number more than once: {_join_first(repeated)}. Correct that in {source}."
 
 
 def _is_cut(label: Label) -> bool:
     return is_cut(caption(label.text, label.detail), (*label.lines, *(QUIET + line for line in label.detail_lines)))
 
 
-def _about_leading(layout: Result) -> Iterator[str]:
-    """A method that does not promise to keep them is held only to those that had no room."""
+def _remark_on_leading(layout: Result) -> Iterator[str]:
+    """Name the leading places without a label. If the method need not keep them, name only those that had no room."""
     problem, method = layout.problem, layout.problem.settings.method_traits
     if not (method.weighs and layout.labels):
         return
@@ -150,22 +151,22 @@ def _about_leading(layout: Result) -> Iterator[str]:
         named = [f"“{problem.text(index)}” ({reason[0].lower()}{reason[1:]})" for index, reason in missed.items()]
         first = next(iter(missed))
         yield Message(
-            f"Leading place{'s' * (len(missed) > 1)} without a label: {_listed(named)}.",
+            f"Leading place{'s' * (len(missed) > 1)} without a label: {_join_first(named)}.",
             Remedy(f"Zoom in, or pin “{problem.text(first)}”", "pin", problem.places.ids[first]),
         )
 
 
-def _listed(items: Sequence[str], count: int = 0) -> str:
-    """`count` is their number, if `items` are only the first.
+def _join_first(items: Sequence[str], count: int = 0) -> str:
+    """List the first few items and count the rest. `count` is their number, if `items` are only the first.
 
-    >>> _listed("ab"), _listed("abcde"), _listed("abc", 1003)
+    >>> _join_first("ab"), _join_first("abcde"), _join_first("abc", 1003)
     ('a, b', 'a, b, c and 2 more', 'a, b, c and 1,000 more')
     """
     rest = max(count, len(items)) - _MOST_LISTED
     return ", ".join(items[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
-def _about_pins(layout: Result) -> Iterator[str]:
+def _remark_on_pins(layout: Result) -> Iterator[str]:
     problem, chosen = layout.problem, set(layout.indices)
     no_room = "has no room on its side of the frame" if problem.traits.square_leaders else "has no room"
     for index in problem.indices(dict.fromkeys([*problem.settings.pin, *problem.settings.positions])).tolist():

@@ -11,7 +11,7 @@ from labeling.placement.request import stated_caps
 _FAIR = Remedy("For more, let the counts differ", "method", "fair")
 
 
-def shortfalls(layout: Result) -> Iterator[str]:
+def explain_shortfalls(layout: Result) -> Iterator[str]:
     problem, settings = layout.problem, layout.problem.settings
     kind = settings.method_traits.counts
     if not problem.present or not settings.method_traits.draws_labels:
@@ -21,15 +21,13 @@ def shortfalls(layout: Result) -> Iterator[str]:
             yield f"The method {layout.method} labels one place per category, whatever count is asked."
     elif kind == "exact" and not layout.indices and not stated_caps(problem) and settings.count != 0:
         yield Message("Not even one label of every category fits.", _FAIR)
-    elif of_categories := list(_of_categories(layout)):
-        yield from of_categories
-    elif (asked := None if recall_request(layout).is_open else recall_request(layout).total) and len(
-        layout.indices
-    ) < asked:
-        yield _of_total(layout, asked)
+    elif by_category := list(_explain_categories(layout)):
+        yield from by_category
+    elif not (request := recall_request(layout)).is_open and len(layout.indices) < (request.total or 0):
+        yield _explain_total(layout, request.total or 0)
 
 
-def _of_categories(layout: Result) -> Iterator[str]:
+def _explain_categories(layout: Result) -> Iterator[str]:
     problem, counts, caps = layout.problem, layout.counts, recall_request(layout).caps
     for name, cap in caps.items():
         if counts[name] == problem.in_view[name] < cap:
@@ -37,10 +35,10 @@ def _of_categories(layout: Result) -> Iterator[str]:
     short = [name for name, cap in caps.items() if counts[name] < min(cap, problem.in_view[name])]
     if short and len(layout.indices) != recall_request(layout).total:
         found = ", ".join(f"{counts[name]} of {caps[name]} {name}" for name in short)
-        yield _no_room(layout, found)
+        yield _explain_lack_of_room(layout, found)
 
 
-def _of_total(layout: Result, asked: int) -> str:
+def _explain_total(layout: Result, asked: int) -> str:
     problem, count, kind = layout.problem, len(layout.indices), layout.problem.settings.method_traits.counts
     part, caps = f"{count:,} of the {asked:,} labels asked for", recall_request(layout).caps
     if count == len(problem.pool):
@@ -48,7 +46,7 @@ def _of_total(layout: Result, asked: int) -> str:
     if kind == "blind" and count >= (problem.places.weights[problem.pool] > 0).sum():
         return f"The other places would add no importance, so there are {part}."
     if count < recall_request(layout).most.sum():
-        return _no_room(layout, part)
+        return _explain_lack_of_room(layout, part)
     if caps:
         return f"The counts per category allow only {part}."
     scarcest = min(problem.present, key=problem.in_view.__getitem__)
@@ -57,8 +55,8 @@ def _of_total(layout: Result, asked: int) -> str:
     return Message(f"Equal counts allow {part}.", _FAIR)
 
 
-def _no_room(layout: Result, part: str) -> str:
-    """If the map shows all that was selected, it is the markers that lack room, and not the labels."""
+def _explain_lack_of_room(layout: Result, part: str) -> str:
+    """Say what lacked room. If the map shows all that was selected, it is the markers, and not the labels."""
     problem = layout.problem
     if problem.traits.square_leaders:
         remedy = Remedy("For more, let the leaders slant", "leaders", "fan")

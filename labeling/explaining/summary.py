@@ -41,7 +41,8 @@ def state_proof(layout: Result) -> str:
     if not traits.weighs:
         return "The method ignores importance."
     if layout.status == "optimal":
-        return "Proved optimal." if traits.counts == "blind" or len(layout.counts) < 2 else "Proved best for this mix."
+        is_balanced = traits.counts != "blind" and len(layout.counts) > 1
+        return "Proved best for this request." if is_balanced else "Proved optimal."
     return "Held steady, not proved." if layout.steadied else "Not proved optimal."
 
 

@@ -30,7 +30,7 @@ def tally(layout: Result) -> Tally:
 
 
 def left_outside(problem: Problem) -> Indices:
-    """The few places of a user's file that a composed view leaves out. If it leaves out many, the user chose it."""
+    """Return the few places that a composed view leaves out. If it leaves out many, the user chose the view."""
     outside = np.flatnonzero(~problem.inside & ~under_insets(problem.points, problem.inside, problem.insets))
     if problem.settings.bbox or problem.places.home or len(outside) > _MOST_LEFT_OUT * len(problem.places):
         return outside[:0]

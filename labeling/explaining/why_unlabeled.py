@@ -35,14 +35,14 @@ class Reasons:
             return "Shown by a symbol, since many places have this name"
         if self.has_labeled_namesake(index):
             return "Named by the label of its namesake on this spot"
-        return self._in_view(index)
+        return self._explain_in_view(index)
 
     def has_labeled_namesake(self, index: int) -> bool:
-        """Whether another entry for the same thing, on the same spot, has the label."""
+        """Say whether another entry for the same thing, on the same spot, has the label."""
         return bool(self._problem.namesakes(np.array([index]), np.array(self._chosen, dtype=np.intp)).any())
 
     def obstacle(self, index: int) -> str:
-        """What leaves an unlabeled place of the pool no room, or ""."""
+        """Say what leaves an unlabeled place of the pool no room, or return ""."""
         problem, chosen = self._problem, self._chosen
         if self.has_labeled_namesake(index):
             return ""
@@ -54,7 +54,7 @@ class Reasons:
         obstacle = problem.way.explain_blocking(recall_candidates(layout), index, recall_chosen(layout), layout.labels)
         return "" if obstacle == f"Blocked by “{problem.text(index)}”" else obstacle
 
-    def _in_view(self, index: int) -> str:
+    def _explain_in_view(self, index: int) -> str:
         problem = self._problem
         if not self._method.draws_labels and index in self._representatives:
             return f"Represented by “{problem.text(self._representatives[index])}”"

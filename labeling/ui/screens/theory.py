@@ -5,13 +5,13 @@ from typing import Any
 import streamlit as st
 
 from labeling.ui.components import STATIC, mount
-from labeling.ui.tour.chapters import tour
+from labeling.ui.tour.chapters import describe_tour
 
 
 def show() -> None:
     st.html(STATIC / "tour.css")
     with st.spinner("Solving the tour's examples…"):
-        tour({})
+        describe_tour({})
     _show_tour()
 
 
@@ -19,7 +19,7 @@ def show() -> None:
 def _show_tour() -> None:
     """Show the tour. The browser keeps the edits and the step, and sends all edits, numbered, when one changes."""
     question: dict[str, Any] = st.session_state.get("tour question", {"number": None, "edits": {}})
-    data = {**tour(question["edits"]), "answered": question["number"]}
+    data = {**describe_tour(question["edits"]), "answered": question["number"]}
     mount("tour", key="tour", data=data, events={"question": _keep_question})
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from labeling.errors import InputError
-from labeling.ui.tour.figure import listed
+from labeling.ui.tour.figure import join_words
 from solvers import Intervals
 
 CELLS = 24
@@ -33,8 +33,8 @@ class Board:
         return cls(tuple(Bar(*bar) for bar in bars), f)
 
     @classmethod
-    def sent(cls, edit: Mapping[str, Any]) -> "Board":
-        """The board that the browser describes. Its storage may hold anything, such as another version's board."""
+    def from_edit(cls, edit: Mapping[str, Any]) -> "Board":
+        """Return the board that the browser describes. Its storage may hold anything, such as an older board."""
         try:
             bars = [(bar["color"], int(bar["start"]), int(bar["end"]), int(bar["weight"])) for bar in edit["bars"]]
             board = cls.of(*bars, f=int(edit["f"]))
@@ -63,7 +63,7 @@ class Board:
         return sorted({bar.color for bar in self.bars})
 
     def name(self, index: int) -> str:
-        """The color, and the rank by right end.
+        """Return a bar's name: its color, and its rank by right end.
 
         >>> Board.of(("A", 0, 9), ("B", 2, 3)).name(0)
         'A2'
@@ -71,13 +71,13 @@ class Board:
         return f"{self.bars[index].color}{self.order.index(index) + 1}"
 
     def names(self, indices: Iterable[int]) -> str:
-        return listed(map(self.name, sorted(indices, key=self.order.index)))
+        return join_words(map(self.name, sorted(indices, key=self.order.index)))
 
     def others(self, indices: Iterable[int]) -> list[int]:
         return sorted(set(range(len(self.bars))).difference(indices))
 
     def counts(self, indices: Iterable[int]) -> list[int]:
-        """How many of these there are of each of `letters`."""
+        """Count these bars by color, in the order of `letters`."""
         colors = [self.bars[index].color for index in indices]
         return [colors.count(letter) for letter in self.letters]
 

@@ -32,7 +32,7 @@ CHAPTERS = {
         "The tour follows Bhore, Haunert, Klute, Li and Nöllenburg, Balanced Independent and Dominating Sets on "
         "Colored Interval Graphs (arXiv 2003.05289).",
         "Next, or the → key, goes on.",
-        lens.problem_figure,
+        lens.make_problem_figure,
     ),
     "unrolling": Chapter(
         "Unrolling",
@@ -41,7 +41,7 @@ CHAPTERS = {
         "category is a color.",
         "f-BIS: given n intervals in k colors, choose exactly f of each color so that no two meet.",
         "Point at an interval to see its label, or at a label to see its interval.",
-        lens.unrolling_figure,
+        lens.make_unrolling_figure,
     ),
     "table": Chapter(
         "Dynamic program",
@@ -50,7 +50,7 @@ CHAPTERS = {
         "color, and there are only (f+1)^k such counts.",
         "Theorem: f-BIS can be solved in $O(n log n + k (f+1)^k n)$ time.",
         "Point at a mark to see its set. Then drag B6 onto A5, and the goal is never reached.",
-        table.figure,
+        table.make_figure,
         table.EXAMPLE,
     ),
     "greedy": Chapter(
@@ -62,7 +62,7 @@ CHAPTERS = {
         "colors as the best set has. Spieksma also proved the problem APX-hard: unless P = NP, no fast method comes "
         "arbitrarily close.",
         "Try to make it do worse than half.",
-        greedy.figure,
+        greedy.make_figure,
         greedy.EXAMPLE,
     ),
     "cover": Chapter(
@@ -72,7 +72,7 @@ CHAPTERS = {
         "come for free. This works on any graph.",
         "Theorem: f-BIS can be solved in $O(2^τ n)$ time, where τ is the size of a smallest vertex cover.",
         "Add overlaps: each further vertex in the cover doubles the subsets.",
-        cover.figure,
+        cover.make_figure,
         cover.EXAMPLE,
     ),
     "hardness": Chapter(
@@ -83,7 +83,7 @@ CHAPTERS = {
         "Theorem: f-BIS is NP-complete, even for $f = 1$ and intervals of one length. Spieksma and Crama showed this "
         "for job interval scheduling, and the paper proves it independently.",
         "Edit the formula. The two clauses 1 and -1 make an unsatisfiable one.",
-        hardness.independent_figure,
+        hardness.make_independent_figure,
         hardness.INDEPENDENT_EXAMPLE,
     ),
     "dominating": Chapter(
@@ -93,7 +93,7 @@ CHAPTERS = {
         "every other interval meets one of them. They may meet each other.",
         "Theorem: f-BDS is NP-complete, even for $f = 1$ and intervals of one length.",
         "Edit the formula. All four clauses on two variables make an unsatisfiable one.",
-        hardness.dominating_figure,
+        hardness.make_dominating_figure,
         hardness.DOMINATING_EXAMPLE,
     ),
     "playground": Chapter(
@@ -103,7 +103,7 @@ CHAPTERS = {
         "dp and vertex-cover are the paper's algorithms, and greedy is Spieksma's. Weights and the method fair, which "
         "the maps use, are this project's additions.",
         "Point at a row to see its answer. Can you make balanced impossible?",
-        playground.figure,
+        playground.make_figure,
         playground.EXAMPLE,
     ),
 }
@@ -118,20 +118,20 @@ _RULES = {
 }
 
 
-def tour(edits: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
-    """All that static/tour.js shows. `edits` has what the user made of a chapter's example, by the chapter's key."""
+def describe_tour(edits: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
+    """Return all that static/tour.js shows. `edits` has what the user made of each example, by its chapter's key."""
     chapters = []
     for key, chapter in CHAPTERS.items():
         instance = chapter.example
         if instance is not None and key in edits:
             with suppress(InputError):  # What an older version left in the browser gives way to the example.
-                instance = instance.sent(edits[key])
-        chapters.append(_shown(key, instance))
+                instance = instance.from_edit(edits[key])
+        chapters.append(_describe_chapter(key, instance))
     return {"chapters": chapters, "lens": lens.drawing(), "rules": _RULES}
 
 
 @lru_cache(maxsize=64)
-def _shown(key: str, instance: Board | hardness.Question | None) -> dict[str, Any]:
+def _describe_chapter(key: str, instance: Board | hardness.Question | None) -> dict[str, Any]:
     *texts, figure, example = CHAPTERS[key]
     if isinstance(instance, Board) and not instance.bars:
         steps, drawing = Figure([Slide("There are no intervals. Add one.")], {})

@@ -24,17 +24,19 @@ class Figure(NamedTuple):
     """What the chapter's module in static/tour/ needs besides."""
 
 
-def counted(number: int, noun: str) -> str:
-    """
-    >>> counted(1, "color"), counted(0, "color")
+def count_noun(number: int, noun: str) -> str:
+    """Return the number with its noun, in the plural if need be.
+
+    >>> count_noun(1, "color"), count_noun(0, "color")
     ('1 color', '0 colors')
     """
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def listed(words: Iterable[str]) -> str:
-    """
-    >>> listed("abc"), listed("a"), listed("")
+def join_words(words: Iterable[str]) -> str:
+    """Join words with commas, and the last with "and".
+
+    >>> join_words("abc"), join_words("a"), join_words("")
     ('a, b and c', 'a', 'nothing')
     """
     *others, last = list(words) or ["nothing"]

@@ -1,7 +1,7 @@
 """The greedy sweep beside the optimum, and why it never gets less than half."""
 
 from labeling.ui.tour.board import Board
-from labeling.ui.tour.figure import Figure, Slide, counted
+from labeling.ui.tour.figure import Figure, Slide, count_noun
 from solvers import solve
 from solvers.greedy import sweep
 
@@ -14,7 +14,7 @@ _OUTCOMES = {
 }
 
 
-def figure(board: Board) -> Figure:
+def make_figure(board: Board) -> Figure:
     taken: list[int] = []
     skipped: list[int] = []
     steps = [Slide("Visit the intervals in the order in which they end.")]
@@ -25,7 +25,7 @@ def figure(board: Board) -> Figure:
         (taken if outcome == "chosen" else skipped).append(index)
         steps.append(Slide(text, chosen=[*taken], faded=[*skipped], ringed=[index], lines=[index], show=False))
     best = solve(board.intervals, "colorful").chosen
-    score = f"Greedy has {counted(len(taken), 'color')}"
+    score = f"Greedy has {count_noun(len(taken), 'color')}"
     if len(best) == len(taken):
         steps.append(Slide(f"{score}, and no set has more.", chosen=taken, faded=skipped, show=True))
         return Figure(steps, {"taken": taken, "best": best})

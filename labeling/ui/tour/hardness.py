@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from labeling.errors import InputError
-from labeling.ui.tour.figure import Figure, Slide, counted
+from labeling.ui.tour.figure import Figure, Slide, count_noun
 from solvers import solve
 from solvers.reductions import Formula, Reduction, balanced_3sat_to_bds, bounded_3sat_to_bis
 
@@ -25,7 +25,7 @@ class Question(NamedTuple):
     formula: str
 
     @classmethod
-    def sent(cls, edit: Mapping[str, Any]) -> "Question":
+    def from_edit(cls, edit: Mapping[str, Any]) -> "Question":
         if not isinstance(edit.get("formula"), str):
             raise InputError("A formula is text.")
         return cls(edit["formula"])
@@ -35,30 +35,30 @@ INDEPENDENT_EXAMPLE = Question("1 2 -3\n-1 3 4\n-2 -4\n1 -2 4")
 DOMINATING_EXAMPLE = Question("1 2 3\n1 -2 -3\n-1 2 -3\n-1 -2 3")
 
 
-def independent_figure(question: Question) -> Figure:
+def make_independent_figure(question: Question) -> Figure:
     rule = "Each variable may occur at most three times."
     goal = "One interval of each color, with no two meeting, is one true literal in each clause."
-    return _figure(_Target(bounded_3sat_to_bis, "balanced", rule, _clauses_as_colors, goal), question)
+    return _make_reduction_figure(_Target(bounded_3sat_to_bis, "balanced", rule, _explain_clauses, goal), question)
 
 
-def dominating_figure(question: Question) -> Figure:
+def make_dominating_figure(question: Question) -> Figure:
     rule = "Each variable must occur exactly twice plain and twice negated."
     goal = "So one interval of each color that meets all others is a true literal in every clause."
-    return _figure(_Target(balanced_3sat_to_bds, "dominating", rule, _hubs_and_stacks, goal), question)
+    return _make_reduction_figure(_Target(balanced_3sat_to_bds, "dominating", rule, _explain_hubs, goal), question)
 
 
-def _clauses_as_colors(reduction: Reduction) -> list[Slide]:
+def _explain_clauses(reduction: Reduction) -> list[Slide]:
     text = "Each clause becomes a color, and each of its literals an interval. Opposite literals overlap."
-    return [Slide(f"{text} {_size(reduction)}")]
+    return [Slide(f"{text} {_state_size(reduction)}")]
 
 
-def _hubs_and_stacks(reduction: Reduction) -> list[Slide]:
-    """The construction, and what follows from making the first variable true."""
+def _explain_hubs(reduction: Reduction) -> list[Slide]:
+    """Return the slides on the construction, and on what follows from making the first variable true."""
     intervals, variable = reduction.intervals, reduction.variables[0]
     start, end, colors = intervals.start, intervals.end, list(intervals.color)
 
     def gadget(literal: int) -> tuple[int, list[int], list[int]]:
-        """A literal's hub, the two intervals beside it, and those of their colors in the stacks."""
+        """Return a literal's hub, the two intervals beside it, and those of their colors in the stacks."""
         hub = next(index for index, each in reduction.literals.items() if each == literal)
         beside = [at for at in range(len(colors)) if at != hub and start[at] <= end[hub] and start[hub] <= end[at]]
         wanted = {colors[at] for at in beside}
@@ -68,7 +68,7 @@ def _hubs_and_stacks(reduction: Reduction) -> list[Slide]:
     true, false = f"x{variable}", f"¬x{variable}"
     taken, out = [hub, *other_beside], [other_hub, *beside]
     return [
-        Slide(f"The formula becomes intervals, and one of each color must be chosen. {_size(reduction)}"),
+        Slide(f"The formula becomes intervals, and one of each color must be chosen. {_state_size(reduction)}"),
         Slide(
             f"Each literal is a hub between its two occurrences. The hubs {true} and {false} share a color, so only "
             "one of them can be chosen: that is the variable's value.",
@@ -96,12 +96,12 @@ def _hubs_and_stacks(reduction: Reduction) -> list[Slide]:
     ]
 
 
-def _size(reduction: Reduction) -> str:
+def _state_size(reduction: Reduction) -> str:
     size, colors = len(reduction.intervals), len(reduction.intervals.colors)
-    return f"That makes {counted(size, 'interval')} of one length, in {counted(colors, 'color')}."
+    return f"That makes {count_noun(size, 'interval')} of one length, in {count_noun(colors, 'color')}."
 
 
-def _figure(target: _Target, question: Question) -> Figure:
+def _make_reduction_figure(target: _Target, question: Question) -> Figure:
     editor = {"formula": question.formula, "rule": target.rule}
     try:
         formula = parse_formula(question.formula)
@@ -120,16 +120,16 @@ def _figure(target: _Target, question: Question) -> Figure:
         said = ", ".join(f"x{number} = {str(value).lower()}" for number, value in values.items())
         true = [number if value else -number for number, value in values.items()]
         steps += [found, found._replace(text=f"Read it back: {said} satisfies the formula.", show=true)]
-    colors = sorted(map(str, intervals.colors), key=_natural)
+    colors = sorted(map(str, intervals.colors), key=_rank_color)
     clauses = [
         {"literals": clause, "color": colors.index(name) if name in colors else None}
         for clause, name in zip(formula, (f"C{number + 1}" for number in range(len(formula))), strict=True)
     ]
-    return Figure(steps, {**editor, "clauses": clauses, "gadgets": _gadgets(reduction, colors)})
+    return Figure(steps, {**editor, "clauses": clauses, "gadgets": _list_gadgets(reduction, colors)})
 
 
 def parse_formula(text: str) -> list[list[int]]:
-    """Clauses, one a line or joined by ∧ or &.
+    """Read clauses, one a line or joined by ∧ or &.
 
     >>> parse_formula("(x1 ∨ ¬x2) & (2, -3)")
     [[1, -2], [2, -3]]
@@ -146,8 +146,8 @@ def parse_formula(text: str) -> list[list[int]]:
     return clauses
 
 
-def _gadgets(reduction: Reduction, colors: list[str]) -> list[list[dict[str, Any]]]:
-    """The runs of overlapping intervals, each measured from its own start, so that the row can wrap between them."""
+def _list_gadgets(reduction: Reduction, colors: list[str]) -> list[list[dict[str, Any]]]:
+    """Return the runs of overlapping intervals, each measured from its own start, so that the row can wrap."""
     intervals = reduction.intervals
     gadgets: list[list[dict[str, Any]]] = []
     origin = reach = -1.0
@@ -165,6 +165,6 @@ def _gadgets(reduction: Reduction, colors: list[str]) -> list[list[dict[str, Any
     return gadgets
 
 
-def _natural(name: str) -> tuple[int, str]:
-    """By the first number in a color's name, which is that of its clause or variable."""
+def _rank_color(name: str) -> tuple[int, str]:
+    """Return a key that sorts by the first number in a color's name, which is that of its clause or variable."""
     return int(re.findall(r"\d+", name)[0]), name

@@ -18,7 +18,7 @@ from labeling.export import render
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
 from labeling.reading.samples import load_sample
-from labeling.ui.tour.figure import Figure, Slide, counted, listed
+from labeling.ui.tour.figure import Figure, Slide, count_noun, join_words
 from solvers.steps import conflicts
 
 _CATEGORIES = ("Café", "Hotel", "Museum")
@@ -43,17 +43,17 @@ class _Maps(NamedTuple):
     balanced: Result
 
 
-def problem_figure(_: None) -> Figure:
-    problem, blind, balanced = _maps()
+def make_problem_figure(_: None) -> Figure:
+    problem, blind, balanced = _solve_maps()
     intervals = problem.make_intervals(recall_candidates(balanced))
-    clashes = counted(len(conflicts(intervals)), "pair")
+    clashes = count_noun(len(conflicts(intervals)), "pair")
     crowd = f"{len(intervals)} places in Helsinki, each with one spot for its label. {clashes} of them clash."
     return Figure(
         [
             Slide(f"{crowd} Which should stay?", show=_EVERY_LABEL),
-            Slide(f"The usual answer keeps the most importance: {_mix(blind)}.", show={"map": "blind"}),
+            Slide(f"The usual answer keeps the most importance: {_state_mix(blind)}.", show={"map": "blind"}),
             Slide(
-                f"A balanced answer has {_mix(balanced)}, and still {balanced.weight / blind.weight:.0%} of that "
+                f"A balanced answer has {_state_mix(balanced)}, and still {balanced.weight / blind.weight:.0%} of that "
                 "importance.",
                 show={"map": "balanced"},
             ),
@@ -62,8 +62,8 @@ def problem_figure(_: None) -> Figure:
     )
 
 
-def unrolling_figure(_: None) -> Figure:
-    balanced = _maps().balanced
+def make_unrolling_figure(_: None) -> Figure:
+    balanced = _solve_maps().balanced
     rest = sorted(set(range(len(recall_candidates(balanced).owners))) - set(balanced.chosen))
     f = min(balanced.counts.values())
     return Figure(
@@ -87,8 +87,8 @@ def unrolling_figure(_: None) -> Figure:
 
 @cache
 def drawing() -> dict[str, Any]:
-    """The maps as they are exported, and each candidate's interval and label, for both chapters."""
-    problem, blind, balanced = _maps()
+    """Return the maps as they are exported, and each candidate's interval and label, for both chapters."""
+    problem, blind, balanced = _solve_maps()
     way, look = problem.interval_way, looks(problem)
     length = max(end for _, end in way.stretches().values())
     offered, candidates = recall_candidates(balanced), []
@@ -103,7 +103,7 @@ def drawing() -> dict[str, Any]:
         )
     maps = {"bare": Result(problem, ()), "blind": blind, "balanced": balanced}
     return {
-        "maps": {name: _picture(layout) for name, layout in maps.items()},
+        "maps": {name: _draw_picture(layout) for name, layout in maps.items()},
         "labeled": {name: layout.chosen for name, layout in maps.items()},
         "size": _SETTINGS.size,
         "fontSize": _SETTINGS.font_size,
@@ -116,7 +116,7 @@ def drawing() -> dict[str, Any]:
 
 
 @cache
-def _maps() -> _Maps:
+def _solve_maps() -> _Maps:
     problem = pose(load_sample("helsinki"), _SETTINGS)
     blind, balanced = (
         arrange(problem.asking(method=method, f=None, mix={}, labels="all")) for method in ("max-weight", "balanced")
@@ -124,9 +124,9 @@ def _maps() -> _Maps:
     return _Maps(problem, blind, balanced)
 
 
-def _mix(layout: Result) -> str:
-    return listed(counted(count, name.lower()) for name, count in layout.counts.items())
+def _state_mix(layout: Result) -> str:
+    return join_words(count_noun(count, name.lower()) for name, count in layout.counts.items())
 
 
-def _picture(layout: Result) -> str:
+def _draw_picture(layout: Result) -> str:
     return "data:image/svg+xml;base64," + b64encode(render(layout, ".svg", warn=lambda _: None)).decode()

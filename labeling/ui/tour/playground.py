@@ -31,7 +31,7 @@ _AIMS = {
 _FAILURES = {"infeasible": "proved impossible", "unknown": "out of time"}
 
 
-def figure(board: Board) -> Figure:
+def make_figure(board: Board) -> Figure:
     steps, rows = [], []
     for method in METHODS:
         aim = _AIMS[method]

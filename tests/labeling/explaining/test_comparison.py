@@ -1,10 +1,12 @@
 """Methods side by side."""
 
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
 from labeling import label
+from labeling.choosing.arrange import arrange
 from labeling.explaining.comparison import Side, list_differences, pose_rival, state_comparison
 from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.explaining.every_method import NEEDS_INTERVALS, run_every_method
@@ -12,8 +14,9 @@ from labeling.explaining.example import EXAMPLE, example_places
 from labeling.explaining.measure import pose_blind, solve_blind
 from labeling.explaining.summary import name_map
 from labeling.model.settings import Settings
+from labeling.placement.problem import pose
 from solvers import METHODS
-from tests.builders import in_a_ring, make_places
+from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.explaining.town import TOWN, every_way
 
 
@@ -98,6 +101,17 @@ def test_what_a_method_gives_away_is_not_charged_to_balance():
     said = state_comparison(dp, blind)
     assert said.startswith(f"Balance costs {100 - best}% of the importance")
     assert said.endswith(f"Dynamic program ignores importance, and gives away {best - kept}% more.")
+
+
+def test_reaching_every_part_of_the_map_is_not_charged_to_balance():
+    town = scattered({"shop": 60, "cafe": 30}, weights={"shop": 3})
+    lone = [
+        (f"lone {n}", "shop", 10.01 + 0.03 * x, 50.006 + 0.02 * y, 0.01)
+        for n, (x, y) in enumerate(product((-1, 1), repeat=2))
+    ]
+    fair = arrange(pose(make_places(town + lone), Settings(auto=True, bbox=(9.97, 49.98, 10.05, 50.03))))
+    said = state_comparison(Side("Fair mix", fair), Side("", solve_blind(pose_rival(fair, "max-weight"), fair)))
+    assert "Fair mix also labels every part of the map, and gives away" in said
 
 
 def test_avoiding_a_repeated_name_is_not_passed_off_as_balance():

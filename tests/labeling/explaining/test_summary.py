@@ -76,7 +76,9 @@ def test_a_leading_place_is_not_missed_if_its_equal_is_labeled():
 
 @pytest.mark.parametrize("weights", [(1, 1, 1), (0, 0, 0), (-1, -2, 1)])
 def test_no_share_is_given_where_it_would_mean_nothing(weights):
-    assert summarize(label(ring("xxy", weights), labels=2)) == "2 of 3 places are labeled. Proved best for this mix."
+    assert (
+        summarize(label(ring("xxy", weights), labels=2)) == "2 of 3 places are labeled. Proved best for this request."
+    )
 
 
 def test_a_map_of_every_place_says_just_that():

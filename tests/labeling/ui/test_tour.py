@@ -8,14 +8,14 @@ import pytest
 from shapely import box
 
 from labeling.ui.tour.board import CELLS, LETTERS, MAX_BARS, MAX_F
-from labeling.ui.tour.chapters import CHAPTERS, tour
+from labeling.ui.tour.chapters import CHAPTERS, describe_tour
 from solvers import METHODS
 
 BOARDS = ("table", "greedy", "cover", "playground")
 
 
 def chapter(key, edit=None):
-    shown = json.loads(json.dumps(tour({} if edit is None else {key: edit})))
+    shown = json.loads(json.dumps(describe_tour({} if edit is None else {key: edit})))
     return next(chapter for chapter in shown["chapters"] if chapter["key"] == key)
 
 
@@ -32,7 +32,7 @@ def colors(shown, indices):
 
 
 def test_the_opening_map_is_lopsided_until_it_is_balanced():
-    lens = tour({})["lens"]
+    lens = describe_tour({})["lens"]
     blind, balanced = (
         [
             sum(lens["candidates"][index]["color"] == color for index in lens["labeled"][name])
@@ -47,7 +47,7 @@ def test_the_opening_map_is_lopsided_until_it_is_balanced():
 
 
 def test_labels_that_overlap_on_the_map_have_intervals_that_meet():
-    pairs = combinations(tour({})["lens"]["candidates"], 2)
+    pairs = combinations(describe_tour({})["lens"]["candidates"], 2)
     overlapping = [pair for pair in pairs if box(*pair[0]["box"]).intersects(box(*pair[1]["box"]))]
     assert len(overlapping) > 5
     assert all(meet(*pair) for pair in overlapping)
@@ -149,4 +149,6 @@ def test_an_empty_board_asks_for_an_interval(key):
 
 @pytest.mark.parametrize("edit", [{}, {"bars": 3, "f": 1}, board(("Z", 0, 1)), board(("A", 5, 2)), board(f=99)])
 def test_an_edit_that_cannot_be_read_gives_way_to_the_example(edit):
-    assert [shown["edited"] for shown in tour(dict.fromkeys(CHAPTERS, edit))["chapters"]] == [False] * len(CHAPTERS)
+    assert [shown["edited"] for shown in describe_tour(dict.fromkeys(CHAPTERS, edit))["chapters"]] == [False] * len(
+        CHAPTERS
+    )
