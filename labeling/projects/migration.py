@@ -47,6 +47,7 @@ FORMAT_3_SETTINGS: dict[str, Any] = {
     "language": "",
     "words": {},
     "whole_entries": False,
+    "scenarios": {},
     "marker_gap": 0,
     "bold_font": "",
     "italic_font": "",
