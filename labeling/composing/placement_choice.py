@@ -32,7 +32,7 @@ class Costs:
     """What each fault adds to a trial's cost. The unit is the cost of not naming every place."""
 
     omission: float = 1.0
-    unnamed: float = 0.8
+    unnamed: float = 0.4
     """Times the logarithm of the places to be named over those that are."""
     leader: float = 0.6
     """For each em of leader per label, on the map. In the margin, where readers expect leaders, a twentieth of it."""
