@@ -1,8 +1,7 @@
 """The one list of options.
 
-The command line's flags, the keyword arguments of `label`, their checks and docs/options.md all follow from it. To add
-an option, add a row here and a field of the same name, with its default, to `Settings` (to `ReadOptions`, for reading).
-Then run `python -m data.build_option_reference`.
+The command line's flags, the keyword arguments of `label`, their checks and docs/options.md all follow from it. Each
+has a field of the same name in `Settings`, or for reading in `ReadOptions`. docs/contributing.md says how to add one.
 """
 
 from dataclasses import KW_ONLY, dataclass

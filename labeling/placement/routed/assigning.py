@@ -26,15 +26,15 @@ def assign(task: PortProblem) -> Assignment | None:
     if not task.tracks or ((task.lengths + task.spacing) / task.capacity.sum()).min(axis=1).sum() > 1:
         return None
     # The shortest leaders change least with a pan.
-    return uncross(task, *_share_out(task), np.zeros(len(task.points)), shortest=2)
+    return uncross(task, *_share_out(task), np.zeros(len(task.points)), full_rounds=2)
 
 
 def uncross(
-    task: PortProblem, track: Indices, port: Floats, aim: Floats, *, shortest: int = 0, rounds: int = _ROUNDS
+    task: PortProblem, track: Indices, port: Floats, aim: Floats, *, full_rounds: int = 0, rounds: int = _ROUNDS
 ) -> Assignment | None:
     """Spread the labels from their tracks and rough ports, and swap ports until no two leaders cross.
 
-    The first `shortest` rounds reassign all ports, crossed or not.
+    The first `full_rounds` rounds reassign all ports, crossed or not.
     """
     track, port, aim = track.copy(), port.copy(), aim.copy()
     tried = np.zeros((len(track), len(task.ports.along) if task.obstacles else 0))
@@ -44,9 +44,9 @@ def uncross(
             return None
         paths = task.shape.paths(task.points, assignment.point, apart=False)
         crossed = crossings(paths, paths)
-        if not (crossed.any() or task.obstacles.crossed(paths, task.inset_of).any()) and number >= min(shortest, 1):
+        if not (crossed.any() or task.obstacles.crossed(paths, task.inset_of).any()) and number >= min(full_rounds, 1):
             return assignment
-        taken = _reassign_ports(task, assignment, everyone=number < shortest)
+        taken = _reassign_ports(task, assignment, everyone=number < full_rounds)
         track, port = assignment.track[taken], assignment.port[taken]
         aim = np.where(taken == np.arange(len(taken)), aim, 0)
         if task.obstacles:
@@ -68,7 +68,7 @@ def _step_aside(task: PortProblem, assignment: Assignment, tried: Floats) -> Non
         if not faults[~done].any():
             return
         row = int(np.where(done, 0, faults).argmax())
-        best = int((task.prospects(assignment, row, crossing=600)[0] + tried[row]).argmin())
+        best = int((task.costs_of_moving(assignment, row, crossing=600)[0] + tried[row]).argmin())
         track, port, done[row] = ports.track[best], ports.along[best], True
         tried[row, (ports.track == track) & (np.abs(ports.along - port) < 15)] += 200
         assignment.track[row], assignment.port[row], assignment.point[row] = track, port, ports.point[best]

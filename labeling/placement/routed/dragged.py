@@ -7,7 +7,7 @@ import numpy as np
 from labeling.page.lettering import Lettering
 from labeling.placement.leaders import Segment
 from labeling.placement.routed.margin import Margin
-from labeling.placement.routed.plan import fit_in
+from labeling.placement.routed.plan import route_those_that_fit
 from labeling.placement.setup import Indices, Setup
 from labeling.placement.straight import Straight, StraightLabels
 from labeling.placement.way import Placement
@@ -19,7 +19,7 @@ class StraightWithPositions(Straight):
         margin = _AsStraight(setup, super().place(candidates, chosen))
         by_claim = indices[np.lexsort((-setup.merits(indices), ~np.isin(indices, setup.pins)))]
         fixed = [label for label in margin.fixed.values() if label.place in indices]
-        return margin.placements([*fixed, *fit_in(margin, by_claim)[1]])
+        return margin.placements([*fixed, *route_those_that_fit(margin, by_claim)[1]])
 
 
 class _AsStraight(Margin):

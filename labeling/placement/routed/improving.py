@@ -67,11 +67,11 @@ def costs_of(task: PortProblem, assignment: Assignment) -> LeaderCosts:
     distances = clearances(paths, markers)
     apart = np.hypot(points[:, 0, None] - markers[:, 0], points[:, 1, None] - markers[:, 1])
     # Where two markers touch, no leader can keep its distance from the other.
-    fair = distances / np.clip(apart, 1e-9, task.marker)
+    clearance = distances / np.clip(apart, 1e-9, task.marker)
     grazes = np.where(
-        fair < _TUNING.through,
+        clearance < _TUNING.through,
         _TUNING.through_cost,
-        _TUNING.near_cost * np.maximum(1 - (fair - _TUNING.through) / (_TUNING.near - _TUNING.through), 0),
+        _TUNING.near_cost * np.maximum(1 - (clearance - _TUNING.through) / (_TUNING.near - _TUNING.through), 0),
     )
     grazes = np.where(apart > 0, grazes, 0)
     fixed = task.obstacles.leaders
@@ -125,7 +125,7 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
 def _moves(task: PortProblem, assignment: Assignment, judged: LeaderCosts, row: int) -> Iterator[Assignment]:
     """Rough assignments in which this leader might fare better, the most promising first."""
     ports, here = task.ports, int(assignment.track[row])
-    costs, paths = task.prospects(assignment, row, crossing=_TUNING.swap_cost)
+    costs, paths = task.costs_of_moving(assignment, row, crossing=_TUNING.swap_cost)
     near = clearances(paths, np.delete(task.points, row, axis=0)).min(axis=1, initial=np.inf)
     costs += _TUNING.through_cost * (near < _TUNING.through * task.marker + 1)
     grazing = judged.grazes[row].max() > _TUNING.near_cost / 2

@@ -79,7 +79,7 @@ def capacity_of(margin: Margin) -> int:
 def _route(margin: Margin, selection: Selection, *, may_stop_short: bool = False) -> Plan:
     """Give ports to as many of the selected places as fit, and name the places that could stand in."""
     setup, request = margin.setup, selection.request
-    free, labels = fit_in(margin, selection.places)
+    free, labels = route_those_that_fit(margin, selection.places)
     left = free[~among(free, np.array([label.place for label in labels], np.intp))]
     labels = [*margin.fixed.values(), *labels]
     if among(left, setup.pins).any():
@@ -93,7 +93,7 @@ def _route(margin: Margin, selection: Selection, *, may_stop_short: bool = False
     return Plan(selection, labels, np.concatenate([offered, others]), complete=not len(left))
 
 
-def fit_in(margin: Margin, selected: Indices) -> tuple[Indices, list[MarginLabel]]:
+def route_those_that_fit(margin: Margin, selected: Indices) -> tuple[Indices, list[MarginLabel]]:
     """Return the selected places whose labels the user has not placed, and the labels of those that fit."""
     free = fitting = selected[~among(selected, np.array(list(margin.fixed), np.intp))]
     if (found := margin.assign_ports(free)) is None:

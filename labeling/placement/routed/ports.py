@@ -106,7 +106,7 @@ class PortProblem:
             self._spread[key] = self._spread_anew(number, rows, self.feet[rows, number] + aim, free)
         return self._spread[key]
 
-    def prospects(self, assignment: Assignment, row: int, *, crossing: float) -> tuple[Floats, Floats]:
+    def costs_of_moving(self, assignment: Assignment, row: int, *, crossing: float) -> tuple[Floats, Floats]:
         """Return what each port would cost this label while the others stay, and the leader's path to each."""
         ports, others = self.ports, np.arange(len(self.points)) != row
         paths = self.shape.paths(np.broadcast_to(self.points[row], ports.point.shape), ports.point, apart=False)
