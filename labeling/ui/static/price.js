@@ -39,7 +39,8 @@ function plot({ points, current, categories, summary, axis: title }, choose) {
   const name = (point, end) => element("span", { className: `bl-price-name bl-${end}`, style: at(point) }, point.title);
   const last = points.findLast(({ before }) => !before);
   const names = points.flatMap((point, number) => {
-    const end = point.before ? "under" : number === 0 ? "first" : point === last && "last";
+    const side = along(ys, point.y) > 50 ? "under" : "over";
+    const end = point.before ? side : number === 0 ? "first" : point === last && "last";
     return end ? [name(point, end)] : [];
   });
   const area = element(
