@@ -1,6 +1,6 @@
 """From releasing the mouse to new labels, and to the whole map, in Chromium.
 
-    python -m benchmarks.app_pan [--beside FOLDER] [SOURCE ...]
+    python -m benchmarks.app_pan [--beside FOLDER] [--placement NAME] [--drags N] [SOURCE ...]
 
 The window is 1440×900; on the screen Map, a sample's map fills its width. A short drag stays on the ground that the
 browser has, and a long one needs new ground. The hand rests for 0.1 s before it lets go. With `--beside`, the app of
@@ -15,7 +15,7 @@ import numpy as np
 from tests.browser.app import Tab, serving
 from tests.chromium import chromium, find_chromium
 
-DRAGS, WARM_UPS = 16, 2
+WARM_UPS = 2
 LENGTHS = (40, 180)  # pixels
 
 # Timed inside the page: from the release until a frame is painted with new labels on every map, and one with all else.
@@ -32,6 +32,7 @@ _STOPWATCH = """() => {
     Promise.all([without(busy), without(`${busy}, [data-bl-waiting=true]`)]).then((lap) => laps.push(lap));
   }, true);
 }"""
+_IS_LABEL = """(point) => Boolean(document.elementFromPoint(...point).closest(".bl-handle, .bl-inset"))"""
 
 
 class Runner:
@@ -57,6 +58,8 @@ class Runner:
         self.received.clear()
         page = self.tab.box("#bl-main .bl-stage")
         x, y = page["x"] + page["width"] / 2, page["y"] + page["height"] / 2
+        while self.page.evaluate(_IS_LABEL, [x, y]):  # A drag from there would move the label.
+            x += 7
         self.page.mouse.move(x, y)
         self.page.mouse.down()
         self.page.mouse.move(x + dx, y + dy, steps=4)
@@ -68,9 +71,9 @@ class Runner:
         return *self.page.evaluate("laps.at(-1)"), sum(self.received)
 
 
-def race(runners, length):
+def race(runners, length, drags):
     """Each drag is followed by one back, so the places stay in view."""
-    turns = np.arange(WARM_UPS + DRAGS)
+    turns = np.arange(WARM_UPS + drags)
     moves = length * (-1) ** turns * np.exp(2.4j * (turns // 2))
     laps = np.array([[runner.drag(move.real, move.imag) for runner in runners] for move in moves])
     labels, wholes, sizes = laps[WARM_UPS:].T
@@ -85,19 +88,24 @@ def main(command_line=None):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sources", nargs="*", default=["sample:helsinki"], help="samples or absolute paths")
     parser.add_argument("--beside", help="another checkout, to compare with")
+    parser.add_argument("--placement", default="margin")
+    parser.add_argument("--drags", type=int, default=16)
     arguments = parser.parse_args(command_line)
     checkouts = [{}, {"cwd": arguments.beside, "env": {"PYTHONPATH": arguments.beside}}][: 1 + bool(arguments.beside)]
     with chromium(find_chromium()) as browser:
         for source in arguments.sources:
             with ExitStack() as stack:
-                urls = [stack.enter_context(serving(source, **checkout)) for checkout in checkouts]
+                urls = [
+                    stack.enter_context(serving(source, "--placement", arguments.placement, **checkout))
+                    for checkout in checkouts
+                ]
                 for screen in ("Compare", "Map"):
                     runners = [Runner(browser, f"{url}/?afresh", screen) for url in urls]
                     if screen == "Map" and source.startswith("sample:"):  # A file keeps its composed page.
                         assert all(runner.width > 1400 for runner in runners)
                     title = f"{source}, {screen}, {runners[0].width:.0f} px wide"
                     for length in LENGTHS:
-                        print(f"{title}, drags of {length} px:\n{race(runners, length)}", flush=True)
+                        print(f"{title}, drags of {length} px:\n{race(runners, length, arguments.drags)}", flush=True)
                     for runner in runners:
                         runner.page.close()
 

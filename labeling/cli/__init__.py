@@ -1,8 +1,10 @@
 """The command line. Results go to standard output; messages and progress go to standard error."""
 
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
 
 from labeling.cli.console import discard, say
 from labeling.cli.parser import build_parser
@@ -20,8 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     from solvers import LimitError  # Imported late to keep --help quick.
 
     try:
-        # Each command is imported only when it runs, which keeps --help quick.
-        solved: bool = import_module(f"labeling.cli.{arguments.command}").run(arguments)
+        solved: bool = _import_command(arguments.command).run(arguments)
         sys.stdout.flush()
     except NoLayoutError as error:
         offer = " For the nearest result, use --method fair." if "method" in error.nearest else ""
@@ -39,3 +40,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         discard(sys.stdout)
         return DONE
     return DONE if solved else NO_SOLUTION
+
+
+def _import_command(name: str) -> ModuleType:
+    """Import a command only when it runs, which keeps --help quick."""
+    gc.disable()  # Importing leaves next to no garbage, and searching for it would take a sixth of the time.
+    try:
+        return import_module(f"labeling.cli.{name}")
+    finally:
+        gc.enable()

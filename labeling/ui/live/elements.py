@@ -1,6 +1,7 @@
 """A scene's items as SVG elements, for static/layer.js: (tag, attributes, text or children)."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -86,10 +87,15 @@ def _path(points: Floats, *, closed: bool) -> str:
     if closed:  # Closing a ring returns to its first point.
         origins[starts_line] = np.vstack([(0, 0), tenths[starts_line][:-1]])
     steps, rows = np.unique((tenths - origins).ravel(), return_inverse=True)
-    numbers = [f"{step / 10: .10g}" for step in steps.tolist()]  # A space or a minus sign parts two numbers.
-    words = np.array([*numbers, *(f"{end}m{number}" for number in numbers)], object)
-    rows[::2] += len(numbers) * starts_line
-    return "".join(words[rows].tolist()).removeprefix(end) + end
+    words = np.array(list(map(_write_tenths, steps.tolist())), object)[rows]
+    words[::2][starts_line] = f"{end}m" + words[::2][starts_line]
+    return "".join(words.tolist()).removeprefix(end) + end
+
+
+@lru_cache(maxsize=50_000)
+def _write_tenths(tenths: int) -> str:
+    """Return the number after a space or a minus sign, which parts it from the one before."""
+    return f"{tenths / 10: .10g}"
 
 
 def _markers(markers: Markers) -> Element:

@@ -14,6 +14,7 @@ from labeling.drawing.whole_page import inset_backgrounds, window_of
 from labeling.model.credits import merged
 from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
+from labeling.ui.live.batches import cut_into_batches
 from labeling.ui.live.dots import OVERSCAN, covers
 from labeling.ui.live.elements import Json, camera_of, elements, served
 from labeling.ui.live.inset_ground import ground_choice, insets_stamp
@@ -78,7 +79,11 @@ def _main(layout: Result, held: Json | None) -> tuple[Json, Background]:
 
 def _base(layout: Result, choice: str) -> tuple[Json, Background]:
     under = background(layout.problem, window_of(layout, OVERSCAN))
-    drawn = {"source": _source(under, choice), "color": under.ground, "items": elements(*under.layers)}
+    drawn = {
+        "source": _source(under, choice),
+        "color": under.ground,
+        "items": elements(*map(cut_into_batches, under.layers)),
+    }
     return _where(layout.problem) | drawn, under
 
 

@@ -106,7 +106,10 @@ function take(snapshot) {
   announce();
 }
 
-// What is fetched once the labels are painted. Each has its own line, so that a slow ground does not hold up the dots.
+const nextPaint = () => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+
+// What is fetched while the labels are painted, and drawn after them. Each has its own line, so that a slow ground does
+// not hold up the dots. `load` gets the promise of that paint.
 class Feed {
   constructor(load) {
     this.load = load;
@@ -119,10 +122,9 @@ class Feed {
     this.loading = true;
     while (this.wanted) {
       // It would be out of date at once, and would slow the server's next answer.
-      do await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
-      while (link.acting || camera.isMoving);
+      while (link.acting || camera.isMoving) await nextPaint();
       this.wanted = false;
-      await this.load().catch(() => {}); // The next action reports a server that has gone.
+      await this.load(nextPaint()).catch(() => {}); // The next action reports a server that has gone.
       announce();
     }
     this.loading = false;
@@ -130,10 +132,11 @@ class Feed {
   }
 }
 
-const dots = new Feed(async () => {
+const dots = new Feed(async (painted) => {
   const stamps = Object.values(link.snapshot.maps).map((map) => map.dots);
   const missing = stamps.filter((stamp) => !link.dots[stamp]);
   const known = { ...link.dots, ...(missing.length ? await ask("dots", { stamps: missing }) : {}) };
+  await painted;
   link.dots = Object.fromEntries(stamps.map((stamp) => [stamp, known[stamp]]));
 });
 
@@ -150,13 +153,17 @@ camera.watch(document.body, () => {
     .then(({ base }) => Object.assign(ahead, { base, request: null }));
 });
 
-const ground = new Feed(async () => {
+const ground = new Feed(async (painted) => {
   await ahead.request;
-  link.ground = { ...link.ground, base: ahead.base ?? link.ground.base };
-  ahead.base = null;
-  const { source, view } = link.ground.base;
-  const held = source ? { source, view } : null;
-  const { stale, more, fonts, ...parts } = await ask("ground", { held, insets: link.ground.insets?.stamp ?? "" });
+  const base = ahead.base ?? link.ground.base;
+  const held = base.source ? { source: base.source, view: base.view } : null;
+  const showAhead = () => {
+    link.ground = { ...link.ground, base };
+    if (ahead.base === base) ahead.base = null;
+    announce();
+  };
+  const question = { held, insets: link.ground.insets?.stamp ?? "" };
+  const [{ stale, more, fonts, ...parts }] = await Promise.all([ask("ground", question), painted.then(showAhead)]);
   await loadFonts(fonts ?? []);
   link.ground = { ...link.ground, ...parts };
   if (more) ground.wanted = true;

@@ -48,5 +48,7 @@ export default function ({ setStateValue }) {
   send = setStateValue;
   runs.connect(setStateValue); // This component comes first, so even a new session's first run knows the number.
   if (first) report();
-  loadFonts(["FiraGO"]); // It loads while the server solves.
+  // These load while the server solves. The map's scripts would otherwise be found one import at a time, afterwards.
+  loadFonts(["FiraGO"]);
+  import("./map.js");
 }
