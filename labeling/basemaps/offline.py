@@ -21,6 +21,8 @@ TOWNS_APART = 48
 _BARE_BELOW = 120  # meters per pixel
 _SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole streets at sea
 _RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
+_SHARDS_BELOW = 22  # Its coast has a corner every 100 m or more.
+_SHORE_STEP = 0.003  # degrees; rounding takes at most a quarter of this, which is less than its chunks overlap
 _PROVINCES_FROM = 120
 _PLAIN_BORDERS_FROM = 250  # The finest borders join two sources, which leaves a few stretches broken or doubled.
 _COUNTRIES_WITHIN = (20, 8000)  # Farther out, most are in view whole, and the point of each name will do.
@@ -64,6 +66,8 @@ class Atlas:
         layers = {name: atlas.shapes(name, levels.get(name, level), window.boxes) for name in wanted if wanted[name]}
         if "road" in layers:
             layers["road"] = _true_enough(layers["road"], window)
+        if "land" in layers and meters < _SHARDS_BELOW:
+            layers["land"] = _round_shores(layers["land"], window)
         around = replace(window, box=window.frame).grown(TOWNS_APART)
         names = tuple(atlas.names(level, around.boxes) if self.names and not self.outlines_only else ())
         if meters < _RIVERS_FROM:
@@ -101,11 +105,28 @@ def _true_enough(roads: Geometries, window: Window) -> Geometries:
     is_web = window.meters_per_pixel > _BARE_BELOW and pixels.sum() > _DENSEST * shapely.box(*window.box).area
     if is_web or pixels[is_short].sum() <= _WHOLE_ENOUGH * pixels.sum():
         return roads[:0]
-    return _rounded(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(ends[is_short]))))
+    return _round_corners(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(ends[is_short]))))
 
 
-def _rounded(lines: Geometries) -> Geometries:
-    """With their corners cut twice, as Chaikin does: a road of ruled lines would look like a leader."""
+def _round_shores(land: Geometries, window: Window) -> Geometries:
+    """Return the land in the window with its corners rounded, since so close in they would look like shards."""
+    reach = 2 * _SHORE_STEP * np.array([-1, -1, 1, 1])
+    parts = shapely.get_parts(
+        np.concatenate([land[:0], *(clip_to_box(land, tuple(box + reach)) for box in window.boxes)])
+    )
+    rings, owners = shapely.get_rings(
+        shapely.segmentize(parts[shapely.area(parts) > 0], _SHORE_STEP), return_index=True
+    )
+    if not len(rings):
+        return land[:0]
+    points, ring = shapely.get_coordinates(_round_corners(rings), return_index=True)
+    rounded = shapely.polygons(shapely.linearrings(points, indices=ring), indices=owners)
+    valid: Geometries = shapely.get_parts(shapely.make_valid(rounded, method="structure", keep_collapsed=False))
+    return valid
+
+
+def _round_corners(lines: Geometries) -> Geometries:
+    """Cut the lines' corners twice, as Chaikin does: a road of ruled lines would look like a leader."""
     points, line = shapely.get_coordinates(lines, return_index=True)
     for _ in range(2):
         is_end = (np.diff(line, prepend=-1) != 0) | (np.diff(line, append=-1) != 0)

@@ -32,7 +32,7 @@ class _Tuning(NamedTuple):
     color: tuple[int, int, int] = (92, 88, 86)
     meters: tuple[float, ...] = (220, 700, 1500, 12_000)
     """Meters to a pixel. Closer than the first, the relief would be a blur."""
-    opacities: tuple[float, ...] = (0.15, 0.21, 0.28, 0.34)
+    opacities: tuple[float, ...] = (0.14, 0.18, 0.22, 0.32)
     """Of the deepest shadow, at each of those scales."""
     gamma: float = 0.8
     """Below 1, it brings out low hills."""

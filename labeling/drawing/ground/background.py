@@ -108,7 +108,10 @@ def _draw_ground(ground: Ground, window: Window, focus: Region | None, relief: b
     if focus and (division := divide_land(focus, window)):
         sources.append(_NATURAL_EARTH)
         if shapes:
-            basemaps = tuple(mark_focus(each, division, window) for each in basemaps[:1]) + basemaps[1:]
+            basemaps = (
+                *(each if each.pictures else mark_focus(each, division, window) for each in basemaps[:1]),
+                *basemaps[1:],
+            )
             finish.append(draw_focus(division, window))
     globe, rim = draw_globe(color, window)
     return Background(

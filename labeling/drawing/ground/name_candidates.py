@@ -51,8 +51,8 @@ def list_pointing(point: Point, half: Point, em: float) -> tuple[Floats, Floats]
 def over_area(middle: Point, reach: float, em: float, *, is_chief: bool) -> Floats:
     turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
     radii = np.linspace(0.2, 1, 5) * min(reach, _FARTHEST * em)
-    if is_chief:  # A large town's name may stand anywhere on it.
-        radii = np.append(radii, np.linspace(radii[-1], max(0.7 * reach, radii[-1]), 6)[1:])
+    if is_chief:  # A large town's name may stand anywhere on it, or just beside it.
+        radii = np.append(radii, np.linspace(radii[-1], max(reach, 1.5 * _FARTHEST * em), 8)[1:])
     return _horizontal(
         np.vstack([middle, *(middle + radii[:, None, None] * np.column_stack([np.cos(turns), np.sin(turns)]))])
     )

@@ -10,7 +10,7 @@ import shapely
 
 from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import Window
-from labeling.drawing.ground.shapes import shapes_on_page, simplified
+from labeling.drawing.ground.shapes import shapes_on_page
 from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting, town_radius
 from labeling.model.label import Box
 from labeling.model.projections import METERS_PER_DEGREE
@@ -32,9 +32,12 @@ _DISTRICT = 10  # pixels from its middle to its edge, for one that is named fart
 # For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
 _RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "district": (0, np.inf)}
 _LEAST_COUNTRY = 2500  # square pixels in view
-_SEAS_WITHIN, _LEAST_SEA = 1500, 0.04  # meters per pixel, and the share of the frame
+_SEAS_WITHIN, _LEAST_SEA = 3000, 0.04  # meters per pixel, and the share of the frame
+_BAY = 0.15  # of the frame's width; a named water that is smaller does not explain the rest of the sea
+_TWO_SEAS_FROM = 200  # meters per pixel
+_ISLET = 40  # square pixels
 _SEA_ERROR = 0.06  # degrees by which a sea's rough area can fall short of the coast
-_CODE = re.compile(r"\d{3}")  # GeoNames lists some census tracts as towns.
+_CODE = re.compile(r"\d{3}| \d+$")  # GeoNames lists census tracts and numbered districts, such as "Lyon 01".
 _SHORTEST_LINE = 70  # pixels
 _CENTRAL = 0.6  # of the way from the middle to the frame
 _MOST = 100  # lines
@@ -51,11 +54,11 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window, focus: Region | N
     points, lines, areas = _in_view(basemaps, window)
     if focus:
         points, areas = _keep_to_focus(points, areas, focus)
-    found = _points(points, window)
-    if basemaps and basemaps[0].names and not any(name.kind == "water" for name in found):
-        found += _name_sea(basemaps[0], window)
+    found, (x0, y0, x1, y1) = _points(points, window), window.frame
+    waters, across = [name for name in found if name.kind == "water"], (x1 - x0) * window.meters_per_pixel
+    if basemaps and basemaps[0].names and all(name.rank < _BAY * across for name in waters):
+        found[:0] = [sea for sea in _name_seas(basemaps[0], window) if all(sea.text != bay.text for bay in waters)]
     found += _lines(lines, window)
-    x0, y0, x1, y1 = window.frame
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
     towns, *others = [
         list(islice(_apart((name for name in found if name.kind == kind), window.frame), round(most * plenty)))
@@ -117,8 +120,8 @@ def _countries(names: list[Name], window: Window) -> list[Name]:
     return found if len(found) > 1 or is_wide or has_outline else []
 
 
-def _name_sea(basemap: Basemap, window: Window) -> list[Name]:
-    """Name the largest sea in view, for a map that shows too little of it to hold the usual position of its name."""
+def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
+    """Name the largest seas in view, for a map that shows too little of them to hold their names' usual positions."""
     if "land" not in basemap.layers or window.edge is not None or window.meters_per_pixel > _SEAS_WITHIN:
         return []
     seas = np.array([sea.geometry for sea in list_seas()])
@@ -126,11 +129,16 @@ def _name_sea(basemap: Basemap, window: Window) -> list[Name]:
     parts, owners = shapes_on_page(shapely.buffer(seas[rows], _SEA_ERROR, quad_segs=1), window)
     if not len(parts):
         return []
-    land = shapely.make_valid(simplified(shapes_on_page(basemap.layers["land"], window)[0]), method="structure")
+    land = shapes_on_page(basemap.layers["land"], window)[0]
+    land = shapely.simplify(land[shapely.area(land) > _ISLET], 1.5, preserve_topology=False)
+    land = shapely.make_valid(land, method="structure")
     waters = shapely.difference(parts, shapely.union_all(land))
-    best = int(shapely.area(waters).argmax())
-    is_large = waters[best].area > _LEAST_SEA * shapely.box(*window.frame).area
-    return [list_seas()[rows[owners[best]]]._replace(geometry=waters[best])] * is_large
+    shares = shapely.area(waters) / shapely.box(*window.frame).area
+    # Close in, the rough areas of two seas can both cover one bay.
+    largest = np.argsort(-shares, kind="stable")[: 1 if window.meters_per_pixel < _TWO_SEAS_FROM else 2]
+    return [
+        list_seas()[rows[owners[row]]]._replace(geometry=waters[row]) for row in largest if shares[row] > _LEAST_SEA
+    ]
 
 
 def _apart(names: Iterable[Name], frame: Box) -> Iterator[Name]:

@@ -21,6 +21,7 @@ from labeling.placement.problem import Problem
 from labeling.reading.translations import list_spellings
 
 _MANY_AREAS = 6  # that are named inside; a lesser name in one of them would pass for its own
+_SAID_WITHIN = 4  # ems from a town's middle; a label that is farther names only a part of it
 _ALIKE = 0.6  # as difflib rates two spellings; München and Munich reach it
 
 
@@ -32,7 +33,9 @@ def needless_names(layout: Result, names: Sequence[Name], inset: int | None) -> 
     has_streets, em = any(name.kind == "street" for name in names), problem.settings.font_size
     for number, town in towns.items():
         reach = reach_of(town, view)
-        is_said = not problem.traits.has_key and _repeats_a_label(town, layout.labels, max(reach, 2 * em))
+        is_said = not problem.traits.has_key and _repeats_a_label(
+            town, layout.labels, min(max(reach, 2 * em), _SAID_WITHIN * em)
+        )
         # Over its own streets, a town's name would seem to name one corner of it.
         if is_said or (has_streets and reach > frame.width / 2):
             needless.add(number)
@@ -50,9 +53,8 @@ def needless_names(layout: Result, names: Sequence[Name], inset: int | None) -> 
             if (name.kind == "town" or (name.kind == "water" and name.geometry.length))
             and not is_in_script_of(name, problem.places)
         }
-    if (
-        inset is not None and sum(name.geometry.area > 0 and name.kind != "water" for name in names) == 1
-    ):  # The main map names that country.
+    countries = sum(name.geometry.area > 0 and name.kind != "water" for name in names)
+    if inset is not None and countries == 1:  # The main map names that one.
         needless |= {number for number, name in lesser.items() if name.kind in ("focus", "country")}
     return needless
 

@@ -45,13 +45,14 @@ _STYLES: dict[NameKind, _Style] = {
     "focus": _Style(1.45, "#6f6670", 1),
     "country": _Style(0.86, "#88828b", 10),
     "town": _Style(0.8, "#74706b", 10),
-    "district": _Style(0.72, "#87837c", 7),
+    "district": _Style(0.76, "#7d7973", 7),
     "water": _Style(0.8, "#5f829d", 4),
     "street": _Style(0.72, "#77736e", 10),
 }
 _MOST = 16
-_CHIEF_SIZES = ((4, 16), (0.85, 1.25))  # the radius of a chief town, and the size of its name, both in ems
+_CHIEF_SIZES = ((2.5, 10), (0.85, 1.35))  # the radius of a chief town, and the size of its name, both in ems
 _NEARNESS = ((2, 12), (1, 0.2))  # the ems from a town to a labeled place, and the share of its people that then count
+_CITY = "#57534e"  # for the name of a town that fills much of the map
 _MUCH_SMALLER = 10  # times fewer people
 _COUNTRY_SIZES = ((90, 420), (0.9, 1.15))  # the pixels across what is in view of a country, and the ems of its name
 _FOCUS_SIZES = (1.45, 1.2, 1.0)  # ems
@@ -101,6 +102,7 @@ class _Setter:
     def __init__(self, layout: Result, space: FreeSpace, inset: int | None) -> None:
         self._space, self._em, self._may_point = space, layout.problem.settings.font_size, layout.problem.settings.auto
         self._frame, self._view = map_of(layout.problem, inset)
+        self._has_town = False
         self._texts: list[Text] = []
         self._rings: list[Point] = []
         self._pointers: list[Floats] = []
@@ -109,7 +111,9 @@ class _Setter:
         """Set the name as large as it finds room, and tell whether it found any."""
         em, space, reach = self._em, self._space, reach_of(name, self._view)
         has_ring = name.kind == "town" and reach < 2 * em  # A town that spreads far on the page has no one point.
-        for ems in _list_sizes(name, reach / em, is_chief=is_chief):
+        is_first = not self._has_town  # A suburb must not be set as large as its city.
+        self._has_town |= name.kind == "town"
+        for ems in _list_sizes(name, reach / em * is_first, is_chief=is_chief):
             size = round(ems * (_DENSE if unicodedata.east_asian_width(text[0]) == "W" else 1) * em, 2)
             half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
             if (best := self._find_room(name, half, has_ring=has_ring, is_chief=is_chief)) is None:
@@ -117,6 +121,7 @@ class _Setter:
             x, y, angle = best.tolist()
             x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
             color, halo = _STYLES[name.kind].color, "" if name.kind == "water" else LAND
+            color = _CITY if is_chief and ems > 1 else color
             self._texts.append(Text(x, y, text, size, color, "center", "", font, halo, round(math.degrees(angle), 1)))
             if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):
                 self._rings.append(name.geometry.coords[0])
