@@ -33,6 +33,8 @@ class _Tuning(NamedTuple):
     """A map of so many meters across has so many times a badge's air, since a border lies beyond the last place."""
     most_air: float = 0.25
     """As a share of the map's width or height."""
+    focus_air: float = 0.11
+    """The same for a map with a focus, whose subject holds that border already."""
     room_for_name: float = 3.2
     """An inset has so many times the area of its names."""
     room_for_badge: float = 15.0
@@ -110,14 +112,26 @@ def lay_strips(frame: Frame, groups: Sequence[Group], sides: Sequence[float]) ->
 
 
 def fit_main_view(
-    subject: Subject, projection: str, frame: Frame, traits: Traits, air: float, *, caption: float = 0
+    subject: Subject,
+    projection: str,
+    frame: Frame,
+    traits: Traits,
+    air: float,
+    *,
+    caption: float = 0,
+    has_focus: bool = False,
 ) -> View:
     """Fit a view to the subject. Labels on the map get their usual air at the edges, with `air` pixels to the em."""
     if traits.in_margin or frame.shape != "rectangle":
         return view_on(subject, projection, frame)
+    if has_focus:
+        air = min(air, _TUNING.focus_air * min(frame.width / _TUNING.name_air[0], frame.height / _TUNING.name_air[1]))
     inner = _leave_air(frame.box, traits, air, caption)
     view = fit_view(*subject, projection, inner, 1)
-    if not view.is_plain and _TUNING.country[0] < view.meters_per_pixel * inner.width < _TUNING.country[1]:
+    if (
+        not (view.is_plain or has_focus)
+        and _TUNING.country[0] < view.meters_per_pixel * inner.width < _TUNING.country[1]
+    ):
         inner = _leave_air(frame.box, traits, air * _TUNING.country_air, caption, even=True)
         view = fit_view(*subject, projection, inner, 1)
     return move_middle(replace(view, zoom=min(view.zoom, CLOSEST_ZOOM)), inner, frame)

@@ -19,6 +19,7 @@ from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.division import Page
 from labeling.page.fitting import at_scale
+from labeling.page.focus import find_focus
 from labeling.page.frame import Frame
 from labeling.page.insets import Drawn, Ground, positions_of, room_for, sample_overlays
 from labeling.page.key.plan import usual_count
@@ -143,7 +144,10 @@ class Drafter:
         else:
             name = projection_name(self.places, settings)
             caption = CAPTION_HEIGHT * em * any(group.is_far and group.side is not None for group in groups)
-            view = fit_main_view(content.subject, name, main, self.traits, content.air * em, caption=caption)
+            has_focus = find_focus(self.places, settings) is not None
+            view = fit_main_view(
+                content.subject, name, main, self.traits, content.air * em, caption=caption, has_focus=has_focus
+            )
             view = view if settings.scale is None else at_scale(view, settings.scale)
         if on_map := [number for number in range(len(groups)) if number not in boxes]:
             subject = content.subject or subject_of(places, settings)

@@ -11,6 +11,7 @@ from labeling.model.places import BBox, Places
 from labeling.model.projections import METERS_PER_DEGREE, Floats
 from labeling.model.settings import Settings
 from labeling.page.far_off import near_places
+from labeling.page.fitting import short_way_round
 from labeling.reading.regions import Region, find_region, list_regions
 
 
@@ -52,7 +53,7 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
     focus = find_focus(places, settings)
     if places.is_plain or not len(lon) or not (focus or (settings.auto and settings.focus == "auto")):
         return lon, lat
-    points = np.column_stack([lon, lat])
+    points = np.column_stack([(lon + 180) % 360 - 180, lat])
     parts = sorted(shapely.get_parts(focus.land), key=lambda part: -part.area) if focus else _find_island(places)
     extent = _measure_extent(points)
     for number, part in enumerate(parts):
@@ -60,10 +61,11 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
         if not number and settings.focus != "auto":  # It was asked for, whatever it costs.
             points, extent = more, _measure_extent(more)
         elif focus and part.area < _TUNING.islet * focus.land.area:
-            points = more if _measure_extent(more) <= _TUNING.islet_growth * _measure_extent(points) else points
+            most = min(_TUNING.islet_growth * _measure_extent(points), _TUNING.growth * extent)
+            points = more if _measure_extent(more) <= most else points
         elif _measure_extent(more) <= _TUNING.growth * extent:
             points = more
-    return points[:, 0], points[:, 1]
+    return np.append(lon, points[len(lon) :, 0]), points[:, 1]
 
 
 @per_places
@@ -110,5 +112,6 @@ def _sample(places: Places) -> Floats:
 
 def _measure_extent(points: Floats) -> float:
     """Return the side, in degrees of latitude, of a square as large as the page that these positions would fill."""
-    width, height = np.ptp(points, axis=0) * (np.cos(np.radians(points[:, 1].mean())), 1)
+    width = 360 * np.ptp(short_way_round(points[:, 0] / 360)) * np.cos(np.radians(points[:, 1].mean()))
+    height = np.ptp(points[:, 1])
     return float(np.sqrt(max(width, height / 1.6) * max(height, width / 1.8)))

@@ -53,6 +53,7 @@ _MOST = 16
 _CHIEF_SIZES = ((2.5, 10), (0.85, 1.35))  # the radius of a chief town, and the size of its name, both in ems
 _NEARNESS = ((2, 12), (1, 0.2))  # the ems from a town to a labeled place, and the share of its people that then count
 _CITY = "#57534e"  # for the name of a town that fills much of the map
+_HAMLET = 50  # times fewer people than the largest town in view; an automatic page names no such town
 _MUCH_SMALLER = 10  # times fewer people
 _COUNTRY_SIZES = ((90, 420), (0.9, 1.15))  # the pixels across what is in view of a country, and the ems of its name
 _FOCUS_SIZES = (1.45, 1.2, 1.0)  # ems
@@ -73,7 +74,7 @@ def place_names(
     needless = needless_names(layout, names, inset)
     said = {fold(label.text) for label in layout.labels}
     counts: Counter[NameKind] = Counter()
-    least_people = 0.0
+    least_people = settings.auto * max((name.rank for name in names if name.kind == "town"), default=0) / _HAMLET
     for number, name in sorted(enumerate(names), key=lambda pair: pair[1].kind != "focus"):
         is_full = counts.total() >= _MOST * plenty and not name.geometry.area
         if number in needless or is_full or counts[name.kind] >= _STYLES[name.kind].most * plenty:
