@@ -78,6 +78,17 @@ def test_a_name_takes_one_regular_font_that_may_be_embedded(font_folder):
     assert list(map(fonts.postscript_name, fonts.font_of_each("東京x"))) == ["D-Right", "D-Right", "FiraGO-Regular"]
 
 
+@pytest.mark.parametrize(
+    ("names", "language", "wanted"),
+    [(["北京", "图书馆"], "", "SC"), (["北京"], "zh", "SC"), (["北京"], "ja", "JP")],
+)
+def test_one_typeface_sets_all_chinese_characters_of_a_page(font_folder, names, language, wanted):
+    block_font("BlocksJP", "北京").save(font_folder / "a.otf")
+    block_font("BlocksSC", "北京图书馆").save(font_folder / "b.otf")
+    content = export(ring(names, size=(500, 300), language=language, ground_names=False, scale_bar=False), ".pdf")
+    assert [kind for kind in ("JP", "SC") if f"+Blocks{kind}".encode() in content] == [wanted]
+
+
 @pytest.mark.parametrize("suffix", [".pdf", ".png", ".svg", ".html"])
 def test_characters_that_no_font_has_are_named_once(font_folder, suffix):
     block_font("Blocks", "京").save(font_folder / "blocks.otf")
