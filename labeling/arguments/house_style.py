@@ -23,7 +23,19 @@ SUFFIX = ".toml"
 SHIPPED = ("standard", "newspaper", "dark")
 
 SAVED = (
-    *(*FONTS, "font_size", "spacing", "margin", "bleed", "paper_color", "palette", "text_color", "dots", "grey_dots"),
+    *(
+        *FONTS,
+        "font_size",
+        "spacing",
+        "margin",
+        "bleed",
+        "paper_color",
+        "palette",
+        "accent",
+        "text_color",
+        "dots",
+        "grey_dots",
+    ),
     *("legend", "scale_bar", "units", "north_arrow", "outlines", "ground_names", "relief", "source_line", "logo"),
     *("symbols", "colors", "ground"),
 )

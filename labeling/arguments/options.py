@@ -7,7 +7,9 @@ from typing import Any
 from labeling.arguments.house_style import embed_artwork, load_style, merge_style
 from labeling.basemaps.checks import check_ground
 from labeling.drawing.symbols import check_symbols
-from labeling.model.categories import check_color_names, fold
+from labeling.errors import InputError
+from labeling.model.categories import census, check_color_names, fold
+from labeling.model.checks import check_text
 from labeling.model.edits import edited
 from labeling.model.naming import with_ids
 from labeling.model.options import convert_options
@@ -20,7 +22,7 @@ from labeling.model.settings import Settings
 def apply_options(places: Places, options: Mapping[str, Any], base: Settings | None = None) -> Settings:
     """Check the options, and return the default settings or a project's `base` with them applied.
 
-    Pins and exclusions add to those of the base. If the options ask for composing, that is still to be done.
+    Pins, exclusions, emphasis and notes add to those of the base. Any composing is still to be done.
     """
     base = base or Settings()
     if isinstance(name := options.get("categories"), str) and fold(name) in map(fold, places.categories):
@@ -33,9 +35,12 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
     check_ground(given, places)
     if given.get("rename") and base.categories is not None:  # A project's own renaming and colors stay.
         base = rename_categories(edited(places, given.get("edits", base.edits)), base, given.pop("rename"))
+    given |= _sort_emphasis(places, given, base)
     pin, exclude = given.get("pin", ()), given.get("exclude", ())
     for name, added in (("pin", pin), ("exclude", exclude)):
         given[name] = (*(key for key in getattr(base, name) if key not in (*pin, *exclude)), *added)
+    if options.get("note") or options.get("callout"):
+        given["note"] = (*base.note, *given["note"])
     implied: dict[str, Any] = {"mix": {}} if "f" in given else {}
     if given.get("bbox") is not None:
         implied |= {"view": None, "scale": None}
@@ -47,6 +52,26 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
     check_symbols(settings)
     check_color_names(places, settings, stated_colors)
     return keep_pictograms(edited(places, settings.edits), settings) if "symbols" in given else settings
+
+
+def _sort_emphasis(places: Places, given: Mapping[str, Any], base: Settings) -> dict[str, Any]:
+    """Return the fields that follow from the emphasis: a place is pinned too, and any other name is a category's."""
+    if not given.keys() & {"emphasize", "emphasize_categories"}:
+        return {}
+    places = edited(places, given["edits"])
+    known = {fold(name): name for name in census(places, given.get("rename", base.rename))}
+    keys, named = given.get("emphasize", ()), given.get("emphasize_categories", ())
+    for key in (*keys, *named):
+        check_text(key)
+    if unknown := [name for name in named if fold(name) not in known]:
+        raise InputError(f"There is no category {unknown[0]!r} to emphasize. `inspect` lists them.")
+    ids = [key for key in keys if key in places.index_of or fold(key) not in known]
+    categories = [known[fold(name)] for name in (*keys, *named) if name not in ids]
+    return {
+        "emphasize": tuple(dict.fromkeys((*base.emphasize, *ids))),
+        "emphasize_categories": tuple(dict.fromkeys((*base.emphasize_categories, *categories))),
+        "pin": tuple(dict.fromkeys((*given.get("pin", ()), *ids))),
+    }
 
 
 def expand_style(options: Mapping[str, Any]) -> dict[str, Any]:

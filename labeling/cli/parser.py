@@ -88,6 +88,8 @@ def _describe_value(option: Option) -> dict[str, Any]:
     value: dict[str, Any] = {"action": "append" if form.is_repeatable else "store", "metavar": option.metavar or "NAME"}
     if option.choices and option.name != "method":  # `solve` has its own refusal for a method.
         return value | {"choices": option.choices}
+    if form is option_forms.NOTES:
+        return value | {"nargs": 3, "metavar": tuple(option.metavar.split())}
     if form.is_box:
         return value | {"type": float, "nargs": 4, "metavar": tuple(option.metavar.split())}
     # "A4" leaves the orientation open, which its size in pixels would not tell.

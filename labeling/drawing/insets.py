@@ -27,7 +27,7 @@ class InsetFrames(NamedTuple):
     outline: Floats
     """The boundary of what the insets and their gutters leave of the main map."""
     taken: list[Box]
-    """What the ground's names must keep off: captions, scale bars and the areas' outlines."""
+    """What the ground's names must keep off: notes, captions, scale bars and the areas' outlines."""
     credit: str
 
 
@@ -35,6 +35,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     """Frame and caption every inset. It shares a letter with its area, or says how far off the main map that lies."""
     problem, em, frame = layout.problem, layout.problem.settings.font_size, layout.problem.page.frame
     on_main, taken = draw_pointers(problem)
+    taken += [box for note in problem.annotations for box in note.obstacles]
     insets = list_inset_maps(problem)
     if not insets:
         ring = np.vstack([frame.outline(), frame.outline()[:1]])

@@ -8,13 +8,14 @@ import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.drawing.badge_shapes import SHAPES
-from labeling.drawing.labels import text_block
-from labeling.drawing.palette import BLACK, INK, Look
+from labeling.drawing.labels import set_type, text_block
+from labeling.drawing.palette import Look, ink_of
 from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, Text, joined
 from labeling.model.label import Box, Label
 from labeling.model.markers import has_headings
 from labeling.model.settings import Settings
 from labeling.page.key import entries
+from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, LINE_HEIGHT, drawable, width
 from labeling.text.wrap import shorten_distinctly
 
@@ -42,7 +43,7 @@ def key_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
         layers["markers"].append(Group(name, tuple(_badges(labels, on_badge, slots))))
         heading = _heading(labels[0].box, look, looks, settings) if headed else []
         numbers = [_number(label, box, on_badge, settings) for label in labels for box in _badge_boxes(label, slots)]
-        names = [line for label in labels for line in _name(label, look, slots, settings)]
+        names = [line for label in labels for line in _name(label, look, slots, layout.problem)]
         layers["labels"].append(Group(name, (*heading, *numbers, *names)))
     return tuple(Group(layer, tuple(groups)) for layer, groups in layers.items())
 
@@ -95,12 +96,12 @@ def _number(label: Label, box: Box, look: Look, settings: Settings) -> Text:
     return Text(x, y + DIGIT_HEIGHT * size / 2, digits, size, color, "center", font=font)
 
 
-def _name(label: Label, look: Look, slots: Mapping[float, float], settings: Settings) -> list[Text]:
+def _name(label: Label, look: Look, slots: Mapping[float, float], problem: Problem) -> list[Text]:
     """In plain ink: a long list in color is tiring, and the badge beside it already has the color."""
-    em, (_, top, right, bottom) = settings.font_size, _badge_boxes(label, slots)[1]
-    x, first = right + entries.TEXT_GAP * em, (top + bottom - LINE_HEIGHT * em) / 2 + ASCENT * em
-    color = BLACK if settings.text_color == "black" else INK
-    return text_block(label, look, Text(x, first, "", em, color, id=label.id, font=settings.font))
+    (_, top, right, bottom), first = _badge_boxes(label, slots)[1], set_type(label, look, problem, ink_of(problem))
+    x = right + entries.TEXT_GAP * problem.settings.font_size
+    y = (top + bottom - LINE_HEIGHT * first.size) / 2 + ASCENT * first.size
+    return text_block(label, look, replace(first, x=x, y=y))
 
 
 def _heading(first_entry: Box, look: Look, looks: Mapping[str, Look], settings: Settings) -> list[Item]:

@@ -34,6 +34,15 @@ def label_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]
     return _leaders(layout, looks), markers, names
 
 
+def set_type(label: Label, look: Look, problem: Problem, color: str) -> Text:
+    """Return a line without text or position, in the label's font and size, and in this color or else the accent."""
+    settings, index = problem.settings, problem.places.index_of[label.id]
+    font, scale = problem.type_of(index)
+    if settings.accent and problem.is_emphasized[index]:
+        color = replace(look, color=settings.accent).dark_color
+    return Text(0, 0, "", scale * settings.font_size, color, id=label.id, font=font)
+
+
 def text_block(label: Label, look: Look, first: Text) -> list[Text]:
     """The label's lines and its detail's, under each other. `first` shows how the first of them is set."""
     pitch, lines = LINE_HEIGHT * first.size, [(first, text) for text in label.lines]
@@ -96,12 +105,13 @@ def _shrinkage(labels: Iterable[Label], size: float) -> float:
 
 def _names(labels: list[Label], look: Look, problem: Problem) -> Iterator[Text]:
     """Each is flush with the side that faces its place."""
-    em, font, on_map = problem.settings.font_size, problem.settings.font, problem.traits.names_on_map
+    on_map = problem.traits.names_on_map
     inset = 0 if on_map else TEXT_INSET
     for label in labels:
         x0, y0, x1, y1 = label.box
-        y = (y0 + y1 - len(label.lines + label.detail_lines) * LINE_HEIGHT * em) / 2 + ASCENT * em
-        first = Text((x0 + x1) / 2, y, "", em, look.text_color, "center", label.id, font, look.backdrop * on_map)
+        first = set_type(label, look, problem, look.text_color)
+        y = (y0 + y1 - len(label.lines + label.detail_lines) * LINE_HEIGHT * first.size) / 2 + ASCENT * first.size
+        first = replace(first, x=(x0 + x1) / 2, y=y, align="center", halo=look.backdrop if on_map else "")
         if label.side == "left":
             first = replace(first, x=x1 - inset, align="right")
         elif label.side == "right":

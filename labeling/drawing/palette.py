@@ -160,9 +160,13 @@ def looks(problem: Problem) -> dict[str, Look]:
 
 
 def _list_stated_colors(problem: Problem) -> dict[str, str]:
-    """Return the colors that the user has stated: by category, or else in a palette."""
+    """Return the colors that the user has stated: by category, for what is emphasized whole, or in a palette."""
     settings = problem.settings
     dealt = _deal(settings.palette, settings.palette_order, settings.colors) if settings.palette else {}
+    if settings.accent and problem.is_emphasized.any():
+        accented = set(problem.codes[problem.is_emphasized].tolist()) - {-1}
+        accented -= set(problem.codes[~problem.is_emphasized].tolist())
+        dealt |= {problem.categories[code]: settings.accent for code in accented}
     return dealt | dict(settings.colors)
 
 

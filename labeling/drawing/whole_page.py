@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from labeling.choosing.result import Result
 from labeling.drawing import furniture, labels
+from labeling.drawing.annotations import draw_notes
 from labeling.drawing.dots import dots, map_of
 from labeling.drawing.ground.background import Background, background, ground_names
 from labeling.drawing.ground.name_placing import boxes_of
@@ -58,6 +59,7 @@ def scene_of(
         Group("frame", (Shape(frames.outline, stroke=FRAME_COLOR),)),
         draw_overviews(problem),
         _highlights([label for label in layout.labels if label.id in marked], problem),
+        draw_notes(problem),
         symbols_layer(problem, look),
         *(key_layers if problem.traits.has_key else labels.label_layers)(layout, look),
         furniture.title(problem),
@@ -99,6 +101,7 @@ def _map_layers(
     """Of the main map or the inset that `under` lies under."""
     problem, names = layout.problem, ground_names(layout, under, taken)
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
+    covered += [note.box for note in problem.annotations if under.inset is None]
     window = _grown(map_of(problem, under.inset)[0].box, overscan)
     places = dots(problem, look, window, [*covered, *boxes_of(names)], draft=draft, inset=under.inset)
     return *under.layers, repaint_page(overlay(problem, overscan, under.inset), problem.settings), places, names

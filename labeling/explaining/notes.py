@@ -19,7 +19,8 @@ from labeling.model.renaming import find_case_twins
 from labeling.page.insets import under_insets
 from labeling.placement.problem import Problem
 from labeling.text.detail import caption
-from labeling.text.font import QUIET
+from labeling.text.font import QUIET, drawable
+from labeling.text.wrap import shorten
 from labeling.text.full_wrap import is_cut
 
 _MOST_LISTED = 3
@@ -38,6 +39,7 @@ def notes_on(layout: Result) -> tuple[str, ...]:
         *_remark_on_categories(layout),
         *_remark_on_renaming(layout),
         *_remark_on_pins(layout),
+        *_remark_on_annotations(layout),
         *_remark_on_names(layout),
         *_remark_on_numbers(layout),
         *_remark_on_idle_options(layout),
@@ -164,6 +166,13 @@ def _join_first(items: Sequence[str], count: int = 0) -> str:
     """
     rest = max(count, len(items)) - _MOST_LISTED
     return ", ".join(items[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def _remark_on_annotations(layout: Result) -> Iterator[str]:
+    shown = {each.note for each in layout.problem.annotations}
+    for note in layout.problem.settings.note:
+        if note not in shown:
+            yield f"The note “{shorten(drawable(note.text), 15)}” is out of view."
 
 
 def _remark_on_pins(layout: Result) -> Iterator[str]:

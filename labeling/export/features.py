@@ -50,6 +50,13 @@ def layers(layout: Result, attribution: str) -> list[Layer]:
     return [*found, _insets(problem)] if problem.insets else found
 
 
+def list_notes(problem: Problem) -> Layer:
+    """Return the box of each note. A GeoPackage has them in its lettering instead."""
+    rows: list[tuple[object, ...]] = [(each.note.text, each.note.lon, each.note.lat) for each in problem.annotations]
+    boxes = _array([shapely.box(*each.box) for each in problem.annotations])
+    return Layer("notes", "Polygon", {"text": str, "lon": float, "lat": float}, rows, boxes)
+
+
 def position_fields(problem: Problem) -> tuple[str, str]:
     return ("x", "y") if problem.places.is_plain else ("lon", "lat")
 
@@ -95,6 +102,10 @@ def _labels(layout: Result, colors: dict[str, str]) -> Layer:
     if problem.traits.has_key:
         numbers = [label.number for label in labels]
         layer = layer.with_field("number", str if any(isinstance(each, str) for each in numbers) else int, numbers)
+    if problem.is_emphasized.any():
+        layer = layer.with_field(
+            "emphasized", bool, problem.is_emphasized[list(layout.indices)].tolist()[: len(labels)]
+        )
     if problem.settings.detail:
         layer = layer.with_field("detail", str, [label.detail for label in labels])
         layer = layer.with_field("detail_lines", str, ["\n".join(label.detail_lines) for label in labels])

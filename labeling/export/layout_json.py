@@ -39,8 +39,17 @@ def write(job: Job) -> bytes:
             {"box": [*map(float, inset.frame.box)], "bbox": [*map(float, inset.bbox)], "view": asdict(inset.view)}
             for inset in problem.insets
         ],
-        "labels": [_record(label) for label in layout.labels],
+        "labels": [
+            _record(label) | ({"emphasized": True} if problem.is_emphasized[index] else {})
+            for index, label in zip(layout.indices, layout.labels, strict=False)
+        ],
     }
+    if problem.annotations:
+        lists["annotations"] = [
+            {"text": each.note.text, "lon": each.note.lon, "lat": each.note.lat}
+            | {"lines": each.lines, "box": each.box, "path": each.path}
+            for each in problem.annotations
+        ]
     if dominating:
         lists["representatives"] = [
             {**problem.places[index]._asdict(), "point": problem.points[index].tolist()}

@@ -62,6 +62,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         shown = in_natural_order(stocked if is_small or (settings.auto and len(stocked) <= PALETTE_SIZE) else usual)
         shown = [
             *shown,
+            *(name for name in settings.emphasize_categories if name in known),
             *(rename.get(each.category, each.category) for each in settings.edits.values() if each.category),
         ]
     pinned = [category_of(places, places.index_of[key], rename) for key in (*settings.pin, *settings.positions)]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from labeling.model.label import Box
+from labeling.model.label import Box, Point
 from labeling.model.places import BBox
 
 OVERVIEW_AREA: BBox = (-180, -89.5, 180, 89.5)
@@ -23,6 +23,18 @@ class Inset(NamedTuple):
     def is_overview(self) -> bool:
         """Whether this is the globe of the setting `overview`, which has a box as any inset has, but no places."""
         return self.bbox == OVERVIEW_AREA
+
+
+class Note(NamedTuple):
+    """Free text at a position."""
+
+    lon: float
+    lat: float
+    text: str
+    pointer: bool = False
+    """Whether the text stands beside the position, with a line to it."""
+    offset: Point | None = None
+    """With a pointer: the ems from the position to the middle of the text, or None for where there is room."""
 
 
 class Overlay(NamedTuple):

@@ -26,7 +26,7 @@ def with_ids(places: Places, fields: Mapping[str, Any]) -> dict[str, Any]:
         for key, edit in result["edits"].items():
             edit.check(key)
         places = edited(places, result["edits"])
-    for name in fields.keys() & {"pin", "exclude"}:
+    for name in fields.keys() & {"pin", "exclude", "emphasize"}:
         result[name] = tuple(_ids(places, fields[name]))
     for name in fields.keys() & {"texts", "positions"}:
         result[name] = dict(zip(_ids(places, list(fields[name])), fields[name].values(), strict=True))

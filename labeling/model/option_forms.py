@@ -93,6 +93,7 @@ CATEGORY_COLORS = Form("a dictionary of colors, as names, '#rrggbb' or tuples", 
 COLORS = Form("a color, or a list of colors", is_repeatable=True)
 COLOR = Form("a color, as a name, '#rrggbb' or a tuple")
 PALETTE = Form("a list of colors, as names, '#rrggbb' or tuples", parse_names)
+NOTES = Form("a list of notes, each (lon, lat, text)", is_repeatable=True)
 POSITIONS = Form("a dictionary from ids to (x, y)")
 EDITS = Form("a dictionary from ids to dictionaries of name, category, lon, lat, weight")
 PROJECTION = Form("a name, an EPSG code or a pyproj.CRS")

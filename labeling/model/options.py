@@ -16,7 +16,7 @@ import numpy as np
 from labeling.errors import InputError
 from labeling.model import option_forms as form
 from labeling.model.edits import Edit
-from labeling.model.extras import Inset, Overlay
+from labeling.model.extras import Inset, Note, Overlay
 from labeling.model.option_list import OPTIONS, Option
 from labeling.model.places import Place
 from labeling.model.settings import Settings
@@ -31,6 +31,8 @@ def convert_options(options: Mapping[str, Any]) -> dict[str, Any]:
     fields: dict[str, Any] = {name: _convert(OPTIONS[name], value) for name, value in options.items()}
     if colors := fields.pop("overlay_color", ()):
         fields["overlay"] = _color_overlays(fields.get("overlay", ()), colors)
+    if callouts := fields.pop("callout", ()):
+        fields["note"] = (*fields.get("note", ()), *(note._replace(pointer=True) for note in callouts))
     return fields
 
 
@@ -126,6 +128,17 @@ def _scale_channels(color: object) -> list[float]:
     return [float(value) * unit for value in values[:3]] + [alpha * (255 if alpha <= 1 else 1) for alpha in values[3:]]
 
 
+def _to_notes(value: Any) -> tuple[Note, ...]:
+    items = [] if isinstance(value, str) else list(value)
+    if isinstance(value, str | Mapping) or (items and isinstance(items[0], Real)):
+        items = [value]
+    notes = (Note(**item) if isinstance(item, Mapping) else Note(*item) for item in items)
+    return tuple(
+        note._replace(lon=float(note.lon), lat=float(note.lat), offset=note.offset and tuple(note.offset))  # type: ignore[arg-type]
+        for note in notes
+    )
+
+
 def _to_colors(value: Any) -> tuple[str, ...]:
     items = _to_tuple(value)
     return (hex_color(items),) if items and isinstance(items[0], Real) else tuple(map(hex_color, items))
@@ -153,6 +166,7 @@ _CONVERTERS: dict[form.Form, Callable[[Any], object]] = {
     form.CATEGORY_COLORS: lambda value: {key: hex_color(each) for key, each in dict(value).items()},
     form.POSITIONS: lambda value: {key: tuple(each) for key, each in dict(value).items()},
     form.PROJECTION: _to_projection,
+    form.NOTES: _to_notes,
     form.INSETS: _to_insets,
     form.OVERLAYS: _to_overlays,
     form.COLOR: lambda value: "" if value == "" else hex_color(value),

@@ -17,7 +17,7 @@ from labeling.model.checks import (
     check_text,
 )
 from labeling.model.edits import Edit
-from labeling.model.extras import OVERVIEW_AREA, Inset, Overlay
+from labeling.model.extras import OVERVIEW_AREA, Inset, Note, Overlay
 from labeling.model.label import Box
 from labeling.model.languages import parse_language
 from labeling.model.logo import measure_logo
@@ -36,6 +36,8 @@ SIDES = ("left", "right", "top", "bottom")
 SYMBOL_SETS = ("shapes", "icons")
 FONTS = ("font", "bold_font", "italic_font")
 """The settings that name a font's file."""
+MAX_NOTES, MAX_NOTE = 50, 400
+"""The most notes on a map, and the most characters in one."""
 MAX_PAGE = 10_000
 MAX_COUNT = 100_000
 
@@ -74,6 +76,10 @@ class Settings:
     mix: Mapping[str, int] = field(default_factory=dict)
     labels: Count = None
     pin: tuple[str, ...] = ()
+    emphasize: tuple[str, ...] = ()
+    """The places whose labels are larger and bold. The option of this name also pins them."""
+    emphasize_categories: tuple[str, ...] = ()
+    note: tuple[Note, ...] = ()
     exclude: tuple[str, ...] = ()
     texts: Mapping[str, str] = field(default_factory=dict)
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict)
@@ -118,6 +124,7 @@ class Settings:
     logo: str = ""
     """A PNG as a data URL, so that it goes wherever the settings go."""
     paper_color: str = "#ffffff"
+    accent: str = ""
     palette: tuple[str, ...] = ()
     """The colors that categories take in turn, if not the usual ones."""
     ground: Mapping[str, str] = field(default_factory=dict)
@@ -140,6 +147,7 @@ class Settings:
     whole_entries: bool = True
     """Whether badges widen for their numbers and legends for their names. Off, an older project keeps its frame."""
     overlay: tuple[Overlay, ...] = ()
+    overlay_names: bool = False
     north_arrow: bool = False
     units: str = "metric"
     """Of the scale bar: "metric" or "miles"."""
@@ -198,6 +206,7 @@ class Settings:
         for width in self.name_widths:
             check_number("A name's width, in ems,", width, 0, 10_000)
         self._check_style()
+        self._check_notes()
 
     def check_for(self, places: Places) -> None:
         """The checks that depend on the places: on their columns, and on whether they lie on the Earth."""
@@ -209,6 +218,8 @@ class Settings:
                 raise InputError(f"{name} is empty. Give it as the least x and y, and then the greatest.")
         if places.is_plain and self.overview:
             raise InputError("Plain positions are not on the Earth, so they have no overview. Leave it out.")
+        for note in () if places.is_plain else self.note:
+            check_degrees("A note", note.lon, note.lat)
         if places.is_plain and self.scale is not None:
             raise InputError("Plain positions have no scale.", Remedy("Choose the area", "bbox"))
         if not places.is_plain and (self.extent is not None or self.y_axis != "auto"):
@@ -225,8 +236,20 @@ class Settings:
         overview = next((inset for inset in self.inset if inset.is_overview), Inset(OVERVIEW_AREA))
         object.__setattr__(self, "inset", (*maps, overview) if self.overview else tuple(maps))
 
+    def _check_notes(self) -> None:
+        if len(self.note) > MAX_NOTES:
+            raise InputError(f"A map holds at most {MAX_NOTES} notes. Make places of the others.")
+        for note in self.note:
+            check_text(note.text)
+            if not 0 < len(note.text.strip()) <= MAX_NOTE:
+                raise InputError(f"A note holds from 1 to {MAX_NOTE} characters, and one has {len(note.text.strip())}.")
+            if note.offset is not None and len(note.offset) != 2:
+                raise InputError(f"A note's offset is x and y in ems, not {note.offset!r}.")
+            for value in (note.lon, note.lat, *(note.offset or ())):
+                check_number("A note's position", value)
+
     def _check_style(self) -> None:
-        optional = filter(None, [overlay.color for overlay in self.overlay])
+        optional = filter(None, [self.accent, *(overlay.color for overlay in self.overlay)])
         for color in (*self.colors.values(), *self.palette, *self.ground.values(), self.paper_color, *optional):
             check_color(color)
         for part in self.ground:
@@ -244,6 +267,7 @@ class Settings:
     def _check_texts(self) -> None:
         texts = [*self.pin, *self.exclude, *(self.categories or ()), *self.palette_order, self.basemap, self.projection]
         texts += [*self.mix, *self.colors, *self.rename, *self.texts, *self.positions, *self.edits, *self.scenarios]
+        texts += [*self.emphasize, *self.emphasize_categories]
         texts += [each.file for each in self.overlay]
         texts += [] if isinstance(self.symbols, str) else [*self.symbols, *self.symbols.values()]
         replacements = [*self.rename.values(), *self.texts.values()]

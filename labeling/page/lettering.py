@@ -74,6 +74,11 @@ class Typesetter(NamedTuple):
             min(_TUNING.most_lines, max(int(page.frame.height / (LINE_HEIGHT * em)) - 1, 1)),
         )
 
+    def enlarge(self, font: str, scale: float) -> "Typesetter":
+        """Return the measures of the same margins for another font, so many times as large."""
+        above, beside = (max(int(lines / scale), 1) for lines in (self.lines_above, self.lines_beside))
+        return Typesetter(font, self.em * scale, self.beside / scale, self.above / scale, above, beside)
+
 
 @lru_cache(maxsize=20_000)
 def lettering(name: str, axis: int, setter: Typesetter) -> Lettering:

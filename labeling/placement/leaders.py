@@ -4,7 +4,6 @@ Each shape has a length such that two leaders that cross get shorter in sum when
 at the least total length are therefore free of crossings.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -12,8 +11,9 @@ from numpy.typing import NDArray
 
 from labeling.model.ranking import Indices
 from labeling.model.view import Floats
-from labeling.page.insets import InsetMap
+from labeling.page.frame import Rectangle
 from labeling.placement import contact
+from labeling.placement.setup import Setup
 
 # The pixels between the upright parts of two elbows, and whether one may jog away from its side, in the order tried.
 # A jog of the first size hides under the marker.
@@ -109,7 +109,7 @@ class Obstacles(NamedTuple):
     leaders: Floats
     """The paths of those that the user has placed."""
     insets: Floats
-    """The outline of each inset. Only its own places' leaders may cross it."""
+    """The outline of each inset and note. Only an inset's own places' leaders may cross it."""
     homes: Floats | None = None
     """For each inset and then the main map, the box in which its leaders must end. None lets them end anywhere."""
 
@@ -132,9 +132,10 @@ class Obstacles(NamedTuple):
         return crossed
 
 
-def outlines(insets: Sequence[InsetMap]) -> Floats:
-    """Return the outline of each inset, as a closed path from its upper left corner."""
-    return np.array([inset.frame.outline()[[0, 1, 2, 3, 0]] for inset in insets]).reshape(-1, 5, 2)
+def outline_obstacles(setup: Setup) -> Floats:
+    """Return the outline of each inset and then of each note, as a closed path from its upper left corner."""
+    frames = [*(inset.frame for inset in setup.insets), *(Rectangle(note.box) for note in setup.annotations)]
+    return np.array([frame.outline()[[0, 1, 2, 3, 0]] for frame in frames]).reshape(-1, 5, 2)
 
 
 def meetings(these: Floats, those: Floats) -> NDArray[np.bool_]:

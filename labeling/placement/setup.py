@@ -18,10 +18,12 @@ from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.shared_names import name_codes, shared_names
 from labeling.model.view import Floats, View
+from labeling.page.annotations import Annotation, Marks, place_notes
 from labeling.page.division import Page
 from labeling.page.insets import InsetMap
 from labeling.page.pointers import Pointer
 from labeling.text.detail import caption
+from labeling.text.font import EMPHASIS
 
 
 class _Tuning(NamedTuple):
@@ -161,6 +163,26 @@ class Setup:
     def caption(self, index: int) -> str:
         """Return all that the label holds, for wrapping and measuring."""
         return caption(self.text(index), self.detail(index))
+
+    @cached_property
+    def is_emphasized(self) -> NDArray[np.bool_]:
+        """Whether each place's label is larger and bold."""
+        chosen = {self.settings.rename.get(name, name) for name in self.settings.emphasize_categories}
+        is_emphasized = np.array([*(name in chosen for name in self.categories), False])[self.codes]
+        is_emphasized[self.indices(self.settings.emphasize)] = True
+        return is_emphasized
+
+    def type_of(self, index: int) -> tuple[str, float]:
+        """Return the font of the place's label, and its size in ems."""
+        return (self.settings.bold, EMPHASIS) if self.is_emphasized[index] else (self.settings.font, 1)
+
+    @cached_property
+    def annotations(self) -> tuple[Annotation, ...]:
+        """The notes and the overlays' names that are in view. Labels keep clear of them."""
+        if not (self.settings.note or self.settings.overlay_names):
+            return ()
+        marks = Marks(self.points[self.pins], self.points[self.eligible], [inset.frame.box for inset in self.insets])
+        return place_notes(self.places, self.settings, self.page.frame, self.view, marks)
 
     @cached_property
     def _details(self) -> NDArray[np.object_] | None:

@@ -71,6 +71,7 @@ def carry_over(
         settings,
         pin=pin,
         positions=positions,
+        emphasize=_translated(settings.emphasize, ids),
         exclude=tuple(key for key in _translated(settings.exclude, ids) if key not in (*pin, *positions)),
         texts=_rekeyed(settings.texts, ids),
         edits=_rekeyed(settings.edits, ids),
@@ -84,7 +85,8 @@ def name_of(key: str, known: Mapping[str, Known]) -> str:
 
 
 def _mentioned(settings: Settings) -> tuple[str, ...]:
-    return *settings.pin, *settings.exclude, *settings.texts, *settings.positions, *settings.edits
+    changed = (*settings.texts, *settings.positions, *settings.edits)
+    return *settings.pin, *settings.exclude, *settings.emphasize, *changed
 
 
 def _in_todays_categories(settings: Settings, places: Places, losses: list[str]) -> Settings:

@@ -55,6 +55,11 @@ FORMAT_3_SETTINGS: dict[str, Any] = {
     "logo": "",
     "paper_color": "#ffffff",
     "palette": [],
+    "accent": "",
+    "emphasize": [],
+    "emphasize_categories": [],
+    "note": [],
+    "overlay_names": False,
     "ground": {},
 }
 """Each setting that format 4 added, with the value, as JSON, that gives the map of format 3."""

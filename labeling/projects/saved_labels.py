@@ -54,6 +54,8 @@ def placed_with(settings: Settings) -> dict[str, Any]:
     plain = {name: getattr(settings, name) for name in ("placement", "leaders", "frame", "font_size", "spacing")}
     finishing = {name: getattr(settings, name) for name in ("detail", "number", "key_order")}
     plain |= {name: value for name, value in finishing.items() if value not in ("", "position", "auto")}
+    emphasis = {"emphasized": len(settings.emphasize) + len(settings.emphasize_categories)}
+    plain |= emphasis if emphasis["emphasized"] else {}
     # Ids can change with the data, so only the spots are compared.
     plain["positions"] = sorted(map(list, settings.positions.values()))
     return plain | {"sides": list(settings.sides), "size": list(settings.size), "font": PurePath(settings.font).name}

@@ -207,6 +207,7 @@ def settings_record(settings: Settings) -> dict[str, Any]:
     """For JSON. `settings_from` reads it back."""
     return asdict(settings) | {
         "inset": [inset._asdict() for inset in settings.inset],
+        "note": [note._asdict() for note in settings.note],
         "overlay": [overlay._asdict() for overlay in settings.overlay],
         "edits": {key: edit.stated() for key, edit in settings.edits.items()},
         "scenarios": {name: kept._asdict() for name, kept in settings.scenarios.items()},

@@ -39,13 +39,17 @@ def overlays_of(places: Places, settings: Settings) -> tuple[Shapes, ...]:
 
 def list_polygons(places: Places, settings: Settings) -> list[tuple[str, shapely.Polygon]]:
     """Return the polygons of the overlays, each with the name that its file gives it, or ""."""
+    return [(name, shape) for name, shape in list_named(places, settings) if isinstance(shape, shapely.Polygon)]
+
+
+def list_named(places: Places, settings: Settings) -> list[tuple[str, shapely.Geometry]]:
+    """Return the lines and polygons of the overlays, each with the name that its file gives it, or ""."""
     found: list[tuple[str, Any]] = []
     for file in filter(None, (each.file for each in settings.overlay)):
         shapes = _read(file, _changed(file), places.reading.crs_definition)
-        if any(isinstance(shape, shapely.Polygon) for shape in shapes):
-            names = _read_names(file, _changed(file))
-            found += zip(names if len(names) == len(shapes) else [""] * len(shapes), shapes, strict=True)
-    return [(name, shape) for name, shape in found if isinstance(shape, shapely.Polygon)]
+        names = _read_names(file, _changed(file))
+        found += zip(names if len(names) == len(shapes) else [""] * len(shapes), shapes, strict=True)
+    return found
 
 
 def is_embedded(file: str) -> bool:
@@ -81,7 +85,7 @@ def embedded(source: object, places_crs: str = WGS84) -> str:
     text = str(shapely.to_geojson(shapely.geometrycollections(found)))
     if not isinstance(source, Mapping):
         return text
-    if (shapely.get_dimensions(found) == 2).sum() > 1 and any(names := shapes.name_shapes(source)):
+    if any(names := shapes.name_shapes(source)):
         text = f'{text.removesuffix("}")},"names":{json.dumps(names)}}}'
     name = PurePath(next(iter(main_files(source) or source))).name
     return text.replace(_EMBEDDED, f'{_EMBEDDED},"name":{json.dumps(name)}', 1)

@@ -14,6 +14,8 @@ from labeling.text.typefaces import font_bytes as font_bytes
 ASCENT = 0.935
 """From the top of a line to its baseline, in ems."""
 LINE_HEIGHT = 1.2
+EMPHASIS = 1.2
+"""How much larger an emphasized label is set."""
 QUIET, DETAIL_SCALE = "\x0e", 0.85
 """A line that starts with this control character is a label's detail, and is set so much smaller."""
 

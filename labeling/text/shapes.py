@@ -27,20 +27,24 @@ _PLAIN = regex.compile(r"(?:[\p{Cased}\d&'’ ]|(?<! )[.,!]){1,60}")
 class Wrapping(NamedTuple):
     lines: tuple[str, ...]
     width: float
+    scale: float = 1
+    """The size of its type. The `width` allows for that."""
 
     @property
     def half(self) -> complex:
         """Half the diagonal of its box."""
-        return complex(self.width, len(self.lines) * LINE_HEIGHT) / 2
+        return complex(self.width, len(self.lines) * LINE_HEIGHT * self.scale) / 2
 
 
 @lru_cache(maxsize=50_000)
-def shapes_of(name: str, room: float, font: str) -> tuple[Wrapping, ...]:
-    """Return one or two wrappings of a name that are no wider than `room`, the better first.
+def shapes_of(name: str, room: float, font: str, scale: float = 1) -> tuple[Wrapping, ...]:
+    """Return one or two wrappings of a name that are no wider than `room`, the better first, in type of `scale` ems.
 
     >>> [shape.lines for shape in shapes_of("Old Town Hall", 50, "")]
     [('Old Town Hall',), ('Old Town', 'Hall')]
     """
+    if scale != 1:
+        return tuple(Wrapping(each.lines, scale * each.width, scale) for each in shapes_of(name, room / scale, font))
     if (
         name.isprintable()
         and _PLAIN.fullmatch(text := drawable(name))

@@ -93,8 +93,10 @@ def _label_text(layout: Result, scene: Scene, families: list[str], unit: float) 
     lines = [text for text in scene.texts if text.id in labels and text.text in labels[text.id].lines]
     if not lines:
         return None
-    starts, aligns, colors = {}, {}, {}
-    for text in lines:
+    problem, starts, aligns, colors = layout.problem, {}, {}, {}
+    loud = [text for text in lines if problem.is_emphasized[problem.places.index_of[text.id]]]
+    lines = sorted(lines, key=loud.__contains__)
+    for text in reversed(lines):  # A category's color is that of its plain labels.
         label = labels[text.id]
         left, _, right, _ = label.box
         share = {"left": 0, "center": 0.5, "right": 1}[text.align]
@@ -107,6 +109,15 @@ def _label_text(layout: Result, scene: Scene, families: list[str], unit: float) 
     )
     rise = f"({details}) * {LINE_HEIGHT * lines[0].size * abs(unit) / 2:.9g}" if layout.problem.settings.detail else "0"
     _, weight, style = installed_as(lines[0].font)
+    look = {"Color": _switch("category", colors), "Bold": str(weight > 500)}
+    if loud:
+        size, accent = (
+            qml.millimeters(loud[0].size),
+            quoted(loud[0].color) if problem.settings.accent else look["Color"],
+        )
+        pairs = {"Color": (accent, look["Color"]), "Bold": ("True", look["Bold"])}
+        pairs["Size"] = size, qml.millimeters(lines[0].size)
+        look = {name: f'if("emphasized", {yes}, {no})' for name, (yes, no) in pairs.items()}
     return qml.labels(
         "lines",
         families,
@@ -116,8 +127,7 @@ def _label_text(layout: Result, scene: Scene, families: list[str], unit: float) 
         Hali=_switch("side", aligns),
         MultiLineAlignment=_switch("side", aligns),
         Vali="'Half'",
-        Color=_switch("category", colors),
-        Bold=str(weight > 500),
+        **look,
         Italic=str(style == "italic"),
         BufferDraw=str(bool(lines[0].halo)),
         BufferColor=quoted(lines[0].halo or PAPER),

@@ -61,9 +61,9 @@ def column_width(total: float, columns: int) -> float:
     return (total - (columns - 1) * GUTTER) / columns
 
 
-def entry_height(lines: int, badge: BadgeSize) -> float:
+def entry_height(lines: int, badge: BadgeSize, scale: float = 1) -> float:
     """The first line stands level with the badge, and the others hang below."""
-    return badge.height if lines == 1 else (badge.height - LINE_HEIGHT) / 2 + lines * LINE_HEIGHT
+    return badge.height if lines == 1 else (badge.height - scale * LINE_HEIGHT) / 2 + lines * scale * LINE_HEIGHT
 
 
 def most_lines(depth: float) -> int:

@@ -59,7 +59,8 @@ def regions_of(setup: Setup) -> list[Region]:
     if setup not in _regions:
         *others, main = _find_regions(setup) if setup.insets else [Region(setup.page.frame)]
         arrows = (box for pointer in setup.pointers for box in (pointer.arrow_box, pointer.text_box))
-        _regions[setup] = [*others, Region(main.frame, (*main.obstacles, *arrows))]
+        notes = (box for note in setup.annotations for box in note.obstacles)
+        _regions[setup] = [*others, Region(main.frame, (*main.obstacles, *arrows, *notes))]
     return _regions[setup]
 
 

@@ -174,8 +174,10 @@ class Key(Way[Entries]):
         for columns in tries:
             if not columns or (limit := entries.column_width(across, columns) - badge.indent) < 3:
                 continue
-            names = [wrap_in_full(caption, limit, setup.settings.font, lines=most) for caption in captions]
-            heights = [entries.entry_height(len(lines), badge) for lines in names]
+            names, heights = [], []
+            for caption, (font, scale) in zip(captions, map(setup.type_of, indices.tolist()), strict=True):
+                names.append(wrap_in_full(caption, limit / scale, font, lines=max(int(most / scale), 1)))
+                heights.append(entries.entry_height(len(names[-1]), badge, scale))
             if entries.holds(heights, headed, down, columns):
                 listing = _Listing(indices, names, heights, headed, columns)
                 if not any(map(is_cut, captions, names)):

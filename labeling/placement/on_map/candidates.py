@@ -166,7 +166,7 @@ def list_wrappings(setup: Setup, index: int) -> tuple[Wrapping, ...]:
     """Return the one or two ways in which a place's caption can be set in its frame, the better first."""
     frame = setup.page.frame if setup.inset_of[index] < 0 else setup.insets[setup.inset_of[index]].frame
     room = frame.width / setup.settings.font_size * (0.5 if frame is setup.page.frame else 0.8)
-    return shapes_of(setup.caption(index), max(room, 4), setup.settings.font)
+    return shapes_of(setup.caption(index), max(room, 4), *setup.type_of(index))
 
 
 def _make_around(

@@ -65,7 +65,7 @@ class Fan(IntervalWay[RoutedLabels]):
     def fallback(self) -> Fallback | None:
         """Straight leaders cut names to two lines, so now and then they meet a request that these cannot."""
         settings = self.setup.settings
-        if settings.positions or self.setup.insets or not isinstance(self._shape, Segment):
+        if settings.positions or self.setup.annotations or self.setup.insets or not isinstance(self._shape, Segment):
             return None
         remark = "Fan leaders could not meet this request, so the leaders are straight."
         return Fallback(replace(settings, leaders="straight"), remark)

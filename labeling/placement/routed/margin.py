@@ -13,7 +13,7 @@ from labeling.model.markers import marker_size
 from labeling.model.ranking import Indices
 from labeling.model.view import Floats
 from labeling.page.lettering import Lettering, Typesetter, lettering
-from labeling.placement.leaders import LeaderShape, Obstacles, crossings, meetings, outlines
+from labeling.placement.leaders import LeaderShape, Obstacles, crossings, meetings, outline_obstacles
 from labeling.placement.routed.assigning import assign, uncross
 from labeling.placement.routed.improving import costs_of, improve
 from labeling.placement.routed.ports import Assignment, PortProblem
@@ -75,7 +75,8 @@ class Margin:
         self._setter = Typesetter.of(setup.page, setup.settings)
 
     def lettering(self, index: int, axis: int) -> Lettering:
-        return lettering(self.setup.caption(index), axis, self._setter)
+        setter = self._setter.enlarge(*self.setup.type_of(index)) if self.setup.is_emphasized[index] else self._setter
+        return lettering(self.setup.caption(index), axis, setter)
 
     def sizes(self, indices: Indices, *, axes: set[int] | None = None) -> Floats:
         """Return each label's length along a horizontal track, and along a vertical one.
@@ -93,7 +94,7 @@ class Margin:
     def fixed(self) -> dict[int, MarginLabel]:
         """The labels that the user has placed. Of two that would meet, the newer stays. None stays across an inset."""
         labels: dict[int, MarginLabel] = {}
-        insets = Obstacles(np.empty(0), outlines(self.setup.insets))
+        insets = Obstacles(np.empty(0), outline_obstacles(self.setup))
         for key, position in reversed(list(self.setup.settings.positions.items())):
             index = self.setup.places.index_of[key]
             label = self._drop_label(index, position) if index in self.setup.pins else None
@@ -105,7 +106,7 @@ class Margin:
 
     @cached_property
     def obstacles(self) -> Obstacles:
-        return Obstacles(self.paths(list(self.fixed.values()), apart=False), outlines(self.setup.insets), self._homes)
+        return Obstacles(self.paths(list(self.fixed.values()), apart=False), outline_obstacles(self.setup), self._homes)
 
     @property
     def _homes(self) -> Floats | None:

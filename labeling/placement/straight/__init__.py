@@ -14,7 +14,7 @@ from labeling.model.view import Floats
 from labeling.page.frame import Frame
 from labeling.page.margins import TEXT_INSET, frame_inside, usual_wrap_width
 from labeling.placement.candidate_sets import CandidateIntervals, IntervalSet
-from labeling.placement.leaders import Obstacles, outlines
+from labeling.placement.leaders import Obstacles, outline_obstacles
 from labeling.placement.request import resolve_request
 from labeling.placement.selection import Selection
 from labeling.placement.setup import Indices
@@ -146,8 +146,7 @@ class Straight(IntervalWay[StraightLabels]):
         points, sizes = self.setup.points[indices], self._measure(indices)
         owner, start, end = self.boundary.candidates(points, sizes, steps)
         clear = np.ones(len(indices), bool)
-        if self.setup.insets:
-            obstacles = Obstacles(np.empty(0), outlines(self.setup.insets))
+        if obstacles := Obstacles(np.empty(0), outline_obstacles(self.setup)):
             clear = ~obstacles.crossed(np.stack([points, self.boundary.ends(points)], 1), self.setup.inset_of[indices])
         return CandidateIntervals(owner[clear[owner]], start[clear[owner]], end[clear[owner]])
 
@@ -156,15 +155,16 @@ class Straight(IntervalWay[StraightLabels]):
         return self.boundary.place(self.setup.points[indices], self._measure(indices))
 
     def _wrap(self, index: int) -> tuple[str, ...]:
-        return wrap(self.setup.caption(index), usual_wrap_width(self.setup.settings), self.setup.settings.font)
+        font, scale = self.setup.type_of(index)
+        return wrap(self.setup.caption(index), usual_wrap_width(self.setup.settings) / scale, font)
 
     def _measure(self, indices: Indices) -> Floats:
         """Return the width and height of each place's label."""
-        em, font = self.setup.settings.font_size, self.setup.settings.font
-        sizes = [
-            (max(width(line, font) for line in lines) * em + TEXT_INSET, len(lines) * LINE_HEIGHT * em)
-            for lines in map(self._wrap, indices.tolist())
-        ]
+        sizes = []
+        for index in indices.tolist():
+            lines, (font, scale) = self._wrap(index), self.setup.type_of(index)
+            em = scale * self.setup.settings.font_size
+            sizes.append((max(width(line, font) for line in lines) * em + TEXT_INSET, len(lines) * LINE_HEIGHT * em))
         return np.array(sizes, dtype=float).reshape(-1, 2)
 
 

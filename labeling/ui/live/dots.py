@@ -42,6 +42,7 @@ def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: boo
     paints = [(each.fill, each.tooltips[0][1]) for each in _markers(layer)]
     # Labels on the map hide the dots under them.
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
+    covered += [note.box for note in problem.annotations]
     shown = (settings.categories, *settings.rename.items(), *settings.exclude)
     view, frame = camera_of(problem.view), problem.page.frame
     insets = tuple(inset.setting for inset in problem.insets)

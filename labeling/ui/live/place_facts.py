@@ -25,6 +25,7 @@ def describe_place(work: Work, reasons: Reasons, index: int) -> Json:
         "position": ", ".join(f"{round(value, 6):.12g}" for value in position),
         "reason": for_app(reasons.of(index)),
         "pinned": place.id in settings.pin,
+        "emphasized": place.id in settings.emphasize,
         "dragged": place.id in settings.positions,
         "excluded": place.id in settings.exclude,
         "corrected": place.id in settings.edits,

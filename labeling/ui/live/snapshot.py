@@ -23,7 +23,7 @@ from labeling.ui.live.elements import Json, camera_of, layer, served
 from labeling.ui.live.ground_offers import Offer, offers
 from labeling.ui.live.inset_ground import insets_stamp
 from labeling.ui.live.place_facts import card
-from labeling.ui.state import actions, state_folder
+from labeling.ui.state import actions, annotating, state_folder
 from labeling.ui.state.rivals import name_own_map
 from labeling.ui.state.tab import GroundState, TabState
 from labeling.ui.state.work import MAKING, Rival, Work
@@ -188,7 +188,7 @@ def _drawing(layout: Result, scene: Scene) -> Json:
         "insetsStamp": insets_stamp(layout),
         "fonts": served(scene.fonts),
         "targets": targets(*scene.insets, *scene.page_layers),
-        "labels": labels,
+        "labels": [*labels, *annotating.describe_handles(problem)],
         "frame": {"shape": frame.shape, "box": frame.box},
         "view": camera_of(problem.view),
         "notes": [],

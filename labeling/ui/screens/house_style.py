@@ -29,6 +29,8 @@ def show() -> None:
         download_button("Download this style", "style")
     with st.container(horizontal=True):
         st.color_picker("Paper", **setting("paper_color"))
+        accent = bound("accent", settings.accent or "#000000", lambda color: session.change(accent=color))
+        st.color_picker("Emphasis", **accent)
         for part in ("land", "water", "park"):
             color = adapt_ground(PARTS[part][0], settings)
             st.color_picker(part.capitalize(), **bound(f"ground-{part}", color, partial(_recolor_ground, part)))

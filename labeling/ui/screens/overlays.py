@@ -10,7 +10,7 @@ from labeling.model.extras import Overlay
 from labeling.reading.overlays import name_of
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import add_route, group_parts
-from labeling.ui.widgets import bound, heading, notice
+from labeling.ui.widgets import bound, heading, notice, setting
 
 
 def show() -> None:
@@ -29,6 +29,8 @@ def show() -> None:
             notice(name or f"The tracks in {PurePath(work.source.reading.source).name}")
             if overlay.file:
                 st.button("Remove", key=f"overlay-remove-{row}", on_click=_remove, args=[overlay])
+    if any(overlay.file for overlay in work.settings.overlay):
+        st.toggle("Show their names", **setting("overlay_names"))
 
 
 def _listed() -> list[Overlay]:

@@ -7,7 +7,7 @@ from labeling.model.option_list import OPTIONS
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.model.settings import SIDES
 from labeling.ui import session
-from labeling.ui.screens import ground, house_style, overlays, print_controls, symbols
+from labeling.ui.screens import emphasis, ground, house_style, overlays, print_controls, symbols
 from labeling.ui.state.actions import reconciled
 from labeling.ui.widgets import bound, heading, setting
 
@@ -27,6 +27,7 @@ def show(layout: Result) -> None:
     _columns(layout)
     print_controls.show(layout)
     symbols.show(layout)
+    emphasis.show(layout)
     house_style.show()
     overlays.show()
     heading("Ground")

@@ -14,7 +14,7 @@ from labeling.model.view import View
 from labeling.page import inset_edits
 from labeling.page.insets import InsetMap
 from labeling.ui.live.ground_offers import answer
-from labeling.ui.state import corrections, loading, mix_changes, scenarios, state_folder
+from labeling.ui.state import annotating, corrections, loading, mix_changes, scenarios, state_folder
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 from labeling.ui.wording import changes_for
@@ -124,6 +124,13 @@ def _on_work(work: Work, action: Mapping[str, Any]) -> Work:
             return _on_insets(work, action)
         case _ if action.get("id") in work.places.index_of:
             return _on_place(work, action["id"], action)
+    return _on_note(work, action)
+
+
+def _on_note(work: Work, action: Mapping[str, Any]) -> Work:
+    """Drag a note. Any other action that names no place closes the card."""
+    if action["kind"] == "drag" and str(action.get("id")).startswith(annotating.HANDLE):
+        return annotating.drag_note(work, action["id"], _point(action["position"]))
     return replace(work, selected=None)
 
 
@@ -169,6 +176,12 @@ def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
         case "pin":
             pin = _switch(settings.pin, key, action.get("on"))
             return work.changed(pin=pin, exclude=_without(settings.exclude, key), positions=freed)
+        case "emphasize":
+            emphasize = _switch(settings.emphasize, key, action.get("on"))
+            if key not in emphasize:
+                return work.changed(emphasize=emphasize)
+            pin = _switch(settings.pin, key, on=True)
+            return work.changed(emphasize=emphasize, pin=pin, exclude=_without(settings.exclude, key))
         case "exclude":
             exclude = _switch(settings.exclude, key, action.get("on"))
             return work.changed(exclude=exclude, pin=_without(settings.pin, key), positions=freed)

@@ -98,7 +98,8 @@ def _with_edits(work: Work, edits: Mapping[str, Edit], key: str) -> Work:
     if key in places.index_of and (category := places[places.index_of[key]].category):
         shown.append(rename.get(category, category))
     by_place = {
-        name: _only(getattr(settings, name), places.index_of) for name in ("pin", "exclude", "texts", "positions")
+        name: _only(getattr(settings, name), places.index_of)
+        for name in ("pin", "exclude", "emphasize", "texts", "positions")
     }
     by_category = {name: _only(getattr(settings, name), {*known, "*"}) for name in ("mix", "colors", "symbols")}
     categories = _only(tuple(dict.fromkeys(shown)), known)

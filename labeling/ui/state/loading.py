@@ -23,7 +23,7 @@ Progress = Callable[[str], object]
 
 _KEPT_STYLE = (
     *("leaders", "frame", "sides", "margin", "font", "font_size", "spacing", "text_color"),
-    *("bold_font", "italic_font", "bleed", "logo", "paper_color", "palette", "ground"),
+    *("bold_font", "italic_font", "bleed", "logo", "paper_color", "palette", "accent", "ground"),
     *("dots", "legend", "scale_bar", "outlines", "time_limit", "north_arrow", "units"),
 )
 

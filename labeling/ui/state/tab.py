@@ -31,6 +31,8 @@ _USERS_OWN = (
     "categories",
     "rename",
     "pin",
+    "emphasize_categories",
+    "note",
     "exclude",
     "texts",
     "title",

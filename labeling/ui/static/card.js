@@ -13,7 +13,7 @@ export class Card {
   constructor(leave, onResize) {
     this.leave = leave;
     this.controls = new PlaceControls();
-    const { fields, pin, exclude, free, move, restore } = this.controls;
+    const { fields, pin, exclude, emphasize, free, move, restore } = this.controls;
     const titled = (field, title = element("span", {}, field.ariaLabel)) => element("label", { className: "bl-muted" }, title, field);
     const row = (...children) => element("div", { className: "bl-row" }, ...children);
     this.name = element("strong", { dir: "auto" });
@@ -36,7 +36,7 @@ export class Card {
       this.details,
       this.reason,
       titled(fields.text),
-      row(pin, exclude, free),
+      row(pin, exclude, emphasize, free),
       this.corrections,
       button("×", () => link.act({ kind: "select", id: null }), { className: "bl-close", ariaLabel: "Close" }),
     );

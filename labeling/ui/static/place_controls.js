@@ -29,6 +29,7 @@ export class PlaceControls {
     offerList(this.bound.category);
     this.pin = button("", ({ detail: clicks }) => clicks > 1 || this.toggle(this.pin, "pin"));
     this.exclude = button("", ({ detail: clicks }) => clicks > 1 || this.toggle(this.exclude, "exclude"));
+    this.emphasize = button("", ({ detail: clicks }) => clicks > 1 || this.toggle(this.emphasize, "emphasize"));
     this.free = button("Reset position", () => send("free"));
     this.move = button("Move", () => document.querySelector("#bl-main").parentElement.mapView.picker.start({ kind: "move", id: this.place.id }));
     this.restore = button("", () => send("restore"));
@@ -46,6 +47,7 @@ export class PlaceControls {
     this.fields.category.placeholder = place.category;
     for (const [node, on, text, undo] of [
       [this.pin, place.pinned, "Pin", "Unpin"],
+      [this.emphasize, place.emphasized, "Emphasize", "Set plain"],
       [this.exclude, place.excluded, "Exclude", "Include"],
     ]) {
       if (node.ariaPressed !== String(on)) Object.assign(node, { textContent: on ? undo : text, ariaPressed: String(on) });
