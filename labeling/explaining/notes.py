@@ -20,8 +20,8 @@ from labeling.page.insets import under_insets
 from labeling.placement.problem import Problem
 from labeling.text.detail import caption
 from labeling.text.font import QUIET, drawable
-from labeling.text.wrap import shorten
 from labeling.text.full_wrap import is_cut
+from labeling.text.wrap import shorten
 
 _MOST_LISTED = 3
 _MOST_CATEGORIES = 6

@@ -36,7 +36,4 @@ def test_a_style_a_logo_emphasis_and_a_dragged_note_reach_the_map(tab, tmp_path)
     before = tab.label("Start here")
     tab.drag_label("Start here", 0, 40)
     assert tab.label("Start here")["box"][1] == pytest.approx(before["box"][1] + 40, abs=1)
-    assert tab.texts("notes") == ["Start here"]
-    tab.page.screenshot(path="/tmp/h/app.png", full_page=True)
-    tab.page.get_by_text("House style").first.scroll_into_view_if_needed()
-    tab.page.screenshot(path="/tmp/h/app2.png")
+    assert [each["text"] for each in tab.texts("notes")] == ["Start here"]
