@@ -8,7 +8,7 @@ import numpy as np
 
 from labeling.drawing.badge_shapes import SHAPES
 from labeling.drawing.scene import PAPER, Markers, Neutral
-from labeling.drawing.shades import is_dark, measure_difference, mix, set_off
+from labeling.drawing.shades import measure_contrast, measure_difference, mix, set_off
 from labeling.drawing.symbols import BADGE, SYMBOLS, check_symbols, optical_size
 from labeling.drawing.theme import adapt_neutral, find_backdrop
 from labeling.model.markers import chosen_symbol
@@ -38,6 +38,7 @@ BLACK, INK, MUTED, FRAME_COLOR = map(Neutral, ("#000000", "#26292e", "#666b73", 
 
 _TEXT_CONTRAST, _LINE_CONTRAST = 4.5, 3.3  # WCAG's minimum for small text, and that for graphics with some to spare
 _ON_MAP_CONTRAST = 6  # with white; enough for text on the darkest ground
+_SIGN_CONTRAST = 3.8  # On a middle tone, a bold white sign is easier to make out than a black one.
 _PALE = 2.8
 _DETAIL_ON_MAP = Neutral("#4d5259")
 _TINT = 0.33
@@ -94,7 +95,7 @@ class Look:
         """The color of a number or a pictogram that stands on the category's color."""
         if not self.is_stated:
             return PAPER
-        return "#ffffff" if is_dark(self.color) else "#000000"
+        return "#ffffff" if measure_contrast(self.color, "#ffffff") >= _SIGN_CONTRAST else "#000000"
 
     @property
     def dot_color(self) -> str:
