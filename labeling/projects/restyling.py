@@ -80,7 +80,8 @@ def _is_same_page(layout: Result, new: Problem) -> bool:
     """Say whether the labeled places stand on the same spots, and the labels have the same room."""
     old, rows = layout.problem, layout.indices
     has_same_view = old.view == new.view and np.array_equal(old.points[rows], new.points[rows])
-    return has_same_view and old.page.room == new.page.room and np.array_equal(old.symbolized, new.symbolized)
+    has_same_room = old.page.room == new.page.room and old.annotations == new.annotations
+    return has_same_view and has_same_room and np.array_equal(old.symbolized, new.symbolized)
 
 
 def _count_whole(layout: Result) -> int:

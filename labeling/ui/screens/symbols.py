@@ -45,7 +45,8 @@ def _symbols(look: Mapping[str, Look]) -> None:
             symbol = bound("symbol", chosen.get(category, ""), partial(_choose, category))
             offered = dict.fromkeys(("", *SYMBOLS, *sorted(pictograms.names()), chosen.get(category, "")))
             st.selectbox("Shape or pictogram", offered, format_func=_describe_symbol, **symbol)
-            uploads.field("own-symbol", "Or your own SVG", _choose_own, suffixes=(".svg", ".png"))
+    if category is not None:
+        uploads.field("own-symbol", "Or your own SVG for that category", _choose_own, suffixes=(".svg", ".png"))
 
 
 def _describe_symbol(name: str) -> str:
