@@ -87,6 +87,8 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
     It is empty if there are few categories, or if a large file has so many that the merged one would swamp the rest.
     """
     sizes = {name: size for name, size in census(places, {}).items() if size and name != NO_CATEGORY}
+    if 4 * sum(sizes.values()) < len(places) and places.reading.options.category is None:
+        return dict.fromkeys(sizes, NO_CATEGORY)  # A guessed column that is mostly blank does not sort the places.
     if len(sizes) <= _MOST_IN_LEGEND:
         return {}
     kept = [name for name in list(sizes)[:DEFAULT_COUNT] if sizes[name] > 1]

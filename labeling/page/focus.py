@@ -31,6 +31,8 @@ class _Tuning(NamedTuple):
     """The meters across the smallest region that is picked out unasked. The borders are too rough for a closer view."""
     growth: float = 1.55
     """A view grows at most so many times as wide and high, to show land whole."""
+    empty_growth: float = 1.3
+    """The same for a further part without a place, such as Svalbard on a map of mainland Norway."""
     islet_growth: float = 1.04
     """The same for each part that is smaller than `islet`, as a share of the region."""
     islet: float = 0.012
@@ -58,14 +60,19 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
     extent = _measure_extent(points)
     for number, part in enumerate(parts):
         more = np.vstack([points, shapely.get_coordinates(part.convex_hull)])
+        growth = _TUNING.growth if not number or _holds_any(part, points[: len(lon)]) else _TUNING.empty_growth
         if not number and settings.focus != "auto":  # It was asked for, whatever it costs.
             points, extent = more, _measure_extent(more)
         elif focus and part.area < _TUNING.islet * focus.land.area:
             most = min(_TUNING.islet_growth * _measure_extent(points), _TUNING.growth * extent)
             points = more if _measure_extent(more) <= most else points
-        elif _measure_extent(more) <= _TUNING.growth * extent:
+        elif _measure_extent(more) <= growth * extent:
             points = more
     return np.append(lon, points[len(lon) :, 0]), points[:, 1]
+
+
+def _holds_any(land: shapely.Geometry, points: Floats) -> bool:
+    return bool(shapely.intersects_xy(land, points).any())
 
 
 @per_places

@@ -92,3 +92,8 @@ def test_markers_on_one_spot_are_moved_apart_and_the_others_stay():
     assert abs(moved["Lazio"] - moved["Roma"]) > 8.4  # the width of a marker
     assert {name for name in true if moved[name] != true[name]} == {"Lazio", "Roma"}
     assert max(abs(moved[name] - true[name]) for name in true) < 7
+
+
+def test_a_guessed_category_that_most_places_lack_is_dropped():
+    rows = [(name, "Gym" if row < 2 else "Other", *rest) for row, (name, _, *rest) in enumerate(scattered(12, "Hall"))]
+    assert labeling.label(make_places(rows), placement="auto", size=(900, 700)).counts == {"Other": 12}
