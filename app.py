@@ -5,7 +5,7 @@ from starlette.middleware import Middleware
 
 from labeling.ui.gate import Gate
 from labeling.ui.live.channel import ROUTES
-from labeling.ui.server import SCRIPT
+from labeling.ui.server import SCRIPT, allow_hosts
 
 # Streamlit looks for this very call in the file's text.
-app = st.App(SCRIPT, routes=ROUTES, middleware=[Middleware(Gate)])
+app = st.App(SCRIPT, routes=ROUTES, middleware=[Middleware(Gate, hosts=allow_hosts())])

@@ -15,7 +15,8 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
 LOOPBACK = ("127.0.0.1", "localhost")
-_REFUSAL = "The app does not answer to this address. Name a proxy's host with --allow-host."
+HOSTS_VARIABLE = "BALANCED_LABELING_HOSTS"
+_REFUSAL = f"The app does not answer to this address. Name its host with --allow-host, or in {HOSTS_VARIABLE}."
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,16 @@ class Gate:
             if not self._admits(Headers(scope=scope)):
                 refusal = PlainTextResponse(_REFUSAL, 403) if scope["type"] == "http" else WebSocketClose()
                 return await refusal(scope, receive, send)
-            scope = {**scope, "headers": [header for header in scope["headers"] if header[0] != b"origin"]}
+            scope = {**scope, "headers": self._rewrite_headers(scope)}
         return await self.app(scope, receive, send)
+
+    def _rewrite_headers(self, scope: Scope) -> list[tuple[bytes, bytes]]:
+        """Return the headers that Streamlit gets to see, which never hold an Origin."""
+        headers = [header for header in scope["headers"] if header[0] != b"origin"]
+        if self.hosts and scope["type"] == "websocket" and host_name(Headers(scope=scope)["host"]) not in LOOPBACK:
+            # Streamlit checks a WebSocket's Host again, by a list that is fixed before `streamlit run` loads the app.
+            return [(name, b"localhost" if name == b"host" else value) for name, value in headers]
+        return headers
 
     def _admits(self, headers: Headers) -> bool:
         """Whether the request may pass. A proxy passes its name on as the Host, or only in the browser's Origin."""

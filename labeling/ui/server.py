@@ -1,6 +1,7 @@
 """Serving the app on loopback only, with nothing sent out."""
 
 import gc
+import os
 import re
 import socket
 import time
@@ -18,7 +19,7 @@ from starlette.middleware import Middleware
 
 from labeling.errors import InputError, Remedy
 from labeling.ui import session
-from labeling.ui.gate import LOOPBACK, Gate, host_name
+from labeling.ui.gate import HOSTS_VARIABLE, LOOPBACK, Gate, host_name
 from labeling.ui.live.channel import ROUTES
 from labeling.ui.state.work import Work
 
@@ -29,11 +30,10 @@ CONFIGURATION = SCRIPT.with_name(".streamlit") / "config.toml"
 
 def serve(work: Work, *, port: int | None, open_browser: bool, hosts: Sequence[str] = ()) -> None:
     """Run until interrupted. `hosts` are the names under which a proxy offers the app."""
-    names, port = [_check_host(host) for host in hosts], _free_port(port)
+    names, port = allow_hosts(hosts), _free_port(port)
     address = f"http://127.0.0.1:{port}"
     session.opening.append(work)
-    session.proxy_hosts.extend(names)
-    app = st.App(SCRIPT, routes=ROUTES, middleware=[Middleware(Gate, hosts=[*LOOPBACK, *names])])
+    app = st.App(SCRIPT, routes=ROUTES, middleware=[Middleware(Gate, hosts=names or LOOPBACK)])
     options = read_options(CONFIGURATION)
     print(f"The app is at {address} until you press Ctrl+C.", flush=True)
     if open_browser:
@@ -52,6 +52,16 @@ def serve(work: Work, *, port: int | None, open_browser: bool, hosts: Sequence[s
             )
         else:  # Something in this process made Streamlit read its options before it knew of the script.
             app.run(config=options | {"server.port": port, "logger.hideWelcomeMessage": True})
+
+
+def allow_hosts(hosts: Sequence[str] = ()) -> list[str]:
+    """Return the names that the app answers to, or none if neither `hosts` nor the environment names a proxy.
+
+    Once a proxy is named, everyone who opens the app is a visitor.
+    """
+    names = [_check_host(host) for host in (*hosts, *os.environ.get(HOSTS_VARIABLE, "").replace(",", " ").split())]
+    session.proxy_hosts.extend(names)
+    return [*LOOPBACK, *names] if names else []
 
 
 def read_options(path: Path) -> dict[str, Any]:

@@ -27,7 +27,7 @@ opening: list[Work] = []
 """The map that each new tab starts from, if the command line named one. Streamlit's script takes no arguments."""
 
 proxy_hosts: list[str] = []
-"""The names under which a proxy offers the app, if the command line gave any."""
+"""The names under which a proxy offers the app, if the command line or the environment gave any."""
 
 
 def tab() -> TabState:

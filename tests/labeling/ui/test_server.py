@@ -1,4 +1,5 @@
 import ast
+import runpy
 import socket
 from pathlib import Path
 from types import SimpleNamespace
@@ -70,6 +71,12 @@ def test_a_taken_port_is_passed_over_unless_it_was_asked_for(started, monkeypatc
 )
 @pytest.mark.parametrize(("kind", "refusal"), [("websocket", "websocket.close"), ("http", 403)])
 def test_streamlit_never_sees_an_origin_and_so_looks_nothing_up(kind, refusal, hosts, host, origin, admitted):
+    passed, sent = knock(hosts, kind, host, origin)
+    assert (passed, sent[:1]) == (([{b"host": host.encode()}], []) if admitted else ([], [refusal]))
+
+
+def knock(hosts, kind, host, origin):
+    """Return the headers that reach Streamlit, and the gate's own answers."""
     passed, sent = [], []
 
     async def streamlit(scope, *_):
@@ -81,7 +88,25 @@ def test_streamlit_never_sees_an_origin_and_so_looks_nothing_up(kind, refusal, h
     headers = [(b"host", host.encode())] + ([(b"origin", origin.encode())] if origin else [])
     with pytest.raises(StopIteration):  # Nothing here waits, so no event loop is needed.
         Gate(streamlit, hosts)({"type": kind, "headers": headers}, None, send).send(None)
-    assert (passed, sent[:1]) == (([{b"host": host.encode()}], []) if admitted else ([], [refusal]))
+    return passed, sent
+
+
+def test_the_owner_of_a_host_names_it_in_the_environment(monkeypatch):
+    def run_app():
+        return runpy.run_path(str(ROOT / "app.py"))["app"][0].kwargs["hosts"]
+
+    monkeypatch.setattr(server.session, "proxy_hosts", [])
+    monkeypatch.setattr(server.st, "App", lambda *_, middleware, **__: middleware)
+    monkeypatch.delenv("BALANCED_LABELING_HOSTS", raising=False)
+    assert run_app() == server.session.proxy_hosts == []
+    monkeypatch.setenv("BALANCED_LABELING_HOSTS", "https://Maps.test/, atlas.test")
+    hosts = run_app()
+    assert server.session.proxy_hosts == ["maps.test", "atlas.test"]  # So nobody counts as the local user.
+    for host in ("maps.test", "localhost"):
+        assert knock(hosts, "websocket", host, "https://maps.test") == ([{b"host": b"localhost"}], [])
+        assert knock(hosts, "websocket", host, "https://other.test") == ([], ["websocket.close"])
+    assert knock(hosts, "http", "atlas.test", None) == ([{b"host": b"atlas.test"}], [])
+    assert knock(hosts, "websocket", "other.test", "https://other.test") == ([], ["websocket.close"])
 
 
 @pytest.mark.parametrize("host", ["", "*", "*.example.org", "two words", "https://", "[oops", "a..b"])
