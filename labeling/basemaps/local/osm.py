@@ -16,6 +16,7 @@ from labeling.model.places import BBox
 from labeling.model.projections import Floats
 from labeling.reading.osm.basemap import AREA_TAGS, LINE_TAGS, PLACES, build_basemap
 from labeling.reading.osm.elements import Element, Track, is_area_relation, known
+from labeling.reading.osm.opening import OsmInput, open_extract
 from labeling.reading.osm.pbf import track_of
 
 WHOLE_UP_TO = 5_000_000
@@ -31,7 +32,7 @@ class OsmFile:
 
     def check(self) -> None:
         try:
-            with osmium.io.Reader(str(self.path), osmium.osm.NOTHING) as reader:
+            with osmium.io.Reader(open_extract(self.path), osmium.osm.NOTHING) as reader:
                 reader.header()
         except RuntimeError:
             raise InputError(_DAMAGED) from None
@@ -51,8 +52,9 @@ class OsmFile:
 @lru_cache(maxsize=4)
 def _read(path: Path, _changed: int, area: BBox | None, left_out: frozenset[Layer]) -> Basemap:
     try:
-        elements, points = _read_elements(str(path), area, left_out)
-        with osmium.io.Reader(str(path), osmium.osm.NOTHING) as reader:
+        file = open_extract(path)
+        elements, points = _read_elements(file, area, left_out)
+        with osmium.io.Reader(file, osmium.osm.NOTHING) as reader:
             box = reader.header().box()
     except (RuntimeError, ValueError, IndexError):
         raise InputError(_DAMAGED) from None
@@ -72,7 +74,7 @@ def _read(path: Path, _changed: int, area: BBox | None, left_out: frozenset[Laye
     return replace(basemap, extent=shapely.intersection(basemap.extent, filled))
 
 
-def _read_elements(path: str, area: BBox | None, left_out: frozenset[Layer]) -> tuple[list[Element], Floats]:
+def _read_elements(file: OsmInput, area: BBox | None, left_out: frozenset[Layer]) -> tuple[list[Element], Floats]:
     """Return what is drawn in the area, and points of streets all over the file, which tell how far it reaches."""
     tags = [("natural", "coastline")]
     for layer, wanted in (*AREA_TAGS.items(), *LINE_TAGS.items()):
@@ -84,13 +86,13 @@ def _read_elements(path: str, area: BBox | None, left_out: frozenset[Layer]) -> 
 
     relations = [
         (item.id, dict(item.tags), [member.ref for member in item.members if member.type == "w"])
-        for item in osmium.FileProcessor(path, osmium.osm.RELATION).with_filter(wanted_only)
+        for item in osmium.FileProcessor(file, osmium.osm.RELATION).with_filter(wanted_only)
         if isinstance(item, osmium.osm.Relation) and is_area_relation({"type": item.tags.get("type") or ""})
     ]
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
     factory, elements, starts = osmium.geom.WKBFactory(), [], array("d")
-    items = osmium.FileProcessor(path, osmium.osm.NODE | osmium.osm.WAY).with_filter(locations)
+    items = osmium.FileProcessor(file, osmium.osm.NODE | osmium.osm.WAY).with_filter(locations)
     for item in items.with_filter(wanted_only):
         if isinstance(item, osmium.osm.Node) and "place" in item.tags and item.location.valid():
             elements.append(Element(f"n{item.id}", dict(item.tags), (item.lon, item.lat)))
@@ -101,7 +103,7 @@ def _read_elements(path: str, area: BBox | None, left_out: frozenset[Layer]) -> 
                 starts.extend(known(track)[:1].flat)
 
     members = osmium.filter.IdFilter({ref for _, _, refs in relations for ref in refs})
-    ways = osmium.FileProcessor(path, osmium.osm.WAY).with_filter(members).with_filter(locations)
+    ways = osmium.FileProcessor(file, osmium.osm.WAY).with_filter(members).with_filter(locations)
     tracks = {way.id: track_of(way, factory) for way in ways if isinstance(way, osmium.osm.Way) and len(way.nodes)}
     for number, relation_tags, refs in relations:
         if _meets(rings := [tracks[ref] for ref in refs if ref in tracks], area):

@@ -9,6 +9,7 @@ import osmium
 from labeling.errors import InputError
 from labeling.model.places import BBox
 from labeling.reading.osm.elements import Element, Track, is_area_relation
+from labeling.reading.osm.opening import OsmInput, open_extract
 
 _WKB_HEADER_BYTES = 9
 NEW_IDS = 2**50
@@ -23,7 +24,7 @@ def read_pbf(source: Path | bytes) -> tuple[list[Element], BBox | None]:
     """Return the tagged elements of a file or its content, and the bounds that its header declares."""
     try:
         if isinstance(source, Path):
-            return _read(osmium.io.File(str(source)))
+            return _read(open_extract(source))
         return _read(osmium.io.FileBuffer(source, "pbf" if is_pbf(source) else "osm"))
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise InputError("it is cut short or is not OpenStreetMap data; download it again") from error
@@ -33,7 +34,7 @@ def is_pbf(content: bytes) -> bool:
     return b"OSMHeader" in content[:20]
 
 
-def _read(file: osmium.io.File | osmium.io.FileBuffer) -> tuple[list[Element], BBox | None]:
+def _read(file: OsmInput) -> tuple[list[Element], BBox | None]:
     relations = [
         (item.id, dict(item.tags), [member.ref for member in item.members if member.type == "w"])
         for item in osmium.FileProcessor(file, osmium.osm.RELATION)
