@@ -13,6 +13,7 @@ from labeling.model.places import Places
 from labeling.model.ranking import best_rows, tie_breaks
 from labeling.model.settings import Settings
 from labeling.page.division import Page
+from labeling.page.emphasis import measure_emphasized_word
 from labeling.page.frame import Frame
 from labeling.page.margins import GAP, TEXT_INSET, frame_inside, sides_in_use, usual_wrap_width
 from labeling.text.font import LINE_HEIGHT, drawable, width
@@ -107,6 +108,7 @@ def frame_for_names(room: Box, places: Places, settings: Settings) -> Frame:
     common, long, longest, word = settings.name_widths or name_widths(places, settings.font)
     share = _TUNING.portrait_share if settings.size[1] > 1.2 * settings.size[0] else _TUNING.page_share
     widest = max(share * settings.size[0] / settings.font_size, usual)
+    word = max(word, measure_emphasized_word(places, settings))
     wanted = max(min(long, 12), 0.58 * long, 0.3 * longest, word, _TUNING.narrowest)
     beside = math.ceil(min(wanted, widest, _TUNING.widest))
     lines = 3 if common > 18 or (longest > 40 and not {"left", "right"} & set(sides_in_use(settings))) else 2

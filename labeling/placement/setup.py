@@ -20,6 +20,7 @@ from labeling.model.shared_names import name_codes, shared_names
 from labeling.model.view import Floats, View
 from labeling.page.annotations import Annotation, Marks, place_notes
 from labeling.page.division import Page
+from labeling.page.emphasis import mark_emphasized
 from labeling.page.insets import InsetMap
 from labeling.page.pointers import Pointer
 from labeling.text.detail import caption
@@ -167,10 +168,7 @@ class Setup:
     @cached_property
     def is_emphasized(self) -> NDArray[np.bool_]:
         """Whether each place's label is larger and bold."""
-        chosen = {self.settings.rename.get(name, name) for name in self.settings.emphasize_categories}
-        is_emphasized = np.array([*(name in chosen for name in self.categories), False])[self.codes]
-        is_emphasized[self.indices(self.settings.emphasize)] = True
-        return is_emphasized
+        return mark_emphasized(self.places, self.settings, self.codes)
 
     def type_of(self, index: int) -> tuple[str, float]:
         """Return the font of the place's label, and its size in ems."""

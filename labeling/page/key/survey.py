@@ -12,6 +12,7 @@ from labeling.model.ranking import Indices, best_rows, in_turns, tie_breaks
 from labeling.model.settings import Settings
 from labeling.model.shared_names import SharedName, shared_names
 from labeling.model.view import Floats, project
+from labeling.page.emphasis import measure_emphasized_word
 from labeling.page.key import entries
 from labeling.page.key.own_numbers import own_numbers, split_number
 from labeling.page.opening_view import aspect_of
@@ -85,6 +86,8 @@ class _Style:
     has_headings: bool
     has_pictograms: bool
     widens_badges: bool
+    emphasized_word: float
+    """The ems of the longest word that is emphasized."""
 
     def badge(self, count: int) -> entries.BadgeSize:
         number = self.widest_number or "8" * len(str(count))
@@ -109,6 +112,7 @@ def survey_of(places: Places, settings: Settings) -> Survey:
         has_headings(settings),
         has_pictograms(settings),
         settings.whole_entries,
+        measure_emphasized_word(places, settings),
     )
     return _survey(places, listed, style, aspect_of(places, settings) if places.is_plain else None)
 
@@ -162,7 +166,7 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
         widths,
         further,
         listed.codes[likeliest],
-        float(text) + indent,
+        max(float(text), 1.1 * style.emphasized_word) + indent,  # A column may come out a little narrower.
         float(np.clip(aspect or _measure_aspect(places.lon[shown], places.lat[shown]), *_ASPECTS)),
         places.weights[shown],
         style,

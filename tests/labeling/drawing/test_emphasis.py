@@ -9,7 +9,7 @@ import labeling
 from labeling.drawing.whole_page import scene_of
 from labeling.errors import InputError
 from labeling.text.font import width
-from tests.labeling.export.samples import export
+from tests.labeling.export.samples import export, ring
 
 PLACES = labeling.read_places("sample:helsinki")
 WAYS = [{"placement": "map"}, {"placement": "key"}, {"leaders": "fan"}, {"leaders": "straight"}]
@@ -35,6 +35,12 @@ def test_emphasized_labels_are_larger_and_bold_and_fit_their_boxes(way):
     boxes = [shapely.box(*each.box) for each in layout.labels]
     assert shapely.union_all(boxes).area == pytest.approx(sum(box.area for box in boxes))
     assert layout.colors["Hotel"] == "#c8102e" != layout.colors["Museum"]
+
+
+@pytest.mark.parametrize("placement", ["margin", "key"])
+def test_a_long_emphasized_word_is_not_broken(placement):
+    layout = ring(["Kangchenjunga", "Jumla", "Gorkha"], emphasize="Kangchenjunga", placement=placement, size=(640, 480))
+    assert ("Kangchenjunga",) in [each.lines for each in layout.labels]
 
 
 @pytest.mark.parametrize("way", WAYS)
