@@ -31,6 +31,7 @@ _SIDE_STREETS_WITHIN, _SMALL_DISTRICTS_WITHIN = 5, 45  # meters per pixel
 _DISTRICT = 10  # pixels from its middle to its edge, for one that is named farther out
 # For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
 _RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "district": (0, np.inf)}
+_CLOSEST_FOCUS = 40  # meters to a pixel; closer in, a stretch of shore is no outline
 _LEAST_COUNTRY = 2500  # square pixels in view
 _SEAS_WITHIN, _LEAST_SEA = 3000, 0.04  # meters per pixel, and the share of the frame
 _BAY = 0.15  # of the frame's width; a named water that is smaller does not explain the rest of the sea
@@ -114,7 +115,7 @@ def _countries(names: list[Name], window: Window) -> list[Name]:
     found = sorted(largest.values(), key=lambda name: name.kind != "focus")
     is_wide = window.meters_per_pixel >= _KINDS["country"][0]
     # A focus that the frame lies within has no outline that its name could explain.
-    has_outline = any(
+    has_outline = window.meters_per_pixel >= _CLOSEST_FOCUS and any(
         name.kind == "focus" and name.geometry.area < 0.9 * shapely.box(*window.box).area for name in found
     )
     return found if len(found) > 1 or is_wide or has_outline else []
