@@ -56,6 +56,9 @@ def build_parser() -> argparse.ArgumentParser:
     solve.add_argument("intervals", metavar="INTERVALS.csv", help="columns: start,end,color[,weight]")
     _add_flags(solve.add_argument_group("choosing (a category is a color here)"), SOLVING)
 
+    fonts = command("fonts", help="write the built-in font's files, to install them")
+    fonts.add_argument("folder", metavar="FOLDER", help="where to write them; it is made if it does not exist")
+
     for printing in (compare, inspect, solve):
         printing.add_argument("--json", action="store_true", help="print JSON")
     return parser

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from fontTools.ttLib import TTFont
 from PIL import Image
 
 from labeling.cli import main
@@ -153,6 +154,17 @@ def test_solve_names_the_bad_line(run, tmp_path, content, message):
     status, _, messages = run("solve", "in.csv")
     assert status == 2
     assert message in messages
+
+
+def test_fonts_writes_three_styles_of_one_family(run, tmp_path):
+    status, printed, _ = run("fonts", "new/fonts")
+    names = [TTFont(path, lazy=True)["name"].getDebugName(4) for path in printed.splitlines()]
+    assert (status, names) == (0, ["FiraGO Regular", "FiraGO Bold", "FiraGO Italic"])
+
+    (tmp_path / "taken").write_text("a file")
+    status, _, message = run("fonts", "taken")
+    assert (status, (tmp_path / "taken").read_text()) == (2, "a file")
+    assert "The folder taken could not be made" in message
 
 
 def test_app_refuses_a_port_in_use(run):
