@@ -1,43 +1,76 @@
-"""The README's maps: python -m data.build_pictures"""
+"""Rebuild the manual's pictures: python -m data.build_pictures [maps] [screenshots] [notebooks]
 
+The maps are drawn by the very commands that the tutorial and the gallery print.
+"""
+
+import re
+import shlex
+import sys
+from contextlib import chdir
+from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 from PIL import Image
 
-import labeling
+from data import notebook_pictures
+from labeling import cli
 
-_DOCS = Path(__file__).parents[1] / "docs"
-_SIGHTS = ["Museum", "Place of worship", "Theatre", "Monument", "Park", "Square", "Hotel", "Library"]
-_PLACEMENTS = {"margin": "In the margin", "map": "On the map", "key": "In a key"}
-
-
-def _picture(layout: labeling.Layout, dpi: float) -> Image.Image:
-    with TemporaryDirectory() as folder:
-        layout.save(path := Path(folder, "map.png"), dpi=dpi)
-        with Image.open(path) as picture:
-            return picture.convert("RGB")
+DOCS = Path(__file__).parents[1] / "docs"
+PICTURES = DOCS / "pictures"
+PAGES = ("tutorial.md", "gallery.md")
+_DPI = 120
 
 
-def main() -> None:
-    places = labeling.read_places("sample:helsinki")
-    best = labeling.label(
-        places, categories=_SIGHTS, title="Central Helsinki", symbols="icons", compose=True, labels=40
-    )
-    _picture(best, 168).save(_DOCS / "map.png", optimize=True)
-    greece = labeling.label(labeling.read_places("sample:greece"), compose=True)
-    _picture(greece, 128).save(_DOCS / "insets.png", optimize=True)
-    three = [
-        _picture(
-            labeling.label(places, categories=_SIGHTS[:4], labels=16, placement=name, title=title, size=(600, 520)), 128
-        )
-        for name, title in _PLACEMENTS.items()
-    ]
-    row = Image.new("RGB", (sum(each.width + 24 for each in three) - 24, three[0].height), "white")
-    for number, each in enumerate(three):
-        row.paste(each, (number * (each.width + 24), 0))
-    row.save(_DOCS / "placements.png", optimize=True)
+def run_commands(page: str, dpi: int) -> None:
+    """Run a page's `label` and `inspect` commands in the current folder, where its table becomes places.csv."""
+    text = (DOCS / page).read_text("utf-8")
+    if table := re.search(r"```csv\n(.*?)```", text, re.DOTALL):
+        Path("places.csv").write_text(table[1], "utf-8")
+    for command, rest in re.findall(r"balanced-labeling (label|inspect) ([^`\n]+)", text):
+        resolution = ["--dpi", str(dpi)] if command == "label" else []
+        if cli.main([command, *shlex.split(rest), *resolution]):
+            raise RuntimeError(f"This command of {page} failed: {command} {rest}")
 
+
+def build_maps() -> None:
+    with TemporaryDirectory() as folder, chdir(folder):
+        for page in PAGES:
+            run_commands(page, _DPI)
+        for picture in Path(folder).glob("*.png"):
+            _save_with_palette(picture.name, picture.read_bytes())
+
+
+def build_screenshots() -> None:
+    from data.screenshots import take_screenshots  # Only this part needs Playwright.
+
+    for name, content in take_screenshots():
+        _save_with_palette(name, content)
+
+
+def _save_with_palette(name: str, content: bytes) -> None:
+    """Save a PNG with 256 colors, at about a third of its size.
+
+    Pillow's own palettes dull small symbols and turn white paper grey. Here the color that the palette serves worst
+    joins it next, where a common color counts for more.
+    """
+    pixels = np.asarray(Image.open(BytesIO(content)).convert("RGB")).astype(int)
+    codes, color_of_pixel, counts = np.unique(pixels @ [1 << 16, 1 << 8, 1], return_inverse=True, return_counts=True)
+    colors = np.column_stack([codes >> 16, codes >> 8 & 255, codes & 255])
+    errors, nearest, palette = np.full(len(colors), 3 * 256**2), np.zeros(len(colors), np.uint8), []
+    for entry in range(256):
+        palette.append(colors[np.argmax(errors * counts**0.7)])
+        distances = ((colors - palette[-1]) ** 2).sum(axis=1)
+        nearest[distances < errors] = entry
+        errors = np.minimum(errors, distances)
+    picture = Image.fromarray(nearest[color_of_pixel].reshape(pixels.shape[:2]))
+    picture.putpalette(np.array(palette, np.uint8).tobytes())
+    picture.save(PICTURES / name, optimize=True)
+
+
+_PARTS = {"maps": build_maps, "screenshots": build_screenshots, "notebooks": notebook_pictures.draw}
 
 if __name__ == "__main__":
-    main()
+    for part in sys.argv[1:] or _PARTS:
+        _PARTS[part]()

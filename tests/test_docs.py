@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from data.build_option_reference import PAGE, build_reference
+from data.build_pictures import PAGES, run_commands
 from labeling.cli import main
 from labeling.cli.parser import build_parser
 
@@ -39,8 +40,23 @@ def test_the_command_line_examples(tmp_path, monkeypatch):
     assert [main(shlex.split(line)[1:]) for line in examples.splitlines()] == [0] * 3
 
 
+@pytest.mark.parametrize("page", PAGES)
+def test_the_commands_draw_the_maps_that_a_page_shows(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run_commands(page, dpi=10)
+    shown = re.findall(r"pictures/(?!app-)([\w-]+\.png)", (ROOT / "docs" / page).read_text("utf-8"))
+    assert {file.name for file in tmp_path.glob("*.png")} == set(shown) != set()
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"^\| \[.*?\]\(docs/(.*?)\)", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
+    assert sorted(listed) == sorted(page.name for page in ROOT.glob("docs/*.md"))
+
+
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
 def test_links(page):
+    for picture in re.findall(r'<img src="(.*?)"', page.read_text("utf-8")):
+        assert (page.parent / picture).exists(), picture
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         file = page.parent / target if target else page
         assert file.exists(), target

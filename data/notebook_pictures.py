@@ -1,4 +1,4 @@
-"""The pictures of docs/notebooks.md, drawn by its own examples: python -m data.build_notebook_pictures"""
+"""The pictures of docs/notebooks.md, drawn by its own examples."""
 
 import doctest
 from contextlib import chdir
@@ -11,7 +11,7 @@ _ROOMS = ((10, 10, 190, 160), (10, 160, 190, 310), (190, 10, 450, 310), (450, 10
 _DOORS = ((70, 158, 110, 166), (186, 215, 194, 265), (446, 70, 454, 110), (446, 220, 454, 260), (8, 225, 16, 275))
 
 
-def _plan() -> Image.Image:
+def _draw_plan() -> Image.Image:
     plan = Image.new("RGB", (600, 320), "white")
     pen = ImageDraw.Draw(plan)
     for left, top, right, bottom in _ROOMS:
@@ -21,11 +21,7 @@ def _plan() -> Image.Image:
     return plan
 
 
-def main() -> None:
+def draw() -> None:
     with chdir(_DOCS):
-        _plan().save("plan.png", optimize=True)
+        _draw_plan().save("plan.png", optimize=True)
         print(doctest.testfile("notebooks.md", module_relative=False, encoding="utf-8"))
-
-
-if __name__ == "__main__":
-    main()
