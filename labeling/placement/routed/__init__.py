@@ -99,7 +99,7 @@ class Fan(IntervalWay[RoutedLabels]):
         labels, planned = [candidates.labels[candidate] for candidate in chosen.tolist()], candidates.plan.labels
         if sorted(label.place for label in labels) == sorted(label.place for label in planned):
             return self._margin.placements(planned)
-        return self._margin.placements(self._tidy(labels))
+        return self._margin.placements(self._reassign_chosen_ports(labels))
 
     def explain_blocking(self, candidates: RoutedLabels, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
         if candidates.plan.complete or len(labels) == candidates.selection.request.total:
@@ -128,7 +128,7 @@ class Fan(IntervalWay[RoutedLabels]):
                 slid += [label._replace(start=at) for at in (first, last) if first < last and at != label.start]
         return labels + slid
 
-    def _tidy(self, labels: list[MarginLabel]) -> list[MarginLabel]:
+    def _reassign_chosen_ports(self, labels: list[MarginLabel]) -> list[MarginLabel]:
         """Spread the solver's choice out and improve it. If that makes leaders meet, the solver's positions serve."""
         margin = self._margin
         free = [label for label in labels if label.place not in margin.fixed]
@@ -136,7 +136,7 @@ class Fan(IntervalWay[RoutedLabels]):
         if not free:
             return labels
         indices = np.array([label.place for label in free], dtype=np.intp)
-        task, track = margin.task(indices), np.array([margin.tracks.index(label.track) for label in free])
+        task, track = margin.make_port_problem(indices), np.array([margin.tracks.index(label.track) for label in free])
         start, port = np.array([(label.start, label.port) for label in free]).T
         solved = Assignment(track, start, port, np.array([label.point for label in free]), np.zeros(len(free)))
         for option in filter(None, (margin.assign_ports(indices), (task, solved))):

@@ -97,7 +97,7 @@ class Margin:
         insets = Obstacles(np.empty(0), outline_obstacles(self.setup))
         for key, position in reversed(list(self.setup.settings.positions.items())):
             index = self.setup.places.index_of[key]
-            label = self._drop_label(index, position) if index in self.setup.pins else None
+            label = self._snap_dragged_label(index, position) if index in self.setup.pins else None
             if label is None or insets.crossed(self.paths([label], apart=False), self.setup.inset_of[[index]])[0]:
                 continue
             if not any(self._meet(label, other) for other in labels.values()):
@@ -106,10 +106,14 @@ class Margin:
 
     @cached_property
     def obstacles(self) -> Obstacles:
-        return Obstacles(self.paths(list(self.fixed.values()), apart=False), outline_obstacles(self.setup), self._homes)
+        return Obstacles(
+            self.paths(list(self.fixed.values()), apart=False),
+            outline_obstacles(self.setup),
+            self._allowed_leader_boxes,
+        )
 
     @property
-    def _homes(self) -> Floats | None:
+    def _allowed_leader_boxes(self) -> Floats | None:
         """Keep the leaders of an inset at the frame's side off the main map, unless a stated count comes first."""
         settings, frame = self.setup.settings, self.setup.page.frame
         is_counted = settings.labels is not None or settings.f is not None or bool(settings.mix)
@@ -126,7 +130,7 @@ class Margin:
         """What the placed labels leave of the sides."""
         return tuple(part for side in self.sides for part in self._split_side(side) if part.last_port > part.first_port)
 
-    def task(self, indices: Indices) -> PortProblem:
+    def make_port_problem(self, indices: Indices) -> PortProblem:
         previous = np.array([self.previous.get(index, (np.nan, np.nan)) for index in indices.tolist()]).reshape(-1, 2)
         points, inset_of, sizes = self.setup.points[indices], self.setup.inset_of[indices], self.sizes(indices)
         marker = marker_size(self.setup.settings)
@@ -139,7 +143,7 @@ class Margin:
 
         After an edit, only those move that must. After a pan, they stay near the last view's if that is as good.
         """
-        task, found = self.task(indices), []
+        task, found = self.make_port_problem(indices), []
         changed = self._before.keys() ^ {*indices.tolist(), *self.fixed}
         is_small = (
             self._shift <= _TUNING.nudge and len(changed) <= _TUNING.small_change * len(indices) and bool(self.tracks)
@@ -197,7 +201,7 @@ class Margin:
                 held[row] = [label.box[track.axis] if track.side == label.side else np.nan for track in self.tracks]
         return held
 
-    def _drop_label(self, index: int, position: Point) -> MarginLabel | None:
+    def _snap_dragged_label(self, index: int, position: Point) -> MarginLabel | None:
         """Put the place's label on the side where its middle comes nearest to the position."""
         labels, point = [], self.setup.points[[index]]
         for side in self.sides:

@@ -133,4 +133,4 @@ def _drop_crossing_labels(
             return labels
         kept = ~among(np.arange(len(indices)), meeting[-max(len(meeting) // 3, 1) :])
         indices = indices[kept]
-        task, assignment = margin.task(indices), Assignment._make(values[kept] for values in assignment)
+        task, assignment = margin.make_port_problem(indices), Assignment._make(values[kept] for values in assignment)

@@ -1,7 +1,6 @@
 """Names as a map should show them: without what a database, an export or a wrong encoding has left in them."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -127,15 +126,12 @@ def _remove_addresses(names: Cells) -> Cells:
 
 
 def _capitalize(names: Cells) -> Cells:
-    """Capitalize a first word that other names capitalize, or all if they are written as in a running text."""
+    """Capitalize the names if most are written as in a running text, such as "musée Guimet"."""
     small = {name for name in names if name[:1].islower() and name.partition(" ")[0].islower() and " " in name}
     small = {name for name in small if not contents.PARTICLE.match(name)}  # These lack their first word instead.
-    if not small:
+    if 2 * len(small) <= len(names) or 5 * sum(not name.islower() for name in small) <= len(small):
         return names
-    in_sentence = 2 * len(small) > len(names) and 5 * sum(not name.islower() for name in small) > len(small)
-    starts = Counter(name.partition(" ")[0] for name in names)
-    wrong = {name for name in small if in_sentence or starts[name.partition(" ")[0].capitalize()] >= 3}
-    return [name[0].title() + name[1:] if name in wrong else name for name in names]
+    return [name[0].title() + name[1:] if name in small else name for name in names]
 
 
 def _remove_own_ids(names: Cells, column: str, table: Table) -> Cells:
