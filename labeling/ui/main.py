@@ -22,10 +22,11 @@ def main() -> None:
     st.html(STATIC / "app.css")
     st.html(STATIC / "map.css")
     tab = session.connect()
+    if tab is not None:
+        widgets.carry_out_missed_changes()  # Showing a widget overwrites its missed change, so none comes before this.
     toolbar.navigation()
     if tab is None:
         return
-    widgets.carry_out_missed_changes()
     run = st.session_state["last asked run"] = session.asked_run()
     try:
         _show_tab(tab, run)

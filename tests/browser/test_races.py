@@ -93,10 +93,13 @@ def test_counts_typed_faster_than_they_are_answered_all_count_and_are_undone_as_
     expect(town.page.locator(".st-key-labels input")).to_have_value("")
 
 
-def test_files_dropped_one_after_another_are_opened_in_turn(tab):
+def test_files_dropped_one_after_another_are_opened_in_turn_and_a_screen_chosen_meanwhile_stays(tab):
     files = [[f"{name}.csv", f"name,lon,lat\n{name} 1,10,50\n{name} 2,11,51\n"] for name in ("Inn", "Mill")]
-    tab.page.evaluate(_DROP, files)
-    tab.settle()
+    with answers_held_back(tab):
+        tab.page.evaluate(_DROP, files)
+        tab.page.locator(".st-key-bl-navigation").get_by_text("Places", exact=True).click()
+        expect(tab.page.locator(".st-key-bl-panel-Places")).to_be_visible()
+    assert tab.page.locator(".st-key-bl-panel-Places").is_visible()
     assert tab.names() == {"Mill 1", "Mill 2"}
     tab.press("Undo")
     assert tab.names() == {"Inn 1", "Inn 2"}

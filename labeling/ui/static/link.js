@@ -170,6 +170,14 @@ const ground = new Feed(async (painted) => {
   if (stale) link.act({ kind: "look" });
 });
 
+// Streamlit hears of a click on a screen at once, so a request that is still on its way, such as that of a dropped
+// file, could take the user elsewhere afterwards. The click is therefore repeated behind it.
+function keepScreen({ target }) {
+  const chosen = target.closest?.(".st-key-bl-navigation button");
+  if (chosen && (link.acting || awaitedRuns > 0)) link.act({ kind: "open", screen: chosen.innerText.trim() });
+}
+addEventListener("click", keepScreen);
+
 // Leaving the page would lose what is still being typed or waits in the queue.
 addEventListener("beforeunload", (event) => {
   const isTyping = typing.field && typing.field.role !== "combobox";

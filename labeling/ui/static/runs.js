@@ -5,7 +5,7 @@
 
 import { typing } from "./typing.js";
 
-// The order of a change of screen does not matter, and the app's own controls use the queue.
+// link.js keeps a change of screen in order, and the app's own controls use the queue.
 const IN_ORDER_ANYWAY = ".st-key-bl-navigation, .bl-map, .bl-tools, .bl-places, .bl-review, .bl-mix, .bl-scenarios, .bl-previews, .bl-file-field, .bl-download";
 const HEAD_START_MS = 150; // A new run stops the last, and with it the callback of a button that was just pressed.
 
