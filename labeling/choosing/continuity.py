@@ -1,9 +1,9 @@
 """What one layout hands on to the next: its area, its labels, and the positions that the user gave them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,6 +40,24 @@ class Dragged(NamedTuple):
 
 DraggedLabels = Mapping[str, Mapping[str, Dragged]]
 """By placement and shape of frame, and then by id. A position means nothing in another placement."""
+
+
+def read_dragged(record: Mapping[str, Any]) -> DraggedLabels:
+    """Return the dragged labels that were written as JSON. Damaged ones raise ValueError or TypeError."""
+
+    def read(*parts: Iterable[float]) -> Dragged:
+        (x, y), (point_x, point_y), (left, top, right, bottom) = (map(float, part) for part in parts)
+        return Dragged((x, y), (point_x, point_y), (left, top, right, bottom))
+
+    return {placement: {key: read(*each) for key, each in labels.items()} for placement, labels in record.items()}
+
+
+def translate_dragged(dragged: DraggedLabels, ids: Mapping[str, str]) -> DraggedLabels:
+    """Return the dragged labels under their new `ids`, without those that have none."""
+    return {
+        placement: {ids[key]: each for key, each in labels.items() if key in ids}
+        for placement, labels in dragged.items()
+    }
 
 
 def refit_view(

@@ -15,7 +15,8 @@ def run(arguments: Namespace) -> bool:
     places, saved = read_source(arguments, keep=store_file)
     report_reading(places)
     if saved is not None:
-        work = replace(Work.showing(labeled(arguments, places, saved)), screen="Map")
+        work = Work.showing(labeled(arguments, places, saved))
+        work = replace(work, screen="Map", dragged_elsewhere=saved.dragged_in(places))
     else:
         given, opening = changes(arguments), opening_settings(places)
         defaults = {

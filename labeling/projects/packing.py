@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from labeling.basemaps.local.georeference import list_companions
+from labeling.choosing.continuity import DraggedLabels
 from labeling.choosing.result import Result
 from labeling.errors import InputError
 from labeling.model.edits import unedited
@@ -20,7 +21,12 @@ from labeling.reading.picture import is_picture, is_tiff
 _LONGEST_EMBEDDED = 200_000  # characters of a route; a project's own file is limited in size
 
 
-def pack(layout: Result, uploads: Mapping[str, bytes], warn: Callable[[str], object]) -> bytes:
+def pack(
+    layout: Result,
+    uploads: Mapping[str, bytes],
+    warn: Callable[[str], object],
+    dragged_elsewhere: DraggedLabels | None = None,
+) -> bytes:
     """Return the zip. `uploads` are the files behind the places, if those were not read from the disk."""
     from labeling.reading.sources import files_at  # Late, to save start-up time.
 
@@ -46,7 +52,7 @@ def pack(layout: Result, uploads: Mapping[str, bytes], warn: Callable[[str], obj
             return route
         return route._replace(file=add({f"{Path(name_of(route.file) or 'route').stem}.geojson": route.file.encode()}))
 
-    project, places = Project.of(layout), unedited(layout.problem.places)
+    project, places = Project.of(layout, dragged_elsewhere), unedited(layout.problem.places)
     if not project.source.startswith("sample:"):
         if not (files := uploads or _files_behind(places)):
             files = {"places.csv": places_csv(places, whole=True)}

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from labeling.basemaps.checks import check_ground, is_file
+from labeling.choosing.continuity import DraggedLabels, read_dragged, translate_dragged
 from labeling.choosing.result import Result
 from labeling.errors import InputError
 from labeling.export.temporary_files import copy_if_temporary
@@ -55,9 +56,11 @@ class Project:
     """Of the data that the verdict is about."""
     version: int = VERSION
     """The format that it was saved in."""
+    dragged_elsewhere: DraggedLabels = field(default_factory=dict)
+    """The labels that were dragged in the app under other placements than that of the settings."""
 
     @classmethod
-    def of(cls, layout: Result) -> "Project":
+    def of(cls, layout: Result, dragged_elsewhere: DraggedLabels | None = None) -> "Project":
         problem, source = layout.problem, unedited(layout.problem.places)
         settings = replace(problem.settings, view=problem.view, inset=tuple(each.setting for each in problem.insets))
         return cls(
@@ -73,6 +76,7 @@ class Project:
             frame=problem.page.frame.box,
             verdict=Verdict.of(layout),
             fingerprint=fingerprint(source),
+            dragged_elsewhere=dragged_elsewhere or {},
         )
 
     def with_settings(self, settings: Settings) -> "Project":
@@ -93,19 +97,23 @@ class Project:
         ids = self.ids_in(places)
         return {key: ids[key] for key in self.shown if key in ids}
 
+    def dragged_in(self, places: Places) -> DraggedLabels:
+        """Return the labels that were dragged under other placements, with today's ids."""
+        return translate_dragged(self.dragged_elsewhere, self.ids_in(places))
+
     def labels_in(self, places: Places) -> tuple[Label, ...]:
         """The saved labels whose places are still there, with today's ids."""
         ids = self.ids_in(places)
         return tuple(replace(label, id=ids[label.id]) for label in self.labels if label.id in ids)
 
 
-def project_text(layout: Result, *, folder: Path | None = None) -> str:
+def project_text(layout: Result, *, folder: Path | None = None, dragged_elsewhere: DraggedLabels | None = None) -> str:
     """Return the text of a layout's project. Without its `folder`, each file is named as if it lay beside it."""
 
     def name(file: str) -> str:
         return paths.portable(file if folder is None else copy_if_temporary(file, folder), folder)
 
-    project = Project.of(layout)
+    project = Project.of(layout, dragged_elsewhere)
     source = name(project.source) if Path(project.source).is_absolute() else project.source
     return text_of(replace(project, source=source, settings=paths.with_files(project.settings, name)))
 
@@ -123,6 +131,7 @@ def text_of(project: Project) -> str:
         "places": {key: place._asdict() for key, place in project.known.items()},
         "checksums": project.checksums,
         "placed_with": project.placed_with,
+        "dragged_elsewhere": {placement: labels for placement, labels in project.dragged_elsewhere.items() if labels},
         "frame": project.frame,
         "verdict": project.verdict and project.verdict.record(),
         "digests": {"data": project.fingerprint, "settings": _digest(settings)},
@@ -200,6 +209,7 @@ def _project(stored: dict[str, Any]) -> Project:
         labels=tuple(saved_labels.label_from(record, as_shown) for record in stored["labels"]),
         placed_with=dict(stored["placed_with"]),
         checksums=check_checksums(stored["checksums"]),
+        dragged_elsewhere=read_dragged(stored.get("dragged_elsewhere", {})),
     )
 
 

@@ -43,12 +43,12 @@ def map_file(tab: TabState, work: Work) -> Download:
 
 
 def _project_zip(tab: TabState, work: Work) -> Download:
-    content = pack(work.layout_to_keep, work.uploads, tab.warn)
+    content = pack(work.layout_to_keep, work.uploads, tab.warn, work.dragged_elsewhere)
     return Download(f"{_stem(work)}-project.zip", "application/zip", content)
 
 
 def _project_file(_: TabState, work: Work) -> Download:
-    text = project.project_text(work.layout_to_keep)
+    text = project.project_text(work.layout_to_keep, dragged_elsewhere=work.dragged_elsewhere)
     return Download(_stem(work) + project.SUFFIX, "application/json", text.encode())
 
 

@@ -16,7 +16,7 @@ from labeling.page.insets import InsetMap
 from labeling.ui.live.ground_offers import answer
 from labeling.ui.state import annotating, corrections, loading, mix_changes, scenarios, state_folder
 from labeling.ui.state.tab import TabState
-from labeling.ui.state.work import Work
+from labeling.ui.state.work import SCREENS, Work
 from labeling.ui.wording import changes_for
 
 _Value = TypeVar("_Value")
@@ -111,8 +111,8 @@ def _on_work(work: Work, action: Mapping[str, Any]) -> Work:
             return work.changed(**changes_for(work.settings, str(action["option"]), str(action["value"])))
         case "scenario":
             return scenarios.carry_out(work, action)
-        case "open":
-            return replace(work, screen="Data", selected=None)
+        case "open" if (screen := action.get("screen", "Data")) in SCREENS:
+            return replace(work, screen=screen, selected=None)
         case "list":
             return replace(work, search=str(action["text"]), screen="Places", selected=None)
         case "add":
@@ -206,13 +206,15 @@ def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
 
 
 def _dragged(work: Work, key: str, position: Point) -> Work:
-    """A position is a spot on this page, so the page no longer follows the window."""
-    settings = work.settings
-    return replace(work, fit_window=False).changed(
+    """A position is a spot on this page, so the page no longer follows the window.
+
+    The user has not chosen its size, though, so other data and other placements are still composed freely.
+    """
+    settings = replace(work.settings, size=work.layout.problem.settings.size)
+    return replace(work, settings=settings, fit_window=False).changed(
         positions={**settings.positions, key: position},
         pin=tuple(dict.fromkeys((*settings.pin, key))),
         exclude=_without(settings.exclude, key),
-        size=work.layout.problem.settings.size,
     )
 
 

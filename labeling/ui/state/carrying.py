@@ -1,17 +1,17 @@
 """Carrying a tab's work over to its data when that has been corrected, or is read another way."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any
 
-from labeling.choosing.continuity import DraggedLabels, set_aside_positions
+from labeling.choosing.continuity import set_aside_positions, translate_dragged
 from labeling.errors import AmbiguousInputError, InputError
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.model.settings import Settings
 from labeling.projects import reopening
 from labeling.projects.changed_data import carry_over, remember, todays_ids
 from labeling.projects.project import repeat_guesses
-from labeling.projects.recognizing import checksums, resembles, same_records
+from labeling.projects.recognizing import checksums, fingerprint, resembles, same_records
 from labeling.projects.stored import guesses_of
 from labeling.projects.zips import plain_name
 from labeling.ui.state.work import Solved, Work
@@ -69,14 +69,17 @@ def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[
     if same_bytes:
         known, sums = known | same_records({key: key for key in known}, old, new), checksums(new)
     ids = todays_ids(earlier.settings, new, known, sums)
-    work = replace(onto, fit_window=earlier.fit_window, stated=earlier.stated, offers=frozenset(), compact=None)
+    work = replace(onto, fit_window=earlier.fit_window, stated=earlier.stated, compact=None)
+    # The reason for a suggested placement holds only for the places that it was measured on.
+    pick = earlier.pick if fingerprint(old) == fingerprint(new) else onto.pick
+    work = replace(work, offers=earlier.offers & {"previews"}, pick=pick)
     is_recategorized = _differ(old, new, "category", "level")
     is_elsewhere = _differ(old, new, "x", "y", "crs", "layer") if same_bytes else not resembles(old, new)
 
     if earlier.solved is not None and not (same_bytes or is_recategorized or is_elsewhere):
         layout = reopening.carried_over(earlier.layout_to_keep, new)
         solved = Solved(layout.problem.settings, replace(layout, remarks=()))
-        dragged = _translate(earlier.dragged_elsewhere, ids)
+        dragged = translate_dragged(earlier.dragged_elsewhere, ids)
         return replace(work, settings=solved.settings, solved=solved, dragged_elsewhere=dragged), list(layout.remarks)
 
     settings, dragged, dropped = replace(earlier.settings, name_widths=()), earlier.dragged_elsewhere, list[str]()
@@ -88,7 +91,7 @@ def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[
     if old.is_plain != new.is_plain:
         (settings, dropped), dragged = _leave_plane(settings, old), {}
     settings, losses = carry_over(settings, new, known, sums)
-    work = replace(work, settings=settings, solved=None, dragged_elsewhere=_translate(dragged, ids))
+    work = replace(work, settings=settings, solved=None, dragged_elsewhere=translate_dragged(dragged, ids))
     return work.left_to_composing() if is_elsewhere or "view" not in work.stated else work, [*dropped, *losses]
 
 
@@ -100,13 +103,6 @@ def _choices(options: ReadOptions) -> dict[str, Any]:
 def _differ(old: Places, new: Places, *options: str) -> bool:
     was, now = guesses_of(old.reading), guesses_of(new.reading)
     return any(was[option] != now[option] for option in options)
-
-
-def _translate(dragged: DraggedLabels, ids: Mapping[str, str]) -> DraggedLabels:
-    return {
-        placement: {ids[key]: each for key, each in labels.items() if key in ids}
-        for placement, labels in dragged.items()
-    }
 
 
 def _leave_plane(settings: Settings, old: Places) -> tuple[Settings, list[str]]:

@@ -147,7 +147,8 @@ def _open_project(
     settings, messages = attachments.attach(saved.settings, uploads, places, work, local=local)
     saved = saved.with_settings(replace(settings, time_limit=opening_settings(places).time_limit))
     losses = carry_over(saved.settings, places, saved.known, saved.checksums)[1]
-    return replace(Work.showing(project.reopen(saved, places)), uploads=request.files), [*losses, *messages]
+    opened = Work.showing(project.reopen(saved, places))
+    return replace(opened, uploads=request.files, dragged_elsewhere=saved.dragged_in(places)), [*losses, *messages]
 
 
 def _find_data(saved: project.Project, files: Files, unclaimed: Files, work: Work) -> OpenRequest:

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from labeling.choosing.continuity import Dragged
+from labeling.choosing.continuity import read_dragged, translate_dragged
 from labeling.errors import InputError
 from labeling.model.label import Label
 from labeling.model.place_cache import per_places
@@ -13,7 +13,7 @@ from labeling.model.places import Places, ReadOptions
 from labeling.model.settings import Settings
 from labeling.page.opening_view import released_view
 from labeling.placement.problem import page_for
-from labeling.projects.changed_data import Known, carry_over, remember
+from labeling.projects.changed_data import Known, carry_over, remember, todays_ids
 from labeling.projects.migration import from_format_2_settings, from_format_3_settings, with_format_2_key
 from labeling.projects.recognizing import checksums
 from labeling.projects.saved_map import SavedMap, Verdict
@@ -81,15 +81,13 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     if stored["version"] == 1:
         stored = _from_version_1(stored, places)
     work = Work(places, settings_from(stored["settings"]), uploads, stated=COMPOSED & {*stored["stated"]}, **choices)
+    dragged = read_dragged(stored["dragged"])
     if stored["fingerprint"] == _fingerprint(places):
-        dragged = {
-            placement: {key: Dragged(*each) for key, each in labels.items()}
-            for placement, labels in _tuples(stored["dragged"]).items()
-        }
         return replace(work, compact=stored["layout"] and _compact(stored["layout"]), dragged_elsewhere=dragged), []
     known = {key: Known(*each) for key, each in stored["known"].items()}
     settings, losses = carry_over(work.settings, places, known, stored["checksums"])
-    return replace(work, settings=settings), losses
+    dragged = translate_dragged(dragged, todays_ids(work.settings, places, known, stored["checksums"]))
+    return replace(work, settings=settings, dragged_elsewhere=dragged), losses
 
 
 def _with_format_3_settings(stored: dict[str, Any]) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from labeling.drawing.ground.background import Background
 from labeling.errors import InputError
 from labeling.ui.live.dots import Dots
 from labeling.ui.state import saves, state_folder
+from labeling.ui.state.carrying import is_same_file
 from labeling.ui.state.history import History
 from labeling.ui.state.opening import sample_work
 from labeling.ui.state.rivals import solve_rival
@@ -230,8 +231,9 @@ class TabState:
         if before is not None and changed:
             self.history.record(before, work, self._run)
             self.worth_saving, self.resumed = True, False
-            if before.source is not work.source:
+            if not is_same_file(before.source.reading, work.source.reading):
                 self.declined -= work.offers
+            if before.source is not work.source:
                 self._memory = {name: each for name, each in self._memory.items() if name.startswith("drawings")}
         moved_on = before is not None and (before.screen, before.selected) != (work.screen, work.selected)
         if self._new_messages or changed or moved_on:

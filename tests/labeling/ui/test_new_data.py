@@ -64,6 +64,42 @@ def test_chosen_columns_pins_and_drags_stay_when_the_file_is_dropped_again(app):
     assert app.layout.labels == labels
 
 
+@pytest.mark.parametrize("what", ["project", "bare project"])
+def test_a_project_holds_the_drags_of_every_placement(app, what):
+    app.drop({"shops.csv": SHOPS})
+    app.do("placement", placement="map")
+    app.drag(app.label("Elm Ltd"), 20, 40)
+    dragged = offset(app.label("Elm Ltd"))
+    app.do("placement", placement="margin")
+    other = Visitor("b" * 32)
+    other.drop({"shops.csv": SHOPS} | app.download(what))
+    other.do("placement", placement="map")
+    assert offset(other.label("Elm Ltd")) == pytest.approx(dragged, abs=1)
+
+
+def test_the_previews_stay_until_they_are_closed_and_the_pick_while_the_places_are_the_same(app):
+    app.drop({"shops.csv": SHOPS})
+    pick = app.tab.work.pick
+    app.drop({"shops.csv": SHOPS})
+    assert (app.tab.work.offers, app.tab.work.pick) == ({"previews"}, pick)
+    app.do("decline", offer="previews")
+    app.choose("name", "sign")
+    assert (app.tab.work.offers, app.tab.work.pick, app.tab.declined) == ({"previews"}, ("", ""), {"previews"})
+    app.drop({"other.csv": SHOPS})
+    assert app.tab.declined == set()
+
+
+def test_other_data_takes_over_a_chosen_page_but_not_one_on_which_a_label_was_dragged(app):
+    app.drag(app.layout.labels[0], 0, 10)
+    app.drop({"shops.csv": SHOPS})
+    untouched = Visitor("b" * 32)
+    untouched.drop({"shops.csv": SHOPS})
+    assert app.settings.size == untouched.settings.size
+    app.change(size=(640, 900))
+    app.drop({"other.csv": SHOPS})
+    assert app.settings.size == (640, 900)
+
+
 def test_a_column_that_has_gone_costs_only_its_own_choice_and_other_data_inherits_none(app):
     app.drop({"shops.csv": SHOPS})
     app.choose("name", "sign")
