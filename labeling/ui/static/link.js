@@ -176,7 +176,7 @@ function keepScreen({ target }) {
   const chosen = target.closest?.(".st-key-bl-navigation button");
   if (chosen && (link.acting || awaitedRuns > 0)) link.act({ kind: "open", screen: chosen.innerText.trim() });
 }
-addEventListener("click", keepScreen);
+addEventListener("click", keepScreen, true);
 
 // Leaving the page would lose what is still being typed or waits in the queue.
 addEventListener("beforeunload", (event) => {
