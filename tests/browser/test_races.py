@@ -42,6 +42,7 @@ def town(tab):
 
 def test_a_download_holds_what_was_typed_just_before(town, tmp_path):
     town.go_to("Places")
+    expect(town.page.get_by_role("button", name="Download corrected places")).to_be_visible()
     for name, category in (("cafe 1", "Tea"), ("cafe 2", "Juice")):
         town.page.locator(".bl-places").get_by_title(name, exact=True).get_by_label("Category").fill(category)
     with town.download("Download corrected places", tmp_path).open(encoding="utf-8-sig") as file:

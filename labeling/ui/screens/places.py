@@ -28,8 +28,7 @@ def show(layout: Result) -> None:
             **bound("table-search", work.search, lambda query: session.update(search=query)),
         )
         chosen = st.segmented_control("Show", _FILTERS, default="All", required=True, label_visibility="collapsed")
-        if work.settings.edits or work.settings.texts:
-            download_button("Download corrected places", "places")
+        download_button("Download corrected places", "places")  # Always, as the first correction may still be typed.
     indices = _listed(layout, work.search, chosen or "All")
     if not len(indices):
         notice("No place matches. Change the search, or show all places.")
