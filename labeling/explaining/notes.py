@@ -72,13 +72,13 @@ def _remark_on_view(layout: Result) -> Iterator[str]:
     if outside.any() and settings.bbox is None and (settings.view is None or is_composed or settings.scale):
         count, view = int(outside.sum()), "view" if settings.view else "opening view"
         # Round the part that a source calls its home lie its outskirts, which nobody misses by name.
-        names = f": {_name_most_important(problem, outside)}" if problem.places.home is None else ""
+        names = f": {name_most_important(problem, outside)}" if problem.places.home is None else ""
         yield f"{count:,} of {len(outside):,} places lie{'s' * (count == 1)} outside the {view}{names}."
     if problem.pointers:
         is_pointed = np.isin(np.arange(len(outside)), [pointer.place for pointer in problem.pointers])
-        yield f"Beyond the frame, so shown at its edge with an arrow: {_name_most_important(problem, is_pointed)}."
+        yield f"Beyond the frame, so shown at its edge with an arrow: {name_most_important(problem, is_pointed)}."
     if covered.any():
-        yield f"Hidden under an inset: {_name_most_important(problem, covered)}. Move the inset, or the view."
+        yield f"Hidden under an inset: {name_most_important(problem, covered)}. Move the inset, or the view."
 
 
 def _remark_on_crowding(layout: Result) -> Iterator[str]:
@@ -95,7 +95,8 @@ def _remark_on_idle_options(layout: Result) -> Iterator[str]:
         yield Message("No pictogram fits the names of these categories.", Remedy("Choose one for each", "symbols"))
 
 
-def _name_most_important(problem: Problem, among: NDArray[np.bool_]) -> str:
+def name_most_important(problem: Problem, among: NDArray[np.bool_]) -> str:
+    """List the names of the most important of these places, and count the rest."""
     indices = np.flatnonzero(among)
     first = indices[np.argsort(-problem.places.weights[indices], kind="stable")[:_MOST_LISTED]]
     return _join_first([f"“{problem.text(index)}”" for index in first.tolist()], len(indices))

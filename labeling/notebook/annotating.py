@@ -1,6 +1,7 @@
 """Labeling a Matplotlib axes: its places are put on a plain page of its size, and chosen as on any other."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from os import fspath
 from typing import Any, NamedTuple, cast
@@ -16,14 +17,15 @@ from labeling.arguments.objects import read_arguments
 from labeling.arguments.options import apply_options
 from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
-from labeling.errors import InputError
+from labeling.errors import InputError, NoLayoutError
+from labeling.explaining.notes import name_most_important
 from labeling.model.edits import edited
 from labeling.model.extras import Inset
 from labeling.model.label import Box
 from labeling.model.places import PLAIN, Places
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
-from labeling.notebook import axes_artists, axes_page
+from labeling.notebook import axes_artists, axes_content, axes_page
 from labeling.notebook.axes_artists import POINTS, Measure
 from labeling.notebook.frames import FromPage, own_coordinates
 from labeling.page.frame import Rectangle
@@ -34,6 +36,7 @@ from labeling.placement.problem import Problem, pose
 from labeling.placement.ways import way_of
 from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.typefaces import font_bytes, measured_by
+from solvers import LimitError
 
 _OPTIONS = (
     *("placement", "leaders", "sides", "categories", "rename", "method", "f", "mix", "labels", "pin", "exclude"),
@@ -53,6 +56,7 @@ _OPTIONS = (
 _FAR_OFF = -1e6  # page pixels, for a place that is not on the axes
 _WIDEST = 11  # ems of margin that are taken from the axes at most
 _FEW, _SAMPLE = 100, 200  # places
+_NEARLY_ALL = 12  # places without a label; with more, pinning takes seconds and does not help
 
 
 class Annotated(NamedTuple):
@@ -97,7 +101,11 @@ def annotate(ax: object, source: object, options: Mapping[str, Any]) -> Annotate
         _make_room(ax, places, settings, sides := sides_in_use(settings))
     axes_page.hold_legend(ax)
     page = axes_page.page_of(ax, sides)
-    result = _with_own_positions(arrange(_posed(ax, page, places, data, settings)), places)
+    problem = _pose_on_axes(ax, page, places, data, settings)
+    wants_all = len(read) <= _FEW and not rest.keys() & {"f", "mix", "labels"}
+    result = _arrange_all(problem) if wants_all else arrange(problem)
+    result = replace(result, remarks=(*result.remarks, *_remark_on_missing(result, wants_all=wants_all)))
+    result = _with_own_positions(result, places)
     from_page = cast(Transform, (ax.transData + page.from_display).frozen()).inverted()
     texts = axes_artists.draw(ax, result, data[result.indices][: len(result.labels)], style)
     return Annotated(result, texts, lambda points: _own(ax, places, from_page.transform(points)))
@@ -164,7 +172,7 @@ def _make_room(ax: Axes, places: Places, settings: Settings, sides: tuple[str, .
     axes_page.make_room(ax, sides, beside=beside, above=lines * LINE_HEIGHT * settings.font_size + GAP + 1)
 
 
-def _posed(ax: Axes, page: axes_page.AxesPage, places: Places, data: Floats, settings: Settings) -> Problem:
+def _pose_on_axes(ax: Axes, page: axes_page.AxesPage, places: Places, data: Floats, settings: Settings) -> Problem:
     display = ax.transData.transform(data)
     on_axes = axes_page.in_axes(ax, display)
     x, y = np.where(on_axes[:, None], page.from_display.transform(display), _FAR_OFF).T
@@ -173,12 +181,43 @@ def _posed(ax: Axes, page: axes_page.AxesPage, places: Places, data: Floats, set
     )
     view = page_view(page.frame)
     problem = pose(on_page, replace(settings, edits={}, size=page.size, frame_box=page.frame, view=view))
+    problem = replace(problem, artwork=axes_content.read_artwork(ax, page, np.column_stack([x, y])))
     if not problem.traits.names_on_map:
         return problem
     # To placement, whatever labels must keep off is an inset that holds no place.
-    boxes: list[Box] = [page.box(extent) for extent in axes_page.obstacles(ax)]
+    boxes: list[Box] = [page.box(extent) for extent in axes_content.list_obstacles(ax)]
     insets = tuple(InsetMap(Rectangle(box), view, box, np.empty((0, 2)), Inset(box)) for box in boxes)
     return replace(problem, insets=insets)
+
+
+def _arrange_all(problem: Problem) -> Result:
+    """Label every place that fits. If a few are left out, pin them all: pins may touch, and get the longest leaders."""
+    result, settings = arrange(problem), problem.settings
+    if not 0 < len(problem.pool) - len(result.labels) <= _NEARLY_ALL:
+        return result
+    pins = dict.fromkeys([*settings.pin, *problem.places.ids[problem.ranked]])
+    with suppress(NoLayoutError, LimitError):
+        pinned = arrange(replace(problem, settings=replace(settings, pin=tuple(pins))))
+        if len(pinned.labels) > len(result.labels):
+            labels = tuple(replace(label, pinned=label.id in settings.pin) for label in pinned.labels)
+            unpinned = replace(pinned.problem, settings=replace(pinned.problem.settings, pin=settings.pin))
+            status = pinned.status if len(labels) == len(problem.pool) else "feasible"
+            return replace(pinned, problem=unpinned, labels=labels, status=status, bound=None, findings=())
+    return result
+
+
+def _remark_on_missing(result: Result, *, wants_all: bool) -> Iterator[str]:
+    """Name the places that lie off the axes, and those that found no room although all were wanted."""
+    problem = result.problem
+    if not problem.inside.all():
+        yield f"Not on the axes, so not labeled: {name_most_important(problem, ~problem.inside)}."
+    is_missing = np.isin(np.arange(len(problem.places)), np.setdiff1d(problem.pool, result.indices))
+    if wants_all and is_missing.any():
+        names = name_most_important(problem, is_missing)
+        yield (
+            f"No room for {is_missing.sum()} of {len(problem.pool)} labels: {names}. "
+            "Choose a larger figure, wider limits or a smaller font."
+        )
 
 
 def _with_own_positions(result: Result, places: Places) -> Result:

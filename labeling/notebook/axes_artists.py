@@ -55,7 +55,8 @@ def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) ->
     usual = {"path_effects": [withStroke(linewidth=em / 5, foreground=ax.get_facecolor())] * on_plot, "zorder": _LAYER}
     fixed = {"textcoords": "offset points", "annotation_clip": False, "parse_math": False, "usetex": False}
     artists, spacings = list[Text](), dict[int, float]()
-    for label, anchor in zip(layout.labels, anchors.tolist(), strict=True):
+    radii = problem.artwork.radius_of[layout.indices] if problem.artwork else np.zeros(len(anchors))
+    for label, anchor, radius in zip(layout.labels, anchors.tolist(), radii.tolist(), strict=False):
         color, (x, align) = (
             shown[label.category].text_color if colored else ink,
             _flush(label, TEXT_INSET * (not on_plot)),
@@ -70,7 +71,9 @@ def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) ->
                 text.set_linespacing(spacings[len(lines)])
             artists += [text] * (scale == 1)
         if label.path:
-            inches = np.subtract(label.path, label.point) * (1 / 96, -1 / 96)
+            offsets = np.subtract(label.path, label.point)
+            offsets[0] = offsets[1] * min(radius / (np.hypot(*offsets[1]) or 1), 1)  # It starts at the marker's rim.
+            inches = offsets * (1 / 96, -1 / 96)
             from_place = figure_of(ax).dpi_scale_trans + ScaledTranslation(anchor[0], anchor[1], ax.transData)  # type: ignore[arg-type]
             _add_line(ax, inches, transform=from_place, color=color, linewidth=em / 18, alpha=0.7, ls="-", marker="")
     if 0 < len(layout.labels) < problem.inside.sum():  # A ring tells a place from its unlabeled neighbors.

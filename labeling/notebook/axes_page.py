@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -69,15 +70,10 @@ def make_room(ax: Axes, sides: Collection[str], *, beside: float, above: float) 
 
 def hold_legend(ax: Axes) -> None:
     """A legend at the "best" location would look for another once there are labels, and might cover them."""
-    if (legend := ax.get_legend()) is not None and legend.get_bbox_to_anchor().bounds == ax.bbox.bounds:
-        x, y = ax.transAxes.inverted().transform(legend.get_window_extent().p0).tolist()
-        legend.set_loc((x, y))
-
-
-def obstacles(ax: Axes) -> list[Bbox]:
-    """What is written on the axes already: legends, texts, and other axes inside it."""
-    own = [*ax.texts, *ax.artists, *ax.child_axes, *ax.tables, *filter(None, [ax.get_legend()])]
-    return [extent for extent in _extents([*own, *_neighbors(ax)]) if extent.overlaps(ax.bbox)]
+    for twin in list_twins(ax):
+        if (legend := twin.get_legend()) is not None and legend.get_bbox_to_anchor().bounds == twin.bbox.bounds:
+            x, y = twin.transAxes.inverted().transform(legend.get_window_extent().p0).tolist()
+            legend.set_loc((x, y))
 
 
 def in_axes(ax: Axes, display: Floats) -> NDArray[np.bool_]:
@@ -91,7 +87,8 @@ def in_axes(ax: Axes, display: Floats) -> NDArray[np.bool_]:
 
 def _frame(ax: Axes, sides: Collection[str]) -> Bbox:
     points = ax.bbox.get_points().copy()
-    if sides and (whole := ax.get_tightbbox()) is not None:
+    if sides:
+        whole = Bbox.union([ax.bbox, *measure_extents([*list_twins(ax)])])
         for side in sides:
             points[_EDGES[side]] = whole.get_points()[_EDGES[side]]
     return Bbox(points)
@@ -100,7 +97,7 @@ def _frame(ax: Axes, sides: Collection[str]) -> Bbox:
 def _room(ax: Axes, frame: Bbox, sides: Collection[str]) -> Bbox:
     """The frame, grown on each of the sides until it meets the figure's edge or another of its parts."""
     figure, points = figure_of(ax), frame.get_points().copy()
-    others = [extent.get_points() for extent in _extents(_neighbors(ax))]
+    others = [extent.get_points() for extent in measure_extents(list_neighbors(ax))]
     for side in sorted(sides, key=lambda side: _EDGES[side][1]):
         end, axis = _EDGES[side]
         sign, across = 2 * end - 1, 1 - axis
@@ -113,15 +110,24 @@ def _room(ax: Axes, frame: Bbox, sides: Collection[str]) -> Bbox:
     return Bbox(points)
 
 
-def _neighbors(ax: Axes) -> list[Artist]:
-    """The figure's other parts. A twin axes, and one that this lies inside, are no neighbors."""
+def list_twins(ax: Axes) -> list[Axes]:
+    """Return the visible axes that lie exactly where this one does, and itself."""
+    is_twin = (
+        each.get_visible() and np.allclose(each.bbox.extents, ax.bbox.extents, atol=1) for each in figure_of(ax).axes
+    )
+    return list(dict.fromkeys([ax, *compress(figure_of(ax).axes, is_twin)]))
+
+
+def list_neighbors(ax: Axes) -> list[Artist]:
+    """Return the figure's other parts. A twin axes, and one that this lies inside, are no neighbors."""
     figure = figure_of(ax)
-    middle_and_corners = ax.bbox.padded(-1).corners()
-    apart = [each for each in figure.axes if each.bbox.count_contains(middle_and_corners) < 4]
+    corners = ax.bbox.padded(-1).corners()
+    apart = [each for each in figure.axes if each.bbox.count_contains(corners) < 4]
     return [*apart, *figure.texts, *figure.legends]
 
 
-def _extents(artists: list[Artist]) -> Iterator[Bbox]:
+def measure_extents(artists: list[Artist]) -> Iterator[Bbox]:
+    """Yield the extent of each artist that shows anything."""
     for artist in artists:
         extent = artist.get_tightbbox() if artist.get_visible() else None
         if extent is not None and np.isfinite(extent.get_points()).all() and extent.width > 0 and extent.height > 0:

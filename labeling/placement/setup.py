@@ -23,6 +23,7 @@ from labeling.page.division import Page
 from labeling.page.emphasis import mark_emphasized
 from labeling.page.insets import InsetMap
 from labeling.page.pointers import Pointer
+from labeling.placement.artwork import Artwork
 from labeling.text.detail import caption
 from labeling.text.font import EMPHASIS
 
@@ -74,6 +75,8 @@ class Setup:
     """Whether one label may name two entries for one thing."""
     areas: Mapping[int, shapely.Geometry] = field(default_factory=dict)
     """For the places that are areas of some size on the page, what their map shows of them."""
+    artwork: Artwork | None = None
+    """The markers and lines of a map that another program has drawn."""
 
     @property
     def categories(self) -> tuple[str, ...]:

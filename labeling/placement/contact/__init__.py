@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.model.label import Box, Point
+from labeling.model.ranking import Indices
 from labeling.model.view import Floats
-from labeling.placement.setup import Indices
 
 Points = NDArray[np.complex128]
 Mask = NDArray[np.bool_]

@@ -31,12 +31,13 @@ class Region(NamedTuple):
     obstacles: tuple[Box, ...] = ()
 
     def holds(self, middle: Points, half: Points | complex, start: Points, end: Points) -> Mask:
-        """Whether each box lies inside, and its leader meets no obstacle."""
+        """Whether each box lies inside, and its leader meets no obstacle but one that covers its place."""
         offset = middle - complex(*self.frame.middle)
         inside = self.frame.reach(np.abs(offset.real) + half.real, np.abs(offset.imag) + half.imag) <= 1
         for box in self.obstacles:
             center, corner = middle_of(box), complex(*box[2:]) - middle_of(box)
-            inside &= ~overlap(middle - center, half + corner + _OFF_OBSTACLE) & ~pierces(start, end, center, corner)
+            is_crossed = pierces(start, end, center, corner) & ~overlap(start - center, corner)
+            inside &= ~overlap(middle - center, half + corner + _OFF_OBSTACLE) & ~is_crossed
         return inside
 
     def drawn_in(self, middle: complex, half: complex, point: complex) -> complex:

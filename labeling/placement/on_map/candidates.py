@@ -177,13 +177,16 @@ def _make_around(
     rows = [(index, n, each.half) for index in places.tolist() for n, each in enumerate(list_wrappings(setup, index))]
     owner, wrapping, half = np.array(rows, dtype=complex).reshape(-1, 3).T
     owner, wrapping, half = owner.real.astype(np.intp), wrapping.real.astype(np.intp), half[:, None] * em
-    near = near * (1 + measure_bulge(setup.settings) / np.abs(near))
+    bulge = measure_bulge(setup.settings)
+    # A marker that another program has drawn may be larger still.
+    excess = (setup.artwork.radius_of[owner, None] - _MARKER * em / 2 - bulge).clip(0) if setup.artwork else 0
+    near = near * (1 + (bulge + excess) / np.abs(near))
     slanted = direction.real * direction.imag != 0
     tip = near - np.where(slanted, direction.real, direction) * measure_leader_gap(em)
     if led:
         near = near - 1j * direction.imag * _ABOVE_CORNER * em * slanted
     else:
-        tip = near * (1 - 1 / np.abs(near)) * (np.abs(near) > _NO_LEADER)
+        tip = near * (1 - 1 / np.abs(near)) * (np.abs(near) - excess > _NO_LEADER)
     point = as_complex(setup.points[owner])[:, None]
     middle = point + near + direction.real * half.real + 1j * direction.imag * half.imag
     cost = cost + COSTS.second_wrapping * wrapping[:, None]

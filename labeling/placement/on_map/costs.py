@@ -40,6 +40,10 @@ class Surroundings:
             cost += np.minimum(each * self._dots.count(new.middle, new.half, 0.3 + 0.1j), COSTS.on_dots)
         if len(setup.symbolized):
             cost += COSTS.on_symbol * Density(setup, setup.symbolized).count(new.middle, new.half, 0.7 + 0.6j)
+        if setup.artwork:
+            gaps = setup.artwork.measure_gaps(new.point, new.middle, new.half, self._em) / self._em
+            cost += COSTS.on_drawn_marker * (gaps < 0) + np.interp(gaps, COSTS.drawn_doubt_range, [COSTS.doubt, 0])
+            cost += COSTS.on_drawn_line * setup.artwork.covers_line(new.middle, new.half)
         for inset, routes in self._routes.items():
             boxes = shapely.box(*extents(new.middle, new.half + 1))
             cost += COSTS.on_route * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))

@@ -43,6 +43,11 @@ class Costs:
     """For each marker that a leader passes within `brushing_range` ems."""
     brushing_range: float = 0.5
     on_route: float = 4.0
+    on_drawn_line: float = 5.0
+    on_drawn_marker: float = 8.0
+    """For a box over any marker of the `Artwork`."""
+    drawn_doubt_range: tuple[float, float] = (0.15, 0.7)
+    """As `doubt_range`, but from the rim of such a marker."""
     on_symbol: float = 8.0
     """For each symbol of a shared name under the box."""
     on_dot: float = 0.45

@@ -124,6 +124,72 @@ def test_a_cartopy_globe_leaves_out_its_far_side():
     assert layout.artists[0].xy == pytest.approx(ax.projection.transform_point(x, y, ccrs.PlateCarree()))
 
 
+def outline(ax, layout):
+    ax.figure.draw_without_rendering()
+    return shapely.box(*np.array([text.get_window_extent().extents for text in layout.artists]).T)
+
+
+@pytest.mark.parametrize("draw", ["scatter", "plot"])
+def test_labels_clear_large_markers(draw):
+    ax, table = axes(), TABLE[:10]
+    sizes = np.linspace(4, 40, 10) if draw == "scatter" else np.full(10, 30)
+    ax.scatter(table.x, table.y, s=sizes**2) if draw == "scatter" else ax.plot(table.x, table.y, "o", ms=30)
+    boxes = outline(ax, annotate(ax, table, fontsize=8))
+    middles = shapely.points(ax.transData.transform(table[["x", "y"]]))
+    assert len(boxes) == 10
+    assert (shapely.distance(boxes[:, None], middles) >= sizes / 2 * ax.figure.dpi / 72).all()
+
+
+@pytest.mark.parametrize("on_twin", [False, True])
+def test_labels_keep_off_lines(on_twin):
+    ax, table = axes(xmargin=0.15, ymargin=0.15), pd.DataFrame({"name": list("ABCDEFGH"), "x": range(8)})
+    table = table.assign(name=table.name + "lder", y=[2, 3, 4.2, 5, 3, 3.2, 4.5, 4.7])
+    ax.scatter(table.x, table.y)
+    other = ax.twinx() if on_twin else ax
+    other.set_ylim(ax.get_ylim())
+    other.plot([*table.x, np.nan, 0], [*table.y, np.nan, 0])
+    boxes = outline(ax, annotate(ax, table))
+    assert len(boxes) == 8
+    assert not shapely.intersects(boxes, shapely.LineString(ax.transData.transform(table[["x", "y"]]))).any()
+
+
+def test_labels_avoid_those_of_a_twin_axes_even_if_their_place_lies_under_one():
+    left, table = axes(xlim=(0, 10), ylim=(40, 50)), TABLE[:4]
+    first = outline(left, annotate(left, table))
+    right = left.twinx()
+    right.set_ylim(0, 1)
+    x, y = right.transData.inverted().transform(shapely.get_coordinates(shapely.centroid(first))).T
+    second = outline(right, annotate(right, table.assign(x=x, y=y)))
+    assert len(second) == 4
+    assert not shapely.intersects(first[:, None], second).any()
+
+
+@pytest.mark.parametrize("draw_labels", [False, True])
+def test_gridlines_of_cartopy_leave_room(draw_labels):
+    ax = axes(projection=ccrs.PlateCarree())
+    ax.set_extent((-2, 12, 40, 50))
+    ax.gridlines(draw_labels=draw_labels)
+    assert len(annotate(ax, FRAME[:3]).artists) == 3
+
+
+def test_a_close_column_is_labeled_whole():
+    table = pd.DataFrame({"name": [f"No. {n}" for n in range(8)], "x": 5, "y": 5 + np.arange(8) * 0.14})
+    ax = axes(xlim=(0, 10), ylim=(0, 10))
+    layout = annotate(ax, table, fontsize=8, time_limit=0.05)
+    assert len(assert_clear(ax, layout)) == 8
+    assert not any(label.pinned for label in layout.labels)
+    assert not layout.notes
+
+
+def test_a_note_names_the_places_without_a_label():
+    ax = axes(xlim=(0, 10), ylim=(0, 10))
+    ax.text(5, 5, "█" * 20, size=400, ha="center", va="center")
+    layout = annotate(ax, pd.DataFrame({"name": ["Hidden", "Beyond"], "x": [5, 11], "y": 5}))
+    assert not layout.labels
+    assert "Not on the axes, so not labeled: “Beyond”." in layout.notes
+    assert any(note.startswith("No room for 1 of 1 labels: “Hidden”.") for note in layout.notes)
+
+
 def test_dates():
     table = TABLE.assign(day=pd.date_range("2020-01-01", periods=24, freq="W"))
     ax = axes()
