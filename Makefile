@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint check-wheel check-lowest
+.PHONY: run test lint check-wheel check-lowest check-platforms
 
 run: .venv/runtime
 	$(BIN)/balanced-labeling app $(ARGS)
@@ -22,6 +22,10 @@ check-wheel: .venv/dev
 
 check-lowest: .venv/dev
 	$(BIN)/python -m tests.installation lowest
+
+check-platforms: .venv/dev
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/python -m tests.wheels
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
