@@ -173,8 +173,9 @@ def test_gridlines_of_cartopy_leave_room(draw_labels):
 
 
 def test_a_close_column_is_labeled_whole():
-    table = pd.DataFrame({"name": [f"No. {n}" for n in range(8)], "x": 5, "y": 5 + np.arange(8) * 0.14})
+    table = pd.DataFrame({"name": [f"Well {n}" for n in range(8)], "x": 5, "y": 6 + np.arange(8) * 0.3})
     ax = axes(xlim=(0, 10), ylim=(0, 10))
+    ax.set_position((0.1, 0.1, 0.33, 0.33))
     layout = annotate(ax, table, fontsize=8, time_limit=0.05)
     assert len(assert_clear(ax, layout)) == 8
     assert not any(label.pinned for label in layout.labels)
