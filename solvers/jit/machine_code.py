@@ -4,6 +4,7 @@
 
 import ctypes
 import re
+import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
@@ -68,11 +69,21 @@ def compile_kernel(
 
 def load_kernel(code: bytes, parameters: Record) -> Callable[..., None]:
     """Return the function in an object file from `compile_kernel`."""
+    if sys.platform != "linux":
+        _start_numba()
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _make_target_machine())
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
     _engines.append(engine)
     return ctypes.CFUNCTYPE(None, ctypes.c_void_p, *parameters.types)(engine.get_function_address(_ENTRY))
+
+
+@cache
+def _start_numba() -> None:
+    """Have Numba tell LLVM where the C library's functions are. Only on Linux is LLVM known to find them alone."""
+    import numba
+
+    numba.njit(lambda: 0)()
 
 
 def _register_step(called: Callable[..., Any], compiled: Callable[..., Any], is_inlined: bool) -> None:
