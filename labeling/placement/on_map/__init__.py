@@ -67,8 +67,9 @@ class OnMap(Way[Boxes]):
             count_on_map(self.setup.settings), setup.places.weights[setup.pool], most, auto=setup.settings.auto
         )
         if setup.settings.auto and count < len(setup.pool):
-            # Coverage may take most of the labels, and the solver needs some more to even the categories out.
-            return min(max(count, len(choose_coverage(setup, setup.pins)) * 4 // 3), most)
+            # Beyond coverage, the solver needs labels to even the categories out, and more for the important places.
+            coverage, has_importance = len(choose_coverage(setup, setup.pins)), np.ptp(setup.places.weights[setup.pool])
+            return min(max(count, coverage + max(coverage // 3, count if has_importance else 0)), most)
         return count
 
     @property
