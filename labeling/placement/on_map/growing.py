@@ -70,6 +70,7 @@ def grow_graph(
     usual = usual[usual.cost <= GROWTH.cost_amid_markers] + amid.keep_best(amid.cost, GROWTH.each_amid_markers)
     if len(unlabeled := graph.list_unlabeled(places)):
         graph = solve(graph.add(graph.drop_known(usual[among(usual.owner, unlabeled)])))
+    movable_pins = np.setdiff1d(setup.pins, np.append(places, setup.indices(setup.settings.positions)))
     left_out: list[int] = []
     for round_ in range(GROWTH.most_rounds):
         left_out.append(len(graph.list_unlabeled(places)))
@@ -79,7 +80,10 @@ def grow_graph(
         waiting = graph.list_unlabeled(places[(tiers > round_) | ((tiers >= LONG) & is_wanted)])
         if not len(waiting):
             break
-        blockers = places[among(places, graph.list_blockers(waiting))]
+        in_the_way = graph.list_blockers(waiting)
+        blockers = places[among(places, in_the_way)]
+        if setup.before and len(pins := np.intersect1d(movable_pins, in_the_way)):  # They have only where they stood.
+            graph = graph.add(graph.drop_known(costs.price(make_adjacent(setup, pins))))
         by_need = blockers[np.argsort(np.bincount(graph.candidates.owner)[blockers], kind="stable")]
         growing = np.concatenate([waiting[: GROWTH.unlabeled], by_need if round_ else by_need[:0]])[: GROWTH.places]
         leaders = np.concatenate(LEADERS[: min(round_ + 1, tiers[among(places, waiting)].max())])

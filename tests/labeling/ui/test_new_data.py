@@ -232,3 +232,13 @@ def test_a_zip_from_the_command_line_opens_with_its_font_and_route(app, tmp_path
         font_bytes("<bold>"),
         "walk.geojson",
     )
+
+
+def test_a_pinned_place_that_is_moved_beside_another_leaves_it_its_label(app):
+    app.drop({"shops.csv": SHOPS})
+    app.do("placement", placement="map")
+    app.do("pin", id=(moved := app.label("Elm Ltd")).id)
+    x, y = app.label("Oak Ltd").point
+    dx, dy = offset(moved)
+    app.do("move", id=moved.id, point=(x - dx, y - dy))  # Where its label stood, it would cover the other's marker.
+    assert (len(app.layout.labels), pinned(app)) == (4, ["Elm Ltd"])
