@@ -17,7 +17,8 @@ BBOX = (9.99, 49.99, 10.03, 50.02)
 
 
 def test_options_are_the_settings():
-    assert set(OPTIONS) - {"overlay_color"} == {field.name for field in fields(Settings)} - {
+    folded_into_others = {"overlay_color", "style", "callout"}
+    assert set(OPTIONS) - folded_into_others == {field.name for field in fields(Settings)} - {
         "view",
         "auto",
         "frame_box",
