@@ -8,11 +8,13 @@ the lone ones.
 import numpy as np
 
 from labeling.model.ranking import Indices, among, in_turns
+from labeling.page.panels import grow_box
 from labeling.placement.contact import as_complex
 from labeling.placement.density import Density
 from labeling.placement.setup import Setup
 
 _NEIGHBORHOOD = 9.5 + 6.5j  # ems across and down; no place is farther than this from a named one
+_RIM = 0.8  # ems; a marker that is nearer to the frame would straddle it
 _SURROUNDINGS, _MOST_AROUND = 3.5 + 2.0j, 2  # A place is lone if so many ems around it hold at most so many, with it.
 
 
@@ -22,8 +24,10 @@ def choose_coverage(setup: Setup, named: Indices) -> Indices:
     The categories take turns, each with its most important place, so that coverage costs little balance.
     """
     order = setup.ranked[~among(setup.ranked, named)]
+    frame, em = setup.page.frame, setup.settings.font_size
+    order = order[type(frame)(grow_box(frame.box, -_RIM * em)).contains(setup.points[order])]
     order = order[np.argsort(in_turns(setup.codes[order]), kind="stable")]
-    points, em = as_complex(setup.points[order]), setup.settings.font_size
+    points = as_complex(setup.points[order])
     is_unreached, firsts = np.ones(len(order), bool), []
 
     def reach_from(point: complex) -> None:

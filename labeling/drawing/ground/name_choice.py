@@ -37,6 +37,7 @@ _SEAS_WITHIN, _LEAST_SEA = 3000, 0.04  # meters per pixel, and the share of the 
 _BAY = 0.15  # of the frame's width; a named water that is smaller does not explain the rest of the sea
 _TWO_SEAS_FROM = 200  # meters per pixel
 _ISLET = 40  # square pixels
+_OCEANS_FROM, _OCEAN = 60, 1000  # meters per pixel, and the square degrees of the smallest ocean
 _SEA_ERROR = 0.06  # degrees by which a sea's rough area can fall short of the coast
 _CODE = re.compile(r"\d{3}| \d+$")  # GeoNames lists census tracts and numbered districts, such as "Lyon 01".
 _SHORTEST_LINE = 70  # pixels
@@ -127,6 +128,8 @@ def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
         return []
     seas = np.array([sea.geometry for sea in list_seas()])
     rows = rows_meeting(shapely.bounds(seas) + _SEA_ERROR * np.array([-1, -1, 1, 1]), window.boxes)
+    if window.meters_per_pixel < _OCEANS_FROM:  # A town's water is a bay or a harbor, whichever ocean lies beyond.
+        rows = rows[shapely.area(seas[rows]) < _OCEAN]
     parts, owners = shapes_on_page(shapely.buffer(seas[rows], _SEA_ERROR, quad_segs=1), window)
     if not len(parts):
         return []
