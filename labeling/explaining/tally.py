@@ -15,9 +15,9 @@ _MOST_LEFT_OUT = 0.2  # of the places, by composing
 
 class Tally(NamedTuple):
     named: Indices
-    """The places with a label, with a labeled namesake on their spot, or with the symbol of a shared name."""
+    """The places with a label, or with the symbol of a shared name."""
     unnamed: Indices
-    """The other eligible places."""
+    """The other eligible places. A second entry for a labeled place on its spot counts as neither."""
 
 
 def tally(layout: Result) -> Tally:
@@ -26,7 +26,7 @@ def tally(layout: Result) -> Tally:
     rest, codes = problem.eligible[~among(problem.eligible, named)], name_codes(problem.places)
     alike = rest[among(codes[rest], codes[labeled])]
     doubles = alike[problem.namesakes(alike, labeled[among(codes[labeled], codes[alike])]).any(axis=1)]
-    return Tally(np.concatenate([named, doubles]), rest[~among(rest, doubles)])
+    return Tally(named, rest[~among(rest, doubles)])
 
 
 def left_outside(problem: Problem) -> Indices:
