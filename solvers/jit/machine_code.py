@@ -83,7 +83,7 @@ def _start_numba() -> None:
     """Have Numba tell LLVM where the C library's functions are. Only on Linux is LLVM known to find them alone."""
     import numba
 
-    numba.njit(lambda: 0)()
+    numba.cfunc("void()")(lambda: None)
 
 
 def _register_step(called: Callable[..., Any], compiled: Callable[..., Any], is_inlined: bool) -> None:
