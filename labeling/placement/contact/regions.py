@@ -29,14 +29,18 @@ _LEAST_HEIGHT = 8  # ems; a lower inset needs all its room for labels
 class Region(NamedTuple):
     frame: Frame
     obstacles: tuple[Box, ...] = ()
+    lets_leaders_out: bool = False
+    """Whether a leader may leave an obstacle that covers its own place, such as a plot's large marker."""
 
     def holds(self, middle: Points, half: Points | complex, start: Points, end: Points) -> Mask:
-        """Whether each box lies inside, and its leader meets no obstacle but one that covers its place."""
+        """Say whether each box lies inside, and neither it nor its leader meets an obstacle."""
         offset = middle - complex(*self.frame.middle)
         inside = self.frame.reach(np.abs(offset.real) + half.real, np.abs(offset.imag) + half.imag) <= 1
         for box in self.obstacles:
             center, corner = middle_of(box), complex(*box[2:]) - middle_of(box)
-            is_crossed = pierces(start, end, center, corner) & ~overlap(start - center, corner)
+            is_crossed = pierces(start, end, center, corner) & ~(
+                overlap(start - center, corner) & self.lets_leaders_out
+            )
             inside &= ~overlap(middle - center, half + corner + _OFF_OBSTACLE) & ~is_crossed
         return inside
 
@@ -61,7 +65,7 @@ def regions_of(setup: Setup) -> list[Region]:
         *others, main = _find_regions(setup) if setup.insets else [Region(setup.page.frame)]
         arrows = (box for pointer in setup.pointers for box in (pointer.arrow_box, pointer.text_box))
         notes = (box for note in setup.annotations for box in note.obstacles)
-        _regions[setup] = [*others, Region(main.frame, (*main.obstacles, *arrows, *notes))]
+        _regions[setup] = [*others, main._replace(obstacles=(*main.obstacles, *arrows, *notes))]
     return _regions[setup]
 
 
@@ -69,7 +73,8 @@ def _find_regions(setup: Setup) -> list[Region]:
     """Labels keep clear of borders, gutters, captions and scale bars, unless a place lies there."""
     frame, insets, em = setup.page.frame, setup.insets, setup.settings.font_size
     if not setup.settings.inset:  # These are what another program has drawn, and have no border.
-        return [*(Region(each.frame) for each in insets), Region(frame, tuple(each.frame.box for each in insets))]
+        around = Region(frame, tuple(each.frame.box for each in insets), lets_leaders_out=True)
+        return [*(Region(each.frame) for each in insets), around]
     main, beside = find_panels(frame, [inset.frame.box for inset in insets])
 
     def pick_clear(number: int, *boxes: Box, air: float = 1 / 3) -> tuple[Box, ...]:
