@@ -13,6 +13,7 @@ settings.load_profile("seeded")
 
 def pytest_collection_finish():
     gc.freeze()  # Else every full collection walks through all modules and tests.
+    gc.set_threshold(50_000)  # Tests make few cycles, and the usual threshold looks for them far too often.
 
 
 @pytest.fixture(scope="session")
