@@ -137,7 +137,7 @@ def test_the_print_controls_reach_the_page_and_the_file(tab, tmp_path):
         with tab.redrawn():
             tab.enter(key, text)
     assert min(label["box"][0] for label in tab.data()["labels"]) >= 37.7
-    dots = tab.page.locator("#bl-main .bl-dots path")
+    dots = tab.page.locator("#bl-main .bl-dots .shapelayer path")
     expect(dots.first).to_be_attached()
     for key, text in (("leaders", "elbow"), ("text_color", "Black"), ("dots", "Unlabeled dots")):
         tab.pick(key, text)

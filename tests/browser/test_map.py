@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.browser.legibility import assert_navigation_in_reach, assert_text_is_clear
 
-_DOTS = """(paths) => paths.flatMap((path) => [...path.getAttribute("d").matchAll(/M(\\S+) ([^z]+)z/g)]
+_DOTS = """(paths) => paths.flatMap((path) => [...path.getAttribute("d").matchAll(/M([^,]+),([^L]+)L/g)]
   .map(([, x, y]) => new DOMPoint(x, y).matrixTransform(path.getScreenCTM()))
   .map(({x, y}) => [x, y]))"""
 
@@ -63,10 +63,10 @@ def test_a_drag_moves_both_maps_and_leaves_the_frame(tab):
     assert (tab.data()["view"], tab.data()["labels"]) == (before["view"], before["labels"])
 
 
-def test_dots_lie_under_their_markers_and_are_kept_across_a_small_pan(tab):
+def test_plotly_draws_the_places_and_keeps_them_across_a_small_pan(tab):
     def offsets():
-        """From each labeled marker to the nearest dot that the browser has drawn."""
-        dots = tab.page.locator("#bl-main .bl-dots path").evaluate_all(_DOTS)
+        """From each labeled marker to the nearest dot that Plotly has drawn."""
+        dots = tab.page.locator("#bl-main .bl-dots .js-plotly-plot .shapelayer path").evaluate_all(_DOTS)
         markers = tab.dots()
         return [min(math.dist(markers[label["id"]], dot) for dot in dots) for label in tab.data()["labels"]]
 

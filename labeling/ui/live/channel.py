@@ -6,6 +6,7 @@ other end.
 
 import json
 from collections.abc import Callable
+from importlib.resources import files
 from typing import Any
 from urllib.parse import quote
 
@@ -13,7 +14,7 @@ from starlette.background import BackgroundTask
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import JSONResponse, Response
+from starlette.responses import FileResponse, JSONResponse, Response
 from starlette.routing import Route
 
 from labeling.errors import InputError
@@ -122,6 +123,11 @@ def _font(request: Request) -> Response:
     return Response(font_bytes(font), 200, _headers(request) | _CACHED, "font/ttf")
 
 
+def _plotly(request: Request) -> Response:
+    path = str(files("plotly") / "package_data" / "plotly.min.js")
+    return FileResponse(path, 200, _headers(request) | _CACHED, "text/javascript")
+
+
 async def _script(request: Request) -> Response:
     path = _SCRIPTS.get(request.path_params["name"])
     if path is None:
@@ -131,6 +137,7 @@ async def _script(request: Request) -> Response:
 
 # `base` is the option server.baseUrlPath, if it is set.
 ROUTES = (
+    Route("/{base:path}channel/plotly.js", _plotly),
     Route("/{base:path}channel/static/{name:path}", _script),
     Route("/{base:path}channel/fonts/{family}.ttf", _font),
     Route("/{base:path}channel/{verb}", _answer, methods=["POST"]),

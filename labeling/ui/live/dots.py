@@ -1,24 +1,27 @@
-"""The live map's dots, and the rule by which dots and ground are kept.
+"""The live map's places, as a Plotly figure, and the rule by which dots and ground are kept.
 
 Both reach well past the frame and stay in the browser, which shifts them, until the view leaves them.
 """
 
 import math
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from uuid import uuid4
 
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.drawing.scene import Group, Markers, leaves
-from labeling.model.label import Point
-from labeling.ui.live.elements import Json, camera_of, elements
+from labeling.drawing.figure import CONFIG, to_figure
+from labeling.drawing.scene import Group, Markers, Scene, Shape, leaves
+from labeling.drawing.whole_page import window_of
+from labeling.model.label import Box, Point
+from labeling.ui.live.elements import Json, camera_of
 
 OVERSCAN = 240  # pixels past the frame
 
 _REACH = 140  # pixels that a view may move before a layer is drawn anew
 _IN_A_PATH = 200  # dots
+_CLEAR = "rgba(0,0,0,0)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,11 +32,12 @@ class Dots:
     look: Hashable
     view: Json
     middle: Point
+    window: Box
     stamp: str = field(default_factory=lambda: uuid4().hex)
 
     def described(self) -> Json:
         where = {"view": self.view, "middle": self.middle}
-        return {**where, "items": elements(_deal_out(self.layer)), "targets": targets(self.layer)}
+        return {**where, "figure": _make_figure(_to_strokes(self.layer), self.window), "targets": targets(self.layer)}
 
 
 def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: bool) -> Dots:
@@ -55,7 +59,7 @@ def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: boo
             reach = math.inf if _ids(layer) <= _ids(each.layer) else _REACH
             if covers(each.view, view, reach):
                 return each
-    return Dots(layer, look, view, frame.middle)
+    return Dots(layer, look, view, frame.middle, window_of(layout, OVERSCAN))
 
 
 def covers(held: Json, view: Json, reach: float = _REACH) -> bool:
@@ -65,16 +69,27 @@ def covers(held: Json, view: Json, reach: float = _REACH) -> bool:
     return math.isclose(held["scale"], view["scale"]) and moved <= (reach if view["scale"] > 8000 else 0.01)
 
 
-def _deal_out(layer: Group) -> Group:
-    """Return the dots in batches that become one path each. An element for each dot would slow every frame.
+def _make_figure(layer: Group, window: Box) -> Json:
+    """Return a map layer as a clear Plotly figure, whose axes span this part of the page."""
+    x0, y0, x1, y1 = math.floor(window[0]), math.floor(window[1]), math.ceil(window[2]), math.ceil(window[3])
+    whole = to_figure(Scene(x1 - x0, y1 - y0, "", np.empty((0, 2)), _CLEAR, (layer,), ()))
+    layout = whole["layout"] | {"paper_bgcolor": _CLEAR}
+    layout["xaxis"]["range"], layout["yaxis"]["range"] = [x0, x1], [y1, y0]
+    return {"data": [], "layout": layout, "config": CONFIG}
+
+
+def _to_strokes(layer: Group) -> Group:
+    """Turn dots into strokes of no length with round ends. An element for each would slow every frame.
 
     A path does not darken where it covers itself, so a crowd is dealt out among several.
     """
-    batches = []
+    shapes = []
     for each in _markers(layer):
-        plain, count = replace(each, symbol="circle", stroke_width=0), math.ceil(len(each.points) / _IN_A_PATH)
-        batches += [replace(plain, points=each.points[turn::count]) for turn in range(count)]
-    return Group(layer.name, tuple(batches))
+        paint = f"rgba({','.join(map(str, bytes.fromhex(each.fill[1:])))},{each.opacity})"
+        strokes = np.stack([each.points, each.points, np.full_like(each.points, np.nan)], axis=1)
+        paths = math.ceil(len(strokes) / _IN_A_PATH)
+        shapes += [Shape(strokes[turn::paths].reshape(-1, 2)[:-1], None, paint, each.size) for turn in range(paths)]
+    return Group(layer.name, tuple(shapes))
 
 
 def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:

@@ -1,8 +1,21 @@
-// Loads the fonts, once each, from the app's own server.
+// Loads Plotly and the fonts, once each, from the app's own server.
 
 const fonts = new Map();
+let plotly;
 
 const url = (name) => new URL(`channel/${name}`, document.baseURI);
+
+export function loadPlotly() {
+  // Streamlit's own charts bring another Plotly, which may take over the global name later.
+  plotly ??= new Promise((loaded, failed) => {
+    const onerror = () => {
+      plotly = null;
+      failed(new Error("Plotly could not be loaded."));
+    };
+    document.head.append(Object.assign(document.createElement("script"), { src: url("plotly.js"), onload: () => loaded(window.Plotly), onerror }));
+  });
+  return plotly;
+}
 
 export function loadFonts(families) {
   for (const family of families.filter((each) => !fonts.has(each))) {

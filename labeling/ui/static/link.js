@@ -2,7 +2,7 @@
 //
 // A snapshot comes with each run of Streamlit's script, or as the answer to an action. The highest revision wins.
 
-import { loadFonts } from "./assets.js";
+import { loadFonts, loadPlotly } from "./assets.js";
 import { camera } from "./camera.js";
 import { ask, NoAnswer, pause, Queue, RETRY_MS } from "./queue.js";
 import { runs } from "./runs.js";
@@ -25,6 +25,7 @@ export const link = {
   queue,
   ask, // for a question that changes nothing, and so need not wait in the queue
   snapshot: null,
+  plotly: null,
   dots: {},
   ground: { base: {}, names: {} },
   steps: 0, // how often the user has undone or redone
@@ -137,6 +138,7 @@ const dots = new Feed(async (painted) => {
   const missing = stamps.filter((stamp) => !link.dots[stamp]);
   const known = { ...link.dots, ...(missing.length ? await ask("dots", { stamps: missing }) : {}) };
   await painted;
+  link.plotly = await loadPlotly(); // Evaluating it takes a second, so the first labels are painted before.
   link.dots = Object.fromEntries(stamps.map((stamp) => [stamp, known[stamp]]));
 });
 

@@ -10,7 +10,7 @@ import { listenForGestures } from "./gestures.js";
 import { Handles } from "./handles.js";
 import { Header } from "./header.js";
 import { InsetHandles } from "./insets.js";
-import { Layer } from "./layer.js";
+import { Layer, Plot } from "./layer.js";
 import { link } from "./link.js";
 import { Messages } from "./messages.js";
 import { Picker } from "./picker.js";
@@ -29,7 +29,7 @@ class MapView {
     this.stage = new Stage(this.surface, this.tooltip, this.card.root);
     this.ground = new Layer("bl-base", () => this.showMessages());
     this.routes = new Layer("bl-routes");
-    this.dots = new Layer("bl-dots");
+    this.dots = new Plot("bl-dots");
     this.names = new Layer("bl-names");
     this.insetGround = new Layer("bl-inset-ground");
     this.insetNames = new Layer("bl-inset-names");
