@@ -4,6 +4,7 @@ import struct
 import zlib
 from xml.etree.ElementTree import tostring
 
+import numpy as np
 import resvg_py
 
 from labeling.errors import InputError
@@ -14,6 +15,7 @@ from labeling.model.page_sizes import PIXELS_PER_UNIT
 
 MAX_PIXELS = 150_000_000  # A4 at 1200 dpi fits.
 
+_BYTES_PER_PIXEL = 12  # the picture, a clipped layer of it, and the copy that is encoded
 _HEADER_END = 33  # bytes: the signature and the IHDR chunk
 
 
@@ -30,6 +32,8 @@ def write(job: Job) -> bytes:
         )
     root = draw(prepare(job), outlined)
     root.attrib |= {"width": str(width), "height": str(height), "preserveAspectRatio": "none"}
+    # The renderer aborts the whole process if memory runs out. Asking for as much first raises MemoryError instead.
+    np.empty(_BYTES_PER_PIXEL * width * height, np.uint8)
     image = bytes(
         resvg_py.svg_to_bytes(tostring(root, "unicode"), background=settings.paper_color, skip_system_fonts=True)
     )
