@@ -168,9 +168,9 @@ def _try_page(places: Places, settings: Settings, stated: Collection[str], growt
 
 def _count_wanted(layout: Result) -> int:
     """Count the places that should have a name: the number asked for, or else all, on the page or off it."""
-    problem = layout.problem
-    if recall_request(layout).stated and not recall_request(layout).is_open:
-        return recall_request(layout).stated
+    problem, request = layout.problem, recall_request(layout)
+    if request.stated and not request.is_open:
+        return request.stated
     is_off_page = ~problem.inside & (problem.codes >= 0)
     return len(problem.pool) + int(is_off_page.sum())
 
@@ -185,9 +185,9 @@ def _rate_labels(layout: Result) -> float:
     if problem.traits.has_key:
         left, top, right, bottom = key_area(problem.page, problem.settings.font_size)
         share = (right - left) * (bottom - top) / (problem.page.width * problem.page.height)
-        leaders += COSTS.large_key * max(share - 0.42, 0)
-    if not problem.traits.names_on_map:
-        return COSTS.placements[problem.settings.placement] + leaders / (20 if problem.traits.in_margin else 1)
+        return COSTS.placements["key"] + (leaders + COSTS.large_key * max(share - 0.42, 0))
+    if problem.traits.in_margin:
+        return COSTS.placements["margin"] + leaders / 20
     cost = leaders + COSTS.wrapping * float(np.mean([len(label.lines) - 1 for label in labels]))
     cost += COSTS.numbered_names * are_numbered([label.text for label in labels])
     areas = [(right - left) * (bottom - top) for left, top, right, bottom in (label.box for label in labels)]

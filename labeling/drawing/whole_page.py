@@ -20,6 +20,7 @@ from labeling.drawing.shared_symbols import symbols_layer
 from labeling.drawing.theme import repaint_page
 from labeling.model.credits import merged
 from labeling.model.label import Box, Label
+from labeling.page.panels import grow_box
 from labeling.placement.problem import Problem
 
 HIGHLIGHT, HIGHLIGHT_ON_GROUND = "#fdf5d8", "#ffe27a"
@@ -85,12 +86,12 @@ def scene_of(
 
 def window_of(layout: Result, overscan: float = OVERSCAN) -> Box:
     """The part of the page that the map is drawn for."""
-    return _grown(layout.problem.page.frame.box, overscan)
+    return grow_box(layout.problem.page.frame.box, overscan)
 
 
 def inset_backgrounds(problem: Problem, *, embed: bool = False) -> list[Background]:
     return [
-        background(problem, _grown(inset.frame.box, OVERSCAN), embed=embed, inset=number)
+        background(problem, grow_box(inset.frame.box, OVERSCAN), embed=embed, inset=number)
         for number, inset in enumerate(list_inset_maps(problem))
     ]
 
@@ -102,13 +103,9 @@ def _map_layers(
     problem, names = layout.problem, ground_names(layout, under, taken)
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     covered += [note.box for note in problem.annotations if under.inset is None]
-    window = _grown(map_of(problem, under.inset)[0].box, overscan)
+    window = grow_box(map_of(problem, under.inset)[0].box, overscan)
     places = dots(problem, look, window, [*covered, *boxes_of(names)], draft=draft, inset=under.inset)
     return *under.layers, repaint_page(overlay(problem, overscan, under.inset), problem.settings), places, names
-
-
-def _grown(box: Box, by: float) -> Box:
-    return box[0] - by, box[1] - by, box[2] + by, box[3] + by
 
 
 def _highlights(marked: list[Label], problem: Problem) -> Group:
