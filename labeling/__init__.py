@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 from labeling.errors import ExportWarning, InputError, NoLayoutError
 
 if TYPE_CHECKING:
-    from labeling.api import Layout, annotate, label, open_project
+    from labeling.api import Layout, annotate, label, open_project, zoom_levels
     from labeling.model.label import Label
     from labeling.model.places import Places
     from labeling.reading import read_places
+    from labeling.views.zooms.levels import ZoomLevels
 
 __all__ = [
     "ExportWarning",
@@ -21,20 +22,24 @@ __all__ = [
     "Layout",
     "NoLayoutError",
     "Places",
+    "ZoomLevels",
     "annotate",
     "label",
     "open_project",
     "read_places",
+    "zoom_levels",
 ]
 
 _MODULES = {
     "Label": "model.label",
     "Layout": "api",
     "Places": "model.places",
+    "ZoomLevels": "views.zooms.levels",
     "annotate": "api",
     "label": "api",
     "open_project": "api",
     "read_places": "reading",
+    "zoom_levels": "api",
 }
 
 

@@ -24,6 +24,8 @@ from labeling.notebook.display import Preview, html_of, preview_of
 from labeling.placement.problem import pose
 from labeling.projects import project
 from labeling.saving import Target
+from labeling.views.zooms.choosing import check_zoom, choose_zoom_levels
+from labeling.views.zooms.levels import ZoomLevels
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -283,6 +285,15 @@ def annotate(ax: "Axes", places: object, **options: Any) -> AxesLayout:  # noqa:
     with python_errors():
         result, texts, from_page = annotating.annotate(ax, places, options)
     return AxesLayout(**_unpack(result), artists=tuple(texts), from_page=from_page)
+
+
+def zoom_levels(places: object, *, zoom: tuple[int, int], **options: Any) -> ZoomLevels:  # noqa: ANN401
+    """Give each place the zoom from which a web map labels it, and its label's position."""
+    with python_errors():
+        check_zoom(zoom)
+        found, options = read_arguments(places, options)
+        settings = apply_options(found, options)
+        return choose_zoom_levels(found, settings, zoom, area=settings.bbox)
 
 
 def open_project(path: str | PathLike[str], *, places: object = None) -> Layout:

@@ -13,6 +13,7 @@ from labeling.errors import ExportWarning, InputError
 from labeling.export import FORMATS, render
 from labeling.export.files import check_target, write_whole
 from labeling.model.places import Places
+from labeling.placement.setup import Setup
 from labeling.projects import paths, project
 from labeling.projects.corrected import places_csv
 from labeling.projects.packing import pack
@@ -30,8 +31,7 @@ def save(
     layout: Result, target: Target, *, dpi: float, suffix: str | None = None, warn: Callable[[str], None] | None = None
 ) -> None:
     settings, path = layout.problem.settings, _path_of(target)
-    inputs = [layout.problem.places.reading.source, settings.basemap, *(each.file for each in settings.overlay)]
-    suffix = _checked(target, suffix, SUFFIXES, inputs)
+    suffix = check_format(target, suffix, SUFFIXES, list_inputs(layout.problem))
     missing: list[str] = []
     if suffix == project.SUFFIX:
         content = project.project_text(layout, folder=path and path.parent).encode()
@@ -41,14 +41,19 @@ def save(
         content = pack(layout, {}, warn or missing.append)
     else:
         content = render(layout, suffix, dpi=dpi, warn=warn or missing.append)
-    _write(target, content)
+    write_to(target, content)
     for message in missing:
         warnings.warn(message, ExportWarning, stacklevel=3)
 
 
 def save_places(places: Places, target: Target) -> None:
-    _checked(target, ".csv" if hasattr(target, "write") else None, (".csv",), [places.reading.source])
-    _write(target, places_csv(places))
+    check_format(target, ".csv" if hasattr(target, "write") else None, (".csv",), [places.reading.source])
+    write_to(target, places_csv(places))
+
+
+def list_inputs(setup: Setup) -> list[str]:
+    """Return the files that a map is made from, which no output may replace."""
+    return [setup.places.reading.source, setup.settings.basemap, *(each.file for each in setup.settings.overlay)]
 
 
 def _path_of(target: Target) -> Path | None:
@@ -56,8 +61,8 @@ def _path_of(target: Target) -> Path | None:
     return Path(name).expanduser() if isinstance(name, str | PathLike) else None
 
 
-def _checked(target: Target, stated: str | None, suffixes: tuple[str, ...], inputs: list[str]) -> str:
-    """The format to write."""
+def check_format(target: Target, stated: str | None, suffixes: tuple[str, ...], inputs: list[str]) -> str:
+    """Return the suffix of the format to write. Raises InputError if the target cannot or must not be written."""
     path = _path_of(target)
     suffix = (f".{str(stated).lstrip('.')}" if stated else path.suffix if path else "").lower()
     if isinstance(target, str | PathLike):
@@ -73,7 +78,7 @@ def _checked(target: Target, stated: str | None, suffixes: tuple[str, ...], inpu
     return suffix
 
 
-def _write(target: Target, content: bytes) -> None:
+def write_to(target: Target, content: bytes) -> None:
     if isinstance(target, str | PathLike):
         write_whole(Path(target).expanduser(), content)
     elif isinstance(target, io.TextIOWrapper):  # Each format states or implies UTF-8, whatever the file's encoding.

@@ -44,6 +44,25 @@ def build_parser() -> argparse.ArgumentParser:
     label.add_argument("--dpi", type=float, default=192, metavar="N", help="a PNG's resolution (default: 192)")
     _add_map_flags(label)
 
+    zooms = command("zooms", help="choose labels for each zoom of a web map")
+    zooms.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    zooms.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        required=True,
+        metavar="OUT",
+        help="a .geojson file of points, a .json MapLibre style, or an .html page (repeatable)",
+    )
+    zooms.add_argument(
+        "--zoom",
+        type=int,
+        nargs=2,
+        metavar=("FIRST", "LAST"),
+        help="MapLibre's zooms, from 0 to 22 (default: six, from the one at which a phone shows the places)",
+    )
+    _add_map_flags(zooms)
+
     compare = command("compare", help="run every method on one view")
     compare.add_argument("source", metavar="SOURCE", help=_SOURCE)
     _add_map_flags(compare)

@@ -29,7 +29,7 @@ LEADERS = (
 
 # From the place to the nearest point of the box; the direction in which the box extends from there; the cost.
 # A box has room for accents and descenders, so it may come nearer above and below than beside.
-_ADJACENT = np.array(
+ADJACENT = np.array(
     [
         (0.38 - 0.12j, 1 - 1j, 0.0),
         (0.55, 1, 0.2),
@@ -105,7 +105,7 @@ class Candidates:
 
 def make_adjacent(setup: Setup, places: Indices) -> Candidates:
     """Return the usual positions around the marker, and for an area that in its middle."""
-    near, direction, cost = _ADJACENT.T
+    near, direction, cost = ADJACENT.T
     # Even in large type, a label stays within a few pixels of its marker's rim.
     usual = _make_around(setup, places, near * min(setup.settings.font_size, 17), direction, cost.real, led=False)
     return usual + _make_in_areas(setup, places) if setup.areas else usual

@@ -36,10 +36,8 @@ class ConflictRules:
         clear, apart, graze, between = (
             em * ((1 - air) * ems[0] + air * ems[1 + roomy]) for ems in (_CLEAR, _APART, _GRAZE, _BETWEEN)
         )
-        clear, self._apart = clear + measure_bulge(settings) * both, apart.real + 2 * measure_bulge(settings)
-        self._clearances = Clearances(
-            (spacing + _ROUNDING) * both + between, clear, min(graze.real, _MOST_GRAZE) * both
-        )
+        clear, self.apart = clear + measure_bulge(settings) * both, apart.real + 2 * measure_bulge(settings)
+        self.clearances = Clearances((spacing + _ROUNDING) * both + between, clear, min(graze.real, _MOST_GRAZE) * both)
 
     def find_edges(self, candidates: Candidates, new: int | None = None) -> Edges:
         """Return each conflicting pair once. With `new`, only the pairs that have one of the first `new` rows."""
@@ -55,7 +53,7 @@ class ConflictRules:
         """Count the chosen labels of other places that each new candidate meets. A marker counts as several."""
         rows, columns = self.find_conflicts(new, chosen)
         rows, columns = np.compress(new.owner[rows] != chosen.owner[columns], [rows, columns], axis=1)
-        (_, clear, graze), marker = self._clearances, chosen.point[columns]
+        (_, clear, graze), marker = self.clearances, chosen.point[columns]
         on_marker = overlap(new.middle[rows] - marker, new.half[rows] + clear)
         on_marker |= pierces(new.point[rows], new.end[rows], marker, graze)
         return np.bincount(rows, 1 + GROWTH.marker_in_the_way * on_marker, len(new)).astype(float)
@@ -67,12 +65,12 @@ class ConflictRules:
 
     def _find_clashes(self, candidates: Candidates, new: int, *, mutual: bool) -> Edges:
         return find_clashes(
-            self._make_footprints(candidates), self._measure_extents(candidates), self._clearances, new, mutual=mutual
+            self._make_footprints(candidates), self._measure_extents(candidates), self.clearances, new, mutual=mutual
         )
 
     def _make_footprints(self, candidates: Candidates) -> Footprint:
         apart, pinned = (
-            np.where(among(candidates.owner, self._close), 0.0, self._apart),
+            np.where(among(candidates.owner, self._close), 0.0, self.apart),
             among(candidates.owner, self._pins),
         )
         return Footprint(
@@ -81,8 +79,8 @@ class ConflictRules:
 
     def _measure_extents(self, candidates: Candidates) -> Floats:
         """Return the rows left, top, right and bottom. Two candidates conflict only if these extents overlap."""
-        spacing, clear, graze = self._clearances
-        marker = max(clear.real, self._apart, graze.real) * (1 + 1j)
+        spacing, clear, graze = self.clearances
+        marker = max(clear.real, self.apart, graze.real) * (1 + 1j)
         box = candidates.half + complex(max(spacing.real, graze.real), max(spacing.imag, graze.imag)) / 2
         low = np.array([candidates.middle - box, candidates.point - marker, candidates.end - graze])
         high = np.array([candidates.middle + box, candidates.point + marker, candidates.end + graze])

@@ -122,7 +122,7 @@ def test_the_sweep_finds_the_conflicts_that_testing_every_pair_does(batch, monke
         np.arange(len(candidates)),
     )
     one, other = (rules._make_footprints(candidates).at(each) for each in (rows[:, None], rows))
-    clash = np.triu(boxes_clash(one, other, rules._clearances) | leaders_clash(one, other, rules._clearances), 1)
+    clash = np.triu(boxes_clash(one, other, rules.clearances) | leaders_clash(one, other, rules.clearances), 1)
     assert clash.sum() > len(candidates)
     for new in (len(candidates), 200):
         assert sorted(np.sort(rules.find_edges(candidates, new), axis=1).tolist()) == np.argwhere(clash[:new]).tolist()

@@ -1,0 +1,19 @@
+"""Zoom levels as GeoJSON points, which any web map can filter by `minzoom`."""
+
+from collections.abc import Callable
+
+from labeling.export.encoding import json_listing
+from labeling.model.credits import credit_keys
+from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
+
+
+def write(levels: ZoomLevels, _: Callable[[str], None]) -> bytes:
+    head = {"type": "FeatureCollection", **credit_keys(levels.problem.places.attribution), "zoom": levels.zoom}
+    return json_listing(head, {"features": [make_feature(row, point) for row, point in enumerate(levels.points)]})
+
+
+def make_feature(number: int, point: ZoomPoint) -> dict[str, object]:
+    """Return a point as a feature. Its own id is a number, since vector tiles can hold no other."""
+    properties = point._asdict()
+    geometry = {"type": "Point", "coordinates": [properties.pop("lon"), properties.pop("lat")]}
+    return {"type": "Feature", "id": number, "properties": properties, "geometry": geometry}
