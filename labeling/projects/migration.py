@@ -8,7 +8,7 @@ from labeling.page.key.plan import with_released_count
 from labeling.placement.problem import page_for
 from labeling.placement.ways import way_of
 
-VERSION = 4
+VERSION = 5
 VERSION_KEY = "balanced_labeling_project"
 
 # What format 1 had no setting for, because there was no choice. Spelled out, so that a default is free to change.
@@ -63,6 +63,8 @@ FORMAT_3_SETTINGS: dict[str, Any] = {
     "ground": {},
 }
 """Each setting that format 4 added, with the value, as JSON, that gives the map of format 3."""
+FORMAT_4_SETTINGS: dict[str, Any] = {}
+"""Each setting that format 5 added, with the value, as JSON, that gives the map of format 4."""
 _FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 1056])  # A5, A4, A3, Letter
 
 
@@ -106,6 +108,10 @@ def from_format_3_settings(settings: dict[str, Any]) -> dict[str, Any]:
     return FORMAT_3_SETTINGS | {"marker_gap": int(settings.get("compose") is True)} | settings
 
 
+def _from_format_4(stored: dict[str, Any]) -> dict[str, Any]:
+    return stored | {"settings": FORMAT_4_SETTINGS | stored["settings"]}
+
+
 def with_format_2_key(places: Places, settings: Settings) -> Settings:
     """The one step that needs the data: a key keeps the size that it had by default."""
     if not way_of(settings).traits.has_key:
@@ -113,4 +119,4 @@ def with_format_2_key(places: Places, settings: Settings) -> Settings:
     return with_released_count(page_for(places, settings).room, places, settings)
 
 
-_STEPS = {1: _from_format_1, 2: _from_format_2, 3: _from_format_3}
+_STEPS = {1: _from_format_1, 2: _from_format_2, 3: _from_format_3, 4: _from_format_4}

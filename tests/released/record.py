@@ -107,6 +107,24 @@ FORMAT_3 = {
     "3-plan": ("plan.csv", {"crs": "plain"}, _ON_PLAN),
     "3-edits": ("village.csv", {}, {"labels": 9, "edits": {"added-1": {"name": "Ford", "lon": 5.1, "lat": 51.3}}}),
 }
+_MOVED = {"Ivy Inn": (400, 90)}
+_AUTO = {"placement": "auto"}
+_NOTES = {"note": [(5.085, 51.31, "Flooded in spring")], "callout": [(5.11, 51.295, "The old ford")]}
+_HOUSE = {"style": "newspaper", "logo": FIXTURES / "plan.png", "bleed": "3mm", "title": "Portugal", "size": "90x150mm"}
+FORMAT_4 = {
+    "4-inset": ("cluster.csv", {}, _AUTO),
+    "4-panels": ("two-towns.csv", {}, _AUTO),
+    "4-pointer": ("outlier.csv", {}, _AUTO),
+    "4-key": ("village.csv", {}, {**_PINS, "placement": "key", "symbols": "icons", "labels": 14, "positions": _MOVED}),
+    "4-notes": ("village.csv", {}, {**_NOTES, "placement": "map", "emphasize": ["Ash Mill", "Inn"], "labels": 14}),
+    "4-dragged": ("village.csv", {}, {**_PINS, **_NOTES, "labels": 12, "positions": _DRAGGED, "style": "dark"}),
+    "4-located": ("towns.csv", {"locate": "town+country"}, {**_AUTO, **_HOUSE, "overview": True, "language": "pt"}),
+    "4-zip": ("two-towns.csv", {}, {**_AUTO, "overlay": str(FIXTURES / "walk.geojson"), "overlay_names": True}),
+}
+
+
+def project_of(name, folder=FIXTURES):
+    return folder / (f"{name}.zip" if name.endswith("-zip") else f"{name}.blproj")
 
 
 def digest(places):
@@ -122,15 +140,15 @@ def record(name, source, reading, options):
     for key in options.keys() & {"texts", "positions"}:
         options[key] = {id_of[each]: value for each, value in options[key].items()}
     layout = labeling.label(places, **options)
-    layout.save(FIXTURES / f"{name}.blproj")
+    layout.save(project_of(name))
     # Format 1 holds no boxes, so what counts is what it showed when it was opened.
-    shown = labeling.open_project(FIXTURES / f"{name}.blproj") if name in FORMAT_1 else layout
+    shown = labeling.open_project(project_of(name)) if name in FORMAT_1 else layout
     shown.save(FIXTURES / f"{name}.layout.json")
     with (FIXTURES / "places.txt").open("a") as listing:
         print(name, len(shown.problem.places), digest(shown.problem.places), file=listing)
 
 
 if __name__ == "__main__":
-    for name, case in (FORMAT_1 | FORMAT_2 | FORMAT_3).items():
-        if not (FIXTURES / f"{name}.blproj").exists():
+    for name, case in (FORMAT_1 | FORMAT_2 | FORMAT_3 | FORMAT_4).items():
+        if not project_of(name).exists():
             record(name, *case)

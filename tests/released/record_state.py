@@ -1,6 +1,6 @@
-"""How `state/` was made: the state folder of the app whose projects have format 2, and `state.json`, what it showed.
+"""How each release's state folder was made, and the `.json` beside it, which says what its tabs showed.
 
-It imports that release's modules, so it runs only with that release on the path. It never replaces the folder.
+Run it with the newest of these releases on the path. It never replaces a folder.
 
     PYTHONPATH=CHECKOUT python tests/released/record_state.py
 """
@@ -8,75 +8,96 @@ It imports that release's modules, so it runs only with that release on the path
 import json
 import os
 from dataclasses import asdict, replace
-from importlib import import_module
 from pathlib import Path
 
-STATE = Path(__file__).with_name("state")
-SHOWN = STATE.with_suffix(".json")
+from labeling import cli
+from labeling.cli import app
+from labeling.ui.state import actions, annotating, loading
+from labeling.ui.state.tabs import Tabs
 
-# The command that starts the app, an upload, changes of settings, and the actions on the first labels in turn.
-TABS = {
-    "a" * 32: ("app", None, {"title": "Helsinki", "labels": 16}, ["pin", "exclude", "edit", "pan"]),
-    "b" * 32: ("app", "village.csv", {"placement": "map", "f": 3}, ["pin", "place", "pan"]),
-    "c" * 32: ("app", "districts.csv", {"placement": "key", "labels": 8}, ["edit", "place"]),
-    "d" * 32: ("app", "summits.gpx", {"leaders": "elbow", "labels": 8}, ["pin"]),
-    "e" * 32: ("app", "breaks.csv", {"leaders": "straight"}, ["pin"]),
-    "f" * 32: ("app sample:greece --labels 12", None, {"frame": "circle"}, ["place"]),
+HERE = Path(__file__).parent
+
+# For each folder and tab: the command that starts the app, an upload, changes of settings, and the actions on the
+# first labels in turn. "state" is of the release with project format 2.
+RELEASES = {
+    "state": {
+        "a" * 32: ("app", None, {"title": "Helsinki", "labels": 16}, ["pin", "exclude", "edit", "pan"]),
+        "b" * 32: ("app", "village.csv", {"placement": "map", "f": 3}, ["pin", "place", "pan"]),
+        "c" * 32: ("app", "districts.csv", {"placement": "key", "labels": 8}, ["edit", "place"]),
+        "d" * 32: ("app", "summits.gpx", {"leaders": "elbow", "labels": 8}, ["pin"]),
+        "e" * 32: ("app", "breaks.csv", {"leaders": "straight"}, ["pin"]),
+        "f" * 32: ("app sample:greece --labels 12", None, {"frame": "circle"}, ["place"]),
+    },
+    "state_3": {
+        "1" * 32: ("app", None, {"labels": 12}, ["pin", "drag"]),
+        "2" * 32: ("app", "cluster.csv", {}, ["pin", "drag"]),
+        "3" * 32: ("app", "cluster.csv", {"placement": "map"}, ["drag", "drag", "edit"]),
+        "4" * 32: ("app", "cluster.csv", {"placement": "key", "symbols": "icons"}, ["drag", "pan"]),
+        "5" * 32: ("app", "areas.geojson", {"placement": "map"}, ["pin"]),
+        "6" * 32: ("app", "numbered.csv", {"placement": "key"}, ["exclude"]),
+        "7" * 32: ("app sample:greece --placement key --labels 12", None, {"title": "Greece"}, ["drag"]),
+    },
+    "state_4": {
+        "81" * 16: ("app", "two-towns.csv", {"title": "Two towns"}, ["emphasize", "drag", "note"]),
+        "82" * 16: ("app", "towns.csv", {"overview": True, "language": "pt", "paper_color": "#202020"}, ["edit"]),
+        "83" * 16: ("app", "outlier.csv", {"placement": "key", "symbols": "icons"}, ["drag", "pin"]),
+        "84" * 16: ("app sample:greece --style newspaper --labels 12", None, {"focus": "Greece"}, ["pan", "drag"]),
+    },
 }
+_WORK = ("pin", "exclude", "texts", "positions", "title", "inset", "note", "emphasize", "language", "paper_color")
 
 
 def opening_of(command):
     """The work that the command hands to the server."""
-    app, found = import_module("labeling.cli.app"), []
+    found = []
     serve, app.serve = app.serve, lambda work, **_: found.append(work)
     try:
-        import_module("labeling.cli").main(command.split())
+        cli.main(command.split())
     finally:
         app.serve = serve
     return found[0]
 
 
-def _open(tab):
-    desks = import_module("labeling.ui.desks").Desks(lambda _: True)
-    return desks.open(tab, owner="", session="", opening=opening_of(TABS[tab][0]), adopt=False)
+def _layout(tab):
+    return tab.refresh(lambda work: work.solved.layout)
 
 
-def _layout(desk):
-    return desk.settle(lambda work: work.solved.layout)
-
-
-def _work_in(tab, upload, changes, kinds):
-    desk, loading = _open(tab), import_module("labeling.ui.loading")
-    _layout(desk)
+def _work_in(tab_id, command, upload, changes, kinds):
+    tab = Tabs(lambda _: True).open(tab_id, owner="", session="", opening=opening_of(command), adopt=False)
+    _layout(tab)
     if upload:
-        order = loading.Order(files={upload: STATE.with_name("fixtures").joinpath(upload).read_bytes()})
-        desk.work = replace(loading.fulfil(order, desk.work, lambda _: None)[0], screen="Map")
-    desk.change(**changes)
+        request = loading.OpenRequest(files={upload: (HERE / "fixtures" / upload).read_bytes()})
+        tab.work = replace(loading.open_data(request, tab.work, lambda _: None)[0], screen="Map")
+        _layout(tab)
+    tab.change(**changes)
     for number, kind in enumerate(kinds):
-        layout = _layout(desk)
+        layout = _layout(tab)
         label, view = layout.labels[number], layout.problem.view
         box = label.badge or label.box
         action = {"kind": kind, "id": label.id, "text": "Our favorite", "position": (box[0] + 9, box[1] + 30)}
         camera = {"x": view.center[0] + 25 / view.scale, "y": view.center[1], "scale": view.scale}
-        import_module("labeling.ui.actions").act(desk, action | camera | {"projection": view.projection})
-    _layout(desk)
-    desk.save()
-
-
-def _shown(tab):
-    layout = _layout(_open(tab))
-    settings = layout.problem.settings
+        if kind == "note":
+            tab.work = annotating.add_note(tab.work, "Closed on Mondays")
+        else:
+            actions.act(tab, action | camera | {"projection": view.projection})
+    layout = _layout(tab)
+    tab.save()
     return {
         "labels": [asdict(label) for label in layout.labels],
         "frame": layout.problem.page.frame.box,
         "places": len(layout.problem.places),
-        "work": {name: getattr(settings, name) for name in ("pin", "exclude", "texts", "positions", "title")},
+        "work": {name: getattr(layout.problem.settings, name) for name in _WORK},
     }
 
 
-if __name__ == "__main__" and not STATE.exists():
-    os.environ["BALANCED_LABELING_STATE"] = str(STATE)
-    for tab, (_, *steps) in TABS.items():
-        _work_in(tab, *steps)
-    lines = (f"{json.dumps(tab)}: {json.dumps(_shown(tab), ensure_ascii=False)}" for tab in TABS)
-    SHOWN.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+def record(folder, tabs):
+    os.environ["BALANCED_LABELING_STATE"] = str(folder)
+    lines = [f'"{tab}": {json.dumps(_work_in(tab, *steps), ensure_ascii=False)}' for tab, steps in tabs.items()]
+    folder.with_suffix(".json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+    (folder / ".gitattributes").write_text("* -text\n")
+
+
+if __name__ == "__main__":
+    for name, tabs in RELEASES.items():
+        if not (HERE / name).exists():
+            record(HERE / name, tabs)

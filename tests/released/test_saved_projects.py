@@ -13,8 +13,8 @@ from labeling.cli import main
 from labeling.drawing.dots import has_dot
 from labeling.drawing.palette import looks
 from labeling.model.settings import Settings
-from labeling.projects.migration import FORMAT_3_SETTINGS
-from tests.released.record import FIXTURES, digest
+from labeling.projects.migration import FORMAT_3_SETTINGS, FORMAT_4_SETTINGS
+from tests.released.record import FIXTURES, digest, project_of
 
 PLACES = {name: rest for name, *rest in map(str.split, (FIXTURES / "places.txt").read_text().splitlines())}
 GEOMETRY = ("point", "box", "leader", "path", "badge")
@@ -35,7 +35,9 @@ def assert_same_labels(labels, expected):
 
 def assert_same_map(layout, name):
     expected, page = recorded(name), layout.problem.page
-    assert_same_labels([asdict(label) for label in layout.labels], expected["labels"])
+    emphasis = ({"emphasized": bool(layout.problem.is_emphasized[index])} for index in layout.indices)
+    labels = [asdict(label) | each for label, each in zip(layout.labels, emphasis, strict=False)]
+    assert_same_labels(labels, expected["labels"])
     assert list(layout.ids) == [each["id"] for each in expected.get("representatives", expected["labels"])]
     assert (page.width, page.height) == (expected["page"]["width"], expected["page"]["height"])
     assert page.frame.box == pytest.approx(expected["frame"]["box"], abs=0.011)
@@ -50,7 +52,7 @@ def copies(tmp_path_factory):
 
 @pytest.mark.parametrize("name", PLACES)
 def test_a_project_shows_the_same_map_also_when_saved_again(name, copies):
-    layout = open_project(copies / f"{name}.blproj")
+    layout = open_project(project_of(name, copies))
     assert_same_map(layout, name)
     layout.save(copies / "again.blproj")
     assert_same_map(open_project(copies / "again.blproj"), name)
@@ -68,12 +70,15 @@ def test_the_command_line_writes_the_same_layout_file(name, tmp_path):
 
 
 def test_every_project_is_listed():
-    assert sorted(path.stem for path in FIXTURES.glob("*.blproj")) == sorted(PLACES)
+    assert {*FIXTURES.glob("*.blproj"), *FIXTURES.glob("*-zip.zip")} == set(map(project_of, PLACES))
 
 
-def test_every_setting_since_format_3_has_its_old_value():
-    stored = json.loads((FIXTURES / "3-map.blproj").read_bytes())["settings"]
-    assert vars(Settings()).keys() - stored.keys() - {"bbox", "tile_key", "frame_box"} == FORMAT_3_SETTINGS.keys()
+@pytest.mark.parametrize(
+    ("name", "added"), [("3-map", FORMAT_3_SETTINGS | FORMAT_4_SETTINGS), ("4-key", FORMAT_4_SETTINGS)]
+)
+def test_every_later_setting_has_its_old_value(name, added):
+    stored = json.loads(project_of(name).read_bytes())["settings"]
+    assert vars(Settings()).keys() - stored.keys() - {"bbox", "tile_key", "frame_box"} == added.keys()
 
 
 def test_left_out_categories_get_no_dots_where_they_had_none():

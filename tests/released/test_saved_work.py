@@ -8,19 +8,19 @@ from functools import cache
 import pytest
 
 from labeling.ui.state.tabs import Tabs
-from tests.released import record_state, record_state_3
+from tests.released import record_state
+from tests.released.record_state import HERE, RELEASES
 from tests.released.test_saved_projects import assert_same_labels
 
-RELEASES = (record_state, record_state_3)
-TABS = {tab: steps for release in RELEASES for tab, steps in release.TABS.items()}
-EXPECTED = {tab: shown for release in RELEASES for tab, shown in json.loads(release.SHOWN.read_bytes()).items()}
+TABS = {tab: steps for tabs in RELEASES.values() for tab, steps in tabs.items()}
+EXPECTED = {tab: shown for name in RELEASES for tab, shown in json.loads((HERE / f"{name}.json").read_bytes()).items()}
 opening_of = cache(record_state.opening_of)
 
 
 @pytest.fixture(autouse=True)
 def state(tmp_path, monkeypatch):
-    for release in RELEASES:
-        shutil.copytree(release.STATE, tmp_path / "state", dirs_exist_ok=True)
+    for name in RELEASES:
+        shutil.copytree(HERE / name, tmp_path / "state", dirs_exist_ok=True)
     monkeypatch.setenv("BALANCED_LABELING_STATE", str(tmp_path / "state"))
 
 
@@ -38,7 +38,7 @@ def assert_shows(tab, expected):
     assert tab.messages == []
 
 
-@pytest.mark.parametrize("tab_id", TABS, ids=lambda tab_id: tab_id[0])
+@pytest.mark.parametrize("tab_id", TABS, ids=lambda tab_id: tab_id[:2])
 def test_a_tab_shows_its_work_also_when_saved_again(tab_id):
     for _ in range(2):
         tab = opened(tab_id, TABS[tab_id][0])

@@ -14,7 +14,12 @@ from labeling.model.settings import Settings
 from labeling.page.opening_view import released_view
 from labeling.placement.problem import page_for
 from labeling.projects.changed_data import Known, carry_over, remember, todays_ids
-from labeling.projects.migration import from_format_2_settings, from_format_3_settings, with_format_2_key
+from labeling.projects.migration import (
+    FORMAT_4_SETTINGS,
+    from_format_2_settings,
+    from_format_3_settings,
+    with_format_2_key,
+)
 from labeling.projects.recognizing import checksums
 from labeling.projects.saved_map import SavedMap, Verdict
 from labeling.projects.stored import settings_from, settings_record
@@ -25,7 +30,7 @@ from labeling.ui.state.work import COMPOSED, SCREENS, CompactLayout, Work
 from labeling.ui.wording import for_app
 from solvers import METHODS
 
-_VERSION = 3
+_VERSION = 4
 _CHOICES = ("fit_window", "steady", "screen", "rival_method", "rival_scenario")
 _checksums = per_places(checksums)
 
@@ -76,8 +81,7 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     }
     if choices["screen"] not in SCREENS or choices["rival_method"] not in METHODS:
         raise ValueError(choices)
-    if stored["version"] < 3:
-        stored = _with_format_3_settings(stored)
+    stored = _with_newer_settings(stored)
     if stored["version"] == 1:
         stored = _from_version_1(stored, places)
     work = Work(places, settings_from(stored["settings"]), uploads, stated=COMPOSED & {*stored["stated"]}, **choices)
@@ -90,13 +94,17 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     return replace(work, settings=settings, dragged_elsewhere=dragged), losses
 
 
-def _with_format_3_settings(stored: dict[str, Any]) -> dict[str, Any]:
+def _with_newer_settings(stored: dict[str, Any]) -> dict[str, Any]:
     """Give each setting that is newer than the save the value that keeps its map as it was."""
-    layout = stored["layout"]
-    layout = layout and layout | {name: from_format_3_settings(layout[name]) for name in ("asked", "used")}
-    if layout:
+    layout, is_before_format_4 = stored["layout"], stored["version"] < 3
+
+    def complete(settings: dict[str, Any]) -> dict[str, Any]:
+        return FORMAT_4_SETTINGS | (from_format_3_settings(settings) if is_before_format_4 else settings)
+
+    layout = layout and layout | {name: complete(layout[name]) for name in ("asked", "used")}
+    if layout and is_before_format_4:
         layout |= {"frame": None, "bound": layout.get("bound"), "findings": []}
-    return stored | {"settings": from_format_3_settings(stored["settings"]), "layout": layout}
+    return stored | {"settings": complete(stored["settings"]), "layout": layout}
 
 
 def _from_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]:
