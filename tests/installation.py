@@ -49,7 +49,7 @@ def checked(wheel):
     names = set(zipfile.ZipFile(wheel).namelist())
     assert {name.split("/")[0] for name in names if ".dist-info" not in name} == {"labeling", "solvers"}
     assert {"labeling/py.typed", "solvers/py.typed"} <= names
-    for kind in ("ground", "samples"):
+    for kind in ("ground", "plotly", "samples"):
         bundled = {f"labeling/_{kind}/{file.name}" for file in (ROOT / "data" / kind).iterdir()}
         assert f"labeling/_{kind}/LICENSES.md" in bundled
         assert bundled <= names, f"The wheel lacks {bundled - names}."

@@ -3,7 +3,8 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from labeling.cli.job import changes, labeled, posed, read_source, report_reading
+from labeling.arguments.options import apply_options, list_stated
+from labeling.cli.job import changes, labeled, list_options, posed, read_source, report_reading
 from labeling.ui.live import ground_offers
 from labeling.ui.server import serve
 from labeling.ui.state.attachments import store_file
@@ -22,11 +23,17 @@ def run(arguments: Namespace) -> bool:
         defaults = {
             name: getattr(opening, name) for name in ("time_limit", "compose", "key_order") if name not in given
         }
-        settings = replace(posed(arguments, places, None).settings, **defaults)
+        stated = set(given)
+        if given.get("placement") == "auto" and places.defaults.compose:  # `opening_work` composes the page.
+            settings = apply_options(places, options := list_options(arguments))
+            stated = list_stated(options, settings)
+        else:
+            settings = posed(arguments, places, None).settings
+        settings = replace(settings, **defaults)
         if not given.keys() & {"categories", "mix", "rename"}:
             settings = replace(settings, categories=None)
         if "basemap" not in given:
             settings = ground_offers.opening(places, settings, local=not arguments.allow_host)
-        work = opening_work(places, settings, stated=given.keys())
+        work = opening_work(places, settings, stated=stated)
     serve(work, port=arguments.port, open_browser=not arguments.no_browser, hosts=arguments.allow_host)
     return True

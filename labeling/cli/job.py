@@ -55,14 +55,19 @@ def read_source(
     return places, saved
 
 
+def list_options(arguments: Namespace) -> dict[str, Any]:
+    """Return the labeling options that were given as flags, by name."""
+    return _given(arguments, OPTIONS)
+
+
 def changes(arguments: Namespace) -> dict[str, Any]:
     """The settings that the flags give."""
-    return convert_options(expand_style(_given(arguments, OPTIONS)))
+    return convert_options(expand_style(list_options(arguments)))
 
 
 def posed(arguments: Namespace, places: Places, saved: project.Project | None) -> Problem:
     """The view that the flags describe. With a project, they change its settings, and add to its pins."""
-    options = _given(arguments, OPTIONS)
+    options = list_options(arguments)
     if saved is None:
         return pose(places, _settle(places, options))
     settings, losses = carry_over(saved.settings, places, saved.known, saved.checksums)
@@ -75,7 +80,7 @@ def posed(arguments: Namespace, places: Places, saved: project.Project | None) -
 def labeled(arguments: Namespace, places: Places, saved: project.Project | None) -> Result:
     if is_cached():  # Otherwise the solver says that it is compiling.
         progress("Choosing labels…")
-    given = _given(arguments, OPTIONS)
+    given = list_options(arguments)
     if saved is not None and expand_style(given).keys() <= STYLE:
         layout = project.reopen(saved, places)
         was = layout.problem.settings

@@ -6,6 +6,7 @@ Each trace's uid starts with its layer's name. The basemap is drawn as shapes: a
 street and building, which takes several times as long.
 """
 
+import gzip
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
@@ -21,11 +22,17 @@ from labeling.drawing.scene import PAPER, Group, Markers, Scene, Shape, Text, Ti
 from labeling.drawing.symbols import SYMBOLS, outline
 from labeling.model.label import Box
 from labeling.model.view import Floats
+from labeling.reading.atlas import data_folder
 from labeling.text.typefaces import font_stack
 
 CONFIG = {"displayModeBar": False, "typesetMath": False, "showSendToCloud": False, "doubleClick": False}
 
 _CLEAR = "rgba(0,0,0,0)"
+
+
+def read_plotly_script() -> bytes:
+    """Return plotly.js in its basic bundle, which can draw these figures and has a quarter of the whole's size."""
+    return gzip.decompress((data_folder("plotly") / "plotly-basic.min.js.gz").read_bytes())
 
 
 def to_figure(scene: Scene) -> Json:

@@ -4,7 +4,7 @@ from html import escape
 from importlib.resources import files
 from string import Template
 
-from labeling.drawing.figure import CONFIG, to_figure
+from labeling.drawing.figure import CONFIG, read_plotly_script, to_figure
 from labeling.drawing.scene import Markers, leaves
 from labeling.export.encoding import json_bytes
 from labeling.export.job import Job
@@ -44,7 +44,7 @@ def write(job: Job) -> bytes:
         style=(static / "viewer.css").read_text("utf-8"),
         # With no "<" in it, no name can end the script element or open a comment.
         content=json_bytes(content).decode().replace("<", "\\u003c"),
-        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
+        plotly=read_plotly_script().decode(),
         viewer=(static / "viewer.js").read_text("utf-8"),
     )
     return page.encode()

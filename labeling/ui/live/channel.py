@@ -6,7 +6,6 @@ other end.
 
 import json
 from collections.abc import Callable
-from importlib.resources import files
 from typing import Any
 from urllib.parse import quote
 
@@ -14,9 +13,10 @@ from starlette.background import BackgroundTask
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import FileResponse, JSONResponse, Response
+from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
+from labeling.drawing.figure import read_plotly_script
 from labeling.errors import InputError
 from labeling.reading import MAX_FILE_BYTES
 from labeling.text.typefaces import font_bytes
@@ -124,8 +124,7 @@ def _font(request: Request) -> Response:
 
 
 def _plotly(request: Request) -> Response:
-    path = str(files("plotly") / "package_data" / "plotly.min.js")
-    return FileResponse(path, 200, _headers(request) | _CACHED, "text/javascript")
+    return Response(read_plotly_script(), 200, _headers(request) | _CACHED, "text/javascript")
 
 
 async def _script(request: Request) -> Response:

@@ -19,7 +19,8 @@ def opening_work(places: Places, settings: Settings, *, stated: Collection[str] 
     fits = not (defaults.compose or settings.compose or "size" in stated)
     if {"f", "mix", "labels"}.isdisjoint(stated):
         settings = replace(settings, labels=defaults.labels)
-    work = Work(places, settings, fit_window=fits, stated=COMPOSED.intersection(stated), screen=defaults.screen)
+    kept = COMPOSED.intersection("size" if name == "paper" else name for name in stated)  # Paper is turned only now.
+    work = Work(places, settings, fit_window=fits, stated=kept, screen=defaults.screen)
     if not defaults.compose:
         return work
     work = replace(work, offers=frozenset({"previews"}))
