@@ -1,6 +1,7 @@
 """Drawing a scene's items with PDF's operators."""
 
 import io
+from hashlib import sha256
 from itertools import groupby
 
 import numpy as np
@@ -17,13 +18,13 @@ from labeling.export.typesetting.line import Cluster, Glyph, ShapedLine, draw_gl
 
 
 class Canvas:
-    """A page's content, and the fonts, pictures and opacities that it refers to."""
+    """The content of one page after another, and the fonts, pictures and opacities that they share."""
 
     def __init__(self, document: Document, *, outlines: bool) -> None:
         self._document, self._outlines = document, outlines
         self._operations: list[str] = []
         self._fonts: dict[hb.Font, EmbeddedFont] = {}
-        self._images: list[str] = []
+        self._images: dict[bytes, tuple[str, str]] = {}
         self._forms: dict[tuple[hb.Font, tuple[Glyph, ...], str], tuple[str, str]] = {}
         self._opacities: dict[str, str] = {}
 
@@ -48,14 +49,18 @@ class Canvas:
                     self._image(item)
             self.put("Q")
 
+    def end_page(self) -> str:
+        """Add what was drawn since the last page to the document, and return its reference."""
+        content, self._operations = "\n".join(self._operations), []
+        return self._document.add_stream(content.encode())
+
     def finish(self) -> str:
-        """The page's entries for its content and resources."""
+        """Embed the fonts, and return the dictionary of all pages' resources."""
         fonts = "".join(f"/{font.key} {font.embed(self._document)}" for font in self._fonts.values())
-        images = "".join(f"/I{count} {image}" for count, image in enumerate(self._images))
+        images = "".join(f"/{key} {image}" for key, image in self._images.values())
         forms = "".join(f"/{key} {form}" for key, form in self._forms.values())
         states = "".join(f"/{key}<<{state}>>" for state, key in self._opacities.items())
-        content = self._document.add_stream("\n".join(self._operations).encode())
-        return f"/Contents {content}/Resources<</Font<<{fonts}>>/XObject<<{images}{forms}>>/ExtGState<<{states}>>>>"
+        return f"<</Font<<{fonts}>>/XObject<<{images}{forms}>>/ExtGState<<{states}>>>>"
 
     def _choose_paint(self, fill: str | None, stroke: str | None, stroke_width: float) -> str:
         """Set the colors, and return the operator that paints a path with them."""
@@ -132,9 +137,15 @@ class Canvas:
         self.put("ET")
 
     def _image(self, tile: Tile) -> None:
+        content = data_of(tile.url)
+        if (digest := sha256(content).digest()) not in self._images:
+            self._images[digest] = f"I{len(self._images)}", self._embed_image(content)
+        x0, y0, x1, y1 = tile.box
+        self.put(f"{numbers(x1 - x0, 0, 0, y0 - y1, x0, y1)} cm /{self._images[digest][0]} Do")
+
+    def _embed_image(self, content: bytes) -> str:
         from PIL import Image  # Imported late to save start-up time.
 
-        content = data_of(tile.url)
         with Image.open(io.BytesIO(content)) as image:
             form = f"/Subtype/Image/Width {image.width}/Height {image.height}/BitsPerComponent 8"
             mode = "L" if image.mode in ("1", "L", "LA") else "RGB"
@@ -144,9 +155,5 @@ class Canvas:
                 mask = self._document.add_stream(opacity, f"{form}/ColorSpace/DeviceGray/Interpolate true")
                 entries += f"/Interpolate true/SMask {mask}"
             if image.format == "JPEG" and image.mode == "RGB":
-                reference = self._document.add_stream(content, entries, encoded_with="DCTDecode")
-            else:
-                reference = self._document.add_stream(image.convert("RGBA").convert(mode).tobytes(), entries)
-        x0, y0, x1, y1 = tile.box
-        self.put(f"{numbers(x1 - x0, 0, 0, y0 - y1, x0, y1)} cm /I{len(self._images)} Do")
-        self._images.append(reference)
+                return self._document.add_stream(content, entries, encoded_with="DCTDecode")
+            return self._document.add_stream(image.convert("RGBA").convert(mode).tobytes(), entries)

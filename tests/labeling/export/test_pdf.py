@@ -2,6 +2,7 @@
 
 import io
 import re
+from dataclasses import replace
 
 import numpy as np
 import pypdfium2
@@ -13,6 +14,8 @@ from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import resolve1
 
+from labeling.drawing.whole_page import scene_of
+from labeling.export.pdf import Link, Page, write_pages
 from labeling.text.font import width
 from tests.labeling.export.likeness import difference, pdf_picture
 from tests.labeling.export.samples import WHOLE_SCRIPTS, city, export, hostile, on_map, own_typeface, ring, scripts
@@ -95,3 +98,23 @@ def test_outlines_need_no_font_and_look_like_the_text():
     assert not characters(traced)
     assert not first_page(traced).resources["Font"]
     assert difference(pdf_picture(traced), pdf_picture(live)) < 60
+
+
+def test_several_pages_share_their_fonts_and_have_bookmarks_and_links():
+    scene = replace(scene_of(scripts()), bleed=8)
+    pages = [Page(scene, "Map (1)"), Page(scene), Page(scene, "Índice", [Link((40, 20, 120, 60), page=1)])]
+    content = write_pages(iter(pages))
+    assert content.count(b"/FontFile2") == write_pages(pages[:1]).count(b"/FontFile2")
+    document = pypdfium2.PdfDocument(content)
+    assert len({page.get_textpage().get_text_range() for page in document}) == 1
+    bookmarks = [(each.get_title(), each.get_dest().get_index()) for each in document.get_toc()]
+    assert bookmarks == [("Map (1)", 0), ("Índice", 2)]
+
+    def follow(x, y):
+        x, y = (x + 8) / PIXELS_PER_POINT, (scene.height + 8 - y) / PIXELS_PER_POINT
+        link = pypdfium2.raw.FPDFLink_GetLinkAtPoint(last := document[2], x, y)
+        return link and pypdfium2.PdfDest(pypdfium2.raw.FPDFLink_GetDest(document, link), last.pdf).get_index()
+
+    assert follow(42, 22) == follow(118, 58) == 1
+    assert not follow(38, 22)
+    assert not follow(42, 62)
