@@ -24,7 +24,7 @@ def opening_work(places: Places, settings: Settings, *, stated: Collection[str] 
     if not defaults.compose:
         return work
     work = replace(work, offers=frozenset({"previews"}))
-    if "placement" in stated and not settings.auto:
+    if "placement" in stated and settings.placement != "auto":
         return work
     settings, reason = choose_placement(places, settings, stated)
     return replace(work, settings=settings, pick=(settings.placement, reason))
