@@ -25,5 +25,4 @@ export default [
       "prefer-const": ["error", { destructuring: "all" }],
     },
   },
-  { files: ["labeling/export/static/*.js"], languageOptions: { globals: { Plotly: "readonly" } } },
 ];

@@ -80,7 +80,7 @@ def scene_of(
         tuple(insets),
         attribution,
         problem.settings.paper_color,
-        language={"zht": "zh-Hant"}.get(problem.settings.language, problem.settings.language),
+        language=problem.settings.language_tag,
     )
 
 

@@ -21,9 +21,12 @@ def storable(text: str) -> str:
     return _UNSTORABLE.sub("\ufffd", text)
 
 
-def json_bytes(value: object) -> bytes:
+def json_bytes(value: object, *, compact: bool = False) -> bytes:
     """UTF-8 JSON. A lone surrogate becomes an escape, which JSON allows."""
-    return json.dumps(value, ensure_ascii=False, allow_nan=False).encode(errors="backslashreplace")
+    separators = (",", ":") if compact else None
+    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=separators).encode(
+        errors="backslashreplace"
+    )
 
 
 def json_listing(head: dict[str, object], lists: dict[str, list[dict[str, object]]]) -> bytes:

@@ -23,11 +23,10 @@ def write(job: Job) -> bytes:
 
 def write_scene(scene: Scene, *, outlines: bool = False) -> bytes:
     """Return the SVG file of a map or a chart."""
-    root = draw(scene, _outlines if outlines else _text)
+    root = draw(scene, _outlines) if outlines else draw_with_text(scene)
     # Programs disagree on the size of a pixel, but not of a millimeter.
     for name, pixels in (("width", scene.width), ("height", scene.height)):
         root.set(name, number((pixels + 2 * scene.bleed) / PIXELS_PER_UNIT["mm"], 4) + "mm")
-    root.attrib |= {"font-family": font_stack(), "text-rendering": "geometricPrecision"}
     style = "" if outlines else font_faces((text.text, text.font) for text in scene.texts)
     for tag, content in (("style", style), ("title", drawable(scene.title))):
         if content:
@@ -35,6 +34,13 @@ def write_scene(scene: Scene, *, outlines: bool = False) -> bytes:
             root[0].text = content
     indent(root, " ")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'.encode()
+
+
+def draw_with_text(scene: Scene) -> Element:
+    """Return the root element with live text, still without its size and its fonts."""
+    root = draw(scene, _text)
+    root.attrib |= {"font-family": font_stack(), "text-rendering": "geometricPrecision"}
+    return root
 
 
 def _outlines(text: Text) -> Element:

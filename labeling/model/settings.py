@@ -166,6 +166,11 @@ class Settings:
         return Words(self.language, self.words)
 
     @property
+    def language_tag(self) -> str:
+        """The language as browsers and drawing programs name it."""
+        return {"zht": "zh-Hant"}.get(self.language, self.language)
+
+    @property
     def has_relief(self) -> bool:
         return self.auto and self.basemap == "auto" if self.relief is None else self.relief
 

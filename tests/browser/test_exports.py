@@ -1,14 +1,20 @@
 """Exported pictures as Chromium shows them."""
 
 import io
+import json
 from functools import cache
+from itertools import combinations, product
 
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
-from shapely import box
+from shapely import Point, box
 
 from labeling.basemaps.tiles import tile_cache
+from labeling.drawing.figure import CONFIG, read_plotly_script, to_figure
+from labeling.export.job import Job
+from labeling.export.picture import prepare
+from labeling.export.web_font import font_faces
 from labeling.text.font import drawable, width
 from tests.labeling.basemaps.tile_server import serving_tiles
 from tests.labeling.export.likeness import DPI, difference
@@ -25,13 +31,31 @@ from tests.labeling.export.samples import (
     with_ground_name,
 )
 
-LABEL_LINES = {".svg": "#labels text", ".html": "[class*=tracelabels-] text"}
+LABEL_LINES = {".svg": "#labels text", ".html": "#labels text", ".plotly.html": "[class*=tracelabels-] text"}
+PHONE = {"width": 375, "height": 667}
+TYPE_SIZES = """() => [...document.querySelectorAll("body *")]
+    .filter(element => element.checkVisibility() && element.getBoundingClientRect().width)
+    .filter(element => [...element.childNodes].some(node => node.nodeType === Node.TEXT_NODE && node.data.trim()))
+    .map(element => parseFloat(getComputedStyle(element).fontSize) * (element.getScreenCTM?.().a ?? 1))"""
 BOXES = """lines => lines.map(line => {
     line.removeAttribute("textLength"); // It would hide a wrong measure.
     const { left, top, right, bottom } = line.getBoundingClientRect();
     const text = line.textContent.replace(/[\\u2067\\u2069]/g, "");
-    return [text, [left, top, right, bottom], line.getComputedTextLength()];
+    return [text, [left, top, right, bottom], line.getComputedTextLength?.()];
 })"""
+
+
+def write_figure(layout):
+    """A page with the layout's Plotly figure, and the fonts that it asks for."""
+    scene = prepare(Job(layout, DPI, pytest.fail))
+    figure = json.dumps({**to_figure(scene), "config": CONFIG}).replace("<", "\\u003c")
+    style = font_faces((text.text, text.font) for text in scene.texts)
+    return f"""<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
+        <style>{style} body {{ margin: 0 }} text {{ text-rendering: geometricPrecision }}</style>
+        <body><script>{read_plotly_script().decode()}</script><script type="module">
+        await Promise.all([...document.fonts].map(font => font.load()));
+        await Plotly.newPlot(document.body, {figure});
+        document.body.dataset.ready = "";</script>""".encode()
 
 
 @pytest.fixture
@@ -39,15 +63,16 @@ def show(browser, tmp_path):
     """Opens a layout's file in a window of the page's size. It must raise no error and request nothing."""
     context, faults = browser.new_context(device_scale_factor=DPI / 96, offline=True), []
 
-    def show(layout, suffix):
+    def show(layout, suffix, window=None):
         path, page = tmp_path / f"map{suffix}", context.new_page()
-        path.write_bytes(export(layout, suffix))
-        page.set_viewport_size({"width": round(layout.problem.page.width), "height": round(layout.problem.page.height)})
+        path.write_bytes(write_figure(layout) if suffix == ".plotly.html" else export(layout, suffix))
+        whole = {"width": round(layout.problem.page.width), "height": round(layout.problem.page.height)}
+        page.set_viewport_size(window or whole)
         page.on("pageerror", faults.append)
         page.on("console", lambda message: faults.append(message.text))
         page.on("request", lambda sent: sent.url.startswith((path.as_uri(), "data:")) or faults.append(sent.url))
         page.goto(path.as_uri())
-        if suffix == ".html":
+        if suffix.endswith(".html"):
             page.wait_for_selector("body[data-ready]", state="attached")
         page.evaluate("document.fonts.ready")
         return page
@@ -71,8 +96,14 @@ def lines_on(page, suffix):
     return page.locator(LABEL_LINES[suffix]).evaluate_all(BOXES)
 
 
-@pytest.mark.parametrize("suffix", LABEL_LINES)
-@pytest.mark.parametrize("make", [city, scripts, hostile, own_typeface])
+@pytest.mark.parametrize(
+    ("make", "suffix"),
+    [
+        *product([city, scripts, hostile, own_typeface], [".svg", ".plotly.html"]),
+        (hostile, ".html"),
+        (own_typeface, ".html"),
+    ],
+)
 def test_names_stand_in_their_boxes_and_the_page_equals_the_png(show, make, suffix):
     layout = make()
     page, em = show(layout, suffix), layout.problem.settings.font_size
@@ -87,7 +118,7 @@ def test_names_stand_in_their_boxes_and_the_page_equals_the_png(show, make, suff
         assert advance == pytest.approx(width(text, layout.problem.settings.font) * em, abs=0.01 * em)
 
 
-@pytest.mark.parametrize("suffix", LABEL_LINES)
+@pytest.mark.parametrize("suffix", [".svg", ".plotly.html"])
 def test_halos_badges_and_turned_names_equal_the_png(show, suffix, monkeypatch):
     for make in (on_map, keyed, lambda: with_ground_name(monkeypatch)):
         layout = make()
@@ -128,6 +159,33 @@ def test_zooming_and_panning_move_the_whole_page(show):
     expect(page.locator("#tooltip")).to_be_visible()
     page.get_by_role("button", name="Fit").click()
     assert lines_on(page, ".html") == before
+
+
+def test_on_a_phone_numbers_stand_for_the_names_in_a_list(show):
+    layout = city()
+    assert len(export(layout, ".html")) < 1_000_000
+    page = show(layout, ".html", PHONE)
+    assert min(page.evaluate(TYPE_SIZES)) >= 11
+    assert sorted(page.locator("aside li [dir]").all_text_contents()) == sorted(label.text for label in layout.labels)
+    badges = {number: box(*edges) for number, edges, _ in page.locator("#badges .badge").evaluate_all(BOXES)}
+    assert list(badges) == page.locator("aside .badge").all_text_contents()
+    assert all(box(0, 0, 375, 667).contains(badge) for badge in badges.values())
+    assert min(one.centroid.distance(other.centroid) for one, other in combinations(badges.values(), 2)) > 17.9
+    picture, entry = page.locator("#page").bounding_box(), page.get_by_role("button", name="Kiasma")
+    [point] = [label.point for label in layout.labels if label.name == "Kiasma"]
+    scale, badge = picture["width"] / layout.problem.page.width, badges[entry.locator(".badge").inner_text()]
+    assert badge.contains(Point(picture["x"] + scale * point[0], picture["y"] + scale * point[1]))
+    entry.click()
+    expect(page.locator("#tooltip div")).to_have_text(["Kiasma", "Museum"])
+    page.get_by_role("button", name="Page").click()
+    assert page.locator("#page").bounding_box()["width"] == pytest.approx(375)
+    expect(page.locator("#legend")).to_be_visible()
+
+
+def test_on_a_phone_names_on_the_map_open_at_their_size(show):
+    page = show(on_map(), ".html", PHONE)
+    assert page.locator("#page").bounding_box()["width"] == pytest.approx(on_map().problem.page.width)
+    assert sum(box(0, 0, 375, 400).contains(box(*edges)) for _, edges, _ in lines_on(page, ".html")) >= 10
 
 
 @pytest.mark.parametrize("suffix", LABEL_LINES)
