@@ -14,6 +14,7 @@ from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.composing import compose
 from labeling.drawing.figure import to_figure
+from labeling.drawing.index import append_long_index
 from labeling.drawing.palette import looks
 from labeling.drawing.whole_page import scene_of
 from labeling.errors import InputError
@@ -144,7 +145,7 @@ class Layout(Result):
         """
         from plotly.graph_objects import Figure  # Imported late to save start-up time.
 
-        return Figure(to_figure(scene_of(self)))
+        return Figure(to_figure(append_long_index(scene_of(self), self)))
 
     def to_geopandas(self) -> "GeoDataFrame":
         """Return the chosen places as a table with geometries.

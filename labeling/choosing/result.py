@@ -1,10 +1,11 @@
 """The result of labeling: which places are labeled, and where their labels stand on the page."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from labeling.model.label import Label
+from labeling.page.grid import lay_out_grid
 from labeling.placement.candidate_sets import CandidateSet
 from labeling.placement.problem import Problem
 
@@ -31,6 +32,17 @@ class Result:
     """Why places went without a label, if that was saved with the map. Else the problem's candidates tell."""
     blind_range: tuple[float, float] | None = None
     """What `explaining.measure.find_blind_range` gave, if that was saved with the map."""
+
+    def __post_init__(self) -> None:
+        """Give each label its square. That follows from the page, whether the label is new or saved."""
+        settings = self.problem.settings
+        if settings.has_grid or any(label.square for label in self.labels):
+            grid = lay_out_grid(self.problem.page.frame, settings)
+            labels = (
+                replace(each, square=grid.find_square(each.point) if settings.has_grid else None)
+                for each in self.labels
+            )
+            object.__setattr__(self, "labels", tuple(labels))
 
     def __repr__(self) -> str:
         return f"<Layout: {len(self.indices)} of {len(self.problem.places):,} places ({self.method}, {self.status})>"

@@ -6,8 +6,10 @@ from labeling.choosing.result import Result
 from labeling.drawing import furniture, labels
 from labeling.drawing.annotations import draw_notes
 from labeling.drawing.dots import dots, map_of
+from labeling.drawing.grid import draw_grid
 from labeling.drawing.ground.background import Background, background, ground_names
 from labeling.drawing.ground.name_placing import boxes_of
+from labeling.drawing.index import draw_short_index
 from labeling.drawing.insets import inset_frames, list_inset_maps
 from labeling.drawing.key import key_layers
 from labeling.drawing.legend import legend
@@ -56,6 +58,7 @@ def scene_of(
         layers = (Group(bottom.name, (Shape(edge, fill=ground.ground), *bottom.items)), *others)
         insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
     page_layers = (
+        draw_grid(layout),
         frames.layer,
         Group("frame", (Shape(frames.outline, stroke=FRAME_COLOR),)),
         draw_overviews(problem),
@@ -65,6 +68,7 @@ def scene_of(
         *(key_layers if problem.traits.has_key else labels.label_layers)(layout, look),
         furniture.title(problem),
         furniture.draw_logo(problem),
+        draw_short_index(layout),
         legend(layout, look, draft=draft),
         *furniture.footer(layout, look, attribution),
     )

@@ -1,6 +1,7 @@
 """A layout as layers of features, still in page pixels, for the geographic formats to put on the globe."""
 
 from collections.abc import Sequence
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from labeling.drawing.dots import map_of
 from labeling.drawing.palette import looks
 from labeling.model.credits import credit_keys
 from labeling.model.label import INSIDE, Point
+from labeling.page.grid import lay_out_grid
 from labeling.placement.problem import Problem
 
 _PLACE: dict[str, type] = {"id": str, "name": str, "category": str, "color": str}
@@ -55,6 +57,15 @@ def list_notes(problem: Problem) -> Layer:
     rows: list[tuple[object, ...]] = [(each.note.text, each.note.lon, each.note.lat) for each in problem.annotations]
     boxes = _array([shapely.box(*each.box) for each in problem.annotations])
     return Layer("notes", "Polygon", {"text": str, "lon": float, "lat": float}, rows, boxes)
+
+
+def list_squares(problem: Problem) -> Layer:
+    """Return each square of the grid, if there is one. A GeoPackage has its lines and letters instead."""
+    grid = lay_out_grid(problem.page.frame, problem.settings)
+    cells = product(*map(pairwise, grid.edges)) if problem.settings.has_grid else ()
+    boxes = [shapely.box(left, top, right, bottom) for (left, right), (top, bottom) in cells]
+    rows: list[tuple[object, ...]] = [(grid.find_square(box.centroid.coords[0]),) for box in boxes]
+    return Layer("squares", "Polygon", {"square": str}, rows, _array(boxes))
 
 
 def position_fields(problem: Problem) -> tuple[str, str]:
@@ -102,6 +113,8 @@ def _labels(layout: Result, colors: dict[str, str]) -> Layer:
     if problem.traits.has_key:
         numbers = [label.number for label in labels]
         layer = layer.with_field("number", str if any(isinstance(each, str) for each in numbers) else int, numbers)
+    if problem.settings.has_grid:
+        layer = layer.with_field("square", str, [label.square for label in labels])
     if problem.is_emphasized.any():
         layer = layer.with_field(
             "emphasized", bool, problem.is_emphasized[list(layout.indices)].tolist()[: len(labels)]

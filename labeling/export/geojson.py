@@ -8,7 +8,7 @@ from shapely.affinity import translate
 
 from labeling.errors import InputError
 from labeling.export.encoding import json_listing
-from labeling.export.features import Layer, layers, list_notes
+from labeling.export.features import Layer, layers, list_notes, list_squares
 from labeling.export.job import Job
 from labeling.model.credits import credit_keys
 from labeling.model.projections import METERS_PER_DEGREE
@@ -34,7 +34,7 @@ def write(job: Job) -> bytes:
     features: list[dict[str, object]] = []
     content = layers(job.layout, attribution)
     areas = _areas(content[0], problem)
-    for layer in (areas, *content, list_notes(problem)):
+    for layer in (areas, *content, list_notes(problem), list_squares(problem)):
         if layer is areas:
             geometries = [_encode(_cut(area)) for area in layer.geometries]
         elif layer.geometry_type == "Point":

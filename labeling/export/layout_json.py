@@ -3,12 +3,14 @@
 from dataclasses import asdict
 
 from labeling.choosing.representatives import list_represented
+from labeling.drawing.index import list_entries
 from labeling.explaining.notes import notes_on
 from labeling.explaining.summary import places_in_view
 from labeling.export.encoding import json_listing
 from labeling.export.job import Job
 from labeling.model.credits import credit_keys
 from labeling.model.label import Label
+from labeling.page.grid import lay_out_grid
 
 VERSION = 1
 
@@ -44,6 +46,11 @@ def write(job: Job) -> bytes:
             for index, label in zip(layout.indices, layout.labels, strict=False)
         ],
     }
+    if problem.settings.has_grid:
+        grid = lay_out_grid(page.frame, problem.settings)
+        head["grid"] = {"columns": grid.columns, "rows": grid.rows}
+    if problem.settings.index:
+        lists["index"] = [entry.record() for entry in list_entries(layout)]
     if problem.annotations:
         lists["annotations"] = [
             {"text": each.note.text, "lon": each.note.lon, "lat": each.note.lat}
@@ -60,5 +67,5 @@ def write(job: Job) -> bytes:
 
 
 def _record(label: Label) -> dict[str, object]:
-    """Only a key has numbers and badges."""
+    """Only a key has numbers and badges, and only a grid squares."""
     return {key: value for key, value in asdict(label).items() if value is not None or key == "inset"}

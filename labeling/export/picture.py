@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from labeling.drawing.ground.background import background
+from labeling.drawing.index import append_long_index
 from labeling.drawing.scene import Group, Item, Markers, Scene, Shape, Text, Tile
 from labeling.drawing.whole_page import OVERSCAN, inset_backgrounds, scene_of, window_of
 from labeling.export.bleed import add_bleed
@@ -13,8 +14,11 @@ from labeling.export.typesetting.fonts import choose_cjk_font, missing_character
 _MOST_NAMED = 12
 
 
-def scene_for(job: Job, *, embed: bool = False, bleed: float = 0) -> Scene:
-    """The layout's scene. Warns if its ground could not be had."""
+def scene_for(job: Job, *, embed: bool = False, bleed: float = 0, paged: bool = False) -> Scene:
+    """Return the layout's scene, and warn if its ground could not be had.
+
+    A long index stands below the map, unless the format is `paged` and gives it pages of its own.
+    """
     layout, problem = job.layout, job.layout.problem
     under = background(problem, window_of(layout, OVERSCAN + bleed), embed=embed)
     scene = scene_of(
@@ -22,12 +26,17 @@ def scene_for(job: Job, *, embed: bool = False, bleed: float = 0) -> Scene:
     )
     if scene.warning:
         job.warn(scene.warning)
-    return add_bleed(scene, bleed)
+    return add_bleed(scene if paged else append_long_index(scene, layout), bleed)
 
 
-def prepare(job: Job, *, for_screen: bool = False) -> Scene:
+def prepare(job: Job, *, for_screen: bool = False, paged: bool = False) -> Scene:
     """The layout's scene, with its raster tiles as data URLs. Warns of whatever will be missing."""
-    scene = scene_for(job, embed=True, bleed=0 if for_screen else job.layout.problem.settings.bleed)
+    bleed = 0 if for_screen else job.layout.problem.settings.bleed
+    return choose_fonts(scene_for(job, embed=True, bleed=bleed, paged=paged), job)
+
+
+def choose_fonts(scene: Scene, job: Job) -> Scene:
+    """Return the scene with one installed font for what our own lack, and warn of characters that none has."""
     if missing := missing_characters(scene.texts):
         named = ", ".join(map(name_of, missing[:_MOST_NAMED]))
         more = f" and {len(missing) - _MOST_NAMED} more" if len(missing) > _MOST_NAMED else ""

@@ -20,9 +20,8 @@ _HEADER_END = 33  # bytes: the signature and the IHDR chunk
 
 
 def write(job: Job) -> bytes:
-    page, zoom = job.layout.problem.page, job.dpi / PIXELS_PER_UNIT["in"]
-    settings = job.layout.problem.settings
-    across, down = page.width + 2 * settings.bleed, page.height + 2 * settings.bleed
+    scene, zoom = prepare(job), job.dpi / PIXELS_PER_UNIT["in"]
+    across, down = scene.width + 2 * scene.bleed, scene.height + 2 * scene.bleed
     width, height = round(across * zoom), round(down * zoom)
     if width * height > MAX_PIXELS:
         most = PIXELS_PER_UNIT["in"] * (MAX_PIXELS / ((across + 1) * (down + 1))) ** 0.5
@@ -30,13 +29,11 @@ def write(job: Job) -> bytes:
             f"At {job.dpi:g} dpi the picture would have {width:,} × {height:,} pixels, more than "
             f"{MAX_PIXELS // 10**6} million. Choose {int(most)} dpi or less, or export PDF or SVG."
         )
-    root = draw(prepare(job), outlined)
+    root = draw(scene, outlined)
     root.attrib |= {"width": str(width), "height": str(height), "preserveAspectRatio": "none"}
     # The renderer aborts the whole process if memory runs out. Asking for as much first raises MemoryError instead.
     np.empty(_BYTES_PER_PIXEL * width * height, np.uint8)
-    image = bytes(
-        resvg_py.svg_to_bytes(tostring(root, "unicode"), background=settings.paper_color, skip_system_fonts=True)
-    )
+    image = bytes(resvg_py.svg_to_bytes(tostring(root, "unicode"), background=scene.paper, skip_system_fonts=True))
     return image[:_HEADER_END] + _resolution_chunk(job.dpi) + image[_HEADER_END:]
 
 

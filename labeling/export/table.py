@@ -34,6 +34,7 @@ def _columns(layout: Result) -> dict[str, list[object]]:
     columns["side"] = of_labels("side")
     columns["pinned"] = [int(place.id in settings.pin) for place in places]
     optional = {"number": problem.traits.has_key, "detail": settings.detail, "inset": problem.insets}
+    optional["square"] = settings.has_grid
     columns |= {field: of_labels(field) for field, wanted in optional.items() if wanted}
     if not settings.method_traits.draws_labels:
         others = list_represented(layout)

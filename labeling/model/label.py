@@ -44,6 +44,8 @@ class Label:
         The second, quieter text.
     detail_lines : tuple of str
         That text as drawn, inside `box` and under `lines`.
+    square : str or None
+        With a grid, the square in which the place is drawn, such as "C4".
 
     Examples
     --------
@@ -72,3 +74,4 @@ class Label:
     inset: int | None = None
     detail: str = ""
     detail_lines: tuple[str, ...] = ()
+    square: str | None = None

@@ -32,10 +32,13 @@ LANGUAGES = {
     "en": Language("English"),
     "ar": Language("العربية", "ARABIC"),
     "bn": Language("বাংলা", "BENGALI"),
+    "cs": Language("Čeština"),
+    "da": Language("Dansk"),
     "de": Language("Deutsch"),
     "el": Language("Ελληνικά", "GREEK"),
     "es": Language("Español"),
     "fa": Language("فارسی", "ARABIC"),
+    "fi": Language("Suomi"),
     "fr": Language("Français"),
     "he": Language("עברית", "HEBREW"),
     "hi": Language("हिन्दी", "DEVANAGARI"),
@@ -44,6 +47,7 @@ LANGUAGES = {
     "it": Language("Italiano"),
     "ja": Language("日本語", "CJK", "shift_jis"),
     "ko": Language("한국어", "HANGUL"),
+    "nb": Language("Norsk"),
     "nl": Language("Nederlands"),
     "pl": Language("Polski"),
     "pt": Language("Português"),
@@ -76,9 +80,11 @@ def parse_language(code: str) -> str:
     first, *others = re.split("[-_]", code.strip().lower())
     if first == "zh" and {"hant", "tw", "hk", "mo"}.intersection(others):
         return "zht"
+    if first == "no":
+        return "nb"
     if first and first not in LANGUAGES:
         raise InputError(
-            f"The ground has no names in the language {code[:40]!r}. Choose from {', '.join(LANGUAGES)}. "
+            f"The page has no words in the language {code[:40]!r}. Choose from {', '.join(LANGUAGES)}. "
             "For another language, leave it out, and give the page's words yourself with the option words."
         )
     return first

@@ -176,6 +176,10 @@ STYLE = (
     Option("scale_bar", form.SWITCH, "", "Draw the scale bar; on by default.", affects="drawing"),
     Option("units", form.TEXT, "", "The scale bar's units.", choices=("metric", "miles"), affects="drawing"),
     Option("north_arrow", form.SWITCH, "", "Draw a north arrow.", affects="drawing"),
+    Option("grid", form.SWITCH, "", "Draw lettered squares, such as C4.", affects="drawing"),
+    Option("index", form.SWITCH, "",
+           "List the labeled places from A to Z, with their squares. It draws the grid too. In a PDF, a long index "
+           "gets its own page.", affects="drawing"),
     Option("outlines", form.SWITCH, "", "Write the text of an SVG or PDF as paths, which need no font.",
            affects="drawing"),
 )

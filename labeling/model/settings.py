@@ -149,6 +149,8 @@ class Settings:
     overlay: tuple[Overlay, ...] = ()
     overlay_names: bool = False
     north_arrow: bool = False
+    grid: bool = False
+    index: bool = False
     units: str = "metric"
     """Of the scale bar: "metric" or "miles"."""
     extent: tuple[float, float, float, float] | None = None
@@ -173,6 +175,11 @@ class Settings:
     @property
     def has_relief(self) -> bool:
         return self.auto and self.basemap == "auto" if self.relief is None else self.relief
+
+    @property
+    def has_grid(self) -> bool:
+        """Whether the map has lettered squares. An index needs them."""
+        return self.grid or self.index
 
     @property
     def bold(self) -> str:

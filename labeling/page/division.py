@@ -14,6 +14,7 @@ from labeling.model.page_sizes import is_paper, parse_length
 from labeling.model.settings import FONTS, Settings
 from labeling.model.traits import Traits
 from labeling.page.frame import Frame, Rectangle
+from labeling.page.grid import LETTER_BAND
 from labeling.page.legend import LegendEntry, lay_out_legend
 from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
@@ -45,12 +46,18 @@ class Page:
     """The title and the subtitle."""
     source: Paragraph
     logo: Box | None = None
+    index: Box | None = None
+    """The band for a short index."""
 
 
 def divide_page(
-    settings: Settings, traits: Traits, shared_names: Sequence[str], frame_in: Callable[[Box], Frame]
+    settings: Settings,
+    traits: Traits,
+    shared_names: Sequence[str],
+    frame_in: Callable[[Box], Frame],
+    index_height: Callable[[float], float],
 ) -> Page:
-    """`frame_in` gives the frame for the room that the other parts leave."""
+    """`frame_in` gives the frame for the room that the other parts leave, and `index_height` goes by the width."""
     if settings.frame_box is not None:
         return _bare_page(settings, settings.frame_box)
     fixed = traits.fixed_page
@@ -68,7 +75,10 @@ def divide_page(
     source = paragraph(settings.source_line, across - taken, size=small, smallest=small * 0.7, lines=3, font=font)
     footer_top = page_height - margin - footer_height - height_of(source)
     legend, legend_top = lay_out_legend(settings, traits, shared_names, across, footer_top)
-    room = (margin, top, page_width - margin, legend_top - em / 2)
+    index_top = legend_top - (height + em if (height := index_height(across)) else 0)
+    index = (margin, index_top + em / 2, page_width - margin, legend_top - em / 2) if height else None
+    letters = LETTER_BAND * em * (settings.has_grid and not traits.in_margin)
+    room = (margin + letters, top + letters, page_width - margin - letters, index_top - em / 2 - letters)
     frame = frame_in(room)
     _check_room(settings, margin, across, room[3] - top)
     left, right = margin, page_width - margin
@@ -79,7 +89,7 @@ def divide_page(
     if in_footer:
         logo = (right - logo_width, bottom - logo_height, right, bottom)
     footer = (left, footer_top, right - taken, bottom)
-    return Page(page_width, page_height, margin, frame, room, legend, footer, heading, source, logo)
+    return Page(page_width, page_height, margin, frame, room, legend, footer, heading, source, logo, index)
 
 
 def height_of(text: Paragraph) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.division import Page, divide_page
 from labeling.page.frame import Circle, Rectangle
+from labeling.page.grid import measure_index
 from labeling.page.insets import positions_of
 from labeling.page.opening_view import view_of
 from labeling.placement.areas import place_area_points
@@ -112,7 +113,10 @@ def page_for(places: Places, settings: Settings, frame: Box | None = None) -> Pa
     """Divide the page, around the `frame` if one is given. Raises InputError if the page is too small."""
     way, shared = way_of(settings), [name.text for name in shared_names(places, settings)]
     kept = frame and (Circle if settings.frame == "circle" else Rectangle)(frame)
-    return divide_page(settings, way.traits, shared, lambda room: kept or way.frame(room, places, settings))
+    index_height = partial(measure_index, places, settings)
+    return divide_page(
+        settings, way.traits, shared, lambda room: kept or way.frame(room, places, settings), index_height
+    )
 
 
 def _check_ids(places: Places, ids: Iterable[str]) -> None:

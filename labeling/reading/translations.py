@@ -44,4 +44,4 @@ def list_seas() -> list[Name]:
 @cache
 def _read_member(name: str) -> Any:  # noqa: ANN401
     with zipfile.ZipFile(data_folder("ground") / FILE) as archive:
-        return json.loads(archive.read(name))
+        return json.loads(archive.read(name)) if name in archive.namelist() else {}

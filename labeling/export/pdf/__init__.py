@@ -6,14 +6,16 @@ PostScript outlines, such as Noto CJK. pydyf knows no fonts, so it would replace
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+from labeling.drawing.index import draw_index_pages, has_long_index, list_entries
 from labeling.drawing.scene import Group, Scene, Shape
 from labeling.export.job import Job
 from labeling.export.pdf.content import Canvas
 from labeling.export.pdf.document import Document, text_string
 from labeling.export.pdf.operands import numbers, write_color
-from labeling.export.picture import prepare
+from labeling.export.picture import choose_fonts, prepare
 from labeling.model.label import Box
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.text.font import drawable
@@ -38,8 +40,14 @@ class Page(NamedTuple):
 
 
 def write(job: Job) -> bytes:
-    settings = job.layout.problem.settings
-    return write_pages([Page(prepare(job))], title=settings.title, outlines=settings.outlines)
+    layout, settings = job.layout, job.layout.problem.settings
+    pages = [Page(prepare(job, paged=True))]
+    if has_long_index(layout):
+        quiet = replace(job, warn=lambda _: None)  # The map has the same names, and has warned of them.
+        for at, (scene, boxes) in enumerate(draw_index_pages(list_entries(layout), layout.problem)):
+            bookmark = "" if at else settings.page_words.say("index")
+            pages.append(Page(choose_fonts(scene, quiet), bookmark, [Link(box, 0) for _, box in boxes]))
+    return write_pages(pages, title=settings.title, outlines=settings.outlines)
 
 
 def write_pages(pages: Iterable[Page], *, title: str = "", outlines: bool = False) -> bytes:

@@ -10,7 +10,7 @@ from labeling.export import FORMATS
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.ui import session
 from labeling.ui.live.downloads import map_file
-from labeling.ui.screens.print_controls import page_size
+from labeling.ui.screens.print_controls import mention_long_index, page_size
 from labeling.ui.widgets import bound, download_button, heading, notice, setting
 from labeling.ui.wording import for_app
 
@@ -20,6 +20,7 @@ def show(layout: Result) -> None:
     heading("Take the map away")
     width, height = (length / PIXELS_PER_UNIT["mm"] for length in (page.width, page.height))
     notice(f"Every file holds the map on screen. Its page is {width:.0f} × {height:.0f} mm.")
+    mention_long_index(layout)
     suffix = tab.export_suffix
     chosen = bound("format", suffix, partial(setattr, tab, "export_suffix"))
     st.radio("Format", FORMATS, format_func=lambda each: FORMATS[each].title, horizontal=True, **chosen)

@@ -6,6 +6,7 @@ from pathlib import PurePath
 import streamlit as st
 
 from labeling.choosing.result import Result
+from labeling.drawing.index import has_long_index
 from labeling.export.web_font import installed_as
 from labeling.model.markers import COMPOSED_MARKER_GAP
 from labeling.model.page_sizes import PAPERS, PIXELS_PER_UNIT, parse_length, parse_scale, parse_size
@@ -38,11 +39,19 @@ def show(layout: Result) -> None:
             st.toggle(caption, **setting(name))
         if on_earth and settings.scale_bar:
             st.toggle("Miles", **bound("units", settings.units == "miles", _choose_miles))
+        st.toggle("Grid", help="Lettered squares, such as C4.", **bound("grid", settings.has_grid, _choose_grid))
+        st.toggle("Index", help="The labeled places from A to Z, with their squares.", **setting("index"))
+    mention_long_index(layout)
     with st.container(horizontal=True):
         st.segmented_control(
             "Text color", _TEXT_COLORS, format_func=_TEXT_COLORS.__getitem__, required=True, **setting("text_color")
         )
         _typeface()
+
+
+def mention_long_index(layout: Result) -> None:
+    if has_long_index(layout):
+        notice("The index is too long for this page. A PDF gives it its own, and other pictures have it below the map.")
 
 
 def page_size(layout: Result) -> None:
@@ -84,6 +93,11 @@ def _compose(on: bool) -> None:
     else:
         usual = {name: getattr(Settings(), name) for name in COMPOSED - work.stated}
         session.keep(replace(work, settings=replace(work.settings, **usual)))
+
+
+def _choose_grid(on: bool) -> None:
+    """An index needs the squares, so it goes with them."""
+    session.change(grid=on, index=on and session.current().settings.index)
 
 
 def _choose_miles(on: bool) -> None:
