@@ -17,7 +17,7 @@ from labeling.page.margins import TEXT_INSET
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 
-_MARKER, _MARKER_ON_MAP = 0.8, 0.7  # diameters, in ems
+_MARKER, MARKER_ON_MAP = 0.8, 0.7  # diameters, in ems
 _LEAST_DISC = 1.05  # ems; a smaller pictogram cannot be made out
 _CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
 _DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above them
@@ -29,7 +29,7 @@ def label_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]
     if not problem.settings.method_traits.draws_labels:
         points = points_apart(layout)
         return representation(layout, looks, points), _markers(layout, looks, points, REPRESENTATIVE)
-    markers = _markers(layout, looks, problem.points, _MARKER_ON_MAP if problem.traits.names_on_map else _MARKER)
+    markers = _markers(layout, looks, problem.points, MARKER_ON_MAP if problem.traits.names_on_map else _MARKER)
     names = _by_category("labels", layout.labels, looks, lambda ours, look: _names(ours, look, problem))
     return _leaders(layout, looks), markers, names
 
@@ -38,8 +38,8 @@ def set_type(label: Label, look: Look, problem: Problem, color: str) -> Text:
     """Return a line without text or position, in the label's font and size, and in this color or else the accent."""
     settings, index = problem.settings, problem.places.index_of[label.id]
     font, scale = problem.type_of(index)
-    if settings.accent and problem.is_emphasized[index]:
-        color = replace(look, color=settings.accent).dark_color
+    if problem.is_emphasized[index]:
+        color = look.color_emphasis(settings.accent, color)
     return Text(0, 0, "", scale * settings.font_size, color, id=label.id, font=font)
 
 

@@ -106,6 +106,10 @@ class Look:
     def _is_faint(self) -> bool:
         return set_off(self.color, self.backdrop, _PALE) != self.color.lower()
 
+    def color_emphasis(self, accent: str, usual: str) -> str:
+        """Return the color of an emphasized name: the accent, made legible, or without one the usual color."""
+        return set_off(accent, self.backdrop, _TEXT_CONTRAST) if accent else usual
+
     def markers(self, points: Floats, size: float, disc: float) -> tuple[Markers, ...]:
         """The symbol, looking `size` across, or the pictogram on a disc of that diameter. The first can carry ids."""
         if not self.pictogram:

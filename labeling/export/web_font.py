@@ -35,7 +35,8 @@ def embedded_family(font: str) -> str:
     return family(font) if font else SUBSET_FAMILY
 
 
-def font_face(texts: Iterable[str], font: str = "") -> str:
+def cut_font(texts: Iterable[str], font: str) -> str:
+    """Return the data URL of the font, with only the glyphs that the texts need."""
     face, text = shaper(font).face, " ".join(texts)
     # A shaper may take letters apart and compose others from the parts, and puts a stray mark on a dotted circle.
     parts = set(text + unicodedata.normalize("NFD", text) + unicodedata.normalize("NFKD", text) + " ◌")
@@ -45,7 +46,11 @@ def font_face(texts: Iterable[str], font: str = "") -> str:
     request.unicode_set.update(hb.Set(map(ord, characters)))
     request.name_id_set.set(hb.Set(_COPYRIGHT_AND_LICENSE))
     request.flags = hb.SubsetFlags.NO_HINTING | hb.SubsetFlags.NOTDEF_OUTLINE
-    url, (_, weight, style) = data_url("font/ttf", hb.subset(face, request).blob.data), installed_as(font)
+    return data_url("font/ttf", hb.subset(face, request).blob.data)
+
+
+def font_face(texts: Iterable[str], font: str = "") -> str:
+    url, (_, weight, style) = cut_font(texts, font), installed_as(font)
     return (
         f"@font-face {{ font-family: '{embedded_family(font)}'; font-weight: {weight}; font-style: {style}; "
         f"src: url({url}); }}"

@@ -70,8 +70,8 @@ def inside_area(area: shapely.Geometry, half: Point) -> Floats:
     return _horizontal(middles[np.argsort(0.2 * off_center - depth, kind="stable")])
 
 
-def along_lines(lines: shapely.Geometry, half: Point, middle: Point, *, beside: bool) -> Floats:
-    """Stretches that are straight enough, the nearest to the map's `middle` first. A river's name runs `beside` it."""
+def along_lines(lines: shapely.Geometry, half: Point, *, beside: bool) -> Floats:
+    """Return the stretches that are straight enough, in the order of the lines. A river's name runs `beside` it."""
     points = np.concatenate([_stretches(line, 2 * half[0], 2 * half[1]) for line in shapely.get_parts(lines)])
     chords = points[:, -1] - points[:, 0]
     chords *= np.where(chords[:, :1] < 0, -1, 1)  # Text reads from the left.
@@ -80,8 +80,12 @@ def along_lines(lines: shapely.Geometry, half: Point, middle: Point, *, beside: 
     stray = np.abs(((points - middles[:, None]) * down[:, None]).sum(axis=2)).max(axis=1, initial=0)
     straight = (stray < half[1] * (0.6 if beside else 0.3)) & (np.hypot(*chords.T) > 1.7 * half[0])
     aside = down * (half[1] + stray[:, None] + 0.5)
-    found = np.vstack([np.c_[middles + side * aside, angles][straight] for side in ((-1, 1) if beside else (0,))])
-    nearest: Floats = found[np.argsort(np.hypot(*(found[:, :2] - middle).T), kind="stable")[:_MOST]]
+    return np.vstack([np.c_[middles + side * aside, angles][straight] for side in ((-1, 1) if beside else (0,))])
+
+
+def keep_nearest(candidates: Floats, middle: Point) -> Floats:
+    """Return the candidates that are nearest to the map's middle, the nearest first."""
+    nearest: Floats = candidates[np.argsort(np.hypot(*(candidates[:, :2] - middle).T), kind="stable")[:_MOST]]
     return nearest
 
 

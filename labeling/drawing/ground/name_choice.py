@@ -45,7 +45,9 @@ _CENTRAL = 0.6  # of the way from the middle to the frame
 _MOST = 100  # lines
 
 
-def names_on_page(basemaps: Sequence[Basemap], window: Window, focus: Region | None = None) -> tuple[Name, ...]:
+def names_on_page(
+    basemaps: Sequence[Basemap], window: Window, focus: Region | None = None, *, most_lines: int = _MOST
+) -> tuple[Name, ...]:
     """Return the names that suit the window, with their geometry in page pixels.
 
     The largest towns come first, then the focus and the countries. The other kinds take turns, so each gets some room.
@@ -60,7 +62,7 @@ def names_on_page(basemaps: Sequence[Basemap], window: Window, focus: Region | N
     waters, across = [name for name in found if name.kind == "water"], (x1 - x0) * window.meters_per_pixel
     if basemaps and basemaps[0].names and all(name.rank < _BAY * across for name in waters):
         found[:0] = [sea for sea in _name_seas(basemaps[0], window) if all(sea.text != bay.text for bay in waters)]
-    found += _lines(lines, window)
+    found += _lines(lines, window, most_lines)
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
     towns, *others = [
         list(islice(_apart((name for name in found if name.kind == kind), window.frame), round(most * plenty)))
@@ -177,7 +179,7 @@ def _points(names: list[Name], window: Window) -> list[Name]:
     return [names[row]._replace(geometry=point) for row, point in zip(rows, shapely.points(page[rows]), strict=True)]
 
 
-def _lines(names: list[Name], window: Window) -> list[Name]:
+def _lines(names: list[Name], window: Window, most: int) -> list[Name]:
     """Each name once, with its pieces joined. Those that run farthest through the middle of the map come first."""
     if window.meters_per_pixel > _SIDE_STREETS_WITHIN:
         names = [name for name in names if name.kind != "street" or name.rank > 1]
@@ -196,4 +198,4 @@ def _lines(names: list[Name], window: Window) -> list[Name]:
     steps = np.hypot(*np.diff(points, axis=0).T) * (line[1:] == line[:-1])
     central = np.bincount(owners[line[1:]], steps * np.exp(-((off[1:] / _CENTRAL) ** 2)), len(numbers))
     ranked = sorted(set(owners.tolist()), key=lambda owner: -central[owner] * best[owner].rank)
-    return [best[owner]._replace(geometry=shapely.multilinestrings(lines[owners == owner])) for owner in ranked[:_MOST]]
+    return [best[owner]._replace(geometry=shapely.multilinestrings(lines[owners == owner])) for owner in ranked[:most]]

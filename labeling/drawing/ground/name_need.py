@@ -9,7 +9,6 @@ from difflib import SequenceMatcher
 import numpy as np
 import shapely
 
-from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of, points_on
 from labeling.drawing.ground.name_candidates import reach_of
 from labeling.drawing.ground.name_choice import CHIEF_TOWNS
@@ -25,23 +24,23 @@ _SAID_WITHIN = 4  # ems from a town's middle; a label that is farther names only
 _ALIKE = 0.6  # as difflib rates two spellings; München and Munich reach it
 
 
-def needless_names(layout: Result, names: Sequence[Name], inset: int | None) -> set[int]:
+def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Name], inset: int | None) -> set[int]:
     """Return their positions in `names`, whose geometry is in page pixels."""
-    problem, (frame, view) = layout.problem, map_of(layout.problem, inset)
+    frame, view = map_of(problem, inset)
     towns = {number: name for number, name in enumerate(names) if name.kind == "town"}
     needless = set(towns) if _places_are_towns(problem, names, inset) else set()
     has_streets, em = any(name.kind == "street" for name in names), problem.settings.font_size
     for number, town in towns.items():
         reach = reach_of(town, view)
         is_said = not problem.traits.has_key and _repeats_a_label(
-            town, layout.labels, min(max(reach, 2 * em), _SAID_WITHIN * em)
+            town, labels, min(max(reach, 2 * em), _SAID_WITHIN * em)
         )
         # Over its own streets, a town's name would seem to name one corner of it.
         if is_said or (has_streets and reach > frame.width / 2):
             needless.add(number)
 
     lesser = {number: name for number, name in enumerate(names) if number >= CHIEF_TOWNS or number not in towns}
-    areas = [problem.areas.get(problem.places.index_of[label.id]) for label in layout.labels if label.side == INSIDE]
+    areas = [problem.areas.get(problem.places.index_of[label.id]) for label in labels if label.side == INSIDE]
     if len(areas) >= _MANY_AREAS:
         points = {number: name.geometry for number, name in lesser.items() if isinstance(name.geometry, shapely.Point)}
         needless |= {number for number, point in points.items() if point.within(areas).any()}

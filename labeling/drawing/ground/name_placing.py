@@ -17,6 +17,7 @@ from labeling.drawing.ground.name_candidates import (
     along_lines,
     beside_point,
     inside_area,
+    keep_nearest,
     list_pointing,
     over_area,
     reach_of,
@@ -41,7 +42,7 @@ class _Style(NamedTuple):
     """In a frame of 400,000 pixels."""
 
 
-_STYLES: dict[NameKind, _Style] = {
+STYLES: dict[NameKind, _Style] = {
     "focus": _Style(1.45, "#6f6670", 1),
     "country": _Style(0.86, "#88828b", 10),
     "town": _Style(0.8, "#74706b", 10),
@@ -71,13 +72,13 @@ def place_names(
     problem, settings = layout.problem, layout.problem.settings
     names = _favor_near_towns(names, layout) if settings.auto else names
     setter, plenty = _Setter(layout, FreeSpace(layout, inset, shores, taken), inset), _measure_plenty(layout, inset)
-    needless = needless_names(layout, names, inset)
+    needless = needless_names(problem, layout.labels, names, inset)
     said = {fold(label.text) for label in layout.labels}
     counts: Counter[NameKind] = Counter()
     least_people = settings.auto * max((name.rank for name in names if name.kind == "town"), default=0) / _HAMLET
     for number, name in sorted(enumerate(names), key=lambda pair: pair[1].kind != "focus"):
         is_full = counts.total() >= _MOST * plenty and not name.geometry.area
-        if number in needless or is_full or counts[name.kind] >= _STYLES[name.kind].most * plenty:
+        if number in needless or is_full or counts[name.kind] >= STYLES[name.kind].most * plenty:
             continue
         font = settings.italic if name.kind == "water" else settings.font
         text, is_town = word_name(name, problem.places, settings, font), name.kind == "town"
@@ -121,7 +122,7 @@ class _Setter:
                 continue
             x, y, angle = best.tolist()
             x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
-            color, halo = _STYLES[name.kind].color, "" if name.kind == "water" else LAND
+            color, halo = STYLES[name.kind].color, "" if name.kind == "water" else LAND
             color = _CITY if is_chief and ems > 1 else color
             self._texts.append(Text(x, y, text, size, color, "center", "", font, halo, round(math.degrees(angle), 1)))
             if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):
@@ -130,7 +131,7 @@ class _Setter:
         return False
 
     def list_items(self) -> tuple[Item, ...]:
-        color = _STYLES["town"].color
+        color = STYLES["town"].color
         pointers = [Shape(joined(self._pointers), None, color, 0.7)] if self._pointers else []
         rings = [Markers(np.array(self._rings), "circle", _RING * self._em, LAND, color, 0.7)] if self._rings else []
         return (*pointers, *rings, *self._texts)
@@ -141,7 +142,7 @@ class _Setter:
         if shape.area:
             candidates = inside_area(shape, half)
         elif not isinstance(shape, shapely.Point):
-            candidates = along_lines(shape, half, self._frame.middle, beside=name.kind == "water")
+            candidates = keep_nearest(along_lines(shape, half, beside=name.kind == "water"), self._frame.middle)
         elif has_ring and (may_point or space.shows(shape) or (is_chief and space.is_under_label(shape))):
             candidates = beside_point(shape.coords[0], half, em, is_chief=is_chief and not may_point)
         elif not has_ring and (name.kind in ("town", "district") or half[0] <= 3 * reach):
@@ -185,7 +186,7 @@ def _list_sizes(name: Name, reach: float, *, is_chief: bool) -> Sequence[float]:
         return [float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES))]
     if is_chief:
         return sorted({float(np.interp(reach, *_CHIEF_SIZES)), _CHIEF_SIZES[1][0]}, reverse=True)
-    return [_STYLES[name.kind].size]
+    return [STYLES[name.kind].size]
 
 
 def boxes_of(names: Group) -> list[Box]:

@@ -18,6 +18,8 @@ from labeling.placement.problem import Problem
 
 FORMATS: Mapping[str, Format] = {
     ".geojson": Format("GeoJSON", "application/geo+json", "geojson"),
+    ".json": Format("MapLibre style", "application/json", "maplibre"),
+    ".html": Format("Web page", "text/html", "web_page"),
 }
 """Each names the module of this package whose `write(levels, warn)` makes the file."""
 
