@@ -21,6 +21,7 @@ from labeling.page.far_off import flat, near_places
 from labeling.placement.request import LEADING
 from labeling.text.font import LINE_HEIGHT, drawable, width
 from labeling.text.shapes import shapes_of
+from labeling.text.tidy_names import word_place
 
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -117,13 +118,14 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
         cells = pick_one_per_cell(points), np.flatnonzero(near)[pick_one_per_cell(points[near])]
         rows = np.unique(np.concatenate([by_chance, *cells, wanted, pinned]))
     shares = counted[rows] / max(counted.sum(), 1)
-    widths = np.array([width(drawable(name[:200]), settings.font) for name in places.names[wanted]])
+    names = [word_place(places, index, settings)[:200] for index in wanted.tolist()]
+    widths = np.array([width(drawable(name), settings.font) for name in names])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
     sample, areas, positions = _take_part(places, rows), [], []
     if traits.has_key:
         positions = [list_badge_positions(len(wanted))] * len(wanted)
-    for name in sample.names[wanted] if traits.names_on_map else ():
-        sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in shapes_of(name[:200], 40, settings.font)]
+    for name in names if traits.names_on_map else ():
+        sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in shapes_of(name, 40, settings.font)]
         areas.append(math.prod(sizes[0]))
         positions.append(list_name_positions(tuple((round(4 * across) / 4, down) for across, down in sizes)))
     return Inventory(

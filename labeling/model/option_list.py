@@ -162,6 +162,9 @@ STYLE = (
            "shapes (the default), icons for fitting pictograms, or a symbol for each category, also after 'icons,'. "
            "A symbol can be an .svg file.",
            affects="drawing"),
+    Option("tidy_names", form.SWITCH, "",
+           "Print the names in one style of capitals, with proper dashes and quotes; on with the placement auto.",
+           affects="positions"),
     Option("detail", form.COLUMN, "COL", "The column for a second, quieter line under each name.", affects="positions"),
     Option("number", form.COLUMN, "COL", "The column of your own numbers, for the key.", affects="positions"),
     Option("key_order", form.TEXT, "", "How the key is numbered.",

@@ -130,6 +130,8 @@ class Settings:
     ground: Mapping[str, str] = field(default_factory=dict)
     """Colors for some of the `GROUND_PARTS`."""
     text_color: str = "category"
+    tidy_names: bool | None = None
+    """None tidies them on an automatic page."""
     dots: bool = True
     grey_dots: bool = True
     """Whether the left-out categories of a user's own file keep their dots."""
@@ -180,6 +182,10 @@ class Settings:
     def has_grid(self) -> bool:
         """Whether the map has lettered squares. An index needs them."""
         return self.grid or self.index
+
+    @property
+    def has_tidy_names(self) -> bool:
+        return self.auto if self.tidy_names is None else self.tidy_names
 
     @property
     def bold(self) -> str:

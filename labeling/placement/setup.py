@@ -26,6 +26,7 @@ from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
 from labeling.text.detail import caption
 from labeling.text.font import EMPHASIS
+from labeling.text.tidy_names import word_place
 
 
 class _Tuning(NamedTuple):
@@ -159,7 +160,7 @@ class Setup:
 
     def text(self, index: int) -> str:
         """Return what the place's label says: its name, unless the user has edited it."""
-        return self.settings.texts.get(self.places.ids[index], self.places.names[index])
+        return self.settings.texts.get(self.places.ids[index]) or word_place(self.places, index, self.settings)
 
     def detail(self, index: int) -> str:
         return "" if self._details is None else self._details[index]

@@ -70,15 +70,17 @@ def _text() -> None:
 
 
 def _columns(layout: Result) -> None:
-    """What the file's other columns can add."""
+    """Offer what the labels say: tidy names, and what the file's other columns can add."""
     places, settings = layout.problem.places, session.current().settings
     columns = places.reading.available_columns if places.cells else ()
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         if columns:
             offered = list(dict.fromkeys(["", *columns, settings.detail]))
             st.selectbox(
                 "Second line", offered, format_func=lambda name: name or "None", width=300, **setting("detail")
             )
+        tidy = bound("tidy_names", settings.has_tidy_names, lambda on: session.change(tidy_names=on))
+        st.toggle("Tidy the names", help=OPTIONS["tidy_names"].help, **tidy)
         if layout.problem.traits.has_key:
             choices = {title: {"key_order": order, "number": ""} for order, title in _KEY_ORDERS.items()}
             choices |= {f"From the column {name}": {"number": name} for name in (*columns, settings.number) if name}

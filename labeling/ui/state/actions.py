@@ -14,6 +14,7 @@ from labeling.model.view import View
 from labeling.page import inset_edits
 from labeling.page.insets import InsetMap
 from labeling.ui.live.ground_offers import answer
+from labeling.text.tidy_names import word_place
 from labeling.ui.state import annotating, corrections, loading, mix_changes, scenarios, state_folder
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import SCREENS, Work
@@ -190,7 +191,7 @@ def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
             return named.changed(texts=_less(settings.texts, key))
         case "edit":
             text, texts = str(action["text"]).strip(), _less(settings.texts, key)
-            is_own = text and text != work.places.names[work.places.index_of[key]]
+            is_own = text and text != word_place(work.places, work.places.index_of[key], settings)
             return work.changed(texts={**texts, key: text} if is_own else texts)
         case "drag":
             return _dragged(work, key, _point(action["position"]))

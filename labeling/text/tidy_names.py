@@ -1,0 +1,118 @@
+"""Names as a copy editor would set them: in one style of capitals, with proper dashes and quotes, and without emoji.
+
+This is for display only. The places, and so every table that is written, keep the file's own names. A saved
+label stands only while its text is the same, so a change to these rules needs a new project format.
+"""
+
+from collections import Counter
+from functools import lru_cache
+from typing import NamedTuple
+
+import regex
+
+from labeling.model.place_cache import per_places
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+
+_SAMPLE = 400
+_MOST_NAMES = 0.7  # the share of the names that makes a habit of the file
+
+_EMOJI = regex.compile(r"(?![©®™])[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}][\ufe0f\u200d]*")
+_WORD = regex.compile(r"[\p{L}\p{M}\d]+(?:['’][\p{L}\p{M}]+)*")
+# Greek capitals have lost the accents that its small letters need, so Greek stays as it is.
+_VOWEL = "[AEIOUYÀ-ÆÈ-ÏÒ-ÖØ-ÝĂĄĘĚİŐŮŰƠƯẠ-ỸАЕЁИІОУЫЭЮЯ]"
+# A word can be spoken if it has a vowel. One of four letters needs that in its middle, or it is taken for initials.
+_SPOKEN = regex.compile(rf"(?=.*{_VOWEL})(?=.{{5}}|..?{_VOWEL})[\p{{Latin}}\p{{Cyrillic}}\p{{M}}'’]{{4,}}")
+_ROMAN = regex.compile(r"M{0,2}C{0,3}L?X{0,3}(?:IX|IV|V?I{0,3})")
+_ELIDED = regex.compile(r"(?<=\b(?:[DLO]|Dell|All)['’])\p{Ll}|(?<=\bMc)\p{Ll}")
+_ENDING = regex.compile(r"(?:, | [-–|] )[^,–|]+\Z")
+_PARTICLES = frozenset(
+    """a al am an and at aan aux by com con da das de dei degli del della delle dem den der des di do dos du e el em en
+    et for im in la las le les los na nad och of on op para pod sur the to und van ve vom von y zu zum zur
+    в и на им по""".split()  # noqa: SIM905
+)
+_SHORT_WORDS = _PARTICLES | frozenset(
+    """air alt alta alto arch art arte arts ave bad bar bay ben big box cap car dam day dog dr este fox gap gas hof hot
+    hut ice ilha inn isla isle jr lac law lee low mar mer mt new oak old one our paz pub rd red rio río rua rue run san
+    sao são sea see sky sol spa st sta ste sto sud sul sun tea top two val via war way zoo дом ул""".split()  # noqa: SIM905
+)
+_PUNCTUATION = (
+    (regex.compile(r" -{1,2} |(?<=\w)- (?=\p{Lu})|(?<=\w) -(?=\p{L})"), " – "),
+    (regex.compile(r"(?<=\p{Cased})['`´](?=\p{Cased})|(?<=s)'(?= )"), "’"),
+    (regex.compile(r" +(?=[,)])|(?<=\() +"), ""),
+    (regex.compile(r"(?<=\p{L}{2},)(?=\p{L})|(?<=[\p{Cased}\p{Arabic}’]{2})(?=\(\p{L}{3})"), " "),
+    (regex.compile(r"(?<=\p{Ll}{6})\.\Z|[ :;–-]+\Z"), ""),
+)
+_WITH_GUILLEMETS = regex.compile(r"[\p{Cyrillic}\p{Greek}\p{Arabic}]")
+_QUOTED = regex.compile(r'(?<!\w)"([^"]+)"(?!\w)')
+
+
+class Habits(NamedTuple):
+    """How most names of a file are written."""
+
+    in_capitals: bool = False
+    in_small_letters: bool = False
+    is_turkish: bool = False
+    """Whether a capital I stands for the letter without a dot."""
+    ending: str = ""
+    """What they end in, such as ", Portugal"."""
+
+
+def word_place(places: Places, index: int, settings: Settings) -> str:
+    """Return what a place's label says unless the user has edited that. A name that the user gave is never changed."""
+    name: str = places.names[index]
+    edit = settings.edits.get(places.ids[index])
+    if not settings.has_tidy_names or (edit is not None and edit.name is not None):
+        return name
+    return tidy_name(name, find_habits(places))
+
+
+@per_places
+def find_habits(places: Places) -> Habits:
+    """Tell from a sample of the names how most are written."""
+    names = [name[:300] for name in places.names[:: len(places) // _SAMPLE + 1]]
+    enough = max(_MOST_NAMES * len(names), 3)
+    endings = Counter(found[0] for name in names if (found := _ENDING.search(name)))
+    return Habits(
+        sum(name.isupper() and any(map(_SPOKEN.fullmatch, _WORD.findall(name))) for name in names) >= enough,
+        sum(name.islower() for name in names) >= enough,
+        any("İ" in name for name in names),
+        next((ending for ending, count in endings.items() if count >= enough), ""),
+    )
+
+
+@lru_cache(maxsize=50_000)
+def tidy_name(name: str, habits: Habits) -> str:
+    """Return the name as it is printed. If nothing would be left of it, it stays as it is.
+
+    >>> tidy_name('MUSEUM OF THE USSR - "HALL II" 🎨', Habits())
+    'Museum of the USSR – “Hall II”'
+    >>> [tidy_name(name, Habits()) for name in ("UNESCO", "iPhone shop", "old mill", "St Mary's(ruin)")]
+    ['UNESCO', 'iPhone shop', 'Old mill', 'St Mary’s (ruin)']
+    """
+    text = " ".join(filter(None, _EMOJI.sub("", name.removesuffix(habits.ending)).split(" ")))
+    words = _WORD.findall(text)
+    spoken = sum(bool(_SPOKEN.fullmatch(word)) for word in words)
+    # One word in capitals among names that have none is most likely initials.
+    if (text.isupper() and spoken >= 2 - habits.in_capitals) or (text.islower() and habits.in_small_letters):
+        text = _set_in_title_case(text, habits)
+    elif words and words[0].islower() and text.startswith(words[0]) and words[0].isalpha() and "." not in text[:4]:
+        text = text[0].title() + text[1:]
+    for pattern, replacement in _PUNCTUATION:
+        text = pattern.sub(replacement, text)
+    opening, closing = "«»" if _WITH_GUILLEMETS.search(text) else "“”"
+    return _QUOTED.sub(rf"{opening}\1{closing}", text) if words else name
+
+
+def _set_in_title_case(text: str, habits: Habits) -> str:
+    """Give each word a capital but the particles. Codes, numerals and what could be initials stay as they are."""
+
+    def set_word(found: regex.Match[str]) -> str:
+        word: str = found[0]
+        small = (word.replace("I", "ı") if habits.is_turkish else word).replace("İ", "i").lower()
+        if small in _PARTICLES and 0 < found.start() < len(text) - len(word) and text[found.start() - 2].isalnum():
+            return small
+        is_word = small in _SHORT_WORDS or word.islower() or _SPOKEN.fullmatch(word)
+        return word[0].upper() + small[1:] if is_word and not _ROMAN.fullmatch(word) else word
+
+    return str(_ELIDED.sub(lambda letter: letter[0].upper(), _WORD.sub(set_word, text)))
