@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 
 from labeling.errors import InputError, Message
-from labeling.model.places import PLAIN, WGS84, Caveat, Places, Reading, ReadOptions, Skipped
+from labeling.model.places import PLAIN, WGS84, Caveat, Place, Places, Reading, ReadOptions, Skipped
 from labeling.reading.caveats import warn_of_closed_places
 from labeling.reading.columns.apostrophes import strip_apostrophes
 from labeling.reading.columns.balloons import read_balloons
@@ -26,6 +26,7 @@ from labeling.reading.coordinates.regrouping import drop_invisible_marks, join_a
 from labeling.reading.editions import Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.osm.credit import credit_in
+from labeling.reading.osm.doubles import find_doubles
 from labeling.reading.osm.featured import feature_categories
 from labeling.reading.placing import place_records
 from labeling.reading.repeats import (
@@ -64,7 +65,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         position, reason = min(reasons.items())
         raise InputError(f"no record is usable (row {table.rows[position]}: {reason}); check its columns")
     merging &= not located or options.repeats == "merge"  # Two branches in one town are two places.
-    if merging and (repeated := _explain_repeats(table, columns, positions, names, usable)):
+    if merging and (repeated := _explain_repeats(table, columns, positions, names, usable, edition)):
         reasons |= repeated
         usable[list(repeated)] = False
         notes.append(Message("Records that repeat a name on the same spot became one place.", KEEP_THEM))
@@ -166,7 +167,12 @@ def _explain_unusable(table: Table, positions: Positions, names: list[str], edit
 
 
 def _explain_repeats(
-    table: Table, columns: Mapping[str, str | None], positions: Positions, names: list[str], usable: np.ndarray
+    table: Table,
+    columns: Mapping[str, str | None],
+    positions: Positions,
+    names: list[str],
+    usable: np.ndarray,
+    edition: Edition,
 ) -> dict[int, str]:
     """Return a reason for each repeated record but the most important. Their order decides only between equals."""
     category, weight, own_id = (table.columns.get(columns[role] or "") for role in ("category", "weight", "id"))
@@ -182,6 +188,10 @@ def _explain_repeats(
     x, y = positions.x, positions.y  # On the Earth, a spot is about a meter wide.
     spots = x + 1j * y if positions.crs == PLAIN else np.round(x * 1e5) * 2e7 + np.round(y * 1e5)
     kept_for = find_repeats(names, spots, usable, preference)
+    if edition.tidies_sights and table.appeal and category:
+        records = [record for record in np.flatnonzero(usable).tolist() if record not in kept_for]
+        found = find_doubles([Place(str(at), names[at], category[at], x[at], y[at], weights[at]) for at in records])
+        kept_for |= {records[double]: records[first] for double, first in found.items()}
     return {record: f"a repeat of row {table.rows[kept]}" for record, kept in kept_for.items()}
 
 

@@ -78,6 +78,9 @@ class Edition:
     strips_own_apostrophes = _Since(4)
     """In a CSV that this program wrote, they only guard against formulas."""
 
+    tidies_sights = _Since(5)
+    """In OpenStreetMap, a sight that is mapped several times is one place, and a name needs a letter or a digit."""
+
 
 LATEST = Edition()
 

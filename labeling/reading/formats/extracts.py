@@ -13,7 +13,7 @@ from labeling.reading.editions import Edition
 from labeling.reading.osm.basemap import build_basemap
 from labeling.reading.osm.categories import appeal, group, kind
 from labeling.reading.osm.credit import ATTRIBUTION
-from labeling.reading.osm.elements import position
+from labeling.reading.osm.elements import name_of, position
 from labeling.reading.osm.importance import importance
 from labeling.reading.osm.pbf import is_pbf, plain_xml, read_pbf
 from labeling.reading.table import Table, TagColumns
@@ -34,8 +34,8 @@ def read_extract(content: bytes, edition: Edition) -> Table:
         raise InputError(next(iter(notes), _NO_PLACES))
     columns = {
         "id": [element.id for element, _ in found],
-        "name": [element.tags.get("name", "") for element, _ in found],
-        "name:en": [element.tags.get("name:en") or element.tags.get("name", "") for element, _ in found],
+        "name": [name_of(element.tags, edition) for element, _ in found],
+        "name:en": [element.tags.get("name:en") or name_of(element.tags, edition) for element, _ in found],
         "category": [category for _, category in found],
         "kind": [kind(element.tags, edition=edition) or "" for element, _ in found],
         "importance": [str(importance(element.tags, edition)) for element, _ in found],

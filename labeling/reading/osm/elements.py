@@ -7,6 +7,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from labeling.reading.editions import Edition
+
 Tags = Mapping[str, str]
 Track = NDArray[np.float64]
 """The longitude and latitude of each node of a way, with NaN where the file lacks the node."""
@@ -22,6 +24,16 @@ class Element(NamedTuple):
     tracks: Sequence[Track] = ()
     closed: bool = False
     """Whether the tracks are meant to enclose an area, even if the extract's edge cuts them."""
+
+
+def name_of(tags: Tags, edition: Edition) -> str:
+    """Return an element's name, or "" if it has none, or only a stopgap such as "..".
+
+    >>> name_of({"name": ".."}, Edition()), name_of({"name": "7"}, Edition())
+    ('', '7')
+    """
+    name = tags.get("name", "")
+    return name if any(map(str.isalnum, name)) or not edition.tidies_sights else ""
 
 
 def known(track: Track) -> Track:

@@ -8,7 +8,8 @@ from labeling.model.places import BBox, Place
 from labeling.reading.coordinates.geometry import point_on
 from labeling.reading.editions import LATEST, Edition
 from labeling.reading.osm.categories import group
-from labeling.reading.osm.elements import Element, polygons, position
+from labeling.reading.osm.doubles import find_doubles
+from labeling.reading.osm.elements import Element, name_of, polygons, position
 from labeling.reading.osm.importance import importance
 
 
@@ -27,12 +28,13 @@ def visitor_places(
     west, south, east, north = within
     places = []
     for element in elements:
-        name = " ".join(element.tags.get("name", "").split())
+        name = " ".join(name_of(element.tags, edition).split())
         if name and (category := group(element.tags, edition)):
             lon, lat = _on_outline(element, (outlines or {}).get(element.id), within)
             if west <= lon <= east and south <= lat <= north:
                 places.append(Place(element.id, name, category, lon, lat, importance(element.tags, edition)))
-    return places
+    doubles = find_doubles(places) if edition.tidies_sights else {}
+    return [place for at, place in enumerate(places) if at not in doubles]
 
 
 def _on_outline(element: Element, outline: Element | None, box: BBox) -> tuple[float, float]:

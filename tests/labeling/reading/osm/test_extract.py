@@ -4,6 +4,7 @@ import pytest
 import shapely
 
 from labeling.errors import InputError
+from labeling.reading import read_places
 from labeling.reading.osm.basemap import build_basemap
 from labeling.reading.osm.elements import Element, lines, position
 from labeling.reading.osm.pbf import read_pbf
@@ -92,3 +93,25 @@ def test_the_basemap_shows_what_is_seen_from_the_street(tags, layers):
 )
 def test_the_sea_is_right_of_the_coast(coast, area):
     assert sum(part.area for part in sea([shapely.LineString(coast)], BOX)) == pytest.approx(area)
+
+
+def test_a_sight_is_one_place_and_a_name_needs_a_letter(tmp_path):
+    sight, cafe = '<tag k="tourism" v="attraction"/>', '<tag k="amenity" v="cafe"/>'
+    nodes = [
+        ("Old Stone Bridge", 0, sight + '<tag k="wikidata" v="Q1"/>'),
+        ("Old Bridge", 0.0005, sight),
+        ("Old Stone Bridge (lower deck)", 0.0003, sight),
+        ("Old Bridge", 0.01, sight),
+        ("Bean", 0.0001, cafe),
+        ("Bean", 0.0002, cafe),
+        ("..", 0.0004, cafe),
+    ]
+    text = "".join(
+        f'<node id="{key}" lon="5" lat="{50 + north}"><tag k="name" v="{name}"/>{tags}</node>'
+        for key, (name, north, tags) in enumerate(nodes, 1)
+    )
+    (path := tmp_path / "town.osm").write_text(f'<osm version="0.6">{text}</osm>')
+    fetched = visitor_places(read_pbf(path)[0], within=(4, 49, 6, 51))
+    assert [place.id for place in fetched] == list(read_places(path).ids) == ["n1", "n4", "n5", "n6"]
+    assert len(read_places(path, rules=4)) == 7
+    assert len(read_places(path, repeats="keep")) == 6
