@@ -39,7 +39,7 @@ def main() -> None:
 
 def _report_end(run: int | None) -> None:
     with st.container(key="bl-end"):
-        mount("runs", key="end", data={"run": run})
+        mount("runs", key="end", data={"run": run, "loading": widgets.stamp_loading_widgets()})
 
 
 def _show_tab(tab: TabState, run: int | None) -> None:

@@ -94,8 +94,6 @@ def connect() -> TabState | None:
     """The tab's state, or None until the browser has said which tab it is and how large."""
     with st.container(key="bl-hidden"):
         report = mount("window", key="window", events={"report": lambda _: None, "run": lambda _: None}).get("report")
-    st.session_state["window changed"] = report != st.session_state.get("last window")
-    st.session_state["last window"] = report
     if report is None:
         return None
     if not tab().id:

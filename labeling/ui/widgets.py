@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from itertools import zip_longest
+from itertools import count, zip_longest
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -19,6 +19,7 @@ from labeling.ui.state.tab import explain
 
 _Value = TypeVar("_Value")
 _REMEMBERED_VALUES = 20  # more than can be undone before the browser has caught up
+_stamps = count(1)
 
 
 @dataclass
@@ -30,6 +31,8 @@ class _Binding:
     overwritten: list[object] = field(default_factory=list)
     """What it has shown since the user last changed it. The browser may still hold any of these."""
     must_resend: bool = False
+    appeared: int = 0
+    """The stamp of the moment when it last came onto the page."""
     is_in_step: bool = False
     """Whether Streamlit is known to have taken `value`, so that any other value is from the browser."""
     report: Callable[[], None] = lambda: None
@@ -65,9 +68,12 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, fol
                     tab.warn(explain(error))
                 binding.value, binding.overwritten = reported, []
 
-    # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that
-    # writes it: a widget that left the page has lost it, and the window's runs can overtake one that is still loading.
-    if folded or key not in state or state[key] != value or binding.must_resend or state.get("window changed"):
+    if key not in state:
+        binding.appeared = next(_stamps)
+    # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that writes
+    # it. If the next run overtook a widget that is still loading, that would show its default and report it as a change.
+    is_loading = binding.appeared > session.tab().widgets_loaded
+    if folded or key not in state or state[key] != value or binding.must_resend or is_loading:
         state[key] = value
     if binding.value != value:
         binding.overwritten = [*binding.overwritten[-_REMEMBERED_VALUES:], binding.value]
@@ -89,6 +95,12 @@ def note_shown_values() -> None:
     state = st.session_state
     for key, binding in list(state.get("bindings", {}).items()):
         binding.is_in_step = key in state and state[key] == binding.value
+
+
+def stamp_loading_widgets() -> int | None:
+    """Return a stamp for the page to send back once its widgets have loaded, or None if they are known to have."""
+    newest = max((binding.appeared for binding in st.session_state.get("bindings", {}).values()), default=0)
+    return next(_stamps) if newest > session.tab().widgets_loaded else None
 
 
 def download_button(title: str, what: str, *, primary: bool = False) -> None:

@@ -54,7 +54,7 @@ def test_controls_whose_code_arrives_late_show_and_keep_the_settings(browser, ap
         def hold(route):
             held.append(route)
 
-        page.route(re.compile(r"/(ButtonGroup|NumberInput|Multiselect)\.[\w-]+\.js"), hold)
+        page.route(re.compile(r"/(ButtonGroup|NumberInput|Multiselect|Checkbox)\.[\w-]+\.js"), hold)
         tab = Tab(page, app_url)
         with tab.redrawn():
             page.set_viewport_size({"width": 1440, "height": 900})
@@ -66,6 +66,13 @@ def test_controls_whose_code_arrives_late_show_and_keep_the_settings(browser, ap
         expect(page.locator(".st-key-bl-navigation button")).to_have_count(10)
         tab.drag(10, 10)
         assert len(tab.data("#bl-rival")["labels"]) == 40
+
+        tab.go_to("Style")
+        tab.press("Reset view")  # Its run of the script overtakes the switches.
+        held[3].continue_()
+        expect(page.get_by_label("Scale bar")).to_be_checked()
+        tab.drag(10, 10)
+        assert tab.texts("scale bar")
 
 
 def test_a_warning_stands_clear_of_the_map_and_goes_when_closed_or_mended(tab):

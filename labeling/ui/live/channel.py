@@ -50,6 +50,11 @@ def _upload(tab: TabState, message: Json) -> Json:
     return {}
 
 
+def _note_loaded(tab: TabState, message: Json) -> Json:
+    tab.widgets_loaded = max(tab.widgets_loaded, int(message["stamp"]))
+    return {}
+
+
 def _download(tab: TabState, message: Json) -> downloads.Download:
     with tab.lock:
         refresh(tab)
@@ -61,6 +66,7 @@ _VERBS: dict[str, Callable[[TabState, Json], object]] = {
     "act": _act,
     "upload": _upload,
     "download": _download,
+    "loaded": _note_loaded,
     "ping": lambda tab, _: {"connected": tabs.is_open(tab), "saved": tab.is_saved},
     "dots": lambda tab, message: {each.stamp: each.described() for each in tab.dots if each.stamp in message["stamps"]},
     "ground": lambda tab, message: ground_layer.ground(tab, message["held"], str(message["insets"])),

@@ -86,6 +86,8 @@ class TabState:
     """False from a save that fails until one succeeds."""
     inbox: list[tuple[str, dict[str, bytes]]] = field(default_factory=list)
     """The uploads that wait for the script, each with the name of its field."""
+    widgets_loaded: int = 0
+    """The browser has loaded all widgets that appeared before this stamp, and has taken their values."""
     is_dragging_mix: bool = False
     """Whether the user still holds a handle under Mix."""
     export_suffix: str = ".svg"

@@ -3,11 +3,14 @@
 // The page numbers the runs that it asks for. The script sends the number back twice: with its snapshot, when it has
 // carried out all that the widgets had reported, and at its end.
 
+import { ask, pause } from "./queue.js";
 import { typing } from "./typing.js";
 
 // link.js keeps a change of screen in order, and the app's own controls use the queue.
 const IN_ORDER_ANYWAY = ".st-key-bl-navigation, .bl-map, .bl-tools, .bl-places, .bl-review, .bl-mix, .bl-scenarios, .bl-previews, .bl-file-field, .bl-download";
 const HEAD_START_MS = 150; // A new run stops the last, and with it the callback of a button that was just pressed.
+const LOADING = "[data-testid=stSkeleton]"; // Streamlit fetches a widget's code when it first needs it.
+const LOOK_AGAIN_MS = 50;
 
 const reached = { snapshot: 0, end: 0 };
 let asked = 0;
@@ -41,7 +44,7 @@ export const runs = {
   // Resolves once this run, or a later one, has reached the stage.
   async ask(stage) {
     const touched = touchedAt;
-    if (touched !== null) await new Promise((later) => setTimeout(later, Math.max(touched + HEAD_START_MS - performance.now(), 20)));
+    if (touched !== null) await pause(Math.max(touched + HEAD_START_MS - performance.now(), 20));
     if (touchedAt === touched) touchedAt = null;
     const number = (asked = Math.max(asked + 1, Date.now()));
     send("run", number);
@@ -64,6 +67,14 @@ function noteTouch({ target, type }) {
 for (const type of ["click", "input", "keydown"]) addEventListener(type, noteTouch, true);
 addEventListener("focusout", (event) => event.target.matches?.("input, textarea") && noteTouch(event), true);
 
+// Until it hears of this, the script sends a new widget's value with every run.
+async function reportLoaded(stamp) {
+  do await pause(LOOK_AGAIN_MS);
+  while (document.querySelector(LOADING));
+  await ask("loaded", { stamp }).catch(() => {}); // The next run brings another stamp.
+}
+
 export default function ({ data }) {
+  if (data.loading) reportLoaded(data.loading);
   runs.note("end", data.run);
 }
