@@ -16,7 +16,7 @@ from tests.browser.controls import Controls
 
 expect.set_options(timeout=40_000)
 
-_TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [data-layer="${layer}"] text`)].map((node) => {
+TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [data-layer="${layer}"] text`)].map((node) => {
   const {left, top, right, bottom} = node.getBoundingClientRect();
   return {text: node.textContent.replace(/[\\u2067\\u2069]/g, ""), box: [left, top, right, bottom]};
 })"""
@@ -106,7 +106,7 @@ class Tab(Controls):
 
     def texts(self, layer="labels", root="#bl-main"):
         """Each drawn line of a layer, with the browser's own box for it."""
-        return self.page.evaluate(_TEXTS, [root, layer])
+        return self.page.evaluate(TEXTS, [root, layer])
 
     def names(self, root="#bl-main"):
         return {label["name"] for label in self.data(root)["labels"]}
