@@ -32,6 +32,16 @@ def test_the_opening_screen_has_two_clear_maps_that_fit_the_window(tab, width, h
         assert credit == "© OpenStreetMap contributors (ODbL, openstreetmap.org/copyright)"
 
 
+def test_categories_that_do_not_fit_unfold_under_the_pointer_and_move_nothing(tab):
+    field, stage = tab.page.locator(".st-key-categories"), tab.box("#bl-main .bl-stage")
+    last = field.get_by_role("button", name="Remove Shop")
+    expect(last).not_to_be_in_viewport()
+    field.hover()
+    expect(last).to_be_in_viewport(ratio=1)
+    assert tab.box("#bl-main .bl-stage") == stage
+    tab.page.mouse.move(1, 1)
+
+
 def test_a_narrow_window_stacks_the_maps(tab):
     tab.resize(600, 900)
     expect(tab.page.locator("#bl-rival[aria-busy=false]")).to_be_attached()
@@ -148,6 +158,7 @@ def test_search_brings_a_place_into_view(tab):
         tab.enter("search", "hotelli torni")
     expect(tab.card).to_contain_text("Hotelli Torni")
     assert tab.data()["card"]["point"] is not None
+    expect(tab.page.get_by_label("Find a place")).to_have_value("")  # It is ready for the next name.
     tab.enter("search", "no such place")
     expect(tab.page.locator(".bl-matches")).to_contain_text("No place has “no such place”")
 

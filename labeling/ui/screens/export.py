@@ -17,7 +17,7 @@ from labeling.ui.wording import for_app
 
 def show(layout: Result) -> None:
     page, tab = layout.problem.page, session.tab()
-    heading("Take the map away")
+    heading("Download the map")
     width, height = (length / PIXELS_PER_UNIT["mm"] for length in (page.width, page.height))
     notice(f"Every file holds the map on screen. Its page is {width:.0f} × {height:.0f} mm.")
     mention_long_index(layout)
@@ -31,7 +31,7 @@ def show(layout: Result) -> None:
     heading("Page")
     page_size(layout)
 
-    heading("Come back to it")
+    heading("Keep your work")
     notice(
         "A project is a zip of your work with its data, picture, routes and font. Drop it on the app, here or on "
         "another computer, to go on."

@@ -29,6 +29,7 @@ export function searchField() {
   function option(action, ...content) {
     const onclick = () => {
       open(false);
+      input.value = ""; // The next name would be added to this one.
       Card.focusNext = action.id;
       link.act(action);
     };
