@@ -15,9 +15,10 @@ from solvers.compiled import ANNEALING, warm_up
 from solvers.graphs import proofs
 from solvers.graphs.search import Search
 from solvers.graphs.task import GraphTask
-from solvers.graphs.tuning import LIMITS, ChainTuning
+from solvers.graphs.tuning import LIMITS
 from solvers.instances import Graph
 from solvers.jit import clock
+from solvers.kernels.graphs.chains import ChainTuning
 from solvers.request import Request, make_request
 from solvers.solution import INFEASIBLE, UNKNOWN, Outcome
 from solvers.start import choose_better

@@ -10,14 +10,16 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.graphs.task import GraphTask
-from solvers.graphs.tuning import ANNEALING, CHAINS, ChainTuning
+from solvers.graphs.tuning import ANNEALING
 from solvers.jit import clock
 from solvers.kernels.graphs import chains, moves
+from solvers.kernels.graphs.chains import ChainTuning
 from solvers.kernels.graphs.packing import Values, pack
 from solvers.kernels.graphs.records import IndependentSet
 from solvers.kernels.graphs.trading import MOST_BLOCKERS, TradeState, trade
 from solvers.kernels.records import Indices
 
+CHAINS = ChainTuning()
 # A loss of x temperatures is accepted with the probability exp(-x).
 _TOLERANCES = -np.log((np.arange(1024) + 0.5) / 1024)
 
@@ -67,25 +69,9 @@ class Search:
         """Fill the set fairly, and then exchange vertices for heavier ones, each time by an ejection chain."""
         task, runs, caps = self._task, self._list_runs(), self._append_pins(cap)
         most_flips = (chains.MOST_EJECTED + 1) * (tuning.longest + 1) * 2
-        scratch = *np.empty((2, most_flips), np.int64), np.zeros(len(runs.weight), np.int64), np.empty(8, np.int64)
-        useful, idle = tuning.links_for_an_alternative * (len(runs.weight) - len(runs.member)), 0
-        for_filling, for_improving = min(tuning.links_to_fill, useful), min(tuning.links_to_improve, useful)
-        for turn in range(tuning.passes):
-            before = self._choice.chosen.copy()
-            chain = chains.Chain(
-                tuning.longest, task.blind, tuning.repeat_penalty, tuning.noise * (turn > 0), turn, *scratch
-            )
-            state, room = (self._graph, self._choice, runs), task.request.total - int(before.sum())
-            had, for_filling = (
-                for_filling,
-                chains.fill(*state, chain, caps, runs.first_of_color.copy(), room, for_filling),
-            )
-            is_full = not task.blind or len(self.chosen) == task.request.total
-            chain = chain._replace(longest=tuning.longest_to_improve)
-            for_improving = chains.improve(*state, chain, is_full, for_improving)
-            idle = (idle + 1) * np.array_equal(before, self._choice.chosen)
-            if idle == tuning.idle_passes or (turn and for_filling == had and for_improving <= 0):
-                break
+        sizes = most_flips, most_flips, len(runs.weight), 8, len(runs.first_of_color), len(runs.member)
+        scratch = chains.Scratch(*(np.zeros(size, np.int64) for size in sizes))
+        chains.follow_chains(self._graph, self._choice, runs, tuning, scratch, caps, task.request.total, task.blind)
         return self.chosen
 
     def pack(self, cap: Ints, is_enough: Callable[[Ints], bool], effort: int = 1) -> Ints:

@@ -1,4 +1,4 @@
-"""The numbers that steer the search on a graph."""
+"""The numbers that steer the search on a graph. Those of ejection chains are in their kernel's module."""
 
 from dataclasses import dataclass
 
@@ -19,26 +19,6 @@ class Limits:
     """If the search found nothing, there is no answer to hold up, and HiGHS may try these until the time limit."""
     efforts_for_pins: tuple[int, ...] = (1, 8)
     """The multiples of the usual budget with which crowded required groups are annealed, in turn."""
-
-
-@dataclass(frozen=True)
-class ChainTuning:
-    """How hard ejection chains are tried. A link is a step of a chain that ejects a vertex."""
-
-    links_to_fill: int = 400
-    links_to_improve: int = 800
-    links_for_an_alternative: int = 10
-    """The most links of either kind, for each vertex that is not the first of its run."""
-    longest: int = 40
-    longest_to_improve: int = 4
-    passes: int = 3
-    idle_passes: int = 1
-    """The search ends after so many passes in a row that changed nothing."""
-    handicap: float = 0.75
-    """What counts against the lightest vertex of a run, measured in blockers."""
-    repeat_penalty: float = 0.5
-    noise: float = 0.5
-    """After the first pass, chance makes chains take other ways."""
 
 
 @dataclass(frozen=True)
@@ -68,4 +48,4 @@ class AnnealingTuning:
     the largest of the 1,024 tolerances."""
 
 
-LIMITS, CHAINS, ANNEALING = Limits(), ChainTuning(), AnnealingTuning()
+LIMITS, ANNEALING = Limits(), AnnealingTuning()

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from solvers.graphs.tuning import ChainTuning
+from solvers.kernels.graphs.chains import ChainTuning
 
 CHAINS = ChainTuning(links_to_fill=1200, links_to_improve=500, longest=100, passes=12, idle_passes=8)
 

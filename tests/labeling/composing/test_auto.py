@@ -1,6 +1,7 @@
 """`placement="auto"`: which placement a file gets, and which of its places get names."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -97,3 +98,9 @@ def test_markers_on_one_spot_are_moved_apart_and_the_others_stay():
 def test_a_guessed_category_that_most_places_lack_is_dropped():
     rows = [(name, "Gym" if row < 2 else "Other", *rest) for row, (name, _, *rest) in enumerate(scattered(12, "Hall"))]
     assert labeling.label(make_places(rows), placement="auto", size=(900, 700)).counts == {"Other": 12}
+
+
+def test_the_app_chooses_the_placement_when_asked_by_name():
+    places = SHORT[:6]
+    work = opening_work(places, replace(opening_settings(places), placement="auto"), stated=["placement", "paper"])
+    assert (work.settings.placement, work.stated) == (work.pick[0], {"size"})
