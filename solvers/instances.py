@@ -125,8 +125,7 @@ class Graph:
     @cached_property
     def adjacency(self) -> tuple[Ints, NDArray[np.uint32]]:
         """The arrays `first` and `neighbors`. The neighbors of v are `neighbors[first[v] : first[v + 1]]`."""
-        first, neighbors = np.zeros(len(self) + 1, np.int64), np.empty(self.pairs.size, np.uint32)
-        link(self.pairs, first, neighbors)
+        first, neighbors = self._link()
         compact(first, neighbors, np.ones(len(self), np.bool_), np.full(len(self), -1))
         first.flags.writeable = neighbors.flags.writeable = False
         return first, neighbors
@@ -168,6 +167,11 @@ class Graph:
         wanted = inside.take(other) & (one < other)
         return self._drop_repeats(np.column_stack([one[wanted], other[wanted]]))
 
+    def _link(self) -> tuple[Ints, NDArray[np.uint32]]:
+        first, neighbors = np.zeros(len(self) + 1, np.int64), np.empty(self.pairs.size, np.uint32)
+        link(self.pairs, first, neighbors)
+        return first, neighbors
+
     def _drop_repeats(self, pairs: NDArray[np.integer]) -> Ints:
         one, other = pairs.T.astype(np.int64)
         keys = np.sort(np.minimum(one, other) * len(self) + np.maximum(one, other))  # Quicker than np.unique.
@@ -177,6 +181,18 @@ class Graph:
 
     def __len__(self) -> int:
         return len(self.color)
+
+
+class SimpleGraph(Graph):
+    """A graph whose maker vouches that each edge comes once and joins two of its vertices, so that is not checked."""
+
+    def __init__(self, color: Iterable[Hashable], edges: NDArray[np.int32], weight: ArrayLike) -> None:
+        _set_colors_and_weights(self, color, weight)
+        vars(self).update(pairs=edges.view(np.uint32))
+
+    @cached_property
+    def adjacency(self) -> tuple[Ints, NDArray[np.uint32]]:
+        return self._link()
 
 
 def _set_colors_and_weights(instance: Intervals | Graph, color: Iterable[Hashable], weight: ArrayLike | None) -> None:

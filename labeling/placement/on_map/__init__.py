@@ -29,6 +29,7 @@ from labeling.placement.selection import Selection, select
 from labeling.placement.setup import Indices
 from labeling.placement.way import Placement, Way
 from solvers import Graph
+from solvers.instances import SimpleGraph
 from solvers.start import METHODS_WITH_A_START
 
 
@@ -43,7 +44,7 @@ class Boxes(CandidateSet):
     def make_instance(self, colors: Sequence[object], weights: Floats) -> Graph:
         cost = self.graph.candidates.cost.copy()
         cost[self.favored] = cost.min(initial=0) - 0.1
-        return Graph(colors, self.graph.edges, discount_weights(weights, cost))
+        return SimpleGraph(colors, self.graph.edges, discount_weights(weights, cost))
 
 
 class OnMap(Way[Boxes]):

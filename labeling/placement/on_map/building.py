@@ -20,8 +20,9 @@ from labeling.placement.on_map.labels import recall_candidates
 from labeling.placement.on_map.tuning import CROWD, GROWTH, RESERVE
 from labeling.placement.selection import Selection, reserve
 from labeling.placement.setup import Indices, Setup
-from solvers import Graph, solve
+from solvers import solve
 from solvers.compiled import compile_in_background
+from solvers.instances import SimpleGraph
 from solvers.start import METHODS_WITH_A_START
 
 
@@ -106,7 +107,9 @@ class GraphBuilder:
         """Choose places from the reserve until the selection's counts are met, as far as they fit."""
         setup, owners = self._setup, graph.candidates.owner
         colors = setup.codes * (setup.settings.method_traits.counts != "blind")
-        instance = Graph(colors[owners], graph.edges, discount_weights(setup.merits(owners), graph.candidates.cost))
+        instance = SimpleGraph(
+            colors[owners], graph.edges, discount_weights(setup.merits(owners), graph.candidates.cost)
+        )
         counts = np.bincount(colors[self._selection.places], minlength=len(setup.categories))
         kept = np.intersect1d(self._request.required, graph.chosen.owner)
         solution = solve(

@@ -11,8 +11,8 @@ from labeling.placement.on_map.candidates import Candidates
 from labeling.placement.on_map.conflicts import ConflictRules, Edges
 from labeling.placement.on_map.tuning import GROWTH
 from labeling.placement.setup import Indices
-from solvers import Graph
 from solvers.graphs.methods import improve_by_chains
+from solvers.instances import SimpleGraph
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class ConflictGraph:
 
     def improve(self, weights: Floats) -> "ConflictGraph":
         """Return the graph with the heavier set that the solver's ejection chains make of the chosen one."""
-        graph = Graph(self.candidates.owner, self.edges, weights)
+        graph = SimpleGraph(self.candidates.owner, self.edges, weights)
         return self.choose(improve_by_chains(graph, np.flatnonzero(self.is_chosen), GROWTH.chains))
 
     def count_blockers(self) -> Indices:
