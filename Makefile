@@ -7,7 +7,7 @@ BIN := .venv/bin
 run: .venv/runtime
 	$(BIN)/balanced-labeling app $(ARGS)
 
-test: .venv/dev
+test: .venv/dev $(if $(shell command -v npm),node_modules/installed)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/dev node_modules/installed

@@ -10,7 +10,8 @@ from playwright.sync_api import sync_playwright
 _NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 _ONLY_LOOPBACK = "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
 _WITHOUT_GPU = ("--disable-gpu", "--disable-gpu-compositing", "--disable-software-rasterizer", "--in-process-gpu")
-_FLAGS = (*_WITHOUT_GPU, "--disable-quic", "--no-proxy-server", f"--host-resolver-rules={_ONLY_LOOPBACK}")
+_OFFLINE = ("--disable-quic", "--no-proxy-server", f"--host-resolver-rules={_ONLY_LOOPBACK}")
+WITH_WEBGL = (*_OFFLINE, "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--in-process-gpu")
 SHORT_LIVED = "--js-flags=--no-turbofan --no-maglev --min-semi-space-size=64"
 """A test's page is gone before optimizing its scripts pays. A benchmark should do without this."""
 
@@ -22,6 +23,6 @@ def find_chromium():
 @contextmanager
 def chromium(path, *flags):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=[*_FLAGS, *flags])
+        browser = playwright.chromium.launch(executable_path=path, args=[*_WITHOUT_GPU, *_OFFLINE, *flags])
         yield browser
         browser.close()

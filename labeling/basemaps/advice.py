@@ -7,6 +7,11 @@ from labeling.errors import Message, Remedy
 from labeling.page.opening_view import shows_the_world
 from labeling.placement.problem import Problem
 
+STREET_REMEDIES = (
+    Remedy("Add them online", "basemap", "streets"),
+    Remedy("Or name an .osm.pbf, PMTiles, MBTiles or GIS file", "basemap"),
+)
+
 
 def lack_of_streets(problem: Problem) -> str:
     """Say where the page is too bare without streets, or return "" if it is not, or the user has chosen a ground."""
@@ -29,8 +34,4 @@ def is_mercator_world(problem: Problem) -> bool:
 
 def ground_hints(problem: Problem) -> tuple[str, ...]:
     """For the command line."""
-    if not (lack := lack_of_streets(problem)):
-        return ()
-    online = Remedy("Add them online", "basemap", "streets")
-    from_file = Remedy("Or name an .osm.pbf, PMTiles, MBTiles or GIS file", "basemap")
-    return (Message(lack, online, from_file),)
+    return (Message(lack, *STREET_REMEDIES),) if (lack := lack_of_streets(problem)) else ()

@@ -149,14 +149,13 @@ def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
 
 def _apart(names: Iterable[Name], frame: Box) -> Iterator[Name]:
     """Without the towns next to a larger one, even one outside the frame: a suburb must not stand in for its city."""
-    towns: list[shapely.Geometry] = []
-    inside = shapely.box(*frame)
+    towns, (x0, y0, x1, y1) = np.empty(0, complex), frame
     for name in names:
         if name.kind != "town":
             yield name
-        elif not shapely.dwithin(towns, name.geometry, TOWNS_APART).any():
-            towns.append(name.geometry)
-            if inside.contains(name.geometry):
+        elif (np.abs(towns - (point := complex(*name.geometry.bounds[:2]))) > TOWNS_APART).all():
+            towns = np.append(towns, point)
+            if x0 < point.real < x1 and y0 < point.imag < y1:
                 yield name
 
 

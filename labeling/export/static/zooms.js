@@ -9,7 +9,7 @@ const STEPS = 4; // to a pixel, in which a plate's points are stored
 const OVERSCAN = 200; // pixels painted around the frame
 const REPAINT = 120; // milliseconds between two paintings, at least
 const CELL = 3; // pixels; the grid that notes what is taken
-const REPEAT = 320; // pixels between two names of one street
+const REPEAT = 320; // pixels between two names that read alike
 const HALO = 0.14; // ems
 const BAR = 110; // pixels, at most
 const KEPT_TILES = 400;
@@ -78,22 +78,27 @@ function drawScaleBar() {
   byId("scale").style.width = `${(BAR * count * unit) / most}px`;
 }
 
-// Turns a line's steps into its points, and finds its box.
-function decodeRun(steps) {
-  const [points, box] = [new Float32Array(steps.length), [Infinity, Infinity, -Infinity, -Infinity]];
-  steps.forEach((step, at) => {
-    points[at] = (points[at - 2] ?? 0) + step / STEPS;
-    box[at % 2] = Math.min(box[at % 2], points[at]);
-    box[2 + (at % 2)] = Math.max(box[2 + (at % 2)], points[at]);
+// Turns a shape's steps into its lines or rings, each with its points and its box.
+function listRuns({ counts, steps }) {
+  const position = [0, 0];
+  let next = 0;
+  return counts.map((count) => {
+    const [points, box] = [new Float32Array(2 * count), [Infinity, Infinity, -Infinity, -Infinity]];
+    for (let at = 0; at < points.length; at++) {
+      const axis = at % 2;
+      points[at] = position[axis] += steps[next++] / STEPS;
+      box[axis] = Math.min(box[axis], points[at]);
+      box[axis + 2] = Math.max(box[axis + 2], points[at]);
+    }
+    return { points, box };
   });
-  return { points, box };
 }
 
 async function unpackPlate(step) {
   const bytes = Uint8Array.from(atob(content.plates[step]), (letter) => letter.charCodeAt(0));
   const plate = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
-  for (const item of plate.items) item.runs &&= item.runs.map(decodeRun);
-  return { ...plate, scale: 2 ** step };
+  const items = plate.items.map(({ counts, steps, ...item }) => (counts ? { ...item, runs: listRuns({ counts, steps }) } : item));
+  return { ...plate, items, scale: 2 ** step };
 }
 
 // Returns the picture if it has arrived. Else the canvas is painted again when it does.
@@ -173,8 +178,10 @@ function makeGrid() {
 // Sets the ground's names where they touch no label and no other name.
 function paintNames(plate, grid) {
   Object.assign(pen, { textAlign: "center", textBaseline: "middle", textRendering: "geometricPrecision" });
+  const spotsOf = new Map();
   for (const word of plate.names) {
-    const taken = [];
+    const taken = spotsOf.get(word.text) ?? [];
+    spotsOf.set(word.text, taken);
     for (const [east, south, angle] of word.spots) {
       const [x, y] = toFrame(east / plate.scale, south / plate.scale);
       if (!isInSight([x, y], OVERSCAN) || taken.some((spot) => Math.hypot(spot[0] - x, spot[1] - y) < REPEAT)) continue;

@@ -13,7 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from labeling.basemaps.advice import STREET_REMEDIES
 from labeling.basemaps.checks import is_online, source_of
+from labeling.basemaps.offline import ROUGH_BELOW
 from labeling.basemaps.source import LAND
 from labeling.basemaps.tiles.raster import RasterTiles
 from labeling.basemaps.window import Window
@@ -24,8 +26,9 @@ from labeling.drawing.ground.name_need import needless_names
 from labeling.drawing.ground.name_placing import STYLES
 from labeling.drawing.ground.name_wording import capitalize_all, word_name
 from labeling.drawing.overlay import overlay
-from labeling.drawing.scene import Group, Shape, Text, Tile, leaves, pieces
+from labeling.drawing.scene import Group, Shape, Text, Tile, leaves
 from labeling.drawing.theme import repaint_ground, repaint_page
+from labeling.errors import Message
 from labeling.export.encoding import json_bytes
 from labeling.model.basemap import Name
 from labeling.model.categories import fold
@@ -44,7 +47,7 @@ _STEPS = 4  # to a pixel, in which a plate's points are stored
 _MOST_BYTES = 5_000_000  # of all plates; the first is drawn whatever it takes
 _GROWTH = 2  # A plate is expected to take so many times the bytes of the one before.
 _WIDEST = 50_000  # pixels
-_MOST_LINES = 3000  # names of streets and rivers on a plate
+_MOST_NAMES = 3000  # on a plate
 _NAME_STEP = 90  # pixels between the spots at which such a name may stand
 _LONGEST_NAME = 32  # characters
 _AROUND = ((0, 0), (0, -1.3), (0, 1.3))  # ems from a point to the spots for its name
@@ -66,7 +69,7 @@ def find_tile_server(settings: Settings) -> RasterTiles | None:
 
 def draw_ground(problem: Problem, view: View, box: Box, count: int, warn: Callable[[str], None]) -> WebGround:
     """Draw `count` plates, or as many as a page can hold. `box` holds the places in the `view` of the first."""
-    if find_tile_server(problem.settings):  # The offline ground shows until the tiles arrive.
+    if has_tiles := find_tile_server(problem.settings) is not None:  # The offline ground shows until the tiles arrive.
         problem = replace(problem, settings=replace(problem.settings, basemap="auto", ground_names=False))
     plates: list[str] = []
     texts, sources, warnings = set[tuple[str, str]](), [], []
@@ -91,9 +94,20 @@ def draw_ground(problem: Problem, view: View, box: Box, count: int, warn: Callab
         }
         sources.append(under.attribution)
         warnings.append(under.warning)
+    if problem.settings.basemap == "auto" and not has_tiles and not problem.places.basemap:
+        warnings.append(_explain_bareness(view, count))
     for warning in dict.fromkeys(filter(None, warnings)):
         warn(warning)
     return WebGround(plates, sorted(texts), merged(*reversed(sources)))
+
+
+def _explain_bareness(view: View, count: int) -> str:
+    """Say from which zoom the offline ground is too coarse to find the way by, or return "" if it never is."""
+    step = max(math.ceil(math.log2(view.meters_per_pixel / ROUGH_BELOW)), 0)
+    if step >= count:
+        return ""
+    cause = f"The offline ground has no streets, so the map is bare from zoom {view.zoom + step - 1:.0f}."
+    return Message(cause, *STREET_REMEDIES)
 
 
 def _move_to_plate(problem: Problem, view: View, area: Floats) -> Problem:
@@ -106,19 +120,20 @@ def _move_to_plate(problem: Problem, view: View, area: Floats) -> Problem:
 
 
 def _encode(item: Shape | Tile) -> dict[str, object]:
-    """Each line or ring is a list of the steps between its points, which compress far better than the points."""
+    """Return a shape as the number of points in each line or ring, and the steps between all, which compress well."""
     if isinstance(item, Tile):
         return {"url": item.url, "box": item.box}
-    runs = [
-        np.diff(run, axis=0, prepend=0).astype(int).ravel().tolist() for run in pieces(np.rint(item.points * _STEPS))
-    ]
-    return {"runs": runs, "fill": item.fill, "opacity": item.opacity, "stroke": item.stroke, "width": item.stroke_width}
+    is_gap = np.isnan(item.points[:, 0])
+    counts = np.bincount(is_gap.cumsum()[~is_gap])
+    steps = np.diff(np.rint(item.points[~is_gap] * _STEPS).astype(int), axis=0, prepend=0)
+    paint = {"fill": item.fill, "opacity": item.opacity, "stroke": item.stroke, "width": item.stroke_width}
+    return {"counts": counts[counts > 0].tolist(), "steps": steps.ravel().tolist(), **paint}
 
 
 def _list_names(problem: Problem, under: Background) -> Iterator[dict[str, Any]]:
     """Yield the ground's names, the most helpful first, with the spots that the browser tries for each."""
     settings, frame = problem.settings, problem.page.frame.box
-    names = names_on_page(under.basemaps, Window(problem.view, frame, frame), most_lines=_MOST_LINES)
+    names = names_on_page(under.basemaps, Window(problem.view, frame, frame), most_lines=_MOST_NAMES)[:_MOST_NAMES]
     needless = needless_names(problem, (), names, None)
     said = set(map(fold, problem.places.names[problem.codes >= 0]))
     for number, name in enumerate(names):

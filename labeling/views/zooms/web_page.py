@@ -45,14 +45,14 @@ def write(levels: ZoomLevels, warn: Callable[[str], None]) -> bytes:
         "categories": [_describe_category(levels, look) for look in levels.looks.values()],
         "hasDots": settings.dots,
         "hasLegend": settings.legend and len(codes) > 1,
-        "units": _list_units(settings),
+        "units": (units := _list_units(settings)),
         "logo": settings.logo,
         "tiles": tiles and _describe_tiles(tiles),
         "places": places,
         "plates": ground.plates,
     }
     regular = [text for point in points for text in (point.name, point.text, point.detail)]
-    regular += [*(look.name for look in levels.looks.values()), "0123456789", *(name for name, _ in content["units"])]
+    regular += [*(look.name for look in levels.looks.values()), "0123456789", *(name for name, _ in units)]
     bold = [point.text + point.detail for point in points if point.emphasized]
     texts = [(drawable(" ".join(regular)), settings.font), (drawable(" ".join(bold)), settings.bold), *ground.texts]
     warn_of_key(settings, "page", warn)
