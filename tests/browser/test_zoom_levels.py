@@ -34,13 +34,19 @@ LABELS = """groups => groups.map(group => {
 
 @cache
 def village(names=None, **options):
-    names = names or ("Tavern Yew", "מאפיית העיר", *(f"{kind} no. {n}" for n in range(14) for kind in ("Inn", "The Old Mill Museum")))
+    names = names or (
+        "Tavern Yew",
+        "מאפיית העיר",
+        *(f"{kind} no. {n}" for n in range(14) for kind in ("Inn", "The Old Mill Museum")),
+    )
     east, north = np.random.default_rng(3).uniform(-0.004, 0.004, (2, len(names))).tolist()
     rows = [
         (name, ("inn", "museum")[row % 2], math.remainder(LON + east[row], 360), LAT + 0.7 * north[row])
         for row, name in enumerate(names)
     ]
-    return labeling.zoom_levels(make_places(rows), zoom=(14, 16), emphasize=[names[0]], **{"basemap": "none", **options})
+    return labeling.zoom_levels(
+        make_places(rows), zoom=(14, 16), emphasize=[names[0]], **{"basemap": "none", **options}
+    )
 
 
 def locate(point, zoom):
