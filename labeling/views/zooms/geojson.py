@@ -9,7 +9,13 @@ from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
 
 def write(levels: ZoomLevels, _: Callable[[str], None]) -> bytes:
     head = {"type": "FeatureCollection", **credit_keys(levels.problem.places.attribution), "zoom": levels.zoom}
-    return json_listing(head, {"features": [make_feature(row, point) for row, point in enumerate(levels.points)]})
+    # With this member, tippecanoe leaves a point out of the tiles before its zoom, and never thins it out after.
+    features = [
+        make_feature(row, point)
+        | {"tippecanoe": {"minzoom": levels.zoom[1] if point.minzoom is None else point.minzoom}}
+        for row, point in enumerate(levels.points)
+    ]
+    return json_listing(head, {"features": features})
 
 
 def make_feature(number: int, point: ZoomPoint) -> dict[str, object]:
