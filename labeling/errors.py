@@ -113,3 +113,13 @@ class ExportWarning(UserWarning):
     >>> with warnings.catch_warnings(action="error", category=labeling.ExportWarning):
     ...     labeling.label("sample:small").save("map.pdf")  # doctest: +SKIP
     """
+
+
+def join_first(items: Sequence[str], most: int, separator: str = ", ", *, total: int = 0) -> str:
+    """List the first few items for a message, and count the rest. `total` is their number, if `items` are only some.
+
+    >>> join_first("ab", 3), join_first("abcde", 3), join_first("abc", 3, total=1003)
+    ('a, b', 'a, b, c and 2 more', 'a, b, c and 1,000 more')
+    """
+    rest = max(total, len(items)) - most
+    return separator.join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")

@@ -15,9 +15,8 @@ from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, h
 from labeling.basemaps.tiles.addresses import without_key as without_key
 from labeling.basemaps.tiles.providers import provider_tiles
 from labeling.basemaps.tiles.raster import RasterTiles
-from labeling.basemaps.tiles.schemas import OSM_CREDIT
 from labeling.errors import InputError, Remedy
-from labeling.model.credits import merged
+from labeling.model.credits import OSM_CREDIT, merged
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.reading.picture import is_picture, read_picture

@@ -10,6 +10,7 @@ from labeling.basemaps.rough_shores import RIVERS_TRUE_FROM
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, Layer, rows_meeting
 from labeling.model.clipping import clip_to_box
+from labeling.model.credits import GEONAMES_CREDIT, OSM_CREDIT
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading import atlas
 
@@ -33,7 +34,7 @@ _LONGEST_PIECE_PIXELS = (100, 300)  # no fewer and no more pixels than these
 _WHOLE_ENOUGH = 0.7  # of the roads in view; fewer would be a litter of stubs
 _DENSEST = 0.085  # pixels of road to a square pixel; more is a web that shows no way
 _CREDITS = {
-    "© OpenStreetMap contributors": ("land", "road", "border"),
+    OSM_CREDIT: ("land", "road", "border"),
     "GSHHG": ("water", "river"),
     "Natural Earth": ("water", "river", "border", "province", "built_up"),
 }
@@ -74,7 +75,7 @@ class Atlas:
             names = tuple(name for name in names if name.kind in ("town", "district"))
         elif meters < RIVERS_TRUE_FROM:  # Their names follow still rougher lines.
             names = tuple(name for name in names if isinstance(name.geometry, shapely.Point))
-        credit = ["GeoNames (CC BY 4.0)"] * bool(names)
+        credit = [GEONAMES_CREDIT] * bool(names)
         if self.names and not self.outlines_only and _COUNTRIES_WITHIN[0] <= meters <= _COUNTRIES_WITHIN[1]:
             names += tuple(atlas.country_areas(around.boxes))
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}

@@ -7,7 +7,7 @@ import shapely
 from numpy.typing import NDArray
 
 from labeling.model.basemap import Basemap, Geometries
-from labeling.model.projections import Floats
+from labeling.model.projections import Floats, wrap_longitude
 
 
 class Areas:
@@ -42,7 +42,7 @@ class Shores:
         ]
 
     def is_water(self, degrees: Floats) -> NDArray[np.bool_]:
-        points = np.column_stack([(degrees[:, 0] + 180) % 360 - 180, degrees[:, 1]])
+        points = np.column_stack([wrap_longitude(degrees[:, 0]), degrees[:, 1]])
         wet = np.zeros(len(points), dtype=bool)
         for number, (extent, land, water) in enumerate(self._basemaps):
             shown = extent.hold(points) | (number == 0)

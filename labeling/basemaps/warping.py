@@ -46,5 +46,4 @@ def warp(source: "Image", to_pixels: Callable[[Floats], Floats], window: Window,
 
 def place_picture(url: str, window: Window, box: Box) -> Picture:
     """Return the picture that fills a box of the page."""
-    plane = (np.reshape(box, (2, 2)) - window.middle) / window.view.scale + window.view.center
-    return Picture(url, tuple(plane.ravel().tolist()))
+    return Picture(url, tuple(window.to_plane(box).ravel().tolist()))

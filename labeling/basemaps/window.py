@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from labeling.basemaps.globe import domain
 from labeling.model.label import Box, Point
 from labeling.model.places import BBox
-from labeling.model.projections import EQUATOR, Floats, origin, project
+from labeling.model.projections import EQUATOR, Floats, origin, project, wrap_longitude
 from labeling.model.projections import METERS_PER_DEGREE as METERS_PER_DEGREE
 from labeling.model.view import TILE_SIZE, View
 
@@ -43,6 +43,11 @@ class Window:
     def to_page(self, degrees: Floats) -> Floats:
         """Unlike `View.to_page`, this takes no short way round: longitudes must be within 180 of `meridian`."""
         return self.from_plane(np.column_stack(project(degrees[:, 0], degrees[:, 1], self.view.projection)))
+
+    def to_plane(self, box: Box) -> Floats:
+        """Return two opposite corners of a box of the page, on the projection's plane."""
+        corners: Floats = (np.reshape(box, (2, 2)) - self.middle) / self.view.scale + self.view.center
+        return corners
 
     def from_plane(self, points: Floats) -> Floats:
         page: Floats = (points - self.view.center) * self.view.scale + self.middle
@@ -117,7 +122,7 @@ class Window:
     def grid(self) -> Floats:
         """The degrees of points all over the frame, row by row from its top. Longitudes are true ones."""
         lon, lat = self._samples(tuple(np.add(self.frame, (1, 1, -1, -1)))).T
-        return np.column_stack([(lon + 180) % 360 - 180, lat])
+        return np.column_stack([wrap_longitude(lon), lat])
 
     def covered_by(self, area: shapely.Geometry | None) -> NDArray[np.bool_]:
         """Tell which points of the `grid` lie in an area, which is given in true degrees."""
@@ -132,4 +137,4 @@ class Window:
         return degrees if self.view.projection == "mercator" else self.near_meridian(degrees)
 
     def near_meridian(self, degrees: Floats) -> Floats:
-        return np.column_stack([(degrees[:, 0] - self.meridian + 180) % 360 - 180 + self.meridian, degrees[:, 1]])
+        return np.column_stack([wrap_longitude(degrees[:, 0], self.meridian), degrees[:, 1]])

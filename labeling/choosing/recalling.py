@@ -1,5 +1,7 @@
 """What a map was chosen from. A saved map comes without it, so it is built when an explanation first needs it."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from labeling.choosing.result import Result
@@ -8,14 +10,16 @@ from labeling.placement.candidate_sets import CandidateSet
 from labeling.placement.problem import build_candidates
 from labeling.placement.request import LabelRequest
 
+_built: WeakKeyDictionary[Result, CandidateSet] = WeakKeyDictionary()
+
 
 def recall_candidates(layout: Result) -> CandidateSet:
     """Return the map's candidates. For saved labels, the first call selects and builds them, which takes time."""
-    candidates = layout.candidates
-    if candidates is None:
-        candidates = build_candidates(layout.problem)
-        object.__setattr__(layout, "candidates", candidates)
-    return candidates
+    if layout.candidates is not None:
+        return layout.candidates
+    if layout not in _built:
+        _built[layout] = build_candidates(layout.problem)
+    return _built[layout]
 
 
 def recall_request(layout: Result) -> LabelRequest:

@@ -18,7 +18,7 @@ class Result:
     labels: tuple[Label, ...]
     """In the order of their ports."""
     candidates: CandidateSet | None = None
-    """What the labels were chosen from. Saved labels have none until `recalling.recall_candidates` builds them."""
+    """What the labels were chosen from. Saved labels have none; `recalling.recall_candidates` builds theirs."""
     chosen: tuple[int, ...] = ()
     """The candidate chosen for each label or representative. Saved labels have none."""
     status: str = "feasible"

@@ -15,6 +15,7 @@ from labeling.composing.crowding import Crowding
 from labeling.composing.drafts import Content, Draft, Drafter
 from labeling.composing.expected_ground import shows_land
 from labeling.composing.inventory import Mask, Rows, pick_one_per_cell
+from labeling.model.projections import wrap_longitude
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.page.areas import area_corners
@@ -59,7 +60,7 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
     is_stated = settings.view or settings.bbox or settings.inset or opening_bounds(sample, settings)
     if is_stated or sample.home is not None:
         lon, lat = subject_of(sample, settings)
-        yield make_content((lon if sample.is_plain else (lon + 180) % 360 - 180, lat), is_given=True)
+        yield make_content((lon if sample.is_plain else wrap_longitude(lon), lat), is_given=True)
     if is_stated:
         return
     yield make_content(_make_subject(drafter, inventory.near))

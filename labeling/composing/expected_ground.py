@@ -7,6 +7,7 @@ import shapely
 
 from labeling.model.basemap import Geometries
 from labeling.model.places import BBox
+from labeling.model.projections import wrap_longitude
 from labeling.model.view import View
 from labeling.page.fitting import grid_over
 from labeling.page.frame import Frame
@@ -43,7 +44,7 @@ def sample_ground(subject: Subject, view: View, frame: Frame, overlays: Ground) 
     is_land = np.ones(len(lon), dtype=bool)
     if not view.is_plain and (area := bbox_of((x0, y0, x1, y1), view, frame.middle)):
         land = _find_land(area, view.meters_per_pixel * max(x1 - x0, y1 - y0) / _TUNING.steps / 2)
-        spots = shapely.STRtree(shapely.points((lon + 180) % 360 - 180, lat))
+        spots = shapely.STRtree(shapely.points(wrap_longitude(lon), lat))
         is_land = np.isin(np.arange(len(lon)), spots.query(land, "intersects")[1])
     beyond = np.interp(1 - is_land.sum() / max(len(lon), 1), (0.1, 0.6), (_TUNING.inland_beyond, 1))
     weights = np.where(is_land, np.where(is_between, 1, beyond), _TUNING.sea_between * is_between)

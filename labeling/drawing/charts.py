@@ -8,6 +8,7 @@ import shapely
 from labeling.choosing.result import Result
 from labeling.drawing.palette import INK, MUTED, Look, looks
 from labeling.drawing.scene import PAPER, Group, Item, Markers, Scene, Shape, Text, joined, rectangle
+from labeling.errors import join_first
 from labeling.explaining.comparison import Side, list_differences
 from labeling.explaining.districts import District, find_dominant
 from labeling.explaining.price import Curve
@@ -170,10 +171,7 @@ def draw_districts(layout: Result, districts: Sequence[District], title: str = "
         for each in districts
         if (code := dominant[each.name]) is not None
     ]
-    rest = f" and {len(lopsided) - 5} more" * (len(lopsided) > 5)
-    sheet.add_paragraph(
-        f"Lopsided: {', '.join(lopsided[:5])}{rest}." if lopsided else "No part of the map is lopsided."
-    )
+    sheet.add_paragraph(f"Lopsided: {join_first(lopsided, 5)}." if lopsided else "No part of the map is lopsided.")
     largest = {
         each.name for each in sorted(districts, key=lambda each: (-sum(each.labels), -sum(each.places)))[:_MOST_ROWS]
     }

@@ -9,7 +9,7 @@ from difflib import get_close_matches
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.errors import InputError
+from labeling.errors import InputError, join_first
 from labeling.model.edits import edited
 from labeling.model.natural_order import in_natural_order
 from labeling.model.place_cache import per_places
@@ -186,5 +186,4 @@ def match_category(name: str, known: Sequence[str]) -> str:
     if (spelling := _find_spelling(name, known)) is not None:
         return spelling
     offers = list(dict.fromkeys([*get_close_matches(name, known), *known]))
-    more = f" and {len(offers) - 12} more" if len(offers) > 12 else ""
-    raise InputError(f"There is no category {name!r}. Choose from {', '.join(offers[:12])}{more}.")
+    raise InputError(f"There is no category {name!r}. Choose from {join_first(offers, 12)}.")

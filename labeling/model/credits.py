@@ -1,5 +1,8 @@
 """Crediting the sources of the places and the ground, as their licences ask."""
 
+OSM_CREDIT = "© OpenStreetMap contributors"
+GEONAMES_CREDIT = "GeoNames (CC BY 4.0)"
+
 _SEPARATOR = " · "
 # OpenStreetMap's attribution guidelines: the licence must be clear, and where no link can be followed, the address
 # must be printed. Data links to the licence itself.

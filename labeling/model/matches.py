@@ -3,6 +3,8 @@
 from collections.abc import Container, Sequence
 from typing import Literal, NamedTuple
 
+from labeling.errors import join_first
+
 Status = Literal["missing", "doubtful", "sure"]
 STATUSES: tuple[Status, ...] = ("missing", "doubtful", "sure")
 """In the order in which they need the user's attention."""
@@ -59,6 +61,5 @@ def describe_doubts(matches: Sequence[Match], settled: Container[str] = ()) -> s
             f"“{query[:60]}”" + (f" (taken as {finding.spots[0].title[:80]})" if status == "doubtful" else "")
             for query, finding in found.items()
         ]
-        more = f" and {len(texts) - _NAMED:,} more" if len(texts) > _NAMED else ""
-        sentences += [f"{start}: {'; '.join(texts[:_NAMED])}{more}."] if texts else []
+        sentences += [f"{start}: {join_first(texts, _NAMED, '; ')}."] if texts else []
     return " ".join(sentences)

@@ -15,7 +15,7 @@ import math
 import re
 from contextlib import suppress
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 Floats = NDArray[np.float64]
 Projection = str
+_Degrees = TypeVar("_Degrees", float, Floats)
 
 RADIUS = 6_378_137
 """Of Web Mercator's sphere, in meters."""
@@ -91,6 +92,15 @@ def plain_axes(projection: Projection) -> PlainAxes | None:
     raise InputError(f"{projection!r} is not the projection of a plain view. Reset the view.")
 
 
+def wrap_longitude(lon: _Degrees, around: float = 0) -> _Degrees:
+    """Return the same longitude within 180 degrees of the meridian `around`.
+
+    >>> wrap_longitude(190), wrap_longitude(-170, around=150)
+    (-170, 190)
+    """
+    return (lon - around + 180) % 360 - 180 + around
+
+
 def project(lon: ArrayLike, lat: ArrayLike, projection: Projection) -> tuple[Floats, Floats]:
     """Convert degrees to the plane. What the projection cannot show lands at `NOWHERE`."""
     lon, lat = np.asarray(lon, dtype=float), np.asarray(lat, dtype=float)
@@ -108,7 +118,7 @@ def project(lon: ArrayLike, lat: ArrayLike, projection: Projection) -> tuple[Flo
     if family(projection) not in ("local", "equal-earth"):
         back = np.asarray(system.transformer.transform(x, y, direction="INVERSE"))
         with np.errstate(invalid="ignore"):
-            east = ((back[0] - lon + 180) % 360 - 180) * np.cos(np.radians(lat))
+            east = wrap_longitude(back[0] - lon) * np.cos(np.radians(lat))
             shown &= np.hypot(east, back[1] - lat) < _ROUND_TRIP
     return np.where(shown, x / system.units[0], NOWHERE), np.where(shown, y / system.units[1], NOWHERE)
 

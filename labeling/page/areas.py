@@ -14,7 +14,7 @@ from labeling.model.clipping import clip_to_box
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
-from labeling.model.projections import NOWHERE, Floats, Projection, family, origin, project
+from labeling.model.projections import NOWHERE, Floats, Projection, family, origin, project, wrap_longitude
 from labeling.model.ranking import Indices
 from labeling.model.view import View
 from labeling.page.frame import Frame
@@ -127,7 +127,7 @@ def area_corners(places: Places, shown: NDArray[np.bool_] | Indices) -> Floats:
     if places.is_plain:
         return corners
     limit = max(_LIMITS.farthest_latitude, np.abs(lat).max())
-    return np.column_stack([(corners[:, 0] + 180) % 360 - 180, corners[:, 1].clip(-limit, limit)])
+    return np.column_stack([wrap_longitude(corners[:, 0]), corners[:, 1].clip(-limit, limit)])
 
 
 @per_places

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from labeling.model.extras import OVERVIEW_AREA, Inset
 from labeling.model.label import Box, Point
 from labeling.model.places import BBox, Places
-from labeling.model.projections import NOWHERE, Projection, family, project
+from labeling.model.projections import NOWHERE, Projection, family, project, wrap_longitude
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
 from labeling.page.fitting import POLAR_LATITUDE, bbox_view, grid_over, outline_of, plane_of, whole_globe
@@ -214,7 +214,7 @@ def bbox_of(box: Box, view: View, middle: Point) -> BBox | None:
     poles = view.locate([0, 0], [-90, 90], middle)
     has_south, has_north = Rectangle(box).contains(poles) & (view.projection != "mercator")
     if view.projection != "mercator":
-        lon = (lon - lon[len(lon) // 2] + 180) % 360 - 180 + lon[len(lon) // 2]
+        lon = wrap_longitude(lon, lon[len(lon) // 2])
     if has_south or has_north or np.ptp(lon) >= 359:
         return -180, -90 if has_south else south, 180, 90 if has_north else north
     return math.remainder(lon.min(), 360), south, math.remainder(lon.max(), 360), north

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from labeling.model.categories import fold
 from labeling.model.place_cache import per_places
 from labeling.model.places import Place, Places
+from labeling.model.projections import wrap_longitude
 from labeling.model.view import Floats
 
 MOST_CHECKSUMS = 10_000
@@ -166,7 +167,7 @@ def _distances(places: Places, rows: list[int] | slice, lon: float, lat: float) 
     """In degrees of latitude, or in the units of plain positions."""
     east = places.lon[rows] - lon
     if not places.is_plain:
-        east = ((east + 180) % 360 - 180) * math.cos(math.radians(lat))
+        east = wrap_longitude(east) * math.cos(math.radians(lat))
     distances: Floats = np.hypot(east, places.lat[rows] - lat)
     return distances
 

@@ -39,42 +39,61 @@ def read_places(
 
     Whatever is not given is worked out from the data. A column is given by its header or by its number from 1.
 
-    Args:
-        source: A path, a DataFrame, a GeoDataFrame, "sample:NAME", or "osm:TOWN", which goes online.
-        name: The column of names. A list or "a+b" joins columns, and "a|b" falls back on b where a is blank.
-        category: The column of categories, or "" for none.
-        weight: The column of importance, or "" to let all places count alike.
-        x: The column of longitude or easting.
-        y: The column of latitude or northing.
-        crs: The coordinate system, as pyproj takes it, or "plain" for positions that are not on the Earth.
-        layer: The layer or sheet. The default is the first that holds places.
-        encoding: The text encoding, such as "cp1252".
-        level: Of categories that are paths or lists, the part to use: a number from 1, "last", "commonest", "noun"
-            or "whole".
-        repeats: "merge", the default, makes one place of records with one name on one spot, and "keep" keeps them.
-        locate: The column of towns or addresses from which positions are found. A list or "a+b" joins columns. In a
-            table without coordinates it is guessed, unless it is "".
-        gazetteer: Where addresses are looked up: the path of an OpenStreetMap extract, or "nominatim", which sends
-            them to that server. Without one, an address stands at its town.
-        nominatim_url: Another Nominatim server.
-        overpass_url: Another Overpass server, for "osm:TOWN".
-        progress: A function that is called with a sentence at each stage.
-        rules: For projects: the edition of the reading rules that they were made with.
-        found: For projects: what an earlier reading looked up, so that nothing is asked again.
+    Parameters
+    ----------
+    source : path, DataFrame, GeoDataFrame or str
+        The places. As text it can also be "sample:NAME", or "osm:TOWN", which goes online.
+    name : str or list of str, optional
+        The column of names. A list or "a+b" joins columns, and "a|b" falls back on b where a is blank.
+    category : str, optional
+        The column of categories, or "" for none.
+    weight : str, optional
+        The column of importance, or "" to let all places count alike.
+    x, y : str, optional
+        The columns of longitude and latitude, or of easting and northing.
+    crs : str, int or pyproj.CRS, optional
+        The coordinate system, or "plain" for positions that are not on the Earth.
+    layer : str, optional
+        The layer or sheet. The default is the first that holds places.
+    encoding : str, optional
+        The text encoding, such as "cp1252".
+    level : int or str, optional
+        Of categories that are paths or lists, the part to use: a number from 1, "last", "commonest", "noun" or "whole".
+    repeats : str, optional
+        "merge", the default, makes one place of records with one name on one spot, and "keep" keeps them.
+    locate : str or list of str, optional
+        The column of towns or addresses from which positions are found. A list or "a+b" joins columns. In a table
+        without coordinates it is guessed, unless it is "".
+    gazetteer : path or str, optional
+        Where addresses are looked up: an OpenStreetMap extract, or "nominatim", which sends them to that server.
+        Without one, an address stands at its town.
+    nominatim_url, overpass_url : str, optional
+        Other servers than the public ones. Overpass is asked for "osm:TOWN".
+    progress : callable, optional
+        It is called with a sentence at each stage.
+    rules : int, optional
+        For projects: the edition of the reading rules that they were made with.
+    found : str, optional
+        For projects: what an earlier reading looked up, so that nothing is asked again.
 
-    Returns:
-        The places. Their `reading` holds the columns that were used, a note on each guess, the skipped records with
-        their reasons, and the `matches` of located ones.
+    Returns
+    -------
+    Places
+        Their `reading` holds the columns that were used, a note on each guess, the skipped records with their reasons,
+        and the `matches` of located ones.
 
-    Raises:
-        InputError: The source cannot be read. The message names the cause and the option that would settle it.
+    Raises
+    ------
+    InputError
+        If the source cannot be read. The message names the cause and the option that would settle it.
 
-    Example:
-        >>> import pandas
-        >>> table = pandas.DataFrame({"name": ["Kiasma", "Ateneum"], "lon": [24.937, 24.944], "lat": [60.172, 60.17]})
-        >>> places = read_places(table)
-        >>> places[0].name, places.reading.columns["x"]
-        ('Kiasma', 'lon')
+    Examples
+    --------
+    >>> import pandas
+    >>> table = pandas.DataFrame({"name": ["Kiasma", "Ateneum"], "lon": [24.937, 24.944], "lat": [60.172, 60.17]})
+    >>> places = read_places(table)
+    >>> places[0].name, places.reading.columns["x"]
+    ('Kiasma', 'lon')
     """
     if isinstance(source, str) and source.startswith("sample:"):
         return load_sample(source.removeprefix("sample:"))

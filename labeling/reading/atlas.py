@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from labeling.model.basemap import Geometries, Name, rows_meeting
 from labeling.model.places import BBox
@@ -59,6 +59,20 @@ def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
     """Return the names whose bounds meet any box. A name is stored once, in the coarsest level that shows it."""
     chunks = (_names(chunk) for up in range(level + 1) for chunk in _chunks("names", up, boxes))
     return [found[row] for found, bounds in chunks for row in rows_meeting(bounds, boxes).tolist()]
+
+
+def on_land(lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
+    """Say for each position whether it is on land or within about 5 km of it.
+
+    >>> on_land([2.35, -30], [48.85, 40]).tolist()
+    [True, False]
+    """
+    points = shapely.points(np.atleast_1d(lon), np.atleast_1d(lat))
+    found = np.zeros(len(points), dtype=bool)
+    corners = np.unique(np.floor(np.nan_to_num(shapely.get_coordinates(points)) / 3) * 3, axis=0).tolist()
+    land = shapes("land", 2, [(x - 0.05, y - 0.05, x + 3.05, y + 3.05) for x, y in corners])
+    found[shapely.STRtree(points).query(land, "dwithin", 0.05)[1]] = True
+    return found
 
 
 class Towns(NamedTuple):

@@ -8,7 +8,6 @@ from types import MappingProxyType
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike, NDArray
 
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Name
@@ -59,20 +58,6 @@ def load_sample(name: str) -> Places:
         defaults=_DEFAULTS.get(name, _SHOWCASE),
         cells=PlaceCells(columns, np.arange(len(ids))),
     )
-
-
-def on_land(lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
-    """Say for each position whether it is on land or within about 5 km of it.
-
-    >>> on_land([2.35, -30], [48.85, 40]).tolist()
-    [True, False]
-    """
-    points = shapely.points(np.atleast_1d(lon), np.atleast_1d(lat))
-    found = np.zeros(len(points), dtype=bool)
-    corners = np.unique(np.floor(np.nan_to_num(shapely.get_coordinates(points)) / 3) * 3, axis=0).tolist()
-    land = atlas.shapes("land", 2, [(x - 0.05, y - 0.05, x + 3.05, y + 3.05) for x, y in corners])
-    found[shapely.STRtree(points).query(land, "dwithin", 0.05)[1]] = True
-    return found
 
 
 @cache

@@ -18,13 +18,13 @@ from labeling.basemaps.local.databases import read_only
 from labeling.errors import InputError
 from labeling.model.basemap import Geometries
 from labeling.model.places import BBox
+from labeling.reading.formats.gis import DAMAGED, SHAPEFILE, SQLITE
 
 WHOLE_UP_TO = 5_000_000
 """Bytes of a file that is read once and kept whole."""
 MOST_SHAPES = 300_000
 
-_MARKS = {".gpkg": b"SQLite format 3\0", ".fgb": b"fgb\x03fgb", ".shp": b"\0\0\x27\x0a"}
-_DAMAGED = "it is cut short or damaged; export or download it again"
+_MARKS = {".gpkg": SQLITE, ".fgb": b"fgb\x03fgb", ".shp": SHAPEFILE}
 
 
 def is_indexed(path: Path) -> bool:
@@ -52,7 +52,7 @@ def layers_within(path: Path, boxes: Sequence[BBox]) -> Iterator[tuple[str, Geom
                 raise InputError(f"it has over {MOST_SHAPES:,} shapes in view; zoom in, or convert it to PMTiles")
             yield name or path.stem, shapely.from_wkb(shapes, on_invalid="ignore"), crs
     except (DataSourceError, DataLayerError, sqlite3.Error, UnicodeError, IndexError):
-        raise InputError(_DAMAGED) from None
+        raise InputError(DAMAGED) from None
     except pyproj.exceptions.ProjError:
         raise InputError("its coordinate system is unknown; export it in WGS 84") from None
 

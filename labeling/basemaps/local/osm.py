@@ -17,13 +17,12 @@ from labeling.model.projections import Floats
 from labeling.reading.osm.basemap import AREA_TAGS, LINE_TAGS, PLACES, build_basemap
 from labeling.reading.osm.elements import Element, Track, is_area_relation, known
 from labeling.reading.osm.opening import OsmInput, open_extract
-from labeling.reading.osm.pbf import track_of
+from labeling.reading.osm.pbf import DAMAGED, read_bounds, track_of
 
 WHOLE_UP_TO = 5_000_000
 """Bytes of a file that is kept whole."""
 
 _SHOWN_WITHIN: dict[Layer, float] = {"path": 4, "building": 15, "street": 40, "stream": 60, "park": 150}  # m a pixel
-_DAMAGED = "it is cut short or is not OpenStreetMap data; download it again"
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class OsmFile:
             with osmium.io.Reader(open_extract(self.path), osmium.osm.NOTHING) as reader:
                 reader.header()
         except RuntimeError:
-            raise InputError(_DAMAGED) from None
+            raise InputError(DAMAGED) from None
 
     def read(self, window: Window) -> Basemap:
         status = self.path.stat()
@@ -55,11 +54,11 @@ def _read(path: Path, _changed: int, area: BBox | None, left_out: frozenset[Laye
         file = open_extract(path)
         elements, points = _read_elements(file, area, left_out)
         with osmium.io.Reader(file, osmium.osm.NOTHING) as reader:
-            box = reader.header().box()
+            declared = read_bounds(reader.header())
     except (RuntimeError, ValueError, IndexError):
-        raise InputError(_DAMAGED) from None
-    if box.valid():
-        bounds = np.array([box.bottom_left.lon, box.bottom_left.lat, box.top_right.lon, box.top_right.lat])
+        raise InputError(DAMAGED) from None
+    if declared:
+        bounds = np.array(declared)
     else:  # Ways that run out of an extract reach far beyond what it covers.
         bounds = np.quantile(points, [0.01, 0.99], axis=0).ravel() if len(points) else np.zeros(4)
     if area is not None:

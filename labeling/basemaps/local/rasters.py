@@ -22,7 +22,7 @@ from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap
 from labeling.model.label import Box
-from labeling.model.projections import Floats
+from labeling.model.projections import Floats, wrap_longitude
 from labeling.reading.formats import archives
 from labeling.reading.limits import check_size
 from labeling.reading.picture import MAX_PIXELS, is_picture, is_tiff, read_picture
@@ -71,7 +71,7 @@ class RasterFile:
         home = (outline[:, 0].min() + outline[:, 0].max()) / 2
 
         def to_pixels(degrees: Floats) -> Floats:
-            lon = (degrees[:, 0] - home + 180) % 360 - 180 + home
+            lon = wrap_longitude(degrees[:, 0], home)
             offsets = np.column_stack(transformer.transform(lon, degrees[:, 1])) - matrix[:, 2]
             pixels: Floats = np.where(np.isfinite(offsets), offsets, np.nan) @ np.linalg.inv(matrix[:, :2]).T
             return pixels

@@ -48,8 +48,7 @@ def _joined(images: Mapping[Cell, Image.Image], window: Window, veil: float) -> 
     side = min(max(image.width for image in images.values()), _KEPT_SIDE)
     density = side * 2 ** next(iter(images)).z
     boxes = np.rint((np.array([cell.box for cell in images]) + 0.5) * density).astype(int)
-    corners = (np.reshape(window.box, (2, 2)) - window.middle) / window.view.scale + window.view.center
-    low, high = (corners + 0.5) * density
+    low, high = (window.to_plane(window.box) + 0.5) * density
     left, top = (max(math.floor(edge) - _MARGIN, int(end)) for edge, end in zip(low, boxes.min(0)[:2], strict=True))
     right, bottom = (min(math.ceil(edge) + _MARGIN, int(end)) for edge, end in zip(high, boxes.max(0)[2:], strict=True))
     picture = Image.new("RGB", (right - left, bottom - top), LAND)

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from labeling.model.basemap import Layer, NameKind
+from labeling.model.credits import OSM_CREDIT
 
 _LAYERS = {
     "land": "earth",
@@ -28,7 +29,6 @@ UNUSED = frozenset(
 )
 """The schemas' other layers."""
 
-OSM_CREDIT = "© OpenStreetMap contributors"
 _OWN_LAYERS = {
     # The licence of the OpenMapTiles schema asks for a credit too.
     f"© OpenMapTiles · {OSM_CREDIT}": "transportation transportation_name water_name housenumber",

@@ -125,12 +125,13 @@ def _find_installed(name: str, folders: tuple[Path, ...]) -> list[hb.Font]:
 
 @cache
 def _installed(folders: tuple[Path, ...]) -> list[hb.Font]:
-    """The usable fonts, the best match for the label font first. Files are mapped into memory, not read."""
+    """Return the usable fonts, the best match for the label font first. Most files are mapped, and not read."""
     fonts = []
     for path in sorted(path for folder in folders for path in folder.rglob("*") if path.suffix.lower() in _SUFFIXES):
         try:
-            blob = hb.Blob.from_file_path(path)
-        except hb.HarfBuzzError:
+            # On Windows, HarfBuzz may look a name up in the old code page, and so miss the fonts of C:\Users\Jürgen.
+            blob = hb.Blob.from_file_path(path) if str(path).isascii() else hb.Blob(path.read_bytes())
+        except (hb.HarfBuzzError, OSError):
             continue
         faces = (hb.Face(blob, index) for index in range(hb.Face(blob).count))
         fonts += [hb.Font(face) for face in faces if _is_usable(face)]

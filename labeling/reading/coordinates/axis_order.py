@@ -5,8 +5,9 @@ from functools import cache
 import numpy as np
 import shapely
 
+from labeling.reading.atlas import on_land
 from labeling.reading.coordinates.numerals import Floats
-from labeling.reading.samples import load_sample, on_land
+from labeling.reading.samples import load_sample
 from labeling.reading.table import Table
 from labeling.reading.towns import phrases, sample_records, towns_named
 

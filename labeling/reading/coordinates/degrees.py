@@ -7,11 +7,11 @@ import numpy as np
 
 from labeling.errors import AmbiguousInputError, Message, Remedy
 from labeling.model.places import PLAIN, WGS84, Caveat
+from labeling.reading.atlas import on_land
 from labeling.reading.columns.vocabulary import match, spelling
 from labeling.reading.coordinates.numerals import plain_numbers
 from labeling.reading.coordinates.positions import IF_PLAIN, Positions, not_degrees
 from labeling.reading.editions import Edition
-from labeling.reading.samples import on_land
 from labeling.reading.table import Table
 
 _ON_EARTH = re.compile("lat|lon|lng|geo|gps|wgs|4326")

@@ -13,10 +13,10 @@ from pyproj import CRS, Proj
 from pyproj.exceptions import ProjError
 
 from labeling.errors import Message, Remedy
+from labeling.reading.atlas import on_land
 from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.coordinates.positions import Positions, not_degrees
-from labeling.reading.samples import on_land
 from labeling.reading.table import Table
 from labeling.reading.towns import phrases, sample_records, towns_named
 

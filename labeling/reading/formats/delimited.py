@@ -44,8 +44,8 @@ def check_length(content: bytes) -> None:
 
 
 def read_delimited(decoded: Decoded, options: ReadOptions) -> Table:
-    # A polygon can fill megabytes of one cell.
     """Return the table in a text, cut at whichever separator fits it best."""
+    # A polygon can fill megabytes of one cell.
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_FILE_BYTES))
     if not decoded.encoding.startswith("utf-8") and len(decoded.text) > limits.MAX_RECORDS:
         check_length(decoded.text.encode(errors="replace"))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
+from labeling.model.credits import GEONAMES_CREDIT
 from labeling.model.places import ReadOptions
 from labeling.reading.columns.vocabulary import header_score
 from labeling.reading.formats.grid import read_grid
@@ -53,7 +54,7 @@ def read_geonames(records: Iterator[tuple[int, list[str]]], options: ReadOptions
     choices = [name for name in ("country code", "feature class", "admin name1") if name in columns]
     category = next((name for name in choices if len(set(columns[name]) - {""}) > 1), "")
     roles = {"name": "name", "category": category}
-    return replace(table, columns=columns, roles=roles, attribution="GeoNames (CC BY 4.0)")
+    return replace(table, columns=columns, roles=roles, attribution=GEONAMES_CREDIT)
 
 
 def _line(row: list[str]) -> str:

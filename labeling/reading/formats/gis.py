@@ -25,9 +25,9 @@ from labeling.reading.table import Layers, Table, as_text
 
 SQLITE = b"SQLite format 3\0"
 
-_SHAPEFILE = b"\0\0\x27\x0a"
+SHAPEFILE = b"\0\0\x27\x0a"
 _POINT_TYPES = (1, 8, 11, 18, 21, 28)
-_DAMAGED = "it is cut short or damaged; export or download it again"
+DAMAGED = "it is cut short or damaged; export or download it again"
 
 # GDAL's remarks on odd files are no concern of the user's. Catching them call by call is not safe among threads.
 warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyogrio\.")
@@ -36,7 +36,7 @@ warnings.filterwarnings("ignore", "Measured .M. geometry types", UserWarning, mo
 
 def holds_points(content: bytes) -> bool:
     """Say whether this is a shapefile of points."""
-    return content.startswith(_SHAPEFILE) and len(content) > 32 and content[32] in _POINT_TYPES
+    return content.startswith(SHAPEFILE) and len(content) > 32 and content[32] in _POINT_TYPES
 
 
 def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
@@ -46,8 +46,8 @@ def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
             f"a shapefile needs its {' and '.join(missing)} file too; give all of its files, or a zip of them"
         )
     shapes = parts[".shp"]
-    if not shapes.startswith(_SHAPEFILE) or len(shapes) < 2 * int.from_bytes(shapes[24:28], "big"):
-        raise InputError(_DAMAGED)
+    if not shapes.startswith(SHAPEFILE) or len(shapes) < 2 * int.from_bytes(shapes[24:28], "big"):
+        raise InputError(DAMAGED)
     if ".cpg" in parts and options.encoding is None and not Edition(options.rules).checks_code_pages:
         return _read(parts, ".shp")
     # GDAL knows few of the ways to declare an encoding, and assumes one for the rest. Latin-1 gives the bytes back.
@@ -70,10 +70,10 @@ def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
 
 
 def flatgeobuf(content: bytes) -> Table:
-    # GDAL looks for the markup of its virtual formats up to the first zero byte, which a true header has at once.
     """Read a FlatGeobuf file."""
+    # GDAL looks for the markup of its virtual formats up to the first zero byte, which a true header has at once.
     if 0 not in content[:12]:
-        raise InputError(_DAMAGED)
+        raise InputError(DAMAGED)
     return _read({".fgb": content}, ".fgb")
 
 
@@ -92,7 +92,7 @@ def geopackage(content: bytes) -> Layers:
                     if _is_plain(schema.get(name))
                 }
         except sqlite3.Error:
-            raise InputError(_DAMAGED) from None
+            raise InputError(DAMAGED) from None
     order = sorted(
         sizes, key=lambda name: ("POINT" not in kinds[name].upper(), kinds[name] != "GEOMETRY", -sizes[name])
     )
@@ -125,9 +125,9 @@ def _read(parts: Mapping[str, bytes], suffix: str, *, layer: str | None = None, 
             remedy = Remedy("Name the right one", "encoding")
             raise InputError("its text is not in the encoding that it declares", remedy) from None
         except (DataSourceError, DataLayerError, IndexError):  # The last, if it has no layer.
-            raise InputError(_DAMAGED) from None
+            raise InputError(DAMAGED) from None
     if shapes is None:
-        raise InputError(_DAMAGED)
+        raise InputError(DAMAGED)
     columns = {name: list(map(as_text, values.tolist())) for name, values in zip(meta["fields"], fields, strict=True)}
     crs = meta["crs"] if meta["crs"] and "Undefined" not in meta["crs"] else None
     return Table(columns, range(1, len(shapes) + 1), shapely.from_wkb(shapes, on_invalid="ignore"), crs)

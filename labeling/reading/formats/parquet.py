@@ -17,6 +17,7 @@ from labeling.model.places import WGS84
 from labeling.reading.coordinates.geometry import BROKEN, Shapes, each_shape
 from labeling.reading.editions import Edition
 from labeling.reading.formats.data_frames import read_data_frame
+from labeling.reading.formats.gis import DAMAGED
 from labeling.reading.limits import check_records
 from labeling.reading.table import Table
 
@@ -43,7 +44,7 @@ def read_parquet(content: bytes, edition: Edition) -> Table:
     except InputError:
         raise
     except (pa.ArrowException, OSError, RuntimeError, *BROKEN):
-        raise InputError("it is cut short or damaged; export or download it again") from None
+        raise InputError(DAMAGED) from None
 
 
 def _native_geometry(file: pq.ParquetFile) -> dict[str, Any] | None:

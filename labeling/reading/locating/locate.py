@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
+from labeling.model.credits import GEONAMES_CREDIT
 from labeling.model.matches import STATUSES, Finding, Match, Spot
 from labeling.model.places import NOMINATIM, Caveat, Places, ReadOptions, Skipped
 from labeling.model.projections import kilometers_between
@@ -26,7 +27,6 @@ from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.table import Progress, Table, listed
 
 MATCH_COLUMN = "position match"
-_TOWNS_CREDIT = "GeoNames (CC BY 4.0)"
 _MOST_QUERIES = 100_000
 _ONE_TOWN = 0.15  # degrees of longitude
 _NEARBY = 100  # kilometers
@@ -111,7 +111,7 @@ def locate(table: Table, column: str, options: ReadOptions, progress: Progress) 
     table = replace(
         table,
         tags=chain_columns(table.tags, {MATCH_COLUMN: [finding.verdict for finding in findings]}),
-        attribution=table.attribution or (ATTRIBUTION if found.gazetteer else _TOWNS_CREDIT),
+        attribution=table.attribution or (ATTRIBUTION if found.gazetteer else GEONAMES_CREDIT),
     )
     positions = Positions(lon, lat, where.town, where.town, _describe(where, found.gazetteer, findings))
     return table, positions, Located(column, json.dumps(found._asdict()), [query.text for query in queries], findings)
@@ -195,9 +195,8 @@ def _search_extract(
         cause = getattr(error, "strerror", None) or str(error).partition(";")[0]
         raise InputError(f"the gazetteer {path.name} cannot be used ({cause[:1].lower()}{cause[1:]})", remedy) from None
     found = {key: finding for key, query in queries.items() if (finding := extract.find(query, towns[key]))}
-    if 2 * len(found) > len(
-        towns
-    ):  # In a list of one town's places, a name that is also a far town's is not that town.
+    # In a list of one town's places, a name that is also a far town's is not that town.
+    if 2 * len(found) > len(towns):
         lon, lat = np.median([finding.spots[0][1:] for finding in found.values()], axis=0)
         for key, town in towns.items():
             is_name = key not in found and town.spots and not town.is_rough

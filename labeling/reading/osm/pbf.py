@@ -11,6 +11,7 @@ from labeling.model.places import BBox
 from labeling.reading.osm.elements import Element, Track, is_area_relation
 from labeling.reading.osm.opening import OsmInput, open_extract
 
+DAMAGED = "it is cut short or is not OpenStreetMap data; download it again"
 _WKB_HEADER_BYTES = 9
 NEW_IDS = 2**50
 """An editor's new nodes have negative ids, whose positions libosmium does not keep. They are counted from here."""
@@ -27,7 +28,7 @@ def read_pbf(source: Path | bytes) -> tuple[list[Element], BBox | None]:
             return _read(open_extract(source))
         return _read(osmium.io.FileBuffer(source, "pbf" if is_pbf(source) else "osm"))
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
-        raise InputError("it is cut short or is not OpenStreetMap data; download it again") from error
+        raise InputError(DAMAGED) from error
 
 
 def is_pbf(content: bytes) -> bool:
@@ -62,10 +63,13 @@ def _read(file: OsmInput) -> tuple[list[Element], BBox | None]:
         for number, tags, refs in relations
     ]
 
-    box = items.header.box()
-    if not box.valid():
-        return elements, None
-    return elements, (box.bottom_left.lon, box.bottom_left.lat, box.top_right.lon, box.top_right.lat)
+    return elements, read_bounds(items.header)
+
+
+def read_bounds(header: osmium.io.Header) -> BBox | None:
+    """Return the bounds that an extract's header declares, if it does."""
+    box = header.box()
+    return (box.bottom_left.lon, box.bottom_left.lat, box.top_right.lon, box.top_right.lat) if box.valid() else None
 
 
 def track_of(way: osmium.osm.Way, factory: osmium.geom.WKBFactory) -> Track:

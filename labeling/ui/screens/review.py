@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from labeling.errors import join_first
 from labeling.model.edits import placed_by_user
 from labeling.model.matches import Match, list_for_review
 from labeling.model.places import NOMINATIM
@@ -56,10 +57,9 @@ def _describe(group: list[Match], work: Work) -> dict[str, object]:
     first, places = group[0], work.places
     is_drawn = first.id in places.index_of
     position = places[places.index_of[first.id]][3:5] if is_drawn else None
-    more = f" and {len(group) - _NAMED:,} more" if len(group) > _NAMED else ""
     return {
         "id": first.id,
-        "names": ", ".join(match.name for match in group[:_NAMED]) + more,
+        "names": join_first([match.name for match in group], _NAMED),
         "query": first.query,
         "verdict": "settled" if first.id in placed_by_user(work.settings.edits) else first.finding.verdict,
         "drawn": is_drawn,

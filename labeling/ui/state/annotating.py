@@ -8,6 +8,7 @@ import numpy as np
 from labeling.errors import InputError
 from labeling.model.extras import Note
 from labeling.model.label import Point
+from labeling.model.projections import wrap_longitude
 from labeling.placement.problem import Problem
 from labeling.ui.live.elements import Json
 from labeling.ui.state.work import Work
@@ -61,4 +62,4 @@ def _find_position(problem: Problem, point: Point) -> Point:
     is_on_inset = any(inset.frame.contains(np.array([point]))[0] for inset in problem.insets)
     if math.isnan(lon + lat) or is_on_inset or not problem.page.frame.contains(np.array([point]))[0]:
         raise InputError("A note stands on the main map. Drop it there.")
-    return lon if problem.view.is_plain else (lon + 180) % 360 - 180, lat
+    return lon if problem.view.is_plain else wrap_longitude(lon), lat

@@ -10,6 +10,7 @@ from labeling.errors import InputError
 from labeling.model.categories import census, fold
 from labeling.model.edits import Edit, edited, new_id
 from labeling.model.label import Point
+from labeling.model.projections import wrap_longitude
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem
 from labeling.text.category_names import readable
@@ -122,7 +123,7 @@ def _position_at(problem: Problem, point: Point) -> Point:
     lon, lat = view.to_degrees(there, frame.middle)[0].round(_DECIMALS).tolist()
     if not np.isfinite(lon + lat):
         raise InputError("That point lies beside the globe. Click on the map.")
-    return (lon, lat) if problem.places.is_plain else (round((lon + 180) % 360 - 180, _DECIMALS), lat)
+    return (lon, lat) if problem.places.is_plain else (round(wrap_longitude(lon), _DECIMALS), lat)
 
 
 def _category_called(work: Work, title: str) -> str:

@@ -8,7 +8,8 @@ import shapely
 import labeling
 from labeling.errors import InputError
 from labeling.model.option_list import OPTIONS
-from labeling.reading.samples import SAMPLES, load_sample, on_land
+from labeling.reading.atlas import on_land
+from labeling.reading.samples import SAMPLES, load_sample
 from solvers import METHODS
 
 FOLDER = Path(__file__).parents[3] / "data" / "samples"
