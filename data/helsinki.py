@@ -3,8 +3,8 @@
 from data.packing import packaged, save_basemap, save_places
 from labeling.reading.osm.basemap import build_basemap
 from labeling.reading.osm.credit import ATTRIBUTION
+from labeling.reading.osm.download import visitor_places
 from labeling.reading.osm.pbf import read_pbf
-from labeling.reading.osm.visitor_places import visitor_places
 
 # All lie in the opening view of both frames, and three hotels compete for one stretch of them. A place has
 # three candidates, so twelve places with a conflict would be past the vertex cover method's limit of 24.

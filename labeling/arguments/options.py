@@ -1,5 +1,6 @@
 """From the options of the library or the command line to settings."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -11,7 +12,6 @@ from labeling.errors import InputError
 from labeling.model.categories import census, check_color_names, fold
 from labeling.model.checks import check_text
 from labeling.model.edits import edited
-from labeling.model.naming import with_ids
 from labeling.model.options import convert_options
 from labeling.model.page_sizes import is_paper, may_turn
 from labeling.model.places import Places
@@ -31,7 +31,7 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
     stated_colors = given.get("colors", ())
     if style := given.pop("style", ""):
         given = merge_style(load_style(style), given, places, base)
-    given |= with_ids(places, {"edits": base.edits} | given)
+    given |= _with_ids(places, {"edits": base.edits} | given)
     check_ground(given, places)
     if given.get("rename") and base.categories is not None:  # A project's own renaming and colors stay.
         base = rename_categories(edited(places, given.get("edits", base.edits)), base, given.pop("rename"))
@@ -94,3 +94,38 @@ def list_stated(options: Mapping[str, Any], settings: Settings) -> set[str]:
     elif "size" not in stated and is_paper(settings.size):  # A project keeps its paper.
         stated.add("paper")
     return stated
+
+
+def _with_ids(places: Places, fields: Mapping[str, Any]) -> dict[str, Any]:
+    """Return fields of `Settings` in which a name that only one place has is replaced by its id. An id comes first."""
+    result = dict(fields)
+    if "edits" in fields:
+        spellings = {fold(name): name for name in places.categories} | {name: name for name in places.categories}
+        edits = fields["edits"]
+        result["edits"] = {
+            key: edit._replace(
+                category=spellings.get(edit.category) or spellings.get(fold(edit.category), edit.category)
+            )
+            if isinstance(edit.category, str)
+            else edit
+            for key, edit in zip(_ids(places, list(edits)), edits.values(), strict=True)
+        }
+        for key, edit in result["edits"].items():
+            edit.check(key)
+        places = edited(places, result["edits"])
+    for name in fields.keys() & {"pin", "exclude", "emphasize"}:
+        result[name] = tuple(_ids(places, fields[name]))
+    for name in fields.keys() & {"texts", "positions"}:
+        result[name] = dict(zip(_ids(places, list(fields[name])), fields[name].values(), strict=True))
+    return result
+
+
+def _ids(places: Places, keys: list[Any]) -> list[Any]:
+    keys = [getattr(key, "id", key) for key in keys]  # A place or a label stands for itself.
+    names = {fold(key) for key in keys if isinstance(key, str) and key not in places.index_of}
+    bearers = defaultdict(list)
+    for key, name in zip(places.ids.tolist(), places.names.tolist(), strict=True) if names else ():
+        if fold(name) in names:
+            bearers[fold(name)].append(key)
+    sole = {name: ids[0] for name, ids in bearers.items() if len(ids) == 1}
+    return [sole.get(fold(key), key) if isinstance(key, str) and key not in places.index_of else key for key in keys]

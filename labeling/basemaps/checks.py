@@ -13,8 +13,7 @@ from labeling.basemaps.source import NOT_ON_EARTH, Source
 from labeling.basemaps.tiles import streets
 from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, host_of, is_address, with_key
 from labeling.basemaps.tiles.addresses import without_key as without_key
-from labeling.basemaps.tiles.providers import provider_tiles
-from labeling.basemaps.tiles.raster import RasterTiles
+from labeling.basemaps.tiles.raster import RasterTiles, provider_tiles
 from labeling.errors import InputError, Remedy
 from labeling.model.credits import OSM_CREDIT, merged
 from labeling.model.places import Places

@@ -4,6 +4,8 @@ GDAL can follow references to other files and addresses. It therefore sees only 
 empty folder, of files whose first bytes prove their format.
 """
 
+import codecs
+import re
 import sqlite3
 import warnings
 from collections.abc import Iterator, Mapping
@@ -17,9 +19,8 @@ import shapely
 
 from labeling.errors import InputError, Remedy
 from labeling.model.places import ReadOptions
-from labeling.reading.decoding import decode
+from labeling.reading.decoding import Decoded, decode
 from labeling.reading.editions import Edition
-from labeling.reading.formats.code_pages import decode_declared, drop_cut_letters, is_cut_utf8
 from labeling.reading.limits import check_records
 from labeling.reading.table import Layers, Table, as_text
 
@@ -32,6 +33,11 @@ DAMAGED = "it is cut short or damaged; export or download it again"
 # GDAL's remarks on odd files are no concern of the user's. Catching them call by call is not safe among threads.
 warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyogrio\.")
 warnings.filterwarnings("ignore", "Measured .M. geometry types", UserWarning, module=r"pyogrio\.")
+_WINDOWS_NUMBERS = {"65001": "utf-8", "20866": "koi8_r", "21866": "koi8_u", "51932": "euc_jp", "51949": "euc_kr"}
+# Files that name these hold the characters that Windows adds to them too.
+_SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "euc_kr": "cp949", "gb2312": "gb18030", "gbk": "gb18030"}
+_CUT_LETTER = re.compile(rb"(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$", re.MULTILINE)
+_NARROW_FIELD = 10  # bytes
 
 
 def holds_points(content: bytes) -> bool:
@@ -55,9 +61,9 @@ def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
     texts = [*table.columns, *(cell for cells in table.columns.values() for cell in cells if not cell.isascii())]
     content = "\n".join(texts).encode("latin-1", "replace")
     cpg, drops_half_letters = parts.get(".cpg", b""), Edition(options.rules).checks_itself
-    if drops_half_letters and is_cut_utf8(content, cpg):
-        content = drop_cut_letters(content)
-    decoded = decode(content, options.encoding) if options.encoding else decode_declared(content, cpg)
+    if drops_half_letters and _is_cut_utf8(content, cpg):
+        content = _drop_cut_letters(content)
+    decoded = decode(content, options.encoding) if options.encoding else _decode_declared(content, cpg)
 
     def again(text: str) -> str:
         if text.isascii():
@@ -131,3 +137,53 @@ def _read(parts: Mapping[str, bytes], suffix: str, *, layer: str | None = None, 
     columns = {name: list(map(as_text, values.tolist())) for name, values in zip(meta["fields"], fields, strict=True)}
     crs = meta["crs"] if meta["crs"] and "Undefined" not in meta["crs"] else None
     return Table(columns, range(1, len(shapes) + 1), shapely.from_wkb(shapes, on_invalid="ignore"), crs)
+
+
+def _decode_declared(content: bytes, cpg: bytes) -> Decoded:
+    """Decode text as a .cpg says, unless it is valid UTF-8, which no other encoding is by chance."""
+    try:
+        return Decoded(content.decode(), "utf-8")
+    except UnicodeDecodeError:
+        encoding = _declared_encoding(cpg)
+    if encoding is not None and encoding != "utf-8":
+        text = content.decode(encoding, "replace")
+        # A field's width can cut its last character in two.
+        if text.replace("\ufffd\n", "").count("\ufffd") <= len(text) / 50:
+            return Decoded(text, encoding)
+    return decode(content)
+
+
+def _drop_cut_letters(content: bytes) -> bytes:
+    """Return lines of UTF-8 without the half letters that a field's width has left at their ends."""
+    return _CUT_LETTER.sub(b"", content)
+
+
+def _is_cut_utf8(content: bytes, cpg: bytes) -> bool:
+    """Say whether lines are UTF-8 but for half letters at their ends. "Café" in cp1252 also ends in such a byte."""
+    try:
+        text = _drop_cut_letters(content).decode()
+    except UnicodeDecodeError:
+        return False
+    are_long = all(len(line) >= _NARROW_FIELD for line in content.split(b"\n") if _CUT_LETTER.search(line))
+    return not text.isascii() or (_declared_encoding(cpg) == "utf-8" and are_long)
+
+
+def _declared_encoding(cpg: bytes) -> str | None:
+    """Return Python's name for the encoding in a .cpg file, or None if it names none that can be used.
+
+    >>> [_declared_encoding(text) for text in (b"65001", b"ANSI 1251\\r\\n", b"88592", b"SJIS", b"System", b"")]
+    ['utf-8', 'cp1251', 'iso8859-2', 'cp932', None, None]
+    """
+    name = re.sub(r"[^\w -]", "", cpg[:100].decode("ascii", "ignore")).strip().lower()
+    if part := re.fullmatch(r"(?:iso)?[ _-]?(?:8859[ _-]?(\d+)|2859(\d))", name):
+        name = f"iso8859-{part[1] or part[2]}"
+    elif number := re.fullmatch(r"(?:ansi|oem|cp|windows|win)?[ _-]?(\d+)", name):
+        name = _WINDOWS_NUMBERS.get(number[1], f"cp{number[1]}")
+    try:
+        found = codecs.lookup(name).name
+        b"\xe9".decode(found, "replace")  # This fails for codecs that are no encodings of text.
+        # Some names stand for whatever the reader's own system uses.
+        usable = found not in ("mbcs", "oem", "ascii") and "Ab.\\".encode(found) == b"Ab.\\"
+    except (LookupError, ValueError):
+        return None
+    return _SUPERSETS.get(found, found) if usable else None

@@ -1,7 +1,7 @@
 """Picks a light basemap out of OpenStreetMap elements: what someone in the street would see."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
@@ -11,7 +11,6 @@ from labeling.model.basemap import AreaLayer, Basemap, LineLayer, Name, NameKind
 from labeling.model.places import BBox
 from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.elements import Element, Tags, lines, polygons
-from labeling.reading.osm.sea import sea
 
 _DEGREE = 90_000  # meters; between a degree of latitude and of longitude, where most people live
 
@@ -40,6 +39,9 @@ PLACES: dict[str, tuple[NameKind, float]] = {
     "borough": ("district", 4), "suburb": ("district", 3), "quarter": ("district", 2), "neighbourhood": ("district", 1),
 }  # fmt: skip
 """The kind and the rank of the name of each kind of place."""
+_SIDESTEP = 1e-7
+_REACH = 0.1
+"""How far from the edge, as a share of the extract's size, a coastline may end and still be joined to it."""
 
 
 def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
@@ -123,3 +125,40 @@ def _is_clutter(tags: Tags) -> bool:
     if tags.get("highway") == "service":
         return "name" not in tags
     return tags.get("footway") in ("sidewalk", "crossing", "traffic_island", "link")
+
+
+def sea(coastlines: Sequence[shapely.LineString], bounds: BBox) -> list[shapely.Polygon]:
+    """Return the parts of `bounds` that lie on the water side. A coast that ends inland gives none."""
+    box = shapely.box(*bounds)
+    reach = _REACH * max(bounds[2] - bounds[0], bounds[3] - bounds[1])
+    joined = shapely.line_merge(shapely.multilinestrings(coastlines), directed=True) if coastlines else None
+    coasts = [_to_edge(coast, box, reach) for coast in shapely.get_parts(joined)]
+    if not coasts:
+        return []
+    faces = shapely.get_parts(shapely.polygonize([shapely.union_all([box.exterior, *coasts])]))
+
+    nodes = [shapely.get_coordinates(coast) for coast in coasts]
+    starts = np.concatenate([track[:-1] for track in nodes])
+    steps = np.concatenate([np.diff(track, axis=0) for track in nodes])
+    middles = starts + steps / 2
+    right = steps[:, ::-1] * (1, -1) * _SIDESTEP / np.maximum(np.hypot(*steps.T), _SIDESTEP)[:, None]
+    return [
+        face
+        for face in faces
+        if box.contains(face.point_on_surface())
+        and shapely.contains_xy(face, middles + right).sum() > 4 * shapely.contains_xy(face, middles - right).sum()
+    ]
+
+
+def _to_edge(coast: shapely.LineString, box: shapely.Polygon, reach: float) -> shapely.LineString:
+    """Extend a coast to the edge that it crosses. It stops just short, since extracts drop the nodes outside them."""
+    if coast.is_closed:
+        return coast
+    nodes = shapely.get_coordinates(coast)
+    outside = box.buffer(_SIDESTEP, join_style="mitre").exterior
+    ends = []
+    for end in shapely.points(nodes[[0, -1]]):
+        link = shapely.shortest_line(end, outside)
+        is_cut = box.intersects(end) and link.length < reach
+        ends.append(shapely.get_coordinates(link)[1:] if is_cut else np.empty((0, 2)))
+    return shapely.linestrings(np.concatenate([ends[0], nodes, ends[1]]))

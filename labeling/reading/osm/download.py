@@ -1,7 +1,7 @@
 """Places by name: a town or district from OpenStreetMap, with its basemap."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -12,17 +12,19 @@ from labeling.errors import InputError
 from labeling.model.places import BBox, Place, Places, Reading, ReadOptions, places_from
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.columns.named import PlaceCells
-from labeling.reading.coordinates.geometry import BROKEN
+from labeling.reading.coordinates.geometry import BROKEN, point_on
 from labeling.reading.editions import LATEST, Edition
 from labeling.reading.formats import archives
 from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import build_basemap
+from labeling.reading.osm.categories import group
 from labeling.reading.osm.credit import ATTRIBUTION
-from labeling.reading.osm.elements import Element
+from labeling.reading.osm.doubles import find_doubles
+from labeling.reading.osm.elements import Element, name_of, polygons, position
 from labeling.reading.osm.featured import feature_sights
+from labeling.reading.osm.importance import importance
 from labeling.reading.osm.overpass import to_elements, town_query
 from labeling.reading.osm.servers import Match, UnavailableError, address, ask_overpass, find_matches
-from labeling.reading.osm.visitor_places import visitor_places
 from labeling.reading.table import TagColumns
 
 Progress = Callable[[str], object]
@@ -144,3 +146,36 @@ def _box_around(outline: shapely.Geometry) -> BBox:
 def _area(box: BBox) -> float:
     west, south, east, north = box
     return (east - west) * (north - south) * _KM_PER_DEGREE**2 * math.cos(math.radians((south + north) / 2))
+
+
+def visitor_places(
+    elements: Iterable[Element],
+    *,
+    within: BBox,
+    edition: Edition = LATEST,
+    outlines: Mapping[str, Element] | None = None,
+) -> list[Place]:
+    """Return the named places inside a box.
+
+    Overpass gives an area as the middle of its bounds, which can lie beside the area and outside the box. One whose
+    outline is known stands on its part in the box instead; any other is left out if its point is outside.
+    """
+    west, south, east, north = within
+    places = []
+    for element in elements:
+        name = " ".join(name_of(element.tags, edition).split())
+        if name and (category := group(element.tags, edition)):
+            lon, lat = _on_outline(element, (outlines or {}).get(element.id), within)
+            if west <= lon <= east and south <= lat <= north:
+                places.append(Place(element.id, name, category, lon, lat, importance(element.tags, edition)))
+    doubles = find_doubles(places) if edition.tidies_sights else {}
+    return [place for at, place in enumerate(places) if at not in doubles]
+
+
+def _on_outline(element: Element, outline: Element | None, box: BBox) -> tuple[float, float]:
+    given = position(element)
+    parts = shapely.get_parts(shapely.intersection(polygons(outline), shapely.box(*box))) if outline else []
+    if not (areas := [part for part in parts if part.area > 0]) or shapely.intersects_xy(areas, *given).any():
+        return given
+    point = point_on(max(areas, key=shapely.area))
+    return point.x, point.y

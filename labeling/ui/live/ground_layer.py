@@ -5,16 +5,17 @@ Nothing here takes the tab's lock, so a slow source delays no pan.
 
 from dataclasses import replace
 
+import numpy as np
+
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.choosing.result import Result
 from labeling.drawing.ground.background import Background, background, ground_names
 from labeling.drawing.insets import inset_frames
-from labeling.drawing.scene import Group, Text, Tile, leaves
+from labeling.drawing.scene import Group, Item, Shape, Text, Tile, leaves
 from labeling.drawing.whole_page import inset_backgrounds, window_of
 from labeling.model.credits import merged
 from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
-from labeling.ui.live.batches import cut_into_batches
 from labeling.ui.live.dots import OVERSCAN, covers
 from labeling.ui.live.elements import Json, camera_of, elements, served
 from labeling.ui.live.inset_ground import ground_choice, insets_stamp
@@ -23,6 +24,8 @@ from labeling.ui.state.tab import GroundState, TabState, explain
 from labeling.ui.wording import for_app
 
 _PASSING = "passing"
+_CELL = 256  # pixels
+_FEW = 2000  # points
 
 
 def ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
@@ -113,3 +116,30 @@ def _is_near(held: Json, view: Json) -> bool:
     moved = max(abs(held[axis] - view[axis]) for axis in "xy") * view["scale"]
     is_alike = held["projection"] == view["projection"] and 1 / 4 < view["scale"] / held["scale"] < 16
     return bool(is_alike and moved < 3 * OVERSCAN)
+
+
+def cut_into_batches(group: Group) -> Group:
+    """Return the group with its lines and buildings in batches. Other areas would show seams, and stay whole."""
+    items: list[Item] = []
+    for item in group.items:
+        if isinstance(item, Shape) and len(item.points) > _FEW and (item.fill is None or group.name == "building"):
+            items += _cut_shape(item)
+        else:
+            items.append(cut_into_batches(item) if isinstance(item, Group) else item)
+    return replace(group, items=tuple(items))
+
+
+def _cut_shape(shape: Shape) -> list[Shape]:
+    """Return a shape for the lines or rings that start in each cell. A hole stays with the outer ring before it."""
+    points = np.vstack([shape.points, (np.nan, np.nan)])
+    ends = np.flatnonzero(np.isnan(points[:, 0])) + 1
+    starts = np.append(0, ends[:-1])
+    leads = np.arange(len(starts))
+    if shape.fill:
+        x, y = points.T
+        areas = np.add.reduceat(np.nan_to_num(x * np.roll(y, -1) - y * np.roll(x, -1)), starts)
+        leads = np.maximum.accumulate(leads * (areas * areas.sum() > 0))
+    column, row = (points[starts[leads]] // _CELL).T
+    cells = np.unique(column + 1j * row, return_inverse=True)[1].repeat(ends - starts)
+    batches = np.split(points[np.argsort(cells, kind="stable")], np.bincount(cells).cumsum()[:-1])
+    return [replace(shape, points=batch[:-1]) for batch in batches]

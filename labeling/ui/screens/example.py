@@ -4,9 +4,21 @@ from dataclasses import replace
 
 import streamlit as st
 
-from labeling.explaining.example import EXAMPLE, example_places
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.reading import read_places
 from labeling.ui import session
 from labeling.ui.state.work import COMPOSED, Work
+
+# On a circle with straight leaders a place has one candidate, which keeps the vertex cover within its limit.
+EXAMPLE = Settings(
+    bbox=(24.9452, 60.1698, 24.9508, 60.1726),
+    frame="circle",
+    leaders="straight",
+    size=(760, 520),
+    categories=("Café", "Bar", "Hotel", "Monument"),
+    labels="all",
+)
 
 
 def button() -> None:
@@ -31,3 +43,7 @@ def _visit() -> None:
     settings = replace(EXAMPLE, time_limit=work.settings.time_limit)
     visit = Work(example_places(), settings, fit_window=False, stated=COMPOSED)
     session.keep(replace(visit, screen=work.screen, earlier=work.compacted()))
+
+
+def example_places() -> Places:
+    return read_places("sample:helsinki")

@@ -138,7 +138,7 @@ const dots = new Feed(async (painted) => {
   const missing = stamps.filter((stamp) => !link.dots[stamp]);
   const known = { ...link.dots, ...(missing.length ? await ask("dots", { stamps: missing }) : {}) };
   await painted;
-  link.plotly = await loadPlotly(); // Evaluating it takes a second, so the first labels are painted before.
+  link.plotly = await loadPlotly();
   link.dots = Object.fromEntries(stamps.map((stamp) => [stamp, known[stamp]]));
 });
 

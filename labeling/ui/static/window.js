@@ -1,6 +1,6 @@
 // Reports the window's size, and the secrets by which the server knows this tab and this browser.
 
-import { loadFonts } from "./assets.js";
+import { loadFonts, loadPlotly } from "./assets.js";
 import { runs } from "./runs.js";
 
 const KEY = "balanced-labeling-id";
@@ -51,4 +51,5 @@ export default function ({ setStateValue }) {
   // These load while the server solves. The map's scripts would otherwise be found one import at a time, afterwards.
   loadFonts(["FiraGO"]);
   import("./map.js");
+  loadPlotly().catch(() => {}); // The map tries again, and reports a failure.
 }

@@ -14,7 +14,7 @@ import shapely
 from PIL import Image
 
 import labeling
-from labeling.basemaps.local import databases, gis_windows, osm
+from labeling.basemaps.local import databases, gis, osm
 from labeling.cli import main
 from tests.builders import in_a_ring, write_csv
 from tests.labeling.basemaps import town
@@ -123,14 +123,14 @@ def test_an_openstreetmap_extract(tmp_path, monkeypatch, whole_up_to):
 @pytest.mark.parametrize("whole_up_to", [10**9, 0], ids=["small", "large"])
 @pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".fgb", ".geojson"])
 def test_a_gis_file_in_any_system(tmp_path, monkeypatch, suffix, whole_up_to):
-    monkeypatch.setattr(gis_windows, "WHOLE_UP_TO", whole_up_to)
+    monkeypatch.setattr(gis, "WHOLE_UP_TO", whole_up_to)
     look = Look(map_of(basemap=gis(tmp_path / f"lakes{suffix}", [town.SHAPES["lake"]])))
     assert (look.kinds("lake", "park"), look.warnings) == (["water", "land"], [])
 
 
 def test_a_large_gis_file_is_read_only_in_the_window(tmp_path, monkeypatch):
-    monkeypatch.setattr(gis_windows, "WHOLE_UP_TO", 0)
-    monkeypatch.setattr(gis_windows, "MOST_SHAPES", 3)
+    monkeypatch.setattr(gis, "WHOLE_UP_TO", 0)
+    monkeypatch.setattr(gis, "MOST_SHAPES", 3)
     far = [shapely.box(10.1 + n / 100, 50, 10.105 + n / 100, 50.01) for n in range(9)]
     path = gis(tmp_path / "land use.gpkg", [town.SHAPES["park"], *far], layer="parks")
     gis(path, [town.SHAPES["lake"]], layer="water")

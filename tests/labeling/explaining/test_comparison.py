@@ -10,11 +10,11 @@ from labeling.choosing.arrange import arrange
 from labeling.explaining.comparison import Side, list_differences, pose_rival, state_comparison
 from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.explaining.every_method import NEEDS_INTERVALS, run_every_method
-from labeling.explaining.example import EXAMPLE, example_places
 from labeling.explaining.measure import pose_blind, solve_blind
 from labeling.explaining.summary import name_map
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
+from labeling.ui.screens.example import EXAMPLE, example_places
 from solvers import METHODS
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.explaining.town import TOWN, every_way

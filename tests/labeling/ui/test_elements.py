@@ -5,8 +5,8 @@ import pytest
 import shapely
 
 from labeling.drawing.scene import Group, Shape, joined, pieces
-from labeling.ui.live.batches import cut_into_batches
 from labeling.ui.live.elements import elements
+from labeling.ui.live.ground_layer import cut_into_batches
 
 
 def follow_path(data):

@@ -5,11 +5,10 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.reading import read_places
-from labeling.reading.osm.basemap import build_basemap
+from labeling.reading.osm.basemap import build_basemap, sea
+from labeling.reading.osm.download import visitor_places
 from labeling.reading.osm.elements import Element, lines, position
 from labeling.reading.osm.pbf import read_pbf
-from labeling.reading.osm.sea import sea
-from labeling.reading.osm.visitor_places import visitor_places
 
 BOX = (0, 0, 1, 1)
 SQUARE = [(0.1, 0.1), (0.3, 0.1), (0.3, 0.3), (0.1, 0.3), (0.1, 0.1)]
