@@ -8,6 +8,7 @@ import math
 import zipfile
 from base64 import b64encode
 from functools import lru_cache
+from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -29,14 +30,17 @@ TILE = 540
 
 
 class _Tuning(NamedTuple):
-    color: tuple[int, int, int] = (92, 88, 86)
+    color: tuple[int, int, int] = (128, 110, 86)
     meters: tuple[float, ...] = (220, 700, 1500, 12_000)
     """Meters to a pixel. Closer than the first, the relief would be a blur."""
-    opacities: tuple[float, ...] = (0.14, 0.18, 0.22, 0.32)
+    opacities: tuple[float, ...] = (0.18, 0.22, 0.27, 0.36)
     """Of the deepest shadow, at each of those scales."""
     gamma: float = 0.8
     """Below 1, it brings out low hills."""
-    tones: int = 16
+    tones: int = 48
+    wash: float = 0.6
+    wash_radius: int = 2
+    """The finest shadows are mixed with this share of their surroundings, within so many of their pixels."""
     enlargement: float = 2.5
     """The picture has at most so many pixels to one of the source. Whatever shows it smooths the rest."""
     most_pixels: float = 600_000
@@ -58,6 +62,7 @@ def read_relief(window: Window) -> Picture | None:
     west, south, east, north = window.span
     left, top = math.floor((west + 180) * source) - 2, math.floor((90 - north) * source) - 2
     shadows = _join_tiles(source, left, top, math.ceil((east + 180) * source) + 2, math.ceil((90 - south) * source) + 2)
+    shadows = _soften(shadows) if source == DENSITIES[-1] else shadows
     density = min(_TUNING.enlargement * source / on_page, math.sqrt(_TUNING.most_pixels / (x1 - x0) / (y1 - y0)), 1.5)
     corner = np.array([180 * source - left, 90 * source - top])
     shadows = warp(shadows, lambda degrees: degrees * (source, -source) + corner, window, window.box, density)
@@ -78,6 +83,18 @@ def encode_shadows(shadows: "Image", opacity: float) -> str:
 
 def name_tile(density: int, column: int, row: int) -> str:
     return f"{density}/{column}/{row}.jpg"
+
+
+def _soften(shadows: "Image") -> "Image":
+    """Calm shadows whose single pixels can be seen, and would pass for stains. A range then shows as one band."""
+    from PIL import Image, ImageChops, ImageFilter  # Imported late to save start-up time.
+
+    # Widening the shadows and narrowing them again fills the lit slopes between them, but not the sea beside them.
+    closed, steps = np.asarray(shadows), range(-_TUNING.wash_radius, _TUNING.wash_radius + 1)
+    for extreme, axis in product((np.maximum, np.minimum), (0, 1)):
+        closed = extreme.reduce([np.roll(closed, step, axis) for step in steps])
+    wash = ImageChops.darker(shadows.filter(ImageFilter.GaussianBlur(2 * _TUNING.wash_radius)), Image.fromarray(closed))
+    return Image.blend(shadows, wash, _TUNING.wash)
 
 
 def _join_tiles(density: int, left: int, top: int, right: int, bottom: int) -> "Image":

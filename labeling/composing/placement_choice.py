@@ -21,6 +21,7 @@ from labeling.model.languages import guess_language
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.counts import MOST_NAMED_WHOLE
+from labeling.page.emphasis import choose_chief_sights
 from labeling.page.key.own_numbers import are_numbered
 from labeling.page.key.plan import key_area
 from labeling.placement.problem import pose
@@ -85,6 +86,8 @@ def choose_placement(places: Places, settings: Settings, stated: Collection[str]
     settings = replace(settings, auto=True, language=settings.language or guess_language(places))
     if _MIX_IS_STATED.isdisjoint(stated) and not (settings.rename or settings.categories):
         settings = replace(settings, rename=gather_rare_categories(places))
+    if "emphasize" not in stated and not (settings.emphasize or settings.emphasize_categories):
+        settings = replace(settings, emphasize=choose_chief_sights(places))
     if demand := _find_demand(settings, stated):
         return Pick(choose_page(places, replace(settings, placement=demand[0]), stated), demand[1])
     trials: dict[str, Trial] = {}

@@ -73,7 +73,8 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     entries: _DotEntries = []
     say = settings.page_words.say
     if settings.auto and draws_labels:
-        if len(unnamed) or grey:
+        # Without their dots, nobody misses the rest of a town's places from OpenStreetMap.
+        if (len(unnamed) or grey) and (settings.dots or not problem.places.featured):
             entries.append((say("named", count=len(named), total=len(named) + len(unnamed) + grey), []))
         if outside := len(left_outside(problem)):
             entries.append((say("beyond", count=outside), []))

@@ -29,7 +29,7 @@ class _Style(NamedTuple):
     outline: str = "#c8321f"
     least_outline: float = 5
     """The pixels across the outline of a map that would be smaller."""
-    reaches: tuple[tuple[float, float], ...] = ((60_000, 600_000), (350_000, 1_600_000))
+    reaches: tuple[tuple[float, float], ...] = ((60_000, 600_000), (350_000, 1_600_000), (1_300_000, 2_800_000))
     """For a map of up to so many meters across, the radius of its surroundings. A wider map gets the globe."""
     steps: int = 6
     """The overview's middle moves by one so-manyth of its radius at a time, so that most pans leave it as it is."""

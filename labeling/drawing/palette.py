@@ -1,5 +1,6 @@
 """The look of each category: a color that color-blind readers can tell apart, and a symbol of its own."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle
@@ -12,8 +13,9 @@ from labeling.drawing.shades import measure_contrast, measure_difference, mix, s
 from labeling.drawing.symbols import BADGE, SYMBOLS, check_symbols, optical_size
 from labeling.drawing.theme import adapt_neutral, find_backdrop
 from labeling.model.markers import chosen_symbol
-from labeling.model.pictograms import pictogram_for
+from labeling.model.pictograms import key_of, pictogram_for
 from labeling.model.places import NO_CATEGORY
+from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
 from labeling.text.category_names import name_categories
@@ -28,10 +30,20 @@ _BLUES = ("#0072b2", "#56b4e9")
 _EXPECTED = {
     ("#009e73", "#999933"): ("park", "garden", "tree", "picnic", "campsite", "golf"),
     _BLUES: ("water", "waterfall", "drinking-water", "fountain", "swimming", "beach", "harbor", "ferry", "dam"),
-    ("#bb2244",): ("hospital", "doctor", "defibrillator", "fire-station"),
+    ("#bb2244",): ("hospital", "doctor", "defibrillator", "fire-station", "epicenter"),
     ("#555533", "#bb6644"): ("mountain", "volcano"),
 }
 """The colors that readers expect, the better first, for the categories whose names ask for these pictograms."""
+_EXPECTED_SHAPES = {
+    "circle": ("city", "town", "village"),
+    "triangle-up": ("mountain", "volcano"),
+    "cross": ("hospital", "doctor", "pharmacy"),
+    "star": ("epicenter", "capital"),
+}
+_WITHOUT_PICTOGRAM = {
+    "epicenter": re.compile(r"(epi[cz]ent|эпицентр|епіцентр|震源|震央|earthquake)\w*"),
+    "capital": re.compile(r"capital\w*( cit\w+)?|hauptstadt\w*|столиц\w|首都"),
+}
 _ALIKE = 60  # the difference below which two colors pass for one
 
 BLACK, INK, MUTED, FRAME_COLOR = map(Neutral, ("#000000", "#26292e", "#666b73", "#9a9ea5"))
@@ -143,10 +155,10 @@ def looks(problem: Problem) -> dict[str, Look]:
     """Each category has the color and the shape of its place in the palette's order, unless the user chose others."""
     settings = problem.settings
     check_symbols(settings)
-    names, order = name_categories(problem.categories, settings), settings.palette_order
+    names, order = name_categories(problem.places, settings), settings.palette_order
     pictured = {name: chosen_symbol(settings, name) for name in problem.categories}
     shapes = {name: pictured.pop(name) for name in problem.categories if pictured[name] in SYMBOLS}
-    stated, symbols = _list_stated_colors(problem), _deal(SYMBOLS, order, shapes)
+    stated, symbols = _list_stated_colors(problem), _deal(SYMBOLS, order, _add_expected_shapes(shapes, settings))
     colors, on_map = _choose_colors(problem, stated), problem.traits.names_on_map
     return {
         name: Look(
@@ -162,6 +174,22 @@ def looks(problem: Problem) -> dict[str, Look]:
         )
         for name in problem.categories
     }
+
+
+def _find_kind(category: str) -> str:
+    """Return what the category's name says that its places are, as the name of a pictogram or of a further kind."""
+    kinds = (kind for kind, words in _WITHOUT_PICTOGRAM.items() if words.fullmatch(key_of(category)))
+    return next(kinds, pictogram_for(category))
+
+
+def _add_expected_shapes(stated: Mapping[str, str], settings: Settings) -> dict[str, str]:
+    """On an automatic page, give towns a dot, peaks a triangle and so on, unless another category has that shape."""
+    chosen = dict(stated)
+    for name in settings.palette_order if settings.auto and settings.familiar_legend else ():
+        for shape, kinds in _EXPECTED_SHAPES.items():
+            if _find_kind(name) in kinds and shape not in chosen.values():
+                chosen.setdefault(name, shape)
+    return chosen
 
 
 def _list_stated_colors(problem: Problem) -> dict[str, str]:
@@ -186,7 +214,7 @@ def _choose_colors(problem: Problem, stated: Mapping[str, str]) -> dict[str, str
         stock.sort(key=_BLUES.__contains__)
     chosen = dict(stated)
     for name in order:
-        kind = pictogram_for(name)
+        kind = _find_kind(name)
         fitting = (color for colors, kinds in _EXPECTED.items() if kind in kinds for color in colors)
         if color := next((each for each in fitting if each in stock and each not in chosen.values()), None):
             chosen.setdefault(name, color)

@@ -35,6 +35,8 @@ class Reasons:
             return "Shown by a symbol, since many places have this name"
         if self.has_labeled_namesake(index):
             return "Named by the label of its namesake on this spot"
+        if index in problem.cut_by_frame:
+            return "Its marker would lie on the frame"
         return self._explain_in_view(index)
 
     def has_labeled_namesake(self, index: int) -> bool:

@@ -4,7 +4,7 @@ Nothing here depends on the view, so the frame stays put while the user pans, an
 its own, legend, scale bar and attribution cannot collide with labels.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from labeling.errors import InputError
@@ -15,7 +15,7 @@ from labeling.model.settings import FONTS, Settings
 from labeling.model.traits import Traits
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.grid import LETTER_BAND
-from labeling.page.legend import LegendEntry, lay_out_legend
+from labeling.page.legend import LegendEntry, LegendNames, lay_out_legend
 from labeling.text.font import LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
 from labeling.text.typefaces import font_bytes
@@ -53,7 +53,7 @@ class Page:
 def divide_page(
     settings: Settings,
     traits: Traits,
-    shared_names: Sequence[str],
+    names: LegendNames,
     frame_in: Callable[[Box], Frame],
     index_height: Callable[[float], float],
 ) -> Page:
@@ -74,7 +74,7 @@ def divide_page(
     top, small = margin + heading_height, FOOTER_SCALE * em
     source = paragraph(settings.source_line, across - taken, size=small, smallest=small * 0.7, lines=3, font=font)
     footer_top = page_height - margin - footer_height - height_of(source)
-    legend, legend_top = lay_out_legend(settings, traits, shared_names, across, footer_top)
+    legend, legend_top = lay_out_legend(settings, traits, names, across, footer_top)
     index_top = legend_top - (height + em if (height := index_height(across)) else 0)
     index = (margin, index_top + em / 2, page_width - margin, legend_top - em / 2) if height else None
     letters = LETTER_BAND * em * (settings.has_grid and not traits.in_margin)

@@ -10,6 +10,7 @@ from labeling.model.settings import Settings
 from labeling.text.font import EMPHASIS, drawable, width
 
 _SAMPLE = 100  # of the most important emphasized places
+_FAMOUS, _MOST_SIGHTS = 8, 12  # on the scale of 1 to 10 that OpenStreetMap's places are weighed by
 _LONGEST_WORD = 14  # ems; a longer one may be broken
 
 
@@ -19,6 +20,14 @@ def mark_emphasized(places: Places, settings: Settings, codes: Indices) -> NDArr
     is_emphasized: NDArray[np.bool_] = np.array([*(name in chosen for name in settings.categories or ()), False])[codes]
     is_emphasized[[places.index_of[key] for key in settings.emphasize if key in places.index_of]] = True
     return is_emphasized
+
+
+def choose_chief_sights(places: Places) -> tuple[str, ...]:
+    """Return the ids of the few sights that a town from OpenStreetMap is known for, to set them off from its shops."""
+    if not (places.featured and places.reading.options.weight is None):
+        return ()
+    rows = np.flatnonzero(places.weights >= _FAMOUS)
+    return tuple(places.ids[rows[np.argsort(-places.weights[rows], kind="stable")[:_MOST_SIGHTS]]])
 
 
 def measure_emphasized_word(places: Places, settings: Settings) -> float:

@@ -1,14 +1,14 @@
 """Laying out the legend: rows of entries. Lengths are ems, unless they are on the page."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from labeling.model.markers import has_headings
 from labeling.model.places import NO_CATEGORY
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
-from labeling.text.category_names import name_categories
 from labeling.text.font import drawable, width
 from labeling.text.wrap import shorten, shorten_distinctly
 
@@ -36,11 +36,18 @@ class LegendEntry:
     shared_name: str | None = None
 
 
+class LegendNames(NamedTuple):
+    """What a legend lists: each category with its printed name, and the names that many places share."""
+
+    categories: Mapping[str, str]
+    shared: Sequence[str]
+
+
 Row = list[LegendEntry]
 
 
 def lay_out_legend(
-    settings: Settings, traits: Traits, shared_names: Sequence[str], across: float, bottom: float
+    settings: Settings, traits: Traits, names: LegendNames, across: float, bottom: float
 ) -> tuple[tuple[LegendEntry, ...], float]:
     """The entries, and the top of the band that they take above `bottom`.
 
@@ -49,15 +56,15 @@ def lay_out_legend(
     """
     fixed, categories = traits.fixed_page, list(settings.categories or ())
     is_needless = (traits.has_key and has_headings(settings)) or (len(categories) == 1 and not fixed)
-    if not settings.legend or (is_needless and not shared_names):
+    if not settings.legend or (is_needless and not names.shared):
         return (), bottom
     if not fixed:
         categories = [] if is_needless else sorted(categories, key=lambda name: name == NO_CATEGORY)
     page_height, em, font = settings.size[1], settings.font_size, settings.font
     limit, most_rows = across / em, max(int(page_height / 4 / (LEGEND_PITCH * em)), 2)
     widest = limit - LEGEND_KEY - LEGEND_GAP
-    readable = list(map(drawable, name_categories(categories, settings).values()))
-    symbols = [LegendEntry(None, shorten(drawable(name), widest, font), shared_name=name) for name in shared_names]
+    readable = [drawable(names.categories[name]) for name in categories]
+    symbols = [LegendEntry(None, shorten(drawable(name), widest, font), shared_name=name) for name in names.shared]
     # Names are shortened only if the rows could not hold them whole.
     for longest in (widest, min(_LONGEST, widest))[fixed or not settings.whole_entries :]:
         shown = dict(zip(categories, shorten_distinctly(readable, longest, font), strict=True))

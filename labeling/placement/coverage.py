@@ -21,8 +21,11 @@ _SURROUNDINGS, _MOST_AROUND = 3.5 + 2.0j, 2  # A place is lone if so many ems ar
 def choose_coverage(setup: Setup, named: Indices) -> Indices:
     """Choose the places to name besides the `named` ones: first one in each neighborhood, and then the lone ones.
 
-    The categories take turns, each with its most important place, so that coverage costs little balance.
+    The categories take turns, each with its most important place, so that coverage costs little balance. Places
+    from OpenStreetMap get none: they are all that a town has, and a lone one is mostly a garage or a laundry.
     """
+    if setup.places.featured:
+        return named[:0]
     order = setup.ranked[~among(setup.ranked, named)]
     frame, em = setup.page.frame, setup.settings.font_size
     order = order[type(frame)(grow_box(frame.box, -_RIM * em)).contains(setup.points[order])]

@@ -20,6 +20,7 @@ from labeling.page.division import Page, divide_page
 from labeling.page.frame import Circle, Rectangle
 from labeling.page.grid import measure_index
 from labeling.page.insets import positions_of
+from labeling.page.legend import LegendNames
 from labeling.page.opening_view import view_of
 from labeling.placement.areas import place_area_points
 from labeling.placement.candidate_sets import CandidateSet
@@ -27,6 +28,7 @@ from labeling.placement.displacement import displace_markers
 from labeling.placement.setup import Setup
 from labeling.placement.way import IntervalWay, Way
 from labeling.placement.ways import way_of
+from labeling.text.category_names import name_categories
 from solvers import Graph, Intervals
 
 
@@ -112,10 +114,11 @@ def build_candidates(problem: Problem) -> CandidateSet:
 def page_for(places: Places, settings: Settings, frame: Box | None = None) -> Page:
     """Divide the page, around the `frame` if one is given. Raises InputError if the page is too small."""
     way, shared = way_of(settings), [name.text for name in shared_names(places, settings)]
+    names = LegendNames(name_categories(places, settings), shared)
     kept = frame and (Circle if settings.frame == "circle" else Rectangle)(frame)
     index_height = partial(measure_index, places, settings)
     return divide_page(
-        settings, way.traits, shared, lambda room: kept or way.frame(room, places, settings), index_height
+        settings, way.traits, names, lambda room: kept or way.frame(room, places, settings), index_height
     )
 
 

@@ -22,6 +22,7 @@ from labeling.page.annotations import Annotation, Marks, place_notes
 from labeling.page.division import Page
 from labeling.page.emphasis import mark_emphasized
 from labeling.page.insets import InsetMap
+from labeling.page.panels import grow_box
 from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
 from labeling.text.detail import caption
@@ -36,6 +37,8 @@ class _Tuning(NamedTuple):
     """Of equally important places, one whose name has more characters comes last."""
     one_spot: float = 1.5
     """Namesakes within so many ems are one thing. It is more than any two markers need to stay clear of each other."""
+    plenty: int = 300
+    """With more places in view, no page names all."""
     most_merged: int = 1000
     """With more places in view, namesakes are not merged."""
 
@@ -94,7 +97,16 @@ class Setup:
     def pool(self) -> Indices:
         """The places that may get a label: the eligible ones that neither a symbol nor a namesake's label names."""
         rest = self.eligible[~among(self.eligible, self.symbolized)] if len(self.symbolized) else self.eligible
+        rest = rest[~among(rest, self.cut_by_frame)] if len(self.cut_by_frame) else rest
         return np.setdiff1d(rest, doubles, assume_unique=True) if len(doubles := self._find_doubles(rest)) else rest
+
+    @cached_property
+    def cut_by_frame(self) -> Indices:
+        """The places whose markers would lie on the frame. An automatic page with plenty of others passes them over."""
+        if not (self.settings.auto and len(self.eligible) > _TUNING.plenty):
+            return self.eligible[:0]
+        inner = type(self.page.frame)(grow_box(self.page.frame.box, -marker_size(self.settings) / 2 - 1))
+        return np.setdiff1d(self.eligible[~inner.contains(self.points[self.eligible])], self.pins)
 
     @cached_property
     def symbolized(self) -> Indices:

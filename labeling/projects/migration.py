@@ -66,6 +66,7 @@ FORMAT_3_SETTINGS: dict[str, Any] = {
 FORMAT_4_SETTINGS: dict[str, Any] = {
     "grid": False,
     "index": False,
+    "familiar_legend": False,
     "tidy_names": False,
 }
 """Each setting that format 5 added, with the value, as JSON, that gives the map of format 4."""

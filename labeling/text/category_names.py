@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable
+from functools import cache
+from pathlib import Path
 
 import regex
 
-from labeling.model.places import NO_CATEGORY
+from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
 
 _CODE = regex.compile(r"[\p{Ll}\d][\p{Ll}\p{M}\d _/&,;'’-]*|[\p{L}\p{M}\d]+(?:_+[\p{L}\p{M}\d]+)+")
@@ -47,10 +49,25 @@ def _quiet(category: str) -> str:
     return text[0].upper() + text[1:]
 
 
-def name_categories(categories: Iterable[str], settings: Settings) -> dict[str, str]:
-    """Return each category's name as the page prints it. The category of leftovers is one of the page's own words."""
-    names = readable_names(categories, settings.rename.values())
-    return names | {NO_CATEGORY: settings.page_words.say("other")} if NO_CATEGORY in names else names
+def name_categories(places: Places, settings: Settings) -> dict[str, str]:
+    """Return the name of each category shown, as the page prints it.
+
+    The names that we gave are in the page's language: that of the leftovers, and those of OpenStreetMap's places.
+    """
+    typed, ours = settings.rename.values(), {NO_CATEGORY: settings.page_words.say("other")}
+    if places.featured and settings.familiar_legend:
+        translations = _read_translations().get(settings.language, {})
+        ours |= {name: text for name, text in translations.items() if name not in typed}
+    names = readable_names(settings.categories or (), typed)
+    return {category: ours.get(category, name) for category, name in names.items()}
+
+
+@cache
+def _read_translations() -> dict[str, dict[str, str]]:
+    """Return the commonest categories of OpenStreetMap in each language. The table is model-labelled."""
+    lines = Path(__file__).with_suffix(".tsv").read_text(encoding="utf-8").splitlines()
+    (_, *english), *rows = (line.split("\t") for line in lines)
+    return {language: dict(zip(english, texts, strict=True)) for language, *texts in rows}
 
 
 def readable_names(categories: Iterable[str], typed: Collection[str] = ()) -> dict[str, str]:

@@ -57,6 +57,9 @@ class FreeSpace:
         cos, sin = np.cos(angle), np.sin(angle)
         boxes = shapely.polygons(np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1))
         rows = self._free(boxes)
+        if name.kind in ("focus", "country", "water"):  # Beside a marker, it would pass for that place's label.
+            near = shapely.STRtree(shapely.points(self._markers)).query(boxes[rows], "dwithin", 1.5 * self._em)[0]
+            rows = np.delete(rows, near) if len(set(near)) < len(rows) else rows
         apart = np.delete(rows, self._near_labels.query(boxes[rows], "intersects")[0])
         rows = rows if is_chief and not len(apart) else apart
         if not len(rows):

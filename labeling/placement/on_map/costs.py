@@ -8,12 +8,15 @@ import shapely
 
 from labeling.model.ranking import among
 from labeling.model.view import Floats
+from labeling.page.focus import find_focus, trace_outline
 from labeling.page.overlays import overlays_on_page
 from labeling.placement.contact import Mask, Points, as_complex, extents, gap, meeting, middle_of, overlap, pierces
 from labeling.placement.density import Density
 from labeling.placement.on_map.candidates import Candidates, measure_bulge
 from labeling.placement.on_map.tuning import COSTS
 from labeling.placement.setup import Indices, Setup
+
+_STEP = 0.4  # ems between the points at which a border is tested
 
 
 def discount_weights(weights: Floats, cost: Floats) -> Floats:
@@ -47,6 +50,7 @@ class Surroundings:
         for inset, routes in self._routes.items():
             boxes = shapely.box(*extents(new.middle, new.half + 1))
             cost += COSTS.on_route * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))
+        cost += self._price_border(new)
         for index in setup.indices(setup.settings.positions).tolist():
             ours = new.owner == index
             shift = np.abs(new.middle[ours] - complex(*setup.settings.positions[setup.places.ids[index]])) / self._em
@@ -82,6 +86,16 @@ class Surroundings:
                 routes[inset] = shapely.GeometryCollection(shapely.get_parts(parts).tolist())
                 shapely.prepare(routes[inset])
         return routes
+
+    def _price_border(self, new: Candidates) -> Floats:
+        """Price the stretch of the focus's outline that each box hides, on an automatic page."""
+        setup = self._setup
+        if not (setup.settings.auto and (focus := find_focus(setup.places, setup.settings))):
+            return np.zeros(len(new))
+        outline = as_complex(trace_outline(focus, setup.view, setup.page.frame, _STEP * self._em))
+        rows, _ = meeting(extents(new.middle, new.half - 0.1j * self._em), extents(outline, 0j))
+        cost: Floats = np.interp(_STEP * np.bincount(rows, minlength=len(new)), *COSTS.on_border)
+        return cost * (setup.inset_of[new.owner] < 0)
 
     def _price_doubt(self, new: Candidates) -> Floats:
         """Price the other markers that each box is so near to that it could be taken for their label."""

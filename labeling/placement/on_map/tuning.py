@@ -43,6 +43,8 @@ class Costs:
     """For each marker that a leader passes within `brushing_range` ems."""
     brushing_range: float = 0.5
     on_route: float = 4.0
+    on_border: tuple[tuple[float, ...], tuple[float, ...]] = ((0, 0.8, 5), (0, 1.2, 3.6))
+    """The ems of the focus's outline that a box hides, and their costs."""
     on_drawn_line: float = 5.0
     on_drawn_marker: float = 8.0
     """For a box over any marker of the `Artwork`."""

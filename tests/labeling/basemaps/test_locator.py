@@ -12,6 +12,7 @@ import shapely
 from PIL import Image
 
 import labeling
+from labeling.drawing.palette import looks
 from labeling.drawing.scene import Shape, leaves, pieces
 from labeling.drawing.whole_page import scene_of
 from labeling.model.languages import LANGUAGES
@@ -169,3 +170,27 @@ def test_every_language_has_words_with_the_blanks_of_the_english_ones():
 def test_a_wrong_language_or_word_is_refused(options, message):
     with pytest.raises(labeling.InputError, match=message):
         map_of(**options)
+
+
+def test_names_keep_off_the_border_and_categories_get_the_shapes_that_readers_expect():
+    rows = [*NEPAL[:5], ("Annapurna", "Peak", 83.82, 28.6), ("Sindhuli", "Epicentre", 85.95, 27.25)]
+    layout = labeling.label(make_places(rows), placement="auto", size=(600, 400), relief=False)
+    border = shapely.MultiLineString(pieces(layer(layout, "focus").items[-1].points))
+    hidden = sum(shapely.box(*label.box).buffer(-2).intersection(border).length for label in layout.labels)
+    assert hidden < 2 * layout.problem.settings.font_size  # A town on a winding border cannot avoid all of it.
+    shapes = {name: look.symbol for name, look in looks(layout.problem).items()}
+    assert shapes == {"City": "circle", "Peak": "triangle-up", "Epicentre": "star"}
+
+
+def test_a_town_from_openstreetmap_is_in_the_readers_language_with_its_chief_sights_set_off():
+    town = labeling.read_places("sample:helsinki")
+    options = {"placement": "auto", "size": (640, 560), "basemap": "none", "language": "pt", "symbols": "icons"}
+    layout = labeling.label(town, **options, bbox=(24.938, 60.165, 24.954, 60.172), rename={"Shop": "Bar"}, labels=20)
+    assert {"Museu", "Local de culto", "Bar"} <= list_texts(layout)
+    bold = [place.weight for place in town if place.id in layout.problem.settings.emphasize]
+    assert 0 < len(bold) <= 12
+    assert sum(place.weight > min(bold) for place in town) < len(bold)
+    inner = shapely.box(*layout.problem.page.frame.box).buffer(-8)
+    assert shapely.contains_xy(inner, layout.problem.points[layout.problem.pool]).all()
+    own = labeling.label(make_places([("Ateneum", "Museum", 5, 50), ("Kiasma", "Park", 5, 51)]), language="pt")
+    assert "Museum" in list_texts(own)
