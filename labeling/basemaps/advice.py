@@ -1,6 +1,6 @@
 """When another ground or projection would make a better map."""
 
-from labeling.basemaps.coverage import bare_sides
+from labeling.basemaps.coverage import name_bare_sides
 from labeling.basemaps.offline import is_bare
 from labeling.basemaps.window import Window
 from labeling.errors import Message, Remedy
@@ -13,7 +13,7 @@ STREET_REMEDIES = (
 )
 
 
-def lack_of_streets(problem: Problem) -> str:
+def describe_lack_of_streets(problem: Problem) -> str:
     """Say where the page is too bare without streets, or return "" if it is not, or the user has chosen a ground."""
     if problem.settings.basemap != "auto" or problem.places.is_plain:
         return ""
@@ -22,9 +22,9 @@ def lack_of_streets(problem: Problem) -> str:
     main, *insets = (Window(view, frame.box, frame.box) for view, frame in maps)
     if is_bare(main) and not main.share(own):
         return "The offline ground has no streets."
-    if is_bare(main) and (sides := bare_sides(main, [own])):
+    if is_bare(main) and (sides := name_bare_sides(main, [own])):
         return f"The file's own streets end inside the frame, which is bare {sides}."
-    bare = sum(is_bare(each) and (not each.share(own) or bool(bare_sides(each, [own]))) for each in insets)
+    bare = sum(is_bare(each) and (not each.share(own) or bool(name_bare_sides(each, [own]))) for each in insets)
     return f"The offline ground has no streets for {'an inset' if bare == 1 else 'the insets'}." if bare else ""
 
 
@@ -34,4 +34,4 @@ def is_mercator_world(problem: Problem) -> bool:
 
 def ground_hints(problem: Problem) -> tuple[str, ...]:
     """For the command line."""
-    return (Message(lack, *STREET_REMEDIES),) if (lack := lack_of_streets(problem)) else ()
+    return (Message(lack, *STREET_REMEDIES),) if (lack := describe_lack_of_streets(problem)) else ()

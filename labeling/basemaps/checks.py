@@ -11,9 +11,9 @@ from labeling.basemaps.local.files import ENDINGS, GroundFile
 from labeling.basemaps.local.georeference import find_world_file
 from labeling.basemaps.source import NOT_ON_EARTH, Source
 from labeling.basemaps.tiles import streets
-from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, host_of, is_address, with_key
-from labeling.basemaps.tiles.addresses import without_key as without_key
-from labeling.basemaps.tiles.raster import RasterTiles, provider_tiles
+from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, fill_in_key, host_of, is_address
+from labeling.basemaps.tiles.addresses import blank_out_key as blank_out_key
+from labeling.basemaps.tiles.raster import RasterTiles, make_provider_tiles
 from labeling.errors import InputError, Remedy
 from labeling.model.credits import OSM_CREDIT, merged
 from labeling.model.places import Places
@@ -26,7 +26,7 @@ FIELDS = ("basemap", "streets_url", "tile_key", "tile_attribution")
 """The settings that say where ground comes from."""
 
 
-def source_of(settings: Settings, *, embed: bool = False) -> Source | None:
+def find_source(settings: Settings, *, embed: bool = False) -> Source | None:
     """The source that the user chose, or None for the offline ground. Nothing is opened or fetched yet.
 
     With `embed`, raster tiles from a server are fetched when they are read, and not left to a browser.
@@ -40,7 +40,7 @@ def source_of(settings: Settings, *, embed: bool = False) -> Source | None:
             raise InputError("The address of the streets must start with https:// or http://, and hold no spaces.")
         if any(number in url for number in ("{z}", "{x}", "{y}")):
             check_template(url)
-        return streets.Streets(with_key(url, key), credit)
+        return streets.Streets(fill_in_key(url, key), credit)
     if is_picture(basemap) and not find_world_file(Path(basemap).expanduser()):
         raise InputError(
             f"The basemap {Path(basemap).name} is a picture, which has no place on the Earth. "
@@ -50,13 +50,13 @@ def source_of(settings: Settings, *, embed: bool = False) -> Source | None:
     if is_file(basemap):
         return GroundFile(basemap, credit, embed)
     if not is_address(basemap):
-        return replace(provider_tiles(basemap, key, credit), embed=embed)
+        return replace(make_provider_tiles(basemap, key, credit), embed=embed)
     check_template(basemap)
     if urlsplit(basemap).path.endswith((".pbf", ".mvt")):
-        return streets.Streets(with_key(basemap, key), credit)
+        return streets.Streets(fill_in_key(basemap, key), credit)
     if re.search(r"(^|\.)(openstreetmap\.[a-z]+|osm\.org)$", host := host_of(basemap)):
         credit = merged(OSM_CREDIT, credit)
-    return RasterTiles(with_key(basemap, key), credit or f"Tiles: {host}", embed=embed)
+    return RasterTiles(fill_in_key(basemap, key), credit or f"Tiles: {host}", embed=embed)
 
 
 def check_ground(fields: Mapping[str, Any], places: Places | None = None) -> None:
@@ -71,13 +71,13 @@ def check_ground(fields: Mapping[str, Any], places: Places | None = None) -> Non
         read_picture(settings.basemap)
     elif places is not None and places.is_plain and settings.basemap not in BUILT_IN_BASEMAPS:
         raise InputError(NOT_ON_EARTH)
-    elif isinstance(source := source_of(settings), GroundFile):
+    elif isinstance(source := find_source(settings), GroundFile):
         source.check()
 
 
 def needs_key(settings: Settings) -> bool:
     try:
-        source_of(replace(settings, tile_key=""))
+        find_source(replace(settings, tile_key=""))
     except InputError as error:
         return isinstance(error, MissingKeyError)
     return False

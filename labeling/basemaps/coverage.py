@@ -22,9 +22,9 @@ _OFFSHORE = 150  # meters; the atlas's coast is never that far off
 _DRY = 0.25  # of the open sea; a street map that shows more of it as land was made without a coast
 
 
-def bare_sides(window: Window, extents: Iterable[shapely.Geometry | None]) -> str:
+def name_bare_sides(window: Window, extents: Iterable[shapely.Geometry | None]) -> str:
     """Say where the frame shows land that none of the extents covers, such as "in the north and east", or return ""."""
-    is_bare = ~np.any([np.zeros(len(window.grid), bool), *map(window.covered_by, extents)], axis=0)
+    is_bare = ~np.any([np.zeros(len(window.grid), bool), *map(window.mark_covered, extents)], axis=0)
     if is_bare.mean() >= _NOTICED:  # Nobody misses streets at sea.
         is_bare &= Areas(_read_atlas("land", window)).hold(window.grid)
     if is_bare.mean() < _NOTICED:
@@ -37,7 +37,7 @@ def bare_sides(window: Window, extents: Iterable[shapely.Geometry | None]) -> st
     return f"in the {', '.join(others)} and {last}" if others else f"in the {last}"
 
 
-def open_sea(window: Window) -> Floats:
+def find_open_sea(window: Window) -> Floats:
     """Return the points of the window's grid that surely lie at sea."""
     points, meters = window.grid[np.isfinite(window.grid[:, 0])], max(_OFFSHORE, 3 * window.meters_per_pixel)
     land = Areas(_read_atlas("land", window.grown(2 * meters / window.meters_per_pixel)))
@@ -49,7 +49,7 @@ def open_sea(window: Window) -> Floats:
 
 def add_missing_sea(streets: Basemap, window: Window) -> Basemap:
     """Lend the atlas's coast to a street map that would show the sea as land, as tiles made without one do."""
-    if "land" in streets.layers or not len(sea := open_sea(window)):
+    if "land" in streets.layers or not len(sea := find_open_sea(window)):
         return streets
     sea = sea[Areas(np.array([streets.extent])).hold(sea)]
     if not len(sea) or 1 - Areas(streets.layers.get("water", np.empty(0, object))).hold(sea).mean() <= _DRY:

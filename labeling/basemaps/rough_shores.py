@@ -23,7 +23,7 @@ _ON_THE_BANK = 0.08  # of the places; a river that touches no more would be miss
 _MOST = 5000  # places that are looked at
 
 
-def fitted_to(basemap: Basemap, places: Places, window: Window) -> Basemap:
+def fit_to_places(basemap: Basemap, places: Places, window: Window) -> Basemap:
     """Without the rivers that run under many places, and with shores moved past the places that they only just drown.
 
     If most places lie in water, they are taken to belong there.
@@ -39,15 +39,17 @@ def fitted_to(basemap: Basemap, places: Places, window: Window) -> Basemap:
         layers["river"] = layers["river"][touched <= _ON_THE_BANK * len(points)]
     if "land" in layers and meters < _COAST_ERROR / _SEEN:
         at_sea = ~Areas(layers["land"]).hold(points)
-        layers["land"] = np.append(layers["land"], _banks(points, at_sea, layers["land"], _COAST_ERROR, window))
+        layers["land"] = np.append(layers["land"], _make_banks(points, at_sea, layers["land"], _COAST_ERROR, window))
     if "water" in layers:
         lakes = layers["water"]
-        if len(banks := _banks(points, Areas(lakes).hold(points), lakes, _LAKE_ERROR, window)):
+        if len(banks := _make_banks(points, Areas(lakes).hold(points), lakes, _LAKE_ERROR, window)):
             layers["water"] = shapely.get_parts(shapely.difference(lakes, shapely.union_all(banks)))
     return replace(basemap, layers=layers)
 
 
-def _banks(places: Floats, is_wet: NDArray[np.bool_], areas: Geometries, error: float, window: Window) -> Geometries:
+def _make_banks(
+    places: Floats, is_wet: NDArray[np.bool_], areas: Geometries, error: float, window: Window
+) -> Geometries:
     """For each wet place within `error` meters of an area's edge, a disc of land that reaches from there past it."""
     if not 0 < is_wet.sum() <= len(places) / 2 or not len(areas):
         return areas[:0]

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from labeling.basemaps.checks import BUILT_IN_BASEMAPS, source_of
-from labeling.basemaps.coverage import add_countries_and_seas, add_missing_sea, bare_sides, open_sea
-from labeling.basemaps.local.pictures import picture_in
+from labeling.basemaps.checks import BUILT_IN_BASEMAPS, find_source
+from labeling.basemaps.coverage import add_countries_and_seas, add_missing_sea, find_open_sea, name_bare_sides
+from labeling.basemaps.local.pictures import cut_picture
 from labeling.basemaps.offline import Atlas
-from labeling.basemaps.rough_shores import fitted_to
+from labeling.basemaps.rough_shores import fit_to_places
 from labeling.basemaps.source import NOT_ON_EARTH, GroundError
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
@@ -32,7 +32,7 @@ def plain_ground_in(window: Window, settings: Settings, *, embed: bool = False) 
     if not is_picture(settings.basemap):
         return Ground((), "" if settings.basemap in BUILT_IN_BASEMAPS else NOT_ON_EARTH)
     try:
-        return Ground((picture_in(window, settings, embed=embed),))
+        return Ground((cut_picture(window, settings, embed=embed),))
     except InputError as error:
         return Ground((), error.message)
 
@@ -45,10 +45,10 @@ def ground_in(window: Window, settings: Settings, places: Places, *, embed: bool
         name = window.view.projection
         return Ground((), f"The projection {name} has no ground in this part of the world. Choose local.")
     if settings.basemap == "countries":
-        return Ground((fitted_to(Atlas(outlines_only=True).read(window), places, window),))
+        return Ground((fit_to_places(Atlas(outlines_only=True).read(window), places, window),))
     chosen, warning = None, ""
     try:
-        source = source_of(settings, embed=embed)
+        source = find_source(settings, embed=embed)
         chosen = source.read(window) if source else None
     except GroundError as error:
         chosen, warning = error.rest, str(error)
@@ -69,14 +69,14 @@ def ground_in(window: Window, settings: Settings, places: Places, *, embed: bool
         has_roads |= "road" in basemap.layers or (share > _MUCH and not basemap.pictures)
         if share == 1:
             return Ground(tuple(basemaps), warning)
-    coast = settings.basemap != "auto" and len(open_sea(window)) > 0
+    coast = settings.basemap != "auto" and len(find_open_sea(window)) > 0
     offline = Atlas(roads=not has_roads, names=settings.ground_names, built_up=settings.has_relief, coast=coast).read(
         window
     )
     remark = ""
     if chosen is not None and chosen.extent is not None and not warning:
-        sides = bare_sides(window, [each.extent for each in basemaps])
+        sides = name_bare_sides(window, [each.extent for each in basemaps])
         remark = (
             sides and f"The basemap ends inside the frame. {sides.capitalize()}, the map has only the offline ground."
         )
-    return Ground((fitted_to(offline, places, window), *basemaps), warning, remark)
+    return Ground((fit_to_places(offline, places, window), *basemaps), warning, remark)

@@ -31,7 +31,7 @@ def warp(source: "Image", to_pixels: Callable[[Floats], Floats], window: Window,
     page = box[:2] + knots.reshape(-1, 2) / size * np.subtract(box[2:], box[:2])
     degrees = window.view.to_degrees(page, window.middle)
     if window.view.projection != "mercator":
-        degrees = window.near_meridian(degrees)
+        degrees = window.wrap_to_meridian(degrees)
     degrees[np.abs(degrees[:, 0] - window.meridian) > 180] = np.nan
     at = to_pixels(degrees).reshape(knots.shape)
     quads = np.stack([at[:-1, :-1], at[1:, :-1], at[1:, 1:], at[:-1, 1:]], axis=2).reshape(-1, 4, 2)

@@ -62,28 +62,28 @@ class Window:
             # A world that nearly fills the frame looks best without a rim.
             is_small = self.view.scale < 0.9 * (self.frame[2] - self.frame[0])
             return shapely.box(self.meridian - 180, -_TILES_END, self.meridian + 180, _TILES_END) if is_small else None
-        area = domain(self.view.projection)
-        return None if shapely.intersects_xy(area.buffer(0.02), self._samples(self.box)).all() else area
+        area = find_domain(self.view.projection)
+        return None if shapely.intersects_xy(area.buffer(0.02), self._sample_degrees(self.box)).all() else area
 
     @property
     def is_off_the_globe(self) -> bool:
         """Whether the frame lies wholly beyond the part of the globe that its projection can draw."""
         if self.edge is None:
             return False
-        middle = self.near_meridian(np.array([[self.view.lon, self.view.lat]]))
-        return not shapely.intersects_xy(self.edge, np.vstack([self._samples(self.frame), middle])).any()
+        middle = self.wrap_to_meridian(np.array([[self.view.lon, self.view.lat]]))
+        return not shapely.intersects_xy(self.edge, np.vstack([self._sample_degrees(self.frame), middle])).any()
 
     @cached_property
     def span(self) -> BBox:
         """The degrees that hold the window. Longitudes are within 180 of `meridian`, so they can run past 180."""
-        points, margin = self._samples(self.box), np.zeros(2)
+        points, margin = self._sample_degrees(self.box), np.zeros(2)
         points = points[np.isfinite(points).all(axis=1)]
         if self.view.projection != "mercator":
             grid = np.meshgrid(self.meridian + np.arange(-179, 180, _WORLD_STEP), np.arange(-90, 91, _WORLD_STEP))
             world = np.column_stack([values.ravel() for values in grid])
             page = self.to_page(world)
             seen = world[((page >= self.box[:2]) & (page <= self.box[2:])).all(axis=1)]
-            points = np.vstack([points, seen, self.near_meridian(np.array([[self.view.lon, self.view.lat]]))])
+            points = np.vstack([points, seen, self.wrap_to_meridian(np.array([[self.view.lon, self.view.lat]]))])
             margin = np.ptp(points, axis=0) / (_SAMPLES - 1) + (self.edge is not None) * _WORLD_STEP
         west, south = np.maximum(points.min(axis=0) - margin, (self.meridian - 180, -90)).tolist()
         east, north = np.minimum(points.max(axis=0) + margin, (self.meridian + 180, 90)).tolist()
@@ -118,45 +118,45 @@ class Window:
 
     def share(self, area: shapely.Geometry | None) -> float:
         """How much of the frame lies in an area, which is given in true degrees."""
-        return float(self.covered_by(area).mean())
+        return float(self.mark_covered(area).mean())
 
     @cached_property
     def grid(self) -> Floats:
         """The degrees of points all over the frame, row by row from its top. Longitudes are true ones."""
-        lon, lat = self._samples(tuple(np.add(self.frame, (1, 1, -1, -1)))).T
+        lon, lat = self._sample_degrees(tuple(np.add(self.frame, (1, 1, -1, -1)))).T
         return np.column_stack([wrap_longitude(lon), lat])
 
-    def covered_by(self, area: shapely.Geometry | None) -> NDArray[np.bool_]:
+    def mark_covered(self, area: shapely.Geometry | None) -> NDArray[np.bool_]:
         """Tell which points of the `grid` lie in an area, which is given in true degrees."""
         if area is None:
             return np.zeros(len(self.grid), dtype=bool)
         shapely.prepare(area := shapely.from_wkb(area.wkb))  # A prepared geometry must stay with one thread.
         return np.asarray(shapely.intersects_xy(area, self.grid))
 
-    def _samples(self, box: Box) -> Floats:
+    def _sample_degrees(self, box: Box) -> Floats:
         x, y = np.meshgrid(np.linspace(box[0], box[2], _SAMPLES), np.linspace(box[1], box[3], _SAMPLES))
         degrees = self.view.to_degrees(np.column_stack([x.ravel(), y.ravel()]), self.middle)
-        return degrees if self.view.projection == "mercator" else self.near_meridian(degrees)
+        return degrees if self.view.projection == "mercator" else self.wrap_to_meridian(degrees)
 
-    def near_meridian(self, degrees: Floats) -> Floats:
+    def wrap_to_meridian(self, degrees: Floats) -> Floats:
         return np.column_stack([wrap_longitude(degrees[:, 0], self.meridian), degrees[:, 1]])
 
 
 @lru_cache(maxsize=16)
-def domain(projection: Projection) -> shapely.Polygon:
+def find_domain(projection: Projection) -> shapely.Polygon:
     """In degrees, with longitudes within 180 of the central meridian: the whole globe, or a cap about the origin."""
     lon, lat = origin(projection)
     # A change of datum moves a point a little, and must not move it across the projection's cut.
     half = 180 - (1e-7 if family(projection) in ("mercator", "local", "equal-earth") else 0.01)
     whole = [shapely.box(lon - half, -edge, lon + half, edge) for edge in (90, 85)]
-    caps = [_cap(lon, lat, radius, half) for radius in _RADII]
+    caps = [_make_cap(lon, lat, radius, half) for radius in _RADII]
     if family(projection) in ("mercator", "local"):  # The far side of an azimuthal projection is a smear.
         return caps[0].segmentize(1)
     candidates = shapely.segmentize([*whole, *caps], 1)
     return next((area for area in candidates if _is_sound(area, projection)), candidates[-1])
 
 
-def _cap(lon: float, lat: float, radius: float, half: float) -> shapely.Polygon:
+def _make_cap(lon: float, lat: float, radius: float, half: float) -> shapely.Polygon:
     south, north = max(lat - radius, -90), min(lat + radius, 90)
     lats = (south + north) / 2 - (north - south) / 2 * np.cos(np.linspace(0, np.pi, 721))
     phi, home = np.radians(lats), np.radians(lat)

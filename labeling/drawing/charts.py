@@ -13,7 +13,7 @@ from labeling.explaining.comparison import Side, list_differences
 from labeling.explaining.districts import District, find_dominant
 from labeling.explaining.price import Curve
 from labeling.explaining.summary import summarize
-from labeling.model.credits import data_credit
+from labeling.model.credits import write_data_credit
 from labeling.model.label import Box
 from labeling.text.font import drawable, width
 from labeling.text.wrap import shorten
@@ -70,7 +70,7 @@ class _Sheet:
     def finish(self, layout: Result) -> Scene:
         """Return the scene. One with a title is a file of its own, and so credits the layout's places."""
         problem = layout.problem
-        if self.title and (credit := data_credit(problem.places.attribution, problem.settings.source_line)):
+        if self.title and (credit := write_data_credit(problem.places.attribution, problem.settings.source_line)):
             self.y += 8
             self.add_paragraph(credit, size=9, color=MUTED)
         height, layers = round(self.y + _MARGIN), (Group("chart", tuple(self.items)),)

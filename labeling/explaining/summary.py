@@ -5,7 +5,7 @@ from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.explaining.measure import BLIND, measure_share, places_weigh_alike
 
 
-def places_in_view(layout: Result) -> int:
+def count_places_in_view(layout: Result) -> int:
     """Count the places in view in all categories, shown or not."""
     return int(layout.problem.inside.sum())
 
@@ -79,7 +79,7 @@ def count_labels(count: int) -> str:
 
 
 def _state_count(layout: Result) -> str:
-    chosen, count = len(layout.indices), places_in_view(layout)
+    chosen, count = len(layout.indices), count_places_in_view(layout)
     verb = "labeled" if layout.problem.settings.method_traits.draws_labels else "chosen to represent the rest"
     if not count:
         return "No place is in view"

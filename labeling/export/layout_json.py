@@ -5,7 +5,7 @@ from dataclasses import asdict
 from labeling.choosing.representatives import list_represented
 from labeling.drawing.index import list_entries
 from labeling.explaining.notes import notes_on
-from labeling.explaining.summary import places_in_view
+from labeling.explaining.summary import count_places_in_view
 from labeling.export.encoding import json_listing
 from labeling.export.job import Job
 from labeling.model.credits import credit_keys
@@ -31,7 +31,7 @@ def write(job: Job) -> bytes:
         "placement": problem.settings.placement,
         "leaders": problem.settings.leaders,
         "spacing": float(problem.settings.spacing),
-        "in_view": places_in_view(layout),
+        "in_view": count_places_in_view(layout),
         "counts": dict.fromkeys(layout.counts, 0) if dominating else layout.counts,
         "weight": layout.weight,
         "notes": notes_on(layout),

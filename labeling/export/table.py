@@ -8,7 +8,7 @@ from labeling.choosing.result import Result
 from labeling.export.encoding import json_bytes, storable
 from labeling.export.features import position_fields
 from labeling.export.job import Job
-from labeling.model.credits import data_credit
+from labeling.model.credits import write_data_credit
 from labeling.reading.columns.apostrophes import add_apostrophes
 
 
@@ -40,7 +40,7 @@ def _columns(layout: Result) -> dict[str, list[object]]:
         others = list_represented(layout)
         columns["stands_for"] = [json_bytes(sorted(problem.places.ids[others[index]])).decode() for index in indices]
     # A table has no header for a credit, and one in every row survives sorting and filtering.
-    if credit := data_credit(problem.places.attribution, settings.source_line):
+    if credit := write_data_credit(problem.places.attribution, settings.source_line):
         columns["attribution"] = [credit] * len(places)
     return columns
 

@@ -47,6 +47,6 @@ def credit_keys(attribution: str) -> dict[str, str]:
     return {"attribution": attribution, "license": _OSM_LICENSE if _OSM in attribution.lower() else ""}
 
 
-def data_credit(attribution: str, source_line: str) -> str:
+def write_data_credit(attribution: str, source_line: str) -> str:
     """Return the credit for a data file with one field for all of it."""
     return _SEPARATOR.join(filter(None, [*credit_keys(attribution).values(), source_line]))

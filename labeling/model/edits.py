@@ -66,7 +66,7 @@ def placed_by_user(edits: Mapping[str, Edit]) -> set[str]:
     return {key for key, edit in edits.items() if edit.lon is not None}
 
 
-def new_id(places: Places, edits: Mapping[str, Edit]) -> str:
+def make_new_id(places: Places, edits: Mapping[str, Edit]) -> str:
     """Return an id for a place to be added."""
     ids = (f"added-{number}" for number in count(1))
     return next(key for key in ids if key not in edits and key not in places.index_of)
@@ -75,7 +75,7 @@ def new_id(places: Places, edits: Mapping[str, Edit]) -> str:
 def _apply(source: Places, edits: Mapping[str, Edit]) -> Places:
     added = {key: len(source) + row for row, key in enumerate(key for key in edits if key not in source.index_of)}
     codes = {name: code for code, name in enumerate(source.categories)}
-    names = _longer(source.names, len(added))
+    names = _pad_texts(source.names, len(added))
     lon, lat, weights = (np.pad(values, (0, len(added))) for values in (source.lon, source.lat, source.weights))
     category_codes = np.pad(source.category_codes, (0, len(added)))
     for key, stated in edits.items():
@@ -100,7 +100,7 @@ def _apply(source: Places, edits: Mapping[str, Edit]) -> Places:
         lat=lat,
         weights=weights,
         rows=None if rows is None else np.append(rows, rows.max(initial=-1) + 1 + np.arange(len(added))),
-        cells=_longer_cells(source.cells, len(added)) if source.cells and added else source.cells,
+        cells=_pad_cells(source.cells, len(added)) if source.cells and added else source.cells,
     )
 
 
@@ -116,9 +116,9 @@ def _complete_edit(source: Places, key: str, edit: Edit) -> Edit:
     return edit._replace(category=category, weight=usual if edit.weight is None else edit.weight)
 
 
-def _longer(texts: NDArray[np.object_], more: int) -> NDArray[np.object_]:
+def _pad_texts(texts: NDArray[np.object_], more: int) -> NDArray[np.object_]:
     return np.append(texts, np.full(more, "", dtype=object))
 
 
-def _longer_cells(cells: Callable[[str], NDArray[np.object_]], more: int) -> Callable[[str], NDArray[np.object_]]:
-    return cache(lambda column: _longer(cells(column), more))
+def _pad_cells(cells: Callable[[str], NDArray[np.object_]], more: int) -> Callable[[str], NDArray[np.object_]]:
+    return cache(lambda column: _pad_texts(cells(column), more))

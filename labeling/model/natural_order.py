@@ -40,26 +40,26 @@ def in_natural_order(names: Sequence[str]) -> list[str]:
     >>> in_natural_order(["1 pm", "9:30 am", "12 pm"]), in_natural_order(["Sun", "Friday", "Sat"])
     (['9:30 am', '12 pm', '1 pm'], ['Friday', 'Sat', 'Sun'])
     """
-    ranks = [_calendar_ranks(names, calendar.split()) for calendar in _CALENDARS]
-    ranks.append({name: _number_rank(name) for name in names if DIGITS.search(name)})
+    ranks = [_rank_by_calendar(names, calendar.split()) for calendar in _CALENDARS]
+    ranks.append({name: _rank_by_numbers(name) for name in names if DIGITS.search(name)})
     rank_of = max(ranks, key=len)
     if len(rank_of) < 2 or 2 * len(rank_of) <= len(names):
         return list(names)
     return [*sorted(rank_of, key=rank_of.__getitem__), *(name for name in names if name not in rank_of)]
 
 
-def _calendar_ranks(names: Sequence[str], words: list[str]) -> dict[str, list[int]]:
+def _rank_by_calendar(names: Sequence[str], words: list[str]) -> dict[str, list[int]]:
     """Rank the names that hold one of the words, whole or in three letters: by year, by word, and by other numbers."""
     turn_of = {form: turn for turn, word in enumerate(words) for form in (word, word[:3])}
     ranks = {}
     for name in names:
         if turns := [turn_of[word] for word in re.findall(r"[^\W\d]+", name.lower()) if word in turn_of]:
-            numbers = _number_rank(name)
+            numbers = _rank_by_numbers(name)
             ranks[name] = [max((number for number in numbers if number > 999), default=0), turns[0], *numbers]
     return ranks
 
 
-def _number_rank(name: str) -> list[int]:
+def _rank_by_numbers(name: str) -> list[int]:
     """Return the name's numbers, with times on the 24-hour clock and dates from the year down."""
     text = _THOUSANDS.sub("", _DAY_FIRST.sub(r"\3 \2 \1", name.lower()))
     text = _CLOCK.sub(lambda time: f"{int(time[1]) % 12 + 12 * (time[3] == 'p')}:{time[2] or 0}", text)

@@ -92,13 +92,13 @@ def _to_overlays(value: Any) -> tuple[Overlay, ...]:
         Overlay(**item) if isinstance(item, Mapping) else item if isinstance(item, Overlay) else Overlay(fspath(item))
         for item in items
     )
-    return tuple(Overlay(fspath(file), color and hex_color(color)) for file, color in overlays)
+    return tuple(Overlay(fspath(file), color and to_hex_color(color)) for file, color in overlays)
 
 
-def hex_color(color: object) -> str:
+def to_hex_color(color: object) -> str:
     """Return a color as #rrggbb. It may be given so, by a CSS name, or as three numbers up to 1 or up to 255.
 
-    >>> hex_color("tomato"), hex_color((0, 0.5, 1)), hex_color((0, 114, 178))
+    >>> to_hex_color("tomato"), to_hex_color((0, 0.5, 1)), to_hex_color((0, 114, 178))
     ('#ff6347', '#0080ff', '#0072b2')
     """
     channels = _look_up_color(color.strip()) if isinstance(color, str) else _scale_channels(color)
@@ -141,7 +141,7 @@ def _to_notes(value: Any) -> tuple[Note, ...]:
 
 def _to_colors(value: Any) -> tuple[str, ...]:
     items = _to_tuple(value)
-    return (hex_color(items),) if items and isinstance(items[0], Real) else tuple(map(hex_color, items))
+    return (to_hex_color(items),) if items and isinstance(items[0], Real) else tuple(map(to_hex_color, items))
 
 
 def _color_overlays(overlays: tuple[Overlay, ...], colors: tuple[str, ...]) -> tuple[Overlay, ...]:
@@ -163,13 +163,13 @@ _CONVERTERS: dict[form.Form, Callable[[Any], object]] = {
     form.SYMBOLS: lambda value: value if isinstance(value, str) else dict(value),
     form.PATH: fspath,
     form.BASEMAP: _to_basemap,
-    form.CATEGORY_COLORS: lambda value: {key: hex_color(each) for key, each in dict(value).items()},
+    form.CATEGORY_COLORS: lambda value: {key: to_hex_color(each) for key, each in dict(value).items()},
     form.POSITIONS: lambda value: {key: tuple(each) for key, each in dict(value).items()},
     form.PROJECTION: _to_projection,
     form.NOTES: _to_notes,
     form.INSETS: _to_insets,
     form.OVERLAYS: _to_overlays,
-    form.COLOR: lambda value: "" if value == "" else hex_color(value),
+    form.COLOR: lambda value: "" if value == "" else to_hex_color(value),
     **dict.fromkeys((form.COLORS, form.PALETTE), _to_colors),
     form.EDITS: _to_edits,
 }

@@ -23,11 +23,11 @@ _LIST = regex.compile(r"\s*[,;/&+・、]\s*| (?:and|und|et|y|e|en|и) ")
 
 
 def names() -> tuple[str, ...]:
-    return tuple(_bundle()["outlines"])
+    return tuple(_read_bundle()["outlines"])
 
 
 def is_pictogram(name: str) -> bool:
-    return is_own(name) or name in _bundle()["outlines"]
+    return is_own(name) or name in _read_bundle()["outlines"]
 
 
 @lru_cache(maxsize=256)
@@ -55,7 +55,7 @@ def rings(name: str) -> list[list[tuple[int, int]]]:
     if is_own(name):
         numbers = [list(map(int, ring.split())) for ring in name.rpartition(":")[2].split(",")]
         return [list(zip(ring[::2], ring[1::2], strict=True)) for ring in numbers]
-    found: list[list[tuple[int, int]]] = _bundle()["outlines"][name]
+    found: list[list[tuple[int, int]]] = _read_bundle()["outlines"][name]
     return found
 
 
@@ -66,7 +66,7 @@ def pictogram_for(category: str) -> str:
     >>> [pictogram_for(name) for name in ("Museos", "fast_food", "Art museums", "Cafés & bars", "Food bank", "Spain")]
     ['museum', 'fast-food', 'museum', 'cafe', '', '']
     """
-    bundle, (first, *others) = _bundle(), _LIST.split(category.lower())
+    bundle, (first, *others) = _read_bundle(), _LIST.split(category.lower())
     for text in (key_of(category), key_of(first)):
         if text in bundle["whole"]:
             return str(bundle["whole"][text])
@@ -82,6 +82,6 @@ def key_of(text: str) -> str:
 
 
 @cache
-def _bundle() -> dict[str, Any]:
+def _read_bundle() -> dict[str, Any]:
     bundle: dict[str, Any] = json.loads(lzma.decompress((files(__package__) / "pictograms.json.xz").read_bytes()))
     return bundle

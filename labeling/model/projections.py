@@ -77,11 +77,11 @@ def check_projection(name: str) -> None:
         raise InputError(f"A projection is a name such as equal-earth or EPSG:27700, not {name!r}.")
     if name == "plain":
         raise InputError("Plain positions have no projection.", Remedy("Say that they are plain", "crs", "plain"))
-    if name not in ("mercator", "local", *_POLES) and not plain_axes(name):
-        _system(name)
+    if name not in ("mercator", "local", *_POLES) and not parse_plain_axes(name):
+        _load_system(name)
 
 
-def plain_axes(projection: Projection) -> PlainAxes | None:
+def parse_plain_axes(projection: Projection) -> PlainAxes | None:
     """None for a projection of the Earth."""
     if not projection.startswith("plain@"):
         return None
@@ -107,12 +107,12 @@ def project(lon: ArrayLike, lat: ArrayLike, projection: Projection) -> tuple[Flo
     if projection == "mercator":
         phi = np.radians(np.clip(lat, -_MERCATOR_LIMIT, _MERCATOR_LIMIT))
         return lon / 360, -np.arcsinh(np.tan(phi)) / math.tau
-    if axes := plain_axes(projection):
+    if axes := parse_plain_axes(projection):
         return (lon - axes.x) / axes.x_unit, (lat - axes.y) / axes.y_unit
     if sign := _POLES.get(projection):
         radius = (90 - sign * lat) / 360
         return radius * np.sin(np.radians(lon)), sign * radius * np.cos(np.radians(lon))
-    system = _system(projection)
+    system = _load_system(projection)
     x, y = (np.asarray(values) for values in system.transformer.transform(lon, lat))
     shown = np.isfinite(x) & np.isfinite(y)
     if family(projection) not in ("local", "equal-earth"):
@@ -128,11 +128,11 @@ def unproject(x: ArrayLike, y: ArrayLike, projection: Projection) -> tuple[Float
     x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if projection == "mercator":
         return x * 360, np.degrees(np.arctan(np.sinh(-y * math.tau)))
-    if axes := plain_axes(projection):
+    if axes := parse_plain_axes(projection):
         return x * axes.x_unit + axes.x, y * axes.y_unit + axes.y
     if sign := _POLES.get(projection):
         return np.degrees(np.arctan2(x, sign * y)), sign * np.maximum(90 - 360 * np.hypot(x, y), -90)
-    transformer = _system(projection).transformer
+    transformer = _load_system(projection).transformer
     lon, lat = np.asarray(transformer.transform(*to_crs(x, y, projection), direction="INVERSE"))
     # Beside the globe, some formulas give the longitude of another place.
     back_x, back_y = project(lon, lat, projection)
@@ -157,9 +157,9 @@ def crs_of(projection: Projection) -> str:
 
 def to_crs(x: Floats, y: Floats, projection: Projection) -> tuple[Floats, Floats]:
     """Convert points of the plane to `crs_of(projection)`, east before north. It also holds beside the globe."""
-    if plain_axes(projection):
+    if parse_plain_axes(projection):
         return unproject(x, y, projection)
-    units = (EQUATOR, -EQUATOR) if family(projection) == "mercator" else _system(projection).units
+    units = (EQUATOR, -EQUATOR) if family(projection) == "mercator" else _load_system(projection).units
     return x * units[0], y * units[1]
 
 
@@ -168,7 +168,7 @@ def origin(projection: Projection) -> tuple[float, float]:
     """Return the central meridian, and a latitude at which the projection is at home."""
     if family(projection) == "mercator":
         return 0, 90 * _POLES.get(projection, 0)
-    crs = _system(projection).crs
+    crs = _load_system(projection).crs
     crs = crs.sub_crs_list[0] if crs.is_compound else crs
     crs = crs.source_crs if crs.is_bound and crs.source_crs else crs
     parameters = crs.coordinate_operation.params if crs.coordinate_operation else []
@@ -186,7 +186,7 @@ def origin(projection: Projection) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=16)
-def _system(projection: Projection) -> _System:
+def _load_system(projection: Projection) -> _System:
     import pyproj  # Imported late to save start-up time: Mercator does without.
 
     advice = "Choose mercator, equal-earth, local, or a coordinate system such as EPSG:27700."

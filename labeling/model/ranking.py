@@ -31,7 +31,7 @@ def tie_breaks(x: Floats, y: Floats) -> Floats:
     return fractions
 
 
-def best_rows(rows: Indices, merits: Floats, ties: Floats, count: int) -> Indices:
+def pick_best_rows(rows: Indices, merits: Floats, ties: Floats, count: int) -> Indices:
     """About `count` rows: by merit, and by `ties` among those that tie for the last places."""
     if len(rows) <= count:
         return rows
@@ -60,7 +60,7 @@ def shortlist_large_categories(points: Floats, codes: Indices, merits: Floats, t
     kept = []
     for code in range(codes.max() + 1):
         ours = np.flatnonzero(codes == code)
-        kept += [best_rows(ours, merits, ties, DEPTH), best_of_each(ours, cells, merits, ties)]
+        kept += [pick_best_rows(ours, merits, ties, DEPTH), best_of_each(ours, cells, merits, ties)]
     return np.unique(np.concatenate(kept))
 
 

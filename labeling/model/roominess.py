@@ -18,12 +18,12 @@ def is_roomy(areas: NDArray[np.object_], x: Floats, y: Floats) -> NDArray[np.boo
     return np.asarray(shapely.contains_xy(areas, x, y) & (depth >= enough))
 
 
-def roomiest_point(area: shapely.Geometry, aspect: float = 1) -> Point:
+def find_roomiest_point(area: shapely.Geometry, aspect: float = 1) -> Point:
     """Return the middle of the part that holds the largest ellipse whose width is `aspect` times its height.
 
     In a long strip many points are equally far from the edge, and the one halfway along is taken.
 
-    >>> [round(value) for value in roomiest_point(shapely.box(0, 0, 100, 10))]
+    >>> [round(value) for value in find_roomiest_point(shapely.box(0, 0, 100, 10))]
     [50, 5]
     """
     squeezed = shapely.transform(area, lambda corners: corners / (aspect, 1))

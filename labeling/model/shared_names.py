@@ -64,13 +64,13 @@ def _find_shared_names(
     spot = _SHARING.spot * np.ptp(np.quantile(positions, [0.05, 0.95], axis=0), axis=0).max()
     found = [
         SharedName(text, shown[rows])
-        for text, rows in _common_names(places, shown, least).items()
+        for text, rows in _group_common_names(places, shown, least).items()
         if len(rows) >= least and _lie_apart(positions[rows], spot)
     ]
     return tuple(sorted(found, key=lambda name: (-len(name.indices), name.text))[: _SHARING.most_names])
 
 
-def _common_names(places: Places, shown: Indices, least: float) -> dict[str, Indices]:
+def _group_common_names(places: Places, shown: Indices, least: float) -> dict[str, Indices]:
     """Return the rows of `shown` under each name that could reach the `least` count. "Bars" goes with "Bar"."""
     codes = name_codes(places)[shown]
     common = np.flatnonzero(np.bincount(codes) >= least / 2)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from labeling.model.projections import EQUATOR, RADIUS, Projection, family, origin, plain_axes, unproject
+from labeling.model.projections import EQUATOR, RADIUS, Projection, family, origin, parse_plain_axes, unproject
 from labeling.model.projections import Floats as Floats
 from labeling.model.projections import project as project
 
@@ -33,9 +33,11 @@ class View:
         """Return the view with this middle and scale on the plane. A middle beside the globe is moved onto its edge."""
         lon, lat = unproject(x, y, projection)
         if np.isnan(lon):
-            lon, lat = _last_on_globe(x, y, projection)
+            lon, lat = _find_last_on_globe(x, y, projection)
         zoom = min(max(math.log2(scale / TILE_SIZE), MIN_ZOOM), MAX_ZOOM)
-        return cls(float(lon) if plain_axes(projection) else math.remainder(lon, 360), float(lat), zoom, projection)
+        return cls(
+            float(lon) if parse_plain_axes(projection) else math.remainder(lon, 360), float(lat), zoom, projection
+        )
 
     @property
     def is_plain(self) -> bool:
@@ -55,7 +57,7 @@ class View:
     @cached_property
     def meters_per_pixel(self) -> float:
         """At the middle of the frame, along the page's width. In a plain view, the units of x."""
-        if axes := plain_axes(self.projection):
+        if axes := parse_plain_axes(self.projection):
             return abs(axes.x_unit) / self.scale
         if family(self.projection) == "mercator":
             shrink = math.cos(math.radians(self.lat)) if self.projection == "mercator" else 1.0
@@ -63,7 +65,7 @@ class View:
         x, y = project(self.lon, self.lat, self.projection)
         step = 1e-5
         lon, lat = unproject(x + np.array([-step, 0, step]), np.full(3, y), self.projection)
-        meters = np.linalg.norm(np.diff(_in_space(lon, lat), axis=0), axis=1)
+        meters = np.linalg.norm(np.diff(_to_cartesian(lon, lat), axis=0), axis=1)
         known = meters[np.isfinite(meters)]
         return (float(known.mean()) / step if len(known) else EQUATOR) / self.scale
 
@@ -85,7 +87,7 @@ class View:
         return np.column_stack(unproject(plane[:, 0], plane[:, 1], self.projection))
 
 
-def _last_on_globe(x: float, y: float, projection: Projection) -> tuple[Floats, Floats]:
+def _find_last_on_globe(x: float, y: float, projection: Projection) -> tuple[Floats, Floats]:
     """Return the degrees where the way from the projection's origin to a point of the plane leaves the globe."""
     home = origin(projection)
     inside, outside = np.array(project(*home, projection)), np.array([x, y])
@@ -100,7 +102,7 @@ def _last_on_globe(x: float, y: float, projection: Projection) -> tuple[Floats, 
     return found
 
 
-def _in_space(lon: Floats, lat: Floats) -> Floats:
+def _to_cartesian(lon: Floats, lat: Floats) -> Floats:
     """Return the positions as meters from the Earth's center, three to a row."""
     lon, lat, squash = np.radians(lon), np.radians(lat), (1 - _FLATTENING) ** 2
     normal = RADIUS / np.sqrt(1 - (1 - squash) * np.sin(lat) ** 2)

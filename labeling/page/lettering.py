@@ -10,7 +10,7 @@ from labeling.errors import InputError
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
-from labeling.model.ranking import best_rows, tie_breaks
+from labeling.model.ranking import pick_best_rows, tie_breaks
 from labeling.model.settings import Settings
 from labeling.page.division import Page
 from labeling.page.emphasis import measure_emphasized_word
@@ -133,7 +133,7 @@ def name_widths(places: Places, font: str) -> tuple[float, float, float, float]:
         return 0, 0, 0, 0
     rows, ties = np.arange(len(places)), tie_breaks(places.lon, places.lat)
     sample = np.union1d(
-        best_rows(rows, places.weights, ties, _TUNING.sample), best_rows(rows, ties, ties, _TUNING.sample)
+        pick_best_rows(rows, places.weights, ties, _TUNING.sample), pick_best_rows(rows, ties, ties, _TUNING.sample)
     )
     names = [drawable(name[:200]) for name in sorted(set(places.names[sample]))[: 4 * _TUNING.sample]]
     widths = [width(name, font) for name in names]

@@ -8,7 +8,7 @@ import numpy as np
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import BBox, Places
-from labeling.model.projections import PlainAxes, Projection, plain_axes
+from labeling.model.projections import PlainAxes, Projection, parse_plain_axes
 from labeling.model.settings import Settings
 from labeling.model.view import TILE_SIZE, View
 from labeling.reading.picture import is_picture, picture_bounds, picture_size
@@ -55,7 +55,7 @@ def plain_projection(places: Places, settings: Settings) -> Projection:
 
 def on_axes(view: View, places: Places, settings: Settings) -> View:
     """Return a stored view with the directions, and the picture's shape, that the settings now give."""
-    had, wanted = plain_axes(view.projection), plain_axes(plain_projection(places, settings))
+    had, wanted = parse_plain_axes(view.projection), parse_plain_axes(plain_projection(places, settings))
     assert had is not None
     assert wanted is not None
     if settings.frame_box is not None:

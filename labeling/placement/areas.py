@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from labeling.model.label import Point
-from labeling.model.roominess import roomiest_point
+from labeling.model.roominess import find_roomiest_point
 from labeling.model.view import Floats, View
 from labeling.page.areas import PageAreas, areas_on_plane
 from labeling.page.frame import Frame
@@ -56,7 +56,7 @@ def place_area_points(setup: _Setup, *, names_inside: bool) -> _Setup:
             if names_inside:
                 point = _find_point_of_name(setup, row, shape, tree, others[others != row], is_cut=is_cut)
             if point is None and is_cut:
-                point = roomiest_point(shape)
+                point = find_roomiest_point(shape)
             if point is not None:
                 points[row], inside[row], inset_of[row] = np.round(point, 2), True, number
     return replace(setup, points=points, inside=inside, inset_of=inset_of, areas=rooms)
@@ -103,7 +103,7 @@ def _find_point_of_name(
             # The place's own point lies in a roomy part of the whole area, which mostly spares the search.
             middle = setup.points[row]
             if is_cut or not fits_inside(room, np.append(middle - half - 1, middle + half + 1), em):
-                middle = np.array(roomiest_point(room, (half[0] + em) / (half[1] + em)))
+                middle = np.array(find_roomiest_point(room, (half[0] + em) / (half[1] + em)))
             if fits_inside(room, np.append(middle - half - 0.05, middle + half + 0.05), em):
                 return middle[0], middle[1] - half[1] - AREA_RULES.gap * em
     return None

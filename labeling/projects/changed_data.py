@@ -10,7 +10,7 @@ from labeling.model.edits import edited, unedited
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.projects.recognizing import Known as Known
-from labeling.projects.recognizing import changed_since, recognized
+from labeling.projects.recognizing import changed_since, recognize
 from labeling.projects.recognizing import resembles as resembles
 from labeling.reading.overlays import overlays_of
 from labeling.text.font import FAMILY, font_bytes
@@ -21,7 +21,7 @@ _Value = TypeVar("_Value")
 def remember(places: Places, settings: Settings, shown: Iterable[str] = ()) -> dict[str, Known]:
     """Each place that the work refers to, by id, as the data has it. Those that the user added are not in the data."""
     source = unedited(places)
-    keys = (*_mentioned(settings), *shown)
+    keys = (*_list_mentioned(settings), *shown)
     return {key: Known.of(source[source.index_of[key]]) for key in keys if key in source.index_of}
 
 
@@ -42,11 +42,11 @@ def todays_ids(settings: Settings, places: Places, known: Mapping[str, Known], c
     """
     source, shown = unedited(places), as_edited(known, settings)
     changed = changed_since(checksums, source)
-    ids = recognized(known, source, changed)
+    ids = recognize(known, source, changed)
     if changed is not None:
-        again = recognized({key: shown[key] for key in settings.edits if key in shown.keys() - ids}, source, changed)
+        again = recognize({key: shown[key] for key in settings.edits if key in shown.keys() - ids}, source, changed)
         ids |= {key: new for key, new in again.items() if new not in ids.values() and changed[source.index_of[new]]}
-    own = (key for key in _mentioned(settings) if key not in known and (key in shown or key in source.index_of))
+    own = (key for key in _list_mentioned(settings) if key not in known and (key in shown or key in source.index_of))
     return {key: key for key in own} | ids
 
 
@@ -66,50 +66,50 @@ def carry_over(
         for key in dict.fromkeys(keys)
         if key not in ids
     ]
-    pin, positions = _translated(settings.pin, ids), _rekeyed(settings.positions, ids)
+    pin, positions = _translate_keys(settings.pin, ids), _rekey(settings.positions, ids)
     settings = replace(
         settings,
         pin=pin,
         positions=positions,
-        emphasize=_translated(settings.emphasize, ids),
-        exclude=tuple(key for key in _translated(settings.exclude, ids) if key not in (*pin, *positions)),
-        texts=_rekeyed(settings.texts, ids),
-        edits=_rekeyed(settings.edits, ids),
+        emphasize=_translate_keys(settings.emphasize, ids),
+        exclude=tuple(key for key in _translate_keys(settings.exclude, ids) if key not in (*pin, *positions)),
+        texts=_rekey(settings.texts, ids),
+        edits=_rekey(settings.edits, ids),
     )
-    settings = _in_todays_categories(settings, edited(places, settings.edits), losses)
-    return _with_what_is_there(settings, places, losses), losses
+    settings = _update_categories(settings, edited(places, settings.edits), losses)
+    return _drop_missing_files(settings, places, losses), losses
 
 
 def name_of(key: str, known: Mapping[str, Known]) -> str:
     return known[key].name if key in known else key
 
 
-def _mentioned(settings: Settings) -> tuple[str, ...]:
+def _list_mentioned(settings: Settings) -> tuple[str, ...]:
     changed = (*settings.texts, *settings.positions, *settings.edits)
     return *settings.pin, *settings.exclude, *settings.emphasize, *changed
 
 
-def _in_todays_categories(settings: Settings, places: Places, losses: list[str]) -> Settings:
-    rename = _rekeyed(settings.rename, _todays_spellings(settings.rename, places.categories))
+def _update_categories(settings: Settings, places: Places, losses: list[str]) -> Settings:
+    rename = _rekey(settings.rename, _find_todays_spellings(settings.rename, places.categories))
     symbols = () if isinstance(settings.symbols, str) else settings.symbols
     mentioned = (*(settings.categories or ()), *settings.mix, *settings.colors, *symbols, *settings.palette_order)
-    spellings = _todays_spellings(mentioned, census(places, rename))
+    spellings = _find_todays_spellings(mentioned, census(places, rename))
     categories = settings.categories
     if categories:
         losses += [f"The category {name} is no longer in the data." for name in categories if name not in spellings]
-        categories = _translated(categories, spellings) or None
+        categories = _translate_keys(categories, spellings) or None
     return replace(
         settings,
         rename=rename,
         categories=categories,
-        mix=_rekeyed(settings.mix, spellings),
+        mix=_rekey(settings.mix, spellings),
         colors={spellings.get(name, name): color for name, color in settings.colors.items()},
         symbols=rekey_symbols(settings, spellings.get),
         palette_order=tuple(spellings.get(name, name) for name in settings.palette_order),
     )
 
 
-def _with_what_is_there(settings: Settings, places: Places, losses: list[str]) -> Settings:
+def _drop_missing_files(settings: Settings, places: Places, losses: list[str]) -> Settings:
     """A font, a column or an overlay that has gone costs the map only that."""
     try:
         font_bytes(settings.font)
@@ -131,16 +131,16 @@ def _with_what_is_there(settings: Settings, places: Places, losses: list[str]) -
     return settings
 
 
-def _todays_spellings(names: Iterable[str], present: Iterable[str]) -> dict[str, str]:
+def _find_todays_spellings(names: Iterable[str], present: Iterable[str]) -> dict[str, str]:
     """A category goes by its commonest spelling, which more rows can change."""
     exact = set(present)
     folded = {name.casefold(): name for name in sorted(exact)}
     return {name: name if name in exact else folded[name.casefold()] for name in names if name.casefold() in folded}
 
 
-def _translated(keys: Iterable[str], today: Mapping[str, str]) -> tuple[str, ...]:
+def _translate_keys(keys: Iterable[str], today: Mapping[str, str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(today[key] for key in keys if key in today))
 
 
-def _rekeyed(values: Mapping[str, _Value], today: Mapping[str, str]) -> dict[str, _Value]:
+def _rekey(values: Mapping[str, _Value], today: Mapping[str, str]) -> dict[str, _Value]:
     return {today[key]: value for key, value in values.items() if key in today}

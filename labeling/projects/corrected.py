@@ -20,8 +20,8 @@ def places_csv(places: Places, *, whole: bool = False) -> bytes:
 
     With `whole`, the file stands in for the source, so it has all of its columns, and the outlines of its areas.
     """
-    header = ["id", "name", "category", *_axes(places), "weight"]
-    further = _further_columns(places, header, whole=whole)
+    header = ["id", "name", "category", *_name_axes(places), "weight"]
+    further = _collect_further_columns(places, header, whole=whole)
     if places.attribution:
         further["attribution"] = [places.attribution] * len(places)
     if whole and places.areas:
@@ -36,18 +36,18 @@ def places_csv(places: Places, *, whole: bool = False) -> bytes:
     return file.getvalue().encode("utf-8-sig")  # Without the byte order mark, Excel assumes a legacy encoding.
 
 
-def options_for_csv(places: Places) -> ReadOptions:
+def make_csv_options(places: Places) -> ReadOptions:
     """Return the options that leave nothing to guess about the `whole` file of these places."""
-    x, y = (_SHAPE, None) if places.areas else _axes(places)
+    x, y = (_SHAPE, None) if places.areas else _name_axes(places)
     crs = PLAIN if places.is_plain else WGS84
     return ReadOptions("name|", "category", "weight", x, y, crs, level="whole", repeats="keep")
 
 
-def _axes(places: Places) -> tuple[str, str]:
+def _name_axes(places: Places) -> tuple[str, str]:
     return ("x", "y") if places.is_plain else ("lon", "lat")
 
 
-def _further_columns(places: Places, header: list[str], *, whole: bool) -> dict[str, list[str]]:
+def _collect_further_columns(places: Places, header: list[str], *, whole: bool) -> dict[str, list[str]]:
     """Return the source's other columns that say something. One that is named like a column of ours is renamed."""
     if places.cells is None:
         return {}

@@ -25,19 +25,19 @@ _NON_JOINER = "\u200c"
 
 def place_format_1(problem: Problem, ids: Collection[str]) -> Result:
     texts = {problem.places.ids[index]: problem.text(index) for index in problem.indices(ids).tolist()}
-    masked = {key: _masked(text) for key, text in texts.items() if _masked(text) != text}
+    masked = {key: _mask_breaks(text) for key, text in texts.items() if _mask_breaks(text) != text}
     settings = replace(problem.settings, texts={**problem.settings.texts, **masked})
     layout = place_labels(replace(problem, settings=settings), ids)
     labels = tuple(
-        replace(label, text=texts[label.id], lines=tuple(map(_unmasked, label.lines))) if label.id in masked else label
+        replace(label, text=texts[label.id], lines=tuple(map(_unmask_breaks, label.lines)))
+        if label.id in masked
+        else label
         for label in layout.labels
     )
-    return _with_proof(
-        replace(layout, problem=problem, labels=labels, candidates=None, chosen=()) if masked else layout
-    )
+    return _add_proof(replace(layout, problem=problem, labels=labels, candidates=None, chosen=()) if masked else layout)
 
 
-def _with_proof(layout: Result) -> Result:
+def _add_proof(layout: Result) -> Result:
     """Give the layout the proof of today's best map, if it is as good."""
     with suppress(NoLayoutError, LimitError):
         fresh = arrange(replace(layout.problem, shown=()))
@@ -48,10 +48,10 @@ def _with_proof(layout: Result) -> Result:
     return layout
 
 
-def _masked(text: str) -> str:
+def _mask_breaks(text: str) -> str:
     one_line = " ".join(text.splitlines()).translate(str.maketrans(_HINTS, _JOINERS))
     return str(_THAI_LETTER.sub(rf"\g<0>{_NON_JOINER}", one_line))
 
 
-def _unmasked(line: str) -> str:
+def _unmask_breaks(line: str) -> str:
     return str(regex.sub(rf"(?<=\p{{Thai}}){_NON_JOINER}", "", line.translate(str.maketrans(_JOINERS, _HINTS))))

@@ -12,9 +12,9 @@ from labeling.model.edits import unedited
 from labeling.model.extras import Overlay
 from labeling.model.places import Places
 from labeling.projects import paths
-from labeling.projects.corrected import options_for_csv, places_csv
+from labeling.projects.corrected import make_csv_options, places_csv
 from labeling.projects.stored import SUFFIX, Project, text_of
-from labeling.projects.zips import as_one_file, plain_name, zip_of
+from labeling.projects.zips import join_files, make_plain_name, write_zip
 from labeling.reading.overlays import name_of
 from labeling.reading.picture import is_picture, is_tiff
 
@@ -33,7 +33,7 @@ def pack(
     members: dict[str, bytes] = {}
 
     def add(files: Mapping[str, bytes]) -> str:
-        name, content = as_one_file(files)
+        name, content = join_files(files)
         name = f"{len(members)}/{name}" if members.get(name, content) != content else name
         members[name] = content
         return name
@@ -45,7 +45,7 @@ def pack(
             return add({**files_at(file), **{each.name: each.read_bytes() for each in companions}})
         except InputError as error:
             warn(f"{Path(file).name} is not in the zip: {error}.")
-            return plain_name(file)
+            return make_plain_name(file)
 
     def add_if_long(route: Overlay) -> Overlay:
         if len(route.file) <= _LONGEST_EMBEDDED:
@@ -54,17 +54,17 @@ def pack(
 
     project, places = Project.of(layout, dragged_elsewhere), unedited(layout.problem.places)
     if not project.source.startswith("sample:"):
-        if not (files := uploads or _files_behind(places)):
+        if not (files := uploads or _read_source_files(places)):
             files = {"places.csv": places_csv(places, whole=True)}
-            project = replace(project, options=options_for_csv(places), guesses={})
+            project = replace(project, options=make_csv_options(places), guesses={})
         project = replace(project, source=add(files))
     settings = paths.with_files(project.settings, add_file)
     project = project.with_settings(replace(settings, overlay=tuple(map(add_if_long, settings.overlay))))
-    stem = plain_name(project.source.rpartition(":")[2]).partition(".")[0]
-    return zip_of({stem + SUFFIX: text_of(project).encode(), **members})
+    stem = make_plain_name(project.source.rpartition(":")[2]).partition(".")[0]
+    return write_zip({stem + SUFFIX: text_of(project).encode(), **members})
 
 
-def _files_behind(places: Places) -> Mapping[str, bytes]:
+def _read_source_files(places: Places) -> Mapping[str, bytes]:
     """Return the files that the places were read from, or none if they came from Python or those have gone."""
     from labeling.reading.osm import cache  # Late, to save start-up time.
     from labeling.reading.sources import files_at

@@ -24,7 +24,7 @@ def portable(file: str, folder: Path | None) -> str:
         return path.absolute().as_posix()
 
 
-def absolute(file: str, folder: Path) -> str:
+def make_absolute(file: str, folder: Path) -> str:
     return os.path.normpath(folder / file)
 
 

@@ -42,10 +42,10 @@ def load(path: Path, keep: Keep = temporary_files.keep) -> Project:
 
     def locate(file: str) -> str:
         if not is_zip:
-            return paths.absolute(file, path.resolve().parent)
+            return paths.make_absolute(file, path.resolve().parent)
         # Whatever path it states, a zip leads to no file outside itself.
-        parts = zips.parts_of(file, members)
-        return str(keep(*zips.as_one_file(parts)) if parts else path.resolve() / zips.plain_name(file))
+        parts = zips.find_parts(file, members)
+        return str(keep(*zips.join_files(parts)) if parts else path.resolve() / zips.make_plain_name(file))
 
     source = project.source
     project = replace(project, source=locate(source) if source and not source.startswith(_NOT_FILES) else source)
@@ -65,7 +65,7 @@ def read_data(project: Project, progress: Callable[[str], None] | None = None, *
 
 def read_as_saved(project: Project, read: Callable[[ReadOptions], Places]) -> Places:
     """Read the data as it was read then."""
-    return repeat_guesses(_first_reading(project, read), project.guesses, read)
+    return repeat_guesses(_read_first_time(project, read), project.guesses, read)
 
 
 def repeat_guesses(places: Places, guesses: Mapping[str, str], read: Callable[[ReadOptions], Places]) -> Places:
@@ -84,7 +84,7 @@ def repeat_guesses(places: Places, guesses: Mapping[str, str], read: Callable[[R
     return places
 
 
-def _first_reading(project: Project, read: Callable[[ReadOptions], Places]) -> Places:
+def _read_first_time(project: Project, read: Callable[[ReadOptions], Places]) -> Places:
     """If the reader can no longer decide, the project answers its question."""
     try:
         return read(project.options)

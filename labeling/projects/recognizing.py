@@ -42,7 +42,11 @@ class Known(NamedTuple):
 
 def checksums(places: Places) -> str:
     """Four bytes for each place's name and position, or "" if there are too many."""
-    return base64.b64encode(np.sort(_checksums(places)).tobytes()).decode() if len(places) <= MOST_CHECKSUMS else ""
+    return (
+        base64.b64encode(np.sort(_compute_checksums(places)).tobytes()).decode()
+        if len(places) <= MOST_CHECKSUMS
+        else ""
+    )
 
 
 @per_places
@@ -57,18 +61,18 @@ def fingerprint(places: Places) -> str:
 
 
 def check_checksums(text: str) -> str:
-    """Raises ValueError unless the text could have come from `checksums`."""
+    """Raises ValueError unless the text could have come from `write_checksums`."""
     if len(base64.b64decode(text, validate=True)) % 4:
         raise ValueError("its checksums are cut short")
     return text
 
 
 def changed_since(then: str, places: Places) -> NDArray[np.bool_] | None:
-    """For each place, whether it is new, moved or renamed since those `checksums`. None if that is unknown."""
-    return ~np.isin(_checksums(places), np.frombuffer(base64.b64decode(then), "<u4")) if then else None
+    """For each place, whether it is new, moved or renamed since those checksums. None if that is unknown."""
+    return ~np.isin(_compute_checksums(places), np.frombuffer(base64.b64decode(then), "<u4")) if then else None
 
 
-def recognized(known: Mapping[str, Known], places: Places, changed: NDArray[np.bool_] | None) -> dict[str, str]:
+def recognize(known: Mapping[str, Known], places: Places, changed: NDArray[np.bool_] | None) -> dict[str, str]:
     """Today's id for each of the `known` places that is still there. No two get the same.
 
     If it is known which places have `changed`, only those can be a corrected one. That tells a moved branch of a
@@ -90,7 +94,10 @@ def recognized(known: Mapping[str, Known], places: Places, changed: NDArray[np.b
             take(key, min((row for row in near if _is_at(places, row, place)), key=places.ids.item, default=None))
     for key, place in known.items():
         if key not in found:
-            take(key, _corrected(place, places, free if changed is None else free & changed, sure=changed is not None))
+            take(
+                key,
+                _find_corrected(place, places, free if changed is None else free & changed, sure=changed is not None),
+            )
     # The file's own id vouches for a place that was moved far or renamed, but not for both, nor after a renumbering.
     if not any(new != key and key in places.index_of for key, new in found.items()):
         for key in known.keys() - found.keys():
@@ -119,9 +126,14 @@ def resembles(old: Places, new: Places) -> bool:
     if old.is_plain != new.is_plain or not len(few):
         return False
     sample = [few[row] for row in range(0, len(few), len(few) // _SAMPLE + 1)]
-    reach = _reach(many, _NUDGED)
+    reach = _find_tolerance(many, _NUDGED)
     hits = sum(
-        bool((_distances(many, _namesakes(many).get(fold(place.name), []), place.lon, place.lat) <= reach).any())
+        bool(
+            (
+                _measure_distances(many, _group_namesakes(many).get(fold(place.name), []), place.lon, place.lat)
+                <= reach
+            ).any()
+        )
         for place in sample
     )
     return 2 * hits >= len(sample)
@@ -133,27 +145,27 @@ def _is_at(places: Places, row: int, place: Known) -> bool:
 
 
 def _shares_name_or_spot(places: Places, row: int, place: Known) -> bool:
-    is_here = _distances(places, [row], place.lon, place.lat)[0] <= _reach(places, _RESPELLED)
-    return bool(is_here) or _likeness(fold(place.name), fold(places.names[row])) >= _SIMILAR
+    is_here = _measure_distances(places, [row], place.lon, place.lat)[0] <= _find_tolerance(places, _RESPELLED)
+    return bool(is_here) or _measure_likeness(fold(place.name), fold(places.names[row])) >= _SIMILAR
 
 
-def _corrected(place: Known, places: Places, eligible: NDArray[np.bool_], *, sure: bool) -> int | None:
+def _find_corrected(place: Known, places: Places, eligible: NDArray[np.bool_], *, sure: bool) -> int | None:
     """The nearest place of the same name, or else one of a similar name on the same spot."""
     name = fold(place.name)
-    namesakes = _namesakes(places).get(name, [])
-    distances = np.where(eligible, _distances(places, slice(None), place.lon, place.lat), np.inf)
+    namesakes = _group_namesakes(places).get(name, [])
+    distances = np.where(eligible, _measure_distances(places, slice(None), place.lon, place.lat), np.inf)
     if namesakes and (sure or len(namesakes) == 1):
         nearest = min(namesakes, key=distances.item)
-        if distances[nearest] <= _reach(places, _MOVED if sure and len(namesakes) == 1 else _NUDGED):
+        if distances[nearest] <= _find_tolerance(places, _MOVED if sure and len(namesakes) == 1 else _NUDGED):
             return nearest
-    here = np.flatnonzero(distances <= _reach(places, _RESPELLED if sure else (0, _SAME_SPOT))).tolist()
-    likeness = {row: _likeness(name, fold(places.names[row])) for row in here[:_SAMPLE]}
+    here = np.flatnonzero(distances <= _find_tolerance(places, _RESPELLED if sure else (0, _SAME_SPOT))).tolist()
+    likeness = {row: _measure_likeness(name, fold(places.names[row])) for row in here[:_SAMPLE]}
     return max((row for row in likeness if likeness[row] >= _SIMILAR), key=likeness.__getitem__, default=None)
 
 
-def _likeness(one: str, other: str) -> float:
+def _measure_likeness(one: str, other: str) -> float:
     """
-    >>> _likeness("prado", "museo del prado"), _likeness("musuem", "museum") > 0.8, _likeness("gate 11", "gate 12")
+    >>> _measure_likeness("prado", "museo del prado"), _measure_likeness("musuem", "museum") > 0.8, _measure_likeness("gate 11", "gate 12")
     (1.0, True, 0.0)
     """
     words, other_words = set(one.split()), set(other.split())
@@ -163,7 +175,7 @@ def _likeness(one: str, other: str) -> float:
     return SequenceMatcher(None, one[:200], other[:200]).ratio() if same_digits else 0.0
 
 
-def _distances(places: Places, rows: list[int] | slice, lon: float, lat: float) -> Floats:
+def _measure_distances(places: Places, rows: list[int] | slice, lon: float, lat: float) -> Floats:
     """In degrees of latitude, or in the units of plain positions."""
     east = places.lon[rows] - lon
     if not places.is_plain:
@@ -172,13 +184,13 @@ def _distances(places: Places, rows: list[int] | slice, lon: float, lat: float) 
     return distances
 
 
-def _reach(places: Places, limit: tuple[float, float]) -> float:
+def _find_tolerance(places: Places, limit: tuple[float, float]) -> float:
     share, degrees = limit
-    return max(share * _extent(places), _SAME_SPOT if places.is_plain else degrees)
+    return max(share * _measure_extent(places), _SAME_SPOT if places.is_plain else degrees)
 
 
 @per_places
-def _extent(places: Places) -> float:
+def _measure_extent(places: Places) -> float:
     if not len(places):
         return 0.0
     low, high = np.quantile([places.lon, places.lat], [0.05, 0.95], axis=1)
@@ -186,7 +198,7 @@ def _extent(places: Places) -> float:
 
 
 @per_places
-def _namesakes(places: Places) -> dict[str, list[int]]:
+def _group_namesakes(places: Places) -> dict[str, list[int]]:
     rows = defaultdict(list)
     for row, name in enumerate(places.names.tolist()):
         rows[fold(name)].append(row)
@@ -194,7 +206,7 @@ def _namesakes(places: Places) -> dict[str, list[int]]:
 
 
 @per_places
-def _checksums(places: Places) -> NDArray[np.uint32]:
+def _compute_checksums(places: Places) -> NDArray[np.uint32]:
     rows = zip(places.names.tolist(), places.lon.tolist(), places.lat.tolist(), strict=True)
     texts = (f"{name} {lon:z.6f} {lat:z.6f}".encode(errors="replace") for name, lon, lat in rows)
     return np.fromiter(map(crc32, texts), "<u4", len(places))

@@ -22,7 +22,7 @@ def record_of(label: Label) -> dict[str, Any]:
 def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
     """Its category, weight and pin are left for today's data and settings to give."""
     key, number, badge = str(record["id"]), record.get("number"), record.get("badge")
-    start, end = map(_point, record["leader"])
+    start, end = map(_read_point, record["leader"])
     name, lon, lat = known.get(key, Known(key, 0, 0))
     if not (isinstance(record["lines"], list) and record["lines"]):
         raise ValueError(f"the label of {name} has no lines")
@@ -35,12 +35,12 @@ def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
         weight=0,
         text=str(record["text"]),
         lines=tuple(drawable(str(line)) for line in record["lines"]),
-        point=_point(record["point"]),
+        point=_read_point(record["point"]),
         box=box_from(record["box"]),
         leader=(start, end),
         side=str(record["side"]),
         pinned=False,
-        path=tuple(map(_point, record["path"])),
+        path=tuple(map(_read_point, record["path"])),
         number=number if number is None or isinstance(number, str) else int(number),
         badge=None if badge is None else box_from(badge),
         inset=None if record.get("inset") is None else int(record["inset"]),
@@ -61,7 +61,7 @@ def placed_with(settings: Settings) -> dict[str, Any]:
     return plain | {"sides": list(settings.sides), "size": list(settings.size), "font": PurePath(settings.font).name}
 
 
-def _point(values: list[float]) -> Point:
+def _read_point(values: list[float]) -> Point:
     x, y = values
     if not math.hypot(x, y) < 1e6:
         raise ValueError(f"a label stands at {x}, {y}")
@@ -69,7 +69,7 @@ def _point(values: list[float]) -> Point:
 
 
 def box_from(values: list[float]) -> Box:
-    (left, top), (right, bottom) = _point(values[:2]), _point(values[2:])
+    (left, top), (right, bottom) = _read_point(values[:2]), _read_point(values[2:])
     if left > right or top > bottom:
         raise ValueError("a label's box is inside out")
     return left, top, right, bottom

@@ -41,11 +41,11 @@ def unpack(name: str, content: bytes) -> tuple[Project, dict[str, bytes]]:
     return project, {posixpath.relpath(f"/{path}", folder): member for path, member in members.items()}
 
 
-def parts_of(file: str, files: Mapping[str, bytes]) -> dict[str, bytes]:
+def find_parts(file: str, files: Mapping[str, bytes]) -> dict[str, bytes]:
     """Return the file that a project names, by its path or else its name, with the other parts of a Shapefile."""
     from labeling.reading.formats import SHAPEFILE_PARTS  # Late, to save start-up time.
 
-    namesakes = (path for path in files if plain_name(path) == plain_name(file))
+    namesakes = (path for path in files if make_plain_name(path) == make_plain_name(file))
     if (found := file if file in files else next(namesakes, None)) is None:
         return {}
     stem = posixpath.splitext(found)[0]
@@ -54,27 +54,29 @@ def parts_of(file: str, files: Mapping[str, bytes]) -> dict[str, bytes]:
     return {path: files[path] for path in (found, *parts)}
 
 
-def as_one_file(files: Mapping[str, bytes]) -> tuple[str, bytes]:
+def join_files(files: Mapping[str, bytes]) -> tuple[str, bytes]:
     """Return a plain name and the content. Several files become a zip, which is read as they would be."""
     from labeling.reading.formats import main_files  # Late, to save start-up time.
 
     name = next(iter(main_files(files) or files))
     if len(files) == 1:
-        return plain_name(name), files[name]
-    return PurePosixPath(plain_name(name)).stem + ZIP, zip_of({plain_name(path): files[path] for path in files})
+        return make_plain_name(name), files[name]
+    return PurePosixPath(make_plain_name(name)).stem + ZIP, write_zip(
+        {make_plain_name(path): files[path] for path in files}
+    )
 
 
-def plain_name(path: str) -> str:
+def make_plain_name(path: str) -> str:
     """Return the last part of a path, in letters that every file system takes.
 
-    >>> plain_name("../../a:b.csv"), plain_name("C:\\\\maps\\\\Café (1).gpx"), plain_name("..")
+    >>> make_plain_name("../../a:b.csv"), make_plain_name("C:\\\\maps\\\\Café (1).gpx"), make_plain_name("..")
     ('a_b.csv', 'Café (1).gpx', 'file')
     """
     name = re.sub(r'[\0-\x1f<>:"|?*\ud800-\udfff]', "_", re.split(r"[/\\]", path)[-1])
     return name[-_LONGEST_NAME:].strip(". ") or "file"
 
 
-def zip_of(members: Mapping[str, bytes]) -> bytes:
+def write_zip(members: Mapping[str, bytes]) -> bytes:
     """Return a zip that holds no dates, so that the same work gives the same bytes."""
     with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
         for name, content in members.items():

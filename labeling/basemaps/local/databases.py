@@ -12,7 +12,7 @@ _OUT_OF_REACH = (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_BUSY, sqlite3.SQLITE_RE
 
 
 @contextmanager
-def read_only(path: Path) -> Iterator[sqlite3.Connection]:
+def open_read_only(path: Path) -> Iterator[sqlite3.Connection]:
     """Raises InputError, with the end of a sentence, for a file that may be sound but cannot be had."""
     try:
         with closing(sqlite3.connect(address_of(path.absolute()), uri=True)) as database:

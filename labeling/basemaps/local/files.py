@@ -35,18 +35,18 @@ class GroundFile:
     is_for_print: bool = False
 
     def check(self) -> None:
-        with self._reader() as reader:
+        with self._open_reader() as reader:
             reader.check()
 
     def read(self, window: Window) -> Basemap:
-        with self._reader() as reader:
+        with self._open_reader() as reader:
             basemap = reader.read(window)
         if not (basemap.pictures or basemap.relief) and not _reaches(basemap, window):
             raise GroundError(f"The basemap {Path(self.name).name} has nothing in this part of the world.")
         return replace(basemap, attribution=merged(basemap.attribution, self.attribution))
 
     @contextmanager
-    def _reader(self) -> Iterator[_Reader]:
+    def _open_reader(self) -> Iterator[_Reader]:
         try:
             path = Path(self.name).expanduser()
             if not path.is_file():

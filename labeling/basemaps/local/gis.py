@@ -18,7 +18,7 @@ import pyproj
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from labeling.basemaps.local.databases import read_only
+from labeling.basemaps.local.databases import open_read_only
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Geometries, Layer
@@ -48,23 +48,23 @@ class GisFile:
 
     def check(self) -> None:
         if not _is_indexed(self.path):
-            _whole(self.path, self.path.stat().st_mtime_ns)
+            _read_whole(self.path, self.path.stat().st_mtime_ns)
         elif not list(_layers_within(self.path, [])):
             raise InputError(NO_SHAPES)
 
     def read(self, window: Window) -> Basemap:
         if not _is_indexed(self.path):
-            return _whole(self.path, self.path.stat().st_mtime_ns)
+            return _read_whole(self.path, self.path.stat().st_mtime_ns)
         layers = _layers_within(self.path, window.boxes)
-        return _sorted({name: in_degrees(lines_and_areas(shapes), crs) for name, shapes, crs in layers})
+        return _sort_into_layers({name: in_degrees(lines_and_areas(shapes), crs) for name, shapes, crs in layers})
 
 
 @lru_cache(maxsize=2)
-def _whole(path: Path, _changed: int) -> Basemap:
-    return _sorted({name or path.stem: shapes for name, shapes in shapes_in(files_at(str(path))).items()})
+def _read_whole(path: Path, _changed: int) -> Basemap:
+    return _sort_into_layers({name or path.stem: shapes for name, shapes in shapes_in(files_at(str(path))).items()})
 
 
-def _sorted(layers: dict[str, Geometries]) -> Basemap:
+def _sort_into_layers(layers: dict[str, Geometries]) -> Basemap:
     """The file's layers, sorted into a basemap's by their names."""
     found: dict[Layer, list[Geometries]] = defaultdict(list)
     plain: list[Layer] = ["area", "line"]
@@ -88,13 +88,15 @@ def _is_indexed(path: Path) -> bool:
 def _layers_within(path: Path, boxes: Sequence[BBox]) -> Iterator[tuple[str, Geometries, str | None]]:
     """The name, the shapes that meet any box, and the coordinate system of each layer that is not of points."""
     try:
-        for name in _tables(path) if path.suffix.lower() == ".gpkg" else [None]:
+        for name in _list_tables(path) if path.suffix.lower() == ".gpkg" else [None]:
             info = pyogrio.read_info(path, layer=name)
             if "Point" in (info["geometry_type"] or "Point"):
                 continue
             crs = info["crs"] if info["crs"] and "Undefined" not in info["crs"] else None
             found = [
-                pyogrio.raw.read(path, layer=name, columns=[], bbox=_in(crs, box), max_features=MOST_SHAPES + 1)[2]
+                pyogrio.raw.read(
+                    path, layer=name, columns=[], bbox=_transform_box(crs, box), max_features=MOST_SHAPES + 1
+                )[2]
                 for box in boxes
             ]
             shapes = np.concatenate([np.empty(0, object), *found])
@@ -107,16 +109,16 @@ def _layers_within(path: Path, boxes: Sequence[BBox]) -> Iterator[tuple[str, Geo
         raise InputError("its coordinate system is unknown; export it in WGS 84") from None
 
 
-def _tables(path: Path) -> list[str | None]:
+def _list_tables(path: Path) -> list[str | None]:
     """Without views and virtual tables, which can reach outside the file."""
-    with read_only(path) as database:
+    with open_read_only(path) as database:
         plain = {name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE sql LIKE 'CREATE TABLE%'")}
         if "gpkg_geometry_columns" not in plain:
             raise InputError("it is a database, but not a GeoPackage; choose a file of lines and polygons")
         return [name for (name,) in database.execute("SELECT table_name FROM gpkg_geometry_columns") if name in plain]
 
 
-def _in(crs: str | None, box: BBox) -> BBox | None:
+def _transform_box(crs: str | None, box: BBox) -> BBox | None:
     """The box in the file's coordinates, or None if it is too wide to be given in them."""
     if crs is None:
         return box

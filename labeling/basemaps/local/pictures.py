@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _SCREEN_DENSITY, _PRINT_DENSITY = 1.5, 6.25  # the most of the picture's pixels to one of the page; 600 dpi in print
 
 
-def picture_in(window: Window, settings: Settings, *, embed: bool) -> Basemap:
+def cut_picture(window: Window, settings: Settings, *, embed: bool) -> Basemap:
     """The part of the picture that is in the window. It stands upright, whichever way y runs."""
     image, bounds = read_picture(settings.basemap), picture_bounds(settings)
     assert bounds is not None
@@ -33,11 +33,11 @@ def picture_in(window: Window, settings: Settings, *, embed: bool) -> Basemap:
     width, height = np.ceil((part[1] - part[0]) * shrink).astype(int).tolist()
     shown = image.resize((width, height), box=tuple(part.ravel().tolist()), reducing_gap=2)
     box = plane[0] + part / image.size * (plane[1] - plane[0])
-    picture = Picture(data_url(shown, lossy=image.format == "JPEG"), tuple(box.ravel().tolist()))
+    picture = Picture(encode_picture(shown, lossy=image.format == "JPEG"), tuple(box.ravel().tolist()))
     return Basemap(attribution=settings.tile_attribution, pictures=(picture,))
 
 
-def data_url(image: "Image", *, lossy: bool) -> str:
+def encode_picture(image: "Image", *, lossy: bool) -> str:
     """Photographs come as JPEG, and would be many times as large without loss."""
     file, kind = io.BytesIO(), "jpeg" if lossy else "png"
     image.save(file, kind, quality=92, compress_level=3)

@@ -14,7 +14,7 @@ from PIL import Image, TiffImagePlugin
 from pyproj import Transformer
 
 from labeling.basemaps.local.georeference import Georeference, list_companions, read_georeference
-from labeling.basemaps.local.pictures import data_url
+from labeling.basemaps.local.pictures import encode_picture
 from labeling.basemaps.relief import encode_shadows
 from labeling.basemaps.source import LAND
 from labeling.basemaps.warping import place_picture, warp
@@ -97,7 +97,7 @@ class RasterFile:
         # A JPEG is a tenth the size, but has no clear corners. Beside a turned picture, they take the land's color.
         filled = Image.composite(bent, Image.new("RGB", bent.size, LAND), covered)
         return Basemap(
-            pictures=(place_picture(data_url(filled, lossy=True), window, box),), extent=shapely.Polygon(outline)
+            pictures=(place_picture(encode_picture(filled, lossy=True), window, box),), extent=shapely.Polygon(outline)
         )
 
     def _load(self) -> _Raster:

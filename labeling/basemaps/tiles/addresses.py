@@ -28,16 +28,16 @@ def host_of(address: str) -> str:
     return (is_address(address) and urlsplit(address).hostname) or ""
 
 
-def without_key(address: str) -> str:
+def blank_out_key(address: str) -> str:
     """The address as a project may hold it: a key in its query gives way to a blank that `tile_key` fills.
 
-    >>> without_key("https://example.org/{z}/{x}/{y}.png?lang=en&apikey=secret")
+    >>> blank_out_key("https://example.org/{z}/{x}/{y}.png?lang=en&apikey=secret")
     'https://example.org/{z}/{x}/{y}.png?lang=en&apikey={key}'
     """
     return _KEY_IN_QUERY.sub(r"\1{key}", address)
 
 
-def with_key(address: str, key: str) -> str:
+def fill_in_key(address: str, key: str) -> str:
     """The address with all but the tile's numbers filled in."""
     if "{key}" in address and not key.strip():
         raise MissingKeyError(f"The address at {host_of(address)}")
@@ -49,10 +49,10 @@ def check_template(address: str) -> None:
         raise InputError("A tile address needs {z}, {x} and {y}, as in https://example.org/{z}/{x}/{y}.png.")
 
 
-def plain_credit(html: object) -> str:
+def strip_links(html: object) -> str:
     """A credit without its links.
 
-    >>> plain_credit('&copy; <a href="https://example.org"> Maps</a> Ltd')
+    >>> strip_links('&copy; <a href="https://example.org"> Maps</a> Ltd')
     '© Maps Ltd'
     """
     text = unescape(re.sub(r"<[^<>]*>", "", html[:10_000])) if isinstance(html, str) else ""

@@ -15,13 +15,13 @@ from typing import NamedTuple
 import shapely
 from pmtiles import tile as pmtiles
 
-from labeling.basemaps.local.databases import read_only
+from labeling.basemaps.local.databases import open_read_only
 from labeling.basemaps.source import GroundError
-from labeling.basemaps.tiles.addresses import plain_credit
+from labeling.basemaps.tiles.addresses import strip_links
 from labeling.basemaps.tiles.grid import WORLD, Cell, Pyramid
-from labeling.basemaps.tiles.mosaic import decode_picture, mosaic
-from labeling.basemaps.tiles.raster import raster_cells
-from labeling.basemaps.tiles.vector import join_tiles, unpack_tile, vector_cells
+from labeling.basemaps.tiles.mosaic import decode_picture, make_mosaic
+from labeling.basemaps.tiles.raster import list_raster_cells
+from labeling.basemaps.tiles.vector import join_tiles, list_vector_cells, unpack_tile
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap
@@ -45,24 +45,24 @@ class TileArchive:
     path: Path
 
     def check(self) -> None:
-        with self._opened():
+        with self._open_archive():
             pass
 
     def read(self, window: Window) -> Basemap:
-        with self._opened() as archive:
+        with self._open_archive() as archive:
             credit, subject = archive.credit, f"The tiles in {self.path.name}"
             bounds = shapely.box(*archive.pyramid.bounds)
             if archive.is_vector:
-                cells = vector_cells(archive.pyramid, window)
+                cells = list_vector_cells(archive.pyramid, window)
             else:
-                cells = raster_cells(archive.pyramid, window, 0, subject)
+                cells = list_raster_cells(archive.pyramid, window, 0, subject)
             tiles = {cell: content for cell in cells if (content := archive.tile(cell)) is not None}
             if not tiles:
                 if bounds.intersects(shapely.box(*window.span)) and not cells:
                     raise GroundError(f"{subject} start at zoom level {archive.pyramid.min_zoom}. Zoom in to see them.")
                 raise GroundError(f"{subject} do not cover this part of the world.")
             if not archive.is_vector:
-                return mosaic({cell: decode_picture(content) for cell, content in tiles.items()}, window, credit)
+                return make_mosaic({cell: decode_picture(content) for cell, content in tiles.items()}, window, credit)
             basemap = join_tiles({cell: unpack_tile(content) for cell, content in tiles.items()}, credit)
         if basemap.extent is None or archive.pyramid.bounds[0] >= archive.pyramid.bounds[2]:
             return basemap
@@ -70,9 +70,9 @@ class TileArchive:
         return replace(basemap, extent=basemap.extent.intersection(bounds), is_cut=True)
 
     @contextmanager
-    def _opened(self) -> Iterator[_Archive]:
+    def _open_archive(self) -> Iterator[_Archive]:
         try:
-            with (_pmtiles if self.path.suffix.lower() == ".pmtiles" else _mbtiles)(self.path) as archive:
+            with (_open_pmtiles if self.path.suffix.lower() == ".pmtiles" else _open_mbtiles)(self.path) as archive:
                 yield archive
         except InputError:
             raise
@@ -81,7 +81,7 @@ class TileArchive:
 
 
 @contextmanager
-def _pmtiles(path: Path) -> Iterator[_Archive]:
+def _open_pmtiles(path: Path) -> Iterator[_Archive]:
     with path.open("rb") as file:
 
         def part(start: int, size: int) -> bytes:
@@ -121,13 +121,13 @@ def _pmtiles(path: Path) -> Iterator[_Archive]:
         west, south, east, north = (value / 1e7 for value in corners)
         bounds = (west, south, east, north) if south < north else WORLD
         pyramid = Pyramid(header["min_zoom"], header["max_zoom"], bounds)
-        credit = plain_credit(dict(metadata).get("attribution"))
+        credit = strip_links(dict(metadata).get("attribution"))
         yield _Archive(pyramid, header["tile_type"] == pmtiles.TileType.MVT, credit, tile)
 
 
 @contextmanager
-def _mbtiles(path: Path) -> Iterator[_Archive]:
-    with read_only(path) as database:
+def _open_mbtiles(path: Path) -> Iterator[_Archive]:
+    with open_read_only(path) as database:
         database.set_progress_handler(lambda: 1, _SQL_STEPS)
         if not {"tiles", "metadata"} <= {name for (name,) in database.execute("SELECT name FROM sqlite_master")}:
             raise InputError("it is a database, but not MBTiles; choose a file of map tiles")
@@ -148,4 +148,4 @@ def _mbtiles(path: Path) -> Iterator[_Archive]:
         west, south, east, north = map(float, str(metadata["bounds"]).split(",")) if "bounds" in metadata else WORLD
         is_vector = not bytes(first[0]).startswith((b"\x89PNG", b"\xff\xd8", b"RIFF"))
         pyramid = Pyramid(max(zooms[0], 0), zooms[1], (west, south, east, north))
-        yield _Archive(pyramid, is_vector, plain_credit(metadata.get("attribution")), tile)
+        yield _Archive(pyramid, is_vector, strip_links(metadata.get("attribution")), tile)

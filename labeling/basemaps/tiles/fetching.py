@@ -100,7 +100,7 @@ class _Fetcher(Generic[_Tile]):
                     raise _TileError("the server has blocked these requests; see its usage policy")
                 if (status := response.status_code) != 200 and not (status == 304 and old):
                     raise (_NoSuchTileError if status in _NO_SUCH_TILE else _TileError)(f"the server answered {status}")
-                entry = old if status == 304 and old else Entry(self._body(response))
+                entry = old if status == 304 and old else Entry(self._read_body(response))
         except (requests.Timeout, urllib3.exceptions.TimeoutError):
             raise _LateTileError("the server did not answer in time") from None
         except (OSError, ValueError, urllib3.exceptions.HTTPError):
@@ -112,10 +112,10 @@ class _Fetcher(Generic[_Tile]):
         given = response.headers
         if "no-store" not in given.get("Cache-Control", "").lower():
             entry = Entry(entry.content, given.get("ETag", entry.etag), given.get("Last-Modified", entry.modified))
-            tile_cache.store(url, entry, seconds=_life(given))
+            tile_cache.store(url, entry, seconds=_read_lifetime(given))
         return tile
 
-    def _body(self, response: requests.Response) -> bytes:
+    def _read_body(self, response: requests.Response) -> bytes:
         content = bytearray()
         # read1 returns whatever has arrived, so that a trickle cannot outlast the deadline.
         while chunk := response.raw.read1(65_536, decode_content=True):
@@ -130,7 +130,7 @@ class _Fetcher(Generic[_Tile]):
             raise _TileError("the server was too slow")
 
 
-def _life(headers: Mapping[str, str]) -> float:
+def _read_lifetime(headers: Mapping[str, str]) -> float:
     rules = headers.get("Cache-Control", "").lower()
     if "no-cache" in rules:
         return 0

@@ -53,12 +53,12 @@ class Pyramid(NamedTuple):
         None if even the coarsest level needs more.
         """
         for z in range(max(min(round(zoom), self.max_zoom, MAX_ZOOM), self.min_zoom), self.min_zoom - 1, -1):
-            blocks = [self._block(box, add, z) for box, add in window.patches]
+            blocks = [self._find_block(box, add, z) for box, add in window.patches]
             if sum(len(columns) * len(rows) for columns, rows in blocks) <= most:
                 return sorted({Cell(z, column, y) for columns, rows in blocks for column in columns for y in rows})
         return None
 
-    def _block(self, box: BBox, add: int, z: int) -> tuple[range, range]:
+    def _find_block(self, box: BBox, add: int, z: int) -> tuple[range, range]:
         bounds = self.bounds if self.bounds[0] < self.bounds[2] else (-180, self.bounds[1], 180, self.bounds[3])
         (west, south), (east, north) = np.maximum(box[:2], bounds[:2]), np.minimum(box[2:], bounds[2:])
         if west >= east or south >= north:
@@ -67,7 +67,7 @@ class Pyramid(NamedTuple):
         return range(math.floor(x[0]), math.ceil(x[1])), range(max(math.floor(y[0]), 0), min(math.ceil(y[1]), 2**z))
 
 
-def area_of(cells: Iterable[Cell]) -> shapely.Geometry:
+def outline_cells(cells: Iterable[Cell]) -> shapely.Geometry:
     """What the tiles cover, in degrees."""
     left, top, right, bottom = np.reshape([cell._replace(column=cell.x).box for cell in cells], (-1, 4)).T
     return shapely.union_all(shapely.box(*unproject(left, bottom, "mercator"), *unproject(right, top, "mercator")))

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 import numpy as np
 from PIL import Image
 
-from labeling.basemaps.local.pictures import data_url
+from labeling.basemaps.local.pictures import encode_picture
 from labeling.basemaps.source import LAND
-from labeling.basemaps.tiles.grid import Cell, area_of
+from labeling.basemaps.tiles.grid import Cell, outline_cells
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Picture
 
@@ -33,18 +33,18 @@ def decode_picture(content: bytes) -> Image.Image:
     raise ValueError(f"not a PNG, JPEG or WebP picture of at most {MAX_SIDE} pixels a side")
 
 
-def mosaic(images: Mapping[Cell, Image.Image], window: Window, attribution: str) -> Basemap:
+def make_mosaic(images: Mapping[Cell, Image.Image], window: Window, attribution: str) -> Basemap:
     """Busy tiles are made paler. Those that do not fill a rectangle stay apart, so that other ground shows between."""
     is_whole = len(images) == len({cell.column for cell in images}) * len({cell.y for cell in images})
     is_whole &= all(np.ptp(list(set(values))) == len(set(values)) - 1 for values in zip(*images, strict=True))
     groups = [images] if is_whole else [{cell: image} for cell, image in images.items()]
     steps = [np.abs(np.diff(np.asarray(image.convert("L"), dtype=np.int16))) > _SHARP for image in images.values()]
     veil = _VEIL if max(each.mean() for each in steps) > _BUSY else 0
-    pictures = tuple(_joined(group, window, veil) for group in groups)
-    return Basemap(attribution=attribution, pictures=pictures, extent=area_of(images))
+    pictures = tuple(_join_images(group, window, veil) for group in groups)
+    return Basemap(attribution=attribution, pictures=pictures, extent=outline_cells(images))
 
 
-def _joined(images: Mapping[Cell, Image.Image], window: Window, veil: float) -> Picture:
+def _join_images(images: Mapping[Cell, Image.Image], window: Window, veil: float) -> Picture:
     side = min(max(image.width for image in images.values()), _KEPT_SIDE)
     density = side * 2 ** next(iter(images)).z
     boxes = np.rint((np.array([cell.box for cell in images]) + 0.5) * density).astype(int)
@@ -58,4 +58,6 @@ def _joined(images: Mapping[Cell, Image.Image], window: Window, veil: float) -> 
 
     picture = Image.blend(picture, Image.new("RGB", picture.size, "white"), veil)
     x0, y0, x1, y1 = (edge / density - 0.5 for edge in (left, top, right, bottom))
-    return Picture(data_url(picture, lossy=all(image.format == "JPEG" for image in images.values())), (x0, y0, x1, y1))
+    return Picture(
+        encode_picture(picture, lossy=all(image.format == "JPEG" for image in images.values())), (x0, y0, x1, y1)
+    )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from labeling.basemaps.source import GroundError
-from labeling.basemaps.tiles.addresses import MissingKeyError, host_of, plain_credit, with_key
+from labeling.basemaps.tiles.addresses import MissingKeyError, fill_in_key, host_of, strip_links
 from labeling.basemaps.tiles.grid import WORLD, Cell, Pyramid
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
@@ -29,25 +29,25 @@ class RasterTiles:
 
     def read(self, window: Window) -> Basemap:
         host = host_of(self.template)
-        cells = raster_cells(self.pyramid, window, self.zoom_offset, f"The tiles from {host}")
+        cells = list_raster_cells(self.pyramid, window, self.zoom_offset, f"The tiles from {host}")
         if not self.embed:
             pictures = tuple(Picture(cell.fill(self.template), cell.box) for cell in cells)
             return Basemap(attribution=self.attribution, pictures=pictures)
 
         # Imported late to save start-up time: most maps need neither an HTTP client nor an image library.
         from labeling.basemaps.tiles.fetching import fetch
-        from labeling.basemaps.tiles.mosaic import decode_picture, mosaic
+        from labeling.basemaps.tiles.mosaic import decode_picture, make_mosaic
 
         fetched = fetch((cell.fill(self.template) for cell in cells), decode_picture)
         images = {cell: fetched.found[url] for cell in cells if (url := cell.fill(self.template)) in fetched.found}
-        basemap = mosaic(images, window, self.attribution) if images else None
+        basemap = make_mosaic(images, window, self.attribution) if images else None
         if basemap is None or len(images) < len(cells):
             lack = f"{len(cells) - len(images)} of {len(cells)} basemap tiles from {host}"
             raise GroundError(f"The map lacks {lack}, because {fetched.cause}.", basemap)
         return basemap
 
 
-def raster_cells(pyramid: Pyramid, window: Window, zoom_offset: int, subject: str) -> list[Cell]:
+def list_raster_cells(pyramid: Pyramid, window: Window, zoom_offset: int, subject: str) -> list[Cell]:
     """The tiles under the frame. `subject` starts the sentence that says why there are none."""
     projection = window.view.projection
     if projection != "mercator":
@@ -65,29 +65,29 @@ def raster_cells(pyramid: Pyramid, window: Window, zoom_offset: int, subject: st
     return cells
 
 
-def provider_tiles(name: str, key: str = "", attribution: str = "") -> RasterTiles:
-    provider = _provider(name)
+def make_provider_tiles(name: str, key: str = "", attribution: str = "") -> RasterTiles:
+    provider = _find_provider(name)
     if provider.get("status") == "broken":
         raise InputError(f"The basemap {name} is marked as broken by xyzservices. Choose another, such as streets.")
     if (crs := provider.get("crs", "EPSG:3857")) != "EPSG:3857":
         raise InputError(f"The tiles of {name} are in {crs}, and only Web Mercator's can be drawn. Choose another.")
-    template = _template(provider)
+    template = _make_template(provider)
     if "{key}" in template and not key.strip():
         raise MissingKeyError(f"The basemap {name}")
     bounds = WORLD
     if "bounds" in provider:
         (south, west), (north, east) = provider["bounds"]
         bounds = (max(west, -180), min(south, north), min(east, 180), max(south, north))
-    credit = plain_credit(provider.get("html_attribution")) or plain_credit(provider.attribution)
+    credit = strip_links(provider.get("html_attribution")) or strip_links(provider.attribution)
     return RasterTiles(
-        with_key(template, key),
+        fill_in_key(template, key),
         merged(credit, attribution),
         Pyramid(provider.get("min_zoom", 0), provider.get("max_zoom", 19), bounds),
         provider.get("zoomOffset", 0),
     )
 
 
-def _provider(name: str) -> Any:  # noqa: ANN401
+def _find_provider(name: str) -> Any:  # noqa: ANN401
     import xyzservices  # Imported late to save start-up time.
 
     try:
@@ -99,7 +99,7 @@ def _provider(name: str) -> Any:  # noqa: ANN401
         ) from None
 
 
-def _template(provider: Any) -> str:  # noqa: ANN401
+def _make_template(provider: Any) -> str:  # noqa: ANN401
     blanks = {name: "{key}" for name, value in provider.items() if isinstance(value, str) and "<insert your" in value}
     template: str = provider.build_url(y="{-y}" if provider.get("tms") else "{y}", **blanks)
     return template if "?" in template else template + _UNMARKED_KEYS.get(provider.name.partition(".")[0], "")

@@ -70,9 +70,9 @@ Fields = Mapping[str, Any]
 """A feature's fields, without those that it leaves empty."""
 
 
-def layer_of(theme: str, dimension: int, fields: Fields) -> Layer | None:
+def classify_shape(theme: str, dimension: int, fields: Fields) -> Layer | None:
     """The layer that a line (of dimension 1) or an area (2) is drawn in, if any."""
-    words = _words(fields)
+    words = _list_kinds(fields)
     if _is_hidden(fields):
         return None
     if dimension == 2:
@@ -83,10 +83,10 @@ def layer_of(theme: str, dimension: int, fields: Fields) -> Layer | None:
     if theme == "water":
         return "river" if "river" in words else "stream" if words & {"stream", "canal"} else None
     if theme == "road":
-        layer = _way(words)
+        layer = _classify_way(words)
         return None if layer == "rail" and "service" in fields else layer
     if theme == "border" and not _is_set(fields.get("maritime")):
-        level = _number(fields.get("admin_level", fields.get("pmap:min_admin_level")))
+        level = _read_number(fields.get("admin_level", fields.get("pmap:min_admin_level")))
         is_country = level == 2 or words & {"country", "unrecognized_country"}
         if is_country or level == 4 or "region" in words:
             is_disputed = _is_set(fields.get("disputed")) or "claimed_by" in fields or "unrecognized_country" in words
@@ -94,29 +94,31 @@ def layer_of(theme: str, dimension: int, fields: Fields) -> Layer | None:
     return None
 
 
-def name_of(theme: str, dimension: int, fields: Fields) -> tuple[NameKind, float] | None:
+def classify_name(theme: str, dimension: int, fields: Fields) -> tuple[NameKind, float] | None:
     """The kind and the rank of a named point or line, if its name helps readers find their way."""
-    words = _words(fields)
+    words = _list_kinds(fields)
     if theme == "place" and dimension == 0 and not words & _NOT_PLACES:
         if ranks := [_DISTRICTS[word] for word in words & _DISTRICTS.keys()]:
             return "district", max(ranks)
         if sizes := [_POPULATIONS[word] for word in words & _POPULATIONS.keys()]:
-            return "town", _number(fields.get("population")) or max(sizes) / (1 + _number(fields.get("rank")) / 20)
+            return "town", _read_number(fields.get("population")) or max(sizes) / (
+                1 + _read_number(fields.get("rank")) / 20
+            )
     if theme in ("water", "water names") and dimension < 2 and words & _WATERS and not _is_hidden(fields):
         # Without an area, a pond cannot be told from a lake.
-        width = _number(fields.get("way_area")) ** 0.5
+        width = _read_number(fields.get("way_area")) ** 0.5
         return ("water", 1 + ("river" in words)) if dimension else ("water", width) if width else None
     if theme in ("road", "road names") and dimension == 1 and not _is_hidden(fields):
-        rank = {"main_street": 2, "street": 1}.get(_way(words) or "")
+        rank = {"main_street": 2, "street": 1}.get(_classify_way(words) or "")
         return ("street", rank) if rank else None
     return None
 
 
-def _words(fields: Fields) -> set[str]:
+def _list_kinds(fields: Fields) -> set[str]:
     return {word for name in _KIND_FIELDS if isinstance(word := fields.get(name), str)}
 
 
-def _way(words: set[str]) -> Layer | None:
+def _classify_way(words: set[str]) -> Layer | None:
     return next((layer for layer, known in _WAY_WORDS if words & known), None)
 
 
@@ -128,7 +130,7 @@ def _is_set(value: object) -> bool:
     return bool(value) and value not in ("no", "false", "0")
 
 
-def _number(value: Any) -> float:  # noqa: ANN401
+def _read_number(value: Any) -> float:  # noqa: ANN401
     try:
         return max(float(value), 0.0)
     except (TypeError, ValueError):

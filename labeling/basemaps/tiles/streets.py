@@ -6,7 +6,7 @@ from typing import NamedTuple
 from urllib.parse import urljoin
 
 from labeling.basemaps.source import GroundError
-from labeling.basemaps.tiles.addresses import host_of, plain_credit
+from labeling.basemaps.tiles.addresses import host_of, strip_links
 from labeling.basemaps.tiles.grid import Pyramid
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap
@@ -37,15 +37,15 @@ class Streets:
             return Basemap()
         # Imported late to save start-up time.
         from labeling.basemaps.tiles.fetching import fetch
-        from labeling.basemaps.tiles.vector import join_tiles, unpack_tile, vector_cells
+        from labeling.basemaps.tiles.vector import join_tiles, list_vector_cells, unpack_tile
 
         host, service = host_of(self.url), _Service(self.url)
         if "{z}" not in self.url:
-            described = fetch([self.url], self._described)
+            described = fetch([self.url], self._parse_tilejson)
             if not described.found:
                 raise GroundError(f"The streets from {host} could not be loaded, because {described.cause}.")
             service = described.found[self.url]
-        urls = {cell: cell.fill(service.template) for cell in vector_cells(service.pyramid, window)}
+        urls = {cell: cell.fill(service.template) for cell in list_vector_cells(service.pyramid, window)}
         fetched = fetch(urls.values(), unpack_tile)
         tiles = {cell: fetched.found[url] for cell, url in urls.items() if url in fetched.found}
         if urls and not tiles:
@@ -59,7 +59,7 @@ class Streets:
             raise GroundError(f"The map lacks {lack}, because {fetched.cause}.", basemap)
         return basemap
 
-    def _described(self, content: bytes) -> _Service:
+    def _parse_tilejson(self, content: bytes) -> _Service:
         try:
             tilejson = json.loads(content)
             template = urljoin(self.url, tilejson["tiles"][0])
@@ -69,5 +69,5 @@ class Streets:
                 template = template.replace("{y}", "{-y}")
         except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
             raise ValueError("not a TileJSON; give the address of one, or an address with {z}, {x} and {y}") from None
-        credit = plain_credit(tilejson.get("attribution"))
+        credit = strip_links(tilejson.get("attribution"))
         return _Service(template, Pyramid(*zooms, (west, south, east, north)), credit)

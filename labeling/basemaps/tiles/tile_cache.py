@@ -32,7 +32,7 @@ def folder() -> Path:
 
 def load(url: str) -> Entry | None:
     with suppress(OSError, ValueError):
-        path = _path(url)
+        path = _name_file(url)
         is_fresh = path.stat().st_mtime > time.time()
         mark, *validators, content = path.read_bytes().split(b"\n", 3)
         if mark == _MARK and len(validators) == 2:
@@ -41,7 +41,7 @@ def load(url: str) -> Entry | None:
 
 
 def store(url: str, entry: Entry, *, seconds: float) -> None:
-    path, expiry = _path(url), time.time() + seconds
+    path, expiry = _name_file(url), time.time() + seconds
     validators = (" ".join(value.split()).encode("latin-1", "replace") for value in (entry.etag, entry.modified))
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -63,5 +63,5 @@ def prune() -> None:
                 path.unlink()
 
 
-def _path(url: str) -> Path:
+def _name_file(url: str) -> Path:
     return folder() / sha256(url.encode(errors="replace")).hexdigest()  # The address may hold the user's key.

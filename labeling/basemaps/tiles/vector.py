@@ -16,7 +16,7 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from labeling.basemaps.tiles import schemas
-from labeling.basemaps.tiles.grid import Cell, Pyramid, area_of
+from labeling.basemaps.tiles.grid import Cell, Pyramid, outline_cells
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, Layer, Name
 from labeling.model.credits import merged
@@ -31,7 +31,7 @@ _NO_SIGN_OF_GROUND = {"area", "line", "border", "disputed", "province"}
 warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyogrio\.")
 
 
-def vector_cells(pyramid: Pyramid, window: Window) -> list[Cell]:
+def list_vector_cells(pyramid: Pyramid, window: Window) -> list[Cell]:
     """Vector tiles are made to be shown at about 512 pixels."""
     return pyramid.cover(window, window.zoom - 0.7, _MAX_TILES) or []
 
@@ -64,7 +64,7 @@ def join_tiles(tiles: Mapping[Cell, bytes], attribution: str) -> Basemap:
     names = {name for part in parts for name in part.layers}
     layers = {name: np.concatenate([part.layers[name] for part in parts if name in part.layers]) for name in names}
     filled = [cell for cell, part in zip(tiles, parts, strict=True) if part.layers.keys() - _NO_SIGN_OF_GROUND]
-    extent = area_of(filled) if filled else None
+    extent = outline_cells(filled) if filled else None
     attribution = merged(attribution, *sorted({part.attribution for part in parts}, reverse=True))
     return Basemap(layers, attribution, tuple(name for part in parts for name in part.names), extent=extent)
 
@@ -73,16 +73,18 @@ def join_tiles(tiles: Mapping[Cell, bytes], attribution: str) -> Basemap:
 def _decode(cell: Cell, content: bytes) -> Basemap:
     shapes: dict[Layer, list[shapely.Geometry]] = defaultdict(list)
     names, credit = [], ""
-    for source_layer, geometries, records in _layers(cell, content) if content else ():
+    for source_layer, geometries, records in _read_layers(cell, content) if content else ():
         theme, credit = schemas.THEMES.get(source_layer, ""), credit or schemas.CREDITS.get(source_layer, "")
         dimensions = shapely.get_dimensions(geometries).tolist()
         for geometry, dimension, fields in zip(geometries, dimensions, records, strict=True):
             if dimension > 0 and not theme:
                 shapes["area" if dimension == 2 else "line"].append(geometry)
-            elif dimension > 0 and (layer := schemas.layer_of(theme, dimension, fields)):
+            elif dimension > 0 and (layer := schemas.classify_shape(theme, dimension, fields)):
                 shapes[layer].append(geometry)
-            if (text := _first(fields, schemas.NAME_FIELDS)) and (meaning := schemas.name_of(theme, dimension, fields)):
-                latin = _first(fields, schemas.LATIN_FIELDS)
+            if (text := _get_first(fields, schemas.NAME_FIELDS)) and (
+                meaning := schemas.classify_name(theme, dimension, fields)
+            ):
+                latin = _get_first(fields, schemas.LATIN_FIELDS)
                 names += [Name(text, *meaning, part, latin) for part in shapely.get_parts(geometry)]
     return Basemap({layer: _join_pieces(found) for layer, found in shapes.items()}, credit, tuple(names))
 
@@ -96,11 +98,11 @@ def _join_pieces(shapes: list[shapely.Geometry]) -> Geometries:
     return parts
 
 
-def _first(fields: schemas.Fields, keys: tuple[str, ...]) -> str:
+def _get_first(fields: schemas.Fields, keys: tuple[str, ...]) -> str:
     return next((str(fields[key]) for key in keys if key in fields), "")
 
 
-def _layers(cell: Cell, content: bytes) -> Iterator[tuple[str, Geometries, list[dict[str, Any]]]]:
+def _read_layers(cell: Cell, content: bytes) -> Iterator[tuple[str, Geometries, list[dict[str, Any]]]]:
     """Each layer's name, its geometries in degrees, and their fields."""
     # Shapes keep the margin that they have around the tile, so that no seam shows.
     options = {"X": str(cell.x), "Y": str(cell.y), "Z": str(cell.z), "CLIP": "NO", "METADATA_FILE": ""}

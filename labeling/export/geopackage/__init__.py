@@ -19,7 +19,7 @@ from labeling.export.geopackage.scenery import scenery, with_dots
 from labeling.export.geopackage.styles import styles
 from labeling.export.job import Job
 from labeling.export.picture import scene_for
-from labeling.model.credits import data_credit
+from labeling.model.credits import write_data_credit
 from labeling.model.projections import EQUATOR, RADIUS, crs_of, to_crs
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
@@ -39,7 +39,7 @@ def write(job: Job) -> bytes:
             _add_layers(path, layers(layout, attribution), _NO_CRS, partial(_in_units, problem=problem, meridian=0))
         else:
             attribution = _add_map(path, job)
-        return _finished(path, data_credit(attribution, problem.settings.source_line))
+        return _finished(path, write_data_credit(attribution, problem.settings.source_line))
 
 
 def _add_map(path: Path, job: Job) -> str:

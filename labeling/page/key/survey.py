@@ -8,7 +8,7 @@ from labeling.model.categories import shown_codes
 from labeling.model.markers import has_headings, has_pictograms
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
-from labeling.model.ranking import Indices, best_rows, in_turns, tie_breaks
+from labeling.model.ranking import Indices, in_turns, pick_best_rows, tie_breaks
 from labeling.model.settings import Settings
 from labeling.model.shared_names import SharedName, shared_names
 from labeling.model.view import Floats, project
@@ -140,7 +140,7 @@ def _list_places(
         return Listed(shown, shown, codes)
     ties, weights, ours = tie_breaks(places.lon[shown], places.lat[shown]), places.weights[shown], codes[shown]
     present = np.flatnonzero(np.bincount(ours))
-    rows = np.concatenate([best_rows(np.flatnonzero(ours == code), weights, ties, _SAMPLE) for code in present])
+    rows = np.concatenate([pick_best_rows(np.flatnonzero(ours == code), weights, ties, _SAMPLE) for code in present])
     order = shown[rows[np.lexsort((-ties[rows], -weights[rows], ours[rows]))]]
     return Listed(shown, order[np.argsort(in_turns(codes[order]), kind="stable")[:_SAMPLE]], codes)
 

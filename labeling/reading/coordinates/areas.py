@@ -8,7 +8,7 @@ import shapely
 from shapely.affinity import translate
 
 from labeling.model.places import PLAIN, WGS84
-from labeling.model.roominess import is_roomy, roomiest_point
+from labeling.model.roominess import find_roomiest_point, is_roomy
 from labeling.reading.coordinates.geometry import Shapes, point_on
 from labeling.reading.coordinates.numerals import Floats
 
@@ -45,7 +45,7 @@ def locate_on_shapes(shapes: Shapes, lon: Floats, lat: Floats, crs: str | None) 
     cramped = np.flatnonzero(~is_roomy(areas[held], near, lat[held]))
     cramped = cramped[np.lexsort((near[cramped], -shapely.area(areas[held[cramped]])))[:_MOST_SEARCHES]]
     for at, middle in zip(held[cramped], ((south + north) / 2)[cramped], strict=True):
-        x, lat[at] = roomiest_point(areas[at], 1 / max(math.cos(math.radians(middle)), 0.1) if on_earth else 1)
+        x, lat[at] = find_roomiest_point(areas[at], 1 / max(math.cos(math.radians(middle)), 0.1) if on_earth else 1)
         lon[at] = math.remainder(x, 360) if on_earth else x
     return Located(lon, lat, areas)
 

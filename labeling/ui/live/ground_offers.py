@@ -9,9 +9,9 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
-from labeling.basemaps.advice import is_mercator_world, lack_of_streets
+from labeling.basemaps.advice import describe_lack_of_streets, is_mercator_world
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS, is_file
-from labeling.basemaps.tiles.addresses import host_of, without_key
+from labeling.basemaps.tiles.addresses import blank_out_key, host_of
 from labeling.choosing.result import Result
 from labeling.model.places import Places
 from labeling.model.settings import Settings
@@ -29,7 +29,7 @@ _EQUAL_EARTH = Offer("equal-earth", "Mercator makes the far north and south look
 
 def offers(layout: Result, *, local: bool) -> list[Offer]:
     settings = layout.problem.settings
-    if (lack := lack_of_streets(layout.problem)) and not (local and _remembered()[0] == "no"):
+    if (lack := describe_lack_of_streets(layout.problem)) and not (local and _remembered()[0] == "no"):
         provider = host_of(settings.streets_url) or "OpenFreeMap"
         text = f"{lack} Streets come from {provider}, which sees the area in view."
         return [Offer("streets", text, "Add streets")]
@@ -65,7 +65,7 @@ def admitted(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
     if is_file(basemap):
         message = f"Upload the project's basemap under Style: {PurePath(basemap).name}"
     else:
-        address = without_key((basemap == "streets" and settings.streets_url) or basemap)
+        address = blank_out_key((basemap == "streets" and settings.streets_url) or basemap)
         message = f"The project's online basemap is off until you pick it under Style: {address}"
     return replace(plain, basemap="auto"), [message]
 
@@ -73,7 +73,7 @@ def admitted(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
 def remember(reply: str, address: str = "") -> None:
     """Keep "yes" or "no" to streets, or forget the answer with ""."""
     with suppress(OSError):  # The user is then merely asked again.
-        state_folder.write(_file(), f"{reply} {without_key(address)}".encode(errors="replace"))
+        state_folder.write(_file(), f"{reply} {blank_out_key(address)}".encode(errors="replace"))
 
 
 def _remembered() -> tuple[str, str]:

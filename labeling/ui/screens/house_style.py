@@ -11,7 +11,7 @@ from labeling.drawing.ground.style import PARTS
 from labeling.drawing.theme import adapt_ground
 from labeling.errors import InputError
 from labeling.model.settings import FONTS
-from labeling.projects.zips import plain_name
+from labeling.projects.zips import make_plain_name
 from labeling.text.typefaces import font_bytes
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import store_file
@@ -52,7 +52,7 @@ def _apply(files: dict[str, bytes]) -> None:
     """An upload must not make the app read a path, so a style gets only the files that came with it."""
 
     def locate(file: str) -> str:
-        if (name := plain_name(file)) not in files:
+        if (name := make_plain_name(file)) not in files:
             raise InputError(f"{name} is missing. Choose it together with the style.")
         return str(store_file(name, files[name]))
 

@@ -18,7 +18,7 @@ from labeling.model.places import Places, ReadOptions
 from labeling.model.settings import FONTS, Settings
 from labeling.page.plain import with_same_axes
 from labeling.projects.restyling import redraw
-from labeling.projects.zips import as_one_file, parts_of, plain_name
+from labeling.projects.zips import find_parts, join_files, make_plain_name
 from labeling.reading.formats import layers_in, main_files
 from labeling.reading.overlays import embedded, is_embedded, name_of
 from labeling.reading.picture import is_picture
@@ -43,7 +43,7 @@ def store_file(name: str, content: bytes) -> Path:
 
 def group_parts(files: Files) -> list[Files]:
     """Return each file on its own, except that the parts of a Shapefile stay together."""
-    return [parts_of(name, files) for name in main_files(files) or files]
+    return [find_parts(name, files) for name in main_files(files) or files]
 
 
 def without(files: Files, *groups: Files) -> dict[str, bytes]:
@@ -102,12 +102,12 @@ def lay_picture(work: Work, path: str) -> Work:
 def named_by(settings: Settings, files: Files) -> dict[str, Files]:
     """Return the uploads for each file that the settings name. A picture or a font may have been renamed."""
     routes = (each.file for each in settings.overlay if each.file and not is_embedded(each.file))
-    found: dict[str, Files] = {file: parts_of(file, files) for file in routes}
+    found: dict[str, Files] = {file: find_parts(file, files) for file in routes}
     if is_file(settings.basemap):
         pictures = [name for name in files if is_picture(name) and is_picture(settings.basemap)]
-        found[settings.basemap] = parts_of(settings.basemap, files) or {name: files[name] for name in pictures[:1]}
+        found[settings.basemap] = find_parts(settings.basemap, files) or {name: files[name] for name in pictures[:1]}
     fonts = (getattr(settings, name) for name in FONTS)
-    return found | {font: parts_of(font, files) for font in fonts if not is_built_in(font)}
+    return found | {font: find_parts(font, files) for font in fonts if not is_built_in(font)}
 
 
 def attach(
@@ -120,16 +120,16 @@ def attach(
 
     def path_for(file: str, open_file: str) -> str:
         if uploads.get(file):
-            return str(store_file(*as_one_file(uploads[file])))
-        return open_file if file in uploads and plain_name(file) == plain_name(open_file) else ""
+            return str(store_file(*join_files(uploads[file])))
+        return open_file if file in uploads and make_plain_name(file) == make_plain_name(open_file) else ""
 
     ground = path_for(settings.basemap, work.settings.basemap)
     fonts: dict[str, Any] = {name: path_for(getattr(settings, name), getattr(work.settings, name)) for name in FONTS}
     admitted, messages = ground_offers.admitted(replace(settings, basemap="auto") if ground else settings, local=local)
     admitted = with_same_axes(settings, replace(admitted, basemap=ground or admitted.basemap, **fonts))
-    if lacking := [plain_name(file) for name in FONTS if (file := getattr(settings, name)) and not fonts[name]]:
+    if lacking := [make_plain_name(file) for name in FONTS if (file := getattr(settings, name)) and not fonts[name]]:
         messages.append(f"Upload the project's typeface under Style: {', '.join(lacking)}")
-    if missing := [plain_name(each.file) for each in settings.overlay if uploads.get(each.file) == {}]:
+    if missing := [make_plain_name(each.file) for each in settings.overlay if uploads.get(each.file) == {}]:
         messages.append(f"Upload the project's routes and areas under Style: {', '.join(missing)}")
     return replace(admitted, overlay=tuple(_embed_routes(settings, uploads, places, messages))), messages
 

@@ -13,7 +13,7 @@ from labeling.projects.changed_data import carry_over, remember, todays_ids
 from labeling.projects.project import repeat_guesses
 from labeling.projects.recognizing import checksums, fingerprint, resembles, same_records
 from labeling.projects.stored import guesses_of
-from labeling.projects.zips import plain_name
+from labeling.projects.zips import make_plain_name
 from labeling.ui.state.work import Solved, Work
 
 _OF_THE_PLANE: tuple[str, ...] = (
@@ -35,7 +35,7 @@ _POSITIONS_LOST = "Positions mean something else now, so yours are gone, and so 
 
 def is_same_file(old: Reading, new: Reading) -> bool:
     """An upload has no folder, so only the names are compared."""
-    return plain_name(old.source) == plain_name(new.source)
+    return make_plain_name(old.source) == make_plain_name(new.source)
 
 
 def read_like(old: Places, options: ReadOptions, read: Callable[[ReadOptions], Places]) -> Places:

@@ -8,7 +8,7 @@ import numpy as np
 
 from labeling.errors import InputError
 from labeling.model.categories import census, fold
-from labeling.model.edits import Edit, edited, new_id
+from labeling.model.edits import Edit, edited, make_new_id
 from labeling.model.label import Point
 from labeling.model.projections import wrap_longitude
 from labeling.model.settings import Settings
@@ -23,7 +23,7 @@ _DECIMALS = 7
 
 def added(work: Work, point: Point) -> Work:
     """The new place is pinned and selected, and joins the category of the nearest labeled place."""
-    layout, key = work.layout, new_id(work.places, work.settings.edits)
+    layout, key = work.layout, make_new_id(work.places, work.settings.edits)
     nearest = min(layout.indices, key=lambda index: np.hypot(*(layout.problem.points[index] - point)), default=0)
     edit = Edit(_NEW_NAME, work.places[nearest].category, *_position_at(layout.problem, point))
     work = _with_edits(work, {**work.settings.edits, key: edit}, key)

@@ -115,7 +115,7 @@ def _open_uploads(request: OpenRequest, work: Work, progress: Progress, local: b
 
 
 def _has_open_file(work: Work, files: Files) -> bool:
-    return zips.plain_name(work.source.reading.source) in map(zips.plain_name, files)
+    return zips.make_plain_name(work.source.reading.source) in map(zips.make_plain_name, files)
 
 
 def _are_routes_for(work: Work, files: Files) -> bool:
@@ -157,15 +157,15 @@ def _find_data(saved: project.Project, files: Files, unclaimed: Files, work: Wor
     others = {name: content for name, content in unclaimed.items() if not is_picture(name)}
     if source.startswith("sample:"):
         return OpenRequest(source)
-    if data := zips.parts_of(source, files) or others:
+    if data := zips.find_parts(source, files) or others:
         data |= others if saved.guesses.get("layer") else {}  # Several files that were read together are layers.
-        return OpenRequest(files={zips.plain_name(name): content for name, content in data.items()})
+        return OpenRequest(files={zips.make_plain_name(name): content for name, content in data.items()})
     open_source = work.places.reading.source
-    if source and zips.plain_name(source) == zips.plain_name(open_source):
+    if source and zips.make_plain_name(source) == zips.make_plain_name(open_source):
         return OpenRequest(open_source, work.uploads)
     if source.startswith("osm:"):
         raise InputError(f"This project shows “{source[4:]}”. Fetch that town below, then open the project again.")
-    raise MissingDataError(f"This project needs its data. Upload {zips.plain_name(source or 'the file')} as well.")
+    raise MissingDataError(f"This project needs its data. Upload {zips.make_plain_name(source or 'the file')} as well.")
 
 
 def _switch(work: Work, places: Places, request: OpenRequest, local: bool) -> tuple[Work, list[str]]:

@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 
 from labeling.basemaps.advice import STREET_REMEDIES
-from labeling.basemaps.checks import is_online, source_of
+from labeling.basemaps.checks import find_source, is_online
 from labeling.basemaps.offline import ROUGH_BELOW
 from labeling.basemaps.source import LAND
 from labeling.basemaps.tiles.raster import RasterTiles
@@ -63,7 +63,7 @@ class WebGround(NamedTuple):
 
 def find_tile_server(settings: Settings) -> RasterTiles | None:
     """Return the raster tiles that the user has chosen, if a browser must fetch them."""
-    source = source_of(settings) if is_online(settings.basemap) else None
+    source = find_source(settings) if is_online(settings.basemap) else None
     return source if isinstance(source, RasterTiles) else None
 
 

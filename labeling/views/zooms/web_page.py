@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from labeling.basemaps.tiles.addresses import without_key
+from labeling.basemaps.tiles.addresses import blank_out_key
 from labeling.basemaps.tiles.raster import RasterTiles
 from labeling.drawing.labels import MARKER_ON_MAP
 from labeling.drawing.palette import Look
@@ -83,7 +83,7 @@ def center_points(points: list[ZoomPoint], zoom: int) -> tuple[View, Floats]:
 def warn_of_key(settings: Settings, file: str, warn: Callable[[str], None]) -> None:
     """Warn if the address of the tiles that a browser fetches holds the user's key."""
     tiles = find_tile_server(settings)
-    if tiles and (without_key(tiles.template) != tiles.template or (settings.tile_key or "\0") in tiles.template):
+    if tiles and (blank_out_key(tiles.template) != tiles.template or (settings.tile_key or "\0") in tiles.template):
         warn(f"The {file} holds your key for the tiles, where its readers can see it. Use a key that may be public.")
 
 

@@ -32,7 +32,7 @@ def raster(path):
     return town.write_tiles(path, lambda _, x, y: tile(x, y), kind="PNG")
 
 
-def gis(path, shapes, crs="EPSG:25832", **options):
+def write_gis(path, shapes, crs="EPSG:25832", **options):
     geopandas.GeoDataFrame({"n": range(len(shapes))}, geometry=shapes, crs=4326).to_crs(crs).to_file(path, **options)
     return path
 
@@ -124,7 +124,7 @@ def test_an_openstreetmap_extract(tmp_path, monkeypatch, whole_up_to):
 @pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".fgb", ".geojson"])
 def test_a_gis_file_in_any_system(tmp_path, monkeypatch, suffix, whole_up_to):
     monkeypatch.setattr(gis, "WHOLE_UP_TO", whole_up_to)
-    look = Look(map_of(basemap=gis(tmp_path / f"lakes{suffix}", [town.SHAPES["lake"]])))
+    look = Look(map_of(basemap=write_gis(tmp_path / f"lakes{suffix}", [town.SHAPES["lake"]])))
     assert (look.kinds("lake", "park"), look.warnings) == (["water", "land"], [])
 
 
@@ -132,19 +132,19 @@ def test_a_large_gis_file_is_read_only_in_the_window(tmp_path, monkeypatch):
     monkeypatch.setattr(gis, "WHOLE_UP_TO", 0)
     monkeypatch.setattr(gis, "MOST_SHAPES", 3)
     far = [shapely.box(10.1 + n / 100, 50, 10.105 + n / 100, 50.01) for n in range(9)]
-    path = gis(tmp_path / "land use.gpkg", [town.SHAPES["park"], *far], layer="parks")
-    gis(path, [town.SHAPES["lake"]], layer="water")
+    path = write_gis(tmp_path / "land use.gpkg", [town.SHAPES["park"], *far], layer="parks")
+    write_gis(path, [town.SHAPES["lake"]], layer="water")
     assert Look(map_of(basemap=path)).kinds("lake", "park") == ["water", "park"]
     assert "zoom in" in Look(map_of(around(10.1, 50, 40), basemap=path)).warnings[0]
 
 
 def test_a_users_own_lines_show_at_any_scale(tmp_path):
-    path = gis(tmp_path / "railways.geojson", [shapely.LineString([(7, 50), (13, 52)])], "EPSG:4326")
+    path = write_gis(tmp_path / "railways.geojson", [shapely.LineString([(7, 50), (13, 52)])], "EPSG:4326")
     assert {"rail", "land", "border"} <= drawn(map_of(around(10, 51, 1200), basemap=path))
 
 
 def test_a_district_that_reaches_out_to_sea_hides_no_coast(tmp_path):
-    path = gis(tmp_path / "districts.geojson", [shapely.box(3.8, 52.1, 4.8, 52.5)], "EPSG:4326")
+    path = write_gis(tmp_path / "districts.geojson", [shapely.box(3.8, 52.1, 4.8, 52.5)], "EPSG:4326")
     look = Look(map_of(around(4.4, 52.3, 100), basemap=path, ground_names=False))
     assert look.kind(4, 52.4) == "water"
     assert max((look.color(4.6 + step / 100, 52.3) for step in range(9)), key=min) == (252, 251, 249)
@@ -185,7 +185,7 @@ def test_a_download_that_was_cut_short_and_a_file_of_points(tmp_path):
     with pytest.raises(labeling.InputError, match="cut short"):
         map_of(basemap=path)
     with pytest.raises(labeling.InputError, match="no lines or polygons"):
-        map_of(basemap=gis(tmp_path / "points.gpkg", [town.SHAPES["district"]]))
+        map_of(basemap=write_gis(tmp_path / "points.gpkg", [town.SHAPES["district"]]))
 
 
 def test_a_project_remembers_its_basemap_and_outlives_it(tmp_path, capsys):

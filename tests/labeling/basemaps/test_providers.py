@@ -6,7 +6,7 @@ import pytest
 import xyzservices
 
 import labeling
-from labeling.basemaps.checks import needs_key, source_of
+from labeling.basemaps.checks import find_source, needs_key
 from labeling.basemaps.source import GroundError
 from labeling.basemaps.window import Window
 from labeling.model.settings import Settings
@@ -17,7 +17,7 @@ PROVIDERS = xyzservices.providers.flatten()
 
 
 def read(basemap, view, **settings):
-    return source_of(Settings(basemap=basemap, **settings)).read(Window(view, FRAME, FRAME))
+    return find_source(Settings(basemap=basemap, **settings)).read(Window(view, FRAME, FRAME))
 
 
 def first_with(test):
@@ -30,7 +30,7 @@ def test_every_provider_works_or_says_why_not(monkeypatch):
     refused = set()
     for name, provider in PROVIDERS.items():
         try:
-            source = source_of(Settings(basemap=name, tile_key="k"))
+            source = find_source(Settings(basemap=name, tile_key="k"))
         except labeling.InputError:
             refused.add(name)
             continue
@@ -44,7 +44,7 @@ def test_every_provider_works_or_says_why_not(monkeypatch):
 
 def test_a_key_is_asked_for_and_filled_in():
     with pytest.raises(labeling.InputError, match="needs a key"):
-        source_of(Settings(basemap="Thunderforest.Outdoors"))
+        find_source(Settings(basemap="Thunderforest.Outdoors"))
     assert read("Thunderforest.Outdoors", View(10, 50, 9), tile_key="a&b").pictures[0].url.endswith("=a%26b")
 
 
@@ -58,7 +58,7 @@ def test_rows_counted_from_the_south(monkeypatch):
 def test_no_tile_below_the_least_zoom_is_asked_for():
     name = first_with(lambda each: each.get("min_zoom", 0) >= 6 and not {"status", "crs"} & each.keys())
     (south, west), (north, east) = PROVIDERS[name].get("bounds", ((0, 0), (0, 0)))
-    source = source_of(Settings(basemap=name))
+    source = find_source(Settings(basemap=name))
     view = View((west + east) / 2, (south + north) / 2, 4)
     cells = source.pyramid.cover(Window(view, FRAME, FRAME), 4, 10**6)
     assert {cell.z for cell in cells} == {PROVIDERS[name]["min_zoom"]}

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from labeling import InputError, label, open_project, read_places
-from labeling.model.edits import Edit, edited, new_id, unedited
+from labeling.model.edits import Edit, edited, make_new_id, unedited
 
 TABLE = "id,name,kind,lon,lat,weight,hours\nb,Pier,Sight,10,50,2,always\n,,Inn,0,0,1,\na,=Inn,Inn,10.01,50.01,6,9-5\n"
 EDITS = {"a": Edit(lat=50.02, category="Hotel"), "added-1": Edit("Mill", "Sight", 10.02, 50.0)}
@@ -26,7 +26,7 @@ def test_edits_change_and_add_places_and_keep_the_columns_aligned(places):
         (("b", "Pier", "Sight", 10, 50, 2), 0, "always"),
     ]
     assert list(places) == before
-    assert new_id(places, EDITS) == "added-2"
+    assert make_new_id(places, EDITS) == "added-2"
 
 
 def test_the_same_edits_give_the_same_places_and_none_give_the_source(places):

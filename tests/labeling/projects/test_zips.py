@@ -13,7 +13,7 @@ import shapely
 from labeling import ExportWarning, InputError, label, open_project, read_places
 from labeling.cli import main
 from labeling.export import render
-from labeling.projects.zips import zip_of
+from labeling.projects.zips import write_zip
 from labeling.reading import limits
 from labeling.text.font import font_bytes
 from tests.released.record import FIXTURES
@@ -103,7 +103,7 @@ def test_a_zip_leads_to_no_file_outside_itself(desk, tmp_path):
     stored, data = json.loads((tmp_path / "work.blproj").read_bytes()), (desk / "village.csv").read_bytes()
 
     def zipped(source, others):
-        (tmp_path / "odd.zip").write_bytes(zip_of({"a.blproj": json.dumps(stored | {"source": source}), **others}))
+        (tmp_path / "odd.zip").write_bytes(write_zip({"a.blproj": json.dumps(stored | {"source": source}), **others}))
         return tmp_path / "odd.zip"
 
     for source in ("desk/village.csv", str(desk / "village.csv"), "../desk/village.csv"):
@@ -119,13 +119,13 @@ def test_a_zip_leads_to_no_file_outside_itself(desk, tmp_path):
 def test_a_zip_that_is_too_large_damaged_or_ambiguous_is_refused(desk, tmp_path, monkeypatch):
     label(desk / "village.csv", labels=3).save(path := tmp_path / "work.zip")
     good, content = members(path), path.read_bytes()
-    path.write_bytes(zip_of(good | {"other.blproj": good["village.blproj"]}))
+    path.write_bytes(write_zip(good | {"other.blproj": good["village.blproj"]}))
     with pytest.raises(InputError, match="holds 2 projects"):
         open_project(path)
     path.write_bytes(content[:100] + bytes(50) + content[150:])
     with pytest.raises(InputError, match="damaged"):
         open_project(path)
-    path.write_bytes(zip_of(good | {"zeros.bin": bytes(2_000_000)}))
+    path.write_bytes(write_zip(good | {"zeros.bin": bytes(2_000_000)}))
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 2**20)
     with pytest.raises(InputError, match="unpacks to more than 1 MB"):
         open_project(path)
