@@ -66,7 +66,7 @@ def _match_atlas() -> list[Town]:
     by_name = defaultdict(list)
     for town in sources.towns(500):
         by_name[town["name"]].append(town)
-    found = atlas.all_towns()
+    found = atlas.read_all_towns()
     return [
         min(by_name[latin or text], key=lambda town: abs(town["longitude"] - lon) + abs(town["latitude"] - lat))
         for text, latin, lon, lat in zip(found.texts, found.latin, found.lon.tolist(), found.lat.tolist(), strict=True)

@@ -18,7 +18,7 @@ from labeling.model.label import Label
 from labeling.model.option_list import READING
 from labeling.model.places import Place, Places, places_from
 from labeling.reading import read_places
-from labeling.reading.overlays import embedded
+from labeling.reading.overlays import embed_shapes
 
 
 def read_arguments(source: object, options: Mapping[str, Any]) -> tuple[Places, dict[str, Any]]:
@@ -71,4 +71,4 @@ def _write_ground(value: Any, places: Places) -> str:
 def _embed_overlay(value: Any, places: Places) -> Any:
     if isinstance(value, str | PathLike | Mapping | Overlay):
         return value
-    return embedded(value, places.reading.crs_definition)
+    return embed_shapes(value, places.reading.crs_definition)

@@ -9,7 +9,7 @@ from labeling.model.projections import NOWHERE, Floats, project
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.frame import Frame
-from labeling.reading.overlays import Shapes, overlays_of
+from labeling.reading.overlays import Shapes, read_overlays
 
 _FINEST = 0.2  # pixels
 
@@ -21,7 +21,7 @@ def overlays_on_page(
     x0, y0, x1, y1 = frame.box
     window = (x0 - overscan, y0 - overscan, x1 + overscan, y1 + overscan)
     found = []
-    for shapes in overlays_of(places, settings):
+    for shapes in read_overlays(places, settings):
         parts = [project_shape(part, view, frame) for part in shapely.get_parts(shapes.geometries)]
         cut = shapely.get_parts(clip_to_box(np.array(parts, dtype=object), window))
         found.append(shapes._replace(geometries=tuple(shapely.simplify(cut[~shapely.is_empty(cut)], _FINEST))))
@@ -30,7 +30,7 @@ def overlays_on_page(
 
 def overlay_positions(places: Places, settings: Settings) -> Floats:
     """The corners of all overlays, one a row, in the places' coordinates."""
-    geometries = [geometry for shapes in overlays_of(places, settings) for geometry in shapes.geometries]
+    geometries = [geometry for shapes in read_overlays(places, settings) for geometry in shapes.geometries]
     return np.asarray(shapely.get_coordinates(geometries), dtype=float)
 
 

@@ -11,7 +11,7 @@ from labeling.model.places import BBox, Places
 from labeling.model.projections import PlainAxes, Projection, parse_plain_axes
 from labeling.model.settings import Settings
 from labeling.model.view import TILE_SIZE, View
-from labeling.reading.picture import is_picture, picture_bounds, picture_size
+from labeling.reading.picture import find_picture_bounds, is_picture, read_picture_size
 
 _UNLIKE = 4  # Where one axis spans this many times the other, the two are taken to be in different units.
 _PLOT_ASPECT = 1.4
@@ -19,7 +19,7 @@ _PLOT_ASPECT = 1.4
 
 def _stated_bounds(settings: Settings) -> BBox | None:
     """Return the least and greatest x and y of the picture, or else of the extent."""
-    if (bounds := picture_bounds(settings)) or settings.extent is None:
+    if (bounds := find_picture_bounds(settings)) or settings.extent is None:
         return bounds
     (left, right), (low, high) = sorted(settings.extent[::2]), sorted(settings.extent[1::2])
     return left, low, right, high
@@ -29,7 +29,7 @@ def opening_bounds(places: Places, settings: Settings) -> BBox | None:
     """Return the extent, or the picture and the places that lie beside it. None if the places alone decide."""
     if not places.is_plain or (bounds := _stated_bounds(settings)) is None:
         return None
-    if picture_size(settings) is None or not len(places):
+    if read_picture_size(settings) is None or not len(places):
         return bounds
     own = _bounds(places)
     return min(bounds[0], own[0]), min(bounds[1], own[1]), max(bounds[2], own[2]), max(bounds[3], own[3])
@@ -43,7 +43,7 @@ def plain_projection(places: Places, settings: Settings) -> Projection:
     bounds = _stated_bounds(settings)
     left, low, right, high = bounds or _bounds(places)
     width, height = right - left, high - low
-    if size := picture_size(settings):
+    if size := read_picture_size(settings):
         stretch = height / width * size[0] / size[1]
     else:
         ratios = [height / width if width and height else 1.0] + ([] if bounds else [_usual_ratio(places)])
@@ -60,7 +60,7 @@ def on_axes(view: View, places: Places, settings: Settings) -> View:
     assert wanted is not None
     if settings.frame_box is not None:
         return view
-    stretch = wanted.y_unit / wanted.x_unit if picture_size(settings) else had.y_unit / had.x_unit
+    stretch = wanted.y_unit / wanted.x_unit if read_picture_size(settings) else had.y_unit / had.x_unit
     axes = had._replace(
         x_unit=math.copysign(had.x_unit, wanted.x_unit), y_unit=math.copysign(had.x_unit * stretch, wanted.y_unit)
     )

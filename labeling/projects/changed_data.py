@@ -12,7 +12,7 @@ from labeling.model.settings import Settings
 from labeling.projects.recognizing import Known as Known
 from labeling.projects.recognizing import changed_since, recognize
 from labeling.projects.recognizing import resembles as resembles
-from labeling.reading.overlays import overlays_of
+from labeling.reading.overlays import read_overlays
 from labeling.text.font import FAMILY, font_bytes
 
 _Value = TypeVar("_Value")
@@ -124,7 +124,7 @@ def _drop_missing_files(settings: Settings, places: Places, losses: list[str]) -
             settings = replace(settings, **{option: ""})  # type: ignore[arg-type]
     for overlay in settings.overlay:
         try:
-            overlays_of(places, Settings(overlay=(overlay,)))
+            read_overlays(places, Settings(overlay=(overlay,)))
         except InputError as error:
             losses.append(f"An overlay is left out. {error}")
             settings = replace(settings, overlay=tuple(each for each in settings.overlay if each != overlay))

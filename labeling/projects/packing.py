@@ -71,7 +71,7 @@ def _read_source_files(places: Places) -> Mapping[str, bytes]:
 
     source = places.reading.source
     if source.startswith("osm:"):
-        return cache.as_files(source.removeprefix("osm:"))
+        return cache.read_as_files(source.removeprefix("osm:"))
     try:
         return files_at(source) if Path(source).is_absolute() else {}
     except InputError:

@@ -164,9 +164,12 @@ def _find_corrected(place: Known, places: Places, eligible: NDArray[np.bool_], *
 
 
 def _measure_likeness(one: str, other: str) -> float:
-    """
-    >>> _measure_likeness("prado", "museo del prado"), _measure_likeness("musuem", "museum") > 0.8, _measure_likeness("gate 11", "gate 12")
-    (1.0, True, 0.0)
+    """Return how alike two names are, from 0 to 1. Names with other digits are not alike at all.
+
+    >>> _measure_likeness("prado", "museo del prado"), _measure_likeness("gate 11", "gate 12")
+    (1.0, 0.0)
+    >>> _measure_likeness("musuem", "museum") > 0.8
+    True
     """
     words, other_words = set(one.split()), set(other.split())
     if words <= other_words or other_words <= words:

@@ -49,7 +49,7 @@ def level_for(meters_per_pixel: float) -> int:
 
 def shapes(layer: str, level: int, boxes: Sequence[BBox]) -> Geometries:
     """Return the polygons or lines whose bounds meet any box. Polygons overlap a little where chunks meet."""
-    chunks = map(_shapes, _chunks(layer, level, boxes))
+    chunks = map(_read_shapes, _find_chunks(layer, level, boxes))
     return np.concatenate(
         [np.empty(0, dtype=object), *(found[rows_meeting(bounds, boxes)] for found, bounds in chunks)]
     )
@@ -57,7 +57,7 @@ def shapes(layer: str, level: int, boxes: Sequence[BBox]) -> Geometries:
 
 def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
     """Return the names whose bounds meet any box. A name is stored once, in the coarsest level that shows it."""
-    chunks = (_names(chunk) for up in range(level + 1) for chunk in _chunks("names", up, boxes))
+    chunks = (_read_names(chunk) for up in range(level + 1) for chunk in _find_chunks("names", up, boxes))
     return [found[row] for found, bounds in chunks for row in rows_meeting(bounds, boxes).tolist()]
 
 
@@ -84,11 +84,11 @@ class Towns(NamedTuple):
     lat: Floats
 
 
-def all_towns() -> Towns:
+def read_all_towns() -> Towns:
     """Return every town and district in the order of the file. No shapes are made, which would take seconds."""
     texts, latin, numbers = [], [], []
-    for chunk in np.flatnonzero(_index()["layer"] == b"names").tolist():
-        own, forms, kinds, ranks, points, *steps = json.loads(_content(chunk))
+    for chunk in np.flatnonzero(_read_index()["layer"] == b"names").tolist():
+        own, forms, kinds, ranks, points, *steps = json.loads(_read_chunk(chunk))
         rows = [row for row, kind in enumerate(kinds) if kind in SETTLEMENTS]
         texts += [own[row] for row in rows]
         latin += [forms[row] for row in rows]
@@ -98,12 +98,12 @@ def all_towns() -> Towns:
 
 def country_areas(boxes: Sequence[BBox]) -> list[Name]:
     """Return the names of the countries whose bounds meet any box, each with the area in which it may stand."""
-    found, bounds = _country_areas()
+    found, bounds = _read_country_areas()
     return [found[row] for row in rows_meeting(bounds, boxes).tolist()]
 
 
 @cache
-def _country_areas() -> tuple[list[Name], Floats]:
+def _read_country_areas() -> tuple[list[Name], Floats]:
     """A row holds a text, its Latin form, a rank, and for each ring of each polygon the steps in x and y by turns."""
     found = []
     for text, latin, rank, parts in json.loads(lzma.decompress((data_folder("ground") / COUNTRY_AREAS).read_bytes())):
@@ -115,34 +115,34 @@ def _country_areas() -> tuple[list[Name], Floats]:
 
 
 @cache
-def _index() -> NDArray[np.void]:
+def _read_index() -> NDArray[np.void]:
     index: NDArray[np.void] = np.load(data_folder("ground") / "index.npy")
     return index
 
 
-def _chunks(layer: str, level: int, boxes: Sequence[BBox]) -> list[int]:
-    index = _index()
+def _find_chunks(layer: str, level: int, boxes: Sequence[BBox]) -> list[int]:
+    index = _read_index()
     met = rows_meeting(index["bounds"], boxes)
     rows: list[int] = met[(index["layer"][met] == layer.encode()) & (index["level"][met] == level)].tolist()
     return rows
 
 
-def _content(chunk: int) -> bytes:
-    entry = _index()[chunk]
+def _read_chunk(chunk: int) -> bytes:
+    entry = _read_index()[chunk]
     with (data_folder("ground") / f"{entry['layer'].decode()}.bin").open("rb") as file:
         file.seek(entry["start"])
         return lzma.decompress(file.read(entry["size"]), **CODEC)
 
 
 @lru_cache(maxsize=400)
-def _shapes(chunk: int) -> tuple[Geometries, Floats]:
+def _read_shapes(chunk: int) -> tuple[Geometries, Floats]:
     """A chunk is a row of whole numbers: how many shapes and how many runs (rings or lines) it has, each shape's
     runs, each run's points, and then the steps in x and in y from point to point.
 
     A number's sign is its lowest bit. All first bytes come first, then all second bytes, which compresses well.
     """
-    entry = _index()[chunk]
-    folded = np.frombuffer(_content(chunk), np.uint8).reshape(4, -1).T.copy().view("<i4").ravel()
+    entry = _read_index()[chunk]
+    folded = np.frombuffer(_read_chunk(chunk), np.uint8).reshape(4, -1).T.copy().view("<i4").ravel()
     numbers = (folded >> 1) ^ -(folded & 1)
     runs, points, steps = np.split(numbers[2:], np.cumsum(numbers[:2]))
     degrees = steps.reshape(2, -1).cumsum(axis=1).T / LEVELS[entry["level"]].steps_per_degree
@@ -156,9 +156,9 @@ def _shapes(chunk: int) -> tuple[Geometries, Floats]:
 
 
 @lru_cache(maxsize=200)
-def _names(chunk: int) -> tuple[list[Name], Floats]:
+def _read_names(chunk: int) -> tuple[list[Name], Floats]:
     """A chunk is JSON columns: texts, Latin forms, kinds, ranks, numbers of points, and steps in 0.001°."""
-    texts, latin, kinds, ranks, points, *steps = json.loads(_content(chunk))
+    texts, latin, kinds, ranks, points, *steps = json.loads(_read_chunk(chunk))
     degrees, owner = np.cumsum(steps, axis=1).T / 1000, np.repeat(np.arange(len(texts)), points)
     geometries = shapely.points(degrees[np.cumsum(points) - 1])
     on_line = np.array(points)[owner] > 1

@@ -96,11 +96,11 @@ def _decode_unmarked(content: bytes) -> Decoded:
 
     # charset-normalizer judges running text well, but a list of names gives it little to go on. So it only
     # tips the balance between code pages whose words look equally like words.
-    pieces = (piece for line in content.splitlines() if not line.isascii() for piece in _telling_pieces(line))
+    pieces = (piece for line in content.splitlines() if not line.isascii() for piece in _cut_telling_pieces(line))
     lines = b"\n".join(islice(pieces, 2000))
     found = list(dict.fromkeys(_WORD.findall(lines)))[:500]
     opinion = charset_normalizer.from_bytes(lines[:50_000], cp_isolation=[*_LETTERS, *_EVERYDAY]).best()
-    scores = {name: _plausibility(found, name) - 0.002 * rank for rank, name in enumerate([*_LETTERS, *_EVERYDAY])}
+    scores = {name: _rate_plausibility(found, name) - 0.002 * rank for rank, name in enumerate([*_LETTERS, *_EVERYDAY])}
     scores["cp1252"] += 0.03
     if min(b"".join(found).translate(None, bytes(range(128)))) >= 0xE0:
         # Hebrew has only these bytes. Names in Cyrillic or Greek would have both capitals and small letters.
@@ -114,7 +114,7 @@ def _decode_unmarked(content: bytes) -> Decoded:
     return Decoded(content.decode(best, "replace"), best, (note,))
 
 
-def _telling_pieces(line: bytes) -> list[bytes]:
+def _cut_telling_pieces(line: bytes) -> list[bytes]:
     """Return a line whole or, if it is as long as a JSON file, its stretches that are not ASCII."""
     if len(line) <= 2000:
         return [line]
@@ -122,12 +122,12 @@ def _telling_pieces(line: bytes) -> list[bytes]:
     return [re.split(rb"[^A-Za-z]", line[max(each.start() - 20, 0) : each.start()])[-1] + each[0] for each in starts]
 
 
-def _plausibility(found: list[bytes], encoding: str) -> float:
+def _rate_plausibility(found: list[bytes], encoding: str) -> float:
     """Return how much the words look like those of one language, from 0 to 1."""
     texts = [word.decode(encoding, "replace") for word in found]
     letters = [(character, text) for text in texts for character in text if not character.isascii()]
     if encoding in _EVERYDAY:
-        return sum(_everyday(character, text, encoding) for character, text in letters) / max(len(letters), 1)
+        return sum(_rate_character(character, text, encoding) for character, text in letters) / max(len(letters), 1)
     sound = {text: _is_word(text) for text in texts}
 
     def score(character: str, text: str, alphabet: str) -> float:
@@ -145,7 +145,7 @@ def _is_word(text: str) -> bool:
     if _NOT_THAI.search(text):
         return False
     for word in re.findall(r"[^\W\d_ºª]+", text):
-        scripts = set(map(_script, word))
+        scripts = set(map(_name_script, word))
         accented = sum(not character.isascii() for character in word)
         if len(scripts) > 1 or (scripts == {"LATIN"} and accented > 2 and accented > 0.75 * len(word)):
             return False
@@ -155,20 +155,20 @@ def _is_word(text: str) -> bool:
 
 
 @cache
-def _script(character: str) -> str:
+def _name_script(character: str) -> str:
     return unicodedata.name(character, "?").split()[0]
 
 
-def _everyday(character: str, word: str, encoding: str) -> float:
+def _rate_character(character: str, word: str, encoding: str) -> float:
     code = character.encode(encoding, "ignore")
     low, high = _EVERYDAY[encoding]
     if len(code) != 2 or (encoding in ("cp949", "gb18030") and code[1] < 0xA1):
         return 0.0
     if re.search(f"[A-Za-z]{re.escape(character)}|{re.escape(character)}[a-z]", word):
         return 0.3
-    if _script(character) == "HANGUL":
+    if _name_script(character) == "HANGUL":
         # Chinese bytes also make syllables, but ones that end in any consonant at all.
         return 1.0 if (ord(character) - 0xAC00) % 28 in _USUAL_FINALS else 0.5
-    if _script(character) in ("HIRAGANA", "KATAKANA"):
+    if _name_script(character) in ("HIRAGANA", "KATAKANA"):
         return 1.05 if encoding != "gb18030" else 0.5
     return 0.98 if low <= code[0] <= high else 0.4

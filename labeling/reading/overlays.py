@@ -27,14 +27,14 @@ class Shapes(NamedTuple):
     color: str = ""
 
 
-def overlays_of(places: Places, settings: Settings) -> tuple[Shapes, ...]:
+def read_overlays(places: Places, settings: Settings) -> tuple[Shapes, ...]:
     """Return the places' own tracks, and then each overlay's shapes. A file is read again only when it has changed."""
     # An overlay without a file only gives the color of the tracks.
     color = next((each.color for each in settings.overlay if not each.file), "")
     own = (Shapes(places.routes, color),) if places.routes else ()
     crs = places.reading.crs_definition
     files = (each for each in settings.overlay if each.file)
-    return own + tuple(Shapes(_read(each.file, _changed(each.file), crs), each.color) for each in files)
+    return own + tuple(Shapes(_read(each.file, _read_modified_time(each.file), crs), each.color) for each in files)
 
 
 def list_polygons(places: Places, settings: Settings) -> list[tuple[str, shapely.Polygon]]:
@@ -46,8 +46,8 @@ def list_named(places: Places, settings: Settings) -> list[tuple[str, shapely.Ge
     """Return the lines and polygons of the overlays, each with the name that its file gives it, or ""."""
     found: list[tuple[str, Any]] = []
     for file in filter(None, (each.file for each in settings.overlay)):
-        shapes = _read(file, _changed(file), places.reading.crs_definition)
-        names = _read_names(file, _changed(file))
+        shapes = _read(file, _read_modified_time(file), places.reading.crs_definition)
+        names = _read_names(file, _read_modified_time(file))
         found += zip(names if len(names) == len(shapes) else [""] * len(shapes), shapes, strict=True)
     return found
 
@@ -56,10 +56,10 @@ def is_embedded(file: str) -> bool:
     return file.startswith(_EMBEDDED)
 
 
-def embedded(source: object, places_crs: str = WGS84) -> str:
+def embed_shapes(source: object, places_crs: str = WGS84) -> str:
     """Return an overlay's `file` for a GeoDataFrame, a GeoSeries, Shapely shapes, or files by name and content.
 
-    >>> embedded(shapely.LineString([(0, 0), (1, 2)]))
+    >>> embed_shapes(shapely.LineString([(0, 0), (1, 2)]))
     '{"type":"GeometryCollection","geometries":[{"type":"LineString","coordinates":[[0.0,0.0],[1.0,2.0]]}]}'
     """
     from labeling.reading import shapes, sources  # Late, to save start-up time.
@@ -99,7 +99,7 @@ def name_of(file: str) -> str:
     return str(json.loads(named[1])) if named else ""
 
 
-def _changed(file: str) -> int:
+def _read_modified_time(file: str) -> int:
     try:
         return 0 if is_embedded(file) else Path(file).expanduser().stat().st_mtime_ns
     except (OSError, ValueError):

@@ -24,7 +24,7 @@ def is_tiff(basemap: str) -> bool:
     return basemap.lower().endswith((".tif", ".tiff"))
 
 
-def picture_size(settings: Settings) -> tuple[int, int] | None:
+def read_picture_size(settings: Settings) -> tuple[int, int] | None:
     """The picture's width and height in pixels, or None if there is none that can be read."""
     try:
         return read_picture(settings.basemap).size if is_picture(settings.basemap) else None
@@ -32,9 +32,9 @@ def picture_size(settings: Settings) -> tuple[int, int] | None:
         return None
 
 
-def picture_bounds(settings: Settings) -> BBox | None:
+def find_picture_bounds(settings: Settings) -> BBox | None:
     """The least and greatest x and y of the picture, or None if there is none that can be read."""
-    if (size := picture_size(settings)) is None:
+    if (size := read_picture_size(settings)) is None:
         return None
     extent = settings.extent or (0, 0, *size)
     (left, right), (low, high) = sorted(extent[::2]), sorted(extent[1::2])
@@ -47,7 +47,7 @@ def read_picture(name: str) -> "Image":
         path = Path(name).expanduser()
         if not path.is_file():
             raise InputError(f"there is no file {name}; check the path")
-        return _decoded(path, path.stat().st_mtime_ns)
+        return _decode_picture(path, path.stat().st_mtime_ns)
     except InputError as error:
         cause = str(error)
     except (OSError, SyntaxError, ValueError) as error:
@@ -56,7 +56,7 @@ def read_picture(name: str) -> "Image":
 
 
 @lru_cache(maxsize=1)
-def _decoded(path: Path, _changed: int) -> "Image":
+def _decode_picture(path: Path, _changed: int) -> "Image":
     from PIL import Image, ImageOps, JpegImagePlugin, PngImagePlugin  # Imported late to save start-up time.
 
     with path.open("rb") as file:

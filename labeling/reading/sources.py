@@ -52,7 +52,7 @@ def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progr
 
             places = read_download(name, files[name], progress, options)
         else:
-            places = _best_layer(layers_in(files, options), options, progress)
+            places = _read_best_layer(layers_in(files, options), options, progress)
     return replace(places, reading=replace(places.reading, source=name))
 
 
@@ -76,7 +76,7 @@ def _is_part_of(part: Path, shapefile: Path) -> bool:
     return part.stem == shapefile.stem and part.suffix.lower() in SHAPEFILE_PARTS
 
 
-def _best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Places:
+def _read_best_layer(layers: Layers, options: ReadOptions, progress: Progress) -> Places:
     """Return the layer that was asked for, or else the first that gives places."""
     names = list(layers)
     if options.layer is not None:

@@ -44,13 +44,13 @@ def towns_near(lon: Floats, lat: Floats, *, edition: Edition = LATEST) -> list[T
     box = (lon.min() - 2 * IN_TOWN, lat.min() - IN_TOWN, lon.max() + 2 * IN_TOWN, lat.max() + IN_TOWN)
     towns: Sequence[tuple[str, float, float, float]]
     if edition.uses_checked_towns:
-        towns = _towns_in([box], len(atlas.LEVELS) - 2)
+        towns = _list_towns_in([box], len(atlas.LEVELS) - 2)
     else:
         towns = [town for town in towns_of_edition_2() if box[0] <= town[2] <= box[2] and box[1] <= town[3] <= box[3]]
     return sorted(map(Town._make, towns), key=lambda town: (-town.people, town))
 
 
-def _towns_in(boxes: Sequence[BBox], level: int) -> list[Town]:
+def _list_towns_in(boxes: Sequence[BBox], level: int) -> list[Town]:
     """Return the towns in some boxes, each under its Latin and its local name."""
     names = [name for name in atlas.names(level, boxes) if name.kind in atlas.SETTLEMENTS]
     pairs = zip(names, shapely.get_coordinates([name.geometry for name in names]).tolist(), strict=True)
@@ -78,7 +78,7 @@ def towns_named(records: Sequence[set[str]], lon: Floats, lat: Floats) -> list[T
     """Return, for each record whose phrases name a town that it lies in, that town."""
     by_name = defaultdict(list)
     boxes = np.column_stack([lon - 2 * IN_TOWN, lat - IN_TOWN, lon + 2 * IN_TOWN, lat + IN_TOWN])
-    for town in _towns_in(boxes.tolist(), len(atlas.LEVELS) - 1):
+    for town in _list_towns_in(boxes.tolist(), len(atlas.LEVELS) - 1):
         by_name[town.key].append(town)
     found = []
     for record, x, y in zip(records, lon.tolist(), lat.tolist(), strict=True):

@@ -15,9 +15,9 @@ from labeling.model.basemap import Basemap, Layer
 from labeling.model.places import BBox
 from labeling.model.projections import Floats
 from labeling.reading.osm.basemap import AREA_TAGS, LINE_TAGS, PLACES, build_basemap
-from labeling.reading.osm.elements import Element, Track, is_area_relation, known
+from labeling.reading.osm.elements import Element, Track, drop_missing_nodes, is_area_relation
 from labeling.reading.osm.opening import OsmInput, open_extract
-from labeling.reading.osm.pbf import DAMAGED, read_bounds, track_of
+from labeling.reading.osm.pbf import DAMAGED, read_bounds, read_track
 
 WHOLE_UP_TO = 5_000_000
 """Bytes of a file that is kept whole."""
@@ -96,14 +96,14 @@ def _read_elements(file: OsmInput, area: BBox | None, left_out: frozenset[Layer]
         if isinstance(item, osmium.osm.Node) and "place" in item.tags and item.location.valid():
             elements.append(Element(f"n{item.id}", dict(item.tags), (item.lon, item.lat)))
         elif isinstance(item, osmium.osm.Way) and len(item.nodes):
-            if _meets([track := track_of(item, factory)], area):
+            if _meets([track := read_track(item, factory)], area):
                 elements.append(Element(f"w{item.id}", dict(item.tags), None, [track], item.is_closed()))
             if "highway" in item.tags:
-                starts.extend(known(track)[:1].flat)
+                starts.extend(drop_missing_nodes(track)[:1].flat)
 
     members = osmium.filter.IdFilter({ref for _, _, refs in relations for ref in refs})
     ways = osmium.FileProcessor(file, osmium.osm.WAY).with_filter(members).with_filter(locations)
-    tracks = {way.id: track_of(way, factory) for way in ways if isinstance(way, osmium.osm.Way) and len(way.nodes)}
+    tracks = {way.id: read_track(way, factory) for way in ways if isinstance(way, osmium.osm.Way) and len(way.nodes)}
     for number, relation_tags, refs in relations:
         if _meets(rings := [tracks[ref] for ref in refs if ref in tracks], area):
             elements.append(Element(f"r{number}", relation_tags, None, rings, True))

@@ -7,9 +7,9 @@ from statistics import fmean
 
 from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.editions import Edition
-from labeling.reading.osm.categories import appeal, group, kind
+from labeling.reading.osm.categories import choose_category, name_kind, rate_appeal
 from labeling.reading.osm.credit import ATTRIBUTION
-from labeling.reading.osm.importance import importance
+from labeling.reading.osm.importance import estimate_importance
 from labeling.reading.table import MISSING, Table
 
 KIND, IMPORTANCE = "OpenStreetMap kind", "OpenStreetMap importance"
@@ -32,16 +32,20 @@ def read_tags(table: Table, edition: Edition) -> Table:
             if cell not in MISSING:
                 record.update(_HSTORE.findall(cell) if key == "other_tags" else [(key, cell)])
     main = max(_TELLING_KEYS, key=lambda key: sum(key in record and "name" in record for record in tags))
-    added = {KIND: [kind(record, [main], edition=edition) or kind(record, edition=edition) or "" for record in tags]}
+    added = {
+        KIND: [
+            name_kind(record, [main], edition=edition) or name_kind(record, edition=edition) or "" for record in tags
+        ]
+    }
     roles = {**table.roles, "category": KIND, "main key": next((n for n in telling if keys[n] == main), "other_tags")}
     if edition.checks_itself and len(telling) == 1 and not packed and _is_one_kind(added[KIND]):
         added[KIND], roles = [""] * len(tags), {**table.roles, "category": ""}
     if not is_osm:
         return replace(table, columns={**table.columns, **added}, roles=roles)
-    added[IMPORTANCE] = [str(importance(record, edition)) for record in tags]
+    added[IMPORTANCE] = [str(estimate_importance(record, edition)) for record in tags]
     appeals: defaultdict[str, list[float]] = defaultdict(list)
     for name, record in zip(added[KIND], tags, strict=True):
-        appeals[name].append(appeal(group(record)))
+        appeals[name].append(rate_appeal(choose_category(record)))
     return replace(
         table,
         columns={**table.columns, **added},

@@ -9,7 +9,7 @@ from shapely.affinity import translate
 
 from labeling.model.places import PLAIN, WGS84
 from labeling.model.roominess import find_roomiest_point, is_roomy
-from labeling.reading.coordinates.geometry import Shapes, point_on
+from labeling.reading.coordinates.geometry import Shapes, find_point_on
 from labeling.reading.coordinates.numerals import Floats
 
 _MOST_SEARCHES = 2000  # Each takes half a millisecond. In the smaller areas of a large file, any point will do.
@@ -29,13 +29,13 @@ def locate_on_shapes(shapes: Shapes, lon: Floats, lat: Floats, crs: str | None) 
     """
     lon, lat, areas = lon.copy(), lat.copy(), np.full(len(shapes), None)
     drawn = np.flatnonzero(shapely.get_dimensions(shapes) > 0)
-    shapes = _in_degrees(shapely.force_2d(shapes[drawn]), crs)
+    shapes = _to_degrees(shapely.force_2d(shapes[drawn]), crs)
     west, _, east, _ = shapely.bounds(shapes).T
     on_earth = crs != PLAIN
     for at in np.flatnonzero(on_earth & (east - west > 180)):
         shapes[at] = _join_across_180(shapes[at])
         if not shapes[at].is_empty:
-            point = point_on(shapes[at])
+            point = find_point_on(shapes[at])
             lon[drawn[at]], lat[drawn[at]] = math.remainder(point.x, 360), point.y
     areas[drawn] = _keep_polygons(shapes)
 
@@ -50,7 +50,7 @@ def locate_on_shapes(shapes: Shapes, lon: Floats, lat: Floats, crs: str | None) 
     return Located(lon, lat, areas)
 
 
-def _in_degrees(shapes: Shapes, crs: str | None) -> Shapes:
+def _to_degrees(shapes: Shapes, crs: str | None) -> Shapes:
     """Return the shapes in degrees. One with a corner that is nowhere becomes None."""
     if len(shapes) and crs not in (None, PLAIN, WGS84):
         from pyproj import Transformer  # Late, to save start-up time.
@@ -69,13 +69,13 @@ def _keep_polygons(shapes: Shapes) -> Shapes:
     areas[shapely.get_dimensions(shapes) < 2] = None
     is_mixed = shapely.get_type_id(areas) == shapely.GeometryType.GEOMETRYCOLLECTION
     for at in np.flatnonzero(is_mixed | (~shapely.is_valid(areas) & ~shapely.is_missing(areas))):
-        polygons = [part for part in _simple_parts(areas[at]) if isinstance(part, shapely.Polygon)]
+        polygons = [part for part in _split_into_parts(areas[at]) if isinstance(part, shapely.Polygon)]
         areas[at] = shapely.make_valid(shapely.MultiPolygon(polygons), method="structure", keep_collapsed=False)
     areas[shapely.area(areas) == 0] = None
     return areas
 
 
-def _simple_parts(shape: shapely.Geometry) -> Shapes:
+def _split_into_parts(shape: shapely.Geometry) -> Shapes:
     parts = np.array([shape])
     while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
         parts = shapely.get_parts(parts)
@@ -85,7 +85,7 @@ def _simple_parts(shape: shapely.Geometry) -> Shapes:
 
 def _join_across_180(shape: shapely.Geometry) -> shapely.Geometry:
     """Let each edge go the short way round, and move all parts to the side of the largest."""
-    simple = _simple_parts(shape)
+    simple = _split_into_parts(shape)
     parts = [
         shapely.transform(part, _unwrap)
         for part in simple[shapely.get_dimensions(simple) == shapely.get_dimensions(shape)]

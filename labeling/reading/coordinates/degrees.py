@@ -9,7 +9,7 @@ from labeling.errors import AmbiguousInputError, Message, Remedy
 from labeling.model.places import PLAIN, WGS84, Caveat
 from labeling.reading.atlas import on_land
 from labeling.reading.columns.vocabulary import match, spelling
-from labeling.reading.coordinates.numerals import plain_numbers
+from labeling.reading.coordinates.numerals import parse_plain_numbers
 from labeling.reading.coordinates.positions import IF_PLAIN, Positions, not_degrees
 from labeling.reading.editions import Edition
 from labeling.reading.table import Table
@@ -24,7 +24,7 @@ def to_degrees(table: Table, positions: Positions, crs: str | None, edition: Edi
     """
     if crs == PLAIN:
         if positions.x_column != positions.y_column:
-            x, y = (plain_numbers(table.columns[axis]) for axis in (positions.x_column, positions.y_column))
+            x, y = (parse_plain_numbers(table.columns[axis]) for axis in (positions.x_column, positions.y_column))
             positions = replace(positions, x=x, y=y)
         return replace(positions, crs=PLAIN), PLAIN
     name, is_bare = WGS84, crs is None and _is_bare(table, positions)
@@ -47,7 +47,7 @@ def to_degrees(table: Table, positions: Positions, crs: str | None, edition: Edi
             raise not_degrees(positions)
     east = (positions.x > 180) & (positions.x <= 360)
     positions = replace(positions, x=np.where(east, positions.x - 360, positions.x), crs=crs or WGS84)
-    return replace(positions, notes=(*positions.notes, _doubt(positions))) if is_bare else positions, name
+    return replace(positions, notes=(*positions.notes, _doubt_bare_axes(positions))) if is_bare else positions, name
 
 
 def _is_bare(table: Table, positions: Positions) -> bool:
@@ -60,7 +60,7 @@ def _is_bare(table: Table, positions: Positions) -> bool:
     return not any(match(axis, "lon") or match(axis, "lat") or _ON_EARTH.search(spelling(axis)) for axis in axes)
 
 
-def _doubt(positions: Positions) -> Message:
+def _doubt_bare_axes(positions: Positions) -> Message:
     """Return the note that bare x and y were read as degrees. It is a warning unless they fall on land."""
     known = np.flatnonzero((np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90))
     lon, lat = (values[known[:: len(known) // 200 + 1]] for values in (positions.x, positions.y))

@@ -77,14 +77,14 @@ def points_on(shapes: Shapes) -> tuple[Floats, Floats]:
     points = shapes.copy()
     for position in np.flatnonzero(shapely.get_type_id(points) > shapely.GeometryType.POINT):
         try:
-            points[position] = point_on(points[position])
+            points[position] = find_point_on(points[position])
         except (shapely.errors.ShapelyError, NotImplementedError, ValueError):
             points[position] = None
     points[shapely.is_empty(points)] = None
     return shapely.get_x(points), shapely.get_y(points)
 
 
-def point_on(shape: shapely.Geometry) -> shapely.Geometry:
+def find_point_on(shape: shapely.Geometry) -> shapely.Geometry:
     """Return the point that stands for one shape, as `points_on` describes it."""
     if shape.geom_type in ("LineString", "LinearRing", "MultiLineString"):
         return shape.interpolate(0.5, normalized=True)

@@ -106,7 +106,7 @@ def _has_grid_reference(record: list[str], x: float, y: float) -> bool:
 
 
 def _fit(code: int, x: Floats, y: Floats) -> _Fit | None:
-    if (grid := _grid(code)) is None or not len(x):
+    if (grid := _load_grid(code)) is None or not len(x):
         return None
     projection, (west, south, east, north) = grid
     lon, lat = (np.array(values) for values in projection(x.tolist(), y.tolist(), inverse=True))
@@ -120,7 +120,7 @@ def _fit(code: int, x: Floats, y: Floats) -> _Fit | None:
 
 
 @cache
-def _grid(code: int) -> tuple[Proj, tuple[float, float, float, float]] | None:
+def _load_grid(code: int) -> tuple[Proj, tuple[float, float, float, float]] | None:
     try:
         system = CRS.from_epsg(code)
         return (Proj(system), system.area_of_use.bounds) if system.area_of_use and system.is_projected else None

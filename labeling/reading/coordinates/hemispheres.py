@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from labeling.errors import InputError
 from labeling.reading.columns.vocabulary import match, spelling
-from labeling.reading.coordinates.numerals import coordinate, split_pair
+from labeling.reading.coordinates.numerals import parse_coordinate, split_pair
 from labeling.reading.table import Table
 
 _WORDS = {
@@ -28,31 +28,31 @@ def with_hemispheres_in_english(table: Table) -> Table:
         if not any(match(name, role) for role in ("lon", "lat", "position")):
             continue
         angles = [cell for cell in table.sample(name) if _WORD.search(cell) and _is_angle(cell)]
-        used = {_bare(word) for cell in angles for word in _WORD.findall(cell)}
+        used = {_strip_dots(word) for cell in angles for word in _WORD.findall(cell)}
         letters = _LETTERS
         if "o" in used:
-            letters = {**_LETTERS, "o": _meaning_of_o(name, used)}
+            letters = {**_LETTERS, "o": _interpret_o(name, used)}
             notes.append(f"O in {name} was read as {'east' if letters['o'] == 'E' else 'west'}.")
         if used & letters.keys():
             columns[name] = [_translate(cell, letters) for cell in table.columns[name]]
     return replace(table, columns=columns, notes=tuple(notes))
 
 
-def _bare(word: str) -> str:
+def _strip_dots(word: str) -> str:
     return re.sub(r"[.\s]", "", word).casefold()
 
 
 def _translate(cell: str, letters: dict[str, str]) -> str:
-    return _WORD.sub(lambda found: letters.get(_bare(found[0]), found[0]), cell)
+    return _WORD.sub(lambda found: letters.get(_strip_dots(found[0]), found[0]), cell)
 
 
 def _is_angle(cell: str) -> bool:
     """Say whether a cell is an angle or a pair of them, and not an address."""
     english = _translate(cell[:100], _LETTERS | {"o": "E"})
-    return not math.isnan(coordinate(english)) or all(split_pair(english))
+    return not math.isnan(parse_coordinate(english)) or all(split_pair(english))
 
 
-def _meaning_of_o(header: str, used: set[str]) -> str:
+def _interpret_o(header: str, used: set[str]) -> str:
     """Return E or W for the letter O, which is east in German and Dutch, and west in the Romance languages."""
     if "w" in used or re.search(r"lange|laenge|lengte|koordinat", spelling(header)):
         return "E"

@@ -20,14 +20,16 @@ _TIME_CODES = {
 }  # fmt: skip
 
 
-def formats_in(parts: Mapping[str, bytes], sheet: str) -> Iterator[tuple[int, int, str]]:
+def read_formats(parts: Mapping[str, bytes], sheet: str) -> Iterator[tuple[int, int, str]]:
     """Yield the row from 1, the column from 0 and the format of each formatted cell in an unpacked xlsx file."""
     styles = parts.get("xl/styles.xml", b"")
-    codes = _BUILT_IN | {_number(tag, "numFmtId"): _attribute(tag, "formatCode") for tag in _tags(styles, "numFmt")}
+    codes = _BUILT_IN | {
+        _read_number(tag, "numFmtId"): _read_attribute(tag, "formatCode") for tag in _find_tags(styles, "numFmt")
+    }
     listed = re.search(rb"cellXfs\b.*?cellXfs>", styles, re.DOTALL)
-    by_style = [codes.get(_number(tag, "numFmtId")) for tag in _tags(listed[0] if listed else b"", "xf")]
+    by_style = [codes.get(_read_number(tag, "numFmtId")) for tag in _find_tags(listed[0] if listed else b"", "xf")]
     styled = {str(style).encode(): code for style, code in enumerate(by_style) if code and code not in ("General", "@")}
-    content = _sheet_part(parts, sheet) if styled else b""
+    content = _find_sheet_part(parts, sheet) if styled else b""
     for letters, row, style in re.findall(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,7})"[^<>]{0,20}? s="(\d+)"', content):
         if style in styled:
             column = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
@@ -68,7 +70,7 @@ def _format_number(value: float, code: str) -> str | None:
     front, _, back = format(number, ",f" if "," in whole else "f").partition(".")
     back = back.rstrip("0").ljust(decimals.count("0"), "0")
     text = front.zfill(whole.count("0")) + (f".{back}" if back else "")
-    return "".join(text if token["code"] else _literal(token) for token in tokens).strip()
+    return "".join(text if token["code"] else _get_literal(token) for token in tokens).strip()
 
 
 def _format_time(moment: dt.datetime, code: str) -> str:
@@ -84,29 +86,29 @@ def _format_time(moment: dt.datetime, code: str) -> str:
             moment.strftime(_TIME_CODES[own]) if is_named else str(parts.get(own[0], moment.year)).zfill(len(own))
         )
     filling = iter(texts)
-    return "".join(next(filling) if token["code"] else _literal(token) for token in tokens).strip()
+    return "".join(next(filling) if token["code"] else _get_literal(token) for token in tokens).strip()
 
 
-def _literal(token: re.Match[str]) -> str:
+def _get_literal(token: re.Match[str]) -> str:
     return token["quoted"] or token["escaped"] or token["currency"] or token["other"] or ""
 
 
-def _sheet_part(parts: Mapping[str, bytes], sheet: str) -> bytes:
-    sheets = _tags(parts.get("xl/workbook.xml", b""), "sheet")
-    link = next((_attribute(tag, r"\w+:id") for tag in sheets if _attribute(tag, "name") == sheet), None)
-    links = _tags(parts.get("xl/_rels/workbook.xml.rels", b""), "Relationship")
-    target = next((_attribute(tag, "Target") for tag in links if _attribute(tag, "Id") == link), "")
+def _find_sheet_part(parts: Mapping[str, bytes], sheet: str) -> bytes:
+    sheets = _find_tags(parts.get("xl/workbook.xml", b""), "sheet")
+    link = next((_read_attribute(tag, r"\w+:id") for tag in sheets if _read_attribute(tag, "name") == sheet), None)
+    links = _find_tags(parts.get("xl/_rels/workbook.xml.rels", b""), "Relationship")
+    target = next((_read_attribute(tag, "Target") for tag in links if _read_attribute(tag, "Id") == link), "")
     return parts.get(target[1:] if target.startswith("/") else f"xl/{target}", b"")
 
 
-def _tags(content: bytes, name: str) -> list[str]:
+def _find_tags(content: bytes, name: str) -> list[str]:
     return re.findall(rf"<(?:\w+:)?{name}\s[^<>]*+>", content.decode(errors="replace"))
 
 
-def _attribute(tag: str, name: str) -> str:
+def _read_attribute(tag: str, name: str) -> str:
     return unescape(found[1]) if (found := re.search(rf'\s{name}="([^"]*)"', tag)) else ""
 
 
-def _number(tag: str, name: str) -> int:
-    text = _attribute(tag, name)
+def _read_number(tag: str, name: str) -> int:
+    text = _read_attribute(tag, name)
     return int(text) if text.isdecimal() and len(text) < 9 else 0

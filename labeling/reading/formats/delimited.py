@@ -71,16 +71,16 @@ def read_delimited(decoded: Decoded, options: ReadOptions) -> Table:
     if not decoded.encoding.startswith("utf-8") and len(decoded.text) > limits.MAX_RECORDS:
         check_length(decoded.text.encode(errors="replace"))
     lines = io.StringIO(decoded.text, newline="").readlines()
-    separator = max(_SEPARATORS, key=lambda each: _merit(lines[: 5 * HEADER_WITHIN], each, options))
+    separator = max(_SEPARATORS, key=lambda each: _rate_separator(lines[: 5 * HEADER_WITHIN], each, options))
     if separator in ": " and len(lines[0].split()) == 1 and is_about(lines[0].strip(), "town", "address", "name"):
         separator = "\t" if ":" not in lines[0] and Edition(options.rules).checks_itself else separator  # One column
     # GeoNames quotes nothing, but a spreadsheet that has saved it again does.
     unquoted = ((number, line.rstrip("\r\n").split("\t")) for number, line in enumerate(lines, 1) if line.strip())
-    for records in (unquoted, _records(lines, separator)) if Edition(options.rules).knows_dialects else ():
+    for records in (unquoted, _read_records(lines, separator)) if Edition(options.rules).knows_dialects else ():
         if table := _read_geonames(records, options):
             return replace(table, encoding=decoded.encoding, notes=decoded.notes)
     numbers, rows = [], []
-    for number, row in _records(lines, separator):
+    for number, row in _read_records(lines, separator):
         numbers.append(number)
         rows.append(row)
         if number % 100_000 == 0:
@@ -88,9 +88,9 @@ def read_delimited(decoded: Decoded, options: ReadOptions) -> Table:
     return replace(read_grid(rows, numbers, options), encoding=decoded.encoding, notes=decoded.notes)
 
 
-def _merit(lines: list[str], separator: str, options: ReadOptions) -> tuple[bool, bool, int]:
+def _rate_separator(lines: list[str], separator: str, options: ReadOptions) -> tuple[bool, bool, int]:
     """Return whether a separator makes a fitting header, whether it is a usual one, and how many rows agree."""
-    rows = [row for _, row in islice(_records(lines, separator), 2 * HEADER_WITHIN)]
+    rows = [row for _, row in islice(_read_records(lines, separator), 2 * HEADER_WITHIN)]
     width, agreeing = max(
         Counter(len(row) for row in rows if len(row) > 1).items(), key=lambda item: item[::-1], default=(0, 0)
     )
@@ -105,7 +105,7 @@ def _merit(lines: list[str], separator: str, options: ReadOptions) -> tuple[bool
     )
 
 
-def _records(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+def _read_records(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     """Yield each record that is not blank, with its first line's number. A stray quote spoils only its own line."""
     start = 0
     while start < len(lines):
@@ -129,14 +129,14 @@ def _records(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[s
 def _read_geonames(records: Iterator[tuple[int, list[str]]], options: ReadOptions) -> Table | None:
     """Return the table in these numbered rows, or None if they are not in one of GeoNames' layouts."""
     head = list(islice(records, 60))
-    sample = [_line(row) for _, row in head]
+    sample = [_join_cells(row) for _, row in head]
     fitting = {header: sum(map(bool, map(form.fullmatch, sample))) for header, form in _LAYOUTS.items()}
     header = max(fitting, key=fitting.__getitem__)
     if not sample or 2 * fitting[header] < len(sample):
         return None
     rows = dict(chain(head, records))
     # Someone may have put a title or a header of their own above the records.
-    first = next(number for number in rows if _LAYOUTS[header].fullmatch(_line(rows[number])))
+    first = next(number for number in rows if _LAYOUTS[header].fullmatch(_join_cells(rows[number])))
     if any(header_score(row) > 1 for number, row in head if number < first):
         return None
     rows = {number: row for number, row in rows.items() if number >= first}
@@ -150,5 +150,5 @@ def _read_geonames(records: Iterator[tuple[int, list[str]]], options: ReadOption
     return replace(table, columns=columns, roles=roles, attribution=GEONAMES_CREDIT)
 
 
-def _line(row: list[str]) -> str:
+def _join_cells(row: list[str]) -> str:
     return "\t".join(cell.strip() for cell in row)

@@ -30,11 +30,11 @@ def read_esri_json(features: list[dict[str, Any]], document: object) -> Table:
     # A point's x and y stay columns too, which the user can name.
     points = [{key: shape[key] for key in "xy" if key in shape} if _is_geometry(shape) else None for shape in shapes]
     columns = columns_of([flat(feature | {"geometry": point}) for feature, point in zip(features, points, strict=True)])
-    for name, meanings in _domains(document).items():
+    for name, meanings in _read_domains(document).items():
         if name in columns:
             columns[name] = [meanings.get(cell, cell) for cell in columns[name]]
     crs = declared_system(_find(document, "spatialReference"))
-    return Table(columns, range(1, len(features) + 1), each_shape(_shape, shapes), crs)
+    return Table(columns, range(1, len(features) + 1), each_shape(_build_shape, shapes), crs)
 
 
 def declared_system(reference: object) -> str | None:
@@ -63,7 +63,7 @@ def _find(value: object, key: str, depth: int = 0) -> object:
     return next((found for each in inner if depth <= _DEEPEST and (found := _find(each, key, depth + 1))), None)
 
 
-def _domains(document: object) -> dict[str, dict[str, str]]:
+def _read_domains(document: object) -> dict[str, dict[str, str]]:
     """Return what the codes stand for, for each field of codes."""
     fields = _find(document, "fields")
     return {
@@ -75,21 +75,21 @@ def _domains(document: object) -> dict[str, dict[str, str]]:
     }
 
 
-def _shape(geometry: dict[str, Any]) -> shapely.Geometry:
+def _build_shape(geometry: dict[str, Any]) -> shapely.Geometry:
     if "x" in geometry:
         return shapely.points(float(geometry["x"]), float(geometry["y"]))
     if "xmin" in geometry:
         return shapely.box(*(float(geometry[key]) for key in ("xmin", "ymin", "xmax", "ymax")))
     if "points" in geometry:
-        return shapely.multipoints(_corners(geometry["points"]))
+        return shapely.multipoints(_read_corners(geometry["points"]))
     if paths := geometry.get("paths") or geometry.get("curvePaths"):
-        return shapely.multilinestrings([shapely.linestrings(_corners(path)) for path in paths])
+        return shapely.multilinestrings([shapely.linestrings(_read_corners(path)) for path in paths])
     # A ring inside another is a hole. Not every writer turns its rings the way that should say so.
-    rings = [shapely.polygons(_corners(ring)) for ring in geometry.get("rings") or geometry["curveRings"]]
+    rings = [shapely.polygons(_read_corners(ring)) for ring in geometry.get("rings") or geometry["curveRings"]]
     return shapely.make_valid(shapely.multipolygons(rings)) if len(rings) > 1 else rings[0]
 
 
-def _corners(points: list[Any]) -> np.ndarray:
+def _read_corners(points: list[Any]) -> np.ndarray:
     """Return the corners of a path or a ring. A curve is taken straight to its end, which it names first."""
     ends = [next(iter(point.values()), [])[0] if isinstance(point, dict) else point for point in points]
     corners = np.array([end[:2] for end in ends], dtype=float).reshape(len(ends), 2)

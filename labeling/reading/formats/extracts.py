@@ -11,11 +11,11 @@ from labeling.model.places import BBox
 from labeling.reading.caveats import warn_of_overpass_remark
 from labeling.reading.editions import Edition
 from labeling.reading.osm.basemap import build_basemap
-from labeling.reading.osm.categories import appeal, group, kind
+from labeling.reading.osm.categories import choose_category, name_kind, rate_appeal
 from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.elements import name_of, position
-from labeling.reading.osm.importance import importance
-from labeling.reading.osm.pbf import is_pbf, plain_xml, read_pbf
+from labeling.reading.osm.importance import estimate_importance
+from labeling.reading.osm.pbf import is_pbf, read_pbf, tidy_xml
 from labeling.reading.table import Table, TagColumns
 
 _NO_PLACES = "it holds no places such as shops, cafés or sights; export an area that has some"
@@ -24,8 +24,8 @@ _FEW = 30  # With fewer places than this, all of them make the view.
 
 def read_extract(content: bytes, edition: Edition) -> Table:
     """Return a record for each element that is some kind of place. Streets and buildings go to the basemap."""
-    elements, bounds = read_pbf(plain_xml(content) if edition.knows_dialects and not is_pbf(content) else content)
-    found = [(element, category) for element in elements if (category := group(element.tags, edition))]
+    elements, bounds = read_pbf(tidy_xml(content) if edition.knows_dialects and not is_pbf(content) else content)
+    found = [(element, category) for element in elements if (category := choose_category(element.tags, edition))]
     points = np.array([position(element) for element, _ in found], dtype=float).reshape(-1, 2)
     known = points[np.isfinite(points).all(axis=1)]
     remark = re.search(rb"<remark>([^<]*)", content[-2000:])
@@ -37,8 +37,8 @@ def read_extract(content: bytes, edition: Edition) -> Table:
         "name": [name_of(element.tags, edition) for element, _ in found],
         "name:en": [element.tags.get("name:en") or name_of(element.tags, edition) for element, _ in found],
         "category": [category for _, category in found],
-        "kind": [kind(element.tags, edition=edition) or "" for element, _ in found],
-        "importance": [str(importance(element.tags, edition)) for element, _ in found],
+        "kind": [name_kind(element.tags, edition=edition) or "" for element, _ in found],
+        "importance": [str(estimate_importance(element.tags, edition)) for element, _ in found],
     }
     covered = _find_covered_box(known, bounds)
     return Table(
@@ -50,7 +50,7 @@ def read_extract(content: bytes, edition: Edition) -> Table:
         basemap=build_basemap(elements, covered),
         home=covered if len(known) >= _FEW else None,
         attribution=ATTRIBUTION,
-        appeal={category: appeal(category) for _, category in found},
+        appeal={category: rate_appeal(category) for _, category in found},
         tags=TagColumns([element.tags for element, _ in found]),
     )
 

@@ -85,7 +85,7 @@ def flatgeobuf(content: bytes) -> Table:
 
 def geopackage(content: bytes) -> Layers:
     """Return the tables, those of points first. Views and virtual tables, which can reach outside, are left out."""
-    with _copies({".gpkg": content}) as stem:
+    with _copy_to_folder({".gpkg": content}) as stem:
         try:
             with closing(sqlite3.connect(f"{stem}.gpkg")) as database:
                 schema = dict(database.execute("SELECT name, sql FROM sqlite_master WHERE type = 'table'"))
@@ -110,7 +110,7 @@ def _is_plain(definition: str | None) -> bool:
 
 
 @contextmanager
-def _copies(parts: Mapping[str, bytes]) -> Iterator[Path]:
+def _copy_to_folder(parts: Mapping[str, bytes]) -> Iterator[Path]:
     with TemporaryDirectory() as folder:
         for suffix, content in parts.items():
             Path(folder, f"data{suffix}").write_bytes(content)
@@ -121,7 +121,7 @@ def _read(parts: Mapping[str, bytes], suffix: str, *, layer: str | None = None, 
     import pyogrio.raw  # Late, to save start-up time.
     from pyogrio.errors import DataLayerError, DataSourceError
 
-    with _copies(parts) as stem:
+    with _copy_to_folder(parts) as stem:
         try:
             check_records(pyogrio.read_info(f"{stem}{suffix}", layer=layer, encoding=encoding)["features"])
             meta, _, shapes, fields = pyogrio.raw.read(
@@ -144,7 +144,7 @@ def _decode_declared(content: bytes, cpg: bytes) -> Decoded:
     try:
         return Decoded(content.decode(), "utf-8")
     except UnicodeDecodeError:
-        encoding = _declared_encoding(cpg)
+        encoding = _parse_code_page(cpg)
     if encoding is not None and encoding != "utf-8":
         text = content.decode(encoding, "replace")
         # A field's width can cut its last character in two.
@@ -165,13 +165,13 @@ def _is_cut_utf8(content: bytes, cpg: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     are_long = all(len(line) >= _NARROW_FIELD for line in content.split(b"\n") if _CUT_LETTER.search(line))
-    return not text.isascii() or (_declared_encoding(cpg) == "utf-8" and are_long)
+    return not text.isascii() or (_parse_code_page(cpg) == "utf-8" and are_long)
 
 
-def _declared_encoding(cpg: bytes) -> str | None:
+def _parse_code_page(cpg: bytes) -> str | None:
     """Return Python's name for the encoding in a .cpg file, or None if it names none that can be used.
 
-    >>> [_declared_encoding(text) for text in (b"65001", b"ANSI 1251\\r\\n", b"88592", b"SJIS", b"System", b"")]
+    >>> [_parse_code_page(text) for text in (b"65001", b"ANSI 1251\\r\\n", b"88592", b"SJIS", b"System", b"")]
     ['utf-8', 'cp1251', 'iso8859-2', 'cp932', None, None]
     """
     name = re.sub(r"[^\w -]", "", cpg[:100].decode("ascii", "ignore")).strip().lower()

@@ -86,11 +86,11 @@ def read_grid(rows: list[list[str]], numbers: list[int], options: ReadOptions) -
             if "".join(row[width:]).strip():
                 faults[index] = f"{len(row)} values for {width} columns; put quotes around text that holds a separator"
             records[index] = row[:width] + [""] * (width - len(row))
-    columns = {name: [row[index] for row in records] for index, name in enumerate(_column_names(header))}
+    columns = {name: [row[index] for row in records] for index, name in enumerate(_name_columns(header))}
     return Table(columns, numbers[position + 1 :], faults=faults, has_header=position >= 0)
 
 
-def _column_names(header: list[str]) -> list[str]:
+def _name_columns(header: list[str]) -> list[str]:
     """Return the headers. A column without a name, or with another's, goes by its number."""
     names: dict[str, None] = {}
     for number, cell in enumerate(header, 1):

@@ -22,13 +22,13 @@ def records_in(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
             return list(document[key])
     if document.get("type") == "Feature":
         return [document]
-    if records := _from_columns(document):
+    if records := _read_columns(document):
         return records
     groups = {key: records for key, value in document.items() if (records := records_in(value, depth + 1))}
     main: list[Any] = max(groups.values(), key=lambda each: (_is_located(each[0]), len(each)), default=[])
-    alike = {key: records for key, records in groups.items() if _alike(records[0], main[0])}
+    alike = {key: records for key, records in groups.items() if _are_alike(records[0], main[0])}
     if len(alike) > 1 and _is_located(main[0]) and not any(_is_located(document[key]) for key in alike):
-        return [_with({"group": key}, record) for key, records in alike.items() for record in records]
+        return [_add_fields({"group": key}, record) for key, records in alike.items() for record in records]
     if len(document) > max(len(main), 1) and all(map(_is_record, document.values())):
         return [{"key": key, **value} for key, value in document.items()]
     return main or ([document] if depth == 0 else [])
@@ -56,13 +56,13 @@ def flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  #
     return fields
 
 
-def _from_columns(document: dict[str, Any]) -> list[Any]:
+def _read_columns(document: dict[str, Any]) -> list[Any]:
     """Return the records of a table in one of the forms that pandas and Socrata write."""
     header, rows = document.get("columns"), document.get("data")
     if isinstance(meta := document.get("meta"), dict) and isinstance(view := meta.get("view"), dict):
         header = view.get("columns")
         if isinstance(header, list) and all(map(_is_record, header)) and isinstance(rows, list):
-            return [_socrata_record(header, row) for row in rows if isinstance(row, list)]
+            return [_read_socrata_record(header, row) for row in rows if isinstance(row, list)]
     if isinstance(header, list) and isinstance(rows, list) and all(isinstance(row, list) for row in rows):
         return [header, *rows]
     if header_score(list(document)) < 2:
@@ -75,7 +75,7 @@ def _from_columns(document: dict[str, Any]) -> list[Any]:
     return []
 
 
-def _socrata_record(columns: list[dict[str, Any]], row: list[Any]) -> dict[str, Any]:
+def _read_socrata_record(columns: list[dict[str, Any]], row: list[Any]) -> dict[str, Any]:
     """Return a record without Socrata's bookkeeping. A location is a list: address, latitude, longitude and more."""
     record = {}
     for column, cell in zip(columns, row, strict=False):
@@ -98,7 +98,7 @@ def _ungroup(items: list[Any]) -> list[Any]:
         if _is_record(item) and isinstance(item.get(key), list):
             titles = (item[name] for role in ("category", "name") for name in item if match(name, role) > 2)
             group = next((title for title in titles if isinstance(title, str) and title != "FeatureCollection"), "")
-            records += [_with({"group": group} if group else {}, record) for record in item[key]]
+            records += [_add_fields({"group": group} if group else {}, record) for record in item[key]]
         else:
             records.append(item)
     return records
@@ -123,13 +123,13 @@ def _is_located(record: object) -> bool:
     return _has_position(flat(record)) and not (isinstance(record, dict) and "features" in record)
 
 
-def _alike(first: object, second: object) -> bool:
+def _are_alike(first: object, second: object) -> bool:
     if not (isinstance(first, dict) and isinstance(second, dict)):
         return False
     return 2 * len(first.keys() & second.keys()) >= min(len(first), len(second)) > 0
 
 
-def _with(fields: dict[str, str], record: object) -> object:
+def _add_fields(fields: dict[str, str], record: object) -> object:
     if not isinstance(record, dict):
         return record
     if isinstance(record.get("properties"), dict):

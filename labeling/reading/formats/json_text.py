@@ -27,9 +27,9 @@ def parse_json(text: str) -> Any:  # noqa: ANN401
     text = re.sub(r"\A\s*```\w*", "", text).rstrip().removesuffix("```").replace("\x1e", " ")
     try:
         try:
-            return _documents(text)
+            return _parse_documents(text)
         except json.JSONDecodeError:
-            return _documents(_make_strict(text))
+            return _parse_documents(_make_strict(text))
     except RecursionError:
         raise InputError(
             f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list"
@@ -41,7 +41,7 @@ def parse_json(text: str) -> Any:  # noqa: ANN401
         raise InputError("it holds a number with thousands of digits; export it again") from None
 
 
-def _documents(text: str) -> Any:  # noqa: ANN401
+def _parse_documents(text: str) -> Any:  # noqa: ANN401
     decoder, space, documents, at = json.JSONDecoder(strict=False), re.compile(r"\s*"), [], 0
     while (gap := space.match(text, at)) and gap.end() < len(text):
         document, at = decoder.raw_decode(text, gap.end())

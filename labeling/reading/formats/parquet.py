@@ -32,14 +32,14 @@ def read_parquet(content: bytes, edition: Edition) -> Table:
         file = pq.ParquetFile(io.BytesIO(content))
         check_records(file.metadata.num_rows, file.metadata.num_columns)
         data, geo = file.read(), json.loads((file.metadata.metadata or {}).get(b"geo", "null"))
-        geo = geo or (edition.reads_native_geometry and _native_geometry(file))
+        geo = geo or (edition.reads_native_geometry and _describe_native_geometry(file))
         # Overture keeps names and categories in structures, which become columns such as names.primary.
         table = read_data_frame(data.drop_columns(list(geo["columns"]) if geo else []).flatten().flatten().to_pandas())
         if not geo:
             return table
         about = geo["columns"][geo["primary_column"]]
         crs = about.get("crs")
-        shapes = _shapes(data[geo["primary_column"]], about["encoding"].lower())
+        shapes = _read_shapes(data[geo["primary_column"]], about["encoding"].lower())
         return replace(table, geometry=shapes, crs=json.dumps(crs) if isinstance(crs, dict) else crs and str(crs))
     except InputError:
         raise
@@ -47,7 +47,7 @@ def read_parquet(content: bytes, edition: Edition) -> Table:
         raise InputError(DAMAGED) from None
 
 
-def _native_geometry(file: pq.ParquetFile) -> dict[str, Any] | None:
+def _describe_native_geometry(file: pq.ParquetFile) -> dict[str, Any] | None:
     """Return the columns of Parquet's own types for shapes, described as GeoParquet would."""
     columns = {}
     for column in map(file.schema.column, range(len(file.schema))):
@@ -63,14 +63,14 @@ def _native_geometry(file: pq.ParquetFile) -> dict[str, Any] | None:
     return {"primary_column": next(iter(columns)), "columns": columns} if columns else None
 
 
-def _shapes(column: pa.ChunkedArray, encoding: str) -> Shapes:
+def _read_shapes(column: pa.ChunkedArray, encoding: str) -> Shapes:
     if encoding == "wkb":
         shapes: Shapes = shapely.from_wkb(np.array(column.to_pylist(), dtype=object), on_invalid="ignore")
         return shapes
-    return each_shape(partial(_from_arrow, _KINDS[encoding]), column.to_pylist())
+    return each_shape(partial(_build_arrow_shape, _KINDS[encoding]), column.to_pylist())
 
 
-def _from_arrow(kind: str, value: Any) -> shapely.Geometry:  # noqa: ANN401
+def _build_arrow_shape(kind: str, value: Any) -> shapely.Geometry:  # noqa: ANN401
     """Return GeoArrow's lists as GeoJSON has them. They nest alike, but GeoArrow names each corner's x and y."""
 
     def plain(part: Any) -> list[Any]:  # noqa: ANN401

@@ -10,7 +10,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 from labeling.errors import InputError
 from labeling.model.places import ReadOptions
 from labeling.reading.editions import Edition
-from labeling.reading.formats.cell_formats import format_cell, formats_in
+from labeling.reading.formats.cell_formats import format_cell, read_formats
 from labeling.reading.formats.grid import read_grid
 from labeling.reading.limits import check_records
 from labeling.reading.table import Layers, Table, as_text
@@ -25,10 +25,10 @@ def sheets(content: bytes, options: ReadOptions, parts: Mapping[str, bytes]) -> 
     except CalamineError:
         raise InputError(_DAMAGED) from None
     visible_first = sorted(workbook.sheets_metadata, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
-    return {sheet.name: partial(_sheet_table, workbook, sheet.name, options, parts) for sheet in visible_first}
+    return {sheet.name: partial(_read_sheet, workbook, sheet.name, options, parts) for sheet in visible_first}
 
 
-def _sheet_table(workbook: CalamineWorkbook, name: str, options: ReadOptions, parts: Mapping[str, bytes]) -> Table:
+def _read_sheet(workbook: CalamineWorkbook, name: str, options: ReadOptions, parts: Mapping[str, bytes]) -> Table:
     try:
         sheet = workbook.get_sheet_by_name(name)
     except CalamineError:
@@ -41,7 +41,7 @@ def _sheet_table(workbook: CalamineWorkbook, name: str, options: ReadOptions, pa
     table = read_grid(list(filled.values()), list(filled), options)
     if not Edition(options.rules).checks_itself:
         return table
-    codes = {(row, column - left): code for row, column, code in formats_in(parts, name)}
+    codes = {(row, column - left): code for row, column, code in read_formats(parts, name)}
     formatted = {}
     for column, (header, cells) in enumerate(table.columns.items()):
         shown = (format_cell(values[row][column], codes.get((row, column))) for row in table.rows)

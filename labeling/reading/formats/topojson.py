@@ -20,19 +20,19 @@ def objects_in(topology: dict[str, Any]) -> dict[str, partial[list[Feature]]]:
     objects = topology.get("objects")
     if not isinstance(objects, dict) or not objects:
         raise InputError("it is TopoJSON without objects; export it again")
-    members = {name: _members(each) for name, each in objects.items()}
+    members = {name: _list_members(each) for name, each in objects.items()}
     order = sorted(
         members, key=lambda name: (all(m.get("type") != "Point" for m in members[name]), -len(members[name]))
     )
-    return {name: partial(_features, members[name], topology) for name in order}
+    return {name: partial(_build_features, members[name], topology) for name in order}
 
 
-def _members(collection: object) -> list[Feature]:
+def _list_members(collection: object) -> list[Feature]:
     members = collection.get("geometries", [collection]) if isinstance(collection, dict) else []
     return [member if isinstance(member, dict) else {} for member in members] if isinstance(members, list) else []
 
 
-def _features(members: list[Feature], topology: dict[str, Any]) -> list[Feature]:
+def _build_features(members: list[Feature], topology: dict[str, Any]) -> list[Feature]:
     try:
         arcs = _Arcs(topology)
     except BROKEN:
@@ -57,7 +57,7 @@ class _Arcs:
             np.array([point[:2] for point in arc], dtype=float).reshape(-1, 2) for arc in topology.get("arcs") or ()
         ]
         # With a transform, an arc holds the steps from each point to the next.
-        self._arcs = [self._placed(arc.cumsum(axis=0)) for arc in arcs] if topology.get("transform") else arcs
+        self._arcs = [self._place_points(arc.cumsum(axis=0)) for arc in arcs] if topology.get("transform") else arcs
         self._corners = 0
 
     def geometry(self, member: Feature) -> dict[str, Any]:
@@ -66,16 +66,16 @@ class _Arcs:
             return {"type": kind, "geometries": [self.geometry(inner) for inner in member["geometries"]]}
         if kind in ("Point", "MultiPoint"):
             points = np.array(member["coordinates"], dtype=float)[..., :2]
-            return {"type": kind, "coordinates": self._placed(points).tolist()}
-        return {"type": kind, "coordinates": self._strung(member["arcs"], _DEPTHS[kind])}
+            return {"type": kind, "coordinates": self._place_points(points).tolist()}
+        return {"type": kind, "coordinates": self._string_arcs(member["arcs"], _DEPTHS[kind])}
 
-    def _placed(self, points: Floats) -> Floats:
+    def _place_points(self, points: Floats) -> Floats:
         placed: Floats = points * self._scale + self._shift
         return placed
 
-    def _strung(self, numbers: list[Any], depth: int) -> list[Any]:
+    def _string_arcs(self, numbers: list[Any], depth: int) -> list[Any]:
         if depth:
-            return [self._strung(inner, depth - 1) for inner in numbers]
+            return [self._string_arcs(inner, depth - 1) for inner in numbers]
         arcs = [self._arcs[number] if number >= 0 else self._arcs[~number][::-1] for number in numbers]
         self._corners += sum(map(len, arcs))
         if self._corners > MAX_CELLS // 5:  # A small file can use one long arc over and over.

@@ -18,27 +18,27 @@ def records_in_xml(root: Element) -> list[dict[str, str]]:
             alike[child.tag].append(child)
         for elements in sorted(alike.values(), key=len, reverse=True):
             if len(elements) > 1 and any(map(_is_one_place, elements[:20])):
-                return [_record(element) for element in elements]
+                return [_read_record(element) for element in elements]
         parents = [child for elements in alike.values() for child in elements]
     return []
 
 
-def _record(element: Element) -> dict[str, str]:
+def _read_record(element: Element) -> dict[str, str]:
     """Return the fields of one element. Of a field that repeats, the first counts."""
     record: dict[str, str] = {}
-    for key, value in _fields(element, "", 0):
+    for key, value in _list_fields(element, "", 0):
         record.setdefault(key, value)
     return record
 
 
 def _is_one_place(element: Element) -> bool:
     """Say whether an element says just once where it is, unlike a heading over several places."""
-    keys = [key for key, _ in _fields(element, "", 0)]
+    keys = [key for key, _ in _list_fields(element, "", 0)]
     placing = [key for key in keys if any(match(key.rpartition(".")[2], role) for role in ("lon", "x", "position"))]
     return bool(placing) and len(set(placing)) == len(placing)
 
 
-def _fields(element: Element, prefix: str, depth: int) -> list[tuple[str, str]]:
+def _list_fields(element: Element, prefix: str, depth: int) -> list[tuple[str, str]]:
     fields = [(prefix + key, value) for key, value in element.attrib.items()]
     for child in element if depth < _DEEPEST_FIELD else ():
         # As in <field name="title">Old Mill</field>.
@@ -46,5 +46,5 @@ def _fields(element: Element, prefix: str, depth: int) -> list[tuple[str, str]]:
         if text := (child.text or "").strip():
             fields.append((key, text))
         else:
-            fields += _fields(child, f"{prefix}{child.tag}.", depth + 1)
+            fields += _list_fields(child, f"{prefix}{child.tag}.", depth + 1)
     return fields

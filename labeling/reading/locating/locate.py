@@ -70,7 +70,9 @@ class Located(NamedTuple):
             )
             for place, row in zip(map(places.__getitem__, range(len(places))), places.rows.tolist(), strict=True)
         )
-        missing = [Skipped(match.row, _why_missing(match)) for match in matches if match.finding.status == "missing"]
+        missing = [
+            Skipped(match.row, _explain_missing(match)) for match in matches if match.finding.status == "missing"
+        ]
         if len(missing) == len(matches):
             cause = f"nothing in the column {self.column} was found"
             remedies = Remedy("Name another column of towns or addresses", "locate"), _BETTER
@@ -117,7 +119,7 @@ def locate(table: Table, column: str, options: ReadOptions, progress: Progress) 
     return table, positions, Located(column, json.dumps(found._asdict()), [query.text for query in queries], findings)
 
 
-def _why_missing(match: Match) -> str:
+def _explain_missing(match: Match) -> str:
     if not match.query:
         return "no town or address"
     return f"“{match.query[:60]}” {'could be several places' if len(match.finding.spots) > 1 else 'was not found'}"
@@ -168,9 +170,9 @@ def _ask_nominatim(
     queries: Mapping[str, Query], towns: Mapping[str, Finding], options: ReadOptions, progress: Progress
 ) -> dict[str, Finding]:
     from labeling.reading.locating import nominatim  # Late, to save start-up time.
-    from labeling.reading.osm.servers import address
+    from labeling.reading.osm.servers import find_server
 
-    server = address("nominatim", options.nominatim_url)
+    server = find_server("nominatim", options.nominatim_url)
     answers = nominatim.ask_all([query.text for query in queries.values()], server, progress)
     return {
         key: finding
@@ -183,14 +185,14 @@ def _search_extract(
     queries: Mapping[str, Query], towns: Mapping[str, Finding], file: str, progress: Progress
 ) -> dict[str, Finding]:
     from labeling.reading.locating.extract_search import Extract  # Late, to save start-up time.
-    from labeling.reading.osm.pbf import is_pbf, plain_xml, read_pbf
+    from labeling.reading.osm.pbf import is_pbf, read_pbf, tidy_xml
 
     path, remedy = Path(file).expanduser(), Remedy(f"Name an .osm.pbf or .osm file, or {NOMINATIM},", "gazetteer")
     progress(f"Looking up addresses in {path.name}…")
     try:
         check_size(path.stat().st_size)
         content = path.read_bytes()
-        extract = Extract(read_pbf(content if is_pbf(content) else plain_xml(content))[0])
+        extract = Extract(read_pbf(content if is_pbf(content) else tidy_xml(content))[0])
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error).partition(";")[0]
         raise InputError(f"the gazetteer {path.name} cannot be used ({cause[:1].lower()}{cause[1:]})", remedy) from None

@@ -52,15 +52,15 @@ def judge(answer: Answer, town: Finding, *, has_address: bool) -> Finding | None
     """Return the finding for an answer, or None if it has no result in the record's town."""
     results = [(Spot(title, lon, lat), rank) for title, lon, lat, rank in answer]
     if town.status == "sure":
-        results = [(spot, rank) for spot, rank in results if _distance(spot, town.spots[0]) < _IN_TOWN]
+        results = [(spot, rank) for spot, rank in results if _measure_distance(spot, town.spots[0]) < _IN_TOWN]
     if not results:
         return None
     best, rank = results[0]
-    rivals = [spot for spot, other in results if other >= rank and _distance(spot, best) > _ONE_PLACE]
+    rivals = [spot for spot, other in results if other >= rank and _measure_distance(spot, best) > _ONE_PLACE]
     return Finding("doubtful" if rivals else "sure", (best, *rivals), has_address and rank < _HOUSE_RANK)
 
 
-def _distance(one: Spot, other: Spot) -> float:
+def _measure_distance(one: Spot, other: Spot) -> float:
     return float(kilometers_between(one.lon, one.lat, other.lon, other.lat))
 
 

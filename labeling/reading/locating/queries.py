@@ -64,13 +64,13 @@ class Whereabouts(NamedTuple):
 
 def guess_column(table: Table, *, by_header_only: bool = False) -> str | None:
     """Return the column that most likely holds towns or whole addresses, if one does."""
-    texts = [header for header in _text_columns(table) if not is_about(header, "other party", "code")]
+    texts = [header for header in _list_text_columns(table) if not is_about(header, "other party", "code")]
     headed = [header for header in texts if is_about(header, "town") and not is_about(header, "category")]
     headed += [header for header in texts if is_about(header, "address") or match(header, "position")]
     for header in headed:
-        if _share_found(table, header, 0) >= 0.3:
+        if _measure_share_found(table, header, 0) >= 0.3:
             return header
-    shares = {} if by_header_only else {header: _share_found(table, header, _WELL_KNOWN) for header in texts}
+    shares = {} if by_header_only else {header: _measure_share_found(table, header, _WELL_KNOWN) for header in texts}
     shares = {header: share for header, share in shares.items() if share >= 0.6 and len(set(table.sample(header))) > 2}
     return max(shares, key=lambda header: (shares[header], len(set(table.sample(header)))), default=None)
 
@@ -83,16 +83,22 @@ def find_whereabouts(table: Table, wanted: str) -> tuple[Table, Whereabouts]:
         table, header = add_named_column(table, part.strip(), "locate")
         given.append(header)
     table, given = (table, given) if given else (add_named_column(table, wanted, "locate")[0], [wanted])
-    others = [header for header in _text_columns(table) if header not in given and not is_about(header, "other party")]
+    others = [
+        header for header in _list_text_columns(table) if header not in given and not is_about(header, "other party")
+    ]
     town = next((header for header in given if is_about(header, "town")), None)
-    if town is None and (len(given) > 1 or _share_found(table, given[0], 0) < 0.5 or is_about(given[0], "address")):
-        town = next((header for header in others if is_about(header, "town") and _share_found(table, header, 0)), None)
-    town = town or max(given, key=lambda header: _share_found(table, header, 0))
+    if town is None and (
+        len(given) > 1 or _measure_share_found(table, given[0], 0) < 0.5 or is_about(given[0], "address")
+    ):
+        town = next(
+            (header for header in others if is_about(header, "town") and _measure_share_found(table, header, 0)), None
+        )
+    town = town or max(given, key=lambda header: _measure_share_found(table, header, 0))
     regions = [header for header in (*given, *others) if header != town and _holds_regions(table, header, town)]
     # Of the given columns, those before the town are its street, and those after it lie around it.
     address = [header for header in given[: given.index(town) if town in given else None] if header not in regions]
     regions += [header for header in given if header not in (town, *address, *regions)]
-    return table, Whereabouts(tuple(address or _street_columns(table, town)), town, tuple(regions))
+    return table, Whereabouts(tuple(address or _list_street_columns(table, town)), town, tuple(regions))
 
 
 def _spell_out_countries(table: Table, header: str) -> Cells:
@@ -104,14 +110,14 @@ def _spell_out_countries(table: Table, header: str) -> Cells:
     return [titles.get(cell, cell) for cell in cells]
 
 
-def _text_columns(table: Table) -> list[str]:
+def _list_text_columns(table: Table) -> list[str]:
     headers = list(table.columns)[:_MOST_COLUMNS]
     return [header for header in headers if table.filled(header) >= 0.3 and contents.is_text(table.sample(header))]
 
 
-def _street_columns(table: Table, town: str) -> list[str]:
+def _list_street_columns(table: Table, town: str) -> list[str]:
     """Return the column of streets, and that of their house numbers if they have their own."""
-    streets = [header for header in _text_columns(table) if is_about(header, "address") and header != town]
+    streets = [header for header in _list_text_columns(table) if is_about(header, "address") and header != town]
     streets = [header for header in streets if not (is_about(header, "town") or contents.is_link(table.sample(header)))]
     numbers = [header for header in table.columns if is_about(header, "house number") and header not in streets]
     return streets[:1] + numbers[:1] if streets else []
@@ -121,7 +127,7 @@ def _spread(values: set[str]) -> list[str]:
     return sorted(values)[:: len(values) // _SAMPLE + 1]
 
 
-def _share_found(table: Table, header: str, people: float) -> float:
+def _measure_share_found(table: Table, header: str, people: float) -> float:
     """Return the share of a column's values that name a town of that many people, and not rather a region."""
     index, regions = load_towns(), load_regions()
 

@@ -35,11 +35,11 @@ _STREET_WORDS = (
 _PARTICLES = frozenset(("de", "da", "do", "das", "dos", "del", "della", "di", "du", "des", "la", "le", "the", "of"))
 
 
-def _first_of_group(groups: str) -> dict[str, str]:
+def _map_to_first_of_group(groups: str) -> dict[str, str]:
     return {word: group.split()[0] for group in groups.split(",") for word in group.split()}
 
 
-_KIND_OF, _WORD_OF = _first_of_group(_STREET_KINDS), _first_of_group(_STREET_WORDS)
+_KIND_OF, _WORD_OF = _map_to_first_of_group(_STREET_KINDS), _map_to_first_of_group(_STREET_WORDS)
 _JOINED_STREET = re.compile(r"(?<=\w{3})(?:strasse|straat|str)\b")
 
 
@@ -78,12 +78,12 @@ def shorten(name: str) -> str:
     return spaced[: tail.start()] if tail else name
 
 
-def street_words(name: str) -> list[str]:
+def split_street_name(name: str) -> list[str]:
     """Return the words of a street's name, abbreviated alike, without particles and in a fixed order.
 
-    >>> street_words("R. de Sta. Catarina") == street_words("RUA SANTA CATARINA")
+    >>> split_street_name("R. de Sta. Catarina") == split_street_name("RUA SANTA CATARINA")
     True
-    >>> street_words("Hauptstr.") == street_words("Haupt-Straße")
+    >>> split_street_name("Hauptstr.") == split_street_name("Haupt-Straße")
     True
     """
     text = _MARKS.sub("", unicodedata.normalize("NFKD", name).casefold())
@@ -93,5 +93,5 @@ def street_words(name: str) -> list[str]:
 
 
 def is_kind_of_street(word: str) -> bool:
-    """Say whether one of `street_words` is such as Road or Rua."""
+    """Say whether one of `split_street_name` is such as Road or Rua."""
     return word in _KIND_OF

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from labeling.model.matches import Finding, Spot, Status
 from labeling.model.projections import Floats, kilometers_between
 from labeling.reading.locating.regions import load_regions
-from labeling.reading.locating.spelling import is_kind_of_street, name_key, shorten, street_words
+from labeling.reading.locating.spelling import is_kind_of_street, name_key, shorten, split_street_name
 from labeling.reading.locating.town_index import Spelling, load_towns
 
 
@@ -88,7 +88,11 @@ def find_towns(queries: Sequence[TownQuery]) -> list[Finding]:
     for _ in range(2):  # The second round knows the towns that the first has settled.
         anchors = {}
         for row, (own, weight, fit) in enumerate(zip(towns, weights, fits, strict=True)):
-            if len(own) and candidates[row].is_possible and (chances := _chances(weight * fit)).max() >= _TUNING.drawn:
+            if (
+                len(own)
+                and candidates[row].is_possible
+                and (chances := _compute_chances(weight * fit)).max() >= _TUNING.drawn
+            ):
                 anchors[row] = int(own[chances.argmax()])
         company = _Company(anchors)
         fits = [company.fit(own, row) for row, own in enumerate(towns)]
@@ -133,7 +137,7 @@ def list_candidates(query: TownQuery, *, with_slips: bool = True) -> Candidates:
     loose = _keep_agreeing({town: "loose" for town, kind in start.items() if kind != "short"}, later)
     loose = loose or _excuse_province(offered, later) or _keep_agreeing(index.find_similar(parts[first]), later)
     # Among the few towns of one province, a slip is no accident.
-    if any(0 < len(_towns_in(regions.find(name))) < _TUNING.few_towns for name in later):
+    if any(0 < len(_list_towns_in(regions.find(name))) < _TUNING.few_towns for name in later):
         loose = dict.fromkeys(loose or _find_city_around(later), "loose")
     if loose:
         return Candidates(loose, True, first > 0, _names_region(later), is_whole=False)
@@ -142,8 +146,10 @@ def list_candidates(query: TownQuery, *, with_slips: bool = True) -> Candidates:
 
 def _excuse_province(towns: dict[int, Spelling], surroundings: Sequence[str]) -> dict[int, Spelling]:
     """Return the only town of its name in the country, if it is large: "Cardiff, England" can mean no other."""
-    index, countries = load_towns(), _countries()
-    named = [set(countries[_towns_in(found)].tolist()) for found in map(load_regions().find, surroundings) if found]
+    index, countries = load_towns(), _number_countries()
+    named = [
+        set(countries[_list_towns_in(found)].tolist()) for found in map(load_regions().find, surroundings) if found
+    ]
     own = [town for town, kind in towns.items() if kind == "own" and all(countries[town] in each for each in named)]
     return {own[0]: "loose"} if len(own) == 1 and index.people[own[0]] >= _TUNING.large else {}
 
@@ -151,9 +157,9 @@ def _excuse_province(towns: dict[int, Spelling], surroundings: Sequence[str]) ->
 def _find_city_around(surroundings: Sequence[str]) -> dict[int, Spelling]:
     """Return the city that fills a province of its own name, as Seoul does, and so stands for its districts."""
     for name in surroundings:
-        inside = _towns_in(load_regions().find(name))
+        inside = _list_towns_in(load_regions().find(name))
         for city in load_towns().find(name) if len(inside) else ():
-            if _distances(city, inside).max() < _TUNING.suburb:
+            if _measure_distances(city, inside).max() < _TUNING.suburb:
                 return {city: "loose"}
     return {}
 
@@ -179,7 +185,7 @@ def _split(text: str) -> list[str]:
 
 
 def _is_street(part: str) -> bool:
-    words = street_words(part)
+    words = split_street_name(part)
     return any(map(str.isdigit, part)) or (len(words) > 1 and any(map(is_kind_of_street, words)))
 
 
@@ -203,7 +209,9 @@ def _keep_agreeing(towns: dict[int, Spelling], surroundings: Sequence[str]) -> d
         inside = {town: kind for town, kind in towns.items() if index.provinces[town] in provinces}
         in_name = {town: kind for town, kind in towns.items() if len(name) > 3 and _ends_in(index.names[town], name)}
         cities = [city for city, kind in index.find(name).items() if kind == "own" or index.people[city] >= 1e5]
-        near = inside or in_name or _keep_near(towns, _towns_in(provinces), _TUNING.over_border, within_country=True)
+        near = (
+            inside or in_name or _keep_near(towns, _list_towns_in(provinces), _TUNING.over_border, within_country=True)
+        )
         near = near or _keep_near(towns, np.array(cities, dtype=np.intp), _TUNING.suburb)
         if near or provinces:
             towns = near
@@ -215,29 +223,29 @@ def _ends_in(town: str, ending: str) -> bool:
 
 
 @cache
-def _towns_in(provinces: frozenset[int]) -> NDArray[np.intp]:
+def _list_towns_in(provinces: frozenset[int]) -> NDArray[np.intp]:
     return np.flatnonzero(np.isin(load_towns().provinces, list(provinces)))
 
 
 def _keep_near(
     towns: dict[int, Spelling], others: NDArray[np.intp], reach: float, *, within_country: bool = False
 ) -> dict[int, Spelling]:
-    countries = _countries()
+    countries = _number_countries()
 
     def is_near(town: int) -> bool:
         nearby = others[countries[others] == countries[town]] if within_country else others
-        return bool((_distances(town, nearby) < reach).any())
+        return bool((_measure_distances(town, nearby) < reach).any())
 
     return {town: kind for town, kind in towns.items() if is_near(town)} if len(others) else {}
 
 
-def _distances(town: int, others: NDArray[np.intp]) -> Floats:
+def _measure_distances(town: int, others: NDArray[np.intp]) -> Floats:
     index = load_towns()
     return kilometers_between(index.lon[town], index.lat[town], index.lon[others], index.lat[others])
 
 
 @cache
-def _countries() -> NDArray[np.intp]:
+def _number_countries() -> NDArray[np.intp]:
     """Return a number for the country of each town."""
     numbers = np.unique([province.country for province in load_regions().provinces], return_inverse=True)[1]
     countries: NDArray[np.intp] = numbers[load_towns().provinces]
@@ -245,7 +253,7 @@ def _countries() -> NDArray[np.intp]:
 
 
 def _weigh(candidates: Candidates) -> Floats:
-    index, countries = load_towns(), _countries()
+    index, countries = load_towns(), _number_countries()
     owners = [town for town, kind in candidates.towns.items() if kind == "own"]
 
     def is_outranked(town: int) -> bool:
@@ -263,7 +271,7 @@ def _weigh(candidates: Candidates) -> Floats:
     )
 
 
-def _chances(weights: Floats) -> Floats:
+def _compute_chances(weights: Floats) -> Floats:
     chances: Floats = weights / (weights.sum() + _TUNING.unknown_people**_TUNING.growth)
     return chances
 
@@ -273,27 +281,27 @@ class _Company:
 
     def __init__(self, anchors: dict[int, int]) -> None:
         self._anchors = anchors
-        self._counts = Counter(_countries()[list(anchors.values())].tolist())
+        self._counts = Counter(_number_countries()[list(anchors.values())].tolist())
         # The order of the rows has no say in which towns stand for a long list.
         towns = np.unique(np.array(list(anchors.values()), dtype=np.intp))
         self._towns = towns[:: len(towns) // _TUNING.most_anchors + 1]
         self._rows_of = Counter(anchors.values())
         some = self._towns[:: len(self._towns) // 100 + 1].tolist()
-        gaps = [np.partition(_distances(town, self._towns), 1)[1] for town in some if len(self._towns) > 2]
+        gaps = [np.partition(_measure_distances(town, self._towns), 1)[1] for town in some if len(self._towns) > 2]
         self._usual_gap = max(float(np.quantile(gaps, 0.75, method="lower")), _TUNING.suburb) if gaps else np.inf
 
     def fit(self, towns: NDArray[np.intp], row: int) -> Floats:
         """Return how well each town fits the other rows, where 1 is as well as they fit each other."""
         own, counts = self._anchors.get(row), self._counts.copy()
         if own is not None:
-            counts[int(_countries()[own])] -= 1
+            counts[int(_number_countries()[own])] -= 1
         if not (counts := +counts) or not len(towns):
             return np.ones(len(towns))
         # A list goes on to a further country about as often as it has done so far.
         abroad = len(counts) / (counts.total() + len(counts)) * min(len(counts) / 10, 1)
-        by_country = np.array([1 if country in counts else abroad for country in _countries()[towns].tolist()])
+        by_country = np.array([1 if country in counts else abroad for country in _number_countries()[towns].tolist()])
         others = self._towns if own is None or self._rows_of[own] > 1 else self._towns[self._towns != own]
-        gaps = np.array([_distances(town, others).min(initial=2e4) for town in towns.tolist()])
+        gaps = np.array([_measure_distances(town, others).min(initial=2e4) for town in towns.tolist()])
         fits: Floats = by_country * np.maximum(1 / (1 + (gaps / (3 * self._usual_gap)) ** 2), max(abroad, 0.01))
         return fits
 
@@ -302,9 +310,9 @@ def _judge(candidates: Candidates, weights: Floats) -> Finding:
     if not candidates.towns:
         return Finding("missing")
     index, order = load_towns(), np.argsort(-weights, kind="stable")
-    towns, chances = np.array(list(candidates.towns))[order], _chances(weights)[order]
+    towns, chances = np.array(list(candidates.towns))[order], _compute_chances(weights)[order]
     best = int(towns[0])
-    is_apart = _distances(best, towns) > _TUNING.same_town
+    is_apart = _measure_distances(best, towns) > _TUNING.same_town
     chance = chances[~is_apart].sum() if candidates.is_possible else 0
     # Frankfurt alone is the short form of two towns' names, however much larger one of them is.
     is_open = candidates.towns[best] in ("loose", "mistyped") or (
@@ -313,7 +321,7 @@ def _judge(candidates: Candidates, weights: Floats) -> Finding:
     status: Status = "missing" if chance < _TUNING.drawn else "doubtful" if chance < _TUNING.sure or is_open else "sure"
     shown = [best]
     for town in towns[chances >= chances[0] / 500].tolist() if status != "sure" else ():
-        if len(shown) < _TUNING.most_spots and _distances(town, np.array(shown)).min() > _TUNING.same_town:
+        if len(shown) < _TUNING.most_spots and _measure_distances(town, np.array(shown)).min() > _TUNING.same_town:
             shown.append(town)
     spots = tuple(Spot(index.title(town), float(index.lon[town]), float(index.lat[town])) for town in shown)
     return Finding(status, spots, candidates.has_street)

@@ -27,7 +27,7 @@ class TownIndex:
     """A town is its position in these arrays."""
 
     def __init__(self, provinces: list[int], other_names: list[str]) -> None:
-        towns = atlas.all_towns()
+        towns = atlas.read_all_towns()
         self.names = [latin or text for latin, text in zip(towns.latin, towns.texts, strict=True)]
         self.people, self.lon, self.lat = towns.people, towns.lon, towns.lat
         self.provinces = np.array(provinces)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from labeling.model.basemap import AreaLayer, Basemap, LineLayer, Name, NameKind
 from labeling.model.places import BBox
 from labeling.reading.osm.credit import ATTRIBUTION
-from labeling.reading.osm.elements import Element, Tags, lines, polygons
+from labeling.reading.osm.elements import Element, Tags, build_lines, build_polygons
 
 _DEGREE = 90_000  # meters; between a degree of latitude and of longitude, where most people live
 
@@ -53,16 +53,16 @@ def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
         if _is_out_of_sight(element.tags):
             continue
         if "name" in element.tags:
-            names += _names(element)
+            names += _list_names(element)
         if not element.tracks:
             continue
         if element.tags.get("natural") == "coastline":
-            coastlines += lines(element)
-        elif element.closed and (area := _area_layer(element.tags)):
-            shapes[area] += polygons(element)
-        elif element.id.startswith("w") and (line := _line_layer(element.tags)):
-            shapes[line] += lines(element)
-    shapes["water"] += sea(coastlines, bounds)
+            coastlines += build_lines(element)
+        elif element.closed and (area := _classify_area(element.tags)):
+            shapes[area] += build_polygons(element)
+        elif element.id.startswith("w") and (line := _classify_line(element.tags)):
+            shapes[line] += build_lines(element)
+    shapes["water"] += build_sea(coastlines, bounds)
 
     layers: dict[AreaLayer | LineLayer, NDArray[np.object_]] = {}
     for layer, found in shapes.items():
@@ -74,19 +74,21 @@ def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
     return Basemap(layers, ATTRIBUTION, tuple(names), extent=shapely.box(*bounds))
 
 
-def _names(element: Element) -> list[Name]:
+def _list_names(element: Element) -> list[Name]:
     tags = element.tags
     text, latin = tags["name"], tags.get("name:en", "")
     if element.point is not None and tags.get("place") in PLACES:
         return [Name(text, *PLACES[tags["place"]], shapely.Point(element.point), latin)]
     if element.closed and tags.get("natural") == "water" and tags.get("water") not in ("river", "canal"):
-        lake = max(polygons(element), key=shapely.area, default=None)
+        lake = max(build_polygons(element), key=shapely.area, default=None)
         return [Name(text, "water", lake.area**0.5 * _DEGREE, lake.point_on_surface(), latin)] if lake else []
-    layer = _line_layer(tags) if element.id.startswith("w") else None
+    layer = _classify_line(tags) if element.id.startswith("w") else None
     if layer in ("main_street", "street"):
-        return [Name(text, "street", 1 + (layer == "main_street"), line, latin) for line in lines(element)]
+        return [Name(text, "street", 1 + (layer == "main_street"), line, latin) for line in build_lines(element)]
     if layer == "stream" and tags.get("waterway") != "stream":
-        return [Name(text, "water", 1 + (tags.get("waterway") == "river"), line, latin) for line in lines(element)]
+        return [
+            Name(text, "water", 1 + (tags.get("waterway") == "river"), line, latin) for line in build_lines(element)
+        ]
     return []
 
 
@@ -102,7 +104,7 @@ def _is_out_of_sight(tags: Tags) -> bool:
     )
 
 
-def _area_layer(tags: Tags) -> AreaLayer | None:
+def _classify_area(tags: Tags) -> AreaLayer | None:
     if tags.get("building", "no") not in ("no", "roof"):
         return "building"
     for layer, wanted in AREA_TAGS.items():
@@ -111,7 +113,7 @@ def _area_layer(tags: Tags) -> AreaLayer | None:
     return None
 
 
-def _line_layer(tags: Tags) -> LineLayer | None:
+def _classify_line(tags: Tags) -> LineLayer | None:
     if tags.get("area") == "yes":
         return None
     for layer, wanted in LINE_TAGS.items():
@@ -127,12 +129,12 @@ def _is_clutter(tags: Tags) -> bool:
     return tags.get("footway") in ("sidewalk", "crossing", "traffic_island", "link")
 
 
-def sea(coastlines: Sequence[shapely.LineString], bounds: BBox) -> list[shapely.Polygon]:
+def build_sea(coastlines: Sequence[shapely.LineString], bounds: BBox) -> list[shapely.Polygon]:
     """Return the parts of `bounds` that lie on the water side. A coast that ends inland gives none."""
     box = shapely.box(*bounds)
     reach = _REACH * max(bounds[2] - bounds[0], bounds[3] - bounds[1])
     joined = shapely.line_merge(shapely.multilinestrings(coastlines), directed=True) if coastlines else None
-    coasts = [_to_edge(coast, box, reach) for coast in shapely.get_parts(joined)]
+    coasts = [_extend_to_edge(coast, box, reach) for coast in shapely.get_parts(joined)]
     if not coasts:
         return []
     faces = shapely.get_parts(shapely.polygonize([shapely.union_all([box.exterior, *coasts])]))
@@ -150,7 +152,7 @@ def sea(coastlines: Sequence[shapely.LineString], bounds: BBox) -> list[shapely.
     ]
 
 
-def _to_edge(coast: shapely.LineString, box: shapely.Polygon, reach: float) -> shapely.LineString:
+def _extend_to_edge(coast: shapely.LineString, box: shapely.Polygon, reach: float) -> shapely.LineString:
     """Extend a coast to the edge that it crosses. It stops just short, since extracts drop the nodes outside them."""
     if coast.is_closed:
         return coast

@@ -35,7 +35,7 @@ def folder() -> Path:
 def load(query: str) -> Download | None:
     """Return the kept download, or None if there is none or it is damaged."""
     try:
-        return parse(gzip.decompress(_file(query).read_bytes()))
+        return parse(gzip.decompress(_name_file(query).read_bytes()))
     except (OSError, EOFError, ValueError, TypeError, zlib.error):
         return None
 
@@ -45,10 +45,10 @@ def parse(text: bytes) -> Download:
     return Download(str(name), tuple(map(float, box)), date.fromisoformat(day), elements)  # type: ignore[arg-type]
 
 
-def as_files(query: str) -> dict[str, bytes]:
+def read_as_files(query: str) -> dict[str, bytes]:
     """Return the kept download by a name that `read_download` knows, or nothing if there is none."""
     try:
-        return {query + TOWN_ENDING: _file(query).read_bytes()}
+        return {query + TOWN_ENDING: _name_file(query).read_bytes()}
     except OSError:
         return {}
 
@@ -58,12 +58,12 @@ def store(query: str, download: Download) -> bool:
     packed = gzip.compress(json.dumps(download, default=date.isoformat).encode(), compresslevel=3)
     try:
         folder().mkdir(parents=True, exist_ok=True)
-        write_atomically(_file(query), packed, durable=False)
+        write_atomically(_name_file(query), packed, durable=False)
     except OSError:
         return False
     return True
 
 
-def _file(query: str) -> Path:
+def _name_file(query: str) -> Path:
     key = unicodedata.normalize("NFC", query).casefold()
     return folder() / f"{hashlib.sha256(key.encode(errors='replace')).hexdigest()[:24]}.v{_FORMAT}.json.gz"

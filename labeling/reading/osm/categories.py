@@ -63,12 +63,12 @@ _SERVICES = ("Hotel", "Shop", "Station", "Square", "Beach", "Zoo", "Peak")
 _AREAS = ("District", "City", "Town", "Village")
 
 
-def _value(tags: Tags, key: str) -> str:
+def _get_value(tags: Tags, key: str) -> str:
     value = tags.get(key, "").split(";")[0].strip()
     return "" if value == "no" else value
 
 
-def _readable(key: str, value: str) -> str:
+def _word_tag(key: str, value: str) -> str:
     if value == "yes":
         return _UNSPECIFIC.get(key, key.replace("_", " ").capitalize())
     words = _SPELLINGS.get(value, value.replace("_", " "))
@@ -77,27 +77,27 @@ def _readable(key: str, value: str) -> str:
     return words[0].upper() + words[1:]
 
 
-def kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS, *, edition: Edition = LATEST) -> str | None:
+def name_kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS, *, edition: Edition = LATEST) -> str | None:
     """Return what the first of `keys` with a specific value calls the element.
 
-    >>> kind({"amenity": "fast_food"}), kind({"shop": "yes"}), kind({"name": "Here"})
+    >>> name_kind({"amenity": "fast_food"}), name_kind({"shop": "yes"}), name_kind({"name": "Here"})
     ('Fast food', 'Shop', None)
     """
-    found = [(key, value) for key in keys if (value := _value(tags, key))]
+    found = [(key, value) for key in keys if (value := _get_value(tags, key))]
     specific = [(key, value) for key, value in found if value != "yes" and key in PLACE_KEYS]
     if not found:
         return None
     key, value = (specific or found)[0]
-    return _SHOPS[value] if key == "shop" and value in _SHOPS and edition.knows_sights else _readable(key, value)
+    return _SHOPS[value] if key == "shop" and value in _SHOPS and edition.knows_sights else _word_tag(key, value)
 
 
-def group(tags: Tags, edition: Edition = LATEST) -> str | None:
+def choose_category(tags: Tags, edition: Edition = LATEST) -> str | None:
     """Return the category on a visitor's map, or None for offices, stops, street furniture and non-places.
 
-    >>> group({"amenity": "pub"}), group({"amenity": "library"}), group({"office": "company"})
+    >>> choose_category({"amenity": "pub"}), choose_category({"amenity": "library"}), choose_category({"office": "company"})
     ('Bar', 'Library', None)
     """
-    category = _group(tags)
+    category = _find_group(tags)
     return (
         "Landmark"
         if edition.knows_sights and category not in (*_SIGHTS, *_SERVICES) and _is_sight(tags, category)
@@ -105,7 +105,7 @@ def group(tags: Tags, edition: Edition = LATEST) -> str | None:
     )
 
 
-def appeal(category: str | None) -> float:
+def rate_appeal(category: str | None) -> float:
     """Return how much a category of `group` belongs on a visitor's map, up to 1."""
     if category is None or category in _AREAS:
         return 0.2
@@ -127,9 +127,9 @@ def _is_sight(tags: Tags, category: str | None) -> bool:
     return built if category is None else protected or (category in ("Town hall", "Courthouse") and "wikipedia" in tags)
 
 
-def _group(tags: Tags) -> str | None:
+def _find_group(tags: Tags) -> str | None:
     for key in PLACE_KEYS:
-        if not (value := _value(tags, key)) or value in ("vacant", "disused", "construction"):
+        if not (value := _get_value(tags, key)) or value in ("vacant", "disused", "construction"):
             continue
         if exact := _GROUP_OF.get(f"{key}={value}"):
             return exact
@@ -138,5 +138,5 @@ def _group(tags: Tags) -> str | None:
         if whole_key := _GROUP_OF.get(f"{key}=*"):
             return whole_key
         if _KEYWORD.fullmatch(value):
-            return _readable(key, value)
+            return _word_tag(key, value)
     return None

@@ -12,19 +12,19 @@ from labeling.errors import InputError
 from labeling.model.places import BBox, Place, Places, Reading, ReadOptions, places_from
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.columns.named import PlaceCells
-from labeling.reading.coordinates.geometry import BROKEN, point_on
+from labeling.reading.coordinates.geometry import BROKEN, find_point_on
 from labeling.reading.editions import LATEST, Edition
 from labeling.reading.formats import archives
 from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import build_basemap
-from labeling.reading.osm.categories import group
+from labeling.reading.osm.categories import choose_category
 from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.doubles import find_doubles
-from labeling.reading.osm.elements import Element, name_of, polygons, position
+from labeling.reading.osm.elements import Element, build_polygons, name_of, position
 from labeling.reading.osm.featured import feature_sights
-from labeling.reading.osm.importance import importance
-from labeling.reading.osm.overpass import to_elements, town_query
-from labeling.reading.osm.servers import Match, UnavailableError, address, ask_overpass, find_matches
+from labeling.reading.osm.importance import estimate_importance
+from labeling.reading.osm.overpass import to_elements, write_town_query
+from labeling.reading.osm.servers import Match, UnavailableError, ask_overpass, find_matches, find_server
 from labeling.reading.table import TagColumns
 
 Progress = Callable[[str], object]
@@ -71,20 +71,20 @@ def read_download(name: str, content: bytes, progress: Progress, options: ReadOp
 
 
 def _download(query: str, report: Progress, options: ReadOptions) -> cache.Download:
-    nominatim, overpass = address("nominatim", options.nominatim_url), address("overpass", options.overpass_url)
+    nominatim, overpass = find_server("nominatim", options.nominatim_url), find_server("overpass", options.overpass_url)
     report(f"Looking up {query}")
     name, outline = _choose_match(find_matches(query, nominatim))
-    box = _box_around(outline)
-    if (area := _area(box)) > MAX_AREA:
+    box = _make_box_around(outline)
+    if (area := _measure_area(box)) > MAX_AREA:
         raise InputError(
             f"{name} spans {area:,.0f} km², and at most {MAX_AREA} km² can be fetched."
             " Name one of its districts, or open an .osm.pbf extract."
         )
     report(f"Downloading {name} ({area:,.0f} km²)")
-    records = ask_overpass(town_query(box, detailed=area <= MAX_DETAILED_AREA), overpass, report)
+    records = ask_overpass(write_town_query(box, detailed=area <= MAX_DETAILED_AREA), overpass, report)
     # Checked before anything is kept, so that an empty answer is not repeated for a month.
     try:
-        places = _places(to_elements(records), box, LATEST)
+        places = _list_places(to_elements(records), box, LATEST)
     except BROKEN as error:
         raise UnavailableError("OpenStreetMap's answer could not be read. Try again later.") from error
     if not places:
@@ -95,10 +95,10 @@ def _download(query: str, report: Progress, options: ReadOptions) -> cache.Downl
 def _assemble(query: str, download: cache.Download, notes: list[str], report: Progress, options: ReadOptions) -> Places:
     report("Building the map")
     elements = to_elements(download.elements)
-    if not (places := _places(elements, download.box, Edition(options.rules))):
+    if not (places := _list_places(elements, download.box, Edition(options.rules))):
         raise InputError(f"OpenStreetMap has no named places in {download.name}. Try a larger area around it.")
     notes = [f"Found {download.name}; downloaded on {download.day}.", *notes]
-    if _area(download.box) > MAX_DETAILED_AREA:
+    if _measure_area(download.box) > MAX_DETAILED_AREA:
         notes.append(f"Buildings and paths are left out of areas over {MAX_DETAILED_AREA} km².")
     tags_of = {element.id: element.tags for element in elements}
     tags = TagColumns([tags_of[place.id] for place in places])
@@ -113,9 +113,11 @@ def _assemble(query: str, download: cache.Download, notes: list[str], report: Pr
     return feature_sights(town)
 
 
-def _places(elements: list[Element], box: BBox, edition: Edition) -> list[Place]:
+def _list_places(elements: list[Element], box: BBox, edition: Edition) -> list[Place]:
     outlines = {element.id: element for element in elements if element.closed and edition.reads_whole_shapes}
-    return visitor_places((each for each in elements if each.point), within=box, edition=edition, outlines=outlines)
+    return list_visitor_places(
+        (each for each in elements if each.point), within=box, edition=edition, outlines=outlines
+    )
 
 
 def _choose_match(matches: list[Match]) -> Match:
@@ -124,12 +126,12 @@ def _choose_match(matches: list[Match]) -> Match:
     if isinstance(first, shapely.Point):
         for match in matches:
             around = match.outline.area > 0 and match.outline.envelope.intersects(first)
-            if around and _area(_box_around(match.outline)) <= MAX_AREA:
+            if around and _measure_area(_make_box_around(match.outline)) <= MAX_AREA:
                 return match
     return matches[0]
 
 
-def _box_around(outline: shapely.Geometry) -> BBox:
+def _make_box_around(outline: shapely.Geometry) -> BBox:
     """Return the outline's bounds, grown where the match is only a point or a single building."""
     west, south, east, north = outline.bounds
     lon, lat = (west + east) / 2, (south + north) / 2
@@ -143,12 +145,12 @@ def _box_around(outline: shapely.Geometry) -> BBox:
     )
 
 
-def _area(box: BBox) -> float:
+def _measure_area(box: BBox) -> float:
     west, south, east, north = box
     return (east - west) * (north - south) * _KM_PER_DEGREE**2 * math.cos(math.radians((south + north) / 2))
 
 
-def visitor_places(
+def list_visitor_places(
     elements: Iterable[Element],
     *,
     within: BBox,
@@ -164,18 +166,18 @@ def visitor_places(
     places = []
     for element in elements:
         name = " ".join(name_of(element.tags, edition).split())
-        if name and (category := group(element.tags, edition)):
-            lon, lat = _on_outline(element, (outlines or {}).get(element.id), within)
+        if name and (category := choose_category(element.tags, edition)):
+            lon, lat = _move_onto_outline(element, (outlines or {}).get(element.id), within)
             if west <= lon <= east and south <= lat <= north:
-                places.append(Place(element.id, name, category, lon, lat, importance(element.tags, edition)))
+                places.append(Place(element.id, name, category, lon, lat, estimate_importance(element.tags, edition)))
     doubles = find_doubles(places) if edition.tidies_sights else {}
     return [place for at, place in enumerate(places) if at not in doubles]
 
 
-def _on_outline(element: Element, outline: Element | None, box: BBox) -> tuple[float, float]:
+def _move_onto_outline(element: Element, outline: Element | None, box: BBox) -> tuple[float, float]:
     given = position(element)
-    parts = shapely.get_parts(shapely.intersection(polygons(outline), shapely.box(*box))) if outline else []
+    parts = shapely.get_parts(shapely.intersection(build_polygons(outline), shapely.box(*box))) if outline else []
     if not (areas := [part for part in parts if part.area > 0]) or shapely.intersects_xy(areas, *given).any():
         return given
-    point = point_on(max(areas, key=shapely.area))
+    point = find_point_on(max(areas, key=shapely.area))
     return point.x, point.y

@@ -36,25 +36,25 @@ def name_of(tags: Tags, edition: Edition) -> str:
     return name if any(map(str.isalnum, name)) or not edition.tidies_sights else ""
 
 
-def known(track: Track) -> Track:
+def drop_missing_nodes(track: Track) -> Track:
     """Return the nodes of a track that the file holds."""
     return track[np.isfinite(track).all(axis=1)]
 
 
-def lines(element: Element) -> list[shapely.LineString]:
+def build_lines(element: Element) -> list[shapely.LineString]:
     """Return the unbroken runs of an element's tracks."""
     runs = []
     for track in element.tracks:
         gaps = np.flatnonzero(np.isnan(track[:, 0]))
-        runs += [known(run) for run in np.split(track, gaps)] if len(gaps) else [track]
+        runs += [drop_missing_nodes(run) for run in np.split(track, gaps)] if len(gaps) else [track]
     return [shapely.linestrings(run) for run in runs if len(run) > 1]
 
 
-def polygons(element: Element) -> list[shapely.Polygon]:
+def build_polygons(element: Element) -> list[shapely.Polygon]:
     """Return the area that an element encloses. A ring that the extract cuts is closed with a straight line."""
     if not element.closed:
         return []
-    tracks = [track for track in map(known, element.tracks) if len(track) > 1]
+    tracks = [track for track in map(drop_missing_nodes, element.tracks) if len(track) > 1]
     if len(tracks) > 1:
         joined = shapely.line_merge(shapely.multilinestrings([shapely.linestrings(t) for t in tracks]))
         tracks = [shapely.get_coordinates(part) for part in shapely.get_parts(joined)]
@@ -74,13 +74,13 @@ def position(element: Element) -> tuple[float, float]:
     """Return a point on the element, or NaN twice if the file does not say where it is."""
     if element.point is not None:
         return element.point
-    if areas := polygons(element):
+    if areas := build_polygons(element):
         largest = max(areas, key=shapely.area)
         point = largest.centroid if largest.contains(largest.centroid) else largest.point_on_surface()
-    elif runs := lines(element):
+    elif runs := build_lines(element):
         point = max(runs, key=shapely.length).interpolate(0.5, normalized=True)
     else:
-        nodes = known(np.concatenate([np.empty((0, 2)), *element.tracks]))
+        nodes = drop_missing_nodes(np.concatenate([np.empty((0, 2)), *element.tracks]))
         return (nodes[0, 0], nodes[0, 1]) if len(nodes) else (np.nan, np.nan)
     return point.x, point.y
 

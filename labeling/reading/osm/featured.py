@@ -25,4 +25,4 @@ def feature_categories(places: Places, appeal: Mapping[str, float]) -> Places:
 
 def feature_sights(places: Places) -> Places:
     """Rank the categories of places that have those of a visitor's map."""
-    return feature_categories(places, {name: categories.appeal(name) for name in places.categories})
+    return feature_categories(places, {name: categories.rate_appeal(name) for name in places.categories})

@@ -17,10 +17,10 @@ _DETAILS = ("website", "contact:website", "opening_hours", "phone", "cuisine", "
 _KNEE, _TOP = 6.0, 10.0
 
 
-def importance(tags: Tags, edition: Edition = LATEST) -> float:
+def estimate_importance(tags: Tags, edition: Edition = LATEST) -> float:
     """Return a weight from 1 to 10: encyclopedia links and translated names count most.
 
-    >>> importance({"amenity": "cafe"}), importance({"tourism": "museum", "wikipedia": "fi:Ateneum"})
+    >>> estimate_importance({"amenity": "cafe"}), estimate_importance({"tourism": "museum", "wikipedia": "fi:Ateneum"})
     (1.08, 5.16)
     """
     translations = sum(key.startswith("name:") for key in tags)

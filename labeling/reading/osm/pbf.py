@@ -51,9 +51,9 @@ def _read(file: OsmInput) -> tuple[list[Element], BBox | None]:
     for item in items.with_filter(tagged_nodes):
         if isinstance(item, osmium.osm.Node):
             point = (item.lon, item.lat) if item.location.valid() else None
-            elements.append(Element(f"n{_own_id(item.id)}", dict(item.tags), point))
+            elements.append(Element(f"n{_restore_id(item.id)}", dict(item.tags), point))
         elif isinstance(item, osmium.osm.Way) and len(item.nodes):
-            track = track_of(item, factory)
+            track = read_track(item, factory)
             if item.id in members:
                 tracks[item.id] = track
             if tags := dict(item.tags):
@@ -72,7 +72,7 @@ def read_bounds(header: osmium.io.Header) -> BBox | None:
     return (box.bottom_left.lon, box.bottom_left.lat, box.top_right.lon, box.top_right.lat) if box.valid() else None
 
 
-def track_of(way: osmium.osm.Way, factory: osmium.geom.WKBFactory) -> Track:
+def read_track(way: osmium.osm.Way, factory: osmium.geom.WKBFactory) -> Track:
     """Return the positions of a way's nodes."""
     try:
         # Many times faster than visiting the nodes from Python, but it needs all of them.
@@ -82,7 +82,7 @@ def track_of(way: osmium.osm.Way, factory: osmium.geom.WKBFactory) -> Track:
         return np.array([(n.lon, n.lat) if n.location.valid() else (np.nan, np.nan) for n in way.nodes])
 
 
-def plain_xml(content: bytes) -> bytes:
+def tidy_xml(content: bytes) -> bytes:
     """Return the XML without the elements marked as deleted, and with the nodes before the ways that use them."""
     first_way = content.find(b"<way")
     untidy = 0 <= first_way < content.rfind(b"<node") or _DELETED.search(content) or _NEW_NODE.search(content)
@@ -93,6 +93,6 @@ def plain_xml(content: bytes) -> bytes:
     return content[: found[0].start()] + body + b"</osm>"
 
 
-def _own_id(number: int) -> int:
-    """Return the id that the file gave a node, before `plain_xml` renumbered it."""
+def _restore_id(number: int) -> int:
+    """Return the id that the file gave a node, before `tidy_xml` renumbered it."""
     return NEW_IDS - number if number > NEW_IDS else number

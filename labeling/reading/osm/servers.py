@@ -65,7 +65,7 @@ def find_matches(query: str, server: str) -> list[Match]:
     options = {"q": query, "format": "json", "polygon_geojson": "1", "limit": "10"}
     _wait_for_a_turn()
     with _explain_failures():
-        answer = _json(_send("GET", f"{server}/search", params=options), "nominatim")
+        answer = _read_answer(_send("GET", f"{server}/search", params=options), "nominatim")
         matches = [Match(str(each["display_name"]), shapely.geometry.shape(each["geojson"])) for each in answer]
     if not (matches := [match for match in matches if not match.outline.is_empty]):
         raise InputError(
@@ -78,7 +78,7 @@ def find_address(text: str, server: str) -> list[tuple[str, float, float, int]]:
     """Return the title, longitude, latitude and rank of each result for an address, the best first."""
     _wait_for_a_turn()
     with _explain_failures():
-        answer = _json(
+        answer = _read_answer(
             _send("GET", f"{server}/search", params={"q": text, "format": "jsonv2", "limit": "5"}), "nominatim"
         )
         found = [
@@ -95,7 +95,7 @@ def ask_overpass(statements: str, server: str, progress: Callable[[str], object]
         for wait in (*WAITS, None):
             response = _send("POST", f"{server}/interpreter", data=form)
             try:
-                answer = _json(response, "overpass")
+                answer = _read_answer(response, "overpass")
                 break
             except _BusyError:
                 asked = int(text) if (text := response.headers.get("Retry-After", "")).isdecimal() else 0
@@ -110,7 +110,7 @@ def ask_overpass(statements: str, server: str, progress: Callable[[str], object]
     return elements
 
 
-def address(service: str, given: str | None) -> str:
+def find_server(service: str, given: str | None) -> str:
     """Return a service's address: the given one, the environment's, OSMnx's if that is in use, or the public one."""
     variable = f"BALANCED_LABELING_{service.upper()}_URL"
     of_osmnx = getattr(sys.modules.get("osmnx.settings"), f"{service}_url", None)
@@ -167,7 +167,7 @@ def _send(method: str, url: str, **content: Any) -> requests.Response:  # noqa: 
         return session.request(method, url, headers=_HEADERS, timeout=TIMEOUT, **content)
 
 
-def _json(response: requests.Response, service: str) -> Any:  # noqa: ANN401
+def _read_answer(response: requests.Response, service: str) -> Any:  # noqa: ANN401
     """Return the content of an answer, or raise the error that says why it has none."""
     other = Remedy("Or use another server", f"{service}_url")
     status, is_json = response.status_code, response.content.lstrip().startswith((b"{", b"["))

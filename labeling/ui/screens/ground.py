@@ -14,7 +14,7 @@ from labeling.errors import InputError
 from labeling.model.languages import LANGUAGES
 from labeling.model.page_words import list_words
 from labeling.page.focus import find_focus
-from labeling.reading.picture import is_picture, picture_size
+from labeling.reading.picture import is_picture, read_picture_size
 from labeling.ui import session, uploads
 from labeling.ui.live import ground_offers
 from labeling.ui.state.attachments import lay_picture, store_file
@@ -62,7 +62,7 @@ def _picture_controls() -> None:
     settings = session.current().settings
     title = "A picture to lay under the places"
     uploads.field("ground-file", title, use_files, suffixes=(".png", ".jpg", ".jpeg"))
-    if size := picture_size(settings):
+    if size := read_picture_size(settings):
         with st.container(horizontal=True, vertical_alignment="center"):
             notice(f"{PurePath(settings.basemap).name}, {size[0]:,} × {size[1]:,} pixels.")
             st.button("Remove it", on_click=_change_plane, kwargs={"basemap": "none"})

@@ -20,7 +20,7 @@ from labeling.page.plain import with_same_axes
 from labeling.projects.restyling import redraw
 from labeling.projects.zips import find_parts, join_files, make_plain_name
 from labeling.reading.formats import layers_in, main_files
-from labeling.reading.overlays import embedded, is_embedded, name_of
+from labeling.reading.overlays import embed_shapes, is_embedded, name_of
 from labeling.reading.picture import is_picture
 from labeling.text.typefaces import is_built_in
 from labeling.ui.live import ground_offers
@@ -71,7 +71,7 @@ def is_route_over(places: Places, files: Files) -> bool:
     if 1 not in kinds or (0 in kinds and not is_track):
         return False
     try:
-        route = shapely.from_geojson(embedded(files, places.reading.crs_definition))
+        route = shapely.from_geojson(embed_shapes(files, places.reading.crs_definition))
     except InputError:
         return False
     area = shapely.box(places.lon.min(), places.lat.min(), places.lon.max(), places.lat.max())
@@ -80,7 +80,7 @@ def is_route_over(places: Places, files: Files) -> bool:
 
 def add_route(settings: Settings, places: Places, files: Files) -> Settings:
     """Return the settings with the file's shapes in them, in the place of an earlier file of that name."""
-    file = embedded(files, places.reading.crs_definition)
+    file = embed_shapes(files, places.reading.crs_definition)
     overlays = tuple(
         each._replace(file=file) if name_of(each.file) == name_of(file) else each for each in settings.overlay
     )
@@ -142,7 +142,7 @@ def _embed_routes(
             yield overlay
         elif files := uploads[overlay.file]:
             try:
-                yield overlay._replace(file=embedded(files, places.reading.crs_definition))
+                yield overlay._replace(file=embed_shapes(files, places.reading.crs_definition))
             except InputError as error:
                 messages.append(str(error))
 

@@ -13,7 +13,7 @@ from labeling.model.checks import FAR, check_degrees
 from labeling.model.label import Point
 from labeling.model.view import Floats
 from labeling.reading.coordinates.hemispheres import with_hemispheres_in_english
-from labeling.reading.coordinates.numerals import coordinate, numbers, plain_numbers, split_pair
+from labeling.reading.coordinates.numerals import numbers, parse_coordinate, parse_plain_numbers, split_pair
 from labeling.reading.table import Table
 
 
@@ -46,13 +46,13 @@ def read_position(text: str, name: str, *, plain: bool) -> Point:
     """
     if plain:
         parts = split_pair(re.sub(r"^(-?\d+),(-?\d+)$", r"\1, \2", text))
-        x, y = plain_numbers(list(parts)).tolist()
+        x, y = parse_plain_numbers(list(parts)).tolist()
         if not (abs(x) <= FAR and abs(y) <= FAR):
             raise InputError(f"“{text}” is not a position for {name}. Write x and y, such as 400, 300.")
         return x, y
     first, second = split_pair(_translate_hemispheres(text, name))
     axes = [_axis_of(part) for part in (first, second)]
-    lat, lon = map(coordinate, (second, first) if axes[0] == "lon" or axes[1] == "lat" else (first, second))
+    lat, lon = map(parse_coordinate, (second, first) if axes[0] == "lon" or axes[1] == "lat" else (first, second))
     if math.isnan(lat + lon) or (axes[0] and axes[0] == axes[1]):
         raise InputError(
             f"“{text}” is not a position for {name}. Write latitude and longitude, as 60.17, 24.94 or 60°10′N 24°56′E."

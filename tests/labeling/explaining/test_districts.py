@@ -9,7 +9,7 @@ import shapely
 from labeling import label
 from labeling.drawing.charts import draw_districts
 from labeling.explaining.districts import divide_by_grid, divide_by_polygons
-from labeling.reading.overlays import embedded
+from labeling.reading.overlays import embed_shapes
 from tests.builders import make_places
 from tests.labeling.explaining.town import TOWN
 
@@ -31,7 +31,7 @@ def test_districts_have_their_names_and_counts(tmp_path, is_upload):
         {"type": "Feature", "properties": {"name": name}, "geometry": shape.__geo_interface__} for name, shape in AREAS
     ]
     (path := tmp_path / "areas.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
-    overlay = embedded({path.name: path.read_bytes()}) if is_upload else path
+    overlay = embed_shapes({path.name: path.read_bytes()}) if is_upload else path
     layout = label(make_places(ROWS), f=3, overlay=[overlay], bbox=(9.99, 49.99, 10.04, 50.02))
     districts = divide_by_polygons(layout)
     assert [(each.name, each.places, each.labels) for each in districts] == [

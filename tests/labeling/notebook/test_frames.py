@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 from labeling import InputError, label, open_project, read_places
-from labeling.reading.overlays import overlays_of
+from labeling.reading.overlays import read_overlays
 
 NAMES = ["Pier", None, "Mill", "Inn", "Inn"]
 GRID = gpd.GeoDataFrame(
@@ -83,7 +83,7 @@ def test_a_frame_as_ground_and_as_an_overlay_that_a_project_holds(tmp_path):
     again = open_project(tmp_path / "work.blproj", places=GRID)
     ground = Path(again.problem.settings.basemap)
     assert (ground.parent, gpd.read_file(ground).area.sum()) == (tmp_path, pytest.approx(ROUTE.buffer(30).area.sum()))
-    [(shapes, color)] = overlays_of(again.problem.places, again.problem.settings)
+    [(shapes, color)] = read_overlays(again.problem.places, again.problem.settings)
     assert (again.labels, color) == (layout.labels, "#ff0000")
     assert shapes[0].equals_exact(ROUTE.to_crs(4326).geometry[0], 1e-6)
 

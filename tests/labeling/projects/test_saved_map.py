@@ -13,7 +13,7 @@ from labeling.model.settings import Settings
 from labeling.page import legend
 from labeling.placement.problem import Problem
 from labeling.placement.ways import way_of
-from labeling.reading.overlays import embedded
+from labeling.reading.overlays import embed_shapes
 from labeling.ui.state import saves
 from labeling.ui.state.work import Work, solve_map
 from tests.builders import scattered, write_csv
@@ -154,7 +154,7 @@ def test_a_name_steps_aside_for_a_new_route(town):
     problem, (left, top, right, bottom) = work.layout.problem, work.layout.labels[0].box
     work = solve_map(work.changed(view=problem.view), SLOT)
     through = [((left + right) / 2, top - 30), ((left + right) / 2, bottom + 30)]
-    route = embedded(shapely.LineString(problem.view.to_degrees(through, problem.page.frame.middle)))
+    route = embed_shapes(shapely.LineString(problem.view.to_degrees(through, problem.page.frame.middle)))
     routed = solve_map(work.changed(overlay=(Overlay(route),)), SLOT).layout
     assert set(routed.ids) == set(work.layout.ids)
     assert not any(shapely.LineString(through).crosses(shapely.box(*each.box)) for each in routed.labels)

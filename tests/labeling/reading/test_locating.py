@@ -23,7 +23,7 @@ def verdicts(places):
 
 
 def test_the_gazetteer_was_built_for_this_atlas():
-    assert len(load_towns().provinces) == len(atlas.all_towns().texts)
+    assert len(load_towns().provinces) == len(atlas.read_all_towns().texts)
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import shapely
 
 from labeling import InputError
 from labeling.model.extras import Overlay
-from labeling.reading.overlays import embedded, overlays_of
+from labeling.reading.overlays import embed_shapes, read_overlays
 from tests.labeling.reading.test_text_files import CLEAN, read
 
 LINE = shapely.LineString([(8, 47), (9, 48)])
@@ -24,7 +24,7 @@ WALK = f'<gpx><wpt lon="8" lat="47"><name>Inn</name></wpt>{TRACK}</gpx>'
 
 
 def shapes(file, places=None):
-    (overlay,) = overlays_of(places or read(CLEAN), SimpleNamespace(overlay=[Overlay(str(file))]))
+    (overlay,) = read_overlays(places or read(CLEAN), SimpleNamespace(overlay=[Overlay(str(file))]))
     return overlay.geometries
 
 
@@ -44,7 +44,7 @@ def test_a_track_alone_keeps_its_name():
 
 
 def test_an_overlay_without_a_file_colors_the_tracks():
-    assert overlays_of(read(WALK), SimpleNamespace(overlay=[Overlay("", "#ff0000")])) == (((LINE, LINE), "#ff0000"),)
+    assert read_overlays(read(WALK), SimpleNamespace(overlay=[Overlay("", "#ff0000")])) == (((LINE, LINE), "#ff0000"),)
 
 
 @pytest.mark.parametrize(
@@ -59,13 +59,13 @@ def test_an_overlay_without_a_file_colors_the_tracks():
 )
 def test_text_formats(tmp_path, content):
     (tmp_path / "in").write_text(content)
-    assert shapes(tmp_path / "in") == shapes(embedded({"in": content.encode()})) == (LINE,)
+    assert shapes(tmp_path / "in") == shapes(embed_shapes({"in": content.encode()})) == (LINE,)
 
 
 @pytest.mark.parametrize("suffix", ["gpkg", "shp", "fgb", "parquet", ""])
 def test_projected_files_and_frames(tmp_path, suffix):
     frame = geopandas.GeoDataFrame({"n": [1]}, geometry=[LINE.envelope], crs=4326).to_crs(2056)
-    file = tmp_path / f"in.{suffix}" if suffix else embedded(frame)
+    file = tmp_path / f"in.{suffix}" if suffix else embed_shapes(frame)
     if suffix:
         (frame.to_parquet if suffix == "parquet" else frame.to_file)(file)
     assert shapes(file)[0].bounds == pytest.approx(LINE.bounds)
@@ -102,4 +102,4 @@ def test_a_bad_file_is_named(tmp_path, content, cause):
 @pytest.mark.parametrize(("source", "cause"), [(3, "has no shapes"), (shapely.Point(1, 2), "no lines or polygons")])
 def test_a_bad_object_is_explained(source, cause):
     with pytest.raises(InputError, match=cause):
-        embedded(source)
+        embed_shapes(source)

@@ -118,7 +118,7 @@ def test_a_pair_that_is_truly_open_is_refused(cell):
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
 def test_a_long_table_is_refused_before_it_is_parsed(monkeypatch, ending, encoding):
     monkeypatch.setattr(limits, "MAX_RECORDS", 100)
-    monkeypatch.setattr(delimited, "_records", None)
+    monkeypatch.setattr(delimited, "_read_records", None)
     with pytest.raises(InputError, match="more than 100 records"):
         read(ending.join(["name,lon,lat", *['"Café",1.5,2.5'] * 170]).encode(encoding))
 

@@ -167,7 +167,7 @@ def test_the_addresses_in_osmnxs_settings_count_too(server, monkeypatch):
     monkeypatch.setitem(sys.modules, "osmnx.settings", settings)
     for service in ("nominatim", "overpass"):
         monkeypatch.delenv(f"BALANCED_LABELING_{service.upper()}_URL")
-        assert servers.address(service, None) == server.url
+        assert servers.find_server(service, None) == server.url
     assert len(fetch_town("Testheim")) == 3
 
 

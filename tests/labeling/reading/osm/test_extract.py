@@ -5,9 +5,9 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.reading import read_places
-from labeling.reading.osm.basemap import build_basemap, sea
-from labeling.reading.osm.download import visitor_places
-from labeling.reading.osm.elements import Element, lines, position
+from labeling.reading.osm.basemap import build_basemap, build_sea
+from labeling.reading.osm.download import list_visitor_places
+from labeling.reading.osm.elements import Element, build_lines, position
 from labeling.reading.osm.pbf import read_pbf
 
 BOX = (0, 0, 1, 1)
@@ -40,7 +40,7 @@ def extract(tmp_path):
 def test_an_extract_gives_places_and_a_basemap(extract):
     elements, bounds = read_pbf(extract)
     assert bounds == BOX
-    cafe, park = visitor_places(elements, within=bounds)
+    cafe, park = list_visitor_places(elements, within=bounds)
     assert (cafe[:3], park[:3]) == (("n5", "Кофе", "Café"), ("r1", "Green", "Park"))
     assert [*cafe[3:5], *park[3:5]] == pytest.approx([0.5, 0.6, 0.2, 0.2])
     layers = build_basemap(elements, bounds).layers
@@ -61,7 +61,7 @@ def test_a_place_lies_inside_its_horseshoe_outline():
 
 def test_a_street_is_not_drawn_across_missing_nodes():
     street = way([(0, 0), (1, 0), (np.nan, np.nan), (5, 0), (7, 0)])
-    assert [line.length for line in lines(street)] == [1, 2]
+    assert [line.length for line in build_lines(street)] == [1, 2]
 
 
 @pytest.mark.parametrize(
@@ -91,7 +91,7 @@ def test_the_basemap_shows_what_is_seen_from_the_street(tags, layers):
     ],
 )
 def test_the_sea_is_right_of_the_coast(coast, area):
-    assert sum(part.area for part in sea([shapely.LineString(coast)], BOX)) == pytest.approx(area)
+    assert sum(part.area for part in build_sea([shapely.LineString(coast)], BOX)) == pytest.approx(area)
 
 
 def test_a_sight_is_one_place_and_a_name_needs_a_letter(tmp_path):
@@ -110,7 +110,7 @@ def test_a_sight_is_one_place_and_a_name_needs_a_letter(tmp_path):
         for key, (name, north, tags) in enumerate(nodes, 1)
     )
     (path := tmp_path / "town.osm").write_text(f'<osm version="0.6">{text}</osm>')
-    fetched = visitor_places(read_pbf(path)[0], within=(4, 49, 6, 51))
+    fetched = list_visitor_places(read_pbf(path)[0], within=(4, 49, 6, 51))
     assert [place.id for place in fetched] == list(read_places(path).ids) == ["n1", "n4", "n5", "n6"]
     assert len(read_places(path, rules=4)) == 7
     assert len(read_places(path, repeats="keep")) == 6

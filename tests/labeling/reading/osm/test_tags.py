@@ -1,8 +1,8 @@
 import pytest
 
 from labeling.reading.editions import Edition
-from labeling.reading.osm.categories import group, kind
-from labeling.reading.osm.importance import importance
+from labeling.reading.osm.categories import choose_category, name_kind
+from labeling.reading.osm.importance import estimate_importance
 
 
 @pytest.mark.parametrize(
@@ -29,7 +29,7 @@ from labeling.reading.osm.importance import importance
     ],
 )
 def test_group(tags, category):
-    assert group(tags) == category
+    assert choose_category(tags) == category
 
 
 @pytest.mark.parametrize(
@@ -44,12 +44,14 @@ def test_group(tags, category):
     ],
 )
 def test_kind(tags, category):
-    assert kind(tags) == category
+    assert name_kind(tags) == category
 
 
 def test_a_chains_outlet_ranks_below_a_place_of_its_own():
     own = {"amenity": "cafe", "website": "…", "opening_hours": "…"}
-    assert importance(own | {"brand": "Beans", "name:en": "Beans", "name:ru": "Бинс", "phone": "…"}) < importance(own)
+    assert estimate_importance(
+        own | {"brand": "Beans", "name:en": "Beans", "name:ru": "Бинс", "phone": "…"}
+    ) < estimate_importance(own)
 
 
 def test_fame_outweighs_detail_and_never_ties_at_the_top():
@@ -57,9 +59,16 @@ def test_fame_outweighs_detail_and_never_ties_at_the_top():
     detailed = plain | {"website": "…", "phone": "…", "opening_hours": "…"}
     known = plain | {"wikipedia": "…"}
     famous = known | {"wikidata": "…"} | {f"name:{number}": "…" for number in range(200)}
-    assert 1 <= importance(plain) < importance(detailed) < importance(known) < importance(famous) < 10
-    assert importance(famous) < importance(famous | {"building": "cathedral"}) <= 10
+    assert (
+        1
+        <= estimate_importance(plain)
+        < estimate_importance(detailed)
+        < estimate_importance(known)
+        < estimate_importance(famous)
+        < 10
+    )
+    assert estimate_importance(famous) < estimate_importance(famous | {"building": "cathedral"}) <= 10
 
 
 def test_an_old_project_keeps_its_categories():
-    assert kind({"shop": "shoes"}, edition=Edition(1)) == "Shoes shop"
+    assert name_kind({"shop": "shoes"}, edition=Edition(1)) == "Shoes shop"
