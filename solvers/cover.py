@@ -14,7 +14,7 @@ from solvers.intervals.packing import find_largest_packing
 _Neighbors = dict[int, set[int]]
 
 
-def interval_cover(intervals: Intervals) -> Ints:
+def cover_intervals(intervals: Intervals) -> Ints:
     """Return a minimum vertex cover of the interval graph."""
     return np.setdiff1d(np.arange(len(intervals)), find_largest_packing(intervals.start, intervals.end))
 
@@ -39,7 +39,7 @@ def find_graph_cover(graph: Graph, limit: int) -> Ints | None:
 
 
 def _find_smallest_cover(neighbors: _Neighbors, room: int) -> set[int] | None:
-    if _matching_size(neighbors) > room:
+    if _count_matching(neighbors) > room:
         return None
     if not neighbors:
         return set()
@@ -59,7 +59,7 @@ def _find_smallest_cover(neighbors: _Neighbors, room: int) -> set[int] | None:
     return best
 
 
-def _matching_size(neighbors: _Neighbors) -> int:
+def _count_matching(neighbors: _Neighbors) -> int:
     """Return a lower bound on the cover, which needs a vertex of its own for each edge of a matching."""
     matched: set[int] = set()
     for vertex, around in neighbors.items():

@@ -74,7 +74,7 @@ def bounded_3sat_to_bis(formula: Formula) -> Reduction:
     for variable in variables:
         rare, common = sorted(
             (
-                [_Piece(0, f"C{clause}", _caption(literal), literal) for clause in clauses_of[literal]]
+                [_Piece(0, f"C{clause}", _write_literal(literal), literal) for clause in clauses_of[literal]]
                 for literal in (variable, -variable)
             ),
             key=len,
@@ -111,7 +111,7 @@ def balanced_3sat_to_bds(formula: Formula) -> Reduction:
                 "exactly 2 of each. Add or remove occurrences."
             )
         for literal in (variable, -variable):
-            caption = _caption(literal)
+            caption = _write_literal(literal)
             paths.append([_Piece(1, f"x{variable}", caption, literal)])
             for steps, clause in zip((0, 2), clauses_of[literal], strict=True):
                 color = f"{caption} in C{clause}"
@@ -135,7 +135,7 @@ def _list_occurrences(formula: Formula) -> defaultdict[int, list[int]]:
     return clauses_of
 
 
-def _caption(literal: int) -> str:
+def _write_literal(literal: int) -> str:
     return f"x{literal}" if literal > 0 else f"¬x{-literal}"
 
 

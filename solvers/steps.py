@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.cover import interval_cover
+from solvers.cover import cover_intervals
 from solvers.instances import Intervals
 
 Vector = tuple[int, ...]
@@ -38,10 +38,10 @@ class Trial(NamedTuple):
     """f of each color among those, if there are enough."""
 
 
-def dp_columns(intervals: Intervals, f: int) -> list[Column]:
+def list_dp_columns(intervals: Intervals, f: int) -> list[Column]:
     """Return the columns U_0 to U_n of the paper's dynamic program.
 
-    >>> dp_columns(Intervals([0, 1, 4], [2, 3, 5], "abb"), 1)[-1].sets
+    >>> list_dp_columns(Intervals([0, 1, 4], [2, 3, 5], "abb"), 1)[-1].sets
     {(0, 0): (), (1, 0): (0,), (0, 1): (1,), (1, 1): (0, 2)}
     """
     order = np.argsort(intervals.end, kind="stable")
@@ -68,7 +68,7 @@ def cover_trials(intervals: Intervals, f: int) -> Iterator[Trial]:
     >>> [trial.balanced for trial in cover_trials(Intervals([0, 1, 4], [2, 3, 5], "aba"), 1)]
     [None, (1, 2)]
     """
-    cover = sorted(interval_cover(intervals).tolist(), key=lambda index: intervals.end[index])
+    cover = sorted(cover_intervals(intervals).tolist(), key=lambda index: intervals.end[index])
     outside, edges = set(range(len(intervals))) - set(cover), conflicts(intervals)
     for size in range(len(cover) + 1):
         for part in combinations(cover, size):

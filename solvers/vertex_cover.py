@@ -10,7 +10,7 @@ O(2^τ · n) after sorting.
 import numpy as np
 
 from solvers.arrays import Flags, Ints
-from solvers.cover import find_graph_cover, interval_cover
+from solvers.cover import cover_intervals, find_graph_cover
 from solvers.instances import Graph, Intervals
 from solvers.jit import clock
 from solvers.request import Request
@@ -51,7 +51,7 @@ def run(request: Request) -> Outcome:
 
 def _find_minimum_cover(instance: Intervals | Graph) -> Ints:
     if isinstance(instance, Intervals):
-        cover = interval_cover(instance)
+        cover = cover_intervals(instance)
         if len(cover) > MAX_COVER:
             raise LimitError(
                 f'The minimum vertex cover has {len(cover):,} intervals, and the limit of the method "vertex-cover" '

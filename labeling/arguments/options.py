@@ -31,7 +31,7 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
     stated_colors = given.get("colors", ())
     if style := given.pop("style", ""):
         given = merge_style(load_style(style), given, places, base)
-    given |= _with_ids(places, {"edits": base.edits} | given)
+    given |= _resolve_names(places, {"edits": base.edits} | given)
     check_ground(given, places)
     if given.get("rename") and base.categories is not None:  # A project's own renaming and colors stay.
         base = rename_categories(edited(places, given.get("edits", base.edits)), base, given.pop("rename"))
@@ -96,7 +96,7 @@ def list_stated(options: Mapping[str, Any], settings: Settings) -> set[str]:
     return stated
 
 
-def _with_ids(places: Places, fields: Mapping[str, Any]) -> dict[str, Any]:
+def _resolve_names(places: Places, fields: Mapping[str, Any]) -> dict[str, Any]:
     """Return fields of `Settings` in which a name that only one place has is replaced by its id. An id comes first."""
     result = dict(fields)
     if "edits" in fields:
@@ -108,19 +108,19 @@ def _with_ids(places: Places, fields: Mapping[str, Any]) -> dict[str, Any]:
             )
             if isinstance(edit.category, str)
             else edit
-            for key, edit in zip(_ids(places, list(edits)), edits.values(), strict=True)
+            for key, edit in zip(_find_ids(places, list(edits)), edits.values(), strict=True)
         }
         for key, edit in result["edits"].items():
             edit.check(key)
         places = edited(places, result["edits"])
     for name in fields.keys() & {"pin", "exclude", "emphasize"}:
-        result[name] = tuple(_ids(places, fields[name]))
+        result[name] = tuple(_find_ids(places, fields[name]))
     for name in fields.keys() & {"texts", "positions"}:
-        result[name] = dict(zip(_ids(places, list(fields[name])), fields[name].values(), strict=True))
+        result[name] = dict(zip(_find_ids(places, list(fields[name])), fields[name].values(), strict=True))
     return result
 
 
-def _ids(places: Places, keys: list[Any]) -> list[Any]:
+def _find_ids(places: Places, keys: list[Any]) -> list[Any]:
     keys = [getattr(key, "id", key) for key in keys]  # A place or a label stands for itself.
     names = {fold(key) for key in keys if isinstance(key, str) and key not in places.index_of}
     bearers = defaultdict(list)

@@ -83,7 +83,7 @@ def carry_positions(old: Problem, settings: Settings, set_aside: DraggedLabels) 
     """Return the settings with dragged labels moved with their frame or place, and those of the other placements."""
     unchanged = {key: spot for key, spot in old.settings.positions.items() if settings.positions.get(key) == spot}
     set_aside = set_aside_positions(replace(old, settings=replace(old.settings, positions=unchanged)), set_aside)
-    if _placement(old.settings) != _placement(settings):
+    if _name_placement(old.settings) != _name_placement(settings):
         settings = replace(settings, positions={})
     return take_up_positions(old.places, settings, set_aside)
 
@@ -91,16 +91,16 @@ def carry_positions(old: Problem, settings: Settings, set_aside: DraggedLabels) 
 def set_aside_positions(old: Problem, set_aside: DraggedLabels) -> DraggedLabels:
     """Add the problem's dragged labels to those that are set aside."""
     frame, positions = old.page.frame.box, old.settings.positions
-    dragged = {key: Dragged(spot, _point(old, key), frame) for key, spot in positions.items()}
-    return {**set_aside, _placement(old.settings): dragged}
+    dragged = {key: Dragged(spot, _get_point(old, key), frame) for key, spot in positions.items()}
+    return {**set_aside, _name_placement(old.settings): dragged}
 
 
 def take_up_positions(places: Places, settings: Settings, set_aside: DraggedLabels) -> tuple[Settings, DraggedLabels]:
     """Return the settings with the labels that were dragged in their placement, and those of the other placements."""
     others, wanted = dict(set_aside), {*settings.pin, *settings.positions}
-    if dragged := {key: each for key, each in others.pop(_placement(settings), {}).items() if key in wanted}:
+    if dragged := {key: each for key, each in others.pop(_name_placement(settings), {}).items() if key in wanted}:
         new = pose(places, settings)
-        moved = {key: _position(each, new, key) for key, each in dragged.items()}
+        moved = {key: _carry_position(each, new, key) for key, each in dragged.items()}
         settings = replace(settings, positions={**settings.positions, **moved})
     return settings, others
 
@@ -125,23 +125,23 @@ def _is_leap(old: Problem, settings: Settings) -> bool:
     return settings.size == old.settings.size and abs(settings.view.zoom - old.view.zoom) > 1.01
 
 
-def _placement(settings: Settings) -> str:
+def _name_placement(settings: Settings) -> str:
     return f"{settings.placement} {settings.frame}"
 
 
-def _point(problem: Problem, key: str) -> Point:
+def _get_point(problem: Problem, key: str) -> Point:
     x, y = problem.points[problem.places.index_of[key]].tolist()
     return x, y
 
 
-def _position(dragged: Dragged, new: Problem, key: str) -> Point:
+def _carry_position(dragged: Dragged, new: Problem, key: str) -> Point:
     if new.traits.in_margin:
-        return _along_frame(dragged.position, dragged.frame, new.page.frame.box)
-    x, y = (np.add(dragged.position, _point(new, key)) - dragged.point).clip(-1e9, 1e9).round(2).tolist()
+        return _move_along_frame(dragged.position, dragged.frame, new.page.frame.box)
+    x, y = (np.add(dragged.position, _get_point(new, key)) - dragged.point).clip(-1e9, 1e9).round(2).tolist()
     return x, y
 
 
-def _along_frame(position: Point, old: Box, new: Box) -> Point:
+def _move_along_frame(position: Point, old: Box, new: Box) -> Point:
     """Move a position to the same share of the new frame's side, and as far outside it."""
 
     def move(axis: int) -> float:

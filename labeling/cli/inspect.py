@@ -17,11 +17,11 @@ def run(arguments: Namespace) -> bool:
     places, _ = read_source(arguments)
     if arguments.json:
         report_reading(places)
-    print(json.dumps(_as_json(places)) if arguments.json else "\n".join(map(plain, _as_lines(places))))
+    print(json.dumps(_report_as_json(places)) if arguments.json else "\n".join(map(plain, _report_as_lines(places))))
     return True
 
 
-def _as_json(places: Places) -> dict[str, Any]:
+def _report_as_json(places: Places) -> dict[str, Any]:
     """Return the whole reading, with every place, for `inspect --json`."""
     reading = places.reading
     return {
@@ -42,7 +42,7 @@ def _as_json(places: Places) -> dict[str, Any]:
     }
 
 
-def _as_lines(places: Places) -> list[str]:
+def _report_as_lines(places: Places) -> list[str]:
     """Return a summary of the reading, for a terminal."""
     reading = places.reading
     counts = Counter(places.categories[code] for code in places.category_codes.tolist())

@@ -70,9 +70,9 @@ def _read_columns(path: Path) -> tuple[list[float], list[float], list[str], list
             if len(row) != len(header):
                 raise InputError(f"{where} has {len(row)} values, and the header {len(header)}. Make them agree.")
             cells = dict(zip(header, row, strict=True))
-            start.append(_number(cells["start"], where))
-            end.append(_number(cells["end"], where))
-            weight.append(_number(cells.get("weight", "1"), where))
+            start.append(_parse_number(cells["start"], where))
+            end.append(_parse_number(cells["end"], where))
+            weight.append(_parse_number(cells.get("weight", "1"), where))
             color.append(cells["color"].strip())
             if start[-1] > end[-1]:
                 raise InputError(f"{where} has an interval that ends before it starts. Swap its ends.")
@@ -91,7 +91,7 @@ def _read_text(path: Path) -> str:
         raise InputError(f"{path} is not UTF-8 text. Save it as CSV in UTF-8.") from None
 
 
-def _number(text: str, where: str) -> float:
+def _parse_number(text: str, where: str) -> float:
     try:
         if math.isfinite(number := float(text)):
             return number

@@ -27,7 +27,7 @@ from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.notebook import axes_artists, axes_content, axes_page
 from labeling.notebook.axes_artists import POINTS, Measure
-from labeling.notebook.frames import FromPage, own_coordinates
+from labeling.notebook.frames import FromPage, to_own_coordinates
 from labeling.page.frame import Rectangle
 from labeling.page.insets import InsetMap
 from labeling.page.margins import GAP, TEXT_INSET, sides_in_use
@@ -35,7 +35,7 @@ from labeling.page.plain import page_view
 from labeling.placement.problem import Problem, pose
 from labeling.placement.ways import way_of
 from labeling.text.font import LINE_HEIGHT, width
-from labeling.text.typefaces import font_bytes, measured_by
+from labeling.text.typefaces import font_bytes, register_measure
 from solvers import LimitError
 
 _OPTIONS = (
@@ -69,8 +69,8 @@ def annotate(ax: object, source: object, options: Mapping[str, Any]) -> Annotate
     """Choose labels for the places on an axes, and draw them on it."""
     if not isinstance(ax, Axes) or ax.name == "3d":
         raise InputError(f"annotate() takes a flat Matplotlib axes, and then the places, not a {type(ax).__name__}.")
-    read, rest = read_arguments(*_in_data_units(ax, source, options))
-    style = _text_style(rest)
+    read, rest = read_arguments(*_assume_data_units(ax, source, options))
+    style = _take_text_style(rest)
     if unfit := sorted(rest.keys() - {*_OPTIONS}):
         raise InputError(
             f"annotate() leaves {unfit[0]} to Matplotlib, or does not know it. It takes {', '.join(_OPTIONS)}."
@@ -87,33 +87,33 @@ def annotate(ax: object, source: object, options: Mapping[str, Any]) -> Annotate
         raise InputError("An axes has no room for a key. Choose the placement map or margin, or use label().")
     font.set_size(settings.font_size * POINTS)
     figure, places = axes_page.figure_of(ax), edited(read, settings.edits)
-    settings = replace(settings, font=measured_by(Measure(font, figure.dpi)))
-    data = _data_coordinates(ax, places)
+    settings = replace(settings, font=register_measure(Measure(font, figure.dpi)))
+    data = _to_data_coordinates(ax, places)
     figure.draw_without_rendering()  # This settles the limits, the aspect and the layout.
-    if not axes_page.in_axes(ax, ax.transData.transform(data)).any() and len(places):
+    if not axes_page.lie_in_axes(ax, ax.transData.transform(data)).any() and len(places):
         raise InputError(
             "None of the places lies on the axes. Plot them first, and give them in the coordinates of the plot "
             "(for a GeoDataFrame, with to_crs)."
         )
     sides: tuple[str, ...] = ()
     if way_of(settings).traits.in_margin:
-        settings = settings if "sides" in rest else replace(settings, sides=tuple(axes_page.bare_sides(ax)))
+        settings = settings if "sides" in rest else replace(settings, sides=tuple(axes_page.list_bare_sides(ax)))
         _make_room(ax, places, settings, sides := sides_in_use(settings))
     axes_page.hold_legend(ax)
-    page = axes_page.page_of(ax, sides)
+    page = axes_page.measure_page(ax, sides)
     problem = _pose_on_axes(ax, page, places, data, settings)
     wants_all = len(read) <= _FEW and not rest.keys() & {"f", "mix", "labels"}
     result = _arrange_all(problem) if wants_all else arrange(problem)
     result = replace(result, remarks=(*result.remarks, *_remark_on_missing(result, wants_all=wants_all)))
-    result = _with_own_positions(result, places)
+    result = _restore_own_positions(result, places)
     from_page = cast(Transform, (ax.transData + page.from_display).frozen()).inverted()
     texts = axes_artists.draw(ax, result, data[result.indices][: len(result.labels)], style)
-    return Annotated(result, texts, lambda points: _own(ax, places, from_page.transform(points)))
+    return Annotated(result, texts, lambda points: _from_data_coordinates(ax, places, from_page.transform(points)))
 
 
-def _in_data_units(ax: Axes, source: Any, options: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:  # noqa: ANN401
+def _assume_data_units(ax: Axes, source: Any, options: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:  # noqa: ANN401
     """A table's x and y are those of the plot, unless that is a Cartopy map or the table states its CRS."""
-    if not isinstance(source, pd.DataFrame) or getattr(source, "crs", None) is not None or _projection(ax):
+    if not isinstance(source, pd.DataFrame) or getattr(source, "crs", None) is not None or _get_projection(ax):
         return source, dict(options)
     for option, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
         column = options.get(option)
@@ -126,7 +126,7 @@ def _in_data_units(ax: Axes, source: Any, options: Mapping[str, Any]) -> tuple[o
     return source, {"crs": PLAIN, **options}
 
 
-def _text_style(options: dict[str, Any]) -> dict[str, Any]:
+def _take_text_style(options: dict[str, Any]) -> dict[str, Any]:
     """Takes the options that Matplotlib's text understands out of the others."""
     style = dict(options.pop("text_kw", None) or {})
     if "fontsize" in options:  # In points, as Matplotlib has it.
@@ -143,25 +143,25 @@ def _text_style(options: dict[str, Any]) -> dict[str, Any]:
     return style
 
 
-def _projection(ax: Axes) -> Any:  # noqa: ANN401
+def _get_projection(ax: Axes) -> Any:  # noqa: ANN401
     """That of a Cartopy map, which is a pyproj CRS."""
     return getattr(ax, "projection", None) if hasattr(ax, "coastlines") else None
 
 
-def _data_coordinates(ax: Axes, places: Places) -> Floats:
+def _to_data_coordinates(ax: Axes, places: Places) -> Floats:
     """Cartopy knows its projection. Any other axes shows the places as their source gives them, as GeoPandas does."""
     positions = np.column_stack([places.lon, places.lat])
-    if places.is_plain or (projection := _projection(ax)) is None:
-        return own_coordinates(places, positions)
+    if places.is_plain or (projection := _get_projection(ax)) is None:
+        return to_own_coordinates(places, positions)
     data: Floats = projection.transform_points(projection.as_geodetic(), places.lon, places.lat)[:, :2]
     return data
 
 
-def _own(ax: Axes, places: Places, data: Floats) -> Floats:
+def _from_data_coordinates(ax: Axes, places: Places, data: Floats) -> Floats:
     """The other way."""
-    if places.is_plain or (projection := _projection(ax)) is None:
+    if places.is_plain or (projection := _get_projection(ax)) is None:
         return data
-    return own_coordinates(places, projection.as_geodetic().transform_points(projection, *data.T)[:, :2])
+    return to_own_coordinates(places, projection.as_geodetic().transform_points(projection, *data.T)[:, :2])
 
 
 def _make_room(ax: Axes, places: Places, settings: Settings, sides: tuple[str, ...]) -> None:
@@ -174,7 +174,7 @@ def _make_room(ax: Axes, places: Places, settings: Settings, sides: tuple[str, .
 
 def _pose_on_axes(ax: Axes, page: axes_page.AxesPage, places: Places, data: Floats, settings: Settings) -> Problem:
     display = ax.transData.transform(data)
-    on_axes = axes_page.in_axes(ax, display)
+    on_axes = axes_page.lie_in_axes(ax, display)
     x, y = np.where(on_axes[:, None], page.from_display.transform(display), _FAR_OFF).T
     on_page = replace(
         places, lon=x, lat=y, reading=replace(places.reading, crs=PLAIN), routes=(), basemap=None, areas={}
@@ -220,7 +220,7 @@ def _remark_on_missing(result: Result, *, wants_all: bool) -> Iterator[str]:
         )
 
 
-def _with_own_positions(result: Result, places: Places) -> Result:
+def _restore_own_positions(result: Result, places: Places) -> Result:
     labels = tuple(
         replace(label, lon=places[index].lon, lat=places[index].lat)
         for label, index in zip(result.labels, result.indices, strict=False)

@@ -43,7 +43,7 @@ class Measure:
     def __call__(self, line: str) -> float:
         size = self.font.get_size_in_points()
         plain = text_to_path.get_text_width_height_descent(line, self.font, ismath=False)[0]
-        hinted = _renderer(self.dpi).get_text_width_height_descent(line, self.font, ismath=False)[0]
+        hinted = _make_renderer(self.dpi).get_text_width_height_descent(line, self.font, ismath=False)[0]
         return float(max(plain, hinted * 72 / self.dpi) / size)
 
 
@@ -59,15 +59,15 @@ def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) ->
     for label, anchor, radius in zip(layout.labels, anchors.tolist(), radii.tolist(), strict=False):
         color, (x, align) = (
             shown[label.category].text_color if colored else ink,
-            _flush(label, TEXT_INSET * (not on_plot)),
+            _align_text(label, TEXT_INSET * (not on_plot)),
         )
-        for lines, scale, y in _parts(label):
+        for lines, scale, y in _list_parts(label):
             offset = ((x - label.point[0]) * POINTS, (label.point[1] - y) * POINTS)
             text = ax.annotate("\n".join(lines), anchor, offset, color=color, in_layout=not on_plot, **fixed)  # type: ignore[arg-type]
             text.update(usual | dict(style))
             text.update({"ha": align, "va": "center", "fontsize": em * scale})
             if len(lines) > 1:
-                spacings[len(lines)] = spacings.get(len(lines)) or _line_spacing(text, len(lines))
+                spacings[len(lines)] = spacings.get(len(lines)) or _find_line_spacing(text, len(lines))
                 text.set_linespacing(spacings[len(lines)])
             artists += [text] * (scale == 1)
         if label.path:
@@ -82,7 +82,7 @@ def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) ->
     return artists
 
 
-def _parts(label: Label) -> list[tuple[tuple[str, ...], float, float]]:
+def _list_parts(label: Label) -> list[tuple[tuple[str, ...], float, float]]:
     """The name and any detail: the lines, their size in ems, and the height of their middle on the page."""
     parts = [(lines, scale) for lines, scale in ((label.lines, 1), (label.detail_lines, DETAIL_SCALE)) if lines]
     heights = np.array([len(lines) * scale for lines, scale in parts])
@@ -90,14 +90,14 @@ def _parts(label: Label) -> list[tuple[tuple[str, ...], float, float]]:
     return [(*part, middle) for part, middle in zip(parts, middles.tolist(), strict=True)]
 
 
-def _flush(label: Label, inset: float) -> tuple[float, str]:
+def _align_text(label: Label, inset: float) -> tuple[float, str]:
     """The text keeps to the side that faces its place."""
     left, _, right, _ = label.box
     sides = {"left": (right - inset, "right"), "right": (left + inset, "left")}
     return sides.get(label.side, ((left + right) / 2, "center"))
 
 
-def _line_spacing(text: Text, count: int) -> float:
+def _find_line_spacing(text: Text, count: int) -> float:
     """What Matplotlib makes of a line spacing depends on its release and on the font, so it is measured."""
     heights = []
     for spacing in (1, LINE_HEIGHT):
@@ -114,5 +114,5 @@ def _add_line(ax: Axes, points: Floats, **style: Any) -> None:  # noqa: ANN401
 
 
 @cache
-def _renderer(dpi: float) -> RendererAgg:
+def _make_renderer(dpi: float) -> RendererAgg:
     return RendererAgg(1, 1, dpi)

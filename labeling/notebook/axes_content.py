@@ -19,7 +19,7 @@ from matplotlib.transforms import Bbox, Transform
 
 from labeling.model.label import Box
 from labeling.model.view import Floats
-from labeling.notebook.axes_page import AxesPage, in_axes, list_neighbors, list_twins, measure_extents
+from labeling.notebook.axes_page import AxesPage, lie_in_axes, list_neighbors, list_twins, measure_extents
 from labeling.placement.artwork import SAME_SPOT, Artwork
 from labeling.placement.contact import as_complex
 
@@ -52,7 +52,7 @@ def read_artwork(ax: Axes, page: AxesPage, places: Floats) -> Artwork:
     artists = [each for twin in list_twins(ax) for each in (*twin.lines, *twin.collections, *twin.texts)]
     artists = [each for each in artists if each.get_visible() and not np.all(each.get_alpha() == 0)]
     markers = np.concatenate([np.empty((0, 3)), *map(_read_markers, artists)])
-    markers = markers[in_axes(ax, markers[:, :2]) & (markers[:, 2] > 0)]
+    markers = markers[lie_in_axes(ax, markers[:, :2]) & (markers[:, 2] > 0)]
     middles, radii = page.from_display.transform(markers[:, :2]), markers[:, 2] * 96 / 72
     own, place = shapely.STRtree(shapely.points(places)).query(shapely.points(middles), "dwithin", SAME_SPOT)
     radius_of = np.zeros(len(places))

@@ -37,27 +37,27 @@ def figure_of(ax: Axes) -> Figure:
     return figure
 
 
-def page_of(ax: Axes, sides: Collection[str] = ()) -> AxesPage:
+def measure_page(ax: Axes, sides: Collection[str] = ()) -> AxesPage:
     """The frame is the axes. On `sides` that take labels, it includes their ticks and titles, and has room beyond."""
-    frame, unit = _frame(ax, sides), 96 / figure_of(ax).dpi
-    room = _room(ax, frame, sides)
+    frame, unit = _find_frame(ax, sides), 96 / figure_of(ax).dpi
+    room = _find_room(ax, frame, sides)
     width, height = (max(length * unit, 100) for length in room.size)
     page = AxesPage((width, height), (0, 0, 0, 0), Affine2D().translate(-room.x0, -room.y1).scale(unit, -unit))
     return AxesPage(page.size, page.box(frame), page.from_display)
 
 
-def bare_sides(ax: Axes) -> list[str]:
+def list_bare_sides(ax: Axes) -> list[str]:
     """Those with no tick labels or titles, or else the right."""
-    beyond = np.abs(_frame(ax, _EDGES).get_points() - ax.bbox.get_points()) * 96 / figure_of(ax).dpi
+    beyond = np.abs(_find_frame(ax, _EDGES).get_points() - ax.bbox.get_points()) * 96 / figure_of(ax).dpi
     return [side for side, at in _EDGES.items() if beyond[at] < 10] or ["right"]
 
 
 def make_room(ax: Axes, sides: Collection[str], *, beside: float, above: float) -> None:
     """Shrink the axes, as a colorbar does, if the figure lacks so many page pixels of room beyond those sides."""
-    figure, frame = figure_of(ax), _frame(ax, sides)
+    figure, frame = figure_of(ax), _find_frame(ax, sides)
     if figure.get_layout_engine() is not None:
         figure.set_layout_engine("none")  # It would move the axes again, to make room for the labels.
-    has = np.abs(_room(ax, frame, sides).get_points() - frame.get_points())
+    has = np.abs(_find_room(ax, frame, sides).get_points() - frame.get_points())
     lacks = np.clip(np.array([beside, above]) * figure.dpi / 96 - has, 0, np.multiply(_MOST_TAKEN, ax.bbox.size))
     for side, at in _EDGES.items():
         lacks[at] *= side in sides
@@ -76,7 +76,7 @@ def hold_legend(ax: Axes) -> None:
             legend.set_loc((x, y))
 
 
-def in_axes(ax: Axes, display: Floats) -> NDArray[np.bool_]:
+def lie_in_axes(ax: Axes, display: Floats) -> NDArray[np.bool_]:
     """Whether each point is on the axes, which for a globe or a polar plot is no rectangle."""
     outline = ax.patch.get_path().transformed(ax.patch.get_transform())
     points = np.where(np.isfinite(display), display, -1e9)
@@ -85,7 +85,7 @@ def in_axes(ax: Axes, display: Floats) -> NDArray[np.bool_]:
     return inside
 
 
-def _frame(ax: Axes, sides: Collection[str]) -> Bbox:
+def _find_frame(ax: Axes, sides: Collection[str]) -> Bbox:
     points = ax.bbox.get_points().copy()
     if sides:
         whole = Bbox.union([ax.bbox, *measure_extents([*list_twins(ax)])])
@@ -94,7 +94,7 @@ def _frame(ax: Axes, sides: Collection[str]) -> Bbox:
     return Bbox(points)
 
 
-def _room(ax: Axes, frame: Bbox, sides: Collection[str]) -> Bbox:
+def _find_room(ax: Axes, frame: Bbox, sides: Collection[str]) -> Bbox:
     """The frame, grown on each of the sides until it meets the figure's edge or another of its parts."""
     figure, points = figure_of(ax), frame.get_points().copy()
     others = [extent.get_points() for extent in measure_extents(list_neighbors(ax))]

@@ -30,16 +30,16 @@ def preview_of(layout: Result) -> Preview:
 def html_of(layout: Result, notes: Sequence[str], preview: Preview | None) -> str:
     summary = summarize(layout)
     counts = ", ".join(f"{name} {count}" for name, count in layout.counts.items()) if len(layout.counts) > 1 else ""
-    lines = [f"<b>{_literal(summary)}</b>", *map(_literal, filter(None, (counts, *notes)))]
+    lines = [f"<b>{_escape_text(summary)}</b>", *map(_escape_text, filter(None, (counts, *notes)))]
     picture = ""
     if preview is not None:
         address = f"data:image/png;base64,{b64encode(preview.png).decode()}"
         picture = f'<img src="{address}" width="{preview.width}" style="max-width:100%" alt="{escape(summary)}">'
-        lines += map(_literal, preview.missing)
+        lines += map(_escape_text, preview.missing)
     # The classes keep MathJax from reading a name with two dollar signs as a formula.
     caption = f'<figcaption class="tex2jax_ignore mathjax_ignore">{"<br>".join(lines)}</figcaption>'
     return f'<figure style="margin:0">{picture}{caption}</figure>'
 
 
-def _literal(text: str) -> str:
+def _escape_text(text: str) -> str:
     return escape(text.encode(errors="replace").decode())

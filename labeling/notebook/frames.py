@@ -19,7 +19,7 @@ FromPage = Callable[[Floats], Floats]
 """From page points to the user's coordinates, one pair a row."""
 
 
-def own_coordinates(places: Places, degrees: Floats) -> Floats:
+def to_own_coordinates(places: Places, degrees: Floats) -> Floats:
     """In the system that the places were read from."""
     if places.is_plain or places.reading.crs_definition == WGS84:
         return degrees
@@ -39,11 +39,13 @@ def as_frame(layout: Result, from_page: FromPage | None = None) -> gpd.GeoDataFr
         shown, frame = problem.view, problem.page.frame
         if label.inset is not None and problem.traits.names_on_map:
             shown, frame = problem.insets[label.inset].view, problem.insets[label.inset].frame
-        return from_page or (lambda points: own_coordinates(places, shown.to_degrees(points, frame.middle)))
+        return from_page or (lambda points: to_own_coordinates(places, shown.to_degrees(points, frame.middle)))
 
-    points = own_coordinates(places, np.column_stack([places.lon[chosen], places.lat[chosen]]))
-    boxes = [label and _on_ground(shapely.box(*label.box), in_view(label)) for label in labels]
-    leaders = [label and _leader(label, point, in_view(label)) for label, point in zip(labels, points, strict=True)]
+    points = to_own_coordinates(places, np.column_stack([places.lon[chosen], places.lat[chosen]]))
+    boxes = [label and _put_on_ground(shapely.box(*label.box), in_view(label)) for label in labels]
+    leaders = [
+        label and _trace_leader(label, point, in_view(label)) for label, point in zip(labels, points, strict=True)
+    ]
     columns: dict[str, Any] = {
         "id": places.ids[chosen],
         "name": places.names[chosen],
@@ -59,23 +61,23 @@ def as_frame(layout: Result, from_page: FromPage | None = None) -> gpd.GeoDataFr
     }
     for name, shapes in (("geometry", shapely.points(points)), ("box", boxes), ("leader", leaders)):
         columns[name] = gpd.array.from_shapely(np.array(shapes, dtype=object), crs=crs)
-    return gpd.GeoDataFrame(columns, index=_index(places, chosen), geometry="geometry")
+    return gpd.GeoDataFrame(columns, index=_pick_index(places, chosen), geometry="geometry")
 
 
-def _on_ground(shape: shapely.Geometry, from_page: FromPage) -> shapely.Geometry | None:
+def _put_on_ground(shape: shapely.Geometry, from_page: FromPage) -> shapely.Geometry | None:
     """None for what stands beside the globe."""
     points = from_page(shapely.get_coordinates(shape))
     return shapely.set_coordinates(shape, points) if np.isfinite(points).all() else None
 
 
-def _leader(label: Label, place: Floats, from_page: FromPage) -> shapely.Geometry | None:
+def _trace_leader(label: Label, place: Floats, from_page: FromPage) -> shapely.Geometry | None:
     """It starts at the place itself: the page's point is rounded, and may lie in an inset."""
     if not label.path:
         return None
-    return _on_ground(shapely.LineString(label.path), lambda points: np.vstack([place, from_page(points[1:])]))
+    return _put_on_ground(shapely.LineString(label.path), lambda points: np.vstack([place, from_page(points[1:])]))
 
 
-def _index(places: Places, chosen: list[int]) -> pd.Index:
+def _pick_index(places: Places, chosen: list[int]) -> pd.Index:
     """The user's own. Places that came from no frame, such as those added by an edit, go by their ids."""
     ids = places.ids[chosen]
     if places.frame_index is None or places.rows is None:

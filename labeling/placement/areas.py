@@ -45,7 +45,7 @@ def place_area_points(setup: _Setup, *, names_inside: bool) -> _Setup:
         return setup
     points, inside, inset_of, rooms = setup.points.copy(), setup.inside.copy(), setup.inset_of.copy(), {}
     moved_by_user = {key for key, edit in setup.settings.edits.items() if (edit.lon, edit.lat) != (None, None)}
-    for number, areas, cut in _areas_in_view(setup):
+    for number, areas, cut in _list_areas_in_view(setup):
         others, tree = setup.pool[setup.inset_of[setup.pool] == number], shapely.STRtree(areas.shapes)
         for row, shape, is_cut in zip(areas.rows.tolist(), areas.shapes, cut, strict=True):
             if inside[row] and inset_of[row] != number:
@@ -69,7 +69,7 @@ def fits_inside(area: shapely.Geometry, boxes: Floats, em: float) -> np.ndarray:
     return np.asarray(shapely.contains(area, shapely.box(left, top + overhang, right, bottom - overhang)))
 
 
-def _areas_in_view(setup: Setup) -> Iterator[tuple[int, PageAreas, np.ndarray]]:
+def _list_areas_in_view(setup: Setup) -> Iterator[tuple[int, PageAreas, np.ndarray]]:
     """Yield for each map its number, what it shows of the areas, and which of them it shows only in part."""
     maps: list[tuple[View, Frame]] = [
         (setup.view, setup.page.frame),

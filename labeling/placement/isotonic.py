@@ -6,14 +6,14 @@ import numpy as np
 from labeling.model.view import Floats
 
 
-def nearest_starts(
+def find_nearest_starts(
     wanted: Floats, earliest: Floats, latest: Floats, room: Floats, *, whole: bool = False
 ) -> tuple[Floats, bool]:
     """Return starts that leave each label its room, and whether all lie in their ranges. This takes O(n).
 
-    >>> nearest_starts(np.array([1.0, 7, 7]), np.zeros(3), np.full(3, 20), np.full(3, 2))
+    >>> find_nearest_starts(np.array([1.0, 7, 7]), np.zeros(3), np.full(3, 20), np.full(3, 2))
     (array([1., 6., 8.]), True)
-    >>> nearest_starts(np.array([1.5, 2.5]), np.zeros(2), np.full(2, 20), np.ones(2), whole=True)
+    >>> find_nearest_starts(np.array([1.5, 2.5]), np.zeros(2), np.full(2, 20), np.ones(2), whole=True)
     (array([2., 3.]), True)
     """
     before, pools = np.cumsum(room) - room, list[tuple[float, int]]()

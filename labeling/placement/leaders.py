@@ -57,18 +57,18 @@ class Elbow:
             paths[:, 2, 0] = points[:, 0] + _LEAN * outwards * np.abs(ports[:, 1] - points[:, 1])
             return paths
         paths[:, 2, 0] = points[:, 0]
-        for group in _bundles(points, ports):
+        for group in _list_bundles(points, ports):
             for lane, both_ways in _LANES:
-                lanes = _lanes(points[group], ports[group], outwards[group], lane, both_ways=both_ways)
+                lanes = _assign_lanes(points[group], ports[group], outwards[group], lane, both_ways=both_ways)
                 paths[group, 1:3, 0] = lanes.round(2)[:, None]
-                if not meetings(paths[group], paths).any():
+                if not tabulate_meetings(paths[group], paths).any():
                     break
         return paths
 
 
-def _bundles(points: Floats, ports: Floats) -> list[list[int]]:
+def _list_bundles(points: Floats, ports: Floats) -> list[list[int]]:
     """Return the groups of leaders whose upright parts run close beside each other."""
-    near = _beside(points, ports) & (np.abs(points[:, 0, None] - points[:, 0]) < _LANES[0][0])
+    near = _run_beside(points, ports) & (np.abs(points[:, 0, None] - points[:, 0]) < _LANES[0][0])
     groups: dict[int, list[int]] = {}
     for first, second in np.argwhere(np.triu(near, 1)).tolist():
         joined = sorted({*groups.get(first, [first]), *groups.get(second, [second])})
@@ -76,15 +76,15 @@ def _bundles(points: Floats, ports: Floats) -> list[list[int]]:
     return [group for row, group in groups.items() if group[0] == row]
 
 
-def _beside(points: Floats, ports: Floats) -> NDArray[np.bool_]:
+def _run_beside(points: Floats, ports: Floats) -> NDArray[np.bool_]:
     low, high = np.minimum(points[:, 1], ports[:, 1]), np.maximum(points[:, 1], ports[:, 1])
     beside: NDArray[np.bool_] = np.asarray((low[:, None] <= high) & (low <= high[:, None]))
     return beside
 
 
-def _lanes(points: Floats, ports: Floats, outwards: Floats, lane: float, *, both_ways: bool) -> Floats:
+def _assign_lanes(points: Floats, ports: Floats, outwards: Floats, lane: float, *, both_ways: bool) -> Floats:
     """Return the x of each upright part. The lanes keep the order of their places."""
-    places, y, beside = points[:, 0] * outwards, points[:, 1], _beside(points, ports)
+    places, y, beside = points[:, 0] * outwards, points[:, 1], _run_beside(points, ports)
     low, high = np.minimum(y, ports[:, 1]), np.maximum(y, ports[:, 1])
     upright, lanes = high > low, places.copy()
     order = np.lexsort((np.where(ports[:, 1] < y, ports[:, 1], -ports[:, 1]), places)).tolist()
@@ -119,13 +119,13 @@ class Obstacles(NamedTuple):
     def crossed(self, paths: Floats, inset_of: Indices) -> NDArray[np.bool_]:
         crossed = np.zeros(len(paths), bool)
         if len(self.leaders):
-            crossed |= crossings(paths, self.leaders).any(axis=1)
+            crossed |= tabulate_crossings(paths, self.leaders).any(axis=1)
         if len(self.insets):
             low, high = np.minimum(paths[:, 0], paths[:, -1]), np.maximum(paths[:, 0], paths[:, -1])
             for number, outline in enumerate(self.insets):
                 is_near = (high > outline[0]) & (low < outline[2])
                 rows = np.flatnonzero(is_near[:, 0] & is_near[:, 1] & (inset_of != number))
-                crossed[rows] |= crossings(paths[rows], outline[None])[:, 0]
+                crossed[rows] |= tabulate_crossings(paths[rows], outline[None])[:, 0]
         if self.homes is not None:
             home, ports = self.homes[inset_of], paths[:, -1]
             crossed |= ((ports < home[:, :2]) | (ports > home[:, 2:])).any(axis=1)
@@ -138,24 +138,24 @@ def outline_obstacles(setup: Setup) -> Floats:
     return np.array([frame.outline()[[0, 1, 2, 3, 0]] for frame in frames]).reshape(-1, 5, 2)
 
 
-def meetings(these: Floats, those: Floats) -> NDArray[np.bool_]:
+def tabulate_meetings(these: Floats, those: Floats) -> NDArray[np.bool_]:
     """Say for each pair of paths whether they cross or touch. Two that start at one point do not count."""
     ours, theirs = (paths[..., 0] + 1j * paths[..., 1] for paths in (these, those))
     met = contact.cross(ours[:, :-1, None, None], ours[:, 1:, None, None], theirs[:, :-1], theirs[:, 1:])
-    pairs: NDArray[np.bool_] = met.any(axis=(1, 3)) & _apart(these, those)
+    pairs: NDArray[np.bool_] = met.any(axis=(1, 3)) & _lie_apart(these, those)
     return pairs
 
 
-def _apart(these: Floats, those: Floats) -> NDArray[np.bool_]:
+def _lie_apart(these: Floats, those: Floats) -> NDArray[np.bool_]:
     apart: NDArray[np.bool_] = (these[:, 0, 0, None] != those[:, 0, 0]) | (these[:, 0, 1, None] != those[:, 0, 1])
     return apart
 
 
-def crossings(these: Floats, those: Floats) -> NDArray[np.bool_]:
+def tabulate_crossings(these: Floats, those: Floats) -> NDArray[np.bool_]:
     """Say for each pair of paths whether they properly cross, so that a swap of their ports would shorten them."""
     across = _straddles(these, those)
     crossed = across & (across if those is these else _straddles(those, these)).transpose(2, 3, 0, 1)
-    pairs: NDArray[np.bool_] = crossed.any(axis=(1, 3)) & _apart(these, those)
+    pairs: NDArray[np.bool_] = crossed.any(axis=(1, 3)) & _lie_apart(these, those)
     return pairs
 
 
@@ -168,7 +168,7 @@ def _straddles(these: Floats, those: Floats) -> NDArray[np.bool_]:
     return side[..., :-1] * side[..., 1:] < 0
 
 
-def clearances(paths: Floats, points: Floats) -> Floats:
+def measure_clearances(paths: Floats, points: Floats) -> Floats:
     """Return the distance from each path to each point."""
     x, y = points[:, 0] - paths[:, :-1, 0, None], points[:, 1] - paths[:, :-1, 1, None]
     legs = paths[:, 1:] - paths[:, :-1]

@@ -71,9 +71,9 @@ def select(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
 
 def _select_best(setup: Setup, request: LabelRequest, capacity: int) -> Selection:
     """Select places whose markers are apart. Only if no method could reach the counts so, add some that are not."""
-    caps, count = _limits(setup, request)
+    caps, count = _find_limits(setup, request)
     is_whole, count = count <= capacity, max(min(count, capacity), len(request.required))
-    method = _method(setup)
+    method = _choose_method(setup)
     if _wants_all(setup, request, count):
         first, rest = np.split(_sort_by_precedence(setup, setup.pool, request.required), [len(request.required)])
         first = np.concatenate([first, setup.take_uncovered(rest, first, count)])
@@ -97,10 +97,12 @@ def _wants_all(setup: Setup, request: LabelRequest, count: int) -> bool:
     return is_all and bool((setup.merits(setup.pool) >= 0).all())
 
 
-def reserve(setup: Setup, selection: Selection, request: LabelRequest, count: int) -> Indices:
+def list_stand_ins(setup: Setup, selection: Selection, request: LabelRequest, count: int) -> Indices:
     """Return up to `count` places that could stand in, the categories in turns. None covers another marker."""
     ranked = setup.ranked
-    ranked = ranked[(_limits(setup, request)[0][_colors(setup, ranked)] > 0) & ~among(ranked, selection.places)]
+    ranked = ranked[
+        (_find_limits(setup, request)[0][_get_colors(setup, ranked)] > 0) & ~among(ranked, selection.places)
+    ]
     return setup.take_uncovered(_sort_in_turns(setup, ranked), selection.places, count)
 
 
@@ -114,17 +116,17 @@ def is_as_good(setup: Setup, chosen: Indices, best: Indices) -> bool:
     return is_as_fair and (bool(is_as_heavy) or not traits.weighs)
 
 
-def _method(setup: Setup) -> str:
+def _choose_method(setup: Setup) -> str:
     """Return the method that selects. With the counts as caps, all that mind the categories select as `fair` does."""
     is_blind = setup.settings.method_traits.counts == "blind"
     return setup.settings.method if is_blind and not setup.matched else "fair"
 
 
-def _colors(setup: Setup, indices: Indices) -> Indices:
+def _get_colors(setup: Setup, indices: Indices) -> Indices:
     return setup.codes[indices] * (setup.settings.method_traits.counts != "blind")
 
 
-def _limits(setup: Setup, request: LabelRequest) -> tuple[Indices, int]:
+def _find_limits(setup: Setup, request: LabelRequest) -> tuple[Indices, int]:
     """Return the most of each color, and the most in all."""
     caps = np.maximum(request.most, np.bincount(setup.codes[request.required], minlength=len(request.most)))
     is_blind = setup.settings.method_traits.counts == "blind"
@@ -134,7 +136,7 @@ def _limits(setup: Setup, request: LabelRequest) -> tuple[Indices, int]:
 def _choose_apart(setup: Setup, method: str, required: Indices, caps: Indices, count: int) -> _Choice:
     """Choose the best places whose markers cover neither each other nor a required one."""
     free = setup.ranked[~among(setup.ranked, required)]
-    colors = _colors(setup, free)
+    colors = _get_colors(setup, free)
     turns, most = in_turns(colors), np.minimum(caps, count)
     depth = np.minimum(most, -(-count // max(int(np.count_nonzero(caps)), 1))) * 3 // 2 + 2
     deadline = perf_counter() + setup.settings.time_limit
@@ -153,7 +155,7 @@ def _choose_apart(setup: Setup, method: str, required: Indices, caps: Indices, c
             return chosen._replace(is_proved=chosen.is_proved and setup.outrank_the_rest(free[near]))
         if perf_counter() > deadline:
             break
-        depth[np.unique(_colors(setup, unchecked))] *= 2
+        depth[np.unique(_get_colors(setup, unchecked))] *= 2
     # A crowd too dense for a proof in time: the solver gets places that are apart anyway.
     apart = setup.take_uncovered(_sort_in_turns(setup, free[caps[colors] > 0]), required, 3 * count)
     return _solve_graph(setup, method, required, apart, [], caps, count)._replace(is_proved=False)
@@ -162,7 +164,9 @@ def _choose_apart(setup: Setup, method: str, required: Indices, caps: Indices, c
 def _choose_ignoring_markers(setup: Setup, method: str, required: Indices, caps: Indices, count: int) -> Indices:
     """Choose the best places, whether or not they cover each other."""
     free = setup.ranked[~among(setup.ranked, required)]
-    return _solve_graph(setup, method, required, free[in_turns(_colors(setup, free)) < count], [], caps, count).places
+    return _solve_graph(
+        setup, method, required, free[in_turns(_get_colors(setup, free)) < count], [], caps, count
+    ).places
 
 
 def _solve_graph(
@@ -170,7 +174,7 @@ def _solve_graph(
 ) -> _Choice:
     """Have the solver add free places to the required ones. `edges` are between positions in `free`."""
     places = np.concatenate([free, required])
-    graph = Graph(_colors(setup, places), edges, setup.merits(places))  # type: ignore[arg-type]
+    graph = Graph(_get_colors(setup, places), edges, setup.merits(places))  # type: ignore[arg-type]
     solution = solve(
         graph,
         method,
@@ -186,7 +190,7 @@ def _choose_most_apart(setup: Setup, request: LabelRequest, count: int) -> Indic
     """Choose up to `count` places whose markers are apart, as many as the counts allow, whatever the method prefers."""
     if not (request.caps or setup.settings.method_traits.counts in ("exact", "blind")):
         setup = replace(setup, settings=replace(setup.settings, method="max-weight"))
-    return _choose_apart(setup, "fair", request.pins, _limits(setup, request)[0], count).places
+    return _choose_apart(setup, "fair", request.pins, _find_limits(setup, request)[0], count).places
 
 
 def _count_missing(setup: Setup, request: LabelRequest, capacity: int, missing: int) -> int:
@@ -198,7 +202,7 @@ def _count_missing(setup: Setup, request: LabelRequest, capacity: int, missing: 
         return missing
     setup = replace(setup, settings=replace(setup.settings, exclude=()))
     request = replace(request, most=most_of_each(setup, request.caps, request.total))
-    count = min(_limits(setup, request)[1], capacity)
+    count = min(_find_limits(setup, request)[1], capacity)
     return max(count - len(_choose_most_apart(setup, request, count)), 0)
 
 
@@ -211,13 +215,13 @@ def _add_covering(setup: Setup, method: str, places: Indices, caps: Indices, cou
 
 
 def _sort_in_turns(setup: Setup, ranked: Indices) -> Indices:
-    return ranked[np.argsort(in_turns(_colors(setup, ranked)), kind="stable")]
+    return ranked[np.argsort(in_turns(_get_colors(setup, ranked)), kind="stable")]
 
 
 def _sort_by_precedence(setup: Setup, places: Indices, first: Indices) -> Indices:
     """Put the `first` places first, and let the categories take turns with the others, the greatest merit first."""
     rest = setup.ranked[among(setup.ranked, places) & ~among(setup.ranked, first)]
-    turns = in_turns(_colors(setup, np.concatenate([first, rest])))[len(first) :]
+    turns = in_turns(_get_colors(setup, np.concatenate([first, rest])))[len(first) :]
     return np.concatenate([first, rest[np.argsort(turns, kind="stable")]])
 
 
@@ -226,11 +230,11 @@ def _spread(setup: Setup, chosen: Indices, required: Indices) -> Indices:
     if not 1 < len(chosen) <= _TUNING.most_spread:
         return chosen
     chosen, ranked, room = chosen.copy(), setup.ranked, _TUNING.elbow_room * setup.settings.font_size
-    merits, colors = setup.merits(ranked), _colors(setup, ranked)
+    merits, colors = setup.merits(ranked), _get_colors(setup, ranked)
     is_crowded = (setup.distances(chosen, chosen) < room).sum(axis=1) > 1
     for row in np.flatnonzero(is_crowded & ~among(chosen, required)).tolist():
         one, others = chosen[[row]], np.delete(chosen, row)
-        equals = ranked[(merits == setup.merits(one)) & (colors == _colors(setup, one))][: _TUNING.ties_tried]
+        equals = ranked[(merits == setup.merits(one)) & (colors == _get_colors(setup, one))][: _TUNING.ties_tried]
         if len(equals) > 1:
             equals = np.append(one, equals)
             air = np.minimum(setup.distances(equals, others).min(axis=1), room)

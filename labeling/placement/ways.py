@@ -13,7 +13,7 @@ from labeling.placement.straight import Representatives, Straight
 from labeling.placement.way import Way
 
 
-def _in_margin(settings: Settings) -> type[Way[Any]]:
+def _choose_margin_way(settings: Settings) -> type[Way[Any]]:
     draws_labels = settings.method_traits.draws_labels
     if settings.leaders == "straight":
         return StraightWithPositions if settings.positions and draws_labels else Straight
@@ -23,7 +23,7 @@ def _in_margin(settings: Settings) -> type[Way[Any]]:
 
 
 WAYS: dict[str, Callable[[Settings], type[Way[Any]]]] = {
-    "margin": _in_margin,
+    "margin": _choose_margin_way,
     "map": lambda _: OnMap,
     "key": lambda _: Key,
 }

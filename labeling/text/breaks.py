@@ -20,13 +20,13 @@ _UNSEEN = str.maketrans("", "", HINTS)
 
 def hint_breaks(text: str) -> str:
     """Return the text with a zero-width space between any two Thai words."""
-    return text if text.isascii() else str(_THAI.sub(lambda run: _GAP.join(_thai_words(run[0])), text))
+    return text if text.isascii() else str(_THAI.sub(lambda run: _GAP.join(_split_thai_words(run[0])), text))
 
 
-def line_of(text: str, start: int = 0, end: int | None = None) -> str:
+def cut_line(text: str, start: int = 0, end: int | None = None) -> str:
     r"""Return a stretch of a hinted text as it is drawn, with a hyphen if it ends inside a word.
 
-    >>> line_of("Ober\xadland\xadsee", 0, 10), line_of("Ober\xadland\xadsee")
+    >>> cut_line("Ober\xadland\xadsee", 0, 10), cut_line("Ober\xadland\xadsee")
     ('Oberland-', 'Oberlandsee')
     """
     inside_word = end is not None and end < len(text) and (text[end - 1] == SOFT_HYPHEN or _CASED_PAIR.match(text, end))
@@ -34,7 +34,7 @@ def line_of(text: str, start: int = 0, end: int | None = None) -> str:
     return (line if line.isascii() else line.translate(_UNSEEN)).strip() + ("-" if inside_word else "")
 
 
-def _thai_words(run: str) -> list[str]:
+def _split_thai_words(run: str) -> list[str]:
     """Return the division with the fewest unknown characters, and then the fewest words.
 
     A stretch that the dictionary lacks is most likely part of a name, so it stays joined to both of its neighbors.
@@ -42,7 +42,7 @@ def _thai_words(run: str) -> list[str]:
     ends = [match.end() for match in _THAI_CLUSTER.finditer(run)]
     best: dict[int, tuple[int, int, tuple[tuple[int, bool], ...]]] = {0: (0, 0, ())}
     for previous, end in pairwise([0, *ends]):
-        known = [start for start in best if end - start <= LONGEST_THAI_WORD and run[start:end] in _dictionary()]
+        known = [start for start in best if end - start <= LONGEST_THAI_WORD and run[start:end] in _read_dictionary()]
         best[end] = min(
             (best[start][0] + (0 if is_word else end - start), best[start][1] + 1, (*best[start][2], (start, is_word)))
             for start, is_word in [(previous, False), *((start, True) for start in known)]
@@ -53,5 +53,5 @@ def _thai_words(run: str) -> list[str]:
 
 
 @cache
-def _dictionary() -> frozenset[str]:
+def _read_dictionary() -> frozenset[str]:
     return frozenset(lzma.decompress((files(__package__) / "thai_words.xz").read_bytes()).decode("tis-620").split())

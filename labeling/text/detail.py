@@ -22,7 +22,7 @@ def caption(name: str, detail: str) -> str:
     name = name.replace(QUIET, " ")
     if not detail or drawable(detail) == drawable(name):
         return name
-    return "\n".join([name[:MAX_CHARACTERS], *(QUIET + line for line in _lines_of(detail))])
+    return "\n".join([name[:MAX_CHARACTERS], *(QUIET + line for line in _split_at_breaks(detail))])
 
 
 def split_lines(lines: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -33,24 +33,24 @@ def split_lines(lines: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]
     )
 
 
-def paragraphs(caption: str) -> tuple[list[str], list[str]]:
+def split_paragraphs(caption: str) -> tuple[list[str], list[str]]:
     r"""Return the paragraphs of a caption's name, which has at least one, and those of its detail.
 
-    >>> paragraphs(caption("Caer Fach\r\n\nLittle Fort", "open daily"))
+    >>> split_paragraphs(caption("Caer Fach\r\n\nLittle Fort", "open daily"))
     (['Caer Fach', 'Little Fort'], ['open daily'])
     """
     name, _, detail = caption.partition(QUIET)
-    return _lines_of(name) or [""], _lines_of(detail)
+    return _split_at_breaks(name) or [""], _split_at_breaks(detail)
 
 
-def hard_lines(caption: str) -> int:
+def count_hard_lines(caption: str) -> int:
     """Return the fewest lines that keep all of the caption's breaks."""
-    return sum(map(len, paragraphs(caption)))
+    return sum(map(len, split_paragraphs(caption)))
 
 
 def wrap_caption(caption: str, limit: float, most: int, wrapper: Wrapper) -> tuple[str, ...]:
     """Wrap a caption into at most so many lines of `limit` ems. The detail gets those that the name leaves."""
-    name, detail = paragraphs(caption)
+    name, detail = split_paragraphs(caption)
     lines = _stack_paragraphs(name, limit, most, wrapper)
     quiet = (
         _stack_paragraphs(detail, limit / DETAIL_SCALE - 1e-9, most - len(lines), wrapper) if len(lines) < most else ()
@@ -67,5 +67,5 @@ def _stack_paragraphs(texts: list[str], limit: float, most: int, wrapper: Wrappe
     return lines
 
 
-def _lines_of(text: str) -> list[str]:
+def _split_at_breaks(text: str) -> list[str]:
     return [line for line in map(drawable, text[:MAX_CHARACTERS].splitlines()) if line]

@@ -63,16 +63,16 @@ def width(text: str, font: str = "") -> float:
         return MEASURES[font](text)
     if not (is_built_in(font) or can_draw(shaper(font), text)):
         stretches = groupby(GRAPHEME.findall(text), lambda grapheme: can_draw(shaper(font), grapheme))
-        return sum(_shaped_width("".join(graphemes), font if own else "") for own, graphemes in stretches)
-    return _shaped_width(text, font)
+        return sum(_measure_shaped("".join(graphemes), font if own else "") for own, graphemes in stretches)
+    return _measure_shaped(text, font)
 
 
-def _shaped_width(text: str, font: str) -> float:
+def _measure_shaped(text: str, font: str) -> float:
     runs = [text] if text.isascii() else _SCRIPT_RUN.split(text)
-    return sum((_run_width(run, shaper(font)) for run in runs if run), 0.0)
+    return sum((_measure_run(run, shaper(font)) for run in runs if run), 0.0)
 
 
-def _run_width(run: str, font: hb.Font) -> float:
+def _measure_run(run: str, font: hb.Font) -> float:
     buffer = hb.Buffer()
     buffer.add_codepoints([ord(character) for character in run])
     buffer.cluster_level = hb.BufferClusterLevel.CHARACTERS
@@ -83,13 +83,13 @@ def _run_width(run: str, font: hb.Font) -> float:
         return float(sum(position.x_advance for position in buffer.glyph_positions) / em)
     return float(
         sum(
-            position.x_advance / em if glyph.codepoint else _fallback_width(run[glyph.cluster])
+            position.x_advance / em if glyph.codepoint else _estimate_fallback(run[glyph.cluster])
             for glyph, position in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True)
         )
     )
 
 
-def _fallback_width(character: str) -> float:
+def _estimate_fallback(character: str) -> float:
     """Room for a character that a system font will draw: exact for ideographs, generous for the rest."""
     if unicodedata.category(character) in ("Mn", "Me", "Cf"):
         return 0.0

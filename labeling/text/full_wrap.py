@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import regex
 
-from labeling.text.breaks import HINTS, SOFT_HYPHEN, hint_breaks, line_of
-from labeling.text.detail import paragraphs, split_lines, wrap_caption
+from labeling.text.breaks import HINTS, SOFT_HYPHEN, cut_line, hint_breaks
+from labeling.text.detail import split_lines, split_paragraphs, wrap_caption
 from labeling.text.font import QUIET, width
 from labeling.text.typefaces import GRAPHEME
 from labeling.text.wrap import ELLIPSIS, shorten
@@ -41,14 +41,14 @@ def wrap_in_full(caption: str, limit: float, font: str = "", *, lines: int = 4) 
     >>> wrap_in_full("The Museum of Contemporary Art and Architecture of Finland", 11, lines=2)
     ('The Museum of', 'Contemporary Art and…')
     """
-    return wrap_caption(caption, limit, lines, lambda text, room, most: _in_full(text, room, most, font))
+    return wrap_caption(caption, limit, lines, lambda text, room, most: _wrap_paragraph(text, room, most, font))
 
 
-def _in_full(text: str, limit: float, lines: int, font: str) -> tuple[str, ...]:
-    if width(line_of(text), font) <= limit:
-        return (line_of(text),)
+def _wrap_paragraph(text: str, limit: float, lines: int, font: str) -> tuple[str, ...]:
+    if width(cut_line(text), font) <= limit:
+        return (cut_line(text),)
     text = hint_breaks(text)
-    breaks = _breaks(text, limit, font)
+    breaks = _list_breaks(text, limit, font)
     ends = [0]
     while ends[-1] < len(text) and len(ends) <= lines:
         fitting = _list_line_ends(text, ends[-1], breaks, limit, font)
@@ -56,9 +56,9 @@ def _in_full(text: str, limit: float, lines: int, font: str) -> tuple[str, ...]:
             break
         ends.append(fitting[-1])
     if ends[-1] == len(text):
-        return _even_lines(text, breaks, len(ends) - 1, limit, font)
+        return _break_evenly(text, breaks, len(ends) - 1, limit, font)
     ends = ends[:lines]
-    return (*(line_of(text, *span) for span in pairwise(ends)), _cut(text, ends[-1], breaks, limit, font))
+    return (*(cut_line(text, *span) for span in pairwise(ends)), _cut(text, ends[-1], breaks, limit, font))
 
 
 def wrap_narrowly(caption: str, lines: int, font: str = "") -> tuple[str, ...]:
@@ -67,32 +67,34 @@ def wrap_narrowly(caption: str, lines: int, font: str = "") -> tuple[str, ...]:
     >>> wrap_narrowly("Old Town Hall", 2)
     ('Old Town', 'Hall')
     """
-    name, detail = paragraphs(caption)
+    name, detail = split_paragraphs(caption)
     texts = [("", text) for text in name] + [(QUIET, text) for text in detail]
-    blocks = [[start + line_of(text)] for start, text in texts]
+    blocks = [[start + cut_line(text)] for start, text in texts]
     for _ in range(lines - len(texts)):
         at = max(range(len(texts)), key=lambda at: max(width(line, font) for line in blocks[at]))
         start, text = texts[at]
-        blocks[at] = [start + line for line in _narrowly(hint_breaks(text), len(blocks[at]) + 1, font)]
+        blocks[at] = [start + line for line in _wrap_paragraph_narrowly(hint_breaks(text), len(blocks[at]) + 1, font)]
     return tuple(line for block in blocks for line in block)
 
 
-def _narrowly(text: str, lines: int, font: str) -> tuple[str, ...]:
-    breaks = _breaks(text, float("inf"), font)
-    longest = max(width(line_of(text, *span), font) for span in pairwise([0, *breaks]))
-    return _even_lines(text, breaks, min(lines, len(breaks)), width(text, font) / lines + 2 * longest + _MID_KANA, font)
+def _wrap_paragraph_narrowly(text: str, lines: int, font: str) -> tuple[str, ...]:
+    breaks = _list_breaks(text, float("inf"), font)
+    longest = max(width(cut_line(text, *span), font) for span in pairwise([0, *breaks]))
+    return _break_evenly(
+        text, breaks, min(lines, len(breaks)), width(text, font) / lines + 2 * longest + _MID_KANA, font
+    )
 
 
 def is_cut(caption: str, lines: tuple[str, ...]) -> bool:
     """Say whether the lines lack some of the caption."""
-    name, detail = paragraphs(caption)
+    name, detail = split_paragraphs(caption)
     if detail and not split_lines(lines)[1]:
         return True
-    whole = " ".join(map(line_of, name + detail))
+    whole = " ".join(map(cut_line, name + detail))
     return any(line.endswith(ELLIPSIS) and line.lstrip(QUIET) not in whole for line in lines)
 
 
-def _breaks(text: str, limit: float, font: str) -> list[int]:
+def _list_breaks(text: str, limit: float, font: str) -> list[int]:
     """Return where a line may end: between words, inside a word only if no line can hold it, and at the text's end."""
     between = {match.start() for match in _BREAK.finditer(text) if not _NO_START.match(text, match.start())}
     edges = sorted({0, len(text), *(at for at in between if text[at : at + 1] != " ")})
@@ -111,30 +113,30 @@ def _list_line_ends(text: str, start: int, breaks: list[int], limit: float, font
     ends = []
     for end in breaks:
         if end > start:
-            if width(line_of(text, start, end), font) > limit:
+            if width(cut_line(text, start, end), font) > limit:
                 break
             ends.append(end)
     return ends
 
 
-def _even_lines(text: str, breaks: list[int], count: int, limit: float, font: str) -> tuple[str, ...]:
+def _break_evenly(text: str, breaks: list[int], count: int, limit: float, font: str) -> tuple[str, ...]:
     """Break into exactly `count` lines, with the widest as narrow as can be, then the least sum of squared widths."""
     best: dict[int, _Setting] = {0: (0.0, 0.0, 0.0, ())}
     for left in reversed(range(count)):
         reached: dict[int, _Setting] = {}
         for start, (felt, squares, awkward, lines) in best.items():
             for end in _list_line_ends(text, start, breaks, limit, font) if left else [len(text)]:
-                line = line_of(text, start, end)
+                line = cut_line(text, start, end)
                 wide = width(line, font)
                 if wide <= limit and (end < len(text) or not left):
-                    more = awkward + (_awkwardness(text, end) if left else 0)
+                    more = awkward + (_rate_awkwardness(text, end) if left else 0)
                     option = (max(felt - awkward, wide) + more, squares + wide**2, more, (*lines, line))
                     reached[end] = min(option, reached.get(end, option))
         best = reached
     return best[len(text)][-1] if best else (text,)
 
 
-def _awkwardness(text: str, end: int) -> float:
+def _rate_awkwardness(text: str, end: int) -> float:
     if _SEAM.match(text, end):
         return 0
     if text[end - 1] == SOFT_HYPHEN:
@@ -147,5 +149,5 @@ def _awkwardness(text: str, end: int) -> float:
 def _cut(text: str, start: int, breaks: list[int], limit: float, font: str) -> str:
     ends = _list_line_ends(text, start, breaks, limit - width(ELLIPSIS, font), font)
     if not ends:
-        return shorten(line_of(text, start), limit, font)
-    return line_of(text[start : ends[-1]]).strip(" ,;:-–(·") + ELLIPSIS
+        return shorten(cut_line(text, start), limit, font)
+    return cut_line(text[start : ends[-1]]).strip(" ,;:-–(·") + ELLIPSIS

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import regex
 
-from labeling.text.detail import hard_lines
+from labeling.text.detail import count_hard_lines
 from labeling.text.font import LINE_HEIGHT, drawable, width
 from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
 
@@ -50,9 +50,9 @@ def shapes_of(name: str, room: float, font: str, scale: float = 1) -> tuple[Wrap
         and _PLAIN.fullmatch(text := drawable(name))
         and width(text, font) <= min(_TUNING.widest, room)
     ):
-        return _plain_shapes(text, font)
+        return _list_plain_shapes(text, font)
     for limit, most in ((_TUNING.widest, 4), (1.5 * _TUNING.widest, 6)):
-        lines = wrap_in_full(name, min(limit, room), font, lines=most + hard_lines(name) - 1)
+        lines = wrap_in_full(name, min(limit, room), font, lines=most + count_hard_lines(name) - 1)
         if not is_cut(name, lines):
             break
     fewest = _measure_lines(lines, font)
@@ -66,7 +66,7 @@ def shapes_of(name: str, room: float, font: str, scale: float = 1) -> tuple[Wrap
     return _rank_shapes(fewest, narrow)
 
 
-def _plain_shapes(text: str, font: str) -> tuple[Wrapping, ...]:
+def _list_plain_shapes(text: str, font: str) -> tuple[Wrapping, ...]:
     """Wrap the usual name, which fits on a line and can break only at spaces, without a search."""
     whole = _measure_lines((text,), font)
     if whole.width <= _TUNING.short or " " not in text:

@@ -26,7 +26,7 @@ _NO_EMBEDDING, _BITMAPS_ONLY = 0x0002, 0x0200  # OS/2 fsType
 MEASURES: dict[str, Callable[[str], float]] = {}
 
 
-def measured_by(measure: Callable[[str], float]) -> str:
+def register_measure(measure: Callable[[str], float]) -> str:
     """Return a font for text that another program draws.
 
     `measure` gives a line's width in ems; all else is FiraGO's.
@@ -60,9 +60,9 @@ def font_bytes(font: str = "") -> bytes:
         raise InputError(f"The font {path.name} is damaged: its end is missing. Copy or download it again.")
     if content.startswith((b"wOFF", b"wOF2")) or not face.glyph_count or not face.unicodes:
         raise InputError(f"{path.name} is not a TrueType or OpenType font. Choose a .ttf, .otf or .ttc file.")
-    if flaw := flaw_of(face):
+    if flaw := find_flaw(face):
         raise InputError(f"The font {path.name} {flaw}. Choose another.")
-    return _one_face(face) if content.startswith(b"ttcf") or face.has_var_data else content
+    return _extract_one_face(face) if content.startswith(b"ttcf") or face.has_var_data else content
 
 
 @lru_cache(maxsize=16)
@@ -94,7 +94,7 @@ def can_draw(font: hb.Font, text: str) -> bool:
     return all(glyph.codepoint for glyph in buffer.glyph_infos or ())
 
 
-def flaw_of(face: hb.Face) -> str:
+def find_flaw(face: hb.Face) -> str:
     """Why a document cannot hold the face, as the end of a sentence, or ""."""
     tables = set(face.table_tags)
     name = face.get_name(hb.OTNameIdPredefined.POSTSCRIPT_NAME) or ""
@@ -129,7 +129,7 @@ def _is_cut_short(content: bytes) -> bool:
     return max(ends, default=0) > len(content)
 
 
-def _one_face(face: hb.Face) -> bytes:
+def _extract_one_face(face: hb.Face) -> bytes:
     """Return a collection's first face, or a variable font at regular weight: programs would each make their own
     choice.
     """

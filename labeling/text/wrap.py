@@ -9,7 +9,7 @@ from os.path import commonprefix
 
 import regex
 
-from labeling.text.breaks import HINTS, hint_breaks, line_of
+from labeling.text.breaks import HINTS, cut_line, hint_breaks
 from labeling.text.detail import MAX_CHARACTERS, wrap_caption
 from labeling.text.font import width
 from labeling.text.typefaces import GRAPHEME
@@ -35,15 +35,15 @@ def wrap(caption: str, limit: float, font: str = "") -> tuple[str, ...]:
     >>> wrap("The Museum of Contemporary Art and Architecture of Finland", 10)
     ('The Museum of', 'Contemporary Art a…')
     """
-    return wrap_caption(caption, limit, 2, lambda text, room, most: _on_two_lines(text, room, most, font))
+    return wrap_caption(caption, limit, 2, lambda text, room, most: _wrap_on_two_lines(text, room, most, font))
 
 
-def _on_two_lines(text: str, limit: float, most: int, font: str) -> tuple[str, ...]:
-    whole = line_of(text)
+def _wrap_on_two_lines(text: str, limit: float, most: int, font: str) -> tuple[str, ...]:
+    whole = cut_line(text)
     if most == 1 or width(whole, font) <= limit:
         return (shorten(whole, limit, font),)
     text = hint_breaks(text)
-    splits = [(line_of(text, 0, at), line_of(text, at)) for at in _breaks(text, limit, font)]
+    splits = [(cut_line(text, 0, at), cut_line(text, at)) for at in _list_breaks(text, limit, font)]
     splits = splits[: bisect_right(splits, limit, key=lambda lines: width(lines[0], font))]
     if not splits:
         return (shorten(whole, limit, font),)
@@ -79,7 +79,7 @@ def shorten_distinctly(texts: Sequence[str], limit: float, font: str) -> list[st
     return cut
 
 
-def _breaks(text: str, limit: float, font: str = "") -> list[int]:
+def _list_breaks(text: str, limit: float, font: str = "") -> list[int]:
     """Return where a line may end: between words, and inside a word only if no line can hold it."""
     edges = sorted({0, len(text), *(match.start() for match in _BREAK.finditer(text))})
     positions: list[int] = []

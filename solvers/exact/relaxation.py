@@ -62,7 +62,7 @@ class Relaxation:
 
     def flow(self) -> Floats:
         """Return the share of the mix that uses each interval arc."""
-        master, (slots, shares) = self.master, self._mix()
+        master, (slots, shares) = self.master, self._get_mix()
         lengths = master.path_length[slots]
         arcs = np.concatenate([master.path_arcs[slot, :length] for slot, length in zip(slots, lengths, strict=True)])
         return np.bincount(arcs, shares.repeat(lengths), len(self.network.tail)).astype(np.float64)
@@ -71,10 +71,12 @@ class Relaxation:
         """Return the arcs of a path made of pieces of the mix. Often it has the mix's counts, and is then as heavy."""
         master, rows = self.master, np.empty((2, self.network.nodes), np.uint32)
         wanted = self.counts.round().astype(np.int64) if self.quota.width.size else self.quota.lower.copy()
-        length = blend(self.network, master.path_arcs, master.path_length, self._mix()[0], 1 - surplus, wanted, rows)
+        length = blend(
+            self.network, master.path_arcs, master.path_length, self._get_mix()[0], 1 - surplus, wanted, rows
+        )
         return rows[0, :length]
 
-    def _mix(self) -> tuple[Ints, Floats]:
+    def _get_mix(self) -> tuple[Ints, Floats]:
         """Return where the master keeps the paths of the mix, and their shares."""
         slots = self.master.basis - len(self.master.plus_row)
         is_mixed = (slots >= 0) & (self.master.level > 1e-9)

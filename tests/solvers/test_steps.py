@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from solvers import Intervals, solve
-from solvers.steps import conflicts, cover_trials, dp_columns
+from solvers.steps import conflicts, cover_trials, list_dp_columns
 
 
 def case(seed):
@@ -29,7 +29,7 @@ def vector(intervals, members):
 @pytest.mark.parametrize("seed", range(40))
 def test_each_column_holds_the_counts_that_its_intervals_reach(seed):
     intervals, f = case(seed)
-    columns = dp_columns(intervals, f)
+    columns = list_dp_columns(intervals, f)
     for number, column in enumerate(columns):
         sets = independent_sets(intervals, [earlier.interval for earlier in columns[1 : number + 1]])
         assert set(column.sets) == {counts for s in sets if max(counts := vector(intervals, s)) <= f}

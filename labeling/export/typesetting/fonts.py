@@ -11,7 +11,7 @@ import uharfbuzz as hb
 
 from labeling.drawing.scene import Text
 from labeling.model.languages import tell_language
-from labeling.text.typefaces import GRAPHEME, REGULAR_WEIGHT, can_draw, flaw_of, shaper
+from labeling.text.typefaces import GRAPHEME, REGULAR_WEIGHT, can_draw, find_flaw, shaper
 
 _SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
 # Plain sans-serif families, which go with the label font, as their PostScript names begin.
@@ -142,7 +142,7 @@ def _installed(folders: tuple[Path, ...]) -> list[hb.Font]:
 
 def _is_usable(face: hb.Face) -> bool:
     name = face.get_name(hb.OTNameIdPredefined.POSTSCRIPT_NAME) or ""
-    return not flaw_of(face) and not name.lstrip(".").startswith(_PLACEHOLDERS)
+    return not find_flaw(face) and not name.lstrip(".").startswith(_PLACEHOLDERS)
 
 
 def _unlikeness(font: hb.Font) -> tuple[bool, bool, bool, int, float]:

@@ -16,7 +16,7 @@ from labeling.page.emphasis import measure_emphasized_word
 from labeling.page.key import entries
 from labeling.page.key.own_numbers import own_numbers, split_number
 from labeling.page.opening_view import aspect_of
-from labeling.text.detail import caption, hard_lines
+from labeling.text.detail import caption, count_hard_lines
 from labeling.text.font import drawable, width
 
 _SAMPLE = 1500
@@ -157,7 +157,7 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
     further = np.zeros(len(likeliest), np.intp)
     if style.detail and places.cells:
         details = places.cells(style.detail)[likeliest]
-        further += [hard_lines(caption(*texts)) - 1 for texts in zip(names, details, strict=True)]
+        further += [count_hard_lines(caption(*texts)) - 1 for texts in zip(names, details, strict=True)]
     most, nearly_all = np.quantile(widths[:200], [0.85, 0.97], method="higher")
     text = np.clip((nearly_all if nearly_all <= most + _WORTH_IT else most) + 0.1, *_TEXT_WIDTHS)
     return Survey(

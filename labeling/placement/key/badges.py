@@ -12,7 +12,7 @@ import numpy as np
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points, cross, extents, meeting, overlap, pierces, rings
 from labeling.placement.contact.regions import Region
-from labeling.placement.key.costs import LEADER, NUDGE, is_led, leader_ends, position_costs
+from labeling.placement.key.costs import LEADER, NUDGE, find_leader_ends, is_led, price_positions
 from labeling.placement.key.spreading import spread, spread_on_lattice
 from labeling.placement.setup import Indices
 
@@ -87,8 +87,8 @@ class _Badges:
         """Stand the badge where it was dropped, or as near as the frame and those dropped before allow."""
         middle = self._region.drawn_in(middle, self._halves[row] + (1 + 1j), self._points[row])
         for batch in _BATCHES:
-            tried = self._free(row, np.asarray(middle + batch * self._size, dtype=np.complex128))
-            start, others = self._points[row : row + 1], self._others(row)
+            tried = self._keep_free(row, np.asarray(middle + batch * self._size, dtype=np.complex128))
+            start, others = self._points[row : row + 1], self._mark_others(row)
             tried = tried[~cross(start, tried[:, None], self._points[others], self.middles[others]).any(axis=1)]
             if len(tried):
                 self.middles[row], self._fixed[row] = tried[0], True
@@ -144,7 +144,7 @@ class _Badges:
         return rough
 
     def _take(self, row: int, middle: complex) -> bool:
-        if free := not np.isnan(middle) and len(self._free(row, np.array([middle]))) > 0:
+        if free := not np.isnan(middle) and len(self._keep_free(row, np.array([middle]))) > 0:
             self.middles[row] = middle
         return free
 
@@ -159,9 +159,9 @@ class _Badges:
             # A badge on a leader stands as much farther out as it is larger than a square one.
             beyond = _scale(np.exp(1j * np.angle(batch)) * (np.abs(batch) > 0.5), half - (0.5 + 0.5j) * self._size)
             tried = point + batch * self._size + beyond
-            tried = self._free(row, np.concatenate([known[~np.isnan(known)], tried]) if batch is _NEAR else tried)
+            tried = self._keep_free(row, np.concatenate([known[~np.isnan(known)], tried]) if batch is _NEAR else tried)
             if len(tried):
-                costs = position_costs(self._points, self.middles, self._halves, row, tried, self._size)
+                costs = price_positions(self._points, self.middles, self._halves, row, tried, self._size)
                 costs += _STAYING * (tried == known[2])
                 if costs.min() < least - 1e-6:
                     best, least = tried[costs.argmin()], costs.min()
@@ -177,7 +177,7 @@ class _Badges:
             return False
         points, middles = self._points, self.middles
         led, fresh = is_led(points, middles, self._size), ~(np.abs(middles - self._earlier) < 0.05)
-        over, under = meeting(self._leader_extents(), extents(middles, self._halves))
+        over, under = meeting(self._measure_leader_extents(), extents(middles, self._halves))
         hides = pierces(points[over], middles[over], middles[under], self._halves[under])
         hides &= led[over] & (fresh[over] | fresh[under]) & (over != under)
         moving = led & fresh
@@ -186,7 +186,7 @@ class _Badges:
 
     def remove_crossing(self) -> None:
         """Take off the badges whose leaders still cross, unless another position cures that."""
-        one, other = meeting(*[self._leader_extents()] * 2)
+        one, other = meeting(*[self._measure_leader_extents()] * 2)
         every = np.arange(len(self._points))
         for row in np.unique(one[self._cross(one, other) & ~self._fixed[one]])[::-1].tolist():
             if not self._is_late() and self._cross(every[[row]], every).any():
@@ -198,25 +198,25 @@ class _Badges:
         """For each pair of rows, whether both have leaders, which meet."""
         points, middles = self._points, self.middles
         led = is_led(points, middles, self._size) | (self._is_row & ~np.isnan(middles))
-        ends = np.where(self._is_row, middles, leader_ends(points, np.where(led, middles, points), self._size))
+        ends = np.where(self._is_row, middles, find_leader_ends(points, np.where(led, middles, points), self._size))
         return led[these] & led[those] & cross(points[these], ends[these], points[those], ends[those])
 
-    def _leader_extents(self) -> Floats:
+    def _measure_leader_extents(self) -> Floats:
         along = (self.middles - self._points) / 2
         return extents(self._points + along, np.abs(along.real) + 1j * np.abs(along.imag) + (0.1 + 0.1j))
 
     def _is_late(self) -> bool:
         return perf_counter() > self.deadline
 
-    def _others(self, row: int) -> Mask:
+    def _mark_others(self, row: int) -> Mask:
         others = ~np.isnan(self.middles)
         others[row] = False
         return others
 
-    def _free(self, row: int, tried: Points) -> Points:
+    def _keep_free(self, row: int, tried: Points) -> Points:
         """The positions that are inside the region and clear of other badges, with no leader under a row."""
         points, middles, point = self._points, self.middles, self._points[row : row + 1]
-        tried, others = tried[self._region.holds(tried, self._halves[row], point, tried)], self._others(row)
+        tried, others = tried[self._region.holds(tried, self._halves[row], point, tried)], self._mark_others(row)
         reach = np.abs(tried - point).max(initial=0) * (1 + 1j) + self._padded[row]
         near = others & overlap(middles - point, reach + self._padded)
         blocked = overlap(tried[:, None] - middles[near], self._padded[row] + self._padded[near]).any(axis=1)

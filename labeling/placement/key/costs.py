@@ -20,13 +20,13 @@ def is_led(points: Points, middles: Points, size: float) -> Mask:
     return np.abs(middles - points) > NUDGE * size + 1e-6
 
 
-def leader_ends(points: Points, middles: Points, size: float) -> Points:
+def find_leader_ends(points: Points, middles: Points, size: float) -> Points:
     """A leader runs on under its badge, whose shape may leave the rim of its box empty."""
     ends: Points = middles + (points - middles) * (size / 4 / np.maximum(np.abs(points - middles), size / 4))
     return ends
 
 
-def position_costs(points: Points, middles: Points, halves: Points, row: int, tried: Points, size: float) -> Floats:
+def price_positions(points: Points, middles: Points, halves: Points, row: int, tried: Points, size: float) -> Floats:
     """Of each position `tried` for one row, among the `middles` of the others. Those not yet standing are NaN."""
     point, positions, lengths = points[row : row + 1], tried[:, None], np.abs(tried - points[row])
     near = np.abs(points - point) < lengths.max() + 1.5 * size + np.nan_to_num(np.abs(middles - points))
@@ -34,15 +34,15 @@ def position_costs(points: Points, middles: Points, halves: Points, row: int, tr
     places, standing, leading = points[near], near & ~np.isnan(middles), near & is_led(points, middles, size)
     starts, dot = points[leading], (1 + 1j) * size / 9
     hiding = 3 * overlap(positions - places, halves[row] + dot).sum(axis=1)
-    hiding = hiding + _depth(starts, middles[leading], positions, halves[row : row + 1], size).sum(axis=1)
-    leader = LEADER + _HIDING * _depth(point, positions, middles[standing], halves[standing], size).sum(axis=1)
-    ours, theirs = leader_ends(point, positions, size), leader_ends(starts, middles[leading], size)
+    hiding = hiding + _measure_depth(starts, middles[leading], positions, halves[row : row + 1], size).sum(axis=1)
+    leader = LEADER + _HIDING * _measure_depth(point, positions, middles[standing], halves[standing], size).sum(axis=1)
+    ours, theirs = find_leader_ends(point, positions, size), find_leader_ends(starts, middles[leading], size)
     leader += _CROSSING * cross(point, ours, starts, theirs).sum(axis=1)
     costs: Floats = lengths / size + _HIDING * hiding + is_led(point, tried, size) * leader
     return costs
 
 
-def _depth(start: Points, end: Points, middle: Points, half: Points, size: float) -> Floats:
+def _measure_depth(start: Points, end: Points, middle: Points, half: Points, size: float) -> Floats:
     """How deep a leader runs under a badge: 0 past its corner, and 1 or more inside its rim."""
     length = np.maximum(np.abs(end - start), 1e-9)
     seen = (middle - start) * ((end - start).conj() / length)

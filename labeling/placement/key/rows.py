@@ -11,7 +11,7 @@ from labeling.model.ranking import Indices
 from labeling.placement.contact import Mask, Points, as_box, as_complex, as_point, extents, meeting, middle_of
 from labeling.placement.contact.regions import regions_of
 from labeling.placement.key.badges import AIR, Wanted, arrange_badges
-from labeling.placement.key.costs import is_led, leader_ends
+from labeling.placement.key.costs import find_leader_ends, is_led
 from labeling.placement.setup import Setup
 
 _LONGEST = 5  # badges in a row; more make several rows
@@ -40,7 +40,7 @@ class Block:
         """In a row, one leader runs to the middle, and on from there under the badges to each."""
         size, points, middles = 2 * self.halves[0].imag, np.array([point]), np.array([middle])
         if len(self.members) == 1:
-            path = (as_point(point), as_point(leader_ends(points, middles, size)[0]))
+            path = (as_point(point), as_point(find_leader_ends(points, middles, size)[0]))
             return [Badge(as_box(middle, self.half), path if is_led(points, middles, size)[0] else ())]
         return [
             Badge(as_box(own, half), tuple(map(as_point, (point, middle, complex(middle.real, own.imag), own))))

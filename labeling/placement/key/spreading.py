@@ -23,25 +23,25 @@ def spread(points: Points, standing: Points, corner: complex) -> Points:
     apart = points[:, None] - points
     # Places at one point leave it in all directions, by the golden angle.
     outward = (apart * np.exp(-np.abs(apart) / 2.5)).sum(axis=1) + 0.05 * np.exp(2.4j * np.arange(count))
-    middles = points + _unit(outward) * np.sqrt(np.exp(-np.abs(apart) / 2.5).sum(axis=1))
+    middles = points + _normalize(outward) * np.sqrt(np.exp(-np.abs(apart) / 2.5).sum(axis=1))
     steps = min(_STEPS * count, _MOST_STEPS)
     for step in range(steps):
         if step % _EVERY == 0:
             middles = _reassign(points, middles)
         leaders, badges = middles - points, np.concatenate([middles, standing])
-        push = -_PULL * (1 - step / steps) * _unit(leaders)
-        push += _repulsion(middles[:, None] - badges, _PITCH) / 2
-        push += _repulsion(middles[:, None] - points, _CLEAR) / 2
+        push = -_PULL * (1 - step / steps) * _normalize(leaders)
+        push += _compute_repulsion(middles[:, None] - badges, _PITCH) / 2
+        push += _compute_repulsion(middles[:, None] - points, _CLEAR) / 2
         # Each badge as seen along each leader: the real part runs from 0 at the place to 1 at its badge.
         seen = (badges - points[:, None]) * (leaders.conj() / np.maximum(np.abs(leaders) ** 2, 1e-9))[:, None]
         aside = seen.imag * np.abs(leaders)[:, None]
         rows, columns = np.nonzero((seen.real > 0) & (seen.real < 0.999) & (np.abs(aside) < _LANE))
         intrusion = np.copysign(_LANE - np.abs(aside[rows, columns]), aside[rows, columns])
-        shove = _SHOVE * intrusion * 1j * _unit(leaders[rows])
+        shove = _SHOVE * intrusion * 1j * _normalize(leaders[rows])
         np.add.at(push, rows, -shove)
         np.add.at(push, columns[columns < count], shove[columns < count])
         # Where the lanes leave no room, the badge moves out to where there is more.
-        push += _OUTWARD * np.bincount(columns, np.abs(shove), len(badges))[:count] * _unit(leaders)
+        push += _OUTWARD * np.bincount(columns, np.abs(shove), len(badges))[:count] * _normalize(leaders)
         middles = middles + push / np.maximum(np.abs(push) / (_STRIDE * (1.05 - step / steps)), 1)
         middles = middles.real.clip(-corner.real, corner.real) + 1j * middles.imag.clip(-corner.imag, corner.imag)
     return np.asarray(middles, dtype=np.complex128)
@@ -65,17 +65,17 @@ def spread_on_lattice(points: Points, standing: Points, corner: complex) -> Poin
     return middles
 
 
-def _unit(vectors: Points) -> Points:
+def _normalize(vectors: Points) -> Points:
     units: Points = vectors / np.maximum(np.abs(vectors), 1e-9)
     return units
 
 
-def _repulsion(apart: Points, reach: float) -> Points:
+def _compute_repulsion(apart: Points, reach: float) -> Points:
     """For each row, the push that would clear squares of that reach around all columns."""
     short = reach - np.maximum(np.abs(apart.real), np.abs(apart.imag))
     rows, columns = np.nonzero(short > 0)
     push = np.zeros(len(apart), dtype=np.complex128)
-    np.add.at(push, rows, short[rows, columns] * _unit(apart[rows, columns]))
+    np.add.at(push, rows, short[rows, columns] * _normalize(apart[rows, columns]))
     return push
 
 

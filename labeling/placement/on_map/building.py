@@ -20,7 +20,7 @@ from labeling.placement.on_map.graph import ConflictGraph
 from labeling.placement.on_map.growing import LONG, MEDIUM, SHORT, grow_graph, place_pins
 from labeling.placement.on_map.labels import recall_candidates
 from labeling.placement.on_map.tuning import CROWD, GROWTH, RESERVE
-from labeling.placement.selection import Selection, reserve
+from labeling.placement.selection import Selection, list_stand_ins
 from labeling.placement.setup import Indices, Setup
 from solvers import solve
 from solvers.compiled import compile_in_background
@@ -105,7 +105,7 @@ class GraphBuilder:
         setup, selected = self._setup, self._selection.places
         if self._must_touch:
             return setup.ranked[~among(setup.ranked, selected)][: RESERVE.places * len(selected)]
-        return reserve(setup, self._selection, self._request, RESERVE.places * len(selected))
+        return list_stand_ins(setup, self._selection, self._request, RESERVE.places * len(selected))
 
     def _make_up_counts(self, graph: ConflictGraph) -> ConflictGraph:
         """Choose places from the reserve until the selection's counts are met, as far as they fit."""

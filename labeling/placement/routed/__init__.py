@@ -21,9 +21,9 @@ from labeling.page.lettering import frame_for_names, name_widths
 from labeling.placement.candidate_sets import CandidateIntervals, IntervalSet, list_required
 from labeling.placement.leaders import Elbow, LeaderShape, Segment
 from labeling.placement.routed.margin import Margin, MarginLabel
-from labeling.placement.routed.plan import Plan, capacity_of, count_to_try, make_plan
+from labeling.placement.routed.plan import Plan, bound_capacity, count_to_try, make_plan
 from labeling.placement.routed.ports import Assignment
-from labeling.placement.routed.reserve import find_slide_range, reserve_labels
+from labeling.placement.routed.reserve import find_slide_range, place_reserve
 from labeling.placement.selection import Selection
 from labeling.placement.setup import Indices
 from labeling.placement.way import Fallback, IntervalWay, Placement
@@ -59,7 +59,7 @@ class Fan(IntervalWay[RoutedLabels]):
 
     @property
     def capacity(self) -> int:
-        return capacity_of(self._margin)
+        return bound_capacity(self._margin)
 
     @property
     def fallback(self) -> Fallback | None:
@@ -115,7 +115,7 @@ class Fan(IntervalWay[RoutedLabels]):
     def _offer_labels(self, plan: Plan) -> list[MarginLabel]:
         """Return the selected labels, those in reserve, and each of them slid as far as its port allows."""
         margin = self._margin
-        labels = [*plan.labels, *reserve_labels(margin, plan.labels, plan.reserve)]
+        labels = [*plan.labels, *place_reserve(margin, plan.labels, plan.reserve)]
         if self.setup.settings.method_traits.is_exponential:
             return labels
         slid = []

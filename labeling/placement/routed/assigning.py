@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.model.view import Floats
-from labeling.placement.leaders import crossings
-from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, ports_along
+from labeling.placement.leaders import tabulate_crossings
+from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, spread_ports
 from labeling.placement.setup import Indices
 from solvers.assignment import assign_columns
 
@@ -43,7 +43,7 @@ def uncross(
         if assignment is None:
             return None
         paths = task.shape.paths(task.points, assignment.point, apart=False)
-        crossed = crossings(paths, paths)
+        crossed = tabulate_crossings(paths, paths)
         if not (crossed.any() or task.obstacles.crossed(paths, task.inset_of).any()) and number >= min(full_rounds, 1):
             return assignment
         taken = _reassign_ports(task, assignment, everyone=number < full_rounds)
@@ -64,11 +64,13 @@ def _step_aside(task: PortProblem, assignment: Assignment, tried: Floats) -> Non
     ports, done = task.ports, np.zeros(len(assignment.track), dtype=bool)
     for _ in range(_STEPS_ASIDE):
         paths = task.shape.paths(task.points, assignment.point, apart=False)
-        faults = crossings(paths, paths).sum(axis=1) + len(paths) * task.obstacles.crossed(paths, task.inset_of)
+        faults = tabulate_crossings(paths, paths).sum(axis=1) + len(paths) * task.obstacles.crossed(
+            paths, task.inset_of
+        )
         if not faults[~done].any():
             return
         row = int(np.where(done, 0, faults).argmax())
-        best = int((task.costs_of_moving(assignment, row, crossing=600)[0] + tried[row]).argmin())
+        best = int((task.price_moving(assignment, row, crossing=600)[0] + tried[row]).argmin())
         track, port, done[row] = ports.track[best], ports.along[best], True
         tried[row, (ports.track == track) & (np.abs(ports.along - port) < 15)] += 200
         assignment.track[row], assignment.port[row], assignment.point[row] = track, port, ports.point[best]
@@ -79,7 +81,7 @@ def _share_out(task: PortProblem) -> tuple[Indices, Floats]:
     """Return each label's track and rough port."""
     holds = np.maximum(task.capacity, 0) / (task.lengths.mean(axis=0) + task.spacing)
     needed = len(task.points) / holds.sum()
-    ports = ports_along(task.tracks, np.ceil(holds * max(1 / _SLACK, needed) + 1e-9).astype(int).tolist())
+    ports = spread_ports(task.tracks, np.ceil(holds * max(1 / _SLACK, needed) + 1e-9).astype(int).tolist())
     sent = assign_columns(task.costs(ports))
     return ports.track[sent], ports.along[sent]
 
@@ -130,7 +132,7 @@ def _reassign_ports(task: PortProblem, assignment: Assignment, *, everyone: bool
     while True:
         paths = task.shape.paths(task.points, assignment.point[taken], apart=False)
         swapped = False
-        for first, second in np.argwhere(np.triu(crossings(paths, paths))).tolist():
+        for first, second in np.argwhere(np.triu(tabulate_crossings(paths, paths))).tolist():
             ours, theirs = taken[first], taken[second]
             if lengths[first, theirs] + lengths[second, ours] < lengths[first, ours] + lengths[second, theirs] - 1e-12:
                 taken[first], taken[second], swapped = theirs, ours, True

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.leaders import clearances, meetings
+from labeling.placement.leaders import measure_clearances, tabulate_meetings
 from labeling.placement.routed.assigning import uncross
-from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, leader_costs
+from labeling.placement.routed.ports import BARRED, Assignment, PortProblem, price_leaders
 from labeling.placement.setup import Indices
 
 
@@ -56,15 +56,15 @@ class LeaderCosts(NamedTuple):
         return np.flatnonzero(self.costs >= BARRED * 10)
 
 
-def costs_of(task: PortProblem, assignment: Assignment) -> LeaderCosts:
+def price_assignment(task: PortProblem, assignment: Assignment) -> LeaderCosts:
     points, paths = task.points, task.shape.paths(task.points, assignment.point).round(2)
     drift = task.drift(points, assignment.point, assignment.track)
-    costs = leader_costs(task.shape.lengths(points, assignment.point), drift) + _TUNING.slanted_cost * (drift > 1)
+    costs = price_leaders(task.shape.lengths(points, assignment.point), drift) + _TUNING.slanted_cost * (drift > 1)
     moved = np.nan_to_num(np.hypot(*(assignment.point - task.previous).T))
     costs += _TUNING.moving_cost * np.maximum(moved - _TUNING.unnoticed, 0) + _TUNING.lost_cost * (moved > _TUNING.lost)
 
     markers = np.concatenate([points, task.obstacles.leaders[:, 0]])
-    distances = clearances(paths, markers)
+    distances = measure_clearances(paths, markers)
     apart = np.hypot(points[:, 0, None] - markers[:, 0], points[:, 1, None] - markers[:, 1])
     # Where two markers touch, no leader can keep its distance from the other.
     clearance = distances / np.clip(apart, 1e-9, task.marker)
@@ -75,7 +75,7 @@ def costs_of(task: PortProblem, assignment: Assignment) -> LeaderCosts:
     )
     grazes = np.where(apart > 0, grazes, 0)
     fixed = task.obstacles.leaders
-    grazes += BARRED * 10 * meetings(paths, np.concatenate([paths, fixed.round(2)]) if len(fixed) else paths)
+    grazes += BARRED * 10 * tabulate_meetings(paths, np.concatenate([paths, fixed.round(2)]) if len(fixed) else paths)
     if len(task.obstacles.insets):
         costs += BARRED * 10 * task.obstacles.crossed(paths, task.inset_of)
     return LeaderCosts(costs + grazes.sum(axis=1), grazes)
@@ -88,7 +88,7 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
     """
     if not len(task.points):
         return assignment, LeaderCosts(np.empty(0), np.empty((0, 0)))
-    judged = costs_of(task, assignment)
+    judged = price_assignment(task, assignment)
     if task.held is not None and not (len(judged.meeting) or np.isnan(task.previous).any()):
         return assignment, judged
     least = task.port_costs.min(axis=1)
@@ -112,21 +112,21 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
             break
         row = int(urgency.argmax())
         tries[row] += 1
-        if (moved := next(moves.setdefault(row, _moves(task, assignment, judged, row)), None)) is None:
+        if (moved := next(moves.setdefault(row, _list_moves(task, assignment, judged, row)), None)) is None:
             tries[row] = np.inf
             continue
         tried = uncross(task, moved.track, moved.port, moved.aim, rounds=3)
-        if tried is not None and (new := costs_of(task, tried)).total < judged.total - 1:
+        if tried is not None and (new := price_assignment(task, tried)).total < judged.total - 1:
             tries[np.abs(new.costs - judged.costs) > _TUNING.worth_a_try] = 0
             assignment, judged, moves = tried, new, {}
     return assignment, judged
 
 
-def _moves(task: PortProblem, assignment: Assignment, judged: LeaderCosts, row: int) -> Iterator[Assignment]:
+def _list_moves(task: PortProblem, assignment: Assignment, judged: LeaderCosts, row: int) -> Iterator[Assignment]:
     """Rough assignments in which this leader might fare better, the most promising first."""
     ports, here = task.ports, int(assignment.track[row])
-    costs, paths = task.costs_of_moving(assignment, row, crossing=_TUNING.swap_cost)
-    near = clearances(paths, np.delete(task.points, row, axis=0)).min(axis=1, initial=np.inf)
+    costs, paths = task.price_moving(assignment, row, crossing=_TUNING.swap_cost)
+    near = measure_clearances(paths, np.delete(task.points, row, axis=0)).min(axis=1, initial=np.inf)
     costs += _TUNING.through_cost * (near < _TUNING.through * task.marker + 1)
     grazing = judged.grazes[row].max() > _TUNING.near_cost / 2
     costs[(ports.track == here) & ((np.abs(ports.along - assignment.port[row]) < 6) | (not grazing))] = np.inf

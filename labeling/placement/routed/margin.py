@@ -13,12 +13,12 @@ from labeling.model.markers import marker_size
 from labeling.model.ranking import Indices
 from labeling.model.view import Floats
 from labeling.page.lettering import Lettering, Typesetter, lettering
-from labeling.placement.leaders import LeaderShape, Obstacles, crossings, meetings, outline_obstacles
+from labeling.placement.leaders import LeaderShape, Obstacles, outline_obstacles, tabulate_crossings, tabulate_meetings
 from labeling.placement.routed.assigning import assign, uncross
-from labeling.placement.routed.improving import costs_of, improve
+from labeling.placement.routed.improving import improve, price_assignment
 from labeling.placement.routed.ports import Assignment, PortProblem
-from labeling.placement.routed.spreading import limits
-from labeling.placement.routed.tracks import Track, tracks_of
+from labeling.placement.routed.spreading import bound_starts
+from labeling.placement.routed.tracks import Track, lay_tracks
 from labeling.placement.setup import Setup
 from labeling.placement.way import Placement
 
@@ -61,7 +61,7 @@ class MarginLabel(NamedTuple):
 class Margin:
     def __init__(self, setup: Setup, shape: LeaderShape) -> None:
         self.setup, self.shape = setup, shape
-        self.sides = tracks_of(setup.page, setup.settings)
+        self.sides = lay_tracks(setup.page, setup.settings)
         self.spacing = float(max(math.ceil(setup.settings.spacing), 1))
         self.air = 0 if setup.settings.labels == "all" else round(_TUNING.air * setup.settings.font_size)
         rows = setup.places.index_of
@@ -156,7 +156,7 @@ class Margin:
         if not (found and is_small):
             found += [(task, assignment) for assignment in [assign(task)] if assignment]
         if len(found) > 1:
-            found.sort(key=lambda option: costs_of(*option).costs.clip(max=2000).sum())
+            found.sort(key=lambda option: price_assignment(*option).costs.clip(max=2000).sum())
         return found[0] if found else None
 
     def improve_labels(
@@ -207,7 +207,7 @@ class Margin:
         for side in self.sides:
             _, width, height = self.lettering(index, side.axis)
             length = np.array([height if side.axis else width], dtype=float)
-            earliest, latest = limits(side, length)
+            earliest, latest = bound_starts(side, length)
             if earliest <= latest:
                 start = np.clip(np.round(position[side.axis] - length / 2), earliest, latest)
                 x0, y0, x1, y1 = side.box(float(start[0]), width, height)
@@ -220,7 +220,7 @@ class Margin:
         gap = max(first.start - second.start - second.length, second.start - first.start - first.length)
         paths = self.paths([first, second], apart=False)
         near = first.track == second.track and gap < self.spacing
-        return bool(near or meetings(paths.round(2), paths.round(2)).any())
+        return bool(near or tabulate_meetings(paths.round(2), paths.round(2)).any())
 
     def _split_side(self, side: Track) -> Iterator[Track]:
         low = -math.inf
@@ -244,7 +244,7 @@ def _recall_ports(task: PortProblem) -> tuple[Indices, Floats, Floats]:
         reach = (task.lengths[rows, track] + task.lengths[row, track]) / 2 + task.spacing
         pushes = np.fmax(reach - np.abs(ports.along[:, None] - along), 0) * (ports.track[:, None] == track)
         ours = task.shape.paths(np.broadcast_to(task.points[row], ports.point.shape), ports.point, apart=False)
-        crossed = crossings(ours, paths).sum(axis=1)
+        crossed = tabulate_crossings(ours, paths).sum(axis=1)
         best = (
             task.port_costs[row] + _TUNING.push_cost * pushes.sum(axis=1) + _TUNING.crossing_cost * crossed
         ).argmin()

@@ -9,7 +9,7 @@ from labeling.page import counts
 from labeling.placement.request import resolve_request
 from labeling.placement.routed.margin import Margin, MarginLabel
 from labeling.placement.routed.ports import Assignment, PortProblem
-from labeling.placement.selection import Selection, reserve, select
+from labeling.placement.selection import Selection, list_stand_ins, select
 from labeling.placement.setup import Indices
 from labeling.text.font import LINE_HEIGHT
 
@@ -39,7 +39,7 @@ class Plan(NamedTuple):
 
 def count_to_try(margin: Margin) -> int:
     """Return the first count to try where the user names none: all places of a small file, or else the page's."""
-    setup, capacity = margin.setup, capacity_of(margin)
+    setup, capacity = margin.setup, bound_capacity(margin)
     # Only a whole file counts as one without importance: else the count would leap about during a pan.
     most = capacity * (len(setup.places) <= capacity)
     return counts.calm_count(counts.count_in_margin(setup.settings), setup.places.weights[setup.pool], most)
@@ -57,7 +57,7 @@ def make_plan(margin: Margin, selection: Selection) -> Plan:
         whole = _route(margin, selection, may_stop_short=True)
         if whole.complete or (is_dragged and len(setup.shown) > (fewer.total or 0)):
             return whole
-        selection = select(setup, fewer, capacity_of(margin))
+        selection = select(setup, fewer, bound_capacity(margin))
     may_stop_short = not setup.settings.mix
     plan = _route(margin, selection, may_stop_short=may_stop_short)
     # Importance is not traded for shorter names unless a count demands it.
@@ -65,11 +65,11 @@ def make_plan(margin: Margin, selection: Selection) -> Plan:
         count = len(plan.labels) - retry
         if plan.complete or (fewer := resolve_request(setup, count)).total != count:
             break
-        plan = _route(margin, select(setup, fewer, capacity_of(margin)), may_stop_short=True)
+        plan = _route(margin, select(setup, fewer, bound_capacity(margin)), may_stop_short=True)
     return plan
 
 
-def capacity_of(margin: Margin) -> int:
+def bound_capacity(margin: Margin) -> int:
     """Return a number of labels that the margin could not hold even if each were as short as can be."""
     em = margin.setup.settings.font_size
     least = {0: em + margin.spacing, 1: LINE_HEIGHT * em + margin.spacing}
@@ -86,7 +86,9 @@ def _route(margin: Margin, selection: Selection, *, may_stop_short: bool = False
         return Plan(selection, labels, left[:0], complete=False)
     # Where the selection fits, only a method that is blind to importance can want others.
     count = 2 * len(setup.present) if setup.settings.method_traits.weighs else 3 * len(selection.places)
-    others = reserve(setup, selection, request, _TUNING.reserve_to_pack if len(left) and not may_stop_short else count)
+    others = list_stand_ins(
+        setup, selection, request, _TUNING.reserve_to_pack if len(left) and not may_stop_short else count
+    )
     # A marker may cover another only if the count cannot be reached without.
     clear = selection.places[: selection.clear]
     offered = left[among(left, clear)] if among(left, clear).any() else left

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from labeling.model.ranking import Indices
 from labeling.model.view import Floats
-from labeling.placement.leaders import LeaderShape, Obstacles, crossings
-from labeling.placement.routed.spreading import Range, limits, spread
+from labeling.placement.leaders import LeaderShape, Obstacles, tabulate_crossings
+from labeling.placement.routed.spreading import Range, bound_starts, spread
 from labeling.placement.routed.tracks import Arc, Track
 
 Spread = tuple[Floats, Floats, Floats]
@@ -81,7 +81,7 @@ class PortProblem:
 
     @cached_property
     def ports(self) -> Ports:
-        return ports_every(self.tracks, _STEP)
+        return space_ports(self.tracks, _STEP)
 
     @cached_property
     def port_costs(self) -> Floats:
@@ -91,7 +91,7 @@ class PortProblem:
         """Return for each label and port what its leader would cost."""
         lengths = self.shape.lengths(self.points[:, None], ports.point)
         drift = self.drift(self.points[:, None], ports.point, ports.track)
-        return leader_costs(lengths, drift) + BARRED * self.barred(ports.point)
+        return price_leaders(lengths, drift) + BARRED * self.barred(ports.point)
 
     def spread_on(self, number: int, rows: Indices, port: Floats, aim: Floats) -> Spread | None:
         """Return the starts, ports and port points of these labels, in this order, on one track.
@@ -100,17 +100,19 @@ class PortProblem:
 
         Each stays on the same side of every obstacle as its rough `port`.
         """
-        free = self._free_range(number, rows, port) if self.obstacles else None
+        free = self._find_free_range(number, rows, port) if self.obstacles else None
         key = (number, rows.tobytes(), aim.tobytes() + (b"" if free is None else np.array(free).tobytes()))
         if key not in self._spread:  # A local search changes one track or two at a time.
             self._spread[key] = self._spread_anew(number, rows, self.feet[rows, number] + aim, free)
         return self._spread[key]
 
-    def costs_of_moving(self, assignment: Assignment, row: int, *, crossing: float) -> tuple[Floats, Floats]:
+    def price_moving(self, assignment: Assignment, row: int, *, crossing: float) -> tuple[Floats, Floats]:
         """Return what each port would cost this label while the others stay, and the leader's path to each."""
         ports, others = self.ports, np.arange(len(self.points)) != row
         paths = self.shape.paths(np.broadcast_to(self.points[row], ports.point.shape), ports.point, apart=False)
-        crossed = crossings(paths, self.shape.paths(self.points[others], assignment.point[others], apart=False))
+        crossed = tabulate_crossings(
+            paths, self.shape.paths(self.points[others], assignment.point[others], apart=False)
+        )
         near = np.abs(ports.along[:, None] - assignment.port[others]) < self.lengths[others, assignment.track[others]]
         taken = near & (ports.track[:, None] == assignment.track[others])
         return self.port_costs[row] + crossing * crossed.sum(axis=1) + _SQUEEZE * taken.sum(axis=1), paths
@@ -140,14 +142,14 @@ class PortProblem:
         if self.held is not None:
             held, air = self.held[rows, number], 0
             wanted = np.where(np.isnan(held), wanted[0], held), np.where(np.isnan(held), wanted[1], held)
-        starts = spread(limits(track, lengths, free), wanted, lengths, spacing=self.spacing, air=air)
+        starts = spread(bound_starts(track, lengths, free), wanted, lengths, spacing=self.spacing, air=air)
         if starts is None:
             return None
         ports = track.ports(starts, lengths, aims)
         ports = ports if free is None else np.clip(ports, *free)
         return starts, ports, track.points(ports)
 
-    def _free_range(self, number: int, rows: Indices, port: Floats) -> Range:
+    def _find_free_range(self, number: int, rows: Indices, port: Floats) -> Range:
         """Return for each label the run of ports nearest to `port` that it reaches past the obstacles."""
         track, ours = self.tracks[number], self.ports.track == number
         along, barred = self.ports.along[ours], self.port_costs[rows][:, ours] >= BARRED
@@ -161,11 +163,11 @@ class PortProblem:
         )
 
 
-def ports_every(tracks: tuple[Track, ...], step: float) -> Ports:
-    return ports_along(tracks, [int((track.last_port - track.first_port) / step) + 1 for track in tracks])
+def space_ports(tracks: tuple[Track, ...], step: float) -> Ports:
+    return spread_ports(tracks, [int((track.last_port - track.first_port) / step) + 1 for track in tracks])
 
 
-def ports_along(tracks: tuple[Track, ...], counts: list[int]) -> Ports:
+def spread_ports(tracks: tuple[Track, ...], counts: list[int]) -> Ports:
     along = [
         track.first_port + (np.arange(count) + 0.5) / max(count, 1) * (track.last_port - track.first_port)
         for track, count in zip(tracks, counts, strict=True)
@@ -174,7 +176,7 @@ def ports_along(tracks: tuple[Track, ...], counts: list[int]) -> Ports:
     return Ports(np.repeat(np.arange(len(tracks)), counts), np.concatenate(along), np.concatenate(points))
 
 
-def leader_costs(lengths: Floats, drift: Floats) -> Floats:
+def price_leaders(lengths: Floats, drift: Floats) -> Floats:
     """Return each leader's cost: its length, more the more it slants, and much more at a grazing angle."""
     slant = np.minimum(drift / lengths, 1)
     costs: Floats = lengths + drift * (0.3 + slant) + (lengths + 60) * 25 * np.maximum(slant - 0.62, 0) ** 2

@@ -7,10 +7,10 @@ port with the least length plus price. If two such leaders crossed, swapping the
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.leaders import meetings
+from labeling.placement.leaders import tabulate_meetings
 from labeling.placement.routed.margin import Margin, MarginLabel
-from labeling.placement.routed.ports import Ports, ports_every
-from labeling.placement.routed.spreading import limits
+from labeling.placement.routed.ports import Ports, space_ports
+from labeling.placement.routed.spreading import bound_starts
 from labeling.placement.routed.tracks import Track
 from labeling.placement.setup import Indices
 from solvers.assignment import assign_columns
@@ -18,7 +18,7 @@ from solvers.assignment import assign_columns
 _STEP = 5  # pixels between two ports
 
 
-def reserve_labels(margin: Margin, selected: list[MarginLabel], reserve: Indices) -> list[MarginLabel]:
+def place_reserve(margin: Margin, selected: list[MarginLabel], reserve: Indices) -> list[MarginLabel]:
     """Give a centered label to each place in reserve that has room.
 
     Its leader meets no selected one's, unless their labels overlap.
@@ -26,7 +26,7 @@ def reserve_labels(margin: Margin, selected: list[MarginLabel], reserve: Indices
     tracks = margin.tracks
     if not (len(reserve) and tracks):
         return []
-    tried = ports_every(tracks, _STEP)
+    tried = space_ports(tracks, _STEP)
     points = margin.setup.points[reserve]
     best = (margin.shape.lengths(points[:, None], tried.point) + _price_ports(margin, selected, tried)).argmin(axis=1)
     labels = []
@@ -43,7 +43,7 @@ def reserve_labels(margin: Margin, selected: list[MarginLabel], reserve: Indices
 
 def find_slide_range(track: Track, ports: Floats, lengths: Floats) -> tuple[Floats, Floats]:
     """Return the earliest and the latest whole start of each label that keeps it on the track and at its port."""
-    (earliest, latest), (first, last) = limits(track, lengths), track.starts(ports, lengths)
+    (earliest, latest), (first, last) = bound_starts(track, lengths), track.starts(ports, lengths)
     return np.maximum(np.round(first), earliest), np.minimum(np.round(last), latest)
 
 
@@ -77,7 +77,9 @@ def _drop_meeting_labels(margin: Margin, selected: list[MarginLabel], labels: li
     if not labels:
         return labels
     paths = margin.paths(labels, apart=False)
-    meets = meetings(paths, margin.paths(selected, apart=False)) if selected else np.zeros((len(labels), 0), bool)
+    meets = (
+        tabulate_meetings(paths, margin.paths(selected, apart=False)) if selected else np.zeros((len(labels), 0), bool)
+    )
     barred = margin.obstacles.crossed(paths, margin.setup.inset_of[[label.place for label in labels]])
     return [
         label

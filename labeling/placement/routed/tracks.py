@@ -132,7 +132,7 @@ class Arc(Track):
         return np.sqrt(np.maximum(self.radius**2 - down**2, 0))
 
 
-def tracks_of(page: Page, settings: Settings) -> tuple[Track, ...]:
+def lay_tracks(page: Page, settings: Settings) -> tuple[Track, ...]:
     x0, y0, x1, y1 = page.frame.box
     left, top, right, bottom = math.ceil(page.room[0]), math.ceil(page.room[1]), int(page.room[2]), int(page.room[3])
     spacing, sides = math.ceil(settings.spacing), sides_in_use(settings)
@@ -161,7 +161,7 @@ def estimate_ports(widths: Floats, settings: Settings, page: Page) -> Floats:
     em, gap, frame = settings.font_size, settings.spacing / settings.font_size, page.frame
     margins = dict(zip(_CLOCKWISE, np.abs(np.subtract(frame.box, page.room)) / em, strict=True))
     ports = [np.zeros((0, 2))]
-    for track in tracks_of(page, settings):
+    for track in lay_tracks(page, settings):
         if track.axis:
             pitch = LINE_HEIGHT * np.ceil(1.1 * widths / max(margins[track.side] - 1.1, 1)).mean() + gap
         else:

@@ -33,7 +33,7 @@ class CircleBoundary(Boundary, Circle):
         return {name: (index * quarter, (index + 1) * quarter) for index, name in enumerate(names)}
 
     def ports(self, points: Floats) -> Floats:
-        return self._unroll(points, self._angles(points))
+        return self._unroll(points, self._measure_angles(points))
 
     def ends(self, points: Floats) -> Floats:
         turn = np.arctan2(*(points - self.middle).T[::-1])
@@ -41,7 +41,7 @@ class CircleBoundary(Boundary, Circle):
         return ends
 
     def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> CandidateIntervals:
-        radius, angle = self._radius, self._angles(points)
+        radius, angle = self._radius, self._measure_angles(points)
         x, y = radius * np.cos(angle), radius * np.sin(angle)
         spacing = max(self.spacing, 1)
         width = sizes[:, 0] + spacing + _AXIS_CLEARANCE
@@ -66,7 +66,7 @@ class CircleBoundary(Boundary, Circle):
         for (x, y), (width, height), angle, start, end in zip(
             points.tolist(),
             sizes.tolist(),
-            self._angles(points).tolist(),
+            self._measure_angles(points).tolist(),
             intervals.start.tolist(),
             intervals.end.tolist(),
             strict=True,
@@ -86,7 +86,7 @@ class CircleBoundary(Boundary, Circle):
         """Of the circle that the labels touch."""
         return self.width / 2 + GAP
 
-    def _angles(self, points: Floats) -> Floats:
+    def _measure_angles(self, points: Floats) -> Floats:
         offsets = np.abs(points - self.middle)
         return np.arctan2(offsets[:, 1], offsets[:, 0])
 

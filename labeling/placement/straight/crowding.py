@@ -23,13 +23,13 @@ def shortlist(
     """
     if len(ports) <= LIMIT:
         return np.arange(len(ports))
-    bucket = _buckets(ports.astype(np.intp), codes)
+    bucket = _number_buckets(ports.astype(np.intp), codes)
     rows = best_of_each(np.arange(len(ports)), bucket, weights, nearness_to_frame)
     rows = rows[np.argsort(ids[rows])]
     return rows[np.unique(bucket[rows], return_index=True)[1]]
 
 
-def _buckets(pixels: NDArray[np.intp], codes: NDArray[np.intp]) -> NDArray[np.intp]:
+def _number_buckets(pixels: NDArray[np.intp], codes: NDArray[np.intp]) -> NDArray[np.intp]:
     """Number the stretches of the boundary, for each category, as finely as the limit allows."""
     length = int(pixels.max()) + 1
     used_code, used_pixel = np.divmod(np.unique(codes * length + pixels), length)

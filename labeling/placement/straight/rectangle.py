@@ -11,7 +11,7 @@ from labeling.model.view import Floats
 from labeling.page.frame import Rectangle
 from labeling.page.margins import GAP
 from labeling.placement.candidate_sets import CandidateIntervals
-from labeling.placement.isotonic import nearest_starts
+from labeling.placement.isotonic import find_nearest_starts
 from labeling.placement.straight.boundary import Boundary, StraightLabel
 
 _SIDES: tuple[Literal["left", "right", "top", "bottom"], ...] = ("left", "top", "right", "bottom")
@@ -41,17 +41,17 @@ class RectangleBoundary(Boundary, Rectangle):
         return {side: (offset, offset + length) for side, offset, length in spans if side in self.sides}
 
     def ports(self, points: Floats) -> Floats:
-        side, along = self._nearest_side(points)
+        side, along = self._find_nearest_side(points)
         ports: Floats = self._offsets[side] + along
         return ports
 
     def ends(self, points: Floats) -> Floats:
-        side, ends = self._nearest_side(points)[0], points.copy()
+        side, ends = self._find_nearest_side(points)[0], points.copy()
         ends[np.arange(len(points)), side % 2] = np.add(self.box, (-GAP, -GAP, GAP, GAP))[side]
         return ends
 
     def candidates(self, points: Floats, sizes: Floats, steps: ArrayLike = 1) -> CandidateIntervals:
-        slides = self._slides(points, sizes)
+        slides = self._find_slides(points, sizes)
         each_way = np.reshape(steps, (-1, 1))
         most = int(each_way.max(initial=0))
         shift = np.clip(np.arange(-most, most + 1), -each_way, each_way) / np.maximum(each_way, 1)
@@ -64,16 +64,16 @@ class RectangleBoundary(Boundary, Rectangle):
         return CandidateIntervals(owner, start, start + slides.length[owner] + self._pitch - 1)
 
     def place(self, points: Floats, sizes: Floats) -> list[StraightLabel]:
-        slides = self._slides(points, sizes)
+        slides = self._find_slides(points, sizes)
         offset = self._offsets[slides.side]
         order = np.argsort(self.ports(points))
         start = np.empty(len(points))
         earliest, centered, latest = (
             (offset + each)[order] for each in (slides.earliest, slides.centered, slides.latest)
         )
-        start[order] = nearest_starts(centered, earliest, latest, slides.length[order] + self._pitch)[0]
+        start[order] = find_nearest_starts(centered, earliest, latest, slides.length[order] + self._pitch)[0]
         return [
-            self._placement(int(side), point, size, along)
+            self._place_label(int(side), point, size, along)
             for side, point, size, along in zip(
                 slides.side, points.tolist(), np.ceil(sizes).tolist(), (start - offset).tolist(), strict=True
             )
@@ -93,7 +93,7 @@ class RectangleBoundary(Boundary, Rectangle):
         room = self._lengths + self._pitch + _CORNER
         return np.cumsum(room) - room
 
-    def _nearest_side(self, points: Floats) -> tuple[NDArray[np.intp], Floats]:
+    def _find_nearest_side(self, points: Floats) -> tuple[NDArray[np.intp], Floats]:
         x, y = points[:, 0] - self.box[0], points[:, 1] - self.box[1]
         in_use = np.flatnonzero([side in self.sides for side in _SIDES])
         distances = (x, y, self.width - x, self.height - y)
@@ -101,8 +101,8 @@ class RectangleBoundary(Boundary, Rectangle):
         side = in_use[np.argmin([np.round(distances[index], 6) for index in in_use], axis=0)]
         return side, np.where(side % 2 == 0, y, x)
 
-    def _slides(self, points: Floats, sizes: Floats) -> _Slides:
-        side, port = self._nearest_side(points)
+    def _find_slides(self, points: Floats, sizes: Floats) -> _Slides:
+        side, port = self._find_nearest_side(points)
         length = np.ceil(np.where(side % 2 == 0, sizes[:, 1], sizes[:, 0]))
         slack = self._lengths[side] - length
         inset = np.minimum(_INSET, (length - 1) / 2)
@@ -110,7 +110,7 @@ class RectangleBoundary(Boundary, Rectangle):
         latest = np.clip(np.floor(port - inset), 0, slack)
         return _Slides(side, length, earliest, np.clip(port - length / 2, earliest, latest), latest, slack >= 0)
 
-    def _placement(self, side: int, point: Point, size: Point, along: float) -> StraightLabel:
+    def _place_label(self, side: int, point: Point, size: Point, along: float) -> StraightLabel:
         (x, y), (width, height) = point, size
         x0, y0, x1, y1 = self.box
         left, top, end = (

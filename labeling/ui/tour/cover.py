@@ -3,7 +3,7 @@
 from labeling.ui.tour.board import Board
 from labeling.ui.tour.figure import Figure, Slide, count_noun, join_words
 from solvers import solve
-from solvers.cover import interval_cover
+from solvers.cover import cover_intervals
 from solvers.steps import Trial, conflicts, cover_trials
 
 EXAMPLE = Board.of(
@@ -14,7 +14,7 @@ _MAX_COVER = 5
 
 
 def make_figure(board: Board) -> Figure:
-    cover, edges = interval_cover(board.intervals).tolist(), conflicts(board.intervals)
+    cover, edges = cover_intervals(board.intervals).tolist(), conflicts(board.intervals)
     about = f"A smallest set that touches every edge is {board.names(cover)}, so τ = {len(cover)}."
     steps = [
         Slide(f"Make each interval a vertex, and join two that overlap: {count_noun(len(edges), 'edge')}."),

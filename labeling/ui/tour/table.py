@@ -6,7 +6,7 @@ from itertools import product
 from labeling.ui.tour.board import Board
 from labeling.ui.tour.figure import Figure, Slide, count_noun, join_words
 from solvers import solve
-from solvers.steps import Column, dp_columns
+from solvers.steps import Column, list_dp_columns
 
 EXAMPLE = Board.of(("A", 0, 3), ("B", 2, 6), ("A", 5, 9), ("B", 8, 13), ("A", 15, 18), ("B", 20, 23), f=2)
 
@@ -20,7 +20,7 @@ def make_figure(board: Board) -> Figure:
         growth = f"With {len(board.letters)} colors the table has {rows:,} rows, too many to draw: this is the (f+1)^k."
         verdict = _make_last_slide(board, None)
         return Figure([verdict._replace(text=f"{growth} {verdict.text}")], {})
-    columns = dp_columns(board.intervals, board.f)
+    columns = list_dp_columns(board.intervals, board.f)
     vectors = sorted(product(range(board.f + 1), repeat=len(board.letters)), key=sum)
     sets = [{tuple(board.counts(members)): members for members in column.sets.values()} for column in columns]
     opening = (

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from labeling.text.detail import caption, split_lines
 from labeling.text.font import width
 from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
-from labeling.text.typefaces import measured_by
+from labeling.text.typefaces import register_measure
 from labeling.text.wrap import wrap
 
 WRAPPERS = pytest.mark.parametrize("wrapper", [wrap, wrap_in_full, lambda text, _: wrap_narrowly(text, 2)])
@@ -64,4 +64,4 @@ def test_any_caption_keeps_to_its_width_and_lines(name, detail, most):
 
 
 def test_another_programs_measure_decides_the_wrapping():
-    assert wrap_in_full("ii ii ii", 5, measured_by(len)) == ("ii", "ii ii")
+    assert wrap_in_full("ii ii ii", 5, register_measure(len)) == ("ii", "ii ii")
