@@ -32,6 +32,7 @@ _DISTRICT = 10  # pixels from its middle to its edge, for one that is named fart
 # For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
 _RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "district": (0, np.inf)}
 _CLOSEST_FOCUS = 40  # meters to a pixel; closer in, a stretch of shore is no outline
+_SMALL_MAP = 150_000  # square pixels; about two columns of a newspaper
 _LEAST_COUNTRY = 2500  # square pixels in view
 _SEAS_WITHIN, _LEAST_SEA = 3000, 0.04  # meters per pixel, and the share of the frame
 _BAY = 0.15  # of the frame's width; a named water that is smaller does not explain the rest of the sea
@@ -57,7 +58,8 @@ def names_on_page(
     window = replace(window, box=window.frame)
     points, lines, areas = _in_view(basemaps, window)
     if focus:
-        points, areas = _keep_to_focus(points, areas, focus)
+        is_small = shapely.box(*window.frame).area < _SMALL_MAP
+        points, lines, areas = _keep_to_focus(points, lines, areas, focus, 0 if is_small else CHIEF_TOWNS)
     found, (x0, y0, x1, y1) = _points(points, window), window.frame
     waters, across = [name for name in found if name.kind == "water"], (x1 - x0) * window.meters_per_pixel
     if basemaps and basemaps[0].names and all(name.rank < _BAY * across for name in waters):
@@ -92,20 +94,24 @@ def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
     return by_dimension
 
 
-def _keep_to_focus(points: list[Name], areas: list[Name], focus: Region) -> tuple[list[Name], list[Name]]:
-    """Add the focus's own name in place of its country's, and keep only the largest of the towns outside it."""
+def _keep_to_focus(
+    points: list[Name], lines: list[Name], areas: list[Name], focus: Region, chief: int
+) -> tuple[list[Name], list[Name], list[Name]]:
+    """Add the focus's own name in place of its country's. Outside it, keep only the `chief` towns, and no river."""
     own = focus.country or focus.name
     points = [name for name in points if name.kind != "country" or own != (name.latin or name.text)]
     towns = sorted((name for name in points if name.kind in ("town", "district")), key=lambda name: -name.rank)
     shapely.prepare(territory := shapely.from_wkb(focus.territory.wkb))  # One thread must own the copy.
     is_inside = shapely.contains(territory, [town.geometry for town in towns])
-    lesser = {id(town) for town in compress(towns, ~is_inside)} - {id(town) for town in towns[:CHIEF_TOWNS]}
+    lesser = {id(town) for town in compress(towns, ~is_inside)} - {id(town) for town in towns[:chief]}
     title = Name(focus.name, "focus", 0, focus.land)
     for name in areas:
         if (name.latin or name.text) == focus.name and not focus.country:
             title = title._replace(text=name.text, latin=name.latin)
     areas = [title, *(name for name in areas if own != (name.latin or name.text))]
-    return [name for name in points if id(name) not in lesser], areas
+    is_ours = shapely.intersects(territory, [name.geometry for name in lines])
+    lines = [name for name, ours in zip(lines, is_ours, strict=True) if ours or name.kind != "water"]
+    return [name for name in points if id(name) not in lesser], lines, areas
 
 
 def _countries(names: list[Name], window: Window) -> list[Name]:
