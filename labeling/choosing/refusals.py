@@ -1,5 +1,7 @@
 """Saying, in the map's terms, why a request gets no layout."""
 
+from collections.abc import Mapping
+
 from labeling.errors import InputError, NoLayoutError
 from labeling.model.methods import METHODS
 from labeling.model.ranking import Indices
@@ -20,9 +22,9 @@ def check_method(problem: Problem) -> None:
         )
 
 
-def check_mix(problem: Problem, request: LabelRequest) -> None:
+def check_mix(problem: Problem, caps: Mapping[str, int]) -> None:
     """Raise InputError if the method needs a count that the mix does not give."""
-    settings, missing = problem.settings, [name for name in problem.present if name not in request.caps]
+    settings, missing = problem.settings, [name for name in problem.present if name not in caps]
     if settings.method_traits.counts == "exact" and settings.mix and missing:
         raise InputError(
             f"The method {settings.method} needs a count for every category, but the mix has none for "
@@ -30,15 +32,19 @@ def check_mix(problem: Problem, request: LabelRequest) -> None:
         )
 
 
-def check_pins(problem: Problem, candidates: CandidateSet, pins: Indices) -> None:
-    """Raise NoLayoutError, naming the places, if the counts or the room do not allow all of these pins."""
-    caps, total = candidates.selection.request.caps, candidates.selection.request.total
+def check_pin_counts(problem: Problem, pins: Indices, caps: Mapping[str, int], total: int | None) -> None:
+    """Raise NoLayoutError, naming the places, if the counts do not allow all of these pins."""
     for code, name in enumerate(problem.categories):
         ours = pins[problem.codes[pins] == code].tolist()
         if len(ours) > caps.get(name, len(ours)):
             raise _refuse_pins(problem, ours, f"pinned, but {name} is limited to {caps[name]}. Raise that count")
     if total is not None and len(pins) > total:
         raise _refuse_pins(problem, pins.tolist(), f"pinned, but the labels are limited to {total}. Allow more")
+
+
+def check_pins(problem: Problem, candidates: CandidateSet, pins: Indices) -> None:
+    """Raise NoLayoutError, naming the places, if the counts or the room do not allow all of these pins."""
+    check_pin_counts(problem, pins, candidates.selection.request.caps, candidates.selection.request.total)
     if problem.settings.method_traits.draws_labels and (crowded := problem.way.find_crowded_out(candidates, pins)):
         every = "both" if len(crowded) == 2 else "all"
         raise _refuse_pins(problem, crowded, f"pinned, but their labels cannot {every} fit. Zoom in")

@@ -26,7 +26,7 @@ class Arguments(NamedTuple):
 def choose_candidates(problem: Problem, candidates: CandidateSet) -> Solution:
     """Have the settings' method choose among the candidates. Raises NoLayoutError if it cannot meet the request."""
     pins = candidates.required[np.isin(candidates.required, problem.pins)]
-    check_mix(problem, candidates.selection.request)
+    check_mix(problem, candidates.selection.request.caps)
     check_pins(problem, candidates, pins)
     arguments = make_arguments(problem, candidates, candidates.required)
     solution = _call_solver(problem, candidates, arguments)

@@ -8,6 +8,7 @@ from typing import TextIO
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _CLEAR_LINE = "\r\x1b[K"
+_BAR_LENGTH = 30
 
 
 def plain(text: str) -> str:
@@ -33,6 +34,12 @@ def progress(message: str) -> None:
     """Replace the line of progress, which only a terminal gets. An empty message removes it."""
     if sys.stderr.isatty():
         print(_CLEAR_LINE + plain(message)[:79], end="", file=sys.stderr, flush=True)
+
+
+def show_progress(what: str, done: int, total: int) -> None:
+    """Replace the line of progress with a bar."""
+    filled = _BAR_LENGTH * done // max(total, 1)
+    progress(f"{what} [{'#' * filled:<{_BAR_LENGTH}}] {done / max(total, 1):.0%}")
 
 
 def print_table(rows: Sequence[Sequence[str]], *, text_columns: Sequence[int]) -> None:

@@ -65,15 +65,20 @@ def changes(arguments: Namespace) -> dict[str, Any]:
     return convert_options(expand_style(list_options(arguments)))
 
 
+def carry_settings(places: Places, saved: project.Project) -> Settings:
+    """Return a project's settings for its data as that is now, and say what has gone."""
+    settings, losses = carry_over(saved.settings, places, saved.known, saved.checksums)
+    for loss in losses:
+        say(loss)
+    return settings
+
+
 def posed(arguments: Namespace, places: Places, saved: project.Project | None) -> Problem:
     """The view that the flags describe. With a project, they change its settings, and add to its pins."""
     options = list_options(arguments)
     if saved is None:
         return pose(places, _settle(places, options))
-    settings, losses = carry_over(saved.settings, places, saved.known, saved.checksums)
-    for loss in losses:
-        say(loss)
-    settings = _settle(places, options, settings)
+    settings = _settle(places, options, carry_settings(places, saved))
     return pose(places, settings, shown=saved.shown_in(places).values(), before=saved.labels_in(places))
 
 

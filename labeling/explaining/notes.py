@@ -36,7 +36,7 @@ def notes_on(layout: Result) -> tuple[str, ...]:
         *layout.remarks,
         *_remark_on_view(layout),
         *findings_on(layout),
-        *_remark_on_categories(layout),
+        *remark_on_categories(layout.problem, layout.problem.inside),
         *_remark_on_renaming(layout),
         *_remark_on_pins(layout),
         *_remark_on_annotations(layout),
@@ -102,9 +102,10 @@ def name_most_important(problem: Problem, among: NDArray[np.bool_]) -> str:
     return _join_first([f"“{problem.text(index)}”" for index in first.tolist()], len(indices))
 
 
-def _remark_on_categories(layout: Result) -> Iterator[str]:
-    problem, places = layout.problem, layout.problem.places
-    hidden = np.bincount(places.category_codes[problem.inside & (problem.codes < 0)], minlength=len(places.categories))
+def remark_on_categories(problem: Problem, in_view: NDArray[np.bool_]) -> Iterator[str]:
+    """Name the categories that are left out, with their numbers of places in view."""
+    places = problem.places
+    hidden = np.bincount(places.category_codes[in_view & (problem.codes < 0)], minlength=len(places.categories))
     sizes: Counter[str] = Counter()
     for code in np.flatnonzero(hidden).tolist():
         name = places.categories[code]

@@ -56,8 +56,8 @@ def stated_caps(setup: Setup) -> dict[str, int]:
     return {name: cap for name, cap in caps.items() if cap is not None}
 
 
-def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
-    """Work out the counts and the required places. `usual_count` is the total where the user leaves it open."""
+def resolve_counts(setup: Setup, usual_count: int | None) -> tuple[dict[str, int], int | None, bool]:
+    """Return the caps and the total as the method takes them, and whether the user has left the total open."""
     settings, kind = setup.settings, setup.settings.method_traits.counts
     caps, total = stated_caps(setup), settings.count
     uncapped = len(setup.present) - len(caps)
@@ -74,6 +74,13 @@ def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
         caps = dict.fromkeys(setup.present, 1)
     if not settings.method_traits.draws_labels:
         total = None
+    return caps, total, is_open
+
+
+def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
+    """Work out the counts and the required places. `usual_count` is the total where the user leaves it open."""
+    settings, kind = setup.settings, setup.settings.method_traits.counts
+    caps, total, is_open = resolve_counts(setup, usual_count)
     most, stated = most_of_each(setup, caps, total), [name in caps for name in setup.categories]
     count = _sum_within(most[stated], None) if is_open or settings.labels == "all" else _sum_within(most, total)
     leading = _choose_leading(setup, most, total) if settings.method_traits.keeps_leading else setup.pins[:0]

@@ -29,7 +29,7 @@ LEADERS = (
 
 # From the place to the nearest point of the box; the direction in which the box extends from there; the cost.
 # A box has room for accents and descenders, so it may come nearer above and below than beside.
-ADJACENT = np.array(
+_ADJACENT = np.array(
     [
         (0.38 - 0.12j, 1 - 1j, 0.0),
         (0.55, 1, 0.2),
@@ -103,11 +103,16 @@ class Candidates:
         return held
 
 
+def list_adjacent(settings: Settings) -> tuple[Points, Points, Floats]:
+    """Return the positions around the usual marker: the pixels to each box, the way that it extends, and its cost."""
+    near, direction, cost = _ADJACENT.T
+    # Even in large type, a label stays within a few pixels of its marker's rim.
+    return near * min(settings.font_size, 17), direction, cost.real
+
+
 def make_adjacent(setup: Setup, places: Indices) -> Candidates:
     """Return the usual positions around the marker, and for an area that in its middle."""
-    near, direction, cost = ADJACENT.T
-    # Even in large type, a label stays within a few pixels of its marker's rim.
-    usual = _make_around(setup, places, near * min(setup.settings.font_size, 17), direction, cost.real, led=False)
+    usual = _make_around(setup, places, *list_adjacent(setup.settings), led=False)
     return usual + _make_in_areas(setup, places) if setup.areas else usual
 
 

@@ -1,95 +1,166 @@
 """Choosing the labels of a web map, from its first zoom to its last."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from numbers import Integral
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from labeling.errors import InputError, Remedy
+from labeling.model.methods import METHODS
+from labeling.model.option_list import PAGE
 from labeling.model.places import BBox, Places
-from labeling.model.projections import project
-from labeling.model.ranking import Indices, among, in_turns
-from labeling.model.settings import Settings
+from labeling.model.ranking import Indices, among
+from labeling.model.settings import MAX_PAGE, Settings
 from labeling.page.insets import within
-from labeling.placement.contact import as_box
-from labeling.placement.on_map.candidates import ADJACENT, measure_bulge
+from labeling.placement.contact import as_point, extents
 from labeling.placement.problem import Problem, pose
 from labeling.text.detail import split_lines
-from labeling.text.shapes import shapes_of
+from labeling.text.shapes import Wrapping
 from labeling.views.sequence import Progress, Turn, label_views
-from labeling.views.zooms.conflicts import WORLD, Labels, ZoomConflicts
+from labeling.views.zooms import solving
+from labeling.views.zooms.candidates import ANCHORS, WORLD, Labels, list_offsets, make_labels, wrap_label
+from labeling.views.zooms.conflicts import OpenLabels
+from labeling.views.zooms.counts import apply_counts
 from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
-from solvers import Graph, solve
+from labeling.views.zooms.notes import list_notes
 
 LAST_ZOOM = 22
-_ANCHORS = ("bottom-left", "left", "top-left", "bottom-right", "right", "top-right", "bottom", "top")
-
-
-class _Level(NamedTuple):
-    indices: Indices
-
-
-def check_zoom(zoom: object) -> tuple[int, int]:
-    """Return the first and the last zoom. Raises InputError if they are no such range."""
-    pair = list(zoom) if isinstance(zoom, list | tuple) else []
-    if len(pair) != 2 or not all(isinstance(each, Integral) and 0 <= each <= LAST_ZOOM for each in pair):
-        raise InputError(f"Zooms are whole numbers from 0 to {LAST_ZOOM}.", Remedy("Give the first and last", "zoom"))
-    return int(pair[0]), int(pair[1])
+"""The closest zoom that MapLibre shows, unless it is told otherwise."""
+_EARTH, _WEB_WORLD = (-180, -90, 180, 90), (-180, -85.051129, 180, 85.051129)
+_USUAL_ZOOMS, _CLOSEST_FIRST_ZOOM = 6, 15
+_PHONE = 390  # pixels
 
 
 def choose_zoom_levels(
     places: Places,
     settings: Settings,
-    zoom: tuple[int, int],
+    zoom: tuple[int, int] | None = None,
     *,
     area: BBox | None = None,
     progress: Progress | None = None,
 ) -> ZoomLevels:
-    """Label the places at each zoom in turn. Of the settings, those of the page play no part."""
-    first, last = check_zoom(zoom)
+    """Label the places in the area at each zoom in turn. Of the settings, those of the page play no part."""
+    zoom, problem = check_zoom(zoom), _pose_for_web(places, settings, area)
+    selection = apply_counts(problem, problem.eligible)
+    shown = np.flatnonzero(within(area or _EARTH, problem.places) & (problem.codes >= 0))
+    wrappings = {index: wrap_label(problem, index) for index in shown.tolist()}
+    labels = make_labels(problem, wrappings)
+    first, last = zoom or _suggest_zoom(labels)
+    # The pins get their zooms before all others, so that nothing can stand where a pin will need room.
+    views = [
+        _View(each, wanted) for wanted in (problem.pins, selection) if len(wanted) for each in range(first, last + 1)
+    ]
+    if 0 < len(selection) < len(labels):
+        views.append(_View(last, labels.place))  # The reserve stands in for selected places that never find room.
+    standing = _Labeler(problem, labels, views, progress).label_all()
+    standing = standing[among(standing.place, apply_counts(problem, standing.place))]
+    notes = list_notes(problem, shown, selection, standing, (first, last))
+    return ZoomLevels(problem, (first, last), tuple(_make_points(problem, wrappings, standing)), tuple(notes))
+
+
+def check_zoom(zoom: object) -> tuple[int, int] | None:
+    """Return the first and the last zoom, if they are given. Raises InputError if they are no such range."""
+    if zoom is None:
+        return None
+    pair = list(zoom) if isinstance(zoom, list | tuple) else []
+    if len(pair) != 2 or not all(isinstance(each, Integral) and not isinstance(each, bool) for each in pair):
+        raise InputError(f"The zooms are two whole numbers, the first and the last, such as (12, 17), not {zoom!r}.")
+    first, last = map(int, pair)
+    if first > last:
+        raise InputError(f"The first zoom, {first}, is closer than the last, {last}.", Remedy("Swap them", "zoom"))
+    if first < 0 or last > LAST_ZOOM:
+        cause = f"A web map's zooms run from 0 to at most {LAST_ZOOM}, so {first} to {last} are past the limit."
+        raise InputError(cause, Remedy("Give a range within it, such as 12 to 17 for a city,", "zoom"))
+    return first, last
+
+
+class _View(NamedTuple):
+    """Some places at one zoom."""
+
+    zoom: int
+    indices: Indices
+
+
+class _Labeler:
+    """The labels that stand so far. Each view adds to them, and moves none."""
+
+    def __init__(self, problem: Problem, labels: Labels, views: list[_View], progress: Progress | None) -> None:
+        self._problem, self._labels, self._views, self._progress = problem, labels, views, progress
+        self._standing = labels.fix(labels.place[:0], labels.place[:0], 0)
+
+    def label_all(self) -> Labels:
+        label_views([view.indices for view in self._views], self._label_view, place_count=len(self._problem.places))
+        return self._standing
+
+    def _label_view(self, turn: Turn) -> _View:
+        zoom, is_open = self._views[turn.view].zoom, among(self._labels.place, np.setdiff1d(turn.places, turn.required))
+        waiting = OpenLabels(self._labels[is_open], self._problem.settings, zoom)
+        waiting.keep_clear_of(self._standing)
+        for new in self._choose(waiting):
+            self._standing += new
+            self._report(turn.view, 1 - waiting.has_room.mean())
+        self._report(turn.view, 1)
+        return _View(zoom, self._standing.place[among(self._standing.place, turn.places)])
+
+    def _choose(self, waiting: OpenLabels) -> Iterator[Labels]:
+        settings, zoom = self._problem.settings, waiting.zoom
+        if waiting.labels.is_pinned.all():  # As many as fit; importance only breaks ties.
+            return solving.choose_by_merit(waiting, lambda labels: 1 + labels.importance / len(labels))
+        if settings.method == "priority":
+            return solving.choose_by_rank(waiting)
+        if zoom < self._views[-1].zoom:
+            solving.give_way(waiting)
+        if settings.method_traits.counts == "blind":
+            return solving.choose_by_merit(waiting, lambda labels: labels.importance)
+        return solving.choose_for_balance(waiting, lambda: self._standing[self._standing.minzoom <= zoom])
+
+    def _report(self, view: int, share: float) -> None:
+        """Tell how far the work is, when this share of a view is done. A view counts for as much as it has places."""
+        if self._progress:
+            sizes = [len(each.indices) for each in self._views]
+            self._progress(sum(sizes[:view]) + int(share * sizes[view]), sum(sizes))
+
+
+def _pose_for_web(places: Places, settings: Settings, area: BBox | None) -> Problem:
+    """Pose the problem with every place of the area in view that a web map can show."""
     if places.is_plain:
-        raise InputError("Plain positions are not on the Earth, so they have no zoom levels. Use `label` for a page.")
-    page = {name: getattr(Settings, name) for name in ("view", "bbox", "scale", "inset", "overview", "projection")}
-    problem: Problem = pose(places, replace(settings, placement="map", **page))
-    places, settings, em = problem.places, problem.settings, settings.font_size
-    problem = replace(problem, inside=within(area or (-180, -90, 180, 90), places))
-    pool = problem.eligible[np.argsort(-places.weights[problem.eligible], kind="stable")]
-    shown = np.flatnonzero(problem.inside & (problem.codes >= 0)).tolist()
-    shapes = {index: shapes_of(problem.caption(index), 50, *problem.type_of(index))[0] for index in shown}
-    half = np.array([shapes[index].half * em for index in pool.tolist()], complex)
-    near, direction, _ = ADJACENT[:8].T
-    near = near * min(em, 17)
-    near = near * (1 + measure_bulge(settings) / np.abs(near))
-    middle = near + direction.real * half.real[:, None] + 1j * direction.imag * half.imag[:, None]
-    x, y = project(places.lon[pool], places.lat[pool], "mercator")
-    labels = Labels(pool, WORLD * (x + 1j * y), middle, half, among(pool, problem.pins), 0 * pool)
-    standing, column_of = replace(labels[:0], middle=middle[:0, :1]), {}
+        cause = "Plain positions are not on the Earth, so they have no zoom levels."
+        raise InputError(cause, Remedy("Make a page with `label`, or name their coordinate system", "crs"))
+    if settings.method_traits.needs_intervals:
+        others = ", ".join(name for name, method in METHODS.items() if not method.needs_intervals)
+        cause = f"The method {settings.method} needs intervals, which only labels in the margin are."
+        raise InputError(cause, Remedy(f"For zoom levels, choose one of {others}", "method"))
+    no_page: dict[str, Any] = {option.name: getattr(Settings, option.name) for option in PAGE}
+    no_page.update(placement="map", size=(MAX_PAGE, MAX_PAGE))
+    problem = pose(places, replace(settings, view=None, **no_page))
+    inside = within(_WEB_WORLD, problem.places) & within(area or _EARTH, problem.places)
+    return replace(problem, inside=inside, merges_doubles=False)
 
-    def label_view(turn: Turn) -> _Level:
-        nonlocal standing
-        conflicts, rest = ZoomConflicts(settings, first + turn.view), labels[~among(pool, turn.required)]
-        for start in range(0, len(rest), 100):
-            block = rest[start : start + 100]
-            is_free = conflicts.find_free(block, standing)
-            rows, columns = np.nonzero(is_free)
-            graph = Graph(0 * rows, conflicts.find_edges(block, is_free), -rows - in_turns(rows) / 10)
-            chosen = list(solve(graph, "priority").chosen)
-            rows, columns = rows[chosen], columns[chosen]
-            standing += replace(block[rows], middle=block.middle[rows, columns, None])
-            column_of.update(zip(block.place[rows].tolist(), columns.tolist(), strict=True))
-        return _Level(standing.place)
 
-    views = label_views([pool] * (last - first + 1), label_view, place_count=len(places), progress=progress)
-    row_of, points = {index: row for row, index in enumerate(standing.place.tolist())}, []
-    for index in shown:
-        place, (text, detail) = places[index], map("\n".join, split_lines(shapes[index].lines))
-        position = None, None, None, None
-        if (row := row_of.get(index)) is not None:
-            box = tuple(round(edge, 2) for edge in as_box(standing.middle[row, 0], standing.half[row]))
-            offset = complex(near[column_of[index]]) / em / shapes[index].scale
-            minzoom = first + int(views.first_view[index])
-            position = minzoom, box, _ANCHORS[column_of[index]], (round(offset.real, 4), round(offset.imag, 4))
-        place = place._replace(category=problem.categories[problem.codes[index]])
-        points.append(ZoomPoint(*place, text, detail, bool(problem.is_emphasized[index]), *position))
-    return ZoomLevels(problem, (first, last), tuple(points))
+def _suggest_zoom(labels: Labels) -> tuple[int, int]:
+    """Return six zooms, from the closest at which a phone's width holds nearly all places."""
+    points = labels.point if len(labels) else np.zeros(1, complex)
+    spans = np.quantile([points.real, points.real % WORLD, points.imag], [0.02, 0.98], axis=1)
+    width, width_across_180, height = spans[1] - spans[0]
+    first = int(np.clip(np.log2(_PHONE / max(min(width, width_across_180), height, 1e-9)), 0, _CLOSEST_FIRST_ZOOM))
+    return first, first + _USUAL_ZOOMS - 1
+
+
+def _make_points(problem: Problem, wrappings: Mapping[int, Wrapping], standing: Labels) -> Iterator[ZoomPoint]:
+    """Yield a point for each place that was wrapped, with its label's zoom and position if that stands."""
+    offsets = list_offsets(problem.settings)[standing.position] / problem.settings.font_size
+    offsets = (offsets / [wrappings[index].scale for index in standing.place.tolist()]).round(4).tolist()
+    boxes = extents(standing.middle[:, 0], standing.half).T.round(2).tolist()
+    row_of = {index: row for row, index in enumerate(standing.place.tolist())}
+    for index, wrapping in wrappings.items():
+        key, name, _, lon, lat, weight = problem.places[index]
+        text, detail = map("\n".join, split_lines(wrapping.lines))
+        category, is_emphasized = problem.categories[problem.codes[index]], bool(problem.is_emphasized[index])
+        facts = key, name, category, lon, lat, weight, text, detail, is_emphasized
+        if (row := row_of.get(index)) is None:
+            yield ZoomPoint(*facts, None, None, None, None)
+        else:
+            anchor = ANCHORS[standing.position[row]]
+            yield ZoomPoint(*facts, int(standing.minzoom[row]), tuple(boxes[row]), anchor, as_point(offsets[row]))

@@ -4,7 +4,7 @@ A label keeps its size and its offset from its point. So on zooming in, one labe
 straight line through their points, and they meet if that line enters the box of all offsets at which they overlap.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
@@ -14,114 +14,107 @@ from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points, extents, pierces
 from labeling.placement.on_map.conflicts import ConflictRules
+from labeling.views.zooms.candidates import WORLD, Labels
 
-WORLD = 512
-"""The width of the world at zoom 0, in pixels."""
-CLOSEST_ZOOM = 24
-"""The closest that MapLibre can show."""
-_BATCH = 40_000  # comparisons; they stay in the processor's cache
-
-
-@dataclass(frozen=True)
-class Labels:
-    """Parallel arrays with a row for each place. Its label has one position or several, each a column of `middle`."""
-
-    place: Indices
-    point: Points
-    """In pixels at zoom 0."""
-    middle: Points
-    """From the point to the middle of the box."""
-    half: Points
-    """Half the diagonal of the box."""
-    is_pinned: Mask
-    minzoom: Indices
-    """The label is in nobody's way before this zoom."""
-
-    def __len__(self) -> int:
-        return len(self.place)
-
-    def __getitem__(self, rows: Indices | Mask | slice) -> "Labels":
-        return Labels(*(column[rows] for column in vars(self).values()))
-
-    def __add__(self, other: "Labels") -> "Labels":
-        return Labels(*map(np.concatenate, zip(vars(self).values(), vars(other).values(), strict=True)))
+_CLOSEST_ZOOM = 24  # the closest that MapLibre can show
+_BATCH = 30_000  # comparisons; they stay in the processor's cache
+_QUERY = 2_000  # labels whose neighbors are held at one time
 
 
-class ZoomConflicts:
-    """The search for labels that do not keep the distances of a printed map, from one zoom on."""
+class OpenLabels:
+    """Labels that are still to be chosen at one zoom. They keep the same distances as those on a printed map.
 
-    def __init__(self, settings: Settings, zoom: int) -> None:
+    Attributes:
+        is_free: For each label and position, whether it is clear of all that `keep_clear_of` was given.
+        has_room: For each label, whether any of its positions is.
+    """
+
+    def __init__(self, labels: Labels, settings: Settings, zoom: int) -> None:
         nobody = np.empty(0, np.intp)
         rules = ConflictRules(settings, nobody, nobody, roomy=False)
         self._spacing, self._clear, self._apart = rules.clearances.spacing, rules.clearances.clear, rules.apart
-        self._zoom = zoom
+        self.labels, self.settings, self.zoom = labels, settings, zoom
+        self.is_free, self.has_room = np.ones(labels.middle.shape, bool), np.ones(len(labels), bool)
+        ours = self._measure_extents(labels)
+        self._tree = shapely.STRtree(shapely.box(*ours))
+        self._west, self._east = ours[0].min(initial=np.inf), ours[2].max(initial=-np.inf)
 
-    def find_free(self, labels: Labels, standing: Labels) -> Mask:
-        """Tell for each position of each label whether it is clear of the standing labels."""
-        is_free = np.ones(labels.middle.shape, bool)
-        rows, columns, _, _ = self._find_clashes(labels, standing, *self._find_neighbors(labels, standing))
-        is_free[rows, columns] = False
-        return is_free
+    @property
+    def scale(self) -> float:
+        """The factor that turns the labels' points into ems at this zoom."""
+        return float(2.0**self.zoom / self.settings.font_size)
 
-    def find_edges(self, labels: Labels, is_free: Mask) -> Indices:
+    def take(self, rows: Indices) -> "OpenLabels":
+        """Return the labels in these rows, with the positions that they have left."""
+        part = OpenLabels(self.labels[rows], self.settings, self.zoom)
+        part.is_free, part.has_room = self.is_free[rows], self.has_room[rows]
+        return part
+
+    def keep_clear_of(self, standing: Labels, importance_ratio: float = 0) -> None:
+        """Give up each position that would ever meet one of these labels, if that is so many times as important."""
+        for start in range(0, len(standing), _QUERY):
+            part = standing[start : start + _QUERY]
+            rows, others, offset = self.find_neighbors(part)
+            binding = part.importance[others] > importance_ratio * self.labels.importance[rows]
+            for ours, _, clash in self._compare(part, rows[binding], others[binding], offset[binding]):
+                pair, position = np.nonzero(clash[:, :, 0])
+                self.is_free[ours[pair], position] = False
+                self.has_room[ours] = self.is_free[ours].any(axis=1)
+
+    def find_edges(self) -> Indices:
         """Return the pairs of free positions that exclude each other. Those are numbered from 0, row by row."""
-        one, other, offset = self._find_neighbors(labels, labels)
+        is_free, (one, other, offset) = self.is_free, self.find_neighbors(self.labels)
+        numbers, (first, second) = np.cumsum(is_free).reshape(is_free.shape) - 1, np.triu_indices(len(is_free.T), 1)
+        edges = [np.stack([numbers[:, first], numbers[:, second]], -1)[is_free[:, first] & is_free[:, second]]]
         once = one < other
-        clashes = self._find_clashes(labels, labels, one[once], other[once], offset[once], is_free)
-        numbers = np.cumsum(is_free).reshape(is_free.shape) - 1
-        first, second = np.triu_indices(is_free.shape[1], 1)
-        alternatives = np.stack([numbers[:, first], numbers[:, second]], -1)[is_free[:, first] & is_free[:, second]]
-        return np.concatenate([alternatives, np.column_stack([numbers[clashes[:2]], numbers[clashes[2:]]])])
+        for rows, others, clash in self._compare(self.labels, one[once], other[once], offset[once]):
+            pair, ours, theirs = np.nonzero(clash & is_free[rows, :, None] & is_free[others, None, :])
+            edges.append(np.column_stack([numbers[rows[pair], ours], numbers[others[pair], theirs]]))
+        return np.concatenate(edges)
 
-    def _find_neighbors(self, these: Labels, those: Labels) -> tuple[Indices, Indices, Points]:
-        """Return the rows of the pairs that are near enough to meet, and how far the second lies from the first.
+    def find_neighbors(self, others: Labels) -> tuple[Indices, Indices, Points]:
+        """Return the pairs that are near enough to meet: a row here, a row of the others, and the way to the latter.
 
-        Labels that are clear of each other's extents now stay so, since each extent holds its own point.
+        Two labels whose extents are apart now stay so, since each extent holds its own point.
         """
-        scale, ours, theirs = 2.0**self._zoom, self._measure_extents(these), self._measure_extents(those)
+        scale, theirs = 2.0**self.zoom, self._measure_extents(others)
         # A web map repeats the world to the east and the west, so labels also meet across longitude 180.
-        shifts = np.array([0, -WORLD, WORLD])[:, None] * scale
-        is_near = (theirs[0] + shifts < ours[2].max(initial=-np.inf)) & (
-            theirs[2] + shifts > ours[0].min(initial=np.inf)
+        shifts = np.array([0, -WORLD, WORLD]) * scale
+        copy, other = np.nonzero(
+            (theirs[0] + shifts[:, None] < self._east) & (theirs[2] + shifts[:, None] > self._west)
         )
-        copy, row = np.nonzero(is_near)
-        tree = shapely.STRtree(shapely.box(*theirs[:, row] + shifts[copy, 0] * [[1], [0], [1], [0]]))
-        one, found = tree.query(shapely.box(*ours))
-        return one, row[found], (those.point[row[found]] - these.point[one]) * scale + shifts[copy[found], 0]
+        asked, rows = self._tree.query(shapely.box(*theirs[:, other] + extents(shifts[copy] + 0j, 0j)))
+        asked, rows = asked[self.has_room[rows]], rows[self.has_room[rows]]
+        return rows, other[asked], (others.point[other[asked]] - self.labels.point[rows]) * scale + shifts[copy[asked]]
 
     def _measure_extents(self, labels: Labels) -> Floats:
         """Return the rows left, top, right and bottom of all that each label, in any position, keeps others from."""
         boxes = extents(labels.middle, labels.half[:, None] + self._spacing / 2)
         marker = max(self._clear.real, self._clear.imag, self._apart)
         around = np.concatenate([boxes[:2].min(axis=2, initial=-marker), boxes[2:].max(axis=2, initial=marker)])
-        around += extents(labels.point * 2.0**self._zoom, 0j)
+        around += extents(labels.point * 2.0**self.zoom, 0j)
         return around
 
-    def _find_clashes(
-        self, these: Labels, those: Labels, one: Indices, other: Indices, offset: Points, is_free: Mask | None = None
-    ) -> tuple[Indices, Indices, Indices, Indices]:
-        """Return the row and column of one of these, and of one of those, for each clash among these pairs."""
-        found, step = [np.empty((4, 0), np.intp)], _BATCH // (these.middle.shape[1] * those.middle.shape[1])
-        for start in range(0, len(one), step):
-            ours, theirs = one[start : start + step], other[start : start + step]
-            clash = self._tabulate(these[ours], those[theirs], offset[start : start + step, None, None])
-            if is_free is not None:
-                clash &= is_free[ours, :, None] & is_free[theirs, None, :]
-            pair, column, other_column = np.nonzero(clash)
-            found.append(np.array([ours[pair], column, theirs[pair], other_column]))
-        rows, columns, other_rows, other_columns = np.concatenate(found, axis=1)
-        return rows, columns, other_rows, other_columns
+    def _compare(
+        self, others: Labels, rows: Indices, other_rows: Indices, offset: Points
+    ) -> Iterator[tuple[Indices, Indices, Mask]]:
+        """Yield the pairs in batches, each with a table of the positions of the one that meet those of the other."""
+        step = _BATCH // (self.labels.middle.shape[1] * others.middle.shape[1])
+        for start in range(0, len(rows), step):
+            batch = start + np.flatnonzero(self.has_room[rows[start : start + step]])
+            ours, theirs = rows[batch], other_rows[batch]
+            yield ours, theirs, self._tabulate(self.labels[ours], others[theirs], offset[batch, None, None])
 
     def _tabulate(self, one: Labels, other: Labels, offset: Points) -> Mask:
         """Tell for each pair of labels, each position of the one and each of the other, whether they ever meet."""
-        wait = np.maximum(other.minzoom - self._zoom, 0)[:, None, None]
-        path = offset * 2.0**wait, offset * 2.0 ** (CLOSEST_ZOOM - self._zoom)
+        wait = np.maximum(other.minzoom - self.zoom, 0)[:, None, None]
+        path = offset * 2.0**wait, offset * 2.0 ** (_CLOSEST_ZOOM - self.zoom)
         middle, half = one.middle[:, :, None], one.half[:, None, None]
         other_middle, other_half = other.middle[:, None, :], other.half[:, None, None]
-        markers_meet = (np.abs(path[0]) < self._apart) & ~(one.is_pinned & other.is_pinned)[:, None, None]
+        markers_meet = (np.abs(path[0][:, 0, 0]) < self._apart) & ~(one.is_pinned & other.is_pinned)
         clash: Mask = (
             pierces(*path, middle - other_middle, half + other_half + self._spacing)
-            | (pierces(*path, middle, half + self._clear) | markers_meet)
+            | (pierces(*path, middle, half + self._clear) | (markers_meet | (one.place == other.place))[:, None, None])
             | pierces(*path, -other_middle, other_half + self._clear)
         )
         return clash

@@ -8,7 +8,11 @@ from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
 
 
 def write(levels: ZoomLevels, _: Callable[[str], None]) -> bytes:
-    head = {"type": "FeatureCollection", **credit_keys(levels.problem.places.attribution), "zoom": levels.zoom}
+    head: dict[str, object] = {
+        "type": "FeatureCollection",
+        **credit_keys(levels.problem.places.attribution),
+        "zoom": levels.zoom,
+    }
     # With this member, tippecanoe leaves a point out of the tiles before its zoom, and never thins it out after.
     features = [
         make_feature(row, point)

@@ -1,0 +1,148 @@
+"""Choosing the labels that appear at one zoom, among those that already stand.
+
+Each function yields the new labels batch by batch, and ends when no more fit. The solver sees one block of neighbors at
+a time, and of a crowd only the best few, so the time grows about linearly with the places.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from labeling.model.ranking import Indices, among, in_turns
+from labeling.model.view import Floats
+from labeling.placement.contact import Mask, Points
+from labeling.placement.on_map.candidates import list_adjacent
+from labeling.placement.on_map.costs import discount_weights
+from labeling.views.zooms.balance import Rating, number_cells, rate_labels
+from labeling.views.zooms.candidates import Labels
+from labeling.views.zooms.conflicts import OpenLabels
+from solvers import Graph, Solution, solve
+
+
+class _Tuning(NamedTuple):
+    block: int = 1500
+    """The most places that the solver decides on at a time."""
+    spot: complex = 2 + 1j
+    """The ems of a cell in which places are as good as on one spot."""
+    crowd: complex = 4 + 2j
+    """The ems of a cell that has room for about one label."""
+    most_in_crowd: int = 4
+    most_for_need: int = 12
+    far_more: float = 3
+    """A place that is so many times as important as another has the right of way."""
+
+
+_TUNING = _Tuning()
+
+
+def choose_by_rank(waiting: OpenLabels) -> Iterator[Labels]:
+    """Choose as a web map does: from the most important place down, each label takes its first free position."""
+    while len(rows := np.flatnonzero(waiting.has_room)[: _TUNING.block]):
+        surplus = np.flatnonzero(_count_in_cells(waiting, rows, _TUNING.crowd) >= _TUNING.most_in_crowd)
+        block = waiting.take(rows[: surplus.min(initial=len(rows))])
+        ranks = np.arange(block.is_free.sum())
+        new = _fix_chosen(block, solve(Graph(0 * ranks, block.find_edges(), -ranks), "priority"))
+        waiting.keep_clear_of(new)
+        yield new
+
+
+def choose_by_merit(waiting: OpenLabels, rate: Callable[[Labels], Floats]) -> Iterator[Labels]:
+    """Choose the labels with the most merit in all. `rate` gives that of each label that still has room."""
+    while len(rows := np.flatnonzero(waiting.has_room)):
+        merits = rate(waiting.labels[rows])
+        order = np.argsort(-merits, kind="stable")
+        order = order[_count_in_cells(waiting, rows[order], _TUNING.crowd) < _TUNING.most_in_crowd]
+        yield from _solve_blocks(waiting, rows[order], partial(_solve_heaviest, merits[order]))
+
+
+def choose_for_balance(waiting: OpenLabels, get_shown: Callable[[], Labels]) -> Iterator[Labels]:
+    """Meet as many of the windows' needs as can be met, and then fill the room that is left by merit."""
+
+    def rate(labels: Labels) -> Rating:
+        return rate_labels(labels, get_shown(), waiting.scale)
+
+    if len(rows := np.flatnonzero(waiting.has_room)):
+        merits, need, is_top = rate(waiting.labels[rows])
+        order = np.lexsort((-merits, need != np.arange(len(rows))))
+        order = order[(need[order] >= 0) & (_count_in_cells(waiting, rows[order], _TUNING.spot, need[order]) == 0)]
+        order = order[in_turns(need[order]) < _TUNING.most_for_need]
+        offered = Rating(merits[order], need[order], is_top[order])
+        yield from _solve_blocks(waiting, rows[order], partial(_solve_fairest, offered))
+    yield from choose_by_merit(waiting, lambda labels: rate(labels).merits)
+
+
+def give_way(waiting: OpenLabels) -> None:
+    """Give up the positions that would, at the next zoom, still cover a far more important place.
+
+    Otherwise a village with a short name could take the spot of a city beside it, and hold it for several zooms.
+    """
+    rows = np.arange(len(waiting.labels))
+    if len(rows):
+        rows = rows[_count_in_cells(waiting, rows, _TUNING.spot) == 0]
+        markers = waiting.labels.fix(rows, 0 * rows, waiting.zoom + 1)
+        markers = replace(markers, middle=0 * markers.middle, half=0 * markers.half)
+        waiting.keep_clear_of(markers, importance_ratio=_TUNING.far_more)
+
+
+def _count_in_cells(waiting: OpenLabels, rows: Indices, size: complex, codes: Indices | int = 0) -> Indices:
+    """Count for each of these rows the earlier ones with its code in its cell, of a grid whose cells have this size."""
+    points = waiting.labels.point[rows] * waiting.scale
+    return in_turns(number_cells(points.real / size.real, points.imag / size.imag, codes))
+
+
+def _solve_blocks(
+    waiting: OpenLabels, rows: Indices, solve_block: Callable[[OpenLabels, Indices], Solution]
+) -> Iterator[Labels]:
+    """Choose among these rows. `solve_block` gets a block, and for each free position its owner's place in `rows`."""
+    offered, is_done = waiting.take(rows), np.zeros(len(rows), bool)
+    for core in _split(offered.labels.point, np.arange(len(rows))):
+        # The neighbors in later blocks take part, so that no light label takes the room of a heavy one there.
+        near = np.union1d(core, offered.find_neighbors(offered.labels[core])[0])
+        members = near[~is_done[near]]
+        block, is_done[core] = waiting.take(rows[members]), True
+        new = _fix_chosen(block, solve_block(block, members[np.nonzero(block.is_free)[0]]))
+        new = new[among(new.place, offered.labels.place[core])]
+        waiting.keep_clear_of(new)
+        yield new
+
+
+def _split(points: Points, rows: Indices) -> Iterator[Indices]:
+    """Yield the rows in blocks of neighbors, by halving them along their longer side."""
+    if len(rows) <= _TUNING.block:
+        yield rows
+        return
+    along = max(points[rows].real, points[rows].imag, key=np.ptp)
+    for half in np.array_split(rows[np.argsort(along, kind="stable")], 2):
+        yield from _split(points, half)
+
+
+def _solve_heaviest(merits: Floats, block: OpenLabels, owners: Indices) -> Solution:
+    graph = _make_graph(block, 0 * owners, merits[owners])
+    return solve(graph, "max-weight", time_limit=block.settings.time_limit, quick=True)
+
+
+def _solve_fairest(rating: Rating, block: OpenLabels, owners: Indices) -> Solution:
+    """Choose one label for as many needs as possible. The top places are required, unless they exclude each other."""
+    graph = _make_graph(block, rating.need[owners], rating.merits[owners])
+    fairest = partial(solve, graph, "fair", f=1, time_limit=block.settings.time_limit, quick=True)
+    solution = fairest(required=_group_by_owner(owners, rating.is_top[owners]))
+    return solution if solution.chosen else fairest()
+
+
+def _group_by_owner(owners: Indices, is_wanted: Mask) -> list[list[int]]:
+    wanted = np.flatnonzero(is_wanted)
+    return [group.tolist() for group in np.split(wanted, np.flatnonzero(np.diff(owners[wanted])) + 1) if len(group)]
+
+
+def _make_graph(block: OpenLabels, colors: Indices, merits: Floats) -> Graph:
+    """Return the conflict graph of the free positions, each a little lighter for what is held against it."""
+    costs = list_adjacent(block.settings)[2][np.nonzero(block.is_free)[1]]
+    return Graph(colors, block.find_edges(), discount_weights(merits, costs))
+
+
+def _fix_chosen(block: OpenLabels, solution: Solution) -> Labels:
+    rows, positions = np.argwhere(block.is_free)[list(solution.chosen)].T
+    return block.labels.fix(rows, positions, block.zoom)
