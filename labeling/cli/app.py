@@ -8,7 +8,7 @@ from labeling.cli.job import changes, labeled, list_options, posed, read_source,
 from labeling.ui.live import ground_offers
 from labeling.ui.server import serve
 from labeling.ui.state.attachments import store_file
-from labeling.ui.state.opening import opening_work
+from labeling.ui.state.opening import open_work
 from labeling.ui.state.work import Work, opening_settings
 
 
@@ -24,7 +24,7 @@ def run(arguments: Namespace) -> bool:
             name: getattr(opening, name) for name in ("time_limit", "compose", "key_order") if name not in given
         }
         stated = set(given)
-        if given.get("placement") == "auto" and places.defaults.compose:  # `opening_work` composes the page.
+        if given.get("placement") == "auto" and places.defaults.compose:  # `open_work` composes the page.
             settings = apply_options(places, options := list_options(arguments))
             stated = list_stated(options, settings)
         else:
@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> bool:
         if not given.keys() & {"categories", "mix", "rename"}:
             settings = replace(settings, categories=None)
         if "basemap" not in given:
-            settings = ground_offers.opening(places, settings, local=not arguments.allow_host)
-        work = opening_work(places, settings, stated=stated)
+            settings = ground_offers.choose_opening_ground(places, settings, local=not arguments.allow_host)
+        work = open_work(places, settings, stated=stated)
     serve(work, port=arguments.port, open_browser=not arguments.no_browser, hosts=arguments.allow_host)
     return True

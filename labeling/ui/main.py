@@ -8,7 +8,7 @@ import streamlit as st
 from labeling.placement.compiling import FAMILIES
 from labeling.ui import session, toolbar, uploads, widgets
 from labeling.ui.components import STATIC, mount
-from labeling.ui.live.channel import encoded
+from labeling.ui.live.channel import encode_answer
 from labeling.ui.live.snapshot import refresh, snapshot
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
@@ -24,10 +24,10 @@ def main() -> None:
     tab = session.connect()
     if tab is not None:
         widgets.carry_out_missed_changes()  # Showing a widget overwrites its missed change, so none comes before this.
-    toolbar.navigation()
+    toolbar.show_navigation()
     if tab is None:
         return
-    run = st.session_state["last asked run"] = session.asked_run()
+    run = st.session_state["last asked run"] = session.get_asked_run()
     try:
         _show_tab(tab, run)
     except Exception:
@@ -44,32 +44,32 @@ def _report_end(run: int | None) -> None:
 
 def _show_tab(tab: TabState, run: int | None) -> None:
     if tab.inbox:
-        uploads.deliver(_screen("Data").receive)
+        uploads.deliver(_import_screen("Data").receive)
     if tab.work.screen != "Data" and "order" in st.session_state:  # The user has not waited for a file to open.
-        _screen("Data").open_requested()
+        _import_screen("Data").open_requested()
     refresh(tab)
     session.tabs.save(tab)
     with st.container(key="bl-link"):
-        data = {"snapshot": encoded(snapshot(tab)), "run": run}
+        data = {"snapshot": encode_answer(snapshot(tab)), "run": run}
         mount("link", key="link", data=data, events={"afresh": toolbar.ask_afresh})
     toolbar.confirm_afresh()
     if tab.work.screen == "Theory":
         with st.container():
-            _screen("Theory").show()
+            _import_screen("Theory").show()
         return
     with st.container():
         mount("skip", key="skip", data={"screen": tab.work.screen})
-        toolbar.controls()
-        _maps(tab)
+        toolbar.show_controls()
+        _show_maps(tab)
     compile_in_background(*FAMILIES)  # Last, so that it never delays the first map.
 
 
-def _screen(name: str) -> ModuleType:
+def _import_screen(name: str) -> ModuleType:
     """Import a screen's module when it is first needed, which keeps the start quick."""
     return import_module(f"labeling.ui.screens.{name.lower()}")
 
 
-def _maps(tab: TabState) -> None:
+def _show_maps(tab: TabState) -> None:
     work, window = tab.committed, tab.window
     has_previews = "previews" in work.offers - tab.declined and work.screen in ("Map", "Data")
     share = 0.5 if work.screen == "Compare" else window.map_share(work.layout.problem.settings.size)
@@ -86,12 +86,12 @@ def _maps(tab: TabState) -> None:
             with st.container(height=window.panel_height, border=False, key=f"bl-panel-{work.screen}"):
                 with st.container():
                     if has_previews:
-                        _previews(work, column=False)
-                _screen(work.screen).show(work.layout)
+                        _show_previews(work, column=False)
+                _import_screen(work.screen).show(work.layout)
         elif has_previews:
-            _previews(work, column=not window.stacked)
+            _show_previews(work, column=not window.stacked)
 
 
-def _previews(work: Work, *, column: bool) -> None:
+def _show_previews(work: Work, *, column: bool) -> None:
     data = {"file": str(id(work.source)), "titles": toolbar.PLACEMENT_TITLES, "column": column}
     mount("previews", key="previews", data=data | {"pick": work.pick[0], "reason": work.pick[1]})

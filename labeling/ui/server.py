@@ -30,7 +30,7 @@ CONFIGURATION = SCRIPT.with_name(".streamlit") / "config.toml"
 
 def serve(work: Work, *, port: int | None, open_browser: bool, hosts: Sequence[str] = ()) -> None:
     """Run until interrupted. `hosts` are the names under which a proxy offers the app."""
-    names, port = allow_hosts(hosts), _free_port(port)
+    names, port = allow_hosts(hosts), _find_free_port(port)
     address = f"http://127.0.0.1:{port}"
     session.opening.append(work)
     app = st.App(SCRIPT, routes=ROUTES, middleware=[Middleware(Gate, hosts=names or LOOPBACK)])
@@ -89,7 +89,7 @@ def _open_when_ready(address: str, port: int) -> None:
     webbrowser.open(address)
 
 
-def _free_port(wanted: int | None) -> int:
+def _find_free_port(wanted: int | None) -> int:
     ports = _USUAL_PORTS if wanted is None else [wanted]
     for port in ports:
         with suppress(OSError), socket.create_server(("127.0.0.1", port)):

@@ -32,7 +32,7 @@ proxy_hosts: list[str] = []
 
 def tab() -> TabState:
     if "tab" not in st.session_state:  # A reconnected page can report changes before it has said who it is.
-        st.session_state.tab = TabState(_opening())
+        st.session_state.tab = TabState(_get_opening_work())
     found: TabState = st.session_state.tab
     return found
 
@@ -70,7 +70,7 @@ def remembered(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Valu
     return tab().remembered(name, key, compute)
 
 
-def asked_run() -> int | None:
+def get_asked_run() -> int | None:
     """The number of the last run of the script that the page has asked for. static/runs.js waits for it."""
     number: int | None = st.session_state.get("window", {}).get("run")
     return number
@@ -78,7 +78,7 @@ def asked_run() -> int | None:
 
 def is_asked_run() -> bool:
     """In a widget's callback: whether the page asked for this run, as opposed to the user working a widget."""
-    return asked_run() != st.session_state.get("last asked run")
+    return get_asked_run() != st.session_state.get("last asked run")
 
 
 def is_local() -> bool:
@@ -98,7 +98,7 @@ def connect() -> TabState | None:
         return None
     if not tab().id:
         st.session_state.tab = _open(report)
-    tab().session = _connection()
+    tab().session = _name_connection()
     tabs.hold(tab())
     tab().local = is_local()
     tab().window = BrowserWindow(*(min(max(int(report[side]), 280), 6000) for side in ("width", "height")))
@@ -106,7 +106,7 @@ def connect() -> TabState | None:
 
 
 def start_afresh() -> None:
-    st.session_state.tab = tabs.clear(tab(), _opening())
+    st.session_state.tab = tabs.clear(tab(), _get_opening_work())
     for name in ("order", "failure", "servers"):  # What Data holds of an upload that has not been opened.
         st.session_state.pop(name, None)
 
@@ -118,18 +118,18 @@ def _open(report: Mapping[str, Any]) -> TabState:
     )
     adopt = bool(report.get("new")) and "afresh" not in st.query_params
     owner = "" if is_local() else visitor
-    return tabs.open(tab_id, owner=owner, session=_connection(), opening=_opening(), adopt=adopt)
+    return tabs.open(tab_id, owner=owner, session=_name_connection(), opening=_get_opening_work(), adopt=adopt)
 
 
 @st.cache_resource(scope="session", on_release=_connections.discard, show_spinner=False)
-def _connection() -> str:
+def _name_connection() -> str:
     """A name for the page's connection, which stays in `_connections` until the page disconnects."""
     name = secrets.token_hex(8)
     _connections.add(name)
     return name
 
 
-def _opening() -> Work:
+def _get_opening_work() -> Work:
     return opening[0] if opening else sample_work()
 
 

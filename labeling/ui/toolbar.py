@@ -11,7 +11,7 @@ from labeling.model.settings import MAX_COUNT, Settings
 from labeling.text.category_names import readable_names
 from labeling.ui import session
 from labeling.ui.components import mount
-from labeling.ui.state.actions import placed
+from labeling.ui.state.actions import change_placement
 from labeling.ui.state.work import MAKING, UNDERSTANDING
 from labeling.ui.widgets import bound
 
@@ -21,7 +21,7 @@ _GROUPS = {"making": ("Make a map", MAKING), "understanding": ("Understand the m
 _METHOD_HELP = "\n".join(f"- **{method}**: {description.aim}" for method, description in DESCRIPTIONS.items())
 
 
-def navigation() -> None:
+def show_navigation() -> None:
     now = session.current().screen
     with st.container(horizontal=True, vertical_alignment="center", key="bl-navigation"):
         st.html('<h1 class="bl-title">Balanced labeling</h1>', width="content")
@@ -34,7 +34,7 @@ def _go_to(screen: str | None) -> None:
         session.update(screen=screen, selected=None)
 
 
-def controls() -> None:
+def show_controls() -> None:
     work = session.current()
     settings = spell_out(work.places, work.settings)
     shown = list(settings.categories or ())
@@ -60,7 +60,7 @@ def controls() -> None:
             **bound("labels", settings.count, _choose_total),
         )
         with st.container(key="bl-more", width="content"), st.popover("More"):
-            _more(settings)
+            _show_more(settings)
         with st.container(key="bl-tools", width=260):
             mount("tools", key="search")
 
@@ -95,7 +95,7 @@ def confirm_afresh() -> None:
     ask()
 
 
-def _more(settings: Settings) -> None:
+def _show_more(settings: Settings) -> None:
     work = session.current()
     method = bound("method", settings.method, _choose_method, folded=True)
     st.selectbox("Method", DESCRIPTIONS, help=_METHOD_HELP, **method)
@@ -111,7 +111,7 @@ def _choose_method(method: str) -> None:
     """A placement that was picked for the user yields to a method that needs intervals. The user's own does not."""
     work = session.current().changed(method=method)
     if work.settings.method_traits.needs_intervals and work.settings.placement == work.pick[0]:
-        work = placed(work, "margin")
+        work = change_placement(work, "margin")
     session.keep(work)
 
 
@@ -132,7 +132,7 @@ def _fill(on: bool) -> None:
 
 
 def _place(placement: str) -> None:
-    session.keep(placed(session.current(), placement))
+    session.keep(change_placement(session.current(), placement))
 
 
 def _choose_categories(categories: list[str]) -> None:

@@ -120,10 +120,10 @@ def setting(name: str) -> dict[str, Any]:
     return bound(name, getattr(session.current().settings, name), lambda value: session.change(**{name: value}))
 
 
-def unmarked(text: str) -> str:
+def escape_markdown(text: str) -> str:
     r"""Text for a widget's label, with Markdown's punctuation escaped.
 
-    >>> print(unmarked("**x** 2"))
+    >>> print(escape_markdown("**x** 2"))
     \*\*x\*\* 2
     """
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
@@ -157,7 +157,7 @@ def table(
     st.html(f'<div class="bl-scroll"><table class="bl-table"><tr>{cells("th", columns)}</tr>{body}</table></div>')
 
 
-def category_name(name: str, look: Look, *, width: int | Literal["stretch"] = "stretch") -> None:
+def show_category_name(name: str, look: Look, *, width: int | Literal["stretch"] = "stretch") -> None:
     """A category with its symbol. Streamlit's sanitizer drops SVG, so the symbol is a clipped box."""
     symbol = ""
     for each in look.markers(np.zeros((1, 2)), 12, 17):

@@ -68,11 +68,11 @@ _VERBS: dict[str, Callable[[TabState, Json], object]] = {
     "download": _download,
     "loaded": _note_loaded,
     "ping": lambda tab, _: {"connected": tabs.is_open(tab), "saved": tab.is_saved},
-    "dots": lambda tab, message: {each.stamp: each.described() for each in tab.dots if each.stamp in message["stamps"]},
-    "ground": lambda tab, message: ground_layer.ground(tab, message["held"], str(message["insets"])),
-    "ahead": ground_layer.ground_ahead,
-    "preview": lambda tab, message: previews.preview(tab, str(message["placement"])),
-    "search": lambda tab, message: search.listing(tab.work, str(message["query"])),
+    "dots": lambda tab, message: {each.stamp: each.describe() for each in tab.dots if each.stamp in message["stamps"]},
+    "ground": lambda tab, message: ground_layer.describe_ground(tab, message["held"], str(message["insets"])),
+    "ahead": ground_layer.describe_ground_ahead,
+    "preview": lambda tab, message: previews.draw_preview(tab, str(message["placement"])),
+    "search": lambda tab, message: search.list_matches(tab.work, str(message["query"])),
 }
 
 
@@ -89,8 +89,10 @@ async def _answer(request: Request) -> Response:
     except Exception as error:  # noqa: BLE001
         return JSONResponse({"failure": explain(error)}, 422 if isinstance(error, InputError) else 500)
     if isinstance(answer, downloads.Download):
-        return Response(answer.content, 200, _headers(request) | {"X-File-Name": quote(answer.name)}, answer.mime)
-    return Response(encoded(answer), 200, _headers(request), "application/json", BackgroundTask(tabs.save, tab))
+        return Response(answer.content, 200, _make_headers(request) | {"X-File-Name": quote(answer.name)}, answer.mime)
+    return Response(
+        encode_answer(answer), 200, _make_headers(request), "application/json", BackgroundTask(tabs.save, tab)
+    )
 
 
 async def _read_message(request: Request) -> Json:
@@ -113,37 +115,37 @@ def _fits(request: Request, most_bytes: int) -> bool:
     return "content-length" in request.headers and int(request.headers["content-length"]) <= most_bytes
 
 
-def _headers(request: Request) -> dict[str, str]:
+def _make_headers(request: Request) -> dict[str, str]:
     """Compressing would take longer than sending does on one machine."""
     return {"Content-Encoding": "identity"} if request.url.hostname in ("127.0.0.1", "localhost") else {}
 
 
-def encoded(answer: Any) -> str:  # noqa: ANN401
+def encode_answer(answer: Any) -> str:  # noqa: ANN401
     return json.dumps(answer, separators=(",", ":"), default=lambda number: number.item())
 
 
-def _font(request: Request) -> Response:
+def _serve_font(request: Request) -> Response:
     font = fonts.get(request.path_params["family"])
     if font is None:
         return Response(status_code=404)
-    return Response(font_bytes(font), 200, _headers(request) | _CACHED, "font/ttf")
+    return Response(font_bytes(font), 200, _make_headers(request) | _CACHED, "font/ttf")
 
 
-def _plotly(request: Request) -> Response:
-    return Response(read_plotly_script(), 200, _headers(request) | _CACHED, "text/javascript")
+def _serve_plotly(request: Request) -> Response:
+    return Response(read_plotly_script(), 200, _make_headers(request) | _CACHED, "text/javascript")
 
 
 async def _script(request: Request) -> Response:
     path = _SCRIPTS.get(request.path_params["name"])
     if path is None:
         return Response(status_code=404)
-    return Response(path.read_bytes(), 200, _headers(request) | {"Cache-Control": "no-cache"}, "text/javascript")
+    return Response(path.read_bytes(), 200, _make_headers(request) | {"Cache-Control": "no-cache"}, "text/javascript")
 
 
 # `base` is the option server.baseUrlPath, if it is set.
 ROUTES = (
-    Route("/{base:path}channel/plotly.js", _plotly),
+    Route("/{base:path}channel/plotly.js", _serve_plotly),
     Route("/{base:path}channel/static/{name:path}", _script),
-    Route("/{base:path}channel/fonts/{family}.ttf", _font),
+    Route("/{base:path}channel/fonts/{family}.ttf", _serve_font),
     Route("/{base:path}channel/{verb}", _answer, methods=["POST"]),
 )

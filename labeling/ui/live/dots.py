@@ -35,7 +35,7 @@ class Dots:
     window: Box
     stamp: str = field(default_factory=lambda: uuid4().hex)
 
-    def described(self) -> Json:
+    def describe(self) -> Json:
         where = {"view": self.view, "middle": self.middle}
         return {**where, "figure": _make_figure(_to_strokes(self.layer), self.window), "targets": targets(self.layer)}
 
@@ -43,7 +43,7 @@ class Dots:
 def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: bool) -> Dots:
     """Those of the `held` dots that can stand for the layer, or else new ones. A `lasting` layer has overscan."""
     problem, settings = layout.problem, layout.problem.settings
-    paints = [(each.fill, each.tooltips[0][1]) for each in _markers(layer)]
+    paints = [(each.fill, each.tooltips[0][1]) for each in _list_markers(layer)]
     # Labels on the map hide the dots under them.
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     covered += [note.box for note in problem.annotations]
@@ -55,8 +55,8 @@ def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: boo
     look = (problem.places, view["projection"], frame.box, shown, insets, *paints, *covered) if lasting else layout
     for each in held:
         # A dot's size follows the number in view, but a small difference is not worth drawing them anew.
-        if each.look == look and abs(_size(each.layer) - _size(layer)) < 0.3:
-            reach = math.inf if _ids(layer) <= _ids(each.layer) else _REACH
+        if each.look == look and abs(_find_largest_size(each.layer) - _find_largest_size(layer)) < 0.3:
+            reach = math.inf if _list_ids(layer) <= _list_ids(each.layer) else _REACH
             if covers(each.view, view, reach):
                 return each
     return Dots(layer, look, view, frame.middle, window_of(layout, OVERSCAN))
@@ -84,7 +84,7 @@ def _to_strokes(layer: Group) -> Group:
     A path does not darken where it covers itself, so a crowd is dealt out among several.
     """
     shapes = []
-    for each in _markers(layer):
+    for each in _list_markers(layer):
         paint = f"rgba({','.join(map(str, bytes.fromhex(each.fill[1:])))},{each.opacity})"
         strokes = np.stack([each.points, each.points, np.full_like(each.points, np.nan)], axis=1)
         paths = math.ceil(len(strokes) / _IN_A_PATH)
@@ -96,18 +96,18 @@ def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:
     """What can be pointed at: id, name, category, x and y."""
     return [
         (key, name, category, x, y)
-        for each in _markers(*layers)
+        for each in _list_markers(*layers)
         for key, (name, category), (x, y) in zip(each.ids, each.tooltips, each.points.tolist(), strict=True)
     ]
 
 
-def _ids(layer: Group) -> set[str]:
-    return {key for each in _markers(layer) for key in each.ids}
+def _list_ids(layer: Group) -> set[str]:
+    return {key for each in _list_markers(layer) for key in each.ids}
 
 
-def _size(layer: Group) -> float:
-    return max((each.size for each in _markers(layer)), default=0)
+def _find_largest_size(layer: Group) -> float:
+    return max((each.size for each in _list_markers(layer)), default=0)
 
 
-def _markers(*layers: Group) -> list[Markers]:
+def _list_markers(*layers: Group) -> list[Markers]:
     return [item for item in leaves(*layers) if isinstance(item, Markers) and item.ids]

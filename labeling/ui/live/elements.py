@@ -44,24 +44,24 @@ def camera_of(view: View) -> Json:
 def layer(group: Group) -> Element:
     attributes = {"data-layer": group.name}
     if group.clip is not None:
-        attributes["clip-path"] = f"path('{_path(group.clip, closed=True)}') view-box"
+        attributes["clip-path"] = f"path('{_write_path(group.clip, closed=True)}') view-box"
     return "g", attributes, elements(group)
 
 
 def elements(*groups: Group) -> list[Element]:
-    return [_element(item) for item in leaves(*groups)]
+    return [_to_element(item) for item in leaves(*groups)]
 
 
-def _element(item: Shape | Markers | Text | Tile) -> Element:
+def _to_element(item: Shape | Markers | Text | Tile) -> Element:
     match item:
         case Shape():
-            path = _path(item.points, closed=item.fill is not None)
+            path = _write_path(item.points, closed=item.fill is not None)
             tint = {"fill-opacity": item.opacity} if item.opacity < 1 else {}
             return "path", {"d": path, **_paint(item.fill, item.stroke, item.stroke_width), **tint}, ""
         case Markers():
-            return _markers(item)
+            return _write_markers(item)
         case Text():
-            return _text(item)
+            return _write_text(item)
         case Tile(url, (x0, y0, x1, y1)):
             # Half a pixel of overlap hides the seams that antialiasing leaves.
             box = {"x": x0, "y": y0, "width": x1 - x0 + 0.5, "height": y1 - y0 + 0.5}
@@ -72,7 +72,7 @@ def _paint(fill: str | None, stroke: str | None, stroke_width: float) -> Json:
     return {"fill": fill or "none", **({"stroke": stroke, "stroke-width": stroke_width} if stroke else {})}
 
 
-def _path(points: Floats, *, closed: bool) -> str:
+def _write_path(points: Floats, *, closed: bool) -> str:
     """Return the lines or rings as SVG path data, to a tenth of a pixel.
 
     A city's ground has 100,000 points. Each is written as the step from the last, which is shorter. Few steps
@@ -98,7 +98,7 @@ def _write_tenths(tenths: int) -> str:
     return f"{tenths / 10: .10g}"
 
 
-def _markers(markers: Markers) -> Element:
+def _write_markers(markers: Markers) -> Element:
     paint, radius = _paint(markers.fill, markers.stroke, markers.stroke_width), markers.size / 2
     opacity = "opacity"
     if markers.symbol != "circle":
@@ -113,7 +113,7 @@ def _markers(markers: Markers) -> Element:
     return "path", {"d": path, **paint, **({opacity: markers.opacity} if markers.opacity < 1 else {})}, ""
 
 
-def _text(text: Text) -> Element:
+def _write_text(text: Text) -> Element:
     attributes: Json = {"x": round(text.x, 2), "y": round(text.y, 2), "font-size": text.size}
     attributes |= {"text-anchor": _ANCHORS[text.align], **_paint(text.color, text.halo, 2 * HALO * text.size)}
     if text.font:

@@ -18,8 +18,8 @@ from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
 from labeling.ui.live.dots import OVERSCAN, covers
 from labeling.ui.live.elements import Json, camera_of, elements, served
-from labeling.ui.live.inset_ground import ground_choice, insets_stamp
-from labeling.ui.state.actions import view_from
+from labeling.ui.live.inset_ground import insets_stamp, stamp_ground_choice
+from labeling.ui.state.actions import read_camera
 from labeling.ui.state.tab import GroundState, TabState, explain
 from labeling.ui.wording import for_app
 
@@ -28,7 +28,7 @@ _CELL = 256  # pixels
 _FEW = 2000  # points
 
 
-def ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
+def describe_ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
     """`held` describes the ground that the browser has, and `held_insets` is the stamp of that in its insets."""
     work = tab.work
     if work.solved is None:
@@ -37,12 +37,12 @@ def ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
     if work.screen == "Compare" and work.rival is not None:
         layouts["rival"] = work.rival.solved.layout
     try:
-        answer, under = _main(work.layout, held)
+        answer, under = _draw_main(work.layout, held)
         unders, stamp = [], insets_stamp(work.layout)
         if not answer["more"]:
             unders = tab.remembered("inset ground", stamp, lambda: inset_backgrounds(work.layout.problem))
-            answer |= {} if stamp == held_insets else {"insets": inset_ground.described(work.layout, unders)}
-        answer |= _names(layouts, under, unders)
+            answer |= {} if stamp == held_insets else {"insets": inset_ground.describe(work.layout, unders)}
+        answer |= _draw_names(layouts, under, unders)
         state = GroundState(
             merged(*(each.attribution for each in (under, *unders))), for_app(under.warning or under.remark)
         )
@@ -54,58 +54,60 @@ def ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
     return {**answer, "stale": stale}
 
 
-def ground_ahead(tab: TabState, camera: Json) -> Json:
+def describe_ground_ahead(tab: TabState, camera: Json) -> Json:
     """The ground for a view that a drag has reached, so that it is ready when the drag ends. No server is asked."""
     if (solved := tab.work.solved) is None:
         return {}
-    problem, view = solved.layout.problem, view_from(camera, solved.layout.problem.view)
+    problem, view = solved.layout.problem, read_camera(camera, solved.layout.problem.view)
     if view is None or problem.settings.basemap not in BUILT_IN_BASEMAPS:
         return {}
-    return {"base": _base(replace(solved.layout, problem=replace(problem, view=view)), ground_choice(problem))[0]}
+    return {
+        "base": _draw_base(replace(solved.layout, problem=replace(problem, view=view)), stamp_ground_choice(problem))[0]
+    }
 
 
-def _main(layout: Result, held: Json | None) -> tuple[Json, Background]:
+def _draw_main(layout: Result, held: Json | None) -> tuple[Json, Background]:
     problem, view = layout.problem, camera_of(layout.problem.view)
     # A file or a server can take seconds, so a frame that would be bare meanwhile gets the offline ground first.
     is_slow = problem.settings.basemap not in BUILT_IN_BASEMAPS and not problem.places.is_plain
     if more := is_slow and not (held and _is_near(held["view"], view)):
         problem = replace(problem, settings=replace(problem.settings, basemap="auto"))
-    choice = ground_choice(problem)
+    choice = stamp_ground_choice(problem)
     if held and held["source"].startswith(choice) and covers(held["view"], view):
         under = background(problem, window_of(layout, OVERSCAN), shapes=False)
         # Ground that has the atlas around a street map also does for a frame that lies wholly on the streets.
-        if {*_source(under, choice).split(" · ")} <= {*held["source"].split(" · ")}:
+        if {*_name_source(under, choice).split(" · ")} <= {*held["source"].split(" · ")}:
             return {"more": more}, under
-    base, under = _base(replace(layout, problem=problem), choice)
+    base, under = _draw_base(replace(layout, problem=problem), choice)
     return {"more": more, "base": base}, under
 
 
-def _base(layout: Result, choice: str) -> tuple[Json, Background]:
+def _draw_base(layout: Result, choice: str) -> tuple[Json, Background]:
     under = background(layout.problem, window_of(layout, OVERSCAN))
     drawn = {
-        "source": _source(under, choice),
+        "source": _name_source(under, choice),
         "color": under.ground,
         "items": elements(*map(cut_into_batches, under.layers)),
     }
-    return _where(layout.problem) | drawn, under
+    return _describe_view(layout.problem) | drawn, under
 
 
-def _names(layouts: dict[str, Result], under: Background, in_insets: list[Background]) -> Json:
+def _draw_names(layouts: dict[str, Result], under: Background, in_insets: list[Background]) -> Json:
     names: Json = {}
     groups: list[Group] = []
     for role, layout in layouts.items():
         taken = inset_frames(layout).taken
         main, *fixed = (ground_names(layout, each, taken) for each in (under, *in_insets))
-        names[role] = {**_where(layout.problem), "items": elements(main), "insets": {"items": elements(*fixed)}}
+        names[role] = {**_describe_view(layout.problem), "items": elements(main), "insets": {"items": elements(*fixed)}}
         groups += [main, *fixed]
     return {"names": names, "fonts": served(item.font for item in leaves(*groups) if isinstance(item, Text))}
 
 
-def _where(problem: Problem) -> Json:
+def _describe_view(problem: Problem) -> Json:
     return {"view": camera_of(problem.view), "middle": problem.page.frame.middle}
 
 
-def _source(under: Background, choice: str) -> str:
+def _name_source(under: Background, choice: str) -> str:
     # Tiles may cover only the frame, and a source that has failed may do better next time.
     passing = under.warning or any(isinstance(item, Tile) for item in leaves(under.layer))
     return _PASSING if passing else " · ".join(filter(None, [choice, under.attribution]))

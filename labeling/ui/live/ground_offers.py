@@ -29,7 +29,7 @@ _EQUAL_EARTH = Offer("equal-earth", "Mercator makes the far north and south look
 
 def offers(layout: Result, *, local: bool) -> list[Offer]:
     settings = layout.problem.settings
-    if (lack := describe_lack_of_streets(layout.problem)) and not (local and _remembered()[0] == "no"):
+    if (lack := describe_lack_of_streets(layout.problem)) and not (local and _read_reply()[0] == "no"):
         provider = host_of(settings.streets_url) or "OpenFreeMap"
         text = f"{lack} Streets come from {provider}, which sees the area in view."
         return [Offer("streets", text, "Add streets")]
@@ -48,19 +48,19 @@ def answer(name: str, *, accepted: bool, local: bool, address: str) -> dict[str,
     return changes.get(name, {}) if accepted else {}
 
 
-def opening(places: Places, settings: Settings, *, local: bool) -> Settings:
+def choose_opening_ground(places: Places, settings: Settings, *, local: bool) -> Settings:
     """New data gets streets if the user has said yes to them, unless it brings its own."""
-    reply, address = _remembered()
+    reply, address = _read_reply()
     wanted = local and settings.basemap == "auto" and places.basemap is None and not places.is_plain and reply == "yes"
     return replace(settings, basemap="streets", streets_url=settings.streets_url or address) if wanted else settings
 
 
-def admitted(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
+def admit_ground(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
     """An uploaded project's settings, without a ground that would make the app read a path or ask a server unasked."""
     basemap, plain = settings.basemap, replace(settings, streets_url="", tile_key="")
     if basemap in BUILT_IN_BASEMAPS:
         return plain, []
-    if basemap == "streets" and local and _remembered() == ("yes", settings.streets_url):
+    if basemap == "streets" and local and _read_reply() == ("yes", settings.streets_url):
         return replace(settings, tile_key=""), []
     if is_file(basemap):
         message = f"Upload the project's basemap under Style: {PurePath(basemap).name}"
@@ -73,16 +73,16 @@ def admitted(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
 def remember(reply: str, address: str = "") -> None:
     """Keep "yes" or "no" to streets, or forget the answer with ""."""
     with suppress(OSError):  # The user is then merely asked again.
-        state_folder.write(_file(), f"{reply} {blank_out_key(address)}".encode(errors="replace"))
+        state_folder.write(_name_reply_file(), f"{reply} {blank_out_key(address)}".encode(errors="replace"))
 
 
-def _remembered() -> tuple[str, str]:
+def _read_reply() -> tuple[str, str]:
     try:
-        reply, _, address = _file().read_text("utf-8", errors="replace").partition(" ")
+        reply, _, address = _name_reply_file().read_text("utf-8", errors="replace").partition(" ")
     except OSError:
         return "", ""
     return reply, address
 
 
-def _file() -> Path:
+def _name_reply_file() -> Path:
     return state_folder.root() / "streets"

@@ -11,7 +11,7 @@ from labeling.placement.problem import Problem
 from labeling.ui.live.elements import Json, layer
 
 
-def ground_choice(problem: Problem) -> str:
+def stamp_ground_choice(problem: Problem) -> str:
     """Changes whenever the same view needs other ground."""
     chosen = [getattr(problem.settings, name) for name in (*FIELDS, "extent", "y_axis", "has_relief")]
     chosen += [
@@ -24,10 +24,10 @@ def ground_choice(problem: Problem) -> str:
 
 def insets_stamp(layout: Result) -> str:
     problem = layout.problem
-    return str(hash((ground_choice(problem), *((inset.frame.box, inset.view) for inset in problem.insets))))
+    return str(hash((stamp_ground_choice(problem), *((inset.frame.box, inset.view) for inset in problem.insets))))
 
 
-def described(layout: Result, unders: list[Background]) -> Json:
+def describe_insets(layout: Result, unders: list[Background]) -> Json:
     outlines = [inset.frame.outline() for inset in list_inset_maps(layout.problem)]
     groups = [
         Group("inset ground", (Shape(outline, fill=under.ground), *under.layers), outline)

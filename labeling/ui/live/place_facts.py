@@ -33,7 +33,7 @@ def describe_place(work: Work, reasons: Reasons, index: int) -> Json:
     }
 
 
-def category_titles(work: Work) -> list[str]:
+def list_category_titles(work: Work) -> list[str]:
     """What a place's category can be changed to: those on the map first, and then the commonest."""
     rename = work.settings.rename
     names = list(dict.fromkeys([*work.layout.problem.categories, *census(work.places, rename)]))[:_MAX_OFFERED]
@@ -47,4 +47,4 @@ def card(work: Work) -> Json | None:
         return None
     point = problem.points[index].tolist() if problem.inside[index] else None
     facts = describe_place(work, Reasons(work.layout), index)
-    return {**facts, "point": point, "axes": axes_of(work), "categories": category_titles(work)}
+    return {**facts, "point": point, "axes": axes_of(work), "categories": list_category_titles(work)}

@@ -8,16 +8,16 @@ from labeling.errors import InputError
 from labeling.export import MIN_DPI, render
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.ui.live.elements import Json
-from labeling.ui.state.actions import placed
+from labeling.ui.state.actions import change_placement
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import solve_map
 
 _LONGER_SIDE = 480  # pixels, enough for a dense screen
 
 
-def preview(tab: TabState, placement: str) -> Json:
+def draw_preview(tab: TabState, placement: str) -> Json:
     """Of the work as it was opened. This takes no lock, so it holds up no action."""
-    work = placed(tab.remembered("previewed", tab.work.source, lambda: tab.work), placement)
+    work = change_placement(tab.remembered("previewed", tab.work.source, lambda: tab.work), placement)
 
     def picture() -> Json:
         try:

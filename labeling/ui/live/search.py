@@ -14,23 +14,23 @@ from labeling.ui.state.work import Work
 _LISTED = 30
 
 
-def matches(work: Work, query: str) -> Indices:
+def find_matches(work: Work, query: str) -> Indices:
     """The places with the query in their names or edited texts.
 
     Exact matches come first. Within them and within the rest, hidden places come last, and importance decides.
     """
     places, wanted = work.places, fold(query.strip())
-    names = _folded(places)
+    names = _fold_names(places)
     edited = {places.index_of[key]: fold(text) for key, text in work.settings.texts.items()}
     rows = {row for row, name in enumerate(names) if wanted in name} | {row for row in edited if wanted in edited[row]}
     found = np.array(sorted(rows), dtype=np.intp)
     partial = np.array([wanted not in (names[index], edited.get(index)) for index in found], dtype=bool)
-    return found[np.lexsort((-places.weights[found], _hidden(work)[found], partial))]
+    return found[np.lexsort((-places.weights[found], _list_hidden(work)[found], partial))]
 
 
-def listing(work: Work, query: str) -> Json:
+def list_matches(work: Work, query: str) -> Json:
     """The first matches, as static/search.js lists them."""
-    found, hidden = matches(work, query), _hidden(work)
+    found, hidden = find_matches(work, query), _list_hidden(work)
     rows = []
     for index in found[:_LISTED].tolist():
         place = work.places[index]
@@ -41,11 +41,11 @@ def listing(work: Work, query: str) -> Json:
 
 
 @per_places
-def _folded(places: Places) -> list[str]:
+def _fold_names(places: Places) -> list[str]:
     return [fold(name) for name in places.names]
 
 
-def _hidden(work: Work) -> Indices:
+def _list_hidden(work: Work) -> Indices:
     hidden = (shown_codes(work.places, spell_out(work.places, work.settings)) < 0).astype(np.intp)
     hidden[[work.places.index_of[key] for key in work.settings.exclude]] = 1
     return hidden

@@ -10,7 +10,7 @@ from labeling.ui.state.work import Solved
 _REQUEST = ("method", "f", "mix", "labels")
 
 
-def asked() -> Settings:
+def get_asked_settings() -> Settings:
     """The settings that the map on the page was asked for with. It may only have come near them."""
     solved = session.current().solved
     assert solved is not None

@@ -41,9 +41,9 @@ def _is_visiting(work: Work) -> bool:
 def _visit() -> None:
     work = session.current()
     settings = replace(EXAMPLE, time_limit=work.settings.time_limit)
-    visit = Work(example_places(), settings, fit_window=False, stated=COMPOSED)
+    visit = Work(read_example_places(), settings, fit_window=False, stated=COMPOSED)
     session.keep(replace(visit, screen=work.screen, earlier=work.compacted()))
 
 
-def example_places() -> Places:
+def read_example_places() -> Places:
     return read_places("sample:helsinki")

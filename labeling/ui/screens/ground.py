@@ -37,12 +37,12 @@ _OWNERS_ONLY = "Others can reach this app, so it takes no typed address or path.
 _Y_AXES = {"auto": "Automatic", "up": "Up", "down": "Down"}
 
 
-def controls() -> None:
+def show_controls() -> None:
     if session.current().places.is_plain:
-        _picture_controls()
+        _show_picture_controls()
     else:
-        _map_controls()
-    _language_controls()
+        _show_map_controls()
+    _show_language_controls()
 
 
 def use_files(files: Mapping[str, bytes]) -> None:
@@ -58,7 +58,7 @@ def use_files(files: Mapping[str, bytes]) -> None:
         session.warn(error)
 
 
-def _picture_controls() -> None:
+def _show_picture_controls() -> None:
     settings = session.current().settings
     title = "A picture to lay under the places"
     uploads.field("ground-file", title, use_files, suffixes=(".png", ".jpg", ".jpeg"))
@@ -85,16 +85,16 @@ def _type_extent(text: str) -> None:
 def _change_plane(**fields: Any) -> None:  # noqa: ANN401
     """The picture, its extent and the direction of y all move the places on the page, so the view starts afresh."""
     with session.tab().lock:
-        session.keep(replace(session.current().changed(**fields).left_to_composing(), solved=None))
+        session.keep(replace(session.current().changed(**fields).leave_to_composing(), solved=None))
 
 
-def _map_controls() -> None:
+def _show_map_controls() -> None:
     settings = session.current().settings
     basemap = settings.basemap
     kind = _FILE if is_file(basemap) else basemap if basemap in _BASEMAPS else _OTHER
-    kind = _pending("basemap", basemap) or kind
+    kind = _get_pending("basemap", basemap) or kind
     projection = settings.projection if settings.projection in _PROJECTIONS else _OTHER
-    projection = _pending("projection", settings.projection) or projection
+    projection = _get_pending("projection", settings.projection) or projection
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox("Basemap", _BASEMAPS, format_func=_BASEMAPS.__getitem__, **bound("basemap", kind, _choose))
         chosen = bound("projection", projection, _choose_projection)
@@ -105,7 +105,7 @@ def _map_controls() -> None:
         st.text_input("Coordinate system", placeholder="EPSG:27700", **crs)
     if kind == _FILE:
         _upload(basemap)
-    _details(kind)
+    _show_details(kind)
     focus = find_focus(session.current().places, settings)
     typed = bound("focus", "" if settings.focus == "auto" else settings.focus, _type_focus)
     hint = "Its name, such as Nepal or Bavaria, or none."
@@ -116,7 +116,7 @@ def _map_controls() -> None:
         st.toggle("Overview globe", **setting("overview"))
 
 
-def _language_controls() -> None:
+def _show_language_controls() -> None:
     settings = session.current().settings
     names = {"": "Not set"} | {code: language.name for code, language in LANGUAGES.items()}
     usual = list_words(settings.language)
@@ -141,7 +141,7 @@ def _type_focus(text: str) -> None:
     session.change(focus=focus)
 
 
-def _details(kind: str) -> None:
+def _show_details(kind: str) -> None:
     settings, local = session.current().settings, session.is_local()
     typed = "" if settings.basemap in _BASEMAPS or is_file(settings.basemap) != (kind == _FILE) else settings.basemap
     with st.container(horizontal=True):
@@ -173,7 +173,7 @@ def _upload(basemap: str) -> None:
         notice(f"The basemap is {PurePath(basemap).name}.")
 
 
-def _pending(name: str, value: str) -> str | None:
+def _get_pending(name: str, value: str) -> str | None:
     """A choice that waits for its file or text. It lapses when the setting changes."""
     choice, then = st.session_state.get(f"pending {name}", (None, None))
     return choice if then == value else None

@@ -30,7 +30,7 @@ def show(layout: Result) -> None:
         notice("No label candidates: no place of the chosen categories is in view, or no label is asked for.")
         return
     st.html(STATIC / "intervals.css")
-    mount("intervals", key="intervals", data=session.remembered("intervals", layout, lambda: chart(layout)))
+    mount("intervals", key="intervals", data=session.remembered("intervals", layout, lambda: describe_chart(layout)))
     if not problem.traits.square_leaders and (routed := len(np.unique(owners))) < len(problem.pool):
         notice(
             f"These leaders are routed for the request, so {routed:,} of the {len(problem.pool):,} places have "
@@ -39,7 +39,7 @@ def show(layout: Result) -> None:
         )
 
 
-def chart(layout: Result) -> dict[str, Any]:
+def describe_chart(layout: Result) -> dict[str, Any]:
     """The candidates in a lane for each category, the chosen ones, and the greedy sweep up to its last choice."""
     problem, way, look = layout.problem, layout.problem.interval_way, looks(layout.problem)
     candidates = recall_candidates(layout)
@@ -47,7 +47,7 @@ def chart(layout: Result) -> dict[str, Any]:
     indices, place_of = np.unique(candidates.owners, return_inverse=True)
     codes, lane_of = np.unique(problem.codes[indices], return_inverse=True)
     start, end = intervals.start.tolist(), intervals.end.tolist()
-    levels = _levels(lane_of[place_of].tolist(), start, end)
+    levels = _assign_levels(lane_of[place_of].tolist(), start, end)
     steps = list(sweep(intervals))
     last = max(number for number, step in enumerate(steps) if step.outcome == "chosen")
     rule = (
@@ -73,10 +73,10 @@ def chart(layout: Result) -> dict[str, Any]:
     }
 
 
-def _levels(lanes: list[int], start: list[float], end: list[float]) -> list[int]:
+def _assign_levels(lanes: list[int], start: list[float], end: list[float]) -> list[int]:
     """For each interval, from left to right, the lowest level of its lane in which it hides no other.
 
-    >>> _levels([0, 0, 0, 1], [0, 1, 3, 1], [2, 4, 5, 2])
+    >>> _assign_levels([0, 0, 0, 1], [0, 1, 3, 1], [2, 4, 5, 2])
     [0, 1, 0, 0]
     """
     levels = [0] * len(lanes)

@@ -15,7 +15,7 @@ from labeling.model.settings import Settings
 from labeling.ui import session
 from labeling.ui.components import STATIC
 from labeling.ui.screens import example
-from labeling.ui.screens.adopting import adopt, asked
+from labeling.ui.screens.adopting import adopt, get_asked_settings
 from labeling.ui.toolbar import offer_margin
 from labeling.ui.widgets import heading, notice, table
 from labeling.ui.wording import for_app
@@ -28,7 +28,7 @@ _Outcomes = list[tuple[Row, Result | None]]
 def show(layout: Result) -> None:
     st.html(STATIC / "methods.css")
     heading("Every method on this view")
-    places, settings = layout.problem.places, asked()
+    places, settings = layout.problem.places, get_asked_settings()
     common = replace(settings, method="fair", time_limit=max(settings.time_limit, _TIME_LIMIT))
     buttons, slot = st.container(), st.empty()
     try:

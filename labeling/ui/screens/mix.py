@@ -20,7 +20,7 @@ from labeling.ui.components import STATIC, mount
 from labeling.ui.live.elements import elements
 from labeling.ui.screens import price
 from labeling.ui.state.mix_changes import BLENDS, blend, has_counts, list_starting_counts
-from labeling.ui.widgets import heading, notice, show_downloads, unmarked
+from labeling.ui.widgets import escape_markdown, heading, notice, show_downloads
 
 _MAX_ROWS, _MAX_OFFERED = 40, 1000  # categories
 
@@ -86,7 +86,9 @@ def _show_renaming(layout: Result) -> None:
     work = session.current()
     for number, (new, twin) in enumerate(find_case_twins(work.places, work.settings.rename).items()):
         notice(f"“{new}” and “{twin}” differ only in case.", "warning")
-        st.button(unmarked(f"Merge them as “{twin}”"), key=f"merge-{number}", on_click=_rename, args=[[new], twin])
+        st.button(
+            escape_markdown(f"Merge them as “{twin}”"), key=f"merge-{number}", on_click=_rename, args=[[new], twin]
+        )
     with st.expander("Rename or merge categories"):
         with st.form("rename", border=False, clear_on_submit=True):
             offered = list(dict.fromkeys([*layout.problem.categories, *census(work.places, work.settings.rename)]))

@@ -17,7 +17,7 @@ def show() -> None:
     work = session.current()
     heading("Routes and areas")
     uploads.field("overlay", "GPX, KML, GeoJSON or another GIS file of lines and polygons", _add, several=True)
-    for row, overlay in enumerate(_listed()):
+    for row, overlay in enumerate(_list_overlays()):
         with st.container(horizontal=True, vertical_alignment="center"):
             name = overlay.file and (name_of(overlay.file) or f"Upload {row + 1}")
             color = bound(
@@ -33,7 +33,7 @@ def show() -> None:
         st.toggle("Show their names", **setting("overlay_names"))
 
 
-def _listed() -> list[Overlay]:
+def _list_overlays() -> list[Overlay]:
     """An overlay without a file stands for the places' own tracks."""
     work = session.current()
     own = next((overlay for overlay in work.settings.overlay if not overlay.file), Overlay(""))
@@ -47,7 +47,7 @@ def _add(files: dict[str, bytes]) -> None:
 
 
 def _recolor(row: int, color: str) -> None:
-    listed = enumerate(_listed())
+    listed = enumerate(_list_overlays())
     session.change(overlay=tuple(each._replace(color=color) if at == row else each for at, each in listed))
 
 

@@ -11,7 +11,7 @@ from labeling.model.ranking import Indices
 from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.live import search
-from labeling.ui.live.place_facts import category_titles, describe_place
+from labeling.ui.live.place_facts import describe_place, list_category_titles
 from labeling.ui.widgets import bound, download_button, notice
 
 _ROWS = 50
@@ -29,7 +29,7 @@ def show(layout: Result) -> None:
         )
         chosen = st.segmented_control("Show", _FILTERS, default="All", required=True, label_visibility="collapsed")
         download_button("Download corrected places", "places")  # Always, as the first correction may still be typed.
-    indices = _listed(layout, work.search, chosen or "All")
+    indices = _list_places(layout, work.search, chosen or "All")
     if not len(indices):
         notice("No place matches. Change the search, or show all places.")
         return
@@ -41,15 +41,15 @@ def show(layout: Result) -> None:
     reasons = Reasons(layout)
     listed = [describe_place(work, reasons, index) for index in indices[(page - 1) * _ROWS : page * _ROWS].tolist()]
     with rows:
-        mount("places", key="places", data={"places": listed, "categories": category_titles(work)})
+        mount("places", key="places", data={"places": listed, "categories": list_category_titles(work)})
 
 
-def _listed(layout: Result, query: str, chosen: str) -> Indices:
+def _list_places(layout: Result, query: str, chosen: str) -> Indices:
     """Ordered by what does not change when a place is pinned, so that rows do not jump under the pointer."""
     problem, settings = layout.problem, session.current().settings
     places = problem.places
     if query.strip():
-        indices = search.matches(session.current(), query)
+        indices = search.find_matches(session.current(), query)
     else:
         indices = np.lexsort((-places.weights, ~(problem.inside & (problem.codes >= 0))))
     if chosen == "In view":

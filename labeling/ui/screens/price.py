@@ -11,7 +11,7 @@ from labeling.explaining.price import Curve, Point
 from labeling.model.settings import Settings
 from labeling.ui import session
 from labeling.ui.components import mount
-from labeling.ui.screens.adopting import adopt, asked
+from labeling.ui.screens.adopting import adopt, get_asked_settings
 from labeling.ui.state.curves import find_curve
 from labeling.ui.widgets import heading, notice, show_downloads
 from labeling.ui.wording import for_app
@@ -26,7 +26,7 @@ def show(layout: Result) -> None:
     except (NoLayoutError, InputError, LimitError) as error:
         notice(for_app(error))
         return
-    choose = partial(_choose_point, curve.all_points, asked())
+    choose = partial(_choose_point, curve.all_points, get_asked_settings())
     mount("price", key="price", data=_describe_plot(curve), events={"choice": choose})
     show_downloads("curve")
 

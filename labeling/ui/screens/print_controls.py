@@ -46,7 +46,7 @@ def show(layout: Result) -> None:
         st.segmented_control(
             "Text color", _TEXT_COLORS, format_func=_TEXT_COLORS.__getitem__, required=True, **setting("text_color")
         )
-        _typeface()
+        _show_typeface()
 
 
 def mention_long_index(layout: Result) -> None:
@@ -62,12 +62,12 @@ def page_size(layout: Result) -> None:
         named = _FIT if work.fit_window else _COMPOSED
     with st.container(horizontal=True):
         st.selectbox("Page size", (_COMPOSED, _FIT, *_SIZES, _CUSTOM), **bound("page", named, _choose_size))
-        exact = bound("size", _written(*size), _choose_size)
+        exact = bound("size", _write_lengths(*size), _choose_size)
         st.text_input("Width x height", help="In pixels (1000x700) or a real size (200x150mm, 8x6in).", **exact)
-        margin = bound("margin", _written(layout.problem.page.margin), _choose_margin)
+        margin = bound("margin", _write_lengths(layout.problem.page.margin), _choose_margin)
         hint = "In pixels (20) or a real length (10mm, 0.5in). Empty it for the margin that suits the page."
         st.text_input("Page margin", help=hint, **margin)
-        bleed = bound("bleed", _written(work.settings.bleed) if work.settings.bleed else "", _choose_bleed)
+        bleed = bound("bleed", _write_lengths(work.settings.bleed) if work.settings.bleed else "", _choose_bleed)
         st.text_input(
             "Bleed", placeholder="none", help="Paper beyond the trim, for a print shop, such as 3mm.", **bleed
         )
@@ -79,7 +79,7 @@ def page_size(layout: Result) -> None:
 def _choose_size(text: str) -> None:
     work = session.current()
     if text == _COMPOSED:
-        session.keep(replace(work.changed(compose=True), fit_window=False).left_to_composing("size"))
+        session.keep(replace(work.changed(compose=True), fit_window=False).leave_to_composing("size"))
     else:
         size = work.layout.problem.settings.size if text in (_FIT, _CUSTOM) else parse_size(text)
         session.keep(replace(work.changed(size=size), fit_window=text == _FIT))
@@ -89,7 +89,7 @@ def _compose(on: bool) -> None:
     """Turning it off takes back what it chose."""
     work = session.current().changed(compose=on, marker_gap=COMPOSED_MARKER_GAP * on)
     if on:
-        session.keep(work.left_to_composing("inset"))
+        session.keep(work.leave_to_composing("inset"))
     else:
         usual = {name: getattr(Settings(), name) for name in COMPOSED - work.stated}
         session.keep(replace(work, settings=replace(work.settings, **usual)))
@@ -108,10 +108,10 @@ def _choose_scale(text: str) -> None:
     session.change(scale=parse_scale(text) if text.strip() else None)
 
 
-def _written(*lengths: float) -> str:
+def _write_lengths(*lengths: float) -> str:
     """Lengths in pixels, in the unit in which they were probably given.
 
-    >>> _written(1000, 700), _written(*parse_size("A4")), _written(*parse_size("Letter")), _written(26.46)
+    >>> _write_lengths(1000, 700), _write_lengths(*parse_size("A4")), _write_lengths(*parse_size("Letter")), _write_lengths(26.46)
     ('1000x700px', '210x297mm', '8.5x11in', '7mm')
     """
     for unit, step in (("in", 0.5), ("px", 1), ("mm", 0.5)):
@@ -129,7 +129,7 @@ def _choose_bleed(text: str) -> None:
     session.change(bleed=parse_length(text) if text.strip() else 0)
 
 
-def _typeface() -> None:
+def _show_typeface() -> None:
     settings = session.current().settings
     with st.container(key="typeface"):
         uploads.field("font", "Typeface", _set_in, suffixes=(".ttf", ".otf", ".ttc"), several=True)

@@ -9,7 +9,7 @@ import streamlit as st
 from labeling.explaining.comparison import format_importance
 from labeling.model.places import Doubts, Places, Reading, ReadOptions
 from labeling.reading.samples import SAMPLES
-from labeling.ui.widgets import bound, heading, notice, table, unmarked
+from labeling.ui.widgets import bound, escape_markdown, heading, notice, table
 from labeling.ui.wording import READING_CONTROLS, for_app, reading_buttons
 
 _COLUMNS = ("name", "category", "weight", "x", "y")
@@ -28,7 +28,7 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
     heading(f"{name}: {count:,} place{'s' * (count != 1)}" + (f" in {kinds:,} categories" if kinds > 1 else ""))
 
     def correct(option: str, value: str | None) -> None:
-        read_again(corrected(reading, option, value))
+        read_again(correct_options(reading, option, value))
 
     for number, note in enumerate(
         note for note in reading.notes if not isinstance(note, Doubts)
@@ -36,8 +36,8 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
         notice(for_app(note))
         remedy_buttons(note, correct, key=f"note-{number}")
     if not reading.source.startswith(("sample:", "osm:")):
-        _corrections(reading, correct)
-        _joining(reading, partial(correct, "name"))
+        _show_corrections(reading, correct)
+        _show_joining(reading, partial(correct, "name"))
     preview = (places[index] for index in range(min(count, _PREVIEW_ROWS)))
     axes, form = (("x", "y"), "g") if places.is_plain else (("Longitude", "Latitude"), ".5f")
     rows = [
@@ -56,10 +56,12 @@ def remedy_buttons(message: str | Exception, correct: _Correct, *, key: str) -> 
     if buttons := reading_buttons(message):
         with st.container(horizontal=True, gap="xsmall"):
             for number, (title, remedy) in enumerate(buttons.items()):
-                st.button(unmarked(title), key=f"{key}-{number}", on_click=correct, args=(remedy.option, remedy.value))
+                st.button(
+                    escape_markdown(title), key=f"{key}-{number}", on_click=correct, args=(remedy.option, remedy.value)
+                )
 
 
-def corrected(reading: Reading, option: str, value: str | None) -> ReadOptions:
+def correct_options(reading: Reading, option: str, value: str | None) -> ReadOptions:
     """The options with one correction, and what follows from it."""
     if option == "layer":
         return ReadOptions(layer=value, rules=reading.options.rules)
@@ -76,7 +78,7 @@ def corrected(reading: Reading, option: str, value: str | None) -> ReadOptions:
     return reading.options.changed(changes)
 
 
-def _corrections(reading: Reading, correct: _Correct) -> None:
+def _show_corrections(reading: Reading, correct: _Correct) -> None:
     choices = {option: (reading.columns.get(option), reading.available_columns) for option in _COLUMNS}
     choices["locate"] = (reading.located_by, reading.available_columns)
     if len(reading.available_layers) > 1:
@@ -104,7 +106,7 @@ def _corrections(reading: Reading, correct: _Correct) -> None:
             st.checkbox(READING_CONTROLS["repeats"], **control)
 
 
-def _joining(reading: Reading, use_as_name: Callable[[str], None]) -> None:
+def _show_joining(reading: Reading, use_as_name: Callable[[str], None]) -> None:
     """The name as `reading` takes it: columns joined by "+", and after "|" the one that fills the blanks."""
     name = reading.columns.get("name")
     if not name:

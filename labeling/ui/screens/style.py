@@ -8,7 +8,7 @@ from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.model.settings import SIDES
 from labeling.ui import session
 from labeling.ui.screens import emphasis, ground, house_style, overlays, print_controls, symbols
-from labeling.ui.state.actions import reconciled
+from labeling.ui.state.actions import reconcile_changes
 from labeling.ui.widgets import bound, heading, setting
 
 _KEY_ORDERS = {
@@ -22,19 +22,19 @@ _KEY_ORDERS = {
 
 
 def show(layout: Result) -> None:
-    _frame(layout)
-    _text()
-    _columns(layout)
+    _show_frame(layout)
+    _show_text()
+    _show_columns(layout)
     print_controls.show(layout)
     symbols.show(layout)
     emphasis.show(layout)
     house_style.show()
     overlays.show()
     heading("Ground")
-    ground.controls()
+    ground.show_controls()
 
 
-def _frame(layout: Result) -> None:
+def _show_frame(layout: Result) -> None:
     settings, in_margin = session.current().settings, layout.problem.traits.in_margin
     with st.container(horizontal=True):
         if in_margin:
@@ -52,7 +52,7 @@ def _frame(layout: Result) -> None:
             st.segmented_control("Sides with labels", SIDES, selection_mode="multi", **sides)
 
 
-def _text() -> None:
+def _show_text() -> None:
     work, point = session.current(), PIXELS_PER_UNIT["pt"]
     points, spacing = round(work.settings.font_size / point, 2), float(work.settings.spacing)
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
@@ -69,7 +69,7 @@ def _text() -> None:
         )
 
 
-def _columns(layout: Result) -> None:
+def _show_columns(layout: Result) -> None:
     """Offer what the labels say: tidy names, and what the file's other columns can add."""
     places, settings = layout.problem.places, session.current().settings
     columns = places.reading.available_columns if places.cells else ()
@@ -89,8 +89,8 @@ def _columns(layout: Result) -> None:
 
 
 def _choose_leaders(leaders: str) -> None:
-    session.change(**reconciled(session.current(), leaders=leaders))
+    session.change(**reconcile_changes(session.current(), leaders=leaders))
 
 
 def _choose_frame(frame: str) -> None:
-    session.change(**reconciled(session.current(), frame=frame))
+    session.change(**reconcile_changes(session.current(), frame=frame))

@@ -11,7 +11,7 @@ from labeling.drawing.symbols import SYMBOLS
 from labeling.errors import InputError
 from labeling.model import pictograms
 from labeling.ui import session, uploads
-from labeling.ui.widgets import bound, category_name, heading, unmarked
+from labeling.ui.widgets import bound, escape_markdown, heading, show_category_name
 
 _MAX_ROWS = 40
 _OTHERS = "*"
@@ -20,19 +20,19 @@ _OTHERS = "*"
 def show(layout: Result) -> None:
     settings, look = session.current().settings, looks(layout.problem)
     heading("Symbols and colors")
-    _symbols(look)
+    _show_symbols(look)
     with st.container(horizontal=True):
         for row, name in enumerate(list(look)[:_MAX_ROWS]):
             with st.container(horizontal=True, wrap=False, vertical_alignment="center", width=210, gap="xxsmall"):
                 picker = bound(f"color-{row}", look[name].color, partial(_recolor, name))
-                st.color_picker(unmarked(name), label_visibility="collapsed", **picker)
-                category_name(look[name].name, look[name])
+                st.color_picker(escape_markdown(name), label_visibility="collapsed", **picker)
+                show_category_name(look[name].name, look[name])
     if settings.colors or settings.palette:
         st.button("Back to the color-blind safe colors", on_click=lambda: session.change(colors={}, palette=()))
 
 
-def _symbols(look: Mapping[str, Look]) -> None:
-    chosen = _chosen()
+def _show_symbols(look: Mapping[str, Look]) -> None:
+    chosen = _get_chosen()
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         st.toggle(
             "Pictograms",
@@ -62,13 +62,13 @@ def _choose_own(files: dict[str, bytes]) -> None:
         _choose(category, read_symbol(name, content))
 
 
-def _chosen() -> Mapping[str, str]:
+def _get_chosen() -> Mapping[str, str]:
     symbols = session.current().settings.symbols
     return {_OTHERS: symbols} if isinstance(symbols, str) else symbols
 
 
 def _choose(category: str, symbol: str) -> None:
-    chosen = {name: each for name, each in {**_chosen(), category: symbol}.items() if each}
+    chosen = {name: each for name, each in {**_get_chosen(), category: symbol}.items() if each}
     session.change(symbols=chosen if chosen.keys() - {_OTHERS} else chosen.get(_OTHERS, "shapes"))
 
 

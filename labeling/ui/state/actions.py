@@ -13,8 +13,8 @@ from labeling.model.projections import family
 from labeling.model.view import View
 from labeling.page import inset_edits
 from labeling.page.insets import InsetMap
-from labeling.ui.live.ground_offers import answer
 from labeling.text.tidy_names import word_place
+from labeling.ui.live.ground_offers import answer
 from labeling.ui.state import annotating, corrections, loading, mix_changes, scenarios, state_folder
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import SCREENS, Work
@@ -31,10 +31,10 @@ def act(tab: TabState, action: Mapping[str, Any]) -> None:
     if action["kind"] != "look":
         tab.is_dragging_mix = bool(action.get("dragging"))
     try:
-        if not _on_tab(tab, action):
+        if not _act_on_tab(tab, action):
             work = tab.solved_work()
             if action.get("source", source_stamp(work)) == source_stamp(work) or action["kind"] in _FOR_ANY_DATA:
-                tab.work = _on_work(work, action)
+                tab.work = _act_on_work(work, action)
             elif action["kind"] not in ("pan", "select"):
                 tab.warn("Your last change was left out, since it was made on the map of the previous data.")
     except InputError as error:
@@ -51,11 +51,11 @@ def inset_id(inset: InsetMap) -> str:
     return " ".join(f"{edge:.9g}" for edge in inset.setting.bbox)
 
 
-def placed(work: Work, placement: str) -> Work:
-    return work.changed(**reconciled(work, placement=placement))
+def change_placement(work: Work, placement: str) -> Work:
+    return work.changed(**reconcile_changes(work, placement=placement))
 
 
-def reconciled(work: Work, **change: str) -> dict[str, Any]:
+def reconcile_changes(work: Work, **change: str) -> dict[str, Any]:
     """The change, and what it takes with it. Elbows need the rectangle, so of those two choices the later wins."""
     chosen = {"leaders": work.settings.leaders, "frame": work.settings.frame} | change
     if (chosen["leaders"], chosen["frame"]) != ("elbow", "circle"):
@@ -63,7 +63,7 @@ def reconciled(work: Work, **change: str) -> dict[str, Any]:
     return change | ({"frame": "rectangle"} if "leaders" in change else {"leaders": "fan"})
 
 
-def _on_tab(tab: TabState, action: Mapping[str, Any]) -> bool:
+def _act_on_tab(tab: TabState, action: Mapping[str, Any]) -> bool:
     match action["kind"]:
         case "undo" | "redo":
             tab.step(back=action["kind"] == "undo")
@@ -89,25 +89,25 @@ def _on_tab(tab: TabState, action: Mapping[str, Any]) -> bool:
 def _answer(tab: TabState, offer: str, *, accepted: bool) -> None:
     if offer == "carry over":
         if accepted and tab.work.earlier is not None:
-            tab.work, losses = loading.carried_over(tab.work.earlier, tab.work)
+            tab.work, losses = loading.accept_carrying_over(tab.work.earlier, tab.work)
             for loss in losses:
                 tab.warn(loss)
     elif changes := answer(offer, accepted=accepted, local=tab.local, address=tab.work.settings.streets_url):
         tab.change(**changes)
 
 
-def _on_work(work: Work, action: Mapping[str, Any]) -> Work:
+def _act_on_work(work: Work, action: Mapping[str, Any]) -> Work:
     match action["kind"]:
         case "look":
             return work
         case "pan":
-            return _panned(work, action)
+            return _pan(work, action)
         case "reset":
-            return replace(work.left_to_composing(), selected=None)
+            return replace(work.leave_to_composing(), selected=None)
         case "fit":
             return replace(work, fit_window=True)
         case "placement":
-            return placed(work, str(action["placement"]))
+            return change_placement(work, str(action["placement"]))
         case "remedy":
             return work.changed(**changes_for(work.settings, str(action["option"]), str(action["value"])))
         case "scenario":
@@ -117,25 +117,25 @@ def _on_work(work: Work, action: Mapping[str, Any]) -> Work:
         case "list":
             return replace(work, search=str(action["text"]), screen="Places", selected=None)
         case "add":
-            return corrections.added(work, _point(action["point"]))
+            return corrections.add_place(work, _read_point(action["point"]))
         case "settle":
-            where = int(action["spot"]) if "spot" in action else _point(action["point"])
+            where = int(action["spot"]) if "spot" in action else _read_point(action["point"])
             return corrections.settle(work, action["id"], where)
         case "draw inset" | "move inset" | "remove inset":
-            return _on_insets(work, action)
+            return _act_on_insets(work, action)
         case _ if action.get("id") in work.places.index_of:
-            return _on_place(work, action["id"], action)
-    return _on_note(work, action)
+            return _act_on_place(work, action["id"], action)
+    return _act_on_note(work, action)
 
 
-def _on_note(work: Work, action: Mapping[str, Any]) -> Work:
+def _act_on_note(work: Work, action: Mapping[str, Any]) -> Work:
     """Drag a note. Any other action that names no place closes the card."""
     if action["kind"] == "drag" and str(action.get("id")).startswith(annotating.HANDLE):
-        return annotating.drag_note(work, action["id"], _point(action["position"]))
+        return annotating.drag_note(work, action["id"], _read_point(action["position"]))
     return replace(work, selected=None)
 
 
-def view_from(camera: Mapping[str, Any], now: View) -> View | None:
+def read_camera(camera: Mapping[str, Any], now: View) -> View | None:
     """None for a gesture on a map whose projection has been changed meanwhile. A local one may have recentered."""
     projection = str(camera["projection"])
     if projection == now.projection or family(projection) == family(now.projection) in ("local", "equal-earth"):
@@ -143,23 +143,23 @@ def view_from(camera: Mapping[str, Any], now: View) -> View | None:
     return None
 
 
-def _panned(work: Work, camera: Mapping[str, Any]) -> Work:
+def _pan(work: Work, camera: Mapping[str, Any]) -> Work:
     now = work.layout.problem.view
-    if (view := view_from(camera, now)) is None:
+    if (view := read_camera(camera, now)) is None:
         return work
     return work.changed(view=view, scale=work.settings.scale if math.isclose(view.scale, now.scale) else None)
 
 
-def _on_insets(work: Work, action: Mapping[str, Any]) -> Work:
+def _act_on_insets(work: Work, action: Mapping[str, Any]) -> Work:
     problem = work.layout.problem
     ids = [inset_id(inset) for inset in problem.insets]
     if action["kind"] == "draw inset":
-        insets = inset_edits.add_inset(problem.insets, _box(action["box"]), problem.view, problem.page.frame)
+        insets = inset_edits.add_inset(problem.insets, _read_box(action["box"]), problem.view, problem.page.frame)
     elif action["inset"] not in ids:
         return work
     elif action["kind"] == "move inset":
         insets = inset_edits.move_inset(
-            problem.insets, ids.index(action["inset"]), _box(action["box"]), problem.page.frame
+            problem.insets, ids.index(action["inset"]), _read_box(action["box"]), problem.page.frame
         )
     else:
         insets = inset_edits.remove_inset(problem.insets, ids.index(action["inset"]))
@@ -168,45 +168,45 @@ def _on_insets(work: Work, action: Mapping[str, Any]) -> Work:
     return replace(work, settings=replace(work.settings, view=problem.view)).changed(inset=insets, overview=overview)
 
 
-def _on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
+def _act_on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
     settings = work.settings
-    freed = _less(settings.positions, key)
+    freed = _drop_key(settings.positions, key)
     match action["kind"]:
         case "find":
             return replace(_reveal(work, key), selected=key)
         case "pin":
             pin = _switch(settings.pin, key, action.get("on"))
-            return work.changed(pin=pin, exclude=_without(settings.exclude, key), positions=freed)
+            return work.changed(pin=pin, exclude=_drop_id(settings.exclude, key), positions=freed)
         case "emphasize":
             emphasize = _switch(settings.emphasize, key, action.get("on"))
             if key not in emphasize:
                 return work.changed(emphasize=emphasize)
             pin = _switch(settings.pin, key, on=True)
-            return work.changed(emphasize=emphasize, pin=pin, exclude=_without(settings.exclude, key))
+            return work.changed(emphasize=emphasize, pin=pin, exclude=_drop_id(settings.exclude, key))
         case "exclude":
             exclude = _switch(settings.exclude, key, action.get("on"))
-            return work.changed(exclude=exclude, pin=_without(settings.pin, key), positions=freed)
+            return work.changed(exclude=exclude, pin=_drop_id(settings.pin, key), positions=freed)
         case "edit" if key not in work.source.index_of:  # A new place has no other name than its label's.
-            named = corrections.corrected(work, key, {"name": action["text"]})
-            return named.changed(texts=_less(settings.texts, key))
+            named = corrections.correct_place(work, key, {"name": action["text"]})
+            return named.changed(texts=_drop_key(settings.texts, key))
         case "edit":
-            text, texts = str(action["text"]).strip(), _less(settings.texts, key)
+            text, texts = str(action["text"]).strip(), _drop_key(settings.texts, key)
             is_own = text and text != word_place(work.places, work.places.index_of[key], settings)
             return work.changed(texts={**texts, key: text} if is_own else texts)
         case "drag":
-            return _dragged(work, key, _point(action["position"]))
+            return _drag_label(work, key, _read_point(action["position"]))
         case "free":
             return work.changed(positions=freed)
         case "move":
-            return corrections.moved(work, key, _point(action["point"]))
+            return corrections.move_place(work, key, _read_point(action["point"]))
         case "correct":
-            return corrections.corrected(work, key, action)
+            return corrections.correct_place(work, key, action)
         case "restore":
-            return corrections.restored(work, key)
+            return corrections.restore_place(work, key)
     return replace(work, selected=key)
 
 
-def _dragged(work: Work, key: str, position: Point) -> Work:
+def _drag_label(work: Work, key: str, position: Point) -> Work:
     """A position is a spot on this page, so the page no longer follows the window.
 
     The user has not chosen its size, though, so other data and other placements are still composed freely.
@@ -215,7 +215,7 @@ def _dragged(work: Work, key: str, position: Point) -> Work:
     return replace(work, settings=settings, fit_window=False).changed(
         positions={**settings.positions, key: position},
         pin=tuple(dict.fromkeys((*settings.pin, key))),
-        exclude=_without(settings.exclude, key),
+        exclude=_drop_id(settings.exclude, key),
     )
 
 
@@ -239,24 +239,24 @@ def _reveal(work: Work, key: str) -> Work:
     return work.changed(view=view if math.isnan(lon + lat) else replace(view, lon=lon, lat=lat))
 
 
-def _point(values: Any) -> Point:  # noqa: ANN401
+def _read_point(values: Any) -> Point:  # noqa: ANN401
     x, y = (round(float(value), 2) for value in values)
     return x, y
 
 
-def _box(values: Any) -> Box:  # noqa: ANN401
-    return *_point(values[:2]), *_point(values[2:])
+def _read_box(values: Any) -> Box:  # noqa: ANN401
+    return *_read_point(values[:2]), *_read_point(values[2:])
 
 
-def _less(values: Mapping[str, _Value], key: str) -> dict[str, _Value]:
+def _drop_key(values: Mapping[str, _Value], key: str) -> dict[str, _Value]:
     return {other: value for other, value in values.items() if other != key}
 
 
-def _without(ids: tuple[str, ...], key: str) -> tuple[str, ...]:
+def _drop_id(ids: tuple[str, ...], key: str) -> tuple[str, ...]:
     return tuple(other for other in ids if other != key)
 
 
 def _switch(ids: tuple[str, ...], key: str, on: bool | None) -> tuple[str, ...]:
     """Return the ids with the key if `on`, without it if not, and the other way than now if `on` is None."""
     is_wanted = key not in ids if on is None else on
-    return tuple(dict.fromkeys((*ids, key))) if is_wanted else _without(ids, key)
+    return tuple(dict.fromkeys((*ids, key))) if is_wanted else _drop_id(ids, key)

@@ -46,15 +46,15 @@ def group_parts(files: Files) -> list[Files]:
     return [find_parts(name, files) for name in main_files(files) or files]
 
 
-def without(files: Files, *groups: Files) -> dict[str, bytes]:
+def drop_files(files: Files, *groups: Files) -> dict[str, bytes]:
     return {name: content for name, content in files.items() if not any(name in group for group in groups)}
 
 
-def routes_beside_places(files: Files) -> list[Files]:
+def find_routes_beside_places(files: Files) -> list[Files]:
     """Return those of several files that draw lines or areas, if another one is left to give the places."""
     if len(groups := group_parts(files)) < 2:
         return []
-    kinds = [_dimensions_in(group) for group in groups]
+    kinds = [_list_dimensions(group) for group in groups]
     # Points alone are the likeliest places, then waypoints along a track, and then areas.
     ranks = [0 if kind <= {0} else 1 if 0 in kind else 2 if 1 not in kind else 3 for kind in kinds]
     return [group for group, rank in zip(groups, ranks, strict=True) if rank > min(ranks)]
@@ -65,7 +65,7 @@ def is_route_over(places: Places, files: Files) -> bool:
 
     Waypoints come with many tracks, so those count as other places only beside a sample or another track.
     """
-    kinds = _dimensions_in(files)
+    kinds = _list_dimensions(files)
     takes_tracks = places.defaults.takes_tracks and not places.routes
     is_track = takes_tracks and all(name.lower().endswith(".gpx") for name in files)
     if 1 not in kinds or (0 in kinds and not is_track):
@@ -96,10 +96,10 @@ def lay_picture(work: Work, path: str) -> Work:
     laid = work.changed(basemap=path)
     if "view" in work.stated and work.solved is not None and redraw(work.layout, {"basemap": path}) is not None:
         return laid
-    return replace(laid.left_to_composing(), solved=None)
+    return replace(laid.leave_to_composing(), solved=None)
 
 
-def named_by(settings: Settings, files: Files) -> dict[str, Files]:
+def find_named_files(settings: Settings, files: Files) -> dict[str, Files]:
     """Return the uploads for each file that the settings name. A picture or a font may have been renamed."""
     routes = (each.file for each in settings.overlay if each.file and not is_embedded(each.file))
     found: dict[str, Files] = {file: find_parts(file, files) for file in routes}
@@ -125,7 +125,9 @@ def attach(
 
     ground = path_for(settings.basemap, work.settings.basemap)
     fonts: dict[str, Any] = {name: path_for(getattr(settings, name), getattr(work.settings, name)) for name in FONTS}
-    admitted, messages = ground_offers.admitted(replace(settings, basemap="auto") if ground else settings, local=local)
+    admitted, messages = ground_offers.admit_ground(
+        replace(settings, basemap="auto") if ground else settings, local=local
+    )
     admitted = with_same_axes(settings, replace(admitted, basemap=ground or admitted.basemap, **fonts))
     if lacking := [make_plain_name(file) for name in FONTS if (file := getattr(settings, name)) and not fonts[name]]:
         messages.append(f"Upload the project's typeface under Style: {', '.join(lacking)}")
@@ -147,7 +149,7 @@ def _embed_routes(
                 messages.append(str(error))
 
 
-def _dimensions_in(files: Files) -> set[int]:
+def _list_dimensions(files: Files) -> set[int]:
     """Return 0 if the file has points, 1 if it has lines and 2 if it has areas. A table or a large file has none."""
     name, found = next(iter(files), ""), set()
     if not name.lower().endswith(_SHAPE_ENDINGS) or sum(map(len, files.values())) > _LARGEST_ROUTE:

@@ -40,20 +40,20 @@ def is_same_file(old: Reading, new: Reading) -> bool:
 
 def read_like(old: Places, options: ReadOptions, read: Callable[[ReadOptions], Places]) -> Places:
     """Read an upload with the user's choices for the open places, if it is a version of those. `options` come first."""
-    chosen = _choices(old.reading.options) | _choices(options)
+    chosen = _list_choices(old.reading.options) | _list_choices(options)
     while True:
         try:
             places = read(options.changed(chosen))
             break
         except InputError as error:
-            inherited = chosen.keys() - _choices(options).keys()
+            inherited = chosen.keys() - _list_choices(options).keys()
             if not inherited:
                 raise
             # A column or a sheet that has gone costs only its own choice.
             gone = {error.option} & inherited if isinstance(error, AmbiguousInputError) else set()
             chosen = {option: value for option, value in chosen.items() if option not in (gone or inherited)}
     if not (is_same_file(old.reading, places.reading) or resembles(old, places)):
-        return places if chosen == _choices(options) else read(options)
+        return places if chosen == _list_choices(options) else read(options)
     # A new column may be meant to be used.
     has_same_columns = old.reading.available_columns == places.reading.available_columns
     return repeat_guesses(places, guesses_of(old.reading), read) if has_same_columns else places
@@ -92,10 +92,10 @@ def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[
         (settings, dropped), dragged = _leave_plane(settings, old), {}
     settings, losses = carry_over(settings, new, known, sums)
     work = replace(work, settings=settings, solved=None, dragged_elsewhere=translate_dragged(dragged, ids))
-    return work.left_to_composing() if is_elsewhere or "view" not in work.stated else work, [*dropped, *losses]
+    return work.leave_to_composing() if is_elsewhere or "view" not in work.stated else work, [*dropped, *losses]
 
 
-def _choices(options: ReadOptions) -> dict[str, Any]:
+def _list_choices(options: ReadOptions) -> dict[str, Any]:
     """Return what the user has said about reading, which the edition of the rules is no part of."""
     return {option: value for option, value in asdict(options).items() if value is not None and option != "rules"}
 

@@ -14,9 +14,9 @@ from labeling.reading import read_places, read_upload
 from labeling.reading.picture import is_picture
 from labeling.ui.live import ground_offers
 from labeling.ui.state import attachments
-from labeling.ui.state.attachments import Files, without
+from labeling.ui.state.attachments import Files, drop_files
 from labeling.ui.state.carrying import carry_work, is_same_file, read_like
-from labeling.ui.state.opening import opening_work
+from labeling.ui.state.opening import open_work
 from labeling.ui.state.work import Work, opening_settings
 
 Progress = Callable[[str], object]
@@ -80,12 +80,12 @@ def open_data(request: OpenRequest, work: Work, progress: Progress, *, local: bo
         if opened.source is work.source:  # It has only gained a route or a picture.
             return opened, messages
     else:
-        places = _reader(request, progress)(request.options)
+        places = _make_reader(request, progress)(request.options)
         opened, messages = _switch(work, places, request, local)
     return replace(opened, screen=work.screen, steady=work.steady, earlier=work.compacted()), messages
 
 
-def _reader(request: OpenRequest, progress: Progress) -> Callable[[ReadOptions], Places]:
+def _make_reader(request: OpenRequest, progress: Progress) -> Callable[[ReadOptions], Places]:
     if request.files:
         return lambda options: read_upload(request.files, options, progress)
     return lambda options: read_places(request.source, progress=progress, **asdict(options))
@@ -94,11 +94,11 @@ def _reader(request: OpenRequest, progress: Progress) -> Callable[[ReadOptions],
 def _open_uploads(request: OpenRequest, work: Work, progress: Progress, local: bool) -> tuple[Work, list[str]]:
     """Open the file of places, if there is one, and then add the routes and the picture that came with it."""
     pictures = {name: content for name, content in request.files.items() if is_picture(name)}
-    data, messages = without(request.files, pictures), list[str]()
-    routes = attachments.routes_beside_places(data)
+    data, messages = drop_files(request.files, pictures), list[str]()
+    routes = attachments.find_routes_beside_places(data)
     if not routes and not pictures and _are_routes_for(work, data):
         routes = attachments.group_parts(data)
-    if table := without(data, *routes):
+    if table := drop_files(data, *routes):
         places, request, routes = _read_places_among(replace(request, files=data), table, routes, work, progress)
         work, messages = _switch(work, places, request, local)
     elif pictures and not work.source.is_plain:
@@ -131,19 +131,19 @@ def _read_places_among(
         request = replace(request, options=replace(request.options, rules=work.source.reading.options.rules))
     alone = replace(request, files=table)
     try:
-        return read_like(work.source, request.options, _reader(alone, progress)), alone, routes
+        return read_like(work.source, request.options, _make_reader(alone, progress)), alone, routes
     except InputError as error:
         if not routes or error.message.remedies:
             raise
-    return read_like(work.source, request.options, _reader(request, progress)), request, []
+    return read_like(work.source, request.options, _make_reader(request, progress)), request, []
 
 
 def _open_project(
     saved: project.Project, request: OpenRequest, work: Work, progress: Progress, local: bool
 ) -> tuple[Work, list[str]]:
-    uploads = attachments.named_by(saved.settings, request.files)
-    request = _find_data(saved, request.files, without(request.files, *uploads.values()), work)
-    places = project.read_as_saved(saved, _reader(request, progress))
+    uploads = attachments.find_named_files(saved.settings, request.files)
+    request = _find_data(saved, request.files, drop_files(request.files, *uploads.values()), work)
+    places = project.read_as_saved(saved, _make_reader(request, progress))
     settings, messages = attachments.attach(saved.settings, uploads, places, work, local=local)
     saved = saved.with_settings(replace(settings, time_limit=opening_settings(places).time_limit))
     losses = carry_over(saved.settings, places, saved.known, saved.checksums)[1]
@@ -176,12 +176,12 @@ def _switch(work: Work, places: Places, request: OpenRequest, local: bool) -> tu
     style = {name: getattr(settings, name) for name in _KEPT_STYLE}
     if has_size := "size" in work.stated and not work.fit_window:
         style["size"] = settings.size
-    fresh = ground_offers.opening(places, replace(opening_settings(places), **style), local=local)
-    opened = opening_work(places, fresh, stated=["size"] * has_size)
+    fresh = ground_offers.choose_opening_ground(places, replace(opening_settings(places), **style), local=local)
+    opened = open_work(places, fresh, stated=["size"] * has_size)
     offers = opened.offers | {"carry over"} if resembles(old, places) else opened.offers
     return replace(opened, uploads=request.files, offers=offers), []
 
 
-def carried_over(earlier: Work, onto: Work) -> tuple[Work, list[str]]:
+def accept_carrying_over(earlier: Work, onto: Work) -> tuple[Work, list[str]]:
     """Take up the offer to carry the earlier work over, if it still stands."""
     return carry_work(earlier, onto) if "carry over" in onto.offers else (onto, [])

@@ -10,7 +10,7 @@ from labeling.reading import read_places
 from labeling.ui.state.work import COMPOSED, Work, opening_settings
 
 
-def opening_work(places: Places, settings: Settings, *, stated: Collection[str] = ()) -> Work:
+def open_work(places: Places, settings: Settings, *, stated: Collection[str] = ()) -> Work:
     """Return the work that a source opens with. `stated` names the settings that were given.
 
     A sample opens on the comparison, in the margin. One's own file opens on its map, in the placement that suits it.
@@ -32,4 +32,4 @@ def opening_work(places: Places, settings: Settings, *, stated: Collection[str] 
 
 def sample_work() -> Work:
     places = read_places("sample:helsinki")
-    return opening_work(places, opening_settings(places))
+    return open_work(places, opening_settings(places))

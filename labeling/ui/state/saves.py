@@ -58,9 +58,9 @@ def save(work: Work, path: Path, owner: str = "") -> None:
         "choices": {name: getattr(work, name) for name in _CHOICES},
         "stated": sorted(work.stated),
         "dragged": work.dragged_elsewhere,
-        "layout": compact and _layout_record(compact),
+        "layout": compact and _record_layout(compact),
     }
-    state_folder.write(path, json.dumps(content, default=_plain).encode())
+    state_folder.write(path, json.dumps(content, default=_to_json).encode())
 
 
 def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
@@ -81,9 +81,9 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     }
     if choices["screen"] not in SCREENS or choices["rival_method"] not in METHODS:
         raise ValueError(choices)
-    stored = _with_newer_settings(stored)
+    stored = _add_newer_settings(stored)
     if stored["version"] == 1:
-        stored = _from_version_1(stored, places)
+        stored = _migrate_version_1(stored, places)
     work = Work(places, settings_from(stored["settings"]), uploads, stated=COMPOSED & {*stored["stated"]}, **choices)
     dragged = read_dragged(stored["dragged"])
     if stored["fingerprint"] == _fingerprint(places):
@@ -94,7 +94,7 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     return replace(work, settings=settings, dragged_elsewhere=dragged), losses
 
 
-def _with_newer_settings(stored: dict[str, Any]) -> dict[str, Any]:
+def _add_newer_settings(stored: dict[str, Any]) -> dict[str, Any]:
     """Give each setting that is newer than the save the value that keeps its map as it was."""
     layout, is_before_format_4 = stored["layout"], stored["version"] < 3
 
@@ -107,7 +107,7 @@ def _with_newer_settings(stored: dict[str, Any]) -> dict[str, Any]:
     return stored | {"settings": complete(stored["settings"]), "layout": layout}
 
 
-def _from_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]:
+def _migrate_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]:
     """What defaults decided then is spelled out. Its proof was only over the candidates, so it no longer counts."""
     settings, layout = from_format_2_settings(stored["settings"]), stored["layout"]
     if layout:
@@ -129,7 +129,7 @@ def _fingerprint(places: Places) -> str:
     return state_folder.digest(b"".join([texts, *(each.tobytes() for each in numbers)]))[:16]
 
 
-def _plain(value: Any) -> object:  # noqa: ANN401
+def _to_json(value: Any) -> object:  # noqa: ANN401
     """For JSON: settings, a NumPy number, or a dataclass."""
     if isinstance(value, Settings):
         return settings_record(value)
@@ -138,7 +138,7 @@ def _plain(value: Any) -> object:  # noqa: ANN401
     )
 
 
-def _layout_record(compact: CompactLayout) -> dict[str, Any]:
+def _record_layout(compact: CompactLayout) -> dict[str, Any]:
     saved = compact.saved
     return {
         "asked": compact.asked,
@@ -151,13 +151,13 @@ def _layout_record(compact: CompactLayout) -> dict[str, Any]:
 
 
 def _compact(stored: dict[str, Any]) -> CompactLayout:
-    plain = _tuples(stored)
+    plain = _to_tuples(stored)
     labels = tuple(Label(**label) for label in plain["labels"])
     saved = SavedMap(settings_from(stored["used"]), plain["ids"], labels, plain["frame"], Verdict.from_record(stored))
     return CompactLayout(settings_from(stored["asked"]), saved, plain["remarks"], plain["warnings"])
 
 
-def _tuples(value: Any) -> Any:  # noqa: ANN401
+def _to_tuples(value: Any) -> Any:  # noqa: ANN401
     if isinstance(value, dict):
-        return {key: _tuples(each) for key, each in value.items()}
-    return tuple(map(_tuples, value)) if isinstance(value, list) else value
+        return {key: _to_tuples(each) for key, each in value.items()}
+    return tuple(map(_to_tuples, value)) if isinstance(value, list) else value

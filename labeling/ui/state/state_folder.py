@@ -76,12 +76,12 @@ class _Save(NamedTuple):
 
 def tidy(open_saves: Collection[Path], open_files: Collection[str], *, discard: Collection[Path] = ()) -> None:
     """Delete the `discard` saves, those that exceed the bounds, and the files that none needs."""
-    sizes = {folder.name: sum(map(_size, folder.glob("*"))) for folder in root().glob("files/*")}
+    sizes = {folder.name: sum(map(_read_size, folder.glob("*"))) for folder in root().glob("files/*")}
     needed, released = set(open_files), set()
     total = sum(sizes.get(name, 0) for name in needed)
     counts: Counter[str] = Counter()
     for save in _rank_saves(open_saves, sizes):
-        more = _size(save.path) + sum(sizes.get(name, 0) for name in save.files - needed)
+        more = _read_size(save.path) + sum(sizes.get(name, 0) for name in save.files - needed)
         fits = save.path in open_saves or (counts[save.owner] < MAX_SAVES and total + more <= MAX_BYTES)
         if fits and save.path not in discard:
             counts[save.owner] += 1
@@ -92,7 +92,7 @@ def tidy(open_saves: Collection[Path], open_files: Collection[str], *, discard: 
                 save.path.unlink()
     for name in sizes.keys() - needed:
         folder = root() / "files" / name
-        if name in released or total + sizes[name] > MAX_BYTES or changed_at(folder) < time.time() - _GRACE:
+        if name in released or total + sizes[name] > MAX_BYTES or read_modified_time(folder) < time.time() - _GRACE:
             shutil.rmtree(folder, ignore_errors=True)
         else:
             total += sizes[name]
@@ -106,7 +106,7 @@ def _rank_saves(open_saves: Collection[Path], file_sizes: Mapping[str, int]) -> 
     held: Counter[str] = Counter()
     counted: set[tuple[str, str]] = set()
     ranked = []
-    for path in sorted(root().glob("tabs/*"), key=changed_at, reverse=True):
+    for path in sorted(root().glob("tabs/*"), key=read_modified_time, reverse=True):
         with suppress(OSError):
             text = path.read_text(errors="replace")
             owner = re.match(r'\{"owner": "(\w*)"', text)
@@ -118,14 +118,14 @@ def _rank_saves(open_saves: Collection[Path], file_sizes: Mapping[str, int]) -> 
     return [save for _, save in sorted(ranked, key=lambda each: each[0])]
 
 
-def changed_at(path: Path) -> float:
+def read_modified_time(path: Path) -> float:
     try:
         return path.stat().st_mtime
     except OSError:  # Another server has just removed it.
         return 0
 
 
-def _size(path: Path) -> int:
+def _read_size(path: Path) -> int:
     try:
         return path.stat().st_size
     except OSError:

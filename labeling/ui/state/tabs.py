@@ -36,13 +36,13 @@ class Tabs:
     def open(self, tab_id: str, *, owner: str, session: str, opening: Work, adopt: bool) -> TabState:
         """The tab's own work, or, if it may `adopt`, the latest that no open tab has. A duplicated tab gets a copy."""
         with self._lock:
-            path = state_folder.root() / "tabs" / f"{_scope(owner, opening)}-{tab_id}.json"
+            path = state_folder.root() / "tabs" / f"{_name_scope(owner, opening)}-{tab_id}.json"
             tab = self._by_id.pop(tab_id, None)
             if tab is not None and (tab.path != path or self._is_connected(tab.session)):
                 self._by_id[tab_id], tab_id = tab, secrets.token_hex(16)
                 tab = _copy(tab) if tab.path == path else None
-                path = path.with_name(f"{_scope(owner, opening)}-{tab_id}.json")
-            tab = tab or self._from_disk(path, opening, adopt)
+                path = path.with_name(f"{_name_scope(owner, opening)}-{tab_id}.json")
+            tab = tab or self._load_from_disk(path, opening, adopt)
             tab.id, tab.path, tab.session, tab.owner = tab_id, path, session, owner
             self._by_id[tab_id] = tab
             closed = [each for each in self._by_id.values() if not self._is_connected(each.session)]
@@ -70,7 +70,7 @@ class Tabs:
             fresh = self._by_id[tab.id] = TabState(opening, tab.id, tab.path, tab.session, tab.window, tab.owner)
             tab.path = None
             others = {each.path for each in self._open() if each is not fresh}
-            discard = {each for each in _saves_in_scope(path, "*") if each.with_suffix(".json") not in others}
+            discard = {each for each in _list_saves_in_scope(path, "*") if each.with_suffix(".json") not in others}
             self._tidy(discard)
             return fresh
 
@@ -86,14 +86,14 @@ class Tabs:
             self._by_id = {
                 key: tab
                 for key, tab in self._by_id.items()
-                if tab in in_use or (tab.path and state_folder.changed_at(tab.path))
+                if tab in in_use or (tab.path and state_folder.read_modified_time(tab.path))
             }
 
-    def _from_disk(self, path: Path, opening: Work, adopt: bool) -> TabState:
-        own = [each for each in (path, path.with_suffix(".taken")) if state_folder.changed_at(each)]
+    def _load_from_disk(self, path: Path, opening: Work, adopt: bool) -> TabState:
+        own = [each for each in (path, path.with_suffix(".taken")) if state_folder.read_modified_time(each)]
         in_use = {tab.path for tab in self._open()}
-        free = [each for each in _saves_in_scope(path, ".json") if each not in in_use] if adopt else []
-        found = own[0] if own else max(free, key=state_folder.changed_at, default=None)
+        free = [each for each in _list_saves_in_scope(path, ".json") if each not in in_use] if adopt else []
+        found = own[0] if own else max(free, key=state_folder.read_modified_time, default=None)
         if found is None:
             return TabState(opening)
         try:
@@ -111,7 +111,7 @@ class Tabs:
         return tab
 
 
-def _scope(owner: str, opening: Work) -> str:
+def _name_scope(owner: str, opening: Work) -> str:
     """Named by what the command line said. What follows from the data is left out, since the data may change."""
     reading, settings = (
         opening.source.reading,
@@ -128,15 +128,15 @@ def _scope(owner: str, opening: Work) -> str:
         settings = replace(settings, key_order=Settings.key_order)
     # A setting that is newer than some saves must not file them elsewhere.
     settings = replace(settings, **{name: getattr(Settings(), name) for name in FORMAT_3_SETTINGS | FORMAT_4_SETTINGS})
-    given = [_unusual(settings, Settings()), _unusual(options, ReadOptions())]
+    given = [_list_unusual(settings, Settings()), _list_unusual(options, ReadOptions())]
     return state_folder.digest(ascii((owner, reading.source, given)).encode())[:24]
 
 
-def _unusual(chosen: object, usual: object) -> dict[str, object]:
+def _list_unusual(chosen: object, usual: object) -> dict[str, object]:
     return {name: value for name, value in vars(chosen).items() if value != getattr(usual, name)}
 
 
-def _saves_in_scope(beside: Path, suffix: str) -> list[Path]:
+def _list_saves_in_scope(beside: Path, suffix: str) -> list[Path]:
     return list(beside.parent.glob(f"{beside.name.partition('-')[0]}-*{suffix.strip('*')}"))
 
 

@@ -51,7 +51,7 @@ def read_position(text: str, name: str, *, plain: bool) -> Point:
             raise InputError(f"“{text}” is not a position for {name}. Write x and y, such as 400, 300.")
         return x, y
     first, second = split_pair(_translate_hemispheres(text, name))
-    axes = [_axis_of(part) for part in (first, second)]
+    axes = [_tell_axis(part) for part in (first, second)]
     lat, lon = map(parse_coordinate, (second, first) if axes[0] == "lon" or axes[1] == "lat" else (first, second))
     if math.isnan(lat + lon) or (axes[0] and axes[0] == axes[1]):
         raise InputError(
@@ -68,7 +68,7 @@ def _translate_hemispheres(text: str, name: str) -> str:
         raise InputError(f"Does {name} lie east (Ost) or west (oeste, ouest)? Write E or W in place of O.") from None
 
 
-def _axis_of(angle: str) -> str:
+def _tell_axis(angle: str) -> str:
     """Say whether an angle's hemisphere makes it the "lat" or the "lon". The result is empty if it names none."""
     letters = re.findall(r"^[NSEW]|[NSEW]$", angle.strip().upper())
     return "" if not letters else "lat" if letters[0] in "NS" else "lon"

@@ -151,7 +151,7 @@ class Work:
         """The work with settings that the user has chosen."""
         return replace(self, settings=replace(self.settings, **fields), stated=self.stated | (COMPOSED & fields.keys()))
 
-    def left_to_composing(self, *names: str) -> "Work":
+    def leave_to_composing(self, *names: str) -> "Work":
         """The work with its opening view, and with these settings no longer the user's."""
         return replace(self, settings=replace(self.settings, view=None), stated=self.stated - {"view", *names})
 
@@ -237,7 +237,7 @@ def _has_new_route_outside(old: Problem, settings: Settings) -> bool:
     return not frame.contains(old.view.locate(lon, lat, frame.middle)).all()
 
 
-def with_more_time(problem: Problem) -> Problem:
+def allow_more_time(problem: Problem) -> Problem:
     """The problem with the time that the slower methods need."""
     return replace(problem, settings=replace(problem.settings, time_limit=max(problem.settings.time_limit, 5.0)))
 
@@ -245,7 +245,7 @@ def with_more_time(problem: Problem) -> Problem:
 def solve_nearest(problem: Problem, solve: Callable[[Problem], Result] = arrange) -> tuple[Result, tuple[str, ...]]:
     """Give way, a pin or the method at a time, until there is a map to show."""
     if not problem.settings.method_traits.draws_labels:
-        problem = with_more_time(problem)
+        problem = allow_more_time(problem)
     warnings: list[str] = []
     change: Mapping[str, Any]
     while True:

@@ -9,7 +9,7 @@ import pytest
 import labeling
 from labeling.composing import choose_placement
 from labeling.model.settings import Settings
-from labeling.ui.state.opening import opening_work
+from labeling.ui.state.opening import open_work
 from labeling.ui.state.work import opening_settings, solve_map
 from tests.builders import make_places
 
@@ -66,11 +66,11 @@ def test_labels_reach_the_lone_places_although_all_importance_lies_in_one_crowd(
 
 def test_the_app_picks_for_a_file_but_not_for_a_sample_or_against_a_flag(helsinki):
     places = SHORT[:10]
-    work = solve_map(opening_work(places, opening_settings(places)), (800, 600))
+    work = solve_map(open_work(places, opening_settings(places)), (800, 600))
     assert work.pick == ("map", "Every name fits on the map.")
     assert work.layout.problem.settings.placement == "map"
-    assert opening_work(places, opening_settings(places), stated=["placement"]).settings.placement == "margin"
-    assert opening_work(helsinki, opening_settings(helsinki)).settings.placement == "margin"
+    assert open_work(places, opening_settings(places), stated=["placement"]).settings.placement == "margin"
+    assert open_work(helsinki, opening_settings(helsinki)).settings.placement == "margin"
 
 
 @pytest.mark.parametrize(("common", "expected"), [(12, {"Inn": 12, "Shop": 12, "Other": 12}), (2, {"Other": 16})])
@@ -102,5 +102,5 @@ def test_a_guessed_category_that_most_places_lack_is_dropped():
 
 def test_the_app_chooses_the_placement_when_asked_by_name():
     places = SHORT[:6]
-    work = opening_work(places, replace(opening_settings(places), placement="auto"), stated=["placement", "paper"])
+    work = open_work(places, replace(opening_settings(places), placement="auto"), stated=["placement", "paper"])
     assert (work.settings.placement, work.stated) == (work.pick[0], {"size"})

@@ -14,7 +14,7 @@ from labeling.explaining.measure import pose_blind, solve_blind
 from labeling.explaining.summary import name_map
 from labeling.model.settings import Settings
 from labeling.placement.problem import pose
-from labeling.ui.screens.example import EXAMPLE, example_places
+from labeling.ui.screens.example import EXAMPLE, read_example_places
 from solvers import METHODS
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.explaining.town import TOWN, every_way
@@ -34,7 +34,7 @@ def test_every_method_has_a_row_or_says_what_it_needs(way):
 
 
 def test_a_row_is_the_map_that_its_method_gives():
-    places, categories = example_places(), ("Café", "Hotel", "Museum", "Monument")
+    places, categories = read_example_places(), ("Café", "Hotel", "Museum", "Monument")
     options = {"labels": 24, "categories": categories, "bbox": (24.9394, 60.1638, 24.9474, 60.1678)}
     rows = {row.method: row for row, _ in run_every_method(places, Settings(**options))}
     for method, row in rows.items():
@@ -52,7 +52,7 @@ def test_a_method_past_its_limit_says_so():
 
 
 def test_on_the_example_all_nine_run_and_differ():
-    maps = {row.method: layout for row, layout in run_every_method(example_places(), EXAMPLE)}
+    maps = {row.method: layout for row, layout in run_every_method(read_example_places(), EXAMPLE)}
     # These two have one aim, so they must agree.
     assert maps.pop("vertex-cover").weight == pytest.approx(maps["balanced"].weight)
     assert len({frozenset(layout.ids) for layout in maps.values()}) == len({m.weight for m in maps.values()}) == 8

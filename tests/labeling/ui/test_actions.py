@@ -7,9 +7,9 @@ from labeling.drawing.palette import looks
 from labeling.model.extras import Inset
 from labeling.projects.corrected import places_csv
 from labeling.ui.state import saves
-from labeling.ui.state.actions import act, reconciled
+from labeling.ui.state.actions import act, reconcile_changes
 from labeling.ui.state.loading import OpenRequest, open_data
-from labeling.ui.state.opening import opening_work
+from labeling.ui.state.opening import open_work
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import opening_settings
 from tests.builders import scattered, write_csv
@@ -19,7 +19,7 @@ from tests.labeling.ui.driving import show
 @pytest.fixture
 def tab(tmp_path):
     places = read_places(write_csv(tmp_path / "town.csv", scattered({"cafe": 9, "bar": 6, "park": 5})))
-    tab = TabState(opening_work(places, opening_settings(places)))
+    tab = TabState(open_work(places, opening_settings(places)))
     show(tab)
     return tab
 
@@ -86,7 +86,7 @@ def test_numbers_and_positions_are_read_as_people_write_them(tab):
 
 def test_the_map_stays_for_a_place_that_can_be_seen_and_for_any_change_of_an_inset():
     places = read_places("sample:small")
-    tab = TabState(opening_work(places, opening_settings(places)))
+    tab = TabState(open_work(places, opening_settings(places)))
     first = do(tab, "look")
     for each in first["labels"]:
         assert do(tab, "find", id=each["id"])["view"] == first["view"]
@@ -176,7 +176,7 @@ def test_of_elbows_and_the_circle_the_later_choice_wins(tab):
     def after(*changes):
         work = tab.work
         for change in changes:
-            work = work.changed(**reconciled(work, **change))
+            work = work.changed(**reconcile_changes(work, **change))
         return work.settings.leaders, work.settings.frame
 
     elbow, circle = {"leaders": "elbow"}, {"frame": "circle"}

@@ -1,6 +1,6 @@
 from functools import partial
 
-from labeling.ui.live.ground_layer import ground
+from labeling.ui.live.ground_layer import describe_ground
 from labeling.ui.state.tab import GroundState, TabState
 from labeling.ui.state.work import Work
 from tests.labeling.basemaps import town
@@ -10,15 +10,15 @@ from tests.labeling.basemaps.looking import around, map_of
 def test_the_offline_ground_stands_in_and_the_chosen_one_is_sent_once(tmp_path):
     path = town.write_tiles(tmp_path / "town.pmtiles", partial(town.vector_tile, "shortbread"))
     tab = TabState(Work.showing(map_of(around(10, 50, 20), basemap=path)))
-    first = ground(tab, None)
+    first = describe_ground(tab, None)
     assert (first["more"], "OpenStreetMap" in tab.ground.credit, "The town" in tab.ground.credit) == (
         True,
         True,
         False,
     )
-    second = ground(tab, first["base"])
+    second = describe_ground(tab, first["base"])
     assert (second["more"], "The town" in tab.ground.credit) == (False, True)
-    third = ground(tab, second["base"])
+    third = describe_ground(tab, second["base"])
     assert ("base" in third, third["names"]) == (False, second["names"])
 
 
@@ -26,8 +26,8 @@ def test_a_source_that_failed_is_tried_again(tmp_path):
     path = town.write_tiles(tmp_path / "town.pmtiles", partial(town.vector_tile, "shortbread"))
     tab = TabState(Work.showing(map_of(basemap=path)))
     away = path.rename(tmp_path / "away")
-    failed = ground(tab, ground(tab, None)["base"])
+    failed = describe_ground(tab, describe_ground(tab, None)["base"])
     assert (failed["more"], "cannot be used" in tab.ground.warning) == (False, True)
     away.rename(path)
-    assert not ground(tab, failed["base"])["more"]
+    assert not describe_ground(tab, failed["base"])["more"]
     assert tab.ground == GroundState("© The town · © OpenStreetMap contributors")

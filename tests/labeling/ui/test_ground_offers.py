@@ -20,13 +20,15 @@ def offered(layout, *, local=True):
 
 def test_a_yes_counts_for_its_server_and_for_the_owner_alone(helsinki):
     assert ground_offers.answer("streets", accepted=True, local=False, address=OWN) == {"basemap": "streets"}
-    assert ground_offers.opening(PLACES, Settings(), local=True) == Settings()
+    assert ground_offers.choose_opening_ground(PLACES, Settings(), local=True) == Settings()
     ground_offers.answer("streets", accepted=True, local=True, address=OWN)
-    assert ground_offers.opening(PLACES, Settings(), local=True) == Settings(basemap="streets", streets_url=OWN)
-    assert ground_offers.opening(PLACES, Settings(), local=False) == Settings()
-    assert ground_offers.opening(helsinki, Settings(), local=True) == Settings()
+    assert ground_offers.choose_opening_ground(PLACES, Settings(), local=True) == Settings(
+        basemap="streets", streets_url=OWN
+    )
+    assert ground_offers.choose_opening_ground(PLACES, Settings(), local=False) == Settings()
+    assert ground_offers.choose_opening_ground(helsinki, Settings(), local=True) == Settings()
     projects = [Settings(basemap="streets", streets_url=address) for address in (OWN, "", "https://example.org/other")]
-    assert [ground_offers.admitted(each, local=True)[0].basemap for each in projects] == ["streets", "auto", "auto"]
+    assert [ground_offers.admit_ground(each, local=True)[0].basemap for each in projects] == ["streets", "auto", "auto"]
 
 
 def test_a_no_is_not_asked_again():
@@ -42,6 +44,6 @@ def test_equal_earth_is_suggested_for_the_world():
 @pytest.mark.parametrize("local", [True, False])
 @pytest.mark.parametrize("basemap", ["maps/own.pmtiles", "https://example.org/{z}/{x}/{y}.png?key=secret", "streets"])
 def test_an_uploaded_project_reads_no_path_and_asks_no_server(basemap, local):
-    settings, (message,) = ground_offers.admitted(Settings(basemap=basemap, streets_url=OWN), local=local)
+    settings, (message,) = ground_offers.admit_ground(Settings(basemap=basemap, streets_url=OWN), local=local)
     assert settings == Settings()
     assert "secret" not in message

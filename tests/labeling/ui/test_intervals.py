@@ -6,7 +6,7 @@ from itertools import combinations
 import pytest
 
 import labeling
-from labeling.ui.screens.intervals import chart
+from labeling.ui.screens.intervals import describe_chart
 
 HELSINKI = labeling.read_places("sample:helsinki")
 
@@ -16,7 +16,7 @@ HELSINKI = labeling.read_places("sample:helsinki")
 )
 def test_the_chosen_intervals_are_the_labels_and_no_line_hides_another(way):
     layout = labeling.label(HELSINKI, categories=["Hotel", "Museum", "Theatre"], labels=12, **way)
-    drawn = json.loads(json.dumps(chart(layout)))
+    drawn = json.loads(json.dumps(describe_chart(layout)))
     places, intervals = drawn["places"], drawn["intervals"]
 
     def meet(one, other):

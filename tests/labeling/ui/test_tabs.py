@@ -215,22 +215,22 @@ def test_the_ground_is_sent_again_only_when_the_view_leaves_it():
     view = server.show(tab)["view"]
     # Closer in, so that the frame stays on the sample's own streets.
     actions.act(tab, {"kind": "pan", **view, "scale": 3 * view["scale"]})
-    view, held = server.show(tab)["view"], ground_layer.ground(tab, None)["base"]
+    view, held = server.show(tab)["view"], ground_layer.describe_ground(tab, None)["base"]
     for pixels, is_sent in ((60, False), (200, True)):
         actions.act(tab, {"kind": "pan", **view, "x": view["x"] + pixels / view["scale"]})
         server.show(tab)
-        assert ("base" in ground_layer.ground(tab, held)) is is_sent
+        assert ("base" in ground_layer.describe_ground(tab, held)) is is_sent
 
 
 def test_layers_that_hold_all_that_a_view_needs_are_kept():
     server = Server("sample:helsinki")
     tab = server.open("a")
     first = server.show(tab)
-    view, held, sent = first["view"], ground_layer.ground(tab, None)["base"], []
+    view, held, sent = first["view"], ground_layer.describe_ground(tab, None)["base"], []
     for pixels in (60, 0):  # Over the edge of the sample's streets, where the atlas is needed, and back.
         actions.act(tab, {"kind": "pan", **view, "x": view["x"] + pixels / view["scale"]})
         server.show(tab)
-        answer = ground_layer.ground(tab, held)
+        answer = ground_layer.describe_ground(tab, held)
         held = answer.get("base", held)
         sent.append("base" in answer)
     assert sent == [True, False]
@@ -240,16 +240,16 @@ def test_layers_that_hold_all_that_a_view_needs_are_kept():
 
 def test_search_puts_hidden_places_last_and_finds_edited_texts(helsinki):
     work = Work(helsinki, opening_settings(helsinki))
-    rows = search.listing(work, "KAUPPA")["rows"]
+    rows = search.list_matches(work, "KAUPPA")["rows"]
     hidden = ["hidden" in row["details"] for row in rows]
     assert hidden == sorted(hidden)
     assert {True, False} == set(hidden)
     edited = replace(work, settings=replace(work.settings, texts={rows[0]["id"]: "Zzyzx"}))
-    assert [row["id"] for row in search.listing(edited, "zzyzx")["rows"]] == [rows[0]["id"]]
+    assert [row["id"] for row in search.list_matches(edited, "zzyzx")["rows"]] == [rows[0]["id"]]
 
 
 def test_search_puts_an_exact_match_first(tmp_path):
     (tmp_path / "towns.csv").write_text("name,lon,lat,weight\nNew York,-74,40,90\nYork,-1,54,2\nYorktown,-76,37,5\n")
     places = read_places(tmp_path / "towns.csv")
-    rows = search.listing(Work(places, opening_settings(places)), "york ")["rows"]
+    rows = search.list_matches(Work(places, opening_settings(places)), "york ")["rows"]
     assert [row["name"] for row in rows] == ["York", "New York", "Yorktown"]

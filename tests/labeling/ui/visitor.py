@@ -5,10 +5,10 @@ from functools import cache
 
 from labeling import read_places
 from labeling.ui.live.downloads import BUILDERS
-from labeling.ui.screens.reading_report import corrected
+from labeling.ui.screens.reading_report import correct_options
 from labeling.ui.state.actions import act
 from labeling.ui.state.loading import open_data, request_again, request_uploads
-from labeling.ui.state.opening import opening_work
+from labeling.ui.state.opening import open_work
 from labeling.ui.state.tabs import Tabs
 from labeling.ui.state.work import opening_settings, solve_map
 from tests.labeling.ui.driving import show
@@ -17,7 +17,7 @@ from tests.labeling.ui.driving import show
 @cache
 def _opening():
     places = read_places("sample:small")
-    return solve_map(replace(opening_work(places, opening_settings(places)), screen="Map"), (700, 500))
+    return solve_map(replace(open_work(places, opening_settings(places)), screen="Map"), (700, 500))
 
 
 class Visitor:
@@ -50,7 +50,7 @@ class Visitor:
 
     def choose(self, option, value):
         """Correct how the file is read, as under Data."""
-        self._open(request_again(self.tab.work, corrected(self.tab.work.source.reading, option, value)))
+        self._open(request_again(self.tab.work, correct_options(self.tab.work.source.reading, option, value)))
 
     def download(self, what):
         file = BUILDERS[what](self.tab, self.tab.work)
