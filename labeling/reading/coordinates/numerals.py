@@ -61,7 +61,7 @@ def parse_coordinate(text: str) -> float:
 
 
 def coordinates(cells: Cells) -> Floats:
-    """Read each cell as `coordinate` does."""
+    """Read each cell as `parse_coordinate` does."""
     return _parse_cells(cells, parse_coordinate)
 
 

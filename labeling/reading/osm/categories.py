@@ -94,8 +94,8 @@ def name_kind(tags: Tags, keys: Sequence[str] = PLACE_KEYS + FALLBACK_KEYS, *, e
 def choose_category(tags: Tags, edition: Edition = LATEST) -> str | None:
     """Return the category on a visitor's map, or None for offices, stops, street furniture and non-places.
 
-    >>> choose_category({"amenity": "pub"}), choose_category({"amenity": "library"}), choose_category({"office": "company"})
-    ('Bar', 'Library', None)
+    >>> [choose_category(tags) for tags in ({"amenity": "pub"}, {"amenity": "library"}, {"office": "company"})]
+    ['Bar', 'Library', None]
     """
     category = _find_group(tags)
     return (
@@ -106,7 +106,7 @@ def choose_category(tags: Tags, edition: Edition = LATEST) -> str | None:
 
 
 def rate_appeal(category: str | None) -> float:
-    """Return how much a category of `group` belongs on a visitor's map, up to 1."""
+    """Return how much a category of `choose_category` belongs on a visitor's map, up to 1."""
     if category is None or category in _AREAS:
         return 0.2
     return 1.0 if category in _SIGHTS else 0.8 if category in _SERVICES else 0.5

@@ -16,7 +16,7 @@ def write_town_query(box: BBox, *, detailed: bool) -> str:
     west, south, east, north = box
     within = f"({south:.6f},{west:.6f},{north:.6f},{east:.6f})"
     places = [f'nwr["name"]["{key}"]' for key in PLACE_KEYS]
-    # A palace may have no other tag that makes it a place; see `categories.group`.
+    # A palace may have no other tag that makes it a place; see `categories.choose_category`.
     places += ['nwr["name"]["building"]["wikipedia"]', 'nwr["name"]["building"]["heritage"]["wikidata"]']
     areas = [test for wanted in AREA_TAGS.values() for test in _write_tag_tests(wanted)] + ['["building"]'] * detailed
     lines = [

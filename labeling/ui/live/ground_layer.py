@@ -41,7 +41,7 @@ def describe_ground(tab: TabState, held: Json | None, held_insets: str = "") -> 
         unders, stamp = [], insets_stamp(work.layout)
         if not answer["more"]:
             unders = tab.remembered("inset ground", stamp, lambda: inset_backgrounds(work.layout.problem))
-            answer |= {} if stamp == held_insets else {"insets": inset_ground.describe(work.layout, unders)}
+            answer |= {} if stamp == held_insets else {"insets": inset_ground.describe_insets(work.layout, unders)}
         answer |= _draw_names(layouts, under, unders)
         state = GroundState(
             merged(*(each.attribution for each in (under, *unders))), for_app(under.warning or under.remark)

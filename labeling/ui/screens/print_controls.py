@@ -111,8 +111,8 @@ def _choose_scale(text: str) -> None:
 def _write_lengths(*lengths: float) -> str:
     """Lengths in pixels, in the unit in which they were probably given.
 
-    >>> _write_lengths(1000, 700), _write_lengths(*parse_size("A4")), _write_lengths(*parse_size("Letter")), _write_lengths(26.46)
-    ('1000x700px', '210x297mm', '8.5x11in', '7mm')
+    >>> [_write_lengths(*each) for each in ((1000, 700), parse_size("A4"), parse_size("Letter"), [26.46])]
+    ['1000x700px', '210x297mm', '8.5x11in', '7mm']
     """
     for unit, step in (("in", 0.5), ("px", 1), ("mm", 0.5)):
         counts = [round(length / PIXELS_PER_UNIT[unit] / step) * step for length in lengths]
