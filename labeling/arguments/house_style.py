@@ -134,5 +134,5 @@ def _write_key(key: str) -> str:
 
 
 def _write_value(value: object) -> str:
-    """JSON's strings, numbers and lists are TOML's too, but for two kinds of character."""
+    """Write a value as TOML. JSON's strings, numbers and lists are TOML's too, but for two kinds of character."""
     return re.sub("[\x7f\ud800-\udfff]", " ", json.dumps(value, ensure_ascii=False))

@@ -33,5 +33,5 @@ def is_mercator_world(problem: Problem) -> bool:
 
 
 def ground_hints(problem: Problem) -> tuple[str, ...]:
-    """For the command line."""
+    """Return the advice on the ground that the command line prints."""
     return (Message(lack, *STREET_REMEDIES),) if (lack := describe_lack_of_streets(problem)) else ()

@@ -27,7 +27,7 @@ FIELDS = ("basemap", "streets_url", "tile_key", "tile_attribution")
 
 
 def find_source(settings: Settings, *, embed: bool = False) -> Source | None:
-    """The source that the user chose, or None for the offline ground. Nothing is opened or fetched yet.
+    """Return the source that the user chose, or None for the offline ground. Nothing is opened or fetched yet.
 
     With `embed`, raster tiles from a server are fetched when they are read, and not left to a browser.
     """
@@ -84,10 +84,10 @@ def needs_key(settings: Settings) -> bool:
 
 
 def is_online(basemap: str) -> bool:
-    """Whether drawing this basemap asks a server."""
+    """Say whether drawing this basemap asks a server."""
     return basemap not in BUILT_IN_BASEMAPS and not is_file(basemap)
 
 
 def is_file(basemap: str) -> bool:
-    """Whether the setting is a path. The disk is not asked: a file is told by its ending."""
+    """Say whether the setting is a path. The disk is not asked: a file is told by its ending."""
     return "://" not in basemap and (basemap.lower().endswith(ENDINGS) or is_picture(basemap))

@@ -24,7 +24,7 @@ _MOST = 5000  # places that are looked at
 
 
 def fit_to_places(basemap: Basemap, places: Places, window: Window) -> Basemap:
-    """Without the rivers that run under many places, and with shores moved past the places that they only just drown.
+    """Drop the rivers that run under many places, and move the shores past the places that they only just drown.
 
     If most places lie in water, they are taken to belong there.
     """
@@ -50,7 +50,7 @@ def fit_to_places(basemap: Basemap, places: Places, window: Window) -> Basemap:
 def _make_banks(
     places: Floats, is_wet: NDArray[np.bool_], areas: Geometries, error: float, window: Window
 ) -> Geometries:
-    """For each wet place within `error` meters of an area's edge, a disc of land that reaches from there past it."""
+    """Return for each wet place within `error` meters of an area's edge a disc of land that reaches from there past it."""
     if not 0 < is_wet.sum() <= len(places) / 2 or not len(areas):
         return areas[:0]
     scale = np.array([math.cos(math.radians(window.view.lat)), 1]) * METERS_PER_DEGREE

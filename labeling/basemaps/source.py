@@ -11,7 +11,7 @@ NOT_ON_EARTH = "Plain positions are not on the Earth, so their basemap can only 
 
 class Source(Protocol):
     def read(self, window: Window) -> Basemap:
-        """The ground in the window, at a detail that suits its scale. Raises GroundError or InputError."""
+        """Return the ground in the window, at a detail that suits its scale. Raises GroundError or InputError."""
 
 
 class GroundError(Exception):

@@ -28,7 +28,7 @@ class Ground(NamedTuple):
 
 
 def plain_ground_in(window: Window, settings: Settings, *, embed: bool = False) -> Ground:
-    """Under positions that are not on the Earth."""
+    """Return the ground under positions that are not on the Earth."""
     if not is_picture(settings.basemap):
         return Ground((), "" if settings.basemap in BUILT_IN_BASEMAPS else NOT_ON_EARTH)
     try:
@@ -38,7 +38,10 @@ def plain_ground_in(window: Window, settings: Settings, *, embed: bool = False) 
 
 
 def ground_in(window: Window, settings: Settings, places: Places, *, embed: bool = False) -> Ground:
-    """The places' own ground lies between the two. A source that fails costs a warning, never the map."""
+    """Return the chosen ground over the offline one.
+
+    The places' own ground lies between the two. A source that fails costs a warning, never the map.
+    """
     if settings.basemap == "none":
         return Ground(())
     if window.is_off_the_globe:

@@ -43,7 +43,10 @@ class Window:
         return replace(self, box=(x0 - pixels, y0 - pixels, x1 + pixels, y1 + pixels))
 
     def to_page(self, degrees: Floats) -> Floats:
-        """Unlike `View.to_page`, this takes no short way round: longitudes must be within 180 of `meridian`."""
+        """Convert degrees to page points.
+
+        Unlike `View.to_page`, this takes no short way round: longitudes must be within 180 of `meridian`.
+        """
         return self.from_plane(np.column_stack(project(degrees[:, 0], degrees[:, 1], self.view.projection)))
 
     def to_plane(self, box: Box) -> Floats:
@@ -117,7 +120,7 @@ class Window:
         return math.log2(EQUATOR * shrink / self.meters_per_pixel / TILE_SIZE)
 
     def share(self, area: shapely.Geometry | None) -> float:
-        """How much of the frame lies in an area, which is given in true degrees."""
+        """Return the share of the frame that lies in an area, which is given in true degrees."""
         return float(self.mark_covered(area).mean())
 
     @cached_property
@@ -144,7 +147,10 @@ class Window:
 
 @lru_cache(maxsize=16)
 def find_domain(projection: Projection) -> shapely.Polygon:
-    """In degrees, with longitudes within 180 of the central meridian: the whole globe, or a cap about the origin."""
+    """Return the part of the globe that a projection can draw without tearing: all of it, or a cap about the origin.
+
+    It is in degrees, with longitudes within 180 of the central meridian.
+    """
     lon, lat = origin(projection)
     # A change of datum moves a point a little, and must not move it across the projection's cut.
     half = 180 - (1e-7 if family(projection) in ("mercator", "local", "equal-earth") else 0.01)

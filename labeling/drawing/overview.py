@@ -11,7 +11,7 @@ from labeling.drawing.ground.shapes import paths, shapes_on_page, simplified
 from labeling.drawing.scene import PAPER, Group, Item, Neutral, Shape, joined, rectangle
 from labeling.model.basemap import Geometries
 from labeling.model.label import Box
-from labeling.model.projections import EQUATOR, NOWHERE, RADIUS, project
+from labeling.model.projections import EQUATOR, NOWHERE, RADIUS, project, wrap_longitude
 from labeling.model.view import Floats, View
 from labeling.page.focus import find_focus
 from labeling.page.frame import Frame
@@ -94,7 +94,7 @@ def _draw_outline(main: View, panel: Frame, view: View, own: Frame, within: shap
     """Draw the main map's frame in another view, as far as it lies `within` a part of the page."""
     ring = shapely.get_coordinates(shapely.LinearRing(panel.outline()).segmentize(panel.width / 24))
     lon, lat = main.to_degrees(ring, panel.middle).T
-    x, y = project((lon + 180) % 360 - 180, lat, view.projection)
+    x, y = project(wrap_longitude(lon), lat, view.projection)
     points = view.to_page(x, y, own.middle)
     is_seen = (x != NOWHERE) & shapely.contains_xy(within, points)
     if is_seen.all() and np.ptp(points, axis=0).max() < _STYLE.least_outline:

@@ -87,7 +87,10 @@ def _get_positions(layout: Result) -> tuple[np.ndarray, np.ndarray]:
 def _count_by_district(
     layout: Result, areas: Sequence[tuple[str, shapely.Geometry]], owners: Indices
 ) -> list[District]:
-    """`owners` has for each eligible place its position in `areas`, or their number if it lies in none."""
+    """Count the places and labels of each district.
+
+    `owners` has for each eligible place its position in `areas`, or their number if it lies in none.
+    """
     problem = layout.problem
     frame, codes = shapely.Polygon(problem.page.frame.outline()), problem.codes[problem.eligible]
     is_labeled = np.isin(problem.eligible, layout.indices)

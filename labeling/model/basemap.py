@@ -22,7 +22,7 @@ NameKind = Literal["focus", "country", "town", "district", "water", "street"]
 
 
 def rows_meeting(bounds: NDArray[np.float64], boxes: Iterable[Sequence[float]]) -> NDArray[np.intp]:
-    """The rows of `shapely.bounds` that meet any of the boxes."""
+    """Return the rows of `shapely.bounds` that meet any of the boxes."""
     x0, y0, x1, y1 = np.reshape(list(boxes), (-1, 4)).T[..., None]
     met = (bounds[:, 0] <= x1) & (bounds[:, 1] <= y1) & (bounds[:, 2] >= x0) & (bounds[:, 3] >= y0)
     return np.flatnonzero(met.any(axis=0))
@@ -42,7 +42,7 @@ class Name(NamedTuple):
 
 
 def town_radius(people: float) -> float:
-    """The meters from its middle within which one is surely in a town of that size."""
+    """Return the meters from its middle within which one is surely in a town of that size."""
     return 3.5 * math.sqrt(people)
 
 

@@ -50,7 +50,7 @@ def check_color(color: object) -> None:
 
 
 def check_box(name: str, box: Sequence[float], edges: str = "west, south, east, north") -> None:
-    """Four numbers that enclose something, in either direction."""
+    """Check that four numbers enclose something, in either direction."""
     if len(box) != 4:
         raise InputError(f"{name} is four numbers: {edges}.")
     for edge, value in zip(edges.split(", "), box, strict=True):

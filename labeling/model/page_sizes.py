@@ -22,7 +22,7 @@ _DIMENSIONS = re.compile(rf"{_LENGTH}(?:[x×*]|by){_LENGTH}")
 
 
 def parse_size(text: str) -> tuple[float, float]:
-    """Width and height in pixels.
+    """Read a page's size, and return its width and height in pixels.
 
     >>> parse_size("1000x700")
     (1000.0, 700.0)

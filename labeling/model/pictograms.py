@@ -51,7 +51,7 @@ def title_of(name: str) -> str:
 
 
 def rings(name: str) -> list[list[tuple[int, int]]]:
-    """Filled by the non-zero rule, y downwards."""
+    """Return the rings of a pictogram's outline. They are filled by the non-zero rule, and y runs downwards."""
     if is_own(name):
         numbers = [list(map(int, ring.split())) for ring in name.rpartition(":")[2].split(",")]
         return [list(zip(ring[::2], ring[1::2], strict=True)) for ring in numbers]

@@ -82,7 +82,7 @@ def check_projection(name: str) -> None:
 
 
 def parse_plain_axes(projection: Projection) -> PlainAxes | None:
-    """None for a projection of the Earth."""
+    """Return the axes that a plain projection names, or None for a projection of the Earth."""
     if not projection.startswith("plain@"):
         return None
     with suppress(TypeError, ValueError):

@@ -32,7 +32,7 @@ def tie_breaks(x: Floats, y: Floats) -> Floats:
 
 
 def pick_best_rows(rows: Indices, merits: Floats, ties: Floats, count: int) -> Indices:
-    """About `count` rows: by merit, and by `ties` among those that tie for the last places."""
+    """Return about `count` rows: by merit, and by `ties` among those that tie for the last places."""
     if len(rows) <= count:
         return rows
     least = np.partition(merits[rows], -count)[-count]

@@ -36,7 +36,10 @@ def apply_renaming(places: Places, settings: Settings, rename: Mapping[str, str]
         return successors.get(old, [old])[0]
 
     def pass_on_look(old: str) -> str | None:
-        """A category into which another is merged keeps its own color and symbol."""
+        """Return the category that inherits a look, if any.
+
+        A category into which another is merged keeps its own color and symbol.
+        """
         heir = find_heir(old)
         return None if heir != old and heir in successors.get(heir, ()) else heir
 

@@ -70,7 +70,7 @@ class View:
         return (float(known.mean()) / step if len(known) else EQUATOR) / self.scale
 
     def to_page(self, x: Floats, y: Floats, middle: tuple[float, float]) -> Floats:
-        """Page points, one a row, for points of the plane. `middle` is the middle of the frame."""
+        """Convert points of the plane to page points, one a row. `middle` is the middle of the frame."""
         center_x, center_y = self.center
         east = x - center_x
         if self.projection == "mercator":
@@ -78,11 +78,11 @@ class View:
         return np.column_stack([east * self.scale + middle[0], (y - center_y) * self.scale + middle[1]])
 
     def locate(self, lon: ArrayLike, lat: ArrayLike, middle: tuple[float, float]) -> Floats:
-        """Page points, one a row, for degrees."""
+        """Convert degrees to page points, one a row."""
         return self.to_page(*project(lon, lat, self.projection), middle)
 
     def to_degrees(self, points: ArrayLike, middle: tuple[float, float]) -> Floats:
-        """Longitude and latitude, one pair a row, for page points. Beside the globe they are NaN."""
+        """Convert page points to longitude and latitude, one pair a row. Beside the globe they are NaN."""
         plane = (np.asarray(points, dtype=float) - middle) / self.scale + self.center
         return np.column_stack(unproject(plane[:, 0], plane[:, 1], self.projection))
 

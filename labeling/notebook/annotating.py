@@ -112,7 +112,7 @@ def annotate(ax: object, source: object, options: Mapping[str, Any]) -> Annotate
 
 
 def _assume_data_units(ax: Axes, source: Any, options: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:  # noqa: ANN401
-    """A table's x and y are those of the plot, unless that is a Cartopy map or the table states its CRS."""
+    """Take a table's x and y for those of the plot, unless that is a Cartopy map or the table states its CRS."""
     if not isinstance(source, pd.DataFrame) or getattr(source, "crs", None) is not None or _get_projection(ax):
         return source, dict(options)
     for option, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
@@ -127,7 +127,7 @@ def _assume_data_units(ax: Axes, source: Any, options: Mapping[str, Any]) -> tup
 
 
 def _take_text_style(options: dict[str, Any]) -> dict[str, Any]:
-    """Takes the options that Matplotlib's text understands out of the others."""
+    """Take the options that Matplotlib's text understands out of the others."""
     style = dict(options.pop("text_kw", None) or {})
     if "fontsize" in options:  # In points, as Matplotlib has it.
         style["fontsize"] = options.pop("fontsize")
@@ -144,12 +144,15 @@ def _take_text_style(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def _get_projection(ax: Axes) -> Any:  # noqa: ANN401
-    """That of a Cartopy map, which is a pyproj CRS."""
+    """Return the projection of a Cartopy map, which is a pyproj CRS."""
     return getattr(ax, "projection", None) if hasattr(ax, "coastlines") else None
 
 
 def _to_data_coordinates(ax: Axes, places: Places) -> Floats:
-    """Cartopy knows its projection. Any other axes shows the places as their source gives them, as GeoPandas does."""
+    """Return the places in the plot's coordinates.
+
+    Cartopy knows its projection. Any other axes shows the places as their source gives them, as GeoPandas does.
+    """
     positions = np.column_stack([places.lon, places.lat])
     if places.is_plain or (projection := _get_projection(ax)) is None:
         return to_own_coordinates(places, positions)
@@ -158,7 +161,7 @@ def _to_data_coordinates(ax: Axes, places: Places) -> Floats:
 
 
 def _from_data_coordinates(ax: Axes, places: Places, data: Floats) -> Floats:
-    """The other way."""
+    """Convert the plot's coordinates back to those of the places."""
     if places.is_plain or (projection := _get_projection(ax)) is None:
         return data
     return to_own_coordinates(places, projection.as_geodetic().transform_points(projection, *data.T)[:, :2])

@@ -48,7 +48,10 @@ class Measure:
 
 
 def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) -> list[Text]:
-    """Each label hangs on its place, given in data coordinates, by an offset in points. Returns the names' artists."""
+    """Draw the labels on the axes.
+
+    Each label hangs on its place, given in data coordinates, by an offset in points. Returns the names' artists.
+    """
     problem, shown = layout.problem, looks(layout.problem)
     em, on_plot = problem.settings.font_size * POINTS, problem.traits.names_on_map
     colored, ink = problem.settings.text_color == "category", style.get("color", rcParams["text.color"])
@@ -83,7 +86,7 @@ def draw(ax: Axes, layout: Result, anchors: Floats, style: Mapping[str, Any]) ->
 
 
 def _list_parts(label: Label) -> list[tuple[tuple[str, ...], float, float]]:
-    """The name and any detail: the lines, their size in ems, and the height of their middle on the page."""
+    """Return the name and any detail: the lines, their size in ems, and the height of their middle on the page."""
     parts = [(lines, scale) for lines, scale in ((label.lines, 1), (label.detail_lines, DETAIL_SCALE)) if lines]
     heights = np.array([len(lines) * scale for lines, scale in parts])
     middles = np.interp(heights.cumsum() - heights / 2, (0, heights.sum()), label.box[1::2])
@@ -91,14 +94,17 @@ def _list_parts(label: Label) -> list[tuple[tuple[str, ...], float, float]]:
 
 
 def _align_text(label: Label, inset: float) -> tuple[float, str]:
-    """The text keeps to the side that faces its place."""
+    """Return the x and the alignment of a label's text. The text keeps to the side that faces its place."""
     left, _, right, _ = label.box
     sides = {"left": (right - inset, "right"), "right": (left + inset, "left")}
     return sides.get(label.side, ((left + right) / 2, "center"))
 
 
 def _find_line_spacing(text: Text, count: int) -> float:
-    """What Matplotlib makes of a line spacing depends on its release and on the font, so it is measured."""
+    """Return Matplotlib's line spacing for our line height.
+
+    What Matplotlib makes of a line spacing depends on its release and on the font, so it is measured.
+    """
     heights = []
     for spacing in (1, LINE_HEIGHT):
         text.set_linespacing(spacing)
@@ -108,7 +114,7 @@ def _find_line_spacing(text: Text, count: int) -> float:
 
 
 def _add_line(ax: Axes, points: Floats, **style: Any) -> None:  # noqa: ANN401
-    """Unlike `plot`, this leaves the limits of the axes and its cycle of colors alone."""
+    """Add a line to the axes. Unlike `plot`, this leaves the limits of the axes and its cycle of colors alone."""
     line = Line2D(points[:, 0], points[:, 1], clip_on=False, in_layout=False, zorder=_LAYER - 0.1, **style)
     ax.add_artist(line)
 

@@ -38,7 +38,10 @@ def figure_of(ax: Axes) -> Figure:
 
 
 def measure_page(ax: Axes, sides: Collection[str] = ()) -> AxesPage:
-    """The frame is the axes. On `sides` that take labels, it includes their ticks and titles, and has room beyond."""
+    """Return the page around the axes.
+
+    The frame is the axes. On `sides` that take labels, it includes their ticks and titles, and has room beyond.
+    """
     frame, unit = _find_frame(ax, sides), 96 / figure_of(ax).dpi
     room = _find_room(ax, frame, sides)
     width, height = (max(length * unit, 100) for length in room.size)
@@ -47,7 +50,7 @@ def measure_page(ax: Axes, sides: Collection[str] = ()) -> AxesPage:
 
 
 def list_bare_sides(ax: Axes) -> list[str]:
-    """Those with no tick labels or titles, or else the right."""
+    """List the sides that have no tick labels or titles, or else the right one."""
     beyond = np.abs(_find_frame(ax, _EDGES).get_points() - ax.bbox.get_points()) * 96 / figure_of(ax).dpi
     return [side for side, at in _EDGES.items() if beyond[at] < 10] or ["right"]
 
@@ -69,7 +72,10 @@ def make_room(ax: Axes, sides: Collection[str], *, beside: float, above: float) 
 
 
 def hold_legend(ax: Axes) -> None:
-    """A legend at the "best" location would look for another once there are labels, and might cover them."""
+    """Fix a legend where it stands.
+
+    A legend at the "best" location would look for another once there are labels, and might cover them.
+    """
     for twin in list_twins(ax):
         if (legend := twin.get_legend()) is not None and legend.get_bbox_to_anchor().bounds == twin.bbox.bounds:
             x, y = twin.transAxes.inverted().transform(legend.get_window_extent().p0).tolist()
@@ -77,7 +83,7 @@ def hold_legend(ax: Axes) -> None:
 
 
 def lie_in_axes(ax: Axes, display: Floats) -> NDArray[np.bool_]:
-    """Whether each point is on the axes, which for a globe or a polar plot is no rectangle."""
+    """Say whether each point is on the axes, which for a globe or a polar plot is no rectangle."""
     outline = ax.patch.get_path().transformed(ax.patch.get_transform())
     points = np.where(np.isfinite(display), display, -1e9)
     # Which sign of the radius takes in the edge depends on the outline's direction.
@@ -95,7 +101,7 @@ def _find_frame(ax: Axes, sides: Collection[str]) -> Bbox:
 
 
 def _find_room(ax: Axes, frame: Bbox, sides: Collection[str]) -> Bbox:
-    """The frame, grown on each of the sides until it meets the figure's edge or another of its parts."""
+    """Return the frame, grown on each of the sides until it meets the figure's edge or another of its parts."""
     figure, points = figure_of(ax), frame.get_points().copy()
     others = [extent.get_points() for extent in measure_extents(list_neighbors(ax))]
     for side in sorted(sides, key=lambda side: _EDGES[side][1]):

@@ -20,7 +20,7 @@ FromPage = Callable[[Floats], Floats]
 
 
 def to_own_coordinates(places: Places, degrees: Floats) -> Floats:
-    """In the system that the places were read from."""
+    """Convert degrees to the system that the places were read from."""
     if places.is_plain or places.reading.crs_definition == WGS84:
         return degrees
     transformer = Transformer.from_crs(WGS84, places.reading.crs_definition, always_xy=True)
@@ -28,7 +28,7 @@ def to_own_coordinates(places: Places, degrees: Floats) -> Floats:
 
 
 def as_frame(layout: Result, from_page: FromPage | None = None) -> gpd.GeoDataFrame:
-    """`from_page` is for a page that is not the layout's own view."""
+    """Return the labels as a GeoDataFrame. `from_page` is for a page that is not the layout's own view."""
     problem, places = layout.problem, layout.problem.places
     chosen = sorted(layout.indices, key=None if places.rows is None else places.rows.item)
     by_id = {label.id: label for label in layout.labels}
@@ -65,20 +65,26 @@ def as_frame(layout: Result, from_page: FromPage | None = None) -> gpd.GeoDataFr
 
 
 def _put_on_ground(shape: shapely.Geometry, from_page: FromPage) -> shapely.Geometry | None:
-    """None for what stands beside the globe."""
+    """Convert a shape from the page to degrees, or return None if it stands beside the globe."""
     points = from_page(shapely.get_coordinates(shape))
     return shapely.set_coordinates(shape, points) if np.isfinite(points).all() else None
 
 
 def _trace_leader(label: Label, place: Floats, from_page: FromPage) -> shapely.Geometry | None:
-    """It starts at the place itself: the page's point is rounded, and may lie in an inset."""
+    """Return a label's leader on the ground.
+
+    It starts at the place itself: the page's point is rounded, and may lie in an inset.
+    """
     if not label.path:
         return None
     return _put_on_ground(shapely.LineString(label.path), lambda points: np.vstack([place, from_page(points[1:])]))
 
 
 def _pick_index(places: Places, chosen: list[int]) -> pd.Index:
-    """The user's own. Places that came from no frame, such as those added by an edit, go by their ids."""
+    """Return the chosen places' part of the user's own index.
+
+    Places that came from no frame, such as those added by an edit, go by their ids.
+    """
     ids = places.ids[chosen]
     if places.frame_index is None or places.rows is None:
         return pd.Index(ids)

@@ -19,14 +19,17 @@ _Value = TypeVar("_Value")
 
 
 def remember(places: Places, settings: Settings, shown: Iterable[str] = ()) -> dict[str, Known]:
-    """Each place that the work refers to, by id, as the data has it. Those that the user added are not in the data."""
+    """Return each place that the work refers to, by id, as the data has it.
+
+    Those that the user added are not in the data.
+    """
     source = unedited(places)
     keys = (*_list_mentioned(settings), *shown)
     return {key: Known.of(source[source.index_of[key]]) for key in keys if key in source.index_of}
 
 
 def as_edited(known: Mapping[str, Known], settings: Settings) -> dict[str, Known]:
-    """The places as the map showed them, with the added ones."""
+    """Return the places as the map showed them, with the added ones."""
     shown = dict(known)
     for key, edit in settings.edits.items():
         if key in known or edit.can_add:
@@ -36,7 +39,7 @@ def as_edited(known: Mapping[str, Known], settings: Settings) -> dict[str, Known
 
 
 def todays_ids(settings: Settings, places: Places, known: Mapping[str, Known], checksums: str = "") -> dict[str, str]:
-    """The id that each place of the work has now. Those that have gone are left out.
+    """Return the id that each place of the work has now. Those that have gone are left out.
 
     A file may since have been given the user's own corrections, so a place is also sought as it was edited.
     """
@@ -53,7 +56,7 @@ def todays_ids(settings: Settings, places: Places, known: Mapping[str, Known], c
 def carry_over(
     settings: Settings, places: Places, known: Mapping[str, Known], checksums: str = ""
 ) -> tuple[Settings, list[str]]:
-    """The settings in the ids and categories of `places`, and a sentence for each thing that has gone."""
+    """Return the settings in the ids and categories of `places`, and a sentence for each thing that has gone."""
     ids = todays_ids(settings, places, known, checksums)
     work = {
         "pinned": (*settings.pin, *settings.positions),
@@ -110,7 +113,7 @@ def _update_categories(settings: Settings, places: Places, losses: list[str]) ->
 
 
 def _drop_missing_files(settings: Settings, places: Places, losses: list[str]) -> Settings:
-    """A font, a column or an overlay that has gone costs the map only that."""
+    """Drop a font, a column or an overlay that has gone, and add that to the `losses`."""
     try:
         font_bytes(settings.font)
     except InputError as error:
@@ -132,7 +135,7 @@ def _drop_missing_files(settings: Settings, places: Places, losses: list[str]) -
 
 
 def _find_todays_spellings(names: Iterable[str], present: Iterable[str]) -> dict[str, str]:
-    """A category goes by its commonest spelling, which more rows can change."""
+    """Return today's spelling of each name. A category goes by its commonest spelling, which more rows can change."""
     exact = set(present)
     folded = {name.casefold(): name for name in sorted(exact)}
     return {name: name if name in exact else folded[name.casefold()] for name in names if name.casefold() in folded}

@@ -13,7 +13,7 @@ from labeling.text.typefaces import is_built_in
 
 
 def portable(file: str, folder: Path | None) -> str:
-    """The way from the project's `folder` to a file. Without one, the file is named as if it lay beside it."""
+    """Return the way from the project's `folder` to a file. Without one, the file is named as if it lay beside it."""
     path = Path(file).expanduser()
     if folder is None:
         return path.name
@@ -29,7 +29,7 @@ def make_absolute(file: str, folder: Path) -> str:
 
 
 def with_files(settings: Settings, rename: Callable[[str], str]) -> Settings:
-    """The settings with the paths of their basemap, font and overlays rewritten."""
+    """Return the settings with the paths of their basemap, font and overlays rewritten."""
     fonts: dict[str, Any] = {name: rename(file) for name in FONTS if not is_built_in(file := getattr(settings, name))}
     return replace(
         settings,

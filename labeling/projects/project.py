@@ -54,7 +54,7 @@ def load(path: Path, keep: Keep = temporary_files.keep) -> Project:
 
 
 def read_data(project: Project, progress: Callable[[str], None] | None = None, *, source: object = None) -> Places:
-    """From another `source`, if one is given."""
+    """Read the project's data as it was read then, or from another `source` if one is given."""
     if source is None:
         source = project.source
         if not source.startswith(_NOT_FILES) and not os.path.exists(source):  # noqa: PTH110
@@ -85,7 +85,10 @@ def repeat_guesses(places: Places, guesses: Mapping[str, str], read: Callable[[R
 
 
 def _read_first_time(project: Project, read: Callable[[ReadOptions], Places]) -> Places:
-    """If the reader can no longer decide, the project answers its question."""
+    """Read the data with the project's options.
+
+    If the reader can no longer decide, the project answers its question.
+    """
     try:
         return read(project.options)
     except InputError:

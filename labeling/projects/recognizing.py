@@ -41,7 +41,7 @@ class Known(NamedTuple):
 
 
 def checksums(places: Places) -> str:
-    """Four bytes for each place's name and position, or "" if there are too many."""
+    """Return four bytes for each place's name and position, or "" if there are too many."""
     return (
         base64.b64encode(np.sort(_compute_checksums(places)).tobytes()).decode()
         if len(places) <= MOST_CHECKSUMS
@@ -61,19 +61,19 @@ def fingerprint(places: Places) -> str:
 
 
 def check_checksums(text: str) -> str:
-    """Raises ValueError unless the text could have come from `write_checksums`."""
+    """Return the text, or raise ValueError if it cannot have come from `write_checksums`."""
     if len(base64.b64decode(text, validate=True)) % 4:
         raise ValueError("its checksums are cut short")
     return text
 
 
 def changed_since(then: str, places: Places) -> NDArray[np.bool_] | None:
-    """For each place, whether it is new, moved or renamed since those checksums. None if that is unknown."""
+    """Say for each place whether it is new, moved or renamed since those checksums, or return None if that is unknown."""
     return ~np.isin(_compute_checksums(places), np.frombuffer(base64.b64decode(then), "<u4")) if then else None
 
 
 def recognize(known: Mapping[str, Known], places: Places, changed: NDArray[np.bool_] | None) -> dict[str, str]:
-    """Today's id for each of the `known` places that is still there. No two get the same.
+    """Return today's id for each of the `known` places that is still there. No two get the same.
 
     If it is known which places have `changed`, only those can be a corrected one. That tells a moved branch of a
     chain from the neighbor of one that has closed.
@@ -121,7 +121,7 @@ def same_records(ids: Mapping[str, str], old: Places, new: Places) -> dict[str, 
 
 
 def resembles(old: Places, new: Places) -> bool:
-    """Whether these are two versions of the same data: at least half of the smaller is in the larger."""
+    """Say whether these are two versions of the same data: at least half of the smaller is in the larger."""
     few, many = sorted((old, new), key=len)
     if old.is_plain != new.is_plain or not len(few):
         return False
@@ -150,7 +150,7 @@ def _shares_name_or_spot(places: Places, row: int, place: Known) -> bool:
 
 
 def _find_corrected(place: Known, places: Places, eligible: NDArray[np.bool_], *, sure: bool) -> int | None:
-    """The nearest place of the same name, or else one of a similar name on the same spot."""
+    """Return the nearest place of the same name, or else one of a similar name on the same spot."""
     name = fold(place.name)
     namesakes = _group_namesakes(places).get(name, [])
     distances = np.where(eligible, _measure_distances(places, slice(None), place.lon, place.lat), np.inf)
@@ -179,7 +179,7 @@ def _measure_likeness(one: str, other: str) -> float:
 
 
 def _measure_distances(places: Places, rows: list[int] | slice, lon: float, lat: float) -> Floats:
-    """In degrees of latitude, or in the units of plain positions."""
+    """Return the distances to a position, in degrees of latitude or in the units of plain positions."""
     east = places.lon[rows] - lon
     if not places.is_plain:
         east = wrap_longitude(east) * math.cos(math.radians(lat))

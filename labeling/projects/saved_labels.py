@@ -20,7 +20,7 @@ def record_of(label: Label) -> dict[str, Any]:
 
 
 def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
-    """Its category, weight and pin are left for today's data and settings to give."""
+    """Read a stored label. Its category, weight and pin are left for today's data and settings to give."""
     key, number, badge = str(record["id"]), record.get("number"), record.get("badge")
     start, end = map(_read_point, record["leader"])
     name, lon, lat = known.get(key, Known(key, 0, 0))
@@ -50,7 +50,7 @@ def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
 
 
 def placed_with(settings: Settings) -> dict[str, Any]:
-    """The settings that shape the boxes. If one has been edited since, the saved boxes no longer hold."""
+    """Return the settings that shape the boxes. If one has been edited since, the saved boxes no longer hold."""
     plain = {name: getattr(settings, name) for name in ("placement", "leaders", "frame", "font_size", "spacing")}
     finishing = {name: getattr(settings, name) for name in ("detail", "number", "key_order")}
     plain |= {name: value for name, value in finishing.items() if value not in ("", "position", "auto")}

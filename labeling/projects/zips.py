@@ -87,5 +87,5 @@ def write_zip(members: Mapping[str, bytes]) -> bytes:
 
 
 def _is_project(member: str) -> bool:
-    """A Mac adds a hidden twin of each file."""
+    """Say whether a member is a project. A Mac adds a hidden twin of each file."""
     return member.lower().endswith(SUFFIX) and not PurePosixPath(member).name.startswith(".")

@@ -104,7 +104,10 @@ def country_areas(boxes: Sequence[BBox]) -> list[Name]:
 
 @cache
 def _read_country_areas() -> tuple[list[Name], Floats]:
-    """A row holds a text, its Latin form, a rank, and for each ring of each polygon the steps in x and y by turns."""
+    """Read the countries' areas, with their bounds.
+
+    A row holds a text, its Latin form, a rank, and for each ring of each polygon the steps in x and y by turns.
+    """
     found = []
     for text, latin, rank, parts in json.loads(lzma.decompress((data_folder("ground") / COUNTRY_AREAS).read_bytes())):
         polygons = [[np.reshape(steps, (-1, 2)).cumsum(axis=0) / COUNTRY_STEPS for steps in part] for part in parts]
@@ -136,7 +139,9 @@ def _read_chunk(chunk: int) -> bytes:
 
 @lru_cache(maxsize=400)
 def _read_shapes(chunk: int) -> tuple[Geometries, Floats]:
-    """A chunk is a row of whole numbers: how many shapes and how many runs (rings or lines) it has, each shape's
+    """Read a chunk's shapes, with their bounds.
+
+    A chunk is a row of whole numbers: how many shapes and how many runs (rings or lines) it has, each shape's
     runs, each run's points, and then the steps in x and in y from point to point.
 
     A number's sign is its lowest bit. All first bytes come first, then all second bytes, which compresses well.
@@ -157,7 +162,10 @@ def _read_shapes(chunk: int) -> tuple[Geometries, Floats]:
 
 @lru_cache(maxsize=200)
 def _read_names(chunk: int) -> tuple[list[Name], Floats]:
-    """A chunk is JSON columns: texts, Latin forms, kinds, ranks, numbers of points, and steps in 0.001°."""
+    """Read a chunk's names, with their bounds.
+
+    A chunk is JSON columns: texts, Latin forms, kinds, ranks, numbers of points, and steps in 0.001°.
+    """
     texts, latin, kinds, ranks, points, *steps = json.loads(_read_chunk(chunk))
     degrees, owner = np.cumsum(steps, axis=1).T / 1000, np.repeat(np.arange(len(texts)), points)
     geometries = shapely.points(degrees[np.cumsum(points) - 1])

@@ -16,7 +16,7 @@ MAX_PIXELS = 70_000_000
 
 
 def is_picture(basemap: str) -> bool:
-    """Whether the setting names a picture's file. The disk is not asked."""
+    """Say whether the setting names a picture's file. The disk is not asked."""
     return "://" not in basemap and basemap.lower().endswith((".png", ".jpg", ".jpeg"))
 
 
@@ -25,7 +25,7 @@ def is_tiff(basemap: str) -> bool:
 
 
 def read_picture_size(settings: Settings) -> tuple[int, int] | None:
-    """The picture's width and height in pixels, or None if there is none that can be read."""
+    """Return the picture's width and height in pixels, or None if there is none that can be read."""
     try:
         return read_picture(settings.basemap).size if is_picture(settings.basemap) else None
     except InputError:  # Drawing says why.
@@ -33,7 +33,7 @@ def read_picture_size(settings: Settings) -> tuple[int, int] | None:
 
 
 def find_picture_bounds(settings: Settings) -> BBox | None:
-    """The least and greatest x and y of the picture, or None if there is none that can be read."""
+    """Return the least and greatest x and y of the picture, or None if there is none that can be read."""
     if (size := read_picture_size(settings)) is None:
         return None
     extent = settings.extent or (0, 0, *size)
@@ -42,7 +42,10 @@ def find_picture_bounds(settings: Settings) -> BBox | None:
 
 
 def read_picture(name: str) -> "Image":
-    """In RGB on white, and turned as a viewer shows it. The image is shared, and must not be changed."""
+    """Return the picture in RGB on white, and turned as a viewer shows it.
+
+    The image is shared, and must not be changed.
+    """
     try:
         path = Path(name).expanduser()
         if not path.is_file():

@@ -86,7 +86,10 @@ def font_stack(font: str = "") -> str:
 
 
 def can_draw(font: hb.Font, text: str) -> bool:
-    """Shaping decides, since it can compose a letter from parts and needs no glyph for a joiner."""
+    """Say whether the font has the text's glyphs.
+
+    Shaping decides, since it can compose a letter from parts and needs no glyph for a joiner.
+    """
     buffer = hb.Buffer()
     buffer.add_codepoints([ord(character) for character in text])
     buffer.guess_segment_properties()
@@ -95,7 +98,7 @@ def can_draw(font: hb.Font, text: str) -> bool:
 
 
 def find_flaw(face: hb.Face) -> str:
-    """Why a document cannot hold the face, as the end of a sentence, or ""."""
+    """Return why a document cannot hold the face, as the end of a sentence, or ""."""
     tables = set(face.table_tags)
     name = face.get_name(hb.OTNameIdPredefined.POSTSCRIPT_NAME) or ""
     # Color fonts leave their plain outlines empty, except for that of Windows.

@@ -43,7 +43,7 @@ class Gate:
         return headers
 
     def _admits(self, headers: Headers) -> bool:
-        """Whether the request may pass. A proxy passes its name on as the Host, or only in the browser's Origin."""
+        """Say whether the request may pass. A proxy passes its name on as the Host, or only in the browser's Origin."""
         host, origin = headers.get("host", ""), headers.get("origin")
         if self.hosts and host_name(host) not in self.hosts:
             return False
@@ -53,7 +53,7 @@ class Gate:
 
 
 def host_name(address: str) -> str:
-    """The host in an address or a Host header, as a browser sends it. The result is empty if there is none.
+    """Return the host in an address or a Host header, as a browser sends it. The result is empty if there is none.
 
     >>> host_name("https://Maps.example.org:8443/labels"), host_name("kartenbüro.example"), host_name("[oops")
     ('maps.example.org', 'xn--kartenbro-w9a.example', '')
@@ -65,6 +65,6 @@ def host_name(address: str) -> str:
 
 
 def _is_configured(origin: str) -> bool:
-    """Whether the options given to `streamlit run` allow this origin."""
+    """Say whether the options given to `streamlit run` allow this origin."""
     named = (*LOOPBACK, st.get_option("browser.serverAddress"), *st.get_option("server.corsAllowedOrigins"))
     return not st.get_option("server.enableCORS") or host_name(origin) in filter(None, map(host_name, named))

@@ -65,7 +65,7 @@ def allow_hosts(hosts: Sequence[str] = ()) -> list[str]:
 
 
 def read_options(path: Path) -> dict[str, Any]:
-    """The options in a configuration file of Streamlit, by their dotted names."""
+    """Return the options in a configuration file of Streamlit, by their dotted names."""
 
     def flatten(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
         for key, value in table.items():

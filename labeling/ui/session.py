@@ -66,23 +66,23 @@ def warn(message: str | InputError) -> None:
 
 
 def remembered(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
-    """The result of `compute`, kept for this tab until `key` changes."""
+    """Return the result of `compute`, kept for this tab until `key` changes."""
     return tab().remembered(name, key, compute)
 
 
 def get_asked_run() -> int | None:
-    """The number of the last run of the script that the page has asked for. static/runs.js waits for it."""
+    """Return the number of the last run of the script that the page has asked for. static/runs.js waits for it."""
     number: int | None = st.session_state.get("window", {}).get("run")
     return number
 
 
 def is_asked_run() -> bool:
-    """In a widget's callback: whether the page asked for this run, as opposed to the user working a widget."""
+    """Say, in a widget's callback, whether the page asked for this run, as opposed to the user working a widget."""
     return get_asked_run() != st.session_state.get("last asked run")
 
 
 def is_local() -> bool:
-    """Whether only this machine can reach the app, so that the visitor is the user who started it."""
+    """Say whether only this machine can reach the app, so that the visitor is the user who started it."""
     headers = st.context.headers
     # A proxy can pass on a loopback Host and none of its own headers, so a host that is allowed counts too.
     host = urlsplit(f"//{headers.get('Host', '')}").hostname
@@ -91,7 +91,7 @@ def is_local() -> bool:
 
 
 def connect() -> TabState | None:
-    """The tab's state, or None until the browser has said which tab it is and how large."""
+    """Return the tab's state, or None until the browser has said which tab it is and how large."""
     with st.container(key="bl-hidden"):
         report = mount("window", key="window", events={"report": lambda _: None, "run": lambda _: None}).get("report")
     if report is None:
@@ -123,7 +123,7 @@ def _open(report: Mapping[str, Any]) -> TabState:
 
 @st.cache_resource(scope="session", on_release=_connections.discard, show_spinner=False)
 def _name_connection() -> str:
-    """A name for the page's connection, which stays in `_connections` until the page disconnects."""
+    """Return a name for the page's connection, which stays in `_connections` until the page disconnects."""
     name = secrets.token_hex(8)
     _connections.add(name)
     return name

@@ -39,7 +39,7 @@ class _Binding:
 
 
 def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, folded: bool = False) -> dict[str, Any]:
-    """The arguments that make a widget show `value` and report the user's changes to it.
+    """Return the arguments that make a widget show `value` and report the user's changes to it.
 
     A `folded` widget lies in a popover. While that is closed it takes no new value, and the browser goes on
     reporting the old one, so a change from elsewhere, such as an undo, replaces the widget.
@@ -116,12 +116,12 @@ def show_downloads(figure: str) -> None:
 
 
 def setting(name: str) -> dict[str, Any]:
-    """The arguments that bind a widget to the setting of that name."""
+    """Return the arguments that bind a widget to the setting of that name."""
     return bound(name, getattr(session.current().settings, name), lambda value: session.change(**{name: value}))
 
 
 def escape_markdown(text: str) -> str:
-    r"""Text for a widget's label, with Markdown's punctuation escaped.
+    r"""Return text for a widget's label, with Markdown's punctuation escaped.
 
     >>> print(escape_markdown("**x** 2"))
     \*\*x\*\* 2
@@ -141,7 +141,7 @@ def heading(text: str) -> None:
 def table(
     columns: Sequence[str], rows: Iterable[Sequence[object]], *, figures: Sequence[int] = (), notes: Sequence[str] = ()
 ) -> None:
-    """A table of plain text. The columns in `figures` are aligned to the right; a row's note runs under it."""
+    """Show a table of plain text. The columns in `figures` are aligned to the right; a row's note runs under it."""
 
     def cells(tag: str, row: Sequence[object]) -> str:
         kinds = ("bl-figure" if column in figures else "" for column in range(len(row)))
@@ -158,7 +158,7 @@ def table(
 
 
 def show_category_name(name: str, look: Look, *, width: int | Literal["stretch"] = "stretch") -> None:
-    """A category with its symbol. Streamlit's sanitizer drops SVG, so the symbol is a clipped box."""
+    """Show a category with its symbol. Streamlit's sanitizer drops SVG, so the symbol is a clipped box."""
     symbol = ""
     for each in look.markers(np.zeros((1, 2)), 12, 17):
         paint = each.stroke if look.hollow and each.fill == PAPER else each.fill

@@ -25,7 +25,7 @@ class BrowserWindow:
         return "content" if self.stacked else max(self.height - _TOOLBAR - 4, 400)
 
     def page_size(self, font_size: float, *, alone: bool = False) -> tuple[int, int]:
-        """A page that fills its place. If that is too narrow for labels, a larger one is drawn scaled down."""
+        """Return a page that fills its place. If that is too narrow for labels, a larger one is drawn scaled down."""
         width = self.width - 2 * _SIDE_PADDING
         if not (alone or self.stacked):
             width = (width - _COLUMN_GAP) // 2
@@ -34,7 +34,7 @@ class BrowserWindow:
         return round(width * enlarge), round(height * enlarge)
 
     def map_share(self, page: tuple[float, float]) -> float:
-        """The map's share of the width beside a panel: more than half for a wide page, while the panel has room."""
+        """Return the map's share of the width beside a panel: more than half for a wide page, while the panel has room."""
         width = self.width - 2 * _SIDE_PADDING - _COLUMN_GAP
         wanted = page[0] * min(1, max(self.height - AROUND_MAP, 380) / page[1])
         return round(max(0.5, min(wanted, width - _NARROWEST_PANEL) / width), 3)

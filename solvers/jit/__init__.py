@@ -114,13 +114,13 @@ def step(function: Function) -> Function:
 
 
 def inlined_step(function: Function) -> Function:
-    """Like `step`, for a function in a loop that the compiler should vectorize."""
+    """Do as `step` does, for a function in a loop that the compiler should vectorize."""
     STEPS.append((function, function, True))
     return function
 
 
 def compiled_as(loop: Callable[..., Any]) -> Callable[[Function], Function]:
-    """Like `step`, but the compiler gets `loop`, which has the same parameters and the same effect."""
+    """Do as `step` does, but give the compiler `loop`, which has the same parameters and the same effect."""
 
     def register(function: Function) -> Function:
         STEPS.append((function, loop, True))

@@ -54,7 +54,7 @@ def renumber(tail: Ints, head: Ints, number: Ints) -> int:
 
 @kernel
 def lay_arcs(tail: Ints, head: Ints, color: Ints, weight: Floats, source: Ints, gap_color: int, arcs: Network) -> None:
-    """For each node, the gap that leads to it and then the intervals that end there."""
+    """Lay out for each node the gap that leads to it, and then the intervals that end there."""
     arc = index = 0
     for node in range(1, arcs.nodes):
         arcs.tail[arc], arcs.head[arc], arcs.color[arc] = node - 1, node, gap_color

@@ -13,7 +13,10 @@ _OUT_OF_REACH = (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_BUSY, sqlite3.SQLITE_RE
 
 @contextmanager
 def open_read_only(path: Path) -> Iterator[sqlite3.Connection]:
-    """Raises InputError, with the end of a sentence, for a file that may be sound but cannot be had."""
+    """Open a database that nothing can write to.
+
+    Raises InputError, with the end of a sentence, for a file that may be sound but cannot be had.
+    """
     try:
         with closing(sqlite3.connect(address_of(path.absolute()), uri=True)) as database:
             database.execute("PRAGMA trusted_schema = OFF")
@@ -25,5 +28,8 @@ def open_read_only(path: Path) -> Iterator[sqlite3.Connection]:
 
 
 def address_of(path: PurePath) -> str:
-    """SQLite refuses the `file://server/…` of `Path.as_uri`. With its separators escaped, a path names no server."""
+    """Return the address that opens a file read-only.
+
+    SQLite refuses the `file://server/…` of `Path.as_uri`. With its separators escaped, a path names no server.
+    """
     return f"file:{quote(bytes(path), safe='')}?mode=ro"

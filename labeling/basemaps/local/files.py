@@ -25,7 +25,7 @@ ENDINGS = (
 
 class _Reader(Source, Protocol):
     def check(self) -> None:
-        """Raises InputError, with the end of a sentence, unless the file can be read."""
+        """Check the file. Raises InputError, with the end of a sentence, unless the file can be read."""
 
 
 @dataclass(frozen=True)

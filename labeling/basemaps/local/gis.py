@@ -65,7 +65,7 @@ def _read_whole(path: Path, _changed: int) -> Basemap:
 
 
 def _sort_into_layers(layers: dict[str, Geometries]) -> Basemap:
-    """The file's layers, sorted into a basemap's by their names."""
+    """Return the file's layers, sorted into a basemap's by their names."""
     found: dict[Layer, list[Geometries]] = defaultdict(list)
     plain: list[Layer] = ["area", "line"]
     for name, shapes in layers.items():
@@ -78,7 +78,7 @@ def _sort_into_layers(layers: dict[str, Geometries]) -> Basemap:
 
 
 def _is_indexed(path: Path) -> bool:
-    """Whether the file is worth reading by windows, and can be."""
+    """Say whether the file is worth reading by windows, and can be."""
     mark = _MARKS.get(path.suffix.lower())
     with path.open("rb") as file:
         start = file.read(16)
@@ -86,7 +86,7 @@ def _is_indexed(path: Path) -> bool:
 
 
 def _layers_within(path: Path, boxes: Sequence[BBox]) -> Iterator[tuple[str, Geometries, str | None]]:
-    """The name, the shapes that meet any box, and the coordinate system of each layer that is not of points."""
+    """Yield the name, the shapes that meet any box, and the coordinate system of each layer that is not of points."""
     try:
         for name in _list_tables(path) if path.suffix.lower() == ".gpkg" else [None]:
             info = pyogrio.read_info(path, layer=name)
@@ -110,7 +110,7 @@ def _layers_within(path: Path, boxes: Sequence[BBox]) -> Iterator[tuple[str, Geo
 
 
 def _list_tables(path: Path) -> list[str | None]:
-    """Without views and virtual tables, which can reach outside the file."""
+    """List the tables of shapes, without views and virtual tables, which can reach outside the file."""
     with open_read_only(path) as database:
         plain = {name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE sql LIKE 'CREATE TABLE%'")}
         if "gpkg_geometry_columns" not in plain:
@@ -119,7 +119,7 @@ def _list_tables(path: Path) -> list[str | None]:
 
 
 def _transform_box(crs: str | None, box: BBox) -> BBox | None:
-    """The box in the file's coordinates, or None if it is too wide to be given in them."""
+    """Return the box in the file's coordinates, or None if it is too wide to be given in them."""
     if crs is None:
         return box
     bounds = pyproj.Transformer.from_crs("EPSG:4326", crs, always_xy=True).transform_bounds(*box)

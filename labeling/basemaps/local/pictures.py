@@ -19,7 +19,7 @@ _SCREEN_DENSITY, _PRINT_DENSITY = 1.5, 6.25  # the most of the picture's pixels 
 
 
 def cut_picture(window: Window, settings: Settings, *, embed: bool) -> Basemap:
-    """The part of the picture that is in the window. It stands upright, whichever way y runs."""
+    """Return the part of the picture that is in the window. It stands upright, whichever way y runs."""
     image, bounds = read_picture(settings.basemap), find_picture_bounds(settings)
     assert bounds is not None
     plane = np.sort(np.column_stack(project(bounds[::2], bounds[1::2], window.view.projection)), axis=0)
@@ -38,7 +38,7 @@ def cut_picture(window: Window, settings: Settings, *, embed: bool) -> Basemap:
 
 
 def encode_picture(image: "Image", *, lossy: bool) -> str:
-    """Photographs come as JPEG, and would be many times as large without loss."""
+    """Return the picture as a data URL. Photographs come as JPEG, and would be many times as large without loss."""
     file, kind = io.BytesIO(), "jpeg" if lossy else "png"
     image.save(file, kind, quality=92, compress_level=3)
     return f"data:image/{kind};base64,{b64encode(file.getvalue()).decode()}"

@@ -29,7 +29,7 @@ def host_of(address: str) -> str:
 
 
 def blank_out_key(address: str) -> str:
-    """The address as a project may hold it: a key in its query gives way to a blank that `tile_key` fills.
+    """Return the address as a project may hold it: a key in its query gives way to a blank that `tile_key` fills.
 
     >>> blank_out_key("https://example.org/{z}/{x}/{y}.png?lang=en&apikey=secret")
     'https://example.org/{z}/{x}/{y}.png?lang=en&apikey={key}'
@@ -38,7 +38,7 @@ def blank_out_key(address: str) -> str:
 
 
 def fill_in_key(address: str, key: str) -> str:
-    """The address with all but the tile's numbers filled in."""
+    """Return the address with all but the tile's numbers filled in."""
     if "{key}" in address and not key.strip():
         raise MissingKeyError(f"The address at {host_of(address)}")
     return address.replace("{s}", "a").replace("{r}", "").replace("{key}", quote(key.strip(), safe=""))
@@ -50,7 +50,7 @@ def check_template(address: str) -> None:
 
 
 def strip_links(html: object) -> str:
-    """A credit without its links.
+    """Return a credit without its links.
 
     >>> strip_links('&copy; <a href="https://example.org"> Maps</a> Ltd')
     '© Maps Ltd'

@@ -51,7 +51,10 @@ class _NoSuchTileError(_TileError):
 
 
 def fetch(urls: Iterable[str], decode: Callable[[bytes], _Tile]) -> Fetched[_Tile]:
-    """`decode` raises ValueError for an answer that is no tile, with words that can follow "the answer was"."""
+    """Return the decoded tiles, from the cache or their server.
+
+    `decode` raises ValueError for an answer that is no tile, with words that can follow "the answer was".
+    """
     distinct = list(dict.fromkeys(urls))  # A wide view shows the same tile more than once.
     with requests.Session() as session, ThreadPoolExecutor(CONNECTIONS) as pool:
         session.headers["User-Agent"] = f"balanced-labeling/{version('balanced-labeling')} (map labeling tool)"

@@ -34,7 +34,7 @@ class Cell(NamedTuple):
         return self.column * size - 0.5, self.y * size - 0.5, (self.column + 1) * size - 0.5, (self.y + 1) * size - 0.5
 
     def fill(self, template: str) -> str:
-        """The tile's address. `{-y}` counts rows from the south."""
+        """Return the tile's address. `{-y}` counts rows from the south."""
         for name, number in (("z", self.z), ("x", self.x), ("y", self.y), ("-y", (1 << self.z) - 1 - self.y)):
             template = template.replace(f"{{{name}}}", str(number))
         return template
@@ -48,7 +48,8 @@ class Pyramid(NamedTuple):
     bounds: BBox = WORLD
 
     def cover(self, window: Window, zoom: float, most: int) -> list[Cell] | None:
-        """The tiles at the level nearest `zoom` that needs at most `most`: a poster must not become a bulk download.
+        """Return the tiles at the level nearest `zoom` that needs at most `most`: a poster must not become a bulk
+        download.
 
         None if even the coarsest level needs more.
         """
@@ -68,6 +69,6 @@ class Pyramid(NamedTuple):
 
 
 def outline_cells(cells: Iterable[Cell]) -> shapely.Geometry:
-    """What the tiles cover, in degrees."""
+    """Return what the tiles cover, in degrees."""
     left, top, right, bottom = np.reshape([cell._replace(column=cell.x).box for cell in cells], (-1, 4)).T
     return shapely.union_all(shapely.box(*unproject(left, bottom, "mercator"), *unproject(right, top, "mercator")))

@@ -22,7 +22,7 @@ _VEIL = 0.45
 
 
 def decode_picture(content: bytes) -> Image.Image:
-    """Raises ValueError, with the end of a sentence."""
+    """Decode a raster tile. Raises ValueError, with the end of a sentence."""
     try:
         image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG", "WEBP"))
         if max(image.size) <= MAX_SIDE:
@@ -34,7 +34,10 @@ def decode_picture(content: bytes) -> Image.Image:
 
 
 def make_mosaic(images: Mapping[Cell, Image.Image], window: Window, attribution: str) -> Basemap:
-    """Busy tiles are made paler. Those that do not fill a rectangle stay apart, so that other ground shows between."""
+    """Join the tiles into a basemap.
+
+    Busy tiles are made paler. Those that do not fill a rectangle stay apart, so that other ground shows between.
+    """
     is_whole = len(images) == len({cell.column for cell in images}) * len({cell.y for cell in images})
     is_whole &= all(np.ptp(list(set(values))) == len(set(values)) - 1 for values in zip(*images, strict=True))
     groups = [images] if is_whole else [{cell: image} for cell, image in images.items()]

@@ -48,7 +48,7 @@ class RasterTiles:
 
 
 def list_raster_cells(pyramid: Pyramid, window: Window, zoom_offset: int, subject: str) -> list[Cell]:
-    """The tiles under the frame. `subject` starts the sentence that says why there are none."""
+    """Return the tiles under the frame. `subject` starts the sentence that says why there are none."""
     projection = window.view.projection
     if projection != "mercator":
         if family(projection) == "mercator":

@@ -71,7 +71,7 @@ Fields = Mapping[str, Any]
 
 
 def classify_shape(theme: str, dimension: int, fields: Fields) -> Layer | None:
-    """The layer that a line (of dimension 1) or an area (2) is drawn in, if any."""
+    """Return the layer that a line (of dimension 1) or an area (2) is drawn in, if any."""
     words = _list_kinds(fields)
     if _is_hidden(fields):
         return None
@@ -95,7 +95,7 @@ def classify_shape(theme: str, dimension: int, fields: Fields) -> Layer | None:
 
 
 def classify_name(theme: str, dimension: int, fields: Fields) -> tuple[NameKind, float] | None:
-    """The kind and the rank of a named point or line, if its name helps readers find their way."""
+    """Return the kind and the rank of a named point or line, if its name helps readers find their way."""
     words = _list_kinds(fields)
     if theme == "place" and dimension == 0 and not words & _NOT_PLACES:
         if ranks := [_DISTRICTS[word] for word in words & _DISTRICTS.keys()]:

@@ -32,12 +32,12 @@ warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyogrio\.")
 
 
 def list_vector_cells(pyramid: Pyramid, window: Window) -> list[Cell]:
-    """Vector tiles are made to be shown at about 512 pixels."""
+    """List the tiles that cover the window. Vector tiles are made to be shown at about 512 pixels."""
     return pyramid.cover(window, window.zoom - 0.7, _MAX_TILES) or []
 
 
 def unpack_tile(content: bytes) -> bytes:
-    """The tile without its compression. Raises ValueError, with the end of a sentence."""
+    """Return the tile without its compression. Raises ValueError, with the end of a sentence."""
     if content.startswith((b"\x1f\x8b", b"\x78")):
         unpacker = zlib.decompressobj(zlib.MAX_WBITS | 32)
         try:
@@ -56,7 +56,7 @@ def unpack_tile(content: bytes) -> bytes:
 
 
 def join_tiles(tiles: Mapping[Cell, bytes], attribution: str) -> Basemap:
-    """One basemap of unpacked tiles. Those of no known schema are drawn as plain shapes, and hide nothing.
+    """Return one basemap of unpacked tiles. Those of no known schema are drawn as plain shapes, and hide nothing.
 
     Nor does an empty tile: whether it stands for land or for sea, only the offline ground can tell.
     """
@@ -103,7 +103,7 @@ def _get_first(fields: schemas.Fields, keys: tuple[str, ...]) -> str:
 
 
 def _read_layers(cell: Cell, content: bytes) -> Iterator[tuple[str, Geometries, list[dict[str, Any]]]]:
-    """Each layer's name, its geometries in degrees, and their fields."""
+    """Yield each layer's name, its geometries in degrees, and their fields."""
     # Shapes keep the margin that they have around the tile, so that no seam shows.
     options = {"X": str(cell.x), "Y": str(cell.y), "Z": str(cell.z), "CLIP": "NO", "METADATA_FILE": ""}
     with TemporaryDirectory() as folder:

@@ -51,7 +51,7 @@ class Wanted(NamedTuple):
 
 
 def arrange_badges(wanted: Wanted, size: float, region: Region, symbols: Points, deadline: float) -> Points:
-    """The middle of each badge, or NaN if it finds no room. Badges keep off the `symbols`.
+    """Return the middle of each badge, or NaN if it finds no room. Badges keep off the `symbols`.
 
     With many crowded badges, the search ends when `perf_counter` passes the `deadline`.
     """
@@ -128,7 +128,10 @@ class _Badges:
             self.move(row)
 
     def _spread(self, rows: Indices) -> Points:
-        """Rough middles, or NaN. The map is squeezed across while they spread, so that wide badges are squares."""
+        """Return rough middles, or NaN.
+
+        The map is squeezed across while they spread, so that wide badges are squares.
+        """
         center, frame = complex(*self._region.frame.middle), self._region.frame
         unit = complex(2 * np.quantile(self._halves[rows].real, 0.8, method="higher"), self._size)
         points, standing = (
@@ -195,7 +198,7 @@ class _Badges:
                 self.middles[row] = np.nan
 
     def _cross(self, these: Indices, those: Indices) -> Mask:
-        """For each pair of rows, whether both have leaders, which meet."""
+        """Say for each pair of rows whether both have leaders, and those meet."""
         points, middles = self._points, self.middles
         led = is_led(points, middles, self._size) | (self._is_row & ~np.isnan(middles))
         ends = np.where(self._is_row, middles, find_leader_ends(points, np.where(led, middles, points), self._size))
@@ -214,7 +217,7 @@ class _Badges:
         return others
 
     def _keep_free(self, row: int, tried: Points) -> Points:
-        """The positions that are inside the region and clear of other badges, with no leader under a row."""
+        """Return the positions that are inside the region and clear of other badges, with no leader under a row."""
         points, middles, point = self._points, self.middles, self._points[row : row + 1]
         tried, others = tried[self._region.holds(tried, self._halves[row], point, tried)], self._mark_others(row)
         reach = np.abs(tried - point).max(initial=0) * (1 + 1j) + self._padded[row]

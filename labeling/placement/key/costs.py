@@ -21,13 +21,19 @@ def is_led(points: Points, middles: Points, size: float) -> Mask:
 
 
 def find_leader_ends(points: Points, middles: Points, size: float) -> Points:
-    """A leader runs on under its badge, whose shape may leave the rim of its box empty."""
+    """Return where the leaders end.
+
+    A leader runs on under its badge, whose shape may leave the rim of its box empty.
+    """
     ends: Points = middles + (points - middles) * (size / 4 / np.maximum(np.abs(points - middles), size / 4))
     return ends
 
 
 def price_positions(points: Points, middles: Points, halves: Points, row: int, tried: Points, size: float) -> Floats:
-    """Of each position `tried` for one row, among the `middles` of the others. Those not yet standing are NaN."""
+    """Return the cost of each position `tried` for one row, among the `middles` of the others.
+
+    Those not yet standing are NaN.
+    """
     point, positions, lengths = points[row : row + 1], tried[:, None], np.abs(tried - points[row])
     near = np.abs(points - point) < lengths.max() + 1.5 * size + np.nan_to_num(np.abs(middles - points))
     near[row] = False
@@ -43,7 +49,7 @@ def price_positions(points: Points, middles: Points, halves: Points, row: int, t
 
 
 def _measure_depth(start: Points, end: Points, middle: Points, half: Points, size: float) -> Floats:
-    """How deep a leader runs under a badge: 0 past its corner, and 1 or more inside its rim."""
+    """Return how deep a leader runs under a badge: 0 past its corner, and 1 or more inside its rim."""
     length = np.maximum(np.abs(end - start), 1e-9)
     seen = (middle - start) * ((end - start).conj() / length)
     wider = (half.real - size / 2) * np.abs((end - start).imag) / length  # than a square badge, seen along the leader

@@ -37,7 +37,10 @@ class Block:
     half: complex
 
     def badges(self, point: complex, middle: complex) -> list[Badge]:
-        """In a row, one leader runs to the middle, and on from there under the badges to each."""
+        """Return the block's badges.
+
+        In a row, one leader runs to the middle, and on from there under the badges to each.
+        """
         size, points, middles = 2 * self.halves[0].imag, np.array([point]), np.array([middle])
         if len(self.members) == 1:
             path = (as_point(point), as_point(find_leader_ends(points, middles, size)[0]))
@@ -49,7 +52,7 @@ class Block:
 
 
 def stand_badges(setup: Setup, indices: Indices, halves: Points, turns: Indices, deadline: float) -> dict[int, Badge]:
-    """The badges of these places, which lie on one map, as far as they find room. `turns` give the key's order.
+    """Return the badges of these places, which lie on one map, as far as they find room. `turns` give the key's order.
 
     Rows are given up if single badges leave fewer places without one.
     """
@@ -76,7 +79,7 @@ def stand_badges(setup: Setup, indices: Indices, halves: Points, turns: Indices,
 
 
 def _recall_middles(setup: Setup, indices: Indices, size: float) -> tuple[Points, Points]:
-    """The middles that the user has stated, and those of a moment ago, moved with their places. NaN for none."""
+    """Return the middles that the user has stated, and those of a moment ago, moved with their places. NaN for none."""
     row_of = {key: row for row, key in enumerate(setup.places.ids[indices])}
     stated, earlier, pans = np.full((3, len(indices)), np.nan, np.complex128)
     for key in row_of.keys() & setup.settings.positions:
@@ -93,7 +96,7 @@ def _recall_middles(setup: Setup, indices: Indices, size: float) -> tuple[Points
 
 
 def _form_blocks(points: Points, halves: Points, turns: Indices, is_single: Mask) -> list[Block]:
-    """A block for each point, in the order of their first badges. One that `is_single` has its own."""
+    """Return a block for each point, in the order of their first badges. One that `is_single` has its own."""
     members: dict[object, list[int]] = {}
     for row, point in enumerate(points.tolist()):
         members.setdefault((point, row if is_single[row] else None), []).append(row)

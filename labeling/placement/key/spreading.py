@@ -18,7 +18,7 @@ _LATTICE = 1.3  # between two cells, which lets the leaders show
 
 
 def spread(points: Points, standing: Points, corner: complex) -> Points:
-    """Rough middles for the badges of these points, which keep off those `standing` and between ±`corner`."""
+    """Return rough middles for the badges of these points, which keep off those `standing` and between ±`corner`."""
     count = len(points)
     apart = points[:, None] - points
     # Places at one point leave it in all directions, by the golden angle.
@@ -48,7 +48,8 @@ def spread(points: Points, standing: Points, corner: complex) -> Points:
 
 
 def spread_on_lattice(points: Points, standing: Points, corner: complex) -> Points:
-    """As `spread`, for hundreds of points: each takes the nearest free cell, and then all trade to uncross leaders.
+    """Do as `spread` does, for hundreds of points: each takes the nearest free cell, and then all trade to uncross
+    leaders.
 
     The points that find no cell get NaN.
     """
@@ -71,7 +72,7 @@ def _normalize(vectors: Points) -> Points:
 
 
 def _compute_repulsion(apart: Points, reach: float) -> Points:
-    """For each row, the push that would clear squares of that reach around all columns."""
+    """Return for each row the push that would clear squares of that reach around all columns."""
     short = reach - np.maximum(np.abs(apart.real), np.abs(apart.imag))
     rows, columns = np.nonzero(short > 0)
     push = np.zeros(len(apart), dtype=np.complex128)
@@ -80,6 +81,6 @@ def _compute_repulsion(apart: Points, reach: float) -> Points:
 
 
 def _reassign(points: Points, middles: Points) -> Points:
-    """The assignment of least total length, in which no leaders cross."""
+    """Return the assignment of least total length, in which no leaders cross."""
     reassigned: Points = middles[assign_columns(np.abs(points[:, None] - middles))]
     return reassigned

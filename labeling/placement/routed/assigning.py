@@ -20,7 +20,10 @@ _STEPS_ASIDE = 6  # in one round
 
 
 def assign(task: PortProblem) -> Assignment | None:
-    """None if no way was found, which nearly always means that the labels do not fit."""
+    """Give each label a port.
+
+    Returns None if no way was found, which nearly always means that the labels do not fit.
+    """
     if not len(task.points):
         return Assignment(np.empty(0, np.intp), np.empty(0), np.empty(0), np.empty((0, 2)), np.empty(0))
     if not task.tracks or ((task.lengths + task.spacing) / task.capacity.sum()).min(axis=1).sum() > 1:

@@ -123,7 +123,7 @@ def improve(task: PortProblem, assignment: Assignment, *, hurried: bool) -> tupl
 
 
 def _list_moves(task: PortProblem, assignment: Assignment, judged: LeaderCosts, row: int) -> Iterator[Assignment]:
-    """Rough assignments in which this leader might fare better, the most promising first."""
+    """Yield rough assignments in which this leader might fare better, the most promising first."""
     ports, here = task.ports, int(assignment.track[row])
     costs, paths = task.price_moving(assignment, row, crossing=_TUNING.swap_cost)
     near = measure_clearances(paths, np.delete(task.points, row, axis=0)).min(axis=1, initial=np.inf)

@@ -17,7 +17,8 @@ def bound_starts(track: Track, lengths: Floats, ports: Range | None = None) -> R
 
 
 def spread(allowed: Range, wanted: Range, lengths: Floats, *, spacing: float, air: float) -> Floats | None:
-    """Whole starts in the `allowed` ranges, as near as can be to the `wanted` ones, or None if the labels do not fit.
+    """Return whole starts in the `allowed` ranges, as near as can be to the `wanted` ones, or None if the labels do not
+    fit.
 
     Labels keep up to `air` more than the `spacing` between them, as far as there is room.
     """

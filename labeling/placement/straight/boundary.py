@@ -49,4 +49,4 @@ class Boundary(Frame):
 
     @abstractmethod
     def place(self, points: Floats, sizes: Floats) -> list[StraightLabel]:
-        """Final positions for labels that have pairwise disjoint candidates."""
+        """Return final positions for labels that have pairwise disjoint candidates."""

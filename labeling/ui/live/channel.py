@@ -116,7 +116,10 @@ def _fits(request: Request, most_bytes: int) -> bool:
 
 
 def _make_headers(request: Request) -> dict[str, str]:
-    """Compressing would take longer than sending does on one machine."""
+    """Return headers that turn off compression on loopback.
+
+    Compressing would take longer than sending does on one machine.
+    """
     return {"Content-Encoding": "identity"} if request.url.hostname in ("127.0.0.1", "localhost") else {}
 
 

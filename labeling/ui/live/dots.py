@@ -41,7 +41,10 @@ class Dots:
 
 
 def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: bool) -> Dots:
-    """Those of the `held` dots that can stand for the layer, or else new ones. A `lasting` layer has overscan."""
+    """Return those of the `held` dots that can stand for the layer, or else new ones.
+
+    A `lasting` layer has overscan.
+    """
     problem, settings = layout.problem, layout.problem.settings
     paints = [(each.fill, each.tooltips[0][1]) for each in _list_markers(layer)]
     # Labels on the map hide the dots under them.
@@ -63,7 +66,7 @@ def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: boo
 
 
 def covers(held: Json, view: Json, reach: float = _REACH) -> bool:
-    """Whether a layer that was drawn for the view `held` will do for another."""
+    """Say whether a layer that was drawn for the view `held` will do for another."""
     moved = max(abs(held[axis] - view[axis]) for axis in "xy") * view["scale"]
     # A small world is cut at its far side, which moves with the view.
     return math.isclose(held["scale"], view["scale"]) and moved <= (reach if view["scale"] > 8000 else 0.01)
@@ -93,7 +96,7 @@ def _to_strokes(layer: Group) -> Group:
 
 
 def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:
-    """What can be pointed at: id, name, category, x and y."""
+    """Return what can be pointed at: id, name, category, x and y."""
     return [
         (key, name, category, x, y)
         for each in _list_markers(*layers)

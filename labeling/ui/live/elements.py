@@ -29,7 +29,7 @@ def served(used: Iterable[str]) -> list[str]:
 
 
 def camera_of(view: View) -> Json:
-    """A view as static/camera.js holds it, with how far it may go."""
+    """Return a view as static/camera.js holds it, with how far it may go."""
     return {
         "x": view.center[0],
         "y": view.center[1],

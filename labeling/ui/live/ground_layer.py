@@ -29,7 +29,10 @@ _FEW = 2000  # points
 
 
 def describe_ground(tab: TabState, held: Json | None, held_insets: str = "") -> Json:
-    """`held` describes the ground that the browser has, and `held_insets` is the stamp of that in its insets."""
+    """Return the ground that the browser lacks.
+
+    `held` describes the ground that the browser has, and `held_insets` is the stamp of that in its insets.
+    """
     work = tab.work
     if work.solved is None:
         return {}
@@ -55,7 +58,10 @@ def describe_ground(tab: TabState, held: Json | None, held_insets: str = "") -> 
 
 
 def describe_ground_ahead(tab: TabState, camera: Json) -> Json:
-    """The ground for a view that a drag has reached, so that it is ready when the drag ends. No server is asked."""
+    """Return the ground for a view that a drag has reached, so that it is ready when the drag ends.
+
+    No server is asked.
+    """
     if (solved := tab.work.solved) is None:
         return {}
     problem, view = solved.layout.problem, read_camera(camera, solved.layout.problem.view)
@@ -114,7 +120,7 @@ def _name_source(under: Background, choice: str) -> str:
 
 
 def _is_near(held: Json, view: Json) -> bool:
-    """Whether ground that was drawn for the view `held` still fills much of the frame."""
+    """Say whether ground that was drawn for the view `held` still fills much of the frame."""
     moved = max(abs(held[axis] - view[axis]) for axis in "xy") * view["scale"]
     is_alike = held["projection"] == view["projection"] and 1 / 4 < view["scale"] / held["scale"] < 16
     return bool(is_alike and moved < 3 * OVERSCAN)

@@ -38,7 +38,10 @@ def offers(layout: Result, *, local: bool) -> list[Offer]:
 
 
 def answer(name: str, *, accepted: bool, local: bool, address: str) -> dict[str, Any]:
-    """The settings to change. `address` is that of the streets that were offered."""
+    """Take the user's reply to an offer, and return the settings to change.
+
+    `address` is that of the streets that were offered.
+    """
     if name == "streets" and local:
         remember("yes" if accepted else "no", address)
     changes: dict[str, dict[str, Any]] = {
@@ -49,14 +52,16 @@ def answer(name: str, *, accepted: bool, local: bool, address: str) -> dict[str,
 
 
 def choose_opening_ground(places: Places, settings: Settings, *, local: bool) -> Settings:
-    """New data gets streets if the user has said yes to them, unless it brings its own."""
+    """Give new data streets if the user has said yes to them, unless it brings its own."""
     reply, address = _read_reply()
     wanted = local and settings.basemap == "auto" and places.basemap is None and not places.is_plain and reply == "yes"
     return replace(settings, basemap="streets", streets_url=settings.streets_url or address) if wanted else settings
 
 
 def admit_ground(settings: Settings, *, local: bool) -> tuple[Settings, list[str]]:
-    """An uploaded project's settings, without a ground that would make the app read a path or ask a server unasked."""
+    """Return an uploaded project's settings, without a ground that would make the app read a path or ask a server
+    unasked.
+    """
     basemap, plain = settings.basemap, replace(settings, streets_url="", tile_key="")
     if basemap in BUILT_IN_BASEMAPS:
         return plain, []

@@ -12,7 +12,7 @@ from labeling.ui.live.elements import Json, layer
 
 
 def stamp_ground_choice(problem: Problem) -> str:
-    """Changes whenever the same view needs other ground."""
+    """Return a stamp that changes whenever the same view needs other ground."""
     chosen = [getattr(problem.settings, name) for name in (*FIELDS, "extent", "y_axis", "has_relief")]
     chosen += [
         find_focus(problem.places, problem.settings),

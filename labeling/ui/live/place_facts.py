@@ -34,7 +34,7 @@ def describe_place(work: Work, reasons: Reasons, index: int) -> Json:
 
 
 def list_category_titles(work: Work) -> list[str]:
-    """What a place's category can be changed to: those on the map first, and then the commonest."""
+    """Return what a place's category can be changed to: those on the map first, and then the commonest."""
     rename = work.settings.rename
     names = list(dict.fromkeys([*work.layout.problem.categories, *census(work.places, rename)]))[:_MAX_OFFERED]
     return [name if name in rename.values() else category_title(work.settings, name) for name in names]

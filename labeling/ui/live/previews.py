@@ -16,7 +16,7 @@ _LONGER_SIDE = 480  # pixels, enough for a dense screen
 
 
 def draw_preview(tab: TabState, placement: str) -> Json:
-    """Of the work as it was opened. This takes no lock, so it holds up no action."""
+    """Draw the work as it was opened, in one placement. This takes no lock, so it holds up no action."""
     work = change_placement(tab.remembered("previewed", tab.work.source, lambda: tab.work), placement)
 
     def picture() -> Json:

@@ -15,7 +15,7 @@ _LISTED = 30
 
 
 def find_matches(work: Work, query: str) -> Indices:
-    """The places with the query in their names or edited texts.
+    """Return the places with the query in their names or edited texts.
 
     Exact matches come first. Within them and within the rest, hidden places come last, and importance decides.
     """
@@ -29,7 +29,7 @@ def find_matches(work: Work, query: str) -> Indices:
 
 
 def list_matches(work: Work, query: str) -> Json:
-    """The first matches, as static/search.js lists them."""
+    """Return the first matches, as static/search.js lists them."""
     found, hidden = find_matches(work, query), _list_hidden(work)
     rows = []
     for index in found[:_LISTED].tolist():

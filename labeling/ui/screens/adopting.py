@@ -11,7 +11,7 @@ _REQUEST = ("method", "f", "mix", "labels")
 
 
 def get_asked_settings() -> Settings:
-    """The settings that the map on the page was asked for with. It may only have come near them."""
+    """Return the settings that the map on the page was asked for with. It may only have come near them."""
     solved = session.current().solved
     assert solved is not None
     return solved.settings

@@ -29,7 +29,7 @@ def button() -> None:
 
 
 def own_work() -> Work:
-    """The work whose style new data takes over. The example's circle and leaders were not the user's choice."""
+    """Return the work whose style new data takes over. The example's circle and leaders were not the user's choice."""
     work = session.current()
     return replace(work.earlier, screen=work.screen) if work.earlier and _is_visiting(work) else work
 

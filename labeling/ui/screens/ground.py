@@ -83,7 +83,10 @@ def _type_extent(text: str) -> None:
 
 
 def _change_plane(**fields: Any) -> None:  # noqa: ANN401
-    """The picture, its extent and the direction of y all move the places on the page, so the view starts afresh."""
+    """Change settings of the plain plane.
+
+    The picture, its extent and the direction of y all move the places on the page, so the view starts afresh.
+    """
     with session.tab().lock:
         session.keep(replace(session.current().changed(**fields).leave_to_composing(), solved=None))
 
@@ -174,7 +177,7 @@ def _upload(basemap: str) -> None:
 
 
 def _get_pending(name: str, value: str) -> str | None:
-    """A choice that waits for its file or text. It lapses when the setting changes."""
+    """Return a choice that waits for its file or text. It lapses when the setting changes."""
     choice, then = st.session_state.get(f"pending {name}", (None, None))
     return choice if then == value else None
 
@@ -203,7 +206,10 @@ def _type(**fields: str) -> None:
 
 
 def _use(**fields: str) -> None:
-    """Raises InputError if the ground cannot be used. A key that is missing is asked for next."""
+    """Switch to this ground.
+
+    Raises InputError if the ground cannot be used. A key that is missing is asked for next.
+    """
     work = session.current()
     present = {name: getattr(work.settings, name) for name in FIELDS}
     check_ground(present | fields | {"tile_key": "any"}, work.places)

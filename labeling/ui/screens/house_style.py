@@ -49,7 +49,10 @@ def _apply_shipped(name: str) -> None:
 
 
 def _apply(files: dict[str, bytes]) -> None:
-    """An upload must not make the app read a path, so a style gets only the files that came with it."""
+    """Apply an uploaded house style.
+
+    An upload must not make the app read a path, so a style gets only the files that came with it.
+    """
 
     def locate(file: str) -> str:
         if (name := make_plain_name(file)) not in files:

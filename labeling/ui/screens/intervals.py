@@ -40,7 +40,7 @@ def show(layout: Result) -> None:
 
 
 def describe_chart(layout: Result) -> dict[str, Any]:
-    """The candidates in a lane for each category, the chosen ones, and the greedy sweep up to its last choice."""
+    """Return the candidates in a lane for each category, the chosen ones, and the greedy sweep up to its last choice."""
     problem, way, look = layout.problem, layout.problem.interval_way, looks(layout.problem)
     candidates = recall_candidates(layout)
     intervals = problem.make_intervals(candidates)
@@ -74,7 +74,7 @@ def describe_chart(layout: Result) -> dict[str, Any]:
 
 
 def _assign_levels(lanes: list[int], start: list[float], end: list[float]) -> list[int]:
-    """For each interval, from left to right, the lowest level of its lane in which it hides no other.
+    """Return for each interval, from left to right, the lowest level of its lane in which it hides no other.
 
     >>> _assign_levels([0, 0, 0, 1], [0, 1, 3, 1], [2, 4, 5, 2])
     [0, 1, 0, 0]

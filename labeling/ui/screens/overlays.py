@@ -34,7 +34,7 @@ def show() -> None:
 
 
 def _list_overlays() -> list[Overlay]:
-    """An overlay without a file stands for the places' own tracks."""
+    """List the overlays. An overlay without a file stands for the places' own tracks."""
     work = session.current()
     own = next((overlay for overlay in work.settings.overlay if not overlay.file), Overlay(""))
     return [own] * bool(work.source.routes) + [overlay for overlay in work.settings.overlay if overlay.file]

@@ -45,7 +45,7 @@ def show(layout: Result) -> None:
 
 
 def _list_places(layout: Result, query: str, chosen: str) -> Indices:
-    """Ordered by what does not change when a place is pinned, so that rows do not jump under the pointer."""
+    """List the places in an order that pinning does not change, so that rows do not jump under the pointer."""
     problem, settings = layout.problem, session.current().settings
     places = problem.places
     if query.strip():

@@ -86,7 +86,7 @@ def _choose_size(text: str) -> None:
 
 
 def _compose(on: bool) -> None:
-    """Turning it off takes back what it chose."""
+    """Turn composing on or off. Turning it off takes back what it chose."""
     work = session.current().changed(compose=on, marker_gap=COMPOSED_MARKER_GAP * on)
     if on:
         session.keep(work.leave_to_composing("inset"))
@@ -96,7 +96,7 @@ def _compose(on: bool) -> None:
 
 
 def _choose_grid(on: bool) -> None:
-    """An index needs the squares, so it goes with them."""
+    """Turn the grid on or off. An index needs the squares, so it goes with them."""
     session.change(grid=on, index=on and session.current().settings.index)
 
 
@@ -109,7 +109,7 @@ def _choose_scale(text: str) -> None:
 
 
 def _write_lengths(*lengths: float) -> str:
-    """Lengths in pixels, in the unit in which they were probably given.
+    """Write lengths that are in pixels in the unit in which they were probably given.
 
     >>> [_write_lengths(*each) for each in ((1000, 700), parse_size("A4"), parse_size("Letter"), [26.46])]
     ['1000x700px', '210x297mm', '8.5x11in', '7mm']
@@ -140,7 +140,10 @@ def _show_typeface() -> None:
 
 
 def _set_in(files: dict[str, bytes]) -> None:
-    """Of several files, the bold and the italic serve as those, and the plainest as the font."""
+    """Set the text in the uploaded font.
+
+    Of several files, the bold and the italic serve as those, and the plainest as the font.
+    """
     found: dict[str, str] = {}
     paths = [str(store_file(name, content)) for name, content in files.items()]
     for path in sorted(paths, key=lambda path: (installed_as(path).style == "italic", installed_as(path).weight)):

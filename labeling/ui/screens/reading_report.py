@@ -62,7 +62,7 @@ def remedy_buttons(message: str | Exception, correct: _Correct, *, key: str) -> 
 
 
 def correct_options(reading: Reading, option: str, value: str | None) -> ReadOptions:
-    """The options with one correction, and what follows from it."""
+    """Return the options with one correction, and what follows from it."""
     if option == "layer":
         return ReadOptions(layer=value, rules=reading.options.rules)
     chosen = value or ("" if option in _OPTIONAL else None)
@@ -107,7 +107,7 @@ def _show_corrections(reading: Reading, correct: _Correct) -> None:
 
 
 def _show_joining(reading: Reading, use_as_name: Callable[[str], None]) -> None:
-    """The name as `reading` takes it: columns joined by "+", and after "|" the one that fills the blanks."""
+    """Show the controls that make a name of columns joined by "+", and after "|" the one that fills the blanks."""
     name = reading.columns.get("name")
     if not name:
         return

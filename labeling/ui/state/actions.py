@@ -56,7 +56,10 @@ def change_placement(work: Work, placement: str) -> Work:
 
 
 def reconcile_changes(work: Work, **change: str) -> dict[str, Any]:
-    """The change, and what it takes with it. Elbows need the rectangle, so of those two choices the later wins."""
+    """Return the change, and what it takes with it.
+
+    Elbows need the rectangle, so of those two choices the later wins.
+    """
     chosen = {"leaders": work.settings.leaders, "frame": work.settings.frame} | change
     if (chosen["leaders"], chosen["frame"]) != ("elbow", "circle"):
         return change
@@ -136,7 +139,10 @@ def _act_on_note(work: Work, action: Mapping[str, Any]) -> Work:
 
 
 def read_camera(camera: Mapping[str, Any], now: View) -> View | None:
-    """None for a gesture on a map whose projection has been changed meanwhile. A local one may have recentered."""
+    """Return the camera's view, or None if the map's projection has been changed meanwhile.
+
+    A local one may have recentered.
+    """
     projection = str(camera["projection"])
     if projection == now.projection or family(projection) == family(now.projection) in ("local", "equal-earth"):
         return View.from_plane(float(camera["x"]), float(camera["y"]), float(camera["scale"]), projection)
@@ -207,7 +213,7 @@ def _act_on_place(work: Work, key: str, action: Mapping[str, Any]) -> Work:
 
 
 def _drag_label(work: Work, key: str, position: Point) -> Work:
-    """A position is a spot on this page, so the page no longer follows the window.
+    """Drop a label at a position. A position is a spot on this page, so the page no longer follows the window.
 
     The user has not chosen its size, though, so other data and other placements are still composed freely.
     """

@@ -34,7 +34,7 @@ _POSITIONS_LOST = "Positions mean something else now, so yours are gone, and so 
 
 
 def is_same_file(old: Reading, new: Reading) -> bool:
-    """An upload has no folder, so only the names are compared."""
+    """Say whether two sources are one file. An upload has no folder, so only the names are compared."""
     return make_plain_name(old.source) == make_plain_name(new.source)
 
 

@@ -22,7 +22,7 @@ _DECIMALS = 7
 
 
 def add_place(work: Work, point: Point) -> Work:
-    """The new place is pinned and selected, and joins the category of the nearest labeled place."""
+    """Add a place. It is pinned and selected, and joins the category of the nearest labeled place."""
     layout, key = work.layout, make_new_id(work.places, work.settings.edits)
     nearest = min(layout.indices, key=lambda index: np.hypot(*(layout.problem.points[index] - point)), default=0)
     edit = Edit(_NEW_NAME, work.places[nearest].category, *_find_position(layout.problem, point))
@@ -53,7 +53,7 @@ def settle(work: Work, key: str, where: int | Point) -> Work:
 
 
 def correct_place(work: Work, key: str, typed: Mapping[str, Any]) -> Work:
-    """`typed` holds the text of some of the card's fields. An empty one changes nothing."""
+    """Correct a place. `typed` holds the text of some of the card's fields. An empty one changes nothing."""
     changes: dict[str, Any] = {}
     name, category, weight, position = (
         str(typed.get(field, "")).strip() for field in ("name", "category", "weight", "position")
@@ -71,7 +71,7 @@ def correct_place(work: Work, key: str, typed: Mapping[str, Any]) -> Work:
 
 
 def restore_place(work: Work, key: str) -> Work:
-    """A place of the source is as it was read, and an added one is deleted."""
+    """Make a place of the source as it was read, or delete an added one."""
     return _replace_edits(work, {other: edit for other, edit in work.settings.edits.items() if other != key}, key)
 
 
@@ -80,7 +80,7 @@ def axes_of(work: Work) -> str:
 
 
 def category_title(settings: Settings, category: str) -> str:
-    """A category of the data as the legend names it."""
+    """Return a category of the data as the legend names it."""
     return settings.rename.get(category) or readable(category)
 
 
@@ -91,7 +91,10 @@ def _edit_place(work: Work, key: str, **changes: Any) -> Work:  # noqa: ANN401
 
 
 def _replace_edits(work: Work, edits: Mapping[str, Edit], key: str) -> Work:
-    """What followed from the places stays as it is, and what names a place or category that has gone is dropped."""
+    """Return the work with other edits.
+
+    What followed from the places stays as it is, and what names a place or category that has gone is dropped.
+    """
     problem, settings = work.layout.problem, work.settings
     places = edited(work.source, replace(settings, edits=edits).edits)
     rename = {old: new for old, new in settings.rename.items() if old in places.categories}
@@ -127,6 +130,6 @@ def _find_position(problem: Problem, point: Point) -> Point:
 
 
 def _find_category(work: Work, title: str) -> str:
-    """The category of the data that has this title, or else a new one."""
+    """Return the category of the data that has this title, or else a new one."""
     alike = (name for name in work.places.categories if fold(category_title(work.settings, name)) == fold(title))
     return next(alike, title)

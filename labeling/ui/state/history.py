@@ -24,7 +24,7 @@ class History:
             self.past = [work for work in self.past if work.source is before.source]
 
     def step(self, work: Work, *, back: bool) -> Work:
-        """The work one step back or forth, on the screen that is open."""
+        """Return the work one step back or forth, on the screen that is open."""
         source, target = (self.past, self.future) if back else (self.future, self.past)
         if not source:
             return work

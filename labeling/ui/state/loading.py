@@ -152,7 +152,10 @@ def _open_project(
 
 
 def _find_data(saved: project.Project, files: Files, unclaimed: Files, work: Work) -> OpenRequest:
-    """An upload must not make the app read a path or ask a server, so only uploads, samples and open data will do."""
+    """Return the request for a project's data.
+
+    An upload must not make the app read a path or ask a server, so only uploads, samples and open data will do.
+    """
     source = saved.source
     others = {name: content for name, content in unclaimed.items() if not is_picture(name)}
     if source.startswith("sample:"):
@@ -169,7 +172,10 @@ def _find_data(saved: project.Project, files: Files, unclaimed: Files, work: Wor
 
 
 def _switch(work: Work, places: Places, request: OpenRequest, local: bool) -> tuple[Work, list[str]]:
-    """The same file, updated or read another way, keeps the work. Other data keeps only the style."""
+    """Move the work to these places.
+
+    The same file, updated or read another way, keeps the work. Other data keeps only the style.
+    """
     old, settings = work.source, work.settings
     if is_same_file(old.reading, places.reading):
         return carry_work(work, Work(places, Settings(), request.files), same_bytes=request.again)

@@ -41,7 +41,10 @@ def name_own_map(work: Work) -> str:
 
 
 def _pose_scenario(work: Work, name: str) -> Problem:
-    """Other categories could divide the page otherwise, so the scenario is given the frame and view of the map."""
+    """Pose a scenario.
+
+    Other categories could divide the page otherwise, so the scenario is given the frame and view of the map.
+    """
     problem = work.layout.problem
     settings = replace(problem.settings, view=problem.view, **fit_scenario(work, name))
     return pose(problem.places, settings, frame=problem.page.frame.box)

@@ -64,7 +64,7 @@ def save(work: Work, path: Path, owner: str = "") -> None:
 
 
 def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
-    """The work, and what the data has lost since. Any exception means that the save is of no use."""
+    """Return the work, and what the data has lost since. Any exception means that the save is of no use."""
     stored = json.loads(path.read_bytes())
     if stored["version"] not in range(1, _VERSION + 1):
         raise InputError("A later release wrote it.")
@@ -108,7 +108,10 @@ def _add_newer_settings(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 def _migrate_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]:
-    """What defaults decided then is spelled out. Its proof was only over the candidates, so it no longer counts."""
+    """Migrate a save of version 1.
+
+    What defaults decided then is spelled out. Its proof was only over the candidates, so it no longer counts.
+    """
     settings, layout = from_format_2_settings(stored["settings"]), stored["layout"]
     if layout:
         used = with_format_2_key(places, settings_from(from_format_2_settings(layout["used"])))
@@ -130,7 +133,7 @@ def _fingerprint(places: Places) -> str:
 
 
 def _to_json(value: Any) -> object:  # noqa: ANN401
-    """For JSON: settings, a NumPy number, or a dataclass."""
+    """Convert settings, a NumPy number or a dataclass for JSON."""
     if isinstance(value, Settings):
         return settings_record(value)
     return (

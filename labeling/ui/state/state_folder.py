@@ -64,7 +64,7 @@ def store(name: str, content: bytes) -> Path:
 
 
 def digests_in(text: str) -> set[str]:
-    """The stored files that a save or a path names."""
+    """Return the stored files that a save or a path names."""
     return set(re.findall(r"\b[0-9a-f]{40}\b", text))
 
 

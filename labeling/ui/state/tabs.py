@@ -34,7 +34,10 @@ class Tabs:
         return self._by_id.get(tab_id)
 
     def open(self, tab_id: str, *, owner: str, session: str, opening: Work, adopt: bool) -> TabState:
-        """The tab's own work, or, if it may `adopt`, the latest that no open tab has. A duplicated tab gets a copy."""
+        """Return the tab's own work, or, if it may `adopt`, the latest that no open tab has.
+
+        A duplicated tab gets a copy.
+        """
         with self._lock:
             path = state_folder.root() / "tabs" / f"{_name_scope(owner, opening)}-{tab_id}.json"
             tab = self._by_id.pop(tab_id, None)
@@ -63,7 +66,7 @@ class Tabs:
             self._tidy()
 
     def clear(self, tab: TabState, opening: Work) -> TabState:
-        """A new tab in this one's place. Its save is deleted, with those of closed tabs in the same scope."""
+        """Return a new tab in this one's place. Its save is deleted, with those of closed tabs in the same scope."""
         path = tab.path
         assert path is not None
         with self._lock, tab.lock:
@@ -112,7 +115,10 @@ class Tabs:
 
 
 def _name_scope(owner: str, opening: Work) -> str:
-    """Named by what the command line said. What follows from the data is left out, since the data may change."""
+    """Name the scope of a save by what the command line said.
+
+    What follows from the data is left out, since the data may change.
+    """
     reading, settings = (
         opening.source.reading,
         replace(opening.settings, palette_order=(), name_widths=(), compose=False),

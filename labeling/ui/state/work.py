@@ -148,15 +148,15 @@ class Work:
         return replace(self.layout, problem=replace(problem, settings=settings), **found)
 
     def changed(self, **fields: Any) -> "Work":  # noqa: ANN401
-        """The work with settings that the user has chosen."""
+        """Return the work with settings that the user has chosen."""
         return replace(self, settings=replace(self.settings, **fields), stated=self.stated | (COMPOSED & fields.keys()))
 
     def leave_to_composing(self, *names: str) -> "Work":
-        """The work with its opening view, and with these settings no longer the user's."""
+        """Return the work with its opening view, and with these settings no longer the user's."""
         return replace(self, settings=replace(self.settings, view=None), stated=self.stated - {"view", *names})
 
     def compacted(self) -> "Work":
-        """The work without its large arrays. `solve_map` brings the same layout back."""
+        """Return the work without its large arrays. `solve_map` brings the same layout back."""
         compact = self.compact if self.solved is None else CompactLayout.of(*self.solved)
         return replace(self, solved=None, compact=compact, rival=None, earlier=None)
 
@@ -166,7 +166,7 @@ class Work:
         return replace(self, compact=None, solved=self.solved or self.compact.restored(self.source))
 
     def is_same_map(self, other: "Work") -> bool:
-        """Whether the two differ only in what is not worth undoing, such as the screen or the selection."""
+        """Say whether the two differ only in what is not worth undoing, such as the screen or the selection."""
         choices = ("settings", "fit_window", "steady", "rival_method", "rival_scenario")
         return self.source is other.source and all(getattr(self, name) == getattr(other, name) for name in choices)
 
@@ -177,7 +177,7 @@ def opening_settings(places: Places) -> Settings:
 
 
 def solve_map(work: Work, slot: tuple[int, int]) -> Work:
-    """The work with its layout up to date. `slot` is the page size that fits the window."""
+    """Return the work with its layout up to date. `slot` is the page size that fits the window."""
     work = work.restored()
     settings = replace(work.settings, size=slot) if work.fit_window else work.settings
     last = work.solved
@@ -218,7 +218,10 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
 
 
 def _needs_composing(work: Work, settings: Settings) -> bool:
-    """Until the user chooses a view, a page is composed anew for another division, but not for a small change."""
+    """Say whether the page must be composed now.
+
+    Until the user chooses a view, a page is composed anew for another division, but not for a small change.
+    """
     if not settings.compose or "view" in work.stated:
         return False
     if work.solved is None:
@@ -238,7 +241,7 @@ def _has_new_route_outside(old: Problem, settings: Settings) -> bool:
 
 
 def allow_more_time(problem: Problem) -> Problem:
-    """The problem with the time that the slower methods need."""
+    """Return the problem with the time that the slower methods need."""
     return replace(problem, settings=replace(problem.settings, time_limit=max(problem.settings.time_limit, 5.0)))
 
 
