@@ -12,6 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+import pypdfium2
 from PIL import Image
 
 from data import notebook_pictures
@@ -24,14 +25,27 @@ _DPI = 120
 
 
 def run_commands(page: str, dpi: int) -> None:
-    """Run a page's `label` and `inspect` commands in the current folder, where its table becomes places.csv."""
+    """Run a page's commands in the current folder, where its table becomes places.csv. A series also gets a PNG."""
     text = (DOCS / page).read_text("utf-8")
     if table := re.search(r"```csv\n(.*?)```", text, re.DOTALL):
         Path("places.csv").write_text(table[1], "utf-8")
-    for command, rest in re.findall(r"balanced-labeling (label|inspect) ([^`\n]+)", text):
+    for command, rest in re.findall(r"balanced-labeling (label|inspect|series) ([^`\n]+)", text):
         resolution = ["--dpi", str(dpi)] if command == "label" else []
         if cli.main([command, *shlex.split(rest), *resolution]):
             raise RuntimeError(f"This command of {page} failed: {command} {rest}")
+        if command == "series":
+            _picture_book(Path(shlex.split(rest)[-1]), dpi)
+
+
+def _picture_book(book: Path, dpi: int) -> None:
+    """Save the first two pages and the last one side by side, as a PNG beside the PDF."""
+    document = pypdfium2.PdfDocument(book.read_bytes())
+    pages = [document[number].render(dpi / 72).to_pil() for number in (0, 1, len(document) - 1)]
+    gap = max(dpi // 30, 1)
+    picture = Image.new("RGB", (3 * pages[0].width + 4 * gap, pages[0].height + 2 * gap), "#c8cbd0")
+    for at, page in enumerate(pages):
+        picture.paste(page, (gap + at * (page.width + gap), gap))
+    picture.save(book.with_suffix(".png"))
 
 
 def build_maps() -> None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from labeling.errors import ExportWarning, InputError, NoLayoutError
 
 if TYPE_CHECKING:
-    from labeling.api import Layout, annotate, label, open_project, zoom_levels
+    from labeling.api import Layout, Series, annotate, label, open_project, series, zoom_levels
     from labeling.model.label import Label
     from labeling.model.places import Places
     from labeling.reading import read_places
@@ -22,11 +22,13 @@ __all__ = [
     "Layout",
     "NoLayoutError",
     "Places",
+    "Series",
     "ZoomLevels",
     "annotate",
     "label",
     "open_project",
     "read_places",
+    "series",
     "zoom_levels",
 ]
 
@@ -34,11 +36,13 @@ _MODULES = {
     "Label": "model.label",
     "Layout": "api",
     "Places": "model.places",
+    "Series": "api",
     "ZoomLevels": "views.zooms.levels",
     "annotate": "api",
     "label": "api",
     "open_project": "api",
     "read_places": "reading",
+    "series": "api",
     "zoom_levels": "api",
 }
 

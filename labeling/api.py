@@ -1,5 +1,7 @@
 """The library's entry points, and the layout that they return."""
 
+import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from os import PathLike
@@ -17,7 +19,7 @@ from labeling.drawing.figure import to_figure
 from labeling.drawing.index import append_long_index
 from labeling.drawing.palette import looks
 from labeling.drawing.whole_page import scene_of
-from labeling.errors import InputError
+from labeling.errors import ExportWarning, InputError
 from labeling.explaining.notes import notes_on
 from labeling.model.option_help import list_options
 from labeling.model.places import Places
@@ -25,6 +27,9 @@ from labeling.notebook.display import Preview, html_of, preview_of
 from labeling.placement.problem import pose
 from labeling.projects import project
 from labeling.saving import Target
+from labeling.views.series import files as series_files
+from labeling.views.series.book import Book, make_book
+from labeling.views.series.request import plan_requested
 from labeling.views.zooms.choosing import check_zoom, choose_zoom_levels
 from labeling.views.zooms.levels import ZoomLevels
 
@@ -205,6 +210,67 @@ class AxesLayout(Layout):
         return None
 
 
+class Series(Book):
+    """A labeled series of sheets, as `series` returns it. It never changes.
+
+    Attributes
+    ----------
+    sheets : tuple of Layout
+        The map of each sheet. Only the series' own PDF draws the marks for its neighbors.
+    index : tuple of named tuples
+        Each named place once, in alphabetical order, with its `id`, `name`, `category`, `sheet` (from 1), `square` and,
+        in a key, `number`.
+    scale : float or None
+        The denominator of the sheets' scale. Plain positions have none.
+    notes : tuple of str
+        What cannot be seen in the book, such as places that lie on no sheet.
+
+    Examples
+    --------
+    >>> book = series("sample:small")
+    >>> entry = book.index[0]
+    >>> entry.id in book.sheets[entry.sheet - 1].ids
+    True
+    """
+
+    sheets: Sequence[Layout]
+
+    def save(self, path: Target, *, format: str | None = None) -> None:  # noqa: A002
+        """Write the book as one PDF, or its layouts and its index as JSON.
+
+        Parameters
+        ----------
+        path : path or open file
+            Where to write. A file at that path is replaced, whole or not at all.
+        format : str, optional
+            pdf or json. By default the extension decides.
+
+        Raises
+        ------
+        InputError
+            If the format is unknown, the file cannot be written, or it is one of the series' own inputs.
+
+        Warns
+        -----
+        ExportWarning
+            If the file lacks some ground or characters.
+
+        Examples
+        --------
+        >>> from io import StringIO
+        >>> series("sample:small").save(file := StringIO(), format="json")
+        >>> '"index"' in file.getvalue()
+        True
+        """
+        missing: list[str] = []
+        with python_errors():
+            inputs = saving.list_inputs(self.sheets[0].problem)
+            suffix = saving.check_format(path, format, series_files.SUFFIXES, inputs)
+            saving.write_to(path, series_files.render(self, suffix, warn=missing.append, progress=lambda *_: None))
+        for message in missing:
+            warnings.warn(message, ExportWarning, stacklevel=2)
+
+
 @list_options
 def label(places: object, **options: Any) -> Layout:  # noqa: ANN401
     """Choose a balanced mix of places, and place their labels on a page.
@@ -295,6 +361,43 @@ def zoom_levels(places: object, *, zoom: tuple[int, int], **options: Any) -> Zoo
         found, options = read_arguments(places, options)
         settings = apply_options(found, options)
         return choose_zoom_levels(found, settings, zoom, area=settings.bbox)
+
+
+def series(places: object, *, sheets: object = None, **options: Any) -> Series:  # noqa: ANN401
+    """Label a series of sheets at one scale, each with a balanced mix of places.
+
+    Parameters
+    ----------
+    places : Places, path, DataFrame or text
+        As for `label`.
+    sheets : path, GeoDataFrame or Shapely polygons, optional
+        A polygon for each sheet. By default the sheets cover the places, and empty ones are left out.
+    **options
+        Those of `label`. Counts hold for each sheet. Here `size` is A5 by default, `placement` is "map", `index` is
+        on, and `scale` is the largest round one that takes at most 12 sheets, or that fits every polygon.
+
+    Returns
+    -------
+    Series
+        The sheets and their index, which `Series.save` writes to a file.
+
+    Raises
+    ------
+    InputError
+        If the source or an option cannot be used, or there would be more than 200 sheets.
+    NoLayoutError
+        If the pins on one sheet cannot be met.
+
+    Examples
+    --------
+    >>> series("sample:small", size="A6", scale="1:5000")
+    <Series: 3 sheets, 10 places named>
+    """
+    with python_errors():
+        found, options = read_arguments(places, options)
+        book = make_book(plan_requested(found, options, sheets=sheets), lambda *_: None)
+    layouts = tuple(Layout(**_unpack(sheet)) for sheet in book.sheets)
+    return Series(book.plan, layouts, book.index, (*list_doubts(found.reading), *book.notes))
 
 
 def open_project(path: str | PathLike[str], *, places: object = None) -> Layout:

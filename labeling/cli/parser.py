@@ -44,6 +44,22 @@ def build_parser() -> argparse.ArgumentParser:
     label.add_argument("--dpi", type=float, default=192, metavar="N", help="a PNG's resolution (default: 192)")
     _add_map_flags(label)
 
+    series = command("series", help="label a series of sheets, with an overview and an index")
+    series.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    series.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        required=True,
+        metavar="OUT",
+        help="a .pdf file, or a .json file with the layouts and the index (repeatable)",
+    )
+    series.add_argument(
+        "--sheets", metavar="FILE", help="a polygon for each sheet (default: cover the places with sheets at --scale)"
+    )
+    _add_map_flags(series)
+    series.epilog = "For a series, the defaults are --size A5 --placement map --grid --index."
+
     zooms = command("zooms", help="choose labels for each zoom of a web map")
     zooms.add_argument("source", metavar="SOURCE", help=_SOURCE)
     zooms.add_argument(

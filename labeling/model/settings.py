@@ -27,6 +27,7 @@ from labeling.model.page_words import Words, check_words
 from labeling.model.places import BBox, Places
 from labeling.model.projections import check_projection
 from labeling.model.scenarios import Scenario
+from labeling.model.series_request import SeriesRequest
 from labeling.model.view import MAX_ZOOM, MIN_ZOOM, View
 
 Count = int | Literal["all"] | None
@@ -88,6 +89,7 @@ class Settings:
     time_limit: float = 10.0
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
     """The mixes that the user has kept, by name. They play no part in this map."""
+    series: SeriesRequest = field(default_factory=SeriesRequest)
 
     font_size: float = 12
     spacing: float = 4

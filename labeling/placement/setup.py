@@ -69,6 +69,8 @@ class Setup:
     """Where those labels stood, if that is known."""
     listed: tuple[str, ...] = ()
     """The places of a key in their order, if they should keep their numbers."""
+    numbers: Indices | None = None
+    """Every place's number in the keys of a series. Without them, a key counts from 1."""
     matched: bool = False
     """Whether max-weight must choose exactly `settings.labels`, to match another map, even if fewer weigh more."""
     pointers: tuple[Pointer, ...] = ()

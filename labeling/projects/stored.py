@@ -19,6 +19,7 @@ from labeling.model.option_list import OPTIONS
 from labeling.model.options import convert_options
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.model.scenarios import Scenario
+from labeling.model.series_request import SeriesRequest
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.projects import paths, saved_labels
@@ -229,6 +230,7 @@ def settings_from(record: Mapping[str, Any]) -> Settings:
     # The rest is what a map works out for itself, such as the measures of its names.
     rest: dict[str, Any] = {name: tuple(value) if isinstance(value, list) else value for name, value in record.items()}
     rest["view"] = record["view"] and View(**record["view"])
+    rest["series"] = SeriesRequest(**record.get("series", {}))
     rest["scenarios"] = {name: Scenario.from_record(each) for name, each in record.get("scenarios", {}).items()}
     for kept in rest["scenarios"].values():
         Settings(**kept._asdict())  # This checks its values.

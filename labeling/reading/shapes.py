@@ -1,7 +1,11 @@
 """The lines and areas in a file or a GeoDataFrame, for overlays and for the ground."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import repeat
+from os import PathLike, fspath
+from pathlib import PurePath
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -12,9 +16,18 @@ from labeling.model.places import PLAIN, RULES, WGS84, ReadOptions
 from labeling.reading.coordinates.geometry import declared_crs, shape_column, shapes_from_text
 from labeling.reading.editions import Edition
 from labeling.reading.formats import layers_in
+from labeling.reading.sources import blaming, files_at
 from labeling.reading.table import Table
 
 NO_SHAPES = "it holds no lines or polygons; choose a file that has some, or open it as the places"
+
+_Record = tuple[str, Geometries, str | None]
+"""A record's name, its single lines and polygons, and their coordinate system."""
+
+
+class NamedArea(NamedTuple):
+    name: str
+    shape: shapely.Geometry
 
 
 def shapes_in(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, Geometries]:
@@ -34,22 +47,51 @@ def shapes_in(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, 
 
 def name_shapes(files: Mapping[str, bytes]) -> list[str]:
     """Return the name of the record behind each shape of `shapes_in`, or "". Shapes that it drops are not left out."""
+    return [name for name, parts, _ in _list_records(files) for _ in parts]
+
+
+def read_areas(source: object, places_crs: str = WGS84) -> list[NamedArea]:
+    """Return the polygons of each record of a file or a GeoDataFrame, or of each Shapely shape, in their order."""
+    if isinstance(source, str | PathLike):
+        with blaming(f"The file {PurePath(source).name}"):
+            return _gather_areas(_list_records(files_at(fspath(source))), places_crs)
+    with blaming("The list of sheets"):
+        shapes = np.ravel(np.array(getattr(source, "geometry", source), dtype=object))
+        if not shapely.is_valid_input(shapes).all():
+            raise InputError("it holds no shapes; give a path, a GeoDataFrame or Shapely polygons")
+        crs = getattr(source, "crs", None)
+        names = source["name"].fillna("") if "name" in getattr(source, "columns", ()) else [""] * len(shapes)  # type: ignore[index]
+        records = zip(map(str, names), map(lines_and_areas, shapes[:, None]), repeat(crs and crs.to_wkt()))
+        return _gather_areas(records, places_crs)
+
+
+def _list_records(files: Mapping[str, bytes]) -> Iterator[_Record]:
     from labeling.reading.columns.roles import guess_name_column  # Late, to save start-up time.
 
-    names: list[str] = []
     for read in layers_in(files, ReadOptions()).values():
         with suppress(InputError):
             table = read()
             column = shape_column(table, table.columns) if table.geometry is None else None
             geometry = table.geometry if column is None else shapes_from_text(table.columns[column])
+            crs = table.crs if column is None else declared_crs(table.sample(column)[:30])
             cells: Sequence[str] = [""] * len(table.rows)
             with suppress(InputError, KeyError):
                 named_by = table.roles.get("name") or guess_name_column(table, [column or ""], Edition(RULES))[0]
                 cells = table.columns[named_by]
             if geometry is not None:
                 for cell, shape in zip(cells, geometry[:, None], strict=True):
-                    names += [cell.strip()] * len(lines_and_areas(shape))
-    return names
+                    yield cell.strip(), lines_and_areas(shape), crs
+
+
+def _gather_areas(records: Iterable[_Record], places_crs: str) -> list[NamedArea]:
+    areas = []
+    for name, parts, crs in records:
+        if len(polygons := parts[shapely.get_dimensions(parts) == 2]):
+            polygons = polygons if places_crs == PLAIN else in_degrees(polygons, crs, otherwise=places_crs)
+            areas.append(NamedArea(name, shapely.multipolygons(polygons)))
+    if not areas:
+        raise InputError("it holds no polygons; choose one with a polygon for each sheet")
+    return areas
 
 
 def lines_and_areas(geometries: Geometries) -> Geometries:

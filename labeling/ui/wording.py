@@ -1,5 +1,6 @@
 """Remedies in terms of the app's controls, and the clicks that carry them out."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from labeling.errors import InputError, Message, Remedy
@@ -37,6 +38,11 @@ _WHERE = {
     **dict.fromkeys(("nominatim_url", "overpass_url"), "under “Servers”"),
     **dict.fromkeys(_STYLE_OPTIONS, "under Style"),
 }
+WHERE_IN_SERIES = _WHERE | {
+    "scale": "under “Sheet scale”",
+    "size": "under “Sheet size”",
+    "sheets": "with an overlay, under Style",
+}
 
 _MAP_BUTTONS = {"pin": "Pin it", "placement": "Try that", "leaders": "Try that", "method": "Try that"}
 _READING_BUTTONS = {
@@ -46,14 +52,14 @@ _READING_BUTTONS = {
 }
 
 
-def for_app(message: str | Exception) -> str:
-    """Advice whose option has no control of its own stands alone.
+def for_app(message: str | Exception, where: Mapping[str, str] = _WHERE) -> str:
+    """Say `where` each remedy's control is. Advice whose option has no control of its own stands alone.
 
     >>> for_app(Message("No column gives importance.", Remedy("Name one", "weight"), Remedy("Or pin it", "pin", "7")))
     'No column gives importance. Name one under “Importance”. Or pin it.'
     """
     whole = _whole(message)
-    advice = (" ".join(filter(None, (each.advice, _WHERE.get(each.option)))) + "." for each in whole.remedies)
+    advice = (" ".join(filter(None, (each.advice, where.get(each.option)))) + "." for each in whole.remedies)
     return " ".join([whole.cause, *advice])
 
 

@@ -56,26 +56,33 @@ def label_views(
     *,
     place_count: int,
     unanimous: bool = False,
+    required: Indices | None = None,
     progress: Progress | None = None,
 ) -> LabeledViews[Outcome]:
     """Label the views in order, each given as the places that it shows. The cost per view is linear in its places.
 
     Among `unanimous` views a place is labeled in all that show it, or in none. So what one view leaves out is barred
     from the others, and if it leaves out a required place, the views that have labeled that place get another turn.
-    This ends, since a barred place stays barred.
+    This ends, since a barred place stays barred. A place that only one of them shows is that view's own affair.
+    The `required` places count as labeled from the start.
     """
     is_labeled, is_barred = np.zeros(place_count, bool), np.zeros(place_count, bool)
+    if required is not None:
+        is_labeled[required] = True
+    if unanimous:
+        is_shared = np.bincount(np.concatenate(views), minlength=place_count) > 1
     outcomes: dict[int, Outcome] = {}
     waiting = deque(range(len(views)))
     while waiting:
         view = waiting.popleft()
         places = views[view]
-        outcomes[view] = label_view(Turn(view, places, places[is_labeled[places]], places[is_barred[places]]))
+        bound = places[is_shared[places]] if unanimous else places
+        outcomes[view] = label_view(Turn(view, places, bound[is_labeled[bound]], bound[is_barred[bound]]))
         chosen = _list_chosen(outcomes[view])
         assert not is_barred[chosen].any(), "A barred place got a label."
         is_labeled[chosen] = True
         if unanimous:
-            left_out = np.setdiff1d(places, chosen)
+            left_out = np.setdiff1d(bound, chosen)
             withdrawn = left_out[is_labeled[left_out]]
             is_labeled[left_out], is_barred[left_out] = False, True
             if len(withdrawn):

@@ -139,16 +139,21 @@ class Key(Way[Entries]):
         deadline = self._started + setup.settings.time_limit
         turns = np.zeros(len(setup.places), np.intp)
         turns[order] = np.cumsum(among(order, held))
-        halves = self._measure_badges(held, turns[held])
+        halves = self._measure_badges(held, (turns if setup.numbers is None else setup.numbers)[held])
         badges: dict[int, Badge] = {}
         for inset in np.unique(setup.inset_of[held]).tolist():
             ours = setup.inset_of[held] == inset
             badges |= stand_badges(setup, held[ours], halves[ours], turns[held[ours]], deadline)
         return {index: badges[index] for index in held.tolist() if index in badges}
 
+    def _measure_widest(self, indices: Indices, count: int) -> entries.BadgeSize:
+        """Return the size of the widest badge that these places can get in a key of `count` entries."""
+        numbers = self.setup.numbers
+        return self._survey.badge(count if numbers is None else int(numbers[indices].max(initial=1)))
+
     def _measure_badges(self, held: Indices, turns: Indices) -> Points:
         """Half the diagonal of each held place's badge. Unless it has its own, its number is at most its turn."""
-        setup, settings, largest = self.setup, self.setup.settings, self._survey.badge(len(held))
+        setup, settings, largest = self.setup, self.setup.settings, self._measure_widest(held, len(held))
         sizes = [largest] * len(held)
         if settings.whole_entries:
             own = own_numbers(setup.places, settings)
@@ -162,7 +167,7 @@ class Key(Way[Entries]):
 
     def _list_entries(self, order: Indices, indices: Indices, count: int) -> _Listing | None:
         """Return the entries of these places in their order, with badges for `count`, or None if they do not fit."""
-        setup, em, badge = self.setup, self.setup.settings.font_size, self._survey.badge(count)
+        setup, em, badge = self.setup, self.setup.settings.font_size, self._measure_widest(indices, count)
         indices = order[among(order, indices)]
         captions = [entry_caption(setup, index) for index in indices.tolist()]
         headed = ((np.diff(setup.codes[indices], prepend=-1) != 0) & has_headings(setup.settings)).tolist()

@@ -13,6 +13,14 @@ from labeling.text.detail import caption
 
 
 def in_key_order(setup: Setup, indices: Indices) -> Indices:
+    """Sort the places by their numbers in a series, under each heading. Where those do not decide, as on one map."""
+    order = _order_on_one_map(setup, indices)
+    if setup.numbers is None:
+        return order
+    return order[np.lexsort((setup.numbers[order], setup.codes[order] * has_headings(setup.settings)))]
+
+
+def _order_on_one_map(setup: Setup, indices: Indices) -> Indices:
     """Sort the places as the file does, by their own numbers, or along a short path through each map in turn.
 
     Under headings, each category has a path of its own.
@@ -33,7 +41,7 @@ def in_key_order(setup: Setup, indices: Indices) -> Indices:
 
 def numbers_of(setup: Setup, listed: Indices) -> Sequence[int | str]:
     if (numbers := own_numbers(setup.places, setup.settings)) is None:
-        return range(1, len(listed) + 1)
+        return range(1, len(listed) + 1) if setup.numbers is None else list(map(int, setup.numbers[listed]))
     return [int(text) if DIGITS.fullmatch(text) and text == str(int(text)) else text for text in numbers[listed]]
 
 

@@ -17,6 +17,7 @@ from labeling.projects.corrected import places_csv
 from labeling.projects.packing import pack
 from labeling.ui.state.curves import find_curve
 from labeling.ui.state.rivals import solve_rival
+from labeling.ui.state.series import find_job
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 from labeling.ui.wording import for_app
@@ -61,6 +62,10 @@ def _places_file(_: TabState, work: Work) -> Download:
     return Download(f"{_stem(work)}-corrected.csv", "text/csv", places_csv(work.corrected_places))
 
 
+def _series_file(suffix: str, tab: TabState, work: Work) -> Download:
+    return Download(f"{_stem(work)}-series{suffix}", FORMATS[suffix].mime, find_job(tab, work).wait_for(suffix))
+
+
 def _make_mix(_: TabState, work: Work) -> Figure:
     return figures.make_mix_figure(work.layout, list_asked_counts(work.layout, work.settings))
 
@@ -97,5 +102,6 @@ BUILDERS: Mapping[str, Callable[[TabState, Work], Download]] = {
     "bare project": _project_file,
     "places": _places_file,
     "style": _style_file,
+    **{f"series{suffix}": partial(_series_file, suffix) for suffix in (".pdf", ".json")},
     **{name + suffix: partial(_figure_file, name, suffix) for name in FIGURES for suffix in (".csv", ".svg")},
 }

@@ -25,10 +25,12 @@ from labeling.ui.live.inset_ground import insets_stamp
 from labeling.ui.live.place_facts import card
 from labeling.ui.state import actions, annotating, state_folder
 from labeling.ui.state.rivals import name_own_map
+from labeling.ui.state.series import find_job
 from labeling.ui.state.tab import GroundState, TabState
 from labeling.ui.state.work import MAKING, Rival, Work
 from labeling.ui.window import AROUND_MAP
 from labeling.ui.wording import for_app, map_buttons
+from labeling.views.series.marks import draw_plan
 
 Finish = Literal["draft", "finished", "file"]
 """A draft's legend counts the labels. The file is the finished map, with exactly the dots that are exported."""
@@ -143,6 +145,10 @@ def _drawings(tab: TabState, work: Work, layouts: dict[str, Result], finish: Fin
         places = next(group for group in scene.map_layers if group.name == "places")
         dots.append(dots_for(layout, places, (*dots, *tab.dots), lasting=finish != "file"))
         drawings[role] = {**_drawing(layout, scene), "dots": dots[-1].stamp}
+        if finish == "file" and work.settings.series.is_on and (plan := find_job(tab, work).plan):
+            outlines, numbers = draw_plan(plan, layout.problem.view, layout.problem.page.frame)
+            drawings[role]["routes"].append(layer(outlines))
+            drawings[role]["page"].append(layer(numbers))
         if role == "main":
             drawings[role]["notes"] = [
                 *map(_caveat, layout.problem.places.reading.caveats),

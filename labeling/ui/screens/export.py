@@ -10,6 +10,7 @@ from labeling.export import FORMATS
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.ui import session
 from labeling.ui.live.downloads import map_file
+from labeling.ui.screens import series
 from labeling.ui.screens.print_controls import mention_long_index, page_size
 from labeling.ui.widgets import bound, download_button, heading, notice, setting
 from labeling.ui.wording import for_app
@@ -30,6 +31,7 @@ def show(layout: Result) -> None:
     warnings = st.container()
     heading("Page")
     page_size(layout)
+    series.show()
 
     heading("Keep your work")
     notice(

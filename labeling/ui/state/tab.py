@@ -41,6 +41,7 @@ _USERS_OWN = (
     "source_line",
     "colors",
     "scenarios",
+    "series",
 )
 
 

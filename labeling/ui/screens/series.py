@@ -1,0 +1,85 @@
+"""The part of Export that makes a series of sheets."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from labeling.model.page_sizes import PAPERS, parse_scale
+from labeling.reading.overlays import list_polygons
+from labeling.ui import session
+from labeling.ui.state.series import SeriesJob, find_job
+from labeling.ui.state.work import Work
+from labeling.ui.toolbar import PLACEMENT_TITLES
+from labeling.ui.widgets import bound, download_button, heading, notice
+from labeling.views.series.plan import Plan
+from labeling.views.series.request import choose_series_placement
+
+_SIZES = tuple(paper + turned for paper in PAPERS for turned in ("", " landscape"))
+_COVERS = {"places": "All places", "view": "The map's view", "overlay": "Each polygon of the overlay"}
+_POLL_SECONDS = 0.5
+
+
+def show() -> None:
+    tab = session.tab()
+    work = tab.committed
+    heading("Series")
+    hint = "One PDF with an overview, numbered sheets at one scale, and an index."
+    st.toggle("Make a series of sheets", help=hint, **_bind("is_on", work.settings.series.is_on))
+    if not work.settings.series.is_on:
+        return
+    job = find_job(tab, work)
+    _show_controls(work, job.plan)
+    if job.is_running:
+        _show_progress(job)
+    elif job.files:
+        notice(job.summary)
+        with st.container(horizontal=True):
+            download_button("Download the series", "series.pdf", primary=True)
+            download_button("Download its layouts as JSON", "series.json")
+        for note in job.notes:
+            notice(note)
+    elif job.plan is not None:
+        notice("The map shows where the sheets lie. They take its mix, style, pins and corrections.")
+        count = len(job.plan.sheets)
+        st.button(f"Make {count} sheet{'s' * (count > 1)}", key="make-series", type="primary", on_click=job.start)
+    if job.failure:
+        notice(job.failure, "warning")
+
+
+def _show_controls(work: Work, plan: Plan | None) -> None:
+    request = work.settings.series
+    has_polygons = request.cover == "overlay" or list_polygons(work.places, work.settings)
+    with st.container(horizontal=True):
+        st.selectbox("Sheet size", dict.fromkeys([*_SIZES, request.size]), **_bind("size", request.size))
+        if not work.places.is_plain:
+            usual = f"1:{plan.settings.scale:,.0f}" if plan and not request.scale else "any"
+            scale = bound("series scale", f"1:{request.scale:,.0f}" if request.scale else "", _choose_scale)
+            st.text_input("Sheet scale", placeholder=usual, help="Empty it for a scale that suits the places.", **scale)
+    with st.container(horizontal=True):
+        placement = _bind("placement", choose_series_placement(work.settings))
+        st.selectbox(
+            "Names on a sheet", ("map", "key", "margin"), format_func=PLACEMENT_TITLES.__getitem__, **placement
+        )
+        covers = [cover for cover in _COVERS if cover != "overlay" or has_polygons]
+        st.selectbox("Sheets for", covers, format_func=_COVERS.__getitem__, **_bind("cover", request.cover))
+
+
+@st.fragment(run_every=_POLL_SECONDS)
+def _show_progress(job: SeriesJob) -> None:
+    if not job.is_running:
+        st.rerun()
+    share, what = job.step
+    st.progress(share, f"{what}…")
+
+
+def _bind(name: str, value: object) -> dict[str, Any]:
+    return bound(f"series {name}", value, lambda chosen: _change(**{name: chosen}))
+
+
+def _choose_scale(text: str) -> None:
+    _change(scale=parse_scale(text) if text.strip() else None)
+
+
+def _change(**fields: Any) -> None:  # noqa: ANN401
+    session.change(series=replace(session.current().settings.series, **fields))

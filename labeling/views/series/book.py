@@ -1,0 +1,124 @@
+"""A whole series: its overview, its labeled sheets and its index."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from labeling.choosing.result import Result
+from labeling.drawing.index import Entry, list_entries, sort_entries
+from labeling.errors import Message, Remedy
+from labeling.explaining.notes import name_most_important, remark_on_categories
+from labeling.explaining.tally import tally
+from labeling.model.settings import Settings
+from labeling.page.far_off import near_places
+from labeling.page.fitting import fit_view
+from labeling.placement.problem import Problem, page_for
+from labeling.text.font import drawable, width
+from labeling.text.wrap import shorten
+from labeling.views.sequence import Progress
+from labeling.views.series.choosing import SheetProblem, label_sheets, pose_page
+from labeling.views.series.marks import Mark, locate_sheets, mark_neighbors, mark_sheets
+from labeling.views.series.plan import Plan
+
+_OVERVIEW_SHARE = 0.94  # of the way to the overview's frame, which the sheets fill
+_SMALLEST_OUTLINE = 1.5  # ems; if far-off sheets would shrink the others below this, the overview leaves them out
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Book:
+    """A labeled series, as plain values. `labeling.Series` adds saving."""
+
+    plan: Plan
+    sheets: Sequence[Result]
+    index: tuple[Entry, ...]
+    notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Series: {len(self.sheets)} sheets, {len(self.index):,} places named>"
+
+    @property
+    def scale(self) -> float | None:
+        return self.plan.settings.scale
+
+
+def make_book(plan: Plan, progress: Progress) -> Book:
+    """Label the sheets of the plan, and list their places."""
+    problems = [
+        pose_page(plan, _settle_sheet(plan, sheet), partial(_mark_sheet, plan, sheet))
+        for sheet in range(len(plan.sheets))
+    ]
+    sheets = label_sheets(problems, progress)
+    return Book(plan, sheets, _list_index(sheets), (*plan.notes, *_remark_on(plan, sheets)))
+
+
+def pose_overview(plan: Plan) -> SheetProblem:
+    """Pose the first page, which has the book's title and shows where the sheets lie."""
+    title = plan.settings.title or plan.settings.page_words.say("sheets")
+    settings = replace(plan.settings, title=title, placement="map", method="fair", scale=None, grid=False)
+    frame = page_for(plan.places, settings).frame
+    corners = np.array([each.view.to_degrees(plan.frame.outline(), plan.frame.middle) for each in plan.sheets])
+    near = plan.places[near_places(plan.places)]
+    is_near = [
+        plan.frame.contains(each.view.locate(near.lon, near.lat, plan.frame.middle)).any() for each in plan.sheets
+    ]
+    for shown in (corners, corners[is_near] if any(is_near) else corners):
+        lon, lat = shown[np.isfinite(shown).all(axis=2)].T
+        view = fit_view(lon, lat, plan.sheets[0].view.projection, frame, _OVERVIEW_SHARE)
+        if plan.frame.width * view.scale / plan.sheets[0].view.scale >= _SMALLEST_OUTLINE * settings.font_size:
+            break
+    marks = mark_sheets(locate_sheets(plan, view, frame), frame, settings)
+    return pose_page(plan, replace(settings, view=view, note=(), overlay_names=False), lambda _: marks)
+
+
+def summarize_book(book: Book) -> str:
+    """Say in a sentence how many sheets there are, at what scale, and how many places they name."""
+    count, scale = len(book.sheets), f" at 1:{book.scale:,.0f}" if book.scale else ""
+    shown = len(np.unique(np.concatenate([each.problem.eligible for each in book.sheets])))
+    sheets = f"{count} sheets{scale} name" if count > 1 else f"One sheet{scale} names"
+    return f"{sheets} {len(book.index):,} of the {shown:,} places on {'them' if count > 1 else 'it'}."
+
+
+def _settle_sheet(plan: Plan, sheet: int) -> Settings:
+    """Return a sheet's settings. Its title takes one line, so that all sheets have the same frame."""
+    settings, (view, name) = replace(plan.settings, title="1", subtitle=""), plan.sheets[sheet]
+    page = page_for(plan.places, settings)
+    room = 0.98 * (page.width - 2 * page.margin) / page.heading[0].size * (0.55 if settings.logo else 1)
+    own = drawable(" · ".join(filter(None, (settings.page_words.say("sheet", number=sheet + 1), name))))
+    full = drawable(" · ".join(filter(None, (plan.settings.title, own))))
+    title = full if width(full, settings.bold) <= room else shorten(own, room, settings.bold)
+    return replace(settings, view=view, title=title)
+
+
+def _mark_sheet(plan: Plan, sheet: int, problem: Problem) -> tuple[Mark, ...]:
+    return mark_neighbors(plan, sheet, problem.points[problem.eligible])
+
+
+def _list_index(sheets: Sequence[Result]) -> tuple[Entry, ...]:
+    """List each named place once, with the sheet on which it lies farthest from the edge."""
+    found: list[tuple[float, Entry]] = []
+    for number, layout in enumerate(sheets, 1):
+        box, points = layout.problem.page.frame.box, {label.id: label.point for label in layout.labels}
+        depths = {key: float(np.abs(np.subtract(box, (x, y, x, y))).min()) for key, (x, y) in points.items()}
+        found += ((depths[entry.id], entry) for entry in list_entries(layout, number))
+    best = {entry.id: entry for _, entry in sorted(found, key=lambda each: each[0])}
+    return tuple(sort_entries(best.values(), sheets[0].problem))
+
+
+def _remark_on(plan: Plan, sheets: Sequence[Result]) -> Iterator[str]:
+    """Yield what cannot be seen in the book. What concerns only one sheet is in that sheet's own notes."""
+    problem = sheets[0].problem
+    is_shown, is_named, is_wanted, is_pinned = np.zeros((4, len(plan.places)), bool)
+    for number, layout in enumerate(sheets, 1):
+        is_shown |= layout.problem.inside
+        is_named[tally(layout).named] = True
+        yield from (f"Sheet {number}: {remark}" for remark in layout.remarks)
+    is_wanted[plan.wanted], is_pinned[problem.indices(plan.settings.pin)] = True, True
+    if (outside := (is_wanted | is_pinned) & ~is_shown).any():
+        remedies = [Remedy("Widen the area", "bbox")] if plan.overlap else []
+        yield Message(f"On no sheet: {name_most_important(problem, outside)}.", *remedies)
+    if (crowded := is_pinned & is_shown & ~is_named).any():
+        cause = f"Pinned, but without room on a sheet, and so named on none: {name_most_important(problem, crowded)}."
+        yield Message(cause, Remedy("Take a larger scale", "scale"))
+    yield from remark_on_categories(problem, is_shown)
