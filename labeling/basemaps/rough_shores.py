@@ -50,7 +50,7 @@ def fit_to_places(basemap: Basemap, places: Places, window: Window) -> Basemap:
 def _make_banks(
     places: Floats, is_wet: NDArray[np.bool_], areas: Geometries, error: float, window: Window
 ) -> Geometries:
-    """Return for each wet place within `error` meters of an area's edge a disc of land that reaches from there past it."""
+    """Return for each wet place within `error` meters of an edge a disc of land that reaches from there past it."""
     if not 0 < is_wet.sum() <= len(places) / 2 or not len(areas):
         return areas[:0]
     scale = np.array([math.cos(math.radians(window.view.lat)), 1]) * METERS_PER_DEGREE

@@ -46,4 +46,5 @@ def warp(source: "Image", to_pixels: Callable[[Floats], Floats], window: Window,
 
 def place_picture(url: str, window: Window, box: Box) -> Picture:
     """Return the picture that fills a box of the page."""
-    return Picture(url, tuple(window.to_plane(box).ravel().tolist()))
+    x0, y0, x1, y1 = window.to_plane(box).ravel().tolist()
+    return Picture(url, (x0, y0, x1, y1))

@@ -68,7 +68,7 @@ def check_checksums(text: str) -> str:
 
 
 def changed_since(then: str, places: Places) -> NDArray[np.bool_] | None:
-    """Say for each place whether it is new, moved or renamed since those checksums, or return None if that is unknown."""
+    """Say for each place whether it is new, moved or renamed since those checksums. None stands for unknown."""
     return ~np.isin(_compute_checksums(places), np.frombuffer(base64.b64decode(then), "<u4")) if then else None
 
 

@@ -90,7 +90,7 @@ def _measure_run(run: str, font: hb.Font) -> float:
 
 
 def _estimate_fallback(character: str) -> float:
-    """Estimate the width of a character that a system font will draw: exactly for ideographs, generously for the rest."""
+    """Estimate the width of a character in a system font: exactly for ideographs, and generously for the rest."""
     if unicodedata.category(character) in ("Mn", "Me", "Cf"):
         return 0.0
     return 1.3 if _PICTOGRAPH.match(character) else 1.0

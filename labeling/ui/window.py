@@ -34,7 +34,7 @@ class BrowserWindow:
         return round(width * enlarge), round(height * enlarge)
 
     def map_share(self, page: tuple[float, float]) -> float:
-        """Return the map's share of the width beside a panel: more than half for a wide page, while the panel has room."""
+        """Return the map's share of the width beside a panel: over half for a wide page, if the panel has room."""
         width = self.width - 2 * _SIDE_PADDING - _COLUMN_GAP
         wanted = page[0] * min(1, max(self.height - AROUND_MAP, 380) / page[1])
         return round(max(0.5, min(wanted, width - _NARROWEST_PANEL) / width), 3)

@@ -40,7 +40,7 @@ def show(layout: Result) -> None:
 
 
 def describe_chart(layout: Result) -> dict[str, Any]:
-    """Return the candidates in a lane for each category, the chosen ones, and the greedy sweep up to its last choice."""
+    """Return the candidates in lanes by category, the chosen ones, and the greedy sweep up to its last choice."""
     problem, way, look = layout.problem, layout.problem.interval_way, looks(layout.problem)
     candidates = recall_candidates(layout)
     intervals = problem.make_intervals(candidates)
