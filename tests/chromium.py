@@ -12,8 +12,8 @@ _ONLY_LOOPBACK = "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
 _WITHOUT_GPU = ("--disable-gpu", "--disable-gpu-compositing", "--disable-software-rasterizer", "--in-process-gpu")
 _OFFLINE = ("--disable-quic", "--no-proxy-server", f"--host-resolver-rules={_ONLY_LOOPBACK}")
 WITH_WEBGL = (*_OFFLINE, "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--in-process-gpu")
-SHORT_LIVED = "--js-flags=--no-turbofan --no-maglev --min-semi-space-size=64"
-"""A test's page is gone before optimizing its scripts pays. A benchmark should do without this."""
+SHORT_LIVED = "--js-flags=--no-turbofan --no-flush-bytecode --min-semi-space-size=64"
+"""A test's page is gone before V8's slowest compiler pays. A benchmark should do without this."""
 
 
 def find_chromium():

@@ -51,7 +51,7 @@ def _show_tab(tab: TabState, run: int | None) -> None:
     session.tabs.save(tab)
     with st.container(key="bl-link"):
         data = {"snapshot": encode_answer(snapshot(tab)), "run": run}
-        mount("link", key="link", data=data, events={"afresh": toolbar.ask_afresh})
+        mount("link", key="link", data=data, events={"afresh": _start_afresh})
     toolbar.confirm_afresh()
     if tab.work.screen == "Theory":
         with st.container():
@@ -62,6 +62,13 @@ def _show_tab(tab: TabState, run: int | None) -> None:
         toolbar.show_controls()
         _show_maps(tab)
     compile_in_background(*FAMILIES)  # Last, so that it never delays the first map.
+
+
+def _start_afresh(request: dict[str, object]) -> None:
+    if request["isSure"]:
+        session.start_afresh()
+    else:
+        toolbar.ask_afresh()
 
 
 def _import_screen(name: str) -> ModuleType:

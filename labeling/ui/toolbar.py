@@ -70,7 +70,7 @@ def offer_margin() -> None:
     st.button("Put the labels in the margin", on_click=_place, args=["margin"])
 
 
-def ask_afresh(_: object = None) -> None:
+def ask_afresh() -> None:
     st.session_state["asking afresh"] = True
 
 

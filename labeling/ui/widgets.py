@@ -71,7 +71,7 @@ def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, fol
     if key not in state:
         binding.appeared = next(_stamps)
     # Writing an unchanged value would wipe out what the user is typing. But a value is sent only in the run that writes
-    # it. If the next run overtook a widget that is still loading, that would show its default and report it as a change.
+    # it. If the next run overtook a widget that is still loading, that would show its default, and report a change.
     is_loading = binding.appeared > session.tab().widgets_loaded
     if folded or key not in state or state[key] != value or binding.must_resend or is_loading:
         state[key] = value

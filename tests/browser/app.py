@@ -16,14 +16,38 @@ from tests.browser.controls import Controls
 
 expect.set_options(timeout=40_000)
 
+WINDOW = {"width": 1440, "height": 900}
+
+# A transparent page is laid out and takes clicks as ever, but is not painted. A test that needs the pixels calls
+# `Tab.screenshot`, and one that needs the previews' pictures, which are slow to draw, sets `wantsPreviews`.
+_LEAN = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("html { opacity: 0 }");
+  document.adoptedStyleSheets = [sheet];
+  const { fetch } = window;
+  const isSpared = (url) => String(url).endsWith("/channel/preview") && !window.wantsPreviews;
+  window.fetch = (url, options) => (isSpared(url) ? Promise.resolve(Response.json({})) : fetch(url, options));
+}"""
 TEXTS = """([root, layer]) => [...document.querySelectorAll(`${root} [data-layer="${layer}"] text`)].map((node) => {
   const {left, top, right, bottom} = node.getBoundingClientRect();
   return {text: node.textContent.replace(/[\\u2067\\u2069]/g, ""), box: [left, top, right, bottom]};
 })"""
+_NOT_WAITING = """document.body.dataset.blWaiting !== "true"
+  && document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning" """
+AT_REST = (
+    f"""{_NOT_WAITING} && document.querySelector("#bl-main") && !document.querySelector(".bl-map[aria-busy=true]")"""
+)
 # A place's card can cover the middle of the map, the more so once it has been unfolded.
 _BESIDE_THE_CARD = """([x, y]) => [[0, 0], [-90, 0], [90, 0], [0, -90], [0, 90], [-150, -150], [150, 150]]
   .map(([dx, dy]) => [x + dx, y + dy])
   .find((point) => !document.elementFromPoint(...point)?.closest(".bl-card")) ?? [x, y]"""
+
+
+def new_profile(browser, **options):
+    """A browser context for the app, which spares a test the work that it does not look at."""
+    context = browser.new_context(viewport=WINDOW, reduced_motion="reduce", **options)
+    context.add_init_script(_LEAN)
+    return context
 
 
 def free_port():
@@ -76,15 +100,11 @@ class Tab(Controls):
         self.settle()
 
     def settle(self):
-        self.page.wait_for_selector("#bl-main[aria-busy=false]", timeout=120_000)
-        self._wait_until_none(".bl-map[aria-busy=true], [data-bl-waiting=true]")
+        self._wait_until(AT_REST)
 
-    def _wait_until_none(self, selector):
-        self.page.wait_for_function(
-            """(selector) => !document.querySelector(selector)
-                && document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning" """,
-            arg=selector,
-        )
+    def _wait_until(self, condition):
+        """Looking on every frame, as Playwright does by itself, would make the browser draw frames without end."""
+        self.page.wait_for_function(f"() => {condition}", polling=25, timeout=120_000)
 
     def data(self, root="#bl-main"):
         """What the server last sent for a map, without the drawing."""
@@ -94,15 +114,12 @@ class Tab(Controls):
 
     @contextmanager
     def redrawn(self):
-        self._wait_until_none("[data-bl-waiting=true]")  # Late ground redraws the map too, with its credit.
+        self._wait_until(_NOT_WAITING)  # Late ground redraws the map too, with its credit.
         before = self.data()["drawing"]
         yield
-        self.page.wait_for_function(
-            """(before) =>
-                (document.querySelector("#bl-main")?.parentElement.mapView.data.drawing ?? before) !== before""",
-            arg=before,
+        self._wait_until(
+            f"{AT_REST} && document.querySelector('#bl-main').parentElement.mapView.data.drawing !== '{before}'"
         )
-        self.settle()
 
     def texts(self, layer="labels", root="#bl-main"):
         """Each drawn line of a layer, with the browser's own box for it."""
@@ -120,6 +137,9 @@ class Tab(Controls):
 
     def box(self, selector):
         return self.page.locator(selector).first.bounding_box()
+
+    def screenshot(self, selector):
+        return self.page.locator(selector).screenshot(style="html { opacity: 1 !important }")
 
     def middle(self, root="#bl-main"):
         """Found and measured in one step, since an answer may replace the frame at any time."""

@@ -1,8 +1,6 @@
 import pytest
 
-from tests.browser.app import Tab, serving
-
-WINDOW = {"width": 1440, "height": 900}
+from tests.browser.app import WINDOW, Tab, new_profile, serving
 
 
 @pytest.fixture(scope="session")
@@ -22,7 +20,7 @@ def assert_no_faults(tabs):
 @pytest.fixture
 def open_tab(browser, app_url):
     """Opens tabs in one browser profile."""
-    context, tabs = browser.new_context(reduced_motion="reduce"), []
+    context, tabs = new_profile(browser), []
 
     def open_tab(width=1440, height=900, url=app_url):
         page = context.new_page()
@@ -37,7 +35,7 @@ def open_tab(browser, app_url):
 
 @pytest.fixture(scope="session")
 def kept_tabs(browser):
-    with browser.new_context(viewport=WINDOW, reduced_motion="reduce") as context:
+    with new_profile(browser) as context:
         yield context, []
 
 

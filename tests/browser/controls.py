@@ -23,7 +23,8 @@ class Controls:
     def start_afresh(self):
         self.page.locator(".st-key-bl-more button:visible").click()
         self.page.get_by_test_id("stPopoverBody").get_by_role("button", name="Start afresh").click()
-        self._confirm_afresh()
+        self.press("Delete and start afresh")
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
 
     def back_to_opening(self, window):
         """Starts afresh by the shortest way, in a window of that size."""
@@ -34,12 +35,8 @@ class Controls:
             if not self.page.evaluate(f"{_LINK}.then(({{ link }}) => link.snapshot.fitsWindow)"):
                 self.back_to_opening(self.page.viewport_size)
             self.resize(**window)
-        self.page.evaluate(f"{_LINK}.then(({{ link }}) => link.startAfresh())")
-        self._confirm_afresh()
-
-    def _confirm_afresh(self):
-        self.press("Delete and start afresh")
-        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        with self.redrawn():
+            self.page.evaluate(f"{_LINK}.then(({{ link }}) => link.startAfresh({{ isSure: true }}))")
         self.requests.clear()
 
     def go_to(self, screen):

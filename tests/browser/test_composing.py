@@ -11,6 +11,13 @@ CATEGORIES = ("museum", "park", "cafe")
 
 
 @pytest.fixture
+def preview_pictures(tab):
+    tab.page.evaluate("window.wantsPreviews = true")
+    yield
+    tab.page.evaluate("window.wantsPreviews = false")
+
+
+@pytest.fixture
 def valley(tab, tmp_path):
     """A tall valley of places, with a knot of them at one end."""
     rows = [(f"Farm {row}", CATEGORIES[row % 3], 10 + row % 4 * 0.02, 50 + row * 0.01) for row in range(24)]
@@ -27,7 +34,7 @@ def stalls_in_inset(tab):
     return sum(x0 < x < x1 and y0 < y < y1 for x, y in points)
 
 
-def test_a_file_opens_composed_with_previews_to_pick_from(valley):
+def test_a_file_opens_composed_with_previews_to_pick_from(preview_pictures, valley):
     assert valley.data()["size"][0] < valley.data()["size"][1]
     assert stalls_in_inset(valley) == 12
     previews = valley.page.locator(".bl-previews")

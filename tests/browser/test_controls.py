@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.app import Tab
+from tests.browser.app import Tab, new_profile
 from tests.browser.legibility import assert_navigation_in_reach
 
 _ENTER_BEFORE_THE_LIST_OPENS = """(field, text) => {
@@ -48,8 +48,8 @@ def test_the_table_finds_pins_and_edits(tab):
 
 
 def test_controls_whose_code_arrives_late_show_and_keep_the_settings(browser, app_url):
-    with browser.new_page(viewport={"width": 1400, "height": 900}, reduced_motion="reduce") as page:
-        held = []
+    with new_profile(browser) as context:
+        page, held = context.new_page(), []
 
         def hold(route):
             held.append(route)
@@ -57,7 +57,7 @@ def test_controls_whose_code_arrives_late_show_and_keep_the_settings(browser, ap
         page.route(re.compile(r"/(ButtonGroup|NumberInput|Multiselect|Checkbox)\.[\w-]+\.js"), hold)
         tab = Tab(page, app_url)
         with tab.redrawn():
-            page.set_viewport_size({"width": 1440, "height": 900})
+            page.set_viewport_size({"width": 1400, "height": 900})
         assert len(held) == 3
         for route in held:
             route.continue_()

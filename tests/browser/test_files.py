@@ -232,7 +232,7 @@ def test_tiles_are_drawn_and_a_failing_server_is_reported(tab, tile_server):
     with tab.redrawn():
         tab.enter("tiles", f"{tile_server}/good/{{z}}/{{x}}/{{y}}.png")
     tab.page.wait_for_load_state("networkidle")
-    picture = Image.open(io.BytesIO(tab.page.locator("#bl-main .bl-stage").screenshot())).convert("RGB")
+    picture = Image.open(io.BytesIO(tab.screenshot("#bl-main .bl-stage"))).convert("RGB")
     colors = {color: count for count, color in picture.getcolors(2**24)}
     assert colors.get((255, 0, 255), 0) > 100_000
     assert picture.getpixel((20, 20)) == (255, 255, 255)

@@ -9,7 +9,7 @@ from marionette_driver import By, Wait
 from marionette_driver.keys import Keys
 from marionette_driver.marionette import Marionette
 
-from tests.browser.app import TEXTS, free_port
+from tests.browser.app import AT_REST, TEXTS, free_port
 from tests.browser.legibility import assert_text_is_clear
 
 # The client turns off Firefox's background services. Besides, no name is resolved and no proxy is used.
@@ -23,8 +23,6 @@ _QUICK = {
     "layout.frame_rate": 5,
     "ui.prefersReducedMotion": 1,
 }
-_AT_REST = """document.querySelector("#bl-main[aria-busy=false]")
-  && !document.querySelector(".bl-map[aria-busy=true], [data-bl-waiting=true], [data-test-script-state=running]")"""
 
 
 class FirefoxTab:
@@ -37,7 +35,7 @@ class FirefoxTab:
         return self.client.execute_script(f"return {expression}", arguments, sandbox=None)
 
     def wait_until(self, condition):
-        Wait(self.client, timeout=120, interval=0.25).until(lambda _: self.evaluate(f"!!({_AT_REST})") and condition())
+        Wait(self.client, timeout=120, interval=0.25).until(lambda _: self.evaluate(f"!!({AT_REST})") and condition())
 
     def data(self, root="#bl-main"):
         return self.evaluate(f"{{...document.querySelector('{root}').parentElement.mapView.data, page: null}}")

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.app import Tab, serving
+from tests.browser.app import Tab, new_profile, serving
 from tests.builders import in_a_ring, write_csv
 from tests.labeling.basemaps import town
 from tests.labeling.basemaps.street_server import serving_streets
@@ -83,7 +83,7 @@ def test_a_provider_that_needs_a_key_asks_for_it_and_locks_nothing(tab):
 
 
 def test_a_visitor_can_upload_a_basemap_but_type_no_address_or_path(browser, town_url, tmp_path):
-    with browser.new_context(extra_http_headers={"X-Forwarded-For": "127.0.0.1"}, reduced_motion="reduce") as context:
+    with new_profile(browser, extra_http_headers={"X-Forwarded-For": "127.0.0.1"}) as context:
         tab = Tab(context.new_page(), town_url)
         tab.go_to("Style")
         tab.choose("basemap", "Online: another provider or address")

@@ -7,7 +7,7 @@ from http.client import HTTPConnection
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.app import Tab, free_port, running, serving
+from tests.browser.app import Tab, free_port, new_profile, running, serving
 from tests.builders import in_a_ring, write_csv
 from tests.chromium import SHORT_LIVED, find_chromium
 
@@ -67,7 +67,7 @@ def visitor(browser):
 @pytest.mark.parametrize("address", ["maps.test:{}/", "bare.test:{}/labels/"], ids=["its host", "no header, a path"])
 def test_a_visitor_can_upload_and_pan_but_is_not_taken_for_the_owner(visitor, port, address, tmp_path):
     url = f"http://{address.format(port)}"
-    tab = Tab(visitor.new_page(reduced_motion="reduce"), url)
+    tab = Tab(new_profile(visitor).new_page(), url)
     tab.go_to("Data")
     with tab.redrawn():
         tab.upload(write_csv(tmp_path / "inns.csv", in_a_ring(["One", "Two", "Three"], "aaa")))

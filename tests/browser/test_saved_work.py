@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.app import Tab, free_port, running, serving
+from tests.browser.app import Tab, free_port, new_profile, running, serving
 from tests.builders import scattered, write_csv
 
 
@@ -19,7 +19,7 @@ def test_work_and_uploads_survive_a_closed_tab_and_a_killed_server(browser, tmp_
         tmp_path / "state",
         free_port(),
     )
-    with browser.new_context(viewport={"width": 1440, "height": 900}, reduced_motion="reduce") as context:
+    with new_profile(browser) as context:
         with serving("sample:small", state=folder, port=port) as url:
             first = Tab(context.new_page(), url)
             first.go_to("Data")
@@ -56,10 +56,10 @@ def test_work_and_uploads_survive_a_closed_tab_and_a_killed_server(browser, tmp_
 
 def test_beyond_loopback_a_visitor_gets_only_their_own_work_and_a_damaged_save_is_set_aside(browser, tmp_path):
     # Behind a proxy the app treats its visitors as it does on an open address, which a test must not listen on.
-    port, options = free_port(), {"extra_http_headers": {"X-Forwarded-For": "127.0.0.1"}, "reduced_motion": "reduce"}
+    port, options = free_port(), {"extra_http_headers": {"X-Forwarded-For": "127.0.0.1"}}
     command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", f"--server.port={port}"]
     server = running(command, port, cwd=Path(__file__).parents[2], state=tmp_path)
-    with server as url, browser.new_context(**options) as ours, browser.new_context(**options) as theirs:
+    with server as url, new_profile(browser, **options) as ours, new_profile(browser, **options) as theirs:
         tab = Tab(ours.new_page(), url)
         tab.drag_label("Kiasma", 0, -30)
         tab.page.close()

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from threading import RLock
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 from labeling.choosing.result import Result
 from labeling.drawing.ground.background import Background
@@ -43,6 +44,8 @@ _USERS_OWN = (
     "scenarios",
     "series",
 )
+_first_maps: WeakKeyDictionary[Work, tuple[tuple[int, int], Work]] = WeakKeyDictionary()
+"""The last page size and map of work that had none. All new tabs start from the same work, which is so solved once."""
 
 
 @dataclass(frozen=True)
@@ -213,8 +216,14 @@ class TabState:
         return state_folder.digests_in(" ".join(named))
 
     def _solved(self, work: Work) -> Work:
-        work = solve_map(work, self.window.page_size(work.settings.font_size))
-        return solve_rival(work) if work.screen == "Compare" else work
+        slot = self.window.page_size(work.settings.font_size)
+        if (first := _first_maps.get(work)) and first[0] == slot:
+            return first[1]
+        solved = solve_map(work, slot)
+        solved = solve_rival(solved) if solved.screen == "Compare" else solved
+        if work.solved is None and work.compact is None:
+            _first_maps[work] = slot, solved
+        return solved
 
     def _fallbacks(self) -> Iterator[Work]:
         work = self.work

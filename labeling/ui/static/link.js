@@ -62,7 +62,8 @@ export const link = {
     while (isWaiting() || camera.isMoving);
   },
 
-  startAfresh: () => streamlit.setTriggerValue("afresh", Date.now()),
+  // Unless the caller `isSure`, a dialog asks first.
+  startAfresh: ({ isSure = false } = {}) => streamlit.setTriggerValue("afresh", { isSure, time: Date.now() }),
 };
 
 const isWaiting = () => link.acting || dots.loading || ground.loading || awaitedRuns > 0;
