@@ -57,6 +57,7 @@ class Costs:
 
 COSTS = Costs()
 _GROWTHS = (1.0, 1.18, 1.36)  # times the usual page's width and height; the last still fits on A3
+_SMALL, _FEW = 0.75, 12  # So few places are first tried on so small a page, since they would be lost on the usual one.
 _MOST_IN_MARGIN = 40  # places; with more, the margin never wins, and trying it takes time
 _MIX_IS_STATED = frozenset({"categories", "mix", "rename", "colors", "symbols"})
 _SIZE_IS_STATED = frozenset({"size", "paper", "bounds"})
@@ -149,7 +150,7 @@ def _list_growths(places: Places, settings: Settings) -> list[float]:
     fitting = [
         each for each in _GROWTHS if count <= MOST_NAMED_WHOLE * (each * Settings.font_size / settings.font_size) ** 2
     ]
-    return fitting or [_GROWTHS[1]]
+    return [_SMALL] * (count <= _FEW and settings.font_size <= Settings.font_size) + fitting or [_GROWTHS[1]]
 
 
 def _try_page(places: Places, settings: Settings, stated: Collection[str], growth: float) -> Trial:
@@ -206,7 +207,7 @@ def _explain(best: Trial, on_map: Trial | None) -> str:
         return "The request does not fit on the map."
     if best is on_map:
         if best.named == best.wanted:
-            return "Every name fits on the map."
+            return f"Every name{' asked for' * (best.settings.labels is not None)} fits on the map."
         return f"It names {best.named:,} places, with no numbers to look up."
     if best.named > on_map.named:
         return f"It names {'all ' * (best.named == best.wanted)}{best.named:,}, and the map only {on_map.named:,}."

@@ -19,6 +19,7 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats, View
 from labeling.page.division import Page
+from labeling.page.far_off import distance_from_body
 from labeling.page.fitting import grid_over
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import Drawn, Ground
@@ -35,6 +36,8 @@ class _Costs(NamedTuple):
     wanted_left_out: float = 4.0
     pointer: tuple[tuple[float, float], tuple[float, float]] = ((1.3, 3.5), (0.5, 0.2))
     """For places so many times as far off as the frame, what a pointer costs. A near one should be on the map."""
+    few_places: int = 50
+    """In a larger file, one place matters less, and so does its pointer."""
     leader: float = 0.055
     """For each em of the mean leader."""
     fair_leader: float = 13
@@ -66,7 +69,8 @@ class _Costs(NamedTuple):
 class _MapCosts(NamedTuple):
     """What a page with names or badges on the map pays instead."""
 
-    scale: float = 0.35
+    scale: tuple[tuple[float, float], tuple[float, float]] = ((8, 25), (0.1, 0.35))
+    """For so many wanted places, the cost of a smaller scale. A few need their surroundings more than they need room."""
     lost: float = 1.1
     """For a place without a label, over the root of the number that are wanted."""
     left_out: float = 0.9
@@ -78,6 +82,8 @@ class _MapCosts(NamedTuple):
     empty: float = 0.7
     air: float = 3.5
     """The ems around the outermost places that do not count as empty."""
+    strays: float = 0.05
+    """The share of the places that must not fill the frame by themselves."""
     insets: tuple[float, ...] = (0.38, 0.72, 1.2)
     far_insets: tuple[float, ...] = (0.35, 0.45)
     covered: float = 1.1
@@ -155,8 +161,9 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         emptiness = _COSTS.empty * _measure_emptiness(drawn, panels.main, em / 2)
     else:
         troubles = _try_all_maps(drawn, panels.main, inventory, settings, traits)
-        scale, crowding = _MAP_COSTS.scale * scale, float(troubles.sum())
-        emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em)
+        scale, crowding = float(np.interp(len(shown), *_MAP_COSTS.scale)) * scale, float(troubles.sum())
+        strays = _MAP_COSTS.strays * settings.auto
+        emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em, strays=strays)
         for number, inset in enumerate(drawn.insets):
             points, sides = drawn.points[drawn.inset_of == number], (inset.frame.width, inset.frame.height)
             emptiness += _MAP_COSTS.sliver * max(math.log(max(sides) / min(sides) / _MAP_COSTS.fair_aspect), 0)
@@ -179,7 +186,7 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     marker = marker_size(settings) / em * traits.names_on_map
     off_main = [grow_box(inset.frame.box, GAP + CLEARANCE * em) for inset in drawn.insets]
     outlines = [(*each.area.min(axis=0), *each.area.max(axis=0)) for each in drawn.insets if len(each.area)]
-    off_main += [*outlines, *(box for each in drawn.pointers for box in (each.arrow_box, each.text_box))]
+    off_main += [*outlines, *(box for each in drawn.pointers for box in each.list_obstacles(has_badge=traits.has_key))]
     maps = [(main, off_main), *((inset.frame, _list_corners(inset.frame, em)) for inset in drawn.insets)]
     for number, (frame, obstacles) in enumerate(maps, -1):
         ours = np.flatnonzero((drawn.inside & (drawn.inset_of == number))[inventory.wanted])
@@ -199,12 +206,21 @@ def _list_corners(frame: Frame, em: float) -> list[Box]:
     return [caption_box(frame, em), list_scale_boxes(frame, em)[0]]
 
 
-def _measure_emptiness(drawn: Drawn, main: Frame, air: float) -> float:
-    """Return the waste of the main map, on which the insets' outlines count as places."""
+def _measure_emptiness(drawn: Drawn, main: Frame, air: float, *, strays: float = 0) -> float:
+    """Return the waste of the main map, on which the insets' outlines count as places.
+
+    That share of the page's places, the outermost, counts as `strays`. Half of the room that only they use is waste.
+    """
     outlines = [inset.area[main.contains(inset.area)] for inset in drawn.insets]
     on_main = drawn.inside & (drawn.inset_of < 0)
     on_main[[pointer.place for pointer in drawn.pointers]] = False
-    return _measure_waste(np.vstack([drawn.points[on_main], *outlines]), main, air)
+    points = drawn.points[on_main]
+    whole = _measure_waste(np.vstack([points, *outlines]), main, air)
+    kept = len(points) - int(strays * drawn.inside.sum())
+    if not 0 < kept < len(points):
+        return whole
+    body = points[distance_from_body(points[:, 0], points[:, 1], kept) == 0]
+    return (whole + _measure_waste(np.vstack([body, *outlines]), main, air)) / 2
 
 
 def _measure_waste(points: Floats, frame: Frame, air: float) -> float:
@@ -224,7 +240,7 @@ def _measure_pixel(inventory: Inventory, view: View) -> float:
 def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
     rows, places = [pointer.place for pointer in sketch.drawn.pointers], inventory.places
     x, y = (sketch.view.locate(places.lon[rows], places.lat[rows], sketch.page.frame.middle) - main.middle).T
-    return float(np.interp(main.reach(x, y), *_COSTS.pointer).sum())
+    return float(np.interp(main.reach(x, y), *_COSTS.pointer).sum()) * min(_COSTS.few_places / len(places), 1) ** 0.5
 
 
 def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float:

@@ -34,7 +34,7 @@ class InsetFrames(NamedTuple):
 def inset_frames(layout: Result) -> InsetFrames:
     """Frame and caption every inset. It shares a letter with its area, or says how far off the main map that lies."""
     problem, em, frame = layout.problem, layout.problem.settings.font_size, layout.problem.page.frame
-    on_main, taken = draw_pointers(problem)
+    on_main, taken = draw_pointers(layout)
     taken += [box for note in problem.annotations for box in note.obstacles]
     insets = list_inset_maps(problem)
     if not insets:

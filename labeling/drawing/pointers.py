@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from labeling.choosing.result import Result
 from labeling.drawing.palette import INK, looks
 from labeling.drawing.scene import PAPER, Item, Shape, Text
-from labeling.drawing.whereabouts import describe_distance
 from labeling.model.label import Box
+from labeling.model.settings import Settings
 from labeling.page.pointers import Pointer
 from labeling.placement.problem import Problem
 
@@ -13,27 +14,33 @@ _TEXT = 0.85  # ems
 _HEAD = np.array([0, -0.38 + 0.17j, -0.38 - 0.17j])  # from the tip, in lengths of the arrow
 
 
-def draw_pointers(problem: Problem) -> tuple[list[Item], list[Box]]:
+def draw_pointers(layout: Result) -> tuple[list[Item], list[Box]]:
     """Return the items of all pointers, and the boxes that they take."""
-    items = [item for pointer in problem.pointers for item in _draw_pointer(problem, pointer)]
-    return items, [box for pointer in problem.pointers for box in (pointer.arrow_box, pointer.text_box)]
+    problem, items, boxes = layout.problem, [], []
+    details = dict(zip(layout.indices, (label.detail for label in layout.labels), strict=False))
+    for pointer in problem.pointers:
+        items += _draw_arrow(problem, pointer)
+        # A label that was saved in format 4 lacks its distance, as a badge does.
+        is_said = not problem.has_badges and details.get(pointer.place, pointer.distance).endswith(pointer.distance)
+        items += [_write_distance(pointer, problem.settings)] if pointer.distance and not is_said else []
+        boxes += pointer.list_obstacles(has_badge=not is_said)
+    return items, boxes
 
 
-def _draw_pointer(problem: Problem, pointer: Pointer) -> list[Item]:
-    """The distance is that from the spot of the map at which the place is drawn."""
-    (place, point, tail, tip, (x0, y0, x1, y1)), settings = pointer, problem.settings
+def _draw_arrow(problem: Problem, pointer: Pointer) -> list[Item]:
+    (place, point, tail, tip, *_), settings = pointer, problem.settings
     color = looks(problem)[problem.categories[problem.codes[place]]].color
     tail = tail if problem.traits.has_key else point  # Only a badge stands on the place.
     shaft, head = np.array([tail, 0.7 * tip + 0.3 * tail]), tip + _HEAD * (tip - tail)
-    items: list[Item] = [
+    return [
         Shape(np.column_stack([shaft.real, shaft.imag]), None, color, round(settings.font_size / 7, 2)),
         Shape(np.column_stack([head.real, head.imag]), color),
     ]
-    lon, lat = problem.view.to_degrees([(point.real, point.imag)], problem.page.frame.middle)[0].tolist()
-    if np.isnan(lon):
-        return items
-    text = describe_distance((lon, lat), (problem.places.lon[place], problem.places.lat[place]), settings)
-    size, y = _TEXT * settings.font_size, (y0 + y1) / 2 + 0.35 * _TEXT * settings.font_size
-    if x0 > point.real:
-        return [*items, Text(x0, y, text, size, INK, font=settings.font, halo=PAPER)]
-    return [*items, Text(x1, y, text, size, INK, "right", font=settings.font, halo=PAPER)]
+
+
+def _write_distance(pointer: Pointer, settings: Settings) -> Text:
+    (x0, y0, x1, y1), size = pointer.text_box, _TEXT * settings.font_size
+    y = (y0 + y1) / 2 + 0.35 * size
+    if x0 > pointer.point.real:
+        return Text(x0, y, pointer.distance, size, INK, font=settings.font, halo=PAPER)
+    return Text(x1, y, pointer.distance, size, INK, "right", font=settings.font, halo=PAPER)

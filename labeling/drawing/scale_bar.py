@@ -7,6 +7,7 @@ import numpy as np
 
 from labeling.drawing.palette import MUTED
 from labeling.drawing.scene import PAPER, Item, Shape, Text
+from labeling.model.distances import UNITS, write_length
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.model.page_words import Words
 from labeling.model.settings import Settings
@@ -14,7 +15,6 @@ from labeling.model.view import View
 from labeling.page.frame import Frame
 from labeling.text.font import width
 
-UNITS = {"metric": (("km", 1000.0), ("m", 1.0)), "miles": (("mi", 1609.344), ("ft", 0.3048))}
 _UNEVEN = 1.25  # A scale that varies by this factor over the map must say where it holds.
 _WIDE = 8_000_000  # meters across, from where that is so in any projection
 _ARROW = np.array([(0, -0.8), (0.36, 0.7), (0, 0.36), (-0.36, 0.7), (0, -0.8)])  # ems
@@ -54,10 +54,6 @@ def scale_bar(settings: Settings, frame: Frame, view: View, *, longest: float, s
         )
     )
     return ScaleBar(count * meters / view.meters_per_pixel, caption, size, settings.font)
-
-
-def write_length(count: float, unit: str, words: Words) -> str:
-    return f"{words.write_number(count)} {words.say(unit)}"
 
 
 def north_arrow(settings: Settings, frame: Frame, view: View, left: float, middle: float) -> tuple[Item, ...]:

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from labeling.drawing.ground.name_wording import word_name
-from labeling.drawing.scale_bar import UNITS, write_length
 from labeling.drawing.world_regions import REGIONS
 from labeling.model.basemap import Name, town_radius
-from labeling.model.label import Point
+from labeling.model.distances import describe_distance
+from labeling.model.languages import find_scripts
 from labeling.model.page_words import Words
 from labeling.model.places import BBox
 from labeling.model.projections import RADIUS
@@ -29,7 +29,7 @@ _SIDES = ("north", "northeast", "east", "southeast", "south", "southwest", "west
 
 
 class _Tuning(NamedTuple):
-    region_sizes: tuple[float, float] = (0.2, 4)
+    region_sizes: tuple[float, float] = (0.2, 3)
     """A region can name a map if its diagonal is so many times the map's longer side."""
     region_share: float = 0.9
     """It must also hold this share of the map's places."""
@@ -60,12 +60,13 @@ def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: 
     if view.is_plain or (bbox := bbox_of(frame.box, view, frame.middle)) is None:
         return ""
     own, places = problem.inside & (problem.inset_of == number), problem.places
+    own[[pointer.place for pointer in problem.pointers]] = False
     lon, lat = (places.lon[own], places.lat[own]) if own.any() else (np.array([view.lon]), np.array([view.lat]))
     across = max(frame.width, frame.height) * view.meters_per_pixel
     names = _find_names(bbox, view)
     degrees = shapely.get_coordinates([name.geometry for name in names]).T
     points, spots = view.locate(degrees[0], degrees[1], frame.middle), view.locate(lon, lat, frame.middle)
-    offsets = (points - (spots.min(axis=0) + spots.max(axis=0)) / 2) * view.meters_per_pixel
+    offsets = (points - np.median(spots, axis=0)) * view.meters_per_pixel
     found = [
         _Found(name, text, math.hypot(x, y), math.degrees(math.atan2(-x, y)), is_shown)
         for name, (x, y), is_shown in zip(names, offsets.tolist(), frame.contains(points).tolist(), strict=True)
@@ -79,7 +80,10 @@ def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: 
     region, language = _name_region(lon, lat, across), problem.settings.language
     if language not in ("", "en"):
         region = translate_name(Name(region, "country", 0, shapely.Point()), language)
-    return region or _name_by_town(found, across, home, problem.settings.page_words, is_far=is_far)
+    words = problem.settings.page_words
+    if not language and any(find_scripts(each.text) for each in found):  # An English word would not suit such a name.
+        words = words._replace(replaced=dict.fromkeys(("around", "near", "central"), "{town}") | dict(words.replaced))
+    return region or _name_by_town(found, across, home, words, is_far=is_far)
 
 
 def name_part(area: Floats, main: Frame, words: Words) -> str:
@@ -95,20 +99,6 @@ def describe_way(here: View, there: View, settings: Settings) -> str:
     bearing = math.degrees(math.atan2(east, there.lat - here.lat))
     distance = describe_distance((here.lon, here.lat), (there.lon, there.lat), settings)
     return f"{distance} {settings.page_words.say(_POINTS[round(bearing / 45) % 8])}"
-
-
-def describe_distance(here: Point, there: Point, settings: Settings) -> str:
-    """Give the shortest distance between two positions, to two digits.
-
-    >>> describe_distance((2.35, 48.85), (-0.13, 51.51), Settings()), describe_distance((0, 0), (0, 0.0031), Settings())
-    ('340 km', '350 m')
-    """
-    (east, _), (start, end) = np.radians(np.subtract(there, here)), np.radians([here[1], there[1]])
-    haversine = np.sin((end - start) / 2) ** 2 + np.cos(start) * np.cos(end) * np.sin(east / 2) ** 2
-    distance = 2 * RADIUS * np.arcsin(np.sqrt(min(haversine, 1)))
-    large, small = UNITS[settings.units]
-    unit, meters = large if distance >= large[1] else small
-    return write_length(float(f"{distance / meters:.2g}"), unit, settings.page_words)
 
 
 class _Found(NamedTuple):
@@ -176,7 +166,7 @@ def _name_by_town(found: list[_Found], across: float, home: str, words: Words, *
     if district := max(districts, key=weigh, default=None):
         return district.text
     if nearest and nearest.text == home and count_radii(nearest, nearest.distance) < _TUNING.downtown:
-        return f"Central {home}"
+        return words.say("central", town=home)
     # An enlargement's name must tell it from the rest of the main map.
     is_near = nearest and nearest.text != home and nearest.distance < (_TUNING.near_town if is_far else across)
     return words.say("near", town=nearest.text) if nearest and is_near else ""

@@ -1,15 +1,17 @@
-"""The languages that a page can be in, and telling one by the script of the places' names."""
+"""The languages that a page can be in, and telling one by the places' names."""
 
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from labeling.errors import InputError
 from labeling.model.place_cache import per_places
-from labeling.model.places import Places
+from labeling.model.places import NO_CATEGORY, Places
 
 _SHARE = 0.25  # of the places' names, from which a script is usual
+_LATIN_SHARE = 0.15  # of the names, which must bear the signs of one language
 _SAMPLE = 400
 _JAPANESE = ("HIRAGANA", "KATAKANA", "IDEOGRAPHIC")
 
@@ -68,6 +70,23 @@ _TELLING = {
     "fa": "[پژگکی]",
     "ja": "[\u3041-\u30fa]",
 }
+# Common words of place names, and letters, that tell the languages in Latin script from each other.
+_LATIN_SIGNS = {
+    "en": r"\b(the|of|and|street|road|church|castle|house|hill|bridge|beach|lake|river|market|school|square|food|shops?"
+    r"|museums|parks|hotels|bars|other|sights|shopping|drinks?|national park|university|station|tower|centre|viewpoint)\b",
+    "de": r"ß|\b(der|und|am|im|zum|zur|von)\b|(kirche|stra(ss|ß)e|platz|haus|schloss|garten|dorf|schule|brücke|turm)\b",
+    "es": r"ñ|ción\b|\b(el|los|las|y|iglesia|playa|plaza|calle|castillo|mirador|puerto|cerro|ermita|puente|río)\b",
+    "fr": r"\b(du|des|les|et|sur|aux?|église|musée|château|rue|parc|pont|maison|gare|plage|lac|école|chapelle)\b",
+    "hu": r"[őű]|\b(utca|tér|templom|vár|múzeum)\b",
+    "id": r"\b(pantai|masjid|desa|jalan|taman|gunung|pasar|terjun|wisata|kantor|puskesmas|rumah|danau|bukit|kopi)\b",
+    "it": r"\b(di|della|dei|degli|delle|il|chiesa|piazza|palazzo|castello|parco|rifugio|spiaggia|scuola|teatro)\b",
+    "nl": r"\b(het|van|aan)\b|(straat|plein|kerk|gracht|laan|molen|tuin|huis|kasteel|dijk)\b",
+    "pl": r"[łśźżęąń]",
+    "pt": r"[ãõ]|\b(do|dos|das|igreja|praia|praça|museu|rua|capela|jardim|castelo|miradouro|cachoeira)\b",
+    "sv": r"\b(och|kyrka|slott)\b|(gatan|vägen|kyrkan|sjön|gården|torget)\b",
+    "tr": r"[ğış]|\b(camii?|müzesi|kalesi)\b",
+    "vi": r"[ơưđạ-ỹ]",
+}
 _SHARED_WIDELY = ("CYRILLIC", "DEVANAGARI")  # Most languages of these scripts are not on the list.
 
 
@@ -91,9 +110,25 @@ def parse_language(code: str) -> str:
 
 
 def guess_language(places: Places) -> str:
-    """Return the language that the script of the places' names gives away, or "" if it is Latin or leaves doubt."""
-    scripts = find_usual_scripts(places)
+    """Return the language that the places' names give away, or "" if it is English or they leave doubt."""
+    if not (scripts := find_usual_scripts(places)):
+        return _tell_latin_language(_sample_names(places), places.categories[:_SAMPLE])
     return tell_language(" ".join(name for name in _sample_names(places) if find_scripts(name) & scripts), scripts)
+
+
+def _tell_latin_language(names: Sequence[str], categories: Sequence[str]) -> str:
+    """Return the language whose signs many names bear. English categories show that the map is for visitors.
+
+    >>> names = ["Schloss Bellevue", "Haus der Kulturen", "Museumsinsel", "Alexanderplatz"]
+    >>> _tell_latin_language(names, ["Kultur"]), _tell_latin_language(names, ["Sights"])
+    ('de', '')
+    """
+    texts = [text.lower() for text in (*names, *categories)]
+    counts = Counter({code: sum(bool(re.search(sign, text)) for text in texts) for code, sign in _LATIN_SIGNS.items()})
+    (code, most), (_, second) = counts.most_common(2)
+    is_for_visitors = any(re.search(_LATIN_SIGNS["en"], name.lower()) for name in categories if name != NO_CATEGORY)
+    is_sure = most >= max(_LATIN_SHARE * len(texts), 3 * second, 3)
+    return code if is_sure and code != "en" and not is_for_visitors else ""
 
 
 def tell_language(text: str, scripts: set[str] | None = None) -> str:

@@ -127,7 +127,11 @@ def _list_hosts(places: Places) -> Iterator[Region]:
         if west <= lon <= east and south <= lat <= north:
             shapely.prepare(territory := shapely.from_wkb(region.territory.wkb))  # One thread must own the copy.
             near = min(_TUNING.on_border * region.land.area**0.5, _TUNING.widest_border)
-            if shapely.dwithin(territory, shapely.points(points), near).mean() >= _TUNING.nearly_all:
+            enclaves = shapely.polygons([ring for part in territory.geoms for ring in part.interiors] or None)
+            is_near = shapely.dwithin(territory, shapely.points(points), near)
+            # The places of Berlin lie near Brandenburg, which would fade them.
+            is_near &= ~shapely.contains_xy(np.atleast_1d(enclaves)[:, None], points).any(axis=0)
+            if is_near.mean() >= _TUNING.nearly_all:
                 yield region
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.model.categories import shown_codes
+from labeling.model.distances import describe_distance
 from labeling.model.label import Box
 from labeling.model.places import Places
 from labeling.model.projections import NOWHERE
@@ -52,7 +53,9 @@ class Pointer(NamedTuple):
     tail: complex
     tip: complex
     text_box: Box
-    """The room for the distance."""
+    """The room for the distance, where a badge stands for the place. A name has the distance as its second line."""
+    distance: str
+    """From the spot of the map at which the place is drawn. It is empty if that lies beside the globe."""
 
     @property
     def arrow_box(self) -> Box:
@@ -60,6 +63,10 @@ class Pointer(NamedTuple):
         start = 0.65 * self.tail + 0.35 * self.tip
         (x0, x1), (y0, y1) = sorted((start.real, self.tip.real)), sorted((start.imag, self.tip.imag))
         return grow_box((x0, y0, x1, y1), abs(self.tip - self.tail) / 12)
+
+    def list_obstacles(self, *, has_badge: bool) -> list[Box]:
+        """Return the boxes that labels keep off."""
+        return [self.arrow_box, self.text_box] if has_badge else [self.arrow_box]
 
 
 def count_pointers(places: Places, settings: Settings) -> int:
@@ -106,12 +113,15 @@ def place_pointers(
             costs[apart < _TUNING.edge * em] = np.inf
         if np.isfinite(costs.min()):
             taken = np.append(taken, spot := complex(spots[costs.argmin()].round(2)))
-            found.append(_lay_out(index, spot, complex(*points[index]), main, em))
+            lon, lat = view.to_degrees([(spot.real, spot.imag)], frame.middle)[0].tolist()
+            there = places.lon[index], places.lat[index]
+            distance = "" if np.isnan(lon) else describe_distance((lon, lat), there, settings)
+            found.append(Pointer(index, spot, *_lay_out(spot, complex(*points[index]), main, em), distance))
     return tuple(found)
 
 
-def _lay_out(index: int, point: complex, target: complex, main: Frame, em: float) -> Pointer:
-    """Lay out the arrow from a point toward the place's true position, and the room for its distance."""
+def _lay_out(point: complex, target: complex, main: Frame, em: float) -> tuple[complex, complex, Box]:
+    """Return the tail and the tip of an arrow from a point toward the target, and the room for its distance."""
     way = target - point
     tail, tip = (point + way / abs(way) * length * em for length in _TUNING.arrow)
     half = complex(*_TUNING.text) * em / 2
@@ -126,4 +136,4 @@ def _lay_out(index: int, point: complex, target: complex, main: Frame, em: float
     reach = main.reach(np.abs(seen.real) + half.real, np.abs(seen.imag) + half.imag)
     middle = point + offsets[int(reach.clip(1).argmin())]
     low, high = middle - half, middle + half
-    return Pointer(index, point, tail, tip, (low.real, low.imag, high.real, high.imag))
+    return tail, tip, (low.real, low.imag, high.real, high.imag)

@@ -84,7 +84,7 @@ def pose(
     page = page_for(places, settings, frame)
     view = view_of(places, settings, page.frame)
     points, inside, inset_of, insets, pointers = positions_of(places, settings, page.frame, view)
-    codes = shown_codes(places, settings)
+    codes, traits = shown_codes(places, settings), way_of(settings).traits
     problem = Problem(
         places,
         settings,
@@ -98,11 +98,11 @@ def pose(
         tuple(shown),
         tuple(before),
         pointers=pointers,
+        has_badges=traits.has_key,
+        merges_doubles=not traits.square_leaders,
     )
-    names_on_map = way_of(settings).traits.names_on_map
-    problem = replace(problem, merges_doubles=not way_of(settings).traits.square_leaders)
-    problem = place_area_points(problem, names_inside=names_on_map)
-    return displace_markers(problem) if settings.auto and names_on_map else problem
+    problem = place_area_points(problem, names_inside=traits.names_on_map)
+    return displace_markers(problem) if settings.auto and traits.names_on_map else problem
 
 
 def build_candidates(problem: Problem) -> CandidateSet:

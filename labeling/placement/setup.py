@@ -75,6 +75,8 @@ class Setup:
     """Whether max-weight must choose exactly `settings.labels`, to match another map, even if fewer weigh more."""
     pointers: tuple[Pointer, ...] = ()
     """The places beyond the frame that are drawn at its edge."""
+    has_badges: bool = False
+    """Whether numbers stand for the places on the map. A pointer's distance then stands by its arrow."""
     excused: tuple[int, ...] = ()
     """Places whose markers may cover each other, as they do in a map that this one is compared with."""
     merges_doubles: bool = True
@@ -177,6 +179,12 @@ class Setup:
         return self.settings.texts.get(self.places.ids[index]) or word_place(self.places, index, self.settings)
 
     def detail(self, index: int) -> str:
+        """Return the label's quieter line: the place's cell of the column of details, and a pointer's distance."""
+        cell = self.column_detail(index)
+        distance = next((each.distance for each in self.pointers if each.place == index and not self.has_badges), "")
+        return f"{cell}, {distance}" if cell and distance else cell or distance
+
+    def column_detail(self, index: int) -> str:
         return "" if self._details is None else self._details[index]
 
     def caption(self, index: int) -> str:

@@ -91,7 +91,9 @@ def _still_holds(problem: Problem, label: Label) -> bool:
     if column and cells and label.number is not None and cells(column)[index] not in ("", str(label.number)):
         return False
     is_there = bool(np.allclose(label.point, problem.points[index], rtol=0, atol=_ROUNDING))
-    return is_there and (label.text, label.detail) == (problem.text(index), problem.detail(index))
+    # Until format 5, a pointer's label did not hold its distance.
+    details = (problem.detail(index), problem.column_detail(index))
+    return is_there and label.text == problem.text(index) and label.detail in details
 
 
 def _with_new(layout: Result, new: list[int]) -> Result:

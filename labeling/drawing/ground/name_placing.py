@@ -51,10 +51,11 @@ STYLES: dict[NameKind, _Style] = {
     "street": _Style(0.72, "#77736e", 10),
 }
 _MOST = 16
-_CHIEF_SIZES = ((2.5, 10), (0.85, 1.35))  # the radius of a chief town, and the size of its name, both in ems
+_CHIEF_SIZES = ((2.5, 10), (0.92, 1.35))  # the radius of a chief town, and the size of its name, both in ems
 _NEARNESS = ((2, 12), (1, 0.2))  # the ems from a town to a labeled place, and the share of its people that then count
-_CITY = "#57534e"  # for the name of a town that fills much of the map
+_CITY = "#57534e"  # for the name of a chief town
 _HAMLET = 50  # times fewer people than the largest town in view; an automatic page names no such town
+_FEW_TOWNS = 6  # Until so many are named, a hamlet is better than bare ground.
 _MUCH_SMALLER = 10  # times fewer people
 _COUNTRY_SIZES = ((90, 420), (0.9, 1.15))  # the pixels across what is in view of a country, and the ems of its name
 _FOCUS_SIZES = (1.45, 1.2, 1.0)  # ems
@@ -75,6 +76,7 @@ def place_names(
     needless = needless_names(problem, layout.labels, names, inset)
     said = {fold(label.text) for label in layout.labels}
     counts: Counter[NameKind] = Counter()
+    is_passed_over = False
     least_people = settings.auto * max((name.rank for name in names if name.kind == "town"), default=0) / _HAMLET
     for number, name in sorted(enumerate(names), key=lambda pair: pair[1].kind != "focus"):
         is_full = counts.total() >= _MOST * plenty and not name.geometry.area
@@ -85,16 +87,17 @@ def place_names(
         if (
             not 0 < len(text) <= _LONGEST
             or {fold(text), fold(name.latin)} & said
-            or (is_town and name.rank < least_people)
+            or (is_town and name.rank < least_people and (is_passed_over or counts["town"] >= _FEW_TOWNS))
         ):
             continue
         shown = capitalize_all(text, settings.language) if name.kind in ("focus", "country", "district") else text
         if setter.set_name(name, shown, font, is_chief=is_town and number < CHIEF_TOWNS):
             counts[name.kind] += 1
-            if not (name.kind == "water" and isinstance(name.geometry, shapely.Point)):  # An ocean may be named twice.
+            # An ocean may be named twice, and a river may share its name with a country.
+            if not (name.kind == "country" or (name.kind == "water" and isinstance(name.geometry, shapely.Point))):
                 said.add(fold(text))
         elif is_town and settings.auto:  # A reader would take the small towns for the largest.
-            least_people = max(least_people, name.rank / _MUCH_SMALLER)
+            least_people, is_passed_over = max(least_people, name.rank / _MUCH_SMALLER), True
     return setter.list_items()
 
 
@@ -123,7 +126,7 @@ class _Setter:
             x, y, angle = best.tolist()
             x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
             color, halo = STYLES[name.kind].color, "" if name.kind == "water" else LAND
-            color = _CITY if is_chief and ems > 1 else color
+            color = _CITY if is_chief else color
             self._texts.append(Text(x, y, text, size, color, "center", "", font, halo, round(math.degrees(angle), 1)))
             if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):
                 self._rings.append(name.geometry.coords[0])
@@ -139,11 +142,13 @@ class _Setter:
     def _find_room(self, name: Name, half: Point, *, has_ring: bool, is_chief: bool) -> Floats | None:
         em, space, shape, reach = self._em, self._space, name.geometry, reach_of(name, self._view)
         may_point = self._may_point and has_ring and is_chief and (space.shows(shape) or space.has_marker(shape))
+        # Without its ring, a name seems to be adrift, so an automatic page does without it.
+        is_hidden_chief = has_ring and is_chief and not self._may_point and space.is_under_label(shape)
         if shape.area:
             candidates = inside_area(shape, half)
         elif not isinstance(shape, shapely.Point):
             candidates = keep_nearest(along_lines(shape, half, beside=name.kind == "water"), self._frame.middle)
-        elif has_ring and (may_point or space.shows(shape) or (is_chief and space.is_under_label(shape))):
+        elif has_ring and (may_point or space.shows(shape) or is_hidden_chief):
             candidates = beside_point(shape.coords[0], half, em, is_chief=is_chief and not may_point)
         elif not has_ring and (name.kind in ("town", "district") or half[0] <= 3 * reach):
             candidates = over_area(shape.coords[0], reach, em, is_chief=is_chief)

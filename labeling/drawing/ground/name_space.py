@@ -87,10 +87,11 @@ class FreeSpace:
 
     def shows(self, point: shapely.Point) -> bool:
         """Whether a reader can see this point, or a marker that stands for it."""
-        return self._frame.contains(point) and not shapely.intersects([*self._boxes, *self._names], point).any()
+        is_covered = shapely.intersects([*self._boxes, *self._names], point).any() or self.is_under_label(point)
+        return self._frame.contains(point) and not is_covered
 
     def is_under_label(self, point: shapely.Point) -> bool:
-        return any(shapely.box(*box).buffer(self._em / 6).contains(point) for box in self._labels)
+        return any(shapely.box(*box).buffer(self._em / 4).contains(point) for box in self._labels)
 
     def has_marker(self, point: shapely.Point) -> bool:
         return bool((np.hypot(*(self._markers - point.coords[0]).T) < 0.5 * self._em).any())

@@ -63,7 +63,7 @@ def regions_of(setup: Setup) -> list[Region]:
     """List the regions, to be indexed by `setup.inset_of`, so the main map comes last."""
     if setup not in _regions:
         *others, main = _find_regions(setup) if setup.insets else [Region(setup.page.frame)]
-        arrows = (box for pointer in setup.pointers for box in (pointer.arrow_box, pointer.text_box))
+        arrows = (box for pointer in setup.pointers for box in pointer.list_obstacles(has_badge=setup.has_badges))
         notes = (box for note in setup.annotations for box in note.obstacles)
         _regions[setup] = [*others, main._replace(obstacles=(*main.obstacles, *arrows, *notes))]
     return _regions[setup]

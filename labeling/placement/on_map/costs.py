@@ -10,6 +10,7 @@ from labeling.model.ranking import among
 from labeling.model.view import Floats
 from labeling.page.focus import find_focus, trace_outline
 from labeling.page.overlays import overlays_on_page
+from labeling.page.towns import find_chief_towns
 from labeling.placement.contact import Mask, Points, as_complex, extents, gap, meeting, middle_of, overlap, pierces
 from labeling.placement.density import Density
 from labeling.placement.on_map.candidates import Candidates, measure_bulge
@@ -47,6 +48,9 @@ class Surroundings:
             gaps = setup.artwork.measure_gaps(new.point, new.middle, new.half, self._em) / self._em
             cost += COSTS.on_drawn_marker * (gaps < 0) + np.interp(gaps, COSTS.drawn_doubt_range, [COSTS.doubt, 0])
             cost += COSTS.on_drawn_line * setup.artwork.covers_line(new.middle, new.half)
+        if len(towns := self._towns):
+            away = gap(new.middle[:, None] - towns, new.half[:, None]) / self._em
+            cost += np.interp(away, *COSTS.by_town).sum(axis=1)
         for inset, routes in self._routes.items():
             boxes = shapely.box(*extents(new.middle, new.half + 1))
             cost += COSTS.on_route * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))
@@ -68,6 +72,15 @@ class Surroundings:
         for label in (label for label in self._setup.before if label.id in index_of):
             offsets[index_of[label.id]] = middle_of(label.box) - complex(*label.point)
         return offsets
+
+    @cached_property
+    def _towns(self) -> Points:
+        """The chief towns that the ground of an automatic page will name, but those that a marker stands on."""
+        setup = self._setup
+        if not (setup.settings.auto and setup.settings.ground_names and setup.settings.basemap != "none"):
+            return self._markers[:0]
+        towns = as_complex(find_chief_towns(setup.view, setup.page.frame.box))
+        return towns[np.abs(towns[:, None] - self._markers).min(axis=1, initial=np.inf) > self._em / 2]
 
     @cached_property
     def _dots(self) -> Density:

@@ -45,6 +45,8 @@ class Costs:
     on_route: float = 4.0
     on_border: tuple[tuple[float, ...], tuple[float, ...]] = ((0, 0.8, 5), (0, 1.2, 3.6))
     """The ems of the focus's outline that a box hides, and their costs."""
+    by_town: tuple[tuple[float, ...], tuple[float, ...]] = ((0.3, 0.6, 1.6), (2.2, 0.6, 0))
+    """The ems from a box to a chief town, and the cost there. It is less than a leader's."""
     on_drawn_line: float = 5.0
     on_drawn_marker: float = 8.0
     """For a box over any marker of the `Artwork`."""
