@@ -91,7 +91,9 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
     count, is_flat = _estimate_count(settings, traits), not len(pool) or not np.ptp(places.weights[pool])
     is_open = may_be_whole and settings.labels is None and settings.f is None
     if traits.covers_map and settings.auto:
-        is_whole = len(pool) <= (max(MOST_NAMED_WHOLE * _measure_room(settings), count) if is_open else count)
+        is_whole = len(pool) <= (
+            max(MOST_NAMED_WHOLE * _measure_room(settings), count) if is_open and not settings.is_calm else count
+        )
     else:
         is_whole = (is_open and is_flat and len(pool) <= _TUNING.whole * count) or (
             traits.covers_map and len(pool) <= count

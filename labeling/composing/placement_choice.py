@@ -32,7 +32,8 @@ from solvers import LimitError
 class Costs:
     """What each fault adds to a trial's cost. The unit is the cost of not naming every place."""
 
-    omission: float = 1.0
+    omission: tuple[tuple[int, int], tuple[float, float]] = ((MOST_NAMED_WHOLE, 150), (1.0, 0.45))
+    """For a file of so many places. Nobody expects every name of a large one."""
     unnamed: float = 0.4
     """Times the logarithm of the places to be named over those that are."""
     leader: float = 0.6
@@ -49,7 +50,7 @@ class Costs:
     large_key: float = 2.5
     """Times the key's share of the page beyond 42%, since it then dwarfs the map."""
     inset: float = 0.15
-    growth: float = 0.6
+    growth: float = 0.45
     """For a page twice as wide and high as the usual one."""
     placements: Mapping[str, float] = field(default_factory=lambda: {"map": 0, "key": 0.45, "margin": 0.55})
     """A reader must look each number up, or follow each leader. They are tried in this order."""
@@ -58,6 +59,7 @@ class Costs:
 COSTS = Costs()
 _GROWTHS = (1.0, 1.18, 1.36)  # times the usual page's width and height; the last still fits on A3
 _SMALL, _FEW = 0.75, 12  # So few places are first tried on so small a page, since they would be lost on the usual one.
+_MOSTLY = 0.55  # of the places; a map that names so many has tried to name them all
 _MOST_IN_MARGIN = 40  # places; with more, the margin never wins, and trying it takes time
 _MIX_IS_STATED = frozenset({"categories", "mix", "rename", "colors", "symbols"})
 _SIZE_IS_STATED = frozenset({"size", "paper", "bounds"})
@@ -133,6 +135,7 @@ def _find_demand(settings: Settings, stated: Collection[str]) -> tuple[str, str]
 def _find_best_trial(places: Places, settings: Settings, stated: Collection[str], rival: Trial | None) -> Trial | None:
     """Label ever larger pages, for as long as one could beat the `rival`. Return the best, or None if none could."""
     trials: list[Trial] = []
+    settings = replace(settings, is_calm=False)
     is_size_open = _SIZE_IS_STATED.isdisjoint(stated)
     for growth in _list_growths(places, settings) if is_size_open else [1]:
         least_cost = COSTS.placements.get(settings.placement, 0) + COSTS.growth * (growth - 1)
@@ -140,7 +143,10 @@ def _find_best_trial(places: Places, settings: Settings, stated: Collection[str]
             break
         if is_size_open:
             settings = replace(settings, size=(round(Settings.size[0] * growth), round(Settings.size[1] * growth)))
-        trials.append(_try_page(places, settings, stated, growth))
+        trials.append(first := _try_page(places, settings, stated, growth))
+        is_crowded = first.wanted > MOST_NAMED_WHOLE and first.named > _MOSTLY * first.wanted
+        if is_crowded and settings.placement == "map" and len(trials) == 1 and first.cost > COSTS.omission[1][1]:
+            trials.append(_try_page(places, replace(settings, is_calm=True), stated, growth))
     return min(trials, key=lambda trial: trial.cost, default=None)
 
 
@@ -159,7 +165,7 @@ def _try_page(places: Places, settings: Settings, stated: Collection[str], growt
     named, wanted = len(layout.indices), max(_count_wanted(layout), len(layout.indices))
     cost = _rate_labels(layout) + COSTS.inset * len(layout.problem.insets) + COSTS.growth * (growth - 1)
     if named < wanted:
-        cost += COSTS.omission + COSTS.unnamed * math.log(wanted / max(named, 1))
+        cost += float(np.interp(wanted, *COSTS.omission)) + COSTS.unnamed * math.log(wanted / max(named, 1))
     return Trial(
         settings,
         named,

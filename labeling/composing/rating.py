@@ -37,7 +37,7 @@ class _Costs(NamedTuple):
     pointer: tuple[tuple[float, float], tuple[float, float]] = ((1.3, 3.5), (0.5, 0.2))
     """For places so many times as far off as the frame, what a pointer costs. A near one should be on the map."""
     few_places: int = 50
-    """In a larger file, one place matters less, and so does its pointer."""
+    """Those costs are for a file of so many places. In a larger one a place matters less, and so does its pointer."""
     leader: float = 0.055
     """For each em of the mean leader."""
     fair_leader: float = 13
@@ -240,7 +240,7 @@ def _measure_pixel(inventory: Inventory, view: View) -> float:
 def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
     rows, places = [pointer.place for pointer in sketch.drawn.pointers], inventory.places
     x, y = (sketch.view.locate(places.lon[rows], places.lat[rows], sketch.page.frame.middle) - main.middle).T
-    return float(np.interp(main.reach(x, y), *_COSTS.pointer).sum()) * min(_COSTS.few_places / len(places), 1) ** 0.5
+    return float(np.interp(main.reach(x, y), *_COSTS.pointer).sum()) * min(_COSTS.few_places / len(places), 4) ** 0.5
 
 
 def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float:

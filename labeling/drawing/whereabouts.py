@@ -20,6 +20,7 @@ from labeling.page.frame import Frame
 from labeling.page.insets import bbox_of
 from labeling.placement.problem import Problem
 from labeling.reading import atlas
+from labeling.reading.regions import list_regions_at
 from labeling.reading.translations import translate_name
 
 GAZETTEER = "GeoNames (CC BY 4.0)"
@@ -33,6 +34,8 @@ class _Tuning(NamedTuple):
     """A region can name a map if its diagonal is so many times the map's longer side."""
     region_share: float = 0.9
     """It must also hold this share of the map's places."""
+    provinces_from: float = 150_000
+    """The meters across a map from which a province names it better than a town."""
     country_sizes: tuple[float, float] = (0.15, 1.3)
     central: float = 2.4
     """A map of fewer radii of its town shows only the center."""
@@ -71,7 +74,8 @@ def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: 
         _Found(name, text, math.hypot(x, y), math.degrees(math.atan2(-x, y)), is_shown)
         for name, (x, y), is_shown in zip(names, offsets.tolist(), frame.contains(points).tolist(), strict=True)
         if (is_shown or name.kind == "town" or (name.kind == "district" and math.hypot(x, y) < across))
-        and (text := word_name(name, places, problem.settings, problem.settings.font))
+        # A caption in Latin letters is better than one that names a village for its city.
+        and (text := word_name(name, places, problem.settings, problem.settings.font) or name.latin or name.text)
     ]
     countries = [each for each in found if each.name.kind == "country" and each.name.rank > across / 20]
     least, most = _TUNING.country_sizes
@@ -126,15 +130,22 @@ def _find_names(bbox: BBox, view: View) -> list[Name]:
 
 
 def _name_region(lon: Floats, lat: Floats, across: float) -> str:
-    """Return the smallest region that holds the places and is about as large as their map."""
-    fitting, (least, most) = [], _TUNING.region_sizes
-    for name, (west, south, east, north) in REGIONS.items():
-        width = (east - west) * math.cos(math.radians((south + north) / 2))
-        size = RADIUS * math.radians(math.hypot(width, north - south))
-        share = ((lon >= west) & (lon <= east) & (lat >= south) & (lat <= north)).mean()
-        if share >= _TUNING.region_share and least * across < size < most * across:
-            fitting.append((size, name))
-    return min(fitting, default=(0, ""))[1]
+    """Return the smallest part of the world, country or province that holds the places and is about as large."""
+    least, most = np.multiply(_TUNING.region_sizes, across)
+    areas = [(size, name, shapely.box(*box)) for name, box in REGIONS.items() if least < (size := _measure(box)) < most]
+    if across > _TUNING.provinces_from:
+        hosts = (
+            (_measure(each.bounds), each) for each in list_regions_at(float(np.median(lon)), float(np.median(lat)))
+        )
+        areas += [(size, each.name, each.territory) for size, each in hosts if across / 2 < size < most]
+    holding = (each[:2] for each in areas if shapely.intersects_xy(each[2], lon, lat).mean() >= _TUNING.region_share)
+    return min(holding, default=(0, ""))[1]
+
+
+def _measure(bounds: BBox) -> float:
+    """Return the meters along an area's diagonal."""
+    west, south, east, north = bounds
+    return RADIUS * math.radians(math.hypot((east - west) * math.cos(math.radians((south + north) / 2)), north - south))
 
 
 def _name_by_town(found: list[_Found], across: float, home: str, words: Words, *, is_far: bool) -> str:

@@ -20,6 +20,10 @@ DEFAULT_COUNT = 8
 PALETTE_SIZE = 14
 """Up to so many categories, each has a color of its own whichever are shown."""
 _SMALL_FILE = 60  # places; a file of so few shows all its categories
+_LEFTOVERS = frozenset(
+    """other others misc miscellaneous sonstiges sonstige andere autre autres divers otro otros outro outros altro altri
+    overig inne diger другое прочее その他 其他""".split()  # noqa: SIM905
+)
 _MOST_IN_LEGEND, _NAMED_WHOLE = 10, 200  # categories, and places
 
 
@@ -61,7 +65,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         is_small = len(places) <= _SMALL_FILE
         shown = in_natural_order(stocked if is_small or (settings.auto and len(stocked) <= PALETTE_SIZE) else usual)
         shown = [
-            *shown,
+            *(sorted(shown, key=lambda name: fold(name) in _LEFTOVERS) if settings.auto else shown),
             *(name for name in settings.emphasize_categories if name in known),
             *(rename.get(each.category, each.category) for each in settings.edits.values() if each.category),
         ]

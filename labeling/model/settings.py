@@ -62,6 +62,8 @@ class Settings:
     """Whether the page's shape, the view, the projection and the insets were chosen for the places."""
     auto: bool = False
     """Whether the page follows the rules of `--placement auto`. They stay when another placement is then chosen."""
+    is_calm: bool = False
+    """Whether an automatic page does not try to name every place on the map, since the names would bury it."""
     marker_gap: float = 0
     """The ems that two labeled markers keep between their middles, if that is more than their size."""
     inset: tuple[Inset, ...] = ()

@@ -17,7 +17,7 @@ from labeling.page.far_off import near_places
 from labeling.page.fitting import short_way_round
 from labeling.page.frame import Frame
 from labeling.page.overlays import project_shape
-from labeling.reading.regions import Region, find_region, list_regions
+from labeling.reading.regions import Region, find_region, list_regions_at
 
 
 class _Tuning(NamedTuple):
@@ -121,18 +121,14 @@ def _find_island(places: Places) -> list[shapely.Polygon]:
 def _list_hosts(places: Places) -> Iterator[Region]:
     """Yield the regions that hold nearly all places, countries first."""
     points = _sample(places)
-    lon, lat = np.median(points, axis=0).tolist()
-    for region in list_regions():
-        west, south, east, north = region.bounds
-        if west <= lon <= east and south <= lat <= north:
-            shapely.prepare(territory := shapely.from_wkb(region.territory.wkb))  # One thread must own the copy.
-            near = min(_TUNING.on_border * region.land.area**0.5, _TUNING.widest_border)
-            enclaves = shapely.polygons([ring for part in territory.geoms for ring in part.interiors] or None)
-            is_near = shapely.dwithin(territory, shapely.points(points), near)
-            # The places of Berlin lie near Brandenburg, which would fade them.
-            is_near &= ~shapely.contains_xy(np.atleast_1d(enclaves)[:, None], points).any(axis=0)
-            if is_near.mean() >= _TUNING.nearly_all:
-                yield region
+    for region in list_regions_at(*np.median(points, axis=0).tolist()):
+        shapely.prepare(territory := shapely.from_wkb(region.territory.wkb))  # One thread must own the copy.
+        near = min(_TUNING.on_border * region.land.area**0.5, _TUNING.widest_border)
+        is_held = shapely.dwithin(territory, shapely.points(points), near)
+        for enclave in (ring for part in territory.geoms for ring in part.interiors):
+            is_held &= ~shapely.contains_xy(shapely.Polygon(enclave), points)  # Brandenburg would fade Berlin's places.
+        if is_held.mean() >= _TUNING.nearly_all:
+            yield region
 
 
 def _sample(places: Places) -> Floats:

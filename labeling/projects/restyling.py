@@ -80,7 +80,10 @@ def _is_same_page(layout: Result, new: Problem) -> bool:
     """Say whether the labeled places stand on the same spots, and the labels have the same room."""
     old, rows = layout.problem, layout.indices
     has_same_view = old.view == new.view and np.array_equal(old.points[rows], new.points[rows])
-    has_same_room = old.page.room == new.page.room and (old.annotations, old.pointers) == (new.annotations, new.pointers)
+    has_same_room = old.page.room == new.page.room and (old.annotations, old.pointers) == (
+        new.annotations,
+        new.pointers,
+    )
     return has_same_view and has_same_room and np.array_equal(old.symbolized, new.symbolized)
 
 

@@ -54,6 +54,15 @@ def list_regions() -> list[Region]:
     return [Region(*row) for row in _read_member("index")]
 
 
+def list_regions_at(lon: float, lat: float) -> list[Region]:
+    """Return the countries and then the provinces whose bounds hold the position, each from the largest down."""
+    return [
+        each
+        for each in list_regions()
+        if each.bounds[0] <= lon <= each.bounds[2] and each.bounds[1] <= lat <= each.bounds[3]
+    ]
+
+
 @lru_cache(maxsize=64)
 def find_region(text: str) -> Region:
     """Return the region of that name or ISO code. Of namesakes, a country comes first, and then the largest.

@@ -13,6 +13,7 @@ from labeling.model.settings import Settings
 _CODE = regex.compile(r"[\p{Ll}\d][\p{Ll}\p{M}\d _/&,;'’-]*|[\p{L}\p{M}\d]+(?:_+[\p{L}\p{M}\d]+)+")
 # Short names with capitals inside, such as FamilyMart and eBay, are more likely brands than codes.
 _CAMEL = regex.compile(r"(?:\p{Ll}{3,}|(?=.{15})\p{Lu}\p{Ll}{2,})(?:\p{Lu}\p{Ll}+)+")
+_PHRASE = regex.compile(r"\p{Ll}{3,} ")
 _HUMP = regex.compile(r"(?<=\p{Ll})(?=\p{Lu})")
 _INITIALS = frozenset(("aed", "atm", "bbq", "diy", "ev", "ngo", "rv", "tv", "uk", "usa", "wc"))
 _LOUD = regex.compile(r"\p{Lu}{5}|_")
@@ -87,5 +88,9 @@ def readable_names(categories: Iterable[str], typed: Collection[str] = ()) -> di
     loud = [category for category in names if category.isupper() and category not in typed]
     if len(loud) > 1 and 2 * len(loud) >= len(names) and any(map(_LOUD.search, loud)):
         names |= {category: _quiet(category) for category in loud}
+    if 2 * sum(name[:1].isupper() for name in names.values()) > len(names):  # The few others lost their capital.
+        names |= {
+            old: new[0].title() + new[1:] for old, new in names.items() if old not in typed and _PHRASE.match(new)
+        }
     uses = Counter(names.values())
     return {category: name if uses[name] == 1 else category for category, name in names.items()}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.basemaps.relief import has_relief, read_relief
 from labeling.basemaps.shores import Shores
-from labeling.basemaps.source import LAND
+from labeling.basemaps.source import LAND, WATER
 from labeling.basemaps.stack import Ground, ground_in, plain_ground_in
 from labeling.basemaps.window import Window
 from labeling.choosing.result import Result
@@ -28,6 +28,7 @@ from labeling.placement.problem import Problem
 from labeling.reading.regions import Region
 
 _NATURAL_EARTH = "Natural Earth"
+_SLIVER = 0.025  # of the frame
 
 
 class Background(NamedTuple):
@@ -113,10 +114,12 @@ def _draw_ground(ground: Ground, window: Window, focus: Region | None, relief: b
                 *basemaps[1:],
             )
             finish.append(draw_focus(division, window))
-    globe, rim = draw_globe(color, window)
+    # A sliver of paper in a corner would look like a fault.
+    shows_globe = window.edge is not None and not (color == WATER and 1 - window.share(window.edge) < _SLIVER)
+    globe, rim = draw_globe(color, window) if shows_globe else ([], [])
     return Background(
         Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim) if shapes else ()),
-        color if window.edge is None else PAPER,
+        PAPER if shows_globe else color,
         merged(*sources),
         ground.warning,
         names_on_page(basemaps, window, focus),

@@ -12,9 +12,8 @@ from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import shapes_on_page
 from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting, town_radius
-from labeling.model.label import Box
 from labeling.model.projections import METERS_PER_DEGREE
-from labeling.reading.regions import Region
+from labeling.reading.regions import Region, list_regions
 from labeling.reading.translations import list_seas
 
 CHIEF_TOWNS = 3
@@ -34,6 +33,9 @@ _RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "dist
 _CLOSEST_FOCUS = 40  # meters to a pixel; closer in, a stretch of shore is no outline
 _SMALL_MAP = 150_000  # square pixels; about two columns of a newspaper
 _LEAST_COUNTRY = 2500  # square pixels in view
+_PROVINCES_WITHIN = (120, 2200)  # meters per pixel
+_SMALL_PART = 3  # A country so many times as large as the view says too little about where that lies.
+_LEAST_PROVINCE = 0.15  # The area of its bounds, as a share of the view's.
 _SEAS_WITHIN, _LEAST_SEA = 3000, 0.04  # meters per pixel, and the share of the frame
 _BAY = 0.15  # of the frame's width; a named water that is smaller does not explain the rest of the sea
 _TWO_SEAS_FROM = 200  # meters per pixel
@@ -67,13 +69,13 @@ def names_on_page(
     found += _lines(lines, window, most_lines)
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
     towns, *others = [
-        list(islice(_apart((name for name in found if name.kind == kind), window.frame), round(most * plenty)))
+        list(islice(_apart((name for name in found if name.kind == kind), window), round(most * plenty)))
         for kind, (_, _, most) in _KINDS.items()
     ]
     turns = zip_longest(*others, towns[CHIEF_TOWNS:])
     return (
         *towns[:CHIEF_TOWNS],
-        *_countries(areas, window),
+        *(_countries(areas, window) if focus else _name_lands(areas, window)),
         *(name for turn in turns for name in turn if name is not None),
     )
 
@@ -112,6 +114,24 @@ def _keep_to_focus(
     is_ours = shapely.intersects(territory, [name.geometry for name in lines])
     lines = [name for name, ours in zip(lines, is_ours, strict=True) if ours or name.kind != "water"]
     return [name for name in points if id(name) not in lesser], lines, areas
+
+
+def _name_lands(countries: list[Name], window: Window) -> list[Name]:
+    """Return the countries in view or, for a map of a small part of one, its provinces."""
+    found, (nearest, farthest) = _countries(countries, window), _PROVINCES_WITHIN
+    if len(found) > 1 or not (window.boxes and nearest <= window.meters_per_pixel <= farthest):
+        return found
+    seen = shapely.box(*window.boxes[0])
+    whole = next((name for name in countries if name.geometry.contains(seen.centroid)), None)
+    if not whole or whole.geometry.area < _SMALL_PART * seen.area:
+        return found
+    provinces: list[Name] = []
+    for region in list_regions():  # The largest come first, and some hold smaller ones.
+        if region.country == (whole.latin or whole.text) and (box := shapely.box(*region.bounds)).intersects(seen):
+            is_large = box.area > _LEAST_PROVINCE * seen.area
+            if is_large and not any(name.geometry.contains(region.land.point_on_surface()) for name in provinces):
+                provinces.append(Name(region.name, "country", 0, region.land))
+    return _countries(provinces, window) or found
 
 
 def _countries(names: list[Name], window: Window) -> list[Name]:
@@ -153,15 +173,16 @@ def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
     ]
 
 
-def _apart(names: Iterable[Name], frame: Box) -> Iterator[Name]:
+def _apart(names: Iterable[Name], window: Window) -> Iterator[Name]:
     """Without the towns next to a larger one, even one outside the frame: a suburb must not stand in for its city."""
-    towns, (x0, y0, x1, y1) = np.empty(0, complex), frame
+    towns, (x0, y0, x1, y1) = np.empty(0, complex), window.frame
     for name in names:
         if name.kind != "town":
             yield name
         elif (np.abs(towns - (point := complex(*name.geometry.bounds[:2]))) > TOWNS_APART).all():
             towns = np.append(towns, point)
-            if x0 < point.real < x1 and y0 < point.imag < y1:
+            radius = town_radius(name.rank) / window.meters_per_pixel  # Its outskirts may be in view.
+            if x0 - radius < point.real < x1 + radius and y0 - radius < point.imag < y1 + radius:
                 yield name
 
 

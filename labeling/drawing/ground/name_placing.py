@@ -56,7 +56,7 @@ _NEARNESS = ((2, 12), (1, 0.2))  # the ems from a town to a labeled place, and t
 _CITY = "#57534e"  # for the name of a chief town
 _HAMLET = 50  # times fewer people than the largest town in view; an automatic page names no such town
 _FEW_TOWNS = 6  # Until so many are named, a hamlet is better than bare ground.
-_MUCH_SMALLER = 10  # times fewer people
+_MUCH_SMALLER, _SUBURBS_WITHIN = 5, 9  # times fewer people, and ems
 _COUNTRY_SIZES = ((90, 420), (0.9, 1.15))  # the pixels across what is in view of a country, and the ems of its name
 _FOCUS_SIZES = (1.45, 1.2, 1.0)  # ems
 _CROWDING = ((0.05, 0.14), (1, 0.6))  # the share of the frame under labels, and of the names that are then set
@@ -76,7 +76,7 @@ def place_names(
     needless = needless_names(problem, layout.labels, names, inset)
     said = {fold(label.text) for label in layout.labels}
     counts: Counter[NameKind] = Counter()
-    is_passed_over = False
+    passed_over: list[Name] = []
     least_people = settings.auto * max((name.rank for name in names if name.kind == "town"), default=0) / _HAMLET
     for number, name in sorted(enumerate(names), key=lambda pair: pair[1].kind != "focus"):
         is_full = counts.total() >= _MOST * plenty and not name.geometry.area
@@ -87,7 +87,8 @@ def place_names(
         if (
             not 0 < len(text) <= _LONGEST
             or {fold(text), fold(name.latin)} & said
-            or (is_town and name.rank < least_people and (is_passed_over or counts["town"] >= _FEW_TOWNS))
+            or (is_town and name.rank < least_people and counts["town"] >= _FEW_TOWNS)
+            or (is_town and any(_is_suburb(name, town, settings.font_size) for town in passed_over))
         ):
             continue
         shown = capitalize_all(text, settings.language) if name.kind in ("focus", "country", "district") else text
@@ -96,9 +97,14 @@ def place_names(
             # An ocean may be named twice, and a river may share its name with a country.
             if not (name.kind == "country" or (name.kind == "water" and isinstance(name.geometry, shapely.Point))):
                 said.add(fold(text))
-        elif is_town and settings.auto:  # A reader would take the small towns for the largest.
-            least_people, is_passed_over = max(least_people, name.rank / _MUCH_SMALLER), True
+        elif is_town and settings.auto:
+            passed_over.append(name)
     return setter.list_items()
+
+
+def _is_suburb(name: Name, town: Name, em: float) -> bool:
+    """Say whether a reader would take this small place for the large town nearby, if only it were named."""
+    return name.rank * _MUCH_SMALLER < town.rank and bool(name.geometry.dwithin(town.geometry, _SUBURBS_WITHIN * em))
 
 
 class _Setter:

@@ -12,6 +12,7 @@ from labeling.drawing.dots import has_dot, map_of, points_on
 from labeling.model.basemap import Geometries, Name
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
+from labeling.page.panels import GUTTER, grow_box
 
 _APART = 1.6  # ems between two names
 _OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
@@ -25,10 +26,10 @@ class FreeSpace:
         frame, self._view = map_of(problem, inset)
         self._middle, self._shores = frame.middle, shores
         self._em = em = problem.settings.font_size
-        self._frame = shapely.Polygon(frame.outline()).buffer(-em / 3)
+        self._frame = shapely.Polygon(frame.outline()).buffer(-em / 2)
         shapely.prepare(self._frame)
         boxes = [*taken, *(box for label in layout.labels for box in (label.box, label.badge) if box)]
-        boxes += [each.frame.box for each in problem.insets if inset is None]
+        boxes += [grow_box(each.frame.box, GUTTER + em / 3) for each in problem.insets if inset is None]
         self._boxes = shapely.box(*(np.reshape(boxes, (-1, 4)) + np.multiply((-1, -1, 1, 1), em / 6)).T)
         paths = [label.path for label in layout.labels if len(label.path) > 1]
         self._markers = problem.points[[*layout.indices, *problem.symbolized]]

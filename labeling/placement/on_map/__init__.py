@@ -64,9 +64,9 @@ class OnMap(Way[Boxes]):
     @property
     def usual_count(self) -> int:
         setup, most = self.setup, self.capacity - 1
-        count = calm_count(
-            count_on_map(self.setup.settings), setup.places.weights[setup.pool], most, auto=setup.settings.auto
-        )
+        count = count_on_map(setup.settings)
+        if not setup.settings.is_calm:
+            count = calm_count(count, setup.places.weights[setup.pool], most, auto=setup.settings.auto)
         if setup.settings.auto and count < len(setup.pool):
             # Beyond coverage, the solver needs labels to even the categories out, and more for the important places.
             coverage, has_importance = len(choose_coverage(setup, setup.pins)), np.ptp(setup.places.weights[setup.pool])
