@@ -32,7 +32,7 @@ from solvers import LimitError
 class Costs:
     """What each fault adds to a trial's cost. The unit is the cost of not naming every place."""
 
-    omission: tuple[tuple[int, int], tuple[float, float]] = ((MOST_NAMED_WHOLE, 150), (1.0, 0.45))
+    omission: tuple[tuple[int, int], tuple[float, float]] = ((MOST_NAMED_WHOLE, 180), (1.0, 0.45))
     """For a file of so many places. Nobody expects every name of a large one."""
     unnamed: float = 0.4
     """Times the logarithm of the places to be named over those that are."""

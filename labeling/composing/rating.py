@@ -93,6 +93,8 @@ class _MapCosts(NamedTuple):
     fair_aspect: float = 2.4
     empty_inset: float = 0.35
     """Times the logarithm of an inset's area over that in use."""
+    weak: tuple[tuple[float, float], tuple[float, float]] = ((1.5, 3.0), (0.6, 0))
+    """For an enlargement by so many times. One that hardly enlarges only cuts the map in two."""
     cut: float = 0.3
     """For an enlargement whose outline leaves the main map."""
 
@@ -257,6 +259,8 @@ def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float
         there = view.locate(places.lon[own], places.lat[own], frame.middle)
         if not len(there) or main.contains(there).mean() > 0.5:
             total += price_enlargement(enlargements, traits)
+            times = view.meters_per_pixel / inset.view.meters_per_pixel
+            total += float(np.interp(times, *_MAP_COSTS.weak)) * traits.covers_map
             total += _MAP_COSTS.cut * (traits.covers_map and not main.contains(inset.area).all())
             total += (_MAP_COSTS.covered_by_badges if traits.has_key else costs.covered) * inset.frame.area / frame.area
             enlarged, enlargements = enlarged + share, enlargements + 1

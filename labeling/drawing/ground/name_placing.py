@@ -84,9 +84,10 @@ def place_names(
             continue
         font = settings.italic if name.kind == "water" else settings.font
         text, is_town = word_name(name, problem.places, settings, font), name.kind == "town"
+        is_river = name.kind == "water" and shapely.get_dimensions(name.geometry) == 1
         if (
             not 0 < len(text) <= _LONGEST
-            or {fold(text), fold(name.latin)} & said
+            or ({fold(text), fold(name.latin)} & said and not is_river)  # The Niger runs through Niger.
             or (is_town and name.rank < least_people and counts["town"] >= _FEW_TOWNS)
             or (is_town and any(_is_suburb(name, town, settings.font_size) for town in passed_over))
         ):
@@ -94,8 +95,7 @@ def place_names(
         shown = capitalize_all(text, settings.language) if name.kind in ("focus", "country", "district") else text
         if setter.set_name(name, shown, font, is_chief=is_town and number < CHIEF_TOWNS):
             counts[name.kind] += 1
-            # An ocean may be named twice, and a river may share its name with a country.
-            if not (name.kind == "country" or (name.kind == "water" and isinstance(name.geometry, shapely.Point))):
+            if not (name.kind == "water" and isinstance(name.geometry, shapely.Point)):  # An ocean may be named twice.
                 said.add(fold(text))
         elif is_town and settings.auto:
             passed_over.append(name)

@@ -41,15 +41,19 @@ def test_outliers_stand_at_the_edge_with_a_true_direction_and_distance(settings)
     assert np.ptp(problem.points[:25], axis=0).max() > 500
     distances = [item for item in layer(scene_of(layout), "inset frames") if isinstance(item, Text)]
     labels = shapely.union_all([shapely.box(*(each.badge or each.box)) for each in layout.labels])
-    assert len(distances) == 3
+    assert len(distances) == 3 * problem.traits.has_key
+    said = [text.text for text in distances] or [problem.detail(each.place) for each in problem.pointers]
+    printed = [text.text for text in scene_of(layout).texts]
     marked = {key for item in layer(scene_of(layout), "markers") if isinstance(item, Markers) for key in item.ids}
     assert problem.traits.has_key or marked == {each.id for each in layout.labels} - set(PLACES.ids[25:])
-    for pointer, text in zip(problem.pointers, distances, strict=True):
+    for pointer, distance in zip(problem.pointers, said, strict=True):
+        assert distance in printed
         place, (spot,) = PLACES[pointer.place], problem.view.to_degrees(problem.points[[pointer.place]], frame.middle)
         bearing, _, meters = Geod(ellps="WGS84").inv(*spot, place.lon, place.lat)
-        assert float(text.text.removesuffix(" km")) == pytest.approx(meters / 1000, rel=0.05)
+        assert float(distance.removesuffix(" km")) == pytest.approx(meters / 1000, rel=0.05)
         assert abs(np.angle((pointer.tip - pointer.tail) * 1j / np.exp(1j * np.radians(bearing)), deg=True)) < 3
         assert shapely.box(*frame.box).exterior.distance(shapely.Point(problem.points[pointer.place])) < 40
+    for text in distances:
         assert shapely.box(*frame.box).contains(text_box(text))
         assert not labels.intersects(text_box(text))
 
