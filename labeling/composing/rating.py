@@ -70,7 +70,7 @@ class _MapCosts(NamedTuple):
     """What a page with names or badges on the map pays instead."""
 
     scale: tuple[tuple[float, float], tuple[float, float]] = ((8, 25), (0.1, 0.35))
-    """For so many wanted places, the cost of a smaller scale. A few need their surroundings more than they need room."""
+    """For so many wanted places, the cost of a smaller scale. A few need their surroundings more than room."""
     lost: float = 1.1
     """For a place without a label, over the root of the number that are wanted."""
     left_out: float = 0.9
@@ -242,7 +242,9 @@ def _measure_pixel(inventory: Inventory, view: View) -> float:
 def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
     rows, places = [pointer.place for pointer in sketch.drawn.pointers], inventory.places
     x, y = (sketch.view.locate(places.lon[rows], places.lat[rows], sketch.page.frame.middle) - main.middle).T
-    return float(np.interp(main.reach(x, y), *_COSTS.pointer).sum()) * min(_COSTS.few_places / len(places), 4) ** 0.5
+    return float(np.interp(main.reach(x, y), *_COSTS.pointer).sum()) * math.sqrt(
+        min(_COSTS.few_places / len(places), 4)
+    )
 
 
 def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float:

@@ -28,7 +28,8 @@ def find_chief_towns(view: View, box: Box) -> Floats:
     boxes = [bbox] if west < east else [(west, south, 180, north), (-180, south, east, north)]
     towns = [name for name in atlas.names(atlas.level_for(meters), boxes) if name.kind == "town"]
     towns = sorted(towns, key=lambda town: -town.rank)[: 10 * _MOST]
-    points = view.locate(*shapely.get_coordinates([town.geometry for town in towns]).T, frame.middle)
+    lon, lat = shapely.get_coordinates([town.geometry for town in towns]).T
+    points = view.locate(lon, lat, frame.middle)
     spots = points @ (1, 1j)
     is_chief = frame.contains(points) & ~np.tril(np.abs(spots[:, None] - spots) < _APART, -1).any(axis=1)
     is_chief &= np.array([town_radius(town.rank) < _WIDEST * meters for town in towns], bool)

@@ -80,7 +80,8 @@ class Surroundings:
         if not (setup.settings.auto and setup.settings.ground_names and setup.settings.basemap != "none"):
             return self._markers[:0]
         towns = as_complex(find_chief_towns(setup.view, setup.page.frame.box))
-        return towns[np.abs(towns[:, None] - self._markers).min(axis=1, initial=np.inf) > self._em / 2]
+        is_free: Mask = np.abs(towns[:, None] - self._markers).min(axis=1, initial=np.inf) > self._em / 2
+        return towns[is_free]
 
     @cached_property
     def _dots(self) -> Density:
