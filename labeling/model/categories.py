@@ -89,7 +89,10 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
     """Return the renaming that leaves a legend which a reader can take in, by merging the rarest categories.
 
     It is empty if there are few categories, or if a large file has so many that the merged one would swamp the rest.
+    It is also empty for places from OpenStreetMap, whose rare categories, such as museums, are the best.
     """
+    if places.featured:
+        return {}
     sizes = {name: size for name, size in census(places, {}).items() if size and name != NO_CATEGORY}
     if 4 * sum(sizes.values()) < len(places) and places.reading.options.category is None:
         return dict.fromkeys(sizes, NO_CATEGORY)  # A guessed column that is mostly blank does not sort the places.

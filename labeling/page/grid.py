@@ -75,7 +75,7 @@ def measure_index(places: Places, settings: Settings, across: float) -> float:
     if not (settings.index and settings.method_traits.draws_labels):
         return 0
     shown, size = np.flatnonzero(shown_codes(places, settings) >= 0), INDEX_SIZE * settings.font_size
-    count, columns = min(_expect_labels(settings, len(shown)), len(shown)), count_index_columns(across / size)
+    count, columns = min(_expect_labels(places, settings, len(shown)), len(shown)), count_index_columns(across / size)
     room = max((across / size + INDEX_GUTTER) / columns - INDEX_GUTTER - _BESIDE_NAME, 1)
     names = places.names[shown[:: len(shown) // _MOST_MEASURED + 1]]
     more_lines = sum(min(int(width(name[:200], settings.font) / room), 2) for name in names) / max(len(names), 1)
@@ -83,12 +83,12 @@ def measure_index(places: Places, settings: Settings, across: float) -> float:
     return math.ceil(height) if count and height <= _MOST_INDEX * settings.size[1] else 0
 
 
-def _expect_labels(settings: Settings, places: int) -> int:
+def _expect_labels(places: Places, settings: Settings, shown: int) -> int:
     caps = [settings.mix.get(name, settings.f) for name in settings.categories or ()]
     if settings.count is not None:
         return settings.count
     if caps and None not in caps:
         return sum(filter(None, caps))
-    if settings.labels == "all" or places <= MOST_NAMED_WHOLE:
-        return places
-    return count_on_map(settings) * (2 if settings.auto else 1)
+    if settings.labels == "all" or shown <= MOST_NAMED_WHOLE:
+        return shown
+    return count_on_map(settings) * (2 if settings.auto and not places.featured else 1)  # Coverage takes as many again.

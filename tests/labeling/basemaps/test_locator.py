@@ -15,6 +15,7 @@ import labeling
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Shape, leaves, pieces
 from labeling.drawing.whole_page import scene_of
+from labeling.model.categories import gather_rare_categories
 from labeling.model.languages import LANGUAGES
 from labeling.model.page_words import check_words, list_words
 from labeling.model.settings import Settings
@@ -187,6 +188,7 @@ def test_a_town_from_openstreetmap_is_in_the_readers_language_with_its_chief_sig
     options = {"placement": "auto", "size": (640, 560), "basemap": "none", "language": "pt", "symbols": "icons"}
     layout = labeling.label(town, **options, bbox=(24.938, 60.165, 24.954, 60.172), rename={"Shop": "Bar"}, labels=20)
     assert {"Museu", "Local de culto", "Bar"} <= list_texts(layout)
+    assert gather_rare_categories(town) == {}
     bold = [place.weight for place in town if place.id in layout.problem.settings.emphasize]
     assert 0 < len(bold) <= 12
     assert sum(place.weight > min(bold) for place in town) < len(bold)
