@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,14 +25,22 @@ _ICON = 1.3  # ems; a heading's pictogram
 _DOT = 0.36  # ems; a place whose badge stands apart
 
 
+class _Slots(NamedTuple):
+    """The room for the badges in the key."""
+
+    widths: dict[float, float]
+    """For the left edge of each column, the width of its widest badge."""
+    are_at_right: bool
+
+
 def key_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
     """The layers "leaders", "markers" and "labels", each with a group for every category."""
     settings, headed = layout.problem.settings, has_headings(layout.problem.settings)
     layers: dict[str, list[Group]] = {"leaders": [], "markers": [], "labels": []}
-    slots: dict[float, float] = {}  # For the left edge of each column, the width of its widest badge.
+    slots = _Slots({}, settings.reads_leftward)
     for label in layout.labels:
         left, _, right, _ = _badge_of(label)
-        slots[label.box[0]] = max(slots.get(label.box[0], 0), right - left)
+        slots.widths[label.box[0]] = max(slots.widths.get(label.box[0], 0), right - left)
     for name, look in looks.items():
         labels = [label for label in layout.labels if label.category == name]
         if not labels:
@@ -53,11 +62,12 @@ def _badge_of(label: Label) -> Box:
     return label.badge
 
 
-def _badge_boxes(label: Label, slots: Mapping[float, float]) -> tuple[Box, Box]:
+def _badge_boxes(label: Label, slots: _Slots) -> tuple[Box, Box]:
     """The badge on the map, and its twin in the key. The twins of a column end in line, and so its names begin."""
     left, top, right, bottom = _badge_of(label)
-    end, y = label.box[0] + slots[label.box[0]], label.box[1]
-    return (left, top, right, bottom), (end - (right - left), y, end, y + bottom - top)
+    slot, y = slots.widths[label.box[0]], label.box[1]
+    start = label.box[2] - slot if slots.are_at_right else label.box[0] + slot - (right - left)
+    return (left, top, right, bottom), (start, y, start + right - left, y + bottom - top)
 
 
 def _leaders(labels: list[Label], look: Look, em: float) -> tuple[Item, ...]:
@@ -68,7 +78,7 @@ def _leaders(labels: list[Label], look: Look, em: float) -> tuple[Item, ...]:
     )
 
 
-def _badges(labels: list[Label], look: Look, slots: Mapping[float, float]) -> Iterator[Item]:
+def _badges(labels: list[Label], look: Look, slots: _Slots) -> Iterator[Item]:
     """Those of one width are drawn together."""
     for excess, alike in groupby(sorted(labels, key=_excess), _excess):
         ours = list(alike)
@@ -96,12 +106,13 @@ def _number(label: Label, box: Box, look: Look, settings: Settings) -> Text:
     return Text(x, y + DIGIT_HEIGHT * size / 2, digits, size, color, "center", font=font)
 
 
-def _name(label: Label, look: Look, slots: Mapping[float, float], problem: Problem) -> list[Text]:
+def _name(label: Label, look: Look, slots: _Slots, problem: Problem) -> list[Text]:
     """In plain ink: a long list in color is tiring, and the badge beside it already has the color."""
-    (_, top, right, bottom), first = _badge_boxes(label, slots)[1], set_type(label, look, problem, ink_of(problem))
-    x = right + entries.TEXT_GAP * problem.settings.font_size
+    (left, top, right, bottom), first = _badge_boxes(label, slots)[1], set_type(label, look, problem, ink_of(problem))
+    gap = entries.TEXT_GAP * problem.settings.font_size
+    first = replace(first, x=left - gap, align="right") if slots.are_at_right else replace(first, x=right + gap)
     y = (top + bottom - LINE_HEIGHT * first.size) / 2 + ASCENT * first.size
-    return text_block(label, look, replace(first, x=x, y=y))
+    return text_block(label, look, replace(first, y=y))
 
 
 def _heading(first_entry: Box, look: Look, looks: Mapping[str, Look], settings: Settings) -> list[Item]:
@@ -110,16 +121,20 @@ def _heading(first_entry: Box, look: Look, looks: Mapping[str, Look], settings: 
     name, names = drawable(look.name), [drawable(each.name) for each in looks.values()]
     rule, start = top - 0.3 * em, left + (_ICON + entries.TEXT_GAP) * em * bool(look.pictogram)
     size = max(min(em, (right - start) / max(width(name, font), 1)), 0.75 * em)
-    icon = look.badges(np.array([(left + _ICON * em / 2, rule - 0.74 * em)]), _ICON * em) if look.pictogram else ()
+    x, icon_x = start, left + _ICON * em / 2
+    if settings.reads_leftward:
+        x, icon_x = left + right - x, left + right - icon_x
+    icon = look.badges(np.array([(icon_x, rule - 0.74 * em)]), _ICON * em) if look.pictogram else ()
     return [
         Shape(np.array([(left, rule), (right, rule)]), stroke=look.color, stroke_width=round(em / 16, 2)),
         *icon,
         Text(
-            start,
+            x,
             rule - 0.38 * em,
             shorten_distinctly(names, (right - start) / size + 1e-6, font)[names.index(name)],
             size,
             look.text_color,
+            "right" if settings.reads_leftward else "left",
             font=font,
         ),
     ]

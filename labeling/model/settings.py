@@ -19,7 +19,7 @@ from labeling.model.checks import (
 from labeling.model.edits import Edit
 from labeling.model.extras import OVERVIEW_AREA, Inset, Note, Overlay
 from labeling.model.label import Box
-from labeling.model.languages import parse_language
+from labeling.model.languages import LANGUAGES, parse_language
 from labeling.model.logo import measure_logo
 from labeling.model.methods import METHODS, Method
 from labeling.model.option_list import GROUND_PARTS, OPTIONS
@@ -188,6 +188,11 @@ class Settings:
     def has_grid(self) -> bool:
         """Whether the map has lettered squares. An index needs them."""
         return self.grid or self.index
+
+    @property
+    def reads_leftward(self) -> bool:
+        """Whether the page's language is written from the right, so that its key runs that way too."""
+        return self.language in LANGUAGES and LANGUAGES[self.language].script in ("ARABIC", "HEBREW")
 
     @property
     def has_tidy_names(self) -> bool:

@@ -39,7 +39,7 @@ _SHORT_WORDS = _PARTICLES | frozenset(
 _PUNCTUATION = (
     (regex.compile(r" -{1,2} |(?<=\w)- (?=\p{Lu})|(?<=\w) -(?=\p{L})"), " – "),
     (regex.compile(r"(?<=\p{Cased})['`´](?=\p{Cased})|(?<=s)'(?= )"), "’"),
-    (regex.compile(r" +(?=[,)])|(?<=\() +"), ""),
+    (regex.compile(r" +(?=[,)])|(?<=\() +|(?<=\A\w{1,3}) (?=: )"), ""),
     (regex.compile(r"(?<=\p{L}{2},)(?=\p{L})|(?<=[\p{Cased}\p{Arabic}’]{2})(?=\(\p{L}{3})"), " "),
     (regex.compile(r"(?<=\p{Ll}{6})\.\Z|[ :;–-]+\Z"), ""),
 )

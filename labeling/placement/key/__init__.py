@@ -102,6 +102,9 @@ class Key(Way[Entries]):
         listing = self._list_entries(candidates.order, candidates.owners[chosen], len(candidates.held))
         assert listing is not None, "The key holds any part of what it holds."
         boxes = entries.flow(listing.heights, listing.headed, self._area, listing.columns, setup.settings.font_size)
+        if setup.settings.reads_leftward:
+            across = self._area[0] + self._area[2]
+            boxes = [(across - right, top, across - left, bottom) for left, top, right, bottom in boxes]
         numbers = numbers_of(setup, listing.indices)
         for index, lines, box, number in zip(listing.indices.tolist(), listing.names, boxes, numbers, strict=True):
             (badge, path), (x, y) = candidates.badges[index], setup.points[index].tolist()

@@ -48,9 +48,9 @@ class Surroundings:
             gaps = setup.artwork.measure_gaps(new.point, new.middle, new.half, self._em) / self._em
             cost += COSTS.on_drawn_marker * (gaps < 0) + np.interp(gaps, COSTS.drawn_doubt_range, [COSTS.doubt, 0])
             cost += COSTS.on_drawn_line * setup.artwork.covers_line(new.middle, new.half)
-        if len(towns := self._towns):
-            away = gap(new.middle[:, None] - towns, new.half[:, None]) / self._em
-            cost += np.interp(away, *COSTS.by_town).sum(axis=1)
+        if setup.settings.auto:
+            away = gap(new.middle[:, None] - self._towns, new.half[:, None]) / self._em
+            cost += np.interp(away, *COSTS.by_town).sum(axis=1) + self._price_frames(new)
         for inset, routes in self._routes.items():
             boxes = shapely.box(*extents(new.middle, new.half + 1))
             cost += COSTS.on_route * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))
@@ -77,7 +77,7 @@ class Surroundings:
     def _towns(self) -> Points:
         """The chief towns that the ground of an automatic page will name, but those that a marker stands on."""
         setup = self._setup
-        if not (setup.settings.auto and setup.settings.ground_names and setup.settings.basemap != "none"):
+        if not setup.settings.ground_names or setup.settings.basemap == "none":
             return self._markers[:0]
         towns = as_complex(find_chief_towns(setup.view, setup.page.frame.box))
         is_free: Mask = np.abs(towns[:, None] - self._markers).min(axis=1, initial=np.inf) > self._em / 2
@@ -110,6 +110,18 @@ class Surroundings:
         rows, _ = meeting(extents(new.middle, new.half - 0.1j * self._em), extents(outline, 0j))
         cost: Floats = np.interp(_STEP * np.bincount(rows, minlength=len(new)), *COSTS.on_border)
         return cost * (setup.inset_of[new.owner] < 0)
+
+    def _price_frames(self, new: Candidates) -> Floats:
+        """Price the boxes that nearly touch their map's frame, or an inset's outline on the main map."""
+        setup, boxes = self._setup, np.column_stack(extents(new.middle, new.half))
+        maps = setup.inset_of[new.owner]
+        own = np.array([*(inset.frame.box for inset in setup.insets), setup.page.frame.box])[maps]
+        room = ((boxes - own) * (1, 1, -1, -1)).min(axis=1)
+        for area in (inset.area for inset in setup.insets if len(inset.area)):
+            apart = np.maximum(area.min(axis=0) - boxes[:, 2:], boxes[:, :2] - area.max(axis=0)).max(axis=1)
+            room = np.where(maps < 0, np.minimum(room, apart), room)
+        cost: Floats = np.interp(room / self._em, *COSTS.by_frame)
+        return cost
 
     def _price_doubt(self, new: Candidates) -> Floats:
         """Price the other markers that each box is so near to that it could be taken for their label."""
