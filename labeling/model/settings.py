@@ -41,6 +41,8 @@ MAX_NOTES, MAX_NOTE = 50, 400
 """The most notes on a map, and the most characters in one."""
 MAX_PAGE = 10_000
 MAX_COUNT = 100_000
+LAST_ZOOM = 22
+"""The closest zoom that MapLibre shows, unless it is told otherwise."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,6 +94,8 @@ class Settings:
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
     """The mixes that the user has kept, by name. They play no part in this map."""
     series: SeriesRequest = field(default_factory=SeriesRequest)
+    web_zoom: tuple[int, int] | None = None
+    """The first and the last zoom of the web map, if the app makes one. They play no part in this map."""
 
     font_size: float = 12
     spacing: float = 4
@@ -236,6 +240,7 @@ class Settings:
             check_number("A name's width, in ems,", width, 0, 10_000)
         self._check_style()
         self._check_notes()
+        self._check_web_zoom()
 
     def check_for(self, places: Places) -> None:
         """The checks that depend on the places: on their columns, and on whether they lie on the Earth."""
@@ -276,6 +281,15 @@ class Settings:
                 raise InputError(f"A note's offset is x and y in ems, not {note.offset!r}.")
             for value in (note.lon, note.lat, *(note.offset or ())):
                 check_number("A note's position", value)
+
+    def _check_web_zoom(self) -> None:
+        match self.web_zoom:
+            case None:
+                pass
+            case (int(first), int(last)) if 0 <= first <= last <= LAST_ZOOM:
+                pass
+            case _:
+                raise InputError(f"The web map's zooms are a first and a last from 0 to {LAST_ZOOM}.")
 
     def _check_style(self) -> None:
         optional = filter(None, [self.accent, *(overlay.color for overlay in self.overlay)])

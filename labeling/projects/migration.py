@@ -70,6 +70,7 @@ FORMAT_4_SETTINGS: dict[str, Any] = {
     "tidy_names": False,
     "series": {},
     "is_calm": False,
+    "web_zoom": None,
 }
 """Each setting that format 5 added, with the value, as JSON, that gives the map of format 4."""
 _FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 1056])  # A5, A4, A3, Letter

@@ -19,7 +19,11 @@ from labeling.page.overlays import overlays_on_page
 from labeling.placement.problem import Problem, pose
 from labeling.projects.saved_map import SavedMap, Verdict
 
-DRAWN = frozenset(name for name, option in OPTIONS.items() if option.affects == "drawing") | {"scenarios", "series"}
+DRAWN = frozenset(name for name, option in OPTIONS.items() if option.affects == "drawing") | {
+    "scenarios",
+    "series",
+    "web_zoom",
+}
 """The settings that move no label, unless they take room from the map, as a first title does."""
 
 STYLE = frozenset(name for name, option in OPTIONS.items() if option.affects != "choice") | DRAWN

@@ -15,6 +15,7 @@ from labeling.drawing.scene import PAPER
 from labeling.drawing.symbols import relative_path
 from labeling.ui import session
 from labeling.ui.components import mount
+from labeling.ui.state.jobs import Job
 from labeling.ui.state.tab import explain
 
 _Value = TypeVar("_Value")
@@ -106,6 +107,15 @@ def stamp_loading_widgets() -> int | None:
 def download_button(title: str, what: str, *, primary: bool = False) -> None:
     """Show a button for one of the files in `live.downloads.BUILDERS`."""
     mount("download", key=f"download-{what}", data={"title": title, "what": what, "primary": primary}, width="content")
+
+
+@st.fragment(run_every=0.5)
+def show_progress(job: Job) -> None:
+    """Show a bar that follows a running job, and run the script again when that ends."""
+    if not job.is_running:
+        st.rerun()
+    share, what = job.step
+    st.progress(share, f"{what}…")
 
 
 def show_downloads(figure: str) -> None:

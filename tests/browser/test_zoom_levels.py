@@ -14,9 +14,10 @@ from playwright.sync_api import expect
 from shapely import box
 
 import labeling
+from labeling.cli import main
 from labeling.text.font import drawable
 from labeling.views.zooms.levels import render
-from tests.builders import make_places
+from tests.builders import make_places, scattered, write_csv
 from tests.chromium import SHORT_LIVED
 from tests.labeling.basemaps.tile_server import serving_tiles, tile_color
 from tests.labeling.export.samples import HOSTILE
@@ -158,3 +159,22 @@ def test_names_stay_text_and_only_the_chosen_tiles_are_fetched(show):
         picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
         assert [picture.getpixel((x, 200)) for x in (30, 470)] == [tile_color(x, row) for x in (2**15 - 1, 0)]
         assert {url.partition("/15/")[0] for url in page.requests} == {server.template.partition("/{z}")[0]}
+
+
+def test_the_app_previews_a_web_map_with_the_corrections_and_keeps_its_zooms(tab, tmp_path):
+    tab.open_file(write_csv(tmp_path / "town.csv", scattered({"Inn": 6, "Mill": 6})))
+    tab.click_label("Inn 0")
+    tab.press("Pin", tab.card)
+    tab.card.get_by_label("Label text").fill("The <b>Swan")
+    tab.go_to("Export")
+    tab.pick("web-map", "Label each zoom of a web map")
+    with tab.redrawn():
+        tab.page.locator(".st-key-web_zoom").get_by_role("slider").first.press("ArrowLeft")
+    tab.page.get_by_role("button", name="Make the web map").click()
+    expect(tab.page.frame_locator("iframe").locator("#labels")).to_contain_text("The <b>Swan")
+    points = json.loads(tab.download("Download its points as GeoJSON", tmp_path).read_bytes())
+    first, last = points["zoom"]
+    zooms = {each["properties"]["text"]: each["properties"]["minzoom"] for each in points["features"]}
+    assert (last - first, zooms["The <b>Swan"]) == (6, first)
+    assert main(["zooms", str(tab.download("Download project", tmp_path)), "-o", str(tmp_path / "again.geojson")]) == 0
+    assert json.loads((tmp_path / "again.geojson").read_bytes()) == points

@@ -17,8 +17,9 @@ from labeling.projects.corrected import places_csv
 from labeling.projects.packing import pack
 from labeling.ui.state.curves import find_curve
 from labeling.ui.state.rivals import solve_rival
-from labeling.ui.state.series import find_job
+from labeling.ui.state.series import find_series
 from labeling.ui.state.tab import TabState
+from labeling.ui.state.web_map import find_web_job
 from labeling.ui.state.work import Work
 from labeling.ui.wording import for_app
 from solvers import LimitError
@@ -63,7 +64,11 @@ def _places_file(_: TabState, work: Work) -> Download:
 
 
 def _series_file(suffix: str, tab: TabState, work: Work) -> Download:
-    return Download(f"{_stem(work)}-series{suffix}", FORMATS[suffix].mime, find_job(tab, work).wait_for(suffix))
+    return Download(f"{_stem(work)}-series{suffix}", FORMATS[suffix].mime, find_series(tab, work).job.wait_for(suffix))
+
+
+def _web_map_file(suffix: str, tab: TabState, work: Work) -> Download:
+    return Download(f"{_stem(work)}-zooms{suffix}", FORMATS[suffix].mime, find_web_job(tab, work).wait_for(suffix))
 
 
 def _make_mix(_: TabState, work: Work) -> Figure:
@@ -103,5 +108,6 @@ BUILDERS: Mapping[str, Callable[[TabState, Work], Download]] = {
     "places": _places_file,
     "style": _style_file,
     **{f"series{suffix}": partial(_series_file, suffix) for suffix in (".pdf", ".json")},
+    **{f"zooms{suffix}": partial(_web_map_file, suffix) for suffix in (".html", ".geojson", ".json")},
     **{name + suffix: partial(_figure_file, name, suffix) for name in FIGURES for suffix in (".csv", ".svg")},
 }

@@ -25,7 +25,7 @@ from labeling.ui.live.inset_ground import insets_stamp
 from labeling.ui.live.place_facts import card
 from labeling.ui.state import actions, annotating, state_folder
 from labeling.ui.state.rivals import name_own_map
-from labeling.ui.state.series import find_job
+from labeling.ui.state.series import find_series
 from labeling.ui.state.tab import GroundState, TabState
 from labeling.ui.state.work import MAKING, Rival, Work
 from labeling.ui.window import AROUND_MAP
@@ -145,7 +145,7 @@ def _drawings(tab: TabState, work: Work, layouts: dict[str, Result], finish: Fin
         places = next(group for group in scene.map_layers if group.name == "places")
         dots.append(dots_for(layout, places, (*dots, *tab.dots), lasting=finish != "file"))
         drawings[role] = {**_drawing(layout, scene), "dots": dots[-1].stamp}
-        if finish == "file" and work.settings.series.is_on and (plan := find_job(tab, work).plan):
+        if finish == "file" and work.settings.series.is_on and (plan := find_series(tab, work).plan):
             outlines, numbers = draw_plan(plan, layout.problem.view, layout.problem.page.frame)
             drawings[role]["routes"].append(layer(outlines))
             drawings[role]["page"].append(layer(numbers))

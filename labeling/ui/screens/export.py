@@ -10,7 +10,7 @@ from labeling.export import FORMATS
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.ui import session
 from labeling.ui.live.downloads import map_file
-from labeling.ui.screens import series
+from labeling.ui.screens import series, web_map
 from labeling.ui.screens.print_controls import mention_long_index, page_size
 from labeling.ui.widgets import bound, download_button, heading, notice, setting
 from labeling.ui.wording import for_app
@@ -32,6 +32,7 @@ def show(layout: Result) -> None:
     heading("Page")
     page_size(layout)
     series.show()
+    web_map.show()
 
     heading("Keep your work")
     notice(

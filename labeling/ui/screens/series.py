@@ -8,16 +8,15 @@ import streamlit as st
 from labeling.model.page_sizes import PAPERS, parse_scale
 from labeling.reading.overlays import list_polygons
 from labeling.ui import session
-from labeling.ui.state.series import SeriesJob, find_job
+from labeling.ui.state.series import find_series
 from labeling.ui.state.work import Work
 from labeling.ui.toolbar import PLACEMENT_TITLES
-from labeling.ui.widgets import bound, download_button, heading, notice
+from labeling.ui.widgets import bound, download_button, heading, notice, show_progress
 from labeling.views.series.plan import Plan
 from labeling.views.series.request import choose_series_placement
 
 _SIZES = tuple(paper + turned for paper in PAPERS for turned in ("", " landscape"))
 _COVERS = {"places": "All places", "view": "The map's view", "overlay": "Each polygon of the overlay"}
-_POLL_SECONDS = 0.5
 
 
 def show() -> None:
@@ -28,20 +27,20 @@ def show() -> None:
     st.toggle("Make a series of sheets", help=hint, **_bind("is_on", work.settings.series.is_on))
     if not work.settings.series.is_on:
         return
-    job = find_job(tab, work)
-    _show_controls(work, job.plan)
+    plan, job = find_series(tab, work)
+    _show_controls(work, plan)
     if job.is_running:
-        _show_progress(job)
-    elif job.files:
-        notice(job.summary)
+        show_progress(job)
+    elif job.made:
+        notice(job.made.summary)
         with st.container(horizontal=True):
             download_button("Download the series", "series.pdf", primary=True)
             download_button("Download its layouts as JSON", "series.json")
-        for note in job.notes:
+        for note in job.made.notes:
             notice(note)
-    elif job.plan is not None:
+    elif plan is not None:
         notice("The map shows where the sheets lie. They take its mix, style, pins and corrections.")
-        count = len(job.plan.sheets)
+        count = len(plan.sheets)
         st.button(f"Make {count} sheet{'s' * (count > 1)}", key="make-series", type="primary", on_click=job.start)
     if job.failure:
         notice(job.failure, "warning")
@@ -63,14 +62,6 @@ def _show_controls(work: Work, plan: Plan | None) -> None:
         )
         covers = [cover for cover in _COVERS if cover != "overlay" or has_polygons]
         st.selectbox("Sheets for", covers, format_func=_COVERS.__getitem__, **_bind("cover", request.cover))
-
-
-@st.fragment(run_every=_POLL_SECONDS)
-def _show_progress(job: SeriesJob) -> None:
-    if not job.is_running:
-        st.rerun()
-    share, what = job.step
-    st.progress(share, f"{what}…")
 
 
 def _bind(name: str, value: object) -> dict[str, Any]:

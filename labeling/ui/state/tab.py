@@ -43,6 +43,7 @@ _USERS_OWN = (
     "colors",
     "scenarios",
     "series",
+    "web_zoom",
 )
 _first_maps: WeakKeyDictionary[Work, tuple[tuple[int, int], Work]] = WeakKeyDictionary()
 """The last page size and map of work that had none. All new tabs start from the same work, which is so solved once."""

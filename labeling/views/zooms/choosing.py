@@ -11,8 +11,9 @@ from labeling.errors import InputError, Remedy
 from labeling.model.methods import METHODS
 from labeling.model.option_list import PAGE
 from labeling.model.places import BBox, Places
+from labeling.model.projections import project
 from labeling.model.ranking import Indices, among
-from labeling.model.settings import MAX_PAGE, Settings
+from labeling.model.settings import LAST_ZOOM, MAX_PAGE, Settings
 from labeling.page.insets import within
 from labeling.placement.contact import as_point, extents
 from labeling.placement.problem import Problem, pose
@@ -26,8 +27,6 @@ from labeling.views.zooms.counts import apply_counts
 from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
 from labeling.views.zooms.notes import list_notes
 
-LAST_ZOOM = 22
-"""The closest zoom that MapLibre shows, unless it is told otherwise."""
 _EARTH, _WEB_WORLD = (-180, -90, 180, 90), (-180, -85.051129, 180, 85.051129)
 _USUAL_ZOOMS, _CLOSEST_FIRST_ZOOM = 6, 15
 _PHONE = 390  # pixels
@@ -42,12 +41,12 @@ def choose_zoom_levels(
     progress: Progress | None = None,
 ) -> ZoomLevels:
     """Label the places in the area at each zoom in turn. Of the settings, those of the page play no part."""
-    zoom, problem = check_zoom(zoom), _pose_for_web(places, settings, area)
+    zoom, problem = check_zoom(settings.web_zoom if zoom is None else zoom), _pose_for_web(places, settings, area)
     selection = apply_counts(problem, problem.eligible)
     shown = np.flatnonzero(within(area or _EARTH, problem.places) & (problem.codes >= 0))
     wrappings = {index: wrap_label(problem, index) for index in shown.tolist()}
     labels = make_labels(problem, wrappings)
-    first, last = zoom or _suggest_zoom(labels)
+    first, last = zoom or suggest_zoom(problem.places, labels.place)
     # The pins get their zooms before all others, so that nothing can stand where a pin will need room.
     views = [
         _View(each, wanted) for wanted in (problem.pins, selection) if len(wanted) for each in range(first, last + 1)
@@ -139,10 +138,10 @@ def _pose_for_web(places: Places, settings: Settings, area: BBox | None) -> Prob
     return replace(problem, inside=inside, merges_doubles=False)
 
 
-def _suggest_zoom(labels: Labels) -> tuple[int, int]:
-    """Return six zooms, from the closest at which a phone's width holds nearly all places."""
-    points = labels.point if len(labels) else np.zeros(1, complex)
-    spans = np.quantile([points.real, points.real % WORLD, points.imag], [0.02, 0.98], axis=1)
+def suggest_zoom(places: Places, rows: Indices) -> tuple[int, int]:
+    """Return six zooms, from the closest at which a phone's width holds nearly all of these places."""
+    x, y = WORLD * np.array(project(places.lon[rows], places.lat[rows], "mercator")) if len(rows) else np.zeros((2, 1))
+    spans = np.quantile([x, x % WORLD, y], [0.02, 0.98], axis=1)
     width, width_across_180, height = spans[1] - spans[0]
     first = int(np.clip(np.log2(_PHONE / max(min(width, width_across_180), height, 1e-9)), 0, _CLOSEST_FIRST_ZOOM))
     return first, first + _USUAL_ZOOMS - 1
