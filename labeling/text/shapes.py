@@ -66,6 +66,21 @@ def shapes_of(name: str, room: float, font: str, scale: float = 1) -> tuple[Wrap
     return _rank_shapes(fewest, narrow)
 
 
+def wrap_best(name: str, room: float, font: str, scale: float = 1) -> Wrapping:
+    """Return one good wrapping of a name. For the usual names, that takes a third of the time of finding two.
+
+    >>> wrap_best("Old Town Hall", 50, "").lines, wrap_best("The Old Town Hall and its Clock Tower", 50, "").lines
+    (('Old Town Hall',), ('The Old Town Hall', 'and its Clock Tower'))
+    """
+    if scale == 1 and name.isprintable() and room >= _TUNING.widest:
+        whole = _measure_lines((text := drawable(name),), font)
+        if whole.width <= _TUNING.one_line:
+            return whole
+        if _PLAIN.fullmatch(text) and (best := _list_plain_shapes(text, font)[0]).width <= _TUNING.widest:
+            return best
+    return shapes_of(name, room, font, scale)[0]
+
+
 def _list_plain_shapes(text: str, font: str) -> tuple[Wrapping, ...]:
     """Wrap the usual name, which fits on a line and can break only at spaces, without a search."""
     whole = _measure_lines((text,), font)

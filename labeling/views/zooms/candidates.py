@@ -12,7 +12,7 @@ from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points
 from labeling.placement.on_map.candidates import list_adjacent, measure_bulge
 from labeling.placement.setup import Setup
-from labeling.text.shapes import Wrapping, shapes_of
+from labeling.text.shapes import Wrapping, wrap_best
 
 WORLD = 512
 """The width of the world at zoom 0, in pixels."""
@@ -59,7 +59,7 @@ class Labels:
 
 def wrap_label(setup: Setup, index: int) -> Wrapping:
     """Return the lines of a place's label. They are the same at every zoom."""
-    return shapes_of(setup.caption(index), _PHONE, *setup.type_of(index))[0]
+    return wrap_best(setup.caption(index), _PHONE, *setup.type_of(index))
 
 
 def list_offsets(settings: Settings) -> Points:

@@ -110,7 +110,7 @@ class _Labeler:
         if settings.method == "priority":
             return solving.choose_by_rank(waiting)
         if zoom < self._views[-1].zoom:
-            solving.give_way(waiting)
+            solving.look_ahead(waiting)
         if settings.method_traits.counts == "blind":
             return solving.choose_by_merit(waiting, lambda labels: labels.importance)
         return solving.choose_for_balance(waiting, lambda: self._standing[self._standing.minzoom <= zoom])

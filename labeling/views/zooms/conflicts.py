@@ -27,6 +27,7 @@ class OpenLabels:
     Attributes:
         is_free: For each label and position, whether it is clear of all that `keep_clear_of` was given.
         has_room: For each label, whether any of its positions is.
+        ahead: The bare markers of these places at the next zoom, if labels should try to stay off them.
     """
 
     def __init__(self, labels: Labels, settings: Settings, zoom: int) -> None:
@@ -35,6 +36,7 @@ class OpenLabels:
         self._spacing, self._clear, self._apart = rules.clearances.spacing, rules.clearances.clear, rules.apart
         self.labels, self.settings, self.zoom = labels, settings, zoom
         self.is_free, self.has_room = np.ones(labels.middle.shape, bool), np.ones(len(labels), bool)
+        self.ahead: OpenLabels | None = None
         ours = self._measure_extents(labels)
         self._tree = shapely.STRtree(shapely.box(*ours))
         self._west, self._east = ours[0].min(initial=np.inf), ours[2].max(initial=-np.inf)
@@ -47,7 +49,7 @@ class OpenLabels:
     def take(self, rows: Indices) -> "OpenLabels":
         """Return the labels in these rows, with the positions that they have left."""
         part = OpenLabels(self.labels[rows], self.settings, self.zoom)
-        part.is_free, part.has_room = self.is_free[rows], self.has_room[rows]
+        part.is_free, part.has_room, part.ahead = self.is_free[rows], self.has_room[rows], self.ahead
         return part
 
     def keep_clear_of(self, standing: Labels, importance_ratio: float = 0) -> None:
@@ -57,9 +59,17 @@ class OpenLabels:
             rows, others, offset = self.find_neighbors(part)
             binding = part.importance[others] > importance_ratio * self.labels.importance[rows]
             for ours, _, clash in self._compare(part, rows[binding], others[binding], offset[binding]):
-                pair, position = np.nonzero(clash[:, :, 0])
+                position, pair = np.nonzero(clash[:, 0])
                 self.is_free[ours[pair], position] = False
                 self.has_room[ours] = self.is_free[ours].any(axis=1)
+
+    def count_in_the_way(self, others: Labels) -> Indices:
+        """Count for each position of each of the others the labels here whose first position it would ever meet."""
+        counts = np.zeros(others.middle.shape, np.intp)
+        for _, theirs, clash in self._compare(others, *self.find_neighbors(others)):
+            position, pair = np.nonzero(clash[0])
+            np.add.at(counts, (theirs[pair], position), 1)
+        return counts
 
     def find_edges(self) -> Indices:
         """Return the pairs of free positions that exclude each other. Those are numbered from 0, row by row."""
@@ -68,7 +78,7 @@ class OpenLabels:
         edges = [np.stack([numbers[:, first], numbers[:, second]], -1)[is_free[:, first] & is_free[:, second]]]
         once = one < other
         for rows, others, clash in self._compare(self.labels, one[once], other[once], offset[once]):
-            pair, ours, theirs = np.nonzero(clash & is_free[rows, :, None] & is_free[others, None, :])
+            ours, theirs, pair = np.nonzero(clash & is_free.T[:, None, rows] & is_free.T[:, others])
             edges.append(np.column_stack([numbers[rows[pair], ours], numbers[others[pair], theirs]]))
         return np.concatenate(edges)
 
@@ -103,18 +113,19 @@ class OpenLabels:
         for start in range(0, len(rows), step):
             batch = start + np.flatnonzero(self.has_room[rows[start : start + step]])
             ours, theirs = rows[batch], other_rows[batch]
-            yield ours, theirs, self._tabulate(self.labels[ours], others[theirs], offset[batch, None, None])
+            yield ours, theirs, self._tabulate(self.labels[ours], others[theirs], offset[batch])
 
     def _tabulate(self, one: Labels, other: Labels, offset: Points) -> Mask:
-        """Tell for each pair of labels, each position of the one and each of the other, whether they ever meet."""
-        wait = np.maximum(other.minzoom - self.zoom, 0)[:, None, None]
-        path = offset * 2.0**wait, offset * 2.0 ** (_CLOSEST_ZOOM - self.zoom)
-        middle, half = one.middle[:, :, None], one.half[:, None, None]
-        other_middle, other_half = other.middle[:, None, :], other.half[:, None, None]
-        markers_meet = (np.abs(path[0][:, 0, 0]) < self._apart) & ~(one.is_pinned & other.is_pinned)
+        """Tell for each position of the one label, each of the other, and each pair of labels, whether they ever meet.
+
+        The pairs come last, since NumPy is quick only along a long last axis.
+        """
+        path = offset * 2.0 ** np.maximum(other.minzoom - self.zoom, 0), offset * 2.0 ** (_CLOSEST_ZOOM - self.zoom)
+        middle, other_middle = one.middle.T.copy()[:, None], other.middle.T.copy()
+        markers_meet = (np.abs(path[0]) < self._apart) & ~(one.is_pinned & other.is_pinned)
         clash: Mask = (
-            pierces(*path, middle - other_middle, half + other_half + self._spacing)
-            | (pierces(*path, middle, half + self._clear) | (markers_meet | (one.place == other.place))[:, None, None])
-            | pierces(*path, -other_middle, other_half + self._clear)
+            pierces(*path, middle - other_middle, one.half + other.half + self._spacing)
+            | (pierces(*path, middle, one.half + self._clear) | markers_meet | (one.place == other.place))
+            | pierces(*path, -other_middle, other.half + self._clear)
         )
         return clash

@@ -23,7 +23,7 @@ from solvers import Graph, Solution, solve
 
 
 class _Tuning(NamedTuple):
-    block: int = 1500
+    block: int = 3000
     """The most places that the solver decides on at a time."""
     spot: complex = 2 + 1j
     """The ems of a cell in which places are as good as on one spot."""
@@ -33,6 +33,9 @@ class _Tuning(NamedTuple):
     most_for_need: int = 12
     far_more: float = 3
     """A place that is so many times as important as another has the right of way."""
+    covering: float = 2
+    """The cost of a position for each place that it would still cover at the next zoom."""
+    most_covered: int = 5
 
 
 _TUNING = _Tuning()
@@ -74,8 +77,8 @@ def choose_for_balance(waiting: OpenLabels, get_shown: Callable[[], Labels]) -> 
     yield from choose_by_merit(waiting, lambda labels: rate(labels).merits)
 
 
-def give_way(waiting: OpenLabels) -> None:
-    """Give up the positions that would, at the next zoom, still cover a far more important place.
+def look_ahead(waiting: OpenLabels) -> None:
+    """Note the markers of the next zoom, and give up the positions that would still cover a far more important one.
 
     Otherwise a village with a short name could take the spot of a city beside it, and hold it for several zooms.
     """
@@ -84,6 +87,7 @@ def give_way(waiting: OpenLabels) -> None:
         rows = rows[_count_in_cells(waiting, rows, _TUNING.spot) == 0]
         markers = waiting.labels.fix(rows, 0 * rows, waiting.zoom + 1)
         markers = replace(markers, middle=0 * markers.middle, half=0 * markers.half)
+        waiting.ahead = OpenLabels(markers, waiting.settings, waiting.zoom + 1)
         waiting.keep_clear_of(markers, importance_ratio=_TUNING.far_more)
 
 
@@ -140,6 +144,10 @@ def _group_by_owner(owners: Indices, is_wanted: Mask) -> list[list[int]]:
 def _make_graph(block: OpenLabels, colors: Indices, merits: Floats) -> Graph:
     """Return the conflict graph of the free positions, each a little lighter for what is held against it."""
     costs = list_adjacent(block.settings)[2][np.nonzero(block.is_free)[1]]
+    if block.ahead is not None:
+        covered = block.ahead.count_in_the_way(block.labels)
+        needless = np.minimum(covered - covered.min(axis=1, keepdims=True), _TUNING.most_covered)
+        costs = costs + _TUNING.covering * needless[block.is_free]
     return Graph(colors, block.find_edges(), discount_weights(merits, costs))
 
 
