@@ -30,7 +30,7 @@ from labeling.saving import Target
 from labeling.views.series import files as series_files
 from labeling.views.series.book import Book, make_book
 from labeling.views.series.request import plan_requested
-from labeling.views.zooms.choosing import check_zoom, choose_zoom_levels
+from labeling.views.zooms.choosing import check_web_options, check_zoom, choose_zoom_levels, drop_page_limits
 from labeling.views.zooms.levels import ZoomLevels
 
 if TYPE_CHECKING:
@@ -354,12 +354,48 @@ def annotate(ax: "Axes", places: object, **options: Any) -> AxesLayout:  # noqa:
     return AxesLayout(**_unpack(result), artists=tuple(texts), from_page=from_page)
 
 
-def zoom_levels(places: object, *, zoom: tuple[int, int], **options: Any) -> ZoomLevels:  # noqa: ANN401
-    """Give each place the zoom from which a web map labels it, and its label's position."""
+def zoom_levels(places: object, *, zoom: tuple[int, int] | None = None, **options: Any) -> ZoomLevels:  # noqa: ANN401
+    """Give each place the zoom from which a web map labels it, with a balanced mix in every window.
+
+    On zooming in, a label never vanishes, moves, or meets another.
+
+    Parameters
+    ----------
+    places : Places, path, DataFrame, text or Layout
+        As for `label`. A layout, or the path of a project, brings its pins, corrections, mix and style.
+    zoom : (int, int), optional
+        The first and the last zoom, from 0 to 22, as MapLibre counts them. By default there are six, from the one at
+        which a phone shows the places.
+    **options
+        Those of `label`, but of the page's only `bbox`. The method is fair, balanced, max-weight, or priority, which
+        is what web maps do. Counts hold for the whole map, and by default there are as many labels as fit.
+
+    Returns
+    -------
+    ZoomLevels
+        The points with their labels, which `ZoomLevels.save` writes to a file.
+
+    Raises
+    ------
+    InputError
+        If the source, the zooms or an option cannot be used, or the positions are not on the Earth.
+    NoLayoutError
+        If the counts and pins cannot be met.
+
+    Examples
+    --------
+    >>> levels = zoom_levels("sample:helsinki", zoom=(13, 15), categories=["Museum", "Café"], pin=["Kiasma"])
+    >>> [point.minzoom for point in levels.points if point.name == "Kiasma"]
+    [13]
+    """
     with python_errors():
         check_zoom(zoom)
-        found, options = read_arguments(places, options)
-        settings = apply_options(found, options)
+        check_web_options(options)
+        if isinstance(places, str | PathLike) and project.is_project(str(places)):
+            places = open_project(places)
+        work = drop_page_limits(places.problem.settings) if isinstance(places, Result) else None
+        found, options = read_arguments(places.problem.places if isinstance(places, Result) else places, options)
+        settings = apply_options(found, options, work)
         return choose_zoom_levels(found, settings, zoom, area=settings.bbox)
 
 

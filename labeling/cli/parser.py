@@ -77,7 +77,9 @@ def build_parser() -> argparse.ArgumentParser:
         metavar=("FIRST", "LAST"),
         help="MapLibre's zooms, from 0 to 22 (default: six, from the one at which a phone shows the places)",
     )
-    _add_map_flags(zooms)
+    zooms.add_argument("--bbox", type=float, nargs=4, metavar=tuple("WSEN"), help="only the places in this area")
+    _add_map_flags(zooms, without="page")
+    zooms.epilog = "Counts hold for the whole map. By default there are as many labels as fit."
 
     compare = command("compare", help="run every method on one view")
     compare.add_argument("source", metavar="SOURCE", help=_SOURCE)
@@ -105,10 +107,11 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--data", metavar="FILE", help="With a project as SOURCE: where its data is now.")
 
 
-def _add_map_flags(parser: argparse.ArgumentParser) -> None:
+def _add_map_flags(parser: argparse.ArgumentParser, *, without: str = "") -> None:
     _add_reading_flags(parser)
     for title, options in MAP_GROUPS.items():
-        _add_flags(parser.add_argument_group(title), options)
+        if title != without:
+            _add_flags(parser.add_argument_group(title), options)
 
 
 def _add_flags(group: argparse._ArgumentGroup, options: Iterable[Option]) -> None:

@@ -1,7 +1,6 @@
 """`zooms`: choose labels for each zoom of a web map, and write them to files."""
 
 from argparse import Namespace
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from labeling.cli.console import progress, say, show_progress
 from labeling.cli.job import carry_settings, list_options, read_source, report_reading
 from labeling.export.files import check_target, write_whole
 from labeling.saving import list_inputs
-from labeling.views.zooms.choosing import check_zoom, choose_zoom_levels
+from labeling.views.zooms.choosing import check_zoom, choose_zoom_levels, drop_page_limits
 from labeling.views.zooms.levels import FORMATS, render
 
 
@@ -20,8 +19,7 @@ def run(arguments: Namespace) -> bool:
         check_target(target, suffixes=tuple(FORMATS), inputs=[arguments.source])
     places, saved = read_source(arguments)
     report_reading(places, saved)
-    # A project's number of labels and its area were chosen for its page.
-    work = replace(carry_settings(places, saved), labels=None, bbox=None) if saved else None
+    work = drop_page_limits(carry_settings(places, saved)) if saved else None
     settings = apply_options(places, list_options(arguments), work)
     progress("Measuring the names…")
     bar = partial(show_progress, "Labeling the zooms")

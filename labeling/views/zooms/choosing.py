@@ -75,6 +75,17 @@ def check_zoom(zoom: object) -> tuple[int, int] | None:
     return first, last
 
 
+def check_web_options(options: Mapping[str, object]) -> None:
+    """Raise InputError if an option is one that only a page has."""
+    if stated := [each.name for each in PAGE if each.name != "bbox" and options.get(each.name) is not None]:
+        raise InputError(f"A web map has no page, so the option {stated[0]} does not apply. Leave it out.")
+
+
+def drop_page_limits(settings: Settings) -> Settings:
+    """Return a saved map's settings without its number of labels and its area, which were chosen for its page."""
+    return replace(settings, labels=None, bbox=None)
+
+
 class _View(NamedTuple):
     """Some places at one zoom."""
 
