@@ -39,6 +39,7 @@ def serve(work: Work, *, port: int | None, open_browser: bool, hosts: Sequence[s
     if open_browser:
         Thread(target=_open_when_ready, args=(address, port), daemon=True).start()
     gc.freeze()  # A collection that walked through all imported code would stall a pan.
+    gc.set_threshold(20_000)  # A map makes many lists and few cycles, which the usual threshold looks for too often.
     with suppress(KeyboardInterrupt):
         if all(st.get_option(name) == value for name, value in options.items()):
             # On the socket that Streamlit itself would open, Nagle's algorithm holds back a small answer for 40 ms.
