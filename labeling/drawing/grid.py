@@ -20,11 +20,11 @@ _SIZE = 0.75  # ems
 _SHIFTS = (0.5, 0.38, 0.62, 0.26, 0.74)  # where along its square a letter may stand, the best first
 
 
-def draw_grid(layout: Result) -> Group:
-    """Draw the layer "grid". Its letters stand outside the frame, or inside if the labels stand outside."""
+def draw_grid(layout: Result) -> tuple[Group, Group]:
+    """Draw the layers "grid" and "grid letters". The letters stand on the side of the frame that has no labels."""
     problem, settings, frame = layout.problem, layout.problem.settings, layout.problem.page.frame
     if not settings.has_grid:
-        return Group("grid", ())
+        return Group("grid", ()), Group("grid letters", ())
     (xs, ys), (left, top, right, bottom) = lay_out_grid(frame, settings).edges, frame.box
     lines = [[(x, top), (x, bottom)] for x in xs[1:-1]] + [[(left, y), (right, y)] for y in ys[1:-1]]
     inside = shapely.intersection([*map(shapely.LineString, lines)], shapely.Polygon(frame.outline()))
@@ -34,7 +34,7 @@ def draw_grid(layout: Result) -> Group:
         Text(x, y + DIGIT_HEIGHT * size / 2, text, size, MUTED, "center", font=settings.bold, halo=halo)
         for text, (x, y) in _place_letters(layout, xs, ys)
     )
-    return Group("grid", (*[shape] * bool(lines), *letters))
+    return Group("grid", (shape,) * bool(lines)), Group("grid letters", tuple(letters))
 
 
 def _place_letters(layout: Result, xs: list[float], ys: list[float]) -> Iterator[tuple[str, Point]]:

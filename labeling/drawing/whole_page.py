@@ -57,9 +57,11 @@ def scene_of(
         bottom, *others = _map_layers(layout, look, ground._replace(inset=number), taken, 0, draft=draft)
         layers = (Group(bottom.name, (Shape(edge, fill=ground.ground), *bottom.items)), *others)
         insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
+    grid, grid_letters = draw_grid(layout)
     page_layers = (
-        draw_grid(layout),
+        grid,
         frames.layer,
+        grid_letters,
         Group("frame", (Shape(frames.outline, stroke=FRAME_COLOR),)),
         draw_overviews(problem),
         _highlights([label for label in layout.labels if label.id in marked], problem),

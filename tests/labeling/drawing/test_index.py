@@ -59,7 +59,7 @@ def test_a_letter_of_its_own_gets_a_heading_of_its_own():
 @pytest.mark.parametrize("options", [{"placement": "map"}, {"placement": "key"}, {"frame": "circle"}], ids=str)
 def test_a_label_lies_nearest_to_the_letter_and_the_number_of_its_square(options):
     layout = labeling.label(VILLAGE, grid=True, labels=12, basemap="none", **options)
-    stored, marks = json.loads(saved(layout, "json")), texts_in(layout, "grid")
+    stored, marks = json.loads(saved(layout, "json")), texts_in(layout, "grid letters")
     (left, top, right, bottom), grid = stored["frame"]["box"], stored["grid"]
     across, down = (right - left) / grid["columns"], (bottom - top) / grid["rows"]
     for label in stored["labels"]:
