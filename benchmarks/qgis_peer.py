@@ -27,7 +27,7 @@ from labeling.placement.on_map import OnMap
 from labeling.placement.ways import WAYS
 from labeling.text.font import font_bytes, width
 from labeling.text.full_wrap import wrap_in_full
-from labeling.text.shapes import shapes_of
+from labeling.text.shapes import list_shapes
 
 TURNS, RUNS = 4, 3
 TOWNS = (50, 100, 200)
@@ -40,7 +40,7 @@ class WithoutLeaders(OnMap):
 def ours(places, way, **options):
     times = []
     for _ in range(RUNS):
-        for remembered in (shapes_of, wrap_in_full, width):  # QGIS measures its texts anew in each run too.
+        for remembered in (list_shapes, wrap_in_full, width):  # QGIS measures its texts anew in each run too.
             remembered.cache_clear()
         with patch.dict(WAYS, map=lambda _: way):
             began = process_time()

@@ -5,7 +5,7 @@ from itertools import cycle
 
 import numpy as np
 
-from labeling.model.categories import census
+from labeling.model.categories import count_by_category
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.placement.problem import pose
@@ -23,13 +23,15 @@ def opening(places):
 
 def full_frame(places, categories, leaders):
     """The default view with as many labels as fit, in so many of the commonest categories."""
-    return pose(places, Settings(categories=tuple(census(places, {}))[:categories], labels="all", leaders=leaders))
+    return pose(
+        places, Settings(categories=tuple(count_by_category(places, {}))[:categories], labels="all", leaders=leaders)
+    )
 
 
 def random_views(count, leaders, seed=0):
     """Views centered on random places: in turn with 8 categories, 3 common and 5 scarce, 30, and all continents."""
     random, helsinki, world = np.random.default_rng(seed), load_sample("helsinki"), load_sample("world")
-    ranked = list(census(helsinki, {}))
+    ranked = list(count_by_category(helsinki, {}))
     for _, kind in zip(range(count), cycle(("common", "scarce", "thirty", "world")), strict=False):
         places = world if kind == "world" else helsinki
         categories = {

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from labeling import saving
-from labeling.arguments.messages import in_python, list_doubts, python_errors
+from labeling.arguments.messages import list_doubts, word_errors_for_python, word_for_python
 from labeling.arguments.objects import read_arguments
 from labeling.arguments.options import apply_options, list_stated
 from labeling.choosing.arrange import arrange
@@ -20,10 +20,10 @@ from labeling.drawing.index import append_long_index
 from labeling.drawing.palette import looks
 from labeling.drawing.whole_page import scene_of
 from labeling.errors import ExportWarning, InputError
-from labeling.explaining.notes import notes_on
+from labeling.explaining.notes import list_notes
 from labeling.model.option_help import list_options
 from labeling.model.places import Places
-from labeling.notebook.display import Preview, html_of, preview_of
+from labeling.notebook.display import Preview, make_preview, write_html
 from labeling.placement.problem import pose
 from labeling.projects import project
 from labeling.saving import Target
@@ -78,7 +78,7 @@ class Layout(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What cannot be seen on the map, such as an important place that found no room, a sentence or two each."""
-        return (*list_doubts(self.problem.places.reading), *notes_on(self))
+        return (*list_doubts(self.problem.places.reading), *list_notes(self))
 
     @property
     def colors(self) -> dict[str, str]:
@@ -115,7 +115,7 @@ class Layout(Result):
         >>> "<svg" in file.getvalue()
         True
         """
-        with python_errors():
+        with word_errors_for_python():
             saving.save(self, path, dpi=dpi, suffix=format)
 
     def save_places(self, path: Target) -> None:
@@ -173,10 +173,10 @@ class Layout(Result):
 
     @cached_property
     def _preview(self) -> Preview | None:
-        return preview_of(self)
+        return make_preview(self)
 
     def _repr_html_(self) -> str:
-        return html_of(self, list(map(in_python, self.notes)), self._preview)
+        return write_html(self, list(map(word_for_python, self.notes)), self._preview)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
         """Return the map as a PNG, for viewers that show no HTML, and for notebooks that become PDF."""
@@ -263,7 +263,7 @@ class Series(Book):
         True
         """
         missing: list[str] = []
-        with python_errors():
+        with word_errors_for_python():
             inputs = saving.list_inputs(self.sheets[0].problem)
             suffix = saving.check_format(path, format, series_files.SUFFIXES, inputs)
             saving.write_to(path, series_files.render(self, suffix, warn=missing.append, progress=lambda *_: None))
@@ -298,7 +298,7 @@ def label(places: object, **options: Any) -> Layout:  # noqa: ANN401
     >>> label("sample:helsinki", categories=["Café", "Hotel"], method="balanced", f=3).counts
     {'Café': 3, 'Hotel': 3}
     """
-    with python_errors():
+    with word_errors_for_python():
         found, options = read_arguments(places, options)
         settings = apply_options(found, options)
         if settings.compose:
@@ -349,7 +349,7 @@ def annotate(ax: "Axes", places: object, **options: Any) -> AxesLayout:  # noqa:
         raise ModuleNotFoundError(
             f"{error}. Run: pip install 'balanced-labeling[matplotlib]'", name=error.name
         ) from None
-    with python_errors():
+    with word_errors_for_python():
         result, texts, from_page = annotating.annotate(ax, places, options)
     return AxesLayout(**_unpack(result), artists=tuple(texts), from_page=from_page)
 
@@ -388,7 +388,7 @@ def zoom_levels(places: object, *, zoom: tuple[int, int] | None = None, **option
     >>> [point.minzoom for point in levels.points if point.name == "Kiasma"]
     [13]
     """
-    with python_errors():
+    with word_errors_for_python():
         check_zoom(zoom)
         check_web_options(options)
         if isinstance(places, str | PathLike) and project.is_project(str(places)):
@@ -429,7 +429,7 @@ def series(places: object, *, sheets: object = None, **options: Any) -> Series: 
     >>> series("sample:small", size="A6", scale="1:5000")
     <Series: 3 sheets, 10 places named>
     """
-    with python_errors():
+    with word_errors_for_python():
         found, options = read_arguments(places, options)
         book = make_book(plan_requested(found, options, sheets=sheets), lambda *_: None)
     layouts = tuple(Layout(**_unpack(sheet)) for sheet in book.sheets)
@@ -464,7 +464,7 @@ def open_project(path: str | PathLike[str], *, places: object = None) -> Layout:
     ...     len(open_project(f"{folder}/work.blproj").labels)
     3
     """
-    with python_errors():
+    with word_errors_for_python():
         if not isinstance(path, str | PathLike):
             raise InputError(f"open_project() takes a path, which leads it to the data, not a {type(path).__name__}.")
         saved = project.load(Path(path).expanduser())

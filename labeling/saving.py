@@ -15,7 +15,7 @@ from labeling.export.files import check_target, write_whole
 from labeling.model.places import Places
 from labeling.placement.setup import Setup
 from labeling.projects import paths, project
-from labeling.projects.corrected import places_csv
+from labeling.projects.corrected import write_places_csv
 from labeling.projects.packing import pack
 from labeling.projects.zips import ZIP
 
@@ -36,7 +36,9 @@ def save(
     if suffix == project.SUFFIX:
         content = project.project_text(layout, folder=path and path.parent).encode()
     elif suffix == house_style.SUFFIX:
-        content = house_style.write_style(settings, lambda file: paths.portable(file, path and path.parent)).encode()
+        content = house_style.write_style(
+            settings, lambda file: paths.make_portable(file, path and path.parent)
+        ).encode()
     elif suffix == ZIP:
         content = pack(layout, {}, warn or missing.append)
     else:
@@ -48,7 +50,7 @@ def save(
 
 def save_places(places: Places, target: Target) -> None:
     check_format(target, ".csv" if hasattr(target, "write") else None, (".csv",), [places.reading.source])
-    write_to(target, places_csv(places))
+    write_to(target, write_places_csv(places))
 
 
 def list_inputs(setup: Setup) -> list[str]:

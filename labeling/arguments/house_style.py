@@ -13,7 +13,7 @@ from typing import Any
 
 from labeling.errors import InputError
 from labeling.model import logo, pictograms
-from labeling.model.categories import census, fold
+from labeling.model.categories import count_by_category, fold
 from labeling.model.option_list import STYLE
 from labeling.model.options import convert_options
 from labeling.model.places import Places
@@ -100,7 +100,7 @@ def embed_artwork(fields: Mapping[str, Any], locate: Locate = str) -> dict[str, 
 def merge_style(style: Mapping[str, Any], given: Mapping[str, Any], places: Places, base: Settings) -> dict[str, Any]:
     """Return the fields of a style under the `given` ones. It may name categories that these places lack."""
     fields = convert_options(style)
-    known = {fold(name): name for name in census(places, given.get("rename", base.rename))} | {"*": "*"}
+    known = {fold(name): name for name in count_by_category(places, given.get("rename", base.rename))} | {"*": "*"}
     merged = fields | dict(given)
     for key in ("colors", "symbols", "ground"):
         if isinstance(ours := fields.get(key), Mapping) and isinstance(theirs := given.get(key, {}), Mapping):

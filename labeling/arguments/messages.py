@@ -9,10 +9,10 @@ from labeling.model.places import PLAIN, Reading
 _OTHER_NAMES = {"data": "places"}
 
 
-def in_python(text: str) -> str:
+def word_for_python(text: str) -> str:
     """Return a note or an error with its remedies written as keyword arguments.
 
-    >>> in_python(Message("They are no degrees.", Remedy("If they are pixels, say so", "crs", "plain")))
+    >>> word_for_python(Message("They are no degrees.", Remedy("If they are pixels, say so", "crs", "plain")))
     "They are no degrees. If they are pixels, say so with crs='plain'."
     """
     return " ".join([text.cause, *map(_word_remedy, text.remedies)]) if isinstance(text, Message) else text
@@ -25,12 +25,12 @@ def list_doubts(reading: Reading) -> list[str]:
 
 
 @contextmanager
-def python_errors() -> Iterator[None]:
+def word_errors_for_python() -> Iterator[None]:
     """Have an InputError that leaves the block name options instead of flags."""
     try:
         yield
     except InputError as error:
-        error.args = (in_python(error.message),)
+        error.args = (word_for_python(error.message),)
         raise
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from labeling.arguments.messages import in_python, list_doubts
+from labeling.arguments.messages import list_doubts, word_for_python
 from labeling.errors import InputError, Remedy
 from labeling.export.temporary_files import ground_file
 from labeling.model.extras import Overlay
@@ -43,7 +43,7 @@ def _read_source(source: object, reading: Mapping[str, Any]) -> Places:
     if not isinstance(source, Places):
         places = read_places(source, **reading)
         for doubt in list_doubts(places.reading):
-            warnings.warn(in_python(doubt), stacklevel=4)
+            warnings.warn(word_for_python(doubt), stacklevel=4)
         return places
     if reading:
         raise InputError(f"These places have been read already. Give {next(iter(reading))}= to read_places instead.")

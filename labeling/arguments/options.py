@@ -9,9 +9,9 @@ from labeling.arguments.house_style import embed_artwork, load_style, merge_styl
 from labeling.basemaps.checks import check_ground
 from labeling.drawing.symbols import check_symbols
 from labeling.errors import InputError
-from labeling.model.categories import census, check_color_names, fold
+from labeling.model.categories import check_color_names, count_by_category, fold
 from labeling.model.checks import check_text
-from labeling.model.edits import edited
+from labeling.model.edits import apply_edits
 from labeling.model.options import convert_options
 from labeling.model.page_sizes import is_paper, may_turn
 from labeling.model.places import Places
@@ -34,7 +34,7 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
     given |= _resolve_names(places, {"edits": base.edits} | given)
     check_ground(given, places)
     if given.get("rename") and base.categories is not None:  # A project's own renaming and colors stay.
-        base = rename_categories(edited(places, given.get("edits", base.edits)), base, given.pop("rename"))
+        base = rename_categories(apply_edits(places, given.get("edits", base.edits)), base, given.pop("rename"))
     given |= _sort_emphasis(places, given, base)
     pin, exclude = given.get("pin", ()), given.get("exclude", ())
     for name, added in (("pin", pin), ("exclude", exclude)):
@@ -51,15 +51,15 @@ def apply_options(places: Places, options: Mapping[str, Any], base: Settings | N
     settings = replace(base, **implied | given)
     check_symbols(settings)
     check_color_names(places, settings, stated_colors)
-    return keep_pictograms(edited(places, settings.edits), settings) if "symbols" in given else settings
+    return keep_pictograms(apply_edits(places, settings.edits), settings) if "symbols" in given else settings
 
 
 def _sort_emphasis(places: Places, given: Mapping[str, Any], base: Settings) -> dict[str, Any]:
     """Return the fields that follow from the emphasis: a place is pinned too, and any other name is a category's."""
     if not given.keys() & {"emphasize", "emphasize_categories"}:
         return {}
-    places = edited(places, given["edits"])
-    known = {fold(name): name for name in census(places, given.get("rename", base.rename))}
+    places = apply_edits(places, given["edits"])
+    known = {fold(name): name for name in count_by_category(places, given.get("rename", base.rename))}
     keys, named = given.get("emphasize", ()), given.get("emphasize_categories", ())
     for key in (*keys, *named):
         check_text(key)
@@ -112,7 +112,7 @@ def _resolve_names(places: Places, fields: Mapping[str, Any]) -> dict[str, Any]:
         }
         for key, edit in result["edits"].items():
             edit.check(key)
-        places = edited(places, result["edits"])
+        places = apply_edits(places, result["edits"])
     for name in fields.keys() & {"pin", "exclude", "emphasize"}:
         result[name] = tuple(_find_ids(places, fields[name]))
     for name in fields.keys() & {"texts", "positions"}:

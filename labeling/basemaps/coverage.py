@@ -78,4 +78,4 @@ def add_countries_and_seas(streets: Basemap, window: Window, *, names: bool) -> 
 
 
 def _read_atlas(layer: Layer, window: Window) -> Geometries:
-    return atlas.shapes(layer, atlas.level_for(window.meters_per_pixel), window.boxes)
+    return atlas.shapes(layer, atlas.choose_level(window.meters_per_pixel), window.boxes)

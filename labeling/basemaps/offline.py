@@ -8,7 +8,7 @@ import shapely
 
 from labeling.basemaps.rough_shores import RIVERS_TRUE_FROM
 from labeling.basemaps.window import Window
-from labeling.model.basemap import Basemap, Geometries, Layer, rows_meeting
+from labeling.model.basemap import Basemap, Geometries, Layer, find_rows_meeting
 from labeling.model.clipping import clip_to_box
 from labeling.model.credits import GEONAMES_CREDIT, OSM_CREDIT
 from labeling.model.projections import METERS_PER_DEGREE
@@ -51,7 +51,7 @@ class Atlas:
 
     def read(self, window: Window) -> Basemap:
         meters = window.meters_per_pixel
-        level = atlas.level_for(meters)
+        level = atlas.choose_level(meters)
         wanted: dict[Layer, bool] = {
             "land": meters >= _SHAPES_FROM or self.outlines_only or self.coast,
             "border": meters >= _SHAPES_FROM or self.outlines_only,
@@ -66,7 +66,7 @@ class Atlas:
             levels["border"] = min(level, 2)
         layers = {name: atlas.shapes(name, levels.get(name, level), window.boxes) for name in wanted if wanted[name]}
         if "road" in layers:
-            layers["road"] = _true_enough(layers["road"], window)
+            layers["road"] = _keep_true_roads(layers["road"], window)
         if "land" in layers and meters < _SHARDS_BELOW:
             layers["land"] = _round_shores(layers["land"], window)
         around = replace(window, box=window.frame).grown(TOWNS_APART)
@@ -77,7 +77,7 @@ class Atlas:
             names = tuple(name for name in names if isinstance(name.geometry, shapely.Point))
         credit = [GEONAMES_CREDIT] * bool(names)
         if self.names and not self.outlines_only and _COUNTRIES_WITHIN[0] <= meters <= _COUNTRIES_WITHIN[1]:
-            names += tuple(atlas.country_areas(around.boxes))
+            names += tuple(atlas.find_country_areas(around.boxes))
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
         credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)] + credit
         return Basemap(layers, " · ".join(credit), names)
@@ -89,16 +89,16 @@ def is_bare(window: Window) -> bool:
     meters = window.meters_per_pixel
     if not ROUGH_BELOW <= meters < _BARE_BELOW:
         return meters < ROUGH_BELOW
-    roads = _true_enough(atlas.shapes("road", 3, window.boxes), window)
+    roads = _keep_true_roads(atlas.shapes("road", 3, window.boxes), window)
     degrees = sum(np.nansum(shapely.length(clip_to_box(roads, box))) for box in window.boxes)
     return bool(degrees * METERS_PER_DEGREE / meters < 2 * (window.frame[2] - window.frame[0]))
 
 
-def _true_enough(roads: Geometries, window: Window) -> Geometries:
+def _keep_true_roads(roads: Geometries, window: Window) -> Geometries:
     """The atlas has roads as straight lines between junctions. Where those are far apart, the lines would mislead."""
     points, road = shapely.get_coordinates(roads, return_index=True)
     ends = np.stack([points[:-1], points[1:]], axis=1)[road[:-1] == road[1:]]
-    ends = ends[rows_meeting(np.hstack([ends.min(axis=1), ends.max(axis=1)]), window.boxes)]
+    ends = ends[find_rows_meeting(np.hstack([ends.min(axis=1), ends.max(axis=1)]), window.boxes)]
     steps = ends[:, 1] - ends[:, 0]
     degrees = np.hypot(steps[:, 0] * np.cos(np.radians(window.view.lat)), steps[:, 1])
     pixels = degrees * METERS_PER_DEGREE / window.meters_per_pixel

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from labeling.basemaps.shores import Areas
 from labeling.basemaps.window import Window
-from labeling.model.basemap import Basemap, Geometries, rows_meeting
+from labeling.model.basemap import Basemap, Geometries, find_rows_meeting
 from labeling.model.places import Places
 from labeling.model.projections import METERS_PER_DEGREE, Floats
 
@@ -31,7 +31,7 @@ def fit_to_places(basemap: Basemap, places: Places, window: Window) -> Basemap:
     meters, layers = window.meters_per_pixel, dict(basemap.layers)
     if meters > _LAKE_ERROR / _SEEN:
         return basemap
-    rows = rows_meeting(np.column_stack([places.lon, places.lat] * 2), replace(window, box=window.frame).boxes)
+    rows = find_rows_meeting(np.column_stack([places.lon, places.lat] * 2), replace(window, box=window.frame).boxes)
     points = np.column_stack([places.lon[rows], places.lat[rows]])[:: len(rows) // _MOST + 1]
     if "river" in layers and meters < RIVERS_TRUE_FROM:
         tree, near = shapely.STRtree(shapely.points(points)), _MARKER * meters / METERS_PER_DEGREE

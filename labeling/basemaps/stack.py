@@ -27,7 +27,7 @@ class Ground(NamedTuple):
     """Where a source ends inside the frame. Unlike a failure, that will be the same next time."""
 
 
-def plain_ground_in(window: Window, settings: Settings, *, embed: bool = False) -> Ground:
+def read_plain_ground(window: Window, settings: Settings, *, embed: bool = False) -> Ground:
     """Return the ground under positions that are not on the Earth."""
     if not is_picture(settings.basemap):
         return Ground((), "" if settings.basemap in BUILT_IN_BASEMAPS else NOT_ON_EARTH)
@@ -37,7 +37,7 @@ def plain_ground_in(window: Window, settings: Settings, *, embed: bool = False) 
         return Ground((), error.message)
 
 
-def ground_in(window: Window, settings: Settings, places: Places, *, embed: bool = False) -> Ground:
+def read_ground(window: Window, settings: Settings, places: Places, *, embed: bool = False) -> Ground:
     """Return the chosen ground over the offline one.
 
     The places' own ground lies between the two. A source that fails costs a warning, never the map.

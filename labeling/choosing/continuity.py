@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.model.edits import edited
+from labeling.model.edits import apply_edits
 from labeling.model.label import Box, Label, Point
 from labeling.model.places import Places
 from labeling.model.settings import Settings
@@ -110,7 +110,7 @@ def list_labels_to_keep(last: Result, settings: Settings) -> tuple[tuple[str, ..
     old = last.problem.settings
     if last.method != settings.method or _is_leap(last.problem, settings):
         return (), ()
-    present = edited(last.problem.places, settings.edits).index_of
+    present = apply_edits(last.problem.places, settings.edits).index_of
     ids = tuple(key for key in last.ids if key in present)
     if any(getattr(old, name) != getattr(settings, name) for name in _PAGE_DIVISION):
         # The labels stand afresh. Their places are kept on a page of another size, and in a view that the user chose.

@@ -21,7 +21,7 @@ def place_labels(problem: Problem, ids: Collection[str]) -> Result:
     else:
         codes = np.full_like(problem.codes, -1)
         codes[wanted] = problem.codes[wanted]
-        only = replace(problem, codes=codes).asking(method="fair", f=None, mix={}, labels=len(wanted))
+        only = replace(problem, codes=codes).change_request(method="fair", f=None, mix={}, labels=len(wanted))
         layout = Result(problem, arrange_as_posed(only).labels)
     return replace(layout, bound=bound_weight(layout))
 

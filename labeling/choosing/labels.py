@@ -26,10 +26,9 @@ def place_chosen(problem: Problem, candidates: CandidateSet, chosen: Indices) ->
 
 def _make_label(problem: Problem, placement: Placement) -> Label:
     index = placement.index
-    place = problem.places[index]._replace(category=problem.categories[problem.codes[index]])
     lines, detail_lines = split_lines(placement.lines)
     return Label(
-        *place,
+        *problem.get_place(index),
         text=problem.text(index),
         lines=lines,
         point=placement.leader[0],

@@ -60,10 +60,10 @@ def explain_failure(
     return NoLayoutError(cause or _explain_crowding(problem, candidates, f, required), nearest={"method": "fair"})
 
 
-def only_in_view(category: str, count: int) -> str:
+def state_count_in_view(category: str, count: int) -> str:
     """Say that a category has only so many places in view.
 
-    >>> only_in_view("Museum", 1)
+    >>> state_count_in_view("Museum", 1)
     'Only 1 Museum is in view'
     """
     return f"Only {count} {category} {'is' if count == 1 else 'places are'} in view"
@@ -86,7 +86,7 @@ def _explain_counts(problem: Problem, request: LabelRequest) -> str | None:
     scarce = [name for name, count in asked.items() if problem.in_view[name] < count]
     if scarce:
         name = min(scarce, key=problem.in_view.__getitem__)
-        return f"{only_in_view(name, problem.in_view[name])}, and {asked[name]} were asked for."
+        return f"{state_count_in_view(name, problem.in_view[name])}, and {asked[name]} were asked for."
     if request.total is not None and sum(asked.values()) > request.total:
         return f"The counts add up to {sum(asked.values())} labels, but only {request.total} are allowed."
     return None

@@ -4,7 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from labeling.arguments.options import apply_options, list_stated
-from labeling.cli.job import changes, labeled, list_options, posed, read_source, report_reading
+from labeling.cli.job import convert_flags, label_job, list_options, pose_job, read_source, report_reading
 from labeling.ui.live import ground_offers
 from labeling.ui.server import serve
 from labeling.ui.state.attachments import store_file
@@ -16,10 +16,10 @@ def run(arguments: Namespace) -> bool:
     places, saved = read_source(arguments, keep=store_file)
     report_reading(places)
     if saved is not None:
-        work = Work.showing(labeled(arguments, places, saved))
+        work = Work.showing(label_job(arguments, places, saved))
         work = replace(work, screen="Map", dragged_elsewhere=saved.dragged_in(places))
     else:
-        given, opening = changes(arguments), opening_settings(places)
+        given, opening = convert_flags(arguments), opening_settings(places)
         defaults = {
             name: getattr(opening, name) for name in ("time_limit", "compose", "key_order") if name not in given
         }
@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> bool:
             settings = apply_options(places, options := list_options(arguments))
             stated = list_stated(options, settings)
         else:
-            settings = posed(arguments, places, None).settings
+            settings = pose_job(arguments, places, None).settings
         settings = replace(settings, **defaults)
         if not given.keys() & {"categories", "mix", "rename"}:
             settings = replace(settings, categories=None)

@@ -4,14 +4,14 @@ import json
 from argparse import Namespace
 
 from labeling.cli.console import print_table, progress
-from labeling.cli.job import posed, read_source, report_reading
+from labeling.cli.job import pose_job, read_source, report_reading
 from labeling.explaining.every_method import COLUMNS, Row, run_every_method
 
 
 def run(arguments: Namespace) -> bool:
     places, saved = read_source(arguments)
     report_reading(places)
-    problem = posed(arguments, places, saved)
+    problem = pose_job(arguments, places, saved)
     rows = []
     for row, _ in run_every_method(problem.places, problem.settings):
         rows.append(row)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from labeling.basemaps.advice import ground_hints
 from labeling.cli.console import plain, progress, say
-from labeling.cli.job import labeled, read_source, report_reading
+from labeling.cli.job import label_job, read_source, report_reading
 from labeling.composing import would_help
 from labeling.errors import Message, Remedy
-from labeling.explaining.notes import notes_on
+from labeling.explaining.notes import list_notes
 from labeling.explaining.summary import summarize_at_length
 from labeling.export.files import check_target
 from labeling.saving import SUFFIXES, save
@@ -26,8 +26,8 @@ def run(arguments: Namespace) -> bool:
     for target in targets:
         check_target(target, suffixes=SUFFIXES, inputs=[places.reading.source])
     report_reading(places, saved)
-    layout = labeled(arguments, places, saved)
-    for note in notes_on(layout):
+    layout = label_job(arguments, places, saved)
+    for note in list_notes(layout):
         say(note)
     if saved is None and (gain := would_help(layout)):
         say(Message(gain, Remedy("Have the page composed", "compose")))

@@ -24,7 +24,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     app = command("app", help="open the interactive app")
     app.add_argument("source", nargs="?", default="sample:helsinki", metavar="SOURCE", help=_SOURCE)
-    app.add_argument("--port", type=_port, metavar="N", help="default: the first free one from 8501")
+    app.add_argument("--port", type=_parse_port, metavar="N", help="default: the first free one from 8501")
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
     app.add_argument(
         "--allow-host", action="append", default=[], metavar="NAME", help="the host name of a proxy (repeatable)"
@@ -145,7 +145,7 @@ def _parse(parse: Callable[[str], object], text: str, *, keeps_text: bool) -> ob
     return text if keeps_text else value
 
 
-def _port(text: str) -> int:
+def _parse_port(text: str) -> int:
     if not (text.isdecimal() and 0 < int(text) < 65536):
         raise argparse.ArgumentTypeError(f"{text!r} is not a port: choose a number from 1 to 65535")
     return int(text)

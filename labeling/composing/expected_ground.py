@@ -60,4 +60,6 @@ def shows_land(area: BBox) -> bool:
 
 def _find_land(area: BBox, meters_per_pixel: float) -> Geometries:
     west, south, east, north = area
-    return atlas.shapes("land", atlas.level_for(meters_per_pixel), [area if west < east else (-180, south, 180, north)])
+    return atlas.shapes(
+        "land", atlas.choose_level(meters_per_pixel), [area if west < east else (-180, south, 180, north)]
+    )

@@ -9,18 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.composing.trial import Positions, list_badge_positions, list_name_positions
-from labeling.model.categories import shown_codes
+from labeling.model.categories import code_shown_categories
 from labeling.model.places import Places
-from labeling.model.ranking import in_turns, tie_breaks
+from labeling.model.ranking import in_turns, make_tie_breaks
 from labeling.model.settings import Settings
-from labeling.model.shared_names import shared_names
+from labeling.model.shared_names import list_shared_names
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.counts import MOST_NAMED_WHOLE, count_in_key, count_in_margin, count_on_map
 from labeling.page.far_off import flat, near_places
 from labeling.placement.request import LEADING
 from labeling.text.font import LINE_HEIGHT, drawable, width
-from labeling.text.shapes import shapes_of
+from labeling.text.shapes import list_shapes
 from labeling.text.tidy_names import word_place
 
 Rows = NDArray[np.intp]
@@ -81,11 +81,11 @@ class Inventory:
 
 def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be_whole: bool = True) -> Inventory:
     """Find the places that matter to the page. The settings have their categories spelled out."""
-    codes, ties = shown_codes(places, settings), tie_breaks(places.lon, places.lat)
+    codes, ties = code_shown_categories(places, settings), make_tie_breaks(places.lon, places.lat)
     pinned = _find_rows(places, (*settings.pin, *settings.positions))
     codes[_find_rows(places, settings.exclude)] = -1
     is_named = codes >= 0
-    for shared in shared_names(places, settings):
+    for shared in list_shared_names(places, settings):
         is_named[shared.indices] = False
     pool = np.flatnonzero(is_named)
     count, is_flat = _estimate_count(settings, traits), not len(pool) or not np.ptp(places.weights[pool])
@@ -127,7 +127,7 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
     if traits.has_key:
         positions = [list_badge_positions(len(wanted))] * len(wanted)
     for name in names if traits.names_on_map else ():
-        sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in shapes_of(name, 40, settings.font)]
+        sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in list_shapes(name, 40, settings.font)]
         areas.append(math.prod(sizes[0]))
         positions.append(list_name_positions(tuple((round(4 * across) / 4, down) for across, down in sizes)))
     return Inventory(

@@ -7,11 +7,10 @@ from typing import Any
 from labeling.composing.drafts import Draft, Drafter
 from labeling.composing.expected_ground import sample_ground
 from labeling.composing.search import best_draft
-from labeling.model.edits import edited
+from labeling.model.edits import apply_edits
 from labeling.model.extras import Inset
-from labeling.model.markers import COMPOSED_MARKER_GAP
 from labeling.model.places import Places
-from labeling.model.settings import Settings
+from labeling.model.settings import COMPOSED_RULES, Settings
 from labeling.page.insets import room_for, sample_overlays
 from labeling.page.opening_view import make_room, subject_of
 
@@ -21,8 +20,8 @@ _OPEN: dict[str, Any] = {"view": None, "bbox": None, "inset": (), "projection": 
 def compose_page(places: Places, settings: Settings, stated: Collection[str]) -> Settings:
     """Return the settings with the best page of their size's area. Those that are `stated` are kept."""
     reset = {name: _OPEN[name] for name in _OPEN.keys() - set(stated)}
-    settings = replace(settings, compose=True, marker_gap=COMPOSED_MARKER_GAP, **reset)
-    places = edited(places, settings.edits)
+    settings = replace(settings, compose=True, **COMPOSED_RULES, **reset)
+    places = apply_edits(places, settings.edits)
     settings.check_for(places)
     if not len(places):
         return settings

@@ -10,7 +10,7 @@ from labeling.drawing.scene import Group, Markers
 from labeling.model.categories import category_of
 from labeling.model.label import Box
 from labeling.model.places import Places
-from labeling.model.ranking import best_of_each
+from labeling.model.ranking import pick_best_of_each
 from labeling.model.view import Floats, View
 from labeling.page.fitting import plane_of
 from labeling.page.frame import Frame
@@ -136,7 +136,7 @@ def _one_a_cell(places: Places, points: Floats, rows: _Rows, window: Box, most: 
     while len(rows) > most:
         column, line = ((points[rows] - window[:2]) / cell).astype(np.intp).T
         cells = line * (column.max() + 1) + column
-        best = best_of_each(np.arange(len(rows)), cells, places.weights[rows], places.lon[rows], places.lat[rows])
+        best = pick_best_of_each(np.arange(len(rows)), cells, places.weights[rows], places.lon[rows], places.lat[rows])
         best = best[np.argsort(places.ids[rows[best]])]
         rows = rows[best[np.unique(cells[best], return_index=True)[1]]]
         cell *= 1.5

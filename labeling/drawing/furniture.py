@@ -12,7 +12,7 @@ from labeling.drawing.overlay import RoutePen, own_tracks_pen
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
 from labeling.drawing.scene import Group, Item, Markers, Shape, Text, Tile
-from labeling.explaining.tally import left_outside, tally
+from labeling.explaining.tally import list_left_outside, tally
 from labeling.model.credits import printed_credit
 from labeling.page.division import FOOTER_SCALE, height_of
 from labeling.page.panels import find_panels
@@ -76,7 +76,7 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
         # Without their dots, nobody misses the rest of a town's places from OpenStreetMap.
         if (len(unnamed) or grey) and (settings.dots or not problem.places.featured):
             entries.append((say("named", count=len(named), total=len(named) + len(unnamed) + grey), []))
-        if outside := len(left_outside(problem)):
+        if outside := len(list_left_outside(problem)):
             entries.append((say("beyond", count=outside), []))
     if len(unnamed) and settings.dots:
         samples = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]

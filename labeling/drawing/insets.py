@@ -10,7 +10,8 @@ from labeling.choosing.result import Result
 from labeling.drawing.plates import BORDER, Caption, Plates
 from labeling.drawing.pointers import draw_pointers
 from labeling.drawing.scene import PAPER, Group, Item, Shape, joined, rectangle
-from labeling.drawing.whereabouts import GAZETTEER, describe_way, name_area, name_part
+from labeling.drawing.whereabouts import describe_way, name_area, name_part
+from labeling.model.credits import GEONAMES_CREDIT
 from labeling.model.label import Box
 from labeling.model.view import Floats
 from labeling.page.insets import InsetMap, needs_title
@@ -55,7 +56,7 @@ def inset_frames(layout: Result) -> InsetFrames:
         area = _outline_area(inset, em)
         is_enlargement = area.boundary.intersects(main) and main.envelope.contains(area.centroid)
         name = name_area(problem, inset.frame, inset.view, number, home=home, is_far=not is_enlargement)
-        credit = GAZETTEER if name else credit
+        credit = GEONAMES_CREDIT if name else credit
         if is_enlargement:
             letter, shown = next(letters, str(number + 1)), area.intersection(main)
             on_main += _draw_area(shown, area.boundary.intersection(main), em)
@@ -71,7 +72,7 @@ def inset_frames(layout: Result) -> InsetFrames:
         groups.append(Group(f"inset {number + 1}", items))
     if needs_title(frame, insets) and home:
         on_main += plates.caption(Caption(home), panel)
-        credit = GAZETTEER
+        credit = GEONAMES_CREDIT
     if beside:  # In the footer, the main map's bar could pass for that of an inset.
         on_main += plates.scale(panel, view)
     pairs = zip(gutters, insets, strict=True)

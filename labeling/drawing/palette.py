@@ -12,8 +12,8 @@ from labeling.drawing.scene import PAPER, Markers, Neutral
 from labeling.drawing.shades import measure_contrast, measure_difference, mix, set_off
 from labeling.drawing.symbols import BADGE, SYMBOLS, check_symbols, optical_size
 from labeling.drawing.theme import adapt_neutral, find_backdrop
-from labeling.model.markers import chosen_symbol
-from labeling.model.pictograms import key_of, pictogram_for
+from labeling.model.markers import get_chosen_symbol
+from labeling.model.pictograms import find_pictogram, key_of
 from labeling.model.places import NO_CATEGORY
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
@@ -156,7 +156,7 @@ def looks(problem: Problem) -> dict[str, Look]:
     settings = problem.settings
     check_symbols(settings)
     names, order = name_categories(problem.places, settings), settings.palette_order
-    pictured = {name: chosen_symbol(settings, name) for name in problem.categories}
+    pictured = {name: get_chosen_symbol(settings, name) for name in problem.categories}
     shapes = {name: pictured.pop(name) for name in problem.categories if pictured[name] in SYMBOLS}
     stated, symbols = _list_stated_colors(problem), _deal(SYMBOLS, order, _add_expected_shapes(shapes, settings))
     colors, on_map = _choose_colors(problem, stated), problem.traits.names_on_map
@@ -179,7 +179,7 @@ def looks(problem: Problem) -> dict[str, Look]:
 def _find_kind(category: str) -> str:
     """Return what the category's name says that its places are, as the name of a pictogram or of a further kind."""
     kinds = (kind for kind, words in _WITHOUT_PICTOGRAM.items() if words.fullmatch(key_of(category)))
-    return next(kinds, pictogram_for(category))
+    return next(kinds, find_pictogram(category))
 
 
 def _add_expected_shapes(stated: Mapping[str, str], settings: Settings) -> dict[str, str]:

@@ -8,9 +8,9 @@ import numpy as np
 from labeling.drawing.palette import COLORS, MUTED, Look
 from labeling.drawing.scene import Group, Markers
 from labeling.drawing.symbols import SYMBOLS
-from labeling.model.pictograms import pictogram_for
+from labeling.model.pictograms import find_pictogram
 from labeling.model.ranking import Indices, among
-from labeling.model.shared_names import shared_names
+from labeling.model.shared_names import list_shared_names
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
 
@@ -27,11 +27,11 @@ def symbols_in_view(problem: Problem, looks: Mapping[str, Look]) -> dict[str, tu
     spare_colors = (
         color for color in (*problem.settings.palette, *COLORS) if all(color != look.color for look in looks.values())
     )
-    for name in shared_names(problem.places, problem.settings):
+    for name in list_shared_names(problem.places, problem.settings):
         text, indices = name.text, name.indices
         first, *others = (looks[problem.categories[code]] for code in np.unique(problem.codes[indices]))
         shape = next((shape for shape in SYMBOLS if shape not in taken), first.symbol)
-        pictogram = pictogram_for(text)
+        pictogram = find_pictogram(text)
         if pictogram in taken and first.name.casefold() != text.casefold():
             pictogram = ""
         taken.add(pictogram or shape)

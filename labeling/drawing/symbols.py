@@ -60,7 +60,7 @@ def check_symbols(settings: Settings) -> None:
     """Raises InputError unless each category's choice is a shape or a pictogram."""
     for name in () if isinstance(settings.symbols, str) else settings.symbols.values():
         if name not in (*SYMBOL_SETS, *SYMBOLS) and not pictograms.is_pictogram(name):
-            near = [pictograms.pictogram_for(name), *get_close_matches(name, [*SYMBOLS, *pictograms.names()])]
+            near = [pictograms.find_pictogram(name), *get_close_matches(name, [*SYMBOLS, *pictograms.names()])]
             offers = " or ".join(dict.fromkeys(filter(None, near)))
             choice = (
                 f"Did you mean {offers}?" if offers else f"Choose from {', '.join([*SYMBOLS, *pictograms.names()])}."

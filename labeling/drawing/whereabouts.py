@@ -23,8 +23,6 @@ from labeling.reading import atlas
 from labeling.reading.regions import list_regions_at
 from labeling.reading.translations import translate_name
 
-GAZETTEER = "GeoNames (CC BY 4.0)"
-
 _POINTS = ("n", "ne", "e", "se", "s", "sw", "w", "nw")
 _SIDES = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
@@ -125,7 +123,7 @@ def _find_names(bbox: BBox, view: View) -> list[Name]:
     boxes = (
         [(west, south, east, north)] if bbox[0] < bbox[2] else [(west, south, 180, north), (-180, south, east, north)]
     )
-    names = atlas.names(atlas.level_for(view.meters_per_pixel), boxes)
+    names = atlas.names(atlas.choose_level(view.meters_per_pixel), boxes)
     return [each for each in names if each.kind in ("country", "town", "district") and not each.geometry.length]
 
 

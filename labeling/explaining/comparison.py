@@ -44,10 +44,10 @@ def pose_rival(layout: Result, method: str) -> Problem:
     """Pose the layout's view for another method. A category-blind one gets as many labels, or at most as many."""
     problem, settings = replace(layout.problem, shown=(), before=()), layout.problem.settings
     if METHODS[method].counts != "blind" or not settings.method_traits.draws_labels:
-        return problem.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
+        return problem.change_request(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
     if method == BLIND:
         return pose_blind(layout, len(layout.indices))
-    return problem.asking(method=method, f=None, mix={}, labels=len(layout.indices))
+    return problem.change_request(method=method, f=None, mix={}, labels=len(layout.indices))
 
 
 def state_comparison(left: Side, right: Side) -> str:
@@ -154,7 +154,7 @@ def _solve_same_counts(layout: Result) -> Result:
     """Return the most important map with the layout's counts, or the layout if none better is found."""
     problem = replace(layout.problem, shown=(), before=())
     with suppress(NoLayoutError, LimitError):
-        best = arrange_as_posed(problem.asking(method="balanced", f=None, mix=layout.counts, labels=None))
+        best = arrange_as_posed(problem.change_request(method="balanced", f=None, mix=layout.counts, labels=None))
         if best.counts == layout.counts and best.weight >= layout.weight:
             return best
     return layout

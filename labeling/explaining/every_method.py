@@ -54,7 +54,7 @@ def run_every_method(places: Places, settings: Settings) -> Iterator[tuple[Row, 
     fair = pose(places, replace(settings, method="fair"))
 
     def run(method: str) -> Result:
-        problem = fair.asking(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
+        problem = fair.change_request(method=method, f=settings.f, mix=settings.mix, labels=settings.labels)
         if way_of(problem.settings) is not type(fair.way):  # Another way has another frame.
             problem = pose(places, replace(settings, method=method))
         return arrange(problem)

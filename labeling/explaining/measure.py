@@ -117,7 +117,7 @@ def pose_blind(layout: Result, count: int) -> Problem:
 
     Markers that the layout's counts have forced together may stand together there too, so that it bounds the layout.
     """
-    problem = layout.problem.asking(method=BLIND, f=None, mix={}, labels=count)
+    problem = layout.problem.change_request(method=BLIND, f=None, mix={}, labels=count)
     return replace(problem, shown=(), before=(), matched=True, excused=find_crowded_places(layout))
 
 

@@ -1,7 +1,7 @@
 """What a user should be told about a layout that cannot be seen on it."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,15 +9,16 @@ from numpy.typing import NDArray
 
 from labeling.choosing.recalling import recall_candidates, recall_request
 from labeling.choosing.result import Result
-from labeling.errors import Message, Remedy
-from labeling.explaining.leading_places import find_missed_places
+from labeling.errors import Message, Remedy, join_first
 from labeling.explaining.shortfall import explain_shortfalls
+from labeling.explaining.tally import MOST_LEFT_OUT
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.label import Label
 from labeling.model.markers import has_pictograms
 from labeling.model.renaming import find_case_twins
 from labeling.page.insets import under_insets
 from labeling.placement.problem import Problem
+from labeling.placement.request import LEADING
 from labeling.text.detail import caption
 from labeling.text.font import QUIET, drawable
 from labeling.text.full_wrap import is_cut
@@ -25,17 +26,16 @@ from labeling.text.wrap import shorten
 
 _MOST_LISTED = 3
 _MOST_CATEGORIES = 6
-_MOST_LEFT_OUT = 0.2  # of the places, by composing
 
 _findings: WeakKeyDictionary[Result, tuple[str, ...]] = WeakKeyDictionary()
 
 
-def notes_on(layout: Result) -> tuple[str, ...]:
+def list_notes(layout: Result) -> tuple[str, ...]:
     """Return every note on a map, in the order in which they are shown."""
     return (
         *layout.remarks,
         *_remark_on_view(layout),
-        *findings_on(layout),
+        *list_findings(layout),
         *remark_on_categories(layout.problem, layout.problem.inside),
         *_remark_on_renaming(layout),
         *_remark_on_pins(layout),
@@ -46,7 +46,7 @@ def notes_on(layout: Result) -> tuple[str, ...]:
     )
 
 
-def findings_on(layout: Result) -> tuple[str, ...]:
+def list_findings(layout: Result) -> tuple[str, ...]:
     """Say why places went without a label. Only these notes need the candidates, so a saved map brings them along."""
     if layout.findings is not None:
         return layout.findings
@@ -68,7 +68,7 @@ def _remark_on_view(layout: Result) -> Iterator[str]:
     covered = under_insets(problem.points, problem.inside, problem.insets)
     outside = ~problem.inside & ~covered
     # A composed view is stored like one that the user has panned to. One that leaves out many is surely the user's.
-    is_composed = settings.compose and outside.sum() <= _MOST_LEFT_OUT * len(outside)
+    is_composed = settings.compose and outside.sum() <= MOST_LEFT_OUT * len(outside)
     if outside.any() and settings.bbox is None and (settings.view is None or is_composed or settings.scale):
         count, view = int(outside.sum()), "view" if settings.view else "opening view"
         # Round the part that a source calls its home lie its outskirts, which nobody misses by name.
@@ -99,7 +99,7 @@ def name_most_important(problem: Problem, among: NDArray[np.bool_]) -> str:
     """List the names of the most important of these places, and count the rest."""
     indices = np.flatnonzero(among)
     first = indices[np.argsort(-problem.places.weights[indices], kind="stable")[:_MOST_LISTED]]
-    return _join_first([f"“{problem.text(index)}”" for index in first.tolist()], len(indices))
+    return join_first([f"“{problem.text(index)}”" for index in first.tolist()], _MOST_LISTED, total=len(indices))
 
 
 def remark_on_categories(problem: Problem, in_view: NDArray[np.bool_]) -> Iterator[str]:
@@ -129,14 +129,14 @@ def _remark_on_renaming(layout: Result) -> Iterator[str]:
 def _remark_on_names(layout: Result) -> Iterator[str]:
     if cut := [f"“{label.lines[0]}…”".replace("……", "…") for label in layout.labels if _is_cut(label)]:
         remedy = "use fan leaders" if layout.problem.traits.square_leaders else "choose a larger page"
-        yield f"Too long to draw in full: {_join_first(cut)}. Edit the text, or {remedy}."
+        yield f"Too long to draw in full: {join_first(cut, _MOST_LISTED)}. Edit the text, or {remedy}."
 
 
 def _remark_on_numbers(layout: Result) -> Iterator[str]:
     uses = Counter(str(label.number) for label in layout.labels if label.number is not None)
     if repeated := [f"{number} ({count} places)" for number, count in uses.items() if count > 1]:
         source = f"the column {layout.problem.settings.number}" if layout.problem.settings.number else "the names"
-        yield f"The key has the same number more than once: {_join_first(repeated)}. Correct that in {source}."
+        yield f"The key has the same number more than once: {join_first(repeated, _MOST_LISTED)}. Correct that in {source}."
 
 
 def _is_cut(label: Label) -> bool:
@@ -155,19 +155,9 @@ def _remark_on_leading(layout: Result) -> Iterator[str]:
         named = [f"“{problem.text(index)}” ({reason[0].lower()}{reason[1:]})" for index, reason in missed.items()]
         first = next(iter(missed))
         yield Message(
-            f"Leading place{'s' * (len(missed) > 1)} without a label: {_join_first(named)}.",
+            f"Leading place{'s' * (len(missed) > 1)} without a label: {join_first(named, _MOST_LISTED)}.",
             Remedy(f"Zoom in, or pin “{problem.text(first)}”", "pin", problem.places.ids[first]),
         )
-
-
-def _join_first(items: Sequence[str], count: int = 0) -> str:
-    """List the first few items and count the rest. `count` is their number, if `items` are only the first.
-
-    >>> _join_first("ab"), _join_first("abcde"), _join_first("abc", 1003)
-    ('a, b', 'a, b, c and 2 more', 'a, b, c and 1,000 more')
-    """
-    rest = max(count, len(items)) - _MOST_LISTED
-    return ", ".join(items[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
 def _remark_on_annotations(layout: Result) -> Iterator[str]:
@@ -184,3 +174,28 @@ def _remark_on_pins(layout: Result) -> Iterator[str]:
         if index not in chosen:
             cause = no_room if problem.inside[index] else "is out of view"
             yield f"The pinned place “{problem.text(index)}” {cause}."
+
+
+def find_missed_places(layout: Result) -> list[int]:
+    """Return the leading places with no label, nor a namesake or an equal in their stead, the most important first."""
+    weights, labeled = layout.problem.places.weights, set(layout.indices)
+    missed = [index for index in _list_leading_places(layout) if index not in labeled]
+    namesakes = layout.problem.namesakes(np.array(missed, np.intp), np.array(layout.indices, np.intp))
+    missed = [index for index, row in zip(missed, namesakes, strict=True) if not row.any()]
+    return sorted(missed, key=lambda index: -weights[index])
+
+
+def _list_leading_places(layout: Result) -> Iterator[int]:
+    """Yield each category's most important places: as many as it has labels, but one at least and `LEADING` at most.
+
+    Of equally important places, the labeled ones come first.
+    """
+    problem, weights = layout.problem, layout.problem.places.weights
+    codes = problem.codes[problem.pool]
+    for code, count in enumerate(layout.counts.values()):
+        members = problem.pool[codes == code]
+        if size := min(max(count, 1), LEADING, len(members)):
+            ours = weights[members]
+            contenders = members[ours >= np.partition(ours, -size)[-size]]
+            order = np.lexsort((~np.isin(contenders, layout.indices), -weights[contenders]))
+            yield from contenders[order[:size]].tolist()

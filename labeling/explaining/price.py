@@ -95,7 +95,7 @@ def solve_curve(yours: Result, total: int, *, between: Callable[[], object] = la
     problem = replace(yours.problem, shown=(), before=(), matched=False, excused=())
 
     def solve(method: str, mix: Mapping[str, int]) -> Result:
-        layout = arrange_as_posed(problem.asking(method=method, f=None, mix=mix, labels=total))
+        layout = arrange_as_posed(problem.change_request(method=method, f=None, mix=mix, labels=total))
         between()
         return layout
 

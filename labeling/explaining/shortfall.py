@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from labeling.choosing.recalling import recall_candidates, recall_request
-from labeling.choosing.refusals import only_in_view
+from labeling.choosing.refusals import state_count_in_view
 from labeling.choosing.result import Result
 from labeling.errors import Message, Remedy
-from labeling.placement.request import stated_caps
+from labeling.placement.request import list_stated_caps
 
 _FAIR = Remedy("For more, let the counts differ", "method", "fair")
 
@@ -19,7 +19,7 @@ def explain_shortfalls(layout: Result) -> Iterator[str]:
     if kind == "one each":
         if settings.mix or settings.f not in (None, 1) or (settings.count or 0) > len(problem.present):
             yield f"The method {layout.method} labels one place per category, whatever count is asked."
-    elif kind == "exact" and not layout.indices and not stated_caps(problem) and settings.count != 0:
+    elif kind == "exact" and not layout.indices and not list_stated_caps(problem) and settings.count != 0:
         yield Message("Not even one label of every category fits.", _FAIR)
     elif by_category := list(_explain_categories(layout)):
         yield from by_category
@@ -31,7 +31,7 @@ def _explain_categories(layout: Result) -> Iterator[str]:
     problem, counts, caps = layout.problem, layout.counts, recall_request(layout).caps
     for name, cap in caps.items():
         if counts[name] == problem.in_view[name] < cap:
-            yield f"{only_in_view(name, counts[name])}, and {cap} were asked for."
+            yield f"{state_count_in_view(name, counts[name])}, and {cap} were asked for."
     short = [name for name, cap in caps.items() if counts[name] < min(cap, problem.in_view[name])]
     if short and len(layout.indices) != recall_request(layout).total:
         found = ", ".join(f"{counts[name]} of {caps[name]} {name}" for name in short)
@@ -51,7 +51,9 @@ def _explain_total(layout: Result, asked: int) -> str:
         return f"The counts per category allow only {part}."
     scarcest = min(problem.present, key=problem.in_view.__getitem__)
     if layout.counts[scarcest] == problem.in_view[scarcest]:
-        return Message(f"{only_in_view(scarcest, problem.in_view[scarcest])}, so equal counts allow {part}.", _FAIR)
+        return Message(
+            f"{state_count_in_view(scarcest, problem.in_view[scarcest])}, so equal counts allow {part}.", _FAIR
+        )
     return Message(f"Equal counts allow {part}.", _FAIR)
 
 

@@ -10,7 +10,7 @@ from labeling.model.shared_names import name_codes
 from labeling.page.insets import under_insets
 from labeling.placement.problem import Problem
 
-_MOST_LEFT_OUT = 0.2  # of the places, by composing
+MOST_LEFT_OUT = 0.2  # of the places, by composing
 
 
 class Tally(NamedTuple):
@@ -29,9 +29,9 @@ def tally(layout: Result) -> Tally:
     return Tally(named, rest[~among(rest, doubles)])
 
 
-def left_outside(problem: Problem) -> Indices:
+def list_left_outside(problem: Problem) -> Indices:
     """Return the few places that a composed view leaves out. If it leaves out many, the user chose the view."""
     outside = np.flatnonzero(~problem.inside & ~under_insets(problem.points, problem.inside, problem.insets))
-    if problem.settings.bbox or problem.places.home or len(outside) > _MOST_LEFT_OUT * len(problem.places):
+    if problem.settings.bbox or problem.places.home or len(outside) > MOST_LEFT_OUT * len(problem.places):
         return outside[:0]
     return outside[~among(outside, problem.indices(problem.settings.exclude))]

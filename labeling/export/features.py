@@ -12,7 +12,7 @@ from labeling.choosing.representatives import find_representatives
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
 from labeling.drawing.palette import looks
-from labeling.model.credits import credit_keys
+from labeling.model.credits import split_credit
 from labeling.model.label import INSIDE, Point
 from labeling.page.grid import lay_out_grid
 from labeling.placement.problem import Problem
@@ -45,7 +45,7 @@ def layers(layout: Result, attribution: str) -> list[Layer]:
         "frame",
         "LineString",
         {"title": str, "attribution": str, "license": str},
-        [(problem.settings.title, *credit_keys(attribution).values())],
+        [(problem.settings.title, *split_credit(attribution).values())],
         _array([shapely.LineString(shapely.LinearRing(problem.page.frame.outline()))]),
     )
     found = [_places(layout, colors), _labels(layout, colors), _leaders(layout, colors), frame]

@@ -10,7 +10,7 @@ from labeling.errors import InputError
 from labeling.export.encoding import json_listing
 from labeling.export.features import Layer, layers, list_notes, list_squares
 from labeling.export.job import Job
-from labeling.model.credits import credit_keys
+from labeling.model.credits import split_credit
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.model.view import Floats
 from labeling.placement.problem import Problem
@@ -45,7 +45,7 @@ def write(job: Job) -> bytes:
             properties = {"layer": layer.name, **dict(zip(layer.fields, row, strict=True))}
             # GDAL would otherwise take the property "id", which a place shares with its label, for a unique key.
             features.append({"type": "Feature", "id": len(features), "properties": properties, "geometry": geometry})
-    head: dict[str, object] = {"type": "FeatureCollection", **credit_keys(attribution)}
+    head: dict[str, object] = {"type": "FeatureCollection", **split_credit(attribution)}
     return json_listing(head, {"features": features})
 
 

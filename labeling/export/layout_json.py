@@ -4,11 +4,11 @@ from dataclasses import asdict
 
 from labeling.choosing.representatives import list_represented
 from labeling.drawing.index import list_entries
-from labeling.explaining.notes import notes_on
+from labeling.explaining.notes import list_notes
 from labeling.explaining.summary import count_places_in_view
 from labeling.export.encoding import json_listing
 from labeling.export.job import Job
-from labeling.model.credits import credit_keys
+from labeling.model.credits import split_credit
 from labeling.model.label import Label
 from labeling.page.grid import lay_out_grid
 
@@ -23,7 +23,7 @@ def write(job: Job) -> bytes:
         "method": layout.method,
         "status": layout.status,
         "title": problem.settings.title,
-        **credit_keys(problem.places.attribution),
+        **split_credit(problem.places.attribution),
         "page": {"width": float(page.width), "height": float(page.height)},
         "frame": {"shape": page.frame.shape, "box": [float(edge) for edge in page.frame.box]},
         "view": asdict(problem.view),
@@ -34,7 +34,7 @@ def write(job: Job) -> bytes:
         "in_view": count_places_in_view(layout),
         "counts": dict.fromkeys(layout.counts, 0) if dominating else layout.counts,
         "weight": layout.weight,
-        "notes": notes_on(layout),
+        "notes": list_notes(layout),
     }
     lists: dict[str, list[dict[str, object]]] = {
         "insets": [

@@ -21,7 +21,7 @@ Layer = AreaLayer | LineLayer
 NameKind = Literal["focus", "country", "town", "district", "water", "street"]
 
 
-def rows_meeting(bounds: NDArray[np.float64], boxes: Iterable[Sequence[float]]) -> NDArray[np.intp]:
+def find_rows_meeting(bounds: NDArray[np.float64], boxes: Iterable[Sequence[float]]) -> NDArray[np.intp]:
     """Return the rows of `shapely.bounds` that meet any of the boxes."""
     x0, y0, x1, y1 = np.reshape(list(boxes), (-1, 4)).T[..., None]
     met = (bounds[:, 0] <= x1) & (bounds[:, 1] <= y1) & (bounds[:, 2] >= x0) & (bounds[:, 3] >= y0)

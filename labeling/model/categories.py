@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.errors import InputError, join_first
-from labeling.model.edits import edited
-from labeling.model.natural_order import in_natural_order
+from labeling.model.edits import apply_edits
+from labeling.model.natural_order import sort_naturally
 from labeling.model.place_cache import per_places
 from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
@@ -27,10 +27,10 @@ _LEFTOVERS = frozenset(
 _MOST_IN_LEGEND, _NAMED_WHOLE = 10, 200  # categories, and places
 
 
-def census(places: Places, rename: Mapping[str, str]) -> dict[str, int]:
+def count_by_category(places: Places, rename: Mapping[str, str]) -> dict[str, int]:
     """Return the number of places in each category, the commonest first."""
     sizes: Counter[str] = Counter()
-    for name, size in zip(places.categories, _sizes(places), strict=True):
+    for name, size in zip(places.categories, _count_places(places), strict=True):
         sizes[rename.get(name, name)] += size
     return dict(sorted(sizes.items(), key=lambda item: (-item[1], item[0])))
 
@@ -44,7 +44,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
     """Return the same settings with categories spelled as the data spells them, and listed in full."""
     settings.check_for(places)
     rename = spell_renaming(places, settings)
-    sizes = census(places, rename)
+    sizes = count_by_category(places, rename)
     known, stocked = list(sizes), [name for name, size in sizes.items() if size]  # Edits can empty a category.
     # An exact count needs well-stocked categories, which the featured ones may not be.
     exact = settings.f is not None and settings.method_traits.counts == "exact"
@@ -63,7 +63,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         shown = []
     else:
         is_small = len(places) <= _SMALL_FILE
-        shown = in_natural_order(stocked if is_small or (settings.auto and len(stocked) <= PALETTE_SIZE) else usual)
+        shown = sort_naturally(stocked if is_small or (settings.auto and len(stocked) <= PALETTE_SIZE) else usual)
         shown = [
             *(sorted(shown, key=lambda name: fold(name) in _LEFTOVERS) if settings.auto else shown),
             *(name for name in settings.emphasize_categories if name in known),
@@ -81,7 +81,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         mix=mix,
         colors={_find_renamed(name, known, rename) or name: color for name, color in settings.colors.items()},
         symbols=rekey_symbols(settings, match),
-        palette_order=with_looks(settings.palette_order or owners, categories, settled=bool(settings.palette_order)),
+        palette_order=assign_looks(settings.palette_order or owners, categories, settled=bool(settings.palette_order)),
     )
 
 
@@ -93,7 +93,7 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
     """
     if places.featured:
         return {}
-    sizes = {name: size for name, size in census(places, {}).items() if size and name != NO_CATEGORY}
+    sizes = {name: size for name, size in count_by_category(places, {}).items() if size and name != NO_CATEGORY}
     if 4 * sum(sizes.values()) < len(places) and places.reading.options.category is None:
         return dict.fromkeys(sizes, NO_CATEGORY)  # A guessed column that is mostly blank does not sort the places.
     if len(sizes) <= _MOST_IN_LEGEND:
@@ -106,7 +106,7 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
     return {name: NO_CATEGORY for name in sizes if name not in kept}
 
 
-def with_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = True) -> tuple[str, ...]:
+def assign_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = True) -> tuple[str, ...]:
     """Return the order of the palette, in which each category shown has a look.
 
     A newcomer takes the first that is unused.
@@ -114,7 +114,7 @@ def with_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = T
     Unless the order is `settled`, a category counts as unused until it is listed, so that one more at the end of
     the list changes no look.
 
-    >>> with_looks("abc", "za"), with_looks("abc", "za", settled=False), with_looks("a", "az")
+    >>> assign_looks("abc", "za"), assign_looks("abc", "za", settled=False), assign_looks("a", "az")
     (('a', 'z', 'c'), ('z', 'a', 'c'), ('a', 'z'))
     """
     order, used = list(owners), set(shown if settled else ())
@@ -128,9 +128,9 @@ def with_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = T
 
 def check_color_names(places: Places, settings: Settings, names: Collection[str]) -> None:
     """Raise InputError for a name that looks like a slip. Colors for a series of maps may name absent categories."""
-    places = edited(places, settings.edits)
+    places = apply_edits(places, settings.edits)
     rename = spell_renaming(places, settings) if names else {}
-    known = list(census(places, rename)) if names else []
+    known = list(count_by_category(places, rename)) if names else []
     found = {name: _find_renamed(name, known, rename) for name in names}
     plain = set(known) - set(found.values())
     for name in names:
@@ -146,7 +146,7 @@ def rekey_symbols(settings: Settings, new_name: Callable[[str], str | None]) -> 
     return {new: settings.symbols[old] for old, new in names.items() if new is not None}
 
 
-def shown_codes(places: Places, settings: Settings) -> NDArray[np.intp]:
+def code_shown_categories(places: Places, settings: Settings) -> NDArray[np.intp]:
     """Return for each place its category's position in `settings.categories`, or -1."""
     position = {name: code for code, name in enumerate(settings.categories or ())}
     table = [position.get(settings.rename.get(name, name), -1) for name in places.categories]
@@ -166,7 +166,7 @@ def fold(text: str) -> str:
 
 
 @per_places
-def _sizes(places: Places) -> list[int]:
+def _count_places(places: Places) -> list[int]:
     sizes: list[int] = np.bincount(places.category_codes, minlength=len(places.categories)).tolist()
     return sizes
 

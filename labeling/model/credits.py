@@ -39,7 +39,7 @@ def printed_credit(attribution: str) -> str:
     return _SEPARATOR.join(f"{part} ({_OSM_TERMS})" if part == first else part for part in parts)
 
 
-def credit_keys(attribution: str) -> dict[str, str]:
+def split_credit(attribution: str) -> dict[str, str]:
     """Return the credit for a data file with a field for each part.
 
     The licence is "" if the attribution says it all.
@@ -49,4 +49,4 @@ def credit_keys(attribution: str) -> dict[str, str]:
 
 def write_data_credit(attribution: str, source_line: str) -> str:
     """Return the credit for a data file with one field for all of it."""
-    return _SEPARATOR.join(filter(None, [*credit_keys(attribution).values(), source_line]))
+    return _SEPARATOR.join(filter(None, [*split_credit(attribution).values(), source_line]))

@@ -44,9 +44,9 @@ _sources: WeakKeyDictionary[Places, Places] = WeakKeyDictionary()
 _corrected: WeakValueDictionary[tuple[int, tuple[tuple[str, Edit], ...]], Places] = WeakValueDictionary()
 
 
-def edited(places: Places, edits: Mapping[str, Edit]) -> Places:
+def apply_edits(places: Places, edits: Mapping[str, Edit]) -> Places:
     """Return the places as they were read, with just these corrections. Added places come last."""
-    source = unedited(places)
+    source = undo_edits(places)
     if not edits:
         return source
     key = (id(source), tuple(edits.items()))
@@ -56,12 +56,12 @@ def edited(places: Places, edits: Mapping[str, Edit]) -> Places:
     return corrected
 
 
-def unedited(places: Places) -> Places:
+def undo_edits(places: Places) -> Places:
     """Return the places as they were read."""
     return _sources.get(places, places)
 
 
-def placed_by_user(edits: Mapping[str, Edit]) -> set[str]:
+def list_placed_by_user(edits: Mapping[str, Edit]) -> set[str]:
     """Return the ids of the places whose position the user has given."""
     return {key for key, edit in edits.items() if edit.lon is not None}
 
@@ -91,7 +91,7 @@ def _apply(source: Places, edits: Mapping[str, Edit]) -> Places:
     rows = source.rows
     return replace(
         source,
-        reading=source.reading.settle(placed_by_user(edits)) if source.reading.matches else source.reading,
+        reading=source.reading.settle(list_placed_by_user(edits)) if source.reading.matches else source.reading,
         ids=np.append(source.ids, np.array(list(added), dtype=object)),
         names=names,
         category_codes=category_codes,

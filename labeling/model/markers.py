@@ -6,22 +6,19 @@ from labeling.model.settings import Settings
 PICTOGRAM_SIZE = 1.35
 """The diameter of a pictogram's disc, in ems."""
 
-COMPOSED_MARKER_GAP = 1
-"""The `marker_gap` that composing sets. Its insets make room, so markers need not merely stay uncovered."""
 
-
-def chosen_symbol(settings: Settings, category: str) -> str:
+def get_chosen_symbol(settings: Settings, category: str) -> str:
     """Return the pictogram or shape that the settings give a category, or "" to leave it the palette's shape."""
     choice = settings.symbols
     if not isinstance(choice, str):
         choice = choice.get(category, choice.get("*", "shapes"))
     if choice == "icons":
-        return pictograms.pictogram_for(category)
+        return pictograms.find_pictogram(category)
     return "" if choice == "shapes" else choice
 
 
 def has_pictogram(settings: Settings, category: str) -> bool:
-    return bool(symbol := chosen_symbol(settings, category)) and pictograms.is_pictogram(symbol)
+    return bool(symbol := get_chosen_symbol(settings, category)) and pictograms.is_pictogram(symbol)
 
 
 def has_pictograms(settings: Settings) -> bool:

@@ -32,12 +32,12 @@ def natural_key(text: str) -> list[int | str]:
     return [int(part) if at % 2 else part.casefold() for at, part in enumerate(DIGITS.split(text))]
 
 
-def in_natural_order(names: Sequence[str]) -> list[str]:
+def sort_naturally(names: Sequence[str]) -> list[str]:
     """Sort the names if most are numbered or timed, with the others last. Else keep their order.
 
-    >>> in_natural_order(["Day 10", "Hotel", "Day 2", "Day 1"]), in_natural_order(["Pub", "7-Eleven", "Inn"])
+    >>> sort_naturally(["Day 10", "Hotel", "Day 2", "Day 1"]), sort_naturally(["Pub", "7-Eleven", "Inn"])
     (['Day 1', 'Day 2', 'Day 10', 'Hotel'], ['Pub', '7-Eleven', 'Inn'])
-    >>> in_natural_order(["1 pm", "9:30 am", "12 pm"]), in_natural_order(["Sun", "Friday", "Sat"])
+    >>> sort_naturally(["1 pm", "9:30 am", "12 pm"]), sort_naturally(["Sun", "Friday", "Sat"])
     (['9:30 am', '12 pm', '1 pm'], ['Friday', 'Sat', 'Sun'])
     """
     ranks = [_rank_by_calendar(names, calendar.split()) for calendar in _CALENDARS]

@@ -60,10 +60,10 @@ def rings(name: str) -> list[list[tuple[int, int]]]:
 
 
 @lru_cache(maxsize=4096)
-def pictogram_for(category: str) -> str:
+def find_pictogram(category: str) -> str:
     """Return the pictogram that the name clearly asks for, or "". A list of kinds gets that of the first.
 
-    >>> [pictogram_for(name) for name in ("Museos", "fast_food", "Art museums", "Cafés & bars", "Food bank", "Spain")]
+    >>> [find_pictogram(name) for name in ("Museos", "fast_food", "Art museums", "Cafés & bars", "Food bank", "Spain")]
     ['museum', 'fast-food', 'museum', 'cafe', '', '']
     """
     bundle, (first, *others) = _read_bundle(), _LIST.split(category.lower())

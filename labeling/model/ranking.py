@@ -21,7 +21,7 @@ def among(indices: Indices, members: Indices) -> NDArray[np.bool_]:
     return is_member[indices]
 
 
-def tie_breaks(x: Floats, y: Floats) -> Floats:
+def make_tie_breaks(x: Floats, y: Floats) -> Floats:
     """Return a digest of each position, from 0 to 1.
 
     Ids would not do: they often follow the alphabet or the districts.
@@ -41,7 +41,7 @@ def pick_best_rows(rows: Indices, merits: Floats, ties: Floats, count: int) -> I
     return np.concatenate([above, tied[ties[tied] >= np.partition(ties[tied], -left)[-left]]])
 
 
-def best_of_each(rows: Indices, cells: Indices, *keys: Floats) -> Indices:
+def pick_best_of_each(rows: Indices, cells: Indices, *keys: Floats) -> Indices:
     """Return the rows that are greatest in their cell, by the first key and then by the next.
 
     The one way to thin a crowd.
@@ -60,7 +60,7 @@ def shortlist_large_categories(points: Floats, codes: Indices, merits: Floats, t
     kept = []
     for code in range(codes.max() + 1):
         ours = np.flatnonzero(codes == code)
-        kept += [pick_best_rows(ours, merits, ties, DEPTH), best_of_each(ours, cells, merits, ties)]
+        kept += [pick_best_rows(ours, merits, ties, DEPTH), pick_best_of_each(ours, cells, merits, ties)]
     return np.unique(np.concatenate(kept))
 
 

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from labeling.model.categories import census, fold, match_category, rekey_symbols, spell_out, spell_renaming
-from labeling.model.markers import chosen_symbol
+from labeling.model.categories import count_by_category, fold, match_category, rekey_symbols, spell_out, spell_renaming
+from labeling.model.markers import get_chosen_symbol
 from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
 
@@ -28,7 +28,7 @@ def apply_renaming(places: Places, settings: Settings, rename: Mapping[str, str]
     """Return the settings under another renaming. What was shown stays shown, and counts keep their sum."""
     settings = spell_out(places, settings)
     successors: dict[str, list[str]] = {}
-    for name in census(places, {}):  # The largest part of a merged category is its first heir.
+    for name in count_by_category(places, {}):  # The largest part of a merged category is its first heir.
         heirs, new = successors.setdefault(settings.rename.get(name, name), []), rename.get(name, name)
         heirs += [new] * (new not in heirs)
 
@@ -70,11 +70,11 @@ def keep_pictograms(places: Places, settings: Settings) -> Settings:
         return settings
     rename, icons = spell_renaming(places, settings), replace(settings, symbols="icons")
     parts: dict[str, list[str]] = {}
-    for name in census(places, {}):
+    for name in count_by_category(places, {}):
         parts.setdefault(rename.get(name, name), []).append(name)
     stated, kept = set(map(fold, symbols)), {}
     for new, (largest, *others) in parts.items():
-        own, old = chosen_symbol(icons, new), chosen_symbol(icons, largest)
+        own, old = get_chosen_symbol(icons, new), get_chosen_symbol(icons, largest)
         is_free = stated.isdisjoint(map(fold, (new, largest, *others))) and new != NO_CATEGORY
         if is_free and old and old != own and not (others and own):
             kept[new] = old
@@ -83,7 +83,7 @@ def keep_pictograms(places: Places, settings: Settings) -> Settings:
 
 def find_case_twins(places: Places, rename: Mapping[str, str]) -> dict[str, str]:
     """Return each new name that differs from another category only in case, with that category."""
-    known = list(census(places, rename)) if rename else []
+    known = list(count_by_category(places, rename)) if rename else []
     twins: dict[str, str] = {}
     for new in dict.fromkeys(rename.values()):
         alike = (name for name in known if name != new and name.casefold() == new.casefold() and name not in twins)

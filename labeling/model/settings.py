@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Literal
+from typing import Any, Literal
 
 from labeling.errors import InputError, Remedy
 from labeling.model.checks import (
@@ -39,6 +39,8 @@ FONTS = ("font", "bold_font", "italic_font")
 """The settings that name a font's file."""
 MAX_NOTES, MAX_NOTE = 50, 400
 """The most notes on a map, and the most characters in one."""
+COMPOSED_RULES: dict[str, Any] = {"marker_gap": 1, "confines_leaders": True}
+"""The stricter rules that composing sets, since its insets make the room for them."""
 MAX_PAGE = 10_000
 MAX_COUNT = 100_000
 LAST_ZOOM = 22
@@ -68,6 +70,8 @@ class Settings:
     """Whether an automatic page does not try to name every place on the map, since the names would bury it."""
     marker_gap: float = 0
     """The ems that two labeled markers keep between their middles, if that is more than their size."""
+    confines_leaders: bool = False
+    """Whether the leaders of an inset at the frame's side keep off the main map, unless a count is stated."""
     inset: tuple[Inset, ...] = ()
     overview: bool = False
     """With it, and only with it, the last of the insets is the overview."""
@@ -176,6 +180,11 @@ class Settings:
         return None if isinstance(self.labels, str) else self.labels
 
     @property
+    def has_stated_count(self) -> bool:
+        """Whether the user has said how many labels there should be, in all or for some category."""
+        return self.labels is not None or self.f is not None or bool(self.mix)
+
+    @property
     def page_words(self) -> Words:
         return Words(self.language, self.words)
 
@@ -244,7 +253,7 @@ class Settings:
 
     def check_for(self, places: Places) -> None:
         """The checks that depend on the places: on their columns, and on whether they lie on the Earth."""
-        for name, (west, south, east, north) in self._areas():
+        for name, (west, south, east, north) in self._list_areas():
             if not places.is_plain:
                 check_degrees(name, west, south)
                 check_degrees(name, east, north)
@@ -345,7 +354,7 @@ class Settings:
             check_number("The view's zoom", self.view.zoom, MIN_ZOOM, MAX_ZOOM)
 
     def _check_areas(self) -> None:
-        for name, area in self._areas():
+        for name, area in self._list_areas():
             check_area(name, area)
         for inset in self.inset:
             if inset.box is not None:
@@ -353,7 +362,7 @@ class Settings:
         if self.extent is not None:
             check_box("The extent", self.extent, "left, bottom, right, top")
 
-    def _areas(self) -> list[tuple[str, BBox]]:
+    def _list_areas(self) -> list[tuple[str, BBox]]:
         insets = [("An inset", inset.bbox) for inset in self.inset]
         return insets if self.bbox is None else [("The bounding box", self.bbox), *insets]
 

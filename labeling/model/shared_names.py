@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from labeling.model.categories import shown_codes
+from labeling.model.categories import code_shown_categories
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.ranking import Indices
@@ -33,7 +33,7 @@ class SharedName:
     """The places that have this name."""
 
 
-def shared_names(places: Places, settings: Settings) -> tuple[SharedName, ...]:
+def list_shared_names(places: Places, settings: Settings) -> tuple[SharedName, ...]:
     """Return the names that the page shows by a symbol and a legend entry, the commonest first. The view plays no part.
 
     There are none unless the page is automatic and has a legend, nor where a detail or a number tells places apart.
@@ -56,7 +56,7 @@ def name_codes(places: Places) -> Indices:
 def _find_shared_names(
     places: Places, categories: tuple[str, ...] | None, rename: tuple[tuple[str, str], ...]
 ) -> tuple[SharedName, ...]:
-    shown = np.flatnonzero(shown_codes(places, Settings(categories=categories, rename=dict(rename))) >= 0)
+    shown = np.flatnonzero(code_shown_categories(places, Settings(categories=categories, rename=dict(rename))) >= 0)
     least = max(_SHARING.least_spots, _SHARING.least_share * len(shown))
     if len(shown) < least:
         return ()

@@ -19,7 +19,7 @@ from labeling.choosing.arrange import arrange
 from labeling.choosing.result import Result
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.notes import name_most_important
-from labeling.model.edits import edited
+from labeling.model.edits import apply_edits
 from labeling.model.extras import Inset
 from labeling.model.label import Box
 from labeling.model.places import PLAIN, Places
@@ -86,7 +86,7 @@ def annotate(ax: object, source: object, options: Mapping[str, Any]) -> Annotate
     if way_of(settings).traits.has_key:
         raise InputError("An axes has no room for a key. Choose the placement map or margin, or use label().")
     font.set_size(settings.font_size * POINTS)
-    figure, places = axes_page.figure_of(ax), edited(read, settings.edits)
+    figure, places = axes_page.figure_of(ax), apply_edits(read, settings.edits)
     settings = replace(settings, font=register_measure(Measure(font, figure.dpi)))
     data = _to_data_coordinates(ax, places)
     figure.draw_without_rendering()  # This settles the limits, the aspect and the layout.

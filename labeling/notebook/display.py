@@ -20,14 +20,14 @@ class Preview(NamedTuple):
     missing: tuple[str, ...]
 
 
-def preview_of(layout: Result) -> Preview:
+def make_preview(layout: Result) -> Preview:
     page, missing = layout.problem.page, list[str]()
     dpi = min(_DPI, 96 * _MOST_PIXELS / max(page.width, page.height))
     png = render(layout, ".png", dpi=dpi, warn=missing.append)
     return Preview(png, round(page.width * min(dpi / 96, 1)), tuple(missing))
 
 
-def html_of(layout: Result, notes: Sequence[str], preview: Preview | None) -> str:
+def write_html(layout: Result, notes: Sequence[str], preview: Preview | None) -> str:
     summary = summarize(layout)
     counts = ", ".join(f"{name} {count}" for name, count in layout.counts.items()) if len(layout.counts) > 1 else ""
     lines = [f"<b>{_escape_text(summary)}</b>", *map(_escape_text, filter(None, (counts, *notes)))]

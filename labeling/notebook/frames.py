@@ -10,7 +10,7 @@ import shapely
 from pyproj import Transformer
 
 from labeling.choosing.result import Result
-from labeling.model.edits import unedited
+from labeling.model.edits import undo_edits
 from labeling.model.label import Label
 from labeling.model.places import WGS84, Places
 from labeling.model.view import Floats
@@ -88,7 +88,7 @@ def _pick_index(places: Places, chosen: list[int]) -> pd.Index:
     ids = places.ids[chosen]
     if places.frame_index is None or places.rows is None:
         return pd.Index(ids)
-    own, read = places.frame_index, len(unedited(places))
+    own, read = places.frame_index, len(undo_edits(places))
     kept = own[places.rows[[index for index in chosen if index < read]]]
     if not (added := ids[len(kept) :].tolist()):
         return kept

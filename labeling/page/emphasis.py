@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.model.categories import shown_codes
+from labeling.model.categories import code_shown_categories
 from labeling.model.places import Places
 from labeling.model.ranking import Indices
 from labeling.model.settings import Settings
@@ -34,7 +34,7 @@ def measure_emphasized_word(places: Places, settings: Settings) -> float:
     """Return the ems of the longest word in the likeliest emphasized names, or 0 if there are none."""
     if not (settings.emphasize or settings.emphasize_categories):
         return 0
-    rows = np.flatnonzero(mark_emphasized(places, settings, shown_codes(places, settings)))
+    rows = np.flatnonzero(mark_emphasized(places, settings, code_shown_categories(places, settings)))
     names = places.names[rows[np.argsort(-places.weights[rows], kind="stable")[:_SAMPLE]]]
     widths = (EMPHASIS * width(word, settings.bold) for name in names for word in drawable(name[:200]).split())
     return min(max(widths, default=0), _LONGEST_WORD)

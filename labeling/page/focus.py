@@ -10,7 +10,7 @@ import shapely
 from labeling.model.clipping import clip_to_box
 from labeling.model.place_cache import per_places
 from labeling.model.places import BBox, Places
-from labeling.model.projections import METERS_PER_DEGREE, Floats
+from labeling.model.projections import METERS_PER_DEGREE, Floats, wrap_longitude
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.far_off import near_places
@@ -62,7 +62,7 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
     focus = find_focus(places, settings)
     if places.is_plain or not len(lon) or not (focus or (settings.auto and settings.focus == "auto")):
         return lon, lat
-    points = np.column_stack([(lon + 180) % 360 - 180, lat])
+    points = np.column_stack([wrap_longitude(lon), lat])
     parts = sorted(shapely.get_parts(focus.land), key=lambda part: -part.area) if focus else _find_island(places)
     extent = _measure_extent(points)
     for number, part in enumerate(parts):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.model.categories import shown_codes
+from labeling.model.categories import code_shown_categories
 from labeling.model.label import Box, Point
 from labeling.model.places import Places
 from labeling.model.settings import Settings
@@ -74,7 +74,7 @@ def measure_index(places: Places, settings: Settings, across: float) -> float:
     """
     if not (settings.index and settings.method_traits.draws_labels):
         return 0
-    shown, size = np.flatnonzero(shown_codes(places, settings) >= 0), INDEX_SIZE * settings.font_size
+    shown, size = np.flatnonzero(code_shown_categories(places, settings) >= 0), INDEX_SIZE * settings.font_size
     count, columns = min(_expect_labels(places, settings, len(shown)), len(shown)), count_index_columns(across / size)
     room = max((across / size + INDEX_GUTTER) / columns - INDEX_GUTTER - _BESIDE_NAME, 1)
     names = places.names[shown[:: len(shown) // _MOST_MEASURED + 1]]

@@ -10,7 +10,7 @@ from labeling.errors import InputError
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
-from labeling.model.ranking import pick_best_rows, tie_breaks
+from labeling.model.ranking import make_tie_breaks, pick_best_rows
 from labeling.model.settings import Settings
 from labeling.page.division import Page
 from labeling.page.emphasis import measure_emphasized_word
@@ -131,7 +131,7 @@ def name_widths(places: Places, font: str) -> tuple[float, float, float, float]:
     """Measure a common name, a long one, the longest and a long word, each on one line. The view plays no part."""
     if not len(places):
         return 0, 0, 0, 0
-    rows, ties = np.arange(len(places)), tie_breaks(places.lon, places.lat)
+    rows, ties = np.arange(len(places)), make_tie_breaks(places.lon, places.lat)
     sample = np.union1d(
         pick_best_rows(rows, places.weights, ties, _TUNING.sample), pick_best_rows(rows, ties, ties, _TUNING.sample)
     )

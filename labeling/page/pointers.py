@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.model.categories import shown_codes
+from labeling.model.categories import code_shown_categories
 from labeling.model.distances import describe_distance
 from labeling.model.label import Box
 from labeling.model.places import Places
@@ -93,7 +93,7 @@ def place_pointers(
     if not 0 < len(beyond) <= most:
         return ()
     is_known = plane_of(places, view.projection)[0][beyond] != NOWHERE  # Else the place has no direction.
-    beyond = beyond[is_known & ~main.contains(points[beyond]) & (shown_codes(places, settings)[beyond] >= 0)]
+    beyond = beyond[is_known & ~main.contains(points[beyond]) & (code_shown_categories(places, settings)[beyond] >= 0)]
     widths, meters = _TUNING.slip
     farthest = max(widths * main.width, meters / view.meters_per_pixel)
     beyond = beyond[np.hypot(*(points[beyond] - main.middle).T) < farthest]

@@ -26,7 +26,7 @@ def find_chief_towns(view: View, box: Box) -> Floats:
         return np.empty((0, 2))
     west, south, east, north = bbox
     boxes = [bbox] if west < east else [(west, south, 180, north), (-180, south, east, north)]
-    towns = [name for name in atlas.names(atlas.level_for(meters), boxes) if name.kind == "town"]
+    towns = [name for name in atlas.names(atlas.choose_level(meters), boxes) if name.kind == "town"]
     towns = sorted(towns, key=lambda town: -town.rank)[: 10 * _MOST]
     lon, lat = shapely.get_coordinates([town.geometry for town in towns]).T
     points = view.locate(lon, lat, frame.middle)

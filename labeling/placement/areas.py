@@ -16,7 +16,7 @@ from labeling.model.view import Floats, View
 from labeling.page.areas import PageAreas, areas_on_plane
 from labeling.page.frame import Frame
 from labeling.placement.setup import Indices, Setup
-from labeling.text.shapes import shapes_of
+from labeling.text.shapes import list_shapes
 
 _Setup = TypeVar("_Setup", bound=Setup)
 
@@ -92,7 +92,7 @@ def _find_point_of_name(
 ) -> Point | None:
     """Return the point under which the name stands in the middle of the area's room, or None if it does not fit."""
     em, (x0, _, x1, _) = setup.settings.font_size, area.bounds
-    wrappings = shapes_of(setup.caption(row), max(setup.page.frame.width / em / 2, 4), *setup.type_of(row))
+    wrappings = list_shapes(setup.caption(row), max(setup.page.frame.width / em / 2, 4), *setup.type_of(row))
     halves = [np.array([each.half.real, each.half.imag]) * em for each in wrappings]
     halves = [half for half in halves if 2 * half[0] < x1 - x0 and 5 * half.prod() < area.area]
     if not halves:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Points, extents, gap, meeting
+from labeling.placement.contact import Mask, Points, extents, find_meeting_pairs, gap
 
 SAME_SPOT = 1.0
 """A marker within so many pixels of a place is its own."""
@@ -30,7 +30,7 @@ class Artwork:
         The gap is negative if the box reaches into a marker.
         """
         reach = np.asarray((self.radii + most) * (1 + 1j), np.complex128)
-        rows, columns = meeting(extents(middle, half), extents(self.markers, reach))
+        rows, columns = find_meeting_pairs(extents(middle, half), extents(self.markers, reach))
         rows, columns = np.compress(np.abs(point[rows] - self.markers[columns]) > SAME_SPOT, [rows, columns], axis=1)
         gaps = np.full(len(middle), most)
         np.minimum.at(gaps, rows, gap(middle[rows] - self.markers[columns], half[rows]) - self.radii[columns])

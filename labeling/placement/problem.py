@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from labeling.errors import InputError
-from labeling.model.categories import fold, shown_codes, spell_out
-from labeling.model.edits import edited
+from labeling.model.categories import code_shown_categories, fold, spell_out
+from labeling.model.edits import apply_edits
 from labeling.model.label import Box, Label
 from labeling.model.places import Places
 from labeling.model.settings import Count, Settings
-from labeling.model.shared_names import shared_names
+from labeling.model.shared_names import list_shared_names
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
 from labeling.page.division import Page, divide_page
@@ -61,7 +61,7 @@ class Problem(Setup):
         assert isinstance(instance, Intervals), "Only labels in the margin are intervals."
         return instance
 
-    def asking(self, *, method: str, f: int | None, mix: Mapping[str, int], labels: Count) -> "Problem":
+    def change_request(self, *, method: str, f: int | None, mix: Mapping[str, int], labels: Count) -> "Problem":
         """Return the same page and view with another method and other counts."""
         return replace(self, settings=replace(self.settings, method=method, f=f, labels=labels, mix=mix))
 
@@ -78,13 +78,13 @@ def pose(
 
     `frame` is the box of a saved map's frame. Without one, the way of labeling decides.
     """
-    places = edited(places, settings.edits)
+    places = apply_edits(places, settings.edits)
     _check_ids(places, [*settings.pin, *settings.exclude, *settings.texts, *settings.positions])
     settings = way_of(settings).spell_out(places, spell_out(places, settings))
     page = page_for(places, settings, frame)
     view = view_of(places, settings, page.frame)
     points, inside, inset_of, insets, pointers = positions_of(places, settings, page.frame, view)
-    codes, traits = shown_codes(places, settings), way_of(settings).traits
+    codes, traits = code_shown_categories(places, settings), way_of(settings).traits
     problem = Problem(
         places,
         settings,
@@ -113,7 +113,7 @@ def build_candidates(problem: Problem) -> CandidateSet:
 
 def page_for(places: Places, settings: Settings, frame: Box | None = None) -> Page:
     """Divide the page, around the `frame` if one is given. Raises InputError if the page is too small."""
-    way, shared = way_of(settings), [name.text for name in shared_names(places, settings)]
+    way, shared = way_of(settings), [name.text for name in list_shared_names(places, settings)]
     names = LegendNames(name_categories(places, settings), shared)
     kept = frame and (Circle if settings.frame == "circle" else Rectangle)(frame)
     index_height = partial(measure_index, places, settings)

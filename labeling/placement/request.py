@@ -43,13 +43,13 @@ class LabelRequest:
         """The most labels that the request and the places allow."""
         return _sum_within(self.most, self.total)
 
-    def requiring_only(self, places: Indices) -> "LabelRequest":
+    def require_only(self, places: Indices) -> "LabelRequest":
         """Return the request without those of its leading and coverage places that are not among these."""
         leading, coverage = (each[among(each, places)] for each in (self.leading, self.coverage))
         return replace(self, leading=leading, coverage=coverage)
 
 
-def stated_caps(setup: Setup) -> dict[str, int]:
+def list_stated_caps(setup: Setup) -> dict[str, int]:
     """Return the counts that the user has given, for the categories in view."""
     settings = setup.settings
     caps = {name: settings.mix.get(name, settings.f) for name in setup.present}
@@ -59,7 +59,7 @@ def stated_caps(setup: Setup) -> dict[str, int]:
 def resolve_counts(setup: Setup, usual_count: int | None) -> tuple[dict[str, int], int | None, bool]:
     """Return the caps and the total as the method takes them, and whether the user has left the total open."""
     settings, kind = setup.settings, setup.settings.method_traits.counts
-    caps, total = stated_caps(setup), settings.count
+    caps, total = list_stated_caps(setup), settings.count
     uncapped = len(setup.present) - len(caps)
     is_open = settings.labels is None and (uncapped > 0 or not caps)
     if is_open and usual_count is not None:
@@ -81,7 +81,7 @@ def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
     """Work out the counts and the required places. `usual_count` is the total where the user leaves it open."""
     settings, kind = setup.settings, setup.settings.method_traits.counts
     caps, total, is_open = resolve_counts(setup, usual_count)
-    most, stated = most_of_each(setup, caps, total), [name in caps for name in setup.categories]
+    most, stated = bound_each_category(setup, caps, total), [name in caps for name in setup.categories]
     count = _sum_within(most[stated], None) if is_open or settings.labels == "all" else _sum_within(most, total)
     leading = _choose_leading(setup, most, total) if settings.method_traits.keeps_leading else setup.pins[:0]
     coverage = leading[:0]
@@ -92,7 +92,7 @@ def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
     return LabelRequest(caps, total, is_open, most, count, setup.pins, leading, coverage)
 
 
-def most_of_each(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:
+def bound_each_category(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:
     """Return the most that each category can get. With equal counts, the scarcest decides."""
     most = np.array([min(size, caps.get(name, size)) for name, size in setup.in_view.items()], np.intp)
     if setup.settings.method_traits.counts == "exact" and not caps and setup.present:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.model.ranking import DEPTH, Indices, among, in_turns
-from labeling.placement.request import LabelRequest, most_of_each, resolve_request, stated_caps
+from labeling.placement.request import LabelRequest, bound_each_category, list_stated_caps, resolve_request
 from labeling.placement.setup import Setup
 from solvers import Graph, solve
 from solvers.graphs.tuning import LIMITS
@@ -87,7 +87,7 @@ def _select_best(setup: Setup, request: LabelRequest, capacity: int) -> Selectio
             is_proved = is_whole and is_as_good(setup, filled, ideal)
             return Selection(_sort_by_precedence(setup, filled, places), len(places), is_proved, request)
         if len(most) > len(places) and method != "max-weight":  # The count comes before the leading places.
-            return Selection(most, len(most), False, request.requiring_only(most))
+            return Selection(most, len(most), False, request.require_only(most))
     return Selection(places, len(places), is_proved and is_whole, request)
 
 
@@ -198,10 +198,10 @@ def _count_missing(setup: Setup, request: LabelRequest, capacity: int, missing: 
 
     For a stated count, excluded places count as present. Else excluding one could lift the rule, and beat an optimum.
     """
-    if not (setup.settings.exclude and (setup.settings.count is not None or stated_caps(setup))):
+    if not (setup.settings.exclude and (setup.settings.count is not None or list_stated_caps(setup))):
         return missing
     setup = replace(setup, settings=replace(setup.settings, exclude=()))
-    request = replace(request, most=most_of_each(setup, request.caps, request.total))
+    request = replace(request, most=bound_each_category(setup, request.caps, request.total))
     count = min(_find_limits(setup, request)[1], capacity)
     return max(count - len(_choose_most_apart(setup, request, count)), 0)
 

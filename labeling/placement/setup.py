@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 from labeling.model import ranking
 from labeling.model.label import Label
 from labeling.model.markers import marker_size
-from labeling.model.places import Places
+from labeling.model.places import Place, Places
 from labeling.model.ranking import Indices as Indices
 from labeling.model.ranking import among
 from labeling.model.settings import Settings
-from labeling.model.shared_names import name_codes, shared_names
+from labeling.model.shared_names import list_shared_names, name_codes
 from labeling.model.view import Floats, View
 from labeling.page.annotations import Annotation, Marks, place_notes
 from labeling.page.division import Page
@@ -115,7 +115,7 @@ class Setup:
     @cached_property
     def symbolized(self) -> Indices:
         """The eligible places that a symbol names, as many share their name. A pin or an edited text gets a label."""
-        if not (names := shared_names(self.places, self.settings)):
+        if not (names := list_shared_names(self.places, self.settings)):
             return self.eligible[:0]
         sharing = np.concatenate([name.indices for name in names])
         own = np.concatenate([self.pins, self.indices(self.settings.texts)])
@@ -138,8 +138,7 @@ class Setup:
         thousands of places, it is enough that a repeated name counts for little.
         """
         settings = self.settings
-        is_counted = settings.labels is not None or settings.f is not None or bool(settings.mix)
-        may_merge = self.merges_doubles and not settings.number and (settings.auto or not is_counted)
+        may_merge = self.merges_doubles and not settings.number and (settings.auto or not settings.has_stated_count)
         if not may_merge or len(indices) > _TUNING.most_merged:
             return indices[:0]
         codes = name_codes(self.places)[indices]
@@ -173,6 +172,10 @@ class Setup:
 
     def indices(self, ids: Iterable[str]) -> Indices:
         return np.array([self.places.index_of[key] for key in ids if key in self.places.index_of], dtype=np.intp)
+
+    def get_place(self, index: int) -> Place:
+        """Return the place, with its category as the map calls it."""
+        return self.places[index]._replace(category=self.categories[self.codes[index]])
 
     def text(self, index: int) -> str:
         """Return what the place's label says: its name, unless the user has edited it."""
@@ -299,7 +302,7 @@ class Setup:
     @cached_property
     def _by_weight(self) -> Indices:
         pool, places = self.pool, self.places
-        weights, ties = places.weights[pool], ranking.tie_breaks(places.lon[pool], places.lat[pool])
+        weights, ties = places.weights[pool], ranking.make_tie_breaks(places.lon[pool], places.lat[pool])
         is_kept = among(pool, np.concatenate([self._shown, self.pins]))
         if max(self.in_view.values(), default=0) > ranking.DEPTH:
             rows = ranking.shortlist_large_categories(self.points[pool], self.codes[pool], weights, ties)

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import TypeVar
 
 from labeling.errors import InputError
-from labeling.model.categories import census, rekey_symbols
-from labeling.model.edits import edited, unedited
+from labeling.model.categories import count_by_category, rekey_symbols
+from labeling.model.edits import apply_edits, undo_edits
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.projects.recognizing import Known as Known
-from labeling.projects.recognizing import changed_since, recognize
+from labeling.projects.recognizing import mark_changed, recognize
 from labeling.projects.recognizing import resembles as resembles
 from labeling.reading.overlays import read_overlays
 from labeling.text.font import FAMILY, font_bytes
@@ -23,12 +23,12 @@ def remember(places: Places, settings: Settings, shown: Iterable[str] = ()) -> d
 
     Those that the user added are not in the data.
     """
-    source = unedited(places)
+    source = undo_edits(places)
     keys = (*_list_mentioned(settings), *shown)
     return {key: Known.of(source[source.index_of[key]]) for key in keys if key in source.index_of}
 
 
-def as_edited(known: Mapping[str, Known], settings: Settings) -> dict[str, Known]:
+def edit_known(known: Mapping[str, Known], settings: Settings) -> dict[str, Known]:
     """Return the places as the map showed them, with the added ones."""
     shown = dict(known)
     for key, edit in settings.edits.items():
@@ -38,13 +38,15 @@ def as_edited(known: Mapping[str, Known], settings: Settings) -> dict[str, Known
     return shown
 
 
-def todays_ids(settings: Settings, places: Places, known: Mapping[str, Known], checksums: str = "") -> dict[str, str]:
+def find_todays_ids(
+    settings: Settings, places: Places, known: Mapping[str, Known], checksums: str = ""
+) -> dict[str, str]:
     """Return the id that each place of the work has now. Those that have gone are left out.
 
     A file may since have been given the user's own corrections, so a place is also sought as it was edited.
     """
-    source, shown = unedited(places), as_edited(known, settings)
-    changed = changed_since(checksums, source)
+    source, shown = undo_edits(places), edit_known(known, settings)
+    changed = mark_changed(checksums, source)
     ids = recognize(known, source, changed)
     if changed is not None:
         again = recognize({key: shown[key] for key in settings.edits if key in shown.keys() - ids}, source, changed)
@@ -57,7 +59,7 @@ def carry_over(
     settings: Settings, places: Places, known: Mapping[str, Known], checksums: str = ""
 ) -> tuple[Settings, list[str]]:
     """Return the settings in the ids and categories of `places`, and a sentence for each thing that has gone."""
-    ids = todays_ids(settings, places, known, checksums)
+    ids = find_todays_ids(settings, places, known, checksums)
     work = {
         "pinned": (*settings.pin, *settings.positions),
         "excluded": settings.exclude,
@@ -79,7 +81,7 @@ def carry_over(
         texts=_rekey(settings.texts, ids),
         edits=_rekey(settings.edits, ids),
     )
-    settings = _update_categories(settings, edited(places, settings.edits), losses)
+    settings = _update_categories(settings, apply_edits(places, settings.edits), losses)
     return _drop_missing_files(settings, places, losses), losses
 
 
@@ -96,7 +98,7 @@ def _update_categories(settings: Settings, places: Places, losses: list[str]) ->
     rename = _rekey(settings.rename, _find_todays_spellings(settings.rename, places.categories))
     symbols = () if isinstance(settings.symbols, str) else settings.symbols
     mentioned = (*(settings.categories or ()), *settings.mix, *settings.colors, *symbols, *settings.palette_order)
-    spellings = _find_todays_spellings(mentioned, census(places, rename))
+    spellings = _find_todays_spellings(mentioned, count_by_category(places, rename))
     categories = settings.categories
     if categories:
         losses += [f"The category {name} is no longer in the data." for name in categories if name not in spellings]

@@ -15,7 +15,7 @@ _FEW_COLUMNS, _LEAST_FILLED = 30, 0.1  # Of more columns than this, one must be 
 _SHAPE = "geometry"
 
 
-def places_csv(places: Places, *, whole: bool = False) -> bytes:
+def write_places_csv(places: Places, *, whole: bool = False) -> bytes:
     """Return every place, in the source's order and with its further columns. Positions are in degrees, unless plain.
 
     With `whole`, the file stands in for the source, so it has all of its columns, and the outlines of its areas.

@@ -64,6 +64,7 @@ FORMAT_3_SETTINGS: dict[str, Any] = {
 }
 """Each setting that format 4 added, with the value, as JSON, that gives the map of format 3."""
 FORMAT_4_SETTINGS: dict[str, Any] = {
+    "confines_leaders": False,
     "grid": False,
     "index": False,
     "familiar_legend": False,
@@ -76,13 +77,13 @@ FORMAT_4_SETTINGS: dict[str, Any] = {
 _FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 1056])  # A5, A4, A3, Letter
 
 
-def migrated(stored: dict[str, Any]) -> dict[str, Any]:
+def migrate(stored: dict[str, Any]) -> dict[str, Any]:
     for version in range(max(stored[VERSION_KEY], 1), VERSION):
         stored = _STEPS[version](stored) | {VERSION_KEY: version + 1}
     return stored
 
 
-def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
+def _migrate_format_1(stored: dict[str, Any]) -> dict[str, Any]:
     """It holds no boxes: with straight leaders, the places alone decide where their labels stand."""
     return stored | {
         "reading": stored["reading"] | {"level": None, "repeats": None, "rules": 1},
@@ -93,11 +94,11 @@ def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _from_format_2(stored: dict[str, Any]) -> dict[str, Any]:
-    return stored | {"settings": from_format_2_settings(stored["settings"]), "checksums": ""}
+def _migrate_format_2(stored: dict[str, Any]) -> dict[str, Any]:
+    return stored | {"settings": migrate_format_2_settings(stored["settings"]), "checksums": ""}
 
 
-def from_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
+def migrate_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
     """Also for the app's saved work of that time."""
     settings = _FORMAT_2_SETTINGS | settings
     if settings["margin"] is None and sorted(settings["size"]) not in _FORMAT_2_PAPERS:
@@ -105,26 +106,31 @@ def from_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def _from_format_3(stored: dict[str, Any]) -> dict[str, Any]:
+def _migrate_format_3(stored: dict[str, Any]) -> dict[str, Any]:
     """It has no frame and no verdict, and its labels are taken to stand where its positions say."""
     placed_with = stored["placed_with"] | {"positions": sorted(stored["settings"].get("positions", {}).values())}
-    return stored | {"settings": from_format_3_settings(stored["settings"]), "placed_with": placed_with}
+    return stored | {"settings": migrate_format_3_settings(stored["settings"]), "placed_with": placed_with}
 
 
-def from_format_3_settings(settings: dict[str, Any]) -> dict[str, Any]:
+def migrate_format_3_settings(settings: dict[str, Any]) -> dict[str, Any]:
     """Add the settings of format 4, also for the app's saved work. Until then, `compose` kept markers an em apart."""
     return FORMAT_3_SETTINGS | {"marker_gap": int(settings.get("compose") is True)} | settings
 
 
-def _from_format_4(stored: dict[str, Any]) -> dict[str, Any]:
-    return stored | {"settings": FORMAT_4_SETTINGS | stored["settings"]}
+def _migrate_format_4(stored: dict[str, Any]) -> dict[str, Any]:
+    return stored | {"settings": migrate_format_4_settings(stored["settings"])}
 
 
-def with_format_2_key(places: Places, settings: Settings) -> Settings:
+def migrate_format_4_settings(settings: dict[str, Any]) -> dict[str, Any]:
+    """Add the settings of format 5, also for the app's saved work. Until then, `compose` confined the leaders."""
+    return FORMAT_4_SETTINGS | {"confines_leaders": settings.get("compose") is True} | settings
+
+
+def keep_format_2_key(places: Places, settings: Settings) -> Settings:
     """The one step that needs the data: a key keeps the size that it had by default."""
     if not way_of(settings).traits.has_key:
         return settings
     return with_released_count(page_for(places, settings).room, places, settings)
 
 
-_STEPS = {1: _from_format_1, 2: _from_format_2, 3: _from_format_3, 4: _from_format_4}
+_STEPS = {1: _migrate_format_1, 2: _migrate_format_2, 3: _migrate_format_3, 4: _migrate_format_4}

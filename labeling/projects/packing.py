@@ -8,12 +8,12 @@ from labeling.basemaps.local.georeference import list_companions
 from labeling.choosing.continuity import DraggedLabels
 from labeling.choosing.result import Result
 from labeling.errors import InputError
-from labeling.model.edits import unedited
+from labeling.model.edits import undo_edits
 from labeling.model.extras import Overlay
 from labeling.model.places import Places
 from labeling.projects import paths
-from labeling.projects.corrected import make_csv_options, places_csv
-from labeling.projects.stored import SUFFIX, Project, text_of
+from labeling.projects.corrected import make_csv_options, write_places_csv
+from labeling.projects.stored import SUFFIX, Project, write_project
 from labeling.projects.zips import join_files, make_plain_name, write_zip
 from labeling.reading.overlays import name_of
 from labeling.reading.picture import is_picture, is_tiff
@@ -28,7 +28,7 @@ def pack(
     dragged_elsewhere: DraggedLabels | None = None,
 ) -> bytes:
     """Return the zip. `uploads` are the files behind the places, if those were not read from the disk."""
-    from labeling.reading.sources import files_at  # Late, to save start-up time.
+    from labeling.reading.sources import read_files_at  # Late, to save start-up time.
 
     members: dict[str, bytes] = {}
 
@@ -42,7 +42,7 @@ def pack(
         try:
             is_located = (is_picture(file) or is_tiff(file)) and not layout.problem.places.is_plain
             companions = list_companions(Path(file)) if is_located else []
-            return add({**files_at(file), **{each.name: each.read_bytes() for each in companions}})
+            return add({**read_files_at(file), **{each.name: each.read_bytes() for each in companions}})
         except InputError as error:
             warn(f"{Path(file).name} is not in the zip: {error}.")
             return make_plain_name(file)
@@ -52,27 +52,27 @@ def pack(
             return route
         return route._replace(file=add({f"{Path(name_of(route.file) or 'route').stem}.geojson": route.file.encode()}))
 
-    project, places = Project.of(layout, dragged_elsewhere), unedited(layout.problem.places)
+    project, places = Project.of(layout, dragged_elsewhere), undo_edits(layout.problem.places)
     if not project.source.startswith("sample:"):
         if not (files := uploads or _read_source_files(places)):
-            files = {"places.csv": places_csv(places, whole=True)}
+            files = {"places.csv": write_places_csv(places, whole=True)}
             project = replace(project, options=make_csv_options(places), guesses={})
         project = replace(project, source=add(files))
-    settings = paths.with_files(project.settings, add_file)
-    project = project.with_settings(replace(settings, overlay=tuple(map(add_if_long, settings.overlay))))
+    settings = paths.rename_files(project.settings, add_file)
+    project = project.replace_settings(replace(settings, overlay=tuple(map(add_if_long, settings.overlay))))
     stem = make_plain_name(project.source.rpartition(":")[2]).partition(".")[0]
-    return write_zip({stem + SUFFIX: text_of(project).encode(), **members})
+    return write_zip({stem + SUFFIX: write_project(project).encode(), **members})
 
 
 def _read_source_files(places: Places) -> Mapping[str, bytes]:
     """Return the files that the places were read from, or none if they came from Python or those have gone."""
     from labeling.reading.osm import cache  # Late, to save start-up time.
-    from labeling.reading.sources import files_at
+    from labeling.reading.sources import read_files_at
 
     source = places.reading.source
     if source.startswith("osm:"):
         return cache.read_as_files(source.removeprefix("osm:"))
     try:
-        return files_at(source) if Path(source).is_absolute() else {}
+        return read_files_at(source) if Path(source).is_absolute() else {}
     except InputError:
         return {}

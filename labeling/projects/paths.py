@@ -12,7 +12,7 @@ from labeling.reading.overlays import is_embedded
 from labeling.text.typefaces import is_built_in
 
 
-def portable(file: str, folder: Path | None) -> str:
+def make_portable(file: str, folder: Path | None) -> str:
     """Return the way from the project's `folder` to a file. Without one, the file is named as if it lay beside it."""
     path = Path(file).expanduser()
     if folder is None:
@@ -28,7 +28,7 @@ def make_absolute(file: str, folder: Path) -> str:
     return os.path.normpath(folder / file)
 
 
-def with_files(settings: Settings, rename: Callable[[str], str]) -> Settings:
+def rename_files(settings: Settings, rename: Callable[[str], str]) -> Settings:
     """Return the settings with the paths of their basemap, font and overlays rewritten."""
     fonts: dict[str, Any] = {name: rename(file) for name in FONTS if not is_built_in(file := getattr(settings, name))}
     return replace(

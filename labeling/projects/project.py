@@ -11,7 +11,7 @@ from labeling.export import temporary_files
 from labeling.model.places import Places, ReadOptions
 from labeling.projects import paths, zips
 from labeling.projects.reopening import reopen
-from labeling.projects.stored import MAX_BYTES, SUFFIX, Project, guesses_of, parse, project_text
+from labeling.projects.stored import MAX_BYTES, SUFFIX, Project, list_guesses, parse, project_text
 from labeling.reading import MAX_FILE_BYTES, read_places
 
 __all__ = ["SUFFIX", "Project", "is_project", "load", "parse", "project_text", "read_as_saved", "read_data", "reopen"]
@@ -49,8 +49,8 @@ def load(path: Path, keep: Keep = temporary_files.keep) -> Project:
 
     source = project.source
     project = replace(project, source=locate(source) if source and not source.startswith(_NOT_FILES) else source)
-    settings = paths.with_files(project.settings, locate)
-    return project.with_settings(settings) if is_zip else replace(project, settings=settings)
+    settings = paths.rename_files(project.settings, locate)
+    return project.replace_settings(settings) if is_zip else replace(project, settings=settings)
 
 
 def read_data(project: Project, progress: Callable[[str], None] | None = None, *, source: object = None) -> Places:
@@ -73,7 +73,7 @@ def repeat_guesses(places: Places, guesses: Mapping[str, str], read: Callable[[R
     stated = places.reading.options
     for options in _GUESSES:
         reading = places.reading
-        then, now = ({key: each.get(key, "") for key in options} for each in (guesses, guesses_of(reading)))
+        then, now = ({key: each.get(key, "") for key in options} for each in (guesses, list_guesses(reading)))
         given = any(getattr(stated, option) is not None for option in options)
         # A level belongs to its column.
         given |= "level" in options and guesses.get("category") != reading.columns.get("category")

@@ -67,7 +67,7 @@ def check_checksums(text: str) -> str:
     return text
 
 
-def changed_since(then: str, places: Places) -> NDArray[np.bool_] | None:
+def mark_changed(then: str, places: Places) -> NDArray[np.bool_] | None:
     """Say for each place whether it is new, moved or renamed since those checksums. None stands for unknown."""
     return ~np.isin(_compute_checksums(places), np.frombuffer(base64.b64decode(then), "<u4")) if then else None
 
@@ -106,7 +106,7 @@ def recognize(known: Mapping[str, Known], places: Places, changed: NDArray[np.bo
     return found
 
 
-def same_records(ids: Mapping[str, str], old: Places, new: Places) -> dict[str, Known]:
+def match_records(ids: Mapping[str, str], old: Places, new: Places) -> dict[str, Known]:
     """Return, for each key of `ids`, what the record of that place in `old` says in another reading of the file."""
     if old.rows is None or new.rows is None or old.reading.layer != new.reading.layer:
         return {}

@@ -30,7 +30,7 @@ STYLE = frozenset(name for name, option in OPTIONS.items() if option.affects != 
 """The settings that do not change which places are labeled."""
 
 
-def changes_between(old: Settings, new: Settings) -> dict[str, Any]:
+def list_changes(old: Settings, new: Settings) -> dict[str, Any]:
     """Return the new value of each setting that differs."""
     return {name: value for name, value in vars(new).items() if value != getattr(old, name)}
 
@@ -70,10 +70,12 @@ def redraw(layout: Result, changes: Mapping[str, Any]) -> Result | None:
     problem = saved.pose_on(old.places)
     if not _is_same_page(layout, problem):
         return None
-    has_other_badges = problem.traits.has_key and _key_form(old.settings) != _key_form(problem.settings)
+    has_other_badges = problem.traits.has_key and _describe_key_form(old.settings) != _describe_key_form(
+        problem.settings
+    )
     crossed = _find_names_on_new_routes(layout, problem)
     if not (has_other_badges or crossed):
-        return replace(saved.layout_of(problem), remarks=layout.remarks)
+        return replace(saved.restore_layout(problem), remarks=layout.remarks)
     placed = place_again(
         layout, replace(problem, before=tuple(each for each in layout.labels if each.id not in crossed))
     )
@@ -96,7 +98,7 @@ def _count_whole(layout: Result) -> int:
     return sum(not label.lines[-1].endswith("…") for label in layout.labels)
 
 
-def _key_form(settings: Settings) -> list[bool]:
+def _describe_key_form(settings: Settings) -> list[bool]:
     """Say whether a key has headings, and for each category whether a pictogram widens its badges."""
     return [has_headings(settings), *(has_pictogram(settings, name) for name in settings.categories or ())]
 

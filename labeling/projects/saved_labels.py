@@ -14,12 +14,12 @@ _KEYS = ("id", "text", "lines", "point", "box", "leader", "path", "side")
 _OPTIONAL_KEYS = ("number", "badge", "inset", "detail", "detail_lines")
 
 
-def record_of(label: Label) -> dict[str, Any]:
+def record_label(label: Label) -> dict[str, Any]:
     present = (key for key in _OPTIONAL_KEYS if getattr(label, key) not in (None, "", ()))
     return {key: getattr(label, key) for key in (*_KEYS, *present)}
 
 
-def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
+def read_label(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
     """Read a stored label. Its category, weight and pin are left for today's data and settings to give."""
     key, number, badge = str(record["id"]), record.get("number"), record.get("badge")
     start, end = map(_read_point, record["leader"])
@@ -36,20 +36,20 @@ def label_from(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
         text=str(record["text"]),
         lines=tuple(drawable(str(line)) for line in record["lines"]),
         point=_read_point(record["point"]),
-        box=box_from(record["box"]),
+        box=read_box(record["box"]),
         leader=(start, end),
         side=str(record["side"]),
         pinned=False,
         path=tuple(map(_read_point, record["path"])),
         number=number if number is None or isinstance(number, str) else int(number),
-        badge=None if badge is None else box_from(badge),
+        badge=None if badge is None else read_box(badge),
         inset=None if record.get("inset") is None else int(record["inset"]),
         detail=str(record.get("detail", "")),
         detail_lines=tuple(drawable(str(line)) for line in record.get("detail_lines", ())),
     )
 
 
-def placed_with(settings: Settings) -> dict[str, Any]:
+def list_shaping_settings(settings: Settings) -> dict[str, Any]:
     """Return the settings that shape the boxes. If one has been edited since, the saved boxes no longer hold."""
     plain = {name: getattr(settings, name) for name in ("placement", "leaders", "frame", "font_size", "spacing")}
     finishing = {name: getattr(settings, name) for name in ("detail", "number", "key_order")}
@@ -68,7 +68,7 @@ def _read_point(values: list[float]) -> Point:
     return x, y
 
 
-def box_from(values: list[float]) -> Box:
+def read_box(values: list[float]) -> Box:
     (left, top), (right, bottom) = _read_point(values[:2]), _read_point(values[2:])
     if left > right or top > bottom:
         raise ValueError("a label's box is inside out")

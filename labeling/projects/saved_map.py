@@ -12,7 +12,7 @@ from labeling.choosing.result import Result
 from labeling.choosing.verdict import bound_weight
 from labeling.errors import Message, Remedy
 from labeling.explaining.measure import find_blind_range
-from labeling.explaining.notes import findings_on
+from labeling.explaining.notes import list_findings
 from labeling.model.checks import check_choice, check_number
 from labeling.model.label import Box, Label
 from labeling.model.places import Places
@@ -32,7 +32,7 @@ class Verdict:
 
     @classmethod
     def of(cls, layout: Result) -> "Verdict":
-        return cls(layout.status, layout.bound, layout.steadied, findings_on(layout), find_blind_range(layout))
+        return cls(layout.status, layout.bound, layout.steadied, list_findings(layout), find_blind_range(layout))
 
     def record(self) -> dict[str, Any]:
         """Return the verdict as values for JSON."""
@@ -84,7 +84,7 @@ class SavedMap:
                 points[index] = label.point
         return replace(problem, points=points)
 
-    def layout_of(self, problem: Problem) -> Result:
+    def restore_layout(self, problem: Problem) -> Result:
         """Return the saved labels as the layout of a problem in which their places stand where they stood."""
         # Representatives have no labels. What is drawn for them follows from their intervals.
         layout = Result(problem, self.labels) if self.labels or not self.ids else place_labels(problem, self.ids)

@@ -13,7 +13,7 @@ from labeling.choosing.result import Result
 from labeling.errors import InputError
 from labeling.export.temporary_files import copy_if_temporary
 from labeling.model.checks import check_box
-from labeling.model.edits import unedited
+from labeling.model.edits import undo_edits
 from labeling.model.label import Box, Label
 from labeling.model.option_list import OPTIONS
 from labeling.model.options import convert_options
@@ -23,9 +23,9 @@ from labeling.model.series_request import SeriesRequest
 from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.projects import paths, saved_labels
-from labeling.projects.changed_data import as_edited, remember, todays_ids
-from labeling.projects.migration import VERSION, VERSION_KEY, migrated
-from labeling.projects.recognizing import Known, check_checksums, checksums, fingerprint, same_records
+from labeling.projects.changed_data import edit_known, find_todays_ids, remember
+from labeling.projects.migration import VERSION, VERSION_KEY, migrate
+from labeling.projects.recognizing import Known, check_checksums, checksums, fingerprint, match_records
 from labeling.projects.saved_map import Verdict
 
 SUFFIX = ".blproj"
@@ -62,7 +62,7 @@ class Project:
 
     @classmethod
     def of(cls, layout: Result, dragged_elsewhere: DraggedLabels | None = None) -> "Project":
-        problem, source = layout.problem, unedited(layout.problem.places)
+        problem, source = layout.problem, undo_edits(layout.problem.places)
         settings = replace(problem.settings, view=problem.view, inset=tuple(each.setting for each in problem.insets))
         return cls(
             source=source.reading.source,
@@ -70,9 +70,9 @@ class Project:
             settings=settings,
             shown=layout.ids,
             known=remember(source, settings, layout.ids),
-            guesses=guesses_of(source.reading),
+            guesses=list_guesses(source.reading),
             labels=layout.labels,
-            placed_with=saved_labels.placed_with(settings),
+            placed_with=saved_labels.list_shaping_settings(settings),
             checksums=checksums(source),
             frame=problem.page.frame.box,
             verdict=Verdict.of(layout),
@@ -80,19 +80,23 @@ class Project:
             dragged_elsewhere=dragged_elsewhere or {},
         )
 
-    def with_settings(self, settings: Settings) -> "Project":
+    def replace_settings(self, settings: Settings) -> "Project":
         """Return the project with settings in which its files go by other paths. It is still the same font."""
-        font = {"font": saved_labels.placed_with(settings)["font"]} if settings.font and self.settings.font else {}
+        font = (
+            {"font": saved_labels.list_shaping_settings(settings)["font"]}
+            if settings.font and self.settings.font
+            else {}
+        )
         return replace(self, settings=settings, placed_with={**self.placed_with, **font})
 
     def read_again(self, old: Places, new: Places) -> "Project":
         """Return the project for another reading of the same file, in which each record keeps its work."""
-        same = same_records(self.ids_in(old), old, new)
+        same = match_records(self.ids_in(old), old, new)
         return replace(self, known={**self.known, **same}, checksums=checksums(new))
 
     def ids_in(self, places: Places) -> dict[str, str]:
         """Today's id for each place that the project refers to, unless it has gone."""
-        return todays_ids(self.settings, places, self.known, self.checksums)
+        return find_todays_ids(self.settings, places, self.known, self.checksums)
 
     def shown_in(self, places: Places) -> dict[str, str]:
         ids = self.ids_in(places)
@@ -112,16 +116,16 @@ def project_text(layout: Result, *, folder: Path | None = None, dragged_elsewher
     """Return the text of a layout's project. Without its `folder`, each file is named as if it lay beside it."""
 
     def name(file: str) -> str:
-        return paths.portable(file if folder is None else copy_if_temporary(file, folder), folder)
+        return paths.make_portable(file if folder is None else copy_if_temporary(file, folder), folder)
 
     project = Project.of(layout, dragged_elsewhere)
     source = name(project.source) if Path(project.source).is_absolute() else project.source
-    return text_of(replace(project, source=source, settings=paths.with_files(project.settings, name)))
+    return write_project(replace(project, source=source, settings=paths.rename_files(project.settings, name)))
 
 
-def text_of(project: Project) -> str:
+def write_project(project: Project) -> str:
     """Return the text of a project whose files are named as they should be stored."""
-    settings = {name: value for name, value in settings_record(project.settings).items() if name not in _NOT_STORED}
+    settings = {name: value for name, value in record_settings(project.settings).items() if name not in _NOT_STORED}
     head = {
         VERSION_KEY: VERSION,
         "source": project.source,
@@ -138,8 +142,8 @@ def text_of(project: Project) -> str:
         "digests": {"data": project.fingerprint, "settings": _digest(settings)},
     }
     # A label takes one line, where indenting would give each of its numbers one.
-    labels = ",".join(f"\n    {_json(saved_labels.record_of(label))}" for label in project.labels)
-    text = _json(head, indent=2).removesuffix("\n}") + f',\n  "labels": [{labels}\n  ]\n}}\n'
+    labels = ",".join(f"\n    {_write_json(saved_labels.record_label(label))}" for label in project.labels)
+    text = _write_json(head, indent=2).removesuffix("\n}") + f',\n  "labels": [{labels}\n  ]\n}}\n'
     return text.encode(errors="backslashreplace").decode()  # File names and arguments need not be Unicode.
 
 
@@ -158,39 +162,39 @@ def parse(content: bytes, name: str) -> Project:
             "Upgrade balanced-labeling to open it."
         )
     try:
-        project = replace(_project(migrated(stored)), version=stored[VERSION_KEY])
-        return _with_frame_and_verdict(project, stored) if project.version >= 4 else project
+        project = replace(_read_project(migrate(stored)), version=stored[VERSION_KEY])
+        return _add_frame_and_verdict(project, stored) if project.version >= 4 else project
     except InputError as error:
         raise InputError(f"{damaged}. {error}") from None
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
         raise InputError(f"{damaged} ({error}). Undo any edits to it, or save the project again.") from None
 
 
-def guesses_of(reading: Reading) -> dict[str, str]:
+def list_guesses(reading: Reading) -> dict[str, str]:
     """The reader's choices, as the options that would repeat them. An empty one means no such column."""
     columns = {role: reading.columns.get(role) or "" for role in ("name", "category", "weight", "x", "y")}
     return columns | {key: getattr(reading, key) or "" for key in ("layer", "encoding", "level", "crs")}
 
 
-def _json(value: object, indent: int | None = None) -> str:
+def _write_json(value: object, indent: int | None = None) -> str:
     return json.dumps(value, indent=indent, ensure_ascii=False, default=lambda number: number.item())
 
 
 def _digest(settings: Mapping[str, Any]) -> str:
-    return sha256(json.dumps(json.loads(_json(settings)), sort_keys=True).encode()).hexdigest()[:16]
+    return sha256(json.dumps(json.loads(_write_json(settings)), sort_keys=True).encode()).hexdigest()[:16]
 
 
-def _with_frame_and_verdict(project: Project, stored: dict[str, Any]) -> Project:
+def _add_frame_and_verdict(project: Project, stored: dict[str, Any]) -> Project:
     """Add what was found for the stored settings, unless someone has edited those."""
     if stored["digests"]["settings"] != _digest(stored["settings"]):
         return project
-    frame = saved_labels.box_from(stored["frame"])
+    frame = saved_labels.read_box(stored["frame"])
     check_box("The frame", frame, "left, top, right, bottom")
     verdict = Verdict.from_record(stored["verdict"])
     return replace(project, frame=frame, verdict=verdict, fingerprint=str(stored["digests"]["data"]))
 
 
-def _project(stored: dict[str, Any]) -> Project:
+def _read_project(stored: dict[str, Any]) -> Project:
     given = {key: value for key, value in stored["reading"].items() if key not in (*_SERVERS, "gazetteer")}
     reading = {key: None if value is None else str(value) for key, value in given.items()}
     rules = int(reading.pop("rules") or "")
@@ -198,8 +202,8 @@ def _project(stored: dict[str, Any]) -> Project:
         key: Known(str(place["name"]), float(place["lon"]), float(place["lat"]))
         for key, place in stored["places"].items()
     }
-    settings = _settings(stored["settings"])
-    as_shown = as_edited(known, settings)
+    settings = _read_project_settings(stored["settings"])
+    as_shown = edit_known(known, settings)
     return Project(
         source=str(stored["source"]),
         options=ReadOptions(**reading, rules=rules),
@@ -207,15 +211,15 @@ def _project(stored: dict[str, Any]) -> Project:
         shown=tuple(map(str, stored["shown"])),
         known=known,
         guesses={key: str(value) for key, value in stored["read_as"].items() if key in reading},
-        labels=tuple(saved_labels.label_from(record, as_shown) for record in stored["labels"]),
+        labels=tuple(saved_labels.read_label(record, as_shown) for record in stored["labels"]),
         placed_with=dict(stored["placed_with"]),
         checksums=check_checksums(stored["checksums"]),
         dragged_elsewhere=read_dragged(stored.get("dragged_elsewhere", {})),
     )
 
 
-def settings_record(settings: Settings) -> dict[str, Any]:
-    """For JSON. `settings_from` reads it back."""
+def record_settings(settings: Settings) -> dict[str, Any]:
+    """For JSON. `read_settings` reads it back."""
     return asdict(settings) | {
         "inset": [inset._asdict() for inset in settings.inset],
         "note": [note._asdict() for note in settings.note],
@@ -225,7 +229,7 @@ def settings_record(settings: Settings) -> dict[str, Any]:
     }
 
 
-def settings_from(record: Mapping[str, Any]) -> Settings:
+def read_settings(record: Mapping[str, Any]) -> Settings:
     options = {name: value for name, value in record.items() if name in OPTIONS}
     # The rest is what a map works out for itself, such as the measures of its names.
     rest: dict[str, Any] = {name: tuple(value) if isinstance(value, list) else value for name, value in record.items()}
@@ -237,8 +241,8 @@ def settings_from(record: Mapping[str, Any]) -> Settings:
     return Settings(**rest | convert_options(options))
 
 
-def _settings(record: Mapping[str, Any]) -> Settings:
-    settings = settings_from(record)
+def _read_project_settings(record: Mapping[str, Any]) -> Settings:
+    settings = read_settings(record)
     if settings.view is None:
         raise ValueError("it has no view")
     if not is_file(settings.basemap):  # A file that has gone costs the map only its ground.

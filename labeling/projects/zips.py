@@ -29,9 +29,9 @@ def unpack(name: str, content: bytes) -> tuple[Project, dict[str, bytes]]:
     """Return the project of a zip that `holds_project`, and the other members by their paths from the project."""
     from labeling.reading.formats import archives  # Late, to save start-up time.
     from labeling.reading.limits import check_size
-    from labeling.reading.sources import blaming
+    from labeling.reading.sources import blame
 
-    with blaming(name):
+    with blame(name):
         check_size(len(content))
         members = archives.unpack(name, content) or {}
         if len(projects := list(filter(_is_project, members))) != 1:

@@ -6,6 +6,7 @@ holds their bounds, so a view reads only what it shows.
 
 import json
 import lzma
+import zipfile
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
@@ -15,7 +16,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from labeling.model.basemap import Geometries, Name, rows_meeting
+from labeling.model.basemap import Geometries, Name, find_rows_meeting
 from labeling.model.places import BBox
 from labeling.model.projections import Floats
 
@@ -42,7 +43,15 @@ def data_folder(name: str) -> Path:
     return in_wheel if in_wheel.is_dir() else package.parent / "data" / name
 
 
-def level_for(meters_per_pixel: float) -> int:
+def read_bundled(folder: str, file: str, member: str = "") -> Any:  # noqa: ANN401
+    """Return the JSON in a file of data/, which is packed by xz or, if a `member` is named, is a zip."""
+    if not member:
+        return json.loads(lzma.decompress((data_folder(folder) / file).read_bytes()))
+    with zipfile.ZipFile(data_folder(folder) / file) as archive:
+        return json.loads(archive.read(member))
+
+
+def choose_level(meters_per_pixel: float) -> int:
     """Return the coarsest level that is fine enough for a scale."""
     return next(number for number, level in enumerate(LEVELS) if meters_per_pixel >= level.from_meters)
 
@@ -51,14 +60,14 @@ def shapes(layer: str, level: int, boxes: Sequence[BBox]) -> Geometries:
     """Return the polygons or lines whose bounds meet any box. Polygons overlap a little where chunks meet."""
     chunks = map(_read_shapes, _find_chunks(layer, level, boxes))
     return np.concatenate(
-        [np.empty(0, dtype=object), *(found[rows_meeting(bounds, boxes)] for found, bounds in chunks)]
+        [np.empty(0, dtype=object), *(found[find_rows_meeting(bounds, boxes)] for found, bounds in chunks)]
     )
 
 
 def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
     """Return the names whose bounds meet any box. A name is stored once, in the coarsest level that shows it."""
     chunks = (_read_names(chunk) for up in range(level + 1) for chunk in _find_chunks("names", up, boxes))
-    return [found[row] for found, bounds in chunks for row in rows_meeting(bounds, boxes).tolist()]
+    return [found[row] for found, bounds in chunks for row in find_rows_meeting(bounds, boxes).tolist()]
 
 
 def on_land(lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
@@ -96,10 +105,10 @@ def read_all_towns() -> Towns:
     return Towns(texts, latin, *np.hstack(numbers))
 
 
-def country_areas(boxes: Sequence[BBox]) -> list[Name]:
+def find_country_areas(boxes: Sequence[BBox]) -> list[Name]:
     """Return the names of the countries whose bounds meet any box, each with the area in which it may stand."""
     found, bounds = _read_country_areas()
-    return [found[row] for row in rows_meeting(bounds, boxes).tolist()]
+    return [found[row] for row in find_rows_meeting(bounds, boxes).tolist()]
 
 
 @cache
@@ -109,7 +118,7 @@ def _read_country_areas() -> tuple[list[Name], Floats]:
     A row holds a text, its Latin form, a rank, and for each ring of each polygon the steps in x and y by turns.
     """
     found = []
-    for text, latin, rank, parts in json.loads(lzma.decompress((data_folder("ground") / COUNTRY_AREAS).read_bytes())):
+    for text, latin, rank, parts in read_bundled("ground", COUNTRY_AREAS):
         polygons = [[np.reshape(steps, (-1, 2)).cumsum(axis=0) / COUNTRY_STEPS for steps in part] for part in parts]
         found.append(
             Name(text, "country", rank, shapely.MultiPolygon([(shell, holes) for shell, *holes in polygons]), latin)
@@ -125,7 +134,7 @@ def _read_index() -> NDArray[np.void]:
 
 def _find_chunks(layer: str, level: int, boxes: Sequence[BBox]) -> list[int]:
     index = _read_index()
-    met = rows_meeting(index["bounds"], boxes)
+    met = find_rows_meeting(index["bounds"], boxes)
     rows: list[int] = met[(index["layer"][met] == layer.encode()) & (index["level"][met] == level)].tolist()
     return rows
 

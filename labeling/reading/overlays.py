@@ -66,20 +66,20 @@ def embed_shapes(source: object, places_crs: str = WGS84) -> str:
     from labeling.reading.formats import main_files
 
     if isinstance(source, Mapping):
-        with sources.blaming(f"The overlay {next(iter(source), '')}"):
-            found = np.concatenate(list(shapes.shapes_in(source, places_crs).values()))
+        with sources.blame(f"The overlay {next(iter(source), '')}"):
+            found = np.concatenate(list(shapes.read_shapes(source, places_crs).values()))
     else:
-        with sources.blaming("The overlay"):
+        with sources.blame("The overlay"):
             given = np.ravel(np.array(getattr(source, "geometry", source), dtype=object))
             if not shapely.is_valid_input(given).all():
                 raise InputError(
                     f"a {type(source).__name__} has no shapes; give a path, a GeoDataFrame or a Shapely shape"
                 )
-            if not len(found := shapes.lines_and_areas(given)):
+            if not len(found := shapes.keep_lines_and_areas(given)):
                 raise InputError(shapes.NO_SHAPES)
             if places_crs != PLAIN:
                 crs = getattr(source, "crs", None)
-                found = shapes.in_degrees(found, crs and crs.to_wkt(), otherwise=places_crs)
+                found = shapes.convert_to_degrees(found, crs and crs.to_wkt(), otherwise=places_crs)
     lines = shapely.get_type_id(found) == shapely.GeometryType.LINEARRING  # GeoJSON has no rings.
     found[lines] = [shapely.LineString(ring.coords) for ring in found[lines]]
     text = str(shapely.to_geojson(shapely.geometrycollections(found)))
@@ -112,13 +112,13 @@ def _read_names(file: str, _changed: int) -> list[str]:
 
     if is_embedded(file):
         return list(map(str, json.loads(file).get("names") or ()))
-    return shapes.name_shapes(sources.files_at(file))
+    return shapes.name_shapes(sources.read_files_at(file))
 
 
 @lru_cache(maxsize=16)
 def _read(file: str, _changed: int, places_crs: str) -> tuple[Any, ...]:
     from labeling.reading import shapes, sources  # Late, to save start-up time.
 
-    with sources.blaming("The overlay" if is_embedded(file) else f"The overlay {Path(file).name}"):
-        files = {"overlay.geojson": file.encode()} if is_embedded(file) else sources.files_at(file)
-        return tuple(np.concatenate(list(shapes.shapes_in(files, places_crs).values())))
+    with sources.blame("The overlay" if is_embedded(file) else f"The overlay {Path(file).name}"):
+        files = {"overlay.geojson": file.encode()} if is_embedded(file) else sources.read_files_at(file)
+        return tuple(np.concatenate(list(shapes.read_shapes(files, places_crs).values())))

@@ -1,11 +1,8 @@
 """The bundled countries and provinces, as data/atlas/regions.py packs them."""
 
-import json
-import zipfile
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache, cached_property, lru_cache
-from typing import Any
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 import shapely
@@ -13,9 +10,10 @@ import shapely
 from labeling.errors import InputError
 from labeling.model.categories import fold
 from labeling.model.places import BBox
-from labeling.reading.atlas import data_folder
+from labeling.reading.atlas import read_bundled
 
 FILE, STEPS_PER_DEGREE = "regions.zip", 1000
+_read_member = lru_cache(maxsize=12)(partial(read_bundled, "ground", FILE))
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,13 +85,6 @@ def _match_name(text: str, regions: list[Region]) -> list[Region]:
     wanted = fold(text.strip())
     found = [each for each in regions if wanted in map(fold, (each.name, *each.other_names))]
     return sorted(found, key=lambda each: (bool(each.country), fold(each.name) != wanted))
-
-
-@lru_cache(maxsize=12)
-def _read_member(name: str) -> list[Any]:
-    with zipfile.ZipFile(data_folder("ground") / FILE) as archive:
-        rows: list[Any] = json.loads(archive.read(name))
-    return rows
 
 
 def _unpack(polygons: list[list[list[int]]]) -> shapely.MultiPolygon:

@@ -16,7 +16,7 @@ from labeling.model.places import PLAIN, RULES, WGS84, ReadOptions
 from labeling.reading.coordinates.geometry import declared_crs, shape_column, shapes_from_text
 from labeling.reading.editions import Edition
 from labeling.reading.formats import layers_in
-from labeling.reading.sources import blaming, files_at
+from labeling.reading.sources import blame, read_files_at
 from labeling.reading.table import Table
 
 NO_SHAPES = "it holds no lines or polygons; choose a file that has some, or open it as the places"
@@ -30,14 +30,14 @@ class NamedArea(NamedTuple):
     shape: shapely.Geometry
 
 
-def shapes_in(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, Geometries]:
+def read_shapes(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, Geometries]:
     """Return the lines and areas of each layer that has any: in degrees, or unchanged for a plain plane."""
     found, failure = {}, InputError(NO_SHAPES)
     for name, read in layers_in(files, ReadOptions()).items():
         try:
-            shapes, crs = _shapes_of(read())
+            shapes, crs = _extract_shapes(read())
             if len(shapes):
-                found[name] = shapes if places_crs == PLAIN else in_degrees(shapes, crs, otherwise=places_crs)
+                found[name] = shapes if places_crs == PLAIN else convert_to_degrees(shapes, crs, otherwise=places_crs)
         except InputError as error:  # One bad layer must not hide the others.
             failure = error
     if not found:
@@ -46,22 +46,22 @@ def shapes_in(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, 
 
 
 def name_shapes(files: Mapping[str, bytes]) -> list[str]:
-    """Return the name of the record behind each shape of `shapes_in`, or "". Shapes that it drops are not left out."""
+    """Return the name of the record behind each shape of `read_shapes`, or "". Shapes that it drops are not left out."""
     return [name for name, parts, _ in _list_records(files) for _ in parts]
 
 
 def read_areas(source: object, places_crs: str = WGS84) -> list[NamedArea]:
     """Return the polygons of each record of a file or a GeoDataFrame, or of each Shapely shape, in their order."""
     if isinstance(source, str | PathLike):
-        with blaming(f"The file {PurePath(source).name}"):
-            return _gather_areas(_list_records(files_at(fspath(source))), places_crs)
-    with blaming("The list of sheets"):
+        with blame(f"The file {PurePath(source).name}"):
+            return _gather_areas(_list_records(read_files_at(fspath(source))), places_crs)
+    with blame("The list of sheets"):
         shapes = np.ravel(np.array(getattr(source, "geometry", source), dtype=object))
         if not shapely.is_valid_input(shapes).all():
             raise InputError("it holds no shapes; give a path, a GeoDataFrame or Shapely polygons")
         crs = getattr(source, "crs", None)
         names = source["name"].fillna("") if "name" in getattr(source, "columns", ()) else [""] * len(shapes)  # type: ignore[index]
-        records = zip(map(str, names), map(lines_and_areas, shapes[:, None]), repeat(crs and crs.to_wkt()))
+        records = zip(map(str, names), map(keep_lines_and_areas, shapes[:, None]), repeat(crs and crs.to_wkt()))
         return _gather_areas(records, places_crs)
 
 
@@ -80,21 +80,21 @@ def _list_records(files: Mapping[str, bytes]) -> Iterator[_Record]:
                 cells = table.columns[named_by]
             if geometry is not None:
                 for cell, shape in zip(cells, geometry[:, None], strict=True):
-                    yield cell.strip(), lines_and_areas(shape), crs
+                    yield cell.strip(), keep_lines_and_areas(shape), crs
 
 
 def _gather_areas(records: Iterable[_Record], places_crs: str) -> list[NamedArea]:
     areas = []
     for name, parts, crs in records:
         if len(polygons := parts[shapely.get_dimensions(parts) == 2]):
-            polygons = polygons if places_crs == PLAIN else in_degrees(polygons, crs, otherwise=places_crs)
+            polygons = polygons if places_crs == PLAIN else convert_to_degrees(polygons, crs, otherwise=places_crs)
             areas.append(NamedArea(name, shapely.multipolygons(polygons)))
     if not areas:
         raise InputError("it holds no polygons; choose one with a polygon for each sheet")
     return areas
 
 
-def lines_and_areas(geometries: Geometries) -> Geometries:
+def keep_lines_and_areas(geometries: Geometries) -> Geometries:
     """Return the single lines and polygons among the shapes, flat, and with finite corners."""
     while (shapely.get_type_id(geometries) >= shapely.GeometryType.MULTIPOINT).any():
         geometries = shapely.get_parts(geometries)
@@ -104,11 +104,11 @@ def lines_and_areas(geometries: Geometries) -> Geometries:
     return kept
 
 
-def in_degrees(shapes: Geometries, crs: str | None, *, otherwise: str = WGS84) -> Geometries:
+def convert_to_degrees(shapes: Geometries, crs: str | None, *, otherwise: str = WGS84) -> Geometries:
     """Return shapes in degrees. Those that name no system and cannot be degrees are taken to be in `otherwise`."""
     if not len(shapes):
         return shapes
-    crs = crs or (WGS84 if _on_earth(shapes).mean() >= 0.5 else otherwise)
+    crs = crs or (WGS84 if _lie_on_earth(shapes).mean() >= 0.5 else otherwise)
     if crs != WGS84:
         import pyproj  # Late, to save start-up time.
 
@@ -117,22 +117,22 @@ def in_degrees(shapes: Geometries, crs: str | None, *, otherwise: str = WGS84) -
         except pyproj.exceptions.ProjError:
             raise InputError("its coordinate system is unknown; export it in WGS 84") from None
         shapes = shapely.transform(shapes, transformer.transform, interleaved=False)
-    if (on_earth := _on_earth(shapes)).mean() < 0.5:
+    if (on_earth := _lie_on_earth(shapes)).mean() < 0.5:
         raise InputError("its coordinates are not degrees, and it names no system that fits; export it in WGS 84")
     kept: Geometries = shapes[on_earth]
     return kept
 
 
-def _on_earth(shapes: Geometries) -> np.ndarray:
+def _lie_on_earth(shapes: Geometries) -> np.ndarray:
     return np.asarray((np.abs(shapely.bounds(shapes)) <= (360, 90.001, 360, 90.001)).all(axis=1))
 
 
-def _shapes_of(table: Table) -> tuple[Geometries, str | None]:
+def _extract_shapes(table: Table) -> tuple[Geometries, str | None]:
     if table.geometry is not None:
-        shapes = lines_and_areas(table.geometry)
+        shapes = keep_lines_and_areas(table.geometry)
         if table.routes:  # These have the gaps of a track, which its record's one shape bridges.
             shapes = np.append(shapes[shapely.get_dimensions(shapes) == 2], table.routes)
         return shapes, table.crs
     if (name := shape_column(table, table.columns)) is None:
         return np.empty(0, object), None
-    return lines_and_areas(shapes_from_text(table.columns[name])), declared_crs(table.sample(name)[:30])
+    return keep_lines_and_areas(shapes_from_text(table.columns[name])), declared_crs(table.sample(name)[:30])

@@ -20,13 +20,13 @@ from labeling.reading.table import Layers, Progress, listed
 def read_path(source: str, options: ReadOptions, progress: Progress) -> Places:
     """Read the places in the file at a path."""
     path = Path(source).expanduser().absolute()
-    with blaming(path.name):
-        files = files_at(source)
+    with blame(path.name):
+        files = read_files_at(source)
     places = read_files(files, options, progress)
     return replace(places, reading=replace(places.reading, source=str(path)))
 
 
-def files_at(source: str) -> dict[str, bytes]:
+def read_files_at(source: str) -> dict[str, bytes]:
     """Return the file by its name, with the other parts if it is a shapefile."""
     if "://" in source:
         raise InputError("addresses are not fetched; download the file first")
@@ -43,7 +43,7 @@ def files_at(source: str) -> dict[str, bytes]:
 def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progress) -> Places:
     """Read the places in files that are given by name and content."""
     name = next(iter(main_files(files) or files), "The upload")
-    with blaming(name):
+    with blame(name):
         _check(options)
         check_size(sum(map(len, files.values())))
         progress(f"Reading {name}…")
@@ -60,7 +60,7 @@ def read_frame(frame: object, options: ReadOptions, progress: Progress) -> Place
     """Read the places in a DataFrame or a GeoDataFrame."""
     from labeling.reading.formats.data_frames import read_data_frame  # Late, to save start-up time.
 
-    with blaming(f"The {type(frame).__name__}"):
+    with blame(f"The {type(frame).__name__}"):
         _check(options)
         places = assemble(read_data_frame(frame), options, progress)
     return replace(places, frame_index=getattr(frame, "index", None))
@@ -111,7 +111,7 @@ def _read_best_layer(layers: Layers, options: ReadOptions, progress: Progress) -
 
 
 @contextmanager
-def blaming(name: str) -> Iterator[None]:
+def blame(name: str) -> Iterator[None]:
     """Name the source in what the readers say about "it", and keep quiet about NaN in odd shapes."""
     try:
         with np.errstate(all="ignore"):

@@ -39,7 +39,7 @@ def readable(category: str) -> str:
     return text[0].title() + text[1:]
 
 
-def _quiet(category: str) -> str:
+def _lower_capitals(category: str) -> str:
     """Return the name without its capitals, but for the first and those of initials."""
 
     def word(found: regex.Match[str]) -> str:
@@ -87,7 +87,7 @@ def readable_names(categories: Iterable[str], typed: Collection[str] = ()) -> di
     names = {category: category if category in typed else readable(category) for category in categories}
     loud = [category for category in names if category.isupper() and category not in typed]
     if len(loud) > 1 and 2 * len(loud) >= len(names) and any(map(_LOUD.search, loud)):
-        names |= {category: _quiet(category) for category in loud}
+        names |= {category: _lower_capitals(category) for category in loud}
     if 2 * sum(name[:1].isupper() for name in names.values()) > len(names):  # The few others lost their capital.
         names |= {
             old: new[0].title() + new[1:] for old, new in names.items() if old not in typed and _PHRASE.match(new)

@@ -37,14 +37,14 @@ class Wrapping(NamedTuple):
 
 
 @lru_cache(maxsize=50_000)
-def shapes_of(name: str, room: float, font: str, scale: float = 1) -> tuple[Wrapping, ...]:
+def list_shapes(name: str, room: float, font: str, scale: float = 1) -> tuple[Wrapping, ...]:
     """Return one or two wrappings of a name that are no wider than `room`, the better first, in type of `scale` ems.
 
-    >>> [shape.lines for shape in shapes_of("Old Town Hall", 50, "")]
+    >>> [shape.lines for shape in list_shapes("Old Town Hall", 50, "")]
     [('Old Town Hall',), ('Old Town', 'Hall')]
     """
     if scale != 1:
-        return tuple(Wrapping(each.lines, scale * each.width, scale) for each in shapes_of(name, room / scale, font))
+        return tuple(Wrapping(each.lines, scale * each.width, scale) for each in list_shapes(name, room / scale, font))
     if (
         name.isprintable()
         and _PLAIN.fullmatch(text := drawable(name))
@@ -78,7 +78,7 @@ def wrap_best(name: str, room: float, font: str, scale: float = 1) -> Wrapping:
             return whole
         if _PLAIN.fullmatch(text) and (best := _list_plain_shapes(text, font)[0]).width <= _TUNING.widest:
             return best
-    return shapes_of(name, room, font, scale)[0]
+    return list_shapes(name, room, font, scale)[0]
 
 
 def _list_plain_shapes(text: str, font: str) -> tuple[Wrapping, ...]:

@@ -11,7 +11,7 @@ import streamlit as st
 
 from labeling.errors import InputError
 from labeling.ui.components import mount
-from labeling.ui.state.opening import sample_work
+from labeling.ui.state.opening import open_sample_work
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.tabs import Tabs
 from labeling.ui.state.work import Work
@@ -65,9 +65,9 @@ def warn(message: str | InputError) -> None:
     tab().warn(message)
 
 
-def remembered(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
+def remember(name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
     """Return the result of `compute`, kept for this tab until `key` changes."""
-    return tab().remembered(name, key, compute)
+    return tab().remember(name, key, compute)
 
 
 def get_asked_run() -> int | None:
@@ -130,7 +130,7 @@ def _name_connection() -> str:
 
 
 def _get_opening_work() -> Work:
-    return opening[0] if opening else sample_work()
+    return opening[0] if opening else open_sample_work()
 
 
 def _is_loopback(name: str | None) -> bool:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from labeling.explaining.descriptions import DESCRIPTIONS
 from labeling.explaining.mixes import resize_mix
-from labeling.model.categories import census, spell_out
+from labeling.model.categories import count_by_category, spell_out
 from labeling.model.settings import MAX_COUNT, Settings
 from labeling.text.category_names import readable_names
 from labeling.ui import session
@@ -38,7 +38,7 @@ def show_controls() -> None:
     work = session.current()
     settings = spell_out(work.places, work.settings)
     shown = list(settings.categories or ())
-    offered = list(dict.fromkeys([*list(census(work.places, settings.rename))[:_MAX_OFFERED], *shown]))
+    offered = list(dict.fromkeys([*list(count_by_category(work.places, settings.rename))[:_MAX_OFFERED], *shown]))
     titles = readable_names(offered, typed=settings.rename.values())
     with st.container(horizontal=True, key="bl-controls", gap="xsmall", vertical_alignment="bottom"):
         chosen = bound("categories", shown, _choose_categories)
@@ -137,7 +137,7 @@ def _place(placement: str) -> None:
 
 def _choose_categories(categories: list[str]) -> None:
     work = session.current()
-    if not set(categories) <= set(census(work.places, work.settings.rename)):
+    if not set(categories) <= set(count_by_category(work.places, work.settings.rename)):
         return  # A quick click can resend the choice from before the data changed.
     mix = work.settings.mix
     if mix:

@@ -104,7 +104,7 @@ def stamp_loading_widgets() -> int | None:
     return next(_stamps) if newest > session.tab().widgets_loaded else None
 
 
-def download_button(title: str, what: str, *, primary: bool = False) -> None:
+def show_download_button(title: str, what: str, *, primary: bool = False) -> None:
     """Show a button for one of the files in `live.downloads.BUILDERS`."""
     mount("download", key=f"download-{what}", data={"title": title, "what": what, "primary": primary}, width="content")
 
@@ -122,10 +122,10 @@ def show_downloads(figure: str) -> None:
     """Show the two buttons for one of `live.downloads.FIGURES`."""
     with st.container(horizontal=True, gap="xsmall", width="content", key=f"bl-downloads-{figure}"):
         for suffix in ("csv", "svg"):
-            download_button(f"Download {suffix.upper()}", f"{figure}.{suffix}")
+            show_download_button(f"Download {suffix.upper()}", f"{figure}.{suffix}")
 
 
-def setting(name: str) -> dict[str, Any]:
+def bind_setting(name: str) -> dict[str, Any]:
     """Return the arguments that bind a widget to the setting of that name."""
     return bound(name, getattr(session.current().settings, name), lambda value: session.change(**{name: value}))
 
@@ -144,7 +144,7 @@ def notice(text: str, kind: Literal["hint", "warning"] = "hint") -> None:
     st.html(f'<p class="bl-{kind}" role="{role}" dir="auto">{escape(text)}</p>')
 
 
-def heading(text: str) -> None:
+def show_heading(text: str) -> None:
     st.html(f'<h2 class="bl-heading">{escape(text)}</h2>')
 
 

@@ -58,19 +58,19 @@ def for_app(message: str | Exception, where: Mapping[str, str] = _WHERE) -> str:
     >>> for_app(Message("No column gives importance.", Remedy("Name one", "weight"), Remedy("Or pin it", "pin", "7")))
     'No column gives importance. Name one under “Importance”. Or pin it.'
     """
-    whole = _whole(message)
+    whole = _to_message(message)
     advice = (" ".join(filter(None, (each.advice, where.get(each.option)))) + "." for each in whole.remedies)
     return " ".join([whole.cause, *advice])
 
 
-def reading_buttons(message: str | Exception) -> dict[str, Remedy]:
+def list_reading_buttons(message: str | Exception) -> dict[str, Remedy]:
     """The remedies that reading the data again carries out, by the title of their button.
 
-    >>> list(reading_buttons(Message("", Remedy("", "crs", "plain"), Remedy("", "x", "lat"), Remedy("", "weight", ""))))
+    >>> list(list_reading_buttons(Message("", Remedy("", "crs", "plain"), Remedy("", "x", "lat"), Remedy("", "weight", ""))))
     ['Use plain positions', 'Set “Longitude or easting” to lat', 'Clear “Importance”']
     """
     buttons = {}
-    for remedy in _whole(message).remedies:
+    for remedy in _to_message(message).remedies:
         if remedy.option in READING_CONTROLS and remedy.value is not None:
             control = f"“{READING_CONTROLS[remedy.option]}”"
             usual = f"Set {control} to {remedy.value}" if remedy.value else f"Clear {control}"
@@ -79,20 +79,20 @@ def reading_buttons(message: str | Exception) -> dict[str, Remedy]:
     return buttons
 
 
-def map_buttons(message: str | Exception) -> dict[str, Remedy]:
-    """The remedies that `changes_for` carries out, by the title of their button."""
-    remedies = _whole(message).remedies
+def list_map_buttons(message: str | Exception) -> dict[str, Remedy]:
+    """The remedies that `find_changes` carries out, by the title of their button."""
+    remedies = _to_message(message).remedies
     return {_MAP_BUTTONS[each.option]: each for each in remedies if each.option in _MAP_BUTTONS and each.value}
 
 
-def changes_for(settings: Settings, option: str, value: str) -> dict[str, Any]:
-    """The settings that one of `map_buttons` changes. A browser can send anything, so other options change none."""
+def find_changes(settings: Settings, option: str, value: str) -> dict[str, Any]:
+    """The settings that one of `list_map_buttons` changes. A browser can send anything, so other options change none."""
     if option == "pin":
         return {"pin": tuple(dict.fromkeys((*settings.pin, value)))}
     return {option: value} if option in _MAP_BUTTONS else {}
 
 
-def _whole(message: str | Exception) -> Message:
+def _to_message(message: str | Exception) -> Message:
     if isinstance(message, InputError):
         return message.message
     return Message(message if isinstance(message, str) else str(message))

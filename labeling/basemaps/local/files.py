@@ -13,7 +13,7 @@ import shapely
 from labeling.basemaps.source import GroundError, Source
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
-from labeling.model.basemap import Basemap, rows_meeting
+from labeling.model.basemap import Basemap, find_rows_meeting
 from labeling.model.credits import merged
 from labeling.reading.picture import is_picture, is_tiff
 
@@ -90,4 +90,4 @@ def _holds_raster(path: Path) -> bool:
 
 def _reaches(basemap: Basemap, window: Window) -> bool:
     bounds = shapely.bounds(np.concatenate([np.empty(0, object), *basemap.layers.values()]))
-    return len(rows_meeting(bounds, window.boxes)) > 0
+    return len(find_rows_meeting(bounds, window.boxes)) > 0

@@ -24,8 +24,8 @@ from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Geometries, Layer
 from labeling.model.places import BBox
 from labeling.reading.formats.gis import DAMAGED, SHAPEFILE, SQLITE
-from labeling.reading.shapes import NO_SHAPES, in_degrees, lines_and_areas, shapes_in
-from labeling.reading.sources import files_at
+from labeling.reading.shapes import NO_SHAPES, convert_to_degrees, keep_lines_and_areas, read_shapes
+from labeling.reading.sources import read_files_at
 
 # A layer or a file whose name says what it holds is drawn as that: its areas, and its lines.
 _NAMED: tuple[tuple[str, Layer, Layer], ...] = (
@@ -49,19 +49,23 @@ class GisFile:
     def check(self) -> None:
         if not _is_indexed(self.path):
             _read_whole(self.path, self.path.stat().st_mtime_ns)
-        elif not list(_layers_within(self.path, [])):
+        elif not list(_read_layers_within(self.path, [])):
             raise InputError(NO_SHAPES)
 
     def read(self, window: Window) -> Basemap:
         if not _is_indexed(self.path):
             return _read_whole(self.path, self.path.stat().st_mtime_ns)
-        layers = _layers_within(self.path, window.boxes)
-        return _sort_into_layers({name: in_degrees(lines_and_areas(shapes), crs) for name, shapes, crs in layers})
+        layers = _read_layers_within(self.path, window.boxes)
+        return _sort_into_layers(
+            {name: convert_to_degrees(keep_lines_and_areas(shapes), crs) for name, shapes, crs in layers}
+        )
 
 
 @lru_cache(maxsize=2)
 def _read_whole(path: Path, _changed: int) -> Basemap:
-    return _sort_into_layers({name or path.stem: shapes for name, shapes in shapes_in(files_at(str(path))).items()})
+    return _sort_into_layers(
+        {name or path.stem: shapes for name, shapes in read_shapes(read_files_at(str(path))).items()}
+    )
 
 
 def _sort_into_layers(layers: dict[str, Geometries]) -> Basemap:
@@ -85,7 +89,7 @@ def _is_indexed(path: Path) -> bool:
     return mark is not None and start.startswith(mark) and 0 in start and path.stat().st_size > WHOLE_UP_TO
 
 
-def _layers_within(path: Path, boxes: Sequence[BBox]) -> Iterator[tuple[str, Geometries, str | None]]:
+def _read_layers_within(path: Path, boxes: Sequence[BBox]) -> Iterator[tuple[str, Geometries, str | None]]:
     """Yield the name, the shapes that meet any box, and the coordinate system of each layer that is not of points."""
     try:
         for name in _list_tables(path) if path.suffix.lower() == ".gpkg" else [None]:

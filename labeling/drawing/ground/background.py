@@ -7,7 +7,7 @@ from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.basemaps.relief import has_relief, read_relief
 from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND, WATER
-from labeling.basemaps.stack import Ground, ground_in, plain_ground_in
+from labeling.basemaps.stack import Ground, read_ground, read_plain_ground
 from labeling.basemaps.window import Window
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
@@ -65,11 +65,11 @@ def background(
     area = Window(view, frame.box, window)
     focus, relief = find_focus(places, settings), settings.has_relief
     if places.is_plain:
-        under = _draw_plain(plain_ground_in(area, settings, embed=embed), area)
+        under = _draw_plain(read_plain_ground(area, settings, embed=embed), area)
     elif settings.basemap in BUILT_IN_BASEMAPS:
         under = _draw_offline(places, area, settings.basemap, settings.ground_names, focus, relief, shapes)
     else:
-        under = _draw_ground(ground_in(area, settings, places, embed=embed), area, focus, relief, shapes)
+        under = _draw_ground(read_ground(area, settings, places, embed=embed), area, focus, relief, shapes)
     layer, *finish = (repaint_ground(each, settings) for each in under.layers)
     return under._replace(layer=layer, finish=tuple(finish), ground=adapt_ground(under.ground, settings), inset=inset)
 
@@ -85,7 +85,7 @@ def ground_names(layout: Result, under: Background, taken: Sequence[Box] = ()) -
 def _draw_offline(
     places: Places, window: Window, basemap: str, names: bool, focus: Region | None, relief: bool, shapes: bool
 ) -> Background:
-    ground = ground_in(window, Settings(basemap=basemap, ground_names=names, relief=relief), places)
+    ground = read_ground(window, Settings(basemap=basemap, ground_names=names, relief=relief), places)
     return _draw_ground(ground, window, focus, relief, shapes)
 
 

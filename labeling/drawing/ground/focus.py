@@ -33,7 +33,10 @@ def divide_land(region: Region, window: Window) -> Division | None:
     """Cut the atlas's land along the region's border. Return None if the view is too close for that border."""
     if window.meters_per_pixel < _CLOSEST:
         return None
-    land, kept = atlas.shapes("land", atlas.level_for(window.meters_per_pixel), window.boxes), _keep_divisions(region)
+    land, kept = (
+        atlas.shapes("land", atlas.choose_level(window.meters_per_pixel), window.boxes),
+        _keep_divisions(region),
+    )
     is_near = shapely.intersects(shapely.envelope(land), shapely.box(*region.bounds))
     if len(kept) > _MOST_KEPT:
         kept.clear()
@@ -50,7 +53,7 @@ def mark_focus(basemap: Basemap, division: Division, window: Window) -> Basemap:
     """Return the basemap with the focus's bright land, and without the lines that would double its border."""
     layers = {**basemap.layers, "focus_land": division.inside}
     reach = _SAME_LINE[0] * window.meters_per_pixel / METERS_PER_DEGREE
-    reach = max(reach, _SAME_LINE[1] * (atlas.level_for(window.meters_per_pixel) == len(atlas.LEVELS) - 1))
+    reach = max(reach, _SAME_LINE[1] * (atlas.choose_level(window.meters_per_pixel) == len(atlas.LEVELS) - 1))
     border = shapely.multilinestrings(division.border).simplify(reach / 4, preserve_topology=False)
     shapely.prepare(band := border.buffer(reach, quad_segs=2))
     doubled: tuple[Layer, ...] = ("border", "province")

@@ -11,7 +11,7 @@ import shapely
 from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import shapes_on_page
-from labeling.model.basemap import Basemap, Name, NameKind, rows_meeting, town_radius
+from labeling.model.basemap import Basemap, Name, NameKind, find_rows_meeting, town_radius
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.regions import Region, list_regions
 from labeling.reading.translations import list_seas
@@ -87,7 +87,7 @@ def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
     by_dimension: list[list[Name]] = [[], [], []]
     for number, basemap in enumerate(basemaps):
         geometries = np.fromiter((name.geometry for name in basemap.names), object)
-        rows = rows_meeting(shapely.bounds(geometries), boxes)
+        rows = find_rows_meeting(shapely.bounds(geometries), boxes)
         for above in basemaps[number + 1 :]:
             rows = rows[~shapely.intersects(geometries[rows], above.extent)]
         for row, dimension in zip(rows.tolist(), shapely.get_dimensions(geometries[rows]).tolist(), strict=True):
@@ -155,7 +155,7 @@ def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
     if "land" not in basemap.layers or window.edge is not None or window.meters_per_pixel > _SEAS_WITHIN:
         return []
     seas = np.array([sea.geometry for sea in list_seas()])
-    rows = rows_meeting(shapely.bounds(seas) + _SEA_ERROR * np.array([-1, -1, 1, 1]), window.boxes)
+    rows = find_rows_meeting(shapely.bounds(seas) + _SEA_ERROR * np.array([-1, -1, 1, 1]), window.boxes)
     if window.meters_per_pixel < _OCEANS_FROM:  # A town's water is a bay or a harbor, whichever ocean lies beyond.
         rows = rows[shapely.area(seas[rows]) < _OCEAN]
     parts, owners = shapes_on_page(shapely.buffer(seas[rows], _SEA_ERROR, quad_segs=1), window)

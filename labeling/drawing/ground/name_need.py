@@ -16,7 +16,7 @@ from labeling.drawing.ground.name_wording import is_in_script_of
 from labeling.model.basemap import Name
 from labeling.model.categories import fold
 from labeling.model.label import INSIDE, Label
-from labeling.model.pictograms import pictogram_for
+from labeling.model.pictograms import find_pictogram
 from labeling.placement.problem import Problem
 from labeling.reading.translations import list_spellings
 
@@ -61,7 +61,7 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
 
 def _places_are_towns(problem: Problem, names: Sequence[Name], inset: int | None) -> bool:
     """If the places are themselves towns, the ground's would pass for labels, or for ones that were forgotten."""
-    if problem.settings.auto and any(pictogram_for(name) in ("city", "town") for name in problem.categories):
+    if problem.settings.auto and any(find_pictogram(name) in ("city", "town") for name in problem.categories):
         return True
     towns = shapely.get_coordinates([name.geometry for name in names if name.kind == "town"])
     x, y = points_on(problem, inset)[problem.inside][:50_000].T

@@ -7,7 +7,7 @@ import shapely
 from numpy.typing import NDArray
 
 from labeling.basemaps.window import Window
-from labeling.model.basemap import Geometries, rows_meeting
+from labeling.model.basemap import Geometries, find_rows_meeting
 from labeling.model.clipping import clip_to_box, cut_to_area
 from labeling.model.label import Box
 from labeling.model.projections import METERS_PER_DEGREE, Floats, project
@@ -27,7 +27,7 @@ def paths_on_page(geometries: Geometries, window: Window, *, smallest: float = 0
         patch = np.array(box if within is None else (*np.maximum(box, within)[:2], *np.minimum(box, within)[2:]))
         if (patch[:2] >= patch[2:]).any():
             continue
-        rows = rows_meeting(bounds, [patch.tolist()])
+        rows = find_rows_meeting(bounds, [patch.tolist()])
         sizes = (bounds[rows, 2:] - bounds[rows, :2]).max(axis=1) * METERS_PER_DEGREE / window.meters_per_pixel
         rows = rows[sizes >= smallest / 2]
         if window.view.projection == "mercator" and window.edge is None:

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from labeling.model.categories import shown_codes
+from labeling.model.categories import code_shown_categories
 from labeling.model.markers import has_headings, has_pictograms
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
-from labeling.model.ranking import Indices, in_turns, pick_best_rows, tie_breaks
+from labeling.model.ranking import Indices, in_turns, make_tie_breaks, pick_best_rows
 from labeling.model.settings import Settings
-from labeling.model.shared_names import SharedName, shared_names
+from labeling.model.shared_names import SharedName, list_shared_names
 from labeling.model.view import Floats, project
 from labeling.page.emphasis import measure_emphasized_word
 from labeling.page.key import entries
@@ -97,7 +97,9 @@ class _Style:
 
 
 def listed_places(places: Places, settings: Settings) -> Listed:
-    return _list_places(places, settings.categories, tuple(settings.rename.items()), shared_names(places, settings))
+    return _list_places(
+        places, settings.categories, tuple(settings.rename.items()), list_shared_names(places, settings)
+    )
 
 
 def survey_of(places: Places, settings: Settings) -> Survey:
@@ -132,13 +134,13 @@ def _list_places(
     rename: tuple[tuple[str, str], ...],
     shared: tuple[SharedName, ...],
 ) -> Listed:
-    codes = shown_codes(places, Settings(categories=categories, rename=dict(rename)))
+    codes = code_shown_categories(places, Settings(categories=categories, rename=dict(rename)))
     for name in shared:
         codes[name.indices] = -1
     shown = np.flatnonzero(codes >= 0)
     if not len(shown):
         return Listed(shown, shown, codes)
-    ties, weights, ours = tie_breaks(places.lon[shown], places.lat[shown]), places.weights[shown], codes[shown]
+    ties, weights, ours = make_tie_breaks(places.lon[shown], places.lat[shown]), places.weights[shown], codes[shown]
     present = np.flatnonzero(np.bincount(ours))
     rows = np.concatenate([pick_best_rows(np.flatnonzero(ours == code), weights, ties, _SAMPLE) for code in present])
     order = shown[rows[np.lexsort((-ties[rows], -weights[rows], ours[rows]))]]
@@ -174,7 +176,7 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
 
 
 def _measure_aspect(lon: Floats, lat: Floats) -> float:
-    ties = tie_breaks(lon, lat)
+    ties = make_tie_breaks(lon, lat)
     some = ties <= np.quantile(ties, min(_ENOUGH / len(lon), 1))
     x, y = (np.ptp(np.quantile(axis, [0.003, 0.997])) for axis in project(lon[some], lat[some], "mercator"))
     return float((x + 1e-12) / (y + 1e-12))

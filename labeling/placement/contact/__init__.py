@@ -72,7 +72,7 @@ def extents(middle: Points, half: Points | complex) -> Floats:
     return np.array([(middle - half).real, (middle - half).imag, (middle + half).real, (middle + half).imag])
 
 
-def meeting(these: Floats, those: Floats) -> tuple[Indices, Indices]:
+def find_meeting_pairs(these: Floats, those: Floats) -> tuple[Indices, Indices]:
     """Return the pairs of one of these extents and one of those that touch. Single precision is twice as fast."""
     others, size = those.astype(np.float32), max(those.shape[1], 1)
     found, step = [np.empty(0, dtype=np.intp)], max(_BLOCK // size, 1)

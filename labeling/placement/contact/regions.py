@@ -44,7 +44,7 @@ class Region(NamedTuple):
             inside &= ~overlap(middle - center, half + corner + _OFF_OBSTACLE) & ~is_crossed
         return inside
 
-    def drawn_in(self, middle: complex, half: complex, point: complex) -> complex:
+    def pull_inside(self, middle: complex, half: complex, point: complex) -> complex:
         """The middle of a box, moved into the frame, and then toward its place until the region holds it."""
         center, frame = complex(*self.frame.middle), self.frame
         free_x, free_y = frame.width / 2 - half.real - 0.01, frame.height / 2 - half.imag - 0.01

@@ -14,6 +14,7 @@ import numpy as np
 
 from labeling.model.label import Box, Label
 from labeling.model.markers import has_headings, has_pictogram
+from labeling.model.natural_order import DIGITS, natural_key
 from labeling.model.places import Places
 from labeling.model.ranking import among
 from labeling.model.settings import Settings
@@ -21,15 +22,16 @@ from labeling.model.traits import Traits
 from labeling.page.frame import Frame
 from labeling.page.key import entries, plan
 from labeling.page.key.order import choose_order
-from labeling.page.key.own_numbers import own_numbers
+from labeling.page.key.own_numbers import own_numbers, split_number
 from labeling.page.key.survey import Survey, survey_of
+from labeling.page.key.tour import find_tour
 from labeling.placement.candidate_sets import GraphSet, list_required
 from labeling.placement.contact import Points
-from labeling.placement.key.numbering import entry_caption, in_key_order, numbers_of
 from labeling.placement.key.rows import Badge, stand_badges
 from labeling.placement.selection import Selection
 from labeling.placement.setup import Indices, Setup
 from labeling.placement.way import Placement, Way
+from labeling.text.detail import caption
 from labeling.text.full_wrap import is_cut, wrap_in_full
 
 _MOST = 999
@@ -81,7 +83,7 @@ class Key(Way[Entries]):
 
     def build_candidates(self, selection: Selection) -> Entries:
         selected = selection.places[:_MOST]
-        order = in_key_order(self.setup, selected)
+        order = _in_key_order(self.setup, selected)
         held = selected[: self._count_held(order, selected)]
         badges = self._stand_badges(order, held)
         owners = np.array(list(badges), dtype=np.intp)
@@ -105,7 +107,7 @@ class Key(Way[Entries]):
         if setup.settings.reads_leftward:
             across = self._area[0] + self._area[2]
             boxes = [(across - right, top, across - left, bottom) for left, top, right, bottom in boxes]
-        numbers = numbers_of(setup, listing.indices)
+        numbers = _numbers_of(setup, listing.indices)
         for index, lines, box, number in zip(listing.indices.tolist(), listing.names, boxes, numbers, strict=True):
             (badge, path), (x, y) = candidates.badges[index], setup.points[index].tolist()
             leader = (x, y), path[-1] if path else (x, y)
@@ -172,7 +174,7 @@ class Key(Way[Entries]):
         """Return the entries of these places in their order, with badges for `count`, or None if they do not fit."""
         setup, em, badge = self.setup, self.setup.settings.font_size, self._measure_widest(indices, count)
         indices = order[among(order, indices)]
-        captions = [entry_caption(setup, index) for index in indices.tolist()]
+        captions = [_entry_caption(setup, index) for index in indices.tolist()]
         headed = ((np.diff(setup.codes[indices], prepend=-1) != 0) & has_headings(setup.settings)).tolist()
         across, down = (self._area[2] - self._area[0]) / em, (self._area[3] - self._area[1]) / em
         tries = [self._columns, self._columns + 1, self._columns - 1]
@@ -192,3 +194,45 @@ class Key(Way[Entries]):
                     return listing
                 shortened = shortened or listing
         return shortened
+
+
+def _in_key_order(setup: Setup, indices: Indices) -> Indices:
+    """Sort the places by their numbers in a series, under each heading. Where those do not decide, as on one map."""
+    order = _order_on_one_map(setup, indices)
+    if setup.numbers is None:
+        return order
+    return order[np.lexsort((setup.numbers[order], setup.codes[order] * has_headings(setup.settings)))]
+
+
+def _order_on_one_map(setup: Setup, indices: Indices) -> Indices:
+    """Sort the places as the file does, by their own numbers, or along a short path through each map in turn.
+
+    Under headings, each category has a path of its own.
+    """
+    places, settings = setup.places, setup.settings
+    if settings.key_order == "file":
+        return indices[np.argsort(indices if places.rows is None else places.rows[indices], kind="stable")]
+    indices = indices[np.argsort(places.ids[indices].astype(str))]
+    if (numbers := own_numbers(places, settings)) is not None:
+        return np.array(sorted(indices.tolist(), key=lambda index: natural_key(str(numbers[index]))), dtype=np.intp)
+    parts = setup.codes[indices] * has_headings(settings) * (len(setup.insets) + 1) + setup.inset_of[indices]
+    row_of = {key: row for row, key in enumerate(setup.listed)}
+    if row_of and row_of.keys() >= set(places.ids[indices]):
+        return indices[np.lexsort((np.array([row_of[key] for key in places.ids[indices]]), parts))]
+    paths = [indices[parts == part] for part in np.unique(parts)]
+    return np.concatenate([indices[:0], *(path[find_tour(setup.points[path])] for path in paths)])
+
+
+def _numbers_of(setup: Setup, listed: Indices) -> Sequence[int | str]:
+    if (numbers := own_numbers(setup.places, setup.settings)) is None:
+        return range(1, len(listed) + 1) if setup.numbers is None else list(map(int, setup.numbers[listed]))
+    return [int(text) if DIGITS.fullmatch(text) and text == str(int(text)) else text for text in numbers[listed]]
+
+
+def _entry_caption(setup: Setup, index: int) -> str:
+    """The caption without the number that it begins with, if the badge shows that number."""
+    if (numbers := own_numbers(setup.places, setup.settings)) is not None:
+        number, rest = split_number(setup.text(index))
+        if number == numbers[index]:
+            return caption(rest, setup.detail(index))
+    return setup.caption(index)

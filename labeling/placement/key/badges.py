@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Points, cross, extents, meeting, overlap, pierces, rings
+from labeling.placement.contact import Mask, Points, cross, extents, find_meeting_pairs, overlap, pierces, rings
 from labeling.placement.contact.regions import Region
 from labeling.placement.key.costs import LEADER, NUDGE, find_leader_ends, is_led, price_positions
 from labeling.placement.key.spreading import spread, spread_on_lattice
@@ -85,7 +85,7 @@ class _Badges:
 
     def drop(self, row: int, middle: complex) -> None:
         """Stand the badge where it was dropped, or as near as the frame and those dropped before allow."""
-        middle = self._region.drawn_in(middle, self._halves[row] + (1 + 1j), self._points[row])
+        middle = self._region.pull_inside(middle, self._halves[row] + (1 + 1j), self._points[row])
         for batch in _BATCHES:
             tried = self._keep_free(row, np.asarray(middle + batch * self._size, dtype=np.complex128))
             start, others = self._points[row : row + 1], self._mark_others(row)
@@ -97,7 +97,7 @@ class _Badges:
     def settle_loose(self) -> Indices:
         """Stand the badges that need no more than a nudge, and return the rows of the others."""
         points, homes, padded = self._points, self._points.copy(), self._padded
-        first, second = meeting(*[extents(points, 2 * padded)] * 2)
+        first, second = find_meeting_pairs(*[extents(points, 2 * padded)] * 2)
         first, second = (rows[points[first] != points[second]] for rows in (first, second))
         pitch = 1.02 * (padded[first] + padded[second])
         for _ in range(12):
@@ -107,7 +107,7 @@ class _Badges:
             shift = homes - points
             homes = points + shift * np.minimum(1, 0.99 * NUDGE * self._size / np.maximum(np.abs(shift), 1e-9))
         self._homes = homes
-        loose = np.bincount(meeting(*[extents(homes, padded)] * 2)[0], minlength=len(homes)) == 1
+        loose = np.bincount(find_meeting_pairs(*[extents(homes, padded)] * 2)[0], minlength=len(homes)) == 1
         loose &= self._region.holds(homes, self._halves, points, homes) & ~self._fixed
         for row in np.flatnonzero(self._fixed & ~self._is_symbol):
             loose &= ~overlap(homes - self.middles[row], padded + padded[row])
@@ -180,7 +180,7 @@ class _Badges:
             return False
         points, middles = self._points, self.middles
         led, fresh = is_led(points, middles, self._size), ~(np.abs(middles - self._earlier) < 0.05)
-        over, under = meeting(self._measure_leader_extents(), extents(middles, self._halves))
+        over, under = find_meeting_pairs(self._measure_leader_extents(), extents(middles, self._halves))
         hides = pierces(points[over], middles[over], middles[under], self._halves[under])
         hides &= led[over] & (fresh[over] | fresh[under]) & (over != under)
         moving = led & fresh
@@ -189,7 +189,7 @@ class _Badges:
 
     def remove_crossing(self) -> None:
         """Take off the badges whose leaders still cross, unless another position cures that."""
-        one, other = meeting(*[self._measure_leader_extents()] * 2)
+        one, other = find_meeting_pairs(*[self._measure_leader_extents()] * 2)
         every = np.arange(len(self._points))
         for row in np.unique(one[self._cross(one, other) & ~self._fixed[one]])[::-1].tolist():
             if not self._is_late() and self._cross(every[[row]], every).any():

@@ -8,7 +8,16 @@ import numpy as np
 
 from labeling.model.label import Box, Point
 from labeling.model.ranking import Indices
-from labeling.placement.contact import Mask, Points, as_box, as_complex, as_point, extents, meeting, middle_of
+from labeling.placement.contact import (
+    Mask,
+    Points,
+    as_box,
+    as_complex,
+    as_point,
+    extents,
+    find_meeting_pairs,
+    middle_of,
+)
 from labeling.placement.contact.regions import regions_of
 from labeling.placement.key.badges import AIR, Wanted, arrange_badges
 from labeling.placement.key.costs import find_leader_ends, is_led
@@ -59,7 +68,7 @@ def stand_badges(setup: Setup, indices: Indices, halves: Points, turns: Indices,
     points, size = as_complex(setup.points[indices]), 2 * float(halves[0].imag)
     stated, earlier = _recall_middles(setup, indices, size)
     region, symbols = regions_of(setup)[setup.inset_of[indices[0]]], as_complex(setup.points[setup.symbolized])
-    symbols = symbols[np.unique(meeting(extents(symbols, 0j), extents(points, (4 + 4j) * size))[0])]
+    symbols = symbols[np.unique(find_meeting_pairs(extents(symbols, 0j), extents(points, (4 + 4j) * size))[0])]
     symbols = symbols if len(symbols) <= _MOST_SYMBOLS else symbols[:0]
     best: dict[int, Badge] = {}
     for is_single in (~np.isnan(stated), np.ones(len(indices), bool)):

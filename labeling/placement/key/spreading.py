@@ -6,7 +6,7 @@ badges for the leaders of the outer ones, which placing them one by one would wa
 
 import numpy as np
 
-from labeling.placement.contact import Points, extents, meeting
+from labeling.placement.contact import Points, extents, find_meeting_pairs
 from solvers.assignment import assign_columns
 
 _STEPS, _MOST_STEPS, _EVERY = 9, 800, 6  # for each badge, in all, and between two assignments of badges to places
@@ -55,7 +55,7 @@ def spread_on_lattice(points: Points, standing: Points, corner: complex) -> Poin
     """
     across, down = (np.arange(-reach, reach, _LATTICE) for reach in (corner.real, corner.imag))
     cells = (across + 1j * down[:, None]).ravel()
-    cells = np.delete(cells, meeting(extents(cells, 0.52 + 0.52j), extents(standing, 0.52 + 0.52j))[0])
+    cells = np.delete(cells, find_meeting_pairs(extents(cells, 0.52 + 0.52j), extents(standing, 0.52 + 0.52j))[0])
     middles, count = np.full(len(points), np.nan, np.complex128), min(len(points), len(cells))
     x, y = cells.real.astype(np.float32), cells.imag.astype(np.float32)
     for row, point in enumerate(points[:count].tolist()):

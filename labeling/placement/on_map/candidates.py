@@ -17,7 +17,7 @@ from labeling.placement.contact import Mask, Points, as_complex, extents, gap, o
 from labeling.placement.contact.regions import regions_of
 from labeling.placement.on_map.tuning import COSTS
 from labeling.placement.setup import Indices, Setup
-from labeling.text.shapes import Wrapping, shapes_of
+from labeling.text.shapes import Wrapping, list_shapes
 
 LEADERS = (
     rings(np.array([1.3, 2.0, 2.9]), 12),
@@ -139,7 +139,7 @@ def make_near_drop(setup: Setup, index: int) -> Candidates:
     """Return candidates where the user has dropped the label, or as near as its region allows, and around there."""
     em, point, wrapping = setup.settings.font_size, complex(*setup.points[index]), list_wrappings(setup, index)[0]
     half, stated = wrapping.half * em, complex(*setup.settings.positions[setup.places.ids[index]])
-    middle = regions_of(setup)[setup.inset_of[index]].drawn_in(stated, half, point) + _SHIFTS * em
+    middle = regions_of(setup)[setup.inset_of[index]].pull_inside(stated, half, point) + _SHIFTS * em
     offset, rim = point - middle, half + (1 + 1j) * measure_leader_gap(em)
     level = np.abs(offset.real) - half.real > 0.35 * (np.abs(offset.imag) - half.imag).clip(0)
     above = offset.real.clip(-0.6 * half.real, 0.6 * half.real) + 1j * np.sign(offset.imag) * rim.imag
@@ -171,7 +171,7 @@ def list_wrappings(setup: Setup, index: int) -> tuple[Wrapping, ...]:
     """Return the one or two ways in which a place's caption can be set in its frame, the better first."""
     frame = setup.page.frame if setup.inset_of[index] < 0 else setup.insets[setup.inset_of[index]].frame
     room = frame.width / setup.settings.font_size * (0.5 if frame is setup.page.frame else 0.8)
-    return shapes_of(setup.caption(index), max(room, 4), *setup.type_of(index))
+    return list_shapes(setup.caption(index), max(room, 4), *setup.type_of(index))
 
 
 def _make_around(

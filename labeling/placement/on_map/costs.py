@@ -11,7 +11,17 @@ from labeling.model.view import Floats
 from labeling.page.focus import find_focus, trace_outline
 from labeling.page.overlays import overlays_on_page
 from labeling.page.towns import find_chief_towns
-from labeling.placement.contact import Mask, Points, as_complex, extents, gap, meeting, middle_of, overlap, pierces
+from labeling.placement.contact import (
+    Mask,
+    Points,
+    as_complex,
+    extents,
+    find_meeting_pairs,
+    gap,
+    middle_of,
+    overlap,
+    pierces,
+)
 from labeling.placement.density import Density
 from labeling.placement.on_map.candidates import Candidates, measure_bulge
 from labeling.placement.on_map.tuning import COSTS
@@ -107,7 +117,7 @@ class Surroundings:
         if not (setup.settings.auto and (focus := find_focus(setup.places, setup.settings))):
             return np.zeros(len(new))
         outline = as_complex(trace_outline(focus, setup.view, setup.page.frame, _STEP * self._em))
-        rows, _ = meeting(extents(new.middle, new.half - 0.1j * self._em), extents(outline, 0j))
+        rows, _ = find_meeting_pairs(extents(new.middle, new.half - 0.1j * self._em), extents(outline, 0j))
         cost: Floats = np.interp(_STEP * np.bincount(rows, minlength=len(new)), *COSTS.on_border)
         return cost * (setup.inset_of[new.owner] < 0)
 
@@ -126,7 +136,9 @@ class Surroundings:
     def _price_doubt(self, new: Candidates) -> Floats:
         """Price the other markers that each box is so near to that it could be taken for their label."""
         span = np.multiply(COSTS.doubt_range, self._em) + measure_bulge(self._setup.settings)
-        rows, columns = meeting(extents(new.middle, new.half + span[1] * (1 + 1j)), extents(self._markers, 0j))
+        rows, columns = find_meeting_pairs(
+            extents(new.middle, new.half + span[1] * (1 + 1j)), extents(self._markers, 0j)
+        )
         distance = gap(new.middle[rows] - self._markers[columns], new.half[rows])
         doubt = np.interp(distance, span, [COSTS.doubt, 0]) * (self._labeled[columns] != new.owner[rows])
         cost: Floats = np.bincount(rows, doubt, len(new)).astype(float) * np.where(
@@ -139,7 +151,7 @@ class Surroundings:
         near, led = COSTS.brushing_range * self._em * (1 + 1j), np.flatnonzero(new.has_leader)
         start, end = new.point[led], new.end[led]
         half = (np.abs((end - start).real) + 1j * np.abs((end - start).imag)) / 2 + near
-        rows, columns = meeting(extents((start + end) / 2, half), extents(self._markers, 0j))
+        rows, columns = find_meeting_pairs(extents((start + end) / 2, half), extents(self._markers, 0j))
         start, end, markers = start[rows], end[rows], self._markers[columns]
         brushes = pierces(start, end, markers, near) & ~overlap(start - markers, near)
         return np.bincount(led[rows], COSTS.brushing * brushes, len(new)).astype(float)

@@ -116,8 +116,11 @@ class Margin:
     def _allowed_leader_boxes(self) -> Floats | None:
         """Keep the leaders of an inset at the frame's side off the main map, unless a stated count comes first."""
         settings, frame = self.setup.settings, self.setup.page.frame
-        is_counted = settings.labels is not None or settings.f is not None or bool(settings.mix)
-        if not (self.setup.insets and settings.compose) or is_counted or frame.shape != "rectangle":
+        if (
+            not (self.setup.insets and settings.confines_leaders)
+            or settings.has_stated_count
+            or frame.shape != "rectangle"
+        ):
             return None
         boxes = np.array([*(inset.frame.box for inset in self.setup.insets), frame.box])
         at_edge = boxes == frame.box

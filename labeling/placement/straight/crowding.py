@@ -8,7 +8,7 @@ shortlist is never called optimal.
 import numpy as np
 from numpy.typing import NDArray
 
-from labeling.model.ranking import best_of_each
+from labeling.model.ranking import pick_best_of_each
 from labeling.model.view import Floats
 
 LIMIT = 5000
@@ -24,7 +24,7 @@ def shortlist(
     if len(ports) <= LIMIT:
         return np.arange(len(ports))
     bucket = _number_buckets(ports.astype(np.intp), codes)
-    rows = best_of_each(np.arange(len(ports)), bucket, weights, nearness_to_frame)
+    rows = pick_best_of_each(np.arange(len(ports)), bucket, weights, nearness_to_frame)
     rows = rows[np.argsort(ids[rows])]
     return rows[np.unique(bucket[rows], return_index=True)[1]]
 

@@ -1,14 +1,12 @@
 """Countries and provinces by their names in many languages, as data/build_gazetteer.py packs them."""
 
-import json
-import lzma
 from collections import defaultdict
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from labeling.reading.atlas import data_folder
+from labeling.reading.atlas import read_bundled
 from labeling.reading.locating.spelling import name_key
 
 REGIONS_FILE = "regions.json.xz"
@@ -61,4 +59,4 @@ def square_of(lon: float, lat: float) -> int:
 @cache
 def load_regions() -> Regions:
     """Return the bundled countries and provinces, which are read once."""
-    return Regions(**json.loads(lzma.decompress((data_folder("gazetteer") / REGIONS_FILE).read_bytes())))
+    return Regions(**read_bundled("gazetteer", REGIONS_FILE))

@@ -1,7 +1,5 @@
 """The atlas's towns by name. data/build_gazetteer.py adds each town's province and its other names."""
 
-import json
-import lzma
 from collections import defaultdict
 from difflib import get_close_matches
 from functools import cache, cached_property
@@ -86,4 +84,4 @@ class _Keys:
 @cache
 def load_towns() -> TownIndex:
     """Return the bundled towns. They are read once, which takes about a second."""
-    return TownIndex(**json.loads(lzma.decompress((atlas.data_folder("gazetteer") / TOWNS_FILE).read_bytes())))
+    return TownIndex(**atlas.read_bundled("gazetteer", TOWNS_FILE))

@@ -37,10 +37,14 @@ class Dots:
 
     def describe(self) -> Json:
         where = {"view": self.view, "middle": self.middle}
-        return {**where, "figure": _make_figure(_to_strokes(self.layer), self.window), "targets": targets(self.layer)}
+        return {
+            **where,
+            "figure": _make_figure(_to_strokes(self.layer), self.window),
+            "targets": list_targets(self.layer),
+        }
 
 
-def dots_for(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: bool) -> Dots:
+def choose_dots(layout: Result, layer: Group, held: Iterable[Dots], *, lasting: bool) -> Dots:
     """Return those of the `held` dots that can stand for the layer, or else new ones.
 
     A `lasting` layer has overscan.
@@ -95,7 +99,7 @@ def _to_strokes(layer: Group) -> Group:
     return Group(layer.name, tuple(shapes))
 
 
-def targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:
+def list_targets(*layers: Group) -> list[tuple[str, str, str, float, float]]:
     """Return what can be pointed at: id, name, category, x and y."""
     return [
         (key, name, category, x, y)

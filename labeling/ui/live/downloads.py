@@ -13,7 +13,7 @@ from labeling.explaining.mixes import list_asked_counts
 from labeling.export import FORMATS, figures, render
 from labeling.export.figures import Figure
 from labeling.projects import project
-from labeling.projects.corrected import places_csv
+from labeling.projects.corrected import write_places_csv
 from labeling.projects.packing import pack
 from labeling.ui.state.curves import find_curve
 from labeling.ui.state.rivals import solve_rival
@@ -32,43 +32,45 @@ class Download(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def map_file(tab: TabState, work: Work) -> Download:
+def build_map_file(tab: TabState, work: Work) -> Download:
     """The map in the format that is chosen under Export. The last one is kept, since that screen shows its warnings."""
     suffix, dpi = tab.export_suffix, tab.export_dpi if tab.export_suffix == ".png" else TabState.export_dpi
 
     def draw() -> Download:
         warnings: list[str] = []
         content = render(work.layout, suffix, dpi=dpi, warn=warnings.append)
-        return Download(_stem(work) + suffix, FORMATS[suffix].mime, content, tuple(warnings))
+        return Download(_make_stem(work) + suffix, FORMATS[suffix].mime, content, tuple(warnings))
 
-    return tab.remembered("export", (work.layout, suffix, dpi), draw)
+    return tab.remember("export", (work.layout, suffix, dpi), draw)
 
 
 def _project_zip(tab: TabState, work: Work) -> Download:
     content = pack(work.layout_to_keep, work.uploads, tab.warn, work.dragged_elsewhere)
-    return Download(f"{_stem(work)}-project.zip", "application/zip", content)
+    return Download(f"{_make_stem(work)}-project.zip", "application/zip", content)
 
 
 def _project_file(_: TabState, work: Work) -> Download:
     text = project.project_text(work.layout_to_keep, dragged_elsewhere=work.dragged_elsewhere)
-    return Download(_stem(work) + project.SUFFIX, "application/json", text.encode())
+    return Download(_make_stem(work) + project.SUFFIX, "application/json", text.encode())
 
 
-def _style_file(_: TabState, work: Work) -> Download:
+def _build_style_file(_: TabState, work: Work) -> Download:
     text = house_style.write_style(work.settings, lambda font: Path(font).name)
     return Download(f"house{house_style.SUFFIX}", "application/toml", text.encode())
 
 
-def _places_file(_: TabState, work: Work) -> Download:
-    return Download(f"{_stem(work)}-corrected.csv", "text/csv", places_csv(work.corrected_places))
+def _build_places_file(_: TabState, work: Work) -> Download:
+    return Download(f"{_make_stem(work)}-corrected.csv", "text/csv", write_places_csv(work.corrected_places))
 
 
 def _series_file(suffix: str, tab: TabState, work: Work) -> Download:
-    return Download(f"{_stem(work)}-series{suffix}", FORMATS[suffix].mime, find_series(tab, work).job.wait_for(suffix))
+    return Download(
+        f"{_make_stem(work)}-series{suffix}", FORMATS[suffix].mime, find_series(tab, work).job.wait_for(suffix)
+    )
 
 
 def _web_map_file(suffix: str, tab: TabState, work: Work) -> Download:
-    return Download(f"{_stem(work)}-zooms{suffix}", FORMATS[suffix].mime, find_web_job(tab, work).wait_for(suffix))
+    return Download(f"{_make_stem(work)}-zooms{suffix}", FORMATS[suffix].mime, find_web_job(tab, work).wait_for(suffix))
 
 
 def _make_mix(_: TabState, work: Work) -> Figure:
@@ -81,16 +83,16 @@ def _make_comparison(_: TabState, work: Work) -> Figure:
     return figures.make_comparison_figure(*rival.sides, rival.sentence)
 
 
-def _figure_file(name: str, suffix: str, tab: TabState, work: Work) -> Download:
+def _build_figure_file(name: str, suffix: str, tab: TabState, work: Work) -> Download:
     try:
         figure = FIGURES[name](tab, work)
     except (NoLayoutError, LimitError) as error:
         raise InputError(for_app(error)) from None
     content = figures.write_csv(figure) if suffix == ".csv" else figures.write_svg(figure)
-    return Download(f"{_stem(work)}-{name}{suffix}", FORMATS[suffix].mime, content)
+    return Download(f"{_make_stem(work)}-{name}{suffix}", FORMATS[suffix].mime, content)
 
 
-def _stem(work: Work) -> str:
+def _make_stem(work: Work) -> str:
     return re.sub(r"[^\w-]+", "-", Path(work.places.reading.source.rpartition(":")[2]).stem) or "map"
 
 
@@ -102,12 +104,12 @@ FIGURES: Mapping[str, Callable[[TabState, Work], Figure]] = {
     "districts": lambda _, work: figures.make_districts_figure(work.layout, divide_by_polygons(work.layout)),
 }
 BUILDERS: Mapping[str, Callable[[TabState, Work], Download]] = {
-    "map": map_file,
+    "map": build_map_file,
     "project": _project_zip,
     "bare project": _project_file,
-    "places": _places_file,
-    "style": _style_file,
+    "places": _build_places_file,
+    "style": _build_style_file,
     **{f"series{suffix}": partial(_series_file, suffix) for suffix in (".pdf", ".json")},
     **{f"zooms{suffix}": partial(_web_map_file, suffix) for suffix in (".html", ".geojson", ".json")},
-    **{name + suffix: partial(_figure_file, name, suffix) for name in FIGURES for suffix in (".csv", ".svg")},
+    **{name + suffix: partial(_build_figure_file, name, suffix) for name in FIGURES for suffix in (".csv", ".svg")},
 }

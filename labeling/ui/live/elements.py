@@ -22,7 +22,7 @@ fonts = {FAMILY: ""}
 """The fonts that the browser has been told of, by family. No others are served."""
 
 
-def served(used: Iterable[str]) -> list[str]:
+def register_fonts(used: Iterable[str]) -> list[str]:
     named = {family(font): font for font in used}
     fonts.update(named)
     return list(named)
@@ -41,7 +41,7 @@ def camera_of(view: View) -> Json:
     }
 
 
-def layer(group: Group) -> Element:
+def to_svg_layer(group: Group) -> Element:
     attributes = {"data-layer": group.name}
     if group.clip is not None:
         attributes["clip-path"] = f"path('{_write_path(group.clip, closed=True)}') view-box"

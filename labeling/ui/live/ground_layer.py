@@ -17,8 +17,8 @@ from labeling.model.credits import merged
 from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
 from labeling.ui.live.dots import OVERSCAN, covers
-from labeling.ui.live.elements import Json, camera_of, elements, served
-from labeling.ui.live.inset_ground import insets_stamp, stamp_ground_choice
+from labeling.ui.live.elements import Json, camera_of, elements, register_fonts
+from labeling.ui.live.inset_ground import stamp_ground_choice, stamp_insets
 from labeling.ui.state.actions import read_camera
 from labeling.ui.state.tab import GroundState, TabState, explain
 from labeling.ui.wording import for_app
@@ -41,9 +41,9 @@ def describe_ground(tab: TabState, held: Json | None, held_insets: str = "") -> 
         layouts["rival"] = work.rival.solved.layout
     try:
         answer, under = _draw_main(work.layout, held)
-        unders, stamp = [], insets_stamp(work.layout)
+        unders, stamp = [], stamp_insets(work.layout)
         if not answer["more"]:
-            unders = tab.remembered("inset ground", stamp, lambda: inset_backgrounds(work.layout.problem))
+            unders = tab.remember("inset ground", stamp, lambda: inset_backgrounds(work.layout.problem))
             answer |= {} if stamp == held_insets else {"insets": inset_ground.describe_insets(work.layout, unders)}
         answer |= _draw_names(layouts, under, unders)
         state = GroundState(
@@ -106,7 +106,7 @@ def _draw_names(layouts: dict[str, Result], under: Background, in_insets: list[B
         main, *fixed = (ground_names(layout, each, taken) for each in (under, *in_insets))
         names[role] = {**_describe_view(layout.problem), "items": elements(main), "insets": {"items": elements(*fixed)}}
         groups += [main, *fixed]
-    return {"names": names, "fonts": served(item.font for item in leaves(*groups) if isinstance(item, Text))}
+    return {"names": names, "fonts": register_fonts(item.font for item in leaves(*groups) if isinstance(item, Text))}
 
 
 def _describe_view(problem: Problem) -> Json:

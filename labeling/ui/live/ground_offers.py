@@ -27,7 +27,7 @@ class Offer(NamedTuple):
 _EQUAL_EARTH = Offer("equal-earth", "Mercator makes the far north and south look too large.", "Use Equal Earth")
 
 
-def offers(layout: Result, *, local: bool) -> list[Offer]:
+def list_offers(layout: Result, *, local: bool) -> list[Offer]:
     settings = layout.problem.settings
     if (lack := describe_lack_of_streets(layout.problem)) and not (local and _read_reply()[0] == "no"):
         provider = host_of(settings.streets_url) or "OpenFreeMap"

@@ -5,10 +5,10 @@ from labeling.choosing.result import Result
 from labeling.drawing.ground.background import Background
 from labeling.drawing.insets import list_inset_maps
 from labeling.drawing.scene import Group, Shape
-from labeling.model.edits import unedited
+from labeling.model.edits import undo_edits
 from labeling.page.focus import find_focus
 from labeling.placement.problem import Problem
-from labeling.ui.live.elements import Json, layer
+from labeling.ui.live.elements import Json, to_svg_layer
 
 
 def stamp_ground_choice(problem: Problem) -> str:
@@ -19,10 +19,10 @@ def stamp_ground_choice(problem: Problem) -> str:
         problem.settings.paper_color,
         *problem.settings.ground.items(),
     ]
-    return str(hash((unedited(problem.places), problem.page.frame.box, problem.view.projection, *chosen)))
+    return str(hash((undo_edits(problem.places), problem.page.frame.box, problem.view.projection, *chosen)))
 
 
-def insets_stamp(layout: Result) -> str:
+def stamp_insets(layout: Result) -> str:
     problem = layout.problem
     return str(hash((stamp_ground_choice(problem), *((inset.frame.box, inset.view) for inset in problem.insets))))
 
@@ -33,4 +33,4 @@ def describe_insets(layout: Result, unders: list[Background]) -> Json:
         Group("inset ground", (Shape(outline, fill=under.ground), *under.layers), outline)
         for outline, under in zip(outlines, unders, strict=True)
     ]
-    return {"stamp": insets_stamp(layout), "items": [layer(group) for group in groups]}
+    return {"stamp": stamp_insets(layout), "items": [to_svg_layer(group) for group in groups]}

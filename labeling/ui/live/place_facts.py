@@ -2,7 +2,7 @@
 
 from labeling.explaining.comparison import format_importance
 from labeling.explaining.why_unlabeled import Reasons
-from labeling.model.categories import census
+from labeling.model.categories import count_by_category
 from labeling.ui.live.elements import Json
 from labeling.ui.state.corrections import axes_of, category_title
 from labeling.ui.state.work import Work
@@ -36,11 +36,13 @@ def describe_place(work: Work, reasons: Reasons, index: int) -> Json:
 def list_category_titles(work: Work) -> list[str]:
     """Return what a place's category can be changed to: those on the map first, and then the commonest."""
     rename = work.settings.rename
-    names = list(dict.fromkeys([*work.layout.problem.categories, *census(work.places, rename)]))[:_MAX_OFFERED]
+    names = list(dict.fromkeys([*work.layout.problem.categories, *count_by_category(work.places, rename)]))[
+        :_MAX_OFFERED
+    ]
     return [name if name in rename.values() else category_title(work.settings, name) for name in names]
 
 
-def card(work: Work) -> Json | None:
+def describe_card(work: Work) -> Json | None:
     problem = work.layout.problem
     index = problem.places.index_of.get(work.selected or "")
     if index is None:

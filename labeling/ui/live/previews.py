@@ -17,7 +17,7 @@ _LONGER_SIDE = 480  # pixels, enough for a dense screen
 
 def draw_preview(tab: TabState, placement: str) -> Json:
     """Draw the work as it was opened, in one placement. This takes no lock, so it holds up no action."""
-    work = change_placement(tab.remembered("previewed", tab.work.source, lambda: tab.work), placement)
+    work = change_placement(tab.remember("previewed", tab.work.source, lambda: tab.work), placement)
 
     def picture() -> Json:
         try:
@@ -32,4 +32,4 @@ def draw_preview(tab: TabState, placement: str) -> Json:
             "url": "data:image/png;base64," + b64encode(render(layout, ".png", dpi=dpi, warn=lambda _: None)).decode()
         }
 
-    return tab.remembered(f"preview {placement}", work.source, picture)
+    return tab.remember(f"preview {placement}", work.source, picture)

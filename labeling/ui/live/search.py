@@ -3,7 +3,7 @@
 import numpy as np
 
 from labeling.explaining.comparison import format_importance
-from labeling.model.categories import fold, shown_codes, spell_out
+from labeling.model.categories import code_shown_categories, fold, spell_out
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.ranking import Indices
@@ -46,6 +46,6 @@ def _fold_names(places: Places) -> list[str]:
 
 
 def _list_hidden(work: Work) -> Indices:
-    hidden = (shown_codes(work.places, spell_out(work.places, work.settings)) < 0).astype(np.intp)
+    hidden = (code_shown_categories(work.places, spell_out(work.places, work.settings)) < 0).astype(np.intp)
     hidden[[work.places.index_of[key] for key in work.settings.exclude]] = 1
     return hidden

@@ -10,12 +10,12 @@ from labeling.model.settings import MAX_NOTE
 from labeling.text.category_names import readable
 from labeling.ui import session
 from labeling.ui.state.annotating import add_note, change_note
-from labeling.ui.widgets import bound, heading
+from labeling.ui.widgets import bound, show_heading
 
 
 def show(layout: Result) -> None:
     settings = session.current().settings
-    heading("Emphasis and notes")
+    show_heading("Emphasis and notes")
     chosen = list(settings.emphasize_categories)
     st.multiselect(
         "Larger and bold",

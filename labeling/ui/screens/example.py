@@ -21,7 +21,7 @@ EXAMPLE = Settings(
 )
 
 
-def button() -> None:
+def show_button() -> None:
     if _is_visiting(session.current()):
         st.button("Back to your own map", on_click=session.tab().back_to_earlier_data)
     else:
@@ -42,7 +42,7 @@ def _visit() -> None:
     work = session.current()
     settings = replace(EXAMPLE, time_limit=work.settings.time_limit)
     visit = Work(read_example_places(), settings, fit_window=False, stated=COMPOSED)
-    session.keep(replace(visit, screen=work.screen, earlier=work.compacted()))
+    session.keep(replace(visit, screen=work.screen, earlier=work.make_compact()))
 
 
 def read_example_places() -> Places:

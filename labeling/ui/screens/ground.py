@@ -18,7 +18,7 @@ from labeling.reading.picture import is_picture, read_picture_size
 from labeling.ui import session, uploads
 from labeling.ui.live import ground_offers
 from labeling.ui.state.attachments import lay_picture, store_file
-from labeling.ui.widgets import bound, notice, setting
+from labeling.ui.widgets import bind_setting, bound, notice
 
 _FILE, _OTHER = "a file", "another"
 _BASEMAPS = {
@@ -114,9 +114,9 @@ def _show_map_controls() -> None:
     hint = "Its name, such as Nepal or Bavaria, or none."
     st.text_input("Country or province to pick out", placeholder=focus.full_name if focus else "", help=hint, **typed)
     with st.container(horizontal=True):
-        st.toggle("Names of towns, waters and streets", **setting("ground_names"))
+        st.toggle("Names of towns, waters and streets", **bind_setting("ground_names"))
         st.toggle("Relief", **bound("relief", settings.has_relief, lambda relief: session.change(relief=relief)))
-        st.toggle("Overview globe", **setting("overview"))
+        st.toggle("Overview globe", **bind_setting("overview"))
 
 
 def _show_language_controls() -> None:
@@ -124,7 +124,7 @@ def _show_language_controls() -> None:
     names = {"": "Not set"} | {code: language.name for code, language in LANGUAGES.items()}
     usual = list_words(settings.language)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("Language", names, format_func=names.__getitem__, **setting("language"))
+        st.selectbox("Language", names, format_func=names.__getitem__, **bind_setting("language"))
         key = st.selectbox(
             "Replace a word of the page", usual, None, usual.__getitem__, placeholder="Choose one", key="page-word"
         )
@@ -162,7 +162,7 @@ def _show_details(kind: str) -> None:
             key = bound("tile_key", settings.tile_key * local, lambda text: session.change(tile_key=text))
             st.text_input("Your key from the provider", type="password", autocomplete="off", **key)
         if kind == _FILE or (local and (kind == _OTHER or (kind == "streets" and settings.streets_url))):
-            st.text_input("Attribution", **setting("tile_attribution"))
+            st.text_input("Attribution", **bind_setting("tile_attribution"))
     if kind == _OTHER and not local:
         notice(_OWNERS_ONLY)
     if is_online(settings.basemap):

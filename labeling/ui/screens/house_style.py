@@ -15,20 +15,20 @@ from labeling.projects.zips import make_plain_name
 from labeling.text.typefaces import font_bytes
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import store_file
-from labeling.ui.widgets import bound, download_button, heading, setting
+from labeling.ui.widgets import bind_setting, bound, show_download_button, show_heading
 
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg")
 
 
 def show() -> None:
     settings = session.current().settings
-    heading("House style")
+    show_heading("House style")
     with st.container(horizontal=True):
         for name in house_style.SHIPPED:
             st.button(name.capitalize(), key=f"style-{name}", on_click=_apply_shipped, args=[name])
-        download_button("Download this style", "style")
+        show_download_button("Download this style", "style")
     with st.container(horizontal=True):
-        st.color_picker("Paper", **setting("paper_color"))
+        st.color_picker("Paper", **bind_setting("paper_color"))
         accent = bound("accent", settings.accent or "#000000", lambda color: session.change(accent=color))
         st.color_picker("Emphasis", **accent)
         for part in ("land", "water", "park"):

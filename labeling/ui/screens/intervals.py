@@ -12,13 +12,13 @@ from labeling.drawing.palette import looks
 from labeling.ui import session
 from labeling.ui.components import STATIC, mount
 from labeling.ui.toolbar import offer_margin
-from labeling.ui.widgets import heading, notice
+from labeling.ui.widgets import notice, show_heading
 from solvers.greedy import sweep
 
 
 def show(layout: Result) -> None:
     problem = layout.problem
-    heading("The frame, unrolled")
+    show_heading("The frame, unrolled")
     if not problem.traits.in_margin:
         notice(
             f"Only labels in the margin are intervals. The conflicts of labels {problem.traits.where} form a general "
@@ -30,7 +30,7 @@ def show(layout: Result) -> None:
         notice("No label candidates: no place of the chosen categories is in view, or no label is asked for.")
         return
     st.html(STATIC / "intervals.css")
-    mount("intervals", key="intervals", data=session.remembered("intervals", layout, lambda: describe_chart(layout)))
+    mount("intervals", key="intervals", data=session.remember("intervals", layout, lambda: describe_chart(layout)))
     if not problem.traits.square_leaders and (routed := len(np.unique(owners))) < len(problem.pool):
         notice(
             f"These leaders are routed for the request, so {routed:,} of the {len(problem.pool):,} places have "

@@ -17,7 +17,7 @@ from labeling.ui.components import STATIC
 from labeling.ui.screens import example
 from labeling.ui.screens.adopting import adopt, get_asked_settings
 from labeling.ui.toolbar import offer_margin
-from labeling.ui.widgets import heading, notice, table
+from labeling.ui.widgets import notice, show_heading, table
 from labeling.ui.wording import for_app
 
 _TIME_LIMIT = 5.0  # seconds at least, which the slower methods need
@@ -27,13 +27,13 @@ _Outcomes = list[tuple[Row, Result | None]]
 
 def show(layout: Result) -> None:
     st.html(STATIC / "methods.css")
-    heading("Every method on this view")
+    show_heading("Every method on this view")
     places, settings = layout.problem.places, get_asked_settings()
     common = replace(settings, method="fair", time_limit=max(settings.time_limit, _TIME_LIMIT))
     buttons, slot = st.container(), st.empty()
     try:
         with st.spinner("Solving…"):
-            outcomes = session.remembered("methods", (places, common), lambda: _solve_rows(places, common, slot))
+            outcomes = session.remember("methods", (places, common), lambda: _solve_rows(places, common, slot))
     except InputError as error:  # Representatives can fit on a page that has no room for labels.
         notice(for_app(error), "warning")
         return
@@ -47,7 +47,7 @@ def show(layout: Result) -> None:
                     st.button(
                         row.method, type="primary" if shown else "secondary", on_click=adopt, args=[made, settings]
                     )
-        example.button()
+        example.show_button()
     if others := [row.method for row, _ in outcomes if row.status == NEEDS_INTERVALS]:
         notice(f"The other methods ({', '.join(others)}) need intervals, which only labels in the margin are.")
         offer_margin()

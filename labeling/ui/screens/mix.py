@@ -10,7 +10,7 @@ from labeling.drawing.palette import looks
 from labeling.drawing.symbols import optical_size, outline
 from labeling.explaining.districts import divide_by_grid, divide_by_polygons
 from labeling.explaining.mixes import count_budget, explain_short_counts, list_asked_counts
-from labeling.model.categories import census
+from labeling.model.categories import count_by_category
 from labeling.model.renaming import apply_renaming, find_case_twins, rename_categories
 from labeling.model.scenarios import LONGEST_NAME, find_scenario
 from labeling.model.settings import MAX_COUNT
@@ -20,7 +20,7 @@ from labeling.ui.components import STATIC, mount
 from labeling.ui.live.elements import elements
 from labeling.ui.screens import price
 from labeling.ui.state.mix_changes import BLENDS, blend, has_counts, list_starting_counts
-from labeling.ui.widgets import escape_markdown, heading, notice, show_downloads
+from labeling.ui.widgets import escape_markdown, notice, show_downloads, show_heading
 
 _MAX_ROWS, _MAX_OFFERED = 40, 1000  # categories
 
@@ -70,8 +70,8 @@ def _describe_table(layout: Result) -> dict[str, Any]:
 def _show_districts(layout: Result) -> None:
     if len(layout.problem.present) < 2 or not layout.labels:
         return
-    heading("The mix across the map")
-    districts = session.remembered("districts", layout, lambda: divide_by_polygons(layout))
+    show_heading("The mix across the map")
+    districts = session.remember("districts", layout, lambda: divide_by_polygons(layout))
     if not districts or st.toggle("Squares in place of districts", key="mix-squares"):
         figure, scene = "grid", draw_districts(layout, divide_by_grid(layout))
     else:
@@ -91,7 +91,9 @@ def _show_renaming(layout: Result) -> None:
         )
     with st.expander("Rename or merge categories"):
         with st.form("rename", border=False, clear_on_submit=True):
-            offered = list(dict.fromkeys([*layout.problem.categories, *census(work.places, work.settings.rename)]))
+            offered = list(
+                dict.fromkeys([*layout.problem.categories, *count_by_category(work.places, work.settings.rename)])
+            )
             titles = readable_names(offered[:_MAX_OFFERED], typed=work.settings.rename.values())
             st.multiselect(
                 "Categories to rename",
@@ -117,7 +119,9 @@ def _submit_renaming() -> None:
 
 def _rename(old: list[str], new: str) -> None:
     work = session.current()
-    known = census(work.places, work.settings.rename)  # A quick click can name a category of the earlier data.
+    known = count_by_category(
+        work.places, work.settings.rename
+    )  # A quick click can name a category of the earlier data.
     session.update(settings=rename_categories(work.places, work.settings, {name: new for name in old if name in known}))
 
 

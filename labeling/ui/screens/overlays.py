@@ -10,12 +10,12 @@ from labeling.model.extras import Overlay
 from labeling.reading.overlays import name_of
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import add_route, group_parts
-from labeling.ui.widgets import bound, heading, notice, setting
+from labeling.ui.widgets import bind_setting, bound, notice, show_heading
 
 
 def show() -> None:
     work = session.current()
-    heading("Routes and areas")
+    show_heading("Routes and areas")
     uploads.field("overlay", "GPX, KML, GeoJSON or another GIS file of lines and polygons", _add, several=True)
     for row, overlay in enumerate(_list_overlays()):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -30,7 +30,7 @@ def show() -> None:
             if overlay.file:
                 st.button("Remove", key=f"overlay-remove-{row}", on_click=_remove, args=[overlay])
     if any(overlay.file for overlay in work.settings.overlay):
-        st.toggle("Show their names", **setting("overlay_names"))
+        st.toggle("Show their names", **bind_setting("overlay_names"))
 
 
 def _list_overlays() -> list[Overlay]:

@@ -12,7 +12,7 @@ from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.live import search
 from labeling.ui.live.place_facts import describe_place, list_category_titles
-from labeling.ui.widgets import bound, download_button, notice
+from labeling.ui.widgets import bound, notice, show_download_button
 
 _ROWS = 50
 _FILTERS = ("All", "In view", "Labeled", "Changed")
@@ -28,7 +28,9 @@ def show(layout: Result) -> None:
             **bound("table-search", work.search, lambda query: session.update(search=query)),
         )
         chosen = st.segmented_control("Show", _FILTERS, default="All", required=True, label_visibility="collapsed")
-        download_button("Download corrected places", "places")  # Always, as the first correction may still be typed.
+        show_download_button(
+            "Download corrected places", "places"
+        )  # Always, as the first correction may still be typed.
     indices = _list_places(layout, work.search, chosen or "All")
     if not len(indices):
         notice("No place matches. Change the search, or show all places.")

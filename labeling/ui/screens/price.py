@@ -13,13 +13,13 @@ from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.screens.adopting import adopt, get_asked_settings
 from labeling.ui.state.curves import find_curve
-from labeling.ui.widgets import heading, notice, show_downloads
+from labeling.ui.widgets import notice, show_downloads, show_heading
 from labeling.ui.wording import for_app
 from solvers import LimitError
 
 
 def show(layout: Result) -> None:
-    heading("The price of balance")
+    show_heading("The price of balance")
     try:
         # Streamlit stops an outdated run when that reads the session, so a pan need not wait.
         curve = find_curve(session.tab(), layout, between=session.current)

@@ -8,14 +8,13 @@ import streamlit as st
 from labeling.choosing.result import Result
 from labeling.drawing.index import has_long_index
 from labeling.export.web_font import installed_as
-from labeling.model.markers import COMPOSED_MARKER_GAP
 from labeling.model.page_sizes import PAPERS, PIXELS_PER_UNIT, parse_length, parse_scale, parse_size
-from labeling.model.settings import FONTS, Settings
+from labeling.model.settings import COMPOSED_RULES, FONTS, Settings
 from labeling.text.typefaces import FAMILY
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import store_file
 from labeling.ui.state.work import COMPOSED
-from labeling.ui.widgets import bound, heading, notice, setting
+from labeling.ui.widgets import bind_setting, bound, notice, show_heading
 
 _FIT, _COMPOSED, _CUSTOM = "Fit the window", "To suit the places", "Other size"
 _SIZES = (*(paper + turned for paper in PAPERS for turned in (" landscape", "")), "1000x700")
@@ -26,25 +25,29 @@ _TEXT_COLORS = {"category": "By category", "black": "Black"}
 
 
 def show(layout: Result) -> None:
-    heading("Page")
-    page_size(layout)
+    show_heading("Page")
+    show_page_size(layout)
     with st.container(horizontal=True):
         for name, caption in (("title", "Title"), ("subtitle", "Subtitle"), ("source_line", "Source line")):
-            st.text_input(caption, **setting(name))
+            st.text_input(caption, **bind_setting(name))
     settings, on_earth = session.current().settings, not layout.problem.places.is_plain
     with st.container(horizontal=True):
         hint = "Choose the page's shape, the view, the projection and insets to suit the places."
         st.toggle("Compose", help=hint, **bound("compose", settings.compose, _compose))
         for name, caption in (_SWITCHES | _ON_EARTH if on_earth else _SWITCHES).items():
-            st.toggle(caption, **setting(name))
+            st.toggle(caption, **bind_setting(name))
         if on_earth and settings.scale_bar:
             st.toggle("Miles", **bound("units", settings.units == "miles", _choose_miles))
         st.toggle("Grid", help="Lettered squares, such as C4.", **bound("grid", settings.has_grid, _choose_grid))
-        st.toggle("Index", help="The labeled places from A to Z, with their squares.", **setting("index"))
+        st.toggle("Index", help="The labeled places from A to Z, with their squares.", **bind_setting("index"))
     mention_long_index(layout)
     with st.container(horizontal=True):
         st.segmented_control(
-            "Text color", _TEXT_COLORS, format_func=_TEXT_COLORS.__getitem__, required=True, **setting("text_color")
+            "Text color",
+            _TEXT_COLORS,
+            format_func=_TEXT_COLORS.__getitem__,
+            required=True,
+            **bind_setting("text_color"),
         )
         _show_typeface()
 
@@ -54,7 +57,7 @@ def mention_long_index(layout: Result) -> None:
         notice("The index is too long for this page. A PDF gives it its own, and other pictures have it below the map.")
 
 
-def page_size(layout: Result) -> None:
+def show_page_size(layout: Result) -> None:
     work = session.current()
     size = layout.problem.settings.size
     named = next((name for name in _SIZES if parse_size(name) == size), _CUSTOM)
@@ -87,7 +90,8 @@ def _choose_size(text: str) -> None:
 
 def _compose(on: bool) -> None:
     """Turn composing on or off. Turning it off takes back what it chose."""
-    work = session.current().changed(compose=on, marker_gap=COMPOSED_MARKER_GAP * on)
+    rules = COMPOSED_RULES if on else {name: getattr(Settings(), name) for name in COMPOSED_RULES}
+    work = session.current().changed(compose=on, **rules)
     if on:
         session.keep(work.leave_to_composing("inset"))
     else:

@@ -9,8 +9,8 @@ import streamlit as st
 from labeling.explaining.comparison import format_importance
 from labeling.model.places import Doubts, Places, Reading, ReadOptions
 from labeling.reading.samples import SAMPLES
-from labeling.ui.widgets import bound, escape_markdown, heading, notice, table
-from labeling.ui.wording import READING_CONTROLS, for_app, reading_buttons
+from labeling.ui.widgets import bound, escape_markdown, notice, show_heading, table
+from labeling.ui.wording import READING_CONTROLS, for_app, list_reading_buttons
 
 _COLUMNS = ("name", "category", "weight", "x", "y")
 _OPTIONAL = ("category", "weight")  # For these, no column is a choice. For the others, it lets the reader choose.
@@ -25,7 +25,7 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
     reading = places.reading
     name = SAMPLES.get(reading.source.removeprefix("sample:"), PurePath(reading.source.removeprefix("osm:")).name)
     count, kinds = len(places), len(places.categories)
-    heading(f"{name}: {count:,} place{'s' * (count != 1)}" + (f" in {kinds:,} categories" if kinds > 1 else ""))
+    show_heading(f"{name}: {count:,} place{'s' * (count != 1)}" + (f" in {kinds:,} categories" if kinds > 1 else ""))
 
     def correct(option: str, value: str | None) -> None:
         read_again(correct_options(reading, option, value))
@@ -53,7 +53,7 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
 
 
 def remedy_buttons(message: str | Exception, correct: _Correct, *, key: str) -> None:
-    if buttons := reading_buttons(message):
+    if buttons := list_reading_buttons(message):
         with st.container(horizontal=True, gap="xsmall"):
             for number, (title, remedy) in enumerate(buttons.items()):
                 st.button(

@@ -6,14 +6,14 @@ from collections.abc import Callable
 import streamlit as st
 
 from labeling.errors import join_first
-from labeling.model.edits import placed_by_user
+from labeling.model.edits import list_placed_by_user
 from labeling.model.matches import Match, list_for_review
 from labeling.model.places import NOMINATIM
 from labeling.ui import uploads
 from labeling.ui.components import mount
 from labeling.ui.state.attachments import store_file
 from labeling.ui.state.work import Work
-from labeling.ui.widgets import heading, notice
+from labeling.ui.widgets import notice, show_heading
 
 _MOST_ROWS = 60
 _NAMED = 3
@@ -26,9 +26,9 @@ def show(work: Work, look_up_in: Callable[[str], None]) -> None:
         by_query[match.query or match.id].append(match)
     if not by_query:
         return
-    groups, settled = list(by_query.values()), placed_by_user(work.settings.edits)
+    groups, settled = list(by_query.values()), list_placed_by_user(work.settings.edits)
     waiting = [group for group in groups if group[0].id not in settled]
-    heading(f"Positions to check: {len(waiting):,}" if waiting else "All positions are checked")
+    show_heading(f"Positions to check: {len(waiting):,}" if waiting else "All positions are checked")
     if len(groups) > _MOST_ROWS:
         groups = waiting[:_MOST_ROWS]
     mount("review", key="review", data=[_describe(group, work) for group in groups])
@@ -61,7 +61,7 @@ def _describe(group: list[Match], work: Work) -> dict[str, object]:
         "id": first.id,
         "names": join_first([match.name for match in group], _NAMED),
         "query": first.query,
-        "verdict": "settled" if first.id in placed_by_user(work.settings.edits) else first.finding.verdict,
+        "verdict": "settled" if first.id in list_placed_by_user(work.settings.edits) else first.finding.verdict,
         "drawn": is_drawn,
         "spots": [{"title": spot.title, "chosen": spot[1:] == position} for spot in first.finding.spots],
     }

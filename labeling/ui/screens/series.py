@@ -11,7 +11,7 @@ from labeling.ui import session
 from labeling.ui.state.series import find_series
 from labeling.ui.state.work import Work
 from labeling.ui.toolbar import PLACEMENT_TITLES
-from labeling.ui.widgets import bound, download_button, heading, notice, show_progress
+from labeling.ui.widgets import bound, notice, show_download_button, show_heading, show_progress
 from labeling.views.series.plan import Plan
 from labeling.views.series.request import choose_series_placement
 
@@ -22,7 +22,7 @@ _COVERS = {"places": "All places", "view": "The map's view", "overlay": "Each po
 def show() -> None:
     tab = session.tab()
     work = tab.committed
-    heading("Series")
+    show_heading("Series")
     hint = "One PDF with an overview, numbered sheets at one scale, and an index."
     st.toggle("Make a series of sheets", help=hint, **_bind("is_on", work.settings.series.is_on))
     if not work.settings.series.is_on:
@@ -34,8 +34,8 @@ def show() -> None:
     elif job.made:
         notice(job.made.summary)
         with st.container(horizontal=True):
-            download_button("Download the series", "series.pdf", primary=True)
-            download_button("Download its layouts as JSON", "series.json")
+            show_download_button("Download the series", "series.pdf", primary=True)
+            show_download_button("Download its layouts as JSON", "series.json")
         for note in job.made.notes:
             notice(note)
     elif plan is not None:

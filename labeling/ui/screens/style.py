@@ -9,7 +9,7 @@ from labeling.model.settings import SIDES
 from labeling.ui import session
 from labeling.ui.screens import emphasis, ground, house_style, overlays, print_controls, symbols
 from labeling.ui.state.actions import reconcile_changes
-from labeling.ui.widgets import bound, heading, setting
+from labeling.ui.widgets import bind_setting, bound, show_heading
 
 _KEY_ORDERS = {
     "auto": "As suits the file",
@@ -30,7 +30,7 @@ def show(layout: Result) -> None:
     emphasis.show(layout)
     house_style.show()
     overlays.show()
-    heading("Ground")
+    show_heading("Ground")
     ground.show_controls()
 
 
@@ -77,7 +77,7 @@ def _show_columns(layout: Result) -> None:
         if columns:
             offered = list(dict.fromkeys(["", *columns, settings.detail]))
             st.selectbox(
-                "Second line", offered, format_func=lambda name: name or "None", width=300, **setting("detail")
+                "Second line", offered, format_func=lambda name: name or "None", width=300, **bind_setting("detail")
             )
         tidy = bound("tidy_names", settings.has_tidy_names, lambda on: session.change(tidy_names=on))
         st.toggle("Tidy the names", help=OPTIONS["tidy_names"].help, **tidy)

@@ -11,7 +11,7 @@ from labeling.drawing.symbols import SYMBOLS
 from labeling.errors import InputError
 from labeling.model import pictograms
 from labeling.ui import session, uploads
-from labeling.ui.widgets import bound, escape_markdown, heading, show_category_name
+from labeling.ui.widgets import bound, escape_markdown, show_category_name, show_heading
 
 _MAX_ROWS = 40
 _OTHERS = "*"
@@ -19,7 +19,7 @@ _OTHERS = "*"
 
 def show(layout: Result) -> None:
     settings, look = session.current().settings, looks(layout.problem)
-    heading("Symbols and colors")
+    show_heading("Symbols and colors")
     _show_symbols(look)
     with st.container(horizontal=True):
         for row, name in enumerate(list(look)[:_MAX_ROWS]):

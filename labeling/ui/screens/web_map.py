@@ -7,7 +7,7 @@ from labeling.model.settings import LAST_ZOOM
 from labeling.ui import session
 from labeling.ui.state.jobs import Made
 from labeling.ui.state.web_map import find_web_job
-from labeling.ui.widgets import bound, download_button, heading, notice, setting, show_progress
+from labeling.ui.widgets import bind_setting, bound, notice, show_download_button, show_heading, show_progress
 from labeling.views.zooms.choosing import suggest_zoom
 
 _PREVIEW_HEIGHT = 520  # pixels
@@ -18,13 +18,13 @@ def show() -> None:
     work = tab.committed
     if work.places.is_plain:
         return
-    heading("Web map")
+    show_heading("Web map")
     hint = "A map that shows more names as its reader zooms in, with a balanced mix wherever they look."
     st.toggle("Label each zoom of a web map", help=hint, **bound("web map", bool(work.settings.web_zoom), _switch))
     if not work.settings.web_zoom:
         return
     hint = "As MapLibre counts them: 2 shows a continent, 11 a city and 17 a street."
-    st.slider("Zooms", 0, LAST_ZOOM, value=(0, LAST_ZOOM), help=hint, **setting("web_zoom"))
+    st.slider("Zooms", 0, LAST_ZOOM, value=(0, LAST_ZOOM), help=hint, **bind_setting("web_zoom"))
     job = find_web_job(tab, work)
     if job.is_running:
         show_progress(job)
@@ -46,8 +46,8 @@ def _show_files(made: Made) -> None:
     st.iframe(made.files[".html"].decode(), height=_PREVIEW_HEIGHT)
     notice(made.summary)
     with st.container(horizontal=True):
-        download_button("Download the web map", "zooms.html", primary=True)
-        download_button("Download its points as GeoJSON", "zooms.geojson")
-        download_button("Download its MapLibre style", "zooms.json")
+        show_download_button("Download the web map", "zooms.html", primary=True)
+        show_download_button("Download its points as GeoJSON", "zooms.geojson")
+        show_download_button("Download its MapLibre style", "zooms.json")
     for note in made.notes:
         notice(note)

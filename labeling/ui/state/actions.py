@@ -18,7 +18,7 @@ from labeling.ui.live.ground_offers import answer
 from labeling.ui.state import annotating, corrections, loading, mix_changes, scenarios, state_folder
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import SCREENS, Work
-from labeling.ui.wording import changes_for
+from labeling.ui.wording import find_changes
 
 _Value = TypeVar("_Value")
 _FOR_ANY_DATA = ("look", "reset", "fit", "placement", "open", "list")
@@ -112,7 +112,7 @@ def _act_on_work(work: Work, action: Mapping[str, Any]) -> Work:
         case "placement":
             return change_placement(work, str(action["placement"]))
         case "remedy":
-            return work.changed(**changes_for(work.settings, str(action["option"]), str(action["value"])))
+            return work.changed(**find_changes(work.settings, str(action["option"]), str(action["value"])))
         case "scenario":
             return scenarios.carry_out(work, action)
         case "open" if (screen := action.get("screen", "Data")) in SCREENS:

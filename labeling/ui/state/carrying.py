@@ -9,10 +9,10 @@ from labeling.errors import AmbiguousInputError, InputError
 from labeling.model.places import Places, Reading, ReadOptions
 from labeling.model.settings import Settings
 from labeling.projects import reopening
-from labeling.projects.changed_data import carry_over, remember, todays_ids
+from labeling.projects.changed_data import carry_over, find_todays_ids, remember
 from labeling.projects.project import repeat_guesses
-from labeling.projects.recognizing import checksums, fingerprint, resembles, same_records
-from labeling.projects.stored import guesses_of
+from labeling.projects.recognizing import checksums, fingerprint, match_records, resembles
+from labeling.projects.stored import list_guesses
 from labeling.projects.zips import make_plain_name
 from labeling.ui.state.work import Solved, Work
 
@@ -56,7 +56,7 @@ def read_like(old: Places, options: ReadOptions, read: Callable[[ReadOptions], P
         return places if chosen == _list_choices(options) else read(options)
     # A new column may be meant to be used.
     has_same_columns = old.reading.available_columns == places.reading.available_columns
-    return repeat_guesses(places, guesses_of(old.reading), read) if has_same_columns else places
+    return repeat_guesses(places, list_guesses(old.reading), read) if has_same_columns else places
 
 
 def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[Work, list[str]]:
@@ -67,8 +67,8 @@ def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[
     earlier, old, new = earlier.restored(), earlier.source, onto.source
     known, sums = remember(old, earlier.settings), checksums(old)
     if same_bytes:
-        known, sums = known | same_records({key: key for key in known}, old, new), checksums(new)
-    ids = todays_ids(earlier.settings, new, known, sums)
+        known, sums = known | match_records({key: key for key in known}, old, new), checksums(new)
+    ids = find_todays_ids(earlier.settings, new, known, sums)
     work = replace(onto, fit_window=earlier.fit_window, stated=earlier.stated, compact=None)
     # The reason for a suggested placement holds only for the places that it was measured on.
     pick = earlier.pick if fingerprint(old) == fingerprint(new) else onto.pick
@@ -77,7 +77,7 @@ def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[
     is_elsewhere = _differ(old, new, "x", "y", "crs", "layer") if same_bytes else not resembles(old, new)
 
     if earlier.solved is not None and not (same_bytes or is_recategorized or is_elsewhere):
-        layout = reopening.carried_over(earlier.layout_to_keep, new)
+        layout = reopening.carry_map_over(earlier.layout_to_keep, new)
         solved = Solved(layout.problem.settings, replace(layout, remarks=()))
         dragged = translate_dragged(earlier.dragged_elsewhere, ids)
         return replace(work, settings=solved.settings, solved=solved, dragged_elsewhere=dragged), list(layout.remarks)
@@ -101,7 +101,7 @@ def _list_choices(options: ReadOptions) -> dict[str, Any]:
 
 
 def _differ(old: Places, new: Places, *options: str) -> bool:
-    was, now = guesses_of(old.reading), guesses_of(new.reading)
+    was, now = list_guesses(old.reading), list_guesses(new.reading)
     return any(was[option] != now[option] for option in options)
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from labeling.errors import InputError
-from labeling.model.categories import census, fold
-from labeling.model.edits import Edit, edited, make_new_id
+from labeling.model.categories import count_by_category, fold
+from labeling.model.edits import Edit, apply_edits, make_new_id
 from labeling.model.label import Point
 from labeling.model.projections import wrap_longitude
 from labeling.model.settings import Settings
@@ -96,9 +96,9 @@ def _replace_edits(work: Work, edits: Mapping[str, Edit], key: str) -> Work:
     What followed from the places stays as it is, and what names a place or category that has gone is dropped.
     """
     problem, settings = work.layout.problem, work.settings
-    places = edited(work.source, replace(settings, edits=edits).edits)
+    places = apply_edits(work.source, replace(settings, edits=edits).edits)
     rename = {old: new for old, new in settings.rename.items() if old in places.categories}
-    known, shown = census(places, rename), list(problem.categories)
+    known, shown = count_by_category(places, rename), list(problem.categories)
     if key in places.index_of and (category := places[places.index_of[key]].category):
         shown.append(rename.get(category, category))
     by_place = {

@@ -30,7 +30,7 @@ def find_curve(tab: TabState, layout: Result, *, between: Callable[[], object] =
     if len(problem.present) < 2 or not layout.labels:
         raise InputError("Balance has a price only when there are labels, and places of two categories in view.")
     page = replace(settings, method="fair", f=None, mix={}, labels=None, scenarios={})
-    trail = tab.remembered("curve", (problem.places, page), _Trail)
+    trail = tab.remember("curve", (problem.places, page), _Trail)
     # Equal counts can leave labels unused, and that is a part of their price.
     total = max(count_budget(layout) * (settings.method_traits.counts == "exact"), len(layout.labels))
     is_on_curve = any(each.labels is layout.labels for each in trail.layouts)

@@ -17,7 +17,7 @@ class History:
         """Note a change. Changes in a row with the same `run`, such as those of one drag, are one step."""
         self.future.clear()
         if run is None or run != self._run:
-            self.past.append(before.compacted())
+            self.past.append(before.make_compact())
         self._run = run
         del self.past[:-MAX_STEPS]
         if before.source is not after.source:  # Data is large, so only the last set before this one is held.
@@ -29,10 +29,10 @@ class History:
         if not source:
             return work
         self._run = None
-        target.append(work.compacted())
+        target.append(work.make_compact())
         reached = source.pop()
         if reached.source is work.source:
             return replace(
                 reached, screen=work.screen, search=work.search, selected=work.selected, earlier=work.earlier
             )
-        return replace(reached, screen=work.screen, selected=None, earlier=work.compacted())
+        return replace(reached, screen=work.screen, selected=None, earlier=work.make_compact())

@@ -82,7 +82,7 @@ def open_data(request: OpenRequest, work: Work, progress: Progress, *, local: bo
     else:
         places = _make_reader(request, progress)(request.options)
         opened, messages = _switch(work, places, request, local)
-    return replace(opened, screen=work.screen, steady=work.steady, earlier=work.compacted()), messages
+    return replace(opened, screen=work.screen, steady=work.steady, earlier=work.make_compact()), messages
 
 
 def _make_reader(request: OpenRequest, progress: Progress) -> Callable[[ReadOptions], Places]:
@@ -145,7 +145,7 @@ def _open_project(
     request = _find_data(saved, request.files, drop_files(request.files, *uploads.values()), work)
     places = project.read_as_saved(saved, _make_reader(request, progress))
     settings, messages = attachments.attach(saved.settings, uploads, places, work, local=local)
-    saved = saved.with_settings(replace(settings, time_limit=opening_settings(places).time_limit))
+    saved = saved.replace_settings(replace(settings, time_limit=opening_settings(places).time_limit))
     losses = carry_over(saved.settings, places, saved.known, saved.checksums)[1]
     opened = Work.showing(project.reopen(saved, places))
     return replace(opened, uploads=request.files, dragged_elsewhere=saved.dragged_in(places)), [*losses, *messages]

@@ -30,6 +30,6 @@ def open_work(places: Places, settings: Settings, *, stated: Collection[str] = (
     return replace(work, settings=settings, pick=(settings.placement, reason))
 
 
-def sample_work() -> Work:
+def open_sample_work() -> Work:
     places = read_places("sample:helsinki")
     return open_work(places, opening_settings(places))

@@ -13,16 +13,16 @@ from labeling.model.places import Places, ReadOptions
 from labeling.model.settings import Settings
 from labeling.page.opening_view import released_view
 from labeling.placement.problem import page_for
-from labeling.projects.changed_data import Known, carry_over, remember, todays_ids
+from labeling.projects.changed_data import Known, carry_over, find_todays_ids, remember
 from labeling.projects.migration import (
-    FORMAT_4_SETTINGS,
-    from_format_2_settings,
-    from_format_3_settings,
-    with_format_2_key,
+    keep_format_2_key,
+    migrate_format_2_settings,
+    migrate_format_3_settings,
+    migrate_format_4_settings,
 )
 from labeling.projects.recognizing import checksums
 from labeling.projects.saved_map import SavedMap, Verdict
-from labeling.projects.stored import settings_from, settings_record
+from labeling.projects.stored import read_settings, record_settings
 from labeling.reading import read_places, read_upload
 from labeling.ui.state import state_folder
 from labeling.ui.state.state_folder import Stored
@@ -35,7 +35,7 @@ _CHOICES = ("fit_window", "steady", "screen", "rival_method", "rival_scenario")
 _checksums = per_places(checksums)
 
 
-def with_stored_uploads(work: Work) -> Work:
+def store_uploads(work: Work) -> Work:
     if isinstance(work.uploads, Stored) or not work.uploads:
         return work
     return replace(work, uploads=Stored({name: state_folder.store(name, data) for name, data in work.uploads.items()}))
@@ -43,7 +43,7 @@ def with_stored_uploads(work: Work) -> Work:
 
 def save(work: Work, path: Path, owner: str = "") -> None:
     """Write the work. `owner` is a visitor's secret, of which only a digest is kept, for `state_folder.tidy`."""
-    reading, compact = work.source.reading, work.compacted().compact
+    reading, compact = work.source.reading, work.make_compact().compact
     files = work.uploads.paths if isinstance(work.uploads, Stored) else {}
     content = {
         "owner": owner and state_folder.digest(owner.encode())[:16],
@@ -84,13 +84,13 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
     stored = _add_newer_settings(stored)
     if stored["version"] == 1:
         stored = _migrate_version_1(stored, places)
-    work = Work(places, settings_from(stored["settings"]), uploads, stated=COMPOSED & {*stored["stated"]}, **choices)
+    work = Work(places, read_settings(stored["settings"]), uploads, stated=COMPOSED & {*stored["stated"]}, **choices)
     dragged = read_dragged(stored["dragged"])
     if stored["fingerprint"] == _fingerprint(places):
         return replace(work, compact=stored["layout"] and _compact(stored["layout"]), dragged_elsewhere=dragged), []
     known = {key: Known(*each) for key, each in stored["known"].items()}
     settings, losses = carry_over(work.settings, places, known, stored["checksums"])
-    dragged = translate_dragged(dragged, todays_ids(work.settings, places, known, stored["checksums"]))
+    dragged = translate_dragged(dragged, find_todays_ids(work.settings, places, known, stored["checksums"]))
     return replace(work, settings=settings, dragged_elsewhere=dragged), losses
 
 
@@ -99,7 +99,7 @@ def _add_newer_settings(stored: dict[str, Any]) -> dict[str, Any]:
     layout, is_before_format_4 = stored["layout"], stored["version"] < 3
 
     def complete(settings: dict[str, Any]) -> dict[str, Any]:
-        return FORMAT_4_SETTINGS | (from_format_3_settings(settings) if is_before_format_4 else settings)
+        return migrate_format_4_settings(migrate_format_3_settings(settings) if is_before_format_4 else settings)
 
     layout = layout and layout | {name: complete(layout[name]) for name in ("asked", "used")}
     if layout and is_before_format_4:
@@ -112,15 +112,15 @@ def _migrate_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]
 
     What defaults decided then is spelled out. Its proof was only over the candidates, so it no longer counts.
     """
-    settings, layout = from_format_2_settings(stored["settings"]), stored["layout"]
+    settings, layout = migrate_format_2_settings(stored["settings"]), stored["layout"]
     if layout:
-        used = with_format_2_key(places, settings_from(from_format_2_settings(layout["used"])))
+        used = keep_format_2_key(places, read_settings(migrate_format_2_settings(layout["used"])))
         view = released_view(places, used, page_for(places, used).frame)
         decided = {name: layout["used"][name] for name in ("categories", "palette_order", "name_widths")}
         decided["view"] = asdict(view)
         if used.labels != layout["used"]["labels"]:
             decided["labels"] = used.labels
-        both = {name: from_format_2_settings(layout[name]) | decided for name in ("asked", "used")}
+        both = {name: migrate_format_2_settings(layout[name]) | decided for name in ("asked", "used")}
         settings, layout = settings | decided, layout | both | {"status": "feasible"}
     return stored | {"settings": settings, "layout": layout, "stated": [], "dragged": {}, "checksums": ""}
 
@@ -135,7 +135,7 @@ def _fingerprint(places: Places) -> str:
 def _to_json(value: Any) -> object:  # noqa: ANN401
     """Convert settings, a NumPy number or a dataclass for JSON."""
     if isinstance(value, Settings):
-        return settings_record(value)
+        return record_settings(value)
     return (
         value.item() if hasattr(value, "item") else {name: getattr(value, name) for name in value.__dataclass_fields__}
     )
@@ -156,8 +156,8 @@ def _record_layout(compact: CompactLayout) -> dict[str, Any]:
 def _compact(stored: dict[str, Any]) -> CompactLayout:
     plain = _to_tuples(stored)
     labels = tuple(Label(**label) for label in plain["labels"])
-    saved = SavedMap(settings_from(stored["used"]), plain["ids"], labels, plain["frame"], Verdict.from_record(stored))
-    return CompactLayout(settings_from(stored["asked"]), saved, plain["remarks"], plain["warnings"])
+    saved = SavedMap(read_settings(stored["used"]), plain["ids"], labels, plain["frame"], Verdict.from_record(stored))
+    return CompactLayout(read_settings(stored["asked"]), saved, plain["remarks"], plain["warnings"])
 
 
 def _to_tuples(value: Any) -> Any:  # noqa: ANN401

@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any
 
 from labeling.errors import InputError
-from labeling.model.categories import census
+from labeling.model.categories import count_by_category
 from labeling.model.methods import METHODS
 from labeling.model.scenarios import LONGEST_NAME, MOST_SCENARIOS, Scenario
 from labeling.ui.state.work import Work
@@ -35,7 +35,7 @@ def carry_out(work: Work, request: Mapping[str, Any]) -> Work:
 
 def fit_scenario(work: Work, name: str) -> dict[str, Any]:
     """Return the settings of a scenario, without the categories that the data has lost since it was kept."""
-    kept, known = work.settings.scenarios[name], census(work.places, work.settings.rename)
+    kept, known = work.settings.scenarios[name], count_by_category(work.places, work.settings.rename)
     mix = {category: number for category, number in kept.mix.items() if category in known}
     categories = kept.categories and (tuple(category for category in kept.categories if category in known) or None)
     return kept._replace(mix=mix, categories=categories)._asdict()

@@ -41,7 +41,7 @@ def find_series(tab: TabState, work: Work) -> PlannedSeries:
         return PlannedSeries(plan, Job(partial(_make_files, plan), is_current, _word))
 
     with tab.lock:
-        return tab.remembered("series", key, plan_series)
+        return tab.remember("series", key, plan_series)
 
 
 def _make_files(plan: Plan, report: Report) -> Made:

@@ -63,7 +63,7 @@ def store(name: str, content: bytes) -> Path:
     return path
 
 
-def digests_in(text: str) -> set[str]:
+def find_digests(text: str) -> set[str]:
     """Return the stored files that a save or a path names."""
     return set(re.findall(r"\b[0-9a-f]{40}\b", text))
 
@@ -110,7 +110,7 @@ def _rank_saves(open_saves: Collection[Path], file_sizes: Mapping[str, int]) -> 
         with suppress(OSError):
             text = path.read_text(errors="replace")
             owner = re.match(r'\{"owner": "(\w*)"', text)
-            save = _Save(path, owner[1] if owner else "", digests_in(text))
+            save = _Save(path, owner[1] if owner else "", find_digests(text))
             new = {(save.owner, name) for name in save.files} - counted
             counted |= new
             held[save.owner] += len(text) + sum(file_sizes.get(name, 0) for _, name in new)

@@ -19,7 +19,7 @@ from labeling.ui.live.dots import Dots
 from labeling.ui.state import saves, state_folder
 from labeling.ui.state.carrying import is_same_file
 from labeling.ui.state.history import History
-from labeling.ui.state.opening import sample_work
+from labeling.ui.state.opening import open_sample_work
 from labeling.ui.state.rivals import solve_rival
 from labeling.ui.state.work import Work, opening_settings, solve_map
 from labeling.ui.window import BrowserWindow
@@ -133,7 +133,7 @@ class TabState:
         assert self._committed is not None, "The tab must be refreshed first."
         return self._committed
 
-    def remembered(self, name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
+    def remember(self, name: str, key: Hashable, compute: Callable[[], _Value]) -> _Value:
         last: tuple[Hashable, _Value] | None = self._memory.get(name)
         if last is None or last[0] != key:
             last = self._memory[name] = (key, compute())
@@ -154,7 +154,7 @@ class TabState:
     def back_to_earlier_data(self) -> None:
         with self.lock:
             if (earlier := self.work.earlier) is not None:
-                self.work = replace(earlier, earlier=self.work.compacted(), screen=self.work.screen)
+                self.work = replace(earlier, earlier=self.work.make_compact(), screen=self.work.screen)
 
     def refresh(self, draw: Callable[[Work], _Value]) -> _Value:
         """Solve and draw the work, and make all changes since the last time one step of the undo list.
@@ -163,9 +163,9 @@ class TabState:
         """
         with self.lock:
             before, failure = self._committed, None
-            for work in self._fallbacks():
+            for work in self._list_fallbacks():
                 try:
-                    solved = self._solved(work)
+                    solved = self._solve_work(work)
                     drawn = draw(solved)
                 except Exception as error:  # noqa: BLE001
                     failure = failure or error
@@ -198,7 +198,7 @@ class TabState:
                 or work.uploads is not last.uploads
             )
             try:
-                self._committed = saves.with_stored_uploads(work)
+                self._committed = saves.store_uploads(work)
                 if self.work.uploads is work.uploads:
                     self.work = (
                         self._committed if self.work is work else replace(self.work, uploads=self._committed.uploads)
@@ -214,9 +214,9 @@ class TabState:
         """The stored files that some works need: by default, all of this tab."""
         found = filter(None, works or (self.work, self.work.earlier, *self.history.past, *self.history.future))
         named = (f"{getattr(work.uploads, 'paths', '')} {work.settings.basemap} {work.settings.font}" for work in found)
-        return state_folder.digests_in(" ".join(named))
+        return state_folder.find_digests(" ".join(named))
 
-    def _solved(self, work: Work) -> Work:
+    def _solve_work(self, work: Work) -> Work:
         slot = self.window.page_size(work.settings.font_size)
         if (first := _first_maps.get(work)) and first[0] == slot:
             return first[1]
@@ -226,7 +226,7 @@ class TabState:
             _first_maps[work] = slot, solved
         return solved
 
-    def _fallbacks(self) -> Iterator[Work]:
+    def _list_fallbacks(self) -> Iterator[Work]:
         work = self.work
         yield work
         if self._committed is not None:
@@ -237,7 +237,7 @@ class TabState:
         )
         yield replace(plain, settings=replace(plain.settings, **{n: getattr(work.settings, n) for n in _USERS_OWN}))
         yield plain
-        yield sample_work()
+        yield open_sample_work()
 
     def _commit(self, before: Work | None, work: Work) -> None:
         changed = before is not None and not work.is_same_map(before)

@@ -20,7 +20,7 @@ def find_web_job(tab: TabState, work: Work) -> Job:
     """Return the job for this work. It stays until the web map would be another."""
     key = _describe_request(work)
     with tab.lock:
-        return tab.remembered(
+        return tab.remember(
             "web map", key, lambda: Job(partial(_make_files, *key), lambda: _describe_request(tab.committed) == key)
         )
 

@@ -19,15 +19,15 @@ from labeling.composing import compose
 from labeling.errors import InputError, NoLayoutError
 from labeling.explaining.comparison import Side
 from labeling.explaining.measure import BLIND, find_blind_range
-from labeling.explaining.notes import findings_on
-from labeling.model.edits import Edit, edited, unedited
+from labeling.explaining.notes import list_findings
+from labeling.model.edits import Edit, apply_edits, undo_edits
 from labeling.model.label import Label
 from labeling.model.places import Places
 from labeling.model.scenarios import find_scenario
 from labeling.model.settings import Settings
 from labeling.page.overlays import overlay_positions
 from labeling.placement.problem import Problem, pose
-from labeling.projects.restyling import STYLE, changes_between, place_again, redraw
+from labeling.projects.restyling import STYLE, list_changes, place_again, redraw
 from labeling.projects.saved_map import SavedMap
 from labeling.ui.wording import for_app
 from solvers import LimitError
@@ -78,7 +78,7 @@ class CompactLayout:
         return cls(asked, SavedMap.of(layout), layout.remarks, warnings)
 
     def restored(self, places: Places) -> Solved:
-        layout = self.saved.layout_of(self.saved.pose_on(places))
+        layout = self.saved.restore_layout(self.saved.pose_on(places))
         return Solved(self.asked, replace(layout, remarks=self.remarks), self.warnings)
 
 
@@ -118,20 +118,20 @@ class Work:
 
     @classmethod
     def showing(cls, layout: Result) -> "Work":
-        settings, source = layout.problem.settings, unedited(layout.problem.places)
+        settings, source = layout.problem.settings, undo_edits(layout.problem.places)
         return cls(source, settings, fit_window=False, stated=COMPOSED, solved=Solved(settings, layout))
 
     @cached_property
     def places(self) -> Places:
         """With the user's corrections."""
-        return edited(self.source, self.settings.edits)
+        return apply_edits(self.source, self.settings.edits)
 
     @property
     def corrected_places(self) -> Places:
         """The places to download, each named as its label reads."""
         edits = self.settings.edits
         named = {key: edits.get(key, Edit())._replace(name=text) for key, text in self.settings.texts.items()}
-        return edited(self.source, {**edits, **named})
+        return apply_edits(self.source, {**edits, **named})
 
     @property
     def layout(self) -> Result:
@@ -144,7 +144,7 @@ class Work:
         problem = self.layout.problem
         own = {name: getattr(self.settings, name) for name in ("pin", "positions", "scenarios")}
         settings = replace(problem.settings, **own)
-        found: dict[str, Any] = {"findings": findings_on(self.layout), "blind_range": find_blind_range(self.layout)}
+        found: dict[str, Any] = {"findings": list_findings(self.layout), "blind_range": find_blind_range(self.layout)}
         return replace(self.layout, problem=replace(problem, settings=settings), **found)
 
     def changed(self, **fields: Any) -> "Work":  # noqa: ANN401
@@ -155,7 +155,7 @@ class Work:
         """Return the work with its opening view, and with these settings no longer the user's."""
         return replace(self, settings=replace(self.settings, view=None), stated=self.stated - {"view", *names})
 
-    def compacted(self) -> "Work":
+    def make_compact(self) -> "Work":
         """Return the work without its large arrays. `solve_map` brings the same layout back."""
         compact = self.compact if self.solved is None else CompactLayout.of(*self.solved)
         return replace(self, solved=None, compact=compact, rival=None, earlier=None)
@@ -184,7 +184,7 @@ def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     if last is not None and last.settings == settings:
         return work
     area, dragged, afresh = work.area, work.dragged_elsewhere, _needs_composing(work, settings)
-    changes = {} if last is None else changes_between(last.settings, settings)
+    changes = {} if last is None else list_changes(last.settings, settings)
     if changes.keys() - {"view", "size"}:  # Carrying the earlier work over would now wipe some.
         work = replace(work, offers=work.offers - {"carry over"})
     if last is not None and not afresh and (layout := redraw(last.layout, changes)) is not None:

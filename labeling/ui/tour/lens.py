@@ -119,7 +119,8 @@ def drawing() -> dict[str, Any]:
 def _solve_maps() -> _Maps:
     problem = pose(load_sample("helsinki"), _SETTINGS)
     blind, balanced = (
-        arrange(problem.asking(method=method, f=None, mix={}, labels="all")) for method in ("max-weight", "balanced")
+        arrange(problem.change_request(method=method, f=None, mix={}, labels="all"))
+        for method in ("max-weight", "balanced")
     )
     return _Maps(problem, blind, balanced)
 

@@ -9,7 +9,7 @@ import numpy as np
 from labeling.choosing.arrange import arrange_as_posed
 from labeling.choosing.result import Result
 from labeling.errors import NoLayoutError
-from labeling.explaining.notes import findings_on
+from labeling.explaining.notes import list_findings
 from labeling.model.extras import Note
 from labeling.model.ranking import Indices, among, in_turns
 from labeling.model.settings import Settings
@@ -87,7 +87,7 @@ def _label_sheet(problem: Problem, turn: Turn) -> Result:
     layout = _arrange_with(_bar_places(problem, turn.barred), required)
     if not (len(turn.required) or len(turn.barred)):
         return layout
-    return _restate(layout, problem, findings_on(layout))
+    return _restate(layout, problem, list_findings(layout))
 
 
 def _number_places(layouts: tuple[Result, ...], progress: Progress) -> tuple[Result, ...]:
@@ -115,10 +115,10 @@ def _set_key(layouts: Sequence[Result], numbers: Indices, turn: Turn) -> Result:
     chosen, kept = layouts[turn.view], turn.places[~among(turn.places, turn.barred)]
     problem = replace(chosen.problem, numbers=numbers)
     if not len(kept):
-        return _restate(replace(chosen, labels=()), problem, findings_on(chosen))
+        return _restate(replace(chosen, labels=()), problem, list_findings(chosen))
     only = _bar_places(problem, np.setdiff1d(problem.eligible, kept))
-    layout = arrange_as_posed(only.asking(method="fair", f=None, mix={}, labels=len(kept)))
-    return _restate(replace(chosen, labels=layout.labels), problem, findings_on(chosen))
+    layout = arrange_as_posed(only.change_request(method="fair", f=None, mix={}, labels=len(kept)))
+    return _restate(replace(chosen, labels=layout.labels), problem, list_findings(chosen))
 
 
 def _bar_places(problem: Problem, barred: Indices) -> Problem:

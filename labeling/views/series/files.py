@@ -14,7 +14,7 @@ from labeling.export.encoding import json_listing
 from labeling.export.job import Job
 from labeling.export.pdf import Link, Page, write_pages
 from labeling.export.picture import choose_fonts, prepare
-from labeling.model.credits import credit_keys
+from labeling.model.credits import split_credit
 from labeling.views.sequence import Progress
 from labeling.views.series.book import Book, pose_overview
 from labeling.views.series.choosing import SheetProblem
@@ -51,7 +51,7 @@ def _name_pages(pages: list[int], sheets: int) -> str:
 
 def _write_json(book: Book) -> bytes:
     settings = book.plan.settings
-    head = {"format": VERSION, "title": settings.title, **credit_keys(book.plan.places.attribution)}
+    head = {"format": VERSION, "title": settings.title, **split_credit(book.plan.places.attribution)}
     sheets = [
         {"sheet": number, "name": sheet.name, "neighbors": sorted({mark.sheet for mark in _problem_of(layout).marks})}
         | json.loads(render_layout(layout, ".json", warn=lambda _: None))

@@ -10,8 +10,8 @@ import shapely
 
 from labeling.composing import choose_placement
 from labeling.errors import InputError, Message, Remedy
-from labeling.model.categories import shown_codes, spell_out
-from labeling.model.edits import edited
+from labeling.model.categories import code_shown_categories, spell_out
+from labeling.model.edits import apply_edits
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.model.places import BBox, Places
 from labeling.model.projections import NOWHERE, Floats, project
@@ -68,7 +68,7 @@ def plan_series(
     The placement auto is chosen on the sheet with the most places, and keeps the settings that are `stated`.
     """
     has_idle_option = bool(settings.inset and {"inset", "overview"} & {*stated}) or settings.frame != "rectangle"
-    places, has_index, settings = edited(places, settings.edits), settings.index, _strip_single_page(settings)
+    places, has_index, settings = apply_edits(places, settings.edits), settings.index, _strip_single_page(settings)
     if not settings.method_traits.draws_labels:
         raise InputError(f"The method {settings.method} names no places.", Remedy("Take another", "method", "fair"))
     if len(areas) > MAX_SHEETS:
@@ -127,7 +127,7 @@ def _lay_sheets(places: Places, settings: Settings, areas: Sequence[NamedArea]) 
 
 
 def _list_wanted(places: Places, settings: Settings) -> Indices:
-    is_wanted = shown_codes(places, settings) >= 0
+    is_wanted = code_shown_categories(places, settings) >= 0
     is_wanted[[places.index_of[key] for key in settings.exclude if key in places.index_of]] = False
     if settings.bbox:
         is_wanted &= within(settings.bbox, places)

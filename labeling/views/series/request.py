@@ -9,7 +9,7 @@ import shapely
 
 from labeling.arguments.options import apply_options, list_stated
 from labeling.errors import InputError
-from labeling.model.edits import edited
+from labeling.model.edits import apply_edits
 from labeling.model.page_sizes import is_paper, parse_size
 from labeling.model.places import Places
 from labeling.model.series_request import SeriesRequest
@@ -61,7 +61,7 @@ def _adopt_work(places: Places, work: Settings) -> Settings:
 
 def _list_overlay_areas(places: Places, settings: Settings) -> list[NamedArea]:
     """List the polygons of the overlays. Those that follow each other under one name are one area."""
-    runs = groupby(list_polygons(edited(places, settings.edits), settings), lambda each: each[0] or object())
+    runs = groupby(list_polygons(apply_edits(places, settings.edits), settings), lambda each: each[0] or object())
     areas = [list(run) for _, run in runs]
     if not areas:
         raise InputError("No overlay has a polygon to lay a sheet on. Add one, or cover the places.")

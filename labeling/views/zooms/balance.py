@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labeling.model.ranking import Indices, best_of_each
+from labeling.model.ranking import Indices, pick_best_of_each
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points
 from labeling.views.zooms.candidates import Labels
@@ -63,7 +63,7 @@ def rate_labels(labels: Labels, shown: Labels, scale: float) -> Rating:
     for _ in range(_TUNING.passes):
         bonus, share = np.zeros((2, len(labels)))
         for grid in grids:
-            representatives = best_of_each(grid.unserved, grid.group, merits, -rows.astype(float))
+            representatives = pick_best_of_each(grid.unserved, grid.group, merits, -rows.astype(float))
             bonus[representatives] += grid.typical[representatives] / len(grids)
             share[representatives] += 1 / len(grids)
         merits = labels.importance + _TUNING.bonus * bonus
@@ -93,9 +93,9 @@ def _lay_grid(points: Points, codes: Indices, importance: Floats) -> _Grid:
     rows = np.arange(len(importance))
     window = number_cells(points.real[rows], points.imag[rows])
     group, served = np.split(number_cells(points.real, points.imag, codes), [len(rows)])
-    best = best_of_each(rows, group, importance, -rows.astype(float))
+    best = pick_best_of_each(rows, group, importance, -rows.astype(float))
     logs, counts = np.bincount(window[best], np.log(importance[best])), np.bincount(window[best])
-    tops = best_of_each(best, window, importance, -rows.astype(float))
+    tops = pick_best_of_each(best, window, importance, -rows.astype(float))
     return _Grid(group, rows[~np.isin(group, served, kind="table")], tops, np.exp(logs[window] / counts[window]))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from labeling.model.projections import project
-from labeling.model.ranking import Indices, among, tie_breaks
+from labeling.model.ranking import Indices, among, make_tie_breaks
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points
@@ -71,7 +71,7 @@ def list_offsets(settings: Settings) -> Points:
 def make_labels(setup: Setup, wrappings: Mapping[int, Wrapping]) -> Labels:
     """Return the labels of the eligible places, each with all its positions, the most important first."""
     places, pool = setup.places, setup.eligible
-    ties = tie_breaks(places.lon[pool], places.lat[pool])
+    ties = make_tie_breaks(places.lon[pool], places.lat[pool])
     pool = pool[np.lexsort((places.ids[pool].astype(str), -ties, -places.weights[pool]))]
     x, y = project(places.lon[pool], places.lat[pool], "mercator")
     half = np.array([wrappings[index].half for index in pool.tolist()], np.complex128) * setup.settings.font_size

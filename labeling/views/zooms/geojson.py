@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from labeling.export.encoding import json_listing
-from labeling.model.credits import credit_keys
+from labeling.model.credits import split_credit
 from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
 
 
 def write(levels: ZoomLevels, _: Callable[[str], None]) -> bytes:
     head: dict[str, object] = {
         "type": "FeatureCollection",
-        **credit_keys(levels.problem.places.attribution),
+        **split_credit(levels.problem.places.attribution),
         "zoom": levels.zoom,
     }
     # With this member, tippecanoe leaves a point out of the tiles before its zoom, and never thins it out after.

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from labeling import saving
-from labeling.arguments.messages import python_errors
+from labeling.arguments.messages import word_errors_for_python
 from labeling.drawing.palette import Look, looks
 from labeling.errors import ExportWarning
 from labeling.export import Format
@@ -121,7 +121,7 @@ class ZoomLevels:
         10
         """
         missing: list[str] = []
-        with python_errors():
+        with word_errors_for_python():
             suffix = saving.check_format(path, format, tuple(FORMATS), saving.list_inputs(self.problem))
             saving.write_to(path, render(self, suffix, warn=missing.append))
         for message in missing:

@@ -26,6 +26,7 @@ def test_options_are_the_settings():
         "whole_entries",
         "scenarios",
         "marker_gap",
+        "confines_leaders",
         "is_calm",
     }
 

@@ -41,7 +41,7 @@ def pose_page(places, page):
 
 
 def ask(problem, method, labels=None, mix=None):
-    return arrange_as_posed(problem.asking(method=method, f=None, mix=mix or {}, labels=labels))
+    return arrange_as_posed(problem.change_request(method=method, f=None, mix=mix or {}, labels=labels))
 
 
 def too_near(problem, indices, page):

@@ -8,7 +8,7 @@ from shapely import Point, box
 
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.drawing.whole_page import scene_of
-from labeling.explaining.notes import notes_on
+from labeling.explaining.notes import list_notes
 from labeling.explaining.why_unlabeled import Reasons
 from tests.builders import make_places, scattered
 from tests.labeling.placement.inside_frame import laid_out
@@ -42,7 +42,7 @@ def test_a_shared_name_gets_a_symbol_and_one_entry_and_no_label(placement):
     assert words(layout, "legend") == ["Parking"]
     assert words(layout, "dot legend") == ["16 of 18 named", "Unlabeled place"]
     assert Reasons(layout).of(0).startswith("Shown by a symbol")
-    assert not notes_on(layout)
+    assert not list_notes(layout)
 
 
 def test_a_badge_keeps_off_a_symbol():
@@ -67,7 +67,7 @@ def test_shared_names_are_labeled_on_other_pages(options):
 @pytest.mark.parametrize("placement", ["margin", "map", "key"])
 def test_a_file_with_one_name_needs_no_label(placement):
     layout = laid_out(named(LOTS), placement=placement, auto=True)
-    assert (layout.labels, notes_on(layout), words(layout, "legend")) == ((), (), ["Parking"])
+    assert (layout.labels, list_notes(layout), words(layout, "legend")) == ((), (), ["Parking"])
 
 
 def test_a_category_and_a_shared_name_that_read_alike_have_one_entry():
@@ -82,14 +82,14 @@ def test_two_entries_on_one_spot_get_one_label(placement, auto):
     assert len(layout.labels) == 14
     assert {"0", "1"} - set(layout.ids) == {"1"}
     assert "namesake" in Reasons(layout).of(1)
-    assert not notes_on(layout)
+    assert not list_notes(layout)
     assert not words(layout, "dot legend")
 
 
 def test_no_note_says_that_a_place_is_blocked_by_its_namesake():
     layout = laid_out(named([*STOPS, ("Quay", "stop", 10.002, 50.01, 1), *TOWN]), labels=6)
     assert [label.name for label in layout.labels].count("Mill Lane") == 1
-    assert not notes_on(layout)
+    assert not list_notes(layout)
 
 
 def test_the_count_of_names_includes_grey_dots_and_admits_places_beyond_the_frame():

@@ -30,7 +30,7 @@ def looks_of(counts, **settings):
     }.items(),
 )
 def test_a_name_gets_its_pictogram_or_none(pictogram, names):
-    assert {name: pictograms.pictogram_for(name) for name in names} == dict.fromkeys(names, pictogram)
+    assert {name: pictograms.find_pictogram(name) for name in names} == dict.fromkeys(names, pictogram)
 
 
 def test_every_pictogram_fills_its_disc_and_has_a_name_of_its_own():

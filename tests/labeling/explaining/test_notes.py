@@ -4,7 +4,7 @@ import pytest
 
 from labeling import label, read_places
 from labeling.choosing.arrange import arrange
-from labeling.explaining.notes import notes_on
+from labeling.explaining.notes import list_notes
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.extras import Inset
 from labeling.model.settings import Settings
@@ -71,7 +71,7 @@ def test_a_place_under_an_inset_is_named():
     x, y = before.points[0].tolist()
     inset = Inset((10, 50, 10.002, 50.002), (x - 50, y - 50, x + 50, y + 50))
     layout = arrange(pose(places, Settings(view=before.view, inset=(inset,))))
-    assert notes_on(layout) == ("Hidden under an inset: “A”. Move the inset, or the view.",)
+    assert list_notes(layout) == ("Hidden under an inset: “A”. Move the inset, or the view.",)
     assert Reasons(layout).of(0) == "Under an inset"
 
 

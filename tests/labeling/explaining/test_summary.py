@@ -8,8 +8,8 @@ from itertools import combinations
 import pytest
 
 from labeling import label, open_project
-from labeling.explaining.leading_places import find_missed_places
 from labeling.explaining.measure import measure_share, pose_blind, solve_blind
+from labeling.explaining.notes import find_missed_places
 from labeling.explaining.summary import measure_gap, name_map, summarize, summarize_at_length
 from labeling.placement.way import Way
 from tests.builders import in_a_ring, make_places, scattered

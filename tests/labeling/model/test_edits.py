@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from labeling import InputError, label, open_project, read_places
-from labeling.model.edits import Edit, edited, make_new_id, unedited
+from labeling.model.edits import Edit, apply_edits, make_new_id, undo_edits
 
 TABLE = "id,name,kind,lon,lat,weight,hours\nb,Pier,Sight,10,50,2,always\n,,Inn,0,0,1,\na,=Inn,Inn,10.01,50.01,6,9-5\n"
 EDITS = {"a": Edit(lat=50.02, category="Hotel"), "added-1": Edit("Mill", "Sight", 10.02, 50.0)}
@@ -19,7 +19,7 @@ def places(tmp_path):
 
 
 def test_edits_change_and_add_places_and_keep_the_columns_aligned(places):
-    before, mine = list(places), edited(places, EDITS)
+    before, mine = list(places), apply_edits(places, EDITS)
     assert sorted(zip(mine, mine.rows.tolist(), mine.cells("hours"), strict=True)) == [
         (("a", "=Inn", "Hotel", 10.01, 50.02, 6), 2, "9-5"),
         (("added-1", "Mill", "Sight", 10.02, 50, 2), 3, ""),
@@ -30,15 +30,15 @@ def test_edits_change_and_add_places_and_keep_the_columns_aligned(places):
 
 
 def test_the_same_edits_give_the_same_places_and_none_give_the_source(places):
-    mine = edited(places, EDITS)
-    assert edited(places, dict(EDITS)) is edited(mine, EDITS) is mine
-    assert edited(mine, {}) is unedited(mine) is places
-    assert len(edited(mine, {"a": EDITS["a"]})) == 2
+    mine = apply_edits(places, EDITS)
+    assert apply_edits(places, dict(EDITS)) is apply_edits(mine, EDITS) is mine
+    assert apply_edits(mine, {}) is undo_edits(mine) is places
+    assert len(apply_edits(mine, {"a": EDITS["a"]})) == 2
 
 
 def test_replaced_data_leaves_the_memory(places):
     source = replace(places)
-    gone = [weakref.ref(source), weakref.ref(edited(source, EDITS))]
+    gone = [weakref.ref(source), weakref.ref(apply_edits(source, EDITS))]
     del source
     gc.collect()
     assert [each() for each in gone] == [None, None]

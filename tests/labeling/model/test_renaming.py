@@ -4,7 +4,7 @@ import pytest
 
 from labeling import label
 from labeling.arguments.options import apply_options
-from labeling.model.markers import chosen_symbol
+from labeling.model.markers import get_chosen_symbol
 from labeling.model.renaming import apply_renaming, rename_categories
 from labeling.model.settings import Settings
 from tests.builders import make_places, scattered
@@ -25,7 +25,7 @@ def test_old_and_new_names_work_in_every_option(name):
     options = {"categories": [name], "mix": {name: 2}, "colors": {name: "#123456"}, "symbols": {name: "star"}}
     layout = label(TOWN, rename={"cafe": "Kahvi"}, **options)
     assert (layout.counts, layout.colors) == ({"Kahvi": 2}, {"Kahvi": "#123456"})
-    assert chosen_symbol(layout.problem.settings, "Kahvi") == "star"
+    assert get_chosen_symbol(layout.problem.settings, "Kahvi") == "star"
     again = apply_options(TOWN, {"rename": {name: "Tee"}}, layout.problem.settings)
     assert (again.rename, again.mix) == ({"cafe": "Tee"}, {"Tee": 2})
 
@@ -38,8 +38,8 @@ def test_counts_for_the_parts_of_a_merged_category_add_up():
 def test_a_renamed_category_keeps_its_pictogram(new):
     by_flags = apply_options(TOWN, {"rename": {"cafe": new}, "symbols": "icons"})
     in_the_app = rename_categories(TOWN, Settings(symbols="icons"), {"cafe": new})
-    assert chosen_symbol(by_flags, new) == chosen_symbol(in_the_app, new) == "cafe"
-    assert chosen_symbol(rename_categories(TOWN, in_the_app, {new: "bar"}), "bar") == "bar"
+    assert get_chosen_symbol(by_flags, new) == get_chosen_symbol(in_the_app, new) == "cafe"
+    assert get_chosen_symbol(rename_categories(TOWN, in_the_app, {new: "bar"}), "bar") == "bar"
 
 
 def test_a_name_that_differs_only_in_case_is_offered_a_merge():

@@ -15,7 +15,7 @@ from labeling.placement.contact.clashes import boxes_clash, leaders_clash
 from labeling.placement.on_map.candidates import LEADERS, make_adjacent, make_on_leaders
 from labeling.placement.on_map.conflicts import ConflictRules
 from labeling.placement.problem import pose
-from labeling.text.shapes import shapes_of
+from labeling.text.shapes import list_shapes
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.placement.inside_frame import assert_sound, by_id, laid_out, middle
 from tests.random_views import patterned, samples
@@ -108,7 +108,7 @@ def test_a_label_keeps_off_an_unlabeled_dot():
     ],
 )
 def test_a_long_name_is_wrapped_between_words(name, first):
-    assert shapes_of(name, 40, "")[0].lines == first
+    assert list_shapes(name, 40, "")[0].lines == first
 
 
 @pytest.mark.parametrize("batch", [1, 128])

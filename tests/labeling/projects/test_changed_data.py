@@ -6,7 +6,7 @@ import pytest
 from labeling import label, open_project, read_places
 from labeling.cli import main
 from labeling.projects.changed_data import resembles
-from labeling.projects.reopening import carried_over
+from labeling.projects.reopening import carry_map_over
 from tests.builders import in_a_ring, make_places, scattered, write_csv
 
 RING = in_a_ring(["Prado", "Sorolla", "Cerralbo", "Naval", "Traje", "Geominero"], ["Art", "Art", "History"] * 2)
@@ -111,7 +111,7 @@ def test_a_column_or_an_overlay_that_has_gone_costs_only_itself(tmp_path):
 
 def test_work_is_carried_over_to_a_renamed_file(tmp_path):
     first = label(write_csv(tmp_path / "old.csv", RING), pin=["Naval"], title="Museums")
-    same = carried_over(first, read_places(write_csv(tmp_path / "new.csv", RING[::-1])))
+    same = carry_map_over(first, read_places(write_csv(tmp_path / "new.csv", RING[::-1])))
     assert (same.labels, same.remarks, same.problem.settings.title) == (first.labels, (), "Museums")
 
 

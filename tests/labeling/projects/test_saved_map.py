@@ -128,7 +128,7 @@ def test_the_app_restyles_undoes_and_reloads_without_solving(town, tmp_path, for
     restyled = solve_map(titled.changed(symbols=SYMBOLS[placement][1], title="Our town", basemap="none"), SLOT)
     reloaded, _ = saves.load(tmp_path / "save.json", Work(town, Settings()))
     assert restyled.layout.problem.settings.symbols == SYMBOLS[placement][1]
-    for same in (restyled, solve_map(restyled.compacted(), SLOT), solve_map(reloaded, SLOT)):
+    for same in (restyled, solve_map(restyled.make_compact(), SLOT), solve_map(reloaded, SLOT)):
         assert (same.layout.labels, same.layout.status) == (titled.layout.labels, titled.layout.status)
 
 

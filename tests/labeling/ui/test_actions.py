@@ -5,7 +5,7 @@ import pytest
 from labeling import read_places
 from labeling.drawing.palette import looks
 from labeling.model.extras import Inset
-from labeling.projects.corrected import places_csv
+from labeling.projects.corrected import write_places_csv
 from labeling.ui.state import saves
 from labeling.ui.state.actions import act, reconcile_changes
 from labeling.ui.state.loading import OpenRequest, open_data
@@ -164,7 +164,7 @@ def test_the_downloaded_corrections_take_the_work_over_and_add_no_place_twice(ta
     first = do(tab, "look")
     do(tab, "add", point=middle(first["frame"]["box"]))
     do(tab, "correct", id=label(tab, "bar 0").id, name="The Bar")
-    files = {"town-corrected.csv": places_csv(tab.work.places)}
+    files = {"town-corrected.csv": write_places_csv(tab.work.places)}
     tab.work, _ = open_data(OpenRequest(files=files), tab.work, lambda _: None)
     assert "carry over" in [offer["name"] for offer in do(tab, "look")["offers"]]
     shown = do(tab, "accept", offer="carry over")

@@ -15,7 +15,7 @@ def _own_state(tmp_path, monkeypatch):
 
 
 def offered(layout, *, local=True):
-    return [offer.name for offer in ground_offers.offers(layout, local=local)]
+    return [offer.name for offer in ground_offers.list_offers(layout, local=local)]
 
 
 def test_a_yes_counts_for_its_server_and_for_the_owner_alone(helsinki):

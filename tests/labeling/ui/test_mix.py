@@ -70,7 +70,7 @@ def test_scenarios_are_switched_compared_undone_and_saved(tab, tmp_path):
     kept = tab.work.settings.scenarios
     assert list(kept) == ["Even", "Mix 1"]
     assert project.parse(project.project_text(tab.work.layout_to_keep).encode(), "x").settings.scenarios == kept
-    saves.save(saves.with_stored_uploads(tab.work), tmp_path / "save.json")
+    saves.save(saves.store_uploads(tab.work), tmp_path / "save.json")
     loaded, _ = saves.load(tmp_path / "save.json", tab.work)
     assert (loaded.settings.scenarios, loaded.rival_scenario) == (kept, "Even")
     assert do(tab, "scenario", verb="remove", scenario="Even")["rival"]["title"] == "Category-blind optimum"

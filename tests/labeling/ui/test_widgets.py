@@ -3,7 +3,7 @@ import pytest
 from labeling.model.categories import spell_out
 from labeling.model.settings import Settings
 from labeling.ui import session, toolbar, widgets
-from labeling.ui.state.opening import sample_work
+from labeling.ui.state.opening import open_sample_work
 from labeling.ui.state.tab import TabState
 
 
@@ -94,7 +94,7 @@ def test_a_refused_value_gives_a_message_and_no_traceback(state, monkeypatch, he
 
 
 def test_categories_that_are_resent_from_earlier_data_change_nothing(monkeypatch):
-    tab = TabState(sample_work())
+    tab = TabState(open_sample_work())
     monkeypatch.setattr(session, "tab", lambda: tab)
     for categories in (["Museum"], ["East", "West"]):
         toolbar._choose_categories(categories)
