@@ -185,8 +185,8 @@ class Key(Way[Entries]):
             if not columns or (limit := entries.column_width(across, columns) - badge.indent) < 3:
                 continue
             names, heights = [], []
-            for caption, (font, scale) in zip(captions, map(setup.type_of, indices.tolist()), strict=True):
-                names.append(wrap_in_full(caption, limit / scale, font, lines=max(int(most / scale), 1)))
+            for text, (font, scale) in zip(captions, map(setup.type_of, indices.tolist()), strict=True):
+                names.append(wrap_in_full(text, limit / scale, font, lines=max(int(most / scale), 1)))
                 heights.append(entries.entry_height(len(names[-1]), badge, scale))
             if entries.holds(heights, headed, down, columns):
                 listing = _Listing(indices, names, heights, headed, columns)
