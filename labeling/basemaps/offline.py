@@ -95,7 +95,10 @@ def is_bare(window: Window) -> bool:
 
 
 def _keep_true_roads(roads: Geometries, window: Window) -> Geometries:
-    """The atlas has roads as straight lines between junctions. Where those are far apart, the lines would mislead."""
+    """Return the roads that are true enough for the scale.
+
+    The atlas has roads as straight lines between junctions. Where those are far apart, the lines would mislead.
+    """
     points, road = shapely.get_coordinates(roads, return_index=True)
     ends = np.stack([points[:-1], points[1:]], axis=1)[road[:-1] == road[1:]]
     ends = ends[find_rows_meeting(np.hstack([ends.min(axis=1), ends.max(axis=1)]), window.boxes)]

@@ -12,7 +12,7 @@ _BAR_LENGTH = 30
 
 
 def plain(text: str) -> str:
-    """Text that cannot steer the terminal."""
+    """Return the text without the characters that could steer a terminal."""
     return _CONTROLS.sub(" ", text)
 
 
@@ -43,7 +43,7 @@ def show_progress(what: str, done: int, total: int) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]], *, text_columns: Sequence[int]) -> None:
-    """Text is aligned to the left, and figures to the right."""
+    """Print rows under their headings. Text is aligned to the left, and figures to the right."""
     widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))]
     for row in rows:
         cells = (

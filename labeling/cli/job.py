@@ -61,7 +61,7 @@ def list_options(arguments: Namespace) -> dict[str, Any]:
 
 
 def convert_flags(arguments: Namespace) -> dict[str, Any]:
-    """The settings that the flags give."""
+    """Return the settings that the flags give."""
     return convert_options(expand_style(list_options(arguments)))
 
 
@@ -74,7 +74,7 @@ def carry_settings(places: Places, saved: project.Project) -> Settings:
 
 
 def pose_job(arguments: Namespace, places: Places, saved: project.Project | None) -> Problem:
-    """The view that the flags describe. With a project, they change its settings, and add to its pins."""
+    """Return the view that the flags describe. With a project, they change its settings, and add to its pins."""
     options = list_options(arguments)
     if saved is None:
         return pose(places, _settle(places, options))

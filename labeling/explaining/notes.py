@@ -136,7 +136,8 @@ def _remark_on_numbers(layout: Result) -> Iterator[str]:
     uses = Counter(str(label.number) for label in layout.labels if label.number is not None)
     if repeated := [f"{number} ({count} places)" for number, count in uses.items() if count > 1]:
         source = f"the column {layout.problem.settings.number}" if layout.problem.settings.number else "the names"
-        yield f"The key has the same number more than once: {join_first(repeated, _MOST_LISTED)}. Correct that in {source}."
+        listed = join_first(repeated, _MOST_LISTED)
+        yield f"The key has the same number more than once: {listed}. Correct that in {source}."
 
 
 def _is_cut(label: Label) -> bool:

@@ -154,7 +154,7 @@ def code_shown_categories(places: Places, settings: Settings) -> NDArray[np.intp
 
 
 def fold(text: str) -> str:
-    """Text without case and accents, for matching what users type.
+    """Return the text without case and accents, for matching what users type.
 
     >>> fold(" Café")
     'cafe'

@@ -252,7 +252,7 @@ class Settings:
         self._check_web_zoom()
 
     def check_for(self, places: Places) -> None:
-        """The checks that depend on the places: on their columns, and on whether they lie on the Earth."""
+        """Make the checks that depend on the places: on their columns, and on whether they lie on the Earth."""
         for name, (west, south, east, north) in self._list_areas():
             if not places.is_plain:
                 check_degrees(name, west, south)

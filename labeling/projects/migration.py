@@ -84,7 +84,7 @@ def migrate(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 def _migrate_format_1(stored: dict[str, Any]) -> dict[str, Any]:
-    """It holds no boxes: with straight leaders, the places alone decide where their labels stand."""
+    """Migrate format 1, which holds no boxes: with straight leaders, the places alone decide where labels stand."""
     return stored | {
         "reading": stored["reading"] | {"level": None, "repeats": None, "rules": 1},
         "read_as": stored["read_as"] | {"level": "whole"},
@@ -99,7 +99,7 @@ def _migrate_format_2(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 def migrate_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
-    """Also for the app's saved work of that time."""
+    """Add the settings of format 3, also for the app's saved work of that time."""
     settings = _FORMAT_2_SETTINGS | settings
     if settings["margin"] is None and sorted(settings["size"]) not in _FORMAT_2_PAPERS:
         settings["margin"] = 8  # More sizes count as paper now, and would get a printer's margin.
@@ -107,7 +107,7 @@ def migrate_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def _migrate_format_3(stored: dict[str, Any]) -> dict[str, Any]:
-    """It has no frame and no verdict, and its labels are taken to stand where its positions say."""
+    """Migrate format 3, which has no frame and no verdict. Its labels are taken to stand where its positions say."""
     placed_with = stored["placed_with"] | {"positions": sorted(stored["settings"].get("positions", {}).values())}
     return stored | {"settings": migrate_format_3_settings(stored["settings"]), "placed_with": placed_with}
 
@@ -127,7 +127,7 @@ def migrate_format_4_settings(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def keep_format_2_key(places: Places, settings: Settings) -> Settings:
-    """The one step that needs the data: a key keeps the size that it had by default."""
+    """Give a key the size that it had by default in format 2. This is the one step that needs the data."""
     if not way_of(settings).traits.has_key:
         return settings
     return with_released_count(page_for(places, settings).room, places, settings)

@@ -64,7 +64,7 @@ def reopen(project: Project, places: Places) -> Result:
 
 
 def carry_map_over(layout: Result, places: Places) -> Result:
-    """The same map of a corrected or renamed file. Its remarks say what has gone and what is new."""
+    """Return the same map of a corrected or renamed file. Its remarks say what has gone and what is new."""
     return reopen(Project.of(layout), places)
 
 
@@ -100,7 +100,7 @@ def _still_holds(problem: Problem, label: Label) -> bool:
 
 
 def _label_new_places(layout: Result, new: list[int]) -> Result:
-    """The saved request is put again, with the saved labels required and only the new places to choose from."""
+    """Put the saved request again, with the saved labels required and only the new places to choose from."""
     problem, settings, places = layout.problem, layout.problem.settings, layout.problem.places
     new = [index for index in new if problem.inside[index]]
     if not new or not layout.labels:

@@ -95,7 +95,7 @@ class Project:
         return replace(self, known={**self.known, **same}, checksums=checksums(new))
 
     def ids_in(self, places: Places) -> dict[str, str]:
-        """Today's id for each place that the project refers to, unless it has gone."""
+        """Return today's id for each place that the project refers to, unless it has gone."""
         return find_todays_ids(self.settings, places, self.known, self.checksums)
 
     def shown_in(self, places: Places) -> dict[str, str]:
@@ -107,7 +107,7 @@ class Project:
         return translate_dragged(self.dragged_elsewhere, self.ids_in(places))
 
     def labels_in(self, places: Places) -> tuple[Label, ...]:
-        """The saved labels whose places are still there, with today's ids."""
+        """Return the saved labels whose places are still there, with today's ids."""
         ids = self.ids_in(places)
         return tuple(replace(label, id=ids[label.id]) for label in self.labels if label.id in ids)
 
@@ -148,7 +148,7 @@ def write_project(project: Project) -> str:
 
 
 def parse(content: bytes, name: str) -> Project:
-    """No file that the project names is opened."""
+    """Read a project from its text. No file that the project names is opened."""
     damaged = f"{name} is not a project file, or is damaged"
     try:
         stored = json.loads(content) if len(content) <= MAX_BYTES else None
@@ -171,7 +171,7 @@ def parse(content: bytes, name: str) -> Project:
 
 
 def list_guesses(reading: Reading) -> dict[str, str]:
-    """The reader's choices, as the options that would repeat them. An empty one means no such column."""
+    """Return the reader's choices, as the options that would repeat them. An empty one means no such column."""
     columns = {role: reading.columns.get(role) or "" for role in ("name", "category", "weight", "x", "y")}
     return columns | {key: getattr(reading, key) or "" for key in ("layer", "encoding", "level", "crs")}
 
@@ -219,7 +219,7 @@ def _read_project(stored: dict[str, Any]) -> Project:
 
 
 def record_settings(settings: Settings) -> dict[str, Any]:
-    """For JSON. `read_settings` reads it back."""
+    """Return the settings as values for JSON, which `read_settings` reads back."""
     return asdict(settings) | {
         "inset": [inset._asdict() for inset in settings.inset],
         "note": [note._asdict() for note in settings.note],

@@ -46,7 +46,7 @@ def read_shapes(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str
 
 
 def name_shapes(files: Mapping[str, bytes]) -> list[str]:
-    """Return the name of the record behind each shape of `read_shapes`, or "". Shapes that it drops are not left out."""
+    """Return the name of the record behind each shape of `read_shapes`, or "". Shapes that it drops count too."""
     return [name for name, parts, _ in _list_records(files) for _ in parts]
 
 

@@ -108,7 +108,10 @@ def _show_more(settings: Settings) -> None:
 
 
 def _choose_method(method: str) -> None:
-    """A placement that was picked for the user yields to a method that needs intervals. The user's own does not."""
+    """Change the method.
+
+    A placement that was picked for the user yields to a method that needs intervals. The user's own does not.
+    """
     work = session.current().changed(method=method)
     if work.settings.method_traits.needs_intervals and work.settings.placement == work.pick[0]:
         work = change_placement(work, "margin")

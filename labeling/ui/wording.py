@@ -64,9 +64,10 @@ def for_app(message: str | Exception, where: Mapping[str, str] = _WHERE) -> str:
 
 
 def list_reading_buttons(message: str | Exception) -> dict[str, Remedy]:
-    """The remedies that reading the data again carries out, by the title of their button.
+    """Return the remedies that reading the data again carries out, by the title of their button.
 
-    >>> list(list_reading_buttons(Message("", Remedy("", "crs", "plain"), Remedy("", "x", "lat"), Remedy("", "weight", ""))))
+    >>> remedies = Remedy("", "crs", "plain"), Remedy("", "x", "lat"), Remedy("", "weight", "")
+    >>> list(list_reading_buttons(Message("", *remedies)))
     ['Use plain positions', 'Set “Longitude or easting” to lat', 'Clear “Importance”']
     """
     buttons = {}
@@ -80,13 +81,13 @@ def list_reading_buttons(message: str | Exception) -> dict[str, Remedy]:
 
 
 def list_map_buttons(message: str | Exception) -> dict[str, Remedy]:
-    """The remedies that `find_changes` carries out, by the title of their button."""
+    """Return the remedies that `find_changes` carries out, by the title of their button."""
     remedies = _to_message(message).remedies
     return {_MAP_BUTTONS[each.option]: each for each in remedies if each.option in _MAP_BUTTONS and each.value}
 
 
 def find_changes(settings: Settings, option: str, value: str) -> dict[str, Any]:
-    """The settings that one of `list_map_buttons` changes. A browser can send anything, so other options change none."""
+    """Return the settings that a map's button changes. A browser can send anything, so other options change none."""
     if option == "pin":
         return {"pin": tuple(dict.fromkeys((*settings.pin, value)))}
     return {option: value} if option in _MAP_BUTTONS else {}

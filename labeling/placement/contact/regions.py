@@ -45,7 +45,7 @@ class Region(NamedTuple):
         return inside
 
     def pull_inside(self, middle: complex, half: complex, point: complex) -> complex:
-        """The middle of a box, moved into the frame, and then toward its place until the region holds it."""
+        """Return the middle of a box, moved into the frame, and then toward its place until the region holds it."""
         center, frame = complex(*self.frame.middle), self.frame
         free_x, free_y = frame.width / 2 - half.real - 0.01, frame.height / 2 - half.imag - 0.01
         x, y = as_point(middle - center)
@@ -70,7 +70,10 @@ def regions_of(setup: Setup) -> list[Region]:
 
 
 def _find_regions(setup: Setup) -> list[Region]:
-    """Labels keep clear of borders, gutters, captions and scale bars, unless a place lies there."""
+    """Return the region of each map.
+
+    Labels keep clear of borders, gutters, captions and scale bars, unless a place lies there.
+    """
     frame, insets, em = setup.page.frame, setup.insets, setup.settings.font_size
     if not setup.settings.inset:  # These are what another program has drawn, and have no border.
         around = Region(frame, tuple(each.frame.box for each in insets), lets_leaders_out=True)

@@ -157,7 +157,10 @@ class Key(Way[Entries]):
         return self._survey.badge(count if numbers is None else int(numbers[indices].max(initial=1)))
 
     def _measure_badges(self, held: Indices, turns: Indices) -> Points:
-        """Half the diagonal of each held place's badge. Unless it has its own, its number is at most its turn."""
+        """Return half the diagonal of each held place's badge.
+
+        Unless it has its own, its number is at most its turn.
+        """
         setup, settings, largest = self.setup, self.setup.settings, self._measure_widest(held, len(held))
         sizes = [largest] * len(held)
         if settings.whole_entries:
@@ -230,7 +233,7 @@ def _numbers_of(setup: Setup, listed: Indices) -> Sequence[int | str]:
 
 
 def _entry_caption(setup: Setup, index: int) -> str:
-    """The caption without the number that it begins with, if the badge shows that number."""
+    """Return the caption without the number that it begins with, if the badge shows that number."""
     if (numbers := own_numbers(setup.places, setup.settings)) is not None:
         number, rest = split_number(setup.text(index))
         if number == numbers[index]:

@@ -33,7 +33,10 @@ class Download(NamedTuple):
 
 
 def build_map_file(tab: TabState, work: Work) -> Download:
-    """The map in the format that is chosen under Export. The last one is kept, since that screen shows its warnings."""
+    """Return the map in the format that is chosen under Export.
+
+    The last one is kept, since that screen shows its warnings.
+    """
     suffix, dpi = tab.export_suffix, tab.export_dpi if tab.export_suffix == ".png" else TabState.export_dpi
 
     def draw() -> Download:

@@ -124,7 +124,10 @@ def _describe_comparison(rival: Rival) -> Json:
 
 
 def _choose_finish(work: Work) -> Finish:
-    """A finished map of many places has too many dots to be redrawn at every zoom."""
+    """Choose how far the map is finished.
+
+    A finished map of many places has too many dots to be redrawn at every zoom.
+    """
     if work.screen == "Export":
         return "file"
     return "finished" if work.screen in ("Map", "Style") and len(work.places) <= _FEW else "draft"
@@ -161,7 +164,10 @@ def _draw_maps(tab: TabState, work: Work, layouts: dict[str, Result], finish: Fi
 
 
 def _list_backgrounds(ground: GroundState, layout: Result, finish: Finish) -> Sequence[Background]:
-    """Of the main map and each inset. The ground is drawn on its own, later, so blank ones will do."""
+    """Return the background of the main map and of each inset.
+
+    The ground is drawn on its own, later, so blank ones will do.
+    """
     if finish == "file" and ground.layout is layout:
         return ground.backgrounds
     return [Background(Group("basemap", ()), PAPER, ground.credit)] * (1 + len(list_inset_maps(layout.problem)))

@@ -140,7 +140,10 @@ class TabState:
         return last[1]
 
     def solved_work(self) -> Work:
-        """An action can come before the script has solved what a widget changed."""
+        """Return the work with its layout up to date.
+
+        An action can come before the script has solved what a widget changed.
+        """
         with self.lock:
             if self.work.solved is None:
                 self.refresh(lambda _: None)
@@ -179,7 +182,7 @@ class TabState:
             raise failure
 
     def next_revision(self) -> int:
-        """A number that grows, even across a restart of the server."""
+        """Return a number that grows, even across a restart of the server."""
         self._revision = max(self._revision + 1, time.time_ns() // 10**6)
         return self._revision
 
@@ -211,7 +214,7 @@ class TabState:
             return is_new and self.is_saved
 
     def files(self, *works: Work | None) -> set[str]:
-        """The stored files that some works need: by default, all of this tab."""
+        """Return the stored files that some works need: by default, all of this tab."""
         found = filter(None, works or (self.work, self.work.earlier, *self.history.past, *self.history.future))
         named = (f"{getattr(work.uploads, 'paths', '')} {work.settings.basemap} {work.settings.font}" for work in found)
         return state_folder.find_digests(" ".join(named))
@@ -256,7 +259,7 @@ class TabState:
 
 
 def explain(error: Exception) -> str:
-    """A sentence for the user. An error that was not written for users is also logged in full."""
+    """Return a sentence for the user. An error that was not written for users is also logged in full."""
     if isinstance(error, InputError):
         return for_app(error)
     if isinstance(error, MemoryError):
