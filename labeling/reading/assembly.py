@@ -36,6 +36,7 @@ from labeling.reading.repeats import (
     find_repeats,
     fold_stations,
     skip_directions,
+    skip_hidden_markers,
 )
 from labeling.reading.table import Progress, Table
 
@@ -78,7 +79,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
     if edition.divides_categories or options.level not in (None, "whole"):
         kinds = cut_to_level(kinds.cells, options.level, edition)
     if edition.checks_itself and options.level != "whole":
-        kinds = merge_variants(kinds)
+        kinds = merge_variants(kinds, edition)
     codes, categories = categories_of(kinds.cells, edition)
     weights, weight_notes = weights_of(
         cells("weight") or ["1"] * len(names), columns["weight"], decimal_comma=_has_decimal_comma(table, positions)
@@ -142,6 +143,7 @@ def _derive_columns(table: Table, options: ReadOptions, edition: Edition, *, mer
         table = join_angles(split_pairs(with_hemispheres_in_english(table), plain=options.crs == PLAIN))
     table = read_tags(read_balloons(table) if edition.knows_dialects else table, edition)
     table = skip_directions(table) if edition.checks_itself else table
+    table = skip_hidden_markers(table) if edition.knows_web_maps else table
     table = fold_stations(table, fold=merging) if edition.knows_dialects or merging else table
     return add_reversed_ranks(table) if edition.infers_importance or merging else table
 

@@ -96,6 +96,13 @@ def skip_directions(table: Table) -> Table:
     return replace(table, geometry=geometry, faults={**faults, **table.faults})
 
 
+def skip_hidden_markers(table: Table) -> Table:
+    """Mark as faults the records whose marker is "Hidden", such as a story map's introduction, unless most are."""
+    markers = table.columns.get("Marker", ())
+    faults = {record: "its marker is hidden" for record, cell in enumerate(markers) if cell.strip() == "Hidden"}
+    return replace(table, faults={**faults, **table.faults}) if 0 < len(faults) < len(markers) / 2 else table
+
+
 def fold_stations(table: Table, *, fold: bool) -> Table:
     """Fold the stops of a GTFS feed into their stations. A station is as important as it has stops."""
     headers = {"_".join(words(name)): name for name in table.columns}

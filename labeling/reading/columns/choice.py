@@ -51,7 +51,7 @@ def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> 
         names = _fill_blank_names(names, name, own, taken - {name}, edition, notes)
     unnamed: dict[int, str] = {}
     if edition.checks_itself and not (options.name or "").endswith("|"):
-        names, unnamed, remarks = clean_names(names, name, own)
+        names, unnamed, remarks = clean_names(names, name, own, edition)
         notes += remarks
     taken.add(name)
 

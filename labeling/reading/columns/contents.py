@@ -36,6 +36,13 @@ _BARE_CODE = re.compile(r"[A-Za-z]|[A-Za-z]{0,3}[-_ .]?\d[\d\W]*[A-Za-z]?|[A-Z_-
 _ANGLE = r"[NSEW]? ?[-+−]?\d{1,3}(?:[.,]\d{3,}+ ?°?|(?:\.\d+)?[°º][\d .,'′’\"″”]*) ?[NSEW]?"
 _COORDINATES = re.compile(rf"\s*+[(\[]?{_ANGLE}[,;/ ] *{_ANGLE}[)\]]?\s*+")
 
+POSITION_AT_END = re.compile(rf"(?<=\S) ?[(\[]{_ANGLE}[,;/ ] *{_ANGLE}[)\]]\s*+\Z")
+_MARKER = re.compile(
+    r"(?:(?:custom|default|numbered|plain|hidden|user|marker|pin|icon|waypoint|wpt|poi|point|dot|flag|circle|triangle"
+    r"|diamond|block|navaid)[, _-]*)+(?:red|green|blue|white)?\d*|#[\da-f]{6}|(?:fa[srb]?|mdi|icon)[- ]\S*-.*|fa-.*",
+    re.IGNORECASE,
+)
+
 
 def blank_coordinates(names: Sequence[str]) -> Sequence[str]:
     """Blank the names that are only a position, as that of a dropped pin is, unless there are no others.
@@ -66,6 +73,16 @@ def is_link(sample: Sequence[str]) -> bool:
     """Say whether most cells are names of files or hold addresses on the web."""
     links = sum(bool(_LINK.search(cell[:300]) or FILE_NAME.fullmatch(cell.strip()[:300])) for cell in sample)
     return 2 * links > len(sample)
+
+
+def is_styling(sample: Sequence[str]) -> bool:
+    """Say whether most cells tell how a marker is drawn, such as "Flag, Blue", "#ff0000" or "fa-coffee"."""
+    return 2 * sum(bool(_MARKER.fullmatch(cell.strip()[:60])) for cell in sample) > len(sample)
+
+
+def is_identifier(sample: Sequence[str]) -> bool:
+    """Say whether most cells are words run together for a program, such as old-mill or OldMill."""
+    return 2 * sum(bool(re.fullmatch(r"\w*[a-z]([A-Z]|[-_][a-z])[\w-]*", cell[:60])) for cell in sample) > len(sample)
 
 
 def is_code(sample: Sequence[str]) -> bool:

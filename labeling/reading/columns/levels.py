@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping
+from difflib import get_close_matches
 from itertools import combinations
 from typing import NamedTuple
 
@@ -212,7 +213,7 @@ def coverage(sizes: Counter[str]) -> float:
     return sum(size for _, size in sizes.most_common(_SHOWN)) / sizes.total() if sizes else 1.0
 
 
-def merge_variants(kinds: Leveled) -> Leveled:
+def merge_variants(kinds: Leveled, edition: Edition) -> Leveled:
     """Make one category of those that differ only by a plural, a question mark, accents, hyphens or a rare slip."""
     counts: Counter[str] = Counter()
     for cell, count in Counter(kinds.cells).items():
@@ -232,7 +233,11 @@ def merge_variants(kinds: Leveled) -> Leveled:
         is_other = not (text.isascii() or found.isascii()) and not singulars and key == _spell_plainly(text)
         return text if is_other or found.casefold() == text.casefold() else found
 
-    merged = {text: found for text in counts if (found := find_usual(text)) != text}
+    targets = {text: find_usual(text) for text in counts}
+    if edition.mends_misspellings:
+        corrected = _correct_slips(Counter(map(targets.__getitem__, sorted(counts.elements()))))
+        targets = {text: corrected.get(found, found) for text, found in targets.items()}
+    merged = {text: found for text, found in targets.items() if found != text}
     if not merged:
         return kinds
     example = min(merged)
@@ -240,6 +245,20 @@ def merge_variants(kinds: Leveled) -> Leveled:
     new = {cell: merged.get(tidy(cell), cell) for cell in set(kinds.cells)}
     note = Message(cause, Remedy("Keep each as it is written", "level", "whole"))
     return kinds._replace(cells=list(map(new.__getitem__, kinds.cells)), notes=(*kinds.notes, note))
+
+
+def _correct_slips(sizes: Counter[str]) -> dict[str, str]:
+    """Give a rare spelling that of a common one with the same consonants, and a first word its usual capital."""
+    usual: dict[str, str] = {}
+    corrected, first_words = {}, {text.partition(" ")[0] for text in sizes}
+    for text, size in sizes.most_common():
+        consonants = re.sub(r"(?<=[a-z]{2})[aeiou]+(?=[a-z])|([a-z])(?=\1)", "", text.casefold())
+        common, first = usual.setdefault(consonants, text), text.partition(" ")[0]
+        if size <= min(3, sizes[common] / 2) and 5 < len(text) < 60 and get_close_matches(text, [common], 1, 0.85):
+            corrected[text] = common
+        elif first.islower() and first.capitalize() in first_words and first != text:
+            corrected[text] = text[0].upper() + text[1:]
+    return corrected
 
 
 def _spell_plainly(text: str) -> str:

@@ -1,14 +1,17 @@
 """Names as a map should show them: without what a database, an export or a wrong encoding has left in them."""
 
+import html
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from labeling.errors import Message, Remedy
 from labeling.model.places import Caveat
 from labeling.reading.columns import contents
 from labeling.reading.columns.values import tidy
+from labeling.reading.editions import Edition
 from labeling.reading.table import Cells, Table, listed
 
 _UNNAMED = (
@@ -39,6 +42,7 @@ _UNDERSCORE = re.compile(r"(?<=[^\W_])_(?=[^\W_])")
 _FOLLOWER = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", "ignore")) + "\x80-\x9f"
 _READ_TWICE = re.compile(f"[Â-ÅÎ-ÑØÙ][{_FOLLOWER}]|[à-í][{_FOLLOWER}]{{2}}")
 _DAMAGED = re.compile(r"\ufffd|[^\W\d_]\?+[a-zà-ÿ]|[a-z]\"[a-z]|\?{3}")
+_ENTITY = re.compile(r"&(?:amp|quot|apos|nbsp|#\d{2,5}|#x[\dA-Fa-f]{2,4});")
 _SHORTEST_ID = 6
 _MOST_COLUMNS = 60
 
@@ -50,7 +54,7 @@ class Names(NamedTuple):
     notes: list[str]
 
 
-def clean_names(names: Cells, column: str, table: Table) -> Names:
+def clean_names(names: Cells, column: str, table: Table, edition: Edition) -> Names:
     """Return the names in a column of the table as they should be drawn, with a note on each kind of change."""
     faults = {record: _why_no_name(name) for record, name in enumerate(names) if _NO_NAME.fullmatch(name.strip()[:300])}
     if len(faults) == sum(map(bool, names)):  # A list of photos has nothing better.
@@ -65,6 +69,10 @@ def clean_names(names: Cells, column: str, table: Table) -> Names:
         "Names that were inverted for an index were turned": lambda cells: _map_if(", ", _turn, cells),
         "Names got a capital": _capitalize,
     }
+    if edition.knows_web_maps:
+        unescape = partial(_ENTITY.sub, lambda found: html.unescape(found[0]))
+        repairs["HTML's codes became characters"] = partial(_map_if, _ENTITY, unescape)
+        repairs["Coordinates were dropped"] = partial(_map_if, r"\d[)\]]", partial(contents.POSITION_AT_END.sub, ""))
     names = ["" if record in faults else name for record, name in enumerate(names)] if faults else names
     for what, repair in repairs.items():
         repaired = repair(names)

@@ -9,6 +9,7 @@ from difflib import SequenceMatcher
 import numpy as np
 import shapely
 
+from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.coordinates.positions import Positions
@@ -22,6 +23,11 @@ _LARGE_CITY = 300_000
 _ALIKE = 0.65  # the share of two spellings' letters that agree
 _NEXT_DOOR = 0.006  # degrees
 _MAIN = re.compile(r"\b(hbf|hb|haupt\w+|centra+l\w*|centro|international|glown[ay]|hl n|termini)\b")
+_PICKED = re.compile(
+    r"(?:true|yes|y|x|1|ja|oui|s[iíì]m?|да|high|top|hoch|haute|alta)$|must|essen[tcz]|impr?e[sr]|imperd|incontourn"
+    r"|обязат|высок|[高必是★⭐]",
+    re.IGNORECASE,
+)
 
 
 def add_renown(
@@ -32,6 +38,16 @@ def add_renown(
         if (weights := SIGNS[sign](table, names, positions, edition)) is not None:
             return replace(table, columns={**table.columns, sign: list(map(repr, weights.tolist()))}), sign
     return table, None
+
+
+def _weigh_favorites(table: Table, _: Cells, __: Positions, edition: Edition) -> Floats | None:
+    """Give 2 to the places that a column such as "featured" or "priority" picks out, and 1 to the others."""
+    for name in table.columns:
+        if edition.knows_web_maps and is_about(name, "favor"):
+            picked = np.array([bool(_PICKED.match(cell.strip())) for cell in table.columns[name]])
+            if picked.any() and not picked.all():
+                return np.where(picked, 2.0, 1.0)
+    return None
 
 
 def _weigh_by_links(table: Table, *_: object) -> Floats | None:
@@ -137,6 +153,7 @@ def _plainness(name: str) -> tuple[bool, bool, int, str]:
 
 
 SIGNS: dict[str, Callable[[Table, Cells, Positions, Edition], Floats | None]] = {
+    "the file's favorites": _weigh_favorites,
     "links to Wikipedia": _weigh_by_links,
     "area of its shape": _weigh_by_area,
     "number of namesakes next to it": _weigh_by_namesakes,

@@ -4,15 +4,18 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
+from PIL.ImageColor import colormap
+
 from labeling.errors import AmbiguousInputError, Remedy
 from labeling.reading.columns import contents
-from labeling.reading.columns.levels import coverage, holds_lists
+from labeling.reading.columns.levels import coverage, cut_to_level, holds_lists
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import match
 from labeling.reading.editions import Edition
 from labeling.reading.table import MISSING, Table, listed
 
 _MOST_GROUPS, _MOST_NAMED_GROUPS = 25, 60
+_FULL_LEGEND = 12
 _NOT_KNOWN = ("none", "unknown", "n/a", "na", "-", "?")
 _SWITCHES = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 
@@ -20,6 +23,8 @@ _SWITCHES = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 def guess_name_column(table: Table, taken: Collection[str], edition: Edition) -> tuple[str, bool]:
     """Return the column that most likely holds the names, and whether its header says so."""
     free = [name for name in table.columns if name not in taken and table.sample(name)]
+    if edition.knows_web_maps:
+        free = [name for name in free if _says_name(name) or not _is_styling(table, name)]
     candidates = [
         name
         for name in free
@@ -28,20 +33,30 @@ def guess_name_column(table: Table, taken: Collection[str], edition: Edition) ->
     ]
     if not candidates:
         cause, remedy = f"no column of {listed(table.columns)} holds names", Remedy("Add one, or choose one", "name")
+        cause = cause if table.columns else "it has no column that could hold names"
         raise AmbiguousInputError(cause, remedy, option="name", choices=list(table.columns))
     if edition.checks_itself:
         candidates = [name for name in candidates if not contents.is_link(table.sample(name))] or candidates
     if edition.doubts_repeating_names and any(_is_like_names(table.sample(name)) for name in candidates):
         candidates = [name for name in candidates if _says_name(name) or contents.variety(table.sample(name)) >= 0.1]
-    best = max(candidates, key=lambda name: _name_header_merit(name) + _name_content_merit(table, name))
+
+    def merit(name: str) -> float:
+        hints = 0.3 * (is_about(name, "place") and not _says_name(name)) - contents.is_identifier(table.sample(name))
+        return _name_header_merit(name) + _name_content_merit(table, name) + edition.knows_web_maps * hints
+
+    best = max(candidates, key=merit)
     return best, _name_header_merit(best) > 1
 
 
 def guess_category_column(table: Table, taken: Collection[str], edition: Edition) -> tuple[str | None, bool]:
     """Return the column of categories or None, and whether that is certain enough to need no note."""
     free = [name for name in table.columns if name not in taken and table.sample(name)]
-    if "category" in table.roles and not any(match(name, "category") > 2.8 for name in free):
-        return table.roles["category"] or None, True
+    own = table.roles.get("category")
+    if edition.knows_web_maps:
+        free = [name for name in free if not (_is_styling(table, name) or _is_scattered(table, name))]
+        own = None if own in ("sym", "type") and own not in free else own  # As GPX has them
+    if own is not None and not any(match(name, "category") > 2.8 for name in free):
+        return own or None, True
     if edition.doubts_categories:
         free = [name for name in free if not _is_no_category(table, name)]
     if edition.checks_itself:
@@ -72,6 +87,24 @@ def guess_id_column(table: Table) -> str | None:
 
 def _says_name(header: str) -> bool:
     return is_about(header, "name") or match(header, "name") > 0
+
+
+def _is_styling(table: Table, name: str) -> bool:
+    """Say whether a column tells a program how to draw each place, and not a reader what it is."""
+    sample = table.sample(name)
+    are_looks = set(map(str.lower, sample)) <= {*colormap, "small", "medium", "large"}
+    if is_about(name, "marker") and (are_looks or contents.is_bare_code(sample)):
+        return True
+    return (is_about(name, "style") and not is_about(name, "category")) or contents.is_styling(sample)
+
+
+def _is_scattered(table: Table, name: str) -> bool:
+    """Say whether a column lists many localities, or so many kinds that hardly two places share a part of one."""
+    if len(set(sample := table.sample(name))) <= _FULL_LEGEND:
+        return False
+    if _names_categories(table, name):
+        return contents.variety(cut_to_level(sample, None).cells) > 0.75
+    return is_about(name, "place")
 
 
 def _is_like_names(sample: list[str]) -> bool:

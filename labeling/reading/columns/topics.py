@@ -75,6 +75,14 @@ _PARTS = {
     "abitanti inwoners capacite capacidad nufus ludnosc *定員* *収容* *评分* *수용인원* *평점* *ประชากร* السكان",
     "extent": "acres acreage hectares hectare sqft sqm sqkm superficie flache oppervlakte площадь *面積* *面积* *면적*",
     "elevation": "elevation elev ele altitude alt altitud altura metres meters *標高* *海拔* *해발*",
+    "place": "place location site spot venue attraction destination chapter heading lugar sitio local lieu luogo "
+    "miejsce misto locatie tempat lokasi место объект *場所* *スポット* *地点* *地點* *景点* *景點* *장소* *สถานที่*",
+    "style": "*color *colour *farbe couleur colore cor kleur kolor цвет 色 *颜色* *색상*",
+    "marker": "marker icon sym symbol pin",
+    "acclaim": "ratings valoracion puntuacion calificacion avaliacao valutazione voto ocena hodnoceni puan sterne "
+    "estrellas estrelas etoiles stelle оценка *評価* *評分* *별점* *คะแนน*",
+    "favor": "fav favorit* favourite* featured highlight* must* top starred recommended destacado destaque priorit* "
+    "priorid* importan* приоритет *おすすめ* *推荐* *必去* *추천*",
     "rank": "rank ranking rang scalerank *순위* *順位* *排名*",
 }
 

@@ -55,7 +55,8 @@ def guess_weight_column(
     # Failing that, the larger or higher a place is, the better it is known.
     measures = [name for name in free if name.endswith(_REVERSED)]
     plain = [name for name in plain if not is_about(name, "time") and not {"id", "code"} & set(words(name))]
-    measures += [name for topic in ("fame", "size", "extent") for name in plain if is_about(name, topic)]
+    topics = ("fame", "acclaim", "size", "extent") if edition.knows_web_maps else ("fame", "size", "extent")
+    measures += [name for topic in topics for name in plain if is_about(name, topic)]
     if _holds_summits(table, telling, edition):
         measures += [name for name in plain if is_about(name, "elevation")]
     if edition.weighs_tallies:

@@ -9,18 +9,26 @@ from labeling.reading.atlas import on_land
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.samples import load_sample
 from labeling.reading.table import Table
-from labeling.reading.towns import phrases, sample_records, towns_named
+from labeling.reading.towns import phrases, sample_records, towns_named, towns_near
 
 _NEAR_A_CITY = 0.3  # degrees
 _CLEAR_LEAD = 0.4  # in the share of places
+_MANY_TIMES = 3
 
 
 def latitude_comes_first(
-    table: Table, first: Floats, second: Floats, *, by_custom: bool = False, surely: bool = False
+    table: Table,
+    first: Floats,
+    second: Floats,
+    *,
+    by_custom: bool = False,
+    surely: bool = False,
+    by_towns: bool = False,
 ) -> tuple[bool, str] | None:
     """Return whether the first number is the latitude, and why; or None if nothing tells.
 
     `by_custom`: such pairs are usually latitude first. `surely`: only what can overrule a header counts.
+    `by_towns`: either order is usual, so the better settled region is enough.
     """
     known = (np.abs(first) <= 90) & (np.abs(second) <= 90)
     if 2 * known.sum() <= np.isfinite(first + second).sum():
@@ -39,6 +47,9 @@ def latitude_comes_first(
         return None
     if abs(urban[0] - urban[1]) >= _CLEAR_LEAD:
         return urban[0] > urban[1], "that puts the places near a city"
+    towns = [len(towns_near(lon, lat)) if by_towns else 0 for lon, lat in readings]
+    if max(towns) > _MANY_TIMES * min(towns):
+        return towns[0] > towns[1], "that puts the places near more towns"
     return (True, "that is the custom, and puts the places on land") if by_custom and land[0] >= 0.5 else None
 
 

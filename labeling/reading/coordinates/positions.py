@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -95,7 +96,7 @@ def _read_named_columns(table: Table, options: ReadOptions) -> Positions:
     if found := _from_shapes(table, [given]):
         return found
     if f"{given}:1" in table.columns:
-        return _from_pair(table, given, options.crs)
+        return _from_pair(table, given, options)
     others = [name for name in _likely_coordinates(table) if name != given]
     named = [name for name in table.columns if name != given and _names_an_axis(name) and _is_numeric(table, name)]
     twin = given[:-1] + {"1": "2", "2": "1"}.get(given[-1], "") if given[-2:] in (":1", ":2") else ""
@@ -166,7 +167,7 @@ def _from_pairs(table: Table, options: ReadOptions) -> Positions | None:
     if Edition(options.rules).checks_itself:  # Telephone numbers come in parts too.
         names = [name for name in names if f"{name}:1" in _likely_coordinates(table) or not _has_towns(table)]
     if named or (names and not _by_headers(table, "x", "y")):
-        return _from_pair(table, (named or names)[0], options.crs)
+        return _from_pair(table, (named or names)[0], options)
     return None
 
 
@@ -174,18 +175,21 @@ def _has_towns(table: Table) -> bool:
     return any(is_about(header, "town", "address") for header in table.columns)
 
 
-def _from_pair(table: Table, name: str, crs: str | None) -> Positions:
-    first, second = f"{name}:1", f"{name}:2"
+def _from_pair(table: Table, name: str, options: ReadOptions) -> Positions:
+    first, second, crs = f"{name}:1", f"{name}:2", options.crs
     cells, header = " ".join(table.sample(first)).upper(), spelling(name)
     if re.search(r"\b[NS]|[NS]\b", cells) or _LATITUDE_FIRST.search(header):
         return _columns(table, second, first, may_be_swapped=True)
     if re.search(r"\b[EW]\b|\d[EW]\b", cells) or _LONGITUDE_FIRST.search(header) or crs == PLAIN:
         return _columns(table, first, second, may_be_swapped=True)
-    if header.endswith("coordinates") and table.sample(name)[0].startswith("["):
+    is_list = table.sample(name)[0].startswith("[")  # In square brackets, programs write either order.
+    if is_list and Edition(options.rules).knows_web_maps and not _is_projected(crs) and "geometry" not in header:
+        with suppress(AmbiguousInputError):
+            return _tell_axes_apart(table, first, second, crs, by_towns=True)
+    if is_list and header.endswith("coordinates"):
         note = _guess(f"{name} was read as GeoJSON writes it, longitude first.", second)
         return _columns(table, first, second, note, may_be_swapped=True)
-    # In square brackets, programs write either order.
-    return _tell_axes_apart(table, first, second, crs, by_custom=not table.sample(name)[0].startswith("["))
+    return _tell_axes_apart(table, first, second, crs, by_custom=not is_list)
 
 
 def _likely_coordinates(table: Table) -> list[str]:
@@ -228,13 +232,15 @@ def _unclear(table: Table, cause: str, choices: Sequence[str], crs: str | None) 
     return AmbiguousInputError(cause, *remedies, option="x", choices=choices)
 
 
-def _tell_axes_apart(table: Table, first: str, second: str, crs: str | None, *, by_custom: bool = False) -> Positions:
+def _tell_axes_apart(
+    table: Table, first: str, second: str, crs: str | None, *, by_custom: bool = False, by_towns: bool = False
+) -> Positions:
     """Decide which column is the latitude. Only a longitude can be beyond 90, and failing that the map decides."""
     found = _columns(table, first, second)
     beyond = [np.count_nonzero(np.abs(values) > 90) > 0.1 * np.isfinite(values).sum() for values in (found.x, found.y)]
     if beyond[0] != beyond[1]:
         order = bool(beyond[1]), "the other goes beyond 90"
-    elif decided := latitude_comes_first(table, found.x, found.y, by_custom=by_custom):
+    elif decided := latitude_comes_first(table, found.x, found.y, by_custom=by_custom, by_towns=by_towns):
         order = decided
     elif beyond[0] and crs is None:
         raise not_degrees(found)

@@ -9,6 +9,7 @@ from typing import Any
 
 import shapely
 
+from labeling.errors import InputError
 from labeling.model.places import ReadOptions
 from labeling.reading.caveats import warn_if_cut_short
 from labeling.reading.coordinates.geometry import each_shape
@@ -18,6 +19,7 @@ from labeling.reading.formats.esri_json import declared_system, esri_features, r
 from labeling.reading.formats.grid import read_grid
 from labeling.reading.formats.json_records import flat, records_in
 from labeling.reading.formats.json_text import parse_json
+from labeling.reading.formats.scripts import DECLARATION, data_in
 from labeling.reading.formats.topojson import objects_in
 from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.elements import position
@@ -32,7 +34,13 @@ _UMAP_STYLES = ("_umap_", "_storage")
 
 def read_json(decoded: Decoded, options: ReadOptions) -> Table:
     """Return the records in any dialect of JSON as a table."""
-    document = parse_json(decoded.text)
+    try:
+        document = parse_json(decoded.text)
+    except InputError:
+        # JSON with a slip in it stays refused, with its line. A script declares something, or has bare keys.
+        if not (DECLARATION.search(decoded.text[:100_000]) or re.match(r"[\s\[]*+\{\s*+['\w]", decoded.text)):
+            raise
+        document = data_in(decoded.text)
     table = _table(document, options)
     return replace(
         table, encoding=decoded.encoding, notes=(*warn_if_cut_short(document, len(table.rows)), *decoded.notes)

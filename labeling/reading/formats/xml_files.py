@@ -58,6 +58,7 @@ def _parse(text: str) -> Element:
         raise InputError("it defines XML entities, which are not read; export it again without them")
     if re.match(r"\s*<(!doctype )?html", text, re.IGNORECASE):
         raise InputError("it is a web page, not a list of places; download the data file itself")
+    text = f"<gpx>{text}</gpx>" if text.lstrip().startswith("<wpt ") else text  # Waypoints copied out of their file
     # Many writers leave ampersands bare, or use prefixes that they never declare. Namespaces tell nothing here.
     bare = re.sub(
         r"<!\[CDATA\[.*?(?:\]\]>|\Z)|(</?)[\w.-]++:|&(?!(?:amp|lt|gt|quot|apos|#x?\w++);)"

@@ -34,7 +34,7 @@ def show(layout: Result) -> None:
         "Your places, a saved project, or both. You can drop them anywhere on the page.",
         receive,
         several=True,
-        hint="CSV, Excel, GeoJSON, KML, GPX, Shapefile, GeoPackage, GeoParquet, FlatGeobuf or OpenStreetMap. "
+        hint="CSV, Excel, GeoJSON, JS, KML, GPX, Shapefile, GeoPackage, GeoParquet, FlatGeobuf or OpenStreetMap. "
         "For a plan or a plot, add the PNG or JPEG in whose pixels the positions are given.",
     )
     outcome = st.container()
