@@ -52,7 +52,7 @@ def place_records(table: Table, options: ReadOptions, progress: Progress) -> Pla
                 return _locate(table, column, options, progress)
     positions, crs = to_degrees(table, positions, options.crs or table.crs or positions.crs, edition)
     if edition.checks_itself and crs == WGS84 and not (options.crs or options.x or options.y):
-        positions = cross_check(table, positions)
+        positions = cross_check(table, positions, edition)
     if options.gazetteer:
         positions = replace(positions, notes=(*positions.notes, _NOT_NEEDED))
     return Placed(table, positions, crs)

@@ -42,7 +42,7 @@ _UNDERSCORE = re.compile(r"(?<=[^\W_])_(?=[^\W_])")
 _FOLLOWER = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", "ignore")) + "\x80-\x9f"
 _READ_TWICE = re.compile(f"[Â-ÅÎ-ÑØÙ][{_FOLLOWER}]|[à-í][{_FOLLOWER}]{{2}}")
 _DAMAGED = re.compile(r"\ufffd|[^\W\d_]\?+[a-zà-ÿ]|[a-z]\"[a-z]|\?{3}")
-_ENTITY = re.compile(r"&(?:amp|quot|apos|nbsp|#\d{2,5}|#x[\dA-Fa-f]{2,4});")
+_ESCAPED = re.compile(r"\A(?:[^&]++|&(?:amp|quot|apos|nbsp|#x?\w{2,5});)++\Z")  # A bare & shows that it is no HTML.
 _SHORTEST_ID = 6
 _MOST_COLUMNS = 60
 
@@ -70,8 +70,8 @@ def clean_names(names: Cells, column: str, table: Table, edition: Edition) -> Na
         "Names got a capital": _capitalize,
     }
     if edition.knows_web_maps:
-        unescape = partial(_ENTITY.sub, lambda found: html.unescape(found[0]))
-        repairs["HTML's codes became characters"] = partial(_map_if, _ENTITY, unescape)
+        unescape = partial(_ESCAPED.sub, lambda found: html.unescape(found[0]))
+        repairs["HTML's codes became characters"] = partial(_map_if, "&", unescape)
         repairs["Coordinates were dropped"] = partial(_map_if, r"\d[)\]]", partial(contents.POSITION_AT_END.sub, ""))
     names = ["" if record in faults else name for record, name in enumerate(names)] if faults else names
     for what, repair in repairs.items():

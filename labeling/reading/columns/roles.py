@@ -92,10 +92,10 @@ def _says_name(header: str) -> bool:
 def _is_styling(table: Table, name: str) -> bool:
     """Say whether a column tells a program how to draw each place, and not a reader what it is."""
     sample = table.sample(name)
-    are_looks = set(map(str.lower, sample)) <= {*colormap, "small", "medium", "large"}
-    if is_about(name, "marker") and (are_looks or contents.is_bare_code(sample)):
+    if is_about(name, "marker") and (contents.is_bare_code(sample) or set(sample) <= {"small", "medium", "large"}):
         return True
-    return (is_about(name, "style") and not is_about(name, "category")) or contents.is_styling(sample)
+    has_colors = is_about(name, "style") or sum(cell.lower() in colormap for cell in sample) > 0.8 * len(sample)
+    return (has_colors and not is_about(name, "category") and "line" not in name.lower()) or contents.is_styling(sample)
 
 
 def _is_scattered(table: Table, name: str) -> bool:

@@ -17,9 +17,10 @@ from labeling.reading.columns.topics import is_about
 from labeling.reading.coordinates.axis_order import share_near_cities, share_on_inhabited_land
 from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.coordinates.positions import Positions
+from labeling.reading.editions import Edition
 from labeling.reading.locating.regions import load_regions
 from labeling.reading.table import Table, listed
-from labeling.reading.towns import phrases, sample_records, towns_named
+from labeling.reading.towns import phrases, sample_records, towns_named, towns_near
 
 
 class _Thresholds(NamedTuple):
@@ -61,7 +62,7 @@ _SLIPS = (
 )
 
 
-def cross_check(table: Table, positions: Positions) -> Positions:
+def cross_check(table: Table, positions: Positions, edition: Edition) -> Positions:
     """Return the positions, which are in degrees, corrected or with a warning if the evidence is against them."""
     usable = (np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90) & ((positions.x != 0) | (positions.y != 0))
     if usable.sum() < _LIMITS.fewest:
@@ -98,7 +99,8 @@ def cross_check(table: Table, positions: Positions) -> Positions:
     ashore = [slip for slip in slips if share_on_inhabited_land(*slip.undo(x, y)) >= _LIMITS.ashore]
     urban = [slip for slip in ashore if share_near_cities(*slip.undo(x, y)) >= _LIMITS.clear]
     where = "in Antarctica" if np.median(y) < -60 else "at sea"
-    if urban == [_SWAP]:  # Wrecks and buoys do lie at sea, so land alone corrects nothing.
+    in_one_town = _SWAP in ashore and np.ptp(x) + np.ptp(y) < 1 and towns_near(y, x) and not towns_near(x, y)
+    if urban == [_SWAP] or (edition.knows_web_maps and in_one_town):  # Land alone says nothing against a wreck.
         return _correct(table, positions, _SWAP, f"the cities around them (they would lie {where})")
     if likely := urban or [slip for slip in ashore if slip.swaps]:
         return _warn(positions, likely[0], f"The places lie {where}, and would be on land if")

@@ -56,6 +56,12 @@ def test_a_broken_file_is_refused_and_not_read_in_part(text, cause):
         read(text, "in.js")
 
 
+def test_places_in_the_open_sea_are_swapped_into_a_small_town():
+    text = "name,lon,lat\n" + "".join(f"{name},-32.3{n},-58.0{n}\n" for n, name in enumerate(NAMES[:5]))
+    assert rows(read(text))[0][2:] == (-58.0, -32.3)  # Paysandú
+    assert rows(read(text, rules=4))[0][2:] == rows(read(text, crs="EPSG:4326"))[0][2:] == (-32.3, -58.0)
+
+
 def test_waypoints_need_no_file_around_them():
     text = "".join(f'<wpt lat="50.{n}" lon="-4.5"><name>{name}</name></wpt>' for n, name in enumerate(NAMES))
     assert read(text, "in.gpx").names.tolist() == NAMES
@@ -75,6 +81,7 @@ def test_a_pair_in_brackets_is_read_in_the_order_that_lies_among_towns(step):
     [
         ("category", {"Marker Color": ["sea", "sand"]}, "Marker Color", None),
         ("category", {"icon": ["red", "darkblue"]}, "icon", None),
+        ("category", {"set": ["Red", "Green", "Blue"]}, "set", None),
         ("category", {"line": ["Red", "Blue"]}, "line", "line"),
         ("category", {"type": ["marker", "circle"]}, "type", None),
         ("category", {"Marker": ["Sculpture", "Painting"]}, "Marker", "Marker"),
@@ -122,4 +129,5 @@ def test_favorites_weigh_more(column):
 def test_a_hidden_marker_is_no_place_and_leftovers_are_no_part_of_a_name():
     columns = {"name": ["Welcome", "B&amp;B (51.2375, 19.5372)", *NAMES], "Marker": ["Hidden", *["Plain"] * 13]}
     assert table(columns).names.tolist() == ["B&B", *NAMES]
+    assert table({"name": ["R&D &amp; more"]}).names[0] == "R&D &amp; more"
     assert table(columns, rules=4).names.tolist() == columns["name"]
