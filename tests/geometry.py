@@ -7,7 +7,8 @@ _ROUNDING = 0.02
 
 def shapes(label):
     """The box and the leader of a Label or a StraightLabel."""
-    return box(*label.box).buffer(-_ROUNDING), LineString(getattr(label, "path", label.leader))
+    (x0, y0, x1, y1), leader = label.box, LineString(getattr(label, "path", label.leader))
+    return box(x0 + _ROUNDING, y0 + _ROUNDING, x1 - _ROUNDING, y1 - _ROUNDING), leader
 
 
 def collide(first, second):

@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from xml.etree.ElementTree import Element, SubElement
 
-from fontTools.pens.svgPathPen import SVGPathPen
-from fontTools.pens.transformPen import TransformPen
+import numpy as np
+import uharfbuzz as hb
+from fontTools.pens.recordingPen import RecordingPen
 
 from labeling.drawing.scene import HALO, Group, Markers, Scene, Shape, Text, Tile, pieces
 from labeling.drawing.symbols import outline
 from labeling.export.encoding import number
 from labeling.export.picture import passages
-from labeling.export.typesetting.line import draw_glyphs, typeset
+from labeling.export.typesetting.line import Glyph, draw_glyphs, typeset
 from labeling.model.view import Floats
 from labeling.text.font import drawable
 
+_COMMANDS = {"moveTo": "M", "lineTo": "L", "qCurveTo": "Q", "curveTo": "C", "closePath": "Z"}
 _NAMESPACES = {
     "xmlns": "http://www.w3.org/2000/svg",
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
@@ -42,11 +45,20 @@ def draw(scene: Scene, draw_text: Callable[[Text], Element]) -> Element:
 
 def outlined(text: Text) -> Element:
     """The line as one path."""
-    line, pen = typeset(text), SVGPathPen(None, ntos=number)
-    on_page = TransformPen(pen, (text.size * line.squeeze, 0, 0, -text.size, line.left, text.y))
+    line, path = typeset(text), ""
     for cluster in line.clusters:
-        draw_glyphs(cluster.font, cluster.glyphs, on_page, x=cluster.x)
-    return Element("path", fill=text.color, d=pen.getCommands())
+        template, points = _trace_cluster(cluster.font, cluster.glyphs)
+        on_page = np.add(points, (cluster.x, 0)) * (text.size * line.squeeze, -text.size) + (line.left, text.y)
+        path += template.format(*on_page.round(2).ravel().tolist())
+    return Element("path", fill=text.color, d=path)
+
+
+@lru_cache(maxsize=4096)
+def _trace_cluster(font: hb.Font, glyphs: tuple[Glyph, ...]) -> tuple[str, Floats]:
+    """Return the glyphs' path with a field for each coordinate, and the points for those fields in ems."""
+    draw_glyphs(font, glyphs, pen := RecordingPen())
+    template = "".join(_COMMANDS[name] + " ".join(["{:z.9g} {:z.9g}"] * len(points)) for name, points in pen.value)
+    return template, np.array([point for _, points in pen.value for point in points]).reshape(-1, 2)
 
 
 class _Painter:
