@@ -14,9 +14,10 @@ from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points, extents, pierces
 from labeling.placement.on_map.conflicts import ConflictRules
-from labeling.views.zooms.candidates import WORLD, Labels
+from labeling.views.zooms.candidates import WORLD, Labels, list_offsets
 
 _CLOSEST_ZOOM = 24  # the closest that MapLibre can show
+_ROUNDING = 0.05  # pixels
 _BATCH = 30_000  # comparisons; they stay in the processor's cache
 _QUERY = 2_000  # labels whose neighbors are held at one time
 
@@ -34,6 +35,8 @@ class OpenLabels:
         nobody = np.empty(0, np.intp)
         rules = ConflictRules(settings, nobody, nobody, roomy=False)
         self._spacing, self._clear, self._apart = rules.clearances.spacing, rules.clearances.clear, rules.apart
+        # Pins may share a spot, so a pin's label may come as near to another's marker as to its own.
+        self._clear_of_pin = (np.abs(list_offsets(settings)).min() - _ROUNDING) * (1 + 1j)
         self.labels, self.settings, self.zoom = labels, settings, zoom
         self.is_free, self.has_room = np.ones(labels.middle.shape, bool), np.ones(len(labels), bool)
         self.ahead: OpenLabels | None = None
@@ -122,10 +125,12 @@ class OpenLabels:
         """
         path = offset * 2.0 ** np.maximum(other.minzoom - self.zoom, 0), offset * 2.0 ** (_CLOSEST_ZOOM - self.zoom)
         middle, other_middle = one.middle.T.copy()[:, None], other.middle.T.copy()
-        markers_meet = (np.abs(path[0]) < self._apart) & ~(one.is_pinned & other.is_pinned)
+        are_pinned = one.is_pinned & other.is_pinned
+        markers_meet = (np.abs(path[0]) < self._apart) & ~are_pinned
+        clear = np.where(are_pinned, self._clear_of_pin, self._clear)
         clash: Mask = (
             pierces(*path, middle - other_middle, one.half + other.half + self._spacing)
-            | (pierces(*path, middle, one.half + self._clear) | markers_meet | (one.place == other.place))
-            | pierces(*path, -other_middle, other.half + self._clear)
+            | (pierces(*path, middle, one.half + clear) | markers_meet | (one.place == other.place))
+            | pierces(*path, -other_middle, other.half + clear)
         )
         return clash

@@ -25,11 +25,11 @@ from solvers import Graph, Solution, solve
 class _Tuning(NamedTuple):
     block: int = 3000
     """The most places that the solver decides on at a time."""
-    spot: complex = 2 + 1j
-    """The ems of a cell in which places are as good as on one spot."""
-    crowd: complex = 4 + 2j
-    """The ems of a cell that has room for about one label."""
-    most_in_crowd: int = 4
+    least_cell: complex = 4 + 2j
+    """In ems. A cell is as large as a quarter of the usual label, if that is more."""
+    spot: float = 0.5
+    """The size, in cells, within which places are as good as on one spot."""
+    most_in_cell: int = 4
     most_for_need: int = 12
     far_more: float = 3
     """A place that is so many times as important as another has the right of way."""
@@ -44,7 +44,7 @@ _TUNING = _Tuning()
 def choose_by_rank(waiting: OpenLabels) -> Iterator[Labels]:
     """Choose as a web map does: from the most important place down, each label takes its first free position."""
     while len(rows := np.flatnonzero(waiting.has_room)[: _TUNING.block]):
-        surplus = np.flatnonzero(_count_in_cells(waiting, rows, _TUNING.crowd) >= _TUNING.most_in_crowd)
+        surplus = np.flatnonzero(_count_in_cells(waiting, rows) >= _TUNING.most_in_cell)
         block = waiting.take(rows[: surplus.min(initial=len(rows))])
         ranks = np.arange(block.is_free.sum())
         new = _fix_chosen(block, solve(Graph(0 * ranks, block.find_edges(), -ranks), "priority"))
@@ -57,7 +57,7 @@ def choose_by_merit(waiting: OpenLabels, rate: Callable[[Labels], Floats]) -> It
     while len(rows := np.flatnonzero(waiting.has_room)):
         merits = rate(waiting.labels[rows])
         order = np.argsort(-merits, kind="stable")
-        order = order[_count_in_cells(waiting, rows[order], _TUNING.crowd) < _TUNING.most_in_crowd]
+        order = order[_count_in_cells(waiting, rows[order]) < _TUNING.most_in_cell]
         yield from _solve_blocks(waiting, rows[order], partial(_solve_heaviest, merits[order]))
 
 
@@ -91,10 +91,12 @@ def look_ahead(waiting: OpenLabels) -> None:
         waiting.keep_clear_of(markers, importance_ratio=_TUNING.far_more)
 
 
-def _count_in_cells(waiting: OpenLabels, rows: Indices, size: complex, codes: Indices | int = 0) -> Indices:
-    """Count for each of these rows the earlier ones with its code in its cell, of a grid whose cells have this size."""
-    points = waiting.labels.point[rows] * waiting.scale
-    return in_turns(number_cells(points.real / size.real, points.imag / size.imag, codes))
+def _count_in_cells(waiting: OpenLabels, rows: Indices, size: float = 1, codes: Indices | int = 0) -> Indices:
+    """Count for each of these rows the earlier ones with its code in its cell, whose sides are scaled by `size`."""
+    points = waiting.labels.point[rows] * waiting.scale / size
+    usual = (waiting.labels.half[rows].mean() + waiting.settings.spacing * (0.5 + 0.5j)) / waiting.settings.font_size
+    width, height = max(usual.real, _TUNING.least_cell.real), max(usual.imag, _TUNING.least_cell.imag)
+    return in_turns(number_cells(points.real / width, points.imag / height, codes))
 
 
 def _solve_blocks(
