@@ -30,7 +30,7 @@ class Windows(NamedTuple):
     labels: float
     importance: float
     top: float
-    """The share of windows in which the most important place has a label."""
+    """Of a window's three most important places, the share with a label."""
 
 
 def measure_windows(features, zooms, size=(390, 700), count=400, seed=0):
@@ -47,8 +47,8 @@ def measure_windows(features, zooms, size=(390, 700), count=400, seed=0):
             inside = (across * 2**zoom <= size[0] / 2) & (up * 2**zoom <= size[1] / 2)
             labeled = inside & (minzoom <= zoom)
             present, named = len(set(category[inside])), len(set(category[labeled]))
-            has_top = weight[inside].max() in weight[labeled]
-            seen.append((present, present - named, named == present, labeled.sum(), weight[labeled].sum(), has_top))
+            top = labeled[inside][np.argsort(-weight[inside], kind="stable")[:3]].mean()
+            seen.append((present, present - named, named == present, labeled.sum(), weight[labeled].sum(), top))
     present, missed, *others = np.mean(seen, axis=0)
     return Windows(missed / present, *others)
 

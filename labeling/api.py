@@ -364,8 +364,8 @@ def zoom_levels(places: object, *, zoom: tuple[int, int] | None = None, **option
     places : Places, path, DataFrame, text or Layout
         As for `label`. A layout, or the path of a project, brings its pins, corrections, mix and style.
     zoom : (int, int), optional
-        The first and the last zoom, from 0 to 22, as MapLibre counts them. By default there are six, from the one at
-        which a phone shows the places.
+        The first and the last zoom, from 0 to 22, as MapLibre counts them. By default they run from the one at
+        which a phone shows all the places to that at which nearly all lie apart.
     **options
         Those of `label`, but of the page's only `bbox`. The method is fair, balanced, max-weight, or priority, which
         is what web maps do. Counts hold for the whole map, and by default there are as many labels as fit.

@@ -75,7 +75,7 @@ def build_parser() -> argparse.ArgumentParser:
         type=int,
         nargs=2,
         metavar=("FIRST", "LAST"),
-        help="MapLibre's zooms, from 0 to 22 (default: six, from the one at which a phone shows the places)",
+        help="MapLibre's zooms, from 0 to 22 (default: from all places on a phone, until they lie apart)",
     )
     zooms.add_argument("--bbox", type=float, nargs=4, metavar=tuple("WSEN"), help="only the places in this area")
     _add_map_flags(zooms, without="page")

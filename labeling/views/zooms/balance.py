@@ -8,18 +8,17 @@ in few. A place that represents most of its windows is a *need*, which any label
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from labeling.model.ranking import Indices, pick_best_of_each
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask, Points
+from labeling.placement.contact import Mask
 from labeling.views.zooms.candidates import Labels
 
 
 class _Tuning(NamedTuple):
     sizes: tuple[float, ...] = (20, 40)
     """The sides of the windows, in ems. In the usual type, a phone's screen is about 32 by 58."""
-    shifts: tuple[complex, ...] = tuple(complex(step, 3 * step % 8) / 8 for step in range(8))
-    """Each gives a grid of windows of each size. They are spread evenly in both directions."""
     bonus: float = 8
     """For representing all of a place's windows, as a multiple of the importance that is typical there."""
     top_bonus: float = 4
@@ -30,6 +29,8 @@ class _Tuning(NamedTuple):
 
 
 _TUNING = _Tuning()
+_SHIFTS = [complex(step, 3 * step % 8) / 8 for step in range(8)]
+"""Each gives a grid of windows of each size. They are spread evenly in both directions."""
 
 
 class Rating(NamedTuple):
@@ -57,7 +58,7 @@ def rate_labels(labels: Labels, shown: Labels, scale: float) -> Rating:
     """Rate the labels that could join those that are shown. `scale` turns their points into ems."""
     points, codes = np.concatenate([labels.point, shown.point]) * scale, np.concatenate([labels.code, shown.code])
     grids = [
-        _lay_grid(points / size + shift, codes, labels.importance) for size in _TUNING.sizes for shift in _TUNING.shifts
+        _lay_grid(points / size + shift, codes, labels.importance) for size in _TUNING.sizes for shift in _SHIFTS
     ]
     rows, merits = np.arange(len(labels)), labels.importance
     for _ in range(_TUNING.passes):
@@ -69,7 +70,7 @@ def rate_labels(labels: Labels, shown: Labels, scale: float) -> Rating:
         merits = labels.importance + _TUNING.bonus * bonus
     top_share = np.bincount(np.concatenate([grid.tops for grid in grids]), minlength=len(labels)) / len(grids)
     is_top = top_share > _TUNING.most_windows
-    need = _find_needs(grids[: len(_TUNING.shifts)], (share >= _TUNING.most_windows) & ~is_top)
+    need = _find_needs(grids[: len(_SHIFTS)], (share >= _TUNING.most_windows) & ~is_top)
     return Rating(merits + _TUNING.top_bonus * top_share * labels.importance, np.where(is_top, rows, need), is_top)
 
 
@@ -88,7 +89,7 @@ def number_cells(x: Floats, y: Floats, codes: Indices | int = 0) -> Indices:
     return numbers
 
 
-def _lay_grid(points: Points, codes: Indices, importance: Floats) -> _Grid:
+def _lay_grid(points: NDArray[np.complexfloating], codes: Indices, importance: Floats) -> _Grid:
     """Cut the map into unit squares. The points begin with those that have an importance, and the rest are shown."""
     rows = np.arange(len(importance))
     window = number_cells(points.real[rows], points.imag[rows])

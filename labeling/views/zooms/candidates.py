@@ -94,4 +94,5 @@ def _make_positive(weights: Floats) -> Floats:
     """Scale the weights to at most 1. If any is 0 or less, all are raised first: every place is worth its room."""
     if weights.min(initial=1) <= 0:
         weights = weights - weights.min() + (np.ptp(weights) / 100 or 1)
-    return np.maximum(weights / weights.max(initial=0), 1e-12)
+    scaled: Floats = np.maximum(weights / weights.max(initial=0), 1e-12)
+    return scaled

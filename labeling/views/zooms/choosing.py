@@ -21,6 +21,7 @@ from labeling.text.detail import split_lines
 from labeling.text.shapes import Wrapping
 from labeling.views.sequence import Progress, Turn, label_views
 from labeling.views.zooms import solving
+from labeling.views.zooms.balance import number_cells
 from labeling.views.zooms.candidates import ANCHORS, WORLD, Labels, list_offsets, make_labels, wrap_label
 from labeling.views.zooms.conflicts import OpenLabels
 from labeling.views.zooms.counts import apply_counts
@@ -28,8 +29,9 @@ from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
 from labeling.views.zooms.notes import list_notes
 
 _EARTH, _WEB_WORLD = (-180, -90, 180, 90), (-180, -85.051129, 180, 85.051129)
-_USUAL_ZOOMS, _CLOSEST_FIRST_ZOOM = 6, 15
-_PHONE = 390  # pixels
+_CLOSEST_SUGGESTED = 15, 19  # of the first zoom and the last
+_PHONE, _LABEL = 390, (100, 30)  # pixels
+_NEARLY_ALL = 0.95
 
 
 def choose_zoom_levels(
@@ -120,8 +122,7 @@ class _Labeler:
             return solving.choose_by_merit(waiting, lambda labels: 1 + labels.importance / len(labels))
         if settings.method == "priority":
             return solving.choose_by_rank(waiting)
-        if zoom < self._views[-1].zoom:
-            solving.look_ahead(waiting)
+        solving.look_ahead(waiting, self._views[-1].zoom)
         if settings.method_traits.counts == "blind":
             return solving.choose_by_merit(waiting, lambda labels: labels.importance)
         return solving.choose_for_balance(waiting, lambda: self._standing[self._standing.minzoom <= zoom])
@@ -150,12 +151,14 @@ def _pose_for_web(places: Places, settings: Settings, area: BBox | None) -> Prob
 
 
 def suggest_zoom(places: Places, rows: Indices) -> tuple[int, int]:
-    """Return six zooms, from the closest at which a phone's width holds nearly all of these places."""
+    """Return the zoom at which a phone's width holds nearly all of these places, and that at which they lie apart."""
     x, y = WORLD * np.array(project(places.lon[rows], places.lat[rows], "mercator")) if len(rows) else np.zeros((2, 1))
     spans = np.quantile([x, x % WORLD, y], [0.02, 0.98], axis=1)
     width, width_across_180, height = spans[1] - spans[0]
-    first = int(np.clip(np.log2(_PHONE / max(min(width, width_across_180), height, 1e-9)), 0, _CLOSEST_FIRST_ZOOM))
-    return first, first + _USUAL_ZOOMS - 1
+    first = int(np.clip(np.log2(_PHONE / max(min(width, width_across_180), height, 1e-9)), 0, _CLOSEST_SUGGESTED[0]))
+    zooms = range(first + 2, _CLOSEST_SUGGESTED[1] + 1)
+    spots = [len(np.unique(number_cells(x * 2**zoom / _LABEL[0], y * 2**zoom / _LABEL[1]))) for zoom in zooms]
+    return first, next(zoom for zoom, count in zip(zooms, spots, strict=True) if count >= _NEARLY_ALL * spots[-1])
 
 
 def _make_points(problem: Problem, wrappings: Mapping[int, Wrapping], standing: Labels) -> Iterator[ZoomPoint]:

@@ -28,7 +28,7 @@ class OpenLabels:
     Attributes:
         is_free: For each label and position, whether it is clear of all that `keep_clear_of` was given.
         has_room: For each label, whether any of its positions is.
-        ahead: The bare markers of these places at the next zoom, if labels should try to stay off them.
+        ahead: The bare markers of these places at later zooms. Labels should try to stay off them.
     """
 
     def __init__(self, labels: Labels, settings: Settings, zoom: int) -> None:
@@ -39,7 +39,7 @@ class OpenLabels:
         self._clear_of_pin = (np.abs(list_offsets(settings)).min() - _ROUNDING) * (1 + 1j)
         self.labels, self.settings, self.zoom = labels, settings, zoom
         self.is_free, self.has_room = np.ones(labels.middle.shape, bool), np.ones(len(labels), bool)
-        self.ahead: OpenLabels | None = None
+        self.ahead: tuple[OpenLabels, ...] = ()
         ours = self._measure_extents(labels)
         self._tree = shapely.STRtree(shapely.box(*ours))
         self._west, self._east = ours[0].min(initial=np.inf), ours[2].max(initial=-np.inf)

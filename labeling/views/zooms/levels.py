@@ -117,7 +117,7 @@ class ZoomLevels:
         --------
         >>> import io, labeling
         >>> labeling.zoom_levels("sample:small", zoom=(14, 16)).save(file := io.StringIO(), format="geojson")
-        >>> file.getvalue().count('"minzoom"')
+        >>> file.getvalue().count('"Point"')
         10
         """
         missing: list[str] = []

@@ -34,7 +34,7 @@ class _Tuning(NamedTuple):
     far_more: float = 3
     """A place that is so many times as important as another has the right of way."""
     covering: float = 2
-    """The cost of a position for each place that it would still cover at the next zoom."""
+    """The cost of a position for each place that it would still cover at the next zoom, and again for the last."""
     most_covered: int = 5
 
 
@@ -77,18 +77,22 @@ def choose_for_balance(waiting: OpenLabels, get_shown: Callable[[], Labels]) -> 
     yield from choose_by_merit(waiting, lambda labels: rate(labels).merits)
 
 
-def look_ahead(waiting: OpenLabels) -> None:
-    """Note the markers of the next zoom, and give up the positions that would still cover a far more important one.
+def look_ahead(waiting: OpenLabels, last: int) -> None:
+    """Note the markers of the next zoom and the last, and keep off the far more important ones of the next.
 
     Otherwise a village with a short name could take the spot of a city beside it, and hold it for several zooms.
     """
+    if len(waiting.labels) and waiting.zoom < last:
+        waiting.ahead = tuple(_list_markers(waiting, zoom) for zoom in sorted({waiting.zoom + 1, last}))
+        waiting.keep_clear_of(waiting.ahead[0].labels, importance_ratio=_TUNING.far_more)
+
+
+def _list_markers(waiting: OpenLabels, zoom: int) -> OpenLabels:
+    """Return the most important place of each cell at a later zoom, as a marker without a box."""
     rows = np.arange(len(waiting.labels))
-    if len(rows):
-        rows = rows[_count_in_cells(waiting, rows, _TUNING.spot) == 0]
-        markers = waiting.labels.fix(rows, 0 * rows, waiting.zoom + 1)
-        markers = replace(markers, middle=0 * markers.middle, half=0 * markers.half)
-        waiting.ahead = OpenLabels(markers, waiting.settings, waiting.zoom + 1)
-        waiting.keep_clear_of(markers, importance_ratio=_TUNING.far_more)
+    rows = rows[_count_in_cells(waiting, rows, 2.0 ** (waiting.zoom - zoom)) == 0]
+    markers = waiting.labels.fix(rows, 0 * rows, zoom)
+    return OpenLabels(replace(markers, middle=0 * markers.middle, half=0 * markers.half), waiting.settings, zoom)
 
 
 def _count_in_cells(waiting: OpenLabels, rows: Indices, size: float = 1, codes: Indices | int = 0) -> Indices:
@@ -146,8 +150,8 @@ def _group_by_owner(owners: Indices, is_wanted: Mask) -> list[list[int]]:
 def _make_graph(block: OpenLabels, colors: Indices, merits: Floats) -> Graph:
     """Return the conflict graph of the free positions, each a little lighter for what is held against it."""
     costs = list_adjacent(block.settings)[2][np.nonzero(block.is_free)[1]]
-    if block.ahead is not None:
-        covered = block.ahead.count_in_the_way(block.labels)
+    for markers in block.ahead:
+        covered = markers.count_in_the_way(block.labels)
         needless = np.minimum(covered - covered.min(axis=1, keepdims=True), _TUNING.most_covered)
         costs = costs + _TUNING.covering * needless[block.is_free]
     return Graph(colors, block.find_edges(), discount_weights(merits, costs))

@@ -68,7 +68,7 @@ def test_no_label_meets_another_at_any_zoom(method, lon, lat, first, monkeypatch
 
 
 def test_a_label_waits_if_it_would_meet_another_on_the_way_in():
-    # At zoom 10 a label to the left of the cafe is clear of the hall's, which reaches farther, but slides under it later.
+    # From zoom 12 the cafe's marker is clear of the hall's, but it slides along under the hall's label until zoom 16.
     pixel = 360 / 512 / 2**10
     rows = [("Hall of the long name", "A", 0, 0, 2), ("Cafe", "A", 3 * pixel, 0.5 * pixel, 1)]
     levels = labeling.zoom_levels(make_places(rows), zoom=(10, 17), method="priority")
@@ -90,8 +90,9 @@ def test_a_village_does_not_take_the_spot_of_a_city():
     # The pins leave room between them for a short name, but not for the city's.
     walls = [(f"Wall {x} {y}", "Pin", x * pixel, y * pixel, 1) for x in (-22, 22) for y in (-14, 0, 14)]
     rows = [*walls, ("Alexandroupolis", "Town", 0, 0, 100), ("Io", "Town", pixel, 0, 1)]
-    found = by_name(labeling.zoom_levels(make_places(rows), zoom=(5, 10), pin=[row[0] for row in walls]))
-    assert 5 < found["Alexandroupolis"].minzoom < found["Io"].minzoom
+    for method, expected in (("fair", ["Alexandroupolis"]), ("priority", ["Io"])):
+        levels = labeling.zoom_levels(make_places(rows), zoom=(5, 7), method=method, pin=[row[0] for row in walls])
+        assert [point.name for point in levels.points[-2:] if point.minzoom] == expected
 
 
 def test_the_order_of_the_rows_plays_no_part():
@@ -104,7 +105,7 @@ def test_pins_are_delayed_only_by_other_pins():
     door = [(f"Door {number}", "Hotel", 10.01, 50.006, 0.1) for number in range(5)]
     pins = [row[0] for row in door]
     levels = labeling.zoom_levels(make_places(ROWS + door), zoom=(12, 13), pin=pins)
-    assert Counter(by_name(levels)[name].minzoom for name in pins) == {12: 4, None: 1}
+    assert Counter(by_name(levels)[name].minzoom for name in pins) == {12: 3, None: 2}
     assert any(note.startswith("Pinned, but other pins leave no room even at zoom 13") for note in levels.notes)
 
 
@@ -163,7 +164,7 @@ def test_a_box_is_as_large_as_its_text_and_lies_at_its_anchor():
 def test_places_off_the_map_or_outside_the_area_get_no_label():
     places = make_places([("Pole", "A", 0, -90), ("Suva", "A", 178.4, -18.1), ("Apia", "A", -171.8, -13.8)])
     levels = labeling.zoom_levels(places)
-    assert levels.zoom == (4, 9)
+    assert levels.zoom == (4, 6)
     assert [point.minzoom for point in levels.points] == [None, 4, 4]
     assert levels.notes == ("A web map ends at 85° north and south, so these get no label: “Pole”.",)
     assert list(by_name(labeling.zoom_levels(places, bbox=(179, -20, -170, 0)))) == ["Apia"]
