@@ -427,7 +427,7 @@ def series(places: object, *, sheets: object = None, **options: Any) -> Series: 
     Examples
     --------
     >>> series("sample:small", size="A6", scale="1:5000")
-    <Series: 3 sheets, 10 places named>
+    <Series: 10 places named on 3 sheets>
     """
     with word_errors_for_python():
         found, options = read_arguments(places, options)

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from labeling.basemaps.advice import ground_hints
 from labeling.cli.console import plain, progress, say, show_progress
-from labeling.cli.job import list_options, read_source, report_reading
+from labeling.cli.job import carry_settings, list_options, read_source, report_reading
 from labeling.export.files import check_target, write_whole
-from labeling.projects.changed_data import carry_over
 from labeling.views.series.book import make_book, summarize_book
 from labeling.views.series.files import SUFFIXES, render
 from labeling.views.series.request import plan_requested
@@ -23,11 +22,7 @@ def run(arguments: Namespace) -> bool:
     for target in targets:
         check_target(target, suffixes=SUFFIXES, inputs=[places.reading.source])
     report_reading(places, saved)
-    work = None
-    if saved is not None:
-        work, losses = carry_over(saved.settings, places, saved.known, saved.checksums)
-        for loss in losses:
-            say(loss)
+    work = None if saved is None else carry_settings(places, saved)
     plan = plan_requested(places, list_options(arguments), sheets=arguments.sheets, work=work)
     book = make_book(plan, partial(show_progress, "Labeling the sheets"))
     has_pdf = any(target.suffix.lower() == ".pdf" for target in targets)

@@ -11,7 +11,9 @@ from labeling.drawing.index import Entry, list_entries, sort_entries
 from labeling.errors import Message, Remedy
 from labeling.explaining.notes import name_most_important, remark_on_categories
 from labeling.explaining.tally import tally
+from labeling.model.projections import wrap_longitude
 from labeling.model.settings import Settings
+from labeling.model.view import View
 from labeling.page.far_off import near_places
 from labeling.page.fitting import fit_view
 from labeling.placement.problem import Problem, page_for
@@ -23,7 +25,7 @@ from labeling.views.series.marks import Mark, locate_sheets, mark_neighbors, mar
 from labeling.views.series.plan import Plan
 
 _OVERVIEW_SHARE = 0.94  # of the way to the overview's frame, which the sheets fill
-_SMALLEST_OUTLINE = 1.5  # ems; if far-off sheets would shrink the others below this, the overview leaves them out
+_SMALLEST_OUTLINE = 1.5  # ems across a sheet on the overview
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,7 +38,7 @@ class Book:
     notes: tuple[str, ...]
 
     def __repr__(self) -> str:
-        return f"<Series: {len(self.sheets)} sheets, {len(self.index):,} places named>"
+        return f"<Series: {len(self.index):,} places named on {len(self.sheets)} sheet{'s' * (len(self.sheets) > 1)}>"
 
     @property
     def scale(self) -> float | None:
@@ -54,22 +56,25 @@ def make_book(plan: Plan, progress: Progress) -> Book:
 
 
 def pose_overview(plan: Plan) -> SheetProblem:
-    """Pose the first page, which has the book's title and shows where the sheets lie."""
-    title = plan.settings.title or plan.settings.page_words.say("sheets")
-    settings = replace(plan.settings, title=title, placement="map", method="fair", scale=None, grid=False)
+    """Pose the first page, which has the book's title and shows where the sheets lie.
+
+    If a few far-off sheets would shrink the others to specks, they are only listed under the title.
+    """
+    say, every = plan.settings.page_words.say, range(len(plan.sheets))
+    settings = replace(plan.settings, title=plan.settings.title or say("sheets"), placement="map", method="fair")
+    settings = replace(settings, scale=None, grid=False, note=(), overlay_names=False)
+    view = _fit_sheets(plan, every, settings)
+    if plan.frame.width * view.scale / plan.sheets[0].view.scale < _SMALLEST_OUTLINE * settings.font_size:
+        near, frame = plan.places[near_places(plan.places)], plan.frame
+        shown = [n for n in every if frame.contains(plan.sheets[n].view.locate(near.lon, near.lat, frame.middle)).any()]
+        if 0 < len(shown) < len(every):
+            names = (say("sheet", number=sheet + 1) for sheet in every if sheet not in shown)
+            others = f"{say('outside')}: {', '.join(names)}"
+            settings = replace(settings, subtitle=" · ".join(filter(None, (settings.subtitle, others))))
+            view = _fit_sheets(plan, shown, settings)
     frame = page_for(plan.places, settings).frame
-    corners = np.array([each.view.to_degrees(plan.frame.outline(), plan.frame.middle) for each in plan.sheets])
-    near = plan.places[near_places(plan.places)]
-    is_near = [
-        plan.frame.contains(each.view.locate(near.lon, near.lat, plan.frame.middle)).any() for each in plan.sheets
-    ]
-    for shown in (corners, corners[is_near] if any(is_near) else corners):
-        lon, lat = shown[np.isfinite(shown).all(axis=2)].T
-        view = fit_view(lon, lat, plan.sheets[0].view.projection, frame, _OVERVIEW_SHARE)
-        if plan.frame.width * view.scale / plan.sheets[0].view.scale >= _SMALLEST_OUTLINE * settings.font_size:
-            break
     marks = mark_sheets(locate_sheets(plan, view, frame), frame, settings)
-    return pose_page(plan, replace(settings, view=view, note=(), overlay_names=False), lambda _: marks)
+    return pose_page(plan, replace(settings, view=view), lambda _: marks)
 
 
 def summarize_book(book: Book) -> str:
@@ -78,6 +83,15 @@ def summarize_book(book: Book) -> str:
     shown = len(np.unique(np.concatenate([each.problem.eligible for each in book.sheets])))
     sheets = f"{count} sheets{scale} name" if count > 1 else f"One sheet{scale} names"
     return f"{sheets} {len(book.index):,} of the {shown:,} places on {'them' if count > 1 else 'it'}."
+
+
+def _fit_sheets(plan: Plan, sheets: Sequence[int], settings: Settings) -> View:
+    """Return the view in which a page with these settings shows all of those sheets."""
+    corners = np.vstack([plan.sheets[each].view.to_degrees(plan.frame.outline(), plan.frame.middle) for each in sheets])
+    middles = [(plan.sheets[each].view.lon, plan.sheets[each].view.lat) for each in sheets]
+    lon, lat = np.vstack([corners[np.isfinite(corners).all(axis=1)], middles]).T  # A corner can lie beside the globe.
+    frame = page_for(plan.places, settings).frame
+    return fit_view(wrap_longitude(lon), lat, plan.sheets[0].view.projection, frame, _OVERVIEW_SHARE)
 
 
 def _settle_sheet(plan: Plan, sheet: int) -> Settings:

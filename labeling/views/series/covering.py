@@ -1,7 +1,7 @@
 """Covering points with few sheets of one scale.
 
 Groups of points that lie far apart are covered separately. Each gets a grid, which is shifted to where it has the
-fewest cells with a point. Every row is true to scale at its own middle.
+fewest cells with a point. In Mercator, every row is true to scale at its own middle.
 """
 
 import math
@@ -13,10 +13,10 @@ import numpy as np
 
 from labeling.model.projections import Floats, Projection
 from labeling.model.view import View
-from labeling.page.fitting import at_scale
 
 _SHIFTS = np.array([0, 1, -1, 2, -2, 3, -3, 4]) / 8  # of a cell, from the grid that is centered on its points
 _SAME_SCALE = 0.004  # Sheets whose scales would differ by less get one zoom, so that their edges match exactly.
+_CONTINENTAL = 10_000_000  # At smaller scales, Mercator's varies too much within a sheet for its middle to matter.
 
 
 @dataclass(frozen=True)
@@ -34,8 +34,12 @@ class Scale:
 
     def view_at(self, x: float, y: float) -> View:
         view = View.from_plane(x, y, self.middle.scale, self.projection)
-        true = view if self.denominator is None else at_scale(view, self.denominator)
-        return view if math.isclose(true.scale, view.scale, rel_tol=_SAME_SCALE) else true
+        # The other projections are nearly true over all that they suit.
+        if self.projection != "mercator" or (self.denominator or 0) > _CONTINENTAL:
+            return view
+        stretch = view.meters_per_pixel / self.middle.meters_per_pixel
+        is_same = math.isclose(stretch, 1, rel_tol=_SAME_SCALE)
+        return view if is_same else View.from_plane(x, y, view.scale * stretch, self.projection)
 
 
 class _Row(NamedTuple):
@@ -103,10 +107,13 @@ def _divide_into_rows(
         if len(rows) >= most:
             return []
         pixels = height / usual
-        for _ in range(3):  # A row's height depends on the scale at its middle, and that on its height.
+        for _ in range(5):  # A row's height depends on the scale at its middle, and that on its height.
             y = top + height / pixels / 2
             pixels = scale.view_at(x, y).scale
-        top += height / pixels
+        if (y - points[first, 1]) * pixels > height / 2 + 1:  # For a row as high as a continent, that does not settle.
+            y = float(points[first, 1])
+            pixels = scale.view_at(x, y).scale
+        top = y + height / pixels / 2
         if (end := int(np.searchsorted(points[:, 1], top))) > first:
             rows.append(_Row(y, (points[first:end, 0] - x) * pixels / width, width / pixels))
         first = end

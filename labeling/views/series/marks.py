@@ -38,7 +38,10 @@ def locate_sheets(plan: Plan, view: View, frame: Frame) -> Floats:
     lon, lat = np.concatenate(corners).T
     outlines = view.locate(lon, lat, frame.middle).reshape(-1, 4, 2)
     if view.projection == "mercator":  # A sheet goes the short way round as a whole.
-        outlines[..., 0] -= view.scale * np.round((outlines[..., 0] - outlines[:, :1, 0]) / view.scale)
+        for outline, sheet in zip(outlines, plan.sheets, strict=True):
+            [(middle, _)] = view.locate([sheet.view.lon], [sheet.view.lat], frame.middle)
+            if sheet.view.projection == "mercator":
+                outline[:, 0] = middle + (own[:, 0] - plan.frame.middle[0]) * view.scale / sheet.view.scale
     return outlines
 
 
@@ -69,17 +72,14 @@ def mark_neighbors(plan: Plan, own: int, points: Floats) -> tuple[Mark, ...]:
 
 
 def mark_sheets(outlines: Floats, frame: Frame, settings: Settings) -> tuple[Mark, ...]:
-    """Put each sheet's number at its middle or, where another number stands, as near to that as there is room.
-
-    A sheet whose middle lies outside the frame gets none.
-    """
+    """Put each sheet's number amid what the frame shows of it, or as near to that as the other numbers allow."""
     steps = np.arange(-6, 7)
     offsets = np.array(sorted(((x, y) for x in steps for y in steps), key=lambda step: np.hypot(*step)))
     size = _measure_mark(len(outlines), settings, has_arrow=False)
     taken, marks = np.zeros((0, 2)), []
-    own_middles = outlines.mean(axis=1)
-    for sheet in np.flatnonzero(frame.contains(own_middles)).tolist():
-        middle = own_middles[sheet]
+    low, high = np.maximum(outlines.min(axis=1), frame.box[:2]), np.minimum(outlines.max(axis=1), frame.box[2:])
+    for sheet in np.flatnonzero((low < high).all(axis=1)).tolist():
+        middle = (low[sheet] + high[sheet]) / 2
         middles = (middle + offsets * (size + 1) / 2).clip(frame.box[:2] + size / 2, frame.box[2:] - size / 2)
         best = middles[(np.abs(middles[:, None] - taken) < size).all(axis=2).sum(axis=1).argmin()]
         taken = np.vstack([taken, best])

@@ -10,7 +10,7 @@ import shapely
 
 from labeling.composing import choose_placement
 from labeling.errors import InputError, Message, Remedy
-from labeling.model.categories import code_shown_categories, spell_out
+from labeling.model.categories import code_shown_categories
 from labeling.model.edits import apply_edits
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.model.places import BBox, Places
@@ -23,8 +23,7 @@ from labeling.page.fitting import at_scale, fit_view
 from labeling.page.frame import Frame
 from labeling.page.insets import within
 from labeling.page.opening_view import projection_name
-from labeling.placement.problem import page_for
-from labeling.placement.ways import way_of
+from labeling.placement.problem import pose
 from labeling.reading.shapes import NamedArea
 from labeling.views.series.covering import Scale, cover_points
 
@@ -32,7 +31,7 @@ MAX_SHEETS = 200
 
 _OVERLAP = 2  # ems
 _USUAL_SHEETS = (2, 12)  # the most that a series gets unasked, for the smallest and the largest files
-_PLACES_PER_SHEET = 15  # between these two
+_PLACES_PER_SHEET = 8  # between these two
 _ROUND_SCALES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
 _LARGEST_UNASKED = 1000
 
@@ -102,8 +101,9 @@ def _choose_placement(trial: Plan, settings: Settings, stated: Collection[str]) 
 
 
 def _lay_sheets(places: Places, settings: Settings, areas: Sequence[NamedArea]) -> Plan:
-    settings = way_of(settings).spell_out(places, spell_out(places, settings))
-    frame = page_for(places, replace(settings, title="1", subtitle="")).frame
+    page = pose(places, replace(settings, title="1", subtitle="", scale=None))  # Any title of one line will do.
+    settings = replace(page.settings, title=settings.title, subtitle=settings.subtitle, scale=settings.scale)
+    frame = page.page.frame
     overlap = 0 if areas else _OVERLAP * settings.font_size
     cell = frame.width - overlap, frame.height - overlap
     if min(cell) < 2 * overlap:

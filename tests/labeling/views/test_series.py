@@ -80,10 +80,11 @@ def test_a_key_numbers_the_book_without_gaps_and_lists_each_category_in_order():
 
 
 @pytest.mark.parametrize(
-    ("west", "south", "span", "scale"), [(10, 50, 0.02, 5000), (5, 55, 15, 3_000_000), (179.9, -17, 0.2, 100_000)]
+    ("west", "south", "span", "scale"),
+    [(10, 50, 0.02, 5000), (5, 55, 15, 3_000_000), (179.9, -17, 0.2, 100_000), (0, 20, 60, 1e7)],
 )
 def test_the_sheets_cover_every_place_at_one_true_scale_and_none_is_empty(west, south, span, scale):
-    random = np.random.default_rng(scale)
+    random = np.random.default_rng(int(scale))
     points = (west, south) + span * np.vstack([random.random((40, 2)), (1.6, -0.9)])
     places = make_places([(f"p{n}", "A", (lon + 180) % 360 - 180, lat) for n, (lon, lat) in enumerate(points)])
     plan = plan_requested(places, {"scale": scale})
@@ -130,7 +131,8 @@ def test_sheets_from_polygons_keep_their_order_and_names_and_a_project_its_work(
     pinned, dragged, excluded = west[0].id, west[1].id, west[-1].id
     work = {"pin": [pinned], "positions": {dragged: (200, 200)}, "exclude": [excluded], "texts": {pinned: "Ours"}}
     labeling.label(places, placement="map", labels=6, **work, **SMALL).save(project := tmp_path / "work.blproj")
-    assert main(["series", str(project), "--sheets", str(sheets), "-o", str(out := tmp_path / "book.json")]) == 0
+    out = tmp_path / "book.json"
+    assert main(["series", str(project), "--sheets", str(sheets), "-o", str(out)]) == 0
     content = json.loads(out.read_text("utf-8"))
     assert [sheet["title"] for sheet in content["sheets"]] == ["Map 1 · East", "Map 2 · West"]
     for sheet, shape in zip(content["sheets"], areas.values(), strict=True):
@@ -165,6 +167,7 @@ def test_too_many_sheets_are_refused_with_a_scale_that_will_do():
         ({"sheets": [shapely.box(10, 50, 11, 51)] * 201}, "201 polygons"),
         ({"sheets": [shapely.Point(10, 50)]}, "holds no polygons"),
         ({"sheets": "nowhere.geojson"}, "nowhere.geojson cannot be read"),
+        ({"pin": ["nobody"]}, "No place has the id"),
         ({"method": "dominating"}, "names no places"),
         ({"bbox": (0, 0, 1, 1)}, "no place to make sheets of"),
     ],
