@@ -16,7 +16,7 @@ from labeling.export.temporary_files import ground_file
 from labeling.model.extras import Overlay
 from labeling.model.label import Label
 from labeling.model.option_list import READING
-from labeling.model.places import Place, Places, places_from
+from labeling.model.places import Place, Places, build_places
 from labeling.reading import read_places
 from labeling.reading.overlays import embed_shapes
 
@@ -51,7 +51,7 @@ def _read_source(source: object, reading: Mapping[str, Any]) -> Places:
 
 
 def _gather_places(items: Sequence[Any]) -> Places:
-    places = places_from({item.id: [getattr(item, key) for key in Place._fields] for item in items}.values())
+    places = build_places({item.id: [getattr(item, key) for key in Place._fields] for item in items}.values())
     if np.abs(places.lon).max() > 180 or np.abs(places.lat).max() > 90:
         raise InputError("A list of places must be in degrees. Of plain ones, take a slice or a mask: places[:10].")
     return places

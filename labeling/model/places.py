@@ -252,10 +252,10 @@ def _take_cells(cells: Callable[[str], NDArray[np.object_]], kept: NDArray[np.in
     return cells(name)[kept]
 
 
-def places_from(rows: Iterable[Sequence[Any]]) -> Places:
+def build_places(rows: Iterable[Sequence[Any]]) -> Places:
     """Build places from one row or more with the fields of `Place`.
 
-    >>> places_from([("1", "Kiasma", "Museum", 24.9, 60.2, 1)])[0].category
+    >>> build_places([("1", "Kiasma", "Museum", 24.9, 60.2, 1)])[0].category
     'Museum'
     """
     ids, names, category_of, lon, lat, weights = zip(*rows, strict=True)

@@ -40,7 +40,7 @@ class Known(NamedTuple):
         return cls(place.name, round(place.lon, 7), round(place.lat, 7))
 
 
-def checksums(places: Places) -> str:
+def encode_checksums(places: Places) -> str:
     """Return four bytes for each place's name and position, or "" if there are too many."""
     return (
         base64.b64encode(np.sort(_compute_checksums(places)).tobytes()).decode()

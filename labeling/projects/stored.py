@@ -25,7 +25,7 @@ from labeling.model.view import View
 from labeling.projects import paths, saved_labels
 from labeling.projects.changed_data import edit_known, find_todays_ids, remember
 from labeling.projects.migration import VERSION, VERSION_KEY, migrate
-from labeling.projects.recognizing import Known, check_checksums, checksums, fingerprint, match_records
+from labeling.projects.recognizing import Known, check_checksums, encode_checksums, fingerprint, match_records
 from labeling.projects.saved_map import Verdict
 
 SUFFIX = ".blproj"
@@ -73,7 +73,7 @@ class Project:
             guesses=list_guesses(source.reading),
             labels=layout.labels,
             placed_with=saved_labels.list_shaping_settings(settings),
-            checksums=checksums(source),
+            checksums=encode_checksums(source),
             frame=problem.page.frame.box,
             verdict=Verdict.of(layout),
             fingerprint=fingerprint(source),
@@ -92,7 +92,7 @@ class Project:
     def read_again(self, old: Places, new: Places) -> "Project":
         """Return the project for another reading of the same file, in which each record keeps its work."""
         same = match_records(self.ids_in(old), old, new)
-        return replace(self, known={**self.known, **same}, checksums=checksums(new))
+        return replace(self, known={**self.known, **same}, checksums=encode_checksums(new))
 
     def ids_in(self, places: Places) -> dict[str, str]:
         """Return today's id for each place that the project refers to, unless it has gone."""

@@ -56,9 +56,9 @@ def find_parts(file: str, files: Mapping[str, bytes]) -> dict[str, bytes]:
 
 def join_files(files: Mapping[str, bytes]) -> tuple[str, bytes]:
     """Return a plain name and the content. Several files become a zip, which is read as they would be."""
-    from labeling.reading.formats import main_files  # Late, to save start-up time.
+    from labeling.reading.formats import list_main_files  # Late, to save start-up time.
 
-    name = next(iter(main_files(files) or files))
+    name = next(iter(list_main_files(files) or files))
     if len(files) == 1:
         return make_plain_name(name), files[name]
     return PurePosixPath(make_plain_name(name)).stem + ZIP, write_zip(

@@ -19,15 +19,15 @@ from labeling.reading.columns.tagged import KIND, read_tags
 from labeling.reading.columns.values import categories_of, ids_of, tidy, tidy_lines
 from labeling.reading.columns.weights import add_reversed_ranks, weights_of
 from labeling.reading.coordinates.areas import locate_on_shapes
-from labeling.reading.coordinates.hemispheres import with_hemispheres_in_english
-from labeling.reading.coordinates.numerals import numbers
+from labeling.reading.coordinates.hemispheres import translate_hemispheres
+from labeling.reading.coordinates.numerals import parse_numbers
 from labeling.reading.coordinates.positions import Positions
 from labeling.reading.coordinates.regrouping import drop_invisible_marks, join_angles, split_pairs
 from labeling.reading.editions import Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
-from labeling.reading.osm.credit import credit_in
+from labeling.reading.osm.credit import find_credit
 from labeling.reading.osm.doubles import find_doubles
-from labeling.reading.osm.featured import feature_categories
+from labeling.reading.osm.importance import feature_categories
 from labeling.reading.placing import place_records
 from labeling.reading.repeats import (
     KEEP_THEM,
@@ -124,7 +124,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         *(np.array(ids, dtype=object), np.array(names, dtype=object), codes, categories, lon, lat, weights),
         reading=reading,
         basemap=None if plain else table.basemap,
-        attribution=table.attribution or credit_in(table),
+        attribution=table.attribution or find_credit(table),
         home=None if plain else table.home,
         rows=rows,
         cells=PlaceCells(kept, rows),
@@ -140,7 +140,7 @@ def _derive_columns(table: Table, options: ReadOptions, edition: Edition, *, mer
     table = strip_apostrophes(table) if edition.strips_own_apostrophes else table
     if table.geometry is None or options.x:
         table = drop_invisible_marks(table) if edition.ignores_invisible_marks else table
-        table = join_angles(split_pairs(with_hemispheres_in_english(table), plain=options.crs == PLAIN))
+        table = join_angles(split_pairs(translate_hemispheres(table), plain=options.crs == PLAIN))
     table = read_tags(read_balloons(table) if edition.knows_dialects else table, edition)
     table = skip_directions(table) if edition.checks_itself else table
     table = skip_hidden_markers(table) if edition.knows_web_maps else table
@@ -180,7 +180,7 @@ def _explain_repeats(
     category, weight, own_id = (table.columns.get(columns[role] or "") for role in ("category", "weight", "id"))
     weights = np.zeros(len(names))
     if weight:
-        weights = np.nan_to_num(numbers(weight, decimal_comma=_has_decimal_comma(table, positions)), nan=-np.inf)
+        weights = np.nan_to_num(parse_numbers(weight, decimal_comma=_has_decimal_comma(table, positions)), nan=-np.inf)
 
     def preference(record: int) -> tuple[object, ...]:
         kind, key = (tidy(cells[record]) if cells else "" for cells in (category, own_id))

@@ -70,10 +70,10 @@ def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
     return [found[row] for found, bounds in chunks for row in find_rows_meeting(bounds, boxes).tolist()]
 
 
-def on_land(lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
+def is_on_land(lon: ArrayLike, lat: ArrayLike) -> NDArray[np.bool_]:
     """Say for each position whether it is on land or within about 5 km of it.
 
-    >>> on_land([2.35, -30], [48.85, 40]).tolist()
+    >>> is_on_land([2.35, -30], [48.85, 40]).tolist()
     [True, False]
     """
     points = shapely.points(np.atleast_1d(lon), np.atleast_1d(lat))

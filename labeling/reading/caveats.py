@@ -6,7 +6,7 @@ from typing import Any
 from labeling.model.places import Caveat
 from labeling.reading.columns.values import tidy
 from labeling.reading.columns.vocabulary import spelling
-from labeling.reading.table import Table, listed
+from labeling.reading.table import Table, join_names
 
 _IN_PARTS = "Download it again in smaller parts."
 # The size of the whole answer in WFS and OGC API, CKAN, and Opendatasoft.
@@ -59,4 +59,4 @@ def warn_of_closed_places(table: Table, rows: Iterable[int], names: Iterable[str
     if not names:
         return ()
     count = "1 place is" if len(names) == 1 else f"{len(names):,} places are"
-    return (Caveat(f"{count} permanently closed, by the column {name}: {listed(names)}. Exclude or remove them."),)
+    return (Caveat(f"{count} permanently closed, by the column {name}: {join_names(names)}. Exclude or remove them."),)

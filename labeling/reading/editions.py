@@ -63,7 +63,7 @@ class Edition:
     doubts_namesakes = _Since(3)
     """A town's size counts only in a file whose places are named for towns."""
     uses_checked_towns = _Since(3)
-    """The atlas's, and not `towns_of_edition_2`."""
+    """The atlas's, and not `read_towns_of_edition_2`."""
     takes_the_latest_year = _Since(3)
     """Of figures such as visits_2019 and visits_2020."""
     weighs_tallies = _Since(3)
@@ -91,7 +91,7 @@ FROZEN_DEGREE = 111_200
 """The meters in a degree, where a rule of reading depends on it. `METERS_PER_DEGREE` would change saved weights."""
 
 
-def towns_of_edition_2() -> list[tuple[str, float, float, float]]:
+def read_towns_of_edition_2() -> list[tuple[str, float, float, float]]:
     """Return the plain name, people, longitude and latitude of the towns whose sizes were weights.
 
     From GeoNames (CC BY 4.0).

@@ -63,7 +63,7 @@ def embed_shapes(source: object, places_crs: str = WGS84) -> str:
     '{"type":"GeometryCollection","geometries":[{"type":"LineString","coordinates":[[0.0,0.0],[1.0,2.0]]}]}'
     """
     from labeling.reading import shapes, sources  # Late, to save start-up time.
-    from labeling.reading.formats import main_files
+    from labeling.reading.formats import list_main_files
 
     if isinstance(source, Mapping):
         with sources.blame(f"The overlay {next(iter(source), '')}"):
@@ -87,7 +87,7 @@ def embed_shapes(source: object, places_crs: str = WGS84) -> str:
         return text
     if any(names := shapes.name_shapes(source)):
         text = f'{text.removesuffix("}")},"names":{json.dumps(names)}}}'
-    name = PurePath(next(iter(main_files(source) or source))).name
+    name = PurePath(next(iter(list_main_files(source) or source))).name
     return text.replace(_EMBEDDED, f'{_EMBEDDED},"name":{json.dumps(name)}', 1)
 
 

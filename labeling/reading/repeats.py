@@ -11,9 +11,10 @@ import numpy as np
 import shapely
 
 from labeling.errors import Message, Remedy
+from labeling.model.projections import Floats
 from labeling.reading.columns.values import tidy
 from labeling.reading.columns.vocabulary import words
-from labeling.reading.coordinates.numerals import Floats, coordinates
+from labeling.reading.coordinates.numerals import parse_coordinates
 from labeling.reading.editions import FROZEN_DEGREE
 from labeling.reading.table import Table
 
@@ -119,7 +120,7 @@ def fold_stations(table: Table, *, fold: bool) -> Table:
         else [""] * len(table.rows)
         for key in ("stop_id", "stop_name", "parent_station", "location_type", "stop_lon", "stop_lat")
     )
-    x, y = coordinates(lon), coordinates(lat)
+    x, y = parse_coordinates(lon), parse_coordinates(lat)
     sound = [record for record in np.flatnonzero(np.isfinite(x + y)).tolist() if record not in table.faults]
     record_of = {ids[record]: record for record in sound if ids[record] and names[record] and not parents[record]}
     into = {record: record_of[parent] for record, parent in enumerate(parents) if parent in record_of}
@@ -127,7 +128,7 @@ def fold_stations(table: Table, *, fold: bool) -> Table:
         record: f"{_STATION_PARTS[kind]} of a station" for record, kind in enumerate(kinds) if kind in _STATION_PARTS
     }
     loose = [record for record in sound if names[record] and record not in into and record not in faults]
-    beside = _namesakes(sorted(loose, key=lambda record: (kinds[record] != "1", ids[record])), names, x, y)
+    beside = _match_namesakes(sorted(loose, key=lambda record: (kinds[record] != "1", ids[record])), names, x, y)
     into = {record: beside.get(station, station) for record, station in into.items()} | beside
     stops = Counter(station for record, station in into.items() if record not in faults and kinds[record] != "1")
     for record, station in into.items():
@@ -144,7 +145,7 @@ def fold_stations(table: Table, *, fold: bool) -> Table:
     )
 
 
-def _namesakes(records: list[int], names: Sequence[str], lon: Floats, lat: Floats) -> dict[int, int]:
+def _match_namesakes(records: list[int], names: Sequence[str], lon: Floats, lat: Floats) -> dict[int, int]:
     """Return, for each stop near an earlier one of its name, as across the street, that earlier one."""
     if not records or np.abs(lat[records]).max() > 1e3 or np.abs(lon[records]).max() > 1e3:
         return {}

@@ -11,7 +11,7 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Name
-from labeling.model.places import Defaults, Places, Reading, places_from
+from labeling.model.places import Defaults, Places, Reading, build_places
 from labeling.reading import atlas
 from labeling.reading.columns.named import PlaceCells
 from labeling.reading.table import as_text
@@ -41,7 +41,7 @@ def load_sample(name: str) -> Places:
     if name not in SAMPLES:
         raise InputError(f"There is no sample called {name!r}; choose from {', '.join(SAMPLES)}.")
     sample = json.loads((atlas.data_folder("samples") / f"{name}.json").read_text(encoding="utf-8"))
-    places = places_from(sample["places"])
+    places = build_places(sample["places"])
     ids, names, category_of, *_, weights = zip(*sample["places"], strict=True)
     columns = {"id": ids, "name": names, "category": category_of, "weight": list(map(as_text, weights))}
     return replace(

@@ -13,9 +13,9 @@ import shapely
 from labeling.errors import InputError
 from labeling.model.basemap import Geometries
 from labeling.model.places import PLAIN, RULES, WGS84, ReadOptions
-from labeling.reading.coordinates.geometry import declared_crs, shape_column, shapes_from_text
+from labeling.reading.coordinates.geometry import find_declared_crs, find_shape_column, parse_shapes
 from labeling.reading.editions import Edition
-from labeling.reading.formats import layers_in
+from labeling.reading.formats import list_layers
 from labeling.reading.sources import blame, read_files_at
 from labeling.reading.table import Table
 
@@ -33,7 +33,7 @@ class NamedArea(NamedTuple):
 def read_shapes(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, Geometries]:
     """Return the lines and areas of each layer that has any: in degrees, or unchanged for a plain plane."""
     found, failure = {}, InputError(NO_SHAPES)
-    for name, read in layers_in(files, ReadOptions()).items():
+    for name, read in list_layers(files, ReadOptions()).items():
         try:
             shapes, crs = _extract_shapes(read())
             if len(shapes):
@@ -68,12 +68,12 @@ def read_areas(source: object, places_crs: str = WGS84) -> list[NamedArea]:
 def _list_records(files: Mapping[str, bytes]) -> Iterator[_Record]:
     from labeling.reading.columns.roles import guess_name_column  # Late, to save start-up time.
 
-    for read in layers_in(files, ReadOptions()).values():
+    for read in list_layers(files, ReadOptions()).values():
         with suppress(InputError):
             table = read()
-            column = shape_column(table, table.columns) if table.geometry is None else None
-            geometry = table.geometry if column is None else shapes_from_text(table.columns[column])
-            crs = table.crs if column is None else declared_crs(table.sample(column)[:30])
+            column = find_shape_column(table, table.columns) if table.geometry is None else None
+            geometry = table.geometry if column is None else parse_shapes(table.columns[column])
+            crs = table.crs if column is None else find_declared_crs(table.sample(column)[:30])
             cells: Sequence[str] = [""] * len(table.rows)
             with suppress(InputError, KeyError):
                 named_by = table.roles.get("name") or guess_name_column(table, [column or ""], Edition(RULES))[0]
@@ -133,6 +133,6 @@ def _extract_shapes(table: Table) -> tuple[Geometries, str | None]:
         if table.routes:  # These have the gaps of a track, which its record's one shape bridges.
             shapes = np.append(shapes[shapely.get_dimensions(shapes) == 2], table.routes)
         return shapes, table.crs
-    if (name := shape_column(table, table.columns)) is None:
+    if (name := find_shape_column(table, table.columns)) is None:
         return np.empty(0, object), None
-    return keep_lines_and_areas(shapes_from_text(table.columns[name])), declared_crs(table.sample(name)[:30])
+    return keep_lines_and_areas(parse_shapes(table.columns[name])), find_declared_crs(table.sample(name)[:30])

@@ -12,9 +12,9 @@ from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
 from labeling.model.places import Places, ReadOptions
 from labeling.reading.assembly import assemble
 from labeling.reading.columns.levels import check_level
-from labeling.reading.formats import SHAPEFILE_PARTS, TOWN_ENDING, layers_in, main_files
+from labeling.reading.formats import SHAPEFILE_PARTS, TOWN_ENDING, list_layers, list_main_files
 from labeling.reading.limits import check_size
-from labeling.reading.table import Layers, Progress, listed
+from labeling.reading.table import Layers, Progress, join_names
 
 
 def read_path(source: str, options: ReadOptions, progress: Progress) -> Places:
@@ -42,7 +42,7 @@ def read_files_at(source: str) -> dict[str, bytes]:
 
 def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progress) -> Places:
     """Read the places in files that are given by name and content."""
-    name = next(iter(main_files(files) or files), "The upload")
+    name = next(iter(list_main_files(files) or files), "The upload")
     with blame(name):
         _check(options)
         check_size(sum(map(len, files.values())))
@@ -52,7 +52,7 @@ def read_files(files: Mapping[str, bytes], options: ReadOptions, progress: Progr
 
             places = read_download(name, files[name], progress, options)
         else:
-            places = _read_best_layer(layers_in(files, options), options, progress)
+            places = _read_best_layer(list_layers(files, options), options, progress)
     return replace(places, reading=replace(places.reading, source=name))
 
 
@@ -84,7 +84,7 @@ def _read_best_layer(layers: Layers, options: ReadOptions, progress: Progress) -
             name for name in names if options.layer.casefold() in (name.casefold(), name.casefold().split("/")[-1])
         ]
         if not names:
-            advice = f"Choose one of {listed(layers)}" if len(layers) > 1 else "It has only one, so name none"
+            advice = f"Choose one of {join_names(layers)}" if len(layers) > 1 else "It has only one, so name none"
             cause = f"it has no layer {options.layer!r}"
             raise AmbiguousInputError(cause, Remedy(advice, "layer"), option="layer", choices=list(layers))
     failures = []
@@ -101,7 +101,9 @@ def _read_best_layer(layers: Layers, options: ReadOptions, progress: Progress) -
         notes, used = places.reading.notes, replace(places.reading.options, locate=options.locate)
         if options.layer is None:
             notes += (
-                Message(f"Of the layers {listed(layers)}, only {name} was read.", Remedy("Choose another", "layer")),
+                Message(
+                    f"Of the layers {join_names(layers)}, only {name} was read.", Remedy("Choose another", "layer")
+                ),
             )
         reading = replace(places.reading, options=used, layer=name, available_layers=tuple(layers), notes=notes)
         return replace(places, reading=reading)

@@ -99,7 +99,7 @@ Layers = Mapping[str, Callable[[], Table]]
 """The tables in a file, by name and the likeliest first, each read when it is called."""
 
 
-def listed(names: Iterable[str]) -> str:
+def join_names(names: Iterable[str]) -> str:
     """Return the first names, shortened and joined by commas, for a message."""
     every = [name[:40] for name in names]
     return ", ".join(every[:15]) + (", …" if len(every) > 15 else "")
@@ -128,7 +128,7 @@ def as_text(value: object) -> str:
     return value.hex() if isinstance(value, bytes) else str(value)
 
 
-def columns_of(records: Sequence[Mapping[str, object]]) -> dict[str, Cells]:
+def to_columns(records: Sequence[Mapping[str, object]]) -> dict[str, Cells]:
     """Return records as columns. Of very many keys, such as OpenStreetMap's tags, the rarest are left out."""
     check_records(len(records))
     used = Counter(key for record in records for key in record)

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from labeling.model.categories import fold
 from labeling.model.places import BBox
+from labeling.model.projections import Floats
 from labeling.reading import atlas
-from labeling.reading.coordinates.numerals import Floats
-from labeling.reading.editions import LATEST, Edition, towns_of_edition_2
+from labeling.reading.editions import LATEST, Edition, read_towns_of_edition_2
 from labeling.reading.table import Table
 
 IN_TOWN = 0.1
@@ -39,14 +39,16 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"\w+", fold(text[:200])))
 
 
-def towns_near(lon: Floats, lat: Floats, *, edition: Edition = LATEST) -> list[Town]:
+def list_towns_near(lon: Floats, lat: Floats, *, edition: Edition = LATEST) -> list[Town]:
     """Return the towns in the box around the positions, without the villages, and the largest first."""
     box = (lon.min() - 2 * IN_TOWN, lat.min() - IN_TOWN, lon.max() + 2 * IN_TOWN, lat.max() + IN_TOWN)
     towns: Sequence[tuple[str, float, float, float]]
     if edition.uses_checked_towns:
         towns = _list_towns_in([box], len(atlas.LEVELS) - 2)
     else:
-        towns = [town for town in towns_of_edition_2() if box[0] <= town[2] <= box[2] and box[1] <= town[3] <= box[3]]
+        towns = [
+            town for town in read_towns_of_edition_2() if box[0] <= town[2] <= box[2] and box[1] <= town[3] <= box[3]
+        ]
     return sorted(map(Town._make, towns), key=lambda town: (-town.people, town))
 
 
@@ -67,14 +69,14 @@ def sample_records(
     return x[rows], y[rows], [[cells[row] for cells in columns] for row in rows.tolist()]
 
 
-def phrases(cells: Sequence[str]) -> set[str]:
+def list_phrases(cells: Sequence[str]) -> set[str]:
     """Return the runs of up to three words in a record, any of which could be a town's name."""
     texts = [plain(cell).split() for cell in cells if len(cell) < 120]
     runs = (words[start : start + count] for words in texts for start in range(len(words)) for count in (1, 2, 3))
     return {phrase for phrase in map(" ".join, runs) if len(phrase) > 3}
 
 
-def towns_named(records: Sequence[set[str]], lon: Floats, lat: Floats) -> list[Town]:
+def find_named_towns(records: Sequence[set[str]], lon: Floats, lat: Floats) -> list[Town]:
     """Return, for each record whose phrases name a town that it lies in, that town."""
     by_name = defaultdict(list)
     boxes = np.column_stack([lon - 2 * IN_TOWN, lat - IN_TOWN, lon + 2 * IN_TOWN, lat + IN_TOWN])

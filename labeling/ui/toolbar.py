@@ -13,7 +13,7 @@ from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.state.actions import change_placement
 from labeling.ui.state.work import MAKING, UNDERSTANDING
-from labeling.ui.widgets import bound
+from labeling.ui.widgets import bind_widget
 
 _MAX_OFFERED = 1000  # categories; a column of near-unique values would choke the list
 PLACEMENT_TITLES = {"margin": "In the margin", "map": "On the map", "key": "In a key"}
@@ -26,7 +26,9 @@ def show_navigation() -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="bl-navigation"):
         st.html('<h1 class="bl-title">Balanced labeling</h1>', width="content")
         for key, (title, screens) in _GROUPS.items():
-            st.segmented_control(title, screens, required=True, **bound(key, now if now in screens else None, _go_to))
+            st.segmented_control(
+                title, screens, required=True, **bind_widget(key, now if now in screens else None, _go_to)
+            )
 
 
 def _go_to(screen: str | None) -> None:
@@ -41,14 +43,14 @@ def show_controls() -> None:
     offered = list(dict.fromkeys([*list(count_by_category(work.places, settings.rename))[:_MAX_OFFERED], *shown]))
     titles = readable_names(offered, typed=settings.rename.values())
     with st.container(horizontal=True, key="bl-controls", gap="xsmall", vertical_alignment="bottom"):
-        chosen = bound("categories", shown, _choose_categories)
+        chosen = bind_widget("categories", shown, _choose_categories)
         st.multiselect("Categories", offered, format_func=lambda name: titles.get(name, name), wrap=False, **chosen)
         st.segmented_control(
             "Placement",
             PLACEMENT_TITLES,
             format_func=PLACEMENT_TITLES.__getitem__,
             required=True,
-            **bound("placement", settings.placement, _place),
+            **bind_widget("placement", settings.placement, _place),
         )
         st.number_input(
             "Labels in all",
@@ -57,7 +59,7 @@ def show_controls() -> None:
             None,
             placeholder="all that fit" if settings.labels == "all" else "auto",
             width=135,
-            **bound("labels", settings.count, _choose_total),
+            **bind_widget("labels", settings.count, _choose_total),
         )
         with st.container(key="bl-more", width="content"), st.popover("More"):
             _show_more(settings)
@@ -97,13 +99,13 @@ def confirm_afresh() -> None:
 
 def _show_more(settings: Settings) -> None:
     work = session.current()
-    method = bound("method", settings.method, _choose_method, folded=True)
+    method = bind_widget("method", settings.method, _choose_method, folded=True)
     st.selectbox("Method", DESCRIPTIONS, help=_METHOD_HELP, **method)
-    rival = bound("rival", None if work.rival_scenario else work.rival_method, _choose_rival, folded=True)
+    rival = bind_widget("rival", None if work.rival_scenario else work.rival_method, _choose_rival, folded=True)
     st.selectbox("Compare with", DESCRIPTIONS, placeholder="a scenario", **rival)
-    f = bound("f", settings.f, lambda f: session.change(f=f, labels=None, mix={}), folded=True)
+    f = bind_widget("f", settings.f, lambda f: session.change(f=f, labels=None, mix={}), folded=True)
     st.number_input("Per category", 0, MAX_COUNT, None, placeholder="mix" if settings.mix else "any", **f)
-    st.toggle("As many labels as fit", **bound("all", settings.labels == "all", _fill, folded=True))
+    st.toggle("As many labels as fit", **bind_widget("all", settings.labels == "all", _fill, folded=True))
     st.button("Start afresh", on_click=ask_afresh, help="Delete the saved work, and go back to the opening map.")
 
 

@@ -18,7 +18,7 @@ DATA_FIELD = "upload"
 _receivers: dict[str, Receiver] = {}
 
 
-def field(
+def show_field(
     name: str, title: str, use: Receiver, *, suffixes: Sequence[str] = (), several: bool = False, hint: str = ""
 ) -> None:
     """Show a field that hands its files to `use`. All tabs share `use`, so it must find its work in the session."""

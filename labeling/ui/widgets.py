@@ -39,7 +39,9 @@ class _Binding:
     report: Callable[[], None] = lambda: None
 
 
-def bound(key: str, value: _Value, on_change: Callable[[_Value], object], *, folded: bool = False) -> dict[str, Any]:
+def bind_widget(
+    key: str, value: _Value, on_change: Callable[[_Value], object], *, folded: bool = False
+) -> dict[str, Any]:
     """Return the arguments that make a widget show `value` and report the user's changes to it.
 
     A `folded` widget lies in a popover. While that is closed it takes no new value, and the browser goes on
@@ -127,7 +129,7 @@ def show_downloads(figure: str) -> None:
 
 def bind_setting(name: str) -> dict[str, Any]:
     """Return the arguments that bind a widget to the setting of that name."""
-    return bound(name, getattr(session.current().settings, name), lambda value: session.change(**{name: value}))
+    return bind_widget(name, getattr(session.current().settings, name), lambda value: session.change(**{name: value}))
 
 
 def escape_markdown(text: str) -> str:
@@ -139,7 +141,7 @@ def escape_markdown(text: str) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
 
 
-def notice(text: str, kind: Literal["hint", "warning"] = "hint") -> None:
+def show_notice(text: str, kind: Literal["hint", "warning"] = "hint") -> None:
     role = "alert" if kind == "warning" else "note"
     st.html(f'<p class="bl-{kind}" role="{role}" dir="auto">{escape(text)}</p>')
 
@@ -148,7 +150,7 @@ def show_heading(text: str) -> None:
     st.html(f'<h2 class="bl-heading">{escape(text)}</h2>')
 
 
-def table(
+def show_table(
     columns: Sequence[str], rows: Iterable[Sequence[object]], *, figures: Sequence[int] = (), notes: Sequence[str] = ()
 ) -> None:
     """Show a table of plain text. The columns in `figures` are aligned to the right; a row's note runs under it."""

@@ -83,7 +83,7 @@ class Key(Way[Entries]):
 
     def build_candidates(self, selection: Selection) -> Entries:
         selected = selection.places[:_MOST]
-        order = _in_key_order(self.setup, selected)
+        order = _sort_for_key(self.setup, selected)
         held = selected[: self._count_held(order, selected)]
         badges = self._stand_badges(order, held)
         owners = np.array(list(badges), dtype=np.intp)
@@ -107,7 +107,7 @@ class Key(Way[Entries]):
         if setup.settings.reads_leftward:
             across = self._area[0] + self._area[2]
             boxes = [(across - right, top, across - left, bottom) for left, top, right, bottom in boxes]
-        numbers = _numbers_of(setup, listing.indices)
+        numbers = _list_numbers(setup, listing.indices)
         for index, lines, box, number in zip(listing.indices.tolist(), listing.names, boxes, numbers, strict=True):
             (badge, path), (x, y) = candidates.badges[index], setup.points[index].tolist()
             leader = (x, y), path[-1] if path else (x, y)
@@ -177,7 +177,7 @@ class Key(Way[Entries]):
         """Return the entries of these places in their order, with badges for `count`, or None if they do not fit."""
         setup, em, badge = self.setup, self.setup.settings.font_size, self._measure_widest(indices, count)
         indices = order[among(order, indices)]
-        captions = [_entry_caption(setup, index) for index in indices.tolist()]
+        captions = [_word_entry(setup, index) for index in indices.tolist()]
         headed = ((np.diff(setup.codes[indices], prepend=-1) != 0) & has_headings(setup.settings)).tolist()
         across, down = (self._area[2] - self._area[0]) / em, (self._area[3] - self._area[1]) / em
         tries = [self._columns, self._columns + 1, self._columns - 1]
@@ -199,7 +199,7 @@ class Key(Way[Entries]):
         return shortened
 
 
-def _in_key_order(setup: Setup, indices: Indices) -> Indices:
+def _sort_for_key(setup: Setup, indices: Indices) -> Indices:
     """Sort the places by their numbers in a series, under each heading. Where those do not decide, as on one map."""
     order = _order_on_one_map(setup, indices)
     if setup.numbers is None:
@@ -226,13 +226,13 @@ def _order_on_one_map(setup: Setup, indices: Indices) -> Indices:
     return np.concatenate([indices[:0], *(path[find_tour(setup.points[path])] for path in paths)])
 
 
-def _numbers_of(setup: Setup, listed: Indices) -> Sequence[int | str]:
+def _list_numbers(setup: Setup, listed: Indices) -> Sequence[int | str]:
     if (numbers := own_numbers(setup.places, setup.settings)) is None:
         return range(1, len(listed) + 1) if setup.numbers is None else list(map(int, setup.numbers[listed]))
     return [int(text) if DIGITS.fullmatch(text) and text == str(int(text)) else text for text in numbers[listed]]
 
 
-def _entry_caption(setup: Setup, index: int) -> str:
+def _word_entry(setup: Setup, index: int) -> str:
     """Return the caption without the number that it begins with, if the badge shows that number."""
     if (numbers := own_numbers(setup.places, setup.settings)) is not None:
         number, rest = split_number(setup.text(index))

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from labeling.reading.columns.contents import is_bare_code
-from labeling.reading.table import Table, columns_of
+from labeling.reading.table import Table, to_columns
 
 _CELL = r"<t[dh]\b[^<>]*+>((?:[^<]++|</?(?:a|b|i|em|br|font|span|strong)\b[^<>]*+>)*+)</t[dh]>\s*+"
 _ROW = re.compile(rf"<tr\b[^<>]*+>\s*+{_CELL}{_CELL}</tr>", re.IGNORECASE)
@@ -17,7 +17,7 @@ def read_balloons(table: Table) -> Table:
     source = next((name for name in table.columns if name.lower() == "description"), None)
     if source is None or 2 * sum(map(bool, map(_ROW.search, table.sample(source)))) <= len(table.sample(source)):
         return table
-    found = columns_of(
+    found = to_columns(
         [{_text(key): _text(value) for key, value in _ROW.findall(cell)} for cell in table.columns[source]]
     )
     own = {name: cells for name, cells in table.columns.items() if name != source}

@@ -12,7 +12,7 @@ from labeling.errors import AmbiguousInputError, InputError, Remedy
 from labeling.reading.columns.values import tidy, tidy_lines
 from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.limits import MAX_NAME_LENGTH
-from labeling.reading.table import Cells, Table, listed
+from labeling.reading.table import Cells, Table, join_names
 
 _SHORTEST_WORD = 5  # letters; capitals that are mostly shorter are abbreviations
 _KEPT_COLUMNS = 3
@@ -47,7 +47,10 @@ def add_named_column(table: Table, wanted: str, option: str) -> tuple[Table, str
     try:
         header, cells = column_for(wanted, chain_columns(table.columns, table.tags))
     except KeyError as error:
-        cause, remedy = f"it has no column {error.args[0]!r}", Remedy(f"Choose one of {listed(table.columns)}", option)
+        cause, remedy = (
+            f"it has no column {error.args[0]!r}",
+            Remedy(f"Choose one of {join_names(table.columns)}", option),
+        )
         raise AmbiguousInputError(cause, remedy, option=option, choices=list(table.columns)) from None
     return table if header in table.columns else replace(table, columns={**table.columns, header: cells}), header
 
@@ -113,7 +116,7 @@ class PlaceCells:
             try:
                 cells = column_for(wanted, self._columns)[1]
             except KeyError as error:
-                message = f"The places have no column {error.args[0]!r}. Choose one of {listed(self._columns)}."
+                message = f"The places have no column {error.args[0]!r}. Choose one of {join_names(self._columns)}."
                 raise InputError(message) from None
             text_of = {cell: tidy_lines(cell[:MAX_NAME_LENGTH]) for cell in set(cells)}
             texts = np.array(list(map(text_of.__getitem__, cells)), dtype=object)[self._records]

@@ -12,7 +12,7 @@ from labeling.model.places import Caveat
 from labeling.reading.columns import contents
 from labeling.reading.columns.values import tidy
 from labeling.reading.editions import Edition
-from labeling.reading.table import Cells, Table, listed
+from labeling.reading.table import Cells, Table, join_names
 
 _UNNAMED = (
     "un-?named|untitled(?: (?:placemark|point|place|marker|pin))?|no[ _-]?name|nameless|unknown|n/a|undefined"
@@ -91,7 +91,9 @@ def warn_of_damaged_letters(names: Sequence[str]) -> tuple[Caveat, ...]:
     if not (damaged := sorted({tidy(name) for name in names if _DAMAGED.search(name)})):
         return ()
     count = "1 name holds" if len(damaged) == 1 else f"{len(damaged):,} names hold"
-    return (Caveat(f"{count} a damaged letter: {listed(damaged)}. Correct the spelling, or export the file again."),)
+    return (
+        Caveat(f"{count} a damaged letter: {join_names(damaged)}. Correct the spelling, or export the file again."),
+    )
 
 
 def _why_no_name(name: str) -> str:

@@ -9,13 +9,13 @@ from difflib import SequenceMatcher
 import numpy as np
 import shapely
 
+from labeling.model.projections import Floats
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import spelling
-from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.coordinates.positions import Positions
 from labeling.reading.editions import FROZEN_DEGREE, Edition
 from labeling.reading.table import MISSING, Cells, Table
-from labeling.reading.towns import IN_TOWN, plain, towns_near
+from labeling.reading.towns import IN_TOWN, list_towns_near, plain
 
 _FEW_AREAS, _FEW_PLACES, _FEW_TOWNS = 20, 100, 5
 _MOST_TOWNS, _MOST_FOR_NAMESAKES = 3000, 200_000
@@ -105,7 +105,7 @@ def _weigh_by_town(_: Table, names: Cells, positions: Positions, edition: Editio
         return None
     weights, visited = np.ones(len(names)), set()
     usual, evident = _usual_words(names), set()
-    for town in towns_near(lon, lat, edition=edition)[:_MOST_TOWNS]:
+    for town in list_towns_near(lon, lat, edition=edition)[:_MOST_TOWNS]:
         start, end = np.searchsorted(lat, (town.lat - IN_TOWN, town.lat + IN_TOWN))
         near = start + np.flatnonzero(np.abs(lon[start:end] - town.lon) < 1.5 * IN_TOWN)
         if not len(near):

@@ -12,7 +12,7 @@ from labeling.reading.columns.levels import coverage, cut_to_level, holds_lists
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import match
 from labeling.reading.editions import Edition
-from labeling.reading.table import MISSING, Table, listed
+from labeling.reading.table import MISSING, Table, join_names
 
 _MOST_GROUPS, _MOST_NAMED_GROUPS = 25, 60
 _FULL_LEGEND = 12
@@ -32,7 +32,10 @@ def guess_name_column(table: Table, taken: Collection[str], edition: Edition) ->
         or (contents.is_text(table.sample(name)) and not any(match(name, role) > 2 for role in ("category", "id")))
     ]
     if not candidates:
-        cause, remedy = f"no column of {listed(table.columns)} holds names", Remedy("Add one, or choose one", "name")
+        cause, remedy = (
+            f"no column of {join_names(table.columns)} holds names",
+            Remedy("Add one, or choose one", "name"),
+        )
         cause = cause if table.columns else "it has no column that could hold names"
         raise AmbiguousInputError(cause, remedy, option="name", choices=list(table.columns))
     if edition.checks_itself:

@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from statistics import fmean
 
+from labeling.model.credits import OSM_CREDIT
 from labeling.reading.columns.vocabulary import spelling
 from labeling.reading.editions import Edition
 from labeling.reading.osm.categories import choose_category, name_kind, rate_appeal
-from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.importance import estimate_importance
 from labeling.reading.table import MISSING, Table
 
@@ -50,7 +50,7 @@ def read_tags(table: Table, edition: Edition) -> Table:
         table,
         columns={**table.columns, **added},
         roles={**roles, "weight": IMPORTANCE},
-        attribution=ATTRIBUTION,
+        attribution=OSM_CREDIT,
         appeal={name: fmean(each) for name, each in appeals.items() if name},
     )
 

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labeling.model.places import NO_CATEGORY
+from labeling.model.projections import Floats
 from labeling.reading.columns.contents import is_sign
-from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.editions import Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
 from labeling.reading.table import MISSING, Cells

@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from labeling.errors import InputError, Remedy
+from labeling.model.projections import Floats
 from labeling.reading.columns.topics import is_about
 from labeling.reading.columns.vocabulary import match, words
-from labeling.reading.coordinates.numerals import Floats, numbers
+from labeling.reading.coordinates.numerals import parse_numbers
 from labeling.reading.editions import Edition
 from labeling.reading.table import Table
 
@@ -35,7 +36,7 @@ def add_reversed_ranks(table: Table) -> Table:
     columns = dict(table.columns)
     for name in table.columns:
         if is_about(name, "rank") and _is_numeric(table, name):
-            ranks = numbers(table.columns[name], decimal_comma=False)
+            ranks = parse_numbers(table.columns[name], decimal_comma=False)
             columns[name + _REVERSED] = list(map(repr, (np.nanmax(ranks) + 1 - ranks).tolist()))
     return replace(table, columns=columns)
 
@@ -75,7 +76,7 @@ def _latest(table: Table, chosen: str, others: list[str]) -> str:
 
 def weights_of(cells: list[str], column: str | None, *, decimal_comma: bool) -> tuple[Floats, list[str]]:
     """Return the weights, and a sentence if some are missing."""
-    weights = numbers(cells, decimal_comma=decimal_comma)
+    weights = parse_numbers(cells, decimal_comma=decimal_comma)
     missing = np.isnan(weights)
     if missing.all():
         remedies = Remedy("Choose another", "weight"), Remedy("Let all places count alike", "weight", "")
@@ -90,7 +91,7 @@ def weights_of(cells: list[str], column: str | None, *, decimal_comma: bool) -> 
 
 def _is_numeric(table: Table, name: str) -> bool:
     sample = table.sample(name)
-    return bool(sample) and np.isfinite(numbers(sample, decimal_comma=False)).mean() >= 0.5
+    return bool(sample) and np.isfinite(parse_numbers(sample, decimal_comma=False)).mean() >= 0.5
 
 
 def _holds_summits(table: Table, telling: Collection[str], edition: Edition) -> bool:

@@ -8,9 +8,9 @@ import shapely
 from shapely.affinity import translate
 
 from labeling.model.places import PLAIN, WGS84
+from labeling.model.projections import Floats
 from labeling.model.roominess import find_roomiest_point, is_roomy
 from labeling.reading.coordinates.geometry import Shapes, find_point_on
-from labeling.reading.coordinates.numerals import Floats
 
 _MOST_SEARCHES = 2000  # Each takes half a millisecond. In the smaller areas of a large file, any point will do.
 

@@ -5,11 +5,11 @@ from functools import cache
 import numpy as np
 import shapely
 
-from labeling.reading.atlas import on_land
-from labeling.reading.coordinates.numerals import Floats
+from labeling.model.projections import Floats
+from labeling.reading.atlas import is_on_land
 from labeling.reading.samples import load_sample
 from labeling.reading.table import Table
-from labeling.reading.towns import phrases, sample_records, towns_named, towns_near
+from labeling.reading.towns import find_named_towns, list_phrases, list_towns_near, sample_records
 
 _NEAR_A_CITY = 0.3  # degrees
 _CLEAR_LEAD = 0.4  # in the share of places
@@ -34,36 +34,36 @@ def latitude_comes_first(
     if 2 * known.sum() <= np.isfinite(first + second).sum():
         return None
     first, second, records = sample_records(table, first, second, known)
-    readings, texts = ((second, first), (first, second)), list(map(phrases, records))
-    named = [len(towns_named(texts, lon, lat)) / len(records) for lon, lat in readings]
+    readings, texts = ((second, first), (first, second)), list(map(list_phrases, records))
+    named = [len(find_named_towns(texts, lon, lat)) / len(records) for lon, lat in readings]
     if abs(named[0] - named[1]) >= _CLEAR_LEAD:
         return named[0] > named[1], "that puts the places in the towns that the file names"
     # Wrecks and buoys lie at sea, so against a header the land must also have a city on it.
-    land = [share_on_inhabited_land(lon, lat) for lon, lat in readings]
-    urban = [share_near_cities(lon, lat) for lon, lat in readings]
+    land = [measure_share_on_land(lon, lat) for lon, lat in readings]
+    urban = [measure_share_near_cities(lon, lat) for lon, lat in readings]
     if abs(land[0] - land[1]) >= _CLEAR_LEAD and (not surely or urban[0] >= _CLEAR_LEAD):
         return land[0] > land[1], "that puts the places on inhabited land"
     if surely:
         return None
     if abs(urban[0] - urban[1]) >= _CLEAR_LEAD:
         return urban[0] > urban[1], "that puts the places near a city"
-    towns = [len(towns_near(lon, lat)) if by_towns else 0 for lon, lat in readings]
+    towns = [len(list_towns_near(lon, lat)) if by_towns else 0 for lon, lat in readings]
     if max(towns) > _MANY_TIMES * min(towns):
         return towns[0] > towns[1], "that puts the places near more towns"
     return (True, "that is the custom, and puts the places on land") if by_custom and land[0] >= 0.5 else None
 
 
-def share_on_inhabited_land(lon: Floats, lat: Floats) -> float:
+def measure_share_on_land(lon: Floats, lat: Floats) -> float:
     """Return the share of the positions that are on land outside Antarctica."""
-    return float((on_land(lon, lat) & (lat > -60)).mean())
+    return float((is_on_land(lon, lat) & (lat > -60)).mean())
 
 
-def share_near_cities(lon: Floats, lat: Floats) -> float:
+def measure_share_near_cities(lon: Floats, lat: Floats) -> float:
     """Return the share of the positions that are near a large city."""
-    return len(np.unique(_cities().query(shapely.points(lon, lat), "dwithin", _NEAR_A_CITY)[0])) / len(lon)
+    return len(np.unique(_index_cities().query(shapely.points(lon, lat), "dwithin", _NEAR_A_CITY)[0])) / len(lon)
 
 
 @cache
-def _cities() -> shapely.STRtree:
+def _index_cities() -> shapely.STRtree:
     world = load_sample("world")
     return shapely.STRtree(shapely.points(world.lon, world.lat))

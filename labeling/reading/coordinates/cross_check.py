@@ -13,14 +13,14 @@ from numpy.typing import NDArray
 
 from labeling.errors import Message, Remedy
 from labeling.model.places import WGS84, Caveat
+from labeling.model.projections import Floats
 from labeling.reading.columns.topics import is_about
-from labeling.reading.coordinates.axis_order import share_near_cities, share_on_inhabited_land
-from labeling.reading.coordinates.numerals import Floats
+from labeling.reading.coordinates.axis_order import measure_share_near_cities, measure_share_on_land
 from labeling.reading.coordinates.positions import Positions
 from labeling.reading.editions import Edition
 from labeling.reading.locating.regions import load_regions
-from labeling.reading.table import Table, listed
-from labeling.reading.towns import phrases, sample_records, towns_named, towns_near
+from labeling.reading.table import Table, join_names
+from labeling.reading.towns import find_named_towns, list_phrases, list_towns_near, sample_records
 
 
 class _Thresholds(NamedTuple):
@@ -72,10 +72,10 @@ def cross_check(table: Table, positions: Positions, edition: Edition) -> Positio
     }
     x, y, records = sample_records(replace(table, columns=telling), positions.x, positions.y, usable, _LIMITS.sample)
     slips = [slip for slip in _SLIPS if (np.abs(slip.undo(x, y)[1]) <= 90).all()]
-    texts = list(map(phrases, records))
+    texts = list(map(list_phrases, records))
 
     def share_in_towns(lon: Floats, lat: Floats) -> float:
-        return len(towns_named(texts, lon, lat)) / len(texts) if any(texts) else 0
+        return len(find_named_towns(texts, lon, lat)) / len(texts) if any(texts) else 0
 
     countries = _list_countries(table, usable)
     strays = _find_strays(countries, positions.x, positions.y)
@@ -94,12 +94,12 @@ def cross_check(table: Table, positions: Positions, edition: Edition) -> Positio
         if share_in_towns(*slip.undo(x, y)) >= _LIMITS.clear:
             return _correct(table, positions, slip, "the towns that its rows name")
     # A few places on land settle the matter, and spare the reading of the coasts around the others.
-    if share_on_inhabited_land(x[::8], y[::8]) == 1 or share_on_inhabited_land(x, y) > _LIMITS.at_sea:
+    if measure_share_on_land(x[::8], y[::8]) == 1 or measure_share_on_land(x, y) > _LIMITS.at_sea:
         return positions
-    ashore = [slip for slip in slips if share_on_inhabited_land(*slip.undo(x, y)) >= _LIMITS.ashore]
-    urban = [slip for slip in ashore if share_near_cities(*slip.undo(x, y)) >= _LIMITS.clear]
+    ashore = [slip for slip in slips if measure_share_on_land(*slip.undo(x, y)) >= _LIMITS.ashore]
+    urban = [slip for slip in ashore if measure_share_near_cities(*slip.undo(x, y)) >= _LIMITS.clear]
     where = "in Antarctica" if np.median(y) < -60 else "at sea"
-    in_one_town = _SWAP in ashore and np.ptp(x) + np.ptp(y) < 1 and towns_near(y, x) and not towns_near(x, y)
+    in_one_town = _SWAP in ashore and np.ptp(x) + np.ptp(y) < 1 and list_towns_near(y, x) and not list_towns_near(x, y)
     if urban == [_SWAP] or (edition.knows_web_maps and in_one_town):  # Land alone says nothing against a wreck.
         return _correct(table, positions, _SWAP, f"the cities around them (they would lie {where})")
     if likely := urban or [slip for slip in ashore if slip.swaps]:
@@ -134,7 +134,7 @@ def _warn_of_strays(table: Table, positions: Positions, strays: list[int], count
     }
     if not mended:
         return positions
-    rows = listed(str(table.rows[record]) for record in sorted(mended))
+    rows = join_names(str(table.rows[record]) for record in sorted(mended))
     cause = f"The position in row{'s' * (len(mended) > 1)} {rows} is far from the country that the row names"
     caveat = Caveat(f"{cause}. Check it for a lost minus sign, or for swapped longitude and latitude.")
     return replace(positions, notes=(*positions.notes, caveat))

@@ -7,10 +7,10 @@ import numpy as np
 
 from labeling.errors import AmbiguousInputError, Message, Remedy
 from labeling.model.places import PLAIN, WGS84, Caveat
-from labeling.reading.atlas import on_land
+from labeling.reading.atlas import is_on_land
 from labeling.reading.columns.vocabulary import match, spelling
 from labeling.reading.coordinates.numerals import parse_plain_numbers
-from labeling.reading.coordinates.positions import IF_PLAIN, Positions, not_degrees
+from labeling.reading.coordinates.positions import IF_PLAIN, Positions, explain_not_degrees
 from labeling.reading.editions import Edition
 from labeling.reading.table import Table
 
@@ -44,7 +44,7 @@ def to_degrees(table: Table, positions: Positions, crs: str | None, edition: Edi
             crs, note = infer_crs(table, positions)
             return to_degrees(table, replace(positions, notes=(*positions.notes, note)), crs, edition)
         else:
-            raise not_degrees(positions)
+            raise explain_not_degrees(positions)
     east = (positions.x > 180) & (positions.x <= 360)
     positions = replace(positions, x=np.where(east, positions.x - 360, positions.x), crs=crs or WGS84)
     return replace(positions, notes=(*positions.notes, _doubt_bare_axes(positions))) if is_bare else positions, name
@@ -64,7 +64,7 @@ def _doubt_bare_axes(positions: Positions) -> Message:
     """Return the note that bare x and y were read as degrees. It is a warning unless they fall on land."""
     known = np.flatnonzero((np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90))
     lon, lat = (values[known[:: len(known) // 200 + 1]] for values in (positions.x, positions.y))
-    likely = len(lon) and on_land(lon, lat).mean() > 0.9
+    likely = len(lon) and is_on_land(lon, lat).mean() > 0.9
     cause = f"The columns {positions.x_column} and {positions.y_column} were read as degrees on the Earth."
     return (Message if likely else Caveat)(cause, IF_PLAIN)
 

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from labeling.reading.coordinates.numerals import Floats
+from labeling.model.projections import Floats
 from labeling.reading.table import Cells, Table
 
 Shapes = NDArray[np.object_]
@@ -32,7 +32,7 @@ _WKB = re.compile(r"0[01][0-9a-fA-F]{40,}")
 _MOST_COLLECTIONS = 100  # GEOS parses nested collections by recursion.
 
 
-def each_shape(build: Callable[[Any], shapely.Geometry], sources: Sequence[object]) -> Shapes:
+def build_shapes(build: Callable[[Any], shapely.Geometry], sources: Sequence[object]) -> Shapes:
     """Return a shape for each source, or None where it is damaged."""
     shapes = np.full(len(sources), None)
     for position, source in enumerate(sources):
@@ -42,7 +42,7 @@ def each_shape(build: Callable[[Any], shapely.Geometry], sources: Sequence[objec
     return shapes
 
 
-def shapes_from_text(cells: Cells) -> Shapes:
+def parse_shapes(cells: Cells) -> Shapes:
     """Return the shape in each cell of WKT, hexadecimal WKB or GeoJSON, and None for any other."""
     shapes = np.full(len(cells), None)
     wkt = [found[1] if (found := _WKT.match(cell)) else None for cell in cells]
@@ -56,23 +56,23 @@ def shapes_from_text(cells: Cells) -> Shapes:
     return shapes
 
 
-def shape_column(table: Table, names: Iterable[str]) -> str | None:
+def find_shape_column(table: Table, names: Iterable[str]) -> str | None:
     """Return the first of these columns that mostly holds shapes as text."""
     for name in names:
         sample = table.sample(name)[:30]
-        if 2 * np.count_nonzero(~shapely.is_missing(shapes_from_text(sample))) >= max(len(sample), 1):
+        if 2 * np.count_nonzero(~shapely.is_missing(parse_shapes(sample))) >= max(len(sample), 1):
             return name
     return None
 
 
-def declared_crs(cells: Cells) -> str | None:
+def find_declared_crs(cells: Cells) -> str | None:
     """Return the system that PostGIS writes into its WKT and WKB."""
     codes = [int(found[1]) for cell in cells if (found := re.match(r"\s*SRID=(\d{1,6});", cell, re.IGNORECASE))]
-    code = next((code for code in codes or shapely.get_srid(shapes_from_text(cells)).tolist() if code > 0), None)
+    code = next((code for code in codes or shapely.get_srid(parse_shapes(cells)).tolist() if code > 0), None)
     return f"EPSG:{code}" if code else None
 
 
-def points_on(shapes: Shapes) -> tuple[Floats, Floats]:
+def find_points_on(shapes: Shapes) -> tuple[Floats, Floats]:
     """Return an area's centroid if that lies in it, a line's middle, and otherwise some point of the shape."""
     points = shapes.copy()
     for position in np.flatnonzero(shapely.get_type_id(points) > shapely.GeometryType.POINT):
@@ -85,7 +85,7 @@ def points_on(shapes: Shapes) -> tuple[Floats, Floats]:
 
 
 def find_point_on(shape: shapely.Geometry) -> shapely.Geometry:
-    """Return the point that stands for one shape, as `points_on` describes it."""
+    """Return the point that stands for one shape, as `find_points_on` describes it."""
     if shape.geom_type in ("LineString", "LinearRing", "MultiLineString"):
         return shape.interpolate(0.5, normalized=True)
     if shape.geom_type == "MultiPolygon":

@@ -13,12 +13,12 @@ from pyproj import CRS, Proj
 from pyproj.exceptions import ProjError
 
 from labeling.errors import Message, Remedy
-from labeling.reading.atlas import on_land
+from labeling.model.projections import Floats
+from labeling.reading.atlas import is_on_land
 from labeling.reading.columns.vocabulary import spelling
-from labeling.reading.coordinates.numerals import Floats
-from labeling.reading.coordinates.positions import Positions, not_degrees
+from labeling.reading.coordinates.positions import Positions, explain_not_degrees
 from labeling.reading.table import Table
-from labeling.reading.towns import phrases, sample_records, towns_named
+from labeling.reading.towns import find_named_towns, list_phrases, sample_records
 
 # The grids in everyday use, by EPSG code, with what a header calls them.
 _NATIONAL = {
@@ -53,7 +53,7 @@ def infer_crs(table: Table, positions: Positions) -> tuple[str, str]:
         return _explain_choice(code, reason)
     choices = [f"EPSG:{fit.code}" for fit in fits if fit.code in _NATIONAL and fit.code != 3857]
     titles = " or ".join(f"{choice} ({CRS(choice).name})" for choice in choices[:4])
-    raise not_degrees(positions, choices, titles)
+    raise explain_not_degrees(positions, choices, titles)
 
 
 def _explain_choice(code: int, reason: str) -> tuple[str, str]:
@@ -84,8 +84,8 @@ def _find_witnesses(
         yield named[0], "their header says so"
     if any(fit.code == 27700 for fit in fits) and 2 * sum(map(_has_grid_reference, records, x, y)) > len(records):
         yield 27700, "the file's grid references agree"
-    texts = list(map(phrases, records))
-    votes = sorted(((towns_named(texts, fit.lon, fit.lat), fit) for fit in fits), key=lambda vote: -len(vote[0]))
+    texts = list(map(list_phrases, records))
+    votes = sorted(((find_named_towns(texts, fit.lon, fit.lat), fit) for fit in fits), key=lambda vote: -len(vote[0]))
     if votes:
         towns, best = votes[0]
         # Two grids can be one: that of Finland is a zone of UTM.
@@ -113,7 +113,7 @@ def _fit(code: int, x: Floats, y: Floats) -> _Fit | None:
     # A country keeps to one zone of UTM well beyond the zone's edges.
     margin = 5 if code in _UTM else 0.1
     inside = (west - margin <= lon) & (lon <= east + margin) & (south - 0.1 <= lat) & (lat <= north + 0.1)
-    if inside.mean() < 0.9 or on_land(lon[inside], lat[inside]).mean() < 0.8:
+    if inside.mean() < 0.9 or is_on_land(lon[inside], lat[inside]).mean() < 0.8:
         return None
     # A stray record stands with the others, and does not widen the search for towns.
     return _Fit(code, np.where(inside, lon, lon[inside][0]), np.where(inside, lat, lat[inside][0]))

@@ -21,7 +21,7 @@ _LETTER = r"[^\W\d_º度分秒]"
 _WORD = re.compile(rf"{_LETTER}+(?:\.\s?{_LETTER}\b)?\.?")
 
 
-def with_hemispheres_in_english(table: Table) -> Table:
+def translate_hemispheres(table: Table) -> Table:
     """Return the table with N, S, E and W for the words of other languages in its coordinates."""
     columns, notes = dict(table.columns), list(table.notes)
     for name in table.columns:

@@ -6,11 +6,9 @@ import unicodedata
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
+from labeling.model.projections import Floats
 from labeling.reading.table import Cells
-
-Floats = NDArray[np.float64]
 
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
@@ -60,7 +58,7 @@ def parse_coordinate(text: str) -> float:
     return sign * (degrees + minutes / 60 + seconds / 3600)
 
 
-def coordinates(cells: Cells) -> Floats:
+def parse_coordinates(cells: Cells) -> Floats:
     """Read each cell as `parse_coordinate` does."""
     return _parse_cells(cells, parse_coordinate)
 
@@ -81,7 +79,7 @@ def parse_number(text: str, *, decimal_comma: bool) -> float:
         return math.nan
 
 
-def numbers(cells: Cells, *, decimal_comma: bool) -> Floats:
+def parse_numbers(cells: Cells, *, decimal_comma: bool) -> Floats:
     """Read each cell as a number. `decimal_comma` settles 1,234 and 1.234 only if no other cell does."""
     sample = [cell.strip() for cell in cells[:5000]]
     commas, points = (any(map(pattern.search, sample)) for pattern in (_DECIMAL_COMMA, _DECIMAL_POINT))
@@ -100,7 +98,7 @@ def parse_plain_numbers(cells: Cells) -> Floats:
     sample = [cell.strip() for cell in cells[:5000]]
     has_hundreds = any(re.fullmatch(r"-?[1-9]\d\d", cell) for cell in sample)
     grouping = {"." if "." in cell else "," for cell in sample if re.search("[.,]", cell)}
-    return numbers(cells, decimal_comma=grouping == ({"."} if has_hundreds else {","}))
+    return parse_numbers(cells, decimal_comma=grouping == ({"."} if has_hundreds else {","}))
 
 
 def split_pair(text: str) -> tuple[str, str]:

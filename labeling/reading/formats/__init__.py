@@ -7,13 +7,14 @@ from functools import partial
 from pathlib import PurePosixPath
 
 from labeling.errors import InputError
+from labeling.model.credits import OSM_CREDIT
 from labeling.model.places import ReadOptions
 from labeling.reading.decoding import Decoded, decode
 from labeling.reading.editions import Edition
 from labeling.reading.formats import archives, delimited, gis, json_files, spreadsheets, xml_files
 from labeling.reading.formats.json_text import starts_as_json
 from labeling.reading.formats.scripts import DECLARATION
-from labeling.reading.osm.credit import ATTRIBUTION, is_credited
+from labeling.reading.osm.credit import is_credited
 from labeling.reading.table import Layers, Table
 
 SHAPEFILE_PARTS = (".shp", ".dbf", ".shx", ".prj", ".cpg")
@@ -32,7 +33,7 @@ _MAX_PACKINGS = 2
 _TOPOLOGY = re.compile("|".join(r"\0*".join(word) for word in ('"topology"', '"arcs"')).encode(), re.IGNORECASE)
 
 
-def main_files(files: Mapping[str, bytes]) -> list[str]:
+def list_main_files(files: Mapping[str, bytes]) -> list[str]:
     """Return the names that may hold places, the likeliest first."""
     known = [name for name in files if _suffix(name) in _SUFFIXES]
     known.sort(key=lambda name: (_SUFFIXES.index(_suffix(name)), not gis.holds_points(files[name]), name))
@@ -40,27 +41,27 @@ def main_files(files: Mapping[str, bytes]) -> list[str]:
     return sorted(known, key=lambda name: PurePosixPath(name).name.lower() != "stops.txt")
 
 
-def layers_in(files: Mapping[str, bytes], options: ReadOptions, packings: int = 0) -> Layers:
+def list_layers(files: Mapping[str, bytes], options: ReadOptions, packings: int = 0) -> Layers:
     """Return the tables in some files, each to be read when it is called."""
-    layers = _all_layers(files, options, packings)
+    layers = _list_layers_of_files(files, options, packings)
     return {name: partial(_read_with_credit, read) for name, read in layers.items()} if is_credited(files) else layers
 
 
 def _read_with_credit(read: Callable[[], Table]) -> Table:
     table = read()
-    return table if table.attribution else replace(table, attribution=ATTRIBUTION)
+    return table if table.attribution else replace(table, attribution=OSM_CREDIT)
 
 
-def _all_layers(files: Mapping[str, bytes], options: ReadOptions, packings: int) -> Layers:
-    names = main_files(files) or (list(files) if len(files) == 1 else [])
+def _list_layers_of_files(files: Mapping[str, bytes], options: ReadOptions, packings: int) -> Layers:
+    names = list_main_files(files) or (list(files) if len(files) == 1 else [])
     if len(names) == 1:
-        return _layers(names[0], files, options, packings)
+        return _list_layers_of_file(names[0], files, options, packings)
     layers: dict[str, Callable[[], Table]] = {}
     stems = [PurePosixPath(name).stem for name in names]
     for name, stem in zip(names, stems, strict=True):
         title = stem if stems.count(stem) == 1 else name
         try:
-            inner = _layers(name, files, options, packings)
+            inner = _list_layers_of_file(name, files, options, packings)
         except InputError as error:  # One bad file must not hide the others.
             inner = {"": partial(_fail, error)}
         layers |= {f"{title}/{layer}" if len(inner) > 1 else title: read for layer, read in inner.items()}
@@ -75,34 +76,34 @@ def _suffix(name: str) -> str:
     return PurePosixPath(name).suffix.lower()
 
 
-def _layers(name: str, files: Mapping[str, bytes], options: ReadOptions, packings: int) -> Layers:
+def _list_layers_of_file(name: str, files: Mapping[str, bytes], options: ReadOptions, packings: int) -> Layers:
     content = files[name]
     if not content.strip():
         raise InputError("it is empty; check that the export or download finished")
     if content.startswith((b"PK", b"\x1f\x8b")) and (unpacked := archives.unpack(name, content)) is not None:
         if "xl/workbook.xml" in unpacked or "xl/workbook.bin" in unpacked or "content.xml" in unpacked:
-            return spreadsheets.sheets(content, options, unpacked)
+            return spreadsheets.list_sheets(content, options, unpacked)
         if packings == _MAX_PACKINGS:
             raise InputError("it holds archives inside archives; unpack it first")
-        return layers_in(unpacked, options, packings + 1)
+        return list_layers(unpacked, options, packings + 1)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        return spreadsheets.sheets(content, options, {})
+        return spreadsheets.list_sheets(content, options, {})
     if content.startswith(gis.SQLITE):
-        return gis.geopackage(content)
+        return gis.list_geopackage_layers(content)
     if _suffix(name) in SHAPEFILE_PARTS:
         stem = name.rpartition(".")[0]
         parts = {_suffix(other): part for other, part in files.items() if other.rpartition(".")[0] == stem}
-        return {"": partial(gis.shapefile, {s: parts[s] for s in SHAPEFILE_PARTS if s in parts}, options)}
+        return {"": partial(gis.read_shapefile, {s: parts[s] for s in SHAPEFILE_PARTS if s in parts}, options)}
     if _TOPOLOGY.search(content[:2000] + content[-2000:]) and starts_as_json(
         (text := _decode_text(content, options)).text
     ):
-        return json_files.topojson_layers(text) or {"": partial(json_files.read_json, text, options)}
-    return {"": partial(_table, name, content, options)}
+        return json_files.list_topojson_layers(text) or {"": partial(json_files.read_json, text, options)}
+    return {"": partial(_read_table, name, content, options)}
 
 
-def _table(name: str, content: bytes, options: ReadOptions) -> Table:
+def _read_table(name: str, content: bytes, options: ReadOptions) -> Table:
     if content.startswith(b"fgb\x03"):
-        return gis.flatgeobuf(content)
+        return gis.read_flatgeobuf(content)
     if content.startswith(b"PAR1"):
         from labeling.reading.formats.parquet import read_parquet  # Late, to save start-up time.
 

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import shapely
 
-from labeling.reading.coordinates.geometry import each_shape
+from labeling.reading.coordinates.geometry import build_shapes
 from labeling.reading.formats.json_records import flat
-from labeling.reading.table import Table, as_text, columns_of
+from labeling.reading.table import Table, as_text, to_columns
 
 _WEB_MERCATOR = (102100, 102113, 900913)
 _DEEPEST = 5
 _OUTSIDE = re.compile(r"EXTENSION|FILE|GRIDS|GEOID|proj[ 4=-]|[/\\]", re.IGNORECASE)
 
 
-def esri_features(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def find_esri_features(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Return the records, or the features in them if they are a web map's layers. None at all if this is other JSON."""
     if records and "featureSet" in records[0]:
         sets = (_find(record.get("featureSet"), "features") for record in records)
@@ -29,15 +29,15 @@ def read_esri_json(features: list[dict[str, Any]], document: object) -> Table:
     shapes: list[Any] = [feature.get("geometry") for feature in features]
     # A point's x and y stay columns too, which the user can name.
     points = [{key: shape[key] for key in "xy" if key in shape} if _is_geometry(shape) else None for shape in shapes]
-    columns = columns_of([flat(feature | {"geometry": point}) for feature, point in zip(features, points, strict=True)])
+    columns = to_columns([flat(feature | {"geometry": point}) for feature, point in zip(features, points, strict=True)])
     for name, meanings in _read_domains(document).items():
         if name in columns:
             columns[name] = [meanings.get(cell, cell) for cell in columns[name]]
-    crs = declared_system(_find(document, "spatialReference"))
-    return Table(columns, range(1, len(features) + 1), each_shape(_build_shape, shapes), crs)
+    crs = read_esri_system(_find(document, "spatialReference"))
+    return Table(columns, range(1, len(features) + 1), build_shapes(_build_shape, shapes), crs)
 
 
-def declared_system(reference: object) -> str | None:
+def read_esri_system(reference: object) -> str | None:
     """Return the coordinate system that an Esri document declares, if it does."""
     if not isinstance(reference, dict):
         return None

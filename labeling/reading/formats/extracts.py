@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 from labeling.errors import InputError
+from labeling.model.credits import OSM_CREDIT
 from labeling.model.places import BBox
 from labeling.reading.caveats import warn_of_overpass_remark
 from labeling.reading.editions import Edition
 from labeling.reading.osm.basemap import build_basemap
 from labeling.reading.osm.categories import choose_category, name_kind, rate_appeal
-from labeling.reading.osm.credit import ATTRIBUTION
-from labeling.reading.osm.elements import name_of, position
+from labeling.reading.osm.elements import find_position, name_of
 from labeling.reading.osm.importance import estimate_importance
 from labeling.reading.osm.pbf import is_pbf, read_pbf, tidy_xml
 from labeling.reading.table import Table, TagColumns
@@ -26,7 +26,7 @@ def read_extract(content: bytes, edition: Edition) -> Table:
     """Return a record for each element that is some kind of place. Streets and buildings go to the basemap."""
     elements, bounds = read_pbf(tidy_xml(content) if edition.knows_dialects and not is_pbf(content) else content)
     found = [(element, category) for element in elements if (category := choose_category(element.tags, edition))]
-    points = np.array([position(element) for element, _ in found], dtype=float).reshape(-1, 2)
+    points = np.array([find_position(element) for element, _ in found], dtype=float).reshape(-1, 2)
     known = points[np.isfinite(points).all(axis=1)]
     remark = re.search(rb"<remark>([^<]*)", content[-2000:])
     notes = warn_of_overpass_remark(html.unescape(remark[1].decode(errors="replace")) if remark else "")
@@ -49,7 +49,7 @@ def read_extract(content: bytes, edition: Edition) -> Table:
         notes=notes,
         basemap=build_basemap(elements, covered),
         home=covered if len(known) >= _FEW else None,
-        attribution=ATTRIBUTION,
+        attribution=OSM_CREDIT,
         appeal={category: rate_appeal(category) for _, category in found},
         tags=TagColumns([element.tags for element, _ in found]),
     )

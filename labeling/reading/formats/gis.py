@@ -45,7 +45,7 @@ def holds_points(content: bytes) -> bool:
     return content.startswith(SHAPEFILE) and len(content) > 32 and content[32] in _POINT_TYPES
 
 
-def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
+def read_shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
     """Read a shapefile from its parts, which are given by their suffixes."""
     if missing := [suffix for suffix in (".shp", ".shx", ".dbf") if suffix not in parts]:
         raise InputError(
@@ -75,7 +75,7 @@ def shapefile(parts: Mapping[str, bytes], options: ReadOptions) -> Table:
     return replace(table, columns=columns, encoding=decoded.encoding, notes=decoded.notes)
 
 
-def flatgeobuf(content: bytes) -> Table:
+def read_flatgeobuf(content: bytes) -> Table:
     """Read a FlatGeobuf file."""
     # GDAL looks for the markup of its virtual formats up to the first zero byte, which a true header has at once.
     if 0 not in content[:12]:
@@ -83,7 +83,7 @@ def flatgeobuf(content: bytes) -> Table:
     return _read({".fgb": content}, ".fgb")
 
 
-def geopackage(content: bytes) -> Layers:
+def list_geopackage_layers(content: bytes) -> Layers:
     """Return the tables, those of points first. Views and virtual tables, which can reach outside, are left out."""
     with _copy_to_folder({".gpkg": content}) as stem:
         try:

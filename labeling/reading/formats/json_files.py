@@ -10,21 +10,21 @@ from typing import Any
 import shapely
 
 from labeling.errors import InputError
+from labeling.model.credits import OSM_CREDIT
 from labeling.model.places import ReadOptions
 from labeling.reading.caveats import warn_if_cut_short
-from labeling.reading.coordinates.geometry import each_shape
+from labeling.reading.coordinates.geometry import build_shapes
 from labeling.reading.decoding import Decoded
 from labeling.reading.editions import LATEST, Edition
-from labeling.reading.formats.esri_json import declared_system, esri_features, read_esri_json
+from labeling.reading.formats.esri_json import find_esri_features, read_esri_json, read_esri_system
 from labeling.reading.formats.grid import read_grid
 from labeling.reading.formats.json_records import flat, records_in
 from labeling.reading.formats.json_text import parse_json
 from labeling.reading.formats.scripts import DECLARATION, data_in
-from labeling.reading.formats.topojson import objects_in
-from labeling.reading.osm.credit import ATTRIBUTION
-from labeling.reading.osm.elements import position
+from labeling.reading.formats.topojson import list_objects
+from labeling.reading.osm.elements import find_position
 from labeling.reading.osm.overpass import to_elements
-from labeling.reading.table import Layers, Table, as_text, columns_of
+from labeling.reading.table import Layers, Table, as_text, to_columns
 
 _FEATURE_ID = "feature id"
 _GEOMETRIES = ("LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection")
@@ -41,45 +41,45 @@ def read_json(decoded: Decoded, options: ReadOptions) -> Table:
         if not (DECLARATION.search(decoded.text[:100_000]) or re.match(r"[\s\[]*+\{\s*+['\w]", decoded.text)):
             raise
         document = data_in(decoded.text)
-    table = _table(document, options)
+    table = _read_table(document, options)
     return replace(
         table, encoding=decoded.encoding, notes=(*warn_if_cut_short(document, len(table.rows)), *decoded.notes)
     )
 
 
-def topojson_layers(decoded: Decoded) -> Layers | None:
+def list_topojson_layers(decoded: Decoded) -> Layers | None:
     """Return the layers of a TopoJSON file, or None if it is other JSON."""
     document = parse_json(decoded.text)
     if not (isinstance(document, dict) and as_text(document.get("type")).lower() == "topology"):
         return None
 
     def table(features: Callable[[], list[dict[str, Any]]]) -> Table:
-        return replace(_features(features(), document), encoding=decoded.encoding, notes=decoded.notes)
+        return replace(_read_features(features(), document), encoding=decoded.encoding, notes=decoded.notes)
 
-    return {name: partial(table, features) for name, features in objects_in(document).items()}
+    return {name: partial(table, features) for name, features in list_objects(document).items()}
 
 
-def _table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
+def _read_table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
     edition = Edition(options.rules)
     if isinstance(document, dict) and as_text(document.get("type")) in _GEOMETRIES:
-        return _features([{"geometry": document}], document)
-    if edition.knows_dialects and (layers := _umap_layers(document)):
-        return _umap(layers)
+        return _read_features([{"geometry": document}], document)
+    if edition.knows_dialects and (layers := _list_umap_layers(document)):
+        return _read_umap(layers)
     records = records_in(document)
     if records and all(isinstance(record, list) for record in records):
         return read_grid([list(map(as_text, row)) for row in records], list(range(1, len(records) + 1)), options)
     records = [record if isinstance(record, dict) else {} for record in records]
-    if edition.knows_dialects and (features := esri_features(records)):
+    if edition.knows_dialects and (features := find_esri_features(records)):
         return read_esri_json(features, document)
     if any("geometry" in record and ("properties" in record or record.get("type") == "Feature") for record in records):
-        return _features(records, document, edition)
+        return _read_features(records, document, edition)
     if any(record.get("type") in ("node", "way", "relation") and "id" in record for record in records):
-        return _elements(records)
-    crs = declared_system(document.get("spatialReference")) if isinstance(document, dict) else None
-    return Table(columns_of([flat(record) for record in records]), range(1, len(records) + 1), crs=crs)
+        return _read_elements(records)
+    crs = read_esri_system(document.get("spatialReference")) if isinstance(document, dict) else None
+    return Table(to_columns([flat(record) for record in records]), range(1, len(records) + 1), crs=crs)
 
 
-def _umap_layers(document: object) -> list[dict[str, Any]]:
+def _list_umap_layers(document: object) -> list[dict[str, Any]]:
     if not (isinstance(document, dict) and as_text(document.get("type")).lower() == "umap"):
         return []
     layers, waiting = [], [document]
@@ -92,20 +92,20 @@ def _umap_layers(document: object) -> list[dict[str, Any]]:
     return layers
 
 
-def _umap(layers: list[dict[str, Any]]) -> Table:
+def _read_umap(layers: list[dict[str, Any]]) -> Table:
     features, titles = [], []
     for number, layer in enumerate(layers, 1):
         # uMap's versions keep a layer's name in different places.
         names = (flat(layer.get(key)).get("name") for key in ("_umap_options", "_storage", "properties"))
         titles += [as_text(next(filter(None, names), f"Layer {number}"))] * len(layer["features"])
         features += [feature if isinstance(feature, dict) else {} for feature in layer["features"]]
-    table = _features(features, None)
+    table = _read_features(features, None)
     roles = {"category": _UMAP_LAYER} if len(set(titles)) > 1 else {}
     return replace(table, columns={**table.columns, _UMAP_LAYER: titles}, roles={**table.roles, **roles})
 
 
-def _features(features: list[dict[str, Any]], document: object, edition: Edition = LATEST) -> Table:
-    columns = columns_of([flat(feature.get("properties")) for feature in features])
+def _read_features(features: list[dict[str, Any]], document: object, edition: Edition = LATEST) -> Table:
+    columns = to_columns([flat(feature.get("properties")) for feature in features])
     if edition.knows_dialects:  # These say how uMap draws a feature: its "weight" is the width of a line.
         columns = {name: cells for name, cells in columns.items() if not name.startswith(_UMAP_STYLES)}
     ids, count = [as_text(feature.get("id")) for feature in features], len(features)
@@ -113,20 +113,20 @@ def _features(features: list[dict[str, Any]], document: object, edition: Edition
     roles = {}
     if any(ids) and not set(ids) <= set(map(str, range(count + 1))):
         columns[_FEATURE_ID], roles = ids, {"id": _FEATURE_ID}
-    geometry = each_shape(_shape, [feature.get("geometry") for feature in features])
+    geometry = build_shapes(_build_shape, [feature.get("geometry") for feature in features])
     # Only a code is taken from the file: other forms of a coordinate system can name files or addresses.
     declared = json.dumps(document.get("crs")) if isinstance(document, dict) else ""
     code = re.search(r"(EPSG|ESRI)\D(?:[\d.]*[:/])?\D{0,30}?(\d{4,6})", declared, re.IGNORECASE)
     return Table(columns, range(1, count + 1), geometry, code and f"{code[1].upper()}:{code[2]}", roles=roles)
 
 
-def _shape(geometry: dict[str, Any]) -> shapely.Geometry:
+def _build_shape(geometry: dict[str, Any]) -> shapely.Geometry:
     if geometry["type"].lower() == "point":
         return shapely.points(*(float(value) for value in geometry["coordinates"][:2]))
     return shapely.geometry.shape(geometry)
 
 
-def _elements(records: list[dict[str, Any]]) -> Table:
+def _read_elements(records: list[dict[str, Any]]) -> Table:
     nodes = {
         as_text(record.get("id")): record for record in records if record.get("type") == "node" and "lon" in record
     }
@@ -134,10 +134,10 @@ def _elements(records: list[dict[str, Any]]) -> Table:
     def point(record: dict[str, Any]) -> shapely.Geometry:
         if "nodes" in record and "geometry" not in record:  # The nodes came as elements of their own.
             record = {**record, "geometry": [nodes.get(as_text(node)) for node in record["nodes"]]}
-        return shapely.points(position(to_elements([record])[0]))
+        return shapely.points(find_position(to_elements([record])[0]))
 
     rows = [
         {"id": f"{str(each.get('type'))[:1]}{each.get('id')}", **flat(each.get("tags"), "tags.")} for each in records
     ]
-    geometry = each_shape(point, records)
-    return Table(columns_of(rows), range(1, len(rows) + 1), geometry, roles={"id": "id"}, attribution=ATTRIBUTION)
+    geometry = build_shapes(point, records)
+    return Table(to_columns(rows), range(1, len(rows) + 1), geometry, roles={"id": "id"}, attribution=OSM_CREDIT)

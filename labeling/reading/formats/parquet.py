@@ -14,7 +14,7 @@ import shapely
 
 from labeling.errors import InputError
 from labeling.model.places import WGS84
-from labeling.reading.coordinates.geometry import BROKEN, Shapes, each_shape
+from labeling.reading.coordinates.geometry import BROKEN, Shapes, build_shapes
 from labeling.reading.editions import Edition
 from labeling.reading.formats.data_frames import read_data_frame
 from labeling.reading.formats.gis import DAMAGED
@@ -67,7 +67,7 @@ def _read_shapes(column: pa.ChunkedArray, encoding: str) -> Shapes:
     if encoding == "wkb":
         shapes: Shapes = shapely.from_wkb(np.array(column.to_pylist(), dtype=object), on_invalid="ignore")
         return shapes
-    return each_shape(partial(_build_arrow_shape, _KINDS[encoding]), column.to_pylist())
+    return build_shapes(partial(_build_arrow_shape, _KINDS[encoding]), column.to_pylist())
 
 
 def _build_arrow_shape(kind: str, value: Any) -> shapely.Geometry:  # noqa: ANN401

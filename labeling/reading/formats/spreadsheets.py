@@ -18,7 +18,7 @@ from labeling.reading.table import Layers, Table, as_text
 _DAMAGED = "it is not a workbook, or is damaged or protected by a password; save it again as xlsx or CSV"
 
 
-def sheets(content: bytes, options: ReadOptions, parts: Mapping[str, bytes]) -> Layers:
+def list_sheets(content: bytes, options: ReadOptions, parts: Mapping[str, bytes]) -> Layers:
     """Return the sheets of a workbook. `parts` are its unpacked files, if it is an archive."""
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))

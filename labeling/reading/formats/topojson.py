@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from labeling.errors import InputError
+from labeling.model.projections import Floats
 from labeling.reading.coordinates.geometry import BROKEN
-from labeling.reading.coordinates.numerals import Floats
 from labeling.reading.limits import MAX_CELLS
 
 Feature = dict[str, Any]
@@ -15,7 +15,7 @@ Feature = dict[str, Any]
 _DEPTHS = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
 
 
-def objects_in(topology: dict[str, Any]) -> dict[str, partial[list[Feature]]]:
+def list_objects(topology: dict[str, Any]) -> dict[str, partial[list[Feature]]]:
     """Return a function for each object that gives its GeoJSON features, those with points first."""
     objects = topology.get("objects")
     if not isinstance(objects, dict) or not objects:

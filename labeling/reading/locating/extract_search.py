@@ -13,7 +13,7 @@ from labeling.model.projections import Floats, kilometers_between
 from labeling.reading.locating.queries import Query
 from labeling.reading.locating.spelling import is_kind_of_street, name_key, split_street_name
 from labeling.reading.osm.categories import choose_category
-from labeling.reading.osm.elements import Element, drop_missing_nodes, position
+from labeling.reading.osm.elements import Element, drop_missing_nodes, find_position
 
 
 class _Reach(NamedTuple):
@@ -46,7 +46,7 @@ class _Entry(NamedTuple):
 
     @property
     def spot(self) -> Spot:
-        return Spot(self.title, *(round(float(value), 7) for value in position(self.element)))
+        return Spot(self.title, *(round(float(value), 7) for value in find_position(self.element)))
 
 
 class Extract:

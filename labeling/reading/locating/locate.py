@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
-from labeling.model.credits import GEONAMES_CREDIT
+from labeling.model.credits import GEONAMES_CREDIT, OSM_CREDIT
 from labeling.model.matches import STATUSES, Finding, Match, Spot
 from labeling.model.places import NOMINATIM, Caveat, Places, ReadOptions, Skipped
 from labeling.model.projections import kilometers_between
@@ -23,8 +23,7 @@ from labeling.reading.editions import Edition
 from labeling.reading.limits import check_size
 from labeling.reading.locating.queries import Query, Whereabouts, find_whereabouts
 from labeling.reading.locating.town_choice import find_towns
-from labeling.reading.osm.credit import ATTRIBUTION
-from labeling.reading.table import Progress, Table, listed
+from labeling.reading.table import Progress, Table, join_names
 
 MATCH_COLUMN = "position match"
 _MOST_QUERIES = 100_000
@@ -113,7 +112,7 @@ def locate(table: Table, column: str, options: ReadOptions, progress: Progress) 
     table = replace(
         table,
         tags=chain_columns(table.tags, {MATCH_COLUMN: [finding.verdict for finding in findings]}),
-        attribution=table.attribution or (ATTRIBUTION if found.gazetteer else GEONAMES_CREDIT),
+        attribution=table.attribution or (OSM_CREDIT if found.gazetteer else GEONAMES_CREDIT),
     )
     positions = Positions(lon, lat, where.town, where.town, _describe(where, found.gazetteer, findings))
     return table, positions, Located(column, json.dumps(found._asdict()), [query.text for query in queries], findings)
@@ -224,7 +223,7 @@ def _parse(text: str | None) -> _Found:
 
 
 def _describe(where: Whereabouts, gazetteer: str, findings: list[Finding]) -> tuple[str, ...]:
-    columns = listed((*where.address, where.town, *where.regions))
+    columns = join_names((*where.address, where.town, *where.regions))
     verdicts = [finding.verdict for finding in findings]
     counts = ", ".join(
         f"{count:,} {word}" for word in ("sure", "rough", "doubtful", "missing") if (count := verdicts.count(word))

@@ -8,8 +8,8 @@ import shapely
 from numpy.typing import NDArray
 
 from labeling.model.basemap import AreaLayer, Basemap, LineLayer, Name, NameKind
+from labeling.model.credits import OSM_CREDIT
 from labeling.model.places import BBox
-from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.elements import Element, Tags, build_lines, build_polygons
 
 _DEGREE = 90_000  # meters; between a degree of latitude and of longitude, where most people live
@@ -71,7 +71,7 @@ def build_basemap(elements: Iterable[Element], bounds: BBox) -> Basemap:
             layers[layer] = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(found)))
         elif found:
             layers[layer] = np.array(found, dtype=object)
-    return Basemap(layers, ATTRIBUTION, tuple(names), extent=shapely.box(*bounds))
+    return Basemap(layers, OSM_CREDIT, tuple(names), extent=shapely.box(*bounds))
 
 
 def _list_names(element: Element) -> list[Name]:

@@ -4,9 +4,8 @@ import re
 from collections.abc import Mapping
 from pathlib import PurePosixPath
 
+from labeling.model.credits import OSM_CREDIT
 from labeling.reading.table import Table
-
-ATTRIBUTION = "© OpenStreetMap contributors"
 
 # Ids as Overpass, OSMnx, GDAL, Geofabrik and Nominatim call them, and tags that no one else has.
 _HEADER = re.compile(
@@ -22,12 +21,12 @@ _ABOUT = re.compile("readme|licen[cs]e|copy(right|ing)", re.IGNORECASE)
 _HEAD = 4000  # bytes
 
 
-def credit_in(table: Table) -> str:
+def find_credit(table: Table) -> str:
     """Return OpenStreetMap's credit if a header, or a column of its ids, links or name, gives the source away."""
     for name in table.columns:
         sample = table.sample(name)[:30]
         if sample and (_HEADER.fullmatch(name) or 2 * sum(map(bool, map(_CELL.match, sample))) > len(sample)):
-            return ATTRIBUTION
+            return OSM_CREDIT
     return ""
 
 

@@ -9,7 +9,8 @@ import numpy as np
 import shapely
 
 from labeling.errors import InputError
-from labeling.model.places import BBox, Place, Places, Reading, ReadOptions, places_from
+from labeling.model.credits import OSM_CREDIT
+from labeling.model.places import BBox, Place, Places, Reading, ReadOptions, build_places
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.columns.named import PlaceCells
 from labeling.reading.coordinates.geometry import BROKEN, find_point_on
@@ -18,11 +19,9 @@ from labeling.reading.formats import archives
 from labeling.reading.osm import cache
 from labeling.reading.osm.basemap import build_basemap
 from labeling.reading.osm.categories import choose_category
-from labeling.reading.osm.credit import ATTRIBUTION
 from labeling.reading.osm.doubles import find_doubles
-from labeling.reading.osm.elements import Element, build_polygons, name_of, position
-from labeling.reading.osm.featured import feature_sights
-from labeling.reading.osm.importance import estimate_importance
+from labeling.reading.osm.elements import Element, build_polygons, find_position, name_of
+from labeling.reading.osm.importance import estimate_importance, feature_sights
 from labeling.reading.osm.overpass import to_elements, write_town_query
 from labeling.reading.osm.servers import Match, UnavailableError, ask_overpass, find_matches, find_server
 from labeling.reading.table import TagColumns
@@ -103,10 +102,10 @@ def _assemble(query: str, download: cache.Download, notes: list[str], report: Pr
     tags_of = {element.id: element.tags for element in elements}
     tags = TagColumns([tags_of[place.id] for place in places])
     town = replace(
-        places_from(places),
+        build_places(places),
         reading=Reading(source=f"osm:{query}", options=options, available_columns=tuple(tags), notes=tuple(notes)),
         basemap=build_basemap(elements, download.box),
-        attribution=ATTRIBUTION,
+        attribution=OSM_CREDIT,
         home=download.box,
         cells=PlaceCells(tags, np.arange(len(places))),
     )
@@ -175,7 +174,7 @@ def list_visitor_places(
 
 
 def _move_onto_outline(element: Element, outline: Element | None, box: BBox) -> tuple[float, float]:
-    given = position(element)
+    given = find_position(element)
     parts = shapely.get_parts(shapely.intersection(build_polygons(outline), shapely.box(*box))) if outline else []
     if not (areas := [part for part in parts if part.area > 0]) or shapely.intersects_xy(areas, *given).any():
         return given

@@ -70,7 +70,7 @@ def build_polygons(element: Element) -> list[shapely.Polygon]:
     return [part for part in shapely.get_parts(area) if isinstance(part, shapely.Polygon) and part.area > 0]
 
 
-def position(element: Element) -> tuple[float, float]:
+def find_position(element: Element) -> tuple[float, float]:
     """Return a point on the element, or NaN twice if the file does not say where it is."""
     if element.point is not None:
         return element.point

@@ -1,8 +1,14 @@
-"""Estimates how important a place is from the care with which it is tagged."""
+"""Estimating how important a place is from the care with which it is tagged, and which categories suit a first map."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import replace
 
+import numpy as np
+
+from labeling.model.places import Places
 from labeling.reading.editions import LATEST, Edition
+from labeling.reading.osm import categories
 from labeling.reading.osm.elements import Tags
 
 _SIGHTS = {
@@ -15,6 +21,7 @@ _SIGHTS = {
 _GREAT_BUILDINGS = ("cathedral", "basilica", "palace", "castle")
 _DETAILS = ("website", "contact:website", "opening_hours", "phone", "cuisine", "stars", "artist_name")
 _KNEE, _TOP = 6.0, 10.0
+_STARS = 5
 
 
 def estimate_importance(tags: Tags, edition: Edition = LATEST) -> float:
@@ -51,3 +58,19 @@ def _is_branch(tags: Tags) -> bool:
     """Say whether this is one of a chain's outlets, and not known for itself."""
     own_fame = "wikidata" in tags and tags["wikidata"] != tags.get("brand:wikidata")
     return not own_fame and ("brand" in tags or "brand:wikidata" in tags)
+
+
+def feature_categories(places: Places, appeal: Mapping[str, float]) -> Places:
+    """Rank the categories by their appeal to visitors, by their best-known places, and a little by their size."""
+    order = np.lexsort((-places.weights, places.category_codes))
+    starts = np.searchsorted(places.category_codes[order], np.arange(1, len(places.categories)))
+    merits = {
+        name: appeal.get(name, 0.0) * (weights[:_STARS].sum() + 3 * math.log2(len(weights)))
+        for name, weights in zip(places.categories, np.split(places.weights[order], starts), strict=True)
+    }
+    return replace(places, featured=tuple(sorted(merits, key=lambda name: (-merits[name], name))))
+
+
+def feature_sights(places: Places) -> Places:
+    """Rank the categories of places that have those of a visitor's map."""
+    return feature_categories(places, {name: categories.rate_appeal(name) for name in places.categories})

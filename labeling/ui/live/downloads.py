@@ -21,7 +21,7 @@ from labeling.ui.state.series import find_series
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.web_map import find_web_job
 from labeling.ui.state.work import Work
-from labeling.ui.wording import for_app
+from labeling.ui.wording import word_for_app
 from solvers import LimitError
 
 
@@ -90,7 +90,7 @@ def _build_figure_file(name: str, suffix: str, tab: TabState, work: Work) -> Dow
     try:
         figure = FIGURES[name](tab, work)
     except (NoLayoutError, LimitError) as error:
-        raise InputError(for_app(error)) from None
+        raise InputError(word_for_app(error)) from None
     content = figures.write_csv(figure) if suffix == ".csv" else figures.write_svg(figure)
     return Download(f"{_make_stem(work)}-{name}{suffix}", FORMATS[suffix].mime, content)
 

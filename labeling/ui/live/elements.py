@@ -45,10 +45,10 @@ def to_svg_layer(group: Group) -> Element:
     attributes = {"data-layer": group.name}
     if group.clip is not None:
         attributes["clip-path"] = f"path('{_write_path(group.clip, closed=True)}') view-box"
-    return "g", attributes, elements(group)
+    return "g", attributes, to_svg_elements(group)
 
 
-def elements(*groups: Group) -> list[Element]:
+def to_svg_elements(*groups: Group) -> list[Element]:
     return [_to_element(item) for item in leaves(*groups)]
 
 

@@ -17,11 +17,11 @@ from labeling.model.credits import merged
 from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
 from labeling.ui.live.dots import OVERSCAN, covers
-from labeling.ui.live.elements import Json, camera_of, elements, register_fonts
+from labeling.ui.live.elements import Json, camera_of, register_fonts, to_svg_elements
 from labeling.ui.live.inset_ground import stamp_ground_choice, stamp_insets
 from labeling.ui.state.actions import read_camera
 from labeling.ui.state.tab import GroundState, TabState, explain
-from labeling.ui.wording import for_app
+from labeling.ui.wording import word_for_app
 
 _PASSING = "passing"
 _CELL = 256  # pixels
@@ -47,7 +47,7 @@ def describe_ground(tab: TabState, held: Json | None, held_insets: str = "") -> 
             answer |= {} if stamp == held_insets else {"insets": inset_ground.describe_insets(work.layout, unders)}
         answer |= _draw_names(layouts, under, unders)
         state = GroundState(
-            merged(*(each.attribution for each in (under, *unders))), for_app(under.warning or under.remark)
+            merged(*(each.attribution for each in (under, *unders))), word_for_app(under.warning or under.remark)
         )
         if work.screen == "Export" and not answer["more"]:
             state = replace(state, layout=work.layout, backgrounds=(under, *unders))
@@ -93,7 +93,7 @@ def _draw_base(layout: Result, choice: str) -> tuple[Json, Background]:
     drawn = {
         "source": _name_source(under, choice),
         "color": under.ground,
-        "items": elements(*map(cut_into_batches, under.layers)),
+        "items": to_svg_elements(*map(cut_into_batches, under.layers)),
     }
     return _describe_view(layout.problem) | drawn, under
 
@@ -104,7 +104,11 @@ def _draw_names(layouts: dict[str, Result], under: Background, in_insets: list[B
     for role, layout in layouts.items():
         taken = inset_frames(layout).taken
         main, *fixed = (ground_names(layout, each, taken) for each in (under, *in_insets))
-        names[role] = {**_describe_view(layout.problem), "items": elements(main), "insets": {"items": elements(*fixed)}}
+        names[role] = {
+            **_describe_view(layout.problem),
+            "items": to_svg_elements(main),
+            "insets": {"items": to_svg_elements(*fixed)},
+        }
         groups += [main, *fixed]
     return {"names": names, "fonts": register_fonts(item.font for item in leaves(*groups) if isinstance(item, Text))}
 

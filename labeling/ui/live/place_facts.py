@@ -6,7 +6,7 @@ from labeling.model.categories import count_by_category
 from labeling.ui.live.elements import Json
 from labeling.ui.state.corrections import axes_of, category_title
 from labeling.ui.state.work import Work
-from labeling.ui.wording import for_app
+from labeling.ui.wording import word_for_app
 
 _MAX_OFFERED = 300  # categories
 
@@ -23,7 +23,7 @@ def describe_place(work: Work, reasons: Reasons, index: int) -> Json:
         "importance": format_importance(place.weight),
         "weight": f"{place.weight:.10g}",
         "position": ", ".join(f"{round(value, 6):.12g}" for value in position),
-        "reason": for_app(reasons.of(index)),
+        "reason": word_for_app(reasons.of(index)),
         "pinned": place.id in settings.pin,
         "emphasized": place.id in settings.emphasize,
         "dragged": place.id in settings.positions,

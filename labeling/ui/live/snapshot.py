@@ -29,7 +29,7 @@ from labeling.ui.state.series import find_series
 from labeling.ui.state.tab import GroundState, TabState
 from labeling.ui.state.work import MAKING, Rival, Work
 from labeling.ui.window import AROUND_MAP
-from labeling.ui.wording import for_app, list_map_buttons
+from labeling.ui.wording import list_map_buttons, word_for_app
 from labeling.views.series.marks import draw_plan
 
 Finish = Literal["draft", "finished", "file"]
@@ -208,7 +208,7 @@ def _describe_drawing(layout: Result, scene: Scene) -> Json:
 
 
 def _describe_caveat(caveat: str) -> Json:
-    return {"text": for_app(caveat), "buttons": [{"title": "See Data", "kind": "open"}]}
+    return {"text": word_for_app(caveat), "buttons": [{"title": "See Data", "kind": "open"}]}
 
 
 def _describe_note(note: str) -> Json:
@@ -216,4 +216,4 @@ def _describe_note(note: str) -> Json:
         {"title": title, "kind": "remedy", "option": each.option, "value": each.value}
         for title, each in list_map_buttons(note).items()
     ]
-    return {"text": for_app(note), "buttons": buttons}
+    return {"text": word_for_app(note), "buttons": buttons}

@@ -10,7 +10,7 @@ from labeling.model.settings import MAX_NOTE
 from labeling.text.category_names import readable
 from labeling.ui import session
 from labeling.ui.state.annotating import add_note, change_note
-from labeling.ui.widgets import bound, show_heading
+from labeling.ui.widgets import bind_widget, show_heading
 
 
 def show(layout: Result) -> None:
@@ -22,15 +22,17 @@ def show(layout: Result) -> None:
         dict.fromkeys([*layout.problem.categories, *chosen]),
         format_func=readable,
         placeholder="No category. For one place, click its label.",
-        **bound("emphasize", chosen, lambda names: session.change(emphasize_categories=tuple(names))),
+        **bind_widget("emphasize", chosen, lambda names: session.change(emphasize_categories=tuple(names))),
     )
     for number, note in enumerate(settings.note):
         with st.container(horizontal=True, vertical_alignment="center"):
-            text = bound(f"note-{number}", note.text, partial(_change, number, "text"))
+            text = bind_widget(f"note-{number}", note.text, partial(_change, number, "text"))
             st.text_input(f"Note {number + 1}", label_visibility="collapsed", max_chars=MAX_NOTE, **text)
             hint = "Drag the note onto what it is about, turn this on, and then drag its text away."
             st.toggle(
-                "Pointer", help=hint, **bound(f"pointer-{number}", note.pointer, partial(_change, number, "pointer"))
+                "Pointer",
+                help=hint,
+                **bind_widget(f"pointer-{number}", note.pointer, partial(_change, number, "pointer")),
             )
             st.button("Remove", key=f"note-remove-{number}", on_click=_change, args=[number, "text", ""])
     st.button("Add a note", help="It appears on the map, where you can drag it.", on_click=_add)

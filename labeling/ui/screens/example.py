@@ -23,12 +23,12 @@ EXAMPLE = Settings(
 
 def show_button() -> None:
     if _is_visiting(session.current()):
-        st.button("Back to your own map", on_click=session.tab().back_to_earlier_data)
+        st.button("Back to your own map", on_click=session.tab().return_to_earlier_data)
     else:
         st.button("Open a map on which all nine run and differ", on_click=_visit)
 
 
-def own_work() -> Work:
+def get_own_work() -> Work:
     """Return the work whose style new data takes over. The example's circle and leaders were not the user's choice."""
     work = session.current()
     return replace(work.earlier, screen=work.screen) if work.earlier and _is_visiting(work) else work

@@ -18,7 +18,7 @@ from labeling.reading.picture import is_picture, read_picture_size
 from labeling.ui import session, uploads
 from labeling.ui.live import ground_offers
 from labeling.ui.state.attachments import lay_picture, store_file
-from labeling.ui.widgets import bind_setting, bound, notice
+from labeling.ui.widgets import bind_setting, bind_widget, show_notice
 
 _FILE, _OTHER = "a file", "another"
 _BASEMAPS = {
@@ -61,16 +61,16 @@ def use_files(files: Mapping[str, bytes]) -> None:
 def _show_picture_controls() -> None:
     settings = session.current().settings
     title = "A picture to lay under the places"
-    uploads.field("ground-file", title, use_files, suffixes=(".png", ".jpg", ".jpeg"))
+    uploads.show_field("ground-file", title, use_files, suffixes=(".png", ".jpg", ".jpeg"))
     if size := read_picture_size(settings):
         with st.container(horizontal=True, vertical_alignment="center"):
-            notice(f"{PurePath(settings.basemap).name}, {size[0]:,} × {size[1]:,} pixels.")
+            show_notice(f"{PurePath(settings.basemap).name}, {size[0]:,} × {size[1]:,} pixels.")
             st.button("Remove it", on_click=_change_plane, kwargs={"basemap": "none"})
     with st.container(horizontal=True):
-        extent = bound("extent", " ".join(f"{edge:.12g}" for edge in settings.extent or ()), _type_extent)
+        extent = bind_widget("extent", " ".join(f"{edge:.12g}" for edge in settings.extent or ()), _type_extent)
         hint = "The x and y at the edges, if they are not the picture's pixels. For percent: 0 100 100 0."
         st.text_input("Extent: left, bottom, right, top", placeholder="Its pixels" * bool(size), help=hint, **extent)
-        direction = bound("y_axis", settings.y_axis, lambda y_axis: _change_plane(y_axis=y_axis))
+        direction = bind_widget("y_axis", settings.y_axis, lambda y_axis: _change_plane(y_axis=y_axis))
         st.segmented_control("y runs", _Y_AXES, format_func=_Y_AXES.__getitem__, required=True, **direction)
 
 
@@ -99,23 +99,23 @@ def _show_map_controls() -> None:
     projection = settings.projection if settings.projection in _PROJECTIONS else _OTHER
     projection = _get_pending("projection", settings.projection) or projection
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("Basemap", _BASEMAPS, format_func=_BASEMAPS.__getitem__, **bound("basemap", kind, _choose))
-        chosen = bound("projection", projection, _choose_projection)
+        st.selectbox("Basemap", _BASEMAPS, format_func=_BASEMAPS.__getitem__, **bind_widget("basemap", kind, _choose))
+        chosen = bind_widget("projection", projection, _choose_projection)
         st.selectbox("Projection", _PROJECTIONS, format_func=_PROJECTIONS.__getitem__, width=170, **chosen)
     if projection == _OTHER:
         text = "" if settings.projection in _PROJECTIONS else settings.projection
-        crs = bound("map-crs", text, lambda name: session.change(projection=name.strip() or "mercator"))
+        crs = bind_widget("map-crs", text, lambda name: session.change(projection=name.strip() or "mercator"))
         st.text_input("Coordinate system", placeholder="EPSG:27700", **crs)
     if kind == _FILE:
         _upload(basemap)
     _show_details(kind)
     focus = find_focus(session.current().places, settings)
-    typed = bound("focus", "" if settings.focus == "auto" else settings.focus, _type_focus)
+    typed = bind_widget("focus", "" if settings.focus == "auto" else settings.focus, _type_focus)
     hint = "Its name, such as Nepal or Bavaria, or none."
     st.text_input("Country or province to pick out", placeholder=focus.full_name if focus else "", help=hint, **typed)
     with st.container(horizontal=True):
         st.toggle("Names of towns, waters and streets", **bind_setting("ground_names"))
-        st.toggle("Relief", **bound("relief", settings.has_relief, lambda relief: session.change(relief=relief)))
+        st.toggle("Relief", **bind_widget("relief", settings.has_relief, lambda relief: session.change(relief=relief)))
         st.toggle("Overview globe", **bind_setting("overview"))
 
 
@@ -129,7 +129,7 @@ def _show_language_controls() -> None:
             "Replace a word of the page", usual, None, usual.__getitem__, placeholder="Choose one", key="page-word"
         )
     if key is not None:
-        typed = bound(f"word-{key}", settings.words.get(key, ""), lambda text: _replace_word(key, text))
+        typed = bind_widget(f"word-{key}", settings.words.get(key, ""), lambda text: _replace_word(key, text))
         st.text_input("In its place", placeholder=usual[key], **typed)
 
 
@@ -149,31 +149,31 @@ def _show_details(kind: str) -> None:
     typed = "" if settings.basemap in _BASEMAPS or is_file(settings.basemap) != (kind == _FILE) else settings.basemap
     with st.container(horizontal=True):
         if local and kind == "streets":
-            address = bound("streets_url", settings.streets_url, lambda text: _type(streets_url=text.strip()))
+            address = bind_widget("streets_url", settings.streets_url, lambda text: _type(streets_url=text.strip()))
             st.text_input("Address of the vector tiles", placeholder=DEFAULT_URL, **address)
         elif local and kind in (_FILE, _OTHER):
             title, hint = "Tile address or xyzservices name", "https://…/{z}/{x}/{y}.png"
             if kind == _FILE:
                 title, hint = "Or its path, if it is large", "~/maps/country.pmtiles"
-            control = bound("tiles", typed, lambda text: _type(basemap=text.strip() or "auto"))
+            control = bind_widget("tiles", typed, lambda text: _type(basemap=text.strip() or "auto"))
             st.text_input(title, placeholder=hint, **control)
         if needs_key(settings):
             # Where others can reach the app, the key may be its owner's.
-            key = bound("tile_key", settings.tile_key * local, lambda text: session.change(tile_key=text))
+            key = bind_widget("tile_key", settings.tile_key * local, lambda text: session.change(tile_key=text))
             st.text_input("Your key from the provider", type="password", autocomplete="off", **key)
         if kind == _FILE or (local and (kind == _OTHER or (kind == "streets" and settings.streets_url))):
             st.text_input("Attribution", **bind_setting("tile_attribution"))
     if kind == _OTHER and not local:
-        notice(_OWNERS_ONLY)
+        show_notice(_OWNERS_ONLY)
     if is_online(settings.basemap):
-        notice("The provider sees which area you look at.")
+        show_notice("The provider sees which area you look at.")
 
 
 def _upload(basemap: str) -> None:
     title = ".osm.pbf, PMTiles, MBTiles, a GeoTIFF, or a GIS file of lines and polygons (a shapefile as a zip)"
-    uploads.field("ground-file", title, use_files)
+    uploads.show_field("ground-file", title, use_files)
     if is_file(basemap):
-        notice(f"The basemap is {PurePath(basemap).name}.")
+        show_notice(f"The basemap is {PurePath(basemap).name}.")
 
 
 def _get_pending(name: str, value: str) -> str | None:

@@ -15,7 +15,7 @@ from labeling.projects.zips import make_plain_name
 from labeling.text.typefaces import font_bytes
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import store_file
-from labeling.ui.widgets import bind_setting, bound, show_download_button, show_heading
+from labeling.ui.widgets import bind_setting, bind_widget, show_download_button, show_heading
 
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg")
 
@@ -29,17 +29,17 @@ def show() -> None:
         show_download_button("Download this style", "style")
     with st.container(horizontal=True):
         st.color_picker("Paper", **bind_setting("paper_color"))
-        accent = bound("accent", settings.accent or "#000000", lambda color: session.change(accent=color))
+        accent = bind_widget("accent", settings.accent or "#000000", lambda color: session.change(accent=color))
         st.color_picker("Emphasis", **accent)
         for part in ("land", "water", "park"):
             color = adapt_ground(PARTS[part][0], settings)
-            st.color_picker(part.capitalize(), **bound(f"ground-{part}", color, partial(_recolor_ground, part)))
+            st.color_picker(part.capitalize(), **bind_widget(f"ground-{part}", color, partial(_recolor_ground, part)))
     with st.container(horizontal=True):
         suffixes = (house_style.SUFFIX, ".ttf", ".otf", ".ttc", *_PICTURES)
-        uploads.field(
+        uploads.show_field(
             "house-style", "Your style, with the files that it names", _apply, suffixes=suffixes, several=True
         )
-        uploads.field("logo", "Logo", _set_logo, suffixes=_PICTURES)
+        uploads.show_field("logo", "Logo", _set_logo, suffixes=_PICTURES)
     if settings.logo:
         st.button("Remove the logo", on_click=lambda: session.change(logo=""))
 

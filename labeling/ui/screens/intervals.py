@@ -12,7 +12,7 @@ from labeling.drawing.palette import looks
 from labeling.ui import session
 from labeling.ui.components import STATIC, mount
 from labeling.ui.toolbar import offer_margin
-from labeling.ui.widgets import notice, show_heading
+from labeling.ui.widgets import show_heading, show_notice
 from solvers.greedy import sweep
 
 
@@ -20,19 +20,19 @@ def show(layout: Result) -> None:
     problem = layout.problem
     show_heading("The frame, unrolled")
     if not problem.traits.in_margin:
-        notice(
+        show_notice(
             f"Only labels in the margin are intervals. The conflicts of labels {problem.traits.where} form a general "
             "graph, which is the paper's open problem."
         )
         offer_margin()
         return
     if not len(owners := recall_candidates(layout).owners):
-        notice("No label candidates: no place of the chosen categories is in view, or no label is asked for.")
+        show_notice("No label candidates: no place of the chosen categories is in view, or no label is asked for.")
         return
     st.html(STATIC / "intervals.css")
     mount("intervals", key="intervals", data=session.remember("intervals", layout, lambda: describe_chart(layout)))
     if not problem.traits.square_leaders and (routed := len(np.unique(owners))) < len(problem.pool):
-        notice(
+        show_notice(
             f"These leaders are routed for the request, so {routed:,} of the {len(problem.pool):,} places have "
             "positions: the likeliest, and some that could stand in. With straight leaders, every place "
             "has its own."

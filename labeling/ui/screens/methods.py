@@ -17,8 +17,8 @@ from labeling.ui.components import STATIC
 from labeling.ui.screens import example
 from labeling.ui.screens.adopting import adopt, get_asked_settings
 from labeling.ui.toolbar import offer_margin
-from labeling.ui.widgets import notice, show_heading, table
-from labeling.ui.wording import for_app
+from labeling.ui.widgets import show_heading, show_notice, show_table
+from labeling.ui.wording import word_for_app
 
 _TIME_LIMIT = 5.0  # seconds at least, which the slower methods need
 
@@ -35,11 +35,11 @@ def show(layout: Result) -> None:
         with st.spinner("Solving…"):
             outcomes = session.remember("methods", (places, common), lambda: _solve_rows(places, common, slot))
     except InputError as error:  # Representatives can fit on a page that has no room for labels.
-        notice(for_app(error), "warning")
+        show_notice(word_for_app(error), "warning")
         return
     _show_table(outcomes, slot)
     with buttons:
-        notice("Each starts afresh, with your counts and pins. Show its map:")
+        show_notice("Each starts afresh, with your counts and pins. Show its map:")
         with st.container(horizontal=True, gap="xsmall", key="method-shown"):
             for row, made in outcomes:
                 if made is not None:
@@ -49,9 +49,9 @@ def show(layout: Result) -> None:
                     )
         example.show_button()
     if others := [row.method for row, _ in outcomes if row.status == NEEDS_INTERVALS]:
-        notice(f"The other methods ({', '.join(others)}) need intervals, which only labels in the margin are.")
+        show_notice(f"The other methods ({', '.join(others)}) need intervals, which only labels in the margin are.")
         offer_margin()
-    notice(
+    show_notice(
         "Importance is measured against the best category-blind map with as many labels. "
         "A time covers the whole choice, from selecting places to the finished labels. Theory presents the paper."
     )
@@ -69,8 +69,8 @@ def _solve_rows(places: Places, settings: Settings, slot: AbstractContextManager
 def _show_table(outcomes: Sequence[tuple[Row, Result | None]], slot: AbstractContextManager[None]) -> None:
     listed = [(row, made) for row, made in outcomes if row.status != NEEDS_INTERVALS]
     notes = [
-        " ".join([str(DESCRIPTIONS[row.method]), *(made.remarks if made else [for_app(row.note)])])
+        " ".join([str(DESCRIPTIONS[row.method]), *(made.remarks if made else [word_for_app(row.note)])])
         for row, made in listed
     ]
     with slot:
-        table(COLUMNS[:-1], [row.format_cells()[:-1] for row, _ in listed], figures=range(1, 6), notes=notes)
+        show_table(COLUMNS[:-1], [row.format_cells()[:-1] for row, _ in listed], figures=range(1, 6), notes=notes)

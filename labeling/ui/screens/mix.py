@@ -17,10 +17,10 @@ from labeling.model.settings import MAX_COUNT
 from labeling.text.category_names import readable_names
 from labeling.ui import session
 from labeling.ui.components import STATIC, mount
-from labeling.ui.live.elements import elements
+from labeling.ui.live.elements import to_svg_elements
 from labeling.ui.screens import price
 from labeling.ui.state.mix_changes import BLENDS, blend, has_counts, list_starting_counts
-from labeling.ui.widgets import escape_markdown, notice, show_downloads, show_heading
+from labeling.ui.widgets import escape_markdown, show_downloads, show_heading, show_notice
 
 _MAX_ROWS, _MAX_OFFERED = 40, 1000  # categories
 
@@ -30,7 +30,7 @@ def show(layout: Result) -> None:
     st.html(STATIC / "mix.css")
     mount("mix", key="mix", data={**_describe_table(layout), "most": MAX_COUNT})
     if len(layout.counts) > _MAX_ROWS:
-        notice(f"Only the first {_MAX_ROWS} categories are listed. Show fewer to set the others.")
+        show_notice(f"Only the first {_MAX_ROWS} categories are listed. Show fewer to set the others.")
     with st.container(horizontal=True, vertical_alignment="top"):
         kept = {"names": list(settings.scenarios), "current": find_scenario(settings), "longest": LONGEST_NAME}
         mount("scenarios", key="scenarios", data=kept)
@@ -76,16 +76,20 @@ def _show_districts(layout: Result) -> None:
         figure, scene = "grid", draw_districts(layout, divide_by_grid(layout))
     else:
         figure, scene = "districts", draw_districts(layout, districts)
-    mount("chart", key="districts", data={"size": (scene.width, scene.height), "items": elements(*scene.page_layers)})
+    mount(
+        "chart",
+        key="districts",
+        data={"size": (scene.width, scene.height), "items": to_svg_elements(*scene.page_layers)},
+    )
     if not districts:
-        notice("For districts in place of squares, add a file of polygons under Style, “Routes and areas”.")
+        show_notice("For districts in place of squares, add a file of polygons under Style, “Routes and areas”.")
     show_downloads(figure)
 
 
 def _show_renaming(layout: Result) -> None:
     work = session.current()
     for number, (new, twin) in enumerate(find_case_twins(work.places, work.settings.rename).items()):
-        notice(f"“{new}” and “{twin}” differ only in case.", "warning")
+        show_notice(f"“{new}” and “{twin}” differ only in case.", "warning")
         st.button(
             escape_markdown(f"Merge them as “{twin}”"), key=f"merge-{number}", on_click=_rename, args=[[new], twin]
         )
@@ -105,7 +109,7 @@ def _show_renaming(layout: Result) -> None:
             st.text_input("New name", key="rename-new")
             st.form_submit_button("Rename", on_click=_submit_renaming)
         if work.settings.rename:
-            notice("; ".join(f"{old} → {new}" for old, new in work.settings.rename.items()))
+            show_notice("; ".join(f"{old} → {new}" for old, new in work.settings.rename.items()))
             st.button("Undo all renaming", on_click=_undo_renaming)
 
 

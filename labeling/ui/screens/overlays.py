@@ -10,23 +10,23 @@ from labeling.model.extras import Overlay
 from labeling.reading.overlays import name_of
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import add_route, group_parts
-from labeling.ui.widgets import bind_setting, bound, notice, show_heading
+from labeling.ui.widgets import bind_setting, bind_widget, show_heading, show_notice
 
 
 def show() -> None:
     work = session.current()
     show_heading("Routes and areas")
-    uploads.field("overlay", "GPX, KML, GeoJSON or another GIS file of lines and polygons", _add, several=True)
+    uploads.show_field("overlay", "GPX, KML, GeoJSON or another GIS file of lines and polygons", _add, several=True)
     for row, overlay in enumerate(_list_overlays()):
         with st.container(horizontal=True, vertical_alignment="center"):
             name = overlay.file and (name_of(overlay.file) or f"Upload {row + 1}")
-            color = bound(
+            color = bind_widget(
                 f"overlay-color-{row}",
                 overlay.color or usual_pen(work.source, work.settings, row).color,
                 partial(_recolor, row),
             )
             st.color_picker("Its color", label_visibility="collapsed", **color)
-            notice(name or f"The tracks in {PurePath(work.source.reading.source).name}")
+            show_notice(name or f"The tracks in {PurePath(work.source.reading.source).name}")
             if overlay.file:
                 st.button("Remove", key=f"overlay-remove-{row}", on_click=_remove, args=[overlay])
     if any(overlay.file for overlay in work.settings.overlay):

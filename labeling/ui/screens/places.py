@@ -12,7 +12,7 @@ from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.live import search
 from labeling.ui.live.place_facts import describe_place, list_category_titles
-from labeling.ui.widgets import bound, notice, show_download_button
+from labeling.ui.widgets import bind_widget, show_download_button, show_notice
 
 _ROWS = 50
 _FILTERS = ("All", "In view", "Labeled", "Changed")
@@ -25,7 +25,7 @@ def show(layout: Result) -> None:
             "Search the table",
             placeholder="Search by name",
             label_visibility="collapsed",
-            **bound("table-search", work.search, lambda query: session.update(search=query)),
+            **bind_widget("table-search", work.search, lambda query: session.update(search=query)),
         )
         chosen = st.segmented_control("Show", _FILTERS, default="All", required=True, label_visibility="collapsed")
         show_download_button(
@@ -33,11 +33,11 @@ def show(layout: Result) -> None:
         )  # Always, as the first correction may still be typed.
     indices = _list_places(layout, work.search, chosen or "All")
     if not len(indices):
-        notice("No place matches. Change the search, or show all places.")
+        show_notice("No place matches. Change the search, or show all places.")
         return
     pages = math.ceil(len(indices) / _ROWS)
     count = f"{len(indices):,} place{'' if len(indices) == 1 else 's'}"
-    notice(f"{count}. Click a text, a category or an importance to change it.")
+    show_notice(f"{count}. Click a text, a category or an importance to change it.")
     rows = st.container()
     page = st.number_input(f"Page (of {pages:,})", 1, pages, width=160) if pages > 1 else 1
     reasons = Reasons(layout)

@@ -13,8 +13,8 @@ from labeling.ui import session
 from labeling.ui.components import mount
 from labeling.ui.screens.adopting import adopt, get_asked_settings
 from labeling.ui.state.curves import find_curve
-from labeling.ui.widgets import notice, show_downloads, show_heading
-from labeling.ui.wording import for_app
+from labeling.ui.widgets import show_downloads, show_heading, show_notice
+from labeling.ui.wording import word_for_app
 from solvers import LimitError
 
 
@@ -24,7 +24,7 @@ def show(layout: Result) -> None:
         # Streamlit stops an outdated run when that reads the session, so a pan need not wait.
         curve = find_curve(session.tab(), layout, between=session.current)
     except (NoLayoutError, InputError, LimitError) as error:
-        notice(for_app(error))
+        show_notice(word_for_app(error))
         return
     choose = partial(_choose_point, curve.all_points, get_asked_settings())
     mount("price", key="price", data=_describe_plot(curve), events={"choice": choose})

@@ -14,7 +14,7 @@ from labeling.text.typefaces import FAMILY
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import store_file
 from labeling.ui.state.work import COMPOSED
-from labeling.ui.widgets import bind_setting, bound, notice, show_heading
+from labeling.ui.widgets import bind_setting, bind_widget, show_heading, show_notice
 
 _FIT, _COMPOSED, _CUSTOM = "Fit the window", "To suit the places", "Other size"
 _SIZES = (*(paper + turned for paper in PAPERS for turned in (" landscape", "")), "1000x700")
@@ -33,12 +33,12 @@ def show(layout: Result) -> None:
     settings, on_earth = session.current().settings, not layout.problem.places.is_plain
     with st.container(horizontal=True):
         hint = "Choose the page's shape, the view, the projection and insets to suit the places."
-        st.toggle("Compose", help=hint, **bound("compose", settings.compose, _compose))
+        st.toggle("Compose", help=hint, **bind_widget("compose", settings.compose, _compose))
         for name, caption in (_SWITCHES | _ON_EARTH if on_earth else _SWITCHES).items():
             st.toggle(caption, **bind_setting(name))
         if on_earth and settings.scale_bar:
-            st.toggle("Miles", **bound("units", settings.units == "miles", _choose_miles))
-        st.toggle("Grid", help="Lettered squares, such as C4.", **bound("grid", settings.has_grid, _choose_grid))
+            st.toggle("Miles", **bind_widget("units", settings.units == "miles", _choose_miles))
+        st.toggle("Grid", help="Lettered squares, such as C4.", **bind_widget("grid", settings.has_grid, _choose_grid))
         st.toggle("Index", help="The labeled places from A to Z, with their squares.", **bind_setting("index"))
     mention_long_index(layout)
     with st.container(horizontal=True):
@@ -54,7 +54,9 @@ def show(layout: Result) -> None:
 
 def mention_long_index(layout: Result) -> None:
     if has_long_index(layout):
-        notice("The index is too long for this page. A PDF gives it its own, and other pictures have it below the map.")
+        show_notice(
+            "The index is too long for this page. A PDF gives it its own, and other pictures have it below the map."
+        )
 
 
 def show_page_size(layout: Result) -> None:
@@ -64,18 +66,18 @@ def show_page_size(layout: Result) -> None:
     if work.fit_window or (work.settings.compose and "size" not in work.stated):
         named = _FIT if work.fit_window else _COMPOSED
     with st.container(horizontal=True):
-        st.selectbox("Page size", (_COMPOSED, _FIT, *_SIZES, _CUSTOM), **bound("page", named, _choose_size))
-        exact = bound("size", _write_lengths(*size), _choose_size)
+        st.selectbox("Page size", (_COMPOSED, _FIT, *_SIZES, _CUSTOM), **bind_widget("page", named, _choose_size))
+        exact = bind_widget("size", _write_lengths(*size), _choose_size)
         st.text_input("Width x height", help="In pixels (1000x700) or a real size (200x150mm, 8x6in).", **exact)
-        margin = bound("margin", _write_lengths(layout.problem.page.margin), _choose_margin)
+        margin = bind_widget("margin", _write_lengths(layout.problem.page.margin), _choose_margin)
         hint = "In pixels (20) or a real length (10mm, 0.5in). Empty it for the margin that suits the page."
         st.text_input("Page margin", help=hint, **margin)
-        bleed = bound("bleed", _write_lengths(work.settings.bleed) if work.settings.bleed else "", _choose_bleed)
+        bleed = bind_widget("bleed", _write_lengths(work.settings.bleed) if work.settings.bleed else "", _choose_bleed)
         st.text_input(
             "Bleed", placeholder="none", help="Paper beyond the trim, for a print shop, such as 3mm.", **bleed
         )
         if not layout.problem.places.is_plain:
-            scale = bound("scale", f"1:{work.settings.scale:,.0f}" if work.settings.scale else "", _choose_scale)
+            scale = bind_widget("scale", f"1:{work.settings.scale:,.0f}" if work.settings.scale else "", _choose_scale)
             st.text_input("Scale", placeholder="any", help="Such as 1:10,000. It holds until you zoom.", **scale)
 
 
@@ -136,10 +138,10 @@ def _choose_bleed(text: str) -> None:
 def _show_typeface() -> None:
     settings = session.current().settings
     with st.container(key="typeface"):
-        uploads.field("font", "Typeface", _set_in, suffixes=(".ttf", ".otf", ".ttc"), several=True)
+        uploads.show_field("font", "Typeface", _set_in, suffixes=(".ttf", ".otf", ".ttc"), several=True)
         if names := [PurePath(file).name for name in FONTS if (file := getattr(settings, name))]:
             with st.container(horizontal=True, vertical_alignment="center"):
-                notice(f"Set in {', '.join(names)}.")
+                show_notice(f"Set in {', '.join(names)}.")
                 st.button(f"Back to {FAMILY}", on_click=lambda: session.change(**_NO_FONTS, name_widths=()))
 
 

@@ -9,8 +9,8 @@ import streamlit as st
 from labeling.explaining.comparison import format_importance
 from labeling.model.places import Doubts, Places, Reading, ReadOptions
 from labeling.reading.samples import SAMPLES
-from labeling.ui.widgets import bound, escape_markdown, notice, show_heading, table
-from labeling.ui.wording import READING_CONTROLS, for_app, list_reading_buttons
+from labeling.ui.widgets import bind_widget, escape_markdown, show_heading, show_notice, show_table
+from labeling.ui.wording import READING_CONTROLS, list_reading_buttons, word_for_app
 
 _COLUMNS = ("name", "category", "weight", "x", "y")
 _OPTIONAL = ("category", "weight")  # For these, no column is a choice. For the others, it lets the reader choose.
@@ -33,8 +33,8 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
     for number, note in enumerate(
         note for note in reading.notes if not isinstance(note, Doubts)
     ):  # The review lists those.
-        notice(for_app(note))
-        remedy_buttons(note, correct, key=f"note-{number}")
+        show_notice(word_for_app(note))
+        show_remedy_buttons(note, correct, key=f"note-{number}")
     if not reading.source.startswith(("sample:", "osm:")):
         _show_corrections(reading, correct)
         _show_joining(reading, partial(correct, "name"))
@@ -44,15 +44,15 @@ def show(places: Places, read_again: Callable[[ReadOptions], None]) -> None:
         (each.name, each.category, format(each.lon, form), format(each.lat, form), format_importance(each.weight))
         for each in preview
     ]
-    table(("Name", "Category", *axes, "Importance"), rows, figures=(2, 3, 4))
+    show_table(("Name", "Category", *axes, "Importance"), rows, figures=(2, 3, 4))
     if reading.skipped:
         with st.expander(f"Skipped records: {len(reading.skipped):,}"):
-            table(("Row", "Reason"), reading.skipped[:_SKIPPED_ROWS])
+            show_table(("Row", "Reason"), reading.skipped[:_SKIPPED_ROWS])
             if len(reading.skipped) > _SKIPPED_ROWS:
-                notice(f"These are the first {_SKIPPED_ROWS}. “balanced-labeling inspect --json” lists them all.")
+                show_notice(f"These are the first {_SKIPPED_ROWS}. “balanced-labeling inspect --json” lists them all.")
 
 
-def remedy_buttons(message: str | Exception, correct: _Correct, *, key: str) -> None:
+def show_remedy_buttons(message: str | Exception, correct: _Correct, *, key: str) -> None:
     if buttons := list_reading_buttons(message):
         with st.container(horizontal=True, gap="xsmall"):
             for number, (title, remedy) in enumerate(buttons.items()):
@@ -91,18 +91,18 @@ def _show_corrections(reading: Reading, correct: _Correct) -> None:
             # No choice is an entry of its own, since Escape empties a list that may be empty.
             titles = {"": "(none)" if option in _OPTIONAL or not used else "(automatic)"}
             titles |= {name: name for name in (*available, used) if name}
-            control = bound(f"read-{option}", used or "", partial(correct, option))
+            control = bind_widget(f"read-{option}", used or "", partial(correct, option))
             st.selectbox(READING_CONTROLS[option], titles, format_func=titles.__getitem__, width=160, **control)
         for option, used in (("crs", reading.crs), ("encoding", reading.encoding)):
             if used and used != "plain":
-                control = bound(f"read-{option}", used, partial(correct, option))
+                control = bind_widget(f"read-{option}", used, partial(correct, option))
                 st.text_input(READING_CONTROLS[option], width=160, **control)
     with st.container(horizontal=True):
-        plain = bound("read-plain", reading.crs == "plain", lambda on: correct("crs", "plain" if on else None))
+        plain = bind_widget("read-plain", reading.crs == "plain", lambda on: correct("crs", "plain" if on else None))
         st.checkbox("Plain x and y, not on the Earth", help="For a floor plan, a game map or a plot.", **plain)
         kept = reading.options.repeats == "keep"
         if kept or reading.skipped:
-            control = bound("read-repeats", kept, lambda keep: correct("repeats", "keep" if keep else None))
+            control = bind_widget("read-repeats", kept, lambda keep: correct("repeats", "keep" if keep else None))
             st.checkbox(READING_CONTROLS["repeats"], **control)
 
 
@@ -119,7 +119,7 @@ def _show_joining(reading: Reading, use_as_name: Callable[[str], None]) -> None:
         use_as_name(f"{first}|{second}" if second else first)
 
     with st.expander("Make the name from several columns"), st.container(horizontal=True):
-        added = bound("read-joined", "", lambda column: use(f"{joined}+{column}", fallback))
+        added = bind_widget("read-joined", "", lambda column: use(f"{joined}+{column}", fallback))
         st.selectbox("Add to the name", titles, format_func=titles.__getitem__, **added)
-        filling = bound("read-fallback", fallback, partial(use, joined))
+        filling = bind_widget("read-fallback", fallback, partial(use, joined))
         st.selectbox("Where it is blank, use", titles, format_func=titles.__getitem__, **filling)

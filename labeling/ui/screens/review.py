@@ -13,7 +13,7 @@ from labeling.ui import uploads
 from labeling.ui.components import mount
 from labeling.ui.state.attachments import store_file
 from labeling.ui.state.work import Work
-from labeling.ui.widgets import notice, show_heading
+from labeling.ui.widgets import show_heading, show_notice
 
 _MOST_ROWS = 60
 _NAMED = 3
@@ -33,7 +33,7 @@ def show(work: Work, look_up_in: Callable[[str], None]) -> None:
         groups = waiting[:_MOST_ROWS]
     mount("review", key="review", data=[_describe(group, work) for group in groups])
     if len(waiting) > _MOST_ROWS:
-        notice(f"These are the first {_MOST_ROWS}. Others follow as you settle them.")
+        show_notice(f"These are the first {_MOST_ROWS}. Others follow as you settle them.")
     offer_gazetteers(look_up_in, expanded=any(group[0].finding.is_rough for group in waiting))
 
 
@@ -44,7 +44,7 @@ def offer_gazetteers(look_up_in: Callable[[str], None], *, expanded: bool) -> No
         look_up_in(str(store_file(*next(iter(files.items())))))
 
     with st.expander("Find house numbers and streets", expanded=expanded):
-        uploads.field("gazetteer", "In an OpenStreetMap extract, offline", use_extract, suffixes=(".pbf", ".osm"))
+        uploads.show_field("gazetteer", "In an OpenStreetMap extract, offline", use_extract, suffixes=(".pbf", ".osm"))
         st.button("Send them to Nominatim (online)", key="ask-nominatim", on_click=look_up_in, args=(NOMINATIM,))
         st.caption(
             "This sends the addresses, and the towns that are not sure, to OpenStreetMap's server: one a second, "

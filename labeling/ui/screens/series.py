@@ -11,7 +11,7 @@ from labeling.ui import session
 from labeling.ui.state.series import find_series
 from labeling.ui.state.work import Work
 from labeling.ui.toolbar import PLACEMENT_TITLES
-from labeling.ui.widgets import bound, notice, show_download_button, show_heading, show_progress
+from labeling.ui.widgets import bind_widget, show_download_button, show_heading, show_notice, show_progress
 from labeling.views.series.plan import Plan
 from labeling.views.series.request import choose_series_placement
 
@@ -32,18 +32,18 @@ def show() -> None:
     if job.is_running:
         show_progress(job)
     elif job.made:
-        notice(job.made.summary)
+        show_notice(job.made.summary)
         with st.container(horizontal=True):
             show_download_button("Download the series", "series.pdf", primary=True)
             show_download_button("Download its layouts as JSON", "series.json")
         for note in job.made.notes:
-            notice(note)
+            show_notice(note)
     elif plan is not None:
-        notice("The map shows where the sheets lie. They take its mix, style, pins and corrections.")
+        show_notice("The map shows where the sheets lie. They take its mix, style, pins and corrections.")
         count = len(plan.sheets)
         st.button(f"Make {count} sheet{'s' * (count > 1)}", key="make-series", type="primary", on_click=job.start)
     if job.failure:
-        notice(job.failure, "warning")
+        show_notice(job.failure, "warning")
 
 
 def _show_controls(work: Work, plan: Plan | None) -> None:
@@ -53,7 +53,7 @@ def _show_controls(work: Work, plan: Plan | None) -> None:
         st.selectbox("Sheet size", dict.fromkeys([*_SIZES, request.size]), **_bind("size", request.size))
         if not work.places.is_plain:
             usual = f"1:{plan.settings.scale:,.0f}" if plan and not request.scale else "any"
-            scale = bound("series scale", f"1:{request.scale:,.0f}" if request.scale else "", _choose_scale)
+            scale = bind_widget("series scale", f"1:{request.scale:,.0f}" if request.scale else "", _choose_scale)
             st.text_input("Sheet scale", placeholder=usual, help="Empty it for a scale that suits the places.", **scale)
     with st.container(horizontal=True):
         placement = _bind("placement", choose_series_placement(work.settings))
@@ -65,7 +65,7 @@ def _show_controls(work: Work, plan: Plan | None) -> None:
 
 
 def _bind(name: str, value: object) -> dict[str, Any]:
-    return bound(f"series {name}", value, lambda chosen: _change(**{name: chosen}))
+    return bind_widget(f"series {name}", value, lambda chosen: _change(**{name: chosen}))
 
 
 def _choose_scale(text: str) -> None:

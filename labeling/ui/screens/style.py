@@ -9,7 +9,7 @@ from labeling.model.settings import SIDES
 from labeling.ui import session
 from labeling.ui.screens import emphasis, ground, house_style, overlays, print_controls, symbols
 from labeling.ui.state.actions import reconcile_changes
-from labeling.ui.widgets import bind_setting, bound, show_heading
+from labeling.ui.widgets import bind_setting, bind_widget, show_heading
 
 _KEY_ORDERS = {
     "auto": "As suits the file",
@@ -42,13 +42,13 @@ def _show_frame(layout: Result) -> None:
                 "Leaders",
                 OPTIONS["leaders"].choices,
                 required=True,
-                **bound("leaders", settings.leaders, _choose_leaders),
+                **bind_widget("leaders", settings.leaders, _choose_leaders),
             )
         st.segmented_control(
-            "Frame", OPTIONS["frame"].choices, required=True, **bound("frame", settings.frame, _choose_frame)
+            "Frame", OPTIONS["frame"].choices, required=True, **bind_widget("frame", settings.frame, _choose_frame)
         )
         if in_margin and settings.frame == "rectangle":
-            sides = bound("sides", list(settings.sides), lambda chosen: session.change(sides=tuple(chosen)))
+            sides = bind_widget("sides", list(settings.sides), lambda chosen: session.change(sides=tuple(chosen)))
             st.segmented_control("Sides with labels", SIDES, selection_mode="multi", **sides)
 
 
@@ -56,16 +56,16 @@ def _show_text() -> None:
     work, point = session.current(), PIXELS_PER_UNIT["pt"]
     points, spacing = round(work.settings.font_size / point, 2), float(work.settings.spacing)
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
-        size = bound("font_size", points, lambda chosen: session.change(font_size=round(chosen * point, 2)))
+        size = bind_widget("font_size", points, lambda chosen: session.change(font_size=round(chosen * point, 2)))
         # A poster needs larger text than a screen.
         largest = max(16.0, points, min(round(min(work.layout.problem.settings.size) / 60), 54.0))
         st.slider("Font size", min(6.0, points), float(largest), step=0.5, format="%g pt", **size)
-        gap = bound("spacing", spacing, lambda chosen: session.change(spacing=chosen))
+        gap = bind_widget("spacing", spacing, lambda chosen: session.change(spacing=chosen))
         st.slider("Spacing", 0.0, max(20.0, spacing), step=1.0, format="%d px", **gap)
         st.toggle(
             "Keep labels steady",
             help="After a small change, prefer the labels already shown. The balance is the same either way.",
-            **bound("steady", work.steady, lambda steady: session.update(steady=steady, solved=None)),
+            **bind_widget("steady", work.steady, lambda steady: session.update(steady=steady, solved=None)),
         )
 
 
@@ -79,13 +79,15 @@ def _show_columns(layout: Result) -> None:
             st.selectbox(
                 "Second line", offered, format_func=lambda name: name or "None", width=300, **bind_setting("detail")
             )
-        tidy = bound("tidy_names", settings.has_tidy_names, lambda on: session.change(tidy_names=on))
+        tidy = bind_widget("tidy_names", settings.has_tidy_names, lambda on: session.change(tidy_names=on))
         st.toggle("Tidy the names", help=OPTIONS["tidy_names"].help, **tidy)
         if layout.problem.traits.has_key:
             choices = {title: {"key_order": order, "number": ""} for order, title in _KEY_ORDERS.items()}
             choices |= {f"From the column {name}": {"number": name} for name in (*columns, settings.number) if name}
             now = f"From the column {settings.number}" if settings.number else _KEY_ORDERS[settings.key_order]
-            st.selectbox("Numbers", choices, **bound("number", now, lambda title: session.change(**choices[title])))
+            st.selectbox(
+                "Numbers", choices, **bind_widget("number", now, lambda title: session.change(**choices[title]))
+            )
 
 
 def _choose_leaders(leaders: str) -> None:

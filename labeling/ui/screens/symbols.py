@@ -11,7 +11,7 @@ from labeling.drawing.symbols import SYMBOLS
 from labeling.errors import InputError
 from labeling.model import pictograms
 from labeling.ui import session, uploads
-from labeling.ui.widgets import bound, escape_markdown, show_category_name, show_heading
+from labeling.ui.widgets import bind_widget, escape_markdown, show_category_name, show_heading
 
 _MAX_ROWS = 40
 _OTHERS = "*"
@@ -24,7 +24,7 @@ def show(layout: Result) -> None:
     with st.container(horizontal=True):
         for row, name in enumerate(list(look)[:_MAX_ROWS]):
             with st.container(horizontal=True, wrap=False, vertical_alignment="center", width=210, gap="xxsmall"):
-                picker = bound(f"color-{row}", look[name].color, partial(_recolor, name))
+                picker = bind_widget(f"color-{row}", look[name].color, partial(_recolor, name))
                 st.color_picker(escape_markdown(name), label_visibility="collapsed", **picker)
                 show_category_name(look[name].name, look[name])
     if settings.colors or settings.palette:
@@ -37,16 +37,18 @@ def _show_symbols(look: Mapping[str, Look]) -> None:
         st.toggle(
             "Pictograms",
             help="Each category gets the one that fits its name, if there is one.",
-            **bound("symbols", chosen.get(_OTHERS) == "icons", lambda on: _choose(_OTHERS, "icons" if on else "")),
+            **bind_widget(
+                "symbols", chosen.get(_OTHERS) == "icons", lambda on: _choose(_OTHERS, "icons" if on else "")
+            ),
         )
         titles = {name: each.name for name, each in look.items()}
         category = st.selectbox("Symbol for", titles, format_func=lambda name: titles.get(name, name), key="symbol-for")
         if category is not None:
-            symbol = bound("symbol", chosen.get(category, ""), partial(_choose, category))
+            symbol = bind_widget("symbol", chosen.get(category, ""), partial(_choose, category))
             offered = dict.fromkeys(("", *SYMBOLS, *sorted(pictograms.names()), chosen.get(category, "")))
             st.selectbox("Shape or pictogram", offered, format_func=_describe_symbol, **symbol)
     if category is not None:
-        uploads.field("own-symbol", "Or your own SVG for that category", _choose_own, suffixes=(".svg", ".png"))
+        uploads.show_field("own-symbol", "Or your own SVG for that category", _choose_own, suffixes=(".svg", ".png"))
 
 
 def _describe_symbol(name: str) -> str:

@@ -7,7 +7,14 @@ from labeling.model.settings import LAST_ZOOM
 from labeling.ui import session
 from labeling.ui.state.jobs import Made
 from labeling.ui.state.web_map import find_web_job
-from labeling.ui.widgets import bind_setting, bound, notice, show_download_button, show_heading, show_progress
+from labeling.ui.widgets import (
+    bind_setting,
+    bind_widget,
+    show_download_button,
+    show_heading,
+    show_notice,
+    show_progress,
+)
 from labeling.views.zooms.choosing import suggest_zoom
 
 _PREVIEW_HEIGHT = 520  # pixels
@@ -20,7 +27,9 @@ def show() -> None:
         return
     show_heading("Web map")
     hint = "A map that shows more names as its reader zooms in, with a balanced mix wherever they look."
-    st.toggle("Label each zoom of a web map", help=hint, **bound("web map", bool(work.settings.web_zoom), _switch))
+    st.toggle(
+        "Label each zoom of a web map", help=hint, **bind_widget("web map", bool(work.settings.web_zoom), _switch)
+    )
     if not work.settings.web_zoom:
         return
     hint = "As MapLibre counts them: 2 shows a continent, 11 a city and 17 a street."
@@ -31,10 +40,12 @@ def show() -> None:
     elif job.made:
         _show_files(job.made)
     else:
-        notice("It takes the map's categories, style, pins and corrections, and as many labels as fit at each zoom.")
+        show_notice(
+            "It takes the map's categories, style, pins and corrections, and as many labels as fit at each zoom."
+        )
         st.button("Make the web map", key="make-web-map", type="primary", on_click=job.start)
     if job.failure:
-        notice(job.failure, "warning")
+        show_notice(job.failure, "warning")
 
 
 def _switch(is_on: bool) -> None:
@@ -44,10 +55,10 @@ def _switch(is_on: bool) -> None:
 
 def _show_files(made: Made) -> None:
     st.iframe(made.files[".html"].decode(), height=_PREVIEW_HEIGHT)
-    notice(made.summary)
+    show_notice(made.summary)
     with st.container(horizontal=True):
         show_download_button("Download the web map", "zooms.html", primary=True)
         show_download_button("Download its points as GeoJSON", "zooms.geojson")
         show_download_button("Download its MapLibre style", "zooms.json")
     for note in made.notes:
-        notice(note)
+        show_notice(note)

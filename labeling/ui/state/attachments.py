@@ -19,7 +19,7 @@ from labeling.model.settings import FONTS, Settings
 from labeling.page.plain import with_same_axes
 from labeling.projects.restyling import redraw
 from labeling.projects.zips import find_parts, join_files, make_plain_name
-from labeling.reading.formats import layers_in, main_files
+from labeling.reading.formats import list_layers, list_main_files
 from labeling.reading.overlays import embed_shapes, is_embedded, name_of
 from labeling.reading.picture import is_picture
 from labeling.text.typefaces import is_built_in
@@ -43,7 +43,7 @@ def store_file(name: str, content: bytes) -> Path:
 
 def group_parts(files: Files) -> list[Files]:
     """Return each file on its own, except that the parts of a Shapefile stay together."""
-    return [find_parts(name, files) for name in main_files(files) or files]
+    return [find_parts(name, files) for name in list_main_files(files) or files]
 
 
 def drop_files(files: Files, *groups: Files) -> dict[str, bytes]:
@@ -155,7 +155,7 @@ def _list_dimensions(files: Files) -> set[int]:
     if not name.lower().endswith(_SHAPE_ENDINGS) or sum(map(len, files.values())) > _LARGEST_ROUTE:
         return set()
     try:
-        for read in layers_in(files, ReadOptions()).values():
+        for read in list_layers(files, ReadOptions()).values():
             if (shapes := read().geometry) is None:
                 return set()
             found |= set(np.unique(shapely.get_dimensions(shapes)).tolist()) - {-1}

@@ -11,7 +11,7 @@ from labeling.model.settings import Settings
 from labeling.projects import reopening
 from labeling.projects.changed_data import carry_over, find_todays_ids, remember
 from labeling.projects.project import repeat_guesses
-from labeling.projects.recognizing import checksums, fingerprint, match_records, resembles
+from labeling.projects.recognizing import encode_checksums, fingerprint, match_records, resembles
 from labeling.projects.stored import list_guesses
 from labeling.projects.zips import make_plain_name
 from labeling.ui.state.work import Solved, Work
@@ -65,9 +65,9 @@ def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[
     With `same_bytes`, the file has only been read another way, so each record keeps its work whatever it now says.
     """
     earlier, old, new = earlier.restored(), earlier.source, onto.source
-    known, sums = remember(old, earlier.settings), checksums(old)
+    known, sums = remember(old, earlier.settings), encode_checksums(old)
     if same_bytes:
-        known, sums = known | match_records({key: key for key in known}, old, new), checksums(new)
+        known, sums = known | match_records({key: key for key in known}, old, new), encode_checksums(new)
     ids = find_todays_ids(earlier.settings, new, known, sums)
     work = replace(onto, fit_window=earlier.fit_window, stated=earlier.stated, compact=None)
     # The reason for a suggested placement holds only for the places that it was measured on.

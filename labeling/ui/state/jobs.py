@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from labeling.errors import InputError, NoLayoutError
 from labeling.ui.state.tab import explain
-from labeling.ui.wording import for_app
+from labeling.ui.wording import word_for_app
 from solvers import LimitError
 
 Report = Callable[[float, str], None]
@@ -31,7 +31,7 @@ class Job:
 
     make: Callable[[Report], Made]
     is_current: Callable[[], bool]
-    word: Callable[[str | Exception], str] = for_app
+    word: Callable[[str | Exception], str] = word_for_app
     """Puts a note or an error in terms of the app's controls."""
     step: tuple[float, str] = (0, "Starting")
     made: Made | None = None

@@ -20,19 +20,19 @@ from labeling.projects.migration import (
     migrate_format_3_settings,
     migrate_format_4_settings,
 )
-from labeling.projects.recognizing import checksums
+from labeling.projects.recognizing import encode_checksums
 from labeling.projects.saved_map import SavedMap, Verdict
 from labeling.projects.stored import read_settings, record_settings
 from labeling.reading import read_places, read_upload
 from labeling.ui.state import state_folder
 from labeling.ui.state.state_folder import Stored
 from labeling.ui.state.work import COMPOSED, SCREENS, CompactLayout, Work
-from labeling.ui.wording import for_app
+from labeling.ui.wording import word_for_app
 from solvers import METHODS
 
 _VERSION = 4
 _CHOICES = ("fit_window", "steady", "screen", "rival_method", "rival_scenario")
-_checksums = per_places(checksums)
+_checksums = per_places(encode_checksums)
 
 
 def store_uploads(work: Work) -> Work:
@@ -148,7 +148,7 @@ def _record_layout(compact: CompactLayout) -> dict[str, Any]:
         "used": saved.settings,
         **{name: getattr(saved, name) for name in ("ids", "labels", "frame")},
         **(saved.verdict or Verdict()).record(),
-        "remarks": list(map(for_app, compact.remarks)),
+        "remarks": list(map(word_for_app, compact.remarks)),
         "warnings": compact.warnings,
     }
 

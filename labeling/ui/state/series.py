@@ -9,13 +9,13 @@ from labeling.model.settings import Settings
 from labeling.ui.state.jobs import Job, Made, Report
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
-from labeling.ui.wording import WHERE_IN_SERIES, for_app
+from labeling.ui.wording import WHERE_IN_SERIES, word_for_app
 from labeling.views.series.book import make_book, summarize_book
 from labeling.views.series.files import SUFFIXES, render
 from labeling.views.series.plan import Plan
 from labeling.views.series.request import plan_requested
 
-_word = partial(for_app, where=WHERE_IN_SERIES)
+_word = partial(word_for_app, where=WHERE_IN_SERIES)
 
 
 class PlannedSeries(NamedTuple):

@@ -23,7 +23,7 @@ from labeling.ui.state.opening import open_sample_work
 from labeling.ui.state.rivals import solve_rival
 from labeling.ui.state.work import Work, opening_settings, solve_map
 from labeling.ui.window import BrowserWindow
-from labeling.ui.wording import for_app
+from labeling.ui.wording import word_for_app
 
 _Value = TypeVar("_Value")
 _RETRY_SECONDS = 3  # after a save has failed
@@ -120,7 +120,7 @@ class TabState:
 
     def warn(self, message: str | InputError) -> None:
         with self.lock:
-            self._new_messages.append(for_app(message))
+            self._new_messages.append(word_for_app(message))
 
     def is_repeated(self, ticket: object) -> bool:
         """Note a request's ticket, and say whether it is that of the last request, whose answer was then lost."""
@@ -154,7 +154,7 @@ class TabState:
             self.work = self._committed = self.history.step(self.work, back=back)
             self.messages = []
 
-    def back_to_earlier_data(self) -> None:
+    def return_to_earlier_data(self) -> None:
         with self.lock:
             if (earlier := self.work.earlier) is not None:
                 self.work = replace(earlier, earlier=self.work.make_compact(), screen=self.work.screen)
@@ -261,7 +261,7 @@ class TabState:
 def explain(error: Exception) -> str:
     """Return a sentence for the user. An error that was not written for users is also logged in full."""
     if isinstance(error, InputError):
-        return for_app(error)
+        return word_for_app(error)
     if isinstance(error, MemoryError):
         return "The server ran out of memory. Use a smaller file, page or resolution."
     logging.getLogger("labeling").error("Unexpected error", exc_info=error)

@@ -12,8 +12,8 @@ from labeling.errors import InputError
 from labeling.model.checks import FAR, check_degrees
 from labeling.model.label import Point
 from labeling.model.view import Floats
-from labeling.reading.coordinates.hemispheres import with_hemispheres_in_english
-from labeling.reading.coordinates.numerals import numbers, parse_coordinate, parse_plain_numbers, split_pair
+from labeling.reading.coordinates.hemispheres import translate_hemispheres
+from labeling.reading.coordinates.numerals import parse_coordinate, parse_numbers, parse_plain_numbers, split_pair
 from labeling.reading.table import Table
 
 
@@ -23,7 +23,7 @@ def read_importance(text: str, name: str, others: Floats) -> float:
     >>> [read_importance(text, "Oslo", np.array([22199.0])) for text in ("85,000", "85 000", "7,5", "1.234,5")]
     [85000.0, 85000.0, 7.5, 1234.5]
     """
-    value = float(numbers([text], decimal_comma=False)[0])
+    value = float(parse_numbers([text], decimal_comma=False)[0])
     if not abs(value) <= FAR:
         raise InputError(f"“{text}” is not an importance for {name}. Write a number, such as 12.5.")
     if found := re.fullmatch(r"([-+]?[1-9]\d{0,2})([.,])(\d{3})", text):
@@ -63,7 +63,7 @@ def read_position(text: str, name: str, *, plain: bool) -> Point:
 
 def _translate_hemispheres(text: str, name: str) -> str:
     try:
-        return with_hemispheres_in_english(Table({"position": [text]}, [1])).columns["position"][0]
+        return translate_hemispheres(Table({"position": [text]}, [1])).columns["position"][0]
     except InputError:
         raise InputError(f"Does {name} lie east (Ost) or west (oeste, ouest)? Write E or W in place of O.") from None
 

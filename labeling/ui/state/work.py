@@ -29,7 +29,7 @@ from labeling.page.overlays import overlay_positions
 from labeling.placement.problem import Problem, pose
 from labeling.projects.restyling import STYLE, list_changes, place_again, redraw
 from labeling.projects.saved_map import SavedMap
-from labeling.ui.wording import for_app
+from labeling.ui.wording import word_for_app
 from solvers import LimitError
 
 MAKING = ("Map", "Data", "Places", "Mix", "Style", "Export")
@@ -255,9 +255,9 @@ def solve_nearest(problem: Problem, solve: Callable[[Problem], Result] = arrange
         try:
             return solve(problem), tuple(dict.fromkeys(warnings))
         except NoLayoutError as error:
-            cause, change = for_app(error), error.nearest
+            cause, change = word_for_app(error), error.nearest
         except (LimitError, InputError) as error:
-            cause, change = for_app(error), {"method": "fair"}
+            cause, change = word_for_app(error), {"method": "fair"}
         if "method" in change:
             if problem.settings.method == "priority":
                 raise InputError(cause)

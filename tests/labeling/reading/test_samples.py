@@ -8,7 +8,7 @@ import shapely
 import labeling
 from labeling.errors import InputError
 from labeling.model.option_list import OPTIONS
-from labeling.reading.atlas import on_land
+from labeling.reading.atlas import is_on_land
 from labeling.reading.samples import SAMPLES, load_sample
 from solvers import METHODS
 
@@ -67,11 +67,11 @@ def test_greece_is_in_greek_with_todays_names():
 @pytest.mark.parametrize("name", ["world", "greece"])
 def test_towns_stand_on_land(name):
     places = load_sample(name)
-    assert on_land(places.lon, places.lat).mean() > 0.995
+    assert is_on_land(places.lon, places.lat).mean() > 0.995
 
 
 def test_the_sea_is_no_land():
-    assert on_land([-30, 51, 179.99, 7.59], [30, 42, 0, 47.59]).tolist() == [False, False, False, True]
+    assert is_on_land([-30, 51, 179.99, 7.59], [30, 42, 0, 47.59]).tolist() == [False, False, False, True]
 
 
 @pytest.mark.parametrize("frame", OPTIONS["frame"].choices)

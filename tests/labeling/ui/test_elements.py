@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from labeling.drawing.scene import Group, Shape, joined, pieces
-from labeling.ui.live.elements import elements
+from labeling.ui.live.elements import to_svg_elements
 from labeling.ui.live.ground_layer import cut_into_batches
 
 
@@ -23,7 +23,7 @@ def follow_path(data):
 def test_a_path_of_steps_passes_through_every_point_without_drifting(fill):
     random = np.random.default_rng(1)
     lines = [random.uniform(-2000, 2000, (count, 2)) for count in (3, 2000, 2, 50)]
-    ((_, attributes, _),) = elements(Group("ground", (Shape(joined(lines), fill, "#000000"),)))
+    ((_, attributes, _),) = to_svg_elements(Group("ground", (Shape(joined(lines), fill, "#000000"),)))
     assert attributes["d"].count("z") == (len(lines) if fill else 0)
     for drawn, line in zip(follow_path(attributes["d"]), lines, strict=True):
         assert drawn == pytest.approx(line, abs=0.0501)

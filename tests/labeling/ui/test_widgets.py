@@ -28,16 +28,16 @@ def state(monkeypatch):
 
 def test_a_resent_value_is_no_change_and_is_sent_once_more(state):
     changes = []
-    widgets.bound("labels", 40, changes.append)["on_change"]()
+    widgets.bind_widget("labels", 40, changes.append)["on_change"]()
     assert changes == []
     for _ in range(2):
-        widgets.bound("labels", 40, changes.append)
+        widgets.bind_widget("labels", 40, changes.append)
     assert state.written == [("labels", 40)] * 2
 
 
 def test_a_change_that_is_undone_before_the_next_drawing_counts_twice(state):
     changes = []
-    report = widgets.bound("labels", 40, changes.append)["on_change"]
+    report = widgets.bind_widget("labels", 40, changes.append)["on_change"]
     for value in (30, 40):
         state.update(labels=value)
         report()
@@ -52,7 +52,7 @@ def test_a_change_that_streamlit_stops_halfway_is_finished_by_the_next_run_and_o
             raise stops.pop()
         changes.append(value)
 
-    report = widgets.bound("title", "", change)["on_change"]
+    report = widgets.bind_widget("title", "", change)["on_change"]
     state.update(title="Walks")
     with pytest.raises(KeyboardInterrupt):
         report()
@@ -64,7 +64,7 @@ def test_a_change_that_streamlit_stops_halfway_is_finished_by_the_next_run_and_o
 @pytest.mark.parametrize(("shown", "expected"), [("A4", ["A3"]), ("A3", [])], ids=["chosen", "fallen back on"])
 def test_a_change_whose_callback_is_skipped_counts_unless_the_widget_made_it_itself(state, shown, expected):
     changes = []
-    widgets.bound("page", "A4", changes.append)
+    widgets.bind_widget("page", "A4", changes.append)
     state.update(page=shown)
     widgets.note_shown_values()
     state.update(page="A3")
@@ -74,8 +74,8 @@ def test_a_change_whose_callback_is_skipped_counts_unless_the_widget_made_it_its
 
 def test_a_value_from_before_an_undo_is_a_change_only_if_the_user_chose_it_again(state):
     changes = []
-    widgets.bound("labels", 24, changes.append)
-    report = widgets.bound("labels", 40, changes.append)["on_change"]
+    widgets.bind_widget("labels", 24, changes.append)
+    report = widgets.bind_widget("labels", 40, changes.append)["on_change"]
     state.update(labels=24, window={"run": 1})
     report()
     assert changes == []
@@ -87,7 +87,7 @@ def test_a_value_from_before_an_undo_is_a_change_only_if_the_user_chose_it_again
 def test_a_refused_value_gives_a_message_and_no_traceback(state, monkeypatch, helsinki):
     messages = []
     monkeypatch.setattr(session.tab(), "warn", messages.append)
-    control = widgets.bound("kind", "Museum", lambda name: spell_out(helsinki, Settings(categories=(name,))))
+    control = widgets.bind_widget("kind", "Museum", lambda name: spell_out(helsinki, Settings(categories=(name,))))
     state.update(kind="East")
     control["on_change"]()
     assert [str(message).split(".")[0] for message in messages] == ["There is no category 'East'"]

@@ -7,7 +7,7 @@ from labeling.errors import InputError
 from labeling.reading import read_places
 from labeling.reading.osm.basemap import build_basemap, build_sea
 from labeling.reading.osm.download import list_visitor_places
-from labeling.reading.osm.elements import Element, build_lines, position
+from labeling.reading.osm.elements import Element, build_lines, find_position
 from labeling.reading.osm.pbf import read_pbf
 
 BOX = (0, 0, 1, 1)
@@ -56,7 +56,7 @@ def test_a_cut_file_is_explained(extract):
 
 def test_a_place_lies_inside_its_horseshoe_outline():
     outline = [(0, 0), (3, 0), (3, 3), (2, 3), (2, 1), (1, 1), (1, 3), (0, 3), (0, 0)]
-    assert shapely.contains_xy(shapely.Polygon(outline), *position(way(outline)))
+    assert shapely.contains_xy(shapely.Polygon(outline), *find_position(way(outline)))
 
 
 def test_a_street_is_not_drawn_across_missing_nodes():
