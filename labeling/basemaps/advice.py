@@ -32,6 +32,6 @@ def is_mercator_world(problem: Problem) -> bool:
     return shows_the_world(problem.view, problem.page.frame)
 
 
-def ground_hints(problem: Problem) -> tuple[str, ...]:
+def list_ground_hints(problem: Problem) -> tuple[str, ...]:
     """Return the advice on the ground that the command line prints."""
     return (Message(lack, *STREET_REMEDIES),) if (lack := describe_lack_of_streets(problem)) else ()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -19,20 +20,43 @@ ROUGH_BELOW = 45
 TOWNS_APART = 48
 """Pixels within which a town yields to a larger one. Names are read that far beyond the frame."""
 
-_BARE_BELOW = 120  # meters per pixel
-_SHAPES_FROM = 4  # meters per pixel; closer in, its coast would put whole streets at sea
-_RIVERS_FROM = 15  # Its rivers are a few hundred meters off.
-_SHARDS_BELOW = 22  # Its coast has a corner every 100 m or more.
+
+class _Scales(NamedTuple):
+    """The meters to a pixel at which each part of the atlas is drawn."""
+
+    bare_below: float = 120
+    shapes_from: float = 4
+    """Closer in, its coast would put whole streets at sea."""
+    rivers_from: float = 15
+    """Its rivers are a few hundred meters off."""
+    shards_below: float = 22
+    """Its coast has a corner every 100 m or more."""
+    provinces_from: float = 120
+    plain_borders_from: float = 250
+    """The finest borders join two sources, which leaves a few stretches broken or doubled."""
+    countries: tuple[float, float] = (20, 8000)
+    """Farther out, most are in view whole, and the point of each name will do."""
+    roads: tuple[float, float] = (12, 700)
+    built_up: tuple[float, float] = (60, 2200)
+
+
+_SCALES = _Scales()
 _SHORE_STEP = 0.003  # degrees; rounding takes at most a quarter of this, which is less than its chunks overlap
-_PROVINCES_FROM = 120
-_PLAIN_BORDERS_FROM = 250  # The finest borders join two sources, which leaves a few stretches broken or doubled.
-_COUNTRIES_WITHIN = (20, 8000)  # Farther out, most are in view whole, and the point of each name will do.
-_ROADS_WITHIN = (12, 700)
-_BUILT_UP_WITHIN = (60, 2200)
-_LONGEST_PIECE = 14_000  # meters from junction to junction, but
-_LONGEST_PIECE_PIXELS = (100, 300)  # no fewer and no more pixels than these
-_WHOLE_ENOUGH = 0.7  # of the roads in view; fewer would be a litter of stubs
-_DENSEST = 0.085  # pixels of road to a square pixel; more is a web that shows no way
+
+
+class _Roads(NamedTuple):
+    """When the atlas's straight roads are true enough to be drawn."""
+
+    longest_piece: float = 14_000
+    """The meters from junction to junction, kept within `longest_pixels`."""
+    longest_pixels: tuple[float, float] = (100, 300)
+    whole_enough: float = 0.7
+    """The share of the roads in view that must be left. Fewer would be a litter of stubs."""
+    densest: float = 0.085
+    """The pixels of road to a square pixel. More is a web that shows no way."""
+
+
+_ROADS = _Roads()
 _CREDITS = {
     OSM_CREDIT: ("land", "road", "border"),
     "GSHHG": ("water", "river"),
@@ -53,30 +77,30 @@ class Atlas:
         meters = window.meters_per_pixel
         level = atlas.choose_level(meters)
         wanted: dict[Layer, bool] = {
-            "land": meters >= _SHAPES_FROM or self.outlines_only or self.coast,
-            "border": meters >= _SHAPES_FROM or self.outlines_only,
-            "water": meters >= _RIVERS_FROM,
-            "river": meters >= _RIVERS_FROM and not self.outlines_only,
-            "province": meters >= _PROVINCES_FROM and not self.outlines_only,
-            "road": _ROADS_WITHIN[0] <= meters <= _ROADS_WITHIN[1] and self.roads and not self.outlines_only,
-            "built_up": _BUILT_UP_WITHIN[0] <= meters <= _BUILT_UP_WITHIN[1] and self.built_up,
+            "land": meters >= _SCALES.shapes_from or self.outlines_only or self.coast,
+            "border": meters >= _SCALES.shapes_from or self.outlines_only,
+            "water": meters >= _SCALES.rivers_from,
+            "river": meters >= _SCALES.rivers_from and not self.outlines_only,
+            "province": meters >= _SCALES.provinces_from and not self.outlines_only,
+            "road": _SCALES.roads[0] <= meters <= _SCALES.roads[1] and self.roads and not self.outlines_only,
+            "built_up": _SCALES.built_up[0] <= meters <= _SCALES.built_up[1] and self.built_up,
         }
         levels = {"road": 3, "built_up": 2, "province": min(level, 2)}  # The atlas has them at no others.
-        if meters >= _PLAIN_BORDERS_FROM:
+        if meters >= _SCALES.plain_borders_from:
             levels["border"] = min(level, 2)
         layers = {name: atlas.shapes(name, levels.get(name, level), window.boxes) for name in wanted if wanted[name]}
         if "road" in layers:
             layers["road"] = _keep_true_roads(layers["road"], window)
-        if "land" in layers and meters < _SHARDS_BELOW:
+        if "land" in layers and meters < _SCALES.shards_below:
             layers["land"] = _round_shores(layers["land"], window)
         around = replace(window, box=window.frame).grown(TOWNS_APART)
         names = tuple(atlas.names(level, around.boxes) if self.names and not self.outlines_only else ())
-        if meters < _RIVERS_FROM:
+        if meters < _SCALES.rivers_from:
             names = tuple(name for name in names if name.kind in ("town", "district"))
         elif meters < RIVERS_TRUE_FROM:  # Their names follow still rougher lines.
             names = tuple(name for name in names if isinstance(name.geometry, shapely.Point))
         credit = [GEONAMES_CREDIT] * bool(names)
-        if self.names and not self.outlines_only and _COUNTRIES_WITHIN[0] <= meters <= _COUNTRIES_WITHIN[1]:
+        if self.names and not self.outlines_only and _SCALES.countries[0] <= meters <= _SCALES.countries[1]:
             names += tuple(atlas.find_country_areas(around.boxes))
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
         credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)] + credit
@@ -87,7 +111,7 @@ class Atlas:
 def is_bare(window: Window) -> bool:
     """Tell whether the atlas has too little for a reader to find the way: the view is close, or has hardly a road."""
     meters = window.meters_per_pixel
-    if not ROUGH_BELOW <= meters < _BARE_BELOW:
+    if not ROUGH_BELOW <= meters < _SCALES.bare_below:
         return meters < ROUGH_BELOW
     roads = _keep_true_roads(atlas.shapes("road", 3, window.boxes), window)
     degrees = sum(np.nansum(shapely.length(clip_to_box(roads, box))) for box in window.boxes)
@@ -105,9 +129,11 @@ def _keep_true_roads(roads: Geometries, window: Window) -> Geometries:
     steps = ends[:, 1] - ends[:, 0]
     degrees = np.hypot(steps[:, 0] * np.cos(np.radians(window.view.lat)), steps[:, 1])
     pixels = degrees * METERS_PER_DEGREE / window.meters_per_pixel
-    is_short = pixels <= np.clip(_LONGEST_PIECE / window.meters_per_pixel, *_LONGEST_PIECE_PIXELS)
-    is_web = window.meters_per_pixel > _BARE_BELOW and pixels.sum() > _DENSEST * shapely.box(*window.box).area
-    if is_web or pixels[is_short].sum() <= _WHOLE_ENOUGH * pixels.sum():
+    is_short = pixels <= np.clip(_ROADS.longest_piece / window.meters_per_pixel, *_ROADS.longest_pixels)
+    is_web = (
+        window.meters_per_pixel > _SCALES.bare_below and pixels.sum() > _ROADS.densest * shapely.box(*window.box).area
+    )
+    if is_web or pixels[is_short].sum() <= _ROADS.whole_enough * pixels.sum():
         return roads[:0]
     return _round_corners(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(ends[is_short]))))
 

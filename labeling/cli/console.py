@@ -11,7 +11,7 @@ _CLEAR_LINE = "\r\x1b[K"
 _BAR_LENGTH = 30
 
 
-def plain(text: str) -> str:
+def make_printable(text: str) -> str:
     """Return the text without the characters that could steer a terminal."""
     return _CONTROLS.sub(" ", text)
 
@@ -20,7 +20,7 @@ def say(message: str) -> None:
     """Write a message to standard error. If nobody reads that any longer, the command still goes on."""
     progress("")
     try:
-        print(plain(message), file=sys.stderr, flush=True)
+        print(make_printable(message), file=sys.stderr, flush=True)
     except BrokenPipeError:
         discard(sys.stderr)
 
@@ -33,7 +33,7 @@ def discard(stream: TextIO) -> None:
 def progress(message: str) -> None:
     """Replace the line of progress, which only a terminal gets. An empty message removes it."""
     if sys.stderr.isatty():
-        print(_CLEAR_LINE + plain(message)[:79], end="", file=sys.stderr, flush=True)
+        print(_CLEAR_LINE + make_printable(message)[:79], end="", file=sys.stderr, flush=True)
 
 
 def show_progress(what: str, done: int, total: int) -> None:
@@ -47,7 +47,7 @@ def print_table(rows: Sequence[Sequence[str]], *, text_columns: Sequence[int]) -
     widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))]
     for row in rows:
         cells = (
-            plain(cell).ljust(width) if column in text_columns else cell.rjust(width)
+            make_printable(cell).ljust(width) if column in text_columns else cell.rjust(width)
             for column, (cell, width) in enumerate(zip(row, widths, strict=True))
         )
         print("  ".join(cells).rstrip())

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from labeling.cli.console import plain
+from labeling.cli.console import make_printable
 from labeling.errors import InputError
 from labeling.export.files import write_whole
 from labeling.text.typefaces import FAMILY, font_bytes, styled
@@ -20,5 +20,5 @@ def run(arguments: Namespace) -> bool:
     for path, font in files.items():
         write_whole(path, font_bytes(font))
     for path in files:
-        print(plain(str(path)))
+        print(make_printable(str(path)))
     return True

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections import Counter
 from typing import Any
 
-from labeling.cli.console import plain
+from labeling.cli.console import make_printable
 from labeling.cli.job import read_source, report_reading
 from labeling.model.matches import Match, list_for_review
 from labeling.model.places import Places
@@ -17,7 +17,11 @@ def run(arguments: Namespace) -> bool:
     places, _ = read_source(arguments)
     if arguments.json:
         report_reading(places)
-    print(json.dumps(_report_as_json(places)) if arguments.json else "\n".join(map(plain, _report_as_lines(places))))
+    print(
+        json.dumps(_report_as_json(places))
+        if arguments.json
+        else "\n".join(map(make_printable, _report_as_lines(places)))
+    )
     return True
 
 

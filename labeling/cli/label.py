@@ -3,8 +3,8 @@
 from argparse import Namespace
 from pathlib import Path
 
-from labeling.basemaps.advice import ground_hints
-from labeling.cli.console import plain, progress, say
+from labeling.basemaps.advice import list_ground_hints
+from labeling.cli.console import make_printable, progress, say
 from labeling.cli.job import label_job, read_source, report_reading
 from labeling.composing import would_help
 from labeling.errors import Message, Remedy
@@ -32,12 +32,12 @@ def run(arguments: Namespace) -> bool:
     if saved is None and (gain := would_help(layout)):
         say(Message(gain, Remedy("Have the page composed", "compose")))
     if any(target.suffix.lower() in _PICTURES for target in targets):
-        for hint in ground_hints(layout.problem):
+        for hint in list_ground_hints(layout.problem):
             say(hint)
     for target in targets:
         progress(f"Writing {target}…")
         save(layout, target, dpi=arguments.dpi, warn=say)
     progress("")
     for sentence in summarize_at_length(layout):
-        print(plain(sentence))
+        print(make_printable(sentence))
     return True

@@ -4,8 +4,8 @@ from argparse import Namespace
 from functools import partial
 from pathlib import Path
 
-from labeling.basemaps.advice import ground_hints
-from labeling.cli.console import plain, progress, say, show_progress
+from labeling.basemaps.advice import list_ground_hints
+from labeling.cli.console import make_printable, progress, say, show_progress
 from labeling.cli.job import carry_settings, list_options, read_source, report_reading
 from labeling.export.files import check_target, write_whole
 from labeling.views.series.book import make_book, summarize_book
@@ -27,11 +27,11 @@ def run(arguments: Namespace) -> bool:
     book = make_book(plan, partial(show_progress, "Labeling the sheets"))
     has_pdf = any(target.suffix.lower() == ".pdf" for target in targets)
     fullest = max((sheet.problem for sheet in book.sheets), key=lambda problem: len(problem.eligible))
-    for note in (*book.notes, *(ground_hints(fullest) if has_pdf else ())):
+    for note in (*book.notes, *(list_ground_hints(fullest) if has_pdf else ())):
         say(note)
     for target in targets:
         drawing = partial(show_progress, "Drawing the sheets")
         write_whole(target, render(book, target.suffix.lower(), warn=say, progress=drawing))
     progress("")
-    print(plain(summarize_book(book)))
+    print(make_printable(summarize_book(book)))
     return True

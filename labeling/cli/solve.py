@@ -8,7 +8,7 @@ import math
 from argparse import Namespace
 from pathlib import Path
 
-from labeling.cli.console import plain, say
+from labeling.cli.console import make_printable, say
 from labeling.errors import InputError
 from solvers import Intervals, solve
 
@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> bool:
         result["counts"] = ", ".join(f"{name}={count}" for name, count in solution.counts.items())
         result["chosen"] = " ".join(map(str, solution.chosen))
         for key, value in result.items():
-            print(plain(f"{key:8}{'–' if value is None else value}"))
+            print(make_printable(f"{key:8}{'–' if value is None else value}"))
     if solution.status in _FAILURES:
         say(_FAILURES[solution.status])
     return solution.status not in _FAILURES

@@ -26,7 +26,7 @@ from labeling.page.key.plan import usual_count
 from labeling.page.opening_view import Subject, make_room, projection_name, subject_of, view_of
 from labeling.page.panels import CAPTION_HEIGHT, move_middle
 from labeling.page.pointers import count_pointers
-from labeling.placement.problem import page_for
+from labeling.placement.problem import make_page
 from labeling.placement.routed.tracks import estimate_ports
 from labeling.placement.ways import way_of
 
@@ -68,7 +68,7 @@ class Drafter:
         self._grounds: dict[int, Ground] = {}
         self.shapes = [shape for shape in list_shapes(settings.size, stated) if self._divide(shape)]
         if not self.shapes:
-            self.shapes, self._pages[settings.size] = [settings.size], page_for(places, self.settings)
+            self.shapes, self._pages[settings.size] = [settings.size], make_page(places, self.settings)
         pages = list(filter(None, self._pages.values()))
         self.largest_frame = max((page.frame for page in pages), key=lambda frame: frame.area)
         self.inventory = take_inventory(places, self.settings, self.traits)
@@ -117,7 +117,7 @@ class Drafter:
         """Return the page of that size, or None if it has no room for a map."""
         if size not in self._pages:
             try:
-                self._pages[size] = page_for(self.places, replace(self.settings, size=size))
+                self._pages[size] = make_page(self.places, replace(self.settings, size=size))
             except InputError:
                 self._pages[size] = None
         return self._pages[size]

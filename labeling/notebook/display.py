@@ -1,6 +1,5 @@
 """A layout as a notebook shows it: a picture with its summary."""
 
-from base64 import b64encode
 from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 from labeling.choosing.result import Result
 from labeling.explaining.summary import summarize
 from labeling.export import render
+from labeling.export.encoding import data_url
 
 _DPI = 144
 _MOST_PIXELS = 2000  # along the longer side; a poster must not swell the notebook
@@ -33,7 +33,7 @@ def write_html(layout: Result, notes: Sequence[str], preview: Preview | None) ->
     lines = [f"<b>{_escape_text(summary)}</b>", *map(_escape_text, filter(None, (counts, *notes)))]
     picture = ""
     if preview is not None:
-        address = f"data:image/png;base64,{b64encode(preview.png).decode()}"
+        address = data_url("image/png", preview.png)
         picture = f'<img src="{address}" width="{preview.width}" style="max-width:100%" alt="{escape(summary)}">'
         lines += map(_escape_text, preview.missing)
     # The classes keep MathJax from reading a name with two dollar signs as a formula.

@@ -81,7 +81,7 @@ def pose(
     places = apply_edits(places, settings.edits)
     _check_ids(places, [*settings.pin, *settings.exclude, *settings.texts, *settings.positions])
     settings = way_of(settings).spell_out(places, spell_out(places, settings))
-    page = page_for(places, settings, frame)
+    page = make_page(places, settings, frame)
     view = view_of(places, settings, page.frame)
     points, inside, inset_of, insets, pointers = positions_of(places, settings, page.frame, view)
     codes, traits = code_shown_categories(places, settings), way_of(settings).traits
@@ -111,7 +111,7 @@ def build_candidates(problem: Problem) -> CandidateSet:
     return candidates
 
 
-def page_for(places: Places, settings: Settings, frame: Box | None = None) -> Page:
+def make_page(places: Places, settings: Settings, frame: Box | None = None) -> Page:
     """Divide the page, around the `frame` if one is given. Raises InputError if the page is too small."""
     way, shared = way_of(settings), [name.text for name in list_shared_names(places, settings)]
     names = LegendNames(name_categories(places, settings), shared)

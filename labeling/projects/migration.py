@@ -5,7 +5,7 @@ from typing import Any
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.key.plan import with_released_count
-from labeling.placement.problem import page_for
+from labeling.placement.problem import make_page
 from labeling.placement.ways import way_of
 
 VERSION = 5
@@ -130,7 +130,7 @@ def keep_format_2_key(places: Places, settings: Settings) -> Settings:
     """Give a key the size that it had by default in format 2. This is the one step that needs the data."""
     if not way_of(settings).traits.has_key:
         return settings
-    return with_released_count(page_for(places, settings).room, places, settings)
+    return with_released_count(make_page(places, settings).room, places, settings)
 
 
 _STEPS = {1: _migrate_format_1, 2: _migrate_format_2, 3: _migrate_format_3, 4: _migrate_format_4}

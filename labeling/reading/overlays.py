@@ -21,6 +21,11 @@ _EMBEDDED = '{"type":"GeometryCollection"'
 _NAMED = re.compile(re.escape(_EMBEDDED) + r',"name":("(?:[ !#-\[\]-~]|\\["\\bfnrt]|\\u[0-9a-f]{4})*")')
 
 
+class NamedArea(NamedTuple):
+    name: str
+    shape: shapely.Geometry
+
+
 class Shapes(NamedTuple):
     geometries: tuple[Any, ...]
     """Single Shapely lines and polygons, in the places' coordinates."""

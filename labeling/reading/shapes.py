@@ -5,7 +5,6 @@ from contextlib import suppress
 from itertools import repeat
 from os import PathLike, fspath
 from pathlib import PurePath
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -16,6 +15,7 @@ from labeling.model.places import PLAIN, RULES, WGS84, ReadOptions
 from labeling.reading.coordinates.geometry import find_declared_crs, find_shape_column, parse_shapes
 from labeling.reading.editions import Edition
 from labeling.reading.formats import list_layers
+from labeling.reading.overlays import NamedArea
 from labeling.reading.sources import blame, read_files_at
 from labeling.reading.table import Table
 
@@ -23,11 +23,6 @@ NO_SHAPES = "it holds no lines or polygons; choose a file that has some, or open
 
 _Record = tuple[str, Geometries, str | None]
 """A record's name, its single lines and polygons, and their coordinate system."""
-
-
-class NamedArea(NamedTuple):
-    name: str
-    shape: shapely.Geometry
 
 
 def read_shapes(files: Mapping[str, bytes], places_crs: str = WGS84) -> dict[str, Geometries]:

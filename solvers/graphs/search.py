@@ -79,14 +79,15 @@ class Search:
         task, best = self._task, self.deal(cap)
         vertices, values, caps = task.ranking.vertices, self._make_values(), self._append_pins(cap)
         typical = float(np.median(values.of_vertex[best])) if len(best) else 0.0
-        leaving, best_found_at = np.empty(8, np.int64), 0.0
+        leaving, best_found_at, score = np.empty(8, np.int64), 0.0, self._score(best)
+        is_done = is_enough(best)
 
         def anneal(first_round: int) -> None:
-            nonlocal best, values, best_found_at
+            nonlocal best, values, best_found_at, score, is_done
             for done, tolerances, budget in self._schedule_rounds(
                 ANNEALING.packing, self._budget * effort, first_round
             ):
-                if is_enough(best):
+                if is_done:
                     break
                 if task.blind:
                     values = values._replace(least_unit=typical * (1 - done / 2))
@@ -99,8 +100,8 @@ class Search:
                 # The last round, which accepts no loss, also tries the moves that take long to judge.
                 room = leaving[:2] if tolerances.any() else leaving
                 pack(self._graph, self._choice, vertices, values, caps, tolerances, room, self._seed, budget)
-                if self._score(found := task.trim(self.chosen, cap)) > self._score(best):
-                    best, best_found_at = found, done
+                if (found_score := self._score(found := task.trim(self.chosen, cap))) > score:
+                    best, best_found_at, score, is_done = found, done, found_score, is_enough(found)
 
         anneal(0)
         # If only a hot round served the scarcest colors, its set is the fairest but still has gaps.

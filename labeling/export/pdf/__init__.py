@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from labeling.drawing.index import draw_index_pages, has_long_index, list_entries
 from labeling.drawing.scene import Group, Scene, Shape
-from labeling.export.job import Job
+from labeling.export.job import Job, Link, Page
 from labeling.export.pdf.content import Canvas
 from labeling.export.pdf.document import Document, text_string
 from labeling.export.pdf.operands import numbers, write_color
@@ -21,22 +21,6 @@ from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.text.font import drawable
 
 _POINTS_PER_PIXEL = 72 / PIXELS_PER_UNIT["in"]
-
-
-class Link(NamedTuple):
-    """A box, in page pixels, in which a click leads to a page. The first page is 0."""
-
-    box: Box
-    page: int
-
-
-class Page(NamedTuple):
-    """A scene with nothing left to fetch, as `prepare` gives it."""
-
-    scene: Scene
-    bookmark: str = ""
-    """What a viewer's table of contents calls the page. Without one, it is not listed there."""
-    links: Sequence[Link] = ()
 
 
 def write(job: Job) -> bytes:

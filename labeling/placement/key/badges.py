@@ -19,12 +19,23 @@ from labeling.placement.setup import Indices
 AIR = 1 / 30
 """Between two badges, in badge sizes."""
 
-_STAYING = -1.5  # added to the cost of the position that the badge had a moment ago
 
-_FEW = 4  # badges without room, which are not worth spreading a crowd for
-_MANY = 150  # crowded badges; more take too long to push apart, and mind the time limit
-_DENSE = (4, 15)  # Of many, one that has within so many sizes so many others goes on a lattice.
-_ROUNDS = 2
+class _Tuning(NamedTuple):
+    """How much work is spent on crowded badges."""
+
+    staying: float = -1.5
+    """It is added to the cost of the position that the badge had a moment ago."""
+    few: int = 4
+    """So many badges without room are not worth spreading a crowd for."""
+    many: int = 150
+    """More crowded badges take too long to push apart, and mind the time limit."""
+    dense: tuple[float, int] = (4, 15)
+    """Of many, a badge that has within so many sizes so many others goes on a lattice."""
+    rounds: int = 2
+
+
+_TUNING = _Tuning()
+
 # The positions that are tried, in badge sizes from the place. A farther batch only if it could be cheaper.
 _NEAR = np.concatenate([[0], rings(np.array([NUDGE / 2, NUDGE]), 12), rings(np.array([1.0, 1.3, 1.65]), 16)])
 _BATCHES = (
@@ -59,10 +70,10 @@ def arrange_badges(wanted: Wanted, size: float, region: Region, symbols: Points,
     for row in np.flatnonzero(~np.isnan(wanted.stated)).tolist():
         badges.drop(row, wanted.stated[row])
     waiting = badges.settle_loose()
-    if len(waiting) > _MANY:
+    if len(waiting) > _TUNING.many:
         badges.deadline = deadline
     badges.settle_crowded(waiting)
-    for _ in range(_ROUNDS):
+    for _ in range(_TUNING.rounds):
         if not badges.mend():
             break
     badges.remove_crossing()
@@ -121,7 +132,7 @@ class _Badges:
             self.move(row)
         rows = rows[~self._is_row[rows]]
         left = [row for row in rows.tolist() if not self._take(row, self._earlier[row])]
-        if len(left) > max(_FEW, len(rows) / 5):
+        if len(left) > max(_TUNING.few, len(rows) / 5):
             self.middles[rows] = np.nan
             left = [row for row, at in zip(rows.tolist(), self._spread(rows), strict=True) if not self._take(row, at)]
         for row in left:
@@ -139,9 +150,9 @@ class _Badges:
             for each in (self._points[rows], self.middles[~np.isnan(self.middles)])
         )
         corner = complex(frame.width / unit.real, frame.height / unit.imag) / 2 - (0.55 + 0.55j)
-        if len(rows) <= _MANY:
+        if len(rows) <= _TUNING.many:
             return center + _scale(spread(points, standing, corner), unit)
-        is_dense = (np.abs(points[:, None] - points) < _DENSE[0]).sum(axis=1) > _DENSE[1]
+        is_dense = (np.abs(points[:, None] - points) < _TUNING.dense[0]).sum(axis=1) > _TUNING.dense[1]
         rough = np.full(len(rows), np.nan, np.complex128)
         rough[is_dense] = center + _scale(spread_on_lattice(points[is_dense], standing, corner), unit)
         return rough
@@ -165,7 +176,7 @@ class _Badges:
             tried = self._keep_free(row, np.concatenate([known[~np.isnan(known)], tried]) if batch is _NEAR else tried)
             if len(tried):
                 costs = price_positions(self._points, self.middles, self._halves, row, tried, self._size)
-                costs += _STAYING * (tried == known[2])
+                costs += _TUNING.staying * (tried == known[2])
                 if costs.min() < least - 1e-6:
                     best, least = tried[costs.argmin()], costs.min()
         self.middles[row] = best

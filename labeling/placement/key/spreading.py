@@ -4,17 +4,36 @@ A badge is drawn toward its place, and pushed off other badges, places and leade
 badges for the leaders of the outer ones, which placing them one by one would wall in.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from labeling.placement.contact import Points, extents, find_meeting_pairs
 from solvers.assignment import assign_columns
 
-_STEPS, _MOST_STEPS, _EVERY = 9, 800, 6  # for each badge, in all, and between two assignments of badges to places
-_PITCH, _CLEAR, _LANE = 1.1, 0.95, 0.72  # from a badge's middle to another's, to a place, and to another's leader
-# The forces: toward the place, off a leader, and out of a crowd. They must be weak, or the badges never come to rest.
-_PULL, _SHOVE, _OUTWARD = 0.12, 0.3, 0.5
-_STRIDE = 0.7  # the longest move of the first step
-_LATTICE = 1.3  # between two cells, which lets the leaders show
+
+class _Tuning(NamedTuple):
+    """How badges push each other apart. Lengths are in badge sizes, from a badge's middle."""
+
+    steps: int = 9
+    """For each badge, up to `most_steps` in all."""
+    most_steps: int = 800
+    reassign_every: int = 6
+    """The steps between two assignments of badges to places."""
+    from_badge: float = 1.1
+    from_place: float = 0.95
+    from_leader: float = 0.72
+    pull: float = 0.12
+    """The force toward the place. All forces must be weak, or the badges never come to rest."""
+    off_leader: float = 0.3
+    out_of_crowd: float = 0.5
+    stride: float = 0.7
+    """The longest move of the first step."""
+    lattice: float = 1.3
+    """The distance between two cells, which lets the leaders show."""
+
+
+_TUNING = _Tuning()
 
 
 def spread(points: Points, standing: Points, corner: complex) -> Points:
@@ -24,25 +43,25 @@ def spread(points: Points, standing: Points, corner: complex) -> Points:
     # Places at one point leave it in all directions, by the golden angle.
     outward = (apart * np.exp(-np.abs(apart) / 2.5)).sum(axis=1) + 0.05 * np.exp(2.4j * np.arange(count))
     middles = points + _normalize(outward) * np.sqrt(np.exp(-np.abs(apart) / 2.5).sum(axis=1))
-    steps = min(_STEPS * count, _MOST_STEPS)
+    steps = min(_TUNING.steps * count, _TUNING.most_steps)
     for step in range(steps):
-        if step % _EVERY == 0:
+        if step % _TUNING.reassign_every == 0:
             middles = _reassign(points, middles)
         leaders, badges = middles - points, np.concatenate([middles, standing])
-        push = -_PULL * (1 - step / steps) * _normalize(leaders)
-        push += _compute_repulsion(middles[:, None] - badges, _PITCH) / 2
-        push += _compute_repulsion(middles[:, None] - points, _CLEAR) / 2
+        push = -_TUNING.pull * (1 - step / steps) * _normalize(leaders)
+        push += _compute_repulsion(middles[:, None] - badges, _TUNING.from_badge) / 2
+        push += _compute_repulsion(middles[:, None] - points, _TUNING.from_place) / 2
         # Each badge as seen along each leader: the real part runs from 0 at the place to 1 at its badge.
         seen = (badges - points[:, None]) * (leaders.conj() / np.maximum(np.abs(leaders) ** 2, 1e-9))[:, None]
         aside = seen.imag * np.abs(leaders)[:, None]
-        rows, columns = np.nonzero((seen.real > 0) & (seen.real < 0.999) & (np.abs(aside) < _LANE))
-        intrusion = np.copysign(_LANE - np.abs(aside[rows, columns]), aside[rows, columns])
-        shove = _SHOVE * intrusion * 1j * _normalize(leaders[rows])
+        rows, columns = np.nonzero((seen.real > 0) & (seen.real < 0.999) & (np.abs(aside) < _TUNING.from_leader))
+        intrusion = np.copysign(_TUNING.from_leader - np.abs(aside[rows, columns]), aside[rows, columns])
+        shove = _TUNING.off_leader * intrusion * 1j * _normalize(leaders[rows])
         np.add.at(push, rows, -shove)
         np.add.at(push, columns[columns < count], shove[columns < count])
         # Where the lanes leave no room, the badge moves out to where there is more.
-        push += _OUTWARD * np.bincount(columns, np.abs(shove), len(badges))[:count] * _normalize(leaders)
-        middles = middles + push / np.maximum(np.abs(push) / (_STRIDE * (1.05 - step / steps)), 1)
+        push += _TUNING.out_of_crowd * np.bincount(columns, np.abs(shove), len(badges))[:count] * _normalize(leaders)
+        middles = middles + push / np.maximum(np.abs(push) / (_TUNING.stride * (1.05 - step / steps)), 1)
         middles = middles.real.clip(-corner.real, corner.real) + 1j * middles.imag.clip(-corner.imag, corner.imag)
     return np.asarray(middles, dtype=np.complex128)
 
@@ -53,7 +72,7 @@ def spread_on_lattice(points: Points, standing: Points, corner: complex) -> Poin
 
     The points that find no cell get NaN.
     """
-    across, down = (np.arange(-reach, reach, _LATTICE) for reach in (corner.real, corner.imag))
+    across, down = (np.arange(-reach, reach, _TUNING.lattice) for reach in (corner.real, corner.imag))
     cells = (across + 1j * down[:, None]).ravel()
     cells = np.delete(cells, find_meeting_pairs(extents(cells, 0.52 + 0.52j), extents(standing, 0.52 + 0.52j))[0])
     middles, count = np.full(len(points), np.nan, np.complex128), min(len(points), len(cells))

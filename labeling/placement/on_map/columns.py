@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,12 +14,22 @@ from labeling.placement.on_map.graph import ConflictGraph
 from labeling.placement.setup import Indices, Setup
 from labeling.text.font import LINE_HEIGHT
 
-# What is tried, the tidiest first.
-_LINKS = (3, 8, 20)  # ems between the pins of one cluster
-_SHARES = (0.8, 0.6, 0.45, 0.3, 0.2)  # of its pins, the oldest, if not all fit
-_TO_THE_MIDDLE = (0.0, 0.5, 1.0)  # of the way from the cluster's height to that of the frame's middle
-_DISTANCES = (3.5, 1.8, 7.0)  # ems from the cluster to a column
-_ON_THE_LEFT = (0.5, 0.3, 0.7, 0.0, 1.0)  # of the labels
+
+class _Tries(NamedTuple):
+    """The arrangements that are tried, the tidiest first."""
+
+    links: tuple[float, ...] = (3, 8, 20)
+    """The ems between the pins of one cluster."""
+    shares: tuple[float, ...] = (0.8, 0.6, 0.45, 0.3, 0.2)
+    """The share of its pins, the oldest, that is set if not all fit."""
+    pulls: tuple[float, ...] = (0.0, 0.5, 1.0)
+    """The part of the way from the cluster's height to that of the frame's middle."""
+    distances: tuple[float, ...] = (3.5, 1.8, 7.0)
+    """The ems from the cluster to a column."""
+    left_shares: tuple[float, ...] = (0.5, 0.3, 0.7, 0.0, 1.0)
+
+
+_TRIES = _Tries()
 
 
 def set_in_columns(setup: Setup, graph: ConflictGraph, pin: int) -> ConflictGraph:
@@ -26,10 +37,10 @@ def set_in_columns(setup: Setup, graph: ConflictGraph, pin: int) -> ConflictGrap
     pins, chosen = setup.pins[setup.inset_of[setup.pins] == setup.inset_of[pin]], graph.chosen
     pins = pins[~among(pins, setup.indices(setup.settings.positions))]
     clusters = list(
-        {len(found): found for link in _LINKS for found in [_find_cluster(setup, pins, pin, link)]}.values()
+        {len(found): found for link in _TRIES.links for found in [_find_cluster(setup, pins, pin, link)]}.values()
     )
     tightest, labeled = clusters[0], among(clusters[0], chosen.owner).sum()
-    clusters += [tightest[:count] for share in _SHARES if (count := int(share * len(tightest))) > labeled]
+    clusters += [tightest[:count] for share in _TRIES.shares if (count := int(share * len(tightest))) > labeled]
     for cluster in clusters:
         others = graph.is_chosen & ~among(graph.candidates.owner, np.append(cluster, tightest))
         for new in _list_arrangements(setup, cluster):
@@ -51,7 +62,7 @@ def _find_cluster(setup: Setup, places: Indices, start: int, link: float) -> Ind
 def _list_arrangements(setup: Setup, cluster: Indices) -> Iterator[Candidates]:
     """Yield the ways of setting a cluster in one or two columns that fit its region, the tidiest first."""
     cluster = cluster[np.lexsort(setup.points[cluster].T[::-1])]
-    for wrapping, pull, distance, share in product((0, -1), _TO_THE_MIDDLE, _DISTANCES, _ON_THE_LEFT):
+    for wrapping, pull, distance, share in product((0, -1), _TRIES.pulls, _TRIES.distances, _TRIES.left_shares):
         sides = zip(np.split(cluster, [round(share * len(cluster))]), (-1, 1), strict=True)
         first, *second = (
             _make_column(setup, ours, side, distance, pull, wrapping) for ours, side in sides if len(ours)

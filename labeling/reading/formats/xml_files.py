@@ -40,7 +40,7 @@ def read_xml(decoded: Decoded, edition: Edition) -> Table:
         )
     elif root.tag == "gpx":
         records, category_keys = list(_read_waypoints(root)), ["Category", "category", "type", "sym"]
-    elif found := _records_in_xml(root):
+    elif found := _find_records(root):
         return Table(to_columns(found), range(1, len(found) + 1), encoding=decoded.encoding, notes=decoded.notes)
     else:
         raise InputError(f"it is <{root.tag[:30]}>, not KML, GPX or OpenStreetMap XML; use the data file itself")
@@ -166,7 +166,7 @@ def _build_shape(points: list[list[str]], *, closed: bool = False) -> shapely.Ge
         return None
 
 
-def _records_in_xml(root: Element) -> list[dict[str, str]]:
+def _find_records(root: Element) -> list[dict[str, str]]:
     """Return the fields of the outermost elements that repeat and say where they are, or else none."""
     parents = [root]
     for _ in range(_DEEPEST_WRAPPING):

@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from labeling.model.basemap import AreaLayer, Basemap, LineLayer, Name, NameKind
 from labeling.model.credits import OSM_CREDIT
 from labeling.model.places import BBox
+from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.osm.elements import Element, Tags, build_lines, build_polygons
 
-_DEGREE = 90_000  # meters; between a degree of latitude and of longitude, where most people live
+_DEGREE = 0.81 * METERS_PER_DEGREE  # between a degree of latitude and of longitude, where most people live
 
 AREA_TAGS: dict[AreaLayer, dict[str, list[str]]] = {
     "water": {"natural": ["water"], "waterway": ["riverbank", "dock"], "landuse": ["reservoir", "basin"]},

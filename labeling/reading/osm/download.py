@@ -1,7 +1,7 @@
 """Places by name: a town or district from OpenStreetMap, with its basemap."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -24,9 +24,7 @@ from labeling.reading.osm.elements import Element, build_polygons, find_position
 from labeling.reading.osm.importance import estimate_importance, feature_sights
 from labeling.reading.osm.overpass import to_elements, write_town_query
 from labeling.reading.osm.servers import Match, UnavailableError, ask_overpass, find_matches, find_server
-from labeling.reading.table import TagColumns
-
-Progress = Callable[[str], object]
+from labeling.reading.table import Progress, TagColumns
 
 MAX_AREA = 400
 """In km². The public Overpass servers are a shared service, meant for no more than a town at a time."""

@@ -47,12 +47,12 @@ def build_map_file(tab: TabState, work: Work) -> Download:
     return tab.remember("export", (work.layout, suffix, dpi), draw)
 
 
-def _project_zip(tab: TabState, work: Work) -> Download:
+def _build_project_zip(tab: TabState, work: Work) -> Download:
     content = pack(work.layout_to_keep, work.uploads, tab.warn, work.dragged_elsewhere)
     return Download(f"{_make_stem(work)}-project.zip", "application/zip", content)
 
 
-def _project_file(_: TabState, work: Work) -> Download:
+def _build_project_file(_: TabState, work: Work) -> Download:
     text = project.project_text(work.layout_to_keep, dragged_elsewhere=work.dragged_elsewhere)
     return Download(_make_stem(work) + project.SUFFIX, "application/json", text.encode())
 
@@ -66,13 +66,13 @@ def _build_places_file(_: TabState, work: Work) -> Download:
     return Download(f"{_make_stem(work)}-corrected.csv", "text/csv", write_places_csv(work.corrected_places))
 
 
-def _series_file(suffix: str, tab: TabState, work: Work) -> Download:
+def _build_series_file(suffix: str, tab: TabState, work: Work) -> Download:
     return Download(
         f"{_make_stem(work)}-series{suffix}", FORMATS[suffix].mime, find_series(tab, work).job.wait_for(suffix)
     )
 
 
-def _web_map_file(suffix: str, tab: TabState, work: Work) -> Download:
+def _build_web_map_file(suffix: str, tab: TabState, work: Work) -> Download:
     return Download(f"{_make_stem(work)}-zooms{suffix}", FORMATS[suffix].mime, find_web_job(tab, work).wait_for(suffix))
 
 
@@ -108,11 +108,11 @@ FIGURES: Mapping[str, Callable[[TabState, Work], Figure]] = {
 }
 BUILDERS: Mapping[str, Callable[[TabState, Work], Download]] = {
     "map": build_map_file,
-    "project": _project_zip,
-    "bare project": _project_file,
+    "project": _build_project_zip,
+    "bare project": _build_project_file,
     "places": _build_places_file,
     "style": _build_style_file,
-    **{f"series{suffix}": partial(_series_file, suffix) for suffix in (".pdf", ".json")},
-    **{f"zooms{suffix}": partial(_web_map_file, suffix) for suffix in (".html", ".geojson", ".json")},
+    **{f"series{suffix}": partial(_build_series_file, suffix) for suffix in (".pdf", ".json")},
+    **{f"zooms{suffix}": partial(_build_web_map_file, suffix) for suffix in (".html", ".geojson", ".json")},
     **{name + suffix: partial(_build_figure_file, name, suffix) for name in FIGURES for suffix in (".csv", ".svg")},
 }

@@ -1,11 +1,11 @@
 """Small pictures of the open places in each placement, for static/previews.js."""
 
-from base64 import b64encode
 from dataclasses import replace
 
 from labeling.basemaps.checks import is_online
 from labeling.errors import InputError
 from labeling.export import MIN_DPI, render
+from labeling.export.encoding import data_url
 from labeling.model.page_sizes import PIXELS_PER_UNIT
 from labeling.ui.live.elements import Json
 from labeling.ui.state.actions import change_placement
@@ -28,8 +28,6 @@ def draw_preview(tab: TabState, placement: str) -> Json:
         if is_online(problem.settings.basemap):
             layout = replace(layout, problem=replace(problem, settings=replace(problem.settings, basemap="auto")))
         dpi = max(PIXELS_PER_UNIT["in"] * _LONGER_SIDE / max(problem.settings.size), MIN_DPI)
-        return {
-            "url": "data:image/png;base64," + b64encode(render(layout, ".png", dpi=dpi, warn=lambda _: None)).decode()
-        }
+        return {"url": data_url("image/png", render(layout, ".png", dpi=dpi, warn=lambda _: None))}
 
     return tab.remember(f"preview {placement}", work.source, picture)

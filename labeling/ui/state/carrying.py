@@ -17,18 +17,9 @@ from labeling.projects.zips import make_plain_name
 from labeling.ui.state.work import Solved, Work
 
 _OF_THE_PLANE: tuple[str, ...] = (
-    "view",
-    "bbox",
-    "inset",
-    "scale",
-    "extent",
-    "y_axis",
-    "projection",
-    "basemap",
-    "overlay",
-    "positions",
+    *("view", "bbox", "inset", "overview", "scale", "extent", "y_axis", "projection"),
+    *("basemap", "overlay", "positions"),
 )
-_OF_THE_PLANE += ("overview",)
 """Degrees and plain positions have none of these settings in common."""
 _POSITIONS_LOST = "Positions mean something else now, so yours are gone, and so are your routes. Undo brings them back."
 

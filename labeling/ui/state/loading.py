@@ -12,14 +12,13 @@ from labeling.projects.changed_data import carry_over
 from labeling.projects.recognizing import resembles
 from labeling.reading import read_places, read_upload
 from labeling.reading.picture import is_picture
+from labeling.reading.table import Progress
 from labeling.ui.live import ground_offers
 from labeling.ui.state import attachments
 from labeling.ui.state.attachments import Files, drop_files
 from labeling.ui.state.carrying import carry_work, is_same_file, read_like
 from labeling.ui.state.opening import open_work
 from labeling.ui.state.work import Work, opening_settings
-
-Progress = Callable[[str], object]
 
 _KEPT_STYLE = (
     *("leaders", "frame", "sides", "margin", "font", "font_size", "spacing", "text_color"),

@@ -12,7 +12,7 @@ from labeling.model.place_cache import per_places
 from labeling.model.places import Places, ReadOptions
 from labeling.model.settings import Settings
 from labeling.page.opening_view import released_view
-from labeling.placement.problem import page_for
+from labeling.placement.problem import make_page
 from labeling.projects.changed_data import Known, carry_over, find_todays_ids, remember
 from labeling.projects.migration import (
     keep_format_2_key,
@@ -115,7 +115,7 @@ def _migrate_version_1(stored: dict[str, Any], places: Places) -> dict[str, Any]
     settings, layout = migrate_format_2_settings(stored["settings"]), stored["layout"]
     if layout:
         used = keep_format_2_key(places, read_settings(migrate_format_2_settings(layout["used"])))
-        view = released_view(places, used, page_for(places, used).frame)
+        view = released_view(places, used, make_page(places, used).frame)
         decided = {name: layout["used"][name] for name in ("categories", "palette_order", "name_widths")}
         decided["view"] = asdict(view)
         if used.labels != layout["used"]["labels"]:

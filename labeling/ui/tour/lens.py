@@ -4,7 +4,6 @@ On a round frame with straight leaders each place has one label, and so one inte
 """
 
 import math
-from base64 import b64encode
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -15,6 +14,7 @@ from labeling.choosing.recalling import recall_candidates
 from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.export import render
+from labeling.export.encoding import data_url
 from labeling.model.settings import Settings
 from labeling.placement.problem import Problem, pose
 from labeling.reading.samples import load_sample
@@ -130,4 +130,4 @@ def _state_mix(layout: Result) -> str:
 
 
 def _draw_picture(layout: Result) -> str:
-    return "data:image/svg+xml;base64," + b64encode(render(layout, ".svg", warn=lambda _: None)).decode()
+    return data_url("image/svg+xml", render(layout, ".svg", warn=lambda _: None))

@@ -16,7 +16,7 @@ from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.far_off import near_places
 from labeling.page.fitting import fit_view
-from labeling.placement.problem import Problem, page_for
+from labeling.placement.problem import Problem, make_page
 from labeling.text.font import drawable, width
 from labeling.text.wrap import shorten
 from labeling.views.sequence import Progress
@@ -72,7 +72,7 @@ def pose_overview(plan: Plan) -> SheetProblem:
             others = f"{say('outside')}: {', '.join(names)}"
             settings = replace(settings, subtitle=" · ".join(filter(None, (settings.subtitle, others))))
             view = _fit_sheets(plan, shown, settings)
-    frame = page_for(plan.places, settings).frame
+    frame = make_page(plan.places, settings).frame
     marks = mark_sheets(locate_sheets(plan, view, frame), frame, settings)
     return pose_page(plan, replace(settings, view=view), lambda _: marks)
 
@@ -90,14 +90,14 @@ def _fit_sheets(plan: Plan, sheets: Sequence[int], settings: Settings) -> View:
     corners = np.vstack([plan.sheets[each].view.to_degrees(plan.frame.outline(), plan.frame.middle) for each in sheets])
     middles = [(plan.sheets[each].view.lon, plan.sheets[each].view.lat) for each in sheets]
     lon, lat = np.vstack([corners[np.isfinite(corners).all(axis=1)], middles]).T  # A corner can lie beside the globe.
-    frame = page_for(plan.places, settings).frame
+    frame = make_page(plan.places, settings).frame
     return fit_view(wrap_longitude(lon), lat, plan.sheets[0].view.projection, frame, _OVERVIEW_SHARE)
 
 
 def _settle_sheet(plan: Plan, sheet: int) -> Settings:
     """Return a sheet's settings. Its title takes one line, so that all sheets have the same frame."""
     settings, (view, name) = replace(plan.settings, title="1", subtitle=""), plan.sheets[sheet]
-    page = page_for(plan.places, settings)
+    page = make_page(plan.places, settings)
     room = 0.98 * (page.width - 2 * page.margin) / page.heading[0].size * (0.55 if settings.logo else 1)
     own = drawable(" · ".join(filter(None, (settings.page_words.say("sheet", number=sheet + 1), name))))
     full = drawable(" · ".join(filter(None, (plan.settings.title, own))))

@@ -11,8 +11,7 @@ from labeling.drawing.scene import Group
 from labeling.errors import Message
 from labeling.export import render as render_layout
 from labeling.export.encoding import json_listing
-from labeling.export.job import Job
-from labeling.export.pdf import Link, Page, write_pages
+from labeling.export.job import Job, Link, Page
 from labeling.export.picture import choose_fonts, prepare
 from labeling.model.credits import split_credit
 from labeling.views.sequence import Progress
@@ -30,6 +29,8 @@ def render(book: Book, suffix: str, *, warn: Callable[[str], None], progress: Pr
     """Return the file that `suffix` names. `warn` gets a sentence for each thing that is missing from it."""
     if suffix == ".json":
         return _write_json(book)
+    from labeling.export.pdf import write_pages  # Late, to save start-up time.
+
     pages_with: dict[str, list[int]] = {}
     pages = _draw_pages(book, lambda page, message: pages_with.setdefault(message, []).append(page), progress)
     content = write_pages(pages, title=book.plan.settings.title, outlines=book.plan.settings.outlines)

@@ -24,7 +24,7 @@ from labeling.page.frame import Frame
 from labeling.page.insets import within
 from labeling.page.opening_view import projection_name
 from labeling.placement.problem import pose
-from labeling.reading.shapes import NamedArea
+from labeling.reading.overlays import NamedArea
 from labeling.views.series.covering import Scale, cover_points
 
 MAX_SHEETS = 200

@@ -16,8 +16,7 @@ from labeling.model.series_request import SeriesRequest
 from labeling.model.settings import Settings
 from labeling.page.insets import bbox_of
 from labeling.placement.problem import pose
-from labeling.reading.overlays import list_polygons
-from labeling.reading.shapes import NamedArea, read_areas
+from labeling.reading.overlays import NamedArea, list_polygons
 from labeling.views.series.plan import Plan, plan_series
 
 _USUAL = Settings(size=parse_size(SeriesRequest.size), placement="map")
@@ -34,6 +33,8 @@ def plan_requested(
     settings = apply_options(places, options, replace(base, grid=True, index=True))
     areas: list[NamedArea] = []
     if sheets is not None:
+        from labeling.reading.shapes import read_areas  # Late, to save start-up time.
+
         areas = read_areas(sheets, places.reading.crs_definition)
         settings = settings if options.get("scale") else replace(settings, scale=None)
     elif work is not None and work.series.is_on and work.series.cover == "overlay":

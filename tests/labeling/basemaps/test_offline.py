@@ -5,7 +5,7 @@ import pytest
 from PIL import ImageColor
 
 import labeling
-from labeling.basemaps.advice import ground_hints, is_mercator_world
+from labeling.basemaps.advice import is_mercator_world, list_ground_hints
 from labeling.choosing.arrange import arrange
 from labeling.drawing.ground import shapes as ground_shapes
 from labeling.drawing.ground.background import background
@@ -105,10 +105,10 @@ def test_the_ground_is_paler_than_any_label(helsinki):
 
 
 def test_streets_are_advised_for_an_inset_and_where_the_file_s_own_end(helsinki):
-    (hint,) = ground_hints(map_of(around(10, 50, 300), inset=[around(10, 50, 5)]).problem)
+    (hint,) = list_ground_hints(map_of(around(10, 50, 300), inset=[around(10, 50, 5)]).problem)
     assert "no streets for an inset" in hint
     west, _, _, north = helsinki.basemap.extent.bounds
-    (hint,) = ground_hints(
+    (hint,) = list_ground_hints(
         labeling.label(helsinki, bbox=(west - 0.004, north - 0.008, west + 0.012, north - 0.001)).problem
     )
     assert "own streets end inside the frame, which is bare in the west." in hint
@@ -124,12 +124,12 @@ def test_a_ring_that_grazes_the_window_is_clipped():
 
 
 def test_advice(helsinki):
-    assert len(ground_hints(map_of(around(10, 50, 20)).problem)) == 1
+    assert len(list_ground_hints(map_of(around(10, 50, 20)).problem)) == 1
     for lon, lat in ((10, 50), (7, 51.4)):  # At this scale, it depends on whether the offline ground has roads.
         layout = map_of(around(lon, lat, 60))
-        assert len(ground_hints(layout.problem)) == (lon == 10) == ("road" not in drawn(layout))
+        assert len(list_ground_hints(layout.problem)) == (lon == 10) == ("road" not in drawn(layout))
     for layout in (map_of(around(10, 50, 150)), map_of(basemap="none"), labeling.label(helsinki)):
-        assert ground_hints(layout.problem) == ()
+        assert list_ground_hints(layout.problem) == ()
     world = VIEWS["world"][0]
     layouts = map_of(world), map_of(world, projection="equal-earth"), map_of(VIEWS["britain"][0])
     assert [is_mercator_world(layout.problem) for layout in layouts] == [True, False, False]

@@ -174,6 +174,11 @@ def test_app_refuses_a_port_in_use(run):
     assert "in use" in messages
 
 
+def test_the_app_and_the_library_start_without_readers_and_writers():
+    code = "import sys, labeling.api, labeling.cli.app; print(*{'fontTools', 'charset_normalizer'} & {*sys.modules})"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == []
+
+
 def test_help_names_the_methods_without_importing_numpy():
     assert OPTIONS["method"].choices == tuple(METHODS)
     code = "import sys, labeling.cli; labeling.cli.build_parser(); sys.exit('numpy' in sys.modules)"
