@@ -55,7 +55,8 @@ _READING_BUTTONS = {
 def word_for_app(message: str | Exception, where: Mapping[str, str] = _WHERE) -> str:
     """Say `where` each remedy's control is. Advice whose option has no control of its own stands alone.
 
-    >>> word_for_app(Message("No column gives importance.", Remedy("Name one", "weight"), Remedy("Or pin it", "pin", "7")))
+    >>> remedies = Remedy("Name one", "weight"), Remedy("Or pin it", "pin", "7")
+    >>> word_for_app(Message("No column gives importance.", *remedies))
     'No column gives importance. Name one under “Importance”. Or pin it.'
     """
     whole = _to_message(message)

@@ -7,7 +7,6 @@ PostScript outlines, such as Noto CJK. pydyf knows no fonts, so it would replace
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from labeling.drawing.index import draw_index_pages, has_long_index, list_entries
 from labeling.drawing.scene import Group, Scene, Shape
