@@ -7,8 +7,6 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
-import charset_normalizer
-
 from labeling.errors import AmbiguousInputError, InputError, Message, Remedy
 
 _MARKS = {
@@ -93,6 +91,8 @@ def _decode_unmarked(content: bytes) -> Decoded:
     if len(re.findall("[^\x00-\x7f]", text)) >= 2 * strays:
         mended = re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text)
         return Decoded(mended, "utf-8", (f"{strays} bytes are not UTF-8, and were read as cp1252.",))
+
+    import charset_normalizer  # Late, to save start-up time.
 
     # charset-normalizer judges running text well, but a list of names gives it little to go on. So it only
     # tips the balance between code pages whose words look equally like words.

@@ -169,7 +169,7 @@ def show_table(
     st.html(f'<div class="bl-scroll"><table class="bl-table"><tr>{cells("th", columns)}</tr>{body}</table></div>')
 
 
-def show_category_name(name: str, look: Look, *, width: int | Literal["stretch"] = "stretch") -> None:
+def show_category_name(name: str, look: Look) -> None:
     """Show a category with its symbol. Streamlit's sanitizer drops SVG, so the symbol is a clipped box."""
     symbol = ""
     for each in look.markers(np.zeros((1, 2)), 12, 17):
@@ -177,4 +177,4 @@ def show_category_name(name: str, look: Look, *, width: int | Literal["stretch"]
         clip = f"path('M9 9{relative_path(each.symbol, each.size)}')"
         symbol += f'<span class="bl-symbol" style="background: {paint}; clip-path: {clip}"></span>'
     chip = f'<span class="bl-chip">{symbol}</span>'
-    st.html(f'<div class="bl-category">{chip}<bdi>{escape(name)}</bdi></div>', width=width)
+    st.html(f'<div class="bl-category">{chip}<bdi>{escape(name)}</bdi></div>')

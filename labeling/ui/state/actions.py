@@ -15,7 +15,8 @@ from labeling.page import inset_edits
 from labeling.page.insets import InsetMap
 from labeling.text.tidy_names import word_place
 from labeling.ui.live.ground_offers import answer
-from labeling.ui.state import annotating, corrections, loading, mix_changes, scenarios, state_folder
+from labeling.ui.state import annotating, corrections, mix_changes, scenarios, state_folder
+from labeling.ui.state.carrying import accept_carrying_over
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import SCREENS, Work
 from labeling.ui.wording import find_changes
@@ -92,7 +93,7 @@ def _act_on_tab(tab: TabState, action: Mapping[str, Any]) -> bool:
 def _answer(tab: TabState, offer: str, *, accepted: bool) -> None:
     if offer == "carry over":
         if accepted and tab.work.earlier is not None:
-            tab.work, losses = loading.accept_carrying_over(tab.work.earlier, tab.work)
+            tab.work, losses = accept_carrying_over(tab.work.earlier, tab.work)
             for loss in losses:
                 tab.warn(loss)
     elif changes := answer(offer, accepted=accepted, local=tab.local, address=tab.work.settings.streets_url):

@@ -86,6 +86,11 @@ def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[
     return work.leave_to_composing() if is_elsewhere or "view" not in work.stated else work, [*dropped, *losses]
 
 
+def accept_carrying_over(earlier: Work, onto: Work) -> tuple[Work, list[str]]:
+    """Take up the offer to carry the earlier work over, if it still stands."""
+    return carry_work(earlier, onto) if "carry over" in onto.offers else (onto, [])
+
+
 def _list_choices(options: ReadOptions) -> dict[str, Any]:
     """Return what the user has said about reading, which the edition of the rules is no part of."""
     return {option: value for option, value in asdict(options).items() if value is not None and option != "rules"}

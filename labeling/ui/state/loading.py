@@ -185,8 +185,3 @@ def _switch(work: Work, places: Places, request: OpenRequest, local: bool) -> tu
     opened = open_work(places, fresh, stated=["size"] * has_size)
     offers = opened.offers | {"carry over"} if resembles(old, places) else opened.offers
     return replace(opened, uploads=request.files, offers=offers), []
-
-
-def accept_carrying_over(earlier: Work, onto: Work) -> tuple[Work, list[str]]:
-    """Take up the offer to carry the earlier work over, if it still stands."""
-    return carry_work(earlier, onto) if "carry over" in onto.offers else (onto, [])
