@@ -22,6 +22,7 @@ DOCS = Path(__file__).parents[1] / "docs"
 PICTURES = DOCS / "pictures"
 PAGES = ("tutorial.md", "gallery.md")
 _DPI = 120
+_PHONE = (390, 640)
 
 
 def run_commands(page: str, dpi: int) -> None:
@@ -29,7 +30,7 @@ def run_commands(page: str, dpi: int) -> None:
     text = (DOCS / page).read_text("utf-8")
     if table := re.search(r"```csv\n(.*?)```", text, re.DOTALL):
         Path("places.csv").write_text(table[1], "utf-8")
-    for command, rest in re.findall(r"balanced-labeling (label|inspect|series) ([^`\n]+)", text):
+    for command, rest in re.findall(r"balanced-labeling (label|inspect|series|zooms) ([^`\n]+)", text):
         resolution = ["--dpi", str(dpi)] if command == "label" else []
         if cli.main([command, *shlex.split(rest), *resolution]):
             raise RuntimeError(f"This command of {page} failed: {command} {rest}")
@@ -48,10 +49,30 @@ def _picture_book(book: Path, dpi: int) -> None:
     picture.save(book.with_suffix(".png"))
 
 
+def _picture_web_map(web_map: Path) -> None:
+    """Save a phone's screen with the page as it opens, and two zooms closer, as a PNG beside it."""
+    from tests.chromium import chromium, find_chromium  # Only this needs Playwright.
+
+    (width, height), gap = _PHONE, 4
+    picture = Image.new("RGB", (2 * width + 3 * gap, height + 2 * gap), "#c8cbd0")
+    with chromium(find_chromium()) as browser:
+        page = browser.new_page(viewport={"width": width, "height": height})
+        page.goto(web_map.as_uri())
+        page.wait_for_selector("body[data-ready]")
+        for at in range(2):
+            picture.paste(Image.open(BytesIO(page.screenshot())), (gap + at * (width + gap), gap))
+            address = page.url
+            page.keyboard.type("++")
+            page.wait_for_url(address.__ne__)  # The address follows once the ground is painted.
+    picture.save(web_map.with_suffix(".png"))
+
+
 def build_maps() -> None:
     with TemporaryDirectory() as folder, chdir(folder):
         for page in PAGES:
             run_commands(page, _DPI)
+        for web_map in Path(folder).glob("*.html"):
+            _picture_web_map(web_map)
         for picture in Path(folder).glob("*.png"):
             _save_with_palette(picture.name, picture.read_bytes())
 

@@ -44,8 +44,8 @@ def test_the_command_line_examples(tmp_path, monkeypatch):
 def test_the_commands_draw_the_maps_that_a_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     run_commands(page, dpi=10)
-    shown = re.findall(r"pictures/(?!app-)([\w-]+\.png)", (ROOT / "docs" / page).read_text("utf-8"))
-    assert {file.name for file in tmp_path.glob("*.png")} == set(shown) != set()
+    shown = re.findall(r"pictures/(?!app-)([\w-]+)\.png", (ROOT / "docs" / page).read_text("utf-8"))
+    assert {file.stem for file in tmp_path.iterdir() if file.suffix in (".png", ".html")} == set(shown) != set()
 
 
 def test_the_readme_lists_every_page():

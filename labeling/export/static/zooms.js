@@ -23,13 +23,14 @@ const places = content.places.map(([x, y, code, title, minzoom = Infinity, box, 
 const canvas = document.querySelector("canvas");
 const pen = canvas.getContext("2d");
 const shown = new Map(); // the labeled places in sight, and their elements
-const plates = [];
+const plates = content.plates.map(([step, box, packed]) => ({ scale: 2 ** step, box, packed }));
 const pictures = new Map();
 let dots = []; // the places that were painted as dots
 let painted = { ...camera };
 let timer;
 
 const zoomNow = () => first + Math.log2(camera.scale) + 1e-9;
+const findMiddle = () => [(frame.clientWidth / 2 - camera.x) / camera.scale, (frame.clientHeight / 2 - camera.y) / camera.scale];
 const toDegrees = (x, y) => [(((middle[0] + x / world + 1.5) % 1) - 0.5) * 360, Math.atan(Math.sinh(-2 * Math.PI * (middle[1] + y / world))) * (180 / Math.PI)];
 const isInSight = ([x, y], margin) => x > -margin && y > -margin && x < frame.clientWidth + margin && y < frame.clientHeight + margin;
 
@@ -69,7 +70,7 @@ function drawLabels() {
 }
 
 function drawScaleBar() {
-  const [, lat] = toDegrees(0, (frame.clientHeight / 2 - camera.y) / camera.scale);
+  const [, lat] = toDegrees(...findMiddle());
   const most = (BAR * Math.cos((lat * Math.PI) / 180)) / (world * camera.scale);
   const [word, unit] = content.units.findLast(([, unit]) => unit <= most) ?? content.units[0];
   const power = 10 ** Math.floor(Math.log10(most / unit));
@@ -94,11 +95,18 @@ function listRuns({ counts, steps }) {
   });
 }
 
-async function unpackPlate(step) {
-  const bytes = Uint8Array.from(atob(content.plates[step]), (letter) => letter.charCodeAt(0));
+async function unpackPlate({ scale, packed }) {
+  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
   const plate = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   const items = plate.items.map(({ counts, steps, ...item }) => (counts ? { ...item, runs: listRuns({ counts, steps }) } : item));
-  return { ...plate, items, scale: 2 ** step };
+  return { ...plate, items, scale };
+}
+
+// Returns the finest plate that is not meant for a closer zoom, and that reaches the middle of the frame.
+function findPlate() {
+  const holdsMiddle = ({ scale, box }) => findMiddle().every((at, axis) => box[axis] <= at * scale && at * scale <= box[axis + 2]);
+  const plate = plates.findLast((each) => each.scale <= camera.scale + 1e-9 && holdsMiddle(each)) ?? plates[0];
+  return (plate.unpacked ??= unpackPlate(plate));
 }
 
 // Returns the picture if it has arrived. Else the canvas is painted again when it does.
@@ -229,8 +237,9 @@ function shiftCanvas() {
 }
 
 async function paint() {
-  const step = clamp(Math.floor(zoomNow()) - first, 0, content.plates.length - 1);
-  const plate = await (plates[step] ??= unpackPlate(step));
+  const wanted = findPlate();
+  const plate = await wanted;
+  if (findPlate() !== wanted) return paint(); // The camera has moved on while it was unpacked.
   const [width, height] = [frame.clientWidth + 2 * OVERSCAN, frame.clientHeight + 2 * OVERSCAN];
   const density = Math.min(devicePixelRatio, 2);
   Object.assign(canvas, { width: width * density, height: height * density });
@@ -257,7 +266,7 @@ function paintSoon() {
 
 // The address ends in the view, as MapLibre writes it, so that a link leads to it. A page in a frame has no address.
 function noteView() {
-  const [lon, lat] = toDegrees((frame.clientWidth / 2 - camera.x) / camera.scale, (frame.clientHeight / 2 - camera.y) / camera.scale);
+  const [lon, lat] = toDegrees(...findMiddle());
   const view = `#${Math.floor(100 * zoomNow()) / 100}/${lat.toFixed(6)}/${lon.toFixed(6)}`;
   if (window.top === window && location.hash !== view) history.replaceState(null, "", view);
 }

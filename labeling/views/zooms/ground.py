@@ -35,10 +35,9 @@ from labeling.model.categories import fold
 from labeling.model.credits import merged
 from labeling.model.label import Box
 from labeling.model.settings import Settings
-from labeling.model.view import MAX_ZOOM, Floats, View
+from labeling.model.view import Floats, View
 from labeling.page.fitting import plane_of
 from labeling.page.frame import Rectangle
-from labeling.page.panels import grow_box
 from labeling.placement.problem import Problem
 from labeling.text.font import width
 
@@ -46,16 +45,24 @@ _MARGIN = 1300  # pixels around the places
 _STEPS = 4  # to a pixel, in which a plate's points are stored
 _MOST_BYTES = 5_000_000  # of all plates; the first is drawn whatever it takes
 _GROWTH = 2  # A plate is expected to take so many times the bytes of the one before.
-_WIDEST = 50_000  # pixels
+_WIDEST, _WIDEST_WHOLE = 50_000, 10_000  # pixels across the area of any plate, and of one that must hold all places
+_FAR_OFF = 0.02  # of the places, on each side
 _MOST_NAMES = 3000  # on a plate
-_NAME_STEP = 90  # pixels between the spots at which such a name may stand
+_NAME_STEP = 90  # pixels between the spots at which a street's name may stand
 _LONGEST_NAME = 32  # characters
 _AROUND = ((0, 0), (0, -1.3), (0, 1.3))  # ems from a point to the spots for its name
 
 
+class Plate(NamedTuple):
+    step: int
+    """Its zoom, counted from the first. It also serves later zooms, wherever they have no plate of their own."""
+    box: Box
+    packed: str
+    """Its shapes and names, as JSON in gzip and Base64."""
+
+
 class WebGround(NamedTuple):
-    plates: list[str]
-    """From the first zoom on, as JSON in gzip and Base64. The last also serves all later zooms."""
+    plates: list[Plate]
     texts: list[tuple[str, str]]
     """The names on them, each with its font."""
     attribution: str
@@ -67,38 +74,49 @@ def find_tile_server(settings: Settings) -> RasterTiles | None:
     return source if isinstance(source, RasterTiles) else None
 
 
-def draw_ground(problem: Problem, view: View, box: Box, count: int, warn: Callable[[str], None]) -> WebGround:
-    """Draw `count` plates, or as many as a page can hold. `box` holds the places in the `view` of the first."""
-    if has_tiles := find_tile_server(problem.settings) is not None:  # The offline ground shows until the tiles arrive.
+def draw_ground(problem: Problem, view: View, points: Floats, count: int, warn: Callable[[str], None]) -> WebGround:
+    """Draw the plates of `count` zooms, or of as many as a page can hold. The `points` are in the first one's `view`."""
+    warnings = []
+    if find_tile_server(problem.settings):  # The offline ground shows until the tiles arrive.
         problem = replace(problem, settings=replace(problem.settings, basemap="auto", ground_names=False))
-    plates: list[str] = []
-    texts, sources, warnings = set[tuple[str, str]](), [], []
-    for step in range(count):
-        area = np.multiply(box, 2**step)
-        expected = sum(map(len, plates)) + _GROWTH * len(plates[-1]) if plates else 0
-        if plates and (expected > _MOST_BYTES or max(area[2:] - area[:2]) > _WIDEST or view.zoom + step > MAX_ZOOM):
-            warnings.append(
-                f"To keep the page light, its ground gains no detail after zoom {view.zoom + step - 2:.0f}. "
-                "For more, choose a smaller area or raster tiles."
-            )
+    elif problem.settings.basemap == "auto" and not problem.places.basemap:
+        warnings.append(_explain_bareness(view, count))
+    plates: list[Plate] = []
+    texts, sources = set[tuple[str, str]](), []
+    for step, area in _plan_plates(points, count):
+        if plates and sum(len(plate.packed) for plate in plates) + _GROWTH * len(plates[-1].packed) > _MOST_BYTES:
             break
-        on_plate = _move_to_plate(problem, replace(view, zoom=view.zoom + step), area)
-        under = background(on_plate, on_plate.page.frame.box)
+        on_plate = _move_to_plate(problem, view, step, area)
+        under = background(on_plate, box := on_plate.page.frame.box)
         shapes = leaves(*under.layers, repaint_page(overlay(on_plate, 0), problem.settings))
         names = list(_list_names(on_plate, under)) if problem.settings.ground_names else []
         items = [_encode(item) for item in shapes if isinstance(item, Shape | Tile)]
-        plate = json_bytes({"color": under.ground, "items": items, "names": names}, compact=True)
-        plates.append(b64encode(gzip.compress(plate, 6, mtime=0)).decode())
-        texts |= {
-            (name["text"], problem.settings.italic if name["italic"] else problem.settings.font) for name in names
-        }
+        content = json_bytes({"color": under.ground, "items": items, "names": names}, compact=True)
+        plates.append(Plate(step, box, b64encode(gzip.compress(content, 6, mtime=0)).decode()))
+        texts |= {(name["text"], _choose_font(problem.settings, is_italic=name["italic"])) for name in names}
         sources.append(under.attribution)
         warnings.append(under.warning)
-    if problem.settings.basemap == "auto" and not has_tiles and not problem.places.basemap:
-        warnings.append(_explain_bareness(view, count))
+    if plates[-1].step < count - 1 and problem.settings.basemap != "none":
+        cause = f"To keep the page light, its ground gains no detail after zoom {view.zoom - 1 + plates[-1].step:.0f}."
+        warnings.append(f"{cause} For more, choose a smaller area, or raster tiles as the ground.")
     for warning in dict.fromkeys(filter(None, warnings)):
         warn(warning)
     return WebGround(plates, sorted(texts), merged(*reversed(sources)))
+
+
+def _plan_plates(points: Floats, count: int) -> Iterator[tuple[int, Floats]]:
+    """Yield each plate's step and the corners of its area.
+
+    The first holds all places, and so may be from before the first zoom. Later ones leave out a few that lie far off.
+    """
+    whole, core = np.quantile(points if len(points) else np.zeros((1, 2)), [(0, 1), (_FAR_OFF, 1 - _FAR_OFF)], axis=0)
+    whole_side, core_side = (max(np.ptp(area, axis=0).max(), 1e-9) for area in (whole, core))
+    start = min(math.floor(math.log2(_WIDEST_WHOLE / whole_side)), 0)
+    yield start, whole * 2.0**start
+    for step in range(max(start + 1, 0), count):
+        area = core if whole_side * 2**step > _WIDEST_WHOLE and whole_side > 3 * core_side else whole
+        if np.ptp(area, axis=0).max() * 2**step <= _WIDEST:
+            yield step, area * 2**step
 
 
 def _explain_bareness(view: View, count: int) -> str:
@@ -110,12 +128,15 @@ def _explain_bareness(view: View, count: int) -> str:
     return Message(cause, *STREET_REMEDIES)
 
 
-def _move_to_plate(problem: Problem, view: View, area: Floats) -> Problem:
-    """Return the problem with a frame around the origin that holds the area and its margin, within one world."""
-    across, down = np.maximum(-area[:2], area[2:]).tolist()
-    x0, y0, x1, y1 = grow_box((-across, -down, across, down), _MARGIN)
-    frame = Rectangle((max(x0, -view.scale / 2), y0, min(x1, view.scale / 2), y1))
-    points = view.to_page(*plane_of(problem.places, "mercator"), (0, 0))
+def _move_to_plate(problem: Problem, first: View, step: int, area: Floats) -> Problem:
+    """Return the problem with a frame that holds the area and its margin, within one world."""
+    scale = first.scale * 2.0**step
+    view = View.from_plane(*(first.center + area.mean(axis=0) / scale).tolist(), scale, "mercator")
+    middle = np.subtract(view.center, first.center) * scale
+    middle[0] = math.remainder(middle[0], scale)  # The short way round
+    half = np.minimum(np.ptp(area, axis=0) / 2 + _MARGIN, (scale / 2, np.inf))
+    frame = Rectangle((*(middle - half).tolist(), *(middle + half).tolist()))
+    points = view.to_page(*plane_of(problem.places, "mercator"), frame.middle)
     return replace(problem, view=view, page=replace(problem.page, frame=frame), points=points)
 
 
@@ -137,7 +158,7 @@ def _list_names(problem: Problem, under: Background) -> Iterator[dict[str, Any]]
     needless = needless_names(problem, (), names, None)
     said = set(map(fold, problem.places.names[problem.codes >= 0]))
     for number, name in enumerate(names):
-        font, style = settings.italic if name.kind == "water" else settings.font, STYLES[name.kind]
+        font, style = _choose_font(settings, is_italic=name.kind == "water"), STYLES[name.kind]
         text = "" if number in needless else word_name(name, problem.places, settings, font)
         if not 0 < len(text) <= _LONGEST_NAME or (name.kind != "street" and {fold(text), fold(name.latin)} & said):
             continue
@@ -150,6 +171,10 @@ def _list_names(problem: Problem, under: Background) -> Iterator[dict[str, Any]]
         if spots := _list_spots(name, length, size):
             look = {"size": size, "color": painted.color, "halo": painted.halo, "italic": name.kind == "water"}
             yield {"text": text, "length": length, **look, "spots": spots}
+
+
+def _choose_font(settings: Settings, *, is_italic: bool) -> str:
+    return settings.italic if is_italic else settings.font
 
 
 def _list_spots(name: Name, length: float, size: float) -> list[tuple[float, float, float]]:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any
 
+from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.basemaps.source import LAND
 from labeling.basemaps.tiles.raster import RasterTiles
 from labeling.drawing.labels import MARKER_ON_MAP
@@ -48,6 +49,8 @@ def write(levels: ZoomLevels, warn: Callable[[str], None]) -> bytes:
     texts = [point.text + point.detail for point in levels.points if point.box]
     fonts = dict.fromkeys(font for emphasized in kinds for font in _list_fonts(levels, emphasized=emphasized))
     warn_of_key(settings, "style", warn)
+    if settings.overlay or settings.note or not (tiles or settings.basemap in BUILT_IN_BASEMAPS):
+        warn("The MapLibre style has no notes, routes or vector ground. Add its layers to a style that has yours.")
     style = {
         "version": 8,
         "name": settings.title or "Balanced labels",

@@ -28,7 +28,7 @@ def write(levels: ZoomLevels, warn: Callable[[str], None]) -> bytes:
     points = sorted(levels.points, key=lambda point: (point.minzoom is None, point.minzoom or 0, -point.weight))
     view, positions = center_points(points, first)
     box = (*positions.min(axis=0, initial=0).tolist(), *positions.max(axis=0, initial=0).tolist())
-    ground, tiles = draw_ground(levels.problem, view, box, last - first + 1, warn), find_tile_server(settings)
+    ground, tiles = draw_ground(levels.problem, view, positions, last - first + 1, warn), find_tile_server(settings)
     codes = {name: code for code, name in enumerate(levels.looks)}
     digits = 2 + int(0.31 * (last + 1 - first))  # for a tenth of a pixel at the closest zoom
     places = [
@@ -56,6 +56,8 @@ def write(levels: ZoomLevels, warn: Callable[[str], None]) -> bytes:
     bold = [point.text + point.detail for point in points if point.emphasized]
     texts = [(drawable(" ".join(regular)), settings.font), (drawable(" ".join(bold)), settings.bold), *ground.texts]
     warn_of_key(settings, "page", warn)
+    if settings.note:
+        warn("The web map leaves out the notes, which labels could cover. Make places of those that it needs.")
     return write_document(
         "zooms",
         settings,
