@@ -47,7 +47,8 @@ def look_around(page, style, points):
     lon, lat = np.radians([(point.lon, point.lat) for point in points]).T
     plane = np.column_stack([lon, np.arcsinh(np.tan(lat))]) * 256 / np.pi
     category, weight = np.array([point.category for point in points]), np.array([point.weight for point in points])
-    page.evaluate("style => show({ ...style, layers: [] }, {})", style)
+    # Labels collide in CSS pixels, so a coarse canvas only saves time.
+    page.evaluate("style => show({ ...style, layers: [] }, { pixelRatio: 0.1 })", style)
     page.evaluate(ADD_MARKER, 7)
     page.evaluate("layer => void map.addLayer(layer)", style["layers"][0])
     windows, kept = [], []

@@ -57,9 +57,7 @@ class _Grid(NamedTuple):
 def rate_labels(labels: Labels, shown: Labels, scale: float) -> Rating:
     """Rate the labels that could join those that are shown. `scale` turns their points into ems."""
     points, codes = np.concatenate([labels.point, shown.point]) * scale, np.concatenate([labels.code, shown.code])
-    grids = [
-        _lay_grid(points / size + shift, codes, labels.importance) for size in _TUNING.sizes for shift in _SHIFTS
-    ]
+    grids = [_lay_grid(points / size + shift, codes, labels.importance) for size in _TUNING.sizes for shift in _SHIFTS]
     rows, merits = np.arange(len(labels)), labels.importance
     for _ in range(_TUNING.passes):
         bonus, share = np.zeros((2, len(labels)))
