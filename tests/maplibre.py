@@ -1,4 +1,4 @@
-"""MapLibre GL JS in Chromium, for a browser test and a benchmark. `make test` installs it with npm, if that is there."""
+"""MapLibre GL JS in Chromium, for a browser test and a benchmark. `make test` installs it if there is npm."""
 
 from contextlib import contextmanager
 from pathlib import Path

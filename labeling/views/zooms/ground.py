@@ -75,7 +75,7 @@ def find_tile_server(settings: Settings) -> RasterTiles | None:
 
 
 def draw_ground(problem: Problem, view: View, points: Floats, count: int, warn: Callable[[str], None]) -> WebGround:
-    """Draw the plates of `count` zooms, or of as many as a page can hold. The `points` are in the first one's `view`."""
+    """Draw the plates of `count` zooms, or as many as a page can hold. The `points` are in the first one's `view`."""
     warnings = []
     if find_tile_server(problem.settings):  # The offline ground shows until the tiles arrive.
         problem = replace(problem, settings=replace(problem.settings, basemap="auto", ground_names=False))
