@@ -81,8 +81,7 @@ class Edition:
     tidies_sights = _Since(5)
     """In OpenStreetMap, a sight that is mapped several times is one place, and a name needs a letter or a digit."""
     knows_web_maps = _Since(5)
-    """Scripts, pairs in either order, favorites and hidden markers are known. Styles are no names or categories."""
-    mends_misspellings = _Since(5)
+    """Scripts, deep lists, pairs in either order, favorites, misspellings and markers' styles are recognized."""
 
 
 LATEST = Edition()

@@ -8,6 +8,7 @@ MAX_RECORDS = 5_000_000
 MAX_CELLS = 100_000_000
 MAX_NESTING = 100
 MAX_NAME_LENGTH = 1000
+TOO_DEEP = f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list"
 
 
 def check_size(size: int) -> None:

@@ -59,17 +59,15 @@ def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> 
     if options.category is None:
         category, certain = roles.guess_category_column(table, taken, edition)
         notes += [] if certain else [_guess(f"Categories were taken from {category}.", "category")]
-    if category and 2 * sum(bool(contents.PARTICLE.match(cell)) for cell in table.sample(name)) > len(
-        table.sample(name)
-    ):
+    sample = table.sample(name)
+    if category and 2 * sum(bool(contents.PARTICLE.match(cell)) for cell in sample) > len(sample):
         remedy = Remedy("Put each category before its name", "name", f"{category}+{name}")
-        notes.append(Message(f"Names such as “{tidy(table.sample(name)[0])[:40]}” look incomplete.", remedy))
+        notes.append(Message(f"Names such as “{tidy(sample[0])[:40]}” look incomplete.", remedy))
 
     weight = given.get("weight")
     if options.weight in SIGNS:
-        table, weight = add_named_column(
-            add_renown(table, names, positions, [options.weight], edition)[0], options.weight, "weight"
-        )
+        table, _ = add_renown(table, names, positions, [options.weight], edition)
+        table, weight = add_named_column(table, options.weight, "weight")
     elif options.weight is None:
         weight, certain = guess_weight_column(table, taken, edition, telling=[name, *filter(None, [category])])
         if weight is None and edition.infers_importance and positions.crs != PLAIN:

@@ -234,7 +234,7 @@ def merge_variants(kinds: Leveled, edition: Edition) -> Leveled:
         return text if is_other or found.casefold() == text.casefold() else found
 
     targets = {text: find_usual(text) for text in counts}
-    if edition.mends_misspellings:
+    if edition.knows_web_maps:
         corrected = _correct_slips(Counter(map(targets.__getitem__, sorted(counts.elements()))))
         targets = {text: corrected.get(found, found) for text, found in targets.items()}
     merged = {text: found for text, found in targets.items() if found != text}

@@ -14,8 +14,7 @@ from labeling.reading.columns.vocabulary import match
 from labeling.reading.editions import Edition
 from labeling.reading.table import MISSING, Table, join_names
 
-_MOST_GROUPS, _MOST_NAMED_GROUPS = 25, 60
-_FULL_LEGEND = 12
+_FULL_LEGEND, _MOST_GROUPS, _MOST_NAMED_GROUPS = 12, 25, 60
 _NOT_KNOWN = ("none", "unknown", "n/a", "na", "-", "?")
 _SWITCHES = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 
@@ -42,12 +41,7 @@ def guess_name_column(table: Table, taken: Collection[str], edition: Edition) ->
         candidates = [name for name in candidates if not contents.is_link(table.sample(name))] or candidates
     if edition.doubts_repeating_names and any(_is_like_names(table.sample(name)) for name in candidates):
         candidates = [name for name in candidates if _says_name(name) or contents.variety(table.sample(name)) >= 0.1]
-
-    def merit(name: str) -> float:
-        hints = 0.3 * (is_about(name, "place") and not _says_name(name)) - contents.is_identifier(table.sample(name))
-        return _name_header_merit(name) + _name_content_merit(table, name) + edition.knows_web_maps * hints
-
-    best = max(candidates, key=merit)
+    best = max(candidates, key=lambda name: _name_header_merit(name) + _name_content_merit(table, name, edition))
     return best, _name_header_merit(best) > 1
 
 
@@ -133,7 +127,7 @@ def _name_header_merit(header: str) -> float:
     return merit / 4 - 0.1 if is_about(header, "surroundings") else merit
 
 
-def _name_content_merit(table: Table, name: str) -> float:
+def _name_content_merit(table: Table, name: str, edition: Edition) -> float:
     """Return up to 3, which a full column of different short texts gets."""
     sample = table.sample(name)
     variety = contents.variety(sample)
@@ -143,7 +137,7 @@ def _name_content_merit(table: Table, name: str) -> float:
         1.5 * contents.is_time(sample),
         1.0 * contents.is_prose(sample),
         0.8 * contents.is_address(sample),
-        1.0 * (variety < 0.1),
+        1.0 * (variety < 0.1 or (edition.knows_web_maps and contents.is_identifier(sample))),
     )
     return 2 * round(variety, 1) + table.filled(name) - max(flaws)
 

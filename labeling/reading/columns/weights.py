@@ -84,9 +84,8 @@ def weights_of(cells: list[str], column: str | None, *, decimal_comma: bool) -> 
     if not missing.any():
         return weights, []
     least = min(weights[~missing].min(), 1.0)
-    return np.where(missing, least, weights), [
-        f"{missing.sum():,} places have no number in {column}, and weigh {least:g}."
-    ]
+    note = f"{missing.sum():,} places have no number in {column}, and weigh {least:g}."
+    return np.where(missing, least, weights), [note]
 
 
 def _is_numeric(table: Table, name: str) -> bool:

@@ -13,7 +13,6 @@ from labeling.reading.decoding import Decoded, decode
 from labeling.reading.editions import Edition
 from labeling.reading.formats import archives, delimited, gis, json_files, spreadsheets, xml_files
 from labeling.reading.formats.json_text import starts_as_json
-from labeling.reading.formats.scripts import DECLARATION
 from labeling.reading.osm.credit import is_credited
 from labeling.reading.table import Layers, Table
 
@@ -125,7 +124,7 @@ def _read_table(name: str, content: bytes, options: ReadOptions) -> Table:
         start, decoded = start[stray.end() :], decoded._replace(text=decoded.text[decoded.text.index("<?xml ") :])
     if start.startswith("<"):
         return xml_files.read_xml(decoded, Edition(options.rules))
-    is_script = Edition(options.rules).knows_web_maps and DECLARATION.search(start) and _suffix(name) != ".csv"
+    is_script = Edition(options.rules).knows_web_maps and _suffix(name) in (".js", ".mjs", ".ts")
     if is_script or starts_as_json(start) or _suffix(name) in (".json", ".geojson"):
         return json_files.read_json(decoded, options)
     return delimited.read_delimited(decoded, options)

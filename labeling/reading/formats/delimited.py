@@ -119,10 +119,8 @@ def _read_records(lines: Sequence[str], separator: str) -> Iterator[tuple[int, l
                 start = offset + reader.line_num
         except csv.Error:
             line = lines[start].rstrip("\r\n")
-            if line.count('"') % 2:
-                yield start + 1, line.split(separator)
-            else:
-                yield start + 1, next(csv.reader([line], delimiter=separator, skipinitialspace=separator != "\t"))
+            lenient = csv.reader([line], delimiter=separator, skipinitialspace=separator != "\t")
+            yield start + 1, line.split(separator) if line.count('"') % 2 else next(lenient)
             start += 1
 
 

@@ -18,14 +18,15 @@ from labeling.reading.decoding import Decoded
 from labeling.reading.editions import LATEST, Edition
 from labeling.reading.formats.esri_json import find_esri_features, read_esri_json, read_esri_system
 from labeling.reading.formats.grid import read_grid
-from labeling.reading.formats.json_records import flat, records_in
+from labeling.reading.formats.json_records import flat, nested_places, records_in
 from labeling.reading.formats.json_text import parse_json
-from labeling.reading.formats.scripts import DECLARATION, data_in
+from labeling.reading.formats.scripts import data_in
 from labeling.reading.formats.topojson import list_objects
 from labeling.reading.osm.elements import find_position
 from labeling.reading.osm.overpass import to_elements
 from labeling.reading.table import Layers, Table, as_text, to_columns
 
+_SCRIPT = re.compile(r"""(?m)^[^"\n]{0,200}?(?:=|export default )|\A[\s\[]*+\{\s*+['\w]""")
 _FEATURE_ID = "feature id"
 _GEOMETRIES = ("LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection")
 _UMAP_LAYER = "uMap layer"
@@ -37,14 +38,12 @@ def read_json(decoded: Decoded, options: ReadOptions) -> Table:
     try:
         document = parse_json(decoded.text)
     except InputError:
-        # JSON with a slip in it stays refused, with its line. A script declares something, or has bare keys.
-        if not (DECLARATION.search(decoded.text[:100_000]) or re.match(r"[\s\[]*+\{\s*+['\w]", decoded.text)):
+        if not _SCRIPT.search(decoded.text[:100_000]):  # JSON with a slip in it stays refused, with its line.
             raise
         document = data_in(decoded.text)
     table = _read_table(document, options)
-    return replace(
-        table, encoding=decoded.encoding, notes=(*warn_if_cut_short(document, len(table.rows)), *decoded.notes)
-    )
+    notes = (*warn_if_cut_short(document, len(table.rows)), *decoded.notes)
+    return replace(table, encoding=decoded.encoding, notes=notes)
 
 
 def list_topojson_layers(decoded: Decoded) -> Layers | None:
@@ -66,6 +65,8 @@ def _read_table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
     if edition.knows_dialects and (layers := _list_umap_layers(document)):
         return _read_umap(layers)
     records = records_in(document)
+    if edition.knows_web_maps and 0 < len(records) < 1000:  # So few may be only headings, or one of several groups.
+        records = max(records, list(nested_places(document)), key=len)
     if records and all(isinstance(record, list) for record in records):
         return read_grid([list(map(as_text, row)) for row in records], list(range(1, len(records) + 1)), options)
     records = [record if isinstance(record, dict) else {} for record in records]

@@ -1,12 +1,14 @@
 """Finding the records in a JSON document, however they are wrapped, grouped or turned into columns."""
 
 import json
+import re
+from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
 from labeling.errors import InputError
 from labeling.reading.columns.vocabulary import header_score, match
-from labeling.reading.limits import MAX_NESTING
+from labeling.reading.limits import MAX_NESTING, TOO_DEEP
 
 _DEEPEST_WRAPPING = 5
 
@@ -34,6 +36,16 @@ def records_in(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
     return main or ([document] if depth == 0 else [])
 
 
+def nested_places(value: Any, heading: str = "", depth: int = 0) -> Iterator[dict[str, Any]]:  # noqa: ANN401
+    """Yield the named places in lists at any depth, each with the nearest heading above it as its group."""
+    for key, item in value.items() if isinstance(value, dict) else zip_longest((), value):
+        is_named = key is None and _is_record(item) and _title(item)
+        if is_named and any(_has_position([name]) and re.search(r"\d\.\d\d", str(item[name])) for name in item):
+            yield {"group": heading} | item
+        elif isinstance(item, dict | list) and depth < 2 * _DEEPEST_WRAPPING:
+            yield from nested_places(item, _title(item) or (_is_record(item) and key) or heading, depth + 1)
+
+
 def flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  # noqa: ANN401
     """Return a record with its nested keys joined by dots.
 
@@ -41,7 +53,7 @@ def flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  #
     {'a.b': 1, 'kinds.name': 'x', 'label': 'z'}
     """
     if depth > MAX_NESTING:
-        raise InputError(f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list")
+        raise InputError(TOO_DEEP)
     fields: dict[str, object] = {}
     for key, value in record.items() if isinstance(record, dict) else ():
         main = value[0] if isinstance(value, list) and value else value
@@ -96,12 +108,18 @@ def _ungroup(items: list[Any]) -> list[Any]:
     records = []
     for item in items:
         if _is_record(item) and isinstance(item.get(key), list):
-            titles = (item[name] for role in ("category", "name") for name in item if match(name, role) > 2)
-            group = next((title for title in titles if isinstance(title, str) and title != "FeatureCollection"), "")
-            records += [_add_fields({"group": group} if group else {}, record) for record in item[key]]
+            records += [
+                _add_fields({"group": title} if (title := _title(item)) else {}, record) for record in item[key]
+            ]
         else:
             records.append(item)
     return records
+
+
+def _title(item: object) -> str:
+    fields = item if isinstance(item, dict) else {}
+    titles = (fields[name] for role in ("category", "name") for name in fields if match(name, role) > 2)
+    return next((title for title in titles if isinstance(title, str) and title != "FeatureCollection"), "")
 
 
 def _is_record(value: object) -> bool:

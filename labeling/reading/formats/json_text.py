@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from labeling.errors import InputError
-from labeling.reading.limits import MAX_NESTING
+from labeling.reading.limits import TOO_DEEP
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _COMMENT = r"//[^\r\n]*+|/\*.*?(?:\*/|\Z)"
@@ -31,9 +31,7 @@ def parse_json(text: str) -> Any:  # noqa: ANN401
         except json.JSONDecodeError:
             return _parse_documents(_make_strict(text))
     except RecursionError:
-        raise InputError(
-            f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list"
-        ) from None
+        raise InputError(TOO_DEEP) from None
     except json.JSONDecodeError as error:
         cause = f"it is cut short or is not valid JSON (line {error.lineno}: {error.msg.removesuffix(' at')})"
         raise InputError(f"{cause}; mend that line, or export it again") from None

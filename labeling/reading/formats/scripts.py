@@ -9,20 +9,18 @@ from typing import Any
 
 from labeling.errors import InputError
 from labeling.reading.formats.json_records import records_in
-from labeling.reading.limits import MAX_NESTING
+from labeling.reading.limits import MAX_NESTING, TOO_DEEP
 from labeling.reading.table import as_text
 
 Token = tuple[str, Any]
 """A group's name in `_TOKEN` with its text, a sign twice, or an opening bracket with the tokens that it encloses."""
 
-DECLARATION = re.compile(r"(?m)^ *(?:export (?:const|default) |(?:var |let |const |window\.|module\.)\w+(?:: \S+)? *=)")
 _TOKEN = re.compile(
     r"""(?P<ignored>//[^\r\n]*+|/\*.*?(?:\*/|\Z)|(?<=[(=,:])\ ?/(?![/*])(?:[^/\\\n]|\\.){1,200}+/)
     |(?P<text>"(?:[^"\\\n]++|\\.)*+"?|'(?:[^'\\\n]++|\\.)*+'?|`(?:[^`\\]++|\\.)*+`?)
     |(?P<number>[-+]?(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?)|(?P<word>[\w$]++)|\S""",
     re.VERBOSE | re.DOTALL,
 )
-_CONSTANTS = {"true": True, "false": False, "null": None, "undefined": None}
 
 
 def data_in(script: str) -> dict[str, Any]:
@@ -51,7 +49,7 @@ def _nest(script: str) -> list[Token]:
             stack.append([])
             stack[-2].append((kind, stack[-1]))
             if len(stack) > MAX_NESTING:
-                raise InputError(f"it is nested more than {MAX_NESTING} levels deep; export the places as a flat list")
+                raise InputError(TOO_DEEP)
         elif kind in (")", "]", "}") and len(stack) > 1:
             stack.pop()
         elif kind != "ignored":
@@ -92,7 +90,7 @@ def _value(tokens: list[Token]) -> Any:  # noqa: ANN401
             return {"lat": arguments[0], "lng": arguments[1]}
         return arguments[0] if len(arguments) == 1 else arguments
     if all(each in ("word", ".") for each, _ in tokens):
-        return _CONSTANTS.get(last, last)
+        return {"true": True, "false": False, "null": None, "undefined": None}.get(last, last)
     return float(content) if kind == "number" and len(tokens) == 1 else None
 
 

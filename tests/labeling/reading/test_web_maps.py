@@ -33,6 +33,8 @@ def test_the_places_in_a_script_are_found(script):
     [
         f"const inns = [{INN}]\nconst mills = [{MILL}]\nconst all = [...inns, ...mills]",
         f"export default [{{id: 1, name: 'inns', list: [{INN}]}}, {{id: 2, name: 'mills', list: [{MILL}]}}]",
+        f"all = {{a: {{label: 'inns', items: [{INN}]}}, b: {{label: 'mills', items: [{MILL}, {MILL}]}}}}",
+        f"all = [{{name: 'W', kinds: [{{name: 'inns', at: [{INN}]}}, {{name: 'mills', at: [{MILL}, {MILL}]}}]}}]",
         f"var all = [{INN[:-1]}, kind: Kind.inns}}, {MILL[:-1]} kind: Kind.mills}}]",
     ],
 )
