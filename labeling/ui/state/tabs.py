@@ -36,12 +36,12 @@ class Tabs:
     def open(self, tab_id: str, *, owner: str, session: str, opening: Work, adopt: bool) -> TabState:
         """Return the tab's own work, or, if it may `adopt`, the latest that no open tab has.
 
-        A duplicated tab gets a copy.
+        A duplicated tab gets a copy. The same session can ask twice, since a new run of the script stops the last.
         """
         with self._lock:
             path = state_folder.root() / "tabs" / f"{_name_scope(owner, opening)}-{tab_id}.json"
             tab = self._by_id.pop(tab_id, None)
-            if tab is not None and (tab.path != path or self._is_connected(tab.session)):
+            if tab is not None and (tab.path != path or (tab.session != session and self.is_open(tab))):
                 self._by_id[tab_id], tab_id = tab, secrets.token_hex(16)
                 tab = _copy(tab) if tab.path == path else None
                 path = path.with_name(f"{_name_scope(owner, opening)}-{tab_id}.json")

@@ -65,6 +65,12 @@ def test_two_tabs_and_a_duplicate_each_get_their_own_work_back():
     assert [later.open(letter).work.settings.title for letter in "cd"] == ["twin", ""]
 
 
+def test_a_session_that_asks_twice_is_not_taken_for_a_duplicate():
+    server = Server()
+    tab = server.open("a")
+    assert server.tabs.open(tab.id, owner="", session=tab.session, opening=server.opening, adopt=True) is tab
+
+
 def test_work_taken_up_by_a_new_tab_is_still_there_for_its_own():
     server = Server()
     server.show(server.open("a"), title="old")
