@@ -5,6 +5,7 @@ The measure reads only the GeoJSON that a user gets, and shares no code with the
 
 import io
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -33,7 +34,7 @@ class Windows(NamedTuple):
     """Of a window's three most important places, the share with a label."""
 
 
-def measure_windows(features, zooms, size=(390, 700), count=400, seed=0):
+def measure_windows(features, zooms, size=(390, 700), count=2000, seed=0):
     """Look at `count` windows at each zoom, each centered on a random place. A label counts where its point is."""
     lon, lat = np.radians([feature["geometry"]["coordinates"] for feature in features]).T
     x, y = 256 * lon / np.pi, 256 * np.log(np.tan(np.pi / 4 + lat / 2)) / np.pi
@@ -59,7 +60,8 @@ def read_features(places, zoom, **options):
 
 
 def balance(cities):
-    print("| | Zooms | Categories missed | Ratio | Windows with all | Labels | Importance |\n|---|---|" + "--:|" * 5)
+    print("| | Zooms | Categories missed | Ratio | Windows with all | Labels | Importance | Top three |")
+    print("|---|---|" + "--:|" * 6)
     for source, (first, last) in (dict.fromkeys(cities, (12, 17)) | SAMPLES).items():
         places = labeling.read_places(source)
         # At the last zoom nearly every place has its label, whatever the method.
@@ -70,21 +72,24 @@ def balance(cities):
         cells = [
             Path(source).name.removeprefix("sample:").partition(".")[0].title(),
             f"{first} to {last - 1}",
-            f"{rank.missed:.1%} / {fair.missed:.1%}",
+            f"{rank.missed:.2%} / {fair.missed:.2%}",
             f"{fair.missed / rank.missed:.0%}",
             f"{rank.complete:.0%} / {fair.complete:.0%}",
             f"{fair.labels / rank.labels:.0%}",
             f"{fair.importance / rank.importance:.0%}",
+            f"{rank.top:.0%} / {fair.top:.0%}",
         ]
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def speed(folder):
-    print("\n| Places | Labeled | Seconds | Peak MB |\n|--:|--:|--:|--:|")
-    for size in (10_000, 30_000, 100_000, 300_000):
+    print("\n| Places | Labeled | CPU seconds | Peak MB |\n|--:|--:|--:|--:|")
+    for size in (10_000, 30_000, 100_000):
         source, target = write_csv(synthetic(size), folder / "places.csv"), folder / "out.geojson"
         command = [sys.executable, "-m", "labeling", "zooms", source, "--zoom", 12, 17, "-o", target]
-        _, seconds, megabytes = measure(command, stderr=subprocess.DEVNULL)
+        before = sum(os.times()[2:4])
+        _, _, megabytes = measure(command, stderr=subprocess.DEVNULL)
+        seconds = sum(os.times()[2:4]) - before
         labeled = sum(each["properties"]["minzoom"] is not None for each in json.loads(target.read_bytes())["features"])
         print(f"| {size:,} | {labeled:,} | {seconds:.1f} | {megabytes:.0f} |", flush=True)
 

@@ -76,7 +76,8 @@ def wrap_best(name: str, room: float, font: str, scale: float = 1) -> Wrapping:
         whole = _measure_lines((text := drawable(name),), font)
         if whole.width <= _TUNING.one_line:
             return whole
-        if _PLAIN.fullmatch(text) and (best := _list_plain_shapes(text, font)[0]).width <= _TUNING.widest:
+        best = _list_plain_shapes(text, font)[0]
+        if len(best.lines) == 2 and best.width <= _TUNING.widest and best.lines[1][0].isalnum():
             return best
     return list_shapes(name, room, font, scale)[0]
 
