@@ -1,5 +1,6 @@
 """Labels with their leaders and markers, in the margin or on the map."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
@@ -19,6 +20,7 @@ from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 
 _MARKER, MARKER_ON_MAP = 0.8, 0.7  # diameters, in ems
 _LEAST_DISC = 1.05  # ems; a smaller pictogram cannot be made out
+_STUB = 0.3  # ems
 _CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
 _DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above them
 
@@ -64,7 +66,11 @@ def _leaders(layout: Result, looks: Mapping[str, Look]) -> Group:
         # Slanted leaders are longer and run closer together, so they are finer, and darker to make up for it.
         return [Shape(lines, stroke=look.line_color, stroke_width=round(em / 16, 2))]
 
-    return _by_category("leaders", [label for label in layout.labels if label.path], looks, strokes)
+    led = [label for label in layout.labels if label.path]
+    if traits.names_on_map:  # What little a pictogram leaves of a short leader would pass for a hyphen.
+        least = (PICTOGRAM_SIZE / 2 + _STUB) * em
+        led = [each for each in led if not looks[each.category].pictogram or math.dist(*each.leader) > least]
+    return _by_category("leaders", led, looks, strokes)
 
 
 def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: float) -> Group:

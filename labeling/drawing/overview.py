@@ -67,7 +67,7 @@ def _choose_view(main: View, panel: Frame, own: Frame) -> View:
 
 def _make_disc(box: Box) -> shapely.Polygon:
     x0, y0, x1, y1 = box
-    return shapely.Point((x0 + x1) / 2, (y0 + y1) / 2).buffer(0.45 * min(x1 - x0, y1 - y0), quad_segs=24)
+    return shapely.Point((x0 + x1) / 2, (y0 + y1) / 2).buffer(0.42 * min(x1 - x0, y1 - y0), quad_segs=24)
 
 
 @lru_cache(maxsize=8)
@@ -102,4 +102,4 @@ def _draw_outline(main: View, panel: Frame, view: View, own: Frame, within: shap
         return [Shape(rectangle((*(middle - half), *(middle + half))), _STYLE.outline, PAPER, 0.6)]
     runs = (points[rows[is_seen[rows]]] for rows in np.split(np.arange(len(x)), np.flatnonzero(~is_seen)))
     lines = [run.round(2) for run in runs if len(run) > 1]
-    return [Shape(joined(lines), None, _STYLE.outline, 1.1)] if lines else []
+    return [Shape(joined(lines), None, _STYLE.outline, 0.7)] if lines else []

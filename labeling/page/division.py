@@ -75,9 +75,11 @@ def divide_page(
     source = paragraph(settings.source_line, across - taken, size=small, smallest=small * 0.7, lines=3, font=font)
     footer_top = page_height - margin - footer_height - height_of(source)
     legend, legend_top = lay_out_legend(settings, traits, names, across, footer_top)
-    index_top = legend_top - (height + em if (height := index_height(across)) else 0)
-    index = (margin, index_top + em / 2, page_width - margin, legend_top - em / 2) if height else None
     letters = LETTER_BAND * em * (settings.has_grid and not traits.in_margin)
+    index_top = legend_top - (height + em if (height := index_height(across - 2 * letters)) else 0)
+    index = (
+        (margin + letters, index_top + em / 2, page_width - margin - letters, legend_top - em / 2) if height else None
+    )
     room = (margin + letters, top + letters, page_width - margin - letters, index_top - em / 2 - letters)
     frame = frame_in(room)
     _check_room(settings, margin, across, room[3] - top)

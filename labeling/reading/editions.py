@@ -79,7 +79,10 @@ class Edition:
     """In a CSV that this program wrote, they only guard against formulas."""
 
     tidies_sights = _Since(5)
-    """In OpenStreetMap, a sight that is mapped several times is one place, and a name needs a letter or a digit."""
+    """In OpenStreetMap, a sight that is mapped several times is one place, and a name needs a letter or a digit.
+
+    A famous station or monastery is that, and no mere landmark.
+    """
     knows_web_maps = _Since(5)
     """Scripts, deep lists, pairs in either order, favorites, misspellings and markers' styles are recognized."""
 

@@ -16,12 +16,13 @@ from labeling.drawing.ground.name_wording import is_in_script_of
 from labeling.model.basemap import Name
 from labeling.model.categories import fold
 from labeling.model.label import INSIDE, Label
-from labeling.model.pictograms import find_pictogram
+from labeling.model.pictograms import find_pictogram, key_of
 from labeling.placement.problem import Problem
 from labeling.reading.translations import list_spellings
 
 _MANY_AREAS = 6  # that are named inside; a lesser name in one of them would pass for its own
 _SAID_WITHIN = 4  # ems from a town's middle; a label that is farther names only a part of it
+_ECHO_WITHIN = 9  # ems
 _ALIKE = 0.6  # as difflib rates two spellings; München and Munich reach it
 
 
@@ -39,6 +40,9 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
         # Over its own streets, a town's name would seem to name one corner of it.
         if is_said or (has_streets and reach > frame.width / 2):
             needless.add(number)
+    if problem.traits.names_on_map:  # A district is often called after its church or its square.
+        districts = {number: name for number, name in enumerate(names) if name.kind == "district"}
+        needless |= {number for number, name in districts.items() if _echoes_a_label(name, labels, _ECHO_WITHIN * em)}
 
     lesser = {number: name for number, name in enumerate(names) if number >= CHIEF_TOWNS or number not in towns}
     areas = [problem.areas.get(problem.places.index_of[label.id]) for label in labels if label.side == INSIDE]
@@ -79,6 +83,12 @@ def _repeats_a_label(town: Name, labels: Sequence[Label], reach: float) -> bool:
     # A long name, such as that of a winery, only mentions the town.
     pairs = ((name, words) for name in names for words in map(_words, near) if name and len(words) <= len(name) + 1)
     return any(_is_alike(name[0], word) for name, words in pairs for word in words)
+
+
+def _echoes_a_label(district: Name, labels: Sequence[Label], reach: float) -> bool:
+    """Tell whether a label within `reach` pixels of the district holds all of its name."""
+    point, words = district.geometry.centroid.coords[0], f" {key_of(district.text)} "
+    return any(words in f" {key_of(label.text)} " for label in labels if math.dist(label.point, point) <= reach)
 
 
 def _is_alike(name: str, word: str) -> bool:

@@ -50,6 +50,7 @@ STYLES: dict[NameKind, _Style] = {
     "water": _Style(0.8, "#5f829d", 4),
     "street": _Style(0.72, "#77736e", 10),
 }
+_WIDE_RIVER = _Style(1.4, "#47708f", 4)  # for a river whose water holds its name
 _MOST = 16
 _CHIEF_SIZES = ((2.5, 10), (0.92, 1.35))  # the radius of a chief town, and the size of its name, both in ems
 _NEARNESS = ((2, 12), (1, 0.2))  # the ems from a town to a labeled place, and the share of its people that then count
@@ -127,12 +128,19 @@ class _Setter:
         for ems in _list_sizes(name, reach / em * is_first, is_chief=is_chief):
             size = round(ems * (_DENSE if unicodedata.east_asian_width(text[0]) == "W" else 1) * em, 2)
             half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
-            if (best := self._find_room(name, half, has_ring=has_ring, is_chief=is_chief)) is None:
+            is_wide_river = name.kind == "water" and ems == _WIDE_RIVER.size
+            if is_wide_river:
+                candidates = keep_nearest(along_lines(name.geometry, half, beside=False), self._frame.middle)
+                candidates = candidates[space.lie_on_water(candidates, half)]
+                best = space.take(name, candidates, half, is_chief=False) if len(candidates) else None
+            else:
+                best = self._find_room(name, half, has_ring=has_ring, is_chief=is_chief)
+            if best is None:
                 continue
             x, y, angle = best.tolist()
             x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
             color, halo = STYLES[name.kind].color, "" if name.kind == "water" else LAND
-            color = _CITY if is_chief else color
+            color = _CITY if is_chief else _WIDE_RIVER.color if is_wide_river else color
             self._texts.append(Text(x, y, text, size, color, "center", "", font, halo, round(math.degrees(angle), 1)))
             if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):
                 self._rings.append(name.geometry.coords[0])
@@ -197,7 +205,8 @@ def _list_sizes(name: Name, reach: float, *, is_chief: bool) -> Sequence[float]:
         return [float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES))]
     if is_chief:
         return sorted({float(np.interp(reach, *_CHIEF_SIZES)), _CHIEF_SIZES[1][0]}, reverse=True)
-    return [STYLES[name.kind].size]
+    is_river = name.kind == "water" and shapely.get_dimensions(name.geometry) == 1
+    return [*[_WIDE_RIVER.size] * bool(is_river), STYLES[name.kind].size]
 
 
 def boxes_of(names: Group) -> list[Box]:

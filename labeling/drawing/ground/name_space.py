@@ -16,6 +16,7 @@ from labeling.page.panels import GUTTER, grow_box
 
 _APART = 1.6  # ems between two names
 _OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
+_OFF_MARKERS = {"focus": 1.5, "country": 1.5, "water": 5}  # ems, where there is room
 _CROWD = 200  # dots; where there are fewer, each would be missed
 _STEPS = 10  # points at which the way from a town to its name is tested for water
 
@@ -53,13 +54,10 @@ class FreeSpace:
 
         Dots give way where they are many, and to a chief town, or else no name could stand where the places are.
         """
-        x, y, angle = candidates.T[..., None]
-        along, across = np.array([(-1, 1, 1, -1), (-1, -1, 1, 1)]) * np.reshape(half, (2, 1))
-        cos, sin = np.cos(angle), np.sin(angle)
-        boxes = shapely.polygons(np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1))
+        boxes = shapely.polygons(_list_corners(candidates, half))
         rows = self._free(boxes)
-        if name.kind in ("focus", "country", "water"):  # Beside a marker, it would pass for that place's label.
-            near = shapely.STRtree(shapely.points(self._markers)).query(boxes[rows], "dwithin", 1.5 * self._em)[0]
+        if ems := _OFF_MARKERS.get(name.kind):  # Beside a marker, it would pass for that place's label.
+            near = shapely.STRtree(shapely.points(self._markers)).query(boxes[rows], "dwithin", ems * self._em)[0]
             rows = np.delete(rows, near) if len(set(near)) < len(rows) else rows
         apart = np.delete(rows, self._near_labels.query(boxes[rows], "intersects")[0])
         rows = rows if is_chief and not len(apart) else apart
@@ -75,6 +73,11 @@ class FreeSpace:
         self._names.append(boxes[rows[0]])
         best: Floats = candidates[rows[0]]
         return best
+
+    def lie_on_water(self, candidates: Floats, half: Point) -> NDArray[np.bool_]:
+        """Tell which candidates have water under all their corners, with some to spare above and below."""
+        degrees = self._view.to_degrees(_list_corners(candidates, (half[0], 2 * half[1])).reshape(-1, 2), self._middle)
+        return np.asarray(self._shores.is_water(degrees).reshape(-1, 4).all(axis=1))
 
     def are_clear(self, lines: Floats) -> NDArray[np.bool_]:
         """Tell which lines, each given by its two ends, cross no label, leader, name or farther marker."""
@@ -127,3 +130,11 @@ class FreeSpace:
         # A port's name may stand off its coast, and that of a narrow land or water may reach over its shores.
         is_fair = under[:, 1] | (name.kind == "town")
         return np.concatenate([np.flatnonzero(is_here & under.all(axis=1)), np.flatnonzero(is_here & is_fair)])
+
+
+def _list_corners(candidates: Floats, half: Point) -> Floats:
+    """Return the four corners of a name of that half width and half height, for each x, y and angle."""
+    x, y, angle = candidates.T[..., None]
+    along, across = np.array([(-1, 1, 1, -1), (-1, -1, 1, 1)]) * np.reshape(half, (2, 1))
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1)

@@ -112,13 +112,18 @@ class Surroundings:
         return routes
 
     def _price_border(self, new: Candidates) -> Floats:
-        """Price the stretch of the focus's outline that each box hides, on an automatic page."""
+        """Price the stretch of the focus's outline that a box hides, and standing across it from an inland place."""
         setup = self._setup
         if not (setup.settings.auto and (focus := find_focus(setup.places, setup.settings))):
             return np.zeros(len(new))
         outline = as_complex(trace_outline(focus, setup.view, setup.page.frame, _STEP * self._em))
         rows, _ = find_meeting_pairs(extents(new.middle, new.half - 0.1j * self._em), extents(outline, 0j))
         cost: Floats = np.interp(_STEP * np.bincount(rows, minlength=len(new)), *COSTS.on_border)
+        line, step, is_inland = extents(outline, 0j), _STEP * self._em * (1 + 1j), np.ones(len(new), bool)
+        is_inland[find_meeting_pairs(extents(new.point, 1.5 * step), line)[0]] = False
+        rows, columns = find_meeting_pairs(extents(new.middle, np.abs(new.middle - new.point) * (1 + 1j)), line)
+        across = rows[pierces(new.point[rows], new.middle[rows], outline[columns], step / 2)]
+        cost[across] += COSTS.across_border * is_inland[across]
         return cost * (setup.inset_of[new.owner] < 0)
 
     def _price_frames(self, new: Candidates) -> Floats:

@@ -49,6 +49,7 @@ class Costs:
     """The ems from a box to a chief town, and the cost there. It is less than a leader's."""
     by_frame: tuple[tuple[float, ...], tuple[float, ...]] = ((-0.2, 0, 0.7), (5, 2.0, 0))
     """The ems from a box to a frame or an inset's outline, and the cost there."""
+    across_border: float = 2.0
     on_drawn_line: float = 5.0
     on_drawn_marker: float = 8.0
     """For a box over any marker of the `Artwork`."""

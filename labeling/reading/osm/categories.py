@@ -60,6 +60,7 @@ _MINOR = frozenset(_MINOR_TAGS.split())
 
 _SIGHTS = ("Landmark", "Museum", "Place of worship", "Monument", "Theatre", "Park", "Restaurant", "Café", "Bar")
 _SERVICES = ("Hotel", "Shop", "Station", "Square", "Beach", "Zoo", "Peak")
+_SACRED = ("monastery", "cathedral", "basilica", "church", "mosque", "synagogue", "temple")
 _AREAS = ("District", "City", "Town", "Village")
 
 
@@ -96,8 +97,13 @@ def choose_category(tags: Tags, edition: Edition = LATEST) -> str | None:
 
     >>> [choose_category(tags) for tags in ({"amenity": "pub"}, {"amenity": "library"}, {"office": "company"})]
     ['Bar', 'Library', None]
+    >>> [choose_category({"tourism": "attraction", "railway": "station"}, Edition(number)) for number in (4, 5)]
+    ['Landmark', 'Station']
     """
     category = _find_group(tags)
+    if edition.tidies_sights and category == "Landmark":  # That people come to look at it does not say what it is.
+        category = "Place of worship" if tags.get("building") in _SACRED else category
+        category = "Station" if tags.get("railway") == "station" else category
     return (
         "Landmark"
         if edition.knows_sights and category not in (*_SIGHTS, *_SERVICES) and _is_sight(tags, category)
