@@ -186,3 +186,20 @@ def test_an_inset_has_its_own_ground_and_the_main_maps_names_keep_off_it():
     under = background(layout.problem, box, inset=0)
     assert "road" in {group.name for group in under.layer.items} - drawn(layout)
     assert "Berlin" in {item.text for item in ground_names(layout, under).items if isinstance(item, Text)}
+
+
+@pytest.mark.parametrize(("half_width", "is_large"), [(0.001, True), (0.00005, False)])
+def test_a_wide_river_is_named_large_and_a_district_does_not_echo_a_label(tmp_path, half_width, is_large):
+    corners = [(9.98, 0), (10.02, 0), (9.98, -1), (10.02, -1), (10.02, 1), (9.98, 1)]
+    text = "".join(f'<node id="{n}" lon="{x}" lat="{50 + y * half_width}"/>' for n, (x, y) in enumerate(corners, 1))
+    suburb = '<tag k="place" v="suburb"/>'
+    points = [("Saint Anne Inn", 9.997, '<tag k="amenity" v="pub"/>'), ("Saint Anne", 9.9975, suburb)]
+    for key, (name, lon, tag) in enumerate([*points, ("Elmfield", 10.004, suburb)], 10):
+        text += f'<node id="{key}" lon="{lon}" lat="50.002"><tag k="name" v="{name}"/>{tag}</node>'
+    text += '<way id="1"><nd ref="1"/><nd ref="2"/><tag k="waterway" v="river"/><tag k="name" v="Wend"/></way>'
+    text += f'<way id="2">{"".join(f"<nd ref={str(n)!r}/>" for n in (3, 4, 5, 6, 3))}<tag k="natural" v="water"/></way>'
+    (path := tmp_path / "town.osm").write_text(f'<osm version="0.6">{text}</osm>')
+    inn = make_places([("Saint Anne Inn", "a", 9.997, 50.002)])
+    texts = placed(labeling.label(inn, basemap=path, bbox=(9.993, 49.997, 10.007, 50.004), placement="map"))
+    assert (texts["Wend"].size > 12) == is_large
+    assert texts.keys() & {"SAINT ANNE", "ELMFIELD"} == {"ELMFIELD"}
