@@ -7,8 +7,9 @@ BIN := .venv/bin
 run: .venv/runtime
 	$(BIN)/balanced-labeling app $(ARGS)
 
+# Without bytecode, each process that a test starts would compile the changed modules again.
 test: .venv/dev $(if $(shell command -v npm),node_modules/installed)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/dev node_modules/installed
 	$(BIN)/ruff check .

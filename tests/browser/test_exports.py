@@ -122,7 +122,7 @@ def test_names_stand_in_their_boxes_and_the_page_equals_the_png(show, make, suff
 def test_halos_badges_and_turned_names_equal_the_png(show, suffix, monkeypatch):
     for make in (on_map, keyed, lambda: with_ground_name(monkeypatch)):
         layout = make()
-        assert difference(screenshot(show(layout, suffix)), picture(layout, DPI)) < 60
+        assert difference(screenshot(show(layout, suffix)), png_of(layout)) < 60
 
 
 def test_hovering_shows_names_as_typed(show):
