@@ -47,6 +47,9 @@ class _Tuning(NamedTuple):
     widenings: tuple[float, ...] = (0, 0.07, 0.15)
     """The shares by which an inset's area may grow to take places off its rim."""
     most_counted: int = 150
+    site: int = 10
+    closer: float = 2
+    """So many places close together are a site, such as a garden, which may be shown so many zooms closer."""
 
 
 _TUNING = _Tuning()
@@ -134,7 +137,8 @@ def fit_main_view(
     ):
         inner = _leave_air(frame.box, traits, air * _TUNING.country_air, caption, even=True)
         view = fit_view(*subject, projection, inner, 1)
-    return move_middle(replace(view, zoom=min(view.zoom, CLOSEST_ZOOM)), inner, frame)
+    closest = CLOSEST_ZOOM + _TUNING.closer * (len(subject[0]) >= _TUNING.site)
+    return move_middle(replace(view, zoom=min(view.zoom, closest)), inner, frame)
 
 
 def fit_area(group: Group, box: Box, inventory: Inventory, traits: Traits, projection: str, em: float) -> BBox:

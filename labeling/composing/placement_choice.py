@@ -50,8 +50,8 @@ class Costs:
     large_key: float = 2.5
     """Times the key's share of the page beyond 42%, since it then dwarfs the map."""
     inset: float = 0.15
-    growth: float = 0.45
-    """For a page twice as wide and high as the usual one."""
+    growth: tuple[tuple[int, int], tuple[float, float]] = ((15, 60), (1.0, 0.45))
+    """For so many places on a page twice as wide and high as the usual one. A few would be lost on it."""
     placements: Mapping[str, float] = field(default_factory=lambda: {"map": 0, "key": 0.45, "margin": 0.55})
     """A reader must look each number up, or follow each leader. They are tried in this order."""
 
@@ -138,7 +138,7 @@ def _find_best_trial(places: Places, settings: Settings, stated: Collection[str]
     settings = replace(settings, is_calm=False)
     is_size_open = _SIZE_IS_STATED.isdisjoint(stated)
     for growth in _list_growths(places, settings) if is_size_open else [1]:
-        least_cost = COSTS.placements.get(settings.placement, 0) + COSTS.growth * (growth - 1)
+        least_cost = COSTS.placements.get(settings.placement, 0) + _price_growth(growth, places)
         if any(trial and trial.cost <= least_cost for trial in (rival, *trials)):
             break
         if is_size_open:
@@ -159,11 +159,15 @@ def _list_growths(places: Places, settings: Settings) -> list[float]:
     return [_SMALL] * (count <= _FEW and settings.font_size <= Settings.font_size) + fitting or [_GROWTHS[1]]
 
 
+def _price_growth(growth: float, places: Places) -> float:
+    return float(np.interp(len(places), *COSTS.growth)) * (growth - 1)
+
+
 def _try_page(places: Places, settings: Settings, stated: Collection[str], growth: float) -> Trial:
     settings = compose_page(places, settings, stated)
     layout = arrange(pose(places, settings))
     named, wanted = len(layout.indices), max(_count_wanted(layout), len(layout.indices))
-    cost = _rate_labels(layout) + COSTS.inset * len(layout.problem.insets) + COSTS.growth * (growth - 1)
+    cost = _rate_labels(layout) + COSTS.inset * len(layout.problem.insets) + _price_growth(growth, places)
     if named < wanted:
         cost += float(np.interp(wanted, *COSTS.omission)) + COSTS.unnamed * math.log(wanted / max(named, 1))
     return Trial(

@@ -18,6 +18,8 @@ class _Tuning(NamedTuple):
     """An enlargement must mend so much of the trouble."""
     most_relief: float = 0.9
     """No enlargement mends a larger share of it."""
+    at_ease: float = 0.12
+    """The crowding of a page with hardly a leader."""
     clusters_moved: int = 2
     hopeless: float = 0.4
     """A draft that costs so much more than the best is not tried in other sizes and on other pages."""
@@ -40,6 +42,8 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     least = min(_measure_left_out(drafter, draft) for draft in drafts if not draft.content.groups)
     most = max(1 - _TUNING.least_kept * drafter.measure_share_shown(), least)
     drafts = [draft for draft in drafts if _measure_left_out(drafter, draft) <= most]
+    if drafter.traits.covers_map and any(map(_shows_all_at_ease, drafts)):
+        drafts = [draft for draft in drafts if not draft.drawn.pointers]
     search = _Search(drafter, most)
     plain = search.refine(_pick_cheapest(draft for draft in drafts if not draft.content.groups))
     # Insets of far-off places leave less room for enlargements, so the best page without any is carried on too.
@@ -171,6 +175,12 @@ def _with_growth(number: int, draft: Draft, growth: float) -> tuple[Content, Siz
     groups = list(draft.content.groups)
     groups[number] = groups[number]._replace(growth=growth)
     return draft.content._replace(groups=tuple(groups)), draft.size
+
+
+def _shows_all_at_ease(draft: Draft) -> bool:
+    """Say whether one map holds every place, with room for their labels. No place then needs a pointer."""
+    is_plain = draft.drawn.inside.all() and not (draft.drawn.pointers or draft.content.groups)
+    return bool(is_plain) and draft.rating.crowding < _TUNING.at_ease
 
 
 def _measure_left_out(drafter: Drafter, draft: Draft) -> float:

@@ -161,7 +161,7 @@ def _name_by_town(found: list[_Found], across: float, home: str, words: Words, *
     towns = [each for each in found if each.name.kind == "town"]
     nearest = min(towns, key=lambda each: count_radii(each, each.distance), default=None)
     chief = max((each for each in towns if each.is_shown), key=weigh, default=None)
-    if nearest and is_far and nearest.text != home:
+    if nearest and nearest.text != home:
         is_by_it = count_radii(nearest, nearest.distance) < _TUNING.by_town
         if is_by_it and count_radii(nearest, across) < _TUNING.whole_town:
             return nearest.text

@@ -65,7 +65,7 @@ LANGUAGES = {
 # Letters that tell a language from the others of its script. The first that matches counts.
 _TELLING = {
     "uk": "[їєґ]",
-    "ru": "^(?=.*[ыэ])[^ўәғқңөұүһ]*$",
+    "ru": "(?s)^(?=.*[ыэ])[^ўәғқңөұүһ]*$",
     "ur": "[ٹڈڑںے]",
     "fa": "[پژگکی]",
     "ja": "[\u3041-\u30fa]",
@@ -73,7 +73,7 @@ _TELLING = {
 # Common words of place names, and letters, that tell the languages in Latin script from each other.
 _LATIN_SIGNS = {
     "en": r"\b(the|of|and|street|road|church|castle|house|hill|bridge|beach|lake|river|market|school|square|food|shops?"
-    r"|museums|parks|hotels|bars|other|sights|shopping|drinks?|national park|university|station|tower|centre)\b",
+    r"|museums|parks|hotels|bars|other|sights|shopping|drinks?|national park|university|tower)\b",
     "de": r"ß|\b(der|und|am|im|zum|zur|von)\b|(kirche|stra(ss|ß)e|platz|haus|schloss|garten|dorf|schule|brücke|turm)\b",
     "es": r"ñ|ción\b|\b(el|los|las|y|iglesia|playa|plaza|calle|castillo|mirador|puerto|cerro|ermita|puente|río)\b",
     "fr": r"\b(du|des|les|et|sur|aux?|église|musée|château|rue|parc|pont|maison|gare|plage|lac|école|chapelle)\b",

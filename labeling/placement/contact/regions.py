@@ -100,7 +100,8 @@ def _find_regions(setup: Setup) -> list[Region]:
         obstacles += pick_clear(-1, grow_box(gutter, CLEARANCE * em), gutter) or (own.box,)
         if len(area := insets[number].area):
             letters = list_letter_boxes((*area.min(axis=0), *area.max(axis=0)), em)
-            obstacles += pick_clear(-1, *(grow_box(box, em / 4) for box in letters), air=_AREA_RIM)
+            letters = [grow_box(box, em / 4) for box in letters]
+            obstacles += pick_clear(-1, *letters, air=_AREA_RIM) or pick_clear(-1, *letters, air=0)
         # A label in the inset's area would seem to name one of its places. Only its rim is left to the neighbors.
         if len(area) and np.ptp(area, axis=0).min() > 2 * _AREA_RIM * em:
             obstacles += pick_clear(-1, grow_box((*area.min(axis=0), *area.max(axis=0)), -_AREA_RIM * em))
