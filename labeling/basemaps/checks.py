@@ -15,7 +15,7 @@ from labeling.basemaps.tiles.addresses import MissingKeyError, check_template, f
 from labeling.basemaps.tiles.addresses import blank_out_key as blank_out_key
 from labeling.basemaps.tiles.raster import RasterTiles, make_provider_tiles
 from labeling.errors import InputError, Remedy
-from labeling.model.credits import OSM_CREDIT, merged
+from labeling.model.credits import OSM_CREDIT, merge_credits
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.reading.picture import is_picture, read_picture
@@ -55,7 +55,7 @@ def find_source(settings: Settings, *, embed: bool = False) -> Source | None:
     if urlsplit(basemap).path.endswith((".pbf", ".mvt")):
         return streets.Streets(fill_in_key(basemap, key), credit)
     if re.search(r"(^|\.)(openstreetmap\.[a-z]+|osm\.org)$", host := host_of(basemap)):
-        credit = merged(OSM_CREDIT, credit)
+        credit = merge_credits(OSM_CREDIT, credit)
     return RasterTiles(fill_in_key(basemap, key), credit or f"Tiles: {host}", embed=embed)
 
 

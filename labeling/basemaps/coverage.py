@@ -12,7 +12,7 @@ from labeling.basemaps.shores import Areas
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, Layer
 from labeling.model.clipping import cut_to_area
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from labeling.model.projections import METERS_PER_DEGREE, Floats
 from labeling.reading import atlas
 
@@ -40,7 +40,7 @@ def name_bare_sides(window: Window, extents: Iterable[shapely.Geometry | None]) 
 def find_open_sea(window: Window) -> Floats:
     """Return the points of the window's grid that surely lie at sea."""
     points, meters = window.grid[np.isfinite(window.grid[:, 0])], max(_OFFSHORE, 3 * window.meters_per_pixel)
-    land = Areas(_read_atlas("land", window.grown(2 * meters / window.meters_per_pixel)))
+    land = Areas(_read_atlas("land", window.grow(2 * meters / window.meters_per_pixel)))
     steps = np.array([(0, 0), (2, 0), (-2, 0), (0, 1), (0, -1)]) * meters / METERS_PER_DEGREE
     for step in steps:
         points = points[~land.hold(points + step)] if len(points) else points
@@ -72,7 +72,7 @@ def add_countries_and_seas(streets: Basemap, window: Window, *, names: bool) -> 
         name for name in wide if shapely.get_dimensions(name.geometry) != 1 and name.geometry.intersects(streets.extent)
     ]
     borders = offline.layers["border"][: 0 if "border" in streets.layers else None]
-    credit = merged(streets.attribution, "Natural Earth" if wide or len(borders) else "")
+    credit = merge_credits(streets.attribution, "Natural Earth" if wide or len(borders) else "")
     layers: dict[Layer, Geometries] = {"border": borders, **streets.layers}
     return replace(streets, layers=layers, names=(*streets.names, *wide), attribution=credit)
 

@@ -93,7 +93,7 @@ class Atlas:
             layers["road"] = _keep_true_roads(layers["road"], window)
         if "land" in layers and meters < _SCALES.shards_below:
             layers["land"] = _round_shores(layers["land"], window)
-        around = replace(window, box=window.frame).grown(TOWNS_APART)
+        around = replace(window, box=window.frame).grow(TOWNS_APART)
         names = tuple(atlas.names(level, around.boxes) if self.names and not self.outlines_only else ())
         if meters < _SCALES.rivers_from:
             names = tuple(name for name in names if name.kind in ("town", "district"))

@@ -38,7 +38,7 @@ class Window:
         """The world is drawn once, within 180 degrees of this longitude, as the places are."""
         return self.view.lon if self.view.projection == "mercator" else origin(self.view.projection)[0]
 
-    def grown(self, pixels: float) -> "Window":
+    def grow(self, pixels: float) -> "Window":
         x0, y0, x1, y1 = self.box
         return replace(self, box=(x0 - pixels, y0 - pixels, x1 + pixels, y1 + pixels))
 

@@ -16,7 +16,7 @@ def run(arguments: Namespace) -> bool:
     places, saved = read_source(arguments, keep=store_file)
     report_reading(places)
     if saved is not None:
-        work = Work.showing(label_job(arguments, places, saved))
+        work = Work.from_layout(label_job(arguments, places, saved))
         work = replace(work, screen="Map", dragged_elsewhere=saved.dragged_in(places))
     else:
         given, opening = convert_flags(arguments), opening_settings(places)

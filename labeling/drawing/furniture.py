@@ -13,7 +13,7 @@ from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
 from labeling.drawing.scene import Group, Item, Markers, Shape, Text, Tile
 from labeling.explaining.tally import list_left_outside, tally
-from labeling.model.credits import printed_credit
+from labeling.model.credits import write_printed_credit
 from labeling.page.division import FOOTER_SCALE, height_of
 from labeling.page.panels import find_panels
 from labeling.placement.problem import Problem
@@ -60,7 +60,7 @@ def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple
         Group("north arrow", arrow),
         Group("dot legend", key),
         Group("scale bar", drawn_bar),
-        Group("attribution", _credits(problem, printed_credit(attribution), right - taken, baseline)),
+        Group("attribution", _credits(problem, write_printed_credit(attribution), right - taken, baseline)),
     )
 
 

@@ -20,7 +20,7 @@ from labeling.drawing.representation import marker_boxes
 from labeling.drawing.scene import Group, Scene, Shape, joined, rectangle
 from labeling.drawing.shared_symbols import symbols_layer
 from labeling.drawing.theme import repaint_page
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from labeling.model.label import Box, Label
 from labeling.page.panels import grow_box
 from labeling.placement.problem import Problem
@@ -48,7 +48,7 @@ def scene_of(
     under = under or background(problem, window)
     under_insets = inset_backgrounds(problem) if under_insets is None else under_insets
     grounds = (under, *under_insets)
-    attribution = merged(problem.places.attribution, *(each.attribution for each in grounds), frames.credit)
+    attribution = merge_credits(problem.places.attribution, *(each.attribution for each in grounds), frames.credit)
     taken = [*frames.taken, *marker_boxes(layout)]
     main = _map_layers(layout, look, under, taken, overscan, draft=draft)
     insets = []

@@ -13,7 +13,7 @@ from labeling.drawing.symbols import relative_path
 from labeling.drawing.theme import adapt_neutral
 from labeling.export.encoding import json_bytes
 from labeling.export.web_font import font_faces
-from labeling.model.credits import printed_credit
+from labeling.model.credits import write_printed_credit
 from labeling.model.settings import Settings
 from labeling.text.font import drawable
 from labeling.text.typefaces import font_stack
@@ -36,7 +36,7 @@ def write_document(
     `markup` stands in the map's window. `texts` pairs all that the script or the markup may show with its font. The
     browser is forbidden every request, but for pictures from the `servers`.
     """
-    credit, paper = printed_credit(attribution), settings.paper_color
+    credit, paper = write_printed_credit(attribution), settings.paper_color
     own = {
         "title": settings.title,
         "subtitle": settings.subtitle,

@@ -11,12 +11,12 @@ _OSM_TERMS = "ODbL, openstreetmap.org/copyright"
 _OSM_LICENSE = "ODbL 1.0, https://opendatacommons.org/licenses/odbl/1-0/, https://www.openstreetmap.org/copyright"
 
 
-def merged(*sources: str) -> str:
+def merge_credits(*sources: str) -> str:
     """Join attributions into one, without a source that another's credit includes, or that an earlier one names.
 
-    >>> merged("© OpenStreetMap", "© OpenStreetMap contributors · Natural Earth", "")
+    >>> merge_credits("© OpenStreetMap", "© OpenStreetMap contributors · Natural Earth", "")
     '© OpenStreetMap contributors · Natural Earth'
-    >>> merged("Protomaps © OpenStreetMap", "© OpenStreetMap contributors")
+    >>> merge_credits("Protomaps © OpenStreetMap", "© OpenStreetMap contributors")
     'Protomaps © OpenStreetMap'
     """
     given = list(dict.fromkeys(part for source in sources for part in source.split(_SEPARATOR) if part))
@@ -28,10 +28,10 @@ def merged(*sources: str) -> str:
     return _SEPARATOR.join(parts)
 
 
-def printed_credit(attribution: str) -> str:
+def write_printed_credit(attribution: str) -> str:
     """Return the attribution as a picture prints it.
 
-    >>> printed_credit("© OpenStreetMap contributors · Natural Earth")
+    >>> write_printed_credit("© OpenStreetMap contributors · Natural Earth")
     '© OpenStreetMap contributors (ODbL, openstreetmap.org/copyright) · Natural Earth'
     """
     parts = attribution.split(_SEPARATOR)

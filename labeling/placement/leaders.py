@@ -116,7 +116,7 @@ class Obstacles(NamedTuple):
     def __bool__(self) -> bool:
         return bool(len(self.leaders) or len(self.insets))
 
-    def crossed(self, paths: Floats, inset_of: Indices) -> NDArray[np.bool_]:
+    def mark_crossed(self, paths: Floats, inset_of: Indices) -> NDArray[np.bool_]:
         crossed = np.zeros(len(paths), bool)
         if len(self.leaders):
             crossed |= tabulate_crossings(paths, self.leaders).any(axis=1)

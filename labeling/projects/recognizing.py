@@ -61,7 +61,7 @@ def fingerprint(places: Places) -> str:
 
 
 def check_checksums(text: str) -> str:
-    """Return the text, or raise ValueError if it cannot have come from `checksums`."""
+    """Return the text, or raise ValueError if it cannot have come from `encode_checksums`."""
     if len(base64.b64decode(text, validate=True)) % 4:
         raise ValueError("its checksums are cut short")
     return text

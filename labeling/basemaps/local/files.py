@@ -14,7 +14,7 @@ from labeling.basemaps.source import GroundError, Source
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, find_rows_meeting
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from labeling.reading.picture import is_picture, is_tiff
 
 ENDINGS = (
@@ -43,7 +43,7 @@ class GroundFile:
             basemap = reader.read(window)
         if not (basemap.pictures or basemap.relief) and not _reaches(basemap, window):
             raise GroundError(f"The basemap {Path(self.name).name} has nothing in this part of the world.")
-        return replace(basemap, attribution=merged(basemap.attribution, self.attribution))
+        return replace(basemap, attribution=merge_credits(basemap.attribution, self.attribution))
 
     @contextmanager
     def _open_reader(self) -> Iterator[_Reader]:

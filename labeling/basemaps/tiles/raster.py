@@ -9,7 +9,7 @@ from labeling.basemaps.tiles.grid import WORLD, Cell, Pyramid
 from labeling.basemaps.window import Window
 from labeling.errors import InputError
 from labeling.model.basemap import Basemap, Picture
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from labeling.model.projections import family
 
 _MAX_TILES = 150
@@ -81,7 +81,7 @@ def make_provider_tiles(name: str, key: str = "", attribution: str = "") -> Rast
     credit = strip_links(provider.get("html_attribution")) or strip_links(provider.attribution)
     return RasterTiles(
         fill_in_key(template, key),
-        merged(credit, attribution),
+        merge_credits(credit, attribution),
         Pyramid(provider.get("min_zoom", 0), provider.get("max_zoom", 19), bounds),
         provider.get("zoomOffset", 0),
     )

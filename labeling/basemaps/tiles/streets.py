@@ -10,7 +10,7 @@ from labeling.basemaps.tiles.addresses import host_of, strip_links
 from labeling.basemaps.tiles.grid import Pyramid
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 
 DEFAULT_URL = "https://tiles.openfreemap.org/planet"
 """OpenFreeMap's TileJSON. The address of its tiles changes with each week's data."""
@@ -51,7 +51,7 @@ class Streets:
         if urls and not tiles:
             raise GroundError(f"The streets from {host} could not be loaded, because {fetched.cause}.")
         try:
-            basemap = join_tiles(tiles, merged(service.credit or _CREDITS.get(host, ""), self.attribution))
+            basemap = join_tiles(tiles, merge_credits(service.credit or _CREDITS.get(host, ""), self.attribution))
         except ValueError as error:
             raise GroundError(f"The streets from {host} could not be drawn, because an answer was {error}.") from None
         if fetched.failed and len(tiles) < len(urls):  # Servers leave out empty tiles, and that is no fault.

@@ -19,7 +19,7 @@ from labeling.basemaps.tiles import schemas
 from labeling.basemaps.tiles.grid import Cell, Pyramid, outline_cells
 from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, Layer, Name
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from labeling.model.projections import EQUATOR, Floats, unproject
 
 _MAX_TILES = 48
@@ -65,7 +65,7 @@ def join_tiles(tiles: Mapping[Cell, bytes], attribution: str) -> Basemap:
     layers = {name: np.concatenate([part.layers[name] for part in parts if name in part.layers]) for name in names}
     filled = [cell for cell, part in zip(tiles, parts, strict=True) if part.layers.keys() - _NO_SIGN_OF_GROUND]
     extent = outline_cells(filled) if filled else None
-    attribution = merged(attribution, *sorted({part.attribution for part in parts}, reverse=True))
+    attribution = merge_credits(attribution, *sorted({part.attribution for part in parts}, reverse=True))
     return Basemap(layers, attribution, tuple(name for part in parts for name in part.names), extent=extent)
 
 

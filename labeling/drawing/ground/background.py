@@ -18,7 +18,7 @@ from labeling.drawing.ground.vector_map import color_of, draw_basemaps, draw_glo
 from labeling.drawing.scene import PAPER, Group
 from labeling.drawing.theme import adapt_ground, repaint_ground
 from labeling.model.basemap import Basemap, Name
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
@@ -91,7 +91,7 @@ def _draw_offline(
 
 def _draw_plain(ground: Ground, window: Window) -> Background:
     tiles = tuple(tile for basemap in ground.basemaps for tile in draw_pictures(basemap, window))
-    credit = merged(*(basemap.attribution for basemap in ground.basemaps))
+    credit = merge_credits(*(basemap.attribution for basemap in ground.basemaps))
     return Background(Group("basemap", tiles), PAPER, credit, ground.warning)
 
 
@@ -120,7 +120,7 @@ def _draw_ground(ground: Ground, window: Window, focus: Region | None, relief: b
     return Background(
         Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim) if shapes else ()),
         PAPER if shows_globe else color,
-        merged(*sources),
+        merge_credits(*sources),
         ground.warning,
         names_on_page(basemaps, window, focus),
         basemaps,

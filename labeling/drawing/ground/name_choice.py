@@ -83,7 +83,7 @@ def names_on_page(
 def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
     """Return the names of points, lines and areas that suit the scale, and that no higher basemap hides."""
     kinds = {kind for kind, (near, far, _) in _KINDS.items() if near <= window.meters_per_pixel <= far}
-    boxes = window.grown(TOWNS_APART).boxes
+    boxes = window.grow(TOWNS_APART).boxes
     by_dimension: list[list[Name]] = [[], [], []]
     for number, basemap in enumerate(basemaps):
         geometries = np.fromiter((name.geometry for name in basemap.names), object)

@@ -47,7 +47,9 @@ def uncross(
             return None
         paths = task.shape.paths(task.points, assignment.point, apart=False)
         crossed = tabulate_crossings(paths, paths)
-        if not (crossed.any() or task.obstacles.crossed(paths, task.inset_of).any()) and number >= min(full_rounds, 1):
+        if not (crossed.any() or task.obstacles.mark_crossed(paths, task.inset_of).any()) and number >= min(
+            full_rounds, 1
+        ):
             return assignment
         taken = _reassign_ports(task, assignment, everyone=number < full_rounds)
         track, port = assignment.track[taken], assignment.port[taken]
@@ -67,7 +69,7 @@ def _step_aside(task: PortProblem, assignment: Assignment, tried: Floats) -> Non
     ports, done = task.ports, np.zeros(len(assignment.track), dtype=bool)
     for _ in range(_STEPS_ASIDE):
         paths = task.shape.paths(task.points, assignment.point, apart=False)
-        faults = tabulate_crossings(paths, paths).sum(axis=1) + len(paths) * task.obstacles.crossed(
+        faults = tabulate_crossings(paths, paths).sum(axis=1) + len(paths) * task.obstacles.mark_crossed(
             paths, task.inset_of
         )
         if not faults[~done].any():

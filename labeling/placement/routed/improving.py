@@ -77,7 +77,7 @@ def price_assignment(task: PortProblem, assignment: Assignment) -> LeaderCosts:
     fixed = task.obstacles.leaders
     grazes += BARRED * 10 * tabulate_meetings(paths, np.concatenate([paths, fixed.round(2)]) if len(fixed) else paths)
     if len(task.obstacles.insets):
-        costs += BARRED * 10 * task.obstacles.crossed(paths, task.inset_of)
+        costs += BARRED * 10 * task.obstacles.mark_crossed(paths, task.inset_of)
     return LeaderCosts(costs + grazes.sum(axis=1), grazes)
 
 

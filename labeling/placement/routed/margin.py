@@ -98,7 +98,7 @@ class Margin:
         for key, position in reversed(list(self.setup.settings.positions.items())):
             index = self.setup.places.index_of[key]
             label = self._snap_dragged_label(index, position) if index in self.setup.pins else None
-            if label is None or insets.crossed(self.paths([label], apart=False), self.setup.inset_of[[index]])[0]:
+            if label is None or insets.mark_crossed(self.paths([label], apart=False), self.setup.inset_of[[index]])[0]:
                 continue
             if not any(self._meet(label, other) for other in labels.values()):
                 labels[index] = label

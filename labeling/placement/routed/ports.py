@@ -133,7 +133,7 @@ class PortProblem:
         if not self.obstacles:
             return np.zeros(size, dtype=bool)
         paths = self.shape.paths(np.repeat(self.points, size[1], axis=0), np.tile(ports, (size[0], 1)), apart=False)
-        return self.obstacles.crossed(paths, np.repeat(self.inset_of, size[1])).reshape(size)
+        return self.obstacles.mark_crossed(paths, np.repeat(self.inset_of, size[1])).reshape(size)
 
     def _spread_anew(self, number: int, rows: Indices, aims: Floats, free: Range | None) -> Spread | None:
         track, lengths = self.tracks[number], self.lengths[rows, number]

@@ -80,7 +80,7 @@ def _drop_meeting_labels(margin: Margin, selected: list[MarginLabel], labels: li
     meets = (
         tabulate_meetings(paths, margin.paths(selected, apart=False)) if selected else np.zeros((len(labels), 0), bool)
     )
-    barred = margin.obstacles.crossed(paths, margin.setup.inset_of[[label.place for label in labels]])
+    barred = margin.obstacles.mark_crossed(paths, margin.setup.inset_of[[label.place for label in labels]])
     return [
         label
         for label, row, is_barred in zip(labels, meets, barred, strict=True)

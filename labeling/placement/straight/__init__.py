@@ -147,7 +147,9 @@ class Straight(IntervalWay[StraightLabels]):
         owner, start, end = self.boundary.candidates(points, sizes, steps)
         clear = np.ones(len(indices), bool)
         if obstacles := Obstacles(np.empty(0), outline_obstacles(self.setup)):
-            clear = ~obstacles.crossed(np.stack([points, self.boundary.ends(points)], 1), self.setup.inset_of[indices])
+            clear = ~obstacles.mark_crossed(
+                np.stack([points, self.boundary.ends(points)], 1), self.setup.inset_of[indices]
+            )
         return CandidateIntervals(owner[clear[owner]], start[clear[owner]], end[clear[owner]])
 
     def _center_labels(self, indices: Indices) -> list[StraightLabel]:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from labeling.reading.coordinates.geometry import build_shapes
-from labeling.reading.formats.json_records import flat
+from labeling.reading.formats.json_records import flatten_record
 from labeling.reading.table import Table, as_text, to_columns
 
 _WEB_MERCATOR = (102100, 102113, 900913)
@@ -29,7 +29,9 @@ def read_esri_json(features: list[dict[str, Any]], document: object) -> Table:
     shapes: list[Any] = [feature.get("geometry") for feature in features]
     # A point's x and y stay columns too, which the user can name.
     points = [{key: shape[key] for key in "xy" if key in shape} if _is_geometry(shape) else None for shape in shapes]
-    columns = to_columns([flat(feature | {"geometry": point}) for feature, point in zip(features, points, strict=True)])
+    columns = to_columns(
+        [flatten_record(feature | {"geometry": point}) for feature, point in zip(features, points, strict=True)]
+    )
     for name, meanings in _read_domains(document).items():
         if name in columns:
             columns[name] = [meanings.get(cell, cell) for cell in columns[name]]

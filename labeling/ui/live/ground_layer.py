@@ -13,7 +13,7 @@ from labeling.drawing.ground.background import Background, background, ground_na
 from labeling.drawing.insets import inset_frames
 from labeling.drawing.scene import Group, Item, Shape, Text, Tile, leaves
 from labeling.drawing.whole_page import inset_backgrounds, window_of
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from labeling.placement.problem import Problem
 from labeling.ui.live import inset_ground
 from labeling.ui.live.dots import OVERSCAN, covers
@@ -47,7 +47,7 @@ def describe_ground(tab: TabState, held: Json | None, held_insets: str = "") -> 
             answer |= {} if stamp == held_insets else {"insets": inset_ground.describe_insets(work.layout, unders)}
         answer |= _draw_names(layouts, under, unders)
         state = GroundState(
-            merged(*(each.attribution for each in (under, *unders))), word_for_app(under.warning or under.remark)
+            merge_credits(*(each.attribution for each in (under, *unders))), word_for_app(under.warning or under.remark)
         )
         if work.screen == "Export" and not answer["more"]:
             state = replace(state, layout=work.layout, backgrounds=(under, *unders))

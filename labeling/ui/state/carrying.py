@@ -55,7 +55,7 @@ def carry_work(earlier: Work, onto: Work, *, same_bytes: bool = False) -> tuple[
 
     With `same_bytes`, the file has only been read another way, so each record keeps its work whatever it now says.
     """
-    earlier, old, new = earlier.restored(), earlier.source, onto.source
+    earlier, old, new = earlier.restore(), earlier.source, onto.source
     known, sums = remember(old, earlier.settings), encode_checksums(old)
     if same_bytes:
         known, sums = known | match_records({key: key for key in known}, old, new), encode_checksums(new)

@@ -146,7 +146,7 @@ def _open_project(
     settings, messages = attachments.attach(saved.settings, uploads, places, work, local=local)
     saved = saved.replace_settings(replace(settings, time_limit=opening_settings(places).time_limit))
     losses = carry_over(saved.settings, places, saved.known, saved.checksums)[1]
-    opened = Work.showing(project.reopen(saved, places))
+    opened = Work.from_layout(project.reopen(saved, places))
     return replace(opened, uploads=request.files, dragged_elsewhere=saved.dragged_in(places)), [*losses, *messages]
 
 

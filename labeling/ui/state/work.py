@@ -77,7 +77,7 @@ class CompactLayout:
     def of(cls, asked: Settings, layout: Result, warnings: tuple[str, ...]) -> "CompactLayout":
         return cls(asked, SavedMap.of(layout), layout.remarks, warnings)
 
-    def restored(self, places: Places) -> Solved:
+    def restore(self, places: Places) -> Solved:
         layout = self.saved.restore_layout(self.saved.pose_on(places))
         return Solved(self.asked, replace(layout, remarks=self.remarks), self.warnings)
 
@@ -117,7 +117,7 @@ class Work:
     """The placement that was chosen for newly opened data, and a sentence that says why."""
 
     @classmethod
-    def showing(cls, layout: Result) -> "Work":
+    def from_layout(cls, layout: Result) -> "Work":
         settings, source = layout.problem.settings, undo_edits(layout.problem.places)
         return cls(source, settings, fit_window=False, stated=COMPOSED, solved=Solved(settings, layout))
 
@@ -160,10 +160,10 @@ class Work:
         compact = self.compact if self.solved is None else CompactLayout.of(*self.solved)
         return replace(self, solved=None, compact=compact, rival=None, earlier=None)
 
-    def restored(self) -> "Work":
+    def restore(self) -> "Work":
         if self.compact is None:
             return self
-        return replace(self, compact=None, solved=self.solved or self.compact.restored(self.source))
+        return replace(self, compact=None, solved=self.solved or self.compact.restore(self.source))
 
     def is_same_map(self, other: "Work") -> bool:
         """Say whether the two differ only in what is not worth undoing, such as the screen or the selection."""
@@ -178,7 +178,7 @@ def opening_settings(places: Places) -> Settings:
 
 def solve_map(work: Work, slot: tuple[int, int]) -> Work:
     """Return the work with its layout up to date. `slot` is the page size that fits the window."""
-    work = work.restored()
+    work = work.restore()
     settings = replace(work.settings, size=slot) if work.fit_window else work.settings
     last = work.solved
     if last is not None and last.settings == settings:

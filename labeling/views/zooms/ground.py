@@ -32,7 +32,7 @@ from labeling.errors import Message
 from labeling.export.encoding import json_bytes
 from labeling.model.basemap import Name
 from labeling.model.categories import fold
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from labeling.model.label import Box
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
@@ -101,7 +101,7 @@ def draw_ground(problem: Problem, view: View, points: Floats, count: int, warn: 
         warnings.append(f"{cause} For more, choose a smaller area, or raster tiles as the ground.")
     for warning in dict.fromkeys(filter(None, warnings)):
         warn(warning)
-    return WebGround(plates, sorted(texts), merged(*reversed(sources)))
+    return WebGround(plates, sorted(texts), merge_credits(*reversed(sources)))
 
 
 def _plan_plates(points: Floats, count: int) -> Iterator[tuple[int, Floats]]:

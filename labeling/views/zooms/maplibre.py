@@ -17,7 +17,7 @@ from labeling.drawing.scene import HALO
 from labeling.drawing.theme import adapt_ground
 from labeling.export.encoding import json_bytes
 from labeling.export.web_font import cut_font, installed_as
-from labeling.model.credits import merged, printed_credit
+from labeling.model.credits import merge_credits, write_printed_credit
 from labeling.text.font import DETAIL_SCALE, EMPHASIS, LINE_HEIGHT
 from labeling.views.zooms.geojson import make_feature
 from labeling.views.zooms.ground import find_tile_server
@@ -36,7 +36,7 @@ def write(levels: ZoomLevels, warn: Callable[[str], None]) -> bytes:
     settings, tiles = levels.settings, find_tile_server(levels.settings)
     view, _ = center_points(list(levels.points), levels.zoom[0])
     features = [make_feature(number, point) for number, point in enumerate(levels.points)]
-    credit = printed_credit(merged(levels.problem.places.attribution, settings.source_line))
+    credit = write_printed_credit(merge_credits(levels.problem.places.attribution, settings.source_line))
     places = {"type": "geojson", "data": {"type": "FeatureCollection", "features": features}}
     # MapLibre reads a credit as HTML, and rounds positions to the tiles of a source's last zoom.
     sources = {"places": places | {"attribution": escape(credit), "maxzoom": max(levels.zoom[1], 18)}}
@@ -152,5 +152,5 @@ def _describe_tiles(tiles: RasterTiles) -> Json:
         "tileSize": 256 * 2**-tiles.zoom_offset,
         "minzoom": tiles.pyramid.min_zoom,
         "maxzoom": tiles.pyramid.max_zoom,
-        "attribution": escape(printed_credit(tiles.attribution)),
+        "attribution": escape(write_printed_credit(tiles.attribution)),
     }

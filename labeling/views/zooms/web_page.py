@@ -10,7 +10,7 @@ from labeling.basemaps.tiles.raster import RasterTiles
 from labeling.drawing.labels import MARKER_ON_MAP
 from labeling.drawing.palette import Look
 from labeling.export.web_document import describe_marker, write_document
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from labeling.model.markers import PICTOGRAM_SIZE
 from labeling.model.projections import EQUATOR, project
 from labeling.model.settings import Settings
@@ -64,7 +64,9 @@ def write(levels: ZoomLevels, warn: Callable[[str], None]) -> bytes:
         markup='<canvas></canvas><svg class="layer"><g id="labels"></g></svg><div id="scale"></div>',
         content=content,
         texts=texts,
-        attribution=merged(levels.problem.places.attribution, tiles.attribution if tiles else "", ground.attribution),
+        attribution=merge_credits(
+            levels.problem.places.attribution, tiles.attribution if tiles else "", ground.attribution
+        ),
         servers=[_name_server(tiles.template)] if tiles else [],
     )
 

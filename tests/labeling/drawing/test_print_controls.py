@@ -10,7 +10,7 @@ from labeling import InputError, label
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Text, pieces
 from labeling.drawing.whole_page import scene_of
-from labeling.model.credits import merged
+from labeling.model.credits import merge_credits
 from tests.builders import in_a_ring, make_places, scattered
 from tests.labeling.drawing.test_drawing import layer, text_box
 from tests.labeling.export.samples import on_map, wide_font
@@ -155,7 +155,9 @@ def test_on_the_map_text_has_a_halo_and_no_dot_lies_under_it():
 
 
 def test_a_source_that_both_data_and_ground_name_is_credited_once():
-    assert merged("GeoNames · Us", "", "GSHHG · GeoNames (CC BY 4.0) · Us") == "Us · GSHHG · GeoNames (CC BY 4.0)"
+    assert (
+        merge_credits("GeoNames · Us", "", "GSHHG · GeoNames (CC BY 4.0) · Us") == "Us · GSHHG · GeoNames (CC BY 4.0)"
+    )
 
 
 def test_fourteen_categories_differ_in_color():
