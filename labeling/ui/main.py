@@ -9,7 +9,7 @@ from labeling.placement.compiling import FAMILIES
 from labeling.ui import session, toolbar, uploads, widgets
 from labeling.ui.components import STATIC, mount
 from labeling.ui.live.channel import encode_answer
-from labeling.ui.live.snapshot import refresh, snapshot
+from labeling.ui.live.snapshot import refresh, take_snapshot
 from labeling.ui.state.tab import TabState
 from labeling.ui.state.work import Work
 from solvers.compiled import compile_in_background
@@ -50,7 +50,7 @@ def _show_tab(tab: TabState, run: int | None) -> None:
     refresh(tab)
     session.tabs.save(tab)
     with st.container(key="bl-link"):
-        data = {"snapshot": encode_answer(snapshot(tab)), "run": run}
+        data = {"snapshot": encode_answer(take_snapshot(tab)), "run": run}
         mount("link", key="link", data=data, events={"afresh": _start_afresh})
     toolbar.confirm_afresh()
     if tab.work.screen == "Theory":

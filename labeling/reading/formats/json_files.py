@@ -18,7 +18,7 @@ from labeling.reading.decoding import Decoded
 from labeling.reading.editions import LATEST, Edition
 from labeling.reading.formats.esri_json import find_esri_features, read_esri_json, read_esri_system
 from labeling.reading.formats.grid import read_grid
-from labeling.reading.formats.json_records import flat, nested_places, records_in
+from labeling.reading.formats.json_records import find_json_records, flatten_record, nested_places
 from labeling.reading.formats.json_text import parse_json
 from labeling.reading.formats.scripts import data_in
 from labeling.reading.formats.topojson import list_objects
@@ -64,7 +64,7 @@ def _read_table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
         return _read_features([{"geometry": document}], document)
     if edition.knows_dialects and (layers := _list_umap_layers(document)):
         return _read_umap(layers)
-    records = records_in(document)
+    records = find_json_records(document)
     if edition.knows_web_maps and 0 < len(records) < 1000:  # So few may be only headings, or one of several groups.
         records = max(records, list(nested_places(document)), key=len)
     if records and all(isinstance(record, list) for record in records):
@@ -77,7 +77,7 @@ def _read_table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
     if any(record.get("type") in ("node", "way", "relation") and "id" in record for record in records):
         return _read_elements(records)
     crs = read_esri_system(document.get("spatialReference")) if isinstance(document, dict) else None
-    return Table(to_columns([flat(record) for record in records]), range(1, len(records) + 1), crs=crs)
+    return Table(to_columns([flatten_record(record) for record in records]), range(1, len(records) + 1), crs=crs)
 
 
 def _list_umap_layers(document: object) -> list[dict[str, Any]]:
@@ -97,7 +97,7 @@ def _read_umap(layers: list[dict[str, Any]]) -> Table:
     features, titles = [], []
     for number, layer in enumerate(layers, 1):
         # uMap's versions keep a layer's name in different places.
-        names = (flat(layer.get(key)).get("name") for key in ("_umap_options", "_storage", "properties"))
+        names = (flatten_record(layer.get(key)).get("name") for key in ("_umap_options", "_storage", "properties"))
         titles += [as_text(next(filter(None, names), f"Layer {number}"))] * len(layer["features"])
         features += [feature if isinstance(feature, dict) else {} for feature in layer["features"]]
     table = _read_features(features, None)
@@ -106,7 +106,7 @@ def _read_umap(layers: list[dict[str, Any]]) -> Table:
 
 
 def _read_features(features: list[dict[str, Any]], document: object, edition: Edition = LATEST) -> Table:
-    columns = to_columns([flat(feature.get("properties")) for feature in features])
+    columns = to_columns([flatten_record(feature.get("properties")) for feature in features])
     if edition.knows_dialects:  # These say how uMap draws a feature: its "weight" is the width of a line.
         columns = {name: cells for name, cells in columns.items() if not name.startswith(_UMAP_STYLES)}
     ids, count = [as_text(feature.get("id")) for feature in features], len(features)
@@ -138,7 +138,8 @@ def _read_elements(records: list[dict[str, Any]]) -> Table:
         return shapely.points(find_position(to_elements([record])[0]))
 
     rows = [
-        {"id": f"{str(each.get('type'))[:1]}{each.get('id')}", **flat(each.get("tags"), "tags.")} for each in records
+        {"id": f"{str(each.get('type'))[:1]}{each.get('id')}", **flatten_record(each.get("tags"), "tags.")}
+        for each in records
     ]
     geometry = build_shapes(point, records)
     return Table(to_columns(rows), range(1, len(rows) + 1), geometry, roles={"id": "id"}, attribution=OSM_CREDIT)

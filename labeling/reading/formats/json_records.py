@@ -13,7 +13,7 @@ from labeling.reading.limits import MAX_NESTING, TOO_DEEP
 _DEEPEST_WRAPPING = 5
 
 
-def records_in(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
+def find_json_records(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
     """Return the records in a JSON document, however they are wrapped or grouped."""
     if isinstance(document, list):
         return _ungroup(document) if any(isinstance(item, dict | list) for item in document) else []
@@ -26,7 +26,7 @@ def records_in(document: Any, depth: int = 0) -> list[Any]:  # noqa: ANN401
         return [document]
     if records := _read_columns(document):
         return records
-    groups = {key: records for key, value in document.items() if (records := records_in(value, depth + 1))}
+    groups = {key: records for key, value in document.items() if (records := find_json_records(value, depth + 1))}
     main: list[Any] = max(groups.values(), key=lambda each: (_is_located(each[0]), len(each)), default=[])
     alike = {key: records for key, records in groups.items() if _are_alike(records[0], main[0])}
     if len(alike) > 1 and _is_located(main[0]) and not any(_is_located(document[key]) for key in alike):
@@ -46,10 +46,10 @@ def nested_places(value: Any, heading: str = "", depth: int = 0) -> Iterator[dic
             yield from nested_places(item, _title(item) or (_is_record(item) and key) or heading, depth + 1)
 
 
-def flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  # noqa: ANN401
+def flatten_record(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  # noqa: ANN401
     """Return a record with its nested keys joined by dots.
 
-    >>> flat({"a": {"b": 1}, "kinds": [{"name": "x"}, {"name": "y"}], "label": {"type": "literal", "value": "z"}})
+    >>> flatten_record({"a": {"b": 1}, "kinds": [{"name": "x"}, {"name": "y"}], "label": {"type": "literal", "value": "z"}})
     {'a.b': 1, 'kinds.name': 'x', 'label': 'z'}
     """
     if depth > MAX_NESTING:
@@ -64,7 +64,7 @@ def flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  #
         elif "type" in main and "value" in main:  # SPARQL wraps each value in its type.
             fields[prefix + key] = main["value"]
         else:
-            fields |= flat(main, f"{prefix}{key}.", depth + 1)
+            fields |= flatten_record(main, f"{prefix}{key}.", depth + 1)
     return fields
 
 
@@ -130,7 +130,7 @@ def _lists_places(value: Any) -> bool:  # noqa: ANN401
     """Say whether a value is a list of named places, and not of the corners of an outline."""
     if not (isinstance(value, list) and value and _is_located(value[0])):
         return False
-    return any(match(key, "name") for key in flat(value[0]))
+    return any(match(key, "name") for key in flatten_record(value[0]))
 
 
 def _has_position(keys: Any) -> bool:  # noqa: ANN401
@@ -138,7 +138,7 @@ def _has_position(keys: Any) -> bool:  # noqa: ANN401
 
 
 def _is_located(record: object) -> bool:
-    return _has_position(flat(record)) and not (isinstance(record, dict) and "features" in record)
+    return _has_position(flatten_record(record)) and not (isinstance(record, dict) and "features" in record)
 
 
 def _are_alike(first: object, second: object) -> bool:

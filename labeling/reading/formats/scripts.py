@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Any
 
 from labeling.errors import InputError
-from labeling.reading.formats.json_records import records_in
+from labeling.reading.formats.json_records import find_json_records
 from labeling.reading.limits import MAX_NESTING, TOO_DEEP
 from labeling.reading.table import as_text
 
@@ -31,7 +31,7 @@ def data_in(script: str) -> dict[str, Any]:
     """
     found: dict[str, Any] = {}
     for name, value in _find_values(_nest(script)):
-        if (records := records_in(value)) and records != [value]:
+        if (records := find_json_records(value)) and records != [value]:
             found[f"{name} {len(found)}" if name in found else name] = value
     if not found:
         raise InputError("it is a script without a list of places; use the file that holds its data")

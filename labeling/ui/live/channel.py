@@ -23,7 +23,7 @@ from labeling.text.typefaces import font_bytes
 from labeling.ui.components import STATIC
 from labeling.ui.live import downloads, ground_layer, previews, search
 from labeling.ui.live.elements import Json, fonts
-from labeling.ui.live.snapshot import refresh, snapshot
+from labeling.ui.live.snapshot import refresh, take_snapshot
 from labeling.ui.session import tabs
 from labeling.ui.state import actions
 from labeling.ui.state.tab import TabState, explain
@@ -40,7 +40,7 @@ def _act(tab: TabState, message: Json) -> Json:
         refresh(tab)
     if message["kind"] != "pan":  # A pan is saved once its answer is on the way.
         tabs.save(tab)
-    return snapshot(tab)
+    return take_snapshot(tab)
 
 
 def _upload(tab: TabState, message: Json) -> Json:

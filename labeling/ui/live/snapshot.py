@@ -45,7 +45,7 @@ def refresh(tab: TabState) -> None:
         tab.maps = tab.refresh(lambda work: _describe_maps(tab, work))
 
 
-def snapshot(tab: TabState) -> Json:
+def take_snapshot(tab: TabState) -> Json:
     """Describe the maps that `refresh` last drew, with the tab's messages and offers."""
     with tab.lock:
         assert tab.maps, "Call refresh(tab) first."

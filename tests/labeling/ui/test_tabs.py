@@ -9,7 +9,7 @@ import pytest
 from labeling import read_places
 from labeling.model.page_sizes import parse_size
 from labeling.ui.live import ground_layer, search
-from labeling.ui.live.snapshot import snapshot
+from labeling.ui.live.snapshot import take_snapshot
 from labeling.ui.state import actions, state_folder
 from labeling.ui.state.loading import open_data, request_uploads
 from labeling.ui.state.tabs import Tabs
@@ -170,7 +170,7 @@ def test_a_snapshot_neither_solves_nor_makes_an_undo_step():
     tab = server.open("a")
     before = show(tab)
     tab.change(labels=3)
-    assert snapshot(tab)["maps"] == before["maps"]
+    assert take_snapshot(tab)["maps"] == before["maps"]
     assert (len(tab.work.layout.labels), tab.history.past) == (10, [])
     assert (len(server.show(tab)["labels"]), len(tab.history.past)) == (3, 1)
 
