@@ -49,7 +49,8 @@ def nested_places(value: Any, heading: str = "", depth: int = 0) -> Iterator[dic
 def flatten_record(record: Any, prefix: str = "", depth: int = 0) -> dict[str, object]:  # noqa: ANN401
     """Return a record with its nested keys joined by dots.
 
-    >>> flatten_record({"a": {"b": 1}, "kinds": [{"name": "x"}, {"name": "y"}], "label": {"type": "literal", "value": "z"}})
+    >>> label = {"type": "literal", "value": "z"}
+    >>> flatten_record({"a": {"b": 1}, "kinds": [{"name": "x"}, {"name": "y"}], "label": label})
     {'a.b': 1, 'kinds.name': 'x', 'label': 'z'}
     """
     if depth > MAX_NESTING:
