@@ -67,14 +67,14 @@ def list_shapes(name: str, room: float, font: str, scale: float = 1) -> tuple[Wr
 
 
 def wrap_best(name: str, room: float, font: str, scale: float = 1) -> Wrapping:
-    """Return one good wrapping of a name. For the usual names, that takes a third of the time of finding two.
+    """Return one good wrapping of a name. For the usual names, that is far quicker than finding two.
 
     >>> wrap_best("Old Town Hall", 50, "").lines, wrap_best("The Old Town Hall and its Clock Tower", 50, "").lines
     (('Old Town Hall',), ('The Old Town Hall', 'and its Clock Tower'))
     """
     if scale == 1 and name.isprintable() and room >= _TUNING.widest:
         whole = _measure_lines((text := drawable(name),), font)
-        if whole.width <= _TUNING.one_line:
+        if whole.width <= (_TUNING.one_line if " " in text else _TUNING.widest):
             return whole
         best = _list_plain_shapes(text, font)[0]
         if len(best.lines) == 2 and best.width <= _TUNING.widest and best.lines[1][0].isalnum():
