@@ -22,6 +22,11 @@ _SEAM = regex.compile(
     r"(?<=[-/– 、，・）\u200b])|(?=（)"
     r"|(?<=[\p{Han}\p{Hiragana}])(?=\p{Katakana})|(?<=[\p{Katakana}\p{Hiragana}ー])(?=\p{Han})"
 )
+# After an initial or a short title, between "No." and its number, and inside short brackets.
+_MID_UNIT = regex.compile(
+    r"(?<=\b(?:\p{Lu}\.|St\.?|Mt\.?|Dr\.|Sv\.|[уи][лм]\.) )|(?<=\b(?i:nr|no|n|nº)\.? |№ )(?=\d)"
+    r"|(?<=[(（«“][^()（）»”]{1,12})(?=[^()（）«“]{1,12}[)）»”])"
+)
 _AMID_KANA = regex.compile(r"(?<=[\p{Katakana}\p{Hiragana}ー])[\p{Katakana}\p{Hiragana}]")
 _AFTER_PAIRS = regex.compile(r"(?<=(?<!\p{Han})(?:\p{Han}{2})+)\p{Han}{2}")  # Most compounds have two ideographs.
 _STUB = 3  # The fewest characters that a break inside a word leaves on either line.
@@ -129,14 +134,21 @@ def _break_evenly(text: str, breaks: list[int], count: int, limit: float, font: 
                 line = cut_line(text, start, end)
                 wide = width(line, font)
                 if wide <= limit and (end < len(text) or not left):
-                    more = awkward + (_rate_awkwardness(text, end) if left else 0)
+                    more = awkward + (rate_break(text, end) if left else 0)
                     option = (max(felt - awkward, wide) + more, squares + wide**2, more, (*lines, line))
                     reached[end] = min(option, reached.get(end, option))
         best = reached
     return best[len(text)][-1] if best else (text,)
 
 
-def _rate_awkwardness(text: str, end: int) -> float:
+def rate_break(text: str, end: int) -> float:
+    """Return the ems of unevenness that it is worth not to begin a line at this position.
+
+    >>> rate_break("Camping nr 41", 8), rate_break("Camping nr 41", 11), rate_break("Mill (old town)", 10)
+    (0, 4.0, 4.0)
+    """
+    if _MID_UNIT.match(text, end):
+        return _MID_KANA
     if _SEAM.match(text, end):
         return 0
     if text[end - 1] == SOFT_HYPHEN:

@@ -7,7 +7,7 @@ import regex
 
 from labeling.text.detail import count_hard_lines
 from labeling.text.font import LINE_HEIGHT, drawable, width
-from labeling.text.full_wrap import is_cut, wrap_in_full, wrap_narrowly
+from labeling.text.full_wrap import is_cut, rate_break, wrap_in_full, wrap_narrowly
 
 
 class _Tuning(NamedTuple):
@@ -87,7 +87,9 @@ def _list_plain_shapes(text: str, font: str) -> tuple[Wrapping, ...]:
     whole = _measure_lines((text,), font)
     if whole.width <= _TUNING.short or " " not in text:
         return (whole,)
-    middle = min((at for at, letter in enumerate(text) if letter == " "), key=lambda at: abs(2 * at + 1 - len(text)))
+    spaces = (at for at, letter in enumerate(text) if letter == " ")
+    # An em holds about two letters, and a move of the break by one makes the lines differ by two.
+    middle = min(spaces, key=lambda at: abs(2 * at + 1 - len(text)) + 4 * rate_break(text, at + 1))
     return _rank_shapes(whole, _measure_lines((text[:middle], text[middle + 1 :]), font))
 
 

@@ -181,7 +181,8 @@ def _apart(names: Iterable[Name], window: Window) -> Iterator[Name]:
             yield name
         elif (np.abs(towns - (point := complex(*name.geometry.bounds[:2]))) > TOWNS_APART).all():
             towns = np.append(towns, point)
-            radius = town_radius(name.rank) / window.meters_per_pixel  # Its outskirts may be in view.
+            radius = town_radius(name.rank) / window.meters_per_pixel
+            radius *= radius > TOWNS_APART / 2  # The outskirts of a town that spreads far on the page may be in view.
             if x0 - radius < point.real < x1 + radius and y0 - radius < point.imag < y1 + radius:
                 yield name
 

@@ -128,7 +128,7 @@ class Surroundings:
 
     def _price_frames(self, new: Candidates) -> Floats:
         """Price the boxes that nearly touch their map's frame, or an inset's outline on the main map."""
-        setup, boxes = self._setup, np.column_stack(extents(new.middle, new.half))
+        setup, boxes = self._setup, extents(new.middle, new.half).T
         maps = setup.inset_of[new.owner]
         own = np.array([*(inset.frame.box for inset in setup.insets), setup.page.frame.box])[maps]
         room = ((boxes - own) * (1, 1, -1, -1)).min(axis=1)
