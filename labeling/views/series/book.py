@@ -96,7 +96,8 @@ def _fit_sheets(plan: Plan, sheets: Sequence[int], settings: Settings) -> View:
 
 def _settle_sheet(plan: Plan, sheet: int) -> Settings:
     """Return a sheet's settings. Its title takes one line, so that all sheets have the same frame."""
-    settings, (view, name) = replace(plan.settings, title="1", subtitle=""), plan.sheets[sheet]
+    settings, (view, name, _) = replace(plan.settings, title="1", subtitle=""), plan.sheets[sheet]
+    name = "" if name == str(sheet + 1) else name
     page = make_page(plan.places, settings)
     room = 0.98 * (page.width - 2 * page.margin) / page.heading[0].size * (0.55 if settings.logo else 1)
     own = drawable(" · ".join(filter(None, (settings.page_words.say("sheet", number=sheet + 1), name))))

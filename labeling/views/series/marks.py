@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from labeling.drawing.palette import INK
 from labeling.drawing.scene import PAPER, Group, Item, Shape, Text, joined, rectangle
@@ -12,6 +13,7 @@ from labeling.model.label import Box
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
 from labeling.page.frame import Frame
+from labeling.page.overlays import project_shape
 from labeling.page.panels import grow_box
 from labeling.text.font import width
 from labeling.views.series.plan import Plan
@@ -20,6 +22,7 @@ _HEIGHT, _AIR, _ARROW = 1.35, 0.35, 0.85  # ems: of a mark, beside its contents,
 _DIGITS = 0.9  # ems
 _LEAST_SHARE = 0.2  # of a side; a sheet that continues less of it only touches the corner
 _CLEAR = 0.6  # ems from a mark to a place
+_FINEST = 0.2  # pixels
 _SIDES = (-1, 1, -1j, 1j)
 
 
@@ -59,8 +62,9 @@ def mark_neighbors(plan: Plan, own: int, points: Floats) -> tuple[Mark, ...]:
         meets = (low[:, across] - em <= edge) & (edge <= high[:, across] + em) & (beyond > 4 * em)
         spots = np.arange(frame.box[along] + 3 * em, frame.box[along + 2] - 3 * em, em / 2)
         is_open = np.ones(len(spots), bool)
-        for other in sorted(np.flatnonzero(meets).tolist(), key=lambda each: -round(beyond[each] / em)):
-            ours = is_open & (low[other, along] <= spots) & (spots <= high[other, along])
+        continues = (low[:, along, None] <= spots) & (spots <= high[:, along, None])
+        for other in sorted(np.flatnonzero(meets).tolist(), key=lambda each: -continues[each].sum() * beyond[each]):
+            ours = is_open & continues[other]
             if len(spots) and ours.mean() >= _LEAST_SHARE:
                 is_open &= ~ours
                 size = _measure_mark(other + 1, plan.settings, has_arrow=True)
@@ -91,6 +95,9 @@ def draw_plan(plan: Plan, view: View, frame: Frame) -> tuple[Group, Group]:
     """Return the layers "sheets" and "sheet numbers", which show on any map where the sheets lie."""
     outlines, settings = locate_sheets(plan, view, frame), plan.settings
     rings = joined([*outline, outline[0]] for outline in outlines)
+    if shapes := [sheet.shape for sheet in plan.sheets if sheet.shape]:  # Their frames can overlap past all reading.
+        parts = shapely.get_parts([project_shape(part, view, frame) for part in shapely.get_parts(shapes)])
+        rings = joined(map(shapely.get_coordinates, shapely.get_rings(shapely.simplify(parts, _FINEST))))
     lines = Group(
         "sheets", (Shape(rings, stroke=INK, stroke_width=round(settings.font_size / 14, 2)),), frame.outline()
     )

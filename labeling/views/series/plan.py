@@ -39,7 +39,8 @@ _LARGEST_UNASKED = 1000
 class Sheet(NamedTuple):
     view: View
     name: str = ""
-    """That of its polygon, if it has one."""
+    shape: shapely.Geometry | None = None
+    """The polygons that it was laid on, if any, whose name it bears."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,7 +216,7 @@ def _lay_on_areas(
             notes.append(
                 Message(cause, Remedy(f"To show all of each, take 1:{fitting:,.0f}", "scale", f"1:{fitting:.0f}"))
             )
-    sheets = (Sheet(scale.view_at(*middle), area.name) for middle, area in zip(middles, areas, strict=True))
+    sheets = (Sheet(scale.view_at(*middle), *area) for middle, area in zip(middles, areas, strict=True))
     return scale, tuple(sheets), tuple(notes)
 
 
