@@ -20,7 +20,8 @@ def show(layout: Result) -> None:
     page, tab = layout.problem.page, session.tab()
     show_heading("Download the map")
     width, height = (length / PIXELS_PER_UNIT["mm"] for length in (page.width, page.height))
-    show_notice(f"Every file holds the map on screen. Its page is {width:.0f} × {height:.0f} mm.")
+    but = ", without the series' sheets" * tab.committed.settings.series.is_on
+    show_notice(f"Every file holds the map on screen{but}. Its page is {width:.0f} × {height:.0f} mm.")
     mention_long_index(layout)
     suffix = tab.export_suffix
     chosen = bind_widget("format", suffix, partial(setattr, tab, "export_suffix"))
