@@ -9,6 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from labeling.errors import AmbiguousInputError, Message, Remedy
+from labeling.model.places import NO_CATEGORY
 from labeling.reading.columns.values import tidy
 from labeling.reading.editions import LATEST, Edition
 from labeling.reading.limits import MAX_NAME_LENGTH
@@ -27,6 +28,7 @@ _BRACKETED = re.compile(r"\[(.*)\]|\{([^:]*)\}")
 _ADDRESS = re.compile(r"(https?:/)?(/[^/\s]+){2,}/?")
 _MARKUP = re.compile(r"</?[A-Za-z!][^<>]*+>")
 _PLURALS = ((r"(?<=\w{3})ies$", "y"), (r"(?<=\w\w[^s\W])s$", ""), (r"(?<=\w{3}[hosxlr])es$", ""))
+_UNNAMED_LAYER = re.compile("Untitled layer|Unbenannte Ebene|Calque sans titre|Capa sin nombre|Camada sem título")
 _SHOWN = 8  # About as many categories as a map shows.
 
 
@@ -248,9 +250,10 @@ def merge_variants(kinds: Leveled, edition: Edition) -> Leveled:
 
 
 def _correct_slips(sizes: Counter[str]) -> dict[str, str]:
-    """Give a rare spelling that of a common one with the same consonants, and a first word its usual capital."""
+    """Correct rare spellings by a common one with the same consonants, small first letters, and unnamed layers."""
     usual: dict[str, str] = {}
-    corrected, first_words = {}, {text.partition(" ")[0] for text in sizes}
+    corrected = dict.fromkeys(filter(_UNNAMED_LAYER.fullmatch, sizes), NO_CATEGORY)
+    first_words = {text.partition(" ")[0] for text in sizes}
     for text, size in sizes.most_common():
         consonants = re.sub(r"(?<=[a-z]{2})[aeiou]+(?=[a-z])|([a-z])(?=\1)", "", text.casefold())
         common, first = usual.setdefault(consonants, text), text.partition(" ")[0]

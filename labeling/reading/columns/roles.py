@@ -23,13 +23,9 @@ def guess_name_column(table: Table, taken: Collection[str], edition: Edition) ->
     """Return the column that most likely holds the names, and whether its header says so."""
     free = [name for name in table.columns if name not in taken and table.sample(name)]
     if edition.knows_web_maps:
-        free = [name for name in free if _says_name(name) or not _is_styling(table, name)]
-    candidates = [
-        name
-        for name in free
-        if _says_name(name)
-        or (contents.is_text(table.sample(name)) and not any(match(name, role) > 2 for role in ("category", "id")))
-    ]
+        free = [name for name in free if not _is_attached(name) and (_says_name(name) or not _is_styling(table, name))]
+    spare = [name for name in free if not any(match(name, role) > 2 for role in ("category", "id"))]
+    candidates = [name for name in free if _says_name(name) or (name in spare and contents.is_text(table.sample(name)))]
     if not candidates:
         cause, remedy = (
             f"no column of {join_names(table.columns)} holds names",
@@ -50,7 +46,7 @@ def guess_category_column(table: Table, taken: Collection[str], edition: Edition
     free = [name for name in table.columns if name not in taken and table.sample(name)]
     own = table.roles.get("category")
     if edition.knows_web_maps:
-        free = [name for name in free if not (_is_styling(table, name) or _is_scattered(table, name))]
+        free = [key for key in free if not (_is_attached(key) or _is_styling(table, key) or _is_scattered(table, key))]
         own = None if own in ("sym", "type") and own not in free else own  # As GPX has them
     if own is not None and not any(match(name, "category") > 2.8 for name in free):
         return own or None, True
@@ -84,6 +80,10 @@ def guess_id_column(table: Table) -> str | None:
 
 def _says_name(header: str) -> bool:
     return is_about(header, "name") or match(header, "name") > 0
+
+
+def _is_attached(header: str) -> bool:
+    return "s." in header and is_about(header.partition("s.")[0], "other party")  # as sources.label and photos.type
 
 
 def _is_styling(table: Table, name: str) -> bool:

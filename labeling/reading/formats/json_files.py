@@ -26,7 +26,7 @@ from labeling.reading.osm.elements import find_position
 from labeling.reading.osm.overpass import to_elements
 from labeling.reading.table import Layers, Table, as_text, to_columns
 
-_SCRIPT = re.compile(r"""(?m)^[^"\n]{0,200}?(?:=|export default )|\A[\s\[]*+\{\s*+['\w]""")
+_SCRIPT = re.compile(r"""(?m)^[^"\n]{0,200}?(?:=|export default\b)|\A[\s\[]*+\{\s*+['\w]""")
 _FEATURE_ID = "feature id"
 _GEOMETRIES = ("LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection")
 _UMAP_LAYER = "uMap layer"

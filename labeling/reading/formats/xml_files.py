@@ -33,11 +33,8 @@ def read_xml(decoded: Decoded, edition: Edition) -> Table:
     root = _parse(decoded.text)
     if root.tag in ("kml", "Document", "Folder"):
         shape_of = _read_kml_shape if edition.reads_whole_shapes else _read_first_kml_shape
-        marks = _list_placemarks(root, "", 0)
-        records, category_keys = (
-            [(fields | _read_balloon(mark, edition), shape_of(mark)) for fields, mark in marks],
-            [_FOLDER],
-        )
+        marks, category_keys = _list_placemarks(root, "", 0), [_FOLDER]
+        records = [(fields | _read_balloon(mark, edition), shape_of(mark)) for fields, mark in marks]
     elif root.tag == "gpx":
         records, category_keys = list(_read_waypoints(root)), ["Category", "category", "type", "sym"]
     elif found := _find_records(root):

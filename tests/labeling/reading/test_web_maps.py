@@ -32,7 +32,7 @@ def test_the_places_in_a_script_are_found(script):
     "script",
     [
         f"const inns = [{INN}]\nconst mills = [{MILL}]\nconst all = [...inns, ...mills]",
-        f"export default [{{id: 1, name: 'inns', list: [{INN}]}}, {{id: 2, name: 'mills', list: [{MILL}]}}]",
+        f"export default[{{id: 1, name: 'inns', list: [{INN}]}}, {{id: 2, name: 'mills', list: [{MILL}]}}]",
         f"all = {{a: {{label: 'inns', items: [{INN}]}}, b: {{label: 'mills', items: [{MILL}, {MILL}]}}}}",
         f"all = [{{name: 'W', kinds: [{{name: 'inns', at: [{INN}]}}, {{name: 'mills', at: [{MILL}, {MILL}]}}]}}]",
         f"var all = [{INN[:-1]}, kind: Kind.inns}}, {MILL[:-1]} kind: Kind.mills}}]",
@@ -64,6 +64,11 @@ def test_places_in_the_open_sea_are_swapped_into_a_small_town():
     assert rows(read(text, rules=4))[0][2:] == rows(read(text, crs="EPSG:4326"))[0][2:] == (-32.3, -58.0)
 
 
+def test_the_title_of_a_source_is_no_name():
+    columns = {"sources.label": [f"About {name}" for name in NAMES], "spot": NAMES[:8]}
+    assert table(columns).reading.columns["name"] == "spot"
+
+
 def test_waypoints_need_no_file_around_them():
     text = "".join(f'<wpt lat="50.{n}" lon="-4.5"><name>{name}</name></wpt>' for n, name in enumerate(NAMES))
     assert read(text, "in.gpx").names.tolist() == NAMES
@@ -89,6 +94,7 @@ def test_a_pair_in_brackets_is_read_in_the_order_that_lies_among_towns(step):
         ("category", {"Marker": ["Sculpture", "Painting"]}, "Marker", "Marker"),
         ("category", {"type": [f"kind{letter}" for letter in "abcdefghijklmn"]}, "type", None),
         ("name", {"name": [name.replace(" ", "") for name in NAMES], "title": NAMES}, "name", "title"),
+        ("category", {"sources.type": ["streetview", "book"]}, "sources.type", None),
         ("weight", {"評価": ["4.5", "3.9"]}, None, "評価"),
     ],
 )
@@ -110,6 +116,7 @@ def test_a_receivers_symbols_are_categories_only_if_they_tell_what_a_place_is(sy
         ("Restaurant", "Resturant", {"Restaurant"}),
         ("Accommodation", "Accomodation", {"Accommodation"}),
         ("Until 19:00", "until 19:30", {"Until 19:00", "Until 19:30"}),
+        ("Museums", "Untitled layer", {"Museums", "Other"}),
         ("Ireland", "Iceland", {"Ireland", "Iceland"}),
         ("Ferretería", "Frutería", {"Ferretería", "Frutería"}),
         ("Hostel", "Hostal", {"Hostel", "Hostal"}),
