@@ -44,6 +44,7 @@ def _place_letters(layout: Result, xs: list[float], ys: list[float]) -> Iterator
     ring = shapely.Polygon(frame.outline()).buffer(reach, join_style="mitre")
     taken = [shapely.LineString(label.path) for label in layout.labels if label.path]
     taken += [shapely.Point(label.point).buffer(em / 3) for label in layout.labels]
+    taken += [shapely.box(*each.box) for each in problem.annotations]
     obstacles = shapely.union_all(taken if problem.traits.in_margin else [])
     key = shapely.box(*key_area(problem.page, em)) if problem.traits.has_key else shapely.Point()
     for axis, edges in enumerate((xs, ys)):

@@ -17,7 +17,7 @@ from tests.labeling.ui.driving import show
 def test_a_series_follows_the_work_and_goes_into_its_project(tmp_path):
     source = write_csv(tmp_path / "town.csv", scattered({"Inn": 6, "Mill": 6}))
     layout = labeling.label(source, placement="map", labels=2, basemap="none")
-    tab = TabState(replace(Work.showing(layout), screen="Export"))
+    tab = TabState(replace(Work.from_layout(layout), screen="Export"))
     tab.change(series=SeriesRequest(is_on=True, size="A6", scale=20_000, placement="key"))
     show(tab)
     _, job = find_series(tab, tab.work)
