@@ -12,7 +12,7 @@ from labeling.drawing.overlay import RoutePen, own_tracks_pen
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
 from labeling.drawing.scene import Group, Item, Markers, Shape, Text, Tile
-from labeling.explaining.tally import list_left_outside, tally
+from labeling.explaining.tally import list_left_outside, tally_names
 from labeling.model.credits import write_printed_credit
 from labeling.page.division import FOOTER_SCALE, height_of
 from labeling.page.panels import find_panels
@@ -69,7 +69,7 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     problem, settings = layout.problem, layout.problem.settings
     if not settings.legend:
         return []
-    (named, unnamed), grey, draws_labels = tally(layout), grey_count(problem), settings.method_traits.draws_labels
+    (named, unnamed), grey, draws_labels = tally_names(layout), grey_count(problem), settings.method_traits.draws_labels
     entries: _DotEntries = []
     say = settings.page_words.say
     if settings.auto and draws_labels:

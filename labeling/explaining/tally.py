@@ -20,7 +20,7 @@ class Tally(NamedTuple):
     """The other eligible places. A second entry for a labeled place on its spot counts as neither."""
 
 
-def tally(layout: Result) -> Tally:
+def tally_names(layout: Result) -> Tally:
     problem, labeled = layout.problem, np.array(layout.indices, dtype=np.intp)
     named = np.concatenate([labeled, problem.symbolized])
     rest, codes = problem.eligible[~among(problem.eligible, named)], name_codes(problem.places)

@@ -81,6 +81,11 @@ def test_every_later_setting_has_its_old_value(name, added):
     assert vars(Settings()).keys() - stored.keys() - {"bbox", "tile_key", "frame_box"} == added.keys()
 
 
+@pytest.mark.parametrize(("name", "was_composed"), [("4-inset", True), ("4-key", False)])
+def test_a_composed_project_still_confines_its_leaders(name, was_composed):
+    assert open_project(project_of(name)).problem.settings.confines_leaders == was_composed
+
+
 def test_left_out_categories_get_no_dots_where_they_had_none():
     assert has_dot(open_project(FIXTURES / "2-one-kind.blproj").problem).sum() == 12
     assert has_dot(labeling.label(FIXTURES / "many-kinds.csv", categories=["Inn"], labels=1).problem).sum() == 77

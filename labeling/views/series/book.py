@@ -10,7 +10,7 @@ from labeling.choosing.result import Result
 from labeling.drawing.index import Entry, list_entries, sort_entries
 from labeling.errors import Message, Remedy
 from labeling.explaining.notes import name_most_important, remark_on_categories
-from labeling.explaining.tally import tally
+from labeling.explaining.tally import tally_names
 from labeling.model.projections import wrap_longitude
 from labeling.model.settings import Settings
 from labeling.model.view import View
@@ -127,7 +127,7 @@ def _remark_on(plan: Plan, sheets: Sequence[Result]) -> Iterator[str]:
     is_shown, is_named, is_wanted, is_pinned = np.zeros((4, len(plan.places)), bool)
     for number, layout in enumerate(sheets, 1):
         is_shown |= layout.problem.inside
-        is_named[tally(layout).named] = True
+        is_named[tally_names(layout).named] = True
         yield from (f"Sheet {number}: {remark}" for remark in layout.remarks)
     is_wanted[plan.wanted], is_pinned[problem.indices(plan.settings.pin)] = True, True
     if (outside := (is_wanted | is_pinned) & ~is_shown).any():

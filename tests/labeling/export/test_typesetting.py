@@ -44,8 +44,9 @@ def block_font(name, characters, *, advance=1000, weight=400, permissions=0):
 
 @pytest.fixture
 def font_folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(fonts, "font_folders", lambda: (tmp_path, tmp_path / "absent"))
-    return tmp_path
+    (folder := tmp_path / "Jürgen").mkdir()
+    monkeypatch.setattr(fonts, "font_folders", lambda: (folder, tmp_path / "absent"))
+    return folder
 
 
 def inked_ems(image, layout):
