@@ -48,7 +48,7 @@ class Book:
 def make_book(plan: Plan, progress: Progress) -> Book:
     """Label the sheets of the plan, and list their places."""
     problems = [
-        pose_page(plan, _settle_sheet(plan, sheet), partial(_mark_sheet, plan, sheet))
+        pose_page(plan, _settle_sheet(plan, sheet), plan.frame, partial(_mark_sheet, plan, sheet))
         for sheet in range(len(plan.sheets))
     ]
     sheets = label_sheets(problems, progress)
@@ -74,7 +74,7 @@ def pose_overview(plan: Plan) -> SheetProblem:
             view = _fit_sheets(plan, shown, settings)
     frame = make_page(plan.places, settings).frame
     marks = mark_sheets(locate_sheets(plan, view, frame), frame, settings)
-    return pose_page(plan, replace(settings, view=view), lambda _: marks)
+    return pose_page(plan, replace(settings, view=view), frame, lambda _: marks)
 
 
 def summarize_book(book: Book) -> str:

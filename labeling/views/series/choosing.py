@@ -14,6 +14,7 @@ from labeling.model.extras import Note
 from labeling.model.ranking import Indices, among, in_turns
 from labeling.model.settings import Settings
 from labeling.page.annotations import Annotation
+from labeling.page.frame import Frame
 from labeling.page.key.own_numbers import own_numbers
 from labeling.placement.problem import Problem, pose
 from labeling.views.sequence import Progress, Turn, label_views
@@ -41,9 +42,11 @@ class SheetProblem(Problem):
         return Annotation(note, (), middle, mark.box, (), (mark.box,))
 
 
-def pose_page(plan: Plan, settings: Settings, mark: Callable[[Problem], tuple[Mark, ...]]) -> SheetProblem:
+def pose_page(
+    plan: Plan, settings: Settings, frame: Frame, mark: Callable[[Problem], tuple[Mark, ...]]
+) -> SheetProblem:
     """Pose a page of the series in exactly the view of its settings, with the marks that `mark` finds for it."""
-    problem = pose(plan.places, replace(settings, scale=None))
+    problem = pose(plan.places, replace(settings, scale=None), frame=frame.box)
     values = {name: getattr(problem, name) for name in problem.__dataclass_fields__}
     values["settings"] = replace(problem.settings, scale=settings.scale)
     return SheetProblem(**values, marks=mark(problem), notes=problem.annotations)

@@ -7,7 +7,7 @@ from functools import partial
 
 from labeling.choosing.result import Result
 from labeling.drawing.index import draw_index_pages
-from labeling.drawing.scene import Group
+from labeling.drawing.scene import Group, Scene, Text
 from labeling.errors import Message
 from labeling.export import render as render_layout
 from labeling.export.encoding import json_listing
@@ -67,9 +67,7 @@ def _draw_pages(book: Book, warn: Callable[[int, str], None], progress: Progress
     plan, say, overview = book.plan, book.plan.settings.page_words.say, pose_overview(book.plan)
     job = Job(Result(overview, ()), 0, partial(warn, 0))
     page = _draw_map(job, say("sheets"), draw_plan(plan, overview.view, overview.page.frame)[0])
-    # No place has a label here, which the dots' legend would only dwell on.
-    layers = tuple(layer for layer in page.scene.page_layers if layer.name != "dot legend")
-    yield page._replace(scene=replace(page.scene, page_layers=layers))
+    yield page._replace(scene=_thin_overview(page.scene, plan.settings.italic))
     for number, (sheet, layout) in enumerate(zip(plan.sheets, book.sheets, strict=True), 1):
         name = sheet.name or _name_chief_places(layout)
         yield _draw_map(
@@ -89,6 +87,18 @@ def _draw_map(job: Job, bookmark: str, *under_marks: Group) -> Page:
     problem, scene = _problem_of(job.layout), prepare(job)
     scene = replace(scene, page_layers=(*scene.page_layers, *under_marks, draw_marks(problem.marks, problem.settings)))
     return Page(scene, bookmark, [Link(mark.box, mark.sheet) for mark in problem.marks])
+
+
+def _thin_overview(scene: Scene, italic: str) -> Scene:
+    """Drop the legend of unlabeled dots, which all are, and the turned names of streets. Waters are in `italic`."""
+
+    def drop_streets(names: Group) -> Group:
+        kept = (each for each in names.items if not (isinstance(each, Text) and each.angle and each.font != italic))
+        return replace(names, items=tuple(kept))
+
+    under = tuple(drop_streets(layer) if layer.name == "ground names" else layer for layer in scene.map_layers)
+    over = tuple(layer for layer in scene.page_layers if layer.name != "dot legend")
+    return replace(scene, map_layers=under, page_layers=over)
 
 
 def _problem_of(layout: Result) -> SheetProblem:

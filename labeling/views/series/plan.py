@@ -18,18 +18,18 @@ from labeling.model.projections import NOWHERE, Floats, project
 from labeling.model.ranking import Indices
 from labeling.model.settings import Settings
 from labeling.model.view import View
-from labeling.page.far_off import near_places
 from labeling.page.fitting import at_scale, fit_view
-from labeling.page.frame import Frame
+from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import within
 from labeling.page.opening_view import projection_name
-from labeling.placement.problem import pose
+from labeling.placement.problem import Problem, make_page, pose
 from labeling.reading.overlays import NamedArea
 from labeling.views.series.covering import Scale, cover_points
 
 MAX_SHEETS = 200
 
 _OVERLAP = 2  # ems
+_LEAST_MAP = 0.55  # of the room that it shares with a key
 _USUAL_SHEETS = (2, 12)  # the most that a series gets unasked, for the smallest and the largest files
 _PLACES_PER_SHEET = 8  # between these two
 _ROUND_SCALES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
@@ -103,6 +103,8 @@ def _choose_placement(trial: Plan, settings: Settings, stated: Collection[str]) 
 
 def _lay_sheets(places: Places, settings: Settings, areas: Sequence[NamedArea]) -> Plan:
     page = pose(places, replace(settings, title="1", subtitle="", scale=None))  # Any title of one line will do.
+    if page.traits.has_key:
+        page = _make_room_for_map(page, may_reorder=settings.key_order == "auto")
     settings = replace(page.settings, title=settings.title, subtitle=settings.subtitle, scale=settings.scale)
     frame = page.page.frame
     overlap = 0 if areas else _OVERLAP * settings.font_size
@@ -127,6 +129,23 @@ def _lay_sheets(places: Places, settings: Settings, areas: Sequence[NamedArea]) 
     return Plan(places, settings, frame, sheets, wanted, overlap, notes)
 
 
+def _make_room_for_map(problem: Problem, *, may_reorder: bool) -> Problem:
+    """Return a page whose key leaves most of it to the map, unless the user has stated the counts.
+
+    Headings would take a third of a small key, so the categories are listed together if the order is left open.
+    """
+    places, settings = problem.places, problem.settings
+    if may_reorder and settings.key_order == "position" and not settings.number:
+        problem = pose(places, settings := replace(settings, key_order="area"))
+    if (settings.labels, settings.f, settings.mix) != (None, None, {}):
+        return problem
+    page, count = problem.page, problem.way.usual_count or 0
+    while page.frame.area < _LEAST_MAP * Rectangle(page.room).area and count > len(problem.categories):
+        count = int(0.9 * count)
+        page = make_page(places, replace(settings, labels=count))
+    return replace(problem, page=page)
+
+
 def _list_wanted(places: Places, settings: Settings) -> Indices:
     is_wanted = code_shown_categories(places, settings) >= 0
     is_wanted[[places.index_of[key] for key in settings.exclude if key in places.index_of]] = False
@@ -138,10 +157,10 @@ def _list_wanted(places: Places, settings: Settings) -> Indices:
 
 
 def _drop_strays(places: Places, settings: Settings, wanted: Indices) -> Indices:
-    """Drop the few places that an extract holds far beyond its streets, where a sheet would be bare."""
-    if settings.bbox or not (extent := places.basemap and places.basemap.extent):
+    """Drop the few places that an extract holds beyond its streets, where a sheet would be bare."""
+    if settings.bbox or settings.basemap != "auto" or not (extent := places.basemap and places.basemap.extent):
         return wanted
-    is_kept = near_places(places)[wanted] | shapely.intersects_xy(extent, places.lon[wanted], places.lat[wanted])
+    is_kept = shapely.intersects_xy(extent, places.lon[wanted], places.lat[wanted])
     is_kept |= np.isin(places.ids[wanted], [*settings.pin, *settings.edits])
     return np.compress(is_kept, wanted) if is_kept.any() else wanted
 

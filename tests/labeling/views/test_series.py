@@ -4,6 +4,7 @@ import io
 import json
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 
@@ -15,6 +16,7 @@ import shapely
 
 import labeling
 from labeling.cli import main
+from labeling.model.basemap import Basemap
 from labeling.views.series.request import plan_requested
 from tests.builders import make_places, scattered, write_csv
 
@@ -72,11 +74,22 @@ def test_sheets_agree_on_what_they_share_and_each_is_balanced(placement):
     assert len({str(sheet.colors) for sheet in book(placement).sheets}) == 1
 
 
-def test_a_key_numbers_the_book_without_gaps_and_lists_each_category_in_order():
-    series = book("key")
+@pytest.mark.parametrize("order", ["auto", "position"])
+def test_a_key_numbers_the_book_without_gaps_and_leaves_most_of_a_sheet_to_the_map(order):
+    series = labeling.series(TOWN, scale="1:20000", placement="key", key_order=order, size="A6")
     assert sorted(entry.number for entry in series.index) == list(range(1, len(series.index) + 1))
     for sheet in series.sheets:
-        assert all(a.number < b.number for a, b in combinations(sheet.labels, 2) if a.category == b.category)
+        pairs = ((a, b) for a, b in combinations(sheet.labels, 2) if order == "auto" or a.category == b.category)
+        assert all(a.number < b.number for a, b in pairs)
+        key = shapely.MultiPolygon([shapely.box(*label.box) for label in sheet.labels]).envelope
+        assert key.area < shapely.box(*sheet.problem.page.frame.box).area
+
+
+def test_places_beyond_an_extracts_streets_get_a_sheet_only_if_they_are_pinned():
+    ground = Basemap(extent=shapely.box(10, 50, 10.02, 50.012))
+    places = replace(make_places([*ROWS, ("Pier", "Café", 10.1, 50, 1)]), basemap=ground)
+    usual, pinned = (plan_requested(places, {"scale": 30_000, "pin": pin}) for pin in ([], ["Pier"]))
+    assert (len(usual.sheets), len(pinned.sheets)) == (1, 2)
 
 
 @pytest.mark.parametrize(
