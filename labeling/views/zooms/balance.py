@@ -8,7 +8,6 @@ in few. A place that represents most of its windows is a *need*, which any label
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from labeling.model.ranking import Indices, pick_best_of_each
 from labeling.model.view import Floats
@@ -57,7 +56,11 @@ class _Grid(NamedTuple):
 def rate_labels(labels: Labels, shown: Labels, scale: float) -> Rating:
     """Rate the labels that could join those that are shown. `scale` turns their points into ems."""
     points, codes = np.concatenate([labels.point, shown.point]) * scale, np.concatenate([labels.code, shown.code])
-    grids = [_lay_grid(points / size + shift, codes, labels.importance) for size in _TUNING.sizes for shift in _SHIFTS]
+    grids = [
+        _lay_grid(points.real / size + shift.real, points.imag / size + shift.imag, codes, labels.importance)
+        for size in _TUNING.sizes
+        for shift in _SHIFTS
+    ]
     rows, merits = np.arange(len(labels)), labels.importance
     for _ in range(_TUNING.passes):
         bonus, share = np.zeros((2, len(labels)))
@@ -87,11 +90,11 @@ def number_cells(x: Floats, y: Floats, codes: Indices | int = 0) -> Indices:
     return numbers
 
 
-def _lay_grid(points: NDArray[np.complexfloating], codes: Indices, importance: Floats) -> _Grid:
+def _lay_grid(x: Floats, y: Floats, codes: Indices, importance: Floats) -> _Grid:
     """Cut the map into unit squares. The points begin with those that have an importance, and the rest are shown."""
     rows = np.arange(len(importance))
-    window = number_cells(points.real[rows], points.imag[rows])
-    group, served = np.split(number_cells(points.real, points.imag, codes), [len(rows)])
+    window = number_cells(x[rows], y[rows])
+    group, served = np.split(number_cells(x, y, codes), [len(rows)])
     best = pick_best_of_each(rows, group, importance, -rows.astype(float))
     logs, counts = np.bincount(window[best], np.log(importance[best])), np.bincount(window[best])
     tops = pick_best_of_each(best, window, importance, -rows.astype(float))
