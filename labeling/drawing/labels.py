@@ -21,6 +21,7 @@ from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 _MARKER, MARKER_ON_MAP = 0.8, 0.7  # diameters, in ems
 _LEAST_DISC = 1.05  # ems; a smaller pictogram cannot be made out
 _STUB = 0.3  # ems
+_EMPHASIZED = 1.3  # times the size of a shape. A pictogram has no room to grow.
 _CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
 _DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above them
 
@@ -84,10 +85,14 @@ def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: flo
         size *= _shrinkage(layout.labels, size)
 
     def of(code: int, name: str) -> Group:
-        ours = chosen[problem.codes[chosen] == code]
-        tooltips = tuple((text, looks[name].name) for text in problem.places.names[ours])
-        first, *above = looks[name].markers(points[ours], size, disc)
-        return Group(name, (replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above))
+        items: list[Item] = []
+        scales = np.where(problem.is_emphasized[chosen] & (not looks[name].pictogram), _EMPHASIZED, 1)
+        for scale in (1, _EMPHASIZED):
+            if len(ours := chosen[(problem.codes[chosen] == code) & (scales == scale)]):
+                tooltips = tuple((text, looks[name].name) for text in problem.places.names[ours])
+                first, *above = looks[name].markers(points[ours], scale * size, disc)
+                items += [replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above]
+        return Group(name, tuple(items))
 
     marked = set(problem.codes[chosen].tolist())
     return Group("markers", tuple(of(code, name) for code, name in enumerate(layout.counts) if code in marked))

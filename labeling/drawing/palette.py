@@ -185,7 +185,7 @@ def _find_kind(category: str) -> str:
 def _add_expected_shapes(stated: Mapping[str, str], settings: Settings) -> dict[str, str]:
     """On an automatic page, give towns a dot, peaks a triangle and so on, unless another category has that shape."""
     chosen = dict(stated)
-    for name in settings.palette_order if settings.auto and settings.familiar_legend else ():
+    for name in settings.palette_order if settings.auto and settings.follows_conventions else ():
         for shape, kinds in _EXPECTED_SHAPES.items():
             if _find_kind(name) in kinds and shape not in chosen.values():
                 chosen.setdefault(name, shape)

@@ -160,8 +160,8 @@ class Settings:
     """"position" numbers each category along a path, and "area" all together. The others follow the data."""
     whole_entries: bool = True
     """Whether badges widen for their numbers and legends for their names. Off, an older project keeps its frame."""
-    familiar_legend: bool = True
-    """Whether categories get expected shapes, and OpenStreetMap's are translated. Older projects have it off."""
+    follows_conventions: bool = True
+    """Whether categories get expected shapes and translations, and notes in capitals name areas. Off in older work."""
     overlay: tuple[Overlay, ...] = ()
     overlay_names: bool = False
     north_arrow: bool = False

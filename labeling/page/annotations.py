@@ -25,6 +25,7 @@ class _Tuning(NamedTuple):
     """Lengths are in ems."""
 
     widest: float = 12
+    area_name: float = 1.35
     shifts: tuple[float, ...] = (0.6, 1.2, 2, 3, 4.5, 7)
     """How far a note may give way, and with a pointer how far its text may stand from its position."""
     directions: int = 16
@@ -80,6 +81,18 @@ def place_notes(places: Places, settings: Settings, frame: Frame, view: View, ma
     return tuple(placed)
 
 
+def names_an_area(note: Note, settings: Settings) -> bool:
+    """Say whether the user has written the note in capitals, as one names a region or a range."""
+    return note.text.isupper() and not note.pointer and note in settings.note and settings.follows_conventions
+
+
+def choose_type(note: Note, settings: Settings) -> tuple[str, float]:
+    """Return the font of a note and its size in pixels. It must not pass for a label."""
+    if names_an_area(note, settings):
+        return settings.font, _TUNING.area_name * settings.font_size
+    return settings.italic, settings.font_size
+
+
 def _name_overlays(places: Places, settings: Settings, frame: Frame, view: View) -> list[Note]:
     """Return a note for each name, the largest shapes first: in the middle of an area, or pointing at a route."""
     parts: dict[str, list[shapely.Geometry | None]] = {}
@@ -104,10 +117,10 @@ def _name_overlays(places: Places, settings: Settings, frame: Frame, view: View)
 def _place_note(note: Note, point: Floats, settings: Settings, frame: Frame, marks: Marks) -> Annotation | None:
     """Return None for an overlay's name that finds no room. The user's own note always stands somewhere."""
     is_own = note in settings.note
-    em, font = settings.font_size, settings.italic
-    limit = min(max(_TUNING.widest, math.sqrt(3 * width(note.text, font))), 0.7 * frame.width / em)
-    lines = wrap_in_full(note.text, limit, font, lines=max(int(0.7 * frame.height / em / LINE_HEIGHT), 1))
-    half = np.array([max(width(line, font) for line in lines), len(lines) * LINE_HEIGHT]) * em / 2
+    em, (font, size) = settings.font_size, choose_type(note, settings)
+    limit = min(max(_TUNING.widest, math.sqrt(3 * width(note.text, font))), 0.7 * frame.width / size)
+    lines = wrap_in_full(note.text, limit, font, lines=max(int(0.7 * frame.height / size / LINE_HEIGHT), 1))
+    half = np.array([max(width(line, font) for line in lines), len(lines) * LINE_HEIGHT]) * size / 2
     is_free = note.pointer and note.offset is None
     wanted = point + np.multiply(note.offset, em) if note.pointer and note.offset else point
     middles, costs = _list_middles(wanted, half * is_free, em, least=_TUNING.least_pointer * is_free)

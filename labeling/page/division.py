@@ -71,19 +71,19 @@ def divide_page(
     footer_height, in_footer = 2 * LINE_HEIGHT * FOOTER_SCALE * em, bool(settings.logo) and logo is None
     logo_width, logo_height = _fit_logo(settings, across, footer_height) if in_footer else (0, 0)
     taken = (logo_width + _LOGO_GAP * em) * in_footer
-    top, small = margin + heading_height, FOOTER_SCALE * em
-    source = paragraph(settings.source_line, across - taken, size=small, smallest=small * 0.7, lines=3, font=font)
-    footer_top = page_height - margin - footer_height - height_of(source)
-    legend, legend_top = lay_out_legend(settings, traits, names, across, footer_top)
     letters = LETTER_BAND * em * (settings.has_grid and not traits.in_margin)
-    index_top = legend_top - (height + em if (height := index_height(across - 2 * letters)) else 0)
-    index = (
-        (margin + letters, index_top + em / 2, page_width - margin - letters, legend_top - em / 2) if height else None
+    top, small = margin + heading_height, FOOTER_SCALE * em
+    source = paragraph(
+        settings.source_line, across - taken - 2 * letters, size=small, smallest=small * 0.7, lines=3, font=font
     )
-    room = (margin + letters, top + letters, page_width - margin - letters, index_top - em / 2 - letters)
+    footer_top = page_height - margin - footer_height - height_of(source)
+    left, right = margin + letters, page_width - margin - letters
+    index_top = footer_top - (height + em / 2 if (height := index_height(right - left)) else 0)
+    index = (left, index_top + em / 2, right, footer_top) if height else None
+    legend, legend_top = lay_out_legend(settings, traits, names, across, index_top)
+    room = (left, top + letters, right, legend_top - em / 2 - letters)
     frame = frame_in(room)
     _check_room(settings, margin, across, room[3] - top)
-    left, right = margin, page_width - margin
     needed = max([_FOOTER_WIDTH * em, *(width(line, font) * source.size for line in source.lines)])
     if traits.in_margin and frame.shape == "rectangle" and frame.width >= needed + taken:
         left, _, right, _ = frame.box

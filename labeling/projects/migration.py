@@ -67,7 +67,7 @@ FORMAT_4_SETTINGS: dict[str, Any] = {
     "confines_leaders": False,
     "grid": False,
     "index": False,
-    "familiar_legend": False,
+    "follows_conventions": False,
     "tidy_names": False,
     "series": {},
     "is_calm": False,

@@ -56,7 +56,7 @@ def name_categories(places: Places, settings: Settings) -> dict[str, str]:
     The names that we gave are in the page's language: that of the leftovers, and those of OpenStreetMap's places.
     """
     typed, ours = settings.rename.values(), {NO_CATEGORY: settings.page_words.say("other")}
-    if places.featured and settings.familiar_legend:
+    if places.featured and settings.follows_conventions:
         translations = _read_translations().get(settings.language, {})
         ours |= {name: text for name, text in translations.items() if name not in typed}
     names = readable_names(settings.categories or (), typed)

@@ -26,6 +26,7 @@ from labeling.drawing.ground.name_choice import CHIEF_TOWNS
 from labeling.drawing.ground.name_need import needless_names
 from labeling.drawing.ground.name_space import FreeSpace
 from labeling.drawing.ground.name_wording import capitalize_all, word_name
+from labeling.drawing.ground.style import FOCUS
 from labeling.drawing.scene import Group, Item, Markers, Shape, Text, joined
 from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold
@@ -51,6 +52,8 @@ STYLES: dict[NameKind, _Style] = {
     "street": _Style(0.72, "#77736e", 10),
 }
 _WIDE_RIVER = _Style(1.4, "#47708f", 4)  # for a river whose water holds its name
+_QUARTERS = (2, 5)  # the ranks of a street map's districts that are more than neighborhoods
+_QUARTER_SIZE, _QUARTERS_WITHIN, _ENOUGH_QUARTERS = 1.08, 3, 4  # ems, meters per pixel, and names
 _MOST = 16
 _CHIEF_SIZES = ((2.5, 10), (0.92, 1.35))  # the radius of a chief town, and the size of its name, both in ems
 _NEARNESS = ((2, 12), (1, 0.2))  # the ems from a town to a labeled place, and the share of its people that then count
@@ -78,6 +81,8 @@ def place_names(
     said = {fold(label.text) for label in layout.labels}
     counts: Counter[NameKind] = Counter()
     passed_over: list[Name] = []
+    if sum(map(setter.is_quarter, names)) >= _ENOUGH_QUARTERS:  # Every street corner has a name of its own too.
+        needless |= {at for at, name in enumerate(names) if name.kind == "district" and not setter.is_quarter(name)}
     least_people = settings.auto * max((name.rank for name in names if name.kind == "town"), default=0) / _HAMLET
     for number, name in sorted(enumerate(names), key=lambda pair: pair[1].kind != "focus"):
         is_full = counts.total() >= _MOST * plenty and not name.geometry.area
@@ -119,13 +124,19 @@ class _Setter:
         self._rings: list[Point] = []
         self._pointers: list[Floats] = []
 
+    def is_quarter(self, name: Name) -> bool:
+        """Tell whether this is one of the main districts on an automatic street map, which are named large."""
+        is_close = self._may_point and self._view.meters_per_pixel <= _QUARTERS_WITHIN
+        return is_close and name.kind == "district" and _QUARTERS[0] <= name.rank <= _QUARTERS[1]
+
     def set_name(self, name: Name, text: str, font: str, *, is_chief: bool) -> bool:
         """Set the name as large as it finds room, and tell whether it found any."""
         em, space, reach = self._em, self._space, reach_of(name, self._view)
         has_ring = name.kind == "town" and reach < 2 * em  # A town that spreads far on the page has no one point.
         is_first = not self._has_town  # A suburb must not be set as large as its city.
         self._has_town |= name.kind == "town"
-        for ems in _list_sizes(name, reach / em * is_first, is_chief=is_chief):
+        sizes = _list_sizes(name, reach / em * is_first, is_chief=is_chief)
+        for ems in (_QUARTER_SIZE, *sizes) if self.is_quarter(name) else sizes:
             size = round(ems * (_DENSE if unicodedata.east_asian_width(text[0]) == "W" else 1) * em, 2)
             half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
             is_wide_river = name.kind == "water" and ems == _WIDE_RIVER.size
@@ -139,7 +150,7 @@ class _Setter:
                 continue
             x, y, angle = best.tolist()
             x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
-            color, halo = STYLES[name.kind].color, "" if name.kind == "water" else LAND
+            color, halo = STYLES[name.kind].color, {"water": "", "focus": FOCUS.land}.get(name.kind, LAND)
             color = _CITY if is_chief else _WIDE_RIVER.color if is_wide_river else color
             self._texts.append(Text(x, y, text, size, color, "center", "", font, halo, round(math.degrees(angle), 1)))
             if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):

@@ -67,8 +67,10 @@ def _place_rules(layout: Result, scene: Scene) -> Iterator[qml.Rule]:
             if not isinstance(group, Group) or group.name not in look or (keyed and chosen):
                 continue
             name, ours = drawable(look[group.name].name), f'"category" = ({quoted(storable(group.name))})'
-            for item in leaves(group):
+            for at, item in enumerate(leaves(group)):
                 if isinstance(item, Markers) and chosen:
+                    if at and item.ids:  # The emphasized places, whose larger shapes cover the usual ones.
+                        ours += f' AND "id" IN ({", ".join(quoted(storable(key)) for key in item.ids)})'
                     symbol = qml.marker(outline(item.symbol, 1), item.size, item.fill, item.stroke, item.stroke_width)
                     yield name, f"{ours} AND {marked}", symbol
                 elif isinstance(item, Markers):

@@ -79,7 +79,9 @@ def _list_names(element: Element) -> list[Name]:
     tags = element.tags
     text, latin = tags["name"], tags.get("name:en", "")
     if element.point is not None and tags.get("place") in PLACES:
-        return [Name(text, *PLACES[tags["place"]], shapely.Point(element.point), latin)]
+        kind, rank = PLACES[tags["place"]]
+        is_known = kind == "district" and "wikidata" in tags  # An old quarter is mostly mapped as a neighborhood.
+        return [Name(text, kind, rank + is_known, shapely.Point(element.point), latin)]
     if element.closed and tags.get("natural") == "water" and tags.get("water") not in ("river", "canal"):
         lake = max(build_polygons(element), key=shapely.area, default=None)
         return [Name(text, "water", lake.area**0.5 * _DEGREE, lake.point_on_surface(), latin)] if lake else []

@@ -6,9 +6,11 @@ import pytest
 import shapely
 
 import labeling
+from labeling.drawing.scene import leaves
 from labeling.drawing.whole_page import scene_of
 from labeling.errors import InputError
 from labeling.text.font import width
+from tests.builders import make_places
 from tests.labeling.export.samples import export, ring
 
 PLACES = labeling.read_places("sample:helsinki")
@@ -95,3 +97,16 @@ def test_an_area_has_its_name_inside_and_a_route_has_its_name_on_a_pointer(tmp_p
 def test_bad_emphasis_and_notes_are_refused(options, cause):
     with pytest.raises(InputError, match=cause):
         label(**options)
+
+
+def test_an_emphasized_shape_and_a_note_in_capitals_are_larger():
+    places = make_places([("Ash", "a", 5, 50), ("Elm", "a", 6, 51)])
+    notes = [(5.2, 50.7, "HIGH FENS"), (5.8, 50.3, "Low fens")]
+    layout = labeling.label(places, placement="map", basemap="none", emphasize=["Elm"], note=notes)
+    layers = {group.name: leaves(group) for group in scene_of(layout).page_layers}
+    sizes = {name: markers.size for markers in layers["markers"] for name, _ in markers.tooltips}
+    assert sizes["Elm"] > sizes["Ash"]
+    area, remark = layers["notes"]
+    assert area.size > remark.size
+    left, _, right, _ = layout.problem.annotations[0].box
+    assert right - left == pytest.approx(width(area.text, area.font) * area.size, abs=0.1)
