@@ -131,7 +131,8 @@ def _explain_bareness(view: View, count: int) -> str:
 def _move_to_plate(problem: Problem, first: View, step: int, area: Floats) -> Problem:
     """Return the problem with a frame that holds the area and its margin, within one world."""
     scale = first.scale * 2.0**step
-    view = View.from_plane(*(first.center + area.mean(axis=0) / scale).tolist(), scale, "mercator")
+    x, y = (first.center + area.mean(axis=0) / scale).tolist()
+    view = View.from_plane(x, y, scale, "mercator")
     middle = np.subtract(view.center, first.center) * scale
     middle[0] = math.remainder(middle[0], scale)  # The short way round
     half = np.minimum(np.ptp(area, axis=0) / 2 + _MARGIN, (scale / 2, np.inf))

@@ -67,7 +67,19 @@ def test_no_label_meets_another_at_any_zoom(method, lon, lat, first, monkeypatch
         assert find_overlaps(levels, zoom) == []
 
 
-def test_a_label_waits_if_it_would_meet_another_on_the_way_in():
+def test_pins_on_nearly_one_spot_do_not_slide_through_each_other():
+    # At the first zoom either may stand on either side, but only one choice keeps them apart on the way in.
+    pixel, turns = 360 / 512 / 2**10, np.exp(2j * np.pi * np.arange(8) / 8)
+    rows = [(f"First {number}", "A", number, 0, 2) for number in range(8)]
+    rows += [
+        (f"Second {n}", "A", n + turn.real * pixel / 50, turn.imag * pixel / 50, 1) for n, turn in enumerate(turns)
+    ]
+    levels = labeling.zoom_levels(make_places(rows), zoom=(10, 10), pin=[row[0] for row in rows])
+    assert levels.counts == {10: 16}
+    assert not any(find_overlaps(levels, zoom) for zoom in np.arange(10, 22, 0.5))
+
+
+def test_a_label_waits_until_its_marker_is_out_from_under_another():
     # From zoom 12 the cafe's marker is clear of the hall's, but it slides along under the hall's label until zoom 16.
     pixel = 360 / 512 / 2**10
     rows = [("Hall of the long name", "A", 0, 0, 2), ("Cafe", "A", 3 * pixel, 0.5 * pixel, 1)]
