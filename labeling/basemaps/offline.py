@@ -91,6 +91,8 @@ class Atlas:
         layers = {name: atlas.shapes(name, levels.get(name, level), window.boxes) for name in wanted if wanted[name]}
         if "road" in layers:
             layers["road"] = _keep_true_roads(layers["road"], window)
+        if len(layers.get("river", ())) and meters < RIVERS_TRUE_FROM:
+            layers["river"] = _round_corners(layers["river"])
         if "land" in layers and meters < _SCALES.shards_below:
             layers["land"] = _round_shores(layers["land"], window)
         around = replace(window, box=window.frame).grow(TOWNS_APART)
