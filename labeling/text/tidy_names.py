@@ -21,8 +21,8 @@ _EMOJI = regex.compile(r"(?![©®™])[\p{Extended_Pictographic}\p{Emoji_Modifie
 _WORD = regex.compile(r"[\p{L}\p{M}\d]+(?:['’][\p{L}\p{M}]+)*")
 # Greek capitals have lost the accents that its small letters need, so Greek stays as it is.
 _VOWEL = "[AEIOUYÀ-ÆÈ-ÏÒ-ÖØ-ÝĂĄĘĚİŐŮŰƠƯẠ-ỸАЕЁИІОУЫЭЮЯ]"
-# A word can be spoken if it has a vowel. One of four letters needs that in its middle, or it is taken for initials.
-_SPOKEN = regex.compile(rf"(?=.*{_VOWEL})(?=.{{5}}|..?{_VOWEL})[\p{{Latin}}\p{{Cyrillic}}\p{{M}}'’]{{4,}}")
+# A word can be spoken if it has a vowel. One of three or four letters needs that past its first, or it may be initials.
+_SPOKEN = regex.compile(rf"(?=.*{_VOWEL})(?=.{{5}}|..?{_VOWEL})[\p{{Latin}}\p{{Cyrillic}}\p{{M}}'’]{{3,}}")
 _ROMAN = regex.compile(r"M{0,2}C{0,3}L?X{0,3}(?:IX|IV|V?I{0,3})")
 _ELIDED = regex.compile(r"(?<=\b(?:[DLO]|Dell|All)['’])\p{Ll}|(?<=\bMc)\p{Ll}")
 _ENDING = regex.compile(r"(?:, | [-–|] )[^,–|]+\Z")
@@ -32,10 +32,9 @@ _PARTICLES = frozenset(
     в и на им по""".split()  # noqa: SIM905
 )
 _SHORT_WORDS = _PARTICLES | frozenset(
-    """air alt alta alto arch art arte arts ave bad bar bay ben big box cap car dam day dog dr este fox gap gas hof hot
-    hut ice ilha inn isla isle jr lac law lee low mar mer mt new oak old one our paz pub rd red rio río rua rue run san
-    sao são sea see sky sol spa st sta ste sto sud sul sun tea top two val via war way zoo дом ул""".split()  # noqa: SIM905
+    "alt alta alto arch art arts dr east end est este ilha inn isla isle jr mt old rd st ул".split()  # noqa: SIM905
 )
+_INITIALS = frozenset(("CIA", "FBI", "FIFA", "GAA", "NASA", "NATO", "NYC", "RAF", "UAE", "UCLA", "UNESCO", "USA"))
 _PUNCTUATION = (
     (regex.compile(r" -{1,2} |(?<=\w)- (?=\p{Lu})|(?<=\w) -(?=\p{L})"), " – "),
     (regex.compile(r"(?<=\p{Cased})['`´](?=\p{Cased})|(?<=s)'(?= )"), "’"),
@@ -113,6 +112,6 @@ def _set_in_title_case(text: str, habits: Habits) -> str:
         if small in _PARTICLES and 0 < found.start() < len(text) - len(word) and text[found.start() - 2].isalnum():
             return small
         is_word = small in _SHORT_WORDS or word.islower() or _SPOKEN.fullmatch(word)
-        return word[0].upper() + small[1:] if is_word and not _ROMAN.fullmatch(word) else word
+        return word[0].upper() + small[1:] if is_word and not (word in _INITIALS or _ROMAN.fullmatch(word)) else word
 
     return str(_ELIDED.sub(lambda letter: letter[0].upper(), _WORD.sub(set_word, text)))

@@ -15,6 +15,7 @@ LOUD = Habits(in_capitals=True)
         ("RIVER NIGER - BENUE CONFLUENCE", Habits(), "River Niger – Benue Confluence"),
         ("NASA", Habits(), "NASA"),
         ("LAGOS", LOUD, "Lagos"),
+        ("ASO ROCK, USA (ABC)", LOUD, "Aso Rock, USA (ABC)"),
         ("MUSÉE D'ORSAY ET DE LA VILLE", LOUD, "Musée D’Orsay et de la Ville"),
         ("KING'S HEAD, THE BAY (NHS) B52", LOUD, "King’s Head, The Bay (NHS) B52"),
         ("ŠKOLA LOUIS XVIII", LOUD, "Škola Louis XVIII"),
