@@ -27,12 +27,13 @@ const plates = content.plates.map(([step, box, packed]) => ({ scale: 2 ** step, 
 const pictures = new Map();
 let dots = []; // the places that were painted as dots
 let painted = { ...camera };
+let room; // the frame's size, which is too slow to ask the browser for with each place
 let timer;
 
 const zoomNow = () => first + Math.log2(camera.scale) + 1e-9;
 const findMiddle = () => [(frame.clientWidth / 2 - camera.x) / camera.scale, (frame.clientHeight / 2 - camera.y) / camera.scale];
 const toDegrees = (x, y) => [(((middle[0] + x / world + 1.5) % 1) - 0.5) * 360, Math.atan(Math.sinh(-2 * Math.PI * (middle[1] + y / world))) * (180 / Math.PI)];
-const isInSight = ([x, y], margin) => x > -margin && y > -margin && x < frame.clientWidth + margin && y < frame.clientHeight + margin;
+const isInSight = ([x, y], margin) => x > -margin && y > -margin && x < room[0] + margin && y < room[1] + margin;
 
 function fromDegrees(lon, lat) {
   const east = lon / 360 - middle[0];
@@ -272,8 +273,9 @@ function noteView() {
 }
 
 function draw() {
-  drawLabels();
+  room = [frame.clientWidth, frame.clientHeight];
   if (content.units.length) drawScaleBar();
+  drawLabels();
   shiftCanvas();
   paintSoon();
 }
@@ -295,7 +297,7 @@ function fit() {
   const [x0, y0, x1, y1] = content.box;
   const scale = Math.min(0.9 * scaleToFit(content.box), 2 ** (last - first));
   const median = (axis) => Float64Array.from(places, (place) => place[axis]).sort()[places.length >> 1];
-  const center = (axis, low, high, room) => (high - low <= room ? (low + high) / 2 : clamp(median(axis), low + room / 2, high - room / 2));
+  const center = (axis, low, high, side) => (high - low <= side ? (low + high) / 2 : clamp(median(axis), low + side / 2, high - side / 2));
   look(center("x", x0, x1, frame.clientWidth), center("y", y0, y1, frame.clientHeight), scale);
 }
 
