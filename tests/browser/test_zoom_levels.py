@@ -5,13 +5,14 @@ import json
 import math
 import os
 import subprocess
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
-from shapely import box
+from shapely import LineString, box
 
 import labeling
 from labeling.cli import main
@@ -142,6 +143,15 @@ def test_the_page_follows_keys_mouse_and_fingers_and_asks_for_nothing(show):
     assert page.requests == []
 
 
+def test_the_ground_lies_true_under_a_town_whose_file_has_a_far_off_place(show):
+    rows = [(f"Hut {n}", "hut", LON + 0.002 - 360, LAT + n / 20_000) for n in range(60)] + [("Far", "hut", 10, 50)]
+    route = LineString([(LON + 0.0005, LAT - 0.001), (LON + 0.0005, LAT + 0.001)])
+    levels = labeling.zoom_levels(replace(make_places(rows), routes=(route,)), zoom=(15, 16), basemap="none")
+    picture = Image.open(io.BytesIO(show(render(levels, ".html", warn=pytest.fail), 16).screenshot())).convert("RGB")
+    is_red = [x for x in range(WINDOW[0]) if picture.getpixel((x, 200)) == (0xC4, 0x12, 0x2F)]
+    assert np.mean(is_red) + 0.5 == pytest.approx(250 + 0.0005 / 360 * 512 * 2**16, abs=1)
+
+
 def test_names_stay_text_and_only_the_chosen_tiles_are_fetched(show):
     with serving_tiles() as server:
         levels, warnings = village(HOSTILE, basemap=server.template, title="</title><b>&amp;"), []
@@ -168,13 +178,15 @@ def test_the_app_previews_a_web_map_with_the_corrections_and_keeps_its_zooms(tab
     tab.card.get_by_label("Label text").fill("The <b>Swan")
     tab.go_to("Export")
     tab.pick("web-map", "Label each zoom of a web map")
+    handles = tab.page.locator(".st-key-web_zoom").get_by_role("slider")
+    expect(handles).to_have_count(2)
+    first, last = map(int, tab.page.locator(".st-key-web_zoom").inner_text().split()[1:3])
     with tab.redrawn():
-        tab.page.locator(".st-key-web_zoom").get_by_role("slider").first.press("ArrowLeft")
+        handles.first.press("ArrowLeft")
     tab.page.get_by_role("button", name="Make the web map").click()
     expect(tab.page.frame_locator("iframe").locator("#labels")).to_contain_text("The <b>Swan")
     points = json.loads(tab.download("Download its points as GeoJSON", tmp_path).read_bytes())
-    first, last = points["zoom"]
     zooms = {each["properties"]["text"]: each["properties"]["minzoom"] for each in points["features"]}
-    assert (last - first, zooms["The <b>Swan"]) == (6, first)
+    assert (points["zoom"], zooms["The <b>Swan"]) == ([first - 1, last], first - 1)
     assert main(["zooms", str(tab.download("Download project", tmp_path)), "-o", str(tmp_path / "again.geojson")]) == 0
     assert json.loads((tmp_path / "again.geojson").read_bytes()) == points

@@ -1,4 +1,4 @@
-// The web page of zoom levels. The map's units are the pixels of its first zoom, from the middle of the places.
+// The web page of zoom levels. The map's units are the pixels of its first zoom, from the median of the places.
 //
 // Labels are SVG, and follow the camera at once. Ground and dots are painted on a canvas, which is only shifted until
 // it is painted again.
@@ -37,7 +37,8 @@ const isInSight = ([x, y], margin) => x > -margin && y > -margin && x < room[0] 
 
 function fromDegrees(lon, lat) {
   const east = lon / 360 - middle[0];
-  return [(east - Math.round(east)) * world, (-Math.asinh(Math.tan((lat * Math.PI) / 180)) / (2 * Math.PI) - middle[1]) * world];
+  const turns = Math.round(east - (content.box[0] + content.box[2]) / 2 / world);
+  return [(east - turns) * world, (-Math.asinh(Math.tan((lat * Math.PI) / 180)) / (2 * Math.PI) - middle[1]) * world];
 }
 
 // Each line is flush with the side that faces the place, and keeps its own direction.
@@ -96,11 +97,11 @@ function listRuns({ counts, steps }) {
   });
 }
 
-async function unpackPlate({ scale, packed }) {
+async function unpackPlate({ scale, box, packed }) {
   const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
   const plate = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   const items = plate.items.map(({ counts, steps, ...item }) => (counts ? { ...item, runs: listRuns({ counts, steps }) } : item));
-  return { ...plate, items, scale };
+  return { ...plate, items, scale, isWorld: box[2] - box[0] > world * scale - 1 };
 }
 
 // Returns the finest plate that is not meant for a closer zoom, and that reaches the middle of the frame.
@@ -119,12 +120,13 @@ function findPicture(url) {
   return picture.complete && picture.naturalWidth ? picture : undefined;
 }
 
-function paintPlate(plate) {
-  const growth = camera.scale / plate.scale;
-  const [x0, y0] = [camera.x, camera.y].map((offset) => (-OVERSCAN - 30 - offset) / growth);
-  const [x1, y1] = [frame.clientWidth - camera.x, frame.clientHeight - camera.y].map((end) => (end + OVERSCAN + 30) / growth);
+// A plate of the whole world is also painted one `turn` to each side, so that no land ends at a straight edge.
+function paintPlate(plate, turn) {
+  const [growth, left] = [camera.scale / plate.scale, camera.x + turn * (world * camera.scale - 1)];
+  const [x0, y0] = [left, camera.y].map((offset) => (-OVERSCAN - 30 - offset) / growth);
+  const [x1, y1] = [frame.clientWidth - left, frame.clientHeight - camera.y].map((end) => (end + OVERSCAN + 30) / growth);
   pen.save();
-  pen.transform(growth, 0, 0, growth, camera.x, camera.y);
+  pen.transform(growth, 0, 0, growth, left, camera.y);
   for (const item of plate.items) {
     if (item.url) {
       const picture = findPicture(item.url);
@@ -249,7 +251,7 @@ async function paint() {
   pen.setTransform(density, 0, 0, density, OVERSCAN * density, OVERSCAN * density);
   Object.assign(pen, { lineJoin: "round", lineCap: "round" });
   const grid = makeGrid();
-  paintPlate(plate);
+  for (const turn of plate.isWorld ? [-1, 1, 0] : [0]) paintPlate(plate, turn);
   if (tiles) paintTiles();
   paintNames(plate, grid);
   if (content.hasDots) paintDots(grid);
@@ -296,9 +298,8 @@ function box() {
 function fit() {
   const [x0, y0, x1, y1] = content.box;
   const scale = Math.min(0.9 * scaleToFit(content.box), 2 ** (last - first));
-  const median = (axis) => Float64Array.from(places, (place) => place[axis]).sort()[places.length >> 1];
-  const center = (axis, low, high, side) => (high - low <= side ? (low + high) / 2 : clamp(median(axis), low + side / 2, high - side / 2));
-  look(center("x", x0, x1, frame.clientWidth), center("y", y0, y1, frame.clientHeight), scale);
+  const center = (low, high, side) => (high - low <= side ? (low + high) / 2 : clamp(0, low + side / 2, high - side / 2));
+  look(center(x0, x1, frame.clientWidth), center(y0, y1, frame.clientHeight), scale);
 }
 
 function followAddress() {

@@ -1,6 +1,6 @@
 """The ground of a web map that has no server: one plate for each zoom, drawn as the ground of a very large page.
 
-A plate's pixels count from the middle of the places. It reaches past them by half a large screen.
+A plate's pixels count from the median of the places. It reaches past them by half a large screen.
 """
 
 import gzip

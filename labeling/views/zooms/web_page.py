@@ -72,16 +72,18 @@ def write(levels: ZoomLevels, warn: Callable[[str], None]) -> bytes:
 
 
 def center_points(points: list[ZoomPoint], zoom: int) -> tuple[View, Floats]:
-    """Return the view of that zoom on the middle of the points, and their pixels from it.
+    """Return the view of that zoom on the median of the points, and their pixels from it.
 
-    The world is cut at the widest gap between their longitudes.
+    The world is cut at the widest gap between their longitudes. A canvas rounds large numbers, which the median keeps
+    small for most points.
     """
+    if not points:
+        return View(0, 0, zoom + 1), np.empty((0, 2))
     x, y = project(np.array([point.lon for point in points]), np.array([point.lat for point in points]), "mercator")
-    along = np.sort(x) if points else np.zeros(1)
-    gaps = np.diff(along, prepend=along[-1] - 1)
-    middle = along[gaps.argmax()] + (1 - gaps.max()) / 2, (y.min() + y.max()) / 2 if points else 0
-    view = View.from_plane(*middle, 512 * 2**zoom, "mercator")
-    return view, view.to_page(x, y, (0, 0))
+    along = np.sort(x)
+    x = x + (x < along[np.diff(along, prepend=along[-1] - 1).argmax()])
+    view = View.from_plane(float(np.median(x)), float(np.median(y)), 512 * 2**zoom, "mercator")
+    return view, (np.column_stack([x - round(np.median(x) - view.center[0]), y]) - view.center) * view.scale
 
 
 def warn_of_key(settings: Settings, file: str, warn: Callable[[str], None]) -> None:
