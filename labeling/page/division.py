@@ -78,8 +78,8 @@ def divide_page(
     )
     footer_top = page_height - margin - footer_height - height_of(source)
     left, right = margin + letters, page_width - margin - letters
-    index_top = footer_top - (height + em / 2 if (height := index_height(right - left)) else 0)
-    index = (left, index_top + em / 2, right, footer_top) if height else None
+    index_top = footer_top - (height + em if (height := index_height(right - left)) else 0)
+    index = (left, index_top + em, right, footer_top) if height else None
     legend, legend_top = lay_out_legend(settings, traits, names, across, index_top)
     room = (left, top + letters, right, legend_top - em / 2 - letters)
     frame = frame_in(room)

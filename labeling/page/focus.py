@@ -41,6 +41,8 @@ class _Tuning(NamedTuple):
     islet_growth: float = 1.04
     """The same for each part that is smaller than `islet`, as a share of the region."""
     islet: float = 0.012
+    roughness: float = 0.06
+    """The degrees by which a region's rough shape can stray from its borders."""
     least_ring: float = 0.5
     """The degrees around the smallest island whose coast labels keep off."""
 
@@ -80,8 +82,16 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
 
 @lru_cache(maxsize=8)
 def trace_outline(region: Region, view: View, frame: Frame, step: float) -> Floats:
-    """Return points along the region's rough outline in the frame, about `step` pixels apart."""
-    rings = [shapely.LineString(part.exterior) for part in shapely.get_parts(region.land)]
+    """Return points along the region's exact borders and its rough coast in the frame, about `step` pixels apart."""
+    coast, borders = (_trace_rings(shape, view, frame, step) for shape in (region.land, region.territory))
+    reach = max(_TUNING.roughness * METERS_PER_DEGREE / view.meters_per_pixel, step)
+    # Where the territory's edge follows the land's, it is a border. Elsewhere it runs through the sea.
+    rough, exact = shapely.STRtree(shapely.points(borders)).query(shapely.points(coast), "dwithin", reach)
+    return np.vstack([np.delete(coast, rough, axis=0), borders[np.unique(exact)]])
+
+
+def _trace_rings(shape: shapely.MultiPolygon, view: View, frame: Frame, step: float) -> Floats:
+    rings = [shapely.LineString(part.exterior) for part in shapely.get_parts(shape)]
     lines = [project_shape(ring, view, frame) for ring in rings if ring.length > _TUNING.least_ring]
     parts = shapely.get_parts(clip_to_box(shapely.get_parts(lines), frame.box))
     along = (shapely.line_interpolate_point(part, np.arange(0, part.length, step)) for part in parts if part.length)

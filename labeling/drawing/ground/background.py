@@ -113,7 +113,7 @@ def _draw_ground(ground: Ground, window: Window, focus: Region | None, relief: b
                 *(each if each.pictures else mark_focus(each, division, window) for each in basemaps[:1]),
                 *basemaps[1:],
             )
-            finish.append(draw_focus(division, window))
+            finish.append(draw_focus(division, basemaps, window))
     # A sliver of paper in a corner would look like a fault.
     shows_globe = window.edge is not None and not (color == WATER and 1 - window.share(window.edge) < _SLIVER)
     globe, rim = draw_globe(color, window) if shows_globe else ([], [])

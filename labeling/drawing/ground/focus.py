@@ -1,5 +1,6 @@
 """Picking out a country or a province: its land is brighter, the other land is veiled, and one line runs between."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -9,7 +10,7 @@ import shapely
 
 from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import paths_on_page
-from labeling.drawing.ground.style import FOCUS
+from labeling.drawing.ground.style import FOCUS, PARTS
 from labeling.drawing.scene import Group, Shape
 from labeling.model.basemap import Basemap, Geometries, Layer
 from labeling.model.projections import METERS_PER_DEGREE
@@ -18,6 +19,9 @@ from labeling.reading.regions import Region
 
 _CLOSEST = 20  # meters per pixel; closer in, the border would be seen to run through the wrong streets
 _SAME_LINE = (2.0, 0.04)  # pixels, and degrees for the atlas's finest borders, which come from another source
+_SMALL_MAP = 150_000  # square pixels; about two columns of a newspaper
+_WATERS: tuple[Layer, ...] = ("river", "water")
+_LEAST_LAKE = 16  # pixels across
 _MOST_KEPT = 20_000  # pieces of land
 
 
@@ -60,15 +64,35 @@ def mark_focus(basemap: Basemap, division: Division, window: Window) -> Basemap:
     for name in filter(layers.__contains__, doubled):
         lines = layers[name]
         is_near = shapely.intersects(band, lines)
-        layers[name] = np.concatenate([lines[~is_near], _split(shapely.difference(lines[is_near], band), 1)])
+        cut = _split(shapely.difference(lines[is_near], band), 1)
+        # A line that only meets the border must still reach it.
+        ends = shapely.get_parts(shapely.boundary(cut[shapely.length(cut) > 4 * reach]))
+        joints = shapely.shortest_line(ends[shapely.dwithin(border, ends, 1.01 * reach)], border)
+        layers[name] = np.concatenate([lines[~is_near], cut, joints])
+    for name in filter(layers.__contains__, _WATERS if is_small(window) else ()):
+        is_ours = np.zeros(len(waters := layers[name]), bool)
+        is_ours[shapely.STRtree(division.inside).query(waters, "intersects")[0]] = True
+        is_large = shapely.area(waters) > (_LEAST_LAKE * window.meters_per_pixel / METERS_PER_DEGREE) ** 2
+        layers[name] = waters[is_ours | is_large]
     return replace(basemap, layers=layers)
 
 
-def draw_focus(division: Division, window: Window) -> Group:
-    """Return the layer that veils the land outside the focus, and draws its border."""
+def is_small(window: Window) -> bool:
+    """Say whether the map is so small that the neighbors' towns and waters would only distract from the focus."""
+    return bool(shapely.box(*window.frame).area < _SMALL_MAP)
+
+
+def draw_focus(division: Division, basemaps: Sequence[Basemap], window: Window) -> Group:
+    """Return the layer that veils the land outside the focus, and draws the neighbors' borders and its own on that."""
     outside = paths_on_page(division.outside, window, smallest=1.2)[:-1].round(2)
     border = paths_on_page(division.border, window, smallest=0.3)[:-1].round(2)
-    shapes = Shape(outside, FOCUS.veil, opacity=FOCUS.opacity), Shape(border, None, FOCUS.border, FOCUS.width)
+    borders = [each.layers["border"] for each in basemaps[:1] if "border" in each.layers]
+    others = paths_on_page(borders[0], window, smallest=0.3)[:-1].round(2) if borders else border[:0]
+    shapes = (
+        Shape(outside, FOCUS.veil, opacity=FOCUS.opacity),
+        Shape(others, None, PARTS["border"][0], FOCUS.width / 2),
+        Shape(border, None, FOCUS.border, FOCUS.width),
+    )
     return Group("focus", tuple(shape for shape in shapes if len(shape.points)))
 
 

@@ -78,7 +78,7 @@ def along_lines(lines: shapely.Geometry, half: Point, *, beside: bool) -> Floats
     angles, middles = np.arctan2(chords[:, 1], chords[:, 0]), points.mean(axis=1)
     down = np.column_stack([-np.sin(angles), np.cos(angles)])
     stray = np.abs(((points - middles[:, None]) * down[:, None]).sum(axis=2)).max(axis=1, initial=0)
-    straight = (stray < half[1] * (0.6 if beside else 0.3)) & (np.hypot(*chords.T) > 1.7 * half[0])
+    straight = (stray < half[1] * (0.6 if beside else 0.5)) & (np.hypot(*chords.T) > 1.7 * half[0])
     aside = down * (half[1] + stray[:, None] + 0.5)
     return np.vstack([np.c_[middles + side * aside, angles][straight] for side in ((-1, 1) if beside else (0,))])
 

@@ -10,6 +10,7 @@ import shapely
 
 from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import Window
+from labeling.drawing.ground.focus import is_small
 from labeling.drawing.ground.shapes import shapes_on_page
 from labeling.model.basemap import Basemap, Name, NameKind, find_rows_meeting, town_radius
 from labeling.model.projections import METERS_PER_DEGREE
@@ -31,7 +32,6 @@ _DISTRICT = 10  # pixels from its middle to its edge, for one that is named fart
 # For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
 _RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "district": (0, np.inf)}
 _CLOSEST_FOCUS = 40  # meters to a pixel; closer in, a stretch of shore is no outline
-_SMALL_MAP = 150_000  # square pixels; about two columns of a newspaper
 _LEAST_COUNTRY = 2500  # square pixels in view
 _PROVINCES_WITHIN = (120, 2200)  # meters per pixel
 _SMALL_PART = 3  # A country so many times as large as the view says too little about where that lies.
@@ -45,6 +45,7 @@ _SEA_ERROR = 0.06  # degrees by which a sea's rough area can fall short of the c
 _CODE = re.compile(r"\d{3}| \d+$")  # GeoNames lists census tracts and numbered districts, such as "Lyon 01".
 _SHORTEST_LINE = 70  # pixels
 _CENTRAL = 0.6  # of the way from the middle to the frame
+_AT_EDGE = 0.3  # what a line counts for there, besides up to 1 for being central
 _MOST = 100  # lines
 
 
@@ -60,8 +61,7 @@ def names_on_page(
     window = replace(window, box=window.frame)
     points, lines, areas = _in_view(basemaps, window)
     if focus:
-        is_small = shapely.box(*window.frame).area < _SMALL_MAP
-        points, lines, areas = _keep_to_focus(points, lines, areas, focus, 0 if is_small else CHIEF_TOWNS)
+        points, lines, areas = _keep_to_focus(points, lines, areas, focus, 0 if is_small(window) else CHIEF_TOWNS)
     found, (x0, y0, x1, y1) = _points(points, window), window.frame
     waters, across = [name for name in found if name.kind == "water"], (x1 - x0) * window.meters_per_pixel
     if basemaps and basemaps[0].names and all(name.rank < _BAY * across for name in waters):
@@ -207,7 +207,7 @@ def _points(names: list[Name], window: Window) -> list[Name]:
 
 
 def _lines(names: list[Name], window: Window, most: int) -> list[Name]:
-    """Each name once, with its pieces joined. Those that run farthest through the middle of the map come first."""
+    """Each name once, with its pieces joined. Main streets come first, and those that run far through the middle."""
     if window.meters_per_pixel > _SIDE_STREETS_WITHIN:
         names = [name for name in names if name.kind != "street" or name.rank > 1]
     numbers: dict[tuple[str, NameKind], int] = {}
@@ -223,6 +223,6 @@ def _lines(names: list[Name], window: Window, most: int) -> list[Name]:
     points, line = shapely.get_coordinates(shapely.segmentize(lines, _SHORTEST_LINE / 4), return_index=True)
     off = np.hypot(*((points - window.middle) / np.subtract(window.frame[2:], window.middle)).T)
     steps = np.hypot(*np.diff(points, axis=0).T) * (line[1:] == line[:-1])
-    central = np.bincount(owners[line[1:]], steps * np.exp(-((off[1:] / _CENTRAL) ** 2)), len(numbers))
-    ranked = sorted(set(owners.tolist()), key=lambda owner: -central[owner] * best[owner].rank)
+    central = np.bincount(owners[line[1:]], steps * (_AT_EDGE + np.exp(-((off[1:] / _CENTRAL) ** 2))), len(numbers))
+    ranked = sorted(set(owners.tolist()), key=lambda owner: -central[owner] * best[owner].rank ** 2)
     return [best[owner]._replace(geometry=shapely.multilinestrings(lines[owners == owner])) for owner in ranked[:most]]

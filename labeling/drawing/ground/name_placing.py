@@ -49,7 +49,7 @@ STYLES: dict[NameKind, _Style] = {
     "town": _Style(0.8, "#74706b", 10),
     "district": _Style(0.76, "#7d7973", 7),
     "water": _Style(0.8, "#5f829d", 4),
-    "street": _Style(0.72, "#77736e", 10),
+    "street": _Style(0.72, "#77736e", 15),
 }
 _WIDE_RIVER = _Style(1.4, "#47708f", 4)  # for a river whose water holds its name
 _QUARTERS = (2, 5)  # the ranks of a street map's districts that are more than neighborhoods

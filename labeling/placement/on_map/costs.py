@@ -117,7 +117,7 @@ class Surroundings:
         if not (setup.settings.auto and (focus := find_focus(setup.places, setup.settings))):
             return np.zeros(len(new))
         outline = as_complex(trace_outline(focus, setup.view, setup.page.frame, _STEP * self._em))
-        rows, _ = find_meeting_pairs(extents(new.middle, new.half - 0.1j * self._em), extents(outline, 0j))
+        rows, _ = find_meeting_pairs(extents(new.middle, new.half + (0.2 - 0.05j) * self._em), extents(outline, 0j))
         cost: Floats = np.interp(_STEP * np.bincount(rows, minlength=len(new)), *COSTS.on_border)
         line, step, is_inland = extents(outline, 0j), _STEP * self._em * (1 + 1j), np.ones(len(new), bool)
         is_inland[find_meeting_pairs(extents(new.point, 1.5 * step), line)[0]] = False

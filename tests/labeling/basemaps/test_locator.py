@@ -71,9 +71,11 @@ def test_no_other_border_runs_along_that_of_the_focus(nepal):
         return shapely.MultiLineString([line for line in lines if len(line) > 1])
 
     others = trace(next(group for group in layer(nepal, "basemap").items if group.name == "border"))
-    own = trace(layer(nepal, "focus"))
+    _, over_veil, own = map(trace, layer(nepal, "focus").items)
     assert own.length > 500
-    assert others.intersection(own.buffer(1.5)).length < 0.02 * own.length
+    for lines in (others, over_veil):
+        assert lines.intersection(own.buffer(1.5)).length < 0.02 * own.length
+        assert lines.distance(own) < 0.5  # Those between the neighbors reach it.
 
 
 def test_places_in_one_corner_of_a_country_do_not_pick_it_out():
