@@ -18,6 +18,7 @@ from labeling.reading.regions import FILE, STEPS_PER_DEGREE
 _OFFSHORE = 0.35  # degrees that a territory reaches out to sea
 _TOLERANCE = 0.002  # degrees
 # Natural Earth divides these countries more finely than their readers do. The column names the larger units.
+_MISNAMED = {"RU-ALT": "Altai Krai"}  # Natural Earth gives it the name of its neighbor.
 _GROUPED = {"ITA": "region", "ESP": "region", "FRA": "region", "JPN": "region", "GBR": "geonunit", "BEL": "geonunit"}
 _ENGLISH = {
     "Cataluña": "Catalonia", "Andalucía": "Andalusia", "País Vasco": "Basque Country", "Canary Is.": "Canary Islands",
@@ -80,7 +81,8 @@ def _list_provinces(table: geopandas.GeoDataFrame, countries: dict[str, str]) ->
         if row.name and row.adm0_a3 in countries:
             others = [row.name, row.iso_3166_2, row.name_de, row.name_es, row.name_fr, *row.name_local.split("|")]
             member = f"{row.adm0_a3} provinces"
-            entry = _Entry(row.name_en or row.name, countries[row.adm0_a3], others, member, land, territory)
+            name = _MISNAMED.get(row.iso_3166_2, row.name_en or row.name)
+            entry = _Entry(name, countries[row.adm0_a3], others, member, land, territory)
             groups[row.adm0_a3, getattr(row, _GROUPED.get(row.adm0_a3, ""), "")].append(entry)
             yield entry
     for (_, name), parts in groups.items():

@@ -52,6 +52,7 @@ class Costs:
     inset: float = 0.15
     growth: tuple[tuple[int, int], tuple[float, float]] = ((15, 60), (1.0, 0.45))
     """For so many places on a page twice as wide and high as the usual one. A few would be lost on it."""
+    small_page: float = -0.1
     placements: Mapping[str, float] = field(default_factory=lambda: {"map": 0, "key": 0.45, "margin": 0.55})
     """A reader must look each number up, or follow each leader. They are tried in this order."""
 
@@ -160,7 +161,7 @@ def _list_growths(places: Places, settings: Settings) -> list[float]:
 
 
 def _price_growth(growth: float, places: Places) -> float:
-    return float(np.interp(len(places), *COSTS.growth)) * (growth - 1)
+    return float(np.interp(len(places), *COSTS.growth)) * (growth - 1) if growth >= 1 else COSTS.small_page
 
 
 def _try_page(places: Places, settings: Settings, stated: Collection[str], growth: float) -> Trial:

@@ -14,6 +14,7 @@ from labeling.placement.density import Density
 from labeling.placement.setup import Setup
 
 _NEIGHBORHOOD = 9.5 + 6.5j  # ems across and down; no place is farther than this from a named one
+_LONGEST = 80  # characters; a longer name is a description, which would hide much of the map
 _RIM = 0.8  # ems; a marker that is nearer to the frame would straddle it
 _SURROUNDINGS, _MOST_AROUND = 3.5 + 2.0j, 2  # A place is lone if so many ems around it hold at most so many, with it.
 
@@ -29,6 +30,7 @@ def choose_coverage(setup: Setup, named: Indices) -> Indices:
     order = setup.ranked[~among(setup.ranked, named)]
     frame, em = setup.page.frame, setup.settings.font_size
     order = order[type(frame)(grow_box(frame.box, -_RIM * em)).contains(setup.points[order])]
+    order = order[np.fromiter(map(len, setup.places.names[order]), np.intp, len(order)) <= _LONGEST]
     order = order[np.argsort(in_turns(setup.codes[order]), kind="stable")]
     points = as_complex(setup.points[order])
     is_unreached, firsts = np.ones(len(order), bool), []

@@ -37,6 +37,7 @@ _DEFAULT_NAME = re.compile(
     r"|(?:line|path|polygon) measure|directions from .+ to .+",
     re.IGNORECASE,
 )
+_FRAME = re.compile("intro(duction)?|welcome|overview|conclusions?|references|sources|credits|the end", re.IGNORECASE)
 _DIRECTIONS = re.compile(
     r"(?:directions from .+ to|(?:route|wegbeschreibung) von .+ nach|itinéraire de .+ (?:à|vers)"
     r"|routebeschrijving van .+ naar|(?:indicaciones|cómo llegar) (?:de|desde) .+ (?:a|hasta)"
@@ -98,10 +99,12 @@ def skip_directions(table: Table) -> Table:
 
 
 def skip_hidden_markers(table: Table) -> Table:
-    """Mark as faults the records whose marker is "Hidden", such as a story map's introduction, unless most are."""
+    """Mark as faults the chapters of a story map that are no places, unless most are: hidden ones, and its frame."""
     markers = table.columns.get("Marker", ())
     faults = {record: "its marker is hidden" for record, cell in enumerate(markers) if cell.strip() == "Hidden"}
-    return replace(table, faults={**faults, **table.faults}) if 0 < len(faults) < len(markers) / 2 else table
+    chapters = enumerate(table.columns.get("Chapter", ()))
+    faults |= {record: "a story's introduction or end" for record, cell in chapters if _FRAME.fullmatch(cell.strip())}
+    return replace(table, faults={**faults, **table.faults}) if 0 < len(faults) < len(table.rows) / 2 else table
 
 
 def fold_stations(table: Table, *, fold: bool) -> Table:

@@ -18,6 +18,9 @@ _SAMPLE = 400
 _MOST_NAMES = 0.7  # the share of the names that makes a habit of the file
 
 _EMOJI = regex.compile(r"(?![©®™])[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}][\ufe0f\u200d]*")
+_STYLE_TAG = regex.compile(r"</?(?:b|i|u|em|strong|small)>")
+_LINE_BREAKS = regex.compile(r"(?: *<br ?/?> *)+")
+_RAISED = regex.compile(r"(?<=\w )(?:De L(?:a|as|os)|De|Del|Della|Di|D[ao]s?|Y|Of The|Of|And|Und)(?= \p{Lu}\p{Ll})")
 _WORD = regex.compile(r"[\p{L}\p{M}\d]+(?:['’][\p{L}\p{M}]+)*")
 # Greek capitals have lost the accents that its small letters need, so Greek stays as it is.
 _VOWEL = "[AEIOUYÀ-ÆÈ-ÏÒ-ÖØ-ÝĂĄĘĚİŐŮŰƠƯẠ-ỸАЕЁИІОУЫЭЮЯ]"
@@ -51,6 +54,10 @@ class Habits(NamedTuple):
 
     in_capitals: bool = False
     in_small_letters: bool = False
+    in_html: bool = False
+    """Whether several were written for a web page, with its line breaks. In any other file, a tag is text."""
+    raises_particles: bool = False
+    """Whether a program gave every word a capital, as in "Pueblo De Mazan"."""
     is_turkish: bool = False
     """Whether a capital I stands for the letter without a dot."""
     ending: str = ""
@@ -75,6 +82,8 @@ def find_habits(places: Places) -> Habits:
     return Habits(
         sum(name.isupper() and any(map(_SPOKEN.fullmatch, _WORD.findall(name))) for name in names) >= enough,
         sum(name.islower() for name in names) >= enough,
+        sum(bool(_LINE_BREAKS.search(name)) for name in names) >= 3,
+        sum(bool(_RAISED.search(name)) for name in names) >= max(len(names) / 8, 3),
         any("İ" in name for name in names),
         next((ending for ending, count in endings.items() if count >= enough), ""),
     )
@@ -89,7 +98,12 @@ def tidy_name(name: str, habits: Habits) -> str:
     >>> [tidy_name(name, Habits()) for name in ("UNESCO", "iPhone shop", "old mill", "St Mary's(ruin)")]
     ['UNESCO', 'iPhone shop', 'Old mill', 'St Mary’s (ruin)']
     """
-    text = " ".join(filter(None, _EMOJI.sub("", name.removesuffix(habits.ending)).split(" ")))
+    text = _EMOJI.sub("", name.removesuffix(habits.ending))
+    if habits.in_html:
+        text = _LINE_BREAKS.sub("\n", _STYLE_TAG.sub("", text)).strip()
+    if habits.raises_particles:
+        text = _RAISED.sub(lambda particle: particle[0].lower(), text)
+    text = " ".join(filter(None, text.split(" ")))
     words = _WORD.findall(text)
     spoken = sum(bool(_SPOKEN.fullmatch(word)) for word in words)
     # One word in capitals among names that have none is most likely initials.

@@ -138,5 +138,6 @@ def test_favorites_weigh_more(column):
 def test_a_hidden_marker_is_no_place_and_leftovers_are_no_part_of_a_name():
     columns = {"name": ["Welcome", "B&amp;B (51.2375, 19.5372)", *NAMES], "Marker": ["Hidden", *["Plain"] * 13]}
     assert table(columns).names.tolist() == ["B&B", *NAMES]
+    assert table({"Chapter": ["Introduction", *NAMES, "CONCLUSION"]}).names.tolist() == list(NAMES)
     assert table({"name": ["R&D &amp; more"]}).names[0] == "R&D &amp; more"
     assert table(columns, rules=4).names.tolist() == columns["name"]
