@@ -63,8 +63,9 @@ def read_areas(source: object, places_crs: str = WGS84) -> list[NamedArea]:
 def _list_records(files: Mapping[str, bytes]) -> Iterator[_Record]:
     from labeling.reading.columns.roles import guess_name_column  # Late, to save start-up time.
 
-    for read in list_layers(files, ReadOptions()).values():
-        with suppress(InputError):
+    layers, failures = list_layers(files, ReadOptions()), []
+    for read in layers.values():
+        try:
             table = read()
             column = find_shape_column(table, table.columns) if table.geometry is None else None
             geometry = table.geometry if column is None else parse_shapes(table.columns[column])
@@ -76,6 +77,10 @@ def _list_records(files: Mapping[str, bytes]) -> Iterator[_Record]:
             if geometry is not None:
                 for cell, shape in zip(cells, geometry[:, None], strict=True):
                     yield cell.strip(), keep_lines_and_areas(shape), crs
+        except InputError as error:  # One bad layer must not hide the others.
+            failures.append(error)
+    if failures and len(failures) == len(layers):
+        raise failures[0]
 
 
 def _gather_areas(records: Iterable[_Record], places_crs: str) -> list[NamedArea]:

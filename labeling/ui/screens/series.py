@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from labeling.model.page_sizes import PAPERS, parse_scale
-from labeling.reading.overlays import list_polygons
 from labeling.ui import session
 from labeling.ui.state.series import find_series
 from labeling.ui.state.work import Work
@@ -40,6 +39,8 @@ def show() -> None:
             show_notice(note)
     elif plan is not None:
         show_notice("The map shows where the sheets lie. They take its mix, style, pins and corrections.")
+        for note in plan.notes:
+            show_notice(job.word(note))
         count = len(plan.sheets)
         st.button(f"Make {count} sheet{'s' * (count > 1)}", key="make-series", type="primary", on_click=job.start)
     if job.failure:
@@ -48,7 +49,6 @@ def show() -> None:
 
 def _show_controls(work: Work, plan: Plan | None) -> None:
     request = work.settings.series
-    has_polygons = request.cover == "overlay" or list_polygons(work.places, work.settings)
     with st.container(horizontal=True):
         st.selectbox("Sheet size", dict.fromkeys([*_SIZES, request.size]), **_bind("size", request.size))
         if not work.places.is_plain:
@@ -60,8 +60,7 @@ def _show_controls(work: Work, plan: Plan | None) -> None:
         st.selectbox(
             "Names on a sheet", ("map", "key", "margin"), format_func=PLACEMENT_TITLES.__getitem__, **placement
         )
-        covers = [cover for cover in _COVERS if cover != "overlay" or has_polygons]
-        st.selectbox("Sheets for", covers, format_func=_COVERS.__getitem__, **_bind("cover", request.cover))
+        st.selectbox("Sheets for", _COVERS, format_func=_COVERS.__getitem__, **_bind("cover", request.cover))
 
 
 def _bind(name: str, value: object) -> dict[str, Any]:

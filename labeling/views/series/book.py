@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+import shapely
 
 from labeling.choosing.result import Result
 from labeling.drawing.index import Entry, list_entries, sort_entries
@@ -52,7 +53,7 @@ def make_book(plan: Plan, progress: Progress) -> Book:
         for sheet in range(len(plan.sheets))
     ]
     sheets = label_sheets(problems, progress)
-    return Book(plan, sheets, _list_index(sheets), (*plan.notes, *_remark_on(plan, sheets)))
+    return Book(plan, sheets, _list_index(plan, sheets), (*plan.notes, *_remark_on(plan, sheets)))
 
 
 def pose_overview(plan: Plan) -> SheetProblem:
@@ -82,7 +83,10 @@ def summarize_book(book: Book) -> str:
     count, scale = len(book.sheets), f" at 1:{book.scale:,.0f}" if book.scale else ""
     shown = len(np.unique(np.concatenate([each.problem.eligible for each in book.sheets])))
     sheets = f"{count} sheets{scale} name" if count > 1 else f"One sheet{scale} names"
-    return f"{sheets} {len(book.index):,} of the {shown:,} places on {'them' if count > 1 else 'it'}."
+    share = f"{len(book.index):,} of the {shown:,} places"
+    if len(book.index) == shown:
+        share = {0: "no place", 1: "the one place"}.get(shown, f"all {shown:,} places")
+    return f"{sheets} {share} on {'them' if count > 1 else 'it'}."
 
 
 def _fit_sheets(plan: Plan, sheets: Sequence[int], settings: Settings) -> View:
@@ -110,13 +114,16 @@ def _mark_sheet(plan: Plan, sheet: int, problem: Problem) -> tuple[Mark, ...]:
     return mark_neighbors(plan, sheet, problem.points[problem.eligible])
 
 
-def _list_index(sheets: Sequence[Result]) -> tuple[Entry, ...]:
-    """List each named place once, with the sheet on which it lies farthest from the edge."""
-    found: list[tuple[float, Entry]] = []
-    for number, layout in enumerate(sheets, 1):
-        box, points = layout.problem.page.frame.box, {label.id: label.point for label in layout.labels}
-        depths = {key: float(np.abs(np.subtract(box, (x, y, x, y))).min()) for key, (x, y) in points.items()}
-        found += ((depths[entry.id], entry) for entry in list_entries(layout, number))
+def _list_index(plan: Plan, sheets: Sequence[Result]) -> tuple[Entry, ...]:
+    """List each named place once, with the sheet of its polygon, or else that where it lies farthest from the edge."""
+    found: list[tuple[tuple[bool, float, int], Entry]] = []
+    for number, (sheet, layout) in enumerate(zip(plan.sheets, sheets, strict=True), 1):
+        labels = {label.id: label for label in layout.labels}
+        for entry in list_entries(layout, number):
+            label = labels[entry.id]
+            is_within = bool(shapely.intersects_xy(sheet.shape, label.lon, label.lat))
+            depth = float(np.abs(np.subtract(plan.frame.box, np.tile(label.point, 2))).min())
+            found.append(((is_within, depth, -number), entry))
     best = {entry.id: entry for _, entry in sorted(found, key=lambda each: each[0])}
     return tuple(sort_entries(best.values(), sheets[0].problem))
 

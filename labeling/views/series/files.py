@@ -36,18 +36,19 @@ def render(book: Book, suffix: str, *, warn: Callable[[str], None], progress: Pr
     content = write_pages(pages, title=book.plan.settings.title, outlines=book.plan.settings.outlines)
     for message, numbers in pages_with.items():
         text = Message(message)
-        warn(Message(f"{_name_pages(numbers, len(book.sheets))}: {text.cause}", *text.remedies))
+        warn(Message(f"{name_pages(numbers, len(book.sheets))}: {text.cause}", *text.remedies))
     return content
 
 
-def _name_pages(pages: list[int], sheets: int) -> str:
+def name_pages(pages: list[int], sheets: int) -> str:
     """Name some pages of a book with that many sheets. The overview is page 0.
 
-    >>> _name_pages([0], 3), _name_pages([0, 2, 3], 3), _name_pages([1, 2], 2)
-    ('Overview', 'Overview, sheet 2, sheet 3', 'Every sheet')
+    >>> name_pages([0], 3), name_pages([0, 2, 3], 3), name_pages([1, 2], 2)
+    ('Overview', 'Overview, sheets 2, 3', 'Every sheet')
     """
-    names = (f"sheet {page}" if page else "overview" for page in pages)
-    return "Every sheet" if len({*pages} - {0}) == sheets else ", ".join(names).capitalize()
+    numbers = [str(page) for page in sorted({*pages} - {0})]
+    names = ["overview"] * (0 in pages) + [f"sheet{'s' * (len(numbers) > 1)} {', '.join(numbers)}"] * bool(numbers)
+    return "Every sheet" if len(numbers) == sheets else ", ".join(names).capitalize()
 
 
 def _write_json(book: Book) -> bytes:

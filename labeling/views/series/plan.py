@@ -59,6 +59,11 @@ class Plan:
     has_index: bool = True
     """Whether the book prints one. No sheet has an index of its own."""
 
+    def count_places(self, sheet: Sheet) -> int:
+        """Count the wanted places that a sheet shows."""
+        points = sheet.view.locate(self.places.lon[self.wanted], self.places.lat[self.wanted], self.frame.middle)
+        return int(self.frame.contains(points).sum())
+
 
 def plan_series(
     places: Places, settings: Settings, areas: Sequence[NamedArea] = (), *, stated: Collection[str] = ()
@@ -74,11 +79,21 @@ def plan_series(
     if len(areas) > MAX_SHEETS:
         cause = f"There are {len(areas):,} polygons, and a series has at most {MAX_SHEETS} sheets."
         raise InputError(f"{cause} Divide them among several files.")
+    settings = replace(settings, bbox=None) if areas else settings
     if settings.placement == "auto":
         settings = _choose_placement(_lay_sheets(places, replace(settings, placement="map"), areas), settings, stated)
     plan = _lay_sheets(places, settings, areas)
     idle = ("The sheets of a series are rectangles, without insets or a globe.",) * has_idle_option
-    return replace(plan, has_index=has_index, notes=(*idle, *plan.notes))
+    return replace(plan, has_index=has_index, notes=(*idle, *plan.notes, *(_check_for_places(plan) if areas else ())))
+
+
+def _check_for_places(plan: Plan) -> Iterator[str]:
+    """Name the sheets without a place. If all are, and the plan's notes do not say why, the polygons are refused."""
+    empty = [str(number) for number, sheet in enumerate(plan.sheets, 1) if not plan.count_places(sheet)]
+    if len(empty) == len(plan.sheets) and not plan.notes:
+        raise InputError("No place lies in any of the polygons. Check that both are of one area and coordinate system.")
+    if empty:
+        yield f"No place lies on sheet{'s' * (len(empty) > 1)} {', '.join(empty)}."
 
 
 def _strip_single_page(settings: Settings) -> Settings:
@@ -89,13 +104,7 @@ def _strip_single_page(settings: Settings) -> Settings:
 
 
 def _choose_placement(trial: Plan, settings: Settings, stated: Collection[str]) -> Settings:
-    places, frame = trial.places, trial.frame
-
-    def count_places(sheet: Sheet) -> int:
-        points = sheet.view.locate(places.lon[trial.wanted], places.lat[trial.wanted], frame.middle)
-        return int(frame.contains(points).sum())
-
-    view = max(trial.sheets, key=count_places).view
+    places, view = trial.places, max(trial.sheets, key=trial.count_places).view
     page = replace(settings, view=view, bbox=trial.settings.bbox, title=settings.title or "1")
     pick = choose_placement(places, page, {*stated, "size", "view", "bbox", "inset", "projection"} - {"paper"}).settings
     return replace(pick, view=None, inset=(), bbox=settings.bbox, title=settings.title, projection=settings.projection)

@@ -8,7 +8,7 @@ from typing import Any
 import shapely
 
 from labeling.arguments.options import apply_options, list_stated
-from labeling.errors import InputError
+from labeling.errors import InputError, Remedy
 from labeling.model.edits import apply_edits
 from labeling.model.page_sizes import is_paper, parse_size
 from labeling.model.places import Places
@@ -65,5 +65,5 @@ def _list_overlay_areas(places: Places, settings: Settings) -> list[NamedArea]:
     runs = groupby(list_polygons(apply_edits(places, settings.edits), settings), lambda each: each[0] or object())
     areas = [list(run) for _, run in runs]
     if not areas:
-        raise InputError("No overlay has a polygon to lay a sheet on. Add one, or cover the places.")
+        raise InputError("No overlay has a polygon to lay a sheet on.", Remedy("Add a file of polygons", "overlay"))
     return [NamedArea(parts[0][0], shapely.MultiPolygon([shape for _, shape in parts])) for parts in areas]

@@ -157,6 +157,30 @@ def test_sheets_from_polygons_keep_their_order_and_names_and_a_project_its_work(
     assert "On no sheet: " in capsys.readouterr().err
 
 
+def test_the_index_sends_a_place_to_its_polygons_sheet_and_a_note_names_an_empty_one():
+    places = make_places([("Edge", "A", 10.0099, 50.005, 1)])
+    wide, beside, far = (
+        shapely.box(west, 50, east, 50.01) for west, east in ((10, 10.01), (10.01, 10.011), (11, 11.01))
+    )
+    series = labeling.series(places, sheets=[beside, wide, far], **SMALL)
+    assert [len(sheet.labels) for sheet in series.sheets] == [1, 1, 0]
+    assert (series.index[0].sheet, series.notes) == (2, ("No place lies on sheet 3.",))
+
+
+def test_a_broken_file_of_sheets_is_not_said_to_lack_polygons(tmp_path):
+    (sheets := tmp_path / "cut.geojson").write_text('{"type": "Fea')
+    with pytest.raises(labeling.InputError, match=r"cut\.geojson cannot be read: .*JSON"):
+        labeling.series(TOWN, sheets=sheets)
+
+
+def test_the_command_names_the_sheets_that_lack_streets(tmp_path, capsys):
+    source = write_csv(tmp_path / "town.csv", ROWS[:1])
+    assert main(["series", str(source), "-o", str(tmp_path / "book.pdf")]) == 0
+    out, err = capsys.readouterr()
+    assert "Every sheet: All or part of the map lacks streets." in err
+    assert out == "One sheet at 1:1,000 names the one place on it.\n"
+
+
 def test_a_sheet_that_cannot_meet_exact_counts_says_so():
     places = make_places([*ROWS, ("Zoo", "Zoo", 10.001, 50.001, 1)])
     series = labeling.series(places, scale="1:15000", method="balanced", f=2, **SMALL)
@@ -179,6 +203,7 @@ def test_too_many_sheets_are_refused_with_a_scale_that_will_do():
     [
         ({"sheets": [shapely.box(10, 50, 11, 51)] * 201}, "201 polygons"),
         ({"sheets": [shapely.Point(10, 50)]}, "holds no polygons"),
+        ({"sheets": [shapely.box(50, 10, 50.02, 10.02)]}, "No place lies in any of the polygons"),
         ({"sheets": "nowhere.geojson"}, "nowhere.geojson cannot be read"),
         ({"pin": ["nobody"]}, "No place has the id"),
         ({"method": "dominating"}, "names no places"),
