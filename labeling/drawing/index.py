@@ -21,7 +21,8 @@ from labeling.model.natural_order import natural_key
 from labeling.page.division import height_of
 from labeling.page.grid import ENTRY_PITCH, INDEX_GUTTER, INDEX_SIZE, count_index_columns
 from labeling.placement.problem import Problem
-from labeling.text.font import ASCENT, LINE_HEIGHT, is_right_to_left, width
+from labeling.text.font import ASCENT, LINE_HEIGHT, drawable, is_right_to_left, width
+from labeling.text.full_wrap import wrap_in_full
 from labeling.text.paragraph import paragraph
 
 _SIZES_IN_BAND = (INDEX_SIZE, 0.74, 0.68)  # ems, from the best to the least that will do
@@ -169,9 +170,9 @@ def _set(entries: Sequence[Entry], problem: Problem, box: Box, ems: float, *, on
     room = column_width - indent - max((width(each.reference, settings.bold) for each in entries), default=0) - _GAP
     language, rows, last = _find_language(problem), [], ""
     for entry in entries:
-        name = paragraph(" ".join(entry.name.split()), max(room, 2), size=1, smallest=1, lines=4, font=settings.font)
+        lines = wrap_in_full(drawable(" ".join(entry.name.split())), max(room, 4), settings.font)
         initial = find_initial(entry.name, language) if on_own_page else ""
-        rows.append(_Row(entry, name.lines or ("",), initial * (initial != last)))
+        rows.append(_Row(entry, lines or ("",), initial * (initial != last)))
         last = initial
     columns = _fill_columns(rows, down)
     pages = [columns[start : start + count] for start in range(0, len(columns), count)]

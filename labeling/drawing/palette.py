@@ -38,7 +38,8 @@ _EXPECTED_SHAPES = {
     "circle": ("city", "town", "village"),
     "triangle-up": ("mountain", "volcano"),
     "cross": ("hospital", "doctor", "pharmacy"),
-    "star": ("epicenter", "capital"),
+    "star": ("epicenter",),
+    "square": ("capital",),
 }
 _WITHOUT_PICTOGRAM = {
     "epicenter": re.compile(r"(epi[cz]ent|эпицентр|епіцентр|震源|震央|earthquake)\w*"),

@@ -22,9 +22,10 @@ _SEAM = regex.compile(
     r"(?<=[-/– 、，・）\u200b])|(?=（)"
     r"|(?<=[\p{Han}\p{Hiragana}])(?=\p{Katakana})|(?<=[\p{Katakana}\p{Hiragana}ー])(?=\p{Han})"
 )
-# After an initial or a short title, between "No." and its number, and inside short brackets.
+# After an initial or a title such as Saint, between "No." and its number, and inside short brackets.
 _MID_UNIT = regex.compile(
     r"(?<=\b(?:\p{Lu}\.|St\.?|Mt\.?|Dr\.|Sv\.|[уи][лм]\.) )|(?<=\b(?i:nr|no|n|nº)\.? |№ )(?=\d)"
+    r"|(?<=\b(?:São|San|Sant[aoei]|Sainte?|Sankt|Sint|Dom|Dona?) )"
     r"|(?<=[(（«“][^()（）»”]{1,12})(?=[^()（）«“]{1,12}[)）»”])"
 )
 _AMID_KANA = regex.compile(r"(?<=[\p{Katakana}\p{Hiragana}ー])[\p{Katakana}\p{Hiragana}]")
@@ -146,6 +147,8 @@ def rate_break(text: str, end: int) -> float:
 
     >>> rate_break("Camping nr 41", 8), rate_break("Camping nr 41", 11), rate_break("Mill (old town)", 10)
     (0, 4.0, 4.0)
+    >>> wrap_in_full("Igreja de São José das Taipas", 11)
+    ('Igreja de São José', 'das Taipas')
     """
     if _MID_UNIT.match(text, end):
         return _MID_KANA

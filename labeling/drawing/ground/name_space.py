@@ -16,7 +16,7 @@ from labeling.page.panels import GUTTER, grow_box
 
 _APART = 1.6  # ems between two names
 _OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
-_OFF_MARKERS = {"focus": 1.5, "country": 1.5, "water": 5}  # ems, where there is room
+_OFF_MARKERS = {"focus": 1.5, "country": 1.5, "water": 5, "street": 1.2}  # ems, where there is room
 _CROWD = 200  # dots; where there are fewer, each would be missed
 _STEPS = 10  # points at which the way from a town to its name is tested for water
 
@@ -59,6 +59,9 @@ class FreeSpace:
         if ems := _OFF_MARKERS.get(name.kind):  # Beside a marker, it would pass for that place's label.
             near = shapely.STRtree(shapely.points(self._markers)).query(boxes[rows], "dwithin", ems * self._em)[0]
             rows = np.delete(rows, near) if len(set(near)) < len(rows) else rows
+        if name.kind == "district" and len(rows):  # It stands off the shore, and where it is no label's last line.
+            rows = rows[~self._find_water(candidates[rows], half).any(axis=1)]
+            rows = np.delete(rows, self._near_labels.query(boxes[rows], "dwithin", 0.8 * self._em)[0])
         apart = np.delete(rows, self._near_labels.query(boxes[rows], "intersects")[0])
         rows = rows if is_chief and not len(apart) else apart
         if not len(rows):
@@ -75,9 +78,13 @@ class FreeSpace:
         return best
 
     def lie_on_water(self, candidates: Floats, half: Point) -> NDArray[np.bool_]:
-        """Tell which candidates have water under all their corners, with some to spare above and below."""
+        """Tell which candidates have water under all their corners."""
+        return np.asarray(self._find_water(candidates, half).all(axis=1))
+
+    def _find_water(self, candidates: Floats, half: Point) -> NDArray[np.bool_]:
+        """Tell for each candidate which of its corners lie on water, with some room to spare above and below."""
         degrees = self._view.to_degrees(_list_corners(candidates, (half[0], 2 * half[1])).reshape(-1, 2), self._middle)
-        return np.asarray(self._shores.is_water(degrees).reshape(-1, 4).all(axis=1))
+        return self._shores.is_water(degrees).reshape(-1, 4)
 
     def are_clear(self, lines: Floats) -> NDArray[np.bool_]:
         """Tell which lines, each given by its two ends, cross no label, leader, name or farther marker."""
