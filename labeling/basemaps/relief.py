@@ -102,10 +102,12 @@ def _join_tiles(density: int, left: int, top: int, right: int, bottom: int) -> "
     from PIL import Image  # Imported late to save start-up time.
 
     whole = Image.new("L", (right - left, bottom - top))
-    for row in range(top // TILE, bottom // TILE + 1):
-        for column in range(left // TILE, right // TILE + 1):
-            if tile := _read_tile(name_tile(density, column % (360 * density // TILE), row)):
-                whole.paste(tile, (column * TILE - left, row * TILE - top))
+    around, rows = 360 * density, range(top // TILE, bottom // TILE + 1)
+    # The world need not be a whole number of tiles wide, so each turn covers the blank end of the one before.
+    for turn, column, row in product(range(left // around, right // around + 1), range(-(-around // TILE)), rows):
+        if left - TILE < (start := turn * around + column * TILE) < right:
+            tile = _read_tile(name_tile(density, column, row))
+            whole.paste(tile or 0, (start - left, row * TILE - top, start - left + TILE, (row + 1) * TILE - top))
     return whole
 
 

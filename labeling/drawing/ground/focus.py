@@ -22,6 +22,7 @@ _SAME_LINE = (2.0, 0.04)  # pixels, and degrees for the atlas's finest borders, 
 _SMALL_MAP = 150_000  # square pixels; about two columns of a newspaper
 _WATERS: tuple[Layer, ...] = ("river", "water")
 _LEAST_LAKE = 16  # pixels across
+_OFF_SEAM = shapely.box(-179.99, -90, 179.99, 90)  # Longitude 180 cuts a territory, but is no border.
 _MOST_KEPT = 20_000  # pieces of land
 
 
@@ -102,7 +103,7 @@ def _divide_piece(piece: shapely.Geometry, territory: shapely.Geometry) -> Divis
         return Division(whole, whole[:0], whole[:0])
     if not territory.intersects(piece):
         return Division(whole[:0], whole, whole[:0])
-    border = shapely.line_merge(shapely.multilinestrings(_split(territory.boundary.intersection(piece), 1)))
+    border = shapely.line_merge(shapely.multilinestrings(_split(territory.boundary.intersection(piece & _OFF_SEAM), 1)))
     return Division(_split(piece.intersection(territory), 2), _split(piece.difference(territory), 2), _split(border, 1))
 
 

@@ -12,6 +12,7 @@ import shapely
 from PIL import Image
 
 import labeling
+from labeling.drawing.ground.style import FOCUS
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Shape, leaves, pieces
 from labeling.drawing.whole_page import scene_of
@@ -198,3 +199,12 @@ def test_a_town_from_openstreetmap_is_in_the_readers_language_with_its_chief_sig
     assert shapely.contains_xy(inner, layout.problem.points[layout.problem.pool]).all()
     own = labeling.label(make_places([("Ateneum", "Museum", 5, 50), ("Kiasma", "Park", 5, 51)]), language="pt")
     assert "Museum" in list_texts(own)
+
+
+def test_relief_and_focus_go_on_past_longitude_180():
+    rows = [("Petropavlovsk", "a", 158.6, 53), ("Anadyr", "a", 177.5, 64.7), ("Nome", "a", -165.4, 64.5)]
+    options = {"size": (420, 320), "bbox": (140, 51, -130, 70), "relief": True, "focus": "Russia", "labels": 0}
+    layout = labeling.label(make_places(rows), placement="map", ground_names=False, dots=False, **options)
+    image = Image.open(io.BytesIO(export_with_warnings(layout, ".png", dpi=96)[0]))
+    assert measure_roughness(image, layout, -159, 52) < 0.5 < measure_roughness(image, layout, 150, 63)
+    assert all(shape.stroke != FOCUS.border for shape in layer(layout, "focus").items)
