@@ -28,6 +28,7 @@ from labeling.text.paragraph import paragraph
 _SIZES_IN_BAND = (INDEX_SIZE, 0.74, 0.68)  # ems, from the best to the least that will do
 _SIZES_ON_PAGES = (1.0, 0.9, INDEX_SIZE)
 _TITLE = 1.5  # ems
+_NO_LETTER = "…"  # heads the names in a script without capitals, which would seem to belong to the letter before
 # The rest is in the index's own ems.
 _INITIAL = 2.1  # the height of a letter's heading, with the air above it
 _SYMBOL, _GAP = 1.35, 0.5
@@ -171,7 +172,7 @@ def _set(entries: Sequence[Entry], problem: Problem, box: Box, ems: float, *, on
     language, rows, last = _find_language(problem), [], ""
     for entry in entries:
         lines = wrap_in_full(drawable(" ".join(entry.name.split())), max(room, 4), settings.font)
-        initial = find_initial(entry.name, language) if on_own_page else ""
+        initial = (find_initial(entry.name, language) or _NO_LETTER * bool(last)) if on_own_page else ""
         rows.append(_Row(entry, lines or ("",), initial * (initial != last)))
         last = initial
     columns = _fill_columns(rows, down)

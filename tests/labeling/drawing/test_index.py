@@ -12,6 +12,7 @@ import pytest
 
 import labeling
 from labeling.cli import main
+from labeling.drawing.index import Entry, draw_index_pages
 from labeling.model.alphabets import alphabetical_key, find_initial
 from tests.released.record import FIXTURES
 
@@ -54,6 +55,14 @@ def test_the_order_is_that_of_the_language(language, names):
 def test_a_letter_of_its_own_gets_a_heading_of_its_own():
     assert [find_initial("Älvsjö", language) for language in ("sv", "de")] == ["Ä", "A"]
     assert [find_initial(name, "tr") for name in ("Isparta", "İda")] == ["I", "İ"]
+
+
+def test_names_without_capitals_do_not_stand_under_the_letter_before():
+    problem = labeling.label(VILLAGE, labels=1, basemap="none", language="en").problem
+    [page] = draw_index_pages([Entry(name, name, "", "") for name in ("Zoo", "Zug", "גן", "東京")], problem)
+    texts = [item.text for item in page.scene.page_layers[0].items if getattr(item, "text", "")]
+    assert texts[:5] == ["Index", "Z", "Zoo", "Zug", "…"]
+    assert texts.count("…") == 1
 
 
 @pytest.mark.parametrize("options", [{"placement": "map"}, {"placement": "key"}, {"frame": "circle"}], ids=str)
