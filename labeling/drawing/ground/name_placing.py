@@ -32,6 +32,7 @@ from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
+from labeling.page.focus import find_focus
 from labeling.text.font import width
 
 
@@ -44,12 +45,12 @@ class _Style(NamedTuple):
 
 
 STYLES: dict[NameKind, _Style] = {
-    "focus": _Style(1.45, "#6f6670", 1),
-    "country": _Style(0.86, "#88828b", 10),
+    "focus": _Style(1.45, "#5c545d", 1),
+    "country": _Style(0.86, "#6f6972", 10),
     "town": _Style(0.8, "#74706b", 10),
-    "district": _Style(0.76, "#7d7973", 7),
+    "district": _Style(0.76, "#625e59", 7),
     "water": _Style(0.8, "#5f829d", 4),
-    "street": _Style(0.72, "#77736e", 15),
+    "street": _Style(0.72, "#66625d", 15),
 }
 _WIDE_RIVER = _Style(1.4, "#47708f", 4)  # for a river whose water holds its name
 _QUARTERS = (2, 5)  # the ranks of a street map's districts that are more than neighborhoods
@@ -61,7 +62,7 @@ _CITY = "#57534e"  # for the name of a chief town
 _HAMLET = 50  # times fewer people than the largest town in view; an automatic page names no such town
 _FEW_TOWNS = 6  # Until so many are named, a hamlet is better than bare ground.
 _MUCH_SMALLER, _SUBURBS_WITHIN = 5, 9  # times fewer people, and ems
-_COUNTRY_SIZES = ((90, 420), (0.9, 1.15))  # the pixels across what is in view of a country, and the ems of its name
+_COUNTRY_SIZES = ((90, 420), (1.0, 1.2))  # the pixels across what is in view of a country, and the ems of its name
 _FOCUS_SIZES = (1.45, 1.2, 1.0)  # ems
 _CROWDING = ((0.05, 0.14), (1, 0.6))  # the share of the frame under labels, and of the names that are then set
 _DENSE = 1.1  # times the size, for Chinese, Japanese and Korean, whose strokes would run together
@@ -119,7 +120,9 @@ class _Setter:
     def __init__(self, layout: Result, space: FreeSpace, inset: int | None) -> None:
         self._space, self._em, self._may_point = space, layout.problem.settings.font_size, layout.problem.settings.auto
         self._frame, self._view = map_of(layout.problem, inset)
-        self._has_town = False
+        self._has_town, self._halos = False, {"water": "", "focus": FOCUS.land}
+        if find_focus(layout.problem.places, layout.problem.settings):  # On the veil, a halo would glow.
+            self._halos["country"] = ""
         self._texts: list[Text] = []
         self._rings: list[Point] = []
         self._pointers: list[Floats] = []
@@ -150,7 +153,7 @@ class _Setter:
                 continue
             x, y, angle = best.tolist()
             x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
-            color, halo = STYLES[name.kind].color, {"water": "", "focus": FOCUS.land}.get(name.kind, LAND)
+            color, halo = STYLES[name.kind].color, self._halos.get(name.kind, LAND)
             color = _CITY if is_chief else _WIDE_RIVER.color if is_wide_river else color
             self._texts.append(Text(x, y, text, size, color, "center", "", font, halo, round(math.degrees(angle), 1)))
             if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):

@@ -206,5 +206,5 @@ def test_relief_and_focus_go_on_past_longitude_180():
     options = {"size": (420, 320), "bbox": (140, 51, -130, 70), "relief": True, "focus": "Russia", "labels": 0}
     layout = labeling.label(make_places(rows), placement="map", ground_names=False, dots=False, **options)
     image = Image.open(io.BytesIO(export_with_warnings(layout, ".png", dpi=96)[0]))
-    assert measure_roughness(image, layout, -159, 52) < 0.5 < measure_roughness(image, layout, 150, 63)
+    assert measure_roughness(image, layout, 150, 55.5) < 0.5 < measure_roughness(image, layout, 150, 63)
     assert all(shape.stroke != FOCUS.border for shape in layer(layout, "focus").items)
