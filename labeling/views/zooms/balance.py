@@ -1,30 +1,30 @@
-"""What a label is worth at one zoom: its importance, and more where a reader would otherwise miss its category.
+"""What a label is worth at one zoom: its importance, and more where a reader would miss it.
 
-The map is cut into windows in several ways. In each window, a category that has no label yet names one of its places to
-represent it, and that place earns a bonus. So a lone museum earns it in all its windows, and one of fifty restaurants
-in few. A place that represents most of its windows is a *need*, which any label of its category nearby can meet.
+The map is cut into windows in several ways. A reader first misses a window's most important places, so those gain
+*prominence*. And in each window, the best place of a category that has no label yet earns a bonus. So a lone museum
+earns it in all its windows, and one of fifty restaurants in few.
+
+All labels come with the most important first, and `scale` turns their points into ems.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from labeling.model.ranking import Indices, pick_best_of_each
+from labeling.model.ranking import Indices, in_turns, pick_best_of_each
 from labeling.model.view import Floats
-from labeling.placement.contact import Mask
+from labeling.placement.contact import Points
 from labeling.views.zooms.candidates import Labels
 
 
 class _Tuning(NamedTuple):
     sizes: tuple[float, ...] = (20, 40)
     """The sides of the windows, in ems. In the usual type, a phone's screen is about 32 by 58."""
-    bonus: float = 8
-    """For representing all of a place's windows, as a multiple of the importance that is typical there."""
-    top_bonus: float = 4
-    """For being the most important place in all of them, as a multiple of its own importance."""
-    passes: int = 2
-    """The windows choose again by merit, so that neighboring ones come to agree."""
-    most_windows: float = 0.5
+    rank_bonuses: tuple[float, ...] = (32, 28, 24, 8, 4, 0)
+    """For being the first, the second and so on in all of a place's windows, as a multiple of its own importance."""
+    category_bonus: float = 24
+    """For representing its category in all of them, as a multiple of the importance that is typical there."""
 
 
 _TUNING = _Tuning()
@@ -32,47 +32,27 @@ _SHIFTS = [complex(step, 3 * step % 8) / 8 for step in range(8)]
 """Each gives a grid of windows of each size. They are spread evenly in both directions."""
 
 
-class Rating(NamedTuple):
-    """Parallel arrays with a row for each label that was rated."""
-
-    merits: Floats
-    need: Indices
-    """The row of the need that the label would meet, or -1 if none."""
-    is_top: Mask
-    """Whether it is the most important in most of its windows. Such a label is a need that no other can meet."""
+def measure_prominence(labels: Labels, scale: float) -> Floats:
+    """Return each label's importance, raised as far as it is among the first of its windows."""
+    ranks = [in_turns(number_cells(x, y)) for x, y in _cut_windows(labels.point * scale)]
+    prominence: Floats = labels.importance * (1 + np.take(_TUNING.rank_bonuses, ranks, mode="clip").mean(axis=0))
+    return prominence
 
 
-class _Grid(NamedTuple):
-    group: Indices
-    """For each label, a number that stands for its window and its category."""
-    unserved: Indices
-    """The rows whose category has no label in their window."""
-    tops: Indices
-    """The most important row of each window."""
-    typical: Floats
-    """For each label, the geometric mean of the greatest importance of each category in its window."""
+def rate_labels(labels: Labels, shown: Labels, scale: float) -> Floats:
+    """Return the merit of each label that could join those that are shown: its prominence and its category's bonus.
 
-
-def rate_labels(labels: Labels, shown: Labels, scale: float) -> Rating:
-    """Rate the labels that could join those that are shown. `scale` turns their points into ems."""
+    A window's typical importance is the geometric mean over the best place of each category.
+    """
     points, codes = np.concatenate([labels.point, shown.point]) * scale, np.concatenate([labels.code, shown.code])
-    grids = [
-        _lay_grid(points.real / size + shift.real, points.imag / size + shift.imag, codes, labels.importance)
-        for size in _TUNING.sizes
-        for shift in _SHIFTS
-    ]
-    rows, merits = np.arange(len(labels)), labels.importance
-    for _ in range(_TUNING.passes):
-        bonus, share = np.zeros((2, len(labels)))
-        for grid in grids:
-            representatives = pick_best_of_each(grid.unserved, grid.group, merits, -rows.astype(float))
-            bonus[representatives] += grid.typical[representatives] / len(grids)
-            share[representatives] += 1 / len(grids)
-        merits = labels.importance + _TUNING.bonus * bonus
-    top_share = np.bincount(np.concatenate([grid.tops for grid in grids]), minlength=len(labels)) / len(grids)
-    is_top = top_share > _TUNING.most_windows
-    need = _find_needs(grids[: len(_SHIFTS)], (share >= _TUNING.most_windows) & ~is_top)
-    return Rating(merits + _TUNING.top_bonus * top_share * labels.importance, np.where(is_top, rows, need), is_top)
+    rows, bonus = np.arange(len(labels)), np.zeros(len(labels))
+    for x, y in _cut_windows(points):
+        group, served = np.split(number_cells(x, y, codes), [len(rows)])
+        best = pick_best_of_each(rows, group, labels.prominence, -rows.astype(float))
+        window = number_cells(x[best], y[best])
+        typical = np.exp(np.bincount(window, np.log(labels.importance[best]))[window] / np.bincount(window)[window])
+        bonus[best] += typical * ~np.isin(group[best], served, kind="table")
+    return labels.prominence + _TUNING.category_bonus * bonus / (len(_TUNING.sizes) * len(_SHIFTS))
 
 
 def number_cells(x: Floats, y: Floats, codes: Indices | int = 0) -> Indices:
@@ -90,23 +70,8 @@ def number_cells(x: Floats, y: Floats, codes: Indices | int = 0) -> Indices:
     return numbers
 
 
-def _lay_grid(x: Floats, y: Floats, codes: Indices, importance: Floats) -> _Grid:
-    """Cut the map into unit squares. The points begin with those that have an importance, and the rest are shown."""
-    rows = np.arange(len(importance))
-    window = number_cells(x[rows], y[rows])
-    group, served = np.split(number_cells(x, y, codes), [len(rows)])
-    best = pick_best_of_each(rows, group, importance, -rows.astype(float))
-    logs, counts = np.bincount(window[best], np.log(importance[best])), np.bincount(window[best])
-    tops = pick_best_of_each(best, window, importance, -rows.astype(float))
-    return _Grid(group, rows[~np.isin(group, served, kind="table")], tops, np.exp(logs[window] / counts[window]))
-
-
-def _find_needs(grids: list[_Grid], is_need: Mask) -> Indices:
-    """Return for each label the row of a need that shares a window and a category with it, or -1."""
-    needs = np.flatnonzero(is_need)
-    found = np.where(is_need, np.arange(len(is_need)), -1)
-    for grid in grids:
-        need_of = np.full(grid.group.max() + 1, -1)
-        need_of[grid.group[needs]] = needs
-        found = np.where(found < 0, need_of[grid.group], found)
-    return found
+def _cut_windows(points: Points) -> Iterator[tuple[Floats, Floats]]:
+    """Yield the points' x and y for each way of cutting the map, so that its windows are the unit squares."""
+    for size in _TUNING.sizes:
+        for shift in _SHIFTS:
+            yield points.real / size + shift.real, points.imag / size + shift.imag

@@ -30,6 +30,8 @@ class Labels:
     """The category."""
     importance: Floats
     """Above 0, and at most 1."""
+    prominence: Floats
+    """The importance as it counts at one zoom. A method that balances raises it for the first places of a window."""
     is_pinned: Mask
     point: Points
     """In pixels at zoom 0."""
@@ -77,10 +79,12 @@ def make_labels(setup: Setup, wrappings: Mapping[int, Wrapping]) -> Labels:
     half = np.array([wrappings[index].half for index in pool.tolist()], np.complex128) * setup.settings.font_size
     direction = list_adjacent(setup.settings)[1][: len(ANCHORS)]
     outward = direction.real * half.real[:, None] + 1j * direction.imag * half.imag[:, None]
+    importance = _make_positive(places.weights[pool])
     return Labels(
         place=pool,
         code=setup.codes[pool],
-        importance=_make_positive(places.weights[pool]),
+        importance=importance,
+        prominence=importance,
         is_pinned=among(pool, setup.pins),
         point=np.asarray(WORLD * (x + 1j * y), np.complex128),
         middle=list_offsets(setup.settings) + outward,

@@ -21,7 +21,7 @@ from labeling.text.detail import split_lines
 from labeling.text.shapes import Wrapping
 from labeling.views.sequence import Progress, Turn, label_views
 from labeling.views.zooms import solving
-from labeling.views.zooms.balance import number_cells
+from labeling.views.zooms.balance import measure_prominence, number_cells
 from labeling.views.zooms.candidates import ANCHORS, WORLD, Labels, list_offsets, make_labels, wrap_label
 from labeling.views.zooms.conflicts import OpenLabels
 from labeling.views.zooms.counts import apply_counts
@@ -107,8 +107,11 @@ class _Labeler:
         return self._standing
 
     def _label_view(self, turn: Turn) -> _View:
-        zoom, is_open = self._views[turn.view].zoom, among(self._labels.place, np.setdiff1d(turn.places, turn.required))
-        waiting = OpenLabels(self._labels[is_open], self._problem.settings, zoom)
+        zoom, settings = self._views[turn.view].zoom, self._problem.settings
+        labels = self._labels[among(self._labels.place, turn.places)]
+        if settings.method_traits.counts != "blind":
+            labels = replace(labels, prominence=measure_prominence(labels, 2**zoom / settings.font_size))
+        waiting = OpenLabels(labels[~among(labels.place, turn.required)], settings, zoom)
         waiting.keep_clear_of(self._standing)
         for new in self._choose(waiting):
             self._standing += new

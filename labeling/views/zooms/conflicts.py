@@ -55,12 +55,12 @@ class OpenLabels:
         part.is_free, part.has_room, part.ahead = self.is_free[rows], self.has_room[rows], self.ahead
         return part
 
-    def keep_clear_of(self, standing: Labels, importance_ratio: float = 0) -> None:
-        """Give up each position that would ever meet one of these labels, if that is so many times as important."""
+    def keep_clear_of(self, standing: Labels, prominence_ratio: float = 0) -> None:
+        """Give up each position that would ever meet one of these labels, if that is so many times as prominent."""
         for start in range(0, len(standing), _QUERY):
             part = standing[start : start + _QUERY]
             rows, others, offset = self.find_neighbors(part)
-            binding = part.importance[others] > importance_ratio * self.labels.importance[rows]
+            binding = part.prominence[others] > prominence_ratio * self.labels.prominence[rows]
             for ours, _, clash in self._compare(part, rows[binding], others[binding], offset[binding]):
                 position, pair = np.nonzero(clash[:, 0])
                 self.is_free[ours[pair], position] = False
