@@ -89,6 +89,7 @@ def _measure_run(run: str, font: hb.Font) -> float:
     )
 
 
+@lru_cache(maxsize=20_000)
 def _estimate_fallback(character: str) -> float:
     """Estimate the width of a character in a system font: exactly for ideographs, and generously for the rest."""
     if unicodedata.category(character) in ("Mn", "Me", "Cf"):

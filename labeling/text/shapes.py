@@ -51,11 +51,8 @@ def list_shapes(name: str, room: float, font: str, scale: float = 1) -> tuple[Wr
         and width(text, font) <= min(_TUNING.widest, room)
     ):
         return _list_plain_shapes(text, font)
-    for limit, most in ((_TUNING.widest, 4), (1.5 * _TUNING.widest, 6)):
-        lines = wrap_in_full(name, min(limit, room), font, lines=most + count_hard_lines(name) - 1)
-        if not is_cut(name, lines):
-            break
-    fewest = _measure_lines(lines, font)
+    fewest = _wrap_in_fewest_lines(name, room, font)
+    lines = fewest.lines
     if fewest.width <= _TUNING.short or len(lines) > 3 or is_cut(name, lines):
         return (fewest,)
     narrow = _measure_lines(wrap_narrowly(name, len(lines) + 1, font), font)
@@ -79,7 +76,17 @@ def wrap_best(name: str, room: float, font: str, scale: float = 1) -> Wrapping:
         best = _list_plain_shapes(text, font)[0]
         if len(best.lines) == 2 and best.width <= _TUNING.widest and best.lines[1][0].isalnum():
             return best
+        if whole.width > _TUNING.widest:  # It needs several lines, and then the fewest are best.
+            return _wrap_in_fewest_lines(name, room, font)
     return list_shapes(name, room, font, scale)[0]
+
+
+def _wrap_in_fewest_lines(name: str, room: float, font: str) -> Wrapping:
+    for limit, most in ((_TUNING.widest, 4), (1.5 * _TUNING.widest, 6)):
+        lines = wrap_in_full(name, min(limit, room), font, lines=most + count_hard_lines(name) - 1)
+        if not is_cut(name, lines):
+            break
+    return _measure_lines(lines, font)
 
 
 def _list_plain_shapes(text: str, font: str) -> tuple[Wrapping, ...]:
