@@ -396,7 +396,7 @@ def zoom_levels(places: object, *, zoom: tuple[int, int] | None = None, **option
         work = drop_page_limits(places.problem.settings) if isinstance(places, Result) else None
         found, options = read_arguments(places.problem.places if isinstance(places, Result) else places, options)
         settings = apply_options(found, options, work)
-        return choose_zoom_levels(found, settings, zoom, area=settings.bbox)
+        return choose_zoom_levels(found, settings, zoom, area=settings.bbox, stated=options)
 
 
 def series(places: object, *, sheets: object = None, **options: Any) -> Series:  # noqa: ANN401

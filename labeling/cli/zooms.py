@@ -20,10 +20,11 @@ def run(arguments: Namespace) -> bool:
     places, saved = read_source(arguments)
     report_reading(places, saved)
     work = drop_page_limits(carry_settings(places, saved)) if saved else None
-    settings = apply_options(places, list_options(arguments), work)
+    options = list_options(arguments)
+    settings = apply_options(places, options, work)
     progress("Measuring the names…")
     bar = partial(show_progress, "Labeling the zooms")
-    levels = choose_zoom_levels(places, settings, zoom, area=settings.bbox, progress=bar)
+    levels = choose_zoom_levels(places, settings, zoom, area=settings.bbox, stated=options, progress=bar)
     for target in targets:
         check_target(target, suffixes=tuple(FORMATS), inputs=list_inputs(levels.problem))
     for note in levels.notes:

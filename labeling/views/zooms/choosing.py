@@ -26,7 +26,7 @@ from labeling.views.zooms.candidates import ANCHORS, WORLD, Labels, list_offsets
 from labeling.views.zooms.conflicts import OpenLabels
 from labeling.views.zooms.counts import apply_counts
 from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
-from labeling.views.zooms.notes import list_notes
+from labeling.views.zooms.notes import list_notes, remark_on_options
 
 _EARTH, _WEB_WORLD = (-180, -90, 180, 90), (-180, -85.051129, 180, 85.051129)
 _CLOSEST_SUGGESTED = 15, 19  # of the first zoom and the last
@@ -40,9 +40,13 @@ def choose_zoom_levels(
     zoom: tuple[int, int] | None = None,
     *,
     area: BBox | None = None,
+    stated: Mapping[str, object] | None = None,
     progress: Progress | None = None,
 ) -> ZoomLevels:
-    """Label the places in the area at each zoom in turn. Of the settings, those of the page play no part."""
+    """Label the places in the area at each zoom in turn. Of the settings, those of the page play no part.
+
+    `stated` holds the options that the user gave, so that a note can name those that do nothing.
+    """
     zoom, problem = check_zoom(settings.web_zoom if zoom is None else zoom), _pose_for_web(places, settings, area)
     selection = apply_counts(problem, problem.eligible)
     shown = np.flatnonzero(within(area or _EARTH, problem.places) & (problem.codes >= 0))
@@ -57,8 +61,8 @@ def choose_zoom_levels(
         views.append(_View(last, labels.place))  # The reserve stands in for selected places that never find room.
     standing = _Labeler(problem, labels, views, progress).label_all()
     standing = standing[among(standing.place, apply_counts(problem, standing.place))]
-    notes = list_notes(problem, shown, selection, standing, (first, last))
-    return ZoomLevels(problem, (first, last), tuple(_make_points(problem, wrappings, standing)), tuple(notes))
+    notes = *remark_on_options(stated or {}), *list_notes(problem, shown, selection, standing, (first, last))
+    return ZoomLevels(problem, (first, last), tuple(_make_points(problem, wrappings, standing)), notes)
 
 
 def check_zoom(zoom: object) -> tuple[int, int] | None:

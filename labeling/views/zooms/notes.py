@@ -1,6 +1,6 @@
 """What cannot be seen on a web map."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -9,6 +9,16 @@ from labeling.explaining.notes import name_most_important, remark_on_categories
 from labeling.model.ranking import Indices, among
 from labeling.placement.problem import Problem
 from labeling.views.zooms.candidates import Labels
+
+_IDLE_OPTIONS = (
+    "margin", "bleed", "number", "key_order", "overlay_names", "grey_dots", "north_arrow", "grid", "index", "outlines",
+)  # fmt: skip
+
+
+def remark_on_options(stated: Mapping[str, object]) -> Iterator[str]:
+    """Yield a note if the user has asked for what only a page can show. A project or a house style may, silently."""
+    if idle := [name.replace("_", " ") for name in _IDLE_OPTIONS if stated.get(name)]:
+        yield f"These options are for a page, and do nothing on a web map: {', '.join(idle)}."
 
 
 def list_notes(

@@ -97,6 +97,15 @@ def test_rare_categories_get_the_labels_that_rank_alone_denies_them():
         assert max(levels.points, key=lambda point: point.weight).minzoom == 12
 
 
+def test_the_first_places_of_a_window_come_before_its_rare_categories():
+    # Three sights of one category stand in a crowd of many categories, which has room for about ten labels.
+    pixel, random = 360 / 512 / 2**12, np.random.default_rng(0)
+    rows = [(f"Great cathedral {n}", "Sight", 0, 25 * (n - 1) * pixel, 9 - n / 2) for n in range(3)]
+    rows += [(f"Shop {n}", f"Kind {n % 7}", *random.uniform(-40, 40, 2) * pixel, 3 + n / 100) for n in range(70)]
+    levels = labeling.zoom_levels(make_places(rows), zoom=(12, 12), categories=sorted({row[1] for row in rows}))
+    assert [point.minzoom for point in levels.points[:3]] == [12, 12, 12]
+
+
 def test_a_village_does_not_take_the_spot_of_a_city():
     pixel = 360 / 512 / 2**5
     # The pins leave room between them for a short name, but not for the city's.
@@ -151,14 +160,14 @@ def test_a_project_brings_its_work_but_not_its_page(tmp_path, capsys):
     edits = {"Hotel 1": {"name": "Ritz", "category": "Museum"}, "home": {"name": "Flat", "lon": 10.05, "lat": 50}}
     choices = {"pin": ["Museum 2"], "exclude": ["Hotel 0"], "texts": {"Museum 2": "Modern\nart"}, "edits": edits}
     labeling.label(source, labels=4, bbox=(10, 50, 10.02, 50.012), rename={"Café": "Bar"}, **choices).save(work)
-    assert main(["zooms", str(work), "--zoom", "11", "15", "-o", str(target)]) == 0
+    assert main(["zooms", str(work), "--zoom", "11", "17", "-o", str(target)]) == 0
     assert "48 of 49 places get a label" in capsys.readouterr().out
     features = json.loads(target.read_text(encoding="utf-8"))["features"]
     found = {feature["properties"]["name"]: feature["properties"] for feature in features}
     assert (found["Museum 2"]["minzoom"], found["Museum 2"]["text"]) == (11, "Modern\nart")
     assert (found["Hotel 0"]["minzoom"], found["Hotel 0"]["box"]) == (None, None)
     assert (found["Ritz"]["category"], found["Café 99"]["category"], found["Flat"]["minzoom"]) == ("Museum", "Bar", 11)
-    labeling.zoom_levels(work, zoom=(11, 15)).save(file := io.BytesIO(), format="geojson")
+    labeling.zoom_levels(work, zoom=(11, 17)).save(file := io.BytesIO(), format="geojson")
     assert file.getvalue() == target.read_bytes()
 
 
@@ -181,6 +190,15 @@ def test_places_off_the_map_or_outside_the_area_get_no_label():
     assert levels.notes == ("A web map ends at 85° north and south, so these get no label: “Pole”.",)
     assert list(by_name(labeling.zoom_levels(places, bbox=(179, -20, -170, 0)))) == ["Apia"]
     assert labeling.zoom_levels(places, zoom=(3, 4), bbox=(0, 0, 1, 1)).counts == {3: 0, 4: 0}
+
+
+def test_a_note_names_the_options_that_do_nothing(tmp_path, capsys):
+    source, note = tmp_path / "town.csv", "These options are for a page, and do nothing on a web map: "
+    write_csv(source, ROWS[:3])
+    assert main(["zooms", str(source), "--grid", "--index", "--title", "Town", "-o", str(tmp_path / "a.geojson")]) == 0
+    assert f"{note}grid, index." in capsys.readouterr().err
+    assert labeling.zoom_levels(source, north_arrow=True, grid=False).notes == (f"{note}north arrow.",)
+    assert labeling.zoom_levels(source, style="newspaper").notes == ()
 
 
 def test_progress_only_advances_and_ends_complete():
