@@ -32,8 +32,8 @@ class _Tuning(NamedTuple):
     """A region can name a map if its diagonal is so many times the map's longer side."""
     region_share: float = 0.9
     """It must also hold this share of the map's places."""
-    provinces_from: float = 150_000
-    """The meters across a map from which a province names it better than a town."""
+    provinces_from: tuple[float, float] = (150_000, 40_000)
+    """The meters across an enlargement, and a far-off inset, from which a province names it better than a town."""
     country_sizes: tuple[float, float] = (0.15, 1.3)
     central: float = 2.4
     """A map of fewer radii of its town shows only the center."""
@@ -79,7 +79,7 @@ def name_area(problem: Problem, frame: Frame, view: View, number: int, *, home: 
     least, most = _TUNING.country_sizes
     if len(countries) == 1 and is_far and least * across < countries[0].name.rank < most * across:
         return countries[0].text
-    region, language = _name_region(lon, lat, across), problem.settings.language
+    region, language = _name_region(lon, lat, across, is_far=is_far), problem.settings.language
     if language not in ("", "en"):
         region = translate_name(Name(region, "country", 0, shapely.Point()), language)
     words = problem.settings.page_words
@@ -127,11 +127,11 @@ def _find_names(bbox: BBox, view: View) -> list[Name]:
     return [each for each in names if each.kind in ("country", "town", "district") and not each.geometry.length]
 
 
-def _name_region(lon: Floats, lat: Floats, across: float) -> str:
+def _name_region(lon: Floats, lat: Floats, across: float, *, is_far: bool) -> str:
     """Return the smallest part of the world, country or province that holds the places and is about as large."""
     least, most = np.multiply(_TUNING.region_sizes, across)
     areas = [(size, name, shapely.box(*box)) for name, box in REGIONS.items() if least < (size := _measure(box)) < most]
-    if across > _TUNING.provinces_from:
+    if across > _TUNING.provinces_from[is_far]:
         hosts = (
             (_measure(each.bounds), each) for each in list_regions_at(float(np.median(lon)), float(np.median(lat)))
         )

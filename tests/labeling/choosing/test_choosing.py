@@ -28,6 +28,9 @@ def test_options_are_the_settings():
         "marker_gap",
         "confines_leaders",
         "is_calm",
+        "follows_conventions",
+        "series",
+        "web_zoom",
     }
 
 

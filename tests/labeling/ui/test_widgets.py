@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from labeling.model.categories import spell_out
@@ -22,6 +24,7 @@ class State(dict):
 def state(monkeypatch):
     monkeypatch.setattr(widgets.st, "session_state", State())
     tab = TabState(None)
+    tab.widgets_loaded = sys.maxsize  # Until the browser has loaded a widget, its value is sent in every run.
     monkeypatch.setattr(session, "tab", lambda: tab)
     return widgets.st.session_state
 
