@@ -37,7 +37,7 @@ class _Scales(NamedTuple):
     countries: tuple[float, float] = (20, 8000)
     """Farther out, most are in view whole, and the point of each name will do."""
     roads: tuple[float, float] = (12, 700)
-    built_up: tuple[float, float] = (60, 2200)
+    built_up: tuple[float, float] = (110, 2200)
 
 
 _SCALES = _Scales()
