@@ -60,6 +60,7 @@ _CHIEF_SIZES = ((2.5, 10), (0.92, 1.35))  # the radius of a chief town, and the 
 _NEARNESS = ((2, 12), (1, 0.2))  # the ems from a town to a labeled place, and the share of its people that then count
 _CITY = "#57534e"  # for the name of a chief town
 _HAMLET = 50  # times fewer people than the largest town in view; an automatic page names no such town
+_MOST_COUNTED = 5000  # places along the streets
 _FEW_TOWNS = 6  # Until so many are named, a hamlet is better than bare ground.
 _MUCH_SMALLER, _SUBURBS_WITHIN = 5, 9  # times fewer people, and ems
 _COUNTRY_SIZES = ((90, 420), (1.0, 1.2))  # the pixels across what is in view of a country, and the ems of its name
@@ -76,10 +77,10 @@ def place_names(
 ) -> tuple[Item, ...]:
     """Set the names for which there is room. Their geometry is in page pixels, and the earlier ones choose first."""
     problem, settings = layout.problem, layout.problem.settings
-    names = _favor_near_towns(names, layout) if settings.auto else names
+    names = _favor_busy_streets(_favor_near_towns(names, layout), layout) if settings.auto else names
     setter, plenty = _Setter(layout, FreeSpace(layout, inset, shores, taken), inset), _measure_plenty(layout, inset)
     needless = needless_names(problem, layout.labels, names, inset)
-    said = {fold(label.text) for label in layout.labels}
+    said = {fold(settings.subtitle), *(fold(label.text) for label in layout.labels)} - {""}
     counts: Counter[NameKind] = Counter()
     passed_over: list[Name] = []
     if sum(map(setter.is_quarter, names)) >= _ENOUGH_QUARTERS:  # Every street corner has a name of its own too.
@@ -209,6 +210,18 @@ def _favor_near_towns(names: Sequence[Name], layout: Result) -> Sequence[Name]:
 
     towns = iter(sorted((name for name in names if name.kind == "town"), key=weigh, reverse=True))
     return [next(towns) if name.kind == "town" else name for name in names]
+
+
+def _favor_busy_streets(names: Sequence[Name], layout: Result) -> Sequence[Name]:
+    """Reorder the streets among themselves, so that one which is lined with places comes before a quiet longer one."""
+    problem, streets = layout.problem, [name for name in names if name.kind == "street"]
+    if not streets:
+        return names
+    points = shapely.STRtree(shapely.points(problem.points[problem.inside][:_MOST_COUNTED]))
+    lines = points.query([street.geometry for street in streets], "dwithin", problem.settings.font_size)[0]
+    worth = (1 + np.bincount(lines, minlength=len(streets))) / np.sqrt(len(streets) / 4 + np.arange(len(streets)))
+    order = iter(np.argsort(-worth, kind="stable").tolist())
+    return [streets[next(order)] if name.kind == "street" else name for name in names]
 
 
 def _list_sizes(name: Name, reach: float, *, is_chief: bool) -> Sequence[float]:

@@ -14,7 +14,7 @@ from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 from labeling.page.panels import GUTTER, grow_box
 
-_APART = 1.6  # ems between two names
+_APART, _STREETS_APART = 1.6, 0.8  # ems between two names; those of streets are told apart by their lines
 _OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
 _OFF_MARKERS = {"focus": 1.5, "country": 1.5, "water": 5, "street": 1.2}  # ems, where there is room
 _CROWD = 200  # dots; where there are fewer, each would be missed
@@ -55,7 +55,7 @@ class FreeSpace:
         Dots give way where they are many, and to a chief town, or else no name could stand where the places are.
         """
         boxes = shapely.polygons(_list_corners(candidates, half))
-        rows = self._free(boxes)
+        rows = self._free(boxes, _STREETS_APART if name.kind == "street" else _APART)
         if ems := _OFF_MARKERS.get(name.kind):  # Beside a marker, it would pass for that place's label.
             near = shapely.STRtree(shapely.points(self._markers)).query(boxes[rows], "dwithin", ems * self._em)[0]
             rows = np.delete(rows, near) if len(set(near)) < len(rows) else rows
@@ -107,9 +107,9 @@ class FreeSpace:
     def has_marker(self, point: shapely.Point) -> bool:
         return bool((np.hypot(*(self._markers - point.coords[0]).T) < 0.5 * self._em).any())
 
-    def _free(self, boxes: Geometries) -> NDArray[np.intp]:
+    def _free(self, boxes: Geometries, apart: float) -> NDArray[np.intp]:
         is_free = shapely.contains(self._frame, boxes)
-        for tree, distance in (*self._obstacles, (shapely.STRtree(self._names), _APART * self._em)):
+        for tree, distance in (*self._obstacles, (shapely.STRtree(self._names), apart * self._em)):
             if len(rows := np.flatnonzero(is_free)):
                 is_free[rows[tree.query(boxes[rows], "dwithin", distance)[0]]] = False
         return np.flatnonzero(is_free)
