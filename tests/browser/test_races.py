@@ -106,7 +106,9 @@ def test_files_dropped_one_after_another_are_opened_in_turn_and_a_screen_chosen_
     assert tab.names() == {"Inn 1", "Inn 2"}
 
 
-def test_an_action_whose_answer_is_lost_is_not_called_saved_and_is_carried_out_once(tab):
+def test_an_action_whose_answer_is_lost_is_not_called_saved_and_is_carried_out_once(open_tab):
+    tab = open_tab()  # In a shared tab, an earlier test's typing could be reported as lost too.
+
     def lose_answer(route):
         route.fetch()
         route.abort()
