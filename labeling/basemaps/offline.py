@@ -9,7 +9,7 @@ import shapely
 
 from labeling.basemaps.rough_shores import RIVERS_TRUE_FROM
 from labeling.basemaps.window import Window
-from labeling.model.basemap import Basemap, Geometries, Layer, find_rows_meeting
+from labeling.model.basemap import TOWNS_APART, Basemap, Geometries, Layer, find_rows_meeting
 from labeling.model.clipping import clip_to_box
 from labeling.model.credits import GEONAMES_CREDIT, OSM_CREDIT
 from labeling.model.projections import METERS_PER_DEGREE
@@ -17,8 +17,6 @@ from labeling.reading import atlas
 
 ROUGH_BELOW = 45
 """Meters per pixel under which the atlas looks coarse: a frame of the usual size is then under 30 km across."""
-TOWNS_APART = 48
-"""Pixels within which a town yields to a larger one. Names are read that far beyond the frame."""
 
 
 class _Scales(NamedTuple):

@@ -32,28 +32,14 @@ def build_parser() -> argparse.ArgumentParser:
     _add_map_flags(app)
 
     label = command("label", help="label a map and write it to files")
-    label.add_argument("source", metavar="SOURCE", help=_SOURCE)
-    label.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        required=True,
-        metavar="OUT",
-        help="a .svg, .pdf, .png, .html, .geojson, .gpkg, .csv, .json, .blproj, .zip or .toml file (repeatable)",
+    _add_source_and_outputs(
+        label, "a .svg, .pdf, .png, .html, .geojson, .gpkg, .csv, .json, .blproj, .zip or .toml file"
     )
     label.add_argument("--dpi", type=float, default=192, metavar="N", help="a PNG's resolution (default: 192)")
     _add_map_flags(label)
 
     series = command("series", help="label a series of sheets, with an overview and an index")
-    series.add_argument("source", metavar="SOURCE", help=_SOURCE)
-    series.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        required=True,
-        metavar="OUT",
-        help="a .pdf file, or a .json file with the layouts and the index (repeatable)",
-    )
+    _add_source_and_outputs(series, "a .pdf file, or a .json file with the layouts and the index")
     series.add_argument(
         "--sheets", metavar="FILE", help="a polygon for each sheet (default: cover the places with sheets at --scale)"
     )
@@ -61,15 +47,7 @@ def build_parser() -> argparse.ArgumentParser:
     series.epilog = "For a series, the defaults are --size A5 --placement map --grid --index."
 
     zooms = command("zooms", help="choose labels for each zoom of a web map")
-    zooms.add_argument("source", metavar="SOURCE", help=_SOURCE)
-    zooms.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        required=True,
-        metavar="OUT",
-        help="a .geojson file of points, a .json MapLibre style, or an .html page (repeatable)",
-    )
+    _add_source_and_outputs(zooms, "a .geojson file of points, a .json MapLibre style, or an .html page")
     zooms.add_argument(
         "--zoom",
         type=int,
@@ -105,6 +83,12 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading (worked out from the file unless given)")
     _add_flags(group, READING)
     group.add_argument("--data", metavar="FILE", help="With a project as SOURCE: where its data is now.")
+
+
+def _add_source_and_outputs(command: argparse.ArgumentParser, files: str) -> None:
+    """Add the source, and the flag for the files to write. `files` says in the help which kinds those can be."""
+    command.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    command.add_argument("-o", "--output", action="append", required=True, metavar="OUT", help=f"{files} (repeatable)")
 
 
 def _add_map_flags(parser: argparse.ArgumentParser, *, without: str = "") -> None:

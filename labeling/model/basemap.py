@@ -41,6 +41,10 @@ class Name(NamedTuple):
     """For a map whose places are not named in the script of `text`."""
 
 
+TOWNS_APART = 48
+"""Pixels within which a town yields to a larger one. Names are read that far beyond the frame."""
+
+
 def town_radius(people: float) -> float:
     """Return the meters from its middle within which one is surely in a town of that size."""
     return 3.5 * math.sqrt(people)

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from labeling.model.basemap import town_radius
+from labeling.model.basemap import TOWNS_APART, town_radius
 from labeling.model.label import Box
 from labeling.model.view import Floats, View
 from labeling.page.frame import Rectangle
@@ -14,7 +14,6 @@ from labeling.reading import atlas
 
 _MOST = 6
 _METERS = (40, 12_000)  # to a pixel; the ground marks towns by a ring at these scales
-_APART = 48  # pixels within which a town yields to a larger one
 _WIDEST = 24  # pixels from its middle; a town that spreads farther has no one point
 
 
@@ -31,7 +30,7 @@ def find_chief_towns(view: View, box: Box) -> Floats:
     lon, lat = shapely.get_coordinates([town.geometry for town in towns]).T
     points = view.locate(lon, lat, frame.middle)
     spots = points @ (1, 1j)
-    is_chief = frame.contains(points) & ~np.tril(np.abs(spots[:, None] - spots) < _APART, -1).any(axis=1)
+    is_chief = frame.contains(points) & ~np.tril(np.abs(spots[:, None] - spots) < TOWNS_APART, -1).any(axis=1)
     is_chief &= np.array([town_radius(town.rank) < _WIDEST * meters for town in towns], bool)
     chiefs: Floats = points[is_chief][:_MOST]
     return chiefs

@@ -8,11 +8,10 @@ from itertools import compress, islice, zip_longest
 import numpy as np
 import shapely
 
-from labeling.basemaps.offline import TOWNS_APART
 from labeling.basemaps.window import Window
 from labeling.drawing.ground.focus import is_small
 from labeling.drawing.ground.shapes import shapes_on_page
-from labeling.model.basemap import Basemap, Name, NameKind, find_rows_meeting, town_radius
+from labeling.model.basemap import TOWNS_APART, Basemap, Name, NameKind, find_rows_meeting, town_radius
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.regions import Region, list_regions
 from labeling.reading.translations import list_seas

@@ -11,6 +11,7 @@ from labeling.drawing.labels import MARKER_ON_MAP
 from labeling.drawing.palette import Look
 from labeling.export.web_document import describe_marker, write_document
 from labeling.model.credits import merge_credits
+from labeling.model.distances import UNITS
 from labeling.model.markers import PICTOGRAM_SIZE
 from labeling.model.projections import EQUATOR, project
 from labeling.model.settings import Settings
@@ -19,8 +20,6 @@ from labeling.text.font import ASCENT, DETAIL_SCALE, EMPHASIS, LINE_HEIGHT, draw
 from labeling.text.typefaces import font_stack
 from labeling.views.zooms.ground import draw_ground, find_tile_server
 from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
-
-_UNITS = {"metric": (("m", 1), ("km", 1000)), "miles": (("ft", 0.3048), ("mi", 1609.344))}
 
 
 def write(levels: ZoomLevels, warn: Callable[[str], None]) -> bytes:
@@ -117,8 +116,8 @@ def _describe_category(levels: ZoomLevels, look: Look) -> dict[str, object]:
 
 
 def _list_units(settings: Settings) -> list[tuple[str, float]]:
-    """Return the scale bar's units, each with its share of the equator."""
-    units = _UNITS[settings.units] if settings.scale_bar else ()
+    """Return the scale bar's units, the smaller first, each with its share of the equator."""
+    units = UNITS[settings.units][::-1] if settings.scale_bar else ()
     return [(settings.page_words.say(word), meters / EQUATOR) for word, meters in units]
 
 
