@@ -41,6 +41,7 @@ MAX_NOTES, MAX_NOTE = 50, 400
 """The most notes on a map, and the most characters in one."""
 COMPOSED_RULES: dict[str, Any] = {"marker_gap": 1, "confines_leaders": True}
 """The stricter rules that composing sets, since its insets make the room for them."""
+EDITION = 6
 MAX_PAGE = 10_000
 MAX_COUNT = 100_000
 LAST_ZOOM = 22
@@ -158,10 +159,8 @@ class Settings:
     """The column that gives the key's numbers."""
     key_order: str = "auto"
     """"position" numbers each category along a path, and "area" all together. The others follow the data."""
-    whole_entries: bool = True
-    """Whether badges widen for their numbers and legends for their names. Off, an older project keeps its frame."""
-    follows_conventions: bool = True
-    """Whether categories get expected shapes and translations, and notes in capitals name areas. Off in older work."""
+    edition: int = EDITION
+    """The project format that the work began in, or 3 for the first three. The page follows the rules of that time."""
     overlay: tuple[Overlay, ...] = ()
     overlay_names: bool = False
     north_arrow: bool = False
@@ -212,6 +211,16 @@ class Settings:
         return self.auto if self.tidy_names is None else self.tidy_names
 
     @property
+    def whole_entries(self) -> bool:
+        """Whether badges widen for their numbers, and legends for their names."""
+        return self.edition >= 4
+
+    @property
+    def follows_conventions(self) -> bool:
+        """Whether categories get expected shapes and translations, and notes in capitals name areas."""
+        return self.edition >= 5
+
+    @property
     def bold(self) -> str:
         """The font of bold text. A user's typeface without a bold stands in for it."""
         return self.bold_font or self.font or "<bold>"
@@ -243,6 +252,7 @@ class Settings:
             edit.check(key)
         self._check_positions()
         check_number("The gap between markers, in ems,", self.marker_gap, 0, 10)
+        check_number("The edition", self.edition, 3, EDITION)
         if len(self.name_widths) not in (0, 4):
             raise InputError("name_widths holds four numbers, or none. Empty it to have the names measured again.")
         for width in self.name_widths:

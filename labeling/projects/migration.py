@@ -8,7 +8,7 @@ from labeling.page.key.plan import with_released_count
 from labeling.placement.problem import make_page
 from labeling.placement.ways import way_of
 
-VERSION = 5
+VERSION = 6
 VERSION_KEY = "balanced_labeling_project"
 
 # What format 1 had no setting for, because there was no choice. Spelled out, so that a default is free to change.
@@ -46,7 +46,6 @@ FORMAT_3_SETTINGS: dict[str, Any] = {
     "overview": False,
     "language": "",
     "words": {},
-    "whole_entries": False,
     "scenarios": {},
     "marker_gap": 0,
     "bold_font": "",
@@ -67,13 +66,15 @@ FORMAT_4_SETTINGS: dict[str, Any] = {
     "confines_leaders": False,
     "grid": False,
     "index": False,
-    "follows_conventions": False,
     "tidy_names": False,
     "series": {},
     "is_calm": False,
     "web_zoom": None,
 }
 """Each setting that format 5 added, with the value, as JSON, that gives the map of format 4."""
+FORMAT_5_SETTINGS: dict[str, Any] = {"edition": 5}
+"""Each setting that format 6 added, with the value, as JSON, that gives the map of format 5."""
+_EDITION_FLAGS = ("whole_entries", "follows_conventions")  # Formats 4 and 5 each added one, true in their own work.
 _FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 1056])  # A5, A4, A3, Letter
 
 
@@ -126,6 +127,17 @@ def migrate_format_4_settings(settings: dict[str, Any]) -> dict[str, Any]:
     return FORMAT_4_SETTINGS | {"confines_leaders": settings.get("compose") is True} | settings
 
 
+def _migrate_format_5(stored: dict[str, Any]) -> dict[str, Any]:
+    return stored | {"settings": migrate_format_5_settings(stored["settings"])}
+
+
+def migrate_format_5_settings(settings: dict[str, Any]) -> dict[str, Any]:
+    """Add the settings of format 6, also for the app's saved work. The edition takes the place of two flags."""
+    edition = 3 + sum(settings.get(flag) is True for flag in _EDITION_FLAGS)
+    others = {name: value for name, value in settings.items() if name not in _EDITION_FLAGS}
+    return FORMAT_5_SETTINGS | {"edition": edition} | others
+
+
 def keep_format_2_key(places: Places, settings: Settings) -> Settings:
     """Give a key the size that it had by default in format 2. This is the one step that needs the data."""
     if not way_of(settings).traits.has_key:
@@ -133,4 +145,4 @@ def keep_format_2_key(places: Places, settings: Settings) -> Settings:
     return with_released_count(make_page(places, settings).room, places, settings)
 
 
-_STEPS = {1: _migrate_format_1, 2: _migrate_format_2, 3: _migrate_format_3, 4: _migrate_format_4}
+_STEPS = {1: _migrate_format_1, 2: _migrate_format_2, 3: _migrate_format_3, 4: _migrate_format_4, 5: _migrate_format_5}

@@ -121,6 +121,18 @@ FORMAT_4 = {
     "4-located": ("towns.csv", {"locate": "town+country"}, {**_AUTO, **_HOUSE, "overview": True, "language": "pt"}),
     "4-zip": ("two-towns.csv", {}, {**_AUTO, "overlay": str(FIXTURES / "walk.geojson"), "overlay_names": True}),
 }
+FORMAT_5 = {
+    "5-untidy": ("untidy.csv", {}, _AUTO),
+    "5-untidy-key": ("untidy.csv", {}, {"placement": "key", "tidy_names": True, "index": True}),
+    "5-own-numbers": ("numbered.csv", {}, _AUTO),
+    "5-inset": ("cluster.csv", {}, {**_AUTO, "grid": True}),
+    "5-panels": ("two-towns.csv", {}, _AUTO),
+    "5-pointer": ("outlier.csv", {}, _AUTO),
+    "5-shared-names": ("repeated-rows.csv", {}, _AUTO),
+    "5-automatic-key": ("many-categories.csv", {}, {**_AUTO, "key_order": "auto", "language": "he"}),
+    "5-crowd": ("crowd.csv.gz", {}, {**_AUTO, "labels": 20}),
+    "5-located": ("towns.csv", {"locate": "town+country"}, _AUTO),
+}
 
 
 def project_of(name, folder=FIXTURES):
@@ -149,6 +161,6 @@ def record(name, source, reading, options):
 
 
 if __name__ == "__main__":
-    for name, case in (FORMAT_1 | FORMAT_2 | FORMAT_3 | FORMAT_4).items():
+    for name, case in (FORMAT_1 | FORMAT_2 | FORMAT_3 | FORMAT_4 | FORMAT_5).items():
         if not project_of(name).exists():
             record(name, *case)

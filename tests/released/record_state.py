@@ -43,6 +43,11 @@ RELEASES = {
         "83" * 16: ("app", "outlier.csv", {"placement": "key", "symbols": "icons"}, ["drag", "pin"]),
         "84" * 16: ("app sample:greece --style newspaper --labels 12", None, {"focus": "Greece"}, ["pan", "drag"]),
     },
+    "state_5": {
+        "91" * 16: ("app", "untidy.csv", {"title": "Playgrounds"}, ["drag", "edit"]),
+        "92" * 16: ("app", "untidy.csv", {"placement": "key", "grid": True}, ["pin", "pan"]),
+        "93" * 16: ("app", "outlier.csv", {}, ["drag"]),
+    },
 }
 _WORK = ("pin", "exclude", "texts", "positions", "title", "inset", "note", "emphasize", "language", "paper_color")
 

@@ -13,7 +13,7 @@ from labeling.cli import main
 from labeling.drawing.dots import has_dot
 from labeling.drawing.palette import looks
 from labeling.model.settings import Settings
-from labeling.projects.migration import FORMAT_3_SETTINGS, FORMAT_4_SETTINGS
+from labeling.projects.migration import FORMAT_3_SETTINGS, FORMAT_4_SETTINGS, FORMAT_5_SETTINGS
 from tests.released.record import FIXTURES, digest, project_of
 
 PLACES = {name: rest for name, *rest in map(str.split, (FIXTURES / "places.txt").read_text().splitlines())}
@@ -74,7 +74,12 @@ def test_every_project_is_listed():
 
 
 @pytest.mark.parametrize(
-    ("name", "added"), [("3-map", FORMAT_3_SETTINGS | FORMAT_4_SETTINGS), ("4-key", FORMAT_4_SETTINGS)]
+    ("name", "added"),
+    [
+        ("3-map", FORMAT_3_SETTINGS | FORMAT_4_SETTINGS | FORMAT_5_SETTINGS),
+        ("4-key", FORMAT_4_SETTINGS | FORMAT_5_SETTINGS),
+        ("5-inset", FORMAT_5_SETTINGS),
+    ],
 )
 def test_every_later_setting_has_its_old_value(name, added):
     stored = json.loads(project_of(name).read_bytes())["settings"]
@@ -84,6 +89,12 @@ def test_every_later_setting_has_its_old_value(name, added):
 @pytest.mark.parametrize(("name", "was_composed"), [("4-inset", True), ("4-key", False)])
 def test_a_composed_project_still_confines_its_leaders(name, was_composed):
     assert open_project(project_of(name)).problem.settings.confines_leaders == was_composed
+
+
+@pytest.mark.parametrize(("name", "edition"), [("2-map", 3), ("3-map", 3), ("4-key", 4), ("5-inset", 5)])
+def test_a_project_keeps_the_edition_that_it_began_in(name, edition, copies):
+    open_project(project_of(name, copies)).save(copies / "edition.blproj")
+    assert json.loads((copies / "edition.blproj").read_bytes())["settings"]["edition"] == edition
 
 
 def test_left_out_categories_get_no_dots_where_they_had_none():

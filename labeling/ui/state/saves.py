@@ -19,6 +19,7 @@ from labeling.projects.migration import (
     migrate_format_2_settings,
     migrate_format_3_settings,
     migrate_format_4_settings,
+    migrate_format_5_settings,
 )
 from labeling.projects.recognizing import encode_checksums
 from labeling.projects.saved_map import SavedMap, Verdict
@@ -30,7 +31,7 @@ from labeling.ui.state.work import COMPOSED, SCREENS, CompactLayout, Work
 from labeling.ui.wording import word_for_app
 from solvers import METHODS
 
-_VERSION = 4
+_VERSION = 5
 _CHOICES = ("fit_window", "steady", "screen", "rival_method", "rival_scenario")
 _checksums = per_places(encode_checksums)
 
@@ -99,7 +100,8 @@ def _add_newer_settings(stored: dict[str, Any]) -> dict[str, Any]:
     layout, is_before_format_4 = stored["layout"], stored["version"] < 3
 
     def complete(settings: dict[str, Any]) -> dict[str, Any]:
-        return migrate_format_4_settings(migrate_format_3_settings(settings) if is_before_format_4 else settings)
+        settings = migrate_format_3_settings(settings) if is_before_format_4 else settings
+        return migrate_format_5_settings(migrate_format_4_settings(settings))
 
     layout = layout and layout | {name: complete(layout[name]) for name in ("asked", "used")}
     if layout and is_before_format_4:

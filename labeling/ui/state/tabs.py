@@ -13,7 +13,7 @@ from threading import RLock
 from labeling.errors import InputError
 from labeling.model.places import ReadOptions
 from labeling.model.settings import Settings
-from labeling.projects.migration import FORMAT_3_SETTINGS, FORMAT_4_SETTINGS
+from labeling.projects.migration import FORMAT_3_SETTINGS, FORMAT_4_SETTINGS, FORMAT_5_SETTINGS
 from labeling.ui.state import saves, state_folder
 from labeling.ui.state.history import History
 from labeling.ui.state.tab import TabState
@@ -133,7 +133,8 @@ def _name_scope(owner: str, opening: Work) -> str:
     if settings.key_order == "position":  # This was the usual order when older saves were filed.
         settings = replace(settings, key_order=Settings.key_order)
     # A setting that is newer than some saves must not file them elsewhere.
-    settings = replace(settings, **{name: getattr(Settings(), name) for name in FORMAT_3_SETTINGS | FORMAT_4_SETTINGS})
+    newer = FORMAT_3_SETTINGS | FORMAT_4_SETTINGS | FORMAT_5_SETTINGS
+    settings = replace(settings, **{name: getattr(Settings(), name) for name in newer})
     given = [_list_unusual(settings, Settings()), _list_unusual(options, ReadOptions())]
     return state_folder.digest(ascii((owner, reading.source, given)).encode())[:24]
 

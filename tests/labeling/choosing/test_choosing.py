@@ -23,12 +23,11 @@ def test_options_are_the_settings():
         "auto",
         "frame_box",
         "name_widths",
-        "whole_entries",
+        "edition",
         "scenarios",
         "marker_gap",
         "confines_leaders",
         "is_calm",
-        "follows_conventions",
         "series",
         "web_zoom",
     }
