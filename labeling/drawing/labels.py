@@ -7,14 +7,19 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from labeling.basemaps.source import LAND, WATER
 from labeling.choosing.result import Result
+from labeling.drawing.dots import map_of
+from labeling.drawing.ground.style import FOCUS
 from labeling.drawing.palette import Look
 from labeling.drawing.representation import REPRESENTATIVE, points_apart, representation
 from labeling.drawing.scene import Group, Item, Shape, Text, joined
+from labeling.drawing.shades import mix
 from labeling.model.label import INSIDE, Label, Point
 from labeling.model.markers import PICTOGRAM_SIZE, has_pictograms
 from labeling.model.view import Floats
 from labeling.page.margins import TEXT_INSET
+from labeling.page.terrain import find_terrain
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 
@@ -24,6 +29,7 @@ _STUB = 0.3  # ems
 _EMPHASIZED = 1.3  # times the size of a shape. A pictogram has no room to grow.
 _CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
 _DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above them
+_HALOS = {"sea": WATER, "focus": FOCUS.land, "surroundings": mix(LAND, FOCUS.veil, FOCUS.opacity), "land": LAND}
 
 
 def label_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
@@ -122,12 +128,21 @@ def _names(labels: list[Label], look: Look, problem: Problem) -> Iterator[Text]:
         x0, y0, x1, y1 = label.box
         first = set_type(label, look, problem, look.text_color)
         y = (y0 + y1 - len(label.lines + label.detail_lines) * LINE_HEIGHT * first.size) / 2 + ASCENT * first.size
-        first = replace(first, x=(x0 + x1) / 2, y=y, align="center", halo=look.backdrop if on_map else "")
+        first = replace(
+            first, x=(x0 + x1) / 2, y=y, align="center", halo=_choose_halo(label, look, problem) if on_map else ""
+        )
         if label.side == "left":
             first = replace(first, x=x1 - inset, align="right")
         elif label.side == "right":
             first = replace(first, x=x0 + inset, align="left")
         yield from text_block(label, look, first)
+
+
+def _choose_halo(label: Label, look: Look, problem: Problem) -> str:
+    """Return the color of the ground under a label where that is known, since a white halo would glow on it."""
+    frame, view = map_of(problem, None if (inset := problem.inset_of[problem.places.index_of[label.id]]) < 0 else inset)
+    terrain = None if problem.settings.ground else find_terrain(problem.places, problem.settings, view, frame)
+    return _HALOS[terrain.find_main_ground(label.box)] if terrain else look.backdrop
 
 
 def _by_category(

@@ -27,6 +27,7 @@ COLORS = (
     *("#555533", "#9977dd", "#bb2244", "#999933", "#882288", "#bb6644"),
 )
 _BLUES = ("#0072b2", "#56b4e9")
+_LONE = "#9e1b32"
 _EXPECTED = {
     ("#009e73", "#999933"): ("park", "garden", "tree", "picnic", "campsite", "golf"),
     _BLUES: ("water", "waterfall", "drinking-water", "fountain", "swimming", "beach", "harbor", "ferry", "dam"),
@@ -213,6 +214,8 @@ def _choose_colors(problem: Problem, stated: Mapping[str, str]) -> dict[str, str
     stock = [color for color in COLORS if all(measure_difference(color, other) > _ALIKE for other in own)] or [*COLORS]
     if 4 * len(problem.places.areas) > len(problem.places):  # An area in a blue tint would pass for a lake.
         stock.sort(key=_BLUES.__contains__)
+    if len(order) == 1 and settings.edition >= 6:  # Alone, blue would pass for water, and fade on the sea.
+        stock.insert(0, _LONE)
     chosen = dict(stated)
     for name in order:
         kind = _find_kind(name)

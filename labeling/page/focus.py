@@ -1,22 +1,17 @@
 """The country or province that a map picks out, and the land that a composed page shows whole."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from labeling.model.clipping import clip_to_box
 from labeling.model.place_cache import per_places
 from labeling.model.places import BBox, Places
 from labeling.model.projections import METERS_PER_DEGREE, Floats, wrap_longitude
 from labeling.model.settings import Settings
-from labeling.model.view import View
 from labeling.page.far_off import near_places
 from labeling.page.fitting import short_way_round
-from labeling.page.frame import Frame
-from labeling.page.overlays import project_shape
 from labeling.reading.regions import Region, find_region, list_regions_at
 
 
@@ -41,10 +36,6 @@ class _Tuning(NamedTuple):
     islet_growth: float = 1.04
     """The same for each part that is smaller than `islet`, as a share of the region."""
     islet: float = 0.012
-    roughness: float = 0.06
-    """The degrees by which a region's rough shape can stray from its borders."""
-    least_ring: float = 0.5
-    """The degrees around the smallest island whose coast labels keep off."""
 
 
 _TUNING = _Tuning()
@@ -78,25 +69,6 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
         elif _measure_extent(more) <= growth * extent:
             points = more
     return np.append(lon, points[len(lon) :, 0]), points[:, 1]
-
-
-@lru_cache(maxsize=8)
-def trace_outline(region: Region, view: View, frame: Frame, step: float) -> Floats:
-    """Return points along the region's exact borders and its rough coast in the frame, about `step` pixels apart."""
-    coast, borders = (_trace_rings(shape, view, frame, step) for shape in (region.land, region.territory))
-    reach = max(_TUNING.roughness * METERS_PER_DEGREE / view.meters_per_pixel, step)
-    # Where the territory's edge follows the land's, it is a border. Elsewhere it runs through the sea.
-    rough, exact = shapely.STRtree(shapely.points(borders)).query(shapely.points(coast), "dwithin", reach)
-    return np.vstack([np.delete(coast, rough, axis=0), borders[np.unique(exact)]])
-
-
-def _trace_rings(shape: shapely.MultiPolygon, view: View, frame: Frame, step: float) -> Floats:
-    rings = [shapely.LineString(part.exterior) for part in shapely.get_parts(shape)]
-    lines = [project_shape(ring, view, frame) for ring in rings if ring.length > _TUNING.least_ring]
-    parts = shapely.get_parts(clip_to_box(shapely.get_parts(lines), frame.box))
-    along = (shapely.line_interpolate_point(part, np.arange(0, part.length, step)) for part in parts if part.length)
-    points: Floats = shapely.get_coordinates(np.concatenate([np.empty(0, object), *along]))
-    return points
 
 
 def _holds_any(land: shapely.Geometry, points: Floats) -> bool:

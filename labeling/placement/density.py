@@ -1,6 +1,7 @@
-"""Counting the places in many boxes at once."""
+"""Counting what lies in many boxes at once."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from labeling.model.view import Floats
 from labeling.placement.contact import Points
@@ -9,22 +10,29 @@ from labeling.placement.setup import Indices, Setup
 _MOST_CELLS = 400  # along the page
 
 
-class Density:
-    """A table of sums over a grid of the page, from which the places in a box are counted to within half an em."""
+class Sums:
+    """A table of sums over a grid of the page, from which the values in a box are added up to within half a cell."""
 
-    def __init__(self, setup: Setup, places: Indices) -> None:
-        size, self._em = np.array([setup.page.width, setup.page.height]), setup.settings.font_size
-        self._cell = max(self._em / 2, size.max() / _MOST_CELLS)
-        self._size = size // self._cell + 2
-        sums = np.zeros(self._size.astype(np.intp), dtype=np.int32)
-        np.add.at(sums, tuple((setup.points[places] // self._cell).astype(np.intp).T + 1), 1)
-        self._sums = sums.cumsum(axis=0).cumsum(axis=1)
+    def __init__(self, values: NDArray[np.bool_ | np.int32], cell: float, em: float) -> None:
+        self._cell, self._em = cell, em
+        self._sums = np.pad(values, (1, 0)).cumsum(axis=0, dtype=np.int32).cumsum(axis=1)
 
     def count(self, middles: Points, halves: Points | complex, margin: complex) -> Floats:
-        """Count the places in each box, given by its middle and half its diagonal, and grown by a margin in ems."""
-        half, sums = halves + margin * self._em, self._sums
+        """Add up each box, given by its middle and half its diagonal, and grown by a margin in ems."""
+        half, sums, last = halves + margin * self._em, self._sums, np.subtract(self._sums.shape, 1)[:, None]
         (left, top), (right, bottom) = (
-            np.clip(np.rint(np.array([at.real, at.imag]) / self._cell), 0, self._size[:, None] - 1).astype(np.intp)
+            np.clip(np.rint(np.array([at.real, at.imag]) / self._cell), 0, last).astype(np.intp)
             for at in (middles - half, middles + half)
         )
         return np.asarray(sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top], dtype=float)
+
+
+class Density(Sums):
+    """The sums of some places, which are counted to within half an em."""
+
+    def __init__(self, setup: Setup, places: Indices) -> None:
+        size, em = np.array([setup.page.width, setup.page.height]), setup.settings.font_size
+        cell = max(em / 2, size.max() / _MOST_CELLS)
+        counts = np.zeros((size // cell + 1).astype(np.intp), dtype=np.int32)
+        np.add.at(counts, tuple((setup.points[places] // cell).astype(np.intp).T), 1)
+        super().__init__(counts, cell, em)

@@ -8,8 +8,8 @@ import shapely
 
 from labeling.model.ranking import among
 from labeling.model.view import Floats
-from labeling.page.focus import find_focus, trace_outline
 from labeling.page.overlays import overlays_on_page
+from labeling.page.terrain import Terrain, find_terrain
 from labeling.page.towns import find_chief_towns
 from labeling.placement.contact import (
     Mask,
@@ -22,12 +22,10 @@ from labeling.placement.contact import (
     overlap,
     pierces,
 )
-from labeling.placement.density import Density
+from labeling.placement.density import Density, Sums
 from labeling.placement.on_map.candidates import Candidates, measure_bulge
 from labeling.placement.on_map.tuning import COSTS
 from labeling.placement.setup import Indices, Setup
-
-_STEP = 0.4  # ems between the points at which a border is tested
 
 
 def discount_weights(weights: Floats, cost: Floats) -> Floats:
@@ -37,12 +35,44 @@ def discount_weights(weights: Floats, cost: Floats) -> Floats:
     return less
 
 
+class _Ground:
+    """The shores and borders under one map."""
+
+    def __init__(self, terrain: Terrain, em: float, meters_per_pixel: float) -> None:
+        self._cell, self._em, self._is_wide = terrain.cell, em, meters_per_pixel > COSTS.seaward_from
+        self._sea, self._focus, self._shore, self._border = (Sums(cells, terrain.cell, em) for cells in terrain[1:])
+
+    def price(self, new: Candidates) -> Floats:
+        """Price the lines that each box hides, and standing on the wrong side of one."""
+        shore, border = (
+            lines.count(new.middle, new.half, 0.2 - 0.05j) * self._cell / self._em
+            for lines in (self._shore, self._border)
+        )
+        cost: Floats = np.interp(shore, *COSTS.on_shore) + np.interp(border, *COSTS.on_border)
+        around = self._em * (0.6 + 0.6j)
+        is_inland = self._share(self._focus, new.point, around) > 0.9
+        is_abroad = (
+            self._share(self._focus, new.middle, new.half) + (sea := self._share(self._sea, new.middle, new.half)) < 0.5
+        )
+        cost += COSTS.across_border * (is_inland & is_abroad)
+        # On a wide map, a place on the coast has its name in the sea. Elsewhere a name stands on what its place does.
+        is_coastal = self._share(self._sea, new.point, around) > (0.1 if self._is_wide else 0.8)
+        return cost + COSTS.across_shore * np.where(is_coastal, 1 - sea, sea)
+
+    def _share(self, cells: Sums, middle: Points, half: Points | complex) -> Floats:
+        share: Floats = cells.count(middle, half, 0) * self._cell**2 / (4 * half.real * half.imag)
+        return share.clip(0, 1)
+
+
 class Surroundings:
     """The markers, dots and routes of a map that labels these places."""
 
     def __init__(self, setup: Setup, labeled: Indices) -> None:
         self._setup, self._labeled, self._em = setup, labeled, setup.settings.font_size
         self._markers = as_complex(setup.points[labeled])
+        self._maps = dict(
+            enumerate([(setup.view, setup.page.frame), *((each.view, each.frame) for each in setup.insets)], -1)
+        )
 
     def price(self, new: Candidates) -> Candidates:
         """Return the candidates with the cost of their surroundings added to their own."""
@@ -64,7 +94,9 @@ class Surroundings:
         for inset, routes in self._routes.items():
             boxes = shapely.box(*extents(new.middle, new.half + 1))
             cost += COSTS.on_route * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))
-        cost += self._price_border(new)
+        for inset, ground in self._grounds.items():
+            ours = setup.inset_of[new.owner] == inset
+            cost[ours] += ground.price(new[ours])
         for index in setup.indices(setup.settings.positions).tolist():
             ours = new.owner == index
             shift = np.abs(new.middle[ours] - complex(*setup.settings.positions[setup.places.ids[index]])) / self._em
@@ -101,8 +133,7 @@ class Surroundings:
     def _routes(self) -> dict[int, shapely.Geometry]:
         """The lines of overlays, and the insets' areas, by inset."""
         setup, routes = self._setup, {}
-        maps = [(setup.view, setup.page.frame), *((inset.view, inset.frame) for inset in setup.insets)]
-        for inset, (view, frame) in enumerate(maps, -1):
+        for inset, (view, frame) in self._maps.items():
             overlays = overlays_on_page(setup.places, setup.settings, view, frame)
             parts = [part.boundary if part.area else part for each in overlays for part in each.geometries]
             parts += [shapely.multipoints(each.area).convex_hull for each in setup.insets if inset < 0]
@@ -111,20 +142,15 @@ class Surroundings:
                 shapely.prepare(routes[inset])
         return routes
 
-    def _price_border(self, new: Candidates) -> Floats:
-        """Price the stretch of the focus's outline that a box hides, and standing across it from an inland place."""
+    @cached_property
+    def _grounds(self) -> dict[int, "_Ground"]:
+        """The terrain of each map that has one, by inset."""
         setup = self._setup
-        if not (setup.settings.auto and (focus := find_focus(setup.places, setup.settings))):
-            return np.zeros(len(new))
-        outline = as_complex(trace_outline(focus, setup.view, setup.page.frame, _STEP * self._em))
-        rows, _ = find_meeting_pairs(extents(new.middle, new.half + (0.2 - 0.05j) * self._em), extents(outline, 0j))
-        cost: Floats = np.interp(_STEP * np.bincount(rows, minlength=len(new)), *COSTS.on_border)
-        line, step, is_inland = extents(outline, 0j), _STEP * self._em * (1 + 1j), np.ones(len(new), bool)
-        is_inland[find_meeting_pairs(extents(new.point, 1.5 * step), line)[0]] = False
-        rows, columns = find_meeting_pairs(extents(new.middle, np.abs(new.middle - new.point) * (1 + 1j)), line)
-        across = rows[pierces(new.point[rows], new.middle[rows], outline[columns], step / 2)]
-        cost[across] += COSTS.across_border * is_inland[across]
-        return cost * (setup.inset_of[new.owner] < 0)
+        return {
+            inset: _Ground(terrain, self._em, view.meters_per_pixel)
+            for inset, (view, frame) in self._maps.items()
+            if (terrain := find_terrain(setup.places, setup.settings, view, frame))
+        }
 
     def _price_frames(self, new: Candidates) -> Floats:
         """Price the boxes that nearly touch their map's frame, or an inset's outline on the main map."""

@@ -44,12 +44,17 @@ class Costs:
     brushing_range: float = 0.5
     on_route: float = 4.0
     on_border: tuple[tuple[float, ...], tuple[float, ...]] = ((0, 0.8, 5), (0, 1.2, 3.6))
-    """The ems of the focus's outline that a box hides, and their costs."""
+    """The ems of border that a box hides, and their costs."""
+    on_shore: tuple[tuple[float, ...], tuple[float, ...]] = ((0, 0.8, 6), (0, 0.4, 1.4))
+    """The same for the shore. It costs less than a leader."""
     by_town: tuple[tuple[float, ...], tuple[float, ...]] = ((0.3, 0.6, 1.6), (2.2, 0.6, 0))
     """The ems from a box to a chief town, and the cost there. It is less than a leader's."""
     by_frame: tuple[tuple[float, ...], tuple[float, ...]] = ((-0.2, 0, 0.7), (5, 2.0, 0))
     """The ems from a box to a frame or an inset's outline, and the cost there."""
     across_border: float = 2.0
+    across_shore: float = 0.7
+    seaward_from: float = 100
+    """The meters to a pixel from which the names of coastal places stand in the sea."""
     on_drawn_line: float = 5.0
     on_drawn_marker: float = 8.0
     """For a box over any marker of the `Artwork`."""
