@@ -12,11 +12,11 @@ import shapely
 from labeling.drawing.dots import map_of, points_on
 from labeling.drawing.ground.name_candidates import reach_of
 from labeling.drawing.ground.name_choice import CHIEF_TOWNS
-from labeling.drawing.ground.name_wording import is_in_script_of
 from labeling.model.basemap import Name
 from labeling.model.categories import fold
 from labeling.model.label import INSIDE, Label
 from labeling.model.pictograms import find_pictogram, key_of
+from labeling.page.name_wording import is_in_script_of
 from labeling.placement.problem import Problem
 from labeling.reading.translations import list_spellings
 

@@ -25,7 +25,6 @@ from labeling.drawing.ground.name_candidates import (
 from labeling.drawing.ground.name_choice import CHIEF_TOWNS
 from labeling.drawing.ground.name_need import needless_names
 from labeling.drawing.ground.name_space import FreeSpace
-from labeling.drawing.ground.name_wording import capitalize_all, word_name
 from labeling.drawing.ground.style import FOCUS
 from labeling.drawing.scene import Group, Item, Markers, Shape, Text, joined
 from labeling.model.basemap import Name, NameKind
@@ -33,6 +32,7 @@ from labeling.model.categories import fold
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 from labeling.page.focus import find_focus
+from labeling.page.name_wording import capitalize_all, word_name
 from labeling.text.font import width
 
 

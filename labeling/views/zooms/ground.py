@@ -24,7 +24,6 @@ from labeling.drawing.ground.name_candidates import along_lines
 from labeling.drawing.ground.name_choice import names_on_page
 from labeling.drawing.ground.name_need import needless_names
 from labeling.drawing.ground.name_placing import STYLES
-from labeling.drawing.ground.name_wording import capitalize_all, word_name
 from labeling.drawing.overlay import overlay
 from labeling.drawing.scene import Group, Shape, Text, Tile, leaves
 from labeling.drawing.theme import repaint_ground, repaint_page
@@ -38,6 +37,7 @@ from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
 from labeling.page.fitting import plane_of
 from labeling.page.frame import Rectangle
+from labeling.page.name_wording import capitalize_all, word_name
 from labeling.placement.problem import Problem
 from labeling.text.font import width
 
