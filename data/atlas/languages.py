@@ -16,7 +16,7 @@ from data.atlas import sources
 from data.atlas.chunks import save_archive
 from data.atlas.regions import name_country
 from data.atlas.scripts import local_name
-from labeling.drawing.world_regions import REGIONS
+from labeling.page.world_regions import REGIONS
 from labeling.reading.atlas import names as atlas_names
 from labeling.reading.regions import list_regions
 from labeling.reading.translations import FILE

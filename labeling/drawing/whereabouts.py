@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from labeling.drawing.world_regions import REGIONS
 from labeling.model.basemap import Name, town_radius
 from labeling.model.distances import describe_distance
 from labeling.model.languages import find_scripts
@@ -18,6 +17,7 @@ from labeling.model.view import Floats, View
 from labeling.page.frame import Frame
 from labeling.page.insets import bbox_of
 from labeling.page.name_wording import word_name
+from labeling.page.world_regions import REGIONS
 from labeling.placement.problem import Problem
 from labeling.reading import atlas
 from labeling.reading.regions import list_regions_at
