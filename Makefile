@@ -1,5 +1,7 @@
 # Each target sets up its own environment in .venv; all it needs is Python 3.11 or later. `lint` needs npm too.
-PYTHON ?= python3
+# The system's own Python comes first if it will do. It is built with optimizations that pyenv leaves out by default,
+# and takes about a quarter less time.
+PYTHON ?= $(shell "$$(command -pv python3)" -c 'import ensurepip, sys; assert sys.version_info >= (3, 11); print(sys.executable)' 2>/dev/null || echo python3)
 BIN := .venv/bin
 
 .PHONY: run test lint check-wheel check-lowest check-platforms
