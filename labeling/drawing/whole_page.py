@@ -10,7 +10,7 @@ from labeling.drawing.grid import draw_grid
 from labeling.drawing.ground.background import Background, background, ground_names
 from labeling.drawing.ground.name_placing import boxes_of
 from labeling.drawing.index import draw_short_index
-from labeling.drawing.insets import inset_frames, list_inset_maps
+from labeling.drawing.insets import InsetFrames, inset_frames, list_inset_maps
 from labeling.drawing.key import key_layers
 from labeling.drawing.legend import legend
 from labeling.drawing.overlay import overlay
@@ -49,12 +49,12 @@ def scene_of(
     under_insets = inset_backgrounds(problem) if under_insets is None else under_insets
     grounds = (under, *under_insets)
     attribution = merge_credits(problem.places.attribution, *(each.attribution for each in grounds), frames.credit)
-    taken = [*frames.taken, *marker_boxes(layout)]
-    main = _map_layers(layout, look, under, taken, overscan, draft=draft)
+    frames = frames._replace(taken=[*frames.taken, *marker_boxes(layout)])
+    main = _map_layers(layout, look, under, frames, overscan, draft=draft)
     insets = []
     for number, ground in enumerate(under_insets):
         edge = rectangle(problem.insets[number].frame.box)
-        bottom, *others = _map_layers(layout, look, ground._replace(inset=number), taken, 0, draft=draft)
+        bottom, *others = _map_layers(layout, look, ground._replace(inset=number), frames, 0, draft=draft)
         layers = (Group(bottom.name, (Shape(edge, fill=ground.ground), *bottom.items)), *others)
         insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
     grid, grid_letters = draw_grid(layout)
@@ -103,10 +103,10 @@ def inset_backgrounds(problem: Problem, *, embed: bool = False) -> list[Backgrou
 
 
 def _map_layers(
-    layout: Result, look: Mapping[str, Look], under: Background, taken: list[Box], overscan: float, *, draft: bool
+    layout: Result, look: Mapping[str, Look], under: Background, frames: InsetFrames, overscan: float, *, draft: bool
 ) -> tuple[Group, ...]:
     """Of the main map or the inset that `under` lies under."""
-    problem, names = layout.problem, ground_names(layout, under, taken)
+    problem, names = layout.problem, ground_names(layout, under, frames.taken, frames.layer)
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     covered += [note.box for note in problem.annotations if under.inset is None]
     window = grow_box(map_of(problem, under.inset)[0].box, overscan)

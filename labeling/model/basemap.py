@@ -18,7 +18,7 @@ LineLayer = Literal[
 Layer = AreaLayer | LineLayer
 """`area` and `line` are the shapes of a user's file, whose meaning is not known."""
 
-NameKind = Literal["focus", "country", "town", "district", "water", "street"]
+NameKind = Literal["focus", "country", "town", "district", "water", "landform", "street"]
 
 
 def find_rows_meeting(bounds: NDArray[np.float64], boxes: Iterable[Sequence[float]]) -> NDArray[np.intp]:

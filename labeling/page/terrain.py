@@ -38,6 +38,14 @@ class Terrain(NamedTuple):
     border: Cells
     """The borders of countries, and that of the focus."""
 
+    def find_any(self, cells: Cells, points: NDArray[np.complex128]) -> Cells:
+        """Tell for each row of points whether any lies in one of the cells."""
+        x, y = (
+            np.clip(at // self.cell, 0, end - 1)
+            for at, end in zip((points.real, points.imag), cells.shape, strict=True)
+        )
+        return np.asarray(cells[x.astype(np.intp), y.astype(np.intp)].any(axis=1))
+
     def find_main_ground(self, box: Box) -> Literal["sea", "focus", "surroundings", "land"]:
         """Say what a box lies on. It is the sea only if hardly any land is under the box."""
         left, top, right, bottom = (max(int(edge // self.cell), 0) for edge in box)

@@ -1,9 +1,9 @@
-"""The ground's names in other languages, and the seas as areas, as data/atlas/languages.py packs them."""
+"""Names in other languages, the towns' standing, and named areas, as data/atlas/languages.py packs them."""
 
 import json
 import zipfile
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
 import shapely
 
@@ -12,7 +12,8 @@ from labeling.reading.atlas import data_folder
 
 FILE = "languages.zip"
 
-_TABLES = {"focus": "region", "country": "region", "water": "water"}
+_TABLES = {"focus": "region", "country": "region", "water": "water", "landform": "landform"}
+_SAME_TOWN = 0.3  # degrees between two sources' positions
 _NAMESAKE = 3.5  # A town with so many times fewer people than the translated one is another of that name.
 
 
@@ -35,10 +36,35 @@ def list_spellings(name: Name) -> set[str]:
     return {name.text, name.latin, *_read_member("spellings").get(name.latin or name.text, ())} - {""}
 
 
+def is_english(name: Name) -> bool:
+    """Tell whether the atlas has this name in English, so that a page in another language must translate it."""
+    return name.kind in ("focus", "country", "landform") or (name.kind == "water" and name.text in _list_english())
+
+
+def rate_town(town: Name, lon: float, lat: float) -> tuple[float, bool]:
+    """Return a town's standing, and whether it is a country's capital.
+
+    The standing is its people, multiplied if it is a seat of government or a town that small-scale maps show.
+
+    >>> [rate_town(Name("London", "town", 1, None), *place)[1] for place in ((-0.1, 51.5), (-81.2, 43))]
+    [True, False]
+    """
+    for x, y, factor, is_capital in _read_member("standing").get(town.latin or town.text, ()):
+        if abs(x - lon) + abs(y - lat) < _SAME_TOWN:
+            return town.rank * factor, is_capital
+    return town.rank, False
+
+
 @cache
-def list_seas() -> list[Name]:
-    """Return the seas, bays and straits, each with its rough area."""
-    return [Name(text, "water", 0, shapely.from_wkt(area)) for text, area in _read_member("seas")]
+def list_areas(kind: Literal["sea", "lake", "island", "range"]) -> list[Name]:
+    """Return the names of that kind, each with its rough area. Bays count as seas, and deserts as ranges."""
+    rows = ((text, shapely.from_wkt(area)) for text, own, area in _read_member("areas") if own == kind)
+    return [Name(text, "water" if kind in ("sea", "lake") else "landform", area.area, area) for text, area in rows]
+
+
+@cache
+def _list_english() -> frozenset[str]:
+    return frozenset(_read_member("english"))
 
 
 @cache

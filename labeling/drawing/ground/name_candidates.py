@@ -1,5 +1,7 @@
 """Where a name of the ground could stand. A candidate is a row: its middle's x and y, and its angle in radians."""
 
+import math
+
 import numpy as np
 import shapely
 
@@ -7,13 +9,10 @@ from labeling.model.basemap import Name, town_radius
 from labeling.model.label import Point
 from labeling.model.view import Floats, View
 
-_AROUND = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)])
-_GAPS = (0.35, 0.7, 1.05, 1.4)  # ems between a town's ring and its name; the wider ones clear markers
-_WIDEST_GAP = 2.4  # ems, for a chief town
-_POINTER_LENGTHS = (1.4, 1.9, 2.4, 3.0)  # ems
 _FARTHEST = 5  # ems from the middle of what is named
 _SMALLEST_DISTRICT = 300  # meters from its middle
 _SAMPLES = 7  # points of a line under a name
+_NARROW, _SLANT = 2, 0.3  # times as long as wide, and radians from level, from which a name may run along an area
 _MOST = 96
 _GRID = 26  # positions across an area
 
@@ -22,52 +21,40 @@ def reach_of(name: Name, view: View) -> float:
     """How many pixels a name may stand from its point, and still be on what it names."""
     if name.kind == "district":
         return max(town_radius(name.rank), _SMALLEST_DISTRICT) / view.meters_per_pixel
-    return (town_radius(name.rank) if name.kind == "town" else name.rank / 5) / view.meters_per_pixel
+    return name.rank / 5 / view.meters_per_pixel
 
 
-def beside_point(point: Point, half: Point, em: float, *, is_chief: bool) -> Floats:
-    """For a name of that half width and half height. The best come first, here and below."""
-    gaps = np.reshape(_GAPS if is_chief else _GAPS[:-1], (-1, 1, 1)) * em / np.abs(_AROUND).sum(axis=1, keepdims=True)
-    usual = (point + _AROUND * (gaps + half)).reshape(-1, 2)
-    if not is_chief:
-        return _horizontal(usual)
-    # A reader looks for the chief towns first, so on a full map their names take any gap nearby.
-    steps = np.linspace(-1, 1, _GRID)
-    offsets = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2) * np.add(half, _WIDEST_GAP * em)
-    apart = np.hypot(*(np.abs(offsets) - half).clip(0).T) / em
-    rows = np.flatnonzero((apart >= _GAPS[0]) & (apart <= _WIDEST_GAP))
-    return _horizontal(np.vstack([usual, point + offsets[rows[np.argsort(apart[rows], kind="stable")]]]))
-
-
-def list_pointing(point: Point, half: Point, em: float) -> tuple[Floats, Floats]:
-    """Return positions farther from a town, and for each the ends of a line that ties the name to the town."""
-    ways = np.exp(1j * np.linspace(0, 2 * np.pi, 24, endpoint=False)).view(float).reshape(-1, 2)
-    ends = (np.reshape(_POINTER_LENGTHS, (-1, 1, 1)) * em * ways).reshape(-1, 2)
-    ways = np.tile(ways, (len(_POINTER_LENGTHS), 1))
-    middles = point + ends + ways / np.abs(ways).max(axis=1, keepdims=True) * half
-    return _horizontal(middles), point + np.stack([0.5 * em * ways, ends], axis=1)
-
-
-def over_area(middle: Point, reach: float, em: float, *, is_chief: bool) -> Floats:
+def over_area(middle: Point, reach: float, em: float) -> Floats:
+    """Return positions around the middle of what is named. The best come first, here and below."""
     turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
     radii = np.linspace(0.2, 1, 5) * min(reach, _FARTHEST * em)
-    if is_chief:  # A large town's name may stand anywhere on it, or just beside it.
-        radii = np.append(radii, np.linspace(radii[-1], max(reach, 1.5 * _FARTHEST * em), 8)[1:])
-    return _horizontal(
-        np.vstack([middle, *(middle + radii[:, None, None] * np.column_stack([np.cos(turns), np.sin(turns)]))])
-    )
+    middles = np.vstack([middle, *(middle + radii[:, None, None] * np.column_stack([np.cos(turns), np.sin(turns)]))])
+    return np.column_stack([middles, np.zeros(len(middles))])
 
 
-def inside_area(area: shapely.Geometry, half: Point) -> Floats:
-    """Return positions all over an area that hold the name whole, the farthest from its edge first."""
+def inside_area(area: shapely.Geometry, half: Point, *, may_turn: bool, core: float = 0) -> Floats:
+    """Return positions all over an area that hold the name whole, the farthest from its edge first.
+
+    A name that `may_turn` runs along a narrow area. Its middle has at least the share `core` of the greatest depth.
+    """
     x0, y0, x1, y1 = area.bounds
-    x, y = (values.ravel() for values in np.meshgrid(np.linspace(x0, x1, _GRID), np.linspace(y0, y1, _GRID)))
+    grid = np.stack(np.meshgrid(np.linspace(x0, x1, _GRID), np.linspace(y0, y1, _GRID)), axis=-1).reshape(-1, 2)
     shapely.prepare(area := area.simplify(1.5))
-    fits = shapely.contains(area, shapely.box(x - half[0], y - half[1], x + half[0], y + half[1]))
-    middles = np.column_stack([x, y])[fits]
+    middles = grid[shapely.contains_xy(area, *grid.T)]
     depth = shapely.distance(area.boundary, shapely.points(middles))
     off_center = np.hypot(*(middles - area.centroid.coords[0]).T)
-    return _horizontal(middles[np.argsort(0.2 * off_center - depth, kind="stable")])
+    order = np.argsort(0.2 * off_center - depth, kind="stable")
+    angles = [0.0]
+    if may_turn and len(middles) > 2:
+        spreads, axes = np.linalg.eigh(np.cov(middles.T))
+        angle = math.remainder(math.atan2(axes[1, 1], axes[0, 1]), math.pi)
+        angles += [angle] * bool(spreads[1] > _NARROW**2 * spreads[0] and abs(angle) > _SLANT)
+    middles = middles[order[depth[order] >= core * depth.max(initial=0)]]
+    found = np.vstack(
+        [np.column_stack([middles, np.full(len(middles), angle)]) for angle in angles[:: -1 if core else 1]]
+    )
+    fitting: Floats = found[shapely.contains(area, shapely.polygons(list_corners(found, half)))]
+    return fitting
 
 
 def along_lines(lines: shapely.Geometry, half: Point, *, beside: bool) -> Floats:
@@ -78,13 +65,13 @@ def along_lines(lines: shapely.Geometry, half: Point, *, beside: bool) -> Floats
     angles, middles = np.arctan2(chords[:, 1], chords[:, 0]), points.mean(axis=1)
     down = np.column_stack([-np.sin(angles), np.cos(angles)])
     stray = np.abs(((points - middles[:, None]) * down[:, None]).sum(axis=2)).max(axis=1, initial=0)
-    straight = (stray < half[1] * (0.6 if beside else 0.5)) & (np.hypot(*chords.T) > 1.7 * half[0])
+    straight = (stray < half[1] * (0.9 if beside else 0.5)) & (np.hypot(*chords.T) > (1.5 if beside else 1.7) * half[0])
     aside = down * (half[1] + stray[:, None] + 0.5)
     return np.vstack([np.c_[middles + side * aside, angles][straight] for side in ((-1, 1) if beside else (0,))])
 
 
 def keep_nearest(candidates: Floats, middle: Point) -> Floats:
-    """Return the candidates that are nearest to the map's middle, the nearest first."""
+    """Return the candidates that are nearest to a point, the nearest first."""
     nearest: Floats = candidates[np.argsort(np.hypot(*(candidates[:, :2] - middle).T), kind="stable")[:_MOST]]
     return nearest
 
@@ -96,5 +83,9 @@ def _stretches(line: shapely.Geometry, length: float, step: float) -> Floats:
     return np.stack([np.interp(at, run, values) for values in corners.T], axis=-1)
 
 
-def _horizontal(middles: Floats) -> Floats:
-    return np.column_stack([middles.reshape(-1, 2), np.zeros(middles.size // 2)])
+def list_corners(candidates: Floats, half: Point) -> Floats:
+    """Return the four corners of a name of that half width and half height, for each x, y and angle."""
+    x, y, angle = candidates.T[..., None]
+    along, across = np.array([(-1, 1, 1, -1), (-1, -1, 1, 1)]) * np.reshape(half, (2, 1))
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1)

@@ -1,47 +1,45 @@
 """Which of the ground's names suit a view."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import compress, islice, zip_longest
+from itertools import zip_longest
 
 import numpy as np
 import shapely
 
 from labeling.basemaps.window import Window
-from labeling.drawing.ground.focus import is_small
 from labeling.drawing.ground.shapes import shapes_on_page
 from labeling.model.basemap import TOWNS_APART, Basemap, Name, NameKind, find_rows_meeting, town_radius
 from labeling.model.projections import METERS_PER_DEGREE
+from labeling.page.frame import Rectangle
+from labeling.placement.towns import list_towns
 from labeling.reading.regions import Region, list_regions
-from labeling.reading.translations import list_seas
-
-CHIEF_TOWNS = 3
+from labeling.reading.translations import list_areas
 
 # For each kind, the meters per pixel at which it is shown, and how many may try for the room in 400,000 pixels.
 _KINDS: dict[NameKind, tuple[float, float, int]] = {
-    "town": (0, 12_000, 32),
-    "country": (300, np.inf, 24),
+    "country": (300, np.inf, 120),
     "water": (0, np.inf, 12),
     "district": (0, 150, 16),
     "street": (0, 12, 60),
 }
 _SIDE_STREETS_WITHIN, _SMALL_DISTRICTS_WITHIN = 5, 45  # meters per pixel
 _DISTRICT = 10  # pixels from its middle to its edge, for one that is named farther out
-# For each meter to a pixel, the people of a town that is named, and the meters across a country or a sea.
-_RANKS = {"town": (4, np.inf), "country": (36, 2500), "water": (36, 2500), "district": (0, np.inf)}
+# For each meter to a pixel, the meters across a country or a sea that is named.
+_RANKS = {"country": (22, 2500), "water": (36, 2500), "district": (0, np.inf)}
 _CLOSEST_FOCUS = 40  # meters to a pixel; closer in, a stretch of shore is no outline
 _LEAST_COUNTRY = 2500  # square pixels in view
 _PROVINCES_WITHIN = (120, 2200)  # meters per pixel
 _SMALL_PART = 3  # A country so many times as large as the view says too little about where that lies.
 _LEAST_PROVINCE = 0.15  # The area of its bounds, as a share of the view's.
-_SEAS_WITHIN, _LEAST_SEA = 3000, 0.04  # meters per pixel, and the share of the frame
-_BAY = 0.15  # of the frame's width; a named water that is smaller does not explain the rest of the sea
+_SEAS_WITHIN = (30, 8000)  # meters per pixel; closer in, a bay would get the name of the sea beyond
+_LEAST_SEA, _LEAST_LAKE = 0.02, 0.002  # of the frame
+_BAY = 0.12  # of the frame's width; a smaller bay is not named beside the seas
 _TWO_SEAS_FROM = 200  # meters per pixel
+_LANDFORMS_FROM, _LANDFORM_SHARES = 300, (0.004, 0.35)  # meters per pixel, and of the frame
 _ISLET = 40  # square pixels
 _OCEANS_FROM, _OCEAN = 60, 1000  # meters per pixel, and the square degrees of the smallest ocean
 _SEA_ERROR = 0.06  # degrees by which a sea's rough area can fall short of the coast
-_CODE = re.compile(r"\d{3}| \d+\b")  # GeoNames lists census tracts and numbered districts, such as "Lyon 01".
 _SHORTEST_LINE = 70  # pixels
 _CENTRAL = 0.6  # of the way from the middle to the frame
 _AT_EDGE = 0.3  # what a line counts for there, besides up to 1 for being central
@@ -53,35 +51,37 @@ def names_on_page(
 ) -> tuple[Name, ...]:
     """Return the names that suit the window, with their geometry in page pixels.
 
-    The largest towns come first, then the focus and the countries. The other kinds take turns, so each gets some room.
+    The towns come first, then the lands and the seas. The other kinds take turns, so each gets some room.
     """
     if any(basemap.pictures for basemap in basemaps):  # They have their own.
         return ()
     window = replace(window, box=window.frame)
     points, lines, areas = _in_view(basemaps, window)
+    towns = list_towns(points, window.view, Rectangle(window.frame))
     if focus:
-        points, lines, areas = _keep_to_focus(points, lines, areas, focus, 0 if is_small(window) else CHIEF_TOWNS)
-    found, (x0, y0, x1, y1) = _points(points, window), window.frame
-    waters, across = [name for name in found if name.kind == "water"], (x1 - x0) * window.meters_per_pixel
-    if basemaps and basemaps[0].names and all(name.rank < _BAY * across for name in waters):
-        found[:0] = [sea for sea in _name_seas(basemaps[0], window) if all(sea.text != bay.text for bay in waters)]
+        points, lines, areas = _keep_to_focus(points, lines, areas, focus)
+    found, (x0, y0, x1, y1) = _points([name for name in points if name.kind != "town"], window), window.frame
+    has_names = bool(basemaps and basemaps[0].names and "land" in basemaps[0].layers)
+    if seas := _name_seas(basemaps[0], window) if has_names else []:
+        least, said = _BAY * (x1 - x0) * window.meters_per_pixel, {sea.text for sea in seas}
+        found = [name for name in found if name.kind != "water" or (name.rank > least and name.text not in said)]
     found += _lines(lines, window, most_lines)
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
-    towns, *others = [
-        list(islice(_apart((name for name in found if name.kind == kind), window), round(most * plenty)))
-        for kind, (_, _, most) in _KINDS.items()
-    ]
-    turns = zip_longest(*others, towns[CHIEF_TOWNS:])
+    kinds = (
+        [name for name in found if name.kind == kind][: round(most * plenty)] for kind, (*_, most) in _KINDS.items()
+    )
     return (
-        *towns[:CHIEF_TOWNS],
+        *towns,
         *(_countries(areas, window) if focus else _name_lands(areas, window)),
-        *(name for turn in turns for name in turn if name is not None),
+        *seas,
+        *(name for turn in zip_longest(*kinds) for name in turn if name is not None),
+        *(_name_landforms(window, focus, areas) if has_names else ()),
     )
 
 
 def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
     """Return the names of points, lines and areas that suit the scale, and that no higher basemap hides."""
-    kinds = {kind for kind, (near, far, _) in _KINDS.items() if near <= window.meters_per_pixel <= far}
+    kinds = {"town"} | {kind for kind, (near, far, _) in _KINDS.items() if near <= window.meters_per_pixel <= far}
     boxes = window.grow(TOWNS_APART).boxes
     by_dimension: list[list[Name]] = [[], [], []]
     for number, basemap in enumerate(basemaps):
@@ -90,29 +90,28 @@ def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
         for above in basemaps[number + 1 :]:
             rows = rows[~shapely.intersects(geometries[rows], above.extent)]
         for row, dimension in zip(rows.tolist(), shapely.get_dimensions(geometries[rows]).tolist(), strict=True):
-            if dimension == 2 or basemap.names[row].kind in kinds:
+            kind = basemap.names[row].kind
+            # The atlas's districts are too often obscure or misplaced. Those of a street map are surveyed.
+            if dimension == 2 or (kind in kinds and (kind != "district" or basemap.extent is not None)):
                 by_dimension[dimension].append(basemap.names[row])
     return by_dimension
 
 
 def _keep_to_focus(
-    points: list[Name], lines: list[Name], areas: list[Name], focus: Region, chief: int
+    points: list[Name], lines: list[Name], areas: list[Name], focus: Region
 ) -> tuple[list[Name], list[Name], list[Name]]:
-    """Add the focus's own name in place of its country's. Outside it, keep only the `chief` towns, and no river."""
+    """Add the focus's own name in place of its country's. Outside it, no river is named."""
     own = focus.country or focus.name
     points = [name for name in points if name.kind != "country" or own != (name.latin or name.text)]
-    towns = sorted((name for name in points if name.kind in ("town", "district")), key=lambda name: -name.rank)
-    shapely.prepare(territory := shapely.from_wkb(focus.territory.wkb))  # One thread must own the copy.
-    is_inside = shapely.contains(territory, [town.geometry for town in towns])
-    lesser = {id(town) for town in compress(towns, ~is_inside)} - {id(town) for town in towns[:chief]}
     title = Name(focus.name, "focus", 0, focus.land)
     for name in areas:
         if (name.latin or name.text) == focus.name and not focus.country:
             title = title._replace(text=name.text, latin=name.latin)
     areas = [title, *(name for name in areas if own != (name.latin or name.text))]
-    is_ours = shapely.intersects(territory, [name.geometry for name in lines])
-    lines = [name for name, ours in zip(lines, is_ours, strict=True) if ours or name.kind != "water"]
-    return [name for name in points if id(name) not in lesser], lines, areas
+    rough = focus.land.buffer(_SEA_ERROR, quad_segs=1) if lines else None
+    lines = [name._replace(geometry=name.geometry & rough) if name.kind == "water" else name for name in lines]
+    parts = ((name, part) for name in lines for part in shapely.get_parts(name.geometry) if part.length)
+    return points, [name._replace(geometry=part) for name, part in parts], areas
 
 
 def _name_lands(countries: list[Name], window: Window) -> list[Name]:
@@ -135,12 +134,8 @@ def _name_lands(countries: list[Name], window: Window) -> list[Name]:
 
 def _countries(names: list[Name], window: Window) -> list[Name]:
     """Return each with its largest part in view, the largest first. Close in, a country is named only at a border."""
-    parts, owners = shapes_on_page(np.fromiter((name.geometry for name in names), object), window)
-    largest: dict[int, Name] = {}
-    for row in np.argsort(-shapely.area(parts), kind="stable").tolist():
-        if parts[row].area > _LEAST_COUNTRY:
-            largest.setdefault(owners[row], names[owners[row]]._replace(geometry=parts[row]))
-    found = sorted(largest.values(), key=lambda name: name.kind != "focus")
+    found = [name for name in _clip_areas(names, window) if name.geometry.area > _LEAST_COUNTRY]
+    found.sort(key=lambda name: name.kind != "focus")
     is_wide = window.meters_per_pixel >= _KINDS["country"][0]
     # A focus that the frame lies within has no outline that its name could explain.
     has_outline = window.meters_per_pixel >= _CLOSEST_FOCUS and any(
@@ -150,55 +145,65 @@ def _countries(names: list[Name], window: Window) -> list[Name]:
 
 
 def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
-    """Name the largest seas in view, for a map that shows too little of them to hold their names' usual positions."""
-    if "land" not in basemap.layers or window.edge is not None or window.meters_per_pixel > _SEAS_WITHIN:
+    """Return the main seas and then the large lakes, each with its water in view. A great sea goes before its gulfs."""
+    meters, whole = window.meters_per_pixel, shapely.box(*window.frame).area
+    if window.edge is not None or not _SEAS_WITHIN[0] <= meters <= _SEAS_WITHIN[1]:
         return []
-    seas = np.array([sea.geometry for sea in list_seas()])
-    rows = find_rows_meeting(shapely.bounds(seas) + _SEA_ERROR * np.array([-1, -1, 1, 1]), window.boxes)
-    if window.meters_per_pixel < _OCEANS_FROM:  # A town's water is a bay or a harbor, whichever ocean lies beyond.
-        rows = rows[shapely.area(seas[rows]) < _OCEAN]
-    parts, owners = shapes_on_page(shapely.buffer(seas[rows], _SEA_ERROR, quad_segs=1), window)
-    if not len(parts):
-        return []
+    lakes = [lake for lake in _clip_areas(list_areas("lake"), window) if lake.geometry.area > _LEAST_LAKE * whole]
+    # A town's water is a bay or a harbor, whichever ocean lies beyond.
+    seas = [sea for sea in list_areas("sea") if meters >= _OCEANS_FROM or sea.rank < _OCEAN]
+    if not (seas := _clip_areas(seas, window, _SEA_ERROR)):
+        return lakes
     land = shapes_on_page(basemap.layers["land"], window)[0]
     land = shapely.simplify(land[shapely.area(land) > _ISLET], 1.5, preserve_topology=False)
-    land = shapely.make_valid(land, method="structure")
-    waters = shapely.difference(parts, shapely.union_all(land))
-    shares = shapely.area(waters) / shapely.box(*window.frame).area
+    dry = shapely.union_all(shapely.make_valid(land, method="structure"))
+    seas = [sea._replace(geometry=sea.geometry - dry) for sea in seas]
+    worth = {id(sea): sea.geometry.area * min(sea.rank, _OCEAN) ** 0.4 for sea in seas}
+    seas = sorted((sea for sea in seas if sea.geometry.area > _LEAST_SEA * whole), key=lambda sea: -worth[id(sea)])
     # Close in, the rough areas of two seas can both cover one bay.
-    largest = np.argsort(-shares, kind="stable")[: 1 if window.meters_per_pixel < _TWO_SEAS_FROM else 2]
-    return [
-        list_seas()[rows[owners[row]]]._replace(geometry=waters[row]) for row in largest if shares[row] > _LEAST_SEA
+    return [*seas[: 1 if meters < _TWO_SEAS_FROM else 3], *lakes]
+
+
+def _name_landforms(window: Window, focus: Region | None, countries: list[Name]) -> list[Name]:
+    """Return the islands, mountain ranges and deserts that the map shows most of, unless a country has that name."""
+    if window.edge is not None or not _LANDFORMS_FROM <= window.meters_per_pixel <= _SEAS_WITHIN[1]:
+        return []
+    seen, said = (
+        shapely.union_all([shapely.box(*box) for box in window.boxes]),
+        {each.latin or each.text for each in countries},
+    )
+    found = [
+        name._replace(geometry=part)
+        for name in (*list_areas("island"), *list_areas("range"))
+        if name.geometry.intersects(seen) and name.text not in said and (name.geometry & seen).area > name.rank / 3
+        if (part := name.geometry & focus.land.buffer(0) if focus else name.geometry).area > name.rank / 10
     ]
+    least, most = np.multiply(_LANDFORM_SHARES, shapely.box(*window.frame).area)
+    return [name for name in _clip_areas(found, window) if least < name.geometry.area < most]
 
 
-def _apart(names: Iterable[Name], window: Window) -> Iterator[Name]:
-    """Without the towns next to a larger one, even one outside the frame: a suburb must not stand in for its city."""
-    towns, (x0, y0, x1, y1) = np.empty(0, complex), window.frame
-    for name in names:
-        if name.kind != "town":
-            yield name
-        elif (np.abs(towns - (point := complex(*name.geometry.bounds[:2]))) > TOWNS_APART).all():
-            towns = np.append(towns, point)
-            radius = town_radius(name.rank) / window.meters_per_pixel
-            radius *= radius > TOWNS_APART / 2  # The outskirts of a town that spreads far on the page may be in view.
-            if x0 - radius < point.real < x1 + radius and y0 - radius < point.imag < y1 + radius:
-                yield name
+def _clip_areas(names: Sequence[Name], window: Window, error: float = 0) -> list[Name]:
+    """Return each name with the largest part of its area on the page, grown by `error` degrees. The largest are first."""
+    areas = np.fromiter((name.geometry for name in names), object)
+    rows = find_rows_meeting(shapely.bounds(areas) + error * np.array([-1, -1, 1, 1]), window.boxes)
+    parts, owners = shapes_on_page(shapely.buffer(areas[rows], error, quad_segs=1) if error else areas[rows], window)
+    largest: dict[int, Name] = {}
+    for row in np.argsort(-shapely.area(parts), kind="stable").tolist():
+        largest.setdefault(owners[row], names[rows[owners[row]]]._replace(geometry=parts[row]))
+    return [name for name in largest.values() if name.geometry.area]
 
 
 def _points(names: list[Name], window: Window) -> list[Name]:
     """The largest first."""
     meters = window.meters_per_pixel
     names = [name for name in names if (ranks := _RANKS[name.kind])[0] <= name.rank / meters < ranks[1]]
-    names = [name for name in names if not _CODE.search(name.text)]
     if meters > _SMALL_DISTRICTS_WITHIN:
         names = [name for name in names if name.kind != "district" or town_radius(name.rank) > _DISTRICT * meters]
     names.sort(key=lambda name: -name.rank)
     degrees = shapely.get_coordinates([name.geometry for name in names])
     degrees[:, 0] -= 360 * np.round((degrees[:, 0] - window.meridian) / 360)
     page = window.to_page(degrees)
-    beyond = TOWNS_APART * np.array([name.kind == "town" for name in names])[:, None]
-    shown = ((page + beyond > window.frame[:2]) & (page - beyond < window.frame[2:])).all(axis=1)
+    shown = ((page > window.frame[:2]) & (page < window.frame[2:])).all(axis=1)
     if window.edge is not None:
         shown &= shapely.intersects_xy(window.edge, degrees)
     rows = np.flatnonzero(shown).tolist()

@@ -1,88 +1,83 @@
-"""The names of the ground that a map is better without: they would repeat a label, or pass for one."""
+"""Which names of the ground a map needs most, and which would repeat a label or pass for one."""
 
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 import numpy as np
 import shapely
 
-from labeling.drawing.dots import map_of, points_on
-from labeling.drawing.ground.name_candidates import reach_of
-from labeling.drawing.ground.name_choice import CHIEF_TOWNS
+from labeling.choosing.result import Result
+from labeling.drawing.dots import points_on
 from labeling.model.basemap import Name
 from labeling.model.categories import fold
 from labeling.model.label import INSIDE, Label
-from labeling.model.pictograms import find_pictogram, key_of
-from labeling.page.name_wording import is_in_script_of
+from labeling.model.pictograms import key_of
 from labeling.placement.problem import Problem
+from labeling.placement.towns import Town
+from labeling.reading import atlas
 from labeling.reading.translations import list_spellings
 
+_MOST_COUNTED = 2000  # places
+_MANY_COUNTRIES = 14  # in view; an automatic page then names only those that hold places
+_OFF_COAST = 0.5  # degrees from a country's rough area within which a place is in it
 _MANY_AREAS = 6  # that are named inside; a lesser name in one of them would pass for its own
 _SAID_WITHIN = 4  # ems from a town's middle; a label that is farther names only a part of it
 _ECHO_WITHIN = 9  # ems
 _ALIKE = 0.6  # as difflib rates two spellings; München and Munich reach it
 
 
+def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> list[Name]:
+    """Put countries that hold places before the others, and streets that are lined with places before quiet ones."""
+    rows = problem.eligible[:: len(problem.eligible) // _MOST_COUNTED + 1]
+    streets, countries = ([name for name in names if name.kind == kind] for kind in ("street", "country"))
+    if streets and problem.settings.auto:
+        points = shapely.STRtree(shapely.points(points_on(problem, inset)[rows]))
+        lines = points.query([street.geometry for street in streets], "dwithin", problem.settings.font_size)[0]
+        worth = (1 + np.bincount(lines, minlength=len(streets))) / np.sqrt(len(streets) / 4 + np.arange(len(streets)))
+        streets = [streets[row] for row in np.argsort(-worth, kind="stable")]
+    if len(countries) > 1 and len(rows) and problem.settings.auto:
+        lands, rows = atlas.find_country_areas([(-180, -90, 180, 90)]), rows[:: len(rows) // 200 + 1]
+        points = shapely.points(problem.places.lon[rows], problem.places.lat[rows])
+        nearest = shapely.STRtree([land.geometry for land in lands]).query_nearest(points, _OFF_COAST)[1]
+        held = Counter(lands[row].text for row in nearest)
+        countries = [name for name in countries if held[name.text] or len(countries) < _MANY_COUNTRIES or not held]
+        countries.sort(key=lambda name: -held[name.text])
+    ordered = {"street": iter(streets), "country": iter(countries)}
+    found = (next(ordered[name.kind], None) if name.kind in ordered else name for name in names)
+    return [name for name in found if name is not None]
+
+
 def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Name], inset: int | None) -> set[int]:
     """Return their positions in `names`, whose geometry is in page pixels."""
-    frame, view = map_of(problem, inset)
-    towns = {number: name for number, name in enumerate(names) if name.kind == "town"}
-    needless = set(towns) if _places_are_towns(problem, names, inset) else set()
-    has_streets, em = any(name.kind == "street" for name in names), problem.settings.font_size
-    for number, town in towns.items():
-        reach = reach_of(town, view)
-        is_said = not problem.traits.has_key and _repeats_a_label(
-            town, labels, min(max(reach, 2 * em), _SAID_WITHIN * em)
-        )
-        # Over its own streets, a town's name would seem to name one corner of it.
-        if is_said or (has_streets and reach > frame.width / 2):
-            needless.add(number)
+    needless, em = set(), problem.settings.font_size
     if problem.traits.names_on_map:  # A district is often called after its church or its square.
         districts = {number: name for number, name in enumerate(names) if name.kind == "district"}
         needless |= {number for number, name in districts.items() if _echoes_a_label(name, labels, _ECHO_WITHIN * em)}
-
-    lesser = {number: name for number, name in enumerate(names) if number >= CHIEF_TOWNS or number not in towns}
     areas = [problem.areas.get(problem.places.index_of[label.id]) for label in labels if label.side == INSIDE]
     if len(areas) >= _MANY_AREAS:
-        points = {number: name.geometry for number, name in lesser.items() if isinstance(name.geometry, shapely.Point)}
-        needless |= {number for number, point in points.items() if point.within(areas).any()}
-    # Where most towns are in the places' own script, only countries and seas are worth a second one.
-    if 2 * sum(is_in_script_of(town, problem.places) for town in towns.values()) > len(towns):
-        needless |= {
-            number
-            for number, name in lesser.items()
-            if (name.kind == "town" or (name.kind == "water" and name.geometry.length))
-            and not is_in_script_of(name, problem.places)
+        points = {
+            number: name.geometry for number, name in enumerate(names) if isinstance(name.geometry, shapely.Point)
         }
-    countries = sum(name.geometry.area > 0 and name.kind != "water" for name in names)
-    if inset is not None and countries == 1:  # The main map names that one.
-        needless |= {number for number, name in lesser.items() if name.kind in ("focus", "country")}
-    return needless
+        needless |= {number for number, point in points.items() if point.within(areas).any()}
+    lands = {number for number, name in enumerate(names) if name.kind in ("focus", "country")}
+    return needless | (lands if inset is not None and len(lands) == 1 else set())  # The main map names that one.
 
 
-def _places_are_towns(problem: Problem, names: Sequence[Name], inset: int | None) -> bool:
-    """If the places are themselves towns, the ground's would pass for labels, or for ones that were forgotten."""
-    if problem.settings.auto and any(find_pictogram(name) in ("city", "town") for name in problem.categories):
+def is_said_by_label(layout: Result, town: Town) -> bool:
+    """Tell whether a label at the town is its name in any spelling or, unless the town is leading, says little more."""
+    em, point = layout.problem.settings.font_size, (town.point.real, town.point.imag)
+    reach = min(max(town.radius, 2 * em), _SAID_WITHIN * em) * (not layout.problem.traits.has_key)
+    near = [label.text for label in layout.labels if math.dist(label.point, point) < reach]
+    if near and {*map(fold, near)} & {*map(fold, list_spellings(town.name))}:
         return True
-    towns = shapely.get_coordinates([name.geometry for name in names if name.kind == "town"])
-    x, y = points_on(problem, inset)[problem.inside][:50_000].T
-    near = min(100 / map_of(problem, inset)[1].meters_per_pixel, 2)
-    found = sum(((np.abs(x - east) < near) & (np.abs(y - down) < near)).any() for east, down in towns)
-    return bool(found > max(len(towns) / 2, 1))
-
-
-def _repeats_a_label(town: Name, labels: Sequence[Label], reach: float) -> bool:
-    """Tell whether a label within `reach` pixels of the town says little but its name, in any spelling."""
-    point, names = town.geometry.coords[0], [_words(text) for text in (town.text, town.latin) if text]
-    near = [label.text for label in labels if math.dist(label.point, point) <= reach]
-    if near and {*map(fold, near)} & {*map(fold, list_spellings(town))}:
-        return True
+    names = [_words(text) for text in (town.name.text, town.name.latin) if text and not town.is_leading]
     # A long name, such as that of a winery, only mentions the town.
     pairs = ((name, words) for name in names for words in map(_words, near) if name and len(words) <= len(name) + 1)
-    return any(_is_alike(name[0], word) for name, words in pairs for word in words)
+    return any(_is_alike(name[0], words[0]) for name, words in pairs if words)
 
 
 def _echoes_a_label(district: Name, labels: Sequence[Label], reach: float) -> bool:

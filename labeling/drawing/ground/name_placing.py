@@ -1,38 +1,27 @@
 """Setting the ground's names where they touch no label, leader, marker or other name."""
 
 import math
-import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from labeling.basemaps.shores import Shores
-from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
-from labeling.drawing.ground.name_candidates import (
-    along_lines,
-    beside_point,
-    inside_area,
-    keep_nearest,
-    list_pointing,
-    over_area,
-    reach_of,
-)
-from labeling.drawing.ground.name_choice import CHIEF_TOWNS
-from labeling.drawing.ground.name_need import needless_names
+from labeling.drawing.ground.name_candidates import along_lines, inside_area, keep_nearest, over_area, reach_of
+from labeling.drawing.ground.name_need import is_said_by_label, needless_names, sort_by_need
 from labeling.drawing.ground.name_space import FreeSpace
-from labeling.drawing.ground.style import FOCUS
-from labeling.drawing.scene import Group, Item, Markers, Shape, Text, joined
+from labeling.drawing.scene import Group, Item, Markers, Text
 from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
-from labeling.page.focus import find_focus
-from labeling.page.name_wording import capitalize_all, word_name
+from labeling.page.name_wording import capitalize_all, measure_name, word_name
+from labeling.placement.towns import SIGN, Town, choose_towns
 from labeling.text.font import width
 
 
@@ -45,151 +34,158 @@ class _Style(NamedTuple):
 
 
 STYLES: dict[NameKind, _Style] = {
-    "focus": _Style(1.45, "#5c545d", 1),
-    "country": _Style(0.86, "#6f6972", 10),
-    "town": _Style(0.8, "#74706b", 10),
+    "focus": _Style(1.3, "#857d86", 1),
+    "country": _Style(0.92, "#7b747e", 8),
+    "town": _Style(0.84, "#5f5b56", 10),
     "district": _Style(0.76, "#625e59", 7),
-    "water": _Style(0.8, "#5f829d", 4),
+    "water": _Style(0.84, "#527a99", 4),
+    "landform": _Style(0.88, "#857a68", 3),
     "street": _Style(0.72, "#66625d", 15),
 }
 _WIDE_RIVER = _Style(1.4, "#47708f", 4)  # for a river whose water holds its name
 _QUARTERS = (2, 5)  # the ranks of a street map's districts that are more than neighborhoods
 _QUARTER_SIZE, _QUARTERS_WITHIN, _ENOUGH_QUARTERS = 1.08, 3, 4  # ems, meters per pixel, and names
-_MOST = 16
-_CHIEF_SIZES = ((2.5, 10), (0.92, 1.35))  # the radius of a chief town, and the size of its name, both in ems
-_NEARNESS = ((2, 12), (1, 0.2))  # the ems from a town to a labeled place, and the share of its people that then count
-_CITY = "#57534e"  # for the name of a chief town
-_HAMLET = 50  # times fewer people than the largest town in view; an automatic page names no such town
-_MOST_COUNTED = 5000  # places along the streets
-_FEW_TOWNS = 6  # Until so many are named, a hamlet is better than bare ground.
-_MUCH_SMALLER, _SUBURBS_WITHIN = 5, 9  # times fewer people, and ems
-_COUNTRY_SIZES = ((90, 420), (1.0, 1.2))  # the pixels across what is in view of a country, and the ems of its name
-_FOCUS_SIZES = (1.45, 1.2, 1.0)  # ems
-_CROWDING = ((0.05, 0.14), (1, 0.6))  # the share of the frame under labels, and of the names that are then set
-_DENSE = 1.1  # times the size, for Chinese, Japanese and Korean, whose strokes would run together
-_HALF_HEIGHT, _BASELINE = 0.62, 0.33  # ems: from the middle of a name to its edge, and down to its baseline
-_LONGEST = 32  # characters
-_RING = 0.28  # ems
+_SEA_SIZE, _WIDE_SEA = 1.08, 0.08  # ems, for a sea that has this share of the frame
+_LEADING = "#45413d"
+_MUCH_LESS = 3  # times less standing than a town that found no room
+_DEAREST = (
+    5.0,
+    8.0,
+    12.0,
+)  # the cost at which a town is better left out: a lesser one, one of the first, a leading one
+_FIRST_TOWNS, _MOST_RIVERS = 4, 2
+_CROWDING = ((0.05, 0.14), (1, 0.7))  # the share of the frame under labels, and of the names that are then set
+_BASELINE = 0.33  # ems from the middle of a name down to its baseline
 
 
 def place_names(
-    layout: Result, names: Sequence[Name], shores: Shores, inset: int | None, taken: Sequence[Box]
+    layout: Result,
+    names: Sequence[Name],
+    shores: Shores,
+    inset: int | None,
+    taken: Sequence[Box],
+    said: Collection[str],
 ) -> tuple[Item, ...]:
-    """Set the names for which there is room. Their geometry is in page pixels, and the earlier ones choose first."""
-    problem, settings = layout.problem, layout.problem.settings
-    names = _favor_busy_streets(_favor_near_towns(names, layout), layout) if settings.auto else names
-    setter, plenty = _Setter(layout, FreeSpace(layout, inset, shores, taken), inset), _measure_plenty(layout, inset)
-    needless = needless_names(problem, layout.labels, names, inset)
-    said = {fold(settings.subtitle), *(fold(label.text) for label in layout.labels)} - {""}
-    counts: Counter[NameKind] = Counter()
-    passed_over: list[Name] = []
-    if sum(map(setter.is_quarter, names)) >= _ENOUGH_QUARTERS:  # Every street corner has a name of its own too.
-        needless |= {at for at, name in enumerate(names) if name.kind == "district" and not setter.is_quarter(name)}
-    least_people = settings.auto * max((name.rank for name in names if name.kind == "town"), default=0) / _HAMLET
-    for number, name in sorted(enumerate(names), key=lambda pair: pair[1].kind != "focus"):
-        is_full = counts.total() >= _MOST * plenty and not name.geometry.area
-        if number in needless or is_full or counts[name.kind] >= STYLES[name.kind].most * plenty:
-            continue
-        font = settings.italic if name.kind == "water" else settings.font
-        text, is_town = word_name(name, problem.places, settings, font), name.kind == "town"
-        is_river = name.kind == "water" and shapely.get_dimensions(name.geometry) == 1
-        if (
-            not 0 < len(text) <= _LONGEST
-            or ({fold(text), fold(name.latin)} & said and not is_river)  # The Niger runs through Niger.
-            or (is_town and name.rank < least_people and counts["town"] >= _FEW_TOWNS)
-            or (is_town and any(_is_suburb(name, town, settings.font_size) for town in passed_over))
-        ):
-            continue
-        shown = capitalize_all(text, settings.language) if name.kind in ("focus", "country", "district") else text
-        if setter.set_name(name, shown, font, is_chief=is_town and number < CHIEF_TOWNS):
-            counts[name.kind] += 1
-            if not (name.kind == "water" and isinstance(name.geometry, shapely.Point)):  # An ocean may be named twice.
-                said.add(fold(text))
-        elif is_town and settings.auto:
-            passed_over.append(name)
+    """Set the towns, and then the other names for which there is room, but none that the page has `said` already.
+
+    The names' geometry is in page pixels.
+    """
+    setter = _Setter(layout, FreeSpace(layout, inset, shores, taken), inset)
+    said = {*map(fold, said), fold(layout.problem.settings.subtitle)} - {""}
+    said |= _set_towns(layout, choose_towns(layout.problem, inset, names), setter, said)
+    said |= {fold(label.text) for label in layout.labels}
+    _set_others(layout, [name for name in names if name.kind != "town"], setter, said, inset)
     return setter.list_items()
 
 
-def _is_suburb(name: Name, town: Name, em: float) -> bool:
-    """Say whether a reader would take this small place for the large town nearby, if only it were named."""
-    return name.rank * _MUCH_SMALLER < town.rank and bool(name.geometry.dwithin(town.geometry, _SUBURBS_WITHIN * em))
+def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[str]) -> set[str]:
+    """Set the towns, and return their names. Once a great one finds no room, far lesser ones need places to count."""
+    missing = 0.0
+    for number, town in enumerate(towns):
+        if fold(town.text) in said or is_said_by_label(layout, town):
+            continue
+        if town.is_host or _MUCH_LESS * town.standing > missing:
+            dearest = _DEAREST[2 if town.is_leading else number < _FIRST_TOWNS]
+            missing = max(missing, 0 if setter.set_town(town, dearest) else town.standing)
+    return {fold(town.text) for town in towns}
+
+
+def _set_others(layout: Result, names: list[Name], setter: "_Setter", said: set[str], inset: int | None) -> None:
+    problem, settings, plenty = layout.problem, layout.problem.settings, _measure_plenty(layout, inset)
+    names = sort_by_need(problem, names, inset)
+    needless = needless_names(problem, layout.labels, names, inset)
+    if sum(map(setter.is_quarter, names)) >= _ENOUGH_QUARTERS:  # Every street corner has a name of its own too.
+        needless |= {at for at, name in enumerate(names) if name.kind == "district" and not setter.is_quarter(name)}
+    counts: Counter[str] = Counter()
+    for number, name in enumerate(names):
+        is_river = name.kind == "water" and shapely.get_dimensions(name.geometry) == 1
+        kind, most = ("river", _MOST_RIVERS) if is_river else (name.kind, STYLES[name.kind].most)
+        if number in needless or counts[kind] >= most * plenty:
+            continue
+        font = settings.italic if name.kind in ("water", "landform") else settings.font
+        text = word_name(name, problem.places, settings, font)
+        if not text or ({fold(text), fold(name.latin)} & said and not is_river):  # The Niger runs through Niger.
+            continue
+        shown = capitalize_all(text, settings.language) if name.kind in ("focus", "country", "district") else text
+        is_set = setter.set_name(name, shown, font)
+        counts[kind] += is_set or is_river  # A lesser river does not stand in for the main one.
+        if is_set and not (name.kind == "water" and isinstance(name.geometry, shapely.Point)):
+            said.add(fold(text))  # An ocean may be named twice.
 
 
 class _Setter:
     """Sets one name after another on one map."""
 
     def __init__(self, layout: Result, space: FreeSpace, inset: int | None) -> None:
-        self._space, self._em, self._may_point = space, layout.problem.settings.font_size, layout.problem.settings.auto
+        self._space, self._em, self._is_auto = space, layout.problem.settings.font_size, layout.problem.settings.auto
         self._frame, self._view = map_of(layout.problem, inset)
-        self._has_town, self._halos = False, {"water": "", "focus": FOCUS.land}
-        if find_focus(layout.problem.places, layout.problem.settings):  # On the veil, a halo would glow.
-            self._halos["country"] = ""
         self._texts: list[Text] = []
-        self._rings: list[Point] = []
-        self._pointers: list[Floats] = []
+        self._signs: dict[bool, list[Point]] = {False: [], True: []}
 
     def is_quarter(self, name: Name) -> bool:
         """Tell whether this is one of the main districts on an automatic street map, which are named large."""
-        is_close = self._may_point and self._view.meters_per_pixel <= _QUARTERS_WITHIN
+        is_close = self._is_auto and self._view.meters_per_pixel <= _QUARTERS_WITHIN
         return is_close and name.kind == "district" and _QUARTERS[0] <= name.rank <= _QUARTERS[1]
 
-    def set_name(self, name: Name, text: str, font: str, *, is_chief: bool) -> bool:
+    def set_town(self, town: Town, dearest: float) -> bool:
+        """Set the town's sign and name, and tell whether they found room at no more than that cost."""
+        if (spot := self._space.take_for_town(town, dearest)) is None:
+            return False
+        sign, middle = spot
+        self._signs[town.is_capital] += [] if np.isnan(sign) else [(round(sign.real, 2), round(sign.imag, 2))]
+        color, halo = _LEADING if town.is_leading else STYLES["town"].color, self._space.choose_halo(middle, town.half)
+        self._write(
+            np.array([middle.real, middle.imag, 0]), Text(0, 0, town.text, town.size, color, font=town.font), halo
+        )
+        return True
+
+    def set_name(self, name: Name, text: str, font: str) -> bool:
         """Set the name as large as it finds room, and tell whether it found any."""
-        em, space, reach = self._em, self._space, reach_of(name, self._view)
-        has_ring = name.kind == "town" and reach < 2 * em  # A town that spreads far on the page has no one point.
-        is_first = not self._has_town  # A suburb must not be set as large as its city.
-        self._has_town |= name.kind == "town"
-        sizes = _list_sizes(name, reach / em * is_first, is_chief=is_chief)
-        for ems in (_QUARTER_SIZE, *sizes) if self.is_quarter(name) else sizes:
-            size = round(ems * (_DENSE if unicodedata.east_asian_width(text[0]) == "W" else 1) * em, 2)
-            half = (width(text, font) / 2 * size + 1, _HALF_HEIGHT * size)
-            is_wide_river = name.kind == "water" and ems == _WIDE_RIVER.size
-            if is_wide_river:
-                candidates = keep_nearest(along_lines(name.geometry, half, beside=False), self._frame.middle)
-                candidates = candidates[space.lie_on_water(candidates, half)]
-                best = space.take(name, candidates, half, is_chief=False) if len(candidates) else None
-            else:
-                best = self._find_room(name, half, has_ring=has_ring, is_chief=is_chief)
-            if best is None:
-                continue
-            x, y, angle = best.tolist()
-            x, y = round(x - math.sin(angle) * _BASELINE * size, 2), round(y + math.cos(angle) * _BASELINE * size, 2)
-            color, halo = STYLES[name.kind].color, self._halos.get(name.kind, LAND)
-            color = _CITY if is_chief else _WIDE_RIVER.color if is_wide_river else color
-            self._texts.append(Text(x, y, text, size, color, "center", "", font, halo, round(math.degrees(angle), 1)))
-            if has_ring and not (space.has_marker(name.geometry) or space.is_under_label(name.geometry)):
-                self._rings.append(name.geometry.coords[0])
-            return True
+        for style in self._list_styles(name):
+            size, half = measure_name(text, font, style.size * self._em)
+            candidates = self._list_candidates(name, half, is_wide_river=style is _WIDE_RIVER)
+            if len(candidates) and (best := self._space.take(name, candidates, half)) is not None:
+                halo = "" if name.kind == "water" else self._space.choose_halo(complex(*best[:2]), complex(*half))
+                self._write(best, Text(0, 0, text, size, style.color, font=font), halo)
+                return True
         return False
 
     def list_items(self) -> tuple[Item, ...]:
-        color = STYLES["town"].color
-        pointers = [Shape(joined(self._pointers), None, color, 0.7)] if self._pointers else []
-        rings = [Markers(np.array(self._rings), "circle", _RING * self._em, LAND, color, 0.7)] if self._rings else []
-        return (*pointers, *rings, *self._texts)
+        """Return the names and the signs: a ring for a town, and a dot in a ring for a capital."""
+        towns, capitals, across = self._signs[False], self._signs[True], 2 * SIGN * self._em
+        signs = (
+            Markers(np.array(towns), "circle", 0.85 * across, "#ffffff", STYLES["town"].color, 0.8),
+            Markers(np.array(capitals), "circle", 1.4 * across, "#ffffff", _LEADING, 0.9),
+            Markers(np.array(capitals), "circle", 0.45 * across, _LEADING, _LEADING, 0.9),
+        )
+        return (*(each for each in signs if len(each.points)), *self._texts)
 
-    def _find_room(self, name: Name, half: Point, *, has_ring: bool, is_chief: bool) -> Floats | None:
-        em, space, shape, reach = self._em, self._space, name.geometry, reach_of(name, self._view)
-        may_point = self._may_point and has_ring and is_chief and (space.shows(shape) or space.has_marker(shape))
-        # Without its ring, a name seems to be adrift, so an automatic page does without it.
-        is_hidden_chief = has_ring and is_chief and not self._may_point and space.is_under_label(shape)
+    def _write(self, spot: Floats, text: Text, halo: str) -> None:
+        (x, y, angle), drop = spot.tolist(), _BASELINE * text.size
+        x, y, degrees = round(x - math.sin(angle) * drop, 2), round(y + math.cos(angle) * drop, 2), math.degrees(angle)
+        self._texts.append(replace(text, x=x, y=y, align="center", halo=halo, angle=round(degrees, 1)))
+
+    def _list_styles(self, name: Name) -> list[_Style]:
+        """Return the styles in which a name is tried, the largest first."""
+        usual = STYLES[name.kind]
+        if self.is_quarter(name):
+            return [usual._replace(size=_QUARTER_SIZE), usual]
+        if name.kind == "water" and shapely.get_dimensions(name.geometry) == 1:
+            return [_WIDE_RIVER, usual]
+        is_wide = name.kind == "water" and name.geometry.area > _WIDE_SEA * self._frame.area
+        return [usual._replace(size=_SEA_SIZE), usual] if is_wide else [usual]
+
+    def _list_candidates(self, name: Name, half: Point, *, is_wide_river: bool) -> Floats:
+        shape, reach = name.geometry, reach_of(name, self._view)
         if shape.area:
-            candidates = inside_area(shape, half)
-        elif not isinstance(shape, shapely.Point):
-            candidates = keep_nearest(along_lines(shape, half, beside=name.kind == "water"), self._frame.middle)
-        elif has_ring and (may_point or space.shows(shape) or is_hidden_chief):
-            candidates = beside_point(shape.coords[0], half, em, is_chief=is_chief and not may_point)
-        elif not has_ring and (name.kind in ("town", "district") or half[0] <= 3 * reach):
-            candidates = over_area(shape.coords[0], reach, em, is_chief=is_chief)
-        else:
-            return None
-        best = space.take(name, candidates, half, is_chief=is_chief) if len(candidates) else None
-        if best is None and may_point:
-            candidates, lines = list_pointing(shape.coords[0], half, em)
-            if (is_clear := space.are_clear(lines)).any():
-                best = space.take(name, candidates[is_clear], half, is_chief=True)
-                self._pointers += [] if best is None else [lines[(candidates == best).all(axis=1).argmax()].round(2)]
-        return best
+            return inside_area(shape, half, may_turn=name.kind in ("water", "landform"))
+        if isinstance(shape, shapely.Point):
+            fits = name.kind == "district" or half[0] <= 3 * reach
+            return over_area(shape.coords[0], reach, self._em) if fits else np.empty((0, 3))
+        # The ends of a river often go by other names.
+        middle = shape.centroid.coords[0] if name.kind == "water" else self._frame.middle
+        found = keep_nearest(along_lines(shape, half, beside=name.kind == "water" and not is_wide_river), middle)
+        return found[self._space.lie_on_water(found, half)] if is_wide_river and len(found) else found
 
 
 def _measure_plenty(layout: Result, inset: int | None) -> float:
@@ -198,42 +194,6 @@ def _measure_plenty(layout: Result, inset: int | None) -> float:
     plenty = max(frame.width * frame.height / 400_000 * (12 / problem.settings.font_size) ** 2, 0.3)
     inked = sum(shapely.box(*label.box).area for label in layout.labels if label.inset == inset) / frame.area
     return plenty * (float(np.interp(inked, *_CROWDING)) if problem.traits.names_on_map else 1)
-
-
-def _favor_near_towns(names: Sequence[Name], layout: Result) -> Sequence[Name]:
-    """Reorder the towns among themselves, so that one near the labeled places comes before a somewhat larger one."""
-    points, em = layout.problem.points[list(layout.indices)], layout.problem.settings.font_size
-
-    def weigh(town: Name) -> float:
-        nearest = np.hypot(*(points - town.geometry.coords[0]).T).min(initial=np.inf)
-        return town.rank * float(np.interp(nearest / em, *_NEARNESS))
-
-    towns = iter(sorted((name for name in names if name.kind == "town"), key=weigh, reverse=True))
-    return [next(towns) if name.kind == "town" else name for name in names]
-
-
-def _favor_busy_streets(names: Sequence[Name], layout: Result) -> Sequence[Name]:
-    """Reorder the streets among themselves, so that one which is lined with places comes before a quiet longer one."""
-    problem, streets = layout.problem, [name for name in names if name.kind == "street"]
-    if not streets:
-        return names
-    points = shapely.STRtree(shapely.points(problem.points[problem.inside][:_MOST_COUNTED]))
-    lines = points.query([street.geometry for street in streets], "dwithin", problem.settings.font_size)[0]
-    worth = (1 + np.bincount(lines, minlength=len(streets))) / np.sqrt(len(streets) / 4 + np.arange(len(streets)))
-    order = iter(np.argsort(-worth, kind="stable").tolist())
-    return [streets[next(order)] if name.kind == "street" else name for name in names]
-
-
-def _list_sizes(name: Name, reach: float, *, is_chief: bool) -> Sequence[float]:
-    """Return the ems at which a name is tried, the largest first. `reach` is the radius of what it names, in ems."""
-    if name.kind == "focus":
-        return _FOCUS_SIZES
-    if name.kind == "country" and name.geometry.area:
-        return [float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES))]
-    if is_chief:
-        return sorted({float(np.interp(reach, *_CHIEF_SIZES)), _CHIEF_SIZES[1][0]}, reverse=True)
-    is_river = name.kind == "water" and shapely.get_dimensions(name.geometry) == 1
-    return [*[_WIDE_RIVER.size] * bool(is_river), STYLES[name.kind].size]
 
 
 def boxes_of(names: Group) -> list[Box]:

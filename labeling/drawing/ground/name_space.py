@@ -7,16 +7,24 @@ import shapely
 from numpy.typing import NDArray
 
 from labeling.basemaps.shores import Shores
+from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
 from labeling.drawing.dots import has_dot, map_of, points_on
+from labeling.drawing.ground.name_candidates import list_corners
+from labeling.drawing.ground.style import FOCUS
 from labeling.model.basemap import Geometries, Name
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 from labeling.page.panels import GUTTER, grow_box
+from labeling.page.terrain import find_terrain
+from labeling.placement.contact import as_box, as_complex
+from labeling.placement.towns import SIGN, Town, list_spots
 
 _APART, _STREETS_APART = 1.6, 0.8  # ems between two names; those of streets are told apart by their lines
 _OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
-_OFF_MARKERS = {"focus": 1.5, "country": 1.5, "water": 5, "street": 1.2}  # ems, where there is room
+_OFF_MARKERS = {"country": 2, "water": 4, "street": 1.2}  # ems, where there is room
+_ALONE = {"focus": 2.2, "landform": 1.0}  # ems from every label, marker and name; a map can do without these
+_TOWNS_APART, _BY_LABEL, _ON_DOT = 0.5, 1.5, 0.7  # ems between two towns, and costs as those of `list_spots`
 _CROWD = 200  # dots; where there are fewer, each would be missed
 _STEPS = 10  # points at which the way from a town to its name is tested for water
 
@@ -25,7 +33,8 @@ class FreeSpace:
     def __init__(self, layout: Result, inset: int | None, shores: Shores, taken: Sequence[Box]) -> None:
         problem = layout.problem
         frame, self._view = map_of(problem, inset)
-        self._middle, self._shores = frame.middle, shores
+        self._middle, self._shores, self._problem, self._inset = frame.middle, shores, problem, inset
+        self._terrain = find_terrain(problem.places, problem.settings, self._view, frame)
         self._em = em = problem.settings.font_size
         self._frame = shapely.Polygon(frame.outline()).buffer(-em / 2)
         shapely.prepare(self._frame)
@@ -35,10 +44,8 @@ class FreeSpace:
         paths = [label.path for label in layout.labels if len(label.path) > 1]
         self._markers = problem.points[[*layout.indices, *problem.symbolized]]
         # A name that stood next to a label would be read as its end, or as its second line.
-        self._labels = [label.box for label in layout.labels if problem.traits.names_on_map]
-        self._near_labels = shapely.STRtree(
-            shapely.box(*(np.reshape(self._labels, (-1, 4)) + np.multiply(_OFF_LABELS, em)).T)
-        )
+        labels = np.reshape([label.box for label in layout.labels if problem.traits.names_on_map], (-1, 4))
+        self._near_labels = shapely.STRtree(shapely.box(*(labels + np.multiply(_OFF_LABELS, em)).T))
         self._obstacles = [
             (shapely.STRtree(self._boxes), 0),
             (shapely.STRtree([shapely.LineString(path) for path in paths]), em / 6),
@@ -49,26 +56,56 @@ class FreeSpace:
         self._dots = np.unique(pixels.view(np.int64)).view(np.int32).reshape(-1, 2)
         self._names: list[shapely.Polygon] = []
 
-    def take(self, name: Name, candidates: Floats, half: Point, *, is_chief: bool) -> Floats | None:
-        """The best free candidate for a name of that half width and half height. It is then no longer free.
+    def take_for_town(self, town: Town, dearest: float) -> tuple[complex, complex] | None:
+        """Return the best free middles of a town's sign and name, unless they cost more. They are then taken."""
+        spots, half = list_spots(self._problem, self._inset, town, as_complex(self._markers)), town.half
+        candidates = np.column_stack([spots.middle.real, spots.middle.imag, np.zeros(len(spots.cost))])
+        boxes = shapely.polygons(list_corners(candidates, (half.real, half.imag)))
+        signs = np.where(np.isnan(spots.sign), spots.middle, spots.sign)
+        rings = shapely.buffer(shapely.points(signs.real, signs.imag), SIGN * self._em, quad_segs=1)
+        rows = np.intersect1d(self._free(boxes, _TOWNS_APART), self._free(rings, _TOWNS_APART, obstacles=2))
+        if not len(rows):
+            return None
+        hidden = self._dots_under(candidates[rows], (half.real, half.imag))
+        hidden += 2 * (np.abs(signs[rows, None] - as_complex(self._dots)) < 0.5 * self._em).any(axis=1)
+        cost = spots.cost[rows] + (np.minimum(hidden / 4, 2) if len(self._dots) > _CROWD else 3 * hidden) * _ON_DOT
+        cost[np.unique(self._near_labels.query(boxes[rows], "intersects")[0])] += _BY_LABEL
+        if cost.min() > dearest:
+            return None
+        best = rows[cost.argmin()]
+        self._names += [boxes[best], rings[best]]
+        return complex(spots.sign[best]), complex(spots.middle[best])
 
-        Dots give way where they are many, and to a chief town, or else no name could stand where the places are.
+    def choose_halo(self, middle: complex, half: complex) -> str:
+        """Return the color of the land under a name, or none at sea and beyond the focus, where a halo would glow."""
+        ground = self._terrain.find_main_ground(as_box(middle, half)) if self._terrain else "land"
+        return {"land": LAND, "focus": FOCUS.land}.get(ground, "")
+
+    def take(self, name: Name, candidates: Floats, half: Point) -> Floats | None:
+        """Return the best free candidate for a name of that half width and half height. It is then no longer free.
+
+        Dots give way where they are many, or else no name could stand where the places are.
         """
-        boxes = shapely.polygons(_list_corners(candidates, half))
-        rows = self._free(boxes, _STREETS_APART if name.kind == "street" else _APART)
+        boxes = shapely.polygons(list_corners(candidates, half))
+        air = _ALONE.get(name.kind, 0) * self._em
+        roomy = shapely.polygons(list_corners(candidates, (half[0] + air, half[1] + air))) if air else boxes
+        rows = self._free(roomy, _STREETS_APART if name.kind == "street" else 0 if air else _APART)
+        if self._terrain:  # A border would strike it through.
+            x, y, angle = candidates[rows].T[..., None]
+            under = np.add.outer(np.linspace(-1, 1, 25) * half[0], np.linspace(-0.7j, 0.7j, 3) * half[1]).ravel()
+            rows = rows[~self._terrain.find_any(self._terrain.border, x + 1j * y + np.exp(1j * angle) * under)]
         if ems := _OFF_MARKERS.get(name.kind):  # Beside a marker, it would pass for that place's label.
             near = shapely.STRtree(shapely.points(self._markers)).query(boxes[rows], "dwithin", ems * self._em)[0]
             rows = np.delete(rows, near) if len(set(near)) < len(rows) else rows
         if name.kind == "district" and len(rows):  # It stands off the shore, and where it is no label's last line.
             rows = rows[~self._find_water(candidates[rows], half).any(axis=1)]
             rows = np.delete(rows, self._near_labels.query(boxes[rows], "dwithin", 0.8 * self._em)[0])
-        apart = np.delete(rows, self._near_labels.query(boxes[rows], "intersects")[0])
-        rows = rows if is_chief and not len(apart) else apart
+        rows = np.delete(rows, self._near_labels.query(boxes[rows], "intersects")[0])
         if not len(rows):
             return None
         hidden = self._dots_under(candidates[rows], half)
-        order = np.argsort(rows + hidden, kind="stable")  # Each dot moves a candidate one down the list.
-        rows = rows[order if is_chief or len(self._dots) > _CROWD else order[hidden[order] == 0]]
+        order = np.argsort(rows + 8 * hidden, kind="stable")  # Each dot moves a candidate down the list.
+        rows = rows[order if len(self._dots) > _CROWD and not air else order[hidden[order] == 0]]
         if shapely.get_dimensions(name.geometry) != 1 and len(rows):
             rows = rows[self._on_its_ground(name, candidates[rows], half)]
         if not len(rows):
@@ -83,33 +120,12 @@ class FreeSpace:
 
     def _find_water(self, candidates: Floats, half: Point) -> NDArray[np.bool_]:
         """Tell for each candidate which of its corners lie on water, with some room to spare above and below."""
-        degrees = self._view.to_degrees(_list_corners(candidates, (half[0], 2 * half[1])).reshape(-1, 2), self._middle)
+        degrees = self._view.to_degrees(list_corners(candidates, (half[0], 2 * half[1])).reshape(-1, 2), self._middle)
         return self._shores.is_water(degrees).reshape(-1, 4)
 
-    def are_clear(self, lines: Floats) -> NDArray[np.bool_]:
-        """Tell which lines, each given by its two ends, cross no label, leader, name or farther marker."""
-        strings, is_clear = shapely.linestrings(lines), np.ones(len(lines), dtype=bool)
-        for tree in (*(tree for tree, _ in self._obstacles[:2]), shapely.STRtree(self._names)):
-            is_clear[tree.query(strings, "intersects")[0]] = False
-        # It may start among markers, but must not seem to come from one that it passes.
-        beyond = shapely.linestrings(np.stack([lines.mean(axis=1), lines[:, 1]], axis=1))
-        is_clear[self._obstacles[2][0].query(beyond, "dwithin", 0.6 * self._em)[0]] = False
-        return is_clear
-
-    def shows(self, point: shapely.Point) -> bool:
-        """Whether a reader can see this point, or a marker that stands for it."""
-        is_covered = shapely.intersects([*self._boxes, *self._names], point).any() or self.is_under_label(point)
-        return self._frame.contains(point) and not is_covered
-
-    def is_under_label(self, point: shapely.Point) -> bool:
-        return any(shapely.box(*box).buffer(self._em / 4).contains(point) for box in self._labels)
-
-    def has_marker(self, point: shapely.Point) -> bool:
-        return bool((np.hypot(*(self._markers - point.coords[0]).T) < 0.5 * self._em).any())
-
-    def _free(self, boxes: Geometries, apart: float) -> NDArray[np.intp]:
+    def _free(self, boxes: Geometries, apart: float, obstacles: int = 3) -> NDArray[np.intp]:
         is_free = shapely.contains(self._frame, boxes)
-        for tree, distance in (*self._obstacles, (shapely.STRtree(self._names), apart * self._em)):
+        for tree, distance in (*self._obstacles[:obstacles], (shapely.STRtree(self._names), apart * self._em)):
             if len(rows := np.flatnonzero(is_free)):
                 is_free[rows[tree.query(boxes[rows], "dwithin", distance)[0]]] = False
         return np.flatnonzero(is_free)
@@ -126,22 +142,13 @@ class FreeSpace:
 
     def _on_its_ground(self, name: Name, candidates: Floats, half: Point) -> NDArray[np.intp]:
         """The candidates on land, or for a water's name on water, the best first."""
-        middles, point = candidates[:, None, :2], name.geometry.centroid.coords[0]
-        under = middles + np.outer((-0.7, 0, 0.7), (half[0], 0))
+        middles, angles, point = candidates[:, None, :2], candidates[:, 2:], name.geometry.centroid.coords[0]
+        under = middles + np.array([-0.8, 0, 0.8])[:, None] * half[0] * np.dstack([np.cos(angles), np.sin(angles)])
         way = point + np.linspace(0, 1, _STEPS)[:, None] * (middles - point)
         degrees = self._view.to_degrees(np.hstack([under, way]).reshape(-1, 2), self._middle)
         fits = self._shores.is_water(degrees).reshape(len(candidates), -1) == (name.kind == "water")
         under, way = fits[:, :3], fits[:, 3:]
         # Beyond a river or a strait, it would name the other side.
-        is_here = (np.diff(way).sum(axis=1) < 2) | (name.kind not in ("town", "district"))
-        # A port's name may stand off its coast, and that of a narrow land or water may reach over its shores.
-        is_fair = under[:, 1] | (name.kind == "town")
+        is_here = (np.diff(way).sum(axis=1) < 2) | (name.kind != "district")
+        is_fair = under[:, 1] & (name.kind != "water")  # The name of a narrow land may reach over its shores.
         return np.concatenate([np.flatnonzero(is_here & under.all(axis=1)), np.flatnonzero(is_here & is_fair)])
-
-
-def _list_corners(candidates: Floats, half: Point) -> Floats:
-    """Return the four corners of a name of that half width and half height, for each x, y and angle."""
-    x, y, angle = candidates.T[..., None]
-    along, across = np.array([(-1, 1, 1, -1), (-1, -1, 1, 1)]) * np.reshape(half, (2, 1))
-    cos, sin = np.cos(angle), np.sin(angle)
-    return np.stack([x + along * cos - across * sin, y + along * sin + across * cos], axis=-1)

@@ -10,7 +10,6 @@ from labeling.model.ranking import among
 from labeling.model.view import Floats
 from labeling.page.overlays import overlays_on_page
 from labeling.page.terrain import Terrain, find_terrain
-from labeling.page.towns import find_chief_towns
 from labeling.placement.contact import (
     Mask,
     Points,
@@ -26,6 +25,7 @@ from labeling.placement.density import Density, Sums
 from labeling.placement.on_map.candidates import Candidates, measure_bulge
 from labeling.placement.on_map.tuning import COSTS
 from labeling.placement.setup import Indices, Setup
+from labeling.placement.towns import reserve_room
 
 
 def discount_weights(weights: Floats, cost: Floats) -> Floats:
@@ -89,8 +89,7 @@ class Surroundings:
             cost += COSTS.on_drawn_marker * (gaps < 0) + np.interp(gaps, COSTS.drawn_doubt_range, [COSTS.doubt, 0])
             cost += COSTS.on_drawn_line * setup.artwork.covers_line(new.middle, new.half)
         if setup.settings.auto:
-            away = gap(new.middle[:, None] - self._towns, new.half[:, None]) / self._em
-            cost += np.interp(away, *COSTS.by_town).sum(axis=1) + self._price_frames(new)
+            cost += self._price_towns(new) + self._price_frames(new)
         for inset, routes in self._routes.items():
             boxes = shapely.box(*extents(new.middle, new.half + 1))
             cost += COSTS.on_route * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))
@@ -114,16 +113,6 @@ class Surroundings:
         for label in (label for label in self._setup.before if label.id in index_of):
             offsets[index_of[label.id]] = middle_of(label.box) - complex(*label.point)
         return offsets
-
-    @cached_property
-    def _towns(self) -> Points:
-        """The chief towns that the ground of an automatic page will name, but those that a marker stands on."""
-        setup = self._setup
-        if not setup.settings.ground_names or setup.settings.basemap == "none":
-            return self._markers[:0]
-        towns = as_complex(find_chief_towns(setup.view, setup.page.frame.box))
-        is_free: Mask = np.abs(towns[:, None] - self._markers).min(axis=1, initial=np.inf) > self._em / 2
-        return towns[is_free]
 
     @cached_property
     def _dots(self) -> Density:
@@ -151,6 +140,17 @@ class Surroundings:
             for inset, (view, frame) in self._maps.items()
             if (terrain := find_terrain(setup.places, setup.settings, view, frame))
         }
+
+    def _price_towns(self, new: Candidates) -> Floats:
+        """Price the boxes and leaders that take the room of a town's sign or name."""
+        middles, halves, weights = reserve_room(self._setup)
+        near = extents(new.middle, new.half + np.abs(new.middle - new.point) * new.has_leader * (1 + 1j))
+        rows, towns = find_meeting_pairs(near, extents(middles, halves + self._em * (1 + 1j)))
+        away = gap(new.middle[rows] - middles[towns], new.half[rows] + halves[towns]) / self._em
+        away[new.has_leader[rows] & pierces(new.point[rows], new.end[rows], middles[towns], halves[towns])] = 0
+        cost = np.zeros(len(new))
+        np.maximum.at(cost, rows, np.interp(away, *COSTS.by_town) * weights[towns])
+        return cost
 
     def _price_frames(self, new: Candidates) -> Floats:
         """Price the boxes that nearly touch their map's frame, or an inset's outline on the main map."""

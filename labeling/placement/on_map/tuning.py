@@ -47,8 +47,8 @@ class Costs:
     """The ems of border that a box hides, and their costs."""
     on_shore: tuple[tuple[float, ...], tuple[float, ...]] = ((0, 0.8, 6), (0, 0.4, 1.4))
     """The same for the shore. It costs less than a leader."""
-    by_town: tuple[tuple[float, ...], tuple[float, ...]] = ((0.3, 0.6, 1.6), (2.2, 0.6, 0))
-    """The ems from a box to a chief town, and the cost there. It is less than a leader's."""
+    by_town: tuple[tuple[float, ...], tuple[float, ...]] = ((0.2, 0.3, 0.8), (4.0, 1.0, 0))
+    """The ems from a box to the room of a town's name, and the cost there. A leading town's counts twice."""
     by_frame: tuple[tuple[float, ...], tuple[float, ...]] = ((-0.2, 0, 0.7), (5, 2.0, 0))
     """The ems from a box to a frame or an inset's outline, and the cost there."""
     across_border: float = 2.0

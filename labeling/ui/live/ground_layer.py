@@ -102,8 +102,8 @@ def _draw_names(layouts: dict[str, Result], under: Background, in_insets: list[B
     names: Json = {}
     groups: list[Group] = []
     for role, layout in layouts.items():
-        taken = inset_frames(layout).taken
-        main, *fixed = (ground_names(layout, each, taken) for each in (under, *in_insets))
+        frames = inset_frames(layout)
+        main, *fixed = (ground_names(layout, each, frames.taken, frames.layer) for each in (under, *in_insets))
         names[role] = {
             **_describe_view(layout.problem),
             "items": to_svg_elements(main),

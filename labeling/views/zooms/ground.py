@@ -49,7 +49,7 @@ _WIDEST, _WIDEST_WHOLE = 50_000, 10_000  # pixels across the area of any plate, 
 _FAR_OFF = 0.02  # of the places, on each side
 _MOST_NAMES = 3000  # on a plate
 _NAME_STEP = 90  # pixels between the spots at which a street's name may stand
-_LONGEST_NAME = 32  # characters
+_ITALIC = ("water", "landform")
 _AROUND = ((0, 0), (0, -1.3), (0, 1.3))  # ems from a point to the spots for its name
 
 
@@ -159,9 +159,9 @@ def _list_names(problem: Problem, under: Background) -> Iterator[dict[str, Any]]
     needless = needless_names(problem, (), names, None)
     said = set(map(fold, problem.places.names[problem.codes >= 0]))
     for number, name in enumerate(names):
-        font, style = _choose_font(settings, is_italic=name.kind == "water"), STYLES[name.kind]
+        font, style = _choose_font(settings, is_italic=name.kind in _ITALIC), STYLES[name.kind]
         text = "" if number in needless else word_name(name, problem.places, settings, font)
-        if not 0 < len(text) <= _LONGEST_NAME or (name.kind != "street" and {fold(text), fold(name.latin)} & said):
+        if not text or (name.kind != "street" and {fold(text), fold(name.latin)} & said):
             continue
         text = capitalize_all(text, settings.language) if name.kind in ("country", "district") else text
         size = round(max(style.size, 0.8) * settings.font_size, 1)
@@ -170,7 +170,7 @@ def _list_names(problem: Problem, under: Background) -> Iterator[dict[str, Any]]
         [painted] = repaint_ground(Group("ground names", (usual,)), settings).items
         assert isinstance(painted, Text)
         if spots := _list_spots(name, length, size):
-            look = {"size": size, "color": painted.color, "halo": painted.halo, "italic": name.kind == "water"}
+            look = {"size": size, "color": painted.color, "halo": painted.halo, "italic": name.kind in _ITALIC}
             yield {"text": text, "length": length, **look, "spots": spots}
 
 

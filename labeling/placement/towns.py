@@ -1,0 +1,272 @@
+"""The towns that a map names, and where their signs and names may stand.
+
+Labels leave room for them, and the ground is drawn with them, so both choose them here.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from labeling.model.basemap import TOWNS_APART, Name, town_radius
+from labeling.model.categories import fold
+from labeling.model.markers import marker_size
+from labeling.model.pictograms import find_pictogram
+from labeling.model.projections import wrap_longitude
+from labeling.model.view import Floats, View
+from labeling.page.focus import find_focus
+from labeling.page.frame import Frame
+from labeling.page.insets import bbox_of
+from labeling.page.name_wording import measure_name, word_name
+from labeling.page.panels import grow_box
+from labeling.page.terrain import find_terrain
+from labeling.placement.contact import Points, as_complex, gap, overlap
+from labeling.placement.setup import Setup
+from labeling.reading import atlas
+from labeling.reading.translations import rate_town
+
+SIGN = 0.22
+"""The radius of a town's sign, in ems. A capital's is half as large again."""
+
+
+class _Tuning(NamedTuple):
+    farthest: float = 12_000
+    """The meters to a pixel beyond which no town is named."""
+    least_standing: float = 4
+    """For each meter to a pixel."""
+    most_rated: int = 1500
+    most_places: int = 1500
+    """Of more places, a sample is enough to tell where they cluster."""
+    counts: tuple[tuple[float, ...], tuple[float, ...]] = ((15, 40, 70, 140), (2, 6, 9, 14))
+    """The ems across a map, and how many towns it names at most."""
+    great_share: float = 0.7
+    """So many of them are chosen for their standing alone."""
+    great_within: float = 14
+    """A town with so many times less standing than the second greatest is named only if places lie in it."""
+    nearness: tuple[tuple[float, ...], tuple[float, ...]] = ((0.1, 0.35), (1, 0.25))
+    """The way from a town to the nearest place, as a share of the map's side, and how much of its standing counts."""
+    town_map: float = 0.18
+    """A map is of one town if that town's radius is this share of its side."""
+    site: float = 2500
+    """The meters across a map that is of one site, whatever village that lies in."""
+    suburbs: tuple[float, float] = (3.5, 6)
+    """Within so many radii of a town, those with so many times less standing are its suburbs."""
+    sizes: tuple[float, float] = (0.84, 0.98)
+    """The ems of a town's name, and of a leading one's."""
+
+
+_TUNING = _Tuning()
+_AROUND = np.array([1, -1, 1 - 1j, 1 + 1j, -1 - 1j, -1 + 1j, -1j, 1j])  # the sides of a sign, the best first
+_COMPASS = np.exp(2j * np.pi * np.arange(12) / 12)
+_reserved: WeakKeyDictionary[Setup, tuple[Points, Points, Floats]] = WeakKeyDictionary()
+
+
+class Town(NamedTuple):
+    name: Name
+    text: str
+    point: complex
+    radius: float
+    """In pixels, as are `size` and `half`."""
+    standing: float
+    is_capital: bool
+    is_leading: bool
+    """Whether it is the capital of the map's subject, or far greater than the other towns. Its name is bold."""
+    is_host: bool
+    """Whether places lie in it."""
+    font: str
+    size: float
+    half: complex
+    """Half the width and the height of its name."""
+
+
+class Spots(NamedTuple):
+    """The ways to set a town. Each has the middle of the sign, or NaN for none, that of the name, and a cost."""
+
+    sign: Points
+    middle: Points
+    cost: Floats
+
+
+def list_towns(names: Iterable[Name], view: View, frame: Frame) -> list[Name]:
+    """Put the towns among the names on the page, the greatest first, and leave out those next to a greater one.
+
+    Some lie just beyond the frame, since a suburb must not stand in for its city.
+    """
+    meters, most = view.meters_per_pixel, round(_TUNING.most_rated * max(frame.area / 1e6, 1))
+    towns = sorted((name for name in names if name.kind == "town"), key=lambda name: -name.rank)[:most]
+    if not towns or meters > _TUNING.farthest:
+        return []
+    lon, lat = shapely.get_coordinates([town.geometry for town in towns]).T
+    standing = np.array([rate_town(*row)[0] for row in zip(towns, lon.tolist(), lat.tolist(), strict=True)])
+    points = view.locate(lon, lat, frame.middle)
+    is_left = type(frame)(grow_box(frame.box, TOWNS_APART)).contains(points)
+    is_left &= standing >= _TUNING.least_standing * meters
+    kept, spots = [], as_complex(points)
+    for row in np.argsort(-standing, kind="stable").tolist():
+        if is_left[row]:
+            kept.append(towns[row]._replace(geometry=shapely.Point(points[row])))
+            is_left &= np.abs(spots - spots[row]) > TOWNS_APART
+    return kept
+
+
+def choose_towns(setup: Setup, inset: int | None, names: Sequence[Name]) -> list[Town]:
+    """Return the towns to name on the main map or in an inset, the first to be set first.
+
+    Those are the capital and the greatest near the places, and then the towns that the places lie in. The `names` are
+    those of `list_towns`.
+    """
+    frame, view, area = _find_map(setup, inset)
+    settings, em, side = setup.settings, setup.settings.font_size, 1.15 * area.area**0.5
+    (places, own_names), towns = _locate_places(setup, frame, view), _describe_towns(setup, names, frame, view)
+    if not towns or _are_towns(setup, places, towns, view):
+        return []
+    points = np.array([town.point for town in towns])
+    radii, standing = np.array([(town.radius, town.standing) for town in towns]).T
+    apart = np.abs(points[:, None] - places)
+    is_in = apart < np.maximum(2 * radii, 1.3 * em)[:, None]
+    hosted = is_in.sum(axis=1)
+    is_open = shapely.contains_xy(area.buffer(-em), points.real, points.imag) & [bool(town.text) for town in towns]
+    if settings.auto:
+        is_subject = (radii > _TUNING.town_map * side) & (2 * hosted > len(places))
+        if is_subject.any() or side * view.meters_per_pixel < _TUNING.site:
+            return []
+    reach, times = _TUNING.suburbs
+    is_suburb = (np.abs(points[:, None] - points) < reach * radii) & (times * standing[:, None] < standing)
+    is_open &= ~(is_suburb & ~is_open).any(axis=1)
+    is_ours = np.ones(len(towns), bool)
+    if focus := find_focus(setup.places, settings):
+        degrees = view.to_degrees(np.column_stack([points.real, points.imag]), frame.middle)
+        lands = shapely.from_wkb(focus.territory.wkb)  # One thread must own the copy.
+        is_ours = shapely.contains_xy(lands, wrap_longitude(degrees[:, 0]), degrees[:, 1])
+    is_open &= is_ours | (hosted > 0)
+    if not is_open.any():
+        return []
+
+    most = round(float(np.interp(side / em, *_TUNING.counts)))
+    worth = is_open * standing * np.interp(apart.min(axis=1, initial=side) / side, *_TUNING.nearness)
+    ranked = np.argsort(-worth, kind="stable")[: is_open.sum()].tolist()
+    second = worth[ranked[:2][-1]]
+    great = [row for row in ranked if _TUNING.great_within * worth[row] >= second and not is_suburb[row].any()]
+    great = great[: round(_TUNING.great_share * most)]
+    # A place that bears its town's name says where it is.
+    hosts = [
+        row
+        for row in ranked
+        if hosted[row] > 2 or not all(fold(towns[row].text) in fold(each) for each in own_names[is_in[row]])
+    ]
+    hosts.sort(key=lambda row: -hosted[row] * standing[row] ** 0.7)
+    # Round a city that fills much of the map, only its suburbs can give bearings.
+    suburbs = [row for row in ranked if is_suburb[row, radii > 3 * em].any()][: most // 2 - len(great)]
+    rows = list(dict.fromkeys([*great, *hosts, *suburbs]))[:most]
+    capitals = [row for row in rows if towns[row].is_capital and is_ours[row]]
+    leading = capitals if len(capitals) <= 3 else []
+    if not capitals and worth[ranked[0]] > 2.5 * second:
+        leading = ranked[:1]
+    chosen = []
+    for row in sorted(rows, key=lambda row: (row not in leading, -worth[row])):
+        font = settings.bold if row in leading else settings.font
+        size, half = measure_name(towns[row].text, font, _TUNING.sizes[row in leading] * em)
+        look = {"font": font, "size": size, "half": complex(*half)}
+        chosen.append(towns[row]._replace(is_leading=row in leading, is_host=bool(hosted[row]), **look))  # type: ignore[arg-type]
+    return chosen
+
+
+def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> Spots:
+    """Return the ways to set a town that touch no marker.
+
+    Where a marker stands on the town, its sign moves just aside, or the name would pass for that place's label. Only
+    in a heap of markers, or in the small outline of an inset's area, does the name stand without a sign.
+    """
+    em, (frame, view, area) = setup.settings.font_size, _find_map(setup, inset)
+    ring, bulge = SIGN * em * (1 + town.is_capital / 2), marker_size(setup.settings) / 2
+    shift = float(np.clip(town.radius / 2, (1 + 0.3 * town.is_leading) * em, 4 * em))
+    moves = np.append(0, np.outer((0.4, 0.7, 1), _COMPASS))
+    to_name = _AROUND.real * town.half.real + 1j * _AROUND.imag * town.half.imag * 0.85
+    to_name += _AROUND * (ring + 0.12 * em) / np.abs(_AROUND) ** 2
+    sign = np.repeat(town.point + shift * moves, len(_AROUND))
+    middle = sign + np.tile(to_name, len(moves))
+    cost = (2.5 * np.abs(moves)[:, None] + 0.1 * np.arange(len(_AROUND))).ravel()
+
+    ways = np.tile(_COMPASS, 5) * np.repeat(np.linspace(0.5, 2.1, 5), len(_COMPASS))
+    unit = ways / np.maximum(np.abs(ways.real), np.abs(ways.imag))
+    bare = town.point + em * ways + unit.real * town.half.real + 1j * unit.imag * town.half.imag
+    sign, middle = np.append(sign, np.full(len(bare), np.nan)), np.append(middle, bare)
+    cost = np.append(cost, 4.5 + 1.5 * np.abs(ways))
+
+    markers = markers[np.abs(markers - town.point) < shift + 2 * town.half.real + 5 * em]
+    off_name = gap(middle[:, None] - markers, town.half).min(axis=1, initial=np.inf) - bulge
+    off_sign = np.abs(sign[:, None] - markers).min(axis=1, initial=np.inf) - bulge - ring
+    cost += np.interp(off_name / em, (0.2, 1), (1.5, 0))
+    is_free = (off_name > 0.2 * em) & ~(off_sign < 0.12 * em)
+    corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
+    is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
+    for outline in (each.area for each in setup.insets if inset is None and len(each.area)):
+        low, high = as_complex(np.array([outline.min(axis=0), outline.max(axis=0)]))
+        is_free &= ~overlap(middle - (low + high) / 2, town.half + (high - low) / 2 + 0.3 * em * (1 + 1j))
+    if terrain := find_terrain(setup.places, setup.settings, view, frame):
+        cost += 1.5 * terrain.find_any(terrain.border, middle[:, None] + np.linspace(-1, 1, 15) * town.half.real)
+        cost += 2.0 * terrain.find_any(terrain.sea, np.nan_to_num(sign)[:, None]) * (np.abs(sign - town.point) > 0)
+    return Spots(sign[is_free], middle[is_free], cost[is_free])
+
+
+def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
+    """Return the boxes that the offline ground's towns should get, as middles and halves, and how much each matters."""
+    if setup in _reserved:
+        return _reserved[setup]
+    boxes: list[tuple[complex, complex, float]] = []
+    is_wanted = setup.settings.ground_names and setup.settings.basemap != "none" and not setup.view.is_plain
+    for inset in (None, *range(len(setup.insets))) if is_wanted else ():
+        frame, view, _ = _find_map(setup, inset)
+        if (bbox := bbox_of(grow_box(frame.box, TOWNS_APART), view, frame.middle)) is None:
+            continue
+        west, south, east, north = bbox
+        bounds = [bbox] if west < east else [(west, south, 180, north), (-180, south, east, north)]
+        names = list_towns(atlas.names(atlas.choose_level(view.meters_per_pixel), bounds), view, frame)
+        own = setup.eligible[setup.inset_of[setup.eligible] == (-1 if inset is None else inset)]
+        markers = as_complex(setup.points[own if len(own) < _TUNING.most_places / 10 else own[:0]])
+        for number, town in enumerate(choose_towns(setup, inset, names)):
+            if len((spots := list_spots(setup, inset, town, markers)).cost):
+                sign, middle = (values[spots.cost.argmin()] for values in spots[:2])
+                weight = 2 if town.is_leading else 1 if number < 4 else 0.6
+                boxes += [(middle, town.half, weight), (middle if np.isnan(sign) else sign, 2 + 2j, weight)]
+    middles, halves, weights = np.reshape(np.array(boxes, complex), (-1, 3)).T
+    return _reserved.setdefault(setup, (middles, halves, weights.real))
+
+
+def _find_map(setup: Setup, inset: int | None) -> tuple[Frame, View, shapely.Geometry]:
+    """Return a map's frame and view, and the part of the page that it shows."""
+    if inset is not None:
+        return (own := setup.insets[inset]).frame, own.view, shapely.box(*own.frame.box)
+    hidden = shapely.union_all([shapely.box(*each.frame.box) for each in setup.insets])
+    return setup.page.frame, setup.view, shapely.Polygon(setup.page.frame.outline()).difference(hidden)
+
+
+def _locate_places(setup: Setup, frame: Frame, view: View) -> tuple[Points, NDArray[np.object_]]:
+    """Return the points and names of the places in a frame, also of those that an inset enlarges."""
+    rows = setup.eligible[:: len(setup.eligible) // _TUNING.most_places + 1]
+    points = view.locate(setup.places.lon[rows], setup.places.lat[rows], frame.middle)
+    is_shown = frame.contains(points)
+    return as_complex(points[is_shown]), setup.places.names[rows[is_shown]]
+
+
+def _describe_towns(setup: Setup, names: Sequence[Name], frame: Frame, view: View) -> list[Town]:
+    names = [name for name in names if name.kind == "town"]
+    points = shapely.get_coordinates([name.geometry for name in names])
+    towns = []
+    for name, point, (lon, lat) in zip(names, points, view.to_degrees(points, frame.middle).tolist(), strict=True):
+        text = word_name(name, setup.places, setup.settings, setup.settings.font)
+        standing, is_capital = rate_town(name, (lon + 180) % 360 - 180, lat)
+        radius = town_radius(name.rank) / view.meters_per_pixel
+        towns.append(Town(name, text, complex(*point), radius, standing, is_capital, False, False, "", 0, 0))
+    return towns
+
+
+def _are_towns(setup: Setup, places: Points, towns: list[Town], view: View) -> bool:
+    """Tell whether the places are towns. The ground's would then pass for labels, or for ones that were forgotten."""
+    if setup.settings.auto and any(find_pictogram(name) in ("city", "town") for name in setup.categories):
+        return True
+    points, near = np.array([town.point for town in towns[:30]]), min(100 / view.meters_per_pixel, 2) * (1 + 1j)
+    return bool(overlap(points[:, None] - places, near).any(axis=1).sum() > max(len(points) / 2, 1))
