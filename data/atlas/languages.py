@@ -89,9 +89,9 @@ def _list_waters(folder: Path) -> Iterator[tuple[str, str, str, str]]:
             spellings = {row.name, row.name_en, row.name_en.removesuffix(" River")}
             for english in sorted(spellings & wanted | ({row.name_en} if "river" not in layer else set())):
                 found[english].append(row)
-        for english, rows in found.items():
+        for english, namesakes in found.items():
             # Namesakes share an entry, so a translation must suit them all: only one Morava is the Great Morava.
-            rows = [row for row in rows if row.name_en == english] or rows
+            rows = [row for row in namesakes if row.name_en == english] or namesakes
             for code in _list_foreign():
                 if len(texts := {getattr(row, f"name_{code}") for row in rows} - {""}) == 1:
                     yield code, "water", english, texts.pop()

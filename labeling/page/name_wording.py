@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+import shapely
+
 from labeling.model.basemap import Name
 from labeling.model.label import Point
 from labeling.model.languages import LANGUAGES, find_scripts, find_usual_scripts
@@ -39,7 +41,8 @@ def word_name(name: Name, places: Places, settings: Settings, font: str) -> str:
     else:
         is_legible = find_scripts(local) <= usual
     is_latin = not (is_legible and find_scripts(local))
-    if is_latin and settings.auto and usual and not (language and not language.script):
+    is_strict = settings.auto or (name.kind == "water" and shapely.get_dimensions(name.geometry) == 1)
+    if is_latin and is_strict and usual and not (language and not language.script):
         return ""
     if is_legible:
         return drawable(local)

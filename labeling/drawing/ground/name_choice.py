@@ -90,9 +90,7 @@ def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
         for above in basemaps[number + 1 :]:
             rows = rows[~shapely.intersects(geometries[rows], above.extent)]
         for row, dimension in zip(rows.tolist(), shapely.get_dimensions(geometries[rows]).tolist(), strict=True):
-            kind = basemap.names[row].kind
-            # The atlas's districts are too often obscure or misplaced. Those of a street map are surveyed.
-            if dimension == 2 or (kind in kinds and (kind != "district" or basemap.extent is not None)):
+            if dimension == 2 or basemap.names[row].kind in kinds:
                 by_dimension[dimension].append(basemap.names[row])
     return by_dimension
 
@@ -172,6 +170,7 @@ def _name_landforms(window: Window, focus: Region | None, countries: list[Name])
         shapely.union_all([shapely.box(*box) for box in window.boxes]),
         {each.latin or each.text for each in countries},
     )
+    islands = {island.text for island in list_areas("island")}
     found = [
         name._replace(geometry=part)
         for name in (*list_areas("island"), *list_areas("range"))
@@ -179,11 +178,19 @@ def _name_landforms(window: Window, focus: Region | None, countries: list[Name])
         if (part := name.geometry & focus.land.buffer(0) if focus else name.geometry).area > name.rank / 10
     ]
     least, most = np.multiply(_LANDFORM_SHARES, shapely.box(*window.frame).area)
-    return [name for name in _clip_areas(found, window) if least < name.geometry.area < most]
+    found = [name for name in _clip_areas(found, window) if least < name.geometry.area < most]
+    # The area of a whole system of ranges takes in the plains between them.
+    return [
+        name
+        for at, name in enumerate(found)
+        if not any(
+            name.geometry.contains(each.geometry.centroid) for each in found[at + 1 :] if name.text not in islands
+        )
+    ]
 
 
 def _clip_areas(names: Sequence[Name], window: Window, error: float = 0) -> list[Name]:
-    """Return each name with the largest part of its area on the page, grown by `error` degrees. The largest are first."""
+    """Return each name with its area's largest part on the page, grown by `error` degrees, the largest first."""
     areas = np.fromiter((name.geometry for name in names), object)
     rows = find_rows_meeting(shapely.bounds(areas) + error * np.array([-1, -1, 1, 1]), window.boxes)
     parts, owners = shapes_on_page(shapely.buffer(areas[rows], error, quad_segs=1) if error else areas[rows], window)

@@ -68,13 +68,13 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
 
 
 def is_said_by_label(layout: Result, town: Town) -> bool:
-    """Tell whether a label at the town is its name in any spelling or, unless the town is leading, says little more."""
+    """Tell whether a label at the town is its name in any spelling or, unless it is a capital, says little more."""
     em, point = layout.problem.settings.font_size, (town.point.real, town.point.imag)
     reach = min(max(town.radius, 2 * em), _SAID_WITHIN * em) * (not layout.problem.traits.has_key)
     near = [label.text for label in layout.labels if math.dist(label.point, point) < reach]
     if near and {*map(fold, near)} & {*map(fold, list_spellings(town.name))}:
         return True
-    names = [_words(text) for text in (town.name.text, town.name.latin) if text and not town.is_leading]
+    names = [_words(text) for text in (town.name.text, town.name.latin) if text and not town.is_capital]
     # A long name, such as that of a winery, only mentions the town.
     pairs = ((name, words) for name in names for words in map(_words, near) if name and len(words) <= len(name) + 1)
     return any(_is_alike(name[0], words[0]) for name, words in pairs if words)

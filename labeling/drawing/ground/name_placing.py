@@ -38,22 +38,20 @@ STYLES: dict[NameKind, _Style] = {
     "country": _Style(0.92, "#7b747e", 8),
     "town": _Style(0.84, "#5f5b56", 10),
     "district": _Style(0.76, "#625e59", 7),
-    "water": _Style(0.84, "#527a99", 4),
-    "landform": _Style(0.88, "#857a68", 3),
+    "water": _Style(0.84, "#527a99", 3),
+    "landform": _Style(0.88, "#857a68", 2),
     "street": _Style(0.72, "#66625d", 15),
 }
 _WIDE_RIVER = _Style(1.4, "#47708f", 4)  # for a river whose water holds its name
 _QUARTERS = (2, 5)  # the ranks of a street map's districts that are more than neighborhoods
 _QUARTER_SIZE, _QUARTERS_WITHIN, _ENOUGH_QUARTERS = 1.08, 3, 4  # ems, meters per pixel, and names
 _SEA_SIZE, _WIDE_SEA = 1.08, 0.08  # ems, for a sea that has this share of the frame
+_RIDGE = 0.7  # of its greatest depth; the edges of a range's rough area lie on the plain
+_COUNTRY_SIZES = ((120, 420), (0.92, 1.15))  # the pixels across what is in view of a country, and the ems of its name
 _LEADING = "#45413d"
 _MUCH_LESS = 3  # times less standing than a town that found no room
-_DEAREST = (
-    5.0,
-    8.0,
-    12.0,
-)  # the cost at which a town is better left out: a lesser one, one of the first, a leading one
-_FIRST_TOWNS, _MOST_RIVERS = 4, 2
+_DEAREST = (4.4, 8.0, 12.0)  # the most that a spot may cost: for a lesser town, one of the first, and a leading one
+_FIRST_TOWNS, _MOST_RIVERS, _MOST = 4, 2, 14
 _CROWDING = ((0.05, 0.14), (1, 0.7))  # the share of the frame under labels, and of the names that are then set
 _BASELINE = 0.33  # ems from the middle of a name down to its baseline
 
@@ -99,10 +97,12 @@ def _set_others(layout: Result, names: list[Name], setter: "_Setter", said: set[
     counts: Counter[str] = Counter()
     for number, name in enumerate(names):
         is_river = name.kind == "water" and shapely.get_dimensions(name.geometry) == 1
+        is_nature = name.kind in ("water", "landform")
         kind, most = ("river", _MOST_RIVERS) if is_river else (name.kind, STYLES[name.kind].most)
-        if number in needless or counts[kind] >= most * plenty:
+        is_full = counts.total() >= _MOST * plenty and not name.geometry.area
+        if number in needless or is_full or counts[kind] >= most * (min(plenty, 1.5) if is_nature else plenty):
             continue
-        font = settings.italic if name.kind in ("water", "landform") else settings.font
+        font = settings.italic if is_nature else settings.font
         text = word_name(name, problem.places, settings, font)
         if not text or ({fold(text), fold(name.latin)} & said and not is_river):  # The Niger runs through Niger.
             continue
@@ -172,13 +172,17 @@ class _Setter:
             return [usual._replace(size=_QUARTER_SIZE), usual]
         if name.kind == "water" and shapely.get_dimensions(name.geometry) == 1:
             return [_WIDE_RIVER, usual]
+        if name.kind == "country":
+            return [usual._replace(size=float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES)))]
         is_wide = name.kind == "water" and name.geometry.area > _WIDE_SEA * self._frame.area
         return [usual._replace(size=_SEA_SIZE), usual] if is_wide else [usual]
 
     def _list_candidates(self, name: Name, half: Point, *, is_wide_river: bool) -> Floats:
         shape, reach = name.geometry, reach_of(name, self._view)
         if shape.area:
-            return inside_area(shape, half, may_turn=name.kind in ("water", "landform"))
+            return inside_area(
+                shape, half, may_turn=name.kind in ("water", "landform"), core=_RIDGE * (name.kind == "landform")
+            )
         if isinstance(shape, shapely.Point):
             fits = name.kind == "district" or half[0] <= 3 * reach
             return over_area(shape.coords[0], reach, self._em) if fits else np.empty((0, 3))

@@ -17,13 +17,13 @@ from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 from labeling.page.panels import GUTTER, grow_box
 from labeling.page.terrain import find_terrain
-from labeling.placement.contact import as_box, as_complex
+from labeling.placement.contact import Points, as_box, as_complex
 from labeling.placement.towns import SIGN, Town, list_spots
 
 _APART, _STREETS_APART = 1.6, 0.8  # ems between two names; those of streets are told apart by their lines
 _OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
 _OFF_MARKERS = {"country": 2, "water": 4, "street": 1.2}  # ems, where there is room
-_ALONE = {"focus": 2.2, "landform": 1.0}  # ems from every label, marker and name; a map can do without these
+_ALONE = {"focus": 2.2, "landform": 1.0}  # ems from every label and marker; a map can do without these
 _TOWNS_APART, _BY_LABEL, _ON_DOT = 0.5, 1.5, 0.7  # ems between two towns, and costs as those of `list_spots`
 _CROWD = 200  # dots; where there are fewer, each would be missed
 _STEPS = 10  # points at which the way from a town to its name is tested for water
@@ -64,11 +64,13 @@ class FreeSpace:
         signs = np.where(np.isnan(spots.sign), spots.middle, spots.sign)
         rings = shapely.buffer(shapely.points(signs.real, signs.imag), SIGN * self._em, quad_segs=1)
         rows = np.intersect1d(self._free(boxes, _TOWNS_APART), self._free(rings, _TOWNS_APART, obstacles=2))
+        is_far = np.abs(signs[rows] - town.point) > 1.5 * self._em
+        rows = rows[~(is_far & self._lie_beyond_water((town.point.real, town.point.imag), signs[rows]))]
         if not len(rows):
             return None
         hidden = self._dots_under(candidates[rows], (half.real, half.imag))
         hidden += 2 * (np.abs(signs[rows, None] - as_complex(self._dots)) < 0.5 * self._em).any(axis=1)
-        cost = spots.cost[rows] + (np.minimum(hidden / 4, 2) if len(self._dots) > _CROWD else 3 * hidden) * _ON_DOT
+        cost = spots.cost[rows] + np.minimum(hidden / (4 if len(self._dots) > _CROWD else 0.5), 3) * _ON_DOT
         cost[np.unique(self._near_labels.query(boxes[rows], "intersects")[0])] += _BY_LABEL
         if cost.min() > dearest:
             return None
@@ -88,8 +90,9 @@ class FreeSpace:
         """
         boxes = shapely.polygons(list_corners(candidates, half))
         air = _ALONE.get(name.kind, 0) * self._em
-        roomy = shapely.polygons(list_corners(candidates, (half[0] + air, half[1] + air))) if air else boxes
-        rows = self._free(roomy, _STREETS_APART if name.kind == "street" else 0 if air else _APART)
+        rows = self._free(boxes, _STREETS_APART if name.kind == "street" else _APART)
+        for tree, _ in self._obstacles if air else ():
+            rows = np.delete(rows, tree.query(boxes[rows], "dwithin", air)[0])
         if self._terrain:  # A border would strike it through.
             x, y, angle = candidates[rows].T[..., None]
             under = np.add.outer(np.linspace(-1, 1, 25) * half[0], np.linspace(-0.7j, 0.7j, 3) * half[1]).ravel()
@@ -141,14 +144,19 @@ class FreeSpace:
         return counts
 
     def _on_its_ground(self, name: Name, candidates: Floats, half: Point) -> NDArray[np.intp]:
-        """The candidates on land, or for a water's name on water, the best first."""
-        middles, angles, point = candidates[:, None, :2], candidates[:, 2:], name.geometry.centroid.coords[0]
-        under = middles + np.array([-0.8, 0, 0.8])[:, None] * half[0] * np.dstack([np.cos(angles), np.sin(angles)])
-        way = point + np.linspace(0, 1, _STEPS)[:, None] * (middles - point)
-        degrees = self._view.to_degrees(np.hstack([under, way]).reshape(-1, 2), self._middle)
-        fits = self._shores.is_water(degrees).reshape(len(candidates), -1) == (name.kind == "water")
-        under, way = fits[:, :3], fits[:, 3:]
-        # Beyond a river or a strait, it would name the other side.
-        is_here = (np.diff(way).sum(axis=1) < 2) | (name.kind != "district")
+        """Return the candidates on land, or for a water's name on water, the best first."""
+        middles, along = as_complex(candidates), np.exp(1j * candidates[:, 2:]) * half[0]
+        under = self._is_water(middles[:, None] + along * [-0.8, 0, 0.8]) == (name.kind == "water")
+        if name.kind == "district":
+            under[self._lie_beyond_water(name.geometry.centroid.coords[0], middles)] = False
         is_fair = under[:, 1] & (name.kind != "water")  # The name of a narrow land may reach over its shores.
-        return np.concatenate([np.flatnonzero(is_here & under.all(axis=1)), np.flatnonzero(is_here & is_fair)])
+        return np.concatenate([np.flatnonzero(under.all(axis=1)), np.flatnonzero(is_fair)])
+
+    def _lie_beyond_water(self, point: Point, spots: Points) -> NDArray[np.bool_]:
+        """Tell which spots lie across a river or a strait from the point, where they would name the other side."""
+        way = complex(*point) + np.linspace(0, 1, _STEPS) * (spots[:, None] - complex(*point))
+        return np.asarray(np.diff(self._is_water(way)).sum(axis=1) > 1)
+
+    def _is_water(self, points: Points) -> NDArray[np.bool_]:
+        degrees = self._view.to_degrees(np.column_stack([points.real.ravel(), points.imag.ravel()]), self._middle)
+        return self._shores.is_water(degrees).reshape(points.shape)

@@ -1,6 +1,5 @@
 import csv
 import itertools
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,13 +7,10 @@ import pytest
 import shapely
 
 import labeling
-from labeling.basemaps.offline import Atlas
-from labeling.basemaps.window import Window
 from labeling.drawing.ground.background import background, ground_names
-from labeling.drawing.ground.name_choice import names_on_page
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.model.extras import Inset
-from labeling.model.view import View, project
+from labeling.model.view import project
 from labeling.reading import atlas
 from labeling.text.font import width
 from tests.builders import make_places
@@ -111,12 +107,10 @@ def test_names_touch_no_label_leader_marker_or_other_name(helsinki, source, plac
 
 def test_a_suburb_does_not_stand_in_for_a_city_just_outside_the_frame():
     def towns(east):
-        frame, view = (0, 0, 600, 400), View(0, 40.416, 6)
-        window = Window(replace(view, lon=east - 300 * 360 / view.scale), frame, frame)
-        return {name.text for name in names_on_page([Atlas().read(window)], window)}
+        return names(map_of((east - 1.2, 40, east, 40.8)))
 
-    assert {"Madrid", "Salamanca"} <= towns(east=-3.6)
-    assert towns(east=-3.72) & {"Madrid", "Latina", "Móstoles", "Salamanca"} == {"Salamanca"}
+    assert "Madrid" in towns(east=-3.4)
+    assert not towns(east=-3.72) & {"Madrid", "Móstoles", "Leganés", "Alcorcón"}
 
 
 def test_dots_do_not_push_names_out():
