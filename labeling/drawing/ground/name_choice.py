@@ -10,6 +10,7 @@ import shapely
 from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import shapes_on_page
 from labeling.model.basemap import TOWNS_APART, Basemap, Name, NameKind, find_rows_meeting, town_radius
+from labeling.model.credits import GEONAMES_CREDIT
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.page.frame import Rectangle
 from labeling.placement.towns import list_towns
@@ -89,8 +90,10 @@ def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
         rows = find_rows_meeting(shapely.bounds(geometries), boxes)
         for above in basemaps[number + 1 :]:
             rows = rows[~shapely.intersects(geometries[rows], above.extent)]
+        # GeoNames' districts are too often obscure or misplaced. Those of a street map are surveyed.
+        wanted = kinds - {"district"} if GEONAMES_CREDIT in basemap.attribution else kinds
         for row, dimension in zip(rows.tolist(), shapely.get_dimensions(geometries[rows]).tolist(), strict=True):
-            if dimension == 2 or basemap.names[row].kind in kinds:
+            if dimension == 2 or basemap.names[row].kind in wanted:
                 by_dimension[dimension].append(basemap.names[row])
     return by_dimension
 
