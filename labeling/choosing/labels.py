@@ -38,6 +38,7 @@ def _make_label(problem: Problem, placement: Placement) -> Label:
         pinned=index in problem.pins,
         path=tuple(map(_round_point, placement.path)),
         number=placement.number,
+        heading=placement.heading,
         badge=placement.badge and _round_box(placement.badge),
         inset=None if problem.inset_of[index] < 0 else int(problem.inset_of[index]),
         detail=problem.detail(index),

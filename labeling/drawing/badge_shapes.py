@@ -60,6 +60,8 @@ _X = _mirrored((0, -0.74), (0.52, -0.98), (0.98, -0.52), (0.78, 0), (0.98, 0.52)
 _HOURGLASS = _mirrored((0.98, -0.9), (0.66, 0), (0.98, 0.9))
 _LOZENGE = _mirrored((0, -1), (0.72, -0.36), (0.72, 0.36), (0, 1))
 
+CALM_SHAPES = ("circle", "square", "hexagon")
+"""The shapes that leave a number its full room."""
 SHAPES = {
     "circle": BadgeShape(_star(16, 1) * 0.96, (0, 0), 1.55),
     "square": BadgeShape(_mirrored((0.87, -0.87), (0.87, 0.87)), (0, 0), 1.55),
@@ -75,5 +77,6 @@ SHAPES = {
     "triangle-left": BadgeShape(_transposed(_TRIANGLE), (0.16, 0), 1.3),
     "bowtie": BadgeShape(_transposed(_HOURGLASS), (0, 0), 1.6),
     "diamond-wide": BadgeShape(_transposed(_LOZENGE), (0, 0), 1.3),
+    "hexagon": BadgeShape(_mirrored((0, -1.04), (0.93, -0.54), (0.93, 0.54), (0, 1.04)), (0, 0), 1.55),
     "hexagram": BadgeShape(_star(6, 0.72), (0, 0), 1.3),
 }

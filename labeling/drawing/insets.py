@@ -1,5 +1,6 @@
 """What sets an inset off and ties it to the main map: gutter, border, caption, scale bar and its area's outline."""
 
+from collections.abc import Mapping
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -30,6 +31,8 @@ class InsetFrames(NamedTuple):
     taken: list[Box]
     """What the ground's names must keep off: notes, captions, scale bars and the areas' outlines."""
     credit: str
+    titles: Mapping[int, str] = {}
+    """What a key calls each inset."""
 
 
 def inset_frames(layout: Result) -> InsetFrames:
@@ -47,7 +50,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     view = move_middle(problem.view, frame, panel)
     home = name_area(problem, panel, view, -1)
     plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
-    groups, words = [], problem.settings.page_words
+    groups, titles, words = [], {}, problem.settings.page_words
     for number, inset in enumerate(insets):
         border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
         if inset.shows_all_of(view, panel):  # The main map's outline says all about it.
@@ -68,6 +71,7 @@ def inset_frames(layout: Result) -> InsetFrames:
         else:
             way = "" if view.is_plain else describe_way(view, inset.view, problem.settings)
             caption = Caption(name or way or words.say("outside"), way if name else "")
+        titles[number] = " · ".join(filter(None, (caption.letter, caption.name)))
         items = (*plates.caption(caption, inset.frame), *plates.scale(inset.frame, inset.view), border)
         groups.append(Group(f"inset {number + 1}", items))
     if needs_title(frame, insets) and home:
@@ -80,7 +84,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     layer = Group("inset frames", (*papers, *on_main, *groups))
     # The frame is drawn last, and must not strike through a caption that stands on top of its inset.
     outline = main.boundary.difference(shapely.union_all([shapely.box(*grow_box(box, -0.1)) for box in plates.boxes]))
-    return InsetFrames(layer, _join_lines(outline), [*plates.boxes, *taken], credit)
+    return InsetFrames(layer, _join_lines(outline), [*plates.boxes, *taken], credit, titles)
 
 
 def list_inset_maps(problem: Problem) -> list[InsetMap]:

@@ -1,18 +1,19 @@
 """Numbered badges on the map, and the key that lists them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from labeling.choosing.result import Result
 from labeling.drawing.badge_shapes import SHAPES
 from labeling.drawing.labels import set_type, text_block
-from labeling.drawing.palette import Look, ink_of
+from labeling.drawing.palette import FRAME_COLOR, MUTED, Look, ink_of
 from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, Text, joined
-from labeling.model.label import Box, Label
+from labeling.model.label import Box, Label, Point
 from labeling.model.markers import has_headings
 from labeling.model.settings import Settings
 from labeling.page.key import entries
@@ -22,6 +23,7 @@ from labeling.text.wrap import shorten_distinctly
 
 DIGIT_HEIGHT = 0.68  # of the number's size
 _ICON = 1.3  # ems; a heading's pictogram
+_TOUCHING = 0.05  # pixels
 _DOT = 0.36  # ems; a place whose badge stands apart
 
 
@@ -33,28 +35,64 @@ class _Slots(NamedTuple):
     are_at_right: bool
 
 
-def key_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
+def key_layers(layout: Result, looks: Mapping[str, Look], inset_titles: Mapping[int, str]) -> tuple[Group, ...]:
     """The layers "leaders", "markers" and "labels", each with a group for every category."""
-    settings, headed = layout.problem.settings, has_headings(layout.problem.settings)
+    problem, settings = layout.problem, layout.problem.settings
     layers: dict[str, list[Group]] = {"leaders": [], "markers": [], "labels": []}
+    shared = _join_slices(layout.labels)
+    # In the key, an entry that has only a slice of a badge on the map has a whole one.
+    sliced = {label.id for run in shared if len(run) > 1 for label in run}
+    listed = [_make_whole(label, settings) if label.id in sliced else label for label in layout.labels]
     slots = _Slots({}, settings.reads_leftward)
-    for label in layout.labels:
+    for label in listed:
         left, _, right, _ = _badge_of(label)
         slots.widths[label.box[0]] = max(slots.widths.get(label.box[0], 0), right - left)
     for name, look in looks.items():
-        labels = [label for label in layout.labels if label.category == name]
+        labels = [label for label in listed if label.category == name]
         if not labels:
             continue
-        if led := [label for label in labels if label.path]:
-            layers["leaders"].append(Group(name, _leaders(led, look, settings.font_size)))
+        if leaders := _leaders(layout, name, look):
+            layers["leaders"].append(Group(name, leaders))
         # The square badges of an older project have no room for a pictogram.
         on_badge = look if settings.whole_entries else replace(look, pictogram="")
-        layers["markers"].append(Group(name, tuple(_badges(labels, on_badge, slots))))
-        heading = _heading(labels[0].box, look, looks, settings) if headed else []
-        numbers = [_number(label, box, on_badge, settings) for label in labels for box in _badge_boxes(label, slots)]
-        names = [line for label in labels for line in _name(label, look, slots, layout.problem)]
-        layers["labels"].append(Group(name, (*heading, *numbers, *names)))
+        on_map = [_join_badges(run) for run in shared if run[0].category == name]
+        twins = [replace(label, badge=_place_twin(label, slots)) for label in labels]
+        layers["markers"].append(Group(name, (*_badges(on_map, on_badge, are_places=True), *_badges(twins, on_badge))))
+        texts = [_number(label, on_badge, settings) for label in (*on_map, *twins)]
+        texts += [line for twin in twins for line in _name(twin, look, problem)]
+        titles = [drawable(each.name) for each in looks.values()]
+        headings = _heading(labels[0].box, look, titles, settings) if has_headings(settings) else []
+        for label in (label for label in labels if label.heading):
+            title = label.heading if label.inset is None else inset_titles.get(label.inset, label.heading)
+            plain = Look(FRAME_COLOR, "", False, title, black_text=True, backdrop=look.backdrop)
+            headings += _heading(label.box, plain, [drawable(title)], settings)
+        layers["labels"].append(Group(name, (*headings, *texts)))
     return tuple(Group(layer, tuple(groups)) for layer, groups in layers.items())
+
+
+def _join_slices(labels: Sequence[Label]) -> list[list[Label]]:
+    """Return the entries of each badge on the map. The slices of a shared one touch, which two badges never do."""
+    runs = [[label] for label in labels[:1]]
+    for last, label in pairwise(labels):
+        (_, top, right, _), (left, next_top, _, _) = _badge_of(last), _badge_of(label)
+        is_slice = (last.point, last.category) == (label.point, label.category) and len(label.path) > 2
+        if not (is_slice and abs(left - right) + abs(top - next_top) < _TOUCHING):
+            runs.append([])
+        runs[-1].append(label)
+    return runs
+
+
+def _join_badges(run: list[Label]) -> Label:
+    """Return the first entry with the badge and the range of numbers of them all."""
+    first, last = run[0], run[-1]
+    if first is last:
+        return first
+    return replace(first, badge=(*_badge_of(first)[:2], *_badge_of(last)[2:]), number=f"{first.number}–{last.number}")
+
+
+def _make_whole(label: Label, settings: Settings) -> Label:
+    width, height = entries.wide_badge("8" * len(str(label.number)), settings.bold)
+    return replace(label, badge=(0, 0, width * settings.font_size, height * settings.font_size))
 
 
 def _badge_of(label: Label) -> Box:
@@ -62,31 +100,55 @@ def _badge_of(label: Label) -> Box:
     return label.badge
 
 
-def _badge_boxes(label: Label, slots: _Slots) -> tuple[Box, Box]:
-    """The badge on the map, and its twin in the key. The twins of a column end in line, and so its names begin."""
+def _place_twin(label: Label, slots: _Slots) -> Box:
+    """Return the box of the badge in the key. The twins of a column end in line, and so its names begin."""
     left, top, right, bottom = _badge_of(label)
     slot, y = slots.widths[label.box[0]], label.box[1]
     start = label.box[2] - slot if slots.are_at_right else label.box[0] + slot - (right - left)
-    return (left, top, right, bottom), (start, y, start + right - left, y + bottom - top)
+    return start, y, start + right - left, y + bottom - top
 
 
-def _leaders(labels: list[Label], look: Look, em: float) -> tuple[Item, ...]:
-    points = np.array([label.point for label in labels])
-    return (
-        Shape(joined(label.path for label in labels), stroke=look.badge_color, stroke_width=round(em / 14, 2)),
-        Markers(points, "circle", _DOT * em, look.badge_color, PAPER, round(em / 24, 2)),
-    )
+def _leaders(layout: Result, category: str, look: Look) -> tuple[Item, ...]:
+    """Draw a category's leaders, each with a dot on its place.
+
+    On a calm page, the badges of one spot lie on one plate and have one leader, and no dot peeps from under a badge.
+    """
+    em, led = layout.problem.settings.font_size, [label for label in layout.labels if label.path]
+    paths, plates = [label.path for label in led if label.category == category], []
+    if layout.problem.settings.has_calm_signs:
+        blocks: dict[tuple[Point, ...], list[Label]] = {}
+        for label in led:
+            blocks.setdefault(label.path[:2], []).append(label)
+        ours = {path: block for path, block in blocks.items() if block[0].category == category}
+        outlines = {path: _outline_block(block) for path, block in ours.items()}
+        plates = [outlines[path].exterior.coords for path, block in ours.items() if len(_join_slices(block)) > 1]
+        paths = [path for path in ours if not outlines[path].dwithin(shapely.Point(path[0]), _DOT * em / 2)]
+    points = np.array([path[0] for path in paths]).reshape(-1, 2)
+    if layout.problem.settings.has_calm_signs:
+        badges = shapely.STRtree([_outline_block([label]) for label in layout.labels])
+        points = np.delete(points, badges.query(shapely.points(points), "dwithin", _DOT * em / 4)[0], axis=0)
+    lines = Shape(joined(paths), stroke=look.badge_color, stroke_width=round(em / 14, 2))
+    dots = Markers(points, "circle", _DOT * em, look.badge_color, PAPER, round(em / 24, 2))
+    plate = Shape(joined(plates), PAPER, MUTED, round(em / 18, 2))
+    return tuple(item for item in (lines, dots, plate) if len(item.points))
 
 
-def _badges(labels: list[Label], look: Look, slots: _Slots) -> Iterator[Item]:
-    """Those of one width are drawn together."""
+def _outline_block(labels: list[Label]) -> shapely.Polygon:
+    """Return a shape with round corners that holds these entries' badges."""
+    boxes = np.array([_badge_of(_join_badges(run)) for run in _join_slices(labels)])
+    radius = (boxes[0, 3] - boxes[0, 1]) / 2
+    cores = (boxes + np.multiply((1, 1, -1, -1), 0.85 * radius))[:, [0, 1, 2, 1, 2, 3, 0, 3]]
+    return shapely.MultiPoint(cores.reshape(-1, 2)).convex_hull.buffer(0.95 * radius, quad_segs=6)
+
+
+def _badges(labels: list[Label], look: Look, *, are_places: bool = False) -> Iterator[Item]:
+    """Draw the badges, those of one width together. Only the ones on the map stand for places."""
     for excess, alike in groupby(sorted(labels, key=_excess), _excess):
         ours = list(alike)
-        boxes = np.array([_badge_boxes(label, slots) for label in ours])
-        middles, size = (boxes[..., :2] + boxes[..., 2:]) / 2, boxes[0, 0, 3] - boxes[0, 0, 1]
+        boxes = np.array([_badge_of(label) for label in ours])
+        badges, *pictograms = look.badges((boxes[:, :2] + boxes[:, 2:]) / 2, boxes[0, 3] - boxes[0, 1], excess)
         ids, tooltips = tuple(label.id for label in ours), tuple((label.name, look.name) for label in ours)
-        on_map, *pictograms = look.badges(middles[:, 0], size, excess)
-        yield from (replace(on_map, ids=ids, tooltips=tooltips), *pictograms, *look.badges(middles[:, 1], size, excess))
+        yield from (replace(badges, ids=ids, tooltips=tooltips) if are_places else badges, *pictograms)
 
 
 def _excess(label: Label) -> float:
@@ -95,7 +157,8 @@ def _excess(label: Label) -> float:
     return max(round(right - left - (bottom - top), 1), 0)
 
 
-def _number(label: Label, box: Box, look: Look, settings: Settings) -> Text:
+def _number(label: Label, look: Look, settings: Settings) -> Text:
+    box = _badge_of(label)
     shape, radius, digits = SHAPES[look.badge_shape], (box[3] - box[1]) / 2, drawable(str(label.number))
     font, em = settings.bold, settings.font_size
     taken = entries.PICTOGRAM * em * bool(look.pictogram)
@@ -106,19 +169,20 @@ def _number(label: Label, box: Box, look: Look, settings: Settings) -> Text:
     return Text(x, y + DIGIT_HEIGHT * size / 2, digits, size, color, "center", font=font)
 
 
-def _name(label: Label, look: Look, slots: _Slots, problem: Problem) -> list[Text]:
+def _name(label: Label, look: Look, problem: Problem) -> list[Text]:
     """In plain ink: a long list in color is tiring, and the badge beside it already has the color."""
-    (left, top, right, bottom), first = _badge_boxes(label, slots)[1], set_type(label, look, problem, ink_of(problem))
+    (left, top, right, bottom), first = _badge_of(label), set_type(label, look, problem, ink_of(problem))
     gap = entries.TEXT_GAP * problem.settings.font_size
-    first = replace(first, x=left - gap, align="right") if slots.are_at_right else replace(first, x=right + gap)
+    is_leftward = problem.settings.reads_leftward
+    first = replace(first, x=left - gap, align="right") if is_leftward else replace(first, x=right + gap)
     y = (top + bottom - LINE_HEIGHT * first.size) / 2 + ASCENT * first.size
     return text_block(label, look, replace(first, y=y))
 
 
-def _heading(first_entry: Box, look: Look, looks: Mapping[str, Look], settings: Settings) -> list[Item]:
+def _heading(first_entry: Box, look: Look, names: list[str], settings: Settings) -> list[Item]:
     left, top, right, _ = first_entry
     em, font = settings.font_size, settings.bold
-    name, names = drawable(look.name), [drawable(each.name) for each in looks.values()]
+    name = drawable(look.name)
     rule, start = top - 0.3 * em, left + (_ICON + entries.TEXT_GAP) * em * bool(look.pictogram)
     size = max(min(em, (right - start) / max(width(name, font), 1)), 0.75 * em)
     x, icon_x = start, left + _ICON * em / 2

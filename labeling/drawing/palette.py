@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle
 
 import numpy as np
 
-from labeling.drawing.badge_shapes import SHAPES
+from labeling.drawing.badge_shapes import CALM_SHAPES, SHAPES
 from labeling.drawing.scene import PAPER, Markers, Neutral
 from labeling.drawing.shades import measure_contrast, measure_difference, mix, set_off
 from labeling.drawing.symbols import BADGE, SYMBOLS, check_symbols, optical_size
@@ -46,6 +46,9 @@ _WITHOUT_PICTOGRAM = {
     "epicenter": re.compile(r"(epi[cz]ent|эпицентр|епіцентр|震源|震央|earthquake)\w*"),
     "capital": re.compile(r"capital\w*( cit\w+)?|hauptstadt\w*|столиц\w|首都"),
 }
+_OUTLINED = dict(zip(SYMBOLS[7:], (*SYMBOLS[1:7], SYMBOLS[0]), strict=False))
+"""The odd shapes look alike at a marker's size, so a calm page takes the outlines of the plain ones in their place."""
+_SOLID_BADGES = 5  # Further colors are too like these once they are dark enough for a white number.
 _ALIKE = 60  # the difference below which two colors pass for one
 
 BLACK, INK, MUTED, FRAME_COLOR = map(Neutral, ("#000000", "#26292e", "#666b73", "#9a9ea5"))
@@ -73,11 +76,13 @@ class Look:
     """Whether the user chose the color. It is then kept exactly, except in text."""
     backdrop: str = PAPER
     """The color that the labels are read against."""
+    badge: str = ""
+    """The shape of its badges, if that is not its symbol's."""
 
     @property
     def badge_shape(self) -> str:
         """A pictogram needs the room of a round badge, and tells the category by itself."""
-        return "circle" if self.pictogram else self.symbol
+        return "circle" if self.pictogram else self.badge or self.symbol
 
     @property
     def text_color(self) -> str:
@@ -162,7 +167,7 @@ def looks(problem: Problem) -> dict[str, Look]:
     shapes = {name: pictured.pop(name) for name in problem.categories if pictured[name] in SYMBOLS}
     stated, symbols = _list_stated_colors(problem), _deal(SYMBOLS, order, _add_expected_shapes(shapes, settings))
     colors, on_map = _choose_colors(problem, stated), problem.traits.names_on_map
-    return {
+    found = {
         name: Look(
             colors[name],
             symbols[name],
@@ -176,6 +181,13 @@ def looks(problem: Problem) -> dict[str, Look]:
         )
         for name in problem.categories
     }
+    for name in found.keys() - shapes.keys() if settings.has_calm_signs else ():
+        turn = order.index(name)
+        if problem.traits.has_key:
+            found[name] = replace(found[name], badge=CALM_SHAPES[turn % len(CALM_SHAPES)], hollow=turn % 10 >= _SOLID_BADGES)
+        elif symbols[name] in _OUTLINED:
+            found[name] = replace(found[name], symbol=_OUTLINED[symbols[name]], hollow=True)
+    return found
 
 
 def _find_kind(category: str) -> str:

@@ -67,5 +67,6 @@ def write(job: Job) -> bytes:
 
 
 def _record(label: Label) -> dict[str, object]:
-    """Only a key has numbers and badges, and only a grid squares."""
-    return {key: value for key, value in asdict(label).items() if value is not None or key == "inset"}
+    """Only a key has numbers, badges and headings, and only a grid squares."""
+    values = asdict(label) | {"heading": label.heading or None}
+    return {key: value for key, value in values.items() if value is not None or key == "inset"}

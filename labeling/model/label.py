@@ -44,6 +44,8 @@ class Label:
         The second, quieter text.
     detail_lines : tuple of str
         That text as drawn, inside `box` and under `lines`.
+    heading : str
+        In a key, the part of the map that is listed from this entry on, if one begins here.
     square : str or None
         With a grid, the square in which the place is drawn, such as "C4".
 
@@ -75,3 +77,4 @@ class Label:
     detail: str = ""
     detail_lines: tuple[str, ...] = ()
     square: str | None = None
+    heading: str = ""

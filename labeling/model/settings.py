@@ -221,6 +221,11 @@ class Settings:
         return self.edition >= 5
 
     @property
+    def has_calm_signs(self) -> bool:
+        """Whether the page keeps to few signs: one numbering under headings, one badge a spot, and quiet symbols."""
+        return self.auto and self.edition >= 6
+
+    @property
     def bold(self) -> str:
         """The font of bold text. A user's typeface without a bold stands in for it."""
         return self.bold_font or self.font or "<bold>"

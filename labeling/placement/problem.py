@@ -25,6 +25,7 @@ from labeling.page.opening_view import view_of
 from labeling.placement.areas import place_area_points
 from labeling.placement.candidate_sets import CandidateSet
 from labeling.placement.displacement import displace_markers
+from labeling.placement.key.rows import gather_spots
 from labeling.placement.setup import Setup
 from labeling.placement.way import IntervalWay, Way
 from labeling.placement.ways import way_of
@@ -102,6 +103,8 @@ def pose(
         merges_doubles=not traits.square_leaders,
     )
     problem = place_area_points(problem, names_inside=traits.names_on_map)
+    if settings.has_calm_signs and traits.has_key:
+        return gather_spots(problem)
     return displace_markers(problem) if settings.auto and traits.names_on_map else problem
 
 

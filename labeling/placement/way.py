@@ -29,6 +29,7 @@ class Placement(NamedTuple):
     side: str
     number: int | str | None = None
     badge: Box | None = None
+    heading: str = ""
 
 
 class Fallback(NamedTuple):

@@ -11,7 +11,7 @@ from labeling.projects.recognizing import Known
 from labeling.text.font import drawable
 
 _KEYS = ("id", "text", "lines", "point", "box", "leader", "path", "side")
-_OPTIONAL_KEYS = ("number", "badge", "inset", "detail", "detail_lines")
+_OPTIONAL_KEYS = ("number", "badge", "inset", "detail", "detail_lines", "heading")
 
 
 def record_label(label: Label) -> dict[str, Any]:
@@ -46,6 +46,7 @@ def read_label(record: Mapping[str, Any], known: Mapping[str, Known]) -> Label:
         inset=None if record.get("inset") is None else int(record["inset"]),
         detail=str(record.get("detail", "")),
         detail_lines=tuple(drawable(str(line)) for line in record.get("detail_lines", ())),
+        heading=drawable(str(record.get("heading", ""))),
     )
 
 

@@ -1,5 +1,6 @@
 """The entries of a key, and how they flow into its columns. Constants are in ems."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -10,6 +11,7 @@ import numpy as np
 
 from labeling.model.label import Box
 from labeling.model.view import Floats
+from labeling.text.detail import caption
 from labeling.text.font import LINE_HEIGHT, drawable, width
 
 HEADING = 1.7
@@ -33,6 +35,9 @@ _GAPS = (0.45, 0.3, USUAL_GAP, 0.05)  # between entries
 # step of tighter gaps, and an empty column.
 _BREAK, _UNEVEN, _TIGHTER, _EMPTY_COLUMN = (0.0, 4.0, 1.8, 1.0), 20.0, 0.45, 3.0
 
+_LONG_ENTRY = 17
+_CLAUSE = re.compile(r"(.{4,}?)(?:\s*\n\s*| [-–—|] |[:;] |[：、]|(?<=\w{5})\. |\s*(?=[(（]))(.{4,})", re.DOTALL)
+
 
 class BadgeSize(NamedTuple):
     width: float
@@ -55,6 +60,17 @@ def square_badge(characters: int) -> BadgeSize:
     """The size of a badge in a project from before badges could widen."""
     side = BADGE + 0.2 * min(max(characters - 2, 0), 3)
     return BadgeSize(side, side)
+
+
+def set_clause_apart(text: str, font: str) -> str:
+    """Return the caption of an entry. In a long one, all after the first clause is the quieter detail.
+
+    >>> from labeling.text.detail import split_paragraphs
+    >>> split_paragraphs(set_clause_apart("Kingdom of Heaven (Ridley Scott, 2005): the court", ""))
+    (['Kingdom of Heaven'], ['(Ridley Scott, 2005): the court'])
+    """
+    is_long = "\n" in text or width(drawable(text[:200]), font) > _LONG_ENTRY
+    return caption(*found.groups()) if is_long and (found := _CLAUSE.fullmatch(text[:400])) else caption(text, "")
 
 
 def column_width(total: float, columns: int) -> float:

@@ -41,7 +41,7 @@ def choose_order(places: Places, settings: Settings) -> str:
     """
     if settings.number:
         return "position"
-    order = _choose_order(places, listed_places(places, settings), settings.auto)
+    order = _choose_order(places, listed_places(places, settings), settings.auto, settings.has_calm_signs)
     if settings.auto and order == "position" and len(categories := settings.categories or ()) > 1:
         longest = max(width(drawable(name), settings.bold) for name in categories)
         return "area" if _LIMITS.least_heading * longest > survey_of(places, settings).column else order
@@ -49,13 +49,13 @@ def choose_order(places: Places, settings: Settings) -> str:
 
 
 @per_places
-def _choose_order(places: Places, listed: Listed, is_automatic: bool) -> str:
+def _choose_order(places: Places, listed: Listed, is_automatic: bool, is_calm: bool) -> str:
     indices, codes = listed.indices, listed.codes
-    if are_numbered(places.names[listed.likeliest].tolist()):
+    if are_numbered(places.names[listed.likeliest].tolist(), loosely=is_calm):
         return "names"
     if not is_automatic or len(indices) < 3:
         return "position"
-    could_be_route = len(indices) in _LIMITS.route_sizes and places.rows is not None
+    could_be_route = len(indices) in _LIMITS.route_sizes and places.rows is not None and not is_calm
     indices = listed.likeliest[: _LIMITS.sample]
     lon, lat = places.lon[indices], places.lat[indices]
     points = np.column_stack((lon, lat) if places.is_plain else project(lon, lat, "mercator"))

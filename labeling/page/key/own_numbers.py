@@ -1,8 +1,9 @@
 """The numbers that a file gives its places: in a column, at the start of their names, or by their order."""
 
 import re
+from collections import Counter
 from itertools import count, product
-from string import ascii_uppercase
+from string import ascii_lowercase, ascii_uppercase
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,13 @@ _NUMBERED = re.compile(
     r"(?P<mark>\s*[)\]:、．_](?![0-9])|\.(?![0-9])|\s+[-–—]\s|(?=\s))[\s.\-–—]*(?P<name>\S.*)",
     re.DOTALL,
 )
+_LOOSELY_NUMBERED = re.compile(
+    r"(?P<word>\D{0,30}?)\s*(?P<sign>#|№|\bN[or]\b\.?|\b[Nn]\.?[°º])?\s*[(\[]?"
+    r"0*(?P<number>[0-9]{1,4}[a-zA-Z]?(?: ?[-–] ?[0-9]{1,4}(?=[.):]))?)"
+    r"(?P<mark>\s*[-–—.:：)）\]、．_|](?![0-9])|(?=\s))[\s.:\-–—]*(?P<name>\S.*)",
+    re.DOTALL,
+)
+"""With any separator, and after any word."""
 _NUMBERED_SHARE, _DISTINCT_SHARE = 0.6, 0.7
 _SPARSEST = 3  # Numbers that span more than so many times their count are those of houses or years.
 
@@ -29,32 +37,55 @@ def own_numbers(places: Places, settings: Settings) -> NDArray[np.object_] | Non
         return _column_numbers(places, settings.number)
     if settings.key_order == "rows":
         return _row_numbers(places)
-    return _name_numbers(places) if settings.key_order == "names" else None
+    return _name_numbers(places, settings.has_calm_signs) if settings.key_order == "names" else None
 
 
-def split_number(text: str) -> tuple[str, str]:
+def split_number(text: str, *, loosely: bool = False) -> tuple[str, str]:
     """The number that a name begins with, or "", and the rest.
 
     >>> [split_number(name) for name in ("54a. Pool", "33 - 38. Halls", "01 Inn", "2.5 km post", "1st Street")]
     [('54a', 'Pool'), ('33–38', 'Halls'), ('01', 'Inn'), ('', '2.5 km post'), ('', '1st Street')]
+    >>> [split_number(name, loosely=True) for name in ("042-Julio", "Stamp Nr.7 Tower")]
+    [('42', 'Julio'), ('7', 'Tower')]
     """
-    found = _NUMBERED.fullmatch(text)
+    found = (_LOOSELY_NUMBERED if loosely else _NUMBERED).fullmatch(text)
     return (re.sub(" ?[-–] ?", "–", found["number"]), found["name"]) if found else ("", text)
 
 
-def are_numbered(names: list[str]) -> bool:
+def drop_list_number(text: str) -> str:
+    """Return the text without a number that is marked as that of a list.
+
+    >>> [drop_list_number(name) for name in ("12. Mill", "033: Inn", "7-Eleven", "10 High St", "1912: The fire")]
+    ['Mill', 'Inn', '7-Eleven', '10 High St', '1912: The fire']
+    """
+    found = _NUMBERED.fullmatch(text)
+    return found["name"] if found and found["mark"] and len(found["number"]) < 4 else text
+
+
+def are_numbered(names: list[str], *, loosely: bool = False) -> bool:
     """Whether most names begin with numbers that count the places, unlike those of addresses.
 
     >>> are_numbered(["1 Inn", "3 Mill", "2 Well", "Gate"]), are_numbered(["10 High St", "221 Baker St", "4 Elm Rd"])
     (True, False)
     """
-    found = [match for name in names if (match := _NUMBERED.fullmatch(name))]
-    if len(found) < max(_NUMBERED_SHARE * len(names), 2):
+    found = list(filter(None, _match_numbers(names, loosely=loosely)))
+    if len(found) < max(_NUMBERED_SHARE * len(names), 2, loosely * (len(names) - len(ascii_lowercase))):
         return False
     values = [int(DIGITS.findall(match["number"])[0]) for match in found]
-    is_marked = sum(bool(match["mark"]) for match in found) >= _NUMBERED_SHARE * len(found)
+    marks = (match["sign"] or (match["mark"] and not match["word"]) if loosely else match["mark"] for match in found)
+    is_marked = sum(map(bool, marks)) >= _NUMBERED_SHARE * len(found)
     is_run = min(values) <= 1 and np.quantile(values, 0.9, method="lower") <= _SPARSEST * len(found)
     return len({match["number"] for match in found}) >= _DISTINCT_SHARE * len(found) and bool(is_marked or is_run)
+
+
+def _match_numbers(names: list[str], *, loosely: bool) -> list[re.Match[str] | None]:
+    """Find each name's number. Loosely, it may follow the word that most numbers follow, but no other."""
+    found = [(_LOOSELY_NUMBERED if loosely else _NUMBERED).fullmatch(name) for name in names]
+    if not loosely:
+        return found
+    words = Counter(match["word"].casefold() for match in found if match)
+    allowed = {"", *(word for word, uses in words.items() if 2 * uses > len(names))}
+    return [match if match and match["word"].casefold() in allowed else None for match in found]
 
 
 @per_places
@@ -69,12 +100,14 @@ def _column_numbers(places: Places, column: str) -> NDArray[np.object_]:
 
 
 @per_places
-def _name_numbers(places: Places) -> NDArray[np.object_]:
+def _name_numbers(places: Places, loosely: bool) -> NDArray[np.object_]:
     """The places that have none get letters, which no reader takes for the file's numbers. Repeated names come last."""
-    texts = np.array([split_number(name)[0] for name in places.names], dtype=object)
+    found = _match_numbers(places.names.tolist(), loosely=loosely)
+    texts = np.array([split_number(each.string, loosely=loosely)[0] if each else "" for each in found], dtype=object)
     blank = _blank_rows(places, texts)
     _, codes, uses = np.unique(places.names[blank], return_inverse=True, return_counts=True)
-    letters = ("".join(each) for length in count(1) for each in product(ascii_uppercase, repeat=length))
+    alphabet = ascii_lowercase if loosely else ascii_uppercase  # Capitals are those of the insets.
+    letters = ("".join(each) for length in count(1) for each in product(alphabet, repeat=length))
     texts[blank[np.argsort(uses[codes], kind="stable")]] = [next(letters) for _ in blank]
     return texts
 

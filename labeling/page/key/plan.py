@@ -120,7 +120,7 @@ def _held(across: float, down: float, names: Survey, count: int) -> float:
         heights = names.heights(entries.column_width(across, columns), count)
         # Another view lists other names, which may be longer.
         typical = max(heights[:count].mean(), heights[: 3 * count].mean()) * (1.06 if count < names.count else 1.02)
-        headings = entries.headings_height(min(names.categories, count)) if names.has_headings else 0
+        headings = entries.headings_height(names.count_headings(count))
         share = max(columns * (down - typical / 2), 0) / (count * (typical + entries.USUAL_GAP) + headings)
         shares.append(min(share, down / (heights[:count].max() + entries.HEADING + _SPARE_DEPTH)))
     return float(max(shares))

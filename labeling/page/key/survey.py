@@ -14,15 +14,19 @@ from labeling.model.shared_names import SharedName, list_shared_names
 from labeling.model.view import Floats, project
 from labeling.page.emphasis import measure_emphasized_word
 from labeling.page.key import entries
-from labeling.page.key.own_numbers import own_numbers, split_number
+from labeling.page.key.own_numbers import drop_list_number, own_numbers, split_number
+from labeling.page.key.sections import Sections, divide_key
 from labeling.page.opening_view import aspect_of
-from labeling.text.detail import caption, count_hard_lines
-from labeling.text.font import drawable, width
+from labeling.text.detail import caption, count_hard_lines, split_paragraphs
+from labeling.text.font import DETAIL_SCALE, drawable, width
+from labeling.text.tidy_names import word_place
 
 _SAMPLE = 1500
 _ENOUGH = 20_000  # places to measure the extent by
 _ASPECTS = (0.75, 2.2)
 _TEXT_WIDTHS = (7, 17)
+_INSET_HEADINGS = 1  # that a key keeps room for
+_TIDY = Settings(auto=True)
 _WORTH_IT = 2.2  # A column grows by this much if nearly no name must then be wrapped.
 
 
@@ -60,6 +64,10 @@ class Survey:
     def has_headings(self) -> bool:
         return self.style.has_headings and (self.categories > 1 or self.style.has_pictograms)
 
+    def count_headings(self, count: int) -> int:
+        """Estimate how many headings a key of `count` entries has."""
+        return min(self.categories if self.has_headings else self.style.area_headings, count)
+
     def badge(self, count: int) -> entries.BadgeSize:
         """The size of the largest badge in a key of `count` entries."""
         return self.style.badge(count)
@@ -88,6 +96,9 @@ class _Style:
     widens_badges: bool
     emphasized_word: float
     """The ems of the longest word that is emphasized."""
+    is_calm: bool
+    is_tidy: bool
+    area_headings: int
 
     def badge(self, count: int) -> entries.BadgeSize:
         number = self.widest_number or "8" * len(str(count))
@@ -105,24 +116,43 @@ def listed_places(places: Places, settings: Settings) -> Listed:
 def survey_of(places: Places, settings: Settings) -> Survey:
     """Equal settings give one and the same survey, so that what is planned from it can be cached."""
     listed, font = listed_places(places, settings), settings.font
+    sections, is_calm = find_sections(places, settings), settings.has_calm_signs
     style = _Style(
         font,
         settings.bold,
         settings.detail,
         settings.key_order == "names" and not settings.number,
-        _find_widest_number(places, settings.number, settings.key_order, settings.bold, settings.whole_entries),
+        _find_widest_number(places, settings.number, settings.key_order, settings.bold, settings.edition, is_calm),
         has_headings(settings),
         has_pictograms(settings),
         settings.whole_entries,
         measure_emphasized_word(places, settings),
+        is_calm,
+        settings.has_tidy_names,
+        len(sections.titles) + _INSET_HEADINGS if sections else 0,
     )
     return _survey(places, listed, style, aspect_of(places, settings) if places.is_plain else None)
 
 
+def find_sections(places: Places, settings: Settings) -> Sections | None:
+    """Return the parts of the map that the key lists one after the other, or None if it has no such headings."""
+    if not settings.has_calm_signs or settings.number or settings.key_order not in ("area", "position"):
+        return None
+    words = tuple(settings.words.items())
+    return None if has_headings(settings) else _divide(places, listed_places(places, settings), settings.language, words)
+
+
 @per_places
-def _find_widest_number(places: Places, column: str, order: str, bold: str, is_measured: bool) -> str:
-    if (numbers := own_numbers(places, Settings(number=column, key_order=order))) is None:
+def _divide(places: Places, listed: Listed, language: str, words: tuple[tuple[str, str], ...]) -> Sections | None:
+    return divide_key(places, listed.indices, Settings(auto=True, language=language, words=dict(words)))
+
+
+@per_places
+def _find_widest_number(places: Places, column: str, order: str, bold: str, edition: int, is_calm: bool) -> str:
+    settings = Settings(number=column, key_order=order, edition=edition, auto=is_calm)
+    if (numbers := own_numbers(places, settings)) is None:
         return ""
+    is_measured = settings.whole_entries
     longest = sorted(set(numbers.tolist()), key=lambda number: (-len(number), number))[: 200 if is_measured else 1]
     return max(longest, key=lambda number: entries.wide_badge(number, bold).width, default="")
 
@@ -157,6 +187,9 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
     names = [split_number(name)[1] if style.lends_numbers else name for name in places.names[likeliest]]
     widths = np.array([width(drawable(name[:200]), style.font) for name in names])
     further = np.zeros(len(likeliest), np.intp)
+    if style.is_calm and not style.detail:
+        widths = np.array([_measure_entry(places, index, style) for index in likeliest.tolist()])
+        widths, further = widths[:, 0], np.ceil(widths[:, 1] / _TEXT_WIDTHS[1]).astype(np.intp)
     if style.detail and places.cells:
         details = places.cells(style.detail)[likeliest]
         further += [count_hard_lines(caption(*texts)) - 1 for texts in zip(names, details, strict=True)]
@@ -173,6 +206,16 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
         places.weights[shown],
         style,
     )
+
+
+def _measure_entry(places: Places, index: int, style: _Style) -> tuple[float, float]:
+    """Return the widths of an entry's first clause and of its rest. A short clause counts as wide as the rest."""
+    text = word_place(places, index, _TIDY) if style.is_tidy else places.names[index]
+    text = split_number(text, loosely=True)[1] if style.lends_numbers else drop_list_number(text)
+    first, rest = (
+        width(" ".join(part), style.font) for part in split_paragraphs(entries.set_clause_apart(text, style.font))
+    )
+    return max(first, min(DETAIL_SCALE * rest, _TEXT_WIDTHS[1])), DETAIL_SCALE * rest
 
 
 def _measure_aspect(lon: Floats, lat: Floats) -> float:

@@ -7,13 +7,14 @@ from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
 
 from labeling.model.label import Box, Label
-from labeling.model.markers import has_headings, has_pictogram
+from labeling.model.markers import has_headings, has_pictogram, has_pictograms
 from labeling.model.natural_order import DIGITS, natural_key
 from labeling.model.places import Places
 from labeling.model.ranking import among
@@ -22,8 +23,8 @@ from labeling.model.traits import Traits
 from labeling.page.frame import Frame
 from labeling.page.key import entries, plan
 from labeling.page.key.order import choose_order
-from labeling.page.key.own_numbers import own_numbers, split_number
-from labeling.page.key.survey import Survey, survey_of
+from labeling.page.key.own_numbers import drop_list_number, own_numbers, split_number
+from labeling.page.key.survey import Survey, find_sections, survey_of
 from labeling.page.key.tour import find_tour
 from labeling.placement.candidate_sets import GraphSet, list_required
 from labeling.placement.contact import Points
@@ -42,6 +43,8 @@ class _Listing(NamedTuple):
     names: list[tuple[str, ...]]
     heights: list[float]
     headed: list[bool]
+    headings: list[str]
+    """Those that name a part of the map, and "" for every other entry."""
     columns: int
 
 
@@ -108,10 +111,11 @@ class Key(Way[Entries]):
             across = self._area[0] + self._area[2]
             boxes = [(across - right, top, across - left, bottom) for left, top, right, bottom in boxes]
         numbers = _list_numbers(setup, listing.indices)
-        for index, lines, box, number in zip(listing.indices.tolist(), listing.names, boxes, numbers, strict=True):
+        listed = zip(listing.indices.tolist(), listing.names, boxes, numbers, listing.headings, strict=True)
+        for index, lines, box, number, heading in listed:
             (badge, path), (x, y) = candidates.badges[index], setup.points[index].tolist()
             leader = (x, y), path[-1] if path else (x, y)
-            placements.append(Placement(index, lines, box, leader, path, "key", number, badge))
+            placements.append(Placement(index, lines, box, leader, path, "key", number, badge, heading))
         return placements
 
     def explain_blocking(self, candidates: Entries, index: int, chosen: Indices, labels: Sequence[Label]) -> str:
@@ -145,10 +149,11 @@ class Key(Way[Entries]):
         turns = np.zeros(len(setup.places), np.intp)
         turns[order] = np.cumsum(among(order, held))
         halves = self._measure_badges(held, (turns if setup.numbers is None else setup.numbers)[held])
+        counted = _count_along(setup, order[among(order, held)])
         badges: dict[int, Badge] = {}
         for inset in np.unique(setup.inset_of[held]).tolist():
             ours = setup.inset_of[held] == inset
-            badges |= stand_badges(setup, held[ours], halves[ours], turns[held[ours]], deadline)
+            badges |= stand_badges(setup, held[ours], halves[ours], counted[held[ours]], deadline)
         return {index: badges[index] for index in held.tolist() if index in badges}
 
     def _measure_widest(self, indices: Indices, count: int) -> entries.BadgeSize:
@@ -174,14 +179,22 @@ class Key(Way[Entries]):
         return np.array([complex(*size) for size in sizes], np.complex128) * settings.font_size / 2
 
     def _list_entries(self, order: Indices, indices: Indices, count: int) -> _Listing | None:
-        """Return the entries of these places in their order, with badges for `count`, or None if they do not fit."""
-        setup, em, badge = self.setup, self.setup.settings.font_size, self._measure_widest(indices, count)
+        """Return the entries of these places in their order, with badges for `count`, or None if they do not fit.
+
+        The headings that name parts of the map give way before any entry does.
+        """
         indices = order[among(order, indices)]
+        listing = self._fit_entries(indices, headings := _list_headings(self.setup, indices), count)
+        return self._fit_entries(indices, [""] * len(indices), count) if any(headings) and not listing else listing
+
+    def _fit_entries(self, indices: Indices, headings: list[str], count: int) -> _Listing | None:
+        setup, em, badge = self.setup, self.setup.settings.font_size, self._measure_widest(indices, count)
         captions = [_word_entry(setup, index) for index in indices.tolist()]
-        headed = ((np.diff(setup.codes[indices], prepend=-1) != 0) & has_headings(setup.settings)).tolist()
+        is_first = np.diff(setup.codes[indices], prepend=-1) != 0
+        headed = is_first.tolist() if has_headings(setup.settings) else list(map(bool, headings))
         across, down = (self._area[2] - self._area[0]) / em, (self._area[3] - self._area[1]) / em
         tries = [self._columns, self._columns + 1, self._columns - 1]
-        if self._columns / 2 <= (categories := sum(headed)) < self._columns:
+        if self._columns / 2 <= (categories := sum(headed) * has_headings(setup.settings)) < self._columns:
             tries.insert(0, categories)
         shortened, most = None, entries.most_lines(down)
         for columns in tries:
@@ -192,7 +205,7 @@ class Key(Way[Entries]):
                 names.append(wrap_in_full(text, limit / scale, font, lines=max(int(most / scale), 1)))
                 heights.append(entries.entry_height(len(names[-1]), badge, scale))
             if entries.holds(heights, headed, down, columns):
-                listing = _Listing(indices, names, heights, headed, columns)
+                listing = _Listing(indices, names, heights, headed, headings, columns)
                 if not any(map(is_cut, captions, names)):
                     return listing
                 shortened = shortened or listing
@@ -219,11 +232,46 @@ def _order_on_one_map(setup: Setup, indices: Indices) -> Indices:
     if (numbers := own_numbers(places, settings)) is not None:
         return np.array(sorted(indices.tolist(), key=lambda index: natural_key(str(numbers[index]))), dtype=np.intp)
     parts = setup.codes[indices] * has_headings(settings) * (len(setup.insets) + 1) + setup.inset_of[indices]
+    if sections := find_sections(places, settings):
+        parts = np.where(parts > -1, parts, sections.codes[indices] - len(sections.titles))
     row_of = {key: row for row, key in enumerate(setup.listed)}
     if row_of and row_of.keys() >= set(places.ids[indices]):
         return indices[np.lexsort((np.array([row_of[key] for key in places.ids[indices]]), parts))]
     paths = [indices[parts == part] for part in np.unique(parts)]
-    return np.concatenate([indices[:0], *(path[find_tour(setup.points[path])] for path in paths)])
+    return np.concatenate([indices[:0], *(_walk_through(setup, path) for path in paths)])
+
+
+def _walk_through(setup: Setup, indices: Indices) -> Indices:
+    """Sort the places along a short path. Those that share a spot follow each other, category by category."""
+    if not setup.settings.has_calm_signs:
+        return indices[find_tour(setup.points[indices])]
+    spots, spot_of = np.unique(setup.points[indices], axis=0, return_inverse=True)
+    rows = indices if setup.places.rows is None else setup.places.rows[indices]
+    return indices[np.lexsort((rows, setup.codes[indices], np.argsort(find_tour(spots))[spot_of.ravel()]))]
+
+
+def _list_headings(setup: Setup, listed: Indices) -> list[str]:
+    """Return the heading of each entry with which an inset or a part of the main map begins, and else ""."""
+    settings, insets = setup.settings, setup.inset_of[listed].tolist()
+    is_by_map = settings.key_order in ("area", "position") and not (settings.number or has_headings(settings))
+    if not (settings.has_calm_signs and is_by_map and setup.numbers is None):
+        return [""] * len(listed)
+    sections, detail = find_sections(setup.places, settings), settings.page_words.say("detail")
+    titles = [sections.titles[code] for code in sections.codes[listed]] if sections else [""] * len(listed)
+    parts = [(inset, title if inset < 0 else detail) for inset, title in zip(insets, titles, strict=True)]
+    return [part[1] * (part != last) for last, part in pairwise([None, *parts]) if part]
+
+
+def _count_along(setup: Setup, listed: Indices) -> Indices:
+    """Give the listed places rising turns. Two differ by 1 only if their numbers do, and one badge may show both."""
+    numbers, codes = _list_numbers(setup, listed), setup.codes[listed].tolist()
+    may_share = setup.settings.has_calm_signs and not has_pictograms(setup.settings)
+    turns = np.zeros(len(setup.places), np.intp)
+    turns[listed[1:]] = np.cumsum([
+        1 if may_share and isinstance(last, int) and (last + 1, last_code) == entry else 2
+        for (last, last_code), entry in pairwise(zip(numbers, codes, strict=True))
+    ])  # fmt: skip
+    return turns
 
 
 def _list_numbers(setup: Setup, listed: Indices) -> Sequence[int | str]:
@@ -233,9 +281,12 @@ def _list_numbers(setup: Setup, listed: Indices) -> Sequence[int | str]:
 
 
 def _word_entry(setup: Setup, index: int) -> str:
-    """Return the caption without the number that it begins with, if the badge shows that number."""
-    if (numbers := own_numbers(setup.places, setup.settings)) is not None:
-        number, rest = split_number(setup.text(index))
-        if number == numbers[index]:
-            return caption(rest, setup.detail(index))
-    return setup.caption(index)
+    """Return the caption without the number that it begins with, if the badge shows that or would contradict it."""
+    settings, text, detail = setup.settings, setup.text(index), setup.detail(index)
+    is_ours = settings.has_calm_signs and setup.places.ids[index] not in settings.texts
+    if (numbers := own_numbers(setup.places, settings)) is not None:
+        number, rest = split_number(text, loosely=settings.has_calm_signs and not settings.number)
+        text = rest if number == numbers[index] else text
+    if is_ours and settings.key_order != "names" and not settings.number:
+        text = drop_list_number(text)
+    return entries.set_clause_apart(text, settings.font) if is_ours and not detail else caption(text, detail)

@@ -12,12 +12,13 @@ import numpy as np
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points, cross, extents, find_meeting_pairs, overlap, pierces, rings
 from labeling.placement.contact.regions import Region
-from labeling.placement.key.costs import LEADER, NUDGE, find_leader_ends, is_led, price_positions
+from labeling.placement.key.costs import CALM_NUDGE, LEADER, NUDGE, find_leader_ends, is_led, price_positions
 from labeling.placement.key.spreading import spread, spread_on_lattice
 from labeling.placement.setup import Indices
 
 AIR = 1 / 30
 """Between two badges, in badge sizes."""
+_STUB = 0.3 + 0.3j  # the least room between a place and the badge that its leader runs to
 
 
 class _Tuning(NamedTuple):
@@ -38,8 +39,9 @@ _TUNING = _Tuning()
 
 # The positions that are tried, in badge sizes from the place. A farther batch only if it could be cheaper.
 _NEAR = np.concatenate([[0], rings(np.array([NUDGE / 2, NUDGE]), 12), rings(np.array([1.0, 1.3, 1.65]), 16)])
-_BATCHES = (
-    _NEAR,
+# A calm page has no leader that is too short to see.
+_CALM_NEAR = np.concatenate([[0], rings(np.array([0.16, 0.32, CALM_NUDGE]), 12), rings(np.array([1.25, 1.6]), 24)])
+_FAR = (
     rings(np.array([2.0, 2.4, 2.8, 3.3]), 32),
     rings(np.arange(3.8, 7, 0.55), 56),
     rings(np.geomspace(7.2, 14, 8), 90),
@@ -59,6 +61,11 @@ class Wanted(NamedTuple):
     """The middles that the user has chosen, or NaN."""
     earlier: Points
     """The middles of a moment ago, or NaN."""
+    is_calm: bool
+
+    def measure_slack(self, size: float) -> float:
+        """Return how far a badge of that height may stand from its place without a leader."""
+        return size * (CALM_NUDGE if self.is_calm else NUDGE)
 
 
 def arrange_badges(wanted: Wanted, size: float, region: Region, symbols: Points, deadline: float) -> Points:
@@ -85,6 +92,8 @@ class _Badges:
 
     def __init__(self, wanted: Wanted, size: float, region: Region, symbols: Points) -> None:
         self._size, self._region, self.deadline = size, region, np.inf
+        self._slack, self._is_calm = wanted.measure_slack(size), wanted.is_calm
+        self._batches = (_CALM_NEAR if wanted.is_calm else _NEAR, *_FAR)
         self._points = self._homes = np.concatenate([wanted.points, symbols])
         self._halves = np.concatenate([wanted.halves, np.full(len(symbols), (0.42 + 0.42j) * size)])
         self._padded = self._halves + (1 + 1j) * AIR * size / 2
@@ -97,7 +106,7 @@ class _Badges:
     def drop(self, row: int, middle: complex) -> None:
         """Stand the badge where it was dropped, or as near as the frame and those dropped before allow."""
         middle = self._region.pull_inside(middle, self._halves[row] + (1 + 1j), self._points[row])
-        for batch in _BATCHES:
+        for batch in self._batches:
             tried = self._keep_free(row, np.asarray(middle + batch * self._size, dtype=np.complex128))
             start, others = self._points[row : row + 1], self._mark_others(row)
             tried = tried[~cross(start, tried[:, None], self._points[others], self.middles[others]).any(axis=1)]
@@ -116,7 +125,7 @@ class _Badges:
             short = np.minimum(pitch.real - np.abs(apart.real), pitch.imag - np.abs(apart.imag)).clip(0)
             np.add.at(homes, first, 0.55 * short * np.exp(1j * np.angle(apart)) * ~self._is_symbol[first])
             shift = homes - points
-            homes = points + shift * np.minimum(1, 0.99 * NUDGE * self._size / np.maximum(np.abs(shift), 1e-9))
+            homes = points + shift * np.minimum(1, 0.99 * self._slack / np.maximum(np.abs(shift), 1e-9))
         self._homes = homes
         loose = np.bincount(find_meeting_pairs(*[extents(homes, padded)] * 2)[0], minlength=len(homes)) == 1
         loose &= self._region.holds(homes, self._halves, points, homes) & ~self._fixed
@@ -167,15 +176,15 @@ class _Badges:
         point, was, half = self._points[row], self.middles[row], self._halves[row]
         known = np.array([was, self._homes[row], self._earlier[row]])
         best, least = complex(np.nan), np.inf
-        for batch in _BATCHES[:2] if self._is_late() else _BATCHES:
+        for batch in self._batches[: 2 if self._is_late() else None]:
             if least <= abs(batch[0]) + LEADER:
                 break
             # A badge on a leader stands as much farther out as it is larger than a square one.
             beyond = _scale(np.exp(1j * np.angle(batch)) * (np.abs(batch) > 0.5), half - (0.5 + 0.5j) * self._size)
             tried = point + batch * self._size + beyond
-            tried = self._keep_free(row, np.concatenate([known[~np.isnan(known)], tried]) if batch is _NEAR else tried)
+            tried = self._keep_free(row, np.concatenate([known[~np.isnan(known)], tried]) if not batch[0] else tried)
             if len(tried):
-                costs = price_positions(self._points, self.middles, self._halves, row, tried, self._size)
+                costs = price_positions(self._points, self.middles, self._halves, row, tried, self._size, self._slack)
                 costs += _TUNING.staying * (tried == known[2])
                 if costs.min() < least - 1e-6:
                     best, least = tried[costs.argmin()], costs.min()
@@ -190,7 +199,7 @@ class _Badges:
         if self._is_late():
             return False
         points, middles = self._points, self.middles
-        led, fresh = is_led(points, middles, self._size), ~(np.abs(middles - self._earlier) < 0.05)
+        led, fresh = is_led(points, middles, self._slack), ~(np.abs(middles - self._earlier) < 0.05)
         over, under = find_meeting_pairs(self._measure_leader_extents(), extents(middles, self._halves))
         hides = pierces(points[over], middles[over], middles[under], self._halves[under])
         hides &= led[over] & (fresh[over] | fresh[under]) & (over != under)
@@ -211,7 +220,7 @@ class _Badges:
     def _cross(self, these: Indices, those: Indices) -> Mask:
         """Say for each pair of rows whether both have leaders, and those meet."""
         points, middles = self._points, self.middles
-        led = is_led(points, middles, self._size) | (self._is_row & ~np.isnan(middles))
+        led = is_led(points, middles, self._slack) | (self._is_row & ~np.isnan(middles))
         ends = np.where(self._is_row, middles, find_leader_ends(points, np.where(led, middles, points), self._size))
         return led[these] & led[those] & cross(points[these], ends[these], points[those], ends[those])
 
@@ -236,7 +245,9 @@ class _Badges:
         blocked = overlap(tried[:, None] - middles[near], self._padded[row] + self._padded[near]).any(axis=1)
         if (rows := near & self._is_row).any():
             under = pierces(point, tried[:, None], middles[rows], self._halves[rows]).any(axis=1)
-            blocked |= under & is_led(point, tried, self._size)
+            blocked |= under & is_led(point, tried, self._slack)
+        if self._is_calm and not self._is_row[row]:
+            blocked |= is_led(point, tried, self._slack) & overlap(tried - point, self._halves[row] + _STUB * self._size)
         if self._is_row[row]:
             foreign, ends = points != point, np.where(others, middles, points)
             blocked |= pierces(points[foreign], ends[foreign], tried[:, None], self._padded[row]).any(axis=1)

@@ -5,7 +5,7 @@ import numpy as np
 from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points, cross, overlap
 
-NUDGE = 0.36
+NUDGE, CALM_NUDGE = 0.36, 0.47
 """How far a badge may stand from its place without a leader, in badge sizes."""
 
 # What a position costs, in badge sizes of leader.
@@ -16,8 +16,9 @@ LEADER = 0.6
 _LANE = 0.66  # from a leader to the middle of a badge that is clear of it
 
 
-def is_led(points: Points, middles: Points, size: float) -> Mask:
-    return np.abs(middles - points) > NUDGE * size + 1e-6
+def is_led(points: Points, middles: Points, slack: float) -> Mask:
+    """Say which badges stand more than `slack` pixels from their places, and so need a leader."""
+    return np.abs(middles - points) > slack + 1e-6
 
 
 def find_leader_ends(points: Points, middles: Points, size: float) -> Points:
@@ -29,7 +30,7 @@ def find_leader_ends(points: Points, middles: Points, size: float) -> Points:
     return ends
 
 
-def price_positions(points: Points, middles: Points, halves: Points, row: int, tried: Points, size: float) -> Floats:
+def price_positions(points: Points, middles: Points, halves: Points, row: int, tried: Points, size: float, slack: float) -> Floats:
     """Return the cost of each position `tried` for one row, among the `middles` of the others.
 
     Those not yet standing are NaN.
@@ -37,14 +38,14 @@ def price_positions(points: Points, middles: Points, halves: Points, row: int, t
     point, positions, lengths = points[row : row + 1], tried[:, None], np.abs(tried - points[row])
     near = np.abs(points - point) < lengths.max() + 1.5 * size + np.nan_to_num(np.abs(middles - points))
     near[row] = False
-    places, standing, leading = points[near], near & ~np.isnan(middles), near & is_led(points, middles, size)
+    places, standing, leading = points[near], near & ~np.isnan(middles), near & is_led(points, middles, slack)
     starts, dot = points[leading], (1 + 1j) * size / 9
     hiding = 3 * overlap(positions - places, halves[row] + dot).sum(axis=1)
     hiding = hiding + _measure_depth(starts, middles[leading], positions, halves[row : row + 1], size).sum(axis=1)
     leader = LEADER + _HIDING * _measure_depth(point, positions, middles[standing], halves[standing], size).sum(axis=1)
     ours, theirs = find_leader_ends(point, positions, size), find_leader_ends(starts, middles[leading], size)
     leader += _CROSSING * cross(point, ours, starts, theirs).sum(axis=1)
-    costs: Floats = lengths / size + _HIDING * hiding + is_led(point, tried, size) * leader
+    costs: Floats = lengths / size + _HIDING * hiding + is_led(point, tried, slack) * leader
     return costs
 
 

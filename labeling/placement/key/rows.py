@@ -1,13 +1,18 @@
-"""The badges of one map. Those of one address stand in a row, which is placed as one wide badge."""
+"""The badges of one map. Those of one spot stand in a block, which is placed as one large badge.
 
-from dataclasses import dataclass
+On a calm page, a run of numbers in a block shares one badge, such as "4–6", of which each entry has a slice.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from time import perf_counter
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from labeling.model.label import Box, Point
 from labeling.model.ranking import Indices
+from labeling.page.key.entries import BADGE
 from labeling.placement.contact import (
     Mask,
     Points,
@@ -23,6 +28,10 @@ from labeling.placement.key.badges import AIR, Wanted, arrange_badges
 from labeling.placement.key.costs import find_leader_ends, is_led
 from labeling.placement.setup import Setup
 
+_Setup = TypeVar("_Setup", bound=Setup)
+
+_SPOT, _PAIR = 0.7, 0.25  # badge sizes within which places, or just two, are on one spot
+_MOST_GATHERED = 400  # places in view; of more, most are dots
 _LONGEST = 5  # badges in a row; more make several rows
 _MOST_SYMBOLS = 300  # near the badges; more are small, and may be covered as dots are
 
@@ -45,7 +54,7 @@ class Block:
     """From the block's middle to each badge's."""
     half: complex
 
-    def badges(self, point: complex, middle: complex) -> list[Badge]:
+    def badges(self, point: complex, middle: complex, slack: float) -> list[Badge]:
         """Return the block's badges.
 
         In a row, one leader runs to the middle, and on from there under the badges to each.
@@ -53,11 +62,29 @@ class Block:
         size, points, middles = 2 * self.halves[0].imag, np.array([point]), np.array([middle])
         if len(self.members) == 1:
             path = (as_point(point), as_point(find_leader_ends(points, middles, size)[0]))
-            return [Badge(as_box(middle, self.half), path if is_led(points, middles, size)[0] else ())]
+            return [Badge(as_box(middle, self.half), path if is_led(points, middles, slack)[0] else ())]
         return [
             Badge(as_box(own, half), tuple(map(as_point, (point, middle, complex(middle.real, own.imag), own))))
             for own, half in zip(middle + self.offsets, self.halves, strict=True)
         ]
+
+
+def gather_spots(setup: _Setup) -> _Setup:
+    """Return the setup with the places that one badge would cover moved to their common middle."""
+    places = np.setdiff1d(setup.pool, [pointer.place for pointer in setup.pointers]).astype(np.intp)
+    if not 1 < len(places) <= _MOST_GATHERED:
+        return setup
+    places, points = places[np.argsort(setup.places.ids[places])], setup.points.copy()
+    apart = setup.distances(places, places) / (BADGE * setup.settings.font_size)
+    is_near = (apart < _SPOT) & (setup.inset_of[places, None] == setup.inset_of[places])
+    while len(rows := np.flatnonzero(is_near[is_near.sum(axis=1).argmax()])) > 1:
+        if len(rows) > 2 or apart[rows[0], rows[1]] < _PAIR:
+            points[places[rows]] = points[places[rows]].mean(axis=0).round(2)
+        is_near[rows], is_near[:, rows] = False, False
+    gathered = replace(setup, points=points)
+    # Namesakes that only now share a spot are still two entries.
+    vars(gathered).update(pool=setup.pool)
+    return gathered
 
 
 def stand_badges(setup: Setup, indices: Indices, halves: Points, turns: Indices, deadline: float) -> dict[int, Badge]:
@@ -71,16 +98,19 @@ def stand_badges(setup: Setup, indices: Indices, halves: Points, turns: Indices,
     symbols = symbols[np.unique(find_meeting_pairs(extents(symbols, 0j), extents(points, (4 + 4j) * size))[0])]
     symbols = symbols if len(symbols) <= _MOST_SYMBOLS else symbols[:0]
     best: dict[int, Badge] = {}
+    is_calm = setup.settings.has_calm_signs
     for is_single in (~np.isnan(stated), np.ones(len(indices), bool)):
-        blocks = _form_blocks(points, halves, turns, is_single)
+        blocks = _form_blocks(points, halves, turns, is_single, is_calm)
         firsts, is_row = [each.members[0] for each in blocks], np.array([len(each.members) > 1 for each in blocks])
         before = earlier[firsts] - [each.offsets[0] for each in blocks]
-        wanted = Wanted(points[firsts], np.array([each.half for each in blocks]), is_row, stated[firsts], before)
+        sizes = np.array([each.half for each in blocks])
+        wanted = Wanted(points[firsts], sizes, is_row, stated[firsts], before, is_calm)
+        slack = wanted.measure_slack(size)
         badges: dict[int, Badge] = {}
         middles = arrange_badges(wanted, size, region, symbols, deadline)
         for block, point, middle in zip(blocks, wanted.points, middles, strict=True):
             if not np.isnan(middle):
-                badges |= zip(indices[block.members].tolist(), block.badges(point, middle), strict=True)
+                badges |= zip(indices[block.members].tolist(), block.badges(point, middle, slack), strict=True)
         best = max(best, badges, key=len)
         if len(best) == len(indices) or not is_row.any() or perf_counter() > deadline:
             break
@@ -104,23 +134,30 @@ def _recall_middles(setup: Setup, indices: Indices, size: float) -> tuple[Points
     return stated, earlier
 
 
-def _form_blocks(points: Points, halves: Points, turns: Indices, is_single: Mask) -> list[Block]:
+def _form_blocks(points: Points, halves: Points, turns: Indices, is_single: Mask, is_calm: bool) -> list[Block]:
     """Return a block for each point, in the order of their first badges. One that `is_single` has its own."""
     members: dict[object, list[int]] = {}
     for row, point in enumerate(points.tolist()):
         members.setdefault((point, row if is_single[row] else None), []).append(row)
     in_order = (np.array(sorted(rows, key=turns.__getitem__), dtype=np.intp) for rows in members.values())
-    return [_form_block(rows, halves[rows]) for rows in in_order]
+    return [_form_block(rows, halves[rows], turns[rows], is_calm) for rows in in_order]
 
 
-def _form_block(members: Indices, halves: Points) -> Block:
+def _form_block(members: Indices, halves: Points, turns: Indices, is_calm: bool) -> Block:
+    """Set the badges in lines. On a calm page the block is about as high as wide, and each line is centered."""
     count, height = len(members), 2 * halves[0].imag
     if count == 1:
         return Block(members, halves, np.zeros(1, np.complex128), complex(halves[0]))
-    across = int(np.ceil(count / np.ceil(count / max(_LONGEST, np.sqrt(count)))))
-    air, offsets = AIR * height, np.zeros(count, np.complex128)
-    for line, first in enumerate(range(0, count, across)):
-        widths = halves[first : first + across].real
-        offsets[first : first + across] = np.cumsum(2 * widths + air) - widths - air + 1j * line * (height + air)
-    half = complex((offsets + halves).real.max(), offsets[-1].imag + height) / 2
-    return Block(members, halves, offsets + 0.5j * height - half, half)
+    runs = np.split(np.arange(count), np.flatnonzero(np.diff(turns) != 1) + 1)
+    air, halves, offsets = AIR * height, halves.copy(), np.zeros(count, np.complex128)
+    for run in (run for run in runs if len(run) > 1):
+        halves[run] = complex(0.95 * (halves[run[0]] + halves[run[-1]]).real / len(run), height / 2)
+    longest = np.sqrt(len(runs) / (1 + (len(runs) < count) / 2)) if is_calm else max(_LONGEST, np.sqrt(count))
+    across = int(np.ceil(len(runs) / np.ceil(len(runs) / (round(longest + 0.2) if is_calm else longest))))
+    lines = [runs[first:last] for first, last in pairwise([*range(0, len(runs), across), len(runs)])]
+    for number, line in enumerate(lines):
+        rows, gaps = np.concatenate(line), np.repeat(np.arange(len(line)), list(map(len, line)))
+        ends = np.cumsum(2 * halves[rows].real) + air * gaps
+        offsets[rows] = ends - halves[rows].real - is_calm * ends[-1] / 2 + 1j * number * (height + air)
+    low, high = (offsets - halves).real.min() - 0.5j * height, (offsets + halves).real.max() + 1j * (offsets + halves)[-1].imag
+    return Block(members, halves, offsets - (low + high) / 2, complex(high - low) / 2)

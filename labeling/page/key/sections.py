@@ -1,0 +1,83 @@
+"""The parts of the map under whose names a long key lists its entries. They follow from the file, whatever the view."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from labeling.model.basemap import Name
+from labeling.model.categories import fold
+from labeling.model.places import Places
+from labeling.model.ranking import Indices
+from labeling.model.settings import Settings
+from labeling.model.view import Floats, project
+from labeling.page.key.tour import find_tour
+from labeling.page.name_wording import word_name
+from labeling.reading.regions import list_regions_at
+from labeling.text.font import drawable
+from labeling.text.tidy_names import Habits, tidy_name
+
+_ENTRIES = range(45, 400)  # A shorter key is taken in at a glance, and a longer one lists only some of its places.
+_LEAST_MEAN = 6  # entries under a heading
+_LONGEST = 24  # characters of a heading
+_REGIONAL = 2.0  # degrees across; a smaller map is not divided by provinces
+_SIDES = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
+_COLUMN = re.compile(
+    r"city|town|county|district|borough|neighbou?rhood|province|region|country|stadt|ort|(land)?kreis|bezirk|stadtteil"
+    r"|ville|commune|quartier|ciudad|municipio|barrio|bairro|provincia|cidade|comune|citta|gemeente|plaats|город|район"
+)
+
+
+class Sections(NamedTuple):
+    titles: tuple[str, ...]
+    """In the order of a short path through them."""
+    codes: Indices
+    """Each place's position in `titles`."""
+
+
+def divide_key(places: Places, listed: Indices, settings: Settings) -> Sections | None:
+    """Divide the listed places by the file's own towns, by countries or provinces, or else by the compass."""
+    if len(listed) not in _ENTRIES or places.is_plain:
+        return None
+    points = np.column_stack(project(places.lon[listed], places.lat[listed], "mercator"))
+    for names in _propose_headings(places, listed, points, settings):
+        titles, codes = np.unique(names, return_inverse=True)
+        is_even = 3 <= len(titles) <= len(listed) / _LEAST_MEAN and np.bincount(codes).max() < 0.7 * len(listed)
+        if is_even and all(2 < len(title.encode()) and len(title) <= _LONGEST for title in titles):
+            middles = np.array([points[codes == code].mean(axis=0) for code in range(len(titles))])
+            tour, of_place = find_tour(middles / (np.ptp(middles, axis=0).max() or 1)), np.zeros(len(places), np.intp)
+            of_place[listed] = np.argsort(tour)[codes]
+            return Sections(tuple(map(str, titles[tour])), of_place)
+    return None
+
+
+def _propose_headings(places: Places, listed: Indices, points: Floats, settings: Settings) -> Iterator[list[str]]:
+    """Yield a heading for each listed place, in one way after another. A place that has none gets ""."""
+    for column in places.reading.available_columns:
+        if places.cells and _COLUMN.fullmatch(fold(column)):
+            yield [drawable(tidy_name(cell, Habits(in_capitals=True))) for cell in places.cells(column)[listed]]
+    lon, lat = places.lon[listed], places.lat[listed]
+    for of_provinces in (False, True) if max(np.ptp(lon), np.ptp(lat)) > _REGIONAL else ():
+        regions = [_find_region(x, y, is_province=of_provinces) for x, y in zip(lon, lat, strict=True)]
+        worded = {each: word_name(Name(each, "country", 0, shapely.Point()), places, settings, "") for each in regions}
+        yield [worded[each] for each in regions]
+    if np.ptp(lon) < 60:
+        yield [settings.page_words.say(f"{side}_area") for side in _name_sides(points)]
+
+
+def _find_region(lon: float, lat: float, *, is_province: bool) -> str:
+    hosts = (each for each in reversed(list_regions_at(lon, lat)) if bool(each.country) == is_province)
+    return next((each.name for each in hosts if shapely.intersects_xy(each.territory, lon, lat)), "")
+
+
+def _name_sides(points: Floats) -> list[str]:
+    """Find five clusters (by k-means), and say for each point on which side of the whole its cluster lies."""
+    spots = (points - np.median(points, axis=0)) @ (1, 1j)
+    spots = spots / (np.median(np.abs(spots)) or 1)
+    middles = np.array([0, -1j, 1, 1j, -1])
+    for _ in range(8):
+        codes = np.abs(spots[:, None] - middles).argmin(axis=1)
+        middles = np.array([spots[codes == code].mean() if code in codes else at for code, at in enumerate(middles)])
+    return ["middle" if abs(at) < 0.5 else _SIDES[round(np.angle(1j * at, deg=True) / 45) % 8] for at in middles[codes]]
