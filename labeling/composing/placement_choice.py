@@ -22,6 +22,7 @@ from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.counts import MOST_NAMED_WHOLE
 from labeling.page.emphasis import choose_chief_sights
+from labeling.page.journey import is_journey
 from labeling.page.key.own_numbers import are_numbered
 from labeling.page.key.plan import key_area
 from labeling.placement.problem import pose
@@ -92,6 +93,7 @@ def choose_placement(places: Places, settings: Settings, stated: Collection[str]
         settings = replace(settings, rename=gather_rare_categories(places))
     if "emphasize" not in stated and not (settings.emphasize or settings.emphasize_categories):
         settings = replace(settings, emphasize=choose_chief_sights(places))
+    settings = replace(settings, journey=is_journey(places, settings) or settings.journey)
     if demand := _find_demand(settings, stated):
         return Pick(choose_page(places, replace(settings, placement=demand[0]), stated), demand[1])
     trials: dict[str, Trial] = {}
@@ -204,7 +206,7 @@ def _rate_labels(layout: Result) -> float:
     if problem.traits.in_margin:
         return COSTS.placements["margin"] + leaders / 20
     cost = leaders + COSTS.wrapping * float(np.mean([len(label.lines) - 1 for label in labels]))
-    cost += COSTS.numbered_names * are_numbered([label.text for label in labels])
+    cost += COSTS.numbered_names * are_numbered([label.name for label in labels], loosely=True)
     areas = [(right - left) * (bottom - top) for left, top, right, bottom in (label.box for label in labels)]
     covered = sum(areas) / problem.page.frame.area
     if problem.places.is_plain and problem.settings.basemap not in ("auto", "none"):

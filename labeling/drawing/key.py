@@ -138,7 +138,7 @@ def _outline_block(labels: list[Label]) -> shapely.Polygon:
     boxes = np.array([_badge_of(_join_badges(run)) for run in _join_slices(labels)])
     radius = (boxes[0, 3] - boxes[0, 1]) / 2
     cores = (boxes + np.multiply((1, 1, -1, -1), 0.85 * radius))[:, [0, 1, 2, 1, 2, 3, 0, 3]]
-    return shapely.MultiPoint(cores.reshape(-1, 2)).convex_hull.buffer(0.95 * radius, quad_segs=6)
+    return shapely.MultiPoint(cores.reshape(-1, 2)).envelope.buffer(0.95 * radius, quad_segs=6)
 
 
 def _badges(labels: list[Label], look: Look, *, are_places: bool = False) -> Iterator[Item]:

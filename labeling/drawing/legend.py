@@ -9,8 +9,8 @@ import numpy as np
 from labeling.choosing.result import Result
 from labeling.drawing.overlay import area_swatch
 from labeling.drawing.palette import MUTED, Look, ink_of
-from labeling.drawing.scene import Group, Item, Text
-from labeling.drawing.shared_symbols import symbol_markers, symbols_in_view
+from labeling.drawing.scene import Group, Item, Markers, Shape, Text
+from labeling.drawing.shared_symbols import measure_symbol, symbol_markers, symbols_in_view
 from labeling.model.label import INSIDE
 from labeling.page.division import Page
 from labeling.page.legend import LEGEND_GAP, LEGEND_KEY, LEGEND_PITCH, LegendEntry
@@ -35,6 +35,10 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
     dotted = set(np.unique(problem.codes[problem.pool]).tolist()) if problem.settings.dots and not draft else ()
     symbols = symbols_in_view(problem, looks)
     absent = {name for code, name in enumerate(problem.categories) if not (draft or counts[name] or code in dotted)}
+    is_calm = problem.settings.has_calm_signs
+    if is_calm and not (draft or problem.traits.has_key):  # An arrow at the frame is not the category's symbol.
+        marked = problem.codes[np.setdiff1d(problem.pool, [pointer.place for pointer in problem.pointers]).astype(int)]
+        absent |= {name for code, name in enumerate(problem.categories) if code not in marked}
     gap = LEGEND_GAP if draft else _GAP
     entries = _join_namesakes(
         [
@@ -43,13 +47,16 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
             if entry.category not in absent and entry.shared_name in (None, *symbols)
         ],
         em,
+        is_calm,
     )
     items: list[Item] = []
     for left, entry in _in_columns(entries, problem.page, gap * em) or _in_rows(entries, problem.page, gap * em):
         middle, x = entry.y + (LEGEND_PITCH / 2 - _RISE) * em, left + LEGEND_KEY * em
         if entry.shared_name is not None:
             x += _SECOND_KEY * em * (entry.category is not None)
-            items += symbol_markers(symbols[entry.shared_name][0], np.array([[x - 0.85 * em, middle]]), 1.2 * em)
+            items += symbol_markers(
+                symbols[entry.shared_name][0], np.array([[x - 0.85 * em, middle]]), measure_symbol(problem)
+            )
         name = Text(x, middle + 0.35 * em, entry.text, em, MUTED, font=font)
         if entry.category is None:
             items.append(name if entry.shared_name is None else replace(name, color=ink_of(problem)))
@@ -65,16 +72,29 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
         if draft:
             after = x + (width(entry.text, font) + 0.35) * em
             items.append(replace(name, x=after, text=str(count), color=look.text_color))
+    if is_calm and problem.settings.reads_leftward:
+        items = [_mirror(item, problem.page.width) for item in items]
     return Group("legend", tuple(items))
 
 
-def _join_namesakes(entries: list[LegendEntry], em: float) -> list[LegendEntry]:
-    """Give a category and a shared name that read alike, such as "Parking", one entry with both symbols."""
+def _mirror(item: Item, page_width: float) -> Item:
+    """Move the item to the other side of the page. Symbols and letters stay as they are."""
+    if isinstance(item, Text):
+        return replace(item, x=page_width - item.x, align="right")
+    assert isinstance(item, Markers | Shape), "A legend holds nothing else."
+    return replace(item, points=item.points * (-1, 1) + (page_width, 0))
+
+
+def _join_namesakes(entries: list[LegendEntry], em: float, look_alike: bool) -> list[LegendEntry]:
+    """Give a category and a shared name that read alike, such as "Parking", one entry with both symbols, unless those
+    `look_alike`.
+    """
     shared = {entry.text.casefold(): entry for entry in entries if entry.shared_name is not None}
     joined = []
     for entry in entries:
         if entry.category is not None and (twin := shared.pop(entry.text.casefold(), None)):
-            joined.append(replace(entry, shared_name=twin.shared_name, width=entry.width + _SECOND_KEY * em))
+            both = replace(entry, shared_name=twin.shared_name, width=entry.width + _SECOND_KEY * em)
+            joined.append(entry if look_alike else both)
         elif entry.shared_name is None or entry in shared.values():
             joined.append(entry)
     return joined

@@ -13,6 +13,7 @@ from labeling.drawing.shades import measure_contrast, measure_difference, mix, s
 from labeling.drawing.symbols import BADGE, SYMBOLS, check_symbols, optical_size
 from labeling.drawing.theme import adapt_neutral, find_backdrop
 from labeling.model.markers import get_chosen_symbol
+from labeling.model.natural_order import list_steps
 from labeling.model.pictograms import find_pictogram, key_of
 from labeling.model.places import NO_CATEGORY
 from labeling.model.settings import Settings
@@ -26,11 +27,13 @@ COLORS = (
     *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#332288", "#e69f00", "#882255", "#56b4e9"),
     *("#555533", "#9977dd", "#bb2244", "#999933", "#882288", "#bb6644"),
 )
-_BLUES = ("#0072b2", "#56b4e9")
+BLUES = ("#0072b2", "#56b4e9")
 _LONE = "#9e1b32"
+_RAMP = ("#332288", "#0072b2", "#009e73", "#999933", "#e69f00", "#d55e00", "#882255")
+"""For categories that follow each other, from cold to warm."""
 _EXPECTED = {
     ("#009e73", "#999933"): ("park", "garden", "tree", "picnic", "campsite", "golf"),
-    _BLUES: ("water", "waterfall", "drinking-water", "fountain", "swimming", "beach", "harbor", "ferry", "dam"),
+    BLUES: ("water", "waterfall", "drinking-water", "fountain", "swimming", "beach", "harbor", "ferry", "dam"),
     ("#bb2244",): ("hospital", "doctor", "defibrillator", "fire-station", "epicenter"),
     ("#555533", "#bb6644"): ("mountain", "volcano"),
 }
@@ -78,6 +81,8 @@ class Look:
     """The color that the labels are read against."""
     badge: str = ""
     """The shape of its badges, if that is not its symbol's."""
+    is_dry: bool = False
+    """Whether its areas must not pass for water."""
 
     @property
     def badge_shape(self) -> str:
@@ -177,6 +182,7 @@ def looks(problem: Problem) -> dict[str, Look]:
             on_map,
             pictured.get(name, ""),
             is_stated=name in stated,
+            is_dry=settings.has_calm_signs and name not in stated and _find_kind(name) not in _EXPECTED[BLUES],
             backdrop=find_backdrop(settings, on_map=on_map),
         )
         for name in problem.categories
@@ -184,7 +190,9 @@ def looks(problem: Problem) -> dict[str, Look]:
     for name in found.keys() - shapes.keys() if settings.has_calm_signs else ():
         turn = order.index(name)
         if problem.traits.has_key:
-            found[name] = replace(found[name], badge=CALM_SHAPES[turn % len(CALM_SHAPES)], hollow=turn % 10 >= _SOLID_BADGES)
+            found[name] = replace(
+                found[name], badge=CALM_SHAPES[turn % len(CALM_SHAPES)], hollow=turn % 10 >= _SOLID_BADGES
+            )
         elif symbols[name] in _OUTLINED:
             found[name] = replace(found[name], symbol=_OUTLINED[symbols[name]], hollow=True)
     return found
@@ -225,10 +233,13 @@ def _choose_colors(problem: Problem, stated: Mapping[str, str]) -> dict[str, str
     own = [color for name, color in stated.items() if name in problem.categories]
     stock = [color for color in COLORS if all(measure_difference(color, other) > _ALIKE for other in own)] or [*COLORS]
     if 4 * len(problem.places.areas) > len(problem.places):  # An area in a blue tint would pass for a lake.
-        stock.sort(key=_BLUES.__contains__)
+        stock.sort(key=BLUES.__contains__)
     if len(order) == 1 and settings.edition >= 6:  # Alone, blue would pass for water, and fade on the sea.
         stock.insert(0, _LONE)
     chosen = dict(stated)
+    if settings.has_calm_signs and 3 <= len(steps := list_steps(order)) <= len(_RAMP):
+        shades = np.linspace(0, len(_RAMP) - 1, len(steps)).round().astype(int).tolist()
+        chosen = {name: _RAMP[shade] for name, shade in zip(steps, shades, strict=True)} | chosen
     for name in order:
         kind = _find_kind(name)
         fitting = (color for colors, kinds in _EXPECTED.items() if kind in kinds for color in colors)

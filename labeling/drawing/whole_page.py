@@ -66,7 +66,7 @@ def scene_of(
         draw_overviews(problem),
         _highlights([label for label in layout.labels if label.id in marked], problem),
         draw_notes(problem),
-        symbols_layer(problem, look),
+        symbols_layer(layout, look),
         *(key_layers(layout, look, frames.titles) if problem.traits.has_key else labels.label_layers(layout, look)),
         furniture.title(problem),
         furniture.draw_logo(problem),

@@ -48,6 +48,21 @@ def sort_naturally(names: Sequence[str]) -> list[str]:
     return [*sorted(rank_of, key=rank_of.__getitem__), *(name for name in names if name not in rank_of)]
 
 
+def list_steps(names: Sequence[str]) -> list[str]:
+    """Return in their order the names that are steps of one scale, such as days or prices, if most of them are.
+
+    >>> list_steps(["Day 2", "Hotel", "Day 1", "Day 3"]), list_steps(["1 Food", "2 Hotels", "3 Sights"])
+    (['Day 1', 'Day 2', 'Day 3'], [])
+    """
+    dated = max((_rank_by_calendar(names, calendar.split()) for calendar in _CALENDARS), key=len)
+    stems = {
+        name: re.sub(r"[\W\d]|(?<=\d)(st|nd|rd|th| ?[ap]m)", "", name.lower()) for name in names if DIGITS.search(name)
+    }
+    usual = max(stems.values(), key=list(stems.values()).count, default="")
+    steps = max(list(dated), [name for name, stem in stems.items() if stem == usual], key=len)
+    return sort_naturally(steps) if 2 * len(steps) > len(names) else []
+
+
 def _rank_by_calendar(names: Sequence[str], words: list[str]) -> dict[str, list[int]]:
     """Rank the names that hold one of the words, whole or in three letters: by year, by word, and by other numbers."""
     turn_of = {form: turn for turn, word in enumerate(words) for form in (word, word[:3])}

@@ -173,6 +173,9 @@ STYLE = (
     Option("overlay_color", form.COLORS, "COLOR",
            "One color for all overlays, or one for each. Alone, it colors the places' own tracks.", affects="drawing"),
     Option("overlay_names", form.SWITCH, "", "Name the overlays' areas and routes, as their files do."),
+    Option("journey", form.SWITCH, "",
+           "Number the places in the file's order, and join them by a dashed line; with the placement auto, on if the "
+           "file lists the stops of a route.", affects="positions"),
     Option("dots", form.SWITCH, "", "Draw the unlabeled places; on by default.", affects="drawing"),
     Option("grey_dots", form.SWITCH, "", "Draw the places of left-out categories; on by default.", affects="drawing"),
     Option("legend", form.SWITCH, "", "Draw the legend; on by default.", affects="drawing"),

@@ -163,6 +163,8 @@ class Settings:
     """The project format that the work began in, or 3 for the first three. The page follows the rules of that time."""
     overlay: tuple[Overlay, ...] = ()
     overlay_names: bool = False
+    journey: bool | None = None
+    """Whether the places are numbered and joined as stops. None lets an automatic page tell from the file."""
     north_arrow: bool = False
     grid: bool = False
     index: bool = False

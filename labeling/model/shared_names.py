@@ -2,10 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from labeling.model.categories import code_shown_categories
+from labeling.model.pictograms import find_pictogram
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.ranking import Indices
@@ -21,6 +23,10 @@ class _Sharing:
     spot: float = 0.04
     """The size of a spot, as a part of the places' extent. The entrances of one station are no shared name."""
     most_names: int = 6
+    subject: float = 0.4
+    """A word that such a share of all names has is what the places are, and sets none of them apart."""
+    whole_category: float = 0.7
+    """If such a share of a category bears the category's own name, the symbol stands for the rest of it too."""
 
 
 _SHARING = _Sharing()
@@ -41,7 +47,10 @@ def list_shared_names(places: Places, settings: Settings) -> tuple[SharedName, .
     has_legend = settings.legend and settings.frame_box is None
     if not (settings.auto and has_legend and settings.method_traits.draws_labels) or settings.detail or settings.number:
         return ()
-    return _find_shared_names(places, settings.categories, tuple(settings.rename.items()))
+    find = (
+        partial(_keep_apt_names, has_key=settings.placement == "key") if settings.has_calm_signs else _find_shared_names
+    )
+    return find(places, settings.categories, tuple(settings.rename.items()))
 
 
 @per_places
@@ -68,6 +77,28 @@ def _find_shared_names(
         if len(rows) >= least and _lie_apart(positions[rows], spot)
     ]
     return tuple(sorted(found, key=lambda name: (-len(name.indices), name.text))[: _SHARING.most_names])
+
+
+@per_places
+def _keep_apt_names(
+    places: Places, categories: tuple[str, ...] | None, rename: tuple[tuple[str, str], ...], *, has_key: bool
+) -> tuple[SharedName, ...]:
+    """Return the shared names that tell their places from the rest. Beside badges, only a pictogram can do that."""
+    kept = []
+    for name in _find_shared_names(places, categories, rename):
+        word = name.text.casefold()
+        others = sum(word in each.casefold() for each in np.delete(places.names, name.indices).tolist())
+        is_subject = others > _SHARING.subject * (len(places) - len(name.indices))
+        if is_subject or (has_key and not find_pictogram(name.text)):
+            continue
+        codes = [code for code, category in enumerate(places.categories) if category.casefold() == word]
+        namesakes = np.flatnonzero(np.isin(places.category_codes, codes))
+        is_whole = np.isin(namesakes, name.indices).sum() >= _SHARING.whole_category * len(namesakes)
+        is_whole &= all(
+            dict(rename).get(places.categories[code], places.categories[code]) in (categories or ()) for code in codes
+        )
+        kept.append(SharedName(name.text, np.union1d(name.indices, namesakes)) if is_whole else name)
+    return tuple(kept)
 
 
 def _group_common_names(places: Places, shown: Indices, least: float) -> dict[str, Indices]:

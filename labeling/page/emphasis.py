@@ -11,6 +11,7 @@ from labeling.text.font import EMPHASIS, drawable, width
 
 _SAMPLE = 100  # of the most important emphasized places
 _FAMOUS, _MOST_SIGHTS = 8, 12  # on the scale of 1 to 10 that OpenStreetMap's places are weighed by
+_LEAST_SIGHTS = 2
 _LONGEST_WORD = 14  # ems; a longer one may be broken
 
 
@@ -27,6 +28,8 @@ def choose_chief_sights(places: Places) -> tuple[str, ...]:
     if not (places.featured and places.reading.options.weight is None):
         return ()
     rows = np.flatnonzero(places.weights >= _FAMOUS)
+    if len(rows) < _LEAST_SIGHTS or len(places.categories) == 1:  # A reader would ask why just these are bold.
+        return ()
     return tuple(places.ids[rows[np.argsort(-places.weights[rows], kind="stable")[:_MOST_SIGHTS]]])
 
 

@@ -58,6 +58,9 @@ def lay_out_legend(
     is_needless = (traits.has_key and has_headings(settings)) or (len(categories) == 1 and not fixed)
     if not settings.legend or (is_needless and not names.shared):
         return (), bottom
+    # Beside shared symbols, a lone category's marker needs explaining too.
+    lone = categories[0] if categories else None
+    is_rest = settings.has_calm_signs and len(categories) == 1 and is_needless and not traits.has_key
     if not fixed:
         categories = [] if is_needless else sorted(categories, key=lambda name: name == NO_CATEGORY)
     page_height, em, font = settings.size[1], settings.font_size, settings.font
@@ -65,6 +68,8 @@ def lay_out_legend(
     widest = limit - LEGEND_KEY - LEGEND_GAP
     readable = [drawable(names.categories[name]) for name in categories]
     symbols = [LegendEntry(None, shorten(drawable(name), widest, font), shared_name=name) for name in names.shared]
+    if is_rest:
+        symbols.append(LegendEntry(lone, shorten(settings.page_words.say("other_named"), widest, font)))
     # Names are shortened only if the rows could not hold them whole.
     for longest in (widest, min(_LONGEST, widest))[fixed or not settings.whole_entries :]:
         shown = dict(zip(categories, shorten_distinctly(readable, longest, font), strict=True))
@@ -78,7 +83,7 @@ def lay_out_legend(
     entries = []
     for number, row in enumerate(rows):
         kept = [replace(each, text=shown.get(each.category or "", each.text)) for each in row]
-        kept = [entry for entry in kept if entry.category is None or len(categories) > 1]
+        kept = [entry for entry in kept if entry.category is None or len(categories) > 1 or is_rest]
         lengths = [_length(entry, font) for entry in kept]
         squeeze = max(sum(lengths) - limit, 0) / len(row)
         for entry, length in zip(kept, lengths, strict=True):

@@ -23,6 +23,7 @@ from labeling.page.division import Page
 from labeling.page.emphasis import mark_emphasized
 from labeling.page.insets import InsetMap
 from labeling.page.panels import grow_box
+from labeling.page.key.own_numbers import number_stop
 from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
 from labeling.text.detail import caption
@@ -192,7 +193,7 @@ class Setup:
 
     def caption(self, index: int) -> str:
         """Return all that the label holds, for wrapping and measuring."""
-        return caption(self.text(index), self.detail(index))
+        return caption(number_stop(self.places, index, self.settings, self.text(index)), self.detail(index))
 
     @cached_property
     def is_emphasized(self) -> NDArray[np.bool_]:

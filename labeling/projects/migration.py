@@ -72,7 +72,7 @@ FORMAT_4_SETTINGS: dict[str, Any] = {
     "web_zoom": None,
 }
 """Each setting that format 5 added, with the value, as JSON, that gives the map of format 4."""
-FORMAT_5_SETTINGS: dict[str, Any] = {"edition": 5}
+FORMAT_5_SETTINGS: dict[str, Any] = {"journey": None, "edition": 5}
 """Each setting that format 6 added, with the value, as JSON, that gives the map of format 5."""
 _EDITION_FLAGS = ("whole_entries", "follows_conventions")  # Formats 4 and 5 each added one, true in their own work.
 _FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 1056])  # A5, A4, A3, Letter

@@ -35,8 +35,10 @@ _GAPS = (0.45, 0.3, USUAL_GAP, 0.05)  # between entries
 # step of tighter gaps, and an empty column.
 _BREAK, _UNEVEN, _TIGHTER, _EMPTY_COLUMN = (0.0, 4.0, 1.8, 1.0), 20.0, 0.45, 3.0
 
-_LONG_ENTRY = 17
-_CLAUSE = re.compile(r"(.{4,}?)(?:\s*\n\s*| [-–—|] |[:;] |[：、]|(?<=\w{5})\. |\s*(?=[(（]))(.{4,})", re.DOTALL)
+_LONG_ENTRY, _VERY_LONG_ENTRY, _HABIT = 17, 30, 0.2
+_CLAUSE = re.compile(
+    r"(.{4,}?)(?:\s*\n\s*|(?!.*\n)(?: [-–—|] |[:;] |[：、]|(?<=\w{5})\. |\s*(?=[(（])))(.{4,})", re.DOTALL
+)
 
 
 class BadgeSize(NamedTuple):
@@ -62,14 +64,22 @@ def square_badge(characters: int) -> BadgeSize:
     return BadgeSize(side, side)
 
 
-def set_clause_apart(text: str, font: str) -> str:
-    """Return the caption of an entry. In a long one, all after the first clause is the quieter detail.
+def has_long_clauses(texts: Sequence[str], font: str) -> bool:
+    """Say whether so many entries are long and have clauses that all should be set in that way."""
+    long = sum(
+        width(drawable(text[:200]), font) > _LONG_ENTRY and bool(_CLAUSE.fullmatch(text[:400])) for text in texts
+    )
+    return long > _HABIT * len(texts)
+
+
+def set_clause_apart(text: str, font: str, *, always: bool) -> str:
+    """Return the caption of an entry. In a very long one, or `always`, all after the first clause is the quieter detail.
 
     >>> from labeling.text.detail import split_paragraphs
-    >>> split_paragraphs(set_clause_apart("Kingdom of Heaven (Ridley Scott, 2005): the court", ""))
+    >>> split_paragraphs(set_clause_apart("Kingdom of Heaven (Ridley Scott, 2005): the court", "", always=True))
     (['Kingdom of Heaven'], ['(Ridley Scott, 2005): the court'])
     """
-    is_long = "\n" in text or width(drawable(text[:200]), font) > _LONG_ENTRY
+    is_long = always or "\n" in text or width(drawable(text[:200]), font) > _VERY_LONG_ENTRY
     return caption(*found.groups()) if is_long and (found := _CLAUSE.fullmatch(text[:400])) else caption(text, "")
 
 

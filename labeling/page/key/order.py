@@ -8,6 +8,7 @@ from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.view import Floats, project
+from labeling.page.journey import is_journey
 from labeling.page.key.own_numbers import are_numbered
 from labeling.page.key.survey import Listed, listed_places, survey_of
 from labeling.page.key.tour import find_tour
@@ -26,6 +27,8 @@ class _Limits:
     """The share of a route's steps that is measured, since a misplaced stop makes two long ones."""
     least_heading: float = 0.85
     """Headings that must be set smaller than this, in ems, go in a legend."""
+    longest_category: int = 45
+    """Under one heading. With more entries, the parts of the map make better headings."""
     sample: int = 300
 
 
@@ -42,6 +45,8 @@ def choose_order(places: Places, settings: Settings) -> str:
     if settings.number:
         return "position"
     order = _choose_order(places, listed_places(places, settings), settings.auto, settings.has_calm_signs)
+    if order != "names" and is_journey(places, settings):
+        return "rows"
     if settings.auto and order == "position" and len(categories := settings.categories or ()) > 1:
         longest = max(width(drawable(name), settings.bold) for name in categories)
         return "area" if _LIMITS.least_heading * longest > survey_of(places, settings).column else order
@@ -66,6 +71,8 @@ def _choose_order(places: Places, listed: Listed, is_automatic: bool, is_calm: b
     if could_be_route and in_file[usual].sum() < _LIMITS.file * shortest[usual].sum():
         return "rows"
     parts = [points[codes[indices] == code] for code in np.unique(codes[indices])]
+    if is_calm and len(parts) > 1 and max(map(len, parts)) > _LIMITS.longest_category:
+        return "area"
     by_category = _measure_steps(np.concatenate([part[find_tour(part)] for part in parts]))
     return "position" if by_category.sum() <= _LIMITS.categories * shortest.sum() else "area"
 

@@ -13,6 +13,7 @@ from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.ranking import Indices
 from labeling.model.settings import Settings
+from labeling.page.journey import is_journey, order_stops
 
 _NUMBERED = re.compile(
     r"\s*(?:#|№|N[or]\.|n[°º])?\s*[(\[]?"
@@ -36,8 +37,15 @@ def own_numbers(places: Places, settings: Settings) -> NDArray[np.object_] | Non
     if settings.number:
         return _column_numbers(places, settings.number)
     if settings.key_order == "rows":
-        return _row_numbers(places)
+        return _row_numbers(places, is_journey(places, settings))
     return _name_numbers(places, settings.has_calm_signs) if settings.key_order == "names" else None
+
+
+def number_stop(places: Places, index: int, settings: Settings, text: str) -> str:
+    """Return the text after the place's turn, if it is a stop of a journey that has neither a badge nor a number."""
+    if settings.placement == "key" or not is_journey(places, settings) or _NUMBERED.fullmatch(text):
+        return text
+    return f"{_row_numbers(places, True)[index]}.\N{NO-BREAK SPACE}{text}"
 
 
 def split_number(text: str, *, loosely: bool = False) -> tuple[str, str]:
@@ -113,10 +121,12 @@ def _name_numbers(places: Places, loosely: bool) -> NDArray[np.object_]:
 
 
 @per_places
-def _row_numbers(places: Places) -> NDArray[np.object_]:
-    """Each place's turn in the file, from 1."""
+def _row_numbers(places: Places, are_stops: bool) -> NDArray[np.object_]:
+    """Each place's turn in the file, or in its journey, from 1."""
     texts = np.full(len(places), "", dtype=object)
-    texts[_blank_rows(places, texts)] = [str(turn + 1) for turn in range(len(places))]
+    texts[order_stops(places) if are_stops else _blank_rows(places, texts)] = [
+        str(turn + 1) for turn in range(len(places))
+    ]
     return texts
 
 

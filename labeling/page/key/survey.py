@@ -59,6 +59,7 @@ class Survey:
     """The width of the places' extent, divided by its height."""
     weights: Floats
     style: "_Style"
+    has_long_clauses: bool = False
 
     @property
     def has_headings(self) -> bool:
@@ -139,7 +140,9 @@ def find_sections(places: Places, settings: Settings) -> Sections | None:
     if not settings.has_calm_signs or settings.number or settings.key_order not in ("area", "position"):
         return None
     words = tuple(settings.words.items())
-    return None if has_headings(settings) else _divide(places, listed_places(places, settings), settings.language, words)
+    return (
+        None if has_headings(settings) else _divide(places, listed_places(places, settings), settings.language, words)
+    )
 
 
 @per_places
@@ -187,8 +190,15 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
     names = [split_number(name)[1] if style.lends_numbers else name for name in places.names[likeliest]]
     widths = np.array([width(drawable(name[:200]), style.font) for name in names])
     further = np.zeros(len(likeliest), np.intp)
+    has_long_clauses = False
     if style.is_calm and not style.detail:
-        widths = np.array([_measure_entry(places, index, style) for index in likeliest.tolist()])
+        texts = [word_place(places, at, _TIDY) if style.is_tidy else places.names[at] for at in likeliest.tolist()]
+        texts = [
+            split_number(each, loosely=True)[1] if style.lends_numbers else drop_list_number(each) for each in texts
+        ]
+        has_long_clauses = entries.has_long_clauses(texts, style.font)
+        captions = (entries.set_clause_apart(each, style.font, always=has_long_clauses) for each in texts)
+        widths = np.array([_measure_entry(each, style.font) for each in captions])
         widths, further = widths[:, 0], np.ceil(widths[:, 1] / _TEXT_WIDTHS[1]).astype(np.intp)
     if style.detail and places.cells:
         details = places.cells(style.detail)[likeliest]
@@ -205,16 +215,13 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
         float(np.clip(aspect or _measure_aspect(places.lon[shown], places.lat[shown]), *_ASPECTS)),
         places.weights[shown],
         style,
+        has_long_clauses,
     )
 
 
-def _measure_entry(places: Places, index: int, style: _Style) -> tuple[float, float]:
+def _measure_entry(text: str, font: str) -> tuple[float, float]:
     """Return the widths of an entry's first clause and of its rest. A short clause counts as wide as the rest."""
-    text = word_place(places, index, _TIDY) if style.is_tidy else places.names[index]
-    text = split_number(text, loosely=True)[1] if style.lends_numbers else drop_list_number(text)
-    first, rest = (
-        width(" ".join(part), style.font) for part in split_paragraphs(entries.set_clause_apart(text, style.font))
-    )
+    first, rest = (width(" ".join(part), font) for part in split_paragraphs(text))
     return max(first, min(DETAIL_SCALE * rest, _TEXT_WIDTHS[1])), DETAIL_SCALE * rest
 
 

@@ -189,7 +189,7 @@ class Key(Way[Entries]):
 
     def _fit_entries(self, indices: Indices, headings: list[str], count: int) -> _Listing | None:
         setup, em, badge = self.setup, self.setup.settings.font_size, self._measure_widest(indices, count)
-        captions = [_word_entry(setup, index) for index in indices.tolist()]
+        captions = [_word_entry(setup, index, self._survey) for index in indices.tolist()]
         is_first = np.diff(setup.codes[indices], prepend=-1) != 0
         headed = is_first.tolist() if has_headings(setup.settings) else list(map(bool, headings))
         across, down = (self._area[2] - self._area[0]) / em, (self._area[3] - self._area[1]) / em
@@ -280,7 +280,7 @@ def _list_numbers(setup: Setup, listed: Indices) -> Sequence[int | str]:
     return [int(text) if DIGITS.fullmatch(text) and text == str(int(text)) else text for text in numbers[listed]]
 
 
-def _word_entry(setup: Setup, index: int) -> str:
+def _word_entry(setup: Setup, index: int, survey: Survey) -> str:
     """Return the caption without the number that it begins with, if the badge shows that or would contradict it."""
     settings, text, detail = setup.settings, setup.text(index), setup.detail(index)
     is_ours = settings.has_calm_signs and setup.places.ids[index] not in settings.texts
@@ -289,4 +289,6 @@ def _word_entry(setup: Setup, index: int) -> str:
         text = rest if number == numbers[index] else text
     if is_ours and settings.key_order != "names" and not settings.number:
         text = drop_list_number(text)
-    return entries.set_clause_apart(text, settings.font) if is_ours and not detail else caption(text, detail)
+    if is_ours and not setup.column_detail(index):
+        return entries.set_clause_apart(text, settings.font, always=survey.has_long_clauses)
+    return caption(text, detail)

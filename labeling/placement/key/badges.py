@@ -247,7 +247,9 @@ class _Badges:
             under = pierces(point, tried[:, None], middles[rows], self._halves[rows]).any(axis=1)
             blocked |= under & is_led(point, tried, self._slack)
         if self._is_calm and not self._is_row[row]:
-            blocked |= is_led(point, tried, self._slack) & overlap(tried - point, self._halves[row] + _STUB * self._size)
+            blocked |= is_led(point, tried, self._slack) & overlap(
+                tried - point, self._halves[row] + _STUB * self._size
+            )
         if self._is_row[row]:
             foreign, ends = points != point, np.where(others, middles, points)
             blocked |= pierces(points[foreign], ends[foreign], tried[:, None], self._padded[row]).any(axis=1)

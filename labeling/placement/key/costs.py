@@ -30,7 +30,9 @@ def find_leader_ends(points: Points, middles: Points, size: float) -> Points:
     return ends
 
 
-def price_positions(points: Points, middles: Points, halves: Points, row: int, tried: Points, size: float, slack: float) -> Floats:
+def price_positions(
+    points: Points, middles: Points, halves: Points, row: int, tried: Points, size: float, slack: float
+) -> Floats:
     """Return the cost of each position `tried` for one row, among the `middles` of the others.
 
     Those not yet standing are NaN.

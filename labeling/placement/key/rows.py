@@ -159,5 +159,8 @@ def _form_block(members: Indices, halves: Points, turns: Indices, is_calm: bool)
         rows, gaps = np.concatenate(line), np.repeat(np.arange(len(line)), list(map(len, line)))
         ends = np.cumsum(2 * halves[rows].real) + air * gaps
         offsets[rows] = ends - halves[rows].real - is_calm * ends[-1] / 2 + 1j * number * (height + air)
-    low, high = (offsets - halves).real.min() - 0.5j * height, (offsets + halves).real.max() + 1j * (offsets + halves)[-1].imag
+    low, high = (
+        (offsets - halves).real.min() - 0.5j * height,
+        (offsets + halves).real.max() + 1j * (offsets + halves)[-1].imag,
+    )
     return Block(members, halves, offsets - (low + high) / 2, complex(high - low) / 2)

@@ -7,6 +7,8 @@ import streamlit as st
 
 from labeling.drawing.overlay import usual_pen
 from labeling.model.extras import Overlay
+from labeling.model.option_list import OPTIONS
+from labeling.page.journey import is_journey
 from labeling.reading.overlays import name_of
 from labeling.ui import session, uploads
 from labeling.ui.state.attachments import add_route, group_parts
@@ -29,8 +31,14 @@ def show() -> None:
             show_notice(name or f"The tracks in {PurePath(work.source.reading.source).name}")
             if overlay.file:
                 st.button("Remove", key=f"overlay-remove-{row}", on_click=_remove, args=[overlay])
+    joined = bind_widget("journey", is_journey(work.source, work.settings), _join_stops)
+    st.toggle("Join the places in their order", help=OPTIONS["journey"].help, **joined)
     if any(overlay.file for overlay in work.settings.overlay):
         st.toggle("Show their names", **bind_setting("overlay_names"))
+
+
+def _join_stops(is_on: bool) -> None:
+    session.change(journey=is_on, key_order="auto")
 
 
 def _list_overlays() -> list[Overlay]:

@@ -1,0 +1,116 @@
+"""Files that list the stops of a journey, and the line that joins the stops in their order.
+
+A false line is worse than none. So the order must make a short path, and the more plainly a file says that it is of a
+journey, the less short that path need be.
+"""
+
+import re
+from pathlib import PurePath
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from labeling.model.categories import fold
+from labeling.model.place_cache import per_places
+from labeling.model.places import Places
+from labeling.model.ranking import Indices
+from labeling.model.settings import Settings
+from labeling.model.view import project
+from labeling.page.key.tour import find_tour
+
+_ORDER_COLUMN = re.compile(
+    r"(stop|visit|tour|route|trip)?[ _]?(order|seq|sequence)|(stop|step|stage|leg)([ _]?(no|nr|number))?"
+    r"|orden|ordem|ordre|ordine|reihenfolge|volgorde|etapa|etape|etappe|tappa|parada|порядок|順番|顺序|순서"
+)
+_JOURNEY = re.compile(
+    r"(?<![a-z])(walk|hike|trek|trail|route|tour|(road)?trip|journey|voyage|itinerar\w+|itineraire|procession|cruise"
+    r"|pilgrimage|expedition|ruta|rota|recorrido|viaje|viagem|viaggio|percorso|parcours|balade|\w*(reise|rundgang)"
+    r"|wanderung|wandeling|маршрут|путешествие)(?![a-z])|路线|路線|行程|ルート|코스"
+)
+
+
+class _Limits(NamedTuple):
+    """A path is measured by the roots of its steps' lengths, so that many hops weigh more than one far-off stop."""
+
+    stops: range = range(6, 120)
+    of_chance: tuple[float, float] = (0.6, 0.75)
+    """Its most length, as a share of that of a random order: for any file, and for one with a column of the order."""
+    of_shortest: tuple[float, float] = (1.08, 1.8)
+    """Its most length, in times the shortest: for any file, and for one that speaks of a journey."""
+    least_unspoken: int = 8
+    """Fewer stops can be in a good order by chance."""
+    longest_step: float = 0.35
+    """As a share of the path. A list that goes region by region leaps farther."""
+    ends_apart: float = 0.25
+    """As a share of the path. A guide that goes round an island ends nearer to its start."""
+    one_spot: float = 0.005
+    """As a share of the stops' extent."""
+
+
+_LIMITS = _Limits()
+
+
+def is_journey(places: Places, settings: Settings) -> bool:
+    """Say whether the page numbers the places as stops and joins them."""
+    return settings.has_calm_signs and _lists_stops(places) if settings.journey is None else settings.journey
+
+
+@per_places
+def order_stops(places: Places) -> Indices:
+    """Return the places in the order of a column that gives one, or else in that of the file."""
+    turns = _read_order_column(places)
+    return np.argsort(turns if turns is not None else range(len(places)) if places.rows is None else places.rows)
+
+
+def join_stops(places: Places, settings: Settings) -> tuple[shapely.LineString, ...]:
+    """Return the legs of the journey, each in its direction and only once.
+
+    A story often opens with an overview from the middle of its route, and ends by looking back at some stops. No
+    leg leads from the first or to the second.
+    """
+    stops = order_stops(places)
+    stops = stops[~np.isin(places.ids[stops], settings.exclude)]
+    spots = places.lon[stops] + 1j * places.lat[stops]
+    spots = spots[np.diff(spots, prepend=np.inf) != 0]
+    if settings.auto and len(spots) in _LIMITS.stops:
+        is_same = np.abs(spots[:, None] - spots) <= _LIMITS.one_spot * np.abs(spots - spots[0]).max()
+        last_new = np.flatnonzero(~np.tril(is_same, -1).any(axis=1))[-1]
+        end = last_new + 1 if len(spots) - last_new > 3 else len(spots)
+        spots = spots[int(end < len(spots) and is_same[0, 2:last_new].any()) : end]
+    points = list(zip(spots.real.tolist(), spots.imag.tolist(), strict=True))
+    legs = {frozenset(leg): leg for leg in reversed(list(zip(points, points[1:], strict=False)))}
+    return tuple(map(shapely.LineString, reversed(legs.values())))
+
+
+@per_places
+def _lists_stops(places: Places) -> bool:
+    if len(places) not in _LIMITS.stops or places.rows is None or places.routes or places.areas or places.featured:
+        return False
+    stops = order_stops(places)
+    lon, lat = places.lon[stops], places.lat[stops]
+    points = np.column_stack((lon, lat) if places.is_plain else project(lon, lat, "mercator"))
+    points /= np.ptp(points, axis=0).max() or 1
+    spots = points @ (1, 1j)
+    steps, shortest = np.abs(np.diff(spots)), np.abs(np.diff(spots[find_tour(points)]))
+    length, has_column = np.sqrt(steps).sum(), _read_order_column(places) is not None
+    chance = np.sqrt(np.abs(spots[:, None] - spots)).sum() / len(spots)
+    is_spoken = has_column or bool(_JOURNEY.search(fold(PurePath(places.reading.source).stem)))
+    if length >= min(_LIMITS.of_chance[has_column] * chance, _LIMITS.of_shortest[is_spoken] * np.sqrt(shortest).sum()):
+        return False
+    if has_column or len(places.categories) > 1:  # Else the rows of a guide, kind by kind and town by town, would pass.
+        return has_column
+    is_sorted = any((np.diff(axis) >= 0).all() or (np.diff(axis) <= 0).all() for axis in (lon, lat))
+    is_even = steps.max() < _LIMITS.longest_step * steps.sum()
+    leads_away = abs(spots[-1] - spots[0]) > _LIMITS.ends_apart * steps.sum()
+    return is_spoken or bool(len(stops) >= _LIMITS.least_unspoken and is_even and leads_away and not is_sorted)
+
+
+def _read_order_column(places: Places) -> list[int] | None:
+    """Return each place's turn, if a column with a name such as "stop" gives each another."""
+    for column in places.reading.available_columns:
+        if places.cells and _ORDER_COLUMN.fullmatch(fold(column)):
+            cells = [cell.removesuffix(".0") for cell in places.cells(column)]
+            if all(cell.isdecimal() and len(cell) < 9 for cell in cells) and len(set(cells)) == len(cells):
+                return list(map(int, cells))
+    return None
