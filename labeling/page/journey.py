@@ -5,6 +5,7 @@ journey, the less short that path need be.
 """
 
 import re
+from itertools import pairwise
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -79,7 +80,7 @@ def join_stops(places: Places, settings: Settings) -> tuple[shapely.LineString, 
         end = last_new + 1 if len(spots) - last_new > 3 else len(spots)
         spots = spots[int(end < len(spots) and is_same[0, 2:last_new].any()) : end]
     points = list(zip(spots.real.tolist(), spots.imag.tolist(), strict=True))
-    legs = {frozenset(leg): leg for leg in reversed(list(zip(points, points[1:], strict=False)))}
+    legs = {frozenset(leg): leg for leg in reversed(list(pairwise(points)))}
     return tuple(map(shapely.LineString, reversed(legs.values())))
 
 

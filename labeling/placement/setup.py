@@ -22,8 +22,8 @@ from labeling.page.annotations import Annotation, Marks, place_notes
 from labeling.page.division import Page
 from labeling.page.emphasis import mark_emphasized
 from labeling.page.insets import InsetMap
-from labeling.page.panels import grow_box
 from labeling.page.key.own_numbers import number_stop
+from labeling.page.panels import grow_box
 from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
 from labeling.text.detail import caption

@@ -73,7 +73,7 @@ def has_long_clauses(texts: Sequence[str], font: str) -> bool:
 
 
 def set_clause_apart(text: str, font: str, *, always: bool) -> str:
-    """Return the caption of an entry. In a very long one, or `always`, all after the first clause is the quieter detail.
+    """Return the caption of an entry. In a very long one, or `always`, what follows the first clause is detail.
 
     >>> from labeling.text.detail import split_paragraphs
     >>> split_paragraphs(set_clause_apart("Kingdom of Heaven (Ridley Scott, 2005): the court", "", always=True))

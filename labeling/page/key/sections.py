@@ -45,7 +45,7 @@ def divide_key(places: Places, listed: Indices, settings: Settings) -> Sections 
     for names in _propose_headings(places, listed, points, settings):
         titles, codes = np.unique(names, return_inverse=True)
         is_even = 3 <= len(titles) <= len(listed) / _LEAST_MEAN and np.bincount(codes).max() < 0.7 * len(listed)
-        if is_even and all(2 < len(title.encode()) and len(title) <= _LONGEST for title in titles):
+        if is_even and all(len(title.encode()) > 2 and len(title) <= _LONGEST for title in titles):
             middles = np.array([points[codes == code].mean(axis=0) for code in range(len(titles))])
             tour, of_place = find_tour(middles / (np.ptp(middles, axis=0).max() or 1)), np.zeros(len(places), np.intp)
             of_place[listed] = np.argsort(tour)[codes]

@@ -11,7 +11,8 @@ from labeling.placement.problem import Problem
 from labeling.views.zooms.candidates import Labels
 
 _IDLE_OPTIONS = (
-    "margin", "bleed", "number", "key_order", "overlay_names", "journey", "grey_dots", "north_arrow", "grid", "index", "outlines",
+    "margin", "bleed", "number", "key_order", "overlay_names", "journey", "grey_dots", "north_arrow", "grid",
+    "index", "outlines",
 )  # fmt: skip
 
 
