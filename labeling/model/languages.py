@@ -1,17 +1,20 @@
 """The languages that a page can be in, and telling one by the places' names."""
 
 import re
+import tomllib
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 from labeling.errors import InputError
 from labeling.model.place_cache import per_places
-from labeling.model.places import NO_CATEGORY, Places
+from labeling.model.places import Places
 
 _SHARE = 0.25  # of the places' names, from which a script is usual
-_LATIN_SHARE = 0.15  # of the names, which must bear the signs of one language
+_ABROAD, _AT_HOME = 0.15, 0.04  # of the names, which must bear the signs of a language
 _SAMPLE = 400
 _JAPANESE = ("HIRAGANA", "KATAKANA", "IDEOGRAPHIC")
 
@@ -33,7 +36,9 @@ class Language(NamedTuple):
 LANGUAGES = {
     "en": Language("English"),
     "ar": Language("العربية", "ARABIC"),
+    "bg": Language("Български", "CYRILLIC"),
     "bn": Language("বাংলা", "BENGALI"),
+    "ca": Language("Català"),
     "cs": Language("Čeština"),
     "da": Language("Dansk"),
     "de": Language("Deutsch"),
@@ -44,6 +49,7 @@ LANGUAGES = {
     "fr": Language("Français"),
     "he": Language("עברית", "HEBREW"),
     "hi": Language("हिन्दी", "DEVANAGARI"),
+    "hr": Language("Hrvatski"),
     "hu": Language("Magyar"),
     "id": Language("Bahasa Indonesia"),
     "it": Language("Italiano"),
@@ -53,8 +59,11 @@ LANGUAGES = {
     "nl": Language("Nederlands"),
     "pl": Language("Polski"),
     "pt": Language("Português"),
+    "ro": Language("Română"),
     "ru": Language("Русский", "CYRILLIC"),
+    "sk": Language("Slovenčina"),
     "sv": Language("Svenska"),
+    "th": Language("ไทย", "THAI"),
     "tr": Language("Türkçe"),
     "uk": Language("Українська", "CYRILLIC"),
     "ur": Language("اردو", "ARABIC"),
@@ -64,28 +73,12 @@ LANGUAGES = {
 }
 # Letters that tell a language from the others of its script. The first that matches counts.
 _TELLING = {
-    "uk": "[їєґ]",
+    "uk": "(?s)[їєґ]|^(?=.*[а-я]і)[^ыэўәғқ]*$",
     "ru": "(?s)^(?=.*[ыэ])[^ўәғқңөұүһ]*$",
+    "bg": "ъ[бвгдклмнпрстхцчшщ]",
     "ur": "[ٹڈڑںے]",
     "fa": "[پژگکی]",
     "ja": "[\u3041-\u30fa]",
-}
-# Common words of place names, and letters, that tell the languages in Latin script from each other.
-_LATIN_SIGNS = {
-    "en": r"\b(the|of|and|street|road|church|castle|house|hill|bridge|beach|lake|river|market|school|square|food|shops?"
-    r"|museums|parks|hotels|bars|other|sights|shopping|drinks?|national park|university|tower)\b",
-    "de": r"ß|\b(der|und|am|im|zum|zur|von)\b|(kirche|stra(ss|ß)e|platz|haus|schloss|garten|dorf|schule|brücke|turm)\b",
-    "es": r"ñ|ción\b|\b(el|los|las|y|iglesia|playa|plaza|calle|castillo|mirador|puerto|cerro|ermita|puente|río)\b",
-    "fr": r"\b(du|des|les|et|sur|aux?|église|musée|château|rue|parc|pont|maison|gare|plage|lac|école|chapelle)\b",
-    "hu": r"[őű]|\b(utca|tér|templom|vár|múzeum)\b",
-    "id": r"\b(pantai|masjid|desa|jalan|taman|gunung|pasar|terjun|wisata|kantor|puskesmas|rumah|danau|bukit|kopi)\b",
-    "it": r"\b(di|della|dei|degli|delle|il|chiesa|piazza|palazzo|castello|parco|rifugio|spiaggia|scuola|teatro)\b",
-    "nl": r"\b(het|van|aan)\b|(straat|plein|kerk|gracht|laan|molen|tuin|huis|kasteel|dijk)\b",
-    "pl": r"[łśźżęąń]",
-    "pt": r"[ãõ]|\b(do|dos|das|igreja|praia|praça|museu|rua|capela|jardim|castelo|miradouro|cachoeira)\b",
-    "sv": r"\b(och|kyrka|slott)\b|(gatan|vägen|kyrkan|sjön|gården|torget)\b",
-    "tr": r"[ğış]|\b(camii?|müzesi|kalesi)\b",
-    "vi": r"[ơưđạ-ỹ]",
 }
 _SHARED_WIDELY = ("CYRILLIC", "DEVANAGARI")  # Most languages of these scripts are not on the list.
 
@@ -109,30 +102,55 @@ def parse_language(code: str) -> str:
     return first
 
 
-def guess_language(places: Places) -> str:
-    """Return the language that the places' names give away, or "" if it is English or they leave doubt."""
-    if not (scripts := find_usual_scripts(places)):
-        return _tell_latin_language(_sample_names(places), places.categories[:_SAMPLE])
-    return tell_language(" ".join(name for name in _sample_names(places) if find_scripts(name) & scripts), scripts)
+def guess_language(places: Places, country: str = "") -> str:
+    """Return the language of the places' names, or "" if it is English or they leave doubt.
 
-
-def _tell_latin_language(names: Sequence[str], categories: Sequence[str]) -> str:
-    """Return the language whose signs many names bear. English categories show that the map is for visitors.
-
-    >>> names = ["Schloss Bellevue", "Haus der Kulturen", "Museumsinsel", "Alexanderplatz"]
-    >>> _tell_latin_language(names, ["Kultur"]), _tell_latin_language(names, ["Sights"])
-    ('de', '')
+    The `country` in which the places lie, as its ISO code, lets its own languages win on little evidence.
     """
-    texts = [text.lower() for text in (*names, *categories)]
-    counts = Counter({code: sum(bool(re.search(sign, text)) for text in texts) for code, sign in _LATIN_SIGNS.items()})
+    local = [code for code, signs in _read_signs().items() if country in signs["countries"].split()]
+    names = _sample_names(places)
+    if not (scripts := find_usual_scripts(places)):
+        return _tell_latin_language([*names, *places.categories[:_SAMPLE]], local)
+    text = " ".join(name for name in (*names, *places.categories[:_SAMPLE]) if find_scripts(name) & scripts)
+    return tell_language(text, scripts, [code for code in local if LANGUAGES[code].script in scripts])
+
+
+def _tell_latin_language(names: Sequence[str], local: Sequence[str]) -> str:
+    """Return the language whose signs the most names bear. A name with an English word is English, whatever else it has.
+
+    >>> names = ["Kleť", "Kotel", "Kupa", "Amálka"]
+    >>> [_tell_latin_language(each, ["cs"]) for each in (names, [*names, "Kleť Tower"])], _tell_latin_language(names, [])
+    (['cs', ''], '')
+    """
+    foreign = [name for name in names if not bears_signs(name, "en")]
+    english = len(names) - len(foreign)
+    counts = Counter({code: sum(bears_signs(name, code) for name in foreign) for code in _read_signs()})
     (code, most), (_, second) = counts.most_common(2)
-    is_for_visitors = any(re.search(_LATIN_SIGNS["en"], name.lower()) for name in categories if name != NO_CATEGORY)
-    is_sure = most >= max(_LATIN_SHARE * len(texts), 3 * second, 3)
-    return code if is_sure and code != "en" and not is_for_visitors else ""
+    at_home = max(local, key=counts.__getitem__, default="en")
+    if counts[at_home] >= max(_AT_HOME * len(names), 1.5 * english, most / 2):
+        return at_home
+    return code if most >= max(_ABROAD * len(names), 2 * second, 3 * english, 3) else ""
 
 
-def tell_language(text: str, scripts: set[str] | None = None) -> str:
-    """Return the language that a text's letters in these scripts give away, or "" if they leave doubt.
+def bears_signs(text: str, language: str) -> bool:
+    """Tell whether the text has a word, an ending or a letter that is typical of a language in Latin script."""
+    return bool(_compile_signs(language).search(unicodedata.normalize("NFC", text.lower())))
+
+
+@cache
+def _compile_signs(language: str) -> re.Pattern[str]:
+    signs = _read_signs()[language]
+    words = "|".join(signs.get("words", "").split()).replace("*", r"\w*") or "(?!)"
+    return re.compile(rf"\b(?:{words})\b" + "".join(f"|{sign}" for sign in signs.get("letters", "").split()))
+
+
+@cache
+def _read_signs() -> dict[str, dict[str, str]]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+def tell_language(text: str, scripts: set[str] | None = None, local: Sequence[str] = ()) -> str:
+    """Return the language that a text's letters in these scripts give away, or else the `local` one, or else "".
 
     >>> [tell_language(text) for text in ("金刀比羅宮 駅", "图书馆", "臺灣大學 溫泉 鄉", "Київ", "София", "Wien")]
     ['ja', 'zh', 'zht', 'uk', '', '']
@@ -143,7 +161,7 @@ def tell_language(text: str, scripts: set[str] | None = None) -> str:
         return "ko"
     if told := next((code for code in _TELLING if code in codes and re.search(_TELLING[code], text)), ""):
         return told
-    codes = [code for code in codes if LANGUAGES[code].script not in _SHARED_WIDELY]
+    codes = [*local, *(code for code in codes if LANGUAGES[code].script not in _SHARED_WIDELY)]
     return min(codes, key=lambda code: _count_lacking(text, LANGUAGES[code].encoding or "utf-8"), default="")
 
 
