@@ -1,5 +1,6 @@
 """Which categories a map shows, after renaming and merging."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -24,7 +25,8 @@ _LEFTOVERS = frozenset(
     """other others misc miscellaneous sonstiges sonstige andere autre autres divers otro otros outro outros altro altri
     overig inne diger другое прочее その他 其他""".split()  # noqa: SIM905
 )
-_MOST_IN_LEGEND, _NAMED_WHOLE = 10, 200  # categories, and places
+_QUALIFIER = re.compile(r" ?[(（].*| [-–] .*|: .*")
+_MOST_IN_LEGEND, _NAMED_WHOLE = 8, 200  # categories, and places
 
 
 def count_by_category(places: Places, rename: Mapping[str, str]) -> dict[str, int]:
@@ -86,7 +88,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
 
 
 def gather_rare_categories(places: Places) -> dict[str, str]:
-    """Return the renaming that leaves a legend which a reader can take in, by merging the rarest categories.
+    """Return the renaming that leaves a legend which a reader can take in, by merging kindred and rare categories.
 
     It is empty if there are few categories, or if a large file has so many that the merged one would swamp the rest.
     It is also empty for places from OpenStreetMap, whose rare categories, such as museums, are the best.
@@ -96,14 +98,49 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
     sizes = {name: size for name, size in count_by_category(places, {}).items() if size and name != NO_CATEGORY}
     if 4 * sum(sizes.values()) < len(places) and places.reading.options.category is None:
         return dict.fromkeys(sizes, NO_CATEGORY)  # A guessed column that is mostly blank does not sort the places.
-    if len(sizes) <= _MOST_IN_LEGEND:
-        return {}
-    kept = [name for name in list(sizes)[:DEFAULT_COUNT] if sizes[name] > 1]
-    if 2 * sum(sizes[name] for name in kept) < len(places):
+    rename = _merge_kindred(sizes)
+    if NO_CATEGORY in places.categories:
+        rename |= {name: NO_CATEGORY for name in sizes if fold(name) in _LEFTOVERS}
+    merged = {name: size for name, size in count_by_category(places, rename).items() if size}
+    kinds = [name for name in merged if fold(name) not in _LEFTOVERS]
+    kept = [name for name in kinds[: _MOST_IN_LEGEND - 1] if merged[name] > 1]
+    held = sum(merged[name] for name in kept)
+    if len(kinds) <= _MOST_IN_LEGEND or len(places) - held <= 2:
+        return rename
+    if 2 * held < len(places):
         if len(places) > _NAMED_WHOLE:
-            return {}
+            return rename
         kept = []  # Such a column describes each place, and does not sort them.
-    return {name: NO_CATEGORY for name in sizes if name not in kept}
+    return rename | {name: NO_CATEGORY for name in sizes if rename.get(name, name) not in kept}
+
+
+def _merge_kindred(sizes: Mapping[str, int]) -> dict[str, str]:
+    """Merge categories that have the same words, and those that qualify one kind if they are rare or too many.
+
+    >>> _merge_kindred({"Town house": 5, "House, town": 4, "Inn": 3, "Inn (closed)": 1, "Inn (historic)": 3})
+    {'House, town': 'Town house', 'Inn (closed)': 'Inn'}
+    """
+    heads = {name: _QUALIFIER.sub("", name) or name for name in sizes}
+    families, is_crowded = Counter(heads.values()), len(sizes) > _MOST_IN_LEGEND
+    usual: dict[str, str] = {}
+    rename = {}
+    for name, head in heads.items():
+        is_merged = families[head] > 1 and (is_crowded or (head in sizes and sizes[name] <= 2))
+        kind = head if is_merged else name
+        rename[name] = usual.setdefault(spell_loosely(kind), kind)
+    return {old: new for old, new in rename.items() if old != new}
+
+
+def spell_loosely(text: str) -> str:
+    """Return a key that is the same for texts which differ only in case, spacing, commas or the order of two words.
+
+    >>> len({spell_loosely(text) for text in ("Town house", "House, town", "townhouse")})
+    1
+    """
+    letters = re.sub(r"[\s,\u200c]|(?<!\d)[.-]", "", text[:400].casefold())
+    if any(map(str.isdigit, letters)) or len(letters) < 8:
+        return " ".join(text.casefold().split())
+    return min(letters[at:] + letters[:at] for at in range(len(letters)))
 
 
 def assign_looks(owners: Sequence[str], shown: Sequence[str], *, settled: bool = True) -> tuple[str, ...]:

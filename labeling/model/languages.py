@@ -129,7 +129,7 @@ def _tell_latin_language(names: Sequence[str], local: Sequence[str]) -> str:
     at_home = max(local, key=counts.__getitem__, default="en")
     if counts[at_home] >= max(_AT_HOME * len(names), 1.5 * english, most / 2):
         return at_home
-    return code if most >= max(_ABROAD * len(names), 2 * second, 3 * english, 3) else ""
+    return code if most >= max(_ABROAD * len(names), 1.25 * second, 3 * english, 3) else ""
 
 
 def bears_signs(text: str, language: str) -> bool:

@@ -213,6 +213,11 @@ class Settings:
         return self.auto if self.tidy_names is None else self.tidy_names
 
     @property
+    def is_copy_edited(self) -> bool:
+        """Whether tidying also shortens the names, and puts the legend into the page's language."""
+        return self.has_tidy_names and self.edition >= 6
+
+    @property
     def whole_entries(self) -> bool:
         """Whether badges widen for their numbers, and legends for their names."""
         return self.edition >= 4

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import regex
 
+from labeling.model.categories import fold
+from labeling.model.languages import LANGUAGES, bears_signs
 from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
 
@@ -18,6 +20,9 @@ _HUMP = regex.compile(r"(?<=\p{Ll})(?=\p{Lu})")
 _INITIALS = frozenset(("aed", "atm", "bbq", "diy", "ev", "ngo", "rv", "tv", "uk", "usa", "wc"))
 _LOUD = regex.compile(r"\p{Lu}{5}|_")
 _CAPITALS = regex.compile(r"\p{Lu}[\p{Lu}\p{M}'’]*")
+_CODE_NUMBER = regex.compile(r"\A\d{1,2}(?:[.)]|_| ?[-–:]) ?(?=\p{L}{3})")
+_SHOUTED = regex.compile(r"(?=.{7})[A-ZÀ-ÞА-Я ]+")
+_APOSTROPHE = regex.compile(r"(?<=\p{L})'(?=\p{L})")
 _CONSONANTS = regex.compile("[B-DF-HJ-NP-TV-XZ]+")
 
 
@@ -53,22 +58,112 @@ def _lower_capitals(category: str) -> str:
 def name_categories(places: Places, settings: Settings) -> dict[str, str]:
     """Return the name of each category shown, as the page prints it.
 
-    The names that we gave are in the page's language: that of the leftovers, and those of OpenStreetMap's places.
+    The names that we gave are in the page's language: that of the leftovers, and those of OpenStreetMap's places. A
+    copy-edited page also translates a file's English categories, if it can translate them all.
     """
-    typed, ours = settings.rename.values(), {NO_CATEGORY: settings.page_words.say("other")}
+    shown, typed = settings.categories or (), set(settings.rename.values())
+    if settings.is_copy_edited:
+        typed -= set(places.categories)  # Merging one category into another gives it no new name.
+    names = readable_names(shown, typed)
+    own = {category: name for category, name in names.items() if category not in typed and category != NO_CATEGORY}
+    other = settings.page_words.say("other")
     if places.featured and settings.follows_conventions:
-        translations = _read_translations().get(settings.language, {})
-        ours |= {name: text for name, text in translations.items() if name not in typed}
-    names = readable_names(settings.categories or (), typed)
-    return {category: ours.get(category, name) for category, name in names.items()}
+        rows = {name: _look_up(name) for name in own}
+        kinds = {name: row for name, row in rows.items() if _can_translate(row, settings.language)}
+        if not settings.is_copy_edited:
+            kinds = {name: row for name, row in kinds.items() if name == row["en"]}
+        texts = {row[settings.language]: name for name, row in reversed(kinds.items())}  # No two may read alike.
+        names |= {name: text for text, name in texts.items()}
+    elif settings.is_copy_edited:
+        names |= _edit_legend(own, settings.language)
+        if is_foreign_legend(list(own), settings.language) and "other" not in settings.words:
+            other = NO_CATEGORY
+    return names | {NO_CATEGORY: other} if NO_CATEGORY in names else names
+
+
+def is_known_kind(category: str) -> bool:
+    """Say whether the category is a common English word for a kind of place."""
+    return bool(_look_up(category))
+
+
+def is_foreign_legend(categories: Collection[str], language: str) -> bool:
+    """Say whether the categories are English, or in Latin letters on a page in another script, and must stay so.
+
+    >>> [is_foreign_legend(each, "it") for each in (["bar", "church"], ["bar", "old church"], ["bar", "chiesa antica"])]
+    [False, True, False]
+    """
+    kinds = set(categories) - {NO_CATEGORY}
+    return len(kinds) > 1 and _is_english(kinds, language) and not _translate(kinds, language)
+
+
+def _is_english(categories: Collection[str], language: str) -> bool:
+    if language in ("", "en"):
+        return False
+    if LANGUAGES[language].script:
+        return 2 * sum(map(str.isascii, categories)) > len(categories)
+    words = _read_own_words(language)
+    others = [name for name in categories if fold(readable(name)) not in words and fold(name)[:-1] not in words]
+    english = sum(is_known_kind(name) or bears_signs(readable(name), "en") for name in others)
+    return english > sum(not name.isascii() for name in categories) and 3 * english >= len(others)
+
+
+def _translate(categories: Collection[str], language: str) -> dict[str, str]:
+    """Return the categories in that language, or nothing if one is unknown or two would read alike."""
+    texts = {}
+    for name in categories:
+        if _can_translate(row := _look_up(name), language):
+            texts[name] = row[language]
+        elif name.isascii() and fold(name) not in _read_own_words(language):
+            return {}
+    return texts if len(set(texts.values())) == len(texts) else {}
+
+
+def _edit_legend(names: dict[str, str], language: str) -> dict[str, str]:
+    """Return the names without code numbers, with their accents, and in one language, as long as they stay distinct."""
+    edited = dict(names)
+    if all(map(_CODE_NUMBER.match, names)):
+        bare = {category: _CODE_NUMBER.sub("", category) for category in names}
+        edited = dict(zip(bare, map(readable_names(bare.values()).get, bare.values(), bare.values()), strict=True))
+    if not all(map(str.isupper, edited.values())):
+        edited = {old: _lower_capitals(new) if _SHOUTED.fullmatch(new) else new for old, new in edited.items()}
+    words = _read_own_words(language)
+    edited = {old: _APOSTROPHE.sub("’", new) for old, new in edited.items()}
+    edited = {old: words.get(fold(new), new) if new.isascii() else new for old, new in edited.items()}
+    edited |= _translate(names, language) if _is_english(names, language) else {}
+    return edited if len(set(edited.values())) == len(names) else names
+
+
+def _look_up(category: str) -> dict[str, str]:
+    """Return the row of the table that has this English word, or its singular, or else an empty one."""
+    word, table = fold(readable(category)).replace("-", " ").replace(" and ", " & "), _read_kinds()
+    forms = (word, word.removesuffix("s"), word.removesuffix("es"), word.removesuffix("ies") + "y")
+    return next((table[form] for form in forms if form in table), {})
+
+
+def _can_translate(row: dict[str, str], language: str) -> bool:
+    return language != "en" and bool(row.get(language))
 
 
 @cache
-def _read_translations() -> dict[str, dict[str, str]]:
-    """Return the commonest categories of OpenStreetMap in each language. The table is model-labelled."""
+def _read_own_words(language: str) -> dict[str, str]:
+    """Return the language's words for kinds of places, under their spelling without accents."""
+    rows = _read_kinds().values()
+    return {fold(row[language]): row[language] for row in rows if _can_translate(row, language)}
+
+
+@cache
+def _read_kinds() -> dict[str, dict[str, str]]:
+    """Return each English word for a kind of place with its translations. The table is model-labelled.
+
+    The first column lists synonyms. Those rows that begin with a capital were translated in format 5 already.
+    """
     lines = Path(__file__).with_suffix(".tsv").read_text(encoding="utf-8").splitlines()
-    (_, *english), *rows = (line.split("\t") for line in lines)
-    return {language: dict(zip(english, texts, strict=True)) for language, *texts in rows}
+    languages, *rows = (line.split("\t") for line in lines)
+    return {
+        fold(word): dict(zip(languages, [words.partition(",")[0], *texts], strict=False))
+        for words, *texts in rows
+        for word in words.split(",")
+    }
 
 
 def readable_names(categories: Iterable[str], typed: Collection[str] = ()) -> dict[str, str]:

@@ -4,17 +4,23 @@ This is for display only. The places, and so every table that is written, keep t
 label stands only while its text is the same, so a change to these rules needs a new project format.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
 import regex
 
+from labeling.model.categories import spell_loosely
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.settings import Settings
+from labeling.text.short_names import Repeats, find_repeats, list_short_forms
 
 _SAMPLE = 400
+_MOST_COMPARED = 1000  # places; of more, so few are named that two alike hardly ever meet
+_ONE_SPOT = 3e-4  # degrees, or about 30 meters
 _MOST_NAMES = 0.7  # the share of the names that makes a habit of the file
 
 _EMOJI = regex.compile(r"(?![©®™])[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}][\ufe0f\u200d]*")
@@ -45,6 +51,12 @@ _PUNCTUATION = (
     (regex.compile(r"(?<=\p{L}{2},)(?=\p{L})|(?<=[\p{Cased}\p{Arabic}’]{2})(?=\(\p{L}{3})"), " "),
     (regex.compile(r"(?<=\p{Ll}{6})\.\Z|[ :;–-]+\Z"), ""),
 )
+_PLAIN_NAME = regex.compile(r"\p{Lu}[\p{Latin}’]*(?: [\p{Latin}’]+){1,3}")
+_SMALL_WORD = regex.compile(
+    r"(?<= )(?!(?:with|from|near|over|upon|dell[aeo]?|degli|dall?a|alla|sull?a|sous|para|unter|beim|voor)\b)\p{Ll}{4,}\b(?!’)"
+)
+_WITH_TITLE_CASE = ("", "en", "id", "tr")  # the languages that give each long word of a name a capital
+_LOUD_RUN = regex.compile(r"\b\p{Lu}{2,}(?:[ '’]\p{Lu}+)*\b")
 _WITH_GUILLEMETS = regex.compile(r"[\p{Cyrillic}\p{Greek}\p{Arabic}]")
 _QUOTED = regex.compile(r'(?<!\w)"([^"]+)"(?!\w)')
 
@@ -62,6 +74,10 @@ class Habits(NamedTuple):
     """Whether a capital I stands for the letter without a dot."""
     ending: str = ""
     """What they end in, such as ", Portugal"."""
+    in_title_case: bool = False
+    """Whether every long word has a capital."""
+    known_words: frozenset[str] = frozenset()
+    """The words that some name has in small letters, and that are thus no initials."""
 
 
 def word_place(places: Places, index: int, settings: Settings) -> str:
@@ -70,7 +86,77 @@ def word_place(places: Places, index: int, settings: Settings) -> str:
     edit = settings.edits.get(places.ids[index])
     if not settings.has_tidy_names or (edit is not None and edit.name is not None):
         return name
-    return tidy_name(name, find_habits(places))
+    if not settings.is_copy_edited:
+        return tidy_name(name, find_habits(places))
+    if len(places) > _MOST_COMPARED:
+        return _list_forms(name, *study_names(places, settings.language))[-1]
+    return _word_all(places, settings.language)[index]
+
+
+@per_places
+def study_names(places: Places, language: str) -> tuple[Habits, Repeats]:
+    """Tell from a sample of the names how most are written, and what they repeat."""
+    habits = find_habits(places)
+    names = [tidy_name(name[:300], habits) for name in places.names[:: len(places) // _SAMPLE + 1]]
+    plain = [name for name in names if _PLAIN_NAME.fullmatch(name) and not name.isupper()]
+    raised = sum(not _SMALL_WORD.search(name) for name in plain) * (language in _WITH_TITLE_CASE)
+    loud = sum(name.partition("(")[0].isupper() and any(map(_SPOKEN.fullmatch, _WORD.findall(name))) for name in names)
+    habits = habits._replace(
+        in_capitals=loud >= max(_MOST_NAMES * len(names), 3),
+        in_title_case=raised >= max(_MOST_NAMES * len(plain), 5),
+        known_words=frozenset(word.lower() for name in names for word in _WORD.findall(name) if not word.isupper()),
+    )
+    return habits, find_repeats([_even_capitals(name, habits) for name in names], places.categories)
+
+
+@per_places
+def _word_all(places: Places, language: str) -> list[str]:
+    """Return the shortest form of each name that tells it from the others.
+
+    Names that are nearly the same become the same, if they are on one spot or many.
+    """
+
+    def is_one_spot(rows: list[int]) -> bool:
+        return len(rows) == 1 or max(np.ptp(places.lon[rows]), np.ptp(places.lat[rows])) <= _ONE_SPOT
+
+    forms = [list(_list_forms(name, *study_names(places, language))) for name in places.names.tolist()]
+    while True:
+        alike = defaultdict(list)
+        for index, each in enumerate(forms):
+            alike[spell_loosely(each[-1])].append(index)
+        apart = (rows for rows in alike.values() if not is_one_spot(rows))
+        confused = [row for rows in apart if len({forms[row][0].casefold() for row in rows}) > 1 for row in rows]
+        if not (confused := [row for row in confused if len(forms[row]) > 1]):
+            break
+        for row in confused:
+            forms[row].pop()
+    texts = [each[-1] for each in forms]
+    for rows in alike.values():
+        if len(rows) > 3 or is_one_spot(rows):
+            uses = Counter(texts[row] for row in rows)
+            usual = max(uses, key=lambda text: (text.count(" "), uses[text], text))
+            for row in rows:
+                texts[row] = usual
+    return texts
+
+
+@lru_cache(maxsize=50_000)
+def _list_forms(name: str, habits: Habits, repeats: Repeats) -> Sequence[str]:
+    return tuple(_even_capitals(form, habits) for form in list_short_forms(tidy_name(name, habits), repeats))
+
+
+def _even_capitals(text: str, habits: Habits) -> str:
+    """Mend the words that shout, or that lack the capital which the other names have."""
+
+    def lower(run: regex.Match[str]) -> str:
+        words = [word for word in _WORD.findall(run[0]) if _SPOKEN.fullmatch(word)]
+        is_known = any(len(word) > 7 or (len(word) > 4 and word.lower() in habits.known_words) for word in words)
+        return _set_in_title_case(run[0], habits) if is_known or len(words) > 1 or habits.in_capitals else run[0]
+
+    if habits.in_title_case and _PLAIN_NAME.fullmatch(text):
+        text = _SMALL_WORD.sub(lambda word: word[0].capitalize(), text)
+    # Next to a script without capitals, and on a line of their own, capitals are a matter of design.
+    return "WC" if text == "Wc" else text if regex.search(r"[\p{Lo}\n]", text) else _LOUD_RUN.sub(lower, text)
 
 
 @per_places
