@@ -4,6 +4,9 @@ import shlex
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
+OFF = "False"
+"""The value of a remedy that turns a switch off."""
+
 
 class Remedy(NamedTuple):
     """A way out that takes an option. Each front end names the option in its own terms.
@@ -20,8 +23,8 @@ class Remedy(NamedTuple):
     """What to set it to, or None if the user must choose."""
 
     def __str__(self) -> str:
-        value = "" if self.value is None else f" {shlex.quote(self.value)}"
-        return f"{self.advice} with --{self.option.replace('_', '-')}{value}."
+        value = "" if self.value in (None, OFF) else f" {shlex.quote(self.value or '')}"
+        return f"{self.advice} with --{'no-' * (self.value == OFF)}{self.option.replace('_', '-')}{value}."
 
 
 class Message(str):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from labeling.errors import InputError, Message, Remedy
+from labeling.errors import OFF, InputError, Message, Remedy
 from labeling.model.places import PLAIN, Reading
 
 _OTHER_NAMES = {"data": "places"}
@@ -36,7 +36,6 @@ def word_errors_for_python() -> Iterator[None]:
 
 def _word_remedy(remedy: Remedy) -> str:
     value = remedy.value
-    written = (
-        "True" if remedy.option == "compose" else "…" if value is None else value if value.isdecimal() else repr(value)
-    )
+    written = "…" if value is None else value if value.isdecimal() or value == OFF else repr(value)
+    written = "True" if remedy.option == "compose" else written
     return f"{remedy.advice} with {_OTHER_NAMES.get(remedy.option, remedy.option)}={written}."

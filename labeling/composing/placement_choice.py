@@ -15,9 +15,8 @@ from labeling.choosing.arrange import arrange
 from labeling.choosing.recalling import recall_request
 from labeling.choosing.result import Result
 from labeling.composing.page_choice import compose_page
+from labeling.composing.wording import choose_wording
 from labeling.errors import InputError, NoLayoutError
-from labeling.model.categories import gather_rare_categories
-from labeling.model.languages import guess_language
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.page.counts import MOST_NAMED_WHOLE
@@ -63,7 +62,6 @@ _GROWTHS = (1.0, 1.18, 1.36)  # times the usual page's width and height; the las
 _SMALL, _FEW = 0.75, 12  # So few places are first tried on so small a page, since they would be lost on the usual one.
 _MOSTLY = 0.55  # of the places; a map that names so many has tried to name them all
 _MOST_IN_MARGIN = 40  # places; with more, the margin never wins, and trying it takes time
-_MIX_IS_STATED = frozenset({"categories", "mix", "rename", "colors", "symbols"})
 _SIZE_IS_STATED = frozenset({"size", "paper", "bounds"})
 
 
@@ -88,9 +86,7 @@ class Pick(NamedTuple):
 
 def choose_placement(places: Places, settings: Settings, stated: Collection[str]) -> Pick:
     """Compose the page and choose its placement. `stated` names the settings that the user gave, which are kept."""
-    settings = replace(settings, auto=True, language=settings.language or guess_language(places))
-    if _MIX_IS_STATED.isdisjoint(stated) and not (settings.rename or settings.categories):
-        settings = replace(settings, rename=gather_rare_categories(places))
+    settings = choose_wording(places, replace(settings, auto=True), stated)
     if "emphasize" not in stated and not (settings.emphasize or settings.emphasize_categories):
         settings = replace(settings, emphasize=choose_chief_sights(places))
     settings = replace(settings, journey=is_journey(places, settings) or settings.journey)

@@ -33,7 +33,9 @@ def choose_wording(places: Places, settings: Settings, stated: Collection[str]) 
         is_guessed = places.reading.options.category is None and places.reading.columns.get("category")
         is_open = is_guessed and settings.has_tidy_names and not (places.featured or settings.has_stated_count)
         if is_open and _is_useless_legend(places, language):
-            settings = replace(settings, rename={name: NO_CATEGORY for name in places.categories if name != NO_CATEGORY})
+            settings = replace(
+                settings, rename={name: NO_CATEGORY for name in places.categories if name != NO_CATEGORY}
+            )
         else:
             settings = replace(settings, rename=gather_rare_categories(places))
     shown = [settings.rename.get(name, name) for name in places.categories]

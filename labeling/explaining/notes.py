@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from labeling.choosing.recalling import recall_candidates, recall_request
 from labeling.choosing.result import Result
-from labeling.errors import Message, Remedy, join_first
+from labeling.errors import OFF, Message, Remedy, join_first
 from labeling.explaining.shortfall import explain_shortfalls
 from labeling.explaining.tally import MOST_LEFT_OUT
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.label import Label
 from labeling.model.markers import has_pictograms
+from labeling.model.places import NO_CATEGORY
 from labeling.model.renaming import find_case_twins
 from labeling.page.insets import under_insets
 from labeling.placement.problem import Problem
@@ -119,7 +120,10 @@ def remark_on_categories(problem: Problem, in_view: NDArray[np.bool_]) -> Iterat
 
 
 def _remark_on_renaming(layout: Result) -> Iterator[str]:
-    rename = layout.problem.settings.rename
+    rename, column = layout.problem.settings.rename, layout.problem.places.reading.columns.get("category")
+    if layout.problem.settings.auto and column and rename and layout.problem.categories == (NO_CATEGORY,):
+        cause = f"All places look alike, since the categories in {column} would tell a reader little."
+        yield Message(cause, Remedy("Show them", "category", column))
     for new, twin in find_case_twins(layout.problem.places, rename).items():
         old = next(name for name in rename if rename[name] == new)
         cause = f"The categories “{new}” and “{twin}” differ only in case."
@@ -127,6 +131,13 @@ def _remark_on_renaming(layout: Result) -> Iterator[str]:
 
 
 def _remark_on_names(layout: Result) -> Iterator[str]:
+    problem = layout.problem
+    unedited = (label for label in layout.labels if label.id not in problem.settings.texts)
+    shortened = [label for label in unedited if _count_letters(label.text) < _count_letters(label.name)]
+    if shortened and problem.settings.is_copy_edited:
+        old, new = (" ".join(text.split())[:80] for text in (shortened[0].name, shortened[0].text))
+        count = f"{len(shortened):,} names were" if len(shortened) > 1 else "1 name was"
+        yield Message(f"{count} shortened: “{old}” is “{new}”.", Remedy("Print them as written", "tidy_names", OFF))
     if cut := [f"“{label.lines[0]}…”".replace("……", "…") for label in layout.labels if _is_cut(label)]:
         remedy = "use fan leaders" if layout.problem.traits.square_leaders else "choose a larger page"
         yield f"Too long to draw in full: {join_first(cut, _MOST_LISTED)}. Edit the text, or {remedy}."
@@ -138,6 +149,10 @@ def _remark_on_numbers(layout: Result) -> Iterator[str]:
         source = f"the column {layout.problem.settings.number}" if layout.problem.settings.number else "the names"
         listed = join_first(repeated, _MOST_LISTED)
         yield f"The key has the same number more than once: {listed}. Correct that in {source}."
+
+
+def _count_letters(text: str) -> int:
+    return sum(map(str.isalnum, text))
 
 
 def _is_cut(label: Label) -> bool:

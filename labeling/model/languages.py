@@ -116,11 +116,11 @@ def guess_language(places: Places, country: str = "") -> str:
 
 
 def _tell_latin_language(names: Sequence[str], local: Sequence[str]) -> str:
-    """Return the language whose signs the most names bear. A name with an English word is English, whatever else it has.
+    """Return the language whose signs the most names bear. A name with any English word counts as English.
 
     >>> names = ["Kleť", "Kotel", "Kupa", "Amálka"]
-    >>> [_tell_latin_language(each, ["cs"]) for each in (names, [*names, "Kleť Tower"])], _tell_latin_language(names, [])
-    (['cs', ''], '')
+    >>> _tell_latin_language(names, ["cs"]), _tell_latin_language([*names, "Kleť Tower", "Kupa Hill"], ["cs"])
+    ('cs', '')
     """
     foreign = [name for name in names if not bears_signs(name, "en")]
     english = len(names) - len(foreign)

@@ -23,7 +23,8 @@ _TOWN = regex.compile(r", \p{Lu}[^\d,()]{1,20}\Z")
 _SECOND_HALF = regex.compile(r"(?<=.{8}) [/|] .{8,}\Z")
 # Brackets and quotations are passed over. A full stop ends a clause only after a word that is too long for initials.
 _CLAUSE_END = regex.compile(
-    rf"(?:{_BRACKETS}|[«“「][^»”」]*[»”」])(*SKIP)(*FAIL)| [–—|+] |[,;:] (?!\d{{1,3}}\b(?!:))|、|(?<=\p{{Ll}}{{6}}|\))\. "
+    rf"(?:{_BRACKETS}|[«“「][^»”」]*[»”」])(*SKIP)(*FAIL)"
+    r"| [–—|+] |[,;:] (?!\d{1,3}\b(?!:))|、|(?<=\p{Ll}{6}|\))\. "
 )
 _LEGAL_FORM = regex.compile(
     r"""(?<=\w\w[^&,]*),?\ (?:GmbH(?:\ &\ Co\.?\ KG)?|gGmbH|e\.\ ?V\.|(?i:ltda?|llc|inc|plc|s\.?r\.?l|s\.?a\.?r\.?l)\.?
@@ -65,8 +66,9 @@ def find_repeats(names: Sequence[str], categories: Sequence[str]) -> Repeats:
         trials += [(beginning.rstrip(" –:,"),)] * (len(beginning) >= _SHORTEST_BEGINNING)
     for trial in trials:
         is_bare = [fold(name) in map(fold, trial) for name in names]
-        cut = sum(_drop_beginning(name, trial) != name for name in names)
-        if cut >= max(_MOST * is_bare.count(False), len(names) / 2):
+        next_words = Counter(rest.split()[0] for name in names if (rest := _drop_beginning(name, trial)) != name)
+        cut = next_words.total()
+        if cut >= max(_MOST * is_bare.count(False), len(names) / 2) and max(next_words.values()) < cut / 2:
             return Repeats(trial, has_towns, figure)
     return Repeats((), has_towns, figure)
 

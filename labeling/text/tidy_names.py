@@ -15,7 +15,9 @@ import regex
 from labeling.model.categories import spell_loosely
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
+from labeling.model.ranking import Indices
 from labeling.model.settings import Settings
+from labeling.model.shared_names import name_codes
 from labeling.text.short_names import Repeats, find_repeats, list_short_forms
 
 _SAMPLE = 400
@@ -52,9 +54,7 @@ _PUNCTUATION = (
     (regex.compile(r"(?<=\p{Ll}{6})\.\Z|[ :;–-]+\Z"), ""),
 )
 _PLAIN_NAME = regex.compile(r"\p{Lu}[\p{Latin}’]*(?: [\p{Latin}’]+){1,3}")
-_SMALL_WORD = regex.compile(
-    r"(?<= )(?!(?:with|from|near|over|upon|dell[aeo]?|degli|dall?a|alla|sull?a|sous|para|unter|beim|voor)\b)\p{Ll}{4,}\b(?!’)"
-)
+_SMALL_WORD = regex.compile(r"(?<= )(?!(?:with|from|near|over|upon|under|dell[aeo]?|degli|alla)\b)\p{Ll}{4,}\b(?!’)")
 _WITH_TITLE_CASE = ("", "en", "id", "tr")  # the languages that give each long word of a name a capital
 _LOUD_RUN = regex.compile(r"\b\p{Lu}{2,}(?:[ '’]\p{Lu}+)*\b")
 _WITH_GUILLEMETS = regex.compile(r"[\p{Cyrillic}\p{Greek}\p{Arabic}]")
@@ -93,6 +93,17 @@ def word_place(places: Places, index: int, settings: Settings) -> str:
     return _word_all(places, settings.language)[index]
 
 
+def code_wordings(places: Places, settings: Settings) -> Indices:
+    """Return a number for each place, which is the same for places whose names are printed alike."""
+    is_compared = settings.is_copy_edited and len(places) <= _MOST_COMPARED
+    return _code_all(places, settings.language) if is_compared else name_codes(places)
+
+
+@per_places
+def _code_all(places: Places, language: str) -> Indices:
+    return np.unique([text.casefold() for text in _word_all(places, language)], return_inverse=True)[1]
+
+
 @per_places
 def study_names(places: Places, language: str) -> tuple[Habits, Repeats]:
     """Tell from a sample of the names how most are written, and what they repeat."""
@@ -102,7 +113,7 @@ def study_names(places: Places, language: str) -> tuple[Habits, Repeats]:
     raised = sum(not _SMALL_WORD.search(name) for name in plain) * (language in _WITH_TITLE_CASE)
     loud = sum(name.partition("(")[0].isupper() and any(map(_SPOKEN.fullmatch, _WORD.findall(name))) for name in names)
     habits = habits._replace(
-        in_capitals=loud >= max(_MOST_NAMES * len(names), 3),
+        in_capitals=habits.in_capitals or loud >= max(_MOST_NAMES * len(names), 3),
         in_title_case=raised >= max(_MOST_NAMES * len(plain), 5),
         known_words=frozenset(word.lower() for name in names for word in _WORD.findall(name) if not word.isupper()),
     )
@@ -117,7 +128,7 @@ def _word_all(places: Places, language: str) -> list[str]:
     """
 
     def is_one_spot(rows: list[int]) -> bool:
-        return len(rows) == 1 or max(np.ptp(places.lon[rows]), np.ptp(places.lat[rows])) <= _ONE_SPOT
+        return len(rows) == 1 or bool(max(np.ptp(places.lon[rows]), np.ptp(places.lat[rows])) <= _ONE_SPOT)
 
     forms = [list(_list_forms(name, *study_names(places, language))) for name in places.names.tolist()]
     while True:

@@ -24,6 +24,7 @@ READING_CONTROLS = {
 _STYLE_OPTIONS = (
     *("size", "margin", "compose", "scale", "font", "font_size", "leaders", "frame", "sides", "symbols", "detail"),
     *("number", "overlay", "north_arrow", "units", "basemap", "tile_key", "projection", "extent", "y_axis"),
+    "tidy_names",
 )
 _WHERE = {
     **{option: f"under “{title}”" for option, title in READING_CONTROLS.items()},

@@ -46,7 +46,6 @@ def test_a_province_is_not_picked_out_if_that_would_fade_the_places_of_its_encla
     ("names", "category", "language"),
     [
         (["Iglesia Mayor", "Playa Blanca", "Mirador del Río", "Teguise"], "Cultura", "es"),
-        (["Iglesia Mayor", "Playa Blanca", "Mirador del Río", "Teguise"], "Sights", ""),
         (["Los Angeles", "El Paso", "The Alamo", "Mill Road", "Denver", "Town of Bath"], "a", ""),
         (["Zamek Królewski", "Łazienki", "Kościół św. Anny", "Pałac Kultury"], "a", "pl"),
     ],

@@ -1,0 +1,111 @@
+"""The language, the legend and the names of an automatic page."""
+
+from dataclasses import replace
+
+import pytest
+
+from labeling import label
+from labeling.composing.wording import choose_wording
+from labeling.model.categories import spell_out
+from labeling.model.places import build_places
+from labeling.model.settings import Settings
+from labeling.text.category_names import name_categories
+from labeling.text.tidy_names import word_place
+
+AUTO = Settings(auto=True)
+PARIS, PRAGUE, SEOUL, RIVNE, YORK = (2.3, 48.8), (14.4, 50.0), (127.0, 37.5), (26.2, 50.6), (-1.1, 53.9)
+SURNAMES = [start + end for start in ("Al", "Bel", "Cor", "Dun", "Fer") for end in ("by", "ton", "ham", "wick")]
+
+
+def places_at(town, names, categories=("Place",), step=0.01):
+    rows = [
+        (str(n), name, categories[n % len(categories)], town[0] + n * step, town[1], 1) for n, name in enumerate(names)
+    ]
+    places = build_places(rows)
+    return replace(places, reading=replace(places.reading, columns={"category": "kind"}))
+
+
+def legend_of(places, settings=AUTO):
+    return sorted(name_categories(places, spell_out(places, choose_wording(places, settings, ()))).values())
+
+
+def texts_of(places, settings=AUTO):
+    return [word_place(places, index, settings) for index in range(len(places))]
+
+
+@pytest.mark.parametrize(
+    ("town", "names", "categories", "language"),
+    [
+        (PARIS, ["Bastille", "Nation", "Opéra", "Concorde"], ["a"], "fr"),
+        (YORK, ["Bastille", "Nation", "Opéra", "Concorde"], ["a"], ""),
+        (PARIS, ["Bastille", "Nation", "Opéra", "Concorde"], ["Old churches", "Street food"], ""),
+        (PRAGUE, ["Charles Bridge", "Letná Park", "Prague Castle", "Týn Church"], ["a"], ""),
+        (RIVNE, ["Школа", "Парк", "Вокзал"], ["a"], "uk"),
+        (YORK, ["วัดโพธิ์", "ตลาดน้อย"], ["a"], "th"),
+    ],
+)
+def test_the_country_helps_to_tell_the_language(town, names, categories, language):
+    assert choose_wording(places_at(town, names, categories), AUTO, ()).language == language
+
+
+@pytest.mark.parametrize(
+    ("categories", "legend"),
+    [
+        (["cafe", "tourist_spots", "Other"], ["기타", "명소", "카페"]),
+        (["cafe", "Noodle bars", "Other"], ["Cafe", "Noodle bars", "Other"]),
+        (["cafe", "bunsik"], ["기타"]),
+        (["SIG", "FES"], ["기타"]),
+        (["1. 자연 경관", "2. 문화 유산"], ["문화 유산", "자연 경관"]),
+    ],
+)
+def test_a_legend_is_in_one_language_or_left_off(categories, legend):
+    assert legend_of(places_at(SEOUL, ["경복궁"] * 12, categories)) == legend
+
+
+@pytest.mark.parametrize(
+    ("categories", "legend"),
+    [
+        (["none", "streetview"], ["Other"]),
+        (list("ABCDEFGHIJ"), ["Other"]),
+        (["inn"] * 10 + ["inn (closed)"] + ["mill"] * 9, ["Inn", "Mill"]),
+        (["Bar", "Pub"], ["Bar", "Pub"]),
+    ],
+)
+def test_a_legend_tells_the_reader_something(categories, legend):
+    assert legend_of(places_at(YORK, SURNAMES, categories)) == legend
+
+
+def test_a_legend_stays_as_it_is_if_its_column_was_chosen_or_tidying_is_off():
+    places = places_at(YORK, SURNAMES, ["none", "streetview"])
+    options = replace(places.reading.options, category="kind")
+    assert legend_of(replace(places, reading=replace(places.reading, options=options))) == ["None", "Streetview"]
+    assert legend_of(places, replace(AUTO, tidy_names=False)) == ["None", "Streetview"]
+
+
+@pytest.mark.parametrize(
+    ("names", "texts"),
+    [
+        ([f"Pharmacy {name}" for name in SURNAMES] + ["Pharmacy of Hope"], [*SURNAMES, "Pharmacy of Hope"]),
+        ([f"Mount {name}" for name in SURNAMES], [f"Mount {name}" for name in SURNAMES]),
+        (["Zuma Rock, Abuja", "Palace, Kano", "Palace, Benin"], ["Zuma Rock", "Palace, Kano", "Palace, Benin"]),
+        (["OLD TOWN (3 bikes)", "HARBOUR (12 bikes)", "ZOO LANE (1 bikes)"], ["Old Town", "Harbour", "Zoo Lane"]),
+        (["Acme Tyres Ltd.", "Mill Inn (open until", "Bell Inn until"], ["Acme Tyres", "Mill Inn", "Bell Inn"]),
+        (["Ivanhoe Primary School - Resource Recovery Program, 2019"], ["Ivanhoe Primary School"]),
+    ],
+)
+def test_names_lose_what_a_copy_editor_would_strike(names, texts):
+    places = places_at(YORK, names)
+    assert texts_of(places) == texts
+    assert texts_of(places, replace(AUTO, tidy_names=False)) == names
+
+
+def test_work_of_format_5_keeps_its_names_whole():
+    assert texts_of(places_at(YORK, ["Acme Tyres Ltd"]), replace(AUTO, edition=5)) == ["Acme Tyres Ltd"]
+
+
+def test_twins_on_one_spot_get_one_label_and_a_note_says_what_was_cut():
+    rows = [("Acme Tyres Ltd", -1.1, 53.9), ("Acme Tyres", -1.10001, 53.9), ("Mill Bakery Ltd", -1, 54)]
+    places = build_places((name, name, "Shop", lon, lat, 1) for name, lon, lat in rows)
+    layout = label(places, placement="map", tidy_names=True, basemap="none")
+    assert sorted(each.text for each in layout.labels) == ["Acme Tyres", "Mill Bakery"]
+    assert any("shortened" in note and "tidy" in note for note in layout.notes)
