@@ -6,9 +6,9 @@ import numpy as np
 
 from labeling.choosing.result import Result
 from labeling.model.ranking import Indices, among
-from labeling.model.shared_names import name_codes
 from labeling.page.insets import under_insets
 from labeling.placement.problem import Problem
+from labeling.text.tidy_names import code_wordings
 
 MOST_LEFT_OUT = 0.2  # of the places, by composing
 
@@ -23,7 +23,7 @@ class Tally(NamedTuple):
 def tally_names(layout: Result) -> Tally:
     problem, labeled = layout.problem, np.array(layout.indices, dtype=np.intp)
     named = np.concatenate([labeled, problem.symbolized])
-    rest, codes = problem.eligible[~among(problem.eligible, named)], name_codes(problem.places)
+    rest, codes = problem.eligible[~among(problem.eligible, named)], code_wordings(problem.places, problem.settings)
     alike = rest[among(codes[rest], codes[labeled])]
     doubles = alike[problem.namesakes(alike, labeled[among(codes[labeled], codes[alike])]).any(axis=1)]
     return Tally(named, rest[~among(rest, doubles)])

@@ -16,7 +16,7 @@ from labeling.model.places import Place, Places
 from labeling.model.ranking import Indices as Indices
 from labeling.model.ranking import among
 from labeling.model.settings import Settings
-from labeling.model.shared_names import list_shared_names, name_codes
+from labeling.model.shared_names import list_shared_names
 from labeling.model.view import Floats, View
 from labeling.page.annotations import Annotation, Marks, place_notes
 from labeling.page.division import Page
@@ -28,7 +28,7 @@ from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
 from labeling.text.detail import caption
 from labeling.text.font import EMPHASIS
-from labeling.text.tidy_names import word_place
+from labeling.text.tidy_names import code_wordings, word_place
 
 
 class _Tuning(NamedTuple):
@@ -124,7 +124,7 @@ class Setup:
 
     def namesakes(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
         """Say for each pair whether they are two entries for one thing: one caption on one spot of the page."""
-        codes = name_codes(self.places)
+        codes = code_wordings(self.places, self.settings)
         alike: NDArray[np.bool_] = (codes[these, None] == codes[those]) & (these[:, None] != those)
         alike &= self.distances(these, those) < _TUNING.one_spot * self.settings.font_size
         if self.settings.texts or self.settings.detail:
@@ -142,7 +142,7 @@ class Setup:
         may_merge = self.merges_doubles and not settings.number and (settings.auto or not settings.has_stated_count)
         if not may_merge or len(indices) > _TUNING.most_merged:
             return indices[:0]
-        codes = name_codes(self.places)[indices]
+        codes = code_wordings(self.places, self.settings)[indices]
         indices = indices[np.bincount(codes)[codes] > 1]
         is_pinned = among(indices, self.pins)
         keys = self.places.ids[indices].astype(str), ~among(indices, self._shown), -self.places.weights[indices]
