@@ -55,6 +55,9 @@ class _Clustering(NamedTuple):
     """Of two clusters that have this share of their places in common, only the better is kept."""
     loose: float = 3.0
     """A place with fewer than three others within so many ems is in no knot."""
+    touching: float = 1.7
+    """A place within so many ems of a cluster's box belongs to it, unless the box would grow past `most_growth`."""
+    most_growth: float = 2.0
     fill: float = 0.84
     """The share of the way to an inset's edge at which its outermost place lies."""
 
@@ -170,12 +173,26 @@ def _search_windows(
     clusters: list[Cluster] = []
     masks: list[Mask] = []
     for relief, low, high in sorted(found, key=lambda entry: -entry[0]):
-        air = 0.08 * (high - low).max()
-        is_held = free & ((points >= low - air) & (points <= high + air)).all(axis=1)
+        is_held = _complete_cluster(points, free, low, high)
         if all((is_held & other).sum() < _CLUSTERING.alike * (is_held | other).sum() for other in masks):
             masks.append(is_held)
             clusters.append(Cluster(np.flatnonzero(is_held), float(relief)))
     return clusters
+
+
+def _complete_cluster(points: Floats, free: Mask, low: Floats, high: Floats) -> Mask:
+    """Mark the places in a box, and those that hang on to it if they soon come to an end."""
+
+    def mark_near(low: Floats, high: Floats, air: float) -> Mask:
+        return free & ((points >= low - air) & (points <= high + air)).all(axis=1)
+
+    size = (high - low).max()
+    held = core = mark_near(low, high, 0.08 * size)
+    while (high - low).max() <= _CLUSTERING.most_growth * size:
+        if (more := mark_near(low, high, _CLUSTERING.touching)).sum() <= held.sum():
+            return held
+        held, low, high = more, points[more].min(axis=0), points[more].max(axis=0)
+    return core
 
 
 def _bound_members(members: Mask, points: Floats) -> Floats:

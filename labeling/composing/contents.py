@@ -23,9 +23,9 @@ from labeling.page.far_off import flat
 from labeling.page.fitting import outline_of
 from labeling.page.focus import add_whole_land
 from labeling.page.opening_view import Subject, subject_of, view_on
-from labeling.page.overlays import overlay_positions
 from labeling.page.panels import find_panels
 from labeling.page.plain import opening_bounds
+from labeling.reading.overlays import read_overlays
 
 MOST_INSETS = 3
 
@@ -42,6 +42,11 @@ class _Tuning(NamedTuple):
     """So few places get pointers instead, where the page has those."""
     least_strip_share: float = 0.1
     """The share of the places that far-off insets must hold to stand beside the map."""
+    overlay_growth: float = 1.3
+    """The most by which an overlay may widen a view, of at least `fewest_to_crop` places."""
+    fewest_to_crop: int = 10
+    on_route: float = 0.03
+    """A place so near a line, as a share of the places' extent, lies on it."""
 
 
 _TUNING = _Tuning()
@@ -152,6 +157,24 @@ def _make_subject(drafter: Drafter, body: Mask) -> Subject:
     """Return what a view is fitted to: enough of these places, the overlays, and the land that is shown whole."""
     sample = drafter.inventory.places
     rows = np.flatnonzero(body)[pick_one_per_cell(np.column_stack(flat(sample))[body])]
-    lon, lat = np.vstack([overlay_positions(drafter.places, drafter.settings), area_corners(sample, rows)]).T
-    lon, lat = np.append(sample.lon[rows], lon), np.append(sample.lat[rows], lat)
+    spots = np.vstack([np.column_stack([sample.lon[rows], sample.lat[rows]]), area_corners(sample, rows)])
+    lon, lat = np.vstack([spots, *_list_wanted_overlays(drafter, spots)]).T
     return add_whole_land(drafter.places, drafter.settings, lon, lat)
+
+
+def _list_wanted_overlays(drafter: Drafter, spots: Floats) -> Iterator[Floats]:
+    """Yield the corners of the routes and areas to show whole.
+
+    An automatic page lets one run off the map, if that would take much room and the places do not follow it.
+    """
+    own = read_overlays(drafter.places, drafter.settings)
+    size, points = np.hypot(*np.ptp(spots, axis=0)), shapely.points(spots[:: len(spots) // 50 + 1])
+    for shape in (shape for each in own for shape in each.geometries):
+        corners = shapely.get_coordinates(shape)
+        if (
+            not drafter.settings.auto
+            or len(spots) < _TUNING.fewest_to_crop
+            or np.hypot(*np.ptp(np.vstack([spots, corners]), axis=0)) <= _TUNING.overlay_growth * size
+            or (not shape.area and shapely.dwithin(shape, points, _TUNING.on_route * size).mean() > 0.6)
+        ):
+            yield corners

@@ -5,6 +5,8 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
+import shapely
+
 from labeling.composing.arranging import Group, fit_area, fit_main_view, lay_strips, size_inset
 from labeling.composing.choices import Size, list_shapes
 from labeling.composing.expected_ground import sample_ground
@@ -76,6 +78,10 @@ class Drafter:
             room = max(len(estimate_ports(self.inventory.widths, self.settings, page)) for page in pages)
             if room < len(self.inventory.wanted):
                 self.inventory = take_inventory(places, self.settings, self.traits, may_be_whole=False)
+        focus = find_focus(places, self.settings)
+        self.land = shapely.from_wkb(focus.land.wkb) if focus else None  # One thread must own a prepared shape.
+        shapely.prepare(self.land)
+        self._rim = shapely.get_coordinates(max(focus.land.geoms, key=shapely.area).convex_hull if focus else None)
         self.most_pointers = count_pointers(places, settings)
         self.is_view_open = not (settings.view or settings.bbox or settings.scale)
 
@@ -110,7 +116,9 @@ class Drafter:
             placed = positions_of(places, settings, frame, view).insets
             settings = replace(settings, inset=tuple(each.setting for each in placed))
         drawn = positions_of(self.inventory.places, settings, frame, view)
-        sketch = Sketch(page, view, drawn, self._grounds.get(id(content.subject)), self._count_unlisted(page, size))
+        ground = self._grounds.get(id(content.subject))
+        has_land = self.land is not None and frame.contains(view.locate(*self._rim.T, frame.middle)).mean() > 0.7
+        sketch = Sketch(page, view, drawn, ground, self._count_unlisted(page, size), self.land if has_land else None)
         return Draft(content, size, page, view, drawn, rate(sketch, self.inventory, settings, self.traits))
 
     def _divide(self, size: Size) -> Page | None:
@@ -144,7 +152,7 @@ class Drafter:
         else:
             name = projection_name(self.places, settings)
             caption = CAPTION_HEIGHT * em * any(group.is_far and group.side is not None for group in groups)
-            has_focus = find_focus(self.places, settings) is not None
+            has_focus = self.land is not None
             view = fit_main_view(
                 content.subject, name, main, self.traits, content.air * em, caption=caption, has_focus=has_focus
             )

@@ -5,9 +5,11 @@ scale is good for, so scale by itself counts for less.
 """
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from labeling.composing.crowding import Crowding
 from labeling.composing.inventory import Inventory
@@ -19,11 +21,10 @@ from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats, View
 from labeling.page.division import Page
-from labeling.page.far_off import distance_from_body
 from labeling.page.fitting import grid_over
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import Drawn, Ground
-from labeling.page.panels import CLEARANCE, caption_box, find_panels, grow_box, list_scale_boxes
+from labeling.page.panels import CLEARANCE, box_around, caption_box, find_panels, grow_box, list_scale_boxes
 from labeling.page.room import GAP, price_wrong_side
 from labeling.placement.routed.tracks import estimate_ports
 
@@ -36,7 +37,9 @@ class _Costs(NamedTuple):
     wanted_left_out: float = 4.0
     pointer: tuple[tuple[float, float], tuple[float, float]] = ((1.3, 3.5), (0.5, 0.2))
     """For places so many times as far off as the frame, what a pointer costs. A near one should be on the map."""
-    few_places: int = 50
+    pointers: float = 0.12
+    """For each pair of pointers and far-off insets, from which a reader must assemble the whole."""
+    few_places: int = 40
     """Those costs are for a file of so many places. In a larger one a place matters less, and so does its pointer."""
     leader: float = 0.055
     """For each em of the mean leader."""
@@ -71,23 +74,30 @@ class _MapCosts(NamedTuple):
 
     scale: tuple[tuple[float, float], tuple[float, float]] = ((8, 25), (0.1, 0.35))
     """For so many wanted places, the cost of a smaller scale. A few need their surroundings more than room."""
+    most_gain: float = 3.0
+    """The logarithm of the enlargement beyond which an inset's places gain no more scale."""
     lost: float = 1.1
     """For a place without a label, over the root of the number that are wanted."""
     left_out: float = 0.9
     """For each place off a page that is to name them all."""
     rims: tuple[tuple[float, float], ...] = ((1, 0.4), (0.6, 2.0))
     """For a place within so many ems of its map's edge, so many times the cost of a lost one."""
-    by_outline: float = 0.6
-    """The same for one whose marker touches an inset's outline."""
+    by_outline: tuple[tuple[float, float], ...] = ((0.6, 0.5), (1.6, 0.25))
+    """The same for one so near an inset's outline, which then seems to cut a cluster."""
     empty: float = 0.7
     air: float = 3.5
     """The ems around the outermost places that do not count as empty."""
-    strays: float = 0.05
-    """The share of the places that must not fill the frame by themselves."""
-    insets: tuple[float, ...] = (0.38, 0.72, 1.2)
+    void: float = 1.6
+    """With all of the main map far from every place, and outside the country that is its subject."""
+    in_reach: float = 0.13
+    """What is not far, as a share of the root of the frame's area."""
+    insets: tuple[float, ...] = (0.3, 0.45, 0.8)
     far_insets: tuple[float, ...] = (0.35, 0.45)
-    covered: float = 1.1
-    covered_by_badges: float = 0.5
+    covered: float = 1.0
+    """For the share of the frame that an enlargement takes beyond its share of the places."""
+    dwarfed: float = 2.0
+    """For the share beyond `most_beside_focus` that insets take from a country which is the subject."""
+    most_beside_focus: float = 0.4
     sliver: float = 0.4
     """Times the logarithm of an inset's aspect over `fair_aspect`."""
     fair_aspect: float = 2.4
@@ -112,6 +122,8 @@ class Sketch(NamedTuple):
     """What an inset on the map should not cover, if there is one."""
     unlisted: int
     """The wanted places for which the key has no room."""
+    land: shapely.Geometry | None
+    """The country or province that is the subject, in degrees, if the view shows most of it."""
 
 
 class Rating(NamedTuple):
@@ -143,7 +155,7 @@ def price_enlargement(count: int, traits: Traits) -> float:
 
 def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Traits) -> Rating:
     """Estimate what a reader would hold against the page once it has its labels."""
-    page, view, drawn, _, unlisted = sketch
+    page, view, drawn, _, unlisted, _ = sketch
     em, frame, shown = settings.font_size, page.frame, drawn.inside[inventory.wanted]
     panels = find_panels(frame, [inset.frame.box for inset in drawn.insets])
     scale = math.log(_measure_pixel(inventory, view))
@@ -163,9 +175,13 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         emptiness = _COSTS.empty * _measure_emptiness(drawn, panels.main, em / 2)
     else:
         troubles = _try_all_maps(drawn, panels.main, inventory, settings, traits)
-        scale, crowding = float(np.interp(len(shown), *_MAP_COSTS.scale)) * scale, float(troubles.sum())
-        strays = _MAP_COSTS.strays * settings.auto
-        emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em, strays=strays)
+        for number, inset in enumerate(drawn.insets):  # The scale that counts is the one at which a place is seen.
+            if panels.main.contains(inset.area).any():
+                times = view.meters_per_pixel / inset.view.meters_per_pixel
+                scale -= inventory.counted[drawn.inset_of == number].sum() * min(math.log(times), _MAP_COSTS.most_gain)
+        scale, crowding = float(np.interp(len(shown), *_MAP_COSTS.scale) * scale), float(troubles.sum())
+        emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em)
+        emptiness += _MAP_COSTS.void * _measure_void(sketch, panels.main) * settings.auto
         for number, inset in enumerate(drawn.insets):
             points, sides = drawn.points[drawn.inset_of == number], (inset.frame.width, inset.frame.height)
             emptiness += _MAP_COSTS.sliver * max(math.log(max(sides) / min(sides) / _MAP_COSTS.fair_aspect), 0)
@@ -187,7 +203,7 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     em, costs = settings.font_size, np.zeros(len(inventory.wanted))
     marker = marker_size(settings) / em * traits.names_on_map
     off_main = [grow_box(inset.frame.box, GAP + CLEARANCE * em) for inset in drawn.insets]
-    outlines = [(*each.area.min(axis=0), *each.area.max(axis=0)) for each in drawn.insets if len(each.area)]
+    outlines = [box_around(each.area, em) for each in drawn.insets if len(each.area)]
     off_main += [*outlines, *(box for each in drawn.pointers for box in each.list_obstacles(has_badge=traits.has_key))]
     maps = [(main, off_main), *((inset.frame, _list_corners(inset.frame, em)) for inset in drawn.insets)]
     for number, (frame, obstacles) in enumerate(maps, -1):
@@ -198,8 +214,8 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
         for ems, cost in _MAP_COSTS.rims:
             inner = type(frame)(grow_box(frame.box, -min(ems * em, frame.width / 4, frame.height / 4)))
             costs[ours] += cost * ~inner.contains(points)
-        for outline in outlines if number < 0 else ():
-            costs[ours] += _MAP_COSTS.by_outline * Rectangle(grow_box(outline, em / 2)).contains(points)
+        for outline, (ems, cost) in product(outlines if number < 0 else (), _MAP_COSTS.by_outline):
+            costs[ours] += cost * Rectangle(grow_box(outline, ems * em)).contains(points)
     weighted: Floats = costs * inventory.need * inventory.worth * _MAP_COSTS.lost * math.sqrt(len(costs))
     return weighted
 
@@ -208,21 +224,28 @@ def _list_corners(frame: Frame, em: float) -> list[Box]:
     return [caption_box(frame, em), list_scale_boxes(frame, em)[0]]
 
 
-def _measure_emptiness(drawn: Drawn, main: Frame, air: float, *, strays: float = 0) -> float:
-    """Return the waste of the main map, on which the insets' outlines count as places.
-
-    That share of the page's places, the outermost, counts as `strays`. Half of the room that only they use is waste.
-    """
-    outlines = [inset.area[main.contains(inset.area)] for inset in drawn.insets]
+def _list_marks(drawn: Drawn, main: Frame) -> Floats:
+    """Return the points of the main map's places and of the insets' outlines on it."""
     on_main = drawn.inside & (drawn.inset_of < 0)
     on_main[[pointer.place for pointer in drawn.pointers]] = False
-    points = drawn.points[on_main]
-    whole = _measure_waste(np.vstack([points, *outlines]), main, air)
-    kept = len(points) - int(strays * drawn.inside.sum())
-    if not 0 < kept < len(points):
-        return whole
-    body = points[distance_from_body(points[:, 0], points[:, 1], kept) == 0]
-    return (whole + _measure_waste(np.vstack([body, *outlines]), main, air)) / 2
+    return np.vstack([drawn.points[on_main], *(inset.area[main.contains(inset.area)] for inset in drawn.insets)])
+
+
+def _measure_emptiness(drawn: Drawn, main: Frame, air: float) -> float:
+    return _measure_waste(_list_marks(drawn, main), main, air)
+
+
+def _measure_void(sketch: Sketch, main: Frame) -> float:
+    """Return the share of the frame that is far from every place, and holds neither an inset nor the subject's land."""
+    frame, marks = sketch.page.frame, _list_marks(sketch.drawn, main)
+    grid = np.column_stack(grid_over(grow_box(main.box, -min(main.width, main.height) / 24), 12))
+    apart = np.abs((grid @ (1, 1j))[:, None] - marks[:: len(marks) // 300 + 1] @ (1, 1j)).min(axis=1, initial=np.inf)
+    void = np.clip(apart / (_MAP_COSTS.in_reach * math.sqrt(frame.area)) - 1, 0, 1)
+    for inset in sketch.drawn.insets:
+        void[inset.frame.contains(grid)] = 0
+    if sketch.land is not None:
+        void[shapely.contains_xy(sketch.land, sketch.view.to_degrees(grid, frame.middle))] = 0
+    return float(void.mean()) * main.area / frame.area
 
 
 def _measure_waste(points: Floats, frame: Frame, air: float) -> float:
@@ -242,9 +265,9 @@ def _measure_pixel(inventory: Inventory, view: View) -> float:
 def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
     rows, places = [pointer.place for pointer in sketch.drawn.pointers], inventory.places
     x, y = (sketch.view.locate(places.lon[rows], places.lat[rows], sketch.page.frame.middle) - main.middle).T
-    return float(np.interp(main.reach(x, y), *_COSTS.pointer).sum()) * math.sqrt(
-        min(_COSTS.few_places / len(places), 4)
-    )
+    each = np.interp(main.reach(x, y), *_COSTS.pointer) * math.sqrt(min(_COSTS.few_places / len(places), 2))
+    parts = len(rows) + sum(not main.contains(inset.area).any() for inset in sketch.drawn.insets)
+    return float(each.sum()) + _COSTS.pointers * max(math.comb(parts, 2) - 1, 0)
 
 
 def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float:
@@ -264,7 +287,7 @@ def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float
             times = view.meters_per_pixel / inset.view.meters_per_pixel
             total += float(np.interp(times, *_MAP_COSTS.weak)) * traits.covers_map
             total += _MAP_COSTS.cut * (traits.covers_map and not main.contains(inset.area).all())
-            total += (_MAP_COSTS.covered_by_badges if traits.has_key else costs.covered) * inset.frame.area / frame.area
+            total += costs.covered * max(inset.frame.area / frame.area - share * traits.covers_map, 0)
             enlarged, enlargements = enlarged + share, enlargements + 1
         else:
             coarser = max(math.log(inset.view.meters_per_pixel / _measure_pixel(inventory, view)), 0)
@@ -277,6 +300,9 @@ def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float
             total += _COSTS.ground * float(
                 ground.weights[Rectangle(grow_box(inset.frame.box, GAP)).contains(spots)].sum()
             )
+    if sketch.land is not None and traits.covers_map:
+        taken = sum(inset.frame.area for inset in drawn.insets) / frame.area
+        total += _MAP_COSTS.dwarfed * max(taken - _MAP_COSTS.most_beside_focus, 0)
     on_main = float(inventory.counted[drawn.inside & (drawn.inset_of < 0)].sum())
     return total + _COSTS.bare_main * max(1 - on_main / max(on_main + enlarged, 1e-9) / _COSTS.fair_main, 0) ** 2
 

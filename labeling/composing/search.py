@@ -14,12 +14,12 @@ from labeling.composing.rating import price_enlargement
 class _Tuning(NamedTuple):
     least_kept: float = 0.925
     """The share that stays on the page, of the places that it shows without composing."""
-    least_relief: float = 0.33
+    least_relief: float = 0.25
     """An enlargement must mend so much of the trouble."""
     most_relief: float = 0.9
     """No enlargement mends a larger share of it."""
-    at_ease: float = 0.12
-    """The crowding of a page with hardly a leader."""
+    side_gain: float = 0.4
+    """What it may gain besides, in scale and by filling an empty corner."""
     clusters_moved: int = 2
     hopeless: float = 0.4
     """A draft that costs so much more than the best is not tried in other sizes and on other pages."""
@@ -42,8 +42,6 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     least = min(_measure_left_out(drafter, draft) for draft in drafts if not draft.content.groups)
     most = max(1 - _TUNING.least_kept * drafter.measure_share_shown(), least)
     drafts = [draft for draft in drafts if _measure_left_out(drafter, draft) <= most]
-    if drafter.traits.covers_map and any(map(_shows_all_at_ease, drafts)):
-        drafts = [draft for draft in drafts if not draft.drawn.pointers]
     search = _Search(drafter, most)
     plain = search.refine(_pick_cheapest(draft for draft in drafts if not draft.content.groups))
     # Insets of far-off places leave less room for enlargements, so the best page without any is carried on too.
@@ -52,9 +50,9 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
         first = _pick_cheapest(with_insets)
         starts += [search.refine(first)] if first.rating.cost < plain.rating.cost + 2 * _TUNING.hopeless else []
     best = _pick_cheapest(starts)
-    if best.drawn.pointers:  # An enlargement may do more for the crowd than leaving places to pointers.
-        fewer = [draft for draft in drafts if len(draft.drawn.pointers) < len(best.drawn.pointers)]
-        starts += sorted(fewer, key=lambda draft: draft.rating.cost - search.hope_for(draft) / 2)[:1]
+    if best.drawn.pointers or best.content.groups:  # An enlargement may do more for the crowd than sending places off.
+        whole = [draft for draft in drafts if not draft.content.groups and all(draft is not each for each in starts)]
+        starts += sorted(whole, key=lambda draft: draft.rating.cost - search.hope_for(draft) * 0.8)[:1]
     for start in sorted(starts, key=lambda draft: draft.rating.cost) if add_insets else ():
         if start.rating.cost - search.hope_for(start) < best.rating.cost:
             best = _pick_cheapest([best, search.enlarge(start)])
@@ -80,7 +78,7 @@ class _Search(NamedTuple):
         """Return the most by which one more enlargement could be expected to lower the cost."""
         price = price_enlargement(sum(not group.is_far for group in draft.content.groups), self.drafter.traits)
         relief = _TUNING.most_relief * draft.rating.trouble
-        return relief - price if relief > _TUNING.least_relief else 0
+        return relief + _TUNING.side_gain * self.drafter.traits.covers_map - price if relief > _TUNING.least_relief else 0
 
     def refine(self, draft: Draft, first: int = 0) -> Draft:
         """Vary the insets' sizes from the `first` on, the page's shape and the air at the edges, in turn."""
@@ -175,12 +173,6 @@ def _with_growth(number: int, draft: Draft, growth: float) -> tuple[Content, Siz
     groups = list(draft.content.groups)
     groups[number] = groups[number]._replace(growth=growth)
     return draft.content._replace(groups=tuple(groups)), draft.size
-
-
-def _shows_all_at_ease(draft: Draft) -> bool:
-    """Say whether one map holds every place, with room for their labels. No place then needs a pointer."""
-    is_plain = draft.drawn.inside.all() and not (draft.drawn.pointers or draft.content.groups)
-    return bool(is_plain) and draft.rating.crowding < _TUNING.at_ease
 
 
 def _measure_left_out(drafter: Drafter, draft: Draft) -> float:

@@ -35,6 +35,8 @@ class _Tuning(NamedTuple):
     """How far a badge may stand from its place without a leader."""
     touching: float = 0.3
     """For a marker that is half hidden by another."""
+    knot: tuple[tuple[float, float], tuple[float, float]] = ((1.0, 2.8), (0.4, 0))
+    """For a place with three others within so many ems. Even if all get labels, a reader cannot pair them."""
     crowd: float = 4.0
     """The distance within which places count as neighbors."""
 
@@ -116,12 +118,12 @@ def try_labels(
         for place in waiting:
             costs[place] = _take_first_free(rows, cells[place], positions[place][stage])
         waiting = [place for place in waiting if costs[place] == 1]
-    if marker:
-        np.fill_diagonal(distances, np.inf)
-        costs = np.minimum(
-            costs + np.interp(distances.min(axis=0), (0.4 * marker, 1.3 * marker), (_TUNING.touching, 0)), 1
-        )
-    return costs
+    nearest = np.sort(distances, axis=1)
+    if marker and len(points) > 1:
+        costs += np.interp(nearest[:, 1], (0.4 * marker, 1.3 * marker), (_TUNING.touching, 0))
+    if len(points) > 3:
+        costs += np.interp(nearest[:, 3], *_TUNING.knot) * (1 - costs).clip(0)
+    return np.minimum(costs, 1)
 
 
 def _price_leader(length: float) -> float:

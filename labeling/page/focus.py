@@ -1,6 +1,7 @@
 """The country or province that a map picks out, and the land that a composed page shows whole."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +32,8 @@ class _Tuning(NamedTuple):
     """The meters across the smallest region that is picked out unasked. The borders are too rough for a closer view."""
     growth: float = 1.55
     """A view grows at most so many times as wide and high, to show land whole."""
+    most_growth: float = 4
+    """The same for the main part of a focus. One that the user has named is shown whole, whatever it costs."""
     empty_growth: float = 1.3
     """The same for a further part without a place, such as Svalbard on a map of mainland Norway."""
     islet_growth: float = 1.04
@@ -60,8 +63,8 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
     extent = _measure_extent(points)
     for number, part in enumerate(parts):
         more = np.vstack([points, shapely.get_coordinates(part.convex_hull)])
-        growth = _TUNING.growth if not number or _holds_any(part, points[: len(lon)]) else _TUNING.empty_growth
-        if not number and settings.focus != "auto":  # It was asked for, whatever it costs.
+        growth = _TUNING.growth if not number or _holds_any(part, _sample(places)) else _TUNING.empty_growth
+        if not number and focus and (settings.focus != "auto" or _measure_extent(more) <= _TUNING.most_growth * extent):
             points, extent = more, _measure_extent(more)
         elif focus and part.area < _TUNING.islet * focus.land.area:
             most = min(_TUNING.islet_growth * _measure_extent(points), _TUNING.growth * extent)
@@ -104,13 +107,18 @@ def _list_hosts(places: Places) -> Iterator[Region]:
     """Yield the regions that hold nearly all places, countries first."""
     points = _sample(places)
     for region in list_regions_at(*np.median(points, axis=0).tolist()):
-        shapely.prepare(territory := shapely.from_wkb(region.territory.wkb))  # One thread must own the copy.
-        near = min(_TUNING.on_border * region.land.area**0.5, _TUNING.widest_border)
-        is_held = shapely.dwithin(territory, shapely.points(points), near)
-        for enclave in (ring for part in territory.geoms for ring in part.interiors):
-            is_held &= ~shapely.contains_xy(shapely.Polygon(enclave), points)  # Brandenburg would fade Berlin's places.
-        if is_held.mean() >= _TUNING.nearly_all:
-            yield region
+        if _measure_share(region, points) >= _TUNING.nearly_all:
+            has_holes = bool(shapely.get_num_interior_rings(region.territory.geoms).any())
+            filled = replace(region, has_enclaves=True) if has_holes else region
+            yield filled if _holds_any(filled.territory - region.territory, points) else region
+
+
+def _measure_share(region: Region, points: Floats) -> float:
+    """Return the share of the positions that lie in the region, on its border or in an enclave."""
+    outer = shapely.multipolygons(shapely.polygons(shapely.get_exterior_ring(region.territory.geoms)))
+    shapely.prepare(outer)
+    near = min(_TUNING.on_border * region.land.area**0.5, _TUNING.widest_border)
+    return float(shapely.dwithin(outer, shapely.points(points), near).mean())
 
 
 def _sample(places: Places) -> Floats:

@@ -10,14 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.model.label import Box
-from labeling.model.view import View
+from labeling.model.view import Floats, View
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.room import GAP
 
 CAPTION_HEIGHT, CAPTION_WIDTH = 1.7, 15
 """The room that is kept for a caption, in ems."""
 LETTER_SIDE = 1.27
-"""The ems of the square on which the letter of an inset's area stands."""
+"""The ems of the square that the letter of an inset's area takes."""
+_LEAST_OUTLINE = 1.3  # ems across, so that an inset's area is no smaller than its letter
 GUTTER = 5
 """The pixels of paper around an inset on the map, whose ground would else seem to go on in the main map's."""
 CLEARANCE = 0.35
@@ -77,13 +78,21 @@ def list_scale_boxes(frame: Frame, em: float) -> list[Box]:
     return [(x0, top, x0 + width, y1), (x1 - width, top, x1, y1)]
 
 
+def box_around(area: Floats, em: float) -> Box:
+    """Return the box of an inset's area on the main map, grown until it can be seen."""
+    low, high = area.min(axis=0), area.max(axis=0)
+    lack = np.maximum(_LEAST_OUTLINE * em - (high - low), 0) / 2
+    x0, y0, x1, y1 = np.append(low - lack, high + lack).tolist()
+    return x0, y0, x1, y1
+
+
 def list_letter_boxes(area: Box, em: float) -> list[Box]:
     """List the boxes in and around an area's outline in which its letter could stand, the best first."""
     (x0, y0, x1, y1), side = area, LETTER_SIDE * em
     around = [(x, y) for y in (y0 - side, y1) for x in (x0, x1 - side)]
     around += [(x, y) for x in (x0 - side, x1) for y in (y0, y1 - side)]
     inside = [(x0, y0), (x1 - side, y1 - side)]
-    corners = [*inside, *around] if min(x1 - x0, y1 - y0) > 1.8 * side else [*around, *inside]
+    corners = [*inside, *around] if min(x1 - x0, y1 - y0) > 4 * side else [*around, *inside]
     return [(x, y, x + side, y + side) for x, y in corners]
 
 

@@ -30,6 +30,8 @@ class Region:
     member: str
     """The member of the file that holds its shapes, at `row`."""
     row: int
+    has_enclaves: bool = False
+    """Whether its shapes take in what it surrounds, as Brandenburg does Berlin."""
 
     @property
     def full_name(self) -> str:
@@ -38,12 +40,12 @@ class Region:
     @cached_property
     def land(self) -> shapely.MultiPolygon:
         """Its rough shape, which is good for fitting a view or a name, and not for drawing."""
-        return _unpack(_read_member(self.member)[self.row][0])
+        return _unpack(_read_member(self.member)[self.row][0], filled=self.has_enclaves)
 
     @cached_property
     def territory(self) -> shapely.MultiPolygon:
         """Its exact borders, continued out to sea, so that the territory holds the coast of any other source."""
-        return _unpack(_read_member(self.member)[self.row][1])
+        return _unpack(_read_member(self.member)[self.row][1], filled=self.has_enclaves)
 
 
 @cache
@@ -87,7 +89,8 @@ def _match_name(text: str, regions: list[Region]) -> list[Region]:
     return sorted(found, key=lambda each: (bool(each.country), fold(each.name) != wanted))
 
 
-def _unpack(polygons: list[list[list[int]]]) -> shapely.MultiPolygon:
+def _unpack(polygons: list[list[list[int]]], *, filled: bool) -> shapely.MultiPolygon:
     """Build a shape from its polygons' rings, each of which lists its steps in x and then its steps in y."""
     rings = [[np.reshape(steps, (2, -1)).T.cumsum(axis=0) / STEPS_PER_DEGREE for steps in each] for each in polygons]
-    return shapely.MultiPolygon([(shell, holes) for shell, *holes in rings])
+    shape = shapely.MultiPolygon([(shell, [] if filled else holes) for shell, *holes in rings])
+    return shapely.MultiPolygon(shapely.get_parts(shapely.union_all(shape.geoms)).tolist()) if filled else shape
