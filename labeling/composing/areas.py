@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -108,12 +109,20 @@ def drop_outliers(inventory: Inventory, body: Mask, most: int) -> Iterator[Mask]
     (x, y), rows = flat(inventory.places), np.flatnonzero(body)
     if not 0 < most < len(rows):
         return
-    kept, last = body.copy(), _measure_diagonal(x[body], y[body])
-    for row in rows[np.argsort(-distance_from_body(x[body], y[body], len(rows) - most), kind="stable")[:most]]:
-        kept[row] = False
-        if 0 < (size := _measure_diagonal(x[kept], y[kept])) < last / _FAR_OFF.pointer_gain:
+    # Each side's outermost places are dropped in every combination, and the smallest box for each number wins.
+    orders = [rows[np.argsort(values[rows], kind="stable")[: most + 1]].tolist() for values in (x, y, -x, -y)]
+    best: dict[int, tuple[float, set[int]]] = {}
+    for counts in (each for each in product(range(most + 1), repeat=4) if sum(each) <= most):
+        gone = {row for order, count in zip(orders, counts, strict=True) for row in order[:count]}
+        left, top, right, bottom = (next(row for row in order if row not in gone) for order in orders)
+        across, down = x[right] - x[left], y[bottom] - y[top]
+        size = math.sqrt(max(across, down / 1.8) * max(down, across / 1.8))
+        best[len(gone)] = min(best.get(len(gone), (math.inf, gone)), (size, gone), key=lambda each: each[0])
+    last = best[0][0]
+    for _, (size, gone) in sorted(best.items()):
+        if 0 < size < last / _FAR_OFF.pointer_gain:
             last = size
-            yield kept.copy()
+            yield body & ~np.isin(np.arange(len(body)), list(gone))
 
 
 def find_clusters(inventory: Inventory, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[Cluster]:

@@ -118,7 +118,8 @@ class Drafter:
         drawn = positions_of(self.inventory.places, settings, frame, view)
         ground = self._grounds.get(id(content.subject))
         has_land = self.land is not None and frame.contains(view.locate(*self._rim.T, frame.middle)).mean() > 0.7
-        sketch = Sketch(page, view, drawn, ground, self._count_unlisted(page, size), self.land if has_land else None)
+        land = self.land if has_land else None
+        sketch = Sketch(page, view, drawn, ground, self._count_unlisted(page, size), land, land is not self.land)
         return Draft(content, size, page, view, drawn, rate(sketch, self.inventory, settings, self.traits))
 
     def _divide(self, size: Size) -> Page | None:

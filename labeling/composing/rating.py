@@ -95,6 +95,8 @@ class _MapCosts(NamedTuple):
     far_insets: tuple[float, ...] = (0.35, 0.45)
     covered: float = 1.0
     """For the share of the frame that an enlargement takes beyond its share of the places."""
+    sliced: float = 0.7
+    """For a view that shows only a part of the country that is the subject."""
     dwarfed: float = 2.0
     """For the share beyond `most_beside_focus` that insets take from a country which is the subject."""
     most_beside_focus: float = 0.4
@@ -124,6 +126,8 @@ class Sketch(NamedTuple):
     """The wanted places for which the key has no room."""
     land: shapely.Geometry | None
     """The country or province that is the subject, in degrees, if the view shows most of it."""
+    is_sliced: bool
+    """Whether there is such a subject, and the view does not."""
 
 
 class Rating(NamedTuple):
@@ -155,7 +159,7 @@ def price_enlargement(count: int, traits: Traits) -> float:
 
 def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Traits) -> Rating:
     """Estimate what a reader would hold against the page once it has its labels."""
-    page, view, drawn, _, unlisted, _ = sketch
+    page, view, drawn, _, unlisted, *_ = sketch
     em, frame, shown = settings.font_size, page.frame, drawn.inside[inventory.wanted]
     panels = find_panels(frame, [inset.frame.box for inset in drawn.insets])
     scale = math.log(_measure_pixel(inventory, view))
@@ -182,6 +186,7 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         scale, crowding = float(np.interp(len(shown), *_MAP_COSTS.scale) * scale), float(troubles.sum())
         emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em)
         emptiness += _MAP_COSTS.void * _measure_void(sketch, panels.main) * settings.auto
+        left_out += _MAP_COSTS.sliced * sketch.is_sliced
         for number, inset in enumerate(drawn.insets):
             points, sides = drawn.points[drawn.inset_of == number], (inset.frame.width, inset.frame.height)
             emptiness += _MAP_COSTS.sliver * max(math.log(max(sides) / min(sides) / _MAP_COSTS.fair_aspect), 0)

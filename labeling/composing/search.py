@@ -20,6 +20,8 @@ class _Tuning(NamedTuple):
     """No enlargement mends a larger share of it."""
     side_gain: float = 0.4
     """What it may gain besides, in scale and by filling an empty corner."""
+    starts: tuple[int, int] = (1, 3)
+    """The subjects that are carried on besides the best: for a large file, and for one that is named whole."""
     clusters_moved: int = 2
     hopeless: float = 0.4
     """A draft that costs so much more than the best is not tried in other sizes and on other pages."""
@@ -44,18 +46,13 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     drafts = [draft for draft in drafts if _measure_left_out(drafter, draft) <= most]
     search = _Search(drafter, most)
     plain = search.refine(_pick_cheapest(draft for draft in drafts if not draft.content.groups))
-    # Insets of far-off places leave less room for enlargements, so the best page without any is carried on too.
-    starts = [plain]
-    if with_insets := [draft for draft in drafts if draft.content.groups]:
-        first = _pick_cheapest(with_insets)
-        starts += [search.refine(first)] if first.rating.cost < plain.rating.cost + 2 * _TUNING.hopeless else []
-    best = _pick_cheapest(starts)
-    if best.drawn.pointers or best.content.groups:  # An enlargement may do more for the crowd than sending places off.
-        whole = [draft for draft in drafts if not draft.content.groups and all(draft is not each for each in starts)]
-        starts += sorted(whole, key=lambda draft: draft.rating.cost - search.hope_for(draft) * 0.8)[:1]
-    for start in sorted(starts, key=lambda draft: draft.rating.cost) if add_insets else ():
-        if start.rating.cost - search.hope_for(start) < best.rating.cost:
-            best = _pick_cheapest([best, search.enlarge(start)])
+    # The draft that is best now need not be the one that enlargements do the most for, so several are carried on.
+    others = [each for each in drafts if each.content.subject is not plain.content.subject or each.content.groups]
+    others.sort(key=search.expect)
+    best = search.enlarge(plain) if add_insets else plain
+    for start in others[: _TUNING.starts[drafter.inventory.is_whole]] if add_insets else ():
+        if search.expect(start) < best.rating.cost + _TUNING.hopeless / 2:
+            best = _pick_cheapest([best, search.enlarge(search.refine(start))])
     if drafter.inventory.places is drafter.places:
         return best
     return next(filter(None, (drafter.draft(each.content, each.size, exact=True) for each in (best, plain))))
@@ -79,6 +76,11 @@ class _Search(NamedTuple):
         price = price_enlargement(sum(not group.is_far for group in draft.content.groups), self.drafter.traits)
         relief = _TUNING.most_relief * draft.rating.trouble
         return relief + _TUNING.side_gain * self.drafter.traits.covers_map - price if relief > _TUNING.least_relief else 0
+
+    def expect(self, draft: Draft) -> float:
+        """Return the cost that enlargements are likely to leave. They mend less of a very crowded page."""
+        hope = max(self.hope_for(draft), 0)
+        return draft.rating.cost - min(hope, (hope + 0.6) / 2)
 
     def refine(self, draft: Draft, first: int = 0) -> Draft:
         """Vary the insets' sizes from the `first` on, the page's shape and the air at the edges, in turn."""

@@ -1,5 +1,6 @@
 """What sets an inset off and ties it to the main map: gutter, border, caption, scale bar and its area's outline."""
 
+import math
 from collections.abc import Mapping
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -8,20 +9,25 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
+from labeling.drawing.dots import is_drawn
+from labeling.drawing.palette import looks
 from labeling.drawing.plates import BORDER, Caption, Plates
 from labeling.drawing.pointers import draw_pointers
-from labeling.drawing.scene import PAPER, Group, Item, Shape, joined, rectangle
-from labeling.drawing.whereabouts import describe_way, name_area, name_part
+from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, joined, rectangle
 from labeling.model.credits import GEONAMES_CREDIT
+from labeling.model.distances import describe_distance
 from labeling.model.label import Box
-from labeling.model.view import Floats
+from labeling.model.languages import find_usual_scripts
+from labeling.model.view import Floats, View
+from labeling.page.frame import Frame
 from labeling.page.insets import InsetMap, needs_title
-from labeling.page.panels import GUTTER, find_panels, grow_box, move_middle
+from labeling.page.panels import GUTTER, box_around, find_panels, grow_box, move_middle
 from labeling.page.room import GAP
+from labeling.page.whereabouts import name_area
 from labeling.placement.problem import Problem
 
-_SMALLEST_AREA = 0.7  # ems across
-_TINT = 0.1  # the opacity of the border's color on an inset's area
+_DOT = 0.2  # ems across a place in an inset's area
+_WIDEST_TOWN = 150_000  # meters across a main map that may bear the name of a town
 
 
 class InsetFrames(NamedTuple):
@@ -33,6 +39,8 @@ class InsetFrames(NamedTuple):
     credit: str
     titles: Mapping[int, str] = {}
     """What a key calls each inset."""
+    captions: Mapping[int, str] = {}
+    """The name that each map bears, by the inset's number or -1 for the main map."""
 
 
 def inset_frames(layout: Result) -> InsetFrames:
@@ -48,8 +56,12 @@ def inset_frames(layout: Result) -> InsetFrames:
     gutters = [grow_box(each.frame.box, GAP if n in beside else GUTTER) for n, each in enumerate(insets)]
     main = shapely.Polygon(panel.outline()).difference(shapely.union_all([shapely.box(*box) for box in gutters]))
     view = move_middle(problem.view, frame, panel)
-    home = name_area(problem, panel, view, -1)
-    plates, letters, credit = Plates(layout), iter(ascii_uppercase), ""
+    has_title = needs_title(frame, insets)
+    is_town = max(panel.width, panel.height) * view.meters_per_pixel < _WIDEST_TOWN
+    home = _name_map(problem, panel, view, -1, is_far=has_title) if has_title or is_town else ""
+    plates, letters, captions = Plates(layout), iter(ascii_uppercase), {}
+    # An English word would not suit names in another script.
+    is_wordless = not problem.settings.language and find_usual_scripts(problem.places)
     groups, titles, words = [], {}, problem.settings.page_words
     for number, inset in enumerate(insets):
         border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
@@ -58,25 +70,26 @@ def inset_frames(layout: Result) -> InsetFrames:
             continue
         area = _outline_area(inset, em)
         is_enlargement = area.boundary.intersects(main) and main.envelope.contains(area.centroid)
-        name = name_area(problem, inset.frame, inset.view, number, home=home, is_far=not is_enlargement)
-        credit = GEONAMES_CREDIT if name else credit
+        name = _name_map(problem, inset.frame, inset.view, number, is_far=not is_enlargement, home=home * is_town)
+        captions[number] = name
         if is_enlargement:
             letter, shown = next(letters, str(number + 1)), area.intersection(main)
-            on_main += _draw_area(shown, area.boundary.intersection(main), em)
+            on_main += _draw_area(problem, number, area, main)
             on_main += plates.letter_beside(letter, shown.bounds, main)
             taken.append(shown.bounds)
-            caption = Caption(
-                name or (words.say("detail") if view.is_plain else name_part(inset.area, panel, words)), letter=letter
-            )
+            caption = Caption(name or ("" if is_wordless else words.say("detail")), letter=letter)
+        elif view.is_plain:
+            caption = Caption(words.say("outside"))
         else:
-            way = "" if view.is_plain else describe_way(view, inset.view, problem.settings)
-            caption = Caption(name or way or words.say("outside"), way if name else "")
-        titles[number] = " · ".join(filter(None, (caption.letter, caption.name)))
+            here, there = (view.lon, view.lat), (inset.view.lon, inset.view.lat)
+            east = math.remainder(there[0] - here[0], 360) * math.cos(math.radians((here[1] + there[1]) / 2))
+            caption = Caption(name, describe_distance(here, there, problem.settings), complex(east, here[1] - there[1]))
+        titles[number] = " · ".join(filter(None, (caption.letter, caption.name or caption.way)))
         items = (*plates.caption(caption, inset.frame), *plates.scale(inset.frame, inset.view), border)
         groups.append(Group(f"inset {number + 1}", items))
-    if needs_title(frame, insets) and home:
+    if has_title and home:
         on_main += plates.caption(Caption(home), panel)
-        credit = GEONAMES_CREDIT
+        captions[-1] = home
     if beside:  # In the footer, the main map's bar could pass for that of an inset.
         on_main += plates.scale(panel, view)
     pairs = zip(gutters, insets, strict=True)
@@ -84,7 +97,8 @@ def inset_frames(layout: Result) -> InsetFrames:
     layer = Group("inset frames", (*papers, *on_main, *groups))
     # The frame is drawn last, and must not strike through a caption that stands on top of its inset.
     outline = main.boundary.difference(shapely.union_all([shapely.box(*grow_box(box, -0.1)) for box in plates.boxes]))
-    return InsetFrames(layer, _join_lines(outline), [*plates.boxes, *taken], credit, titles)
+    credit = GEONAMES_CREDIT if any(captions.values()) else ""
+    return InsetFrames(layer, _join_lines(outline), [*plates.boxes, *taken], credit, titles, captions)
 
 
 def list_inset_maps(problem: Problem) -> list[InsetMap]:
@@ -92,21 +106,40 @@ def list_inset_maps(problem: Problem) -> list[InsetMap]:
     return [inset for inset in problem.insets if not inset.setting.is_overview]
 
 
+def _name_map(problem: Problem, frame: Frame, view: View, number: int, *, is_far: bool, home: str = "") -> str:
+    """Name the area of an inset, or of the main map if `number` is -1."""
+    if view.is_plain:
+        return ""
+    places = problem.places
+    own = frame.contains(view.locate(places.lon, places.lat, frame.middle)) & problem.inside
+    own &= (problem.inset_of == number) | (number < 0)
+    lon, lat = (places.lon[own], places.lat[own]) if own.any() else (np.array([view.lon]), np.array([view.lat]))
+    across = max(frame.width, frame.height) * view.meters_per_pixel
+    return name_area(places, problem.settings, lon, lat, across, is_far=is_far, home=home)
+
+
 def _outline_area(inset: InsetMap, em: float) -> shapely.Geometry:
     """Return the inset's area on the main map, grown until it can be seen."""
     if len(inset.area) < 3:
         return shapely.Polygon()
-    area = shapely.make_valid(shapely.Polygon(inset.area), method="structure")
-    lack = _SMALLEST_AREA * em - np.ptp(inset.area, axis=0).max()
-    return area.envelope.buffer(lack / 2, cap_style="square", join_style="mitre") if lack > 0 else area
+    area, box = shapely.make_valid(shapely.Polygon(inset.area), method="structure"), box_around(inset.area, em)
+    return area if np.allclose(area.bounds, box) else shapely.box(*box)
 
 
-def _draw_area(area: shapely.Geometry, outline: shapely.Geometry, em: float) -> list[Item]:
-    """A tint says that the area is shown elsewhere, so that it does not seem to hold no places."""
-    rings = [part.exterior.coords for part in shapely.get_parts(area) if part.area]
-    lines = _join_lines(outline)
-    tint = Shape(joined(rings), BORDER, opacity=_TINT)
-    return [tint, Shape(lines, None, PAPER, em / 4), Shape(lines, None, BORDER, round(em / 10, 2))]
+def _draw_area(problem: Problem, number: int, area: shapely.Geometry, main: shapely.Geometry) -> list[Item]:
+    """Draw the outline of an inset's area, with a small dot for each of its places, so that it does not seem empty."""
+    places, em, look = problem.places, problem.settings.font_size, looks(problem)
+    rows = np.flatnonzero((problem.inset_of == number) & is_drawn(problem) & (problem.codes >= 0))
+    points = problem.view.locate(places.lon[rows], places.lat[rows], problem.page.frame.middle).round(2)
+    kept = np.unique((points / (_DOT * em)).round(), axis=0, return_index=True)[1]
+    kept = kept[shapely.contains_xy(main, points[kept])]
+    points, codes, lines = points[kept], problem.codes[rows[kept]], _join_lines(area.boundary.intersection(main))
+    colors = {code: look[problem.categories[code]].color for code in np.unique(codes).tolist()}
+    return [
+        *(Markers(points[codes == code], "circle", _DOT * em, color, color, 0) for code, color in colors.items()),
+        Shape(lines, None, PAPER, em / 5),
+        Shape(lines, None, BORDER, round(em / 11, 2)),
+    ]
 
 
 def _join_lines(geometry: shapely.Geometry) -> Floats:

@@ -1,4 +1,4 @@
-"""An inset's letter, caption and scale bar, each on a small plate where it hides the least."""
+"""An inset's letter, caption and scale bar, each where it hides the least."""
 
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ from labeling.text.wrap import shorten
 
 BORDER = Neutral("#4a4e55")
 
+_ARROW = np.array([-0.42, 0.42, np.nan, 0.1 + 0.3j, 0.42, 0.1 - 0.3j])  # in ems, pointing right
+_ARROW_ROOM = 1.2  # ems
 _ALONG = (0, 1, 0.25, 0.75, 0.5)
 
 
@@ -25,7 +27,7 @@ class _Tuning(NamedTuple):
     """Lengths are in ems."""
 
     text: float = 0.75
-    letter: float = 0.92
+    letter: float = 1.1
     least_caption: float = 0.8
     padding: float = 0.25
     caption_padding: float = 0.45
@@ -55,6 +57,8 @@ class Caption(NamedTuple):
     name: str
     way: str = ""
     """How far from the main map the area lies."""
+    toward: complex = 0
+    """Its direction on the page. An arrow shows it, since a letter for east or west can be taken for a zero."""
     letter: str = ""
     """The letter of the area's outline on the main map."""
 
@@ -86,26 +90,32 @@ class Plates:
     def caption(self, caption: Caption, frame: Frame) -> list[Item]:
         """Set the caption on one line, or with the way on a second. The way replaces a name that would be cut."""
         em, font, bold = self._settings.font_size, self._settings.font, self._settings.bold
-        room = max(min(frame.width, CAPTION_WIDTH * em) - 2 * _TUNING.caption_padding * em, 1)
-        indent = (width(caption.letter, bold) + _TUNING.space) * bool(caption.letter)
-        name, way = width(caption.name, bold), width(caption.way, font)
-        length = indent + name + (_TUNING.space + way) * bool(way)
-        is_stacked = bool(way) and length * _TUNING.least_caption * em > room
+        room = max(min(frame.width, 2 * CAPTION_WIDTH * em) - 2 * _TUNING.caption_padding * em, 1)
+        space = _TUNING.space * bool(caption.name)
+        indent = (width(caption.letter, bold) + space) * bool(caption.letter)
+        name, way = width(caption.name, bold), (width(caption.way, font) + _ARROW_ROOM) * bool(caption.way)
+        length = indent + name + (space + way) * bool(way)
+        is_stacked = bool(way and name) and length * _TUNING.least_caption * em > room
         size = min(max(room / (max(name, way) if is_stacked else length), _TUNING.least_caption * em), em)
         text = shorten(caption.name, room / size - indent + 1e-6, bold)
         if caption.way and text != caption.name:
-            return self.caption(Caption(caption.way), frame)
+            return self.caption(caption._replace(name=""), frame)
         runs = [(0.0, 0, caption.letter, bold), (indent, 0, text, bold)]
-        if way * size <= room + 1e-6:
-            runs.append((0, 1, caption.way, font) if is_stacked else (name + _TUNING.space, 0, caption.way, font))
+        if has_way := 0 < way * size <= room + 1e-6:
+            runs.append((0, 1, caption.way, font) if is_stacked else (name + space, 0, caption.way, font))
         if not (runs := [run for run in runs if run[2]]):
             return []
-        across = max(start + width(text, face) for start, _, text, face in runs) * size
+        ends = [start + width(text, face) for start, _, text, face in runs]
+        across = max(*ends, ends[-1] + _ARROW_ROOM * has_way) * size
         down = (runs[-1][1] + 1) * LINE_HEIGHT * size
         box = self._take_edge(frame, (across + 2 * _TUNING.caption_padding * em, down + 1.4 * self._padding), top=True)
         x, y = box[0] + _TUNING.caption_padding * em, box[1] + 0.7 * self._padding + ASCENT * size
         items: list[Item] = [Shape(rectangle(box), BORDER)]
-        if indent:
+        if has_way:
+            middle = complex(ends[-1] + 0.65 * _ARROW_ROOM, runs[-1][1] * LINE_HEIGHT - 0.35)
+            arrow = complex(x, y) + (middle + _ARROW * np.exp(1j * np.angle(caption.toward))) * size
+            items.append(Shape(np.column_stack([arrow.real, arrow.imag]), None, PAPER, round(size / 11, 2)))
+        if indent and text:
             at = x + (indent - _TUNING.space / 2) * size
             items.append(
                 Shape(np.array([(at, box[1] + self._padding), (at, box[3] - self._padding)]), None, PAPER, 0.6)
@@ -127,8 +137,8 @@ class Plates:
     def _draw_letter(self, letter: str, box: Box) -> list[Item]:
         x, y, font = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2, self._settings.bold
         size = _TUNING.letter * self._settings.font_size
-        text = Text(x, y + 0.35 * size, letter, size, PAPER, "center", font=font)
-        return [Shape(rectangle(box), BORDER), text]
+        # On a plate, it would be taken for a badge.
+        return [Text(x, y + 0.35 * size, letter, size, BORDER, "center", font=font, halo=PAPER)]
 
     def _take_edge(self, frame: Frame, size: Point, *, top: bool) -> Box:
         """Take a box along the map's edge, best of all in a corner, and else just outside it."""

@@ -7,10 +7,9 @@ from labeling.drawing.palette import INK, looks
 from labeling.drawing.scene import PAPER, Item, Shape, Text
 from labeling.model.label import Box
 from labeling.model.settings import Settings
-from labeling.page.pointers import Pointer
+from labeling.page.pointers import TEXT_SIZE, Pointer
 from labeling.placement.problem import Problem
 
-_TEXT = 0.85  # ems
 _HEAD = np.array([0, -0.38 + 0.17j, -0.38 - 0.17j])  # from the tip, in lengths of the arrow
 
 
@@ -39,7 +38,7 @@ def _draw_arrow(problem: Problem, pointer: Pointer) -> list[Item]:
 
 
 def _write_distance(pointer: Pointer, settings: Settings) -> Text:
-    (x0, y0, x1, y1), size = pointer.text_box, _TEXT * settings.font_size
+    (x0, y0, x1, y1), size = pointer.text_box, TEXT_SIZE * settings.font_size
     y = (y0 + y1) / 2 + 0.35 * size
     if x0 > pointer.point.real:
         return Text(x0, y, pointer.distance, size, INK, font=settings.font, halo=PAPER)

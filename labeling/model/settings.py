@@ -233,6 +233,11 @@ class Settings:
         return self.auto and self.edition >= 6
 
     @property
+    def says_whereabouts(self) -> bool:
+        """Whether pointers name where they point, and labels keep off the whole outline of an inset's area."""
+        return self.edition >= 6
+
+    @property
     def bold(self) -> str:
         """The font of bold text. A user's typeface without a bold stands in for it."""
         return self.bold_font or self.font or "<bold>"

@@ -4,10 +4,12 @@ An inset of one place shows nothing but that place, and a view that holds it squ
 is labeled as any other. Pointers follow from the view alone, so nothing about them is stored.
 """
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from labeling.model.categories import code_shown_categories
@@ -20,6 +22,8 @@ from labeling.model.view import Floats, View
 from labeling.page.fitting import plane_of
 from labeling.page.frame import Frame
 from labeling.page.panels import caption_box, find_panels, grow_box, list_scale_boxes
+from labeling.page.whereabouts import name_destination
+from labeling.text.font import width
 
 
 class _Tuning(NamedTuple):
@@ -44,6 +48,9 @@ class _Tuning(NamedTuple):
 
 
 _TUNING = _Tuning()
+_CODE = re.compile(r"[A-Za-z]{0,3}[\W_]*\d[\W\d_]*[A-Za-z]?")  # such as 004 or LG10
+TEXT_SIZE = 0.85
+"""The ems of a distance that stands by its arrow."""
 
 
 class Pointer(NamedTuple):
@@ -55,7 +62,10 @@ class Pointer(NamedTuple):
     text_box: Box
     """The room for the distance, where a badge stands for the place. A name has the distance as its second line."""
     distance: str
-    """From the spot of the map at which the place is drawn. It is empty if that lies beside the globe."""
+    """From the spot of the map at which the place is drawn. It is empty if that lies beside the globe.
+
+    The name of the place's town or country may come before it.
+    """
 
     @property
     def arrow_box(self) -> Box:
@@ -97,6 +107,8 @@ def place_pointers(
     widths, meters = _TUNING.slip
     farthest = max(widths * main.width, meters / view.meters_per_pixel)
     beyond = beyond[np.hypot(*(points[beyond] - main.middle).T) < farthest]
+    if settings.says_whereabouts:  # A bare code far from all others is as doubtful.
+        beyond = beyond[np.array([not _CODE.fullmatch(places.names[index]) for index in beyond], bool)]
     inner = type(main)(grow_box(main.box, -_TUNING.edge * em))
     barred = [*boxes, *([caption_box(main, em), list_scale_boxes(main, em)[0]] if main != frame else [])]
     turns = np.radians(np.linspace(-_TUNING.most_turn, _TUNING.most_turn, 33))
@@ -111,20 +123,29 @@ def place_pointers(
         for x0, y0, x1, y1 in barred:
             apart = np.hypot(spots.real - spots.real.clip(x0, x1), spots.imag - spots.imag.clip(y0, y1))
             costs[apart < _TUNING.edge * em] = np.inf
+        if boxes and settings.says_whereabouts:  # An arrow that aims at an inset seems to mean a spot in it.
+            ways = complex(*points[index]) - spots
+            lines = np.column_stack([spots, spots + ways / np.abs(ways) * max(frame.width, frame.height)])
+            aims = shapely.linestrings(lines.real, lines.imag)[:, None]
+            costs[shapely.intersects(aims, shapely.box(*np.transpose(boxes))).any(axis=1)] = np.inf
         if np.isfinite(costs.min()):
             taken = np.append(taken, spot := complex(spots[costs.argmin()].round(2)))
             lon, lat = view.to_degrees([(spot.real, spot.imag)], frame.middle)[0].tolist()
             there = places.lon[index], places.lat[index]
             distance = "" if np.isnan(lon) else describe_distance((lon, lat), there, settings)
-            found.append(Pointer(index, spot, *_lay_out(spot, complex(*points[index]), main, em), distance))
+            room = _TUNING.text[0]
+            if settings.says_whereabouts and (name := name_destination(places, settings, index)):
+                distance = f"{name}, {distance}".removesuffix(", ")
+                room = TEXT_SIZE * width(distance, settings.font)
+            found.append(Pointer(index, spot, *_lay_out(spot, complex(*points[index]), main, em, room), distance))
     return tuple(found)
 
 
-def _lay_out(point: complex, target: complex, main: Frame, em: float) -> tuple[complex, complex, Box]:
-    """Return the tail and the tip of an arrow from a point toward the target, and the room for its distance."""
+def _lay_out(point: complex, target: complex, main: Frame, em: float, room: float) -> tuple[complex, complex, Box]:
+    """Return the tail and the tip of an arrow from a point toward the target, and a box `room` ems wide by it."""
     way = target - point
     tail, tip = (point + way / abs(way) * length * em for length in _TUNING.arrow)
-    half = complex(*_TUNING.text) * em / 2
+    half = complex(room, _TUNING.text[1]) * em / 2
     # The distance stands over or under a level arrow, and beside a steep one, on a side where the frame has room.
     if abs(way.real) > abs(way.imag):
         x, y = np.copysign(_TUNING.arrow[1] * em - half.real, way.real), -np.copysign(1.5 * em, way.imag)

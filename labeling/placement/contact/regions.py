@@ -11,6 +11,7 @@ from labeling.page.insets import needs_title
 from labeling.page.panels import (
     CLEARANCE,
     GUTTER,
+    box_around,
     caption_box,
     find_panels,
     grow_box,
@@ -98,11 +99,13 @@ def _find_regions(setup: Setup) -> list[Region]:
         regions.append(Region(inner, reserve_corners(number, own, has_caption=True)))
         gutter = grow_box(own.box, GAP if number in beside else GUTTER)
         obstacles += pick_clear(-1, grow_box(gutter, CLEARANCE * em), gutter) or (own.box,)
-        if len(area := insets[number].area):
-            letters = list_letter_boxes((*area.min(axis=0), *area.max(axis=0)), em)
-            letters = [grow_box(box, em / 4) for box in letters]
-            obstacles += pick_clear(-1, *letters, air=_AREA_RIM) or pick_clear(-1, *letters, air=0)
-        # A label in the inset's area would seem to name one of its places. Only its rim is left to the neighbors.
-        if len(area) and np.ptp(area, axis=0).min() > 2 * _AREA_RIM * em:
-            obstacles += pick_clear(-1, grow_box((*area.min(axis=0), *area.max(axis=0)), -_AREA_RIM * em))
+        if not len(area := insets[number].area):
+            continue
+        outline = box_around(area, em if setup.settings.says_whereabouts else 0)
+        letters = [grow_box(box, em / 4) for box in list_letter_boxes(outline, em)]
+        obstacles += pick_clear(-1, *letters, air=_AREA_RIM) or pick_clear(-1, *letters, air=0)
+        # A label in the inset's area would seem to name one of its places. Its rim is left to neighbors that need it.
+        has_core = np.ptp(area, axis=0).min() > 2 * _AREA_RIM * em
+        whole = pick_clear(-1, outline, air=_AREA_RIM if setup.has_badges else 0.5) * setup.settings.says_whereabouts
+        obstacles += whole or pick_clear(-1, grow_box(outline, -_AREA_RIM * em)) * int(has_core)
     return [*regions, Region(frame, obstacles)]

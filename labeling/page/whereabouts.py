@@ -1,0 +1,197 @@
+"""Saying in words where some places lie, for an inset's caption or a pointer. No name is better than a false one."""
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from labeling.model.basemap import Name, town_radius
+from labeling.model.categories import fold
+from labeling.model.languages import find_scripts
+from labeling.model.place_cache import per_places
+from labeling.model.places import BBox, Places
+from labeling.model.projections import METERS_PER_DEGREE, wrap_longitude
+from labeling.model.settings import Settings
+from labeling.model.view import Floats
+from labeling.page.name_wording import word_name
+from labeling.page.world_regions import REGIONS
+from labeling.reading import atlas
+from labeling.reading.regions import Region, list_regions_at
+from labeling.reading.translations import translate_name
+
+
+class _Tuning(NamedTuple):
+    """Lengths are in meters."""
+
+    region_sizes: tuple[float, float] = (0.2, 3)
+    """A region can name a map if its diagonal is so many times the map's longer side."""
+    loose_size: float = 8
+    """If no town can, so may a province of so many times that side."""
+    region_share: float = 0.85
+    """It must also hold this share of the map's places."""
+    regions_from: tuple[float, float] = (150_000, 40_000)
+    """The width of an enlargement, and of a far-off inset, from which a region names it better than a town."""
+    radii: float = 3
+    least_reach: float = 2_500
+    """A town reaches so many of its radii, and at least so far."""
+    town_share: float = 0.6
+    """The share of the places that it must reach to name them."""
+    widths: tuple[float, float] = (6, 12)
+    """A map may be so many times as wide as that reach under the town's bare name, and under "Around"."""
+    least_chief: int = 20_000
+    """The people of a town whose surroundings are named for it."""
+    downtown: float = 0.35
+    """The share of a town's reach that is its center."""
+    search: float = 40_000
+    abroad: float = 500_000
+    overseas: float = 1_500_000
+    """From so far, a pointer names a foreign country, and a province at home."""
+    outskirts: float = 20_000
+    """A pointer from nearer than this names only the town in which its place lies."""
+
+
+_TUNING = _Tuning()
+
+
+class _Spots(NamedTuple):
+    """Positions that are to be named for a page."""
+
+    places: Places
+    settings: Settings
+    lon: Floats
+    lat: Floats
+
+    def word(self, name: Name) -> str:
+        return word_name(name, self.places, self.settings, self.settings.font)
+
+    def word_region(self, english: str) -> str:
+        if self.settings.language in ("", "en"):
+            return self.word(Name(english, "country", 0, shapely.Point(), english))
+        return translate_name(Name(english, "country", 0, shapely.Point()), self.settings.language)
+
+    def measure_distances(self, name: Name) -> Floats:
+        lon, lat = shapely.get_coordinates(name.geometry)[0]
+        east = wrap_longitude(self.lon - lon) * math.cos(math.radians(lat))
+        distances: Floats = np.hypot(east, self.lat - lat) * METERS_PER_DEGREE
+        return distances
+
+    def list_settlements(self) -> list[Name]:
+        """List the towns and districts near the middle of the positions."""
+        lon, lat, down = float(np.median(self.lon)), float(np.median(self.lat)), _TUNING.search / METERS_PER_DEGREE
+        across = down / max(math.cos(math.radians(lat)), 0.05)
+        names = atlas.names(atlas.choose_level(0), [(lon - across, lat - down, lon + across, lat + down)])
+        return [each for each in names if each.kind in atlas.SETTLEMENTS and not each.geometry.length]
+
+
+def name_area(
+    places: Places, settings: Settings, lon: Floats, lat: Floats, across: float, *, is_far: bool, home: str = ""
+) -> str:
+    """Name a map that is so many meters `across` and shows these positions, or return "" if no name would be true.
+
+    An area that `is_far` is not on the main map. `home` is the main map's name, from which an inset's must differ.
+    """
+    step = len(lon) // 100 + 1
+    spots = _Spots(places, settings, lon[::step], lat[::step])
+    least, most = np.multiply(_TUNING.region_sizes, across)
+    is_wide = across > _TUNING.regions_from[is_far]
+    name = (is_wide and _name_region(spots, least, most)) or _name_by_town(spots, across, home, may_be_latin=False)
+    if not name and (loose := _name_region(spots, least, _TUNING.loose_size * across)) != home:
+        name = loose
+    if name or not is_far:
+        return name
+    # A panel needs a title, even if that is in Latin letters.
+    return _name_provinces(spots) if is_wide else _name_by_town(spots, across, home, may_be_latin=True)
+
+
+def name_destination(places: Places, settings: Settings, index: int) -> str:
+    """Name the town, island or country of a far-off place, or return "" if its own name says so or none is known."""
+    known = _remember_destinations(places, settings.language, settings.font)
+    if index not in known:
+        spot = _Spots(places, settings, places.lon[[index]], places.lat[[index]])
+        middle = shapely.Point(np.median(places.lon), np.median(places.lat))
+        distance = spot.measure_distances(Name("", "town", 0, middle))[0]
+        hosts = _list_hosts(spot.lon[0], spot.lat[0]) if distance > _TUNING.abroad else []
+        if hosts and hosts[0] not in _list_hosts(middle.x, middle.y):
+            name = spot.word_region(hosts[0].name)
+        elif hosts and distance > _TUNING.overseas:
+            name = spot.word_region(hosts[:2][-1].name)
+        else:
+            town = _find_town(spot, spot.list_settlements(), 1 + (distance > _TUNING.outskirts))
+            home = spot._replace(lon=np.array([middle.x]), lat=np.array([middle.y]))
+            name = spot.word(town) if town and home.measure_distances(town)[0] > _measure_reach(town) else ""
+        known[index] = "" if fold(name) in fold(places.names[index]) else name
+    return known[index]
+
+
+@per_places
+def _remember_destinations(_places: Places, _language: str, _font: str) -> dict[int, str]:
+    """Return the names that were found so far, since every draft and every pan asks again."""
+    return {}
+
+
+def _list_hosts(lon: float, lat: float) -> list[Region]:
+    """List the country and then the provinces in which a position lies."""
+    return [each for each in list_regions_at(lon, lat) if shapely.intersects_xy(each.territory, lon, lat)]
+
+
+def _name_region(spots: _Spots, least: float, most: float) -> str:
+    """Name the smallest part of the world, country or province of such a diagonal that holds the positions."""
+    areas = [(name, shapely.box(*box)) for name, box in REGIONS.items()]
+    hosts = list_regions_at(float(np.median(spots.lon)), float(np.median(spots.lat)))
+    areas += [(each.name, part) for each in hosts for part in each.territory.geoms]
+    fitting = (
+        (size, spots.word_region(name))
+        for name, area in areas
+        if least < (size := _measure_diagonal(area.bounds)) < most
+        and shapely.intersects_xy(area, spots.lon, spots.lat).mean() >= _TUNING.region_share
+    )
+    return min((each for each in fitting if each[1]), default=(0, ""))[1]
+
+
+def _name_provinces(spots: _Spots) -> str:
+    """Name the two or three provinces or small countries that hold the positions, as for a chain of islands."""
+    step = len(spots.lon) // 20 + 1
+    hosts = [_list_hosts(lon, lat)[:2] for lon, lat in zip(spots.lon[::step], spots.lat[::step], strict=True)]
+    commonest = Counter(spots.word_region(each[-1].name) for each in hosts if each).most_common(3)
+    is_enough = sum(count for name, count in commonest if name) >= _TUNING.region_share * len(hosts)
+    return ", ".join(name for name, _ in commonest if name) if is_enough else ""
+
+
+def _measure_diagonal(bounds: BBox) -> float:
+    west, south, east, north = bounds
+    return METERS_PER_DEGREE * math.hypot((east - west) * math.cos(math.radians((south + north) / 2)), north - south)
+
+
+def _measure_reach(town: Name) -> float:
+    return max(_TUNING.radii * town_radius(town.rank), _TUNING.least_reach)
+
+
+def _find_town(spots: _Spots, names: list[Name], times: float) -> Name | None:
+    """Return the town in which most positions lie deepest, if they lie within so many `times` its reach."""
+    towns = [each for each in names if each.kind == "town"]
+    distances = [float(np.quantile(spots.measure_distances(each), _TUNING.town_share)) for each in towns]
+    held = [(far, town) for far, town in zip(distances, towns, strict=True) if far < times * _measure_reach(town)]
+    return min(held, key=lambda each: each[0] / max(town_radius(each[1].rank), 100))[1] if held else None
+
+
+def _name_by_town(spots: _Spots, across: float, home: str, *, may_be_latin: bool) -> str:
+    """Name the positions by their town or, on a map of that town, by their district."""
+    names, words = spots.list_settlements(), spots.settings.page_words
+    if (town := _find_town(spots, names, _TUNING.widths[1] / 4)) is None:
+        return ""
+    text, reach = spots.word(town) or (town.latin or town.text) * may_be_latin, _measure_reach(town)
+    distance = float(np.median(spots.measure_distances(town)))
+    if not spots.settings.language and find_scripts(text):  # An English word would not suit such a name.
+        words = words._replace(replaced=dict.fromkeys(("around", "central"), "{town}") | dict(words.replaced))
+    if text and text != home:
+        if distance < reach and across < _TUNING.widths[0] * reach:
+            return text
+        is_true = town.rank >= _TUNING.least_chief and across < _TUNING.widths[1] * reach
+        return words.say("around", town=text) if is_true else ""
+    if text and distance < _TUNING.downtown * reach:
+        return words.say("central", town=text)
+    # A district must lie amid the places, and be the only one there.
+    amid = [each for each in names if each.kind == "district" and np.median(spots.measure_distances(each)) < across / 2]
+    return spots.word(amid[0]) if len(amid) == 1 else ""
