@@ -68,11 +68,11 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         yield make_content((lon if sample.is_plain else wrap_longitude(lon), lat), is_given=True)
     if is_stated:
         return
-    yield make_content(_make_subject(drafter, inventory.near))
-    if not inventory.near.all():
-        yield make_content(_make_subject(drafter, np.ones(len(sample), dtype=bool)))
-    for body in drop_outliers(inventory, np.ones(len(sample), dtype=bool), drafter.most_pointers):
-        if choose_projection(subject := _make_subject(drafter, body), Settings()) != "equal-earth":
+    every = np.ones(len(sample), dtype=bool)
+    bodies = [inventory.near, every, *drop_outliers(inventory, every, drafter.most_pointers)]
+    for body in {each.tobytes(): each for each in bodies}.values():
+        subject = _make_subject(drafter, body)
+        if body.all() or (body == inventory.near).all() or choose_projection(subject, Settings()) != "equal-earth":
             yield make_content(subject)
     for split in find_splits(inventory, drafter.most_pointers) if add_insets and not sample.is_plain else ():
         subject = _make_subject(drafter, split.body)

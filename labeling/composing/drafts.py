@@ -117,9 +117,9 @@ class Drafter:
             settings = replace(settings, inset=tuple(each.setting for each in placed))
         drawn = positions_of(self.inventory.places, settings, frame, view)
         ground = self._grounds.get(id(content.subject))
-        has_land = self.land is not None and frame.contains(view.locate(*self._rim.T, frame.middle)).mean() > 0.7
-        land = self.land if has_land else None
-        sketch = Sketch(page, view, drawn, ground, self._count_unlisted(page, size), land, land is not self.land)
+        rim = view.locate(self._rim[:, 0], self._rim[:, 1], frame.middle)
+        rim = rim if 4 * frame.contains(rim).sum() > 3 * len(rim) else rim[:0]
+        sketch = Sketch(page, view, drawn, ground, self._count_unlisted(page, size), self.land, rim)
         return Draft(content, size, page, view, drawn, rate(sketch, self.inventory, settings, self.traits))
 
     def _divide(self, size: Size) -> Page | None:

@@ -35,7 +35,7 @@ class _Costs(NamedTuple):
     left_out: float = 8.0
     """With every place off the page."""
     wanted_left_out: float = 4.0
-    pointer: tuple[tuple[float, float], tuple[float, float]] = ((1.3, 3.5), (0.5, 0.2))
+    pointer: tuple[tuple[float, ...], tuple[float, ...]] = ((1.3, 2.1, 3.0), (0.9, 0.25, 0.15))
     """For places so many times as far off as the frame, what a pointer costs. A near one should be on the map."""
     pointers: float = 0.12
     """For each pair of pointers and far-off insets, from which a reader must assemble the whole."""
@@ -65,7 +65,7 @@ class _Costs(NamedTuple):
     fair_main: float = 0.2
     blank: float = 2.0
     """With all of the frame beside the globe."""
-    odd_shape: float = 0.12
+    odd_shape: float = 0.25
     """Times the squared logarithm of the page's aspect."""
 
 
@@ -87,7 +87,7 @@ class _MapCosts(NamedTuple):
     empty: float = 0.7
     air: float = 3.5
     """The ems around the outermost places that do not count as empty."""
-    void: float = 1.6
+    void: float = 2.0
     """With all of the main map far from every place, and outside the country that is its subject."""
     in_reach: float = 0.13
     """What is not far, as a share of the root of the frame's area."""
@@ -125,9 +125,9 @@ class Sketch(NamedTuple):
     unlisted: int
     """The wanted places for which the key has no room."""
     land: shapely.Geometry | None
-    """The country or province that is the subject, in degrees, if the view shows most of it."""
-    is_sliced: bool
-    """Whether there is such a subject, and the view does not."""
+    """The country or province that is the subject, in degrees."""
+    rim: Floats
+    """Points of the page around that land. There are none if the view shows only a part of it."""
 
 
 class Rating(NamedTuple):
@@ -176,7 +176,7 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         boxes = np.array([*(inset.frame.box for inset in drawn.insets), frame.box]) / em
         maps = drawn.inset_of[inventory.wanted[shown]]
         leaders = _price_margin(points, inventory.widths[shown], settings, page, boxes[maps]) if len(points) else 0
-        emptiness = _COSTS.empty * _measure_emptiness(drawn, panels.main, em / 2)
+        emptiness = _COSTS.empty * _measure_waste(_list_marks(sketch, panels.main), panels.main, em / 2)
     else:
         troubles = _try_all_maps(drawn, panels.main, inventory, settings, traits)
         for number, inset in enumerate(drawn.insets):  # The scale that counts is the one at which a place is seen.
@@ -184,9 +184,9 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
                 times = view.meters_per_pixel / inset.view.meters_per_pixel
                 scale -= inventory.counted[drawn.inset_of == number].sum() * min(math.log(times), _MAP_COSTS.most_gain)
         scale, crowding = float(np.interp(len(shown), *_MAP_COSTS.scale) * scale), float(troubles.sum())
-        emptiness = _MAP_COSTS.empty * _measure_emptiness(drawn, panels.main, _MAP_COSTS.air * em)
+        emptiness = _MAP_COSTS.empty * _measure_waste(_list_marks(sketch, panels.main), panels.main, _MAP_COSTS.air * em)
         emptiness += _MAP_COSTS.void * _measure_void(sketch, panels.main) * settings.auto
-        left_out += _MAP_COSTS.sliced * sketch.is_sliced
+        left_out += _MAP_COSTS.sliced * (sketch.land is not None and not len(sketch.rim))
         for number, inset in enumerate(drawn.insets):
             points, sides = drawn.points[drawn.inset_of == number], (inset.frame.width, inset.frame.height)
             emptiness += _MAP_COSTS.sliver * max(math.log(max(sides) / min(sides) / _MAP_COSTS.fair_aspect), 0)
@@ -229,26 +229,24 @@ def _list_corners(frame: Frame, em: float) -> list[Box]:
     return [caption_box(frame, em), list_scale_boxes(frame, em)[0]]
 
 
-def _list_marks(drawn: Drawn, main: Frame) -> Floats:
-    """Return the points of the main map's places and of the insets' outlines on it."""
+def _list_marks(sketch: Sketch, main: Frame) -> Floats:
+    """Return the points of the main map's places, of the insets' outlines on it, and around the subject's land."""
+    drawn = sketch.drawn
     on_main = drawn.inside & (drawn.inset_of < 0)
     on_main[[pointer.place for pointer in drawn.pointers]] = False
-    return np.vstack([drawn.points[on_main], *(inset.area[main.contains(inset.area)] for inset in drawn.insets)])
-
-
-def _measure_emptiness(drawn: Drawn, main: Frame, air: float) -> float:
-    return _measure_waste(_list_marks(drawn, main), main, air)
+    outlines = np.vstack([sketch.rim, *(inset.area for inset in drawn.insets)])
+    return np.vstack([drawn.points[on_main], outlines[main.contains(outlines)]])
 
 
 def _measure_void(sketch: Sketch, main: Frame) -> float:
     """Return the share of the frame that is far from every place, and holds neither an inset nor the subject's land."""
-    frame, marks = sketch.page.frame, _list_marks(sketch.drawn, main)
+    frame, marks = sketch.page.frame, _list_marks(sketch, main)
     grid = np.column_stack(grid_over(grow_box(main.box, -min(main.width, main.height) / 24), 12))
     apart = np.abs((grid @ (1, 1j))[:, None] - marks[:: len(marks) // 300 + 1] @ (1, 1j)).min(axis=1, initial=np.inf)
     void = np.clip(apart / (_MAP_COSTS.in_reach * math.sqrt(frame.area)) - 1, 0, 1)
     for inset in sketch.drawn.insets:
         void[inset.frame.contains(grid)] = 0
-    if sketch.land is not None:
+    if len(sketch.rim):
         void[shapely.contains_xy(sketch.land, sketch.view.to_degrees(grid, frame.middle))] = 0
     return float(void.mean()) * main.area / frame.area
 
@@ -270,7 +268,7 @@ def _measure_pixel(inventory: Inventory, view: View) -> float:
 def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
     rows, places = [pointer.place for pointer in sketch.drawn.pointers], inventory.places
     x, y = (sketch.view.locate(places.lon[rows], places.lat[rows], sketch.page.frame.middle) - main.middle).T
-    each = np.interp(main.reach(x, y), *_COSTS.pointer) * math.sqrt(min(_COSTS.few_places / len(places), 2))
+    each = np.interp(main.reach(x, y), *_COSTS.pointer) * math.sqrt(min(_COSTS.few_places / len(places), 1))
     parts = len(rows) + sum(not main.contains(inset.area).any() for inset in sketch.drawn.insets)
     return float(each.sum()) + _COSTS.pointers * max(math.comb(parts, 2) - 1, 0)
 
@@ -305,7 +303,7 @@ def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float
             total += _COSTS.ground * float(
                 ground.weights[Rectangle(grow_box(inset.frame.box, GAP)).contains(spots)].sum()
             )
-    if sketch.land is not None and traits.covers_map:
+    if len(sketch.rim) and traits.covers_map:
         taken = sum(inset.frame.area for inset in drawn.insets) / frame.area
         total += _MAP_COSTS.dwarfed * max(taken - _MAP_COSTS.most_beside_focus, 0)
     on_main = float(inventory.counted[drawn.inside & (drawn.inset_of < 0)].sum())

@@ -20,7 +20,8 @@ def draw_pointers(layout: Result) -> tuple[list[Item], list[Box]]:
     for pointer in problem.pointers:
         items += _draw_arrow(problem, pointer)
         # A label that was saved in format 4 lacks its distance, as a badge does.
-        is_said = not problem.has_badges and details.get(pointer.place, pointer.distance).endswith(pointer.distance)
+        length = pointer.distance.rpartition(", ")[2]
+        is_said = not problem.has_badges and details.get(pointer.place, length).endswith(length)
         items += [_write_distance(pointer, problem.settings)] if pointer.distance and not is_said else []
         boxes += pointer.list_obstacles(has_badge=not is_said)
     return items, boxes

@@ -30,8 +30,8 @@ class _Tuning(NamedTuple):
     """Lengths are in ems."""
 
     most: int = 6
-    most_share: float = 0.18
-    """With more places beyond the frame, or a larger share of all, none gets a pointer."""
+    most_share: tuple[float, float] = (0.18, 0.22)
+    """With more places beyond the frame, or a larger share of all, none gets a pointer. Older pages have the first."""
     edge: float = 2.7
     """From a pointer's place to the frame, which its arrow nearly touches."""
     slip: tuple[float, float] = (20, 1e6)
@@ -83,7 +83,7 @@ def count_pointers(places: Places, settings: Settings) -> int:
     """Return the most places that may get a pointer."""
     if not settings.auto or settings.bbox or settings.frame_box or places.is_plain:
         return 0
-    return min(_TUNING.most, int(_TUNING.most_share * len(places)))
+    return min(_TUNING.most, int(_TUNING.most_share[settings.says_whereabouts] * len(places)))
 
 
 def place_pointers(

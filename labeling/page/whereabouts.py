@@ -1,7 +1,9 @@
 """Saying in words where some places lie, for an inset's caption or a pointer. No name is better than a false one."""
 
 import math
+import re
 from collections import Counter
+from difflib import get_close_matches
 from typing import NamedTuple
 
 import numpy as np
@@ -25,11 +27,11 @@ from labeling.reading.translations import translate_name
 class _Tuning(NamedTuple):
     """Lengths are in meters."""
 
-    region_sizes: tuple[float, float] = (0.2, 3)
+    region_sizes: tuple[float, float] = (0.2, 2.6)
     """A region can name a map if its diagonal is so many times the map's longer side."""
     loose_size: float = 8
     """If no town can, so may a province of so many times that side."""
-    region_share: float = 0.85
+    region_share: float = 0.95
     """It must also hold this share of the map's places."""
     regions_from: tuple[float, float] = (150_000, 40_000)
     """The width of an enlargement, and of a far-off inset, from which a region names it better than a town."""
@@ -97,7 +99,7 @@ def name_area(
     least, most = np.multiply(_TUNING.region_sizes, across)
     is_wide = across > _TUNING.regions_from[is_far]
     name = (is_wide and _name_region(spots, least, most)) or _name_by_town(spots, across, home, may_be_latin=False)
-    if not name and (loose := _name_region(spots, least, _TUNING.loose_size * across)) != home:
+    if not (name or is_wide) and (loose := _name_region(spots, least, _TUNING.loose_size * across)) != home:
         name = loose
     if name or not is_far:
         return name
@@ -121,7 +123,9 @@ def name_destination(places: Places, settings: Settings, index: int) -> str:
             town = _find_town(spot, spot.list_settlements(), 1 + (distance > _TUNING.outskirts))
             home = spot._replace(lon=np.array([middle.x]), lat=np.array([middle.y]))
             name = spot.word(town) if town and home.measure_distances(town)[0] > _measure_reach(town) else ""
-        known[index] = "" if fold(name) in fold(places.names[index]) else name
+        # Spellings and endings differ: Luwero is Luweero.
+        words = re.findall(r"\w+", own := fold(places.names[index]))
+        known[index] = "" if fold(name) in own or get_close_matches(fold(name), words, 1, 0.8) else name
     return known[index]
 
 
@@ -140,7 +144,7 @@ def _name_region(spots: _Spots, least: float, most: float) -> str:
     """Name the smallest part of the world, country or province of such a diagonal that holds the positions."""
     areas = [(name, shapely.box(*box)) for name, box in REGIONS.items()]
     hosts = list_regions_at(float(np.median(spots.lon)), float(np.median(spots.lat)))
-    areas += [(each.name, part) for each in hosts for part in each.territory.geoms]
+    areas += [(each.name, max(each.territory.geoms, key=shapely.area)) for each in hosts]  # Mayotte is not “France”.
     fitting = (
         (size, spots.word_region(name))
         for name, area in areas

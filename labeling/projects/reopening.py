@@ -94,9 +94,10 @@ def _still_holds(problem: Problem, label: Label) -> bool:
     if column and cells and label.number is not None and cells(column)[index] not in ("", str(label.number)):
         return False
     is_there = bool(np.allclose(label.point, problem.points[index], rtol=0, atol=_ROUNDING))
-    # Until format 5, a pointer's label did not hold its distance.
-    details = (problem.detail(index), problem.column_detail(index))
-    return is_there and label.text == problem.text(index) and label.detail in details
+    # A pointer's label keeps what it said of the way, which differs between releases and their gazetteers.
+    is_pointed = any(pointer.place == index for pointer in problem.pointers)
+    is_kept = is_pointed and label.detail.startswith(problem.column_detail(index))
+    return is_there and label.text == problem.text(index) and (is_kept or label.detail == problem.detail(index))
 
 
 def _label_new_places(layout: Result, new: list[int]) -> Result:
