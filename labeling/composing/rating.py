@@ -184,7 +184,9 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
                 times = view.meters_per_pixel / inset.view.meters_per_pixel
                 scale -= inventory.counted[drawn.inset_of == number].sum() * min(math.log(times), _MAP_COSTS.most_gain)
         scale, crowding = float(np.interp(len(shown), *_MAP_COSTS.scale) * scale), float(troubles.sum())
-        emptiness = _MAP_COSTS.empty * _measure_waste(_list_marks(sketch, panels.main), panels.main, _MAP_COSTS.air * em)
+        emptiness = _MAP_COSTS.empty * _measure_waste(
+            _list_marks(sketch, panels.main), panels.main, _MAP_COSTS.air * em
+        )
         emptiness += _MAP_COSTS.void * _measure_void(sketch, panels.main) * settings.auto
         left_out += _MAP_COSTS.sliced * (sketch.land is not None and not len(sketch.rim))
         for number, inset in enumerate(drawn.insets):

@@ -148,7 +148,7 @@ def _lay_out(point: complex, target: complex, main: Frame, em: float, room: floa
     half = complex(room, _TUNING.text[1]) * em / 2
     # The distance stands over or under a level arrow, and beside a steep one, on a side where the frame has room.
     if abs(way.real) > abs(way.imag):
-        x, y = np.copysign(_TUNING.arrow[1] * em - half.real, way.real), -np.copysign(1.5 * em, way.imag)
+        x, y = np.sign(way.real) * (_TUNING.arrow[1] * em - half.real), -np.copysign(1.5 * em, way.imag)
         offsets = [complex(x, y), complex(x, -y)]
     else:
         x, y = -np.copysign(half.real + 0.5 * em, way.real), np.copysign(1.7 * em, way.imag)

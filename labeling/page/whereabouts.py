@@ -47,9 +47,12 @@ class _Tuning(NamedTuple):
     downtown: float = 0.35
     """The share of a town's reach that is its center."""
     search: float = 40_000
+    other_province: float = 100_000
     abroad: float = 500_000
     overseas: float = 1_500_000
-    """From so far, a pointer names a foreign country, and a province at home."""
+    """From so far, a pointer names a province if no town is near, a foreign country, and a province in any case."""
+    renown: float = 25
+    """A town is known for so many meters around for each of its people."""
     outskirts: float = 20_000
     """A pointer from nearer than this names only the town in which its place lies."""
 
@@ -114,15 +117,17 @@ def name_destination(places: Places, settings: Settings, index: int) -> str:
         spot = _Spots(places, settings, places.lon[[index]], places.lat[[index]])
         middle = shapely.Point(np.median(places.lon), np.median(places.lat))
         distance = spot.measure_distances(Name("", "town", 0, middle))[0]
-        hosts = _list_hosts(spot.lon[0], spot.lat[0]) if distance > _TUNING.abroad else []
-        if hosts and hosts[0] not in _list_hosts(middle.x, middle.y):
+        hosts = _list_hosts(spot.lon[0], spot.lat[0]) if distance > _TUNING.other_province else []
+        at_home = _list_hosts(middle.x, middle.y) if hosts else []
+        known_afar = [each for each in spot.list_settlements() if each.rank * _TUNING.renown > distance]
+        town = _find_town(spot, known_afar, 1 + (distance > _TUNING.outskirts))
+        if hosts and distance > _TUNING.abroad and hosts[0] not in at_home:
             name = spot.word_region(hosts[0].name)
-        elif hosts and distance > _TUNING.overseas:
-            name = spot.word_region(hosts[:2][-1].name)
-        else:
-            town = _find_town(spot, spot.list_settlements(), 1 + (distance > _TUNING.outskirts))
+        elif town and distance < _TUNING.overseas:
             home = spot._replace(lon=np.array([middle.x]), lat=np.array([middle.y]))
-            name = spot.word(town) if town and home.measure_distances(town)[0] > _measure_reach(town) else ""
+            name = spot.word(town) if home.measure_distances(town)[0] > _measure_reach(town) else ""
+        else:
+            name = next((spot.word_region(each.name) for each in hosts if each not in at_home), "")
         # Spellings and endings differ: Luwero is Luweero.
         words = re.findall(r"\w+", own := fold(places.names[index]))
         known[index] = "" if fold(name) in own or get_close_matches(fold(name), words, 1, 0.8) else name
@@ -142,14 +147,16 @@ def _list_hosts(lon: float, lat: float) -> list[Region]:
 
 def _name_region(spots: _Spots, least: float, most: float) -> str:
     """Name the smallest part of the world, country or province of such a diagonal that holds the positions."""
+    ashore = atlas.is_on_land(spots.lon, spots.lat)  # A place at sea belongs to any coast.
+    lon, lat = (v[ashore] if ashore.mean() > 0.5 else np.median(v, keepdims=True) for v in (spots.lon, spots.lat))
     areas = [(name, shapely.box(*box)) for name, box in REGIONS.items()]
-    hosts = list_regions_at(float(np.median(spots.lon)), float(np.median(spots.lat)))
+    hosts = list_regions_at(float(np.median(lon)), float(np.median(lat)))
     areas += [(each.name, max(each.territory.geoms, key=shapely.area)) for each in hosts]  # Mayotte is not “France”.
     fitting = (
         (size, spots.word_region(name))
         for name, area in areas
         if least < (size := _measure_diagonal(area.bounds)) < most
-        and shapely.intersects_xy(area, spots.lon, spots.lat).mean() >= _TUNING.region_share
+        and shapely.intersects_xy(area, lon, lat).mean() >= _TUNING.region_share
     )
     return min((each for each in fitting if each[1]), default=(0, ""))[1]
 

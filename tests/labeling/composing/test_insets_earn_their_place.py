@@ -53,7 +53,8 @@ def test_a_trial_prices_leaders_and_lost_labels():
     assert costs([(100, 100)], name, obstacles=[(0, 0, 400, 400)]).tolist() == [1]
     assert 0 < costs([(100, 100)], name, obstacles=[(85, 85, 115, 115)])[0] < 1
     assert costs([(20, 20), (200, 200)], name, Circle((0, 0, 400, 400)))[0] > 0
-    assert (costs([(200, 200)] * 9, badge, marker=0) > 0).sum() == 8
+    assert (costs([(200, 200)] * 3, badge, marker=0) > 0).sum() == 2
+    assert costs([(200, 200)] * 9, badge, marker=0).min() > 0.3  # In a knot, even a badge on its place is hard to read.
     assert (costs([(200, 200)] * 60, name) == 1).sum() > 30
 
 
@@ -153,8 +154,10 @@ def test_an_insets_leaders_reach_the_margin_off_the_main_map_and_its_caption_is_
         ((-9, 37, 24, 59), "Europe"),
         ((-18.3, 27.5, -13.3, 29.5), "Canary Islands"),
         ((-24.6, 63.2, -13.3, 66.6), "Iceland"),
-        ((-5, 55.5, -3.6, 56.2), "Glasgow"),
-        ((-40, -45, -39, -44), "15,000 km SW"),
+        ((-4.5, 55.62, -4, 56.1), "Around Glasgow"),
+        ((44.75, -13.15, 45.45, -12.5), "Mayotte"),
+        ((-62, -31, -53, -17), "15,000 km"),
+        ((-40, -45, -39, -44), "15,000 km"),
     ],
 )
 def test_a_caption_names_the_area_and_not_a_place(area, caption):

@@ -37,9 +37,11 @@ def test_a_label_steps_aside_for_the_chief_town():
     assert "Madrid" in ground_names(layout)
 
 
-def test_a_province_is_not_picked_out_if_that_would_fade_the_places_of_its_enclave():
+def test_a_province_is_picked_out_with_an_enclave_that_holds_places():
     layout = label(make_places(around(13.4, 52.5, 0.05, 5) + around(13.3, 52.4, 0.8, 6)), placement="auto")
-    assert find_focus(layout.problem.places, layout.problem.settings) is None
+    focus = find_focus(layout.problem.places, layout.problem.settings)
+    assert focus.name == "Brandenburg"
+    assert shapely.contains_xy(focus.territory, 13.4, 52.52)
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,7 @@ def test_an_inset_is_tied_to_its_area_or_says_where_it_is(placement):
     scene, problem = scene_of(layout), layout.problem
     said = " ".join(texts(scene, "inset frames"))
     assert said.split().count("A") == 2
-    assert "Madeira 2,900 km SW" in said
+    assert "Madeira 2,900 km" in said
     assert "GeoNames" in scene.attribution
     cafes = shapely.multipoints(problem.view.locate([10.0001, 10.0009], [50.0001, 50.0005], problem.page.frame.middle))
     rings = [ring for item in layer(scene, "inset frames") if isinstance(item, Shape) for ring in pieces(item.points)]

@@ -12,6 +12,7 @@ from labeling import label, open_project
 from labeling.choosing.arrange import arrange
 from labeling.drawing.scene import Markers, Text
 from labeling.drawing.whole_page import scene_of
+from labeling.model.extras import Inset
 from labeling.placement.problem import pose
 from tests.builders import make_places
 from tests.labeling.composing.test_composing import cloud
@@ -50,7 +51,7 @@ def test_outliers_stand_at_the_edge_with_a_true_direction_and_distance(settings)
         assert distance in printed
         place, (spot,) = PLACES[pointer.place], problem.view.to_degrees(problem.points[[pointer.place]], frame.middle)
         bearing, _, meters = Geod(ellps="WGS84").inv(*spot, place.lon, place.lat)
-        assert float(distance.removesuffix(" km")) == pytest.approx(meters / 1000, rel=0.05)
+        assert float(distance.split()[-2]) == pytest.approx(meters / 1000, rel=0.05)
         assert abs(np.angle((pointer.tip - pointer.tail) * 1j / np.exp(1j * np.radians(bearing)), deg=True)) < 3
         assert shapely.box(*frame.box).exterior.distance(shapely.Point(problem.points[pointer.place])) < 40
     for text in distances:
@@ -78,6 +79,21 @@ def test_the_main_town_among_panels_is_not_squeezed_by_its_outlier():
     problem = label(make_places([*towns, ("Airport", "a", 5.08, 45.72, 1)]), placement="auto").problem
     assert problem.inset_of.tolist() == [-1] * 16 + [0] * 10 + [-1]
     assert [pointer.place for pointer in problem.pointers] == [26]
+
+
+@pytest.mark.parametrize(("name", "said"), [("Congress", "Erfurt, "), ("Erfurter Dom", ""), ("LG10", None)])
+def test_a_pointer_names_its_town_unless_its_name_does_and_a_bare_code_gets_none(name, said):
+    places = make_places([*cloud("Mill", 25, 7, 51, 0.06, 0.04), (name, "a", 11.03, 50.98, 1)])
+    settings = replace(automatic().problem.settings, view=replace(automatic().problem.view, lon=7, lat=51))
+    assert [each.distance for each in pose(places, settings).pointers] == ([] if said is None else [f"{said}280 km"])
+    assert [each.distance for each in pose(places, replace(settings, edition=5)).pointers] == ["280 km"]
+
+
+def test_a_pointer_never_aims_into_an_inset():
+    x0, y0, x1, y1 = automatic().problem.page.frame.box
+    panel = Inset((30, 40, 31, 41), (x1 - 150, y0, x1, y1), (x0, y0, x1, y1))
+    assert {PLACES.names[each.place] for each in changed(inset=(panel,)).pointers} <= {"Airport", "Summit"}
+    assert "Lake" in {PLACES.names[each.place] for each in changed(inset=(panel,), edition=5).pointers}
 
 
 def test_a_place_on_another_continent_is_left_to_a_note():
