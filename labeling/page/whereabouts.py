@@ -147,8 +147,7 @@ def _list_hosts(lon: float, lat: float) -> list[Region]:
 
 def _name_region(spots: _Spots, least: float, most: float) -> str:
     """Name the smallest part of the world, country or province of such a diagonal that holds the positions."""
-    ashore = atlas.is_on_land(spots.lon, spots.lat)  # A place at sea belongs to any coast.
-    lon, lat = (v[ashore] if ashore.mean() > 0.5 else np.median(v, keepdims=True) for v in (spots.lon, spots.lat))
+    lon, lat, at_sea = spots.lon, spots.lat, ~atlas.is_on_land(spots.lon, spots.lat)
     areas = [(name, shapely.box(*box)) for name, box in REGIONS.items()]
     hosts = list_regions_at(float(np.median(lon)), float(np.median(lat)))
     areas += [(each.name, max(each.territory.geoms, key=shapely.area)) for each in hosts]  # Mayotte is not “France”.
@@ -156,7 +155,8 @@ def _name_region(spots: _Spots, least: float, most: float) -> str:
         (size, spots.word_region(name))
         for name, area in areas
         if least < (size := _measure_diagonal(area.bounds)) < most
-        and shapely.intersects_xy(area, lon, lat).mean() >= _TUNING.region_share
+        # A place at sea belongs to any coast.
+        and shapely.intersects_xy(np.where(at_sea, area.envelope, area), lon, lat).mean() >= _TUNING.region_share
     )
     return min((each for each in fitting if each[1]), default=(0, ""))[1]
 
