@@ -89,7 +89,7 @@ def choose_placement(places: Places, settings: Settings, stated: Collection[str]
     settings = choose_wording(places, replace(settings, auto=True), stated)
     if "emphasize" not in stated and not (settings.emphasize or settings.emphasize_categories):
         settings = replace(settings, emphasize=choose_chief_sights(places))
-    settings = replace(settings, journey=is_journey(places, settings) or settings.journey)
+    settings = replace(settings, journey=is_journey(places, settings))
     if demand := _find_demand(settings, stated):
         return Pick(choose_page(places, replace(settings, placement=demand[0]), stated), demand[1])
     trials: dict[str, Trial] = {}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from labeling.drawing.dots import GREY, OTHER, is_drawn, map_of
+from labeling.drawing.dots import GREY, OTHER, is_drawn, map_of, points_on
 from labeling.drawing.ground.shapes import paths
 from labeling.drawing.palette import BLUES, MUTED, Look, looks
 from labeling.drawing.scene import PAPER, Group, Shape, joined, rectangle
@@ -26,6 +26,8 @@ _CASING, _EDGE = 21 / 11, 0.11  # times a route's width, and ems
 _NETWORK = 12  # tracks; more of them are paths to find the way by, and no route to follow
 _SPECK = 0.5  # ems; an automatic page leaves out a shorter track, which would pass for a dot
 _DASH, _ARROWED = 0.62, 4  # ems of a dash with its gap, and of the shortest leg with an arrowhead
+_RETRACED = 0.6  # ems
+_HOST_TINT = 0.05  # of an area in which most places lie, since it is their ground
 _DRY = "#c9a45c"  # in place of a blue tint, which would make a lake of an area
 _TINT = 0.12
 _OWN_TINTS = ((0.15, 0.7), (0.24, 0.15))  # The more of the frame the places' areas cover, the paler they are.
@@ -70,7 +72,7 @@ def usual_pen(places: Places, settings: Settings, number: int) -> RoutePen:
         return RoutePen(COLORS[number % len(COLORS)], 0.22)
     if len(places.routes) > _NETWORK:
         return RoutePen("#9b958a", 0.09, settings.page_words.say("path"))
-    return RoutePen("#c4566a", 0.14, settings.page_words.say("route"))
+    return RoutePen("#474d57" if settings.has_calm_signs else "#c4566a", 0.14, settings.page_words.say("route"))
 
 
 def own_tracks_pen(problem: Problem) -> RoutePen | None:
@@ -96,7 +98,9 @@ def overlay(problem: Problem, overscan: float, inset: int | None = None) -> Grou
             areas.append(Shape(joined(ring.coords for ring in rings), color, color, round(_EDGE * em, 2), _TINT))
         lines = parts[shapely.get_dimensions(parts) == 1]
         if len(lines := _drop_specks(lines, _SPECK * em) if pen.name else lines):
-            if not pen.is_dashed:
+            if pen.is_dashed:
+                lines = _drop_retraced(lines, em)
+            else:
                 routes.append(RoutePen(PAPER, _CASING * pen.width).draw(list(lines), em))
             routes.append(pen._replace(color=color).draw(list(lines), em))
     return Group("overlay", (*_draw_own_areas(problem, overscan + em, inset), *areas, *routes))
@@ -111,6 +115,13 @@ def area_swatch(look: Look, middle: Floats, em: float) -> Shape:
 
 def _tint_of(look: Look) -> str:
     return _DRY if look.color in BLUES and look.is_dry else look.color
+
+
+def _drop_retraced(legs: Geometries, em: float) -> Geometries:
+    """Leave out the legs that run all along an earlier one, as their dashes would blur together."""
+    later, earlier = shapely.STRtree(shapely.buffer(legs, _RETRACED * em, quad_segs=2)).query(legs, "within")
+    is_long = shapely.length(legs[later]) > _ARROWED * em / 2
+    return np.delete(legs, later[(earlier < later) & is_long])
 
 
 def _drop_specks(lines: Geometries, least: float) -> Geometries:
@@ -133,6 +144,10 @@ def _draw_own_areas(problem: Problem, overscan: float, inset: int | None) -> lis
     rows, shapes = plane.on_page(rows[is_drawn(problem)[rows]][:MAX_AREAS], view, frame, window)
     cover = np.nansum(shapely.area(clip_to_box(shapes, frame.box))) / frame.area
     tint, width = round(float(np.interp(cover, *_OWN_TINTS)), 2), round(_OWN_EDGE * problem.settings.font_size, 2)
+    if problem.settings.has_calm_signs and len(shapes) and len(problem.pool) > 2 * len(shapes):
+        largest = shapes[np.argmax(np.nan_to_num(shapely.area(shapes)))]
+        is_host = shapely.contains_xy(largest, *points_on(problem, inset)[problem.pool].T).mean() > 0.5
+        tint = _HOST_TINT if is_host else tint
     groups = []
     for code, name in enumerate((OTHER, *problem.categories), -1):
         if len(ours := shapes[problem.codes[rows] == code]):

@@ -23,6 +23,8 @@ class _Sharing:
     spot: float = 0.04
     """The size of a spot, as a part of the places' extent. The entrances of one station are no shared name."""
     most_names: int = 6
+    least_shapes: int = 8
+    """Fewer places without a pictogram are sooner read by their labels than looked up in the legend."""
     subject: float = 0.4
     """A word that such a share of all names has is what the places are, and sets none of them apart."""
     whole_category: float = 0.7
@@ -89,7 +91,7 @@ def _keep_apt_names(
         word = name.text.casefold()
         others = sum(word in each.casefold() for each in np.delete(places.names, name.indices).tolist())
         is_subject = others > _SHARING.subject * (len(places) - len(name.indices))
-        if is_subject or (has_key and not find_pictogram(name.text)):
+        if is_subject or not (find_pictogram(name.text) or (len(name.indices) >= _SHARING.least_shapes and not has_key)):
             continue
         codes = [code for code, category in enumerate(places.categories) if category.casefold() == word]
         namesakes = np.flatnonzero(np.isin(places.category_codes, codes))

@@ -60,16 +60,23 @@ def _propose_headings(places: Places, listed: Indices, points: Floats, settings:
             yield [drawable(tidy_name(cell, Habits(in_capitals=True))) for cell in places.cells(column)[listed]]
     lon, lat = places.lon[listed], places.lat[listed]
     for of_provinces in (False, True) if max(np.ptp(lon), np.ptp(lat)) > _REGIONAL else ():
-        regions = [_find_region(x, y, is_province=of_provinces) for x, y in zip(lon, lat, strict=True)]
-        worded = {each: word_name(Name(each, "country", 0, shapely.Point()), places, settings, "") for each in regions}
+        regions = _name_regions(lon, lat, are_provinces=of_provinces)
+        worded = {each: word_name(Name(each, "country", 0, shapely.Point()), places, settings, "") for each in {*regions}}
         yield [worded[each] for each in regions]
     if np.ptp(lon) < 60:
         yield [settings.page_words.say(f"{side}_area") for side in _name_sides(points)]
 
 
-def _find_region(lon: float, lat: float, *, is_province: bool) -> str:
-    hosts = (each for each in reversed(list_regions_at(lon, lat)) if bool(each.country) == is_province)
-    return next((each.name for each in hosts if shapely.intersects_xy(each.territory, lon, lat)), "")
+def _name_regions(lon: Floats, lat: Floats, *, are_provinces: bool) -> list[str]:
+    """Return the country or province of each position. Some stay blank if there are too many for headings."""
+    names = np.full(len(lon), "", dtype=object)
+    for _ in range(len(lon) // _LEAST_MEAN):
+        if not len(left := np.flatnonzero(names == "")):
+            break
+        for region in list_regions_at(lon[left[0]], lat[left[0]]):
+            if bool(region.country) == are_provinces:
+                names[left[shapely.intersects_xy(region.territory, lon[left], lat[left])]] = region.name
+    return list(names)
 
 
 def _name_sides(points: Floats) -> list[str]:

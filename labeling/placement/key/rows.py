@@ -81,10 +81,7 @@ def gather_spots(setup: _Setup) -> _Setup:
         if len(rows) > 2 or apart[rows[0], rows[1]] < _PAIR:
             points[places[rows]] = points[places[rows]].mean(axis=0).round(2)
         is_near[rows], is_near[:, rows] = False, False
-    gathered = replace(setup, points=points)
-    # Namesakes that only now share a spot are still two entries.
-    vars(gathered).update(pool=setup.pool)
-    return gathered
+    return replace(setup, points=points)
 
 
 def stand_badges(setup: Setup, indices: Indices, halves: Points, turns: Indices, deadline: float) -> dict[int, Badge]:

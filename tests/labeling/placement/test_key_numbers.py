@@ -12,7 +12,9 @@ import labeling
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.drawing.symbols import outline
 from labeling.drawing.whole_page import scene_of
+from labeling.model.extras import Inset
 from labeling.projects.restyling import restyle
+from labeling.projects.saved_labels import read_label, record_label
 from labeling.text.font import width
 from tests.builders import make_places, scattered
 from tests.labeling.placement.inside_frame import assert_sound, by_id, laid_out, middle
@@ -72,6 +74,62 @@ def test_numbered_names_lend_their_numbers_to_the_badges(tmp_path):
 def test_house_numbers_and_years_stay_in_their_names(names):
     layout = key([(name, "a", 10 + n / 100, 50) for n, name in enumerate(names)])
     assert [(label.number, *label.lines) for label in layout.labels] == list(enumerate(names, 1))
+
+
+@pytest.mark.parametrize(
+    "names",
+    [("69 – Mill", "02-Inn", "25 Well", "7- Gate"), ("Stamp Nr.69 Mill", "Stamp Nr. 2 Inn", "Stamp Nr.25 Well", "7. Gate")],
+)
+def test_an_automatic_key_takes_own_numbers_in_any_form(names):
+    layout = key([(name, "a", 10 + n / 100, 50) for n, name in enumerate(names)], auto=True)
+    assert [(each.number, *each.lines) for each in layout.labels] == [(2, "Inn"), (7, "Gate"), (25, "Well"), (69, "Mill")]
+
+
+def test_an_invented_number_never_stands_beside_an_own_one():
+    names = ["1. Mill", "1. Inn", "2. Well", "2. Gate", "10 High St"]
+    layout = key([(name, "a", 10 + n / 100, 50) for n, name in enumerate(names)], auto=True)
+    assert {label.lines[0] for label in layout.labels} == {"Mill", "Inn", "Well", "Gate", "10 High St"}
+
+
+def test_entries_on_one_spot_share_a_badge_on_an_automatic_page():
+    shops = [(f"Shop {letter}", "a", 10.01 + n / 1e6, 50.005) for n, letter in enumerate("ABCD")]
+    rows = [("Inn", "a", 10, 50.01), *shops, ("Mill", "a", 10.02, 50)]
+    numbers = [text.text for text in scene_of(key(rows, auto=True)).texts if text.font and text.text[0].isdigit()]
+    assert sorted(numbers) == ["1", "1", "2", "2–5", "3", "4", "5", "6", "6"]
+    assert middle(by_id(key(rows, auto=True, positions={"Shop B": (99, 99)}))["Shop B"]) == pytest.approx((99, 99))
+
+
+def test_a_long_key_is_listed_by_town_and_inset_and_a_project_keeps_that(tmp_path):
+    towns = {"Ash": 10.0, "Birch": 10.1, "Cedar": 10.2}
+    rows = [f"{town} {chr(97 + n)},{town},{x + n % 4 / 80},{50 + n // 4 / 80}\n" for town, x in towns.items() for n in range(16)]
+    (tmp_path / "inns.csv").write_text("name,town,lon,lat\n" + "".join(random.Random(0).sample(rows, len(rows))))
+    places = labeling.read_places(tmp_path / "inns.csv", category="")
+    layout = laid_out(places, placement="key", auto=True, inset=(Inset((10.09, 49.99, 10.15, 50.05)),))
+    heads = [label for label in layout.labels if label.heading]
+    assert [(label.number, label.inset) for label in heads] == [(1, None), (17, None), (33, 0)]
+    assert all(label.name.startswith(label.heading) for label in heads[:2])
+    assert any(text.text.startswith("A · ") for text in scene_of(layout).texts)
+    assert [read_label(record_label(label), {}).heading for label in heads] == [label.heading for label in heads]
+
+
+@pytest.mark.parametrize(
+    ("file", "is_shuffled", "column", "options", "is_joined"),
+    [
+        ("coast_walk", False, "rank", {}, True),
+        ("coast_walk", False, "rank", {"journey": False}, False),
+        ("coast_walk", True, "rank", {}, False),
+        ("beaches", False, "rank", {}, False),
+        ("beaches", True, "stop", {}, True),
+    ],
+)
+def test_only_a_journey_is_numbered_and_joined(file, is_shuffled, column, options, is_joined, tmp_path):
+    ring = [f"Bay {chr(65 + n)},{n + 1},{10 + np.cos(n / 2) / 10},{50 + np.sin(n / 2) / 16}\n" for n in range(12)]
+    rows = random.Random(0).sample(ring, 12) if is_shuffled else ring
+    (tmp_path / f"{file}.csv").write_text(f"name,{column},lon,lat\n" + "".join(rows))
+    places = labeling.read_places(tmp_path / f"{file}.csv")
+    layout = laid_out(places, placement="map", auto=True, basemap="none", tidy_names=False, **options)
+    texts = {" ".join(text.text.split()) for text in scene_of(layout).texts}
+    assert ("Order of the stops" in texts, "3. Bay C" in texts) == (is_joined, is_joined)
 
 
 def test_a_number_that_is_used_twice_gets_a_note():
