@@ -35,10 +35,11 @@ class _Limits(NamedTuple):
     """A path is measured by the roots of its steps' lengths, so that many hops weigh more than one far-off stop."""
 
     stops: range = range(6, 120)
-    of_chance: tuple[float, float] = (0.6, 0.75)
-    """Its most length, as a share of that of a random order: for any file, and for one with a column of the order."""
-    of_shortest: tuple[float, float] = (1.08, 1.8)
-    """Its most length, in times the shortest: for any file, and for one that speaks of a journey."""
+    unspoken: tuple[float, float] = (0.6, 1.08)
+    """Its most length, in times that of a random order and in times the shortest, if the file gives no hint."""
+    spoken: tuple[tuple[float, float], ...] = ((0.5, 1.8), (0.75, 1.25))
+    """If the file's name speaks of a journey, either of these will do."""
+    with_column: tuple[float, float] = (0.75, 1.8)
     least_unspoken: int = 8
     """Fewer stops can be in a good order by chance."""
     longest_step: float = 0.35
@@ -96,8 +97,9 @@ def _lists_stops(places: Places) -> bool:
     steps, shortest = np.abs(np.diff(spots)), np.abs(np.diff(spots[find_tour(points)]))
     length, has_column = np.sqrt(steps).sum(), _read_order_column(places) is not None
     chance = np.sqrt(np.abs(spots[:, None] - spots)).sum() / len(spots)
-    is_spoken = has_column or bool(_JOURNEY.search(fold(PurePath(places.reading.source).stem)))
-    if length >= min(_LIMITS.of_chance[has_column] * chance, _LIMITS.of_shortest[is_spoken] * np.sqrt(shortest).sum()):
+    is_spoken = bool(_JOURNEY.search(fold(PurePath(places.reading.source).stem)))
+    limits = [_LIMITS.with_column] if has_column else _LIMITS.spoken if is_spoken else [_LIMITS.unspoken]
+    if all(length >= min(of_chance * chance, of_best * np.sqrt(shortest).sum()) for of_chance, of_best in limits):
         return False
     if has_column or len(places.categories) > 1:  # Else the rows of a guide, kind by kind and town by town, would pass.
         return has_column

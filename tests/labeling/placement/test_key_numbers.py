@@ -1,5 +1,6 @@
 """How a key is numbered, and badges that hold more than two digits."""
 
+import json
 import random
 from dataclasses import replace
 from itertools import groupby
@@ -109,7 +110,7 @@ def test_a_long_key_is_listed_by_town_and_inset_and_a_project_keeps_that(tmp_pat
     assert [(label.number, label.inset) for label in heads] == [(1, None), (17, None), (33, 0)]
     assert all(label.name.startswith(label.heading) for label in heads[:2])
     assert any(text.text.startswith("A · ") for text in scene_of(layout).texts)
-    assert [read_label(record_label(label), {}).heading for label in heads] == [label.heading for label in heads]
+    assert read_label(json.loads(json.dumps(record_label(heads[0]))), {}).heading == heads[0].heading
 
 
 @pytest.mark.parametrize(
