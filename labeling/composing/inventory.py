@@ -36,6 +36,8 @@ class _Tuning(NamedTuple):
     """Twice as many are tried on a map that is to name them all."""
     with_coverage: float = 1.8
     """With `auto`, the map and the key get about so many times the map's calm count."""
+    dot_area: float = 3.0
+    """The square ems that a place needs on a distribution map."""
     whole: float = 2.5
     """A file without importance may get all its labels if it has at most so many times the usual count."""
     least_need: tuple[float, float] = (0.2, 0.4)
@@ -62,7 +64,7 @@ class Inventory:
     widths: Floats
     """The widths of their names on one line, in ems."""
     name_areas: Floats
-    """The square ems that their names take on the map. It is empty for other placements."""
+    """The square ems that their names take on the map. It is empty for labels in the margin."""
     positions: list[Positions]
     """The positions that a trial gives their names or badges. It is empty for labels in the margin."""
     pinned: Rows
@@ -124,9 +126,9 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
     widths = np.array([width(drawable(name), settings.font) for name in names])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
     sample, areas, positions = _take_part(places, rows), [], []
-    if traits.has_key:
-        positions = [list_badge_positions(len(wanted))] * len(wanted)
-    for name in names if traits.names_on_map else ():
+    if traits.has_key or settings.shows_distribution:  # There, the dots need the room, and not their names.
+        positions, areas = [list_badge_positions(len(wanted))] * len(wanted), [_TUNING.dot_area] * len(wanted)
+    for name in names if traits.names_on_map and not settings.shows_distribution else ():
         sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in list_shapes(name, 40, settings.font)]
         areas.append(math.prod(sizes[0]))
         positions.append(list_name_positions(tuple((round(4 * across) / 4, down) for across, down in sizes)))

@@ -19,7 +19,7 @@ from labeling.composing.wording import choose_wording
 from labeling.errors import InputError, NoLayoutError
 from labeling.model.places import Places
 from labeling.model.settings import Settings
-from labeling.page.counts import MOST_NAMED_WHOLE
+from labeling.page.counts import MOST_NAMED_WHOLE, count_on_map
 from labeling.page.emphasis import choose_chief_sights
 from labeling.page.journey import is_journey
 from labeling.page.key.own_numbers import are_numbered
@@ -36,6 +36,10 @@ class Costs:
     """For a file of so many places. Nobody expects every name of a large one."""
     unnamed: float = 0.4
     """Times the logarithm of the places to be named over those that are."""
+    half_named: float = 5.0
+    """Times the share of the places that have no name, where a distribution map could stand in."""
+    distribution: tuple[tuple[int, ...], tuple[float, ...]] = ((80, 140, 200), (4.5, 2.0, 1.6))
+    """All that a distribution map of so many places costs."""
     leader: float = 0.6
     """For each em of leader per label, on the map. In the margin, where readers expect leaders, a twentieth of it."""
     wrapping: float = 0.25
@@ -60,7 +64,7 @@ class Costs:
 COSTS = Costs()
 _GROWTHS = (1.0, 1.18, 1.36)  # times the usual page's width and height; the last still fits on A3
 _SMALL, _FEW = 0.75, 12  # So few places are first tried on so small a page, since they would be lost on the usual one.
-_MOSTLY = 0.55  # of the places; a map that names so many has tried to name them all
+_LEAST_CROWD = 80  # places; fewer make no pattern
 _MOST_IN_MARGIN = 40  # places; with more, the margin never wins, and trying it takes time
 _SIZE_IS_STATED = frozenset({"size", "paper", "bounds"})
 
@@ -98,6 +102,8 @@ def choose_placement(places: Places, settings: Settings, stated: Collection[str]
         best = min(trials.values(), key=lambda trial: trial.cost, default=None)
         if placement == "margin" and best and best.wanted > _MOST_IN_MARGIN:
             continue
+        if best and best.settings.names_by_merit and not _list_growths(places, settings):
+            continue  # A key would number only a share of the places.
         try:
             if trial := _find_best_trial(places, replace(settings, placement=placement), stated, best):
                 trials[placement] = trial
@@ -132,30 +138,52 @@ def _find_demand(settings: Settings, stated: Collection[str]) -> tuple[str, str]
 
 
 def _find_best_trial(places: Places, settings: Settings, stated: Collection[str], rival: Trial | None) -> Trial | None:
-    """Label ever larger pages, for as long as one could beat the `rival`. Return the best, or None if none could."""
+    """Label ever larger pages, for as long as one could beat the `rival`. Return the best, or None if none could.
+
+    A file that no page names whole is tried as a distribution map too.
+    """
     trials: list[Trial] = []
-    settings = replace(settings, is_calm=False)
     is_size_open = _SIZE_IS_STATED.isdisjoint(stated)
-    for growth in _list_growths(places, settings) if is_size_open else [1]:
+
+    def try_size(growth: float, *, is_calm: bool) -> Trial:
+        size = (round(Settings.size[0] * growth), round(Settings.size[1] * growth)) if is_size_open else settings.size
+        return _try_page(places, replace(settings, size=size, is_calm=is_calm), stated, growth)
+
+    middle = _GROWTHS[1] if is_size_open else 1
+    growths = _list_growths(places, settings) if is_size_open else [1] * _may_fit(places, settings, settings.size)
+    may_be_calm = settings.placement == "map" and _is_crowd(places, settings)
+    for growth in growths or [middle] * (not may_be_calm):
         least_cost = COSTS.placements.get(settings.placement, 0) + _price_growth(growth, places)
         if any(trial and trial.cost <= least_cost for trial in (rival, *trials)):
             break
-        if is_size_open:
-            settings = replace(settings, size=(round(Settings.size[0] * growth), round(Settings.size[1] * growth)))
-        trials.append(first := _try_page(places, settings, stated, growth))
-        is_crowded = first.wanted > MOST_NAMED_WHOLE and first.named > _MOSTLY * first.wanted
-        if is_crowded and settings.placement == "map" and len(trials) == 1 and first.cost > COSTS.omission[1][1]:
-            trials.append(_try_page(places, replace(settings, is_calm=True), stated, growth))
+        trials.append(try_size(growth, is_calm=False))
+    if may_be_calm and (settings.has_stated_count or all(trial.cost > _price_distribution(places) for trial in trials)):
+        trials = [try_size(middle, is_calm=True)]
     return min(trials, key=lambda trial: trial.cost, default=None)
 
 
-def _list_growths(places: Places, settings: Settings) -> list[float]:
-    """List the page sizes that could name every place, in times the usual one. A larger file gets the middle one."""
+def _is_crowd(places: Places, settings: Settings) -> bool:
+    """Say whether a distribution map could suit the places. A town from OpenStreetMap has no pattern worth showing."""
+    is_few = settings.labels != "all" and (settings.count or 0) <= count_on_map(settings) and len(places) > _LEAST_CROWD
+    return is_few and settings.dots and settings.method_traits.draws_labels and not (places.featured or places.areas)
+
+
+def _may_fit(places: Places, settings: Settings, size: tuple[float, float]) -> bool:
+    """Say whether a page of this size could name all the places, or as many as are asked for."""
     count = len(places) if settings.count is None else min(settings.count, len(places))
-    fitting = [
-        each for each in _GROWTHS if count <= MOST_NAMED_WHOLE * (each * Settings.font_size / settings.font_size) ** 2
-    ]
-    return [_SMALL] * (count <= _FEW and settings.font_size <= Settings.font_size) + fitting or [_GROWTHS[1]]
+    room = math.prod(size) / math.prod(Settings.size) * (Settings.font_size / settings.font_size) ** 2
+    return count <= MOST_NAMED_WHOLE * room
+
+
+def _list_growths(places: Places, settings: Settings) -> list[float]:
+    """List the page sizes that could name every place, in times the usual one."""
+    count, (width, height) = min(len(places), settings.count or len(places)), Settings.size
+    fitting = [each for each in _GROWTHS if _may_fit(places, settings, (each * width, each * height))]
+    return [_SMALL] * (count <= _FEW and settings.font_size <= Settings.font_size) + fitting
+
+
+def _price_distribution(places: Places) -> float:
+    return float(np.interp(len(places), *COSTS.distribution))
 
 
 def _price_growth(growth: float, places: Places) -> float:
@@ -167,8 +195,11 @@ def _try_page(places: Places, settings: Settings, stated: Collection[str], growt
     layout = arrange(pose(places, settings))
     named, wanted = len(layout.indices), max(_count_wanted(layout), len(layout.indices))
     cost = _rate_labels(layout) + COSTS.inset * len(layout.problem.insets) + _price_growth(growth, places)
-    if named < wanted:
+    if settings.shows_distribution and not settings.has_stated_count:
+        cost = _price_distribution(places)
+    elif named < wanted:
         cost += float(np.interp(wanted, *COSTS.omission)) + COSTS.unnamed * math.log(wanted / max(named, 1))
+        cost += COSTS.half_named * (1 - named / wanted) * _is_crowd(places, settings)
     return Trial(
         settings,
         named,
@@ -217,6 +248,8 @@ def _explain(best: Trial, on_map: Trial | None) -> str:
     if best is on_map:
         if best.named == best.wanted:
             return f"Every name{' asked for' * (best.settings.labels is not None)} fits on the map."
+        if best.settings.shows_distribution:
+            return "There are too many places to name, so dots show where they lie."
         return f"It names {best.named:,} places, with no numbers to look up."
     if best.named > on_map.named:
         return f"It names {'all ' * (best.named == best.wanted)}{best.named:,}, and the map only {on_map.named:,}."

@@ -1,6 +1,9 @@
 """A small dot for every place, or for as many as the eye and the browser can take."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,14 +13,14 @@ from labeling.drawing.scene import Group, Markers
 from labeling.model.categories import category_of
 from labeling.model.label import Box
 from labeling.model.places import Places
-from labeling.model.ranking import pick_best_of_each
+from labeling.model.ranking import among, pick_best_of_each
 from labeling.model.view import Floats, View
 from labeling.page.fitting import plane_of
 from labeling.page.frame import Frame
 from labeling.placement.problem import Problem
 from labeling.text.category_names import readable_names
 
-MAX_DOTS, MAX_DRAFT_DOTS = 8000, 2500
+MAX_DOTS, MAX_SOLID_DOTS, MAX_DRAFT_DOTS = 8000, 16_000, 2500
 OTHER, GREY = "other categories", "#a3a09b"
 """The group and the color of the dots whose categories are left out."""
 
@@ -25,10 +28,29 @@ _CROWDS = (50, 600, 2000, 8000)  # dots in view
 _SIZES = (0.42, 0.3, 0.23, 0.17)  # ems
 _OPACITIES = (0.85, 0.7, 0.55, 0.55)
 _BOLDER = 1.2
+_SOLID_SIZES = (0.64, 0.52, 0.4, 0.28)  # ems, on a distribution map
+_RIM, _RING = 0.09, 0.09  # of a solid dot's size, and in ems
+_STACKS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
+_STACK_SIZES = (0.95, 1.35, 1.8)  # ems
+_STACKED = 0.1  # of the places; where stacks hide fewer, dots of one size tell the truth well enough
+_STACK_SHARE = 0.01  # of the places; a smaller stack hides too little to be worth a sign of its own
 _CLEAR = (0.4, 0.1)  # ems beside and above a label
 _SHUFFLE = (754_877.666247, 569_840.290998)  # turns a degree; any large, unrelated numbers do
 
 _Rows = NDArray[np.intp]
+
+
+class Stack(NamedTuple):
+    """Places of one category on one spot, which a larger dot stands for."""
+
+    rows: _Rows
+    own: _Rows
+    """Those that are labeled on this map, if at all, and not in an inset."""
+    point: Floats
+    least: int
+    most: int
+    """The range of places that a dot of this size stands for."""
+    size: float
 
 
 def map_of(problem: Problem, inset: int | None) -> tuple[Frame, View]:
@@ -82,9 +104,13 @@ def dots(
     x, y = points.T
     dotted = has_dot(problem)
     # On the main map, the dot of a place that an inset names would pass for one without a label.
-    is_ours = dotted & (problem.inset_of < 0) if inset is None else dotted
+    is_solid = problem.settings.shows_distribution
+    is_ours = dotted & (problem.inset_of < 0) if inset is None and not is_solid else dotted
     visible = is_ours & (x >= window[0]) & (y >= window[1]) & (x <= window[2]) & (y <= window[3])
-    most = MAX_DRAFT_DOTS if draft else MAX_DOTS
+    most = MAX_DRAFT_DOTS if draft else MAX_SOLID_DOTS if is_solid else MAX_DOTS
+    stacks = find_stacks(problem, inset)
+    for stack in stacks:
+        visible[stack.rows] = False
     rows = _thinned(places, points, np.flatnonzero(visible & (problem.codes >= 0)), window, most)
     grey = _thinned(places, points, np.flatnonzero(visible & (problem.codes < 0)), window, max(most - len(rows), 500))
     rows = np.concatenate([rows, grey])
@@ -95,13 +121,19 @@ def dots(
     opacity = round(float(np.interp(crowd, _CROWDS, _OPACITIES)), 2)
     if problem.settings.auto:  # Most of a large file has only its dots, which must not fade to dust.
         size, opacity = min(_BOLDER * size, _SIZES[0] * em), min(round(_BOLDER * opacity, 2), _OPACITIES[0])
-    if covered:
+    if is_solid:
+        size, opacity = measure_dot(problem), 1
+    elif covered:
         boxes, reach = np.array(covered), size / 2 + np.multiply(_CLEAR, em)
         (x0, y0), (x1, y1) = (boxes[:, :2] - reach).T, (boxes[:, 2:] + reach).T
         x, y = x[rows, None], y[rows, None]
         rows = rows[~((x > x0) & (x < x1) & (y > y0) & (y < y1)).any(axis=1)]
     groups = []
-    for code, category in enumerate((OTHER, *problem.categories), -1):
+    layers = list(enumerate((OTHER, *problem.categories), -1))
+    if is_solid:  # A rare category must not be buried.
+        sizes = np.bincount(problem.codes + 1, minlength=len(layers))
+        layers[1:] = sorted(layers[1:], key=lambda layer: -sizes[layer[0] + 1])
+    for code, category in layers:
         if len(ours := rows[problem.codes[rows] == code]):
             if code < 0:
                 color, kinds = GREY, _category_names(places, ours, problem.settings.rename)
@@ -109,8 +141,75 @@ def dots(
                 color, kinds = looks[category].dot_color, [looks[category].name] * len(ours)
             ids, tooltips = tuple(places.ids[ours]), tuple(zip(places.names[ours], kinds, strict=True))
             markers = Markers(points[ours], "circle", round(size, 2), color, color, 0, opacity, ids, tooltips)
+            if is_solid and code >= 0:
+                markers = replace(draw_solid(looks[category], points[ours], size), ids=ids, tooltips=tooltips)
             groups.append(Group(category, (markers,)))
-    return Group("places", tuple(groups))
+    discs = []
+    for stack in stacks:
+        first = stack.rows[:1]
+        look = looks[problem.categories[problem.codes[first[0]]]]
+        tooltip = f"{places.names[first[0]]} + {len(stack.rows) - 1:,}", look.name
+        discs.append(
+            replace(draw_solid(look, stack.point, stack.size), ids=tuple(places.ids[first]), tooltips=(tooltip,))
+        )
+    return Group("places", tuple(groups) + (Group("stacks", tuple(discs)),) * bool(discs))
+
+
+def measure_dot(problem: Problem) -> float:
+    """Return the diameter of every dot of a distribution map. The fewer the dots, the larger."""
+    return round(float(np.interp(len(problem.eligible), _CROWDS, _SOLID_SIZES)) * problem.settings.font_size, 2)
+
+
+def draw_solid(look: Look, points: Floats, size: float) -> Markers:
+    """Draw the dots of a distribution map. A thin rim tells apart those that overlap."""
+    return Markers(points, "circle", size, look.color, look.backdrop, round(min(_RIM * size, 0.7), 2))
+
+
+def draw_ringed(problem: Problem, look: Look, rows: _Rows, scale: float) -> tuple[Markers, ...]:
+    """Draw the named places of a distribution map: the same dot in a ring of ink, or a rim of ink around its stack."""
+    stroke, size = _RING * problem.settings.font_size, scale * measure_dot(problem)
+    stacks = [stack for stack in list_all_stacks(problem) if among(rows, stack.own).any()]
+    ring = Markers(problem.points[rows], "circle", round(size + 2.5 * stroke, 2), look.backdrop, look.text_color, stroke)
+    rims = (Markers(stack.point, "circle", stack.size + stroke, look.color, look.text_color, stroke) for stack in stacks)
+    return ring, draw_solid(look, problem.points[rows], size), *rims
+
+
+def list_all_stacks(problem: Problem) -> list[Stack]:
+    return [stack for inset in (None, *range(len(problem.insets))) for stack in find_stacks(problem, inset)]
+
+
+def find_stacks(problem: Problem, inset: int | None) -> list[Stack]:
+    """Find the spots of a distribution map where one dot would hide many of its category, the largest first."""
+    if not (problem.settings.shows_distribution and problem.settings.dots):
+        return []
+    points, pitch = points_on(problem, inset), measure_dot(problem)
+    rows = np.flatnonzero(has_dot(problem) & (problem.codes >= 0) & map_of(problem, inset)[0].contains(points))
+    steps = [step for step in _STACKS if step == 2 or step <= _STACK_SHARE * len(problem.eligible)]
+    steps, stacks = list(_STACKS[len(steps) - 1 :: 2][: len(_STACK_SIZES)]), []
+    ranges = [(low, high - 1) for low, high in pairwise([*steps, len(points) + 1])]
+    for code in np.unique(problem.codes[rows]).tolist():
+        free = rows[problem.codes[rows] == code]
+        spots = points[free] @ (1, 1j)
+        # The fullest cells of a grid are the likeliest middles.
+        cells, counts = np.unique(np.round(spots / pitch), return_counts=True)
+        is_free = np.ones(len(free), bool)
+        for cell in np.argsort(-counts, kind="stable")[: np.count_nonzero(2 * counts >= steps[0])][:300].tolist():
+            if not (is_near := is_free & (np.abs(spots / pitch - cells[cell]) < 0.71)).any():
+                continue
+            near = spots[is_near]
+            middle = near[np.abs(near - near.mean()).argmin()]
+            if (is_near := is_free & (np.abs(spots - middle) < pitch / 2)).sum() < steps[0]:
+                continue
+            for _ in steps:  # A larger disc covers further dots, which count too.
+                step = int(np.searchsorted(steps, is_near.sum(), "right")) - 1
+                size = round(_STACK_SIZES[step] * problem.settings.font_size, 2)
+                if step:
+                    is_near = is_free & (np.abs(spots - middle) < size / 2)
+            is_free &= ~is_near
+            own = free[is_near & (problem.inset_of[free] == (-1 if inset is None else inset))]
+            stacks.append(Stack(free[is_near], own, np.array([[middle.real, middle.imag]]), *ranges[step], size))
+    is_telling = sum(len(stack.rows) - 1 for stack in stacks) >= _STACKED * len(rows)
+    return sorted(stacks, key=lambda stack: -len(stack.rows)) if is_telling else []
 
 
 def _category_names(places: Places, rows: _Rows, rename: Mapping[str, str]) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from labeling.choosing.result import Result
-from labeling.drawing.dots import GREY, grey_count
+from labeling.drawing.dots import GREY, grey_count, list_all_stacks, measure_dot
 from labeling.drawing.overlay import RoutePen, own_tracks_pen
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
@@ -21,10 +21,11 @@ from labeling.text.font import ASCENT, LINE_HEIGHT, width
 from labeling.text.paragraph import Paragraph, paragraph
 
 _CREDIT_SIZES = ((1, FOOTER_SCALE), (2, 0.7), (3, 0.52))  # For so many lines, the ems that the footer has room for.
+_SAMPLE, _INDENT = 0.34, 0.2  # ems of a pale dot, and before an entry's text
 _BAR = 7  # ems, at most
 
-_DotEntries = list[tuple[str, list[str] | RoutePen]]
-"""Texts, each with the colors of the dots before it, or the pen of a line."""
+_DotEntries = list[tuple[str, list[tuple[str, float]] | RoutePen]]
+"""Texts, each with the colors and sizes of the dots before it, or the pen of a line."""
 
 
 def title(problem: Problem) -> Group:
@@ -50,7 +51,10 @@ def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple
     if find_panels(page.frame, [inset.frame.box for inset in problem.insets]).beside:
         bar = None  # Each panel holds its own.
     drawn_bar = bar.at(left, baseline) if bar else ()
-    half, after_bar = (right - left) / 2, left + (bar.width + 1.5 * em if bar else 0)
+    half, after_bar = (
+        (right - left) * (0.66 if settings.shows_distribution else 0.5),
+        left + (bar.width + 1.5 * em if bar else 0),
+    )
     entries = _dot_entries(layout, looks)
     key = _dot_legend(problem, entries, after_bar, baseline, right)
     if _end_of(key, left) > left + half:
@@ -65,48 +69,60 @@ def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple
 
 
 def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
-    """What the dots are. An automatic page also admits how many places it leaves without a name."""
+    """What the dots are. An automatic page also admits, once, that it leaves places without a name."""
     problem, settings = layout.problem, layout.problem.settings
     if not settings.legend:
         return []
     (named, unnamed), grey, draws_labels = tally_names(layout), grey_count(problem), settings.method_traits.draws_labels
     entries: _DotEntries = []
-    say = settings.page_words.say
-    if settings.auto and draws_labels:
-        # Without their dots, nobody misses the rest of a town's places from OpenStreetMap.
-        if (len(unnamed) or grey) and (settings.dots or not problem.places.featured):
-            entries.append((say("named", count=len(named), total=len(named) + len(unnamed) + grey), []))
-        if outside := len(list_left_outside(problem)):
-            entries.append((say("beyond", count=outside), []))
-    if len(unnamed) and settings.dots:
-        samples = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]
-        entries.append((say("unlabeled" if draws_labels else "represented"), samples))
+    say, em, is_solid = settings.page_words.say, settings.font_size, settings.shows_distribution
+    colors = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]
+    if is_solid and len(problem.categories) > 1:  # The legend explains the colors.
+        colors = [MUTED]
+    samples = [(color, measure_dot(problem) if is_solid else _SAMPLE * em) for color in colors if settings.dots]
+    if not (settings.auto and draws_labels):
+        entries += [(say("unlabeled" if draws_labels else "represented"), samples)] * bool(samples)
+    # Without their dots, nobody misses the rest of a town's places from OpenStreetMap.
+    elif (len(unnamed) or grey) and (settings.dots or not problem.places.featured):
+        total = len(problem.eligible) + grey
+        key = "named" if 2 * len(named) > total else "selection" if len(named) else "places"
+        entries.append((say(key, count=total - len(unnamed) - grey, total=total), samples))
+    if stacks := {(stack.least, stack.most): stack.size for stack in list_all_stacks(problem)}:
+        color, least = colors[0] if colors else MUTED, min(stacks)[0]
+        entries = [(text, []) for text, _ in entries]
+        for (low, high), size in sorted({(1, least - 1): measure_dot(problem), **stacks}.items()):
+            text = say("stack", count=low) if low == max(stacks)[0] else f"{low}–{high}" if low < high else "1"
+            entries.append((text, [(color, size)]))
+    if settings.auto and draws_labels and (outside := len(list_left_outside(problem))):
+        entries.append((say("beyond", count=outside), []))
     if grey:
-        entries.append((say("other_category"), [GREY]))
+        entries.append((say("other_category"), [(GREY, _SAMPLE * em)]))
     if pen := own_tracks_pen(problem):
         entries.append((pen.name, pen))
     return entries
 
 
 def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: float, end: float) -> tuple[Item, ...]:
-    """Set the entries in a line, smaller if it would run past `end`."""
+    """Set the entries in a line, smaller if it would run past `end`. The dots are as large as on the map."""
     if not entries:
         return ()
-    settings, pitch, air = problem.settings, 0.6, 1.0  # in the text's ems
-    indents = [pitch * (3 if isinstance(sample, RoutePen) else len(sample)) + 0.2 for _, sample in entries]
-    lengths = [indent + width(text, settings.font) + air for indent, (text, _) in zip(indents, entries, strict=True)]
-    size = min(0.75 * settings.font_size, max(end - x, 1) / (sum(lengths) - air))
+    settings, em, is_solid = problem.settings, problem.settings.font_size, problem.settings.shows_distribution
+    gap, air = 0.12 * em, 1.1  # after a dot, and in the text's ems after an entry
+    indents = [1.4 * em if isinstance(each, RoutePen) else sum(dot + gap for _, dot in each) for _, each in entries]
+    lengths = [_INDENT + width(text, settings.font) + air for text, _ in entries]
+    size = min((0.9 if is_solid else 0.75) * em, max(end - x - sum(indents), 1) / (sum(lengths) - air))
     items: list[Item] = []
     for (text, sample), indent, length in zip(entries, indents, lengths, strict=True):
-        points = np.array([(x + (number + 0.4) * pitch * size, baseline - 0.3 * size) for number in range(3)])
+        left, middle = x, baseline - 0.32 * size
         if isinstance(sample, RoutePen):
-            items.append(Shape(points, stroke=sample.color, stroke_width=round(sample.width * settings.font_size, 2)))
-        else:
-            dots = zip(points[:, None], sample, strict=False)
-            items += [Markers(point, "circle", round(0.45 * size, 2), color, color, 0) for point, color in dots]
-        ink = MUTED if sample else ink_of(problem)
-        items.append(Text(x + indent * size, baseline, text, size, ink, font=settings.font))
-        x += length * size
+            line = np.array([(x + gap, middle), (x + indent - 2 * gap, middle)])
+            items.append(Shape(line, stroke=sample.color, stroke_width=round(sample.width * em, 2)))
+        for color, dot in () if isinstance(sample, RoutePen) else sample:
+            items.append(Markers(np.array([(left + dot / 2, middle)]), "circle", round(dot, 2), color, color, 0))
+            left += dot + gap
+        ink = MUTED if sample and not is_solid else ink_of(problem)
+        items.append(Text(x + indent + _INDENT * size, baseline, text, size, ink, font=settings.font))
+        x += indent + length * size
     return tuple(items)
 
 

@@ -9,7 +9,7 @@ import shapely
 
 from labeling.basemaps.source import LAND, WATER
 from labeling.choosing.result import Result
-from labeling.drawing.dots import map_of
+from labeling.drawing.dots import draw_ringed, map_of
 from labeling.drawing.ground.style import FOCUS
 from labeling.drawing.palette import Look
 from labeling.drawing.representation import REPRESENTATIVE, points_apart, representation
@@ -71,7 +71,9 @@ def _leaders(layout: Result, looks: Mapping[str, Look]) -> Group:
         if traits.square_leaders:
             return [Shape(lines, stroke=look.color, stroke_width=round(em / 13, 2))]
         # Slanted leaders are longer and run closer together, so they are finer, and darker to make up for it.
-        return [Shape(lines, stroke=look.line_color, stroke_width=round(em / 16, 2))]
+        return [
+            Shape(lines, stroke=look.text_color if look.is_dot else look.line_color, stroke_width=round(em / 16, 2))
+        ]
 
     led = [label for label in layout.labels if label.path]
     if traits.names_on_map:  # What little a pictogram leaves of a short leader would pass for a hyphen.
@@ -97,6 +99,8 @@ def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: flo
             if len(ours := chosen[(problem.codes[chosen] == code) & (scales == scale)]):
                 tooltips = tuple((text, looks[name].name) for text in problem.places.names[ours])
                 first, *above = looks[name].markers(points[ours], scale * size, disc)
+                if looks[name].is_dot:
+                    first, *above = draw_ringed(problem, looks[name], ours, scale)
                 items += [replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above]
         return Group(name, tuple(items))
 

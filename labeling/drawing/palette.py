@@ -83,6 +83,8 @@ class Look:
     """The shape of its badges, if that is not its symbol's."""
     is_dry: bool = False
     """Whether its areas must not pass for water."""
+    is_dot: bool = False
+    """Whether the places are the solid dots of a distribution map. A named one is ringed, and its name is in ink."""
 
     @property
     def badge_shape(self) -> str:
@@ -94,6 +96,8 @@ class Look:
         """The color of the category's labels."""
         if self.black_text:
             return adapt_neutral(BLACK, self.backdrop)
+        if self.is_dot:
+            return adapt_neutral(INK, self.backdrop)
         return set_off(self.color, self.backdrop, _ON_MAP_CONTRAST) if self.on_map else self.dark_color
 
     @property
@@ -124,7 +128,7 @@ class Look:
     @property
     def dot_color(self) -> str:
         """The color, paled so that a marker stands out even from a heap of its own dots."""
-        return mix(self.color, self.backdrop, _TINT)
+        return self.color if self.is_dot else mix(self.color, self.backdrop, _TINT)
 
     @property
     def _is_faint(self) -> bool:
@@ -155,6 +159,8 @@ class Look:
 
     def _symbols(self, points: Floats, size: float) -> Markers:
         """A white rim sets a marker off. A hollow or pale one would fade into the ground, so its rim is dark."""
+        if self.is_dot:
+            return Markers(points, "circle", 0.8 * size, self.color, self.color, 0)
         optical = optical_size(self.symbol, size)
         if self.hollow:
             return Markers(points, self.symbol, 0.85 * optical, PAPER, self.line_color, size / 8)
@@ -184,6 +190,7 @@ def looks(problem: Problem) -> dict[str, Look]:
             is_stated=name in stated,
             is_dry=settings.has_calm_signs and name not in stated and _find_kind(name) not in _EXPECTED[BLUES],
             backdrop=find_backdrop(settings, on_map=on_map),
+            is_dot=settings.shows_distribution and settings.dots and not (name in shapes or pictured.get(name)),
         )
         for name in problem.categories
     }

@@ -5,6 +5,7 @@ from labeling.model.settings import Settings
 
 PICTOGRAM_SIZE = 1.35
 """The diameter of a pictogram's disc, in ems."""
+_RING_SIZE = 0.9  # ems, around a named dot of a distribution map
 
 
 def get_chosen_symbol(settings: Settings, category: str) -> str:
@@ -34,4 +35,5 @@ def has_headings(settings: Settings) -> bool:
 
 def marker_size(settings: Settings) -> float:
     """Return a marker's size in pixels. Two markers whose middles are nearer than this cover each other."""
-    return (PICTOGRAM_SIZE if has_pictograms(settings) else 7 / 12) * settings.font_size
+    usual = _RING_SIZE if settings.shows_distribution else 7 / 12
+    return (PICTOGRAM_SIZE if has_pictograms(settings) else usual) * settings.font_size

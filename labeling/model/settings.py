@@ -238,6 +238,16 @@ class Settings:
         return self.edition >= 6
 
     @property
+    def shows_distribution(self) -> bool:
+        """Whether the page is a distribution map: every place is a solid dot, and only a few have a name."""
+        return self.auto and self.is_calm and self.placement == "map" and self.edition >= 6
+
+    @property
+    def names_by_merit(self) -> bool:
+        """Whether a distribution map is free to name only the places that deserve it, and to keep them well apart."""
+        return self.shows_distribution and not self.has_stated_count and self.method == "fair"
+
+    @property
     def bold(self) -> str:
         """The font of bold text. A user's typeface without a bold stands in for it."""
         return self.bold_font or self.font or "<bold>"

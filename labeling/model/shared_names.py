@@ -46,7 +46,7 @@ def list_shared_names(places: Places, settings: Settings) -> tuple[SharedName, .
 
     There are none unless the page is automatic and has a legend, nor where a detail or a number tells places apart.
     """
-    has_legend = settings.legend and settings.frame_box is None
+    has_legend = settings.legend and settings.frame_box is None and not settings.shows_distribution
     if not (settings.auto and has_legend and settings.method_traits.draws_labels) or settings.detail or settings.number:
         return ()
     find = (

@@ -22,6 +22,8 @@ class _Tuning(NamedTuple):
     """The most of a page's height that counts, in times its width. The ends of a taller one are far from most data."""
     room_on_map: float = 110
     """The square ems of the page for each name on the map."""
+    by_merit: tuple[float, float] = (0.25, 0.45)
+    """The share of those names that a distribution map gets: if all places weigh alike, and if they do not."""
     room_in_key: float = 95
     """The square ems of the room for each entry of a key."""
     small_file: float = 1.5
@@ -54,6 +56,15 @@ def count_on_map(settings: Settings) -> int:
     44
     """
     return max(round(settings.size[0] * settings.size[1] / settings.font_size**2 / _TUNING.room_on_map), 1)
+
+
+def count_by_merit(settings: Settings, weights: Floats) -> int:
+    """Return the number of names on a distribution map.
+
+    >>> count_by_merit(Settings(), np.ones(500)), count_by_merit(Settings(), np.arange(500.0))
+    (11, 20)
+    """
+    return max(round(_TUNING.by_merit[bool(np.ptp(weights))] * count_on_map(settings)), 1)
 
 
 def count_in_key(room: Box, settings: Settings) -> int:

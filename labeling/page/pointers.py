@@ -81,7 +81,7 @@ class Pointer(NamedTuple):
 
 def count_pointers(places: Places, settings: Settings) -> int:
     """Return the most places that may get a pointer."""
-    if not settings.auto or settings.bbox or settings.frame_box or places.is_plain:
+    if not settings.auto or settings.bbox or settings.frame_box or places.is_plain or settings.shows_distribution:
         return 0
     return min(_TUNING.most, int(_TUNING.most_share[settings.says_whereabouts] * len(places)))
 

@@ -105,7 +105,8 @@ def pose(
     problem = place_area_points(problem, names_inside=traits.names_on_map)
     if settings.has_calm_signs and traits.has_key:
         return gather_spots(problem)
-    return displace_markers(problem) if settings.auto and traits.names_on_map else problem
+    may_move = settings.auto and traits.names_on_map and not settings.shows_distribution
+    return displace_markers(problem) if may_move else problem
 
 
 def build_candidates(problem: Problem) -> CandidateSet:

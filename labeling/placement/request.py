@@ -85,7 +85,8 @@ def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
     count = _sum_within(most[stated], None) if is_open or settings.labels == "all" else _sum_within(most, total)
     leading = _choose_leading(setup, most, total) if settings.method_traits.keeps_leading else setup.pins[:0]
     coverage = leading[:0]
-    if settings.auto and is_open and not caps and kind == "fair" and total is not None and total < len(setup.pool):
+    is_covering = settings.auto and is_open and not (caps or settings.shows_distribution) and kind == "fair"
+    if is_covering and total is not None and total < len(setup.pool):
         named = np.concatenate([setup.pins, leading])
         room = max(int(_MOST_FOR_COVERAGE * total) - len(named), 0)
         coverage = setup.take_uncovered(choose_coverage(setup, named), named, room)
@@ -94,7 +95,10 @@ def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
 
 def bound_each_category(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:
     """Return the most that each category can get. With equal counts, the scarcest decides."""
-    most = np.array([min(size, caps.get(name, size)) for name, size in setup.in_view.items()], np.intp)
+    sizes = zip(
+        setup.categories, np.bincount(setup.codes[setup.nameable], minlength=len(setup.categories)), strict=True
+    )
+    most = np.array([min(size, caps.get(name, size)) for name, size in sizes], np.intp)
     if setup.settings.method_traits.counts == "exact" and not caps and setup.present:
         level = min(most[most > 0].min(), np.inf if total is None else total // len(setup.present))
         most = np.minimum(most, int(level))

@@ -19,10 +19,12 @@ from labeling.model.settings import Settings
 from labeling.model.shared_names import list_shared_names
 from labeling.model.view import Floats, View
 from labeling.page.annotations import Annotation, Marks, place_notes
+from labeling.page.counts import count_on_map
 from labeling.page.division import Page
 from labeling.page.emphasis import mark_emphasized
 from labeling.page.insets import InsetMap
 from labeling.page.key.own_numbers import number_stop
+from labeling.page.merit import rate_merit
 from labeling.page.panels import grow_box
 from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
@@ -40,6 +42,10 @@ class _Tuning(NamedTuple):
     """Namesakes within so many ems are one thing. It is more than any two markers need to stay clear of each other."""
     plenty: int = 300
     """With more places in view, no page names all."""
+    apart: tuple[float, float] = (4.5, 1.5)
+    """The ems between two named places of a distribution map: if all weigh alike, and if importance must come first."""
+    shortlist: int = 50
+    """The places of most merit, among which a distribution map chooses."""
     most_merged: int = 1000
     """With more places in view, namesakes are not merged."""
 
@@ -104,6 +110,27 @@ class Setup:
         rest = self.eligible[~among(self.eligible, self.symbolized)] if len(self.symbolized) else self.eligible
         rest = rest[~among(rest, self.cut_by_frame)] if len(self.cut_by_frame) else rest
         return np.setdiff1d(rest, doubles, assume_unique=True) if len(doubles := self._find_doubles(rest)) else rest
+
+    @cached_property
+    def is_selective(self) -> bool:
+        """Whether this view of a distribution map holds too many places to name, so that it names a few by merit."""
+        return self.settings.names_by_merit and len(self.eligible) > count_on_map(self.settings)
+
+    @cached_property
+    def nameable(self) -> Indices:
+        """The pool, but on a selective map only the places of most merit, and those that the user has seen to.
+
+        A category gets no name rather than one that nobody would see a reason for. Importance is reason enough.
+        """
+        if not self.is_selective or (self._has_importance and rate_merit(self.places).any()):
+            return self.pool
+        merits = rate_merit(self.places)
+        order = self.pool[np.argsort(-merits[self.pool], kind="stable")]
+        order = order[merits[order] > 0]
+        upper = order[: len(order) // 4]
+        own = self.indices([*self.settings.texts, *self.settings.edits])
+        kept = order[: _TUNING.shortlist], upper[ranking.in_turns(self.codes[upper]) == 0], self.pins, own
+        return self.pool[among(self.pool, np.concatenate(kept))]
 
     @cached_property
     def cut_by_frame(self) -> Indices:
@@ -223,7 +250,8 @@ class Setup:
 
     def covering(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
         """Say for each pair whether the markers are too near for both to be labeled. A place covers itself."""
-        clearance = max(marker_size(self.settings), self.settings.font_size * self.settings.marker_gap)
+        gap = max(self.settings.marker_gap, _TUNING.apart[self._has_importance] * self.is_selective)
+        clearance = max(marker_size(self.settings), self.settings.font_size * gap)
         is_near: NDArray[np.bool_] = self.distances(these, those) < clearance
         if self.excused:
             excused = np.array(self.excused)
@@ -294,18 +322,32 @@ class Setup:
     @cached_property
     def _heaviest_unranked(self) -> Floats:
         heaviest = np.full(len(self.categories), -np.inf)
-        if len(self._by_weight) < len(self.pool):
+        if len(self._by_weight) < len(self.nameable):
             rest = np.zeros(len(self.places), bool)
-            rest[self.pool], rest[self._by_weight] = True, False
-            np.maximum.at(heaviest, self.codes[rest], self.places.weights[rest])
+            rest[self.nameable], rest[self._by_weight] = True, False
+            np.maximum.at(heaviest, self.codes[rest], self._weights[rest])
         return heaviest
 
     @cached_property
+    def _has_importance(self) -> bool:
+        return bool(len(self.places) and np.ptp(self.places.weights))
+
+    @cached_property
+    def _weights(self) -> Floats:
+        """The places' weights. On a distribution map, merit decides between equals."""
+        weights = self.places.weights
+        if not self.settings.shows_distribution:
+            return weights
+        step = np.diff(np.unique(weights)).min() / 1000 if self._has_importance else 1
+        with_merit: Floats = weights + step * rate_merit(self.places)
+        return with_merit
+
+    @cached_property
     def _by_weight(self) -> Indices:
-        pool, places = self.pool, self.places
-        weights, ties = places.weights[pool], ranking.make_tie_breaks(places.lon[pool], places.lat[pool])
+        pool, places = self.nameable, self.places
+        weights, ties = self._weights[pool], ranking.make_tie_breaks(places.lon[pool], places.lat[pool])
         is_kept = among(pool, np.concatenate([self._shown, self.pins]))
-        if max(self.in_view.values(), default=0) > ranking.DEPTH:
+        if np.bincount(self.codes[pool]).max(initial=0) > ranking.DEPTH:
             rows = ranking.shortlist_large_categories(self.points[pool], self.codes[pool], weights, ties)
             rows = np.union1d(rows, np.flatnonzero(is_kept))
             pool, weights, ties, is_kept = pool[rows], weights[rows], ties[rows], is_kept[rows]
@@ -326,7 +368,7 @@ class Setup:
 
     @cached_property
     def _importance(self) -> Floats:
-        weights = self.places.weights.copy()
+        weights = self._weights.copy()
         weights[self.repeats] -= (1 - _TUNING.repeat_share) * np.abs(weights[self.repeats])
         return weights
 
@@ -334,6 +376,6 @@ class Setup:
     def _merits(self) -> Floats:
         if not len(self._shown):
             return self._importance
-        merits, typical = self._importance.copy(), float(np.median(np.abs(self.places.weights[self._shown]))) or 1.0
+        merits, typical = self._importance.copy(), float(np.median(np.abs(self._weights[self._shown]))) or 1.0
         merits[self._shown] += 2 * np.maximum(np.abs(merits[self._shown]), typical)
         return merits

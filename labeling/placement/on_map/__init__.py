@@ -12,7 +12,7 @@ from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
-from labeling.page.counts import calm_count, count_on_map
+from labeling.page.counts import calm_count, count_by_merit, count_on_map
 from labeling.page.frame import Frame, frame_within
 from labeling.page.margins import MIN_FRAME
 from labeling.placement.candidate_sets import CandidateSet, list_required
@@ -65,6 +65,9 @@ class OnMap(Way[Boxes]):
     def usual_count(self) -> int:
         setup, most = self.setup, self.capacity - 1
         count = count_on_map(setup.settings)
+        if setup.is_selective:
+            few = count_by_merit(setup.settings, setup.places.weights)
+            return len(setup.take_uncovered(setup.ranked, setup.pins, max(few - len(setup.pins), 0))) + len(setup.pins)
         if not setup.settings.is_calm:
             count = calm_count(count, setup.places.weights[setup.pool], most, auto=setup.settings.auto)
         if setup.settings.auto and count < len(setup.pool):

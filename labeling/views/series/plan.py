@@ -107,6 +107,7 @@ def _choose_placement(trial: Plan, settings: Settings, stated: Collection[str]) 
     places, view = trial.places, max(trial.sheets, key=trial.count_places).view
     page = replace(settings, view=view, bbox=trial.settings.bbox, title=settings.title or "1")
     pick = choose_placement(places, page, {*stated, "size", "view", "bbox", "inset", "projection"} - {"paper"}).settings
+    pick = replace(pick, is_calm=False)  # A series is there to name many places.
     return replace(pick, view=None, inset=(), bbox=settings.bbox, title=settings.title, projection=settings.projection)
 
 
