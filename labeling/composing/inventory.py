@@ -34,8 +34,8 @@ class _Tuning(NamedTuple):
     """The places that stand for a larger file."""
     most_wanted: int = 120
     """Twice as many are tried on a map that is to name them all."""
-    with_coverage: float = 1.8
-    """With `auto`, the map and the key get about so many times the map's calm count."""
+    with_auto: float = 1.8
+    """With `auto`, the page makes room for so many times the map's calm count."""
     dot_area: float = 3.0
     """The square ems that a place needs on a distribution map."""
     whole: float = 2.5
@@ -156,7 +156,7 @@ def _estimate_count(settings: Settings, traits: Traits) -> int:
         # The page's shape is still open, so plan for the frame that holds the most.
         usual: float = count_in_margin(Settings(size=settings.size, font_size=settings.font_size))
     elif settings.auto:
-        usual = _TUNING.with_coverage * count_on_map(settings)
+        usual = _TUNING.with_auto * count_on_map(settings)
     else:
         usual = count_in_key((0, 0, *settings.size), settings) if traits.has_key else count_on_map(settings)
     return math.ceil(usual * (2 if settings.labels == "all" else 1))

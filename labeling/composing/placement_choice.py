@@ -53,7 +53,7 @@ class Costs:
     """On the map, for names that begin with numbers, since those were written for a key."""
     large_key: float = 2.5
     """Times the key's share of the page beyond 42%, since it then dwarfs the map."""
-    inset: float = 0.15
+    inset: float = 0.05
     growth: tuple[tuple[int, int], tuple[float, float]] = ((15, 60), (1.0, 0.45))
     """For so many places on a page twice as wide and high as the usual one. A few would be lost on it."""
     small_page: float = -0.1
@@ -64,6 +64,7 @@ class Costs:
 COSTS = Costs()
 _GROWTHS = (1.0, 1.18, 1.36)  # times the usual page's width and height; the last still fits on A3
 _SMALL, _FEW = 0.75, 12  # So few places are first tried on so small a page, since they would be lost on the usual one.
+_FEW_LEADERS = 0.2  # for each name; a page that names all with so few does not grow
 _LEAST_CROWD = 80  # places; fewer make no pattern
 _MOST_IN_MARGIN = 40  # places; with more, the margin never wins, and trying it takes time
 _SIZE_IS_STATED = frozenset({"size", "paper", "bounds"})
@@ -156,7 +157,9 @@ def _find_best_trial(places: Places, settings: Settings, stated: Collection[str]
         least_cost = COSTS.placements.get(settings.placement, 0) + _price_growth(growth, places)
         if any(trial and trial.cost <= least_cost for trial in (rival, *trials)):
             break
-        trials.append(try_size(growth, is_calm=False))
+        trials.append(last := try_size(growth, is_calm=False))
+        if last.named >= last.wanted and last.leaders <= _FEW_LEADERS * last.named + 1 and growth >= 1:
+            break
     if may_be_calm and (settings.has_stated_count or all(trial.cost > _price_distribution(places) for trial in trials)):
         trials = [try_size(middle, is_calm=True)]
     return min(trials, key=lambda trial: trial.cost, default=None)
@@ -165,7 +168,8 @@ def _find_best_trial(places: Places, settings: Settings, stated: Collection[str]
 def _is_crowd(places: Places, settings: Settings) -> bool:
     """Say whether a distribution map could suit the places. A town from OpenStreetMap has no pattern worth showing."""
     is_few = settings.labels != "all" and (settings.count or 0) <= count_on_map(settings) and len(places) > _LEAST_CROWD
-    return is_few and settings.dots and settings.method_traits.draws_labels and not (places.featured or places.areas)
+    has_dots = settings.dots and 4 * len(places.areas) <= len(places)
+    return is_few and has_dots and settings.method_traits.draws_labels and not places.featured
 
 
 def _may_fit(places: Places, settings: Settings, size: tuple[float, float]) -> bool:

@@ -169,8 +169,12 @@ def draw_ringed(problem: Problem, look: Look, rows: _Rows, scale: float) -> tupl
     """Draw the named places of a distribution map: the same dot in a ring of ink, or a rim of ink around its stack."""
     stroke, size = _RING * problem.settings.font_size, scale * measure_dot(problem)
     stacks = [stack for stack in list_all_stacks(problem) if among(rows, stack.own).any()]
-    ring = Markers(problem.points[rows], "circle", round(size + 2.5 * stroke, 2), look.backdrop, look.text_color, stroke)
-    rims = (Markers(stack.point, "circle", stack.size + stroke, look.color, look.text_color, stroke) for stack in stacks)
+    ring = Markers(
+        problem.points[rows], "circle", round(size + 2.5 * stroke, 2), look.backdrop, look.text_color, stroke
+    )
+    rims = (
+        Markers(stack.point, "circle", stack.size + stroke, look.color, look.text_color, stroke) for stack in stacks
+    )
     return ring, draw_solid(look, problem.points[rows], size), *rims
 
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from labeling.choosing.arrange import arrange_as_posed
-from labeling.choosing.recalling import recall_request
 from labeling.choosing.result import Result
 from labeling.errors import NoLayoutError
 from labeling.explaining.measure import (
@@ -136,12 +135,7 @@ def _name_costly_habit(layout: Result) -> str:
     """Say what else but balance the method is known to spend importance on, or return ""."""
     if not layout.problem.settings.method_traits.weighs:
         return "ignores importance"
-    if layout.problem.is_selective:
-        return "keeps its few names well apart"
-    # Without a proof the cost is stated as a bound anyway, and so is not worth another solve.
-    if layout.status == "optimal" and layout.problem.settings.auto and len(recall_request(layout).coverage):
-        return "also labels every part of the map"
-    return ""
+    return "keeps its few names well apart" if layout.problem.is_selective else ""
 
 
 def _passes_over_repeats(layout: Result, blind: Result) -> bool:

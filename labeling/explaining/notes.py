@@ -79,7 +79,9 @@ def _remark_on_view(layout: Result) -> Iterator[str]:
         is_pointed = np.isin(np.arange(len(outside)), [pointer.place for pointer in problem.pointers])
         yield f"Beyond the frame, so shown at its edge with an arrow: {name_most_important(problem, is_pointed)}."
     if problem.is_selective:
-        few = "only a few are named" if layout.labels else "their names, which are mostly codes or numbered, are left out"
+        few = (
+            "only a few are named" if layout.labels else "their names, which are mostly codes or numbered, are left out"
+        )
         yield Message(f"The dots show where the places lie, and {few}.", Remedy("For more, state a number", "labels"))
     if covered.any():
         yield f"Hidden under an inset: {name_most_important(problem, covered)}. Move the inset, or the view."

@@ -91,6 +91,4 @@ def _expect_labels(places: Places, settings: Settings, shown: int) -> int:
         return sum(filter(None, caps))
     if settings.labels == "all" or shown <= MOST_NAMED_WHOLE:
         return shown
-    if settings.names_by_merit:
-        return count_by_merit(settings, places.weights)
-    return count_on_map(settings) * (2 if settings.auto and not places.featured else 1)  # Coverage takes as many again.
+    return count_by_merit(settings, places.weights) if settings.names_by_merit else count_on_map(settings)

@@ -6,12 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from labeling.model.ranking import Indices, among, in_turns
-from labeling.placement.coverage import choose_coverage
 from labeling.placement.setup import Setup
 
 LEADING = 3
 """The most places of one category that lead it."""
-_MOST_FOR_COVERAGE = 0.8  # of the total; the rest is left to the solver, to even the categories out
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +29,10 @@ class LabelRequest:
     pins: Indices
     leading: Indices
     """The places that the method must keep besides the pins, each category's first before any second."""
-    coverage: Indices
-    """Further places that it must keep on a page with `auto`, so that the labels reach every part of the data."""
 
     @property
     def required(self) -> Indices:
-        return np.concatenate([self.pins, self.leading, self.coverage])
+        return np.concatenate([self.pins, self.leading])
 
     @property
     def count(self) -> int:
@@ -44,9 +40,8 @@ class LabelRequest:
         return _sum_within(self.most, self.total)
 
     def require_only(self, places: Indices) -> "LabelRequest":
-        """Return the request without those of its leading and coverage places that are not among these."""
-        leading, coverage = (each[among(each, places)] for each in (self.leading, self.coverage))
-        return replace(self, leading=leading, coverage=coverage)
+        """Return the request without those of its leading places that are not among these."""
+        return replace(self, leading=self.leading[among(self.leading, places)])
 
 
 def list_stated_caps(setup: Setup) -> dict[str, int]:
@@ -79,18 +74,12 @@ def resolve_counts(setup: Setup, usual_count: int | None) -> tuple[dict[str, int
 
 def resolve_request(setup: Setup, usual_count: int | None) -> LabelRequest:
     """Work out the counts and the required places. `usual_count` is the total where the user leaves it open."""
-    settings, kind = setup.settings, setup.settings.method_traits.counts
+    settings = setup.settings
     caps, total, is_open = resolve_counts(setup, usual_count)
     most, stated = bound_each_category(setup, caps, total), [name in caps for name in setup.categories]
     count = _sum_within(most[stated], None) if is_open or settings.labels == "all" else _sum_within(most, total)
     leading = _choose_leading(setup, most, total) if settings.method_traits.keeps_leading else setup.pins[:0]
-    coverage = leading[:0]
-    is_covering = settings.auto and is_open and not (caps or settings.shows_distribution) and kind == "fair"
-    if is_covering and total is not None and total < len(setup.pool):
-        named = np.concatenate([setup.pins, leading])
-        room = max(int(_MOST_FOR_COVERAGE * total) - len(named), 0)
-        coverage = setup.take_uncovered(choose_coverage(setup, named), named, room)
-    return LabelRequest(caps, total, is_open, most, count, setup.pins, leading, coverage)
+    return LabelRequest(caps, total, is_open, most, count, setup.pins, leading)
 
 
 def bound_each_category(setup: Setup, caps: Mapping[str, int], total: int | None) -> Indices:

@@ -16,7 +16,6 @@ from labeling.page.counts import calm_count, count_by_merit, count_on_map
 from labeling.page.frame import Frame, frame_within
 from labeling.page.margins import MIN_FRAME
 from labeling.placement.candidate_sets import CandidateSet, list_required
-from labeling.placement.coverage import choose_coverage
 from labeling.placement.on_map.building import GraphBuilder
 from labeling.placement.on_map.candidates import make_adjacent
 from labeling.placement.on_map.costs import discount_weights
@@ -70,10 +69,6 @@ class OnMap(Way[Boxes]):
             return len(setup.take_uncovered(setup.ranked, setup.pins, max(few - len(setup.pins), 0))) + len(setup.pins)
         if not setup.settings.is_calm:
             count = calm_count(count, setup.places.weights[setup.pool], most, auto=setup.settings.auto)
-        if setup.settings.auto and count < len(setup.pool):
-            # Beyond coverage, the solver needs labels to even the categories out, and more for the important places.
-            coverage, has_importance = len(choose_coverage(setup, setup.pins)), np.ptp(setup.places.weights[setup.pool])
-            return min(max(count, coverage + max(coverage // 3, count if has_importance else 0)), most)
         return count
 
     @property

@@ -137,9 +137,6 @@ def _arrange_with(problem: Problem, required: Indices) -> Result:
     """
     settings, remarks = problem.settings, list[str]()
     added = [key for key in problem.places.ids[required].tolist() if key not in settings.pin]
-    if settings.auto and (settings.labels, settings.f, settings.mix) == (None, None, {}) and problem.way.usual_count:
-        # With an open count, an automatic page would require places for coverage, at the cost of its balance.
-        settings = replace(settings, labels=max(problem.way.usual_count, len(added) + len(problem.pins)))
     while True:
         try:
             layout = arrange_as_posed(replace(problem, settings=replace(settings, pin=(*settings.pin, *added))))

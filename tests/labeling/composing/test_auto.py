@@ -52,18 +52,6 @@ def test_a_request_gets_the_placement_that_it_needs(options, placement):
     assert layout.problem.settings.placement == placement
 
 
-def test_labels_reach_the_lone_places_although_all_importance_lies_in_one_crowd():
-    crowd = scattered(400, "Shop", spread=0.25, weight=50)
-    ring = [(f"Hut {turn}", "a", 10 + np.cos(turn / 2), 10 + np.sin(turn / 2), 1) for turn in range(12)]
-    places, page = make_places(crowd + ring), {"bbox": (8.8, 8.8, 11.2, 11.2), "size": (800, 800), "inset": []}
-    huts = {name for name, *_ in ring}
-    assert huts.isdisjoint(label.name for label in labeling.label(places, placement="map", **page).labels)
-    layout = labeling.label(places, placement="auto", **page)
-    assert huts <= {label.name for label in layout.labels}
-    assert min(layout.counts.values()) >= 10
-    assert len(labeling.label(places, placement="auto", labels=6, **page).labels) == 6
-
-
 def test_the_app_picks_for_a_file_but_not_for_a_sample_or_against_a_flag(helsinki):
     places = SHORT[:10]
     work = solve_map(open_work(places, opening_settings(places)), (800, 600))

@@ -1,8 +1,8 @@
 """Methods side by side."""
 
 from dataclasses import replace
-from itertools import product
 
+import numpy as np
 import pytest
 
 from labeling import label
@@ -103,15 +103,12 @@ def test_what_a_method_gives_away_is_not_charged_to_balance():
     assert said.endswith(f"Dynamic program ignores importance, and gives away {best - kept}% more.")
 
 
-def test_reaching_every_part_of_the_map_is_not_charged_to_balance():
-    town = scattered({"shop": 60, "cafe": 30}, weights={"shop": 3})
-    lone = [
-        (f"lone {n}", "shop", 10.01 + 0.03 * x, 50.006 + 0.02 * y, 0.01)
-        for n, (x, y) in enumerate(product((-1, 1), repeat=2))
-    ]
-    fair = arrange(pose(make_places(town + lone), Settings(auto=True, bbox=(9.97, 49.98, 10.05, 50.03))))
+def test_keeping_the_names_of_a_distribution_map_apart_is_not_charged_to_balance():
+    town = make_places(scattered({"shop": 60, "cafe": 30}, weights={"shop": 3}))
+    town = replace(town, names=np.array([f"Inn {'x' * (row + 1)}" for row in range(len(town))], object))
+    fair = arrange(pose(town, Settings(auto=True, is_calm=True, placement="map", bbox=(9.97, 49.98, 10.05, 50.03))))
     said = state_comparison(Side("Fair mix", fair), Side("", solve_blind(pose_rival(fair, "max-weight"), fair)))
-    assert "Fair mix also labels every part of the map, and gives away" in said
+    assert "Fair mix keeps its few names well apart, and gives away" in said
 
 
 def test_avoiding_a_repeated_name_is_not_passed_off_as_balance():

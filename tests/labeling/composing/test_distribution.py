@@ -1,0 +1,65 @@
+"""The automatic page of a file that is too large to name whole."""
+
+from dataclasses import replace
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+
+import labeling
+from labeling.choosing.arrange import arrange
+from labeling.drawing.scene import Markers, Text, leaves
+from labeling.drawing.whole_page import scene_of
+from labeling.page.merit import rate_merit
+from labeling.placement.problem import pose
+from tests.builders import make_places
+
+WORDS = ["".join(letters).title() for letters in product("bdkmt", "aeiou", "lnrs", "aio", "x")]
+SPOTS = (np.random.default_rng(0).uniform(0, 1, (len(WORDS), 2)) + np.array([2, 47])).tolist()
+FARMS = [(f"{word} Farm", "ab"[row % 2], *SPOTS[row], 1) for row, word in enumerate(WORDS)]
+PAGE = {"bbox": (1.9, 46.9, 3.1, 48.1), "size": (800, 800), "inset": [], "basemap": "none", "language": "en"}
+
+
+def items(layout, name, kind):
+    layer = next(layer for layer in scene_of(layout).layers if layer.name == name)
+    return [item for item in leaves(layer) if isinstance(item, kind)]
+
+
+@pytest.fixture(scope="module")
+def layout():
+    return labeling.label(make_places([*FARMS, ("Zorn National Park", "a", 2.5, 47.5, 1)]), placement="auto", **PAGE)
+
+
+def test_every_place_is_a_solid_dot_and_a_few_well_apart_are_named(layout, tmp_path):
+    dots = items(layout, "places", Markers)
+    assert sum(len(each.points) for each in dots) == 301
+    assert len({(each.size, each.opacity) for each in dots}) == 1
+    assert "Zorn National Park" in [label.name for label in layout.labels]
+    assert layout.counts == {"a": 5, "b": 5}
+    assert min(np.hypot(*np.subtract(a.point, b.point)) for a, b in combinations(layout.labels, 2)) > 48
+    assert [text.text for text in items(layout, "dot legend", Text)] == ["301 places, a selection named"]
+    layout.save(tmp_path / "work.blproj")
+    reopened = labeling.open_project(tmp_path / "work.blproj", places=layout.problem.places)
+    assert (reopened.labels, reopened.problem.settings.shows_distribution) == (layout.labels, True)
+
+
+def test_codes_are_named_only_on_request_and_stacks_are_explained(layout):
+    codes = make_places([(f"K{row}", "a", *SPOTS[max(row, 59)], 1) for row in range(300)])
+    settings = replace(layout.problem.settings, categories=None, palette_order=())
+    bare = arrange(pose(codes, settings))
+    assert not bare.labels
+    assert [text.text for text in items(bare, "dot legend", Text)][:2] == ["300 places", "1"]
+    largest = max(items(bare, "places", Markers), key=lambda each: each.size)
+    covered = int((np.hypot(*(bare.problem.points - largest.points[0]).T) < largest.size / 2).sum())
+    assert covered >= 60
+    assert largest.tooltips[0][0].endswith(f"+ {covered - 1}")
+    assert arrange(pose(codes, replace(settings, pin=(codes.ids[99],)))).indices == [99]
+    assert len(arrange(pose(codes, replace(settings, labels=7))).labels) == 7
+
+
+def test_generic_names_and_strays_have_no_merit_and_a_landmark_has_most():
+    odd = [("Farm", 2.2, 47.2), ("Gate 7", 2.3, 47.3), ("Lost Farm", -20, 47), ("Velmora Farm", 2.5, 47.5)]
+    odd += [(f"Velmora {kind}", 2.501, 47.501) for kind in ("View Lodge", "Boat Hire", "Gift Shop")]
+    merits = rate_merit(make_places([*((name, "a", lon, lat, 1) for name, lon, lat in odd), *FARMS]))
+    assert merits[:3].tolist() == [0, 0, 0]
+    assert merits.argmax() == 3
