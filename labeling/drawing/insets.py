@@ -11,6 +11,7 @@ import shapely
 from labeling.choosing.result import Result
 from labeling.drawing.dots import is_drawn
 from labeling.drawing.palette import looks
+from labeling.drawing.key import list_plates
 from labeling.drawing.plates import BORDER, Caption, Plates
 from labeling.drawing.pointers import draw_pointers
 from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, joined, rectangle
@@ -47,7 +48,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     """Frame and caption every inset. It shares a letter with its area, or says how far off the main map that lies."""
     problem, em, frame = layout.problem, layout.problem.settings.font_size, layout.problem.page.frame
     on_main, taken = draw_pointers(layout)
-    taken += [box for note in problem.annotations for box in note.obstacles]
+    taken += [box for note in problem.annotations for box in note.obstacles] + list_plates(layout)
     insets = list_inset_maps(problem)
     if not insets:
         ring = np.vstack([frame.outline(), frame.outline()[:1]])

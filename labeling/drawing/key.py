@@ -1,6 +1,6 @@
 """Numbered badges on the map, and the key that lists them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -116,10 +116,7 @@ def _leaders(layout: Result, category: str, look: Look) -> tuple[Item, ...]:
     em, led = layout.problem.settings.font_size, [label for label in layout.labels if label.path]
     paths, plates = [label.path for label in led if label.category == category], []
     if layout.problem.settings.has_calm_signs:
-        blocks: dict[tuple[Point, ...], list[Label]] = {}
-        for label in led:
-            blocks.setdefault(label.path[:2], []).append(label)
-        ours = {path: block for path, block in blocks.items() if block[0].category == category}
+        ours = {path: block for path, block in _group_by_leader(led).items() if block[0].category == category}
         outlines = {path: _outline_block(block) for path, block in ours.items()}
         plates = [outlines[path].exterior.coords for path, block in ours.items() if len(_join_slices(block)) > 1]
         paths = [path for path in ours if not outlines[path].dwithin(shapely.Point(path[0]), _DOT * em / 2)]
@@ -131,6 +128,20 @@ def _leaders(layout: Result, category: str, look: Look) -> tuple[Item, ...]:
     dots = Markers(points, "circle", _DOT * em, look.badge_color, PAPER, round(em / 24, 2))
     plate = Shape(joined(plates), PAPER, MUTED, round(em / 18, 2))
     return tuple(item for item in (lines, dots, plate) if len(item.points))
+
+
+def list_plates(layout: Result) -> list[Box]:
+    """Return the boxes of the plates on which the badges of one spot lie."""
+    is_plated = layout.problem.settings.has_calm_signs and layout.problem.traits.has_key
+    blocks = _group_by_leader(label for label in layout.labels if label.path and is_plated).values()
+    return [_outline_block(block).bounds for block in blocks if len(_join_slices(block)) > 1]
+
+
+def _group_by_leader(labels: Iterable[Label]) -> dict[tuple[Point, ...], list[Label]]:
+    blocks: dict[tuple[Point, ...], list[Label]] = {}
+    for label in labels:
+        blocks.setdefault(label.path[:2], []).append(label)
+    return blocks
 
 
 def _outline_block(labels: list[Label]) -> shapely.Polygon:

@@ -91,7 +91,9 @@ def _keep_apt_names(
         word = name.text.casefold()
         others = sum(word in each.casefold() for each in np.delete(places.names, name.indices).tolist())
         is_subject = others > _SHARING.subject * (len(places) - len(name.indices))
-        if is_subject or not (find_pictogram(name.text) or (len(name.indices) >= _SHARING.least_shapes and not has_key)):
+        if is_subject or not (
+            find_pictogram(name.text) or (len(name.indices) >= _SHARING.least_shapes and not has_key)
+        ):
             continue
         codes = [code for code, category in enumerate(places.categories) if category.casefold() == word]
         namesakes = np.flatnonzero(np.isin(places.category_codes, codes))

@@ -46,7 +46,7 @@ class _Limits(NamedTuple):
     """As a share of the path. A list that goes region by region leaps farther."""
     ends_apart: float = 0.25
     """As a share of the path. A guide that goes round an island ends nearer to its start."""
-    one_spot: float = 0.005
+    one_spot: float = 0.01
     """As a share of the stops' extent."""
 
 
@@ -60,26 +60,35 @@ def is_journey(places: Places, settings: Settings) -> bool:
 
 @per_places
 def order_stops(places: Places) -> Indices:
-    """Return the places in the order of a column that gives one, or else in that of the file."""
-    turns = _read_order_column(places)
-    return np.argsort(turns if turns is not None else range(len(places)) if places.rows is None else places.rows)
+    """Return the places in the order of a column that gives one, or else in that of the file.
+
+    A story may open with an overview from the middle of its route, and end by looking back at several stops. Such
+    entries follow the stop at which they lie.
+    """
+    if (turns := _read_order_column(places)) is not None:
+        return np.argsort(turns)
+    stops = np.argsort(range(len(places)) if places.rows is None else places.rows)
+    if len(stops) not in _LIMITS.stops:
+        return stops
+    spots, steps = places.lon[stops] + 1j * places.lat[stops], np.arange(len(stops))
+    is_same = np.abs(spots[:, None] - spots) <= _LIMITS.one_spot * np.abs(spots - spots[0]).max()
+    is_new = ~np.tril(is_same, -1).any(axis=1)
+    start, end = is_same[0].argmin(), np.flatnonzero(is_new)[-1] + 1
+    if len(np.unique(is_same[end:].argmax(axis=1))) <= 3 or not start:
+        return stops
+    # Each takes the turn of the last entry on its spot that is on the way.
+    on_way = is_same & (steps >= start) & (steps < end)
+    moved = ((steps < start) | (steps >= end)) & on_way.any(axis=1)
+    ordered: Indices = stops[np.argsort(np.where(moved, (on_way * steps).max(axis=1) + 0.5, steps), kind="stable")]
+    return ordered
 
 
 def join_stops(places: Places, settings: Settings) -> tuple[shapely.LineString, ...]:
-    """Return the legs of the journey, each in its direction and only once.
-
-    A story often opens with an overview from the middle of its route, and ends by looking back at some stops. No
-    leg leads from the first or to the second.
-    """
+    """Return the legs of the journey, each in its direction and only once."""
     stops = order_stops(places)
     stops = stops[~np.isin(places.ids[stops], settings.exclude)]
     spots = places.lon[stops] + 1j * places.lat[stops]
     spots = spots[np.diff(spots, prepend=np.inf) != 0]
-    if settings.auto and len(spots) in _LIMITS.stops:
-        is_same = np.abs(spots[:, None] - spots) <= _LIMITS.one_spot * np.abs(spots - spots[0]).max()
-        last_new = np.flatnonzero(~np.tril(is_same, -1).any(axis=1))[-1]
-        end = last_new + 1 if len(spots) - last_new > 3 else len(spots)
-        spots = spots[int(end < len(spots) and is_same[0, 2:last_new].any()) : end]
     points = list(zip(spots.real.tolist(), spots.imag.tolist(), strict=True))
     legs = {frozenset(leg): leg for leg in reversed(list(pairwise(points)))}
     return tuple(map(shapely.LineString, reversed(legs.values())))

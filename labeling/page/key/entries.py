@@ -39,6 +39,7 @@ _LONG_ENTRY, _VERY_LONG_ENTRY, _HABIT = 17, 30, 0.2
 _CLAUSE = re.compile(
     r"(.{4,}?)(?:\s*\n\s*|(?!.*\n)(?: [-–—|] |[:;] |[：、]|(?<=\w{5})\. |\s*(?=[(（])))(.{4,})", re.DOTALL
 )
+_IN_BRACKETS = re.compile(r"\A[(（]([^()（）]+)[)）][\s.:,–-]*")
 
 
 class BadgeSize(NamedTuple):
@@ -77,10 +78,12 @@ def set_clause_apart(text: str, font: str, *, always: bool) -> str:
 
     >>> from labeling.text.detail import split_paragraphs
     >>> split_paragraphs(set_clause_apart("Kingdom of Heaven (Ridley Scott, 2005): the court", "", always=True))
-    (['Kingdom of Heaven'], ['(Ridley Scott, 2005): the court'])
+    (['Kingdom of Heaven'], ['Ridley Scott, 2005', 'the court'])
     """
     is_long = always or "\n" in text or width(drawable(text[:200]), font) > _VERY_LONG_ENTRY
-    return caption(*found.groups()) if is_long and (found := _CLAUSE.fullmatch(text[:400])) else caption(text, "")
+    if not (is_long and (found := _CLAUSE.fullmatch(text[:400]))):
+        return caption(text, "")
+    return caption(found[1], _IN_BRACKETS.sub(r"\1\n", found[2]))
 
 
 def column_width(total: float, columns: int) -> float:

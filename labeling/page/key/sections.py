@@ -1,25 +1,25 @@
-"""The parts of the map under whose names a long key lists its entries. They follow from the file, whatever the view."""
+"""The parts of the map under whose names a long key lists its entries."""
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from labeling.model.basemap import Name
 from labeling.model.categories import fold
+from labeling.model.markers import has_headings
 from labeling.model.places import Places
 from labeling.model.ranking import Indices
 from labeling.model.settings import Settings
-from labeling.model.view import Floats, project
-from labeling.page.key.tour import find_tour
+from labeling.model.view import Floats
 from labeling.page.name_wording import word_name
 from labeling.reading.regions import list_regions_at
 from labeling.text.font import drawable
 from labeling.text.tidy_names import Habits, tidy_name
 
-_ENTRIES = range(45, 400)  # A shorter key is taken in at a glance, and a longer one lists only some of its places.
+DIVIDED = range(45, 400)
+"""A key of fewer places is taken in at a glance, and one of more lists only some of them."""
 _LEAST_MEAN = 6  # entries under a heading
 _LONGEST = 24  # characters of a heading
 _REGIONAL = 2.0  # degrees across; a smaller map is not divided by provinces
@@ -30,27 +30,23 @@ _COLUMN = re.compile(
 )
 
 
-class Sections(NamedTuple):
-    titles: tuple[str, ...]
-    """In the order of a short path through them."""
-    codes: Indices
-    """Each place's position in `titles`."""
+def is_listed_by_area(settings: Settings) -> bool:
+    """Say whether the key's headings are those of insets and of parts of the main map."""
+    is_by_position = settings.key_order in ("area", "position") and not settings.number
+    return settings.has_calm_signs and is_by_position and not has_headings(settings)
 
 
-def divide_key(places: Places, listed: Indices, settings: Settings) -> Sections | None:
-    """Divide the listed places by the file's own towns, by countries or provinces, or else by the compass."""
-    if len(listed) not in _ENTRIES or places.is_plain:
-        return None
-    points = np.column_stack(project(places.lon[listed], places.lat[listed], "mercator"))
-    for names in _propose_headings(places, listed, points, settings):
-        titles, codes = np.unique(names, return_inverse=True)
-        is_even = 3 <= len(titles) <= len(listed) / _LEAST_MEAN and np.bincount(codes).max() < 0.7 * len(listed)
+def name_parts(places: Places, listed: Indices, points: Floats, settings: Settings) -> list[str]:
+    """Return each listed place's heading: its town in the file, its country or province, or its side of the map.
+
+    All are "" if none of these divides the places well. The `points` are theirs on the map.
+    """
+    for names in _propose_headings(places, listed, points, settings) if len(listed) >= 3 * _LEAST_MEAN else ():
+        titles, sizes = np.unique(names, return_counts=True)
+        is_even = 3 <= len(titles) <= len(listed) / _LEAST_MEAN and sizes.max() < 0.7 * len(listed)
         if is_even and all(len(title.encode()) > 2 and len(title) <= _LONGEST for title in titles):
-            middles = np.array([points[codes == code].mean(axis=0) for code in range(len(titles))])
-            tour, of_place = find_tour(middles / (np.ptp(middles, axis=0).max() or 1)), np.zeros(len(places), np.intp)
-            of_place[listed] = np.argsort(tour)[codes]
-            return Sections(tuple(map(str, titles[tour])), of_place)
-    return None
+            return names
+    return [""] * len(listed)
 
 
 def _propose_headings(places: Places, listed: Indices, points: Floats, settings: Settings) -> Iterator[list[str]]:
@@ -61,9 +57,13 @@ def _propose_headings(places: Places, listed: Indices, points: Floats, settings:
     lon, lat = places.lon[listed], places.lat[listed]
     for of_provinces in (False, True) if max(np.ptp(lon), np.ptp(lat)) > _REGIONAL else ():
         regions = _name_regions(lon, lat, are_provinces=of_provinces)
-        worded = {each: word_name(Name(each, "country", 0, shapely.Point()), places, settings, "") for each in {*regions}}
+        worded = {
+            each: word_name(Name(each, "country", 0, shapely.Point()), places, settings, "") for each in {*regions}
+        }
         yield [worded[each] for each in regions]
-    if np.ptp(lon) < 60:
+    # English words must not head the names of a language that was not recognized.
+    is_foreign = np.mean([not "".join(filter(str.isalpha, name)).isascii() for name in places.names[listed]]) > 0.05
+    if np.ptp(lon) < 60 and (settings.language or not is_foreign):
         yield [settings.page_words.say(f"{side}_area") for side in _name_sides(points)]
 
 

@@ -1,6 +1,6 @@
 """What a key can expect of the places, whatever the view. Lengths are in ems."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from labeling.model.view import Floats, project
 from labeling.page.emphasis import measure_emphasized_word
 from labeling.page.key import entries
 from labeling.page.key.own_numbers import drop_list_number, own_numbers, split_number
-from labeling.page.key.sections import Sections, divide_key
+from labeling.page.key.sections import DIVIDED, is_listed_by_area, name_parts
 from labeling.page.opening_view import aspect_of
 from labeling.text.detail import caption, count_hard_lines, split_paragraphs
 from labeling.text.font import DETAIL_SCALE, drawable, width
@@ -25,7 +25,6 @@ _SAMPLE = 1500
 _ENOUGH = 20_000  # places to measure the extent by
 _ASPECTS = (0.75, 2.2)
 _TEXT_WIDTHS = (7, 17)
-_INSET_HEADINGS = 1  # that a key keeps room for
 _TIDY = Settings(auto=True)
 _WORTH_IT = 2.2  # A column grows by this much if nearly no name must then be wrapped.
 
@@ -117,7 +116,7 @@ def listed_places(places: Places, settings: Settings) -> Listed:
 def survey_of(places: Places, settings: Settings) -> Survey:
     """Equal settings give one and the same survey, so that what is planned from it can be cached."""
     listed, font = listed_places(places, settings), settings.font
-    sections, is_calm = find_sections(places, settings), settings.has_calm_signs
+    is_calm = settings.has_calm_signs
     style = _Style(
         font,
         settings.bold,
@@ -130,24 +129,18 @@ def survey_of(places: Places, settings: Settings) -> Survey:
         measure_emphasized_word(places, settings),
         is_calm,
         settings.has_tidy_names,
-        len(sections.titles) + _INSET_HEADINGS if sections else 0,
+        _count_area_headings(places, listed, settings.language) if is_listed_by_area(settings) else 0,
     )
     return _survey(places, listed, style, aspect_of(places, settings) if places.is_plain else None)
 
 
-def find_sections(places: Places, settings: Settings) -> Sections | None:
-    """Return the parts of the map that the key lists one after the other, or None if it has no such headings."""
-    if not settings.has_calm_signs or settings.number or settings.key_order not in ("area", "position"):
-        return None
-    words = tuple(settings.words.items())
-    return (
-        None if has_headings(settings) else _divide(places, listed_places(places, settings), settings.language, words)
-    )
-
-
 @per_places
-def _divide(places: Places, listed: Listed, language: str, words: tuple[tuple[str, str], ...]) -> Sections | None:
-    return divide_key(places, listed.indices, Settings(auto=True, language=language, words=dict(words)))
+def _count_area_headings(places: Places, listed: Listed, language: str) -> int:
+    """Count the headings of a key that lists the whole file by the parts of the map, with one for an inset."""
+    if len(shown := listed.indices) not in DIVIDED or places.is_plain:
+        return 0
+    points = np.column_stack(project(places.lon[shown], places.lat[shown], "mercator"))
+    return len(set(name_parts(places, shown, points, replace(_TIDY, language=language)))) + 1
 
 
 @per_places
@@ -199,7 +192,7 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
         has_long_clauses = entries.has_long_clauses(texts, style.font)
         captions = (entries.set_clause_apart(each, style.font, always=has_long_clauses) for each in texts)
         widths = np.array([_measure_entry(each, style.font) for each in captions])
-        widths, further = widths[:, 0], np.ceil(widths[:, 1] / _TEXT_WIDTHS[1]).astype(np.intp)
+        widths, further = widths[:, 0], widths[:, 1].astype(np.intp)
     if style.detail and places.cells:
         details = places.cells(style.detail)[likeliest]
         further += [count_hard_lines(caption(*texts)) - 1 for texts in zip(names, details, strict=True)]
@@ -220,9 +213,11 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
 
 
 def _measure_entry(text: str, font: str) -> tuple[float, float]:
-    """Return the widths of an entry's first clause and of its rest. A short clause counts as wide as the rest."""
-    first, rest = (width(" ".join(part), font) for part in split_paragraphs(text))
-    return max(first, min(DETAIL_SCALE * rest, _TEXT_WIDTHS[1])), DETAIL_SCALE * rest
+    """Return the width that an entry needs, and the lines that follow its first clause."""
+    first, rest = split_paragraphs(text)
+    quiet = np.array([DETAIL_SCALE * width(each, font) for each in rest])
+    widest = max(width(" ".join(first), font), min(quiet.max(initial=0), _TEXT_WIDTHS[1]))
+    return widest, np.ceil(quiet / _TEXT_WIDTHS[1]).sum()
 
 
 def _measure_aspect(lon: Floats, lat: Floats) -> float:

@@ -24,7 +24,8 @@ from labeling.page.frame import Frame
 from labeling.page.key import entries, plan
 from labeling.page.key.order import choose_order
 from labeling.page.key.own_numbers import drop_list_number, own_numbers, split_number
-from labeling.page.key.survey import Survey, find_sections, survey_of
+from labeling.page.key.sections import DIVIDED, is_listed_by_area, name_parts
+from labeling.page.key.survey import Survey, survey_of
 from labeling.page.key.tour import find_tour
 from labeling.placement.candidate_sets import GraphSet, list_required
 from labeling.placement.contact import Points
@@ -86,7 +87,7 @@ class Key(Way[Entries]):
 
     def build_candidates(self, selection: Selection) -> Entries:
         selected = selection.places[:_MOST]
-        order = _sort_for_key(self.setup, selected)
+        order = _sort_for_key(self.setup, selected, self._parts)
         held = selected[: self._count_held(order, selected)]
         badges = self._stand_badges(order, held)
         owners = np.array(list(badges), dtype=np.intp)
@@ -130,6 +131,14 @@ class Key(Way[Entries]):
     @cached_property
     def _survey(self) -> Survey:
         return survey_of(self.setup.places, self.setup.settings)
+
+    @cached_property
+    def _parts(self) -> dict[int, str]:
+        """The heading of each place on the main map, if the key is long enough to be divided."""
+        setup, main = self.setup, self.setup.pool[self.setup.inset_of[self.setup.pool] < 0]
+        if not (is_listed_by_area(setup.settings) and self._survey.count in DIVIDED) or setup.places.is_plain:
+            return {}
+        return dict(zip(main.tolist(), name_parts(setup.places, main, setup.points[main], setup.settings), strict=True))
 
     @property
     def _columns(self) -> int:
@@ -184,7 +193,7 @@ class Key(Way[Entries]):
         The headings that name parts of the map give way before any entry does.
         """
         indices = order[among(order, indices)]
-        listing = self._fit_entries(indices, headings := _list_headings(self.setup, indices), count)
+        listing = self._fit_entries(indices, headings := _list_headings(self.setup, indices, self._parts), count)
         return self._fit_entries(indices, [""] * len(indices), count) if any(headings) and not listing else listing
 
     def _fit_entries(self, indices: Indices, headings: list[str], count: int) -> _Listing | None:
@@ -212,18 +221,18 @@ class Key(Way[Entries]):
         return shortened
 
 
-def _sort_for_key(setup: Setup, indices: Indices) -> Indices:
+def _sort_for_key(setup: Setup, indices: Indices, headings: Mapping[int, str]) -> Indices:
     """Sort the places by their numbers in a series, under each heading. Where those do not decide, as on one map."""
-    order = _order_on_one_map(setup, indices)
+    order = _order_on_one_map(setup, indices, headings)
     if setup.numbers is None:
         return order
     return order[np.lexsort((setup.numbers[order], setup.codes[order] * has_headings(setup.settings)))]
 
 
-def _order_on_one_map(setup: Setup, indices: Indices) -> Indices:
+def _order_on_one_map(setup: Setup, indices: Indices, headings: Mapping[int, str]) -> Indices:
     """Sort the places as the file does, by their own numbers, or along a short path through each map in turn.
 
-    Under headings, each category has a path of its own.
+    Under headings, each category or part of the map has a path of its own.
     """
     places, settings = setup.places, setup.settings
     if settings.key_order == "file":
@@ -232,8 +241,10 @@ def _order_on_one_map(setup: Setup, indices: Indices) -> Indices:
     if (numbers := own_numbers(places, settings)) is not None:
         return np.array(sorted(indices.tolist(), key=lambda index: natural_key(str(numbers[index]))), dtype=np.intp)
     parts = setup.codes[indices] * has_headings(settings) * (len(setup.insets) + 1) + setup.inset_of[indices]
-    if sections := find_sections(places, settings):
-        parts = np.where(parts > -1, parts, sections.codes[indices] - len(sections.titles))
+    if headings and (main := parts < 0).any():
+        codes = np.unique([headings.get(index, "") for index in indices[main].tolist()], return_inverse=True)[1]
+        middles = np.array([setup.points[indices[main][codes == code]].mean(axis=0) for code in range(codes.max() + 1)])
+        parts[main] = np.argsort(find_tour(middles))[codes] - len(middles)
     row_of = {key: row for row, key in enumerate(setup.listed)}
     if row_of and row_of.keys() >= set(places.ids[indices]):
         return indices[np.lexsort((np.array([row_of[key] for key in places.ids[indices]]), parts))]
@@ -250,16 +261,13 @@ def _walk_through(setup: Setup, indices: Indices) -> Indices:
     return indices[np.lexsort((rows, setup.codes[indices], np.argsort(find_tour(spots))[spot_of.ravel()]))]
 
 
-def _list_headings(setup: Setup, listed: Indices) -> list[str]:
+def _list_headings(setup: Setup, listed: Indices, headings: Mapping[int, str]) -> list[str]:
     """Return the heading of each entry with which an inset or a part of the main map begins, and else ""."""
-    settings, insets = setup.settings, setup.inset_of[listed].tolist()
-    is_by_map = settings.key_order in ("area", "position") and not (settings.number or has_headings(settings))
-    if not (settings.has_calm_signs and is_by_map and setup.numbers is None):
+    if not is_listed_by_area(setup.settings) or setup.numbers is not None:
         return [""] * len(listed)
-    sections, detail = find_sections(setup.places, settings), settings.page_words.say("detail")
-    titles = [sections.titles[code] for code in sections.codes[listed]] if sections else [""] * len(listed)
-    parts = [(inset, title if inset < 0 else detail) for inset, title in zip(insets, titles, strict=True)]
-    return [part[1] * (part != last) for last, part in pairwise([None, *parts]) if part]
+    detail, insets = setup.settings.page_words.say("detail"), setup.inset_of[listed].tolist()
+    parts = [(inset, detail if inset >= 0 else headings.get(at, "")) for inset, at in zip(insets, listed, strict=True)]
+    return [part[1] * (part != last) for last, part in pairwise([(-1, ""), *parts])]
 
 
 def _count_along(setup: Setup, listed: Indices) -> Indices:

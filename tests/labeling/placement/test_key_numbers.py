@@ -79,11 +79,19 @@ def test_house_numbers_and_years_stay_in_their_names(names):
 
 @pytest.mark.parametrize(
     "names",
-    [("69 – Mill", "02-Inn", "25 Well", "7- Gate"), ("Stamp Nr.69 Mill", "Stamp Nr. 2 Inn", "Stamp Nr.25 Well", "7. Gate")],
+    [
+        ("69 – Mill", "02-Inn", "25 Well", "7- Gate"),
+        ("Stamp Nr.69 Mill", "Stamp Nr. 2 Inn", "Stamp Nr.25 Well", "7. Gate"),
+    ],
 )
 def test_an_automatic_key_takes_own_numbers_in_any_form(names):
     layout = key([(name, "a", 10 + n / 100, 50) for n, name in enumerate(names)], auto=True)
-    assert [(each.number, *each.lines) for each in layout.labels] == [(2, "Inn"), (7, "Gate"), (25, "Well"), (69, "Mill")]
+    assert [(each.number, *each.lines) for each in layout.labels] == [
+        (2, "Inn"),
+        (7, "Gate"),
+        (25, "Well"),
+        (69, "Mill"),
+    ]
 
 
 def test_an_invented_number_never_stands_beside_an_own_one():
@@ -102,7 +110,11 @@ def test_entries_on_one_spot_share_a_badge_on_an_automatic_page():
 
 def test_a_long_key_is_listed_by_town_and_inset_and_a_project_keeps_that(tmp_path):
     towns = {"Ash": 10.0, "Birch": 10.1, "Cedar": 10.2}
-    rows = [f"{town} {chr(97 + n)},{town},{x + n % 4 / 80},{50 + n // 4 / 80}\n" for town, x in towns.items() for n in range(16)]
+    rows = [
+        f"{town} {chr(97 + n)},{town},{x + n % 4 / 80},{50 + n // 4 / 80}\n"
+        for town, x in towns.items()
+        for n in range(16)
+    ]
     (tmp_path / "inns.csv").write_text("name,town,lon,lat\n" + "".join(random.Random(0).sample(rows, len(rows))))
     places = labeling.read_places(tmp_path / "inns.csv", category="")
     layout = laid_out(places, placement="key", auto=True, inset=(Inset((10.09, 49.99, 10.15, 50.05)),))
