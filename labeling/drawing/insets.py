@@ -10,8 +10,8 @@ import shapely
 
 from labeling.choosing.result import Result
 from labeling.drawing.dots import is_drawn
-from labeling.drawing.palette import looks
 from labeling.drawing.key import list_plates
+from labeling.drawing.palette import looks
 from labeling.drawing.plates import BORDER, Caption, Plates
 from labeling.drawing.pointers import draw_pointers
 from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, joined, rectangle

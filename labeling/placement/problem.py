@@ -20,6 +20,7 @@ from labeling.page.division import Page, divide_page
 from labeling.page.frame import Circle, Rectangle
 from labeling.page.grid import measure_index
 from labeling.page.insets import positions_of
+from labeling.page.journey import is_journey
 from labeling.page.legend import LegendNames
 from labeling.page.opening_view import view_of
 from labeling.placement.areas import place_area_points
@@ -100,7 +101,7 @@ def pose(
         tuple(before),
         pointers=pointers,
         has_badges=traits.has_key,
-        merges_doubles=not traits.square_leaders,
+        merges_doubles=not (traits.square_leaders or (traits.has_key and is_journey(places, settings))),
     )
     problem = place_area_points(problem, names_inside=traits.names_on_map)
     if settings.has_calm_signs and traits.has_key:

@@ -43,7 +43,7 @@ def name_parts(places: Places, listed: Indices, points: Floats, settings: Settin
     """
     for names in _propose_headings(places, listed, points, settings) if len(listed) >= 3 * _LEAST_MEAN else ():
         titles, sizes = np.unique(names, return_counts=True)
-        is_even = 3 <= len(titles) <= len(listed) / _LEAST_MEAN and sizes.max() < 0.7 * len(listed)
+        is_even = 2 <= len(titles) <= len(listed) / _LEAST_MEAN and sizes.max() < 0.7 * len(listed)
         if is_even and all(len(title.encode()) > 2 and len(title) <= _LONGEST for title in titles):
             return names
     return [""] * len(listed)
