@@ -159,7 +159,7 @@ def choose_towns(setup: Setup, inset: int | None, names: Sequence[Name]) -> list
     ]
     hosts.sort(key=lambda row: -hosted[row] * standing[row] ** 0.7)
     # Round a city that fills much of the map, only its suburbs can give bearings.
-    suburbs = [row for row in ranked if is_suburb[row, radii > 3 * em].any()][: most // 2 - len(great)]
+    suburbs = [row for row in ranked if is_suburb[row, radii > 3 * em].any()][: max(most // 2 - len(great), 0)]
     rows = list(dict.fromkeys([*great, *hosts, *suburbs]))[:most]
     capitals = [row for row in rows if towns[row].is_capital and is_ours[row]]
     leading = capitals if len(capitals) <= 3 else []
@@ -170,7 +170,7 @@ def choose_towns(setup: Setup, inset: int | None, names: Sequence[Name]) -> list
         font = settings.bold if row in leading else settings.font
         size, half = measure_name(towns[row].text, font, _TUNING.sizes[row in leading] * em)
         look = {"font": font, "size": size, "half": complex(*half)}
-        chosen.append(towns[row]._replace(is_leading=row in leading, is_host=bool(hosted[row]), **look))  # type: ignore[arg-type]
+        chosen.append(towns[row]._replace(is_leading=row in leading, is_host=bool(hosted[row]), **look))
     return chosen
 
 

@@ -82,8 +82,8 @@ def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[s
     for number, town in enumerate(towns):
         if fold(town.text) in said or is_said_by_label(layout, town):
             continue
-        if town.is_host or _MUCH_LESS * town.standing > missing:
-            dearest = _DEAREST[2 if town.is_leading else number < _FIRST_TOWNS]
+        if town.is_host or town.is_capital or number < _FIRST_TOWNS or _MUCH_LESS * town.standing > missing:
+            dearest = _DEAREST[2 if town.is_leading or not number else number < _FIRST_TOWNS]
             missing = max(missing, 0 if setter.set_town(town, dearest) else town.standing)
     return {fold(town.text) for town in towns}
 

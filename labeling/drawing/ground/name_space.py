@@ -17,7 +17,7 @@ from labeling.model.label import Box, Point
 from labeling.model.view import Floats
 from labeling.page.panels import GUTTER, grow_box
 from labeling.page.terrain import find_terrain
-from labeling.placement.contact import Points, as_box, as_complex
+from labeling.placement.contact import Points, as_box, as_complex, gap
 from labeling.placement.towns import SIGN, Town, list_spots
 
 _APART, _STREETS_APART = 1.6, 0.8  # ems between two names; those of streets are told apart by their lines
@@ -64,12 +64,12 @@ class FreeSpace:
         signs = np.where(np.isnan(spots.sign), spots.middle, spots.sign)
         rings = shapely.buffer(shapely.points(signs.real, signs.imag), SIGN * self._em, quad_segs=1)
         rows = np.intersect1d(self._free(boxes, _TOWNS_APART), self._free(rings, _TOWNS_APART, obstacles=2))
-        is_far = np.abs(signs[rows] - town.point) > 1.5 * self._em
+        is_far = gap(signs[rows] - town.point, np.isnan(spots.sign[rows]) * half) > 1.5 * self._em
         rows = rows[~(is_far & self._lie_beyond_water((town.point.real, town.point.imag), signs[rows]))]
         if not len(rows):
             return None
         hidden = self._dots_under(candidates[rows], (half.real, half.imag))
-        hidden += 2 * (np.abs(signs[rows, None] - as_complex(self._dots)) < 0.5 * self._em).any(axis=1)
+        hidden += 2 * (np.abs(signs[rows, None] - self._dots @ (1, 1j)) < 0.5 * self._em).any(axis=1)
         cost = spots.cost[rows] + np.minimum(hidden / (4 if len(self._dots) > _CROWD else 0.5), 3) * _ON_DOT
         cost[np.unique(self._near_labels.query(boxes[rows], "intersects")[0])] += _BY_LABEL
         if cost.min() > dearest:
@@ -153,9 +153,9 @@ class FreeSpace:
         return np.concatenate([np.flatnonzero(under.all(axis=1)), np.flatnonzero(is_fair)])
 
     def _lie_beyond_water(self, point: Point, spots: Points) -> NDArray[np.bool_]:
-        """Tell which spots lie across a river or a strait from the point, where they would name the other side."""
+        """Tell which spots lie in or across a river or a strait from the point, where they would name the other side."""
         way = complex(*point) + np.linspace(0, 1, _STEPS) * (spots[:, None] - complex(*point))
-        return np.asarray(np.diff(self._is_water(way)).sum(axis=1) > 1)
+        return np.asarray((self._is_water(way) != self._is_water(way[:, :1])).any(axis=1))
 
     def _is_water(self, points: Points) -> NDArray[np.bool_]:
         degrees = self._view.to_degrees(np.column_stack([points.real.ravel(), points.imag.ravel()]), self._middle)
