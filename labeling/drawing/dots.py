@@ -72,7 +72,10 @@ def points_on(problem: Problem, inset: int | None) -> Floats:
 
 
 def has_dot(problem: Problem) -> NDArray[np.bool_]:
-    return is_drawn(problem) & problem.settings.dots
+    """Tell it for each place. A shared symbol may have been moved aside, and its dot would then pass for another."""
+    dotted = is_drawn(problem) & problem.settings.dots
+    dotted[problem.symbolized] &= not problem.settings.has_calm_signs
+    return dotted
 
 
 def is_drawn(problem: Problem) -> NDArray[np.bool_]:

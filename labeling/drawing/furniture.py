@@ -5,13 +5,14 @@ from functools import partial
 from typing import Literal
 
 import numpy as np
+import shapely
 
 from labeling.choosing.result import Result
 from labeling.drawing.dots import GREY, grey_count, list_all_stacks, measure_dot
 from labeling.drawing.overlay import RoutePen, own_tracks_pen
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
-from labeling.drawing.scene import Group, Item, Markers, Shape, Text, Tile
+from labeling.drawing.scene import Group, Item, Markers, Text, Tile
 from labeling.explaining.tally import list_left_outside, tally_names
 from labeling.model.credits import write_printed_credit
 from labeling.page.division import FOOTER_SCALE, height_of
@@ -115,8 +116,7 @@ def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: floa
     for (text, sample), indent, length in zip(entries, indents, lengths, strict=True):
         left, middle = x, baseline - 0.32 * size
         if isinstance(sample, RoutePen):
-            line = np.array([(x + gap, middle), (x + indent - 2 * gap, middle)])
-            items.append(Shape(line, stroke=sample.color, stroke_width=round(sample.width * em, 2)))
+            items.append(sample.draw([shapely.LineString([(x, middle), (x + indent - gap, middle)])], em))
         for color, dot in () if isinstance(sample, RoutePen) else sample:
             items.append(Markers(np.array([(left + dot / 2, middle)]), "circle", round(dot, 2), color, color, 0))
             left += dot + gap

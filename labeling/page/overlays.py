@@ -16,7 +16,7 @@ from labeling.page.journey import is_journey, join_stops
 from labeling.reading.overlays import Shapes, read_overlays
 
 _FINEST = 0.2  # pixels
-_GRID = 8  # straight lines along meridians and parallels; so many were a help in drawing the file
+_GRID = 4  # straight lines along meridians, and as many along parallels; so many were a help in drawing the file
 _SUBJECT, _CONTEXT = 15, 0.3  # So many places are the subject, and a track that leaves them by such a share is not.
 
 
@@ -56,7 +56,8 @@ def _drop_grid(places: Places) -> tuple[shapely.Geometry, ...]:
     west, south, east, north = shapely.bounds(places.routes).T
     is_ruled = np.minimum(east - west, north - south) < 0.01 * np.maximum(east - west, north - south)
     is_ruled &= shapely.length(places.routes) > 0.3 * max(np.ptp(places.lon), np.ptp(places.lat))
-    return tuple(compress(places.routes, ~is_ruled)) if is_ruled.sum() >= _GRID else places.routes
+    is_grid = np.bincount((east - west > north - south)[is_ruled], minlength=2).min() >= _GRID
+    return tuple(compress(places.routes, ~is_ruled)) if is_grid else places.routes
 
 
 def project_shape(geometry: shapely.Geometry, view: View, frame: Frame) -> shapely.Geometry | None:
