@@ -17,6 +17,7 @@ from labeling.text.category_names import is_foreign_legend, is_known_kind
 from labeling.text.short_names import MOST_KINDS_IN_NAMES
 
 _MIX_IS_STATED = frozenset({"categories", "mix", "rename", "colors", "symbols"})
+_MOST_KINDS = 200  # categories that are looked at
 _PROBES = 9  # places whose country is looked up
 _STATES = frozenset(
     """none null unknown n/a yes no true false default active inactive open closed enabled disabled published draft
@@ -38,7 +39,7 @@ def choose_wording(places: Places, settings: Settings, stated: Collection[str]) 
             )
         else:
             settings = replace(settings, rename=gather_rare_categories(places))
-    shown = [settings.rename.get(name, name) for name in places.categories]
+    shown = [settings.rename.get(name, name) for name in places.categories[:_MOST_KINDS]]
     if not (settings.language or places.featured) and language and not LANGUAGES[language].script:
         language = "" if is_foreign_legend(shown, language) else language  # An English legend is meant for visitors.
     return replace(settings, language=language)
@@ -63,7 +64,7 @@ def _is_useless_legend(places: Places, language: str) -> bool:
     """Say whether the page is better without the categories of a column that we guessed."""
     sizes = {name: size for name, size in count_by_category(places, {}).items() if size}
     kinds = {name: size for name, size in sizes.items() if name != NO_CATEGORY}
-    if len(sizes) < 2:
+    if not 1 < len(sizes) <= _MOST_KINDS:
         return False
     codes = [name for name in kinds if _ABBREVIATION.fullmatch(name) and not is_known_kind(name)]
     if 2 * sum(fold(name) in _STATES for name in kinds) >= len(kinds) or 2 * len(codes) >= max(len(kinds), 4):

@@ -98,7 +98,7 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
     sizes = {name: size for name, size in count_by_category(places, {}).items() if size and name != NO_CATEGORY}
     if 4 * sum(sizes.values()) < len(places) and places.reading.options.category is None:
         return dict.fromkeys(sizes, NO_CATEGORY)  # A guessed column that is mostly blank does not sort the places.
-    rename = _merge_kindred(sizes)
+    rename = _merge_kindred(sizes) if len(sizes) <= _NAMED_WHOLE else {}
     if NO_CATEGORY in places.categories:
         rename |= {name: NO_CATEGORY for name in sizes if fold(name) in _LEFTOVERS}
     merged = {name: size for name, size in count_by_category(places, rename).items() if size}

@@ -14,7 +14,7 @@ from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 
 _SHARE = 0.25  # of the places' names, from which a script is usual
-_ABROAD, _AT_HOME = 0.15, 0.04  # of the names, which must bear the signs of a language
+_AT_HOME, _ABROAD, _AMONG_ENGLISH = 0.04, 0.15, 0.45  # of the names, which must bear the signs of a language
 _SAMPLE = 400
 _JAPANESE = ("HIRAGANA", "KATAKANA", "IDEOGRAPHIC")
 
@@ -111,8 +111,11 @@ def guess_language(places: Places, country: str = "") -> str:
     names = _sample_names(places)
     if not (scripts := find_usual_scripts(places)):
         return _tell_latin_language([*names, *places.categories[:_SAMPLE]], local)
-    text = " ".join(name for name in (*names, *places.categories[:_SAMPLE]) if find_scripts(name) & scripts)
-    return tell_language(text, scripts, [code for code in local if LANGUAGES[code].script in scripts])
+    names = [name for name in (*names, *places.categories[:_SAMPLE]) if find_scripts(name) & scripts]
+    if not (local := [code for code in local if LANGUAGES[code].script in scripts]):
+        return tell_language(" ".join(names), scripts)
+    votes = Counter(tell_language(name, scripts, local) for name in names)
+    return next((code for code, count in votes.most_common() if code not in local and count > len(names) / 4), local[0])
 
 
 def _tell_latin_language(names: Sequence[str], local: Sequence[str]) -> str:
@@ -127,21 +130,25 @@ def _tell_latin_language(names: Sequence[str], local: Sequence[str]) -> str:
     counts = Counter({code: sum(bears_signs(name, code) for name in foreign) for code in _read_signs()})
     (code, most), (_, second) = counts.most_common(2)
     at_home = max(local, key=counts.__getitem__, default="en")
-    if counts[at_home] >= max(_AT_HOME * len(names), 1.5 * english, most / 2):
+    weakly = sum(bears_signs(name, at_home, is_at_home=True) for name in foreign)
+    if weakly >= max(_AT_HOME * len(names), 1.5 * english, most / 2):
         return at_home
-    return code if most >= max(_ABROAD * len(names), 1.25 * second, 3 * english, 3) else ""
+    share = _AMONG_ENGLISH if "en" in local else _ABROAD
+    return code if most >= max(share * len(names), 1.25 * second, 3 * english, 3) else ""
 
 
-def bears_signs(text: str, language: str) -> bool:
+def bears_signs(text: str, language: str, *, is_at_home: bool = False) -> bool:
     """Tell whether the text has a word, an ending or a letter that is typical of a language in Latin script."""
-    return bool(_compile_signs(language).search(unicodedata.normalize("NFC", text.lower())))
+    text = unicodedata.normalize("NFC", text.lower()).replace("café", "")  # Every language has cafés.
+    return bool(_compile_signs(language, is_at_home=is_at_home).search(text))
 
 
 @cache
-def _compile_signs(language: str) -> re.Pattern[str]:
+def _compile_signs(language: str, *, is_at_home: bool) -> re.Pattern[str]:
     signs = _read_signs()[language]
     words = "|".join(signs.get("words", "").split()).replace("*", r"\w*") or "(?!)"
-    return re.compile(rf"\b(?:{words})\b" + "".join(f"|{sign}" for sign in signs.get("letters", "").split()))
+    letters = signs.get("letters", "").split() + signs.get("at_home", "").split() * is_at_home
+    return re.compile("|".join([rf"\b(?:{words})\b", *letters]))
 
 
 @cache

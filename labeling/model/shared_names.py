@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from labeling.model.categories import code_shown_categories
+from labeling.model.categories import code_shown_categories, spell_loosely
 from labeling.model.pictograms import find_pictogram
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
@@ -86,8 +86,11 @@ def _keep_apt_names(
     places: Places, categories: tuple[str, ...] | None, rename: tuple[tuple[str, str], ...], *, has_key: bool
 ) -> tuple[SharedName, ...]:
     """Return the shared names that tell their places from the rest. Beside badges, only a pictogram can do that."""
-    kept = []
-    for name in _find_shared_names(places, categories, rename):
+    kept, spellings = [], dict[str, SharedName]()
+    for name in _find_shared_names(places, categories, rename):  # "Town house" takes in "House, town".
+        usual = spellings.get(key := spell_loosely(name.text), name)
+        spellings[key] = SharedName(usual.text, np.union1d(usual.indices, name.indices))
+    for name in spellings.values():
         word = name.text.casefold()
         others = sum(word in each.casefold() for each in np.delete(places.names, name.indices).tolist())
         is_subject = others > _SHARING.subject * (len(places) - len(name.indices))

@@ -25,7 +25,7 @@ from labeling.reading.towns import plain
 from labeling.text.tidy_names import word_place
 
 _MOST_RATED, _MOST_COLUMNS = 15_000, 24  # Of a larger file, the most important places are rated, or else a sample.
-_AUTO = Settings(auto=True)
+_AUTO = Settings(auto=True, is_calm=True, placement="map")
 _NEAR = 0.025  # of the places' extent
 _USUAL = 5  # A word in so many names, all over the map, says what a place is and not which.
 _ALONE = 3  # positions nearby, with its own

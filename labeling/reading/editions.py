@@ -86,6 +86,9 @@ class Edition:
     knows_web_maps = _Since(5)
     """Scripts, deep lists, pairs in either order, favorites, misspellings and markers' styles are recognized."""
 
+    prefers_labels_to_codes = _Since(6)
+    """Where one column holds the codes of the categories and another their names."""
+
 
 LATEST = Edition()
 

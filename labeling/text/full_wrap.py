@@ -16,10 +16,10 @@ _SMALL_KANA = "ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョ�
 _NO_START = regex.compile(rf"[\p{{M}}\p{{Pe}}\p{{Pf}}、。，．・･ーｰ〜～！？：；々ゝゞヽヾ゛゜ﾞﾟ!?,.:;{_SMALL_KANA}]")
 _BREAK = regex.compile(
     rf"(?<= )(?![-–—/·] )|(?<=[{HINTS}])|(?<=\w[-/–])(?=\w)"
-    rf"|(?<={_UNSPACED}|[、。，・）])|(?<!\p{{Ps}})(?={_UNSPACED}|（)"
+    rf"|(?<={_UNSPACED}|[、。，・）])|(?<!\p{{Ps}})(?={_UNSPACED}|（)|(?<=\p{{Lo}})(?=\()"
 )
 _SEAM = regex.compile(
-    r"(?<=[-/– 、，・）\u200b])|(?=（)"
+    r"(?<=[-/– 、，・）\u200b])|(?=[（(])"
     r"|(?<=[\p{Han}\p{Hiragana}])(?=\p{Katakana})|(?<=[\p{Katakana}\p{Hiragana}ー])(?=\p{Han})"
 )
 # After an initial or a title such as Saint, between "No." and its number, and inside short brackets.
@@ -27,6 +27,10 @@ _MID_UNIT = regex.compile(
     r"(?<=\b(?:\p{Lu}\.|St\.?|Mt\.?|Dr\.|Sv\.|[уи][лм]\.) )|(?<=\b(?i:nr|no|n|nº)\.? |№ )(?=\d)"
     r"|(?<=\b(?:São|San|Sant[aoei]|Sainte?|Sankt|Sint|Dom|Dona?) )"
     r"|(?<=[(（«“][^()（）»”]{1,12})(?=[^()（）«“]{1,12}[)）»”])"
+)
+# Inside short brackets, a range of numbers or a word in katakana, and before the kana that ends a word.
+_LAST_RESORT = regex.compile(
+    r"(?<=[(（][^()（）]{1,9})(?=[^()（）]{1,9}[)）])|(?<=\d[-–])\d|(?<=[\p{Katakana}ー])\p{Katakana}|(?<=\p{Han})\p{Hiragana}"
 )
 _AMID_KANA = regex.compile(r"(?<=[\p{Katakana}\p{Hiragana}ー])[\p{Katakana}\p{Hiragana}]")
 _AFTER_PAIRS = regex.compile(r"(?<=(?<!\p{Han})(?:\p{Han}{2})+)\p{Han}{2}")  # Most compounds have two ideographs.
@@ -104,6 +108,9 @@ def _list_breaks(text: str, limit: float, font: str) -> list[int]:
     """Return where a line may end: between words, inside a word only if no line can hold it, and at the text's end."""
     between = {match.start() for match in _BREAK.finditer(text) if not _NO_START.match(text, match.start())}
     edges = sorted({0, len(text), *(at for at in between if text[at : at + 1] != " ")})
+    firm = [at for at in edges if at in (0, len(text)) or not _LAST_RESORT.match(text, at)]
+    wide = [range(*span) for span in pairwise(firm) if width(text[slice(*span)].rstrip(), font) > limit]
+    edges = [at for at in edges if at in firm or any(at in span for span in wide)]
     positions: list[int] = []
     for start, end in pairwise(edges):
         word = text[start:end].rstrip()
@@ -149,6 +156,8 @@ def rate_break(text: str, end: int) -> float:
     (0, 4.0, 4.0)
     >>> wrap_in_full("Igreja de São José das Taipas", 11)
     ('Igreja de São José', 'das Taipas')
+    >>> wrap_in_full("사쿠라노미야공원(불꽃 발사지)", 12), wrap_in_full("Lost film 1914-1916", 8)
+    (('사쿠라노미야공원', '(불꽃 발사지)'), ('Lost film', '1914-1916'))
     """
     if _MID_UNIT.match(text, end):
         return _MID_KANA

@@ -74,7 +74,8 @@ def wrap_best(name: str, room: float, font: str, scale: float = 1) -> Wrapping:
         if whole.width <= (_TUNING.one_line if " " in text else _TUNING.widest):
             return whole
         best = _list_plain_shapes(text, font)[0]
-        if len(best.lines) == 2 and best.width <= _TUNING.widest and best.lines[1][0].isalnum():
+        is_whole = best.lines[-1][0].isalnum() and best.lines[0].count("(") == best.lines[0].count(")")
+        if len(best.lines) == 2 and best.width <= _TUNING.widest and is_whole:
             return best
         if whole.width > _TUNING.widest:  # It needs several lines, and then the fewest are best.
             return _wrap_in_fewest_lines(name, room, font)

@@ -15,6 +15,9 @@ _SHORTEST_BEGINNING = 6  # A shorter word, such as San, Lake or Mount, is part o
 MOST_KINDS_IN_NAMES = 4
 """With more categories than these, it is easier to read each kind in the name than to look up its symbol."""
 
+_NUMBER_SIGN = r"(?:#|№|N[or]\.?|[Nn][°º])"
+LIST_NUMBER = regex.compile(rf"\A(?:{_NUMBER_SIGN} ?\d+[.:]? (?:– )?|\d\d?\d?(?:[.:)] ?| – ))(?=\p{{L}}{{2}})")
+_LINK = " (?:de|het|the|di|del|do|da|du)"
 _WIDE = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]")
 _BRACKETS = r"[(（\[][^()（）\[\]]*[)）\]]"
 _ASIDE = regex.compile(rf"(?<=\S\S)\s?{_BRACKETS}\Z")
@@ -48,29 +51,39 @@ class Repeats(NamedTuple):
     """Such as "Pharmacy", in their commonest spelling."""
     has_towns: bool = False
     """Whether many end in a comma and their town or country, which the map shows."""
+    has_numbers: bool = False
+    """Whether most begin with their number in a list."""
     figure: str = ""
     """A closing bracket in which only the number differs, such as " (12 bikes)", without its digits."""
 
 
 def find_repeats(names: Sequence[str], categories: Sequence[str]) -> Repeats:
-    """Tell from a sample of the names what they repeat. A beginning may also be that of each of a few categories."""
-    enough = max(_MOST * len(names), 3)
-    figures = Counter(_find_figure(name) for name in names)
-    figure = next((text for text, count in figures.items() if count >= enough), "")
-    has_towns = sum(bool(_TOWN.search(name)) for name in names) >= max(0.4 * len(names), 3)
-    if len(names) < _MANY:
-        return Repeats((), has_towns, figure)
+    """Tell from a sample of the names what they repeat."""
+    beginnings = _find_beginnings(names, categories) if len(names) >= _MANY else ()
+    figure, count = Counter(map(_find_figure, names)).most_common(1)[0] if names else ("", 0)
+    return Repeats(
+        beginnings,
+        has_towns=sum(bool(_TOWN.search(name)) for name in names) >= max(0.4 * len(names), 3),
+        has_numbers=sum(bool(LIST_NUMBER.match(_drop_beginning(name, beginnings))) for name in names) > len(names) / 2,
+        figure=figure if count >= max(_MOST * len(names), 3) else "",
+    )
+
+
+def _find_beginnings(names: Sequence[str], categories: Sequence[str]) -> tuple[str, ...]:
+    """Return the few categories if most names begin with them, or else the longest beginning that most share."""
     trials = [tuple(categories)] * (1 < len(categories) <= MOST_KINDS_IN_NAMES)
     for count in (4, 3, 2, 1):
         ((beginning, _),) = Counter(" ".join(name.split()[:count]) for name in names).most_common(1)
-        trials += [(beginning.rstrip(" –:,"),)] * (len(beginning) >= _SHORTEST_BEGINNING)
+        beginning = regex.sub(rf"(?: {_NUMBER_SIGN}| –|[:,])\Z", "", beginning)
+        trials += [(beginning,)] * (len(beginning) >= _SHORTEST_BEGINNING)
     for trial in trials:
         is_bare = [fold(name) in map(fold, trial) for name in names]
-        next_words = Counter(rest.split()[0] for name in names if (rest := _drop_beginning(name, trial)) != name)
-        cut = next_words.total()
-        if cut >= max(_MOST * is_bare.count(False), len(names) / 2) and max(next_words.values()) < cut / 2:
-            return Repeats(trial, has_towns, figure)
-    return Repeats((), has_towns, figure)
+        rests = [rest for name in names if (rest := _drop_beginning(name, trial)) != name]
+        next_words = Counter(LIST_NUMBER.sub("", rest).split()[0] for rest in rests)
+        is_usual = len(rests) >= max(_MOST * is_bare.count(False), len(names) / 2)
+        if is_usual and max(next_words.values()) < len(rests) / 2:
+            return trial
+    return ()
 
 
 def list_short_forms(name: str, repeats: Repeats) -> list[str]:
@@ -86,7 +99,7 @@ def list_short_forms(name: str, repeats: Repeats) -> list[str]:
         text = _ASIDE.sub("", text)
     forms = [text]
     for shorten in (
-        lambda text: _drop_beginning(text, repeats.beginnings),
+        lambda text: _drop_beginning(text, repeats.beginnings, _LINK),
         lambda text: _ASIDE.sub("", text) if _measure(text) > _LONG else text,
         lambda text: _TOWN.sub("", text) if repeats.has_towns else text,
         lambda text: _LEGAL_FORM.sub("", text),
@@ -99,11 +112,12 @@ def list_short_forms(name: str, repeats: Repeats) -> list[str]:
     return forms
 
 
-def _drop_beginning(name: str, beginnings: Sequence[str]) -> str:
-    """Return the name without its beginning, if the rest still reads as a name, as "del Prado" and "12" do not."""
+def _drop_beginning(name: str, beginnings: Sequence[str], link: str = "") -> str:
+    """Return the name without its beginning and a `link`, if the rest still reads as a name, as "12" does not."""
+    proper = rf"(?s)(?: –|[:,]|{link})? ([^\p{{Ll}}(&].*)"
     for beginning in beginnings:
         start, rest = name[: len(beginning)], name[len(beginning) :]
-        if fold(start) == fold(beginning) and (found := regex.fullmatch(r"(?s)(?: –|[:,])? ([^\p{Ll}(&].*)", rest)):
+        if fold(start) == fold(beginning) and (found := regex.fullmatch(proper, rest)):
             return str(found[1]) if regex.search(r"\p{L}{3}", found[1]) else name
     return name
 

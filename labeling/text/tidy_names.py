@@ -18,7 +18,7 @@ from labeling.model.places import Places
 from labeling.model.ranking import Indices
 from labeling.model.settings import Settings
 from labeling.model.shared_names import name_codes
-from labeling.text.short_names import Repeats, find_repeats, list_short_forms
+from labeling.text.short_names import LIST_NUMBER, Repeats, find_repeats, list_short_forms
 
 _SAMPLE = 400
 _MOST_COMPARED = 1000  # places; of more, so few are named that two alike hardly ever meet
@@ -88,9 +88,11 @@ def word_place(places: Places, index: int, settings: Settings) -> str:
         return name
     if not settings.is_copy_edited:
         return tidy_name(name, find_habits(places))
-    if len(places) > _MOST_COMPARED:
-        return _list_forms(name, *study_names(places, settings.language))[-1]
-    return _word_all(places, settings.language)[index]
+    habits, repeats = study_names(places, settings.language)
+    is_compared = len(places) <= _MOST_COMPARED
+    text = _word_all(places, settings.language)[index] if is_compared else _list_forms(name, habits, repeats)[-1]
+    # Where only a few places are named, their numbers in a list mean nothing.
+    return LIST_NUMBER.sub("", text) if repeats.has_numbers and settings.shows_distribution else text
 
 
 def code_wordings(places: Places, settings: Settings) -> Indices:

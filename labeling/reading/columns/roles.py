@@ -10,11 +10,13 @@ from labeling.errors import AmbiguousInputError, Remedy
 from labeling.reading.columns import contents
 from labeling.reading.columns.levels import coverage, cut_to_level, holds_lists
 from labeling.reading.columns.topics import is_about
-from labeling.reading.columns.vocabulary import match
+from labeling.reading.columns.vocabulary import match, spelling
 from labeling.reading.editions import Edition
 from labeling.reading.table import MISSING, Table, join_names
 
 _FULL_LEGEND, _MOST_GROUPS, _MOST_NAMED_GROUPS = 12, 25, 60
+_MOST_COMPARED = 5000  # records
+_KEYWORD = re.compile(r"(?:[a-z\d][\w-]*|[A-Z\d_]+)?", re.ASCII)
 _NOT_KNOWN = ("none", "unknown", "n/a", "na", "-", "?")
 _SWITCHES = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 
@@ -68,6 +70,22 @@ def guess_category_column(table: Table, taken: Collection[str], edition: Edition
     best = max(groupings, key=merit)
     # Columns with the same values are a series, such as one for each year, in which the last is the current one.
     return [name for name, values in groupings.items() if values == groupings[best]][-1], False
+
+
+def find_label_column(table: Table, category: str, taken: Collection[str]) -> str:
+    """Return the column that says in words what a column of categories says in codes, or else that column itself."""
+    codes = table.columns[category][:_MOST_COMPARED]
+    if len(set(codes)) < 2 or not all(map(_KEYWORD.fullmatch, codes)):
+        return category
+    for name in table.columns:
+        is_akin = name != category and (spelling(category) in spelling(name) or is_about(name, "category"))
+        if is_akin and name not in taken and not _is_styling(table, name):
+            pairs = set(zip(codes, table.columns[name], strict=False))
+            labels = {label for _, label in pairs}
+            is_one_to_one = len(pairs) == len(labels) == len(set(codes))
+            if is_one_to_one and contents.is_text(list(labels)) and not all(map(_KEYWORD.fullmatch, labels)):
+                return name
+    return category
 
 
 def guess_id_column(table: Table) -> str | None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from labeling import label
+from labeling import label, read_places
 from labeling.composing.wording import choose_wording
 from labeling.model.categories import spell_out
 from labeling.model.places import build_places
@@ -40,6 +40,8 @@ def texts_of(places, settings=AUTO):
         (YORK, ["Bastille", "Nation", "Opéra", "Concorde"], ["a"], ""),
         (PARIS, ["Bastille", "Nation", "Opéra", "Concorde"], ["Old churches", "Street food"], ""),
         (PRAGUE, ["Charles Bridge", "Letná Park", "Prague Castle", "Týn Church"], ["a"], ""),
+        ((-120, 37), ["San Diego", "Los Angeles", "El Cajon", "Del Mar", "Fresno", "Napa", "Davis"], ["a"], ""),
+        ((121, 24.5), ["龍山寺", "士林夜市", "貓の店", "國父紀念館", "西門町"], ["a"], "zht"),
         (RIVNE, ["Школа", "Парк", "Вокзал"], ["a"], "uk"),
         (YORK, ["วัดโพธิ์", "ตลาดน้อย"], ["a"], "th"),
     ],
@@ -97,6 +99,19 @@ def test_names_lose_what_a_copy_editor_would_strike(names, texts):
     places = places_at(YORK, names)
     assert texts_of(places) == texts
     assert texts_of(places, replace(AUTO, tidy_names=False)) == names
+
+
+def test_a_distribution_map_drops_the_numbers_of_a_list():
+    places = places_at(YORK, [f"Checkpoint No. {number} {name}" for number, name in enumerate(SURNAMES)])
+    assert texts_of(places)[3] == "No. 3 Alwick"
+    assert texts_of(places, replace(AUTO, is_calm=True, placement="map")) == SURNAMES
+
+
+def test_the_label_of_a_category_is_read_and_not_its_code(tmp_path):
+    rows = ["name,lon,lat,type,type_label", "A,1,1,rel,寺社", "B,1,2,rel,寺社", "C,2,1,grn,公園"]
+    (path := tmp_path / "sights.csv").write_text("\n".join(rows), encoding="utf-8")
+    assert set(read_places(path).categories) == {"寺社", "公園"}
+    assert set(read_places(path, category="type").categories) == {"rel", "grn"}
 
 
 def test_work_of_format_5_keeps_its_names_whole():
