@@ -128,7 +128,7 @@ def _remark_on_renaming(layout: Result) -> Iterator[str]:
     rename, column = layout.problem.settings.rename, layout.problem.places.reading.columns.get("category")
     if layout.problem.settings.auto and column and rename and layout.problem.categories == (NO_CATEGORY,):
         cause = f"All places look alike, since the categories in {column} would tell a reader little."
-        yield Message(cause, Remedy("Show them", "category", column))
+        yield Message(cause, Remedy("Tell them apart", "category", column))
     for new, twin in find_case_twins(layout.problem.places, rename).items():
         old = next(name for name in rename if rename[name] == new)
         cause = f"The categories “{new}” and “{twin}” differ only in case."

@@ -39,6 +39,7 @@ _WHERE = {
     **dict.fromkeys(("nominatim_url", "overpass_url"), "under “Servers”"),
     **dict.fromkeys(_STYLE_OPTIONS, "under Style"),
 }
+_WHERE_BY_ADVICE = {"Tell them apart": "with “Undo all renaming”, under Mix"}
 WHERE_IN_SERIES = _WHERE | {
     "scale": "under “Sheet scale”",
     "size": "under “Sheet size”",
@@ -61,7 +62,10 @@ def word_for_app(message: str | Exception, where: Mapping[str, str] = _WHERE) ->
     'No column gives importance. Name one under “Importance”. Or pin it.'
     """
     whole = _to_message(message)
-    advice = (" ".join(filter(None, (each.advice, where.get(each.option)))) + "." for each in whole.remedies)
+    spots = (_WHERE_BY_ADVICE.get(each.advice) or where.get(each.option) for each in whole.remedies)
+    advice = (
+        " ".join(filter(None, (each.advice, spot))) + "." for each, spot in zip(whole.remedies, spots, strict=True)
+    )
     return " ".join([whole.cause, *advice])
 
 
