@@ -9,11 +9,13 @@ from data.atlas.chunks import save
 
 BUILDERS = {
     "land": waters.land,
+    "harbor": waters.harbors,
     "water": waters.lakes,
     "river": waters.rivers,
     "border": borders.countries,
     "province": borders.provinces,
     "road": roads.roads,
+    "byway": roads.byways,
     "names": names.names,
     "built_up": relief.built_up_areas,
 }
@@ -22,6 +24,7 @@ OTHERS: dict[str, Callable[[Path], None]] = {
     "regions": regions.save,
     "languages": languages.save,
     "relief": lambda _: relief.save(),
+    "heights": relief.save_heights,
 }
 
 if __name__ == "__main__":

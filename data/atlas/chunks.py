@@ -13,11 +13,11 @@ import shapely
 
 from labeling.model.basemap import Geometries, Name
 from labeling.model.places import BBox
-from labeling.reading.atlas import CODEC, LEVELS
+from labeling.reading.atlas import CODEC, GRIDS
 
 FOLDER = Path(__file__).parents[1] / "ground"
-TOLERANCES = (0.035, 0.009, 0.002, 0.00022)
-"""For each level, in degrees: under half a pixel at the closest view that it serves, or at 30 km across."""
+TOLERANCES = (0.035, 0.009, 0.002, 0.00022, 0.00005)
+"""For each level, in degrees: under half a pixel at the closest view that it serves, or at 30 and 7 km across."""
 
 _INDEX = np.dtype([("layer", "S8"), ("level", "u1"), ("bounds", "<f4", 4), ("start", "<u4"), ("size", "<u4")])
 
@@ -52,7 +52,7 @@ def save_archive(name: str, members: Mapping[str, bytes]) -> None:
 def cells(shapes: Geometries, level: int, box: BBox = (-180, -90, 180, 90)) -> Iterator[tuple[BBox, Geometries]]:
     """The shapes cut along the level's grid. Polygons overlap there, so that no seam shows."""
     west, south, east, north = box
-    cell = LEVELS[level].cell
+    cell = GRIDS[level].cell
     overlap = 4 * TOLERANCES[level] if len(shapes) and shapely.get_dimensions(shapes[0]) == 2 else 0
     grown = np.clip(np.add(box, (-overlap, -overlap, overlap, overlap)), (-180, -90) * 2, (180, 90) * 2)
     shapes = shapely.get_parts(shapely.clip_by_rect(shapes, *grown))
@@ -85,7 +85,7 @@ def simplified(shapes: Geometries, tolerance: float, smallest: float) -> Geometr
 
 def packed(shapes: Geometries, level: int) -> Iterator[Chunk]:
     """The shapes as one chunk, unless nothing is left of them on the level's grid."""
-    steps_per_degree = LEVELS[level].steps_per_degree
+    steps_per_degree = GRIDS[level].steps_per_degree
     is_area = (shapely.get_dimensions(shapes) == 2).any()
     if is_area:
         shapes = shapely.make_valid(shapes, method="structure", keep_collapsed=False)
@@ -95,7 +95,7 @@ def packed(shapes: Geometries, level: int) -> Iterator[Chunk]:
     if not len(shapes):
         return
     x, y = shapely.get_coordinates(shapely.centroid(shapes)).T
-    shapes = shapes[np.lexsort((x, np.floor(y * 40 / LEVELS[level].cell)))]  # Neighbors make short steps.
+    shapes = shapes[np.lexsort((x, np.floor(y * 40 / GRIDS[level].cell)))]  # Neighbors make short steps.
     runs, owner = shapely.get_rings(shapes, return_index=True) if is_area else (shapes, np.arange(len(shapes)))
     degrees, points = shapely.get_coordinates(runs), shapely.get_num_points(runs)
     if is_area:  # A ring closes by itself.
@@ -113,7 +113,7 @@ def level_of(shapes: Geometries, level: int, smallest: float = 0) -> Iterator[Ch
 
 
 def packed_names(names: Iterable[Name], level: int) -> Iterator[Chunk]:
-    cell = LEVELS[level].cell
+    cell = GRIDS[level].cell
     by_cell = defaultdict(list)
     for name in names:
         x, y = name.geometry.bounds[:2]

@@ -1,41 +1,55 @@
-"""Main roads from OpenStreetMap, as the scgraph-data package has them: straight from junction to junction."""
+"""Main roads from Natural Earth, in two layers: those for any regional map, and the byways that a close one adds."""
 
-import json
-import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from data.atlas import sources
-from data.atlas.chunks import Chunk, packed
-from data.packing import packaged
-from labeling.reading.atlas import LEVELS
+from data.atlas.chunks import Chunk, level_of
+from labeling.model.basemap import Geometries
 
-_ONE_JUNCTION = 0.003  # degrees; the ramps and carriageways of a junction lie closer
+_LAST_RANK = 7  # of Natural Earth's, that is no byway
+_GAP = 0.03  # degrees; a road that ends nearer to another was meant to join it
 
 
-def roads(_: Path) -> Iterator[Chunk]:
-    """The lines are not cut or simplified, because a piece's length tells how far it may stray from the road."""
-    text = packaged("scgraph-data", "scgraph_data/world_highways.py").read_text()
-    values = dict(line.split("=", 1) for line in text.splitlines() if line.startswith(("graph=", "nodes=")))
-    nodes = np.array(json.loads(values["nodes"]))[:, ::-1]
-    graph = json.loads(re.sub(r"(\d+):", r'"\1":', values["graph"]))
-    edges = np.array([(start, int(end)) for start, ends in enumerate(graph) for end in ends])
+def roads(folder: Path) -> Iterator[Chunk]:
+    links, ranks = _read_network(folder)
+    return level_of(links[ranks <= _LAST_RANK], 2)
 
-    # Each node that is still free gathers the free ones near it.
-    junction = np.full(len(nodes), -1)
-    points = shapely.points(nodes)
-    for node, other in shapely.STRtree(points).query(points, "dwithin", _ONE_JUNCTION).T.tolist():
-        if junction[node] in (-1, node) and junction[other] == -1:
-            junction[node] = junction[other] = node
-    members = np.maximum(np.bincount(junction), 1)
-    middles = np.column_stack([np.bincount(junction, values) / members for values in nodes.T]).round(3)
-    edges = np.unique(np.sort(junction[edges]), axis=0)
-    ends = middles[edges[edges[:, 0] != edges[:, 1]]]
-    ends = ends[np.abs(ends[:, 0, 0] - ends[:, 1, 0]) < 180]
 
-    cell = (ends[:, 0] // LEVELS[3].cell) @ (1000, 1)
-    for key in np.unique(cell):
-        yield from packed(sources.merged(shapely.linestrings(ends[cell == key])), 3)
+def byways(folder: Path) -> Iterator[Chunk]:
+    links, ranks = _read_network(folder)
+    return level_of(links[ranks > _LAST_RANK], 2)
+
+
+@cache
+def _read_network(folder: Path) -> tuple[Geometries, NDArray[np.intp]]:
+    """Return the roads from junction to junction, with their gaps closed, and the rank of each."""
+    table = sources.cartopy_layer(folder, "roads").explode()
+    table = table[(table.featurecla == "Road") & ~table["type"].str.contains("Ferry|Track")]
+    links = _split_at_junctions(table.geometry.to_numpy())
+    is_loose = _find_dead_ends(links).any(axis=1)
+    links = sources.merged(links[~is_loose | (shapely.length(links) > _GAP)])  # These only overshoot a junction.
+    ends, is_loose = shapely.get_point(links[:, None], [0, -1]).ravel(), _find_dead_ends(links).ravel()
+    end, other = shapely.STRtree(links).query(ends, "dwithin", _GAP)
+    end, other = (each[is_loose[end] & (end // 2 != other)] for each in (end, other))
+    bridges = shapely.shortest_line(ends[end], links[other])
+    order = np.lexsort((shapely.length(bridges), end))
+    links = _split_at_junctions(np.append(links, bridges[order[np.unique(end[order], return_index=True)[1]]]))
+    middles = shapely.line_interpolate_point(links, 0.5, normalized=True)
+    return links, table.scalerank.to_numpy()[shapely.STRtree(table.geometry.to_numpy()).nearest(middles)]
+
+
+def _split_at_junctions(lines: Geometries) -> Geometries:
+    return sources.merged(shapely.union_all(lines, grid_size=0.001))
+
+
+def _find_dead_ends(links: Geometries) -> NDArray[np.bool_]:
+    """Tell for each link's first and last point whether no other link ends there."""
+    ends = shapely.get_coordinates(shapely.get_point(links[:, None], [0, -1]))
+    _, spot, counts = np.unique(ends, axis=0, return_inverse=True, return_counts=True)
+    return np.reshape(counts[spot] == 1, (-1, 2))

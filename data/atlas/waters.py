@@ -10,8 +10,12 @@ from roaring_landmask import LandmaskProvider, Shapes
 from data.atlas import sources
 from data.atlas.chunks import TOLERANCES, Chunk, cells, level_of, packed, simplified
 from data.atlas.lagoons import lagoons
+from labeling.model.projections import METERS_PER_DEGREE
+from labeling.reading.atlas import GRIDS, HARBORS
 
 _WILDERNESS = 4  # times the tolerance, for coasts with hardly a town nearby; they are most of the world's
+_PORT, _PORT_RADIUS = 50_000, 8  # the least people of a town, and its meters of harbor by the root of their number
+_SPIKE = 0.00022  # degrees; the source has narrower piers and docks only as spikes
 _RIVER_RANKS = (3, 6, 12)  # the last of Natural Earth's ranks at each coarse level
 
 
@@ -24,6 +28,28 @@ def land(_: Path) -> Iterator[Chunk]:
     for level in (2, 1, 0):
         polygons = simplified(polygons, TOLERANCES[level] / 2, 30)
         yield from level_of(polygons, level)
+
+
+def harbors(_: Path) -> Iterator[Chunk]:
+    """The land of the cells in which a city meets the sea. A chunk's bounds are those of its cell."""
+    polygons = shapely.get_parts(shapely.from_wkb(Shapes.wkb(LandmaskProvider.Osm)))
+    cities = [town for town in sources.towns(1000) if town["population"] >= _PORT]
+    middles = shapely.points([(town["longitude"], town["latitude"]) for town in cities])
+    radii = _PORT_RADIUS * np.sqrt([town["population"] for town in cities]) / METERS_PER_DEGREE
+    near, side = shapely.STRtree(shapely.buffer(middles, radii)), GRIDS[HARBORS].cell
+    for large, land in cells(polygons, 3):
+        corners = np.mgrid[0 : GRIDS[3].cell : side, 0 : GRIDS[3].cell : side].reshape(2, -1).T + large[:2]
+        boxes = np.hstack([corners, corners + side])
+        for box in boxes[np.unique(near.query(shapely.box(*boxes.T), "intersects")[0])].tolist():
+            around = np.add(box, 8 * TOLERANCES[HARBORS] * np.array([-1, -1, 1, 1]))
+            wider = np.add(around, 8 * _SPIKE * np.array([-1, -1, 1, 1]))
+            area = shapely.union_all(sources.valid_parts(shapely.clip_by_rect(land, *wider)))
+            for distance in (_SPIKE, -2 * _SPIKE, _SPIKE):
+                area = area.buffer(distance, join_style="mitre", mitre_limit=1.6)
+            inside = sources.valid_parts(np.array([area & shapely.box(*around)]))
+            if 0 < shapely.area(inside).sum() < 0.999 * shapely.box(*around).area:
+                for chunk in packed(simplified(inside, TOLERANCES[HARBORS], 200), HARBORS):
+                    yield chunk._replace(bounds=box)
 
 
 def lakes(_: Path) -> Iterator[Chunk]:

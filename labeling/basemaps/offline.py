@@ -1,5 +1,6 @@
-"""The ground that needs no option: the bundled atlas."""
+"""The ground that needs no option: the bundled atlas. Each layer is drawn only at scales that its accuracy bears."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -7,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from labeling.basemaps.generalizing import prune_stubs, round_areas, round_lines
 from labeling.basemaps.rough_shores import RIVERS_TRUE_FROM
+from labeling.basemaps.shores import Areas, Shores
 from labeling.basemaps.window import Window
-from labeling.model.basemap import TOWNS_APART, Basemap, Geometries, Layer, find_rows_meeting
+from labeling.model.basemap import TOWNS_APART, Basemap, Geometries, Layer
 from labeling.model.clipping import clip_to_box
 from labeling.model.credits import GEONAMES_CREDIT, OSM_CREDIT
 from labeling.model.projections import METERS_PER_DEGREE
@@ -19,46 +22,36 @@ ROUGH_BELOW = 45
 """Meters per pixel under which the atlas looks coarse: a frame of the usual size is then under 30 km across."""
 
 
-class _Scales(NamedTuple):
-    """The meters to a pixel at which each part of the atlas is drawn."""
+class _Use(NamedTuple):
+    """How a layer is drawn. Scales are in meters to a pixel."""
 
-    bare_below: float = 120
-    shapes_from: float = 4
-    """Closer in, its coast would put whole streets at sea."""
-    rivers_from: float = 15
-    """Its rivers are a few hundred meters off."""
-    shards_below: float = 22
-    """Its coast has a corner every 100 m or more."""
-    provinces_from: float = 120
-    plain_borders_from: float = 250
-    """The finest borders join two sources, which leaves a few stretches broken or doubled."""
-    countries: tuple[float, float] = (20, 8000)
-    """Farther out, most are in view whole, and the point of each name will do."""
-    roads: tuple[float, float] = (12, 700)
-    built_up: tuple[float, float] = (110, 2200)
+    closest: float
+    farthest: float = math.inf
+    rounded_below: float = 0
+    """Closer in, its corners would show, and are cut."""
+    stub: tuple[float, float] = (0, 0)
+    """A line that stops dead is left out if the frame shows fewer pixels of it than this, or fewer meters."""
 
 
-_SCALES = _Scales()
-_SHORE_STEP = 0.003  # degrees; rounding takes at most a quarter of this, which is less than its chunks overlap
-
-
-class _Roads(NamedTuple):
-    """When the atlas's straight roads are true enough to be drawn."""
-
-    longest_piece: float = 14_000
-    """The meters from junction to junction, kept within `longest_pixels`."""
-    longest_pixels: tuple[float, float] = (100, 300)
-    whole_enough: float = 0.7
-    """The share of the roads in view that must be left. Fewer would be a litter of stubs."""
-    densest: float = 0.085
-    """The pixels of road to a square pixel. More is a web that shows no way."""
-
-
-_ROADS = _Roads()
+_USES: dict[Layer, _Use] = {
+    "land": _Use(4, rounded_below=22),
+    "water": _Use(4, rounded_below=250),
+    "built_up": _Use(150, 2150, rounded_below=500),
+    "river": _Use(15, rounded_below=150, stub=(50, 20_000)),
+    "road": _Use(ROUGH_BELOW, 1100, rounded_below=300, stub=(45, 8000)),
+    "province": _Use(120),
+    "border": _Use(12, stub=(4, 6000)),
+}
+_OUTLINES: tuple[Layer, ...] = ("land", "border", "water")
+_LONGEST_FACET = 32  # pixels between a lake's corners, on average; a lake with longer sides would be a blob
+_PLAIN_BORDERS_FROM = 250  # The finest borders join two sources, which leaves a few stretches broken or doubled.
+_COUNTRY_AREAS = (20, 8000)  # Farther out, most countries are in view whole, and the point of each name will do.
+_BYWAYS_BELOW = 450
+_BARE_BELOW = 120
 _CREDITS = {
-    OSM_CREDIT: ("land", "road", "border"),
+    OSM_CREDIT: ("land", "border"),
     "GSHHG": ("water", "river"),
-    "Natural Earth": ("water", "river", "border", "province", "built_up"),
+    "Natural Earth": ("water", "river", "border", "province", "built_up", "road"),
 }
 
 
@@ -73,94 +66,70 @@ class Atlas:
 
     def read(self, window: Window) -> Basemap:
         meters = window.meters_per_pixel
-        level = atlas.choose_level(meters)
-        wanted: dict[Layer, bool] = {
-            "land": meters >= _SCALES.shapes_from or self.outlines_only or self.coast,
-            "border": meters >= _SCALES.shapes_from or self.outlines_only,
-            "water": meters >= _SCALES.rivers_from,
-            "river": meters >= _SCALES.rivers_from and not self.outlines_only,
-            "province": meters >= _SCALES.provinces_from and not self.outlines_only,
-            "road": _SCALES.roads[0] <= meters <= _SCALES.roads[1] and self.roads and not self.outlines_only,
-            "built_up": _SCALES.built_up[0] <= meters <= _SCALES.built_up[1] and self.built_up,
-        }
-        levels = {"road": 3, "built_up": 2, "province": min(level, 2)}  # The atlas has them at no others.
-        if meters >= _SCALES.plain_borders_from:
-            levels["border"] = min(level, 2)
-        layers = {name: atlas.shapes(name, levels.get(name, level), window.boxes) for name in wanted if wanted[name]}
-        if "road" in layers:
-            layers["road"] = _keep_true_roads(layers["road"], window)
-        if len(layers.get("river", ())) and meters < RIVERS_TRUE_FROM:
-            layers["river"] = _round_corners(layers["river"])
-        if "land" in layers and meters < _SCALES.shards_below:
-            layers["land"] = _round_shores(layers["land"], window)
+        layers = {name: _read_layer(name, window) for name in _USES if self._shows(name, window)}
+        shores = Shores([Basemap(layers)])
+        if "province" in layers:  # Some run on through the sea, in scraps.
+            middles = shapely.get_coordinates(shapely.line_interpolate_point(layers["province"], 0.5, normalized=True))
+            layers["province"] = layers["province"][Areas(layers["land"]).hold(middles)]
+        for name, shapes in layers.items():
+            if any(stub := _USES[name].stub):
+                layers[name] = prune_stubs(shapes, window, max(stub[0], stub[1] / meters), shores)
         around = replace(window, box=window.frame).grow(TOWNS_APART)
-        names = tuple(atlas.names(level, around.boxes) if self.names and not self.outlines_only else ())
-        if meters < _SCALES.rivers_from:
+        is_named = self.names and not self.outlines_only
+        names = tuple(atlas.names(atlas.choose_level(meters), around.boxes) if is_named else ())
+        if meters < _USES["river"].closest:
             names = tuple(name for name in names if name.kind in ("town", "district"))
         elif meters < RIVERS_TRUE_FROM:  # Their names follow still rougher lines.
             names = tuple(name for name in names if isinstance(name.geometry, shapely.Point))
         credit = [GEONAMES_CREDIT] * bool(names)
-        if self.names and not self.outlines_only and _SCALES.countries[0] <= meters <= _SCALES.countries[1]:
+        if is_named and _COUNTRY_AREAS[0] <= meters <= _COUNTRY_AREAS[1]:
             names += tuple(atlas.find_country_areas(around.boxes))
         drawn = {str(name) for name, shapes in layers.items() if len(shapes)}
         credit = [source for source, made in _CREDITS.items() if drawn.intersection(made)] + credit
         return Basemap(layers, " · ".join(credit), names)
+
+    def _shows(self, name: Layer, window: Window) -> bool:
+        if name == "land" and (self.outlines_only or self.coast):
+            return True
+        is_wanted = (
+            name in _OUTLINES if self.outlines_only else {"road": self.roads, "built_up": self.built_up}.get(name, True)
+        )
+        return is_wanted and _USES[name].closest <= window.meters_per_pixel <= _USES[name].farthest
 
 
 @lru_cache(maxsize=16)
 def is_bare(window: Window) -> bool:
     """Tell whether the atlas has too little for a reader to find the way: the view is close, or has hardly a road."""
     meters = window.meters_per_pixel
-    if not ROUGH_BELOW <= meters < _SCALES.bare_below:
+    if not ROUGH_BELOW <= meters < _BARE_BELOW:
         return meters < ROUGH_BELOW
-    roads = _keep_true_roads(atlas.shapes("road", 3, window.boxes), window)
+    roads = _read_layer("road", window)
     degrees = sum(np.nansum(shapely.length(clip_to_box(roads, box))) for box in window.boxes)
-    return bool(degrees * METERS_PER_DEGREE / meters < 2 * (window.frame[2] - window.frame[0]))
+    return bool(degrees * METERS_PER_DEGREE / meters < 5 * (window.frame[2] - window.frame[0]))
 
 
-def _keep_true_roads(roads: Geometries, window: Window) -> Geometries:
-    """Return the roads that are true enough for the scale.
-
-    The atlas has roads as straight lines between junctions. Where those are far apart, the lines would mislead.
-    """
-    points, road = shapely.get_coordinates(roads, return_index=True)
-    ends = np.stack([points[:-1], points[1:]], axis=1)[road[:-1] == road[1:]]
-    ends = ends[find_rows_meeting(np.hstack([ends.min(axis=1), ends.max(axis=1)]), window.boxes)]
-    steps = ends[:, 1] - ends[:, 0]
-    degrees = np.hypot(steps[:, 0] * np.cos(np.radians(window.view.lat)), steps[:, 1])
-    pixels = degrees * METERS_PER_DEGREE / window.meters_per_pixel
-    is_short = pixels <= np.clip(_ROADS.longest_piece / window.meters_per_pixel, *_ROADS.longest_pixels)
-    is_web = (
-        window.meters_per_pixel > _SCALES.bare_below and pixels.sum() > _ROADS.densest * shapely.box(*window.box).area
-    )
-    if is_web or pixels[is_short].sum() <= _ROADS.whole_enough * pixels.sum():
-        return roads[:0]
-    return _round_corners(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(ends[is_short]))))
-
-
-def _round_shores(land: Geometries, window: Window) -> Geometries:
-    """Return the land in the window with its corners rounded, since so close in they would look like shards."""
-    reach = 2 * _SHORE_STEP * np.array([-1, -1, 1, 1])
-    parts = shapely.get_parts(
-        np.concatenate([land[:0], *(clip_to_box(land, tuple(box + reach)) for box in window.boxes)])
-    )
-    rings, owners = shapely.get_rings(
-        shapely.segmentize(parts[shapely.area(parts) > 0], _SHORE_STEP), return_index=True
-    )
-    if not len(rings):
-        return land[:0]
-    points, ring = shapely.get_coordinates(_round_corners(rings), return_index=True)
-    rounded = shapely.polygons(shapely.linearrings(points, indices=ring), indices=owners)
-    valid: Geometries = shapely.get_parts(shapely.make_valid(rounded, method="structure", keep_collapsed=False))
-    return valid
+def _read_layer(name: Layer, window: Window) -> Geometries:
+    """Return a layer's shapes in the detail that suits the scale."""
+    meters = window.meters_per_pixel
+    level = atlas.choose_level(meters)
+    if name in ("built_up", "road", "province") or (name == "border" and meters >= _PLAIN_BORDERS_FROM):
+        level = min(level, 2)  # The atlas has the first three at no finer level.
+    shapes = atlas.shapes(name, level, window.boxes)
+    if name == "road" and meters < _BYWAYS_BELOW:
+        shapes = np.append(shapes, atlas.shapes("byway", level, window.boxes))
+    if meters >= _USES[name].rounded_below:
+        return shapes
+    if name not in atlas.AREAS:
+        return round_lines(shapes)
+    if name == "water":
+        facets = shapely.length(shapes) / shapely.get_num_coordinates(shapes) * METERS_PER_DEGREE / meters
+        shapes = shapes[facets <= _LONGEST_FACET]
+    shapes = round_areas(shapes, window, 0.003 if name == "land" else 0.011)
+    return _add_harbors(shapes, window) if name == "land" else shapes
 
 
-def _round_corners(lines: Geometries) -> Geometries:
-    """Cut the lines' corners twice, as Chaikin does: a road of ruled lines would look like a leader."""
-    points, line = shapely.get_coordinates(lines, return_index=True)
-    for _ in range(2):
-        is_end = (np.diff(line, prepend=-1) != 0) | (np.diff(line, append=-1) != 0)
-        cuts = [np.where(is_end[:, None], points, (3 * points + np.roll(points, by, axis=0)) / 4) for by in (1, -1)]
-        points, line = np.stack(cuts, axis=1).reshape(-1, 2), line.repeat(2)
-    rounded: Geometries = shapely.linestrings(points, indices=line)
-    return rounded
+def _add_harbors(land: Geometries, window: Window) -> Geometries:
+    """Return the land with the finer coast that the atlas has for cities, whose quays must keep their corners."""
+    cells = shapely.union_all(shapely.box(*atlas.find_harbor_cells(window.boxes).T))
+    rest = shapely.get_parts(shapely.difference(land, cells))
+    return np.concatenate([rest[shapely.area(rest) > 0], atlas.shapes("harbor", atlas.HARBORS, window.boxes)])

@@ -1,28 +1,34 @@
-"""Shaded relief: the bundled shadows of the terrain, as a clear picture to lay over the ground.
+"""The bundled relief, as a clear picture to lay over the ground: shadows from afar, and steps of height closer in.
 
-The file holds grey tiles in degrees, at three densities. The sea has no shadows, and so no tiles.
+Both files hold grey tiles in degrees, the shadows at three densities and the heights at the finest. The sea has none.
 """
 
 import io
 import math
 import zipfile
 from base64 import b64encode
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+import shapely
+from numpy.typing import NDArray
 
 from labeling.basemaps.warping import place_picture, warp
 from labeling.basemaps.window import Window
-from labeling.model.basemap import Picture
-from labeling.model.projections import METERS_PER_DEGREE
+from labeling.model.basemap import Basemap, Layer, Picture
+from labeling.model.clipping import clip_to_box
+from labeling.model.projections import METERS_PER_DEGREE, Floats
 from labeling.reading.atlas import data_folder
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-FILE = "relief.zip"
+Color = tuple[int, int, int]
+
+FILE, HEIGHTS_FILE = "relief.zip", "heights.zip"
 DENSITIES = (3, 10, 30)
 """The pixels to a degree."""
 TILE = 540
@@ -30,52 +36,57 @@ TILE = 540
 
 
 class _Tuning(NamedTuple):
-    color: tuple[int, int, int] = (128, 110, 86)
-    meters: tuple[float, ...] = (220, 700, 1500, 12_000)
-    """Meters to a pixel. Closer than the first, the relief would be a blur."""
-    opacities: tuple[float, ...] = (0.18, 0.22, 0.27, 0.36)
+    color: Color = (128, 110, 86)
+    meters: tuple[float, ...] = (1500, 12_000)
+    """Meters to a pixel. Closer than the first, the shadows would be a blur."""
+    opacities: tuple[float, ...] = (0.27, 0.36)
     """Of the deepest shadow, at each of those scales."""
-    gamma: float = 0.8
-    """Below 1, it brings out low hills."""
     tones: int = 48
-    wash: float = 0.6
-    wash_radius: int = 2
-    """The finest shadows are mixed with this share of their surroundings, within so many of their pixels."""
     enlargement: float = 2.5
     """The picture has at most so many pixels to one of the source. Whatever shows it smooths the rest."""
     most_pixels: float = 600_000
 
 
-_TUNING = _Tuning()
+class _Terraces(NamedTuple):
+    closest: float = 25
+    """Meters to a pixel. A closer view spans only a few of the heights."""
+    steps: tuple[int, ...] = (100, 150, 200, 250, 300, 400, 500, 750, 1000)
+    """The meters from one terrace to the next. The least is taken that needs no more terraces than `most`."""
+    most: int = 7
+    least_range: float = 300
+    """The meters between a frame's lowest and highest land. Less is a plain, where steps would show only noise."""
+    contour: tuple[tuple[int, int], tuple[int, int]] = ((300, 900), (6, 2))
+    """At these scales, a contour is so many terraces darker than its own. Many dark ones would hide the roads."""
+    color: Color = (122, 132, 84)
+    opacity: float = 0.55
+    density: float = 2
+    most_pixels: float = 3_000_000
+
+
+_TUNING, _TERRACES = _Tuning(), _Terraces()
+_SEA_GREY, _GREYS_TO_A_ROOT = 18, 8.8  # A height is the cube of a grey, shifted and scaled by these.
+_RIM = 5  # pixels that are read around a window
 
 
 def has_relief(window: Window) -> bool:
     """Tell whether the view is wide enough for the relief."""
-    return window.meters_per_pixel >= _TUNING.meters[0] and not window.is_off_the_globe
+    return window.meters_per_pixel >= _TERRACES.closest and not window.is_off_the_globe
 
 
-def read_relief(window: Window) -> Picture | None:
-    """Return the relief in the window, or None if it shows only plains and sea."""
-    meters, (x0, y0, x1, y1) = window.meters_per_pixel, window.box
-    on_page = METERS_PER_DEGREE / meters
-    source = next((each for each in DENSITIES if each >= 0.8 * on_page), DENSITIES[-1])
-    west, south, east, north = window.span
-    left, top = math.floor((west + 180) * source) - 2, math.floor((90 - north) * source) - 2
-    shadows = _join_tiles(source, left, top, math.ceil((east + 180) * source) + 2, math.ceil((90 - south) * source) + 2)
-    shadows = _soften(shadows) if source == DENSITIES[-1] else shadows
-    density = min(_TUNING.enlargement * source / on_page, math.sqrt(_TUNING.most_pixels / (x1 - x0) / (y1 - y0)), 1.5)
-    corner = np.array([180 * source - left, 90 * source - top])
-    shadows = warp(shadows, lambda degrees: degrees * (source, -source) + corner, window, window.box, density)
-    if not shadows.getbbox():
-        return None
-    opacity = float(np.interp(meters, _TUNING.meters, _TUNING.opacities))
-    return place_picture(encode_shadows(shadows, opacity), window, window.box)
+def read_relief(window: Window, ground: Basemap | None) -> Picture | None:
+    """Return the relief of the land that the `ground` shows, or None if the window holds only plains and sea."""
+    is_close = window.meters_per_pixel < _TUNING.meters[0]
+    url = _read_terraces(window, ground) if is_close else _read_shadows(window)
+    return place_picture(url, window, window.box) if url else None
 
 
-def encode_shadows(shadows: "Image", opacity: float) -> str:
-    """Return the data URL of a clear picture, which has that opacity where the grey `shadows` are at their most."""
-    tones = shadows.point([int((value / 256) ** _TUNING.gamma * _TUNING.tones) for value in range(256)])
-    tones.putpalette(_TUNING.color * _TUNING.tones)
+def encode_shadows(shadows: "Image", opacity: float, gamma: float = 0.8, color: Color = _TUNING.color) -> str:
+    """Return the data URL of a clear picture, which has that opacity where the grey `shadows` are at their most.
+
+    A `gamma` below 1 brings out low hills.
+    """
+    tones = shadows.point([int((value / 256) ** gamma * _TUNING.tones) for value in range(256)])
+    tones.putpalette(color * _TUNING.tones)
     opacities = np.linspace(0, 255 * opacity, _TUNING.tones).astype(np.uint8)
     tones.save(file := io.BytesIO(), "png", transparency=bytes(opacities), compress_level=3)
     return f"data:image/png;base64,{b64encode(file.getvalue()).decode()}"
@@ -85,19 +96,81 @@ def name_tile(density: int, column: int, row: int) -> str:
     return f"{density}/{column}/{row}.jpg"
 
 
-def _soften(shadows: "Image") -> "Image":
-    """Calm shadows whose single pixels can be seen, and would pass for stains. A range then shows as one band."""
-    from PIL import Image, ImageChops, ImageFilter  # Imported late to save start-up time.
-
-    # Widening the shadows and narrowing them again fills the lit slopes between them, but not the sea beside them.
-    closed, steps = np.asarray(shadows), range(-_TUNING.wash_radius, _TUNING.wash_radius + 1)
-    for extreme, axis in product((np.maximum, np.minimum), (0, 1)):
-        closed = extreme.reduce([np.roll(closed, step, axis) for step in steps])
-    wash = ImageChops.darker(shadows.filter(ImageFilter.GaussianBlur(2 * _TUNING.wash_radius)), Image.fromarray(closed))
-    return Image.blend(shadows, wash, _TUNING.wash)
+def _read_shadows(window: Window) -> str | None:
+    meters, (x0, y0, x1, y1) = window.meters_per_pixel, window.box
+    on_page = METERS_PER_DEGREE / meters
+    source = next((each for each in DENSITIES if each >= 0.8 * on_page), DENSITIES[-1])
+    density = min(_TUNING.enlargement * source / on_page, math.sqrt(_TUNING.most_pixels / (x1 - x0) / (y1 - y0)), 1.5)
+    shadows = warp(*_read_around(FILE, source, window), window, window.box, density)
+    opacity = float(np.interp(meters, _TUNING.meters, _TUNING.opacities))
+    return encode_shadows(shadows, opacity) if shadows.getbbox() else None
 
 
-def _join_tiles(density: int, left: int, top: int, right: int, bottom: int) -> "Image":
+def _read_terraces(window: Window, ground: Basemap | None) -> str | None:
+    """Tint the land by steps of height, with a contour between two. Unlike shading, that stays sharp."""
+    from PIL import Image  # Imported late to save start-up time.
+
+    meters = window.meters_per_pixel
+    greys, to_pixels = _read_around(HEIGHTS_FILE, DENSITIES[-1], window)
+    heights = Image.fromarray(_to_meters(np.asarray(greys, np.float32)))
+    # Warping leaves ripples as long as the source's pixels, so those are first made too small to see.
+    finer = math.ceil(METERS_PER_DEGREE / DENSITIES[-1] / meters / 3)
+    heights = heights.resize((finer * heights.width, finer * heights.height), Image.Resampling.LANCZOS)
+    in_frame, in_box = (
+        warp(heights, lambda degrees: finer * to_pixels(degrees), window, box, density)
+        for box, density in ((window.frame, 1 / 16), (window.box, 1 / 3))
+    )
+    low, high = np.percentile(np.asarray(in_frame), (3, 99.7))
+    least = max((high - low) / _TERRACES.most, meters / 3)
+    step = next((each for each in _TERRACES.steps if each >= least), _TERRACES.steps[-1])
+    if high - low < max(_TERRACES.least_range, 2 * step):
+        return None
+    size = np.subtract(window.box[2:], window.box[:2])
+    density = min(_TERRACES.density, math.sqrt(_TERRACES.most_pixels / size.prod()))
+    steps = np.asarray(in_box.resize(tuple((size * density).astype(int).tolist()), Image.Resampling.BILINEAR)) / step
+    tones = (steps - math.floor(low / step + 0.5)).clip(0, _TERRACES.most + 1).astype(np.uint8)
+    is_contour = (tones[:-1, :-1] != tones[1:, :-1]) | (tones[:-1, :-1] != tones[:-1, 1:])
+    tones[:-1, :-1] += is_contour * np.uint8(np.interp(meters, *_TERRACES.contour))
+    terraces = Image.fromarray(tones * np.uint8(255 // (_TERRACES.most + 1 + max(_TERRACES.contour[1]))))
+    if ground is not None:
+        _clear_water(terraces, ground, window)
+    return encode_shadows(terraces, _TERRACES.opacity, 1, _TERRACES.color)
+
+
+def _to_meters(greys: NDArray[np.float32]) -> NDArray[np.float32]:
+    """Return the heights that the file's greys stand for, with the noise of their compression calmed."""
+    heights = ((greys + _SEA_GREY) / _GREYS_TO_A_ROOT) ** 3
+    for axis in (0, 1):
+        heights = (np.roll(heights, 1, axis) + 3 * heights + np.roll(heights, -1, axis)) / 5
+    return heights.astype(np.float32)
+
+
+def _clear_water(picture: "Image", ground: Basemap, window: Window) -> None:
+    """Erase what lies on the ground's sea and lakes, from a picture that fills the window."""
+    from PIL import Image, ImageDraw  # Imported late to save start-up time.
+
+    wet = Image.new("1", picture.size, "land" in ground.layers)
+    pen, density = ImageDraw.Draw(wet), picture.size / np.subtract(window.box[2:], window.box[:2])
+    layers: tuple[Layer, ...] = ("land", "water")
+    for name, (box, add) in product(filter(ground.layers.__contains__, layers), window.patches):
+        rings, owners = shapely.get_rings(shapely.get_parts(clip_to_box(ground.layers[name], box)), return_index=True)
+        degrees, ends = shapely.get_coordinates(rings), shapely.get_num_coordinates(rings).cumsum()
+        pixels = (window.to_page(degrees + np.array([add, 0])) - window.box[:2]) * density
+        for ring, is_hole in zip(np.split(pixels, ends), np.diff(owners, prepend=-1) == 0, strict=False):
+            pen.polygon(ring.ravel().tolist(), fill=bool(is_hole) == (name == "land"))
+    picture.paste(0, mask=wet)
+
+
+def _read_around(file: str, density: int, window: Window) -> tuple["Image", Callable[[Floats], Floats]]:
+    """Return the part of the world that holds the window, and the function that takes degrees to its pixels."""
+    west, south, east, north = window.span
+    left, top = math.floor((west + 180) * density) - _RIM, math.floor((90 - north) * density) - _RIM
+    right, bottom = math.ceil((east + 180) * density) + _RIM, math.ceil((90 - south) * density) + _RIM
+    corner = np.array([180 * density - left, 90 * density - top])
+    return _join_tiles(file, density, left, top, right, bottom), lambda degrees: degrees * (density, -density) + corner
+
+
+def _join_tiles(file: str, density: int, left: int, top: int, right: int, bottom: int) -> "Image":
     """Return these pixels of the world at one density. Columns run on past longitude 180."""
     from PIL import Image  # Imported late to save start-up time.
 
@@ -106,14 +179,14 @@ def _join_tiles(density: int, left: int, top: int, right: int, bottom: int) -> "
     # The world need not be a whole number of tiles wide, so each turn covers the blank end of the one before.
     for turn, column, row in product(range(left // around, right // around + 1), range(-(-around // TILE)), rows):
         if left - TILE < (start := turn * around + column * TILE) < right:
-            tile = _read_tile(name_tile(density, column, row))
+            tile = _read_tile(file, name_tile(density, column, row))
             whole.paste(tile or 0, (start - left, row * TILE - top, start - left + TILE, (row + 1) * TILE - top))
     return whole
 
 
 @lru_cache(maxsize=48)
-def _read_tile(name: str) -> "Image | None":
+def _read_tile(file: str, name: str) -> "Image | None":
     from PIL import Image  # Imported late to save start-up time.
 
-    with zipfile.ZipFile(data_folder("ground") / FILE) as archive:
+    with zipfile.ZipFile(data_folder("ground") / file) as archive:
         return Image.open(io.BytesIO(archive.read(name))).copy() if name in archive.namelist() else None

@@ -1,4 +1,4 @@
-"""The overview: a small globe, or a round map of the surroundings, with the outline of the main map on it."""
+"""The overview: the country around a small map, or else a round map or a globe, with the main map's outline."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,26 +8,34 @@ import shapely
 
 from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import paths, shapes_on_page, simplified
-from labeling.drawing.scene import PAPER, Group, Item, Neutral, Shape, joined, rectangle
-from labeling.model.basemap import Geometries
+from labeling.drawing.plates import BORDER
+from labeling.drawing.scene import PAPER, Group, Item, Neutral, Shape, Text, joined, rectangle
+from labeling.model.basemap import Geometries, Name
 from labeling.model.label import Box
 from labeling.model.projections import EQUATOR, NOWHERE, RADIUS, project, wrap_longitude
 from labeling.model.view import Floats, View
 from labeling.page.focus import find_focus
-from labeling.page.frame import Frame
-from labeling.page.panels import find_panels, move_middle
+from labeling.page.frame import Frame, Rectangle
+from labeling.page.home_country import Home, find_home
+from labeling.page.name_wording import word_name
+from labeling.page.panels import find_panels, grow_box, move_middle
 from labeling.placement.problem import Problem
 from labeling.reading import atlas
 from labeling.reading.regions import Region
+from labeling.text.font import width
 
 
 class _Style(NamedTuple):
     sea: str = PAPER
     land: str = Neutral("#cfcdc9")
     focus: str = Neutral("#7d767e")
+    neighbors: str = Neutral("#ebeae7")
+    home: str = Neutral("#b9b5b0")
+    name: float = 0.8
+    """The size of the country's name, in ems."""
     rim: str = Neutral("#8f8b88")
     outline: str = "#c8321f"
-    least_outline: float = 5
+    least_outline: float = 6
     """The pixels across the outline of a map that would be smaller."""
     reaches: tuple[tuple[float, float], ...] = ((60_000, 600_000), (350_000, 1_600_000), (1_300_000, 2_800_000))
     """For a map of up to so many meters across, the radius of its surroundings. A wider map gets the globe."""
@@ -45,7 +53,9 @@ def draw_overviews(problem: Problem) -> Group:
     main = move_middle(problem.view, frame, panel)
     items: list[Item] = []
     for inset in problem.insets:
-        if inset.setting.is_overview:
+        if inset.setting.is_overview and (home := find_home(main, panel)):
+            items += _draw_locator(problem, home, main, panel, inset.frame)
+        elif inset.setting.is_overview:
             view, focus = _choose_view(main, panel, inset.frame), find_focus(problem.places, problem.settings)
             items += _draw_disc(view, inset.frame.box, focus)
             items += _draw_outline(main, panel, view, inset.frame, _make_disc(inset.frame.box))
@@ -73,21 +83,50 @@ def _make_disc(box: Box) -> shapely.Polygon:
 @lru_cache(maxsize=8)
 def _draw_disc(view: View, box: Box, focus: Region | None) -> tuple[Shape, ...]:
     window, disc = Window(view, box, box), _make_disc(box)
-
-    def trace(shapes: Geometries) -> Floats:
-        rough = shapely.simplify(shapes, view.meters_per_pixel / EQUATOR * 360 / 3, preserve_topology=False)
-        page = simplified(shapes_on_page(shapely.make_valid(rough, method="structure"), window)[0], 1)
-        parts = shapely.get_parts(shapely.intersection(shapely.make_valid(page, method="structure"), disc))
-        points: Floats = paths(parts[shapely.get_dimensions(parts) == shapely.get_dimensions(shapes).max(initial=0)])[0]
-        return points[:-1].round(1)
-
     rim = shapely.get_coordinates(disc)
-    shapes = [Shape(rim, _STYLE.sea), Shape(trace(atlas.shapes("land", 0, window.boxes)), _STYLE.land)]
+    shapes = [Shape(rim, _STYLE.sea), Shape(_trace(atlas.shapes("land", 0, window.boxes), window, disc), _STYLE.land)]
     if view.projection.startswith("local"):
-        shapes.append(Shape(trace(atlas.shapes("border", 0, window.boxes)), None, PAPER, 0.6))
+        shapes.append(Shape(_trace(atlas.shapes("border", 0, window.boxes), window, disc), None, PAPER, 0.6))
     if focus:
-        shapes.append(Shape(trace(shapely.get_parts(focus.land)), _STYLE.focus))
+        shapes.append(Shape(_trace(shapely.get_parts(focus.land), window, disc), _STYLE.focus))
     return (*(shape for shape in shapes if len(shape.points)), Shape(rim, None, _STYLE.rim, 0.8))
+
+
+def _draw_locator(problem: Problem, home: Home, main: View, panel: Frame, own: Frame) -> list[Item]:
+    """Draw a card with the country, the main map's place in it and, below, the country's name."""
+    settings, em = problem.settings, problem.settings.font_size
+    left, top, right, bottom = card = grow_box(own.box, -min(em / 2, own.width / 8, own.height / 8))
+    name = word_name(Name(home.country.name, "country", 0, shapely.Point()), problem.places, settings, settings.bold)
+    size = min(_STYLE.name * em, 0.9 * (right - left) / max(width(name, settings.bold), 1), (bottom - top) / 6)
+    picture = Rectangle((left, top, right, bottom - 1.7 * size * bool(name)))
+    view = home.fit(picture, 0.86)
+    return [
+        Shape(rectangle(card), PAPER),
+        *_draw_country(home.country, view, picture.box),
+        *_draw_outline(main, panel, view, picture, shapely.box(*picture.box)),
+        *[Text((left + right) / 2, bottom - 0.5 * size, name, size, BORDER, "center", font=settings.bold)] * bool(name),
+        Shape(rectangle(card), None, _STYLE.rim, 0.8),
+    ]
+
+
+@lru_cache(maxsize=8)
+def _draw_country(country: Region, view: View, box: Box) -> tuple[Shape, ...]:
+    window, within = Window(view, box, box), shapely.box(*box)
+    level = atlas.choose_level(2 * view.meters_per_pixel)
+    land = _trace(atlas.shapes("land", level, window.boxes), window, within)
+    borders = _trace(atlas.shapes("border", min(level, 2), window.boxes), window, within)
+    own = _trace(shapely.get_parts(country.land), window, within)
+    shapes = (Shape(land, _STYLE.neighbors), Shape(borders, None, PAPER, 0.6), Shape(own, _STYLE.home))
+    return tuple(shape for shape in shapes if len(shape.points))
+
+
+def _trace(shapes: Geometries, window: Window, within: shapely.Polygon) -> Floats:
+    """Return the paths of the shapes on the page, as far as they lie `within` a part of it."""
+    rough = shapely.simplify(shapes, window.view.meters_per_pixel / EQUATOR * 360 / 3, preserve_topology=False)
+    page = simplified(shapes_on_page(shapely.make_valid(rough, method="structure"), window)[0], 1)
+    parts = shapely.get_parts(shapely.intersection(shapely.make_valid(page, method="structure"), within))
+    points: Floats = paths(parts[shapely.get_dimensions(parts) == shapely.get_dimensions(shapes).max(initial=0)])[0]
+    return points[:-1].round(1)
 
 
 def _draw_outline(main: View, panel: Frame, view: View, own: Frame, within: shapely.Geometry) -> list[Shape]:
@@ -102,4 +141,4 @@ def _draw_outline(main: View, panel: Frame, view: View, own: Frame, within: shap
         return [Shape(rectangle((*(middle - half), *(middle + half))), _STYLE.outline, PAPER, 0.6)]
     runs = (points[rows[is_seen[rows]]] for rows in np.split(np.arange(len(x)), np.flatnonzero(~is_seen)))
     lines = [run.round(2) for run in runs if len(run) > 1]
-    return [Shape(joined(lines), None, _STYLE.outline, 0.7)] if lines else []
+    return [Shape(joined(lines), None, _STYLE.outline, 1.1)] if lines else []

@@ -84,7 +84,7 @@ PAGE = (
     Option("bbox", form.BOX, "W S E N",
            "The area to show, in degrees; by default all but far-off places. W greater than E crosses longitude 180."),
     Option("inset", form.INSETS, "W S E N", "An inset of that area."),
-    Option("overview", form.SWITCH, "", "Add a small globe or map that shows where the page lies."),
+    Option("overview", form.SWITCH, "", "Add a small map of where the page lies; automatic for open country."),
     Option("scale", form.SCALE, "1:N", "A fixed scale, such as 1:10,000.",
            limits=(1, 1e9), noun="scale's denominator"),
     Option("projection", form.PROJECTION, "NAME",

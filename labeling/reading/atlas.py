@@ -30,7 +30,10 @@ class Level(NamedTuple):
 
 
 LEVELS = (Level(9000, 50, 360), Level(2200, 200, 45), Level(500, 1000, 15), Level(0, 4000, 3))
-AREAS = ("land", "water", "built_up")
+HARBORS = len(LEVELS)
+"""The level of the layer "harbor": the land of a few small cells, at cities, in the detail of piers."""
+GRIDS = (*LEVELS, Level(0, 20_000, 0.0625))
+AREAS = ("land", "harbor", "water", "built_up")
 SETTLEMENTS = ("town", "district")
 COUNTRY_AREAS, COUNTRY_STEPS = "countries.json.xz", 500  # The file counts so many steps to a degree.
 CODEC: dict[str, Any] = {"format": lzma.FORMAT_RAW, "filters": [{"id": lzma.FILTER_LZMA2, "dict_size": 2**22, "pb": 0}]}
@@ -62,6 +65,12 @@ def shapes(layer: str, level: int, boxes: Sequence[BBox]) -> Geometries:
     return np.concatenate(
         [np.empty(0, dtype=object), *(found[find_rows_meeting(bounds, boxes)] for found, bounds in chunks)]
     )
+
+
+def find_harbor_cells(boxes: Sequence[BBox]) -> Floats:
+    """Return the bounds of the cells that meet any box and in which the layer "harbor" has all the land."""
+    bounds: Floats = _read_index()["bounds"][_find_chunks("harbor", HARBORS, boxes)].astype(float)
+    return bounds
 
 
 def names(level: int, boxes: Sequence[BBox]) -> list[Name]:
@@ -159,7 +168,7 @@ def _read_shapes(chunk: int) -> tuple[Geometries, Floats]:
     folded = np.frombuffer(_read_chunk(chunk), np.uint8).reshape(4, -1).T.copy().view("<i4").ravel()
     numbers = (folded >> 1) ^ -(folded & 1)
     runs, points, steps = np.split(numbers[2:], np.cumsum(numbers[:2]))
-    degrees = steps.reshape(2, -1).cumsum(axis=1).T / LEVELS[entry["level"]].steps_per_degree
+    degrees = steps.reshape(2, -1).cumsum(axis=1).T / GRIDS[entry["level"]].steps_per_degree
     run_of = np.repeat(np.arange(len(points)), points)
     if entry["layer"].decode() in AREAS:
         rings = shapely.linearrings(degrees, indices=run_of)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from labeling.basemaps.generalizing import find_loose_ends
 from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import paths_on_page
 from labeling.drawing.ground.style import FOCUS, PARTS
@@ -22,6 +23,7 @@ _SAME_LINE = (2.0, 0.04)  # pixels, and degrees for the atlas's finest borders, 
 _SMALL_MAP = 150_000  # square pixels; about two columns of a newspaper
 _WATERS: tuple[Layer, ...] = ("river", "water")
 _LEAST_LAKE = 16  # pixels across
+_SCRAP = 20  # pixels; a shorter border that meets no other is where the rough territory grazes an islet
 _OFF_SEAM = shapely.box(-179.99, -90, 179.99, 90)  # Longitude 180 cuts a territory, but is no border.
 _MOST_KEPT = 20_000  # pieces of land
 
@@ -51,7 +53,9 @@ def divide_land(region: Region, window: Window) -> Division | None:
         if (entry := kept.get(id(piece))) is None:
             entry = kept[id(piece)] = piece, _divide_piece(piece, territory)
         divisions.append(entry[1])
-    return Division(*map(np.concatenate, zip(*divisions, strict=True)))
+    inside, outside, border = map(np.concatenate, zip(*divisions, strict=True))
+    short = np.flatnonzero(shapely.length(border) < _SCRAP * window.meters_per_pixel / METERS_PER_DEGREE)
+    return Division(inside, outside, np.delete(border, short[find_loose_ends(border, short, window).all(axis=1)]))
 
 
 def mark_focus(basemap: Basemap, division: Division, window: Window) -> Basemap:

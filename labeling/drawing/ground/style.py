@@ -41,7 +41,7 @@ CASING = 1.1  # pixels, both edges together
 RIM = Pen("#b4c6d4", 1, 0.7, 0.7)
 
 _WHITE_STREETS_WITHIN = 5  # meters per pixel; farther out, a street and its edges run together
-_RIVER = "#b8d1e4"  # A thin line needs more color than an area to look the same.
+_RIVER = "#adcbe2"  # A thin line needs more color than an area to look the same.
 _EDGE = "#dfdad1"
 _NEAR: dict[Layer, Pen] = {
     "land": Pen(LAND),
@@ -50,12 +50,12 @@ _NEAR: dict[Layer, Pen] = {
     "area": Pen("#fcfbf9"),
     "park": Pen("#dfebd7", farthest=150),
     "water": Pen(WATER),
-    "river": Pen(_RIVER, 150, 0.9, 5),
+    "river": Pen(_RIVER, 250, 0.9, 2.4),
     "stream": Pen(WATER, 5, 0.7, 4, 60),
     "path": Pen("#fcfbf9", 2, 0.5, 2.5, 4),
     "street": Pen("#ffffff", 8, 1.2, 16, casing=_EDGE),
     "main_street": Pen("#ffffff", 13, 2.4, 24, casing=_EDGE),
-    "road": Pen("#ddd4c2", 60, 0.7, 1.5),
+    "road": Pen("#dcc59c", 260, 0.6, 1.6),
     "building": Pen("#e4e0d9"),
     "rail": Pen("#c6c2bc", 1.2, 0.6, 1.5, 150),
     # Borders have a hue of their own, so as not to pass for roads.

@@ -18,7 +18,7 @@ _SPECKS = {
     "land": 1.2,
     "focus_land": 1.2,
     "water": 2.0,
-    "built_up": 4.0,
+    "built_up": 9.0,
 }  # pixels across; other shapes are drawn from one pixel
 
 
@@ -72,12 +72,12 @@ def _layers(tier: list[Basemap], window: Window) -> Iterator[Group]:
             width = style[other].width(window.meters_per_pixel) + CASING
             yield from _group(f"{other} edges", found[other], Pen(style[other].casing, 1, width, width), window)
         yield from _group(name, found[name], pen, window)
-        if name == "area" and len(found["area"]) and len(found["land"]) and window.edge is None:
+        if name == "area" and len(found["area"]) + len(found["built_up"]) and len(found["land"]) and not window.edge:
             yield from _group("sea", _sea(tier[0], window), Pen(WATER), window)
 
 
 def _sea(basemap: Basemap, window: Window) -> Floats:
-    """Drawn over a user's areas: a district that reaches out to sea must not hide the coast."""
+    """Drawn over built-up areas and a user's: one that reaches out to sea must not hide the coast."""
     land = simplified(shapes_on_page(basemap.layers["land"], window)[0])
     sea = shapely.box(*window.box).difference(shapely.union_all(shapely.make_valid(land, method="structure")))
     return paths(np.array([sea]))[0]

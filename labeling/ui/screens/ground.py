@@ -116,7 +116,7 @@ def _show_map_controls() -> None:
     with st.container(horizontal=True):
         st.toggle("Names of towns, waters and streets", **bind_setting("ground_names"))
         st.toggle("Relief", **bind_widget("relief", settings.has_relief, lambda relief: session.change(relief=relief)))
-        st.toggle("Overview globe", **bind_setting("overview"))
+        st.toggle("Overview", **bind_setting("overview"))
 
 
 def _show_language_controls() -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from labeling.composing import choose_placement
+from labeling.composing import add_locator, choose_placement
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.reading import read_places
@@ -27,7 +27,7 @@ def open_work(places: Places, settings: Settings, *, stated: Collection[str] = (
     if "placement" in stated and settings.placement != "auto":
         return work
     settings, reason = choose_placement(places, settings, stated)
-    return replace(work, settings=settings, pick=(settings.placement, reason))
+    return replace(work, settings=add_locator(places, settings, stated), pick=(settings.placement, reason))
 
 
 def open_sample_work() -> Work:

@@ -9,12 +9,13 @@ import numpy as np
 import pypdfium2
 import pytest
 import shapely
-from PIL import Image
+from PIL import Image, ImageColor
 
 import labeling
+from labeling.basemaps.source import WATER
 from labeling.drawing.ground.style import FOCUS
 from labeling.drawing.palette import looks
-from labeling.drawing.scene import Shape, leaves, pieces
+from labeling.drawing.scene import Shape, Text, leaves, pieces
 from labeling.drawing.whole_page import scene_of
 from labeling.model.categories import gather_rare_categories
 from labeling.model.languages import LANGUAGES
@@ -90,7 +91,7 @@ def test_without_auto_a_map_has_only_what_is_asked_for():
     assert list_layers(asked)[:3] == ["basemap", "relief", "focus"]
     assert "BAVARIA" in names(asked)
     assert "built_up" in drawn(asked)
-    assert "relief" not in list_layers(map_of((11, 47, 11.5, 47.3), relief=True)), "It would be a blur."
+    assert "relief" not in list_layers(map_of((11, 47, 11.1, 47.06), relief=True)), "It spans two of the heights."
     with pytest.raises(labeling.InputError, match="Did you mean Nepal"):
         map_of(focus="Nepall")
 
@@ -101,6 +102,23 @@ def test_relief_lies_on_the_mountains_and_not_on_plains_or_the_sea(projection):
     image = Look(layout).image
     assert measure_roughness(image, layout, 86.5, 28) > 5
     assert max(measure_roughness(image, layout, *spot) for spot in (GANGES_PLAIN, BAY_OF_BENGAL)) < 1
+
+
+def test_a_mountain_island_rises_by_steps_and_gets_a_locator_that_covers_nothing():
+    spots = [(130.57, 30.42), (130.66, 30.31), (130.55, 30.24), (130.42, 30.4), (130.41, 30.3)]
+    places = make_places([(f"Inn {number}", "Inn", *spot) for number, spot in enumerate(spots)])
+    options = {"placement": "auto", "size": (520, 460), "ground_names": False}
+    look = Look(layout := labeling.label(places, **options))
+    summit, slope, sea = (look.color(130.52, lat) for lat in (30.34, 30.265, 30.222))
+    assert sum(summit) < sum(slope) - 20
+    assert sea == ImageColor.getrgb(WATER)
+    card = shapely.box(*layout.problem.insets[0].frame.box)
+    assert [item.text for item in layer(layout, "overview").items if isinstance(item, Text)] == ["Japan"]
+    assert len(layout.labels) == len(spots)
+    assert not any(card.intersects(shapely.box(*label.box)) for label in layout.labels)
+    assert not labeling.label(places, overview=False, **options).problem.insets
+    in_tokyo = make_places([(f"Inn {n}", "Inn", lon + 9.2, lat + 5.35) for n, (lon, lat) in enumerate(spots)])
+    assert not labeling.label(in_tokyo, **options).problem.insets
 
 
 def test_relief_is_in_the_pdf_and_the_geopackage_and_keeps_files_small(nepal, tmp_path):

@@ -2,10 +2,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from PIL import ImageColor
 
 import labeling
 from labeling.basemaps.advice import is_mercator_world, list_ground_hints
+from labeling.basemaps.offline import Atlas
+from labeling.basemaps.window import Window
 from labeling.choosing.arrange import arrange
 from labeling.drawing.ground import shapes as ground_shapes
 from labeling.drawing.ground.background import background
@@ -14,6 +17,8 @@ from labeling.drawing.palette import looks
 from labeling.drawing.scene import leaves
 from labeling.model.settings import Settings
 from labeling.model.view import MIN_ZOOM, View, project
+from labeling.page.fitting import bbox_view
+from labeling.page.frame import Rectangle
 from labeling.placement.problem import pose
 from tests.builders import make_places
 from tests.labeling.basemaps.looking import Look, around, drawn, layer, map_of
@@ -61,8 +66,27 @@ def test_far_out_the_map_is_not_blank(projection):
     assert "land" in drawn(far)
 
 
+@pytest.mark.parametrize(
+    ("name", "too_close", "true_enough"),
+    [
+        ("road", (126.98, 37.54, 18), (126.98, 37.54, 80)),  # Seoul
+        ("water", (32.63, 0.25, 12), (32.63, 0.25, 90)),  # Lake Victoria's Murchison Bay
+        ("river", (-7.05, 53.35, 16), (-6.9, 53.5, 90)),  # The source of the Boyne
+        ("border", (12.46, 41.9, 12), (7.59, 47.57, 12)),  # The Vatican, and Basel
+    ],
+)
+def test_what_would_look_like_an_error_is_left_out(name, too_close, true_enough):
+    def count(lon, lat, km):
+        frame = Rectangle((0, 0, 700, 500))
+        window = Window(bbox_view(around(lon, lat, km), frame), frame.box, frame.box)
+        shapes = Atlas(names=False).read(window).layers.get(name, [])
+        return shapely.intersects(shapes, shapely.box(*window.span)).sum()
+
+    assert count(*too_close) == 0 < count(*true_enough)
+
+
 def test_a_rough_river_does_not_run_through_the_places():
-    view = around(-8.61, 41.147, 14)
+    view = around(2.38, 48.85, 14)
     (line,) = leaves(*(group for group in layer(map_of(view), "basemap").items if group.name == "river"))
     problem = map_of(view).problem
     seen = line.points[problem.page.frame.contains(line.points)]
@@ -76,7 +100,7 @@ def test_a_rough_shore_gives_way_to_a_place_on_it_but_not_to_boats():
 
     def kinds(points):
         places = make_places([(f"Place {n}", "a", *point) for n, point in enumerate(points)])
-        look = Look(labeling.label(places, bbox=around(13.2, 52.45, 12), labels=0, dots=False, ground_names=False))
+        look = Look(labeling.label(places, bbox=around(13.2, 52.45, 22), labels=0, dots=False, ground_names=False))
         return [look.kind(*point) for point in (quay, boat)]
 
     assert (kinds([quay, boat, *town]), kinds([quay, boat])) == (["land", "water"], ["water", "water"])
@@ -125,9 +149,9 @@ def test_a_ring_that_grazes_the_window_is_clipped():
 
 def test_advice(helsinki):
     assert len(list_ground_hints(map_of(around(10, 50, 20)).problem)) == 1
-    for lon, lat in ((10, 50), (7, 51.4)):  # At this scale, it depends on whether the offline ground has roads.
+    for lon, lat in ((10, 50), (7, 51.4)):  # At this scale, it depends on how many roads the offline ground has.
         layout = map_of(around(lon, lat, 60))
-        assert len(list_ground_hints(layout.problem)) == (lon == 10) == ("road" not in drawn(layout))
+        assert len(list_ground_hints(layout.problem)) == (lon == 10)
     for layout in (map_of(around(10, 50, 150)), map_of(basemap="none"), labeling.label(helsinki)):
         assert list_ground_hints(layout.problem) == ()
     world = VIEWS["world"][0]

@@ -1,0 +1,77 @@
+"""Adding a locator to an automatic page that a reader could not place."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from labeling.model.edits import apply_edits
+from labeling.model.extras import OVERVIEW_AREA, Inset
+from labeling.model.label import Box
+from labeling.model.places import Places
+from labeling.model.settings import Settings
+from labeling.model.view import View
+from labeling.page.frame import Frame, Rectangle
+from labeling.page.home_country import find_home
+from labeling.page.insets import bbox_of, positions_of, sample_overlays
+from labeling.page.panels import grow_box
+from labeling.placement.problem import pose
+from labeling.reading import atlas
+
+_ACROSS = (2500, 300_000)  # meters; a smaller map is of a site, and a larger one has coasts and borders to go by
+_PEOPLE_TO_A_METER, _CITY = 5, 400_000  # A town places a map if it has so many people to each meter across, or in all.
+_SIDE = (0.15, 70, 112)  # as a share of the root of the frame's area, and the least and most pixels
+_CAPTION = 1.6  # ems
+_ASPECTS = (0.7, 1.7)
+_CLEARANCES = ((7, 2.5), (3.5, 1.8))  # ems beside and above the locator that hold no place: enough for a name, or half
+_SIZES = (1, 0.8)
+
+
+def add_locator(places: Places, settings: Settings, stated: Collection[str]) -> Settings:
+    """Return the composed settings with an overview, if the page shows no town to go by and has a free corner."""
+    if settings.overview or "overview" in stated or places.is_plain or settings.basemap == "none" or not settings.view:
+        return settings
+    view, frame = settings.view, pose(places, settings).page.frame
+    if frame.shape != "rectangle" or _is_placed(view, frame) or not (home := find_home(view, frame)):
+        return settings
+    box = _find_free_corner(apply_edits(places, settings.edits), settings, view, frame, home.aspect)
+    if box is None:
+        return settings
+    return replace(settings, overview=True, inset=(*settings.inset, Inset(OVERVIEW_AREA, box, frame.box)))
+
+
+def _is_placed(view: View, frame: Frame) -> bool:
+    """Tell whether a reader knows where the map lies, by its size or by a town in it or just beside it."""
+    across = max(frame.width, frame.height) * view.meters_per_pixel
+    around = bbox_of(grow_box(frame.box, _ACROSS[0] / view.meters_per_pixel), view, frame.middle)
+    if around is None or not _ACROSS[0] <= across <= _ACROSS[1]:
+        return True
+    names = atlas.names(atlas.choose_level(view.meters_per_pixel), [around])
+    return any(name.rank >= min(_PEOPLE_TO_A_METER * across, _CITY) for name in names if name.kind in atlas.SETTLEMENTS)
+
+
+def _find_free_corner(places: Places, settings: Settings, view: View, frame: Frame, aspect: float) -> Box | None:
+    """Return the box in the corner that is farthest from all that is drawn, or None if every corner is taken."""
+    drawn, routes, em = (
+        positions_of(places, settings, frame, view),
+        sample_overlays(places, settings),
+        settings.font_size,
+    )
+    boxes = [inset.frame.box for inset in drawn.insets]
+    boxes += [box for pointer in drawn.pointers for box in (pointer.arrow_box, pointer.text_box)]
+    points = np.vstack([drawn.points[drawn.inside], view.locate(routes.lon, routes.lat, frame.middle)])
+    taken = np.vstack([np.tile(points[frame.contains(points)], 2), np.reshape(boxes, (-1, 4))])
+    side, stretch = np.clip(_SIDE[0] * math.sqrt(frame.area), *_SIDE[1:]), math.sqrt(np.clip(aspect, *_ASPECTS))
+    left, top, right, bottom = frame.box
+    for clearance, size in product(_CLEARANCES, _SIZES):
+        width, height = size * side * stretch + em, size * side / stretch + (1 + _CAPTION) * em
+        corners = np.array(
+            [(x, y, x + width, y + height) for x in (right - width, left) for y in (top, bottom - height)]
+        )
+        gaps = np.maximum(corners[:, None, :2] - taken[:, 2:], taken[:, :2] - corners[:, None, 2:])
+        room = (gaps / clearance / em).max(axis=2).min(axis=1, initial=3)
+        if room.max() >= 1 and width < frame.width / 3 and height < frame.height / 2:
+            return Rectangle(tuple(corners[room.argmax()].round(2).tolist())).box
+    return None

@@ -1,0 +1,61 @@
+"""The country that a locator shows around a small map."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from labeling.model.projections import METERS_PER_DEGREE, Floats
+from labeling.model.view import View
+from labeling.page.fitting import fit_view
+from labeling.page.frame import Frame, Rectangle
+from labeling.reading.regions import Region, list_regions_at
+
+_ISLET = 0.003  # of the country's land; a smaller part does not widen the locator
+_NEAR = 6  # degrees; a part that lies farther from the others is overseas
+_LARGEST_MAP = 0.4  # of the country's length; a larger map shows the country by itself
+_SQUARE = Rectangle((0, 0, 1000, 1000))
+
+
+class Home(NamedTuple):
+    country: Region
+    outline: Floats
+    """Longitudes and latitudes around its main parts and the map."""
+
+    def fit(self, frame: Frame, share: float) -> View:
+        """Return the view in which the outline reaches that share of the way to the frame."""
+        return fit_view(self.outline[:, 0], self.outline[:, 1], "local", frame, share)
+
+    @property
+    def aspect(self) -> float:
+        """Its width over its height."""
+        lon, lat = self.outline.T
+        width, height = np.ptp(self.fit(_SQUARE, 1).locate(lon, lat, _SQUARE.middle), axis=0)
+        return float(width / height)
+
+
+def find_home(view: View, frame: Frame) -> Home | None:
+    """Return the country that the map is a small part of, or None if it is not, or lies far from the mainland."""
+    middle = shapely.Point(view.lon, view.lat)
+    countries = [each for each in list_regions_at(view.lon, view.lat) if not each.country]
+    country = next((each for each in reversed(countries) if each.territory.intersects(middle)), None)
+    if country is None or not (mainland := _find_mainland(country)).dwithin(middle, _NEAR):
+        return None
+    length = 2 * shapely.minimum_bounding_radius(mainland) * METERS_PER_DEGREE
+    if max(frame.width, frame.height) * view.meters_per_pixel > _LARGEST_MAP * length:
+        return None
+    outline = shapely.get_coordinates(mainland.simplify(length / METERS_PER_DEGREE / 200))
+    # A map on the mainland adds nothing to the outline, which a pan then leaves as it is.
+    return Home(country, outline if mainland.envelope.contains(middle) else np.vstack([outline, *middle.coords]))
+
+
+@lru_cache(maxsize=8)
+def _find_mainland(country: Region) -> shapely.MultiPolygon:
+    """Return the country's largest part, with the large parts that a chain of short crossings links to it."""
+    kept, *rest = sorted(country.land.geoms, key=lambda part: -part.area)
+    parts, rest = [kept], [part for part in rest if part.area >= _ISLET * country.land.area]
+    for part in parts:
+        parts += (near := [other for other in rest if other.convex_hull.dwithin(part.convex_hull, _NEAR)])
+        rest = [other for other in rest if other not in near]
+    return shapely.MultiPolygon(parts)
