@@ -163,7 +163,7 @@ STYLE = (
            "A symbol can be an .svg file.",
            affects="drawing"),
     Option("tidy_names", form.SWITCH, "",
-           "Copy-edit the names and the legend: even capitals, shorter names, one language; on with the placement auto.",
+           "Copy-edit the names and the legend: capitals, length and language; on with the placement auto.",
            affects="positions"),
     Option("detail", form.COLUMN, "COL", "The column for a second, quieter line under each name.", affects="positions"),
     Option("number", form.COLUMN, "COL", "The column of your own numbers, for the key.", affects="positions"),

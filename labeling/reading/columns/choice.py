@@ -58,8 +58,7 @@ def choose_columns(table: Table, options: ReadOptions, positions: Positions) -> 
     category = given.get("category")
     if options.category is None:
         category, certain = roles.guess_category_column(table, taken, edition)
-        if category and edition.prefers_labels_to_codes:
-            category = roles.find_label_column(table, category, taken)
+        category = category and roles.find_label_column(table, category, taken, edition)
         notes += [] if certain else [_guess(f"Categories were taken from {category}.", "category")]
     sample = table.sample(name)
     if category and 2 * sum(bool(contents.PARTICLE.match(cell)) for cell in sample) > len(sample):

@@ -72,10 +72,10 @@ def guess_category_column(table: Table, taken: Collection[str], edition: Edition
     return [name for name, values in groupings.items() if values == groupings[best]][-1], False
 
 
-def find_label_column(table: Table, category: str, taken: Collection[str]) -> str:
+def find_label_column(table: Table, category: str, taken: Collection[str], edition: Edition) -> str:
     """Return the column that says in words what a column of categories says in codes, or else that column itself."""
     codes = table.columns[category][:_MOST_COMPARED]
-    if len(set(codes)) < 2 or not all(map(_KEYWORD.fullmatch, codes)):
+    if not edition.prefers_labels_to_codes or len(set(codes)) < 2 or not all(map(_KEYWORD.fullmatch, codes)):
         return category
     for name in table.columns:
         is_akin = name != category and (spelling(category) in spelling(name) or is_about(name, "category"))
