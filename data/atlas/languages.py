@@ -120,16 +120,19 @@ def _rate_towns(folder: Path) -> dict[str, list[tuple[float, float, float, bool]
     """
     lines = (folder / "package/dist/cities500.txt").read_text("utf-8").split("\n")
     codes = {int(row[0]): row[7] for row in (line.split("\t") for line in lines if line)}
-    towns, ranks = sources.towns(1000), {}
+    towns, ranks, capitals = sources.towns(1000), {}, set()
     points = shapely.STRtree(shapely.points([(town["longitude"], town["latitude"]) for town in towns]))
     ranked = geopandas.read_file(folder / "usr/share/magics/10m/ne_10m_populated_places_simple.shp", encoding="latin1")
     for row in ranked.sort_values("scalerank", ascending=False).itertuples():
         near = (towns[number] for number in sorted(points.query(row.geometry, "dwithin", 0.2)))
         if town := next((each for each in near if row.nameascii in (each["name"], *each["alternatenames"])), None):
             ranks[town["geonameid"]] = row.scalerank
+            capitals |= {town["geonameid"]} if row.featurecla.startswith("Admin-0 capital") else set()
     rated = defaultdict(list)
     for town in towns:
         code, rank = codes.get(town["geonameid"], ""), ranks.get(town["geonameid"])
+        if code == "PPLC" and town["geonameid"] not in capitals and town["population"] < _LARGE:
+            code = "PPLA"  # GeoNames counts every dependent island as a country.
         factor = {"PPLC": 4, "PPLA": 1.7}.get(code, 1) * (1 if rank is None else 2 * 1.25 ** max(8 - rank, 0))
         if factor > 1:
             place = round(town["longitude"], 1), round(town["latitude"], 1)

@@ -30,7 +30,7 @@ def word_name(name: Name, places: Places, settings: Settings, font: str) -> str:
     usual, local = find_usual_scripts(places), name.text
     if language := LANGUAGES.get(settings.language):
         if text := translate_name(name, settings.language):
-            return drawable(text)
+            return drawable(text if "GEORGIAN" in find_scripts(text) else text[0].upper() + text[1:])
         if settings.language == "en":
             local = name.latin or local
         elif is_english(name) and not (find_scripts(local) and language.can_write(local)):

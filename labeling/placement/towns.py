@@ -16,6 +16,7 @@ from labeling.model.categories import fold
 from labeling.model.markers import marker_size
 from labeling.model.pictograms import find_pictogram
 from labeling.model.projections import wrap_longitude
+from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
 from labeling.page.focus import find_focus
 from labeling.page.frame import Frame
@@ -46,14 +47,18 @@ class _Tuning(NamedTuple):
     """So many of them are chosen for their standing alone."""
     great_within: float = 14
     """A town with so many times less standing than the second greatest is named only if places lie in it."""
+    least_host: float = 1 / 2000
+    """Its share of the places, times its share of that town's standing, must then be more than this."""
     nearness: tuple[tuple[float, ...], tuple[float, ...]] = ((0.1, 0.35), (1, 0.25))
     """The way from a town to the nearest place, as a share of the map's side, and how much of its standing counts."""
-    town_map: float = 0.18
-    """A map is of one town if that town's radius is this share of its side."""
+    town_map: tuple[tuple[float, ...], tuple[float, ...]] = ((10_000, 20_000), (0.16, 0.3))
+    """The meters across a map, and the share of its side that a town's radius must have if the map is of that town."""
     site: float = 2500
     """The meters across a map that is of one site, whatever village that lies in."""
     suburbs: tuple[float, float] = (3.5, 6)
     """Within so many radii of a town, those with so many times less standing are its suburbs."""
+    widest_outline: float = 7
+    """The ems across an inset's outline that can stand for the sign of a town in it."""
     sizes: tuple[float, float] = (0.84, 0.98)
     """The ems of a town's name, and of a leading one's."""
 
@@ -74,8 +79,8 @@ class Town(NamedTuple):
     is_capital: bool
     is_leading: bool
     """Whether it is the capital of the map's subject, or far greater than the other towns. Its name is bold."""
-    is_host: bool
-    """Whether places lie in it."""
+    share: float
+    """Of the map's places, which lie in it."""
     font: str
     size: float
     half: complex
@@ -115,63 +120,62 @@ def list_towns(names: Iterable[Name], view: View, frame: Frame) -> list[Name]:
 def choose_towns(setup: Setup, inset: int | None, names: Sequence[Name]) -> list[Town]:
     """Return the towns to name on the main map or in an inset, the first to be set first.
 
-    Those are the capital and the greatest near the places, and then the towns that the places lie in. The `names` are
-    those of `list_towns`.
+    The `names` are those of `list_towns`. An automatic map of one town or one site names none.
     """
     frame, view, area = _find_map(setup, inset)
-    settings, em, side = setup.settings, setup.settings.font_size, 1.15 * area.area**0.5
+    em, side = setup.settings.font_size, 1.15 * area.area**0.5
     (places, own_names), towns = _locate_places(setup, frame, view), _describe_towns(setup, names, frame, view)
     if not towns or _are_towns(setup, places, towns, view):
         return []
-    points = np.array([town.point for town in towns])
-    radii, standing = np.array([(town.radius, town.standing) for town in towns]).T
+    points, radii = np.array([town.point for town in towns]), np.array([town.radius for town in towns])
     apart = np.abs(points[:, None] - places)
     is_in = apart < np.maximum(2 * radii, 1.3 * em)[:, None]
-    hosted = is_in.sum(axis=1)
+    hosted, across = is_in.sum(axis=1), side * view.meters_per_pixel
+    is_subject = (radii > np.interp(across, *_TUNING.town_map) * side) & (2 * hosted > len(places))
+    if setup.settings.auto and (is_subject.any() or across < _TUNING.site):
+        return []
     is_open = shapely.contains_xy(area.buffer(-em), points.real, points.imag) & [bool(town.text) for town in towns]
-    if settings.auto:
-        is_subject = (radii > _TUNING.town_map * side) & (2 * hosted > len(places))
-        if is_subject.any() or side * view.meters_per_pixel < _TUNING.site:
-            return []
+    for middle, half in _list_outlines(setup, inset):
+        is_open &= ~overlap(points - middle, half) | (2 * max(half.real, half.imag) < _TUNING.widest_outline * em)
+    if focus := find_focus(setup.places, setup.settings):
+        lon, lat = view.to_degrees(np.column_stack([points.real, points.imag]), frame.middle).T
+        territory = shapely.from_wkb(focus.territory.wkb)  # One thread must own the copy.
+        is_open &= shapely.contains_xy(territory, wrap_longitude(lon), lat) | (hosted > len(places) / 20 + 1)
+    for row in np.flatnonzero((hosted > 0) & (hosted < 3)):  # Places that bear their town's name say where they are.
+        hosted[row] *= not all(fold(towns[row].text) in fold(name) for name in own_names[is_in[row]])
+    towns = [town._replace(share=count / max(len(places), 1)) for town, count in zip(towns, hosted, strict=True)]
+    nearness = np.interp(apart.min(axis=1, initial=side) / side, *_TUNING.nearness)
+    return _pick_towns(towns, is_open * nearness, round(float(np.interp(side / em, *_TUNING.counts))), setup.settings)
+
+
+def _pick_towns(towns: list[Town], nearness: Floats, most: int, settings: Settings) -> list[Town]:
+    """Pick the greatest towns near the places, and then those that the places lie in, and give each its type.
+
+    A town whose `nearness` is 0 cannot be named, and then neither can its suburbs.
+    """
+    points = np.array([town.point for town in towns])
+    radii, standing, shares = np.array([(town.radius, town.standing, town.share) for town in towns]).T
     reach, times = _TUNING.suburbs
     is_suburb = (np.abs(points[:, None] - points) < reach * radii) & (times * standing[:, None] < standing)
-    is_open &= ~(is_suburb & ~is_open).any(axis=1)
-    is_ours = np.ones(len(towns), bool)
-    if focus := find_focus(setup.places, settings):
-        degrees = view.to_degrees(np.column_stack([points.real, points.imag]), frame.middle)
-        lands = shapely.from_wkb(focus.territory.wkb)  # One thread must own the copy.
-        is_ours = shapely.contains_xy(lands, wrap_longitude(degrees[:, 0]), degrees[:, 1])
-    is_open &= is_ours | (hosted > 0)
-    if not is_open.any():
+    worth = standing * nearness * ~(is_suburb & (nearness == 0)).any(axis=1)
+    if not (ranked := np.argsort(-worth, kind="stable")[: np.count_nonzero(worth)].tolist()):
         return []
-
-    most = round(float(np.interp(side / em, *_TUNING.counts)))
-    worth = is_open * standing * np.interp(apart.min(axis=1, initial=side) / side, *_TUNING.nearness)
-    ranked = np.argsort(-worth, kind="stable")[: is_open.sum()].tolist()
     second = worth[ranked[:2][-1]]
     great = [row for row in ranked if _TUNING.great_within * worth[row] >= second and not is_suburb[row].any()]
     great = great[: round(_TUNING.great_share * most)]
-    # A place that bears its town's name says where it is.
-    hosts = [
-        row
-        for row in ranked
-        if hosted[row] > 2 or not all(fold(towns[row].text) in fold(each) for each in own_names[is_in[row]])
-    ]
-    hosts.sort(key=lambda row: -hosted[row] * standing[row] ** 0.7)
+    hosts = [row for row in ranked if shares[row] * worth[row] > _TUNING.least_host * second]
+    hosts.sort(key=lambda row: -shares[row] * worth[row])
     # Round a city that fills much of the map, only its suburbs can give bearings.
-    suburbs = [row for row in ranked if is_suburb[row, radii > 3 * em].any()][: max(most // 2 - len(great), 0)]
-    rows = list(dict.fromkeys([*great, *hosts, *suburbs]))[:most]
-    capitals = [row for row in rows if towns[row].is_capital and is_ours[row]]
-    leading = capitals if len(capitals) <= 3 else []
-    if not capitals and worth[ranked[0]] > 2.5 * second:
-        leading = ranked[:1]
-    chosen = []
+    suburbs = [row for row in ranked if is_suburb[row, radii > 3 * settings.font_size].any()]
+    rows = list(dict.fromkeys([*great, *hosts, *suburbs[: max(most * 2 // 3 - len(great), 0)]]))[:most]
+    leading = [row for row in rows if towns[row].is_capital] or ranked[: int(worth[ranked[0]] > 2.5 * second)]
+    leading = leading if len(leading) <= 3 else []
+    picked = []
     for row in sorted(rows, key=lambda row: (row not in leading, -worth[row])):
         font = settings.bold if row in leading else settings.font
-        size, half = measure_name(towns[row].text, font, _TUNING.sizes[row in leading] * em)
-        look = {"font": font, "size": size, "half": complex(*half)}
-        chosen.append(towns[row]._replace(is_leading=row in leading, is_host=bool(hosted[row]), **look))
-    return chosen
+        size, half = measure_name(towns[row].text, font, _TUNING.sizes[row in leading] * settings.font_size)
+        picked.append(towns[row]._replace(is_leading=row in leading, font=font, size=size, half=complex(*half)))
+    return picked
 
 
 def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> Spots:
@@ -190,11 +194,15 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     middle = sign + np.tile(to_name, len(moves))
     cost = (2.5 * np.abs(moves)[:, None] + 0.1 * np.arange(len(_AROUND))).ravel()
 
+    outlines = _list_outlines(setup, inset)
+    anchor, extent = next(
+        (box for box in outlines if overlap(np.array([town.point - box[0]]), box[1])), (town.point, 0j)
+    )
     ways = np.tile(_COMPASS, 5) * np.repeat(np.linspace(0.5, 2.1, 5), len(_COMPASS))
-    unit = ways / np.maximum(np.abs(ways.real), np.abs(ways.imag))
-    bare = town.point + em * ways + unit.real * town.half.real + 1j * unit.imag * town.half.imag
+    unit, reach = ways / np.maximum(np.abs(ways.real), np.abs(ways.imag)), town.half + extent
+    bare = anchor + em * ways + unit.real * reach.real + 1j * unit.imag * reach.imag
     sign, middle = np.append(sign, np.full(len(bare), np.nan)), np.append(middle, bare)
-    cost = np.append(cost, 4.5 + 1.5 * np.abs(ways))
+    cost = np.append(cost, (0 if extent else 4.5) + 1.5 * np.abs(ways) + np.abs(unit.real * unit.imag))
 
     markers = markers[np.abs(markers - town.point) < shift + 2 * town.half.real + 5 * em]
     off_name = gap(middle[:, None] - markers, town.half).min(axis=1, initial=np.inf) - bulge
@@ -203,9 +211,8 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     is_free = (off_name > 0.2 * em) & ~(off_sign < 0.12 * em)
     corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
     is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
-    for outline in (each.area for each in setup.insets if inset is None and len(each.area)):
-        low, high = as_complex(np.array([outline.min(axis=0), outline.max(axis=0)]))
-        is_free &= ~overlap(middle - (low + high) / 2, town.half + (high - low) / 2 + 0.3 * em * (1 + 1j))
+    for center, half in outlines:
+        is_free &= ~overlap(middle - center, town.half + half + 0.3 * em * (1 + 1j))
     if terrain := find_terrain(setup.places, setup.settings, view, frame):
         cost += 1.5 * terrain.find_any(terrain.border, middle[:, None] + np.linspace(-1, 1, 15) * town.half.real)
         cost += 2.0 * terrain.find_any(terrain.sea, np.nan_to_num(sign)[:, None]) * (np.abs(sign - town.point) > 0)
@@ -244,6 +251,14 @@ def _find_map(setup: Setup, inset: int | None) -> tuple[Frame, View, shapely.Geo
     return setup.page.frame, setup.view, shapely.Polygon(setup.page.frame.outline()).difference(hidden)
 
 
+def _list_outlines(setup: Setup, inset: int | None) -> list[tuple[complex, complex]]:
+    """Return the middle and the half of each inset's outline on this map."""
+    bounds = [
+        (each.area.min(axis=0), each.area.max(axis=0)) for each in setup.insets if inset is None and len(each.area)
+    ]
+    return [(complex(*(low + high)) / 2, complex(*(high - low)) / 2) for low, high in bounds]
+
+
 def _locate_places(setup: Setup, frame: Frame, view: View) -> tuple[Points, NDArray[np.object_]]:
     """Return the points and names of the places in a frame, also of those that an inset enlarges."""
     rows = setup.eligible[:: len(setup.eligible) // _TUNING.most_places + 1]
@@ -260,7 +275,7 @@ def _describe_towns(setup: Setup, names: Sequence[Name], frame: Frame, view: Vie
         text = word_name(name, setup.places, setup.settings, setup.settings.font)
         standing, is_capital = rate_town(name, (lon + 180) % 360 - 180, lat)
         radius = town_radius(name.rank) / view.meters_per_pixel
-        towns.append(Town(name, text, complex(*point), radius, standing, is_capital, False, False, "", 0, 0))
+        towns.append(Town(name, text, complex(*point), radius, standing, is_capital, False, 0, "", 0, 0))
     return towns
 
 

@@ -33,11 +33,11 @@ _LEAST_COUNTRY = 2500  # square pixels in view
 _PROVINCES_WITHIN = (120, 2200)  # meters per pixel
 _SMALL_PART = 3  # A country so many times as large as the view says too little about where that lies.
 _LEAST_PROVINCE = 0.15  # The area of its bounds, as a share of the view's.
-_SEAS_WITHIN = (30, 8000)  # meters per pixel; closer in, a bay would get the name of the sea beyond
-_LEAST_SEA, _LEAST_LAKE = 0.02, 0.002  # of the frame
+_SEAS_WITHIN = (30, 25_000)  # meters per pixel; closer in, a bay would get the name of the sea beyond
+_LEAST_SEA, _LEAST_LAKE = 0.012, 0.002  # of the frame
 _BAY = 0.12  # of the frame's width; a smaller bay is not named beside the seas
 _TWO_SEAS_FROM = 200  # meters per pixel
-_LANDFORMS_FROM, _LANDFORM_SHARES = 300, (0.004, 0.35)  # meters per pixel, and of the frame
+_LANDFORMS_WITHIN, _LANDFORM_SHARES = (300, 8000), (0.004, 0.35)  # meters per pixel, and of the frame
 _ISLET = 40  # square pixels
 _OCEANS_FROM, _OCEAN = 60, 1000  # meters per pixel, and the square degrees of the smallest ocean
 _SEA_ERROR = 0.06  # degrees by which a sea's rough area can fall short of the coast
@@ -109,7 +109,7 @@ def _keep_to_focus(
         if (name.latin or name.text) == focus.name and not focus.country:
             title = title._replace(text=name.text, latin=name.latin)
     areas = [title, *(name for name in areas if own != (name.latin or name.text))]
-    rough = focus.land.buffer(_SEA_ERROR, quad_segs=1) if lines else None
+    rough = focus.land.buffer(_SEA_ERROR / 3, quad_segs=1) if lines else None
     lines = [name._replace(geometry=name.geometry & rough) if name.kind == "water" else name for name in lines]
     parts = ((name, part) for name in lines for part in shapely.get_parts(name.geometry) if part.length)
     return points, [name._replace(geometry=part) for name, part in parts], areas
@@ -162,12 +162,12 @@ def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
     worth = {id(sea): sea.geometry.area * min(sea.rank, _OCEAN) ** 0.4 for sea in seas}
     seas = sorted((sea for sea in seas if sea.geometry.area > _LEAST_SEA * whole), key=lambda sea: -worth[id(sea)])
     # Close in, the rough areas of two seas can both cover one bay.
-    return [*seas[: 1 if meters < _TWO_SEAS_FROM else 3], *lakes]
+    return [*seas[: 1 if meters < _TWO_SEAS_FROM else 4], *lakes]
 
 
 def _name_landforms(window: Window, focus: Region | None, countries: list[Name]) -> list[Name]:
     """Return the islands, mountain ranges and deserts that the map shows most of, unless a country has that name."""
-    if window.edge is not None or not _LANDFORMS_FROM <= window.meters_per_pixel <= _SEAS_WITHIN[1]:
+    if window.edge is not None or not _LANDFORMS_WITHIN[0] <= window.meters_per_pixel <= _LANDFORMS_WITHIN[1]:
         return []
     seen, said = (
         shapely.union_all([shapely.box(*box) for box in window.boxes]),
@@ -238,5 +238,8 @@ def _lines(names: list[Name], window: Window, most: int) -> list[Name]:
     off = np.hypot(*((points - window.middle) / np.subtract(window.frame[2:], window.middle)).T)
     steps = np.hypot(*np.diff(points, axis=0).T) * (line[1:] == line[:-1])
     central = np.bincount(owners[line[1:]], steps * (_AT_EDGE + np.exp(-((off[1:] / _CENTRAL) ** 2))), len(numbers))
-    ranked = sorted(set(owners.tolist()), key=lambda owner: -central[owner] * best[owner].rank ** 2)
+    ranked = sorted(
+        set(owners.tolist()),
+        key=lambda owner: -central[owner] * best[owner].rank ** (2 + 2 * (best[owner].kind == "water")),
+    )
     return [best[owner]._replace(geometry=shapely.multilinestrings(lines[owners == owner])) for owner in ranked[:most]]

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.dots import points_on
+from labeling.drawing.dots import map_of, points_on
 from labeling.model.basemap import Name
 from labeling.model.categories import fold
 from labeling.model.label import INSIDE, Label
@@ -23,6 +23,7 @@ from labeling.reading.translations import list_spellings
 
 _MOST_COUNTED = 2000  # places
 _MANY_COUNTRIES = 14  # in view; an automatic page then names only those that hold places
+_MOSTLY = 0.75  # of the frame
 _OFF_COAST = 0.5  # degrees from a country's rough area within which a place is in it
 _MANY_AREAS = 6  # that are named inside; a lesser name in one of them would pass for its own
 _SAID_WITHIN = 4  # ems from a town's middle; a label that is farther names only a part of it
@@ -44,7 +45,10 @@ def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> 
         points = shapely.points(problem.places.lon[rows], problem.places.lat[rows])
         nearest = shapely.STRtree([land.geometry for land in lands]).query_nearest(points, _OFF_COAST)[1]
         held = Counter(lands[row].text for row in nearest)
-        countries = [name for name in countries if held[name.text] or len(countries) < _MANY_COUNTRIES or not held]
+        if len(countries) >= _MANY_COUNTRIES and held and all(name.kind != "focus" for name in names):
+            countries = [name for name in countries if held[name.text]]
+            # If some of them are too small to be named, naming the others would look arbitrary.
+            countries = countries if len(countries) > 0.9 * len(held) else []
         countries.sort(key=lambda name: -held[name.text])
     ordered = {"street": iter(streets), "country": iter(countries)}
     found = (next(ordered[name.kind], None) if name.kind in ordered else name for name in names)
@@ -64,6 +68,10 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
         }
         needless |= {number for number, point in points.items() if point.within(areas).any()}
     lands = {number for number, name in enumerate(names) if name.kind in ("focus", "country")}
+    around = _MOSTLY * map_of(problem, inset)[0].area  # The name of the land all around would pass for a region's.
+    needless |= {
+        at for at in lands if len(lands) > 1 and names[at].kind == "country" and names[at].geometry.area > around
+    }
     return needless | (lands if inset is not None and len(lands) == 1 else set())  # The main map names that one.
 
 

@@ -38,7 +38,7 @@ STYLES: dict[NameKind, _Style] = {
     "country": _Style(0.92, "#7b747e", 8),
     "town": _Style(0.84, "#5f5b56", 10),
     "district": _Style(0.76, "#625e59", 7),
-    "water": _Style(0.84, "#527a99", 3),
+    "water": _Style(0.84, "#527a99", 4),
     "landform": _Style(0.88, "#857a68", 2),
     "street": _Style(0.72, "#66625d", 15),
 }
@@ -49,6 +49,7 @@ _SEA_SIZE, _WIDE_SEA = 1.08, 0.08  # ems, for a sea that has this share of the f
 _RIDGE = 0.7  # of its greatest depth; the edges of a range's rough area lie on the plain
 _COUNTRY_SIZES = ((120, 420), (0.92, 1.15))  # the pixels across what is in view of a country, and the ems of its name
 _LEADING = "#45413d"
+_SUBJECT = 0.4  # of the places; a town that has them is named by a caption or subtitle alone
 _MUCH_LESS = 3  # times less standing than a town that found no room
 _DEAREST = (4.4, 8.0, 12.0)  # the most that a spot may cost: for a lesser town, one of the first, and a leading one
 _FIRST_TOWNS, _MOST_RIVERS, _MOST = 4, 2, 14
@@ -78,11 +79,13 @@ def place_names(
 
 def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[str]) -> set[str]:
     """Set the towns, and return their names. Once a great one finds no room, far lesser ones need places to count."""
+    if any(fold(town.text) in said and town.share > _SUBJECT for town in towns):  # The map is of that town.
+        return {fold(town.text) for town in towns}
     missing = 0.0
     for number, town in enumerate(towns):
-        if fold(town.text) in said or is_said_by_label(layout, town):
+        if is_said_by_label(layout, town):
             continue
-        if town.is_host or town.is_capital or number < _FIRST_TOWNS or _MUCH_LESS * town.standing > missing:
+        if town.share or town.is_capital or number < _FIRST_TOWNS or _MUCH_LESS * town.standing > missing:
             dearest = _DEAREST[2 if town.is_leading or not number else number < _FIRST_TOWNS]
             missing = max(missing, 0 if setter.set_town(town, dearest) else town.standing)
     return {fold(town.text) for town in towns}
@@ -100,7 +103,7 @@ def _set_others(layout: Result, names: list[Name], setter: "_Setter", said: set[
         is_nature = name.kind in ("water", "landform")
         kind, most = ("river", _MOST_RIVERS) if is_river else (name.kind, STYLES[name.kind].most)
         is_full = counts.total() >= _MOST * plenty and not name.geometry.area
-        if number in needless or is_full or counts[kind] >= most * (min(plenty, 1.5) if is_nature else plenty):
+        if number in needless or is_full or counts[kind] >= most * (min(plenty, 1.2) if is_nature else plenty):
             continue
         font = settings.italic if is_nature else settings.font
         text = word_name(name, problem.places, settings, font)

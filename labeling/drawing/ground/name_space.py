@@ -93,7 +93,8 @@ class FreeSpace:
         rows = self._free(boxes, _STREETS_APART if name.kind == "street" else _APART)
         for tree, _ in self._obstacles if air else ():
             rows = np.delete(rows, tree.query(boxes[rows], "dwithin", air)[0])
-        if self._terrain:  # A border would strike it through.
+        # A border would strike it through, though on a map of the world most countries are smaller than their names.
+        if self._terrain and not (name.kind == "country" and isinstance(name.geometry, shapely.Point)):
             x, y, angle = candidates[rows].T[..., None]
             under = np.add.outer(np.linspace(-1, 1, 25) * half[0], np.linspace(-0.7j, 0.7j, 3) * half[1]).ravel()
             rows = rows[~self._terrain.find_any(self._terrain.border, x + 1j * y + np.exp(1j * angle) * under)]
