@@ -70,7 +70,7 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         return
     every = np.ones(len(sample), dtype=bool)
     bodies = [inventory.near, every, *drop_outliers(inventory, every, drafter.most_pointers)]
-    for body in {each.tobytes(): each for each in bodies}.values():
+    for body in (tried := {each.tobytes(): each for each in bodies}).values():
         subject = _make_subject(drafter, body)
         if body.all() or (body == inventory.near).all() or choose_projection(subject, Settings()) != "equal-earth":
             yield make_content(subject)
@@ -78,7 +78,8 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         subject = _make_subject(drafter, split.body)
         if choose_projection(subject, Settings()) != "equal-earth":  # Nothing is far off on a map of the world.
             for groups in _arrange_far_groups(drafter, split, subject):
-                yield make_content(subject)._replace(groups=groups)
+                if groups or split.body.tobytes() not in tried:
+                    yield make_content(subject)._replace(groups=groups)
 
 
 def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False) -> Iterator[list[Content]]:

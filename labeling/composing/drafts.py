@@ -66,6 +66,7 @@ class Drafter:
         self.settings = way.spell_out(places, spell_out(places, settings))
         self._pages: dict[Size, Page | None] = {}
         self._areas: dict[tuple[BBox, int, int], BBox] = {}
+        self._variants: dict[tuple[Size, str], Settings] = {}
         self._listed: dict[Size, int] = {}
         self._grounds: dict[int, Ground] = {}
         self.shapes = [shape for shape in list_shapes(settings.size, stated) if self._divide(shape)]
@@ -98,7 +99,9 @@ class Drafter:
         if (page := self._divide(size)) is None:
             return None
         places, frame = self.places if exact else self.inventory.places, page.frame
-        settings = replace(self.settings, size=size, projection=content.projection)
+        if (key := (size, content.projection)) not in self._variants:  # Making settings checks them, which is slow.
+            self._variants[key] = replace(self.settings, size=size, projection=content.projection)
+        settings = self._variants[key]
         try:
             arranged = self._arrange(content, places, settings, frame)
         except InputError:

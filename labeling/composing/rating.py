@@ -37,8 +37,8 @@ class _Costs(NamedTuple):
     wanted_left_out: float = 4.0
     pointer: tuple[tuple[float, ...], tuple[float, ...]] = ((1.3, 2.1, 3.0), (0.9, 0.25, 0.15))
     """For places so many times as far off as the frame, what a pointer costs. A near one should be on the map."""
-    pointers: float = 0.12
-    """For each pair of pointers and far-off insets, from which a reader must assemble the whole."""
+    pieces: float = 0.2
+    """For each pair of a pointer and a far-off inset, from which a reader must assemble the whole."""
     few_places: int = 40
     """Those costs are for a file of so many places. In a larger one a place matters less, and so does its pointer."""
     leader: float = 0.055
@@ -88,9 +88,9 @@ class _MapCosts(NamedTuple):
     air: float = 3.5
     """The ems around the outermost places that do not count as empty."""
     void: float = 2.0
-    """With all of the main map far from every place, and outside the country that is its subject."""
-    in_reach: float = 0.13
-    """What is not far, as a share of the root of the frame's area."""
+    """With all of the frame far from every place, and outside the country that is its subject."""
+    in_reach: tuple[float, float] = (0.13, 0.08)
+    """What is not far on the main map and in an inset, as a share of the root of the frame's area."""
     insets: tuple[float, ...] = (0.3, 0.45, 0.8)
     far_insets: tuple[float, ...] = (0.35, 0.45)
     covered: float = 1.0
@@ -241,16 +241,21 @@ def _list_marks(sketch: Sketch, main: Frame) -> Floats:
 
 
 def _measure_void(sketch: Sketch, main: Frame) -> float:
-    """Return the share of the frame that is far from every place, and holds neither an inset nor the subject's land."""
-    frame, marks = sketch.page.frame, _list_marks(sketch, main)
-    grid = np.column_stack(grid_over(grow_box(main.box, -min(main.width, main.height) / 24), 12))
-    apart = np.abs((grid @ (1, 1j))[:, None] - marks[:: len(marks) // 300 + 1] @ (1, 1j)).min(axis=1, initial=np.inf)
-    void = np.clip(apart / (_MAP_COSTS.in_reach * math.sqrt(frame.area)) - 1, 0, 1)
-    for inset in sketch.drawn.insets:
-        void[inset.frame.contains(grid)] = 0
+    """Return the share of the frame that is far from every place of its map, and outside the subject's land."""
+    frame, drawn = sketch.page.frame, sketch.drawn
+    grid = np.column_stack(grid_over(grow_box(frame.box, -min(frame.width, frame.height) / 28), 14))
+
+    def measure(marks: Floats, reach: float) -> Floats:
+        apart = np.abs((grid @ (1, 1j))[:, None] - marks[:: len(marks) // 300 + 1] @ (1, 1j))
+        return np.clip(apart.min(axis=1, initial=np.inf) / (reach * math.sqrt(frame.area)) - 1, 0, 1)
+
+    void = measure(_list_marks(sketch, main), _MAP_COSTS.in_reach[0])
     if len(sketch.rim):
         void[shapely.contains_xy(sketch.land, sketch.view.to_degrees(grid, frame.middle))] = 0
-    return float(void.mean()) * main.area / frame.area
+    for number, inset in enumerate(drawn.insets):
+        own = measure(drawn.points[drawn.inset_of == number], _MAP_COSTS.in_reach[1])
+        void = np.where(inset.frame.contains(grid), own, void)
+    return float(void.mean())
 
 
 def _measure_waste(points: Floats, frame: Frame, air: float) -> float:
@@ -271,8 +276,8 @@ def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
     rows, places = [pointer.place for pointer in sketch.drawn.pointers], inventory.places
     x, y = (sketch.view.locate(places.lon[rows], places.lat[rows], sketch.page.frame.middle) - main.middle).T
     each = np.interp(main.reach(x, y), *_COSTS.pointer) * math.sqrt(min(_COSTS.few_places / len(places), 1))
-    parts = len(rows) + sum(not main.contains(inset.area).any() for inset in sketch.drawn.insets)
-    return float(each.sum()) + _COSTS.pointers * max(math.comb(parts, 2) - 1, 0)
+    far = sum(not main.contains(inset.area).any() for inset in sketch.drawn.insets)
+    return float(each.sum()) + _COSTS.pieces * far * len(rows)
 
 
 def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float:

@@ -20,8 +20,8 @@ class _Tuning(NamedTuple):
     """No enlargement mends a larger share of it."""
     side_gain: float = 0.4
     """What it may gain besides, in scale and by filling an empty corner."""
-    starts: tuple[int, int] = (1, 3)
-    """The subjects that are carried on besides the best: for a large file, and for one that is named whole."""
+    starts: tuple[int, int] = (1, 2)
+    """The subjects that are carried on besides the best: as a rule, and for a file that is named whole on the map."""
     clusters_moved: int = 2
     hopeless: float = 0.4
     """A draft that costs so much more than the best is not tried in other sizes and on other pages."""
@@ -50,7 +50,7 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     others = [each for each in drafts if each.content.subject is not plain.content.subject or each.content.groups]
     others.sort(key=search.expect)
     best = search.enlarge(plain) if add_insets else plain
-    for start in others[: _TUNING.starts[drafter.inventory.is_whole]] if add_insets else ():
+    for start in others[: _TUNING.starts[drafter.inventory.is_whole and drafter.traits.covers_map]] if add_insets else ():
         if search.expect(start) < best.rating.cost + _TUNING.hopeless / 2:
             best = _pick_cheapest([best, search.enlarge(search.refine(start))])
     if drafter.inventory.places is drafter.places:
