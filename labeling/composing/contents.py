@@ -42,6 +42,8 @@ class _Tuning(NamedTuple):
     """So few places get pointers instead, where the page has those."""
     least_strip_share: float = 0.1
     """The share of the places that far-off insets must hold to stand beside the map."""
+    fringe: float = 0.012
+    """The share of a large file's places that may lie past each edge."""
     overlay_growth: float = 1.3
     """The most by which an overlay may widen a view, of at least `fewest_to_crop` places."""
     fewest_to_crop: int = 10
@@ -70,6 +72,11 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         return
     every = np.ones(len(sample), dtype=bool)
     bodies = [inventory.near, every, *drop_outliers(inventory, every, drafter.most_pointers)]
+    if settings.shows_distribution and inventory.counted.any():  # The thin fringe of a crowd is not worth half of the page.
+        x, y = flat(sample)
+        rows = np.flatnonzero(inventory.counted)
+        (x0, x1), (y0, y1) = (np.quantile(each[rows], (_TUNING.fringe, 1 - _TUNING.fringe)) for each in (x, y))
+        bodies.append((x >= x0) & (x <= x1) & (y >= y0) & (y <= y1))
     for body in (tried := {each.tobytes(): each for each in bodies}).values():
         subject = _make_subject(drafter, body)
         if body.all() or (body == inventory.near).all() or choose_projection(subject, Settings()) != "equal-earth":

@@ -131,6 +131,7 @@ def _draw_area(problem: Problem, number: int, area: shapely.Geometry, main: shap
     """Draw the outline of an inset's area, with a small dot for each of its places, so that it does not seem empty."""
     places, em, look = problem.places, problem.settings.font_size, looks(problem)
     rows = np.flatnonzero((problem.inset_of == number) & is_drawn(problem) & (problem.codes >= 0))
+    rows = rows[:0] if problem.settings.shows_distribution else rows  # Such a page has every dot already.
     points = problem.view.locate(places.lon[rows], places.lat[rows], problem.page.frame.middle).round(2)
     kept = np.unique((points / (_DOT * em)).round(), axis=0, return_index=True)[1]
     kept = kept[shapely.contains_xy(main, points[kept])]

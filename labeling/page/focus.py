@@ -35,7 +35,7 @@ class _Tuning(NamedTuple):
     most_growth: float = 4
     """The same for the main part of a focus. One that the user has named is shown whole, whatever it costs."""
     empty_growth: float = 1.3
-    """The same for a further part without a place, such as Svalbard on a map of mainland Norway."""
+    """The same for a further part without a place, such as Svalbard, and for a province that is no focus."""
     islet_growth: float = 1.04
     """The same for each part that is smaller than `islet`, as a share of the region."""
     islet: float = 0.012
@@ -59,23 +59,20 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
     if places.is_plain or not len(lon) or not (focus or (settings.auto and settings.focus == "auto")):
         return lon, lat
     points = np.column_stack([wrap_longitude(lon), lat])
-    parts = sorted(shapely.get_parts(focus.land), key=lambda part: -part.area) if focus else _find_island(places)
+    parts = sorted(shapely.get_parts(focus.land), key=lambda part: -part.area) if focus else _find_homeland(places)
     extent = _measure_extent(points)
     for number, part in enumerate(parts):
         more = np.vstack([points, shapely.get_coordinates(part.convex_hull)])
-        growth = _TUNING.growth if not number or _holds_any(part, _sample(places)) else _TUNING.empty_growth
         if not number and focus and (settings.focus != "auto" or _measure_extent(more) <= _TUNING.most_growth * extent):
             points, extent = more, _measure_extent(more)
         elif focus and part.area < _TUNING.islet * focus.land.area:
             most = min(_TUNING.islet_growth * _measure_extent(points), _TUNING.growth * extent)
             points = more if _measure_extent(more) <= most else points
-        elif _measure_extent(more) <= growth * extent:
-            points = more
+        else:
+            is_wanted = not number or (focus and shapely.intersects_xy(part, places.lon, places.lat).any())
+            most = (_TUNING.growth if is_wanted else _TUNING.empty_growth) * extent
+            points = more if _measure_extent(more) <= most else points
     return np.append(lon, points[len(lon) :, 0]), points[:, 1]
-
-
-def _holds_any(land: shapely.Geometry, points: Floats) -> bool:
-    return bool(shapely.intersects_xy(land, points).any())
 
 
 @per_places
@@ -93,14 +90,16 @@ def _guess_focus(places: Places, bbox: BBox | None) -> Region | None:
     return None
 
 
-def _find_island(places: Places) -> list[shapely.Polygon]:
-    """Return the one part of their country on which nearly all places lie, if there is one."""
+def _find_homeland(places: Places) -> list[shapely.Polygon]:
+    """Return the one part of their country on which nearly all places lie, and the provinces that hold many of them."""
     country = next(_list_hosts(places), None) if len(places) >= _TUNING.fewest_places else None
     if country is None:
         return []
-    parts = shapely.get_parts(country.land)
-    counts = np.bincount(shapely.STRtree(parts).nearest(shapely.points(_sample(places))))
-    return [parts[counts.argmax()]] if counts.max() >= _TUNING.nearly_all * counts.sum() else []
+    parts, points = shapely.get_parts(country.land), _sample(places)
+    counts = np.bincount(shapely.STRtree(parts).nearest(shapely.points(points)))
+    found = [parts[counts.argmax()]] if counts.max() >= _TUNING.nearly_all * counts.sum() else []
+    provinces = (each for each in list_regions_at(*np.median(points, axis=0).tolist()) if each.country == country.name)
+    return found + [max(each.land.geoms, key=shapely.area) for each in provinces if _measure_share(each, points) > 0.5]
 
 
 def _list_hosts(places: Places) -> Iterator[Region]:
@@ -110,7 +109,7 @@ def _list_hosts(places: Places) -> Iterator[Region]:
         if _measure_share(region, points) >= _TUNING.nearly_all:
             has_holes = bool(shapely.get_num_interior_rings(region.territory.geoms).any())
             filled = replace(region, has_enclaves=True) if has_holes else region
-            yield filled if _holds_any(filled.territory - region.territory, points) else region
+            yield filled if shapely.intersects_xy(filled.territory - region.territory, points).any() else region
 
 
 def _measure_share(region: Region, points: Floats) -> float:
