@@ -83,6 +83,8 @@ class Inventory:
 
 def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be_whole: bool = True) -> Inventory:
     """Find the places that matter to the page. The settings have their categories spelled out."""
+    if settings.names_by_merit:  # The page is for the dots, of which a fair sample stands for all.
+        places = replace(places, weights=np.ones(len(places))) if np.ptp(places.weights) else places
     codes, ties = code_shown_categories(places, settings), make_tie_breaks(places.lon, places.lat)
     pinned = _find_rows(places, (*settings.pin, *settings.positions))
     codes[_find_rows(places, settings.exclude)] = -1

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,7 +33,7 @@ _SOLID_SIZES = (0.64, 0.52, 0.4, 0.28)  # ems, on a distribution map
 _RIM, _RING = 0.09, 0.09  # of a solid dot's size, and in ems
 _STACKS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 _STACK_SIZES = (0.95, 1.35, 1.8)  # ems
-_STACKED = 0.1  # of the places; where stacks hide fewer, dots of one size tell the truth well enough
+_STACKED = 0.2  # of the places; where stacks hide fewer, dots of one size tell the truth well enough
 _STACK_SHARE = 0.01  # of the places; a smaller stack hides too little to be worth a sign of its own
 _CLEAR = (0.4, 0.1)  # ems beside and above a label
 _SHUFFLE = (754_877.666247, 569_840.290998)  # turns a degree; any large, unrelated numbers do
@@ -51,6 +52,9 @@ class Stack(NamedTuple):
     most: int
     """The range of places that a dot of this size stands for."""
     size: float
+
+
+_stacks: WeakKeyDictionary[Problem, dict[int | None, list[Stack]]] = WeakKeyDictionary()
 
 
 def map_of(problem: Problem, inset: int | None) -> tuple[Frame, View]:
@@ -171,14 +175,13 @@ def draw_solid(look: Look, points: Floats, size: float) -> Markers:
 def draw_ringed(problem: Problem, look: Look, rows: _Rows, scale: float) -> tuple[Markers, ...]:
     """Draw the named places of a distribution map: the same dot in a ring of ink, or a rim of ink around its stack."""
     stroke, size = _RING * problem.settings.font_size, scale * measure_dot(problem)
-    stacks = [stack for stack in list_all_stacks(problem) if among(rows, stack.own).any()]
-    ring = Markers(
-        problem.points[rows], "circle", round(size + 2.5 * stroke, 2), look.backdrop, look.text_color, stroke
-    )
-    rims = (
-        Markers(stack.point, "circle", stack.size + stroke, look.color, look.text_color, stroke) for stack in stacks
-    )
-    return ring, draw_solid(look, problem.points[rows], size), *rims
+    points, rims = problem.points[rows], []
+    for stack in list_all_stacks(problem):
+        if (is_held := among(rows, stack.own)).any():
+            points[is_held] = stack.point
+            rims.append(Markers(stack.point, "circle", stack.size + stroke, look.color, look.text_color, stroke))
+    ring = Markers(points, "circle", round(size + 2.5 * stroke, 2), look.backdrop, look.text_color, stroke)
+    return ring, draw_solid(look, points, size), *rims
 
 
 def list_all_stacks(problem: Problem) -> list[Stack]:
@@ -187,8 +190,15 @@ def list_all_stacks(problem: Problem) -> list[Stack]:
 
 def find_stacks(problem: Problem, inset: int | None) -> list[Stack]:
     """Find the spots of a distribution map where one dot would hide many of its category, the largest first."""
-    if not (problem.settings.shows_distribution and problem.settings.dots):
+    if not (problem.settings.shows_distribution and problem.settings.dots) or len(problem.eligible) > MAX_SOLID_DOTS:
         return []
+    known = _stacks.setdefault(problem, {})
+    if inset not in known:
+        known[inset] = _gather_stacks(problem, inset)
+    return known[inset]
+
+
+def _gather_stacks(problem: Problem, inset: int | None) -> list[Stack]:
     points, pitch = points_on(problem, inset), measure_dot(problem)
     rows = np.flatnonzero(has_dot(problem) & (problem.codes >= 0) & map_of(problem, inset)[0].contains(points))
     steps = [step for step in _STACKS if step == 2 or step <= _STACK_SHARE * len(problem.eligible)]

@@ -1,5 +1,6 @@
 """The number of labels where the user names none: the calm count of each placement, and when a file is named whole."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -22,8 +23,11 @@ class _Tuning(NamedTuple):
     """The most of a page's height that counts, in times its width. The ends of a taller one are far from most data."""
     room_on_map: float = 110
     """The square ems of the page for each name on the map."""
-    by_merit: tuple[float, float] = (0.25, 0.45)
-    """The share of those names that a distribution map gets: if all places weigh alike, and if they do not."""
+    by_merit: float = 0.25
+    """The share of those names that a distribution map gets."""
+    by_rank: tuple[tuple[int, int], tuple[float, float]] = ((8, 16), (1.0, 0.4))
+    """The same if its first places have over `fewest_ranks` different weights, for names of so many characters."""
+    fewest_ranks: int = 4
     room_in_key: float = 95
     """The square ems of the room for each entry of a key."""
     small_file: float = 1.5
@@ -58,13 +62,18 @@ def count_on_map(settings: Settings) -> int:
     return max(round(settings.size[0] * settings.size[1] / settings.font_size**2 / _TUNING.room_on_map), 1)
 
 
-def count_by_merit(settings: Settings, weights: Floats) -> int:
-    """Return the number of names on a distribution map.
+def count_by_merit(settings: Settings, weights: Floats, names: Iterable[str]) -> int:
+    """Return the number of names on a distribution map, given the weights and names of its first places.
 
-    >>> count_by_merit(Settings(), np.ones(500)), count_by_merit(Settings(), np.arange(500.0))
-    (11, 20)
+    A ranking is a reason that readers can see, so it earns more names, above all if they are short.
+
+    >>> [count_by_merit(Settings(), weights, ["Ulm"]) for weights in (np.ones(60), np.arange(60.0))]
+    [11, 44]
     """
-    return max(round(_TUNING.by_merit[bool(np.ptp(weights))] * count_on_map(settings)), 1)
+    length = float(np.mean([len(name) for name in names] or [np.inf]))
+    is_ranked = len(np.unique(weights)) > _TUNING.fewest_ranks
+    share = np.interp(length, *_TUNING.by_rank) if is_ranked else _TUNING.by_merit
+    return max(round(float(share) * count_on_map(settings)), 1)
 
 
 def count_in_key(room: Box, settings: Settings) -> int:

@@ -13,7 +13,7 @@ from labeling.model.categories import code_shown_categories
 from labeling.model.label import Box, Point
 from labeling.model.places import Places
 from labeling.model.settings import Settings
-from labeling.page.counts import MOST_NAMED_WHOLE, count_by_merit, count_on_map
+from labeling.page.counts import MOST_NAMED_WHOLE, count_on_map
 from labeling.page.frame import Frame
 from labeling.text.font import LINE_HEIGHT, width
 
@@ -91,4 +91,4 @@ def _expect_labels(places: Places, settings: Settings, shown: int) -> int:
         return sum(filter(None, caps))
     if settings.labels == "all" or shown <= MOST_NAMED_WHOLE:
         return shown
-    return count_by_merit(settings, places.weights) if settings.names_by_merit else count_on_map(settings)
+    return count_on_map(settings)

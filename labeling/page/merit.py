@@ -48,7 +48,7 @@ _ANY_GRAND = re.compile("|".join(_GRAND))
 
 @per_places
 def rate_merit(places: Places) -> Floats:
-    """Return each place's merit: 0 if its name should stay off a page of few names, and else 1 or more."""
+    """Return each place's merit: 0 if its name should stay off a page of few names, and else more."""
     ties = make_tie_breaks(places.lon, places.lat)
     rows = pick_best_rows(np.arange(len(places)), places.weights, ties, _MOST_RATED)
     names, points = [word_place(places, row, _AUTO) for row in rows.tolist()], np.column_stack(flat(places))[rows]
@@ -57,6 +57,7 @@ def rate_merit(places: Places) -> Floats:
     merits, is_worded = np.zeros(len(places)), np.array([not _is_code(name) for name in names], bool)
     if is_worded.mean() < 1 - _MOSTLY:
         return merits
+    merits += 0.5 + ties / 100  # The places that are not rated come last.
     company = _count_company(spots)
     fame, is_generic = _rate_words(keys, spots, company, _list_atlas_names(places, rows))
     lengths = np.array([len(name) for name in names])
@@ -66,6 +67,14 @@ def rate_merit(places: Places) -> Floats:
     is_fit = is_worded & ~is_generic & (lengths <= _LONGEST) & ~_find_strays(places, rows, company)
     merits[rows] = is_fit * (1 + merit - merit.min() + ties[rows] / 100)
     return merits
+
+
+@per_places
+def add_merit_to_weights(places: Places) -> Floats:
+    """Return the weights with so little merit added that it only decides between equals."""
+    steps = np.diff(np.unique(places.weights))
+    weights: Floats = places.weights + (steps.min() / 1000 if len(steps) else 1) * rate_merit(places)
+    return weights
 
 
 def _rate_kind(key: str) -> float:

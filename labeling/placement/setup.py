@@ -24,7 +24,7 @@ from labeling.page.division import Page
 from labeling.page.emphasis import mark_emphasized
 from labeling.page.insets import InsetMap
 from labeling.page.key.own_numbers import number_stop
-from labeling.page.merit import rate_merit
+from labeling.page.merit import add_merit_to_weights, rate_merit
 from labeling.page.panels import grow_box
 from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
@@ -42,10 +42,12 @@ class _Tuning(NamedTuple):
     """Namesakes within so many ems are one thing. It is more than any two markers need to stay clear of each other."""
     plenty: int = 300
     """With more places in view, no page names all."""
-    apart: tuple[float, float] = (4.5, 1.5)
+    apart: tuple[float, float] = (4.5, 2.5)
     """The ems between two named places of a distribution map: if all weigh alike, and if importance must come first."""
     shortlist: int = 50
     """The places of most merit, among which a distribution map chooses."""
+    stack: tuple[int, float] = (10, 0.02)
+    """So many places on one spot, and such a share of all, are too many for the name of one."""
     most_merged: int = 1000
     """With more places in view, namesakes are not merged."""
 
@@ -125,8 +127,12 @@ class Setup:
         if not self.is_selective or (self._has_importance and rate_merit(self.places).any()):
             return self.pool
         merits = rate_merit(self.places)
-        order = self.pool[np.argsort(-merits[self.pool], kind="stable")]
-        order = order[merits[order] > 0]
+        order = ranking.pick_best_rows(self.pool[merits[self.pool] > 0], merits, merits, 8 * _TUNING.shortlist)
+        order = order[np.argsort(-merits[order], kind="stable")]
+        # One name would pass for that of a whole stack, which its town's name suits better.
+        others = self.eligible[:: len(self.eligible) // _TUNING.most_merged + 1]
+        beneath = (self.distances(order, others) < self.settings.font_size / 2).sum(axis=1)
+        order = order[beneath < max(_TUNING.stack[0], _TUNING.stack[1] * len(others))]
         upper = order[: len(order) // 4]
         own = self.indices([*self.settings.texts, *self.settings.edits])
         kept = order[: _TUNING.shortlist], upper[ranking.in_turns(self.codes[upper]) == 0], self.pins, own
@@ -334,13 +340,7 @@ class Setup:
 
     @cached_property
     def _weights(self) -> Floats:
-        """The places' weights. On a distribution map, merit decides between equals."""
-        weights = self.places.weights
-        if not self.settings.shows_distribution:
-            return weights
-        step = np.diff(np.unique(weights)).min() / 1000 if self._has_importance else 1
-        with_merit: Floats = weights + step * rate_merit(self.places)
-        return with_merit
+        return add_merit_to_weights(self.places) if self.settings.shows_distribution else self.places.weights
 
     @cached_property
     def _by_weight(self) -> Indices:

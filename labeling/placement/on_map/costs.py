@@ -81,7 +81,8 @@ class Surroundings:
             self._price_doubt(new) + self._price_brushing(new) + COSTS.unmoved * self.is_unmoved(new),
         )
         if setup.settings.shows_distribution:
-            cost += COSTS.on_solid_dots * np.sqrt(self._dots.count(new.middle, new.half, 0.3 + 0.15j))
+            each = np.interp(len(setup.pool), *COSTS.on_solid_dots)
+            cost += each * np.sqrt(self._dots.count(new.middle, new.half, 0.3 + 0.15j))
         elif setup.settings.dots and (each := np.interp(len(setup.pool), COSTS.few_dots, [COSTS.on_dot, 0])):
             cost += np.minimum(each * self._dots.count(new.middle, new.half, 0.3 + 0.1j), COSTS.on_dots)
         if len(setup.symbolized):

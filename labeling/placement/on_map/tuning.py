@@ -65,8 +65,8 @@ class Costs:
     on_dot: float = 0.45
     """For each unlabeled place under the box, up to `on_dots` in all."""
     on_dots: float = 2.4
-    on_solid_dots: float = 3.0
-    """On a distribution map, times the root of the number of dots under the box. One dot is worth a short leader."""
+    on_solid_dots: tuple[tuple[int, int], tuple[float, float]] = ((500, 6000), (3.0, 1.5))
+    """On a distribution map of so many places, times the root of the number of dots under the box."""
     few_dots: tuple[int, int] = (150, 500)
     """With more dots in view than the first number each matters less, and from the second not at all."""
     discount: float = 0.004
