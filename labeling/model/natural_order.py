@@ -59,7 +59,8 @@ def list_steps(names: Sequence[str]) -> list[str]:
         name: re.sub(r"[\W\d]|(?<=\d)(st|nd|rd|th| ?[ap]m)", "", name.lower()) for name in names if DIGITS.search(name)
     }
     usual = max(stems.values(), key=list(stems.values()).count, default="")
-    steps = max(list(dated), [name for name, stem in stems.items() if stem == usual], key=len)
+    timed = [name for name in stems if re.search(r"\d:\d\d", name)]
+    steps = max(list(dated), timed, [name for name, stem in stems.items() if stem == usual], key=len)
     return sort_naturally(steps) if 2 * len(steps) > len(names) else []
 
 

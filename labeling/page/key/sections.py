@@ -63,7 +63,7 @@ def _propose_headings(places: Places, listed: Indices, points: Floats, settings:
         yield [worded[each] for each in regions]
     # English words must not head the names of a language that was not recognized.
     is_foreign = np.mean([not "".join(filter(str.isalpha, name)).isascii() for name in places.names[listed]]) > 0.05
-    if np.ptp(lon) < 60 and (settings.language or not is_foreign):
+    if len(listed) in DIVIDED and np.ptp(lon) < 60 and (settings.language or not is_foreign):
         yield [settings.page_words.say(f"{side}_area") for side in _name_sides(points)]
 
 

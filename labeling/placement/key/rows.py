@@ -71,7 +71,7 @@ class Block:
 
 def gather_spots(setup: _Setup) -> _Setup:
     """Return the setup with the places that one badge would cover moved to their common middle."""
-    places = np.setdiff1d(setup.pool, [pointer.place for pointer in setup.pointers]).astype(np.intp)
+    places = np.setdiff1d(setup.eligible, [*setup.symbolized, *(each.place for each in setup.pointers)]).astype(np.intp)
     if not 1 < len(places) <= _MOST_GATHERED:
         return setup
     places, points = places[np.argsort(setup.places.ids[places])], setup.points.copy()

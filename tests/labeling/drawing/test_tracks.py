@@ -23,6 +23,14 @@ def draw(count, *, auto):
     return next(layer for layer in scene.map_layers if layer.name == "overlay").items[-1], scene.texts
 
 
+def test_a_ruled_grid_is_left_out():
+    ruled = [[(10, 50 + n / 50), (10.1, 50 + n / 50)] for n in range(5)]
+    ruled += [[(10 + n / 50, 50), (10 + n / 50, 50.1)] for n in range(5)]
+    places = replace(PLACES, routes=tuple(map(shapely.LineString, [*ruled, [(10, 50), (10.1, 50.1)]])))
+    scene = scene_of(arrange(pose(places, Settings(placement="map", basemap="none", auto=True))))
+    assert len(pieces(next(layer for layer in scene.map_layers if layer.name == "overlay").items[-1].points)) == 1
+
+
 @pytest.mark.parametrize(("count", "entry"), [(2, "Route"), (20, "Path")])
 def test_tracks_are_finer_and_listed_and_lose_their_specks(count, entry):
     (line, texts), (usual, usual_texts) = draw(count, auto=True), draw(count, auto=False)
