@@ -22,6 +22,7 @@ _WIDE = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]")
 _BRACKETS = r"[(（\[][^()（）\[\]]*[)）\]]"
 _ASIDE = regex.compile(rf"(?<=\S\S)\s?{_BRACKETS}\Z")
 _UNCLOSED = regex.compile(r"(?<=\S\S)\s?[(（\[][^()（）\[\]]*\Z")
+_REMARK = regex.compile(r"(?<=\p{L}{4}.*)(?: [–—] \p{Ll}{2}\P{Lu}*| \(\p{Ll}{2}[^()]*\))\Z")
 _TOWN = regex.compile(r", \p{Lu}[^\d,()]{1,20}\Z")
 _SECOND_HALF = regex.compile(r"(?<=.{8}) [/|] .{8,}\Z")
 # Brackets and quotations are passed over. A full stop ends a clause only after a word that is too long for initials.
@@ -40,7 +41,7 @@ _LEGAL_FORM = regex.compile(
 )
 _DEBRIS = regex.compile(
     r"\A[!*>]+ |(?: nan| NULL)+\Z|[、，]\Z|(?<=\p{Ll}{4}|\))\.\Z"
-    r"|(?<=\w\w),? (?:and|&|of|the|until|from|between|und|bis|et|y|עד|בין)\Z"
+    r"|(?<=\w\w),? (?:and|&|of|the|from|und|et|y|(?:until|between|עד|בין)(?: [\d:]+)?)\Z"
 )
 
 
@@ -101,6 +102,7 @@ def list_short_forms(name: str, repeats: Repeats) -> list[str]:
     for shorten in (
         lambda text: _drop_beginning(text, repeats.beginnings, _LINK),
         lambda text: _ASIDE.sub("", text) if _measure(text) > _LONG else text,
+        lambda text: _REMARK.sub("", text),
         lambda text: _TOWN.sub("", text) if repeats.has_towns else text,
         lambda text: _LEGAL_FORM.sub("", text),
         lambda text: _SECOND_HALF.sub("", text) if _measure(text) > _LONG else text,

@@ -13,6 +13,7 @@ import numpy as np
 import regex
 
 from labeling.model.categories import spell_loosely
+from labeling.model.languages import bears_signs
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.ranking import Indices
@@ -54,8 +55,11 @@ _PUNCTUATION = (
     (regex.compile(r"(?<=\p{Ll}{6})\.\Z|[ :;–-]+\Z"), ""),
 )
 _PLAIN_NAME = regex.compile(r"\p{Lu}[\p{Latin}’]*(?: [\p{Latin}’]+){1,3}")
-_SMALL_WORD = regex.compile(r"(?<= )(?!(?:with|from|near|over|upon|under|dell[aeo]?|degli|alla)\b)\p{Ll}{4,}\b(?!’)")
-_WITH_TITLE_CASE = ("", "en", "id", "tr")  # the languages that give each long word of a name a capital
+_SMALL_WORD = regex.compile(
+    r"(?<= )(?!\L<links>\b)\p{Ll}{3,}\b(?!’)",
+    links=[*_PARTICLES, "dan", "from", "near", "over", "under", "upon", "with"],
+)
+_WITH_TITLE_CASE = ("en", "id", "tr")  # the languages that give each long word of a name a capital
 _LOUD_RUN = regex.compile(r"\b\p{Lu}{2,}(?:[ '’]\p{Lu}+)*\b")
 _WITH_GUILLEMETS = regex.compile(r"[\p{Cyrillic}\p{Greek}\p{Arabic}]")
 _QUOTED = regex.compile(r'(?<!\w)"([^"]+)"(?!\w)')
@@ -88,9 +92,9 @@ def word_place(places: Places, index: int, settings: Settings) -> str:
         return name
     if not settings.is_copy_edited:
         return tidy_name(name, find_habits(places))
-    habits, repeats = study_names(places, settings.language)
+    habits, repeats = _study_names(places)
     is_compared = len(places) <= _MOST_COMPARED
-    text = _word_all(places, settings.language)[index] if is_compared else _list_forms(name, habits, repeats)[-1]
+    text = _word_all(places)[index] if is_compared else _list_forms(name, habits, repeats)[-1]
     # Where only a few places are named, their numbers in a list mean nothing.
     return LIST_NUMBER.sub("", text) if repeats.has_numbers and settings.shows_distribution else text
 
@@ -98,21 +102,21 @@ def word_place(places: Places, index: int, settings: Settings) -> str:
 def code_wordings(places: Places, settings: Settings) -> Indices:
     """Return a number for each place, which is the same for places whose names are printed alike."""
     is_compared = settings.is_copy_edited and len(places) <= _MOST_COMPARED
-    return _code_all(places, settings.language) if is_compared else name_codes(places)
+    return _code_all(places) if is_compared else name_codes(places)
 
 
 @per_places
-def _code_all(places: Places, language: str) -> Indices:
-    return np.unique([text.casefold() for text in _word_all(places, language)], return_inverse=True)[1]
+def _code_all(places: Places) -> Indices:
+    return np.unique([text.casefold() for text in _word_all(places)], return_inverse=True)[1]
 
 
 @per_places
-def study_names(places: Places, language: str) -> tuple[Habits, Repeats]:
+def _study_names(places: Places) -> tuple[Habits, Repeats]:
     """Tell from a sample of the names how most are written, and what they repeat."""
     habits = find_habits(places)
     names = [tidy_name(name[:300], habits) for name in places.names[:: len(places) // _SAMPLE + 1]]
     plain = [name for name in names if _PLAIN_NAME.fullmatch(name) and not name.isupper()]
-    raised = sum(not _SMALL_WORD.search(name) for name in plain) * (language in _WITH_TITLE_CASE)
+    raised = sum(not _SMALL_WORD.search(name) for name in plain)
     loud = sum(name.partition("(")[0].isupper() and any(map(_SPOKEN.fullmatch, _WORD.findall(name))) for name in names)
     habits = habits._replace(
         in_capitals=habits.in_capitals or loud >= max(_MOST_NAMES * len(names), 3),
@@ -123,7 +127,7 @@ def study_names(places: Places, language: str) -> tuple[Habits, Repeats]:
 
 
 @per_places
-def _word_all(places: Places, language: str) -> list[str]:
+def _word_all(places: Places) -> list[str]:
     """Return the shortest form of each name that tells it from the others.
 
     Names that are nearly the same become the same, if they are on one spot or many.
@@ -132,7 +136,7 @@ def _word_all(places: Places, language: str) -> list[str]:
     def is_one_spot(rows: list[int]) -> bool:
         return len(rows) == 1 or bool(max(np.ptp(places.lon[rows]), np.ptp(places.lat[rows])) <= _ONE_SPOT)
 
-    forms = [list(_list_forms(name, *study_names(places, language))) for name in places.names.tolist()]
+    forms = [list(_list_forms(name, *_study_names(places))) for name in places.names.tolist()]
     while True:
         alike = defaultdict(list)
         for index, each in enumerate(forms):
@@ -166,7 +170,8 @@ def _even_capitals(text: str, habits: Habits) -> str:
         is_known = any(len(word) > 7 or (len(word) > 4 and word.lower() in habits.known_words) for word in words)
         return _set_in_title_case(run[0], habits) if is_known or len(words) > 1 or habits.in_capitals else run[0]
 
-    if habits.in_title_case and _PLAIN_NAME.fullmatch(text):
+    is_uneven = habits.in_title_case and _PLAIN_NAME.fullmatch(text) and _SMALL_WORD.search(text)
+    if is_uneven and any(bears_signs(text, language) for language in _WITH_TITLE_CASE):
         text = _SMALL_WORD.sub(lambda word: word[0].capitalize(), text)
     # Next to a script without capitals, and on a line of their own, capitals are a matter of design.
     return "WC" if text == "Wc" else text if regex.search(r"[\p{Lo}\n]", text) else _LOUD_RUN.sub(lower, text)

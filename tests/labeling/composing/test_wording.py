@@ -15,6 +15,7 @@ from labeling.text.tidy_names import word_place
 AUTO = Settings(auto=True)
 PARIS, PRAGUE, SEOUL, RIVNE, YORK = (2.3, 48.8), (14.4, 50.0), (127.0, 37.5), (26.2, 50.6), (-1.1, 53.9)
 SURNAMES = [start + end for start in ("Al", "Bel", "Cor", "Dun", "Fer") for end in ("by", "ton", "ham", "wick")]
+FARMS = [f"{name} Farm" for name in SURNAMES]
 
 
 def places_at(town, names, categories=("Place",), step=0.01):
@@ -92,6 +93,11 @@ def test_a_legend_stays_as_it_is_if_its_column_was_chosen_or_tidying_is_off():
         (["Zuma Rock, Abuja", "Palace, Kano", "Palace, Benin"], ["Zuma Rock", "Palace, Kano", "Palace, Benin"]),
         (["OLD TOWN (3 bikes)", "HARBOUR (12 bikes)", "ZOO LANE (1 bikes)"], ["Old Town", "Harbour", "Zoo Lane"]),
         (["Acme Tyres Ltd.", "Mill Inn (open until", "Bell Inn until"], ["Acme Tyres", "Mill Inn", "Bell Inn"]),
+        (["Bell Inn - good for lunch", "Mill (ruin)", "Mill (museum)"], ["Bell Inn", "Mill (ruin)", "Mill (museum)"]),
+        (
+            [*FARMS, "Old town hall", "Kolme seppää", "RIVERSIDE Hotel", "UNESCO House"],
+            [*FARMS, "Old Town Hall", "Kolme seppää", "Riverside Hotel", "UNESCO House"],
+        ),
         (["Ivanhoe Primary School - Resource Recovery Program, 2019"], ["Ivanhoe Primary School"]),
     ],
 )
