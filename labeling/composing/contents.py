@@ -31,6 +31,8 @@ MOST_INSETS = 3
 
 
 class _Tuning(NamedTuple):
+    least_of_dots: float = 0.15
+    """On a distribution map, the least share of the places that is worth an enlargement."""
     clusters_tried: int = 4
     least_far_share: float = 0.02
     """The share of the places, with the wanted ones counted more, that earns an inset of far-off ones."""
@@ -103,6 +105,8 @@ def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False
         clusters = find_clusters(inventory, points / em, free, root, crowding)
     else:
         clusters = find_knots(inventory, points / em, free, root, draft.rating.troubles[among])
+    if drafter.settings.shows_distribution:
+        clusters = [each for each in clusters if inventory.counted[each.rows].sum() >= _TUNING.least_of_dots]
     if is_single and clusters:
         clusters = [max(clusters, key=lambda cluster: np.isin(inventory.wanted, cluster.rows).sum())]
     # Areas that overlap would leave the reader to wonder where a place is drawn.

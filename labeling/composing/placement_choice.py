@@ -97,13 +97,15 @@ def choose_placement(places: Places, settings: Settings, stated: Collection[str]
     settings = replace(settings, journey=is_journey(places, settings))
     if demand := _find_demand(settings, stated):
         return Pick(choose_page(places, replace(settings, placement=demand[0]), stated), demand[1])
+    largest = _scale_page(_GROWTHS[-1]) if _SIZE_IS_STATED.isdisjoint(stated) else settings.size
+    may_be_whole = _may_fit(places, replace(settings, labels=None), largest)
     trials: dict[str, Trial] = {}
     errors: list[ValueError] = []
     for placement in COSTS.placements:
         best = min(trials.values(), key=lambda trial: trial.cost, default=None)
         if placement == "margin" and best and best.wanted > _MOST_IN_MARGIN:
             continue
-        if best and best.settings.names_by_merit and not _list_growths(places, settings):
+        if best and best.settings.shows_distribution and not may_be_whole:
             continue  # A key would number only a share of the places.
         try:
             if trial := _find_best_trial(places, replace(settings, placement=placement), stated, best):
@@ -147,7 +149,7 @@ def _find_best_trial(places: Places, settings: Settings, stated: Collection[str]
     is_size_open = _SIZE_IS_STATED.isdisjoint(stated)
 
     def try_size(growth: float, *, is_calm: bool) -> Trial:
-        size = (round(Settings.size[0] * growth), round(Settings.size[1] * growth)) if is_size_open else settings.size
+        size = _scale_page(growth) if is_size_open else settings.size
         return _try_page(places, replace(settings, size=size, is_calm=is_calm), stated, growth)
 
     middle = _GROWTHS[1] if is_size_open else 1
@@ -181,9 +183,13 @@ def _may_fit(places: Places, settings: Settings, size: tuple[float, float]) -> b
 
 def _list_growths(places: Places, settings: Settings) -> list[float]:
     """List the page sizes that could name every place, in times the usual one."""
-    count, (width, height) = min(len(places), settings.count or len(places)), Settings.size
-    fitting = [each for each in _GROWTHS if _may_fit(places, settings, (each * width, each * height))]
+    count = min(len(places), settings.count or len(places))
+    fitting = [each for each in _GROWTHS if _may_fit(places, settings, _scale_page(each))]
     return [_SMALL] * (count <= _FEW and settings.font_size <= Settings.font_size) + fitting
+
+
+def _scale_page(growth: float) -> tuple[int, int]:
+    return round(Settings.size[0] * growth), round(Settings.size[1] * growth)
 
 
 def _price_distribution(places: Places) -> float:
