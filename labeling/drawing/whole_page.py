@@ -106,7 +106,7 @@ def _map_layers(
     layout: Result, look: Mapping[str, Look], under: Background, frames: InsetFrames, overscan: float, *, draft: bool
 ) -> tuple[Group, ...]:
     """Of the main map or the inset that `under` lies under."""
-    problem, names = layout.problem, ground_names(layout, under, frames.taken, frames.layer)
+    problem, names = layout.problem, ground_names(layout, under, frames.taken, frames.captions)
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     covered += [note.box for note in problem.annotations if under.inset is None]
     window = grow_box(map_of(problem, under.inset)[0].box, overscan)

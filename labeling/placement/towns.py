@@ -30,7 +30,7 @@ from labeling.reading import atlas
 from labeling.reading.translations import rate_town
 
 SIGN = 0.22
-"""The radius of a town's sign, in ems. A capital's is half as large again."""
+"""The radius of a town's sign, in ems. A capital's is a larger square."""
 
 
 class _Tuning(NamedTuple):
@@ -53,12 +53,23 @@ class _Tuning(NamedTuple):
     """The way from a town to the nearest place, as a share of the map's side, and how much of its standing counts."""
     town_map: tuple[tuple[float, ...], tuple[float, ...]] = ((10_000, 20_000), (0.16, 0.3))
     """The meters across a map, and the share of its side that a town's radius must have if the map is of that town."""
+    bearings: tuple[float, float] = (0.07, 0.17)
+    """A lesser town helps so near to a place, and so far from other towns, both as shares of the map's side."""
+    countryside: float = 90_000
+    """On a map of fewer meters across, it helps however far the places are."""
+    least_leading: float = 5000
+    """People. The sizes of villages are too doubtful to rank them by."""
     site: float = 2500
     """The meters across a map that is of one site, whatever village that lies in."""
     suburbs: tuple[float, float] = (3.5, 6)
     """Within so many radii of a town, those with so many times less standing are its suburbs."""
     widest_outline: float = 7
     """The ems across an inset's outline that can stand for the sign of a town in it."""
+    on_dots: tuple[tuple[tuple[float, ...], tuple[float, ...]], ...] = (
+        ((0, 1, 8), (0, 0.9, 2.5)),
+        ((0, 1, 8), (0, 2.5, 9)),
+    )
+    """The dots under a name and their cost: where dots give way to names, and on a distribution map."""
     sizes: tuple[float, float] = (0.84, 0.98)
     """The ems of a town's name, and of a leading one's."""
 
@@ -144,20 +155,25 @@ def choose_towns(setup: Setup, inset: int | None, names: Sequence[Name]) -> list
     for row in np.flatnonzero((hosted > 0) & (hosted < 3)):  # Places that bear their town's name say where they are.
         hosted[row] *= not all(fold(towns[row].text) in fold(name) for name in own_names[is_in[row]])
     towns = [town._replace(share=count / max(len(places), 1)) for town, count in zip(towns, hosted, strict=True)]
-    nearness = np.interp(apart.min(axis=1, initial=side) / side, *_TUNING.nearness)
-    return _pick_towns(towns, is_open * nearness, round(float(np.interp(side / em, *_TUNING.counts))), setup.settings)
+    away = np.where(is_open, apart.min(axis=1, initial=side), np.inf)
+    return _pick_towns(towns, away, side, setup.settings, is_close=across < _TUNING.countryside)
 
 
-def _pick_towns(towns: list[Town], nearness: Floats, most: int, settings: Settings) -> list[Town]:
-    """Pick the greatest towns near the places, and then those that the places lie in, and give each its type.
+def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings, *, is_close: bool) -> list[Town]:
+    """Pick the greatest towns, then those that places lie in, then some where bearings lack. Give each its type.
 
-    A town whose `nearness` is 0 cannot be named, and then neither can its suburbs.
+    `away` has each town's pixels to the nearest place, or infinity if it cannot be named. Then neither can its suburbs.
     """
+    most = round(float(np.interp(side / settings.font_size, *_TUNING.counts)))
+    nearness = np.interp(away / side, *_TUNING.nearness) * np.isfinite(away)
     points = np.array([town.point for town in towns])
     radii, standing, shares = np.array([(town.radius, town.standing, town.share) for town in towns]).T
     reach, times = _TUNING.suburbs
     is_suburb = (np.abs(points[:, None] - points) < reach * radii) & (times * standing[:, None] < standing)
     worth = standing * nearness * ~(is_suburb & (nearness == 0)).any(axis=1)
+    # Lesser towns must not stand in for one whose name is not known in the page's script.
+    nameless = max((town.standing for town in towns if not town.text), default=0)
+    worth *= (times * standing > nameless) | (shares > 0.1)
     if not (ranked := np.argsort(-worth, kind="stable")[: np.count_nonzero(worth)].tolist()):
         return []
     second = worth[ranked[:2][-1]]
@@ -165,10 +181,12 @@ def _pick_towns(towns: list[Town], nearness: Floats, most: int, settings: Settin
     great = great[: round(_TUNING.great_share * most)]
     hosts = [row for row in ranked if shares[row] * worth[row] > _TUNING.least_host * second]
     hosts.sort(key=lambda row: -shares[row] * worth[row])
-    # Round a city that fills much of the map, only its suburbs can give bearings.
-    suburbs = [row for row in ranked if is_suburb[row, radii > 3 * settings.font_size].any()]
-    rows = list(dict.fromkeys([*great, *hosts, *suburbs[: max(most * 2 // 3 - len(great), 0)]]))[:most]
-    leading = [row for row in rows if towns[row].is_capital] or ranked[: int(worth[ranked[0]] > 2.5 * second)]
+    rows = list(dict.fromkeys([*great, *hosts]))[:most]
+    for row in ranked:
+        is_wanted = len(rows) < _TUNING.great_share * most and (is_close or away[row] < _TUNING.bearings[0] * side)
+        rows += [row] * bool(is_wanted and (np.abs(points[rows] - points[row]) > _TUNING.bearings[1] * side).all())
+    is_foremost = worth[ranked[0]] > 2.5 * second and towns[ranked[0]].name.rank >= _TUNING.least_leading
+    leading = [row for row in rows if towns[row].is_capital] or ranked[: int(is_foremost)]
     leading = leading if len(leading) <= 3 else []
     picked = []
     for row in sorted(rows, key=lambda row: (row not in leading, -worth[row])):
@@ -185,8 +203,9 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     in a heap of markers, or in the small outline of an inset's area, does the name stand without a sign.
     """
     em, (frame, view, area) = setup.settings.font_size, _find_map(setup, inset)
-    ring, bulge = SIGN * em * (1 + town.is_capital / 2), marker_size(setup.settings) / 2
-    shift = float(np.clip(town.radius / 2, (1 + 0.3 * town.is_leading) * em, 4 * em))
+    ring, bulge = SIGN * em * (1 + town.is_capital / 3), marker_size(setup.settings) / 2
+    is_heaped = setup.has_badges or setup.settings.shows_distribution
+    shift = float(np.clip(town.radius / 2, (1 + 0.3 * town.is_leading + 0.6 * is_heaped) * em, 4 * em))
     moves = np.append(0, np.outer((0.4, 0.7, 1), _COMPASS))
     to_name = _AROUND.real * town.half.real + 1j * _AROUND.imag * town.half.imag * 0.85
     to_name += _AROUND * (ring + 0.12 * em) / np.abs(_AROUND) ** 2
@@ -204,7 +223,13 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     sign, middle = np.append(sign, np.full(len(bare), np.nan)), np.append(middle, bare)
     cost = np.append(cost, (0 if extent else 4.5) + 1.5 * np.abs(ways) + np.abs(unit.real * unit.imag))
 
-    markers = markers[np.abs(markers - town.point) < shift + 2 * town.half.real + 5 * em]
+    own = setup.eligible[setup.inset_of[setup.eligible] == (-1 if inset is None else inset)]
+    near = shift + 2 * town.half.real + 5 * em
+    markers, dots = (each[np.abs(each - town.point) < near] for each in (markers, as_complex(setup.points[own])))
+    dots = np.unique(np.round(dots / 3) * 3) if setup.settings.dots else dots[:0]
+    hidden = overlap(middle[:, None] - dots, town.half + 0.15 * em).sum(axis=1)
+    cost += np.interp(hidden, *_TUNING.on_dots[setup.settings.shows_distribution])
+    cost += 3 * (np.abs(sign[:, None] - dots) < ring + 0.25 * em).any(axis=1)
     off_name = gap(middle[:, None] - markers, town.half).min(axis=1, initial=np.inf) - bulge
     off_sign = np.abs(sign[:, None] - markers).min(axis=1, initial=np.inf) - bulge - ring
     cost += np.interp(off_name / em, (0.2, 1), (1.5, 0))

@@ -1,9 +1,7 @@
 """What lies under the places. It does not depend on the labels, and may take as long as its source does."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
-
-import shapely
 
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.basemaps.relief import has_relief, read_relief
@@ -17,7 +15,7 @@ from labeling.drawing.ground.focus import divide_land, draw_focus, mark_focus
 from labeling.drawing.ground.name_choice import names_on_page
 from labeling.drawing.ground.name_placing import place_names
 from labeling.drawing.ground.vector_map import color_of, draw_basemaps, draw_globe, draw_picture, draw_pictures
-from labeling.drawing.scene import PAPER, Group, Text, leaves
+from labeling.drawing.scene import PAPER, Group
 from labeling.drawing.theme import adapt_ground, repaint_ground
 from labeling.model.basemap import Basemap, Name
 from labeling.model.credits import merge_credits
@@ -76,18 +74,16 @@ def background(
     return under._replace(layer=layer, finish=tuple(finish), ground=adapt_ground(under.ground, settings), inset=inset)
 
 
-def ground_names(layout: Result, under: Background, taken: Sequence[Box] = (), captions: Group | None = None) -> Group:
+def ground_names(
+    layout: Result, under: Background, taken: Sequence[Box] = (), captions: Mapping[int, str] | None = None
+) -> Group:
     """A few names of towns, waters and streets, in the room that the layout and the `taken` boxes leave.
 
-    An inset does not repeat its own text among the `captions`.
+    The `captions` are those of the insets by number, and of the main map as -1.
     """
-    near = shapely.box(*map_of(layout.problem, under.inset)[0].box).buffer(2 * layout.problem.settings.font_size)
-    texts = (
-        [text for text in leaves(captions) if isinstance(text, Text)] if captions and under.inset is not None else []
-    )
-    said = [text.text for text in texts if shapely.contains_xy(near, text.x, text.y)]
+    caption = (captions or {}).get(-1 if under.inset is None else under.inset, "")
     wanted = layout.problem.settings.ground_names and under.names
-    items = place_names(layout, under.names, Shores(under.basemaps), under.inset, taken, said) if wanted else ()
+    items = place_names(layout, under.names, Shores(under.basemaps), under.inset, taken, caption) if wanted else ()
     return repaint_ground(Group("ground names", items), layout.problem.settings)
 
 

@@ -12,7 +12,8 @@ from labeling.model.view import Floats, View
 _FARTHEST = 5  # ems from the middle of what is named
 _SMALLEST_DISTRICT = 300  # meters from its middle
 _SAMPLES = 7  # points of a line under a name
-_NARROW, _SLANT = 2, 0.3  # times as long as wide, and radians from level, from which a name may run along an area
+_NARROW = 2  # times as long as wide, for an area along which a name may run
+_SLANT = (0.3, 1.3)  # radians from level, for such a name
 _MOST = 96
 _GRID = 26  # positions across an area
 
@@ -48,7 +49,7 @@ def inside_area(area: shapely.Geometry, half: Point, *, may_turn: bool, core: fl
     if may_turn and len(middles) > 2:
         spreads, axes = np.linalg.eigh(np.cov(middles.T))
         angle = math.remainder(math.atan2(axes[1, 1], axes[0, 1]), math.pi)
-        angles += [angle] * bool(spreads[1] > _NARROW**2 * spreads[0] and abs(angle) > _SLANT)
+        angles += [angle] * bool(spreads[1] > _NARROW**2 * spreads[0] and _SLANT[0] < abs(angle) < _SLANT[1])
     middles = middles[order[depth[order] >= core * depth.max(initial=0)]]
     found = np.vstack(
         [np.column_stack([middles, np.full(len(middles), angle)]) for angle in angles[:: -1 if core else 1]]

@@ -33,10 +33,10 @@ _LEAST_COUNTRY = 2500  # square pixels in view
 _PROVINCES_WITHIN = (120, 2200)  # meters per pixel
 _SMALL_PART = 3  # A country so many times as large as the view says too little about where that lies.
 _LEAST_PROVINCE = 0.15  # The area of its bounds, as a share of the view's.
-_SEAS_WITHIN = (30, 25_000)  # meters per pixel; closer in, a bay would get the name of the sea beyond
+_SEAS_WITHIN = (30, 45_000)  # meters per pixel; closer in, a bay would get the name of the sea beyond
 _LEAST_SEA, _LEAST_LAKE = 0.012, 0.002  # of the frame
 _BAY = 0.12  # of the frame's width; a smaller bay is not named beside the seas
-_TWO_SEAS_FROM = 200  # meters per pixel
+_TWO_SEAS_FROM, _ONLY_OCEANS_FROM = 200, 10_000  # meters per pixel
 _LANDFORMS_WITHIN, _LANDFORM_SHARES = (300, 8000), (0.004, 0.35)  # meters per pixel, and of the frame
 _ISLET = 40  # square pixels
 _OCEANS_FROM, _OCEAN = 60, 1000  # meters per pixel, and the square degrees of the smallest ocean
@@ -63,9 +63,7 @@ def names_on_page(
         points, lines, areas = _keep_to_focus(points, lines, areas, focus)
     found, (x0, y0, x1, y1) = _points([name for name in points if name.kind != "town"], window), window.frame
     has_names = bool(basemaps and basemaps[0].names and "land" in basemaps[0].layers)
-    if seas := _name_seas(basemaps[0], window) if has_names else []:
-        least, said = _BAY * (x1 - x0) * window.meters_per_pixel, {sea.text for sea in seas}
-        found = [name for name in found if name.kind != "water" or (name.rank > least and name.text not in said)]
+    seas, found = _reconcile_waters(_name_seas(basemaps[0], window) if has_names else [], found, window)
     found += _lines(lines, window, most_lines)
     plenty = max((x1 - x0) * (y1 - y0) / 400_000, 0.5)
     kinds = (
@@ -153,6 +151,7 @@ def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
     lakes = [lake for lake in _clip_areas(list_areas("lake"), window) if lake.geometry.area > _LEAST_LAKE * whole]
     # A town's water is a bay or a harbor, whichever ocean lies beyond.
     seas = [sea for sea in list_areas("sea") if meters >= _OCEANS_FROM or sea.rank < _OCEAN]
+    seas = [sea for sea in seas if meters < _ONLY_OCEANS_FROM or sea.rank >= _OCEAN]
     if not (seas := _clip_areas(seas, window, _SEA_ERROR)):
         return lakes
     land = shapes_on_page(basemap.layers["land"], window)[0]
@@ -163,6 +162,24 @@ def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
     seas = sorted((sea for sea in seas if sea.geometry.area > _LEAST_SEA * whole), key=lambda sea: -worth[id(sea)])
     # Close in, the rough areas of two seas can both cover one bay.
     return [*seas[: 1 if meters < _TWO_SEAS_FROM else 4], *lakes]
+
+
+def _reconcile_waters(seas: list[Name], points: list[Name], window: Window) -> tuple[list[Name], list[Name]]:
+    """Return the seas but those of which only a named bay is in view, and the points but the minor waters."""
+    meters, bays = window.meters_per_pixel, [name for name in points if name.kind == "water"]
+    shown = [
+        sea
+        for sea in seas
+        if not any(
+            bay.text != sea.text
+            and sea.geometry.contains(bay.geometry)
+            and 3 * (bay.rank / meters) ** 2 > sea.geometry.area
+            for bay in bays
+        )
+    ]
+    least = _BAY * (window.frame[2] - window.frame[0]) * meters * bool(shown)
+    minor = {id(bay) for bay in bays if bay.rank < least or bay.text in {sea.text for sea in shown}}
+    return shown, [name for name in points if id(name) not in minor]
 
 
 def _name_landforms(window: Window, focus: Region | None, countries: list[Name]) -> list[Name]:

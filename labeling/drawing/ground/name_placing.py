@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -63,14 +63,14 @@ def place_names(
     shores: Shores,
     inset: int | None,
     taken: Sequence[Box],
-    said: Collection[str],
+    caption: str,
 ) -> tuple[Item, ...]:
-    """Set the towns, and then the other names for which there is room, but none that the page has `said` already.
+    """Set the towns, and then the other names for which there is room, but not the map's `caption` again.
 
     The names' geometry is in page pixels.
     """
     setter = _Setter(layout, FreeSpace(layout, inset, shores, taken), inset)
-    said = {*map(fold, said), fold(layout.problem.settings.subtitle)} - {""}
+    said = {fold(caption), fold(layout.problem.settings.subtitle)} - {""}
     said |= _set_towns(layout, choose_towns(layout.problem, inset, names), setter, said)
     said |= {fold(label.text) for label in layout.labels}
     _set_others(layout, [name for name in names if name.kind != "town"], setter, said, inset)
@@ -154,12 +154,12 @@ class _Setter:
         return False
 
     def list_items(self) -> tuple[Item, ...]:
-        """Return the names and the signs: a ring for a town, and a dot in a ring for a capital."""
+        """Return the names and the signs: a ring for a town, and a square with a core for a capital."""
         towns, capitals, across = self._signs[False], self._signs[True], 2 * SIGN * self._em
         signs = (
             Markers(np.array(towns), "circle", 0.85 * across, "#ffffff", STYLES["town"].color, 0.8),
-            Markers(np.array(capitals), "circle", 1.4 * across, "#ffffff", _LEADING, 0.9),
-            Markers(np.array(capitals), "circle", 0.45 * across, _LEADING, _LEADING, 0.9),
+            Markers(np.array(capitals), "square", 1.15 * across, "#ffffff", _LEADING, 0.9),
+            Markers(np.array(capitals), "square", 0.35 * across, _LEADING, _LEADING, 0.9),
         )
         return (*(each for each in signs if len(each.points)), *self._texts)
 

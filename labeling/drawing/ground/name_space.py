@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
-from labeling.drawing.dots import has_dot, map_of, points_on
+from labeling.drawing.dots import find_stacks, has_dot, map_of, points_on
 from labeling.drawing.ground.name_candidates import list_corners
 from labeling.drawing.ground.style import FOCUS
 from labeling.model.basemap import Geometries, Name
@@ -24,7 +24,7 @@ _APART, _STREETS_APART = 1.6, 0.8  # ems between two names; those of streets are
 _OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
 _OFF_MARKERS = {"country": 2, "water": 4, "street": 1.2}  # ems, where there is room
 _ALONE = {"focus": 2.2, "landform": 1.0}  # ems from every label and marker; a map can do without these
-_TOWNS_APART, _BY_LABEL, _ON_DOT = 0.5, 1.5, 0.7  # ems between two towns, and costs as those of `list_spots`
+_TOWNS_APART, _BY_LABEL = 0.5, 1.5  # ems between two towns, and a cost as those of `list_spots`
 _CROWD = 200  # dots; where there are fewer, each would be missed
 _STEPS = 10  # points at which the way from a town to its name is tested for water
 
@@ -39,6 +39,7 @@ class FreeSpace:
         self._frame = shapely.Polygon(frame.outline()).buffer(-em / 2)
         shapely.prepare(self._frame)
         boxes = [*taken, *(box for label in layout.labels for box in (label.box, label.badge) if box)]
+        boxes += [as_box(complex(*stack.point[0]), stack.size * (0.4 + 0.4j)) for stack in find_stacks(problem, inset)]
         boxes += [grow_box(each.frame.box, GUTTER + em / 3) for each in problem.insets if inset is None]
         self._boxes = shapely.box(*(np.reshape(boxes, (-1, 4)) + np.multiply((-1, -1, 1, 1), em / 6)).T)
         paths = [label.path for label in layout.labels if len(label.path) > 1]
@@ -68,9 +69,7 @@ class FreeSpace:
         rows = rows[~(is_far & self._lie_beyond_water((town.point.real, town.point.imag), signs[rows]))]
         if not len(rows):
             return None
-        hidden = self._dots_under(candidates[rows], (half.real, half.imag))
-        hidden += 2 * (np.abs(signs[rows, None] - self._dots @ (1, 1j)) < 0.5 * self._em).any(axis=1)
-        cost = spots.cost[rows] + np.minimum(hidden / (4 if len(self._dots) > _CROWD else 0.5), 3) * _ON_DOT
+        cost = spots.cost[rows]
         cost[np.unique(self._near_labels.query(boxes[rows], "intersects")[0])] += _BY_LABEL
         if cost.min() > dearest:
             return None
@@ -93,7 +92,7 @@ class FreeSpace:
         rows = self._free(boxes, _STREETS_APART if name.kind == "street" else _APART)
         for tree, _ in self._obstacles if air else ():
             rows = np.delete(rows, tree.query(boxes[rows], "dwithin", air)[0])
-        # A border would strike it through, though on a map of the world most countries are smaller than their names.
+        # A border would strike it through. On a map of the world, though, most countries are smaller than their names.
         if self._terrain and not (name.kind == "country" and isinstance(name.geometry, shapely.Point)):
             x, y, angle = candidates[rows].T[..., None]
             under = np.add.outer(np.linspace(-1, 1, 25) * half[0], np.linspace(-0.7j, 0.7j, 3) * half[1]).ravel()
@@ -109,7 +108,8 @@ class FreeSpace:
             return None
         hidden = self._dots_under(candidates[rows], half)
         order = np.argsort(rows + 8 * hidden, kind="stable")  # Each dot moves a candidate down the list.
-        rows = rows[order if len(self._dots) > _CROWD and not air else order[hidden[order] == 0]]
+        may_hide = len(self._dots) > _CROWD and not (air or self._problem.settings.shows_distribution)
+        rows = rows[order if may_hide else order[hidden[order] == 0]]
         if shapely.get_dimensions(name.geometry) != 1 and len(rows):
             rows = rows[self._on_its_ground(name, candidates[rows], half)]
         if not len(rows):

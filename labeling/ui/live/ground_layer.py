@@ -103,7 +103,7 @@ def _draw_names(layouts: dict[str, Result], under: Background, in_insets: list[B
     groups: list[Group] = []
     for role, layout in layouts.items():
         frames = inset_frames(layout)
-        main, *fixed = (ground_names(layout, each, frames.taken, frames.layer) for each in (under, *in_insets))
+        main, *fixed = (ground_names(layout, each, frames.taken, frames.captions) for each in (under, *in_insets))
         names[role] = {
             **_describe_view(layout.problem),
             "items": to_svg_elements(main),
