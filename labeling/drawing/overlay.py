@@ -72,7 +72,9 @@ def usual_pen(places: Places, settings: Settings, number: int) -> RoutePen:
         return RoutePen(COLORS[number % len(COLORS)], 0.22)
     if len(places.routes) > _NETWORK:
         return RoutePen("#9b958a", 0.09, settings.page_words.say("path"))
-    return RoutePen(*(("#737a86", 0.19) if settings.has_calm_signs else ("#c4566a", 0.14)), settings.page_words.say("route"))
+    return RoutePen(
+        *(("#737a86", 0.19) if settings.has_calm_signs else ("#c4566a", 0.14)), settings.page_words.say("route")
+    )
 
 
 def own_tracks_pen(problem: Problem) -> RoutePen | None:

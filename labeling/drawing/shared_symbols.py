@@ -35,7 +35,7 @@ def symbols_in_view(problem: Problem, looks: Mapping[str, Look]) -> dict[str, tu
     spare_colors = (
         color for color in (*problem.settings.palette, *COLORS) if all(color != look.color for look in looks.values())
     )
-    for name in list_shared_names(problem.places, problem.settings):
+    for name in (names := list_shared_names(problem.places, problem.settings)):
         text, indices = name.text, name.indices
         first, *others = (looks[problem.categories[code]] for code in np.unique(problem.codes[indices]))
         shape = next((shape for shape in SYMBOLS if shape not in taken), first.symbol)
@@ -48,7 +48,7 @@ def symbols_in_view(problem: Problem, looks: Mapping[str, Look]) -> dict[str, tu
             is_namesake = first.name.casefold() == text.casefold() and not others
             if is_namesake and problem.in_view[problem.categories[problem.codes[indices[0]]]]:
                 color, shape, pictogram = first.color, first.symbol, first.pictogram
-            elif pictogram or len(looks) > 1:
+            elif len(looks) > 1 or (pictogram and len(names) == 1):
                 color = _GREY
         if len(shown := indices[among(indices, problem.symbolized)]):
             is_stated = color in (*problem.settings.palette, *problem.settings.colors.values())

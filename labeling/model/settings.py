@@ -42,6 +42,7 @@ MAX_NOTES, MAX_NOTE = 50, 400
 COMPOSED_RULES: dict[str, Any] = {"marker_gap": 1, "confines_leaders": True}
 """The stricter rules that composing sets, since its insets make the room for them."""
 EDITION = 6
+MAX_STOPS = 500
 MAX_PAGE = 10_000
 MAX_COUNT = 100_000
 LAST_ZOOM = 22
@@ -296,6 +297,8 @@ class Settings:
                 check_degrees(name, east, north)
             elif west > east:
                 raise InputError(f"{name} is empty. Give it as the least x and y, and then the greatest.")
+        if self.journey and len(places) > MAX_STOPS:
+            raise InputError(f"A journey has at most {MAX_STOPS} stops. Turn it off, and add the route as an overlay.")
         if places.is_plain and self.overview:
             raise InputError("Plain positions are not on the Earth, so they have no overview. Leave it out.")
         for note in () if places.is_plain else self.note:

@@ -8,6 +8,7 @@ import streamlit as st
 from labeling.drawing.overlay import usual_pen
 from labeling.model.extras import Overlay
 from labeling.model.option_list import OPTIONS
+from labeling.model.settings import MAX_STOPS
 from labeling.page.journey import is_journey
 from labeling.reading.overlays import name_of
 from labeling.ui import session, uploads
@@ -31,8 +32,9 @@ def show() -> None:
             show_notice(name or f"The tracks in {PurePath(work.source.reading.source).name}")
             if overlay.file:
                 st.button("Remove", key=f"overlay-remove-{row}", on_click=_remove, args=[overlay])
-    joined = bind_widget("journey", is_journey(work.source, work.settings), _join_stops)
-    st.toggle("Join the places in their order", help=OPTIONS["journey"].help, **joined)
+    if len(work.source) <= MAX_STOPS:
+        joined = bind_widget("journey", is_journey(work.source, work.settings), _join_stops)
+        st.toggle("Join the places in their order", help=OPTIONS["journey"].help, **joined)
     if any(overlay.file for overlay in work.settings.overlay):
         st.toggle("Show their names", **bind_setting("overlay_names"))
 
