@@ -95,6 +95,9 @@ def _list_waters(folder: Path) -> Iterator[tuple[str, str, str, str]]:
             for code in _list_foreign():
                 if len(texts := {getattr(row, f"name_{code}") for row in rows} - {""}) == 1:
                     yield code, "water", english, texts.pop()
+    with Path(__file__).with_name("water_names.csv").open(encoding="utf-8") as file:
+        for entry in csv.DictReader(file):
+            yield from ((pair[:2], "water", entry["english"], pair[3:]) for pair in entry["others"].split(";"))
 
 
 def _list_landforms(folder: Path) -> Iterator[tuple[str, str, str, str]]:

@@ -17,25 +17,15 @@ from labeling.model.projections import METERS_PER_DEGREE
 
 _POPULATIONS = (2_000_000, 200_000, 25_000)  # from which a town is in each coarse level
 _LONELY = (10, 2, 0.5)  # degrees; so is the largest town in each square of that side
-# The file has lost letters beyond ASCII, not always leaving a question mark. It also misspells or misplaces a few.
 # Large rivers get their English names, as GeoNames' large cities have.
-_MENDED = {
+_ENGLISH = {
     "Al Furat": "Euphrates", "Amazonas": "Amazon", "Chang Jiang": "Yangtze", "Dicle": "Tigris", "Dnepre": "Dnieper",
     "Dnipro": "Dnieper", "Donau": "Danube", "Drau": "Drava", "El Bahr el Abyad": "White Nile",
-    "El Bahr el Azraq": "Blue Nile", "Firat": "Euphrates", "God?vari": "Godavari", "Heilong Jiang": "Amur",
-    "Huang": "Yellow River", "Kiz?lirmak": "Kızılırmak", "Mara??n": "Marañón", "Mosel": "Moselle", "Niagra": "Niagara",
-    "Paran?": "Paraná", "Rhein": "Rhine", "Rhin": "Rhine", "Rhne": "Rhône", "S?n?gal": "Senegal",
-    "S?o Francisco": "São Francisco", "Sane": "Saône", "Schelde": "Scheldt", "Susqehanna": "Susquehanna",
-    "Tajo": "Tagus", "Tapaj?s": "Tapajós", "Tejo": "Tagus", "Tevere": "Tiber", "Vitava": "Vltava",
+    "El Bahr el Azraq": "Blue Nile", "Firat": "Euphrates", "Heilong Jiang": "Amur", "Huang": "Yellow River",
+    "Mosel": "Moselle", "Rhein": "Rhine", "Rhin": "Rhine", "Schelde": "Scheldt", "Tajo": "Tagus", "Tejo": "Tagus",
+    "Tevere": "Tiber",
 }  # fmt: skip
 _SHORT = {"中华人民共和国": "中国", "中華民國": "台灣", "조선민주주의인민공화국": "조선"}
-_DAMAGED = (
-    *("Alabama", "Byk Menderes", "Chirrip del Atlntico", "Grande Rivire de la Baleine", "Gta lv", "Khopr"),
-    *("Klarlven", "Kokemenjoki", "Kr", "Lule lv", "Mio", "Mlzes", "Motala strm", "Pend Orielle", "Pnuco"),
-    *("Purificacin", "Ro Grande de Matagalpa", "Ro Grande de Santiago", "Santa Mara", "Skelleftelven"),
-    *("Stora Lule lv", "Strymnas", "Svernaya Dvina", "Tornelven", "W. Branch Susqehanna"),
-    *("Zncara", "ngermanlven"),
-)
 
 
 def names(folder: Path) -> Iterator[Chunk]:
@@ -47,22 +37,16 @@ def names(folder: Path) -> Iterator[Chunk]:
         level = next((key[0] for key in squares if people >= _POPULATIONS[key[0]] or not seen[key]), 3)
         seen.update(squares)
         levels[level if town.kind == "town" else 3].append(town._replace(rank=_rounded(people)))
-    rivers = sources.natural_earth(folder, "rivers_lake_centerlines")
+    rivers = sources.cartopy_layer(folder, "rivers_lake_centerlines")
     rivers = rivers[(rivers.featurecla == "River") & rivers.name.notna()]
     for text, rank, lines in zip(rivers.name, rivers.scalerank, rivers.geometry, strict=True):
         name = " ".join(text.partition("(")[0].split())
-        name = _MENDED.get(name, name)
-        if "?" not in name and name not in _DAMAGED:
-            parts = shapely.get_parts(shapely.line_merge(lines).simplify(0.004))
-            parts = [part for part in parts if is_in_place(name, part)]
-            levels[1 if rank <= 6 else 2] += [Name(name, "water", 12 - int(rank), part) for part in parts]
+        parts = shapely.get_parts(shapely.line_merge(lines).simplify(0.004))
+        levels[1 if rank <= 6 else 2] += [
+            Name(_ENGLISH.get(name, name), "water", 12 - int(rank), part) for part in parts
+        ]
     for level, found in enumerate(levels):
         yield from packed_names(found, level)
-
-
-def is_in_place(river: str, line: shapely.Geometry) -> bool:
-    """Tell whether the line can be that river. The file gives the Drava's name to rivers in France and Iceland too."""
-    return river != "Drava" or line.bounds[0] > 10
 
 
 def countries() -> Iterator[tuple[Name, shapely.Geometry]]:

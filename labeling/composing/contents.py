@@ -74,7 +74,9 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         return
     every = np.ones(len(sample), dtype=bool)
     bodies = [inventory.near, every, *drop_outliers(inventory, every, drafter.most_pointers)]
-    if settings.shows_distribution and inventory.counted.any():  # The thin fringe of a crowd is not worth half of the page.
+    if (
+        settings.shows_distribution and inventory.counted.any()
+    ):  # The thin fringe of a crowd is not worth half of the page.
         x, y = flat(sample)
         rows = np.flatnonzero(inventory.counted)
         (x0, x1), (y0, y1) = (np.quantile(each[rows], (_TUNING.fringe, 1 - _TUNING.fringe)) for each in (x, y))

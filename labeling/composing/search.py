@@ -50,7 +50,9 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     others = [each for each in drafts if each.content.subject is not plain.content.subject or each.content.groups]
     others.sort(key=search.expect)
     best = search.enlarge(plain) if add_insets else plain
-    for start in others[: _TUNING.starts[drafter.inventory.is_whole and drafter.traits.covers_map]] if add_insets else ():
+    for start in (
+        others[: _TUNING.starts[drafter.inventory.is_whole and drafter.traits.covers_map]] if add_insets else ()
+    ):
         if search.expect(start) < best.rating.cost + _TUNING.hopeless / 2:
             best = _pick_cheapest([best, search.enlarge(search.refine(start))])
     if drafter.inventory.places is drafter.places:

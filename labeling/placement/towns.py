@@ -171,8 +171,8 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
     reach, times = _TUNING.suburbs
     is_suburb = (np.abs(points[:, None] - points) < reach * radii) & (times * standing[:, None] < standing)
     worth = standing * nearness * ~(is_suburb & (nearness == 0)).any(axis=1)
-    # Lesser towns must not stand in for one whose name is not known in the page's script.
-    nameless = max((town.standing for town in towns if not town.text), default=0)
+    # Lesser towns must not stand in for one with places whose name is not known in the page's script.
+    nameless = max((town.standing for town in towns if not town.text and town.share), default=0)
     worth *= (times * standing > nameless) | (shares > 0.1)
     if not (ranked := np.argsort(-worth, kind="stable")[: np.count_nonzero(worth)].tolist()):
         return []
@@ -220,8 +220,9 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     ways = np.tile(_COMPASS, 5) * np.repeat(np.linspace(0.5, 2.1, 5), len(_COMPASS))
     unit, reach = ways / np.maximum(np.abs(ways.real), np.abs(ways.imag)), town.half + extent
     bare = anchor + em * ways + unit.real * reach.real + 1j * unit.imag * reach.imag
+    astray = gap(bare - town.point, town.half) / em * bool(extent)
     sign, middle = np.append(sign, np.full(len(bare), np.nan)), np.append(middle, bare)
-    cost = np.append(cost, (0 if extent else 4.5) + 1.5 * np.abs(ways) + np.abs(unit.real * unit.imag))
+    cost = np.append(cost, (0 if extent else 4.5) + 1.5 * np.abs(ways) + np.abs(unit.real * unit.imag) + astray)
 
     own = setup.eligible[setup.inset_of[setup.eligible] == (-1 if inset is None else inset)]
     near = shift + 2 * town.half.real + 5 * em
@@ -278,9 +279,9 @@ def _find_map(setup: Setup, inset: int | None) -> tuple[Frame, View, shapely.Geo
 
 def _list_outlines(setup: Setup, inset: int | None) -> list[tuple[complex, complex]]:
     """Return the middle and the half of each inset's outline on this map."""
-    bounds = [
-        (each.area.min(axis=0), each.area.max(axis=0)) for each in setup.insets if inset is None and len(each.area)
-    ]
+    areas = [each.area for each in setup.insets if inset is None and len(each.area)]
+    # That of a locator goes all round the map.
+    bounds = [(area.min(axis=0), area.max(axis=0)) for area in areas if setup.page.frame.contains(area).any()]
     return [(complex(*(low + high)) / 2, complex(*(high - low)) / 2) for low, high in bounds]
 
 

@@ -15,6 +15,7 @@ from labeling.drawing.ground.style import FOCUS
 from labeling.model.basemap import Geometries, Name
 from labeling.model.label import Box, Point
 from labeling.model.view import Floats
+from labeling.page.overlays import overlays_on_page
 from labeling.page.panels import GUTTER, grow_box
 from labeling.page.terrain import find_terrain
 from labeling.placement.contact import Points, as_box, as_complex, gap
@@ -52,6 +53,8 @@ class FreeSpace:
             (shapely.STRtree([shapely.LineString(path) for path in paths]), em / 6),
             (shapely.STRtree(shapely.points(self._markers)), 0.65 * em),
         ]
+        overlays = overlays_on_page(problem.places, problem.settings, self._view, frame)
+        self._routes = shapely.STRtree([part for each in overlays for part in each.geometries if not part.area])
         dots = points_on(problem, inset)[has_dot(problem) & problem.inside]
         pixels = np.rint(dots[frame.contains(dots)]).astype(np.int32)
         self._dots = np.unique(pixels.view(np.int64)).view(np.int32).reshape(-1, 2)
@@ -70,6 +73,7 @@ class FreeSpace:
         if not len(rows):
             return None
         cost = spots.cost[rows]
+        cost[np.unique(self._routes.query(boxes[rows], "intersects")[0])] += _BY_LABEL
         cost[np.unique(self._near_labels.query(boxes[rows], "intersects")[0])] += _BY_LABEL
         if cost.min() > dearest:
             return None
@@ -90,6 +94,7 @@ class FreeSpace:
         boxes = shapely.polygons(list_corners(candidates, half))
         air = _ALONE.get(name.kind, 0) * self._em
         rows = self._free(boxes, _STREETS_APART if name.kind == "street" else _APART)
+        rows = np.delete(rows, self._routes.query(boxes[rows], "intersects")[0]) if name.kind != "street" else rows
         for tree, _ in self._obstacles if air else ():
             rows = np.delete(rows, tree.query(boxes[rows], "dwithin", air)[0])
         # A border would strike it through. On a map of the world, though, most countries are smaller than their names.
@@ -154,7 +159,7 @@ class FreeSpace:
         return np.concatenate([np.flatnonzero(under.all(axis=1)), np.flatnonzero(is_fair)])
 
     def _lie_beyond_water(self, point: Point, spots: Points) -> NDArray[np.bool_]:
-        """Tell which spots lie in or across a river or a strait from the point, where they would name the other side."""
+        """Tell which spots lie in or across a river from the point, where they would name the other side."""
         way = complex(*point) + np.linspace(0, 1, _STEPS) * (spots[:, None] - complex(*point))
         return np.asarray((self._is_water(way) != self._is_water(way[:, :1])).any(axis=1))
 
