@@ -10,20 +10,26 @@ from pathlib import Path
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
+from PIL import Image, ImageDraw
 
 from data.atlas import sources
+from data.atlas.chunks import cells
+from labeling.model.basemap import Geometries
+from labeling.model.places import BBox
 from labeling.reading import atlas
 
 _SLIVER = 0.002  # degrees; the two coasts differ by about this
 _SMALLEST = 0.0003  # square degrees
 _MOUTH = 0.15  # of the shore
+_LONGEST_ESTUARY, _CELL = 0.6, 0.0015  # degrees
 _TOWN, _AROUND_TOWN = 50_000, 0.4  # people and degrees; elsewhere only the listed waters are added
 # Whole bays have been diked, or have dried up, in East Asia, on the Caspian and on the Persian Gulf.
 _CHANGED = shapely.union_all(shapely.box([105, 44, 47], [18, 36, 23], [131, 62, 58], [42, 48, 31]))
 
 
 def lagoons() -> Iterator[shapely.Geometry]:
-    old_land = np.array([shapely.Polygon(ring) for ring in sources.gshhg("gshhs", 1) if len(ring) > 3])
+    old_land = _read_old_land()
     tree = shapely.STRtree(old_land)
 
     def differences(area: shapely.Geometry) -> tuple[shapely.Geometry, ...]:
@@ -55,3 +61,51 @@ def lagoons() -> Iterator[shapely.Geometry]:
             mouth = part.boundary.intersection(sea.intersection(near).buffer(_SLIVER, quad_segs=2))
             if mouth.length < _MOUTH * part.length and not len(settled.query(part.buffer(-2 * _SLIVER), "contains")):
                 yield near.intersection(old_sea)
+
+
+def trace_estuaries(rivers: Geometries) -> Iterator[shapely.LineString]:
+    """Continue the rivers that end at GSHHG's sea, through that sea, to the water that is drawn. Build that first."""
+    ends = shapely.get_point(rivers[:, None], [0, -1]).ravel()
+    old_land = _read_old_land()
+    shores = np.concatenate([points for _, points in cells(shapely.get_exterior_ring(old_land), 3)])
+    mouths = ends[np.unique(shapely.STRtree(shores).query(ends, "dwithin", 3 * _CELL)[0])]
+    old = np.concatenate([pieces for _, pieces in cells(old_land, 3)])
+    tree, middle = shapely.STRtree(old), round(_LONGEST_ESTUARY / _CELL)
+    for mouth in shapely.get_coordinates(mouths):
+        box = (*(mouth - _LONGEST_ESTUARY), *(mouth + _LONGEST_ESTUARY))
+        is_water = ~_paint(atlas.shapes("land", 3, [box]), box) | _paint(atlas.shapes("water", 3, [box]), box)
+        is_open = ~_paint(old[tree.query(shapely.box(*box))], box, shore=0)
+        is_open[middle - 3 : middle + 4, middle - 3 : middle + 4] = True
+        if len(way := _find_way(is_open, is_water, middle)) > 1:
+            yield shapely.LineString(mouth + (np.array(way)[:, ::-1] - middle) * _CELL)
+
+
+def _read_old_land() -> Geometries:
+    return np.array([shapely.Polygon(ring) for ring in sources.gshhg("gshhs", 1) if len(ring) > 3])
+
+
+def _paint(areas: Geometries, box: BBox, shore: int = 1) -> NDArray[np.bool_]:
+    """Return the cells of a square box that the areas cover, by row from the south. Their outlines get `shore`."""
+    picture = Image.new("1", (round((box[2] - box[0]) / _CELL),) * 2)
+    pen = ImageDraw.Draw(picture)
+    for area in areas:
+        for number, ring in enumerate(shapely.get_rings(area)):
+            pen.polygon(((shapely.get_coordinates(ring) - box[:2]) / _CELL).ravel().tolist(), not number, shore)
+    return np.array(picture)
+
+
+def _find_way(is_open: NDArray[np.bool_], is_goal: NDArray[np.bool_], start: int) -> list[tuple[int, int]]:
+    """Return the shortest way through open cells from (`start`, `start`) to a goal, or none if there is none."""
+    queue, before = [(start, start)], {(start, start): (start, start)}
+    for cell in queue:
+        if is_goal[cell]:
+            way = [cell]
+            while way[-1] != queue[0]:
+                way.append(before[way[-1]])
+            return way[::-1]
+        for down, across in ((0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)):
+            step = cell[0] + down, cell[1] + across
+            if step not in before and 0 <= min(step) <= max(step) < len(is_open) and is_open[step]:
+                before[step] = cell
+                queue.append(step)
+    return []

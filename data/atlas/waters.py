@@ -9,7 +9,7 @@ from roaring_landmask import LandmaskProvider, Shapes
 
 from data.atlas import sources
 from data.atlas.chunks import TOLERANCES, Chunk, cells, level_of, packed, simplified
-from data.atlas.lagoons import lagoons
+from data.atlas.lagoons import lagoons, trace_estuaries
 from labeling.model.projections import METERS_PER_DEGREE
 from labeling.reading.atlas import GRIDS, HARBORS
 
@@ -79,4 +79,5 @@ def rivers(folder: Path) -> Iterator[Chunk]:
         yield from level_of(sources.merged(ranked.geometry[ranked.scalerank <= rank].to_numpy()), level)
     lines = np.array([shapely.LineString(run) for run in sources.gshhg("rivers", -1)])
     lines = lines[np.ptp(shapely.bounds(lines)[:, ::2], axis=1) < 180]
-    yield from level_of(simplified(sources.merged(lines), 0.0006, 0), 3)
+    lines = sources.merged(lines)
+    yield from level_of(simplified(sources.merged(np.append(lines, list(trace_estuaries(lines)))), 0.0011, 0), 3)

@@ -14,6 +14,7 @@ from labeling.model.projections import METERS_PER_DEGREE
 
 _JOINED = 1.5  # pixels within which a line meets another
 _AT_THE_SHORE = (3, 700)  # pixels or meters within which a line reaches the water
+_GAP = 0.003  # degrees
 _AROUND = np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)])
 
 
@@ -67,6 +68,16 @@ def round_lines(lines: Geometries) -> Geometries:
         points, line = np.stack(cuts, axis=1).reshape(-1, 2), line.repeat(2)
     rounded: Geometries = shapely.linestrings(points, indices=line)
     return rounded
+
+
+def join_ends(lines: Geometries) -> Geometries:
+    """Lengthen each line that ends just short of another, as a tributary does once its river's corners are cut."""
+    ends, joined = _list_ends(lines), lines.copy()
+    for end, other in shapely.STRtree(lines).query(ends, "dwithin", _GAP).T.tolist():
+        if end // 2 != other:
+            points, joint = list(joined[end // 2].coords), shapely.shortest_line(ends[end], lines[other]).coords[1]
+            joined[end // 2] = shapely.LineString([*points, joint] if end % 2 else [joint, *points])
+    return joined
 
 
 def _list_ends(lines: Geometries) -> Geometries:

@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from labeling.basemaps.generalizing import prune_stubs, round_areas, round_lines
-from labeling.basemaps.rough_shores import RIVERS_TRUE_FROM
+from labeling.basemaps.generalizing import join_ends, prune_stubs, round_areas, round_lines
 from labeling.basemaps.shores import Areas, Shores
 from labeling.basemaps.window import Window
-from labeling.model.basemap import TOWNS_APART, Basemap, Geometries, Layer
+from labeling.model.basemap import TOWNS_APART, Basemap, Geometries, Layer, Name
 from labeling.model.clipping import clip_to_box
 from labeling.model.credits import GEONAMES_CREDIT, OSM_CREDIT
 from labeling.model.projections import METERS_PER_DEGREE
@@ -37,13 +36,13 @@ _USES: dict[Layer, _Use] = {
     "land": _Use(4, rounded_below=22),
     "water": _Use(4, rounded_below=250),
     "built_up": _Use(150, 2150, rounded_below=500),
-    "river": _Use(15, rounded_below=150, stub=(50, 20_000)),
+    "river": _Use(15, rounded_below=150, stub=(50, 30_000)),
     "road": _Use(ROUGH_BELOW, 1100, rounded_below=300, stub=(45, 8000)),
     "province": _Use(120),
     "border": _Use(12, stub=(4, 6000)),
 }
 _OUTLINES: tuple[Layer, ...] = ("land", "border", "water")
-_LONGEST_FACET = 32  # pixels between a lake's corners, on average; a lake with longer sides would be a blob
+_SAME_RIVER = 0.025  # degrees by which the line of a name can miss its river
 _PLAIN_BORDERS_FROM = 250  # The finest borders join two sources, which leaves a few stretches broken or doubled.
 _COUNTRY_AREAS = (20, 8000)  # Farther out, most countries are in view whole, and the point of each name will do.
 _BYWAYS_BELOW = 450
@@ -79,8 +78,8 @@ class Atlas:
         names = tuple(atlas.names(atlas.choose_level(meters), around.boxes) if is_named else ())
         if meters < _USES["river"].closest:
             names = tuple(name for name in names if name.kind in ("town", "district"))
-        elif meters < RIVERS_TRUE_FROM:  # Their names follow still rougher lines.
-            names = tuple(name for name in names if isinstance(name.geometry, shapely.Point))
+        elif is_named and atlas.choose_level(meters) == len(atlas.LEVELS) - 1:
+            names = _move_onto_rivers(names, layers["river"])
         credit = [GEONAMES_CREDIT] * bool(names)
         if is_named and _COUNTRY_AREAS[0] <= meters <= _COUNTRY_AREAS[1]:
             names += tuple(atlas.find_country_areas(around.boxes))
@@ -115,17 +114,31 @@ def _read_layer(name: Layer, window: Window) -> Geometries:
     if name in ("built_up", "road", "province") or (name == "border" and meters >= _PLAIN_BORDERS_FROM):
         level = min(level, 2)  # The atlas has the first three at no finer level.
     shapes = atlas.shapes(name, level, window.boxes)
+    if name == "water":
+        shapes = atlas.drop_rough_lakes(shapes, meters, replace(window, box=window.frame).boxes)
     if name == "road" and meters < _BYWAYS_BELOW:
         shapes = np.append(shapes, atlas.shapes("byway", level, window.boxes))
     if meters >= _USES[name].rounded_below:
         return shapes
     if name not in atlas.AREAS:
-        return round_lines(shapes)
-    if name == "water":
-        facets = shapely.length(shapes) / shapely.get_num_coordinates(shapes) * METERS_PER_DEGREE / meters
-        shapes = shapes[facets <= _LONGEST_FACET]
+        return join_ends(round_lines(shapes)) if name == "river" else round_lines(shapes)
     shapes = round_areas(shapes, window, 0.003 if name == "land" else 0.011)
     return _add_harbors(shapes, window) if name == "land" else shapes
+
+
+def _move_onto_rivers(names: tuple[Name, ...], rivers: Geometries) -> tuple[Name, ...]:
+    """Give the rivers' names, whose own lines are rougher, the stretches that are drawn along those lines."""
+    moved = []
+    for name in names:
+        if not isinstance(name.geometry, shapely.LineString):
+            moved.append(name)
+            continue
+        band = name.geometry.buffer(_SAME_RIVER, cap_style="flat", quad_segs=2)
+        near = clip_to_box(rivers, band.bounds)
+        parts = shapely.get_parts(shapely.intersection(near[~shapely.is_empty(near)], band))
+        # A tributary only crosses the band.
+        moved += [name._replace(geometry=part) for part in parts[shapely.length(parts) > 3 * _SAME_RIVER]]
+    return tuple(moved)
 
 
 def _add_harbors(land: Geometries, window: Window) -> Geometries:

@@ -13,7 +13,7 @@ from labeling.model.basemap import Basemap, Geometries, find_rows_meeting
 from labeling.model.places import Places
 from labeling.model.projections import METERS_PER_DEGREE, Floats
 
-RIVERS_TRUE_FROM = 80
+_RIVERS_TRUE_FROM = 80
 """Meters per pixel from which the offline rivers, which can be 700 m off, seem to run where they should."""
 
 _COAST_ERROR, _LAKE_ERROR = 60, 400  # meters
@@ -33,10 +33,13 @@ def fit_to_places(basemap: Basemap, places: Places, window: Window) -> Basemap:
         return basemap
     rows = find_rows_meeting(np.column_stack([places.lon, places.lat] * 2), replace(window, box=window.frame).boxes)
     points = np.column_stack([places.lon[rows], places.lat[rows]])[:: len(rows) // _MOST + 1]
-    if "river" in layers and meters < RIVERS_TRUE_FROM:
+    if "river" in layers and meters < _RIVERS_TRUE_FROM:
         tree, near = shapely.STRtree(shapely.points(points)), _MARKER * meters / METERS_PER_DEGREE
         touched = np.bincount(tree.query(layers["river"], "dwithin", near)[0], minlength=len(layers["river"]))
-        layers["river"] = layers["river"][touched <= _ON_THE_BANK * len(points)]
+        is_false = touched > _ON_THE_BANK * len(points)
+        layers["river"], gone = layers["river"][~is_false], shapely.multilinestrings(layers["river"][is_false])
+        names = (name for name in basemap.names if name.kind != "water" or not name.geometry.dwithin(gone, near / 10))
+        basemap = replace(basemap, names=tuple(names))
     if "land" in layers and meters < _COAST_ERROR / _SEEN:
         at_sea = ~Areas(layers["land"]).hold(points)
         layers["land"] = np.append(layers["land"], _make_banks(points, at_sea, layers["land"], _COAST_ERROR, window))

@@ -73,5 +73,5 @@ def _find_free_corner(places: Places, settings: Settings, view: View, frame: Fra
         gaps = np.maximum(corners[:, None, :2] - taken[:, 2:], taken[:, :2] - corners[:, None, 2:])
         room = (gaps / clearance / em).max(axis=2).min(axis=1, initial=3)
         if room.max() >= 1 and width < frame.width / 3 and height < frame.height / 2:
-            return Rectangle(tuple(corners[room.argmax()].round(2).tolist())).box
+            return Rectangle(tuple(corners[room.argmax()].round().tolist())).box
     return None

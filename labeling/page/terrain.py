@@ -87,7 +87,8 @@ def _survey(view: View, frame: Frame, focus: Region | None) -> Terrain | None:
         return cells.reshape(x.shape)
 
     level = atlas.choose_level(2 * view.meters_per_pixel)
-    land, lakes, borders = (mark(atlas.shapes(layer, level, boxes)) for layer in ("land", "water", "border"))
+    land, borders = (mark(atlas.shapes(layer, level, boxes)) for layer in ("land", "border"))
+    lakes = mark(atlas.drop_rough_lakes(atlas.shapes("water", level, boxes), view.meters_per_pixel, boxes))
     shown, land = is_shown.reshape(x.shape), land & ~lakes
     held = land & mark(shapely.get_parts(focus.territory) if focus else np.empty(0, object))
     sea = shown & ~land

@@ -17,6 +17,7 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from labeling.model.basemap import Geometries, Name, find_rows_meeting
+from labeling.model.clipping import clip_to_box
 from labeling.model.places import BBox
 from labeling.model.projections import Floats
 
@@ -36,6 +37,8 @@ GRIDS = (*LEVELS, Level(0, 20_000, 0.0625))
 AREAS = ("land", "harbor", "water", "built_up")
 SETTLEMENTS = ("town", "district")
 COUNTRY_AREAS, COUNTRY_STEPS = "countries.json.xz", 500  # The file counts so many steps to a degree.
+_LAKES_FROM, _LARGE_LAKES_FROM = 30, 12  # meters per pixel; their corners are about 600 m apart
+_LARGE_LAKE = 0.15  # of the frame
 CODEC: dict[str, Any] = {"format": lzma.FORMAT_RAW, "filters": [{"id": lzma.FILTER_LZMA2, "dict_size": 2**22, "pb": 0}]}
 
 
@@ -65,6 +68,16 @@ def shapes(layer: str, level: int, boxes: Sequence[BBox]) -> Geometries:
     return np.concatenate(
         [np.empty(0, dtype=object), *(found[find_rows_meeting(bounds, boxes)] for found, bounds in chunks)]
     )
+
+
+def drop_rough_lakes(lakes: Geometries, meters_per_pixel: float, frame: Sequence[BBox]) -> Geometries:
+    """Leave out the lakes that would be blobs at this scale. One that fills much of the frame bears a closer view."""
+    if meters_per_pixel >= _LAKES_FROM:
+        return lakes
+    shown = np.sum([shapely.area(clip_to_box(lakes, box)) for box in frame], axis=0)
+    is_large = shown >= _LARGE_LAKE * sum(shapely.box(*box).area for box in frame)
+    kept: Geometries = lakes[is_large & (meters_per_pixel >= _LARGE_LAKES_FROM)]
+    return kept
 
 
 def find_harbor_cells(boxes: Sequence[BBox]) -> Floats:

@@ -21,7 +21,7 @@ from labeling.page.fitting import bbox_view
 from labeling.page.frame import Rectangle
 from labeling.placement.problem import pose
 from tests.builders import make_places
-from tests.labeling.basemaps.looking import Look, around, drawn, layer, map_of
+from tests.labeling.basemaps.looking import Look, around, drawn, layer, map_of, names
 
 # A view, and positions in it that are land and water.
 VIEWS = {
@@ -70,7 +70,8 @@ def test_far_out_the_map_is_not_blank(projection):
     ("name", "too_close", "true_enough"),
     [
         ("road", (126.98, 37.54, 18), (126.98, 37.54, 80)),  # Seoul
-        ("water", (32.63, 0.25, 12), (32.63, 0.25, 90)),  # Lake Victoria's Murchison Bay
+        ("water", (32.6, 0.3, 16), (32.63, 0.25, 90)),  # Lake Victoria's Murchison Bay
+        ("water", (13.19, 52.45, 12), (-87.62, 41.88, 12)),  # The Wannsee, and Lake Michigan
         ("river", (-7.05, 53.35, 16), (-6.9, 53.5, 90)),  # The source of the Boyne
         ("border", (12.46, 41.9, 12), (7.59, 47.57, 12)),  # The Vatican, and Basel
     ],
@@ -85,8 +86,14 @@ def test_what_would_look_like_an_error_is_left_out(name, too_close, true_enough)
     assert count(*too_close) == 0 < count(*true_enough)
 
 
-def test_a_rough_river_does_not_run_through_the_places():
+def test_a_river_is_named_close_in_and_never_without_its_line():
     view = around(2.38, 48.85, 14)
+    assert "Seine" in names(map_of(view))
+    assert "Seine" not in names(labeling.label(make_places([("Inn", "a", 2.411, 48.8165)]), bbox=view))
+
+
+def test_a_rough_river_does_not_run_through_the_places():
+    view = around(-8.61, 41.147, 14)
     (line,) = leaves(*(group for group in layer(map_of(view), "basemap").items if group.name == "river"))
     problem = map_of(view).problem
     seen = line.points[problem.page.frame.contains(line.points)]
@@ -100,7 +107,7 @@ def test_a_rough_shore_gives_way_to_a_place_on_it_but_not_to_boats():
 
     def kinds(points):
         places = make_places([(f"Place {n}", "a", *point) for n, point in enumerate(points)])
-        look = Look(labeling.label(places, bbox=around(13.2, 52.45, 22), labels=0, dots=False, ground_names=False))
+        look = Look(labeling.label(places, bbox=around(13.2, 52.45, 26), labels=0, dots=False, ground_names=False))
         return [look.kind(*point) for point in (quay, boat)]
 
     assert (kinds([quay, boat, *town]), kinds([quay, boat])) == (["land", "water"], ["water", "water"])
