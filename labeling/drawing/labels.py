@@ -7,19 +7,15 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from labeling.basemaps.source import LAND, WATER
 from labeling.choosing.result import Result
-from labeling.drawing.dots import draw_ringed, map_of
-from labeling.drawing.ground.style import FOCUS
+from labeling.drawing.dots import draw_ringed
 from labeling.drawing.palette import Look
 from labeling.drawing.representation import REPRESENTATIVE, points_apart, representation
 from labeling.drawing.scene import Group, Item, Shape, Text, joined
-from labeling.drawing.shades import mix
 from labeling.model.label import INSIDE, Label, Point
 from labeling.model.markers import PICTOGRAM_SIZE, has_pictograms
 from labeling.model.view import Floats
 from labeling.page.margins import TEXT_INSET
-from labeling.page.terrain import find_terrain
 from labeling.placement.problem import Problem
 from labeling.text.font import ASCENT, DETAIL_SCALE, LINE_HEIGHT
 
@@ -29,17 +25,16 @@ _STUB = 0.3  # ems
 _EMPHASIZED = 1.3  # times the size of a shape. A pictogram has no room to grow.
 _CROWDED = ((0.1, 0.35), (1.0, 0.78))  # As this share of the markers overlaps, all shrink by this factor.
 _DETAIL_RISE = 0.1  # ems; smaller letters need less of the line's height above them
-_HALOS = {"sea": WATER, "focus": FOCUS.land, "surroundings": mix(LAND, FOCUS.veil, FOCUS.opacity), "land": LAND}
 
 
-def label_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
+def label_layers(layout: Result, looks: Mapping[str, Look], halos: Mapping[str, str]) -> tuple[Group, ...]:
     """The layers "leaders", "markers" and "labels", each with a group for every category."""
     problem = layout.problem
     if not problem.settings.method_traits.draws_labels:
         points = points_apart(layout)
         return representation(layout, looks, points), _markers(layout, looks, points, REPRESENTATIVE)
     markers = _markers(layout, looks, problem.points, MARKER_ON_MAP if problem.traits.names_on_map else _MARKER)
-    names = _by_category("labels", layout.labels, looks, lambda ours, look: _names(ours, look, problem))
+    names = _by_category("labels", layout.labels, looks, lambda ours, look: _names(ours, look, problem, halos))
     return _leaders(layout, looks), markers, names
 
 
@@ -124,7 +119,7 @@ def _shrinkage(labels: Iterable[Label], size: float) -> float:
     return round(float(np.interp(np.mean(np.bincount(near) > 1), *_CROWDED)), 2)
 
 
-def _names(labels: list[Label], look: Look, problem: Problem) -> Iterator[Text]:
+def _names(labels: list[Label], look: Look, problem: Problem, halos: Mapping[str, str]) -> Iterator[Text]:
     """Each is flush with the side that faces its place."""
     on_map = problem.traits.names_on_map
     inset = 0 if on_map else TEXT_INSET
@@ -133,20 +128,13 @@ def _names(labels: list[Label], look: Look, problem: Problem) -> Iterator[Text]:
         first = set_type(label, look, problem, look.text_color)
         y = (y0 + y1 - len(label.lines + label.detail_lines) * LINE_HEIGHT * first.size) / 2 + ASCENT * first.size
         first = replace(
-            first, x=(x0 + x1) / 2, y=y, align="center", halo=_choose_halo(label, look, problem) if on_map else ""
+            first, x=(x0 + x1) / 2, y=y, align="center", halo=halos.get(label.id, look.backdrop) if on_map else ""
         )
         if label.side == "left":
             first = replace(first, x=x1 - inset, align="right")
         elif label.side == "right":
             first = replace(first, x=x0 + inset, align="left")
         yield from text_block(label, look, first)
-
-
-def _choose_halo(label: Label, look: Look, problem: Problem) -> str:
-    """Return the color of the ground under a label where that is known, since a white halo would glow on it."""
-    frame, view = map_of(problem, None if (inset := problem.inset_of[problem.places.index_of[label.id]]) < 0 else inset)
-    terrain = None if problem.settings.ground else find_terrain(problem.places, problem.settings, view, frame)
-    return _HALOS[terrain.find_main_ground(label.box)] if terrain else look.backdrop
 
 
 def _by_category(

@@ -8,6 +8,7 @@ from labeling.drawing.annotations import draw_notes
 from labeling.drawing.dots import dots, map_of
 from labeling.drawing.grid import draw_grid
 from labeling.drawing.ground.background import Background, background, ground_names
+from labeling.drawing.ground.halos import choose_halos
 from labeling.drawing.ground.name_placing import boxes_of
 from labeling.drawing.index import draw_short_index
 from labeling.drawing.insets import InsetFrames, inset_frames, list_inset_maps
@@ -57,6 +58,7 @@ def scene_of(
         bottom, *others = _map_layers(layout, look, ground._replace(inset=number), frames, 0, draft=draft)
         layers = (Group(bottom.name, (Shape(edge, fill=ground.ground), *bottom.items)), *others)
         insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
+    halos = choose_halos(layout, grounds)
     grid, grid_letters = draw_grid(layout)
     page_layers = (
         grid,
@@ -67,7 +69,11 @@ def scene_of(
         _highlights([label for label in layout.labels if label.id in marked], problem),
         draw_notes(problem),
         symbols_layer(layout, look),
-        *(key_layers(layout, look, frames.titles) if problem.traits.has_key else labels.label_layers(layout, look)),
+        *(
+            key_layers(layout, look, frames.titles)
+            if problem.traits.has_key
+            else labels.label_layers(layout, look, halos)
+        ),
         furniture.title(problem),
         furniture.draw_logo(problem),
         draw_short_index(layout),
