@@ -60,8 +60,8 @@ _X = _mirrored((0, -0.74), (0.52, -0.98), (0.98, -0.52), (0.78, 0), (0.98, 0.52)
 _HOURGLASS = _mirrored((0.98, -0.9), (0.66, 0), (0.98, 0.9))
 _LOZENGE = _mirrored((0, -1), (0.72, -0.36), (0.72, 0.36), (0, 1))
 
-CALM_SHAPES = ("circle", "square", "hexagon")
-"""The shapes that leave a number its full room."""
+CALM_SHAPES = ("circle", "square", "hexagon", "circle", "square", "circle", "hexagon", "square")
+"""The shapes that leave a number its full room, in such an order that like colors of the palette get unlike ones."""
 SHAPES = {
     "circle": BadgeShape(_star(16, 1) * 0.96, (0, 0), 1.55),
     "square": BadgeShape(_mirrored((0.87, -0.87), (0.87, 0.87)), (0, 0), 1.55),

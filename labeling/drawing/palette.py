@@ -51,7 +51,6 @@ _WITHOUT_PICTOGRAM = {
 }
 _OUTLINED = dict(zip(SYMBOLS[7:], (*SYMBOLS[1:7], SYMBOLS[0]), strict=False))
 """The odd shapes look alike at a marker's size, so a calm page takes the outlines of the plain ones in their place."""
-_SOLID_BADGES = 5  # Further colors are too like these once they are dark enough for a white number.
 _ALIKE = 60  # the difference below which two colors pass for one
 
 BLACK, INK, MUTED, FRAME_COLOR = map(Neutral, ("#000000", "#26292e", "#666b73", "#9a9ea5"))
@@ -198,7 +197,7 @@ def looks(problem: Problem) -> dict[str, Look]:
         turn = order.index(name)
         if problem.traits.has_key:
             found[name] = replace(
-                found[name], badge=CALM_SHAPES[turn % len(CALM_SHAPES)], hollow=turn % 10 >= _SOLID_BADGES
+                found[name], badge=CALM_SHAPES[turn % len(CALM_SHAPES)], hollow=turn >= len(CALM_SHAPES)
             )
         elif symbols[name] in _OUTLINED:
             found[name] = replace(found[name], symbol=_OUTLINED[symbols[name]], hollow=True)
@@ -245,7 +244,7 @@ def _choose_colors(problem: Problem, stated: Mapping[str, str]) -> dict[str, str
         stock.insert(0, _LONE)
     chosen = dict(stated)
     if settings.has_calm_signs and 3 <= len(steps := list_steps(order)) <= len(_RAMP):
-        shades = np.linspace(0, len(_RAMP) - 1, len(steps)).round().astype(int).tolist()
+        shades = np.linspace(int(len(steps) == 3), len(_RAMP) - 1, len(steps)).round().astype(int).tolist()
         chosen = {name: _RAMP[shade] for name, shade in zip(steps, shades, strict=True)} | chosen
     for name in order:
         kind = _find_kind(name)

@@ -42,6 +42,7 @@ def sort_naturally(names: Sequence[str]) -> list[str]:
     """
     ranks = [_rank_by_calendar(names, calendar.split()) for calendar in _CALENDARS]
     ranks.append({name: _rank_by_numbers(name) for name in names if DIGITS.search(name)})
+    ranks.append(_rank_by_signs(names))
     rank_of = max(ranks, key=len)
     if len(rank_of) < 2 or 2 * len(rank_of) <= len(names):
         return list(names)
@@ -53,6 +54,8 @@ def list_steps(names: Sequence[str]) -> list[str]:
 
     >>> list_steps(["Day 2", "Hotel", "Day 1", "Day 3"]), list_steps(["1 Food", "2 Hotels", "3 Sights"])
     (['Day 1', 'Day 2', 'Day 3'], [])
+    >>> list_steps(["€€", "€€€", "€"])
+    ['€', '€€', '€€€']
     """
     dated = max((_rank_by_calendar(names, calendar.split()) for calendar in _CALENDARS), key=len)
     stems = {
@@ -60,8 +63,14 @@ def list_steps(names: Sequence[str]) -> list[str]:
     }
     usual = max(stems.values(), key=list(stems.values()).count, default="")
     timed = [name for name in stems if re.search(r"\d:\d\d", name)]
-    steps = max(list(dated), timed, [name for name, stem in stems.items() if stem == usual], key=len)
+    numbered = [name for name, stem in stems.items() if stem == usual]
+    steps = max(list(dated), timed, numbered, list(_rank_by_signs(names)), key=len)
     return sort_naturally(steps) if 2 * len(steps) > len(names) else []
+
+
+def _rank_by_signs(names: Sequence[str]) -> dict[str, list[int]]:
+    """Rank the names that only repeat a sign, as prices and stars do."""
+    return {name: [len(name)] for name in names if re.fullmatch(r"([^\w\s?-])\1*", name)}
 
 
 def _rank_by_calendar(names: Sequence[str], words: list[str]) -> dict[str, list[int]]:

@@ -30,8 +30,15 @@ _COLUMN = re.compile(
 )
 
 
+def is_listed_by_map(settings: Settings) -> bool:
+    """Say whether the key lists the main map and then each inset, under headings. A journey keeps its own order."""
+    return is_listed_by_area(settings) or (
+        settings.has_calm_signs and settings.key_order == "names" and not settings.number
+    )
+
+
 def is_listed_by_area(settings: Settings) -> bool:
-    """Say whether the key's headings are those of insets and of parts of the main map."""
+    """Say whether the key's headings may also name parts of the main map."""
     is_by_position = settings.key_order in ("area", "position") and not settings.number
     return settings.has_calm_signs and is_by_position and not has_headings(settings)
 

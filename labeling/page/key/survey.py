@@ -15,7 +15,7 @@ from labeling.model.view import Floats, project
 from labeling.page.emphasis import measure_emphasized_word
 from labeling.page.key import entries
 from labeling.page.key.own_numbers import drop_list_number, own_numbers, split_number
-from labeling.page.key.sections import DIVIDED, is_listed_by_area, name_parts
+from labeling.page.key.sections import DIVIDED, is_listed_by_area, is_listed_by_map, name_parts
 from labeling.page.opening_view import aspect_of
 from labeling.text.detail import caption, count_hard_lines, split_paragraphs
 from labeling.text.font import DETAIL_SCALE, drawable, width
@@ -25,6 +25,7 @@ _SAMPLE = 1500
 _ENOUGH = 20_000  # places to measure the extent by
 _ASPECTS = (0.75, 2.2)
 _TEXT_WIDTHS = (7, 17)
+_FEW = 24  # entries; a longer key keeps room for the headings of the main map and an inset
 _TIDY = Settings(auto=True)
 _WORTH_IT = 2.2  # A column grows by this much if nearly no name must then be wrapped.
 
@@ -117,6 +118,7 @@ def survey_of(places: Places, settings: Settings) -> Survey:
     """Equal settings give one and the same survey, so that what is planned from it can be cached."""
     listed, font = listed_places(places, settings), settings.font
     is_calm = settings.has_calm_signs
+    areas = _count_area_headings(places, listed, settings.language) if is_listed_by_area(settings) else 0
     style = _Style(
         font,
         settings.bold,
@@ -129,7 +131,7 @@ def survey_of(places: Places, settings: Settings) -> Survey:
         measure_emphasized_word(places, settings),
         is_calm,
         settings.has_tidy_names,
-        _count_area_headings(places, listed, settings.language) if is_listed_by_area(settings) else 0,
+        max(areas, 2 * (is_listed_by_map(settings) and len(listed.indices) > _FEW)),
     )
     return _survey(places, listed, style, aspect_of(places, settings) if places.is_plain else None)
 

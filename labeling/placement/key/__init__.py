@@ -24,7 +24,7 @@ from labeling.page.frame import Frame
 from labeling.page.key import entries, plan
 from labeling.page.key.order import choose_order
 from labeling.page.key.own_numbers import drop_list_number, own_numbers, split_number
-from labeling.page.key.sections import DIVIDED, is_listed_by_area, name_parts
+from labeling.page.key.sections import DIVIDED, is_listed_by_area, is_listed_by_map, name_parts
 from labeling.page.key.survey import Survey, survey_of
 from labeling.page.key.tour import find_tour
 from labeling.placement.candidate_sets import GraphSet, list_required
@@ -239,7 +239,8 @@ def _order_on_one_map(setup: Setup, indices: Indices, headings: Mapping[int, str
         return indices[np.argsort(indices if places.rows is None else places.rows[indices], kind="stable")]
     indices = indices[np.argsort(places.ids[indices].astype(str))]
     if (numbers := own_numbers(places, settings)) is not None:
-        return np.array(sorted(indices.tolist(), key=lambda index: natural_key(str(numbers[index]))), dtype=np.intp)
+        maps = setup.inset_of * is_listed_by_map(settings)
+        return np.array(sorted(indices.tolist(), key=lambda at: (maps[at], natural_key(str(numbers[at])))), np.intp)
     parts = setup.codes[indices] * has_headings(settings) * (len(setup.insets) + 1) + setup.inset_of[indices]
     if headings and (main := parts < 0).any():
         codes = np.unique([headings.get(index, "") for index in indices[main].tolist()], return_inverse=True)[1]
@@ -263,10 +264,14 @@ def _walk_through(setup: Setup, indices: Indices) -> Indices:
 
 def _list_headings(setup: Setup, listed: Indices, headings: Mapping[int, str]) -> list[str]:
     """Return the heading of each entry with which an inset or a part of the main map begins, and else ""."""
-    if not is_listed_by_area(setup.settings) or setup.numbers is not None:
+    if not is_listed_by_map(setup.settings) or setup.numbers is not None:
         return [""] * len(listed)
-    detail, insets = setup.settings.page_words.say("detail"), setup.inset_of[listed].tolist()
-    parts = [(inset, detail if inset >= 0 else headings.get(at, "")) for inset, at in zip(insets, listed, strict=True)]
+    say, insets = setup.settings.page_words.say, setup.inset_of[listed].tolist()
+    main = say("sheets") if max(insets, default=-1) >= 0 else ""
+    parts = [
+        (inset, say("detail") if inset >= 0 else headings.get(at) or main)
+        for inset, at in zip(insets, listed, strict=True)
+    ]
     return [part[1] * (part != last) for last, part in pairwise([(-1, ""), *parts])]
 
 

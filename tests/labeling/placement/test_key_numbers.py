@@ -94,6 +94,13 @@ def test_an_automatic_key_takes_own_numbers_in_any_form(names):
     ]
 
 
+def test_own_numbers_are_listed_map_by_map():
+    rows = [(f"{n}. Inn {chr(64 + n)}", "a", 10 + n % 2 / 10 + n / 1000, 50 + n / 1000) for n in range(1, 7)]
+    layout = key(rows, auto=True, size=(700, 1000), sides=("right",), inset=(Inset((10.09, 49.99, 10.12, 50.01)),))
+    listed = [(label.number, bool(label.heading)) for label in layout.labels]
+    assert listed == [(2, True), (4, False), (6, False), (1, True), (3, False), (5, False)]
+
+
 def test_an_invented_number_never_stands_beside_an_own_one():
     names = ["1. Mill", "1. Inn", "2. Well", "2. Gate", "10 High St"]
     layout = key([(name, "a", 10 + n / 100, 50) for n, name in enumerate(names)], auto=True)
