@@ -4,16 +4,17 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+import numpy as np
 import regex
 import shapely
 
 from labeling.model.categories import count_by_category, fold, gather_rare_categories
 from labeling.model.languages import LANGUAGES, guess_language
-from labeling.model.places import NO_CATEGORY, Places
+from labeling.model.places import NO_CATEGORY, Place, Places
 from labeling.model.settings import Settings
 from labeling.page.counts import MOST_NAMED_WHOLE
 from labeling.reading.regions import list_regions_at
-from labeling.text.category_names import is_foreign_legend, is_known_kind
+from labeling.text.category_names import is_foreign_legend, is_known_kind, tell_legend_language
 from labeling.text.short_names import MOST_KINDS_IN_NAMES
 
 _MIX_IS_STATED = frozenset({"categories", "mix", "rename", "colors", "symbols"})
@@ -30,6 +31,7 @@ _IDENTIFIER = regex.compile(r"[a-z][\w -]*", regex.ASCII)
 def choose_wording(places: Places, settings: Settings, stated: Collection[str]) -> Settings:
     """Return the settings with the language of the names, and with a legend that tells a reader something."""
     language = settings.language or guess_language(places, find_country(places))
+    language = language or tell_legend_language(places.categories[:_MOST_KINDS])
     if _MIX_IS_STATED.isdisjoint(stated) and not (settings.rename or settings.categories):
         is_guessed = places.reading.options.category is None and places.reading.columns.get("category")
         is_open = is_guessed and settings.has_tidy_names and not (places.featured or settings.has_stated_count)
@@ -79,9 +81,18 @@ def _is_useless_legend(places: Places, language: str) -> bool:
 
 
 def _are_needless(places: Places, kinds: Mapping[str, int]) -> bool:
-    """Say whether there are too many categories for so few places, or many that only repeat the names' first words."""
+    """Say whether there are too many categories for so few places, or they repeat what the map or the names say."""
     if len(kinds) > 6 and len(places) < 2.5 * len(kinds):
+        return True
+    firsts = () if places.is_plain else map(places.__getitem__, np.unique(places.category_codes, return_index=True)[1])
+    if 2 * sum(map(_is_sorted_by_region, firsts)) > len(kinds):
         return True
     pairs = zip(places.names.tolist(), places.category_codes.tolist(), strict=True)
     repeating = sum(fold(name).startswith(fold(places.categories[code])) for name, code in pairs)
     return len(kinds) > MOST_KINDS_IN_NAMES and repeating >= 0.85 * len(places)
+
+
+def _is_sorted_by_region(place: Place) -> bool:
+    """Say whether the place's category is the name of its country or province."""
+    names = (name for region in list_regions_at(place.lon, place.lat) for name in (region.name, *region.other_names))
+    return fold(place.category) in map(fold, names)

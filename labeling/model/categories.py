@@ -23,7 +23,7 @@ PALETTE_SIZE = 14
 _SMALL_FILE = 60  # places; a file of so few shows all its categories
 _LEFTOVERS = frozenset(
     """other others misc miscellaneous sonstiges sonstige andere autre autres divers otro otros outro outros altro altri
-    overig inne diger другое прочее その他 其他""".split()  # noqa: SIM905
+    overig inne diger другое прочее その他 其他 기타 unknown unbekannt inconnu desconocido sconosciuto""".split()  # noqa: SIM905
 )
 _QUALIFIER = re.compile(r" ?[(（].*| [-–] .*|: .*")
 _MOST_IN_LEGEND, _NAMED_WHOLE = 8, 200  # categories, and places
@@ -99,8 +99,7 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
     if 4 * sum(sizes.values()) < len(places) and places.reading.options.category is None:
         return dict.fromkeys(sizes, NO_CATEGORY)  # A guessed column that is mostly blank does not sort the places.
     rename = _merge_kindred(sizes) if len(sizes) <= _NAMED_WHOLE else {}
-    if NO_CATEGORY in places.categories:
-        rename |= {name: NO_CATEGORY for name in sizes if fold(name) in _LEFTOVERS}
+    rename |= {name: NO_CATEGORY for name in sizes if fold(name) in _LEFTOVERS}
     merged = {name: size for name, size in count_by_category(places, rename).items() if size}
     kinds = [name for name in merged if fold(name) not in _LEFTOVERS]
     kept = [name for name in kinds[: _MOST_IN_LEGEND - 1] if merged[name] > 1]

@@ -129,8 +129,8 @@ def _tell_latin_language(names: Sequence[str], local: Sequence[str]) -> str:
     english = len(names) - len(foreign)
     counts = Counter({code: sum(bears_signs(name, code) for name in foreign) for code in _read_signs()})
     (code, most), (_, second) = counts.most_common(2)
-    at_home = max(local, key=counts.__getitem__, default="en")
-    weakly = sum(bears_signs(name, at_home, is_at_home=True) for name in foreign)
+    trials = ((sum(bears_signs(name, each, is_at_home=True) for name in foreign), each) for each in local)
+    weakly, at_home = max(trials, key=lambda trial: trial[0] + counts[trial[1]], default=(0, ""))
     if weakly >= max(_AT_HOME * len(names), 1.5 * english, most / 2):
         return at_home
     share = _AMONG_ENGLISH if "en" in local else _ABROAD
@@ -141,6 +141,11 @@ def bears_signs(text: str, language: str, *, is_at_home: bool = False) -> bool:
     """Tell whether the text has a word, an ending or a letter that is typical of a language in Latin script."""
     text = unicodedata.normalize("NFC", text.lower()).replace("café", "")  # Every language has cafés.
     return bool(_compile_signs(language, is_at_home=is_at_home).search(text))
+
+
+def list_accented_words(language: str) -> list[str]:
+    """Return the language's common words for kinds of place that lose an accent in a program's keywords."""
+    return _read_signs().get(language, {}).get("accented", "").split()
 
 
 @cache

@@ -41,6 +41,8 @@ class LegendNames(NamedTuple):
 
     categories: Mapping[str, str]
     shared: Sequence[str]
+    subject: str = ""
+    """What the places of a lone category are, if their names no longer say so."""
 
 
 Row = list[LegendEntry]
@@ -56,7 +58,8 @@ def lay_out_legend(
     """
     fixed, categories = traits.fixed_page, list(settings.categories or ())
     is_needless = (traits.has_key and has_headings(settings)) or (len(categories) == 1 and not fixed)
-    if not settings.legend or (is_needless and not names.shared):
+    has_subject = bool(names.subject) and len(categories) == 1 and not traits.has_key
+    if not settings.legend or (is_needless and not (names.shared or has_subject)):
         return (), bottom
     # Beside shared symbols, a lone category's marker needs explaining too.
     lone = categories[0] if categories else None
@@ -69,7 +72,8 @@ def lay_out_legend(
     readable = [drawable(names.categories[name]) for name in categories]
     symbols = [LegendEntry(None, shorten(drawable(name), widest, font), shared_name=name) for name in names.shared]
     if is_rest:
-        symbols.append(LegendEntry(lone, shorten(settings.page_words.say("other_named"), widest, font)))
+        rest = drawable(names.subject) or settings.page_words.say("other_named")
+        symbols.append(LegendEntry(lone, shorten(rest, widest, font)))
     # Names are shortened only if the rows could not hold them whole.
     for longest in (widest, min(_LONGEST, widest))[fixed or not settings.whole_entries :]:
         shown = dict(zip(categories, shorten_distinctly(readable, longest, font), strict=True))

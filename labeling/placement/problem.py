@@ -31,6 +31,7 @@ from labeling.placement.setup import Setup
 from labeling.placement.way import IntervalWay, Way
 from labeling.placement.ways import way_of
 from labeling.text.category_names import name_categories
+from labeling.text.tidy_names import find_subject
 from solvers import Graph, Intervals
 
 
@@ -119,7 +120,7 @@ def build_candidates(problem: Problem) -> CandidateSet:
 def make_page(places: Places, settings: Settings, frame: Box | None = None) -> Page:
     """Divide the page, around the `frame` if one is given. Raises InputError if the page is too small."""
     way, shared = way_of(settings), [name.text for name in list_shared_names(places, settings)]
-    names = LegendNames(name_categories(places, settings), shared)
+    names = LegendNames(name_categories(places, settings), shared, find_subject(places, settings))
     kept = frame and (Circle if settings.frame == "circle" else Rectangle)(frame)
     index_height = partial(measure_index, places, settings)
     return divide_page(

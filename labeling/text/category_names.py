@@ -8,7 +8,7 @@ from pathlib import Path
 import regex
 
 from labeling.model.categories import fold
-from labeling.model.languages import LANGUAGES, bears_signs
+from labeling.model.languages import LANGUAGES, bears_signs, list_accented_words
 from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
 
@@ -22,6 +22,7 @@ _LOUD = regex.compile(r"\p{Lu}{5}|_")
 _CAPITALS = regex.compile(r"\p{Lu}[\p{Lu}\p{M}'’]*")
 _CODE_NUMBER = regex.compile(r"\A\d{1,2}(?:[.)]|_| ?[-–:]) ?(?=\p{L}{2})")
 _SHOUTED = regex.compile(r"(?=.{7})[A-ZÀ-ÞА-Я ]+")
+_SLUG = regex.compile(r"(?<=\p{L}{3})-(?=\p{L}{3})")
 _APOSTROPHE = regex.compile(r"(?<=\p{L})'(?=\p{L})")
 _CONSONANTS = regex.compile("[B-DF-HJ-NP-TV-XZ]+")
 
@@ -126,11 +127,44 @@ def _edit_legend(names: dict[str, str], language: str) -> dict[str, str]:
         edited = dict(zip(bare, map(readable_names(bare.values()).get, bare.values(), bare.values()), strict=True))
     if not all(map(str.isupper, edited.values())):
         edited = {old: _lower_capitals(new) if _SHOUTED.fullmatch(new) else new for old, new in edited.items()}
-    words = _read_own_words(language)
-    edited = {old: _APOSTROPHE.sub("’", new) for old, new in edited.items()}
-    edited = {old: words.get(fold(new), new) if new.isascii() else new for old, new in edited.items()}
+    if all(map(str.islower, names)) and not any(" " in category for category in names):  # These are slugs.
+        edited = {old: _SLUG.sub(" ", new) for old, new in edited.items()}
+    edited = {old: _spell_properly(new, language) for old, new in edited.items()}
     edited |= _translate(names, language) if _is_english(names, language) else {}
     return edited if len(set(edited.values())) == len(names) else names
+
+
+def _spell_properly(name: str, language: str) -> str:
+    """Return the name with the accents and the capitals that a keyword lacks.
+
+    >>> _spell_properly("Sitios historicos", "es"), _spell_properly("Bmx tracks", "")
+    ('Sitios históricos', 'BMX tracks')
+    """
+    accented = {fold(word) + end: word + end for word in list_accented_words(language) for end in ("", "s")}
+
+    def spell(found: regex.Match[str]) -> str:
+        word: str = found[0]
+        if (
+            language in ("", "en")
+            and len(word) == 3
+            and _CONSONANTS.fullmatch(word.upper())
+            and name[found.end() :][:1] != "."
+        ):
+            return word.upper()
+        proper = accented.get(word.lower(), word)
+        return proper.capitalize() if word.istitle() else word if word.isupper() else proper
+
+    name = _read_own_words(language).get(name.lower(), name) if name.isascii() else name
+    return _APOSTROPHE.sub("’", regex.sub(r"\p{L}+", spell, name))
+
+
+def tell_legend_language(categories: Collection[str]) -> str:
+    """Return the one language in Latin letters that has most of the categories among its words, or else ""."""
+    kinds = [fold(name) for name in categories if not is_known_kind(name)]
+    latin = (code for code, language in LANGUAGES.items() if not language.script)
+    counts = Counter({code: sum(name in _read_own_words(code) for name in kinds) for code in latin})
+    (code, most), (_, second) = counts.most_common(2)
+    return code if most > second and most >= max(2, len(categories) / 3) else ""
 
 
 def _look_up(category: str) -> dict[str, str]:

@@ -20,15 +20,16 @@ LIST_NUMBER = regex.compile(rf"\A(?:{_NUMBER_SIGN} ?\d+[.:]? (?:– )?|\d\d?\d?(
 _LINK = " (?:de|het|the|di|del|do|da|du)"
 _WIDE = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]")
 _BRACKETS = r"[(（\[][^()（）\[\]]*[)）\]]"
-_ASIDE = regex.compile(rf"(?<=\S\S)\s?{_BRACKETS}\Z")
+_ASIDE = regex.compile(rf"(?<=.\S)\s?{_BRACKETS}\Z")
 _UNCLOSED = regex.compile(r"(?<=\S\S)\s?[(（\[][^()（）\[\]]*\Z")
 _REMARK = regex.compile(r"(?<=\p{L}{4}.*)(?: [–—] \p{Ll}{2}\P{Lu}*| \(\p{Ll}{2}[^()]*\))\Z")
+_QUOTES = regex.compile(r"\A[“«]([^“«]*)[”»]\Z")
 _TOWN = regex.compile(r", \p{Lu}[^\d,()]{1,20}\Z")
 _SECOND_HALF = regex.compile(r"(?<=.{8}) [/|] .{8,}\Z")
 # Brackets and quotations are passed over. A full stop ends a clause only after a word that is too long for initials.
 _CLAUSE_END = regex.compile(
     rf"(?:{_BRACKETS}|[«“「][^»”」]*[»”」])(*SKIP)(*FAIL)"
-    r"| [–—|+] |[,;:] (?!\d{1,3}\b(?!:))|、|(?<=\p{Ll}{6}|\))\. "
+    r"| [–—|+] |(?<!/.*) ?/(?=.*/)|[,;:] (?!\d{1,3}\b(?!:))|、|(?<=\p{Ll}{6}|\))\. "
 )
 _LEGAL_FORM = regex.compile(
     r"""(?<=\w\w[^&,]*),?\ (?:GmbH(?:\ &\ Co\.?\ KG)?|gGmbH|e\.\ ?V\.|(?i:ltda?|llc|inc|plc|s\.?r\.?l|s\.?a\.?r\.?l)\.?
@@ -40,7 +41,8 @@ _LEGAL_FORM = regex.compile(
     regex.VERBOSE,
 )
 _DEBRIS = regex.compile(
-    r"\A[!*>]+ |(?: nan| NULL)+\Z|[、，]\Z|(?<=\p{Ll}{4}|\))\.\Z"
+    r" ?[(\[](?=[\w:-]{16})(?>[\w:-]*?[a-z][A-Z\d]){3}[\w-]*+[)\]]"  # A program's id
+    r"|\A[!*>]+ |(?: nan| NULL)+\Z|[、，]\Z|(?<=\p{Ll}{4}|\))\.\Z"
     r"|(?<=\w\w),? (?:and|&|of|the|from|und|et|y|(?:until|between|עד|בין)(?: [\d:]+)?)\Z"
 )
 
@@ -120,7 +122,7 @@ def _drop_beginning(name: str, beginnings: Sequence[str], link: str = "") -> str
     for beginning in beginnings:
         start, rest = name[: len(beginning)], name[len(beginning) :]
         if fold(start) == fold(beginning) and (found := regex.fullmatch(proper, rest)):
-            return str(found[1]) if regex.search(r"\p{L}{3}", found[1]) else name
+            return str(_QUOTES.sub(r"\1", found[1])) if regex.search(r"\p{L}{3}", found[1]) else name
     return name
 
 

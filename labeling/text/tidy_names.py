@@ -60,7 +60,10 @@ _SMALL_WORD = regex.compile(
     links=[*_PARTICLES, "dan", "from", "near", "over", "under", "upon", "with"],
 )
 _WITH_TITLE_CASE = ("en", "id", "tr")  # the languages that give each long word of a name a capital
-_LOUD_RUN = regex.compile(r"\b\p{Lu}{2,}(?:[ '’]\p{Lu}+)*\b")
+_LOUD_RUN = regex.compile(r"\b\p{Lu}{2,}(?:[ '’-]\p{Lu}+)*\b")
+_SINGLY_QUOTED = regex.compile(r"(?<!\w)'(\w[^']{2,})'(?!\w)")
+_LOW_QUOTES = dict.fromkeys(("bg", "cs", "de", "sk"), str.maketrans("“”«»", "„“„“"))
+_LOW_QUOTES |= dict.fromkeys(("hr", "hu", "pl", "ro"), str.maketrans("“", "„"))
 _WITH_GUILLEMETS = regex.compile(r"[\p{Cyrillic}\p{Greek}\p{Arabic}]")
 _QUOTED = regex.compile(r'(?<!\w)"([^"]+)"(?!\w)')
 
@@ -95,8 +98,15 @@ def word_place(places: Places, index: int, settings: Settings) -> str:
     habits, repeats = _study_names(places)
     is_compared = len(places) <= _MOST_COMPARED
     text = _word_all(places)[index] if is_compared else _list_forms(name, habits, repeats)[-1]
+    text = text if "„" in text else text.translate(_LOW_QUOTES.get(settings.language, {}))
     # Where only a few places are named, their numbers in a list mean nothing.
     return LIST_NUMBER.sub("", text) if repeats.has_numbers and settings.shows_distribution else text
+
+
+def find_subject(places: Places, settings: Settings) -> str:
+    """Return the one beginning that the names have lost, such as "Pharmacy", for the legend to say, or else ""."""
+    beginnings = _study_names(places)[1].beginnings if settings.is_copy_edited else ()
+    return beginnings[0] if len(beginnings) == 1 and not beginnings[0].rpartition(" ")[2].islower() else ""
 
 
 def code_wordings(places: Places, settings: Settings) -> Indices:
@@ -159,7 +169,8 @@ def _word_all(places: Places) -> list[str]:
 
 @lru_cache(maxsize=50_000)
 def _list_forms(name: str, habits: Habits, repeats: Repeats) -> Sequence[str]:
-    return tuple(_even_capitals(form, habits) for form in list_short_forms(tidy_name(name, habits), repeats))
+    text = tidy_name(_SINGLY_QUOTED.sub(r'"\1"', name), habits).replace("'", "’")
+    return tuple(_even_capitals(form, habits) for form in list_short_forms(text, repeats))
 
 
 def _even_capitals(text: str, habits: Habits) -> str:

@@ -43,6 +43,7 @@ def texts_of(places, settings=AUTO):
         (PRAGUE, ["Charles Bridge", "Letná Park", "Prague Castle", "Týn Church"], ["a"], ""),
         ((-120, 37), ["San Diego", "Los Angeles", "El Cajon", "Del Mar", "Fresno", "Napa", "Davis"], ["a"], ""),
         ((121, 24.5), ["龍山寺", "士林夜市", "貓の店", "國父紀念館", "西門町"], ["a"], "zht"),
+        (YORK, ["Windsor", "Tintagel", "Harlech"], ["Château", "Forteresse", "Remparts"], "fr"),
         (RIVNE, ["Школа", "Парк", "Вокзал"], ["a"], "uk"),
         (YORK, ["วัดโพธิ์", "ตลาดน้อย"], ["a"], "th"),
     ],
@@ -71,6 +72,8 @@ def test_a_legend_is_in_one_language_or_left_off(categories, legend):
         (["none", "streetview"], ["Other"]),
         (list("ABCDEFGHIJ"), ["Other"]),
         (["inn"] * 10 + ["inn (closed)"] + ["mill"] * 9, ["Inn", "Mill"]),
+        (["United Kingdom", "York"], ["Other"]),
+        (["day-trips", "bmx-tracks", "unknown"], ["BMX tracks", "Day trips", "Other"]),
         (["Bar", "Pub"], ["Bar", "Pub"]),
     ],
 )
@@ -98,6 +101,7 @@ def test_a_legend_stays_as_it_is_if_its_column_was_chosen_or_tidying_is_off():
             [*FARMS, "Old town hall", "Kolme seppää", "RIVERSIDE Hotel", "UNESCO House"],
             [*FARMS, "Old Town Hall", "Kolme seppää", "Riverside Hotel", "UNESCO House"],
         ),
+        (["111 [PID:ChIJBYoKZwTtGg4]", "Farm 'Long Acre'"], ["111", "Farm “Long Acre”"]),
         (["Ivanhoe Primary School - Resource Recovery Program, 2019"], ["Ivanhoe Primary School"]),
     ],
 )
