@@ -14,7 +14,7 @@ from labeling.drawing.scene import Group, Markers
 from labeling.model.categories import category_of
 from labeling.model.label import Box
 from labeling.model.places import Places
-from labeling.model.ranking import among, pick_best_of_each
+from labeling.model.ranking import pick_best_of_each
 from labeling.model.view import Floats, View
 from labeling.page.fitting import plane_of
 from labeling.page.frame import Frame
@@ -30,10 +30,10 @@ _SIZES = (0.42, 0.3, 0.23, 0.17)  # ems
 _OPACITIES = (0.85, 0.7, 0.55, 0.55)
 _BOLDER = 1.2
 _SOLID_SIZES = (0.64, 0.52, 0.4, 0.28)  # ems, on a distribution map
-_RIM, _RING = 0.09, 0.09  # of a solid dot's size, and in ems
-_STACKS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
+_RIM, _RING = 0.09, 0.12  # of a solid dot's size, and in ems
+_STACKS = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 _STACK_SIZES = (0.95, 1.35, 1.8)  # ems
-_STACKED = 0.2  # of the places; where stacks hide fewer, dots of one size tell the truth well enough
+_STACKED = 0.25  # of the places; where stacks hide fewer, dots of one size tell the truth well enough
 _STACK_SHARE = 0.01  # of the places; a smaller stack hides too little to be worth a sign of its own
 _CLEAR = (0.4, 0.1)  # ems beside and above a label
 _SHUFFLE = (754_877.666247, 569_840.290998)  # turns a degree; any large, unrelated numbers do
@@ -45,8 +45,6 @@ class Stack(NamedTuple):
     """Places of one category on one spot, which a larger dot stands for."""
 
     rows: _Rows
-    own: _Rows
-    """Those that are labeled on this map, if at all, and not in an inset."""
     point: Floats
     least: int
     most: int
@@ -172,16 +170,12 @@ def draw_solid(look: Look, points: Floats, size: float) -> Markers:
     return Markers(points, "circle", size, look.color, look.backdrop, round(min(_RIM * size, 0.7), 2))
 
 
-def draw_ringed(problem: Problem, look: Look, rows: _Rows, scale: float) -> tuple[Markers, ...]:
-    """Draw the named places of a distribution map: the same dot in a ring of ink, or a rim of ink around its stack."""
-    stroke, size = _RING * problem.settings.font_size, scale * measure_dot(problem)
-    points, rims = problem.points[rows], []
-    for stack in list_all_stacks(problem):
-        if (is_held := among(rows, stack.own)).any():
-            points[is_held] = stack.point
-            rims.append(Markers(stack.point, "circle", stack.size + stroke, look.color, look.text_color, stroke))
-    ring = Markers(points, "circle", round(size + 2.5 * stroke, 2), look.backdrop, look.text_color, stroke)
-    return ring, draw_solid(look, points, size), *rims
+def draw_ringed(problem: Problem, look: Look, points: Floats, scale: float) -> Markers:
+    """Draw the named places of a distribution map: the same dot, with a rim of the names' ink around it."""
+    stroke = _RING * problem.settings.font_size
+    return Markers(
+        points, "circle", round(scale * measure_dot(problem) + stroke, 2), look.color, look.text_color, stroke
+    )
 
 
 def list_all_stacks(problem: Problem) -> list[Stack]:
@@ -200,8 +194,9 @@ def find_stacks(problem: Problem, inset: int | None) -> list[Stack]:
 
 def _gather_stacks(problem: Problem, inset: int | None) -> list[Stack]:
     points, pitch = points_on(problem, inset), measure_dot(problem)
-    rows = np.flatnonzero(has_dot(problem) & (problem.codes >= 0) & map_of(problem, inset)[0].contains(points))
-    steps = [step for step in _STACKS if step == 2 or step <= _STACK_SHARE * len(problem.eligible)]
+    is_own = problem.inset_of == (-1 if inset is None else inset)  # A disc would blot an inset's outline.
+    rows = np.flatnonzero(has_dot(problem) & (problem.codes >= 0) & problem.inside & is_own)
+    steps = [step for step in _STACKS if step == _STACKS[0] or step <= _STACK_SHARE * len(problem.eligible)]
     steps, stacks = list(_STACKS[len(steps) - 1 :: 2][: len(_STACK_SIZES)]), []
     ranges = [(low, high - 1) for low, high in pairwise([*steps, len(points) + 1])]
     for code in np.unique(problem.codes[rows]).tolist():
@@ -223,8 +218,7 @@ def _gather_stacks(problem: Problem, inset: int | None) -> list[Stack]:
                 if step:
                     is_near = is_free & (np.abs(spots - middle) < size / 2)
             is_free &= ~is_near
-            own = free[is_near & (problem.inset_of[free] == (-1 if inset is None else inset))]
-            stacks.append(Stack(free[is_near], own, np.array([[middle.real, middle.imag]]), *ranges[step], size))
+            stacks.append(Stack(free[is_near], np.array([[middle.real, middle.imag]]), *ranges[step], size))
     is_telling = sum(len(stack.rows) - 1 for stack in stacks) >= _STACKED * len(rows)
     return sorted(stacks, key=lambda stack: -len(stack.rows)) if is_telling else []
 

@@ -54,13 +54,13 @@ def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple
     drawn_bar = bar.at(left, baseline) if bar else ()
     half, after_bar = (
         (right - left) * (0.66 if settings.shows_distribution else 0.5),
-        left + (bar.width + 1.5 * em if bar else 0),
+        left + (bar.width + (3 if settings.shows_distribution else 1.5) * em if bar else 0),
     )
     entries = _dot_entries(layout, looks)
     key = _dot_legend(problem, entries, after_bar, baseline, right)
     if _end_of(key, left) > left + half:
         key = _dot_legend(problem, entries, left, baseline - LINE_HEIGHT * size * bool(bar), left + half)
-    taken = _end_of((*drawn_bar, *key), left - em) + em
+    taken = _end_of((*drawn_bar, *key), left - em) + (4 if settings.shows_distribution else 1) * em
     return (
         Group("north arrow", arrow),
         Group("dot legend", key),
@@ -78,9 +78,10 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     entries: _DotEntries = []
     say, em, is_solid = settings.page_words.say, settings.font_size, settings.shows_distribution
     colors = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]
-    if is_solid and len(problem.categories) > 1:  # The legend explains the colors.
-        colors = [MUTED]
     samples = [(color, measure_dot(problem) if is_solid else _SAMPLE * em) for color in colors if settings.dots]
+    stacks = {(stack.least, stack.most): stack.size for stack in list_all_stacks(problem)}
+    if is_solid and (stacks or len(problem.categories) > 1):  # Other entries explain the dots.
+        samples = []
     if not (settings.auto and draws_labels):
         entries += [(say("unlabeled" if draws_labels else "represented"), samples)] * bool(samples)
     # Without their dots, nobody misses the rest of a town's places from OpenStreetMap.
@@ -88,14 +89,12 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
         total = len(problem.eligible) + grey
         key = "named" if 2 * len(named) > total else "selection" if len(named) else "places"
         entries.append((say(key, count=total - len(unnamed) - grey, total=total), samples))
-    if stacks := {(stack.least, stack.most): stack.size for stack in list_all_stacks(problem)}:
-        color, least = colors[0] if colors else MUTED, min(stacks)[0]
-        entries = [(text, []) for text, _ in entries]
-        for (low, high), size in sorted({(1, least - 1): measure_dot(problem), **stacks}.items()):
-            text = say("stack", count=low) if low == max(stacks)[0] else f"{low}–{high}" if low < high else "1"
-            entries.append((text, [(color, size)]))
     if settings.auto and draws_labels and (outside := len(list_left_outside(problem))):
         entries.append((say("beyond", count=outside), []))
+    if stacks:
+        color = colors[0] if colors and len(problem.categories) == 1 else MUTED
+        for (low, high), size in sorted({(1, min(stacks)[0] - 1): measure_dot(problem), **stacks}.items()):
+            entries.append((say("stack", count=low) if low == max(stacks)[0] else f"{low}–{high}", [(color, size)]))
     if grey:
         entries.append((say("other_category"), [(GREY, _SAMPLE * em)]))
     if pen := own_tracks_pen(problem):
@@ -110,7 +109,8 @@ def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: floa
     settings, em, is_solid = problem.settings, problem.settings.font_size, problem.settings.shows_distribution
     gap, air = 0.12 * em, 1.1  # after a dot, and in the text's ems after an entry
     indents = [1.4 * em if isinstance(each, RoutePen) else sum(dot + gap for _, dot in each) for _, each in entries]
-    lengths = [_INDENT + width(text, settings.font) + air for text, _ in entries]
+    # A sentence stands farther from the next entry than the sizes of a scale do from each other.
+    lengths = [_INDENT + width(text, settings.font) + air * (1 if sample else 2.5) for text, sample in entries]
     size = min((0.9 if is_solid else 0.75) * em, max(end - x - sum(indents), 1) / (sum(lengths) - air))
     items: list[Item] = []
     for (text, sample), indent, length in zip(entries, indents, lengths, strict=True):

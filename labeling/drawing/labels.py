@@ -95,7 +95,7 @@ def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: flo
                 tooltips = tuple((text, looks[name].name) for text in problem.places.names[ours])
                 first, *above = looks[name].markers(points[ours], scale * size, disc)
                 if looks[name].is_dot:
-                    first, *above = draw_ringed(problem, looks[name], ours, scale)
+                    first = draw_ringed(problem, looks[name], points[ours], scale)
                 items += [replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above]
         return Group(name, tuple(items))
 

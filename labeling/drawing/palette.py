@@ -83,7 +83,7 @@ class Look:
     is_dry: bool = False
     """Whether its areas must not pass for water."""
     is_dot: bool = False
-    """Whether the places are the solid dots of a distribution map. A named one is ringed, and its name is in ink."""
+    """Whether the places are the solid dots of a distribution map. A named one has a rim, and its name is in ink."""
 
     @property
     def badge_shape(self) -> str:

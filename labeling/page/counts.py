@@ -26,8 +26,10 @@ class _Tuning(NamedTuple):
     by_merit: float = 0.25
     """The share of those names that a distribution map gets."""
     by_rank: tuple[tuple[int, int], tuple[float, float]] = ((8, 16), (1.0, 0.4))
-    """The same if its first places have over `fewest_ranks` different weights, for names of so many characters."""
+    """The same if its places have over `fewest_ranks` different weights, for names of so many characters."""
     fewest_ranks: int = 4
+    most_by_rank: float = 0.12
+    """Of the places. With more names, the map would look half named."""
     room_in_key: float = 95
     """The square ems of the room for each entry of a key."""
     small_file: float = 1.5
@@ -62,18 +64,22 @@ def count_on_map(settings: Settings) -> int:
     return max(round(settings.size[0] * settings.size[1] / settings.font_size**2 / _TUNING.room_on_map), 1)
 
 
+def is_ranking(weights: Floats) -> bool:
+    """Say whether the weights rank the places, and do not merely mark a few."""
+    return len(np.unique(weights[:: len(weights) // 20_000 + 1])) > _TUNING.fewest_ranks
+
+
 def count_by_merit(settings: Settings, weights: Floats, names: Iterable[str]) -> int:
-    """Return the number of names on a distribution map, given the weights and names of its first places.
+    """Return the number of names on a distribution map, given the weights of its places and the names of the first.
 
     A ranking is a reason that readers can see, so it earns more names, above all if they are short.
 
-    >>> [count_by_merit(Settings(), weights, ["Ulm"]) for weights in (np.ones(60), np.arange(60.0))]
-    [11, 44]
+    >>> [count_by_merit(Settings(), weights, ["Ulm"]) for weights in (np.ones(900), np.arange(200), np.arange(900))]
+    [11, 24, 44]
     """
-    length = float(np.mean([len(name) for name in names] or [np.inf]))
-    is_ranked = len(np.unique(weights)) > _TUNING.fewest_ranks
-    share = np.interp(length, *_TUNING.by_rank) if is_ranked else _TUNING.by_merit
-    return max(round(float(share) * count_on_map(settings)), 1)
+    calm, length = count_on_map(settings), np.mean([len(name) for name in names] or [0])
+    by_rank = min(float(np.interp(length, *_TUNING.by_rank)) * calm, _TUNING.most_by_rank * len(weights))
+    return max(round(max(_TUNING.by_merit * calm, by_rank * is_ranking(weights))), 1)
 
 
 def count_in_key(room: Box, settings: Settings) -> int:

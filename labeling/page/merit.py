@@ -12,6 +12,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from labeling.model.pictograms import find_pictogram
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.projections import METERS_PER_DEGREE
@@ -43,6 +44,7 @@ _GRAND = {
     r"\b(muse[eou]|muze|музей|theat|teatr|театр|ar[cq]\w+olog)": 0.5,
 }
 """The words for grand kinds of place and for titles of honor, as `plain` writes them, and the merit that they lend."""
+_TRADES = ("beer", "bar", "restaurant", "cafe", "hotel", "shop")
 _ANY_GRAND = re.compile("|".join(_GRAND))
 
 
@@ -62,7 +64,9 @@ def rate_merit(places: Places) -> Floats:
     fame, is_generic = _rate_words(keys, spots, company, _list_atlas_names(places, rows))
     lengths = np.array([len(name) for name in names])
     is_untidy = np.array([name[:1].islower() or name.isupper() or bool(_UNTIDY.search(name)) for name in names])
-    merit = fame * ~is_untidy + _rate_records(places, rows) + np.array([_rate_kind(key) for key in keys])
+    # A pub may call itself a castle.
+    is_trade = np.array([find_pictogram(name) in _TRADES for name in places.categories])[places.category_codes[rows]]
+    merit = fame * ~is_untidy + _rate_records(places, rows) + np.array([_rate_kind(key) for key in keys]) * ~is_trade
     merit += 0.3 * (company > _ALONE) + 1 - is_untidy - np.maximum(lengths / _LONG - 1, 0) - 0.3 * (lengths < 7)
     is_fit = is_worded & ~is_generic & (lengths <= _LONGEST) & ~_find_strays(places, rows, company)
     merits[rows] = is_fit * (1 + merit - merit.min() + ties[rows] / 100)

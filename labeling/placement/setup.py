@@ -19,15 +19,16 @@ from labeling.model.settings import Settings
 from labeling.model.shared_names import list_shared_names
 from labeling.model.view import Floats, View
 from labeling.page.annotations import Annotation, Marks, place_notes
-from labeling.page.counts import count_on_map
+from labeling.page.counts import count_on_map, is_ranking
 from labeling.page.division import Page
 from labeling.page.emphasis import mark_emphasized
 from labeling.page.insets import InsetMap
 from labeling.page.key.own_numbers import number_stop
-from labeling.page.merit import add_merit_to_weights, rate_merit
+from labeling.page.merit import add_merit_to_weights
 from labeling.page.panels import grow_box
 from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
+from labeling.placement.shortlist import shortlist_places
 from labeling.text.detail import caption
 from labeling.text.font import EMPHASIS
 from labeling.text.tidy_names import code_wordings, word_place
@@ -43,11 +44,7 @@ class _Tuning(NamedTuple):
     plenty: int = 300
     """With more places in view, no page names all."""
     apart: tuple[float, float] = (4.5, 2.5)
-    """The ems between two named places of a distribution map: if all weigh alike, and if importance must come first."""
-    shortlist: int = 50
-    """The places of most merit, among which a distribution map chooses."""
-    stack: tuple[int, float] = (10, 0.02)
-    """So many places on one spot, and such a share of all, are too many for the name of one."""
+    """The ems between two named places of a distribution map: without a ranking, and with one."""
     most_merged: int = 1000
     """With more places in view, namesakes are not merged."""
 
@@ -120,23 +117,14 @@ class Setup:
 
     @cached_property
     def nameable(self) -> Indices:
-        """The pool, but on a selective map only the places of most merit, and those that the user has seen to.
-
-        A category gets no name rather than one that nobody would see a reason for. Importance is reason enough.
-        """
-        if not self.is_selective or (self._has_importance and rate_merit(self.places).any()):
+        """The pool, but on a selective map only its shortlist, and the places that the user has seen to."""
+        if not self.is_selective:
             return self.pool
-        merits = rate_merit(self.places)
-        order = ranking.pick_best_rows(self.pool[merits[self.pool] > 0], merits, merits, 8 * _TUNING.shortlist)
-        order = order[np.argsort(-merits[order], kind="stable")]
-        # One name would pass for that of a whole stack, which its town's name suits better.
-        others = self.eligible[:: len(self.eligible) // _TUNING.most_merged + 1]
-        beneath = (self.distances(order, others) < self.settings.font_size / 2).sum(axis=1)
-        order = order[beneath < max(_TUNING.stack[0], _TUNING.stack[1] * len(others))]
-        upper = order[: len(order) // 4]
+        best = shortlist_places(
+            self.places, self.points / self.settings.font_size, self.codes, self.pool, self.eligible
+        )
         own = self.indices([*self.settings.texts, *self.settings.edits])
-        kept = order[: _TUNING.shortlist], upper[ranking.in_turns(self.codes[upper]) == 0], self.pins, own
-        return self.pool[among(self.pool, np.concatenate(kept))]
+        return self.pool[among(self.pool, np.concatenate([best, self.pins, own]))]
 
     @cached_property
     def cut_by_frame(self) -> Indices:
@@ -256,7 +244,7 @@ class Setup:
 
     def covering(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
         """Say for each pair whether the markers are too near for both to be labeled. A place covers itself."""
-        gap = max(self.settings.marker_gap, _TUNING.apart[self._has_importance] * self.is_selective)
+        gap = max(self.settings.marker_gap, _TUNING.apart[self._is_ranked] if self.is_selective else 0)
         clearance = max(marker_size(self.settings), self.settings.font_size * gap)
         is_near: NDArray[np.bool_] = self.distances(these, those) < clearance
         if self.excused:
@@ -335,8 +323,8 @@ class Setup:
         return heaviest
 
     @cached_property
-    def _has_importance(self) -> bool:
-        return bool(len(self.places) and np.ptp(self.places.weights))
+    def _is_ranked(self) -> bool:
+        return is_ranking(self.places.weights[self.pool])
 
     @cached_property
     def _weights(self) -> Floats:

@@ -66,7 +66,7 @@ class OnMap(Way[Boxes]):
         count = count_on_map(setup.settings)
         if setup.is_selective:
             first = setup.by_importance[: 2 * count]
-            few = count_by_merit(setup.settings, setup.places.weights[first], setup.places.names[first])
+            few = count_by_merit(setup.settings, setup.places.weights[setup.pool], setup.places.names[first])
             return len(setup.take_uncovered(setup.ranked, setup.pins, max(few - len(setup.pins), 0))) + len(setup.pins)
         if not setup.settings.is_calm:
             count = calm_count(count, setup.places.weights[setup.pool], most, auto=setup.settings.auto)

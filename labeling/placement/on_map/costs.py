@@ -83,6 +83,7 @@ class Surroundings:
         if setup.settings.shows_distribution:
             each = np.interp(len(setup.pool), *COSTS.on_solid_dots)
             cost += each * np.sqrt(self._dots.count(new.middle, new.half, 0.3 + 0.15j))
+            cost += COSTS.leader_among_dots * new.has_leader
         elif setup.settings.dots and (each := np.interp(len(setup.pool), COSTS.few_dots, [COSTS.on_dot, 0])):
             cost += np.minimum(each * self._dots.count(new.middle, new.half, 0.3 + 0.1j), COSTS.on_dots)
         if len(setup.symbolized):

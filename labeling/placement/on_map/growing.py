@@ -95,7 +95,7 @@ def grow_graph(
 
 def tidy_labels(setup: Setup, graph: ConflictGraph, *, is_full: bool, may_lead: bool) -> Candidates:
     """Now that the labeled places are known, give each label the best position that the others leave it."""
-    labeled, leaders = graph.chosen.owner, np.concatenate(LEADERS[: LONG if setup.is_selective else MEDIUM])
+    labeled, leaders = graph.chosen.owner, np.concatenate(LEADERS[:MEDIUM])
     kept, costs = among(graph.candidates.owner, labeled), Surroundings(setup, labeled)
     if is_full:  # Hardly a label can make way for another, so only the free positions are worth a look.
         kept &= graph.count_blockers() <= 1

@@ -67,6 +67,7 @@ class Costs:
     on_dots: float = 2.4
     on_solid_dots: tuple[tuple[int, int], tuple[float, float]] = ((500, 6000), (3.0, 1.5))
     """On a distribution map of so many places, times the root of the number of dots under the box."""
+    leader_among_dots: float = 1.0
     few_dots: tuple[int, int] = (150, 500)
     """With more dots in view than the first number each matters less, and from the second not at all."""
     discount: float = 0.004

@@ -44,14 +44,14 @@ def test_every_place_is_a_solid_dot_and_a_few_well_apart_are_named(layout, tmp_p
 
 
 def test_codes_are_named_only_on_request_and_stacks_are_explained(layout):
-    codes = make_places([(f"K{row}", "a", *SPOTS[max(row, 59)], 1) for row in range(300)])
+    codes = make_places([(f"K{row}", "a", *SPOTS[max(row, 89)], 1) for row in range(300)])
     settings = replace(layout.problem.settings, categories=None, palette_order=())
     bare = arrange(pose(codes, settings))
     assert not bare.labels
-    assert [text.text for text in items(bare, "dot legend", Text)][:2] == ["300 places", "1"]
+    assert [text.text for text in items(bare, "dot legend", Text)] == ["300 places", "1–19", "20 or more"]
     largest = max(items(bare, "places", Markers), key=lambda each: each.size)
     covered = int((np.hypot(*(bare.problem.points - largest.points[0]).T) < largest.size / 2).sum())
-    assert covered >= 60
+    assert covered >= 90
     assert largest.tooltips[0][0].endswith(f"+ {covered - 1}")
     assert arrange(pose(codes, replace(settings, pin=(codes.ids[99],)))).indices == [99]
     assert len(arrange(pose(codes, replace(settings, labels=7))).labels) == 7
