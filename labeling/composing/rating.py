@@ -37,6 +37,8 @@ class _Costs(NamedTuple):
     wanted_left_out: float = 4.0
     pointer: tuple[tuple[float, ...], tuple[float, ...]] = ((1.3, 2.1, 3.0), (0.9, 0.25, 0.15))
     """For places so many times as far off as the frame, what a pointer costs. A near one should be on the map."""
+    next_door: tuple[tuple[float, float], tuple[float, float]] = ((400, 800), (0.7, 0))
+    """What a pointer costs besides, for a place so many meters from the map's middle."""
     pieces: float = 0.2
     """For each pair of a pointer and a far-off inset, from which a reader must assemble the whole."""
     few_places: int = 40
@@ -74,6 +76,8 @@ class _MapCosts(NamedTuple):
 
     scale: tuple[tuple[float, float], tuple[float, float]] = ((8, 25), (0.1, 0.35))
     """For so many wanted places, the cost of a smaller scale. A few need their surroundings more than room."""
+    spread: float = 0.7
+    """What a smaller scale of the main map costs besides, unless that shows a country: outliers must not squeeze it."""
     most_gain: float = 3.0
     """The logarithm of the enlargement beyond which an inset's places gain no more scale."""
     lost: float = 1.1
@@ -87,7 +91,7 @@ class _MapCosts(NamedTuple):
     empty: float = 0.7
     air: float = 3.5
     """The ems around the outermost places that do not count as empty."""
-    void: float = 2.0
+    void: float = 2.4
     """With all of the frame far from every place, and outside the country that is its subject."""
     in_reach: tuple[float, float] = (0.13, 0.08)
     """What is not far on the main map and in an inset, as a share of the root of the frame's area."""
@@ -95,6 +99,8 @@ class _MapCosts(NamedTuple):
     far_insets: tuple[float, ...] = (0.35, 0.45)
     covered: float = 1.0
     """For the share of the frame that an enlargement takes beyond its share of the places."""
+    cramped: float = 1.8
+    """For the share of the frame that it lacks, if it holds most places and so is the subject."""
     sliced: float = 0.7
     """For a view that shows only a part of the country that is the subject."""
     dwarfed: float = 2.0
@@ -107,6 +113,8 @@ class _MapCosts(NamedTuple):
     """Times the logarithm of an inset's area over that in use."""
     weak: tuple[tuple[float, float], tuple[float, float]] = ((1.5, 3.0), (0.6, 0))
     """For an enlargement by so many times. One that hardly enlarges only cuts the map in two."""
+    weak_on_dots: tuple[tuple[float, float], tuple[float, float]] = ((3.0, 8.0), (3.0, 0))
+    """The same on a distribution map, where dots that can be told apart need no inset."""
     cut: float = 0.3
     """For an enlargement whose outline leaves the main map."""
 
@@ -179,11 +187,12 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         emptiness = _COSTS.empty * _measure_waste(_list_marks(sketch, panels.main), panels.main, em / 2)
     else:
         troubles = _try_all_maps(drawn, panels.main, inventory, settings, traits)
+        spread = _MAP_COSTS.spread * scale * (settings.auto and sketch.land is None)
         for number, inset in enumerate(drawn.insets):  # The scale that counts is the one at which a place is seen.
             if panels.main.contains(inset.area).any():
                 times = view.meters_per_pixel / inset.view.meters_per_pixel
                 scale -= inventory.counted[drawn.inset_of == number].sum() * min(math.log(times), _MAP_COSTS.most_gain)
-        scale, crowding = float(np.interp(len(shown), *_MAP_COSTS.scale) * scale), float(troubles.sum())
+        scale, crowding = float(np.interp(len(shown), *_MAP_COSTS.scale) * scale) + spread, float(troubles.sum())
         emptiness = _MAP_COSTS.empty * _measure_waste(
             _list_marks(sketch, panels.main), panels.main, _MAP_COSTS.air * em
         )
@@ -199,7 +208,7 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         left_out,
         leaders,
         emptiness + _COSTS.blank * _measure_blank(panels.main, view, frame),
-        _price_insets(sketch, inventory, traits),
+        _price_insets(sketch, inventory, settings, traits),
         _COSTS.odd_shape * math.log(page.width / page.height) ** 2,
         troubles,
     )
@@ -247,7 +256,10 @@ def _measure_void(sketch: Sketch, main: Frame) -> float:
 
     def measure(marks: Floats, reach: float) -> Floats:
         apart = np.abs((grid @ (1, 1j))[:, None] - marks[:: len(marks) // 300 + 1] @ (1, 1j))
-        return np.clip(apart.min(axis=1, initial=np.inf) / (reach * math.sqrt(frame.area)) - 1, 0, 1)
+        # A lone place fills its surroundings less than a group does, so the three nearest count.
+        nearest = np.sort(apart, axis=1)[:, :3] if len(marks) else np.full((len(grid), 1), np.inf)
+        shares: Floats = np.clip(nearest / (reach * math.sqrt(frame.area)) - 1, 0, 1).mean(axis=1)
+        return shares
 
     void = measure(_list_marks(sketch, main), _MAP_COSTS.in_reach[0])
     if len(sketch.rim):
@@ -276,11 +288,12 @@ def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
     rows, places = [pointer.place for pointer in sketch.drawn.pointers], inventory.places
     x, y = (sketch.view.locate(places.lon[rows], places.lat[rows], sketch.page.frame.middle) - main.middle).T
     each = np.interp(main.reach(x, y), *_COSTS.pointer) * math.sqrt(min(_COSTS.few_places / len(places), 1))
+    each += np.interp(np.hypot(x, y) * sketch.view.meters_per_pixel, *_COSTS.next_door)
     far = sum(not main.contains(inset.area).any() for inset in sketch.drawn.insets)
     return float(each.sum()) + _COSTS.pieces * far * len(rows)
 
 
-def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float:
+def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Traits) -> float:
     """A reader must find where an inset belongs, which is harder if the main map does not show that."""
     frame, view, drawn, places = sketch.page.frame, sketch.view, sketch.drawn, inventory.places
     if not drawn.insets:
@@ -295,9 +308,11 @@ def _price_insets(sketch: Sketch, inventory: Inventory, traits: Traits) -> float
         if not len(there) or main.contains(there).mean() > 0.5:
             total += price_enlargement(enlargements, traits)
             times = view.meters_per_pixel / inset.view.meters_per_pixel
-            total += float(np.interp(times, *_MAP_COSTS.weak)) * traits.covers_map
+            total += float(np.interp(times, *(_MAP_COSTS.weak_on_dots if settings.shows_distribution else _MAP_COSTS.weak))) * traits.covers_map
             total += _MAP_COSTS.cut * (traits.covers_map and not main.contains(inset.area).all())
             total += costs.covered * max(inset.frame.area / frame.area - share * traits.covers_map, 0)
+            if settings.auto and traits.covers_map and share > 0.55 and not len(sketch.rim):
+                total += _MAP_COSTS.cramped * max(0.8 * share - inset.frame.area / frame.area, 0)
             enlarged, enlargements = enlarged + share, enlargements + 1
         else:
             coarser = max(math.log(inset.view.meters_per_pixel / _measure_pixel(inventory, view)), 0)

@@ -37,6 +37,8 @@ class _Tuning(NamedTuple):
     """For a marker that is half hidden by another."""
     knot: tuple[tuple[float, float], tuple[float, float]] = ((1.0, 2.8), (0.4, 0))
     """For a place with three others within so many ems. Even if all get labels, a reader cannot pair them."""
+    badge_ease: float = 1.6
+    """Badges may stand so many times as close, since each is on its place."""
     crowd: float = 4.0
     """The distance within which places count as neighbors."""
 
@@ -122,7 +124,7 @@ def try_labels(
     if marker and len(points) > 1:
         costs += np.interp(nearest[:, 1], (0.4 * marker, 1.3 * marker), (_TUNING.touching, 0))
     if len(points) > 3:
-        costs += np.interp(nearest[:, 3], *_TUNING.knot) * (1 - costs).clip(0)
+        costs += np.interp(nearest[:, 3] * (1 if marker else _TUNING.badge_ease), *_TUNING.knot) * (1 - costs).clip(0)
     return np.minimum(costs, 1)
 
 

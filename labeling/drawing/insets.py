@@ -28,6 +28,7 @@ from labeling.page.whereabouts import name_area
 from labeling.placement.problem import Problem
 
 _DOT = 0.2  # ems across a place in an inset's area
+_AROUND_HEAP = 1.7  # times the usual least outline, where one large dot stands for an area's places
 _WIDEST_TOWN = 150_000  # meters across a main map that may bear the name of a town
 
 
@@ -69,10 +70,10 @@ def inset_frames(layout: Result) -> InsetFrames:
         if inset.shows_all_of(view, panel):  # The main map's outline says all about it.
             groups.append(Group(f"inset {number + 1}", (border,)))
             continue
-        area = _outline_area(inset, em)
+        area = _outline_area(inset, em * (_AROUND_HEAP if problem.settings.shows_distribution else 1))
         is_enlargement = area.boundary.intersects(main) and main.envelope.contains(area.centroid)
         name = _name_map(problem, inset.frame, inset.view, number, is_far=not is_enlargement, home=home * is_town)
-        captions[number] = name
+        name = captions[number] = name * (name not in captions.values())  # One name for two areas tells neither.
         if is_enlargement:
             letter, shown = next(letters, str(number + 1)), area.intersection(main)
             on_main += _draw_area(problem, number, area, main)

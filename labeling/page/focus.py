@@ -28,6 +28,9 @@ class _Tuning(NamedTuple):
     """A view reaches so far past its places, as a share of their extent."""
     mostly: float = 0.55
     """The share of a region's land that this view must show."""
+    one_town: float = 0.12
+    spanned: float = 0.33
+    """Or half of the places lie within `one_town` of their extent, and all span this share of the region."""
     narrowest: float = 60_000
     """The meters across the smallest region that is picked out unasked. The borders are too rough for a closer view."""
     growth: float = 1.55
@@ -83,9 +86,15 @@ def _guess_focus(places: Places, bbox: BBox | None) -> Region | None:
     points = np.column_stack([places.lon, places.lat])[near_places(places)]
     air = _TUNING.air * _measure_extent(points)
     seen = shapely.box(*(bbox or (*points.min(axis=0) - air, *points.max(axis=0) + air)))
+    # Where most places crowd into one town, the main map is an overview, and may as well show all of the region.
+    spread = np.median(np.hypot(*(points - np.median(points, axis=0)).T))
+    is_overview = bbox is None and spread < _TUNING.one_town * _measure_extent(points)
     for region in _list_hosts(places):
-        is_large = _measure_extent(shapely.get_coordinates(region.land)) * METERS_PER_DEGREE >= _TUNING.narrowest
-        if is_large and region.land.intersection(seen).area >= _TUNING.mostly * region.land.area:
+        extent = _measure_extent(shapely.get_coordinates(region.land))
+        if extent * METERS_PER_DEGREE >= _TUNING.narrowest and (
+            region.land.intersection(seen).area >= _TUNING.mostly * region.land.area
+            or (is_overview and _measure_extent(points) >= _TUNING.spanned * extent)
+        ):
             return region
     return None
 

@@ -6,6 +6,7 @@ is labeled as any other. Pointers follow from the view alone, so nothing about t
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from labeling.model.view import Floats, View
 from labeling.page.fitting import plane_of
 from labeling.page.frame import Frame
 from labeling.page.panels import caption_box, find_panels, grow_box, list_scale_boxes
+from labeling.page.room import meet
 from labeling.page.whereabouts import name_destination
 from labeling.text.font import width
 
@@ -73,6 +75,11 @@ class Pointer(NamedTuple):
         start = 0.65 * self.tail + 0.35 * self.tip
         (x0, x1), (y0, y1) = sorted((start.real, self.tip.real)), sorted((start.imag, self.tip.imag))
         return grow_box((x0, y0, x1, y1), abs(self.tip - self.tail) / 12)
+
+    def meets(self, other: "Pointer") -> bool:
+        """Say whether the arrow or the text touches that of another pointer."""
+        ours, theirs = (np.array(each.list_obstacles(has_badge=True)) for each in (self, other))
+        return bool(meet(ours[:, None], theirs).any())
 
     def list_obstacles(self, *, has_badge: bool) -> list[Box]:
         """Return the boxes that labels keep off."""
@@ -128,16 +135,22 @@ def place_pointers(
             lines = np.column_stack([spots, spots + ways / np.abs(ways) * max(frame.width, frame.height)])
             aims = shapely.linestrings(lines.real, lines.imag)[:, None]
             costs[shapely.intersects(aims, shapely.box(*np.transpose(boxes))).any(axis=1)] = np.inf
-        if np.isfinite(costs.min()):
-            taken = np.append(taken, spot := complex(spots[costs.argmin()].round(2)))
-            lon, lat = view.to_degrees([(spot.real, spot.imag)], frame.middle)[0].tolist()
-            there = places.lon[index], places.lat[index]
-            distance = "" if np.isnan(lon) else describe_distance((lon, lat), there, settings)
-            room = _TUNING.text[0]
-            if settings.says_whereabouts and (name := name_destination(places, settings, index)):
-                distance = f"{name}, {distance}".removesuffix(", ")
-                room = TEXT_SIZE * width(distance, settings.font)
-            found.append(Pointer(index, spot, *_lay_out(spot, complex(*points[index]), main, em, room), distance))
+        name = name_destination(places, settings, index) if settings.says_whereabouts else ""
+        room = _TUNING.text[0] + TEXT_SIZE * width(f"{name}, ", settings.font) * bool(name)
+        order = np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]
+        options = (
+            Pointer(index, spot, *_lay_out(spot, complex(*points[index]), main, em, room), "")
+            for spot in spots[order].round(2).tolist()
+        )
+        if (best := next(options, None)) is None:
+            continue
+        if settings.says_whereabouts:
+            best = next((each for each in chain([best], options) if not any(map(each.meets, found))), best)
+        taken = np.append(taken, best.point)
+        lon, lat = view.to_degrees([(best.point.real, best.point.imag)], frame.middle)[0].tolist()
+        there = places.lon[index], places.lat[index]
+        distance = "" if np.isnan(lon) else describe_distance((lon, lat), there, settings)
+        found.append(best._replace(distance=", ".join(filter(None, (name, distance)))))
     return tuple(found)
 
 

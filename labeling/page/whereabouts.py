@@ -42,8 +42,8 @@ class _Tuning(NamedTuple):
     """The share of the places that it must reach to name them."""
     widths: tuple[float, float] = (6, 12)
     """A map may be so many times as wide as that reach under the town's bare name, and under "Around"."""
-    least_chief: int = 20_000
-    """The people of a town whose surroundings are named for it."""
+    wide_around: tuple[float, int] = (30_000, 20_000)
+    """A map wider than this is "Around" only a town of so many people."""
     downtown: float = 0.35
     """The share of a town's reach that is its center."""
     search: float = 40_000
@@ -102,12 +102,13 @@ def name_area(
     least, most = np.multiply(_TUNING.region_sizes, across)
     is_wide = across > _TUNING.regions_from[is_far]
     name = (is_wide and _name_region(spots, least, most)) or _name_by_town(spots, across, home, may_be_latin=False)
-    if not (name or is_wide) and (loose := _name_region(spots, least, _TUNING.loose_size * across)) != home:
-        name = loose
-    if name or not is_far:
+    if not name and is_far and is_wide:
+        name = _name_provinces(spots)
+    if not name and (is_far or not is_wide):
+        name = _name_region(spots, least, _TUNING.loose_size * across)
+    if name and name != home:
         return name
-    # A panel needs a title, even if that is in Latin letters.
-    return _name_provinces(spots) if is_wide else _name_by_town(spots, across, home, may_be_latin=True)
+    return _name_by_town(spots, across, home, may_be_latin=True) if is_far else ""  # A panel needs some title.
 
 
 def name_destination(places: Places, settings: Settings, index: int) -> str:
@@ -199,7 +200,7 @@ def _name_by_town(spots: _Spots, across: float, home: str, *, may_be_latin: bool
     if text and text != home:
         if distance < reach and across < _TUNING.widths[0] * reach:
             return text
-        is_true = town.rank >= _TUNING.least_chief and across < _TUNING.widths[1] * reach
+        is_true = (across < _TUNING.wide_around[0] or town.rank >= _TUNING.wide_around[1]) and across < _TUNING.widths[1] * reach
         return words.say("around", town=text) if is_true else ""
     if text and distance < _TUNING.downtown * reach:
         return words.say("central", town=text)
