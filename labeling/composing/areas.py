@@ -45,15 +45,15 @@ class _FarOff(NamedTuple):
 
 
 class _Clustering(NamedTuple):
-    reaches: tuple[float, ...] = (1, 1.6, 2.5, 4, 6, 9, 13)
+    reaches: tuple[float, ...] = (0.4, 1, 1.6, 2.5, 4, 6, 9, 13)
     """The ems from a cluster's middle to its edge."""
     shapes: tuple[tuple[float, float], ...] = ((1, 1), (1, 0.6), (0.6, 1))
     fewest: int = 3
     narrowest: float = 0.55
     """An area's least width, as a share of its length."""
     least_enlargement: float = 2.0
-    alike: float = 0.88
-    """Of two clusters that have this share of their places in common, only the better is kept."""
+    unlike: float = 0.12
+    """Of two clusters that differ in a smaller share of their places, only the better is kept."""
     loose: float = 3.0
     """A place with fewer than three others within so many ems is in no knot."""
     touching: float = 1.7
@@ -182,26 +182,26 @@ def _search_windows(
     clusters: list[Cluster] = []
     masks: list[Mask] = []
     for relief, low, high in sorted(found, key=lambda entry: -entry[0]):
-        is_held = _complete_cluster(points, free, low, high)
-        if all((is_held & other).sum() < _CLUSTERING.alike * (is_held | other).sum() for other in masks):
-            masks.append(is_held)
-            clusters.append(Cluster(np.flatnonzero(is_held), float(relief)))
+        own_masks = _complete_cluster(points, free, low, high)
+        if all((own_masks[0] != other).sum() > _CLUSTERING.unlike * (own_masks[0] | other).sum() for other in masks):
+            masks += own_masks
+            clusters += [Cluster(np.flatnonzero(each), float(relief)) for each in own_masks]
     return clusters
 
 
-def _complete_cluster(points: Floats, free: Mask, low: Floats, high: Floats) -> Mask:
-    """Mark the places in a box, and those that hang on to it if they soon come to an end."""
+def _complete_cluster(points: Floats, free: Mask, low: Floats, high: Floats) -> list[Mask]:
+    """Mark the places in a box: first with those that hang on to it, if these soon come to an end, and then alone."""
 
     def mark_near(low: Floats, high: Floats, air: float) -> Mask:
         return free & ((points >= low - air) & (points <= high + air)).all(axis=1)
 
     size = (high - low).max()
     held = core = mark_near(low, high, 0.08 * size)
-    while (high - low).max() <= _CLUSTERING.most_growth * size:
+    while (high - low).max() <= _CLUSTERING.most_growth * max(size, _CLUSTERING.touching):
         if (more := mark_near(low, high, _CLUSTERING.touching)).sum() <= held.sum():
-            return held
+            return [core] if held is core else [held, core]
         held, low, high = more, points[more].min(axis=0), points[more].max(axis=0)
-    return core
+    return [core]
 
 
 def _bound_members(members: Mask, points: Floats) -> Floats:

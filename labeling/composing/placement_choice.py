@@ -160,7 +160,8 @@ def _find_best_trial(places: Places, settings: Settings, stated: Collection[str]
         if any(trial and trial.cost <= least_cost for trial in (rival, *trials)):
             break
         trials.append(last := try_size(growth, is_calm=False))
-        if last.named >= last.wanted and last.leaders <= _FEW_LEADERS * last.named + 1 and growth >= 1:
+        few = _FEW_LEADERS / (4 if settings.placement == "key" else 1)  # Badges on leaders make a knot.
+        if last.named >= last.wanted and last.leaders <= few * last.named + 1 and growth >= 1:
             break
     if may_be_calm and (settings.has_stated_count or all(trial.cost > _price_distribution(places) for trial in trials)):
         trials = [try_size(middle, is_calm=True)]

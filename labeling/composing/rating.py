@@ -5,7 +5,7 @@ scale is good for, so scale by itself counts for less.
 """
 
 import math
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +25,7 @@ from labeling.page.fitting import grid_over
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.insets import Drawn, Ground
 from labeling.page.panels import CLEARANCE, box_around, caption_box, find_panels, grow_box, list_scale_boxes
-from labeling.page.room import GAP, price_wrong_side
+from labeling.page.room import GAP, meet, price_wrong_side
 from labeling.placement.routed.tracks import estimate_ports
 
 
@@ -40,7 +40,10 @@ class _Costs(NamedTuple):
     next_door: tuple[tuple[float, float], tuple[float, float]] = ((400, 800), (0.7, 0))
     """What a pointer costs besides, for a place so many meters from the map's middle."""
     pieces: float = 0.2
-    """For each pair of a pointer and a far-off inset, from which a reader must assemble the whole."""
+    """For each pair of a pointer and a far-off inset, from which a reader must assemble the whole.
+
+    Each pointer past the third costs twice that.
+    """
     few_places: int = 40
     """Those costs are for a file of so many places. In a larger one a place matters less, and so does its pointer."""
     leader: float = 0.055
@@ -77,7 +80,7 @@ class _MapCosts(NamedTuple):
     scale: tuple[tuple[float, float], tuple[float, float]] = ((8, 25), (0.1, 0.35))
     """For so many wanted places, the cost of a smaller scale. A few need their surroundings more than room."""
     spread: float = 0.7
-    """What a smaller scale of the main map costs besides, unless that shows a country: outliers must not squeeze it."""
+    """What it costs besides on the map with most places, which outliers must not squeeze. A country is exempt."""
     most_gain: float = 3.0
     """The logarithm of the enlargement beyond which an inset's places gain no more scale."""
     lost: float = 1.1
@@ -111,10 +114,12 @@ class _MapCosts(NamedTuple):
     fair_aspect: float = 2.4
     empty_inset: float = 0.35
     """Times the logarithm of an inset's area over that in use."""
-    weak: tuple[tuple[float, float], tuple[float, float]] = ((1.5, 3.0), (0.6, 0))
+    weak: tuple[tuple[float, float], tuple[float, float]] = ((1.5, 3.2), (1.2, 0))
     """For an enlargement by so many times. One that hardly enlarges only cuts the map in two."""
     weak_on_dots: tuple[tuple[float, float], tuple[float, float]] = ((3.0, 8.0), (3.0, 0))
     """The same on a distribution map, where dots that can be told apart need no inset."""
+    twins: float = 0.8
+    """For two enlargements whose outlines nearly touch, and which should be one."""
     cut: float = 0.3
     """For an enlargement whose outline leaves the main map."""
 
@@ -187,12 +192,8 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         emptiness = _COSTS.empty * _measure_waste(_list_marks(sketch, panels.main), panels.main, em / 2)
     else:
         troubles = _try_all_maps(drawn, panels.main, inventory, settings, traits)
-        spread = _MAP_COSTS.spread * scale * (settings.auto and sketch.land is None)
-        for number, inset in enumerate(drawn.insets):  # The scale that counts is the one at which a place is seen.
-            if panels.main.contains(inset.area).any():
-                times = view.meters_per_pixel / inset.view.meters_per_pixel
-                scale -= inventory.counted[drawn.inset_of == number].sum() * min(math.log(times), _MAP_COSTS.most_gain)
-        scale, crowding = float(np.interp(len(shown), *_MAP_COSTS.scale) * scale) + spread, float(troubles.sum())
+        scale = _price_scale(sketch, panels.main, inventory, is_auto=settings.auto)
+        crowding = float(troubles.sum())
         emptiness = _MAP_COSTS.empty * _measure_waste(
             _list_marks(sketch, panels.main), panels.main, _MAP_COSTS.air * em
         )
@@ -212,6 +213,19 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         _COSTS.odd_shape * math.log(page.width / page.height) ** 2,
         troubles,
     )
+
+
+def _price_scale(sketch: Sketch, main: Frame, inventory: Inventory, *, is_auto: bool) -> float:
+    """Price the scale at which each place is seen, and besides that of the map which holds most of them."""
+    each = most = math.log(_measure_pixel(inventory, sketch.view))
+    for number, inset in enumerate(sketch.drawn.insets):
+        if main.contains(inset.area).any():
+            gain = math.log(sketch.view.meters_per_pixel / inset.view.meters_per_pixel)
+            share = float(inventory.counted[sketch.drawn.inset_of == number].sum())
+            each -= share * min(gain, _MAP_COSTS.most_gain)
+            most -= gain * (share > 0.5)
+    weight = float(np.interp(len(inventory.wanted), *_MAP_COSTS.scale))
+    return weight * each + _MAP_COSTS.spread * most * (is_auto and sketch.land is None)
 
 
 def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Settings, traits: Traits) -> Floats:
@@ -290,7 +304,7 @@ def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
     each = np.interp(main.reach(x, y), *_COSTS.pointer) * math.sqrt(min(_COSTS.few_places / len(places), 1))
     each += np.interp(np.hypot(x, y) * sketch.view.meters_per_pixel, *_COSTS.next_door)
     far = sum(not main.contains(inset.area).any() for inset in sketch.drawn.insets)
-    return float(each.sum()) + _COSTS.pieces * far * len(rows)
+    return float(each.sum()) + _COSTS.pieces * (far * len(rows) + max(len(rows) - 3, 0) * 2)
 
 
 def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Traits) -> float:
@@ -299,7 +313,7 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
     if not drawn.insets:
         return 0
     main, beside = find_panels(frame, [inset.frame.box for inset in drawn.insets])
-    costs = _COSTS if traits.in_margin else _MAP_COSTS
+    costs, em = _COSTS if traits.in_margin else _MAP_COSTS, settings.font_size
     total, enlarged, enlargements = 0.0, 0.0, 0
     for number, inset in enumerate(drawn.insets):
         own = drawn.inset_of == number
@@ -308,7 +322,10 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
         if not len(there) or main.contains(there).mean() > 0.5:
             total += price_enlargement(enlargements, traits)
             times = view.meters_per_pixel / inset.view.meters_per_pixel
-            total += float(np.interp(times, *(_MAP_COSTS.weak_on_dots if settings.shows_distribution else _MAP_COSTS.weak))) * traits.covers_map
+            total += (
+                float(np.interp(times, *(_MAP_COSTS.weak_on_dots if settings.shows_distribution else _MAP_COSTS.weak)))
+                * traits.covers_map
+            )
             total += _MAP_COSTS.cut * (traits.covers_map and not main.contains(inset.area).all())
             total += costs.covered * max(inset.frame.area / frame.area - share * traits.covers_map, 0)
             if settings.auto and traits.covers_map and share > 0.55 and not len(sketch.rim):
@@ -325,6 +342,8 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
             total += _COSTS.ground * float(
                 ground.weights[Rectangle(grow_box(inset.frame.box, GAP)).contains(spots)].sum()
             )
+    outlines = [grow_box(box_around(each.area, em), em) for each in drawn.insets if main.contains(each.area).any()]
+    total += _MAP_COSTS.twins * sum(bool(meet(*np.array(pair))) for pair in combinations(outlines, 2)) * settings.auto
     if len(sketch.rim) and traits.covers_map:
         taken = sum(inset.frame.area for inset in drawn.insets) / frame.area
         total += _MAP_COSTS.dwarfed * max(taken - _MAP_COSTS.most_beside_focus, 0)

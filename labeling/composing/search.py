@@ -14,14 +14,14 @@ from labeling.composing.rating import price_enlargement
 class _Tuning(NamedTuple):
     least_kept: float = 0.925
     """The share that stays on the page, of the places that it shows without composing."""
-    least_relief: float = 0.25
+    least_relief: float = 0.3
     """An enlargement must mend so much of the trouble."""
     most_relief: float = 0.9
     """No enlargement mends a larger share of it."""
     side_gain: float = 0.4
     """What it may gain besides, in scale and by filling an empty corner."""
     starts: tuple[int, int] = (1, 2)
-    """The subjects that are carried on besides the best: as a rule, and for a file that is named whole on the map."""
+    """The subjects that are carried on besides the best: for a large file, and for one that is named whole."""
     clusters_moved: int = 2
     hopeless: float = 0.4
     """A draft that costs so much more than the best is not tried in other sizes and on other pages."""
@@ -50,10 +50,12 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     others = [each for each in drafts if each.content.subject is not plain.content.subject or each.content.groups]
     others.sort(key=search.expect)
     best = search.enlarge(plain) if add_insets else plain
-    for start in (
-        others[: _TUNING.starts[drafter.inventory.is_whole and drafter.traits.covers_map]] if add_insets else ()
-    ):
-        if search.expect(start) < best.rating.cost + _TUNING.hopeless / 2:
+    # A map of all places looks hopeless until their one town is enlarged, so it is always among them.
+    whole = next((each for each in others if each.drawn.inside.all() and not _sends_off(each)), None)
+    starts = [each for each in others if each is not whole][: _TUNING.starts[drafter.inventory.is_whole]]
+    for start in filter(None, (whole, *starts)) if add_insets else ():
+        is_due = start is whole and _sends_off(best) and search.hope_for(start) > 0 and drafter.traits.covers_map
+        if is_due or search.expect(start) < best.rating.cost + _TUNING.hopeless / 2:
             best = _pick_cheapest([best, search.enlarge(search.refine(start))])
     if drafter.inventory.places is drafter.places:
         return best
@@ -179,6 +181,11 @@ def _with_growth(number: int, draft: Draft, growth: float) -> tuple[Content, Siz
     groups = list(draft.content.groups)
     groups[number] = groups[number]._replace(growth=growth)
     return draft.content._replace(groups=tuple(groups)), draft.size
+
+
+def _sends_off(draft: Draft) -> bool:
+    """Say whether some places are beyond the main map, with a pointer or in a far-off inset."""
+    return bool(draft.drawn.pointers) or any(group.is_far for group in draft.content.groups)
 
 
 def _measure_left_out(drafter: Drafter, draft: Draft) -> float:

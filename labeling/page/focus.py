@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from labeling.model.place_cache import per_places
 from labeling.model.places import BBox, Places
@@ -13,12 +14,15 @@ from labeling.model.projections import METERS_PER_DEGREE, Floats, wrap_longitude
 from labeling.model.settings import Settings
 from labeling.page.far_off import near_places
 from labeling.page.fitting import short_way_round
+from labeling.reading import atlas
 from labeling.reading.regions import Region, find_region, list_regions_at
 
 
 class _Tuning(NamedTuple):
     nearly_all: float = 0.9
     """The share of the places that must lie in a region."""
+    most_faded: float = 0.04
+    """The share that may lie on the land of its neighbors, if it is picked out."""
     on_border: float = 0.02
     widest_border: float = 0.08
     """A summit or a town on the border counts too: within that share of the region's width, or so many degrees."""
@@ -91,12 +95,23 @@ def _guess_focus(places: Places, bbox: BBox | None) -> Region | None:
     is_overview = bbox is None and spread < _TUNING.one_town * _measure_extent(points)
     for region in _list_hosts(places):
         extent = _measure_extent(shapely.get_coordinates(region.land))
-        if extent * METERS_PER_DEGREE >= _TUNING.narrowest and (
-            region.land.intersection(seen).area >= _TUNING.mostly * region.land.area
-            or (is_overview and _measure_extent(points) >= _TUNING.spanned * extent)
+        if (
+            extent * METERS_PER_DEGREE >= _TUNING.narrowest
+            and not _would_fade(region, points)
+            and (
+                region.land.intersection(seen).area >= _TUNING.mostly * region.land.area
+                or (is_overview and _measure_extent(points) >= _TUNING.spanned * extent)
+            )
         ):
             return region
     return None
+
+
+def _would_fade(region: Region, points: Floats) -> bool:
+    """Say whether so many positions lie on land outside the region that it would be wrong to fade that."""
+    points = points[:: len(points) // _TUNING.sample + 1]
+    outside = points[~_mark_held(region, points)]
+    return len(outside) > 1 and atlas.is_on_land(*outside.T).sum() > max(_TUNING.most_faded * len(points), 1)
 
 
 def _find_homeland(places: Places) -> list[shapely.Polygon]:
@@ -108,25 +123,27 @@ def _find_homeland(places: Places) -> list[shapely.Polygon]:
     counts = np.bincount(shapely.STRtree(parts).nearest(shapely.points(points)))
     found = [parts[counts.argmax()]] if counts.max() >= _TUNING.nearly_all * counts.sum() else []
     provinces = (each for each in list_regions_at(*np.median(points, axis=0).tolist()) if each.country == country.name)
-    return found + [max(each.land.geoms, key=shapely.area) for each in provinces if _measure_share(each, points) > 0.5]
+    return found + [
+        max(each.land.geoms, key=shapely.area) for each in provinces if _mark_held(each, points).mean() > 0.5
+    ]
 
 
 def _list_hosts(places: Places) -> Iterator[Region]:
     """Yield the regions that hold nearly all places, countries first."""
     points = _sample(places)
     for region in list_regions_at(*np.median(points, axis=0).tolist()):
-        if _measure_share(region, points) >= _TUNING.nearly_all:
+        if _mark_held(region, points).mean() >= _TUNING.nearly_all:
             has_holes = bool(shapely.get_num_interior_rings(region.territory.geoms).any())
             filled = replace(region, has_enclaves=True) if has_holes else region
             yield filled if shapely.intersects_xy(filled.territory - region.territory, points).any() else region
 
 
-def _measure_share(region: Region, points: Floats) -> float:
-    """Return the share of the positions that lie in the region, on its border or in an enclave."""
+def _mark_held(region: Region, points: Floats) -> NDArray[np.bool_]:
+    """Mark the positions that lie in the region, on its border or in an enclave."""
     outer = shapely.multipolygons(shapely.polygons(shapely.get_exterior_ring(region.territory.geoms)))
     shapely.prepare(outer)
     near = min(_TUNING.on_border * region.land.area**0.5, _TUNING.widest_border)
-    return float(shapely.dwithin(outer, shapely.points(points), near).mean())
+    return np.asarray(shapely.dwithin(outer, shapely.points(points), near))
 
 
 def _sample(places: Places) -> Floats:

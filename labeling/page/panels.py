@@ -92,8 +92,7 @@ def list_letter_boxes(area: Box, em: float) -> list[Box]:
     around = [(x, y) for y in (y0 - side, y1) for x in (x0, x1 - side)]
     around += [(x, y) for x in (x0 - side, x1) for y in (y0, y1 - side)]
     inside = [(x0, y0), (x1 - side, y1 - side)]
-    corners = [*inside, *around] if min(x1 - x0, y1 - y0) > 1.8 * side else [*around, *inside]
-    return [(x, y, x + side, y + side) for x, y in corners]
+    return [(x, y, x + side, y + side) for x, y in (*around, *inside)]
 
 
 def grow_box(box: Box, by: float) -> Box:

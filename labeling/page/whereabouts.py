@@ -17,6 +17,7 @@ from labeling.model.places import BBox, Places
 from labeling.model.projections import METERS_PER_DEGREE, wrap_longitude
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
+from labeling.page.focus import find_focus
 from labeling.page.name_wording import word_name
 from labeling.page.world_regions import REGIONS
 from labeling.reading import atlas
@@ -106,7 +107,8 @@ def name_area(
         name = _name_provinces(spots)
     if not name and (is_far or not is_wide):
         name = _name_region(spots, least, _TUNING.loose_size * across)
-    if name and name != home:
+    focus = find_focus(places, settings)
+    if name and name != home and (is_far or not focus or name != spots.word_region(focus.name)):
         return name
     return _name_by_town(spots, across, home, may_be_latin=True) if is_far else ""  # A panel needs some title.
 
@@ -197,12 +199,17 @@ def _name_by_town(spots: _Spots, across: float, home: str, *, may_be_latin: bool
     distance = float(np.median(spots.measure_distances(town)))
     if not spots.settings.language and find_scripts(text):  # An English word would not suit such a name.
         words = words._replace(replaced=dict.fromkeys(("around", "central"), "{town}") | dict(words.replaced))
+    # What is said to be around a town, or its center, must show the town's middle.
+    box = shapely.multipoints(np.column_stack([spots.lon, spots.lat])).envelope
+    shows_it = box.distance(town.geometry) * METERS_PER_DEGREE < 0.15 * across + 200
     if text and text != home:
         if distance < reach and across < _TUNING.widths[0] * reach:
             return text
-        is_true = (across < _TUNING.wide_around[0] or town.rank >= _TUNING.wide_around[1]) and across < _TUNING.widths[1] * reach
-        return words.say("around", town=text) if is_true else ""
-    if text and distance < _TUNING.downtown * reach:
+        is_true = (across < _TUNING.wide_around[0] or town.rank >= _TUNING.wide_around[1]) and across < _TUNING.widths[
+            1
+        ] * reach
+        return words.say("around", town=text) if is_true and shows_it else ""
+    if text and shows_it and distance < _TUNING.downtown * reach:
         return words.say("central", town=text)
     # A district must lie amid the places, and be the only one there.
     amid = [each for each in names if each.kind == "district" and np.median(spots.measure_distances(each)) < across / 2]
