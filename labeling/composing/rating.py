@@ -89,7 +89,7 @@ class _MapCosts(NamedTuple):
     """For each place off a page that is to name them all."""
     rims: tuple[tuple[float, float], ...] = ((1, 0.4), (0.6, 2.0))
     """For a place within so many ems of its map's edge, so many times the cost of a lost one."""
-    by_outline: tuple[tuple[float, float], ...] = ((0.6, 0.5), (1.6, 0.25))
+    by_outline: tuple[tuple[float, float], ...] = ((0.8, 0.8), (1.7, 0.2))
     """The same for one so near an inset's outline, which then seems to cut a cluster."""
     empty: float = 0.7
     air: float = 3.5

@@ -61,7 +61,8 @@ def inset_frames(layout: Result) -> InsetFrames:
     has_title = needs_title(frame, insets)
     is_town = max(panel.width, panel.height) * view.meters_per_pixel < _WIDEST_TOWN
     home = _name_map(problem, panel, view, -1, is_far=has_title) if has_title or is_town else ""
-    plates, letters, captions = Plates(layout), iter(ascii_uppercase), {}
+    plates, letters = Plates(layout), iter(ascii_uppercase)
+    captions: dict[int, str] = {}
     # An English word would not suit names in another script.
     is_wordless = not problem.settings.language and find_usual_scripts(problem.places)
     groups, titles, words = [], {}, problem.settings.page_words

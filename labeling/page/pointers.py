@@ -119,7 +119,8 @@ def place_pointers(
     inner = type(main)(grow_box(main.box, -_TUNING.edge * em))
     barred = [*boxes, *([caption_box(main, em), list_scale_boxes(main, em)[0]] if main != frame else [])]
     turns = np.radians(np.linspace(-_TUNING.most_turn, _TUNING.most_turn, 33))
-    taken, found = points[inside] @ (1, 1j), []
+    taken = points[inside] @ (1, 1j)
+    found: list[Pointer] = []
     for index in sorted(beyond.tolist(), key=lambda index: places.ids[index]):
         if places.ids[index] in settings.exclude or places.ids[index] in places.areas:
             continue

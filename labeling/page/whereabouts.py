@@ -102,15 +102,18 @@ def name_area(
     spots = _Spots(places, settings, lon[::step], lat[::step])
     least, most = np.multiply(_TUNING.region_sizes, across)
     is_wide = across > _TUNING.regions_from[is_far]
-    name = (is_wide and _name_region(spots, least, most)) or _name_by_town(spots, across, home, may_be_latin=False)
+    focus = None if is_far else find_focus(places, settings)
+
+    def name_region(most: float) -> str:
+        name = _name_region(spots, least, most)
+        return "" if name == home or (focus and name == spots.word_region(focus.name)) else name
+
+    name = (is_wide and name_region(most)) or _name_by_town(spots, across, home, may_be_latin=False)
     if not name and is_far and is_wide:
         name = _name_provinces(spots)
     if not name and (is_far or not is_wide):
-        name = _name_region(spots, least, _TUNING.loose_size * across)
-    focus = find_focus(places, settings)
-    if name and name != home and (is_far or not focus or name != spots.word_region(focus.name)):
-        return name
-    return _name_by_town(spots, across, home, may_be_latin=True) if is_far else ""  # A panel needs some title.
+        name = name_region(_TUNING.loose_size * across)
+    return _name_by_town(spots, across, home, may_be_latin=True) if is_far and not name else name  # A panel needs one.
 
 
 def name_destination(places: Places, settings: Settings, index: int) -> str:

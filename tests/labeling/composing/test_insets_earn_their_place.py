@@ -9,7 +9,7 @@ import shapely
 
 from labeling import label, open_project
 from labeling.composing.trial import list_badge_positions, list_name_positions, try_labels
-from labeling.drawing.scene import Markers, Text, leaves, pieces
+from labeling.drawing.scene import Markers, Shape, Text, leaves, pieces
 from labeling.drawing.whole_page import scene_of
 from labeling.page.frame import Circle, Rectangle
 from labeling.placement.problem import pose
@@ -135,6 +135,27 @@ def test_an_enlargement_names_its_area_and_keeps_labels_and_dots_apart(placement
     assert not {key for item in dots for key in item.ids} & set(problem.places.ids[40:])
 
 
+def test_an_enlarged_area_keeps_a_dot_for_its_places_and_its_letter_has_no_plate():
+    layout = layout_of("capital")
+    items = layer(scene_of(layout), "inset frames")
+    dots = np.vstack([item.points for item in items if isinstance(item, Markers)])
+    assert shapely.Polygon(layout.problem.insets[0].area).buffer(0.1).contains(shapely.multipoints(dots))
+    letter = text_box(next(item for item in items if isinstance(item, Text))).centroid
+    plates = [item for item in items if isinstance(item, Shape) and item.fill and np.isfinite(item.points).all()]
+    assert plates
+    assert not any(shapely.Polygon(each.points).contains(letter) for each in plates)
+
+
+def test_a_country_with_one_large_cluster_is_shown_whole_with_that_enlarged():
+    towns = [("Chiang Mai", 99, 18.8), ("Nan", 100.8, 18.8), ("Tak", 99.1, 16.9), ("Loei", 101.7, 17.5)]
+    rows = cloud("Firm", 12, 100.55, 13.76, 0.08, 0.08) + [(name, "a", lon, lat, 1) for name, lon, lat in towns]
+    problem = page_of(make_places(rows), placement="map", auto=True)
+    assert (problem.inset_of.tolist(), problem.pointers) == ([0] * 12 + [-1] * 4, ())
+    assert main_map_of(problem).contains(
+        shapely.multipoints(problem.view.locate([101.1, 105.6], [5.7, 15.6], problem.page.frame.middle))
+    )
+
+
 def test_an_insets_leaders_reach_the_margin_off_the_main_map_and_its_caption_is_clear():
     layout = label("sample:greece", compose=True)
     main = main_map_of(layout.problem).buffer(-8)
@@ -156,7 +177,7 @@ def test_an_insets_leaders_reach_the_margin_off_the_main_map_and_its_caption_is_
         ((-24.6, 63.2, -13.3, 66.6), "Iceland"),
         ((-4.5, 55.62, -4, 56.1), "Around Glasgow"),
         ((44.75, -13.15, 45.45, -12.5), "Mayotte"),
-        ((-62, -31, -53, -17), "15,000 km"),
+        ((-62, -31, -53, -17), "South America"),
         ((-40, -45, -39, -44), "15,000 km"),
     ],
 )

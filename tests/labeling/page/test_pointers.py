@@ -24,7 +24,7 @@ PLACES = make_places(cloud("Mill", 25, 20, 48, 0.06, 0.04) + OUTLIERS)
 
 @cache
 def automatic():
-    return label(PLACES, placement="auto")
+    return label(PLACES, placement="auto", overview=False)
 
 
 def changed(**settings):
@@ -97,6 +97,10 @@ def test_a_pointer_never_aims_into_an_inset():
 
 
 def test_a_place_on_another_continent_is_left_to_a_note():
-    layout = label(make_places([*cloud("Mill", 25, 20, 48, 0.06, 0.04), ("Slip", "a", -100, 40, 1)]), placement="auto")
+    layout = label(
+        make_places([*cloud("Mill", 25, 20, 48, 0.06, 0.04), ("Slip", "a", -100, 40, 1)]),
+        placement="auto",
+        overview=False,
+    )
     assert layout.problem.pointers == layout.problem.insets == ()
     assert any("outside" in note and "Slip" in note for note in layout.notes)
