@@ -32,7 +32,15 @@ _CLDR_ONLY = ("bg", "ca", "cs", "da", "fi", "hr", "ka", "nb", "ro", "sk", "sl", 
 _IN_LATIN = ("de", "es", "fr", "it", "nl", "pl", "pt", "sv", "tr")
 _SAY_CITY = ("US", "CA", "GB", "IE", "AU", "NZ", "PH", "BZ", "NG")  # Here, "City" can be part of a town's own name.
 _VIETNAMESE = "[a-zà-ãè-êìíò-õùúýăđĩũơưạ-ỹ ]+"
-_MISNAMED = ("Cruach nam Miseag", "Calabria", "Appennino Ligure", "Ahag", "Vatnajökull", "Crystal Mountain")
+_MISNAMED = (
+    "Cruach nam Miseag",
+    "Calabria",
+    "Appennino Ligure",
+    "Ahag",
+    "Vatnajökull",
+    "Crystal Mountain",
+    "Sea of the Hebrides",
+)
 _LAST_RANKS = {"Island": 7, "Range/mtn": 3, "Desert": 2, "Lake": 6, "Reservoir": 4, "Alkaline Lake": 4}
 
 Tables = dict[str, dict[str, dict[str, Any]]]
@@ -83,7 +91,7 @@ def _list_regions(folder: Path) -> Iterator[tuple[str, str, str, str]]:
 def _list_waters(folder: Path) -> Iterator[tuple[str, str, str, str]]:
     wanted = {name.text for name in atlas_names(2, [(-180, -90, 180, 90)]) if name.kind == "water"}
     for layer in ("lakes", "rivers_lake_centerlines", "geography_marine_polys"):
-        table = sources.cartopy_layer(folder, layer).fillna("").sort_values("scalerank", ascending=False)
+        table = _read_layer(folder, layer).fillna("").sort_values("scalerank", ascending=False)
         found = defaultdict(list)
         for row in table.itertuples():
             spellings = {row.name, row.name_en, row.name_en.removesuffix(" River")}
@@ -119,7 +127,7 @@ def _list_english(waters: list[tuple[str, str, str, str]]) -> list[str]:
 def _rate_towns(folder: Path) -> dict[str, list[tuple[float, float, float, bool]]]:
     """Return by name the towns that count for more than their people: position, factor, and whether it is a capital.
 
-    The factor rises for a seat of government, and with the rank that Natural Earth's cartographers give the town.
+    The factor rises for a seat of government, and with the town's rank and suburbs in Natural Earth.
     """
     lines = (folder / "package/dist/cities500.txt").read_text("utf-8").split("\n")
     codes = {int(row[0]): row[7] for row in (line.split("\t") for line in lines if line)}
@@ -128,15 +136,18 @@ def _rate_towns(folder: Path) -> dict[str, list[tuple[float, float, float, bool]
     ranked = geopandas.read_file(folder / "usr/share/magics/10m/ne_10m_populated_places_simple.shp", encoding="latin1")
     for row in ranked.sort_values("scalerank", ascending=False).itertuples():
         near = (towns[number] for number in sorted(points.query(row.geometry, "dwithin", 0.2)))
-        if town := next((each for each in near if row.nameascii in (each["name"], *each["alternatenames"])), None):
-            ranks[town["geonameid"]] = row.scalerank
+        if town := next(
+            (each for each in near if row.nameascii.partition(",")[0] in (each["name"], *each["alternatenames"])), None
+        ):
+            around = min(max(row.pop_max / max(town["population"], 1), 1), 10) ** 0.3
+            ranks[town["geonameid"]] = 2 * 1.25 ** max(8 - row.scalerank, 0) * around
             capitals |= {town["geonameid"]} if row.featurecla.startswith("Admin-0 capital") else set()
     rated = defaultdict(list)
     for town in towns:
-        code, rank = codes.get(town["geonameid"], ""), ranks.get(town["geonameid"])
+        code = codes.get(town["geonameid"], "")
         if code == "PPLC" and town["geonameid"] not in capitals and town["population"] < _LARGE:
             code = "PPLA"  # GeoNames counts every dependent island as a country.
-        factor = {"PPLC": 4, "PPLA": 1.7}.get(code, 1) * (1 if rank is None else 2 * 1.25 ** max(8 - rank, 0))
+        factor = {"PPLC": 2.5, "PPLA": 1.7}.get(code, 1) * ranks.get(town["geonameid"], 1)
         if factor > 1:
             place = round(town["longitude"], 1), round(town["latitude"], 1)
             rated[town["name"]].append((*place, round(factor, 1), code == "PPLC"))
@@ -201,10 +212,16 @@ def _list_areas(folder: Path) -> Iterator[tuple[str, str, str]]:
 
 
 def _read_areas(folder: Path, layer: str) -> Iterator[Any]:
-    for row in sources.cartopy_layer(folder, layer).rename(columns=str.lower).dropna(subset="name_en").itertuples():
+    for row in _read_layer(folder, layer).dropna(subset="name_en").itertuples():
         last = 99 if "marine" in layer and row.featurecla != "reef" else _LAST_RANKS.get(row.featurecla, -1)
         if row.scalerank <= last and row.name_en not in _MISNAMED:
             yield row
+
+
+def _read_layer(folder: Path, layer: str) -> geopandas.GeoDataFrame:
+    """Read a layer. Many lakes' English names lack the word "Lake", which their usual names have."""
+    table = sources.cartopy_layer(folder, layer).rename(columns=str.lower)
+    return table.assign(name_en=table["name"]) if layer == "lakes" else table
 
 
 def _list_foreign() -> list[str]:

@@ -42,6 +42,8 @@ def names(folder: Path) -> Iterator[Chunk]:
     for text, rank, lines in zip(rivers.name, rivers.scalerank, rivers.geometry, strict=True):
         name = " ".join(text.partition("(")[0].split())
         parts = shapely.get_parts(shapely.line_merge(lines).simplify(0.004))
+        # The file gives the Drava's name to a river in Iceland too.
+        parts = [part for part in parts if _ENGLISH.get(name, name) != "Drava" or part.bounds[0] > 10]
         levels[1 if rank <= 6 else 2] += [
             Name(_ENGLISH.get(name, name), "water", 12 - int(rank), part) for part in parts
         ]

@@ -49,7 +49,7 @@ class _Tuning(NamedTuple):
     """A town with so many times less standing than the second greatest is named only if places lie in it."""
     least_host: float = 1 / 2000
     """Its share of the places, times its share of that town's standing, must then be more than this."""
-    nearness: tuple[tuple[float, ...], tuple[float, ...]] = ((0.1, 0.35), (1, 0.25))
+    nearness: tuple[tuple[float, ...], tuple[float, ...]] = ((0.04, 0.3), (1, 0.25))
     """The way from a town to the nearest place, as a share of the map's side, and how much of its standing counts."""
     town_map: tuple[tuple[float, ...], tuple[float, ...]] = ((10_000, 20_000), (0.16, 0.3))
     """The meters across a map, and the share of its side that a town's radius must have if the map is of that town."""
@@ -57,17 +57,17 @@ class _Tuning(NamedTuple):
     """A lesser town helps so near to a place, and so far from other towns, both as shares of the map's side."""
     countryside: float = 90_000
     """On a map of fewer meters across, it helps however far the places are."""
-    least_leading: float = 5000
-    """People. The sizes of villages are too doubtful to rank them by."""
+    least_leading: float = 30_000
+    """The standing below which no town's name is bold."""
     site: float = 2500
     """The meters across a map that is of one site, whatever village that lies in."""
     suburbs: tuple[float, float] = (3.5, 6)
     """Within so many radii of a town, those with so many times less standing are its suburbs."""
-    widest_outline: float = 7
+    widest_outline: float = 4.5
     """The ems across an inset's outline that can stand for the sign of a town in it."""
     on_dots: tuple[tuple[tuple[float, ...], tuple[float, ...]], ...] = (
         ((0, 1, 8), (0, 0.9, 2.5)),
-        ((0, 1, 8), (0, 2.5, 9)),
+        ((0, 1, 8), (0, 3.5, 10)),
     )
     """The dots under a name and their cost: where dots give way to names, and on a distribution map."""
     sizes: tuple[float, float] = (0.84, 0.98)
@@ -89,7 +89,7 @@ class Town(NamedTuple):
     standing: float
     is_capital: bool
     is_leading: bool
-    """Whether it is the capital of the map's subject, or far greater than the other towns. Its name is bold."""
+    """Whether it is the only capital, or else far the greatest town and the places' hub. Its name is bold."""
     share: float
     """Of the map's places, which lie in it."""
     font: str
@@ -185,9 +185,10 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
     for row in ranked:
         is_wanted = len(rows) < _TUNING.great_share * most and (is_close or away[row] < _TUNING.bearings[0] * side)
         rows += [row] * bool(is_wanted and (np.abs(points[rows] - points[row]) > _TUNING.bearings[1] * side).all())
-    is_foremost = worth[ranked[0]] > 2.5 * second and towns[ranked[0]].name.rank >= _TUNING.least_leading
-    leading = [row for row in rows if towns[row].is_capital] or ranked[: int(is_foremost)]
-    leading = leading if len(leading) <= 3 else []
+    first = ranked[0]
+    is_hub = worth[first] > 2.5 * second and standing[first] == standing.max() and shares[first] >= shares[rows].max()
+    capitals = [row for row in rows if towns[row].is_capital]
+    leading = capitals if len(capitals) == 1 else [first] * bool(is_hub and standing[first] > _TUNING.least_leading)
     picked = []
     for row in sorted(rows, key=lambda row: (row not in leading, -worth[row])):
         font = settings.bold if row in leading else settings.font
@@ -228,13 +229,15 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     near = shift + 2 * town.half.real + 5 * em
     markers, dots = (each[np.abs(each - town.point) < near] for each in (markers, as_complex(setup.points[own])))
     dots = np.unique(np.round(dots / 3) * 3) if setup.settings.dots else dots[:0]
-    hidden = overlap(middle[:, None] - dots, town.half + 0.15 * em).sum(axis=1)
+    hidden = overlap(middle[:, None] - dots, town.half + (0.3 + 0.15j) * em).sum(axis=1)
     cost += np.interp(hidden, *_TUNING.on_dots[setup.settings.shows_distribution])
-    cost += 3 * (np.abs(sign[:, None] - dots) < ring + 0.25 * em).any(axis=1)
     off_name = gap(middle[:, None] - markers, town.half).min(axis=1, initial=np.inf) - bulge
     off_sign = np.abs(sign[:, None] - markers).min(axis=1, initial=np.inf) - bulge - ring
     cost += np.interp(off_name / em, (0.2, 1), (1.5, 0))
     is_free = (off_name > 0.2 * em) & ~(off_sign < 0.12 * em)
+    is_on_dot = (np.abs(sign[:, None] - dots) < ring + 0.3 * em).any(axis=1)
+    is_free &= ~(is_on_dot & setup.settings.shows_distribution)
+    cost += 1.5 * is_on_dot
     corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
     is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
     for center, half in outlines:
@@ -263,7 +266,7 @@ def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
         for number, town in enumerate(choose_towns(setup, inset, names)):
             if len((spots := list_spots(setup, inset, town, markers)).cost):
                 sign, middle = (values[spots.cost.argmin()] for values in spots[:2])
-                weight = 2 if town.is_leading else 1 if number < 4 else 0.6
+                weight = 2 if town.is_leading else 1.6 if number < 4 else 0.6
                 boxes += [(middle, town.half, weight), (middle if np.isnan(sign) else sign, 2 + 2j, weight)]
     middles, halves, weights = np.reshape(np.array(boxes, complex), (-1, 3)).T
     return _reserved.setdefault(setup, (middles, halves, weights.real))

@@ -1,5 +1,6 @@
 """Which of the ground's names suit a view."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
@@ -40,6 +41,7 @@ _TWO_SEAS_FROM, _ONLY_OCEANS_FROM = 200, 10_000  # meters per pixel
 _LANDFORMS_WITHIN, _LANDFORM_SHARES = (300, 8000), (0.004, 0.35)  # meters per pixel, and of the frame
 _ISLET = 40  # square pixels
 _OCEANS_FROM, _OCEAN = 60, 1000  # meters per pixel, and the square degrees of the smallest ocean
+_GULF = 12  # square degrees
 _SEA_ERROR = 0.06  # degrees by which a sea's rough area can fall short of the coast
 _SHORTEST_LINE = 70  # pixels
 _CENTRAL = 0.6  # of the way from the middle to the frame
@@ -160,6 +162,9 @@ def _name_seas(basemap: Basemap, window: Window) -> list[Name]:
     seas = [sea._replace(geometry=sea.geometry - dry) for sea in seas]
     worth = {id(sea): sea.geometry.area * min(sea.rank, _OCEAN) ** 0.4 for sea in seas}
     seas = sorted((sea for sea in seas if sea.geometry.area > _LEAST_SEA * whole), key=lambda sea: -worth[id(sea)])
+    # The rough area of a gulf can reach far out to sea, so a lesser one is named only if much of it is in view.
+    pixels = (METERS_PER_DEGREE / meters) ** 2 * math.cos(math.radians(window.view.lat))  # to a square degree
+    seas[1:] = [sea for sea in seas[1:] if sea.rank > _GULF or sea.geometry.area > sea.rank * pixels / 2]
     # Close in, the rough areas of two seas can both cover one bay.
     return [*seas[: 1 if meters < _TWO_SEAS_FROM else 4], *lakes]
 

@@ -5,10 +5,13 @@ import pytest
 import shapely
 
 from labeling import label
-from labeling.drawing.scene import Text
+from labeling.drawing.scene import Markers, Text
 from labeling.drawing.whole_page import scene_of
+from labeling.model.basemap import Name
 from labeling.model.languages import guess_language
+from labeling.model.settings import Settings
 from labeling.page.focus import find_focus
+from labeling.page.name_wording import word_name
 from tests.builders import make_places
 from tests.labeling.drawing.test_drawing import layer, text_box
 
@@ -68,3 +71,30 @@ def test_a_hebrew_key_runs_from_the_right():
         for text in (str(first.number), first.text)
     )
     assert first.box[0] <= name.bounds[0] < name.bounds[2] < number.bounds[0] < first.box[2]
+
+
+def test_the_capital_is_bold_and_every_town_has_a_sign_clear_of_the_markers():
+    towns = [(21.012, 52.23), (19.937, 50.061), (18.646, 54.352), (17.033, 51.1), (16.93, 52.407)]
+    places = make_places([(f"Kemping {n}", "a", *at, 1) for n, at in enumerate(towns)])
+    layout = label(places, placement="auto", language="pl", focus="Poland")
+    items = layer(scene_of(layout), "ground names")
+    fonts = {item.text: item.font for item in items if isinstance(item, Text)}
+    assert {"Kraków", "Gdańsk", "Wrocław", "Poznań", "Morze Bałtyckie"} <= fonts.keys()
+    assert [text for text, font in fonts.items() if font == "<bold>"] == ["Warszawa"]
+    assert "Berlin" not in fonts
+    signs = shapely.multipoints(np.vstack([item.points for item in items if isinstance(item, Markers)]))
+    assert all(6 < signs.distance(shapely.Point(each.point)) < 20 for each in layout.labels)
+
+
+def test_a_map_of_one_town_names_neither_that_nor_its_districts():
+    assert ground_names(label(make_places(around(12.49, 41.9, 0.03, 6)), placement="auto")) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "language", "expected"),
+    [("Celtic Sea", "water", "cs", ""), ("Poland", "country", "cs", "Polsko"), ("Morava", "water", "pl", "Morawa"),
+     ("Da Nang", "town", "vi", "Đà Nẵng"), ("Jambi City", "town", "id", "Jambi"), ("Vltava", "water", "cs", "Vltava")],
+)  # fmt: skip
+def test_no_english_name_stands_on_a_page_in_another_language(name, kind, language, expected):
+    named = Name(name, kind, 2e6, shapely.Point())
+    assert word_name(named, make_places(around(0, 0, 1, 1)), Settings(language=language), "") == expected
