@@ -3,7 +3,7 @@
 import csv
 import json
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -16,9 +16,9 @@ from babel import Locale
 
 from data.atlas import sources
 from data.atlas.chunks import save_archive
+from data.atlas.names import ENGLISH_RIVERS
 from data.atlas.regions import name_country
 from data.atlas.scripts import local_name
-from labeling.model.categories import fold
 from labeling.page.world_regions import REGIONS
 from labeling.reading.atlas import names as atlas_names
 from labeling.reading.regions import list_regions
@@ -29,7 +29,7 @@ _LIKE = {"ru": "RU", "uk": "UA", "el": "GR", "ko": "KR", "he": "IL", "ar": "EG",
 """For each of these languages, a country by whose rules a town's name is picked from its other names."""
 _SHORT = {"中华人民共和国": "中国", "中華人民共和国": "中国", "中華人民共和國": "中國", "중화인민공화국": "중국"}
 _CLDR_ONLY = ("bg", "ca", "cs", "da", "fi", "hr", "ka", "nb", "ro", "sk", "sl", "sr", "th")
-_IN_LATIN = ("de", "es", "fr", "it", "nl", "pl", "pt", "sv", "tr")
+_ENGLISH_WORDS = r"\b(River|Branch|Fork|Canal|Nile|Vistula|Red|Black|White|Great|Little|Northern|Southern)\b"
 _SAY_CITY = ("US", "CA", "GB", "IE", "AU", "NZ", "PH", "BZ", "NG")  # Here, "City" can be part of a town's own name.
 _VIETNAMESE = "[a-zà-ãè-êìíò-õùúýăđĩũơưạ-ỹ ]+"
 _MISNAMED = (
@@ -49,8 +49,7 @@ Tables = dict[str, dict[str, dict[str, Any]]]
 
 def save(folder: Path) -> None:
     tables: Tables = defaultdict(lambda: defaultdict(dict))
-    waters = list(_list_waters(folder))
-    for language, kind, english, text in (*_list_regions(folder), *waters, *_list_landforms(folder)):
+    for language, kind, english, text in (*_list_regions(folder), *_list_waters(folder), *_list_landforms(folder)):
         if isinstance(text, str) and text:
             tables[language][kind][english] = _SHORT.get(text, text.partition(" (")[0])
     for language, town, text in _list_towns():
@@ -63,7 +62,7 @@ def save(folder: Path) -> None:
             spellings[english].add(text)
     members: dict[str, object] = {"spellings": {english: sorted(texts) for english, texts in spellings.items()}}
     members |= {**tables, "areas": list(_list_areas(folder)), "standing": _rate_towns(folder)}
-    members["english"] = _list_english(waters)
+    members["english"] = _list_english()
     written = {name: json.dumps(rows, ensure_ascii=False, separators=(",", ":")) for name, rows in members.items()}
     save_archive(FILE, {name: text.encode() for name, text in written.items()})
 
@@ -113,15 +112,11 @@ def _list_landforms(folder: Path) -> Iterator[tuple[str, str, str, str]]:
         yield from ((code, "landform", row.name_en, getattr(row, f"name_{code}")) for code in _list_foreign())
 
 
-def _list_english(waters: list[tuple[str, str, str, str]]) -> list[str]:
-    """Return the names that only an English page may show: all but the rivers that most languages call alike."""
-    names = {name.text for name in atlas_names(2, [(-180, -90, 180, 90)]) if not name.geometry.length}
-    names -= {name.text for name in atlas_names(2, [(-180, -90, 180, 90)]) if name.kind == "town"}
-    votes: Counter[str] = Counter()
-    for code, _, english, text in waters:
-        votes[english] += (code in _IN_LATIN) * (-1 if fold(english) in fold(text) else 1)
-    described = (name for name in votes if re.search(r"\b(Lake|Sea|Bay|Gulf|Ocean|Strait|Sound|Channel|River)\b", name))
-    return sorted({*names, *described, *(name for name, count in votes.items() if count > 0)})
+def _list_english() -> list[str]:
+    """Return the waters' names that only an English page may show. Most rivers have their local names."""
+    waters = [name for name in atlas_names(2, [(-180, -90, 180, 90)]) if name.kind == "water"]
+    names = {name.text for name in waters if not name.geometry.length or re.search(_ENGLISH_WORDS, name.text)}
+    return sorted({*names, *ENGLISH_RIVERS.values()})
 
 
 def _rate_towns(folder: Path) -> dict[str, list[tuple[float, float, float, bool]]]:

@@ -18,7 +18,7 @@ from labeling.model.projections import METERS_PER_DEGREE
 _POPULATIONS = (2_000_000, 200_000, 25_000)  # from which a town is in each coarse level
 _LONELY = (10, 2, 0.5)  # degrees; so is the largest town in each square of that side
 # Large rivers get their English names, as GeoNames' large cities have.
-_ENGLISH = {
+ENGLISH_RIVERS = {
     "Al Furat": "Euphrates", "Amazonas": "Amazon", "Chang Jiang": "Yangtze", "Dicle": "Tigris", "Dnepre": "Dnieper",
     "Dnipro": "Dnieper", "Donau": "Danube", "Drau": "Drava", "El Bahr el Abyad": "White Nile",
     "El Bahr el Azraq": "Blue Nile", "Firat": "Euphrates", "Heilong Jiang": "Amur", "Huang": "Yellow River",
@@ -43,9 +43,9 @@ def names(folder: Path) -> Iterator[Chunk]:
         name = " ".join(text.partition("(")[0].split())
         parts = shapely.get_parts(shapely.line_merge(lines).simplify(0.004))
         # The file gives the Drava's name to a river in Iceland too.
-        parts = [part for part in parts if _ENGLISH.get(name, name) != "Drava" or part.bounds[0] > 10]
+        parts = [part for part in parts if ENGLISH_RIVERS.get(name, name) != "Drava" or part.bounds[0] > 10]
         levels[1 if rank <= 6 else 2] += [
-            Name(_ENGLISH.get(name, name), "water", 12 - int(rank), part) for part in parts
+            Name(ENGLISH_RIVERS.get(name, name), "water", 12 - int(rank), part) for part in parts
         ]
     for level, found in enumerate(levels):
         yield from packed_names(found, level)

@@ -38,7 +38,9 @@ def list_spellings(name: Name) -> set[str]:
 
 def is_english(name: Name) -> bool:
     """Tell whether the atlas has this name in English, so that a page in another language must translate it."""
-    return name.kind in ("focus", "country", "landform") or (name.kind == "water" and name.text in _list_english())
+    if name.kind == "water":  # Only the atlas gives waters as areas.
+        return bool(name.geometry.area) or name.text in _list_english()
+    return name.kind in ("focus", "country", "landform")
 
 
 def rate_town(town: Name, lon: float, lat: float) -> tuple[float, bool]:
