@@ -20,6 +20,7 @@ from labeling.model.view import MIN_ZOOM, View, project
 from labeling.page.fitting import bbox_view
 from labeling.page.frame import Rectangle
 from labeling.placement.problem import pose
+from labeling.reading.atlas import data_folder
 from tests.builders import make_places
 from tests.labeling.basemaps.looking import Look, around, drawn, layer, map_of, names
 
@@ -30,6 +31,7 @@ VIEWS = {
     "aegean": (around(25.3, 37.1, 90), [(25.48, 37.05), (25.19, 37.05)], [(25.32, 37.06), (25.3, 37.3)]),
     "hong kong": (around(114.17, 22.29, 30), [(114.21, 22.245), (114.17, 22.35)], [(114.175, 22.288), (114.1, 22.25)]),
     "new york": (around(-74, 40.72, 30), [(-73.965, 40.782), (-73.95, 40.66)], [(-74.02, 40.73), (-74.05, 40.66)]),
+    "kowloon": (around(114.17, 22.29, 8), [(114.172, 22.3), (114.16, 22.28)], [(114.175, 22.288)]),
     "lake geneva": (around(6.5, 46.4, 90), [(6.6, 46.25)], [(6.55, 46.45)]),
     "lagoon of venice": (around(12.3, 45.4, 40), [(12.15, 45.48)], [(12.27, 45.37)]),
     "sydney": (around(151.2, -33.87, 30), [(151.2, -33.89)], [(151.25, -33.852)]),
@@ -50,6 +52,12 @@ def test_land_and_water_lie_where_they_do(view, projection):
     look = Look(labeling.label(places, bbox=bbox, projection=projection, ground_names=False))
     assert [look.kind(*at) == "water" for at in land + water] == [False] * len(land) + [True] * len(water)
     assert look.warnings == []
+
+
+def test_the_index_accounts_for_every_byte_of_every_layer():
+    index = np.load(data_folder("ground") / "index.npy")
+    sizes = {file.stem: file.stat().st_size for file in data_folder("ground").glob("*.bin")}
+    assert {name: index["size"][index["layer"] == name.encode()].sum() for name in sizes} == sizes
 
 
 def test_detail_follows_the_scale():
