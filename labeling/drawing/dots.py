@@ -173,9 +173,7 @@ def draw_solid(look: Look, points: Floats, size: float) -> Markers:
 def draw_ringed(problem: Problem, look: Look, points: Floats, scale: float) -> Markers:
     """Draw the named places of a distribution map: the same dot, with a rim of the names' ink around it."""
     stroke = _RING * problem.settings.font_size
-    return Markers(
-        points, "circle", round(scale * measure_dot(problem) + stroke, 2), look.color, look.text_color, stroke
-    )
+    return Markers(points, "circle", round(scale * measure_dot(problem), 2), look.color, look.text_color, stroke)
 
 
 def list_all_stacks(problem: Problem) -> list[Stack]:

@@ -80,7 +80,7 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     colors = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]
     samples = [(color, measure_dot(problem) if is_solid else _SAMPLE * em) for color in colors if settings.dots]
     stacks = {(stack.least, stack.most): stack.size for stack in list_all_stacks(problem)}
-    if is_solid and (stacks or len(problem.categories) > 1):  # Other entries explain the dots.
+    if is_solid and (stacks or problem.page.legend):  # Other entries explain the dots.
         samples = []
     if not (settings.auto and draws_labels):
         entries += [(say("unlabeled" if draws_labels else "represented"), samples)] * bool(samples)

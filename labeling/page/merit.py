@@ -26,6 +26,7 @@ from labeling.reading.towns import plain
 from labeling.text.tidy_names import word_place
 
 _MOST_RATED, _MOST_COLUMNS = 15_000, 24  # Of a larger file, the most important places are rated, or else a sample.
+_SAMPLE, _MOST_TIDIED = 300, 2000
 _AUTO = Settings(auto=True, is_calm=True, placement="map")
 _NEAR = 0.025  # of the places' extent
 _USUAL = 5  # A word in so many names, all over the map, says what a place is and not which.
@@ -39,8 +40,8 @@ _GRAND = {
     r"unesco|world heritage|weltkulturerbe|patrimo\w+ (mondial|mundial|de la humanidad)|世界遺産|世界遗产": 3.0,
     r"\b(na[tcsz]ional|narodn|национальн|федеральн|εθνικ)|国立|国家|국립|แห่งชาติ": 1.5,
     r"(par[kcq]\w*|reserv\w+|taman|santuario) (\w+ )?na[tcsz]ional|national ?park|национальный парк": 0.8,
-    r"\b([ck]at+h?edra|duomo|собор|кремл|крепост|fortress|fortaleza|citadel|castle|castillo|chateau|schloss|burg\b"
-    r"|palace|palacio|palais|дворец|abbey|abbaye|monast|монастыр)": 1.0,
+    r"\b([ck]at+h?edra|duomo|собор|кремл|крепост|fortress|fortaleza|citadel|castle|castillo|chateau|schloss\b|burg\b"
+    r"|palace|palacio\b|palais|дворец|abbey|abbaye|monast|монастыр)": 1.0,
     r"\b(muse[eou]|muze|музей|theat|teatr|театр|ar[cq]\w+olog)": 0.5,
 }
 """The words for grand kinds of place and for titles of honor, as `plain` writes them, and the merit that they lend."""
@@ -53,12 +54,18 @@ def rate_merit(places: Places) -> Floats:
     """Return each place's merit: 0 if its name should stay off a page of few names, and else more."""
     ties = make_tie_breaks(places.lon, places.lat)
     rows = pick_best_rows(np.arange(len(places)), places.weights, ties, _MOST_RATED)
-    names, points = [word_place(places, row, _AUTO) for row in rows.tolist()], np.column_stack(flat(places))[rows]
+    merits = np.zeros(len(places))
+    sample = pick_best_rows(rows, ties, ties, _SAMPLE).tolist()
+    if not sample or np.mean([_is_code(word_place(places, row, _AUTO)) for row in sample]) > _MOSTLY:
+        return merits
+    # Tidying takes time, so among thousands it is only for the names that it could save.
+    names = [
+        word_place(places, row, _AUTO) if len(rows) <= _MOST_TIDIED or _CODE.search(name) else name
+        for row, name in zip(rows.tolist(), places.names[rows].tolist(), strict=True)
+    ]
+    points, is_worded = np.column_stack(flat(places))[rows], np.array([not _is_code(name) for name in names], bool)
     extent = float(np.ptp(np.quantile(points, [0.02, 0.98], axis=0), axis=0).max()) or 1.0
     spots, keys = points @ (1, 1j) / (_NEAR * extent), [plain(name) for name in names]
-    merits, is_worded = np.zeros(len(places)), np.array([not _is_code(name) for name in names], bool)
-    if is_worded.mean() < 1 - _MOSTLY:
-        return merits
     merits += 0.5 + ties / 100  # The places that are not rated come last.
     company = _count_company(spots)
     fame, is_generic = _rate_words(keys, spots, company, _list_atlas_names(places, rows))
