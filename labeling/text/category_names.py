@@ -155,7 +155,7 @@ def _spell_properly(name: str, language: str) -> str:
         return proper.capitalize() if word.istitle() else word if word.isupper() else proper
 
     name = _read_own_words(language).get(name.lower(), name) if name.isascii() else name
-    return _APOSTROPHE.sub("’", regex.sub(r"\p{L}+", spell, name))
+    return str(_APOSTROPHE.sub("’", regex.sub(r"\p{L}+", spell, name)))
 
 
 def tell_legend_language(categories: Collection[str]) -> str:
