@@ -182,6 +182,9 @@ def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
     tab.open_file(write_csv(tmp_path / "odd.csv", in_a_ring(AWKWARD_TEXTS, AWKWARD_TEXTS)))
     tab.press("In the margin", tab.page.locator(".bl-previews"))
     typed, page = set(AWKWARD_TEXTS), tab.page
+    tab.go_to("Mix")  # With a category for each place, the page opens without a legend.
+    page.get_by_text("Rename or merge categories").click()
+    tab.press("Undo all renaming")
     assert tab.counts().keys() == typed
     drawn = " ".join(line["text"] for line in tab.texts())
     tidied = {'R&D "&amp;" </b>': "R&D “&amp;” </b>", ":red[x] :smile:": ":red[x] :smile"}
