@@ -14,12 +14,15 @@ from labeling.model.projections import METERS_PER_DEGREE
 
 _JOINED = 1.5  # pixels within which a line meets another
 _AT_THE_SHORE = (3, 700)  # pixels or meters within which a line reaches the water
-_GAP = 0.003  # degrees
+_GAP, _AT_THE_BORDER = 0.003, 0.04  # degrees
 _AROUND = np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)])
 
 
-def prune_stubs(lines: Geometries, window: Window, least: float, shores: Shores) -> Geometries:
-    """Leave out the lines that stop dead in the frame, on dry land, and have fewer than `least` pixels there."""
+def prune_stubs(lines: Geometries, window: Window, least: float, shores: Shores, borders: Geometries) -> Geometries:
+    """Leave out the lines that stop dead in the frame, on dry land, and have fewer than `least` pixels there.
+
+    A line may also end at one of the `borders`.
+    """
     pixel, boxes = window.meters_per_pixel / METERS_PER_DEGREE, replace(window, box=window.frame).boxes
     seen = sum((np.nan_to_num(shapely.length(clip_to_box(lines, box))) for box in boxes), np.zeros(len(lines)))
     reach = max(_AT_THE_SHORE[0] * pixel, _AT_THE_SHORE[1] / METERS_PER_DEGREE)
@@ -29,7 +32,9 @@ def prune_stubs(lines: Geometries, window: Window, least: float, shores: Shores)
         ends = shapely.get_coordinates(_list_ends(lines[rows]))[is_loose]
         shown = find_rows_meeting(np.hstack([ends, ends]), boxes)
         is_wet = shores.is_water((ends[shown, None] + reach * _AROUND).reshape(-1, 2)).reshape(-1, len(_AROUND))
-        stubs = rows.repeat(2)[is_loose][shown][~is_wet.any(axis=1)]
+        is_dead = ~is_wet.any(axis=1)
+        is_dead[shapely.STRtree(borders).query(shapely.points(ends[shown]), "dwithin", _AT_THE_BORDER)[0]] = False
+        stubs = rows.repeat(2)[is_loose][shown][is_dead]
         if not len(stubs):
             break
         lines, seen = np.delete(lines, stubs), np.delete(seen, stubs)
@@ -48,7 +53,8 @@ def round_areas(areas: Geometries, window: Window, step: float) -> Geometries:
     reach = 2 * step * np.array([-1, -1, 1, 1])
     cut = [clip_to_box(areas, tuple(box + reach)) for box in window.boxes]
     parts = shapely.get_parts(np.concatenate([areas[:0], *cut]))
-    rings, owners = shapely.get_rings(shapely.segmentize(parts[shapely.area(parts) > 0], step), return_index=True)
+    parts = shapely.get_parts(shapely.segmentize(parts[shapely.area(parts) > 0], step))  # That can split a polygon.
+    rings, owners = shapely.get_rings(parts[shapely.area(parts) > 0], return_index=True)
     if not len(rings):
         return areas[:0]
     points, ring = shapely.get_coordinates(round_lines(rings), return_index=True)

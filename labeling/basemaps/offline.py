@@ -38,7 +38,7 @@ _USES: dict[Layer, _Use] = {
     "built_up": _Use(150, 2150, rounded_below=500),
     "river": _Use(15, rounded_below=150, stub=(50, 30_000)),
     "road": _Use(ROUGH_BELOW, 1100, rounded_below=300, stub=(45, 8000)),
-    "province": _Use(120),
+    "province": _Use(120, stub=(300, 0)),
     "border": _Use(12, stub=(4, 6000)),
 }
 _OUTLINES: tuple[Layer, ...] = ("land", "border", "water")
@@ -72,7 +72,8 @@ class Atlas:
             layers["province"] = layers["province"][Areas(layers["land"]).hold(middles)]
         for name, shapes in layers.items():
             if any(stub := _USES[name].stub):
-                layers[name] = prune_stubs(shapes, window, max(stub[0], stub[1] / meters), shores)
+                borders = layers["border"] if name == "province" else shapes[:0]
+                layers[name] = prune_stubs(shapes, window, max(stub[0], stub[1] / meters), shores, borders)
         around = replace(window, box=window.frame).grow(TOWNS_APART)
         is_named = self.names and not self.outlines_only
         names = tuple(atlas.names(atlas.choose_level(meters), around.boxes) if is_named else ())

@@ -53,7 +53,7 @@ class _Terraces(NamedTuple):
     steps: tuple[int, ...] = (100, 150, 200, 250, 300, 400, 500, 750, 1000)
     """The meters from one terrace to the next. The least is taken that needs no more terraces than `most`."""
     most: int = 7
-    least_range: float = 300
+    least_range: float = 240
     """The meters between a frame's lowest and highest land. Less is a plain, where steps would show only noise."""
     contour: tuple[tuple[int, int], tuple[int, int]] = ((300, 900), (6, 2))
     """At these scales, a contour is so many terraces darker than its own. Many dark ones would hide the roads."""
@@ -121,7 +121,7 @@ def _read_terraces(window: Window, ground: Basemap | None) -> str | None:
         for box, density in ((window.frame, 1 / 16), (window.box, 1 / 3))
     )
     low, high = np.percentile(np.asarray(in_frame), (3, 99.7))
-    least = max((high - low) / _TERRACES.most, meters / 3)
+    least = max((high - low) / _TERRACES.most, meters / 5)
     step = next((each for each in _TERRACES.steps if each >= least), _TERRACES.steps[-1])
     if high - low < max(_TERRACES.least_range, 2 * step):
         return None

@@ -46,11 +46,11 @@ _EDGE = "#dfdad1"
 _NEAR: dict[Layer, Pen] = {
     "land": Pen(LAND),
     "focus_land": Pen(FOCUS.land),
-    "built_up": Pen("#eee7db"),
+    "built_up": Pen("#f0eae0"),
     "area": Pen("#fcfbf9"),
     "park": Pen("#dfebd7", farthest=150),
     "water": Pen(WATER),
-    "river": Pen(_RIVER, 250, 0.9, 2.4),
+    "river": Pen(_RIVER, 400, 0.9, 2),
     "stream": Pen(WATER, 5, 0.7, 4, 60),
     "path": Pen("#fcfbf9", 2, 0.5, 2.5, 4),
     "street": Pen("#ffffff", 8, 1.2, 16, casing=_EDGE),
