@@ -149,9 +149,11 @@ def choose_towns(setup: Setup, inset: int | None, names: Sequence[Name]) -> list
     for middle, half in _list_outlines(setup, inset):
         is_open &= ~overlap(points - middle, half) | (2 * max(half.real, half.imag) < _TUNING.widest_outline * em)
     if focus := find_focus(setup.places, setup.settings):
-        lon, lat = view.to_degrees(np.column_stack([points.real, points.imag]), frame.middle).T
+        both = np.append(points, places)
+        lon, lat = view.to_degrees(np.column_stack([both.real, both.imag]), frame.middle).T
         territory = shapely.from_wkb(focus.territory.wkb)  # One thread must own the copy.
-        is_open &= shapely.contains_xy(territory, wrap_longitude(lon), lat) | (hosted > len(places) / 20 + 1)
+        is_ours, are_in = np.split(shapely.contains_xy(territory, wrap_longitude(lon), lat), [len(points)])
+        is_open &= is_ours | ((apart[:, ~are_in] < side / 6).sum(axis=1) > len(places) / 30 + 1)
     for row in np.flatnonzero((hosted > 0) & (hosted < 3)):  # Places that bear their town's name say where they are.
         hosted[row] *= not all(fold(towns[row].text) in fold(name) for name in own_names[is_in[row]])
     towns = [town._replace(share=count / max(len(places), 1)) for town, count in zip(towns, hosted, strict=True)]
@@ -188,7 +190,8 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
     first = ranked[0]
     is_hub = worth[first] > 2.5 * second and standing[first] == standing.max() and shares[first] >= shares[rows].max()
     capitals = [row for row in rows if towns[row].is_capital]
-    leading = capitals if len(capitals) == 1 else [first] * bool(is_hub and standing[first] > _TUNING.least_leading)
+    leading = capitals or [first] * bool(is_hub and standing[first] > _TUNING.least_leading)
+    leading = leading if len(leading) == 1 else []
     picked = []
     for row in sorted(rows, key=lambda row: (row not in leading, -worth[row])):
         font = settings.bold if row in leading else settings.font

@@ -23,7 +23,7 @@ from labeling.reading.translations import list_spellings
 
 _MOST_COUNTED = 2000  # places
 _MANY_COUNTRIES = 14  # in view; an automatic page then names only those that hold places
-_MOSTLY = 0.75  # of the frame
+_MOSTLY = 0.65  # of the frame
 _OFF_COAST = 0.5  # degrees from a country's rough area within which a place is in it
 _MANY_AREAS = 6  # that are named inside; a lesser name in one of them would pass for its own
 _SAID_WITHIN = 4  # ems from a town's middle; a label that is farther names only a part of it
