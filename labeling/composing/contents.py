@@ -107,7 +107,7 @@ def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False
         clusters = find_clusters(inventory, points / em, free, root, crowding)
     else:
         clusters = find_knots(inventory, points / em, free, root, draft.rating.troubles[among])
-    if drafter.settings.shows_distribution:
+    if drafter.settings.names_by_merit:
         clusters = [each for each in clusters if inventory.counted[each.rows].sum() >= _TUNING.least_of_dots]
     if is_single and clusters:
         clusters = [max(clusters, key=lambda cluster: np.isin(inventory.wanted, cluster.rows).sum())]

@@ -128,9 +128,9 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
     widths = np.array([width(drawable(name), settings.font) for name in names])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
     sample, areas, positions = _take_part(places, rows), [], []
-    if traits.has_key or settings.shows_distribution:  # There, the dots need the room, and not their names.
+    if traits.has_key or settings.names_by_merit:  # There, the dots need the room, and not their names.
         positions, areas = [list_badge_positions(len(wanted))] * len(wanted), [_TUNING.dot_area] * len(wanted)
-    for name in names if traits.names_on_map and not settings.shows_distribution else ():
+    for name in names if traits.names_on_map and not settings.names_by_merit else ():
         sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in list_shapes(name, 40, settings.font)]
         areas.append(math.prod(sizes[0]))
         positions.append(list_name_positions(tuple((round(4 * across) / 4, down) for across, down in sizes)))

@@ -20,8 +20,9 @@ class _Tuning(NamedTuple):
     tried: int = 400
     kept: int = 50
     """Of those, unless importance ranks them. The last would be too obscure."""
-    sure: tuple[int, int] = (6, 10)
-    """So many of the first are kept even without room: without a ranking, and with one."""
+    sure: int = 6
+    sure_by_rank: float = 0.05
+    """So many of the first are kept even without room, and of a ranking also such a share of all."""
     stack: tuple[int, float] = (5, 0.01)
     """So many places on one spot, and such a share of all, are too many for the name of one."""
     sea_of_dots: int = 1500
@@ -54,7 +55,7 @@ def shortlist_places(places: Places, points: Floats, codes: Indices, pool: Indic
         beneath = np.bincount(tree.query(shapely.points(points[rows]), "dwithin", 0.4)[0], minlength=len(rows))
         rows = rows[beneath < max(_TUNING.stack[0], _TUNING.stack[1] * len(tree))]
     is_kept = _find_room(points[rows], places.names[rows], tree) | (len(tree) > _TUNING.sea_of_dots)
-    is_kept[: _TUNING.sure[is_ranked]] = True
+    is_kept[: max(_TUNING.sure, int(_TUNING.sure_by_rank * len(pool) * is_ranked))] = True
     if is_ranked:
         return rows[is_kept | (in_turns(codes[rows]) < 3)]
     upper, rows = rows[: len(rows) // 4][is_kept[: len(rows) // 4]], rows[is_kept]
