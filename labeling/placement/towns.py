@@ -57,6 +57,8 @@ class _Tuning(NamedTuple):
     """A lesser town helps so near to a place, and so far from other towns, both as shares of the map's side."""
     countryside: float = 90_000
     """On a map of fewer meters across, it helps however far the places are."""
+    least_alone: float = 5000
+    """The standing below which a town is not a map's only one, unless places lie in it: it may be any suburb."""
     least_leading: float = 30_000
     """The standing below which no town's name is bold."""
     site: float = 2500
@@ -188,6 +190,8 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
         is_wanted = len(rows) < _TUNING.great_share * most and (is_close or away[row] < _TUNING.bearings[0] * side)
         rows += [row] * bool(is_wanted and (np.abs(points[rows] - points[row]) > _TUNING.bearings[1] * side).all())
     first = ranked[0]
+    if len(rows) == 1 and standing[first] < _TUNING.least_alone and shares[first] < 0.2:
+        return []
     is_hub = worth[first] > 2.5 * second and standing[first] == standing.max() and shares[first] >= shares[rows].max()
     capitals = [row for row in rows if towns[row].is_capital]
     leading = capitals or [first] * bool(is_hub and standing[first] > _TUNING.least_leading)
@@ -269,7 +273,7 @@ def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
         for number, town in enumerate(choose_towns(setup, inset, names)):
             if len((spots := list_spots(setup, inset, town, markers)).cost):
                 sign, middle = (values[spots.cost.argmin()] for values in spots[:2])
-                weight = 2 if town.is_leading else 1.6 if number < 4 else 0.6
+                weight = 2 if town.is_leading else 1.3 if number < 4 else 0.6
                 boxes += [(middle, town.half, weight), (middle if np.isnan(sign) else sign, 2 + 2j, weight)]
     middles, halves, weights = np.reshape(np.array(boxes, complex), (-1, 3)).T
     return _reserved.setdefault(setup, (middles, halves, weights.real))
