@@ -67,6 +67,8 @@ class Drafter:
         self._pages: dict[Size, Page | None] = {}
         self._areas: dict[tuple[BBox, int, int], BBox] = {}
         self._variants: dict[tuple[Size, str], Settings] = {}
+        self.count = 0
+        """The drafts that were made."""
         self._listed: dict[Size, int] = {}
         self._grounds: dict[int, Ground] = {}
         self.shapes = [shape for shape in list_shapes(settings.size, stated) if self._divide(shape)]
@@ -98,6 +100,7 @@ class Drafter:
         """Return None if the insets find no room. Only an `exact` draft of a large file minds every place."""
         if (page := self._divide(size)) is None:
             return None
+        self.count += 1
         places, frame = self.places if exact else self.inventory.places, page.frame
         if (key := (size, content.projection)) not in self._variants:  # Making settings checks them, which is slow.
             self._variants[key] = replace(self.settings, size=size, projection=content.projection)

@@ -235,6 +235,7 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     off_main = [grow_box(inset.frame.box, GAP + CLEARANCE * em) for inset in drawn.insets]
     outlines = [box_around(each.area, em) for each in drawn.insets if len(each.area)]
     off_main += [*outlines, *(box for each in drawn.pointers for box in each.list_obstacles(has_badge=traits.has_key))]
+    may_cut = not settings.shows_distribution  # There, the dots go on inside the outline.
     maps = [(main, off_main), *((inset.frame, _list_corners(inset.frame, em)) for inset in drawn.insets)]
     for number, (frame, obstacles) in enumerate(maps, -1):
         ours = np.flatnonzero((drawn.inside & (drawn.inset_of == number))[inventory.wanted])
@@ -244,7 +245,7 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
         for ems, cost in _MAP_COSTS.rims:
             inner = type(frame)(grow_box(frame.box, -min(ems * em, frame.width / 4, frame.height / 4)))
             costs[ours] += cost * ~inner.contains(points)
-        for outline, (ems, cost) in product(outlines if number < 0 else (), _MAP_COSTS.by_outline):
+        for outline, (ems, cost) in product(outlines if may_cut and number < 0 else (), _MAP_COSTS.by_outline):
             costs[ours] += cost * Rectangle(grow_box(outline, ems * em)).contains(points)
     weighted: Floats = costs * inventory.need * inventory.worth * _MAP_COSTS.lost * math.sqrt(len(costs))
     return weighted

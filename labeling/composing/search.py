@@ -22,6 +22,7 @@ class _Tuning(NamedTuple):
     """What it may gain besides, in scale and by filling an empty corner."""
     starts: tuple[int, int] = (1, 2)
     """The subjects that are carried on besides the best: for a large file, and for one that is named whole."""
+    usual_drafts: int = 70
     clusters_moved: int = 2
     hopeless: float = 0.4
     """A draft that costs so much more than the best is not tried in other sizes and on other pages."""
@@ -55,7 +56,9 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
     starts = [each for each in others if each is not whole][: _TUNING.starts[drafter.inventory.is_whole]]
     for start in filter(None, (whole, *starts)) if add_insets else ():
         is_due = start is whole and _sends_off(best) and search.hope_for(start) > 0 and drafter.traits.covers_map
-        if is_due or search.expect(start) < best.rating.cost + _TUNING.hopeless / 2:
+        # Past the usual effort, only a start that promises much is worth more drafts.
+        margin = _TUNING.hopeless * (0.5 if drafter.count < _TUNING.usual_drafts else -1)
+        if is_due or search.expect(start) < best.rating.cost + margin:
             best = _pick_cheapest([best, search.enlarge(search.refine(start))])
     if drafter.inventory.places is drafter.places:
         return best
