@@ -50,7 +50,7 @@ class _Tuning(NamedTuple):
 
 
 _TUNING = _Tuning()
-_CODE = re.compile(r"[A-Za-z]{0,3}[\W_]*\d[\W\d_]*[A-Za-z]?")  # such as 004 or LG10
+_CODE = re.compile(r"[A-Z]{0,3}[\W_]*\d[\W\d_]*[A-Za-z]?")  # such as 004 or LG10, but not Hut 7
 TEXT_SIZE = 0.85
 """The ems of a distance that stands by its arrow."""
 

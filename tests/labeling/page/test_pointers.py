@@ -81,7 +81,9 @@ def test_the_main_town_among_panels_is_not_squeezed_by_its_outlier():
     assert [pointer.place for pointer in problem.pointers] == [26]
 
 
-@pytest.mark.parametrize(("name", "said"), [("Congress", "Erfurt, "), ("Erfurter Dom", ""), ("LG10", None)])
+@pytest.mark.parametrize(
+    ("name", "said"), [("Congress", "Erfurt, "), ("Erfurter Dom", ""), ("Hut 7", "Erfurt, "), ("LG10", None)]
+)
 def test_a_pointer_names_its_town_unless_its_name_does_and_a_bare_code_gets_none(name, said):
     places = make_places([*cloud("Mill", 25, 7, 51, 0.06, 0.04), (name, "a", 11.03, 50.98, 1)])
     settings = replace(automatic().problem.settings, view=replace(automatic().problem.view, lon=7, lat=51))
