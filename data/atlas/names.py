@@ -4,6 +4,7 @@ import csv
 import math
 from collections import Counter
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 from pathlib import Path
 
 import shapely
@@ -13,6 +14,7 @@ from data.atlas.chunks import Chunk, packed_names
 from data.atlas.scripts import language_of
 from data.atlas.towns import towns
 from labeling.model.basemap import Name
+from labeling.model.categories import fold
 from labeling.model.projections import METERS_PER_DEGREE
 
 _POPULATIONS = (2_000_000, 200_000, 25_000)  # from which a town is in each coarse level
@@ -25,6 +27,7 @@ ENGLISH_RIVERS = {
     "Mosel": "Moselle", "Rhein": "Rhine", "Rhin": "Rhine", "Schelde": "Scheldt", "Tajo": "Tagus", "Tejo": "Tagus",
     "Tevere": "Tiber",
 }  # fmt: skip
+_ALIKE = 0.7  # as difflib rates two spellings
 _SHORT = {"中华人民共和国": "中国", "中華民國": "台灣", "조선민주주의인민공화국": "조선"}
 
 
@@ -39,8 +42,11 @@ def names(folder: Path) -> Iterator[Chunk]:
         levels[level if town.kind == "town" else 3].append(town._replace(rank=_rounded(people)))
     rivers = sources.cartopy_layer(folder, "rivers_lake_centerlines")
     rivers = rivers[(rivers.featurecla == "River") & rivers.name.notna()]
-    for text, rank, lines in zip(rivers.name, rivers.scalerank, rivers.geometry, strict=True):
-        name = " ".join(text.partition("(")[0].split())
+    known = set(rivers.name)
+    for text, english, rank, lines in rivers[["name", "name_en", "scalerank", "geometry"]].itertuples(index=False):
+        # A river whose spelling changes at a border, as the Benue's does, would be named twice.
+        is_respelled = english in known and SequenceMatcher(None, fold(text), fold(english)).ratio() > _ALIKE
+        name = " ".join((english if is_respelled else text).partition("(")[0].split())
         parts = shapely.get_parts(shapely.line_merge(lines).simplify(0.004))
         # The file gives the Drava's name to a river in Iceland too.
         parts = [part for part in parts if ENGLISH_RIVERS.get(name, name) != "Drava" or part.bounds[0] > 10]

@@ -72,6 +72,8 @@ class _Tuning(NamedTuple):
         ((0, 1, 8), (0, 3.5, 10)),
     )
     """The dots under a name and their cost: where dots give way to names, and on a distribution map."""
+    claims: tuple[float, ...] = (2.4, 2.4, 1.3, 1.3, 0.6)
+    """How much labels should mind the room of the first town, of the second, and so on."""
     sizes: tuple[float, float] = (0.84, 0.98)
     """The ems of a town's name, and of a leading one's."""
 
@@ -273,7 +275,7 @@ def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
         for number, town in enumerate(choose_towns(setup, inset, names)):
             if len((spots := list_spots(setup, inset, town, markers)).cost):
                 sign, middle = (values[spots.cost.argmin()] for values in spots[:2])
-                weight = 2 if town.is_leading else 1.3 if number < 4 else 0.6
+                weight = _TUNING.claims[min(number, len(_TUNING.claims) - 1)]
                 boxes += [(middle, town.half, weight), (middle if np.isnan(sign) else sign, 2 + 2j, weight)]
     middles, halves, weights = np.reshape(np.array(boxes, complex), (-1, 3)).T
     return _reserved.setdefault(setup, (middles, halves, weights.real))

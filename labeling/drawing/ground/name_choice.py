@@ -41,6 +41,7 @@ _TWO_SEAS_FROM, _ONLY_OCEANS_FROM = 200, 10_000  # meters per pixel
 _LANDFORMS_WITHIN, _LANDFORM_SHARES = (300, 8000), (0.004, 0.35)  # meters per pixel, and of the frame
 _ISLET = 40  # square pixels
 _OCEANS_FROM, _OCEAN = 60, 1000  # meters per pixel, and the square degrees of the smallest ocean
+_WIDE_OCEAN = 3_000_000  # meters across the smallest ocean
 _GULF = 12  # square degrees
 _SEA_ERROR = 0.06  # degrees by which a sea's rough area can fall short of the coast
 _SHORTEST_LINE = 70  # pixels
@@ -183,6 +184,7 @@ def _reconcile_waters(seas: list[Name], points: list[Name], window: Window) -> t
         )
     ]
     least = _BAY * (window.frame[2] - window.frame[0]) * meters * bool(shown)
+    least = _WIDE_OCEAN if meters >= _ONLY_OCEANS_FROM else least
     minor = {id(bay) for bay in bays if bay.rank < least or bay.text in {sea.text for sea in shown}}
     return shown, [name for name in points if id(name) not in minor]
 

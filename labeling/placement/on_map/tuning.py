@@ -48,7 +48,7 @@ class Costs:
     on_shore: tuple[tuple[float, ...], tuple[float, ...]] = ((0, 0.8, 6), (0, 0.4, 1.4))
     """The same for the shore. It costs less than a leader."""
     by_town: tuple[tuple[float, ...], tuple[float, ...]] = ((0.2, 0.3, 0.8), (4.0, 1.0, 0))
-    """The ems from a box to the room of a town's name, and the cost there. A leading town's counts twice."""
+    """The ems from a box to the room of a town's name, and the cost there. The first towns' count for more."""
     by_frame: tuple[tuple[float, ...], tuple[float, ...]] = ((-0.2, 0, 0.7), (5, 2.0, 0))
     """The ems from a box to a frame or an inset's outline, and the cost there."""
     across_border: float = 2.0
