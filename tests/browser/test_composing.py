@@ -19,10 +19,10 @@ def preview_pictures(tab):
 
 @pytest.fixture
 def valley(tab, tmp_path):
-    """A tall valley of places, with a knot of them at one end."""
-    rows = [(f"Farm {row}", CATEGORIES[row % 3], 10 + row % 4 * 0.02, 50 + row * 0.01) for row in range(24)]
+    """A tall valley of places, with a knot of them at one end. Frankfurt lies in it, so it needs no locator."""
+    rows = [(f"Farm {row}", CATEGORIES[row % 3], 8.6 + row % 4 * 0.02, 50 + row * 0.01) for row in range(24)]
     rows += [
-        (f"Stall {row}", CATEGORIES[row % 3], 10.11 + row % 4 * 4e-4, 50.01 + row // 4 * 3e-4) for row in range(12)
+        (f"Stall {row}", CATEGORIES[row % 3], 8.71 + row % 4 * 4e-4, 50.01 + row // 4 * 3e-4) for row in range(12)
     ]
     tab.open_file(write_csv(tmp_path / "valley.csv", rows))
     return tab
