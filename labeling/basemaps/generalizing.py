@@ -32,7 +32,7 @@ def prune_stubs(lines: Geometries, window: Window, least: float, shores: Shores,
         ends = shapely.get_coordinates(_list_ends(lines[rows]))[is_loose]
         shown = find_rows_meeting(np.hstack([ends, ends]), boxes)
         is_wet = shores.is_water((ends[shown, None] + reach * _AROUND).reshape(-1, 2)).reshape(-1, len(_AROUND))
-        is_dead = ~is_wet.any(axis=1)
+        is_dead = np.asarray(~is_wet.any(axis=1))
         is_dead[shapely.STRtree(borders).query(shapely.points(ends[shown]), "dwithin", _AT_THE_BORDER)[0]] = False
         stubs = rows.repeat(2)[is_loose][shown][is_dead]
         if not len(stubs):

@@ -21,9 +21,7 @@ def preview_pictures(tab):
 def valley(tab, tmp_path):
     """A tall valley of places, with a knot of them at one end. Frankfurt lies in it, so it needs no locator."""
     rows = [(f"Farm {row}", CATEGORIES[row % 3], 8.6 + row % 4 * 0.02, 50 + row * 0.01) for row in range(24)]
-    rows += [
-        (f"Stall {row}", CATEGORIES[row % 3], 8.71 + row % 4 * 4e-4, 50.01 + row // 4 * 3e-4) for row in range(12)
-    ]
+    rows += [(f"Stall {row}", CATEGORIES[row % 3], 8.71 + row % 4 * 4e-4, 50.01 + row // 4 * 3e-4) for row in range(12)]
     tab.open_file(write_csv(tmp_path / "valley.csv", rows))
     return tab
 

@@ -93,8 +93,15 @@ def draw_focus(division: Division, basemaps: Sequence[Basemap], window: Window) 
     border = paths_on_page(division.border, window, smallest=0.3)[:-1].round(2)
     borders = [each.layers["border"] for each in basemaps[:1] if "border" in each.layers]
     others = paths_on_page(borders[0], window, smallest=0.3)[:-1].round(2) if borders else border[:0]
+    # Under the veil, lakes would pass for land. A street map's bridges must stay above its water.
+    lakes = np.concatenate(
+        [division.border[:0], *(each.layers.get("water", ()) for each in basemaps[:1] if not each.extent)]
+    )
+    is_veiled = np.bincount(shapely.STRtree(lakes).query(division.outside, "intersects")[1], minlength=len(lakes)) > 0
+    lakes = lakes[is_veiled & (len(basemaps) == 1)]
     shapes = (
         Shape(outside, FOCUS.veil, opacity=FOCUS.opacity),
+        Shape(paths_on_page(lakes, window, smallest=_LEAST_LAKE / 2)[:-1].round(2), PARTS["water"][0]),
         Shape(others, None, PARTS["border"][0], FOCUS.width / 2),
         Shape(border, None, FOCUS.border, FOCUS.width),
     )

@@ -73,7 +73,7 @@ def test_no_other_border_runs_along_that_of_the_focus(nepal):
         return shapely.MultiLineString([line for line in lines if len(line) > 1])
 
     others = trace(next(group for group in layer(nepal, "basemap").items if group.name == "border"))
-    _, over_veil, own = map(trace, layer(nepal, "focus").items)
+    *_, over_veil, own = map(trace, layer(nepal, "focus").items)
     assert own.length > 500
     for lines in (others, over_veil):
         assert lines.intersection(own.buffer(1.5)).length < 0.02 * own.length
