@@ -7,7 +7,7 @@ from dataclasses import replace
 from labeling.reading.columns.contents import is_bare_code
 from labeling.reading.table import Table, to_columns
 
-_CELL = r"<t[dh]\b[^<>]*+>((?:[^<]++|</?(?:a|b|i|em|br|font|span|strong)\b[^<>]*+>)*+)</t[dh]>\s*+"
+_CELL = r"<t[dh]\b[^<>]*+>((?>(?:[^<]++|</?(?:a|b|i|em|br|font|span|strong)\b[^<>]*+>)*))</t[dh]>\s*+"
 _ROW = re.compile(rf"<tr\b[^<>]*+>\s*+{_CELL}{_CELL}</tr>", re.IGNORECASE)
 _NULL = "<Null>"
 

@@ -42,7 +42,8 @@ _UNDERSCORE = re.compile(r"(?<=[^\W_])_(?=[^\W_])")
 _FOLLOWER = re.escape(bytes(range(0x80, 0xC0)).decode("cp1252", "ignore")) + "\x80-\x9f"
 _READ_TWICE = re.compile(f"[Â-ÅÎ-ÑØÙ][{_FOLLOWER}]|[à-í][{_FOLLOWER}]{{2}}")
 _DAMAGED = re.compile(r"\ufffd|[^\W\d_]\?+[a-zà-ÿ]|[a-z]\"[a-z]|\?{3}")
-_ESCAPED = re.compile(r"\A(?:[^&]++|&(?:amp|quot|apos|nbsp|#x?\w{2,5});)++\Z")  # A bare & shows that it is no HTML.
+# A bare & shows that it is no HTML.
+_ESCAPED = re.compile(r"\A(?>(?:[^&]++|&(?:amp|quot|apos|nbsp|#x?\w{2,5});)+)\Z")
 _SHORTEST_ID = 6
 _MOST_COLUMNS = 60
 

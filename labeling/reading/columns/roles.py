@@ -78,7 +78,9 @@ def find_label_column(table: Table, category: str, taken: Collection[str], editi
     if not edition.prefers_labels_to_codes or len(set(codes)) < 2 or not all(map(_KEYWORD.fullmatch, codes)):
         return category
     for name in table.columns:
-        is_akin = name != category and (spelling(category) in spelling(name) or is_about(name, "category"))
+        is_akin = name != category and (
+            spelling(category) in spelling(name) or all(is_about(each, "category") for each in (name, category))
+        )
         if is_akin and name not in taken and not _is_styling(table, name):
             pairs = set(zip(codes, table.columns[name], strict=False))
             labels = {label for _, label in pairs}

@@ -7,9 +7,11 @@ from typing import Any
 from labeling.errors import InputError
 from labeling.reading.limits import TOO_DEEP
 
-_STRING = r'"(?:[^"\\]++|\\.)*+"?'
+_STRING = r'"(?>(?:[^"\\]++|\\.)*)"?'
 _COMMENT = r"//[^\r\n]*+|/\*.*?(?:\*/|\Z)"
-_LEAD = re.compile(rf"(?:\s++|```\w*+|{_COMMENT})*+(?:(?:var|let|const)\s+[\w$]+\s*=\s*|export default\s*)?", re.DOTALL)
+_LEAD = re.compile(
+    rf"(?>(?:\s++|```\w*+|{_COMMENT})*)(?:(?:var|let|const)\s+[\w$]+\s*=\s*|export default\s*)?", re.DOTALL
+)
 
 
 def starts_as_json(text: str) -> bool:

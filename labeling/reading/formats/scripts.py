@@ -16,8 +16,8 @@ Token = tuple[str, Any]
 """A group's name in `_TOKEN` with its text, a sign twice, or an opening bracket with the tokens that it encloses."""
 
 _TOKEN = re.compile(
-    r"""(?P<ignored>//[^\r\n]*+|/\*.*?(?:\*/|\Z)|(?<=[(=,:])\ ?/(?![/*])(?:[^/\\\n]|\\.){1,200}+/)
-    |(?P<text>"(?:[^"\\\n]++|\\.)*+"?|'(?:[^'\\\n]++|\\.)*+'?|`(?:[^`\\]++|\\.)*+`?)
+    r"""(?P<ignored>//[^\r\n]*+|/\*.*?(?:\*/|\Z)|(?<=[(=,:])\ ?/(?![/*])(?>(?:[^/\\\n]|\\.){1,200})/)
+    |(?P<text>"(?>(?:[^"\\\n]++|\\.)*)"?|'(?>(?:[^'\\\n]++|\\.)*)'?|`(?>(?:[^`\\]++|\\.)*)`?)
     |(?P<number>[-+]?(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?)|(?P<word>[\w$]++)|\S""",
     re.VERBOSE | re.DOTALL,
 )
@@ -36,7 +36,7 @@ def data_in(script: str) -> dict[str, Any]:
     if not found:
         raise InputError("it is a script without a list of places; use the file that holds its data")
     # Places have both precise numbers and words, unlike an outline or a list of colors.
-    signs = (r"\d\.\d\d", r'[:,\[] ?"(?:[^"\\]|\\.)*+"[,\]}]')
+    signs = (r"\d\.\d\d", r'[:,\[] ?"(?>(?:[^"\\]|\\.)*)"[,\]}]')
     return {name: each for name, each in found.items() if all(re.search(s, json.dumps(each)) for s in signs)} or found
 
 

@@ -62,7 +62,7 @@ def _parse(text: str) -> Element:
     # Many writers leave ampersands bare, or use prefixes that they never declare. Namespaces tell nothing here.
     bare = re.sub(
         r"<!\[CDATA\[.*?(?:\]\]>|\Z)|(</?)[\w.-]++:|&(?!(?:amp|lt|gt|quot|apos|#x?\w++);)"
-        r"|\s(?:xmlns(?::[\w.-]++)?|xsi:\w++)\s*+=\s*+(?:\"[^\"<]*+\"|'[^'<]*+')",
+        r"|\s(?:xmlns|(?!xml:)[\w.-]++:[\w.-]++)\s*+=\s*+(?:\"[^\"<]*+\"|'[^'<]*+')(?=[^<>]{0,2000}+>)",
         _mend_markup,
         text,
         flags=re.DOTALL,

@@ -263,3 +263,11 @@ SOCRATA = {
 )
 def test_the_same_two_places_as_portals_publish_them(content):
     assert rows(read(content, "download")) == EXPECTED
+
+
+def test_kml_from_google_earth_has_attributes_with_prefixes():
+    content = (
+        '<kml xmlns:kml="k" xmlns:gx="g"><Document><gx:CascadingStyle kml:id="a" other:x="1"/><Placemark kml:id="b">'
+        '<name>Pier no:x="7"</name><Point><coordinates>8.5,47.5</coordinates></Point></Placemark></Document></kml>'
+    )
+    assert rows(read(content, "trip.kml")) == [('Pier no:x="7"', "Place", 8.5, 47.5)]
