@@ -15,6 +15,12 @@ class Controls:
         with self.redrawn():
             (within or self.page).get_by_role("button", name=name, exact=True).click()
 
+    def unfold(self, title):
+        """Opens an expander. While it grows, a click on what it holds can miss."""
+        self.page.get_by_text(title).click()
+        self.page.wait_for_timeout(50)
+        self.page.wait_for_function(_FOLDS_AT_REST)
+
     def resize(self, width, height):
         if self.page.viewport_size != (size := {"width": width, "height": height}):
             with self.redrawn():

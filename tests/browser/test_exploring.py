@@ -91,7 +91,7 @@ def test_scenarios_are_kept_compared_and_downloaded(tab, tmp_path):
 
 def test_categories_can_be_merged(tab):
     tab.go_to("Mix")
-    tab.page.get_by_text("Rename or merge categories").click()
+    tab.unfold("Rename or merge categories")
     for name in ("Café", "Restaurant"):
         tab.choose_also("rename-old", name)
         expect(tab.page.locator(".st-key-rename-old")).to_contain_text(name)

@@ -183,7 +183,7 @@ def test_users_text_appears_as_typed_everywhere(tab, tmp_path):
     tab.press("In the margin", tab.page.locator(".bl-previews"))
     typed, page = set(AWKWARD_TEXTS), tab.page
     tab.go_to("Mix")  # With a category for each place, the page opens without a legend.
-    page.get_by_text("Rename or merge categories").click()
+    tab.unfold("Rename or merge categories")
     tab.press("Undo all renaming")
     assert tab.counts().keys() == typed
     drawn = " ".join(line["text"] for line in tab.texts())
