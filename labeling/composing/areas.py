@@ -32,8 +32,11 @@ class _FarOff(NamedTuple):
     """Far-off places so near each other share an inset."""
     widest: float = 0.7
     """A wider group is no island, and gets no inset."""
-    least_gain: float = 1.4
-    """The gain in scale for which places leave the main map. It rises by `few` over the number of places."""
+    least_gain: tuple[float, float] = (1.4, 1.15)
+    """The gain in scale for which places leave the main map. It rises by `few` over the number of places.
+
+    The second is for a page with pointers.
+    """
     few: int = 8
     pointer_gain: float = 1.2
     """The same for places that would get pointers."""
@@ -59,6 +62,9 @@ class _Clustering(NamedTuple):
     touching: float = 1.7
     """A place within so many ems of a cluster's box belongs to it, unless the box would grow past `most_growth`."""
     most_growth: float = 2.0
+    fewest_to_part: int = 10
+    gap: float = 0.22
+    """A cluster of so many places falls apart at a gap of this share of its diagonal."""
     fill: float = 0.84
     """The share of the way to an inset's edge at which its outermost place lies."""
 
@@ -76,21 +82,13 @@ class Split(NamedTuple):
     """Whether the body is only the largest of a few towns, with nothing between them."""
 
 
-class Cluster(NamedTuple):
-    rows: Rows
-    relief: float
-    """The crowding that an inset would end."""
-
-
 def find_splits(inventory: Inventory, pointers: int) -> Iterator[Split]:
     """Yield ways to divide the places between the main map and far-off insets. The page may have `pointers`."""
     x, y = flat(inventory.places)
-    if towns := _find_towns(inventory, x, y):
-        yield towns
-        yield from (towns._replace(body=body) for body in drop_outliers(inventory, towns.body, pointers))
+    towns = _find_towns(inventory, x, y)
     body = distance_from_body(x, y, math.ceil(_FAR_OFF.body_share * len(x))) == 0
     body[inventory.pinned] = True
-    least_gain, whole = _FAR_OFF.least_gain + _FAR_OFF.few / len(x), _measure_diagonal(x, y)
+    least_gain, whole = _FAR_OFF.least_gain[pointers > 0] + _FAR_OFF.few / len(x), _measure_diagonal(x, y)
     found = []
     while not body.all():
         size = _measure_diagonal(x[body], y[body])
@@ -101,7 +99,12 @@ def find_splits(inventory: Inventory, pointers: int) -> Iterator[Split]:
             found.append(Split(body, [g for g in groups if _measure_diagonal(x[g], y[g]) < _FAR_OFF.widest * size]))
         body = apart <= max(_FAR_OFF.neighboring * size / 2, 1.1 * nearest)
     first = _FAR_OFF.most_bodies - 2
-    yield from (each for each in found[:first] + found[first:][-2:] if not (towns and (each.body == towns.body).all()))
+    found = [each for each in found[:first] + found[first:][-2:] if not (towns and (each.body == towns.body).all())]
+    for split in filter(None, (towns, *found)):
+        yield split
+        if split.groups and len(split.groups[0]) > 2:  # A lone place may still drag the main map, beside an inset.
+            bodies = drop_outliers(inventory, split.body, pointers if split.is_towns else min(pointers, 1))
+            yield from (split._replace(body=body) for body in bodies)
 
 
 def drop_outliers(inventory: Inventory, body: Mask, most: int) -> Iterator[Mask]:
@@ -125,7 +128,7 @@ def drop_outliers(inventory: Inventory, body: Mask, most: int) -> Iterator[Mask]
             yield body & ~np.isin(np.arange(len(body)), list(gone))
 
 
-def find_clusters(inventory: Inventory, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[Cluster]:
+def find_clusters(inventory: Inventory, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[Rows]:
     """Find clusters whose markers and leaders to the margin would crowd, the worst first.
 
     `points` and the `root` of the frame's area are in ems. `crowding` is that of the wanted places that are `free`.
@@ -133,16 +136,15 @@ def find_clusters(inventory: Inventory, points: Floats, free: Mask, root: float,
     return _search_windows(inventory, points, free, root, lambda by: crowding.costs() - crowding.costs(by))
 
 
-def find_knots(inventory: Inventory, points: Floats, free: Mask, root: float, troubles: Floats) -> list[Cluster]:
+def find_knots(inventory: Inventory, points: Floats, free: Mask, root: float, troubles: Floats) -> list[Rows]:
     """Find clusters in which labels on the map are lost or need leaders, as the `troubles` of a trial say."""
     own = points[inventory.wanted[free[inventory.wanted]]] @ (1, 1j)
     if len(own) < _CLUSTERING.fewest:
         return []
     # A tight knot gains less until it is enlarged enough to come apart.
     ease = np.sort(np.abs(own[:, None] - own), axis=1)[:, min(3, len(own) - 1)] / _CLUSTERING.loose
-    return _search_windows(
-        inventory, points, free, root, lambda by: troubles * (1 - 1 / by) * np.clip(ease * by, 0.5, 1)
-    )
+    found = _search_windows(inventory, points, free, root, lambda by: troubles * (1 - 1 / by) * (ease * by).clip(0.5, 1))
+    return list({rows.tobytes(): rows for rows in (_tighten(points, each) for each in found)}.values())
 
 
 def surround(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:
@@ -161,7 +163,7 @@ def surround(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:
 
 def _search_windows(
     inventory: Inventory, points: Floats, free: Mask, root: float, relieve: Callable[[Floats], Floats]
-) -> list[Cluster]:
+) -> list[Rows]:
     """Try windows of several sizes around each wanted place. `relieve` gives the places' gains for enlargements."""
     own, found = points[inventory.wanted[free[inventory.wanted]]], []
     if len(own) < _CLUSTERING.fewest:
@@ -179,14 +181,23 @@ def _search_windows(
             if gain[best := gain.argmax()] > 0:
                 found.append((gain[best], low[best], high[best]))
                 gain[(members & members[best]).any(axis=1)] = 0
-    clusters: list[Cluster] = []
     masks: list[Mask] = []
-    for relief, low, high in sorted(found, key=lambda entry: -entry[0]):
+    for _, low, high in sorted(found, key=lambda entry: -entry[0]):
         own_masks = _complete_cluster(points, free, low, high)
         if all((own_masks[0] != other).sum() > _CLUSTERING.unlike * (own_masks[0] | other).sum() for other in masks):
             masks += own_masks
-            clusters += [Cluster(np.flatnonzero(each), float(relief)) for each in own_masks]
-    return clusters
+    return [np.flatnonzero(each) for each in masks]
+
+
+def _tighten(points: Floats, rows: Rows) -> Rows:
+    """Return a cluster without its stragglers, or the larger part of one that falls apart. `points` are in ems."""
+    size = _measure_diagonal(*points[rows].T)
+    if len(rows) < _CLUSTERING.fewest_to_part or not size:
+        return rows
+    core = _group_neighbors(points[:, 0], points[:, 1], rows, _CLUSTERING.gap * size)[0]
+    others = np.setdiff1d(rows, core)
+    is_apart = not shapely.dwithin(*map(shapely.multipoints, (points[core], points[others])), _CLUSTERING.loose)
+    return core if len(core) >= _CLUSTERING.fewest and (is_apart or len(others) <= len(rows) / 8) else rows
 
 
 def _complete_cluster(points: Floats, free: Mask, low: Floats, high: Floats) -> list[Mask]:

@@ -21,7 +21,7 @@ from labeling.model.view import Floats
 from labeling.page.areas import area_corners
 from labeling.page.far_off import flat
 from labeling.page.fitting import outline_of
-from labeling.page.focus import add_whole_land
+from labeling.page.focus import add_whole_land, spans_homeland
 from labeling.page.opening_view import Subject, subject_of, view_on
 from labeling.page.panels import find_panels
 from labeling.page.plain import opening_bounds
@@ -34,6 +34,8 @@ class _Tuning(NamedTuple):
     least_of_dots: float = 0.15
     """On a distribution map, the least share of the places that is worth an enlargement."""
     clusters_tried: int = 4
+    handful: int = 6
+    """So few places get an enlargement only if half of the page's trouble is theirs."""
     least_far_share: float = 0.02
     """The share of the places, with the wanted ones counted more, that earns an inset of far-off ones."""
     far_scale: float = 8
@@ -73,10 +75,10 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
     if is_stated:
         return
     every = np.ones(len(sample), dtype=bool)
-    bodies = [inventory.near, every, *drop_outliers(inventory, every, drafter.most_pointers)]
-    if (
-        settings.shows_distribution and inventory.counted.any()
-    ):  # The thin fringe of a crowd is not worth half of the page.
+    # An island is not cropped for the sake of pointers.
+    pointers = 0 if drafter.most_pointers and spans_homeland(drafter.places) else drafter.most_pointers
+    bodies = [inventory.near, every, *drop_outliers(inventory, every, pointers)]
+    if settings.shows_distribution and inventory.counted.any():  # A crowd's thin fringe is not worth half the page.
         x, y = flat(sample)
         rows = np.flatnonzero(inventory.counted)
         (x0, x1), (y0, y1) = (np.quantile(each[rows], (_TUNING.fringe, 1 - _TUNING.fringe)) for each in (x, y))
@@ -85,7 +87,7 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         subject = _make_subject(drafter, body)
         if body.all() or (body == inventory.near).all() or choose_projection(subject, Settings()) != "equal-earth":
             yield make_content(subject)
-    for split in find_splits(inventory, drafter.most_pointers) if add_insets and not sample.is_plain else ():
+    for split in find_splits(inventory, pointers) if add_insets and not sample.is_plain else ():
         subject = _make_subject(drafter, split.body)
         if choose_projection(subject, Settings()) != "equal-earth":  # Nothing is far off on a map of the world.
             for groups in _arrange_far_groups(drafter, split, subject):
@@ -107,14 +109,16 @@ def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False
         clusters = find_clusters(inventory, points / em, free, root, crowding)
     else:
         clusters = find_knots(inventory, points / em, free, root, draft.rating.troubles[among])
+        own = np.bincount(inventory.wanted, draft.rating.troubles, len(sample))
+        clusters = [rows for rows in clusters if len(rows) > _TUNING.handful or 2 * own[rows].sum() > own.sum()]
     if drafter.settings.names_by_merit:
-        clusters = [each for each in clusters if inventory.counted[each.rows].sum() >= _TUNING.least_of_dots]
+        clusters = [rows for rows in clusters if inventory.counted[rows].sum() >= _TUNING.least_of_dots]
     if is_single and clusters:
-        clusters = [max(clusters, key=lambda cluster: np.isin(inventory.wanted, cluster.rows).sum())]
+        clusters = [max(clusters, key=lambda rows: np.isin(inventory.wanted, rows).sum())]
     # Areas that overlap would leave the reader to wonder where a place is drawn.
     taken = shapely.GeometryCollection([shapely.multipoints(inset.area).convex_hull for inset in draft.drawn.insets])
     name = draft.view.projection if sample.is_plain else "mercator"
-    found = (Group(rows, surround(sample, rows, name)) for rows, _ in clusters)
+    found = (Group(rows, surround(sample, rows, name)) for rows in clusters)
     apart = (g for g in found if taken.disjoint(shapely.Polygon(draft.view.locate(*outline_of(g.bbox), frame.middle))))
     main = find_panels(frame, [inset.frame.box for inset in draft.drawn.insets]).main
     for group in islice(apart, _TUNING.clusters_tried):

@@ -71,7 +71,7 @@ class Drafter:
         """The drafts that were made."""
         self._listed: dict[Size, int] = {}
         self._grounds: dict[int, Ground] = {}
-        self.shapes = [shape for shape in list_shapes(settings.size, stated) if self._divide(shape)]
+        self.shapes = [shape for shape in list_shapes(settings, stated) if self._divide(shape)]
         if not self.shapes:
             self.shapes, self._pages[settings.size] = [settings.size], make_page(places, self.settings)
         pages = list(filter(None, self._pages.values()))

@@ -19,17 +19,24 @@ _OPEN: dict[str, Any] = {"view": None, "bbox": None, "inset": (), "projection": 
 
 def compose_page(places: Places, settings: Settings, stated: Collection[str]) -> Settings:
     """Return the settings with the best page of their size's area. Those that are `stated` are kept."""
+    return draft_page(places, settings, stated, None)[0]
+
+
+def draft_page(
+    places: Places, settings: Settings, stated: Collection[str], smaller: Draft | None
+) -> tuple[Settings, Draft | None]:
+    """Compose as `compose_page` does, but from the draft of a `smaller` page, and return this page's draft too."""
     reset = {name: _OPEN[name] for name in _OPEN.keys() - set(stated)}
     settings = replace(settings, compose=True, **COMPOSED_RULES, **reset)
     places = apply_edits(places, settings.edits)
     settings.check_for(places)
     if not len(places):
-        return settings
+        return settings, None
     drafter = Drafter(places, replace(settings, overview=False), stated)
-    best = best_draft(drafter, stated)
+    best = best_draft(drafter, stated, smaller)
     insets = tuple(inset.setting for inset in best.drawn.insets)
     composed = replace(settings, size=best.size, projection=best.content.projection, view=best.view, inset=insets)
-    return _fit_overview(drafter, best, composed) if settings.overview else composed
+    return _fit_overview(drafter, best, composed) if settings.overview else composed, best
 
 
 def _fit_overview(drafter: Drafter, draft: Draft, settings: Settings) -> Settings:

@@ -36,9 +36,16 @@ _TUNING = _Tuning()
 Value = TypeVar("Value")
 
 
-def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
-    """Return the cheapest draft that the search finds. What is `stated` stays as the settings have it."""
+def best_draft(drafter: Drafter, stated: Collection[str], smaller: Draft | None = None) -> Draft:
+    """Return the cheapest draft that the search finds. What is `stated` stays as the settings have it.
+
+    The best draft of a `smaller` page saves most of the search, since a larger one keeps its subject.
+    """
     add_insets = "inset" not in stated
+    if smaller and drafter.inventory.places is drafter.places:
+        search = _Search(drafter, _measure_left_out(drafter, smaller))
+        if grown := search.adapt(smaller):
+            return search.enlarge(grown) if add_insets and len(grown.content.groups) < 2 else grown
     contents = list_first_contents(drafter, keep_projection="projection" in stated, add_insets=add_insets)
     drafts = [draft for content in contents if (draft := _try_shapes(drafter, content))]
     # A stated view or scale can leave out any number, and then the least that a shape leaves out will do.
@@ -68,6 +75,14 @@ def best_draft(drafter: Drafter, stated: Collection[str]) -> Draft:
 class _Search(NamedTuple):
     drafter: Drafter
     most_left_out: float
+
+    def adapt(self, smaller: Draft) -> Draft | None:
+        """Fit the content of a smaller page to this one, with or without its last enlargement, or return None."""
+        content, aspect = smaller.content, smaller.size[0] / smaller.size[1]
+        shape = min(self.drafter.shapes, key=lambda each: abs(each[0] / each[1] - aspect))
+        contents = [content, *(content._replace(groups=content.groups[:-1]) for g in content.groups[-1:] if not g.is_far)]
+        drafts = [draft for each in contents if (draft := self._draft(each, shape))]
+        return _pick_cheapest(map(self.refine, drafts)) if drafts else None
 
     def enlarge(self, start: Draft) -> Draft:
         """Return the better of one inset for the whole crowd, and several that are added one by one."""
@@ -107,8 +122,7 @@ class _Search(NamedTuple):
             return draft
 
         def draft_all(contents: Iterable[Content]) -> list[Draft]:
-            drafts = (self.drafter.draft(each, self._guess_shape(draft, each)) for each in contents)
-            return [each for each in drafts if each and _measure_left_out(self.drafter, each) <= self.most_left_out]
+            return list(filter(None, (self._draft(each, self._guess_shape(draft, each)) for each in contents)))
 
         # Each cluster is tried in one position, and the best of them in the others.
         options = list(list_enlargements(self.drafter, draft, is_single=is_single))
@@ -131,9 +145,12 @@ class _Search(NamedTuple):
 
     def _pick_better(self, best: Draft, content: Content, size: Size) -> Draft:
         """Return the draft of that content and size if it is allowed and cheaper than the `best`, and else that."""
+        return _pick_cheapest(filter(None, (best, self._draft(content, size))))
+
+    def _draft(self, content: Content, size: Size) -> Draft | None:
+        """Return None if the content does not fit, or leaves out too many places."""
         draft = self.drafter.draft(content, size)
-        is_allowed = draft is not None and _measure_left_out(self.drafter, draft) <= self.most_left_out
-        return _pick_cheapest([best, draft]) if draft and is_allowed else best
+        return draft if draft and _measure_left_out(self.drafter, draft) <= self.most_left_out else None
 
     def _guess_shape(self, draft: Draft, content: Content) -> Size:
         """Return the shape that leaves the main map about as it was if the newest inset begins a strip."""

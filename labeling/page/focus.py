@@ -82,6 +82,13 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
     return np.append(lon, points[len(lon) :, 0]), points[:, 1]
 
 
+def spans_homeland(places: Places) -> bool:
+    """Say whether the places reach so far over the island or mainland that holds them that a page shows it whole."""
+    points = np.column_stack([places.lon, places.lat])[near_places(places)]
+    wholes = (np.vstack([points, shapely.get_coordinates(part)]) for part in _find_homeland(places)[:1])
+    return any(_measure_extent(whole) <= _TUNING.growth * _measure_extent(points) for whole in wholes)
+
+
 @per_places
 def _guess_focus(places: Places, bbox: BBox | None) -> Region | None:
     """Return the largest region that holds nearly all places, and that a view of them or of the `bbox` mostly shows."""
@@ -114,6 +121,7 @@ def _would_fade(region: Region, points: Floats) -> bool:
     return len(outside) > 1 and atlas.is_on_land(*outside.T).sum() > max(_TUNING.most_faded * len(points), 1)
 
 
+@per_places
 def _find_homeland(places: Places) -> list[shapely.Polygon]:
     """Return the one part of their country on which nearly all places lie, and the provinces that hold many of them."""
     country = next(_list_hosts(places), None) if len(places) >= _TUNING.fewest_places else None

@@ -38,6 +38,8 @@ class _Tuning(NamedTuple):
     """From a pointer's place to the frame, which its arrow nearly touches."""
     slip: tuple[float, float] = (20, 1e6)
     """A place so many widths of the map and so many meters away is most likely a slip, and gets no pointer."""
+    one_group: float = 0.15
+    """Three places get no pointers if they are so near each other, as a share of their distance from the map."""
     least_frame: float = 16
     clearance: float = 5.5
     """A pointer keeps so far from other places if it can, or it would pass for one of them."""
@@ -114,8 +116,10 @@ def place_pointers(
     widths, meters = _TUNING.slip
     farthest = max(widths * main.width, meters / view.meters_per_pixel)
     beyond = beyond[np.hypot(*(points[beyond] - main.middle).T) < farthest]
-    if settings.says_whereabouts:  # A bare code far from all others is as doubtful.
-        beyond = beyond[np.array([not _CODE.fullmatch(places.names[index]) for index in beyond], bool)]
+    if settings.says_whereabouts:  # A bare code is as doubtful, and a group's arrows would pass for places on the map.
+        afar = (points[beyond] - main.middle) @ (1, 1j)
+        is_lone = (np.abs(afar[:, None] - afar) < _TUNING.one_group * np.abs(afar)).sum(axis=0) < 3
+        beyond = beyond[is_lone & np.array([not _CODE.fullmatch(places.names[index]) for index in beyond], bool)]
     inner = type(main)(grow_box(main.box, -_TUNING.edge * em))
     barred = [*boxes, *([caption_box(main, em), list_scale_boxes(main, em)[0]] if main != frame else [])]
     turns = np.radians(np.linspace(-_TUNING.most_turn, _TUNING.most_turn, 33))

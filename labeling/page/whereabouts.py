@@ -52,6 +52,8 @@ class _Tuning(NamedTuple):
     abroad: float = 500_000
     overseas: float = 1_500_000
     """From so far, a pointer names a province if no town is near, a foreign country, and a province in any case."""
+    offshore: float = 3
+    """The degrees from its country's mainland at which an island goes by its own name."""
     renown: float = 25
     """A town is known for so many meters around for each of its people."""
     outskirts: float = 20_000
@@ -128,7 +130,10 @@ def name_destination(places: Places, settings: Settings, index: int) -> str:
         known_afar = [each for each in spot.list_settlements() if each.rank * _TUNING.renown > distance]
         town = _find_town(spot, known_afar, 1 + (distance > _TUNING.outskirts))
         if hosts and distance > _TUNING.abroad and hosts[0] not in at_home:
-            name = spot.word_region(hosts[0].name)
+            mainland = max(hosts[0].territory.geoms, key=shapely.area)  # Gran Canaria is not “Spain”.
+            is_overseas = shapely.distance(mainland, shapely.Point(spot.lon[0], spot.lat[0])) > _TUNING.offshore
+            provinces = [each for each in hosts if each.country and is_overseas]
+            name = spot.word_region((provinces or hosts)[0].name)
         elif town and distance < _TUNING.overseas:
             home = spot._replace(lon=np.array([middle.x]), lat=np.array([middle.y]))
             name = spot.word(town) if home.measure_distances(town)[0] > _measure_reach(town) else ""
