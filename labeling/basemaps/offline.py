@@ -36,9 +36,9 @@ _USES: dict[Layer, _Use] = {
     "land": _Use(4, rounded_below=22),
     "water": _Use(4, rounded_below=250),
     "built_up": _Use(150, 2150, rounded_below=500),
-    "river": _Use(15, rounded_below=150, stub=(50, 30_000)),
-    "road": _Use(ROUGH_BELOW, 1100, rounded_below=300, stub=(45, 8000)),
-    "province": _Use(120, stub=(300, 0)),
+    "river": _Use(atlas.RIVERS_FROM, rounded_below=150, stub=(50, 30_000)),
+    "road": _Use(18, 1100, rounded_below=300, stub=(45, 20_000)),
+    "province": _Use(25, rounded_below=120, stub=(300, 0)),
     "border": _Use(12, stub=(4, 6000)),
 }
 _OUTLINES: tuple[Layer, ...] = ("land", "border", "water")
@@ -47,6 +47,7 @@ _PLAIN_BORDERS_FROM = 250  # The finest borders join two sources, which leaves a
 _COUNTRY_AREAS = (20, 8000)  # Farther out, most countries are in view whole, and the point of each name will do.
 _BYWAYS_BELOW = 450
 _BARE_BELOW = 120
+_CITY = 250_000  # people; close in, the roads are too rough to pass for such a town's
 _CREDITS = {
     OSM_CREDIT: ("land", "border"),
     "GSHHG": ("water", "river"),
@@ -70,6 +71,8 @@ class Atlas:
         if "province" in layers:  # Some run on through the sea, in scraps.
             middles = shapely.get_coordinates(shapely.line_interpolate_point(layers["province"], 0.5, normalized=True))
             layers["province"] = layers["province"][Areas(layers["land"]).hold(middles)]
+        if meters < ROUGH_BELOW and any(n.kind == "town" and n.rank >= _CITY for n in atlas.names(3, window.boxes)):
+            layers.pop("road", None)
         for name, shapes in layers.items():
             if any(stub := _USES[name].stub):
                 borders = layers["border"] if name == "province" else shapes[:0]
@@ -101,11 +104,27 @@ class Atlas:
 def is_bare(window: Window) -> bool:
     """Tell whether the atlas has too little for a reader to find the way: the view is close, or has hardly a road."""
     meters = window.meters_per_pixel
-    if not ROUGH_BELOW <= meters < _BARE_BELOW:
-        return meters < ROUGH_BELOW
-    roads = _read_layer("road", window)
-    degrees = sum(np.nansum(shapely.length(clip_to_box(roads, box))) for box in window.boxes)
-    return bool(degrees * METERS_PER_DEGREE / meters < 5 * (window.frame[2] - window.frame[0]))
+    return meters < ROUGH_BELOW or (meters < _BARE_BELOW and _measure_lines(_read_layer("road", window), window) < 5)
+
+
+def rank_rivers(basemap: Basemap, window: Window) -> Basemap:
+    """Make streams of the rivers that the atlas's next coarser level lacks, unless the frame would then have none."""
+    level, rivers = atlas.choose_level(window.meters_per_pixel), basemap.layers.get("river", np.empty(0, object))
+    if level < 2 or not len(rivers):
+        return basemap
+    points = shapely.line_interpolate_point(rivers[:, None], np.linspace(0.1, 0.9, 5), normalized=True)
+    coarser = shapely.STRtree(atlas.shapes("river", level - 1, shapely.bounds(rivers).tolist()))
+    near = np.unique(coarser.query(points.ravel(), "dwithin", _SAME_RIVER)[0])
+    is_main = np.bincount(near // 5, minlength=len(rivers)) >= 2
+    if not _measure_lines(rivers[is_main], window):
+        return basemap
+    return replace(basemap, layers={**basemap.layers, "river": rivers[is_main], "stream": rivers[~is_main]})
+
+
+def _measure_lines(lines: Geometries, window: Window) -> float:
+    """Return how many widths of the frame the lines run in it."""
+    degrees = sum(np.nansum(shapely.length(clip_to_box(lines, box))) for box in replace(window, box=window.frame).boxes)
+    return float(degrees * METERS_PER_DEGREE / window.meters_per_pixel / (window.frame[2] - window.frame[0]))
 
 
 def _read_layer(name: Layer, window: Window) -> Geometries:

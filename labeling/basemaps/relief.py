@@ -8,6 +8,7 @@ import math
 import zipfile
 from base64 import b64encode
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
@@ -48,17 +49,13 @@ class _Tuning(NamedTuple):
 
 
 class _Terraces(NamedTuple):
-    closest: float = 25
-    """Meters to a pixel. A closer view spans only a few of the heights."""
-    steps: tuple[int, ...] = (100, 150, 200, 250, 300, 400, 500, 750, 1000)
-    """The meters from one terrace to the next. The least is taken that needs no more terraces than `most`."""
-    most: int = 7
-    least_range: float = 240
-    """The meters between a frame's lowest and highest land. Less is a plain, where steps would show only noise."""
-    contour: tuple[tuple[int, int], tuple[int, int]] = ((300, 900), (6, 2))
-    """At these scales, a contour is so many terraces darker than its own. Many dark ones would hide the roads."""
+    closest: float = 200
+    """Meters to a pixel. Closer in, the heights would be blobs."""
+    count: int = 7
+    least_range: float = 800
+    """The meters between a frame's lowest and highest land. Lower hills would look like stains."""
     color: Color = (122, 132, 84)
-    opacity: float = 0.55
+    opacity: float = 0.32
     density: float = 2
     most_pixels: float = 3_000_000
 
@@ -74,10 +71,16 @@ def has_relief(window: Window) -> bool:
 
 
 def read_relief(window: Window, ground: Basemap | None) -> Picture | None:
-    """Return the relief of the land that the `ground` shows, or None if the window holds only plains and sea."""
+    """Return the relief of the land that the `ground` shows, or None if the window holds no mountains."""
     is_close = window.meters_per_pixel < _TUNING.meters[0]
-    url = _read_terraces(window, ground) if is_close else _read_shadows(window)
+    url = has_terraces(window) and _read_terraces(window, ground) if is_close else _read_shadows(window)
     return place_picture(url, window, window.box) if url else None
+
+
+def has_terraces(window: Window) -> bool:
+    """Tell whether the relief of this view is tinted by height."""
+    is_close = has_relief(window) and window.meters_per_pixel < _TUNING.meters[0]
+    return is_close and bool(np.ptp(_measure_range(window)) >= _TERRACES.least_range)
 
 
 def encode_shadows(shadows: "Image", opacity: float, gamma: float = 0.8, color: Color = _TUNING.color) -> str:
@@ -106,35 +109,37 @@ def _read_shadows(window: Window) -> str | None:
     return encode_shadows(shadows, opacity) if shadows.getbbox() else None
 
 
-def _read_terraces(window: Window, ground: Basemap | None) -> str | None:
-    """Tint the land by steps of height, with a contour between two. Unlike shading, that stays sharp."""
+def _read_terraces(window: Window, ground: Basemap | None) -> str:
+    """Tint the land by steps of height. Unlike shading, that stays sharp."""
     from PIL import Image  # Imported late to save start-up time.
 
-    meters = window.meters_per_pixel
-    greys, to_pixels = _read_around(HEIGHTS_FILE, DENSITIES[-1], window)
-    heights = Image.fromarray(_to_meters(np.asarray(greys, np.float32)))
-    # Warping leaves ripples as long as the source's pixels, so those are first made too small to see.
-    finer = math.ceil(METERS_PER_DEGREE / DENSITIES[-1] / meters / 3)
-    heights = heights.resize((finer * heights.width, finer * heights.height), Image.Resampling.LANCZOS)
-    in_frame, in_box = (
-        warp(heights, lambda degrees: finer * to_pixels(degrees), window, box, density)
-        for box, density in ((window.frame, 1 / 16), (window.box, 1 / 3))
-    )
-    low, high = np.percentile(np.asarray(in_frame), (3, 99.7))
-    least = max((high - low) / _TERRACES.most, meters / 5)
-    step = next((each for each in _TERRACES.steps if each >= least), _TERRACES.steps[-1])
-    if high - low < max(_TERRACES.least_range, 2 * step):
-        return None
     size = np.subtract(window.box[2:], window.box[:2])
     density = min(_TERRACES.density, math.sqrt(_TERRACES.most_pixels / size.prod()))
-    steps = np.asarray(in_box.resize(tuple((size * density).astype(int).tolist()), Image.Resampling.BILINEAR)) / step
-    tones = (steps - math.floor(low / step + 0.5)).clip(0, _TERRACES.most + 1).astype(np.uint8)
-    is_contour = (tones[:-1, :-1] != tones[1:, :-1]) | (tones[:-1, :-1] != tones[:-1, 1:])
-    tones[:-1, :-1] += is_contour * np.uint8(np.interp(meters, *_TERRACES.contour))
-    terraces = Image.fromarray(tones * np.uint8(255 // (_TERRACES.most + 1 + max(_TERRACES.contour[1]))))
+    heights = _read_heights(window, 1 / 3).resize(tuple((size * density).astype(int)), Image.Resampling.BILINEAR)
+    low, high = _measure_range(window)
+    tones = ((np.asarray(heights) - low) * (_TERRACES.count / (high - low))).clip(0, _TERRACES.count).astype(np.uint8)
+    terraces = Image.fromarray(tones * np.uint8(255 // _TERRACES.count))
     if ground is not None:
         _clear_water(terraces, ground, window)
     return encode_shadows(terraces, _TERRACES.opacity, 1, _TERRACES.color)
+
+
+@lru_cache(maxsize=8)
+def _measure_range(window: Window) -> list[float]:
+    """Return the heights of the lowest and the highest land in the frame."""
+    heights = np.asarray(_read_heights(replace(window, box=window.frame), 1 / 16))
+    return [float(height) for height in np.percentile(heights, (3, 99.7))]
+
+
+def _read_heights(window: Window, density: float) -> "Image":
+    from PIL import Image  # Imported late to save start-up time.
+
+    greys, to_pixels = _read_around(HEIGHTS_FILE, DENSITIES[-1], window)
+    heights = Image.fromarray(_to_meters(np.asarray(greys, np.float32)))
+    # Warping leaves ripples as long as the source's pixels, so those are first made too small to see.
+    finer = math.ceil(METERS_PER_DEGREE / DENSITIES[-1] / window.meters_per_pixel / 3)
+    heights = heights.resize((finer * heights.width, finer * heights.height), Image.Resampling.LANCZOS)
+    return warp(heights, lambda degrees: finer * to_pixels(degrees), window, window.box, density)
 
 
 def _to_meters(greys: NDArray[np.float32]) -> NDArray[np.float32]:

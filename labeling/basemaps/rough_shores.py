@@ -12,14 +12,11 @@ from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Geometries, find_rows_meeting
 from labeling.model.places import Places
 from labeling.model.projections import METERS_PER_DEGREE, Floats
-
-_RIVERS_TRUE_FROM = 80
-"""Meters per pixel from which the offline rivers, which can be 700 m off, seem to run where they should."""
+from labeling.reading import atlas
 
 _COAST_ERROR, _LAKE_ERROR = 60, 400  # meters
 _SEEN = 1.5  # pixels of error
 _MARKER = 5  # pixels from a marker's middle to its edge
-_ON_THE_BANK = 0.08  # of the places; a river that touches no more would be missed more than it misleads
 _MOST = 5000  # places that are looked at
 
 
@@ -33,12 +30,9 @@ def fit_to_places(basemap: Basemap, places: Places, window: Window) -> Basemap:
         return basemap
     rows = find_rows_meeting(np.column_stack([places.lon, places.lat] * 2), replace(window, box=window.frame).boxes)
     points = np.column_stack([places.lon[rows], places.lat[rows]])[:: len(rows) // _MOST + 1]
-    if "river" in layers and meters < _RIVERS_TRUE_FROM:
-        tree, near = shapely.STRtree(shapely.points(points)), _MARKER * meters / METERS_PER_DEGREE
-        touched = np.bincount(tree.query(layers["river"], "dwithin", near)[0], minlength=len(layers["river"]))
-        is_false = touched > _ON_THE_BANK * len(points)
+    if "river" in layers and (is_false := atlas.mark_false_rivers(layers["river"], points, meters)).any():
         layers["river"], gone = layers["river"][~is_false], shapely.multilinestrings(layers["river"][is_false])
-        names = (name for name in basemap.names if name.kind != "water" or not name.geometry.dwithin(gone, near / 10))
+        names = (name for name in basemap.names if name.kind != "water" or not name.geometry.dwithin(gone, 1e-4))
         basemap = replace(basemap, names=tuple(names))
     if "land" in layers and meters < _COAST_ERROR / _SEEN:
         at_sea = ~Areas(layers["land"]).hold(points)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS, find_source
 from labeling.basemaps.coverage import add_countries_and_seas, add_missing_sea, find_open_sea, name_bare_sides
 from labeling.basemaps.local.pictures import cut_picture
-from labeling.basemaps.offline import Atlas
+from labeling.basemaps.offline import Atlas, rank_rivers
+from labeling.basemaps.relief import has_terraces
 from labeling.basemaps.rough_shores import fit_to_places
 from labeling.basemaps.source import NOT_ON_EARTH, GroundError
 from labeling.basemaps.window import Window
@@ -73,13 +74,12 @@ def read_ground(window: Window, settings: Settings, places: Places, *, embed: bo
         if share == 1:
             return Ground(tuple(basemaps), warning)
     coast = settings.basemap != "auto" and len(find_open_sea(window)) > 0
-    offline = Atlas(roads=not has_roads, names=settings.ground_names, built_up=settings.has_relief, coast=coast).read(
-        window
-    )
+    built_up = settings.has_relief and not has_terraces(window)  # The two tints would mix into mud.
+    offline = Atlas(roads=not has_roads, names=settings.ground_names, built_up=built_up, coast=coast).read(window)
     remark = ""
     if chosen is not None and chosen.extent is not None and not warning:
         sides = name_bare_sides(window, [each.extent for each in basemaps])
         remark = (
             sides and f"The basemap ends inside the frame. {sides.capitalize()}, the map has only the offline ground."
         )
-    return Ground((fit_to_places(offline, places, window), *basemaps), warning, remark)
+    return Ground((rank_rivers(fit_to_places(offline, places, window), window), *basemaps), warning, remark)

@@ -10,7 +10,7 @@ from labeling.basemaps.window import Window
 from labeling.drawing.ground.shapes import paths, shapes_on_page, simplified
 from labeling.drawing.plates import BORDER
 from labeling.drawing.scene import PAPER, Group, Item, Neutral, Shape, Text, joined, rectangle
-from labeling.model.basemap import Geometries, Name
+from labeling.model.basemap import Geometries
 from labeling.model.label import Box
 from labeling.model.projections import EQUATOR, NOWHERE, RADIUS, project, wrap_longitude
 from labeling.model.view import Floats, View
@@ -95,14 +95,17 @@ def _draw_disc(view: View, box: Box, focus: Region | None) -> tuple[Shape, ...]:
 def _draw_locator(problem: Problem, home: Home, main: View, panel: Frame, own: Frame) -> list[Item]:
     """Draw a card with the country, the main map's place in it and, below, the country's name."""
     settings, em = problem.settings, problem.settings.font_size
-    left, top, right, bottom = card = grow_box(own.box, -min(em / 2, own.width / 8, own.height / 8))
-    name = word_name(Name(home.country.name, "country", 0, shapely.Point()), problem.places, settings, settings.bold)
+    inner = grow_box(own.box, -min(em / 2, own.width / 8, own.height / 8))
+    # A strip of ground between the card and the frame would show only stubs of roads.
+    left, top, right, bottom = np.where(np.abs(np.subtract(own.box, panel.box)) < 1, panel.box, inner).tolist()
+    card = left, top, right, bottom
+    name = word_name(home.name, problem.places, settings, settings.bold)
     size = min(_STYLE.name * em, 0.9 * (right - left) / max(width(name, settings.bold), 1), (bottom - top) / 6)
     picture = Rectangle((left, top, right, bottom - 1.7 * size * bool(name)))
     view = home.fit(picture, 0.86)
     return [
         Shape(rectangle(card), PAPER),
-        *_draw_country(home.country, view, picture.box),
+        *_draw_country(home.land, view, picture.box),
         *_draw_outline(main, panel, view, picture, shapely.box(*picture.box)),
         *[Text((left + right) / 2, bottom - 0.5 * size, name, size, BORDER, "center", font=settings.bold)] * bool(name),
         Shape(rectangle(card), None, _STYLE.rim, 0.8),
@@ -110,12 +113,12 @@ def _draw_locator(problem: Problem, home: Home, main: View, panel: Frame, own: F
 
 
 @lru_cache(maxsize=8)
-def _draw_country(country: Region, view: View, box: Box) -> tuple[Shape, ...]:
+def _draw_country(home: shapely.Geometry, view: View, box: Box) -> tuple[Shape, ...]:
     window, within = Window(view, box, box), shapely.box(*box)
     level = atlas.choose_level(2 * view.meters_per_pixel)
     land = _trace(atlas.shapes("land", level, window.boxes), window, within)
     borders = _trace(atlas.shapes("border", min(level, 2), window.boxes), window, within)
-    own = _trace(shapely.get_parts(country.land), window, within)
+    own = _trace(shapely.get_parts(home), window, within)
     shapes = (Shape(land, _STYLE.neighbors), Shape(borders, None, PAPER, 0.6), Shape(own, _STYLE.home))
     return tuple(shape for shape in shapes if len(shape.points))
 

@@ -23,7 +23,7 @@ def per_places(
     @wraps(function)
     def cached(places: Places, /, *arguments: _Rest.args, **options: _Rest.kwargs) -> _Value:
         if places not in caches:
-            caches[places] = lru_cache(maxsize=4)(partial(compute, ref(places)))
+            caches[places] = lru_cache(maxsize=8)(partial(compute, ref(places)))
         return caches[places](*arguments, **options)
 
     return cached

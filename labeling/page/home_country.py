@@ -1,4 +1,4 @@
-"""The country that a locator shows around a small map."""
+"""The country, or the island of a long archipelago, that a locator shows around a small map."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -6,20 +6,24 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from labeling.model.basemap import Name
 from labeling.model.projections import METERS_PER_DEGREE, Floats
 from labeling.model.view import View
 from labeling.page.fitting import fit_view
 from labeling.page.frame import Frame, Rectangle
 from labeling.reading.regions import Region, list_regions_at
+from labeling.reading.translations import list_areas
 
 _ISLET = 0.003  # of the country's land; a smaller part does not widen the locator
 _NEAR = 6  # degrees; a part that lies farther from the others is overseas
 _LARGEST_MAP = 0.4  # of the country's length; a larger map shows the country by itself
+_LONG, _ISLAND = 4_000_000, (0.02, 0.3)  # In a country of so many meters, an island of such a share is shown alone.
 _SQUARE = Rectangle((0, 0, 1000, 1000))
 
 
 class Home(NamedTuple):
-    country: Region
+    name: Name
+    land: shapely.Geometry
     outline: Floats
     """Longitudes and latitudes around its main parts and the map."""
 
@@ -42,12 +46,22 @@ def find_home(view: View, frame: Frame) -> Home | None:
     country = next((each for each in reversed(countries) if each.territory.intersects(middle)), None)
     if country is None or not (mainland := _find_mainland(country)).dwithin(middle, _NEAR):
         return None
-    length = 2 * shapely.minimum_bounding_radius(mainland) * METERS_PER_DEGREE
+    name, land = Name(country.name, "country", 0, shapely.Point()), country.land
+    part = min(land.geoms, key=middle.distance)
+    if _measure_length(mainland) > _LONG and _ISLAND[0] < part.area / land.area < _ISLAND[1]:
+        islands = [each for each in list_areas("island") if each.geometry.contains(part.point_on_surface())]
+        if islands and islands[0].rank < 1.5 * part.area:  # The country may have only a part of it.
+            name, land, mainland = islands[0], part, part
+    length = _measure_length(mainland)
     if max(frame.width, frame.height) * view.meters_per_pixel > _LARGEST_MAP * length:
         return None
     outline = shapely.get_coordinates(mainland.simplify(length / METERS_PER_DEGREE / 200))
     # A map on the mainland adds nothing to the outline, which a pan then leaves as it is.
-    return Home(country, outline if mainland.envelope.contains(middle) else np.vstack([outline, *middle.coords]))
+    return Home(name, land, outline if mainland.envelope.contains(middle) else np.vstack([outline, *middle.coords]))
+
+
+def _measure_length(land: shapely.Geometry) -> float:
+    return float(2 * shapely.minimum_bounding_radius(land) * METERS_PER_DEGREE)
 
 
 @lru_cache(maxsize=8)

@@ -1,14 +1,14 @@
-"""A coarse picture of what the offline ground shows under a map, so that labels can keep off its shores and borders."""
+"""A coarse picture of the offline ground under a map, so that labels can keep off its shores, borders and rivers."""
 
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from labeling.model.basemap import Geometries
+from labeling.model.basemap import Geometries, find_rows_meeting
 from labeling.model.label import Box
+from labeling.model.place_cache import per_places
 from labeling.model.places import BBox, Places
 from labeling.model.settings import Settings
 from labeling.model.view import View
@@ -37,6 +37,7 @@ class Terrain(NamedTuple):
     shore: Cells
     border: Cells
     """The borders of countries, and that of the focus."""
+    river: Cells
 
     def find_any(self, cells: Cells, points: NDArray[np.complex128]) -> Cells:
         """Tell for each row of points whether any lies in one of the cells."""
@@ -62,11 +63,11 @@ def find_terrain(places: Places, settings: Settings, view: View, frame: Frame) -
     has_own_ground = settings.basemap != "auto" or places.basemap is not None
     if not settings.auto or has_own_ground or view.is_plain or view.meters_per_pixel < _CLOSEST:
         return None
-    return _survey(view, frame, find_focus(places, settings))
+    return _survey(places, view, frame, find_focus(places, settings))
 
 
-@lru_cache(maxsize=16)
-def _survey(view: View, frame: Frame, focus: Region | None) -> Terrain | None:
+@per_places
+def _survey(places: Places, view: View, frame: Frame, focus: Region | None) -> Terrain | None:
     """Paint the shapes in degrees, and look each cell up there. That needs no care for the edges of a projection."""
     if (bbox := bbox_of(frame.box, view, frame.middle)) is None:
         return None
@@ -92,9 +93,17 @@ def _survey(view: View, frame: Frame, focus: Region | None) -> Terrain | None:
     shown, land = is_shown.reshape(x.shape), land & ~lakes
     held = land & mark(shapely.get_parts(focus.territory) if focus else np.empty(0, object))
     sea = shown & ~land
-    return Terrain(
-        cell, sea, held, land & _find_neighbors(sea), land & (borders | (held & _find_neighbors(land & ~held)))
-    )
+    borders |= held & _find_neighbors(land & ~held)
+    rivers = mark(_find_rivers(places, view.meters_per_pixel, boxes))
+    return Terrain(cell, sea, held, land & _find_neighbors(sea), land & borders, land & rivers)
+
+
+def _find_rivers(places: Places, meters_per_pixel: float, boxes: list[BBox]) -> Geometries:
+    """Return the rivers that are drawn. A map of a continent has none that a label need mind."""
+    level, points = atlas.choose_level(meters_per_pixel), np.column_stack([places.lon, places.lat])
+    rivers = atlas.shapes("river", level, boxes if level >= 2 and meters_per_pixel >= atlas.RIVERS_FROM else [])
+    shown = points[find_rows_meeting(np.tile(points, 2), boxes)]
+    return rivers[~atlas.mark_false_rivers(rivers, shown, meters_per_pixel)]
 
 
 def _paint(shapes: Geometries, bbox: BBox, size: int) -> Cells:

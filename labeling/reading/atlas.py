@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike, NDArray
 from labeling.model.basemap import Geometries, Name, find_rows_meeting
 from labeling.model.clipping import clip_to_box
 from labeling.model.places import BBox
-from labeling.model.projections import Floats
+from labeling.model.projections import METERS_PER_DEGREE, Floats
 
 
 class Level(NamedTuple):
@@ -39,6 +39,8 @@ SETTLEMENTS = ("town", "district")
 COUNTRY_AREAS, COUNTRY_STEPS = "countries.json.xz", 500  # The file counts so many steps to a degree.
 _LAKES_FROM, _LARGE_LAKES_FROM = 30, 12  # meters per pixel; their corners are about 600 m apart
 _LARGE_LAKE = 0.15  # of the frame
+RIVERS_FROM, _RIVERS_TRUE_FROM = 15, 80  # meters per pixel; they can be 700 m off
+_ON_THE_BANK = 0.08  # of the places; a river that touches no more would be missed more than it misleads
 CODEC: dict[str, Any] = {"format": lzma.FORMAT_RAW, "filters": [{"id": lzma.FILTER_LZMA2, "dict_size": 2**22, "pb": 0}]}
 
 
@@ -78,6 +80,16 @@ def drop_rough_lakes(lakes: Geometries, meters_per_pixel: float, frame: Sequence
     is_large = shown >= _LARGE_LAKE * sum(shapely.box(*box).area for box in frame)
     kept: Geometries = lakes[is_large & (meters_per_pixel >= _LARGE_LAKES_FROM)]
     return kept
+
+
+def mark_false_rivers(rivers: Geometries, places: Floats, meters_per_pixel: float) -> NDArray[np.bool_]:
+    """Mark the rivers that would be seen to run under the markers of many places, which are given in degrees."""
+    if meters_per_pixel >= _RIVERS_TRUE_FROM:
+        return np.zeros(len(rivers), bool)
+    touching = shapely.STRtree(shapely.points(places)).query(
+        rivers, "dwithin", 5 * meters_per_pixel / METERS_PER_DEGREE
+    )
+    return np.bincount(touching[0], minlength=len(rivers)) > _ON_THE_BANK * len(places)
 
 
 def find_harbor_cells(boxes: Sequence[BBox]) -> Floats:

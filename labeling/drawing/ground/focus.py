@@ -21,7 +21,7 @@ from labeling.reading.regions import Region
 _CLOSEST = 20  # meters per pixel; closer in, the border would be seen to run through the wrong streets
 _SAME_LINE = (2.0, 0.04)  # pixels, and degrees for the atlas's finest borders, which come from another source
 _SMALL_MAP = 150_000  # square pixels; about two columns of a newspaper
-_WATERS: tuple[Layer, ...] = ("river", "water")
+_WATERS: tuple[Layer, ...] = ("stream", "river", "water")
 _LEAST_LAKE = 16  # pixels across
 _SCRAP = 20  # pixels; a shorter border that meets no other is where the rough territory grazes an islet
 _OFF_SEAM = shapely.box(-179.99, -90, 179.99, 90)  # Longitude 180 cuts a territory, but is no border.

@@ -41,21 +41,22 @@ CASING = 1.1  # pixels, both edges together
 RIM = Pen("#b4c6d4", 1, 0.7, 0.7)
 
 _WHITE_STREETS_WITHIN = 5  # meters per pixel; farther out, a street and its edges run together
-_RIVER = "#adcbe2"  # A thin line needs more color than an area to look the same.
+_DASHED_WITHIN = 1100  # meters per pixel; a province's border then runs among roads
+_RIVER = "#9cc2e0"  # A thin line needs more color than an area to look the same.
 _EDGE = "#dfdad1"
 _NEAR: dict[Layer, Pen] = {
     "land": Pen(LAND),
     "focus_land": Pen(FOCUS.land),
-    "built_up": Pen("#f0eae0"),
+    "built_up": Pen("#eeebe4"),
     "area": Pen("#fcfbf9"),
     "park": Pen("#dfebd7", farthest=150),
+    "stream": Pen(_RIVER, 400, 0.7, 1.2),
+    "river": Pen(_RIVER, 1300, 0.9, 2.6),
     "water": Pen(WATER),
-    "river": Pen(_RIVER, 400, 0.9, 2),
-    "stream": Pen(WATER, 5, 0.7, 4, 60),
     "path": Pen("#fcfbf9", 2, 0.5, 2.5, 4),
     "street": Pen("#ffffff", 8, 1.2, 16, casing=_EDGE),
     "main_street": Pen("#ffffff", 13, 2.4, 24, casing=_EDGE),
-    "road": Pen("#dcc59c", 260, 0.6, 1.6),
+    "road": Pen("#dcd5c7", 200, 0.6, 1.7),
     "building": Pen("#e4e0d9"),
     "rail": Pen("#c6c2bc", 1.2, 0.6, 1.5, 150),
     # Borders have a hue of their own, so as not to pass for roads.
@@ -89,5 +90,6 @@ PARTS |= {"water": (*PARTS["water"], RIM.color), "surroundings": (FOCUS.veil,)}
 def pens(meters_per_pixel: float, *, street_map: bool) -> dict[Layer, Pen]:
     """From the bottom up."""
     chosen = _NEAR if meters_per_pixel <= _WHITE_STREETS_WITHIN else _FAR
-    # A street map has the banks of wide rivers.
-    return chosen | {"river": Pen(WATER, 12, 0.9, 4)} if street_map else chosen
+    if street_map:  # It has the banks of wide rivers.
+        return chosen | {"stream": Pen(WATER, 5, 0.7, 4, 60), "river": Pen(WATER, 12, 0.9, 4)}
+    return chosen | {"province": Pen("#c4b8c1", 200, 0.8, 1.1, dash=3)} if meters_per_pixel < _DASHED_WITHIN else chosen

@@ -36,19 +36,17 @@ def discount_weights(weights: Floats, cost: Floats) -> Floats:
 
 
 class _Ground:
-    """The shores and borders under one map."""
+    """The shores, borders and rivers under one map."""
 
     def __init__(self, terrain: Terrain, em: float, meters_per_pixel: float) -> None:
         self._cell, self._em, self._is_wide = terrain.cell, em, meters_per_pixel > COSTS.seaward_from
-        self._sea, self._focus, self._shore, self._border = (Sums(cells, terrain.cell, em) for cells in terrain[1:])
+        self._sea, self._focus, *self._lines = (Sums(cells, terrain.cell, em) for cells in terrain[1:])
 
     def price(self, new: Candidates) -> Floats:
         """Price the lines that each box hides, and standing on the wrong side of one."""
-        shore, border = (
-            lines.count(new.middle, new.half, 0.2 - 0.05j) * self._cell / self._em
-            for lines in (self._shore, self._border)
-        )
-        cost: Floats = np.interp(shore, *COSTS.on_shore) + np.interp(border, *COSTS.on_border)
+        hidden = (lines.count(new.middle, new.half, 0.2 - 0.05j) * self._cell / self._em for lines in self._lines)
+        prices = COSTS.on_shore, COSTS.on_border, COSTS.on_river
+        cost: Floats = np.sum([np.interp(ems, *price) for ems, price in zip(hidden, prices, strict=True)], axis=0)
         around = self._em * (0.6 + 0.6j)
         is_inland = self._share(self._focus, new.point, around) > 0.9
         is_abroad = (

@@ -46,7 +46,8 @@ class Costs:
     on_border: tuple[tuple[float, ...], tuple[float, ...]] = ((0, 0.8, 5), (0, 1.2, 3.6))
     """The ems of border that a box hides, and their costs."""
     on_shore: tuple[tuple[float, ...], tuple[float, ...]] = ((0, 0.8, 6), (0, 0.4, 1.4))
-    """The same for the shore. It costs less than a leader."""
+    on_river: tuple[tuple[float, ...], tuple[float, ...]] = ((0, 0.8, 5), (0, 0.8, 1.5))
+    """The same for the shore and for a river. Each costs less than a leader."""
     by_town: tuple[tuple[float, ...], tuple[float, ...]] = ((0.2, 0.3, 0.8), (4.0, 1.0, 0))
     """The ems from a box to the room of a town's name, and the cost there. The first towns' count for more."""
     by_frame: tuple[tuple[float, ...], tuple[float, ...]] = ((-0.2, 0, 0.7), (5, 2.0, 0))

@@ -90,7 +90,9 @@ def test_without_auto_a_map_has_only_what_is_asked_for():
     asked = map_of(SOUTHERN_GERMANY, focus="Bayern", relief=True)
     assert list_layers(asked)[:3] == ["basemap", "relief", "focus"]
     assert "BAVARIA" in names(asked)
-    assert "built_up" in drawn(asked)
+    assert "built_up" not in drawn(asked), "The Alps are tinted."
+    lowland = map_of((3, 50, 7, 52.5), relief=True)
+    assert ("built_up" in drawn(lowland), "relief" in list_layers(lowland)) == (True, False)
     assert "relief" not in list_layers(map_of((11, 47, 11.1, 47.06), relief=True)), "It spans two of the heights."
     with pytest.raises(labeling.InputError, match="Did you mean Nepal"):
         map_of(focus="Nepall")
@@ -104,14 +106,25 @@ def test_relief_lies_on_the_mountains_and_not_on_plains_or_the_sea(projection):
     assert max(measure_roughness(image, layout, *spot) for spot in (GANGES_PLAIN, BAY_OF_BENGAL)) < 1
 
 
-def test_a_mountain_island_rises_by_steps_and_gets_a_locator_that_covers_nothing():
+def test_a_range_rises_by_tints_that_leave_the_sea_clear():
+    look = Look(map_of((119.8, 22.6, 122.2, 24.6), relief=True, size=(500, 500), ground_names=False))
+    assert sum(look.color(121.05, 23.45)) < sum(look.color(120.35, 23.4)) - 30
+    assert look.color(121.72, 24.1) == ImageColor.getrgb(WATER)
+
+
+def test_the_locator_of_a_long_archipelago_shows_the_island_and_leaves_no_strip_at_the_frame():
+    places = make_places([(f"Inn {n}", "Inn", 111.6 + n / 20, -7.35 + n / 30) for n in range(4)])
+    layout = labeling.label(places, placement="auto", size=(600, 460), ground_names=False)
+    card, *rest = layer(layout, "overview").items
+    assert [item.text for item in rest if isinstance(item, Text)] == ["Java"]
+    assert np.isclose(shapely.MultiPoint(card.points).bounds, layout.problem.page.frame.box).sum() == 2
+
+
+def test_a_mountain_island_is_too_small_for_relief_and_gets_a_locator_that_covers_nothing():
     spots = [(130.57, 30.42), (130.66, 30.31), (130.55, 30.24), (130.42, 30.4), (130.41, 30.3)]
     places = make_places([(f"Inn {number}", "Inn", *spot) for number, spot in enumerate(spots)])
     options = {"placement": "auto", "size": (520, 460), "ground_names": False}
-    look = Look(layout := labeling.label(places, **options))
-    summit, slope, sea = (look.color(130.52, lat) for lat in (30.34, 30.265, 30.222))
-    assert sum(summit) < sum(slope) - 20
-    assert sea == ImageColor.getrgb(WATER)
+    assert "relief" not in list_layers(layout := labeling.label(places, **options))
     card = shapely.box(*layout.problem.insets[0].frame.box)
     assert [item.text for item in layer(layout, "overview").items if isinstance(item, Text)] == ["Japan"]
     assert len(layout.labels) == len(spots)

@@ -63,7 +63,7 @@ def test_the_index_accounts_for_every_byte_of_every_layer():
 def test_detail_follows_the_scale():
     world, country, region = (drawn(map_of(around(7.5, 49.5, km))) for km in (9000, 900, 120))
     assert world == {"land", "water", "river", "border"}
-    assert (country - world, region - country) == ({"province"}, {"road"})
+    assert (country - world, region - country) == ({"province", "stream"}, {"road"})
 
 
 @pytest.mark.parametrize("projection", ["mercator", "equal-earth", "local", "EPSG:27700", "EPSG:3031"])
